@@ -1,0 +1,1 @@
+"""Stateful HTTP simulators of payment providers, with books of their own."""

@@ -1,0 +1,179 @@
+"""How charges and refunds change. Every change is booked and announced here, whoever asked for it."""
+
+import secrets
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.faults import Fault
+from paykeel.sandbox.provider import Provider
+from paykeel.sandbox.records import UNPAID, Card, Cause, Charge, ChargeStatus, Json, Refund, new_id
+from paykeel.sandbox.timers import Timers
+from paykeel.sandbox.webhooks import Webhooks
+
+LATE_SUCCESS_JOB = "late_success"
+LATE_SUCCESS_SECONDS = 2.0
+
+
+class WrongState(Exception):
+    def __init__(self, record: Charge | Refund) -> None:
+        super().__init__(f"{record.id} is {record.status}.")
+
+
+class AmountTooLarge(Exception):
+    def __init__(self, limit: int) -> None:
+        super().__init__(f"The amount can be at most {limit}.")
+        self.limit = limit
+
+
+def require(charge: Charge, *allowed: ChargeStatus) -> None:
+    if charge.status not in allowed:
+        raise WrongState(charge)
+
+
+class Bank:
+    """Acts for one request, within the caller's database transaction."""
+
+    def __init__(
+        self,
+        provider: Provider,
+        books: Books,
+        webhooks: Webhooks,
+        timers: Timers,
+        cause: Cause,
+        fault: Fault | None,
+    ) -> None:
+        self._provider = provider
+        self._books = books
+        self._webhooks = webhooks
+        self._timers = timers
+        self._cause = cause
+        self._misreport = fault if fault and fault.kind == "misreport" else None
+        self._leave_pending = fault is not None and fault.kind == "pending"
+
+    def find_card(self, token: str) -> Card | None:
+        if scenario := self._provider.named_tokens.get(token):
+            return Card(id=token, connector=self._provider.name, scenario=scenario)
+        return self._books.cards.first(id=token, connector=self._provider.name)
+
+    def present(self, charge: Charge, card: Card, *, can_authenticate: bool = True) -> None:
+        """Puts the card to its issuer, who answers as the card's scenario says."""
+        require(charge, "open", "declined", "requires_action")
+        charge.token, charge.scenario, charge.decline_code = card.id, card.scenario, None
+        charge.tries += 1
+        charge.amount = self._as_booked(charge, charge.amount)
+        match card.scenario:
+            case "never_answers":
+                charge.status, charge.silent = "pending", True
+                self._books.charges.save(charge)
+            case _ if self._leave_pending:
+                self._move(charge, "pending")
+            case "declined":
+                self.decline(charge, "card_declined")
+            case "insufficient_funds":
+                self.decline(charge, "insufficient_funds")
+            case "late_success":
+                self.decline(charge, "card_declined")
+                self._timers.schedule(LATE_SUCCESS_JOB, charge.id, LATE_SUCCESS_SECONDS)
+            case "3ds" if can_authenticate:
+                self._move(charge, "requires_action")
+            case "3ds":
+                self.decline(charge, "authentication_required")
+            case "ok" | "slow" | "lost_reply":
+                self.approve(charge)
+
+    def authenticate(self, charge: Charge, *, passed: bool) -> None:
+        require(charge, "requires_action")
+        if passed:
+            self.approve(charge)
+        else:
+            self.decline(charge, "authentication_failed")
+
+    def approve(self, charge: Charge) -> None:
+        require(charge, *UNPAID)
+        charge.decline_code, charge.auth_code = None, f"{secrets.randbelow(10**6):06d}"
+        if charge.manual_capture:
+            self._move(charge, "authorized")
+        else:
+            charge.amount_captured = charge.amount
+            self._move(charge, "succeeded")
+
+    def decline(self, charge: Charge, code: str) -> None:
+        charge.decline_code = code
+        self._move(charge, "declined")
+
+    def capture(self, charge: Charge, amount: int) -> None:
+        require(charge, "authorized")
+        if amount > charge.amount:
+            raise AmountTooLarge(charge.amount)
+        self.collect(charge, self._as_booked(charge, amount))
+
+    def collect(self, charge: Charge, amount: int) -> None:
+        """Captures any amount at all, as only the provider itself can."""
+        require(charge, "authorized")
+        charge.amount_captured = amount
+        self._move(charge, "succeeded")
+
+    def cancel(self, charge: Charge, *, even_if_pending: bool = False) -> None:
+        if not (even_if_pending and charge.status == "pending"):
+            require(charge, *self._provider.cancelable)
+        self._move(charge, "canceled")
+
+    def reverse(self, charge: Charge) -> None:
+        require(charge, "succeeded")
+        self._move(charge, "reversed")
+
+    def refund(
+        self,
+        charge: Charge,
+        amount: int | None,
+        *,
+        reference: str | None = None,
+        pending: bool = False,
+        details: Json | None = None,
+    ) -> Refund:
+        """With no amount, refunds all that is left."""
+        require(charge, "succeeded")
+        left = self._books.left_to_refund(charge)
+        amount = left if amount is None else amount
+        if not 0 < amount <= left:
+            raise AmountTooLarge(left)
+        refund = Refund(
+            id=new_id("re"),
+            connector=charge.connector,
+            api_key=charge.api_key,
+            reference=reference,
+            order=charge.order,
+            charge=charge.id,
+            status="pending" if pending or self._leave_pending else "succeeded",
+            amount=amount,
+            currency=charge.currency,
+            details=details or {},
+        )
+        self._book_refund(refund, charge, new=True)
+        return refund
+
+    def settle_refund(self, refund: Refund, *, succeeded: bool) -> None:
+        if refund.status not in (("pending",) if succeeded else ("pending", "succeeded")):
+            raise WrongState(refund)
+        refund.status = "succeeded" if succeeded else "failed"
+        self._book_refund(refund, self._books.charge_of(refund), new=False)
+
+    def _as_booked(self, charge: Charge, amount: int) -> int:
+        """The amount that really moves. A misreport may change the charge's currency as well."""
+        if self._misreport is None:
+            return amount
+        charge.currency = self._misreport.currency or charge.currency
+        return self._misreport.amount or amount
+
+    def _move(self, charge: Charge, status: ChargeStatus) -> None:
+        charge.status, charge.silent = status, False
+        self._books.charges.save(charge)
+        for notice in self._provider.charge_notices(charge, self._cause):
+            self._webhooks.announce(notice, charge, self._cause)
+
+    def _book_refund(self, refund: Refund, charge: Charge, *, new: bool) -> None:
+        self._books.refunds.save(refund)
+        succeeded = self._books.refunds.where(charge=charge.id, status="succeeded")
+        charge.amount_refunded = sum(each.amount for each in succeeded)
+        self._books.charges.save(charge)
+        for notice in self._provider.refund_notices(refund, charge, self._cause, new=new):
+            self._webhooks.announce(notice, charge, self._cause)

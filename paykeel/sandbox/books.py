@@ -1,0 +1,30 @@
+"""The providers' own account of what happened."""
+
+from paykeel.sandbox.database import Database, Table
+from paykeel.sandbox.records import Account, Card, Charge, Event, LoggedRequest, Refund
+
+
+class Books:
+    def __init__(self, database: Database) -> None:
+        self.accounts = Table(database, "accounts", Account)
+        self.cards = Table(database, "cards", Card)
+        self.charges = Table(database, "charges", Charge)
+        self.refunds = Table(database, "refunds", Refund)
+        self.events = Table(database, "events", Event)
+        self.requests = Table(database, "requests", LoggedRequest)
+
+    def account(self, connector: str, api_key: str) -> Account:
+        """Opens the account on first use."""
+        account = self.accounts.first(connector=connector, api_key=api_key)
+        if account is None:
+            account = Account(connector=connector, api_key=api_key)
+            self.accounts.save(account)
+        return account
+
+    def charge_of(self, refund: Refund) -> Charge:
+        (charge,) = self.charges.where(id=refund.charge)
+        return charge
+
+    def left_to_refund(self, charge: Charge) -> int:
+        promised = sum(refund.amount for refund in self.refunds.where(charge=charge.id, status="pending"))
+        return charge.amount_captured - charge.amount_refunded - promised

@@ -1,0 +1,28 @@
+"""The control API: what a test uses to set the scene, play the other parties and check the books."""
+
+from aiohttp import web
+
+from paykeel.sandbox.control.actions import Actions
+from paykeel.sandbox.control.challenge import ChallengePage
+from paykeel.sandbox.control.inspection import Inspection
+from paykeel.sandbox.control.staging import Staging
+from paykeel.sandbox.world import World
+
+
+def control_routes(world: World) -> list[web.RouteDef]:
+    staging, inspection = Staging(world), Inspection(world.books)
+    actions, challenge = Actions(world), ChallengePage(world)
+    return [
+        web.post("/_tokens", staging.create_token),
+        web.put("/_accounts", staging.put_account),
+        web.post("/_faults", staging.add_fault),
+        web.delete("/_faults", staging.clear_faults),
+        web.get("/_books", inspection.list_entries),
+        web.get("/_requests", inspection.list_requests),
+        web.get("/_events", inspection.list_events),
+        web.post("/_events/{id}/deliver", actions.deliver_event),
+        web.post("/_charges/{id}/{action}", actions.act_on_charge),
+        web.post("/_refunds/{id}/{action}", actions.act_on_refund),
+        web.get("/_3ds/{id}", challenge.show),
+        web.post("/_3ds/{id}", challenge.answer),
+    ]

@@ -1,0 +1,113 @@
+"""Playing the buyer, the bank and the provider's dashboard."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+from aiohttp import web
+
+from paykeel.sandbox.bank import AmountTooLarge, Bank, WrongState, require
+from paykeel.sandbox.control.messages import BadControlRequest, book_entry, check_choice, find, invalid, parse
+from paykeel.sandbox.fields import Amount, AnyCaseCurrency, StrictJson, Text
+from paykeel.sandbox.records import Cause, Charge, Refund, new_id
+from paykeel.sandbox.webhooks import NoWebhookUrl
+from paykeel.sandbox.world import World
+
+
+class Payment(StrictJson):
+    token: Text
+
+
+class DashboardCapture(StrictJson):
+    amount: Amount | None = None
+    currency: AnyCaseCurrency | None = None
+
+
+class DashboardRefund(StrictJson):
+    amount: Amount
+    status: Literal["succeeded", "pending"] = "succeeded"
+
+
+CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
+    "authenticate": StrictJson,
+    "fail_authentication": StrictJson,
+    "pay": Payment,
+    "succeed": StrictJson,
+    "decline": StrictJson,
+    "capture": DashboardCapture,
+    "cancel": StrictJson,
+    "refund": DashboardRefund,
+    "reverse": StrictJson,
+}
+
+
+@contextmanager
+def acting(world: World, connector: str, request_id: str) -> Iterator[Bank]:
+    try:
+        with world.database.transaction():
+            yield world.bank(connector, Cause(request_id))
+    except WrongState as error:
+        raise BadControlRequest(409, "wrong_state", str(error)) from error
+    except AmountTooLarge as error:
+        raise BadControlRequest(422, "amount_too_large", str(error)) from error
+
+
+class Actions:
+    def __init__(self, world: World) -> None:
+        self._world = world
+
+    async def act_on_charge(self, request: web.Request) -> web.Response:
+        action, request_id = request.match_info["action"], new_id("req")
+        check_choice("action", action, CHARGE_ACTIONS)
+        asked = parse(CHARGE_ACTIONS[action], await request.read())
+        charge = find(self._world.books.charges, request)
+        with acting(self._world, charge.connector, request_id) as bank:
+            changed = self._change(bank, charge, action, asked)
+        await self._world.webhooks.wait_for_early(request_id)
+        return web.json_response(book_entry(changed))
+
+    async def act_on_refund(self, request: web.Request) -> web.Response:
+        action, request_id = request.match_info["action"], new_id("req")
+        check_choice("action", action, ("succeed", "fail"))
+        parse(StrictJson, await request.read())
+        refund = find(self._world.books.refunds, request)
+        with acting(self._world, refund.connector, request_id) as bank:
+            bank.settle_refund(refund, succeeded=action == "succeed")
+        await self._world.webhooks.wait_for_early(request_id)
+        return web.json_response(book_entry(refund))
+
+    async def deliver_event(self, request: web.Request) -> web.Response:
+        try:
+            status = await self._world.webhooks.deliver(find(self._world.books.events, request))
+        except NoWebhookUrl as error:
+            raise BadControlRequest(409, "no_webhook_url", "The account has no webhook_url.") from error
+        return web.json_response({"status": status})
+
+    def _change(self, bank: Bank, charge: Charge, action: str, asked: StrictJson) -> Charge | Refund:
+        provider = self._world.providers[charge.connector]
+        match action, asked:
+            case "authenticate" | "fail_authentication", _:
+                bank.authenticate(charge, passed=action == "authenticate")
+            case "pay", Payment(token=token):
+                if not provider.buyer_can_pay:
+                    raise invalid(f"pay: a buyer cannot pay a {provider.name} charge in the browser")
+                if (card := bank.find_card(token)) is None:
+                    raise invalid(f"token: there is no such {provider.name} token")
+                bank.present(charge, card)
+            case "succeed", _:
+                bank.approve(charge)
+            case "decline", _:
+                require(charge, "open", "pending", "requires_action")
+                bank.decline(charge, "card_declined")
+            case "capture", DashboardCapture(amount=amount, currency=currency):
+                charge.currency = (currency or charge.currency).upper()
+                bank.collect(charge, amount or charge.amount)
+            case "cancel", _:
+                bank.cancel(charge, even_if_pending=True)
+            case "refund", DashboardRefund(amount=amount, status=status):
+                return bank.refund(charge, amount, pending=status == "pending")
+            case "reverse", _:
+                if not provider.reverses_captures:
+                    raise invalid(f"reverse: {provider.name} does not reverse captures")
+                bank.reverse(charge)
+        return charge

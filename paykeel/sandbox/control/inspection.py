@@ -1,0 +1,38 @@
+"""Reading what happened: the books, the requests that arrived and the events that went out."""
+
+from typing import get_args
+
+from aiohttp import web
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.control.messages import book_entry, check_choice, filters, pick
+from paykeel.sandbox.providers import PROVIDERS
+from paykeel.sandbox.records import Operation
+
+REQUEST_FIELDS = ("operation", "method", "path", "idempotency_key", "body")
+EVENT_FIELDS = ("id", "type", "object_id", "delivered", "tries")
+
+
+class Inspection:
+    def __init__(self, books: Books) -> None:
+        self._books = books
+
+    async def list_entries(self, request: web.Request) -> web.Response:
+        wanted = filters(request, "connector", "api_key", "order")
+        check_choice("connector", wanted.get("connector"), [provider.name for provider in PROVIDERS])
+        return web.json_response(
+            {
+                "charges": [book_entry(charge) for charge in self._books.charges.where(**wanted)],
+                "refunds": [book_entry(refund) for refund in self._books.refunds.where(**wanted)],
+            }
+        )
+
+    async def list_requests(self, request: web.Request) -> web.Response:
+        wanted = filters(request, "api_key", "operation")
+        check_choice("operation", wanted.get("operation"), get_args(Operation))
+        logged = self._books.requests.where(**wanted)
+        return web.json_response({"data": [pick(each, *REQUEST_FIELDS) for each in logged]})
+
+    async def list_events(self, request: web.Request) -> web.Response:
+        events = self._books.events.where(**filters(request, "api_key", "order"))
+        return web.json_response({"data": [pick(event, *EVENT_FIELDS) for event in events]})

@@ -1,0 +1,87 @@
+"""Setting the scene: cards, accounts and faults."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from aiohttp import web
+from pydantic import Field
+
+from paykeel.sandbox.control.messages import check_choice, filters, invalid, parse, pick
+from paykeel.sandbox.faults import OPERATIONS_BY_FAULT, Fault
+from paykeel.sandbox.fields import Amount, AnyCaseCurrency, LoopbackAddress, StrictJson, Text
+from paykeel.sandbox.records import Card, Scenario, new_id
+from paykeel.sandbox.world import World
+
+
+class NewToken(StrictJson):
+    connector: str
+    scenario: Scenario
+
+
+class AccountSettings(StrictJson):
+    """A field that is left out keeps its present value."""
+
+    connector: str
+    api_key: Text
+    webhook_url: LoopbackAddress | None = None
+    webhook_secret: Text = ""
+    idempotency: bool = True
+
+
+class NewFault(StrictJson):
+    connector: str | None = None
+    api_key: Text | None = None
+    operation: str
+    fault: str
+    times: Annotated[int, Field(gt=0, lt=2**63)] | None = 1
+    seconds: Annotated[float, Field(ge=0, le=86_400)] | None = None
+    status: Annotated[int, Field(ge=400, le=599)] | None = None
+    amount: Amount | None = None
+    currency: AnyCaseCurrency | None = None
+
+
+class Staging:
+    def __init__(self, world: World) -> None:
+        self._world = world
+
+    async def create_token(self, request: web.Request) -> web.Response:
+        asked = parse(NewToken, await request.read())
+        check_choice("connector", asked.connector, self._world.providers)
+        token = new_id(self._world.providers[asked.connector].token_prefix)
+        self._world.books.cards.save(Card(id=token, connector=asked.connector, scenario=asked.scenario))
+        return web.json_response({"token": token}, status=201)
+
+    async def put_account(self, request: web.Request) -> web.Response:
+        asked = parse(AccountSettings, await request.read())
+        check_choice("connector", asked.connector, self._world.providers)
+        account = self._world.books.account(asked.connector, asked.api_key)
+        account = replace(account, **asked.model_dump(exclude_unset=True))
+        self._world.books.accounts.save(account)
+        self._world.webhooks.resume(account.api_key)
+        return web.json_response(pick(account, *AccountSettings.model_fields))
+
+    async def add_fault(self, request: web.Request) -> web.Response:
+        asked = parse(NewFault, await request.read())
+        check_choice("connector", asked.connector, self._world.providers)
+        check_choice("fault", asked.fault, OPERATIONS_BY_FAULT)
+        check_choice(f"operation of {asked.fault}", asked.operation, OPERATIONS_BY_FAULT[asked.fault])
+        if asked.fault == "misreport" and asked.amount is None and asked.currency is None:
+            raise invalid("misreport: needs an amount, a currency or both")
+        fault = Fault(
+            id=new_id("fault"),
+            connector=asked.connector,
+            api_key=asked.api_key,
+            operation=asked.operation,
+            kind=asked.fault,
+            times=asked.times,
+            seconds=asked.seconds,
+            status=asked.status or 500,
+            amount=asked.amount,
+            currency=asked.currency and asked.currency.upper(),
+        )
+        self._world.faults.add(fault)
+        return web.json_response(asked.model_dump(), status=201)
+
+    async def clear_faults(self, request: web.Request) -> web.Response:
+        self._world.faults.clear(filters(request, "api_key").get("api_key"))
+        return web.json_response({})

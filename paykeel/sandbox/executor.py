@@ -1,0 +1,124 @@
+"""Carries out a provider call at most once for each idempotency key."""
+
+import asyncio
+import hashlib
+import json
+from dataclasses import asdict, dataclass, field, replace
+
+from paykeel.sandbox.database import Table
+from paykeel.sandbox.faults import Fault
+from paykeel.sandbox.provider import Call, Provider, Refusal, Reply, Visit
+from paykeel.sandbox.records import Cause, Json, unix_now
+from paykeel.sandbox.world import World
+
+SLOW_SECONDS = 2.0
+SLOW_OPERATIONS = ("charge", "capture", "refund")
+
+
+@dataclass(frozen=True)
+class Key:
+    """With neither a reply nor a silent charge, its call is still running."""
+
+    id: str
+    fingerprint: str
+    created: int = field(default_factory=unix_now)
+    reply: Json | None = None
+    silent_charge: str | None = None
+
+    def answered(self, reply: Reply) -> "Key":
+        return replace(self, reply={"status": reply.status, "body": reply.body, "headers": reply.headers})
+
+
+class _TakesTime(Exception):
+    pass
+
+
+class Executor:
+    def __init__(self, world: World, provider: Provider) -> None:
+        self._world = world
+        self._provider = provider
+        self._handlers = {(route.method, route.path): route.handler for route in provider.routes()}
+        self._keys = Table(world.database, "idempotency_keys", Key)
+        self._slow_job = f"{provider.name}.slow_call"
+        self._slow_replies: dict[str, asyncio.Future[Reply]] = {}
+        world.timers.define(self._slow_job, self._finish_slow_call)
+
+    async def execute(self, call: Call) -> Reply:
+        key = self._key_for(call)
+        earlier = self._keys.first(id=key.id) if key else None
+        if key and earlier and key.created - earlier.created < self._provider.key_lifetime:
+            if earlier.fingerprint != key.fingerprint:
+                return self._provider.key_mismatch()
+            return self._replay(call, earlier)
+        try:
+            with self._world.database.transaction():
+                reply = self._perform(call, key)
+                # Only the handler knows which card a call concerns: run it, and undo it if it is too soon.
+                if reply.charge and reply.charge.scenario == "slow" and call.operation in SLOW_OPERATIONS:
+                    raise _TakesTime
+        except _TakesTime:
+            return await self._start_slow_call(call, key)
+        return reply
+
+    def _key_for(self, call: Call) -> Key | None:
+        account = self._world.books.account(self._provider.name, call.api_key)
+        if call.method != "POST" or call.idempotency_key is None or not account.idempotency:
+            return None
+        fingerprint = hashlib.sha256(f"{call.path} {self._provider.parameters(call)}".encode()).hexdigest()
+        return Key(f"{account.id} {call.idempotency_key}", fingerprint)
+
+    def _perform(self, call: Call, key: Key | None) -> Reply:
+        bank = self._world.bank(self._provider.name, Cause(call.request_id, call.idempotency_key), call.fault)
+        handler = self._handlers[call.method, call.route or ""]
+        try:
+            with self._world.database.transaction():
+                reply = handler(Visit(call, self._provider, self._world.books, bank))
+        except Refusal as refusal:
+            reply = refusal.reply
+            if key and not refusal.remembered:
+                self._keys.delete(key.id)
+                return reply
+        if key:
+            self._store(key, call, reply)
+        return reply
+
+    def _store(self, key: Key, call: Call, reply: Reply) -> None:
+        if reply.charge and reply.charge.silent:
+            key = replace(key, silent_charge=reply.charge.id)
+        elif call.fault and call.fault.kind == "error_after" and self._provider.remembers_server_errors:
+            key = key.answered(self._provider.failure(call.fault.status))
+        else:
+            key = key.answered(reply)
+        self._keys.save(key)
+
+    def _replay(self, call: Call, key: Key) -> Reply:
+        if key.reply is None and key.silent_charge is not None:
+            (charge,) = self._world.books.charges.where(id=key.silent_charge)
+            if charge.silent:
+                return self._provider.failure(503)
+            key = key.answered(self._provider.charge_reply(call, charge))
+            self._keys.save(key)
+        if key.reply is None:
+            return self._provider.key_in_use()
+        reply = Reply(**key.reply)
+        reply.headers |= self._provider.replay_headers
+        return reply
+
+    def _start_slow_call(self, call: Call, key: Key | None) -> asyncio.Future[Reply]:
+        with self._world.database.transaction():
+            if key:
+                self._keys.save(key)
+            saved = json.dumps({"call": asdict(call), "key": key and asdict(key)})
+            self._world.timers.schedule(self._slow_job, saved, SLOW_SECONDS)
+        self._slow_replies[call.request_id] = asyncio.get_running_loop().create_future()
+        return self._slow_replies[call.request_id]
+
+    def _finish_slow_call(self, saved: str) -> None:
+        fields = json.loads(saved)
+        fault = fields["call"].pop("fault")
+        call = Call(**fields["call"], fault=Fault(**fault) if fault else None)
+        reply = self._perform(call, Key(**fields["key"]) if fields["key"] else None)
+        # After a restart nobody is waiting, and the reply is there for a resend.
+        waiting = self._slow_replies.pop(call.request_id, None)
+        if waiting and not waiting.cancelled():
+            waiting.set_result(reply)

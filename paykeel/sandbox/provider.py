@@ -1,0 +1,156 @@
+"""What a provider's wire layer gives the core, and what it is given in return."""
+
+import hashlib
+import hmac
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, ClassVar
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.faults import Fault
+from paykeel.sandbox.records import Cause, Charge, ChargeStatus, Json, Operation, Refund, Scenario, unix_now
+
+if TYPE_CHECKING:
+    from paykeel.sandbox.bank import Bank
+
+
+@dataclass(kw_only=True)
+class Call:
+    """One request to a provider. It is plain data, so a slow one can be finished after a restart."""
+
+    request_id: str
+    api_key: str
+    method: str
+    route: str | None
+    path: str
+    object_id: str
+    query: str
+    body: str
+    idempotency_key: str | None
+    operation: Operation | None = None
+    fault: Fault | None = None
+
+
+@dataclass
+class Reply:
+    status: int
+    body: Json
+    headers: dict[str, str] = field(default_factory=dict)
+    charge: Charge | None = None  # the one acted on, whose card decides how the reply travels
+
+
+class Refusal(Exception):
+    """Ends a call and undoes its changes. Only a `remembered` one is stored under the idempotency key."""
+
+    def __init__(self, reply: Reply, *, remembered: bool = False) -> None:
+        self.reply = reply
+        self.remembered = remembered
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A webhook as its provider words it."""
+
+    id: str
+    type: str
+    object_id: str
+    body: Json
+
+
+@dataclass(frozen=True)
+class Visit:
+    """A call being served, with a view of the books that is limited to the caller's account."""
+
+    call: Call
+    provider: "Provider"
+    books: Books
+    bank: "Bank"
+
+    @property
+    def account(self) -> dict[str, str]:
+        return {"connector": self.provider.name, "api_key": self.call.api_key}
+
+    def charges(self, **equal: str) -> list[Charge]:
+        return [self.speak_of(charge) for charge in self.books.charges.where(**self.account, **equal)]
+
+    def refunds(self, **equal: str) -> list[Refund]:
+        return self.books.refunds.where(**self.account, **equal)
+
+    def speak_of(self, charge: Charge) -> Charge:
+        if charge.silent:
+            raise Refusal(self.provider.failure(503))
+        return charge
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    path: str  # below the provider's prefix; `{id}` becomes `Call.object_id`
+    operation: Operation
+    handler: Callable[[Visit], Reply]
+
+
+class Provider(ABC):
+    name: ClassVar[str]
+    token_prefix: ClassVar[str]
+    named_tokens: ClassVar[Mapping[str, Scenario]]
+    cancelable: ClassVar[tuple[ChargeStatus, ...]]
+    buyer_can_pay: ClassVar[bool]  # in the browser, with no call from the merchant
+    reverses_captures: ClassVar[bool]
+    remembers_server_errors: ClassVar[bool]
+    key_lifetime: ClassVar[float]
+    replay_headers: ClassVar[Mapping[str, str]]
+
+    def __init__(self, sandbox_url: str) -> None:
+        self._sandbox_url = sandbox_url
+
+    @abstractmethod
+    def routes(self) -> Sequence[Route]: ...
+
+    @abstractmethod
+    def admit(self, call: Call) -> None:
+        """Raises a Refusal if the call is turned away at the door, as for a bad key."""
+
+    @abstractmethod
+    def failure(self, status: int) -> Reply:
+        """How this provider words an HTTP error that has no more specific cause."""
+
+    @abstractmethod
+    def key_in_use(self) -> Reply: ...
+
+    @abstractmethod
+    def key_mismatch(self) -> Reply: ...
+
+    @abstractmethod
+    def charge_reply(self, call: Call, charge: Charge) -> Reply:
+        """The answer to the call that presented the card."""
+
+    @abstractmethod
+    def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]: ...
+
+    @abstractmethod
+    def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]: ...
+
+    @abstractmethod
+    def signature_headers(self, body: str, secret: str) -> dict[str, str]: ...
+
+    def operation(self, call: Call, route: Route) -> Operation:
+        return route.operation
+
+    def parameters(self, call: Call) -> str:
+        """What must be the same for two calls to share an idempotency key."""
+        return call.body
+
+    def return_address(self, charge: Charge) -> str | None:
+        """Where the buyer's browser goes after 3-D Secure."""
+        return charge.return_url
+
+    def action_url(self, charge: Charge) -> str:
+        return f"{self._sandbox_url}/_3ds/{charge.id}"
+
+
+def timestamped_signature(body: str, secret: str) -> str:
+    now = unix_now()
+    digest = hmac.new(secret.encode(), f"{now}.{body}".encode(), hashlib.sha256).hexdigest()
+    return f"t={now},v1={digest}"

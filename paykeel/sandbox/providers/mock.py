@@ -1,0 +1,229 @@
+"""`mock`: a small JSON provider with no quirks of its own."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import ClassVar, TypeVar, get_args
+from urllib.parse import parse_qs
+
+from pydantic import ValidationError
+
+from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress, first_problem
+from paykeel.sandbox.provider import (
+    Call,
+    Notice,
+    Provider,
+    Refusal,
+    Reply,
+    Route,
+    Visit,
+    timestamped_signature,
+)
+from paykeel.sandbox.records import Cause, Charge, Json, Refund, Scenario, new_id
+
+Body = TypeVar("Body", bound=StrictJson)
+Found = TypeVar("Found", Charge, Refund)
+
+FAILURES = {
+    401: ("unauthorized", "Send a valid key as `Authorization: Bearer <key>`."),
+    403: ("forbidden", "This key may not do that."),
+    404: ("not_found", "There is nothing at this address."),
+    409: ("in_progress", "A request with this idempotency key is still running."),
+    429: ("rate_limited", "Too many requests."),
+    503: ("unavailable", "Try again later."),
+}
+
+
+class NewCharge(StrictJson):
+    reference: Text
+    order: Text
+    amount: Amount
+    currency: Currency
+    token: Text
+    capture: bool
+    return_url: WebAddress | None = None
+
+
+class Capture(StrictJson):
+    amount: Amount
+
+
+class NewRefund(StrictJson):
+    reference: Text
+    charge: Text
+    amount: Amount
+
+
+class Mock(Provider):
+    name = "mock"
+    token_prefix = "tok"
+    named_tokens: ClassVar[Mapping[str, Scenario]] = {f"tok_{name}": name for name in get_args(Scenario)}
+    cancelable = ("pending", "requires_action", "authorized")
+    buyer_can_pay = False
+    reverses_captures = True
+    remembers_server_errors = False
+    key_lifetime = math.inf
+    replay_headers: ClassVar[Mapping[str, str]] = {"Idempotent-Replayed": "true"}
+
+    def routes(self) -> Sequence[Route]:
+        return (
+            Route("POST", "/charges", "charge", self._create_charge),
+            Route("POST", "/charges/{id}/capture", "capture", self._capture),
+            Route("POST", "/charges/{id}/cancel", "cancel", self._cancel),
+            Route("POST", "/refunds", "refund", self._create_refund),
+            Route("GET", "/charges/{id}", "look_up", self._get_charge),
+            Route("GET", "/refunds/{id}", "look_up", self._get_refund),
+            Route("GET", "/charges", "look_up", self._find_charges),
+            Route("GET", "/refunds", "look_up", self._find_refunds),
+        )
+
+    def admit(self, call: Call) -> None:
+        if not call.api_key:
+            raise Refusal(self.failure(401))
+
+    def failure(self, status: int) -> Reply:
+        usual = (
+            ("server_error", "Something went wrong.") if status >= 500 else ("invalid_request", "Refused.")
+        )
+        return _error(status, *FAILURES.get(status, usual))
+
+    def key_in_use(self) -> Reply:
+        return self.failure(409)
+
+    def key_mismatch(self) -> Reply:
+        return _error(400, "idempotency_mismatch", "This idempotency key was used for another request.")
+
+    def charge_reply(self, call: Call, charge: Charge) -> Reply:
+        return Reply(200, self._charge_object(charge), charge=charge)
+
+    def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:
+        return [_notice(self._charge_object(charge))]
+
+    def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
+        return [_notice(_refund_object(refund))]
+
+    def signature_headers(self, body: str, secret: str) -> dict[str, str]:
+        return {"Mock-Signature": timestamped_signature(body, secret)}
+
+    def _create_charge(self, visit: Visit) -> Reply:
+        asked = _parse(NewCharge, visit.call)
+        card = visit.bank.find_card(asked.token)
+        if card is None:
+            raise Refusal(_error(400, "invalid_token", "token: there is no such token"))
+        charge = Charge(
+            id=new_id("ch"),
+            connector=self.name,
+            api_key=visit.call.api_key,
+            reference=asked.reference,
+            order=asked.order,
+            amount=asked.amount,
+            currency=asked.currency,
+            manual_capture=not asked.capture,
+            return_url=asked.return_url,
+        )
+        visit.bank.present(charge, card)
+        return self.charge_reply(visit.call, charge)
+
+    def _capture(self, visit: Visit) -> Reply:
+        asked = _parse(Capture, visit.call)
+        charge = _only(visit.charges(id=visit.call.object_id), "charge")
+        with self._refusing(charge):
+            visit.bank.capture(charge, asked.amount)
+        return self.charge_reply(visit.call, charge)
+
+    def _cancel(self, visit: Visit) -> Reply:
+        _parse(StrictJson, visit.call)
+        charge = _only(visit.charges(id=visit.call.object_id), "charge")
+        with self._refusing(charge):
+            visit.bank.cancel(charge)
+        return self.charge_reply(visit.call, charge)
+
+    def _create_refund(self, visit: Visit) -> Reply:
+        asked = _parse(NewRefund, visit.call)
+        charge = _only(visit.charges(id=asked.charge), "charge")
+        with self._refusing(charge):
+            refund = visit.bank.refund(charge, asked.amount, reference=asked.reference)
+        return Reply(200, _refund_object(refund), charge=charge)
+
+    def _get_charge(self, visit: Visit) -> Reply:
+        return Reply(200, self._charge_object(_only(visit.charges(id=visit.call.object_id), "charge")))
+
+    def _get_refund(self, visit: Visit) -> Reply:
+        return Reply(200, _refund_object(_only(visit.refunds(id=visit.call.object_id), "refund")))
+
+    def _find_charges(self, visit: Visit) -> Reply:
+        charges = visit.charges(reference=_reference(visit.call))
+        return Reply(200, {"data": [self._charge_object(charge) for charge in charges]})
+
+    def _find_refunds(self, visit: Visit) -> Reply:
+        refunds = visit.refunds(reference=_reference(visit.call))
+        return Reply(200, {"data": [_refund_object(refund) for refund in refunds]})
+
+    @contextmanager
+    def _refusing(self, charge: Charge) -> Iterator[None]:
+        try:
+            yield
+        except WrongState as error:
+            reply = _error(422, "wrong_state", str(error))
+            reply.body["charge"] = self._charge_object(charge)
+            raise Refusal(reply, remembered=True) from error
+        except AmountTooLarge as error:
+            raise Refusal(_error(422, "amount_too_large", str(error)), remembered=True) from error
+
+    def _charge_object(self, charge: Charge) -> Json:
+        return {
+            "id": charge.id,
+            "object": "charge",
+            "reference": charge.reference,
+            "order": charge.order,
+            "status": charge.status,
+            "amount": charge.amount,
+            "amount_captured": charge.amount_captured,
+            "amount_refunded": charge.amount_refunded,
+            "currency": charge.currency,
+            "decline_code": charge.decline_code,
+            "action_url": self.action_url(charge) if charge.status == "requires_action" else None,
+            "auth_code": charge.auth_code,
+        }
+
+
+def _refund_object(refund: Refund) -> Json:
+    return {
+        "id": refund.id,
+        "object": "refund",
+        "reference": refund.reference,
+        "charge": refund.charge,
+        "status": refund.status,
+        "amount": refund.amount,
+        "currency": refund.currency,
+    }
+
+
+def _notice(subject: Json) -> Notice:
+    event_id, event_type = new_id("evt"), f"{subject['object']}.{subject['status']}"
+    return Notice(event_id, event_type, subject["id"], {"id": event_id, "type": event_type, "data": subject})
+
+
+def _error(status: int, code: str, message: str) -> Reply:
+    return Reply(status, {"error": {"code": code, "message": message}})
+
+
+def _parse(shape: type[Body], call: Call) -> Body:
+    try:
+        return shape.model_validate_json(call.body or "{}")
+    except ValidationError as error:
+        raise Refusal(_error(400, "invalid_request", first_problem(error))) from error
+
+
+def _reference(call: Call) -> str:
+    query = parse_qs(call.query)
+    if query.keys() != {"reference"}:
+        raise Refusal(_error(400, "invalid_request", "reference: required, and the only filter"))
+    return query["reference"][0]
+
+
+def _only(found: list[Found], kind: str) -> Found:
+    if not found:
+        raise Refusal(_error(404, "not_found", f"There is no such {kind}."))
+    return found[0]

@@ -1,0 +1,136 @@
+"""Stripe's PaymentIntents and refunds, for cards."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from yarl import URL
+
+from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
+from paykeel.sandbox.providers.stripe import errors, intents, objects, refunds
+from paykeel.sandbox.providers.stripe.forms import pairs
+from paykeel.sandbox.records import (
+    Cause,
+    Charge,
+    ChargeStatus,
+    Json,
+    Operation,
+    Refund,
+    Scenario,
+    new_id,
+    unix_now,
+)
+
+API_VERSION = "2026-12-16.endive"
+LONGEST_IDEMPOTENCY_KEY = 255
+CONFIRM = "/v1/payment_intents/{id}/confirm"
+
+INTENT_EVENTS: dict[ChargeStatus, str] = {
+    "pending": "payment_intent.processing",
+    "requires_action": "payment_intent.requires_action",
+    "authorized": "payment_intent.amount_capturable_updated",
+    "succeeded": "payment_intent.succeeded",
+    "declined": "payment_intent.payment_failed",
+    "canceled": "payment_intent.canceled",
+}
+
+
+class Stripe(Provider):
+    name = "stripe"
+    token_prefix = "pm"
+    named_tokens: ClassVar[Mapping[str, Scenario]] = {
+        "pm_card_visa": "ok",
+        "pm_card_mastercard": "ok",
+        "pm_card_chargeDeclined": "declined",
+        "pm_card_visa_chargeDeclined": "declined",
+        "pm_card_chargeDeclinedInsufficientFunds": "insufficient_funds",
+        "pm_card_visa_chargeDeclinedInsufficientFunds": "insufficient_funds",
+        "pm_card_threeDSecure2Required": "3ds",
+        "pm_card_authenticationRequired": "3ds",
+    }
+    cancelable = ("open", "declined", "requires_action", "authorized")
+    buyer_can_pay = True
+    reverses_captures = False
+    remembers_server_errors = True
+    key_lifetime = 24 * 60 * 60
+    replay_headers: ClassVar[Mapping[str, str]] = {
+        "Idempotent-Replayed": "true",
+        "Stripe-Should-Retry": "false",
+    }
+
+    def routes(self) -> Sequence[Route]:
+        return (
+            Route("POST", "/v1/payment_intents", "prepare", intents.create),
+            Route("POST", CONFIRM, "charge", intents.confirm),
+            Route("POST", "/v1/payment_intents/{id}/capture", "capture", intents.capture),
+            Route("POST", "/v1/payment_intents/{id}/cancel", "cancel", intents.cancel),
+            Route("GET", "/v1/payment_intents/{id}", "look_up", intents.retrieve),
+            Route("GET", "/v1/payment_intents", "look_up", intents.list_all),
+            Route("POST", "/v1/refunds", "refund", refunds.create),
+            Route("GET", "/v1/refunds/{id}", "look_up", refunds.retrieve),
+            Route("GET", "/v1/refunds", "look_up", refunds.list_all),
+        )
+
+    def operation(self, call: Call, route: Route) -> Operation:
+        if route.operation == "prepare" and dict(pairs(call)).get("confirm") == "true":
+            return "charge"
+        return route.operation
+
+    def admit(self, call: Call) -> None:
+        if not (
+            call.api_key.startswith("sk_test_") or (intents.from_browser(call) and call.route == CONFIRM)
+        ):
+            raise Refusal(self.failure(401))
+        if len(call.idempotency_key or "") > LONGEST_IDEMPOTENCY_KEY:
+            raise errors.invalid(f"An idempotency key has at most {LONGEST_IDEMPOTENCY_KEY} characters.")
+
+    def parameters(self, call: Call) -> str:
+        return repr(sorted(pairs(call)))
+
+    def failure(self, status: int) -> Reply:
+        return errors.failure(status)
+
+    def key_in_use(self) -> Reply:
+        return errors.failure(409)
+
+    def key_mismatch(self) -> Reply:
+        message = "This idempotency key was first used with other parameters."
+        return errors.envelope(400, "idempotency_error", message)
+
+    def charge_reply(self, call: Call, charge: Charge) -> Reply:
+        return intents.confirmation_reply(self, call, charge)
+
+    def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:
+        return [_notice(INTENT_EVENTS[charge.status], objects.intent(self, charge), cause)]
+
+    def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
+        subject = objects.refund(refund, charge)
+        notices = [_notice("refund.created" if new else "refund.updated", subject, cause)]
+        if refund.status == "succeeded":
+            notices.append(_notice("charge.refunded", objects.card_charge(charge), cause))
+        elif refund.status == "failed":
+            notices.append(_notice("refund.failed", subject, cause))
+        return notices
+
+    def signature_headers(self, body: str, secret: str) -> dict[str, str]:
+        return {"Stripe-Signature": timestamped_signature(body, secret)}
+
+    def return_address(self, charge: Charge) -> str | None:
+        if charge.return_url is None:
+            return None
+        query = {"payment_intent": charge.id, "payment_intent_client_secret": charge.details["client_secret"]}
+        return str(URL(charge.return_url).update_query(query))
+
+
+def _notice(event_type: str, subject: Json, cause: Cause) -> Notice:
+    event_id = new_id("evt")
+    envelope = {
+        "id": event_id,
+        "object": "event",
+        "type": event_type,
+        "created": unix_now(),
+        "api_version": API_VERSION,
+        "livemode": False,
+        "data": {"object": subject},
+        "request": {"id": cause.request_id, "idempotency_key": cause.idempotency_key},
+    }
+    return Notice(event_id, event_type, subject["id"], envelope)

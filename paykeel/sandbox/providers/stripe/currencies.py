@@ -1,0 +1,29 @@
+"""Which amounts Stripe takes, in its own units."""
+
+from iso4217 import Currency
+
+from paykeel.sandbox.providers.stripe.errors import invalid
+
+KNOWN = frozenset(currency.code for currency in Currency if currency.exponent is not None)
+STEPS = {"ISK": 100, "UGX": 100} | dict.fromkeys(("BHD", "JOD", "KWD", "OMR", "TND"), 10)
+MINIMUMS = {"GBP": 30, "JPY": 50, "MXN": 1000} | dict.fromkeys(
+    ("USD", "EUR", "BRL", "CAD", "AUD", "CHF", "INR", "NZD", "SGD"), 50
+)
+
+
+def check_price(amount: int, currency: str) -> None:
+    if currency not in KNOWN:
+        raise invalid(f"Invalid currency: {currency.lower()}", param="currency")
+    minimum = MINIMUMS.get(currency, 1)
+    maximum = 10 ** (12 if currency == "IDR" else 8) - 1
+    if amount < minimum:
+        raise invalid(f"Amount must be at least {minimum}.", param="amount", code="amount_too_small")
+    if amount > maximum:
+        raise invalid(f"Amount must be at most {maximum}.", param="amount", code="amount_too_large")
+    check_step(amount, currency, "amount")
+
+
+def check_step(amount: int, currency: str, param: str) -> None:
+    step = STEPS.get(currency, 1)
+    if amount % step:
+        raise invalid(f"An amount in {currency.lower()} must be a multiple of {step}.", param=param)

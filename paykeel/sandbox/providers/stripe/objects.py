@@ -1,0 +1,167 @@
+"""The books, as Stripe shows them. A `Charge` is a PaymentIntent; Stripe's own charge is its latest try."""
+
+from paykeel.sandbox.provider import Provider
+from paykeel.sandbox.records import Charge, ChargeStatus, Json, Refund
+
+HOLD_SECONDS = 7 * 24 * 60 * 60
+
+INTENT_STATUSES: dict[ChargeStatus, str] = {
+    "open": "requires_payment_method",
+    "declined": "requires_payment_method",
+    "pending": "processing",
+    "requires_action": "requires_action",
+    "authorized": "requires_capture",
+    "succeeded": "succeeded",
+    "canceled": "canceled",
+}
+# The books' decline code, as Stripe's code, decline code and message.
+DECLINES: dict[str | None, tuple[str, str | None, str]] = {
+    "card_declined": ("card_declined", "generic_decline", "Your card was declined."),
+    "insufficient_funds": ("card_declined", "insufficient_funds", "Your card has insufficient funds."),
+    "authentication_required": (
+        "authentication_required",
+        "authentication_required",
+        "This payment needs the cardholder to authenticate.",
+    ),
+    "authentication_failed": (
+        "payment_intent_authentication_failure",
+        None,
+        "The cardholder failed to authenticate.",
+    ),
+}
+ECHOED = (
+    "allowed_payment_method_types",
+    "automatic_payment_methods",
+    "cancellation_reason",
+    "capture_method",
+    "client_secret",
+    "description",
+    "metadata",
+    "payment_method_options",
+    "receipt_email",
+    "setup_future_usage",
+    "statement_descriptor_suffix",
+)
+
+
+def intent_status(charge: Charge) -> str:
+    if charge.status == "open" and charge.token:
+        return "requires_confirmation"
+    return INTENT_STATUSES[charge.status]
+
+
+def intent(provider: Provider, charge: Charge, *, expand_charge: bool = False) -> Json:
+    latest_charge: Json | str | None = None
+    if _reached_issuer(charge):
+        latest_charge = card_charge(charge) if expand_charge else card_charge_id(charge)
+    declined = charge.status == "declined"
+    return {
+        "id": charge.id,
+        "object": "payment_intent",
+        "status": intent_status(charge),
+        "amount": charge.amount,
+        "amount_capturable": charge.amount if charge.status == "authorized" else 0,
+        "amount_received": charge.amount_captured,
+        "currency": charge.currency.lower(),
+        "confirmation_method": "automatic",
+        "created": charge.created,
+        "customer": None,
+        "last_payment_error": payment_error(charge) if declined else None,
+        "latest_charge": latest_charge,
+        "livemode": False,
+        "next_action": _next_action(provider, charge) if charge.status == "requires_action" else None,
+        "payment_method": None if declined else charge.token,
+        "payment_method_types": ["card"],
+        **{name: charge.details.get(name) for name in ECHOED},
+    }
+
+
+def payment_error(charge: Charge) -> Json:
+    code, decline_code, message = DECLINES[charge.decline_code]
+    if decline_code is None:
+        return {"type": "invalid_request_error", "code": code, "message": message}
+    return {
+        "type": "card_error",
+        "code": code,
+        "decline_code": decline_code,
+        "message": message,
+        "charge": card_charge_id(charge),
+    }
+
+
+def card_charge_id(charge: Charge) -> str:
+    return f"ch_{charge.id.removeprefix('pi_')}t{charge.tries}"
+
+
+def intent_id_of(card_charge_id: str) -> str:
+    return "pi_" + card_charge_id.removeprefix("ch_").partition("t")[0]
+
+
+def card_charge(charge: Charge) -> Json:
+    approved = charge.auth_code is not None
+    failure_code, _, failure_message = DECLINES.get(charge.decline_code, (None, None, None))
+    brand, last4 = ("mastercard", "4444") if charge.token == "pm_card_mastercard" else ("visa", "4242")
+    return {
+        "id": card_charge_id(charge),
+        "object": "charge",
+        "status": "succeeded" if approved else "pending" if charge.status == "pending" else "failed",
+        "amount": charge.amount,
+        "amount_captured": charge.amount_captured,
+        "amount_refunded": charge.amount_refunded,
+        "currency": charge.currency.lower(),
+        "captured": charge.amount_captured > 0,
+        "paid": approved,
+        "refunded": 0 < charge.amount_captured == charge.amount_refunded,
+        "created": charge.created,
+        "failure_code": failure_code,
+        "failure_message": failure_message,
+        "livemode": False,
+        "metadata": charge.details["metadata"],
+        "payment_intent": charge.id,
+        "payment_method": charge.token,
+        "payment_method_details": {
+            "type": "card",
+            "card": {
+                "brand": brand,
+                "last4": last4,
+                "checks": {
+                    "address_line1_check": None,
+                    "address_postal_code_check": None,
+                    "cvc_check": "pass",
+                },
+                "capture_before": charge.created + HOLD_SECONDS
+                if approved and charge.manual_capture
+                else None,
+                "authorization_code": charge.auth_code,
+            },
+        },
+    }
+
+
+def refund(entry: Refund, charge: Charge) -> Json:
+    reasons = {"pending": {"pending_reason": "processing"}, "failed": {"failure_reason": "declined"}}
+    return {
+        "id": entry.id,
+        "object": "refund",
+        "status": entry.status,
+        "amount": entry.amount,
+        "currency": entry.currency.lower(),
+        "charge": card_charge_id(charge),
+        "payment_intent": charge.id,
+        "created": entry.created,
+        "metadata": entry.details.get("metadata", {}),
+        "reason": entry.details.get("reason"),
+        **reasons.get(entry.status, {}),
+    }
+
+
+def _reached_issuer(charge: Charge) -> bool:
+    refused = charge.decline_code not in (None, "authentication_failed")
+    return refused or charge.auth_code is not None or charge.status == "pending"
+
+
+def _next_action(provider: Provider, charge: Charge) -> Json:
+    url = provider.action_url(charge)
+    if charge.return_url:
+        return {"type": "redirect_to_url", "redirect_to_url": {"url": url, "return_url": charge.return_url}}
+    return {"type": "use_stripe_sdk", "use_stripe_sdk": {"type": "three_d_secure_redirect", "stripe_js": url}}

@@ -1,0 +1,105 @@
+"""The parameters each Stripe call takes. Any other is refused."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from paykeel.sandbox.fields import WebAddress
+from paykeel.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer
+
+Positive = Annotated[Integer, Field(gt=0)]
+CaptureMethod = Literal["automatic", "automatic_async", "manual"]
+Metadata = Annotated[
+    dict[Annotated[str, Field(max_length=40)], Annotated[str, Field(max_length=500)]], Field(max_length=50)
+]
+
+
+class ReadIntent(Form):
+    expand: Array[Literal["latest_charge"]] = Field(default_factory=list)
+
+
+class CardOptions(Form):
+    request_three_d_secure: Literal["automatic", "any", "challenge"] = "automatic"
+
+
+class MethodOptions(Form):
+    card: CardOptions | None = None
+
+
+class AutomaticMethods(Form):
+    enabled: Boolean
+    allow_redirects: Literal["always", "never"] = "always"
+
+
+class Confirmation(ReadIntent):
+    """What creating and confirming have in common."""
+
+    payment_method: str | None = None
+    payment_method_options: MethodOptions | None = None
+    allowed_payment_method_types: Array[str] | None = None
+    capture_method: CaptureMethod | None = None
+    setup_future_usage: Literal["on_session", "off_session"] | None = None
+    receipt_email: str | None = None
+    return_url: WebAddress | None = None
+    off_session: Boolean | None = None
+    error_on_requires_action: Boolean | None = None
+
+
+class CreateIntent(Confirmation):
+    amount: Positive
+    currency: str
+    confirm: Boolean = False
+    customer: str | None = None
+    description: Annotated[str, Field(max_length=1000)] | None = None
+    statement_descriptor_suffix: Annotated[str, Field(max_length=22)] | None = None
+    automatic_payment_methods: AutomaticMethods | None = None
+    metadata: Metadata = Field(default_factory=dict)
+
+
+class ConfirmInBrowser(ReadIntent):
+    client_secret: str
+    payment_method: str | None = None
+    return_url: WebAddress | None = None
+
+
+class CaptureIntent(ReadIntent):
+    amount_to_capture: Positive | None = None
+    final_capture: Boolean = True
+    metadata: Metadata = Field(default_factory=dict)
+
+
+class CancelIntent(ReadIntent):
+    cancellation_reason: Literal["duplicate", "fraudulent", "requested_by_customer", "abandoned"] | None = (
+        None
+    )
+
+
+class CreateRefund(Form):
+    payment_intent: str | None = None
+    charge: str | None = None
+    amount: Positive | None = None
+    reason: Literal["duplicate", "fraudulent", "requested_by_customer"] | None = None
+    metadata: Metadata = Field(default_factory=dict)
+
+
+class Period(Form):
+    gt: Integer | None = None
+    gte: Integer | None = None
+    lt: Integer | None = None
+    lte: Integer | None = None
+
+
+class Paging(Form):
+    limit: Annotated[Integer, Field(ge=1, le=100)] = 10
+    starting_after: str | None = None
+    ending_before: str | None = None
+    created: Period = Field(default_factory=Period)
+
+
+class ListIntents(Paging):
+    expand: Array[Literal["data.latest_charge"]] = Field(default_factory=list)
+
+
+class ListRefunds(Paging):
+    payment_intent: str | None = None
+    charge: str | None = None

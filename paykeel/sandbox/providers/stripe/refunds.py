@@ -1,0 +1,70 @@
+"""`/v1/refunds`"""
+
+from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.provider import Reply, Visit
+from paykeel.sandbox.providers.stripe import currencies, errors, objects
+from paykeel.sandbox.providers.stripe.forms import Form, parse
+from paykeel.sandbox.providers.stripe.lists import page
+from paykeel.sandbox.providers.stripe.parameters import CreateRefund, ListRefunds
+from paykeel.sandbox.records import Charge
+
+
+def create(visit: Visit) -> Reply:
+    asked = parse(CreateRefund, visit.call)
+    charge = _named_charge(visit, asked)
+    if charge is None:
+        raise errors.invalid(
+            "Send payment_intent or charge.", param="payment_intent", code="parameter_missing"
+        )
+    if asked.amount is not None:
+        currencies.check_step(asked.amount, charge.currency, "amount")
+    try:
+        refund = visit.bank.refund(
+            charge,
+            asked.amount,
+            reference=asked.metadata.get("paykeel_transaction"),
+            details={"metadata": asked.metadata, "reason": asked.reason},
+        )
+    except WrongState as error:
+        message = f"This PaymentIntent has nothing to refund: its status is {objects.intent_status(charge)}."
+        raise errors.impossible(message, "payment_intent_unexpected_state") from error
+    except AmountTooLarge as error:
+        if error.limit == 0:
+            message = f"Charge {objects.card_charge_id(charge)} has already been refunded."
+            raise errors.impossible(message, "charge_already_refunded") from error
+        raise errors.impossible(str(error), "amount_too_large", param="amount") from error
+    return Reply(200, objects.refund(refund, charge), charge=charge)
+
+
+def retrieve(visit: Visit) -> Reply:
+    parse(Form, visit.call)
+    for refund in visit.refunds(id=visit.call.object_id):
+        return Reply(200, objects.refund(refund, visit.books.charge_of(refund)))
+    raise errors.missing("refund", visit.call.object_id, "id", status=404)
+
+
+def list_all(visit: Visit) -> Reply:
+    asked = parse(ListRefunds, visit.call)
+    charge = _named_charge(visit, asked)
+    return page(
+        visit,
+        visit.books.refunds,
+        asked,
+        lambda refund: objects.refund(refund, visit.books.charge_of(refund)),
+        charge=charge.id if charge else None,
+    )
+
+
+def _named_charge(visit: Visit, asked: CreateRefund | ListRefunds) -> Charge | None:
+    if asked.payment_intent is not None and asked.charge is not None:
+        raise errors.invalid("Send only one of payment_intent and charge.", param="charge")
+    if asked.payment_intent is not None:
+        for charge in visit.charges(id=asked.payment_intent):
+            return charge
+        raise errors.missing("payment_intent", asked.payment_intent, "payment_intent")
+    if asked.charge is not None:
+        for charge in visit.charges(id=objects.intent_id_of(asked.charge)):
+            if objects.card_charge_id(charge) == asked.charge:
+                return charge
+        raise errors.missing("charge", asked.charge, "charge")
+    return None

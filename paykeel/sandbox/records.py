@@ -1,0 +1,117 @@
+"""What the sandbox remembers, in one vocabulary for every provider."""
+
+import secrets
+import time
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Json = dict[str, Any]
+
+Scenario = Literal[
+    "ok", "declined", "insufficient_funds", "3ds", "slow", "lost_reply", "never_answers", "late_success"
+]
+Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up"]
+ChargeStatus = Literal[
+    "open", "pending", "requires_action", "authorized", "succeeded", "declined", "canceled", "reversed"
+]
+RefundStatus = Literal["pending", "succeeded", "failed"]
+
+UNPAID: tuple[ChargeStatus, ...] = ("open", "pending", "requires_action", "declined", "canceled")
+
+
+def new_id(prefix: str) -> str:
+    return f"{prefix}_{secrets.token_hex(12)}"
+
+
+def unix_now() -> int:
+    return int(time.time())
+
+
+@dataclass(frozen=True)
+class Cause:
+    """The request behind a change. It is empty when the bank acts by itself."""
+
+    request_id: str | None = None
+    idempotency_key: str | None = None
+
+
+@dataclass(kw_only=True)
+class Account:
+    id: str = field(default_factory=lambda: new_id("acct"))
+    connector: str
+    api_key: str
+    webhook_url: str | None = None
+    webhook_secret: str = field(default_factory=lambda: new_id("whsec"))
+    idempotency: bool = True
+
+
+@dataclass(kw_only=True)
+class Card:
+    id: str  # the token
+    connector: str
+    scenario: Scenario
+
+
+@dataclass(kw_only=True)
+class Charge:
+    id: str
+    connector: str
+    api_key: str
+    reference: str | None
+    order: str | None
+    amount: int
+    currency: str
+    manual_capture: bool
+    status: ChargeStatus = "open"
+    amount_captured: int = 0
+    amount_refunded: int = 0
+    token: str | None = None
+    scenario: Scenario | None = None
+    tries: int = 0  # how many times a card was presented
+    silent: bool = False  # the provider will not speak of it until it is settled
+    decline_code: str | None = None
+    auth_code: str | None = None
+    return_url: str | None = None
+    created: int = field(default_factory=unix_now)
+    details: Json = field(default_factory=dict)  # what only its own provider understands
+
+
+@dataclass(kw_only=True)
+class Refund:
+    id: str
+    connector: str
+    api_key: str
+    reference: str | None
+    order: str | None
+    charge: str
+    status: RefundStatus
+    amount: int
+    currency: str
+    created: int = field(default_factory=unix_now)
+    details: Json = field(default_factory=dict)
+
+
+@dataclass(kw_only=True)
+class Event:
+    id: str
+    connector: str
+    api_key: str
+    order: str | None
+    type: str
+    object_id: str
+    body: str
+    fault: str | None
+    queued: bool  # still to be sent without being asked for
+    delivered: bool = False
+    tries: int = 0
+
+
+@dataclass(kw_only=True)
+class LoggedRequest:
+    id: str
+    api_key: str | None
+    operation: Operation | None
+    method: str
+    path: str
+    idempotency_key: str | None
+    body: str

@@ -1,0 +1,55 @@
+"""Puts the providers and the control API on one port."""
+
+import asyncio
+import signal
+import socket
+
+from aiohttp import web
+from aiohttp.typedefs import Handler
+
+from paykeel.sandbox.control import control_routes
+from paykeel.sandbox.control.messages import BadControlRequest
+from paykeel.sandbox.database import Database
+from paykeel.sandbox.gateway import Gateway
+from paykeel.sandbox.providers import PROVIDERS
+from paykeel.sandbox.world import World
+
+# Requests that hang on purpose would never finish, and everything that counts is already on disk.
+SHUTDOWN_GRACE = 0.05
+
+
+async def serve(listener: socket.socket, base_url: str, database: Database) -> None:
+    stopping = asyncio.Event()
+    for stop_signal in (signal.SIGTERM, signal.SIGINT):
+        asyncio.get_running_loop().add_signal_handler(stop_signal, stopping.set)
+
+    world = World(database, [provider(base_url) for provider in PROVIDERS])
+    app = web.Application(middlewares=[explain_bad_input])
+    app.router.add_get("/healthz", report_health)
+    app.add_routes(control_routes(world))
+    for provider in world.providers.values():
+        app.add_routes(Gateway(world, provider).routes())
+
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=SHUTDOWN_GRACE)
+    await runner.setup()
+    world.timers.resume()
+    world.webhooks.resume()
+    await web.SockSite(runner, listener, backlog=2048).start()
+    await stopping.wait()
+    await runner.cleanup()
+    await world.webhooks.close()
+
+
+async def report_health(request: web.Request) -> web.Response:
+    return web.json_response({"status": "ok"})
+
+
+@web.middleware
+async def explain_bad_input(request: web.Request, handler: Handler) -> web.StreamResponse:
+    try:
+        stored = [request.headers.get(name, "") for name in ("Authorization", "Idempotency-Key")]
+        if not all(text.isascii() for text in (request.raw_path, *stored)):
+            raise BadControlRequest(400, "invalid_request", "The URL and the keys must be ASCII.")
+        return await handler(request)
+    except BadControlRequest as error:
+        return error.response()

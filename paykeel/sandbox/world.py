@@ -1,0 +1,31 @@
+"""Everything the simulated providers share."""
+
+from collections.abc import Iterable
+
+from paykeel.sandbox.bank import LATE_SUCCESS_JOB, Bank
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.database import Database
+from paykeel.sandbox.faults import Fault, Faults
+from paykeel.sandbox.provider import Provider
+from paykeel.sandbox.records import UNPAID, Cause
+from paykeel.sandbox.timers import Timers
+from paykeel.sandbox.webhooks import Webhooks
+
+
+class World:
+    def __init__(self, database: Database, providers: Iterable[Provider]) -> None:
+        self.database = database
+        self.providers = {provider.name: provider for provider in providers}
+        self.books = Books(database)
+        self.faults = Faults(database)
+        self.timers = Timers(database)
+        self.webhooks = Webhooks(database, self.books, self.faults, self.providers)
+        self.timers.define(LATE_SUCCESS_JOB, self._succeed_late)
+
+    def bank(self, connector: str, cause: Cause, fault: Fault | None = None) -> Bank:
+        return Bank(self.providers[connector], self.books, self.webhooks, self.timers, cause, fault)
+
+    def _succeed_late(self, charge_id: str) -> None:
+        charge = self.books.charges.first(id=charge_id)
+        if charge is not None and charge.status in UNPAID:
+            self.bank(charge.connector, Cause()).approve(charge)

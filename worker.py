@@ -1,0 +1,115 @@
+"""Which workflows and activities run on which task queue."""
+
+import asyncio
+import signal
+from collections.abc import Callable, Sequence
+from contextlib import AsyncExitStack
+from datetime import timedelta
+from typing import Any
+
+import structlog
+import uvloop
+from temporalio.client import Client
+from temporalio.worker import Worker
+
+from activities.inbound_events import InboundEventActivities
+from activities.interceptor import ActivityGuard
+from activities.maintenance import MaintenanceActivities
+from activities.outbox import OutboxActivities
+from activities.settling import SettlingActivities
+from paykeel.connectors.gateway import Gateway
+from paykeel.runtime import temporal
+from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.runtime.http import HttpClient
+from paykeel.runtime.keeper import keep
+from paykeel.runtime.settings import SHUTDOWN_GRACE, Settings
+from paykeel.runtime.temporal import Queue
+from paykeel.store.database import Database
+from paykeel.store.outbox.target import Target
+from paykeel.targets import all_targets
+from workflows.housekeeping import HousekeepingWorkflow
+from workflows.inbound_event import InboundEventWorkflow
+from workflows.outbox_entry import OutboxEntryWorkflow
+from workflows.payment import PaymentWorkflow
+from workflows.refund import RefundWorkflow
+from workflows.relay import RelayWorkflow
+
+log = structlog.get_logger()
+
+WORKFLOWS: dict[Queue, list[type]] = {
+    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow],
+    Queue.INBOUND: [InboundEventWorkflow],
+    Queue.OUTBOX: [OutboxEntryWorkflow],
+    Queue.MAINTENANCE: [RelayWorkflow, HousekeepingWorkflow],
+}
+
+# Most of a step's time is spent waiting for a provider or a receiver.
+_SLOTS_PER_QUEUE = 200
+
+
+def activities_by_queue(
+    database: Database, gateway: Gateway, dispatcher: Dispatcher
+) -> dict[Queue, list[Callable[..., Any]]]:
+    settling = SettlingActivities(database, gateway)
+    maintenance = MaintenanceActivities(database, dispatcher)
+    return {
+        Queue.PAYMENTS: [
+            *(settling.send, settling.look_up, settling.read_progress),
+            *(settling.escalate, settling.expire, settling.record_verdict),
+        ],
+        Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],
+        Queue.OUTBOX: [OutboxActivities(database).deliver],
+        Queue.MAINTENANCE: [maintenance.revive_overdue_work, maintenance.make_partitions_ahead],
+    }
+
+
+async def work(client: Client, settings: Settings, targets: Sequence[Target], stop: asyncio.Event) -> None:
+    """Polls every queue until `stop` is set, and then lets the steps under way finish."""
+    dispatcher, http = Dispatcher(client), HttpClient()
+    database = Database(settings, dispatcher, targets)
+    activities = activities_by_queue(database, Gateway(http, settings.provider_timeout), dispatcher)
+    workers = [
+        Worker(
+            client,
+            task_queue=queue.value,
+            workflows=WORKFLOWS[queue],
+            activities=activities[queue],
+            interceptors=[ActivityGuard()],
+            max_concurrent_workflow_tasks=_SLOTS_PER_QUEUE,
+            max_concurrent_activities=_SLOTS_PER_QUEUE,
+            max_concurrent_local_activities=_SLOTS_PER_QUEUE,
+            # How long a dead worker's workflows wait for it before another takes them.
+            sticky_queue_schedule_to_start_timeout=timedelta(seconds=2),
+            graceful_shutdown_timeout=timedelta(seconds=SHUTDOWN_GRACE),
+        )
+        for queue in Queue
+    ]
+    async with AsyncExitStack() as on_exit:
+        for close in (http.close, database.close, dispatcher.drain):
+            on_exit.push_async_callback(close)
+        async with asyncio.TaskGroup() as tasks:
+            for worker in workers:
+                tasks.create_task(worker.run())
+            keeper = tasks.create_task(keep(client, settings.keeper_interval))
+            log.info("worker started")
+            await stop.wait()
+            keeper.cancel()
+            await asyncio.gather(*(worker.shutdown() for worker in workers))
+
+
+def run(settings: Settings) -> None:
+    uvloop.run(_run_until_signalled(settings))
+
+
+async def _run_until_signalled(settings: Settings) -> None:
+    stop = asyncio.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    while not stop.is_set():
+        try:
+            client = await temporal.connect(lazy=False)
+        except RuntimeError as error:
+            log.warning("waiting for Temporal; check TEMPORAL_ADDRESS", cause=str(error))
+            await asyncio.sleep(1)
+        else:
+            await work(client, settings, all_targets(settings), stop)

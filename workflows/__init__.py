@@ -1,0 +1,1 @@
+"""Order, timers and retries. Deterministic: all that touches the outside world is an activity."""

@@ -1,0 +1,1 @@
+"""Outside systems other than payment providers."""

@@ -1,0 +1,1 @@
+"""What every process needs: settings, keys, logs, and clients for Temporal and HTTP."""

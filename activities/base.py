@@ -1,0 +1,34 @@
+"""What all activities share."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import AbstractAsyncContextManager
+from typing import TypeVar
+
+from temporalio import activity
+
+from paykeel.store.audit import Actor
+from paykeel.store.database import UNAVAILABLE, Database, Unit
+
+_RECORDING_WAITS = (0.2, 0.5, 1, 2, 4, 8, 8, 8)
+
+T = TypeVar("T")
+
+
+class Activities:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def _transaction(self) -> AbstractAsyncContextManager[Unit]:
+        return self._database.transaction(Actor(f"workflow:{activity.info().workflow_id}"))
+
+    async def _record(self, write: Callable[[Unit], Awaitable[T]]) -> T:
+        """Waits out a short database outage, since an answer that is only in memory would be lost."""
+        for wait in _RECORDING_WAITS:
+            try:
+                async with self._transaction() as unit:
+                    return await write(unit)
+            except UNAVAILABLE:
+                await asyncio.sleep(wait)
+        async with self._transaction() as unit:
+            return await write(unit)

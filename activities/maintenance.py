@@ -1,0 +1,40 @@
+import asyncio
+import time
+from contextlib import suppress
+
+from temporalio import activity
+
+from activities.base import Activities
+from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.store import relay, schema
+from paykeel.store.database import Database
+
+# Short enough to hand over to a new release soon, and long enough to cost nothing in history.
+RELAY_SHIFT = 600
+
+
+class MaintenanceActivities(Activities):
+    def __init__(self, database: Database, dispatcher: Dispatcher) -> None:
+        super().__init__(database)
+        self._dispatcher = dispatcher
+
+    @activity.defn
+    async def revive_overdue_work(self) -> int:
+        """Starts or wakes the workflow of whatever is overdue. Returns how many times it did."""
+        revived, shift_ends = 0, time.monotonic() + RELAY_SHIFT
+        while time.monotonic() < shift_ends and not activity.is_worker_shutdown():
+            async with self._transaction() as unit:
+                overdue = await relay.take_overdue(unit)
+            await asyncio.gather(*(self._dispatcher.start(work) for work in overdue))
+            revived += len(overdue)
+            if len(overdue) < relay.BATCH:
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(
+                        activity.wait_for_worker_shutdown(), self._database.settings.relay_interval
+                    )
+        return revived
+
+    @activity.defn
+    async def make_partitions_ahead(self) -> int:
+        async with self._transaction() as unit:
+            return await schema.make_partitions_ahead(unit)

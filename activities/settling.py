@@ -1,0 +1,85 @@
+"""The steps that settle a transaction: a charge, authorization, capture, void or refund."""
+
+from functools import partial
+from typing import Any
+
+from pydantic import ValidationError
+from temporalio import activity
+from temporalio.exceptions import ApplicationError
+
+from activities.base import Activities
+from paykeel.connectors.gateway import Gateway
+from paykeel.domain.errors import InvalidInput, Refusal
+from paykeel.domain.outcomes import Result
+from paykeel.domain.progress import Progress, Step
+from paykeel.domain.review import Ruling
+from paykeel.store import look_ups, review, sending
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database
+
+_MAX_PREPARING_CALLS = 5
+
+
+class SettlingActivities(Activities):
+    def __init__(self, database: Database, gateway: Gateway) -> None:
+        super().__init__(database)
+        self._gateway = gateway
+
+    @activity.defn
+    async def send(self, step: Step) -> Progress:
+        """Claim, call, record. No database connection is held during a call."""
+        for _ in range(_MAX_PREPARING_CALLS + 1):
+            async with self._transaction() as unit:
+                granted = await sending.claim(unit, step)
+            match granted:
+                case Progress():
+                    return granted
+                case sending.Claim(provider, operation, request, send_by):
+                    call = await self._gateway.send(provider, operation, request, send_by)
+                    return await self._record(partial(sending.record_send, step=step, call=call))
+                case sending.Unprepared(provider, operation):
+                    call = await self._gateway.prepare(provider, operation)
+                    progress = await self._record(partial(sending.record_preparation, step=step, call=call))
+                    if call.outcome.result is not Result.PREPARED:
+                        return progress
+        raise RuntimeError("The connector is never done preparing.")
+
+    @activity.defn
+    async def look_up(self, step: Step) -> Progress:
+        async with self._transaction() as unit:
+            question = await look_ups.question_for(unit, step)
+        call = await self._gateway.look_up(question.provider, question.operation) if question else None
+        async with self._transaction() as unit:
+            return await look_ups.record_look_up(unit, step, call)
+
+    @activity.defn
+    async def read_progress(self, owner_id: str) -> Progress:
+        async with self._transaction() as unit:
+            return await look_ups.read_progress(unit, owner_id)
+
+    @activity.defn
+    async def escalate(self, step: Step) -> Progress:
+        async with self._transaction() as unit:
+            return await look_ups.escalate(unit, step)
+
+    @activity.defn
+    async def expire(self, payment_id: str) -> Progress:
+        async with self._transaction() as unit:
+            return await look_ups.expire(unit, payment_id)
+
+    @activity.defn
+    async def record_verdict(self, owner_id: str, signal: Any) -> Progress:
+        """A refusal fails the activity, so that the operator can read why in the Temporal UI."""
+        try:
+            async with self._database.transaction(Actor("operator:temporal_ui")) as unit:
+                return await review.resolve_for_workflow(unit, owner_id, _read_ruling(signal))
+        except Refusal as refusal:
+            message = f"{refusal.field}: {refusal.message}" if refusal.field else refusal.message
+            raise ApplicationError(message, type=refusal.code, non_retryable=True) from None
+
+
+def _read_ruling(signal: Any) -> Ruling:
+    try:
+        return Ruling.model_validate(signal)
+    except ValidationError as error:
+        raise InvalidInput.from_validation(error.errors()[0]) from None

@@ -1,0 +1,139 @@
+"""A connector translates for one provider. It never retries, waits or stores: Paykeel does those."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Annotated, Any, ClassVar, Generic, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
+
+from paykeel.connectors.line import Line, ProviderRequest, SecretT
+from paykeel.domain.outcomes import Operation, Outcome, Report
+from paykeel.domain.payments import MethodType, TransactionType
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """How an unknown outcome can be resolved. With none of these, it waits for a webhook or a person."""
+
+    look_up: bool
+    # How long the provider honours a key, so that the same bytes may be sent again. None: never resend.
+    key_lifetime: timedelta | None = None
+    # How long after a send "not found" proves that it failed. None: it never does.
+    not_found_is_proof_after: timedelta | None = None
+
+
+@dataclass(frozen=True)
+class Capabilities:
+    methods: frozenset[MethodType]
+    operations: frozenset[TransactionType]
+    recovery: Recovery
+    partial_capture: bool = False
+    partial_refund: bool = False
+    # A payment can start with no token, and the buyer's browser finishes it with a client secret.
+    client_confirmation: bool = False
+
+
+@dataclass(frozen=True)
+class ProviderEvent:
+    """A verified webhook, as it is stored."""
+
+    # None where the provider gives events no id. Such an event is never dropped as a duplicate.
+    id: str | None
+    type: str
+    # Scrubbed by allow-list.
+    payload: dict[str, Any]
+
+
+class BadSignature(Exception):
+    """The webhook is not provably the provider's."""
+
+
+def _is_plain_base(url: HttpUrl) -> HttpUrl:
+    if url.username or url.password or url.query or url.fragment:
+        raise ValueError("It must have no user name, password, query or fragment")
+    return url
+
+
+def _trim_credential(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    trimmed = value.strip()
+    if not (trimmed and trimmed.isascii() and trimmed.isprintable()):
+        raise ValueError("It must be printable ASCII, and not empty")
+    return trimmed
+
+
+BaseUrl = Annotated[HttpUrl, AfterValidator(_is_plain_base)]
+# A key or signing secret, fit to go in a header.
+Credential = Annotated[SecretStr, BeforeValidator(_trim_credential)]
+
+
+class AccountConfig(BaseModel):
+    """An account's plain settings. They are stored and shown, so nothing secret belongs here."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    base_url: BaseUrl
+
+
+class SigningSecrets(BaseModel):
+    """The part of a secret that verifies webhooks. Both are accepted while one replaces the other."""
+
+    webhook_secret: Credential
+    previous_webhook_secret: Credential | None = None
+
+    @property
+    def signing_secrets(self) -> list[str]:
+        return [
+            each.get_secret_value() for each in (self.webhook_secret, self.previous_webhook_secret) if each
+        ]
+
+
+ConfigT = TypeVar("ConfigT", bound=AccountConfig)
+
+
+class Connector(ABC, Generic[ConfigT, SecretT]):
+    name: ClassVar[str]
+    config_model: type[ConfigT]
+    secret_model: type[SecretT]
+
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        self.config = self.config_model.model_validate(config)
+
+    @property
+    @abstractmethod
+    def capabilities(self) -> Capabilities: ...
+
+    @abstractmethod
+    def check_amount(self, amount: int, currency: str) -> None:
+        """Raises InvalidInput for an amount that the provider's units cannot express."""
+
+    def needs_preparation(self, operation: Operation) -> bool:
+        """Whether a call that moves no money must come first."""
+        return False
+
+    async def prepare(self, operation: Operation, line: Line[SecretT]) -> Outcome:
+        """Makes one such call. What it answers as `prepared` is saved before any other call is made."""
+        raise NotImplementedError
+
+    @abstractmethod
+    def describe(self, operation: Operation) -> ProviderRequest:
+        """The request that moves the money. It is frozen, and every send is these same bytes."""
+
+    @abstractmethod
+    async def send(self, operation: Operation, request: ProviderRequest, line: Line[SecretT]) -> Outcome:
+        """Adds credentials, sends the frozen request once, and reads the answer."""
+
+    async def look_up(self, operation: Operation, line: Line[SecretT]) -> Outcome:
+        """Reads the present state of the refund or, for any other operation, of the payment."""
+        raise NotImplementedError
+
+    @abstractmethod
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: SecretT) -> ProviderEvent:
+        """Checks a webhook's raw bytes, or raises BadSignature. Header names are in lower case."""
+
+    @abstractmethod
+    async def read_event(self, event: ProviderEvent, line: Line[SecretT]) -> list[Report]:
+        """What a stored event says about payments and refunds: nothing, if its type is of no interest."""

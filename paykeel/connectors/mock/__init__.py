@@ -1,0 +1,1 @@
+"""The sandbox's own provider, for development and tests."""

@@ -1,0 +1,184 @@
+import json
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from paykeel.connectors import (
+    AccountConfig,
+    CallFailed,
+    Capabilities,
+    Connector,
+    Credential,
+    FailureCode,
+    Line,
+    MethodType,
+    Operation,
+    Outcome,
+    ProviderDetails,
+    ProviderEvent,
+    ProviderRequest,
+    Recovery,
+    Reply,
+    Report,
+    Result,
+    SigningSecrets,
+    Subject,
+    TransactionType,
+    Unreadable,
+    parse_json,
+    read_as,
+    scrub,
+    verify_timestamped_signature,
+)
+from paykeel.connectors.mock.replies import KEPT_FIELDS, Refund, read_charge, read_refund
+
+
+class MockConfig(AccountConfig):
+    """The switches let `mock` stand in for providers that give less help with unknown outcomes."""
+
+    idempotency: bool = True
+    look_ups: bool = True
+    not_found_is_proof_after: float | None = Field(default=None, gt=0, le=86400)
+
+
+class MockSecret(SigningSecrets):
+    api_key: Credential
+
+
+class _Envelope(BaseModel):
+    id: str | None = None
+    type: str
+    data: dict[str, Any] = Field(default_factory=dict)
+
+
+class _Page(BaseModel):
+    data: list[dict[str, Any]]
+
+
+class MockConnector(Connector[MockConfig, MockSecret]):
+    name = "mock"
+    config_model = MockConfig
+    secret_model = MockSecret
+
+    @property
+    def capabilities(self) -> Capabilities:
+        proof_after = self.config.not_found_is_proof_after
+        return Capabilities(
+            methods=frozenset({MethodType.CARD}),
+            operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
+            recovery=Recovery(
+                look_up=self.config.look_ups,
+                key_lifetime=timedelta(hours=24) if self.config.idempotency else None,
+                not_found_is_proof_after=timedelta(seconds=proof_after) if proof_after else None,
+            ),
+            partial_capture=True,
+            partial_refund=True,
+        )
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        """The mock provider counts in ISO minor units, as Paykeel does."""
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        charge, key = operation.payment_reference, operation.transaction_id
+        body: dict[str, Any]
+        match operation.type:
+            case TransactionType.CAPTURE:
+                path, body = f"/charges/{charge}/capture", {"amount": operation.amount}
+            case TransactionType.VOID:
+                path, body = f"/charges/{charge}/cancel", {}
+            case TransactionType.REFUND:
+                path, body = "/refunds", {"reference": key, "charge": charge, "amount": operation.amount}
+            case _:
+                path, body = "/charges", _charge_body(operation)
+        headers = {"Content-Type": "application/json", "Idempotency-Key": key}
+        return ProviderRequest("POST", path, json.dumps(body), headers, key)
+
+    async def send(self, operation: Operation, request: ProviderRequest, line: Line[MockSecret]) -> Outcome:
+        reply = await _call(line, request)
+        if reply.status >= 400:
+            return _read_refusal(reply)
+        read = read_refund if operation.type is TransactionType.REFUND else read_charge
+        return read(parse_json(reply.body))
+
+    async def look_up(self, operation: Operation, line: Line[MockSecret]) -> Outcome:
+        if operation.type is TransactionType.REFUND:
+            path, reference, read = "/refunds", operation.refund_reference, read_refund
+        else:
+            path, reference, read = "/charges", operation.payment_reference, read_charge
+        if reference:
+            return read(await _get(line, f"{path}/{reference}"))
+        found = read_as(_Page, await _get(line, f"{path}?reference={operation.transaction_id}")).data
+        return read(found[0]) if found else Outcome(Result.NOT_FOUND)
+
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: MockSecret) -> ProviderEvent:
+        signature = headers.get("mock-signature", "")
+        verify_timestamped_signature(signature, body, secret.signing_secrets)
+        event = read_as(_Envelope, parse_json(body))
+        return ProviderEvent(event.id, event.type, scrub(event.data, KEPT_FIELDS))
+
+    async def read_event(self, event: ProviderEvent, line: Line[MockSecret]) -> list[Report]:
+        """Events are signed and carry the whole object, so they are believed as they are."""
+        ours = event.payload.get("reference")
+        ours = ours if isinstance(ours, str) else None
+        match event.type.split("."):
+            case ["charge", "requires_action"] if self.config.look_ups:
+                # The link for the buyer is scrubbed from the stored event.
+                charge = read_charge(await _get(line, f"/charges/{read_charge(event.payload).reference}"))
+            case ["charge", "pending" | "authorized" | "succeeded" | "declined" | "canceled" | "reversed"]:
+                charge = read_charge(event.payload)
+            case ["refund", "pending" | "succeeded" | "failed"]:
+                charge_id = read_as(Refund, event.payload).charge
+                return [Report(Subject.REFUND, read_refund(event.payload), ours, charge_id)]
+            case _:
+                return []
+        return [Report(Subject.PAYMENT, charge, ours, charge.reference)]
+
+
+def _charge_body(operation: Operation) -> dict[str, Any]:
+    body = {
+        "reference": operation.transaction_id,
+        "order": operation.payment_id,
+        "amount": operation.amount,
+        "currency": operation.currency,
+        "token": operation.token,
+        "capture": operation.type is TransactionType.CHARGE,
+    }
+    return body | {"return_url": operation.return_url} if operation.return_url else body
+
+
+async def _call(line: Line[MockSecret], request: ProviderRequest) -> Reply:
+    return await line.exchange(request, {"Authorization": f"Bearer {line.secret.api_key.get_secret_value()}"})
+
+
+async def _get(line: Line[MockSecret], path: str) -> dict[str, Any]:
+    reply = await _call(line, ProviderRequest("GET", path))
+    if reply.status >= 400:
+        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=_failure_code(reply, None)))
+    return parse_json(reply.body)
+
+
+def _read_refusal(reply: Reply) -> Outcome:
+    body = parse_json(reply.body)
+    code = scrub(body, ["error.code"]).get("error", {}).get("code")
+    if code is None or code == "idempotency_mismatch":
+        raise Unreadable
+    if code == "wrong_state":
+        # The charge may be past this step because the step is already done.
+        charge = read_charge(body.get("charge"))
+        if charge.result in (Result.SUCCEEDED, Result.CANCELED, Result.DECLINED, Result.REVERSED):
+            return charge
+    return Outcome(
+        Result.REJECTED,
+        failure_code=_failure_code(reply, code),
+        replayed=reply.headers.get("idempotent-replayed") == "true",
+        details=ProviderDetails(response_code=str(code)),
+        snapshot=scrub(body, KEPT_FIELDS),
+    )
+
+
+def _failure_code(reply: Reply, code: str | None) -> FailureCode:
+    if reply.status in (401, 403):
+        return FailureCode.PROVIDER_CREDENTIALS
+    return FailureCode.INVALID_PAYMENT_METHOD if code == "unknown_token" else FailureCode.PROVIDER_REJECTED

@@ -1,0 +1,211 @@
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import timedelta
+from typing import Any
+
+from pydantic import BaseModel, Field, HttpUrl
+
+from paykeel.connectors import (
+    AccountConfig,
+    BaseUrl,
+    CallFailed,
+    Capabilities,
+    Connector,
+    Credential,
+    FailureCode,
+    Line,
+    MethodType,
+    Operation,
+    Outcome,
+    ProviderDetails,
+    ProviderEvent,
+    ProviderRequest,
+    Recovery,
+    Reply,
+    Report,
+    Result,
+    SigningSecrets,
+    Subject,
+    TransactionType,
+    Unreadable,
+    WireId,
+    parse_json,
+    read_as,
+    scrub,
+    verify_timestamped_signature,
+)
+from paykeel.connectors.stripe import requests
+from paykeel.connectors.stripe.amounts import to_stripe
+from paykeel.connectors.stripe.replies import (
+    KEPT_FIELDS,
+    Error,
+    Refund,
+    our_transaction,
+    read_intent,
+    read_refund,
+)
+
+_INTENT_EVENTS = frozenset(
+    f"payment_intent.{change}"
+    for change in (
+        *("succeeded", "payment_failed", "processing"),
+        *("requires_action", "amount_capturable_updated", "canceled"),
+    )
+)
+_REFUND_EVENTS = frozenset({"refund.created", "refund.updated", "refund.failed", "charge.refund.updated"})
+_PERHAPS_DONE = frozenset({"payment_intent_unexpected_state", "charge_already_captured"})
+_MAX_REFUND_PAGES = 10
+
+
+class StripeConfig(AccountConfig):
+    base_url: BaseUrl = HttpUrl("https://api.stripe.com")
+
+
+class StripeSecret(SigningSecrets):
+    api_key: Credential
+
+
+class _EventData(BaseModel):
+    object: dict[str, Any] = Field(default_factory=dict)
+
+
+class _Envelope(BaseModel):
+    id: str
+    type: str
+    data: _EventData = _EventData()
+
+
+class _Named(BaseModel):
+    id: WireId
+
+
+class _Page(BaseModel):
+    data: list[dict[str, Any]]
+    has_more: bool
+
+
+class StripeConnector(Connector[StripeConfig, StripeSecret]):
+    name = "stripe"
+    config_model = StripeConfig
+    secret_model = StripeSecret
+
+    @property
+    def capabilities(self) -> Capabilities:
+        return Capabilities(
+            methods=frozenset({MethodType.CARD}),
+            operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
+            # After 24 hours Stripe may drop a key and run the request again, so stay well inside that.
+            recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=20)),
+            partial_capture=True,
+            partial_refund=True,
+            client_confirmation=True,
+        )
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        to_stripe(amount, currency)
+
+    def needs_preparation(self, operation: Operation) -> bool:
+        return operation.type.opens_payment and operation.payment_reference is None
+
+    async def prepare(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
+        reply = await _call(line, requests.create_intent(operation))
+        if reply.status >= 400:
+            return _rejection(reply)
+        intent = read_intent(parse_json(reply.body))
+        # With no token there is nothing for us to confirm: the buyer's browser does that.
+        return (
+            intent if operation.token is None else replace(intent, result=Result.PREPARED, next_action=None)
+        )
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        return requests.move_money(operation)
+
+    async def send(self, operation: Operation, request: ProviderRequest, line: Line[StripeSecret]) -> Outcome:
+        reply = await _call(line, request)
+        if reply.status < 400:
+            read = read_refund if operation.type is TransactionType.REFUND else read_intent
+            return read(parse_json(reply.body))
+
+        error = _error_in(reply)
+        if reply.status == 402 and operation.type.opens_payment and error.payment_intent:
+            return read_intent(error.payment_intent)
+        if error.code in _PERHAPS_DONE and operation.type is not TransactionType.REFUND:
+            intent = await self.look_up(operation, line)
+            if intent.result in (Result.SUCCEEDED, Result.CANCELED) or operation.type.opens_payment:
+                return intent
+        return _rejection(reply)
+
+    async def look_up(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
+        if operation.refund_reference:
+            return read_refund(await _get(line, requests.get_refund(operation.refund_reference)))
+        if operation.payment_reference is None:
+            return Outcome(Result.NOT_FOUND)
+        if operation.type is TransactionType.REFUND:
+            return await _find_refund(line, operation.payment_reference, operation.transaction_id)
+        return read_intent(await _get(line, requests.get_intent(operation.payment_reference)))
+
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: StripeSecret) -> ProviderEvent:
+        signature = headers.get("stripe-signature", "")
+        verify_timestamped_signature(signature, body, secret.signing_secrets)
+        event = read_as(_Envelope, parse_json(body))
+        return ProviderEvent(event.id, event.type, scrub(event.data.object, KEPT_FIELDS))
+
+    async def read_event(self, event: ProviderEvent, line: Line[StripeSecret]) -> list[Report]:
+        """Events come in no order and in the endpoint's API version, so each is only a cue to read."""
+        if event.type in _INTENT_EVENTS:
+            intent = await _get(line, requests.get_intent(read_as(_Named, event.payload).id))
+            outcome = read_intent(intent)
+            return [Report(Subject.PAYMENT, outcome, our_transaction(intent), outcome.reference)]
+        if event.type in _REFUND_EVENTS:
+            refund = await _get(line, requests.get_refund(read_as(_Named, event.payload).id))
+            intent_id = read_as(Refund, refund).payment_intent
+            return [Report(Subject.REFUND, read_refund(refund), our_transaction(refund), intent_id)]
+        return []
+
+
+async def _call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
+    return await line.exchange(request, {"Authorization": f"Bearer {line.secret.api_key.get_secret_value()}"})
+
+
+async def _get(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
+    reply = await _call(line, request)
+    if reply.status >= 400:
+        raise CallFailed(replace(_rejection(reply), result=Result.UNKNOWN))
+    return parse_json(reply.body)
+
+
+async def _find_refund(line: Line[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:
+    after = None
+    for _ in range(_MAX_REFUND_PAGES):
+        page = read_as(_Page, await _get(line, requests.list_refunds(intent_id, after)))
+        for refund in page.data:
+            if our_transaction(refund) == transaction_id:
+                return read_refund(refund)
+        if not (page.has_more and page.data):
+            break
+        after = read_as(_Named, page.data[-1]).id
+    return Outcome(Result.NOT_FOUND)
+
+
+def _error_in(reply: Reply) -> Error:
+    error = read_as(Error, parse_json(reply.body).get("error"))
+    if error.type == "idempotency_error":
+        # Some request ran under this key, and it may have charged.
+        raise Unreadable
+    return error
+
+
+def _rejection(reply: Reply) -> Outcome:
+    error = _error_in(reply)
+    by_status = {
+        401: FailureCode.PROVIDER_CREDENTIALS,
+        402: FailureCode.CARD_DECLINED,
+        403: FailureCode.PROVIDER_CREDENTIALS,
+    }
+    return Outcome(
+        Result.REJECTED,
+        failure_code=error.failure_code(by_status.get(reply.status, FailureCode.PROVIDER_REJECTED)),
+        replayed=reply.headers.get("idempotent-replayed") == "true",
+        details=ProviderDetails(response_code=error.reason),
+        snapshot=scrub(parse_json(reply.body), KEPT_FIELDS),
+    )

@@ -1,0 +1,56 @@
+"""Refusals. Each has a stable code, and a message that names the cause without repeating input."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+_PLAIN_NAME = re.compile(r"(?!.*\d{5})[A-Za-z_][A-Za-z0-9_-]{0,39}")
+_VALIDATION_CODES = {"missing": "missing_field", "extra_forbidden": "unknown_field"}
+_VALIDATION_MESSAGES = {
+    "missing": "This field is required.",
+    "extra_forbidden": "There is no such field.",
+    "model_attributes_type": "This must be a JSON object.",
+    "model_type": "This must be a JSON object.",
+}
+
+
+def field_path(parts: Iterable[str | int]) -> str:
+    """A field's name is input too, so any that is not a plain name is shown as `*`."""
+    named = (part for part in parts if part != "[key]")
+    return ".".join(
+        str(part) if isinstance(part, int) or _PLAIN_NAME.fullmatch(part) else "*" for part in named
+    )
+
+
+class Refusal(Exception):
+    def __init__(self, code: str, message: str, *, field: str | None = None) -> None:
+        super().__init__(message)
+        self.code = code
+        self.message = message
+        self.field = field
+
+
+class InvalidInput(Refusal):
+    """The request could never succeed as it is written."""
+
+    @classmethod
+    def from_validation(cls, fault: Mapping[str, Any], *, within: str | None = None) -> Self:
+        """From one of pydantic's errors. Our own validators raise errors whose type is the code."""
+        kind = fault["type"]
+        is_ours = fault.get("ctx", {}).get("ours")
+        message = _VALIDATION_MESSAGES.get(kind, fault["msg"].removeprefix("Value error, ").rstrip(".") + ".")
+        path = field_path([within, *fault["loc"]] if within else fault["loc"])
+        return cls(
+            kind if is_ours else _VALIDATION_CODES.get(kind, "invalid_field"), message, field=path or None
+        )
+
+
+class Conflict(Refusal):
+    """The request does not fit the present state."""
+
+
+class NotFound(Refusal):
+    """There is no such object, or it is another merchant's."""
+
+    def __init__(self, noun: str, *, field: str | None = None) -> None:
+        super().__init__("not_found", f"There is no such {noun}.", field=field)

@@ -1,0 +1,125 @@
+"""The vocabulary of a payment and of the transactions in its group."""
+
+from enum import StrEnum
+
+
+class PaymentStatus(StrEnum):
+    CREATED = "created"
+    PROCESSING = "processing"
+    REQUIRES_ACTION = "requires_action"
+    AUTHORIZED = "authorized"
+    MANUAL_REVIEW = "manual_review"
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+    CANCELED = "canceled"
+
+    @property
+    def is_final(self) -> bool:
+        return self in (PaymentStatus.SUCCEEDED, PaymentStatus.FAILED, PaymentStatus.CANCELED)
+
+
+class RefundStatus(StrEnum):
+    PENDING = "pending"
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+
+
+class CaptureMethod(StrEnum):
+    AUTOMATIC = "automatic"
+    MANUAL = "manual"
+
+
+class MethodType(StrEnum):
+    CARD = "card"
+
+
+class TransactionType(StrEnum):
+    CHARGE = "charge"
+    AUTHORIZE = "authorize"
+    CAPTURE = "capture"
+    VOID = "void"
+    REFUND = "refund"
+    REVERSAL = "reversal"
+
+    @property
+    def opens_payment(self) -> bool:
+        return self in (TransactionType.CHARGE, TransactionType.AUTHORIZE)
+
+    @property
+    def takes_money(self) -> bool:
+        return self in (TransactionType.CHARGE, TransactionType.CAPTURE)
+
+
+class TransactionStatus(StrEnum):
+    PENDING = "pending"
+    COMPLETED = "completed"
+    FAILED = "failed"
+
+
+class Stage(StrEnum):
+    """How far a pending transaction has come."""
+
+    UNSENT = "unsent"  # provably not at the provider
+    UNKNOWN = "unknown"  # perhaps there, perhaps done
+    ACCEPTED = "accepted"  # there, and not yet decided
+    AWAITING_BUYER = "awaiting_buyer"
+
+
+class Reason(StrEnum):
+    """Why a transaction exists."""
+
+    REQUESTED = "requested"
+    REPORTED = "reported"
+    EXPIRED = "expired"
+    DECLINED = "declined"
+    CURRENCY_MISMATCH = "currency_mismatch"
+    LATE_AUTHORIZATION = "late_authorization"
+    LATE_MONEY = "late_money"
+    DUPLICATE = "duplicate"
+
+
+class Source(StrEnum):
+    """Who says so."""
+
+    REPLY = "reply"
+    LOOK_UP = "look_up"
+    WEBHOOK = "webhook"
+    OPERATOR = "operator"
+    PAYKEEL = "paykeel"
+
+    @property
+    def is_provider(self) -> bool:
+        return self not in (Source.OPERATOR, Source.PAYKEEL)
+
+
+class AttemptKind(StrEnum):
+    PREPARE = "prepare"
+    SEND = "send"
+    LOOK_UP = "look_up"
+
+
+class AttemptStatus(StrEnum):
+    STARTED = "started"
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+    UNKNOWN = "unknown"
+
+
+class FailureCode(StrEnum):
+    CARD_DECLINED = "card_declined"
+    INSUFFICIENT_FUNDS = "insufficient_funds"
+    EXPIRED_CARD = "expired_card"
+    INCORRECT_CARD_DETAILS = "incorrect_card_details"
+    AUTHENTICATION_FAILED = "authentication_failed"
+    INVALID_PAYMENT_METHOD = "invalid_payment_method"
+    AMOUNT_NOT_SUPPORTED = "amount_not_supported"
+    CURRENCY_MISMATCH = "currency_mismatch"
+    EXPIRED = "expired"
+    AUTHORIZATION_EXPIRED = "authorization_expired"
+    CANCELED = "canceled"
+    REFUND_FAILED = "refund_failed"
+    PROVIDER_REJECTED = "provider_rejected"
+    PROVIDER_UNAVAILABLE = "provider_unavailable"
+    PROVIDER_CREDENTIALS = "provider_credentials"
+    OPERATOR_VERDICT = "operator_verdict"
+    SUPERSEDED = "superseded"

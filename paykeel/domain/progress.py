@@ -1,0 +1,61 @@
+"""What workflows and activities tell each other. It ends up in Temporal: only ids, amounts and codes."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+@dataclass(frozen=True)
+class Work:
+    """A workflow's input. The workflow's id is `id`, whose prefix decides which workflow runs."""
+
+    id: str
+    merchant_id: str
+    # One line for the Temporal UI.
+    summary: str
+    connector: str | None = None
+    # A transaction known to be untried, so that the workflow can send it without reading first.
+    untried: str | None = None
+    operation: str | None = None
+
+
+class Phase(StrEnum):
+    UNSENT = "unsent"
+    UNKNOWN = "unknown"
+    AWAITING_PROVIDER = "awaiting_provider"
+    AWAITING_BUYER = "awaiting_buyer"
+    AWAITING_MERCHANT = "awaiting_merchant"
+    IN_REVIEW = "in_review"
+    DONE = "done"
+
+
+@dataclass(frozen=True)
+class Step:
+    """Names the transaction that an activity works on, for the payment or refund `owner_id`."""
+
+    owner_id: str
+    transaction_id: str
+    attempt: int = 1
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a payment or refund stands, by the database."""
+
+    status: str
+    phase: Phase
+    due_in: float = 0
+    step: Step | None = None
+    operation: str | None = None
+    failure_code: str | None = None
+    past_deadline: bool = False
+    may_resend: bool = False
+
+
+@dataclass(frozen=True)
+class Tried:
+    """Where an inbound event or outbox entry stands after a try. No `due_in` means that it is finished."""
+
+    status: str
+    tries: int
+    due_in: float | None = None
+    error: str | None = None

@@ -1,0 +1,39 @@
+"""The vocabulary of review cases: what Paykeel will not decide alone."""
+
+from enum import StrEnum
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+class CaseKind(StrEnum):
+    UNKNOWN_OUTCOME = "unknown_outcome"
+    LATE_MONEY = "late_money"
+    DUPLICATE_CHARGE = "duplicate_charge"
+    DUPLICATE_REFUND = "duplicate_refund"
+    AMOUNT_MISMATCH = "amount_mismatch"
+    CURRENCY_MISMATCH = "currency_mismatch"
+    OVER_REFUND = "over_refund"
+    HOLD_NOT_RELEASED = "hold_not_released"
+    VERDICT_CONTRADICTED = "verdict_contradicted"
+
+
+class CaseStatus(StrEnum):
+    OPEN = "open"
+    RESOLVED = "resolved"
+
+
+class Verdict(StrEnum):
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+    DISMISSED = "dismissed"
+
+
+class Ruling(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+    verdict: Verdict
+    """`succeeded` or `failed` for the transaction in doubt; `dismissed` where no outcome hangs on the case."""
+    reason: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$", examples=["seen_in_dashboard"])
+    """A code, not prose, since one sent from the Temporal UI stays in the workflow's history."""
+    provider_reference: str | None = Field(default=None, pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,254}$")
+    """The provider's id for the payment or refund. Without it, Paykeel cannot refund or capture later."""

@@ -1,0 +1,52 @@
+"""Text from outside: what PostgreSQL cannot store, and what Paykeel must not."""
+
+import math
+import re
+from typing import Any
+
+from stdnum import luhn
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_DIGIT_RUN = re.compile(r"(?<![\w-])\d(?:[ -]?\d){14,15}(?![\w-])", re.ASCII)
+_CARD_BRANDS = re.compile(r"3[47]\d{13}|(?:4\d|5[0-8]|2[2-7]|35|6\d)\d{14}")
+
+
+def is_storable(text: str) -> bool:
+    return _UNSTORABLE.search(text) is None
+
+
+def storable(text: str) -> str:
+    return _UNSTORABLE.sub("\ufffd", text)
+
+
+def storable_json(value: Any) -> Any:
+    match value:
+        case str():
+            return storable(value)
+        case dict():
+            return {storable(key): storable_json(item) for key, item in value.items()}
+        case list():
+            return [storable_json(item) for item in value]
+        case float() if not math.isfinite(value):
+            return None
+    return value
+
+
+def is_card_number(text: str) -> bool:
+    """Whether the whole text could be a card number, of any brand and however it is spaced."""
+    digits = re.sub(r"[\s.-]", "", text)
+    return re.fullmatch(r"[0-9]{12,19}", digits) is not None and luhn.is_valid(digits)
+
+
+def contains_card_number(text: str) -> bool:
+    """Narrower than `is_card_number`, since one order number in ten passes the Luhn check by chance."""
+    runs = (re.sub("[ -]", "", run) for run in _DIGIT_RUN.findall(text))
+    return any(_CARD_BRANDS.fullmatch(digits) and luhn.is_valid(digits) for digits in runs)
+
+
+def excerpt(content: bytes, length: int) -> str:
+    """The start of a stranger's reply as one line, with nothing that a terminal or log would act on."""
+    printable = (
+        character if character.isprintable() else " " for character in content.decode(errors="replace")
+    )
+    return " ".join("".join(printable).split())[:length]

@@ -1,0 +1,108 @@
+"""Starts and wakes workflows by name. Any of it may fail: what is committed, the relay will start."""
+
+import asyncio
+from collections.abc import AsyncIterator, Coroutine
+from contextlib import asynccontextmanager
+from datetime import timedelta
+from typing import Any
+
+import structlog
+from temporalio.client import Client, WithStartWorkflowOperation
+from temporalio.common import (
+    SearchAttributePair,
+    TypedSearchAttributes,
+    WorkflowIDConflictPolicy,
+    WorkflowIDReusePolicy,
+)
+from temporalio.service import RPCError, RPCStatusCode
+
+from paykeel.domain.ids import IdKind, kind_of
+from paykeel.domain.progress import Work
+from paykeel.runtime.temporal import (
+    CONNECTOR,
+    FIRST_OUTCOME_UPDATE,
+    MERCHANT,
+    WAKE_SIGNAL,
+    Queue,
+    WorkflowName,
+)
+
+log = structlog.get_logger()
+
+_CALL_TIMEOUT = 5
+_WORKFLOWS = {
+    IdKind.PAYMENT: (WorkflowName.PAYMENT, Queue.PAYMENTS),
+    IdKind.REFUND: (WorkflowName.REFUND, Queue.PAYMENTS),
+    IdKind.INBOUND_EVENT: (WorkflowName.INBOUND_EVENT, Queue.INBOUND),
+    IdKind.OUTBOX_ENTRY: (WorkflowName.OUTBOX_ENTRY, Queue.OUTBOX),
+}
+
+
+class Dispatcher:
+    def __init__(self, client: Client) -> None:
+        self._client = client
+        self._background: set[asyncio.Task[None]] = set()
+
+    async def start(self, work: Work) -> None:
+        """Starts the workflow, or wakes it if it is running."""
+        async with _best_effort(work.id, _CALL_TIMEOUT):
+            await self._client.start_workflow(**_start_options(work), start_signal=WAKE_SIGNAL)
+
+    async def wake_if_running(self, workflow_id: str) -> None:
+        async with _best_effort(workflow_id, _CALL_TIMEOUT):
+            try:
+                await self._client.get_workflow_handle(workflow_id).signal(WAKE_SIGNAL)
+            except RPCError as error:
+                if error.status is not RPCStatusCode.NOT_FOUND:
+                    raise
+
+    async def start_and_wait(self, work: Work, timeout: float) -> None:
+        """Starts or wakes the workflow, and returns once it has done what it can for now."""
+        async with _best_effort(work.id, timeout):
+            await self._client.execute_update_with_start_workflow(
+                FIRST_OUTCOME_UPDATE,
+                start_workflow_operation=WithStartWorkflowOperation(**_start_options(work)),
+            )
+
+    def in_background(self, call: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.create_task(call)
+        self._background.add(task)
+        task.add_done_callback(self._background.discard)
+
+    async def drain(self) -> None:
+        await asyncio.gather(*self._background)
+
+    async def is_reachable(self) -> bool:
+        async with _best_effort("health", 1):
+            return await self._client.service_client.check_health(timeout=timedelta(seconds=1))
+        return False
+
+
+def _start_options(work: Work) -> dict[str, Any]:
+    name, queue = _WORKFLOWS[kind_of(work.id)]
+    attributes = [SearchAttributePair(MERCHANT, work.merchant_id)]
+    if work.connector:
+        attributes.append(SearchAttributePair(CONNECTOR, work.connector))
+    return {
+        "workflow": name.value,
+        "arg": work,
+        "id": work.id,
+        "task_queue": queue.value,
+        # Late news can reopen finished work, and the database, not the id, keeps it from being repeated.
+        "id_reuse_policy": WorkflowIDReusePolicy.ALLOW_DUPLICATE,
+        "id_conflict_policy": WorkflowIDConflictPolicy.USE_EXISTING,
+        "search_attributes": TypedSearchAttributes(attributes),
+        "static_summary": work.summary,
+    }
+
+
+@asynccontextmanager
+async def _best_effort(workflow_id: str, timeout: float) -> AsyncIterator[None]:
+    limit = asyncio.timeout(timeout)
+    try:
+        async with limit:
+            yield
+    except Exception as error:
+        # The SDK turns the timeout's cancellation into errors of its own.
+        cause = "no answer in time" if limit.expired() else repr(error)
+        log.warning("stopped waiting for Temporal", workflow_id=workflow_id, cause=cause)

@@ -1,0 +1,148 @@
+"""Every setting, read from `PAYKEEL_*` variables. Times are in seconds."""
+
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import BeforeValidator, Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+PREFIX = "PAYKEEL_"
+
+# A provider call ends before its activity does, and the activity before a stopping worker gives up on it.
+MAX_PROVIDER_TIMEOUT = 60
+ACTIVITY_TIMEOUT = 100
+SHUTDOWN_GRACE = 110
+
+MINUTE, HOUR, DAY = 60, 3600, 86400
+
+
+def _split_commas(value: Any) -> Any:
+    return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
+
+
+Seconds = Annotated[float, Field(gt=0, le=3660 * DAY)]
+Schedule = Annotated[tuple[Seconds, ...], NoDecode, BeforeValidator(_split_commas), Field(min_length=1)]
+Networks = Annotated[tuple[IPvAnyNetwork, ...], NoDecode, BeforeValidator(_split_commas)]
+Key = Annotated[SecretStr, Field(min_length=32)]
+
+
+class DatabaseSettings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, use_attribute_docstrings=True)
+
+    database_url: SecretStr
+    """PostgreSQL 15 or later, as `postgresql://user:password@host/database`."""
+
+    @field_validator("database_url")
+    @classmethod
+    def _is_postgresql(cls, url: SecretStr) -> SecretStr:
+        if url.get_secret_value().partition("://")[0] not in ("postgresql", "postgres", "postgresql+psycopg"):
+            raise ValueError("it must start with postgresql://")
+        return url
+
+
+class Settings(DatabaseSettings):
+    encryption_keys: Annotated[tuple[Key, ...], NoDecode, BeforeValidator(_split_commas), Field(min_length=1)]
+    """The key ring: random strings of 32 characters or more. The first encrypts; all of them decrypt."""
+
+    admin_key: Key | None = None
+    """The bearer key for `/admin`, 32 characters or more. Without one, `/admin` refuses everybody."""
+
+    database_connections: int = Field(10, ge=2)
+    """The most connections that one process holds."""
+
+    database_timeout: Seconds = 3
+    """How long to wait for a connection before answering 503."""
+
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    """The least severe level that is logged."""
+
+    first_outcome_wait: Seconds = 4
+    """How long the API waits for a provider's answer before it says `processing`."""
+
+    idempotency_key_lifetime: Seconds = DAY
+    """How long a repeated `Idempotency-Key` gets the stored reply."""
+
+    provider_timeout: Annotated[Seconds, Field(le=MAX_PROVIDER_TIMEOUT)] = 30
+    """The limit for one call to a provider, 60 at most."""
+
+    send_window: Seconds = 10
+    """How long after claiming an attempt a worker may still send it."""
+
+    network_retry_schedule: Schedule = (1, 2, 4)
+    """Waits after a network error or a timeout."""
+
+    server_error_retry_schedule: Schedule = (5, 10)
+    """Waits after a provider's 5xx."""
+
+    look_up_schedule: Schedule = (2, 5, 10, 30, MINUTE)
+    """Waits between look-ups of an unknown outcome. The last repeats."""
+
+    slow_look_up_schedule: Schedule = (5, 15, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR)
+    """Waits between look-ups of what is pending, with the buyer or in review. The last repeats."""
+
+    processing_deadline: Seconds = 15 * MINUTE
+    """How long an outcome may stay unknown before it goes to review."""
+
+    pending_deadline: Seconds = 7 * DAY
+    """How long a provider may keep a payment or refund pending before it goes to review."""
+
+    action_deadline: Seconds = HOUR
+    """How long a buyer has to act, unless the provider sets the time."""
+
+    authorization_deadline: Seconds = 7 * DAY
+    """How long an authorization is kept uncaptured, unless the provider's hold ends sooner."""
+
+    confirmation_deadline: Seconds = HOUR
+    """How long a payment may stay unconfirmed before it is canceled."""
+
+    webhook_timeout: Annotated[Seconds, Field(le=MAX_PROVIDER_TIMEOUT)] = 15
+    """The limit for one delivery to a merchant, 60 at most."""
+
+    webhook_retry_schedule: Schedule = (
+        *(5, 5 * MINUTE, 30 * MINUTE),
+        *(2 * HOUR, 5 * HOUR, 10 * HOUR, 14 * HOUR, 20 * HOUR, DAY),
+    )
+    """Waits between deliveries to a merchant, each shifted at random by up to a tenth."""
+
+    webhook_concurrency: int = Field(10, ge=1, le=100)
+    """The most deliveries in flight to one endpoint, over all workers."""
+
+    webhook_disable_after: Seconds = 5 * DAY
+    """How long an endpoint may fail every delivery before it is disabled."""
+
+    webhook_allowed_networks: Networks = ()
+    """Loopback, private or link-local networks that deliveries may reach, such as `10.1.0.0/16`."""
+
+    trusted_proxies: Networks = ()
+    """Proxies whose `X-Forwarded-For` is believed, for IP allow-lists and the audit log."""
+
+    inbound_retry_schedule: Schedule = (1, 5, 30, 5 * MINUTE, HOUR, 6 * HOUR, DAY)
+    """Waits between tries at a provider's event that could not be applied."""
+
+    relay_interval: Seconds = 1
+    """How often the relay looks for overdue work."""
+
+    relay_grace: Seconds = 5
+    """How late work must be before the relay steps in."""
+
+    keeper_interval: Seconds = 5
+    """How often each worker checks that the relay and the Schedules are in place."""
+
+
+class BadSettings(Exception):
+    """One line that names each variable at fault, and none of their values."""
+
+
+S = TypeVar("S", bound=BaseSettings)
+
+
+def load(settings: type[S]) -> S:
+    try:
+        return settings()
+    except ValidationError as error:
+        faults = {
+            f"{PREFIX}{str(fault['loc'][0]).upper()}": "is not set"
+            if fault["type"] == "missing"
+            else f"is wrong ({fault['msg'].removeprefix('Value error, ')})"
+            for fault in reversed(error.errors())
+        }
+        raise BadSettings("; ".join(f"{name} {fault}" for name, fault in sorted(faults.items()))) from None

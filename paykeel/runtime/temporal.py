@@ -1,0 +1,42 @@
+"""The names that Paykeel uses in Temporal, and the client."""
+
+from enum import StrEnum
+
+from temporalio.client import Client
+from temporalio.common import SearchAttributeKey
+from temporalio.envconfig import ClientConfig
+
+
+class Queue(StrEnum):
+    """One task queue per kind of work, so that none starves another."""
+
+    PAYMENTS = "paykeel-payments"
+    INBOUND = "paykeel-inbound"
+    OUTBOX = "paykeel-outbox"
+    MAINTENANCE = "paykeel-maintenance"
+
+
+class WorkflowName(StrEnum):
+    PAYMENT = "Payment"
+    REFUND = "Refund"
+    INBOUND_EVENT = "InboundEvent"
+    OUTBOX_ENTRY = "OutboxEntry"
+    RELAY = "Relay"
+    HOUSEKEEPING = "Housekeeping"
+
+
+WAKE_SIGNAL = "wake"
+VERDICT_SIGNAL = "verdict"
+FIRST_OUTCOME_UPDATE = "first_outcome"
+
+MERCHANT = SearchAttributeKey.for_keyword("PaykeelMerchant")
+CONNECTOR = SearchAttributeKey.for_keyword("PaykeelConnector")
+STATUS = SearchAttributeKey.for_keyword("PaykeelStatus")
+SEARCH_ATTRIBUTES = (MERCHANT, CONNECTOR, STATUS)
+
+
+async def connect(*, lazy: bool) -> Client:
+    """Connects by Temporal's own `TEMPORAL_*` settings. A lazy client waits until its first call."""
+    config = ClientConfig.load_client_connect_config()
+    config.setdefault("target_host", "localhost:7233")
+    return await Client.connect(**config, lazy=lazy)

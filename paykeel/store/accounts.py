@@ -1,0 +1,127 @@
+"""Connector accounts: a merchant's accounts at providers."""
+
+from collections.abc import Sequence
+
+from pydantic import IPvAnyNetwork, ValidationError
+from sqlalchemy import select
+
+from paykeel.connectors.gateway import Provider
+from paykeel.connectors.registry import CONNECTORS
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.merchants import Environment
+from paykeel.domain.payments import MethodType
+from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.store.database import Unit
+from paykeel.store.tables.base import Json
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+
+DEFAULT_WEBHOOK_RATE_LIMIT = 200
+
+
+def provider_of(account: ConnectorAccount) -> Provider:
+    return Provider(CONNECTORS[account.connector](account.config), account.secret_ref)
+
+
+async def create_account(
+    unit: Unit,
+    merchant_id: str,
+    *,
+    connector: str,
+    environment: Environment,
+    name: str | None,
+    config: Json,
+    secret_ref: str,
+    webhook_allowed_ips: Sequence[IPvAnyNetwork] = (),
+    webhook_rate_limit: int = DEFAULT_WEBHOOK_RATE_LIMIT,
+) -> ConnectorAccount:
+    merchant = await unit.get(Merchant, merchant_id, merchant_id=None)
+    if connector not in CONNECTORS:
+        message = f"There is no such connector. These are installed: {', '.join(CONNECTORS)}."
+        raise InvalidInput("unknown_connector", message, field="connector")
+    account = ConnectorAccount(
+        merchant_id=merchant.id,
+        connector=connector,
+        environment=environment,
+        name=name or connector,
+        active=True,
+        webhook_allowed_ips=[str(network) for network in webhook_allowed_ips],
+        webhook_rate_limit=webhook_rate_limit,
+    )
+    _configure(account, config)
+    await _use_secret(unit, account, secret_ref)
+    return unit.add(account)
+
+
+async def update_account(
+    unit: Unit,
+    merchant_id: str,
+    account_id: str,
+    *,
+    name: str | None = None,
+    config: Json | None = None,
+    secret_ref: str | None = None,
+    active: bool | None = None,
+    webhook_allowed_ips: Sequence[IPvAnyNetwork] | None = None,
+    webhook_rate_limit: int | None = None,
+) -> ConnectorAccount:
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=True)
+    account.name = name or account.name
+    if config is not None:
+        _configure(account, config)
+    if secret_ref is not None:
+        await _use_secret(unit, account, secret_ref)
+    if active is not None:
+        account.active = active
+    if webhook_allowed_ips is not None:
+        account.webhook_allowed_ips = [str(network) for network in webhook_allowed_ips]
+    account.webhook_rate_limit = webhook_rate_limit or account.webhook_rate_limit
+    return account
+
+
+async def choose_account(
+    unit: Unit, merchant_id: str, account_id: str | None, method: MethodType | None
+) -> ConnectorAccount:
+    """The account asked for, or else the merchant's oldest active account that takes the method."""
+    if account_id:
+        return await unit.get(
+            ConnectorAccount, account_id, merchant_id=merchant_id, field="connector_account_id"
+        )
+    active = select(ConnectorAccount).filter_by(merchant_id=merchant_id, active=True)
+    for account in await unit.all(active.order_by(ConnectorAccount.id)):
+        if method is None or method in provider_of(account).connector.capabilities.methods:
+            return account
+    message = (
+        "The merchant has no active connector account that takes this payment. An operator must add one."
+    )
+    raise Conflict("no_connector_account", message, field="connector_account_id")
+
+
+def require_active(account: ConnectorAccount) -> None:
+    """Only new payments need this: captures, refunds and webhooks go on for a deactivated account."""
+    if not account.active:
+        message = "The connector account is deactivated and takes no new payments."
+        raise Conflict("connector_account_inactive", message, field="connector_account_id")
+
+
+def _configure(account: ConnectorAccount, config: Json) -> None:
+    try:
+        checked = CONNECTORS[account.connector](config).config
+    except ValidationError as error:
+        raise InvalidInput.from_validation(error.errors()[0], within="config") from None
+    if account.environment is Environment.PRODUCTION and checked.base_url.scheme != "https":
+        raise InvalidInput("https_required", "A production account must use https.", field="config.base_url")
+    account.config = checked.model_dump(mode="json")
+
+
+async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) -> None:
+    account.secret_ref = secret_ref
+    try:
+        await provider_of(account).secret()
+    except SecretUnavailable as error:
+        raise InvalidInput("secret_unavailable", str(error), field="secret_ref") from None
+    await unit.lock_name(secret_ref)
+    others = (
+        select(ConnectorAccount).filter_by(secret_ref=secret_ref).where(ConnectorAccount.id != account.id)
+    )
+    if await unit.all(others):
+        raise Conflict("secret_ref_in_use", "Another account already uses this secret.", field="secret_ref")

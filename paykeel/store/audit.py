@@ -1,0 +1,68 @@
+"""The audit log is written by the flush itself, so no change to an audited column can skip it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+from sqlalchemy import event, inspect
+from sqlalchemy.orm import Session
+
+from paykeel.store.tables.base import Entity, Json
+from paykeel.store.tables.requests import AuditEntry
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Who is making a change: `api_key:key_…`, `operator:<name>`, `workflow:<id>` or `provider:acct_…`."""
+
+    name: str
+    ip: str | None = None
+    user_agent: str | None = None
+    request_id: str | None = None
+
+
+class AuditedSession(Session):
+    """Holds its actor in `info`."""
+
+
+@event.listens_for(AuditedSession, "before_flush")
+def _write_audit_entries(session: Session, *_: Any) -> None:
+    rows = [row for row in (*session.new, *session.dirty) if isinstance(row, Entity) and row.audited]
+    for row in sorted(rows, key=lambda row: row.created_at):
+        before, after = _changes(row)
+        if not after:
+            continue
+        is_new = row in session.new
+        action = (
+            f"{row.noun.lower().replace(' ', '_')}.{'created' if is_new else after.get('status', 'updated')}"
+        )
+        merchant_id = getattr(row, "merchant_id", row.id)
+        session.add(
+            audit_entry(session.info["actor"], action, merchant_id, row.id, None if is_new else before, after)
+        )
+
+
+def audit_entry(
+    actor: Actor, action: str, merchant_id: str | None, entity_id: str, before: Json | None, after: Json
+) -> AuditEntry:
+    return AuditEntry(
+        merchant_id=merchant_id,
+        actor=actor.name,
+        action=action,
+        entity_id=entity_id,
+        before=before,
+        after=after,
+        ip=actor.ip,
+        user_agent=actor.user_agent,
+        request_id=actor.request_id,
+    )
+
+
+def _changes(row: Entity) -> tuple[Json, Json]:
+    before, after = {}, {}
+    for name in row.audited:
+        added, _, deleted = inspect(row).attrs[name].history
+        old = deleted[0] if deleted else None
+        if added and added[0] != old:
+            before[name], after[name] = old, added[0]
+    return to_jsonable_python(before), to_jsonable_python(after)

@@ -1,0 +1,141 @@
+"""The connection pool, and the unit of work that every change is made in."""
+
+from collections.abc import AsyncIterator, Mapping, Sequence
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from pydantic_core import to_jsonable_python
+from sqlalchemy import URL, Select, event, func, make_url, select
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
+from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_async_engine
+
+from paykeel.domain.errors import NotFound
+from paykeel.domain.progress import Work
+from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.runtime.keyring import KeyRing
+from paykeel.runtime.settings import DatabaseSettings, Settings
+from paykeel.store.audit import Actor, AuditedSession, audit_entry
+from paykeel.store.tables.base import Entity
+
+if TYPE_CHECKING:
+    from paykeel.store.outbox.target import Target
+
+# What is raised when PostgreSQL is down or out of reach, as opposed to refusing a statement.
+UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
+
+EntityT = TypeVar("EntityT", bound=Entity)
+
+
+@dataclass
+class Unit:
+    """One database transaction, with the workflows to start or wake once it has committed."""
+
+    session: AsyncSession
+    actor: Actor
+    keys: KeyRing
+    settings: Settings
+    targets: Mapping[str, "Target"]
+    to_start: dict[str, Work] = field(default_factory=dict)
+    to_wake: set[str] = field(default_factory=set)
+
+    def add(self, row: EntityT) -> EntityT:
+        self.session.add(row)
+        return row
+
+    def audit(self, action: str, merchant_id: str | None, entity_id: str, **details: object) -> None:
+        """For an action that is not a change to audited columns, which the flush records by itself."""
+        self.add(audit_entry(self.actor, action, merchant_id, entity_id, None, to_jsonable_python(details)))
+
+    async def lock_name(self, name: str) -> None:
+        """Takes a lock, until the commit, on something that has no row."""
+        await self.session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+
+    def start_after_commit(self, work: Work) -> None:
+        self.to_start[work.id] = work
+
+    def take_over(self, workflow_id: str) -> Work | None:
+        """The caller is that workflow, or will start it and wait for it, so nobody else need tell it."""
+        self.to_wake.discard(workflow_id)
+        return self.to_start.pop(workflow_id, None)
+
+    async def all(self, query: Select[EntityT]) -> list[EntityT]:
+        return list(await self.session.scalars(query))
+
+    async def get(
+        self,
+        entity: type[EntityT],
+        entity_id: str,
+        *,
+        merchant_id: str | None,
+        lock: bool = False,
+        field: str | None = None,
+    ) -> EntityT:
+        """Another merchant's row is not found. Only operators and workers pass no merchant."""
+        if not entity.id_kind.matches(entity_id):
+            raise NotFound(entity.noun, field=field)
+        query = select(entity).filter_by(id=entity_id)
+        if merchant_id is not None:
+            query = query.filter_by(merchant_id=merchant_id)
+        if lock:
+            query = query.with_for_update(key_share=True).execution_options(populate_existing=True)
+        row = await self.session.scalar(query)
+        if row is None:
+            raise NotFound(entity.noun, field=field)
+        return row
+
+
+def connection_url(settings: DatabaseSettings) -> URL:
+    return make_url(settings.database_url.get_secret_value()).set(drivername="postgresql+psycopg")
+
+
+class Database:
+    def __init__(
+        self, settings: Settings, dispatcher: Dispatcher | None, targets: Sequence["Target"]
+    ) -> None:
+        """With no dispatcher, committed work waits for the relay."""
+        self.settings = settings
+        self.keys = KeyRing(settings.encryption_keys)
+        self.targets = {target.name: target for target in targets}
+        self._dispatcher = dispatcher
+        self._engine = create_async_engine(
+            connection_url(settings),
+            pool_size=settings.database_connections,
+            max_overflow=0,
+            pool_timeout=settings.database_timeout,
+            pool_pre_ping=True,
+            hide_parameters=True,
+            connect_args={
+                "connect_timeout": max(2, round(settings.database_timeout)),
+                "application_name": "paykeel",
+            },
+        )
+        event.listen(self._engine.sync_engine, "connect", _prepare_connection)
+        self._sessions = async_sessionmaker(
+            self._engine, sync_session_class=AuditedSession, autoflush=False, expire_on_commit=False
+        )
+
+    @asynccontextmanager
+    async def transaction(self, actor: Actor) -> AsyncIterator[Unit]:
+        async with self._sessions(info={"actor": actor}) as session, session.begin():
+            unit = Unit(session, actor, self.keys, self.settings, self.targets)
+            yield unit
+        if dispatcher := self._dispatcher:
+            for work in unit.to_start.values():
+                dispatcher.in_background(dispatcher.start(work))
+            for workflow_id in unit.to_wake - unit.to_start.keys():
+                dispatcher.in_background(dispatcher.wake_if_running(workflow_id))
+
+    async def close(self) -> None:
+        for target in self.targets.values():
+            await target.close()
+        await self._engine.dispose()
+
+
+def _prepare_connection(connection: Any, _: Any) -> None:
+    cursor = connection.cursor()
+    cursor.execute("SET TIME ZONE 'UTC'")
+    # A process that freezes while it holds a payment's lock must not hold up that payment for good.
+    cursor.execute("SET idle_in_transaction_session_timeout = '10s'")
+    connection.commit()

@@ -1,0 +1,86 @@
+"""The one door. Whoever learns something about a payment (a reply, a webhook, a look-up, an operator)
+opens its book, which takes the payment's row lock, and passes the news to `apply`.
+
+Applying is idempotent, and the order of news does not change the money booked.
+"""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from sqlalchemy import select
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Outcome, Report, Result, Subject
+from paykeel.domain.payments import FailureCode, Source, TransactionType
+from paykeel.store.database import Unit
+from paykeel.store.door import payment_news, refund_news, refusals
+from paykeel.store.door.book import Book
+from paykeel.store.door.closing import close_book
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+
+__all__ = ["Book", "apply", "apply_to", "new_book", "open_book"]
+
+
+@asynccontextmanager
+async def open_book(
+    unit: Unit, owner_id: str, *, merchant_id: str | None = None, field: str | None = None
+) -> AsyncIterator[Book]:
+    """Locks the book of a payment, or of a refund's payment. On leaving, the totals, status, events and
+    outbox entries are worked out, to be committed with whatever else changed."""
+    # What follows reloads rows, which would drop any change to them that is not yet written.
+    await unit.session.flush()
+    payment_id = owner_id
+    if merchant_id is None and IdKind.REFUND.matches(owner_id):
+        payment_id = (
+            await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id), merchant_id=None)
+        ).payment_id
+    payment = await unit.get(Payment, payment_id, merchant_id=merchant_id, lock=True, field=field)
+    owners = select(ConnectorAccount, Merchant).join(Merchant, Merchant.id == ConnectorAccount.merchant_id)
+    found = await unit.session.execute(owners.where(ConnectorAccount.id == payment.connector_account_id))
+    account, merchant = found.one()
+    # Anything that this session read before it had the lock may be out of date.
+    transactions = (
+        select(Transaction).filter_by(payment_id=payment.id).execution_options(populate_existing=True)
+    )
+    cases = select(ReviewCase).filter_by(payment_id=payment.id).execution_options(populate_existing=True)
+    book = Book(
+        unit,
+        payment,
+        account,
+        merchant,
+        transactions=await unit.all(transactions.order_by(Transaction.id)),
+        cases=await unit.all(cases.order_by(ReviewCase.id)),
+    )
+    yield book
+    await close_book(book)
+
+
+@asynccontextmanager
+async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> AsyncIterator[Book]:
+    """As `open_book`, for a payment that nobody else can see yet."""
+    merchant = await unit.get(Merchant, payment.merchant_id, merchant_id=None)
+    book = Book(unit, unit.add(payment), account, merchant, transactions=[], cases=[])
+    yield book
+    await close_book(book)
+
+
+def apply(book: Book, report: Report, source: Source) -> None:
+    """Books a fact about the provider's payment or refund. Stale news changes nothing."""
+    if not report.outcome.result.is_about_money:
+        return
+    if report.subject is Subject.REFUND:
+        refund_news.apply(book, report, source)
+    else:
+        payment_news.apply(book, report.outcome, source)
+
+
+def apply_to(book: Book, transaction: Transaction, outcome: Outcome, source: Source) -> None:
+    """As `apply`, for an answer about one transaction. `rejected` must mean that it cannot have happened."""
+    if outcome.result is Result.REJECTED:
+        refusals.refuse(book, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source)
+        return
+    subject = Subject.REFUND if transaction.type is TransactionType.REFUND else Subject.PAYMENT
+    apply(
+        book, Report(subject, outcome, transaction.id, book.root_of(transaction).provider_reference), source
+    )

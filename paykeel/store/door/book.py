@@ -1,0 +1,257 @@
+"""A payment with its transactions and cases, held under the payment's row lock.
+
+Transactions form groups. A *root* is a charge or authorize that stands for one payment object at the
+provider, and its captures, voids and refunds are its children. A payment has one root of its own, the
+*opening*. A second root means that the provider charged twice.
+"""
+
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+
+from paykeel.connectors.gateway import Provider
+from paykeel.domain.events import EventType
+from paykeel.domain.outcomes import Outcome
+from paykeel.domain.payments import (
+    FailureCode,
+    PaymentStatus,
+    Reason,
+    Source,
+    Stage,
+    TransactionStatus,
+    TransactionType,
+)
+from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.runtime.clock import after, now
+from paykeel.store.accounts import provider_of
+from paykeel.store.database import Unit
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+
+
+@dataclass
+class Book:
+    unit: Unit
+    payment: Payment
+    account: ConnectorAccount
+    merchant: Merchant
+    transactions: list[Transaction]
+    cases: list[ReviewCase]
+    # Events to publish on closing, each about the payment or, with a transaction, about that refund.
+    announcements: list[tuple[EventType, Transaction | None]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.status_on_opening = self.payment.status
+        opening = self.opening
+        # Its first reply has come and gone, or never came, and left the outcome open.
+        self.was_in_doubt = bool(
+            opening
+            and (opening.last_fault or opening.look_ups or not opening.is_pending or opening.escalated_at)
+        )
+        self.provider: Provider = provider_of(self.account)
+
+    # Reading
+
+    @property
+    def opening(self) -> Transaction | None:
+        return next(
+            (each for each in self.transactions if each.parent_id is None and not each.observed), None
+        )
+
+    @property
+    def roots(self) -> list[Transaction]:
+        return [each for each in self.transactions if each.parent_id is None]
+
+    @property
+    def open_capture_or_void(self) -> Transaction | None:
+        kinds = (TransactionType.CAPTURE, TransactionType.VOID)
+        return next((each for each in self.transactions if each.is_pending and each.type in kinds), None)
+
+    @property
+    def leading(self) -> Transaction | None:
+        """What the payment's workflow is settling. Each refund has a workflow of its own."""
+        opening = self.opening
+        return self.open_capture_or_void or (opening if opening and opening.is_pending else None)
+
+    def find(self, transaction_id: str | None) -> Transaction | None:
+        return next((each for each in self.transactions if each.id == transaction_id), None)
+
+    def __getitem__(self, transaction_id: str) -> Transaction:
+        return {each.id: each for each in self.transactions}[transaction_id]
+
+    def root_of(self, transaction: Transaction) -> Transaction:
+        return self.root_of(self[transaction.parent_id]) if transaction.parent_id else transaction
+
+    def group(self, root: Transaction, *types: TransactionType) -> list[Transaction]:
+        return [
+            each for each in self.transactions if root.id in (each.id, each.parent_id) and each.type in types
+        ]
+
+    def money(self, root: Transaction) -> list[Transaction]:
+        """The root's completed charges and captures, reversed ones too."""
+        taking = self.group(root, TransactionType.CHARGE, TransactionType.CAPTURE)
+        return [each for each in taking if each.status is TransactionStatus.COMPLETED]
+
+    def hold(self, root: Transaction) -> Transaction | None:
+        holds = self.group(root, TransactionType.AUTHORIZE)
+        return next((each for each in holds if each.status is TransactionStatus.COMPLETED), None)
+
+    def kept(self, root: Transaction, currency: str) -> int:
+        """What the merchant has of this root's money. Below zero, more went back than came in."""
+        refunds = self.group(root, TransactionType.REFUND)
+        return total(self.money(root), currency) - total(refunds, currency)
+
+    def refundable(self, root: Transaction) -> int:
+        currency = self.payment.currency
+        pending = [each for each in self.group(root, TransactionType.REFUND) if each.is_pending]
+        return max(
+            0, self.kept(root, currency) - sum(each.amount for each in pending if each.currency == currency)
+        )
+
+    def open_cases(self, transaction: Transaction, *kinds: CaseKind) -> list[ReviewCase]:
+        about = (case for case in self.cases if case.transaction_id == transaction.id and case.kind in kinds)
+        return [case for case in about if case.status is CaseStatus.OPEN]
+
+    # Writing
+
+    def start(
+        self, kind: TransactionType, amount: int, reason: Reason, root: Transaction | None
+    ) -> Transaction:
+        """A transaction of ours, to be sent by a workflow."""
+        currency = root.currency if root and kind is TransactionType.VOID else self.payment.currency
+        return self._add(kind, amount, currency, reason, root, observed=False, stage=Stage.UNSENT)
+
+    def observe(
+        self, kind: TransactionType, amount: int, currency: str, reason: Reason, root: Transaction | None
+    ) -> Transaction:
+        """A transaction that the provider made without us. The caller settles it."""
+        return self._add(kind, amount, currency, reason, root, observed=True, stage=Stage.UNKNOWN)
+
+    def _add(
+        self,
+        kind: TransactionType,
+        amount: int,
+        currency: str,
+        reason: Reason,
+        root: Transaction | None,
+        *,
+        observed: bool,
+        stage: Stage,
+    ) -> Transaction:
+        transaction = Transaction(
+            merchant_id=self.payment.merchant_id,
+            payment_id=self.payment.id,
+            parent_id=root.id if root else None,
+            type=kind,
+            status=TransactionStatus.PENDING,
+            stage=stage,
+            reason=reason,
+            observed=observed,
+            amount=amount,
+            currency=currency,
+            provider_reference=root.provider_reference
+            if root and kind is not TransactionType.REFUND
+            else None,
+            due_at=now(),
+        )
+        self.transactions.append(self.unit.add(transaction))
+        return transaction
+
+    def note(self, transaction: Transaction, outcome: Outcome) -> None:
+        """Keeps the provider's reference and codes."""
+        transaction.provider_reference = transaction.provider_reference or outcome.reference
+        for name, value in asdict(outcome.details).items():
+            if value is not None:
+                setattr(transaction, name, value[:500])
+
+    def accept(self, transaction: Transaction, stage: Stage, expires_at: datetime | None = None) -> None:
+        """The provider has it, and has not decided yet."""
+        if transaction.stage is stage:
+            return
+        settings = self.unit.settings
+        patience = settings.action_deadline if stage is Stage.AWAITING_BUYER else settings.pending_deadline
+        transaction.stage, transaction.escalated_at, transaction.look_ups = stage, None, 0
+        transaction.deadline_at = expires_at or after(patience)
+        self.look_again(transaction, settings.slow_look_up_schedule[0])
+        self.close_cases(transaction, CaseKind.UNKNOWN_OUTCOME, Verdict.DISMISSED, "provider_answered")
+
+    def look_again(self, transaction: Transaction, seconds: float) -> None:
+        deadline = None if transaction.escalated_at else transaction.deadline_at
+        transaction.due_at = min(after(seconds), deadline) if deadline else after(seconds)
+
+    def escalate(self, transaction: Transaction) -> None:
+        transaction.escalated_at, transaction.look_ups = now(), 0
+        self.look_again(transaction, self.unit.settings.slow_look_up_schedule[0])
+        self.open_case(
+            CaseKind.UNKNOWN_OUTCOME,
+            transaction,
+            stage=transaction.stage,
+            attempts=transaction.last_attempt,
+            last_fault=transaction.last_fault,
+        )
+
+    def complete(self, transaction: Transaction, source: Source) -> None:
+        self._settle(transaction, TransactionStatus.COMPLETED, Verdict.SUCCEEDED, source)
+
+    def fail(self, transaction: Transaction, code: FailureCode, source: Source) -> None:
+        transaction.failure_code = code
+        self._settle(transaction, TransactionStatus.FAILED, Verdict.FAILED, source)
+
+    def _settle(
+        self, transaction: Transaction, status: TransactionStatus, verdict: Verdict, source: Source
+    ) -> None:
+        transaction.status, transaction.settled_by, transaction.settled_at = status, source, now()
+        transaction.stage = transaction.due_at = transaction.deadline_at = None
+        self.close_cases(transaction, CaseKind.UNKNOWN_OUTCOME, verdict, f"settled_by_{source}")
+
+    def reverse(self, transaction: Transaction, source: Source) -> None:
+        """Undoes a completed charge, capture or refund, which itself stays on the books."""
+        if transaction.settled_by is Source.OPERATOR:
+            self.open_case(CaseKind.VERDICT_CONTRADICTED, transaction, verdict=Verdict.SUCCEEDED)
+        transaction.reversed_at = now()
+        amount, currency = transaction.amount, transaction.currency
+        self.complete(
+            self.observe(TransactionType.REVERSAL, amount, currency, Reason.REPORTED, transaction), source
+        )
+
+    def finalize(self, status: PaymentStatus, failure_code: FailureCode | None = None) -> None:
+        """Final stays final: on a payment that already is, this does nothing."""
+        if not self.payment.status.is_final:
+            self.payment.status, self.payment.failure_code, self.payment.finalized_at = (
+                status,
+                failure_code,
+                now(),
+            )
+            self.payment.sealed_next_action = None
+
+    def announce(self, event: EventType, refund: Transaction | None = None) -> None:
+        if (event, refund) not in self.announcements:
+            self.announcements.append((event, refund))
+
+    def open_case(self, kind: CaseKind, transaction: Transaction, **evidence: object) -> None:
+        if self.open_cases(transaction, kind):
+            return
+        case = ReviewCase(
+            merchant_id=self.payment.merchant_id,
+            payment_id=self.payment.id,
+            transaction_id=transaction.id,
+            kind=kind,
+            status=CaseStatus.OPEN,
+            evidence={
+                "transaction_type": transaction.type,
+                "amount": transaction.amount,
+                "currency": transaction.currency,
+                "provider_reference": transaction.provider_reference,
+                **evidence,
+            },
+        )
+        self.cases.append(self.unit.add(case))
+
+    def close_cases(self, transaction: Transaction, kind: CaseKind, verdict: Verdict, reason: str) -> None:
+        for case in self.open_cases(transaction, kind):
+            case.status, case.verdict, case.reason = CaseStatus.RESOLVED, verdict, reason
+            case.resolved_by, case.resolved_at = self.unit.actor.name, now()
+
+
+def total(transactions: list[Transaction], currency: str) -> int:
+    """The sum of those that stand, in one currency."""
+    return sum(each.amount for each in transactions if each.stands and each.currency == currency)

@@ -1,0 +1,91 @@
+"""What each fact about a provider's refund does to the book."""
+
+from paykeel.domain.events import EventType
+from paykeel.domain.outcomes import Outcome, Report, Result
+from paykeel.domain.payments import FailureCode, Reason, Source, Stage, TransactionType
+from paykeel.domain.review import CaseKind, Verdict
+from paykeel.store.door.book import Book
+from paykeel.store.door.money_news import complete_as_reported, confirm_verdict, reported
+from paykeel.store.door.payment_news import root_for
+from paykeel.store.tables.payments import Transaction
+
+
+def apply(book: Book, report: Report, source: Source) -> None:
+    outcome = report.outcome
+    if outcome.result not in (Result.SUCCEEDED, Result.PENDING, Result.DECLINED):
+        return
+    refund = _known_refund(book, report)
+    if refund and _was_given_up(refund) and _shows_life(refund, outcome):
+        # We, or an operator, called it failed, and the merchant may have refunded again since.
+        book.open_case(CaseKind.VERDICT_CONTRADICTED, refund, verdict=Verdict.FAILED)
+        refund = None
+    refund = refund or _observe(book, report)
+    if refund is None:
+        return
+    if refund.is_pending:
+        _settle(book, refund, outcome, source)
+        return
+    refund.provider_reference = refund.provider_reference or outcome.reference
+    if refund.stands and outcome.result is Result.DECLINED:
+        book.note(refund, outcome)
+        refund.failure_code = outcome.failure_code or FailureCode.REFUND_FAILED
+        book.reverse(refund, source)
+        book.announce(EventType.REFUND_FAILED, refund)
+    elif refund.stands and outcome.result is Result.SUCCEEDED:
+        confirm_verdict(refund, source)
+    elif outcome.result is Result.DECLINED and refund.reversed_at is None and _was_given_up(refund):
+        refund.settled_by = source
+
+
+def _known_refund(book: Book, report: Report) -> Transaction | None:
+    reference = report.outcome.reference
+    refunds = [each for each in book.transactions if each.type is TransactionType.REFUND]
+    same = [each for each in refunds if reference and each.provider_reference == reference]
+    # Our id under another reference is a second refund: the provider took one request twice.
+    ours = [
+        each
+        for each in refunds
+        if each.id == report.transaction_id and None in (reference, each.provider_reference)
+    ]
+    return next(reversed(same or ours), None)
+
+
+def _was_given_up(refund: Transaction) -> bool:
+    """Failed, but not by the provider's word on this very refund. That word is final."""
+    if refund.is_pending or refund.stands or refund.reversed_at:
+        return False
+    return not (refund.provider_reference and refund.settled_by and refund.settled_by.is_provider)
+
+
+def _shows_life(refund: Transaction, outcome: Outcome) -> bool:
+    """Pending is no news about a refund that was known to be at the provider when it was given up."""
+    is_news = outcome.result is Result.PENDING and refund.provider_reference is None
+    return outcome.result is Result.SUCCEEDED or is_news
+
+
+def _observe(book: Book, report: Report) -> Transaction | None:
+    root = root_for(book, report.payment_reference) or book.opening
+    if root is None:
+        return None
+    asked = book.find(report.transaction_id) or root
+    amount, currency = reported(report.outcome, asked.amount, asked.currency)
+    refund = book.observe(TransactionType.REFUND, amount, currency, Reason.REPORTED, root)
+    refund.provider_reference = report.outcome.reference
+    if currency != book.payment.currency:
+        book.open_case(CaseKind.CURRENCY_MISMATCH, refund, asked_currency=book.payment.currency)
+    elif asked.type is TransactionType.REFUND and not _was_given_up(asked):
+        book.open_case(CaseKind.DUPLICATE_REFUND, refund, duplicate_of=asked.refund_id)
+    return refund
+
+
+def _settle(book: Book, refund: Transaction, outcome: Outcome, source: Source) -> None:
+    book.note(refund, outcome)
+    match outcome.result:
+        case Result.PENDING:
+            book.accept(refund, Stage.ACCEPTED)
+        case Result.SUCCEEDED:
+            complete_as_reported(book, refund, *reported(outcome, refund.amount, refund.currency), source)
+            book.announce(EventType.REFUND_SUCCEEDED, refund)
+        case Result.DECLINED:
+            book.fail(refund, outcome.failure_code or FailureCode.REFUND_FAILED, source)
+            book.announce(EventType.REFUND_FAILED, refund)

@@ -1,0 +1,55 @@
+"""What follows when a transaction of ours is known not to have happened, and when a void has ended."""
+
+from paykeel.domain.events import EventType
+from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
+from paykeel.domain.review import CaseKind
+from paykeel.store.door.book import Book
+from paykeel.store.tables.payments import Transaction
+
+
+def refuse(book: Book, transaction: Transaction, code: FailureCode, source: Source) -> None:
+    if not transaction.is_pending:
+        return
+    book.fail(transaction, code, source)
+    match transaction.type:
+        case TransactionType.REFUND:
+            book.announce(EventType.REFUND_FAILED, transaction)
+        case TransactionType.CAPTURE:
+            book.announce(EventType.PAYMENT_CAPTURE_FAILED)
+        case TransactionType.VOID:
+            _void_refused(book, transaction, source)
+        case _:
+            book.finalize(PaymentStatus.FAILED, code)
+
+
+def end_after_void(book: Book, root: Transaction, void: Transaction, source: Source) -> None:
+    """The payment ends, and why the void was started decides how."""
+    if root is not book.opening:
+        return
+    was_authorized = not root.is_pending
+    status, code = PaymentStatus.CANCELED, None
+    match void.reason:
+        case Reason.DECLINED:
+            status, code = PaymentStatus.FAILED, root.failure_code
+        case Reason.CURRENCY_MISMATCH:
+            status, code = PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH
+        case Reason.EXPIRED if was_authorized:
+            code = FailureCode.AUTHORIZATION_EXPIRED
+        case Reason.EXPIRED:
+            status, code = PaymentStatus.FAILED, FailureCode.EXPIRED
+    if root.is_pending:
+        book.fail(root, code or FailureCode.CANCELED, source)
+    book.finalize(status, code)
+
+
+def _void_refused(book: Book, void: Transaction, source: Source) -> None:
+    root = book.root_of(void)
+    if void.reason is Reason.REQUESTED:
+        book.announce(EventType.PAYMENT_CANCEL_FAILED)
+    elif root.is_pending:
+        # It cannot be closed and the buyer could still pay, so keep watching it.
+        book.escalate(root)
+    else:
+        # The hold lapses by itself. If it is captured first, that is late money.
+        book.open_case(CaseKind.HOLD_NOT_RELEASED, root, void_failure=void.failure_code)
+        end_after_void(book, root, void, source)

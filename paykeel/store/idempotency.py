@@ -1,0 +1,63 @@
+"""A key is claimed in the same commit as the change that it guards, so neither can exist alone."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import func, select, update
+from sqlalchemy.dialects.postgresql import insert
+
+from paykeel.domain.errors import Conflict
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import Unit
+from paykeel.store.tables.requests import IdempotencyKey
+
+
+@dataclass(frozen=True)
+class KeyedRequest:
+    owner: str
+    key: str
+    request_hash: bytes
+
+
+async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
+    """None if the key is new. If a duplicate is still uncommitted, this waits to see how it ends."""
+    fresh = {
+        "request_hash": request.request_hash,
+        "object_id": None,
+        "sealed_reply": None,
+        "created_at": now(),
+    }
+    expired = IdempotencyKey.created_at < after(-unit.settings.idempotency_key_lifetime)
+    claimed = await unit.session.scalar(
+        insert(IdempotencyKey)
+        .values(owner=request.owner, key=request.key, **fresh)
+        .on_conflict_do_update(constraint="one_request_per_key", set_=fresh, where=expired)
+        .returning(IdempotencyKey.key)
+    )
+    if claimed is not None:
+        return None
+    earlier = await read(unit, request)
+    if earlier.request_hash != request.request_hash:
+        message = "This key was used for a different request. Use a new key for each new request."
+        raise Conflict("idempotency_key_reused", message, field="Idempotency-Key")
+    return earlier
+
+
+async def read(unit: Unit, request: KeyedRequest) -> IdempotencyKey:
+    query = select(IdempotencyKey).filter_by(owner=request.owner, key=request.key)
+    return (await unit.session.scalars(query)).one()
+
+
+async def note_object(unit: Unit, request: KeyedRequest, object_id: str) -> None:
+    change = update(IdempotencyKey).filter_by(owner=request.owner, key=request.key)
+    await unit.session.execute(change.values(object_id=object_id))
+
+
+async def store_reply(unit: Unit, request: KeyedRequest, reply: str) -> str:
+    """The first reply stored is the reply, for everybody."""
+    stored = await unit.session.execute(
+        update(IdempotencyKey)
+        .filter_by(owner=request.owner, key=request.key)
+        .values(sealed_reply=func.coalesce(IdempotencyKey.sealed_reply, unit.keys.seal(reply)))
+        .returning(IdempotencyKey.sealed_reply)
+    )
+    return unit.keys.open(stored.scalar_one() or b"")

@@ -1,0 +1,1 @@
+"""Providers' events: stored first, and applied later by a workflow."""

@@ -1,0 +1,119 @@
+"""Finding the payment that an event is about, and passing its news through the door."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from paykeel.connectors.contract import ProviderEvent
+from paykeel.connectors.gateway import Provider
+from paykeel.domain.backoff import nth_wait
+from paykeel.domain.events import InboundStatus
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Report, Subject
+from paykeel.domain.payments import Source
+from paykeel.domain.progress import Step, Tried
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.store import door
+from paykeel.store.accounts import provider_of
+from paykeel.store.database import Unit
+from paykeel.store.inbound.receiving import PAUSED_RECHECK, is_paused
+from paykeel.store.tables.events import InboundEvent
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment, Transaction
+
+
+@dataclass(frozen=True)
+class Unread:
+    provider: Provider
+    event: ProviderEvent
+
+
+async def begin(unit: Unit, event_id: str) -> Unread | Tried:
+    event = await unit.get(InboundEvent, event_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, event.connector_account_id, merchant_id=event.merchant_id)
+    if event.due_at is not None and await is_paused(unit, account):
+        event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+        if event.due_at is not None:
+            event.status, event.due_at = InboundStatus.RECEIVED, after(PAUSED_RECHECK)
+        return _standing(event, "paused")
+    if event.due_at is None or event.due_at > now():
+        return _standing(event)
+    return Unread(provider_of(account), ProviderEvent(event.provider_event_id, event.type, event.payload))
+
+
+async def uncaptured_payment(unit: Unit, event_id: str, reports: Sequence[Report]) -> Step | None:
+    """A refund can be announced before the capture that it follows. Then the payment is looked up first."""
+    for report in reports:
+        if report.subject is Subject.REFUND:
+            event = await unit.get(InboundEvent, event_id, merchant_id=None)
+            transaction = await _match(unit, event, report)
+            if (
+                transaction
+                and (await unit.get(Payment, transaction.payment_id, merchant_id=None)).captured_at is None
+            ):
+                return Step(transaction.payment_id, transaction.parent_id or transaction.id)
+    return None
+
+
+async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
+    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    if event.due_at is None:
+        return _standing(event)
+    event.tries, event.awaited_reference = event.tries + 1, None
+    if not reports:
+        return _finish(event, InboundStatus.SKIPPED, "unknown_type")
+    unmatched = []
+    for report in reports:
+        if transaction := await _match(unit, event, report):
+            async with door.open_book(unit, transaction.payment_id) as book:
+                door.apply(book, report, Source.WEBHOOK)
+            event.payment_id = transaction.payment_id
+        else:
+            unmatched.append(report)
+    if unmatched:
+        event.awaited_reference = unmatched[0].payment_reference
+        return _try_later(unit, event, "unmatched", InboundStatus.SKIPPED)
+    return _finish(event, InboundStatus.COMPLETED, None)
+
+
+async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
+    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    if event.due_at is None:
+        return _standing(event)
+    event.tries += 1
+    return _try_later(unit, event, error, InboundStatus.FAILED)
+
+
+async def _match(unit: Unit, event: InboundEvent, report: Report) -> Transaction | None:
+    """Only ever a transaction of the account that the event came to."""
+    own = select(Transaction).filter_by(merchant_id=event.merchant_id).order_by(Transaction.id).limit(1)
+    own = own.join(Payment, Payment.id == Transaction.payment_id)
+    own = own.where(Payment.connector_account_id == event.connector_account_id)
+    if report.payment_reference:
+        by_reference = own.where(
+            Transaction.provider_reference == report.payment_reference, Transaction.parent_id.is_(None)
+        )
+        if transaction := await unit.session.scalar(by_reference):
+            return transaction
+    if report.transaction_id and IdKind.TRANSACTION.matches(report.transaction_id):
+        return await unit.session.scalar(own.where(Transaction.id == report.transaction_id))
+    return None
+
+
+def _try_later(unit: Unit, event: InboundEvent, error: str, in_the_end: InboundStatus) -> Tried:
+    wait = nth_wait(unit.settings.inbound_retry_schedule, event.tries - 1)
+    if wait is None:
+        return _finish(event, in_the_end, error)
+    event.status, event.error, event.due_at = InboundStatus.PROCESSING, error, after(wait)
+    return _standing(event)
+
+
+def _finish(event: InboundEvent, status: InboundStatus, error: str | None) -> Tried:
+    event.status, event.error, event.due_at, event.finished_at = status, error, None, now()
+    return _standing(event)
+
+
+def _standing(event: InboundEvent, cause: str | None = None) -> Tried:
+    due_in = seconds_until(event.due_at) if event.due_at else None
+    return Tried(event.status, event.tries, due_in, cause or event.error)

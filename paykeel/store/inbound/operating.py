@@ -1,0 +1,62 @@
+"""What operators do with providers' events. Replaying is safe because the door ignores what it has seen."""
+
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, func, select, update
+
+from paykeel.domain.events import InboundStatus
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import Unit
+from paykeel.store.tables.events import InboundEvent
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.work import inbound_work
+
+
+async def set_paused(unit: Unit, merchant_id: str, account_id: str, paused: bool) -> ConnectorAccount:
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=True)
+    if account.events_paused and not paused:
+        await _hand_to_relay(
+            unit, InboundEvent.connector_account_id == account.id, InboundEvent.due_at.is_not(None)
+        )
+    account.events_paused = paused
+    return account
+
+
+async def replay(unit: Unit, event_id: str) -> InboundEvent:
+    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    unit.audit("inbound_event.replayed", event.merchant_id, event.id, status=event.status, error=event.error)
+    event.status, event.tries, event.due_at, event.finished_at = InboundStatus.RECEIVED, 0, now(), None
+    unit.start_after_commit(inbound_work(event))
+    return event
+
+
+async def replay_range(
+    unit: Unit, account_id: str, since: datetime, until: datetime | None, status: InboundStatus | None
+) -> int:
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=None, field="connector_account_id")
+    until = until or now()
+    chosen = [InboundEvent.connector_account_id == account.id, InboundEvent.created_at.between(since, until)]
+    count = await _hand_to_relay(unit, *chosen, *([InboundEvent.status == status] if status else []))
+    unit.audit(
+        "inbound_event.replayed",
+        account.merchant_id,
+        account.id,
+        since=since,
+        until=until,
+        status=status,
+        count=count,
+    )
+    return count
+
+
+async def _hand_to_relay(unit: Unit, *conditions: ColumnElement[bool]) -> int:
+    """There may be millions, so they are made overdue, and the relay starts them in batches."""
+    overdue = after(-unit.settings.relay_grace)
+    change = update(InboundEvent).where(*conditions)
+    change = change.values(
+        status=InboundStatus.RECEIVED, tries=0, due_at=overdue, revived_at=None, finished_at=None
+    )
+    return (
+        await unit.session.scalar(select(func.count()).select_from(change.returning(InboundEvent.id).cte()))
+        or 0
+    )

@@ -1,0 +1,52 @@
+import hashlib
+
+from sqlalchemy import select
+from sqlalchemy.dialects.postgresql import insert
+
+from paykeel.connectors.contract import ProviderEvent
+from paykeel.domain.events import InboundStatus
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import Unit
+from paykeel.store.tables.events import InboundEvent, InboundEventKey
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.work import inbound_work
+
+# Resuming makes held events due at once. This is only so that they, too, have a due time.
+PAUSED_RECHECK = 24 * 3600
+
+
+async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent) -> InboundEvent | None:
+    """Stores a verified event, or returns None for one that is stored already."""
+    if received.id is not None:
+        key = {
+            "connector_account_id": account.id,
+            "event_id_hash": hashlib.sha256(received.id.encode()).digest(),
+        }
+        first = (
+            insert(InboundEventKey)
+            .values(key)
+            .on_conflict_do_nothing()
+            .returning(InboundEventKey.event_id_hash)
+        )
+        if await unit.session.scalar(first) is None:
+            return None
+    event = InboundEvent(
+        merchant_id=account.merchant_id,
+        connector_account_id=account.id,
+        provider_event_id=received.id and received.id[:255],
+        type=received.type[:255],
+        payload=received.payload,
+        status=InboundStatus.RECEIVED,
+        due_at=now(),
+    )
+    if await is_paused(unit, account):
+        event.due_at = after(PAUSED_RECHECK)
+    else:
+        unit.start_after_commit(inbound_work(event))
+    return unit.add(event)
+
+
+async def is_paused(unit: Unit, account: ConnectorAccount) -> bool:
+    """If so, it stays so until the commit: resuming must see every event that was held."""
+    paused = select(ConnectorAccount.events_paused).filter_by(id=account.id).with_for_update(read=True)
+    return account.events_paused and bool(await unit.session.scalar(paused))

@@ -1,0 +1,17 @@
+"""An event that matched nothing is kept, with the provider's reference that it is waiting for."""
+
+from sqlalchemy import select
+
+from paykeel.domain.events import InboundStatus
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.tables.events import InboundEvent
+from paykeel.store.work import inbound_work
+
+
+async def retry_events_awaiting(unit: Unit, account_id: str, reference: str) -> None:
+    awaiting = select(InboundEvent).filter_by(connector_account_id=account_id, awaited_reference=reference)
+    # One that is locked is being tried now, and its workflow may be waiting for the payment that we hold.
+    for event in await unit.all(awaiting.with_for_update(key_share=True, skip_locked=True)):
+        event.status, event.due_at, event.finished_at = InboundStatus.RECEIVED, now(), None
+        unit.start_after_commit(inbound_work(event))

@@ -1,0 +1,50 @@
+"""Merchants and their API keys."""
+
+import hashlib
+import secrets
+
+from sqlalchemy import select
+
+from paykeel.domain.merchants import LateMoneyPolicy, Scope
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.tables.merchants import ApiKey, Merchant
+
+
+def create_merchant(unit: Unit, name: str, late_money: LateMoneyPolicy) -> Merchant:
+    return unit.add(Merchant(name=name, late_money=late_money))
+
+
+async def update_merchant(
+    unit: Unit, merchant_id: str, *, name: str | None, late_money: LateMoneyPolicy | None
+) -> Merchant:
+    merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
+    merchant.name = name or merchant.name
+    merchant.late_money = late_money or merchant.late_money
+    return merchant
+
+
+def new_api_key() -> str:
+    return f"paykeel_{secrets.token_hex(24)}"
+
+
+def add_api_key(unit: Unit, merchant: Merchant, secret: str, scope: Scope, name: str | None = None) -> ApiKey:
+    key = ApiKey(
+        merchant_id=merchant.id, name=name, scope=scope, key_hash=_hash(secret), last_four=secret[-4:]
+    )
+    return unit.add(key)
+
+
+async def revoke_api_key(unit: Unit, merchant_id: str, key_id: str) -> ApiKey:
+    key = await unit.get(ApiKey, key_id, merchant_id=merchant_id, lock=True)
+    key.revoked_at = key.revoked_at or now()
+    return key
+
+
+async def find_api_key(unit: Unit, secret: str) -> ApiKey | None:
+    return await unit.session.scalar(select(ApiKey).filter_by(key_hash=_hash(secret), revoked_at=None))
+
+
+def _hash(secret: str) -> bytes:
+    # A key is 192 random bits, so there is nothing for a slow hash to protect.
+    return hashlib.sha256(secret.encode()).digest()

@@ -1,0 +1,47 @@
+"""A lane limits how many entries run at once: an endpoint's deliveries, or a stateful target's aggregate.
+
+An entry that finds its lane full waits at no cost, and each entry that leaves calls the next in the same commit.
+"""
+
+from sqlalchemy import func, select
+
+from paykeel.domain.events import OutboxStatus
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import Unit
+from paykeel.store.tables.events import OutboxEntry
+from paykeel.store.work import outbox_work
+
+# A waiting entry is called when its turn comes. This is only so that it, too, has a due time.
+WAITING_RECHECK = 3600
+
+
+async def lock_entry(unit: Unit, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
+    """Locks the lane and then the entry. Everybody takes them in that order."""
+    entry = await unit.get(OutboxEntry, entry_id, merchant_id=merchant_id)
+    await unit.lock_name(entry.lane)
+    return await unit.get(OutboxEntry, entry_id, merchant_id=merchant_id, lock=True)
+
+
+async def has_room(unit: Unit, entry: OutboxEntry) -> bool:
+    target = unit.targets[entry.target]
+    others = select(func.count()).where(OutboxEntry.lane == entry.lane, OutboxEntry.id != entry.id)
+    if target.is_stateful:
+        # A dead letter counts as unfinished: running what follows it would be running out of order.
+        ahead = others.where(
+            OutboxEntry.position < entry.position, OutboxEntry.status != OutboxStatus.COMPLETED
+        )
+        return not await unit.session.scalar(ahead)
+    running = others.where(OutboxEntry.status == OutboxStatus.PROCESSING, OutboxEntry.due_at > now())
+    return (await unit.session.scalar(running) or 0) < target.concurrency
+
+
+def wait_for_turn(entry: OutboxEntry) -> None:
+    entry.waiting, entry.due_at = True, after(WAITING_RECHECK)
+
+
+async def call_next(unit: Unit, lane: str, count: int = 1) -> None:
+    await unit.session.flush()
+    waiting = select(OutboxEntry).where(OutboxEntry.lane == lane, OutboxEntry.waiting)
+    for entry in await unit.all(waiting.order_by(OutboxEntry.position).limit(count)):
+        entry.waiting, entry.due_at = False, now()
+        unit.start_after_commit(outbox_work(entry))

@@ -1,0 +1,71 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from paykeel.domain.events import EventType, OutboxStatus
+from paykeel.runtime.clock import now
+from paykeel.store import views
+from paykeel.store.database import Unit
+from paykeel.store.outbox.target import Target
+from paykeel.store.tables.events import Event, OutboxEntry
+from paykeel.store.work import outbox_work
+
+
+@dataclass(frozen=True)
+class Announcement:
+    type: EventType
+    object_id: str
+    sequence: int
+    data: views.View
+    payment_id: str | None = None
+
+
+async def publish(unit: Unit, merchant_id: str, announcements: Sequence[Announcement]) -> None:
+    """The caller holds the lock of the aggregate: the payment, or else the object itself."""
+    for announcement in announcements:
+        event = record_event(unit, merchant_id, announcement)
+        for target in unit.targets.values():
+            for endpoint_id in await target.destinations(unit, merchant_id, event.type):
+                unit.start_after_commit(outbox_work(add_entry(unit, event, target, endpoint_id)))
+
+
+def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Event:
+    event = Event(
+        merchant_id=merchant_id,
+        payment_id=announcement.payment_id,
+        object_id=announcement.object_id,
+        sequence=announcement.sequence,
+        type=announcement.type,
+    )
+    body = views.Event[Any](
+        id=event.id,
+        type=event.type,
+        timestamp=event.created_at,
+        sequence=event.sequence,
+        data=announcement.data,
+    )
+    event.sealed_body = unit.keys.seal(body.model_dump_json())
+    return unit.add(event)
+
+
+def add_entry(unit: Unit, event: Event, target: Target, endpoint_id: str | None) -> OutboxEntry:
+    aggregate_id = event.payment_id or event.object_id
+    entry = OutboxEntry(
+        merchant_id=event.merchant_id,
+        event_id=event.id,
+        target=target.name,
+        endpoint_id=endpoint_id,
+        aggregate_id=aggregate_id,
+        lane=lane_of(target, event.merchant_id, endpoint_id, aggregate_id),
+        status=OutboxStatus.PENDING,
+        max_failures=len(target.retry_schedule) + 1,
+        due_at=now(),
+    )
+    return unit.add(entry)
+
+
+def lane_of(
+    target: Target, merchant_id: str, endpoint_id: str | None, aggregate_id: str | None = None
+) -> str:
+    destination = f"{target.name}/{endpoint_id or merchant_id}"
+    return f"{destination}/{aggregate_id}" if target.is_stateful else destination

@@ -1,0 +1,62 @@
+"""What the outbox needs from a target. It supplies the workflows, retries, ordering and dead letters."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from paykeel.domain.events import EventType
+from paykeel.runtime.settings import Settings
+from paykeel.store.database import Database, Unit
+
+
+@dataclass(frozen=True)
+class Job:
+    """One try at one entry."""
+
+    entry_id: str
+    number: int
+    target: str
+    merchant_id: str
+    endpoint_id: str | None
+    aggregate_id: str
+    event_id: str
+    body: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Handled:
+    # None means done. Otherwise a code, since it is shown in the workflow's history.
+    error: str | None = None
+    # No further try can help.
+    is_hopeless: bool = False
+    retry_after: float | None = None
+    http_status: int | None = None
+    excerpt: str | None = None
+
+
+class Target(ABC):
+    name: ClassVar[str]
+    # A stateful target gets each aggregate's entries one at a time, in order.
+    is_stateful: ClassVar[bool] = False
+
+    def __init__(self, settings: Settings) -> None:
+        self.retry_schedule: Sequence[float] = settings.webhook_retry_schedule
+        # The limit for one try.
+        self.timeout = settings.webhook_timeout
+        # How many tries may run at once for one destination, unless the target is stateful.
+        self.concurrency = settings.webhook_concurrency
+
+    @abstractmethod
+    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+        """An endpoint id for each entry to make: `[None]` for one entry with no endpoint, `[]` for none."""
+
+    @abstractmethod
+    async def handle(self, database: Database, job: Job) -> Handled:
+        """Does the work. It can run again after a crash, so it must be safe to repeat."""
+
+    async def note_result(self, unit: Unit, job: Job, handled: Handled) -> None:  # noqa: B027
+        """Runs in the commit that records the try."""
+
+    async def close(self) -> None:  # noqa: B027
+        """Lets go of connections."""

@@ -1,0 +1,106 @@
+"""Claiming and recording each try at an outbox entry."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import select
+
+from paykeel.domain.backoff import jittered, nth_or_last_wait
+from paykeel.domain.events import OutboxStatus
+from paykeel.domain.progress import Tried
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.runtime.settings import DAY
+from paykeel.store.database import Unit
+from paykeel.store.outbox import lanes
+from paykeel.store.outbox.target import Handled, Job
+from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
+
+# A try holds its place in the lane this much longer than it may run.
+_LEASE_MARGIN = 5
+_MAX_RETRY_AFTER = DAY
+
+
+@dataclass(frozen=True)
+class Lease:
+    job: Job
+    # The try must be over by then.
+    ends_at: datetime
+
+
+async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
+    entry = await lanes.lock_entry(unit, entry_id, merchant_id=None)
+    if entry.due_at is None:
+        return _standing(entry)
+    target = unit.targets[entry.target]
+    was_interrupted = entry.status is OutboxStatus.PROCESSING
+    # After a crash a stateless target is tried again at once. A stateful one waits until the lease is over.
+    if entry.due_at > now() and not entry.waiting and (target.is_stateful or not was_interrupted):
+        return _standing(entry)
+    if was_interrupted:
+        (await unit.session.get_one(OutboxTry, (entry.id, entry.tries))).error = "interrupted"
+        entry.status, entry.last_error = OutboxStatus.FAILED, "interrupted"
+    if not await lanes.has_room(unit, entry):
+        lanes.wait_for_turn(entry)
+        return _standing(entry)
+
+    entry.status, entry.waiting, entry.tries = OutboxStatus.PROCESSING, False, entry.tries + 1
+    entry.due_at = after(target.timeout + _LEASE_MARGIN)
+    unit.session.add(
+        OutboxTry(merchant_id=entry.merchant_id, entry_id=entry.id, number=entry.tries, started_at=now())
+    )
+    event = await unit.get(Event, entry.event_id, merchant_id=entry.merchant_id)
+    job = Job(
+        entry_id=entry.id,
+        number=entry.tries,
+        target=entry.target,
+        merchant_id=entry.merchant_id,
+        endpoint_id=entry.endpoint_id,
+        aggregate_id=entry.aggregate_id,
+        event_id=event.id,
+        body=unit.keys.open(event.sealed_body).encode(),
+    )
+    return Lease(job, after(target.timeout + 1))
+
+
+async def record(unit: Unit, job: Job, handled: Handled, duration: float) -> Tried:
+    entry = await lanes.lock_entry(unit, job.entry_id, merchant_id=None)
+    attempt = await unit.session.get_one(OutboxTry, (entry.id, job.number))
+    attempt.http_status, attempt.error, attempt.excerpt = handled.http_status, handled.error, handled.excerpt
+    attempt.duration_ms = round(duration * 1000)
+    # Otherwise this try was given up for lost, and a later one has the say.
+    if entry.status is OutboxStatus.PROCESSING and entry.tries == job.number:
+        await unit.targets[entry.target].note_result(unit, job, handled)
+        _conclude(unit, entry, handled)
+        await lanes.call_next(unit, entry.lane)
+    return _standing(entry)
+
+
+async def tries_of(unit: Unit, entries: Sequence[OutboxEntry]) -> dict[str, list[OutboxTry]]:
+    tries: dict[str, list[OutboxTry]] = {entry.id: [] for entry in entries}
+    query = select(OutboxTry).where(OutboxTry.entry_id.in_(tries)).order_by(OutboxTry.number)
+    for each in await unit.session.scalars(query):
+        tries[each.entry_id].append(each)
+    return tries
+
+
+def _conclude(unit: Unit, entry: OutboxEntry, handled: Handled) -> None:
+    entry.last_error = handled.error
+    if handled.error is None:
+        entry.status, entry.due_at, entry.finished_at = OutboxStatus.COMPLETED, None, now()
+        return
+    entry.failures += 1
+    if handled.is_hopeless or entry.failures >= entry.max_failures:
+        entry.status, entry.due_at, entry.finished_at = OutboxStatus.DEAD_LETTER, None, now()
+        return
+    wait = jittered(
+        nth_or_last_wait(unit.targets[entry.target].retry_schedule, entry.failures - 1), random.random()
+    )
+    entry.status = OutboxStatus.FAILED
+    entry.due_at = after(max(wait, min(handled.retry_after or 0, _MAX_RETRY_AFTER)))
+
+
+def _standing(entry: OutboxEntry) -> Tried:
+    due_in = seconds_until(entry.due_at) if entry.due_at else None
+    return Tried(entry.status, entry.tries, due_in, "waiting_for_turn" if entry.waiting else entry.last_error)

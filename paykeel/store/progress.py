@@ -1,0 +1,49 @@
+"""Where a payment or refund stands, in the terms that its workflow acts on."""
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.payments import PaymentStatus, Stage
+from paykeel.domain.progress import Phase, Progress, Step
+from paykeel.runtime.clock import now, seconds_until
+from paykeel.store.door import Book
+from paykeel.store.tables.payments import Transaction
+
+_PHASES = {
+    Stage.UNSENT: Phase.UNSENT,
+    Stage.UNKNOWN: Phase.UNKNOWN,
+    Stage.ACCEPTED: Phase.AWAITING_PROVIDER,
+    Stage.AWAITING_BUYER: Phase.AWAITING_BUYER,
+}
+
+
+def progress_of(book: Book, owner_id: str) -> Progress:
+    """For the workflow `owner_id` itself, from a book that has been closed."""
+    book.unit.take_over(owner_id)
+    payment = book.payment
+    if owner_id != payment.id:
+        refund = book[IdKind.TRANSACTION.recast(owner_id)]
+        if refund.is_pending:
+            return _settling(refund, refund.refund_status)
+        return Progress(refund.refund_status, Phase.DONE, failure_code=refund.failure_code)
+    if book.leading:
+        return _settling(book.leading, payment.status)
+    if payment.due_at is None:
+        return Progress(payment.status, Phase.DONE, failure_code=payment.failure_code)
+    if payment.status is PaymentStatus.MANUAL_REVIEW and (opening := book.opening):
+        step = Step(owner_id, opening.id)
+        return Progress(payment.status, Phase.IN_REVIEW, seconds_until(payment.due_at), step, opening.type)
+    return Progress(payment.status, Phase.AWAITING_MERCHANT, seconds_until(payment.due_at))
+
+
+def is_past_deadline(transaction: Transaction) -> bool:
+    return transaction.deadline_at is not None and transaction.deadline_at <= now()
+
+
+def _settling(transaction: Transaction, status: str) -> Progress:
+    return Progress(
+        status,
+        Phase.IN_REVIEW if transaction.escalated_at else _PHASES[transaction.stage or Stage.UNKNOWN],
+        due_in=seconds_until(transaction.due_at or now()),
+        step=Step(transaction.owner_id, transaction.id, transaction.last_attempt + 1),
+        operation=transaction.type,
+        past_deadline=is_past_deadline(transaction),
+    )

@@ -1,0 +1,52 @@
+"""Finding work that is overdue, whatever became of its workflow."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from typing import TypeVar
+
+from sqlalchemy import ColumnElement, func, select
+
+from paykeel.domain.payments import TransactionType
+from paykeel.domain.progress import Work
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import Unit
+from paykeel.store.tables.base import DueEntity
+from paykeel.store.tables.events import InboundEvent, OutboxEntry
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.work import inbound_work, outbox_work, payment_work, refund_work
+
+BATCH = 50
+_LONGEST_PAUSE = timedelta(seconds=30)
+
+DueT = TypeVar("DueT", bound=DueEntity)
+
+
+async def take_overdue(unit: Unit) -> list[Work]:
+    """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
+    refunds = await _take(unit, Transaction, Transaction.type == TransactionType.REFUND)
+    refunded = await _payments_by_id(unit, [refund.payment_id for refund in refunds])
+    return [
+        *(payment_work(payment) for payment in await _take(unit, Payment)),
+        *(refund_work(refunded[refund.payment_id], refund) for refund in refunds),
+        *(inbound_work(event) for event in await _take(unit, InboundEvent)),
+        *(outbox_work(entry) for entry in await _take(unit, OutboxEntry)),
+    ]
+
+
+async def _take(unit: Unit, entity: type[DueT], *conditions: ColumnElement[bool]) -> list[DueT]:
+    late = after(-unit.settings.relay_grace)
+    # A row that stays late is nudged ever less often, so that nudges do not add to a backlog.
+    pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
+    is_rested = entity.revived_at.is_(None) | (entity.revived_at + pause <= now())
+    query = select(entity).where(entity.due_at <= late, is_rested, *conditions)
+    rows = await unit.all(
+        query.order_by(entity.due_at).limit(BATCH).with_for_update(key_share=True, skip_locked=True)
+    )
+    for row in rows:
+        row.revived_at = now()
+    return rows
+
+
+async def _payments_by_id(unit: Unit, ids: Sequence[str]) -> dict[str, Payment]:
+    payments = await unit.all(select(Payment).where(Payment.id.in_(ids))) if ids else []
+    return {payment.id: payment for payment in payments}

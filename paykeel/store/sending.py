@@ -1,0 +1,195 @@
+"""Write, claim, send, record. The database, not the workflow, decides whether a request may leave."""
+
+import json
+from dataclasses import asdict, dataclass
+from datetime import datetime
+
+import structlog
+
+from paykeel.connectors.gateway import Call, Provider
+from paykeel.connectors.line import ProviderRequest
+from paykeel.domain.backoff import nth_or_last_wait, nth_wait
+from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
+from paykeel.domain.payments import AttemptKind, AttemptStatus, FailureCode, Source, Stage, TransactionType
+from paykeel.domain.progress import Progress, Step
+from paykeel.runtime.clock import after, now
+from paykeel.store import attempts, door
+from paykeel.store.database import Unit
+from paykeel.store.door import Book, open_book
+from paykeel.store.progress import is_past_deadline, progress_of
+from paykeel.store.tables.payments import Transaction
+
+log = structlog.get_logger()
+
+
+@dataclass(frozen=True)
+class Unprepared:
+    """A call that moves no money must come first."""
+
+    provider: Provider
+    operation: Operation
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Leave to send this request once, by this time."""
+
+    provider: Provider
+    operation: Operation
+    request: ProviderRequest
+    send_by: datetime
+
+
+async def claim(unit: Unit, step: Step) -> Claim | Unprepared | Progress:
+    """Only one caller ever gets the claim on an attempt number. The others are told where things stand."""
+    async with open_book(unit, step.owner_id) as book:
+        granted = await _claim(book, book[step.transaction_id], step.attempt)
+    progress = progress_of(book, step.owner_id)
+    return granted or progress
+
+
+async def record_preparation(unit: Unit, step: Step, call: Call) -> Progress:
+    async with open_book(unit, step.owner_id) as book:
+        transaction, outcome = book[step.transaction_id], call.outcome
+        attempts.record(book, transaction, AttemptKind.PREPARE, call)
+        if transaction.stage is Stage.UNSENT and step.attempt > transaction.last_attempt:
+            if outcome.result is Result.PREPARED:
+                # If two runs prepared at once, the first to get here wins. The other's object stays unused.
+                transaction.prepared = {**outcome.prepared, **transaction.prepared}
+                book.note(transaction, outcome)
+            else:
+                _begin_try(book, transaction, step.attempt)
+                _record_for_unsent(book, transaction, outcome)
+    return progress_of(book, step.owner_id)
+
+
+async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
+    async with open_book(unit, step.owner_id) as book:
+        transaction, outcome = book[step.transaction_id], call.outcome
+        sends = await attempts.sends_of(book, transaction)
+        attempts.finish(book, next(send for send in sends if send.number == step.attempt), call)
+        if outcome.result.is_about_money:
+            _record_answer(book, transaction, outcome)
+        elif transaction.stage is Stage.UNKNOWN:
+            # A refusal of this send says nothing of an earlier one, unless it is that one's answer, replayed.
+            is_proof = outcome.result is Result.REJECTED and outcome.replayed
+            if is_proof or all(send.status is AttemptStatus.FAILED for send in sends):
+                transaction.stage = Stage.UNSENT
+                _record_for_unsent(book, transaction, outcome)
+            else:
+                transaction.last_fault = outcome.fault
+                book.look_again(
+                    transaction,
+                    outcome.retry_after or retry_wait(book, transaction) or _slow_wait(book, transaction),
+                )
+    return progress_of(book, step.owner_id)
+
+
+def may_resend(book: Book, transaction: Transaction) -> bool:
+    """Whether the same bytes may go again although an earlier send may have arrived."""
+    key_lifetime = book.provider.connector.capabilities.recovery.key_lifetime
+    return (
+        transaction.stage is Stage.UNKNOWN
+        and not (transaction.escalated_at or is_past_deadline(transaction))
+        and key_lifetime is not None
+        and transaction.first_sent_at is not None
+        and now() < transaction.first_sent_at + key_lifetime
+    )
+
+
+def retry_wait(book: Book, transaction: Transaction) -> float | None:
+    """The wait before the next of the few quick retries, or None when they are used up."""
+    settings = book.unit.settings
+    is_server_error = transaction.last_fault is Fault.SERVER_ERROR
+    schedule = settings.server_error_retry_schedule if is_server_error else settings.network_retry_schedule
+    return nth_wait(schedule, transaction.last_attempt - 1)
+
+
+def _slow_wait(book: Book, transaction: Transaction) -> float:
+    return nth_or_last_wait(book.unit.settings.look_up_schedule, transaction.last_attempt)
+
+
+async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | Unprepared | None:
+    if not transaction.is_pending:
+        return None
+    if number <= transaction.last_attempt:
+        await _notice_lost_run(book, transaction)
+        return None
+    if not (transaction.stage is Stage.UNSENT or may_resend(book, transaction)):
+        return None
+
+    provider, settings = book.provider, book.unit.settings
+    operation = attempts.operation_of(book, transaction, number)
+    if transaction.sealed_request is None and provider.connector.needs_preparation(operation):
+        return Unprepared(provider, operation)
+    request = _frozen_request(book, transaction, operation)
+    if request is None:
+        return None
+
+    attempt = attempts.begin(book, transaction, AttemptKind.SEND, request)
+    attempt.number, attempt.send_by = number, after(settings.send_window)
+    _begin_try(book, transaction, number)
+    # From this commit on, nobody may assume that the request did not leave.
+    transaction.stage = Stage.UNKNOWN
+    transaction.first_sent_at = transaction.first_sent_at or now()
+    transaction.due_at = after(settings.provider_timeout)
+    return Claim(provider, operation, request, attempt.send_by)
+
+
+async def _notice_lost_run(book: Book, transaction: Transaction) -> None:
+    """A claim with no result is an unknown outcome, and there is no reply worth waiting for."""
+    sends = await attempts.sends_of(book, transaction)
+    if transaction.stage is Stage.UNKNOWN and sends and sends[-1].status is AttemptStatus.STARTED:
+        transaction.due_at = now()
+
+
+def _frozen_request(book: Book, transaction: Transaction, operation: Operation) -> ProviderRequest | None:
+    keys = book.unit.keys
+    if transaction.sealed_request:
+        return ProviderRequest(**json.loads(keys.open(transaction.sealed_request)))
+    try:
+        request = book.provider.connector.describe(operation)
+    except Exception:
+        log.exception("connector could not describe the request", transaction_id=transaction.id)
+        refusal = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
+        door.apply_to(book, transaction, refusal, Source.PAYKEEL)
+        return None
+    transaction.sealed_request = keys.seal(json.dumps(asdict(request)))
+    return request
+
+
+def _begin_try(book: Book, transaction: Transaction, number: int) -> None:
+    transaction.last_attempt = number
+    transaction.deadline_at = transaction.deadline_at or after(book.unit.settings.processing_deadline)
+
+
+def _record_answer(book: Book, transaction: Transaction, outcome: Outcome) -> None:
+    door.apply_to(book, transaction, outcome, Source.REPLY)
+    if transaction.stage is not Stage.UNKNOWN:
+        return
+    if outcome.result is Result.PENDING and transaction.type in (
+        TransactionType.CAPTURE,
+        TransactionType.VOID,
+    ):
+        book.accept(transaction, Stage.ACCEPTED)
+    else:
+        # An answer that leaves this transaction open, such as one about another payment object.
+        book.look_again(transaction, _slow_wait(book, transaction))
+
+
+def _record_for_unsent(book: Book, transaction: Transaction, outcome: Outcome) -> None:
+    """No request that could move money has reached the provider."""
+    if outcome.result.is_about_money or outcome.result is Result.REJECTED:
+        book.note(transaction, outcome)
+        door.apply_to(book, transaction, outcome, Source.REPLY)
+        return
+    transaction.last_fault = outcome.fault
+    wait = outcome.retry_after or retry_wait(book, transaction)
+    # A buyer is waiting for a charge. The rest, and a provider that only asks for patience, get until the deadline.
+    if wait is None and (outcome.fault is Fault.RATE_LIMITED or not transaction.type.opens_payment):
+        wait = _slow_wait(book, transaction)
+    if wait is None or (transaction.deadline_at and after(wait) > transaction.deadline_at):
+        giving_up = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
+        door.apply_to(book, transaction, giving_up, Source.PAYKEEL)
+    else:
+        transaction.due_at = after(wait)

@@ -1,0 +1,1 @@
+"""The rows. Their constraints, indexes and triggers are in the migrations."""

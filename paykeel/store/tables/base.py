@@ -1,0 +1,114 @@
+"""What all rows share, and the column types that keep ids and text safe."""
+
+from collections.abc import Callable
+from datetime import datetime
+from enum import StrEnum
+from functools import cache
+from typing import Any, ClassVar
+from uuid import UUID
+
+from sqlalchemy import ARRAY, BigInteger, DateTime, Dialect, Enum, Text, TypeDecorator, Uuid
+from sqlalchemy.dialects.postgresql import JSONB
+from sqlalchemy.orm import DeclarativeBase, Mapped, declared_attr, mapped_column
+
+from paykeel.domain.ids import IdKind, key_of
+from paykeel.domain.text import storable, storable_json
+from paykeel.runtime.clock import now
+
+Json = dict[str, Any]
+
+
+class Id(TypeDecorator[str]):
+    """A uuid in the database, and a prefixed id everywhere else."""
+
+    impl = Uuid
+    cache_ok = True
+
+    def __init__(self, kind: IdKind) -> None:
+        super().__init__()
+        self.kind = kind
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> UUID | None:
+        return None if value is None else key_of(value)
+
+    def process_result_value(self, value: UUID | None, dialect: Dialect) -> str | None:
+        return None if value is None else self.kind.show(value)
+
+
+class StorableText(TypeDecorator[str]):
+    """No stray byte from a provider, a receiver or a header may make a commit fail."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: str | None, dialect: Dialect) -> str | None:
+        return None if value is None else storable(value)
+
+
+class StorableJson(TypeDecorator[Json]):
+    impl = JSONB(none_as_null=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: Json | None, dialect: Dialect) -> Any:
+        return storable_json(value)
+
+
+class Row(DeclarativeBase):
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
+        int: BigInteger,
+        str: StorableText,
+        Json: StorableJson,
+        list[str]: ARRAY(Text),
+        datetime: DateTime(timezone=True),
+        StrEnum: Enum(StrEnum, native_enum=False, values_callable=lambda kind: [each.value for each in kind]),
+    }
+
+
+class Entity(Row):
+    """A row with an id of its own."""
+
+    __abstract__ = True
+
+    id_kind: ClassVar[IdKind]
+    # How errors and the audit log name it.
+    noun: ClassVar[str]
+    # Changes to these columns are written to the audit log in the same commit.
+    audited: ClassVar[tuple[str, ...]] = ()
+
+    created_at: Mapped[datetime]
+
+    @declared_attr
+    @classmethod
+    def id(cls) -> Mapped[str]:
+        return mapped_column(Id(cls.id_kind), primary_key=True)
+
+    def __init__(self, **columns: Any) -> None:
+        """Sets the id and the defaults now, not at the flush, since a row is used before it is written."""
+        defaults = {name: make() for name, make in _defaults(type(self)).items()}
+        super().__init__(**{"id": self.id_kind.new(), "created_at": now(), **defaults, **columns})
+
+
+class MerchantEntity(Entity):
+    __abstract__ = True
+
+    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
+
+
+class DueEntity(MerchantEntity):
+    """While it is open, it has a time by which its workflow must act. The relay revives what is overdue."""
+
+    __abstract__ = True
+
+    due_at: Mapped[datetime | None]
+    revived_at: Mapped[datetime | None]
+
+
+def starts_as(make: Callable[[], Any], column_name: str | None = None) -> Mapped[Any]:
+    """A column whose first value is `make()`: `int` for 0, `dict` for {}."""
+    return mapped_column(name=column_name, info={"starts_as": make})
+
+
+@cache
+def _defaults(entity: type[Entity]) -> dict[str, Callable[[], Any]]:
+    columns = entity.__mapper__.columns.items()
+    return {name: column.info["starts_as"] for name, column in columns if "starts_as" in column.info}

@@ -1,0 +1,170 @@
+from datetime import datetime
+
+from sqlalchemy.orm import Mapped, mapped_column
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Fault, Result
+from paykeel.domain.payments import (
+    AttemptKind,
+    AttemptStatus,
+    CaptureMethod,
+    FailureCode,
+    MethodType,
+    PaymentStatus,
+    Reason,
+    RefundStatus,
+    Source,
+    Stage,
+    TransactionStatus,
+    TransactionType,
+)
+from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, starts_as
+
+
+class Payment(DueEntity):
+    __tablename__ = "payments"
+    id_kind = IdKind.PAYMENT
+    noun = "payment"
+    audited = (
+        *("status", "amount", "currency", "connector_account_id", "failure_code"),
+        *("amount_authorized", "amount_captured", "amount_refunded", "amount_reversed"),
+    )
+
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    connector: Mapped[str]
+    amount: Mapped[int]
+    currency: Mapped[str]
+    status: Mapped[PaymentStatus]
+    capture_method: Mapped[CaptureMethod]
+    method_type: Mapped[MethodType | None]
+    sealed_token: Mapped[bytes | None]
+    sealed_return_url: Mapped[bytes | None]
+    # Kept until the payment is final, since it shows that the buyer was given a way to pay.
+    sealed_next_action: Mapped[bytes | None]
+    merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
+    amount_authorized: Mapped[int] = starts_as(int)
+    amount_captured: Mapped[int] = starts_as(int)
+    amount_refunded: Mapped[int] = starts_as(int)
+    amount_reversed: Mapped[int] = starts_as(int)
+    amount_refundable: Mapped[int] = starts_as(int)
+    failure_code: Mapped[FailureCode | None]
+    provider_reference: Mapped[str | None]
+    latest_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
+    succeeded_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
+    last_event_sequence: Mapped[int] = starts_as(int)
+    # When the merchant's time to confirm, or to capture, runs out.
+    deadline_at: Mapped[datetime | None]
+    paid_at: Mapped[datetime | None]
+    captured_at: Mapped[datetime | None]
+    refunded_at: Mapped[datetime | None]
+    finalized_at: Mapped[datetime | None]
+
+
+class Transaction(DueEntity):
+    __tablename__ = "transactions"
+    id_kind = IdKind.TRANSACTION
+    noun = "transaction"
+    audited = (
+        *("status", "type", "payment_id", "amount", "currency", "reason", "observed"),
+        *("failure_code", "settled_by", "escalated_at", "reversed_at"),
+    )
+
+    payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
+    # The charge or authorize that stands for the provider's payment; for a reversal, what it undoes.
+    parent_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
+    type: Mapped[TransactionType]
+    status: Mapped[TransactionStatus]
+    stage: Mapped[Stage | None]
+    reason: Mapped[Reason]
+    # The provider reported it; Paykeel did not start it.
+    observed: Mapped[bool]
+    amount: Mapped[int]
+    currency: Mapped[str]
+    merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
+    failure_code: Mapped[FailureCode | None]
+    hard_decline: Mapped[bool] = starts_as(bool)
+    settled_by: Mapped[Source | None]
+    provider_reference: Mapped[str | None]
+    provider_status: Mapped[str | None]
+    response_code: Mapped[str | None]
+    response_text: Mapped[str | None]
+    auth_code: Mapped[str | None]
+    card_brand: Mapped[str | None]
+    avs_result: Mapped[str | None]
+    cvv_result: Mapped[str | None]
+    prepared: Mapped[Json] = starts_as(dict)
+    sealed_request: Mapped[bytes | None]
+    last_attempt: Mapped[int] = starts_as(int)
+    last_fault: Mapped[Fault | None]
+    # How many since the stage last changed.
+    look_ups: Mapped[int] = starts_as(int)
+    last_event_sequence: Mapped[int] = starts_as(int)
+    deadline_at: Mapped[datetime | None]
+    first_sent_at: Mapped[datetime | None]
+    escalated_at: Mapped[datetime | None]
+    settled_at: Mapped[datetime | None]
+    reversed_at: Mapped[datetime | None]
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status is TransactionStatus.PENDING
+
+    @property
+    def stands(self) -> bool:
+        """It was completed, and has not been undone."""
+        return self.status is TransactionStatus.COMPLETED and self.reversed_at is None
+
+    @property
+    def refund_id(self) -> str:
+        return IdKind.REFUND.recast(self.id)
+
+    @property
+    def refund_status(self) -> RefundStatus:
+        if self.is_pending:
+            return RefundStatus.PENDING
+        return RefundStatus.SUCCEEDED if self.stands else RefundStatus.FAILED
+
+    @property
+    def owner_id(self) -> str:
+        """The refund or payment whose workflow settles this transaction."""
+        return self.refund_id if self.type is TransactionType.REFUND else self.payment_id
+
+
+class Attempt(MerchantEntity):
+    """One call to a provider. Inserting a `send` with its number is the claim on that number."""
+
+    __tablename__ = "attempts"
+    id_kind = IdKind.ATTEMPT
+    noun = "attempt"
+
+    transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION))
+    kind: Mapped[AttemptKind]
+    number: Mapped[int | None]
+    status: Mapped[AttemptStatus]
+    result: Mapped[Result | None]
+    error: Mapped[str | None]
+    provider_key: Mapped[str | None]
+    request_line: Mapped[str | None]
+    request_id: Mapped[str | None]
+    http_status: Mapped[int | None]
+    reply: Mapped[Json | None]
+    send_by: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+
+
+class ReviewCase(MerchantEntity):
+    __tablename__ = "review_cases"
+    id_kind = IdKind.REVIEW_CASE
+    noun = "review case"
+    audited = ("status", "kind", "payment_id", "transaction_id", "verdict", "reason")
+
+    payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
+    transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION))
+    kind: Mapped[CaseKind]
+    status: Mapped[CaseStatus]
+    evidence: Mapped[Json]
+    verdict: Mapped[Verdict | None]
+    reason: Mapped[str | None]
+    resolved_by: Mapped[str | None]
+    resolved_at: Mapped[datetime | None]

@@ -1,0 +1,108 @@
+"""Objects as merchants see them, in replies and in events alike."""
+
+from datetime import datetime
+from typing import Generic, Literal, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from paykeel.domain.events import DisabledReason, EventType
+from paykeel.domain.outcomes import NextAction
+from paykeel.domain.payments import CaptureMethod, FailureCode, MethodType, PaymentStatus, RefundStatus
+from paykeel.runtime.keyring import KeyRing
+from paykeel.store.tables import payments as tables
+
+DataT = TypeVar("DataT")
+
+
+class View(BaseModel):
+    model_config = ConfigDict(
+        from_attributes=True, use_attribute_docstrings=True, json_schema_serialization_defaults_required=True
+    )
+
+
+class PaymentMethod(View):
+    type: MethodType
+
+
+class Payment(View):
+    id: str
+    object: Literal["payment"] = "payment"
+    status: PaymentStatus
+    amount: int
+    currency: str
+    amount_authorized: int
+    amount_captured: int
+    """All that the provider took, late money included."""
+    amount_refunded: int
+    amount_reversed: int
+    """Captured, and then taken back by the provider."""
+    amount_refundable: int
+    """What is left after refunds, pending ones included, and reversals."""
+    capture_method: CaptureMethod
+    payment_method: PaymentMethod | None = None
+    next_action: NextAction | None = None
+    """Set while the status is `requires_action`."""
+    failure_code: FailureCode | None
+    connector: str
+    connector_account_id: str
+    provider_reference: str | None
+    metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
+    created_at: datetime
+    expires_at: datetime | None = Field(validation_alias="deadline_at")
+    """When a `created` or `authorized` payment will be canceled."""
+    paid_at: datetime | None
+    captured_at: datetime | None
+    refunded_at: datetime | None
+    finalized_at: datetime | None
+
+    @classmethod
+    def of(cls, payment: tables.Payment, keys: KeyRing) -> Self:
+        view = cls.model_validate(payment)
+        if payment.method_type:
+            view.payment_method = PaymentMethod(type=payment.method_type)
+        if payment.status is PaymentStatus.REQUIRES_ACTION and payment.sealed_next_action:
+            view.next_action = NextAction.model_validate_json(keys.open(payment.sealed_next_action))
+        return view
+
+
+class Refund(View):
+    id: str = Field(validation_alias="refund_id")
+    object: Literal["refund"] = "refund"
+    status: RefundStatus = Field(validation_alias="refund_status")
+    """`succeeded` can still turn `failed`, if the bank sends the money back."""
+    payment_id: str
+    transaction_id: str = Field(validation_alias="id")
+    amount: int
+    currency: str
+    failure_code: FailureCode | None
+    observed: bool
+    """It was made at the provider, not through Paykeel."""
+    provider_reference: str | None
+    metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
+    created_at: datetime
+    settled_at: datetime | None
+
+
+class WebhookEndpoint(View):
+    id: str
+    object: Literal["webhook_endpoint"] = "webhook_endpoint"
+    url: str
+    event_types: list[str]
+    active: bool
+    disabled_reason: DisabledReason | None
+    """`requested` by you, `gone` after a 410, or `failing` for five days."""
+    failing_since: datetime | None
+    previous_secret_expires_at: datetime | None
+    """Until then, deliveries are signed with the previous secret as well."""
+    created_at: datetime
+
+
+class Event(View, Generic[DataT]):
+    """The body of a webhook, and an item of the feed."""
+
+    id: str
+    type: EventType
+    timestamp: datetime
+    sequence: int
+    """Counts up for each object. Deliveries can arrive in any order: keep the highest."""
+    data: DataT

@@ -1,0 +1,86 @@
+"""Deliveries that a merchant asks for. A delivery is an outbox entry aimed at an endpoint."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import select
+
+from paykeel.domain.errors import Conflict, NotFound
+from paykeel.domain.events import EventType, OutboxStatus
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import add_entry, lane_of, record_event
+from paykeel.store.outbox.requeueing import requeue, requeue_in_turn
+from paykeel.store.tables.events import Event, OutboxEntry, WebhookEndpoint
+from paykeel.store.webhook_endpoints import announcement, get_endpoint
+from paykeel.store.work import outbox_work
+
+WEBHOOK_TARGET = "webhook"
+MAX_RECOVERED = 2000
+
+
+@dataclass(frozen=True)
+class Recovered:
+    count: int
+    has_more: bool
+
+
+async def get_delivery(unit: Unit, merchant_id: str, delivery_id: str) -> tuple[OutboxEntry, str]:
+    """The entry, and its endpoint's id."""
+    try:
+        entry = await unit.get(OutboxEntry, delivery_id, merchant_id=merchant_id)
+    except NotFound:
+        entry = None
+    if entry is None or entry.endpoint_id is None:
+        raise NotFound("webhook delivery")
+    return entry, entry.endpoint_id
+
+
+async def send_test_event(unit: Unit, merchant_id: str, endpoint_id: str) -> OutboxEntry:
+    """Goes to this endpoint alone, whatever its filter."""
+    endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id, lock=True))
+    event = record_event(unit, merchant_id, announcement(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
+    entry = add_entry(unit, event, unit.targets[WEBHOOK_TARGET], endpoint.id)
+    unit.start_after_commit(outbox_work(entry))
+    return entry
+
+
+async def redeliver(unit: Unit, merchant_id: str, delivery_id: str) -> OutboxEntry:
+    _, endpoint_id = await get_delivery(unit, merchant_id, delivery_id)
+    _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
+    return await requeue(unit, delivery_id, merchant_id=merchant_id)
+
+
+async def recover(unit: Unit, merchant_id: str, endpoint_id: str, since: datetime) -> Recovered:
+    """Queues what failed since then, and what the endpoint missed while it was disabled."""
+    endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
+    target = unit.targets[WEBHOOK_TARGET]
+    await unit.lock_name(lane_of(target, merchant_id, endpoint.id))
+
+    own = select(OutboxEntry).filter_by(endpoint_id=endpoint.id)
+    recent = (OutboxEntry.created_at >= since) | (OutboxEntry.finished_at >= since)
+    failed = own.where(OutboxEntry.status.in_([OutboxStatus.FAILED, OutboxStatus.DEAD_LETTER]), recent)
+    entries = await unit.all(failed.order_by(OutboxEntry.id).limit(MAX_RECOVERED))
+
+    wanted = [each for each in EventType if set(each.filters) & set(endpoint.event_types)]
+    missed = select(Event).where(
+        Event.merchant_id == merchant_id,
+        Event.created_at >= max(since, endpoint.created_at),
+        Event.type.in_(wanted),
+        Event.type != EventType.WEBHOOK_ENDPOINT_TEST,
+        Event.object_id != endpoint.id,
+        ~own.where(OutboxEntry.event_id == Event.id).exists(),
+    )
+    for event in await unit.all(missed.order_by(Event.id).limit(MAX_RECOVERED - len(entries))):
+        entries.append(add_entry(unit, event, target, endpoint.id))
+
+    await requeue_in_turn(unit, entries)
+    unit.audit("webhook_endpoint.recovered", merchant_id, endpoint.id, since=since, count=len(entries))
+    return Recovered(len(entries), has_more=len(entries) == MAX_RECOVERED)
+
+
+def _require_active(endpoint: WebhookEndpoint) -> WebhookEndpoint:
+    if not endpoint.active:
+        raise Conflict(
+            "endpoint_disabled", "The endpoint is disabled. Set `active` to true first.", field="active"
+        )
+    return endpoint

@@ -1,0 +1,33 @@
+"""The workflow input for each kind of row."""
+
+from paykeel.domain.money import display
+from paykeel.domain.payments import Stage
+from paykeel.domain.progress import Work
+from paykeel.store.tables.events import InboundEvent, OutboxEntry
+from paykeel.store.tables.payments import Payment, Transaction
+
+
+def payment_work(payment: Payment, leading: Transaction | None = None) -> Work:
+    summary = f"Payment of {display(payment.amount, payment.currency)} on {payment.connector}"
+    return Work(payment.id, payment.merchant_id, summary, payment.connector, *_if_untried(leading))
+
+
+def refund_work(payment: Payment, refund: Transaction) -> Work:
+    summary = f"Refund of {display(refund.amount, refund.currency)} for {payment.id}"
+    return Work(refund.refund_id, refund.merchant_id, summary, payment.connector, *_if_untried(refund))
+
+
+def inbound_work(event: InboundEvent) -> Work:
+    return Work(event.id, event.merchant_id, f"Provider event for {event.connector_account_id}")
+
+
+def outbox_work(entry: OutboxEntry) -> Work:
+    return Work(
+        entry.id, entry.merchant_id, f"Deliver {entry.event_id} to {entry.endpoint_id or entry.target}"
+    )
+
+
+def _if_untried(transaction: Transaction | None) -> tuple[str | None, str | None]:
+    if transaction and transaction.stage is Stage.UNSENT and transaction.last_attempt == 0:
+        return transaction.id, transaction.type
+    return None, None

@@ -1,0 +1,83 @@
+"""Delivers events to merchants' endpoints."""
+
+from collections.abc import Sequence
+
+from aiohttp.abc import AbstractResolver
+from sqlalchemy import select, update
+
+from paykeel.domain.events import EventType
+from paykeel.domain.text import excerpt
+from paykeel.integrations.standard_webhooks import signed_headers
+from paykeel.runtime.address_guard import AddressGuard
+from paykeel.runtime.clock import now
+from paykeel.runtime.http import HttpClient, NeverLeft, NoReply
+from paykeel.runtime.settings import Settings
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database, Unit
+from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.tables.events import WebhookEndpoint
+from paykeel.store.webhook_deliveries import WEBHOOK_TARGET
+from paykeel.store.webhook_endpoints import note_failure, signing_secrets
+
+MAX_REPLY_BYTES = 4096
+EXCERPT_LENGTH = 500
+
+
+class WebhookTarget(Target):
+    name = WEBHOOK_TARGET
+
+    def __init__(self, settings: Settings, resolver: AbstractResolver | None = None) -> None:
+        super().__init__(settings)
+        self._guard = AddressGuard(settings.webhook_allowed_networks)
+        self._resolver = resolver
+        self._http: HttpClient | None = None
+
+    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+        active = select(WebhookEndpoint.id, WebhookEndpoint.event_types).filter_by(
+            merchant_id=merchant_id, active=True
+        )
+        endpoints = await unit.session.execute(active)
+        return [endpoint_id for endpoint_id, filters in endpoints if set(filters) & set(event.filters)]
+
+    async def handle(self, database: Database, job: Job) -> Handled:
+        async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
+            endpoint = await unit.get(WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id)
+        if not endpoint.active:
+            return Handled(
+                "endpoint_deleted" if endpoint.deleted_at else "endpoint_disabled", is_hopeless=True
+            )
+        headers = signed_headers(job.event_id, job.body, signing_secrets(unit, endpoint, now()), now())
+        return await self.post(endpoint.url, headers, job.body)
+
+    async def post(self, url: str, headers: dict[str, str], body: bytes) -> Handled:
+        self._http = self._http or HttpClient(self._guard, self._resolver)
+        try:
+            reply = await self._http.request(
+                "POST", url, headers=headers, body=body, timeout=self.timeout, limit=MAX_REPLY_BYTES
+            )
+        except NeverLeft as error:
+            return Handled(error.cause)
+        except NoReply as error:
+            return Handled("timeout" if error.timed_out else "connection_lost")
+        return Handled(
+            error=None if 200 <= reply.status < 300 else f"http_{reply.status}",
+            is_hopeless=reply.status == 410,
+            retry_after=reply.retry_after,
+            http_status=reply.status,
+            excerpt=excerpt(reply.body, EXCERPT_LENGTH),
+        )
+
+    async def note_result(self, unit: Unit, job: Job, handled: Handled) -> None:
+        if handled.error is None:
+            failing = update(WebhookEndpoint).where(WebhookEndpoint.failing_since.is_not(None))
+            await unit.session.execute(failing.filter_by(id=job.endpoint_id).values(failing_since=None))
+            return
+        endpoint = await unit.get(
+            WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id, lock=True
+        )
+        if endpoint.active:
+            await note_failure(unit, endpoint, is_gone=handled.http_status == 410)
+
+    async def close(self) -> None:
+        if self._http:
+            await self._http.close()

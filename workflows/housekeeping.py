@@ -1,0 +1,20 @@
+from temporalio import workflow
+
+from workflows.options import REGULAR
+
+with workflow.unsafe.imports_passed_through():
+    from activities.maintenance import MaintenanceActivities
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.HOUSEKEEPING.value)
+class HousekeepingWorkflow:
+    """Runs daily, on a Schedule."""
+
+    @workflow.run
+    async def run(self) -> None:
+        await workflow.execute_activity_method(
+            MaintenanceActivities.make_partitions_ahead,
+            summary="Make the coming months' partitions",
+            **REGULAR,
+        )

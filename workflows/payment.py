@@ -1,0 +1,31 @@
+from temporalio import workflow
+
+from workflows.options import REGULAR
+from workflows.settling import Settling
+
+with workflow.unsafe.imports_passed_through():
+    from activities.settling import SettlingActivities as Steps
+    from paykeel.domain.progress import Phase, Progress, Work
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.PAYMENT.value)
+class PaymentWorkflow(Settling):
+    """Settles the charge or authorization, and then any capture or void, and expires what nobody finishes."""
+
+    @workflow.run
+    async def run(self, payment: Work) -> str:
+        progress = await self.begin(payment)
+        while not await self.is_finished(progress):
+            if await self.has_news_before_due(payment, progress):
+                progress = await self.catch_up(payment)
+            elif progress.step is None:
+                progress = await self.expire(payment, "The merchant's time is up: cancel")
+            else:
+                progress = await self.settle(progress, progress.step)
+                if progress.phase is Phase.AWAITING_BUYER and progress.past_deadline:
+                    progress = await self.expire(payment, "The buyer's time is up: close it at the provider")
+        return progress.status
+
+    async def expire(self, payment: Work, summary: str) -> Progress:
+        return await workflow.execute_activity_method(Steps.expire, payment.id, summary=summary, **REGULAR)

@@ -1,0 +1,22 @@
+from temporalio import workflow
+
+from workflows.settling import Settling
+
+with workflow.unsafe.imports_passed_through():
+    from paykeel.domain.progress import Work
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.REFUND.value)
+class RefundWorkflow(Settling):
+    """Settles one refund. If it fails after that, the provider's event undoes it with no workflow here."""
+
+    @workflow.run
+    async def run(self, refund: Work) -> str:
+        progress = await self.begin(refund)
+        while not await self.is_finished(progress):
+            if await self.has_news_before_due(refund, progress) or progress.step is None:
+                progress = await self.catch_up(refund)
+            else:
+                progress = await self.settle(progress, progress.step)
+        return progress.status

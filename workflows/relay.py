@@ -1,0 +1,25 @@
+from datetime import timedelta
+
+from temporalio import workflow
+
+from workflows.options import HEARTBEAT_TIMEOUT, UNTIL_IT_WORKS
+
+with workflow.unsafe.imports_passed_through():
+    from activities.maintenance import RELAY_SHIFT, MaintenanceActivities
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.RELAY.value)
+class RelayWorkflow:
+    """The backstop: revives whatever is overdue, so that no lost start or workflow leaves a row hanging."""
+
+    @workflow.run
+    async def run(self) -> None:
+        await workflow.execute_activity_method(
+            MaintenanceActivities.revive_overdue_work,
+            summary="Revive overdue work",
+            start_to_close_timeout=timedelta(seconds=2 * RELAY_SHIFT),
+            heartbeat_timeout=HEARTBEAT_TIMEOUT,
+            retry_policy=UNTIL_IT_WORKS,
+        )
+        workflow.continue_as_new()

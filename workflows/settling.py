@@ -1,0 +1,119 @@
+"""How any transaction is carried to its end. Payments and refunds share it."""
+
+from contextlib import suppress
+from typing import Any
+
+from temporalio import workflow
+from temporalio.exceptions import ActivityError
+
+from workflows.options import LOCAL, REGULAR
+from workflows.wakeable import Wakeable
+
+with workflow.unsafe.imports_passed_through():
+    from activities.settling import SettlingActivities as Steps
+    from paykeel.domain.progress import Phase, Progress, Step, Work
+    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, VERDICT_SIGNAL
+
+_WAITING_FOR = {
+    Phase.UNSENT: "Not sent; waiting to try again",
+    Phase.UNKNOWN: "Outcome unknown; waiting to look it up",
+    Phase.AWAITING_PROVIDER: "Waiting for the provider",
+    Phase.AWAITING_BUYER: "Waiting for the buyer",
+    Phase.AWAITING_MERCHANT: "Waiting for the merchant",
+    Phase.IN_REVIEW: "Waiting for a verdict, or for the provider",
+}
+_HOW_TO_SETTLE = (
+    "Check with the provider, then send the signal `verdict` with "
+    '`{"verdict": "succeeded", "reason": "seen_in_dashboard", "provider_reference": "…"}` '
+    'or `{"verdict": "failed", "reason": "provider_has_no_record"}`.'
+)
+
+
+class Settling(Wakeable):
+    def __init__(self) -> None:
+        super().__init__()
+        self._verdicts: list[Any] = []
+
+    @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when there is nothing to do but wait.")
+    async def first_outcome(self) -> None:
+        self.wake()
+        await workflow.wait_condition(lambda: self.is_idle and not self.woken)
+
+    @workflow.signal(name=VERDICT_SIGNAL, description=_HOW_TO_SETTLE)
+    def verdict(self, ruling: Any = None) -> None:
+        self._verdicts.append(ruling)
+        self.wake()
+
+    async def begin(self, work: Work) -> Progress:
+        self.woken = bool(self._verdicts)
+        if work.untried:
+            return await self.send(Step(work.id, work.untried), work.operation)
+        return await self.catch_up(work)
+
+    async def settle(self, progress: Progress, step: Step) -> Progress:
+        """The next thing that is due for an open transaction."""
+        if progress.phase is Phase.UNSENT:
+            return await self.send(step, progress.operation)
+
+        # Before any resend, and before any deadline, ask the provider.
+        progress = await workflow.execute_activity_method(
+            Steps.look_up, step, summary=f"Look up the {progress.operation}", **REGULAR
+        )
+        if progress.step is None:
+            return progress
+        if progress.may_resend:
+            return await self.send(progress.step, progress.operation)
+        if progress.past_deadline and progress.phase in (Phase.UNKNOWN, Phase.AWAITING_PROVIDER):
+            return await workflow.execute_activity_method(
+                Steps.escalate,
+                progress.step,
+                summary="No outcome by the deadline: open a review case",
+                **REGULAR,
+            )
+        return progress
+
+    async def send(self, step: Step, operation: str | None) -> Progress:
+        if step.attempt == 1:
+            return await workflow.execute_local_activity_method(
+                Steps.send, step, summary=f"Send the {operation}", **LOCAL
+            )
+        return await workflow.execute_activity_method(
+            Steps.send, step, summary=f"Send the {operation} again, attempt {step.attempt}", **REGULAR
+        )
+
+    async def has_news_before_due(self, work: Work, progress: Progress) -> bool:
+        self.show_status(progress.status)
+        self.keep_history_short(work)
+        waiting_for = _WAITING_FOR.get(progress.phase, "")
+        advice = f" {_HOW_TO_SETTLE}" if progress.phase is Phase.IN_REVIEW else ""
+        workflow.set_current_details(f"**{progress.status}**. {waiting_for}.{advice}")
+        return await self.woken_within(progress.due_in, waiting_for)
+
+    async def catch_up(self, work: Work) -> Progress:
+        while self._verdicts:
+            # A refused verdict shows as a failed activity, and the case stays open.
+            with suppress(ActivityError):
+                await workflow.execute_activity_method(
+                    Steps.record_verdict,
+                    args=[work.id, self._verdicts.pop(0)],
+                    summary="Record the operator's verdict",
+                    **REGULAR,
+                )
+        return await workflow.execute_local_activity_method(
+            Steps.read_progress, work.id, summary="Read what has changed", **LOCAL
+        )
+
+    def keep_history_short(self, work: Work) -> None:
+        if not self._verdicts:
+            super().keep_history_short(work)
+
+    async def is_finished(self, progress: Progress) -> bool:
+        """Done, with no news unread and every caller answered."""
+        if progress.phase is not Phase.DONE:
+            return False
+        self.show_status(progress.status)
+        workflow.set_current_details(f"**{progress.status}** {progress.failure_code or ''}".strip())
+        self.is_idle = True
+        await workflow.wait_condition(lambda: self.woken or workflow.all_handlers_finished())
+        self.is_idle = False
+        return not self.woken

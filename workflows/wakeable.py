@@ -1,0 +1,40 @@
+from contextlib import suppress
+from dataclasses import replace
+
+from temporalio import workflow
+
+with workflow.unsafe.imports_passed_through():
+    from paykeel.domain.progress import Work
+    from paykeel.runtime.temporal import STATUS, WAKE_SIGNAL
+
+
+class Wakeable:
+    """A workflow for one row. A signal carries nothing: it only says to read the row again."""
+
+    def __init__(self) -> None:
+        self.woken = False
+        self.is_idle = False
+        self._shown_status: str | None = None
+
+    @workflow.signal(name=WAKE_SIGNAL, description="Read the database again now.")
+    def wake(self) -> None:
+        self.woken = True
+
+    async def woken_within(self, seconds: float, summary: str) -> bool:
+        """Sleeps until the time is up or a signal comes. A signal after this counts for the next sleep."""
+        if seconds > 0 and not self.woken:
+            self.is_idle = True
+            with suppress(TimeoutError):
+                await workflow.wait_condition(lambda: self.woken, timeout=seconds, timeout_summary=summary)
+            self.is_idle = False
+        woken, self.woken = self.woken, False
+        return woken
+
+    def show_status(self, status: str) -> None:
+        if status != self._shown_status:
+            self._shown_status = status
+            workflow.upsert_search_attributes([STATUS.value_set(status)])
+
+    def keep_history_short(self, work: Work) -> None:
+        if workflow.info().is_continue_as_new_suggested() and workflow.all_handlers_finished():
+            workflow.continue_as_new(replace(work, untried=None))

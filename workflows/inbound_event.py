@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.INBOUND_EVENT.value)
 class InboundEventWorkflow(Trying):
-    """Applies a provider's stored event, which signals the payment. One that matches nothing is tried later."""
+    """Applies a provider's stored event, which signals the payment. An unmatched one is tried later."""
 
     @workflow.run
     async def run(self, event: Work) -> str:

@@ -9,23 +9,28 @@ from workflows.wakeable import Wakeable
 with workflow.unsafe.imports_passed_through():
     from paykeel.domain.progress import Tried, Work
 
+TryStep = Callable[[Any, str], Awaitable[Tried]]
+
 
 class Trying(Wakeable):
     """Tries one step until its row says that it is finished. The row also says how long to wait."""
 
-    async def until_finished(
-        self, work: Work, step: Callable[[Any, str], Awaitable[Tried]], summary: str
-    ) -> str:
+    async def until_finished(self, work: Work, step: TryStep, summary: str) -> str:
         self.woken = False
-        tried = await workflow.execute_local_activity_method(step, work.id, summary=summary, **LOCAL)
+        tried = await _try_at_once(work, step, summary)
         while tried.due_in is not None or self.woken:
             self.show_status(tried.status)
             self.keep_history_short(work)
             if await self.woken_within(tried.due_in or 0, f"Waiting to try again: {tried.error}"):
-                tried = await workflow.execute_local_activity_method(step, work.id, summary=summary, **LOCAL)
+                tried = await _try_at_once(work, step, summary)
             else:
                 tried = await workflow.execute_activity_method(
                     step, work.id, summary=f"{summary}, try {tried.tries + 1}", **REGULAR
                 )
         self.show_status(tried.status)
         return tried.status
+
+
+async def _try_at_once(work: Work, step: TryStep, summary: str) -> Tried:
+    tried: Tried = await workflow.execute_local_activity_method(step, work.id, summary=summary, **LOCAL)
+    return tried

@@ -96,6 +96,7 @@ ConfigT = TypeVar("ConfigT", bound=AccountConfig)
 
 class Connector(ABC, Generic[ConfigT, SecretT]):
     name: ClassVar[str]
+    declared: ClassVar[Capabilities]
     config_model: type[ConfigT]
     secret_model: type[SecretT]
 
@@ -103,8 +104,9 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         self.config = self.config_model.model_validate(config)
 
     @property
-    @abstractmethod
-    def capabilities(self) -> Capabilities: ...
+    def capabilities(self) -> Capabilities:
+        """What this account can do. Override it where the account's config changes that."""
+        return self.declared
 
     @abstractmethod
     def check_amount(self, amount: int, currency: str) -> None:

@@ -4,6 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
+from paykeel.domain.text import contains_card_number
+
+CARD_NUMBER_REFUSED = (
+    "card_number_refused",
+    "Paykeel never accepts card numbers. Send a token from the provider's browser script.",
+)
+
 _PLAIN_NAME = re.compile(r"(?!.*\d{5})[A-Za-z_][A-Za-z0-9_-]{0,39}")
 _VALIDATION_CODES = {"missing": "missing_field", "extra_forbidden": "unknown_field"}
 _VALIDATION_MESSAGES = {
@@ -22,6 +29,10 @@ def field_path(parts: Iterable[str | int]) -> str:
     )
 
 
+class Failure(Exception):
+    """A command cannot go on. The message is one line, with the cause and the cure."""
+
+
 class Refusal(Exception):
     def __init__(self, code: str, message: str, *, field: str | None = None) -> None:
         super().__init__(message)
@@ -37,12 +48,14 @@ class InvalidInput(Refusal):
     def from_validation(cls, fault: Mapping[str, Any], *, within: str | None = None) -> Self:
         """From one of pydantic's errors. Our own validators raise errors whose type is the code."""
         kind = fault["type"]
-        is_ours = fault.get("ctx", {}).get("ours")
-        message = _VALIDATION_MESSAGES.get(kind, fault["msg"].removeprefix("Value error, ").rstrip(".") + ".")
-        path = field_path([within, *fault["loc"]] if within else fault["loc"])
-        return cls(
-            kind if is_ours else _VALIDATION_CODES.get(kind, "invalid_field"), message, field=path or None
-        )
+        field = field_path([within, *fault["loc"]] if within else fault["loc"]) or None
+        if kind == "extra_forbidden" and contains_card_number(str(fault["input"])[:1000]):
+            return cls(*CARD_NUMBER_REFUSED, field=field)
+        if kind == "missing" and field is None:
+            return cls("missing_body", "This request needs a JSON object as its body.")
+        code = kind if fault.get("ctx", {}).get("ours") else _VALIDATION_CODES.get(kind, "invalid_field")
+        message = fault["msg"].removeprefix("Value error, ").rstrip(".") + "."
+        return cls(code, _VALIDATION_MESSAGES.get(kind, message), field=field)
 
 
 class Conflict(Refusal):

@@ -20,11 +20,31 @@ class EventType(StrEnum):
     WEBHOOK_ENDPOINT_TEST = "webhook_endpoint.test"
 
     @property
+    def family(self) -> str:
+        return self.partition(".")[0]
+
+    @property
     def filters(self) -> tuple[str, str, str]:
         """The filters that select it: its name, its family's wildcard, and `*`."""
-        return self.value, f"{self.partition('.')[0]}.*", "*"
+        return self.value, f"{self.family}.*", "*"
 
 
+MEANINGS = {
+    EventType.PAYMENT_REQUIRES_ACTION: "The buyer must act: see `next_action`.",
+    EventType.PAYMENT_AUTHORIZED: "The money is held. Capture or cancel it before `expires_at`.",
+    EventType.PAYMENT_MANUAL_REVIEW: "Paykeel cannot decide the outcome alone. Do not charge again.",
+    EventType.PAYMENT_SUCCEEDED: "The money was taken. Final.",
+    EventType.PAYMENT_FAILED: "It was declined, refused or never paid: see `failure_code`. Final.",
+    EventType.PAYMENT_CANCELED: "It was canceled, or was not confirmed or captured in time. Final.",
+    EventType.PAYMENT_CAPTURE_FAILED: "The provider refused the capture. The payment is still authorized.",
+    EventType.PAYMENT_CANCEL_FAILED: "The provider refused to cancel, or had taken the money already.",
+    EventType.PAYMENT_LATE_MONEY: "Money arrived after the payment had failed or been canceled.",
+    EventType.PAYMENT_REVERSED: "Money that was captured has been taken back: see `amount_reversed`.",
+    EventType.REFUND_SUCCEEDED: "The money was sent back, by Paykeel or from the provider's dashboard.",
+    EventType.REFUND_FAILED: "The amount is refundable again. This can follow `refund.succeeded`.",
+    EventType.WEBHOOK_ENDPOINT_DISABLED: "An endpoint answered 410, or failed for five days.",
+    EventType.WEBHOOK_ENDPOINT_TEST: "You asked for a test event.",
+}
 EVENT_FILTERS = frozenset(each for event in EventType for each in event.filters)
 
 

@@ -32,7 +32,7 @@ class Ruling(BaseModel):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
     verdict: Verdict
-    """`succeeded` or `failed` for the transaction in doubt; `dismissed` where no outcome hangs on the case."""
+    """`succeeded` or `failed` for the transaction in doubt; `dismissed` where no outcome hangs on it."""
     reason: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$", examples=["seen_in_dashboard"])
     """A code, not prose, since one sent from the Temporal UI stays in the workflow's history."""
     provider_reference: str | None = Field(default=None, pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,254}$")

@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BeforeValidator, Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from paykeel.domain.errors import Failure
+
 PREFIX = "PAYKEEL_"
 
 # A provider call ends before its activity does, and the activity before a stopping worker gives up on it.
@@ -128,16 +130,16 @@ class Settings(DatabaseSettings):
     """How often each worker checks that the relay and the Schedules are in place."""
 
 
-class BadSettings(Exception):
-    """One line that names each variable at fault, and none of their values."""
+class BadSettings(Failure):
+    """Names each variable at fault, and none of their values."""
 
 
 S = TypeVar("S", bound=BaseSettings)
 
 
-def load(settings: type[S]) -> S:
+def load(settings: type[S], **overrides: Any) -> S:
     try:
-        return settings()
+        return settings(**overrides)
     except ValidationError as error:
         faults = {
             f"{PREFIX}{str(fault['loc'][0]).upper()}": "is not set"

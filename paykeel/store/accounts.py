@@ -12,6 +12,7 @@ from paykeel.domain.merchants import Environment
 from paykeel.domain.payments import MethodType
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.database import Unit
+from paykeel.store.inbound.operating import set_paused
 from paykeel.store.tables.base import Json
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
@@ -61,6 +62,7 @@ async def update_account(
     config: Json | None = None,
     secret_ref: str | None = None,
     active: bool | None = None,
+    events_paused: bool | None = None,
     webhook_allowed_ips: Sequence[IPvAnyNetwork] | None = None,
     webhook_rate_limit: int | None = None,
 ) -> ConnectorAccount:
@@ -72,6 +74,8 @@ async def update_account(
         await _use_secret(unit, account, secret_ref)
     if active is not None:
         account.active = active
+    if events_paused is not None:
+        await set_paused(unit, account, events_paused)
     if webhook_allowed_ips is not None:
         account.webhook_allowed_ips = [str(network) for network in webhook_allowed_ips]
     account.webhook_rate_limit = webhook_rate_limit or account.webhook_rate_limit

@@ -15,6 +15,10 @@ def create_merchant(unit: Unit, name: str, late_money: LateMoneyPolicy) -> Merch
     return unit.add(Merchant(name=name, late_money=late_money))
 
 
+async def get_merchant(unit: Unit, merchant_id: str) -> Merchant:
+    return await unit.get(Merchant, merchant_id, merchant_id=None)
+
+
 async def update_merchant(
     unit: Unit, merchant_id: str, *, name: str | None, late_money: LateMoneyPolicy | None
 ) -> Merchant:

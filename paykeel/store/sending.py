@@ -185,7 +185,7 @@ def _record_for_unsent(book: Book, transaction: Transaction, outcome: Outcome) -
         return
     transaction.last_fault = outcome.fault
     wait = outcome.retry_after or retry_wait(book, transaction)
-    # A buyer is waiting for a charge. The rest, and a provider that only asks for patience, get until the deadline.
+    # A buyer is waiting for a charge. All else, and any 429, is tried until the deadline.
     if wait is None and (outcome.fault is Fault.RATE_LIMITED or not transaction.type.opens_payment):
         wait = _slow_wait(book, transaction)
     if wait is None or (transaction.deadline_at and after(wait) > transaction.deadline_at):

@@ -1,5 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 import stripe
 
@@ -44,9 +42,3 @@ def hook():
     receiver = Receiver()
     yield receiver
     receiver.close()
-
-
-@pytest.fixture
-def in_background():
-    with ThreadPoolExecutor(16) as pool:
-        yield pool.submit

@@ -1,5 +1,6 @@
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
@@ -61,21 +62,23 @@ class MockConnector(Connector[MockConfig, MockSecret]):
     name = "mock"
     config_model = MockConfig
     secret_model = MockSecret
+    declared = Capabilities(
+        methods=frozenset({MethodType.CARD}),
+        operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
+        recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=24)),
+        partial_capture=True,
+        partial_refund=True,
+    )
 
     @property
     def capabilities(self) -> Capabilities:
         proof_after = self.config.not_found_is_proof_after
-        return Capabilities(
-            methods=frozenset({MethodType.CARD}),
-            operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
-            recovery=Recovery(
-                look_up=self.config.look_ups,
-                key_lifetime=timedelta(hours=24) if self.config.idempotency else None,
-                not_found_is_proof_after=timedelta(seconds=proof_after) if proof_after else None,
-            ),
-            partial_capture=True,
-            partial_refund=True,
+        recovery = Recovery(
+            look_up=self.config.look_ups,
+            key_lifetime=self.declared.recovery.key_lifetime if self.config.idempotency else None,
+            not_found_is_proof_after=timedelta(seconds=proof_after) if proof_after else None,
         )
+        return replace(self.declared, recovery=recovery)
 
     def check_amount(self, amount: int, currency: str) -> None:
         """The mock provider counts in ISO minor units, as Paykeel does."""
@@ -181,4 +184,4 @@ def _read_refusal(reply: Reply) -> Outcome:
 def _failure_code(reply: Reply, code: str | None) -> FailureCode:
     if reply.status in (401, 403):
         return FailureCode.PROVIDER_CREDENTIALS
-    return FailureCode.INVALID_PAYMENT_METHOD if code == "unknown_token" else FailureCode.PROVIDER_REJECTED
+    return FailureCode.INVALID_PAYMENT_METHOD if code == "invalid_token" else FailureCode.PROVIDER_REJECTED

@@ -88,18 +88,15 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
     name = "stripe"
     config_model = StripeConfig
     secret_model = StripeSecret
-
-    @property
-    def capabilities(self) -> Capabilities:
-        return Capabilities(
-            methods=frozenset({MethodType.CARD}),
-            operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
-            # After 24 hours Stripe may drop a key and run the request again, so stay well inside that.
-            recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=20)),
-            partial_capture=True,
-            partial_refund=True,
-            client_confirmation=True,
-        )
+    declared = Capabilities(
+        methods=frozenset({MethodType.CARD}),
+        operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
+        # After 24 hours Stripe may drop a key and run the request again, so stay well inside that.
+        recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=20)),
+        partial_capture=True,
+        partial_refund=True,
+        client_confirmation=True,
+    )
 
     def check_amount(self, amount: int, currency: str) -> None:
         to_stripe(amount, currency)

@@ -12,14 +12,13 @@ from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.work import inbound_work
 
 
-async def set_paused(unit: Unit, merchant_id: str, account_id: str, paused: bool) -> ConnectorAccount:
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=True)
+async def set_paused(unit: Unit, account: ConnectorAccount, paused: bool) -> None:
+    """The caller holds the account's lock."""
     if account.events_paused and not paused:
         await _hand_to_relay(
             unit, InboundEvent.connector_account_id == account.id, InboundEvent.due_at.is_not(None)
         )
     account.events_paused = paused
-    return account
 
 
 async def replay(unit: Unit, event_id: str) -> InboundEvent:

@@ -1,1 +1,1 @@
-"""The outbox: an event and an entry for each of its destinations are written in the commit that caused them."""
+"""An event, and an entry for each of its destinations, are written in the commit that caused them."""

@@ -1,6 +1,6 @@
 """A lane limits how many entries run at once: an endpoint's deliveries, or a stateful target's aggregate.
 
-An entry that finds its lane full waits at no cost, and each entry that leaves calls the next in the same commit.
+An entry that finds its lane full waits at no cost. Each that leaves calls the next in the same commit.
 """
 
 from sqlalchemy import func, select

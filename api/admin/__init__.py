@@ -1,0 +1,5 @@
+"""The operator's routes. All of them take the admin key."""
+
+from api.admin import accounts, audit_log, inbound_events, merchants, outbox, review_cases
+
+ROUTERS = [module.router for module in (merchants, accounts, review_cases, inbound_events, outbox, audit_log)]

@@ -1,0 +1,126 @@
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import BeforeValidator, Field, IPvAnyNetwork, StrictBool, StrictInt, computed_field
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import Fields, Name
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from paykeel.domain.merchants import Environment
+from paykeel.store import accounts
+from paykeel.store.database import Unit
+from paykeel.store.merchants import get_merchant
+from paykeel.store.pages import read_page
+from paykeel.store.tables import merchants as tables
+from paykeel.store.views import View
+
+router = APIRouter(
+    prefix="/admin/merchants/{merchant_id}/connector_accounts",
+    tags=["Admin: connector accounts"],
+    route_class=JsonRoute,
+)
+
+SecretRef = Annotated[
+    str,
+    Field(
+        max_length=1000,
+        examples=["env:STRIPE_SECRET"],
+        description="`env:NAME` or `file:/path`, naming a JSON object that the API and workers can read.",
+    ),
+]
+AllowedIps = Annotated[
+    # As text, or the number 1 would pass for 0.0.0.1.
+    list[Annotated[IPvAnyNetwork, BeforeValidator(str)]],
+    Field(max_length=200, description="Addresses or networks that webhooks may come from. Empty allows any."),
+]
+RateLimit = Annotated[
+    StrictInt, Field(ge=1, le=100_000, description="Verified webhooks a second, for each API process.")
+]
+
+
+class NewAccount(Fields):
+    connector: str = Field(examples=["stripe"])
+    environment: Environment
+    name: Name | None = None
+    config: dict[str, Any] = {}
+    """The connector's plain settings, such as `base_url`."""
+    secret_ref: SecretRef
+    webhook_allowed_ips: AllowedIps = []
+    webhook_rate_limit: RateLimit = accounts.DEFAULT_WEBHOOK_RATE_LIMIT
+
+
+class AccountChanges(Fields):
+    name: Name | None = None
+    config: dict[str, Any] | None = None
+    """Replaces the whole of it."""
+    secret_ref: SecretRef | None = None
+    active: StrictBool | None = None
+    """An inactive account takes no new payments. Its captures, refunds and webhooks go on."""
+    events_paused: StrictBool | None = None
+    """While paused, the provider's events are stored but not applied."""
+    webhook_allowed_ips: AllowedIps | None = None
+    webhook_rate_limit: RateLimit | None = None
+
+
+class ConnectorAccount(View):
+    id: str
+    object: Literal["connector_account"] = "connector_account"
+    merchant_id: str
+    connector: str
+    environment: Environment
+    name: str
+    config: dict[str, Any]
+    secret_ref: str
+    active: bool
+    events_paused: bool
+    webhook_allowed_ips: list[str]
+    webhook_rate_limit: int
+    created_at: datetime
+
+    @computed_field(description="Where the provider must send its webhooks.")  # type: ignore[prop-decorator]
+    @property
+    def webhook_path(self) -> str:
+        return f"/webhooks/{self.id}"
+
+
+@router.post("", status_code=201, response_model=ConnectorAccount)
+async def create_connector_account(
+    operator: Operator, post: PostDep, merchant_id: str, body: NewAccount
+) -> Response:
+    """The secret is read now, so a wrong reference is refused here and not at the first payment."""
+
+    async def change(unit: Unit) -> ConnectorAccount:
+        return ConnectorAccount.model_validate(await accounts.create_account(unit, merchant_id, **dict(body)))
+
+    return await post.once(operator, body, change)
+
+
+@router.get("")
+async def list_connector_accounts(
+    operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
+) -> Page[ConnectorAccount]:
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+        rows = await read_page(unit, tables.ConnectorAccount, query.window, merchant_id=merchant.id)
+    return page_of(rows, ConnectorAccount.model_validate)
+
+
+@router.get("/{account_id}")
+async def get_connector_account(operator: Operator, merchant_id: str, account_id: str) -> ConnectorAccount:
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+        account = await unit.get(tables.ConnectorAccount, account_id, merchant_id=merchant.id)
+    return ConnectorAccount.model_validate(account)
+
+
+@router.patch("/{account_id}")
+async def update_connector_account(
+    operator: Operator, merchant_id: str, account_id: str, body: AccountChanges
+) -> ConnectorAccount:
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+        account = await accounts.update_account(unit, merchant.id, account_id, **dict(body))
+    return ConnectorAccount.model_validate(account)

@@ -1,0 +1,43 @@
+from datetime import datetime
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query
+
+from api.auth import Operator
+from api.fields import MerchantId
+from api.lists import Listing, Page, page_of
+from paykeel.store.pages import read_page
+from paykeel.store.tables import requests as tables
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/admin/audit_log", tags=["Admin: audit log"])
+
+
+class AuditEntry(View):
+    id: str
+    object: Literal["audit_entry"] = "audit_entry"
+    merchant_id: str | None
+    actor: str
+    """`api_key:<id>`, `operator:<name>`, `workflow:<id>` or `provider:<account id>`."""
+    action: str
+    entity_id: str
+    before: dict[str, Any] | None
+    after: dict[str, Any]
+    ip: str | None
+    user_agent: str | None
+    request_id: str | None
+    created_at: datetime
+
+
+class AuditListing(Listing):
+    merchant_id: MerchantId | None = None
+    entity_id: str | None = None
+    actor: str | None = None
+    action: str | None = None
+
+
+@router.get("")
+async def list_audit_entries(operator: Operator, query: Annotated[AuditListing, Query()]) -> Page[AuditEntry]:
+    async with operator.transaction() as unit:
+        rows = await read_page(unit, tables.AuditEntry, query.window, **query.filters)
+    return page_of(rows, AuditEntry.model_validate)

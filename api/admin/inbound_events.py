@@ -1,0 +1,79 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from pydantic import AwareDatetime
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import AccountId, Fields, MerchantId, NoFields, PaymentId
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from api.views import InboundEvent
+from paykeel.domain.events import InboundStatus
+from paykeel.store.database import Unit
+from paykeel.store.inbound import operating
+from paykeel.store.pages import read_page
+from paykeel.store.tables import events as tables
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/admin/inbound_events", tags=["Admin: inbound events"], route_class=JsonRoute)
+
+
+class InboundEventListing(Listing):
+    merchant_id: MerchantId | None = None
+    connector_account_id: AccountId | None = None
+    payment_id: PaymentId | None = None
+    status: InboundStatus | None = None
+    type: str | None = None
+
+
+class ReplayRange(Fields):
+    connector_account_id: str
+    since: AwareDatetime
+    until: AwareDatetime | None = None
+    """By default, now."""
+    status: InboundStatus | None = None
+
+
+class Replayed(View):
+    count: int
+
+
+@router.get("")
+async def list_inbound_events(
+    operator: Operator, query: Annotated[InboundEventListing, Query()]
+) -> Page[InboundEvent]:
+    async with operator.transaction() as unit:
+        rows = await read_page(unit, tables.InboundEvent, query.window, **query.filters)
+    return page_of(rows, InboundEvent.model_validate)
+
+
+@router.post("/replay", response_model=Replayed)
+async def replay_inbound_events(operator: Operator, post: PostDep, body: ReplayRange) -> Response:
+    """Applies again one account's events that were received in a span of time. No effect is repeated."""
+
+    async def change(unit: Unit) -> Replayed:
+        account_id = body.connector_account_id
+        return Replayed(
+            count=await operating.replay_range(unit, account_id, body.since, body.until, body.status)
+        )
+
+    return await post.once(operator, body, change)
+
+
+@router.get("/{event_id}")
+async def get_inbound_event(operator: Operator, event_id: str) -> InboundEvent:
+    async with operator.transaction() as unit:
+        return InboundEvent.model_validate(await unit.get(tables.InboundEvent, event_id, merchant_id=None))
+
+
+@router.post("/{event_id}/replay", response_model=InboundEvent)
+async def replay_inbound_event(
+    operator: Operator, post: PostDep, event_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Applies it again. No effect is repeated."""
+
+    async def change(unit: Unit) -> InboundEvent:
+        return InboundEvent.model_validate(await operating.replay(unit, event_id))
+
+    return await post.once(operator, body, change)

@@ -1,0 +1,129 @@
+from datetime import datetime
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import Fields, Name, NoFields
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from paykeel.domain.merchants import LateMoneyPolicy, Scope
+from paykeel.store import merchants
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.tables import merchants as tables
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/admin/merchants", tags=["Admin: merchants"], route_class=JsonRoute)
+
+
+class NewMerchant(Fields):
+    name: Name
+    late_money: LateMoneyPolicy = LateMoneyPolicy.REVIEW
+    """What becomes of money that arrives after a payment failed or was canceled."""
+
+
+class MerchantChanges(Fields):
+    name: Name | None = None
+    late_money: LateMoneyPolicy | None = None
+
+
+class Merchant(View):
+    id: str
+    object: Literal["merchant"] = "merchant"
+    name: str
+    late_money: LateMoneyPolicy
+    created_at: datetime
+
+
+class MerchantWithKey(Merchant):
+    api_key: str = ""
+    """A first key that can write. It is shown only now."""
+
+
+class NewApiKey(Fields):
+    scope: Scope = Scope.WRITE
+    name: Name | None = None
+
+
+class ApiKey(View):
+    id: str
+    object: Literal["api_key"] = "api_key"
+    merchant_id: str
+    name: str | None
+    scope: Scope
+    last_four: str
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+class ApiKeyWithSecret(ApiKey):
+    api_key: str = ""
+    """Shown only now: Paykeel keeps its hash."""
+
+
+@router.post("", status_code=201, response_model=MerchantWithKey)
+async def create_merchant(operator: Operator, post: PostDep, body: NewMerchant) -> Response:
+    async def change(unit: Unit) -> MerchantWithKey:
+        merchant, secret = (
+            merchants.create_merchant(unit, body.name, body.late_money),
+            merchants.new_api_key(),
+        )
+        merchants.add_api_key(unit, merchant, secret, Scope.WRITE)
+        return MerchantWithKey.model_validate(merchant).model_copy(update={"api_key": secret})
+
+    return await post.once(operator, body, change)
+
+
+@router.get("")
+async def list_merchants(operator: Operator, query: Annotated[Listing, Query()]) -> Page[Merchant]:
+    async with operator.transaction() as unit:
+        return page_of(await read_page(unit, tables.Merchant, query.window), Merchant.model_validate)
+
+
+@router.get("/{merchant_id}")
+async def get_merchant(operator: Operator, merchant_id: str) -> Merchant:
+    async with operator.transaction() as unit:
+        return Merchant.model_validate(await merchants.get_merchant(unit, merchant_id))
+
+
+@router.patch("/{merchant_id}")
+async def update_merchant(operator: Operator, merchant_id: str, body: MerchantChanges) -> Merchant:
+    async with operator.transaction() as unit:
+        return Merchant.model_validate(
+            await merchants.update_merchant(unit, merchant_id, **body.model_dump())
+        )
+
+
+@router.post("/{merchant_id}/api_keys", status_code=201, response_model=ApiKeyWithSecret)
+async def create_api_key(
+    operator: Operator, post: PostDep, merchant_id: str, body: NewApiKey = NewApiKey()
+) -> Response:
+    async def change(unit: Unit) -> ApiKeyWithSecret:
+        merchant, secret = await merchants.get_merchant(unit, merchant_id), merchants.new_api_key()
+        key = merchants.add_api_key(unit, merchant, secret, body.scope, body.name)
+        return ApiKeyWithSecret.model_validate(key).model_copy(update={"api_key": secret})
+
+    return await post.once(operator, body, change)
+
+
+@router.get("/{merchant_id}/api_keys")
+async def list_api_keys(
+    operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
+) -> Page[ApiKey]:
+    async with operator.transaction() as unit:
+        merchant = await merchants.get_merchant(unit, merchant_id)
+        rows = await read_page(unit, tables.ApiKey, query.window, merchant_id=merchant.id)
+    return page_of(rows, ApiKey.model_validate)
+
+
+@router.post("/{merchant_id}/api_keys/{key_id}/revoke", response_model=ApiKey)
+async def revoke_api_key(
+    operator: Operator, post: PostDep, merchant_id: str, key_id: str, body: NoFields = NoFields()
+) -> Response:
+    async def change(unit: Unit) -> ApiKey:
+        merchant = await merchants.get_merchant(unit, merchant_id)
+        return ApiKey.model_validate(await merchants.revoke_api_key(unit, merchant.id, key_id))
+
+    return await post.once(operator, body, change)

@@ -1,0 +1,72 @@
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import MerchantId, NoFields
+from api.idempotency import PostDep
+from api.lists import Listing, Page
+from api.views import Delivery
+from paykeel.domain.events import OutboxStatus
+from paykeel.store.database import Unit
+from paykeel.store.outbox import requeueing
+from paykeel.store.pages import read_page
+from paykeel.store.tables import events as tables
+
+router = APIRouter(prefix="/admin/outbox", tags=["Admin: outbox"], route_class=JsonRoute)
+
+
+class OutboxEntry(Delivery):
+    object: Literal["outbox_entry"] = "outbox_entry"
+    merchant_id: str
+    target: str
+    aggregate_id: str
+    waiting: bool
+    """It is due, and waits for an entry ahead of it."""
+
+
+class OutboxListing(Listing):
+    status: OutboxStatus | None = None
+    merchant_id: MerchantId | None = None
+    target: str | None = None
+    aggregate_id: str | None = None
+
+
+@router.get("")
+async def list_outbox_entries(
+    operator: Operator, query: Annotated[OutboxListing, Query()]
+) -> Page[OutboxEntry]:
+    async with operator.transaction() as unit:
+        page = await read_page(unit, tables.OutboxEntry, query.window, **query.filters)
+        return Page(data=await OutboxEntry.all_of(unit, page.rows), next_cursor=page.next_cursor)
+
+
+@router.get("/{entry_id}")
+async def get_outbox_entry(operator: Operator, entry_id: str) -> OutboxEntry:
+    async with operator.transaction() as unit:
+        return await OutboxEntry.of(unit, await unit.get(tables.OutboxEntry, entry_id, merchant_id=None))
+
+
+@router.post("/{entry_id}/requeue", response_model=OutboxEntry)
+async def requeue_outbox_entry(
+    operator: Operator, post: PostDep, entry_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Tries it now, with a full set of retries."""
+
+    async def change(unit: Unit) -> OutboxEntry:
+        return await OutboxEntry.of(unit, await requeueing.requeue(unit, entry_id, merchant_id=None))
+
+    return await post.once(operator, body, change)
+
+
+@router.post("/{entry_id}/discard", response_model=OutboxEntry)
+async def discard_outbox_entry(
+    operator: Operator, post: PostDep, entry_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Gives up a dead letter for good, so that entries waiting behind it can run."""
+
+    async def change(unit: Unit) -> OutboxEntry:
+        return await OutboxEntry.of(unit, await requeueing.discard(unit, entry_id))
+
+    return await post.once(operator, body, change)

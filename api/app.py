@@ -1,0 +1,82 @@
+"""Puts the routes together, and serves them."""
+
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from typing import Any
+
+import uvicorn
+from fastapi import FastAPI
+from fastapi.responses import RedirectResponse
+
+from api import admin, health, inbound_events, v1
+from api.backend import Backend
+from api.problems import describe_problems, handle_errors
+from api.rate_limits import RateLimiter
+from api.tracing import Tracing
+from api.v1.events import webhooks
+from paykeel.runtime import temporal
+from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.runtime.settings import Settings
+from paykeel.store.database import Database
+from paykeel.targets import all_targets
+
+_DESCRIPTION = """Money moves at most once, and nothing accepted is left hanging.
+
+Amounts are integers in ISO 4217 minor units. Send an `Idempotency-Key` with every POST, and repeat the
+request under the same key whenever you get no answer, or a 5xx."""
+
+# Longer than a load balancer keeps an idle connection, so that it is never we who close one in use.
+_KEEP_ALIVE = 75
+
+
+class Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        if self.openapi_schema is None:
+            describe_problems(super().openapi())
+        return super().openapi()
+
+
+def create_app(settings: Settings) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        # Lazily, because the API accepts requests while Temporal is down.
+        dispatcher = Dispatcher(await temporal.connect(lazy=True))
+        database = Database(settings, dispatcher, all_targets(settings))
+        app.state.backend = Backend(database, dispatcher, RateLimiter())
+        yield
+        await dispatcher.drain()
+        await database.close()
+
+    app = Api(
+        title="Paykeel",
+        version=version("paykeel"),
+        description=_DESCRIPTION,
+        lifespan=lifespan,
+        webhooks=webhooks,
+        redoc_url=None,
+        redirect_slashes=False,
+        strict_content_type=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    for router in (*v1.ROUTERS, inbound_events.router, *admin.ROUTERS, health.router):
+        app.include_router(router)
+    app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
+    app.add_middleware(Tracing)
+    handle_errors(app)
+    return app
+
+
+def run(settings: Settings, listener: socket.socket) -> None:
+    config = uvicorn.Config(
+        create_app(settings),
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        proxy_headers=bool(settings.trusted_proxies),
+        forwarded_allow_ips=[str(network) for network in settings.trusted_proxies],
+        timeout_keep_alive=_KEEP_ALIVE,
+        timeout_graceful_shutdown=round(settings.first_outcome_wait + 2 * settings.database_timeout),
+    )
+    uvicorn.Server(config).run([listener])

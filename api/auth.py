@@ -1,0 +1,89 @@
+"""Who is calling: a merchant, by one of its API keys, or an operator, by the admin key."""
+
+import hmac
+from contextlib import AbstractAsyncContextManager
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Header, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from api.backend import Backend, BackendDep
+from api.problems import HttpRefusal
+from paykeel.domain.merchants import Scope
+from paykeel.store.audit import Actor
+from paykeel.store.database import Unit
+from paykeel.store.merchants import find_api_key
+
+_API_KEY = HTTPBearer(scheme_name="ApiKey", description="A merchant's key.", auto_error=False)
+_ADMIN_KEY = HTTPBearer(scheme_name="AdminKey", description="`PAYKEEL_ADMIN_KEY`.", auto_error=False)
+
+_MAX_USER_AGENT = 200
+
+
+@dataclass(frozen=True)
+class Caller:
+    backend: Backend
+    actor: Actor
+
+    def transaction(self) -> AbstractAsyncContextManager[Unit]:
+        return self.backend.database.transaction(self.actor)
+
+
+@dataclass(frozen=True)
+class MerchantCaller(Caller):
+    merchant_id: str
+
+
+def actor_of(request: Request, name: str) -> Actor:
+    user_agent = request.headers.get("user-agent")
+    return Actor(
+        name,
+        ip=request.client.host if request.client else None,
+        user_agent=user_agent and user_agent[:_MAX_USER_AGENT],
+        request_id=request.scope["request_id"],
+    )
+
+
+async def _merchant(
+    request: Request,
+    backend: BackendDep,
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_API_KEY)],
+) -> MerchantCaller:
+    if bearer is None:
+        raise _unauthorized("Send an API key, as `Authorization: Bearer <key>`.")
+    async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
+        key = await find_api_key(unit, bearer.credentials)
+    if key is None:
+        raise _unauthorized("The API key is unknown or revoked.")
+    if request.method != "GET" and key.scope is not Scope.WRITE:
+        raise HttpRefusal(403, "read_only_key", "This API key can only read.", field="Authorization")
+    return MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), key.merchant_id)
+
+
+async def _operator(
+    request: Request,
+    backend: BackendDep,
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_ADMIN_KEY)],
+    name: Annotated[
+        str,
+        Header(alias="Paykeel-Operator", pattern=r"^[ -~]{1,64}$", description="A name for the audit log."),
+    ] = "admin",
+) -> Caller:
+    admin_key = backend.database.settings.admin_key
+    if admin_key is None:
+        raise _unauthorized("/admin is closed, because PAYKEEL_ADMIN_KEY is not set.")
+    offered = bearer.credentials.encode("latin-1") if bearer else b""
+    if not hmac.compare_digest(offered, admin_key.get_secret_value().encode()):
+        raise _unauthorized("Send the admin key, as `Authorization: Bearer <key>`.")
+    return Caller(backend, actor_of(request, f"operator:{name}"))
+
+
+def _unauthorized(message: str) -> HttpRefusal:
+    return HttpRefusal(
+        401, "unauthorized", message, field="Authorization", headers={"WWW-Authenticate": "Bearer"}
+    )
+
+
+Merchant = Annotated[MerchantCaller, Depends(_merchant)]
+Operator = Annotated[Caller, Depends(_operator)]

@@ -1,0 +1,25 @@
+"""What one API process holds, and how a route gets at it."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from api.rate_limits import RateLimiter
+from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.store.database import Database
+
+
+@dataclass(frozen=True)
+class Backend:
+    database: Database
+    dispatcher: Dispatcher
+    webhook_rates: RateLimiter
+
+
+async def backend_of(request: Request) -> Backend:
+    backend: Backend = request.app.state.backend
+    return backend
+
+
+BackendDep = Annotated[Backend, Depends(backend_of)]

@@ -1,0 +1,107 @@
+"""Request bodies are bounded, and read more strictly than JSON's grammar asks."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Callable, Coroutine
+from typing import Any
+
+from fastapi import Request, Response
+from fastapi.routing import APIRoute
+from starlette.requests import ClientDisconnect
+
+from api.problems import HttpRefusal
+from paykeel.domain.errors import InvalidInput, field_path
+from paykeel.domain.text import is_storable
+
+MAX_BODY_BYTES = 1024 * 1024
+MAX_DEPTH = 32
+
+_MAX_DIGITS = 30
+
+
+class JsonRoute(APIRoute):
+    """Hands FastAPI a body that has passed the checks here."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def handle_checked(request: Request) -> Response:
+            if self.body_field:
+                request._body = (await read_bytes(request)).strip()
+                if request._body:
+                    _require_json(request)
+                    request._json = parse(request._body)
+            return await handle(request)
+
+        return handle_checked
+
+
+async def read_bytes(request: Request) -> bytes:
+    too_large = HttpRefusal(413, "body_too_large", "The body is larger than 1 MiB.")
+    if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
+        raise too_large
+    body = bytearray()
+    try:
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > MAX_BODY_BYTES:
+                raise too_large
+    except ClientDisconnect:
+        raise HttpRefusal(400, "bad_request", "The connection closed before the body ended.") from None
+    return bytes(body)
+
+
+def parse(body: bytes) -> Any:
+    try:
+        value = json.loads(body, object_pairs_hook=_without_duplicates, parse_int=_capped_int)
+    except json.JSONDecodeError as error:
+        message = f"The body is not valid JSON: see line {error.lineno}, column {error.colno}."
+        raise HttpRefusal(400, "invalid_json", message) from None
+    except UnicodeDecodeError:
+        raise HttpRefusal(400, "invalid_json", "The body is not valid UTF-8.") from None
+    except RecursionError:
+        raise _too_deep() from None
+    _check(value, [])
+    return value
+
+
+def _require_json(request: Request) -> None:
+    media_type = request.headers.get("content-type", "application/json").partition(";")[0].strip().lower()
+    if media_type != "application/json":
+        message = "Send the body as JSON, with `Content-Type: application/json`."
+        raise HttpRefusal(415, "unsupported_media_type", message, field="Content-Type")
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Parsers disagree on which of two amounts counts, so neither does."""
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
+        raise InvalidInput("duplicate_field", "This field is given twice.", field=field_path([name]))
+    return fields
+
+
+def _capped_int(digits: str) -> int:
+    """A longer number is out of every range anyway, and its own field's check will say so."""
+    return int(digits[:_MAX_DIGITS])
+
+
+def _check(value: Any, path: list[str | int]) -> None:
+    if isinstance(value, str) and not is_storable(value):
+        message = "Text cannot hold a NUL character or half of a surrogate pair."
+        raise InvalidInput("invalid_text", message, field=field_path(path) or None)
+    if isinstance(value, float) and not math.isfinite(value):
+        raise InvalidInput("invalid_field", "This is not a finite number.", field=field_path(path) or None)
+    if isinstance(value, dict | list):
+        if len(path) >= MAX_DEPTH:
+            raise _too_deep()
+        for name, item in value.items() if isinstance(value, dict) else enumerate(value):
+            path.append(name)
+            _check(name, path)
+            _check(item, path)
+            path.pop()
+
+
+def _too_deep() -> HttpRefusal:
+    return HttpRefusal(400, "body_too_deep", f"The body is nested more than {MAX_DEPTH} levels deep.")

@@ -1,0 +1,101 @@
+"""The kinds of field that requests share."""
+
+from typing import Annotated, Any
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    HttpUrl,
+    StringConstraints,
+)
+from pydantic_core import PydanticCustomError
+
+from paykeel.domain.errors import CARD_NUMBER_REFUSED
+from paykeel.domain.ids import IdKind
+from paykeel.domain.money import MAX_AMOUNT, is_currency
+from paykeel.domain.text import contains_card_number, is_card_number
+
+_MAX_URL_LENGTH = 2000
+
+
+class Fields(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
+
+
+class NoFields(Fields):
+    """This request takes no fields."""
+
+
+def refuse(code: str, message: str) -> PydanticCustomError:
+    """For a validator whose refusal has a code of its own."""
+    return PydanticCustomError(code, message, {"ours": True})
+
+
+def _check_amount(amount: Any) -> Any:
+    if type(amount) is not int:
+        raise refuse("invalid_amount", "An amount is a JSON integer, in minor units: 1999 for 19.99 USD")
+    if amount <= 0:
+        raise refuse("invalid_amount", "An amount must be greater than zero")
+    if amount > MAX_AMOUNT:
+        raise refuse("invalid_amount", f"An amount can be {MAX_AMOUNT} at most")
+    return amount
+
+
+def _check_currency(code: str) -> str:
+    if not (code.isascii() and is_currency(code.upper())):
+        raise refuse("unknown_currency", "This is not an ISO 4217 currency code, such as USD")
+    return code.upper()
+
+
+def _check_token(token: str) -> str:
+    if is_card_number(token):
+        raise refuse(*CARD_NUMBER_REFUSED)
+    return _without_card_number(token)
+
+
+def _without_card_number(text: str) -> str:
+    if contains_card_number(text):
+        raise refuse(*CARD_NUMBER_REFUSED)
+    return text
+
+
+def _check_url(text: str) -> str:
+    try:
+        url = HttpUrl(text)
+    except ValueError:
+        raise refuse("invalid_url", "This must be a whole http:// or https:// URL") from None
+    if url.username or url.password:
+        raise refuse("invalid_url", "A URL cannot hold a user name or password")
+    return str(url)
+
+
+def _id_field(kind: IdKind) -> Any:
+    return Field(pattern=kind.pattern)
+
+
+Amount = Annotated[int, Field(ge=1, le=MAX_AMOUNT, examples=[1999]), BeforeValidator(_check_amount)]
+Currency = Annotated[str, AfterValidator(_check_currency), Field(examples=["USD"])]
+Token = Annotated[
+    str, Field(min_length=1, max_length=2000, examples=["tok_ok"]), AfterValidator(_check_token)
+]
+Url = Annotated[
+    str, Field(max_length=_MAX_URL_LENGTH, examples=["https://shop.example/"]), AfterValidator(_check_url)
+]
+Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Metadata = Annotated[
+    dict[
+        Annotated[str, Field(min_length=1, max_length=40), AfterValidator(_without_card_number)],
+        Annotated[str, Field(max_length=500), AfterValidator(_without_card_number)],
+    ],
+    Field(max_length=50, description="Your own notes: 50 keys of 40 characters, with values of 500."),
+]
+
+# For filters. An id that names the subject of a request is looked up, and is a 404 if malformed.
+MerchantId = Annotated[str, _id_field(IdKind.MERCHANT)]
+AccountId = Annotated[str, _id_field(IdKind.CONNECTOR_ACCOUNT)]
+PaymentId = Annotated[str, _id_field(IdKind.PAYMENT)]
+EventId = Annotated[str, _id_field(IdKind.EVENT)]
+EndpointId = Annotated[str, _id_field(IdKind.WEBHOOK_ENDPOINT)]

@@ -1,0 +1,35 @@
+from typing import Literal
+
+from fastapi import APIRouter
+
+from api.backend import BackendDep
+from api.problems import HttpRefusal
+from paykeel.store.audit import Actor
+from paykeel.store.schema import is_migrated
+from paykeel.store.views import View
+
+router = APIRouter(tags=["Health"])
+
+
+class Liveness(View):
+    status: Literal["ok"] = "ok"
+
+
+class Readiness(Liveness):
+    temporal: bool
+    """Without Temporal, requests are still accepted, and are carried out when it is back."""
+
+
+@router.get("/healthz")
+async def check_liveness() -> Liveness:
+    """The process is running."""
+    return Liveness()
+
+
+@router.get("/readyz")
+async def check_readiness(backend: BackendDep) -> Readiness:
+    """Requests can be accepted: PostgreSQL answers, and is migrated. Otherwise a 503."""
+    async with backend.database.transaction(Actor("anonymous")) as unit:
+        if not await is_migrated(unit):
+            raise HttpRefusal(503, "not_migrated", "The database is not up to date. Run `paykeel migrate`.")
+    return Readiness(temporal=await backend.dispatcher.is_reachable())

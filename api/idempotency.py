@@ -1,0 +1,138 @@
+"""Every POST runs through here, so that a repeat changes nothing and gets the first reply."""
+
+import asyncio
+import hashlib
+import json
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Annotated, Protocol
+
+from fastapi import Depends, Header, Request, Response
+from pydantic import BaseModel
+
+from api.auth import Caller, MerchantCaller
+from paykeel.runtime.clock import now
+from paykeel.store import idempotency
+from paykeel.store.database import UNAVAILABLE, Unit
+from paykeel.store.idempotency import KeyedRequest
+from paykeel.store.tables.requests import IdempotencyKey
+
+_JOIN_INTERVAL = 0.05
+# How long past its wait the first request may take to store its reply, before it is taken for dead.
+_JOIN_MARGIN = 0.5
+
+
+class Settleable(Protocol):
+    """A view of a payment or refund. Its id is its workflow's."""
+
+    id: str
+
+    def model_dump_json(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class Post:
+    path: str
+    key: str | None
+    status: int
+
+    async def once(
+        self, caller: Caller, body: BaseModel, change: Callable[[Unit], Awaitable[BaseModel]]
+    ) -> Response:
+        """For a change that is done when it commits. The key, the change and the reply commit together."""
+        request = self._keyed(caller, body)
+        async with caller.transaction() as unit:
+            if request and (earlier := await idempotency.claim(unit, request)):
+                return self._response(unit.keys.open(earlier.sealed_reply or b""), replayed=True)
+            reply = (await change(unit)).model_dump_json()
+            if request:
+                await idempotency.store_reply(unit, request, reply)
+        return self._response(reply)
+
+    async def once_and_wait(
+        self,
+        caller: Caller,
+        body: BaseModel,
+        change: Callable[[Unit], Awaitable[Settleable]],
+        read: Callable[[Unit, str], Awaitable[Settleable]],
+    ) -> Response:
+        """For a change that a workflow carries out: commits it, and waits a little for the first outcome."""
+        request = self._keyed(caller, body)
+        async with caller.transaction() as unit:
+            earlier = await idempotency.claim(unit, request) if request else None
+            if earlier is None:
+                accepted = await change(unit)
+                if request:
+                    await idempotency.note_object(unit, request, accepted.id)
+                work = unit.take_over(accepted.id) if accepted.id in unit.to_start else None
+        if request and earlier:
+            return self._response(await _join(caller, request, earlier, read), replayed=True)
+
+        if work:
+            await caller.backend.dispatcher.start_and_wait(work, unit.settings.first_outcome_wait)
+        try:
+            return self._response(await _conclude(caller, request, accepted.id, read))
+        except UNAVAILABLE:
+            # It is committed and will be carried out, so a 503 would be a lie.
+            return self._response(accepted.model_dump_json())
+
+    def _keyed(self, caller: Caller, body: BaseModel) -> KeyedRequest | None:
+        if self.key is None:
+            return None
+        # Without defaults, a field that a later release adds does not change an old request's hash.
+        fields = body.model_dump(mode="json", exclude_defaults=True)
+        digest = hashlib.sha256(json.dumps(["POST", self.path, fields], sort_keys=True).encode()).digest()
+        return KeyedRequest(
+            caller.merchant_id if isinstance(caller, MerchantCaller) else "admin", self.key, digest
+        )
+
+    def _response(self, reply: str, *, replayed: bool = False) -> Response:
+        headers = {"Idempotent-Replayed": "true"} if replayed else None
+        return Response(reply, self.status, headers, "application/json")
+
+
+async def _join(
+    caller: Caller,
+    request: KeyedRequest,
+    earlier: IdempotencyKey,
+    read: Callable[[Unit, str], Awaitable[Settleable]],
+) -> str:
+    """Waits for the first request's reply, or, if that request died, gives one in its place."""
+    database = caller.backend.database
+    give_up_at = earlier.created_at + timedelta(seconds=database.settings.first_outcome_wait + _JOIN_MARGIN)
+    while earlier.sealed_reply is None:
+        if now() >= give_up_at:
+            return await _conclude(caller, request, earlier.object_id or "", read)
+        await asyncio.sleep(_JOIN_INTERVAL)
+        async with caller.transaction() as unit:
+            earlier = await idempotency.read(unit, request)
+    return database.keys.open(earlier.sealed_reply)
+
+
+async def _conclude(
+    caller: Caller,
+    request: KeyedRequest | None,
+    object_id: str,
+    read: Callable[[Unit, str], Awaitable[Settleable]],
+) -> str:
+    async with caller.transaction() as unit:
+        reply = (await read(unit, object_id)).model_dump_json()
+        return await idempotency.store_reply(unit, request, reply) if request else reply
+
+
+async def _post(
+    request: Request,
+    key: Annotated[
+        str | None,
+        Header(
+            alias="Idempotency-Key",
+            pattern=r"^[ -~]{1,255}$",
+            description="Up to 255 ASCII characters. A repeat within 24 hours gets the first reply.",
+        ),
+    ] = None,
+) -> Post:
+    return Post(request.scope["path"], key, request.scope["route"].status_code or 200)
+
+
+PostDep = Annotated[Post, Depends(_post)]

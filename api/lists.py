@@ -1,0 +1,46 @@
+"""Lists: the parameters that they all take, and the shape that they all have."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from pydantic import AwareDatetime, Field
+
+from api.fields import Fields
+from paykeel.store.database import EntityT
+from paykeel.store.pages import Rows, Window
+from paykeel.store.views import View
+
+ItemT = TypeVar("ItemT")
+
+
+class Paging(Fields):
+    limit: int = Field(20, ge=1, le=100)
+    cursor: str | None = Field(None, pattern=r"^[a-z]+_[0-9a-f]{32}$")
+    """The `next_cursor` of the page before."""
+
+
+class Listing(Paging):
+    """Newest first."""
+
+    created_after: AwareDatetime | None = None
+    """From this time on, such as `2027-01-01T00:00:00Z`."""
+    created_before: AwareDatetime | None = None
+
+    @property
+    def window(self) -> Window:
+        return Window(self.limit, self.cursor, self.created_after, self.created_before)
+
+    @property
+    def filters(self) -> dict[str, Any]:
+        """The fields that a subclass adds. Each is named for the column that it must equal."""
+        return self.model_dump(exclude=set(Listing.model_fields))
+
+
+class Page(View, Generic[ItemT]):
+    data: list[ItemT]
+    next_cursor: str | None = None
+    """Null on the last page."""
+
+
+def page_of(rows: Rows[EntityT], view: Callable[[EntityT], ItemT]) -> Page[ItemT]:
+    return Page(data=[view(row) for row in rows.rows], next_cursor=rows.next_cursor)

@@ -1,0 +1,123 @@
+"""Every error is an RFC 9457 problem with a stable `code`. None repeats what the caller sent."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+import structlog
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, ConfigDict
+from starlette.exceptions import HTTPException
+
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal
+from paykeel.store.database import UNAVAILABLE
+
+log = structlog.get_logger()
+
+MEDIA_TYPE = "application/problem+json"
+
+_MAX_LISTED_FAULTS = 20
+_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404}
+_ROUTING_PROBLEMS = {
+    404: ("not_found", "There is no such route. The routes are listed at /docs."),
+    405: ("method_not_allowed", "This route does not take that method."),
+}
+
+
+class Fault(BaseModel):
+    code: str
+    detail: str
+    field: str | None
+
+
+class Problem(BaseModel):
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    type: str = "about:blank"
+    title: str
+    status: int
+    code: str
+    """Stable: branch on this."""
+    detail: str
+    """The cause, for people. Its wording can change."""
+    field: str | None = None
+    """The field, parameter or header at fault, such as `payment_method.token`."""
+    errors: list[Fault] | None = None
+    """Where several fields are at fault, the first 20."""
+
+
+class HttpRefusal(Refusal):
+    """A refusal that is about the exchange itself, and so names its own status."""
+
+    def __init__(
+        self,
+        status: int,
+        code: str,
+        message: str,
+        *,
+        field: str | None = None,
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(code, message, field=field)
+        self.status = status
+        self.headers = headers
+
+
+def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Response:
+    status, headers = _STATUSES.get(type(refusal), 400), None
+    if isinstance(refusal, HttpRefusal):
+        status, headers = refusal.status, refusal.headers
+    faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]
+    problem = Problem(
+        title=HTTPStatus(status).phrase,
+        status=status,
+        **faults[0].model_dump(),
+        errors=faults if others else None,
+    )
+    return Response(problem.model_dump_json(exclude_none=True), status, headers, MEDIA_TYPE)
+
+
+def handle_errors(app: FastAPI) -> None:
+    app.exception_handler(Refusal)(_refused)
+    app.exception_handler(RequestValidationError)(_invalid)
+    app.exception_handler(HTTPException)(_not_routed)
+    for error in UNAVAILABLE:
+        app.exception_handler(error)(_unavailable)
+
+
+def describe_problems(schema: dict[str, Any]) -> None:
+    """Replaces FastAPI's own error shape in the OpenAPI description."""
+    shapes = schema["components"]["schemas"]
+    problem = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
+    shapes.update(problem.pop("$defs"), Problem=problem)
+    for name in ("HTTPValidationError", "ValidationError"):
+        shapes.pop(name, None)
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    for operation in (operation for path in schema["paths"].values() for operation in path.values()):
+        operation["responses"].pop("422", None)
+        operation["responses"]["default"] = {"description": "A refusal or a failure", "content": content}
+    for webhook in schema["webhooks"].values():
+        webhook["post"]["responses"] = {"2XX": {"description": "Received. Any other answer is retried."}}
+
+
+async def _refused(_: Request, refusal: Refusal) -> Response:
+    return problem_response(refusal)
+
+
+async def _invalid(_: Request, error: RequestValidationError) -> Response:
+    # A location starts with where it is: the body, the query or a header.
+    faults = ({**fault, "loc": fault["loc"][1:]} for fault in error.errors()[:_MAX_LISTED_FAULTS])
+    first, *others = (InvalidInput.from_validation(fault) for fault in faults)
+    return problem_response(first, others)
+
+
+async def _not_routed(_: Request, error: HTTPException) -> Response:
+    code, message = _ROUTING_PROBLEMS.get(error.status_code, ("bad_request", "The request cannot be read."))
+    return problem_response(HttpRefusal(error.status_code, code, message, headers=error.headers))
+
+
+async def _unavailable(_: Request, error: Exception) -> Response:
+    log.warning("PostgreSQL is unavailable", cause=type(error).__name__)
+    message = "The database is unavailable. Send the request again, with the same Idempotency-Key."
+    return problem_response(HttpRefusal(503, "database_unavailable", message, headers={"Retry-After": "1"}))

@@ -1,0 +1,20 @@
+"""The merchant's routes."""
+
+from api.v1 import (
+    connectors,
+    events,
+    payments,
+    refunds,
+    timeline,
+    transactions,
+    webhook_deliveries,
+    webhook_endpoints,
+)
+
+ROUTERS = [
+    module.router
+    for module in (
+        *(payments, timeline, refunds, transactions),
+        *(events, webhook_endpoints, webhook_deliveries, connectors),
+    )
+]

@@ -1,0 +1,103 @@
+"""The event feed, and the description of the same events as webhooks."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Header, Query, Response
+from pydantic import AfterValidator, Field
+
+from api.auth import Merchant
+from api.fields import refuse
+from api.lists import Page, Paging
+from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
+from paykeel.store.feed import read_feed
+from paykeel.store.tables import events as tables
+from paykeel.store.views import Event, Payment, Refund, WebhookEndpoint
+
+router = APIRouter(prefix="/v1/events", tags=["Events"])
+webhooks = APIRouter(tags=["Webhooks"])
+
+
+class PaymentEvent(Event[Payment]):
+    """`data` is the payment as it was then."""
+
+
+class RefundEvent(Event[Refund]):
+    """`data` is the refund as it was then."""
+
+
+class WebhookEndpointEvent(Event[WebhookEndpoint]):
+    """`data` is the endpoint as it was then."""
+
+
+AnyEvent = PaymentEvent | RefundEvent | WebhookEndpointEvent
+_BY_FAMILY: dict[str, Any] = {
+    "payment": PaymentEvent,
+    "refund": RefundEvent,
+    "webhook_endpoint": WebhookEndpointEvent,
+}
+
+
+def _check_filter(text: str) -> str:
+    if text not in EVENT_FILTERS:
+        message = "This must be an event type, such as payment.succeeded, or a wildcard: payment.* or *"
+        raise refuse("unknown_event_type", message)
+    return text
+
+
+EventFilter = Annotated[str, AfterValidator(_check_filter), Field(examples=["payment.*"])]
+
+
+class Feed(Page[AnyEvent]):
+    """Oldest first."""
+
+
+class FeedQuery(Paging):
+    cursor: str | None = None
+    """The id of the last event that you have dealt with."""
+    type: EventFilter | None = None
+    object_id: str | None = None
+    """Only the events of this payment, refund or endpoint."""
+
+
+@router.get("", response_model=Feed)
+async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) -> Response:
+    """Oldest first. Keep the id of the last event that you read, and pass it as `cursor` next time:
+    no event is ever missed, not even one whose commit was slow."""
+    async with merchant.transaction() as unit:
+        page = await read_feed(
+            unit,
+            merchant.merchant_id,
+            cursor=query.cursor,
+            limit=query.limit,
+            event_filter=query.type,
+            object_id=query.object_id,
+        )
+    # The stored bytes, since an event keeps the shape that it had when it happened.
+    bodies = ",".join(unit.keys.open(event.sealed_body) for event in page.rows)
+    cursor = f'"{page.next_cursor}"' if page.next_cursor else "null"
+    return Response(f'{{"data":[{bodies}],"next_cursor":{cursor}}}', media_type="application/json")
+
+
+@router.get("/{event_id}", response_model=AnyEvent)
+async def get_event(merchant: Merchant, event_id: str) -> Response:
+    async with merchant.transaction() as unit:
+        event = await unit.get(tables.Event, event_id, merchant_id=merchant.merchant_id)
+    return Response(unit.keys.open(event.sealed_body), media_type="application/json")
+
+
+def _describe_webhook(event: EventType) -> None:
+    def receive(
+        body: Any,
+        webhook_id: Annotated[str, Header(description="The event's id. It is the same on every try.")],
+        webhook_timestamp: Annotated[int, Header(description="When this try was signed, in Unix seconds.")],
+        webhook_signature: Annotated[str, Header(description="By the Standard Webhooks specification.")],
+    ) -> None:
+        """The merchant implements this; only its signature is used."""
+
+    receive.__annotations__["body"] = _BY_FAMILY[event.family]
+    name = event.value.replace(".", "_")
+    webhooks.post(event.value, name=f"on_{name}", summary=event.value, description=MEANINGS[event])(receive)
+
+
+for _event in EventType:
+    _describe_webhook(_event)

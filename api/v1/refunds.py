@@ -1,0 +1,70 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import Amount, Fields, Metadata, PaymentId
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from paykeel.domain.payments import RefundStatus, TransactionType
+from paykeel.store import refunds
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.tables.payments import Transaction
+from paykeel.store.views import Refund
+
+router = APIRouter(prefix="/v1/refunds", tags=["Refunds"], route_class=JsonRoute)
+
+
+class NewRefund(Fields):
+    payment_id: str
+    amount: Amount | None = None
+    """By default, all that is left."""
+    metadata: Metadata = {}
+
+
+class RefundListing(Listing):
+    payment_id: PaymentId | None = None
+    status: RefundStatus | None = None
+
+
+@router.post("", status_code=201, response_model=Refund)
+async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> Response:
+    """The amount is set aside at once, so refunds that together exceed the payment are never sent."""
+
+    async def change(unit: Unit) -> Refund:
+        return Refund.model_validate(
+            await refunds.create_refund(
+                unit, merchant.merchant_id, body.payment_id, body.amount, body.metadata
+            )
+        )
+
+    return await post.once_and_wait(
+        merchant, body, change, lambda unit, refund_id: _read(unit, merchant, refund_id)
+    )
+
+
+@router.get("")
+async def list_refunds(merchant: Merchant, query: Annotated[RefundListing, Query()]) -> Page[Refund]:
+    async with merchant.transaction() as unit:
+        rows = await read_page(
+            unit,
+            Transaction,
+            query.window,
+            *([refunds.has_refund_status(query.status)] if query.status else []),
+            merchant_id=merchant.merchant_id,
+            type=TransactionType.REFUND,
+            payment_id=query.payment_id,
+        )
+    return page_of(rows, Refund.model_validate)
+
+
+@router.get("/{refund_id}")
+async def get_refund(merchant: Merchant, refund_id: str) -> Refund:
+    async with merchant.transaction() as unit:
+        return await _read(unit, merchant, refund_id)
+
+
+async def _read(unit: Unit, merchant: Merchant, refund_id: str) -> Refund:
+    return Refund.model_validate(await refunds.get_refund(unit, merchant.merchant_id, refund_id))

@@ -1,0 +1,59 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import EndpointId, EventId, NoFields
+from api.idempotency import PostDep
+from api.lists import Listing, Page
+from api.views import WebhookDelivery
+from paykeel.domain.events import OutboxStatus
+from paykeel.store import webhook_deliveries
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.tables.events import OutboxEntry
+
+router = APIRouter(prefix="/v1/webhook_deliveries", tags=["Webhook deliveries"], route_class=JsonRoute)
+
+
+class DeliveryListing(Listing):
+    endpoint_id: EndpointId | None = None
+    event_id: EventId | None = None
+    status: OutboxStatus | None = None
+
+
+@router.get("")
+async def list_webhook_deliveries(
+    merchant: Merchant, query: Annotated[DeliveryListing, Query()]
+) -> Page[WebhookDelivery]:
+    async with merchant.transaction() as unit:
+        page = await read_page(
+            unit,
+            OutboxEntry,
+            query.window,
+            merchant_id=merchant.merchant_id,
+            target=webhook_deliveries.WEBHOOK_TARGET,
+            **query.filters,
+        )
+        return Page(data=await WebhookDelivery.all_of(unit, page.rows), next_cursor=page.next_cursor)
+
+
+@router.get("/{delivery_id}")
+async def get_webhook_delivery(merchant: Merchant, delivery_id: str) -> WebhookDelivery:
+    async with merchant.transaction() as unit:
+        entry, _ = await webhook_deliveries.get_delivery(unit, merchant.merchant_id, delivery_id)
+        return await WebhookDelivery.of(unit, entry)
+
+
+@router.post("/{delivery_id}/redeliver", response_model=WebhookDelivery)
+async def redeliver(
+    merchant: Merchant, post: PostDep, delivery_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Sends it again now, with the same id and body, and with a full set of retries."""
+
+    async def change(unit: Unit) -> WebhookDelivery:
+        entry = await webhook_deliveries.redeliver(unit, merchant.merchant_id, delivery_id)
+        return await WebhookDelivery.of(unit, entry)
+
+    return await post.once(merchant, body, change)

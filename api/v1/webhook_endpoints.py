@@ -1,0 +1,155 @@
+from typing import Annotated, Self
+
+from fastapi import APIRouter, Query, Response
+from pydantic import AwareDatetime, Field, StrictBool, StrictInt
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import Fields, NoFields, Url
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from api.v1.events import EventFilter
+from api.views import WebhookDelivery
+from paykeel.runtime.settings import DAY
+from paykeel.store import webhook_deliveries, webhook_endpoints
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.tables import events as tables
+from paykeel.store.views import View, WebhookEndpoint
+
+router = APIRouter(prefix="/v1/webhook_endpoints", tags=["Webhook endpoints"], route_class=JsonRoute)
+
+EventFilters = Annotated[list[EventFilter], Field(min_length=1, max_length=100)]
+
+
+class NewEndpoint(Fields):
+    url: Url
+    event_types: EventFilters = ["*"]
+
+
+class EndpointChanges(Fields):
+    url: Url | None = None
+    event_types: EventFilters | None = None
+    active: StrictBool | None = None
+
+
+class Rotation(Fields):
+    overlap_seconds: StrictInt = Field(DAY, ge=0, le=7 * DAY)
+    """How long deliveries carry the old secret's signature as well."""
+
+
+class RecoveryRequest(Fields):
+    since: AwareDatetime
+
+
+class Recovered(View):
+    count: int
+    has_more: bool
+    """One call queues 2,000 at most. Call again once those are through."""
+
+
+class EndpointListing(Listing):
+    active: bool | None = None
+
+
+class WebhookEndpointWithSecret(WebhookEndpoint):
+    secret: str = ""
+    """Shown only now. It verifies deliveries, with any Standard Webhooks library."""
+
+    @classmethod
+    def of(cls, unit: Unit, endpoint: tables.WebhookEndpoint) -> Self:
+        view = cls.model_validate(endpoint)
+        view.secret = unit.keys.open(endpoint.sealed_secret)
+        return view
+
+
+@router.post("", status_code=201, response_model=WebhookEndpointWithSecret)
+async def create_webhook_endpoint(merchant: Merchant, post: PostDep, body: NewEndpoint) -> Response:
+    async def change(unit: Unit) -> WebhookEndpointWithSecret:
+        endpoint = await webhook_endpoints.create_endpoint(
+            unit, merchant.merchant_id, body.url, body.event_types
+        )
+        return WebhookEndpointWithSecret.of(unit, endpoint)
+
+    return await post.once(merchant, body, change)
+
+
+@router.get("")
+async def list_webhook_endpoints(
+    merchant: Merchant, query: Annotated[EndpointListing, Query()]
+) -> Page[WebhookEndpoint]:
+    async with merchant.transaction() as unit:
+        rows = await read_page(
+            unit,
+            tables.WebhookEndpoint,
+            query.window,
+            tables.WebhookEndpoint.deleted_at.is_(None),
+            merchant_id=merchant.merchant_id,
+            **query.filters,
+        )
+    return page_of(rows, WebhookEndpoint.model_validate)
+
+
+@router.get("/{endpoint_id}")
+async def get_webhook_endpoint(merchant: Merchant, endpoint_id: str) -> WebhookEndpoint:
+    async with merchant.transaction() as unit:
+        endpoint = await webhook_endpoints.get_endpoint(unit, merchant.merchant_id, endpoint_id)
+    return WebhookEndpoint.model_validate(endpoint)
+
+
+@router.patch("/{endpoint_id}")
+async def update_webhook_endpoint(
+    merchant: Merchant, endpoint_id: str, body: EndpointChanges
+) -> WebhookEndpoint:
+    async with merchant.transaction() as unit:
+        endpoint = await webhook_endpoints.update_endpoint(
+            unit, merchant.merchant_id, endpoint_id, **body.model_dump()
+        )
+    return WebhookEndpoint.model_validate(endpoint)
+
+
+@router.delete("/{endpoint_id}", status_code=204)
+async def delete_webhook_endpoint(merchant: Merchant, endpoint_id: str) -> None:
+    """Nothing more is sent to it. Its deliveries can still be read."""
+    async with merchant.transaction() as unit:
+        await webhook_endpoints.delete_endpoint(unit, merchant.merchant_id, endpoint_id)
+
+
+@router.post("/{endpoint_id}/rotate_secret", response_model=WebhookEndpointWithSecret)
+async def rotate_webhook_secret(
+    merchant: Merchant, post: PostDep, endpoint_id: str, body: Rotation = Rotation()
+) -> Response:
+    async def change(unit: Unit) -> WebhookEndpointWithSecret:
+        endpoint = await webhook_endpoints.rotate_secret(
+            unit, merchant.merchant_id, endpoint_id, body.overlap_seconds
+        )
+        return WebhookEndpointWithSecret.of(unit, endpoint)
+
+    return await post.once(merchant, body, change)
+
+
+@router.post("/{endpoint_id}/test", status_code=201, response_model=WebhookDelivery)
+async def send_test_event(
+    merchant: Merchant, post: PostDep, endpoint_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Sends `webhook_endpoint.test` to this endpoint alone, whatever its filter."""
+
+    async def change(unit: Unit) -> WebhookDelivery:
+        entry = await webhook_deliveries.send_test_event(unit, merchant.merchant_id, endpoint_id)
+        return WebhookDelivery.model_validate(entry)
+
+    return await post.once(merchant, body, change)
+
+
+@router.post("/{endpoint_id}/recover", response_model=Recovered)
+async def recover_deliveries(
+    merchant: Merchant, post: PostDep, endpoint_id: str, body: RecoveryRequest
+) -> Response:
+    """Sends again what has failed since a time, and what the endpoint missed while it was disabled."""
+
+    async def change(unit: Unit) -> Recovered:
+        return Recovered.model_validate(
+            await webhook_deliveries.recover(unit, merchant.merchant_id, endpoint_id, body.since)
+        )
+
+    return await post.once(merchant, body, change)

@@ -1,0 +1,150 @@
+"""Records that both merchants and operators read. What also goes into events is in `paykeel.store.views`."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any, Literal, Self
+
+from pydantic import Field
+
+from paykeel.domain.events import InboundStatus, OutboxStatus
+from paykeel.domain.outcomes import Result
+from paykeel.domain.payments import (
+    AttemptKind,
+    AttemptStatus,
+    FailureCode,
+    Reason,
+    Source,
+    TransactionStatus,
+    TransactionType,
+)
+from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.store.database import Unit
+from paykeel.store.outbox.tries import tries_of
+from paykeel.store.tables import events as tables
+from paykeel.store.views import View
+
+
+class Transaction(View):
+    """One operation in a payment's group."""
+
+    id: str
+    object: Literal["transaction"] = "transaction"
+    payment_id: str
+    parent_id: str | None
+    """The charge or authorization that it follows; for a reversal, what it undoes."""
+    type: TransactionType
+    status: TransactionStatus
+    amount: int
+    currency: str
+    reason: Reason
+    observed: bool
+    """The provider reported it; Paykeel did not start it."""
+    failure_code: FailureCode | None
+    settled_by: Source | None
+    provider_reference: str | None
+    provider_status: str | None
+    response_code: str | None
+    response_text: str | None
+    auth_code: str | None
+    card_brand: str | None
+    avs_result: str | None
+    cvv_result: str | None
+    created_at: datetime
+    settled_at: datetime | None
+    reversed_at: datetime | None
+
+
+class Attempt(View):
+    """One call to a provider. Only a `send` can move money."""
+
+    id: str
+    object: Literal["attempt"] = "attempt"
+    transaction_id: str
+    kind: AttemptKind
+    number: int | None
+    status: AttemptStatus
+    """`started` for good means that the worker died before it could record the answer."""
+    result: Result | None
+    error: str | None
+    request_line: str | None
+    provider_key: str | None
+    request_id: str | None
+    """The provider's id for the call."""
+    http_status: int | None
+    reply: dict[str, Any] | None
+    """Only fields known to be safe to keep."""
+    created_at: datetime
+    finished_at: datetime | None
+
+
+class InboundEvent(View):
+    """A provider's webhook."""
+
+    id: str
+    object: Literal["inbound_event"] = "inbound_event"
+    connector_account_id: str
+    provider_event_id: str | None
+    type: str
+    payload: dict[str, Any]
+    """Only fields known to be safe to keep."""
+    payment_id: str | None
+    status: InboundStatus
+    tries: int
+    error: str | None
+    next_try_at: datetime | None = Field(validation_alias="due_at")
+    created_at: datetime
+    finished_at: datetime | None
+
+
+class CaseSummary(View):
+    id: str
+    object: Literal["review_case"] = "review_case"
+    transaction_id: str
+    kind: CaseKind
+    status: CaseStatus
+    verdict: Verdict | None
+    reason: str | None
+    created_at: datetime
+    resolved_at: datetime | None
+
+
+class DeliveryTry(View):
+    number: int
+    http_status: int | None
+    error: str | None
+    """Null if it succeeded, or is still running."""
+    excerpt: str | None
+    """The first 500 printable characters of the reply."""
+    duration_ms: int | None
+    started_at: datetime
+
+
+class Delivery(View):
+    """One event on its way to one destination."""
+
+    id: str
+    event_id: str
+    endpoint_id: str | None
+    status: OutboxStatus
+    """`failed` will be tried again; `dead_letter` will not, until it is queued again."""
+    last_error: str | None
+    next_try_at: datetime | None = Field(validation_alias="due_at")
+    tries: list[DeliveryTry] = Field(default_factory=list, validation_alias="logged_tries")
+    created_at: datetime
+    finished_at: datetime | None
+
+    @classmethod
+    async def all_of(cls, unit: Unit, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
+        tries = await tries_of(unit, entries)
+        views = [cls.model_validate(entry) for entry in entries]
+        for view in views:
+            view.tries = [DeliveryTry.model_validate(each) for each in tries[view.id]]
+        return views
+
+    @classmethod
+    async def of(cls, unit: Unit, entry: tables.OutboxEntry) -> Self:
+        return (await cls.all_of(unit, [entry]))[0]
+
+
+class WebhookDelivery(Delivery):
+    object: Literal["webhook_delivery"] = "webhook_delivery"

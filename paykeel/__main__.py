@@ -1,0 +1,3 @@
+from paykeel.cli.main import main
+
+main()

@@ -1,0 +1,101 @@
+import json
+from typing import Annotated, Any
+
+import typer
+
+from paykeel.cli.admin.client import call, items, path_of
+from paykeel.cli.admin.output import AsJson, Limit, MerchantArgument, show, show_list
+from paykeel.domain.errors import Failure
+from paykeel.domain.merchants import Environment
+
+app = typer.Typer(help="Add and change merchants' accounts at providers.")
+
+Account = Annotated[str, typer.Argument(help="The account's id, acct_…")]
+Config = Annotated[str | None, typer.Option(help='Plain settings, as JSON: {"base_url": "…"}')]
+AllowedIps = Annotated[
+    str | None, typer.Option(help="Networks that webhooks may come from, with commas. Empty allows any.")
+]
+RateLimit = Annotated[int | None, typer.Option(help="Webhooks a second, for each API process.")]
+_SECRET_HELP = "env:NAME or file:/path, naming a JSON secret."
+
+
+@app.command("create")
+def create_account(
+    merchant: MerchantArgument,
+    connector: Annotated[str, typer.Argument(help="Such as stripe.")],
+    environment: Annotated[Environment, typer.Option()],
+    secret_ref: Annotated[str, typer.Option(help=_SECRET_HELP)],
+    name: str | None = None,
+    config: Config = None,
+    webhook_allowed_ips: AllowedIps = None,
+    webhook_rate_limit: RateLimit = None,
+) -> None:
+    """Add an account."""
+    settings = _settings(name, config, secret_ref, webhook_allowed_ips, webhook_rate_limit)
+    show(call("POST", _path(merchant), connector=connector, environment=environment, **settings))
+
+
+@app.command("list")
+def list_accounts(merchant: MerchantArgument, limit: Limit = 50, as_json: AsJson = False) -> None:
+    """List a merchant's accounts."""
+    columns = ("id", "connector", "environment", "name", "active", "events_paused", "secret_ref")
+    show_list(items(_path(merchant), limit), columns, as_json)
+
+
+@app.command("update")
+def update_account(
+    merchant: MerchantArgument,
+    account: Account,
+    name: str | None = None,
+    config: Config = None,
+    secret_ref: Annotated[str | None, typer.Option(help=_SECRET_HELP)] = None,
+    webhook_allowed_ips: AllowedIps = None,
+    webhook_rate_limit: RateLimit = None,
+) -> None:
+    """Change an account."""
+    settings = _settings(name, config, secret_ref, webhook_allowed_ips, webhook_rate_limit)
+    show(call("PATCH", _path(merchant, account), **settings))
+
+
+@app.command()
+def deactivate(merchant: MerchantArgument, account: Account) -> None:
+    """Take no new payments on it. Captures, refunds and webhooks go on."""
+    show(call("PATCH", _path(merchant, account), active=False))
+
+
+@app.command()
+def activate(merchant: MerchantArgument, account: Account) -> None:
+    """Take new payments on it again."""
+    show(call("PATCH", _path(merchant, account), active=True))
+
+
+@app.command()
+def pause_events(merchant: MerchantArgument, account: Account) -> None:
+    """Store the provider's events, but do not apply them."""
+    show(call("PATCH", _path(merchant, account), events_paused=True))
+
+
+@app.command()
+def resume_events(merchant: MerchantArgument, account: Account) -> None:
+    """Apply the events that were held, and new ones."""
+    show(call("PATCH", _path(merchant, account), events_paused=False))
+
+
+def _path(merchant: str, *account: str) -> str:
+    return path_of("merchants", merchant, "connector_accounts", *account)
+
+
+def _settings(
+    name: str | None, config: str | None, secret_ref: str | None, ips: str | None, rate_limit: int | None
+) -> dict[str, Any]:
+    try:
+        parsed = None if config is None else json.loads(config)
+    except ValueError:
+        raise Failure("""--config must be a JSON object, such as '{"base_url": "https://…"}'.""") from None
+    return {
+        "name": name,
+        "config": parsed,
+        "secret_ref": secret_ref,
+        "webhook_allowed_ips": None if ips is None else ips.replace(",", " ").split(),
+        "webhook_rate_limit": rate_limit,
+    }

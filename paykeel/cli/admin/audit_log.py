@@ -1,0 +1,21 @@
+from typing import Annotated
+
+import typer
+
+from paykeel.cli.admin.client import items, path_of
+from paykeel.cli.admin.output import AsJson, Limit, MerchantFilter, show_list
+
+app = typer.Typer(help="Read the audit log.")
+
+
+@app.command("list")
+def list_entries(
+    entity: Annotated[str | None, typer.Option(help="Only changes to the object with this id.")] = None,
+    actor: Annotated[str | None, typer.Option(help="Such as operator:admin.")] = None,
+    merchant: MerchantFilter = None,
+    limit: Limit = 50,
+    as_json: AsJson = False,
+) -> None:
+    """List changes."""
+    entries = items(path_of("audit_log"), limit, entity_id=entity, actor=actor, merchant_id=merchant)
+    show_list(entries, ("created_at", "actor", "action", "entity_id"), as_json)

@@ -1,0 +1,84 @@
+"""The commands that run a whole stack on this machine."""
+
+import json
+import shlex
+import signal
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import Console
+
+if TYPE_CHECKING:
+    from paykeel.embedded.stack import Stack
+
+DEFAULT_DATA_DIR = Path(".paykeel")
+
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_FIRST_PAYMENT = {
+    "amount": 1999,
+    "currency": "USD",
+    "payment_method": {"type": "card", "token": "tok_ok"},
+    "confirm": True,
+}
+
+
+def demo() -> None:
+    """Take four payments on a throwaway stack, and check them against the provider's books."""
+    from paykeel.demo.running import run_demo
+
+    stop_on_signals()
+    if not run_demo(Console(highlight=False)):
+        raise typer.Exit(1)
+
+
+def dev(
+    data_dir: Annotated[Path, typer.Option(help="Where the data is kept between runs.")] = DEFAULT_DATA_DIR,
+    port: Annotated[
+        int,
+        typer.Option(min=0, max=65531, help="The API's port. The next four are used too. 0 picks free ones."),
+    ] = 8400,
+) -> None:
+    """Run PostgreSQL, Temporal and its UI, the provider sandbox, the API and a worker, until Ctrl-C."""
+    stop_on_signals()
+    with suppress(KeyboardInterrupt):
+        from paykeel.embedded.stack import Layout, running_stack
+
+        def report_restart(name: str) -> None:
+            print(f"Restarted {name}, which had stopped. Its log is in {data_dir / 'logs'}.", flush=True)
+
+        with running_stack(data_dir, Layout(port), report_restart) as stack:
+            print(_welcome(stack), flush=True)
+            threading.Event().wait()
+
+
+def stop_on_signals() -> None:
+    """The first signal unwinds as Ctrl-C does. Later ones must not cut the clean-up short."""
+
+    def interrupt(*_: object) -> None:
+        for number in _STOP_SIGNALS:
+            signal.signal(number, lambda *_: None)
+        raise KeyboardInterrupt
+
+    for number in _STOP_SIGNALS:
+        signal.signal(number, interrupt)
+
+
+def _welcome(stack: "Stack") -> str:
+    info = stack.info
+    headers = ("-H", f"Authorization: Bearer {info.api_key}", "-H", "Content-Type: application/json")
+    curl = shlex.join(["curl", f"{info.api_url}/v1/payments", *headers, "-d", json.dumps(_FIRST_PAYMENT)])
+    return f"""Paykeel is ready. Ctrl-C stops it, and its data is kept.
+
+  API docs      {info.api_url}/docs
+  Temporal UI   {info.temporal_ui_url}
+  Sandbox       {info.sandbox_url}
+  Keys and ids  {stack.folder.path / "dev.json"}
+  Logs          {stack.folder.logs}
+
+Take a payment:
+
+{curl}
+"""

@@ -1,0 +1,56 @@
+"""The three commands that a deployment runs. The API and the worker are launched by name."""
+
+import os
+import socket
+from importlib import import_module
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from paykeel.domain.errors import Failure
+
+if TYPE_CHECKING:
+    from paykeel.runtime.settings import Settings
+
+
+def migrate() -> None:
+    """Bring the database up to date. Safe to run again."""
+    from paykeel.runtime.settings import DatabaseSettings, load
+    from paykeel.store import schema
+
+    schema.migrate(load(DatabaseSettings))
+    print("The database is up to date.")
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8400,
+) -> None:
+    """Run the HTTP API."""
+    settings = _prepare()
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+        raise Failure(f"Cannot listen on {host}:{port} ({cause}). Pass another --host or --port.") from None
+    # Otherwise a reply's body waits some 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    import_module("api.app").run(settings, listener)
+
+
+def worker() -> None:
+    """Run the workflows and activities. Run as many workers as you like."""
+    settings = _prepare()
+    import_module("worker").run(settings)
+
+
+def _prepare() -> "Settings":
+    from paykeel.runtime.logs import configure_logs
+    from paykeel.runtime.settings import Settings, load
+    from paykeel.store.schema import require_migrated
+
+    settings = load(Settings)
+    configure_logs(settings.log_level)
+    require_migrated(settings)
+    return settings

@@ -1,0 +1,54 @@
+"""Compares three accounts of one payment: Paykeel's, the provider's, and the merchant's webhooks."""
+
+from dataclasses import dataclass
+
+from paykeel.demo.stories import Expected
+from paykeel.embedded.receiver import Receiver
+from paykeel.embedded.shop import Json, Shop
+
+
+@dataclass(frozen=True)
+class Accounts:
+    payment: Json
+    timeline: list[Json]
+    charges: list[Json]
+    refunds: list[Json]
+    # The types of the webhooks whose signature holds, and how many had a bad one.
+    verified: list[str]
+    unverified: int
+
+
+def gather(shop: Shop, receiver: Receiver, secret: str, payment_id: str) -> Accounts:
+    about = [
+        delivery
+        for delivery in list(receiver.deliveries)
+        if payment_id in (delivery.event["data"]["id"], delivery.event["data"].get("payment_id"))
+    ]
+    signed = [delivery.event for delivery in about if delivery.is_signed_with(secret)]
+    return Accounts(
+        payment=shop.get(f"/v1/payments/{payment_id}"),
+        timeline=shop.get(f"/v1/payments/{payment_id}/timeline")["data"],
+        charges=shop.provider.charges(payment_id),
+        refunds=shop.provider.refunds(payment_id),
+        verified=list({event["id"]: event["type"] for event in signed}.values()),
+        unverified=len(about) - len(signed),
+    )
+
+
+def disagreements(expected: Expected, accounts: Accounts) -> list[str]:
+    payment, charges = accounts.payment, accounts.charges
+    refunded = sum(refund["amount"] for refund in accounts.refunds if refund["status"] == "succeeded")
+    facts = {
+        "the status": (payment["status"], expected.status),
+        "captured, by Paykeel": (payment["amount_captured"], expected.captured),
+        "refunded, by Paykeel": (payment["amount_refunded"], expected.refunded),
+        "the number of charges at the provider": (len(charges), 1),
+        "captured, by the provider": (
+            sum(charge["amount_captured"] for charge in charges),
+            expected.captured,
+        ),
+        "refunded, by the provider": (refunded, expected.refunded),
+        "the verified webhooks": (sorted(accounts.verified), sorted(expected.events)),
+        "webhooks with a bad signature": (accounts.unverified, 0),
+    }
+    return [f"{name}: {found}, not {right}" for name, (found, right) in facts.items() if found != right]

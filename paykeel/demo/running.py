@@ -1,0 +1,60 @@
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from functools import partial
+
+from rich.console import Console
+
+from paykeel.demo.checking import Accounts, disagreements, gather
+from paykeel.demo.showing import side_by_side
+from paykeel.demo.stories import STORIES, Expected
+from paykeel.domain.errors import Failure
+from paykeel.embedded.receiver import Receiver
+from paykeel.embedded.shop import Shop
+from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.embedded.waiting import wait_for
+
+_PATIENCE = 40
+
+
+def run_demo(console: Console) -> bool:
+    """Returns whether everything agreed."""
+    started, faults = time.monotonic(), 0
+    console.print("Starting PostgreSQL, Temporal, the provider sandbox, the API and a worker…")
+    with throwaway_stack(Layout()) as stack, Receiver() as receiver:
+        # The harder case: this provider has no idempotency keys, so any resend would charge again.
+        with closing(Shop(stack, "mock", idempotency=False)) as shop:
+            secret = shop.post("/v1/webhook_endpoints", url=receiver.url)["secret"]
+            for number, (title, story) in enumerate(STORIES.items(), 1):
+                console.print(f"\n[bold]{number}. {title}")
+                with console.status("Waiting for the outcome"):
+                    expected = story(stack, shop)
+                    accounts = _once_settled(expected, partial(gather, shop, receiver, secret))
+                faults += _report(console, expected, accounts)
+        elapsed = time.monotonic() - started
+    if not faults:
+        console.print(f"\n[bold]Money moved at most once, and nothing was left hanging ({elapsed:.0f} s).")
+        console.print("Next, run `paykeel dev` to keep a stack up and call it yourself.")
+    return not faults
+
+
+def _once_settled(expected: Expected, read: Callable[[str], Accounts]) -> Accounts:
+    def is_settled() -> bool:
+        accounts = read(expected.payment_id)
+        deliveries = (each for each in accounts.timeline if each["object"] == "webhook_delivery")
+        return not disagreements(expected, accounts) and all(each["finished_at"] for each in deliveries)
+
+    with suppress(Failure):
+        wait_for(is_settled, "the books to agree", _PATIENCE, interval=0.2)
+    return read(expected.payment_id)
+
+
+def _report(console: Console, expected: Expected, accounts: Accounts) -> int:
+    console.print(f"   {expected.payment_id}\n", style="dim")
+    console.print(side_by_side(accounts))
+    faults = disagreements(expected, accounts)
+    for fault in faults:
+        console.print(f"  ✗ {fault}", style="red", markup=False)
+    if not faults:
+        console.print(f"\n  [green]✓[/] The books agree. Webhooks verified: {', '.join(accounts.verified)}")
+    return len(faults)

@@ -1,0 +1,1 @@
+"""The whole stack as local processes, for `dev`, `demo`, tests and benchmarks. Never for real money."""

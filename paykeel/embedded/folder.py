@@ -1,0 +1,101 @@
+"""The folder that holds a stack's data between runs."""
+
+import fcntl
+import json
+import os
+import secrets
+import shutil
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from paykeel.domain.errors import Failure
+
+INFO_FILE = "dev.json"
+
+
+@dataclass(frozen=True)
+class StackInfo:
+    """What `dev.json` holds while the stack is ready."""
+
+    api_url: str
+    sandbox_url: str
+    temporal_address: str
+    temporal_ui_url: str
+    database_url: str
+    admin_key: str
+    api_key: str
+    merchant_id: str
+    connector_accounts: dict[str, str]
+
+
+def _new_key() -> str:
+    return secrets.token_hex(24)
+
+
+@dataclass
+class Memory:
+    """What one run leaves for the next."""
+
+    admin_key: str = field(default_factory=_new_key)
+    encryption_key: str = field(default_factory=_new_key)
+    database_password: str = field(default_factory=_new_key)
+    api_key: str | None = None
+    ports: dict[str, int] = field(default_factory=dict)
+
+
+class Folder:
+    """Held under a lock, from opening until `close`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path.expanduser().resolve()
+        self.logs, self.pids, self.secrets = (self.path / name for name in ("logs", "pids", "secrets"))
+        self._memory_file = self.secrets / "stack.json"
+        try:
+            self._claim()
+        except BlockingIOError:
+            raise Failure(
+                f"Another `paykeel dev` is using {self.path}. Stop it, or pass another --data-dir."
+            ) from None
+        except OSError as error:
+            cause = f"Cannot keep data in {self.path} ({error.strerror})."
+            raise Failure(f"{cause} Pass another --data-dir.") from None
+
+    def _claim(self) -> None:
+        self.path.mkdir(parents=True, exist_ok=True)
+        names = [each.name for each in self.path.iterdir()]
+        if "paykeel.lock" not in names and {"logs", "pids", "secrets", "postgres", "temporal"} & set(names):
+            raise Failure(f"{self.path} holds files that are not Paykeel's. Pass an empty --data-dir.")
+        self._lock = (self.path / "paykeel.lock").open("a")
+        fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        (self.path / INFO_FILE).unlink(missing_ok=True)
+        for last_run in (self.logs, self.pids):
+            shutil.rmtree(last_run, ignore_errors=True)
+        for each in (self.logs, self.pids, self.secrets):
+            each.mkdir(mode=0o700, exist_ok=True)
+
+    def recall(self) -> Memory:
+        if not self._memory_file.exists():
+            return Memory()
+        try:
+            return Memory(**json.loads(self._memory_file.read_bytes()))
+        except (ValueError, TypeError):
+            raise Failure(f"{self._memory_file} is damaged. Restore it, or pass a new --data-dir.") from None
+
+    def remember(self, memory: Memory) -> None:
+        write_private(self._memory_file, asdict(memory))
+
+    def announce(self, info: StackInfo) -> None:
+        write_private(self.path / INFO_FILE, asdict(info))
+
+    def close(self) -> None:
+        (self.path / INFO_FILE).unlink(missing_ok=True)
+        self._lock.close()
+
+
+def write_private(path: Path, content: dict[str, Any]) -> None:
+    """Readable by its owner alone, and never seen half written."""
+    draft = path.with_name(f".{path.name}")
+    with open(draft, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+        json.dump(content, file, indent=2)
+    draft.replace(path)

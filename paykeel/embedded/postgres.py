@@ -1,0 +1,96 @@
+"""A real PostgreSQL server, from the binaries in the `embedded` extra."""
+
+import os
+import pwd
+import shutil
+import signal
+import stat
+import subprocess
+from pathlib import Path
+
+import psycopg
+
+from paykeel.domain.errors import Failure
+from paykeel.embedded.binaries import postgres_binaries
+from paykeel.embedded.ports import HOST
+from paykeel.embedded.supervisor import Program
+
+_USER = "paykeel"
+
+
+def database_url(password: str, port: int) -> str:
+    return f"postgresql://{_USER}:{password}@{HOST}:{port}/postgres"
+
+
+def postgres_program(folder: Path, password: str, port: int) -> Program:
+    """Creates the cluster first, if there is none."""
+    binaries, identity = postgres_binaries(), _identity()
+    if identity:
+        _let_others_pass(*binaries.parents, *folder.parents)
+    if not (folder / "data").exists():
+        _create_cluster(folder, password, identity)
+    options = {"listen_addresses": HOST, "port": port, "unix_socket_directories": "", "max_connections": 200}
+    return Program(
+        "postgres",
+        [
+            binaries / "postgres",
+            "-D",
+            folder / "data",
+            *(f"--{name}={value}" for name, value in options.items()),
+        ],
+        environment={"LC_ALL": "C"},
+        is_ready=lambda: _answers(database_url(password, port)),
+        identity=identity,
+        # Its "fast" and "immediate" shutdowns. After SIGKILL its own children would linger.
+        stop_signal=signal.SIGINT,
+        kill_signal=signal.SIGQUIT,
+    )
+
+
+def _identity() -> tuple[int, int] | None:
+    """PostgreSQL refuses to run as root."""
+    if os.geteuid() != 0:
+        return None
+    nobody = pwd.getpwnam("nobody")
+    return nobody.pw_uid, nobody.pw_gid
+
+
+def _let_others_pass(*folders: Path) -> None:
+    """Lets `nobody` reach the binaries and the data. It cannot list these folders or read what is private."""
+    for folder in folders:
+        if not (mode := folder.stat().st_mode) & stat.S_IXOTH:
+            folder.chmod(mode | stat.S_IXOTH)
+
+
+def _create_cluster(folder: Path, password: str, identity: tuple[int, int] | None) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(mode=0o700)
+    draft, password_file = folder / "draft", folder / "password"
+    password_file.write_text(password)
+    user, group = identity or (None, None)
+    if identity:
+        for each in (folder, password_file):
+            os.chown(each, *identity)
+    options = ["--encoding=UTF8", "--locale=C", "--auth=scram-sha-256", f"--username={_USER}", "--no-sync"]
+    created = subprocess.run(
+        [postgres_binaries() / "initdb", *options, f"--pwfile={password_file}", draft],
+        capture_output=True,
+        text=True,
+        cwd=folder,
+        env={"LC_ALL": "C"},
+        user=user,
+        group=group,
+    )
+    password_file.unlink()
+    if created.returncode:
+        cause = " ".join(created.stderr.split())[:300]
+        raise Failure(f"PostgreSQL could not create its data in {folder} ({cause}). Try another --data-dir.")
+    draft.rename(folder / "data")
+
+
+def _answers(url: str) -> bool:
+    try:
+        psycopg.connect(url, connect_timeout=2).close()
+    except psycopg.OperationalError:
+        return False
+    return True

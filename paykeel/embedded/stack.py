@@ -1,0 +1,169 @@
+"""PostgreSQL, Temporal and its UI, the sandbox, the API and a worker, each a process on loopback."""
+
+import asyncio
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import httpx
+
+from paykeel.embedded.binaries import require_extra
+from paykeel.embedded.folder import Folder, Memory, StackInfo
+from paykeel.embedded.ports import HOST, choose_ports
+from paykeel.embedded.postgres import database_url, postgres_program
+from paykeel.embedded.seeding import SandboxSecret, seed
+from paykeel.embedded.supervisor import Program, Supervisor
+from paykeel.embedded.temporal import NAMESPACE, is_polled_by, temporal_program
+from paykeel.runtime.settings import PREFIX, Settings, load
+from paykeel.store.schema import migrate
+
+_LOOPBACK = "127.0.0.0/8,::1/128"
+# -P keeps the current folder off the path, where somebody's own `api` or `worker` may be.
+_PYTHON = (sys.executable, "-P", "-m")
+
+
+@dataclass(frozen=True)
+class Layout:
+    # The API's port; the other servers take the next four. 0 picks free ones.
+    port: int = 0
+    apis: tuple[str, ...] = ("api",)
+    workers: tuple[str, ...] = ("worker",)
+    # By their names in `Settings`. They win over the environment.
+    settings: Mapping[str, object] = field(default_factory=dict)
+    # What starts Paykeel's own processes.
+    launcher: tuple[str, ...] = (*_PYTHON, "paykeel")
+
+
+@dataclass(frozen=True)
+class Stack:
+    info: StackInfo
+    folder: Folder
+    processes: Supervisor
+    layout: Layout
+    settings: Settings
+    # All that a `paykeel` process needs to join this stack.
+    environment: Mapping[str, str]
+    api_urls: list[str]
+
+
+@contextmanager
+def throwaway_stack(layout: Layout) -> Iterator[Stack]:
+    with TemporaryDirectory(prefix="paykeel-") as path, running_stack(Path(path), layout) as stack:
+        yield stack
+
+
+@contextmanager
+def running_stack(
+    path: Path, layout: Layout, on_restart: Callable[[str], None] = lambda name: None
+) -> Iterator[Stack]:
+    require_extra()
+    with ExitStack() as on_exit:
+        folder = Folder(path)
+        on_exit.callback(folder.close)
+        processes = Supervisor(folder.logs, folder.pids, on_restart)
+        on_exit.callback(processes.close)
+        # These go first, while the servers that they must say goodbye to are still up.
+        on_exit.callback(processes.stop, *layout.apis, *layout.workers)
+        yield _start(folder, processes, layout)
+
+
+def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
+    memory = folder.recall()
+    servers = (layout.apis[0], "sandbox", "temporal", "temporal_ui", "postgres", *layout.apis[1:])
+    ports = memory.ports = choose_ports(servers, layout.port, memory.ports)
+    urls = {name: f"http://{HOST}:{port}" for name, port in ports.items()}
+    overrides = _overrides(memory, layout)
+    settings = load(Settings, **overrides)
+    environment = _environment(folder, overrides, ports["temporal"])
+    folder.remember(memory)
+
+    processes.launch(
+        temporal_program(folder.path / "temporal", ports["temporal"], ports["temporal_ui"]),
+        Program(
+            "sandbox",
+            [
+                *_PYTHON,
+                "paykeel.sandbox",
+                f"--port={ports['sandbox']}",
+                f"--data-dir={folder.path / 'sandbox'}",
+            ],
+            environment,
+            _answers(f"{urls['sandbox']}/healthz"),
+        ),
+    )
+    processes.launch(postgres_program(folder.path / "postgres", memory.database_password, ports["postgres"]))
+    processes.await_ready("postgres")
+    migrate(settings)
+    seeded = asyncio.run(seed(settings, memory.api_key, urls["sandbox"], folder.secrets))
+    memory.api_key = seeded.api_key
+    folder.remember(memory)
+
+    for name in layout.apis:
+        command = [*layout.launcher, "serve", f"--host={HOST}", f"--port={ports[name]}"]
+        processes.launch(Program(name, command, environment, _answers(f"{urls[name]}/readyz")))
+    for name in layout.workers:
+        is_polling = _is_polling(processes, name, ports["temporal"])
+        processes.launch(Program(name, [*layout.launcher, "worker"], environment, is_polling))
+    processes.await_ready("sandbox", "temporal", *layout.apis, *layout.workers)
+
+    info = StackInfo(
+        api_url=urls[layout.apis[0]],
+        sandbox_url=urls["sandbox"],
+        temporal_address=environment["TEMPORAL_ADDRESS"],
+        temporal_ui_url=urls["temporal_ui"],
+        database_url=overrides["database_url"],
+        admin_key=memory.admin_key,
+        api_key=seeded.api_key,
+        merchant_id=seeded.merchant_id,
+        connector_accounts=seeded.account_ids,
+    )
+    _aim_sandbox_webhooks(folder, info)
+    folder.announce(info)
+    return Stack(info, folder, processes, layout, settings, environment, [urls[name] for name in layout.apis])
+
+
+def _overrides(memory: Memory, layout: Layout) -> dict[str, str]:
+    return {
+        "webhook_allowed_networks": os.environ.get(f"{PREFIX}WEBHOOK_ALLOWED_NETWORKS", _LOOPBACK),
+        **{name: str(value) for name, value in layout.settings.items()},
+        "database_url": database_url(memory.database_password, memory.ports["postgres"]),
+        "admin_key": memory.admin_key,
+        "encryption_keys": memory.encryption_key,
+    }
+
+
+def _environment(folder: Folder, overrides: Mapping[str, str], temporal_port: int) -> dict[str, str]:
+    return {
+        # Nothing here may reach a Temporal server that this shell is set up for.
+        **{name: value for name, value in os.environ.items() if not name.startswith("TEMPORAL_")},
+        "TEMPORAL_CONFIG_FILE": str(folder.path / "temporal" / "client.toml"),
+        "TEMPORAL_ADDRESS": f"{HOST}:{temporal_port}",
+        "TEMPORAL_NAMESPACE": NAMESPACE,
+        **{f"{PREFIX}{name.upper()}": value for name, value in overrides.items()},
+    }
+
+
+def _aim_sandbox_webhooks(folder: Folder, info: StackInfo) -> None:
+    with httpx.Client(base_url=info.sandbox_url, trust_env=False) as sandbox:
+        for connector, account_id in info.connector_accounts.items():
+            secret = SandboxSecret(folder.secrets / f"{connector}.json")
+            secret.register(sandbox, connector, webhook_url=f"{info.api_url}/webhooks/{account_id}")
+
+
+def _is_polling(processes: Supervisor, name: str, temporal_port: int) -> Callable[[], bool]:
+    return lambda: is_polled_by(temporal_port, processes.pid(name))
+
+
+def _answers(url: str) -> Callable[[], bool]:
+    def probe() -> bool:
+        try:
+            # It is plain HTTP, and loading certificates would cost more than the request.
+            return httpx.get(url, trust_env=False, verify=False).is_success
+        except httpx.TransportError:
+            return False
+
+    return probe

@@ -1,0 +1,77 @@
+"""A real Temporal server with its UI, on SQLite."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+
+from temporalio.api.enums.v1 import TaskQueueType
+from temporalio.api.operatorservice.v1 import ListSearchAttributesRequest
+from temporalio.api.taskqueue.v1 import TaskQueue
+from temporalio.api.workflowservice.v1 import DescribeTaskQueueRequest
+from temporalio.client import Client
+from temporalio.service import RPCError
+
+from paykeel.embedded.binaries import temporal_binary
+from paykeel.embedded.ports import HOST, is_listening
+from paykeel.embedded.supervisor import Program
+from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue
+
+NAMESPACE = "default"
+
+# With the defaults, each hop between the server and a worker takes some 50 ms longer.
+_TUNING = (
+    "history.transferProcessorMaxPollRPS=2000",
+    "matching.numTaskqueueReadPartitions=1",
+    "matching.numTaskqueueWritePartitions=1",
+)
+
+
+def temporal_program(folder: Path, port: int, ui_port: int) -> Program:
+    folder.mkdir(mode=0o700, exist_ok=True)
+    options = [
+        *(f"--ip={HOST}", f"--port={port}", f"--ui-port={ui_port}", "--ui-disable-news-fetch"),
+        *(f"--db-filename={folder / 'temporal.db'}", "--log-level=error"),
+        *("--sqlite-pragma=journal_mode=WAL", "--sqlite-pragma=synchronous=NORMAL"),
+        *(f"--dynamic-config-value={value}" for value in _TUNING),
+        *(f"--search-attribute={key.name}=Keyword" for key in SEARCH_ATTRIBUTES),
+    ]
+    return Program(
+        "temporal",
+        [temporal_binary(), "server", "start-dev", *options],
+        environment={"GOGC": "400", "HOME": str(folder)},
+        is_ready=lambda: is_listening(ui_port) and _ask(port, _knows_search_attributes),
+    )
+
+
+def is_polled_by(port: int, pid: int) -> bool:
+    """Whether that worker process is taking payments."""
+
+    async def has_poller(client: Client) -> bool:
+        queue = await client.workflow_service.describe_task_queue(
+            DescribeTaskQueueRequest(
+                namespace=NAMESPACE,
+                task_queue=TaskQueue(name=Queue.PAYMENTS.value),
+                task_queue_type=TaskQueueType.TASK_QUEUE_TYPE_ACTIVITY,
+            )
+        )
+        return any(poller.identity.startswith(f"{pid}@") for poller in queue.pollers)
+
+    return _ask(port, has_poller)
+
+
+async def _knows_search_attributes(client: Client) -> bool:
+    known = await client.operator_service.list_search_attributes(
+        ListSearchAttributesRequest(namespace=NAMESPACE)
+    )
+    return all(key.name in known.custom_attributes for key in SEARCH_ATTRIBUTES)
+
+
+def _ask(port: int, question: Callable[[Client], Awaitable[bool]]) -> bool:
+    async def connect_and_ask() -> bool:
+        async with asyncio.timeout(2):
+            return await question(await Client.connect(f"{HOST}:{port}"))
+
+    try:
+        return is_listening(port) and asyncio.run(connect_and_ask())
+    except (RuntimeError, RPCError, TimeoutError):
+        return False

@@ -1,0 +1,97 @@
+"""Tests run against real stacks. Each test has merchants and provider accounts of its own."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+
+import pytest
+
+pytest.register_assert_rewrite("tests.harness")
+
+from paykeel.embedded.receiver import Receiver  # noqa: E402
+from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
+from tests.harness import Shop, no_crashes  # noqa: E402
+
+QUICK_RETRIES = {
+    "first_outcome_wait": 3,
+    "provider_timeout": 4,
+    "network_retry_schedule": "0.1,0.2,0.4",
+    "server_error_retry_schedule": "0.2,0.4",
+    "look_up_schedule": "0.2,0.5,1,1,2,2,4,30",
+    # They thin out, so that what earlier tests leave open costs little.
+    "slow_look_up_schedule": "0.5,0.5,1,2,4,8,16,600",
+    "webhook_retry_schedule": "0.2,0.4,0.8",
+    "webhook_timeout": 4,
+    "inbound_retry_schedule": "0.2,0.5,1",
+    "relay_interval": 0.2,
+    "relay_grace": 1,
+    "keeper_interval": 1,
+}
+QUICK_DEADLINES = {
+    "first_outcome_wait": 1,
+    "provider_timeout": 2,
+    "send_window": 1,
+    "processing_deadline": 2,
+    "pending_deadline": 2,
+    "action_deadline": 2,
+    "authorization_deadline": 2,
+    "confirmation_deadline": 2,
+    "webhook_disable_after": 1,
+}
+
+
+@pytest.fixture(scope="session")
+def patient_stack():
+    with throwaway_stack(Layout(settings=QUICK_RETRIES)) as stack:
+        yield stack
+
+
+@pytest.fixture(scope="session")
+def hasty_stack():
+    """Its deadlines pass in seconds. A module that wants it overrides `chosen_stack`."""
+    with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES)) as stack:
+        yield stack
+
+
+@pytest.fixture
+def chosen_stack(patient_stack):
+    return patient_stack
+
+
+@pytest.fixture
+def stack(chosen_stack):
+    with no_crashes(chosen_stack):
+        yield chosen_stack
+
+
+@pytest.fixture
+def open_shop(stack):
+    with ExitStack() as on_exit:
+
+        def open_one(connector="mock", **settings):
+            shop = on_exit.enter_context(closing(Shop(stack, connector, **settings)))
+            on_exit.callback(shop.provider.clear_faults)
+            return shop
+
+        yield open_one
+
+
+@pytest.fixture
+def shop(open_shop):
+    return open_shop("mock")
+
+
+@pytest.fixture(params=["mock", "stripe"])
+def any_shop(request, open_shop):
+    return open_shop(request.param)
+
+
+@pytest.fixture
+def receiver():
+    with Receiver() as receiver:
+        yield receiver
+
+
+@pytest.fixture
+def in_background():
+    with ThreadPoolExecutor(16) as pool:
+        yield pool.submit

@@ -1,0 +1,167 @@
+"""What tests share, beyond the `Stack`, `Shop` and `Receiver` that the demo uses too."""
+
+import asyncio
+import json
+import time
+from contextlib import contextmanager
+
+import psycopg
+from psycopg.rows import dict_row
+from temporalio.client import Client
+
+from paykeel.embedded import shop
+
+# Generous, since it is only ever waited out by a test that fails.
+PATIENCE = 40
+
+
+def eventually(probe, timeout=PATIENCE):
+    """Returns the probe's first true answer. A probe may also assert: its last failure is the one shown."""
+    deadline = time.monotonic() + timeout
+    while True:
+        try:
+            answer = probe()
+            assert answer, f"still {answer!r} after {timeout} s"
+        except AssertionError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.04)
+        else:
+            return answer
+
+
+def picked(item, *names):
+    return tuple(item[name] for name in names)
+
+
+def refusal(response):
+    """A problem's status, code and field."""
+    assert response.headers["content-type"] == "application/problem+json", response.text
+    problem = response.json()
+    assert problem["status"] == response.status_code
+    assert problem["detail"]
+    return response.status_code, problem["code"], problem.get("field")
+
+
+def key_of(object_id):
+    """An id as the database holds it."""
+    return object_id.partition("_")[2]
+
+
+def sql(stack, query, *parameters):
+    with psycopg.connect(stack.info.database_url, row_factory=dict_row) as connection:
+        cursor = connection.execute(query, parameters or None)
+        return cursor.fetchall() if cursor.description else None
+
+
+def with_temporal(stack, call):
+    async def connect_and_call():
+        return await call(await Client.connect(stack.info.temporal_address))
+
+    return asyncio.run(connect_and_call())
+
+
+def workflow_status(stack, workflow_id):
+    return with_temporal(stack, lambda client: client.get_workflow_handle(workflow_id).describe()).status.name
+
+
+@contextmanager
+def down(stack, name):
+    """Kills one of the stack's processes, and has it ready again afterwards."""
+    stack.processes.kill(name)
+    try:
+        yield
+    finally:
+        stack.processes.revive(name)
+
+
+@contextmanager
+def no_crashes(stack):
+    """Fails if the API or a worker logs an exception of its own meanwhile."""
+    logs = [stack.processes.log_of(name) for name in (*stack.layout.apis, *stack.layout.workers)]
+    starts = [log.stat().st_size for log in logs]
+    yield
+    for log, start in zip(logs, starts, strict=True):
+        for line in log.read_bytes()[start:].splitlines():
+            if b'"exception"' in line and line.endswith(b"}"):
+                entry = json.loads(line)
+                is_crash = entry["level"] == "error" or "Failed activation" in entry["event"]
+                assert not is_crash, f"{entry['event']}\n{entry['exception']}"
+
+
+class Shop(shop.Shop):
+    def read(self, item):
+        """The payment or refund as it is now."""
+        return self.get(f"/v1/{item['object']}s/{item['id']}")
+
+    def until(self, item, status=None, **fields):
+        """Waits until the payment or refund has this status and these fields, and returns it."""
+        wanted = {"status": status, **fields} if status else fields
+
+        def probe():
+            now = self.read(item)
+            assert {name: now[name] for name in wanted} == wanted
+            return now
+
+        return eventually(probe)
+
+    def paid(self, scenario="ok", **fields):
+        return self.until(self.pay(scenario, **fields), "succeeded")
+
+    def authorized(self, scenario="ok", **fields):
+        return self.until(self.pay(scenario, capture_method="manual", **fields), "authorized")
+
+    def act_on(self, payment, action, **fields):
+        return self.post(f"/v1/payments/{payment['id']}/{action}", **fields)
+
+    def refund(self, payment, amount=None):
+        return self.post("/v1/refunds", payment_id=payment["id"], amount=amount)
+
+    def timeline(self, payment, kind):
+        entries = self.get(f"/v1/payments/{payment['id']}/timeline")["data"]
+        return [entry for entry in entries if entry["object"] == kind]
+
+    def event_types(self, payment):
+        return [event["type"] for event in self.timeline(payment, "event")]
+
+    def cases(self, payment, **filters):
+        return shop.every_item(self.admin, "/admin/review_cases", payment_id=payment["id"], **filters)[::-1]
+
+    def inbound_events(self, **filters):
+        own = {"connector_account_id": self.account_id}
+        return shop.every_item(self.admin, "/admin/inbound_events", **own, **filters)[::-1]
+
+    def audit_log(self, entity_id):
+        return shop.every_item(self.admin, "/admin/audit_log", entity_id=entity_id)[::-1]
+
+    def charge_of(self, payment):
+        """The provider's one charge for the payment, once there is one."""
+        (charge,) = eventually(lambda: self.provider.charges(payment["id"]))
+        return charge
+
+    def taken(self, payment):
+        """What the provider's books say it captured: one amount for each charge that it has."""
+        return [charge["amount_captured"] for charge in self.provider.charges(payment["id"])]
+
+    def returned(self, payment):
+        """The refunds that stand in the provider's books."""
+        refunds = self.provider.refunds(payment["id"])
+        return [refund["amount"] for refund in refunds if refund["status"] == "succeeded"]
+
+    def lose_webhooks(self):
+        """From now until the faults are cleared."""
+        self.provider.fault("webhook", "lose", times=None)
+
+    def deliver(self, event):
+        """Has the provider send one of its events now."""
+        assert shop.answer_of(self.provider.http.post(f"/_events/{event['id']}/deliver")) == {"status": 200}
+
+    def hear_everything(self):
+        """Has every event of the provider's delivered, and waits until each is dealt with."""
+        for event in self.provider.events():
+            if not event["delivered"]:
+                self.deliver(event)
+        self.await_inbound()
+
+    def await_inbound(self):
+        eventually(lambda: all(event["finished_at"] for event in self.inbound_events()))

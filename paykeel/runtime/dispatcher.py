@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Coroutine
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
@@ -58,11 +58,16 @@ class Dispatcher:
 
     async def start_and_wait(self, work: Work, timeout: float) -> None:
         """Starts or wakes the workflow, and returns once it has done what it can for now."""
+        start: WithStartWorkflowOperation[Any, Any] = WithStartWorkflowOperation(**_start_options(work))
         async with _best_effort(work.id, timeout):
             await self._client.execute_update_with_start_workflow(
-                FIRST_OUTCOME_UPDATE,
-                start_workflow_operation=WithStartWorkflowOperation(**_start_options(work)),
+                FIRST_OUTCOME_UPDATE, start_workflow_operation=start
             )
+            return
+        # The SDK leaves the same error on the handle, and asyncio would log it as never retrieved.
+        with suppress(Exception, asyncio.CancelledError):
+            async with asyncio.timeout(0):
+                await start.workflow_handle()
 
     def in_background(self, call: Coroutine[Any, Any, None]) -> None:
         task = asyncio.create_task(call)

@@ -1,0 +1,145 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from temporalio.api.enums.v1 import EventType
+
+from tests.harness import eventually, picked, refusal, with_temporal
+
+
+@pytest.fixture
+def blind_shop(open_shop):
+    """Its provider has no keys and no look-ups, and its webhooks are lost."""
+    shop = open_shop("mock", idempotency=False, look_ups=False)
+    shop.lose_webhooks()
+    return shop
+
+
+def in_review(shop, fault):
+    shop.provider.fault("charge", fault)
+    payment = shop.until(shop.pay(), "manual_review")
+    return payment, shop.cases(payment)[0]
+
+
+def resolve(shop, case, verdict, **fields):
+    ruling = {"verdict": verdict, "reason": "seen_in_dashboard", **fields}
+    return shop.admin.post(
+        f"/admin/review_cases/{case['id']}/resolve", json=ruling, headers={"Paykeel-Operator": "on-call"}
+    )
+
+
+def signal(stack, workflow_id, ruling):
+    with_temporal(stack, lambda client: client.get_workflow_handle(workflow_id).signal("verdict", ruling))
+
+
+def last_audited(shop, case):
+    entry = shop.audit_log(case["id"])[-1]
+    return entry["actor"], entry["after"]["verdict"], entry["after"]["reason"]
+
+
+def test_a_verdict_through_admin_settles_the_payment_and_is_audited(blind_shop):
+    payment, case = in_review(blind_shop, "drop_after")
+    reference = blind_shop.charge_of(payment)["id"]
+
+    assert resolve(blind_shop, case, "succeeded", provider_reference=reference).status_code == 200
+
+    blind_shop.until(payment, "succeeded", amount_captured=2000)
+    assert last_audited(blind_shop, case) == ("operator:on-call", "succeeded", "seen_in_dashboard")
+    assert refusal(resolve(blind_shop, case, "failed")) == (409, "case_resolved", "status")
+    blind_shop.until(blind_shop.refund(payment, 500), "succeeded")
+    blind_shop.hear_everything()
+    assert picked(blind_shop.read(payment), "amount_captured", "amount_refunded") == (2000, 500)
+    assert blind_shop.cases(payment, status="open") == []
+
+
+def test_a_verdict_from_the_command_line(blind_shop, stack):
+    payment, case = in_review(blind_shop, "drop_before")
+
+    def review(*arguments):
+        environment = {
+            **stack.environment,
+            "PAYKEEL_API_URL": stack.info.api_url,
+            "PAYKEEL_OPERATOR": "night",
+        }
+        command = [sys.executable, "-m", "paykeel", "review", *arguments]
+        return subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
+
+    assert case["id"] in review("list", "--payment", payment["id"])
+    assert (
+        json.loads(review("resolve", case["id"], "failed", "--reason", "no_record"))["status"] == "resolved"
+    )
+
+    blind_shop.until(payment, "failed", failure_code="operator_verdict")
+    assert last_audited(blind_shop, case) == ("operator:night", "failed", "no_record")
+
+
+def test_a_verdict_by_signal_and_a_mistyped_one_that_says_why(blind_shop, stack):
+    payment, case = in_review(blind_shop, "drop_before")
+
+    signal(stack, payment["id"], {"verdict": "maybe", "reason": "unsure"})
+
+    def refusals():
+        history = with_temporal(
+            stack, lambda client: client.get_workflow_handle(payment["id"]).fetch_history()
+        )
+        failed = (
+            each for each in history.events if each.event_type == EventType.EVENT_TYPE_ACTIVITY_TASK_FAILED
+        )
+        return [each.activity_task_failed_event_attributes.failure.message for each in failed]
+
+    assert eventually(refusals)[0].startswith("verdict: ")
+    assert blind_shop.read(payment)["status"] == "manual_review"
+
+    signal(stack, payment["id"], {"verdict": "failed", "reason": "no_record"})
+
+    blind_shop.until(payment, "failed")
+    assert last_audited(blind_shop, case) == ("operator:temporal_ui", "failed", "no_record")
+
+
+def test_an_open_outcome_cannot_be_dismissed_or_given_anothers_reference(blind_shop):
+    other = blind_shop.paid()
+    payment, case = in_review(blind_shop, "drop_after")
+
+    dismissed = resolve(blind_shop, case, "dismissed")
+    mistyped = resolve(blind_shop, case, "succeeded", provider_reference=other["provider_reference"])
+
+    assert refusal(dismissed) == (422, "verdict_not_allowed", "verdict")
+    assert refusal(mistyped) == (409, "provider_reference_conflict", "provider_reference")
+    assert blind_shop.read(payment)["status"] == "manual_review"
+
+
+def test_money_that_an_operator_called_failed_is_booked_when_the_provider_speaks(blind_shop):
+    payment, case = in_review(blind_shop, "drop_after")
+    resolve(blind_shop, case, "failed")
+
+    blind_shop.hear_everything()
+
+    blind_shop.until(payment, "failed", amount_captured=2000)
+    assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["late_money"]
+
+
+def test_a_decline_that_an_operator_called_paid_is_reversed_when_the_provider_speaks(blind_shop):
+    blind_shop.provider.fault("charge", "drop_after")
+    payment = blind_shop.until(blind_shop.pay("declined"), "manual_review")
+    resolve(blind_shop, blind_shop.cases(payment)[0], "succeeded")
+
+    blind_shop.hear_everything()
+
+    blind_shop.until(payment, "succeeded", amount_reversed=2000, amount_refundable=0)
+    assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["verdict_contradicted"]
+
+
+def test_a_refund_that_an_operator_called_failed_is_booked_when_the_provider_speaks(blind_shop, stack):
+    payment = blind_shop.paid()
+    blind_shop.provider.fault("refund", "drop_after")
+    refund = blind_shop.refund(payment, 500)
+    eventually(lambda: blind_shop.cases(payment, status="open"))
+    signal(stack, refund["id"], {"verdict": "failed", "reason": "no_record"})
+    blind_shop.until(refund, "failed")
+    assert blind_shop.read(payment)["amount_refundable"] == 2000
+
+    blind_shop.hear_everything()
+
+    blind_shop.until(payment, amount_refunded=500, amount_refundable=1500)
+    assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["verdict_contradicted"]

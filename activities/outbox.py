@@ -8,6 +8,7 @@ from temporalio import activity
 from activities.base import Activities
 from paykeel.domain.progress import Tried
 from paykeel.runtime.clock import seconds_until
+from paykeel.store.database import UNAVAILABLE
 from paykeel.store.outbox import tries
 from paykeel.store.outbox.target import Handled
 
@@ -36,6 +37,9 @@ class OutboxActivities(Activities):
                 return await self._database.targets[lease.job.target].handle(self._database, lease.job)
         except TimeoutError:
             return Handled("timeout")
+        except UNAVAILABLE:
+            # Our outage must not use up the destination's tries. Temporal runs the activity again.
+            raise
         except Exception:
             log.exception("outbox target failed", target=lease.job.target, entry_id=lease.job.entry_id)
             return Handled("internal_error")

@@ -4,8 +4,10 @@ import ssl
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import UTC
 from email.utils import parsedate_to_datetime
 from typing import Literal
+from urllib.parse import urlsplit
 
 import aiohttp
 from aiohttp.abc import AbstractResolver
@@ -14,6 +16,9 @@ from aiohttp.http_exceptions import HttpProcessingError
 from paykeel.domain.text import storable
 from paykeel.runtime.address_guard import FORBIDDEN_ERRNO, AddressGuard
 from paykeel.runtime.clock import now
+
+# Keeps date arithmetic in range.
+_LONGEST_RETRY_AFTER = 10**9
 
 
 class NeverLeft(Exception):
@@ -45,9 +50,11 @@ class Reply:
     def retry_after(self) -> float | None:
         value = self.headers.get("retry-after", "").strip()
         if value.isascii() and value.isdigit():
-            return float(value[:9])
+            return min(float(value), _LONGEST_RETRY_AFTER)
         try:
-            return max(0, (parsedate_to_datetime(value) - now()).total_seconds())
+            moment = parsedate_to_datetime(value)
+            # HTTP's oldest date format names no zone, and means GMT.
+            return max(0, (moment.replace(tzinfo=moment.tzinfo or UTC) - now()).total_seconds())
         except (TypeError, ValueError, OverflowError):
             return None
 
@@ -79,6 +86,7 @@ class HttpClient:
         self, method: str, url: str, *, headers: Mapping[str, str], body: bytes, timeout: float, limit: int
     ) -> Reply:
         """`timeout` covers the whole exchange, and no more than `limit` bytes of the reply are read."""
+        _require_resolvable_host(url)
         try:
             async with self._session.request(
                 method,
@@ -98,6 +106,14 @@ class HttpClient:
 
     async def close(self) -> None:
         await self._session.close()
+
+
+def _require_resolvable_host(url: str) -> None:
+    """A name with an empty or overlong label makes the resolver raise an error that aiohttp lets through."""
+    try:
+        (urlsplit(url).hostname or "").encode("idna")
+    except ValueError:
+        raise NeverLeft("dns_failed") from None
 
 
 async def _read_body(response: aiohttp.ClientResponse, limit: int) -> tuple[bytes, bool]:

@@ -1,6 +1,7 @@
 """Delivers events to merchants' endpoints."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from aiohttp.abc import AbstractResolver
 from sqlalchemy import select, update
@@ -40,14 +41,20 @@ class WebhookTarget(Target):
         return [endpoint_id for endpoint_id, filters in endpoints if set(filters) & set(event.filters)]
 
     async def handle(self, database: Database, job: Job) -> Handled:
-        async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
-            endpoint = await unit.get(WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id)
+        actor = Actor(f"workflow:{job.entry_id}")
+        async with database.transaction(actor) as unit:
+            endpoint = await _endpoint_of(unit, job)
         if not endpoint.active:
             return Handled(
                 "endpoint_deleted" if endpoint.deleted_at else "endpoint_disabled", is_hopeless=True
             )
         headers = signed_headers(job.event_id, job.body, signing_secrets(unit, endpoint, now()), now())
-        return await self.post(endpoint.url, headers, job.body)
+        handled = await self.post(endpoint.url, headers, job.body)
+        if not handled.is_hopeless:
+            return handled
+        # A 410 from a URL that the endpoint has left meanwhile says nothing of its new one.
+        async with database.transaction(actor) as unit:
+            return replace(handled, is_hopeless=(await _endpoint_of(unit, job)).url == endpoint.url)
 
     async def post(self, url: str, headers: dict[str, str], body: bytes) -> Handled:
         self._http = self._http or HttpClient(self._guard, self._resolver)
@@ -72,12 +79,14 @@ class WebhookTarget(Target):
             failing = update(WebhookEndpoint).where(WebhookEndpoint.failing_since.is_not(None))
             await unit.session.execute(failing.filter_by(id=job.endpoint_id).values(failing_since=None))
             return
-        endpoint = await unit.get(
-            WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id, lock=True
-        )
+        endpoint = await _endpoint_of(unit, job, lock=True)
         if endpoint.active:
-            await note_failure(unit, endpoint, is_gone=handled.http_status == 410)
+            await note_failure(unit, endpoint, is_gone=handled.is_hopeless and handled.http_status == 410)
 
     async def close(self) -> None:
         if self._http:
             await self._http.close()
+
+
+async def _endpoint_of(unit: Unit, job: Job, *, lock: bool = False) -> WebhookEndpoint:
+    return await unit.get(WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id, lock=lock)

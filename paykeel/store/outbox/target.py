@@ -53,7 +53,11 @@ class Target(ABC):
 
     @abstractmethod
     async def handle(self, database: Database, job: Job) -> Handled:
-        """Does the work. It can run again after a crash, so it must be safe to repeat."""
+        """Does the work. It can run again after a crash, so it must be safe to repeat.
+
+        Return a failure as `Handled(error)`. What is raised is logged as a bug and counts as a failed try,
+        except a database outage, which is waited out.
+        """
 
     async def note_result(self, unit: Unit, job: Job, handled: Handled) -> None:  # noqa: B027
         """Runs in the commit that records the try."""

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from sqlalchemy import ColumnElement, func, select, update
 
+from paykeel.domain.errors import InvalidInput
 from paykeel.domain.events import InboundStatus
 from paykeel.runtime.clock import after, now
 from paykeel.store.database import Unit
@@ -33,6 +34,9 @@ async def replay_range(
     unit: Unit, account_id: str, since: datetime, until: datetime | None, status: InboundStatus | None
 ) -> int:
     account = await unit.get(ConnectorAccount, account_id, merchant_id=None, field="connector_account_id")
+    if since > (until or now()):
+        message = "The span ends before it starts. With no `until`, it ends now."
+        raise InvalidInput("invalid_field", message, field="until" if until else "since")
     until = until or now()
     chosen = [InboundEvent.connector_account_id == account.id, InboundEvent.created_at.between(since, until)]
     count = await _hand_to_relay(unit, *chosen, *([InboundEvent.status == status] if status else []))

@@ -1,10 +1,12 @@
 import hashlib
+import json
 
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.domain.events import InboundStatus
+from paykeel.domain.text import storable
 from paykeel.runtime.clock import after, now
 from paykeel.store.database import Unit
 from paykeel.store.tables.events import InboundEvent, InboundEventKey
@@ -17,11 +19,8 @@ PAUSED_RECHECK = 24 * 3600
 
 async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent) -> InboundEvent | None:
     """Stores a verified event, or returns None for one that is stored already."""
-    if received.id is not None:
-        key = {
-            "connector_account_id": account.id,
-            "event_id_hash": hashlib.sha256(received.id.encode()).digest(),
-        }
+    if received.id:
+        key = {"connector_account_id": account.id, "event_id_hash": _identity(received.id, received)}
         first = (
             insert(InboundEventKey)
             .values(key)
@@ -33,7 +32,7 @@ async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent
     event = InboundEvent(
         merchant_id=account.merchant_id,
         connector_account_id=account.id,
-        provider_event_id=received.id and received.id[:255],
+        provider_event_id=received.id[:255] if received.id else None,
         type=received.type[:255],
         payload=received.payload,
         status=InboundStatus.RECEIVED,
@@ -44,6 +43,14 @@ async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent
     else:
         unit.start_after_commit(inbound_work(event))
     return unit.add(event)
+
+
+def _identity(event_id: str, received: ProviderEvent) -> bytes:
+    identity = storable(event_id)
+    # Ids that were made storable can have become the same, so the content must agree as well.
+    if "\N{REPLACEMENT CHARACTER}" in identity:
+        identity = json.dumps([identity, received.type, received.payload], sort_keys=True)
+    return hashlib.sha256(identity.encode()).digest()
 
 
 async def is_paused(unit: Unit, account: ConnectorAccount) -> bool:

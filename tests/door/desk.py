@@ -1,0 +1,64 @@
+"""Calls the store as activities do, one database transaction at a time, with the test playing the provider."""
+
+import secrets
+
+from paykeel.connectors.gateway import Call
+from paykeel.domain.merchants import Environment, LateMoneyPolicy
+from paykeel.domain.payments import CaptureMethod, MethodType
+from paykeel.embedded.seeding import SandboxSecret
+from paykeel.runtime.clock import now
+from paykeel.store import accounts, merchants, payments
+from paykeel.store.audit import Actor
+from paykeel.store.door import open_book
+
+AMOUNT = 1000
+
+
+def call_with(outcome):
+    return Call(outcome, now(), now())
+
+
+class Desk:
+    def __init__(self, runner, database, secrets_folder):
+        self.runner, self.database, self.secrets_folder = runner, database, secrets_folder
+
+    async def transact(self, function, *arguments, **keywords):
+        async with self.database.transaction(Actor("test")) as unit:
+            return await function(unit, *arguments, **keywords)
+
+    def do(self, function, *arguments, **keywords):
+        return self.runner.run(self.transact(function, *arguments, **keywords))
+
+    def in_book(self, payment_id, change=lambda book: None):
+        async def open_and_change(unit):
+            async with open_book(unit, payment_id) as book:
+                change(book)
+            return book
+
+        return self.do(open_and_change)
+
+    def confirmed_payment(self, manual=False, late_money=LateMoneyPolicy.REVIEW, **config):
+        async def create(unit):
+            merchant = merchants.create_merchant(unit, "Desk", late_money)
+            await unit.session.flush()
+            await accounts.create_account(
+                unit,
+                merchant.id,
+                connector="mock",
+                environment=Environment.TEST,
+                name=None,
+                config={"base_url": "https://provider.invalid", **config},
+                secret_ref=SandboxSecret(self.secrets_folder / f"desk-{secrets.token_hex(8)}.json").reference,
+            )
+            await unit.session.flush()
+            return await payments.create_payment(
+                unit,
+                merchant.id,
+                amount=AMOUNT,
+                currency="USD",
+                method=payments.Method(MethodType.CARD, "tok_ok"),
+                confirm=True,
+                capture_method=CaptureMethod.MANUAL if manual else CaptureMethod.AUTOMATIC,
+            )
+
+        return self.do(create)

@@ -1,0 +1,78 @@
+"""Activities run again after a crash, and can overlap their own retry."""
+
+import asyncio
+from dataclasses import replace
+
+import pytest
+
+from paykeel.connectors.gateway import Gateway, Provider
+from paykeel.connectors.mock.connector import MockConnector
+from paykeel.domain.outcomes import Fault, Outcome, Result
+from paykeel.domain.progress import Phase, Step
+from paykeel.runtime.clock import after
+from paykeel.runtime.http import HttpClient
+from paykeel.store import look_ups, sending
+from tests.door.desk import call_with
+
+
+def first_step(desk, **config):
+    payment = desk.confirmed_payment(**config)
+    return Step(payment.id, desk.in_book(payment.id).opening.id)
+
+
+def test_of_many_runs_of_one_attempt_only_one_may_send(desk):
+    step = first_step(desk)
+
+    async def race():
+        return await asyncio.gather(*(desk.transact(sending.claim, step) for _ in range(8)))
+
+    answers = desk.runner.run(race())
+
+    losers = [answer for answer in answers if not isinstance(answer, sending.Claim)]
+    assert [loser.phase for loser in losers] == [Phase.UNKNOWN] * 7
+
+
+def test_with_no_keys_not_even_a_new_attempt_number_may_send_after_a_claim(desk):
+    step = first_step(desk, idempotency=False)
+    assert isinstance(desk.do(sending.claim, step), sending.Claim)
+
+    assert desk.do(sending.claim, replace(step, attempt=2)).phase is Phase.UNKNOWN
+
+
+def test_nothing_is_resent_once_the_providers_key_may_be_gone(desk):
+    step = first_step(desk)
+    desk.do(sending.claim, step)
+
+    desk.in_book(step.owner_id, lambda book: setattr(book.opening, "first_sent_at", after(-25 * 3600)))
+
+    assert desk.do(sending.claim, replace(step, attempt=2)).phase is Phase.UNKNOWN
+
+
+def test_not_found_proves_nothing_while_a_claim_has_no_result(desk):
+    step = first_step(desk, idempotency=False, not_found_is_proof_after=1)
+    desk.do(sending.claim, step)
+    much_later = replace(call_with(Outcome(Result.NOT_FOUND)), started_at=after(3600))
+
+    assert desk.do(look_ups.record_look_up, step, much_later).status == "processing"
+
+    desk.do(sending.record_send, step, call_with(Outcome(Result.UNKNOWN, fault=Fault.TIMEOUT)))
+    assert desk.do(look_ups.record_look_up, step, much_later).status == "failed"
+
+
+@pytest.mark.parametrize(("seconds_left", "result", "sent"), [(-1, "not_sent", 0), (60, "succeeded", 1)])
+def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
+    desk, stack, shop, seconds_left, result, sent
+):
+    shop.lose_webhooks()
+    claim = desk.do(sending.claim, first_step(desk))
+    connector = MockConnector({"base_url": f"{stack.info.sandbox_url}/mock"})
+    provider = Provider(connector, shop.provider.secret.reference)
+
+    async def send():
+        http = HttpClient()
+        call = await Gateway(http, 30).send(provider, claim.operation, claim.request, after(seconds_left))
+        await http.close()
+        return call
+
+    assert desk.runner.run(send()).outcome.result == result
+    assert len(shop.provider.requests("charge")) == sent

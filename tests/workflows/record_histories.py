@@ -1,0 +1,121 @@
+"""Saves a history of every workflow, for the replay test: `make histories`.
+
+It adds only those that are missing. A saved history stands for workflows that are running somewhere,
+so one that stops replaying calls for `workflow.patched`, not for a new recording.
+"""
+
+import json
+from contextlib import closing
+from pathlib import Path
+
+from paykeel.embedded.receiver import Answer, Receiver
+from paykeel.embedded.stack import Layout, throwaway_stack
+from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
+from tests.harness import Shop, eventually, with_temporal, workflow_status
+
+FOLDER = Path(__file__).with_name("histories")
+
+# They name the machine that made the recording, and replay does not read them.
+_OF_THE_MACHINE = {"identity", "stackTrace", "workerInstanceKey", "workerControlTaskQueue"}
+
+
+def payment_charged(stack, shop):
+    return shop.paid()["id"]
+
+
+def payment_resent(stack, shop):
+    shop.provider.fault("charge", "drop_before")
+    return shop.paid()["id"]
+
+
+def payment_confirmed_and_captured(stack, shop):
+    payment = shop.pay(confirm=False, capture_method="manual")
+    shop.act_on(payment, "confirm")
+    shop.act_on(payment, "capture", amount=500)
+    return payment["id"]
+
+
+def payment_never_captured(stack, shop):
+    return shop.pay(capture_method="manual")["id"]
+
+
+def payment_abandoned_by_the_buyer(stack, shop):
+    return shop.pay("3ds")["id"]
+
+
+def payment_settled_by_verdict(stack, shop):
+    payment_id = shop.until(shop.pay("never_answers"), "manual_review")["id"]
+    for ruling in ({"verdict": "maybe"}, {"verdict": "failed", "reason": "no_record"}):
+        with_temporal(
+            stack,
+            lambda client, ruling=ruling: client.get_workflow_handle(payment_id).signal("verdict", ruling),
+        )
+    return payment_id
+
+
+def refund_looked_up(stack, shop):
+    shop.lose_webhooks()
+    shop.provider.fault("refund", "drop_after")
+    return shop.refund(shop.paid(), 500)["id"]
+
+
+def inbound_event_applied(stack, shop):
+    shop.paid()
+    return eventually(shop.inbound_events)[0]["id"]
+
+
+def outbox_entry_retried(stack, shop):
+    with Receiver() as receiver:
+        receiver.answer = lambda delivery: Answer(500 if len(receiver.deliveries) < 3 else 200)
+        shop.post("/v1/webhook_endpoints", url=receiver.url)
+        payment = shop.paid()
+        eventually(receiver.accepted_events)
+        return shop.timeline(payment, "webhook_delivery")[0]["id"]
+
+
+def housekeeping(stack, shop):
+    return _first_of_type(stack, "Housekeeping")
+
+
+def relay(stack, shop):
+    return "paykeel-relay"
+
+
+def _first_of_type(stack, name):
+    async def ids(client):
+        return [run.id async for run in client.list_workflows(f"WorkflowType = '{name}'")]
+
+    return eventually(lambda: with_temporal(stack, ids))[-1]
+
+
+STORIES = [
+    *(payment_charged, payment_resent, payment_confirmed_and_captured, payment_never_captured),
+    *(payment_abandoned_by_the_buyer, payment_settled_by_verdict, refund_looked_up),
+    *(inbound_event_applied, outbox_entry_retried, housekeeping, relay),
+]
+
+
+def _anonymous(fields):
+    if fields.get("kind") == "TASK_QUEUE_KIND_STICKY":
+        fields["name"] = "sticky"
+    return {name: value for name, value in fields.items() if name not in _OF_THE_MACHINE}
+
+
+def _save(stack, story):
+    with closing(Shop(stack, "mock")) as shop:
+        workflow_id = story(stack, shop)
+        if story is not relay:
+            eventually(lambda: workflow_status(stack, workflow_id) == "COMPLETED")
+    history = with_temporal(stack, lambda client: client.get_workflow_handle(workflow_id).fetch_history())
+    events = json.loads(history.to_json(), object_hook=_anonymous)["events"]
+    lines = ",\n".join(json.dumps(event, separators=(",", ":")) for event in events)
+    (FOLDER / f"{story.__name__}.json").write_text(f'{{"events":[\n{lines}\n]}}\n')
+    print(f"Saved {story.__name__}: {len(events)} events")
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES)) as running:
+        for each in STORIES:
+            if not (FOLDER / f"{each.__name__}.json").exists():
+                _save(running, each)

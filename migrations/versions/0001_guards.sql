@@ -17,6 +17,11 @@ CREATE TRIGGER settled_transaction_stays_settled BEFORE UPDATE ON transactions F
     WHEN (OLD.status <> 'pending' AND (OLD.status, OLD.amount, OLD.currency) IS DISTINCT FROM (NEW.status, NEW.amount, NEW.currency))
     EXECUTE FUNCTION refuse();
 
+-- Only the provider's answer, which settles it, may change what was checked when it was started.
+CREATE TRIGGER pending_amount_is_fixed BEFORE UPDATE ON transactions FOR EACH ROW
+    WHEN (NEW.status = 'pending' AND (OLD.amount, OLD.currency) IS DISTINCT FROM (NEW.amount, NEW.currency))
+    EXECUTE FUNCTION refuse();
+
 CREATE TRIGGER transaction_keeps_its_place BEFORE UPDATE ON transactions FOR EACH ROW
     WHEN ((OLD.type, OLD.payment_id, OLD.parent_id, OLD.observed) IS DISTINCT FROM (NEW.type, NEW.payment_id, NEW.parent_id, NEW.observed))
     EXECUTE FUNCTION refuse();
@@ -42,8 +47,14 @@ DECLARE
     taken   numeric;
     returned numeric;
 BEGIN
-    -- Of two refunds that commit at once, the second waits here and then sees the first.
-    PERFORM FROM payments WHERE id = NEW.payment_id FOR NO KEY UPDATE;
+    -- Of two refunds that commit at once, the second waits here and then sees the first. A write, since
+    -- under REPEATABLE READ a mere lock would let it go on with what it saw before.
+    UPDATE payments SET amount_refundable = amount_refundable WHERE id = NEW.payment_id;
+    -- Refunds are summed by their charge or authorization, so one that hangs elsewhere would not count.
+    PERFORM FROM transactions WHERE id = NEW.parent_id AND type IN ('charge', 'authorize');
+    IF NOT FOUND THEN
+        RAISE check_violation USING MESSAGE = 'refused by ' || TG_NAME, CONSTRAINT = TG_NAME;
+    END IF;
     SELECT coalesce(sum(amount) FILTER (WHERE type IN ('charge', 'capture') AND status = 'completed'), 0),
            coalesce(sum(amount) FILTER (WHERE type = 'refund' AND status <> 'failed'), 0)
       INTO taken, returned

@@ -1,42 +1,50 @@
 """Bringing the database's schema up to date, and checking that it is."""
 
-from contextlib import suppress
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
+import structlog
 from alembic import command
 from alembic.config import Config
-from sqlalchemy import Connection, Engine, NullPool, create_engine, func, select, text
-from sqlalchemy.exc import OperationalError
+from sqlalchemy import URL, Connection, NullPool, create_engine, func, select, text
+from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from paykeel.domain.errors import Failure
 from paykeel.runtime.settings import DatabaseSettings
 from paykeel.store.database import Unit, connection_url
 
+log = structlog.get_logger()
+
 # The revision that this code needs. A later one is fine: it is what a rolling upgrade looks like.
 REVISION = "0001"
 
 _MONTHS_AHEAD = 3
+_OWN_DATABASE = "Point PAYKEEL_DATABASE_URL at a database of Paykeel's own, on PostgreSQL 15 or later."
+
+
+class _Unreachable(Failure):
+    """PostgreSQL is down, or does not let us in."""
 
 
 def migrate(settings: DatabaseSettings) -> None:
     """Safe to run again, and from several machines at once."""
-    try:
-        with _engine(settings).begin() as connection:
-            connection.execute(select(func.pg_advisory_xact_lock(func.hashtext("paykeel migrate"))))
-            if _is_migrated(connection):
-                return
+    with _transaction(settings) as connection:
+        connection.execute(select(func.pg_advisory_xact_lock(func.hashtext("paykeel migrate"))))
+        if not _is_migrated(connection):
             config = Config(attributes={"connection": connection})
             config.set_main_option("script_location", "migrations:.")
             command.upgrade(config, "head")
-    except OperationalError as error:
-        cause = " ".join(str(error.orig).split())
-        raise Failure(f"Cannot use PostgreSQL ({cause}). Check PAYKEEL_DATABASE_URL.") from None
 
 
 def require_migrated(settings: DatabaseSettings) -> None:
     """A database that is down passes: a process must be able to start during an outage."""
-    with suppress(OperationalError), _engine(settings).connect() as connection:
-        if not _is_migrated(connection):
-            raise Failure("The database is not up to date. Run `paykeel migrate` first.")
+    try:
+        with _transaction(settings) as connection:
+            if not _is_migrated(connection):
+                raise Failure("The database is not up to date. Run `paykeel migrate` first.")
+    except _Unreachable as failure:
+        log.warning("starting without PostgreSQL", cause=str(failure))
 
 
 async def is_migrated(unit: Unit) -> bool:
@@ -47,11 +55,41 @@ def _is_migrated(connection: Connection) -> bool:
     if connection.scalar(text("SELECT to_regclass('alembic_version')")) is None:
         return False
     revision: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    if revision is not None and not re.fullmatch(r"\d{4}", revision):
+        raise Failure(f"The database is another application's. {_OWN_DATABASE}")
     return revision is not None and revision >= REVISION
 
 
-def _engine(settings: DatabaseSettings) -> Engine:
-    return create_engine(connection_url(settings), poolclass=NullPool, connect_args={"connect_timeout": 5})
+@contextmanager
+def _transaction(settings: DatabaseSettings) -> Iterator[Connection]:
+    engine = create_engine(
+        _checked_url(settings),
+        poolclass=NullPool,
+        # Whatever the server's default is, a migration that waited must see what the one before it did.
+        isolation_level="READ COMMITTED",
+        connect_args={"connect_timeout": 5},
+    )
+    try:
+        with engine.begin() as connection:
+            yield connection
+    except OperationalError as error:
+        cause = " ".join(str(error.orig).split())
+        raise _Unreachable(f"Cannot use PostgreSQL ({cause}). Check PAYKEEL_DATABASE_URL.") from None
+    except DBAPIError as error:
+        cause = str(error.orig).strip().partition("\n")[0]
+        raise Failure(f"PostgreSQL refused ({cause}). {_OWN_DATABASE}") from None
+
+
+def _checked_url(settings: DatabaseSettings) -> URL:
+    """Part of a password that was taken for the host would be printed in the error."""
+    with suppress(ArgumentError, ValueError):
+        url = connection_url(settings)
+        if "@" not in f"{url.host}/{url.database}":
+            return url
+    raise Failure(
+        "PAYKEEL_DATABASE_URL is wrong. Write it as postgresql://user:password@host:port/database, "
+        "with an @ in the password as %40."
+    )
 
 
 async def make_partitions_ahead(unit: Unit) -> int:

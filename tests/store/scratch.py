@@ -1,0 +1,128 @@
+"""Databases that no worker looks at, and one row for every table, written in plain SQL."""
+
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from uuid import uuid4
+
+import psycopg
+
+NOW = datetime.now(UTC)
+
+
+@contextmanager
+def empty_database(stack):
+    """Yields its URL."""
+    name = f"scratch_{uuid4().hex}"
+    with psycopg.connect(stack.info.database_url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        yield f"{stack.info.database_url.rpartition('/')[0]}/{name}"
+        server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def insert(connection, table, row):
+    marks = ", ".join(["%s"] * len(row))
+    connection.execute(f"INSERT INTO {table} ({', '.join(row)}) VALUES ({marks})", list(row.values()))
+
+
+def zeros(names):
+    return dict.fromkeys(names.split(), 0)
+
+
+def merchant_rows():
+    """By table: a merchant with a payment of 1000 that was charged, and all that hangs on it."""
+    merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
+
+    def row(key=None, **columns):
+        return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
+
+    money = {"amount": 1000, "currency": "USD", "metadata": "{}"}
+    # So that rows of two merchants never clash on a key that a test is not about.
+    word, number = uuid4().hex, uuid4().int % 2**31
+    return {
+        "merchants": {"id": merchant, "name": "Shop", "late_money": "review", "created_at": NOW},
+        "api_keys": row(scope="write", key_hash=word.encode(), last_four="abcd"),
+        "connector_accounts": row(
+            account, connector="mock", environment="test", name="mock", config="{}", secret_ref=f"env:{word}"
+        )
+        | {"active": True, "webhook_allowed_ips": "{}", "webhook_rate_limit": 1, "events_paused": False},
+        "payments": row(payment, connector_account_id=account, connector="mock", capture_method="automatic")
+        | money
+        | {"status": "succeeded", "finalized_at": NOW, "amount_captured": 1000, "amount_refundable": 1000}
+        | {"latest_attempt_id": attempt, "succeeded_attempt_id": attempt}
+        | zeros("amount_authorized amount_refunded amount_reversed last_event_sequence"),
+        "transactions": row(charge, payment_id=payment, type="charge", status="completed", settled_at=NOW)
+        | money
+        | {"reason": "requested", "observed": False, "hard_decline": False, "prepared": "{}"}
+        | zeros("last_attempt look_ups last_event_sequence"),
+        "attempts": row(
+            attempt, transaction_id=charge, kind="send", number=number, send_by=NOW, status="started"
+        ),
+        "review_cases": row(
+            payment_id=payment, transaction_id=charge, kind=word, status="open", evidence="{}"
+        ),
+        "idempotency_keys": {"owner": word, "key": "k", "request_hash": b"", "created_at": NOW},
+        "events": row(
+            event, payment_id=payment, object_id=word, sequence=1, position=1, type="t", sealed_body=b""
+        ),
+        "webhook_endpoints": row(endpoint, url="https://shop.example/", event_types="{}", sealed_secret=b"")
+        | {"active": True, "last_event_sequence": 0},
+        "integration.outbox": row(entry, event_id=event, target="webhook", endpoint_id=endpoint, lane=word)
+        | {"aggregate_id": word, "waiting": False, "status": "pending", "due_at": NOW}
+        | zeros("tries failures max_failures"),
+        "integration.outbox_tries": {
+            "merchant_id": merchant,
+            "entry_id": entry,
+            "number": number,
+            "started_at": NOW,
+        },
+        "integration.inbound_events": row(
+            connector_account_id=account, payment_id=payment, type="t", payload="{}"
+        )
+        | {"status": "received", "tries": 0, "due_at": NOW},
+        "integration.inbound_event_keys": {"connector_account_id": account, "event_id_hash": word.encode()},
+        "audit_log": row(actor="operator:admin", action="a", entity_id=word, after="{}"),
+    }
+
+
+class Books:
+    """One merchant's rows in a database, and ways to add to them."""
+
+    def __init__(self, connection, rows=None):
+        self.connection, self.rows = connection, rows or merchant_rows()
+        for table, row in self.rows.items():
+            insert(connection, table, row)
+
+    def add(self, table, **changes):
+        """Another row like the table's first."""
+        row = self.rows[table] | changes
+        if "id" in row:
+            row["id"] = uuid4()
+        insert(self.connection, table, row)
+        return row.get("id")
+
+    def start(self, kind, amount=1000, **changes):
+        """A pending transaction, which follows the charge unless it opens a payment."""
+        parent = None if kind in ("charge", "authorize") else self.rows["transactions"]["id"]
+        pending = {
+            "status": "pending",
+            "stage": "unsent",
+            "due_at": NOW,
+            "settled_at": None,
+            "parent_id": parent,
+        }
+        return self.add("transactions", type=kind, amount=amount, **pending | changes)
+
+    def book(self, kind, amount=1000, **changes):
+        return self.start(kind, amount, **{"status": "completed", "settled_at": NOW} | changes)
+
+    def change(self, table, assignments, key=None):
+        self.connection.execute(
+            f"UPDATE {table} SET {assignments} WHERE id = %s", [key or self.rows[table]["id"]]
+        )
+
+    def run(self, statement):
+        self.connection.execute(statement)
+
+    def check(self):
+        """Runs what waits for the commit."""
+        self.run("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")

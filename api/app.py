@@ -7,12 +7,15 @@ from importlib.metadata import version
 from typing import Any
 
 import uvicorn
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from api import admin, health, inbound_events, v1
 from api.backend import Backend
-from api.problems import describe_problems, handle_errors
+from api.description import corrected
+from api.problems import HttpRefusal, handle_errors, problem_response
+from api.queries import check_query
 from api.rate_limits import RateLimiter
 from api.tracing import Tracing
 from api.v1.events import webhooks
@@ -34,8 +37,18 @@ _KEEP_ALIVE = 75
 class Api(FastAPI):
     def openapi(self) -> dict[str, Any]:
         if self.openapi_schema is None:
-            describe_problems(super().openapi())
-        return super().openapi()
+            self.openapi_schema = corrected(super().openapi())
+        return self.openapi_schema
+
+
+class _Protocol(HttpToolsProtocol):
+    def send_400_response(self, msg: str) -> None:
+        """A request that is not HTTP never reaches the app, and uvicorn would answer it in plain text."""
+        message = "The request is not valid HTTP. Look for a control character in its path or headers."
+        problem = problem_response(HttpRefusal(400, "bad_request", message, headers={"Connection": "close"}))
+        headers = b"".join(b"%s: %s\r\n" % header for header in problem.raw_headers)
+        self.transport.write(b"HTTP/1.1 400 Bad Request\r\n" + headers + b"\r\n" + problem.body)
+        self.transport.close()
 
 
 def create_app(settings: Settings) -> FastAPI:
@@ -60,7 +73,10 @@ def create_app(settings: Settings) -> FastAPI:
         strict_content_type=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    for router in (*v1.ROUTERS, inbound_events.router, *admin.ROUTERS, health.router):
+    for router in (*v1.ROUTERS, *admin.ROUTERS):
+        app.include_router(router, dependencies=[Depends(check_query)])
+    # Providers and probes add parameters of their own.
+    for router in (inbound_events.router, health.router):
         app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
     app.add_middleware(Tracing)
@@ -71,6 +87,8 @@ def create_app(settings: Settings) -> FastAPI:
 def run(settings: Settings, listener: socket.socket) -> None:
     config = uvicorn.Config(
         create_app(settings),
+        http=_Protocol,
+        ws="none",
         log_config=None,
         access_log=False,
         server_header=False,

@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections import Counter
 from collections.abc import Callable, Coroutine
 from typing import Any
 
@@ -18,6 +17,7 @@ MAX_BODY_BYTES = 1024 * 1024
 MAX_DEPTH = 32
 
 _MAX_DIGITS = 30
+_GIVEN_TWICE = object()
 
 
 class JsonRoute(APIRoute):
@@ -54,7 +54,7 @@ async def read_bytes(request: Request) -> bytes:
 
 def parse(body: bytes) -> Any:
     try:
-        value = json.loads(body, object_pairs_hook=_without_duplicates, parse_int=_capped_int)
+        value = json.loads(body, object_pairs_hook=_marking_duplicates, parse_int=_capped_int)
     except json.JSONDecodeError as error:
         message = f"The body is not valid JSON: see line {error.lineno}, column {error.colno}."
         raise HttpRefusal(400, "invalid_json", message) from None
@@ -73,12 +73,11 @@ def _require_json(request: Request) -> None:
         raise HttpRefusal(415, "unsupported_media_type", message, field="Content-Type")
 
 
-def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _marking_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Parsers disagree on which of two amounts counts, so neither does."""
-    fields = dict(pairs)
-    if len(fields) < len(pairs):
-        [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
-        raise InvalidInput("duplicate_field", "This field is given twice.", field=field_path([name]))
+    fields: dict[str, Any] = {}
+    for name, value in pairs:
+        fields[name] = _GIVEN_TWICE if name in fields else value
     return fields
 
 
@@ -88,6 +87,8 @@ def _capped_int(digits: str) -> int:
 
 
 def _check(value: Any, path: list[str | int]) -> None:
+    if value is _GIVEN_TWICE:
+        raise InvalidInput("duplicate_field", "This field is given twice.", field=field_path(path))
     if isinstance(value, str) and not is_storable(value):
         message = "Text cannot hold a NUL character or half of a surrogate pair."
         raise InvalidInput("invalid_text", message, field=field_path(path) or None)

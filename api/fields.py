@@ -1,5 +1,6 @@
 """The kinds of field that requests share."""
 
+from datetime import UTC, datetime
 from typing import Annotated, Any
 
 from pydantic import (
@@ -72,6 +73,18 @@ def _check_url(text: str) -> str:
     return str(url)
 
 
+def _read_moment(text: Any) -> datetime:
+    """Stricter than pydantic, which would read `2027` as that many seconds into 1970."""
+    try:
+        moment = datetime.fromisoformat(text)
+        if moment.tzinfo:
+            return moment.astimezone(UTC)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    message = "This must be a time with its zone, such as 2027-01-01T00:00:00Z. In a URL, write + as %2B"
+    raise refuse("invalid_field", message)
+
+
 def _id_field(kind: IdKind) -> Any:
     return Field(pattern=kind.pattern)
 
@@ -84,13 +97,18 @@ Token = Annotated[
 Url = Annotated[
     str, Field(max_length=_MAX_URL_LENGTH, examples=["https://shop.example/"]), AfterValidator(_check_url)
 ]
+Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Metadata = Annotated[
     dict[
         Annotated[str, Field(min_length=1, max_length=40), AfterValidator(_without_card_number)],
         Annotated[str, Field(max_length=500), AfterValidator(_without_card_number)],
     ],
-    Field(max_length=50, description="Your own notes: 50 keys of 40 characters, with values of 500."),
+    Field(
+        max_length=50,
+        description="Your own notes: 50 keys of 40 characters, with values of 500.",
+        examples=[{"order": "A-17"}],
+    ),
 ]
 
 # For filters. An id that names the subject of a request is looked up, and is a 404 if malformed.

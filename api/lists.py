@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from pydantic import AwareDatetime, Field
+from pydantic import Field
 
-from api.fields import Fields
+from api.fields import Fields, Moment
 from paykeel.store.database import EntityT
 from paykeel.store.pages import Rows, Window
 from paykeel.store.views import View
@@ -22,9 +22,9 @@ class Paging(Fields):
 class Listing(Paging):
     """Newest first."""
 
-    created_after: AwareDatetime | None = None
+    created_after: Moment | None = None
     """From this time on, such as `2027-01-01T00:00:00Z`."""
-    created_before: AwareDatetime | None = None
+    created_before: Moment | None = None
 
     @property
     def window(self) -> Window:

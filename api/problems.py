@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
-from typing import Any
 
 import structlog
 from fastapi import FastAPI, Request, Response
@@ -84,21 +83,6 @@ def handle_errors(app: FastAPI) -> None:
     app.exception_handler(HTTPException)(_not_routed)
     for error in UNAVAILABLE:
         app.exception_handler(error)(_unavailable)
-
-
-def describe_problems(schema: dict[str, Any]) -> None:
-    """Replaces FastAPI's own error shape in the OpenAPI description."""
-    shapes = schema["components"]["schemas"]
-    problem = Problem.model_json_schema(ref_template="#/components/schemas/{model}")
-    shapes.update(problem.pop("$defs"), Problem=problem)
-    for name in ("HTTPValidationError", "ValidationError"):
-        shapes.pop(name, None)
-    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
-    for operation in (operation for path in schema["paths"].values() for operation in path.values()):
-        operation["responses"].pop("422", None)
-        operation["responses"]["default"] = {"description": "A refusal or a failure", "content": content}
-    for webhook in schema["webhooks"].values():
-        webhook["post"]["responses"] = {"2XX": {"description": "Received. Any other answer is retried."}}
 
 
 async def _refused(_: Request, refusal: Refusal) -> Response:

@@ -1,8 +1,8 @@
 from collections.abc import Awaitable, Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
-from pydantic import Field, StrictBool
+from pydantic import ConfigDict, Field, StrictBool
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
@@ -17,6 +17,13 @@ from paykeel.store.tables import payments as tables
 from paykeel.store.views import Payment
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"], route_class=JsonRoute)
+
+_EXAMPLE: dict[str, Any] = {
+    "amount": 1999,
+    "currency": "USD",
+    "payment_method": {"type": "card", "token": "tok_ok"},
+    "confirm": True,
+}
 
 
 class NewPaymentMethod(Fields):
@@ -37,12 +44,14 @@ class Confirmation(Fields):
 
 
 class NewPayment(Confirmation):
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
     amount: Amount
     currency: Currency
     confirm: StrictBool = False
     """Send it now. Otherwise it stays `created` until you confirm it, for an hour at most."""
     capture_method: CaptureMethod = CaptureMethod.AUTOMATIC
-    connector_account_id: str | None = Field(None, min_length=1, examples=[None])
+    connector_account_id: str | None = Field(None, min_length=1)
     """By default, your oldest active account that takes the method."""
     metadata: Metadata = {}
 

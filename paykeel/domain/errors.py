@@ -1,5 +1,6 @@
 """Refusals. Each has a stable code, and a message that names the cause without repeating input."""
 
+import json
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
@@ -29,6 +30,10 @@ def field_path(parts: Iterable[str | int]) -> str:
     )
 
 
+def _holds_card_number(value: object) -> bool:
+    return contains_card_number(json.dumps(value, ensure_ascii=False, default=str)[:1000])
+
+
 class Failure(Exception):
     """A command cannot go on. The message is one line, with the cause and the cure."""
 
@@ -49,7 +54,7 @@ class InvalidInput(Refusal):
         """From one of pydantic's errors. Our own validators raise errors whose type is the code."""
         kind = fault["type"]
         field = field_path([within, *fault["loc"]] if within else fault["loc"]) or None
-        if kind == "extra_forbidden" and contains_card_number(str(fault["input"])[:1000]):
+        if kind == "extra_forbidden" and _holds_card_number(fault["input"]):
             return cls(*CARD_NUMBER_REFUSED, field=field)
         if kind == "missing" and field is None:
             return cls("missing_body", "This request needs a JSON object as its body.")

@@ -2,13 +2,17 @@
 
 import math
 import re
+import unicodedata
 from typing import Any
 
 from stdnum import luhn
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
-_DIGIT_RUN = re.compile(r"(?<![\w-])\d(?:[ -]?\d){14,15}(?![\w-])", re.ASCII)
-_CARD_BRANDS = re.compile(r"3[47]\d{13}|(?:4\d|5[0-8]|2[2-7]|35|6\d)\d{14}")
+# A look-ahead, so that runs may overlap: a number just before a card's must not hide it.
+_DIGIT_RUN = re.compile(
+    r"(?<![\w-])(?=(3[47](?:[ -]?\d){13}|3[068](?:[ -]?\d){12}|\d(?:[ -]?\d){15})(?![\w-]))", re.ASCII
+)
+_CARD_BRANDS = re.compile(r"3[47]\d{13}|3[068]\d{12}|(?:4\d|5[0-8]|2[2-7]|35|6\d)\d{14}")
 
 
 def is_storable(text: str) -> bool:
@@ -34,14 +38,19 @@ def storable_json(value: Any) -> Any:
 
 def is_card_number(text: str) -> bool:
     """Whether the whole text could be a card number, of any brand and however it is spaced."""
-    digits = re.sub(r"[\s.-]", "", text)
+    digits = re.sub(r"[\s.-]", "", _as_typed(text))
     return re.fullmatch(r"[0-9]{12,19}", digits) is not None and luhn.is_valid(digits)
 
 
 def contains_card_number(text: str) -> bool:
     """Narrower than `is_card_number`, since one order number in ten passes the Luhn check by chance."""
-    runs = (re.sub("[ -]", "", run) for run in _DIGIT_RUN.findall(text))
+    runs = (re.sub("[ -]", "", run) for run in _DIGIT_RUN.findall(_as_typed(text)))
     return any(_CARD_BRANDS.fullmatch(digits) and luhn.is_valid(digits) for digits in runs)
+
+
+def _as_typed(text: str) -> str:
+    """Pasted and Japanese text brings no-break spaces and full-width digits."""
+    return " ".join(unicodedata.normalize("NFKC", text).split())
 
 
 def excerpt(content: bytes, length: int) -> str:

@@ -24,7 +24,7 @@ async def read_secret(reference: str) -> dict[str, Any]:
             raise SecretUnavailable("The reference must be env:NAME or file:/absolute/path.")
     try:
         # Given bytes, json finds a byte-order mark or UTF-16 by itself.
-        secret = json.loads(content)
+        secret = json.loads(content, object_pairs_hook=_without_duplicates)
     except json.JSONDecodeError as error:
         raise SecretUnavailable(f"The secret is not valid JSON: see its line {error.lineno}.") from None
     except (ValueError, RecursionError):
@@ -32,6 +32,14 @@ async def read_secret(reference: str) -> dict[str, Any]:
     if not isinstance(secret, dict):
         raise SecretUnavailable("The secret must be a JSON object.")
     return secret
+
+
+def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """An old key left beside a new one: either could be the one that was meant."""
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        raise SecretUnavailable("The secret gives one of its fields twice.")
+    return fields
 
 
 def _from_environment(name: str) -> bytes:

@@ -6,6 +6,7 @@ from typing import Any, Generic
 
 from sqlalchemy import ColumnElement, select
 
+from paykeel.domain.errors import InvalidInput
 from paykeel.store.database import EntityT, Unit
 
 
@@ -30,6 +31,8 @@ async def read_page(
     query = select(entity).where(*conditions)
     query = query.filter_by(**{name: value for name, value in equal.items() if value is not None})
     if window.cursor:
+        if not entity.id_kind.matches(window.cursor):
+            raise InvalidInput("invalid_field", "This is not a `next_cursor` of this list.", field="cursor")
         query = query.where(entity.id < window.cursor)
     if window.created_after:
         query = query.where(entity.created_at >= window.created_after)

@@ -1,0 +1,39 @@
+"""Corrects the OpenAPI description where FastAPI's own does not match what Paykeel sends."""
+
+import json
+import re
+from typing import Any
+
+from api.problems import MEDIA_TYPE, Problem
+
+_SHAPES = "#/components/schemas/"
+
+
+def corrected(schema: dict[str, Any]) -> dict[str, Any]:
+    _describe_problems(schema)
+    return _with_one_shape_per_view(schema)
+
+
+def _describe_problems(schema: dict[str, Any]) -> None:
+    shapes = schema["components"]["schemas"]
+    problem = Problem.model_json_schema(ref_template=_SHAPES + "{model}")
+    shapes.update(problem.pop("$defs"), Problem=problem)
+    for name in ("HTTPValidationError", "ValidationError"):
+        shapes.pop(name, None)
+    content = {MEDIA_TYPE: {"schema": {"$ref": f"{_SHAPES}Problem"}}}
+    for operation in (operation for path in schema["paths"].values() for operation in path.values()):
+        operation["responses"].pop("422", None)
+        operation["responses"]["default"] = {"description": "A refusal or a failure", "content": content}
+    for webhook in schema["webhooks"].values():
+        webhook["post"]["responses"] = {"2XX": {"description": "Received. Any other answer is retried."}}
+
+
+def _with_one_shape_per_view(schema: dict[str, Any]) -> dict[str, Any]:
+    """FastAPI takes a webhook's body for input, and so names its fields after the columns they come from."""
+    schema["components"]["schemas"] = {
+        name.removesuffix("-Output"): shape
+        for name, shape in schema["components"]["schemas"].items()
+        if not name.endswith("-Input")
+    }
+    merged: dict[str, Any] = json.loads(re.sub(rf"({_SHAPES}\w+)-(?:In|Out)put", r"\1", json.dumps(schema)))
+    return merged

@@ -1,0 +1,28 @@
+from contextlib import closing
+
+import pytest
+
+pytest.register_assert_rewrite("tests.api.routes", "tests.cli.commands")
+
+from tests.api.routes import Furnished  # noqa: E402
+from tests.harness import Shop  # noqa: E402
+
+
+@pytest.fixture(scope="module")
+def module_shop(patient_stack):
+    with closing(Shop(patient_stack, "mock")) as shop:
+        shop.lose_webhooks()
+        yield shop
+        shop.provider.clear_faults()
+
+
+@pytest.fixture
+def quiet_shop(stack, module_shop):
+    """Shared by a module's tests. Nothing happens to it unless they ask for it."""
+    return module_shop
+
+
+@pytest.fixture
+def furnished(stack, shop, receiver):
+    shop.lose_webhooks()
+    return Furnished(stack, shop, receiver)

@@ -1,0 +1,183 @@
+"""Every route in the OpenAPI description, and a request to each that succeeds."""
+
+import re
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+from api.app import create_app
+from paykeel.embedded.receiver import Answer
+from paykeel.embedded.shop import ProviderSide, answer_of
+from paykeel.runtime.settings import Settings
+from tests.harness import eventually, key_of, sql
+
+OPENAPI = create_app(Settings(database_url="postgresql://", encryption_keys="k" * 32)).openapi()
+
+LONG_AGO = "2020-01-01T00:00:00Z"
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    path: str
+
+    def __str__(self):
+        return f"{self.method} {self.path}"
+
+    @property
+    def operation(self):
+        return OPENAPI["paths"][self.path][self.method.lower()]
+
+    @property
+    def name(self):
+        return self.operation["operationId"]
+
+    @property
+    def is_admin(self):
+        return self.path.startswith("/admin/")
+
+    def parameters(self, place):
+        return [each["name"] for each in self.operation.get("parameters", []) if each["in"] == place]
+
+    def path_with(self, segment):
+        return re.sub(r"{\w+}", segment, self.path)
+
+    def client(self, shop):
+        return shop.admin if self.is_admin else shop.api
+
+
+ROUTES = [Route(method.upper(), path) for path, methods in OPENAPI["paths"].items() for method in methods]
+KEYED_ROUTES = [route for route in ROUTES if route.path.startswith(("/v1/", "/admin/"))]
+MERCHANT_ROUTES = [route for route in KEYED_ROUTES if not route.is_admin]
+
+# By operation: its body, where it needs one.
+BODIES = {
+    "create_payment": lambda own: own.shop.payment_fields(connector_account_id=own.shop.account_id),
+    "create_refund": lambda own: {"payment_id": own.payment_id, "amount": 100},
+    "create_webhook_endpoint": lambda own: {"url": f"{own.receiver.url}new"},
+    "update_webhook_endpoint": lambda own: {"event_types": ["refund.*"]},
+    "recover_deliveries": lambda own: {"since": LONG_AGO},
+    "create_merchant": lambda own: {"name": "Another shop"},
+    "update_merchant": lambda own: {"name": "Renamed"},
+    "create_connector_account": lambda own: own.account_fields(),
+    "update_connector_account": lambda own: {"name": "Renamed"},
+    "resolve_review_case": lambda own: {"verdict": "succeeded", "reason": "seen_in_dashboard"},
+    "replay_inbound_events": lambda own: {"connector_account_id": own.shop.account_id, "since": LONG_AGO},
+}
+# By operation: its subject, where the one that is named after its path parameter is in the wrong state.
+SUBJECTS = {
+    "confirm_payment": lambda own: own.shop.pay(confirm=False)["id"],
+    "capture_payment": lambda own: own.shop.authorized()["id"],
+    "cancel_payment": lambda own: own.shop.authorized()["id"],
+    "get_inbound_event": lambda own: own.inbound_event_id,
+    "replay_inbound_event": lambda own: own.inbound_event_id,
+    "discard_outbox_entry": lambda own: own.dead_letter_id,
+}
+
+
+class Furnished:
+    """A shop with one of everything. Each is made on first use, and named as the API's parameters are."""
+
+    def __init__(self, stack, shop, receiver):
+        self.stack, self.shop, self.receiver = stack, shop, receiver
+        self.merchant_id = shop.merchant_id
+        self.account_id = self.connector_account_id = shop.account_id
+
+    def request_to(self, route):
+        """The path and the body. A route with a new kind of id fails here, until it is added below."""
+        subject = SUBJECTS.get(route.name)
+        ids = {name: subject(self) if subject else getattr(self, name) for name in route.parameters("path")}
+        return route.path.format(**ids), BODIES[route.name](self) if route.name in BODIES else None
+
+    def account_fields(self, connector="mock"):
+        provider = ProviderSide(self.stack, connector)
+        provider.http.close()
+        return {
+            "connector": connector,
+            "environment": "test",
+            "config": {"base_url": f"{self.stack.info.sandbox_url}/{connector}"},
+            "secret_ref": provider.secret.reference,
+        }
+
+    @cached_property
+    def payment_id(self):
+        return self.shop.paid()["id"]
+
+    @cached_property
+    def refund_id(self):
+        return self.shop.until(self.shop.refund({"id": self.payment_id}, 100), "succeeded")["id"]
+
+    @cached_property
+    def transaction_id(self):
+        return self.shop.timeline({"id": self.payment_id}, "transaction")[0]["id"]
+
+    @cached_property
+    def event_id(self):
+        return self.shop.timeline({"id": self.payment_id}, "event")[0]["id"]
+
+    @cached_property
+    def endpoint_id(self):
+        return self.shop.post("/v1/webhook_endpoints", url=self.receiver.url)["id"]
+
+    @cached_property
+    def delivery_id(self):
+        return self._delivery_that_ends("completed")
+
+    @cached_property
+    def entry_id(self):
+        return self.delivery_id
+
+    @cached_property
+    def dead_letter_id(self):
+        self.receiver.answer = lambda delivery: Answer(500)
+        return self._delivery_that_ends("dead_letter")
+
+    @cached_property
+    def key_id(self):
+        return answer_of(self.shop.admin.post(f"/admin/merchants/{self.merchant_id}/api_keys"))["id"]
+
+    @cached_property
+    def case_id(self):
+        self.shop.provider.fault("charge", "misreport", amount=1)
+        return self.shop.cases(self.shop.until(self.shop.pay(), "manual_review"))[0]["id"]
+
+    @cached_property
+    def inbound_event_id(self):
+        self.shop.paid()
+        self.shop.hear_everything()
+        return self.shop.inbound_events()[0]["id"]
+
+    def _delivery_that_ends(self, status):
+        delivery_id = self.shop.post(f"/v1/webhook_endpoints/{self.endpoint_id}/test")["id"]
+        eventually(lambda: self.shop.get(f"/v1/webhook_deliveries/{delivery_id}")["status"] == status)
+        return delivery_id
+
+
+_ASKED_FOR = """
+    SELECT (SELECT count(*) FROM merchants) AS merchants,
+           (SELECT count(*) FROM idempotency_keys) AS idempotency_keys,
+           (SELECT count(*) FROM audit_log WHERE actor ~ '^(api_key|operator):') AS audit_entries,
+           (SELECT array_agg((id, status, amount_refundable, sealed_token)::text ORDER BY id)
+              FROM payments WHERE merchant_id = own) AS payments,
+           (SELECT array_agg((id, status)::text ORDER BY id)
+              FROM transactions WHERE merchant_id = own) AS transactions,
+           (SELECT array_agg((url, event_types, sealed_secret, active, deleted_at)::text ORDER BY id)
+              FROM webhook_endpoints WHERE merchant_id = own) AS endpoints,
+           (SELECT count(*) FROM integration.outbox WHERE merchant_id = own) AS deliveries
+      FROM (SELECT %s::uuid AS own) AS merchant
+"""
+
+
+def state_of(stack, shop):
+    """What a request could change, here and at the provider."""
+    (state,) = sql(stack, _ASKED_FOR, key_of(shop.merchant_id))
+    own = {"api_key": shop.provider.secret.values["api_key"]}
+    calls = answer_of(shop.provider.http.get("/_requests", params=own))["data"]
+    return state | {"provider calls": [call for call in calls if call["operation"] != "look_up"]}
+
+
+@contextmanager
+def nothing_changes(stack, shop):
+    before = state_of(stack, shop)
+    yield
+    assert state_of(stack, shop) == before

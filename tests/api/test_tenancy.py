@@ -1,0 +1,104 @@
+"""Every merchant route, called with one merchant's key and another's ids."""
+
+import re
+
+import pytest
+
+from tests.api.routes import MERCHANT_ROUTES, OPENAPI, nothing_changes
+from tests.harness import refusal
+
+ANY_ID = re.compile(r"[a-z]+_([0-9a-f]{32})")
+
+# Parameters and fields that hold no id. Any other must be given a value below, or the walk fails.
+NOT_IDS = {
+    *("limit", "created_after", "created_before", "status", "type", "currency", "connector", "active"),
+    *("amount", "payment_method", "return_url", "confirm", "capture_method", "metadata"),
+    *("url", "event_types", "overlap_seconds", "since"),
+}
+
+
+def body_fields(route):
+    if "requestBody" not in route.operation:
+        return set()
+    schema = route.operation["requestBody"]["content"]["application/json"]["schema"]
+    return set(OPENAPI["components"]["schemas"][schema["$ref"].rpartition("/")[2]]["properties"])
+
+
+LISTS = [route for route in MERCHANT_ROUTES if route.method == "GET" and not route.parameters("path")]
+OTHERS = [route for route in MERCHANT_ROUTES if route not in LISTS]
+
+
+def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnished, open_shop):
+    owner, outsider = furnished.shop, open_shop()
+    routes = [route for route in OTHERS if route.parameters("path") or body_fields(route) - NOT_IDS]
+    assert [route.name for route in OTHERS if route not in routes] == ["create_webhook_endpoint"]
+    requests = {route: furnished.request_to(route) for route in routes}
+
+    with nothing_changes(stack, owner), nothing_changes(stack, outsider):
+        for route, (path, body) in requests.items():
+            assert body_fields(route) - NOT_IDS <= set(body or ()), route
+            response = outsider.api.request(route.method, path, json=body)
+            assert refusal(response)[:2] == (404, "not_found"), route
+
+            made_up = ANY_ID.sub(lambda found: found[0].replace(found[1], "0" * 32), path)
+            assert outsider.api.request(route.method, made_up, json=body).content == response.content, route
+
+    # So each 404 was for whose key it was, and for nothing else.
+    for route in sorted(routes, key=lambda route: (route.method == "DELETE", route.method != "GET")):
+        path, body = requests[route]
+        assert owner.api.request(route.method, path, json=body).is_success, route
+
+
+def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, open_shop):
+    owner, outsider = furnished.shop, open_shop()
+    assert furnished.delivery_id
+    assert furnished.refund_id
+    values = {
+        "object_id": furnished.payment_id,
+        "provider_reference": owner.get(f"/v1/payments/{furnished.payment_id}")["provider_reference"],
+    }
+
+    for route in LISTS:
+        owners, theirs = owner.api.get(route.path), outsider.api.get(route.path)
+        assert ANY_ID.search(owners.text), route
+        assert set(ANY_ID.findall(owners.text)).isdisjoint(ANY_ID.findall(theirs.text)), route
+        assert theirs.status_code == 200
+
+        for name in set(route.parameters("query")) - NOT_IDS - {"cursor"}:
+            query = {name: values.get(name) or getattr(furnished, name)}
+            assert owner.get(route.path, **query)["data"], (route, name)
+            assert outsider.get(route.path, **query)["data"] == [], (route, name)
+
+        if "cursor" in route.parameters("query"):
+            item = owners.json()["data"][0]
+            response = outsider.api.get(route.path, params={"cursor": item.get("transaction_id", item["id"])})
+            if response.is_success:
+                assert response.json() == {"data": [], "next_cursor": None}, route
+            else:
+                assert refusal(response) == (422, "invalid_field", "cursor"), route
+
+
+def test_two_merchants_can_use_one_webhook_url(open_shop, receiver):
+    endpoints = [open_shop().post("/v1/webhook_endpoints", url=receiver.url) for _ in range(2)]
+
+    assert endpoints[0]["secret"] != endpoints[1]["secret"]
+
+
+@pytest.mark.parametrize(
+    ("method", "path"),
+    [
+        ("GET", "connector_accounts/{0.account_id}"),
+        ("PATCH", "connector_accounts/{0.account_id}"),
+        ("POST", "api_keys/{0.key_id}/revoke"),
+    ],
+)
+def test_an_operator_cannot_reach_one_merchants_things_under_another(
+    stack, furnished, open_shop, method, path
+):
+    other = open_shop()
+    path = f"/admin/merchants/{other.merchant_id}/{path.format(furnished)}"
+
+    with nothing_changes(stack, furnished.shop):
+        response = other.admin.request(method, path, json={"active": False} if method == "PATCH" else None)
+
+    assert refusal(response) == (404, "not_found", None)

@@ -1,9 +1,8 @@
 """The commands that run a whole stack on this machine."""
 
 import json
+import math
 import shlex
-import signal
-import threading
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,12 +10,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.console import Console
 
+from paykeel.embedded.waiting import stop_on_signals, wait_for
+
 if TYPE_CHECKING:
     from paykeel.embedded.stack import Stack
 
 DEFAULT_DATA_DIR = Path(".paykeel")
 
-_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _FIRST_PAYMENT = {
     "amount": 1999,
     "currency": "USD",
@@ -47,23 +47,13 @@ def dev(
         from paykeel.embedded.stack import Layout, running_stack
 
         def report_restart(name: str) -> None:
-            print(f"Restarted {name}, which had stopped. Its log is in {data_dir / 'logs'}.", flush=True)
+            # Restarts must go on when nobody reads the output any more.
+            with suppress(OSError):
+                print(f"Restarted {name}, which had stopped. Its log is in {data_dir / 'logs'}.", flush=True)
 
         with running_stack(data_dir, Layout(port), report_restart) as stack:
             print(_welcome(stack), flush=True)
-            threading.Event().wait()
-
-
-def stop_on_signals() -> None:
-    """The first signal unwinds as Ctrl-C does. Later ones must not cut the clean-up short."""
-
-    def interrupt(*_: object) -> None:
-        for number in _STOP_SIGNALS:
-            signal.signal(number, lambda *_: None)
-        raise KeyboardInterrupt
-
-    for number in _STOP_SIGNALS:
-        signal.signal(number, interrupt)
+            wait_for(lambda: False, "a signal", math.inf, interval=0.1)
 
 
 def _welcome(stack: "Stack") -> str:

@@ -1,7 +1,9 @@
 """The three commands that a deployment runs. The API and the worker are launched by name."""
 
 import os
+import signal
 import socket
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Annotated
 
@@ -46,11 +48,27 @@ def worker() -> None:
 
 
 def _prepare() -> "Settings":
+    # A stop is no failure: not during start-up, nor when uvicorn raises the signal again as it ends.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: sys.exit(0))
+
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
     from paykeel.store.schema import require_migrated
 
     settings = load(Settings)
     configure_logs(settings.log_level)
+    _check_temporal_settings()
     require_migrated(settings)
     return settings
+
+
+def _check_temporal_settings() -> None:
+    """Reads them without connecting, since a process must be able to start while Temporal is down."""
+    from temporalio.envconfig import ClientConfig
+
+    try:
+        ClientConfig.load_client_connect_config()
+    except Exception as error:
+        cause = " ".join(str(error).split())
+        raise Failure(f"Cannot use Temporal's settings ({cause}). Check the TEMPORAL_* variables.") from None

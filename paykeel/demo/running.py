@@ -1,5 +1,5 @@
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
 from functools import partial
 
@@ -7,11 +7,11 @@ from rich.console import Console
 
 from paykeel.demo.checking import Accounts, disagreements, gather
 from paykeel.demo.showing import side_by_side
-from paykeel.demo.stories import STORIES, Expected
+from paykeel.demo.stories import STORIES, Expected, Story
 from paykeel.domain.errors import Failure
 from paykeel.embedded.receiver import Receiver
 from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.embedded.stack import Layout, Stack, throwaway_stack
 from paykeel.embedded.waiting import wait_for
 
 _PATIENCE = 40
@@ -19,33 +19,39 @@ _PATIENCE = 40
 
 def run_demo(console: Console) -> bool:
     """Returns whether everything agreed."""
-    started, faults = time.monotonic(), 0
+    started = time.monotonic()
     console.print("Starting PostgreSQL, Temporal, the provider sandbox, the API and a worker…")
-    with throwaway_stack(Layout()) as stack, Receiver() as receiver:
-        # The harder case: this provider has no idempotency keys, so any resend would charge again.
-        with closing(Shop(stack, "mock", idempotency=False)) as shop:
-            secret = shop.post("/v1/webhook_endpoints", url=receiver.url)["secret"]
-            for number, (title, story) in enumerate(STORIES.items(), 1):
-                console.print(f"\n[bold]{number}. {title}")
-                with console.status("Waiting for the outcome"):
-                    expected = story(stack, shop)
-                    accounts = _once_settled(expected, partial(gather, shop, receiver, secret))
-                faults += _report(console, expected, accounts)
+    with throwaway_stack(Layout()) as stack:
+        agreed = tell_stories(console, stack, STORIES, _PATIENCE)
+    if agreed:
         elapsed = time.monotonic() - started
-    if not faults:
         console.print(f"\n[bold]Money moved at most once, and nothing was left hanging ({elapsed:.0f} s).")
         console.print("Next, run `paykeel dev` to keep a stack up and call it yourself.")
+    return agreed
+
+
+def tell_stories(console: Console, stack: Stack, stories: Mapping[str, Story], patience: float) -> bool:
+    faults = 0
+    # The harder case: this provider has no idempotency keys, so any resend would charge again.
+    with Receiver() as receiver, closing(Shop(stack, "mock", idempotency=False)) as shop:
+        secret = shop.post("/v1/webhook_endpoints", url=receiver.url)["secret"]
+        for number, (title, story) in enumerate(stories.items(), 1):
+            console.print(f"\n[bold]{number}. {title}")
+            with console.status("Waiting for the outcome"):
+                expected = story(stack, shop)
+                accounts = _once_settled(expected, partial(gather, shop, receiver, secret), patience)
+            faults += _report(console, expected, accounts)
     return not faults
 
 
-def _once_settled(expected: Expected, read: Callable[[str], Accounts]) -> Accounts:
+def _once_settled(expected: Expected, read: Callable[[str], Accounts], patience: float) -> Accounts:
     def is_settled() -> bool:
         accounts = read(expected.payment_id)
         deliveries = (each for each in accounts.timeline if each["object"] == "webhook_delivery")
         return not disagreements(expected, accounts) and all(each["finished_at"] for each in deliveries)
 
     with suppress(Failure):
-        wait_for(is_settled, "the books to agree", _PATIENCE, interval=0.2)
+        wait_for(is_settled, "the books to agree", patience, interval=0.2)
     return read(expected.payment_id)
 
 

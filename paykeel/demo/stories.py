@@ -1,6 +1,7 @@
 """What the demo does. Each story returns what must be true of its payment afterwards."""
 
 import signal
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -16,6 +17,9 @@ class Expected:
     captured: int
     refunded: int
     events: tuple[str, ...]
+
+
+Story = Callable[[Stack, Shop], Expected]
 
 
 def payment(stack: Stack, shop: Shop) -> Expected:
@@ -48,7 +52,7 @@ def lost_reply(stack: Stack, shop: Shop) -> Expected:
         return Expected(paying.result()["id"], "succeeded", 7500, 0, ("payment.succeeded",))
 
 
-STORIES = {
+STORIES: dict[str, Story] = {
     "A payment": payment,
     "A decline": decline,
     "A partial refund": partial_refund,

@@ -13,6 +13,8 @@ from paykeel.domain.errors import Failure
 
 INFO_FILE = "dev.json"
 
+_OWN_NAMES = {INFO_FILE, "logs", "pids", "secrets", "postgres", "temporal", "sandbox"}
+
 
 @dataclass(frozen=True)
 class StackInfo:
@@ -64,7 +66,7 @@ class Folder:
     def _claim(self) -> None:
         self.path.mkdir(parents=True, exist_ok=True)
         names = [each.name for each in self.path.iterdir()]
-        if "paykeel.lock" not in names and {"logs", "pids", "secrets", "postgres", "temporal"} & set(names):
+        if "paykeel.lock" not in names and _OWN_NAMES & set(names):
             raise Failure(f"{self.path} holds files that are not Paykeel's. Pass an empty --data-dir.")
         self._lock = (self.path / "paykeel.lock").open("a")
         fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -75,12 +77,14 @@ class Folder:
             each.mkdir(mode=0o700, exist_ok=True)
 
     def recall(self) -> Memory:
-        if not self._memory_file.exists():
+        # Without the password and the key that it holds, an existing database is of no use.
+        if not (self._memory_file.exists() or (self.path / "postgres" / "data").exists()):
             return Memory()
         try:
             return Memory(**json.loads(self._memory_file.read_bytes()))
-        except (ValueError, TypeError):
-            raise Failure(f"{self._memory_file} is damaged. Restore it, or pass a new --data-dir.") from None
+        except (OSError, ValueError, TypeError):
+            cause = f"{self._memory_file} is missing or damaged."
+            raise Failure(f"{cause} Restore it, or pass a new --data-dir.") from None
 
     def remember(self, memory: Memory) -> None:
         write_private(self._memory_file, asdict(memory))

@@ -13,7 +13,7 @@ import psycopg
 from paykeel.domain.errors import Failure
 from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.ports import HOST
-from paykeel.embedded.supervisor import Program
+from paykeel.embedded.supervisor import Program, dying_with_parent
 
 _USER = "paykeel"
 
@@ -80,6 +80,10 @@ def _create_cluster(folder: Path, password: str, identity: tuple[int, int] | Non
         env={"LC_ALL": "C"},
         user=user,
         group=group,
+        extra_groups=[] if identity else None,
+        # Hit by Ctrl-C, it would be reported as a failure.
+        start_new_session=True,
+        preexec_fn=dying_with_parent(signal.SIGKILL),
     )
     password_file.unlink()
     if created.returncode:

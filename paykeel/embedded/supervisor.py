@@ -143,7 +143,7 @@ class Supervisor:
                     extra_groups=[] if program.identity else None,
                     # Ctrl-C must reach us alone, so that the children stop in order.
                     start_new_session=True,
-                    preexec_fn=_dying_with_parent(program.kill_signal),
+                    preexec_fn=dying_with_parent(program.kill_signal),
                 )
             ).result()
         child = self._children[program.name] = _Child(program, process, time.monotonic())
@@ -163,9 +163,15 @@ class Supervisor:
         (self._pids / child.program.name).unlink(missing_ok=True)
 
 
-def _dying_with_parent(number: signal.Signals) -> Callable[[], None] | None:
+def dying_with_parent(number: signal.Signals) -> Callable[[], None] | None:
     """So that even `kill -9` of the supervisor leaves nothing running."""
     if sys.platform != "linux":
         return None
-    prctl = ctypes.CDLL(None).prctl
-    return lambda: prctl(_PR_SET_PDEATHSIG, int(number))
+    prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
+
+    def arrange() -> None:
+        prctl(_PR_SET_PDEATHSIG, int(number))
+        if os.getppid() != parent:
+            os._exit(1)
+
+    return arrange

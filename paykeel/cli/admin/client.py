@@ -13,11 +13,14 @@ from paykeel.cli.local import DEFAULT_DATA_DIR
 from paykeel.domain.errors import Failure
 
 _PAGE = 100
+_JSON, _PROBLEM = "application/json", "application/problem+json"
+_LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
 def path_of(*segments: str) -> str:
     """Ids are typed by people, so each stays one segment whatever it holds."""
-    return "/admin/" + "/".join(quote(each, safe="").replace(".", "%2E") or "-" for each in segments)
+    quoted = (quote(each, safe="", errors="replace").replace(".", "%2E") for each in segments)
+    return "/admin/" + "/".join(each or "-" for each in quoted)
 
 
 def call(method: str, path: str, **fields: object) -> Any:
@@ -27,21 +30,33 @@ def call(method: str, path: str, **fields: object) -> Any:
     url, key = _find_api()
     given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
     try:
+        body = json.dumps(given, ensure_ascii=False, allow_nan=False).encode()
+    except ValueError:
+        raise Failure("An argument holds text that is not UTF-8, or a number that is not finite.") from None
+    try:
         response = httpx.request(
             method,
             url.rstrip("/") + path,
-            headers={"Authorization": f"Bearer {key}", "Paykeel-Operator": _operator_name()},
+            headers={
+                "Authorization": f"Bearer {key}",
+                "Paykeel-Operator": _operator_name(),
+                "Content-Type": _JSON,
+            },
             params=given if method == "GET" else None,
-            json=None if method == "GET" else given,
+            content=None if method == "GET" else body,
             timeout=60,
+            # A proxy could not reach this machine's loopback, and must not see the key.
+            trust_env=httpx.URL(url).host not in _LOOPBACK,
         )
-        answer = response.json()
     except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
         cause = f"No answer from Paykeel at {url} ({type(error).__name__})."
         raise Failure(f"{cause} Check that it is running, and PAYKEEL_API_URL.") from None
+    if response.headers.get("content-type") != (_JSON if response.is_success else _PROBLEM):
+        raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. Check PAYKEEL_API_URL.")
+    answer = response.json()
     if not response.is_success:
         field = f"{answer['field']}: " if "field" in answer else ""
-        raise Failure(f"{field}{answer.get('detail')} ({answer.get('code', response.status_code)})")
+        raise Failure(f"{field}{answer['detail']} ({answer['code']})")
     return answer
 
 
@@ -55,16 +70,20 @@ def items(path: str, limit: int, **filters: object) -> Iterator[dict[str, Any]]:
 
 
 def _find_api() -> tuple[str, str]:
-    url, key = os.environ.get("PAYKEEL_API_URL"), os.environ.get("PAYKEEL_ADMIN_KEY")
+    url, key = os.environ.get("PAYKEEL_API_URL"), os.environ.get("PAYKEEL_ADMIN_KEY", "").strip()
+    if not (key.isascii() and key.isprintable()):
+        raise Failure("PAYKEEL_ADMIN_KEY is wrong. It must be printable ASCII.")
     if key:
         return url or "http://127.0.0.1:8400", key
     dev_file = Path(os.environ.get("PAYKEEL_DATA_DIR") or DEFAULT_DATA_DIR) / "dev.json"
-    if url or not dev_file.is_file():
-        raise Failure(
-            "Set PAYKEEL_ADMIN_KEY and PAYKEEL_API_URL, or PAYKEEL_DATA_DIR to a running dev's folder."
-        )
-    dev = json.loads(dev_file.read_bytes())
-    return dev["api_url"], dev["admin_key"]
+    if url:
+        raise Failure("PAYKEEL_API_URL is set, so set PAYKEEL_ADMIN_KEY too.")
+    try:
+        dev = json.loads(dev_file.read_bytes())
+        return dev["api_url"], dev["admin_key"]
+    except (OSError, ValueError, LookupError, TypeError):
+        cure = "Set PAYKEEL_ADMIN_KEY and PAYKEEL_API_URL, or PAYKEEL_DATA_DIR to a running dev's folder."
+        raise Failure(f"Cannot read {dev_file}. {cure}") from None
 
 
 def _operator_name() -> str:

@@ -1,0 +1,37 @@
+"""Runs `paykeel` with one more outbox target, a stateful one. The first argument is the ledger's URL."""
+
+import sys
+
+import paykeel.targets
+from paykeel.cli.main import main
+from paykeel.runtime.http import HttpClient
+from paykeel.store.outbox.target import Handled, Target
+
+
+class Ledger(Target):
+    name = "ledger"
+    is_stateful = True
+
+    def __init__(self, settings, url):
+        super().__init__(settings)
+        self.retry_schedule = (0.1,)
+        self._url = url
+
+    async def destinations(self, unit, merchant_id, event):
+        return [] if event.family == "webhook_endpoint" else [None]
+
+    async def handle(self, database, job):
+        http = HttpClient()
+        try:
+            reply = await http.request(
+                "POST", self._url + job.aggregate_id, headers={}, body=job.body, timeout=self.timeout, limit=1
+            )
+        finally:
+            await http.close()
+        return Handled(None if reply.status == 200 else "refused")
+
+
+if __name__ == "__main__":
+    ledger_url, built_in = sys.argv.pop(1), paykeel.targets.all_targets
+    paykeel.targets.all_targets = lambda settings: [*built_in(settings), Ledger(settings, ledger_url)]
+    main()

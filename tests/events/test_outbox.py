@@ -1,0 +1,242 @@
+"""The outbox itself, on two workers. Its relay pauses for an hour, so it hides no start that was missed."""
+
+import asyncio
+import sys
+import threading
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from sqlalchemy.exc import OperationalError
+from temporalio.testing import ActivityEnvironment
+
+from activities.outbox import OutboxActivities
+from paykeel.embedded.receiver import Answer, Receiver
+from paykeel.embedded.shop import answer_of, every_item
+from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.runtime.keeper import RELAY_ID
+from paykeel.runtime.settings import DAY, HOUR
+from paykeel.store import relay
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database
+from paykeel.store.webhook_deliveries import send_test_event
+from paykeel.targets.webhooks import WebhookTarget
+from tests.events.harness import errors_of
+from tests.harness import PATIENCE, eventually, picked, refusal, with_temporal, workflow_status
+
+SETTINGS = {
+    "relay_interval": HOUR,
+    "relay_grace": 0.001,
+    "keeper_interval": 0.5,
+    "webhook_retry_schedule": "1000,2000",
+    "webhook_timeout": 60,
+}
+
+
+@pytest.fixture(scope="module")
+def ledger_server():
+    with Receiver() as receiver:
+        yield receiver
+
+
+@pytest.fixture(scope="module")
+def chosen_stack(ledger_server):
+    launcher = (sys.executable, "-P", str(Path(__file__).with_name("ledger_launcher.py")), ledger_server.url)
+    layout = Layout(workers=("worker", "worker2"), settings=SETTINGS, launcher=launcher)
+    with throwaway_stack(layout) as stack:
+        yield stack
+
+
+@pytest.fixture
+def ledger(ledger_server):
+    yield ledger_server
+    ledger_server.answer = lambda delivery: Answer()
+
+
+def with_database(stack, target, use):
+    """It tells Temporal nothing, like a process that dies right after each commit."""
+
+    async def open_and_use():
+        database = Database(stack.settings, None, [target])
+        try:
+            return await use(database)
+        finally:
+            await database.close()
+
+    return asyncio.run(open_and_use())
+
+
+def commit_without_starting(stack, endpoint, count):
+    async def commit(database):
+        async with database.transaction(Actor("operator:test")) as unit:
+            entries = []
+            for _ in range(count):
+                entries.append(await send_test_event(unit, endpoint.shop.merchant_id, endpoint.id))
+                await unit.session.flush()
+        return [entry.id for entry in entries]
+
+    return with_database(stack, WebhookTarget(stack.settings), commit)
+
+
+def wait_after(delivery):
+    last_try = delivery["tries"][-1]
+    waited = datetime.fromisoformat(delivery["next_try_at"]) - datetime.fromisoformat(last_try["started_at"])
+    return waited.total_seconds() - last_try["duration_ms"] / 1000
+
+
+def ledger_entries(shop, payment):
+    return every_item(shop.admin, "/admin/outbox", target="ledger", aggregate_id=payment["id"])[::-1]
+
+
+def await_entries(shop, payment, *wanted):
+    def probe():
+        entries = ledger_entries(shop, payment)
+        assert ["waiting" if each["waiting"] else each["status"] for each in entries] == list(wanted)
+        return entries
+
+    return eventually(probe)
+
+
+def told(ledger, payment):
+    return [each for each in ledger.deliveries if each.path == f"/{payment['id']}"]
+
+
+def test_an_entry_is_a_workflow_that_starts_without_the_relay(stack, shop, endpoint):
+    shop.paid()
+
+    (delivery,) = endpoint.until_all("completed", 1)
+
+    eventually(lambda: workflow_status(stack, delivery["id"]) == "COMPLETED")
+
+
+def test_the_relay_drains_more_than_a_batch_of_lost_starts_without_a_pause(stack, endpoint):
+    count = relay.BATCH + 5
+    commit_without_starting(stack, endpoint, count)
+
+    # A worker replaces it, and the new one looks for work before its first pause.
+    with_temporal(stack, lambda client: client.get_workflow_handle(RELAY_ID).terminate())
+
+    eventually(lambda: len(endpoint.heard) >= count)
+    endpoint.until_all("completed", count)
+    assert len(endpoint.heard) == len(endpoint.receiver.accepted_events()) == count
+
+
+def test_waits_are_jittered_and_a_requeue_cuts_one_short(shop, endpoint):
+    endpoint.answers(500)
+    for _ in range(8):
+        endpoint.send_test()
+
+    deliveries = endpoint.until_all("failed", 8)
+
+    waits = [wait_after(each) for each in deliveries]
+    assert 900 <= min(waits) < max(waits) - 15 < 1100
+    endpoint.answers(200)
+    answer_of(shop.admin.post(f"/admin/outbox/{deliveries[0]['id']}/requeue"))
+    assert errors_of(endpoint.until(deliveries[0], "completed")) == ["http_500", None]
+
+
+@pytest.mark.parametrize(("asked", "wait"), [("0", 1000), ("5000", 5000), ("9" * 40, DAY)])
+def test_retry_after_lengthens_a_wait_up_to_a_day_and_never_shortens_it(endpoint, asked, wait):
+    endpoint.answers(Answer(503, {"Retry-After": asked}))
+
+    assert wait_after(endpoint.until(endpoint.send_test(), "failed")) == pytest.approx(wait, abs=110)
+
+
+def test_a_hanging_endpoint_is_capped_and_delays_no_other_and_no_payment(stack, shop, open_endpoint):
+    def waiting():
+        entries = every_item(shop.admin, "/admin/outbox", merchant_id=shop.merchant_id)
+        return sum(each["waiting"] for each in entries)
+
+    cap = stack.settings.webhook_concurrency
+    hanging, healthy = open_endpoint(shop), open_endpoint(shop)
+    hanging.answers(hanging.hang)
+    for _ in range(cap + 5):
+        hanging.send_test()
+    eventually(lambda: (len(hanging.heard), waiting()) == (cap, 5))
+
+    payment = shop.paid()
+
+    healthy.until_all("completed", 1)
+    assert shop.taken(payment) == [2000]
+    eventually(lambda: waiting() == 6)
+    assert [each.status for each in hanging.heard] == [None] * cap
+
+    hanging.released.set()
+
+    assert [errors_of(each) for each in hanging.until_all("completed", cap + 6)] == [[None]] * (cap + 6)
+    assert len(hanging.heard) == cap + 6
+
+
+def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(stack, endpoint):
+    class CutOff(WebhookTarget):
+        async def handle(self, database, job):
+            raise OperationalError(None, None, OSError())
+
+    def deliver_with(target):
+        activity = ActivityEnvironment()
+        activity.info = replace(activity.info, workflow_id=entry_id)
+        return with_database(stack, target, lambda db: activity.run(OutboxActivities(db).deliver, entry_id))
+
+    (entry_id,) = commit_without_starting(stack, endpoint, 1)
+
+    with pytest.raises(OperationalError):
+        deliver_with(CutOff(stack.settings))
+
+    assert endpoint.read()["failing_since"] is None
+    assert deliver_with(WebhookTarget(stack.settings)).status == "completed"
+    assert errors_of(endpoint.deliveries()[0]) == ["interrupted", None]
+
+
+def test_a_stateful_target_gets_one_aggregates_entries_singly_and_in_order(shop, ledger, in_background):
+    released, running, overlaps = threading.Event(), set(), []
+
+    def hold_the_first_and_refuse_the_second_once(delivery):
+        if delivery.path in running:
+            overlaps.append(delivery)
+        running.add(delivery.path)
+        if delivery.event["type"] == "payment.authorized":
+            released.wait(PATIENCE)
+        running.discard(delivery.path)
+        return Answer(500 if len(told(ledger, payment)) == 2 else 200)
+
+    payment = shop.pay(capture_method="manual", confirm=False)
+    ledger.answer = hold_the_first_and_refuse_the_second_once
+    shop.act_on(payment, "confirm")
+    shop.until(payment, "authorized")
+    shop.act_on(payment, "capture")
+    shop.until(payment, "succeeded")
+    for refund in [in_background(shop.refund, payment, 100) for _ in range(3)]:
+        shop.until(refund.result(), "succeeded")
+    await_entries(shop, payment, "processing", *["waiting"] * 4)
+    await_entries(shop, shop.paid(), "completed")
+
+    released.set()
+
+    await_entries(shop, payment, *["completed"] * 5)
+    first, second, *rest = (event["id"] for event in shop.timeline(payment, "event"))
+    assert [each.event["id"] for each in told(ledger, payment)] == [first, second, second, *rest]
+    assert overlaps == []
+
+
+@pytest.mark.parametrize(("remedy", "last_error"), [("requeue", None), ("discard", "discarded")])
+def test_a_dead_letter_holds_back_its_aggregate_until_an_operator_acts(shop, ledger, remedy, last_error):
+    ledger.answer = lambda delivery: Answer(500)
+    payment = shop.paid()
+    shop.until(shop.refund(payment), "succeeded")
+    dead, behind = await_entries(shop, payment, "dead_letter", "waiting")
+    assert errors_of(dead) == ["refused"] * 2
+    ledger.answer = lambda delivery: Answer()
+    answer_of(shop.admin.post(f"/admin/outbox/{behind['id']}/requeue"))
+    await_entries(shop, payment, "dead_letter", "waiting")
+
+    answer_of(shop.admin.post(f"/admin/outbox/{dead['id']}/{remedy}"))
+
+    first, _ = await_entries(shop, payment, "completed", "completed")
+    assert picked(first, "id", "last_error") == (dead["id"], last_error)
+    taken = [each.event["type"] for each in told(ledger, payment) if each.status == 200]
+    assert taken == ["payment.succeeded"] * (remedy == "requeue") + ["refund.succeeded"]
+    again = shop.admin.post(f"/admin/outbox/{dead['id']}/requeue")
+    assert refusal(again) == (409, "wrong_status", "status")
+    assert shop.get("/v1/webhook_deliveries")["data"] == []
+    assert shop.api.get(f"/v1/webhook_deliveries/{dead['id']}").status_code == 404

@@ -1,0 +1,90 @@
+"""What follows when a receiver does not take a delivery."""
+
+import socket
+from itertools import pairwise
+
+from paykeel.embedded.ports import HOST
+from paykeel.embedded.receiver import Answer
+from paykeel.runtime.settings import DAY, Settings
+from tests.events.harness import errors_of
+from tests.harness import down, eventually, picked
+
+
+def gaps_between(deliveries):
+    return [later.arrived_at - earlier.arrived_at for earlier, later in pairwise(deliveries)]
+
+
+def test_by_default_retries_span_about_three_days_and_an_endpoint_may_fail_for_five():
+    schedule = Settings.model_fields["webhook_retry_schedule"].default
+
+    assert 2.9 * DAY < sum(schedule) < 3.3 * DAY
+    assert list(schedule) == sorted(schedule)
+    assert Settings.model_fields["webhook_disable_after"].default == 5 * DAY
+
+
+def test_tries_follow_the_schedule_and_end_in_a_dead_letter(stack, endpoint):
+    endpoint.answers(500, 404, 429, Answer(503, body=b"Back soon"))
+
+    delivery = endpoint.until(endpoint.send_test(), "dead_letter")
+
+    assert [picked(each, "number", "http_status", "error", "excerpt") for each in delivery["tries"]] == [
+        (1, 500, "http_500", ""),
+        (2, 404, "http_404", ""),
+        (3, 429, "http_429", ""),
+        (4, 503, "http_503", "Back soon"),
+    ]
+    assert picked(delivery, "last_error", "next_try_at") == ("http_503", None)
+    for gap, wait in zip(gaps_between(endpoint.heard), stack.settings.webhook_retry_schedule, strict=True):
+        assert gap >= 0.9 * wait
+    assert endpoint.read()["active"]
+    assert endpoint.read()["failing_since"]
+
+
+def test_retry_after_is_heeded_and_the_retry_is_signed_afresh(endpoint):
+    endpoint.answers(Answer(429, {"Retry-After": "1"}), 204)
+
+    delivery = endpoint.until(endpoint.send_test(), "completed")
+
+    assert errors_of(delivery) == ["http_429", None]
+    first, second = endpoint.heard
+    assert second.arrived_at - first.arrived_at >= 1
+    assert int(second.headers["webhook-timestamp"]) > int(first.headers["webhook-timestamp"])
+    assert endpoint.read()["failing_since"] is None
+
+
+def test_a_redirect_is_a_failure_and_is_not_followed(endpoint, receiver):
+    endpoint.answers(Answer(307, {"Location": receiver.url}), 200)
+
+    delivery = endpoint.until(endpoint.send_test(), "completed")
+
+    assert errors_of(delivery) == ["http_307", None]
+    assert receiver.deliveries == []
+
+
+def test_a_retry_goes_to_the_url_that_the_endpoint_has_by_then(shop, open_endpoint):
+    with socket.socket() as not_listening:
+        not_listening.bind((HOST, 0))
+        endpoint = open_endpoint(shop, url=f"http://{HOST}:{not_listening.getsockname()[1]}/")
+        delivery = endpoint.send_test()
+        eventually(lambda: endpoint.deliveries()[0]["last_error"])
+
+        endpoint.change(url=endpoint.receiver.url)
+
+        errors = errors_of(endpoint.until(delivery, "completed"))
+    assert (errors[0], errors[-1]) == ("connection_failed", None)
+
+
+def test_a_receiver_fails_and_the_worker_is_killed_mid_try_and_the_receiver_recovers(stack, shop, endpoint):
+    endpoint.answers(500, lambda: endpoint.hang(then=500), 200)
+    shop.lose_webhooks()
+    payment = shop.paid()
+    eventually(lambda: len(endpoint.heard) == 2)
+
+    with down(stack, "worker"):
+        endpoint.released.set()
+
+    (delivery,) = endpoint.until_all("completed", 1)
+    assert errors_of(delivery) == ["http_500", "interrupted", None]
+    assert [each.is_signed_with(endpoint.secret) for each in endpoint.heard] == [True] * 3
+    assert len({(each.headers["webhook-id"], each.body) for each in endpoint.heard}) == 1
+    assert shop.taken(payment) == [2000]

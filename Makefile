@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo dev test check format constraints
+.PHONY: install demo dev test bench check format constraints
 
 install: $(INSTALLED)
 
@@ -20,6 +20,9 @@ dev: install
 
 test: install
 	$(BIN)/pytest $(ARGS)
+
+bench: install
+	$(BIN)/python -m benchmarks $(ARGS)
 
 check: install
 	$(BIN)/ruff check .

@@ -1,0 +1,1 @@
+"""Speed, measured on a throwaway stack with default settings. See docs/performance.md."""

@@ -1,0 +1,65 @@
+"""What every case uses: an open-loop load, percentiles, and figures with limits."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Self, TypeVar
+
+T = TypeVar("T")
+
+_MAX_IN_FLIGHT = 64
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    samples: int
+    p50_ms: float
+    p95_ms: float
+    max_ms: float
+    p95_limit_ms: float
+
+    @classmethod
+    def of(cls, name: str, seconds: Sequence[float], p95_limit_ms: float) -> Self:
+        ranked = sorted(seconds)
+        p50, p95, most = (
+            round(ranked[math.ceil(share * len(ranked)) - 1] * 1000, 1) for share in (0.5, 0.95, 1)
+        )
+        return cls(name, len(ranked), p50, p95, most, p95_limit_ms)
+
+    @property
+    def is_met(self) -> bool:
+        return self.p95_ms < self.p95_limit_ms
+
+
+@dataclass(frozen=True)
+class Outcome:
+    # What the figures were measured under, such as the rate.
+    conditions: dict[str, float]
+    figures: list[Figure]
+
+
+@dataclass(frozen=True)
+class Timing:
+    """In Unix seconds. A call counts from when it was due, so one that starts late is not flattered."""
+
+    due_at: float
+    finished_at: float
+
+
+def open_loop(call: Callable[[T], object], items: Sequence[T], per_second: float) -> list[Timing]:
+    """Starts a call for each item at a steady rate, however slow the earlier ones are."""
+
+    def timed(item: T, due_at: float) -> Timing:
+        call(item)
+        return Timing(due_at, time.time())
+
+    with ThreadPoolExecutor(_MAX_IN_FLIGHT) as pool:
+        start, calls = time.time(), []
+        for number, item in enumerate(items):
+            due_at = start + number / per_second
+            time.sleep(max(0, due_at - time.time()))
+            calls.append(pool.submit(timed, item, due_at))
+    return [each.result() for each in calls]

@@ -96,7 +96,6 @@ def test_a_time_splits_a_list_in_two_in_whatever_zone_it_is_given(stack, history
     everything = shop.get(path)["data"]
     moment = datetime.fromisoformat(everything[1]["created_at"])
 
-    # The last is further east than PostgreSQL takes.
     for hours in (0, -3, 5.5, 23):
         given = moment.astimezone(timezone(timedelta(hours=hours))).isoformat()
         assert ids(shop.get(path, created_after=given)["data"]) == ids(everything[:2])

@@ -16,6 +16,7 @@ from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
 from activities.maintenance import MaintenanceActivities
 from activities.outbox import OutboxActivities
+from activities.reconciliation import ReconciliationActivities
 from activities.settling import SettlingActivities
 from paykeel.connectors.gateway import Gateway
 from paykeel.runtime import temporal
@@ -27,39 +28,57 @@ from paykeel.runtime.temporal import Queue
 from paykeel.store.database import Database
 from paykeel.store.outbox.target import Target
 from paykeel.targets import all_targets
+from workflows.daily_reconciliation import DailyReconciliationWorkflow
 from workflows.housekeeping import HousekeepingWorkflow
 from workflows.inbound_event import InboundEventWorkflow
+from workflows.invariant_check import InvariantCheckWorkflow
 from workflows.outbox_entry import OutboxEntryWorkflow
 from workflows.payment import PaymentWorkflow
+from workflows.reconciliation import ReconciliationWorkflow
 from workflows.refund import RefundWorkflow
 from workflows.relay import RelayWorkflow
+from workflows.restore import RestoreWorkflow
+from workflows.second_look import SecondLookWorkflow
 
 log = structlog.get_logger()
 
 WORKFLOWS: dict[Queue, list[type]] = {
-    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow],
+    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, SecondLookWorkflow],
     Queue.INBOUND: [InboundEventWorkflow],
     Queue.OUTBOX: [OutboxEntryWorkflow],
-    Queue.MAINTENANCE: [RelayWorkflow, HousekeepingWorkflow],
+    Queue.RECONCILIATION: [ReconciliationWorkflow, DailyReconciliationWorkflow, RestoreWorkflow],
+    Queue.MAINTENANCE: [RelayWorkflow, HousekeepingWorkflow, InvariantCheckWorkflow],
 }
 
 # Most of a step's time is spent waiting for a provider or a receiver.
 _SLOTS_PER_QUEUE = 200
+# Comparing a page is mostly database work, and payments need those connections more.
+_ACTIVITY_SLOTS = {Queue.RECONCILIATION: 3}
 
 
 def activities_by_queue(
     database: Database, gateway: Gateway, dispatcher: Dispatcher
 ) -> dict[Queue, list[Callable[..., Any]]]:
     settling = SettlingActivities(database, gateway)
+    reconciling = ReconciliationActivities(database, gateway)
     maintenance = MaintenanceActivities(database, dispatcher)
     return {
         Queue.PAYMENTS: [
             *(settling.send, settling.look_up, settling.read_progress),
-            *(settling.escalate, settling.expire, settling.record_verdict),
+            *(settling.escalate, settling.expire, settling.record_verdict, settling.look_again),
         ],
         Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],
         Queue.OUTBOX: [OutboxActivities(database).deliver],
-        Queue.MAINTENANCE: [maintenance.revive_overdue_work, maintenance.make_partitions_ahead],
+        Queue.RECONCILIATION: [
+            reconciling.start_reconciliations,
+            reconciling.compare_page,
+            reconciling.advance_restore,
+        ],
+        Queue.MAINTENANCE: [
+            maintenance.revive_overdue_work,
+            maintenance.make_partitions_ahead,
+            maintenance.check_invariants,
+        ],
     }
 
 
@@ -76,7 +95,7 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
             activities=activities[queue],
             interceptors=[ActivityGuard()],
             max_concurrent_workflow_tasks=_SLOTS_PER_QUEUE,
-            max_concurrent_activities=_SLOTS_PER_QUEUE,
+            max_concurrent_activities=_ACTIVITY_SLOTS.get(queue, _SLOTS_PER_QUEUE),
             max_concurrent_local_activities=_SLOTS_PER_QUEUE,
             # How long a dead worker's workflows wait for it before another takes them.
             sticky_queue_schedule_to_start_timeout=timedelta(seconds=2),

@@ -2,12 +2,15 @@ import asyncio
 import time
 from contextlib import suppress
 
+import structlog
 from temporalio import activity
 
 from activities.base import Activities
 from paykeel.runtime.dispatcher import Dispatcher
-from paykeel.store import relay, schema
+from paykeel.store import invariants, relay, schema
 from paykeel.store.database import Database
+
+log = structlog.get_logger()
 
 # Short enough to hand over to a new release soon, and long enough to cost nothing in history.
 RELAY_SHIFT = 600
@@ -33,6 +36,18 @@ class MaintenanceActivities(Activities):
                         activity.wait_for_worker_shutdown(), self._database.settings.relay_interval
                     )
         return revived
+
+    @activity.defn
+    async def check_invariants(self) -> list[str]:
+        """Returns the names of those that are broken."""
+        broken = []
+        for invariant in invariants.INVARIANTS:
+            async with self._transaction() as unit:
+                breach = await invariants.find_breach(unit, invariant)
+            if breach:
+                log.error("invariant broken", name=invariant.name, count=breach.count, ids=breach.examples)
+                broken.append(invariant.name)
+        return broken
 
     @activity.defn
     async def make_partitions_ahead(self) -> int:

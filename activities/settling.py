@@ -11,9 +11,9 @@ from activities.base import Activities
 from paykeel.connectors.gateway import Gateway
 from paykeel.domain.errors import InvalidInput, Refusal
 from paykeel.domain.outcomes import Result
-from paykeel.domain.progress import Progress, Step
+from paykeel.domain.progress import Progress, Step, Tried
 from paykeel.domain.review import Ruling
-from paykeel.store import look_ups, review, sending
+from paykeel.store import look_ups, review, second_looks, sending
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 
@@ -51,6 +51,14 @@ class SettlingActivities(Activities):
         call = await self._gateway.look_up(question.provider, question.operation) if question else None
         async with self._transaction() as unit:
             return await look_ups.record_look_up(unit, step, call)
+
+    @activity.defn
+    async def look_again(self, case_id: str) -> Tried:
+        async with self._transaction() as unit:
+            question = await second_looks.question_for(unit, case_id)
+        call = await self._gateway.look_up(question.provider, question.operation) if question else None
+        async with self._transaction() as unit:
+            return await second_looks.record_look(unit, case_id, call)
 
     @activity.defn
     async def read_progress(self, owner_id: str) -> Progress:

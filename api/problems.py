@@ -9,7 +9,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
-from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal, TryLater
 from paykeel.store.database import UNAVAILABLE
 
 log = structlog.get_logger()
@@ -17,7 +17,7 @@ log = structlog.get_logger()
 MEDIA_TYPE = "application/problem+json"
 
 _MAX_LISTED_FAULTS = 20
-_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404}
+_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404, TryLater: 503}
 _ROUTING_PROBLEMS = {
     404: ("not_found", "There is no such route. The routes are listed at /docs."),
     405: ("method_not_allowed", "This route does not take that method."),
@@ -64,7 +64,8 @@ class HttpRefusal(Refusal):
 
 
 def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Response:
-    status, headers = _STATUSES.get(type(refusal), 400), None
+    status = _STATUSES.get(type(refusal), 400)
+    headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(refusal, TryLater) else None
     if isinstance(refusal, HttpRefusal):
         status, headers = refusal.status, refusal.headers
     faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]

@@ -99,7 +99,7 @@ class InboundEvent(View):
 class CaseSummary(View):
     id: str
     object: Literal["review_case"] = "review_case"
-    transaction_id: str
+    transaction_id: str | None
     kind: CaseKind
     status: CaseStatus
     verdict: Verdict | None

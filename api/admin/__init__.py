@@ -1,5 +1,8 @@
 """The operator's routes. All of them take the admin key."""
 
-from api.admin import accounts, audit_log, inbound_events, merchants, outbox, review_cases
+from api.admin import accounts, audit_log, inbound_events, merchants, outbox, reconciliation, review_cases
 
-ROUTERS = [module.router for module in (merchants, accounts, review_cases, inbound_events, outbox, audit_log)]
+ROUTERS = [
+    module.router
+    for module in (merchants, accounts, review_cases, reconciliation, inbound_events, outbox, audit_log)
+]

@@ -1,15 +1,19 @@
+from datetime import datetime
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
+from pydantic import Field, computed_field
 
 from api.auth import Operator
 from api.bodies import JsonRoute
-from api.fields import MerchantId, PaymentId
+from api.fields import AccountId, Amount, Fields, MerchantId, NoFields, PaymentId
 from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from api.views import CaseSummary
-from paykeel.domain.review import CaseKind, CaseStatus, Ruling
-from paykeel.store import review
+from paykeel.domain.outcomes import Result
+from paykeel.domain.review import CaseKind, CaseStatus, ReasonCode, Ruling
+from paykeel.runtime.clock import now
+from paykeel.store import review, second_looks
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
@@ -19,21 +23,41 @@ router = APIRouter(prefix="/admin/review_cases", tags=["Admin: review cases"], r
 
 class ReviewCase(CaseSummary):
     merchant_id: str
-    payment_id: str
+    connector_account_id: str
+    payment_id: str | None
     evidence: dict[str, Any]
     """What was known when the case opened."""
+    look_requested_at: datetime | None = Field(validation_alias="due_at")
+    """Set until the provider has been asked."""
+    looked_at: datetime | None
+    last_answer: Result | None
+    """What the provider said when an operator last had it asked."""
+    refund_id: str | None = Field(validation_alias="shown_refund_id")
     resolved_by: str | None
+
+    @computed_field(description="How long it has been open, or was.")  # type: ignore[prop-decorator]
+    @property
+    def age_seconds(self) -> int:
+        return int(((self.resolved_at or now()) - self.created_at).total_seconds())
 
 
 class CaseListing(Listing):
     status: CaseStatus | None = None
     kind: CaseKind | None = None
     merchant_id: MerchantId | None = None
+    connector_account_id: AccountId | None = None
     payment_id: PaymentId | None = None
+
+
+class CaseRefund(Fields):
+    reason: ReasonCode
+    amount: Amount | None = None
+    """By default, all that is left of the charge in question."""
 
 
 @router.get("")
 async def list_review_cases(operator: Operator, query: Annotated[CaseListing, Query()]) -> Page[ReviewCase]:
+    """The one queue, for unknown outcomes, late money and mismatches."""
     async with operator.transaction() as unit:
         rows = await read_page(unit, tables.ReviewCase, query.window, **query.filters)
     return page_of(rows, ReviewCase.model_validate)
@@ -52,5 +76,27 @@ async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, b
 
     async def change(unit: Unit) -> ReviewCase:
         return ReviewCase.model_validate(await review.resolve_case(unit, case_id, body))
+
+    return await post.once(operator, body, change)
+
+
+@router.post("/{case_id}/look_again", status_code=202, response_model=ReviewCase)
+async def look_again(
+    operator: Operator, post: PostDep, case_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Has the provider asked now. Its answer is booked, which may close the case."""
+
+    async def change(unit: Unit) -> ReviewCase:
+        return ReviewCase.model_validate(await second_looks.ask_for_look(unit, case_id))
+
+    return await post.once(operator, body, change)
+
+
+@router.post("/{case_id}/refund", status_code=202, response_model=ReviewCase)
+async def refund_review_case(operator: Operator, post: PostDep, case_id: str, body: CaseRefund) -> Response:
+    """Sends late, doubled or mismatched money back. The case closes when the refund succeeds."""
+
+    async def change(unit: Unit) -> ReviewCase:
+        return ReviewCase.model_validate(await review.refund_case(unit, case_id, body.amount, body.reason))
 
     return await post.once(operator, body, change)

@@ -11,7 +11,7 @@ from api.lists import Page, Paging
 from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
 from paykeel.store.feed import read_feed
 from paykeel.store.tables import events as tables
-from paykeel.store.views import Event, Payment, Refund, WebhookEndpoint
+from paykeel.store.views import Event, Payment, ReconciliationRun, Refund, WebhookEndpoint
 
 router = APIRouter(prefix="/v1/events", tags=["Events"])
 webhooks = APIRouter(tags=["Webhooks"])
@@ -29,10 +29,15 @@ class WebhookEndpointEvent(Event[WebhookEndpoint]):
     """`data` is the endpoint as it was then."""
 
 
-AnyEvent = PaymentEvent | RefundEvent | WebhookEndpointEvent
+class ReconciliationEvent(Event[ReconciliationRun]):
+    """`data` is the finished run."""
+
+
+AnyEvent = PaymentEvent | RefundEvent | ReconciliationEvent | WebhookEndpointEvent
 _BY_FAMILY: dict[str, Any] = {
     "payment": PaymentEvent,
     "refund": RefundEvent,
+    "reconciliation": ReconciliationEvent,
     "webhook_endpoint": WebhookEndpointEvent,
 }
 

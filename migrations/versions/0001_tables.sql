@@ -37,6 +37,7 @@ CREATE TABLE connector_accounts (
     webhook_allowed_ips text[] NOT NULL,
     webhook_rate_limit  integer NOT NULL CHECK (webhook_rate_limit > 0),
     events_paused       boolean NOT NULL,
+    reconciled_until    timestamptz,
     created_at          timestamptz NOT NULL,
     UNIQUE (merchant_id, id),
     CONSTRAINT one_account_per_secret UNIQUE (secret_ref),
@@ -172,22 +173,36 @@ ALTER TABLE payments
     ADD FOREIGN KEY (merchant_id, succeeded_attempt_id) REFERENCES attempts (merchant_id, id) INITIALLY DEFERRED;
 
 CREATE TABLE review_cases (
-    id             uuid PRIMARY KEY,
-    merchant_id    uuid NOT NULL,
-    payment_id     uuid NOT NULL,
-    transaction_id uuid NOT NULL,
-    kind           text NOT NULL,
-    status         text NOT NULL CHECK (status IN ('open', 'resolved')),
-    evidence       jsonb NOT NULL,
-    verdict        text CHECK (verdict IN ('succeeded', 'failed', 'dismissed')),
-    reason         text,
-    resolved_by    text,
-    created_at     timestamptz NOT NULL,
-    resolved_at    timestamptz,
+    id                   uuid PRIMARY KEY,
+    merchant_id          uuid NOT NULL,
+    connector_account_id uuid NOT NULL,
+    payment_id           uuid,
+    transaction_id       uuid,
+    provider_reference   text,
+    kind                 text NOT NULL,
+    status               text NOT NULL CHECK (status IN ('open', 'resolved')),
+    evidence             jsonb NOT NULL,
+    refund_id            uuid,
+    last_answer          text,
+    verdict              text CHECK (verdict IN ('succeeded', 'failed', 'dismissed')),
+    reason               text,
+    resolved_by          text,
+    due_at               timestamptz,
+    revived_at           timestamptz,
+    created_at           timestamptz NOT NULL,
+    looked_at            timestamptz,
+    resolved_at          timestamptz,
+    UNIQUE (merchant_id, id),
+    FOREIGN KEY (merchant_id, connector_account_id) REFERENCES connector_accounts (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (merchant_id, payment_id) REFERENCES payments (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (payment_id, transaction_id) REFERENCES transactions (payment_id, id) INITIALLY DEFERRED,
+    FOREIGN KEY (payment_id, refund_id) REFERENCES transactions (payment_id, id) INITIALLY DEFERRED,
+    CONSTRAINT case_has_a_subject CHECK (num_nonnulls(payment_id, transaction_id) = 2 OR (transaction_id IS NULL AND provider_reference IS NOT NULL)),
     CONSTRAINT resolved_case_says_why CHECK (status = 'open' OR num_nulls(verdict, reason, resolved_by, resolved_at) = 0)
 );
+CREATE UNIQUE INDEX one_case_per_provider_record ON review_cases (connector_account_id, kind, provider_reference)
+    WHERE provider_reference IS NOT NULL;
+CREATE INDEX ON review_cases (due_at) WHERE due_at IS NOT NULL;
 CREATE UNIQUE INDEX one_open_case_per_cause ON review_cases (transaction_id, kind) WHERE status = 'open';
 CREATE INDEX ON review_cases (payment_id);
 CREATE INDEX ON review_cases (status, id);

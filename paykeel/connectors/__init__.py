@@ -19,6 +19,7 @@ from paykeel.connectors.wire import (
     WireId,
     parse_json,
     read_as,
+    read_listed,
     scrub,
     verify_timestamped_signature,
 )
@@ -29,6 +30,8 @@ from paykeel.domain.outcomes import (
     Operation,
     Outcome,
     ProviderDetails,
+    Record,
+    RecordPage,
     Report,
     Result,
     Subject,
@@ -55,6 +58,8 @@ __all__ = [
     "ProviderDetails",
     "ProviderEvent",
     "ProviderRequest",
+    "Record",
+    "RecordPage",
     "Recovery",
     "Reply",
     "Report",
@@ -68,6 +73,7 @@ __all__ = [
     "WireId",
     "parse_json",
     "read_as",
+    "read_listed",
     "scrub",
     "verify_timestamped_signature",
 ]

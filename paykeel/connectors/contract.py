@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Annotated, Any, ClassVar, Generic, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
 from paykeel.connectors.line import Line, ProviderRequest, SecretT
-from paykeel.domain.outcomes import Operation, Outcome, Report
+from paykeel.domain.outcomes import Operation, Outcome, RecordPage, Report, Subject
 from paykeel.domain.payments import MethodType, TransactionType
 
 
@@ -33,6 +33,8 @@ class Capabilities:
     partial_refund: bool = False
     # A payment can start with no token, and the buyer's browser finishes it with a client secret.
     client_confirmation: bool = False
+    # What the provider can list in full, for reconciliation.
+    lists: frozenset[Subject] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -130,6 +132,13 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
 
     async def look_up(self, operation: Operation, line: Line[SecretT]) -> Outcome:
         """Reads the present state of the refund or, for any other operation, of the payment."""
+        raise NotImplementedError
+
+    async def list_records(
+        self, subject: Subject, since: datetime, cursor: str | None, line: Line[SecretT]
+    ) -> RecordPage:
+        """One page, of about 100, of all that was created from `since` on. Paging must not skip a record
+        when new ones are added meanwhile."""
         raise NotImplementedError
 
     @abstractmethod

@@ -11,7 +11,8 @@ from pydantic import BaseModel, ValidationError
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.line import CallFailed, Line, ProviderRequest
 from paykeel.connectors.registry import AnyConnector
-from paykeel.domain.outcomes import Fault, Operation, Outcome, Report, Result
+from paykeel.connectors.wire import Unreadable
+from paykeel.domain.outcomes import Fault, Operation, Outcome, RecordPage, Report, Result, Subject
 from paykeel.integrations.secrets import SecretUnavailable, read_secret
 from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient
@@ -71,6 +72,15 @@ class Gateway:
     async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
         """Raises CallFailed if the event cannot be read now."""
         return await provider.connector.read_event(event, await self._line(provider, None))
+
+    async def list_records(
+        self, provider: Provider, subject: Subject, since: datetime, cursor: str | None
+    ) -> RecordPage:
+        """Raises CallFailed if the page cannot be read now."""
+        page = await provider.connector.list_records(subject, since, cursor, await self._line(provider, None))
+        if cursor and page.next_cursor == cursor:
+            raise Unreadable
+        return page
 
     async def _line(self, provider: Provider, send_by: datetime | None) -> Line[Any]:
         try:

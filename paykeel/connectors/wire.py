@@ -2,7 +2,8 @@
 
 import hmac
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, Field, StringConstraints, ValidationError
@@ -46,6 +47,14 @@ def read_as(model: type[ModelT], value: Any) -> ModelT:
         return model.model_validate(value)
     except ValidationError:
         raise Unreadable from None
+
+
+def read_listed(read: Callable[[Any], Outcome], body: Any, reference: str) -> Outcome:
+    """One record that cannot be read must not hide the rest of its list."""
+    try:
+        return read(body)
+    except Unreadable as error:
+        return replace(error.outcome, reference=reference)
 
 
 def scrub(value: Any, allowed: Iterable[str]) -> dict[str, Any]:

@@ -67,6 +67,10 @@ class Conflict(Refusal):
     """The request does not fit the present state."""
 
 
+class TryLater(Refusal):
+    """The same request can succeed later."""
+
+
 class NotFound(Refusal):
     """There is no such object, or it is another merchant's."""
 

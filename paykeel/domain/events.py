@@ -16,6 +16,7 @@ class EventType(StrEnum):
     PAYMENT_REVERSED = "payment.reversed"
     REFUND_SUCCEEDED = "refund.succeeded"
     REFUND_FAILED = "refund.failed"
+    RECONCILIATION_ALERT = "reconciliation.alert"
     WEBHOOK_ENDPOINT_DISABLED = "webhook_endpoint.disabled"
     WEBHOOK_ENDPOINT_TEST = "webhook_endpoint.test"
 
@@ -42,6 +43,7 @@ MEANINGS = {
     EventType.PAYMENT_REVERSED: "Money that was captured has been taken back: see `amount_reversed`.",
     EventType.REFUND_SUCCEEDED: "The money was sent back, by Paykeel or from the provider's dashboard.",
     EventType.REFUND_FAILED: "The amount is refundable again. This can follow `refund.succeeded`.",
+    EventType.RECONCILIATION_ALERT: "Over 1% of an account's records differ, or over 10 are missing.",
     EventType.WEBHOOK_ENDPOINT_DISABLED: "An endpoint answered 410, or failed for five days.",
     EventType.WEBHOOK_ENDPOINT_TEST: "You asked for a test event.",
 }

@@ -1,10 +1,13 @@
 """Ids are UUIDv7s, shown as a prefix and 32 hex digits, so they sort by age and explain themselves."""
 
 import re
+from datetime import datetime
 from enum import StrEnum
 from uuid import UUID
 
 from uuid_utils import uuid7
+
+FINGERPRINT_DIGITS = 15
 
 
 class IdKind(StrEnum):
@@ -20,6 +23,9 @@ class IdKind(StrEnum):
     INBOUND_EVENT = "in"
     OUTBOX_ENTRY = "out"
     WEBHOOK_ENDPOINT = "hook"
+    RECONCILIATION_RUN = "rec"
+    DIFFERENCE = "dif"
+    RESTORE = "rst"
     AUDIT_ENTRY = "aud"
     REQUEST = "req"
 
@@ -27,8 +33,15 @@ class IdKind(StrEnum):
     def pattern(self) -> str:
         return f"^{self.value}_[0-9a-f]{{32}}$"
 
-    def new(self) -> str:
-        return f"{self.value}_{uuid7().hex}"
+    def new(self, fingerprint: str | None = None) -> str:
+        """A request's fingerprint takes the place of the last random digits. Providers keep our ids, so a
+        database that has forgotten the request can still recognise a repeat of it."""
+        digits = uuid7().hex
+        return f"{self.value}_{digits[:-FINGERPRINT_DIGITS] + fingerprint if fingerprint else digits}"
+
+    def first_at(self, moment: datetime) -> str:
+        """Sorts before every id made from this moment on."""
+        return f"{self.value}_{int(moment.timestamp() * 1000):012x}{'0' * 20}"
 
     def show(self, key: UUID) -> str:
         return f"{self.value}_{key.hex}"

@@ -67,6 +67,8 @@ class Fault(StrEnum):
     SECRET_UNAVAILABLE = "secret_unavailable"
     CLAIM_EXPIRED = "claim_expired"
     CONNECTOR_ERROR = "connector_error"
+    # The database was restored from a backup, and a send may have followed the backup.
+    FORGOTTEN = "forgotten"
 
 
 class NextAction(BaseModel):
@@ -117,6 +119,7 @@ class Outcome:
 class Subject(StrEnum):
     PAYMENT = "payment"
     REFUND = "refund"
+    DISPUTE = "dispute"
 
 
 @dataclass(frozen=True)
@@ -128,3 +131,21 @@ class Report:
     # Our id, where the provider kept it.
     transaction_id: str | None = None
     payment_reference: str | None = None
+
+
+@dataclass(frozen=True)
+class Record:
+    """One line of the provider's books. If it cannot be read, its outcome is `unknown`, with its reference."""
+
+    report: Report
+    created_at: datetime
+    # From these, a payment that a restored database has forgotten is made again.
+    payment_id: str | None = None
+    asked_amount: int | None = None
+    manual_capture: bool = False
+
+
+@dataclass(frozen=True)
+class RecordPage:
+    records: list[Record]
+    next_cursor: str | None

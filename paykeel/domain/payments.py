@@ -76,6 +76,7 @@ class Reason(StrEnum):
     LATE_AUTHORIZATION = "late_authorization"
     LATE_MONEY = "late_money"
     DUPLICATE = "duplicate"
+    RECOVERED = "recovered"
 
 
 class Source(StrEnum):
@@ -84,6 +85,7 @@ class Source(StrEnum):
     REPLY = "reply"
     LOOK_UP = "look_up"
     WEBHOOK = "webhook"
+    RECONCILIATION = "reconciliation"
     OPERATOR = "operator"
     PAYKEEL = "paykeel"
 
@@ -113,6 +115,7 @@ class FailureCode(StrEnum):
     AUTHENTICATION_FAILED = "authentication_failed"
     INVALID_PAYMENT_METHOD = "invalid_payment_method"
     AMOUNT_NOT_SUPPORTED = "amount_not_supported"
+    AMOUNT_MISMATCH = "amount_mismatch"
     CURRENCY_MISMATCH = "currency_mismatch"
     EXPIRED = "expired"
     AUTHORIZATION_EXPIRED = "authorization_expired"

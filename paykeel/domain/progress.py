@@ -9,7 +9,7 @@ class Work:
     """A workflow's input. The workflow's id is `id`, whose prefix decides which workflow runs."""
 
     id: str
-    merchant_id: str
+    merchant_id: str | None
     # One line for the Temporal UI.
     summary: str
     connector: str | None = None
@@ -58,4 +58,16 @@ class Tried:
     status: str
     tries: int
     due_in: float | None = None
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Compared:
+    """Where a reconciliation stands after a page. No `section` means that it is finished."""
+
+    status: str
+    section: str | None
+    pages: int
+    records: int
+    retry_in: float = 0
     error: str | None = None

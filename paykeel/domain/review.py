@@ -1,8 +1,11 @@
 """The vocabulary of review cases: what Paykeel will not decide alone."""
 
 from enum import StrEnum
+from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
+
+ReasonCode = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,63}$", examples=["seen_in_dashboard"])]
 
 
 class CaseKind(StrEnum):
@@ -15,6 +18,10 @@ class CaseKind(StrEnum):
     OVER_REFUND = "over_refund"
     HOLD_NOT_RELEASED = "hold_not_released"
     VERDICT_CONTRADICTED = "verdict_contradicted"
+    BOOKS_DIFFER = "books_differ"
+    MISSING_HERE = "missing_here"
+    MISSING_THERE = "missing_there"
+    DISPUTE = "dispute"
 
 
 class CaseStatus(StrEnum):
@@ -33,7 +40,7 @@ class Ruling(BaseModel):
 
     verdict: Verdict
     """`succeeded` or `failed` for the transaction in doubt; `dismissed` where no outcome hangs on it."""
-    reason: str = Field(pattern=r"^[a-z][a-z0-9_]{0,63}$", examples=["seen_in_dashboard"])
+    reason: ReasonCode
     """A code, not prose, since one sent from the Temporal UI stays in the workflow's history."""
     provider_reference: str | None = Field(default=None, pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,254}$")
     """The provider's id for the payment or refund. Without it, Paykeel cannot refund or capture later."""

@@ -35,6 +35,9 @@ _WORKFLOWS = {
     IdKind.REFUND: (WorkflowName.REFUND, Queue.PAYMENTS),
     IdKind.INBOUND_EVENT: (WorkflowName.INBOUND_EVENT, Queue.INBOUND),
     IdKind.OUTBOX_ENTRY: (WorkflowName.OUTBOX_ENTRY, Queue.OUTBOX),
+    IdKind.REVIEW_CASE: (WorkflowName.SECOND_LOOK, Queue.PAYMENTS),
+    IdKind.RECONCILIATION_RUN: (WorkflowName.RECONCILIATION, Queue.RECONCILIATION),
+    IdKind.RESTORE: (WorkflowName.RESTORE, Queue.RECONCILIATION),
 }
 
 
@@ -85,9 +88,8 @@ class Dispatcher:
 
 def _start_options(work: Work) -> dict[str, Any]:
     name, queue = _WORKFLOWS[kind_of(work.id)]
-    attributes = [SearchAttributePair(MERCHANT, work.merchant_id)]
-    if work.connector:
-        attributes.append(SearchAttributePair(CONNECTOR, work.connector))
+    values = ((MERCHANT, work.merchant_id), (CONNECTOR, work.connector))
+    attributes = [SearchAttributePair(key, value) for key, value in values if value]
     return {
         "workflow": name.value,
         "arg": work,

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import timedelta
 
 import structlog
@@ -25,14 +26,29 @@ from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue, WorkflowName
 log = structlog.get_logger()
 
 RELAY_ID = "paykeel-relay"
-HOUSEKEEPING_ID = "paykeel-housekeeping"
+
+
+@dataclass(frozen=True)
+class Daily:
+    workflow: WorkflowName
+    queue: Queue
+    # In UTC.
+    hour: int
+    starts_at_once: bool = False
+
+
+SCHEDULES = {
+    "paykeel-housekeeping": Daily(WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, 0, starts_at_once=True),
+    "paykeel-reconciliation": Daily(WorkflowName.DAILY_RECONCILIATION, Queue.RECONCILIATION, 3),
+    "paykeel-invariants": Daily(WorkflowName.INVARIANT_CHECK, Queue.MAINTENANCE, 5),
+}
 
 _CALL_TIMEOUT = 10
 
 
 async def keep(client: Client, interval: float) -> None:
     while True:
-        for ensure in (_ensure_search_attributes, _ensure_relay, _ensure_housekeeping):
+        for ensure in (_ensure_search_attributes, _ensure_relay, _ensure_schedules):
             try:
                 async with asyncio.timeout(_CALL_TIMEOUT):
                     await ensure(client)
@@ -69,13 +85,16 @@ async def _ensure_relay(client: Client) -> None:
     )
 
 
-async def _ensure_housekeeping(client: Client) -> None:
-    schedule = Schedule(
-        action=ScheduleActionStartWorkflow(
-            WorkflowName.HOUSEKEEPING.value, id=HOUSEKEEPING_ID, task_queue=Queue.MAINTENANCE.value
-        ),
-        spec=ScheduleSpec(intervals=[ScheduleIntervalSpec(every=timedelta(days=1))]),
-        policy=SchedulePolicy(overlap=ScheduleOverlapPolicy.SKIP),
-    )
-    with suppress(ScheduleAlreadyRunningError):
-        await client.create_schedule(HOUSEKEEPING_ID, schedule, trigger_immediately=True)
+async def _ensure_schedules(client: Client) -> None:
+    """One that exists is left as it is, so an operator can change its time."""
+    for schedule_id, daily in SCHEDULES.items():
+        every_day = ScheduleIntervalSpec(every=timedelta(days=1), offset=timedelta(hours=daily.hour))
+        schedule = Schedule(
+            action=ScheduleActionStartWorkflow(
+                daily.workflow.value, id=schedule_id, task_queue=daily.queue.value
+            ),
+            spec=ScheduleSpec(intervals=[every_day]),
+            policy=SchedulePolicy(overlap=ScheduleOverlapPolicy.SKIP),
+        )
+        with suppress(ScheduleAlreadyRunningError):
+            await client.create_schedule(schedule_id, schedule, trigger_immediately=daily.starts_at_once)

@@ -120,6 +120,15 @@ class Settings(DatabaseSettings):
     inbound_retry_schedule: Schedule = (1, 5, 30, 5 * MINUTE, HOUR, 6 * HOUR, DAY)
     """Waits between tries at a provider's event that could not be applied."""
 
+    reconciliation_payment_window: Seconds = 8 * DAY
+    """How far behind its watermark a reconciliation lists payments again, for late changes."""
+
+    reconciliation_refund_window: Seconds = 35 * DAY
+    """The same for refunds and disputes. A refund can fail about 30 days after it succeeded."""
+
+    reconciliation_retry_schedule: Schedule = (5, 30, 5 * MINUTE, 30 * MINUTE)
+    """Waits between tries at a page of a provider's records, before the run fails."""
+
     relay_interval: Seconds = 1
     """How often the relay looks for overdue work."""
 

@@ -13,6 +13,7 @@ class Queue(StrEnum):
     PAYMENTS = "paykeel-payments"
     INBOUND = "paykeel-inbound"
     OUTBOX = "paykeel-outbox"
+    RECONCILIATION = "paykeel-reconciliation"
     MAINTENANCE = "paykeel-maintenance"
 
 
@@ -21,6 +22,11 @@ class WorkflowName(StrEnum):
     REFUND = "Refund"
     INBOUND_EVENT = "InboundEvent"
     OUTBOX_ENTRY = "OutboxEntry"
+    SECOND_LOOK = "SecondLook"
+    RECONCILIATION = "Reconciliation"
+    DAILY_RECONCILIATION = "DailyReconciliation"
+    RESTORE = "Restore"
+    INVARIANT_CHECK = "InvariantCheck"
     RELAY = "Relay"
     HOUSEKEEPING = "Housekeeping"
 

@@ -5,7 +5,7 @@ import secrets
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.faults import Fault
 from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.records import UNPAID, Card, Cause, Charge, ChargeStatus, Json, Refund, new_id
+from paykeel.sandbox.records import UNPAID, Card, Cause, Charge, ChargeStatus, Dispute, Json, Refund, new_id
 from paykeel.sandbox.timers import Timers
 from paykeel.sandbox.webhooks import Webhooks
 
@@ -120,6 +120,18 @@ class Bank:
     def reverse(self, charge: Charge) -> None:
         require(charge, "succeeded")
         self._move(charge, "reversed")
+
+    def dispute(self, charge: Charge) -> None:
+        require(charge, "succeeded")
+        dispute = Dispute(
+            id=new_id("dp"),
+            connector=charge.connector,
+            api_key=charge.api_key,
+            charge=charge.id,
+            amount=charge.amount_captured,
+            currency=charge.currency,
+        )
+        self._books.disputes.save(dispute)
 
     def refund(
         self,

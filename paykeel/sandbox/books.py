@@ -1,7 +1,7 @@
 """The providers' own account of what happened."""
 
 from paykeel.sandbox.database import Database, Table
-from paykeel.sandbox.records import Account, Card, Charge, Event, LoggedRequest, Refund
+from paykeel.sandbox.records import Account, Card, Charge, Dispute, Event, LoggedRequest, Refund
 
 
 class Books:
@@ -10,6 +10,7 @@ class Books:
         self.cards = Table(database, "cards", Card)
         self.charges = Table(database, "charges", Charge)
         self.refunds = Table(database, "refunds", Refund)
+        self.disputes = Table(database, "disputes", Dispute)
         self.events = Table(database, "events", Event)
         self.requests = Table(database, "requests", LoggedRequest)
 

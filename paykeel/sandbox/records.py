@@ -92,6 +92,18 @@ class Refund:
 
 
 @dataclass(kw_only=True)
+class Dispute:
+    id: str
+    connector: str
+    api_key: str
+    charge: str
+    status: str = "needs_response"
+    amount: int
+    currency: str
+    created: int = field(default_factory=unix_now)
+
+
+@dataclass(kw_only=True)
 class Event:
     id: str
     connector: str

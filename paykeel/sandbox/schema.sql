@@ -29,6 +29,12 @@ CREATE INDEX IF NOT EXISTS refunds_by_reference ON refunds (reference, api_key);
 CREATE INDEX IF NOT EXISTS refunds_by_order ON refunds ("order", api_key);
 CREATE INDEX IF NOT EXISTS refunds_by_charge ON refunds (charge, api_key);
 
+CREATE TABLE IF NOT EXISTS disputes (
+    id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, charge TEXT NOT NULL,
+    status TEXT NOT NULL, amount INTEGER NOT NULL, currency TEXT NOT NULL, created INTEGER NOT NULL
+);
+CREATE INDEX IF NOT EXISTS disputes_by_account ON disputes (api_key);
+
 CREATE TABLE IF NOT EXISTS events (
     id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, "order" TEXT,
     type TEXT NOT NULL, object_id TEXT NOT NULL, body TEXT NOT NULL, fault TEXT,

@@ -37,6 +37,8 @@ class Unit:
     keys: KeyRing
     settings: Settings
     targets: Mapping[str, "Target"]
+    # Of the keyed request that this unit carries out.
+    fingerprint: str | None = None
     to_start: dict[str, Work] = field(default_factory=dict)
     to_wake: set[str] = field(default_factory=set)
 

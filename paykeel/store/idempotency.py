@@ -1,14 +1,16 @@
 """A key is claimed in the same commit as the change that it guards, so neither can exist alone."""
 
+import hashlib
 from dataclasses import dataclass
 
 from sqlalchemy import func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.domain.errors import Conflict
+from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.runtime.clock import after, now
 from paykeel.store.database import Unit
-from paykeel.store.tables.requests import IdempotencyKey
+from paykeel.store.tables.requests import IdempotencyKey, RecoveredRequest
 
 
 @dataclass(frozen=True)
@@ -17,23 +19,34 @@ class KeyedRequest:
     key: str
     request_hash: bytes
 
+    @property
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256(f"{self.owner}/{self.key}/".encode() + self.request_hash)
+        return digest.hexdigest()[:FINGERPRINT_DIGITS]
+
 
 async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
     """None if the key is new. If a duplicate is still uncommitted, this waits to see how it ends."""
+    oldest = after(-unit.settings.idempotency_key_lifetime)
+    recovered = select(RecoveredRequest.object_id).where(
+        RecoveredRequest.fingerprint == request.fingerprint, RecoveredRequest.created_at >= oldest
+    )
     fresh = {
         "request_hash": request.request_hash,
-        "object_id": None,
+        "object_id": recovered.scalar_subquery(),
         "sealed_reply": None,
         "created_at": now(),
     }
-    expired = IdempotencyKey.created_at < after(-unit.settings.idempotency_key_lifetime)
-    claimed = await unit.session.scalar(
+    claimed = await unit.session.execute(
         insert(IdempotencyKey)
         .values(owner=request.owner, key=request.key, **fresh)
-        .on_conflict_do_update(constraint="one_request_per_key", set_=fresh, where=expired)
-        .returning(IdempotencyKey.key)
+        .on_conflict_do_update(
+            constraint="one_request_per_key", set_=fresh, where=IdempotencyKey.created_at < oldest
+        )
+        .returning(IdempotencyKey.object_id)
     )
-    if claimed is not None:
+    if claimed.all() == [(None,)]:
+        unit.fingerprint = request.fingerprint
         return None
     earlier = await read(unit, request)
     if earlier.request_hash != request.request_hash:
@@ -61,3 +74,9 @@ async def store_reply(unit: Unit, request: KeyedRequest, reply: str) -> str:
         .returning(IdempotencyKey.sealed_reply)
     )
     return unit.keys.open(stored.scalar_one() or b"")
+
+
+async def remember_recovered(unit: Unit, sent_as: str, object_id: str) -> None:
+    """The id that went to the provider ends in its request's fingerprint. A repeat will get this object."""
+    known = {"fingerprint": sent_as[-FINGERPRINT_DIGITS:], "object_id": object_id, "created_at": now()}
+    await unit.session.execute(insert(RecoveredRequest).values(known).on_conflict_do_nothing())

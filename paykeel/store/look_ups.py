@@ -56,7 +56,7 @@ async def record_look_up(unit: Unit, step: Step, call: Call | None) -> Progress:
         )
         if call:
             attempts.record(book, transaction, AttemptKind.LOOK_UP, call)
-            await _apply(book, transaction, call)
+            await apply_answer(book, transaction, call)
         # A provider that answers is worth another send. One that does not gets only the quick retries.
         resend = may_resend(book, transaction) and (answered or retry_wait(book, transaction) is not None)
     progress = progress_of(book, step.owner_id)
@@ -71,7 +71,11 @@ async def escalate(unit: Unit, step: Step) -> Progress:
     async with open_book(unit, step.owner_id) as book:
         transaction = book[step.transaction_id]
         undecided = transaction.stage in (Stage.UNKNOWN, Stage.ACCEPTED)
-        if undecided and is_past_deadline(transaction) and not transaction.escalated_at:
+        if (
+            undecided
+            and is_past_deadline(transaction)
+            and not (transaction.escalated_at or book.is_restoring)
+        ):
             book.escalate(transaction)
     return progress_of(book, step.owner_id)
 
@@ -79,14 +83,19 @@ async def escalate(unit: Unit, step: Step) -> Progress:
 async def expire(unit: Unit, payment_id: str) -> Progress:
     """The buyer or the merchant has not acted in time. Whatever the provider has is closed there first."""
     async with open_book(unit, payment_id) as book:
-        payment, opening = book.payment, book.opening
-        if opening and _has_expired(book, opening):
-            void = book.start(TransactionType.VOID, opening.amount, Reason.EXPIRED, opening)
-            if TransactionType.VOID not in book.provider.connector.capabilities.operations:
-                door.apply_to(book, void, Outcome(Result.REJECTED), Source.PAYKEEL)
-        elif opening is None and payment.deadline_at and payment.deadline_at <= now():
-            book.finalize(PaymentStatus.CANCELED, FailureCode.EXPIRED)
+        if not book.is_restoring:
+            _expire(book)
     return progress_of(book, payment_id)
+
+
+def _expire(book: Book) -> None:
+    payment, opening = book.payment, book.opening
+    if opening and _has_expired(book, opening):
+        void = book.start(TransactionType.VOID, opening.amount, Reason.EXPIRED, opening)
+        if TransactionType.VOID not in book.provider.connector.capabilities.operations:
+            door.apply_to(book, void, Outcome(Result.REJECTED), Source.PAYKEEL)
+    elif opening is None and payment.deadline_at and payment.deadline_at <= now():
+        book.finalize(PaymentStatus.CANCELED, FailureCode.EXPIRED)
 
 
 def _has_expired(book: Book, opening: Transaction) -> bool:
@@ -112,7 +121,7 @@ def _schedule_next(book: Book, transaction: Transaction) -> None:
     book.look_again(transaction, wait)
 
 
-async def _apply(book: Book, transaction: Transaction, call: Call) -> None:
+async def apply_answer(book: Book, transaction: Transaction, call: Call) -> None:
     if call.outcome.result.is_about_money:
         door.apply_to(book, transaction, call.outcome, Source.LOOK_UP)
     elif call.outcome.result is Result.NOT_FOUND and await _absence_is_proof(book, transaction, call):
@@ -123,7 +132,7 @@ async def _apply(book: Book, transaction: Transaction, call: Call) -> None:
 async def _absence_is_proof(book: Book, transaction: Transaction, call: Call) -> bool:
     """Never while a claim has no result: its worker may be frozen, and about to send."""
     lag = book.provider.connector.capabilities.recovery.not_found_is_proof_after
-    if lag is None or transaction.stage is not Stage.UNKNOWN:
+    if lag is None or transaction.stage is not Stage.UNKNOWN or book.is_restoring:
         return False
     sends = await attempts.sends_of(book, transaction)
     return all(send.finished_at and send.finished_at + lag < call.started_at for send in sends)

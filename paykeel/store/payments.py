@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import (
     CaptureMethod,
     FailureCode,
@@ -42,6 +43,7 @@ async def create_payment(
     account = await choose_account(unit, merchant_id, connector_account_id, method.type if method else None)
     require_active(account)
     payment = Payment(
+        id=IdKind.PAYMENT.new(unit.fingerprint),
         merchant_id=merchant_id,
         connector_account_id=account.id,
         connector=account.connector,
@@ -52,7 +54,7 @@ async def create_payment(
         merchant_metadata=metadata or {},
         deadline_at=after(unit.settings.confirmation_deadline),
     )
-    async with new_book(unit, payment, account) as book:
+    async with new_book(unit, payment) as book:
         book.provider.connector.check_amount(amount, currency)
         require_support(book, _opening_type(payment), field="capture_method")
         _set_method(book, method, return_url)
@@ -64,7 +66,7 @@ async def create_payment(
 async def confirm_payment(
     unit: Unit, merchant_id: str, payment_id: str, method: Method | None, return_url: str | None
 ) -> Payment:
-    async with open_book(unit, payment_id, merchant_id=merchant_id) as book:
+    async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
         _require_status(book, "confirmed", PaymentStatus.CREATED)
         require_active(book.account)
         _set_method(book, method, return_url)
@@ -73,7 +75,7 @@ async def confirm_payment(
 
 
 async def capture_payment(unit: Unit, merchant_id: str, payment_id: str, amount: int | None) -> Payment:
-    async with open_book(unit, payment_id, merchant_id=merchant_id) as book:
+    async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
         payment, connector = book.payment, book.provider.connector
         _require_status(book, "captured", PaymentStatus.AUTHORIZED)
         capturable = min(payment.amount, payment.amount_authorized)
@@ -88,7 +90,7 @@ async def capture_payment(unit: Unit, merchant_id: str, payment_id: str, amount:
 
 
 async def cancel_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payment:
-    async with open_book(unit, payment_id, merchant_id=merchant_id) as book:
+    async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
         opening = book.opening
         _require_status(book, "canceled", *(status for status in PaymentStatus if not status.is_final))
         if opening is None or opening.stage is Stage.UNSENT:

@@ -1,5 +1,7 @@
 """Where a payment or refund stands, in the terms that its workflow acts on."""
 
+from dataclasses import replace
+
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import PaymentStatus, Stage
 from paykeel.domain.progress import Phase, Progress, Step
@@ -7,6 +9,7 @@ from paykeel.runtime.clock import now, seconds_until
 from paykeel.store.door import Book
 from paykeel.store.tables.payments import Transaction
 
+_RESTORE_RECHECK = 5
 _PHASES = {
     Stage.UNSENT: Phase.UNSENT,
     Stage.UNKNOWN: Phase.UNKNOWN,
@@ -18,6 +21,11 @@ _PHASES = {
 def progress_of(book: Book, owner_id: str) -> Progress:
     """For the workflow `owner_id` itself, from a book that has been closed."""
     book.unit.take_over(owner_id)
+    progress = _progress(book, owner_id)
+    return replace(progress, due_in=max(progress.due_in, _RESTORE_RECHECK)) if book.is_restoring else progress
+
+
+def _progress(book: Book, owner_id: str) -> Progress:
     payment = book.payment
     if owner_id != payment.id:
         refund = book[IdKind.TRANSACTION.recast(owner_id)]

@@ -1,12 +1,14 @@
 """A refund is a transaction in its payment's group, shown under an id of its own."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import ColumnElement
 
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import Reason, RefundStatus, TransactionStatus, TransactionType
 from paykeel.store.database import Unit
-from paykeel.store.door import open_book
+from paykeel.store.door import Book, open_book
 from paykeel.store.payments import require_reference, require_support
 from paykeel.store.tables.payments import Transaction
 
@@ -15,26 +17,36 @@ async def create_refund(
     unit: Unit, merchant_id: str, payment_id: str, amount: int | None, metadata: dict[str, str]
 ) -> Transaction:
     """With no amount, refunds all that is left. The amount is set aside now, before anything is sent."""
-    async with open_book(unit, payment_id, merchant_id=merchant_id, field="payment_id") as book:
-        payment, connector = book.payment, book.provider.connector
-        require_support(book, TransactionType.REFUND)
-        if payment.amount_captured == 0:
-            message = f"The payment's status is {payment.status}, and it has no captured money to refund."
+    async with open_book(
+        unit, payment_id, merchant_id=merchant_id, field="payment_id", is_command=True
+    ) as book:
+        if book.payment.amount_captured == 0:
+            message = (
+                f"The payment's status is {book.payment.status}, and it has no captured money to refund."
+            )
             raise Conflict("wrong_status", message, field="payment_id")
         # If the provider charged twice, the second charge goes back first.
-        roots = [root for root in reversed(book.roots) if book.refundable(root) >= (amount or 1)]
-        if not roots:
-            left = max(book.refundable(root) for root in book.roots)
-            message = f"At most {left} can still be refunded, counting refunds that are pending."
-            raise Conflict("amount_too_large", message, field="amount")
-        root = require_reference(roots[0])
-        amount = amount or book.refundable(root)
-        if amount < book.refundable(root) and not connector.capabilities.partial_refund:
-            raise InvalidInput("not_supported", f"{connector.name} refunds only in full.", field="amount")
-        connector.check_amount(amount, payment.currency)
-        refund = book.start(TransactionType.REFUND, amount, Reason.REQUESTED, root)
+        refund = start_refund(book, book.roots[::-1], amount)
         refund.merchant_metadata = metadata
     return refund
+
+
+def start_refund(book: Book, roots: Sequence[Transaction], amount: int | None) -> Transaction:
+    """Refunds the first of these charges that has enough left."""
+    connector = book.provider.connector
+    require_support(book, TransactionType.REFUND)
+    enough = [root for root in roots if book.refundable(root) >= (amount or 1)]
+    if not enough:
+        left = max(book.refundable(root) for root in roots)
+        message = f"At most {left} can still be refunded, counting refunds that are pending."
+        raise Conflict("amount_too_large", message, field="amount")
+    root = require_reference(enough[0])
+    amount = amount or book.refundable(root)
+    if amount < book.refundable(root) and not connector.capabilities.partial_refund:
+        raise InvalidInput("not_supported", f"{connector.name} refunds only in full.", field="amount")
+    connector.check_amount(amount, book.payment.currency)
+    refund_id = IdKind.TRANSACTION.new(book.unit.fingerprint)
+    return book.start(TransactionType.REFUND, amount, Reason.REQUESTED, root, refund_id)
 
 
 async def get_refund(unit: Unit, merchant_id: str, refund_id: str) -> Transaction:

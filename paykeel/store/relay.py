@@ -9,11 +9,20 @@ from sqlalchemy import ColumnElement, func, select
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import Work
 from paykeel.runtime.clock import after, now
+from paykeel.store import restoring
 from paykeel.store.database import Unit
 from paykeel.store.tables.base import DueEntity
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.work import inbound_work, outbox_work, payment_work, refund_work
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+from paykeel.store.tables.reconciliation import ReconciliationRun
+from paykeel.store.work import (
+    case_work,
+    inbound_work,
+    outbox_work,
+    payment_work,
+    reconciliation_work,
+    refund_work,
+)
 
 BATCH = 50
 _LONGEST_PAUSE = timedelta(seconds=30)
@@ -30,6 +39,9 @@ async def take_overdue(unit: Unit) -> list[Work]:
         *(refund_work(refunded[refund.payment_id], refund) for refund in refunds),
         *(inbound_work(event) for event in await _take(unit, InboundEvent)),
         *(outbox_work(entry) for entry in await _take(unit, OutboxEntry)),
+        *(case_work(case) for case in await _take(unit, ReviewCase)),
+        *(reconciliation_work(run) for run in await _take(unit, ReconciliationRun)),
+        *await restoring.take_overdue(unit),
     ]
 
 

@@ -52,14 +52,16 @@ async def record_preparation(unit: Unit, step: Step, call: Call) -> Progress:
     async with open_book(unit, step.owner_id) as book:
         transaction, outcome = book[step.transaction_id], call.outcome
         attempts.record(book, transaction, AttemptKind.PREPARE, call)
-        if transaction.stage is Stage.UNSENT and step.attempt > transaction.last_attempt:
+        is_open = transaction.stage in (Stage.UNSENT, Stage.UNKNOWN) and transaction.sealed_request is None
+        if is_open and step.attempt > transaction.last_attempt:
             if outcome.result is Result.PREPARED:
                 # If two runs prepared at once, the first to get here wins. The other's object stays unused.
                 transaction.prepared = {**outcome.prepared, **transaction.prepared}
                 book.note(transaction, outcome)
             else:
                 _begin_try(book, transaction, step.attempt)
-                _record_for_unsent(book, transaction, outcome)
+                record = _record_for_unsent if transaction.stage is Stage.UNSENT else _record_answer
+                record(book, transaction, outcome)
     return progress_of(book, step.owner_id)
 
 
@@ -67,10 +69,12 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
     async with open_book(unit, step.owner_id) as book:
         transaction, outcome = book[step.transaction_id], call.outcome
         sends = await attempts.sends_of(book, transaction)
-        attempts.finish(book, next(send for send in sends if send.number == step.attempt), call)
+        # A restored database may have forgotten the claim.
+        for claimed in (send for send in sends if send.number == step.attempt):
+            attempts.finish(book, claimed, call)
         if outcome.result.is_about_money:
             _record_answer(book, transaction, outcome)
-        elif transaction.stage is Stage.UNKNOWN:
+        elif transaction.stage is Stage.UNKNOWN and not book.is_restoring:
             # A refusal of this send says nothing of an earlier one, unless it is that one's answer, replayed.
             is_proof = outcome.result is Result.REJECTED and outcome.replayed
             if is_proof or all(send.status is AttemptStatus.FAILED for send in sends):
@@ -90,7 +94,9 @@ def may_resend(book: Book, transaction: Transaction) -> bool:
     key_lifetime = book.provider.connector.capabilities.recovery.key_lifetime
     return (
         transaction.stage is Stage.UNKNOWN
-        and not (transaction.escalated_at or is_past_deadline(transaction))
+        and not transaction.escalated_at
+        # If Paykeel itself was down until the deadline, the quick retries are still owed.
+        and not (is_past_deadline(transaction) and retry_wait(book, transaction) is None)
         and key_lifetime is not None
         and transaction.first_sent_at is not None
         and now() < transaction.first_sent_at + key_lifetime
@@ -110,12 +116,17 @@ def _slow_wait(book: Book, transaction: Transaction) -> float:
 
 
 async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | Unprepared | None:
-    if not transaction.is_pending:
+    if not transaction.is_pending or book.is_restoring:
         return None
     if number <= transaction.last_attempt:
         await _notice_lost_run(book, transaction)
         return None
     if not (transaction.stage is Stage.UNSENT or may_resend(book, transaction)):
+        return None
+    if transaction.stage is Stage.UNSENT and _no_longer_fits(book, transaction):
+        door.apply_to(
+            book, transaction, Outcome(Result.REJECTED, failure_code=FailureCode.SUPERSEDED), Source.PAYKEEL
+        )
         return None
 
     provider, settings = book.provider, book.unit.settings
@@ -134,6 +145,12 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
     transaction.first_sent_at = transaction.first_sent_at or now()
     transaction.due_at = after(settings.provider_timeout)
     return Claim(provider, operation, request, attempt.send_by)
+
+
+def _no_longer_fits(book: Book, transaction: Transaction) -> bool:
+    """Since this refund was accepted, the provider has reported that the money went back some other way."""
+    is_refund = transaction.type is TransactionType.REFUND
+    return is_refund and transaction.amount > book.kept(book.root_of(transaction), transaction.currency)
 
 
 async def _notice_lost_run(book: Book, transaction: Transaction) -> None:
@@ -164,7 +181,8 @@ def _begin_try(book: Book, transaction: Transaction, number: int) -> None:
 
 
 def _record_answer(book: Book, transaction: Transaction, outcome: Outcome) -> None:
-    door.apply_to(book, transaction, outcome, Source.REPLY)
+    if outcome.result.is_about_money:
+        door.apply_to(book, transaction, outcome, Source.REPLY)
     if transaction.stage is not Stage.UNKNOWN:
         return
     if outcome.result is Result.PENDING and transaction.type in (

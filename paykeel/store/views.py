@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from paykeel.domain.events import DisabledReason, EventType
 from paykeel.domain.outcomes import NextAction
 from paykeel.domain.payments import CaptureMethod, FailureCode, MethodType, PaymentStatus, RefundStatus
+from paykeel.domain.reconciliation import RunStatus
 from paykeel.runtime.keyring import KeyRing
 from paykeel.store.tables import payments as tables
 
@@ -95,6 +96,29 @@ class WebhookEndpoint(View):
     previous_secret_expires_at: datetime | None
     """Until then, deliveries are signed with the previous secret as well."""
     created_at: datetime
+
+
+class ReconciliationRun(View):
+    id: str
+    object: Literal["reconciliation_run"] = "reconciliation_run"
+    merchant_id: str
+    connector_account_id: str
+    status: RunStatus
+    error: str | None
+    payments_since: datetime
+    refunds_since: datetime
+    """Of disputes too."""
+    records: int
+    """How many the provider has listed so far. The other counts are set at the end."""
+    differences: int
+    applied: int
+    """Differences that were booked, and need no review."""
+    missing: int
+    """On either side."""
+    alert: bool
+    restore_id: str | None
+    created_at: datetime
+    finished_at: datetime | None
 
 
 class Event(View, Generic[DataT]):

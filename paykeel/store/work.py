@@ -4,7 +4,8 @@ from paykeel.domain.money import display
 from paykeel.domain.payments import Stage
 from paykeel.domain.progress import Work
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
-from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
 
 
 def payment_work(payment: Payment, leading: Transaction | None = None) -> Work:
@@ -25,6 +26,18 @@ def outbox_work(entry: OutboxEntry) -> Work:
     return Work(
         entry.id, entry.merchant_id, f"Deliver {entry.event_id} to {entry.endpoint_id or entry.target}"
     )
+
+
+def case_work(case: ReviewCase) -> Work:
+    return Work(case.id, case.merchant_id, f"Second look at {case.payment_id}")
+
+
+def reconciliation_work(run: ReconciliationRun) -> Work:
+    return Work(run.id, run.merchant_id, f"Reconcile {run.connector_account_id}")
+
+
+def restore_work(restore: Restore) -> Work:
+    return Work(restore.id, None, "Hold all sending until every account is reconciled")
 
 
 def _if_untried(transaction: Transaction | None) -> tuple[str | None, str | None]:

@@ -1,12 +1,21 @@
 """Operators' commands. Each is a call to `/admin`, so it is checked and audited like any other."""
 
-from paykeel.cli.admin import accounts, audit_log, inbound_events, merchants, outbox, review_cases
+from paykeel.cli.admin import (
+    accounts,
+    audit_log,
+    inbound_events,
+    merchants,
+    outbox,
+    reconciliation,
+    review_cases,
+)
 
 GROUPS = {
     "merchants": merchants.merchants,
     "keys": merchants.keys,
     "accounts": accounts.app,
     "review": review_cases.app,
+    "reconciliation": reconciliation.app,
     "inbound": inbound_events.app,
     "outbox": outbox.app,
     "audit": audit_log.app,

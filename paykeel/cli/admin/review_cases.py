@@ -1,4 +1,6 @@
-from typing import Annotated
+import time
+from datetime import timedelta
+from typing import Annotated, Any
 
 import typer
 
@@ -9,6 +11,10 @@ from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 app = typer.Typer(help="Settle what Paykeel will not decide alone.")
 
 Case = Annotated[str, typer.Argument(help="The case's id, case_…")]
+Reason = Annotated[str, typer.Option(help="A code for the audit log, such as seen_in_dashboard.")]
+
+_POLL_INTERVAL = 0.3
+_PATIENCE = 60
 
 
 @app.command("list")
@@ -24,7 +30,11 @@ def list_cases(
     cases = items(
         path_of("review_cases"), limit, status=status, kind=kind, merchant_id=merchant, payment_id=payment
     )
-    show_list(cases, ("id", "kind", "payment_id", "verdict", "created_at"), as_json)
+    if as_json:
+        show_list(cases, (), as_json)
+        return
+    rows = (case | {"age": _age(case["age_seconds"]), "evidence": _gist(case["evidence"])} for case in cases)
+    show_list(rows, ("id", "kind", "age", "payment_id", "evidence"), as_json)
 
 
 @app.command("show")
@@ -37,11 +47,39 @@ def show_case(case: Case) -> None:
 def resolve(
     case: Case,
     verdict: Verdict,
-    reason: Annotated[str, typer.Option(help="A code for the audit log, such as seen_in_dashboard.")],
+    reason: Reason,
     provider_reference: Annotated[
         str | None, typer.Option(help="The provider's id for it, so that it can be refunded later.")
     ] = None,
 ) -> None:
-    """Give a verdict."""
+    """Mark it succeeded or failed, or dismiss it."""
     path = path_of("review_cases", case, "resolve")
     show(call("POST", path, verdict=verdict, reason=reason, provider_reference=provider_reference))
+
+
+@app.command()
+def look_again(case: Case) -> None:
+    """Ask the provider now, and show the case with its answer."""
+    asked, deadline = call("POST", path_of("review_cases", case, "look_again")), time.monotonic() + _PATIENCE
+    while asked["look_requested_at"] and time.monotonic() < deadline:
+        time.sleep(_POLL_INTERVAL)
+        asked = call("GET", path_of("review_cases", case))
+    show(asked)
+
+
+@app.command()
+def refund(
+    case: Case,
+    reason: Reason,
+    amount: Annotated[int | None, typer.Option(help="In minor units. By default, all that is left.")] = None,
+) -> None:
+    """Send late, doubled or mismatched money back. The case closes when the refund succeeds."""
+    show(call("POST", path_of("review_cases", case, "refund"), reason=reason, amount=amount))
+
+
+def _age(seconds: int) -> str:
+    return str(timedelta(seconds=seconds))
+
+
+def _gist(evidence: dict[str, Any]) -> str:
+    return " ".join(f"{name}={value}" for name, value in evidence.items() if value is not None)

@@ -1,7 +1,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from pydantic import BaseModel, Field
@@ -20,6 +20,7 @@ from paykeel.connectors import (
     ProviderDetails,
     ProviderEvent,
     ProviderRequest,
+    RecordPage,
     Recovery,
     Reply,
     Report,
@@ -28,12 +29,15 @@ from paykeel.connectors import (
     Subject,
     TransactionType,
     Unreadable,
+    WireId,
     parse_json,
     read_as,
     scrub,
     verify_timestamped_signature,
 )
-from paykeel.connectors.mock.replies import KEPT_FIELDS, Refund, read_charge, read_refund
+from paykeel.connectors.mock.replies import KEPT_FIELDS, Refund, read_charge, read_record, read_refund
+
+_LISTS = {Subject.PAYMENT: "/charges", Subject.REFUND: "/refunds", Subject.DISPUTE: "/disputes"}
 
 
 class MockConfig(AccountConfig):
@@ -41,6 +45,7 @@ class MockConfig(AccountConfig):
 
     idempotency: bool = True
     look_ups: bool = True
+    lists: bool = True
     not_found_is_proof_after: float | None = Field(default=None, gt=0, le=86400)
 
 
@@ -56,6 +61,7 @@ class _Envelope(BaseModel):
 
 class _Page(BaseModel):
     data: list[dict[str, Any]]
+    next_cursor: WireId | None = None
 
 
 class MockConnector(Connector[MockConfig, MockSecret]):
@@ -68,6 +74,7 @@ class MockConnector(Connector[MockConfig, MockSecret]):
         recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=24)),
         partial_capture=True,
         partial_refund=True,
+        lists=frozenset(Subject),
     )
 
     @property
@@ -78,7 +85,9 @@ class MockConnector(Connector[MockConfig, MockSecret]):
             key_lifetime=self.declared.recovery.key_lifetime if self.config.idempotency else None,
             not_found_is_proof_after=timedelta(seconds=proof_after) if proof_after else None,
         )
-        return replace(self.declared, recovery=recovery)
+        return replace(
+            self.declared, recovery=recovery, lists=self.declared.lists if self.config.lists else frozenset()
+        )
 
     def check_amount(self, amount: int, currency: str) -> None:
         """The mock provider counts in ISO minor units, as Paykeel does."""
@@ -114,6 +123,13 @@ class MockConnector(Connector[MockConfig, MockSecret]):
             return read(await _get(line, f"{path}/{reference}"))
         found = read_as(_Page, await _get(line, f"{path}?reference={operation.transaction_id}")).data
         return read(found[0]) if found else Outcome(Result.NOT_FOUND)
+
+    async def list_records(
+        self, subject: Subject, since: datetime, cursor: str | None, line: Line[MockSecret]
+    ) -> RecordPage:
+        path = f"{_LISTS[subject]}?since={int(since.timestamp())}" + (f"&after={cursor}" if cursor else "")
+        page = read_as(_Page, await _get(line, path))
+        return RecordPage([read_record(subject, each) for each in page.data], page.next_cursor)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: MockSecret) -> ProviderEvent:
         signature = headers.get("mock-signature", "")

@@ -2,19 +2,23 @@
 
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
     FailureCode,
     NextAction,
     Outcome,
     ProviderDetails,
+    Record,
+    Report,
     Result,
+    Subject,
     Unreadable,
     WireAmount,
     WireCurrency,
     WireId,
     read_as,
+    read_listed,
     scrub,
 )
 
@@ -56,6 +60,32 @@ class Refund(BaseModel):
     status: str
     amount: WireAmount
     currency: WireCurrency
+
+
+class _Listed(BaseModel):
+    id: WireId
+    created: AwareDatetime
+    reference: str | None = None
+    order: str | None = None
+    charge: WireId | None = None
+    amount: WireAmount | None = None
+    capture: bool = True
+
+
+def read_record(subject: Subject, body: Any) -> Record:
+    listed = read_as(_Listed, body)
+    read = {Subject.PAYMENT: read_charge, Subject.REFUND: read_refund, Subject.DISPUTE: _read_dispute}[
+        subject
+    ]
+    report = Report(subject, read_listed(read, body, listed.id), listed.reference, listed.charge or listed.id)
+    return Record(report, listed.created, listed.order, listed.amount, manual_capture=not listed.capture)
+
+
+def _read_dispute(body: Any) -> Outcome:
+    dispute = read_as(Refund, body)
+    return Outcome(
+        Result.PENDING, dispute.id, dispute.amount, dispute.currency, details=ProviderDetails(dispute.status)
+    )
 
 
 def read_charge(body: Any) -> Outcome:

@@ -1,6 +1,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from pydantic import BaseModel, Field, HttpUrl
@@ -20,6 +20,7 @@ from paykeel.connectors import (
     ProviderDetails,
     ProviderEvent,
     ProviderRequest,
+    RecordPage,
     Recovery,
     Reply,
     Report,
@@ -36,6 +37,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.amounts import to_stripe
+from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
     KEPT_FIELDS,
     Error,
@@ -96,6 +98,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
         partial_capture=True,
         partial_refund=True,
         client_confirmation=True,
+        lists=frozenset(Subject),
     )
 
     def check_amount(self, amount: int, currency: str) -> None:
@@ -140,6 +143,15 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
         if operation.type is TransactionType.REFUND:
             return await _find_refund(line, operation.payment_reference, operation.transaction_id)
         return read_intent(await _get(line, requests.get_intent(operation.payment_reference)))
+
+    async def list_records(
+        self, subject: Subject, since: datetime, cursor: str | None, line: Line[StripeSecret]
+    ) -> RecordPage:
+        page = read_as(_Page, await _get(line, requests.list_since(subject, since, cursor)))
+        records = [read_record(subject, each) for each in page.data]
+        return RecordPage(
+            records, records[-1].report.outcome.reference if page.has_more and records else None
+        )
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: StripeSecret) -> ProviderEvent:
         signature = headers.get("stripe-signature", "")

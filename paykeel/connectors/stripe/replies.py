@@ -21,6 +21,7 @@ from paykeel.connectors import (
 from paykeel.connectors.stripe.amounts import from_stripe
 
 TRANSACTION_KEY = "paykeel_transaction"
+PAYMENT_KEY = "paykeel_payment"
 KEPT_FIELDS = (
     *("id", "object", "status", "amount", "amount_capturable", "amount_received", "currency"),
     *("payment_intent", "failure_reason", "cancellation_reason", f"metadata.{TRANSACTION_KEY}"),

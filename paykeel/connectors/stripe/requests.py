@@ -1,11 +1,12 @@
 """The requests that Paykeel makes of Stripe."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from urllib.parse import urlencode
 
-from paykeel.connectors import Operation, ProviderRequest, TransactionType
+from paykeel.connectors import Operation, ProviderRequest, Subject, TransactionType
 from paykeel.connectors.stripe.amounts import to_stripe
-from paykeel.connectors.stripe.replies import TRANSACTION_KEY
+from paykeel.connectors.stripe.replies import PAYMENT_KEY, TRANSACTION_KEY
 
 API_VERSION = "2026-12-16.endive"
 
@@ -54,10 +55,17 @@ def list_refunds(intent_id: str, after: str | None) -> ProviderRequest:
     return _get("/v1/refunds", {"payment_intent": intent_id, "limit": 100, "starting_after": after})
 
 
+def list_since(subject: Subject, since: datetime, after: str | None) -> ProviderRequest:
+    fields = {"created[gte]": int(since.timestamp()), "limit": 100, "starting_after": after}
+    if subject is Subject.PAYMENT:
+        return _get("/v1/payment_intents", {**fields, "expand[0]": "data.latest_charge"})
+    return _get("/v1/refunds" if subject is Subject.REFUND else "/v1/disputes", fields)
+
+
 def _metadata(operation: Operation) -> dict[str, str]:
     return {
         f"metadata[{TRANSACTION_KEY}]": operation.transaction_id,
-        "metadata[paykeel_payment]": operation.payment_id,
+        f"metadata[{PAYMENT_KEY}]": operation.payment_id,
     }
 
 

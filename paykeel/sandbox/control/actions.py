@@ -28,6 +28,12 @@ class DashboardRefund(StrictJson):
     status: Literal["succeeded", "pending"] = "succeeded"
 
 
+class Amendment(StrictJson):
+    status: Literal["succeeded", "declined", "canceled"] | None = None
+    amount_captured: Amount | None = None
+    currency: AnyCaseCurrency | None = None
+
+
 CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
     "authenticate": StrictJson,
     "fail_authentication": StrictJson,
@@ -38,6 +44,8 @@ CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
     "cancel": StrictJson,
     "refund": DashboardRefund,
     "reverse": StrictJson,
+    "dispute": StrictJson,
+    "amend": Amendment,
 }
 
 
@@ -110,4 +118,17 @@ class Actions:
                 if not provider.reverses_captures:
                     raise invalid(f"reverse: {provider.name} does not reverse captures")
                 bank.reverse(charge)
+            case "dispute", _:
+                bank.dispute(charge)
+            case "amend", Amendment(status=amended, amount_captured=captured, currency=currency):
+                charge.status, charge.currency = (
+                    amended or charge.status,
+                    (currency or charge.currency).upper(),
+                )
+                is_paid = charge.status == "succeeded"
+                charge.amount_captured = (
+                    (captured or charge.amount_captured or charge.amount) if is_paid else 0
+                )
+                charge.decline_code = "card_declined" if charge.status == "declined" else None
+                self._world.books.charges.save(charge)
         return charge

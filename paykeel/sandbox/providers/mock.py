@@ -1,14 +1,15 @@
 """`mock`: a small JSON provider with no quirks of its own."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import ClassVar, TypeVar, get_args
-from urllib.parse import parse_qs
+from urllib.parse import parse_qs, parse_qsl
 
-from pydantic import ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
 from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.database import Table
 from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress, first_problem
 from paykeel.sandbox.provider import (
     Call,
@@ -20,10 +21,12 @@ from paykeel.sandbox.provider import (
     Visit,
     timestamped_signature,
 )
-from paykeel.sandbox.records import Cause, Charge, Json, Refund, Scenario, new_id
+from paykeel.sandbox.records import Cause, Charge, Dispute, Json, Refund, Scenario, new_id
 
 Body = TypeVar("Body", bound=StrictJson)
-Found = TypeVar("Found", Charge, Refund)
+Found = TypeVar("Found", Charge, Refund, Dispute)
+
+PAGE_SIZE = 100
 
 FAILURES = {
     401: ("unauthorized", "Send a valid key as `Authorization: Bearer <key>`."),
@@ -55,6 +58,11 @@ class NewRefund(StrictJson):
     amount: Amount
 
 
+class Paging(BaseModel, extra="forbid"):
+    since: int = Field(ge=0, lt=10**12)
+    after: str | None = None
+
+
 class Mock(Provider):
     name = "mock"
     token_prefix = "tok"
@@ -76,6 +84,7 @@ class Mock(Provider):
             Route("GET", "/refunds/{id}", "look_up", self._get_refund),
             Route("GET", "/charges", "look_up", self._find_charges),
             Route("GET", "/refunds", "look_up", self._find_refunds),
+            Route("GET", "/disputes", "look_up", self._list_disputes),
         )
 
     def admit(self, call: Call) -> None:
@@ -153,12 +162,19 @@ class Mock(Provider):
         return Reply(200, _refund_object(_only(visit.refunds(id=visit.call.object_id), "refund")))
 
     def _find_charges(self, visit: Visit) -> Reply:
+        if "since" in parse_qs(visit.call.query):
+            return _page(visit, visit.books.charges, self._charge_object)
         charges = visit.charges(reference=_reference(visit.call))
         return Reply(200, {"data": [self._charge_object(charge) for charge in charges]})
 
     def _find_refunds(self, visit: Visit) -> Reply:
+        if "since" in parse_qs(visit.call.query):
+            return _page(visit, visit.books.refunds, _refund_object)
         refunds = visit.refunds(reference=_reference(visit.call))
         return Reply(200, {"data": [_refund_object(refund) for refund in refunds]})
+
+    def _list_disputes(self, visit: Visit) -> Reply:
+        return _page(visit, visit.books.disputes, _dispute_object)
 
     @contextmanager
     def _refusing(self, charge: Charge) -> Iterator[None]:
@@ -185,6 +201,8 @@ class Mock(Provider):
             "decline_code": charge.decline_code,
             "action_url": self.action_url(charge) if charge.status == "requires_action" else None,
             "auth_code": charge.auth_code,
+            "capture": not charge.manual_capture,
+            "created": charge.created,
         }
 
 
@@ -197,7 +215,28 @@ def _refund_object(refund: Refund) -> Json:
         "status": refund.status,
         "amount": refund.amount,
         "currency": refund.currency,
+        "created": refund.created,
     }
+
+
+def _dispute_object(dispute: Dispute) -> Json:
+    shown = ("id", "charge", "status", "amount", "currency", "created")
+    return {"object": "dispute", **{name: getattr(dispute, name) for name in shown}}
+
+
+def _page(visit: Visit, table: Table[Found], show: Callable[[Found], Json]) -> Reply:
+    try:
+        paging = Paging.model_validate(dict(parse_qsl(visit.call.query)))
+    except ValidationError as error:
+        raise Refusal(_error(400, "invalid_request", first_problem(error))) from error
+    conditions: dict[str, object] = {
+        **{f"{column} = ?": value for column, value in visit.account.items()},
+        "created >= ?": paging.since,
+        "rowid > ?": paging.after and table.position(paging.after),
+    }
+    found = table.select(conditions, limit=PAGE_SIZE + 1)
+    cursor = found[PAGE_SIZE - 1].id if len(found) > PAGE_SIZE else None
+    return Reply(200, {"data": [show(each) for each in found[:PAGE_SIZE]], "next_cursor": cursor})
 
 
 def _notice(subject: Json) -> Notice:
@@ -219,7 +258,7 @@ def _parse(shape: type[Body], call: Call) -> Body:
 def _reference(call: Call) -> str:
     query = parse_qs(call.query)
     if query.keys() != {"reference"}:
-        raise Refusal(_error(400, "invalid_request", "reference: required, and the only filter"))
+        raise Refusal(_error(400, "invalid_request", "reference: give this alone, or since"))
     return query["reference"][0]
 
 

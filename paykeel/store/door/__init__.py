@@ -1,14 +1,15 @@
-"""The one door. Whoever learns something about a payment (a reply, a webhook, a look-up, an operator)
-opens its book, which takes the payment's row lock, and passes the news to `apply`.
+"""The one door. Whoever learns something about a payment (a reply, a webhook, a look-up,
+reconciliation, an operator) opens its book, which takes the payment's row lock, and passes the news to `apply`.
 
 Applying is idempotent, and the order of news does not change the money booked.
 """
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
+from paykeel.domain.errors import TryLater
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome, Report, Result, Subject
 from paykeel.domain.payments import FailureCode, Source, TransactionType
@@ -19,12 +20,19 @@ from paykeel.store.door.closing import close_book
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
-__all__ = ["Book", "apply", "apply_to", "new_book", "open_book"]
+__all__ = ["Book", "apply", "apply_to", "new_book", "open_book", "read_books"]
+
+_CASES = select(ReviewCase).where(ReviewCase.transaction_id.is_not(None)).order_by(ReviewCase.id)
 
 
 @asynccontextmanager
 async def open_book(
-    unit: Unit, owner_id: str, *, merchant_id: str | None = None, field: str | None = None
+    unit: Unit,
+    owner_id: str,
+    *,
+    merchant_id: str | None = None,
+    field: str | None = None,
+    is_command: bool = False,
 ) -> AsyncIterator[Book]:
     """Locks the book of a payment, or of a refund's payment. On leaving, the totals, status, events and
     outbox entries are worked out, to be committed with whatever else changed."""
@@ -36,33 +44,55 @@ async def open_book(
             await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id), merchant_id=None)
         ).payment_id
     payment = await unit.get(Payment, payment_id, merchant_id=merchant_id, lock=True, field=field)
-    owners = select(ConnectorAccount, Merchant).join(Merchant, Merchant.id == ConnectorAccount.merchant_id)
-    found = await unit.session.execute(owners.where(ConnectorAccount.id == payment.connector_account_id))
-    account, merchant = found.one()
+    account, merchant, is_restoring = await _owners(unit, payment.connector_account_id, is_command)
     # Anything that this session read before it had the lock may be out of date.
     transactions = (
         select(Transaction).filter_by(payment_id=payment.id).execution_options(populate_existing=True)
     )
-    cases = select(ReviewCase).filter_by(payment_id=payment.id).execution_options(populate_existing=True)
+    cases = _CASES.filter_by(payment_id=payment.id).execution_options(populate_existing=True)
     book = Book(
         unit,
         payment,
         account,
         merchant,
         transactions=await unit.all(transactions.order_by(Transaction.id)),
-        cases=await unit.all(cases.order_by(ReviewCase.id)),
+        cases=await unit.all(cases),
+        is_restoring=is_restoring,
     )
     yield book
     await close_book(book)
 
 
 @asynccontextmanager
-async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> AsyncIterator[Book]:
+async def new_book(unit: Unit, payment: Payment) -> AsyncIterator[Book]:
     """As `open_book`, for a payment that nobody else can see yet."""
-    merchant = await unit.get(Merchant, payment.merchant_id, merchant_id=None)
+    account, merchant, _ = await _owners(unit, payment.connector_account_id, is_command=True)
     book = Book(unit, unit.add(payment), account, merchant, transactions=[], cases=[])
     yield book
     await close_book(book)
+
+
+async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) -> dict[str, Book]:
+    """Many books at a glance, unlocked. They may be out of date, and must not be changed."""
+    account, merchant, _ = await _owners(unit, account_id, is_command=False)
+    payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
+    books = {each.id: Book(unit, each, account, merchant, transactions=[], cases=[]) for each in payments}
+    transactions = select(Transaction).where(Transaction.payment_id.in_(books)).order_by(Transaction.id)
+    for transaction in await unit.all(transactions):
+        books[transaction.payment_id].transactions.append(transaction)
+    for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(books))):
+        books[case.payment_id or ""].cases.append(case)
+    return books
+
+
+async def _owners(unit: Unit, account_id: str, is_command: bool) -> tuple[ConnectorAccount, Merchant, bool]:
+    owners = select(ConnectorAccount, Merchant, func.is_restoring()).where(ConnectorAccount.id == account_id)
+    found = await unit.session.execute(owners.join(Merchant, Merchant.id == ConnectorAccount.merchant_id))
+    account, merchant, is_restoring = found.one()
+    if is_restoring and is_command:
+        message = "Paykeel is checking a restored database against providers. Repeat under the same key."
+        raise TryLater("restoring", message)
+    return account, merchant, is_restoring
 
 
 def apply(book: Book, report: Report, source: Source) -> None:
@@ -71,7 +101,7 @@ def apply(book: Book, report: Report, source: Source) -> None:
         return
     if report.subject is Subject.REFUND:
         refund_news.apply(book, report, source)
-    else:
+    elif report.subject is Subject.PAYMENT:
         payment_news.apply(book, report.outcome, source)
 
 

@@ -9,7 +9,9 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 
 from paykeel.connectors.gateway import Provider
+from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
+from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import (
     FailureCode,
@@ -36,6 +38,8 @@ class Book:
     merchant: Merchant
     transactions: list[Transaction]
     cases: list[ReviewCase]
+    # While this is so, nothing may be sent, expired or given up: see `paykeel.store.restoring`.
+    is_restoring: bool = False
     # Events to publish on closing, each about the payment or, with a transaction, about that refund.
     announcements: list[tuple[EventType, Transaction | None]] = field(default_factory=list)
 
@@ -75,8 +79,11 @@ class Book:
     def find(self, transaction_id: str | None) -> Transaction | None:
         return next((each for each in self.transactions if each.id == transaction_id), None)
 
-    def __getitem__(self, transaction_id: str) -> Transaction:
-        return {each.id: each for each in self.transactions}[transaction_id]
+    def __getitem__(self, transaction_id: str | None) -> Transaction:
+        """A workflow can name one that a restored database has forgotten. It fails, and is started afresh."""
+        if transaction := self.find(transaction_id):
+            return transaction
+        raise NotFound(Transaction.noun)
 
     def root_of(self, transaction: Transaction) -> Transaction:
         return self.root_of(self[transaction.parent_id]) if transaction.parent_id else transaction
@@ -114,17 +121,28 @@ class Book:
     # Writing
 
     def start(
-        self, kind: TransactionType, amount: int, reason: Reason, root: Transaction | None
+        self,
+        kind: TransactionType,
+        amount: int,
+        reason: Reason,
+        root: Transaction | None,
+        id: str | None = None,
     ) -> Transaction:
         """A transaction of ours, to be sent by a workflow."""
         currency = root.currency if root and kind is TransactionType.VOID else self.payment.currency
-        return self._add(kind, amount, currency, reason, root, observed=False, stage=Stage.UNSENT)
+        return self._add(kind, amount, currency, reason, root, id, observed=False)
 
     def observe(
-        self, kind: TransactionType, amount: int, currency: str, reason: Reason, root: Transaction | None
+        self,
+        kind: TransactionType,
+        amount: int,
+        currency: str,
+        reason: Reason,
+        root: Transaction | None,
+        id: str | None = None,
     ) -> Transaction:
         """A transaction that the provider made without us. The caller settles it."""
-        return self._add(kind, amount, currency, reason, root, observed=True, stage=Stage.UNKNOWN)
+        return self._add(kind, amount, currency, reason, root, id, observed=True)
 
     def _add(
         self,
@@ -133,17 +151,18 @@ class Book:
         currency: str,
         reason: Reason,
         root: Transaction | None,
+        id: str | None,
         *,
         observed: bool,
-        stage: Stage,
     ) -> Transaction:
         transaction = Transaction(
+            id=id or IdKind.TRANSACTION.new(),
             merchant_id=self.payment.merchant_id,
             payment_id=self.payment.id,
             parent_id=root.id if root else None,
             type=kind,
             status=TransactionStatus.PENDING,
-            stage=stage,
+            stage=Stage.UNKNOWN if observed else Stage.UNSENT,
             reason=reason,
             observed=observed,
             amount=amount,
@@ -176,7 +195,9 @@ class Book:
 
     def look_again(self, transaction: Transaction, seconds: float) -> None:
         deadline = None if transaction.escalated_at else transaction.deadline_at
-        transaction.due_at = min(after(seconds), deadline) if deadline else after(seconds)
+        transaction.due_at = (
+            min(after(seconds), deadline) if deadline and deadline > now() else after(seconds)
+        )
 
     def escalate(self, transaction: Transaction) -> None:
         transaction.escalated_at, transaction.look_ups = now(), 0
@@ -205,7 +226,7 @@ class Book:
 
     def reverse(self, transaction: Transaction, source: Source) -> None:
         """Undoes a completed charge, capture or refund, which itself stays on the books."""
-        if transaction.settled_by is Source.OPERATOR:
+        if transaction.settled_by is Source.OPERATOR and source.is_provider:
             self.open_case(CaseKind.VERDICT_CONTRADICTED, transaction, verdict=Verdict.SUCCEEDED)
         transaction.reversed_at = now()
         amount, currency = transaction.amount, transaction.currency
@@ -232,6 +253,7 @@ class Book:
             return
         case = ReviewCase(
             merchant_id=self.payment.merchant_id,
+            connector_account_id=self.account.id,
             payment_id=self.payment.id,
             transaction_id=transaction.id,
             kind=kind,

@@ -1,12 +1,19 @@
 """What the book's present state calls for, however it came about. Each rule acts once."""
 
 from paykeel.domain.merchants import LateMoneyPolicy
-from paykeel.domain.payments import Reason, TransactionType
-from paykeel.domain.review import CaseKind, Verdict
+from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
+from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.store.door.book import Book
 from paykeel.store.tables.payments import Transaction
 
 _UNWANTED_MONEY = {Reason.LATE_MONEY: CaseKind.LATE_MONEY, Reason.DUPLICATE: CaseKind.DUPLICATE_CHARGE}
+# What the provider would report, had a transaction of each type happened after all.
+_SIGNS_OF = {
+    TransactionType.CHARGE: (TransactionType.CHARGE,),
+    TransactionType.AUTHORIZE: (TransactionType.AUTHORIZE, TransactionType.CHARGE),
+    TransactionType.CAPTURE: (TransactionType.CAPTURE,),
+    TransactionType.VOID: (TransactionType.VOID,),
+}
 
 
 def follow_up(book: Book) -> None:
@@ -16,6 +23,8 @@ def follow_up(book: Book) -> None:
             if money.reason in _UNWANTED_MONEY and money.observed:
                 _deal_with_unwanted_money(book, root, money)
         _flag_over_refund(book, root)
+        _flag_contradicted_failures(book, root)
+    _close_refunded_cases(book)
 
 
 def _release_unwanted_hold(book: Book, root: Transaction) -> None:
@@ -78,3 +87,36 @@ def _flag_over_refund(book: Book, root: Transaction) -> None:
     )
     if not any(case.evidence["excess"] >= -kept and case.reason != "books_balanced" for case in seen):
         book.open_case(CaseKind.OVER_REFUND, root, excess=-kept)
+
+
+def _flag_contradicted_failures(book: Book, root: Transaction) -> None:
+    """An operator ruled that it did not happen, and the provider has since said that it did."""
+    for ruled in book.group(root, *_SIGNS_OF):
+        if ruled.settled_by is not Source.OPERATOR or ruled.stands:
+            continue
+        later = (
+            each for each in book.group(root, *_SIGNS_OF[ruled.type]) if each.created_at > ruled.created_at
+        )
+        signs = [each.id for each in later if each.observed]
+        # The case for the money itself is enough.
+        is_told = any(
+            case.transaction_id in signs
+            or (case.transaction_id == ruled.id and case.kind is CaseKind.VERDICT_CONTRADICTED)
+            for case in book.cases
+        )
+        if signs and not is_told:
+            book.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
+
+
+def _close_refunded_cases(book: Book) -> None:
+    """A payment that waited in review for the wrong amount fails, once all of that has gone back."""
+    for case in book.cases:
+        if case.kind is not CaseKind.AMOUNT_MISMATCH or case.status is not CaseStatus.OPEN:
+            continue
+        money = book[case.transaction_id]
+        is_held = book.payment.status is PaymentStatus.MANUAL_REVIEW and book.leading is None
+        is_all_back = money.type.takes_money and book.kept(book.root_of(money), money.currency) <= 0
+        if is_held and is_all_back:
+            book.finalize(PaymentStatus.FAILED, FailureCode.AMOUNT_MISMATCH)
+        if is_all_back or (not is_held and case.refund_id and book[case.refund_id].stands):
+            book.close_cases(money, case.kind, Verdict.DISMISSED, "money_returned")

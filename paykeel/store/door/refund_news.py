@@ -14,7 +14,7 @@ def apply(book: Book, report: Report, source: Source) -> None:
     outcome = report.outcome
     if outcome.result not in (Result.SUCCEEDED, Result.PENDING, Result.DECLINED):
         return
-    refund = _known_refund(book, report)
+    refund = known_refund(book, report)
     if refund and _was_given_up(refund) and _shows_life(refund, outcome):
         # We, or an operator, called it failed, and the merchant may have refunded again since.
         book.open_case(CaseKind.VERDICT_CONTRADICTED, refund, verdict=Verdict.FAILED)
@@ -30,14 +30,15 @@ def apply(book: Book, report: Report, source: Source) -> None:
         book.note(refund, outcome)
         refund.failure_code = outcome.failure_code or FailureCode.REFUND_FAILED
         book.reverse(refund, source)
+        refund.settled_by = source if refund.settled_by is Source.OPERATOR else refund.settled_by
         book.announce(EventType.REFUND_FAILED, refund)
     elif refund.stands and outcome.result is Result.SUCCEEDED:
         confirm_verdict(refund, source)
-    elif outcome.result is Result.DECLINED and refund.reversed_at is None and _was_given_up(refund):
+    elif outcome.result is Result.DECLINED and _was_given_up(refund):
         refund.settled_by = source
 
 
-def _known_refund(book: Book, report: Report) -> Transaction | None:
+def known_refund(book: Book, report: Report) -> Transaction | None:
     reference = report.outcome.reference
     refunds = [each for each in book.transactions if each.type is TransactionType.REFUND]
     same = [each for each in refunds if reference and each.provider_reference == reference]
@@ -52,7 +53,9 @@ def _known_refund(book: Book, report: Report) -> Transaction | None:
 
 def _was_given_up(refund: Transaction) -> bool:
     """Failed, but not by the provider's word on this very refund. That word is final."""
-    if refund.is_pending or refund.stands or refund.reversed_at:
+    if refund.reversed_at:
+        return refund.settled_by is Source.OPERATOR
+    if refund.is_pending or refund.stands:
         return False
     return not (refund.provider_reference and refund.settled_by and refund.settled_by.is_provider)
 

@@ -56,3 +56,5 @@ class ConnectorAccount(MerchantEntity):
     webhook_allowed_ips: Mapped[list[str]]
     webhook_rate_limit: Mapped[int]
     events_paused: Mapped[bool] = starts_as(bool)
+    # The watermark: when the last whole reconciliation began.
+    reconciled_until: Mapped[datetime | None]

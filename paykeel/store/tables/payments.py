@@ -153,18 +153,31 @@ class Attempt(MerchantEntity):
     finished_at: Mapped[datetime | None]
 
 
-class ReviewCase(MerchantEntity):
+class ReviewCase(DueEntity):
+    """It is due only while an operator waits for a second look."""
+
     __tablename__ = "review_cases"
     id_kind = IdKind.REVIEW_CASE
     noun = "review case"
     audited = ("status", "kind", "payment_id", "transaction_id", "verdict", "reason")
 
-    payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
-    transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION))
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
+    transaction_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
+    # In place of a transaction, for a record that only the provider has.
+    provider_reference: Mapped[str | None]
     kind: Mapped[CaseKind]
     status: Mapped[CaseStatus]
     evidence: Mapped[Json]
+    # The refund that an operator started from it.
+    refund_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
+    looked_at: Mapped[datetime | None]
+    last_answer: Mapped[Result | None]
     verdict: Mapped[Verdict | None]
     reason: Mapped[str | None]
     resolved_by: Mapped[str | None]
     resolved_at: Mapped[datetime | None]
+
+    @property
+    def shown_refund_id(self) -> str | None:
+        return IdKind.REFUND.recast(self.refund_id) if self.refund_id else None

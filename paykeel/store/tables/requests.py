@@ -19,6 +19,16 @@ class IdempotencyKey(Row):
     created_at: Mapped[datetime]
 
 
+class RecoveredRequest(Row):
+    """A keyed request that a restored database had forgotten, and what it had made."""
+
+    __tablename__ = "recovered_requests"
+
+    fingerprint: Mapped[str] = mapped_column(primary_key=True)
+    object_id: Mapped[str]
+    created_at: Mapped[datetime]
+
+
 class AuditEntry(Entity):
     __tablename__ = "audit_log"
     id_kind = IdKind.AUDIT_ENTRY

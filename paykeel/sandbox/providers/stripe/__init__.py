@@ -6,7 +6,7 @@ from typing import ClassVar
 from yarl import URL
 
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
-from paykeel.sandbox.providers.stripe import errors, intents, objects, refunds
+from paykeel.sandbox.providers.stripe import disputes, errors, intents, objects, refunds
 from paykeel.sandbox.providers.stripe.forms import pairs
 from paykeel.sandbox.records import (
     Cause,
@@ -68,6 +68,7 @@ class Stripe(Provider):
             Route("POST", "/v1/refunds", "refund", refunds.create),
             Route("GET", "/v1/refunds/{id}", "look_up", refunds.retrieve),
             Route("GET", "/v1/refunds", "look_up", refunds.list_all),
+            Route("GET", "/v1/disputes", "look_up", disputes.list_all),
         )
 
     def operation(self, call: Call, route: Route) -> Operation:

@@ -1,0 +1,70 @@
+import structlog
+from temporalio import activity
+
+from activities.base import Activities
+from paykeel.connectors.gateway import Gateway
+from paykeel.connectors.line import CallFailed
+from paykeel.domain.outcomes import Subject
+from paykeel.domain.progress import Compared, Tried
+from paykeel.runtime.clock import now
+from paykeel.store import restoring
+from paykeel.store.database import UNAVAILABLE, Database
+from paykeel.store.reconciliation import absences, comparing, matching, runs
+
+log = structlog.get_logger()
+
+
+class ReconciliationActivities(Activities):
+    def __init__(self, database: Database, gateway: Gateway) -> None:
+        super().__init__(database)
+        self._gateway = gateway
+
+    @activity.defn
+    async def start_reconciliations(self, after_account: str | None) -> str | None:
+        async with self._transaction() as unit:
+            return await runs.start_batch(unit, after_account)
+
+    @activity.defn
+    async def compare_page(self, run_id: str) -> Compared:
+        """Each difference is its own commit, so no more than one payment is ever locked."""
+        async with self._transaction() as unit:
+            page = await runs.next_page(unit, run_id)
+        if isinstance(page, Compared):
+            return page
+        try:
+            records, cursor = await (self._theirs(page, page.subject) if page.subject else self._ours(page))
+        except UNAVAILABLE:
+            raise
+        except CallFailed as failure:
+            error = str(failure.outcome.fault or failure.outcome.failure_code)
+        except Exception:
+            log.exception("page could not be compared", run_id=run_id)
+            error = "internal_error"
+        else:
+            async with self._transaction() as unit:
+                return await runs.turn_page(unit, page, records, cursor)
+        async with self._transaction() as unit:
+            return await runs.record_failure(unit, run_id, error)
+
+    @activity.defn
+    async def advance_restore(self, restore_id: str) -> Tried:
+        async with self._transaction() as unit:
+            return await restoring.advance(unit, restore_id)
+
+    async def _theirs(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
+        listed_at = now()
+        listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
+        async with self._transaction() as unit:
+            doubts = await matching.sift(unit, page.run, listed.records)
+        for doubt in doubts:
+            async with self._transaction() as unit:
+                await comparing.compare(unit, page.run, doubt, listed_at)
+        return len(listed.records), listed.next_cursor
+
+    async def _ours(self, page: runs.NextPage) -> tuple[int, str | None]:
+        async with self._transaction() as unit:
+            unlisted = await absences.unlisted(unit, page)
+        for transaction in unlisted:
+            async with self._transaction() as unit:
+                await absences.note_absence(unit, page.run, transaction)
+        return 0, unlisted[-1].id if len(unlisted) == absences.PAGE_SIZE else None

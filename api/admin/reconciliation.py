@@ -1,0 +1,131 @@
+from collections.abc import AsyncIterator
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import StreamingResponse
+from pydantic import AwareDatetime, computed_field
+
+from api.auth import Caller, Operator
+from api.bodies import JsonRoute
+from api.fields import AccountId, Fields, MerchantId
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from api.spreadsheets import BYTE_ORDER_MARK, csv_lines
+from paykeel.domain.outcomes import Result, Subject
+from paykeel.domain.reconciliation import DifferenceKind, RunStatus
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.reconciliation import runs
+from paykeel.store.reconciliation.differences import differences_after
+from paykeel.store.tables import reconciliation as tables
+from paykeel.store.views import ReconciliationRun, View
+
+router = APIRouter(prefix="/admin/reconciliation_runs", tags=["Admin: reconciliation"], route_class=JsonRoute)
+
+
+class NewRun(Fields):
+    connector_account_id: str
+    since: AwareDatetime | None = None
+    """By default, the account's watermark less the trailing windows."""
+
+
+class RunListing(Listing):
+    merchant_id: MerchantId | None = None
+    connector_account_id: AccountId | None = None
+    status: RunStatus | None = None
+    alert: bool | None = None
+
+
+class ReportFormat(Fields):
+    format: Literal["json", "csv"] = "json"
+
+
+class Difference(View):
+    kind: DifferenceKind
+    subject: Subject
+    provider_reference: str | None
+    payment_id: str | None
+    transaction_id: str | None
+    our_status: Result | None
+    """As our books were before the run."""
+    our_amount: int | None
+    our_currency: str | None
+    provider_status: Result | None
+    provider_amount: int | None
+    provider_currency: str | None
+    case_id: str | None
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def resolution(self) -> Literal["applied", "review"]:
+        return "review" if self.case_id else "applied"
+
+
+class Report(View):
+    run: ReconciliationRun
+    differences: list[Difference]
+
+
+@router.post("", status_code=201, response_model=ReconciliationRun)
+async def start_reconciliation(operator: Operator, post: PostDep, body: NewRun) -> Response:
+    """Reconciles one account now. Every account in use is also reconciled daily."""
+
+    async def change(unit: Unit) -> ReconciliationRun:
+        run = await runs.start_on_demand(unit, body.connector_account_id, body.since)
+        return ReconciliationRun.model_validate(run)
+
+    return await post.once(operator, body, change)
+
+
+@router.get("")
+async def list_reconciliation_runs(
+    operator: Operator, query: Annotated[RunListing, Query()]
+) -> Page[ReconciliationRun]:
+    async with operator.transaction() as unit:
+        rows = await read_page(unit, tables.ReconciliationRun, query.window, **query.filters)
+    return page_of(rows, ReconciliationRun.model_validate)
+
+
+@router.get("/{run_id}")
+async def get_reconciliation_run(operator: Operator, run_id: str) -> ReconciliationRun:
+    async with operator.transaction() as unit:
+        run = await unit.get(tables.ReconciliationRun, run_id, merchant_id=None)
+    return ReconciliationRun.model_validate(run)
+
+
+@router.get("/{run_id}/report", response_model=Report, responses={200: {"content": {"text/csv": {}}}})
+async def get_reconciliation_report(
+    operator: Operator, run_id: str, query: Annotated[ReportFormat, Query()]
+) -> Response:
+    """Every difference that the run found. It is streamed, however long it is."""
+    run = await get_reconciliation_run(operator, run_id)
+    if query.format == "json":
+        return StreamingResponse(_as_json(run, _differences(operator, run.id)), media_type="application/json")
+    headers = {"Content-Disposition": f'attachment; filename="{run.id}.csv"'}
+    return StreamingResponse(_as_csv(_differences(operator, run.id)), headers=headers, media_type="text/csv")
+
+
+async def _differences(operator: Caller, run_id: str) -> AsyncIterator[list[Difference]]:
+    last_id = None
+    while True:
+        async with operator.transaction() as unit:
+            rows = await differences_after(unit, run_id, last_id)
+        if not rows:
+            return
+        yield [Difference.model_validate(row) for row in rows]
+        last_id = rows[-1].id
+
+
+async def _as_json(run: ReconciliationRun, pages: AsyncIterator[list[Difference]]) -> AsyncIterator[str]:
+    yield f'{{"run":{run.model_dump_json()},"differences":['
+    separator = ""
+    async for page in pages:
+        yield separator + ",".join(each.model_dump_json() for each in page)
+        separator = ","
+    yield "]}\n"
+
+
+async def _as_csv(pages: AsyncIterator[list[Difference]]) -> AsyncIterator[str]:
+    yield BYTE_ORDER_MARK + csv_lines([[*Difference.model_fields, *Difference.model_computed_fields]])
+    async for page in pages:
+        yield csv_lines(each.model_dump(mode="json").values() for each in page)

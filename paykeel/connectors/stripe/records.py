@@ -1,0 +1,61 @@
+"""The items of Stripe's lists."""
+
+from typing import Any
+
+from pydantic import AwareDatetime, BaseModel
+
+from paykeel.connectors import (
+    Outcome,
+    ProviderDetails,
+    Record,
+    Report,
+    Result,
+    Subject,
+    WireAmount,
+    WireCurrency,
+    WireId,
+    read_as,
+    read_listed,
+)
+from paykeel.connectors.stripe.amounts import from_stripe
+from paykeel.connectors.stripe.replies import PAYMENT_KEY, Intent, our_transaction, read_intent, read_refund
+
+
+class _Listed(BaseModel):
+    id: WireId
+    created: AwareDatetime
+    metadata: dict[str, str] | None = None
+    payment_intent: WireId | None = None
+    capture_method: str | None = None
+
+
+class _Dispute(BaseModel):
+    id: WireId
+    status: str
+    amount: WireAmount
+    currency: WireCurrency
+
+
+def read_record(subject: Subject, body: Any) -> Record:
+    listed = read_as(_Listed, body)
+    if subject is not Subject.PAYMENT:
+        outcome = read_listed(read_refund if subject is Subject.REFUND else _read_dispute, body, listed.id)
+        return Record(Report(subject, outcome, our_transaction(body), listed.payment_intent), listed.created)
+    outcome = read_listed(read_intent, body, listed.id)
+    return Record(
+        Report(subject, outcome, our_transaction(body), listed.id),
+        listed.created,
+        payment_id=(listed.metadata or {}).get(PAYMENT_KEY),
+        asked_amount=from_stripe(read_as(Intent, body).amount, outcome.currency)
+        if outcome.currency
+        else None,
+        manual_capture=listed.capture_method == "manual",
+    )
+
+
+def _read_dispute(body: Any) -> Outcome:
+    dispute = read_as(_Dispute, body)
+    amount = from_stripe(dispute.amount, dispute.currency)
+    return Outcome(
+        Result.PENDING, dispute.id, amount, dispute.currency, details=ProviderDetails(dispute.status)
+    )

@@ -1,0 +1,111 @@
+"""What must be true of the whole database, where no single constraint can say so."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import text
+
+from paykeel.domain.ids import IdKind
+from paykeel.store.database import Unit
+
+_EXAMPLES = 5
+
+
+@dataclass(frozen=True)
+class Invariant:
+    name: str
+    broken: str
+    cure: str
+    # Selects the ids of the rows that break it.
+    query: str
+
+
+@dataclass(frozen=True)
+class Breach:
+    invariant: Invariant
+    count: int
+    examples: list[str]
+
+
+def _id(kind: IdKind, column: str = "id") -> str:
+    return f"'{kind}_' || replace({column}::text, '-', '')"
+
+
+_PAYMENTS = f"SELECT {_id(IdKind.PAYMENT, 'p.id')} FROM payments p"
+_COMPLETED = (
+    "FROM transactions t WHERE t.payment_id = p.id AND t.currency = p.currency AND t.status = 'completed'"
+)
+_TAKEN = f"SELECT coalesce(sum(t.amount), 0) {_COMPLETED} AND t.type IN ('charge', 'capture')"
+_CASES = "SELECT FROM review_cases c WHERE c.payment_id = p.id"
+_COMPARE = "Compare its timeline and audit log with the provider, and find what wrote to the database."
+_DUE_TABLES = {
+    IdKind.PAYMENT: "payments",
+    IdKind.TRANSACTION: "transactions",
+    IdKind.INBOUND_EVENT: "integration.inbound_events",
+    IdKind.OUTBOX_ENTRY: "integration.outbox",
+    IdKind.RECONCILIATION_RUN: "reconciliation_runs",
+}
+
+INVARIANTS = (
+    Invariant(
+        "totals_match_transactions",
+        "Payments whose totals are not the sums of their transactions",
+        _COMPARE,
+        f"""{_PAYMENTS} WHERE (p.amount_captured, p.amount_reversed, p.amount_refunded) <> (
+            ({_TAKEN}), ({_TAKEN} AND t.reversed_at IS NOT NULL),
+            (SELECT coalesce(sum(t.amount), 0) {_COMPLETED} AND t.type = 'refund' AND t.reversed_at IS NULL))""",
+    ),
+    Invariant(
+        "succeeded_has_money",
+        "Payments that succeeded with no completed charge or capture",
+        _COMPARE,
+        f"""{_PAYMENTS} WHERE p.status = 'succeeded' AND NOT EXISTS (SELECT FROM transactions t
+            WHERE t.payment_id = p.id AND t.type IN ('charge', 'capture') AND t.status = 'completed')""",
+    ),
+    Invariant(
+        "excess_money_has_a_case",
+        "Payments that keep more than was asked, or money after ending unpaid, with no review case",
+        "Refund the excess, and report this as a bug.",
+        f"""{_PAYMENTS} WHERE NOT EXISTS ({_CASES})
+            AND p.amount_refundable > CASE WHEN p.status IN ('failed', 'canceled') THEN 0 ELSE p.amount END""",
+    ),
+    Invariant(
+        "over_refund_has_a_case",
+        "Payments refunded beyond what they took, with no review case",
+        _COMPARE,
+        f"{_PAYMENTS} WHERE p.amount_refunded > p.amount_captured - p.amount_reversed AND NOT EXISTS ({_CASES})",
+    ),
+    Invariant(
+        "review_has_a_case",
+        "Payments in manual_review that no open case shows to an operator",
+        _COMPARE,
+        f"{_PAYMENTS} WHERE p.status = 'manual_review' AND NOT EXISTS ({_CASES} AND c.status = 'open')",
+    ),
+    Invariant(
+        "final_was_announced",
+        "Final payments with no event that says so",
+        "Tell the merchant their outcome, and find what wrote to the database.",
+        f"""{_PAYMENTS} WHERE p.finalized_at IS NOT NULL
+            AND NOT EXISTS (SELECT FROM events e WHERE e.payment_id = p.id AND e.type = 'payment.' || p.status)""",
+    ),
+    Invariant(
+        "nothing_is_hanging",
+        "Work that is more than 10 minutes overdue",
+        "Check that workers run and keep up, and look for these ids in the Temporal UI.",
+        " UNION ALL ".join(
+            f"SELECT {_id(kind)} FROM {table} WHERE due_at < now() - interval '10 minutes' AND NOT is_restoring()"
+            for kind, table in _DUE_TABLES.items()
+        ),
+    ),
+    Invariant(
+        "guards_are_on",
+        "Triggers that guard money and are disabled",
+        "Run ALTER TABLE … ENABLE TRIGGER ALL on their tables.",
+        "SELECT tgname::text FROM pg_trigger WHERE tgenabled = 'D'",
+    ),
+)
+
+
+async def find_breach(unit: Unit, invariant: Invariant) -> Breach | None:
+    counted = f"SELECT id, count(*) OVER () FROM ({invariant.query}) AS broken (id) LIMIT {_EXAMPLES}"
+    rows = (await unit.session.execute(text(counted))).all()
+    return Breach(invariant, rows[0][1], [row[0] for row in rows]) if rows else None

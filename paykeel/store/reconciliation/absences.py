@@ -1,0 +1,70 @@
+"""Money that our books have, and that the provider did not list."""
+
+from sqlalchemy import and_, or_, select
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Subject
+from paykeel.domain.payments import TransactionStatus, TransactionType
+from paykeel.domain.reconciliation import DifferenceKind
+from paykeel.domain.review import CaseKind
+from paykeel.store.database import Unit
+from paykeel.store.door import open_book
+from paykeel.store.reconciliation.differences import record_difference
+from paykeel.store.reconciliation.runs import NextPage
+from paykeel.store.reconciliation.standings import standing_of
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.reconciliation import Match, ReconciliationRun
+
+PAGE_SIZE = 100
+
+
+async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
+    """Those that we started and that were done before the run began, so that its lists must show them."""
+    run, lists = page.run, page.provider.connector.capabilities.lists
+    kinds = {
+        Subject.PAYMENT: and_(Transaction.parent_id.is_(None), Transaction.created_at >= run.payments_since),
+        Subject.REFUND: and_(
+            Transaction.type == TransactionType.REFUND, Transaction.created_at >= run.refunds_since
+        ),
+    }
+    if not (compared := [condition for subject, condition in kinds.items() if subject in lists]):
+        return []
+    # Ids sort by age, so this bounds the scan by the index.
+    first_id = run.cursor or IdKind.TRANSACTION.first_at(min(run.payments_since, run.refunds_since))
+    query = select(Transaction).join(Payment, Payment.id == Transaction.payment_id)
+    query = query.where(
+        Transaction.merchant_id == run.merchant_id,
+        Transaction.id > first_id,
+        Payment.connector_account_id == run.connector_account_id,
+        Transaction.status == TransactionStatus.COMPLETED,
+        Transaction.settled_at < run.created_at,
+        ~Transaction.observed,
+        or_(*compared),
+        ~select(Match).where(Match.run_id == run.id, Match.transaction_id == Transaction.id).exists(),
+    )
+    return await unit.all(query.order_by(Transaction.id).limit(PAGE_SIZE))
+
+
+async def note_absence(unit: Unit, run: ReconciliationRun, absent: Transaction) -> None:
+    async with open_book(unit, absent.payment_id) as book:
+        transaction = book[absent.id]
+        ours = standing_of(book, transaction, None)
+        if not ours.has_money:
+            return
+        earlier = (case for case in book.cases if case.transaction_id == absent.id)
+        if not any(case.kind is CaseKind.MISSING_THERE and case.reason != "books_agree" for case in earlier):
+            book.open_case(
+                CaseKind.MISSING_THERE, transaction, amount=ours.amount, settled_by=transaction.settled_by
+            )
+    for case in book.open_cases(transaction, CaseKind.MISSING_THERE):
+        await record_difference(
+            unit,
+            run,
+            DifferenceKind.MISSING_THERE,
+            Subject.REFUND if transaction.type is TransactionType.REFUND else Subject.PAYMENT,
+            transaction.provider_reference,
+            ours=ours,
+            payment_id=transaction.payment_id,
+            transaction_id=transaction.id,
+            case=case,
+        )

@@ -1,0 +1,142 @@
+"""One of the provider's records against our books. What the door takes is safe; the rest is for a person."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+
+from paykeel.domain.outcomes import Record, Report, Subject
+from paykeel.domain.payments import Source, Stage
+from paykeel.domain.reconciliation import DifferenceKind, Standing
+from paykeel.domain.review import CaseKind, CaseStatus
+from paykeel.store import door
+from paykeel.store.database import Unit
+from paykeel.store.door import Book
+from paykeel.store.reconciliation import recovering
+from paykeel.store.reconciliation.differences import record_difference
+from paykeel.store.reconciliation.matching import Doubt
+from paykeel.store.reconciliation.standings import close_if_agreed, counterpart, group_of, standing_of
+from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.store.tables.reconciliation import ReconciliationRun
+
+
+async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: datetime) -> None:
+    record, report = doubt.record, doubt.record.report
+    payment_id = doubt.payment_id
+    if payment_id is None and run.restore_id:
+        payment_id = await recovering.recover_payment(unit, run, record)
+    if payment_id is None or report.subject is Subject.DISPUTE:
+        await _note_stranger(unit, run, record, payment_id)
+        return
+
+    theirs = Standing.of(report.outcome)
+    async with door.open_book(unit, payment_id) as book:
+        known = counterpart(book, report)
+        before = standing_of(book, known, theirs.currency) if known else None
+        # Its own workflow is about to learn the same, so it is no difference that we learn it first.
+        was_in_flight = known is not None and any(map(_is_in_flight, group_of(book, known)))
+        cases_before = len(book.cases)
+
+        await recovering.recover_transaction(book, record)
+        door.apply(book, report, Source.RECONCILIATION)
+        transaction = counterpart(book, report)
+        disagreement = transaction and _open_disagreement(book, transaction, report, listed_at)
+    if transaction is None:
+        return
+
+    case = disagreement or next(iter(book.cases[cases_before:]), None)
+    has_changed = standing_of(book, transaction, theirs.currency) != before
+    if case or (has_changed and not was_in_flight):
+        await record_difference(
+            unit,
+            run,
+            _kind(report, before),
+            report.subject,
+            report.outcome.reference,
+            ours=before,
+            theirs=theirs,
+            payment_id=payment_id,
+            transaction_id=transaction.id,
+            case=case,
+        )
+
+
+def _kind(report: Report, ours: Standing | None) -> DifferenceKind:
+    if ours:
+        return ours.differs_by(Standing.of(report.outcome))
+    if report.subject is Subject.REFUND and report.transaction_id is None:
+        return DifferenceKind.REFUND_AT_PROVIDER
+    return DifferenceKind.MISSING_HERE
+
+
+def _is_in_flight(transaction: Transaction) -> bool:
+    return transaction.stage is Stage.UNKNOWN and not transaction.escalated_at
+
+
+def _open_disagreement(
+    book: Book, transaction: Transaction, report: Report, listed_at: datetime
+) -> ReviewCase | None:
+    """The open case for what still differs after the door, unless an operator has dismissed just this."""
+    if close_if_agreed(book, transaction, report.outcome):
+        return None
+    for each in group_of(book, transaction):
+        changed_at = each.reversed_at or each.settled_at
+        if changed_at is None or changed_at > listed_at:
+            # The page may be older than our books. The next run will tell.
+            return None
+    evidence = _evidence(report)
+    for case in book.cases:
+        is_same = case.kind is CaseKind.BOOKS_DIFFER and evidence.items() <= case.evidence.items()
+        if is_same and case.transaction_id == transaction.id and case.reason != "books_agree":
+            return case if case.status is CaseStatus.OPEN else None
+    ours = standing_of(book, transaction, report.outcome.currency)
+    book.open_case(CaseKind.BOOKS_DIFFER, transaction, status=ours.result, amount=ours.amount, **evidence)
+    return book.open_cases(transaction, CaseKind.BOOKS_DIFFER)[0]
+
+
+async def _note_stranger(unit: Unit, run: ReconciliationRun, record: Record, payment_id: str | None) -> None:
+    """A dispute, or money that belongs to no payment of ours. There is no book for the door to change."""
+    report, theirs = record.report, Standing.of(record.report.outcome)
+    is_dispute = report.subject is Subject.DISPUTE
+    if not (theirs.has_money or is_dispute):
+        return
+    identity = {
+        "connector_account_id": run.connector_account_id,
+        "kind": CaseKind.DISPUTE if is_dispute else CaseKind.MISSING_HERE,
+        "provider_reference": report.outcome.reference,
+    }
+    await unit.lock_name(f"stranger/{run.connector_account_id}")
+    case = await unit.session.scalar(select(ReviewCase).filter_by(**identity)) or unit.add(
+        ReviewCase(
+            merchant_id=run.merchant_id,
+            payment_id=payment_id,
+            status=CaseStatus.OPEN,
+            evidence={
+                "subject": report.subject,
+                "provider_reference": report.outcome.reference,
+                "payment_reference": report.payment_reference,
+                "provider_created_at": record.created_at.isoformat(),
+                **_evidence(report),
+            },
+            **identity,
+        )
+    )
+    if case.status is CaseStatus.OPEN:
+        await record_difference(
+            unit,
+            run,
+            DifferenceKind.MISSING_HERE,
+            report.subject,
+            report.outcome.reference,
+            theirs=theirs,
+            payment_id=payment_id,
+            case=case,
+        )
+
+
+def _evidence(report: Report) -> dict[str, object]:
+    outcome = report.outcome
+    return {
+        "provider_status": outcome.details.provider_status or outcome.result,
+        "provider_amount": outcome.amount,
+        "provider_currency": outcome.currency,
+    }

@@ -1,0 +1,59 @@
+"""The lines of a run's report."""
+
+from sqlalchemy import select
+from sqlalchemy.dialects.postgresql import insert
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Subject
+from paykeel.domain.reconciliation import DifferenceKind, Standing
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.tables.payments import ReviewCase
+from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
+
+_PAGE_SIZE = 500
+
+
+async def record_difference(
+    unit: Unit,
+    run: ReconciliationRun,
+    kind: DifferenceKind,
+    subject: Subject,
+    provider_reference: str | None,
+    *,
+    ours: Standing | None = None,
+    theirs: Standing | None = None,
+    payment_id: str | None = None,
+    transaction_id: str | None = None,
+    case: ReviewCase | None = None,
+) -> None:
+    """A page that is tried again adds no second line."""
+    sides = {
+        f"{side}_{name}": value
+        for side, standing in (("our", ours), ("provider", theirs))
+        if standing
+        for name, value in (
+            ("status", standing.result),
+            ("amount", standing.amount),
+            ("currency", standing.currency),
+        )
+    }
+    line = insert(Difference).values(
+        id=IdKind.DIFFERENCE.new(),
+        merchant_id=run.merchant_id,
+        run_id=run.id,
+        kind=kind,
+        subject=subject,
+        provider_reference=provider_reference,
+        payment_id=payment_id,
+        transaction_id=transaction_id,
+        case_id=case.id if case else None,
+        created_at=now(),
+        **sides,
+    )
+    await unit.session.execute(line.on_conflict_do_nothing())
+
+
+async def differences_after(unit: Unit, run_id: str, last_id: str | None) -> list[Difference]:
+    query = select(Difference).filter_by(run_id=run_id).order_by(Difference.id).limit(_PAGE_SIZE)
+    return await unit.all(query.where(Difference.id > last_id) if last_id else query)

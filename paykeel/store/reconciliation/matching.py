@@ -1,0 +1,80 @@
+"""Finds the payments that a page of the provider's records is about, in a few queries for the whole page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import ColumnElement, select
+from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.orm import InstrumentedAttribute
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Record, Subject
+from paykeel.store.database import Unit
+from paykeel.store.door import read_books
+from paykeel.store.reconciliation.standings import counterpart, needs_the_door
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.reconciliation import Match, ReconciliationRun
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A record that may differ from our books, with its payment if we have one."""
+
+    record: Record
+    payment_id: str | None
+
+
+async def sift(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) -> list[Doubt]:
+    """Notes what the provider has listed, and leaves out what plainly agrees. It takes no locks."""
+    payment_ids = await _payments_of(unit, run, records)
+    books = await read_books(unit, run.connector_account_id, {each for each in payment_ids if each})
+    doubts, listed = [], set()
+    for record, payment_id in zip(records, payment_ids, strict=True):
+        if payment_id is None or record.report.subject is Subject.DISPUTE:
+            doubts.append(Doubt(record, payment_id))
+            continue
+        if transaction := counterpart(books[payment_id], record.report):
+            listed.add(transaction.id)
+        if needs_the_door(books[payment_id], transaction, record.report):
+            doubts.append(Doubt(record, payment_id))
+    if listed:
+        rows = [{"run_id": run.id, "transaction_id": each} for each in sorted(listed)]
+        await unit.session.execute(insert(Match).values(rows).on_conflict_do_nothing())
+    return doubts
+
+
+async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) -> list[str | None]:
+    """By the provider's reference, or else by our ids. Only ever a payment of the run's own account."""
+    own = (Payment.merchant_id == run.merchant_id, Payment.connector_account_id == run.connector_account_id)
+
+    async def payment_by(
+        column: InstrumentedAttribute[Any], *conditions: ColumnElement[bool]
+    ) -> dict[str | None, str]:
+        query = select(column, Payment.id).join_from(
+            Transaction, Payment, Payment.id == Transaction.payment_id
+        )
+        query = query.where(Transaction.merchant_id == run.merchant_id, *own, *conditions)
+        return {key: payment_id for key, payment_id in await unit.session.execute(query)}
+
+    reports = [record.report for record in records]
+    references = [report.payment_reference for report in reports if report.payment_reference]
+    by_reference = await payment_by(
+        Transaction.provider_reference,
+        Transaction.provider_reference.in_(references),
+        Transaction.parent_id.is_(None),
+    )
+    transaction_ids = _well_formed(IdKind.TRANSACTION, [report.transaction_id for report in reports])
+    by_transaction = await payment_by(Transaction.id, Transaction.id.in_(transaction_ids))
+    named = _well_formed(IdKind.PAYMENT, [record.payment_id for record in records])
+    known = set(await unit.session.scalars(select(Payment.id).where(*own, Payment.id.in_(named))))
+    return [
+        by_reference.get(record.report.payment_reference)
+        or by_transaction.get(record.report.transaction_id)
+        or (record.payment_id if record.payment_id in known else None)
+        for record in records
+    ]
+
+
+def _well_formed(kind: IdKind, ids: Sequence[str | None]) -> list[str]:
+    return [each for each in ids if each and kind.matches(each)]

@@ -1,0 +1,71 @@
+"""Rebuilds what a restored database has forgotten, from the ids that the provider kept for us."""
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Record, Subject
+from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason, Stage, TransactionType
+from paykeel.runtime.clock import now
+from paykeel.store import idempotency
+from paykeel.store.database import Unit
+from paykeel.store.door import Book
+from paykeel.store.door.payment_news import root_for
+from paykeel.store.door.refund_news import known_refund
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.reconciliation import ReconciliationRun
+
+
+async def recover_payment(unit: Unit, run: ReconciliationRun, record: Record) -> str | None:
+    """Makes the payment again, unconfirmed, under its own id. None if the record is not of one of ours."""
+    payment_id, outcome = record.payment_id or "", record.report.outcome
+    is_ours = IdKind.PAYMENT.matches(payment_id) and record.report.subject is Subject.PAYMENT
+    if not (is_ours and outcome.result.is_about_money and record.asked_amount and outcome.currency):
+        return None
+    await unit.lock_name(payment_id)
+    if existing := await unit.session.get(Payment, payment_id):
+        return existing.id if existing.connector_account_id == run.connector_account_id else None
+    account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=run.merchant_id)
+    unit.add(
+        Payment(
+            id=payment_id,
+            merchant_id=run.merchant_id,
+            connector_account_id=account.id,
+            connector=account.connector,
+            amount=record.asked_amount,
+            currency=outcome.currency,
+            status=PaymentStatus.CREATED,
+            capture_method=CaptureMethod.MANUAL if record.manual_capture else CaptureMethod.AUTOMATIC,
+            created_at=record.created_at,
+            deadline_at=now(),
+            due_at=now(),
+        )
+    )
+    unit.audit("payment.recovered", run.merchant_id, payment_id, run_id=run.id)
+    await idempotency.remember_recovered(unit, payment_id, payment_id)
+    return payment_id
+
+
+async def recover_transaction(book: Book, record: Record) -> None:
+    """Adds the charge or refund that we sent and forgot, with its outcome open for the door to settle."""
+    report, sent_as = record.report, record.report.transaction_id or ""
+    if not (IdKind.TRANSACTION.matches(sent_as) and report.outcome.result.is_about_money):
+        return
+    if book.find(sent_as) or await book.unit.session.get(Transaction, sent_as):
+        return
+    if report.subject is Subject.REFUND:
+        await _recover_refund(book, record, sent_as)
+    elif book.opening is None and not book.roots:
+        is_manual = book.payment.capture_method is CaptureMethod.MANUAL
+        kind = TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
+        book.start(kind, book.payment.amount, Reason.RECOVERED, None, sent_as).stage = Stage.UNKNOWN
+
+
+async def _recover_refund(book: Book, record: Record, sent_as: str) -> None:
+    outcome = record.report.outcome
+    # Its webhook may have come first, and been booked under a new id.
+    refund = known_refund(book, record.report)
+    if refund is None and outcome.amount and outcome.currency:
+        if root := root_for(book, record.report.payment_reference):
+            kind, reason = TransactionType.REFUND, Reason.RECOVERED
+            refund = book.observe(kind, outcome.amount, outcome.currency, reason, root, sent_as)
+    if refund:
+        await idempotency.remember_recovered(book.unit, sent_as, refund.refund_id)

@@ -1,0 +1,192 @@
+"""Starting a run, moving it on by a page, and ending it."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import structlog
+from sqlalchemy import Select, delete, func, select
+
+from paykeel.connectors.gateway import Provider
+from paykeel.domain.backoff import nth_wait
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.events import EventType
+from paykeel.domain.outcomes import Subject
+from paykeel.domain.progress import Compared
+from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section, is_alarming
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.runtime.settings import ACTIVITY_TIMEOUT, DAY
+from paykeel.store import views
+from paykeel.store.accounts import provider_of
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.reconciliation import Difference, Match, ReconciliationRun
+from paykeel.store.work import reconciliation_work
+
+log = structlog.get_logger()
+
+SUBJECTS = {
+    Section.PAYMENTS: Subject.PAYMENT,
+    Section.REFUNDS: Subject.REFUND,
+    Section.DISPUTES: Subject.DISPUTE,
+}
+
+# The provider's clock is not ours, so its records are listed from a little earlier.
+_CLOCK_MARGIN = timedelta(minutes=5)
+_ACCOUNTS_PER_BATCH = 50
+_IDLE_AFTER = 180 * DAY
+
+
+@dataclass(frozen=True)
+class NextPage:
+    run: ReconciliationRun
+    provider: Provider
+    # None for our own records.
+    subject: Subject | None
+    since: datetime
+
+
+async def start_on_demand(unit: Unit, account_id: str, since: datetime | None) -> ReconciliationRun:
+    field = "connector_account_id"
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True, field=field)
+    if not can_reconcile(account):
+        raise InvalidInput("not_supported", f"{account.connector} cannot list its records.", field=field)
+    if since and not (since.year >= 2000 and since <= now()):
+        raise InvalidInput("invalid_field", "This must be a past time, from 2000 on.", field="since")
+    if await unit.session.scalar(select(func.is_restoring())):
+        raise Conflict("restoring", "A restore is reconciling every account. Wait for it to end.")
+    if running := await running_run(unit, account):
+        message = f"This account is being reconciled by {running.id}. Wait for it to end."
+        raise Conflict("reconciliation_running", message, field=field)
+    return start_run(unit, account, since=since)
+
+
+async def start_batch(unit: Unit, after_id: str | None) -> str | None:
+    """Starts the daily runs of the accounts after this one. Returns the last, if there may be more."""
+    if await unit.session.scalar(select(func.is_restoring())):
+        return None
+    query = accounts_in_use().where(ConnectorAccount.id > after_id) if after_id else accounts_in_use()
+    accounts = await unit.all(query.limit(_ACCOUNTS_PER_BATCH).with_for_update(key_share=True))
+    for account in accounts:
+        if can_reconcile(account) and not await running_run(unit, account):
+            start_run(unit, account)
+    return accounts[-1].id if len(accounts) == _ACCOUNTS_PER_BATCH else None
+
+
+def accounts_in_use() -> Select[ConnectorAccount]:
+    """A deactivated account's payments can still be refunded and disputed for a while."""
+    recent = select(Payment).where(
+        Payment.merchant_id == ConnectorAccount.merchant_id,
+        Payment.connector_account_id == ConnectorAccount.id,
+        Payment.created_at > after(-_IDLE_AFTER),
+    )
+    return (
+        select(ConnectorAccount)
+        .where(ConnectorAccount.active | recent.exists())
+        .order_by(ConnectorAccount.id)
+    )
+
+
+def can_reconcile(account: ConnectorAccount) -> bool:
+    return bool(provider_of(account).connector.capabilities.lists)
+
+
+async def running_run(unit: Unit, account: ConnectorAccount) -> ReconciliationRun | None:
+    running = select(ReconciliationRun).filter_by(connector_account_id=account.id, status=RunStatus.RUNNING)
+    return await unit.session.scalar(running)
+
+
+def start_run(
+    unit: Unit, account: ConnectorAccount, *, since: datetime | None = None, restore_id: str | None = None
+) -> ReconciliationRun:
+    """The caller holds the account's lock. What the provider had before the account was added is not ours."""
+    watermark, settings = account.reconciled_until or account.created_at, unit.settings
+    payments_since, refunds_since = (
+        max(account.created_at, watermark - timedelta(seconds=window))
+        for window in (settings.reconciliation_payment_window, settings.reconciliation_refund_window)
+    )
+    run = ReconciliationRun(
+        merchant_id=account.merchant_id,
+        connector_account_id=account.id,
+        restore_id=restore_id,
+        status=RunStatus.RUNNING,
+        payments_since=since or payments_since,
+        refunds_since=since or refunds_since,
+        moves_watermark=since is None or since <= min(payments_since, refunds_since),
+        section=_section_after(None, provider_of(account)),
+        due_at=now(),
+    )
+    unit.start_after_commit(reconciliation_work(run))
+    return unit.add(run)
+
+
+async def next_page(unit: Unit, run_id: str) -> NextPage | Compared:
+    run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
+    if run.section is None or (run.failures and run.due_at and run.due_at > now()):
+        return _standing(run)
+    account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=run.merchant_id)
+    since = run.payments_since if run.section is Section.PAYMENTS else run.refunds_since
+    return NextPage(run, provider_of(account), SUBJECTS.get(run.section), since - _CLOCK_MARGIN)
+
+
+async def turn_page(unit: Unit, page: NextPage, records: int, cursor: str | None) -> Compared:
+    run = await unit.get(ReconciliationRun, page.run.id, merchant_id=None, lock=True)
+    # Otherwise an overlapping try at this page got here first.
+    if run.section is not None and run.pages == page.run.pages:
+        run.pages, run.records, run.cursor = run.pages + 1, run.records + records, cursor
+        run.failures, run.error, run.due_at = 0, None, after(ACTIVITY_TIMEOUT)
+        run.section = run.section if cursor else _section_after(run.section, page.provider)
+        if run.section is None:
+            await finish(unit, run, None)
+    return _standing(run)
+
+
+async def record_failure(unit: Unit, run_id: str, error: str) -> Compared:
+    run = await unit.get(ReconciliationRun, run_id, merchant_id=None, lock=True)
+    if run.section is not None:
+        wait = nth_wait(unit.settings.reconciliation_retry_schedule, run.failures)
+        run.failures, run.error, run.due_at = run.failures + 1, error, after(wait or 0)
+        if wait is None:
+            await finish(unit, run, error)
+    return _standing(run)
+
+
+async def finish(unit: Unit, run: ReconciliationRun, error: str | None) -> None:
+    """The caller holds the run's lock."""
+    is_missing = Difference.kind.in_([DifferenceKind.MISSING_HERE, DifferenceKind.MISSING_THERE])
+    counts = select(
+        func.count(),
+        func.count().filter(Difference.case_id.is_(None)),
+        func.count().filter(is_missing),
+        func.count().filter(Difference.kind == DifferenceKind.MISSING_THERE),
+    )
+    found = await unit.session.execute(counts.where(Difference.run_id == run.id))
+    run.differences, run.applied, run.missing, unlisted = found.one()
+    await unit.session.execute(delete(Match).filter_by(run_id=run.id))
+
+    run.status = RunStatus.FAILED if error else RunStatus.COMPLETED
+    run.error, run.section, run.cursor, run.due_at, run.finished_at = error, None, None, None, now()
+    run.alert = is_alarming(compared=run.records + unlisted, differences=run.differences, missing=run.missing)
+    if error:
+        log.error("reconciliation failed", run_id=run.id, cause=error)
+    elif run.moves_watermark:
+        account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=None)
+        account.reconciled_until = run.created_at
+    if run.alert:
+        log.error("reconciliation alert", run_id=run.id, differences=run.differences, missing=run.missing)
+        alert = Announcement(
+            EventType.RECONCILIATION_ALERT, run.id, 1, views.ReconciliationRun.model_validate(run)
+        )
+        await publish(unit, run.merchant_id, [alert])
+
+
+def _section_after(section: Section | None, provider: Provider) -> Section | None:
+    lists = provider.connector.capabilities.lists
+    sections = list(Section)[list(Section).index(section) + 1 if section else 0 :]
+    return next((each for each in sections if each is Section.OURS or SUBJECTS[each] in lists), None)
+
+
+def _standing(run: ReconciliationRun) -> Compared:
+    wait = seconds_until(run.due_at) if run.failures and run.due_at else 0
+    return Compared(run.status, run.section, run.pages, run.records, wait, run.error)

@@ -1,0 +1,139 @@
+"""Restore mode. A database restored from a backup has forgotten sends, so nothing is sent or expired, and
+merchants' commands are refused, until every account has been reconciled."""
+
+from datetime import timedelta
+
+import structlog
+from sqlalchemy import func, select
+
+from paykeel.domain.errors import Conflict
+from paykeel.domain.outcomes import Fault, Result
+from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
+from paykeel.domain.progress import Tried, Work
+from paykeel.domain.reconciliation import RunStatus
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.store import attempts
+from paykeel.store.database import Unit
+from paykeel.store.door import Book, open_book
+from paykeel.store.reconciliation import runs
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Transaction
+from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
+from paykeel.store.work import restore_work
+
+log = structlog.get_logger()
+
+_CHECK_INTERVAL = 2
+_NUDGE_INTERVAL = 5
+
+
+async def open_restore(unit: Unit) -> Restore | None:
+    return await unit.session.scalar(select(Restore).filter_by(released_at=None))
+
+
+async def begin(unit: Unit) -> Restore:
+    """Begins afresh even if a restore is open, since that one may have come with the backup."""
+    await unit.lock_name("restore")
+    if earlier := await open_restore(unit):
+        earlier.due_at, earlier.released_at, earlier.released_by = None, now(), "superseded"
+        await unit.session.flush()
+    await unit.session.execute(select(func.renew_birthmark()))
+    restore = unit.add(Restore(due_at=now()))
+    unit.audit("restore.begun", None, restore.id)
+    log.warning("restore mode: nothing is sent until every account is reconciled", restore_id=restore.id)
+    return restore
+
+
+async def take_overdue(unit: Unit) -> list[Work]:
+    """For the relay, which also begins a restore on a database that was loaded from a dump."""
+    if not await unit.session.scalar(select(func.is_restoring())):
+        return []
+    await unit.lock_name("restore")
+    restore = await open_restore(unit)
+    if await unit.session.scalar(select(func.is_copy())):
+        restore = await begin(unit)
+    if restore is None or (restore.due_at and restore.due_at > now()):
+        return []
+    restore.due_at = after(_NUDGE_INTERVAL)
+    return [restore_work(restore)]
+
+
+async def advance(unit: Unit, restore_id: str) -> Tried:
+    restore = await unit.get(Restore, restore_id, merchant_id=None, lock=True)
+    if restore.released_at:
+        return Tried("released", 0)
+    # Whatever was on its way to a provider as the old database stopped must have landed first.
+    settings = unit.settings
+    landed_at = restore.created_at + timedelta(seconds=settings.send_window + settings.provider_timeout)
+    if landed_at > now():
+        restore.due_at = landed_at + timedelta(seconds=_NUDGE_INTERVAL)
+        return Tried("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
+    if unreconciled := await unreconciled_accounts(unit, restore):
+        for account in unreconciled:
+            await _reconcile(unit, restore, account.id)
+        restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
+        return Tried("holding", 0, _CHECK_INTERVAL, "reconciling")
+    await _release(unit, restore)
+    return Tried("released", 0)
+
+
+async def release_unreconciled(unit: Unit) -> Restore:
+    """The operator's way out, when some provider cannot be reconciled."""
+    await take_overdue(unit)
+    await unit.session.flush()
+    restore = await open_restore(unit)
+    if restore is None:
+        raise Conflict("not_restoring", "Restore mode is off.")
+    await _release(unit, await unit.get(Restore, restore.id, merchant_id=None, lock=True))
+    return restore
+
+
+async def unreconciled_accounts(unit: Unit, restore: Restore) -> list[ConnectorAccount]:
+    done = select(ReconciliationRun).where(
+        ReconciliationRun.connector_account_id == ConnectorAccount.id,
+        ReconciliationRun.restore_id == restore.id,
+        ReconciliationRun.status == RunStatus.COMPLETED,
+    )
+    return [
+        each
+        for each in await unit.all(runs.accounts_in_use().where(~done.exists()))
+        if runs.can_reconcile(each)
+    ]
+
+
+async def _reconcile(unit: Unit, restore: Restore, account_id: str) -> None:
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+    running = await runs.running_run(unit, account)
+    if running and running.restore_id == restore.id:
+        return
+    if running:
+        running = await unit.get(ReconciliationRun, running.id, merchant_id=None, lock=True)
+        if running.status is RunStatus.RUNNING:
+            await runs.finish(unit, running, "superseded")
+            await unit.session.flush()
+    runs.start_run(unit, account, restore_id=restore.id)
+
+
+async def _release(unit: Unit, restore: Restore) -> None:
+    in_doubt = select(Transaction).where(
+        Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN]), Transaction.created_at < restore.created_at
+    )
+    for transaction in await unit.all(in_doubt.order_by(Transaction.payment_id)):
+        async with open_book(unit, transaction.payment_id) as book:
+            _doubt(book, book[transaction.id])
+    restore.due_at, restore.released_at, restore.released_by = None, now(), unit.actor.name
+    unit.audit("restore.released", None, restore.id)
+    log.warning("restore mode is over", restore_id=restore.id)
+
+
+def _doubt(book: Book, transaction: Transaction) -> None:
+    """The provider did not list it, but that is no proof: it is treated as sent, with its outcome unknown."""
+    if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):
+        return
+    transaction.last_attempt += 1
+    attempt = attempts.begin(book, transaction, AttemptKind.SEND, None)
+    attempt.number, attempt.send_by, attempt.finished_at = transaction.last_attempt, now(), now()
+    attempt.status, attempt.result, attempt.error = AttemptStatus.UNKNOWN, Result.UNKNOWN, Fault.FORGOTTEN
+    transaction.stage, transaction.last_fault, transaction.due_at = Stage.UNKNOWN, Fault.FORGOTTEN, now()
+    transaction.first_sent_at = transaction.first_sent_at or transaction.created_at
+    transaction.deadline_at = after(book.unit.settings.processing_deadline)

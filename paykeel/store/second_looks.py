@@ -1,0 +1,50 @@
+"""An operator has the provider asked about a case now, without waiting for the next look-up."""
+
+from paykeel.connectors.gateway import Call
+from paykeel.domain.errors import InvalidInput
+from paykeel.domain.payments import AttemptKind, TransactionType
+from paykeel.domain.progress import Step, Tried
+from paykeel.runtime.clock import now
+from paykeel.store import attempts, look_ups
+from paykeel.store.database import Unit
+from paykeel.store.door import open_book
+from paykeel.store.reconciliation.standings import close_if_agreed
+from paykeel.store.review import require_open
+from paykeel.store.tables.payments import ReviewCase
+from paykeel.store.work import case_work
+
+
+async def ask_for_look(unit: Unit, case_id: str) -> ReviewCase:
+    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    if not (case.payment_id and case.transaction_id):
+        message = "Paykeel has no transaction to ask about. Look in the provider's dashboard."
+        raise InvalidInput("not_supported", message, field="kind")
+    async with open_book(unit, case.payment_id) as book:
+        require_open(case)
+        if not book.provider.connector.capabilities.recovery.look_up:
+            raise InvalidInput("not_supported", "This account's provider has no look-ups.", field="kind")
+        case.due_at = now()
+    unit.audit("review_case.look_requested", case.merchant_id, case.id)
+    unit.start_after_commit(case_work(case))
+    return case
+
+
+async def question_for(unit: Unit, case_id: str) -> look_ups.Question | None:
+    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    if not (case.due_at and case.payment_id and case.transaction_id):
+        return None
+    return await look_ups.question_for(unit, Step(case.payment_id, case.transaction_id))
+
+
+async def record_look(unit: Unit, case_id: str, call: Call | None) -> Tried:
+    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    async with open_book(unit, case.payment_id or "") as book:
+        transaction, case.due_at = book[case.transaction_id], None
+        if call:
+            case.looked_at, case.last_answer = call.finished_at, call.outcome.result
+            attempts.record(book, transaction, AttemptKind.LOOK_UP, call)
+            await look_ups.apply_answer(book, transaction, call)
+        if call and call.outcome.result.is_about_money:
+            is_refund = transaction.type is TransactionType.REFUND
+            close_if_agreed(book, transaction if is_refund else book.root_of(transaction), call.outcome)
+    return Tried(case.status, 1, error=case.last_answer)

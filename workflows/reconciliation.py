@@ -1,0 +1,30 @@
+from temporalio import workflow
+
+from workflows.options import REGULAR
+from workflows.wakeable import Wakeable
+
+with workflow.unsafe.imports_passed_through():
+    from activities.reconciliation import ReconciliationActivities
+    from paykeel.domain.progress import Compared, Work
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.RECONCILIATION.value)
+class ReconciliationWorkflow(Wakeable):
+    """Pages through one account's payments, refunds and disputes, and then looks for what was not listed."""
+
+    @workflow.run
+    async def run(self, run: Work) -> str:
+        compared = await self.compare_page(run, "Compare the next page")
+        while compared.section:
+            self.show_status(compared.status)
+            self.keep_history_short(run)
+            await self.woken_within(compared.retry_in, f"Waiting to try again: {compared.error}")
+            compared = await self.compare_page(run, f"Compare {compared.section}, page {compared.pages + 1}")
+        self.show_status(compared.status)
+        return compared.status
+
+    async def compare_page(self, run: Work, summary: str) -> Compared:
+        return await workflow.execute_activity_method(
+            ReconciliationActivities.compare_page, run.id, summary=summary, **REGULAR
+        )

@@ -1,0 +1,19 @@
+from temporalio import workflow
+
+from workflows.trying import Trying
+
+with workflow.unsafe.imports_passed_through():
+    from activities.reconciliation import ReconciliationActivities
+    from paykeel.domain.progress import Work
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.RESTORE.value)
+class RestoreWorkflow(Trying):
+    """Has every account reconciled after a restore from backup, and then lets sending go on."""
+
+    @workflow.run
+    async def run(self, restore: Work) -> str:
+        return await self.until_finished(
+            restore, ReconciliationActivities.advance_restore, "Reconcile what is left, or release"
+        )

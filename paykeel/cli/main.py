@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from paykeel.cli import admin, local, production
+from paykeel.cli import admin, direct, drill, local, production
 from paykeel.domain.errors import Failure
 
 app = typer.Typer(
@@ -14,10 +14,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-for command in (local.demo, local.dev):
+for command in (local.demo, local.dev, drill.drill):
     app.command(rich_help_panel="On this machine")(command)
-for service in (production.migrate, production.serve, production.worker):
+for service in (production.migrate, production.serve, production.worker, direct.doctor):
     app.command(rich_help_panel="In production")(service)
+app.add_typer(direct.restore, name="restore", no_args_is_help=True, rich_help_panel="In production")
 for name, group in admin.GROUPS.items():
     app.add_typer(group, name=name, no_args_is_help=True, rich_help_panel="Operating, through /admin")
 

@@ -135,7 +135,7 @@ class Report:
 
 @dataclass(frozen=True)
 class Record:
-    """One line of the provider's books. If it cannot be read, its outcome is `unknown`, with its reference."""
+    """One line of the provider's books. One that cannot be read is `unknown`, with its reference."""
 
     report: Report
     created_at: datetime

@@ -13,6 +13,7 @@ from paykeel.domain.errors import Failure
 
 INFO_FILE = "dev.json"
 
+_MEMORY_FILE = "secrets/stack.json"
 _OWN_NAMES = {INFO_FILE, "logs", "pids", "secrets", "postgres", "temporal", "sandbox"}
 
 
@@ -52,7 +53,6 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path.expanduser().resolve()
         self.logs, self.pids, self.secrets = (self.path / name for name in ("logs", "pids", "secrets"))
-        self._memory_file = self.secrets / "stack.json"
         try:
             self._claim()
         except BlockingIOError:
@@ -76,18 +76,8 @@ class Folder:
         for each in (self.logs, self.pids, self.secrets):
             each.mkdir(mode=0o700, exist_ok=True)
 
-    def recall(self) -> Memory:
-        # Without the password and the key that it holds, an existing database is of no use.
-        if not (self._memory_file.exists() or (self.path / "postgres" / "data").exists()):
-            return Memory()
-        try:
-            return Memory(**json.loads(self._memory_file.read_bytes()))
-        except (OSError, ValueError, TypeError):
-            cause = f"{self._memory_file} is missing or damaged."
-            raise Failure(f"{cause} Restore it, or pass a new --data-dir.") from None
-
     def remember(self, memory: Memory) -> None:
-        write_private(self._memory_file, asdict(memory))
+        write_private(self.path / _MEMORY_FILE, asdict(memory))
 
     def announce(self, info: StackInfo) -> None:
         write_private(self.path / INFO_FILE, asdict(info))
@@ -95,6 +85,17 @@ class Folder:
     def close(self) -> None:
         (self.path / INFO_FILE).unlink(missing_ok=True)
         self._lock.close()
+
+
+def recall(folder: Path) -> Memory:
+    file = folder / _MEMORY_FILE
+    # Without the password and the key that it holds, an existing database is of no use.
+    if not (file.exists() or (folder / "postgres" / "data").exists()):
+        return Memory()
+    try:
+        return Memory(**json.loads(file.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        raise Failure(f"{file} is missing or damaged. Restore it, or pass a new --data-dir.") from None
 
 
 def write_private(path: Path, content: dict[str, Any]) -> None:

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import httpx
 
 from paykeel.embedded.binaries import require_extra
-from paykeel.embedded.folder import Folder, Memory, StackInfo
+from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
 from paykeel.embedded.ports import HOST, choose_ports
 from paykeel.embedded.postgres import database_url, postgres_program
 from paykeel.embedded.seeding import SandboxSecret, seed
@@ -71,14 +71,22 @@ def running_stack(
         yield _start(folder, processes, layout)
 
 
+def environment_of(folder: Path) -> dict[str, str] | None:
+    """What a command needs to join the stack that is running in this folder, if one is."""
+    if not (folder / INFO_FILE).is_file():
+        return None
+    memory = recall(folder)
+    return _environment(folder.resolve(), _overrides(memory, Layout()), memory.ports["temporal"])
+
+
 def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
-    memory = folder.recall()
+    memory = recall(folder.path)
     servers = (layout.apis[0], "sandbox", "temporal", "temporal_ui", "postgres", *layout.apis[1:])
     ports = memory.ports = choose_ports(servers, layout.port, memory.ports)
     urls = {name: f"http://{HOST}:{port}" for name, port in ports.items()}
     overrides = _overrides(memory, layout)
     settings = load(Settings, **overrides)
-    environment = _environment(folder, overrides, ports["temporal"])
+    environment = _environment(folder.path, overrides, ports["temporal"])
     folder.remember(memory)
 
     processes.launch(
@@ -136,11 +144,11 @@ def _overrides(memory: Memory, layout: Layout) -> dict[str, str]:
     }
 
 
-def _environment(folder: Folder, overrides: Mapping[str, str], temporal_port: int) -> dict[str, str]:
+def _environment(folder: Path, overrides: Mapping[str, str], temporal_port: int) -> dict[str, str]:
     return {
         # Nothing here may reach a Temporal server that this shell is set up for.
         **{name: value for name, value in os.environ.items() if not name.startswith("TEMPORAL_")},
-        "TEMPORAL_CONFIG_FILE": str(folder.path / "temporal" / "client.toml"),
+        "TEMPORAL_CONFIG_FILE": str(folder / "temporal" / "client.toml"),
         "TEMPORAL_ADDRESS": f"{HOST}:{temporal_port}",
         "TEMPORAL_NAMESPACE": NAMESPACE,
         **{f"{PREFIX}{name.upper()}": value for name, value in overrides.items()},

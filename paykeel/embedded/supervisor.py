@@ -77,12 +77,12 @@ class Supervisor:
             child.is_kept_up = False
             self._end(child, child.program.kill_signal)
 
-    def revive(self, name: str) -> None:
+    def revive(self, *names: str) -> None:
         with self._lock:
-            child = self._children[name]
-            if child.process.poll() is not None:
-                self._spawn(child.program)
-        self.await_ready(name)
+            for child in [self._children[name] for name in names]:
+                if child.process.poll() is not None:
+                    self._spawn(child.program)
+        self.await_ready(*names)
 
     def stop(self, *names: str) -> None:
         """Asks them all to stop, and kills those that take too long."""

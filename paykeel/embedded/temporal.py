@@ -21,6 +21,8 @@ NAMESPACE = "default"
 # With the defaults, each hop between the server and a worker takes some 50 ms longer.
 _TUNING = (
     "history.transferProcessorMaxPollRPS=2000",
+    # Or no timer would fire in less than a second.
+    'history.timerProcessorMaxTimeShift="50ms"',
     "matching.numTaskqueueReadPartitions=1",
     "matching.numTaskqueueWritePartitions=1",
 )

@@ -12,6 +12,10 @@ T = TypeVar("T")
 _stop_signals_received: list[int] = []
 
 
+class TimedOut(Failure):
+    """The condition never came true."""
+
+
 def stop_on_signals() -> None:
     """From now on, a signal ends the present or the next wait with a KeyboardInterrupt.
 
@@ -32,6 +36,6 @@ def wait_for(probe: Callable[[], T | None], what: str, timeout: float, *, interv
         if answer := probe():
             return answer
         if time.monotonic() > deadline:
-            raise Failure(f"Gave up waiting for {what}, after {timeout:g} seconds.")
+            raise TimedOut(f"Gave up waiting for {what}, after {timeout:g} seconds.")
         time.sleep(interval)
     raise KeyboardInterrupt

@@ -1,5 +1,6 @@
 """Every setting, read from `PAYKEEL_*` variables. Times are in seconds."""
 
+import os
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
@@ -8,6 +9,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from paykeel.domain.errors import Failure
 
 PREFIX = "PAYKEEL_"
+_OF_COMMANDS = ("api_url", "data_dir", "operator")
 
 # A provider call ends before its activity does, and the activity before a stopping worker gives up on it.
 MAX_PROVIDER_TIMEOUT = 60
@@ -157,3 +159,8 @@ def load(settings: type[S], **overrides: Any) -> S:
             for fault in reversed(error.errors())
         }
         raise BadSettings("; ".join(f"{name} {fault}" for name, fault in sorted(faults.items()))) from None
+
+
+def unknown_variables() -> list[str]:
+    known = {f"{PREFIX}{name.upper()}" for name in (*Settings.model_fields, *_OF_COMMANDS)}
+    return sorted(name for name in os.environ if name.startswith(PREFIX) and name not in known)

@@ -31,10 +31,9 @@ def _id(kind: IdKind, column: str = "id") -> str:
 
 
 _PAYMENTS = f"SELECT {_id(IdKind.PAYMENT, 'p.id')} FROM payments p"
-_COMPLETED = (
-    "FROM transactions t WHERE t.payment_id = p.id AND t.currency = p.currency AND t.status = 'completed'"
-)
-_TAKEN = f"SELECT coalesce(sum(t.amount), 0) {_COMPLETED} AND t.type IN ('charge', 'capture')"
+_SUM = """SELECT coalesce(sum(t.amount), 0) FROM transactions t
+    WHERE t.payment_id = p.id AND t.currency = p.currency AND t.status = 'completed'"""
+_TAKEN = f"{_SUM} AND t.type IN ('charge', 'capture')"
 _CASES = "SELECT FROM review_cases c WHERE c.payment_id = p.id"
 _COMPARE = "Compare its timeline and audit log with the provider, and find what wrote to the database."
 _DUE_TABLES = {
@@ -52,7 +51,7 @@ INVARIANTS = (
         _COMPARE,
         f"""{_PAYMENTS} WHERE (p.amount_captured, p.amount_reversed, p.amount_refunded) <> (
             ({_TAKEN}), ({_TAKEN} AND t.reversed_at IS NOT NULL),
-            (SELECT coalesce(sum(t.amount), 0) {_COMPLETED} AND t.type = 'refund' AND t.reversed_at IS NULL))""",
+            ({_SUM} AND t.type = 'refund' AND t.reversed_at IS NULL))""",
     ),
     Invariant(
         "succeeded_has_money",
@@ -66,13 +65,15 @@ INVARIANTS = (
         "Payments that keep more than was asked, or money after ending unpaid, with no review case",
         "Refund the excess, and report this as a bug.",
         f"""{_PAYMENTS} WHERE NOT EXISTS ({_CASES})
-            AND p.amount_refundable > CASE WHEN p.status IN ('failed', 'canceled') THEN 0 ELSE p.amount END""",
+            AND p.amount_refundable >
+                CASE WHEN p.status IN ('failed', 'canceled') THEN 0 ELSE p.amount END""",
     ),
     Invariant(
         "over_refund_has_a_case",
         "Payments refunded beyond what they took, with no review case",
         _COMPARE,
-        f"{_PAYMENTS} WHERE p.amount_refunded > p.amount_captured - p.amount_reversed AND NOT EXISTS ({_CASES})",
+        f"""{_PAYMENTS} WHERE p.amount_refunded > p.amount_captured - p.amount_reversed
+            AND NOT EXISTS ({_CASES})""",
     ),
     Invariant(
         "review_has_a_case",
@@ -84,15 +85,16 @@ INVARIANTS = (
         "final_was_announced",
         "Final payments with no event that says so",
         "Tell the merchant their outcome, and find what wrote to the database.",
-        f"""{_PAYMENTS} WHERE p.finalized_at IS NOT NULL
-            AND NOT EXISTS (SELECT FROM events e WHERE e.payment_id = p.id AND e.type = 'payment.' || p.status)""",
+        f"""{_PAYMENTS} WHERE p.finalized_at IS NOT NULL AND NOT EXISTS (SELECT FROM events e
+            WHERE e.payment_id = p.id AND e.type = 'payment.' || p.status)""",
     ),
     Invariant(
         "nothing_is_hanging",
         "Work that is more than 10 minutes overdue",
         "Check that workers run and keep up, and look for these ids in the Temporal UI.",
         " UNION ALL ".join(
-            f"SELECT {_id(kind)} FROM {table} WHERE due_at < now() - interval '10 minutes' AND NOT is_restoring()"
+            f"""SELECT {_id(kind)} FROM {table}
+                WHERE due_at < now() - interval '10 minutes' AND NOT is_restoring()"""
             for kind, table in _DUE_TABLES.items()
         ),
     ),

@@ -7,6 +7,7 @@ import structlog
 from sqlalchemy import func, select
 
 from paykeel.domain.errors import Conflict
+from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Fault, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
 from paykeel.domain.progress import Tried, Work
@@ -27,14 +28,14 @@ _CHECK_INTERVAL = 2
 _NUDGE_INTERVAL = 5
 
 
-async def open_restore(unit: Unit) -> Restore | None:
+async def _open_restore(unit: Unit) -> Restore | None:
     return await unit.session.scalar(select(Restore).filter_by(released_at=None))
 
 
 async def begin(unit: Unit) -> Restore:
     """Begins afresh even if a restore is open, since that one may have come with the backup."""
     await unit.lock_name("restore")
-    if earlier := await open_restore(unit):
+    if earlier := await _open_restore(unit):
         earlier.due_at, earlier.released_at, earlier.released_by = None, now(), "superseded"
         await unit.session.flush()
     await unit.session.execute(select(func.renew_birthmark()))
@@ -49,7 +50,7 @@ async def take_overdue(unit: Unit) -> list[Work]:
     if not await unit.session.scalar(select(func.is_restoring())):
         return []
     await unit.lock_name("restore")
-    restore = await open_restore(unit)
+    restore = await _open_restore(unit)
     if await unit.session.scalar(select(func.is_copy())):
         restore = await begin(unit)
     if restore is None or (restore.due_at and restore.due_at > now()):
@@ -68,7 +69,7 @@ async def advance(unit: Unit, restore_id: str) -> Tried:
     if landed_at > now():
         restore.due_at = landed_at + timedelta(seconds=_NUDGE_INTERVAL)
         return Tried("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
-    if unreconciled := await unreconciled_accounts(unit, restore):
+    if unreconciled := await _unreconciled(unit, restore.id):
         for account in unreconciled:
             await _reconcile(unit, restore, account.id)
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
@@ -81,17 +82,25 @@ async def release_unreconciled(unit: Unit) -> Restore:
     """The operator's way out, when some provider cannot be reconciled."""
     await take_overdue(unit)
     await unit.session.flush()
-    restore = await open_restore(unit)
+    restore = await _open_restore(unit)
     if restore is None:
         raise Conflict("not_restoring", "Restore mode is off.")
     await _release(unit, await unit.get(Restore, restore.id, merchant_id=None, lock=True))
     return restore
 
 
-async def unreconciled_accounts(unit: Unit, restore: Restore) -> list[ConnectorAccount]:
+async def waiting_for(unit: Unit) -> list[ConnectorAccount] | None:
+    """None if restore mode is off."""
+    if not await unit.session.scalar(select(func.is_restoring())):
+        return None
+    restore = await _open_restore(unit)
+    return await _unreconciled(unit, restore.id if restore else IdKind.RESTORE.new())
+
+
+async def _unreconciled(unit: Unit, restore_id: str) -> list[ConnectorAccount]:
     done = select(ReconciliationRun).where(
         ReconciliationRun.connector_account_id == ConnectorAccount.id,
-        ReconciliationRun.restore_id == restore.id,
+        ReconciliationRun.restore_id == restore_id,
         ReconciliationRun.status == RunStatus.COMPLETED,
     )
     return [

@@ -8,8 +8,9 @@ PAGE = Path(__file__).parents[2] / "docs" / "settings.md"
 
 _HEAD = """# Settings
 
-Environment variables, read at start by `serve`, `worker` and `dev`. Give the API and the workers the same ones. Times are
-in seconds and may have a fraction; lists have commas. Temporal is set by its own `TEMPORAL_*` variables.
+Environment variables, read at start by `serve`, `worker` and `dev`. Give the API and the workers the same
+ones. Times are in seconds and may have a fraction; lists have commas. Temporal is set by its own `TEMPORAL_*`
+variables.
 
 | Variable | Default | Meaning |
 |---|---|---|

@@ -1,4 +1,4 @@
-"""Calls the store as activities do, one database transaction at a time, with the test playing the provider."""
+"""Calls the store as activities do, one transaction at a time, with the test playing the provider."""
 
 import secrets
 

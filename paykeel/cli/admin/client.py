@@ -4,13 +4,17 @@ import getpass
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 from urllib.parse import quote
 
 from paykeel.cli.local import DEFAULT_DATA_DIR
 from paykeel.domain.errors import Failure
+
+if TYPE_CHECKING:
+    import httpx
 
 _PAGE = 100
 _JSON, _PROBLEM = "application/json", "application/problem+json"
@@ -25,6 +29,17 @@ def path_of(*segments: str) -> str:
 
 def call(method: str, path: str, **fields: object) -> Any:
     """Fields that are None are left out. They are the query of a GET, and otherwise the body."""
+    with _exchange(method, path, fields) as response:
+        return json.loads(response.read())
+
+
+def download(path: str, file: BinaryIO, **query: object) -> None:
+    with _exchange("GET", path, query) as response:
+        file.writelines(response.iter_bytes())
+
+
+@contextmanager
+def _exchange(method: str, path: str, fields: Mapping[str, object]) -> Iterator["httpx.Response"]:
     import httpx
 
     url, key = _find_api()
@@ -33,31 +48,33 @@ def call(method: str, path: str, **fields: object) -> Any:
         body = json.dumps(given, ensure_ascii=False, allow_nan=False).encode()
     except ValueError:
         raise Failure("An argument holds text that is not UTF-8, or a number that is not finite.") from None
+    headers = {"Authorization": f"Bearer {key}", "Paykeel-Operator": operator_name(), "Content-Type": _JSON}
     try:
-        response = httpx.request(
+        with httpx.stream(
             method,
             url.rstrip("/") + path,
-            headers={
-                "Authorization": f"Bearer {key}",
-                "Paykeel-Operator": _operator_name(),
-                "Content-Type": _JSON,
-            },
+            headers=headers,
             params=given if method == "GET" else None,
             content=None if method == "GET" else body,
             timeout=60,
             # A proxy could not reach this machine's loopback, and must not see the key.
             trust_env=httpx.URL(url).host not in _LOOPBACK,
-        )
+        ) as response:
+            _require_success(url, response)
+            yield response
     except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
         cause = f"No answer from Paykeel at {url} ({type(error).__name__})."
         raise Failure(f"{cause} Check that it is running, and PAYKEEL_API_URL.") from None
-    if response.headers.get("content-type") != (_JSON if response.is_success else _PROBLEM):
+
+
+def _require_success(url: str, response: "httpx.Response") -> None:
+    media_type = response.headers.get("content-type", "").partition(";")[0]
+    if media_type not in ((_JSON, "text/csv") if response.is_success else (_PROBLEM,)):
         raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. Check PAYKEEL_API_URL.")
-    answer = response.json()
     if not response.is_success:
-        field = f"{answer['field']}: " if "field" in answer else ""
-        raise Failure(f"{field}{answer['detail']} ({answer['code']})")
-    return answer
+        problem = json.loads(response.read())
+        field = f"{problem['field']}: " if "field" in problem else ""
+        raise Failure(f"{field}{problem['detail']} ({problem['code']})")
 
 
 def items(path: str, limit: int, **filters: object) -> Iterator[dict[str, Any]]:
@@ -69,13 +86,17 @@ def items(path: str, limit: int, **filters: object) -> Iterator[dict[str, Any]]:
         limit = limit - len(page["data"]) if cursor else 0
 
 
+def dev_folder() -> Path:
+    return Path(os.environ.get("PAYKEEL_DATA_DIR") or DEFAULT_DATA_DIR)
+
+
 def _find_api() -> tuple[str, str]:
     url, key = os.environ.get("PAYKEEL_API_URL"), os.environ.get("PAYKEEL_ADMIN_KEY", "").strip()
     if not (key.isascii() and key.isprintable()):
         raise Failure("PAYKEEL_ADMIN_KEY is wrong. It must be printable ASCII.")
     if key:
         return url or "http://127.0.0.1:8400", key
-    dev_file = Path(os.environ.get("PAYKEEL_DATA_DIR") or DEFAULT_DATA_DIR) / "dev.json"
+    dev_file = dev_folder() / "dev.json"
     if url:
         raise Failure("PAYKEEL_API_URL is set, so set PAYKEEL_ADMIN_KEY too.")
     try:
@@ -86,7 +107,7 @@ def _find_api() -> tuple[str, str]:
         raise Failure(f"Cannot read {dev_file}. {cure}") from None
 
 
-def _operator_name() -> str:
+def operator_name() -> str:
     try:
         name = os.environ.get("PAYKEEL_OPERATOR") or getpass.getuser()
     except (KeyError, OSError):

@@ -1,5 +1,5 @@
-"""The one door. Whoever learns something about a payment (a reply, a webhook, a look-up,
-reconciliation, an operator) opens its book, which takes the payment's row lock, and passes the news to `apply`.
+"""The one door. Whoever learns something about a payment (a reply, a webhook, a look-up, reconciliation,
+an operator) opens its book, which takes the payment's row lock, and passes the news to `apply`.
 
 Applying is idempotent, and the order of news does not change the money booked.
 """

@@ -55,7 +55,7 @@ async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Rec
             Transaction, Payment, Payment.id == Transaction.payment_id
         )
         query = query.where(Transaction.merchant_id == run.merchant_id, *own, *conditions)
-        return {key: payment_id for key, payment_id in await unit.session.execute(query)}
+        return dict((await unit.session.execute(query)).all())
 
     reports = [record.report for record in records]
     references = [report.payment_reference for report in reports if report.payment_reference]

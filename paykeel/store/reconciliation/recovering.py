@@ -63,9 +63,9 @@ async def _recover_refund(book: Book, record: Record, sent_as: str) -> None:
     outcome = record.report.outcome
     # Its webhook may have come first, and been booked under a new id.
     refund = known_refund(book, record.report)
-    if refund is None and outcome.amount and outcome.currency:
-        if root := root_for(book, record.report.payment_reference):
-            kind, reason = TransactionType.REFUND, Reason.RECOVERED
-            refund = book.observe(kind, outcome.amount, outcome.currency, reason, root, sent_as)
+    root = root_for(book, record.report.payment_reference)
+    if refund is None and root and outcome.amount and outcome.currency:
+        kind, reason = TransactionType.REFUND, Reason.RECOVERED
+        refund = book.observe(kind, outcome.amount, outcome.currency, reason, root, sent_as)
     if refund:
         await idempotency.remember_recovered(book.unit, sent_as, refund.refund_id)

@@ -1,0 +1,110 @@
+"""Commands that must work with no API running, and so read the database and Temporal themselves."""
+
+import asyncio
+import json
+import os
+from collections.abc import Awaitable, Callable
+from dataclasses import asdict
+from typing import TYPE_CHECKING, TypeVar
+
+import typer
+
+from paykeel.cli.admin.client import dev_folder, operator_name
+from paykeel.cli.admin.output import AsJson
+from paykeel.domain.errors import Failure, Refusal
+
+if TYPE_CHECKING:
+    from paykeel.store.database import Unit
+
+T = TypeVar("T")
+
+restore = typer.Typer(help="Hold all sending after PostgreSQL is restored from a backup.")
+
+
+def doctor(as_json: AsJson = False) -> None:
+    """Check the settings, database, Temporal, secrets and invariants. Exits with 1 on a problem."""
+    from paykeel.doctor.examining import examine
+    from paykeel.doctor.findings import Level
+
+    async def report() -> bool:
+        levels = set()
+        async for finding in examine():
+            levels.add(finding.level)
+            cure = f"\n{'':25}{finding.cure}" if finding.cure else ""
+            line = f"{finding.level:9}{finding.check:16}{finding.message}{cure}"
+            print(json.dumps(asdict(finding)) if as_json else line, flush=True)
+        return Level.PROBLEM not in levels
+
+    _join_dev_stack()
+    if not asyncio.run(report()):
+        raise typer.Exit(1)
+
+
+@restore.command()
+def begin() -> None:
+    """Run this on the restored database, before any API or worker can reach it."""
+    from paykeel.store import restoring
+
+    begun = _in_transaction(restoring.begin)
+    print(
+        f"Restore mode is on ({begun.id}). Start the workers: they reconcile every account, and then end it."
+    )
+
+
+@restore.command()
+def status() -> None:
+    """Say whether restore mode is on, and which accounts it waits for."""
+    from paykeel.store import restoring
+
+    waiting_for = _in_transaction(restoring.waiting_for)
+    if waiting_for is None:
+        print("Restore mode is off.")
+        return
+    print(f"Restore mode is on. Accounts still to be reconciled: {len(waiting_for)}.")
+    for account in waiting_for:
+        print(f"  {account.id}  {account.connector}")
+
+
+@restore.command()
+def release() -> None:
+    """End restore mode though accounts are unreconciled. What they have forgotten can be charged again."""
+    from paykeel.store import restoring
+
+    _in_transaction(restoring.release_unreconciled)
+    print("Restore mode is off.")
+
+
+def _in_transaction(change: Callable[["Unit"], Awaitable[T]]) -> T:
+    from paykeel.runtime.logs import configure_logs
+    from paykeel.runtime.settings import Settings, load
+    from paykeel.store.audit import Actor
+    from paykeel.store.database import UNAVAILABLE, Database
+    from paykeel.store.schema import require_migrated
+    from paykeel.targets import all_targets
+
+    async def transact() -> T:
+        database = Database(settings, None, all_targets(settings))
+        try:
+            async with database.transaction(Actor(f"operator:{operator_name()}")) as unit:
+                return await change(unit)
+        except UNAVAILABLE:
+            raise Failure("PostgreSQL does not answer. Start it, or check PAYKEEL_DATABASE_URL.") from None
+        except Refusal as refusal:
+            raise Failure(refusal.message) from None
+        finally:
+            await database.close()
+
+    _join_dev_stack()
+    settings = load(Settings)
+    configure_logs("error")
+    require_migrated(settings)
+    return asyncio.run(transact())
+
+
+def _join_dev_stack() -> None:
+    """With no database set, these commands are about the `paykeel dev` that is running here."""
+    from paykeel.embedded.stack import environment_of
+
+    if not os.environ.get("PAYKEEL_DATABASE_URL") and (environment := environment_of(dev_folder())):
+        os.environ.clear()
+        os.environ.update(environment)

@@ -1,0 +1,1 @@
+"""`paykeel doctor`: checks a deployment, and says what to do about each finding. It changes nothing."""

@@ -1,0 +1,116 @@
+"""The checks that read PostgreSQL."""
+
+from collections.abc import AsyncIterator
+
+from cryptography.fernet import InvalidToken
+from sqlalchemy import func, select, text
+
+from paykeel.doctor.findings import Finding, fine, problem, warning
+from paykeel.domain.events import OutboxStatus
+from paykeel.domain.reconciliation import RunStatus
+from paykeel.domain.review import CaseStatus
+from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.runtime.clock import now
+from paykeel.runtime.settings import Settings
+from paykeel.store.accounts import provider_of
+from paykeel.store.audit import Actor
+from paykeel.store.database import UNAVAILABLE, Database, Unit
+from paykeel.store.invariants import INVARIANTS, find_breach
+from paykeel.store.reconciliation.runs import accounts_in_use
+from paykeel.store.schema import is_migrated
+from paykeel.store.tables.events import Event, OutboxEntry
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import ReviewCase
+from paykeel.store.tables.reconciliation import ReconciliationRun
+
+_ACTOR = Actor("operator:doctor")
+_MAX_CLOCK_SKEW = 2
+
+
+async def check_database(settings: Settings) -> AsyncIterator[Finding]:
+    database = Database(settings, None, [])
+    try:
+        async with database.transaction(_ACTOR) as unit:
+            if not await is_migrated(unit):
+                yield problem("migrations", "The database is not up to date.", "Run `paykeel migrate`.")
+                return
+        yield fine("migrations", "The database is up to date.")
+        for check in (_server, _key_ring, _secrets, _invariants, _attention):
+            async with database.transaction(_ACTOR) as unit:
+                findings = [finding async for finding in check(unit)]
+            for finding in findings:
+                yield finding
+    except UNAVAILABLE:
+        yield problem("database", "PostgreSQL does not answer.", "Start it, or check PAYKEEL_DATABASE_URL.")
+    finally:
+        await database.close()
+
+
+async def _server(unit: Unit) -> AsyncIterator[Finding]:
+    for name in ("fsync", "synchronous_commit"):
+        if await unit.session.scalar(select(func.current_setting(name))) == "off":
+            yield problem("database", f"{name} is off, so a crash can forget a send.", f"Set {name} = on.")
+    before = now()
+    theirs = (await unit.session.execute(select(func.clock_timestamp()))).scalar_one()
+    if (skew := max(before - theirs, theirs - now()).total_seconds()) > _MAX_CLOCK_SKEW:
+        yield problem("database", f"Its clock is {skew:.0f} s from this machine's.", "Run NTP on both.")
+    next_month = "SELECT to_regclass('audit_log' || to_char(now() + interval '1 month', '_YYYY_MM'))"
+    if await unit.session.scalar(text(next_month)) is None:
+        cure = "Trigger the Schedule paykeel-housekeeping in the Temporal UI."
+        yield warning("database", "Next month's partitions are missing.", cure)
+    if await unit.session.scalar(select(func.is_restoring())):
+        yield problem("restore", "Restore mode is on: nothing is sent.", "See `paykeel restore status`.")
+
+
+async def _key_ring(unit: Unit) -> AsyncIterator[Finding]:
+    ends = [select(Event).order_by(order).limit(1) for order in (Event.id, Event.id.desc())]
+    try:
+        for query in ends:
+            for event in await unit.all(query):
+                unit.keys.open(event.sealed_body)
+    except InvalidToken:
+        cure = "Put every key that was ever used in PAYKEEL_ENCRYPTION_KEYS, the newest first."
+        yield problem("key ring", "It cannot decrypt what is stored.", cure)
+    else:
+        yield fine("key ring", "It decrypts the oldest and the newest event.")
+
+
+async def _secrets(unit: Unit) -> AsyncIterator[Finding]:
+    accounts, unreadable = await unit.all(accounts_in_use()), 0
+    for account in accounts:
+        try:
+            await provider_of(account).secret()
+        except SecretUnavailable as error:
+            unreadable += 1
+            cure = f"Mend {account.secret_ref}, or run `paykeel accounts update` with another --secret-ref."
+            yield problem("secrets", f"{account.id}: {error}", cure)
+    if not unreadable:
+        yield fine("secrets", f"This machine can read those of all {len(accounts)} accounts in use.")
+
+
+async def _invariants(unit: Unit) -> AsyncIterator[Finding]:
+    breaches = [breach for invariant in INVARIANTS if (breach := await find_breach(unit, invariant))]
+    for breach in breaches:
+        message = f"{breach.invariant.broken}: {breach.count}, such as {', '.join(breach.examples)}."
+        yield problem("invariants", message, breach.invariant.cure)
+    if not breaches:
+        yield fine("invariants", f"All {len(INVARIANTS)} hold.")
+
+
+async def _attention(unit: Unit) -> AsyncIterator[Finding]:
+    count, scalar = select(func.count()), unit.session.scalar
+    if cases := await scalar(count.where(ReviewCase.status == CaseStatus.OPEN)):
+        yield warning("review", f"Open cases: {cases}.", "Run `paykeel review list`.")
+    if dead := await scalar(count.where(OutboxEntry.status == OutboxStatus.DEAD_LETTER)):
+        yield warning("outbox", f"Dead letters: {dead}.", "Run `paykeel outbox list --status dead_letter`.")
+    for paused in await unit.all(select(ConnectorAccount).filter_by(events_paused=True)):
+        yield warning("inbound", f"{paused.id}'s events are paused.", "Run `paykeel accounts resume-events`.")
+    account = ReconciliationRun.connector_account_id
+    finished = select(ReconciliationRun).where(ReconciliationRun.status != RunStatus.RUNNING)
+    for run in await unit.all(finished.distinct(account).order_by(account, ReconciliationRun.id.desc())):
+        if run.error:
+            cure = f"Mend the cause, and run `paykeel reconciliation run {run.connector_account_id}`."
+            yield warning("reconciliation", f"{run.id} failed: {run.error}.", cure)
+        elif run.alert:
+            message = f"{run.id} raised an alert: {run.differences} differ, and {run.missing} are missing."
+            yield warning("reconciliation", message, f"Run `paykeel reconciliation report {run.id}`.")

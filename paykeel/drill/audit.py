@@ -1,0 +1,197 @@
+"""The verdict. It reads only what an outsider can: API answers, the provider's books, the receiver's log."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+Json = dict[str, Any]
+
+FAILURES = (
+    "double_charges",
+    "over_refunds",
+    "lost_payments",
+    "wrong_outcomes",
+    "stuck",
+    "undelivered_events",
+)
+COUNTS = (*FAILURES, "manual_review")
+
+_FINAL = ("succeeded", "failed", "canceled")
+
+
+@dataclass(frozen=True)
+class Acknowledgement:
+    """A 2xx that a client got, with the payment or refund in it."""
+
+    order: int
+    key: str
+    answer: Json
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """All that is known of one merchant."""
+
+    provider_has_keys: bool
+    refunds_late_money: bool
+    acknowledged: list[Acknowledgement]
+    payments: list[Json]
+    refunds: list[Json]
+    open_cases: list[Json]
+    events: list[Json]
+    # The ids of the events that the receiver took, with a good signature.
+    received: set[str]
+    provider_charges: list[Json]
+    provider_refunds: list[Json]
+
+
+@dataclass
+class _Story:
+    """One payment, from every side."""
+
+    payment: Json
+    answers: list[Json] = field(default_factory=list)
+    refunds: list[Json] = field(default_factory=list)
+    cases: list[Json] = field(default_factory=list)
+    event_types: list[str] = field(default_factory=list)
+    charges: list[Json] = field(default_factory=list)
+    returned: list[Json] = field(default_factory=list)
+
+    @property
+    def taken(self) -> int:
+        return sum(each["amount_captured"] for each in self.charges if each["status"] == "succeeded")
+
+    @property
+    def given_back(self) -> int:
+        return sum(each["amount"] for each in self.returned if each["status"] == "succeeded")
+
+
+def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
+    """For each count, a line about each thing counted."""
+    findings: dict[str, list[str]] = {name: [] for name in COUNTS}
+    for evidence in merchants:
+        stories = _stories(evidence)
+        findings["double_charges"] += _double_charges(stories.values())
+        findings["lost_payments"] += _lost(evidence, stories)
+        findings["wrong_outcomes"] += _changed_answers(evidence)
+        findings["undelivered_events"] += (
+            f"{each['id']} ({each['type']}) never arrived"
+            for each in evidence.events
+            if each["id"] not in evidence.received
+        )
+        for payment_id, story in stories.items():
+            for name, faults in (
+                ("over_refunds", _over_refunds(story, evidence)),
+                ("wrong_outcomes", _wrong_outcomes(story)),
+                ("undelivered_events", _unannounced(story)),
+            ):
+                findings[name] += [f"{payment_id}: {fault}" for fault in faults][:1]
+            for each in (story.payment, *story.refunds):
+                if each["status"] not in _FINAL:
+                    name = "manual_review" if _cannot_be_learned(each, story, evidence) else "stuck"
+                    findings[name].append(f"{each['id']} is {each['status']}")
+    return findings
+
+
+def _stories(evidence: Evidence) -> dict[str, _Story]:
+    stories = {payment["id"]: _Story(payment) for payment in evidence.payments}
+    answers = [each.answer for each in evidence.acknowledged]
+    for part, items in (
+        ("answers", answers),
+        ("refunds", evidence.refunds),
+        ("cases", evidence.open_cases),
+        ("charges", evidence.provider_charges),
+        ("returned", evidence.provider_refunds),
+    ):
+        for item in items:
+            if story := stories.get(item.get("payment_id") or item.get("order") or item["id"]):
+                getattr(story, part).append(item)
+    for event in evidence.events:
+        if story := stories.get(event["data"].get("payment_id") or event["data"]["id"]):
+            story.event_types.append(event["type"])
+    return stories
+
+
+def _has_money(charge: Json) -> bool:
+    return charge["status"] in ("succeeded", "authorized", "reversed")
+
+
+def _double_charges(stories: Iterable[_Story]) -> Iterator[str]:
+    """By order, so that two payments for one order count as well as two charges for one payment."""
+    charges: dict[str, list[str]] = defaultdict(list)
+    for story in stories:
+        charges[story.payment["metadata"]["order"]] += (
+            each["id"] for each in story.charges if _has_money(each)
+        )
+    return (
+        f"order {order} was charged as {', '.join(ids)}" for order, ids in charges.items() if len(ids) > 1
+    )
+
+
+def _lost(evidence: Evidence, stories: dict[str, _Story]) -> Iterator[str]:
+    known = {*stories, *(refund["id"] for refund in evidence.refunds)}
+    for accepted in sorted({each.answer["id"] for each in evidence.acknowledged} - known):
+        yield f"{accepted} was acknowledged, and is gone"
+    for charge in evidence.provider_charges:
+        if _has_money(charge) and charge["order"] not in stories:
+            yield f"{charge['id']} belongs to no payment"
+
+
+def _changed_answers(evidence: Evidence) -> Iterator[str]:
+    ids = defaultdict(set)
+    for each in evidence.acknowledged:
+        ids[each.key].add(each.answer["id"])
+    return (f"the key {key} made {len(made)} objects" for key, made in ids.items() if len(made) > 1)
+
+
+def _over_refunds(story: _Story, evidence: Evidence) -> Iterator[str]:
+    asked = {each.key: each.answer for each in evidence.acknowledged if each.answer in story.answers}
+    allowed = sum(answer["amount"] for answer in asked.values() if answer["object"] == "refund")
+    if evidence.refunds_late_money and story.payment["status"] in ("failed", "canceled"):
+        allowed += story.taken
+    if story.given_back > min(allowed, story.taken):
+        yield f"{story.given_back} was refunded, with {allowed} asked for and {story.taken} taken"
+    made = [each["reference"] for each in story.returned if each["status"] != "failed"]
+    if len(set(made)) < len(made):
+        yield "one refund was made twice"
+
+
+def _wrong_outcomes(story: _Story) -> Iterator[str]:
+    payment, status = story.payment, story.payment["status"]
+    if payment["amount_captured"] != story.taken:
+        yield f"Paykeel says {payment['amount_captured']} was captured, and the provider {story.taken}"
+    if payment["amount_refunded"] != story.given_back:
+        yield f"Paykeel says {payment['amount_refunded']} was refunded, and the provider {story.given_back}"
+    if status == "succeeded" and not 0 < story.taken <= payment["amount"]:
+        yield f"it succeeded, with {story.taken} taken of {payment['amount']}"
+    is_unwanted = status in ("failed", "canceled") and story.taken > story.given_back
+    is_held = status in _FINAL and any(each["status"] == "authorized" for each in story.charges)
+    if (is_unwanted or is_held) and not story.cases:
+        yield f"it is {status}, yet the buyer's money is kept or held, and no case is open"
+    now = {each["id"]: each["status"] for each in (payment, *story.refunds)}
+    for answer in story.answers:
+        if answer["status"] in _FINAL and answer["status"] != now.get(answer["id"], answer["status"]):
+            yield f"a client was told {answer['status']}, and now it is {now[answer['id']]}"
+
+
+def _unannounced(story: _Story) -> Iterator[str]:
+    for each in (story.payment, *story.refunds):
+        if each["status"] in _FINAL and f"{each['object']}.{each['status']}" not in story.event_types:
+            yield f"no event says that {each['id']} is {each['status']}"
+
+
+def _cannot_be_learned(item: Json, story: _Story, evidence: Evidence) -> bool:
+    """A request left no trace at a provider that has no keys. It may yet arrive, and cannot be sent again."""
+    if evidence.provider_has_keys or item["status"] not in ("manual_review", "pending"):
+        return False
+    for case in (case for case in story.cases if case["kind"] == "unknown_outcome"):
+        operation, sent_as = case["evidence"]["transaction_type"], case["transaction_id"]
+        if item["object"] == "refund":
+            if sent_as == item["transaction_id"]:
+                return all(each["reference"] != sent_as for each in story.returned)
+        elif operation in ("capture", "void"):
+            return all(each["status"] in ("authorized", "requires_action") for each in story.charges)
+        elif operation != "refund":
+            return not story.charges
+    return False

@@ -1,0 +1,163 @@
+"""One order, as a careless client sends it: it double-clicks, and repeats whatever gets no answer."""
+
+import random
+import threading
+import time
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+
+import httpx
+
+from paykeel.drill.audit import Acknowledgement
+from paykeel.drill.plan import Flow, Order
+from paykeel.embedded.shop import Json, Shop
+
+_REQUEST_TIMEOUT = 5
+_RETRY_WAIT = 0.3
+# A client that has waited this long for a status leaves the payment to Paykeel's deadlines.
+_PATIENCE = 10
+_DOUBLE_CLICKS = 0.15
+_REQUEST_FAULTS = 0.2
+_WEBHOOK_FAULTS = 0.2
+
+# By the names that the report gives them. A stall can outlast the provider timeout.
+_PROVIDER_FAULTS: dict[str, tuple[str, dict[str, object]]] = {
+    "request_dropped": ("drop_before", {}),
+    "reply_dropped": ("drop_after", {}),
+    "5xx_before": ("error_before", {"status": 503}),
+    "5xx_after": ("error_after", {"status": 500}),
+    "429": ("rate_limit", {"seconds": 1}),
+    "request_stalled": ("delay_before", {"seconds": 4}),
+    "reply_stalled": ("delay_after", {"seconds": 4}),
+}
+_WEBHOOK_FAULT_NAMES = {"duplicate": "duplicated", "reorder": "reordered", "lose": "lost", "early": "early"}
+
+
+@dataclass
+class Till:
+    """What one merchant's clients share."""
+
+    shop: Shop
+    apis: Sequence[httpx.Client]
+    is_over: threading.Event
+    acknowledged: list[Acknowledgement] = field(default_factory=list)
+
+
+class Purchase:
+    def __init__(self, order: Order, till: Till) -> None:
+        self.faults: Counter[str] = Counter()
+        self._order, self._till = order, till
+        self._provider = till.shop.provider
+        self._chance = random.Random(order.seed)
+        self._amount = self._chance.randrange(500, 50_000)
+
+    def begin(self) -> Json | None:
+        order = self._order
+        fields = self._till.shop.payment_fields(
+            order.scenario,
+            amount=self._amount,
+            confirm=order.flow is not Flow.CONFIRM_LATER,
+            capture_method="manual" if order.flow in (Flow.CAPTURE, Flow.CANCEL) else "automatic",
+            metadata={"order": str(order.number)},
+        )
+        if order.flow is not Flow.CONFIRM_LATER:
+            self._arm(self._chance.choice(["charge", "charge", "look_up"]))
+        return self._click("pay", "/v1/payments", fields)
+
+    def finish(self, payment: Json) -> None:
+        flow, path, chance = self._order.flow, f"/v1/payments/{payment['id']}", self._chance
+        if flow is Flow.CONFIRM_LATER:
+            self._arm("charge")
+            # Under two keys, so that only the payment's own state can stop the second.
+            payment = (
+                self._together(*((f"confirm-{each}", f"{path}/confirm", {}) for each in "ab")) or payment
+            )
+        if self._order.scenario == "3ds":
+            payment = self._face_challenge(payment)
+        if flow is Flow.CAPTURE and self._decided(payment)["status"] == "authorized":
+            self._arm("capture")
+            self._click(
+                "capture", f"{path}/capture", {"amount": chance.choice([self._amount, self._amount // 2])}
+            )
+        elif flow is Flow.CANCEL and self._decided(payment)["status"] in ("authorized", "requires_action"):
+            self._arm("cancel")
+            self._click("cancel", f"{path}/cancel", {})
+        elif flow in (Flow.REFUND, Flow.RACING_REFUNDS) and self._decided(payment)["status"] == "succeeded":
+            self._refund(payment)
+
+    def _refund(self, payment: Json) -> None:
+        self._arm("refund")
+        if self._order.flow is Flow.RACING_REFUNDS:
+            most = {"payment_id": payment["id"], "amount": self._amount * 2 // 3}
+            self._together(*((f"refund-{each}", "/v1/refunds", most) for each in "ab"))
+            return
+        # Small enough that the provider would take a repeat, and only Paykeel stands in its way.
+        part = {"payment_id": payment["id"], "amount": self._amount // 5}
+        for number in range(self._chance.randint(1, 2)):
+            self._click(f"refund-{number}", "/v1/refunds", part)
+
+    def _face_challenge(self, payment: Json) -> Json:
+        payment = self._decided(payment)
+        action = self._chance.choice(["authenticate", "authenticate", "fail_authentication", None])
+        if payment["status"] != "requires_action" or action is None:
+            return payment
+        # The deadline may have closed it meanwhile, so a refusal is no error.
+        self._provider.http.post(f"/_charges/{payment['provider_reference']}/{action}")
+        return self._decided(payment, ("processing", "requires_action"))
+
+    def _decided(self, payment: Json, undecided: Sequence[str] = ("processing",)) -> Json:
+        give_up_at = time.monotonic() + _PATIENCE
+        while payment["status"] in undecided and time.monotonic() < give_up_at:
+            if self._till.is_over.wait(2 * _RETRY_WAIT):
+                break
+            payment = self._send("GET", f"/v1/payments/{payment['id']}") or payment
+        return payment
+
+    def _arm(self, operation: str) -> None:
+        """A fault hits the account's next such request, which is usually this order's."""
+        if not self._order.has_faults:
+            return
+        if self._chance.random() < _REQUEST_FAULTS:
+            name = self._chance.choice(list(_PROVIDER_FAULTS))
+            fault, settings = _PROVIDER_FAULTS[name]
+            self._provider.fault(operation, fault, **settings)
+            self.faults[f"provider_{name}"] += 1
+        if self._chance.random() < _WEBHOOK_FAULTS:
+            fault = self._chance.choice(list(_WEBHOOK_FAULT_NAMES))
+            self._provider.fault("webhook", fault)
+            self.faults[f"webhook_{_WEBHOOK_FAULT_NAMES[fault]}"] += 1
+
+    def _click(self, step: str, path: str, fields: Json) -> Json | None:
+        if self._chance.random() >= _DOUBLE_CLICKS:
+            return self._post(step, path, fields)
+        self.faults["client_double_click"] += 1
+        return self._together((step, path, fields), (step, path, fields))
+
+    def _together(self, *posts: tuple[str, str, Json]) -> Json | None:
+        with ThreadPoolExecutor(len(posts)) as fingers:
+            answers = list(fingers.map(lambda post: self._post(*post), posts))
+        return next(filter(None, answers), None)
+
+    def _post(self, step: str, path: str, fields: Json) -> Json | None:
+        key = f"{self._order.number}-{step}"
+        if answer := self._send("POST", path, fields, key):
+            self._till.acknowledged.append(Acknowledgement(self._order.number, key, answer))
+        return answer
+
+    def _send(
+        self, method: str, path: str, fields: Json | None = None, key: str | None = None
+    ) -> Json | None:
+        """Repeats, on either API, until there is an answer. None is a refusal."""
+        headers = {"Idempotency-Key": key} if key else None
+        while not self._till.is_over.is_set():
+            try:
+                api = random.choice(self._till.apis)
+                response = api.request(method, path, json=fields, headers=headers, timeout=_REQUEST_TIMEOUT)
+                if response.status_code < 500:
+                    return dict(response.json()) if response.is_success else None
+            except httpx.TransportError:
+                pass
+            self._till.is_over.wait(_RETRY_WAIT)
+        return None

@@ -1,0 +1,50 @@
+"""Collects one merchant's evidence: from its receiver as events arrive, and from both books at the end."""
+
+import random
+from collections.abc import Callable
+
+from paykeel.drill.audit import Evidence
+from paykeel.drill.buying import Till
+from paykeel.drill.plan import Counter
+from paykeel.embedded.receiver import Answer, Delivery
+from paykeel.embedded.shop import every_item
+
+_RECEIVER_FAILURES = 0.05
+
+
+class Witness:
+    def __init__(
+        self, counter: Counter, till: Till, url: str, seed: int, is_down: Callable[[], bool]
+    ) -> None:
+        self.is_healed = False
+        self.failures = 0
+        self._counter, self._till, self._is_down = counter, till, is_down
+        self._chance = random.Random(seed)
+        self._received: set[str] = set()
+        self._secret = till.shop.post("/v1/webhook_endpoints", url=url)["secret"]
+
+    def answer(self, delivery: Delivery) -> Answer:
+        if not self.is_healed and (self._is_down() or self._chance.random() < _RECEIVER_FAILURES):
+            self.failures += 1
+            return Answer(500)
+        if not delivery.is_signed_with(self._secret):
+            return Answer(400)
+        self._received.add(delivery.event["id"])
+        return Answer(200)
+
+    def evidence(self) -> Evidence:
+        shop = self._till.shop
+        return Evidence(
+            provider_has_keys=self._counter.has_keys,
+            refunds_late_money=self._counter.late_money == "refund",
+            acknowledged=self._till.acknowledged,
+            payments=every_item(shop.api, "/v1/payments"),
+            refunds=every_item(shop.api, "/v1/refunds"),
+            open_cases=every_item(
+                shop.admin, "/admin/review_cases", merchant_id=shop.merchant_id, status="open"
+            ),
+            events=every_item(shop.api, "/v1/events"),
+            received=set(self._received),
+            provider_charges=shop.provider.charges(),
+            provider_refunds=shop.provider.refunds(),
+        )

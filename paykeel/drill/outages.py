@@ -1,0 +1,91 @@
+"""Breaks the drill's own stack. Every signal goes through its supervisor, to a process that it started."""
+
+import asyncio
+import signal
+import time
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+
+from temporalio.client import Client
+from temporalio.service import RPCError
+
+from paykeel.drill.plan import Outage, Strike
+from paykeel.embedded.stack import Stack
+from paykeel.embedded.waiting import wait_for
+from paykeel.runtime.keeper import RELAY_ID
+
+# Longer than a workflow task may take, so that the worker thaws to find its work given to the other.
+_WORKER_FREEZE = 12
+_MOST_TERMINATED = 30
+
+
+class Outages:
+    def __init__(self, stack: Stack, meanwhile: Callable[[], object]) -> None:
+        self.faults: Counter[str] = Counter()
+        self.receiver_is_down_until = 0.0
+        self._stack, self._processes, self._meanwhile = stack, stack.processes, meanwhile
+        self._thaw_at: dict[str, float] = {}
+
+    def strike(self, strike: Strike) -> None:
+        api, worker = self._stack.layout.apis[strike.victim], self._stack.layout.workers[strike.victim]
+        self.faults[strike.outage.value] += 1
+        match strike.outage:
+            case Outage.KILL_WORKERS_MID_CALL:
+                self._kill(*self._stack.layout.workers, down_for=0)
+            case Outage.KILL_WORKER:
+                self._kill(worker, down_for=0)
+            case Outage.FREEZE_WORKER:
+                self._freeze(worker, _WORKER_FREEZE)
+            case Outage.KILL_API:
+                self._kill(api, down_for=0)
+            case Outage.FREEZE_API:
+                self._freeze(api, 2 * strike.seconds)
+            case Outage.KILL_TEMPORAL:
+                self._kill("temporal", down_for=strike.seconds)
+            case Outage.CRASH_POSTGRES:
+                self._kill("postgres", down_for=strike.seconds)
+            case Outage.TERMINATE_WORKFLOWS:
+                self.faults["workflows_terminated"] += asyncio.run(self._terminate_workflows())
+            case Outage.RECEIVER_DOWN:
+                self.receiver_is_down_until = time.monotonic() + 3 * strike.seconds
+            case Outage.DELETE_TEMPORAL_DATA:
+                self._processes.kill("temporal")
+                for file in (self._stack.folder.path / "temporal").glob("temporal.db*"):
+                    file.unlink()
+                self._kill("temporal", down_for=strike.seconds)
+
+    def thaw_due(self) -> bool:
+        """Returns whether nothing is frozen any more."""
+        for name in [name for name, moment in self._thaw_at.items() if moment <= time.monotonic()]:
+            del self._thaw_at[name]
+            self._processes.send(name, signal.SIGCONT)
+        return not self._thaw_at
+
+    def _freeze(self, name: str, seconds: float) -> None:
+        self._processes.send(name, signal.SIGSTOP)
+        self._thaw_at[name] = time.monotonic() + seconds
+
+    def _kill(self, *names: str, down_for: float) -> None:
+        for name in names:
+            self._processes.kill(name)
+        back_at = time.monotonic() + down_for
+
+        def is_time() -> bool:
+            self._meanwhile()
+            return time.monotonic() >= back_at
+
+        wait_for(is_time, "an outage to end", down_for + 60)
+        self._processes.revive(*names)
+
+    async def _terminate_workflows(self) -> int:
+        client, terminated = await Client.connect(self._stack.info.temporal_address), 0
+        async for running in client.list_workflows("ExecutionStatus = 'Running'", limit=_MOST_TERMINATED):
+            # It may have ended since it was listed.
+            with suppress(RPCError):
+                await client.get_workflow_handle(running.id).terminate("drill")
+                terminated += 1
+        with suppress(RPCError):
+            await client.get_workflow_handle(RELAY_ID).terminate("drill")
+            terminated += 1
+        return terminated

@@ -1,0 +1,132 @@
+"""All that a drill will do follows from its seed. Only the timing differs between runs."""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import TypeVar
+
+T = TypeVar("T")
+
+# Each outage happens once for this many payments, and at least once.
+_PAYMENTS_PER_ROUND = 500
+
+
+@dataclass(frozen=True)
+class Counter:
+    """One merchant of the drill, with its provider account."""
+
+    connector: str
+    config: Mapping[str, object] = field(default_factory=dict)
+    late_money: str = "review"
+    # Without keys, a request that is lost on its way there can never be known to be lost.
+    has_keys: bool = True
+
+
+COUNTERS = (
+    Counter("mock", late_money="refund"),
+    Counter("mock", {"idempotency": False}, has_keys=False),
+    Counter("stripe"),
+)
+
+
+class Flow(StrEnum):
+    CHARGE = "charge"
+    CONFIRM_LATER = "confirm_later"
+    CAPTURE = "capture"
+    CANCEL = "cancel"
+    REFUND = "refund"
+    RACING_REFUNDS = "racing_refunds"
+
+
+class Outage(StrEnum):
+    KILL_WORKERS_MID_CALL = "kill_workers_mid_call"
+    KILL_WORKER = "kill_worker"
+    FREEZE_WORKER = "freeze_worker"
+    KILL_API = "kill_api"
+    FREEZE_API = "freeze_api"
+    KILL_TEMPORAL = "kill_temporal"
+    CRASH_POSTGRES = "crash_postgres"
+    TERMINATE_WORKFLOWS = "terminate_workflows"
+    RECEIVER_DOWN = "receiver_down"
+    DELETE_TEMPORAL_DATA = "delete_temporal_data"
+
+
+@dataclass(frozen=True)
+class Order:
+    number: int
+    counter: int
+    scenario: str
+    flow: Flow
+    # Draws its amounts, double clicks and provider faults.
+    seed: int
+    has_faults: bool = True
+
+
+@dataclass(frozen=True)
+class Strike:
+    # It comes when this many orders have begun.
+    after: int
+    outage: Outage
+    # Which of the two processes, where there are two.
+    victim: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Plan:
+    orders: list[Order]
+    strikes: list[Strike]
+
+
+_SCENARIOS = {
+    "ok": 70,
+    "declined": 5,
+    "insufficient_funds": 3,
+    "3ds": 8,
+    "slow": 4,
+    "lost_reply": 6,
+    "late_success": 3,
+    "never_answers": 1,
+}
+_FLOWS = {
+    Flow.CHARGE: 35,
+    Flow.CONFIRM_LATER: 10,
+    Flow.CAPTURE: 15,
+    Flow.CANCEL: 10,
+    Flow.REFUND: 22,
+    Flow.RACING_REFUNDS: 8,
+}
+
+
+def make_plan(payments: int, seed: int, counters: Sequence[Counter] = COUNTERS) -> Plan:
+    chance = random.Random(seed)
+    orders = [
+        Order(
+            number,
+            number % len(counters),
+            _draw(chance, _SCENARIOS),
+            _draw(chance, _FLOWS),
+            chance.getrandbits(32),
+        )
+        for number in range(payments)
+    ]
+    repeated = [outage for outage in Outage if outage is not Outage.DELETE_TEMPORAL_DATA]
+    outages = [*repeated * max(1, payments // _PAYMENTS_PER_ROUND), Outage.DELETE_TEMPORAL_DATA]
+    chance.shuffle(outages)
+    strikes = [
+        Strike(
+            payments * (index + 1) // (len(outages) + 1), outage, chance.randrange(2), chance.uniform(1, 3)
+        )
+        for index, outage in enumerate(outages)
+    ]
+    for strike in strikes:
+        if strike.outage is Outage.KILL_WORKERS_MID_CALL:
+            # Each provider then has a charge that is made and not yet answered.
+            for number in range(max(0, strike.after - len(counters)), strike.after):
+                orders[number] = replace(orders[number], scenario="slow", flow=Flow.CHARGE, has_faults=False)
+    return Plan(orders, strikes)
+
+
+def _draw(chance: random.Random, weights: Mapping[T, int]) -> T:
+    return chance.choices(list(weights), list(weights.values()))[0]

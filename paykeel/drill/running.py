@@ -1,0 +1,189 @@
+"""The drill from start to end: break, heal, wait, audit."""
+
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass
+from functools import partial
+
+from paykeel.drill.audit import FAILURES, audit
+from paykeel.drill.buying import Till
+from paykeel.drill.gathering import Witness
+from paykeel.drill.outages import Outages
+from paykeel.drill.plan import COUNTERS, Outage, Plan, Strike
+from paykeel.drill.traffic import Traffic
+from paykeel.embedded.receiver import Receiver
+from paykeel.embedded.shop import Shop, answer_of, client_for
+from paykeel.embedded.stack import Layout, Stack
+from paykeel.embedded.waiting import TimedOut, wait_for
+
+# Production's timers, shortened so that every deadline passes within the drill. No rule is changed.
+LAYOUT = Layout(
+    apis=("api", "api-2"),
+    workers=("worker", "worker-2"),
+    settings={
+        "log_level": "warning",
+        "first_outcome_wait": 2,
+        "provider_timeout": 3,
+        "send_window": 3,
+        "network_retry_schedule": "0.5,1,2",
+        "server_error_retry_schedule": "0.5,1,2",
+        "look_up_schedule": "1,2,3",
+        "slow_look_up_schedule": "2,4,8,15",
+        **{
+            f"{name}_deadline": 15
+            for name in ("processing", "pending", "action", "authorization", "confirmation")
+        },
+        "webhook_timeout": 3,
+        "webhook_retry_schedule": ",".join(["0.5", "1", "2", *["4"] * 30]),
+        "inbound_retry_schedule": "1,2,4,8,8,8",
+        "reconciliation_retry_schedule": "1,2,4",
+        "relay_grace": 3,
+        "keeper_interval": 2,
+    },
+)
+
+_PATIENCE = 120
+_LAST_PATIENCE = 20
+
+# What is happening, and how many orders have begun.
+Show = Callable[[str, int], None]
+
+
+@dataclass(frozen=True)
+class Result:
+    faults: dict[str, int]
+    findings: dict[str, list[str]]
+
+    @property
+    def passed(self) -> bool:
+        return not any(self.findings[name] for name in FAILURES)
+
+
+class Drill:
+    def __init__(self, stack: Stack, plan: Plan, show: Show) -> None:
+        self._stack, self._plan, self._show = stack, plan, show
+        self._tills: list[Till] = []
+        self._witnesses: list[Witness] = []
+        self._traffic = Traffic(plan.orders, self._tills)
+        self._outages = Outages(stack, meanwhile=partial(self._go_on, "An outage"))
+
+    def run(self) -> Result:
+        with ExitStack() as on_exit:
+            self._open_shops(on_exit)
+            on_exit.callback(self._traffic.close)
+            self._break_things()
+            self._heal()
+            findings = self._audit_when_quiet()
+        faults = self._traffic.faults() + self._outages.faults
+        faults += Counter(receiver_failed=sum(witness.failures for witness in self._witnesses))
+        return Result(dict(sorted(faults.items())), findings)
+
+    def _open_shops(self, on_exit: ExitStack) -> None:
+        def is_receiver_down() -> bool:
+            return time.monotonic() < self._outages.receiver_is_down_until
+
+        for counter, order in zip(COUNTERS, self._plan.orders, strict=False):
+            shop = Shop(self._stack, counter.connector, late_money=counter.late_money, **counter.config)
+            on_exit.enter_context(closing(shop))
+            apis = [on_exit.enter_context(client_for(url, shop.api_key)) for url in self._stack.api_urls]
+            receiver = on_exit.enter_context(Receiver())
+            self._tills.append(Till(shop, apis, threading.Event()))
+            self._witnesses.append(
+                Witness(counter, self._tills[-1], receiver.url, order.seed, is_receiver_down)
+            )
+            receiver.answer = self._witnesses[-1].answer
+
+    def _break_things(self) -> None:
+        strikes, total = self._plan.strikes, len(self._plan.orders)
+        for strike, next_at in zip(strikes, [*(each.after for each in strikes[1:]), total], strict=True):
+            self._lead_up_to(strike)
+            # Orders go on through the outage, but a few are kept to be in flight when the next one comes.
+            self._traffic.allowed = max(strike.after, next_at - len(COUNTERS))
+            self._outages.strike(strike)
+        self._begin_orders(total)
+        wait_for(lambda: self._go_on("The last orders") and self._traffic.is_idle, "the clients", _PATIENCE)
+
+    def _lead_up_to(self, strike: Strike) -> None:
+        if strike.outage is not Outage.KILL_WORKERS_MID_CALL:
+            self._begin_orders(strike.after)
+            return
+        self._begin_orders(strike.after - len(COUNTERS))
+        wait_for(lambda: self._go_on("Sending orders") and self._traffic.is_idle, "the clients", _PATIENCE)
+        shops = [till.shop for till in self._tills]
+        for shop in shops:
+            shop.provider.clear_faults()
+        before = [len(shop.provider.charges()) for shop in shops]
+        self._begin_orders(strike.after)
+
+        def all_have_charged() -> bool:
+            return all(
+                len(shop.provider.charges()) > count for shop, count in zip(shops, before, strict=True)
+            )
+
+        with suppress(TimedOut):
+            wait_for(all_have_charged, "the providers to charge", 10)
+
+    def _begin_orders(self, up_to: int) -> None:
+        self._traffic.allowed = max(self._traffic.allowed, up_to)
+
+        def have_begun() -> bool:
+            self._go_on("Sending orders")
+            return self._traffic.begun >= up_to
+
+        wait_for(have_begun, "the API to take orders", _PATIENCE + up_to - self._traffic.begun, interval=0.01)
+
+    def _go_on(self, doing: str) -> bool:
+        """Returns whether every allowed order has begun, and nothing is frozen."""
+        self._show(doing, self._traffic.begun)
+        return all([self._traffic.feed(), self._outages.thaw_due()])
+
+    def _heal(self) -> None:
+        for till, witness in zip(self._tills, self._witnesses, strict=True):
+            witness.is_healed = True
+            till.shop.provider.clear_faults()
+
+    def _audit_when_quiet(self) -> dict[str, list[str]]:
+        self._audit_until_none("Waiting for the deadlines", ("stuck",), _PATIENCE)
+        # Late money whose webhook was lost has no other way in.
+        for till in self._tills:
+            self._reconcile(till.shop)
+        self._audit_until_none("Waiting for deliveries", ("stuck", "undelivered_events"), _PATIENCE)
+        return self._audit_until_none("Auditing", FAILURES, _LAST_PATIENCE)
+
+    def _audit_until_none(self, doing: str, names: Sequence[str], patience: float) -> dict[str, list[str]]:
+        """The books are read while things still move, so a finding counts only if it lasts."""
+        findings: dict[str, list[str]] = {}
+
+        def is_clean() -> bool:
+            self._show(doing, self._traffic.begun)
+            for till in self._tills:
+                _decide_pending_charges(till.shop)
+            findings.update(audit(witness.evidence() for witness in self._witnesses))
+            return bool(findings["double_charges"]) or not any(findings[name] for name in names)
+
+        with suppress(TimedOut):
+            wait_for(is_clean, "the books to settle", patience, interval=1)
+        return findings
+
+    def _reconcile(self, shop: Shop) -> None:
+        self._show("Reconciling", self._traffic.begun)
+        runs = "/admin/reconciliation_runs"
+        started = answer_of(shop.admin.post(runs, json={"connector_account_id": shop.account_id}))
+        wait_for(
+            lambda: answer_of(shop.admin.get(f"{runs}/{started['id']}"))["finished_at"],
+            "reconciliation",
+            _PATIENCE,
+            interval=0.2,
+        )
+
+
+def _decide_pending_charges(shop: Shop) -> None:
+    """The bank that never answered does, in the end."""
+    for charge in shop.provider.charges():
+        if charge["status"] == "pending":
+            shop.provider.http.post(
+                f"/_charges/{charge['id']}/{'succeed' if charge['amount'] % 2 else 'decline'}"
+            )

@@ -1,0 +1,51 @@
+"""Begins orders in turn, a few at a time, and no further than the plan has come."""
+
+import threading
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from paykeel.drill.buying import Purchase, Till
+from paykeel.drill.plan import Order
+
+_BEGINNING_AT_ONCE = 6
+_CLIENTS = 64
+
+
+class Traffic:
+    def __init__(self, orders: Sequence[Order], tills: Sequence[Till]) -> None:
+        self.begun = 0
+        self.allowed = 0
+        self._orders, self._tills = orders, tills
+        self._room = threading.Semaphore(_BEGINNING_AT_ONCE)
+        self._clients = ThreadPoolExecutor(_CLIENTS)
+        self._purchases: list[Future[Counter[str]]] = []
+
+    def feed(self) -> bool:
+        """Begins what there is room for. Returns whether all that is allowed has begun."""
+        while self.begun < self.allowed and self._room.acquire(blocking=False):
+            self._purchases.append(self._clients.submit(self._buy, self._orders[self.begun]))
+            self.begun += 1
+        return self.begun >= self.allowed
+
+    @property
+    def is_idle(self) -> bool:
+        return all(purchase.done() for purchase in self._purchases)
+
+    def faults(self) -> Counter[str]:
+        return sum((purchase.result() for purchase in self._purchases), Counter())
+
+    def close(self) -> None:
+        for till in self._tills:
+            till.is_over.set()
+        self._clients.shutdown(cancel_futures=True)
+
+    def _buy(self, order: Order) -> Counter[str]:
+        purchase = Purchase(order, self._tills[order.counter])
+        try:
+            payment = purchase.begin()
+        finally:
+            self._room.release()
+        if payment:
+            purchase.finish(payment)
+        return purchase.faults

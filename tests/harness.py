@@ -2,6 +2,8 @@
 
 import asyncio
 import json
+import subprocess
+import sys
 import time
 from contextlib import contextmanager
 
@@ -52,6 +54,14 @@ def sql(stack, query, *parameters):
     with psycopg.connect(stack.info.database_url, row_factory=dict_row) as connection:
         cursor = connection.execute(query, parameters or None)
         return cursor.fetchall() if cursor.description else None
+
+
+def run_command(stack, *arguments, **environment):
+    """Runs `paykeel` as an operator of this stack would."""
+    joined = {**stack.environment, "PAYKEEL_API_URL": stack.info.api_url, **environment}
+    return subprocess.run(
+        [sys.executable, "-m", "paykeel", *arguments], env=joined, capture_output=True, text=True
+    )
 
 
 def with_temporal(stack, call):
@@ -162,6 +172,20 @@ class Shop(shop.Shop):
             if not event["delivered"]:
                 self.deliver(event)
         self.await_inbound()
+
+    def reconcile(self, **fields):
+        """Reconciles the account now, and returns the report."""
+        runs, asked = "/admin/reconciliation_runs", {"connector_account_id": self.account_id, **fields}
+        path = f"{runs}/{shop.answer_of(self.admin.post(runs, json=asked))['id']}"
+        eventually(lambda: self.admin.get(path).json()["finished_at"])
+        return shop.answer_of(self.admin.get(f"{path}/report"))
+
+    def open_cases(self):
+        own = {"connector_account_id": self.account_id, "status": "open"}
+        return shop.every_item(self.admin, "/admin/review_cases", **own)[::-1]
+
+    def on_case(self, case, action, **fields):
+        return self.admin.post(f"/admin/review_cases/{case['id']}/{action}", json=fields)
 
     def await_inbound(self):
         eventually(lambda: all(event["finished_at"] for event in self.inbound_events()))

@@ -85,15 +85,13 @@ class Drill:
         def is_receiver_down() -> bool:
             return time.monotonic() < self._outages.receiver_is_down_until
 
-        for counter, order in zip(COUNTERS, self._plan.orders, strict=False):
+        for number, counter in enumerate(COUNTERS):
             shop = Shop(self._stack, counter.connector, late_money=counter.late_money, **counter.config)
             on_exit.enter_context(closing(shop))
             apis = [on_exit.enter_context(client_for(url, shop.api_key)) for url in self._stack.api_urls]
             receiver = on_exit.enter_context(Receiver())
             self._tills.append(Till(shop, apis, threading.Event()))
-            self._witnesses.append(
-                Witness(counter, self._tills[-1], receiver.url, order.seed, is_receiver_down)
-            )
+            self._witnesses.append(Witness(counter, self._tills[-1], receiver.url, number, is_receiver_down))
             receiver.answer = self._witnesses[-1].answer
 
     def _break_things(self) -> None:

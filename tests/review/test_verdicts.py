@@ -1,19 +1,8 @@
 import json
-import subprocess
-import sys
 
-import pytest
 from temporalio.api.enums.v1 import EventType
 
-from tests.harness import eventually, picked, refusal, with_temporal
-
-
-@pytest.fixture
-def blind_shop(open_shop):
-    """Its provider has no keys and no look-ups, and its webhooks are lost."""
-    shop = open_shop("mock", idempotency=False, look_ups=False)
-    shop.lose_webhooks()
-    return shop
+from tests.harness import eventually, picked, refusal, run_command, with_temporal
 
 
 def in_review(shop, fault):
@@ -57,13 +46,7 @@ def test_a_verdict_from_the_command_line(blind_shop, stack):
     payment, case = in_review(blind_shop, "drop_before")
 
     def review(*arguments):
-        environment = {
-            **stack.environment,
-            "PAYKEEL_API_URL": stack.info.api_url,
-            "PAYKEEL_OPERATOR": "night",
-        }
-        command = [sys.executable, "-m", "paykeel", "review", *arguments]
-        return subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
+        return run_command(stack, "review", *arguments, PAYKEEL_OPERATOR="night").stdout
 
     assert case["id"] in review("list", "--payment", payment["id"])
     assert (
@@ -143,3 +126,54 @@ def test_a_refund_that_an_operator_called_failed_is_booked_when_the_provider_spe
 
     blind_shop.until(payment, amount_refunded=500, amount_refundable=1500)
     assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["verdict_contradicted"]
+
+
+def test_a_void_that_an_operator_called_failed_opens_a_new_case_when_the_provider_speaks(blind_shop):
+    blind_shop.provider.fault("cancel", "drop_after")
+    payment = blind_shop.until(blind_shop.pay(capture_method="manual"), "manual_review")
+    resolve(blind_shop, blind_shop.cases(payment)[0], "failed")
+
+    blind_shop.hear_everything()
+
+    assert [each["kind"] for each in blind_shop.open_cases()] == ["verdict_contradicted"]
+
+
+def test_a_contradicted_verdict_opens_a_case_even_where_late_money_is_refunded(open_shop):
+    shop = open_shop("mock", late_money="refund", idempotency=False, look_ups=False)
+    shop.lose_webhooks()
+    payment, case = in_review(shop, "drop_after")
+    resolve(shop, case, "failed")
+
+    shop.hear_everything()
+
+    shop.until(payment, "failed", amount_refunded=2000)
+    assert [each["kind"] for each in shop.open_cases()] == ["verdict_contradicted"]
+
+
+def test_a_success_that_the_provider_never_had_is_found_by_reconciliation_and_written_off(blind_shop):
+    payment, case = in_review(blind_shop, "drop_before")
+    resolve(blind_shop, case, "succeeded")
+
+    (difference,) = blind_shop.reconcile()["differences"]
+
+    assert picked(difference, "kind", "payment_id", "our_amount") == ("missing_there", payment["id"], 2000)
+    (case,) = blind_shop.open_cases()
+    assert picked(case, "id", "kind") == (difference["case_id"], "missing_there")
+    assert resolve(blind_shop, case, "failed").status_code == 200
+    blind_shop.until(payment, "succeeded", amount_reversed=2000, amount_refundable=0)
+    assert blind_shop.event_types(payment)[-1] == "payment.reversed"
+    assert blind_shop.reconcile()["differences"] == blind_shop.open_cases() == []
+
+
+def test_a_refund_that_the_provider_never_had_is_found_and_becomes_refundable_again(blind_shop):
+    payment = blind_shop.paid()
+    blind_shop.provider.fault("refund", "drop_before")
+    refund = blind_shop.refund(payment, 500)
+    resolve(blind_shop, eventually(blind_shop.open_cases)[0], "succeeded")
+
+    (difference,) = blind_shop.reconcile()["differences"]
+
+    assert picked(difference, "kind", "subject") == ("missing_there", "refund")
+    resolve(blind_shop, blind_shop.open_cases()[0], "failed")
+    blind_shop.until(refund, "failed")
+    blind_shop.until(payment, "succeeded", amount_refundable=2000)

@@ -11,7 +11,7 @@ from pathlib import Path
 from paykeel.embedded.receiver import Answer, Receiver
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
-from tests.harness import Shop, eventually, with_temporal, workflow_status
+from tests.harness import Shop, eventually, run_command, with_temporal, workflow_status
 
 FOLDER = Path(__file__).with_name("histories")
 
@@ -73,6 +73,34 @@ def outbox_entry_retried(stack, shop):
         return shop.timeline(payment, "webhook_delivery")[0]["id"]
 
 
+def reconciliation_retried(stack, shop):
+    shop.paid()
+    shop.provider.fault("look_up", "error_before")
+    return shop.reconcile()["run"]["id"]
+
+
+def second_look(stack, shop):
+    case = shop.cases(shop.until(shop.pay("never_answers"), "manual_review"))[0]
+    shop.on_case(case, "look_again")
+    eventually(lambda: shop.open_cases()[0]["looked_at"])
+    return case["id"]
+
+
+def daily_reconciliation(stack, shop):
+    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-reconciliation").trigger())
+    return _first_of_type(stack, "DailyReconciliation")
+
+
+def invariant_check(stack, shop):
+    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-invariants").trigger())
+    return _first_of_type(stack, "InvariantCheck")
+
+
+def restore(stack, shop):
+    run_command(stack, "restore", "begin")
+    return _first_of_type(stack, "Restore")
+
+
 def housekeeping(stack, shop):
     return _first_of_type(stack, "Housekeeping")
 
@@ -92,6 +120,7 @@ STORIES = [
     *(payment_charged, payment_resent, payment_confirmed_and_captured, payment_never_captured),
     *(payment_abandoned_by_the_buyer, payment_settled_by_verdict, refund_looked_up),
     *(inbound_event_applied, outbox_entry_retried, housekeeping, relay),
+    *(reconciliation_retried, second_look, daily_reconciliation, invariant_check, restore),
 ]
 
 

@@ -1,0 +1,43 @@
+import json
+import subprocess
+import sys
+from dataclasses import replace
+
+from paykeel.drill.audit import FAILURES
+from paykeel.drill.plan import Outage, make_plan
+from paykeel.drill.running import LAYOUT, Drill
+from paykeel.embedded.stack import throwaway_stack
+from tests.drill import without_claims
+
+
+def test_the_promise_holds_through_every_outage():
+    command = [sys.executable, "-m", "paykeel", "drill", "--payments", "150", "--seed", "1", "--json"]
+
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=500)
+
+    assert ran.returncode == 0, ran.stderr
+    result = json.loads(ran.stdout)
+    assert list(result) == ["payments", "faults", *FAILURES, "manual_review", "seed"]
+    assert [result[name] for name in ("payments", "seed", *FAILURES)] == [150, 1, 0, 0, 0, 0, 0, 0]
+    assert set(result["faults"]) > {*Outage, "provider_reply_dropped", "webhook_lost", "client_double_click"}
+
+
+def test_it_catches_a_build_whose_send_claim_is_switched_off():
+    plan = make_plan(33, seed=1)
+    (strike,) = [each for each in plan.strikes if each.outage is Outage.KILL_WORKERS_MID_CALL]
+    plan = replace(
+        plan, orders=plan.orders[strike.after - 3 : strike.after], strikes=[replace(strike, after=3)]
+    )
+    broken = replace(LAYOUT, launcher=(sys.executable, "-P", without_claims.__file__))
+
+    with throwaway_stack(broken) as stack:
+        result = Drill(stack, plan, show=lambda doing, begun: None).run()
+
+    # Of the three providers, only the one with no idempotency keys lets the second send through.
+    assert len(result.findings["double_charges"]) == 1
+    assert not result.passed
+
+
+def test_a_seed_decides_the_plan():
+    assert make_plan(2000, 7) == make_plan(2000, 7) != make_plan(2000, 8)
+    assert [each.outage for each in make_plan(2000, 7).strikes].count(Outage.DELETE_TEMPORAL_DATA) == 1

@@ -1,0 +1,157 @@
+"""A real dump is taken, life goes on, and the dump is loaded over it."""
+
+import subprocess
+
+import pytest
+
+from paykeel.embedded.binaries import postgres_binaries
+from paykeel.embedded.stack import Layout, throwaway_stack
+from tests.conftest import QUICK_RETRIES
+from tests.harness import eventually, picked, refusal, run_command, sql, with_temporal
+
+TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "processing_deadline": 4}
+
+
+@pytest.fixture(scope="module")
+def chosen_stack():
+    with throwaway_stack(Layout(settings=QUICK_RETRIES | TIMERS)) as stack:
+        yield stack
+
+
+def dump(stack):
+    command = [postgres_binaries() / "pg_dump", stack.info.database_url]
+    return subprocess.run(command, capture_output=True, check=True).stdout
+
+
+def load(stack, backup):
+    sql(stack, "DROP SCHEMA public, integration CASCADE; CREATE SCHEMA public")
+    command = [postgres_binaries() / "psql", "--set=ON_ERROR_STOP=1", stack.info.database_url]
+    subprocess.run(command, input=backup, capture_output=True, check=True)
+
+
+def is_restoring(stack):
+    return sql(stack, "SELECT is_restoring()")[0]["is_restoring"]
+
+
+def keyed(shop, path, key, fields):
+    return shop.api.post(path, json=fields, headers={"Idempotency-Key": key})
+
+
+class Day:
+    """One shop's business, on both sides of a backup."""
+
+    def __init__(self, shop):
+        self.shop = shop
+        shop.lose_webhooks()
+        self.refunded, self.held, self.unconfirmed = shop.paid(), shop.authorized(), shop.pay(confirm=False)
+        self.new_payment = shop.payment_fields(amount=777)
+        self.new_refund = {"payment_id": self.refunded["id"], "amount": 500}
+
+    def accept_with_no_worker(self):
+        self.unsent, self.unsent_refund = self.shop.pay(), self.shop.refund(self.refunded, 300)
+
+    def go_on(self):
+        shop = self.shop
+        shop.until(self.unsent, "succeeded")
+        shop.until(self.unsent_refund, "succeeded")
+        shop.until(shop.act_on(self.held, "capture", amount=1200), "succeeded")
+        shop.until(shop.act_on(self.unconfirmed, "confirm"), "succeeded")
+        self.forgotten = shop.until(keyed(shop, "/v1/payments", "p", self.new_payment).json(), "succeeded")
+        self.forgotten_refund = shop.until(
+            keyed(shop, "/v1/refunds", "r", self.new_refund).json(), "succeeded"
+        )
+        self.sent = self.money_requests()
+
+    def money_requests(self):
+        return [self.shop.provider.requests(each) for each in ("charge", "capture", "cancel", "refund")]
+
+    def check(self):
+        shop = self.shop
+        assert keyed(shop, "/v1/payments", "p", self.new_payment).json()["id"] == self.forgotten["id"]
+        assert keyed(shop, "/v1/refunds", "r", self.new_refund).json()["id"] == self.forgotten_refund["id"]
+        assert refusal(shop.api.post(f"/v1/payments/{self.unconfirmed['id']}/confirm"))[1] == "wrong_status"
+        payments = (self.unsent, self.held, self.unconfirmed, self.forgotten)
+        assert [picked(shop.read(each), "status", "amount_captured") for each in payments] == [
+            ("succeeded", amount) for amount in (2000, 1200, 2000, 777)
+        ]
+        assert shop.read(self.refunded)["amount_refunded"] == 800
+        assert shop.open_cases() == []
+        shop.paid()
+        assert len(shop.provider.charges()) == 6
+        assert [
+            each[: len(sent)] for each, sent in zip(self.money_requests(), self.sent, strict=True)
+        ] == self.sent
+        assert sum(map(len, self.money_requests())) == sum(map(len, self.sent)) + 1
+
+
+def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_says_so(
+    open_shop, stack, in_background
+):
+    days = [Day(open_shop("mock", idempotency=False)), Day(open_shop("stripe"))]
+    stack.processes.stop("worker")
+    for call in [in_background(day.accept_with_no_worker) for day in days]:
+        call.result()
+    backup = dump(stack)
+    stack.processes.revive("worker")
+    for day in days:
+        day.go_on()
+
+    stack.processes.stop("api", "worker")
+    load(stack, backup)
+    stack.processes.revive("api")
+    too_early = keyed(days[0].shop, "/v1/payments", "p", days[0].new_payment)
+    assert refusal(too_early) == (503, "restoring", None)
+    assert too_early.headers["Retry-After"]
+    stack.processes.revive("worker")
+
+    eventually(lambda: not is_restoring(stack))
+    for day in days:
+        day.check()
+
+
+def test_what_the_provider_does_not_list_is_in_doubt_and_goes_out_only_under_a_key(open_shop, stack):
+    keyless, stripe = open_shop("mock", idempotency=False), open_shop("stripe")
+    stack.processes.stop("worker")
+    in_doubt, safe = keyless.pay(), stripe.pay()
+    stripe.provider.fault("look_up", "error_before", times=None)
+
+    assert run_command(stack, "restore", "begin").returncode == 0
+    stack.processes.revive("worker")
+
+    def failed_runs():
+        filters = {"connector_account_id": stripe.account_id, "status": "failed"}
+        return stripe.admin.get("/admin/reconciliation_runs", params=filters).json()["data"]
+
+    eventually(failed_runs)
+    assert stripe.account_id in run_command(stack, "restore", "status").stdout
+    assert stripe.provider.requests("prepare") == keyless.provider.requests("charge") == []
+    stripe.provider.clear_faults()
+
+    stripe.until(safe, "succeeded")
+    keyless.until(in_doubt, "manual_review")
+    assert keyless.provider.requests("charge") == []
+    assert stripe.taken(safe) == [2000]
+
+
+def test_an_operator_can_end_it_by_hand(shop, stack):
+    shop.provider.fault("look_up", "error_before", times=None)
+    run_command(stack, "restore", "begin")
+    assert shop.api.post("/v1/payments", json=shop.payment_fields()).status_code == 503
+
+    assert run_command(stack, "restore", "release").returncode == 0
+
+    shop.paid()
+    assert "Restore mode is off" in run_command(stack, "restore", "release").stderr
+
+
+def test_the_daily_schedule_reconciles_every_account(open_shop, stack):
+    shops = [open_shop("mock"), open_shop("stripe")]
+    payments = [shop.paid() for shop in shops]
+    for shop, payment in zip(shops, payments, strict=True):
+        shop.lose_webhooks()
+        shop.provider.act(payment["provider_reference"], "refund", amount=300)
+
+    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-reconciliation").trigger())
+
+    for shop, payment in zip(shops, payments, strict=True):
+        shop.until(payment, amount_refunded=300)

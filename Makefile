@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo dev test bench check format constraints
+.PHONY: install demo dev test bench check format docs histories constraints
 
 install: $(INSTALLED)
 
@@ -18,8 +18,9 @@ demo: install
 dev: install
 	$(BIN)/paykeel dev
 
+# Tests mostly wait, so more of them run at once than there are cores. Each process has its own stack.
 test: install
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses=3 --dist=loadfile $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -33,6 +34,12 @@ check: install
 format: install
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
+
+docs: install
+	$(BIN)/python -m tests.docs.write_settings
+
+histories: install
+	$(BIN)/python -m tests.workflows.record_histories
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -10,7 +10,7 @@ from typing import Any
 import structlog
 import uvloop
 from temporalio.client import Client
-from temporalio.worker import Worker
+from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
 from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
@@ -93,6 +93,8 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
             task_queue=queue.value,
             workflows=WORKFLOWS[queue],
             activities=activities[queue],
+            # The sandbox would import the workflow anew for each run. The replay tests run inside it.
+            workflow_runner=UnsandboxedWorkflowRunner(),
             interceptors=[ActivityGuard()],
             max_concurrent_workflow_tasks=_SLOTS_PER_QUEUE,
             max_concurrent_activities=_ACTIVITY_SLOTS.get(queue, _SLOTS_PER_QUEUE),

@@ -27,7 +27,9 @@ class Trying(Wakeable):
                 tried = await workflow.execute_activity_method(
                     step, work.id, summary=f"{summary}, try {tried.tries + 1}", **REGULAR
                 )
-        self.show_status(tried.status)
+        # Each change of a search attribute is a write to Temporal, and most end well at the first try.
+        if tried.status != "completed" or self.shown_status:
+            self.show_status(tried.status)
         return tried.status
 
 

@@ -14,7 +14,7 @@ class Wakeable:
     def __init__(self) -> None:
         self.woken = False
         self.is_idle = False
-        self._shown_status: str | None = None
+        self.shown_status: str | None = None
 
     @workflow.signal(name=WAKE_SIGNAL, description="Read the database again now.")
     def wake(self) -> None:
@@ -31,8 +31,8 @@ class Wakeable:
         return woken
 
     def show_status(self, status: str) -> None:
-        if status != self._shown_status:
-            self._shown_status = status
+        if status != self.shown_status:
+            self.shown_status = status
             workflow.upsert_search_attributes([STATUS.value_set(status)])
 
     def keep_history_short(self, work: Work) -> None:

@@ -1,11 +1,10 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from pydantic import AwareDatetime
 
 from api.auth import Operator
 from api.bodies import JsonRoute
-from api.fields import AccountId, Fields, MerchantId, NoFields, PaymentId
+from api.fields import AccountId, Fields, MerchantId, Moment, NoFields, PaymentId
 from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from api.views import InboundEvent
@@ -29,8 +28,8 @@ class InboundEventListing(Listing):
 
 class ReplayRange(Fields):
     connector_account_id: str
-    since: AwareDatetime
-    until: AwareDatetime | None = None
+    since: Moment
+    until: Moment | None = None
     """By default, now."""
     status: InboundStatus | None = None
 

@@ -3,11 +3,11 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
-from pydantic import AwareDatetime, computed_field
+from pydantic import computed_field
 
 from api.auth import Caller, Operator
 from api.bodies import JsonRoute
-from api.fields import AccountId, Fields, MerchantId
+from api.fields import AccountId, Fields, MerchantId, Moment
 from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from api.spreadsheets import BYTE_ORDER_MARK, csv_lines
@@ -25,7 +25,7 @@ router = APIRouter(prefix="/admin/reconciliation_runs", tags=["Admin: reconcilia
 
 class NewRun(Fields):
     connector_account_id: str
-    since: AwareDatetime | None = None
+    since: Moment | None = None
     """By default, the account's watermark less the trailing windows."""
 
 

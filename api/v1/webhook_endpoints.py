@@ -1,11 +1,11 @@
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Query, Response
-from pydantic import AwareDatetime, Field, StrictBool, StrictInt
+from pydantic import Field, StrictBool, StrictInt
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
-from api.fields import Fields, NoFields, Url
+from api.fields import Fields, Moment, NoFields, Url
 from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from api.v1.events import EventFilter
@@ -39,7 +39,7 @@ class Rotation(Fields):
 
 
 class RecoveryRequest(Fields):
-    since: AwareDatetime
+    since: Moment
 
 
 class Recovered(View):

@@ -1,10 +1,12 @@
 """The three commands that a deployment runs. The API and the worker are launched by name."""
 
+import gc
 import os
 import signal
 import socket
 import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -38,13 +40,21 @@ def serve(
         raise Failure(f"Cannot listen on {host}:{port} ({cause}). Pass another --host or --port.") from None
     # Otherwise a reply's body waits some 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    import_module("api.app").run(settings, listener)
+    _load("api.app").run(settings, listener)
 
 
 def worker() -> None:
     """Run the workflows and activities. Run as many workers as you like."""
     settings = _prepare()
-    import_module("worker").run(settings)
+    _load("worker").run(settings)
+
+
+def _load(name: str) -> ModuleType:
+    module = import_module(name)
+    # What is loaded by now stays for good, and the collector need not walk it again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
+    return module
 
 
 def _prepare() -> "Settings":

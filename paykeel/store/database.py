@@ -1,13 +1,15 @@
 """The connection pool, and the unit of work that every change is made in."""
 
+import select as polling
 from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic_core import to_jsonable_python
-from sqlalchemy import URL, Select, event, func, make_url, select
-from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy import URL, Select, bindparam, event, func, make_url, select
+from sqlalchemy.exc import DisconnectionError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_async_engine
 
@@ -77,15 +79,19 @@ class Unit:
         """Another merchant's row is not found. Only operators and workers pass no merchant."""
         if not entity.id_kind.matches(entity_id):
             raise NotFound(entity.noun, field=field)
-        query = select(entity).filter_by(id=entity_id)
-        if merchant_id is not None:
-            query = query.filter_by(merchant_id=merchant_id)
-        if lock:
-            query = query.with_for_update(key_share=True).execution_options(populate_existing=True)
-        row = await self.session.scalar(query)
+        query = _by_id(entity, is_owned=merchant_id is not None, lock=lock)
+        row: EntityT | None = await self.session.scalar(query, {"id": entity_id, "merchant_id": merchant_id})
         if row is None:
             raise NotFound(entity.noun, field=field)
         return row
+
+
+@cache
+def _by_id(entity: type[Entity], *, is_owned: bool, lock: bool) -> Select[Any]:
+    """Building a query costs more than running it."""
+    query = select(entity).filter_by(id=bindparam("id"))
+    query = query.filter_by(merchant_id=bindparam("merchant_id")) if is_owned else query
+    return query.with_for_update(key_share=True).execution_options(populate_existing=True) if lock else query
 
 
 def connection_url(settings: DatabaseSettings) -> URL:
@@ -106,14 +112,19 @@ class Database:
             pool_size=settings.database_connections,
             max_overflow=0,
             pool_timeout=settings.database_timeout,
-            pool_pre_ping=True,
+            pool_use_lifo=True,
             hide_parameters=True,
             connect_args={
                 "connect_timeout": max(2, round(settings.database_timeout)),
                 "application_name": "paykeel",
+                # So that a server that has vanished from the network is noticed in seconds.
+                "keepalives_idle": 10,
+                "keepalives_interval": 2,
+                "tcp_user_timeout": 10_000,
             },
         )
         event.listen(self._engine.sync_engine, "connect", _prepare_connection)
+        event.listen(self._engine.sync_engine, "checkout", _discard_if_closed)
         self._sessions = async_sessionmaker(
             self._engine, sync_session_class=AuditedSession, autoflush=False, expire_on_commit=False
         )
@@ -141,3 +152,11 @@ def _prepare_connection(connection: Any, _: Any) -> None:
     # A process that freezes while it holds a payment's lock must not hold up that payment for good.
     cursor.execute("SET idle_in_transaction_session_timeout = '10s'")
     connection.commit()
+
+
+def _discard_if_closed(connection: Any, *_: Any) -> None:
+    """An idle connection has something to read only if the server has closed it. This saves a ping."""
+    poll = polling.poll()
+    poll.register(connection.driver_connection.fileno(), polling.POLLIN)
+    if poll.poll(0):
+        raise DisconnectionError

@@ -62,6 +62,8 @@ BODIES = {
     "create_connector_account": lambda own: own.account_fields(),
     "update_connector_account": lambda own: {"name": "Renamed"},
     "resolve_review_case": lambda own: {"verdict": "succeeded", "reason": "seen_in_dashboard"},
+    "refund_review_case": lambda own: {"reason": "underpaid"},
+    "start_reconciliation": lambda own: {"connector_account_id": own.shop.account_id},
     "replay_inbound_events": lambda own: {"connector_account_id": own.shop.account_id, "since": LONG_AGO},
 }
 # By operation: its subject, where the one that is named after its path parameter is in the wrong state.
@@ -140,6 +142,10 @@ class Furnished:
     def case_id(self):
         self.shop.provider.fault("charge", "misreport", amount=1)
         return self.shop.cases(self.shop.until(self.shop.pay(), "manual_review"))[0]["id"]
+
+    @cached_property
+    def run_id(self):
+        return self.shop.reconcile()["run"]["id"]
 
     @cached_property
     def inbound_event_id(self):

@@ -175,8 +175,8 @@ def test_every_page_is_read_though_one_fails_at_first(deaf_shop):
 
 
 def test_the_watermark_moves_only_with_a_whole_run_and_the_windows_trail_it(shop, stack):
-    age = "UPDATE connector_accounts SET created_at = '2020-01-01', reconciled_until = '2021-03-01' WHERE id = %s"
-    sql(stack, age, shop.account_id[5:])
+    age = "UPDATE connector_accounts SET created_at = '2020-01-01', reconciled_until = '2021-03-01'"
+    sql(stack, f"{age} WHERE id = %s", shop.account_id[5:])
     old_span = ("2021-02-21T00:00:00Z", "2021-01-25T00:00:00Z")
 
     shop.provider.fault("look_up", "error_before", times=None)

@@ -40,8 +40,9 @@ def test_an_alert_is_an_event_and_an_exit_code_and_the_report_comes_as_json_and_
 
 def test_a_report_longer_than_a_page_is_whole_and_a_providers_text_stays_text(shop, stack):
     run = shop.reconcile()["run"]
-    plant = """INSERT INTO reconciliation_differences (id, merchant_id, run_id, kind, subject, provider_reference,
-        created_at) SELECT gen_random_uuid(), %s, %s, 'missing_here', 'payment', '=' || n, now()
+    plant = """INSERT INTO reconciliation_differences (id, merchant_id, run_id, kind, subject,
+        provider_reference, created_at)
+        SELECT gen_random_uuid(), %s, %s, 'missing_here', 'payment', '=' || n, now()
         FROM generate_series(1, 1200) n"""
     sql(stack, plant, key_of(shop.merchant_id), key_of(run["id"]))
     path = f"/admin/reconciliation_runs/{run['id']}/report"

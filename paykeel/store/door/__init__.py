@@ -7,9 +7,9 @@ Applying is idempotent, and the order of news does not change the money booked.
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
-from paykeel.domain.errors import TryLater
+from paykeel.domain.errors import NotFound, TryLater
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome, Report, Result, Subject
 from paykeel.domain.payments import FailureCode, Source, TransactionType
@@ -22,7 +22,29 @@ from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
 __all__ = ["Book", "apply", "apply_to", "new_book", "open_book", "read_books"]
 
+_OWNERS = select(ConnectorAccount, Merchant, func.is_restoring()).join(
+    Merchant, Merchant.id == ConnectorAccount.merchant_id
+)
 _CASES = select(ReviewCase).where(ReviewCase.transaction_id.is_not(None)).order_by(ReviewCase.id)
+# Built once, since every step of every payment runs them. What was read before the lock may be out of date.
+_LOCKED_PAYMENT = (
+    _OWNERS.add_columns(Payment)
+    .join(Payment, Payment.connector_account_id == ConnectorAccount.id)
+    .where(Payment.id == bindparam("id"))
+    .where(
+        Payment.merchant_id
+        == func.coalesce(bindparam("owner", type_=Payment.merchant_id.type), Payment.merchant_id)
+    )
+    .with_for_update(key_share=True, of=Payment)
+    .execution_options(populate_existing=True)
+)
+_TRANSACTIONS_OF = (
+    select(Transaction)
+    .where(Transaction.payment_id == bindparam("id"))
+    .order_by(Transaction.id)
+    .execution_options(populate_existing=True)
+)
+_CASES_OF = _CASES.where(ReviewCase.payment_id == bindparam("id")).execution_options(populate_existing=True)
 
 
 @asynccontextmanager
@@ -43,20 +65,23 @@ async def open_book(
         payment_id = (
             await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id), merchant_id=None)
         ).payment_id
-    payment = await unit.get(Payment, payment_id, merchant_id=merchant_id, lock=True, field=field)
-    account, merchant, is_restoring = await _owners(unit, payment.connector_account_id, is_command)
-    # Anything that this session read before it had the lock may be out of date.
-    transactions = (
-        select(Transaction).filter_by(payment_id=payment.id).execution_options(populate_existing=True)
-    )
-    cases = _CASES.filter_by(payment_id=payment.id).execution_options(populate_existing=True)
+    found = None
+    if IdKind.PAYMENT.matches(payment_id):
+        found = (
+            await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})
+        ).first()
+    if found is None:
+        raise NotFound(Payment.noun, field=field)
+    account, merchant, is_restoring, payment = found
+    if is_command:
+        _refuse_if(is_restoring)
     book = Book(
         unit,
         payment,
         account,
         merchant,
-        transactions=await unit.all(transactions.order_by(Transaction.id)),
-        cases=await unit.all(cases),
+        transactions=list(await unit.session.scalars(_TRANSACTIONS_OF, {"id": payment.id})),
+        cases=list(await unit.session.scalars(_CASES_OF, {"id": payment.id})),
         is_restoring=is_restoring,
     )
     yield book
@@ -66,7 +91,8 @@ async def open_book(
 @asynccontextmanager
 async def new_book(unit: Unit, payment: Payment) -> AsyncIterator[Book]:
     """As `open_book`, for a payment that nobody else can see yet."""
-    account, merchant, _ = await _owners(unit, payment.connector_account_id, is_command=True)
+    account, merchant, is_restoring = await _owners(unit, payment.connector_account_id)
+    _refuse_if(is_restoring)
     book = Book(unit, unit.add(payment), account, merchant, transactions=[], cases=[])
     yield book
     await close_book(book)
@@ -74,7 +100,7 @@ async def new_book(unit: Unit, payment: Payment) -> AsyncIterator[Book]:
 
 async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) -> dict[str, Book]:
     """Many books at a glance, unlocked. They may be out of date, and must not be changed."""
-    account, merchant, _ = await _owners(unit, account_id, is_command=False)
+    account, merchant, _ = await _owners(unit, account_id)
     payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
     books = {each.id: Book(unit, each, account, merchant, transactions=[], cases=[]) for each in payments}
     transactions = select(Transaction).where(Transaction.payment_id.in_(books)).order_by(Transaction.id)
@@ -85,14 +111,17 @@ async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) 
     return books
 
 
-async def _owners(unit: Unit, account_id: str, is_command: bool) -> tuple[ConnectorAccount, Merchant, bool]:
-    owners = select(ConnectorAccount, Merchant, func.is_restoring()).where(ConnectorAccount.id == account_id)
-    found = await unit.session.execute(owners.join(Merchant, Merchant.id == ConnectorAccount.merchant_id))
-    account, merchant, is_restoring = found.one()
-    if is_restoring and is_command:
+async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
+    account, merchant, is_restoring = (
+        await unit.session.execute(_OWNERS.where(ConnectorAccount.id == account_id))
+    ).one()
+    return account, merchant, is_restoring
+
+
+def _refuse_if(is_restoring: bool) -> None:
+    if is_restoring:
         message = "Paykeel is checking a restored database against providers. Repeat under the same key."
         raise TryLater("restoring", message)
-    return account, merchant, is_restoring
 
 
 def apply(book: Book, report: Report, source: Source) -> None:

@@ -10,6 +10,9 @@ from paykeel.store.outbox.target import Target
 from paykeel.store.tables.events import Event, OutboxEntry
 from paykeel.store.work import outbox_work
 
+# Made once: pydantic would build the class again for each event.
+_AnyEvent = views.Event[Any]
+
 
 @dataclass(frozen=True)
 class Announcement:
@@ -37,7 +40,7 @@ def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Ev
         sequence=announcement.sequence,
         type=announcement.type,
     )
-    body = views.Event[Any](
+    body = _AnyEvent(
         id=event.id,
         type=event.type,
         timestamp=event.created_at,

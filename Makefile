@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo dev test bench check format docs histories constraints
+.PHONY: install demo drill dev test bench check format docs histories constraints
 
 install: $(INSTALLED)
 
@@ -14,6 +14,9 @@ $(INSTALLED): pyproject.toml constraints.txt
 
 demo: install
 	$(BIN)/paykeel demo
+
+drill: install
+	$(BIN)/paykeel drill $(ARGS)
 
 dev: install
 	$(BIN)/paykeel dev

@@ -51,9 +51,15 @@ WORKFLOWS: dict[Queue, list[type]] = {
 }
 
 # Most of a step's time is spent waiting for a provider or a receiver.
-_SLOTS_PER_QUEUE = 200
-# Comparing a page is mostly database work, and payments need those connections more.
-_ACTIVITY_SLOTS = {Queue.RECONCILIATION: 3}
+_SLOTS = {
+    Queue.PAYMENTS: 200,
+    Queue.INBOUND: 200,
+    # One merchant's endpoints, all hanging, hold 200.
+    Queue.OUTBOX: 1000,
+    # Comparing a page is mostly database work, and payments need those connections more.
+    Queue.RECONCILIATION: 3,
+    Queue.MAINTENANCE: 10,
+}
 
 
 def activities_by_queue(
@@ -96,9 +102,9 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
             # The sandbox would import the workflow anew for each run. The replay tests run inside it.
             workflow_runner=UnsandboxedWorkflowRunner(),
             interceptors=[ActivityGuard()],
-            max_concurrent_workflow_tasks=_SLOTS_PER_QUEUE,
-            max_concurrent_activities=_ACTIVITY_SLOTS.get(queue, _SLOTS_PER_QUEUE),
-            max_concurrent_local_activities=_SLOTS_PER_QUEUE,
+            max_concurrent_workflow_tasks=_SLOTS[queue],
+            max_concurrent_activities=_SLOTS[queue],
+            max_concurrent_local_activities=_SLOTS[queue],
             # How long a dead worker's workflows wait for it before another takes them.
             sticky_queue_schedule_to_start_timeout=timedelta(seconds=2),
             graceful_shutdown_timeout=timedelta(seconds=SHUTDOWN_GRACE),

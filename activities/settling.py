@@ -1,5 +1,6 @@
 """The steps that settle a transaction: a charge, authorization, capture, void or refund."""
 
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -76,11 +77,11 @@ class SettlingActivities(Activities):
             return await look_ups.expire(unit, payment_id)
 
     @activity.defn
-    async def record_verdict(self, owner_id: str, signal: Any) -> Progress:
+    async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:
         """A refusal fails the activity, so that the operator can read why in the Temporal UI."""
         try:
             async with self._database.transaction(Actor("operator:temporal_ui")) as unit:
-                return await review.resolve_for_workflow(unit, owner_id, _read_ruling(signal))
+                return await review.resolve_for_workflow(unit, owner_id, _read_ruling(signal), sent_at)
         except Refusal as refusal:
             message = f"{refusal.field}: {refusal.message}" if refusal.field else refusal.message
             raise ApplicationError(message, type=refusal.code, non_retryable=True) from None

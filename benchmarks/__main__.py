@@ -9,12 +9,16 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import events
+from benchmarks import events, reconciliation, recovery
 from benchmarks.measuring import Outcome
 from paykeel.domain.errors import Failure
 from paykeel.runtime.clock import now
 
-CASES: dict[str, Callable[[], Outcome]] = {"events": events.run}
+CASES: dict[str, Callable[[], Outcome]] = {
+    "events": events.run,
+    "recovery": recovery.run,
+    "reconciliation": reconciliation.run,
+}
 RESULTS = Path(__file__).with_name("results.json")
 
 
@@ -30,14 +34,17 @@ def main() -> None:
         outcome = CASES[name]()
         _show(outcome)
         _save(name, outcome)
-        missed += [f"{name}.{each.name}" for each in outcome.figures if not each.is_met]
+        missed += [f"{name}.{each.name}" for each in outcome.results if not each.is_met]
     if missed:
         raise Failure(f"Over the limit: {', '.join(missed)}.")
 
 
 def _show(outcome: Outcome) -> None:
     print(", ".join(f"{name} = {value}" for name, value in outcome.conditions.items()))
-    print(f"{'ms':32}{'p50':>8}{'p95':>8}{'max':>8}{'p95 limit':>11}")
+    for gauge in outcome.gauges:
+        print(f"{gauge.name:32}{gauge.value:8.0f}  {'ok' if gauge.is_met else 'MISSED'}")
+    if outcome.figures:
+        print(f"{'ms':32}{'p50':>8}{'p95':>8}{'max':>8}{'p95 limit':>11}")
     for each in outcome.figures:
         figures = f"{each.p50_ms:8.0f}{each.p95_ms:8.0f}{each.max_ms:8.0f}{each.p95_limit_ms:11.0f}"
         print(f"{each.name:32}{figures}  {'ok' if each.is_met else 'MISSED'}")
@@ -50,7 +57,7 @@ def _save(name: str, outcome: Outcome) -> None:
         "measured_at": now().isoformat(timespec="seconds"),
         "machine": {"cpus": os.cpu_count(), "kind": platform.machine(), "python": platform.python_version()},
         "conditions": outcome.conditions,
-        "figures": [asdict(each) | {"is_met": each.is_met} for each in outcome.figures],
+        "figures": [asdict(each) | {"is_met": each.is_met} for each in outcome.results],
     }
     RESULTS.write_text(json.dumps(results, indent=2) + "\n")
 

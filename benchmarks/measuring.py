@@ -35,10 +35,28 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Gauge:
+    """A figure that is not a time."""
+
+    name: str
+    value: float
+    limit: float | None
+
+    @property
+    def is_met(self) -> bool:
+        return self.limit is None or self.value < self.limit
+
+
+@dataclass(frozen=True)
 class Outcome:
     # What the figures were measured under, such as the rate.
     conditions: dict[str, float]
     figures: list[Figure]
+    gauges: Sequence[Gauge] = ()
+
+    @property
+    def results(self) -> list[Figure | Gauge]:
+        return [*self.figures, *self.gauges]
 
 
 @dataclass(frozen=True)

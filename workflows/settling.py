@@ -1,6 +1,7 @@
 """How any transaction is carried to its end. Payments and refunds share it."""
 
 from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
 from temporalio import workflow
@@ -32,7 +33,7 @@ _HOW_TO_SETTLE = (
 class Settling(Wakeable):
     def __init__(self) -> None:
         super().__init__()
-        self._verdicts: list[Any] = []
+        self._verdicts: list[tuple[Any, datetime]] = []
 
     @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when there is nothing to do but wait.")
     async def first_outcome(self) -> None:
@@ -41,7 +42,7 @@ class Settling(Wakeable):
 
     @workflow.signal(name=VERDICT_SIGNAL, description=_HOW_TO_SETTLE)
     def verdict(self, ruling: Any = None) -> None:
-        self._verdicts.append(ruling)
+        self._verdicts.append((ruling, workflow.now()))
         self.wake()
 
     async def begin(self, work: Work) -> Progress:
@@ -95,7 +96,7 @@ class Settling(Wakeable):
             with suppress(ActivityError):
                 await workflow.execute_activity_method(
                     Steps.record_verdict,
-                    args=[work.id, self._verdicts.pop(0)],
+                    args=[work.id, *self._verdicts.pop(0)],
                     summary="Record the operator's verdict",
                     **REGULAR,
                 )

@@ -96,3 +96,11 @@ CREATE FUNCTION is_restoring() RETURNS boolean LANGUAGE plpgsql STABLE AS $$
 BEGIN
     RETURN is_copy() OR EXISTS (SELECT FROM restores WHERE released_at IS NULL);
 END $$;
+
+-- Events after a restore must outrank the forgotten ones, so their sequences go on from the clock.
+CREATE FUNCTION least_event_sequence() RETURNS integer LANGUAGE plpgsql STABLE AS $$
+DECLARE
+    restored_at timestamptz := CASE WHEN is_copy() THEN now() ELSE (SELECT max(created_at) FROM restores) END;
+BEGIN
+    RETURN coalesce(extract(epoch FROM restored_at - '2026-01-01Z'::timestamptz)::integer, 0);
+END $$;

@@ -55,6 +55,7 @@ def begin() -> None:
 def status() -> None:
     """Say whether restore mode is on, and which accounts it waits for."""
     from paykeel.store import restoring
+    from paykeel.store.reconciliation.runs import can_reconcile
 
     waiting_for = _in_transaction(restoring.waiting_for)
     if waiting_for is None:
@@ -62,7 +63,8 @@ def status() -> None:
         return
     print(f"Restore mode is on. Accounts still to be reconciled: {len(waiting_for)}.")
     for account in waiting_for:
-        print(f"  {account.id}  {account.connector}")
+        by_hand = "" if can_reconcile(account) else "  cannot be listed: check it by hand, then release"
+        print(f"  {account.id}  {account.connector}{by_hand}")
 
 
 @restore.command()

@@ -17,6 +17,8 @@ FAILURES = (
 )
 COUNTS = (*FAILURES, "manual_review")
 
+# The cards whose money can rightly come after the payment has ended.
+_PAY_LATE = ("late_success", "3ds")
 _FINAL = ("succeeded", "failed", "canceled")
 
 
@@ -27,6 +29,8 @@ class Acknowledgement:
     order: int
     key: str
     answer: Json
+    # For a capture, how much was asked for.
+    captured: int | None = None
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,7 @@ def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
     findings: dict[str, list[str]] = {name: [] for name in COUNTS}
     for evidence in merchants:
         stories = _stories(evidence)
+        captures = {each.answer["id"]: each.captured for each in evidence.acknowledged if each.captured}
         findings["double_charges"] += _double_charges(stories.values())
         findings["lost_payments"] += _lost(evidence, stories)
         findings["wrong_outcomes"] += _changed_answers(evidence)
@@ -83,7 +88,7 @@ def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
         for payment_id, story in stories.items():
             for name, faults in (
                 ("over_refunds", _over_refunds(story, evidence)),
-                ("wrong_outcomes", _wrong_outcomes(story)),
+                ("wrong_outcomes", _wrong_outcomes(story, captures.get(payment_id))),
                 ("undelivered_events", _unannounced(story)),
             ):
                 findings[name] += [f"{payment_id}: {fault}" for fault in faults][:1]
@@ -157,14 +162,21 @@ def _over_refunds(story: _Story, evidence: Evidence) -> Iterator[str]:
         yield "one refund was made twice"
 
 
-def _wrong_outcomes(story: _Story) -> Iterator[str]:
+def _wrong_outcomes(story: _Story, captured: int | None) -> Iterator[str]:
     payment, status = story.payment, story.payment["status"]
     if payment["amount_captured"] != story.taken:
         yield f"Paykeel says {payment['amount_captured']} was captured, and the provider {story.taken}"
     if payment["amount_refunded"] != story.given_back:
         yield f"Paykeel says {payment['amount_refunded']} was refunded, and the provider {story.given_back}"
-    if status == "succeeded" and not 0 < story.taken <= payment["amount"]:
-        yield f"it succeeded, with {story.taken} taken of {payment['amount']}"
+    if status == "succeeded" and story.taken != (captured or payment["amount"]):
+        yield f"it succeeded, with {story.taken} taken and {captured or payment['amount']} asked for"
+    has_ended_unpaid = status == "failed" or (status == "canceled" and story.taken)
+    if (
+        has_ended_unpaid
+        and any(map(_has_money, story.charges))
+        and payment["metadata"]["card"] not in _PAY_LATE
+    ):
+        yield f"it is {status}, though the provider's first word was that it was paid"
     is_unwanted = status in ("failed", "canceled") and story.taken > story.given_back
     is_held = status in _FINAL and any(each["status"] == "authorized" for each in story.charges)
     if (is_unwanted or is_held) and not story.cases:

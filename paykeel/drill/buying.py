@@ -60,7 +60,7 @@ class Purchase:
             amount=self._amount,
             confirm=order.flow is not Flow.CONFIRM_LATER,
             capture_method="manual" if order.flow in (Flow.CAPTURE, Flow.CANCEL) else "automatic",
-            metadata={"order": str(order.number)},
+            metadata={"order": str(order.number), "card": order.scenario},
         )
         if order.flow is not Flow.CONFIRM_LATER:
             self._arm(self._chance.choice(["charge", "charge", "look_up"]))
@@ -143,7 +143,8 @@ class Purchase:
     def _post(self, step: str, path: str, fields: Json) -> Json | None:
         key = f"{self._order.number}-{step}"
         if answer := self._send("POST", path, fields, key):
-            self._till.acknowledged.append(Acknowledgement(self._order.number, key, answer))
+            captured = fields["amount"] if step == "capture" else None
+            self._till.acknowledged.append(Acknowledgement(self._order.number, key, answer, captured))
         return answer
 
     def _send(

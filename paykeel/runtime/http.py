@@ -68,7 +68,7 @@ class HttpClient:
         connector = aiohttp.TCPConnector(
             limit=0,
             ssl=tls,
-            resolver=resolver,
+            resolver=resolver or aiohttp.ThreadedResolver(),
             socket_factory=guard.open_socket if guard else None,
             # Servers drop idle connections, and a request written to a dead one is an unknown outcome.
             keepalive_timeout=4,

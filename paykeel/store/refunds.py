@@ -25,8 +25,8 @@ async def create_refund(
                 f"The payment's status is {book.payment.status}, and it has no captured money to refund."
             )
             raise Conflict("wrong_status", message, field="payment_id")
-        # If the provider charged twice, the second charge goes back first.
-        refund = start_refund(book, book.roots[::-1], amount)
+        # If the provider charged twice, the second charge has a review case, and goes back last.
+        refund = start_refund(book, book.roots, amount)
         refund.merchant_metadata = metadata
     return refund
 

@@ -70,8 +70,9 @@ async def advance(unit: Unit, restore_id: str) -> Tried:
         restore.due_at = landed_at + timedelta(seconds=_NUDGE_INTERVAL)
         return Tried("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
     if unreconciled := await _unreconciled(unit, restore.id):
-        for account in unreconciled:
-            await _reconcile(unit, restore, account.id)
+        # An account whose provider cannot list stays here, until an operator has checked it and releases.
+        for account in filter(runs.can_reconcile, unreconciled):
+            await _reconcile(unit, restore, account)
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
         return Tried("holding", 0, _CHECK_INTERVAL, "reconciling")
     await _release(unit, restore)
@@ -103,15 +104,10 @@ async def _unreconciled(unit: Unit, restore_id: str) -> list[ConnectorAccount]:
         ReconciliationRun.restore_id == restore_id,
         ReconciliationRun.status == RunStatus.COMPLETED,
     )
-    return [
-        each
-        for each in await unit.all(runs.accounts_in_use().where(~done.exists()))
-        if runs.can_reconcile(each)
-    ]
+    return await unit.all(runs.accounts_in_use().where(~done.exists()))
 
 
-async def _reconcile(unit: Unit, restore: Restore, account_id: str) -> None:
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+async def _reconcile(unit: Unit, restore: Restore, account: ConnectorAccount) -> None:
     running = await runs.running_run(unit, account)
     if running and running.restore_id == restore.id:
         return
@@ -136,7 +132,7 @@ async def _release(unit: Unit, restore: Restore) -> None:
 
 
 def _doubt(book: Book, transaction: Transaction) -> None:
-    """The provider did not list it, but that is no proof: it is treated as sent, with its outcome unknown."""
+    """The provider did not list it, but that is no proof: its outcome is unknown, and it is never sent."""
     if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):
         return
     transaction.last_attempt += 1
@@ -144,5 +140,4 @@ def _doubt(book: Book, transaction: Transaction) -> None:
     attempt.number, attempt.send_by, attempt.finished_at = transaction.last_attempt, now(), now()
     attempt.status, attempt.result, attempt.error = AttemptStatus.UNKNOWN, Result.UNKNOWN, Fault.FORGOTTEN
     transaction.stage, transaction.last_fault, transaction.due_at = Stage.UNKNOWN, Fault.FORGOTTEN, now()
-    transaction.first_sent_at = transaction.first_sent_at or transaction.created_at
     transaction.deadline_at = after(book.unit.settings.processing_deadline)

@@ -1,5 +1,7 @@
 """What operators do with a review case. A verdict goes through the same door as a provider's word."""
 
+from datetime import datetime
+
 from sqlalchemy import select
 
 from paykeel.domain.errors import Conflict, InvalidInput
@@ -34,11 +36,12 @@ async def resolve_case(unit: Unit, case_id: str, ruling: Ruling) -> ReviewCase:
     return case
 
 
-async def resolve_for_workflow(unit: Unit, owner_id: str, ruling: Ruling) -> Progress:
-    """Settles the case that this payment or refund is waiting for."""
+async def resolve_for_workflow(unit: Unit, owner_id: str, ruling: Ruling, sent_at: datetime) -> Progress:
+    """Settles the case that this payment or refund was waiting for when the verdict was sent. So if the
+    verdict opens another case and this runs again, that one is left alone."""
     async with open_book(unit, owner_id) as book:
         own = (case for case in book.cases if book[case.transaction_id].owner_id == owner_id)
-        waiting = [case for case in own if _decides(book, case)]
+        waiting = [case for case in own if _decides(book, case) and case.created_at <= sent_at]
         if not waiting:
             raise Conflict("no_open_case", "Nothing here is waiting for a verdict.")
         await _resolve(book, waiting[-1], ruling)

@@ -52,16 +52,14 @@ async def record_preparation(unit: Unit, step: Step, call: Call) -> Progress:
     async with open_book(unit, step.owner_id) as book:
         transaction, outcome = book[step.transaction_id], call.outcome
         attempts.record(book, transaction, AttemptKind.PREPARE, call)
-        is_open = transaction.stage in (Stage.UNSENT, Stage.UNKNOWN) and transaction.sealed_request is None
-        if is_open and step.attempt > transaction.last_attempt:
+        if transaction.stage is Stage.UNSENT and step.attempt > transaction.last_attempt:
             if outcome.result is Result.PREPARED:
                 # If two runs prepared at once, the first to get here wins. The other's object stays unused.
                 transaction.prepared = {**outcome.prepared, **transaction.prepared}
                 book.note(transaction, outcome)
             else:
                 _begin_try(book, transaction, step.attempt)
-                record = _record_for_unsent if transaction.stage is Stage.UNSENT else _record_answer
-                record(book, transaction, outcome)
+                _record_for_unsent(book, transaction, outcome)
     return progress_of(book, step.owner_id)
 
 
@@ -81,10 +79,13 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
                 transaction.stage = Stage.UNSENT
                 _record_for_unsent(book, transaction, outcome)
             else:
-                transaction.last_fault = outcome.fault
+                if transaction.last_fault is not Fault.FORGOTTEN:
+                    transaction.last_fault = outcome.fault
                 book.look_again(
                     transaction,
-                    outcome.retry_after or retry_wait(book, transaction) or _slow_wait(book, transaction),
+                    min(outcome.retry_after or 0, book.unit.settings.processing_deadline)
+                    or retry_wait(book, transaction)
+                    or _slow_wait(book, transaction),
                 )
     return progress_of(book, step.owner_id)
 
@@ -95,6 +96,8 @@ def may_resend(book: Book, transaction: Transaction) -> bool:
     return (
         transaction.stage is Stage.UNKNOWN
         and not transaction.escalated_at
+        # In the time that a restore forgot, the merchant may have been told that it failed.
+        and transaction.last_fault is not Fault.FORGOTTEN
         # If Paykeel itself was down until the deadline, the quick retries are still owed.
         and not (is_past_deadline(transaction) and retry_wait(book, transaction) is None)
         and key_lifetime is not None
@@ -149,8 +152,13 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
 
 def _no_longer_fits(book: Book, transaction: Transaction) -> bool:
     """Since this refund was accepted, the provider has reported that the money went back some other way."""
-    is_refund = transaction.type is TransactionType.REFUND
-    return is_refund and transaction.amount > book.kept(book.root_of(transaction), transaction.currency)
+    if transaction.type is not TransactionType.REFUND:
+        return False
+    root = book.root_of(transaction)
+    elsewhere = (
+        each for each in book.group(root, TransactionType.REFUND) if each.observed and each.is_pending
+    )
+    return transaction.amount > book.kept(root, transaction.currency) - sum(each.amount for each in elsewhere)
 
 
 async def _notice_lost_run(book: Book, transaction: Transaction) -> None:
@@ -181,8 +189,7 @@ def _begin_try(book: Book, transaction: Transaction, number: int) -> None:
 
 
 def _record_answer(book: Book, transaction: Transaction, outcome: Outcome) -> None:
-    if outcome.result.is_about_money:
-        door.apply_to(book, transaction, outcome, Source.REPLY)
+    door.apply_to(book, transaction, outcome, Source.REPLY)
     if transaction.stage is not Stage.UNKNOWN:
         return
     if outcome.result is Result.PENDING and transaction.type in (

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from aiohttp import AsyncResolver
 from aiohttp.abc import AbstractResolver
 from sqlalchemy import select, update
 
@@ -57,7 +58,8 @@ class WebhookTarget(Target):
             return replace(handled, is_hopeless=(await _endpoint_of(unit, job)).url == endpoint.url)
 
     async def post(self, url: str, headers: dict[str, str], body: bytes) -> Handled:
-        self._http = self._http or HttpClient(self._guard, self._resolver)
+        # The system's resolver has a few threads, which providers need and a merchant's DNS could hang.
+        self._http = self._http or HttpClient(self._guard, self._resolver or AsyncResolver())
         try:
             reply = await self._http.request(
                 "POST", url, headers=headers, body=body, timeout=self.timeout, limit=MAX_REPLY_BYTES

@@ -13,7 +13,7 @@ PAYMENT = {
     "amount": 2000,
     "amount_captured": 2000,
     "amount_refunded": 500,
-    "metadata": {"order": "1"},
+    "metadata": {"order": "1", "card": "late_success"},
 }
 REFUND = {
     "id": "ref_1",
@@ -113,6 +113,21 @@ BOOKS = {
     "late money with its case": (
         unrefunded("failed", 2000, provider_charges=[CHARGE], open_cases=[case("late_money")]),
         {},
+    ),
+    "a lost reply taken for a failure": (
+        unrefunded(
+            "failed",
+            payments=[
+                PAYMENT | {"status": "failed", "amount_refunded": 0, "metadata": {"order": "1", "card": "ok"}}
+            ],
+            provider_charges=[CHARGE],
+            open_cases=[case("late_money")],
+        ),
+        {"wrong_outcomes": 1},
+    ),
+    "more captured than was asked": (
+        replace(RIGHT, acknowledged=[*RIGHT.acknowledged, Acknowledgement(1, "1-capture", PAYMENT, 1000)]),
+        {"wrong_outcomes": 1},
     ),
     "canceled, yet held": (unrefunded("canceled", provider_charges=[HOLD]), {"wrong_outcomes": 1}),
     "a refund that was never made": (replace(RIGHT, provider_refunds=[]), {"wrong_outcomes": 1}),

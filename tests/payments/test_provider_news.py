@@ -138,3 +138,33 @@ def test_a_charge_for_less_than_was_asked_is_booked_and_waits_for_a_person(any_s
     ruling = {"verdict": "succeeded", "reason": "merchant_accepts_less"}
     assert any_shop.admin.post(f"/admin/review_cases/{case['id']}/resolve", json=ruling).status_code == 200
     any_shop.until(payment, "succeeded", amount_refundable=1500)
+
+
+def test_late_money_that_is_first_heard_of_through_its_dashboard_refund(open_shop):
+    shop = open_shop("mock", late_money="refund")
+    shop.lose_webhooks()
+    payment = shop.until(shop.pay("declined"), "failed")
+    shop.provider.act(payment["provider_reference"], "succeed")
+    shop.provider.act(payment["provider_reference"], "refund", amount=500)
+
+    shop.deliver(shop.provider.events()[-1])
+
+    shop.until(payment, "failed", amount_captured=2000, amount_refunded=2000)
+    assert shop.returned(payment) == [500, 1500]
+
+
+def test_a_second_charge_is_booked_with_a_case_that_refunding_the_order_does_not_close(open_shop):
+    shop = open_shop("mock", idempotency=False)
+    payment = shop.paid()
+    (request,) = shop.provider.requests("charge")
+    headers = {"Authorization": f"Bearer {shop.provider.secret.values['api_key']}"}
+    shop.provider.http.post("/mock/charges", headers=headers, content=request["body"])
+    shop.until(payment, amount_captured=4000)
+
+    shop.until(shop.refund(payment), "succeeded", amount=2000)
+
+    (case,) = shop.open_cases()
+    assert case["kind"] == "duplicate_charge"
+    shop.on_case(case, "refund", reason="charged_twice")
+    eventually(lambda: shop.open_cases() == [])
+    assert [charge["amount_refunded"] for charge in shop.provider.charges()] == [2000, 2000]

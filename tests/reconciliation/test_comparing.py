@@ -1,5 +1,6 @@
 import pytest
 
+from paykeel.domain.ids import IdKind
 from tests.harness import eventually, picked, refusal, sql, with_temporal
 
 BOOKS = ("payments", "transactions", "attempts", "review_cases")
@@ -214,3 +215,27 @@ def test_a_run_whose_workflow_is_terminated_goes_on_from_its_place(shop, stack):
     with_temporal(stack, lambda client: client.get_workflow_handle(run["id"]).terminate())
 
     eventually(lambda: shop.admin.get(f"{runs}/{run['id']}").json()["status"] == "completed")
+
+
+@pytest.mark.parametrize(("capture", "status"), [(True, "succeeded"), (False, "canceled")])
+def test_a_forgotten_charge_of_a_payment_that_has_since_ended_is_late(shop, capture, status):
+    shop.lose_webhooks()
+    payment = shop.act_on(
+        shop.pay(confirm=False, capture_method="automatic" if capture else "manual"), "cancel"
+    )
+    sent = {
+        "reference": IdKind.TRANSACTION.new(),
+        "order": payment["id"],
+        "capture": capture,
+        "token": "tok_ok",
+    }
+    headers = {"Authorization": f"Bearer {shop.provider.secret.values['api_key']}"}
+    shop.provider.http.post(
+        "/mock/charges", headers=headers, json={**sent, "amount": 2000, "currency": "USD"}
+    )
+
+    shop.reconcile()
+
+    eventually(lambda: shop.charge_of(payment)["status"] == status)
+    assert shop.read(payment)["status"] == "canceled"
+    assert [case["kind"] for case in shop.open_cases()] == (["late_money"] if capture else [])

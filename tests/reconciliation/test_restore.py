@@ -76,6 +76,8 @@ class Day:
         ]
         assert shop.read(self.refunded)["amount_refunded"] == 800
         assert shop.open_cases() == []
+        # Before the restore it had reached 2, and a merchant keeps the highest.
+        assert shop.timeline(self.held, "event")[-1]["sequence"] > 2
         shop.paid()
         assert len(shop.provider.charges()) == 6
         assert [
@@ -102,6 +104,8 @@ def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_s
     too_early = keyed(days[0].shop, "/v1/payments", "p", days[0].new_payment)
     assert refusal(too_early) == (503, "restoring", None)
     assert too_early.headers["Retry-After"]
+    for event in days[0].shop.provider.events():
+        days[0].shop.deliver(event)
     stack.processes.revive("worker")
 
     eventually(lambda: not is_restoring(stack))
@@ -109,10 +113,10 @@ def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_s
         day.check()
 
 
-def test_what_the_provider_does_not_list_is_in_doubt_and_goes_out_only_under_a_key(open_shop, stack):
+def test_what_the_provider_does_not_list_is_in_doubt_and_is_never_sent(open_shop, stack):
     keyless, stripe = open_shop("mock", idempotency=False), open_shop("stripe")
     stack.processes.stop("worker")
-    in_doubt, safe = keyless.pay(), stripe.pay()
+    payments = keyless.pay(), stripe.pay()
     stripe.provider.fault("look_up", "error_before", times=None)
 
     assert run_command(stack, "restore", "begin").returncode == 0
@@ -127,15 +131,15 @@ def test_what_the_provider_does_not_list_is_in_doubt_and_goes_out_only_under_a_k
     assert stripe.provider.requests("prepare") == keyless.provider.requests("charge") == []
     stripe.provider.clear_faults()
 
-    stripe.until(safe, "succeeded")
-    keyless.until(in_doubt, "manual_review")
-    assert keyless.provider.requests("charge") == []
-    assert stripe.taken(safe) == [2000]
+    for shop, payment in zip((keyless, stripe), payments, strict=True):
+        shop.until(payment, "manual_review")
+        assert shop.provider.requests("charge") == []
 
 
-def test_an_operator_can_end_it_by_hand(shop, stack):
-    shop.provider.fault("look_up", "error_before", times=None)
+def test_an_account_that_cannot_be_listed_holds_it_until_an_operator_releases(open_shop, stack):
+    shop = open_shop("mock", lists=False)
     run_command(stack, "restore", "begin")
+    eventually(lambda: "still to be reconciled: 1." in run_command(stack, "restore", "status").stdout)
     assert shop.api.post("/v1/payments", json=shop.payment_fields()).status_code == 503
 
     assert run_command(stack, "restore", "release").returncode == 0

@@ -31,6 +31,7 @@ def zeros(names):
 def merchant_rows():
     """By table: a merchant with a payment of 1000 that was charged, and all that hangs on it."""
     merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
+    case, restore, run = (uuid4() for _ in range(3))
 
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
@@ -58,8 +59,21 @@ def merchant_rows():
             attempt, transaction_id=charge, kind="send", number=number, send_by=NOW, status="started"
         ),
         "review_cases": row(
-            payment_id=payment, transaction_id=charge, kind=word, status="open", evidence="{}"
-        ),
+            case, payment_id=payment, transaction_id=charge, kind=word, status="open", evidence="{}"
+        )
+        | {"connector_account_id": account, "refund_id": charge},
+        "restores": {"id": restore, "created_at": NOW, "released_at": NOW},
+        "reconciliation_runs": row(run, connector_account_id=account, restore_id=restore, status="running")
+        | {
+            "due_at": NOW,
+            "payments_since": NOW,
+            "refunds_since": NOW,
+            "moves_watermark": True,
+            "alert": False,
+        }
+        | zeros("pages failures records differences applied missing"),
+        "reconciliation_differences": row(run_id=run, kind="status", subject="payment", case_id=case)
+        | {"payment_id": payment, "transaction_id": charge},
         "idempotency_keys": {"owner": word, "key": "k", "request_hash": b"", "created_at": NOW},
         "events": row(
             event, payment_id=payment, object_id=word, sequence=1, position=1, type="t", sealed_body=b""

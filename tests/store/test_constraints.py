@@ -127,6 +127,21 @@ BREACHES = {
     "send_is_claimed": [adding("attempts", number=None), adding("attempts", number=0, send_by=None)],
     "resolved_case_says_why": [changing("review_cases", "status = 'resolved', verdict = 'failed'")],
     "one_open_case_per_cause": [adding("review_cases")],
+    "case_has_a_subject": [
+        changing("review_cases", f"{name} = NULL") for name in ("payment_id", "transaction_id")
+    ],
+    "one_case_per_provider_record": [
+        lambda books: [
+            books.add("review_cases", transaction_id=None, provider_reference="ch_1") for _ in range(2)
+        ]
+    ],
+    "open_restore_has_a_due_time": [changing("restores", "released_at = NULL")],
+    "one_restore_at_a_time": [
+        lambda books: [books.add("restores", released_at=None, due_at=NOW) for _ in range(2)]
+    ],
+    "open_run_has_a_due_time": [changing("reconciliation_runs", "due_at = NULL")],
+    "one_run_at_a_time_per_account": [adding("reconciliation_runs")],
+    "one_difference_per_record": [adding("reconciliation_differences")],
     "one_request_per_key": [adding("idempotency_keys")],
     "one_event_per_sequence": [adding("events", position=2)],
     "one_event_per_position": [adding("events", sequence=2)],
@@ -229,6 +244,7 @@ def test_no_row_can_point_at_another_merchants_or_at_nothing(books):
     assert {table for table, *_ in foreign_keys} == set(books.rows) - {
         "merchants",
         "idempotency_keys",
+        "restores",
         "audit_log",
     }
 
@@ -238,7 +254,9 @@ def test_no_row_can_point_at_another_merchants_or_at_nothing(books):
         rows = merchant_rows()
         rows["transactions"]["observed"] = True
         # A key of one column names the row's owner; any other must stay within what that owner has.
-        assert len(columns) > 1 or column == "merchant_id" or "merchant_id" not in rows[table], name
+        assert (
+            len(columns) > 1 or column in ("merchant_id", "restore_id") or "merchant_id" not in rows[table]
+        ), name
         rows[table][column] = theirs if len(columns) > 1 else uuid4()
         with refused_by(name, books):
             Books(books.connection, rows)

@@ -22,7 +22,7 @@ from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
 __all__ = ["Book", "apply", "apply_to", "new_book", "open_book", "read_books"]
 
-_OWNERS = select(ConnectorAccount, Merchant, func.is_restoring()).join(
+_OWNERS = select(ConnectorAccount, Merchant, func.is_restoring(), func.least_event_sequence()).join(
     Merchant, Merchant.id == ConnectorAccount.merchant_id
 )
 _CASES = select(ReviewCase).where(ReviewCase.transaction_id.is_not(None)).order_by(ReviewCase.id)
@@ -72,7 +72,7 @@ async def open_book(
         ).first()
     if found is None:
         raise NotFound(Payment.noun, field=field)
-    account, merchant, is_restoring, payment = found
+    account, merchant, is_restoring, least_sequence, payment = found
     if is_command:
         _refuse_if(is_restoring)
     book = Book(
@@ -83,6 +83,7 @@ async def open_book(
         transactions=list(await unit.session.scalars(_TRANSACTIONS_OF, {"id": payment.id})),
         cases=list(await unit.session.scalars(_CASES_OF, {"id": payment.id})),
         is_restoring=is_restoring,
+        least_sequence=least_sequence,
     )
     yield book
     await close_book(book)
@@ -112,7 +113,7 @@ async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) 
 
 
 async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
-    account, merchant, is_restoring = (
+    account, merchant, is_restoring, _ = (
         await unit.session.execute(_OWNERS.where(ConnectorAccount.id == account_id))
     ).one()
     return account, merchant, is_restoring

@@ -40,6 +40,7 @@ class Book:
     cases: list[ReviewCase]
     # While this is so, nothing may be sent, expired or given up: see `paykeel.store.restoring`.
     is_restoring: bool = False
+    least_sequence: int = 0
     # Events to publish on closing, each about the payment or, with a transaction, about that refund.
     announcements: list[tuple[EventType, Transaction | None]] = field(default_factory=list)
 

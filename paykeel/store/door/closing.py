@@ -120,7 +120,7 @@ def _announcements(book: Book) -> list[Announcement]:
     announcements = []
     for event, refund in events:
         subject = refund or payment
-        subject.last_event_sequence += 1
+        subject.last_event_sequence = max(subject.last_event_sequence + 1, book.least_sequence)
         data = views.Refund.model_validate(refund) if refund else views.Payment.of(payment, book.unit.keys)
         announcements.append(Announcement(event, data.id, subject.last_event_sequence, data, payment.id))
     return announcements

@@ -1,5 +1,6 @@
 """Finding the payment that an event is about, and passing its news through the door."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -63,14 +64,17 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
     event.tries, event.awaited_reference = event.tries + 1, None
     if not reports:
         return _finish(event, InboundStatus.SKIPPED, "unknown_type")
-    unmatched = []
+    unmatched: list[Report] = []
+    by_payment: dict[str, list[Report]] = defaultdict(list)
     for report in reports:
-        if transaction := await _match(unit, event, report):
-            async with door.open_book(unit, transaction.payment_id) as book:
+        transaction = await _match(unit, event, report)
+        (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
+    for payment_id, news in by_payment.items():
+        # All of it before the book closes, or Paykeel could start a refund that the rest has made needless.
+        async with door.open_book(unit, payment_id) as book:
+            for report in news:
                 door.apply(book, report, Source.WEBHOOK)
-            event.payment_id = transaction.payment_id
-        else:
-            unmatched.append(report)
+        event.payment_id = payment_id
     if unmatched:
         event.awaited_reference = unmatched[0].payment_reference
         return _try_later(unit, event, "unmatched", InboundStatus.SKIPPED)

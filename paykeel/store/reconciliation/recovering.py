@@ -1,8 +1,16 @@
 """Rebuilds what a restored database has forgotten, from the ids that the provider kept for us."""
 
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Record, Subject
-from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason, Stage, TransactionType
+from paykeel.domain.outcomes import Fault, Record, Subject
+from paykeel.domain.payments import (
+    CaptureMethod,
+    FailureCode,
+    PaymentStatus,
+    Reason,
+    Source,
+    Stage,
+    TransactionType,
+)
 from paykeel.runtime.clock import now
 from paykeel.store import idempotency
 from paykeel.store.database import Unit
@@ -56,7 +64,11 @@ async def recover_transaction(book: Book, record: Record) -> None:
     elif book.opening is None and not book.roots:
         is_manual = book.payment.capture_method is CaptureMethod.MANUAL
         kind = TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
-        book.start(kind, book.payment.amount, Reason.RECOVERED, None, sent_as).stage = Stage.UNKNOWN
+        opening = book.start(kind, book.payment.amount, Reason.RECOVERED, None, sent_as)
+        opening.stage, opening.last_fault = Stage.UNKNOWN, Fault.FORGOTTEN
+        if book.payment.status.is_final:
+            # The merchant has been told that it is over, so whatever was taken or held is late.
+            book.fail(opening, FailureCode.CANCELED, Source.PAYKEEL)
 
 
 async def _recover_refund(book: Book, record: Record, sent_as: str) -> None:

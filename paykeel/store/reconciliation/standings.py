@@ -54,8 +54,11 @@ def needs_the_door(book: Book, transaction: Transaction | None, report: Report) 
     if transaction is None:
         return theirs.has_money or book.opening is None or report.subject is Subject.REFUND
     ours = standing_of(book, transaction, theirs.currency)
+    # A webhook can have booked a forgotten refund under a new id, and its request must be remembered too.
+    is_forgotten = report.transaction_id is not None and book.find(report.transaction_id) is None
     return (
         not ours.agrees_with(theirs)
+        or is_forgotten
         or (transaction.is_pending and theirs.result in _DECIDED)
         or (transaction.provider_reference is None and theirs.result.is_about_money)
         or any(each.stands and each.settled_by is Source.OPERATOR for each in group_of(book, transaction))

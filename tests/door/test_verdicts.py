@@ -1,0 +1,31 @@
+import pytest
+
+from paykeel.domain.errors import Conflict
+from paykeel.domain.outcomes import NextAction, Outcome, Result
+from paykeel.domain.payments import Reason, Stage, TransactionType
+from paykeel.domain.progress import Step
+from paykeel.domain.review import Ruling
+from paykeel.runtime.clock import now
+from paykeel.store import review, sending
+from tests.door.desk import AMOUNT, call_with
+
+
+def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(desk):
+    payment = desk.confirmed_payment()
+    step = Step(payment.id, desk.in_book(payment.id).opening.id)
+    desk.do(sending.claim, step)
+    challenge = NextAction(type="redirect", url="https://bank.invalid/")
+    desk.do(sending.record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
+
+    def lose_the_void(book):
+        void = book.start(TransactionType.VOID, AMOUNT, Reason.EXPIRED, book.opening)
+        void.stage = Stage.UNKNOWN
+        book.escalate(void)
+
+    desk.in_book(payment.id, lose_the_void)
+    verdict = (payment.id, Ruling(verdict="failed", reason="no_record"), now())
+    desk.do(review.resolve_for_workflow, *verdict)
+
+    with pytest.raises(Conflict):
+        desk.do(review.resolve_for_workflow, *verdict)
+    assert desk.in_book(payment.id).payment.status == "manual_review"

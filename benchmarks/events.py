@@ -82,7 +82,7 @@ def _measure(shop: Shop, receiver: Receiver, charges: Sequence[Json]) -> dict[st
 def _announce_capture(shop: Shop, charge: Json) -> None:
     """In the provider's place, so that the sandbox's own queue is not part of the figure."""
     body = json.dumps({"id": f"evt_{charge['id']}", "type": "charge.succeeded", "data": charge})
-    secret, timestamp = shop.provider.secret.values["webhook_secret"], int(time.time())
+    secret, timestamp = shop.provider.account.keys["webhook_secret"], int(time.time())
     digest = hmac.digest(secret.encode(), f"{timestamp}.{body}".encode(), "sha256").hex()
     headers = {"Mock-Signature": f"t={timestamp},v1={digest}"}
     answer_of(shop.provider.http.post(shop.webhook_url, content=body, headers=headers))

@@ -1,14 +1,13 @@
 """The connector contract. All that a connector needs is importable from here."""
 
+from paykeel.connectors.capabilities import EVERY_OPERATION, Capabilities, MethodSupport, Quota, Recovery
 from paykeel.connectors.contract import (
     AccountConfig,
     BadSignature,
     BaseUrl,
-    Capabilities,
     Connector,
     Credential,
     ProviderEvent,
-    Recovery,
     SigningSecrets,
 )
 from paykeel.connectors.line import CallFailed, Line, ProviderRequest
@@ -23,8 +22,10 @@ from paykeel.connectors.wire import (
     scrub,
     verify_timestamped_signature,
 )
+from paykeel.domain.business_days import end_of_business_days
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.outcomes import (
+    Enrolment,
     Fault,
     NextAction,
     Operation,
@@ -34,23 +35,31 @@ from paykeel.domain.outcomes import (
     RecordPage,
     Report,
     Result,
+    SplitRule,
     Subject,
 )
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
+from paykeel.domain.vault import Address, BankAccountType, Buyer, SavedMethod
 from paykeel.runtime.http import Reply
 
 __all__ = [
+    "EVERY_OPERATION",
     "AccountConfig",
+    "Address",
     "BadSignature",
+    "BankAccountType",
     "BaseUrl",
+    "Buyer",
     "CallFailed",
     "Capabilities",
     "Connector",
     "Credential",
+    "Enrolment",
     "FailureCode",
     "Fault",
     "InvalidInput",
     "Line",
+    "MethodSupport",
     "MethodType",
     "NextAction",
     "Operation",
@@ -58,19 +67,23 @@ __all__ = [
     "ProviderDetails",
     "ProviderEvent",
     "ProviderRequest",
+    "Quota",
     "Record",
     "RecordPage",
     "Recovery",
     "Reply",
     "Report",
     "Result",
+    "SavedMethod",
     "SigningSecrets",
+    "SplitRule",
     "Subject",
     "TransactionType",
     "Unreadable",
     "WireAmount",
     "WireCurrency",
     "WireId",
+    "end_of_business_days",
     "parse_json",
     "read_as",
     "read_listed",

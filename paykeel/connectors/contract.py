@@ -3,38 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Annotated, Any, ClassVar, Generic, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
+from paykeel.connectors.capabilities import Capabilities
 from paykeel.connectors.line import Line, ProviderRequest, SecretT
-from paykeel.domain.outcomes import Operation, Outcome, RecordPage, Report, Subject
-from paykeel.domain.payments import MethodType, TransactionType
-
-
-@dataclass(frozen=True)
-class Recovery:
-    """How an unknown outcome can be resolved. With none of these, it waits for a webhook or a person."""
-
-    look_up: bool
-    # How long the provider honours a key, so that the same bytes may be sent again. None: never resend.
-    key_lifetime: timedelta | None = None
-    # How long after a send "not found" proves that it failed. None: it never does.
-    not_found_is_proof_after: timedelta | None = None
-
-
-@dataclass(frozen=True)
-class Capabilities:
-    methods: frozenset[MethodType]
-    operations: frozenset[TransactionType]
-    recovery: Recovery
-    partial_capture: bool = False
-    partial_refund: bool = False
-    # A payment can start with no token, and the buyer's browser finishes it with a client secret.
-    client_confirmation: bool = False
-    # What the provider can list in full, for reconciliation.
-    lists: frozenset[Subject] = frozenset()
+from paykeel.domain.outcomes import Enrolment, Operation, Outcome, RecordPage, Report, Subject
 
 
 @dataclass(frozen=True)
@@ -119,7 +95,8 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         return False
 
     async def prepare(self, operation: Operation, line: Line[SecretT]) -> Outcome:
-        """Makes one such call. What it answers as `prepared` is saved before any other call is made."""
+        """Makes one such call. The `reference` and `notes` of a `prepared` answer are saved before any other
+        call is made. It is tried again after any failure, and two runs can overlap: the first to answer wins."""
         raise NotImplementedError
 
     @abstractmethod
@@ -131,7 +108,22 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """Adds credentials, sends the frozen request once, and reads the answer."""
 
     async def look_up(self, operation: Operation, line: Line[SecretT]) -> Outcome:
-        """Reads the present state of the refund or, for any other operation, of the payment."""
+        """Reads the present state of the refund or, for any other operation, of the payment. A provider
+        without refund ids answers for a refund, too, with the payment and its `refunded`."""
+        raise NotImplementedError
+
+    async def reverse(self, operation: Operation, line: Line[SecretT]) -> Outcome:
+        """Undoes a charge or authorization that a look-up did not find. It may be called again.
+
+        `canceled` proves that it was undone. `not_found` proves something only as a look-up's would.
+        """
+        raise NotImplementedError
+
+    async def enrol(self, enrolment: Enrolment, line: Line[SecretT]) -> Outcome:
+        """Makes the next call towards saving a method. It moves no money, and is tried again after a failure.
+
+        `prepared` asks for another call; `succeeded` comes with `method`; `declined` and `rejected` end it.
+        """
         raise NotImplementedError
 
     async def list_records(
@@ -147,4 +139,14 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
 
     @abstractmethod
     async def read_event(self, event: ProviderEvent, line: Line[SecretT]) -> list[Report]:
-        """What a stored event says about payments and refunds: nothing, if its type is of no interest."""
+        """What a stored event says about payments and refunds: nothing, if its type is of no interest.
+        Whatever is not signed, or is only a snapshot, is answered with `Report.hint`."""
+
+    @classmethod
+    def read_shared_event(cls, body: bytes) -> tuple[str | None, ProviderEvent]:
+        """For `shared_webhook`: the event, and the payment reference by which its account is found."""
+        raise NotImplementedError
+
+    def verify_callback(self, operation: Operation, fields: Mapping[str, str], secret: SecretT) -> None:
+        """Raises BadSignature for a browser's callback that is provably not the provider's. It is a hint
+        either way, so a connector whose callbacks are unsigned has nothing to do here."""

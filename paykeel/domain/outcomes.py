@@ -6,12 +6,24 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Any, Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
+from paykeel.domain.vault import BankAccountType, Buyer, SavedMethod
 
 
 @dataclass(frozen=True)
+class SplitRule:
+    recipient: str
+    type: Literal["percentage", "flat"]
+    # Whole percents, or minor units.
+    amount: int
+    liable: bool = False
+    pays_fee: bool = False
+    takes_remainder: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Operation:
     """One transaction, as a connector needs to know it."""
 
@@ -20,15 +32,56 @@ class Operation:
     payment_id: str
     amount: int
     currency: str
-    method_type: MethodType | None
-    token: str | None = field(repr=False)
-    return_url: str | None = field(repr=False)
-    # The provider's id for the payment and, for a refund, for the refund; None until it has told us.
-    payment_reference: str | None
-    refund_reference: str | None
-    # The ids that preparing calls returned.
-    prepared: Mapping[str, str]
+    created_at: datetime
     attempt: int
+    # Up to ten digits, for providers that want a number: this transaction's alone, and never used again.
+    number: int
+
+    method_type: MethodType
+    token: str | None = field(default=None, repr=False)
+    # The token is a `SavedMethod`'s.
+    is_saved_method: bool = False
+    # The buyer agreed to have it saved: answer with `Outcome.method` once it is paid or authorized.
+    save_method: bool = False
+    # The merchant started it, and no buyer is there to authenticate.
+    off_session: bool = False
+    installments: int = 1
+    account_type: BankAccountType | None = None
+    # When a Pix or boleto should stop being payable.
+    expires_at: datetime | None = None
+    split: tuple[SplitRule, ...] = ()
+    # The notes of the earlier payment whose card this one charges.
+    upsell_of: Mapping[str, str] | None = field(default=None, repr=False)
+    buyer: Buyer | None = field(default=None, repr=False)
+    buyer_ip: str | None = field(default=None, repr=False)
+    return_url: str | None = field(default=None, repr=False)
+    # Where a browser can post the provider's answer. It prompts a look-up, and goes on to `return_url`.
+    callback_url: str | None = field(default=None, repr=False)
+
+    # The provider's id for the payment and, for a refund, for the refund; None until it has told us.
+    payment_reference: str | None = None
+    refund_reference: str | None = None
+    # All that outcomes of this payment have noted. `customer` starts as the buyer's id at this account.
+    notes: Mapping[str, str] = field(default_factory=dict, repr=False)
+    # What our books say that the provider has taken, and given back, so far.
+    captured: int = 0
+    refunded: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Enrolment:
+    """A card or bank account to be saved for a customer, with no payment."""
+
+    method_id: str
+    type: MethodType
+    token: str = field(repr=False)
+    buyer: Buyer = field(repr=False)
+    account_type: BankAccountType | None = None
+    pre_note: bool = False
+    notes: Mapping[str, str] = field(default_factory=dict, repr=False)
+    attempt: int
+    # As `Operation.number`, but new for each call.
+    number: int
 
 
 class Result(StrEnum):
@@ -65,6 +118,7 @@ class Fault(StrEnum):
     IN_PROGRESS = "in_progress"
     UNREADABLE = "unreadable"
     SECRET_UNAVAILABLE = "secret_unavailable"
+    BUSY = "busy"
     CLAIM_EXPIRED = "claim_expired"
     CONNECTOR_ERROR = "connector_error"
     # The database was restored from a backup, and a send may have followed the backup.
@@ -72,11 +126,23 @@ class Fault(StrEnum):
 
 
 class NextAction(BaseModel):
-    """What the buyer must do: follow `url`, or finish in the provider's script with `client_secret`."""
+    """What the buyer must do."""
 
-    type: Literal["redirect", "client_secret"]
+    model_config = ConfigDict(use_attribute_docstrings=True, json_schema_serialization_defaults_required=True)
+
+    type: Literal["redirect", "client_secret", "script", "form", "pix", "boleto"]
     url: str | None = None
+    """`redirect`: where to go. `script`: the provider's script. `form`: where to post. `boleto`: its PDF."""
     client_secret: str | None = None
+    """For the provider's browser script."""
+    fields: dict[str, str] | None = None
+    """`script`: its options. `form`: the hidden fields, to which your page adds the card's."""
+    code: str | None = None
+    """`pix`: the text to copy and paste. `boleto`: the digitable line."""
+    image_url: str | None = None
+    """`pix`: its QR code. It can be a data: URL."""
+    expires_at: datetime | None = None
+    """`pix`, `form`: when it stops working. `boleto`: when it is due."""
 
 
 @dataclass(frozen=True)
@@ -107,10 +173,16 @@ class Outcome:
     # The provider replayed its answer to an earlier send, so a rejection is evidence about that send.
     replayed: bool = False
     next_action: NextAction | None = field(default=None, repr=False)
+    # When the hold lapses, or the buyer can no longer pay; for a boleto, when it is due.
     expires_at: datetime | None = None
     fault: Fault | None = None
     retry_after: float | None = None
-    prepared: Mapping[str, str] = field(default_factory=dict)
+    # Ids and tokens to keep for this payment's later operations. They are encrypted. Only facts that will not
+    # change belong here, since news comes in any order. `customer` is also kept for the buyer's next payment.
+    notes: Mapping[str, str] = field(default_factory=dict, repr=False)
+    method: SavedMethod | None = None
+    # From a provider without refund ids, with `succeeded`: all that has been refunded of the payment.
+    refunded: int | None = None
     details: ProviderDetails = ProviderDetails()
     # The provider's answer, scrubbed by allow-list.
     snapshot: dict[str, Any] | None = None
@@ -131,6 +203,15 @@ class Report:
     # Our id, where the provider kept it.
     transaction_id: str | None = None
     payment_reference: str | None = None
+
+    @classmethod
+    def hint(cls, *, transaction_id: str | None = None, payment_reference: str | None = None) -> "Report":
+        """For news that cannot be believed as it is. If it names a payment of ours, that is looked up."""
+        return cls(Subject.PAYMENT, Outcome(Result.UNKNOWN), transaction_id, payment_reference)
+
+    @property
+    def is_hint(self) -> bool:
+        return self.outcome.result is Result.UNKNOWN
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,9 @@ class CaptureMethod(StrEnum):
 
 class MethodType(StrEnum):
     CARD = "card"
+    PIX = "pix"
+    BOLETO = "boleto"
+    ACH = "ach"
 
 
 class TransactionType(StrEnum):
@@ -110,6 +113,9 @@ class AttemptStatus(StrEnum):
 class FailureCode(StrEnum):
     CARD_DECLINED = "card_declined"
     INSUFFICIENT_FUNDS = "insufficient_funds"
+    ACCOUNT_UNUSABLE = "account_unusable"
+    SUSPECTED_FRAUD = "suspected_fraud"
+    ISSUER_UNAVAILABLE = "issuer_unavailable"
     EXPIRED_CARD = "expired_card"
     INCORRECT_CARD_DETAILS = "incorrect_card_details"
     AUTHENTICATION_FAILED = "authentication_failed"

@@ -8,14 +8,16 @@ from pathlib import Path
 import httpx
 from sqlalchemy import select
 
-from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.merchants import Environment, LateMoneyPolicy, Scope
 from paykeel.embedded.folder import write_private
 from paykeel.runtime.settings import Settings
+from paykeel.sandbox.providers import PROVIDERS
 from paykeel.store import accounts, merchants
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database, Unit
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+
+SIMULATORS = {provider.name: provider for provider in PROVIDERS}
 
 
 @dataclass(frozen=True)
@@ -26,22 +28,28 @@ class Seeded:
     account_ids: dict[str, str]
 
 
-class SandboxSecret:
-    """One account's credentials at the sandbox, in a file that a `secret_ref` can name."""
+class SandboxAccount:
+    """One account at a simulator, with its credentials in a file that a `secret_ref` can name."""
 
-    def __init__(self, path: Path) -> None:
-        if not path.exists():
-            made_up = {"api_key": "sk_test_", "webhook_secret": "whsec_"}
-            write_private(path, {name: prefix + secrets.token_hex(16) for name, prefix in made_up.items()})
-        self.path = path
-        self.values: dict[str, str] = json.loads(path.read_bytes())
+    def __init__(self, path: Path, sandbox_url: str, connector: str) -> None:
+        made_up = {
+            "api_key": f"sk_test_{secrets.token_hex(16)}",
+            "webhook_secret": f"whsec_{secrets.token_hex(16)}",
+        }
+        self.path, self.connector = path, connector
+        # The sandbox knows an account by these two, whatever its provider calls them.
+        self.keys: dict[str, str] = json.loads(path.read_bytes())["sandbox"] if path.exists() else made_up
+        self.config, secret = SIMULATORS[connector].paykeel_account(f"{sandbox_url}/{connector}", **self.keys)
+        write_private(path, {**secret, "sandbox": self.keys})
 
     @property
-    def reference(self) -> str:
+    def secret_ref(self) -> str:
         return f"file:{self.path}"
 
-    def register(self, sandbox: httpx.Client, connector: str, **settings: object) -> None:
-        sandbox.put("/_accounts", json={"connector": connector, **self.values, **settings}).raise_for_status()
+    def register(self, sandbox: httpx.Client, **settings: object) -> None:
+        sandbox.put(
+            "/_accounts", json={"connector": self.connector, **self.keys, **settings}
+        ).raise_for_status()
 
 
 async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder: Path) -> Seeded:
@@ -57,7 +65,7 @@ async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder
             merchants.add_api_key(unit, merchant, api_key, Scope.WRITE, "dev")
         await unit.session.flush()
         account_ids = {
-            name: await _seed_account(unit, merchant, name, sandbox_url, folder) for name in CONNECTORS
+            name: await _seed_account(unit, merchant, name, sandbox_url, folder) for name in SIMULATORS
         }
     await database.close()
     return Seeded(merchant.id, api_key, account_ids)
@@ -66,8 +74,8 @@ async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder
 async def _seed_account(
     unit: Unit, merchant: Merchant, connector: str, sandbox_url: str, folder: Path
 ) -> str:
-    config = {"base_url": f"{sandbox_url}/{connector}"}
-    secret_ref = SandboxSecret(folder / f"{connector}.json").reference
+    at_sandbox = SandboxAccount(folder / f"{connector}.json", sandbox_url, connector)
+    config, secret_ref = at_sandbox.config, at_sandbox.secret_ref
     own = select(ConnectorAccount).filter_by(merchant_id=merchant.id, connector=connector)
     if existing := await unit.all(own.order_by(ConnectorAccount.id).limit(1)):
         account = await accounts.update_account(

@@ -1,15 +1,34 @@
 """A new merchant on a running stack, with one account at the sandbox: both sides of its payments."""
 
 import secrets
+from functools import cached_property
 from typing import Any
 
 import httpx
 
+from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.errors import Failure
-from paykeel.embedded.seeding import SandboxSecret
+from paykeel.domain.payments import MethodType
+from paykeel.embedded.seeding import SandboxAccount
 from paykeel.embedded.stack import Stack
 
 Json = dict[str, Any]
+
+_BUYER = {
+    "name": "Test Buyer",
+    "phone": "+55 11 99123-4567",
+    "document": "123.456.789-09",
+    "address": {
+        "line1": "Rua das Flores",
+        "number": "120",
+        "district": "Centro",
+        "city": "São Paulo",
+        "state": "SP",
+        "postal_code": "01001-000",
+        "country": "BR",
+    },
+}
+_BUYER_IP = "203.0.113.7"
 
 
 def client_for(base_url: str, key: str | None = None) -> httpx.Client:
@@ -40,17 +59,22 @@ def every_item(client: httpx.Client, path: str, **filters: str) -> list[Json]:
 class ProviderSide:
     """The sandbox's control API, for one account."""
 
+    account_id: str
+    webhook_url: str
+
     def __init__(self, stack: Stack, connector: str) -> None:
         self.connector = connector
         self.http = client_for(stack.info.sandbox_url)
-        self.secret = SandboxSecret(stack.folder.secrets / f"{connector}-{secrets.token_hex(8)}.json")
-        self._own = {"api_key": self.secret.values["api_key"]}
+        file = stack.folder.secrets / f"{connector}-{secrets.token_hex(8)}.json"
+        self.account = SandboxAccount(file, stack.info.sandbox_url, connector)
+        self.api_key = self.account.keys["api_key"]
+        self._own = {"api_key": self.api_key}
 
     def configure(self, **settings: object) -> None:
-        self.secret.register(self.http, self.connector, **settings)
+        self.account.register(self.http, **settings)
 
-    def token(self, scenario: str) -> str:
-        asked = {"connector": self.connector, "scenario": scenario}
+    def token(self, scenario: str = "ok", **card: object) -> str:
+        asked = {"connector": self.connector, "scenario": scenario, **card}
         return str(answer_of(self.http.post("/_tokens", json=asked))["token"])
 
     def fault(self, operation: str, fault: str, **settings: object) -> None:
@@ -90,30 +114,61 @@ class Shop:
         """`config` is the account's. `idempotency=False` switches it off at the sandbox too."""
         info = stack.info
         self.admin = client_for(info.api_url, info.admin_key)
-        self.provider = ProviderSide(stack, connector)
         merchant = answer_of(
             self.admin.post("/admin/merchants", json={"name": f"{connector} shop", "late_money": late_money})
         )
         self.merchant_id: str = merchant["id"]
         self.api_key: str = merchant["api_key"]
         self.api = client_for(info.api_url, self.api_key)
+        self.stack = stack
+        self._providers: list[ProviderSide] = []
+        self.provider = self.add_account(connector, **config)
+        self.account_id, self.webhook_url = self.provider.account_id, self.provider.webhook_url
+        self.account_path = f"/admin/merchants/{self.merchant_id}/connector_accounts/{self.account_id}"
+        self._card = CONNECTORS[connector].declared.methods[MethodType.CARD]
+        self.currency = min(self._card.currencies or ["USD"])
 
-        accounts = f"/admin/merchants/{self.merchant_id}/connector_accounts"
+    def add_account(self, connector: str, **config: object) -> ProviderSide:
+        provider = ProviderSide(self.stack, connector)
+        self._providers.append(provider)
         wanted = {
             "connector": connector,
             "environment": "test",
-            "config": {"base_url": f"{info.sandbox_url}/{connector}", **config},
-            "secret_ref": self.provider.secret.reference,
+            "config": provider.account.config | config,
+            "secret_ref": provider.account.secret_ref,
         }
-        account = answer_of(self.admin.post(accounts, json=wanted))
-        self.account_id: str = account["id"]
-        self.account_path = f"{accounts}/{self.account_id}"
-        self.webhook_url: str = info.api_url + account["webhook_path"]
-        self.provider.configure(webhook_url=self.webhook_url, idempotency=config.get("idempotency", True))
+        account = answer_of(
+            self.admin.post(f"/admin/merchants/{self.merchant_id}/connector_accounts", json=wanted)
+        )
+        provider.account_id, provider.webhook_url = (
+            account["id"],
+            self.stack.info.api_url + account["webhook_path"],
+        )
+        provider.configure(webhook_url=provider.webhook_url, idempotency=config.get("idempotency", True))
+        return provider
+
+    def new_customer(self, **fields: object) -> Json:
+        """With every detail that any provider asks for."""
+        return self.post(
+            "/v1/customers", **{"email": f"{secrets.token_hex(6)}@example.com", **_BUYER, **fields}
+        )
+
+    @cached_property
+    def customer(self) -> Json:
+        return self.new_customer()
 
     def payment_fields(self, scenario: str = "ok", **fields: object) -> Json:
+        """A card payment, with a customer if this provider needs one."""
         method = {"type": "card", "token": self.provider.token(scenario)}
-        return {"amount": 2000, "currency": "USD", "payment_method": method, "confirm": True, **fields}
+        buyer = {"customer_id": self.customer["id"], "buyer_ip": _BUYER_IP} if self._card.buyer_needs else {}
+        return {
+            "amount": 2000,
+            "currency": self.currency,
+            "payment_method": method,
+            "confirm": True,
+            **buyer,
+            **fields,
+        }
 
     def pay(self, scenario: str = "ok", **fields: object) -> Json:
         return self.post("/v1/payments", **self.payment_fields(scenario, **fields))
@@ -125,5 +180,5 @@ class Shop:
         return answer_of(self.api.get(path, params=filters))
 
     def close(self) -> None:
-        for client in (self.admin, self.api, self.provider.http):
+        for client in (self.admin, self.api, *(provider.http for provider in self._providers)):
             client.close()

@@ -15,10 +15,11 @@ from paykeel.embedded.binaries import require_extra
 from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
 from paykeel.embedded.ports import HOST, choose_ports
 from paykeel.embedded.postgres import database_url, postgres_program
-from paykeel.embedded.seeding import SandboxSecret, seed
+from paykeel.embedded.seeding import SandboxAccount, seed
 from paykeel.embedded.supervisor import Program, Supervisor
 from paykeel.embedded.temporal import NAMESPACE, is_polled_by, temporal_program
 from paykeel.runtime.settings import PREFIX, Settings, load
+from paykeel.store.accounts import webhook_path
 from paykeel.store.schema import migrate
 
 _LOOPBACK = "127.0.0.0/8,::1/128"
@@ -139,6 +140,7 @@ def _overrides(memory: Memory, layout: Layout) -> dict[str, str]:
         "webhook_allowed_networks": os.environ.get(f"{PREFIX}WEBHOOK_ALLOWED_NETWORKS", _LOOPBACK),
         **{name: str(value) for name, value in layout.settings.items()},
         "database_url": database_url(memory.database_password, memory.ports["postgres"]),
+        "public_url": f"http://{HOST}:{memory.ports[layout.apis[0]]}",
         "admin_key": memory.admin_key,
         "encryption_keys": memory.encryption_key,
     }
@@ -158,8 +160,8 @@ def _environment(folder: Path, overrides: Mapping[str, str], temporal_port: int)
 def _aim_sandbox_webhooks(folder: Folder, info: StackInfo) -> None:
     with httpx.Client(base_url=info.sandbox_url, trust_env=False) as sandbox:
         for connector, account_id in info.connector_accounts.items():
-            secret = SandboxSecret(folder.secrets / f"{connector}.json")
-            secret.register(sandbox, connector, webhook_url=f"{info.api_url}/webhooks/{account_id}")
+            account = SandboxAccount(folder.secrets / f"{connector}.json", info.sandbox_url, connector)
+            account.register(sandbox, webhook_url=info.api_url + webhook_path(connector, account_id))
 
 
 def _is_polling(processes: Supervisor, name: str, temporal_port: int) -> Callable[[], bool]:

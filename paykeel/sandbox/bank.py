@@ -80,6 +80,11 @@ class Bank:
             case "ok" | "slow" | "lost_reply":
                 self.approve(charge)
 
+    def issue(self, charge: Charge) -> None:
+        """A Pix code or a boleto, which waits for the buyer."""
+        require(charge, "open")
+        self._move(charge, "requires_action")
+
     def authenticate(self, charge: Charge, *, passed: bool) -> None:
         require(charge, "requires_action")
         if passed:
@@ -87,13 +92,14 @@ class Bank:
         else:
             self.decline(charge, "authentication_failed")
 
-    def approve(self, charge: Charge) -> None:
+    def approve(self, charge: Charge, paid: int | None = None) -> None:
+        """A boleto can be paid with another amount than its own."""
         require(charge, *UNPAID)
         charge.decline_code, charge.auth_code = None, f"{secrets.randbelow(10**6):06d}"
         if charge.manual_capture:
             self._move(charge, "authorized")
         else:
-            charge.amount_captured = charge.amount
+            charge.amount_captured = paid or charge.amount
             self._move(charge, "succeeded")
 
     def decline(self, charge: Charge, code: str) -> None:

@@ -1,7 +1,7 @@
 """The providers' own account of what happened."""
 
 from paykeel.sandbox.database import Database, Table
-from paykeel.sandbox.records import Account, Card, Charge, Dispute, Event, LoggedRequest, Refund
+from paykeel.sandbox.records import Account, Card, Charge, Dispute, Event, LoggedRequest, Note, Refund
 
 
 class Books:
@@ -11,6 +11,7 @@ class Books:
         self.charges = Table(database, "charges", Charge)
         self.refunds = Table(database, "refunds", Refund)
         self.disputes = Table(database, "disputes", Dispute)
+        self.notes = Table(database, "notes", Note)
         self.events = Table(database, "events", Event)
         self.requests = Table(database, "requests", LoggedRequest)
 

@@ -62,7 +62,7 @@ class Executor:
 
     def _key_for(self, call: Call) -> Key | None:
         account = self._world.books.account(self._provider.name, call.api_key)
-        if call.method != "POST" or call.idempotency_key is None or not account.idempotency:
+        if call.idempotency_key is None or not account.idempotency:
             return None
         fingerprint = hashlib.sha256(f"{call.path} {self._provider.parameters(call)}".encode()).hexdigest()
         return Key(f"{account.id} {call.idempotency_key}", fingerprint)

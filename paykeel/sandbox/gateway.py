@@ -27,7 +27,11 @@ class Gateway:
             web.route(route.method, prefix + route.path, partial(self._serve, route))
             for route in self._provider.routes()
         ]
-        return [*known, web.route("*", prefix + "/{unknown:.*}", partial(self._serve, None))]
+        return [
+            *self._provider.side_routes(self._world),
+            *known,
+            web.route("*", prefix + "/{unknown:.*}", partial(self._serve, None)),
+        ]
 
     async def _serve(self, route: Route | None, request: web.Request) -> web.Response:
         try:
@@ -59,18 +63,19 @@ class Gateway:
         return await self._send_back(request, call, reply)
 
     async def _receive(self, route: Route | None, request: web.Request) -> Call:
-        scheme, _, api_key = request.headers.get("Authorization", "").partition(" ")
         call = Call(
             request_id=new_id("req"),
-            api_key=api_key.strip() if scheme.lower() == "bearer" else "",
+            api_key="",
             method=request.method,
             route=route.path if route else None,
             path=request.raw_path,
             object_id=request.match_info.get("id", ""),
             query=request.rel_url.raw_query_string,
             body=(await request.read()).decode(errors="backslashreplace"),
-            idempotency_key=request.headers.get("Idempotency-Key") or None,
+            headers={name.lower(): value for name, value in request.headers.items()},
         )
+        call.api_key = self._provider.api_key(call, self._world.books)
+        call.idempotency_key = self._provider.idempotency_key(call)
         if route:
             call.operation = self._provider.operation(call, route)
         elif call.method == "GET":
@@ -108,6 +113,8 @@ class Gateway:
 
 def _respond(call: Call, reply: Reply) -> web.Response:
     headers = {**reply.headers, "Request-Id": call.request_id}
+    if isinstance(reply.body, str):
+        return web.Response(body=reply.body.encode(), status=reply.status, headers=headers)
     return web.json_response(reply.body, status=reply.status, headers=headers)
 
 

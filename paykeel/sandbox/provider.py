@@ -7,12 +7,25 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
+from aiohttp import web
+
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.faults import Fault
-from paykeel.sandbox.records import Cause, Charge, ChargeStatus, Json, Operation, Refund, Scenario, unix_now
+from paykeel.sandbox.records import (
+    Cause,
+    Charge,
+    ChargeStatus,
+    Event,
+    Json,
+    Operation,
+    Refund,
+    Scenario,
+    unix_now,
+)
 
 if TYPE_CHECKING:
     from paykeel.sandbox.bank import Bank
+    from paykeel.sandbox.world import World
 
 
 @dataclass(kw_only=True)
@@ -27,7 +40,8 @@ class Call:
     object_id: str
     query: str
     body: str
-    idempotency_key: str | None
+    headers: dict[str, str]  # names in lower case
+    idempotency_key: str | None = None
     operation: Operation | None = None
     fault: Fault | None = None
 
@@ -35,7 +49,7 @@ class Call:
 @dataclass
 class Reply:
     status: int
-    body: Json
+    body: Json | str  # text goes as it is, under the Content-Type in `headers`
     headers: dict[str, str] = field(default_factory=dict)
     charge: Charge | None = None  # the one acted on, whose card decides how the reply travels
 
@@ -116,11 +130,11 @@ class Provider(ABC):
     def failure(self, status: int) -> Reply:
         """How this provider words an HTTP error that has no more specific cause."""
 
-    @abstractmethod
-    def key_in_use(self) -> Reply: ...
+    def key_in_use(self) -> Reply:
+        return self.failure(409)
 
-    @abstractmethod
-    def key_mismatch(self) -> Reply: ...
+    def key_mismatch(self) -> Reply:
+        return self.failure(409)
 
     @abstractmethod
     def charge_reply(self, call: Call, charge: Charge) -> Reply:
@@ -133,7 +147,25 @@ class Provider(ABC):
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]: ...
 
     @abstractmethod
-    def signature_headers(self, body: str, secret: str) -> dict[str, str]: ...
+    def signature_headers(self, event: Event, secret: str) -> dict[str, str]: ...
+
+    @classmethod
+    def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
+        """The config and the secret that connect Paykeel to the account `api_key` of this simulator."""
+        return {"base_url": base_url}, {"api_key": api_key, "webhook_secret": webhook_secret}
+
+    def api_key(self, call: Call, books: Books) -> str:
+        """The account that a call speaks for, or an empty string."""
+        scheme, _, key = call.headers.get("authorization", "").partition(" ")
+        return key.strip() if scheme.lower() == "bearer" else ""
+
+    def idempotency_key(self, call: Call) -> str | None:
+        """None where this provider takes no key, or ignores it."""
+        return (call.headers.get("idempotency-key") or None) if call.method == "POST" else None
+
+    def side_routes(self, world: "World") -> list[web.RouteDef]:
+        """Routes that no fault touches, such as the provider's pages for browsers."""
+        return []
 
     def operation(self, call: Call, route: Route) -> Operation:
         return route.operation

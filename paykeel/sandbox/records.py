@@ -10,7 +10,8 @@ Json = dict[str, Any]
 Scenario = Literal[
     "ok", "declined", "insufficient_funds", "3ds", "slow", "lost_reply", "never_answers", "late_success"
 ]
-Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up"]
+Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up", "auth"]
+Method = Literal["card", "pix", "boleto", "ach"]
 ChargeStatus = Literal[
     "open", "pending", "requires_action", "authorized", "succeeded", "declined", "canceled", "reversed"
 ]
@@ -47,9 +48,30 @@ class Account:
 
 @dataclass(kw_only=True)
 class Card:
+    """A card or a bank account."""
+
     id: str  # the token
     connector: str
     scenario: Scenario
+    method: Method = "card"
+    exp_month: int = 12
+    exp_year: int = 2099
+    created: int = field(default_factory=unix_now)
+    details: Json = field(
+        default_factory=dict
+    )  # its provider's own, such as whose it is and whether it is spent
+
+
+@dataclass(kw_only=True)
+class Note:
+    """Anything else that a provider keeps: a customer, an access token, a counter."""
+
+    id: str
+    connector: str
+    api_key: str
+    kind: str
+    key: str | None = None  # a second way to find it
+    data: Json = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)
@@ -62,6 +84,8 @@ class Charge:
     amount: int
     currency: str
     manual_capture: bool
+    method: Method = "card"
+    expires_at: int | None = None  # of a Pix or boleto
     status: ChargeStatus = "open"
     amount_captured: int = 0
     amount_refunded: int = 0

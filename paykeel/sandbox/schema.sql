@@ -6,12 +6,22 @@ CREATE TABLE IF NOT EXISTS accounts (
     UNIQUE (api_key, connector)
 );
 
-CREATE TABLE IF NOT EXISTS cards (id TEXT PRIMARY KEY, connector TEXT NOT NULL, scenario TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS cards (
+    id TEXT PRIMARY KEY, connector TEXT NOT NULL,
+    scenario TEXT NOT NULL, method TEXT NOT NULL, exp_month INTEGER NOT NULL, exp_year INTEGER NOT NULL,
+    created INTEGER NOT NULL, details JSON TEXT NOT NULL
+);
+
+CREATE TABLE IF NOT EXISTS notes (
+    id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, kind TEXT NOT NULL, key TEXT,
+    data JSON TEXT NOT NULL
+);
+CREATE INDEX IF NOT EXISTS notes_by_key ON notes (key, kind);
 
 CREATE TABLE IF NOT EXISTS charges (
     id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, reference TEXT, "order" TEXT,
     amount INTEGER NOT NULL, currency TEXT NOT NULL, manual_capture BOOLEAN NOT NULL, status TEXT NOT NULL,
-    amount_captured INTEGER NOT NULL, amount_refunded INTEGER NOT NULL,
+    method TEXT NOT NULL, expires_at INTEGER, amount_captured INTEGER NOT NULL, amount_refunded INTEGER NOT NULL,
     token TEXT, scenario TEXT, tries INTEGER NOT NULL, silent BOOLEAN NOT NULL,
     decline_code TEXT, auth_code TEXT, return_url TEXT, created INTEGER NOT NULL, details JSON TEXT NOT NULL
 );

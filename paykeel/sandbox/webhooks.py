@@ -80,7 +80,7 @@ class Webhooks:
         account = self._books.account(event.connector, event.api_key)
         if account.webhook_url is None:
             raise NoWebhookUrl
-        signature = self._providers[event.connector].signature_headers(event.body, account.webhook_secret)
+        signature = self._providers[event.connector].signature_headers(event, account.webhook_secret)
         status = None
         with suppress(aiohttp.ClientError, TimeoutError):
             async with self._http.post(

@@ -98,7 +98,7 @@ class Furnished:
             "connector": connector,
             "environment": "test",
             "config": {"base_url": f"{self.stack.info.sandbox_url}/{connector}"},
-            "secret_ref": provider.secret.reference,
+            "secret_ref": provider.account.secret_ref,
         }
 
     @cached_property
@@ -177,7 +177,7 @@ _ASKED_FOR = """
 def state_of(stack, shop):
     """What a request could change, here and at the provider."""
     (state,) = sql(stack, _ASKED_FOR, key_of(shop.merchant_id))
-    own = {"api_key": shop.provider.secret.values["api_key"]}
+    own = {"api_key": shop.provider.api_key}
     calls = answer_of(shop.provider.http.get("/_requests", params=own))["data"]
     return state | {"provider calls": [call for call in calls if call["operation"] != "look_up"]}
 

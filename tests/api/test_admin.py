@@ -92,15 +92,15 @@ def test_only_the_reference_to_a_secret_is_kept(stack, shop):
     )
     kept = str(rows) + shop.admin.get(shop.account_path).text + stack.processes.log_of("worker").read_text()
 
-    assert shop.provider.secret.reference in kept
-    assert not [value for value in shop.provider.secret.values.values() if value in kept]
+    assert shop.provider.account.secret_ref in kept
+    assert not [value for value in shop.provider.account.keys.values() if value in kept]
     assert shop.taken(payment) == [2000]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_secret_file_is_read_as_any_editor_saves_it(shop, add_account, tmp_path, encoding):
     path = tmp_path / "my secret.json"
-    pasted = {name: f" {value}\n" for name, value in shop.provider.secret.values.items()}
+    pasted = {name: f" {value}\n" for name, value in shop.provider.account.keys.items()}
     path.write_text(json.dumps(pasted, indent=2), encoding=encoding, newline="\r\n")
 
     account = answer_of(add_account(secret_ref=f"file:{path}"))

@@ -34,7 +34,7 @@ def test_a_second_charge_at_the_provider_fails_it(stack):
         shop.provider.http.post(
             "/mock/charges",
             json=again | {"token": "tok_ok", "capture": True},
-            headers={"Authorization": f"Bearer {shop.provider.secret.values['api_key']}"},
+            headers={"Authorization": f"Bearer {shop.provider.api_key}"},
         ).raise_for_status()
         return expected
 

@@ -84,7 +84,7 @@ def test_each_invariant_notices_its_damage(shop, stack, invariant):
 
 
 def test_it_names_each_fault_and_the_scheduled_check_fails_too(shop, stack):
-    payment, secret = shop.paid(), shop.provider.secret.path
+    payment, secret = shop.paid(), shop.provider.account.path
     hidden = secret.rename(secret.with_suffix(".hidden"))
     sql(stack, "UPDATE payments SET amount_refunded = 1 WHERE id = %s", key_of(payment["id"]))
     schedule(stack, "paykeel-reconciliation", "pause")

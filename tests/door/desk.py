@@ -5,7 +5,7 @@ import secrets
 from paykeel.connectors.gateway import Call
 from paykeel.domain.merchants import Environment, LateMoneyPolicy
 from paykeel.domain.payments import CaptureMethod, MethodType
-from paykeel.embedded.seeding import SandboxSecret
+from paykeel.embedded.seeding import SandboxAccount
 from paykeel.runtime.clock import now
 from paykeel.store import accounts, merchants, payments
 from paykeel.store.audit import Actor
@@ -48,7 +48,9 @@ class Desk:
                 environment=Environment.TEST,
                 name=None,
                 config={"base_url": "https://provider.invalid", **config},
-                secret_ref=SandboxSecret(self.secrets_folder / f"desk-{secrets.token_hex(8)}.json").reference,
+                secret_ref=SandboxAccount(
+                    self.secrets_folder / f"desk-{secrets.token_hex(8)}.json", "", "mock"
+                ).secret_ref,
             )
             await unit.session.flush()
             return await payments.create_payment(

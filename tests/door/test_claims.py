@@ -66,7 +66,7 @@ def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
     shop.lose_webhooks()
     claim = desk.do(sending.claim, first_step(desk))
     connector = MockConnector({"base_url": f"{stack.info.sandbox_url}/mock"})
-    provider = Provider(connector, shop.provider.secret.reference)
+    provider = Provider(connector, shop.provider.account.secret_ref)
 
     async def send():
         http = HttpClient()

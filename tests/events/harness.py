@@ -126,7 +126,7 @@ def success_event(shop, charge, **envelope):
 
 
 def signature(shop, body, *, secret=None, age=0):
-    secret = secret or shop.provider.secret.values["webhook_secret"]
+    secret = secret or shop.provider.account.keys["webhook_secret"]
     timestamp = int(time.time()) - age
     digest = hmac.digest(secret.encode(), f"{timestamp}.".encode() + body, "sha256").hex()
     return {f"{shop.provider.connector}-signature": f"t={timestamp},v1={digest}"}

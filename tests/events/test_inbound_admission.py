@@ -47,7 +47,7 @@ def test_an_event_without_the_accounts_signature_is_refused_and_not_stored(any_s
         {header: genuine.partition(",")[0]},
         {header: genuine.replace("t=", "t=0")},
         signature(any_shop, body + b" "),
-        signature(any_shop, body, secret=open_shop().provider.secret.values["webhook_secret"]),
+        signature(any_shop, body, secret=open_shop().provider.account.keys["webhook_secret"]),
     ]
 
     for headers in forgeries:
@@ -68,8 +68,8 @@ def test_a_signature_is_good_for_five_minutes_either_way(any_shop):
 
 
 def test_both_secrets_are_taken_during_a_rotation_and_then_only_the_new(any_shop):
-    secret = any_shop.provider.secret
-    old, new = secret.values["webhook_secret"], "whsec_the_new_one"
+    secret = any_shop.provider.account
+    old, new = secret.keys["webhook_secret"], "whsec_the_new_one"
 
     def statuses():
         return [

@@ -80,12 +80,12 @@ def second_account(stack, shop):
     fields = {
         **{name: shop.admin.get(shop.account_path).json()[name] for name in ("connector", "config")},
         "environment": "test",
-        "secret_ref": provider.secret.reference,
+        "secret_ref": provider.account.secret_ref,
     }
     account = answer_of(shop.admin.post(shop.account_path.rpartition("/")[0], json=fields))
     provider.configure(webhook_url=stack.info.api_url + account["webhook_path"])
     provider.http.close()
-    return provider.secret.values["api_key"], account["id"]
+    return provider.api_key, account["id"]
 
 
 @pytest.mark.parametrize("owner", ["the same merchant", "another merchant"])

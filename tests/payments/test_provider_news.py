@@ -157,7 +157,7 @@ def test_a_second_charge_is_booked_with_a_case_that_refunding_the_order_does_not
     shop = open_shop("mock", idempotency=False)
     payment = shop.paid()
     (request,) = shop.provider.requests("charge")
-    headers = {"Authorization": f"Bearer {shop.provider.secret.values['api_key']}"}
+    headers = {"Authorization": f"Bearer {shop.provider.api_key}"}
     shop.provider.http.post("/mock/charges", headers=headers, content=request["body"])
     shop.until(payment, amount_captured=4000)
 

@@ -129,7 +129,7 @@ def test_a_refusal_of_the_first_send_fails_the_payment_with_no_retry(any_shop):
 
 
 def test_a_payment_that_could_never_be_sent_fails_after_its_retries(shop):
-    shop.provider.secret.path.unlink()
+    shop.provider.account.path.unlink()
 
     payment = shop.until(shop.pay(), "failed", failure_code="provider_unavailable")
 

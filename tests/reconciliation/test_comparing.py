@@ -34,7 +34,7 @@ def rerun(shop, stack):
 
 def charge_outside_paykeel(shop, amount=900, scenario="ok"):
     provider, token = shop.provider, shop.provider.token(scenario)
-    headers = {"Authorization": f"Bearer {provider.secret.values['api_key']}"}
+    headers = {"Authorization": f"Bearer {provider.api_key}"}
     if provider.connector == "mock":
         body = {"reference": "=1+1", "order": "till-7", "amount": amount, "currency": "USD", "capture": True}
         return provider.http.post("/mock/charges", headers=headers, json={**body, "token": token}).json()
@@ -150,9 +150,9 @@ def test_money_and_disputes_that_only_the_provider_has_become_cases(deaf_shop, s
 
 
 def test_a_payment_that_the_provider_does_not_list_becomes_a_case_until_it_does(deaf_shop, stack):
-    payment, secret = deaf_shop.paid(), deaf_shop.provider.secret
+    payment, secret = deaf_shop.paid(), deaf_shop.provider.account
     own = secret.path.read_text()
-    secret.path.write_text(own.replace(secret.values["api_key"], "sk_test_of_an_empty_account"))
+    secret.path.write_text(own.replace(secret.keys["api_key"], "sk_test_of_an_empty_account"))
 
     report = deaf_shop.reconcile()
 
@@ -229,7 +229,7 @@ def test_a_forgotten_charge_of_a_payment_that_has_since_ended_is_late(shop, capt
         "capture": capture,
         "token": "tok_ok",
     }
-    headers = {"Authorization": f"Bearer {shop.provider.secret.values['api_key']}"}
+    headers = {"Authorization": f"Bearer {shop.provider.api_key}"}
     shop.provider.http.post(
         "/mock/charges", headers=headers, json={**sent, "amount": 2000, "currency": "USD"}
     )

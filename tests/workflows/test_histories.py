@@ -80,6 +80,6 @@ def test_histories_and_logs_hold_no_token_secret_or_merchants_text(open_shop, st
     written += b"".join(stack.processes.log_of(name).read_bytes() for name in ("api", "worker"))
     secrets = [
         *("marked-", fields["payment_method"]["token"], payment["next_action"]["client_secret"]),
-        *(endpoint["secret"], shop.api_key, *shop.provider.secret.values.values()),
+        *(endpoint["secret"], shop.api_key, *shop.provider.account.keys.values()),
     ]
     assert [secret for secret in secrets if secret.encode() in written] == []

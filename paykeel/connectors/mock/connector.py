@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from paykeel.connectors import (
+    EVERY_OPERATION,
     AccountConfig,
     CallFailed,
     Capabilities,
@@ -14,6 +15,7 @@ from paykeel.connectors import (
     Credential,
     FailureCode,
     Line,
+    MethodSupport,
     MethodType,
     Operation,
     Outcome,
@@ -69,8 +71,7 @@ class MockConnector(Connector[MockConfig, MockSecret]):
     config_model = MockConfig
     secret_model = MockSecret
     declared = Capabilities(
-        methods=frozenset({MethodType.CARD}),
-        operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
+        methods={MethodType.CARD: MethodSupport(EVERY_OPERATION, closable=True)},
         recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=24)),
         partial_capture=True,
         partial_refund=True,

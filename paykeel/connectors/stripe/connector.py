@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import BaseModel, Field, HttpUrl
 
 from paykeel.connectors import (
+    EVERY_OPERATION,
     AccountConfig,
     BaseUrl,
     CallFailed,
@@ -14,6 +15,7 @@ from paykeel.connectors import (
     Credential,
     FailureCode,
     Line,
+    MethodSupport,
     MethodType,
     Operation,
     Outcome,
@@ -91,13 +93,11 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
     config_model = StripeConfig
     secret_model = StripeSecret
     declared = Capabilities(
-        methods=frozenset({MethodType.CARD}),
-        operations=frozenset(TransactionType) - {TransactionType.REVERSAL},
+        methods={MethodType.CARD: MethodSupport(EVERY_OPERATION, token="optional", closable=True)},
         # After 24 hours Stripe may drop a key and run the request again, so stay well inside that.
         recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=20)),
         partial_capture=True,
         partial_refund=True,
-        client_confirmation=True,
         lists=frozenset(Subject),
     )
 

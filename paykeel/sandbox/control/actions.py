@@ -18,6 +18,10 @@ class Payment(StrictJson):
     token: Text
 
 
+class Success(StrictJson):
+    amount: Amount | None = None
+
+
 class DashboardCapture(StrictJson):
     amount: Amount | None = None
     currency: AnyCaseCurrency | None = None
@@ -38,7 +42,8 @@ CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
     "authenticate": StrictJson,
     "fail_authentication": StrictJson,
     "pay": Payment,
-    "succeed": StrictJson,
+    "succeed": Success,
+    "expire": StrictJson,
     "decline": StrictJson,
     "capture": DashboardCapture,
     "cancel": StrictJson,
@@ -102,8 +107,11 @@ class Actions:
                 if (card := bank.find_card(token)) is None:
                     raise invalid(f"token: there is no such {provider.name} token")
                 bank.present(charge, card)
-            case "succeed", _:
-                bank.approve(charge)
+            case "succeed", Success(amount=amount):
+                bank.approve(charge, amount)
+            case "expire", _:
+                require(charge, "requires_action")
+                bank.decline(charge, "expired")
             case "decline", _:
                 require(charge, "open", "pending", "requires_action")
                 bank.decline(charge, "card_declined")

@@ -63,4 +63,4 @@ def pick(record: object, *fields: str) -> Json:
 def book_entry(record: Charge | Refund) -> Json:
     if isinstance(record, Refund):
         return pick(record, *ENTRY_FIELDS, "charge")
-    return pick(record, *ENTRY_FIELDS, "amount_captured", "amount_refunded")
+    return pick(record, *ENTRY_FIELDS, "amount_captured", "amount_refunded", "method")

@@ -1,7 +1,7 @@
 """Setting the scene: cards, accounts and faults."""
 
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Literal
 
 from aiohttp import web
 from pydantic import Field
@@ -16,6 +16,9 @@ from paykeel.sandbox.world import World
 class NewToken(StrictJson):
     connector: str
     scenario: Scenario
+    method: Literal["card", "ach"] = "card"
+    exp_month: Annotated[int, Field(ge=1, le=12)] = 12
+    exp_year: Annotated[int, Field(ge=2000, le=2099)] = 2099
 
 
 class AccountSettings(StrictJson):
@@ -48,7 +51,7 @@ class Staging:
         asked = parse(NewToken, await request.read())
         check_choice("connector", asked.connector, self._world.providers)
         token = new_id(self._world.providers[asked.connector].token_prefix)
-        self._world.books.cards.save(Card(id=token, connector=asked.connector, scenario=asked.scenario))
+        self._world.books.cards.save(Card(id=token, **asked.model_dump()))
         return web.json_response({"token": token}, status=201)
 
     async def put_account(self, request: web.Request) -> web.Response:

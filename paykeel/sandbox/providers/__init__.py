@@ -4,4 +4,7 @@ from paykeel.sandbox.provider import Provider
 from paykeel.sandbox.providers.mock import Mock
 from paykeel.sandbox.providers.stripe import Stripe
 
-PROVIDERS: tuple[type[Provider], ...] = (Mock, Stripe)
+PROVIDERS: tuple[type[Provider], ...] = (
+    Mock,
+    Stripe,
+)

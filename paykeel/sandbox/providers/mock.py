@@ -21,7 +21,7 @@ from paykeel.sandbox.provider import (
     Visit,
     timestamped_signature,
 )
-from paykeel.sandbox.records import Cause, Charge, Dispute, Json, Refund, Scenario, new_id
+from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
 
 Body = TypeVar("Body", bound=StrictJson)
 Found = TypeVar("Found", Charge, Refund, Dispute)
@@ -97,9 +97,6 @@ class Mock(Provider):
         )
         return _error(status, *FAILURES.get(status, usual))
 
-    def key_in_use(self) -> Reply:
-        return self.failure(409)
-
     def key_mismatch(self) -> Reply:
         return _error(400, "idempotency_mismatch", "This idempotency key was used for another request.")
 
@@ -112,8 +109,8 @@ class Mock(Provider):
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         return [_notice(_refund_object(refund))]
 
-    def signature_headers(self, body: str, secret: str) -> dict[str, str]:
-        return {"Mock-Signature": timestamped_signature(body, secret)}
+    def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
+        return {"Mock-Signature": timestamped_signature(event.body, secret)}
 
     def _create_charge(self, visit: Visit) -> Reply:
         asked = _parse(NewCharge, visit.call)
@@ -181,9 +178,11 @@ class Mock(Provider):
         try:
             yield
         except WrongState as error:
-            reply = _error(422, "wrong_state", str(error))
-            reply.body["charge"] = self._charge_object(charge)
-            raise Refusal(reply, remembered=True) from error
+            body = {
+                "error": {"code": "wrong_state", "message": str(error)},
+                "charge": self._charge_object(charge),
+            }
+            raise Refusal(Reply(422, body), remembered=True) from error
         except AmountTooLarge as error:
             raise Refusal(_error(422, "amount_too_large", str(error)), remembered=True) from error
 

@@ -12,6 +12,7 @@ from paykeel.sandbox.records import (
     Cause,
     Charge,
     ChargeStatus,
+    Event,
     Json,
     Operation,
     Refund,
@@ -112,8 +113,8 @@ class Stripe(Provider):
             notices.append(_notice("refund.failed", subject, cause))
         return notices
 
-    def signature_headers(self, body: str, secret: str) -> dict[str, str]:
-        return {"Stripe-Signature": timestamped_signature(body, secret)}
+    def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
+        return {"Stripe-Signature": timestamped_signature(event.body, secret)}
 
     def return_address(self, charge: Charge) -> str | None:
         if charge.return_url is None:

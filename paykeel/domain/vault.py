@@ -1,0 +1,66 @@
+"""Buyers and their saved ways to pay, as connectors see them. None of it may reach a log or a history."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from enum import StrEnum
+
+
+class BankAccountType(StrEnum):
+    CHECKING = "checking"
+    SAVINGS = "savings"
+
+
+class MethodStatus(StrEnum):
+    PENDING = "pending"  # being saved at the provider
+    VERIFYING = "verifying"  # a pre-note's waiting period is running
+    READY = "ready"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True, repr=False)
+class Address:
+    # The street. Brazilian providers want its number and district apart.
+    line1: str
+    city: str
+    state: str
+    postal_code: str
+    # ISO 3166-1 alpha-2.
+    country: str
+    line2: str | None = None
+    number: str | None = None
+    district: str | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Buyer:
+    id: str
+    email: str
+    name: str | None = None
+    # E.164, with its plus sign.
+    phone: str | None = None
+    # A CPF of 11 digits, or a CNPJ of 14 upper-case characters.
+    document: str | None = None
+    address: Address | None = None
+
+
+@dataclass(frozen=True)
+class SavedMethod:
+    """What a provider gives back for charging a card or bank account again."""
+
+    token: str = field(repr=False)
+    brand: str | None = None
+    last_four: str | None = field(default=None, repr=False)
+    exp_month: int | None = None
+    exp_year: int | None = None
+    bank: str | None = None
+    account_type: BankAccountType | None = None
+    # The provider has checked it with the issuer.
+    verified: bool = False
+    # A pre-note was sent under this reference. If no return has come by then, the account is verified.
+    pre_note_reference: str | None = None
+    usable_at: datetime | None = None
+
+
+def end_of_validity(exp_month: int, exp_year: int) -> date:
+    """The first day on which the card no longer works."""
+    return date(exp_year + exp_month // 12, exp_month % 12 + 1, 1)

@@ -5,6 +5,7 @@ import signal
 from collections.abc import Callable, Sequence
 from contextlib import AsyncExitStack
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
 import structlog
@@ -16,6 +17,7 @@ from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
 from activities.maintenance import MaintenanceActivities
 from activities.outbox import OutboxActivities
+from activities.payment_methods import PaymentMethodActivities
 from activities.reconciliation import ReconciliationActivities
 from activities.settling import SettlingActivities
 from paykeel.connectors.gateway import Gateway
@@ -27,6 +29,7 @@ from paykeel.runtime.settings import SHUTDOWN_GRACE, Settings
 from paykeel.runtime.temporal import Queue
 from paykeel.store.database import Database
 from paykeel.store.outbox.target import Target
+from paykeel.store.quotas import count_call
 from paykeel.targets import all_targets
 from workflows.daily_reconciliation import DailyReconciliationWorkflow
 from workflows.housekeeping import HousekeepingWorkflow
@@ -34,6 +37,7 @@ from workflows.inbound_event import InboundEventWorkflow
 from workflows.invariant_check import InvariantCheckWorkflow
 from workflows.outbox_entry import OutboxEntryWorkflow
 from workflows.payment import PaymentWorkflow
+from workflows.payment_method import PaymentMethodWorkflow
 from workflows.reconciliation import ReconciliationWorkflow
 from workflows.refund import RefundWorkflow
 from workflows.relay import RelayWorkflow
@@ -43,7 +47,7 @@ from workflows.second_look import SecondLookWorkflow
 log = structlog.get_logger()
 
 WORKFLOWS: dict[Queue, list[type]] = {
-    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, SecondLookWorkflow],
+    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, PaymentMethodWorkflow, SecondLookWorkflow],
     Queue.INBOUND: [InboundEventWorkflow],
     Queue.OUTBOX: [OutboxEntryWorkflow],
     Queue.RECONCILIATION: [ReconciliationWorkflow, DailyReconciliationWorkflow, RestoreWorkflow],
@@ -52,8 +56,8 @@ WORKFLOWS: dict[Queue, list[type]] = {
 
 # Most of a step's time is spent waiting for a provider or a receiver.
 _SLOTS = {
-    Queue.PAYMENTS: 200,
-    Queue.INBOUND: 200,
+    Queue.PAYMENTS: 800,
+    Queue.INBOUND: 800,
     # One merchant's endpoints, all hanging, hold 200.
     Queue.OUTBOX: 1000,
     # Comparing a page is mostly database work, and payments need those connections more.
@@ -72,6 +76,7 @@ def activities_by_queue(
         Queue.PAYMENTS: [
             *(settling.send, settling.look_up, settling.read_progress),
             *(settling.escalate, settling.expire, settling.record_verdict, settling.look_again),
+            *(settling.reverse, PaymentMethodActivities(database, gateway).enrol),
         ],
         Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],
         Queue.OUTBOX: [OutboxActivities(database).deliver],
@@ -84,6 +89,7 @@ def activities_by_queue(
             maintenance.revive_overdue_work,
             maintenance.make_partitions_ahead,
             maintenance.check_invariants,
+            maintenance.announce_expiring_cards,
         ],
     }
 
@@ -92,7 +98,10 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
     """Polls every queue until `stop` is set, and then lets the steps under way finish."""
     dispatcher, http = Dispatcher(client), HttpClient()
     database = Database(settings, dispatcher, targets)
-    activities = activities_by_queue(database, Gateway(http, settings.provider_timeout), dispatcher)
+    gateway = Gateway(
+        http, settings.provider_timeout, settings.provider_concurrency, partial(count_call, database)
+    )
+    activities = activities_by_queue(database, gateway, dispatcher)
     workers = [
         Worker(
             client,

@@ -9,6 +9,7 @@ from activities.base import Activities
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.store import invariants, relay, schema
 from paykeel.store.database import Database
+from paykeel.store.vault import methods
 
 log = structlog.get_logger()
 
@@ -48,6 +49,12 @@ class MaintenanceActivities(Activities):
                 log.error("invariant broken", name=invariant.name, count=breach.count, ids=breach.examples)
                 broken.append(invariant.name)
         return broken
+
+    @activity.defn
+    async def announce_expiring_cards(self) -> bool:
+        """Returns whether there may be more."""
+        async with self._transaction() as unit:
+            return await methods.announce_expiring(unit) == methods.EXPIRY_BATCH
 
     @activity.defn
     async def make_partitions_ahead(self) -> int:

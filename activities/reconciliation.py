@@ -1,13 +1,15 @@
+from dataclasses import replace
+
 import structlog
 from temporalio import activity
 
 from activities.base import Activities
 from paykeel.connectors.gateway import Gateway
 from paykeel.connectors.line import CallFailed
-from paykeel.domain.outcomes import Subject
-from paykeel.domain.progress import Compared, Tried
+from paykeel.domain.outcomes import Fault, Record, RecordPage, Report, Result, Subject
+from paykeel.domain.progress import Compared, Step, Tried
 from paykeel.runtime.clock import now
-from paykeel.store import restoring
+from paykeel.store import look_ups, restoring
 from paykeel.store.database import UNAVAILABLE, Database
 from paykeel.store.reconciliation import absences, comparing, matching, runs
 
@@ -53,13 +55,45 @@ class ReconciliationActivities(Activities):
 
     async def _theirs(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
         listed_at = now()
-        listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
+        if subject in page.provider.connector.capabilities.lists:
+            listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
+        else:
+            listed = await self._looked_up(page)
         async with self._transaction() as unit:
             doubts = await matching.sift(unit, page.run, listed.records)
         for doubt in doubts:
             async with self._transaction() as unit:
                 await comparing.compare(unit, page.run, doubt, listed_at)
         return len(listed.records), listed.next_cursor
+
+    async def _looked_up(self, page: runs.NextPage) -> RecordPage:
+        """Stands in for a list that the provider does not have. A failure ends the page early."""
+        async with self._transaction() as unit:
+            roots = await absences.to_look_up(unit, page.run)
+        records: list[Record] = []
+        for number, root in enumerate(roots):
+            async with self._transaction() as unit:
+                question = await look_ups.question_for(unit, Step(root.payment_id, root.id))
+            outcome = (
+                (await self._gateway.look_up(question.provider, question.operation)).outcome
+                if question
+                else None
+            )
+            if outcome and outcome.result is Result.NOT_FOUND:
+                async with self._transaction() as unit:
+                    await absences.note_absence(unit, page.run, root)
+            elif outcome and (outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE):
+                outcome = replace(outcome, reference=outcome.reference or root.provider_reference)
+                records.append(
+                    Record(
+                        Report(Subject.PAYMENT, outcome, root.id, root.provider_reference), root.created_at
+                    )
+                )
+            elif number:
+                return RecordPage(records, roots[number - 1].id)
+            elif outcome:
+                raise CallFailed(outcome)
+        return RecordPage(records, roots[-1].id if len(roots) == absences.LOOK_UPS_PER_PAGE else None)
 
     async def _ours(self, page: runs.NextPage) -> tuple[int, str | None]:
         async with self._transaction() as unit:

@@ -14,7 +14,7 @@ from paykeel.domain.errors import InvalidInput, Refusal
 from paykeel.domain.outcomes import Result
 from paykeel.domain.progress import Progress, Step, Tried
 from paykeel.domain.review import Ruling
-from paykeel.store import look_ups, review, second_looks, sending
+from paykeel.store import expiring, look_ups, review, second_looks, sending
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 
@@ -31,7 +31,7 @@ class SettlingActivities(Activities):
         """Claim, call, record. No database connection is held during a call."""
         for _ in range(_MAX_PREPARING_CALLS + 1):
             async with self._transaction() as unit:
-                granted = await sending.claim(unit, step)
+                granted = await sending.claim(unit, step, self._gateway.has_room)
             match granted:
                 case Progress():
                     return granted
@@ -54,6 +54,15 @@ class SettlingActivities(Activities):
             return await look_ups.record_look_up(unit, step, call)
 
     @activity.defn
+    async def reverse(self, step: Step) -> Progress:
+        async with self._transaction() as unit:
+            question = await look_ups.begin_reversal(unit, step)
+        call = None
+        if question:
+            call = await self._gateway.reverse(question.provider, question.operation, question.send_by)
+        return await self._record(partial(look_ups.record_reversal, step=step, call=call))
+
+    @activity.defn
     async def look_again(self, case_id: str) -> Tried:
         async with self._transaction() as unit:
             question = await second_looks.question_for(unit, case_id)
@@ -69,12 +78,12 @@ class SettlingActivities(Activities):
     @activity.defn
     async def escalate(self, step: Step) -> Progress:
         async with self._transaction() as unit:
-            return await look_ups.escalate(unit, step)
+            return await expiring.escalate(unit, step)
 
     @activity.defn
     async def expire(self, payment_id: str) -> Progress:
         async with self._transaction() as unit:
-            return await look_ups.expire(unit, payment_id)
+            return await expiring.expire(unit, payment_id)
 
     @activity.defn
     async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:

@@ -1,5 +1,6 @@
 """The kinds of field that requests share."""
 
+from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Annotated, Any
 
@@ -15,6 +16,7 @@ from pydantic import (
 from pydantic_core import PydanticCustomError
 
 from paykeel.domain.errors import CARD_NUMBER_REFUSED
+from paykeel.domain.identities import read_country
 from paykeel.domain.ids import IdKind
 from paykeel.domain.money import MAX_AMOUNT, is_currency
 from paykeel.domain.text import contains_card_number, is_card_number
@@ -33,6 +35,18 @@ class NoFields(Fields):
 def refuse(code: str, message: str) -> PydanticCustomError:
     """For a validator whose refusal has a code of its own."""
     return PydanticCustomError(code, message, {"ours": True})
+
+
+def checked_by(read: Callable[[str], str], code: str) -> AfterValidator:
+    """For a function that tidies text, or raises ValueError with the cause."""
+
+    def check(text: str) -> str:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise refuse(code, str(error)) from None
+
+    return AfterValidator(check)
 
 
 def _check_amount(amount: Any) -> Any:
@@ -97,6 +111,7 @@ Token = Annotated[
 Url = Annotated[
     str, Field(max_length=_MAX_URL_LENGTH, examples=["https://shop.example/"]), AfterValidator(_check_url)
 ]
+Country = Annotated[str, Field(max_length=10, examples=["BR"]), checked_by(read_country, "unknown_country")]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Metadata = Annotated[
@@ -117,3 +132,5 @@ AccountId = Annotated[str, _id_field(IdKind.CONNECTOR_ACCOUNT)]
 PaymentId = Annotated[str, _id_field(IdKind.PAYMENT)]
 EventId = Annotated[str, _id_field(IdKind.EVENT)]
 EndpointId = Annotated[str, _id_field(IdKind.WEBHOOK_ENDPOINT)]
+CustomerId = Annotated[str, _id_field(IdKind.CUSTOMER)]
+MethodId = Annotated[str, _id_field(IdKind.PAYMENT_METHOD)]

@@ -1,18 +1,21 @@
 """Providers' webhooks. A 2xx means that the event is stored, and so will be applied."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from ipaddress import IPv6Address, ip_address, ip_network
 
 import structlog
 from fastapi import APIRouter, Request
 
 from api.auth import actor_of
-from api.backend import BackendDep
+from api.backend import Backend, BackendDep
 from api.bodies import read_bytes
 from api.problems import HttpRefusal
-from paykeel.connectors import BadSignature, ProviderEvent, Unreadable
+from paykeel.connectors import BadSignature, Unreadable
+from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.accounts import provider_of
-from paykeel.store.inbound.receiving import receive
+from paykeel.store.inbound.receiving import accounts_with, receive
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.views import View
 
@@ -27,36 +30,67 @@ class Receipt(View):
 
 @router.post("/webhooks/{connector_account_id}")
 async def receive_provider_event(request: Request, backend: BackendDep, connector_account_id: str) -> Receipt:
-    """Give this URL to the provider. Its signature is the only credential."""
+    """Give this URL to the provider. Its signature is the only credential. A provider with one URL for all
+    accounts has its connector's name in place of the id."""
+    shared = CONNECTORS.get(connector_account_id)
+    if shared and shared.declared.shared_webhook:
+        return await _receive_shared(request, backend, shared)
     actor = actor_of(request, f"provider:{connector_account_id}")
     async with backend.database.transaction(actor) as unit:
         account = await unit.get(ConnectorAccount, connector_account_id, merchant_id=None)
-    if account.webhook_allowed_ips and not _is_among(actor.ip, account.webhook_allowed_ips):
+    if not _may_come_from(actor.ip, account):
         raise HttpRefusal(403, "address_not_allowed", "This account takes no webhooks from your address.")
-    event = await _verify(request, account)
+    body, provider = await read_bytes(request), provider_of(unit, account)
+    with refusing_unverified(account):
+        event = provider.connector.verify_event(body, request.headers, await provider.secret())
     # Only verified events count, or a stranger could use up the provider's allowance.
-    if not backend.webhook_rates.allows(account.id, account.webhook_rate_limit):
-        message = "This account is sending events faster than its limit."
-        raise HttpRefusal(429, "rate_limited", message, headers={"Retry-After": "1"})
+    require_allowance(backend, account.id, account)
     async with backend.database.transaction(actor) as unit:
         return Receipt(duplicate=await receive(unit, account, event) is None)
 
 
-async def _verify(request: Request, account: ConnectorAccount) -> ProviderEvent:
-    body, provider = await read_bytes(request), provider_of(account)
+async def _receive_shared(request: Request, backend: Backend, connector: type[AnyConnector]) -> Receipt:
+    """An event about none of our payments is answered like any other, and not kept."""
+    actor = actor_of(request, f"provider:{connector.name}")
     try:
-        return provider.connector.verify_event(body, request.headers, await provider.secret())
+        reference, event = connector.read_shared_event(await read_bytes(request))
+    except Unreadable:
+        raise _unreadable() from None
+    async with backend.database.transaction(actor) as unit:
+        for account in await accounts_with(unit, connector.name, reference) if reference else ():
+            if _may_come_from(actor.ip, account):
+                require_allowance(backend, account.id, account)
+                await receive(unit, account, event)
+    return Receipt(duplicate=False)
+
+
+def require_allowance(backend: Backend, bucket: str, account: ConnectorAccount) -> None:
+    if not backend.webhook_rates.allows(bucket, account.webhook_rate_limit):
+        message = "This account is sending events faster than its limit."
+        raise HttpRefusal(429, "rate_limited", message, headers={"Retry-After": "1"})
+
+
+@contextmanager
+def refusing_unverified(account: ConnectorAccount) -> Iterator[None]:
+    try:
+        yield
     except BadSignature as error:
         raise HttpRefusal(400, "bad_signature", str(error)) from None
     except Unreadable:
-        raise HttpRefusal(400, "unreadable_event", "The body is not one of this provider's events.") from None
+        raise _unreadable() from None
     except SecretUnavailable as error:
         log.error("secret unavailable", secret_ref=account.secret_ref, cause=str(error))
         message = "The account's secret cannot be read now."
         raise HttpRefusal(503, "secret_unavailable", message, headers={"Retry-After": "5"}) from None
 
 
-def _is_among(host: str | None, networks: list[str]) -> bool:
+def _unreadable() -> HttpRefusal:
+    return HttpRefusal(400, "unreadable_event", "The body is not one of this provider's events.")
+
+
+def _may_come_from(host: str | None, account: ConnectorAccount) -> bool:
+    if not (networks := account.webhook_allowed_ips):
+        return True
     try:
         address = ip_address(host or "")
     except ValueError:

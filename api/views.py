@@ -32,6 +32,11 @@ class Transaction(View):
     payment_id: str
     parent_id: str | None
     """The charge or authorization that it follows; for a reversal, what it undoes."""
+    customer_id: str | None
+    payment_method_id: str | None
+    connector_account_id: str
+    routing_reason: str | None
+    """On a charge or authorization: why it went to this account."""
     type: TransactionType
     status: TransactionStatus
     amount: int

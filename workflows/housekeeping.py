@@ -18,3 +18,10 @@ class HousekeepingWorkflow:
             summary="Make the coming months' partitions",
             **REGULAR,
         )
+        has_more = await workflow.execute_activity_method(
+            MaintenanceActivities.announce_expiring_cards,
+            summary="Announce cards that expire soon",
+            **REGULAR,
+        )
+        if has_more:
+            workflow.continue_as_new()

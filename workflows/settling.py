@@ -22,6 +22,7 @@ _WAITING_FOR = {
     Phase.AWAITING_BUYER: "Waiting for the buyer",
     Phase.AWAITING_MERCHANT: "Waiting for the merchant",
     Phase.IN_REVIEW: "Waiting for a verdict, or for the provider",
+    Phase.WATCHING: "It could not be closed; watching for late money",
 }
 _HOW_TO_SETTLE = (
     "Check with the provider, then send the signal `verdict` with "
@@ -64,6 +65,13 @@ class Settling(Wakeable):
             return progress
         if progress.may_resend:
             return await self.send(progress.step, progress.operation)
+        if progress.may_reverse:
+            return await workflow.execute_activity_method(
+                Steps.reverse,
+                progress.step,
+                summary=f"Undo the {progress.operation}, in case it arrived",
+                **REGULAR,
+            )
         if progress.past_deadline and progress.phase in (Phase.UNKNOWN, Phase.AWAITING_PROVIDER):
             return await workflow.execute_activity_method(
                 Steps.escalate,

@@ -1,8 +1,26 @@
 """The operator's routes. All of them take the admin key."""
 
-from api.admin import accounts, audit_log, inbound_events, merchants, outbox, reconciliation, review_cases
+from api.admin import (
+    accounts,
+    audit_log,
+    inbound_events,
+    merchants,
+    outbox,
+    reconciliation,
+    review_cases,
+    routing,
+)
 
 ROUTERS = [
     module.router
-    for module in (merchants, accounts, review_cases, reconciliation, inbound_events, outbox, audit_log)
+    for module in (
+        merchants,
+        accounts,
+        routing,
+        review_cases,
+        reconciliation,
+        inbound_events,
+        outbox,
+        audit_log,
+    )
 ]

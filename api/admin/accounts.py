@@ -28,7 +28,7 @@ SecretRef = Annotated[
     Field(
         max_length=1000,
         examples=["env:STRIPE_SECRET"],
-        description="`env:NAME` or `file:/path`, naming a JSON object that the API and workers can read.",
+        description="`env:NAME`, `file:/path`, `vault:mount/path` or `oci:<OCID>`, naming a JSON object.",
     ),
 ]
 AllowedIps = Annotated[
@@ -78,12 +78,14 @@ class ConnectorAccount(View):
     events_paused: bool
     webhook_allowed_ips: list[str]
     webhook_rate_limit: int
+    breaker_open_until: datetime | None
+    """Until then, routing avoids it."""
     created_at: datetime
 
     @computed_field(description="Where the provider must send its webhooks.")  # type: ignore[prop-decorator]
     @property
     def webhook_path(self) -> str:
-        return f"/webhooks/{self.id}"
+        return accounts.webhook_path(self.connector, self.id)
 
 
 @router.post("", status_code=201, response_model=ConnectorAccount)

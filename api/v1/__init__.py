@@ -2,7 +2,9 @@
 
 from api.v1 import (
     connectors,
+    customers,
     events,
+    payment_methods,
     payments,
     refunds,
     timeline,
@@ -14,7 +16,7 @@ from api.v1 import (
 ROUTERS = [
     module.router
     for module in (
-        *(payments, timeline, refunds, transactions),
+        *(payments, timeline, refunds, transactions, customers, payment_methods),
         *(events, webhook_endpoints, webhook_deliveries, connectors),
     )
 ]

@@ -1,3 +1,4 @@
+from datetime import timedelta
 from typing import Literal
 
 from fastapi import APIRouter
@@ -5,8 +6,10 @@ from sqlalchemy import select
 
 from api.auth import Merchant
 from api.lists import Page
+from paykeel.connectors.capabilities import BuyerDetail, MethodSupport
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.domain.merchants import Environment
+from paykeel.domain.outcomes import Subject
 from paykeel.domain.payments import MethodType, TransactionType
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.views import View
@@ -14,12 +17,29 @@ from paykeel.store.views import View
 router = APIRouter(prefix="/v1/connectors", tags=["Connectors"])
 
 
+class SupportedMethod(View):
+    type: MethodType
+    operations: list[TransactionType]
+    currencies: list[str] | None
+    """Null: any."""
+    token: Literal["required", "optional", "none"]
+    saves: bool
+    pre_note: bool
+    max_installments: int
+    buyer_needs: list[BuyerDetail]
+    """What the customer must have. `ip` is the payment's `buyer_ip`."""
+    closable: bool
+    """A payment that waits for the buyer can be canceled."""
+
+
 class Recovery(View):
     """How an unknown outcome is resolved."""
 
     look_up: bool
     resend_within_seconds: int | None
-    """How long the same request may be sent again under its key. Null: it never is."""
+    """How long the same request may be sent again. Null: it never is."""
+    resends: list[TransactionType]
+    reverse_within_seconds: int | None
     not_found_is_proof: bool
 
 
@@ -33,12 +53,15 @@ class AccountSummary(View):
 class Connector(View):
     name: str
     object: Literal["connector"] = "connector"
-    methods: list[MethodType]
-    operations: list[TransactionType]
+    methods: list[SupportedMethod]
     partial_capture: bool
     partial_refund: bool
-    client_confirmation: bool
-    """A payment can start with no token, and be finished in the buyer's browser with a client secret."""
+    refund_ids: bool
+    """Without them, a payment has one pending refund at a time."""
+    split: bool
+    upsell: bool
+    lists: list[Subject]
+    """What reconciliation can list at the provider."""
     recovery: Recovery
     accounts: list[AccountSummary]
     """Yours, at this provider."""
@@ -50,25 +73,46 @@ async def list_connectors(merchant: Merchant) -> Page[Connector]:
     async with merchant.transaction() as unit:
         own = select(ConnectorAccount).filter_by(merchant_id=merchant.merchant_id)
         accounts = await unit.all(own.order_by(ConnectorAccount.id))
-    return Page(data=[_describe(connector, accounts) for connector in CONNECTORS.values()])
+    return Page(data=[describe(connector, accounts) for connector in CONNECTORS.values()])
 
 
-def _describe(connector: type[AnyConnector], accounts: list[ConnectorAccount]) -> Connector:
-    declared = connector.declared
-    key_lifetime = declared.recovery.key_lifetime
+def describe(connector: type[AnyConnector], accounts: list[ConnectorAccount]) -> Connector:
+    declared, recovery = connector.declared, connector.declared.recovery
     return Connector(
         name=connector.name,
-        methods=[method for method in MethodType if method in declared.methods],
-        operations=[operation for operation in TransactionType if operation in declared.operations],
+        methods=[_describe_method(kind, support) for kind, support in declared.methods.items()],
         partial_capture=declared.partial_capture,
         partial_refund=declared.partial_refund,
-        client_confirmation=declared.client_confirmation,
+        refund_ids=declared.refund_ids,
+        split=declared.split,
+        upsell=declared.upsell,
+        lists=[subject for subject in Subject if subject in declared.lists],
         recovery=Recovery(
-            look_up=declared.recovery.look_up,
-            resend_within_seconds=int(key_lifetime.total_seconds()) if key_lifetime else None,
-            not_found_is_proof=declared.recovery.not_found_is_proof_after is not None,
+            look_up=recovery.look_up,
+            resend_within_seconds=_seconds(recovery.key_lifetime),
+            resends=[each for each in TransactionType if recovery.key_lifetime and each in recovery.resends],
+            reverse_within_seconds=_seconds(recovery.reverse_within),
+            not_found_is_proof=recovery.not_found_is_proof_after is not None,
         ),
         accounts=[
             AccountSummary.model_validate(each) for each in accounts if each.connector == connector.name
         ],
     )
+
+
+def _describe_method(kind: MethodType, support: MethodSupport) -> SupportedMethod:
+    return SupportedMethod(
+        type=kind,
+        operations=[operation for operation in TransactionType if operation in support.operations],
+        currencies=sorted(support.currencies) if support.currencies else None,
+        token=support.token,
+        saves=support.saves,
+        pre_note=support.pre_note,
+        max_installments=support.max_installments,
+        buyer_needs=sorted(support.buyer_needs),
+        closable=support.closable,
+    )
+
+
+def _seconds(span: timedelta | None) -> int | None:
+    return int(span.total_seconds()) if span else None

@@ -11,7 +11,7 @@ from api.lists import Page, Paging
 from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
 from paykeel.store.feed import read_feed
 from paykeel.store.tables import events as tables
-from paykeel.store.views import Event, Payment, ReconciliationRun, Refund, WebhookEndpoint
+from paykeel.store.views import Event, Payment, PaymentMethod, ReconciliationRun, Refund, WebhookEndpoint
 
 router = APIRouter(prefix="/v1/events", tags=["Events"])
 webhooks = APIRouter(tags=["Webhooks"])
@@ -29,14 +29,19 @@ class WebhookEndpointEvent(Event[WebhookEndpoint]):
     """`data` is the endpoint as it was then."""
 
 
+class PaymentMethodEvent(Event[PaymentMethod]):
+    """`data` is the saved method as it was then."""
+
+
 class ReconciliationEvent(Event[ReconciliationRun]):
     """`data` is the finished run."""
 
 
-AnyEvent = PaymentEvent | RefundEvent | ReconciliationEvent | WebhookEndpointEvent
+AnyEvent = PaymentEvent | RefundEvent | PaymentMethodEvent | ReconciliationEvent | WebhookEndpointEvent
 _BY_FAMILY: dict[str, Any] = {
     "payment": PaymentEvent,
     "refund": RefundEvent,
+    "payment_method": PaymentMethodEvent,
     "reconciliation": ReconciliationEvent,
     "webhook_endpoint": WebhookEndpointEvent,
 }

@@ -1,15 +1,23 @@
 from collections.abc import Awaitable, Callable
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from pydantic import ConfigDict, Field, StrictBool
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
-from api.fields import AccountId, Amount, Currency, Fields, Metadata, NoFields, Token, Url
+from api.fields import (
+    AccountId,
+    Amount,
+    Currency,
+    CustomerId,
+    Fields,
+    MethodId,
+    NoFields,
+)
 from api.idempotency import Post, PostDep
 from api.lists import Listing, Page, page_of
-from paykeel.domain.payments import CaptureMethod, MethodType, PaymentStatus
+from api.v1.payment_fields import Confirmation, NewPayment
+from paykeel.domain.payments import PaymentStatus
 from paykeel.store import payments
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
@@ -17,43 +25,6 @@ from paykeel.store.tables import payments as tables
 from paykeel.store.views import Payment
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"], route_class=JsonRoute)
-
-_EXAMPLE: dict[str, Any] = {
-    "amount": 1999,
-    "currency": "USD",
-    "payment_method": {"type": "card", "token": "tok_ok"},
-    "confirm": True,
-}
-
-
-class NewPaymentMethod(Fields):
-    type: MethodType
-    token: Token | None = None
-    """From the provider's browser script. Leave it out to get a client secret, where there are those."""
-
-
-class Confirmation(Fields):
-    payment_method: NewPaymentMethod | None = None
-    return_url: Url | None = None
-    """Where the provider sends the buyer after a redirect."""
-
-    @property
-    def method(self) -> payments.Method | None:
-        given = self.payment_method
-        return payments.Method(given.type, given.token) if given else None
-
-
-class NewPayment(Confirmation):
-    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
-
-    amount: Amount
-    currency: Currency
-    confirm: StrictBool = False
-    """Send it now. Otherwise it stays `created` until you confirm it, for an hour at most."""
-    capture_method: CaptureMethod = CaptureMethod.AUTOMATIC
-    connector_account_id: str | None = Field(None, min_length=1)
-    """By default, your oldest active account that takes the method."""
-    metadata: Metadata = {}
 
 
 class Capture(Fields):
@@ -66,6 +37,8 @@ class PaymentListing(Listing):
     currency: Currency | None = None
     connector: str | None = None
     connector_account_id: AccountId | None = None
+    customer_id: CustomerId | None = None
+    payment_method_id: MethodId | None = None
 
 
 @router.post("", status_code=201, response_model=Payment)
@@ -81,11 +54,12 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
             merchant.merchant_id,
             amount=body.amount,
             currency=body.currency,
-            method=body.method,
+            how=body.how,
+            terms=body.terms,
+            customer_id=body.customer_id,
             confirm=body.confirm,
             capture_method=body.capture_method,
             connector_account_id=body.connector_account_id,
-            return_url=body.return_url,
             metadata=body.metadata,
         ),
     )
@@ -115,9 +89,7 @@ async def confirm_payment(
         merchant,
         post,
         body,
-        lambda unit: payments.confirm_payment(
-            unit, merchant.merchant_id, payment_id, body.method, body.return_url
-        ),
+        lambda unit: payments.confirm_payment(unit, merchant.merchant_id, payment_id, body.how),
     )
 
 

@@ -3,7 +3,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from api.auth import Merchant
-from api.fields import PaymentId
+from api.fields import CustomerId, PaymentId
 from api.lists import Listing, Page, page_of
 from api.views import Transaction
 from paykeel.domain.payments import TransactionStatus, TransactionType
@@ -15,6 +15,7 @@ router = APIRouter(prefix="/v1/transactions", tags=["Transactions"])
 
 class TransactionListing(Listing):
     payment_id: PaymentId | None = None
+    customer_id: CustomerId | None = None
     type: TransactionType | None = None
     status: TransactionStatus | None = None
     provider_reference: str | None = None

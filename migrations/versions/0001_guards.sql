@@ -23,7 +23,8 @@ CREATE TRIGGER pending_amount_is_fixed BEFORE UPDATE ON transactions FOR EACH RO
     EXECUTE FUNCTION refuse();
 
 CREATE TRIGGER transaction_keeps_its_place BEFORE UPDATE ON transactions FOR EACH ROW
-    WHEN ((OLD.type, OLD.payment_id, OLD.parent_id, OLD.observed) IS DISTINCT FROM (NEW.type, NEW.payment_id, NEW.parent_id, NEW.observed))
+    WHEN ((OLD.type, OLD.payment_id, OLD.parent_id, OLD.observed, OLD.connector_account_id)
+        IS DISTINCT FROM (NEW.type, NEW.payment_id, NEW.parent_id, NEW.observed, NEW.connector_account_id))
     EXECUTE FUNCTION refuse();
 
 CREATE TRIGGER frozen_request_stays_frozen BEFORE UPDATE ON transactions FOR EACH ROW

@@ -10,6 +10,7 @@ CREATE TABLE merchants (
     id         uuid PRIMARY KEY,
     name       text NOT NULL,
     late_money text NOT NULL CHECK (late_money IN ('review', 'refund')),
+    routing    jsonb NOT NULL,
     created_at timestamptz NOT NULL
 );
 
@@ -38,11 +39,24 @@ CREATE TABLE connector_accounts (
     webhook_rate_limit  integer NOT NULL CHECK (webhook_rate_limit > 0),
     events_paused       boolean NOT NULL,
     reconciled_until    timestamptz,
+    failures_in_a_row   integer NOT NULL,
+    breaker_open_until  timestamptz,
     created_at          timestamptz NOT NULL,
     UNIQUE (merchant_id, id),
     CONSTRAINT one_account_per_secret UNIQUE (secret_ref),
     CONSTRAINT secret_is_a_reference CHECK (secret_ref ~ '^[a-z]+:.')
 );
+
+CREATE TABLE provider_usage (
+    connector_account_id uuid NOT NULL REFERENCES connector_accounts INITIALLY DEFERRED,
+    name                 text NOT NULL,
+    window_start         timestamptz NOT NULL,
+    calls                integer NOT NULL,
+    PRIMARY KEY (connector_account_id, name)
+);
+
+-- For providers that want a number with each request. One for all accounts, so that no two ever share one.
+CREATE SEQUENCE provider_numbers MAXVALUE 9999999999 CYCLE;
 
 CREATE TABLE payments (
     id                   uuid PRIMARY KEY,
@@ -57,7 +71,14 @@ CREATE TABLE payments (
     )),
     capture_method       text NOT NULL CHECK (capture_method IN ('automatic', 'manual')),
     method_type          text,
+    customer_id          uuid,
+    payment_method_id    uuid,
+    terms                jsonb NOT NULL,
+    routing_reason       text,
+    fallbacks            text[] NOT NULL,
     sealed_token         bytea,
+    sealed_tokens        bytea,
+    sealed_buyer_ip      bytea,
     sealed_return_url    bytea,
     sealed_next_action   bytea,
     metadata             jsonb NOT NULL,
@@ -67,6 +88,7 @@ CREATE TABLE payments (
     amount_reversed      minor_units NOT NULL,
     amount_refundable    minor_units NOT NULL,
     failure_code         text,
+    hard_decline         boolean NOT NULL,
     provider_reference   text,
     latest_attempt_id    uuid,
     succeeded_attempt_id uuid,
@@ -94,6 +116,11 @@ CREATE TABLE transactions (
     merchant_id          uuid NOT NULL,
     payment_id           uuid NOT NULL,
     parent_id            uuid,
+    connector_account_id uuid NOT NULL,
+    customer_id          uuid,
+    payment_method_id    uuid,
+    routing_reason       text,
+    number               bigint,
     type                 text NOT NULL CHECK (type IN ('charge', 'authorize', 'capture', 'void', 'refund', 'reversal')),
     status               text NOT NULL CHECK (status IN ('pending', 'completed', 'failed')),
     stage                text CHECK (stage IN ('unsent', 'unknown', 'accepted', 'awaiting_buyer')),
@@ -113,7 +140,7 @@ CREATE TABLE transactions (
     card_brand           text,
     avs_result           text,
     cvv_result           text,
-    prepared             jsonb NOT NULL,
+    sealed_notes         bytea,
     sealed_request       bytea,
     last_attempt         integer NOT NULL,
     last_fault           text,
@@ -124,12 +151,14 @@ CREATE TABLE transactions (
     revived_at           timestamptz,
     created_at           timestamptz NOT NULL,
     first_sent_at        timestamptz,
+    undoing_until        timestamptz,
     escalated_at         timestamptz,
     settled_at           timestamptz,
     reversed_at          timestamptz,
     UNIQUE (merchant_id, id),
     UNIQUE (payment_id, id),
     FOREIGN KEY (merchant_id, payment_id) REFERENCES payments (merchant_id, id) INITIALLY DEFERRED,
+    FOREIGN KEY (merchant_id, connector_account_id) REFERENCES connector_accounts (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (payment_id, parent_id) REFERENCES transactions (payment_id, id) INITIALLY DEFERRED,
     CONSTRAINT follow_up_has_a_parent CHECK (type IN ('charge', 'authorize') OR parent_id IS NOT NULL),
     CONSTRAINT pending_transaction_has_a_due_time CHECK (status <> 'pending' OR (due_at IS NOT NULL AND stage IS NOT NULL)),
@@ -142,7 +171,7 @@ CREATE UNIQUE INDEX one_live_charge_per_payment ON transactions (payment_id)
 CREATE UNIQUE INDEX one_open_capture_or_void ON transactions (payment_id)
     WHERE type IN ('capture', 'void') AND status = 'pending' AND NOT observed;
 CREATE UNIQUE INDEX one_reversal_per_transaction ON transactions (parent_id) WHERE type = 'reversal';
-CREATE INDEX ON transactions (merchant_id, provider_reference) WHERE provider_reference IS NOT NULL;
+CREATE INDEX ON transactions (provider_reference) WHERE provider_reference IS NOT NULL;
 CREATE INDEX ON transactions (merchant_id, id) WHERE type = 'refund';
 CREATE INDEX ON transactions (due_at) WHERE type = 'refund' AND due_at IS NOT NULL;
 
@@ -150,7 +179,7 @@ CREATE TABLE attempts (
     id              uuid PRIMARY KEY,
     merchant_id     uuid NOT NULL,
     transaction_id  uuid NOT NULL,
-    kind            text NOT NULL CHECK (kind IN ('prepare', 'send', 'look_up')),
+    kind            text NOT NULL CHECK (kind IN ('prepare', 'send', 'look_up', 'reverse')),
     number          integer,
     status          text NOT NULL CHECK (status IN ('started', 'succeeded', 'failed', 'unknown')),
     result          text,

@@ -14,11 +14,39 @@ from paykeel.cli.admin.output import AsJson
 from paykeel.domain.errors import Failure, Refusal
 
 if TYPE_CHECKING:
-    from paykeel.store.database import Unit
+    from paykeel.store.audit import Actor
+    from paykeel.store.database import Database, Unit
 
 T = TypeVar("T")
 
 restore = typer.Typer(help="Hold all sending after PostgreSQL is restored from a backup.")
+
+
+keyring = typer.Typer(help="Rotate the keys that encrypt what is stored.")
+
+
+@keyring.command()
+def rotate() -> None:
+    """Encrypt everything again under the first of PAYKEEL_ENCRYPTION_KEYS. Payments can go on meanwhile."""
+    from cryptography.fernet import InvalidToken
+
+    from paykeel.store import resealing
+
+    async def reseal_all(database: "Database", actor: "Actor") -> None:
+        total = 0
+        for column in resealing.sealed_columns():
+            try:
+                total += await resealing.reseal(database, actor, column)
+            except InvalidToken:
+                raise Failure(
+                    f"No key decrypts a value in {column}. Put the old key back in the ring."
+                ) from None
+        async with database.transaction(actor) as unit:
+            unit.audit("keyring.rotated", None, "keyring", values=total)
+        verdict = "Run it again until that is 0." if total else "The other keys can be dropped."
+        print(f"Values that were under an older key: {total}. {verdict}")
+
+    _with_database(reseal_all)
 
 
 def doctor(as_json: AsJson = False) -> None:
@@ -55,7 +83,7 @@ def begin() -> None:
 def status() -> None:
     """Say whether restore mode is on, and which accounts it waits for."""
     from paykeel.store import restoring
-    from paykeel.store.reconciliation.runs import can_reconcile
+    from paykeel.store.reconciliation.runs import can_list
 
     waiting_for = _in_transaction(restoring.waiting_for)
     if waiting_for is None:
@@ -63,7 +91,7 @@ def status() -> None:
         return
     print(f"Restore mode is on. Accounts still to be reconciled: {len(waiting_for)}.")
     for account in waiting_for:
-        by_hand = "" if can_reconcile(account) else "  cannot be listed: check it by hand, then release"
+        by_hand = "" if can_list(account) else "  cannot be listed: check it by hand, then release"
         print(f"  {account.id}  {account.connector}{by_hand}")
 
 
@@ -77,6 +105,14 @@ def release() -> None:
 
 
 def _in_transaction(change: Callable[["Unit"], Awaitable[T]]) -> T:
+    async def transact(database: "Database", actor: "Actor") -> T:
+        async with database.transaction(actor) as unit:
+            return await change(unit)
+
+    return _with_database(transact)
+
+
+def _with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
     from paykeel.store.audit import Actor
@@ -84,11 +120,10 @@ def _in_transaction(change: Callable[["Unit"], Awaitable[T]]) -> T:
     from paykeel.store.schema import require_migrated
     from paykeel.targets import all_targets
 
-    async def transact() -> T:
+    async def run() -> T:
         database = Database(settings, None, all_targets(settings))
         try:
-            async with database.transaction(Actor(f"operator:{operator_name()}")) as unit:
-                return await change(unit)
+            return await work(database, Actor(f"operator:{operator_name()}"))
         except UNAVAILABLE:
             raise Failure("PostgreSQL does not answer. Start it, or check PAYKEEL_DATABASE_URL.") from None
         except Refusal as refusal:
@@ -100,7 +135,7 @@ def _in_transaction(change: Callable[["Unit"], Awaitable[T]]) -> T:
     settings = load(Settings)
     configure_logs("error")
     require_migrated(settings)
-    return asyncio.run(transact())
+    return asyncio.run(run())
 
 
 def _join_dev_stack() -> None:

@@ -27,7 +27,7 @@ class MethodSupport:
     saves: bool = False
     pre_note: bool = False
     max_installments: int = 1
-    # A payment or saved method that lacks one of these is refused. Any but `ip` means that it needs a customer.
+    # A payment or saved method that lacks one of these is refused. All but `ip` are a customer's.
     buyer_needs: frozenset[BuyerDetail] = frozenset()
     # A void stops the buyer from paying one that needs action.
     closable: bool = False

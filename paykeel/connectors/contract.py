@@ -95,8 +95,8 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         return False
 
     async def prepare(self, operation: Operation, line: Line[SecretT]) -> Outcome:
-        """Makes one such call. The `reference` and `notes` of a `prepared` answer are saved before any other
-        call is made. It is tried again after any failure, and two runs can overlap: the first to answer wins."""
+        """Makes one such call. The `reference` and `notes` of a `prepared` answer are saved before the next.
+        It is tried again after any failure, and two runs can overlap: the first to answer wins."""
         raise NotImplementedError
 
     @abstractmethod

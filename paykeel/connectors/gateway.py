@@ -1,8 +1,11 @@
 """Runs a connector's calls. Whatever goes wrong, the answer is an outcome, and never a guess."""
 
-from collections.abc import Awaitable, Callable
+from collections import Counter
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 import structlog
@@ -12,8 +15,8 @@ from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.line import CallFailed, Line, ProviderRequest
 from paykeel.connectors.registry import AnyConnector
 from paykeel.connectors.wire import Unreadable
-from paykeel.domain.outcomes import Fault, Operation, Outcome, RecordPage, Report, Result, Subject
-from paykeel.integrations.secrets import SecretUnavailable, read_secret
+from paykeel.domain.outcomes import Enrolment, Fault, Operation, Outcome, RecordPage, Report, Result, Subject
+from paykeel.integrations.secrets import Secrets, SecretUnavailable
 from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient
 
@@ -25,11 +28,15 @@ class Provider:
     """One account at a provider."""
 
     connector: AnyConnector
+    account_id: str
     secret_ref: str
+    secrets: Secrets
 
     async def secret(self) -> BaseModel:
         try:
-            secret: BaseModel = self.connector.secret_model.model_validate(await read_secret(self.secret_ref))
+            secret: BaseModel = self.connector.secret_model.model_validate(
+                await self.secrets.read(self.secret_ref)
+            )
         except ValidationError as error:
             names = ", ".join(sorted({str(fault["loc"][0]) for fault in error.errors()}))
             raise SecretUnavailable(f"The secret lacks a usable {names}.") from None
@@ -48,10 +55,20 @@ class Call:
     request_id: str | None = None
 
 
+# Counts a call against its account's quotas. Returns how long to wait, if it would exceed one.
+CallCounter = Callable[[Provider, ProviderRequest], Awaitable[float | None]]
+
+
 class Gateway:
-    def __init__(self, http: HttpClient, timeout: float) -> None:
-        self._http = http
-        self._timeout = timeout
+    def __init__(
+        self, http: HttpClient, timeout: float, concurrency: int, count: CallCounter | None = None
+    ) -> None:
+        self._http, self._timeout, self._concurrency, self._count = http, timeout, concurrency, count
+        self._in_flight: Counter[str] = Counter()
+
+    def has_room(self, provider: Provider) -> bool:
+        """A slow provider gets only its share of the worker, however many accounts it has."""
+        return self._in_flight[_lane(provider)] < self._concurrency
 
     async def prepare(self, provider: Provider, operation: Operation) -> Call:
         return await self._call(provider, lambda line: provider.connector.prepare(operation, line))
@@ -66,29 +83,55 @@ class Gateway:
             return replace(call, outcome=replace(call.outcome, result=Result.UNKNOWN, fault=Fault.UNREADABLE))
         return call
 
+    async def reverse(self, provider: Provider, operation: Operation, send_by: datetime | None) -> Call:
+        return await self._call(provider, lambda line: provider.connector.reverse(operation, line), send_by)
+
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
+        if not self.has_room(provider):
+            return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
         return await self._call(provider, lambda line: provider.connector.look_up(operation, line))
+
+    async def enrol(self, provider: Provider, enrolment: Enrolment) -> Call:
+        if not self.has_room(provider):
+            return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
+        return await self._call(provider, lambda line: provider.connector.enrol(enrolment, line))
 
     async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
         """Raises CallFailed if the event cannot be read now."""
-        return await provider.connector.read_event(event, await self._line(provider, None))
+        if not self.has_room(provider):
+            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.BUSY))
+        async with self._line(provider) as line:
+            return await provider.connector.read_event(event, line)
 
     async def list_records(
         self, provider: Provider, subject: Subject, since: datetime, cursor: str | None
     ) -> RecordPage:
         """Raises CallFailed if the page cannot be read now."""
-        page = await provider.connector.list_records(subject, since, cursor, await self._line(provider, None))
+        async with self._line(provider) as line:
+            page = await provider.connector.list_records(subject, since, cursor, line)
         if cursor and page.next_cursor == cursor:
             raise Unreadable
         return page
 
-    async def _line(self, provider: Provider, send_by: datetime | None) -> Line[Any]:
+    @asynccontextmanager
+    async def _line(self, provider: Provider, send_by: datetime | None = None) -> AsyncIterator[Line[Any]]:
+        connector = provider.connector
+        meter = partial(self._count, provider) if self._count and connector.capabilities.quotas else None
+        self._in_flight[_lane(provider)] += 1
         try:
-            secret = await provider.secret()
+            yield Line(
+                self._http,
+                str(connector.config.base_url),
+                await provider.secret(),
+                self._timeout,
+                send_by,
+                meter,
+            )
         except SecretUnavailable as error:
             log.error("secret unavailable", secret_ref=provider.secret_ref, cause=str(error))
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE)) from None
-        return Line(self._http, str(provider.connector.config.base_url), secret, self._timeout, send_by)
+        finally:
+            self._in_flight[_lane(provider)] -= 1
 
     async def _call(
         self,
@@ -98,8 +141,8 @@ class Gateway:
     ) -> Call:
         started_at, line = now(), None
         try:
-            line = await self._line(provider, send_by)
-            outcome = await talk(line)
+            async with self._line(provider, send_by) as line:
+                outcome = await talk(line)
         except CallFailed as failure:
             outcome = failure.outcome
         except Exception:
@@ -109,3 +152,7 @@ class Gateway:
         if reply is None:
             return Call(outcome, started_at, now(), request)
         return Call(outcome, started_at, now(), request, reply.status, reply.headers.get("request-id"))
+
+
+def _lane(provider: Provider) -> str:
+    return f"{provider.connector.name} {provider.connector.config.base_url}"

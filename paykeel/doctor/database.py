@@ -79,7 +79,7 @@ async def _secrets(unit: Unit) -> AsyncIterator[Finding]:
     accounts, unreadable = await unit.all(accounts_in_use()), 0
     for account in accounts:
         try:
-            await provider_of(account).secret()
+            await provider_of(unit, account).secret()
         except SecretUnavailable as error:
             unreadable += 1
             cure = f"Mend {account.secret_ref}, or run `paykeel accounts update` with another --secret-ref."

@@ -16,6 +16,9 @@ class EventType(StrEnum):
     PAYMENT_REVERSED = "payment.reversed"
     REFUND_SUCCEEDED = "refund.succeeded"
     REFUND_FAILED = "refund.failed"
+    PAYMENT_METHOD_SAVED = "payment_method.saved"
+    PAYMENT_METHOD_FAILED = "payment_method.failed"
+    PAYMENT_METHOD_EXPIRING = "payment_method.expiring"
     RECONCILIATION_ALERT = "reconciliation.alert"
     WEBHOOK_ENDPOINT_DISABLED = "webhook_endpoint.disabled"
     WEBHOOK_ENDPOINT_TEST = "webhook_endpoint.test"
@@ -43,6 +46,9 @@ MEANINGS = {
     EventType.PAYMENT_REVERSED: "Money that was captured has been taken back: see `amount_reversed`.",
     EventType.REFUND_SUCCEEDED: "The money was sent back, by Paykeel or from the provider's dashboard.",
     EventType.REFUND_FAILED: "The amount is refundable again. This can follow `refund.succeeded`.",
+    EventType.PAYMENT_METHOD_SAVED: "A card or bank account is saved, and can be charged.",
+    EventType.PAYMENT_METHOD_FAILED: "It could not be saved: see `failure_code`.",
+    EventType.PAYMENT_METHOD_EXPIRING: "A saved card stops working within 30 days. Sent once.",
     EventType.RECONCILIATION_ALERT: "Over 1% of an account's records differ, or over 10 are missing.",
     EventType.WEBHOOK_ENDPOINT_DISABLED: "An endpoint answered 410, or failed for five days.",
     EventType.WEBHOOK_ENDPOINT_TEST: "You asked for a test event.",

@@ -14,6 +14,8 @@ class IdKind(StrEnum):
     MERCHANT = "mer"
     API_KEY = "key"
     CONNECTOR_ACCOUNT = "acct"
+    CUSTOMER = "cus"
+    PAYMENT_METHOD = "mth"
     PAYMENT = "pay"
     TRANSACTION = "txn"
     REFUND = "ref"

@@ -224,6 +224,7 @@ class Record:
     payment_id: str | None = None
     asked_amount: int | None = None
     manual_capture: bool = False
+    method_type: MethodType | None = None
 
 
 @dataclass(frozen=True)

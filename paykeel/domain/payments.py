@@ -79,6 +79,7 @@ class Reason(StrEnum):
     LATE_AUTHORIZATION = "late_authorization"
     LATE_MONEY = "late_money"
     DUPLICATE = "duplicate"
+    FAILOVER = "failover"
     RECOVERED = "recovered"
 
 
@@ -101,6 +102,7 @@ class AttemptKind(StrEnum):
     PREPARE = "prepare"
     SEND = "send"
     LOOK_UP = "look_up"
+    REVERSE = "reverse"
 
 
 class AttemptStatus(StrEnum):
@@ -131,4 +133,5 @@ class FailureCode(StrEnum):
     PROVIDER_UNAVAILABLE = "provider_unavailable"
     PROVIDER_CREDENTIALS = "provider_credentials"
     OPERATOR_VERDICT = "operator_verdict"
+    ALREADY_SAVED = "already_saved"
     SUPERSEDED = "superseded"

@@ -25,6 +25,7 @@ class Phase(StrEnum):
     AWAITING_BUYER = "awaiting_buyer"
     AWAITING_MERCHANT = "awaiting_merchant"
     IN_REVIEW = "in_review"
+    WATCHING = "watching"
     DONE = "done"
 
 
@@ -49,6 +50,7 @@ class Progress:
     failure_code: str | None = None
     past_deadline: bool = False
     may_resend: bool = False
+    may_reverse: bool = False
 
 
 @dataclass(frozen=True)

@@ -2,26 +2,61 @@
 
 import asyncio
 import json
-import os
-from pathlib import Path
+import time
+from collections import defaultdict
+from collections.abc import Awaitable, Callable
 from typing import Any
 
-MAX_SECRET_BYTES = 64 * 1024
+from paykeel.integrations import secret_stores
+from paykeel.integrations.secret_stores import SecretUnavailable
+
+__all__ = ["SecretUnavailable", "Secrets"]
+
+# Given what follows the prefix, returns a JSON object's bytes, or raises SecretUnavailable.
+Reader = Callable[[str], Awaitable[bytes]]
+
+# So that calls which queued behind a store that is down do not each wait for it in turn.
+_FAILURE_LIFETIME = 0.5
 
 
-class SecretUnavailable(Exception):
-    """Says why, and never what the secret holds."""
+class Secrets:
+    def __init__(self, cache_lifetime: float) -> None:
+        self._cache_lifetime = cache_lifetime
+        self._local: dict[str, Reader] = {
+            "env": secret_stores.from_environment,
+            "file": secret_stores.from_file,
+        }
+        self._remote: dict[str, Reader] = {"vault": secret_stores.from_vault, "oci": secret_stores.from_oci}
+        self._kept: dict[str, tuple[float, bytes | str]] = {}
+        self._reading: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    def add_store(self, prefix: str, reader: Reader) -> None:
+        """It is read at each use."""
+        self._local[prefix] = reader
+
+    async def read(self, reference: str) -> dict[str, Any]:
+        store, _, name = reference.partition(":")
+        if name and store in self._local:
+            return _parse(await self._local[store](name))
+        if not (name and store in self._remote):
+            raise SecretUnavailable("The reference must be env:NAME, file:/absolute/path, vault:… or oci:….")
+        async with self._reading[reference]:
+            if self._kept.get(reference, (0, b""))[0] < time.monotonic():
+                self._kept[reference] = await self._fetch(self._remote[store], name)
+            _, content = self._kept[reference]
+        if isinstance(content, str):
+            raise SecretUnavailable(content)
+        return _parse(content)
+
+    async def _fetch(self, reader: Reader, name: str) -> tuple[float, bytes | str]:
+        """When it goes stale, and the secret or else why it is unavailable."""
+        try:
+            return time.monotonic() + self._cache_lifetime, await reader(name)
+        except SecretUnavailable as error:
+            return time.monotonic() + _FAILURE_LIFETIME, str(error)
 
 
-async def read_secret(reference: str) -> dict[str, Any]:
-    store, _, name = reference.partition(":")
-    match store:
-        case "env" if name:
-            content = _from_environment(name)
-        case "file" if name:
-            content = await asyncio.to_thread(_from_file, Path(name))
-        case _:
-            raise SecretUnavailable("The reference must be env:NAME or file:/absolute/path.")
+def _parse(content: bytes) -> dict[str, Any]:
     try:
         # Given bytes, json finds a byte-order mark or UTF-16 by itself.
         secret = json.loads(content, object_pairs_hook=_without_duplicates)
@@ -40,24 +75,3 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(fields) < len(pairs):
         raise SecretUnavailable("The secret gives one of its fields twice.")
     return fields
-
-
-def _from_environment(name: str) -> bytes:
-    if name not in os.environ:
-        raise SecretUnavailable("That environment variable is not set. The API and the workers both need it.")
-    return os.fsencode(os.environ[name])
-
-
-def _from_file(path: Path) -> bytes:
-    if not path.is_absolute():
-        raise SecretUnavailable("The file's path must be absolute.")
-    try:
-        if not path.is_file():
-            raise SecretUnavailable("There is no such file. The API and the workers both need it.")
-        with path.open("rb") as file:
-            content = file.read(MAX_SECRET_BYTES + 1)
-    except OSError as error:
-        raise SecretUnavailable(f"The file cannot be read: {error.strerror}.") from None
-    if len(content) > MAX_SECRET_BYTES:
-        raise SecretUnavailable("The file is larger than 64 KiB.")
-    return content

@@ -35,6 +35,7 @@ _WORKFLOWS = {
     IdKind.REFUND: (WorkflowName.REFUND, Queue.PAYMENTS),
     IdKind.INBOUND_EVENT: (WorkflowName.INBOUND_EVENT, Queue.INBOUND),
     IdKind.OUTBOX_ENTRY: (WorkflowName.OUTBOX_ENTRY, Queue.OUTBOX),
+    IdKind.PAYMENT_METHOD: (WorkflowName.PAYMENT_METHOD, Queue.PAYMENTS),
     IdKind.REVIEW_CASE: (WorkflowName.SECOND_LOOK, Queue.PAYMENTS),
     IdKind.RECONCILIATION_RUN: (WorkflowName.RECONCILIATION, Queue.RECONCILIATION),
     IdKind.RESTORE: (WorkflowName.RESTORE, Queue.RECONCILIATION),

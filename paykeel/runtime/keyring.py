@@ -2,9 +2,10 @@
 
 import base64
 import hashlib
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
 
-from cryptography.fernet import Fernet, MultiFernet
+from cryptography.fernet import Fernet, InvalidToken, MultiFernet
 from pydantic import SecretStr
 
 
@@ -13,10 +14,25 @@ class KeyRing:
 
     def __init__(self, keys: Sequence[SecretStr]) -> None:
         digests = (hashlib.sha256(key.get_secret_value().encode()).digest() for key in keys)
-        self._fernet = MultiFernet([Fernet(base64.urlsafe_b64encode(digest)) for digest in digests])
+        ring = [Fernet(base64.urlsafe_b64encode(digest)) for digest in digests]
+        self._first, self._fernet = ring[0], MultiFernet(ring)
 
     def seal(self, text: str) -> bytes:
         return self._fernet.encrypt(text.encode())
 
     def open(self, sealed: bytes) -> str:
         return self._fernet.decrypt(sealed).decode()
+
+    def seal_json(self, fields: Mapping[str, str]) -> bytes | None:
+        return self.seal(json.dumps(dict(fields))) if fields else None
+
+    def open_json(self, sealed: bytes | None) -> dict[str, str]:
+        return json.loads(self.open(sealed)) if sealed else {}
+
+    def reseal(self, sealed: bytes) -> bytes:
+        """What is under the first key already comes back unchanged."""
+        try:
+            self._first.decrypt(sealed)
+        except InvalidToken:
+            return self._fernet.rotate(sealed)
+        return sealed

@@ -3,7 +3,15 @@
 import os
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BeforeValidator, Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    HttpUrl,
+    IPvAnyNetwork,
+    SecretStr,
+    ValidationError,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from paykeel.domain.errors import Failure
@@ -50,6 +58,9 @@ class Settings(DatabaseSettings):
     admin_key: Key | None = None
     """The bearer key for `/admin`, 32 characters or more. Without one, `/admin` refuses everybody."""
 
+    public_url: HttpUrl | None = None
+    """Where browsers and providers reach the API. Browser callbacks and app installations need it."""
+
     database_connections: int = Field(10, ge=2)
     """The most connections that one process holds."""
 
@@ -67,6 +78,18 @@ class Settings(DatabaseSettings):
 
     provider_timeout: Annotated[Seconds, Field(le=MAX_PROVIDER_TIMEOUT)] = 30
     """The limit for one call to a provider, 60 at most."""
+
+    provider_concurrency: int = Field(100, ge=1, le=400)
+    """The most calls that one worker has in flight to one provider, so that a slow one leaves room."""
+
+    breaker_failures: int = Field(5, ge=1)
+    """How many sends in a row an account must fail before routing avoids it."""
+
+    breaker_pause: Seconds = 30
+    """How long routing avoids an account after its latest such failure."""
+
+    secret_cache_lifetime: Annotated[Seconds, Field(le=5 * MINUTE)] = MINUTE
+    """How long a secret from Vault or OCI is kept, 300 at most."""
 
     send_window: Seconds = 10
     """How long after claiming an attempt a worker may still send it."""
@@ -91,6 +114,18 @@ class Settings(DatabaseSettings):
 
     action_deadline: Seconds = HOUR
     """How long a buyer has to act, unless the provider sets the time."""
+
+    pix_grace: Seconds = MINUTE
+    """How long after a Pix code expires its payment fails."""
+
+    boleto_grace_days: int = Field(3, ge=0, le=30)
+    """How many business days after a boleto is due its payment fails. Banks report payments late."""
+
+    watch_interval: Seconds = 12 * HOUR
+    """How often an expired payment that could not be closed is looked up, for late money."""
+
+    card_expiry_notice: Seconds = 30 * DAY
+    """How long before a saved card stops working `payment_method.expiring` is sent."""
 
     authorization_deadline: Seconds = 7 * DAY
     """How long an authorization is kept uncaptured, unless the provider's hold ends sooner."""

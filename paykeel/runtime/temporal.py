@@ -22,6 +22,7 @@ class WorkflowName(StrEnum):
     REFUND = "Refund"
     INBOUND_EVENT = "InboundEvent"
     OUTBOX_ENTRY = "OutboxEntry"
+    PAYMENT_METHOD = "PaymentMethod"
     SECOND_LOOK = "SecondLook"
     RECONCILIATION = "Reconciliation"
     DAILY_RECONCILIATION = "DailyReconciliation"

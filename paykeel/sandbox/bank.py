@@ -68,6 +68,8 @@ class Bank:
                 self._move(charge, "pending")
             case "declined":
                 self.decline(charge, "card_declined")
+            case "stolen":
+                self.decline(charge, "stolen_card")
             case "insufficient_funds":
                 self.decline(charge, "insufficient_funds")
             case "late_success":

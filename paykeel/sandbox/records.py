@@ -8,7 +8,15 @@ from typing import Any, Literal
 Json = dict[str, Any]
 
 Scenario = Literal[
-    "ok", "declined", "insufficient_funds", "3ds", "slow", "lost_reply", "never_answers", "late_success"
+    "ok",
+    "declined",
+    "stolen",
+    "insufficient_funds",
+    "3ds",
+    "slow",
+    "lost_reply",
+    "never_answers",
+    "late_success",
 ]
 Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up", "auth"]
 Method = Literal["card", "pix", "boleto", "ach"]

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 
-from pydantic import IPvAnyNetwork, ValidationError
+from pydantic import HttpUrl, IPvAnyNetwork, ValidationError
 from sqlalchemy import select
 
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.registry import CONNECTORS
-from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.connectors.registry import CONNECTORS, AnyConnector
+from paykeel.domain.errors import Conflict, InvalidInput, Refusal
 from paykeel.domain.merchants import Environment
-from paykeel.domain.payments import MethodType
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.database import Unit
 from paykeel.store.inbound.operating import set_paused
@@ -19,8 +18,16 @@ from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 DEFAULT_WEBHOOK_RATE_LIMIT = 200
 
 
-def provider_of(account: ConnectorAccount) -> Provider:
-    return Provider(CONNECTORS[account.connector](account.config), account.secret_ref)
+def connector_of(account: ConnectorAccount) -> AnyConnector:
+    return CONNECTORS[account.connector](account.config)
+
+
+def provider_of(unit: Unit, account: ConnectorAccount) -> Provider:
+    return Provider(connector_of(account), account.id, account.secret_ref, unit.secrets)
+
+
+def webhook_path(connector: str, account_id: str) -> str:
+    return f"/webhooks/{connector if CONNECTORS[connector].declared.shared_webhook else account_id}"
 
 
 async def create_account(
@@ -82,22 +89,14 @@ async def update_account(
     return account
 
 
-async def choose_account(
-    unit: Unit, merchant_id: str, account_id: str | None, method: MethodType | None
-) -> ConnectorAccount:
-    """The account asked for, or else the merchant's oldest active account that takes the method."""
-    if account_id:
-        return await unit.get(
-            ConnectorAccount, account_id, merchant_id=merchant_id, field="connector_account_id"
-        )
+async def active_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
     active = select(ConnectorAccount).filter_by(merchant_id=merchant_id, active=True)
-    for account in await unit.all(active.order_by(ConnectorAccount.id)):
-        if method is None or method in provider_of(account).connector.capabilities.methods:
-            return account
-    message = (
-        "The merchant has no active connector account that takes this payment. An operator must add one."
-    )
-    raise Conflict("no_connector_account", message, field="connector_account_id")
+    return await unit.all(active.order_by(ConnectorAccount.id))
+
+
+def no_account() -> Refusal:
+    message = "The merchant has no active connector account that takes this. An operator must add one."
+    return Conflict("no_connector_account", message, field="connector_account_id")
 
 
 def require_active(account: ConnectorAccount) -> None:
@@ -112,15 +111,18 @@ def _configure(account: ConnectorAccount, config: Json) -> None:
         checked = CONNECTORS[account.connector](config).config
     except ValidationError as error:
         raise InvalidInput.from_validation(error.errors()[0], within="config") from None
-    if account.environment is Environment.PRODUCTION and checked.base_url.scheme != "https":
-        raise InvalidInput("https_required", "A production account must use https.", field="config.base_url")
+    for name, value in checked if account.environment is Environment.PRODUCTION else ():
+        if isinstance(value, HttpUrl) and value.scheme != "https":
+            raise InvalidInput(
+                "https_required", "A production account must use https.", field=f"config.{name}"
+            )
     account.config = checked.model_dump(mode="json")
 
 
 async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) -> None:
     account.secret_ref = secret_ref
     try:
-        await provider_of(account).secret()
+        await provider_of(unit, account).secret()
     except SecretUnavailable as error:
         raise InvalidInput("secret_unavailable", str(error), field="secret_ref") from None
     await unit.lock_name(secret_ref)

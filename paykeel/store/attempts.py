@@ -1,14 +1,23 @@
 """The record of each provider call, and the operation that a connector is given for it."""
 
-from sqlalchemy import select
+from datetime import timedelta
+from urllib.parse import urlsplit
+
+from sqlalchemy import func, select
 
 from paykeel.connectors.gateway import Call
 from paykeel.connectors.line import ProviderRequest
 from paykeel.domain.outcomes import Operation, Result
-from paykeel.domain.payments import AttemptKind, AttemptStatus, TransactionType
+from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, TransactionType
+from paykeel.runtime.settings import DAY, HOUR
+from paykeel.store.database import Unit
 from paykeel.store.door import Book
+from paykeel.store.door.book import total
 from paykeel.store.tables.payments import Attempt, Transaction
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers
 
+_LIFETIMES = {MethodType.PIX: HOUR, MethodType.BOLETO: 3 * DAY}
 _STATUSES = {
     Result.DECLINED: AttemptStatus.FAILED,
     Result.REJECTED: AttemptStatus.FAILED,
@@ -17,24 +26,72 @@ _STATUSES = {
 }
 
 
-def operation_of(book: Book, transaction: Transaction, attempt: int) -> Operation:
-    payment, keys = book.payment, book.unit.keys
+async def next_number(unit: Unit) -> int:
+    return int((await unit.session.execute(select(func.nextval("provider_numbers")))).scalar_one())
+
+
+async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Operation:
+    unit, payment, terms, root = book.unit, book.payment, book.terms, book.root_of(transaction)
+    token, return_url, buyer_ip = (
+        unit.keys.open(sealed) if sealed else None
+        for sealed in (payment.sealed_token, payment.sealed_return_url, payment.sealed_buyer_ip)
+    )
+    customer = (
+        await unit.get(Customer, payment.customer_id, merchant_id=None) if payment.customer_id else None
+    )
+    method_type, public_url = payment.method_type or MethodType.CARD, unit.settings.public_url
+    lifetime = terms.expires_in or _LIFETIMES.get(method_type)
     return Operation(
         type=transaction.type,
         transaction_id=transaction.id,
         payment_id=payment.id,
         amount=transaction.amount,
         currency=transaction.currency,
-        method_type=payment.method_type,
-        token=keys.open(payment.sealed_token) if payment.sealed_token else None,
-        return_url=keys.open(payment.sealed_return_url) if payment.sealed_return_url else None,
-        payment_reference=book.root_of(transaction).provider_reference,
+        created_at=transaction.created_at,
+        attempt=attempt,
+        number=transaction.number or 0,
+        method_type=method_type,
+        # A token belongs to one account, and the payment may have moved on.
+        token=token if root is book.opening else None,
+        is_saved_method=terms.is_saved_method,
+        save_method=terms.save_method and not terms.is_saved_method,
+        off_session=terms.off_session,
+        installments=terms.installments,
+        account_type=terms.account_type,
+        expires_at=root.created_at + timedelta(seconds=lifetime) if lifetime else None,
+        split=terms.split,
+        upsell_of=await _notes_of_payment(unit, terms.upsell_of) if terms.upsell_of else None,
+        buyer=customers.as_buyer(customer) if customer else None,
+        buyer_ip=buyer_ip,
+        return_url=return_url,
+        callback_url=f"{str(public_url).rstrip('/')}/callbacks/{payment.id}" if public_url else None,
+        payment_reference=root.provider_reference,
         refund_reference=transaction.provider_reference
         if transaction.type is TransactionType.REFUND
         else None,
-        prepared=dict(transaction.prepared),
-        attempt=attempt,
+        notes=book.notes_of(root),
+        captured=total(book.money(root), root.currency),
+        refunded=total(book.group(root, TransactionType.REFUND), root.currency),
     )
+
+
+async def note_customer(book: Book, opening: Transaction) -> None:
+    """Records the buyer at this account, and brings the payment and the customer to one id there."""
+    unit, payment = book.unit, book.payment
+    if payment.customer_id is None:
+        return
+    notes = book.notes_of(opening)
+    if payment.payment_method_id and book.terms.is_saved_method:
+        saved = await unit.get(PaymentMethod, payment.payment_method_id, merchant_id=None)
+        notes = unit.keys.open_json(saved.sealed_notes) | notes
+    customer = await unit.get(Customer, payment.customer_id, merchant_id=None)
+    known_as = await customers.link(unit, customer, opening.connector_account_id, notes.get("customer"))
+    book.keep_notes(opening, ({"customer": known_as} if known_as else {}) | notes)
+
+
+async def _notes_of_payment(unit: Unit, payment_id: str) -> dict[str, str]:
+    paid = select(Transaction).filter_by(payment_id=payment_id, parent_id=None, observed=False)
+    return unit.keys.open_json((await unit.all(paid.order_by(Transaction.id)))[-1].sealed_notes)
 
 
 def begin(
@@ -46,7 +103,7 @@ def begin(
         kind=kind,
         status=AttemptStatus.STARTED,
         provider_key=request and request.key,
-        request_line=request and f"{request.method} {request.path.partition('?')[0]}",
+        request_line=request and f"{request.method} {urlsplit(request.path).path or '/'}",
     )
     book.payment.latest_attempt_id = attempt.id
     return book.unit.add(attempt)

@@ -59,10 +59,11 @@ def audit_entry(
 
 
 def _changes(row: Entity) -> tuple[Json, Json]:
-    before, after = {}, {}
+    before: Json = {}
+    after: Json = {}
     for name in row.audited:
         added, _, deleted = inspect(row).attrs[name].history
         old = deleted[0] if deleted else None
         if added and added[0] != old:
-            before[name], after[name] = old, added[0]
+            before[name], after[name] = ("[personal]",) * 2 if name in row.personal else (old, added[0])
     return to_jsonable_python(before), to_jsonable_python(after)

@@ -15,6 +15,7 @@ from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_asyn
 
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Work
+from paykeel.integrations.secrets import Secrets
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import DatabaseSettings, Settings
@@ -37,6 +38,7 @@ class Unit:
     session: AsyncSession
     actor: Actor
     keys: KeyRing
+    secrets: Secrets
     settings: Settings
     targets: Mapping[str, "Target"]
     # Of the keyed request that this unit carries out.
@@ -105,6 +107,7 @@ class Database:
         """With no dispatcher, committed work waits for the relay."""
         self.settings = settings
         self.keys = KeyRing(settings.encryption_keys)
+        self.secrets = Secrets(settings.secret_cache_lifetime)
         self.targets = {target.name: target for target in targets}
         self._dispatcher = dispatcher
         self._engine = create_async_engine(
@@ -132,7 +135,7 @@ class Database:
     @asynccontextmanager
     async def transaction(self, actor: Actor) -> AsyncIterator[Unit]:
         async with self._sessions(info={"actor": actor}) as session, session.begin():
-            unit = Unit(session, actor, self.keys, self.settings, self.targets)
+            unit = Unit(session, actor, self.keys, self.secrets, self.settings, self.targets)
             yield unit
         if dispatcher := self._dispatcher:
             for work in unit.to_start.values():

@@ -39,6 +39,7 @@ _COMPARE = "Compare its timeline and audit log with the provider, and find what 
 _DUE_TABLES = {
     IdKind.PAYMENT: "payments",
     IdKind.TRANSACTION: "transactions",
+    IdKind.PAYMENT_METHOD: "payment_methods",
     IdKind.INBOUND_EVENT: "integration.inbound_events",
     IdKind.OUTBOX_ENTRY: "integration.outbox",
     IdKind.RECONCILIATION_RUN: "reconciliation_runs",

@@ -1,26 +1,19 @@
-"""Asking the provider what became of a transaction, and what happens when time runs out."""
+"""Asking the provider what became of a transaction, and undoing one that it cannot find."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
 from paykeel.connectors.gateway import Call, Provider
 from paykeel.domain.backoff import nth_or_last_wait
-from paykeel.domain.outcomes import Operation, Outcome, Result
-from paykeel.domain.payments import (
-    AttemptKind,
-    FailureCode,
-    PaymentStatus,
-    Reason,
-    Source,
-    Stage,
-    TransactionType,
-)
+from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
+from paykeel.domain.payments import AttemptKind, FailureCode, MethodType, Source, Stage
 from paykeel.domain.progress import Progress, Step
-from paykeel.runtime.clock import now
+from paykeel.runtime.clock import after, now
 from paykeel.store import attempts, door
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.progress import is_past_deadline, progress_of
-from paykeel.store.sending import may_resend, retry_wait
+from paykeel.store.sending import BUSY_WAIT, may_resend, retry_wait
 from paykeel.store.tables.payments import Transaction
 
 
@@ -28,6 +21,8 @@ from paykeel.store.tables.payments import Transaction
 class Question:
     provider: Provider
     operation: Operation
+    # For a reversal.
+    send_by: datetime | None = None
 
 
 async def read_progress(unit: Unit, owner_id: str) -> Progress:
@@ -39,99 +34,127 @@ async def read_progress(unit: Unit, owner_id: str) -> Progress:
 async def question_for(unit: Unit, step: Step) -> Question | None:
     """None if the provider cannot be asked."""
     async with open_book(unit, step.owner_id) as book:
-        operation = attempts.operation_of(book, book[step.transaction_id], step.attempt)
+        transaction = book[step.transaction_id]
+        provider = book.provider_of(transaction)
+        operation = await attempts.operation_of(book, transaction, step.attempt)
     unit.take_over(step.owner_id)
-    return (
-        Question(book.provider, operation) if book.provider.connector.capabilities.recovery.look_up else None
-    )
+    return Question(provider, operation) if provider.connector.capabilities.recovery.look_up else None
 
 
 async def record_look_up(unit: Unit, step: Step, call: Call | None) -> Progress:
+    if call and call.outcome.fault is Fault.BUSY:
+        return replace(await read_progress(unit, step.owner_id), due_in=BUSY_WAIT, past_deadline=False)
     async with open_book(unit, step.owner_id) as book:
         transaction = book[step.transaction_id]
-        if transaction.is_pending:
-            _schedule_next(book, transaction)
-        answered = call is not None and (
-            call.outcome.result.is_about_money or call.outcome.result is Result.NOT_FOUND
-        )
+        _schedule_next(book, transaction)
         if call:
-            attempts.record(book, transaction, AttemptKind.LOOK_UP, call)
             await apply_answer(book, transaction, call)
+        answered = call is not None and is_answer(call.outcome)
         # A provider that answers is worth another send. One that does not gets only the quick retries.
         resend = may_resend(book, transaction) and (answered or retry_wait(book, transaction) is not None)
+        is_blind = call is not None and not answered and _needs_last_look(book, transaction)
+        if is_blind and _is_long_overdue(book, transaction):
+            book.escalate(transaction)
     progress = progress_of(book, step.owner_id)
+    if progress.step is None or progress.step.transaction_id != transaction.id:
+        return replace(progress, past_deadline=False)
     return replace(
         progress,
-        may_resend=resend and progress.step is not None and progress.step.transaction_id == transaction.id,
+        may_resend=resend,
+        may_reverse=_reversal_window_end(book, transaction) is not None,
+        past_deadline=progress.past_deadline and not is_blind,
     )
 
 
-async def escalate(unit: Unit, step: Step) -> Progress:
-    """The deadline has passed with no outcome: a person must look."""
+async def begin_reversal(unit: Unit, step: Step) -> Question | None:
+    """From this commit on, a success may have been undone, and is not believed."""
     async with open_book(unit, step.owner_id) as book:
-        transaction = book[step.transaction_id]
-        undecided = transaction.stage in (Stage.UNKNOWN, Stage.ACCEPTED)
-        if (
-            undecided
-            and is_past_deadline(transaction)
-            and not (transaction.escalated_at or book.is_restoring)
-        ):
-            book.escalate(transaction)
+        transaction, settings = book[step.transaction_id], unit.settings
+        question = None
+        if window_end := _reversal_window_end(book, transaction):
+            send_by = min(window_end, after(settings.send_window))
+            transaction.undoing_until = send_by + timedelta(seconds=settings.provider_timeout)
+            operation = await attempts.operation_of(book, transaction, step.attempt)
+            question = Question(book.provider_of(transaction), operation, send_by)
+    unit.take_over(step.owner_id)
+    return question
+
+
+async def record_reversal(unit: Unit, step: Step, call: Call | None) -> Progress:
+    async with open_book(unit, step.owner_id) as book:
+        if call:
+            await apply_answer(book, book[step.transaction_id], call, kind=AttemptKind.REVERSE)
     return progress_of(book, step.owner_id)
 
 
-async def expire(unit: Unit, payment_id: str) -> Progress:
-    """The buyer or the merchant has not acted in time. Whatever the provider has is closed there first."""
-    async with open_book(unit, payment_id) as book:
-        if not book.is_restoring:
-            _expire(book)
-    return progress_of(book, payment_id)
+async def record_prompted(unit: Unit, step: Step, call: Call) -> None:
+    """For a look-up that a provider's event prompted."""
+    async with open_book(unit, step.owner_id) as book:
+        await apply_answer(book, book[step.transaction_id], call, source=Source.WEBHOOK)
 
 
-def _expire(book: Book) -> None:
-    payment, opening = book.payment, book.opening
-    if opening and _has_expired(book, opening):
-        void = book.start(TransactionType.VOID, opening.amount, Reason.EXPIRED, opening)
-        if TransactionType.VOID not in book.provider.connector.capabilities.operations:
-            door.apply_to(book, void, Outcome(Result.REJECTED), Source.PAYKEEL)
-    elif opening is None and payment.deadline_at and payment.deadline_at <= now():
-        book.finalize(PaymentStatus.CANCELED, FailureCode.EXPIRED)
+def is_answer(outcome: Outcome) -> bool:
+    return outcome.result.is_about_money or outcome.result is Result.NOT_FOUND
 
 
-def _has_expired(book: Book, opening: Transaction) -> bool:
-    payment = book.payment
-    if payment.status is PaymentStatus.REQUIRES_ACTION:
-        return is_past_deadline(opening)
-    return (
-        payment.status is PaymentStatus.AUTHORIZED
-        and payment.deadline_at is not None
-        and payment.deadline_at <= now()
-    )
+async def apply_answer(
+    book: Book,
+    transaction: Transaction,
+    call: Call,
+    *,
+    kind: AttemptKind = AttemptKind.LOOK_UP,
+    source: Source = Source.LOOK_UP,
+) -> None:
+    attempts.record(book, transaction, kind, call)
+    if call.outcome.result.is_about_money:
+        door.apply_to(book, transaction, call.outcome, source)
+    elif call.outcome.result is Result.NOT_FOUND and await _absence_is_proof(book, transaction, call):
+        never_arrived = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
+        door.apply_to(book, transaction, never_arrived, source)
 
 
 def _schedule_next(book: Book, transaction: Transaction) -> None:
     settings = book.unit.settings
-    if transaction.stage is Stage.UNSENT:
+    if transaction.due_at is None or transaction.stage is Stage.UNSENT:
         return
-    if transaction.stage is Stage.UNKNOWN and not transaction.escalated_at:
+    if not transaction.is_pending and is_past_deadline(transaction):
+        transaction.due_at = transaction.deadline_at = None
+        return
+    if not transaction.is_pending:
+        wait = settings.watch_interval
+    elif transaction.stage is Stage.UNKNOWN and not transaction.escalated_at:
         wait = nth_or_last_wait(settings.look_up_schedule, transaction.look_ups)
     else:
         wait = nth_or_last_wait(settings.slow_look_up_schedule, transaction.look_ups + 1)
     transaction.look_ups += 1
-    book.look_again(transaction, wait)
+    book.look_again(
+        transaction, min(wait, settings.look_up_schedule[-1]) if _needs_last_look(book, transaction) else wait
+    )
 
 
-async def apply_answer(book: Book, transaction: Transaction, call: Call) -> None:
-    if call.outcome.result.is_about_money:
-        door.apply_to(book, transaction, call.outcome, Source.LOOK_UP)
-    elif call.outcome.result is Result.NOT_FOUND and await _absence_is_proof(book, transaction, call):
-        never_arrived = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
-        door.apply_to(book, transaction, never_arrived, Source.LOOK_UP)
+def _needs_last_look(book: Book, transaction: Transaction) -> bool:
+    """With no void to give the last word, it expires only once the provider has said that it is unpaid."""
+    is_expired = transaction.stage is Stage.AWAITING_BUYER and is_past_deadline(transaction)
+    return is_expired and not transaction.escalated_at and not book.can_void(transaction)
+
+
+def _is_long_overdue(book: Book, transaction: Transaction) -> bool:
+    return (transaction.deadline_at or now()) < after(-book.unit.settings.processing_deadline)
+
+
+def _reversal_window_end(book: Book, transaction: Transaction) -> datetime | None:
+    """None unless it can be reversed now."""
+    window = book.provider_of(transaction).connector.capabilities.recovery.reverse_within
+    is_card = transaction.type.opens_payment and book.payment.method_type is MethodType.CARD
+    if not (window and is_card and transaction.stage is Stage.UNKNOWN and transaction.first_sent_at):
+        return None
+    is_held = book.is_restoring or transaction.last_fault is Fault.FORGOTTEN
+    return end if now() < (end := transaction.first_sent_at + window) and not is_held else None
 
 
 async def _absence_is_proof(book: Book, transaction: Transaction, call: Call) -> bool:
     """Never while a claim has no result: its worker may be frozen, and about to send."""
-    lag = book.provider.connector.capabilities.recovery.not_found_is_proof_after
+    lag = book.provider_of(transaction).connector.capabilities.recovery.not_found_is_proof_after
     if lag is None or transaction.stage is not Stage.UNKNOWN or book.is_restoring:
         return False
     sends = await attempts.sends_of(book, transaction)

@@ -1,30 +1,24 @@
 """A merchant's commands on a payment. Each is only recorded here; a workflow carries it out."""
 
-from dataclasses import dataclass, field
-
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import (
     CaptureMethod,
     FailureCode,
-    MethodType,
     PaymentStatus,
     Reason,
     Source,
     Stage,
     TransactionType,
 )
-from paykeel.runtime.clock import after
-from paykeel.store.accounts import choose_account, require_active
+from paykeel.domain.terms import Terms
+from paykeel.runtime.clock import after, now
+from paykeel.store import orders, support
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, new_book, open_book
+from paykeel.store.orders import HowToPay
 from paykeel.store.tables.payments import Payment, Transaction
-
-
-@dataclass(frozen=True)
-class Method:
-    type: MethodType
-    token: str | None = field(repr=False)
+from paykeel.store.vault import customers, methods
 
 
 async def create_payment(
@@ -33,45 +27,50 @@ async def create_payment(
     *,
     amount: int,
     currency: str,
-    method: Method | None,
+    how: HowToPay,
     confirm: bool,
+    terms: Terms,
     capture_method: CaptureMethod = CaptureMethod.AUTOMATIC,
+    customer_id: str | None = None,
     connector_account_id: str | None = None,
-    return_url: str | None = None,
     metadata: dict[str, str] | None = None,
 ) -> Payment:
-    account = await choose_account(unit, merchant_id, connector_account_id, method.type if method else None)
-    require_active(account)
+    if customer_id:
+        await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
+    terms = terms.model_copy(update={"is_account_fixed": connector_account_id is not None})
     payment = Payment(
         id=IdKind.PAYMENT.new(unit.fingerprint),
         merchant_id=merchant_id,
-        connector_account_id=account.id,
-        connector=account.connector,
+        customer_id=customer_id,
         amount=amount,
         currency=currency,
         status=PaymentStatus.CREATED,
         capture_method=capture_method,
+        terms=terms.model_dump(mode="json", exclude_defaults=True),
         merchant_metadata=metadata or {},
         deadline_at=after(unit.settings.confirmation_deadline),
     )
-    async with new_book(unit, payment) as book:
-        book.provider.connector.check_amount(amount, currency)
-        require_support(book, _opening_type(payment), field="capture_method")
-        _set_method(book, method, return_url)
+    account, route = await orders.place(unit, payment, how, connector_account_id)
+    async with new_book(unit, payment, account) as book:
+        book.move_to(account, route.reason)
+        payment.fallbacks = list(route.fallbacks)
         if confirm:
-            _confirm(book)
+            await _confirm(book)
     return payment
 
 
-async def confirm_payment(
-    unit: Unit, merchant_id: str, payment_id: str, method: Method | None, return_url: str | None
-) -> Payment:
+async def confirm_payment(unit: Unit, merchant_id: str, payment_id: str, how: HowToPay) -> Payment:
     async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
+        payment = book.payment
         _require_status(book, "confirmed", PaymentStatus.CREATED)
-        require_active(book.account)
-        _set_method(book, method, return_url)
-        _confirm(book)
-    return book.payment
+        # A bare token was made for the account that the payment showed. Other new methods are routed afresh.
+        may_move = how.method is not None and how.method.token is None and not book.terms.is_account_fixed
+        account, route = await orders.place(unit, payment, how, None if may_move else book.account.id)
+        book.move_to(account, route.reason)
+        if how.method or how.payment_method_id or how.upsell_of:
+            payment.fallbacks = list(route.fallbacks)
+        await _confirm(book)
+    return payment
 
 
 async def capture_payment(unit: Unit, merchant_id: str, payment_id: str, amount: int | None) -> Payment:
@@ -91,7 +90,7 @@ async def capture_payment(unit: Unit, merchant_id: str, payment_id: str, amount:
 
 async def cancel_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payment:
     async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
-        opening = book.opening
+        opening, connector = book.opening, book.provider.connector
         _require_status(book, "canceled", *(status for status in PaymentStatus if not status.is_final))
         if opening is None or opening.stage is Stage.UNSENT:
             if opening:
@@ -102,18 +101,14 @@ async def cancel_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payme
                 "The payment cannot be canceled while the outcome of its last step is open. Wait for it."
             )
             raise Conflict("outcome_pending", message, field="status")
+        elif book.can_void(opening):
+            book.start(TransactionType.VOID, opening.amount, Reason.REQUESTED, require_reference(opening))
+        elif opening.is_pending:
+            message = f"{connector.name} cannot stop the buyer from paying this. Wait for it to expire."
+            raise InvalidInput("not_supported", message)
         else:
-            require_support(book, TransactionType.VOID)
-            book.start(
-                TransactionType.VOID, opening.amount, Reason.REQUESTED, require_reference(book.opening)
-            )
+            support.require_operation(connector, book.payment.method_type, TransactionType.VOID)
     return book.payment
-
-
-def require_support(book: Book, operation: TransactionType, *, field: str | None = None) -> None:
-    connector = book.provider.connector
-    if operation not in connector.capabilities.operations:
-        raise InvalidInput("not_supported", f"{connector.name} cannot {operation}.", field=field)
 
 
 def require_reference(root: Transaction | None) -> Transaction:
@@ -131,33 +126,14 @@ def _require_status(book: Book, done: str, *allowed: PaymentStatus) -> None:
         raise Conflict("wrong_status", message, field="status")
 
 
-def _opening_type(payment: Payment) -> TransactionType:
-    return (
-        TransactionType.AUTHORIZE
-        if payment.capture_method is CaptureMethod.MANUAL
-        else TransactionType.CHARGE
-    )
-
-
-def _set_method(book: Book, method: Method | None, return_url: str | None) -> None:
-    payment, connector, keys = book.payment, book.provider.connector, book.unit.keys
-    if return_url:
-        payment.sealed_return_url = keys.seal(return_url)
-    if method is None:
-        return
-    if method.type not in connector.capabilities.methods:
-        message = f"{connector.name} does not take this kind of payment method."
-        raise InvalidInput("not_supported", message, field="payment_method.type")
-    if method.token is None and not connector.capabilities.client_confirmation:
-        message = f"{connector.name} needs a token from its browser script."
-        raise InvalidInput("missing_field", message, field="payment_method.token")
-    payment.method_type = method.type
-    payment.sealed_token = keys.seal(method.token) if method.token else None
-
-
-def _confirm(book: Book) -> None:
-    if book.payment.method_type is None:
+async def _confirm(book: Book) -> None:
+    payment = book.payment
+    if payment.method_type is None:
         raise InvalidInput(
             "missing_field", "A payment needs a method to be confirmed.", field="payment_method"
         )
-    book.start(_opening_type(book.payment), book.payment.amount, Reason.REQUESTED, None)
+    if payment.payment_method_id:
+        saved = await methods.lock_method(book.unit, payment.payment_method_id)
+        methods.require_usable(saved, field="payment_method_id")
+        saved.last_used_at = now()
+    book.start(orders.opening_type(payment), payment.amount, Reason.REQUESTED, None)

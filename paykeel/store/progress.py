@@ -34,6 +34,9 @@ def _progress(book: Book, owner_id: str) -> Progress:
         return Progress(refund.refund_status, Phase.DONE, failure_code=refund.failure_code)
     if book.leading:
         return _settling(book.leading, payment.status)
+    if watched := book.watched:
+        step, due_in = Step(owner_id, watched.id), seconds_until(watched.due_at or now())
+        return Progress(payment.status, Phase.WATCHING, due_in, step, watched.type, payment.failure_code)
     if payment.due_at is None:
         return Progress(payment.status, Phase.DONE, failure_code=payment.failure_code)
     if payment.status is PaymentStatus.MANUAL_REVIEW and (opening := book.opening):

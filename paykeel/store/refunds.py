@@ -9,7 +9,8 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import Reason, RefundStatus, TransactionStatus, TransactionType
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
-from paykeel.store.payments import require_reference, require_support
+from paykeel.store.payments import require_reference
+from paykeel.store.support import require_operation
 from paykeel.store.tables.payments import Transaction
 
 
@@ -26,21 +27,28 @@ async def create_refund(
             )
             raise Conflict("wrong_status", message, field="payment_id")
         # If the provider charged twice, the second charge has a review case, and goes back last.
-        refund = start_refund(book, book.roots, amount)
+        refund = start_refund(book, sorted(book.roots, key=lambda root: root is not book.opening), amount)
         refund.merchant_metadata = metadata
     return refund
 
 
 def start_refund(book: Book, roots: Sequence[Transaction], amount: int | None) -> Transaction:
     """Refunds the first of these charges that has enough left."""
-    connector = book.provider.connector
-    require_support(book, TransactionType.REFUND)
     enough = [root for root in roots if book.refundable(root) >= (amount or 1)]
     if not enough:
         left = max(book.refundable(root) for root in roots)
         message = f"At most {left} can still be refunded, counting refunds that are pending."
         raise Conflict("amount_too_large", message, field="amount")
     root = require_reference(enough[0])
+    connector = book.provider_of(root).connector
+    require_operation(connector, book.payment.method_type, TransactionType.REFUND, field="payment_id")
+    if not connector.capabilities.refund_ids and any(
+        each.is_pending for each in book.group(root, TransactionType.REFUND)
+    ):
+        message = (
+            f"{connector.name} gives refunds no ids, so a payment has one pending at a time. Wait for it."
+        )
+        raise Conflict("refund_pending", message, field="payment_id")
     amount = amount or book.refundable(root)
     if amount < book.refundable(root) and not connector.capabilities.partial_refund:
         raise InvalidInput("not_supported", f"{connector.name} refunds only in full.", field="amount")

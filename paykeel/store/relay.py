@@ -15,9 +15,11 @@ from paykeel.store.tables.base import DueEntity
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
+from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import (
     case_work,
     inbound_work,
+    method_work,
     outbox_work,
     payment_work,
     reconciliation_work,
@@ -39,6 +41,7 @@ async def take_overdue(unit: Unit) -> list[Work]:
         *(refund_work(refunded[refund.payment_id], refund) for refund in refunds),
         *(inbound_work(event) for event in await _take(unit, InboundEvent)),
         *(outbox_work(entry) for entry in await _take(unit, OutboxEntry)),
+        *(method_work(method) for method in await _take(unit, PaymentMethod)),
         *(case_work(case) for case in await _take(unit, ReviewCase)),
         *(reconciliation_work(run) for run in await _take(unit, ReconciliationRun)),
         *await restoring.take_overdue(unit),

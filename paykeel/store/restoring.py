@@ -4,7 +4,7 @@ merchants' commands are refused, until every account has been reconciled."""
 from datetime import timedelta
 
 import structlog
-from sqlalchemy import func, select
+from sqlalchemy import func, select, text
 
 from paykeel.domain.errors import Conflict
 from paykeel.domain.ids import IdKind
@@ -24,6 +24,10 @@ from paykeel.store.work import restore_work
 
 log = structlog.get_logger()
 
+# Far more than can have been used since any backup.
+_SKIP_FORGOTTEN_NUMBERS = (
+    "SELECT setval('provider_numbers', (nextval('provider_numbers') + 100000000) % 9999999999 + 1)"
+)
 _CHECK_INTERVAL = 2
 _NUDGE_INTERVAL = 5
 
@@ -39,6 +43,7 @@ async def begin(unit: Unit) -> Restore:
         earlier.due_at, earlier.released_at, earlier.released_by = None, now(), "superseded"
         await unit.session.flush()
     await unit.session.execute(select(func.renew_birthmark()))
+    await unit.session.execute(text(_SKIP_FORGOTTEN_NUMBERS))
     restore = unit.add(Restore(due_at=now()))
     unit.audit("restore.begun", None, restore.id)
     log.warning("restore mode: nothing is sent until every account is reconciled", restore_id=restore.id)
@@ -71,7 +76,7 @@ async def advance(unit: Unit, restore_id: str) -> Tried:
         return Tried("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
     if unreconciled := await _unreconciled(unit, restore.id):
         # An account whose provider cannot list stays here, until an operator has checked it and releases.
-        for account in filter(runs.can_reconcile, unreconciled):
+        for account in filter(runs.can_list, unreconciled):
             await _reconcile(unit, restore, account)
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
         return Tried("holding", 0, _CHECK_INTERVAL, "reconciling")

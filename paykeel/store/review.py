@@ -16,7 +16,7 @@ from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.progress import progress_of
 from paykeel.store.refunds import start_refund
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+from paykeel.store.tables.payments import ReviewCase, Transaction
 
 _SUCCESS = {TransactionType.AUTHORIZE: Result.AUTHORIZED, TransactionType.VOID: Result.CANCELED}
 _MISMATCHES = (CaseKind.AMOUNT_MISMATCH, CaseKind.CURRENCY_MISMATCH)
@@ -142,13 +142,10 @@ async def _check_reference(book: Book, transaction: Transaction, reference: str)
     """A mistyped reference would aim later refunds at somebody else's payment."""
     if transaction.provider_reference == reference:
         return
-    on_this_account = select(Transaction).filter_by(
-        merchant_id=transaction.merchant_id, provider_reference=reference
+    same = select(Transaction).filter_by(
+        connector_account_id=transaction.connector_account_id, provider_reference=reference
     )
-    on_this_account = on_this_account.join(Payment, Payment.id == Transaction.payment_id)
-    taken = await book.unit.all(
-        on_this_account.where(Payment.connector_account_id == book.account.id).limit(1)
-    )
+    taken = await book.unit.all(same.limit(1))
     if transaction.provider_reference or taken:
         message = (
             "This is not the transaction's reference: it has another, or another transaction has this one."

@@ -2,10 +2,10 @@
 
 from paykeel.connectors.gateway import Call
 from paykeel.domain.errors import InvalidInput
-from paykeel.domain.payments import AttemptKind, TransactionType
+from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import Step, Tried
 from paykeel.runtime.clock import now
-from paykeel.store import attempts, look_ups
+from paykeel.store import look_ups
 from paykeel.store.database import Unit
 from paykeel.store.door import open_book
 from paykeel.store.reconciliation.standings import close_if_agreed
@@ -21,7 +21,7 @@ async def ask_for_look(unit: Unit, case_id: str) -> ReviewCase:
         raise InvalidInput("not_supported", message, field="kind")
     async with open_book(unit, case.payment_id) as book:
         require_open(case)
-        if not book.provider.connector.capabilities.recovery.look_up:
+        if not book.provider_of(book[case.transaction_id]).connector.capabilities.recovery.look_up:
             raise InvalidInput("not_supported", "This account's provider has no look-ups.", field="kind")
         case.due_at = now()
     unit.audit("review_case.look_requested", case.merchant_id, case.id)
@@ -42,9 +42,9 @@ async def record_look(unit: Unit, case_id: str, call: Call | None) -> Tried:
         transaction, case.due_at = book[case.transaction_id], None
         if call:
             case.looked_at, case.last_answer = call.finished_at, call.outcome.result
-            attempts.record(book, transaction, AttemptKind.LOOK_UP, call)
             await look_ups.apply_answer(book, transaction, call)
         if call and call.outcome.result.is_about_money:
-            is_refund = transaction.type is TransactionType.REFUND
+            has_ids = book.provider_of(transaction).connector.capabilities.refund_ids
+            is_refund = transaction.type is TransactionType.REFUND and has_ids
             close_if_agreed(book, transaction if is_refund else book.root_of(transaction), call.outcome)
     return Tried(case.status, 1, error=case.last_answer)

@@ -1,7 +1,8 @@
 """Write, claim, send, record. The database, not the workflow, decides whether a request may leave."""
 
 import json
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 
 import structlog
@@ -13,13 +14,16 @@ from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, FailureCode, Source, Stage, TransactionType
 from paykeel.domain.progress import Progress, Step
 from paykeel.runtime.clock import after, now
-from paykeel.store import attempts, door
+from paykeel.store import attempts, door, routing
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.progress import is_past_deadline, progress_of
 from paykeel.store.tables.payments import Transaction
 
 log = structlog.get_logger()
+
+# While a provider has its whole share of a worker, a step for it waits on a timer and holds no slot.
+BUSY_WAIT = 1
 
 
 @dataclass(frozen=True)
@@ -40,12 +44,16 @@ class Claim:
     send_by: datetime
 
 
-async def claim(unit: Unit, step: Step) -> Claim | Unprepared | Progress:
+async def claim(
+    unit: Unit, step: Step, has_room: Callable[[Provider], bool] = lambda provider: True
+) -> Claim | Unprepared | Progress:
     """Only one caller ever gets the claim on an attempt number. The others are told where things stand."""
     async with open_book(unit, step.owner_id) as book:
-        granted = await _claim(book, book[step.transaction_id], step.attempt)
+        transaction = book[step.transaction_id]
+        is_busy = transaction.is_pending and not has_room(book.provider_of(transaction))
+        granted = None if is_busy else await _claim(book, transaction, step.attempt)
     progress = progress_of(book, step.owner_id)
-    return granted or progress
+    return granted or (replace(progress, due_in=max(progress.due_in, BUSY_WAIT)) if is_busy else progress)
 
 
 async def record_preparation(unit: Unit, step: Step, call: Call) -> Progress:
@@ -55,11 +63,13 @@ async def record_preparation(unit: Unit, step: Step, call: Call) -> Progress:
         if transaction.stage is Stage.UNSENT and step.attempt > transaction.last_attempt:
             if outcome.result is Result.PREPARED:
                 # If two runs prepared at once, the first to get here wins. The other's object stays unused.
-                transaction.prepared = {**outcome.prepared, **transaction.prepared}
+                root = book.root_of(transaction)
+                book.keep_notes(root, {**outcome.notes, **book.notes_of(root)})
                 book.note(transaction, outcome)
             else:
                 _begin_try(book, transaction, step.attempt)
                 _record_for_unsent(book, transaction, outcome)
+        await _note_call(book, transaction, outcome)
     return progress_of(book, step.owner_id)
 
 
@@ -76,7 +86,7 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
             # A refusal of this send says nothing of an earlier one, unless it is that one's answer, replayed.
             is_proof = outcome.result is Result.REJECTED and outcome.replayed
             if is_proof or all(send.status is AttemptStatus.FAILED for send in sends):
-                transaction.stage = Stage.UNSENT
+                transaction.stage, transaction.first_sent_at = Stage.UNSENT, None
                 _record_for_unsent(book, transaction, outcome)
             else:
                 if transaction.last_fault is not Fault.FORGOTTEN:
@@ -87,12 +97,14 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
                     or retry_wait(book, transaction)
                     or _slow_wait(book, transaction),
                 )
+        await _note_call(book, transaction, outcome)
     return progress_of(book, step.owner_id)
 
 
 def may_resend(book: Book, transaction: Transaction) -> bool:
     """Whether the same bytes may go again although an earlier send may have arrived."""
-    key_lifetime = book.provider.connector.capabilities.recovery.key_lifetime
+    recovery = book.provider_of(transaction).connector.capabilities.recovery
+    key_lifetime = recovery.key_lifetime if transaction.type in recovery.resends else None
     return (
         transaction.stage is Stage.UNKNOWN
         and not transaction.escalated_at
@@ -114,6 +126,13 @@ def retry_wait(book: Book, transaction: Transaction) -> float | None:
     return nth_wait(schedule, transaction.last_attempt - 1)
 
 
+async def _note_call(book: Book, transaction: Transaction, outcome: Outcome) -> None:
+    if transaction.type.opens_payment:
+        if "customer" in outcome.notes:
+            await attempts.note_customer(book, transaction)
+        await routing.note_health(book.unit, book.accounts[transaction.connector_account_id], outcome)
+
+
 def _slow_wait(book: Book, transaction: Transaction) -> float:
     return nth_or_last_wait(book.unit.settings.look_up_schedule, transaction.last_attempt)
 
@@ -132,8 +151,12 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
         )
         return None
 
-    provider, settings = book.provider, book.unit.settings
-    operation = attempts.operation_of(book, transaction, number)
+    provider, settings = book.provider_of(transaction), book.unit.settings
+    if transaction.number is None:
+        transaction.number = await attempts.next_number(book.unit)
+        if transaction.type.opens_payment:
+            await attempts.note_customer(book, transaction)
+    operation = await attempts.operation_of(book, transaction, number)
     if transaction.sealed_request is None and provider.connector.needs_preparation(operation):
         return Unprepared(provider, operation)
     request = _frozen_request(book, transaction, operation)
@@ -173,7 +196,7 @@ def _frozen_request(book: Book, transaction: Transaction, operation: Operation) 
     if transaction.sealed_request:
         return ProviderRequest(**json.loads(keys.open(transaction.sealed_request)))
     try:
-        request = book.provider.connector.describe(operation)
+        request = book.provider_of(transaction).connector.describe(operation)
     except Exception:
         log.exception("connector could not describe the request", transaction_id=transaction.id)
         refusal = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)

@@ -5,10 +5,13 @@ from typing import Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from paykeel.domain.declines import Advice, explain
 from paykeel.domain.events import DisabledReason, EventType
-from paykeel.domain.outcomes import NextAction
+from paykeel.domain.outcomes import NextAction, SplitRule
 from paykeel.domain.payments import CaptureMethod, FailureCode, MethodType, PaymentStatus, RefundStatus
 from paykeel.domain.reconciliation import RunStatus
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import BankAccountType, MethodStatus
 from paykeel.runtime.keyring import KeyRing
 from paykeel.store.tables import payments as tables
 
@@ -21,8 +24,34 @@ class View(BaseModel):
     )
 
 
-class PaymentMethod(View):
+class MethodUsed(View):
     type: MethodType
+    installments: int
+
+
+class PaymentMethod(View):
+    """A saved card or bank account."""
+
+    id: str
+    object: Literal["payment_method"] = "payment_method"
+    customer_id: str
+    connector_account_id: str
+    type: MethodType
+    status: MethodStatus
+    """Only a `ready` one can be charged."""
+    failure_code: FailureCode | None
+    brand: str | None
+    last_four: str | None
+    exp_month: int | None
+    exp_year: int | None
+    bank: str | None
+    account_type: BankAccountType | None
+    default: bool = Field(validation_alias="is_default")
+    active: bool
+    verified: bool
+    """The issuer has approved it, or its pre-note was not returned."""
+    created_at: datetime
+    last_used_at: datetime | None
 
 
 class Payment(View):
@@ -40,10 +69,18 @@ class Payment(View):
     amount_refundable: int
     """What is left after refunds, pending ones included, and reversals."""
     capture_method: CaptureMethod
-    payment_method: PaymentMethod | None = None
+    customer_id: str | None
+    payment_method: MethodUsed | None = None
+    payment_method_id: str | None
+    """The saved method that was charged, or that this payment saved."""
+    split: list[SplitRule] = []
     next_action: NextAction | None = None
     """Set while the status is `requires_action`."""
     failure_code: FailureCode | None
+    failure_message: str | None = None
+    """Fit to show to the buyer."""
+    failure_advice: Advice | None = None
+    """Whether a new payment with the same method is worth trying."""
     connector: str
     connector_account_id: str
     provider_reference: str | None
@@ -59,8 +96,14 @@ class Payment(View):
     @classmethod
     def of(cls, payment: tables.Payment, keys: KeyRing) -> Self:
         view = cls.model_validate(payment)
+        terms = Terms(**payment.terms)
+        view.split = list(terms.split)
         if payment.method_type:
-            view.payment_method = PaymentMethod(type=payment.method_type)
+            view.payment_method = MethodUsed(type=payment.method_type, installments=terms.installments)
+        if payment.failure_code:
+            view.failure_message, view.failure_advice = explain(
+                payment.failure_code, is_hard=payment.hard_decline
+            )
         if payment.status is PaymentStatus.REQUIRES_ACTION and payment.sealed_next_action:
             view.next_action = NextAction.model_validate_json(keys.open(payment.sealed_next_action))
         return view

@@ -6,6 +6,7 @@ from paykeel.domain.progress import Work
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
+from paykeel.store.tables.vault import PaymentMethod
 
 
 def payment_work(payment: Payment, leading: Transaction | None = None) -> Work:
@@ -26,6 +27,10 @@ def outbox_work(entry: OutboxEntry) -> Work:
     return Work(
         entry.id, entry.merchant_id, f"Deliver {entry.event_id} to {entry.endpoint_id or entry.target}"
     )
+
+
+def method_work(method: PaymentMethod) -> Work:
+    return Work(method.id, method.merchant_id, f"Save a {method.type} for {method.customer_id}")
 
 
 def case_work(case: ReviewCase) -> Work:

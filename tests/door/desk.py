@@ -5,11 +5,13 @@ import secrets
 from paykeel.connectors.gateway import Call
 from paykeel.domain.merchants import Environment, LateMoneyPolicy
 from paykeel.domain.payments import CaptureMethod, MethodType
+from paykeel.domain.terms import Terms
 from paykeel.embedded.seeding import SandboxAccount
 from paykeel.runtime.clock import now
 from paykeel.store import accounts, merchants, payments
 from paykeel.store.audit import Actor
 from paykeel.store.door import open_book
+from paykeel.store.orders import HowToPay, Method
 
 AMOUNT = 1000
 
@@ -58,7 +60,8 @@ class Desk:
                 merchant.id,
                 amount=AMOUNT,
                 currency="USD",
-                method=payments.Method(MethodType.CARD, "tok_ok"),
+                how=HowToPay(Method(MethodType.CARD, "tok_ok")),
+                terms=Terms(),
                 confirm=True,
                 capture_method=CaptureMethod.MANUAL if manual else CaptureMethod.AUTOMATIC,
             )

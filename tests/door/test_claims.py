@@ -9,6 +9,7 @@ from paykeel.connectors.gateway import Gateway, Provider
 from paykeel.connectors.mock.connector import MockConnector
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.progress import Phase, Step
+from paykeel.integrations.secrets import Secrets
 from paykeel.runtime.clock import after
 from paykeel.runtime.http import HttpClient
 from paykeel.store import look_ups, sending
@@ -66,11 +67,11 @@ def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
     shop.lose_webhooks()
     claim = desk.do(sending.claim, first_step(desk))
     connector = MockConnector({"base_url": f"{stack.info.sandbox_url}/mock"})
-    provider = Provider(connector, shop.provider.account.secret_ref)
+    provider = Provider(connector, shop.account_id, shop.provider.account.secret_ref, Secrets(60))
 
     async def send():
         http = HttpClient()
-        call = await Gateway(http, 30).send(provider, claim.operation, claim.request, after(seconds_left))
+        call = await Gateway(http, 30, 1).send(provider, claim.operation, claim.request, after(seconds_left))
         await http.close()
         return call
 

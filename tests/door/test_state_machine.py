@@ -21,7 +21,7 @@ from paykeel.domain.payments import PaymentStatus, Source, Stage, TransactionTyp
 from paykeel.domain.progress import Step
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
 from paykeel.runtime.clock import after
-from paykeel.store import door, look_ups, payments, refunds, review, sending
+from paykeel.store import door, expiring, payments, refunds, review, sending
 from tests.door.desk import AMOUNT, call_with
 from tests.door.provider import UNDECIDED, Provider
 
@@ -90,9 +90,9 @@ class OnePayment(RuleBasedStateMachine):
     @rule(index=picks)
     def hear_twice(self, index):
         report = pick(self.provider.news, index)
-        self.reread(lambda book: door.apply(book, report, Source.WEBHOOK))
+        self.reread(lambda book: door.apply(book, report, Source.WEBHOOK, book.account.id))
         once = state_of(self.book)
-        self.reread(lambda book: door.apply(book, report, Source.WEBHOOK))
+        self.reread(lambda book: door.apply(book, report, Source.WEBHOOK, book.account.id))
         assert state_of(self.book) == once
 
     @rule(amount=amounts, cancel=st.booleans())
@@ -139,8 +139,8 @@ class OnePayment(RuleBasedStateMachine):
         self.reread(backdate)
         for transaction in self.book.transactions:
             if transaction.is_pending:
-                self.desk.do(look_ups.escalate, Step(transaction.owner_id, transaction.id))
-        self.desk.do(look_ups.expire, self.ids[1])
+                self.desk.do(expiring.escalate, Step(transaction.owner_id, transaction.id))
+        self.desk.do(expiring.expire, self.ids[1])
 
     @precondition(lambda self: self.open_cases)
     @rule(index=picks, optimistic=st.booleans())
@@ -185,7 +185,11 @@ class OnePayment(RuleBasedStateMachine):
             for reference, report in provider.refunds.items():
                 if report.outcome.result is Result.PENDING:
                     provider.move_refund(reference, Result.SUCCEEDED)
-            self.reread(lambda book: [door.apply(book, each, Source.WEBHOOK) for each in provider.news[::-1]])
+            self.reread(
+                lambda book: [
+                    door.apply(book, each, Source.WEBHOOK, book.account.id) for each in provider.news[::-1]
+                ]
+            )
 
         payment = self.book.payment
         assert payment.amount_captured - payment.amount_reversed == provider.kept

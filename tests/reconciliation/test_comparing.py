@@ -194,7 +194,7 @@ def test_the_watermark_moves_only_with_a_whole_run_and_the_windows_trail_it(shop
 
 
 def test_one_run_at_a_time_and_only_where_the_provider_can_list(open_shop):
-    shop, unlisting = open_shop("mock"), open_shop("mock", lists=False)
+    shop, unlisting = open_shop("mock"), open_shop("mock", lists=False, look_ups=False)
     shop.provider.fault("look_up", "delay_before")
 
     def start(shop):

@@ -8,12 +8,14 @@ from paykeel.cli.admin import (
     outbox,
     reconciliation,
     review_cases,
+    routing,
 )
 
 GROUPS = {
     "merchants": merchants.merchants,
     "keys": merchants.keys,
     "accounts": accounts.app,
+    "routing": routing.app,
     "review": review_cases.app,
     "reconciliation": reconciliation.app,
     "inbound": inbound_events.app,

@@ -16,7 +16,7 @@ AllowedIps = Annotated[
     str | None, typer.Option(help="Networks that webhooks may come from, with commas. Empty allows any.")
 ]
 RateLimit = Annotated[int | None, typer.Option(help="Webhooks a second, for each API process.")]
-_SECRET_HELP = "env:NAME or file:/path, naming a JSON secret."
+_SECRET_HELP = "env:NAME, file:/path, vault:mount/path or oci:OCID, naming a JSON secret."
 
 
 @app.command("create")

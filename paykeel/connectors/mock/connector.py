@@ -13,6 +13,7 @@ from paykeel.connectors import (
     Capabilities,
     Connector,
     Credential,
+    Enrolment,
     FailureCode,
     Line,
     MethodSupport,
@@ -37,7 +38,7 @@ from paykeel.connectors import (
     scrub,
     verify_timestamped_signature,
 )
-from paykeel.connectors.mock.replies import KEPT_FIELDS, Refund, read_charge, read_record, read_refund
+from paykeel.connectors.mock.replies import KEPT_FIELDS, Card, Refund, read_charge, read_record, read_refund
 
 _LISTS = {Subject.PAYMENT: "/charges", Subject.REFUND: "/refunds", Subject.DISPUTE: "/disputes"}
 
@@ -71,7 +72,7 @@ class MockConnector(Connector[MockConfig, MockSecret]):
     config_model = MockConfig
     secret_model = MockSecret
     declared = Capabilities(
-        methods={MethodType.CARD: MethodSupport(EVERY_OPERATION, closable=True)},
+        methods={MethodType.CARD: MethodSupport(EVERY_OPERATION, saves=True, closable=True)},
         recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=24)),
         partial_capture=True,
         partial_refund=True,
@@ -125,6 +126,15 @@ class MockConnector(Connector[MockConfig, MockSecret]):
         found = read_as(_Page, await _get(line, f"{path}?reference={operation.transaction_id}")).data
         return read(found[0]) if found else Outcome(Result.NOT_FOUND)
 
+    async def enrol(self, enrolment: Enrolment, line: Line[MockSecret]) -> Outcome:
+        body = json.dumps({"token": enrolment.token})
+        reply = await _call(
+            line, ProviderRequest("POST", "/cards", body, {"Content-Type": "application/json"})
+        )
+        if reply.status >= 400:
+            return _read_refusal(reply)
+        return Outcome(Result.SUCCEEDED, method=read_as(Card, parse_json(reply.body)).as_saved())
+
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[MockSecret]
     ) -> RecordPage:
@@ -143,8 +153,10 @@ class MockConnector(Connector[MockConfig, MockSecret]):
         ours = event.payload.get("reference")
         ours = ours if isinstance(ours, str) else None
         match event.type.split("."):
-            case ["charge", "requires_action"] if self.config.look_ups:
-                # The link for the buyer is scrubbed from the stored event.
+            case ["charge", change] if self.config.look_ups and (
+                change == "requires_action" or event.payload.get("save")
+            ):
+                # The link for the buyer, and the saved card, are scrubbed from the stored event.
                 charge = read_charge(await _get(line, f"/charges/{read_charge(event.payload).reference}"))
             case ["charge", "pending" | "authorized" | "succeeded" | "declined" | "canceled" | "reversed"]:
                 charge = read_charge(event.payload)
@@ -164,6 +176,7 @@ def _charge_body(operation: Operation) -> dict[str, Any]:
         "currency": operation.currency,
         "token": operation.token,
         "capture": operation.type is TransactionType.CHARGE,
+        "save": operation.save_method,
     }
     return body | {"return_url": operation.return_url} if operation.return_url else body
 
@@ -201,4 +214,8 @@ def _read_refusal(reply: Reply) -> Outcome:
 def _failure_code(reply: Reply, code: str | None) -> FailureCode:
     if reply.status in (401, 403):
         return FailureCode.PROVIDER_CREDENTIALS
-    return FailureCode.INVALID_PAYMENT_METHOD if code == "invalid_token" else FailureCode.PROVIDER_REJECTED
+    by_code = {
+        "invalid_token": FailureCode.INVALID_PAYMENT_METHOD,
+        "card_declined": FailureCode.CARD_DECLINED,
+    }
+    return by_code.get(code or "", FailureCode.PROVIDER_REJECTED)

@@ -12,6 +12,7 @@ from paykeel.connectors import (
     Record,
     Report,
     Result,
+    SavedMethod,
     Subject,
     Unreadable,
     WireAmount,
@@ -24,7 +25,7 @@ from paykeel.connectors import (
 
 KEPT_FIELDS = (
     *("id", "reference", "charge", "status", "amount", "amount_captured", "currency"),
-    *("decline_code", "auth_code", "error.code"),
+    *("decline_code", "auth_code", "save", "error.code"),
 )
 
 _CHARGE_RESULTS = {
@@ -43,6 +44,17 @@ _DECLINES = {
 }
 
 
+class Card(BaseModel):
+    token: WireId
+    brand: str
+    last_four: str
+    exp_month: int
+    exp_year: int
+
+    def as_saved(self) -> SavedMethod:
+        return SavedMethod(**self.model_dump(), verified=True)
+
+
 class Charge(BaseModel):
     id: WireId
     status: str
@@ -52,6 +64,7 @@ class Charge(BaseModel):
     decline_code: str | None = None
     action_url: str | None = None
     auth_code: str | None = None
+    saved_card: Card | None = None
 
 
 class Refund(BaseModel):
@@ -100,6 +113,8 @@ def read_charge(body: Any) -> Outcome:
         amount=charge.amount_captured if result in (Result.SUCCEEDED, Result.REVERSED) else charge.amount,
         currency=charge.currency,
         failure_code=declined if result is Result.DECLINED else None,
+        hard_decline=charge.decline_code == "stolen_card",
+        method=charge.saved_card.as_saved() if charge.saved_card else None,
         next_action=NextAction(type="redirect", url=charge.action_url) if charge.action_url else None,
         details=ProviderDetails(charge.status, response_code=charge.decline_code, auth_code=charge.auth_code),
         snapshot=scrub(body, KEPT_FIELDS),

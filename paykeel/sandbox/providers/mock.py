@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import ClassVar, TypeVar, get_args
 from urllib.parse import parse_qs, parse_qsl
 
@@ -21,7 +22,7 @@ from paykeel.sandbox.provider import (
     Visit,
     timestamped_signature,
 )
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
+from paykeel.sandbox.records import Card, Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
 
 Body = TypeVar("Body", bound=StrictJson)
 Found = TypeVar("Found", Charge, Refund, Dispute)
@@ -45,7 +46,12 @@ class NewCharge(StrictJson):
     currency: Currency
     token: Text
     capture: bool
+    save: bool = False
     return_url: WebAddress | None = None
+
+
+class NewCard(StrictJson):
+    token: Text
 
 
 class Capture(StrictJson):
@@ -76,6 +82,7 @@ class Mock(Provider):
 
     def routes(self) -> Sequence[Route]:
         return (
+            Route("POST", "/cards", "prepare", self._save_card),
             Route("POST", "/charges", "charge", self._create_charge),
             Route("POST", "/charges/{id}/capture", "capture", self._capture),
             Route("POST", "/charges/{id}/cancel", "cancel", self._cancel),
@@ -112,11 +119,15 @@ class Mock(Provider):
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         return {"Mock-Signature": timestamped_signature(event.body, secret)}
 
+    def _save_card(self, visit: Visit) -> Reply:
+        card = _card(visit, _parse(NewCard, visit.call).token)
+        if card.scenario == "declined":
+            raise Refusal(_error(402, "card_declined", "The card was declined."))
+        return Reply(200, _saved_copy(visit, card))
+
     def _create_charge(self, visit: Visit) -> Reply:
         asked = _parse(NewCharge, visit.call)
-        card = visit.bank.find_card(asked.token)
-        if card is None:
-            raise Refusal(_error(400, "invalid_token", "token: there is no such token"))
+        card = _card(visit, asked.token)
         charge = Charge(
             id=new_id("ch"),
             connector=self.name,
@@ -127,6 +138,7 @@ class Mock(Provider):
             currency=asked.currency,
             manual_capture=not asked.capture,
             return_url=asked.return_url,
+            details={"saved_card": _saved_copy(visit, card)} if asked.save else {},
         )
         visit.bank.present(charge, card)
         return self.charge_reply(visit.call, charge)
@@ -200,9 +212,31 @@ class Mock(Provider):
             "decline_code": charge.decline_code,
             "action_url": self.action_url(charge) if charge.status == "requires_action" else None,
             "auth_code": charge.auth_code,
+            "save": "saved_card" in charge.details,
+            "saved_card": charge.details.get("saved_card") if charge.auth_code else None,
             "capture": not charge.manual_capture,
             "created": charge.created,
         }
+
+
+def _card(visit: Visit, token: str) -> Card:
+    card = visit.bank.find_card(token)
+    if card is None or card.details.get("account", visit.call.api_key) != visit.call.api_key:
+        raise Refusal(_error(400, "invalid_token", "token: there is no such token"))
+    return card
+
+
+def _saved_copy(visit: Visit, card: Card) -> Json:
+    """A saved card works at this account alone."""
+    saved = replace(card, id=new_id("card"), details={"account": visit.call.api_key})
+    visit.books.cards.save(saved)
+    return {
+        "token": saved.id,
+        "brand": "visa",
+        "last_four": "4242",
+        "exp_month": card.exp_month,
+        "exp_year": card.exp_year,
+    }
 
 
 def _refund_object(refund: Refund) -> Json:

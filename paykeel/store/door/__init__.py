@@ -6,10 +6,11 @@ Applying is idempotent, and the order of news does not change the money booked.
 
 from collections.abc import AsyncIterator, Collection
 from contextlib import asynccontextmanager
+from typing import Any
 
 from sqlalchemy import bindparam, func, select
 
-from paykeel.domain.errors import NotFound, TryLater
+from paykeel.domain.errors import TryLater
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome, Report, Result, Subject
 from paykeel.domain.payments import FailureCode, Source, TransactionType
@@ -65,36 +66,36 @@ async def open_book(
         payment_id = (
             await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id), merchant_id=None)
         ).payment_id
-    found = None
-    if IdKind.PAYMENT.matches(payment_id):
-        found = (
-            await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})
-        ).first()
+    found = await _lock(unit, payment_id, merchant_id) if IdKind.PAYMENT.matches(payment_id) else None
     if found is None:
-        raise NotFound(Payment.noun, field=field)
+        # If it failed over while we waited for its lock, its account no longer matched.
+        await unit.get(Payment, payment_id, merchant_id=merchant_id, lock=True, field=field)
+        found = await _lock(unit, payment_id, merchant_id)
     account, merchant, is_restoring, least_sequence, payment = found
     if is_command:
         _refuse_if(is_restoring)
     book = Book(
         unit,
         payment,
-        account,
+        {account.id: account},
         merchant,
         transactions=list(await unit.session.scalars(_TRANSACTIONS_OF, {"id": payment.id})),
         cases=list(await unit.session.scalars(_CASES_OF, {"id": payment.id})),
         is_restoring=is_restoring,
         least_sequence=least_sequence,
     )
+    await _load_other_accounts(book)
     yield book
     await close_book(book)
 
 
 @asynccontextmanager
-async def new_book(unit: Unit, payment: Payment) -> AsyncIterator[Book]:
+async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> AsyncIterator[Book]:
     """As `open_book`, for a payment that nobody else can see yet."""
-    account, merchant, is_restoring = await _owners(unit, payment.connector_account_id)
+    _, merchant, is_restoring = await _owners(unit, account.id)
     _refuse_if(is_restoring)
-    book = Book(unit, unit.add(payment), account, merchant, transactions=[], cases=[])
+    payment.connector_account_id = account.id
+    book = Book(unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[])
     yield book
     await close_book(book)
 
@@ -103,13 +104,28 @@ async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) 
     """Many books at a glance, unlocked. They may be out of date, and must not be changed."""
     account, merchant, _ = await _owners(unit, account_id)
     payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
-    books = {each.id: Book(unit, each, account, merchant, transactions=[], cases=[]) for each in payments}
+    books = {
+        each.id: Book(unit, each, {account.id: account}, merchant, transactions=[], cases=[])
+        for each in payments
+    }
     transactions = select(Transaction).where(Transaction.payment_id.in_(books)).order_by(Transaction.id)
     for transaction in await unit.all(transactions):
         books[transaction.payment_id].transactions.append(transaction)
     for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(books))):
         books[case.payment_id or ""].cases.append(case)
+    for book in books.values():
+        await _load_other_accounts(book)
     return books
+
+
+async def _lock(unit: Unit, payment_id: str, merchant_id: str | None) -> Any:
+    return (await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})).first()
+
+
+async def _load_other_accounts(book: Book) -> None:
+    used = {book.payment.connector_account_id, *(each.connector_account_id for each in book.transactions)}
+    for account_id in used - book.accounts.keys():
+        book.accounts[account_id] = await book.unit.get(ConnectorAccount, account_id, merchant_id=None)
 
 
 async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
@@ -125,14 +141,14 @@ def _refuse_if(is_restoring: bool) -> None:
         raise TryLater("restoring", message)
 
 
-def apply(book: Book, report: Report, source: Source) -> None:
-    """Books a fact about the provider's payment or refund. Stale news changes nothing."""
+def apply(book: Book, report: Report, source: Source, account_id: str) -> None:
+    """Books a fact about a payment or refund at this account. Stale news changes nothing."""
     if not report.outcome.result.is_about_money:
         return
     if report.subject is Subject.REFUND:
-        refund_news.apply(book, report, source)
+        refund_news.apply(book, report, source, account_id)
     elif report.subject is Subject.PAYMENT:
-        payment_news.apply(book, report.outcome, source)
+        payment_news.apply(book, report.outcome, source, account_id)
 
 
 def apply_to(book: Book, transaction: Transaction, outcome: Outcome, source: Source) -> None:
@@ -140,7 +156,14 @@ def apply_to(book: Book, transaction: Transaction, outcome: Outcome, source: Sou
     if outcome.result is Result.REJECTED:
         refusals.refuse(book, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source)
         return
-    subject = Subject.REFUND if transaction.type is TransactionType.REFUND else Subject.PAYMENT
-    apply(
-        book, Report(subject, outcome, transaction.id, book.root_of(transaction).provider_reference), source
-    )
+    subject = Subject.REFUND if _is_about_refund(book, transaction, outcome, source) else Subject.PAYMENT
+    report = Report(subject, outcome, transaction.id, book.root_of(transaction).provider_reference)
+    apply(book, report, source, transaction.connector_account_id)
+
+
+def _is_about_refund(book: Book, transaction: Transaction, outcome: Outcome, source: Source) -> bool:
+    """A provider without refund ids answers for a refund with the state of its payment."""
+    if transaction.type is not TransactionType.REFUND:
+        return False
+    has_ids = book.provider_of(transaction).connector.capabilities.refund_ids
+    return has_ids or not source.is_provider or outcome.reference is None

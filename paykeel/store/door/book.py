@@ -1,20 +1,24 @@
 """A payment with its transactions and cases, held under the payment's row lock.
 
 Transactions form groups. A *root* is a charge or authorize that stands for one payment object at the
-provider, and its captures, voids and refunds are its children. A payment has one root of its own, the
-*opening*. A second root means that the provider charged twice.
+provider, and its captures, voids and refunds are its children. A payment has one live root of its own,
+the *opening*. Earlier ones of its own failed over, and an observed one means that a provider charged twice.
 """
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.gateway import Provider
+from paykeel.domain.business_days import end_of_business_days
 from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import (
     FailureCode,
+    MethodType,
     PaymentStatus,
     Reason,
     Source,
@@ -23,9 +27,12 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import SavedMethod
 from paykeel.runtime.clock import after, now
 from paykeel.store.accounts import provider_of
 from paykeel.store.database import Unit
+from paykeel.store.support import method_support
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
@@ -34,7 +41,8 @@ from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 class Book:
     unit: Unit
     payment: Payment
-    account: ConnectorAccount
+    # By id: the payment's own, and any that it has failed over from.
+    accounts: dict[str, ConnectorAccount]
     merchant: Merchant
     transactions: list[Transaction]
     cases: list[ReviewCase]
@@ -44,6 +52,8 @@ class Book:
     # Events to publish on closing, each about the payment or, with a transaction, about that refund.
     announcements: list[tuple[EventType, Transaction | None]] = field(default_factory=list)
 
+    method_heard_of: SavedMethod | None = None
+
     def __post_init__(self) -> None:
         self.status_on_opening = self.payment.status
         opening = self.opening
@@ -52,15 +62,46 @@ class Book:
             opening
             and (opening.last_fault or opening.look_ups or not opening.is_pending or opening.escalated_at)
         )
-        self.provider: Provider = provider_of(self.account)
 
     # Reading
 
     @property
+    def account(self) -> ConnectorAccount:
+        return self.accounts[self.payment.connector_account_id]
+
+    @property
+    def provider(self) -> Provider:
+        return provider_of(self.unit, self.account)
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(**self.payment.terms)
+
+    def provider_of(self, transaction: Transaction) -> Provider:
+        return provider_of(self.unit, self.accounts[transaction.connector_account_id])
+
+    def support_for(self, transaction: Transaction) -> MethodSupport:
+        return method_support(self.provider_of(transaction).connector, self.payment.method_type)
+
+    def can_void(self, root: Transaction) -> bool:
+        support = self.support_for(root)
+        return support.closable if root.is_pending else TransactionType.VOID in support.operations
+
+    def notes_of(self, root: Transaction) -> dict[str, str]:
+        return self.unit.keys.open_json(root.sealed_notes)
+
+    @property
     def opening(self) -> Transaction | None:
-        return next(
-            (each for each in self.transactions if each.parent_id is None and not each.observed), None
-        )
+        return self.own_root_at(self.payment.connector_account_id)
+
+    def own_root_at(self, account_id: str) -> Transaction | None:
+        own = (root for root in self.roots if not root.observed)
+        return next((root for root in own if root.connector_account_id == account_id), None)
+
+    @property
+    def watched(self) -> Transaction | None:
+        """A root that has ended for us, and that the provider could still take money for."""
+        return next((root for root in self.roots if not root.is_pending and root.due_at), None)
 
     @property
     def roots(self) -> list[Transaction]:
@@ -121,6 +162,28 @@ class Book:
 
     # Writing
 
+    def move_to(self, account: ConnectorAccount, reason: str) -> None:
+        self.accounts[account.id] = account
+        payment = self.payment
+        payment.connector_account_id, payment.connector, payment.routing_reason = (
+            account.id,
+            account.connector,
+            reason,
+        )
+
+    def keep_notes(self, root: Transaction, notes: Mapping[str, str]) -> None:
+        if notes and (merged := (known := self.notes_of(root)) | dict(notes)) != known:
+            root.sealed_notes = self.unit.keys.seal_json(merged)
+
+    def watch(self, root: Transaction) -> None:
+        span, recovery = (
+            self.support_for(root).watch_after_expiry,
+            self.provider_of(root).connector.capabilities.recovery,
+        )
+        if span and recovery.look_up:
+            root.deadline_at, root.escalated_at = now() + span, None
+            self.look_again(root, self.unit.settings.watch_interval)
+
     def start(
         self,
         kind: TransactionType,
@@ -161,6 +224,8 @@ class Book:
             merchant_id=self.payment.merchant_id,
             payment_id=self.payment.id,
             parent_id=root.id if root else None,
+            connector_account_id=root.connector_account_id if root else self.payment.connector_account_id,
+            routing_reason=None if root or observed else self.payment.routing_reason,
             type=kind,
             status=TransactionStatus.PENDING,
             stage=Stage.UNKNOWN if observed else Stage.UNSENT,
@@ -190,9 +255,15 @@ class Book:
         settings = self.unit.settings
         patience = settings.action_deadline if stage is Stage.AWAITING_BUYER else settings.pending_deadline
         transaction.stage, transaction.escalated_at, transaction.look_ups = stage, None, 0
-        transaction.deadline_at = expires_at or after(patience)
+        transaction.deadline_at = self._with_grace(expires_at) if expires_at else after(patience)
         self.look_again(transaction, settings.slow_look_up_schedule[0])
         self.close_cases(transaction, CaseKind.UNKNOWN_OUTCOME, Verdict.DISMISSED, "provider_answered")
+
+    def _with_grace(self, expires_at: datetime) -> datetime:
+        settings, method = self.unit.settings, self.payment.method_type
+        if method is MethodType.BOLETO and settings.boleto_grace_days:
+            return end_of_business_days(expires_at, settings.boleto_grace_days, "BR")
+        return expires_at + timedelta(seconds=settings.pix_grace if method is MethodType.PIX else 0)
 
     def look_again(self, transaction: Transaction, seconds: float) -> None:
         deadline = None if transaction.escalated_at else transaction.deadline_at
@@ -244,6 +315,7 @@ class Book:
                 now(),
             )
             self.payment.sealed_next_action = None
+            self.payment.hard_decline = bool(self.opening and self.opening.hard_decline)
 
     def announce(self, event: EventType, refund: Transaction | None = None) -> None:
         if (event, refund) not in self.announcements:
@@ -254,7 +326,7 @@ class Book:
             return
         case = ReviewCase(
             merchant_id=self.payment.merchant_id,
-            connector_account_id=self.account.id,
+            connector_account_id=transaction.connector_account_id,
             payment_id=self.payment.id,
             transaction_id=transaction.id,
             kind=kind,

@@ -7,7 +7,9 @@ from paykeel.domain.payments import PaymentStatus, Stage, TransactionType
 from paykeel.runtime.clock import after, now
 from paykeel.store import views
 from paykeel.store.door.book import Book, total
+from paykeel.store.door.failover import fail_over_or_end
 from paykeel.store.door.follow_ups import follow_up
+from paykeel.store.door.saving import save_method
 from paykeel.store.inbound.unmatched import retry_events_awaiting
 from paykeel.store.outbox.publishing import Announcement, publish
 from paykeel.store.tables.payments import Transaction
@@ -24,7 +26,9 @@ _STATUS_EVENTS = {
 
 
 async def close_book(book: Book) -> None:
+    await fail_over_or_end(book)
     follow_up(book)
+    await save_method(book)
     await _retry_unmatched_events(book)
     _add_up(book)
     _set_status(book)
@@ -51,6 +55,8 @@ def _add_up(book: Book) -> None:
     payment.amount_captured = sum(each.amount for each in money)
     payment.amount_reversed = payment.amount_captured - total(money, payment.currency)
     payment.amount_refundable = sum(book.refundable(root) for root in book.roots)
+    for each in book.transactions:
+        each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
     if opening:
         payment.provider_reference = opening.provider_reference
         payment.amount_authorized = total([opening], payment.currency) if book.hold(opening) is opening else 0
@@ -63,8 +69,10 @@ def _set_status(book: Book) -> None:
     if payment.status.is_final or (leading and leading.type.opens_payment):
         payment.deadline_at = None
 
-    if leading:
-        payment.due_at = leading.due_at
+    if (watched := book.watched) and book.money(watched):
+        watched.due_at = watched.deadline_at = None
+    if awaited := leading or book.watched:
+        payment.due_at = awaited.due_at
     elif payment.status is PaymentStatus.MANUAL_REVIEW:
         payment.due_at = after(book.unit.settings.slow_look_up_schedule[-1])
     else:

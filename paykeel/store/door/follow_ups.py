@@ -32,6 +32,11 @@ def _release_unwanted_hold(book: Book, root: Transaction) -> None:
     if hold is None or book.money(root) or book.open_capture_or_void:
         return
     is_final = book.payment.status.is_final
+    if not book.can_void(root):
+        # It lapses by itself. If it is captured first, that is late money.
+        if not hold.observed and hold.currency != book.payment.currency:
+            book.finalize(PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH)
+        return
     voids_since = [
         void for void in book.group(root, TransactionType.VOID) if void.created_at > hold.created_at
     ]
@@ -71,9 +76,13 @@ def _refunds_late_money(book: Book, root: Transaction, money: Transaction) -> bo
     return (
         money.reason is Reason.LATE_MONEY
         and book.merchant.late_money is LateMoneyPolicy.REFUND
-        and TransactionType.REFUND in book.provider.connector.capabilities.operations
+        and TransactionType.REFUND in book.support_for(root).operations
         and root.provider_reference is not None
         and book.refundable(root) > 0
+        and (
+            book.provider_of(root).connector.capabilities.refund_ids
+            or book.refundable(root) == book.kept(root, money.currency)
+        )
     )
 
 

@@ -96,9 +96,9 @@ def _booked_already(book: Book, root: Transaction, amount: int, currency: str, s
 
 def _observe(book: Book, root: Transaction, amount: int, currency: str) -> Transaction:
     kind = TransactionType.CAPTURE if book.hold(root) else TransactionType.CHARGE
-    if root is not book.opening:
+    if root.observed:
         return book.observe(kind, amount, currency, Reason.DUPLICATE, root)
-    if book.payment.status in (PaymentStatus.FAILED, PaymentStatus.CANCELED):
+    if root is not book.opening or book.payment.status in (PaymentStatus.FAILED, PaymentStatus.CANCELED):
         book.announce(EventType.PAYMENT_LATE_MONEY)
         return book.observe(kind, amount, currency, Reason.LATE_MONEY, root)
     return book.observe(kind, amount, currency, Reason.REPORTED, root)

@@ -13,17 +13,19 @@ from paykeel.domain.payments import (
 )
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.runtime.clock import after, now
-from paykeel.store.door import money_news
+from paykeel.store.door import money_news, refund_totals
 from paykeel.store.door.book import Book
 from paykeel.store.door.refusals import end_after_void
 from paykeel.store.tables.payments import Transaction
 
 
-def apply(book: Book, outcome: Outcome, source: Source) -> None:
-    root = root_for(book, outcome.reference)
-    if root is None:
-        _second_payment(book, outcome, source)
+def apply(book: Book, outcome: Outcome, source: Source, account_id: str) -> None:
+    root = root_for(book, outcome.reference, account_id) or _second_payment(book, outcome, source, account_id)
+    if root is None or _is_being_undone(book, root, outcome, source):
         return
+    book.keep_notes(root, outcome.notes)
+    if root is book.opening:
+        book.method_heard_of = outcome.method or book.method_heard_of
     match outcome.result:
         case Result.SUCCEEDED:
             money_news.captured(book, root, outcome, source)
@@ -37,31 +39,51 @@ def apply(book: Book, outcome: Outcome, source: Source) -> None:
             _declined(book, root, outcome, source)
         case Result.CANCELED:
             _canceled(book, root, outcome, source)
+    if outcome.refunded:
+        refund_totals.apply(book, root, outcome, source)
 
 
-def root_for(book: Book, reference: str | None) -> Transaction | None:
-    """The root that stands for this provider payment. The opening takes the first reference heard of."""
+def root_for(book: Book, reference: str | None, account_id: str) -> Transaction | None:
+    """The root that stands for this provider payment. Our own takes the first reference heard of."""
+    own = book.own_root_at(account_id)
     if reference is None:
-        return book.opening
-    if known := next((root for root in book.roots if root.provider_reference == reference), None):
+        return own
+    at_account = (root for root in book.roots if root.connector_account_id == account_id)
+    if known := next((root for root in at_account if root.provider_reference == reference), None):
         return known
-    if book.opening and book.opening.provider_reference is None:
-        book.opening.provider_reference = reference
-        return book.opening
+    if own and own.provider_reference is None:
+        own.provider_reference = reference
+        return own
     return None
 
 
-def _second_payment(book: Book, outcome: Outcome, source: Source) -> None:
+def _second_payment(book: Book, outcome: Outcome, source: Source, account_id: str) -> Transaction | None:
     """The provider has another payment object for this payment. It matters once it takes or holds money."""
     if outcome.result not in (Result.SUCCEEDED, Result.REVERSED, Result.AUTHORIZED):
-        return
+        return None
     kind = TransactionType.AUTHORIZE if outcome.result is Result.AUTHORIZED else TransactionType.CHARGE
     amount, currency = money_news.reported(outcome, book.payment.amount, book.payment.currency)
     root = book.observe(kind, amount, currency, Reason.DUPLICATE, None)
+    root.connector_account_id = account_id
     book.note(root, outcome)
     book.complete(root, source)
-    if outcome.result is Result.REVERSED:
-        book.reverse(root, source)
+    return root
+
+
+def _is_being_undone(book: Book, root: Transaction, outcome: Outcome, source: Source) -> bool:
+    """Once a reversal has been sent, the charge's reply is out of date, as is all news until it lands."""
+    if root.undoing_until is None or not source.is_provider:
+        return False
+    if outcome.result is Result.CANCELED and root.is_pending:
+        book.note(root, outcome)
+        book.fail(root, FailureCode.PROVIDER_UNAVAILABLE, source)
+        return True
+    is_success = outcome.result in (Result.SUCCEEDED, Result.AUTHORIZED)
+    return (
+        is_success
+        and not book.hold(root)
+        and ((source is Source.REPLY and not book.money(root)) or now() < root.undoing_until)
+    )
 
 
 def _undecided(book: Book, root: Transaction, outcome: Outcome) -> None:
@@ -112,10 +134,14 @@ def _declined(book: Book, root: Transaction, outcome: Outcome, source: Source) -
     if not (outcome.still_payable and book.payment.sealed_next_action):
         book.fail(root, code, source)
         _end_void(book, root, source)
-        book.finalize(PaymentStatus.FAILED, code)
+        if book.payment.sealed_next_action and not book.support_for(root).closable:
+            book.watch(root)
     elif book.payment.sealed_token is None:
         # The buyer is at the provider's own form, and may try another card until the deadline.
         book.accept(root, Stage.AWAITING_BUYER)
+    elif not book.can_void(root):
+        book.fail(root, code, source)
+        book.watch(root)
     elif not (
         book.open_capture_or_void or any(void.reason is Reason.DECLINED for void in _voids(book, root))
     ):

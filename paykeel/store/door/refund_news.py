@@ -10,16 +10,16 @@ from paykeel.store.door.payment_news import root_for
 from paykeel.store.tables.payments import Transaction
 
 
-def apply(book: Book, report: Report, source: Source) -> None:
+def apply(book: Book, report: Report, source: Source, account_id: str) -> None:
     outcome = report.outcome
     if outcome.result not in (Result.SUCCEEDED, Result.PENDING, Result.DECLINED):
         return
-    refund = known_refund(book, report)
+    refund = known_refund(book, report, account_id)
     if refund and _was_given_up(refund) and _shows_life(refund, outcome):
         # We, or an operator, called it failed, and the merchant may have refunded again since.
         book.open_case(CaseKind.VERDICT_CONTRADICTED, refund, verdict=Verdict.FAILED)
         refund = None
-    refund = refund or _observe(book, report)
+    refund = refund or _observe(book, report, account_id)
     if refund is None:
         return
     if refund.is_pending:
@@ -38,9 +38,10 @@ def apply(book: Book, report: Report, source: Source) -> None:
         refund.settled_by = source
 
 
-def known_refund(book: Book, report: Report) -> Transaction | None:
+def known_refund(book: Book, report: Report, account_id: str) -> Transaction | None:
     reference = report.outcome.reference
-    refunds = [each for each in book.transactions if each.type is TransactionType.REFUND]
+    at_account = (each for each in book.transactions if each.connector_account_id == account_id)
+    refunds = [each for each in at_account if each.type is TransactionType.REFUND]
     same = [each for each in refunds if reference and each.provider_reference == reference]
     # Our id under another reference is a second refund: the provider took one request twice.
     ours = [
@@ -66,8 +67,8 @@ def _shows_life(refund: Transaction, outcome: Outcome) -> bool:
     return outcome.result is Result.SUCCEEDED or is_news
 
 
-def _observe(book: Book, report: Report) -> Transaction | None:
-    root = root_for(book, report.payment_reference) or book.opening
+def _observe(book: Book, report: Report, account_id: str) -> Transaction | None:
+    root = root_for(book, report.payment_reference, account_id) or book.own_root_at(account_id)
     if root is None:
         return None
     asked = book.find(report.transaction_id) or root

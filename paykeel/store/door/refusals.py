@@ -18,8 +18,6 @@ def refuse(book: Book, transaction: Transaction, code: FailureCode, source: Sour
             book.announce(EventType.PAYMENT_CAPTURE_FAILED)
         case TransactionType.VOID:
             _void_refused(book, transaction, source)
-        case _:
-            book.finalize(PaymentStatus.FAILED, code)
 
 
 def end_after_void(book: Book, root: Transaction, void: Transaction, source: Source) -> None:

@@ -12,7 +12,7 @@ from paykeel.domain.backoff import nth_wait
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Report, Subject
-from paykeel.domain.payments import Source
+from paykeel.domain.payments import Source, Stage, TransactionType
 from paykeel.domain.progress import Step, Tried
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import door
@@ -40,21 +40,29 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
         return _standing(event, "paused")
     if event.due_at is None or event.due_at > now():
         return _standing(event)
-    return Unread(provider_of(account), ProviderEvent(event.provider_event_id, event.type, event.payload))
+    return Unread(
+        provider_of(unit, account), ProviderEvent(event.provider_event_id, event.type, event.payload)
+    )
 
 
-async def uncaptured_payment(unit: Unit, event_id: str, reports: Sequence[Report]) -> Step | None:
-    """A refund can be announced before the capture that it follows. Then the payment is looked up first."""
-    for report in reports:
-        if report.subject is Subject.REFUND:
-            event = await unit.get(InboundEvent, event_id, merchant_id=None)
-            transaction = await _match(unit, event, report)
-            if (
-                transaction
-                and (await unit.get(Payment, transaction.payment_id, merchant_id=None)).captured_at is None
-            ):
-                return Step(transaction.payment_id, transaction.parent_id or transaction.id)
-    return None
+async def to_look_up(unit: Unit, event_id: str, reports: Sequence[Report]) -> list[Step]:
+    """A hint's payment and its pending refunds; and the payment of a refund that came before its capture."""
+    steps = []
+    for report in (each for each in reports if each.is_hint or each.subject is Subject.REFUND):
+        event = await unit.get(InboundEvent, event_id, merchant_id=None)
+        if (transaction := await _match(unit, event, report)) is None:
+            continue
+        payment = await unit.get(Payment, transaction.payment_id, merchant_id=None)
+        root_id = transaction.parent_id or transaction.id
+        if report.is_hint or payment.captured_at is None:
+            steps.append(Step(payment.id, root_id))
+        if report.is_hint:
+            sent = select(Transaction).filter_by(
+                payment_id=payment.id, parent_id=root_id, type=TransactionType.REFUND
+            )
+            refunds = await unit.all(sent.where(Transaction.stage.in_([Stage.UNKNOWN, Stage.ACCEPTED])))
+            steps += (Step(refund.refund_id, refund.id) for refund in refunds)
+    return list(dict.fromkeys(steps))
 
 
 async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
@@ -73,7 +81,7 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
         # All of it before the book closes, or Paykeel could start a refund that the rest has made needless.
         async with door.open_book(unit, payment_id) as book:
             for report in news:
-                door.apply(book, report, Source.WEBHOOK)
+                door.apply(book, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
     if unmatched:
         event.awaited_reference = unmatched[0].payment_reference
@@ -91,9 +99,8 @@ async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
 
 async def _match(unit: Unit, event: InboundEvent, report: Report) -> Transaction | None:
     """Only ever a transaction of the account that the event came to."""
-    own = select(Transaction).filter_by(merchant_id=event.merchant_id).order_by(Transaction.id).limit(1)
-    own = own.join(Payment, Payment.id == Transaction.payment_id)
-    own = own.where(Payment.connector_account_id == event.connector_account_id)
+    own = select(Transaction).filter_by(connector_account_id=event.connector_account_id)
+    own = own.order_by(Transaction.id).limit(1)
     if report.payment_reference:
         by_reference = own.where(
             Transaction.provider_reference == report.payment_reference, Transaction.parent_id.is_(None)

@@ -11,7 +11,10 @@ from paykeel.runtime.clock import after, now
 from paykeel.store.database import Unit
 from paykeel.store.tables.events import InboundEvent, InboundEventKey
 from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.work import inbound_work
+
+CALLBACK = "paykeel.browser_callback"
 
 # Resuming makes held events due at once. This is only so that they, too, have a due time.
 PAUSED_RECHECK = 24 * 3600
@@ -51,6 +54,24 @@ def _identity(event_id: str, received: ProviderEvent) -> bytes:
     if "\N{REPLACEMENT CHARACTER}" in identity:
         identity = json.dumps([identity, received.type, received.payload], sort_keys=True)
     return hashlib.sha256(identity.encode()).digest()
+
+
+async def receive_callback(unit: Unit, account: ConnectorAccount, opening_id: str) -> None:
+    """Nothing that the browser sent is kept, since none of it is believed."""
+    await receive(unit, account, ProviderEvent(None, CALLBACK, {"transaction_id": opening_id}))
+
+
+async def opening_of(unit: Unit, payment: Payment) -> str | None:
+    own = select(Transaction.id).filter_by(payment_id=payment.id, parent_id=None, observed=False)
+    return await unit.session.scalar(own.filter_by(connector_account_id=payment.connector_account_id))
+
+
+async def accounts_with(unit: Unit, connector: str, reference: str) -> list[ConnectorAccount]:
+    """A test account and a production one can both have a payment by this reference."""
+    having = select(Transaction.connector_account_id).filter_by(provider_reference=reference, parent_id=None)
+    return await unit.all(
+        select(ConnectorAccount).filter_by(connector=connector).where(ConnectorAccount.id.in_(having))
+    )
 
 
 async def is_paused(unit: Unit, account: ConnectorAccount) -> bool:

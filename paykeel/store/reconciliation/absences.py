@@ -12,10 +12,11 @@ from paykeel.store.door import open_book
 from paykeel.store.reconciliation.differences import record_difference
 from paykeel.store.reconciliation.runs import NextPage
 from paykeel.store.reconciliation.standings import standing_of
-from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.payments import Transaction
 from paykeel.store.tables.reconciliation import Match, ReconciliationRun
 
 PAGE_SIZE = 100
+LOOK_UPS_PER_PAGE = 10
 
 
 async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
@@ -31,11 +32,10 @@ async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
         return []
     # Ids sort by age, so this bounds the scan by the index.
     first_id = run.cursor or IdKind.TRANSACTION.first_at(min(run.payments_since, run.refunds_since))
-    query = select(Transaction).join(Payment, Payment.id == Transaction.payment_id)
-    query = query.where(
+    query = select(Transaction).where(
         Transaction.merchant_id == run.merchant_id,
         Transaction.id > first_id,
-        Payment.connector_account_id == run.connector_account_id,
+        Transaction.connector_account_id == run.connector_account_id,
         Transaction.status == TransactionStatus.COMPLETED,
         Transaction.settled_at < run.created_at,
         ~Transaction.observed,
@@ -43,6 +43,16 @@ async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
         ~select(Match).where(Match.run_id == run.id, Match.transaction_id == Transaction.id).exists(),
     )
     return await unit.all(query.order_by(Transaction.id).limit(PAGE_SIZE))
+
+
+async def to_look_up(unit: Unit, run: ReconciliationRun) -> list[Transaction]:
+    """Where the provider has no list: the next of our own payments that it has a reference for."""
+    first_id = run.cursor or IdKind.TRANSACTION.first_at(run.payments_since)
+    roots = select(Transaction).filter_by(
+        merchant_id=run.merchant_id, connector_account_id=run.connector_account_id, parent_id=None
+    )
+    roots = roots.where(Transaction.id > first_id, Transaction.provider_reference.is_not(None))
+    return await unit.all(roots.order_by(Transaction.id).limit(LOOK_UPS_PER_PAGE))
 
 
 async def note_absence(unit: Unit, run: ReconciliationRun, absent: Transaction) -> None:

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from paykeel.domain.outcomes import Record, Report, Subject
-from paykeel.domain.payments import Source, Stage
+from paykeel.domain.outcomes import Record, Report, Result, Subject
+from paykeel.domain.payments import Source, Stage, TransactionType
 from paykeel.domain.reconciliation import DifferenceKind, Standing
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.store import door
@@ -28,21 +28,23 @@ async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: d
         await _note_stranger(unit, run, record, payment_id)
         return
 
-    theirs = Standing.of(report.outcome)
+    theirs, account_id = Standing.of(report.outcome), run.connector_account_id
     async with door.open_book(unit, payment_id) as book:
-        known = counterpart(book, report)
+        known = counterpart(book, report, account_id)
         before = standing_of(book, known, theirs.currency) if known else None
         # Its own workflow is about to learn the same, so it is no difference that we learn it first.
         was_in_flight = known is not None and any(map(_is_in_flight, group_of(book, known)))
-        cases_before = len(book.cases)
+        cases_before, transactions_before = len(book.cases), len(book.transactions)
 
-        await recovering.recover_transaction(book, record)
-        door.apply(book, report, Source.RECONCILIATION)
-        transaction = counterpart(book, report)
+        await recovering.recover_transaction(book, record, account_id)
+        door.apply(book, report, Source.RECONCILIATION, account_id)
+        transaction = counterpart(book, report, account_id)
         disagreement = transaction and _open_disagreement(book, transaction, report, listed_at)
     if transaction is None:
         return
 
+    if report.outcome.refunded:
+        await _note_refunds_in_total(unit, run, book.transactions[transactions_before:])
     case = disagreement or next(iter(book.cases[cases_before:]), None)
     has_changed = standing_of(book, transaction, theirs.currency) != before
     if case or (has_changed and not was_in_flight):
@@ -57,6 +59,20 @@ async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: d
             payment_id=payment_id,
             transaction_id=transaction.id,
             case=case,
+        )
+
+
+async def _note_refunds_in_total(unit: Unit, run: ReconciliationRun, added: list[Transaction]) -> None:
+    for refund in (each for each in added if each.type is TransactionType.REFUND and each.observed):
+        await record_difference(
+            unit,
+            run,
+            DifferenceKind.REFUND_AT_PROVIDER,
+            Subject.REFUND,
+            None,
+            theirs=Standing(Result.SUCCEEDED, refund.amount, refund.currency),
+            payment_id=refund.payment_id,
+            transaction_id=refund.id,
         )
 
 

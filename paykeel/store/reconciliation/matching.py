@@ -34,7 +34,7 @@ async def sift(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) ->
         if payment_id is None or record.report.subject is Subject.DISPUTE:
             doubts.append(Doubt(record, payment_id))
             continue
-        if transaction := counterpart(books[payment_id], record.report):
+        if transaction := counterpart(books[payment_id], record.report, run.connector_account_id):
             listed.add(transaction.id)
         if needs_the_door(books[payment_id], transaction, record.report):
             doubts.append(Doubt(record, payment_id))
@@ -51,11 +51,10 @@ async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Rec
     async def payment_by(
         column: InstrumentedAttribute[Any], *conditions: ColumnElement[bool]
     ) -> dict[str | None, str]:
-        query = select(column, Payment.id).join_from(
-            Transaction, Payment, Payment.id == Transaction.payment_id
+        query = select(column, Transaction.payment_id).filter_by(
+            connector_account_id=run.connector_account_id
         )
-        query = query.where(Transaction.merchant_id == run.merchant_id, *own, *conditions)
-        return dict((await unit.session.execute(query)).all())
+        return dict((await unit.session.execute(query.where(*conditions))).all())
 
     reports = [record.report for record in records]
     references = [report.payment_reference for report in reports if report.payment_reference]

@@ -41,6 +41,7 @@ async def recover_payment(unit: Unit, run: ReconciliationRun, record: Record) ->
             amount=record.asked_amount,
             currency=outcome.currency,
             status=PaymentStatus.CREATED,
+            method_type=record.method_type,
             capture_method=CaptureMethod.MANUAL if record.manual_capture else CaptureMethod.AUTOMATIC,
             created_at=record.created_at,
             deadline_at=now(),
@@ -52,7 +53,7 @@ async def recover_payment(unit: Unit, run: ReconciliationRun, record: Record) ->
     return payment_id
 
 
-async def recover_transaction(book: Book, record: Record) -> None:
+async def recover_transaction(book: Book, record: Record, account_id: str) -> None:
     """Adds the charge or refund that we sent and forgot, with its outcome open for the door to settle."""
     report, sent_as = record.report, record.report.transaction_id or ""
     if not (IdKind.TRANSACTION.matches(sent_as) and report.outcome.result.is_about_money):
@@ -60,7 +61,7 @@ async def recover_transaction(book: Book, record: Record) -> None:
     if book.find(sent_as) or await book.unit.session.get(Transaction, sent_as):
         return
     if report.subject is Subject.REFUND:
-        await _recover_refund(book, record, sent_as)
+        await _recover_refund(book, record, sent_as, account_id)
     elif book.opening is None and not book.roots:
         is_manual = book.payment.capture_method is CaptureMethod.MANUAL
         kind = TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
@@ -71,11 +72,11 @@ async def recover_transaction(book: Book, record: Record) -> None:
             book.fail(opening, FailureCode.CANCELED, Source.PAYKEEL)
 
 
-async def _recover_refund(book: Book, record: Record, sent_as: str) -> None:
+async def _recover_refund(book: Book, record: Record, sent_as: str, account_id: str) -> None:
     outcome = record.report.outcome
     # Its webhook may have come first, and been booked under a new id.
-    refund = known_refund(book, record.report)
-    root = root_for(book, record.report.payment_reference)
+    refund = known_refund(book, record.report, account_id)
+    root = root_for(book, record.report.payment_reference, account_id)
     if refund is None and root and outcome.amount and outcome.currency:
         kind, reason = TransactionType.REFUND, Reason.RECOVERED
         refund = book.observe(kind, outcome.amount, outcome.currency, reason, root, sent_as)

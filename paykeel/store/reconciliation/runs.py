@@ -16,7 +16,7 @@ from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section, is
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, DAY
 from paykeel.store import views
-from paykeel.store.accounts import provider_of
+from paykeel.store.accounts import connector_of, provider_of
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import Announcement, publish
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -51,7 +51,9 @@ async def start_on_demand(unit: Unit, account_id: str, since: datetime | None) -
     field = "connector_account_id"
     account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True, field=field)
     if not can_reconcile(account):
-        raise InvalidInput("not_supported", f"{account.connector} cannot list its records.", field=field)
+        raise InvalidInput(
+            "not_supported", f"{account.connector} can neither list its records nor be asked.", field=field
+        )
     if since and not (since.year >= 2000 and since <= now()):
         raise InvalidInput("invalid_field", "This must be a past time, from 2000 on.", field="since")
     if await unit.session.scalar(select(func.is_restoring())):
@@ -88,8 +90,12 @@ def accounts_in_use() -> Select[ConnectorAccount]:
     )
 
 
+def can_list(account: ConnectorAccount) -> bool:
+    return Subject.PAYMENT in connector_of(account).capabilities.lists
+
+
 def can_reconcile(account: ConnectorAccount) -> bool:
-    return bool(provider_of(account).connector.capabilities.lists)
+    return can_list(account) or connector_of(account).capabilities.recovery.look_up
 
 
 async def running_run(unit: Unit, account: ConnectorAccount) -> ReconciliationRun | None:
@@ -114,7 +120,7 @@ def start_run(
         payments_since=since or payments_since,
         refunds_since=since or refunds_since,
         moves_watermark=since is None or since <= min(payments_since, refunds_since),
-        section=_section_after(None, provider_of(account)),
+        section=_section_after(None, provider_of(unit, account)),
         due_at=now(),
     )
     unit.start_after_commit(reconciliation_work(run))
@@ -127,7 +133,7 @@ async def next_page(unit: Unit, run_id: str) -> NextPage | Compared:
         return _standing(run)
     account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=run.merchant_id)
     since = run.payments_since if run.section is Section.PAYMENTS else run.refunds_since
-    return NextPage(run, provider_of(account), SUBJECTS.get(run.section), since - _CLOCK_MARGIN)
+    return NextPage(run, provider_of(unit, account), SUBJECTS.get(run.section), since - _CLOCK_MARGIN)
 
 
 async def turn_page(unit: Unit, page: NextPage, records: int, cursor: str | None) -> Compared:
@@ -182,7 +188,8 @@ async def finish(unit: Unit, run: ReconciliationRun, error: str | None) -> None:
 
 
 def _section_after(section: Section | None, provider: Provider) -> Section | None:
-    lists = provider.connector.capabilities.lists
+    # Payments that cannot be listed are looked up.
+    lists = provider.connector.capabilities.lists | {Subject.PAYMENT}
     sections = list(Section)[list(Section).index(section) + 1 if section else 0 :]
     return next((each for each in sections if each is Section.OURS or SUBJECTS[each] in lists), None)
 

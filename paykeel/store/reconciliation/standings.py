@@ -6,6 +6,7 @@ from paykeel.domain.reconciliation import Standing
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.store.door import Book
 from paykeel.store.door.refund_news import known_refund
+from paykeel.store.door.refund_totals import unbooked
 from paykeel.store.tables.payments import Transaction
 
 DISAGREEMENTS = (CaseKind.BOOKS_DIFFER, CaseKind.MISSING_THERE)
@@ -13,12 +14,13 @@ DISAGREEMENTS = (CaseKind.BOOKS_DIFFER, CaseKind.MISSING_THERE)
 _DECIDED = (Result.SUCCEEDED, Result.AUTHORIZED, Result.DECLINED, Result.CANCELED, Result.REVERSED)
 
 
-def counterpart(book: Book, report: Report) -> Transaction | None:
+def counterpart(book: Book, report: Report, account_id: str) -> Transaction | None:
     """The refund, or the payment's root, that stands for what the provider reports."""
     if report.subject is Subject.REFUND:
-        return known_refund(book, report)
-    same = (root for root in book.roots if root.provider_reference == report.outcome.reference)
-    unnamed = (root for root in book.roots if root.provider_reference is None)
+        return known_refund(book, report, account_id)
+    roots = [root for root in book.roots if root.connector_account_id == account_id]
+    same = (root for root in roots if root.provider_reference == report.outcome.reference)
+    unnamed = (root for root in roots if root.provider_reference is None)
     return next(same, None) or next(unnamed, None)
 
 
@@ -59,6 +61,7 @@ def needs_the_door(book: Book, transaction: Transaction | None, report: Report) 
     return (
         not ours.agrees_with(theirs)
         or is_forgotten
+        or unbooked(book, transaction, report.outcome) > 0
         or (transaction.is_pending and theirs.result in _DECIDED)
         or (transaction.provider_reference is None and theirs.result.is_about_money)
         or any(each.stands and each.settled_by is Source.OPERATOR for each in group_of(book, transaction))

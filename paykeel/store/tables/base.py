@@ -74,6 +74,8 @@ class Entity(Row):
     noun: ClassVar[str]
     # Changes to these columns are written to the audit log in the same commit.
     audited: ClassVar[tuple[str, ...]] = ()
+    # Those of them that are named there without their values.
+    personal: ClassVar[tuple[str, ...]] = ()
 
     created_at: Mapped[datetime]
 

@@ -1,20 +1,22 @@
 from datetime import datetime
 
-from sqlalchemy.orm import Mapped
+from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Environment, LateMoneyPolicy, Scope
-from paykeel.store.tables.base import Entity, Json, MerchantEntity, starts_as
+from paykeel.runtime.clock import now
+from paykeel.store.tables.base import Entity, Id, Json, MerchantEntity, Row, starts_as
 
 
 class Merchant(Entity):
     __tablename__ = "merchants"
     id_kind = IdKind.MERCHANT
     noun = "merchant"
-    audited = ("name", "late_money")
+    audited = ("name", "late_money", "routing")
 
     name: Mapped[str]
     late_money: Mapped[LateMoneyPolicy]
+    routing: Mapped[Json] = starts_as(dict)
 
 
 class ApiKey(MerchantEntity):
@@ -58,3 +60,20 @@ class ConnectorAccount(MerchantEntity):
     events_paused: Mapped[bool] = starts_as(bool)
     # The watermark: when the last whole reconciliation began.
     reconciled_until: Mapped[datetime | None]
+    failures_in_a_row: Mapped[int] = starts_as(int)
+    breaker_open_until: Mapped[datetime | None]
+
+    @property
+    def is_failing(self) -> bool:
+        return self.breaker_open_until is not None and self.breaker_open_until > now()
+
+
+class ProviderUsage(Row):
+    """How many calls an account has made in the present window of one quota."""
+
+    __tablename__ = "provider_usage"
+
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT), primary_key=True)
+    name: Mapped[str] = mapped_column(primary_key=True)
+    window_start: Mapped[datetime]
+    calls: Mapped[int]

@@ -27,7 +27,15 @@ class Payment(DueEntity):
     id_kind = IdKind.PAYMENT
     noun = "payment"
     audited = (
-        *("status", "amount", "currency", "connector_account_id", "failure_code"),
+        *(
+            "status",
+            "amount",
+            "currency",
+            "connector_account_id",
+            "customer_id",
+            "payment_method_id",
+            "failure_code",
+        ),
         *("amount_authorized", "amount_captured", "amount_refunded", "amount_reversed"),
     )
 
@@ -38,7 +46,16 @@ class Payment(DueEntity):
     status: Mapped[PaymentStatus]
     capture_method: Mapped[CaptureMethod]
     method_type: Mapped[MethodType | None]
+    customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
+    payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
+    terms: Mapped[Json] = starts_as(dict)
+    routing_reason: Mapped[str | None]
+    # The accounts that it may still fail over to, in order.
+    fallbacks: Mapped[list[str]] = starts_as(list)
+    # For the present account; and, if the merchant gave several, for each.
     sealed_token: Mapped[bytes | None]
+    sealed_tokens: Mapped[bytes | None]
+    sealed_buyer_ip: Mapped[bytes | None]
     sealed_return_url: Mapped[bytes | None]
     # Kept until the payment is final, since it shows that the buyer was given a way to pay.
     sealed_next_action: Mapped[bytes | None]
@@ -49,6 +66,7 @@ class Payment(DueEntity):
     amount_reversed: Mapped[int] = starts_as(int)
     amount_refundable: Mapped[int] = starts_as(int)
     failure_code: Mapped[FailureCode | None]
+    hard_decline: Mapped[bool] = starts_as(bool)
     provider_reference: Mapped[str | None]
     latest_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
     succeeded_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
@@ -73,6 +91,13 @@ class Transaction(DueEntity):
     payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
     # The charge or authorize that stands for the provider's payment; for a reversal, what it undoes.
     parent_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
+    # After a failover, a payment's transactions are at different accounts.
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
+    payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
+    routing_reason: Mapped[str | None]
+    # Drawn when it is first prepared or sent.
+    number: Mapped[int | None]
     type: Mapped[TransactionType]
     status: Mapped[TransactionStatus]
     stage: Mapped[Stage | None]
@@ -93,7 +118,8 @@ class Transaction(DueEntity):
     card_brand: Mapped[str | None]
     avs_result: Mapped[str | None]
     cvv_result: Mapped[str | None]
-    prepared: Mapped[Json] = starts_as(dict)
+    # On a root: what the connector has noted for the whole group.
+    sealed_notes: Mapped[bytes | None]
     sealed_request: Mapped[bytes | None]
     last_attempt: Mapped[int] = starts_as(int)
     last_fault: Mapped[Fault | None]
@@ -102,6 +128,8 @@ class Transaction(DueEntity):
     last_event_sequence: Mapped[int] = starts_as(int)
     deadline_at: Mapped[datetime | None]
     first_sent_at: Mapped[datetime | None]
+    # A reversal was sent, and may land until then.
+    undoing_until: Mapped[datetime | None]
     escalated_at: Mapped[datetime | None]
     settled_at: Mapped[datetime | None]
     reversed_at: Mapped[datetime | None]

@@ -1,0 +1,34 @@
+from functools import partial
+
+from temporalio import activity
+
+from activities.base import Activities
+from paykeel.connectors.gateway import Gateway
+from paykeel.domain.outcomes import Fault, Outcome, Result
+from paykeel.domain.progress import Tried
+from paykeel.store.database import Database
+from paykeel.store.vault import enrolling
+
+_MAX_CALLS = 6
+
+
+class PaymentMethodActivities(Activities):
+    def __init__(self, database: Database, gateway: Gateway) -> None:
+        super().__init__(database)
+        self._gateway = gateway
+
+    @activity.defn
+    async def enrol(self, method_id: str) -> Tried:
+        """Makes the provider's calls in turn, and saves what each returns before the next."""
+        calls = 0
+        while True:
+            async with self._transaction() as unit:
+                step = await enrolling.next_call(unit, method_id)
+            if isinstance(step, Tried):
+                return step
+            outcome = (await self._gateway.enrol(step.provider, step.enrolment)).outcome
+            if outcome.result is Result.PREPARED and (calls := calls + 1) > _MAX_CALLS:
+                outcome = Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)
+            tried = await self._record(partial(enrolling.record, enrolment=step.enrolment, outcome=outcome))
+            if outcome.result is not Result.PREPARED:
+                return tried

@@ -1,0 +1,46 @@
+"""Where a buyer's browser brings a provider's answer. It can be forged, so it only prompts a look-up."""
+
+from urllib.parse import parse_qsl
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse, RedirectResponse
+
+from api.auth import actor_of
+from api.backend import BackendDep
+from api.bodies import read_bytes
+from api.inbound_events import refusing_unverified, require_allowance
+from paykeel.domain.errors import NotFound
+from paykeel.domain.progress import Step
+from paykeel.store import look_ups
+from paykeel.store.inbound import receiving
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment
+
+router = APIRouter(tags=["Provider webhooks"])
+
+_MAX_FIELDS = 200
+
+
+@router.post("/callbacks/{payment_id}", status_code=303, response_class=RedirectResponse)
+async def receive_callback(request: Request, backend: BackendDep, payment_id: str) -> Response:
+    """Takes the provider's form, has the payment looked up, and sends the buyer to its `return_url`."""
+    actor = actor_of(request, "buyer")
+    pairs = (await read_bytes(request)).decode(errors="replace").split("&", _MAX_FIELDS)[:_MAX_FIELDS]
+    async with backend.database.transaction(actor) as unit:
+        payment = await unit.get(Payment, payment_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
+        require_allowance(backend, f"callbacks/{account.id}", account)
+        opening_id = await receiving.opening_of(unit, payment)
+        question = opening_id and await look_ups.question_for(unit, Step(payment.id, opening_id))
+    if not (opening_id and question):
+        raise NotFound(Payment.noun)
+    provider, operation = question.provider, question.operation
+    with refusing_unverified(account):
+        provider.connector.verify_callback(
+            operation, dict(parse_qsl("&".join(pairs))), await provider.secret()
+        )
+    async with backend.database.transaction(actor) as unit:
+        await receiving.receive_callback(unit, account, opening_id)
+    if operation.return_url:
+        return RedirectResponse(operation.return_url, 303)
+    return PlainTextResponse("Thank you. You can close this page.")

@@ -1,0 +1,160 @@
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Annotated, Any, Literal, Self
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field, ValidationInfo, field_validator
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import Country, Fields, Metadata, Name, checked_by, refuse
+from api.idempotency import PostDep
+from api.lists import Listing, Page
+from paykeel.domain import identities
+from paykeel.domain.errors import InvalidInput
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.tables import vault as tables
+from paykeel.store.vault import customers
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/v1/customers", tags=["Customers"], route_class=JsonRoute)
+
+Email = Annotated[str, Field(max_length=320), checked_by(identities.read_email, "invalid_email")]
+Document = Annotated[
+    str,
+    Field(max_length=40, description="A CPF or CNPJ, with or without its punctuation."),
+    checked_by(identities.read_document, "invalid_document"),
+]
+
+
+class Address(Fields):
+    country: Country
+    line1: Name
+    """The street."""
+    number: Name | None = None
+    line2: Name | None = None
+    district: Name | None = None
+    city: Name
+    state: Name
+    postal_code: Name
+
+    @field_validator("postal_code")
+    @classmethod
+    def _read_postal_code(cls, text: str, info: ValidationInfo) -> str:
+        try:
+            return identities.read_postal_code(text, info.data.get("country", ""))
+        except ValueError as error:
+            raise refuse("invalid_postal_code", str(error)) from None
+
+
+class CustomerChanges(Fields):
+    """A field that is left out stays as it is. Null clears it."""
+
+    email: Email | None = None
+    name: Name | None = None
+    phone: str | None = Field(None, max_length=40)
+    """With no `+`, it is read as a number of the address's country, or else of Brazil."""
+    document: Document | None = None
+    address: Address | None = None
+    metadata: Metadata = {}
+
+    def columns(self, known_address: dict[str, Any] | None = None) -> dict[str, Any]:
+        columns = self.model_dump(include=self.model_fields_set - {"metadata"})
+        country = (columns.get("address") or known_address or {}).get("country")
+        try:
+            phone = {"phone": identities.read_phone(self.phone, country)} if self.phone is not None else {}
+        except ValueError as error:
+            raise InvalidInput("invalid_phone", f"{error}.", field="phone") from None
+        return (
+            columns
+            | phone
+            | ({"merchant_metadata": self.metadata} if "metadata" in self.model_fields_set else {})
+        )
+
+
+class NewCustomer(CustomerChanges):
+    """One e-mail address, in any letter case, is one customer."""
+
+    email: Email
+
+
+class CustomerListing(Listing):
+    email: Email | None = None
+    """In any letter case."""
+
+
+class AtProvider(View):
+    connector_account_id: str
+    provider_customer_id: str | None
+    """Null where the provider keeps no customers."""
+
+
+class Customer(View):
+    id: str
+    object: Literal["customer"] = "customer"
+    email: str
+    name: str | None
+    phone: str | None
+    document: str | None
+    address: dict[str, str | None] | None
+    providers: list[AtProvider] = []
+    metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
+    created_at: datetime
+
+    @classmethod
+    async def all_of(cls, unit: Unit, rows: Sequence[tables.Customer]) -> list[Self]:
+        views = {row.id: cls.model_validate(row) for row in rows}
+        for known in await customers.providers_of(unit, rows):
+            views[known.customer_id].providers.append(AtProvider.model_validate(known))
+        return list(views.values())
+
+
+@router.post("", status_code=201, response_model=Customer)
+async def create_customer(merchant: Merchant, post: PostDep, body: NewCustomer) -> Response:
+    async def change(unit: Unit) -> Customer:
+        return Customer.model_validate(
+            await customers.create_customer(unit, merchant.merchant_id, **body.columns())
+        )
+
+    return await post.once(merchant, body, change)
+
+
+@router.get("")
+async def list_customers(merchant: Merchant, query: Annotated[CustomerListing, Query()]) -> Page[Customer]:
+    async with merchant.transaction() as unit:
+        page = await read_page(
+            unit,
+            tables.Customer,
+            query.window,
+            tables.Customer.deleted_at.is_(None),
+            merchant_id=merchant.merchant_id,
+            email_key=query.email and identities.email_key(query.email),
+        )
+        return Page(data=await Customer.all_of(unit, page.rows), next_cursor=page.next_cursor)
+
+
+@router.get("/{customer_id}")
+async def get_customer(merchant: Merchant, customer_id: str) -> Customer:
+    async with merchant.transaction() as unit:
+        return (
+            await Customer.all_of(
+                unit, [await customers.get_customer(unit, merchant.merchant_id, customer_id)]
+            )
+        )[0]
+
+
+@router.patch("/{customer_id}")
+async def update_customer(merchant: Merchant, customer_id: str, body: CustomerChanges) -> Customer:
+    """A request that is already on its way to a provider keeps the details that it had."""
+    async with merchant.transaction() as unit:
+        customer = await customers.get_customer(unit, merchant.merchant_id, customer_id, lock=True)
+        await customers.update_customer(unit, customer, **body.columns(customer.address))
+        return (await Customer.all_of(unit, [customer]))[0]
+
+
+@router.delete("/{customer_id}", status_code=204)
+async def delete_customer(merchant: Merchant, customer_id: str) -> None:
+    """Its saved methods are deleted too. Its payments stay, and can be refunded."""
+    async with merchant.transaction() as unit:
+        await customers.delete_customer(unit, merchant.merchant_id, customer_id)

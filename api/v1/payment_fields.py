@@ -1,0 +1,146 @@
+"""The bodies that create and confirm a payment."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict, Field, IPvAnyAddress, StrictBool, StrictInt, ValidationInfo, field_validator
+from pydantic.functional_validators import BeforeValidator
+
+from api.fields import Amount, Country, Currency, Fields, Metadata, Token, Url, refuse
+from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.payments import CaptureMethod, MethodType
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import BankAccountType
+from paykeel.runtime.settings import DAY
+from paykeel.store.orders import HowToPay, Method
+
+_EXAMPLE: dict[str, Any] = {
+    "amount": 1999,
+    "currency": "USD",
+    "payment_method": {"type": "card", "token": "tok_ok"},
+    "confirm": True,
+}
+_ONLY_FOR = {
+    "installments": (MethodType.CARD,),
+    "account_type": (MethodType.ACH,),
+    "expires_in": (MethodType.PIX, MethodType.BOLETO),
+}
+
+Installments = Annotated[StrictInt, Field(ge=1, le=48)]
+
+
+class NewPaymentMethod(Fields):
+    type: MethodType
+    token: Token | None = None
+    """From the provider's browser script. With none, `next_action` has what the buyer needs to pay."""
+    tokens: dict[str, Token] = Field({}, max_length=10)
+    """In place of `token`: one for each account, by its id, so that routing can choose and fail over."""
+    installments: Installments | None = None
+    account_type: BankAccountType | None = None
+    expires_in: StrictInt | None = Field(None, ge=1, le=60 * DAY)
+    """Seconds. By default a Pix lasts an hour, and a boleto is due in three days."""
+
+    @field_validator(*_ONLY_FOR)
+    @classmethod
+    def _fits_the_type(cls, value: Any, info: ValidationInfo) -> Any:
+        types = _ONLY_FOR[info.field_name or ""]
+        if value is not None and info.data.get("type", types[0]) not in types:
+            raise refuse("not_supported", f"This is only for {' and '.join(types)}")
+        return value
+
+    @field_validator("tokens")
+    @classmethod
+    def _is_alone(cls, tokens: dict[str, str], info: ValidationInfo) -> dict[str, str]:
+        if tokens and info.data.get("token"):
+            raise refuse("conflicting_fields", "Give token or tokens, not both")
+        return tokens
+
+
+class Confirmation(Fields):
+    payment_method: NewPaymentMethod | None = None
+    payment_method_id: str | None = Field(None, min_length=1)
+    """A saved method, in place of `payment_method`."""
+    upsell_of: str | None = Field(None, min_length=1)
+    """In place of either: an earlier payment, whose card is charged again where the provider can."""
+    installments: Installments | None = None
+    """For a saved card."""
+    return_url: Url | None = None
+    """Where the provider sends the buyer after a redirect."""
+    buyer_ip: Annotated[IPvAnyAddress, BeforeValidator(str)] | None = None
+
+    @field_validator("payment_method_id", "upsell_of")
+    @classmethod
+    def _is_the_only_method(cls, value: str | None, info: ValidationInfo) -> str | None:
+        if value and (info.data.get("payment_method") or info.data.get("payment_method_id")):
+            raise refuse("conflicting_fields", "Give one of payment_method, payment_method_id and upsell_of")
+        return value
+
+    @field_validator("installments")
+    @classmethod
+    def _has_a_saved_card(cls, value: int | None, info: ValidationInfo) -> int | None:
+        if value and not info.data.get("payment_method_id"):
+            raise refuse(
+                "conflicting_fields", "This goes with payment_method_id. A new card has it in payment_method"
+            )
+        return value
+
+    @property
+    def how(self) -> HowToPay:
+        method = Method(**self.payment_method.model_dump(exclude_none=True)) if self.payment_method else None
+        ip = str(self.buyer_ip) if self.buyer_ip else None
+        return HowToPay(
+            method, self.payment_method_id, self.upsell_of, self.installments, self.return_url, ip
+        )
+
+
+class Share(Fields):
+    recipient: str = Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$")
+    """The provider's id for the recipient."""
+    type: Literal["percentage", "flat"]
+    amount: Amount
+    """Whole percents, or minor units."""
+    liable: StrictBool = False
+    """It bears chargebacks."""
+    pays_fee: StrictBool = False
+    takes_remainder: StrictBool = False
+    """It gets what rounding leaves over."""
+
+
+class NewPayment(Confirmation):
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
+
+    amount: Amount
+    currency: Currency
+    confirm: StrictBool = False
+    """Send it now. Otherwise it stays `created` until you confirm it, for an hour at most."""
+    capture_method: CaptureMethod = CaptureMethod.AUTOMATIC
+    customer_id: str | None = Field(None, min_length=1)
+    save_payment_method: StrictBool = False
+    """The buyer has agreed to have the card or bank account saved, if the payment succeeds."""
+    off_session: StrictBool = False
+    """You start it, and the buyer is not there."""
+    split: list[Share] = Field([], max_length=20)
+    buyer_country: Country | None = None
+    """For routing. By default, that of the customer's address."""
+    connector_account_id: str | None = Field(None, min_length=1)
+    """By default your routing rules choose, or else your oldest active account that can take it."""
+    metadata: Metadata = {}
+
+    @field_validator("split")
+    @classmethod
+    def _adds_up(cls, split: list[Share], info: ValidationInfo) -> list[Share]:
+        types, total = {share.type for share in split}, sum(share.amount for share in split)
+        if split and (len(types) > 1 or total != (100 if "percentage" in types else info.data.get("amount"))):
+            raise refuse(
+                "invalid_split",
+                "Shares are all percentages that add up to 100, or all flat and add up to the amount",
+            )
+        return split
+
+    @property
+    def terms(self) -> Terms:
+        return Terms(
+            split=tuple(SplitRule(**share.model_dump()) for share in self.split),
+            off_session=self.off_session,
+            save_method=self.save_payment_method,
+            country=self.buyer_country,
+        )

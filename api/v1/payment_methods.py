@@ -1,0 +1,98 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field, StrictBool
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import AccountId, CustomerId, Fields, Token
+from api.idempotency import PostDep
+from api.lists import Listing, Page, page_of
+from paykeel.domain.payments import MethodType
+from paykeel.domain.vault import BankAccountType, MethodStatus
+from paykeel.store.database import Unit
+from paykeel.store.pages import read_page
+from paykeel.store.tables import vault as tables
+from paykeel.store.vault import enrolling, methods
+from paykeel.store.views import PaymentMethod
+
+router = APIRouter(prefix="/v1/payment_methods", tags=["Payment methods"], route_class=JsonRoute)
+
+
+class MethodToSave(Fields):
+    customer_id: str
+    type: MethodType
+    token: Token
+    connector_account_id: str | None = Field(None, min_length=1)
+    """The account that the token was made for. By default, your oldest active one that takes the type."""
+    account_type: BankAccountType | None = None
+    pre_note: StrictBool = False
+    """Test a bank account first. It is `verifying`, and cannot be charged, for some banking days."""
+
+
+class MethodChanges(Fields):
+    default: StrictBool | None = None
+    active: StrictBool | None = None
+
+
+class MethodListing(Listing):
+    customer_id: CustomerId | None = None
+    connector_account_id: AccountId | None = None
+    type: MethodType | None = None
+    status: MethodStatus | None = None
+
+
+@router.post("", status_code=201, response_model=PaymentMethod)
+async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodToSave) -> Response:
+    """Saves it at the provider, charging nothing. If that refuses, the status is `failed`."""
+
+    async def change(unit: Unit) -> PaymentMethod:
+        return PaymentMethod.model_validate(
+            await enrolling.create_method(unit, merchant.merchant_id, **dict(body))
+        )
+
+    async def read(unit: Unit, method_id: str) -> PaymentMethod:
+        method = await unit.get(tables.PaymentMethod, method_id, merchant_id=merchant.merchant_id)
+        return PaymentMethod.model_validate(method)
+
+    return await post.once_and_wait(merchant, body, change, read)
+
+
+@router.get("")
+async def list_payment_methods(
+    merchant: Merchant, query: Annotated[MethodListing, Query()]
+) -> Page[PaymentMethod]:
+    async with merchant.transaction() as unit:
+        rows = await read_page(
+            unit,
+            tables.PaymentMethod,
+            query.window,
+            tables.PaymentMethod.deleted_at.is_(None),
+            merchant_id=merchant.merchant_id,
+            **query.filters,
+        )
+    return page_of(rows, PaymentMethod.model_validate)
+
+
+@router.get("/{payment_method_id}")
+async def get_payment_method(merchant: Merchant, payment_method_id: str) -> PaymentMethod:
+    async with merchant.transaction() as unit:
+        return PaymentMethod.model_validate(
+            await methods.get_method(unit, merchant.merchant_id, payment_method_id)
+        )
+
+
+@router.patch("/{payment_method_id}")
+async def update_payment_method(
+    merchant: Merchant, payment_method_id: str, body: MethodChanges
+) -> PaymentMethod:
+    async with merchant.transaction() as unit:
+        method = await methods.update_method(unit, merchant.merchant_id, payment_method_id, **dict(body))
+    return PaymentMethod.model_validate(method)
+
+
+@router.delete("/{payment_method_id}", status_code=204)
+async def delete_payment_method(merchant: Merchant, payment_method_id: str) -> None:
+    """It can no longer be charged. Its payments can still be refunded."""
+    async with merchant.transaction() as unit:
+        await methods.delete_method(unit, merchant.merchant_id, payment_method_id)

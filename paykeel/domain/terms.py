@@ -1,0 +1,23 @@
+"""How the merchant asked for a payment to be made. Nothing here is secret or personal."""
+
+from pydantic import BaseModel, ConfigDict
+
+from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.vault import BankAccountType
+
+
+class Terms(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    installments: int = 1
+    account_type: BankAccountType | None = None
+    # For how many seconds a Pix or boleto can be paid.
+    expires_in: int | None = None
+    split: tuple[SplitRule, ...] = ()
+    off_session: bool = False
+    save_method: bool = False
+    is_saved_method: bool = False
+    upsell_of: str | None = None
+    country: str | None = None
+    # The merchant named the account, so routing must not change it.
+    is_account_fixed: bool = False

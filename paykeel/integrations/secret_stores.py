@@ -1,0 +1,122 @@
+"""Reading one secret's bytes from each kind of store."""
+
+import asyncio
+import base64
+import json
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from paykeel.runtime.http import HttpClient, NeverLeft, NoReply
+
+MAX_SECRET_BYTES = 64 * 1024
+
+_TIMEOUT = 3
+
+
+class SecretUnavailable(Exception):
+    """Says why, and never what the secret holds."""
+
+
+async def from_environment(name: str) -> bytes:
+    if name not in os.environ:
+        raise SecretUnavailable("That environment variable is not set. The API and the workers both need it.")
+    return os.fsencode(os.environ[name])
+
+
+async def from_file(name: str) -> bytes:
+    return await asyncio.to_thread(_read_file, Path(name))
+
+
+async def from_vault(name: str) -> bytes:
+    """`<mount>/<path>`, in a KV version 2 engine, by Vault's own environment variables."""
+    mount, _, path = name.partition("/")
+    if not (mount and path) or {"", ".", ".."} & set(name.split("/")):
+        raise SecretUnavailable("A Vault reference is vault:<mount>/<path>, without the data/ in between.")
+    address, token = os.environ.get("VAULT_ADDR"), os.environ.get("VAULT_TOKEN", "").strip()
+    if not address:
+        raise SecretUnavailable("VAULT_ADDR is not set. The API and the workers both need it.")
+    # With no token, a Vault Agent or Proxy adds its own.
+    given = {
+        "X-Vault-Token": token,
+        "X-Vault-Namespace": os.environ.get("VAULT_NAMESPACE"),
+        "X-Vault-Request": "true",
+    }
+    url, http = f"{address.rstrip('/')}/v1/{quote(mount)}/data/{quote(path)}", HttpClient()
+    try:
+        headers = {name: value for name, value in given.items() if value}
+        reply = await http.request(
+            "GET", url, headers=headers, body=b"", timeout=_TIMEOUT, limit=MAX_SECRET_BYTES
+        )
+        if reply.status != 200:
+            causes = {
+                403: "VAULT_TOKEN may not read it",
+                404: "it is missing, deleted or hidden",
+                503: "it is sealed",
+            }
+            raise SecretUnavailable(
+                f"Vault answered {reply.status}: {causes.get(reply.status, 'it failed')}."
+            )
+        return json.dumps(json.loads(reply.body)["data"]["data"]).encode()
+    except (NeverLeft, NoReply):
+        raise SecretUnavailable("Vault does not answer at VAULT_ADDR.") from None
+    except (ValueError, LookupError, TypeError):
+        raise SecretUnavailable("Vault's answer is not a secret of a KV version 2 engine.") from None
+    finally:
+        await http.close()
+
+
+async def from_oci(name: str) -> bytes:
+    """A secret's OCID, in OCI Vault."""
+    return await asyncio.to_thread(_read_oci, name)
+
+
+def _read_file(path: Path) -> bytes:
+    if not path.is_absolute():
+        raise SecretUnavailable("The file's path must be absolute.")
+    try:
+        if not path.is_file():
+            raise SecretUnavailable("There is no such file. The API and the workers both need it.")
+        with path.open("rb") as file:
+            content = file.read(MAX_SECRET_BYTES + 1)
+    except OSError as error:
+        raise SecretUnavailable(f"The file cannot be read: {error.strerror}.") from None
+    if len(content) > MAX_SECRET_BYTES:
+        raise SecretUnavailable("The file is larger than 64 KiB.")
+    return content
+
+
+def _read_oci(secret_id: str) -> bytes:
+    try:
+        import oci
+    except ImportError:
+        raise SecretUnavailable("OCI Vault needs the `oci` extra: pip install '.[oci]'.") from None
+    try:
+        return base64.b64decode(_oci_client().get_secret_bundle(secret_id).data.secret_bundle_content.content)
+    except oci.exceptions.ServiceError as error:
+        raise SecretUnavailable(f"OCI answered {error.status} ({error.code}).") from None
+    except Exception as error:
+        raise SecretUnavailable(
+            f"OCI Vault cannot be used ({type(error).__name__}). Check its config file."
+        ) from None
+
+
+@cache
+def _oci_client() -> Any:
+    """By the OCI command line's own environment variables."""
+    import oci
+
+    options = {"timeout": _TIMEOUT, "retry_strategy": oci.retry.NoneRetryStrategy()}
+    if endpoint := os.environ.get("OCI_CLI_ENDPOINT"):
+        options["service_endpoint"] = endpoint
+    if os.environ.get("OCI_CLI_AUTH") == "instance_principal":
+        return oci.secrets.SecretsClient(
+            {}, signer=oci.auth.signers.InstancePrincipalsSecurityTokenSigner(), **options
+        )
+    file, profile = (
+        os.environ.get("OCI_CLI_CONFIG_FILE", "~/.oci/config"),
+        os.environ.get("OCI_CLI_PROFILE", "DEFAULT"),
+    )
+    return oci.secrets.SecretsClient(oci.config.from_file(file, profile), **options)

@@ -1,0 +1,163 @@
+"""What a merchant asks for in a payment: checked, and given an account that can do it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.payments import CaptureMethod, MethodType, PaymentStatus, TransactionType
+from paykeel.domain.routing import Facts, Route
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import BankAccountType, Buyer
+from paykeel.store import support
+from paykeel.store.accounts import connector_of, require_active
+from paykeel.store.database import Unit
+from paykeel.store.routing import choose_route
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.vault import Customer
+from paykeel.store.vault import customers, methods
+
+
+@dataclass(frozen=True, repr=False)
+class Method:
+    type: MethodType
+    token: str | None = None
+    # By account, so that the payment can go to any of them.
+    tokens: Mapping[str, str] = field(default_factory=dict)
+    installments: int = 1
+    account_type: BankAccountType | None = None
+    expires_in: int | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class HowToPay:
+    """At most one of the first three. What is left out stays as it was given earlier."""
+
+    method: Method | None = None
+    payment_method_id: str | None = None
+    upsell_of: str | None = None
+    installments: int | None = None
+    return_url: str | None = None
+    buyer_ip: str | None = None
+
+
+def opening_type(payment: Payment) -> TransactionType:
+    return (
+        TransactionType.AUTHORIZE
+        if payment.capture_method is CaptureMethod.MANUAL
+        else TransactionType.CHARGE
+    )
+
+
+async def place(
+    unit: Unit, payment: Payment, how: HowToPay, account_id: str | None
+) -> tuple[ConnectorAccount, Route]:
+    """Writes `how` on the payment, and returns where it must go. `account_id` is where it must stay."""
+    keys = unit.keys
+    payment.sealed_return_url = keys.seal(how.return_url) if how.return_url else payment.sealed_return_url
+    payment.sealed_buyer_ip = keys.seal(how.buyer_ip) if how.buyer_ip else payment.sealed_buyer_ip
+    bound = await _set_method(unit, payment, how)
+    if bound and account_id and Terms(**payment.terms).is_account_fixed and bound.account_id != account_id:
+        raise Conflict(
+            "wrong_account", "The method belongs to another account.", field="connector_account_id"
+        )
+
+    customer = payment.customer_id and await unit.get(Customer, payment.customer_id, merchant_id=None)
+    buyer = customers.as_buyer(customer) if customer else None
+    tokens = keys.open_json(payment.sealed_tokens)
+    check = partial(_check, unit, payment, buyer, tokens)
+    route = bound or (
+        Route(account_id, payment.routing_reason or "Named by the merchant") if account_id else None
+    )
+    if route:
+        account = await unit.get(
+            ConnectorAccount, route.account_id, merchant_id=payment.merchant_id, field="connector_account_id"
+        )
+        require_active(account)
+        check(account)
+    else:
+        country = Terms(**payment.terms).country or (
+            buyer.address.country if buyer and buyer.address else None
+        )
+        facts = Facts(payment.method_type, payment.currency, payment.amount, country)
+        has_bare_token = payment.sealed_token is not None
+        account, route = await choose_route(
+            unit, payment.merchant_id, facts, check, has_bare_token=has_bare_token
+        )
+    if tokens:
+        payment.sealed_token = keys.seal(tokens[account.id])
+    return account, route
+
+
+async def _set_method(unit: Unit, payment: Payment, how: HowToPay) -> Route | None:
+    """Returns the route, for a method that belongs to one account."""
+    if not (how.method or how.payment_method_id or how.upsell_of):
+        return None
+    method, route = how.method or Method(MethodType.CARD), None
+    payment.payment_method_id = None
+    if how.payment_method_id:
+        saved = await methods.get_method(
+            unit, payment.merchant_id, how.payment_method_id, field="payment_method_id"
+        )
+        methods.require_usable(saved, field="payment_method_id")
+        _set_customer(payment, saved.customer_id)
+        payment.payment_method_id = saved.id
+        method = Method(saved.type, unit.keys.open(saved.sealed_token), account_type=saved.account_type)
+        route = Route(saved.connector_account_id, "The saved method belongs to it")
+    elif how.upsell_of:
+        earlier = await unit.get(Payment, how.upsell_of, merchant_id=payment.merchant_id, field="upsell_of")
+        if earlier.status is not PaymentStatus.SUCCEEDED or earlier.method_type is not MethodType.CARD:
+            raise Conflict(
+                "wrong_status", "An upsell follows a card payment that succeeded.", field="upsell_of"
+            )
+        _set_customer(payment, earlier.customer_id)
+        route = Route(earlier.connector_account_id, "The earlier payment was made there")
+    for account_id in method.tokens:
+        await unit.get(
+            ConnectorAccount, account_id, merchant_id=payment.merchant_id, field="payment_method.tokens"
+        )
+
+    payment.method_type = method.type
+    payment.sealed_token = unit.keys.seal(method.token) if method.token else None
+    payment.sealed_tokens = unit.keys.seal_json(method.tokens)
+    changes = {
+        "installments": how.installments or method.installments,
+        "account_type": method.account_type,
+        "expires_in": method.expires_in,
+        "is_saved_method": how.payment_method_id is not None,
+        "upsell_of": how.upsell_of,
+    }
+    payment.terms = Terms(**payment.terms | changes).model_dump(mode="json", exclude_defaults=True)
+    return route
+
+
+def _set_customer(payment: Payment, customer_id: str | None) -> None:
+    if payment.customer_id not in (None, customer_id):
+        raise Conflict("wrong_customer", "The method belongs to another customer.", field="customer_id")
+    payment.customer_id = customer_id
+
+
+def _check(
+    unit: Unit, payment: Payment, buyer: Buyer | None, tokens: Mapping[str, str], account: ConnectorAccount
+) -> None:
+    connector, terms = connector_of(account), Terms(**payment.terms)
+    taken = support.require_method(connector, payment.method_type or MethodType.CARD, payment.currency)
+    connector.check_amount(payment.amount, payment.currency)
+    support.require_operation(connector, payment.method_type, opening_type(payment), field="capture_method")
+    if payment.method_type is None:
+        return
+    if tokens and account.id not in tokens:
+        raise InvalidInput(
+            "missing_field", f"There is no token for {account.id}.", field="payment_method.tokens"
+        )
+    has_token = bool(tokens or payment.sealed_token)
+    if terms.off_session and not (has_token or terms.upsell_of):
+        raise InvalidInput(
+            "missing_field", "With no buyer there, a payment needs a saved method.", field="off_session"
+        )
+    if terms.save_method and buyer is None:
+        raise InvalidInput("missing_field", "A method is saved for a customer.", field="customer_id")
+    support.require_terms(connector, taken, terms, has_token=has_token)
+    ip = unit.keys.open(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
+    support.require_buyer(connector, frozenset() if terms.upsell_of else taken.buyer_needs, buyer, ip)

@@ -1,0 +1,98 @@
+"""Chooses the account for a payment, and keeps the breaker that steers payments away from a failing one."""
+
+import random
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from pydantic import TypeAdapter
+from sqlalchemy import case, update
+
+from paykeel.domain.errors import Conflict, Refusal
+from paykeel.domain.outcomes import Fault, Outcome, Result
+from paykeel.domain.payments import FailureCode
+from paykeel.domain.routing import Facts, Route, Rule, first_fitting, route_by
+from paykeel.runtime.clock import after
+from paykeel.store.accounts import active_accounts, no_account
+from paykeel.store.database import Unit
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+
+_RULES = TypeAdapter(list[Rule])
+
+# Raises a Refusal if the account cannot take the payment.
+Check = Callable[[ConnectorAccount], None]
+
+
+def rules_of(merchant: Merchant) -> list[Rule]:
+    return _RULES.validate_python(merchant.routing.get("rules", []))
+
+
+async def set_rules(unit: Unit, merchant_id: str, rules: list[Rule]) -> Merchant:
+    merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
+    for number, rule in enumerate(rules):
+        for account_id in rule.account_ids:
+            await unit.get(ConnectorAccount, account_id, merchant_id=merchant.id, field=f"rules.{number}")
+    merchant.routing = {"rules": _RULES.dump_python(rules, mode="json")}
+    return merchant
+
+
+async def choose_route(
+    unit: Unit, merchant_id: str, facts: Facts, check: Check, *, has_bare_token: bool
+) -> tuple[ConnectorAccount, Route]:
+    """A bare token was made for one account, so only the payment's own facts may decide where it goes."""
+    merchant = await unit.get(Merchant, merchant_id, merchant_id=None)
+    accounts = {account.id: account for account in await active_accounts(unit, merchant_id)}
+    rule = first_fitting(rules_of(merchant), facts)
+    if rule is None:
+        account = _first_usable(list(accounts.values()), check)
+        return account, Route(account.id, "The oldest active account that takes it; no rule fits")
+    named = [accounts[each] for each in rule.account_ids if each in accounts]
+    if has_bare_token:
+        if not named or named[0].id != rule.account_ids[0]:
+            message = f"The token is for the first account of rule {rule.name}, which is deactivated."
+            raise Conflict("connector_account_inactive", message, field="connector_account_id")
+        return _first_usable(named[:1], check), Route(
+            named[0].id, f"Rule {rule.name}: its first account, for a token"
+        )
+    _first_usable(named, check)
+    usable = [account.id for account in named if _passes(account, check)]
+    failing = [account.id for account in named if account.is_failing]
+    if route := route_by(rule, usable, failing, random.random()):
+        return accounts[route.account_id], route
+    raise no_account()
+
+
+async def note_health(unit: Unit, account: ConnectorAccount, outcome: Outcome) -> None:
+    """A decline is the buyer's. An account that keeps answering costs no write here."""
+    settings, own = unit.settings, update(ConnectorAccount).filter_by(id=account.id)
+    own = own.execution_options(synchronize_session=False)
+    is_fault = (
+        outcome.result in (Result.NOT_SENT, Result.UNKNOWN) and outcome.fault is not Fault.CLAIM_EXPIRED
+    )
+    if is_fault or outcome.failure_code is FailureCode.PROVIDER_CREDENTIALS:
+        in_a_row = ConnectorAccount.failures_in_a_row + 1
+        until = case((in_a_row >= settings.breaker_failures, after(settings.breaker_pause)), else_=None)
+        await unit.session.execute(own.values(failures_in_a_row=in_a_row, breaker_open_until=until))
+    elif account.failures_in_a_row and outcome.result is not Result.PREPARED:
+        await unit.session.execute(own.values(failures_in_a_row=0, breaker_open_until=None))
+
+
+def _first_usable(accounts: Sequence[ConnectorAccount], check: Check) -> ConnectorAccount:
+    """If none is, the refusal is that of the account that came closest."""
+    refusals = []
+    for account in accounts:
+        try:
+            check(account)
+        except Refusal as refusal:
+            refusals.append(refusal)
+        else:
+            return account
+    raise min(
+        refusals, key=lambda each: each.field in ("payment_method.type", "currency"), default=no_account()
+    )
+
+
+def _passes(account: ConnectorAccount, check: Check) -> bool:
+    with suppress(Refusal):
+        check(account)
+        return True
+    return False

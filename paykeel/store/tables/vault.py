@@ -1,0 +1,72 @@
+from datetime import datetime
+
+from sqlalchemy.orm import Mapped, mapped_column
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.payments import FailureCode, MethodType
+from paykeel.domain.vault import BankAccountType, MethodStatus
+from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, Row, starts_as
+
+
+class Customer(MerchantEntity):
+    __tablename__ = "customers"
+    id_kind = IdKind.CUSTOMER
+    noun = "customer"
+    personal = ("email", "name", "phone", "document", "address")
+    audited = (*personal, "deleted_at")
+
+    email: Mapped[str]
+    email_key: Mapped[str]
+    name: Mapped[str | None]
+    phone: Mapped[str | None]
+    document: Mapped[str | None]
+    address: Mapped[Json | None]
+    merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
+    deleted_at: Mapped[datetime | None]
+
+
+class CustomerProvider(Row):
+    __tablename__ = "customer_providers"
+
+    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
+    customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER), primary_key=True)
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT), primary_key=True)
+    # None where the provider keeps no customers.
+    provider_customer_id: Mapped[str | None]
+    created_at: Mapped[datetime]
+
+
+class PaymentMethod(DueEntity):
+    __tablename__ = "payment_methods"
+    id_kind = IdKind.PAYMENT_METHOD
+    noun = "payment method"
+    audited = (
+        *("status", "type", "customer_id", "connector_account_id", "failure_code"),
+        *("is_default", "active", "verified", "deleted_at"),
+    )
+
+    customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    type: Mapped[MethodType]
+    status: Mapped[MethodStatus]
+    failure_code: Mapped[FailureCode | None]
+    # The merchant's while it is pending, and then the provider's lasting one.
+    sealed_token: Mapped[bytes]
+    token_hash: Mapped[bytes]
+    sealed_notes: Mapped[bytes | None]
+    brand: Mapped[str | None]
+    last_four: Mapped[str | None]
+    exp_month: Mapped[int | None]
+    exp_year: Mapped[int | None]
+    bank: Mapped[str | None]
+    account_type: Mapped[BankAccountType | None]
+    pre_note: Mapped[bool] = starts_as(bool)
+    pre_note_reference: Mapped[str | None]
+    is_default: Mapped[bool] = starts_as(bool)
+    active: Mapped[bool]
+    verified: Mapped[bool] = starts_as(bool)
+    tries: Mapped[int] = starts_as(int)
+    last_event_sequence: Mapped[int] = starts_as(int)
+    last_used_at: Mapped[datetime | None]
+    expiry_announced_at: Mapped[datetime | None]
+    deleted_at: Mapped[datetime | None]

@@ -1,0 +1,1 @@
+"""Customers, and the cards and bank accounts that providers keep for them."""

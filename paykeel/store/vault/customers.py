@@ -1,0 +1,79 @@
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import func, select
+from sqlalchemy.dialects.postgresql import insert
+
+from paykeel.domain.errors import Conflict, NotFound
+from paykeel.domain.identities import email_key
+from paykeel.domain.vault import Address, Buyer
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
+
+
+async def create_customer(unit: Unit, merchant_id: str, email: str, **details: Any) -> Customer:
+    customer = Customer(merchant_id=merchant_id, **details)
+    await _set_email(unit, customer, email)
+    return unit.add(customer)
+
+
+async def get_customer(
+    unit: Unit, merchant_id: str, customer_id: str, *, lock: bool = False, field: str | None = None
+) -> Customer:
+    customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=lock, field=field)
+    if customer.deleted_at:
+        raise NotFound(Customer.noun, field=field)
+    return customer
+
+
+async def update_customer(unit: Unit, customer: Customer, email: str | None = None, **changes: Any) -> None:
+    """The caller holds the customer's lock."""
+    if email:
+        await _set_email(unit, customer, email)
+    for name, value in changes.items():
+        setattr(customer, name, value)
+
+
+async def delete_customer(unit: Unit, merchant_id: str, customer_id: str) -> None:
+    """Its methods go with it. Its payments stay, and can be refunded."""
+    customer = await get_customer(unit, merchant_id, customer_id, lock=True)
+    customer.deleted_at = now()
+    for method in await unit.all(select(PaymentMethod).filter_by(customer_id=customer.id, deleted_at=None)):
+        method.is_default, method.deleted_at = False, now()
+
+
+def as_buyer(customer: Customer) -> Buyer:
+    address = Address(**customer.address) if customer.address else None
+    return Buyer(customer.id, customer.email, customer.name, customer.phone, customer.document, address)
+
+
+async def link(unit: Unit, customer: Customer, account_id: str, provider_id: str | None = None) -> str | None:
+    """Records that the customer is known at this account, and returns its id there. The first id stays."""
+    known = CustomerProvider.provider_customer_id
+    record = insert(CustomerProvider).values(
+        merchant_id=customer.merchant_id,
+        customer_id=customer.id,
+        connector_account_id=account_id,
+        provider_customer_id=provider_id,
+        created_at=now(),
+    )
+    record = record.on_conflict_do_update(
+        constraint="one_record_per_customer_and_account",
+        set_={"provider_customer_id": func.coalesce(known, provider_id)},
+    )
+    return await unit.session.scalar(record.returning(known))
+
+
+async def providers_of(unit: Unit, customers: Sequence[Customer]) -> list[CustomerProvider]:
+    query = select(CustomerProvider).where(CustomerProvider.customer_id.in_([each.id for each in customers]))
+    return list(await unit.session.scalars(query.order_by(CustomerProvider.created_at)))
+
+
+async def _set_email(unit: Unit, customer: Customer, email: str) -> None:
+    key = email_key(email)
+    await unit.lock_name(f"customers/{customer.merchant_id}/{key}")
+    same = select(Customer.id).filter_by(merchant_id=customer.merchant_id, email_key=key, deleted_at=None)
+    if (holder := await unit.session.scalar(same)) not in (None, customer.id):
+        raise Conflict("email_in_use", f"The customer {holder} has this e-mail address.", field="email")
+    customer.email, customer.email_key = email, key

@@ -1,0 +1,153 @@
+"""Saving a method with no payment. No call here moves money, so none needs a claim."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import func, select
+
+from paykeel.connectors.gateway import Provider
+from paykeel.domain.backoff import nth_wait
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.events import EventType
+from paykeel.domain.outcomes import Enrolment, Outcome, Result
+from paykeel.domain.payments import FailureCode, MethodType
+from paykeel.domain.progress import Tried
+from paykeel.domain.vault import BankAccountType, MethodStatus
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.store import support
+from paykeel.store.accounts import active_accounts, connector_of, no_account, provider_of, require_active
+from paykeel.store.attempts import next_number
+from paykeel.store.database import Unit
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers, methods
+from paykeel.store.work import method_work
+
+_RESTORE_RECHECK = 5
+
+
+@dataclass(frozen=True)
+class NextCall:
+    provider: Provider
+    enrolment: Enrolment
+
+
+async def create_method(
+    unit: Unit,
+    merchant_id: str,
+    *,
+    customer_id: str,
+    type: MethodType,
+    token: str,
+    connector_account_id: str | None,
+    account_type: BankAccountType | None,
+    pre_note: bool,
+) -> PaymentMethod:
+    customer = await customers.get_customer(unit, merchant_id, customer_id, lock=True, field="customer_id")
+    account = await _account_for(unit, merchant_id, connector_account_id, type)
+    connector = connector_of(account)
+    taken = support.method_support(connector, type, field="type")
+    if not taken.saves:
+        raise InvalidInput(
+            "not_supported", f"{connector.name} cannot save this kind of method.", field="type"
+        )
+    if pre_note and not taken.pre_note:
+        raise InvalidInput("not_supported", f"{connector.name} sends no pre-note for this.", field="pre_note")
+    support.require_buyer(connector, taken.buyer_needs - {"ip"}, customers.as_buyer(customer), None)
+    if holder := await methods.holder_of(unit, account.id, token):
+        raise Conflict("token_in_use", f"This token is saved already, as {holder.id}.", field="token")
+    method = PaymentMethod(
+        merchant_id=merchant_id,
+        customer_id=customer.id,
+        connector_account_id=account.id,
+        type=type,
+        status=MethodStatus.PENDING,
+        sealed_token=unit.keys.seal(token),
+        token_hash=methods.token_hash(token),
+        account_type=account_type,
+        pre_note=pre_note,
+        active=True,
+        due_at=now(),
+    )
+    unit.start_after_commit(method_work(method))
+    return unit.add(method)
+
+
+async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
+    method = await methods.lock_method(unit, method_id)
+    if method.due_at is None or method.due_at > now():
+        return _standing(method)
+    if await unit.session.scalar(select(func.is_restoring())):
+        return Tried(method.status, method.tries, _RESTORE_RECHECK, "restoring")
+    if method.status is MethodStatus.VERIFYING:
+        # No return has come for the pre-note, and with one, silence is success.
+        method.verified = method.active
+        await methods.make_ready(unit, method)
+        return _standing(method)
+    customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=method.merchant_id)
+    known_as = await customers.link(unit, customer, account.id)
+    enrolment = Enrolment(
+        method_id=method.id,
+        type=method.type,
+        token=unit.keys.open(method.sealed_token),
+        buyer=customers.as_buyer(customer),
+        account_type=method.account_type,
+        pre_note=method.pre_note,
+        notes=({"customer": known_as} if known_as else {}) | unit.keys.open_json(method.sealed_notes),
+        attempt=method.tries + 1,
+        number=await next_number(unit),
+    )
+    return NextCall(provider_of(unit, account), enrolment)
+
+
+async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
+    method = await methods.lock_method(unit, enrolment.method_id)
+    if method.status is not MethodStatus.PENDING:
+        return _standing(method)
+    notes = {**outcome.notes, **enrolment.notes, **unit.keys.open_json(method.sealed_notes)}
+    method.sealed_notes = unit.keys.seal_json(notes)
+    customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
+    await customers.link(unit, customer, method.connector_account_id, notes.get("customer"))
+
+    if outcome.result is Result.SUCCEEDED and outcome.method:
+        if await methods.holder_of(unit, method.connector_account_id, outcome.method.token) in (None, method):
+            await methods.keep(unit, method, outcome.method, notes)
+        else:
+            await _fail(unit, method, FailureCode.ALREADY_SAVED)
+    elif outcome.result in (Result.DECLINED, Result.REJECTED):
+        await _fail(unit, method, outcome.failure_code or FailureCode.PROVIDER_REJECTED)
+    elif outcome.result is not Result.PREPARED:
+        wait = nth_wait(unit.settings.network_retry_schedule, method.tries)
+        method.tries, method.due_at = (
+            method.tries + 1,
+            after(max(wait or 0, min(outcome.retry_after or 0, 60))),
+        )
+        if wait is None:
+            await _fail(unit, method, FailureCode.PROVIDER_UNAVAILABLE)
+    unit.take_over(method.id)
+    return _standing(method)
+
+
+async def _account_for(
+    unit: Unit, merchant_id: str, account_id: str | None, kind: MethodType
+) -> ConnectorAccount:
+    if account_id:
+        account = await unit.get(
+            ConnectorAccount, account_id, merchant_id=merchant_id, field="connector_account_id"
+        )
+        require_active(account)
+        return account
+    for account in await active_accounts(unit, merchant_id):
+        if kind in connector_of(account).capabilities.methods:
+            return account
+    raise no_account()
+
+
+async def _fail(unit: Unit, method: PaymentMethod, code: FailureCode) -> None:
+    method.status, method.failure_code, method.active, method.due_at = MethodStatus.FAILED, code, False, None
+    await methods.announce(unit, method, EventType.PAYMENT_METHOD_FAILED)
+
+
+def _standing(method: PaymentMethod) -> Tried:
+    due_in = seconds_until(method.due_at) if method.due_at else None
+    return Tried(method.status, method.tries, due_in, method.failure_code or method.status)

@@ -1,0 +1,136 @@
+"""Saved methods. Whoever changes one holds its customer's lock."""
+
+import hashlib
+from collections.abc import Mapping
+from datetime import timedelta
+
+from sqlalchemy import select, tuple_
+
+from paykeel.domain.errors import Conflict, NotFound
+from paykeel.domain.events import EventType
+from paykeel.domain.vault import MethodStatus, SavedMethod, end_of_validity
+from paykeel.runtime.clock import now
+from paykeel.store import views
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.work import method_work
+
+EXPIRY_BATCH = 100
+
+
+async def get_method(
+    unit: Unit, merchant_id: str, method_id: str, *, field: str | None = None
+) -> PaymentMethod:
+    method = await unit.get(PaymentMethod, method_id, merchant_id=merchant_id, field=field)
+    if method.deleted_at:
+        raise NotFound(PaymentMethod.noun, field=field)
+    return method
+
+
+async def lock_method(unit: Unit, method_id: str) -> PaymentMethod:
+    method = await unit.get(PaymentMethod, method_id, merchant_id=None)
+    await unit.get(Customer, method.customer_id, merchant_id=None, lock=True)
+    return await unit.get(PaymentMethod, method_id, merchant_id=None, lock=True)
+
+
+async def update_method(
+    unit: Unit, merchant_id: str, method_id: str, *, default: bool | None, active: bool | None
+) -> PaymentMethod:
+    method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
+    method.active = method.active if active is None else active
+    if default:
+        require_usable(method, field="default")
+        for other in await unit.all(
+            select(PaymentMethod).filter_by(customer_id=method.customer_id, is_default=True)
+        ):
+            other.is_default = False
+        await unit.session.flush()
+    method.is_default = method.active and (method.is_default if default is None else default)
+    return method
+
+
+async def delete_method(unit: Unit, merchant_id: str, method_id: str) -> None:
+    """The row stays, and its payments can still be refunded."""
+    method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
+    method.is_default, method.deleted_at = False, now()
+
+
+def require_usable(method: PaymentMethod, *, field: str) -> None:
+    if method.deleted_at:
+        raise NotFound(PaymentMethod.noun, field=field)
+    if method.status is not MethodStatus.READY:
+        raise Conflict(
+            "wrong_status", f"The payment method's status is {method.status}, not ready.", field=field
+        )
+    if not method.active:
+        raise Conflict("payment_method_inactive", "The payment method is deactivated.", field=field)
+    if (
+        method.exp_month
+        and method.exp_year
+        and now().date() >= end_of_validity(method.exp_month, method.exp_year)
+    ):
+        raise Conflict("expired_card", "The card has expired. Ask the customer for another.", field=field)
+
+
+def token_hash(token: str) -> bytes:
+    return hashlib.sha256(token.encode()).digest()
+
+
+async def holder_of(unit: Unit, account_id: str, token: str) -> PaymentMethod | None:
+    """Until the commit, nobody else can save this token."""
+    await unit.lock_name(f"tokens/{account_id}/{token_hash(token).hex()}")
+    same = select(PaymentMethod).filter_by(
+        connector_account_id=account_id, token_hash=token_hash(token), deleted_at=None
+    )
+    return await unit.session.scalar(same.where(PaymentMethod.status != MethodStatus.FAILED))
+
+
+async def keep(unit: Unit, method: PaymentMethod, saved: SavedMethod, notes: Mapping[str, str]) -> None:
+    """Takes what the provider gave back."""
+    method.sealed_token, method.token_hash = unit.keys.seal(saved.token), token_hash(saved.token)
+    # A token can be bound to the provider's customer, and a buyer may have two of those.
+    method.sealed_notes = unit.keys.seal_json({"customer": notes["customer"]} if "customer" in notes else {})
+    method.brand, method.bank = (each and each[:100] for each in (saved.brand, saved.bank))
+    method.last_four = saved.last_four and saved.last_four[-4:]
+    if 1 <= (saved.exp_month or 0) <= 12 and 2000 <= (saved.exp_year or 0) < 2200:
+        method.exp_month, method.exp_year = saved.exp_month, saved.exp_year
+    method.account_type = saved.account_type or method.account_type
+    method.verified, method.pre_note_reference = saved.verified, saved.pre_note_reference
+    if saved.usable_at:
+        method.status, method.due_at = MethodStatus.VERIFYING, saved.usable_at
+        unit.start_after_commit(method_work(method))
+    else:
+        await make_ready(unit, method)
+
+
+async def make_ready(unit: Unit, method: PaymentMethod) -> None:
+    """A customer's first method is the default."""
+    default = select(PaymentMethod.id).filter_by(customer_id=method.customer_id, is_default=True)
+    method.is_default = method.active and not method.deleted_at and not await unit.session.scalar(default)
+    method.status, method.due_at = MethodStatus.READY, None
+    await announce(unit, method, EventType.PAYMENT_METHOD_SAVED)
+
+
+async def announce(unit: Unit, method: PaymentMethod, event: EventType) -> None:
+    method.last_event_sequence += 1
+    data = views.PaymentMethod.model_validate(method)
+    await publish(
+        unit, method.merchant_id, [Announcement(event, method.id, method.last_event_sequence, data)]
+    )
+
+
+async def announce_expiring(unit: Unit) -> int:
+    """A batch of the cards that stop working within the notice. Returns how many."""
+    limit = now() + timedelta(seconds=unit.settings.card_expiry_notice)
+    expiring = select(PaymentMethod).filter_by(
+        status=MethodStatus.READY, active=True, expiry_announced_at=None, deleted_at=None
+    )
+    expiring = expiring.where(
+        tuple_(PaymentMethod.exp_year, PaymentMethod.exp_month) < (limit.year, limit.month)
+    )
+    methods = await unit.all(expiring.limit(EXPIRY_BATCH).with_for_update(key_share=True, skip_locked=True))
+    for method in methods:
+        method.expiry_announced_at = now()
+        await announce(unit, method, EventType.PAYMENT_METHOD_EXPIRING)
+    return len(methods)

@@ -1,0 +1,24 @@
+from temporalio import workflow
+
+from workflows.trying import Trying
+
+with workflow.unsafe.imports_passed_through():
+    from activities.payment_methods import PaymentMethodActivities
+    from paykeel.domain.progress import Work
+    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, WorkflowName
+
+
+@workflow.defn(name=WorkflowName.PAYMENT_METHOD.value)
+class PaymentMethodWorkflow(Trying):
+    """Saves a card or bank account at the provider, and sits out a pre-note's waiting period."""
+
+    @workflow.run
+    async def run(self, method: Work) -> str:
+        status = await self.until_finished(method, PaymentMethodActivities.enrol, "Save it at the provider")
+        self.is_idle = True
+        await workflow.wait_condition(workflow.all_handlers_finished)
+        return status
+
+    @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when there is nothing to do but wait.")
+    async def first_outcome(self) -> None:
+        await workflow.wait_condition(lambda: self.is_idle)

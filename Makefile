@@ -23,6 +23,7 @@ dev: install
 
 # Tests mostly wait, so more of them run at once than there are cores. Each process has its own stack.
 test: install
+	@$(BIN)/python -m compileall -q activities api paykeel workflows worker.py
 	$(BIN)/pytest --numprocesses=3 --dist=loadfile $(ARGS)
 
 bench: install

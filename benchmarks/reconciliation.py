@@ -33,7 +33,7 @@ def run() -> Outcome:
 
 
 def _add_strangers(shop: Shop, count: int) -> None:
-    """Charges that Paykeel does not know: the worst case, since each makes a case and a line of the report."""
+    """Charges that Paykeel does not know: the worst case, since each makes a case and a report line."""
     headers = {"Authorization": f"Bearer {shop.provider.secret.values['api_key']}"}
     charge = {
         "reference": "r",

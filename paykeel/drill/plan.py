@@ -124,7 +124,7 @@ def make_plan(payments: int, seed: int, counters: Sequence[Counter] = COUNTERS) 
         if strike.outage is Outage.KILL_WORKERS_MID_CALL:
             # Each provider then has a charge that is made and not yet answered.
             for number in range(max(0, strike.after - len(counters)), strike.after):
-                orders[number] = replace(orders[number], scenario="slow", flow=Flow.CHARGE, has_faults=False)
+                orders[number] = replace(orders[number], scenario="ok", flow=Flow.CHARGE, has_faults=False)
     return Plan(orders, strikes)
 
 

@@ -113,6 +113,7 @@ class Drill:
         shops = [till.shop for till in self._tills]
         for shop in shops:
             shop.provider.clear_faults()
+            shop.provider.fault("charge", "delay_after", seconds=20)
         before = [len(shop.provider.charges()) for shop in shops]
         self._begin_orders(strike.after)
 

@@ -9,7 +9,7 @@ from paykeel.runtime.clock import now, seconds_until
 from paykeel.store.door import Book
 from paykeel.store.tables.payments import Transaction
 
-_RESTORE_RECHECK = 5
+RESTORE_RECHECK = 5
 _PHASES = {
     Stage.UNSENT: Phase.UNSENT,
     Stage.UNKNOWN: Phase.UNKNOWN,
@@ -22,7 +22,7 @@ def progress_of(book: Book, owner_id: str) -> Progress:
     """For the workflow `owner_id` itself, from a book that has been closed."""
     book.unit.take_over(owner_id)
     progress = _progress(book, owner_id)
-    return replace(progress, due_in=max(progress.due_in, _RESTORE_RECHECK)) if book.is_restoring else progress
+    return replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK)) if book.is_restoring else progress
 
 
 def _progress(book: Book, owner_id: str) -> Progress:

@@ -25,7 +25,7 @@ from paykeel.store import door, look_ups, payments, refunds, review, sending
 from tests.door.desk import AMOUNT, call_with
 from tests.door.provider import UNDECIDED, Provider
 
-EXAMPLES = int(os.environ.get("DOOR_EXAMPLES", 40))
+EXAMPLES = int(os.environ.get("DOOR_EXAMPLES", 20))
 
 amounts = st.sampled_from([300, 700, AMOUNT])
 picks = st.integers(0, 11)

@@ -28,7 +28,9 @@ def test_it_catches_a_build_whose_send_claim_is_switched_off():
     plan = replace(
         plan, orders=plan.orders[strike.after - 3 : strike.after], strikes=[replace(strike, after=3)]
     )
-    broken = replace(LAYOUT, launcher=(sys.executable, "-P", without_claims.__file__))
+    # With a long timeout, the calls are certain to be in flight still when the workers are killed.
+    settings = {**LAYOUT.settings, "provider_timeout": 30}
+    broken = replace(LAYOUT, settings=settings, launcher=(sys.executable, "-P", without_claims.__file__))
 
     with throwaway_stack(broken) as stack:
         result = Drill(stack, plan, show=lambda doing, begun: None).run()

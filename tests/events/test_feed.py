@@ -117,7 +117,9 @@ def test_a_match_is_found_behind_thousands_of_unread_events(stack, shop, endpoin
 
 
 def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
-    shop.until(shop.refund(shop.paid()), "succeeded")
+    shop.lose_webhooks()
+    shop.provider.act(shop.paid()["provider_reference"], "refund", amount=100)
+    shop.reconcile()
     endpoint.send_test()
     document = shop.get("/openapi.json")
 

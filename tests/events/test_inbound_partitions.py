@@ -6,7 +6,6 @@ from datetime import UTC, datetime, timedelta
 import psycopg
 
 from paykeel.embedded.shop import answer_of
-from paykeel.runtime.keeper import HOUSEKEEPING_ID
 from tests.events.harness import post_event, provider_event
 from tests.harness import eventually, key_of, sql, with_temporal
 
@@ -53,7 +52,7 @@ def without_locking_out(stack, statement):
 def test_a_daily_schedule_makes_the_coming_months_partitions(stack):
     def on_schedule(method):
         return with_temporal(
-            stack, lambda client: getattr(client.get_schedule_handle(HOUSEKEEPING_ID), method)()
+            stack, lambda client: getattr(client.get_schedule_handle("paykeel-housekeeping"), method)()
         )
 
     def exists(name):

@@ -78,7 +78,7 @@ def test_recovering_more_than_fit_at_once_and_twice_at_once_sends_each_once(
         shop.act_on(shop.post("/v1/payments", amount=100, currency="USD"), "cancel")
     endpoint.change(active=True)
 
-    since = "0001-01-01T00:00:00+14:00"
+    since = "0001-01-02T00:00:00+14:00"
     calls = [in_background(shop.post, f"{endpoint.path}/recover", since=since) for _ in range(2)]
 
     assert sorted(call.result()["count"] for call in calls) == [0, count]

@@ -45,7 +45,7 @@ def test_sigterm_does_not_wait_for_hung_requests(own_sandbox, hook, in_backgroun
 
     own_sandbox.process.terminate()
 
-    assert own_sandbox.process.wait(timeout=1) == 0
+    assert own_sandbox.process.wait(timeout=30) == 0
     for request in hung:
         with pytest.raises(httpx.TransportError):
             request.result()

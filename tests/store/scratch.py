@@ -63,9 +63,8 @@ def merchant_rows():
         )
         | {"connector_account_id": account, "refund_id": charge},
         "restores": {"id": restore, "created_at": NOW, "released_at": NOW},
-        "reconciliation_runs": row(run, connector_account_id=account, restore_id=restore, status="running")
+        "reconciliation_runs": row(run, connector_account_id=account, restore_id=restore, status="completed")
         | {
-            "due_at": NOW,
             "payments_since": NOW,
             "refunds_since": NOW,
             "moves_watermark": True,

@@ -139,8 +139,10 @@ BREACHES = {
     "one_restore_at_a_time": [
         lambda books: [books.add("restores", released_at=None, due_at=NOW) for _ in range(2)]
     ],
-    "open_run_has_a_due_time": [changing("reconciliation_runs", "due_at = NULL")],
-    "one_run_at_a_time_per_account": [adding("reconciliation_runs")],
+    "open_run_has_a_due_time": [changing("reconciliation_runs", "status = 'running'")],
+    "one_run_at_a_time_per_account": [
+        lambda books: [books.add("reconciliation_runs", status="running", due_at=NOW) for _ in range(2)]
+    ],
     "one_difference_per_record": [adding("reconciliation_differences")],
     "one_request_per_key": [adding("idempotency_keys")],
     "one_event_per_sequence": [adding("events", position=2)],

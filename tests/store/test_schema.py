@@ -28,7 +28,8 @@ COLUMNS = """
              WHERE conrelid = attrelid AND conname = concat_ws('_', relname, attname, 'check')) AS check
       FROM pg_attribute JOIN pg_class ON pg_class.oid = attrelid JOIN pg_type ON pg_type.oid = atttypid
      WHERE relnamespace::regnamespace::text IN ('public', 'integration') AND relkind IN ('r', 'p')
-       AND NOT relispartition AND relname <> 'alembic_version' AND attnum > 0 AND NOT attisdropped
+       AND NOT relispartition AND relname NOT IN ('alembic_version', 'birthmark')
+       AND attnum > 0 AND NOT attisdropped
 """
 MAPPED = {
     (table.fullname, column.name): column for table in Row.metadata.tables.values() for column in table.c

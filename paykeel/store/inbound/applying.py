@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.gateway import Provider
@@ -19,6 +19,7 @@ from paykeel.store import door
 from paykeel.store.accounts import provider_of
 from paykeel.store.database import Unit
 from paykeel.store.inbound.receiving import PAUSED_RECHECK, is_paused
+from paykeel.store.progress import RESTORE_RECHECK
 from paykeel.store.tables.events import InboundEvent
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment, Transaction
@@ -40,6 +41,9 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
         return _standing(event, "paused")
     if event.due_at is None or event.due_at > now():
         return _standing(event)
+    if await unit.session.scalar(select(func.is_restoring())):
+        # Reconciliation goes first, so that what was forgotten comes back under its own ids.
+        return Tried(event.status, event.tries, RESTORE_RECHECK, "restoring")
     return Unread(provider_of(account), ProviderEvent(event.provider_event_id, event.type, event.payload))
 
 

@@ -38,7 +38,7 @@ _CASES = "SELECT FROM review_cases c WHERE c.payment_id = p.id"
 _COMPARE = "Compare its timeline and audit log with the provider, and find what wrote to the database."
 _DUE_TABLES = {
     IdKind.PAYMENT: "payments",
-    IdKind.TRANSACTION: "transactions",
+    IdKind.TRANSACTION: "(SELECT * FROM transactions WHERE status = 'pending') AS pending",
     IdKind.PAYMENT_METHOD: "payment_methods",
     IdKind.INBOUND_EVENT: "integration.inbound_events",
     IdKind.OUTBOX_ENTRY: "integration.outbox",

@@ -101,7 +101,8 @@ class Book:
     @property
     def watched(self) -> Transaction | None:
         """A root that has ended for us, and that the provider could still take money for."""
-        return next((root for root in self.roots if not root.is_pending and root.due_at), None)
+        roots = self.roots if self.payment.status.is_final else []
+        return next((root for root in roots if not root.is_pending and root.due_at), None)
 
     @property
     def roots(self) -> list[Transaction]:

@@ -134,7 +134,7 @@ def _declined(book: Book, root: Transaction, outcome: Outcome, source: Source) -
     if not (outcome.still_payable and book.payment.sealed_next_action):
         book.fail(root, code, source)
         _end_void(book, root, source)
-        if book.payment.sealed_next_action and not book.support_for(root).closable:
+        if outcome.still_payable and not book.support_for(root).closable:
             book.watch(root)
     elif book.payment.sealed_token is None:
         # The buyer is at the provider's own form, and may try another card until the deadline.

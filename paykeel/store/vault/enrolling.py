@@ -17,12 +17,11 @@ from paykeel.store import support
 from paykeel.store.accounts import active_accounts, connector_of, no_account, provider_of, require_active
 from paykeel.store.attempts import next_number
 from paykeel.store.database import Unit
+from paykeel.store.progress import RESTORE_RECHECK
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, methods
 from paykeel.store.work import method_work
-
-_RESTORE_RECHECK = 5
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
     if method.due_at is None or method.due_at > now():
         return _standing(method)
     if await unit.session.scalar(select(func.is_restoring())):
-        return Tried(method.status, method.tries, _RESTORE_RECHECK, "restoring")
+        return Tried(method.status, method.tries, RESTORE_RECHECK, "restoring")
     if method.status is MethodStatus.VERIFYING:
         # No return has come for the pre-note, and with one, silence is success.
         method.verified = method.active

@@ -23,6 +23,7 @@ QUICK_RETRIES = {
     "webhook_timeout": 4,
     "inbound_retry_schedule": "0.2,0.5,1",
     "reconciliation_retry_schedule": "0.2,0.4",
+    "watch_interval": 2,
     "relay_interval": 0.2,
     "relay_grace": 1,
     "keeper_interval": 1,

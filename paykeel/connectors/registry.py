@@ -5,6 +5,7 @@ from typing import Any
 
 from paykeel.connectors.contract import Connector
 from paykeel.connectors.mock.connector import MockConnector
+from paykeel.connectors.razorpay.connector import RazorpayConnector
 from paykeel.connectors.stripe.connector import StripeConnector
 from paykeel.domain.errors import Failure
 
@@ -15,6 +16,7 @@ AnyConnector = Connector[Any, Any]
 _BUILT_IN: tuple[type[AnyConnector], ...] = (
     MockConnector,
     StripeConnector,
+    RazorpayConnector,
 )
 
 

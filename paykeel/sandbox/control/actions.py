@@ -44,6 +44,7 @@ CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
     "pay": Payment,
     "succeed": Success,
     "expire": StrictJson,
+    "time_out": StrictJson,
     "decline": StrictJson,
     "capture": DashboardCapture,
     "cancel": StrictJson,
@@ -109,8 +110,8 @@ class Actions:
                 bank.present(charge, card)
             case "succeed", Success(amount=amount):
                 bank.approve(charge, amount)
-            case "expire", _:
-                require(charge, "requires_action")
+            case "expire" | "time_out", _:
+                require(charge, "requires_action" if action == "expire" else "pending")
                 bank.decline(charge, "expired")
             case "decline", _:
                 require(charge, "open", "pending", "requires_action")

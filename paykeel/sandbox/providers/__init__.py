@@ -2,9 +2,11 @@
 
 from paykeel.sandbox.provider import Provider
 from paykeel.sandbox.providers.mock import Mock
+from paykeel.sandbox.providers.razorpay import Razorpay
 from paykeel.sandbox.providers.stripe import Stripe
 
 PROVIDERS: tuple[type[Provider], ...] = (
     Mock,
     Stripe,
+    Razorpay,
 )

@@ -1,0 +1,1 @@
+"""Razorpay: an order for each payment, paid in Checkout or by a recurring token."""

@@ -1,0 +1,258 @@
+import hashlib
+import hmac
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+from pydantic import BaseModel, HttpUrl
+
+from paykeel.connectors import (
+    EVERY_OPERATION,
+    AccountConfig,
+    BadSignature,
+    BaseUrl,
+    Buyer,
+    Capabilities,
+    Connector,
+    Enrolment,
+    FailureCode,
+    InvalidInput,
+    Line,
+    MethodSupport,
+    MethodType,
+    NextAction,
+    Operation,
+    Outcome,
+    ProviderEvent,
+    ProviderRequest,
+    RecordPage,
+    Recovery,
+    Report,
+    Result,
+    Subject,
+    TransactionType,
+    WireId,
+    parse_json,
+    read_as,
+    scrub,
+)
+from paykeel.connectors.razorpay import records, requests
+from paykeel.connectors.razorpay.calls import RazorpaySecret, call, fetch, rejection
+from paykeel.connectors.razorpay.replies import (
+    KEPT_FIELDS,
+    Card,
+    Collection,
+    Named,
+    Payment,
+    read_order,
+    read_refund,
+)
+from paykeel.domain.money import exponent
+
+_CHECKOUT_SCRIPT = "https://checkout.razorpay.com/v1/checkout.js"
+_THOUSANDTHS = frozenset(["BHD", "IQD", "JOD", "KWD", "OMR", "TND"])
+_PAYMENT_EVENTS = frozenset({"payment.authorized", "payment.captured", "payment.failed", "order.paid"})
+_REFUND_EVENTS = frozenset({"refund.created", "refund.processed", "refund.failed"})
+_KEPT_OF_EVENTS = [f"{name}.entity.{field}" for name in ("payment", "refund") for field in KEPT_FIELDS]
+_MAX_REFUND_PAGES = 10
+
+
+class RazorpayConfig(AccountConfig):
+    base_url: BaseUrl = HttpUrl("https://api.razorpay.com/v1")
+
+
+class _Envelope(BaseModel):
+    event: str
+
+
+class _Mandate(BaseModel):
+    status: str | None = None
+
+
+class _Token(BaseModel):
+    id: WireId
+    card: Card = Card()
+    recurring_details: _Mandate = _Mandate()
+
+
+class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret]):
+    name = "razorpay"
+    config_model = RazorpayConfig
+    secret_model = RazorpaySecret
+    declared = Capabilities(
+        methods={
+            MethodType.CARD: MethodSupport(
+                EVERY_OPERATION - {TransactionType.VOID},
+                token="optional",
+                saves=True,
+                buyer_needs=frozenset({"email", "name", "phone"}),
+                watch_after_expiry=timedelta(days=5),
+            )
+        },
+        # A second capture is refused, and a refund has a key of unknown life. A charge has neither.
+        recovery=Recovery(
+            look_up=True,
+            key_lifetime=timedelta(minutes=15),
+            resends=frozenset({TransactionType.CAPTURE, TransactionType.REFUND}),
+        ),
+        partial_refund=True,
+        lists=frozenset(Subject),
+    )
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        if exponent(currency) > 2 and currency not in _THOUSANDTHS:
+            raise InvalidInput("not_supported", "Razorpay does not take this currency.", field="currency")
+        if currency in _THOUSANDTHS and amount % 10:
+            raise InvalidInput(
+                "amount_not_supported", f"Razorpay takes {currency} only in multiples of 10.", field="amount"
+            )
+        if currency == "INR" and amount < 100:
+            raise InvalidInput("amount_not_supported", "Razorpay takes at least 100 paise.", field="amount")
+
+    def needs_preparation(self, operation: Operation) -> bool:
+        return (
+            operation.payment_reference is None
+            if operation.type.opens_payment
+            else "payment" not in operation.notes
+        )
+
+    async def prepare(self, operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+        if not operation.type.opens_payment:
+            # An operator settled the order, so its payment is not known yet.
+            notes = (await _order_state(operation, line)).notes
+            return Outcome(Result.PREPARED if notes else Result.REJECTED, notes=notes)
+        if operation.buyer and "customer" not in operation.notes:
+            return await _create_customer(operation.buyer, line)
+        reply = await call(line, requests.create_order(operation))
+        if reply.status >= 400:
+            return rejection(reply)
+        order_id = read_as(Named, parse_json(reply.body)).id
+        # A spare order is harmless, since its id never reaches a browser.
+        return Outcome(Result.PREPARED, order_id) if operation.token else _checkout(operation, order_id, line)
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        return requests.move_money(operation)
+
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: Line[RazorpaySecret]
+    ) -> Outcome:
+        reply = await call(line, request)
+        if operation.type is TransactionType.REFUND:
+            return rejection(reply) if reply.status >= 400 else read_refund(parse_json(reply.body))
+        if reply.status in (401, 403):
+            return rejection(reply)
+        # A charge's reply has no status, and a 400 can mean declined, or done already.
+        state = await _order_state(operation, line)
+        is_untouched = Result.NOT_FOUND if operation.type.opens_payment else Result.AUTHORIZED
+        if reply.status >= 400 and state.result is is_untouched and b"payment_id" not in reply.body:
+            return rejection(reply)
+        return state
+
+    async def look_up(self, operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+        if operation.refund_reference:
+            return read_refund(await fetch(line, requests.get("refunds", operation.refund_reference)))
+        if operation.type is TransactionType.REFUND:
+            return await _find_refund(operation, line)
+        return await _order_state(operation, line)
+
+    async def enrol(self, enrolment: Enrolment, line: Line[RazorpaySecret]) -> Outcome:
+        """The token is of a mandate that the buyer has given in Checkout already."""
+        if "customer" not in enrolment.notes:
+            return await _create_customer(enrolment.buyer, line)
+        reply = await call(
+            line, requests.get("customers", enrolment.notes["customer"], "tokens", enrolment.token)
+        )
+        if reply.status >= 400:
+            return rejection(reply)
+        token = read_as(_Token, parse_json(reply.body))
+        if token.recurring_details.status != "confirmed":
+            return Outcome(Result.DECLINED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
+        return Outcome(Result.SUCCEEDED, method=token.card.as_saved(token.id))
+
+    async def list_records(
+        self, subject: Subject, since: datetime, cursor: str | None, line: Line[RazorpaySecret]
+    ) -> RecordPage:
+        return await records.list_page(line, subject, since, cursor)
+
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: RazorpaySecret) -> ProviderEvent:
+        if not _is_signed(body, headers.get("x-razorpay-signature", ""), secret.signing_secrets):
+            raise BadSignature("The signature does not match the account's webhook secret.")
+        event = parse_json(body)
+        # The id is not signed, so alone it would let an old delivery shadow a new event.
+        event_id = f"{headers.get('x-razorpay-event-id', '')[:100]}:{hashlib.sha256(body).hexdigest()[:32]}"
+        return ProviderEvent(
+            event_id, read_as(_Envelope, event).event, scrub(event.get("payload"), _KEPT_OF_EVENTS)
+        )
+
+    async def read_event(self, event: ProviderEvent, line: Line[RazorpaySecret]) -> list[Report]:
+        """A delivery stays valid for ever, so each is only a cue to read."""
+        if event.type in _PAYMENT_EVENTS:
+            order_id = event.payload.get("payment", {}).get("entity", {}).get("order_id")
+            return [Report.hint(payment_reference=str(order_id))] if order_id else []
+        if event.type not in _REFUND_EVENTS:
+            return []
+        refund_id = read_as(Named, event.payload.get("refund", {}).get("entity")).id
+        refund = await fetch(line, requests.get("refunds", refund_id))
+        payment = await fetch(line, requests.get("payments", str(refund.get("payment_id"))))
+        receipt = refund.get("receipt")
+        ours = receipt if isinstance(receipt, str) else None
+        return [Report(Subject.REFUND, read_refund(refund), ours, read_as(Payment, payment).order_id)]
+
+    def verify_callback(
+        self, operation: Operation, fields: Mapping[str, str], secret: RazorpaySecret
+    ) -> None:
+        """The order is ours, never the browser's, or a cheaper order's signature would pass."""
+        if "razorpay_payment_id" in fields:
+            signed = f"{operation.payment_reference}|{fields['razorpay_payment_id']}".encode(errors="replace")
+            if not _is_signed(
+                signed, fields.get("razorpay_signature", ""), [secret.key_secret.get_secret_value()]
+            ):
+                raise BadSignature("The signature is not Razorpay's for this payment's order.")
+
+
+async def _create_customer(buyer: Buyer, line: Line[RazorpaySecret]) -> Outcome:
+    reply = await call(line, requests.create_customer(buyer))
+    if reply.status >= 400:
+        return rejection(reply)
+    return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
+
+
+async def _order_state(operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+    if (order_id := operation.payment_reference) is None:
+        return Outcome(Result.NOT_FOUND)
+    tries = read_as(Collection, await fetch(line, requests.get("orders", order_id, "payments"))).items
+    if operation.token is None and not tries:
+        return _checkout(operation, order_id, line)
+    return read_order(order_id, tries, is_checkout=operation.token is None)
+
+
+def _checkout(operation: Operation, order_id: str, line: Line[RazorpaySecret]) -> Outcome:
+    options = {
+        "key": line.secret.key_id.get_secret_value(),
+        "order_id": order_id,
+        "amount": str(operation.amount),
+        "currency": operation.currency,
+        **({"callback_url": operation.callback_url} if operation.callback_url else {}),
+        **({"customer_id": operation.notes["customer"], "recurring": "1"} if operation.save_method else {}),
+    }
+    return Outcome(
+        Result.NEEDS_ACTION,
+        order_id,
+        next_action=NextAction(type="script", url=_CHECKOUT_SCRIPT, fields=options),
+    )
+
+
+async def _find_refund(operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+    for page in range(_MAX_REFUND_PAGES if "payment" in operation.notes else 0):
+        request = requests.get("payments", operation.notes["payment"], "refunds", count=100, skip=100 * page)
+        refunds = read_as(Collection, await fetch(line, request)).items
+        for refund in refunds:
+            if refund.get("receipt") == operation.transaction_id:
+                return read_refund(refund)
+        if len(refunds) < 100:
+            break
+    return Outcome(Result.NOT_FOUND)
+
+
+def _is_signed(message: bytes, signature: str, secrets: list[str]) -> bool:
+    expected = (hmac.digest(secret.encode(), message, "sha256").hex() for secret in secrets)
+    return signature.isascii() and any(hmac.compare_digest(each, signature) for each in expected)

@@ -1,0 +1,72 @@
+"""The requests that Paykeel makes of Razorpay."""
+
+import json
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from paykeel.connectors import Buyer, Operation, ProviderRequest, TransactionType
+
+# The most that a mandate may debit with no buyer there: 15,000 rupees.
+_MANDATE_LIMIT = 1_500_000
+_AUTOMATIC = {"automatic_expiry_period": 12, "manual_expiry_period": 7200, "refund_speed": "normal"}
+_MANUAL = {"manual_expiry_period": 7200, "refund_speed": "normal"}
+
+
+def create_customer(buyer: Buyer) -> ProviderRequest:
+    fields = {"name": (buyer.name or "")[:50].ljust(3, "."), "email": buyer.email, "contact": buyer.phone}
+    return _post("/customers", {**fields, "fail_existing": "0"})
+
+
+def create_order(operation: Operation) -> ProviderRequest:
+    is_automatic = operation.type is TransactionType.CHARGE
+    order: dict[str, Any] = {
+        "amount": operation.amount,
+        "currency": operation.currency,
+        "receipt": operation.transaction_id,
+        "notes": {"paykeel_payment": operation.payment_id},
+    }
+    if operation.token:
+        order["payment_capture"] = is_automatic
+    elif operation.save_method:
+        mandate = {"max_amount": _MANDATE_LIMIT, "frequency": "as_presented"}
+        order |= {
+            "payment_capture": is_automatic,
+            "customer_id": operation.notes["customer"],
+            "method": "card",
+            "token": mandate,
+        }
+    else:
+        mode = "automatic" if is_automatic else "manual"
+        order["payment"] = {"capture": mode, "capture_options": _AUTOMATIC if is_automatic else _MANUAL}
+    return _post("/orders", order)
+
+
+def move_money(operation: Operation) -> ProviderRequest:
+    money, key = {"amount": operation.amount, "currency": operation.currency}, operation.transaction_id
+    if operation.type is TransactionType.CAPTURE:
+        return _post(f"/payments/{operation.notes['payment']}/capture", money)
+    if operation.type is TransactionType.REFUND:
+        refund = {"amount": operation.amount, "speed": "normal", "receipt": key}
+        return _post(f"/payments/{operation.notes['payment']}/refund", refund, key)
+    buyer = operation.buyer
+    recurring = {
+        "email": buyer and buyer.email,
+        "contact": buyer and buyer.phone,
+        "order_id": operation.payment_reference,
+        "customer_id": operation.notes["customer"],
+        "token": operation.token,
+        "recurring": True,
+    }
+    return _post("/payments/create/recurring", money | recurring)
+
+
+def get(*segments: str, **query: object) -> ProviderRequest:
+    path = "".join(f"/{quote(each, safe='').replace('.', '%2E')}" for each in segments)
+    return ProviderRequest("GET", f"{path}?{urlencode(query)}" if query else path)
+
+
+def _post(path: str, body: dict[str, Any], refund_key: str | None = None) -> ProviderRequest:
+    key = {"X-Refund-Idempotency": refund_key} if refund_key else {}
+    return ProviderRequest(
+        "POST", path, json.dumps(body), {"Content-Type": "application/json", **key}, refund_key
+    )

@@ -1,0 +1,111 @@
+"""Razorpay's orders, payments, refunds and recurring tokens."""
+
+import base64
+import hmac
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import ClassVar
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
+from paykeel.sandbox.providers.razorpay import objects, reading, writing
+from paykeel.sandbox.records import Cause, Charge, Event, Json, Refund, Scenario, new_id, unix_now
+
+_PAYMENT_EVENTS = {
+    "authorized": "payment.authorized",
+    "succeeded": "payment.captured",
+    "declined": "payment.failed",
+}
+_REFUND_EVENTS = {"pending": "refund.created", "succeeded": "refund.processed", "failed": "refund.failed"}
+
+
+class Razorpay(Provider):
+    name = "razorpay"
+    token_prefix = "token"
+    named_tokens: ClassVar[Mapping[str, Scenario]] = {}
+    cancelable = ("authorized",)
+    buyer_can_pay = True
+    reverses_captures = False
+    remembers_server_errors = False
+    key_lifetime = 15 * 60
+    replay_headers: ClassVar[Mapping[str, str]] = {}
+
+    @classmethod
+    def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
+        secret = {"key_id": "rzp_test_sandbox", "key_secret": api_key, "webhook_secret": webhook_secret}
+        return {"base_url": f"{base_url}/v1"}, secret
+
+    def routes(self) -> Sequence[Route]:
+        return (
+            Route("POST", "/v1/customers", "prepare", writing.create_customer),
+            Route("POST", "/v1/orders", "prepare", writing.create_order),
+            Route("POST", "/v1/payments/create/recurring", "charge", writing.debit),
+            Route("POST", "/v1/payments/{id}/capture", "capture", writing.capture),
+            Route("POST", "/v1/payments/{id}/refund", "refund", writing.refund),
+            Route("GET", "/v1/customers/{id}/tokens/{token}", "prepare", reading.get_token),
+            Route("GET", "/v1/orders", "look_up", reading.list_orders),
+            Route("GET", "/v1/orders/{id}", "look_up", reading.get_order),
+            Route("GET", "/v1/orders/{id}/payments", "look_up", reading.get_order_payments),
+            Route("GET", "/v1/payments/{id}", "look_up", reading.get_payment),
+            Route("GET", "/v1/payments/{id}/refunds", "look_up", reading.list_refunds),
+            Route("GET", "/v1/refunds", "look_up", reading.list_refunds),
+            Route("GET", "/v1/refunds/{id}", "look_up", reading.get_refund),
+            Route("GET", "/v1/disputes", "look_up", reading.list_disputes),
+        )
+
+    def api_key(self, call: Call, books: Books) -> str:
+        scheme, _, pair = call.headers.get("authorization", "").partition(" ")
+        with suppress(ValueError):
+            key_id, _, key_secret = base64.b64decode(pair).decode("ascii").partition(":")
+            return key_secret if scheme == "Basic" and key_id.startswith("rzp_test_") else ""
+        return ""
+
+    def idempotency_key(self, call: Call) -> str | None:
+        return call.headers.get("x-refund-idempotency") if call.route == "/v1/payments/{id}/refund" else None
+
+    def admit(self, call: Call) -> None:
+        if not call.api_key:
+            raise Refusal(self.failure(401))
+
+    def failure(self, status: int) -> Reply:
+        return objects.error(400 if status == 404 else status, "The request could not be served")
+
+    def charge_reply(self, call: Call, charge: Charge) -> Reply:
+        """It carries no status."""
+        return Reply(200, {"razorpay_payment_id": objects.payment_id(charge)}, charge=charge)
+
+    def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:
+        if charge.status not in _PAYMENT_EVENTS:
+            return []
+        payment = objects.payment(charge)
+        paid = (
+            [_notice("order.paid", payment=payment, order=objects.order(charge))]
+            if charge.status == "succeeded"
+            else []
+        )
+        return [_notice(_PAYMENT_EVENTS[charge.status], payment=payment), *paid]
+
+    def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
+        return [
+            _notice(
+                _REFUND_EVENTS[refund.status],
+                refund=objects.refund(refund, charge),
+                payment=objects.payment(charge),
+            )
+        ]
+
+    def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
+        signature = hmac.digest(secret.encode(), event.body.encode(), "sha256").hex()
+        return {"X-Razorpay-Signature": signature, "x-razorpay-event-id": event.id}
+
+
+def _notice(event_type: str, **entities: Json) -> Notice:
+    body = {
+        "entity": "event",
+        "account_id": "acc_sandbox",
+        "event": event_type,
+        "contains": list(entities),
+        "payload": {name: {"entity": entity} for name, entity in entities.items()},
+        "created_at": unix_now(),
+    }
+    return Notice(new_id("evt"), event_type, next(iter(entities.values()))["id"], body)

@@ -1,0 +1,107 @@
+"""Razorpay's GET routes. An unknown id is a 400."""
+
+from collections.abc import Callable
+from typing import TypeVar
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+from paykeel.sandbox.database import Table
+from paykeel.sandbox.provider import Reply, Visit
+from paykeel.sandbox.providers.razorpay import objects
+from paykeel.sandbox.providers.razorpay.objects import bad_request
+from paykeel.sandbox.records import Card, Charge, Json
+
+Record = TypeVar("Record")
+
+_NO_SUCH_ID = "The id provided does not exist"
+
+
+def order_named(visit: Visit, order_id: str) -> Charge:
+    for charge in visit.charges(id=order_id):
+        return charge
+    raise bad_request(_NO_SUCH_ID)
+
+
+def charge_of_payment(visit: Visit) -> Charge:
+    charge = order_named(visit, objects.order_id_of(visit.call.object_id))
+    if charge.status == "open" or objects.payment_id(charge) != visit.call.object_id:
+        raise bad_request(_NO_SUCH_ID)
+    return charge
+
+
+def card_of(visit: Visit, customer_id: str, token: str) -> Card:
+    """A token from the control API stands for a mandate, and is the first customer's who uses it."""
+    if visit.books.notes.first(id=customer_id, kind="customer", **visit.account) is None:
+        raise bad_request(_NO_SUCH_ID, field="customer_id")
+    card = visit.bank.find_card(token)
+    if card is None or card.details.setdefault("customer", customer_id) != customer_id:
+        raise bad_request(_NO_SUCH_ID, field="token")
+    visit.books.cards.save(card)
+    return card
+
+
+def get_order(visit: Visit) -> Reply:
+    return Reply(200, objects.order(order_named(visit, visit.call.object_id)))
+
+
+def get_order_payments(visit: Visit) -> Reply:
+    return Reply(200, objects.collection(objects.payments(order_named(visit, visit.call.object_id))))
+
+
+def get_payment(visit: Visit) -> Reply:
+    return Reply(200, objects.payment(charge_of_payment(visit)))
+
+
+def get_refund(visit: Visit) -> Reply:
+    for refund in visit.refunds(id="re_" + visit.call.object_id.removeprefix("rfnd_")):
+        return Reply(200, objects.refund(refund, visit.books.charge_of(refund)))
+    raise bad_request(_NO_SUCH_ID)
+
+
+def get_token(visit: Visit) -> Reply:
+    token = unquote(urlsplit(visit.call.path).path.rpartition("/")[2])
+    return Reply(200, objects.token(card_of(visit, visit.call.object_id, token)))
+
+
+def list_orders(visit: Visit) -> Reply:
+    def show(charge: Charge) -> Json:
+        expanded = {"payments": objects.collection(objects.payments(charge))}
+        return objects.order(charge) | (expanded if "payments" in visit.call.query else {})
+
+    return _page(visit, visit.books.charges, show)
+
+
+def list_refunds(visit: Visit) -> Reply:
+    charge = charge_of_payment(visit).id if visit.call.object_id else None
+    return _page(
+        visit,
+        visit.books.refunds,
+        lambda each: objects.refund(each, visit.books.charge_of(each)),
+        charge=charge,
+    )
+
+
+def list_disputes(visit: Visit) -> Reply:
+    return _page(
+        visit, visit.books.disputes, lambda each: objects.dispute(each, order_named(visit, each.charge))
+    )
+
+
+def _page(visit: Visit, table: Table[Record], show: Callable[[Record], Json], **equal: str | None) -> Reply:
+    query = dict(parse_qsl(visit.call.query))
+    numbers = {
+        name: query.get(name, default)
+        for name, default in (("count", "10"), ("skip", "0"), ("from", "0"), ("to", "9" * 10))
+    }
+    if (
+        not all(each.isdigit() and len(each) <= 10 for each in numbers.values())
+        or int(numbers["count"]) > 100
+    ):
+        raise bad_request("count is 100 at most, and skip, from and to are whole numbers")
+    count, skip, start, end = map(int, numbers.values())
+    conditions: dict[str, object] = {
+        f"{column} = ?": value for column, value in {**visit.account, **equal}.items()
+    }
+    found = table.select(
+        conditions | {"created >= ?": start, "created <= ?": end}, newest_first=True, limit=skip + count
+    )
+    return Reply(200, objects.collection([show(each) for each in found[skip:]]))

@@ -1,0 +1,143 @@
+"""Razorpay's POST routes."""
+
+from dataclasses import replace
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import Field, ValidationError
+
+from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text
+from paykeel.sandbox.provider import Refusal, Reply, Visit
+from paykeel.sandbox.providers.razorpay import objects
+from paykeel.sandbox.providers.razorpay.objects import bad_request
+from paykeel.sandbox.providers.razorpay.reading import card_of, charge_of_payment, order_named
+from paykeel.sandbox.records import Charge, Note, new_id
+
+Body = TypeVar("Body", bound=StrictJson)
+
+
+class NewCustomer(StrictJson):
+    name: Annotated[str, Field(min_length=3, max_length=50)]
+    email: Text
+    contact: Text
+    fail_existing: Literal["0", "1"] = "1"
+
+
+class CaptureSettings(StrictJson):
+    capture: Literal["automatic", "manual"]
+    capture_options: dict[str, Any]
+
+
+class NewOrder(StrictJson):
+    amount: Amount
+    currency: Currency
+    receipt: Annotated[str, Field(max_length=40)] | None = None
+    notes: Annotated[dict[str, Annotated[str, Field(max_length=256)]], Field(max_length=15)] = {}  # noqa: RUF012
+    payment: CaptureSettings | None = None
+    payment_capture: bool = True
+    customer_id: Text | None = None
+    method: Literal["card"] | None = None
+    token: dict[str, Any] | None = None
+
+
+class Money(StrictJson):
+    amount: Amount
+    currency: Currency
+
+
+class Debit(Money):
+    email: Text
+    contact: Text
+    order_id: Text
+    customer_id: Text
+    token: Text
+    recurring: Literal[True]
+
+
+class NewRefund(StrictJson):
+    amount: Amount | None = None
+    speed: Literal["normal", "optimum"] = "normal"
+    receipt: Text | None = None
+
+
+def create_customer(visit: Visit) -> Reply:
+    asked = _parse(NewCustomer, visit)
+    key = f"{asked.email} {asked.contact}"
+    customer = visit.books.notes.first(kind="customer", key=key, **visit.account)
+    if customer and asked.fail_existing == "1":
+        raise bad_request("Customer already exists for the merchant")
+    customer = customer or Note(
+        id=new_id("cust"), kind="customer", key=key, connector="razorpay", api_key=visit.call.api_key
+    )
+    visit.books.notes.save(customer)
+    return Reply(200, {"id": customer.id, "entity": "customer", "name": asked.name, "email": asked.email})
+
+
+def create_order(visit: Visit) -> Reply:
+    asked = _parse(NewOrder, visit)
+    _require_minimum(asked.amount, asked.currency)
+    charge = Charge(
+        id=new_id("order"),
+        connector="razorpay",
+        api_key=visit.call.api_key,
+        reference=asked.receipt,
+        order=asked.notes.get("paykeel_payment"),
+        amount=asked.amount,
+        currency=asked.currency,
+        manual_capture=asked.payment.capture == "manual" if asked.payment else not asked.payment_capture,
+        details={"notes": asked.notes, "customer": asked.customer_id if asked.token else None},
+    )
+    visit.books.charges.save(charge)
+    return Reply(200, objects.order(charge))
+
+
+def debit(visit: Visit) -> Reply:
+    asked = _parse(Debit, visit)
+    charge, card = order_named(visit, asked.order_id), card_of(visit, asked.customer_id, asked.token)
+    if (asked.amount, asked.currency) != (charge.amount, charge.currency):
+        raise bad_request("The amount does not match the order's", reason="order_amount_mismatch")
+    if charge.status == "succeeded":
+        raise bad_request("This order is paid already", reason="order_already_paid")
+    if charge.status not in ("open", "declined"):
+        # Nothing stops a second debit while the first is undecided, or only authorized.
+        charge = replace(charge, id=new_id("order"), status="open", tries=0)
+    charge.details["customer"] = asked.customer_id
+    visit.bank.present(charge, card, can_authenticate=False)
+    return visit.provider.charge_reply(visit.call, charge)
+
+
+def capture(visit: Visit) -> Reply:
+    asked, charge = _parse(Money, visit), charge_of_payment(visit)
+    if (asked.amount, asked.currency) != (charge.amount, charge.currency):
+        raise bad_request("Capture amount must be equal to the amount authorized", field="amount")
+    try:
+        visit.bank.capture(charge, asked.amount)
+    except WrongState as error:
+        raise bad_request("The payment was declined, as the order is paid or the hold has lapsed") from error
+    return Reply(200, objects.payment(charge), charge=charge)
+
+
+def refund(visit: Visit) -> Reply:
+    asked, charge = _parse(NewRefund, visit), charge_of_payment(visit)
+    _require_minimum(asked.amount or charge.amount, charge.currency)
+    try:
+        made = visit.bank.refund(charge, asked.amount, reference=asked.receipt)
+    except (WrongState, AmountTooLarge) as error:
+        raise bad_request("The refund is more than what is left of a captured payment") from error
+    return Reply(200, objects.refund(made, charge), charge=charge)
+
+
+def _require_minimum(amount: int, currency: str) -> None:
+    if currency == "INR" and amount < 100:
+        raise bad_request("The amount must be at least INR 1.00", field="amount")
+
+
+def _parse(shape: type[Body], visit: Visit) -> Body:
+    try:
+        return shape.model_validate_json(visit.call.body or "{}")
+    except ValidationError as error:
+        fault = error.errors()[0]
+        field = str(fault["loc"][0]) if fault["loc"] else None
+        raise Refusal(
+            objects.error(400, fault["msg"], field=field, reason="input_validation_failed")
+        ) from error

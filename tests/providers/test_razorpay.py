@@ -1,0 +1,167 @@
+import hmac
+
+import httpx
+import pytest
+import razorpay
+
+from paykeel.connectors import BadSignature
+from paykeel.connectors.razorpay.calls import RazorpaySecret
+from paykeel.connectors.razorpay.connector import RazorpayConnector
+from tests.harness import eventually, key_of, picked, refusal, sql
+
+BACK = "https://shop.example/back"
+
+
+@pytest.fixture
+def shop(open_shop):
+    return open_shop("razorpay")
+
+
+@pytest.fixture
+def sdk(shop, stack):
+    return razorpay.Client(
+        auth=("rzp_test_sandbox", shop.provider.api_key), base_url=f"{stack.info.sandbox_url}/razorpay"
+    )
+
+
+def in_checkout(shop, **fields):
+    payment = shop.pay(currency="INR", payment_method={"type": "card"}, return_url=BACK, **fields)
+    return shop.until(payment, "requires_action")
+
+
+def pay(shop, payment, scenario="ok"):
+    shop.provider.act(payment["provider_reference"], "pay", token=shop.provider.token(scenario))
+
+
+def signed_callback(shop, sdk, order_id):
+    payment_id = sdk.order.payments(order_id)["items"][0]["id"]
+    signature = hmac.digest(
+        shop.provider.api_key.encode(), f"{order_id}|{payment_id}".encode(), "sha256"
+    ).hex()
+    fields = {
+        "razorpay_order_id": order_id,
+        "razorpay_payment_id": payment_id,
+        "razorpay_signature": signature,
+    }
+    assert sdk.utility.verify_payment_signature(fields)
+    return fields
+
+
+def expire(stack, payment):
+    sql(
+        stack,
+        "UPDATE transactions SET deadline_at = now(), due_at = now() WHERE payment_id = %s",
+        key_of(payment["id"]),
+    )
+    sql(stack, "UPDATE payments SET due_at = now() WHERE id = %s", key_of(payment["id"]))
+
+
+def test_checkouts_signed_callback_settles_it_and_another_orders_signature_does_not(shop, sdk):
+    shop.lose_webhooks()
+    cheap, dear = in_checkout(shop, amount=100), in_checkout(shop, amount=90000)
+    options = dear["next_action"]["fields"]
+    assert picked(options, "key", "order_id", "amount") == (
+        "rzp_test_sandbox",
+        dear["provider_reference"],
+        "90000",
+    )
+    pay(shop, cheap)
+
+    def call_back(order_id):
+        return httpx.post(options["callback_url"], data=signed_callback(shop, sdk, order_id), trust_env=False)
+
+    assert refusal(call_back(cheap["provider_reference"]))[:2] == (400, "bad_signature")
+    pay(shop, dear)
+    answer = call_back(dear["provider_reference"])
+
+    assert (answer.status_code, answer.headers["location"]) == (303, BACK)
+    shop.until(dear, "succeeded", amount_captured=90000)
+    eventually(
+        lambda: (
+            [each["type"] for each in shop.timeline(dear, "inbound_event")] == ["paykeel.browser_callback"]
+        )
+    )
+
+
+def test_the_buyer_may_try_again_on_one_order_and_its_mandate_is_saved_and_charged(shop):
+    payment = in_checkout(shop, save_payment_method=True)
+    assert payment["next_action"]["fields"]["recurring"] == "1"
+    pay(shop, payment, "declined")
+    shop.hear_everything()
+    assert shop.read(payment)["status"] == "requires_action"
+
+    pay(shop, payment)
+
+    saved = shop.until(payment, "succeeded")["payment_method_id"]
+    renewal = shop.paid(currency="INR", payment_method=None, payment_method_id=saved, off_session=True)
+    assert shop.taken(payment) == shop.taken(renewal) == [2000]
+
+
+def test_an_abandoned_order_cannot_be_closed_so_it_is_watched_for_a_late_authorisation(shop, stack):
+    shop.lose_webhooks()
+    payment = in_checkout(shop)
+    assert refusal(shop.api.post(f"/v1/payments/{payment['id']}/cancel"))[:2] == (422, "not_supported")
+    expire(stack, payment)
+    shop.until(payment, "failed", failure_code="expired")
+
+    pay(shop, payment)
+
+    shop.until(payment, "failed", amount_captured=2000)
+    assert [case["kind"] for case in shop.cases(payment)] == ["late_money"]
+
+
+def test_a_debit_that_the_bank_left_unanswered_is_not_failed_and_can_still_succeed(shop):
+    shop.provider.fault("charge", "pending")
+    silent = shop.pay(currency="INR")
+    order_id = shop.charge_of(silent)["id"]
+
+    shop.provider.act(order_id, "time_out")
+    shop.hear_everything()
+
+    assert shop.read(silent)["status"] == "processing"
+    shop.provider.act(order_id, "succeed")
+    shop.until(silent, "succeeded")
+
+
+@pytest.mark.parametrize(("currency", "amount"), [("INR", 99), ("KWD", 1234)])
+def test_an_amount_that_razorpay_cannot_take_is_refused(shop, currency, amount):
+    response = shop.api.post("/v1/payments", json=shop.payment_fields(amount=amount, currency=currency))
+
+    assert refusal(response) == (422, "amount_not_supported", "amount")
+
+
+def test_the_official_library_reads_what_paykeel_made_and_meets_the_same_refusals(shop, sdk):
+    payment = shop.authorized(currency="INR")
+    order = sdk.order.fetch(payment["provider_reference"])
+    (held,) = sdk.order.payments(order["id"])["items"]
+    assert (order["status"], order["notes"], held["status"]) == (
+        "attempted",
+        {"paykeel_payment": payment["id"]},
+        "authorized",
+    )
+
+    with pytest.raises(razorpay.errors.BadRequestError, match="equal"):
+        sdk.payment.capture(held["id"], 1000, {"currency": "INR"})
+    sdk.payment.capture(held["id"], 2000, {"currency": "INR"})
+    sdk.payment.refund(held["id"], {"amount": 500})
+
+    shop.until(payment, "succeeded", amount_refunded=500)
+
+
+def test_a_known_webhook_signature_and_an_old_delivery_under_a_new_id():
+    connector = RazorpayConnector({})
+    secret = RazorpaySecret(
+        key_id="k", key_secret="s", webhook_secret="new", previous_webhook_secret="example_hook"
+    )
+    signed = {
+        "x-razorpay-signature": "4c8a53e7c547a5d8bcd8e582e70b7db39aa26dc891b711f002421fe929c7708b",
+        "x-razorpay-event-id": "next",
+    }
+    body = b'{"event":"payment.failed"}'
+    real = signed | {"x-razorpay-signature": hmac.digest(b"new", body, "sha256").hex()}
+
+    replayed = connector.verify_event(b'{"event":"payment.captured"}', signed, secret)
+
+    assert replayed.id != connector.verify_event(body, real, secret).id
+    with pytest.raises(BadSignature):
+        connector.verify_event(body, signed, secret)

@@ -101,11 +101,11 @@ def no_crashes(stack):
 
 class Shop(shop.Shop):
     def read(self, item):
-        """The payment or refund as it is now."""
+        """The object as it is now."""
         return self.get(f"/v1/{item['object']}s/{item['id']}")
 
     def until(self, item, status=None, **fields):
-        """Waits until the payment or refund has this status and these fields, and returns it."""
+        """Waits until the object has this status and these fields, and returns it."""
         wanted = {"status": status, **fields} if status else fields
 
         def probe():
@@ -120,6 +120,10 @@ class Shop(shop.Shop):
 
     def authorized(self, scenario="ok", **fields):
         return self.until(self.pay(scenario, capture_method="manual", **fields), "authorized")
+
+    def saved_card(self, scenario="ok", customer=None, **card):
+        owner, token = (customer or self.customer)["id"], self.provider.token(scenario, **card)
+        return self.until(self.post("/v1/payment_methods", customer_id=owner, type="card", token=token), "ready")
 
     def act_on(self, payment, action, **fields):
         return self.post(f"/v1/payments/{payment['id']}/{action}", **fields)

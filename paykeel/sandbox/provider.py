@@ -20,6 +20,7 @@ from paykeel.sandbox.records import (
     Operation,
     Refund,
     Scenario,
+    new_id,
     unix_now,
 )
 
@@ -69,7 +70,7 @@ class Notice:
     id: str
     type: str
     object_id: str
-    body: Json
+    body: Json | str  # text goes as it is, under the Content-Type in `signature_headers`
 
 
 @dataclass(frozen=True)
@@ -153,6 +154,9 @@ class Provider(ABC):
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
         """The config and the secret that connect Paykeel to the account `api_key` of this simulator."""
         return {"base_url": base_url}, {"api_key": api_key, "webhook_secret": webhook_secret}
+
+    def new_token(self) -> str:
+        return new_id(self.token_prefix)
 
     def api_key(self, call: Call, books: Books) -> str:
         """The account that a call speaks for, or an empty string."""

@@ -57,7 +57,7 @@ class Webhooks:
             order=charge.order,
             type=notice.type,
             object_id=notice.object_id,
-            body=json.dumps(notice.body),
+            body=notice.body if isinstance(notice.body, str) else json.dumps(notice.body),
             fault=kind,
             queued=kind != "lose",
         )

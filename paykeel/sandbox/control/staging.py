@@ -50,7 +50,7 @@ class Staging:
     async def create_token(self, request: web.Request) -> web.Response:
         asked = parse(NewToken, await request.read())
         check_choice("connector", asked.connector, self._world.providers)
-        token = new_id(self._world.providers[asked.connector].token_prefix)
+        token = self._world.providers[asked.connector].new_token()
         self._world.books.cards.save(Card(id=token, **asked.model_dump()))
         return web.json_response({"token": token}, status=201)
 

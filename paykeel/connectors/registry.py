@@ -4,6 +4,7 @@ from importlib.metadata import entry_points
 from typing import Any
 
 from paykeel.connectors.contract import Connector
+from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
 from paykeel.connectors.stripe.connector import StripeConnector
 from paykeel.domain.errors import Failure
@@ -13,6 +14,7 @@ ENTRY_POINTS = "paykeel.connectors"
 AnyConnector = Connector[Any, Any]
 
 _BUILT_IN: tuple[type[AnyConnector], ...] = (
+    EpxConnector,
     MockConnector,
     StripeConnector,
 )

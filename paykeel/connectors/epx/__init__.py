@@ -1,0 +1,1 @@
+"""EPX (North): cards and ACH, with no idempotency."""

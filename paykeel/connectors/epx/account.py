@@ -1,0 +1,48 @@
+"""What connects Paykeel to one EPX terminal."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, StringConstraints
+
+from paykeel.connectors import AccountConfig, BaseUrl, Credential
+
+KeyPart = Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^[0-9]{1,20}$")]
+
+
+class EpxConfig(AccountConfig):
+    """`base_url` is Server Post's. Times are in seconds."""
+
+    cust_nbr: KeyPart
+    merch_nbr: KeyPart
+    dba_nbr: KeyPart
+    terminal_nbr: KeyPart
+    custom_pay_url: BaseUrl | None = None
+    key_exchange_url: BaseUrl | None = None
+    browser_post_url: BaseUrl | None = None
+    entry_class: Literal["WEB", "PPD", "CCD", "TEL"] = "WEB"
+    # EPX allows two minutes, and the reversal itself must have time to arrive.
+    reversal_window: float = Field(default=110, gt=0, le=115)
+    # Sooner than this, the request that EPX cannot find may still be on its way.
+    not_found_is_proof_after: float | None = Field(default=45, gt=0, le=115)
+    # EPX gives both two and four hours as the life of a form's key.
+    form_lifetime: float = Field(default=6900, gt=0, le=7200)
+
+    @property
+    def four_part_key(self) -> dict[str, str]:
+        return {
+            "CUST_NBR": self.cust_nbr,
+            "MERCH_NBR": self.merch_nbr,
+            "DBA_NBR": self.dba_nbr,
+            "TERMINAL_NBR": self.terminal_nbr,
+        }
+
+    @property
+    def has_browser_post(self) -> bool:
+        """Only Custom Pay can tell what a browser did."""
+        return bool(self.key_exchange_url and self.browser_post_url and self.custom_pay_url)
+
+
+class EpxSecret(BaseModel):
+    # Not a digest: a static secret. Key Exchange needs it, and Server Post does on some profiles.
+    mac: Credential | None = None
+    custom_pay_key: Credential | None = None

@@ -1,0 +1,146 @@
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import timedelta
+from urllib.parse import parse_qsl
+
+from paykeel.connectors import (
+    EVERY_OPERATION,
+    BadSignature,
+    Capabilities,
+    Connector,
+    Enrolment,
+    FailureCode,
+    Line,
+    MethodSupport,
+    MethodType,
+    Operation,
+    Outcome,
+    ProviderEvent,
+    ProviderRequest,
+    Recovery,
+    Report,
+    Result,
+    TransactionType,
+    Unreadable,
+)
+from paykeel.connectors.epx import browser_post, codes, replies, requests, storage
+from paykeel.connectors.epx.account import EpxConfig, EpxSecret
+from paykeel.connectors.epx.custom_pay import SALES, CustomPay
+from paykeel.connectors.epx.requests import BRIC, Pair
+from paykeel.connectors.epx.server_post import pair_in, post, read_fields
+
+_DOLLARS = frozenset({"USD"})
+_CARD = MethodSupport(
+    EVERY_OPERATION, _DOLLARS, token="optional", saves=True, watch_after_expiry=browser_post.LONGEST_KEY_LIFE
+)
+_ACH = MethodSupport(
+    frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
+    _DOLLARS,
+    saves=True,
+    pre_note=True,
+    buyer_needs=frozenset({"name"}),
+)
+
+
+class EpxConnector(Connector[EpxConfig, EpxSecret]):
+    name = "epx"
+    config_model = EpxConfig
+    secret_model = EpxSecret
+    declared = Capabilities(
+        methods={MethodType.CARD: _CARD, MethodType.ACH: _ACH},
+        recovery=Recovery(look_up=True, reverse_within=timedelta(minutes=2)),
+        partial_capture=True,
+        partial_refund=True,
+    )
+
+    @property
+    def capabilities(self) -> Capabilities:
+        config, proof_after = self.config, self.config.not_found_is_proof_after
+        card = _CARD if config.has_browser_post else replace(_CARD, token="required")
+        recovery = Recovery(
+            look_up=config.custom_pay_url is not None,
+            not_found_is_proof_after=timedelta(seconds=proof_after) if proof_after else None,
+            reverse_within=timedelta(seconds=config.reversal_window),
+        )
+        return replace(
+            self.declared, methods={MethodType.CARD: card, MethodType.ACH: _ACH}, recovery=recovery
+        )
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        """Paykeel's largest amount just fits EPX's 13 characters."""
+
+    def needs_preparation(self, operation: Operation) -> bool:
+        if operation.type.opens_payment:
+            return operation.payment_reference is None or operation.token is None
+        return BRIC not in operation.notes
+
+    async def prepare(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+        if not operation.type.opens_payment:
+            return await self._recover_bric(operation, line)
+        if operation.token is None:
+            return await browser_post.open_form(self.config, operation, line)
+        if not replies.is_bric(operation.token):
+            return Outcome(Result.REJECTED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
+        # Saved first, so that whoever must ask EPX about a lost reply has the pair.
+        return Outcome(Result.PREPARED, reference=str(Pair.of(operation)))
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        return requests.for_operation(self.config, operation)
+
+    async def send(self, operation: Operation, request: ProviderRequest, line: Line[EpxSecret]) -> Outcome:
+        outcome = replies.read_reply(operation, await post(line, request))
+        return await storage.with_saved_method(self.config, operation, outcome, line)
+
+    async def look_up(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+        outcome = await CustomPay(self.config, line).look_up(operation)
+        return await storage.with_saved_method(self.config, operation, outcome, line)
+
+    async def reverse(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+        """The timeout reversal: the original's pair, and no BRIC."""
+        answer = await post(line, requests.build(self.config, "CCE7", Pair.of_payment(operation), {}))
+        if answer.get("AUTH_RESP") == codes.ORIGINAL_NOT_FOUND:
+            return replies.told(Result.NOT_FOUND, answer)
+        outcome = replies.read_reversal(operation, answer)
+        if outcome.result is Result.REJECTED and self.config.custom_pay_url:
+            outcome = await self._void_sale(operation, line) or outcome
+        # That a reversal was refused says nothing of the charge.
+        return outcome if outcome.result is Result.CANCELED else replace(outcome, result=Result.UNKNOWN)
+
+    async def enrol(self, enrolment: Enrolment, line: Line[EpxSecret]) -> Outcome:
+        return await storage.enrol(self.config, enrolment, line)
+
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: EpxSecret) -> ProviderEvent:
+        """PostMaster signs nothing, so only what names a transaction is kept."""
+        try:
+            fields = read_fields(body)
+        except Unreadable:
+            fields = dict(parse_qsl(body.decode(errors="replace")))
+        pair, ours = pair_in(fields), fields.get("USER_DATA_2", "")
+        if pair is None:
+            raise BadSignature("It has no BATCH_ID and TRAN_NBR. Ask EPX for PostMaster's verbose echo.")
+        named = {"transaction_id": ours} if re.fullmatch(r"txn_[0-9a-f]{32}", ours) else {}
+        return ProviderEvent(None, "postmaster", {"reference": str(pair), **named})
+
+    async def read_event(self, event: ProviderEvent, line: Line[EpxSecret]) -> list[Report]:
+        if self.config.custom_pay_url is None:
+            return []
+        named = event.payload
+        return [Report.hint(transaction_id=named.get("transaction_id"), payment_reference=named["reference"])]
+
+    async def _void_sale(self, operation: Operation, line: Line[EpxSecret]) -> Outcome | None:
+        """A sale whose reversal the issuer declined would still settle. A void stops it, but needs its BRIC."""
+        sale = await CustomPay(self.config, line).find(Pair.of_payment(operation), SALES)
+        if sale is None:
+            return None
+        request = requests.build(self.config, "CCEX", Pair.beside(operation), requests.on_bric(sale.authbric))
+        return replies.read_reversal(operation, await post(line, request))
+
+    async def _recover_bric(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+        """An operator's verdict settles a payment without the BRIC that every later step needs."""
+        notes: Mapping[str, str] = {}
+        if self.config.custom_pay_url:
+            notes = (await CustomPay(self.config, line).opening(operation)).notes
+        if BRIC not in notes:
+            return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
+        return Outcome(Result.PREPARED, notes=notes)

@@ -1,0 +1,171 @@
+"""Look-ups through Custom Pay. What it shows is believed; what it does not show may still have happened."""
+
+import hmac
+import json
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import AliasChoices, AliasPath, BaseModel, BeforeValidator, Field
+
+from paykeel.connectors import (
+    CallFailed,
+    FailureCode,
+    Fault,
+    Line,
+    MethodType,
+    Operation,
+    Outcome,
+    ProviderRequest,
+    Reply,
+    Result,
+    TransactionType,
+    Unreadable,
+    read_as,
+)
+from paykeel.connectors.epx import replies
+from paykeel.connectors.epx.account import EpxConfig, EpxSecret
+from paykeel.connectors.epx.browser_post import FORM_NOTE
+from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC, Pair
+from paykeel.connectors.epx.server_post import Fields
+
+SALES = ("CCE1",)
+_HOLDS = ("CCE2",)
+_DEBITS = ("CKC2", "CKS2")
+_CAPTURES = ("CCE4",)
+_REFUNDS = ("CCE9", "CCEA", "CKC3", "CKS3")
+
+# Never `not_found`, which would count as proof that a request failed.
+_NOT_SHOWN = Outcome(Result.UNKNOWN)
+
+_Text = Annotated[str, BeforeValidator(lambda value: "" if value is None else str(value).strip())]
+
+
+class Row(BaseModel):
+    batchid: _Text = ""
+    transaction: _Text = ""
+    authbric: _Text = Field(default="", repr=False)
+    authamount: _Text = ""
+    trantype: _Text = Field(
+        default="", validation_alias=AliasChoices("system/trantype", AliasPath("system", "trantype"))
+    )
+    response: _Text = ""
+
+
+class Detail(Row):
+    # Required: to assume that it stands could book money that was given back.
+    void: bool
+
+    @property
+    def fields(self) -> Fields:
+        """As Server Post would have put it."""
+        named = {
+            "TRAN_TYPE": self.trantype,
+            "AUTH_GUID": self.authbric,
+            "AUTH_RESP": self.response,
+            "AUTH_AMOUNT": self.authamount,
+        }
+        return {name: value for name, value in named.items() if value}
+
+
+class _Rows(BaseModel):
+    rows: list[Row]
+
+
+class CustomPay:
+    def __init__(self, config: EpxConfig, line: Line[EpxSecret]) -> None:
+        self._config = config
+        self._line = line
+
+    async def look_up(self, operation: Operation) -> Outcome:
+        if operation.type is TransactionType.REFUND:
+            return await self._refund(operation)
+        if operation.type is TransactionType.CAPTURE or CAPTURE_BRIC in operation.notes:
+            captured = await self._capture(operation)
+            if captured:
+                return captured
+        return await self.opening(operation)
+
+    async def find(self, pair: Pair, types: tuple[str, ...], bric: str | None = None) -> Detail | None:
+        """The list does not say what was approved, so the transaction itself is always read."""
+        if bric is None:
+            rows = read_as(_Rows, _data(await self._get("/sale"))).rows
+            ours = (row for row in rows if Pair.read(row.batchid, row.transaction) == pair)
+            brics = {row.authbric for row in ours if row.trantype in types}
+            if not brics:
+                return None
+            bric = brics.pop()
+            # Two transactions under one pair are for a person to sort out.
+            if brics or not replies.is_bric(bric):
+                raise Unreadable
+        reply = await self._get(f"/{'refund' if types == _REFUNDS else 'sale'}/{bric}", holds_bric=True)
+        if reply.status == 404:
+            return None
+        return read_as(Detail, _data(reply)).model_copy(update={"authbric": bric})
+
+    async def opening(self, operation: Operation) -> Outcome:
+        pair, bric = Pair.of_payment(operation), operation.notes.get(BRIC)
+        is_card, is_form = operation.method_type is MethodType.CARD, FORM_NOTE in operation.notes
+        found = await self.find(pair, SALES + _HOLDS + _DEBITS, bric)
+        if found is None:
+            has_no_send_in_doubt = operation.type.opens_payment and is_card and (is_form or bric)
+            return Outcome(Result.NOT_FOUND) if has_no_send_in_doubt else _NOT_SHOWN
+        if found.trantype not in SALES + _HOLDS + _DEBITS:
+            raise Unreadable
+        if found.void and not operation.captured:
+            return replace(replies.told(Result.CANCELED, found.fields), reference=str(pair))
+        outcome = replies.read_opening(operation, found.fields, is_hold=found.trantype in _HOLDS)
+        # A buyer can turn a card form into a bank debit. Pending brings that, or any doubt, to review.
+        if is_form and (outcome.result is Result.UNKNOWN or found.trantype in _DEBITS):
+            return replace(replies.told(Result.PENDING, found.fields), reference=str(pair))
+        if outcome.result is Result.REJECTED:
+            return replace(outcome, result=Result.DECLINED)
+        if outcome.result is Result.AUTHORIZED and operation.captured:
+            # A hold does not show its capture.
+            return _NOT_SHOWN
+        return _reversed_if_void(outcome, found)
+
+    async def _capture(self, operation: Operation) -> Outcome | None:
+        found = await self.find(Pair.of(operation), _CAPTURES, operation.notes.get(CAPTURE_BRIC))
+        outcome = replies.read_capture(operation, found.fields) if found else _NOT_SHOWN
+        return _reversed_if_void(outcome, found) if found and outcome.result is Result.SUCCEEDED else None
+
+    async def _refund(self, operation: Operation) -> Outcome:
+        bric = operation.notes.get(replies.refund_note(operation))
+        found = await self.find(Pair.of(operation), _REFUNDS, bric)
+        if found is None:
+            return _NOT_SHOWN
+        outcome = replies.read_refund(operation, found.fields)
+        if found.void and outcome.result is Result.SUCCEEDED:
+            return replace(outcome, result=Result.DECLINED, failure_code=FailureCode.REFUND_FAILED)
+        return outcome
+
+    async def _get(self, path: str, *, holds_bric: bool = False) -> Reply:
+        key = self._line.secret.custom_pay_key
+        if key is None:
+            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
+        credentials = {
+            "EPI-Id": "-".join(self._config.four_part_key.values()),
+            "EPI-Signature": hmac.digest(key.get_secret_value().encode(), path.encode(), "sha256").hex(),
+        }
+        request = ProviderRequest("GET", str(self._config.custom_pay_url).rstrip("/") + path)
+        # The path of any other call is recorded with the attempt.
+        call = self._line.aside if holds_bric else self._line.exchange
+        return await call(request, credentials)
+
+
+def _reversed_if_void(outcome: Outcome, found: Detail) -> Outcome:
+    is_undone = found.void and outcome.result is Result.SUCCEEDED
+    return replace(outcome, result=Result.REVERSED) if is_undone else outcome
+
+
+def _data(reply: Reply) -> Any:
+    if reply.status in (401, 403):
+        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=FailureCode.PROVIDER_CREDENTIALS))
+    try:
+        # An amount stays as it was written, and never becomes a float.
+        body = json.loads(reply.body.decode(errors="replace").replace("\\u0000", ""), parse_float=str)
+    except (ValueError, RecursionError):
+        raise Unreadable from None
+    if reply.status != 200 or not isinstance(body, dict):
+        raise Unreadable
+    return body.get("data")

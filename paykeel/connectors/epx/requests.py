@@ -1,0 +1,131 @@
+"""Server Post requests, and the pairs of numbers that name them."""
+
+import secrets
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Self
+from urllib.parse import urlencode
+
+from paykeel.connectors import BankAccountType, Buyer, MethodType, Operation, ProviderRequest, TransactionType
+from paykeel.connectors.epx.account import EpxConfig
+from paykeel.connectors.epx.amounts import to_dollars
+
+FORM = {"Content-Type": "application/x-www-form-urlencoded"}
+
+# The names of notes. A BRIC can charge the card again, so it is kept nowhere else.
+BRIC = "bric"
+CAPTURE_BRIC = "capture_bric"
+CAPTURE_PAIR = "capture_pair"
+
+_CARD_TYPES = {
+    TransactionType.CHARGE: "CCE1",
+    TransactionType.AUTHORIZE: "CCE2",
+    TransactionType.CAPTURE: "CCE4",
+    TransactionType.VOID: "CCE7",
+    TransactionType.REFUND: "CCE9",
+}
+_ACH_STEPS = {TransactionType.CHARGE: "2", TransactionType.REFUND: "3"}
+
+
+@dataclass(frozen=True)
+class Pair:
+    """BATCH_ID and TRAN_NBR. Written with a hyphen between them, they are the provider reference."""
+
+    batch: int
+    number: int
+
+    @classmethod
+    def on(cls, moment: datetime, number: int) -> Self:
+        return cls(int(f"{moment.astimezone(UTC):%Y%m%d}"), number)
+
+    @classmethod
+    def of(cls, operation: Operation) -> Self:
+        return cls.on(operation.created_at, operation.number)
+
+    @classmethod
+    def of_payment(cls, operation: Operation) -> Self:
+        batch, _, number = (operation.payment_reference or "").partition("-")
+        return cls.read(batch, number) or cls.of(operation)
+
+    @classmethod
+    def beside(cls, operation: Operation) -> Self:
+        """For a further call that has no number of its own. A batch of nine digits is never a date."""
+        return cls(10**8 + secrets.randbelow(9 * 10**8), operation.number)
+
+    @classmethod
+    def read(cls, batch: str, number: str) -> Self | None:
+        is_pair = all(part.isascii() and part.isdigit() and len(part) <= 10 for part in (batch, number))
+        return cls(int(batch), int(number)) if is_pair else None
+
+    @property
+    def fields(self) -> dict[str, str]:
+        return {"BATCH_ID": str(self.batch), "TRAN_NBR": str(self.number)}
+
+    def __str__(self) -> str:
+        return f"{self.batch}-{self.number}"
+
+
+def build(config: EpxConfig, tran_type: str, pair: Pair, fields: Mapping[str, str]) -> ProviderRequest:
+    whole = {**config.four_part_key, "TRAN_TYPE": tran_type, **pair.fields, "INDUSTRY_TYPE": "E", **fields}
+    return ProviderRequest("POST", "/", urlencode(whole), FORM, str(pair))
+
+
+def on_bric(bric: str) -> dict[str, str]:
+    return {"ORIG_AUTH_GUID": bric, "CARD_ENT_METH": "Z"}
+
+
+def ach_type(account_type: BankAccountType | None, step: str) -> str:
+    return ("CKS" if account_type is BankAccountType.SAVINGS else "CKC") + step
+
+
+def our_ids(operation: Operation) -> dict[str, str]:
+    return {"USER_DATA_1": operation.payment_id, "USER_DATA_2": operation.transaction_id}
+
+
+def for_operation(config: EpxConfig, operation: Operation) -> ProviderRequest:
+    kind, is_ach = operation.type, operation.method_type is MethodType.ACH
+    fields = our_ids(operation)
+    # On a reversal, an amount is what stays authorized.
+    if kind is not TransactionType.VOID:
+        fields["AMOUNT"] = to_dollars(operation.amount)
+    if kind.opens_payment or is_ach:
+        fields |= holder(config, operation.method_type, operation.buyer)
+    if kind.opens_payment:
+        fields |= on_bric(operation.token or "") | ({"ACI_EXT": "RB"} if operation.off_session else {})
+    elif kind is TransactionType.REFUND and CAPTURE_BRIC in operation.notes:
+        fields |= on_bric(operation.notes[CAPTURE_BRIC]) | _original(operation.notes[CAPTURE_PAIR])
+    else:
+        fields |= on_bric(operation.notes[BRIC])
+        fields |= _original(str(Pair.of_payment(operation))) if kind is TransactionType.REFUND else {}
+    tran_type = ach_type(operation.account_type, _ACH_STEPS[kind]) if is_ach else _CARD_TYPES[kind]
+    return build(config, tran_type, Pair.of(operation), fields)
+
+
+def holder(config: EpxConfig, method: MethodType, buyer: Buyer | None) -> dict[str, str]:
+    """The name that ACH requires, and the address that AVS checks."""
+    name = _plain(buyer.name or "") if buyer else ""
+    first, _, last = name.rpartition(" ")
+    fields = {"FIRST_NAME": (first or last)[:25], "LAST_NAME": last[:25]}
+    if method is MethodType.ACH:
+        fields |= {"STD_ENTRY_CLASS": config.entry_class, "RECV_NAME": name[:22]}
+    if address := buyer and buyer.address:
+        fields |= {
+            "ADDRESS": _plain(f"{address.number or ''} {address.line1}")[:30],
+            "CITY": _plain(address.city)[:25],
+            "STATE": _plain(address.state) if len(address.state) <= 3 else "",
+            "ZIP_CODE": "".join(filter(str.isalnum, _plain(address.postal_code)))[:10],
+        }
+    return {field: value.strip() for field, value in fields.items() if value}
+
+
+def _original(reference: str) -> dict[str, str]:
+    batch, _, number = reference.partition("-")
+    return {"ORIG_BATCH_ID": batch, "ORIG_TRAN_NBR": number}
+
+
+def _plain(text: str) -> str:
+    """Card and bank networks carry ASCII alone."""
+    letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return " ".join("".join(each if each.isalnum() or each in "'-." else " " for each in letters).split())

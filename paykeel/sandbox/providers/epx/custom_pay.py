@@ -1,0 +1,69 @@
+"""Custom Pay's reads, as unhelpful as they may be: no ACH, no paging, and declines listed among the sales."""
+
+import hmac
+from datetime import UTC, datetime
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.sandbox.providers.epx import issuer
+from paykeel.sandbox.providers.epx.terminal import REFUNDS, TRANSACTION
+from paykeel.sandbox.providers.epx.wire import custom_pay_key, dollars, four_part_key
+from paykeel.sandbox.records import Json, Note
+
+PREFIX = "/custompay"
+NEWEST_ROWS = 500
+
+_LISTED = ("batchid", "transaction", "authbric", "authamount", "system", "void")
+
+
+def signer_of(call: Call, books: Books) -> str:
+    """The MAC of the account whose id and signature these are, or an empty string."""
+    signed = (call.path.partition(PREFIX)[2] + call.body).encode()
+    for account in books.accounts.where(connector="epx"):
+        if "-".join(four_part_key(account.api_key).values()) == call.headers.get("epi-id"):
+            signature = hmac.digest(custom_pay_key(account.api_key).encode(), signed, "sha256").hex()
+            return account.api_key if signature == call.headers.get("epi-signature") else ""
+    return ""
+
+
+def list_transactions(visit: Visit) -> Reply:
+    own: dict[str, object] = {"api_key = ?": visit.call.api_key, "kind = ?": TRANSACTION}
+    found = (
+        _row(visit, each) for each in visit.books.notes.select(own, newest_first=True, limit=NEWEST_ROWS)
+    )
+    return Reply(200, {"data": {"rows": [{name: row[name] for name in _LISTED} for row in found if row]}})
+
+
+def get_transaction(visit: Visit) -> Reply:
+    found = visit.books.notes.first(**visit.account, kind=TRANSACTION, id=visit.call.object_id)
+    wants_refund = "/refund/" in (visit.call.route or "")
+    row = _row(visit, found) if found and (found.data["type"] in REFUNDS) == wants_refund else None
+    if row is None:
+        raise Refusal(visit.provider.failure(404))
+    return Reply(200, {"data": row})
+
+
+def _row(visit: Visit, transaction: Note) -> Json | None:
+    data = transaction.data
+    charge = visit.books.charges.first(id=data["charge"] or "")
+    if charge is None or charge.method == "ach" or charge.status == "pending":
+        return None
+    is_void = data.get("void") or charge.status in ("canceled", "reversed")
+    amount = charge.amount if data["type"] == "CCE2" else charge.amount_captured or charge.amount
+    response = "00" if data["type"] == "CCE4" else issuer.response_to(charge)
+    if refund := visit.books.refunds.first(id=data["refund"] or ""):
+        if refund.status == "pending":
+            return None
+        amount, response, is_void = refund.amount, "00", refund.status == "failed"
+    closed = data.get("closed")
+    return {
+        "batchid": data["batch"],
+        "transaction": data["number"],
+        "authbric": transaction.id,
+        "authamount": float(dollars(amount)),  # a JSON number, so 8.20 arrives as 8.2
+        "system": {"trantype": data["type"]},
+        "void": bool(is_void),
+        "response": response,
+        "markedtosettle": data["type"] != "CCE2" and charge.status == "succeeded" and not is_void,
+        "closeddate": closed and datetime.fromtimestamp(closed, UTC).isoformat(),
+    }

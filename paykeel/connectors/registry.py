@@ -14,9 +14,9 @@ ENTRY_POINTS = "paykeel.connectors"
 AnyConnector = Connector[Any, Any]
 
 _BUILT_IN: tuple[type[AnyConnector], ...] = (
-    EpxConnector,
     MockConnector,
     StripeConnector,
+    EpxConnector,
 )
 
 

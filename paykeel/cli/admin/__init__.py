@@ -2,6 +2,7 @@
 
 from paykeel.cli.admin import (
     accounts,
+    ach_returns,
     audit_log,
     inbound_events,
     merchants,
@@ -18,6 +19,7 @@ GROUPS = {
     "routing": routing.app,
     "review": review_cases.app,
     "reconciliation": reconciliation.app,
+    "ach-returns": ach_returns.app,
     "inbound": inbound_events.app,
     "outbox": outbox.app,
     "audit": audit_log.app,

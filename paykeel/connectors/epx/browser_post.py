@@ -9,6 +9,7 @@ from paykeel.connectors import (
     NextAction,
     Operation,
     Outcome,
+    ProviderDetails,
     ProviderRequest,
     Result,
     TransactionType,
@@ -29,6 +30,9 @@ async def open_form(config: EpxConfig, operation: Operation, line: Line[EpxSecre
         return Outcome(Result.REJECTED, failure_code=FailureCode.AMOUNT_NOT_SUPPORTED)
     if line.secret.mac is None:
         return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_CREDENTIALS)
+    if operation.callback_url is None:
+        cause = ProviderDetails(response_text="A form needs PAYKEEL_PUBLIC_URL to be set.")
+        return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=cause)
     pair, amount = Pair.of(operation), to_dollars(operation.amount)
     group = "AUTH" if operation.type is TransactionType.AUTHORIZE else "SALE"
     asked = {

@@ -129,7 +129,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         return [Report.hint(transaction_id=named.get("transaction_id"), payment_reference=named["reference"])]
 
     async def _void_sale(self, operation: Operation, line: Line[EpxSecret]) -> Outcome | None:
-        """A sale whose reversal the issuer declined would still settle. A void stops it, but needs its BRIC."""
+        """A sale whose reversal the issuer declined would still settle. A void, by its BRIC, stops it."""
         sale = await CustomPay(self.config, line).find(Pair.of_payment(operation), SALES)
         if sale is None:
             return None

@@ -6,7 +6,7 @@ from paykeel.sandbox.providers.mock import Mock
 from paykeel.sandbox.providers.stripe import Stripe
 
 PROVIDERS: tuple[type[Provider], ...] = (
-    Epx,
     Mock,
     Stripe,
+    Epx,
 )

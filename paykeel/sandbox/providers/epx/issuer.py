@@ -15,7 +15,12 @@ WRONG_CVV = "999"
 _DECLINE_TRIGGERS = {105: "05", 119: "43", 120: "51", 123: "54", 145: "91"}
 # The money moves under each of these. 108 and 111 are the sandbox's own.
 _APPROVAL_TRIGGERS = {108: "08", 111: "11", 157: "TO", 159: "10"}
-_DECLINES = {"card_declined": "05", "insufficient_funds": "51", "authentication_required": "1A"}
+_DECLINES = {
+    "card_declined": "05",
+    "insufficient_funds": "51",
+    "stolen_card": "43",
+    "authentication_required": "1A",
+}
 
 
 def present(bank: Bank, charge: Charge, card: Card) -> None:

@@ -1,0 +1,82 @@
+import re
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Response
+from pydantic import AfterValidator, BaseModel, Field, StrictBool, StringConstraints
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import Fields, refuse
+from api.idempotency import PostDep
+from paykeel.domain.money import MAX_AMOUNT
+from paykeel.store import ach_returns
+from paykeel.store.database import Unit
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/admin/ach_returns", tags=["Admin: ACH returns"], route_class=JsonRoute)
+
+
+def _check_code(text: str) -> str:
+    code = text.strip().upper()
+    if re.fullmatch(r"C[0-9]{2}", code):
+        message = "This is a notice of change, not a return. Save the corrected account as a new method"
+        raise refuse("invalid_return_code", message)
+    if not re.fullmatch(r"R(?!00)[0-9]{2}", code):
+        raise refuse("invalid_return_code", "A return code is an R and two digits, such as R01")
+    return code
+
+
+class NewReturn(Fields):
+    reference: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=255)]
+    """The provider's reference for the entry, or the id of its payment, refund or saved method."""
+    code: Annotated[str, AfterValidator(_check_code), Field(examples=["R01"])]
+    amount: Annotated[int, Field(strict=True, ge=0, le=MAX_AMOUNT)] | None = None
+    """If given, it must be the entry's own. This catches a mistyped reference."""
+
+    def as_notice(self, field_prefix: str = "") -> ach_returns.Notice:
+        return ach_returns.Notice(self.reference, self.code, self.amount, field_prefix)
+
+
+class NewReturns(Fields):
+    returns: Annotated[list[NewReturn], Field(max_length=500)]
+    dry_run: StrictBool = False
+
+
+class AchReturn(View):
+    entry: Literal["debit", "credit", "pre_note"]
+    object_id: str
+    """The payment, refund or saved method."""
+    code: str
+    amount: int
+    payment_method_id: str | None
+    is_new: bool
+    """False if the entry had been returned already."""
+    deactivates_method: bool
+
+
+class AchReturns(BaseModel):
+    data: list[AchReturn]
+
+
+@router.post("", response_model=AchReturn)
+async def enter_ach_return(operator: Operator, post: PostDep, body: NewReturn) -> Response:
+    """Reverses a debit, fails a credit's refund, or fails a pre-note's saved method. Any code but R01 and
+    R09 also deactivates the saved method. An entry is returned once, however often it is entered."""
+
+    async def change(unit: Unit) -> AchReturn:
+        (entered,) = await ach_returns.enter_returns(unit, [body.as_notice()])
+        return AchReturn.model_validate(entered)
+
+    return await post.once(operator, body, change)
+
+
+@router.post("/import", response_model=AchReturns)
+async def import_ach_returns(operator: Operator, post: PostDep, body: NewReturns) -> Response:
+    """Enters all of them or, if one is refused, none."""
+
+    async def change(unit: Unit) -> AchReturns:
+        notices = [each.as_notice(f"returns.{at}.") for at, each in enumerate(body.returns)]
+        enter = ach_returns.rehearse_returns if body.dry_run else ach_returns.enter_returns
+        return AchReturns(data=[AchReturn.model_validate(each) for each in await enter(unit, notices)])
+
+    return await post.once(operator, body, change)

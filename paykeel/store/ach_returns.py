@@ -1,0 +1,188 @@
+"""ACH entries that a bank sent back. No API reports them, so an operator enters them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import select
+
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.domain.events import EventType
+from paykeel.domain.ids import IdKind
+from paykeel.domain.money import display
+from paykeel.domain.outcomes import Outcome, ProviderDetails, Result
+from paykeel.domain.payments import FailureCode, MethodType, Source, Stage, TransactionStatus, TransactionType
+from paykeel.domain.vault import MethodStatus
+from paykeel.store import door
+from paykeel.store.database import Unit
+from paykeel.store.door import Book
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.vault import PaymentMethod
+from paykeel.store.vault import methods
+
+# A lack of funds. After any other return, Nacha's rules forbid presenting the same details again.
+MAY_PRESENT_AGAIN = ("R01", "R09")
+
+
+@dataclass(frozen=True)
+class Notice:
+    reference: str
+    code: str
+    amount: int | None = None
+    # Where it stands in the request, for a refusal to name.
+    field_prefix: str = ""
+
+    def field(self, name: str) -> str:
+        return self.field_prefix + name
+
+
+@dataclass
+class Entered:
+    entry: Literal["debit", "credit", "pre_note"]
+    object_id: str
+    code: str
+    amount: int
+    payment_method_id: str | None
+    is_new: bool = False
+    deactivates_method: bool = False
+
+
+async def enter_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
+    """Locks are taken as everywhere else, payments before customers, and in one order among each."""
+    subjects = [await _subject_of(unit, notice) for notice in notices]
+    entered: dict[int, Entered] = {}
+    money = [
+        (each.payment_id, at, each.id) for at, each in enumerate(subjects) if isinstance(each, Transaction)
+    ]
+    for payment_id, at, transaction_id in sorted(money):
+        async with door.open_book(unit, payment_id, is_command=True) as book:
+            entered[at] = _return_money(book, book[transaction_id], notices[at])
+    for _, at in sorted((each.customer_id or "", at) for at, each in enumerate(subjects)):
+        await unit.session.flush()
+        if isinstance(subject := subjects[at], PaymentMethod):
+            entered[at] = await _return_pre_note(unit, subject.id, notices[at])
+        elif entered[at].deactivates_method and (method_id := entered[at].payment_method_id):
+            _deactivate(await methods.lock_method(unit, method_id))
+    return [entered[at] for at in range(len(notices))]
+
+
+async def rehearse_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
+    """Does it all and takes it back, so that a dry run cannot differ from the real one."""
+    rehearsal = await unit.session.begin_nested()
+    entered = await enter_returns(unit, notices)
+    await unit.session.flush()
+    await rehearsal.rollback()
+    unit.to_start.clear()
+    unit.to_wake.clear()
+    return entered
+
+
+async def _subject_of(unit: Unit, notice: Notice) -> Transaction | PaymentMethod:
+    reference, field = notice.reference, notice.field("reference")
+    entries = select(Transaction).join(Payment, Payment.id == Transaction.payment_id)
+    entries = entries.where(Payment.method_type == MethodType.ACH, ~Transaction.observed)
+    entries = entries.where(Transaction.type.in_((TransactionType.CHARGE, TransactionType.REFUND)))
+    pre_notes = select(PaymentMethod).where(PaymentMethod.pre_note_reference.is_not(None))
+    found: list[Transaction | PaymentMethod]
+    if IdKind.PAYMENT.matches(reference):
+        at_its_account = Transaction.connector_account_id == Payment.connector_account_id
+        debits = entries.where(Payment.id == reference, Transaction.parent_id.is_(None), at_its_account)
+        found = [*await unit.all(debits)]
+    elif IdKind.REFUND.matches(reference) or IdKind.TRANSACTION.matches(reference):
+        found = [*await unit.all(entries.where(Transaction.id == IdKind.TRANSACTION.recast(reference)))]
+    elif IdKind.PAYMENT_METHOD.matches(reference):
+        found = [*await unit.all(pre_notes.where(PaymentMethod.id == reference))]
+    else:
+        found = [
+            *await unit.all(entries.where(Transaction.provider_reference == reference)),
+            *await unit.all(pre_notes.where(PaymentMethod.pre_note_reference == reference)),
+        ]
+    if not found:
+        raise NotFound("ACH debit, credit or pre-note", field=field)
+    if len(found) > 1:
+        message = "Several entries have this reference. Give the id of the payment, refund or saved method."
+        raise Conflict("ambiguous_reference", message, field=field)
+    return found[0]
+
+
+def _return_money(book: Book, entry: Transaction, notice: Notice) -> Entered:
+    _check_amount(notice, entry.amount, entry.currency)
+    is_credit = entry.type is TransactionType.REFUND
+    entered = Entered(
+        "credit" if is_credit else "debit",
+        entry.refund_id if is_credit else entry.payment_id,
+        notice.code,
+        entry.amount,
+        book.payment.payment_method_id,
+    )
+    record = _record_of_return(book, entry)
+    if record is None:
+        _require_sent(entry, notice)
+        outcome = Outcome(Result.DECLINED if is_credit else Result.REVERSED, entry.provider_reference)
+        # It is the bank's word, and not an operator's guess that a later look-up could overrule.
+        door.apply_to(book, entry, outcome, Source.RECONCILIATION)
+        record, entered.is_new = _reversal_of(book, entry) or entry, True
+    # A graver code can follow one that was mistyped. Any other repeat changes nothing.
+    elif notice.code in MAY_PRESENT_AGAIN or _forbids_presenting(record.response_code):
+        entered.code = record.response_code or notice.code
+        return entered
+    book.note(record, Outcome(Result.REVERSED, details=ProviderDetails(response_code=notice.code)))
+    entered.deactivates_method = bool(entered.payment_method_id) and _forbids_presenting(notice.code)
+    _audit(book.unit, book.payment.merchant_id, entered)
+    return entered
+
+
+def _reversal_of(book: Book, entry: Transaction) -> Transaction | None:
+    undone = [entry] if entry.type is TransactionType.REFUND else book.money(entry)
+    reversals = (each for each in book.transactions if each.type is TransactionType.REVERSAL)
+    return next((each for each in reversals if book.find(each.parent_id) in undone), None)
+
+
+def _record_of_return(book: Book, entry: Transaction) -> Transaction | None:
+    """A credit that came back before it was known to have left has failed, and has no reversal."""
+    return _reversal_of(book, entry) or (entry if _is_return_code(entry.response_code) else None)
+
+
+def _require_sent(entry: Transaction, notice: Notice) -> None:
+    was_refused = entry.status is TransactionStatus.FAILED and entry.settled_by is not Source.OPERATOR
+    if was_refused or entry.stage is Stage.UNSENT:
+        message = "The provider never accepted this entry, so no bank can have returned it."
+        raise Conflict("never_accepted", message, field=notice.field("reference"))
+
+
+async def _return_pre_note(unit: Unit, method_id: str, notice: Notice) -> Entered:
+    _check_amount(notice, 0, "USD")
+    method = await methods.lock_method(unit, method_id)
+    is_new = method.status is not MethodStatus.FAILED
+    entered = Entered("pre_note", method.id, notice.code, 0, method.id, is_new, deactivates_method=is_new)
+    if is_new:
+        _deactivate(method)
+        method.status, method.failure_code = MethodStatus.FAILED, FailureCode.ACCOUNT_UNUSABLE
+        method.verified, method.due_at = False, None
+        unit.to_wake.add(method.id)
+        await methods.announce(unit, method, EventType.PAYMENT_METHOD_FAILED)
+        _audit(unit, method.merchant_id, entered)
+    return entered
+
+
+def _check_amount(notice: Notice, amount: int, currency: str) -> None:
+    if notice.amount not in (None, amount):
+        message = f"An entry comes back whole, and this one was for {display(amount, currency)}."
+        raise InvalidInput("amount_mismatch", message, field=notice.field("amount"))
+
+
+def _is_return_code(code: str | None) -> bool:
+    return code is not None and len(code) == 3 and code[0] == "R" and code[1:].isdigit()
+
+
+def _forbids_presenting(code: str | None) -> bool:
+    return _is_return_code(code) and code not in MAY_PRESENT_AGAIN
+
+
+def _deactivate(method: PaymentMethod) -> None:
+    method.active = method.is_default = False
+
+
+def _audit(unit: Unit, merchant_id: str, entered: Entered) -> None:
+    details = {"entry": entered.entry, "code": entered.code, "amount": entered.amount}
+    unit.audit("ach_return.entered", merchant_id, entered.object_id, **details)

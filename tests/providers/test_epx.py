@@ -1,0 +1,265 @@
+import html
+import re
+
+import httpx
+import pytest
+
+from paykeel.sandbox.providers.epx.issuer import TRIGGER_BRIC
+from tests.harness import eventually, picked, refusal, sql
+from tests.providers.epx import debit, pay_with, save, sent, transactions
+
+CARD = {"ACCOUNT_NBR": "4111111111111111", "EXP_DATE": "9912", "CVV2": "123"}
+TEST_CARD = {"type": "card", "token": TRIGGER_BRIC}
+ANY_BRIC = r"0[A-Z]{18}"
+
+
+@pytest.fixture
+def open_quiet_shop(open_shop):
+    """PostMaster is off unless EPX's staff turn it on."""
+
+    def open_one(**config):
+        shop = open_shop("epx", **config)
+        shop.lose_webhooks()
+        return shop
+
+    return open_one
+
+
+@pytest.fixture
+def shop(open_quiet_shop):
+    return open_quiet_shop()
+
+
+def browse(url, fields):
+    return httpx.post(url, data=fields, trust_env=False, timeout=30)
+
+
+def submit(payment, **typed):
+    """Posts the card to EPX, and returns where its page then posts, and what."""
+    action = payment["next_action"]
+    page = browse(action["url"], action["fields"] | typed).text
+    fields = {name: html.unescape(value) for name, value in re.findall(r'name="(\w+)" value="([^"]*)"', page)}
+    return html.unescape(re.search(r'action="([^"]+)"', page)[1]), fields
+
+
+def form_payment(shop, **fields):
+    payment = shop.pay(payment_method={"type": "card"}, return_url="https://shop.example/done", **fields)
+    return shop.until(payment, "requires_action")
+
+
+def test_amounts_are_exact_both_ways_and_a_refund_follows_the_capture(shop):
+    payment = shop.authorized(amount=1999)
+    shop.provider.fault("capture", "drop_after")
+    shop.act_on(payment, "capture", amount=820)
+    shop.until(payment, "succeeded", amount_authorized=1999, amount_captured=820)
+    shop.provider.fault("refund", "drop_after")
+    shop.until(shop.refund(payment, 29), "succeeded", amount=29)
+
+    (hold,), (capture,), (refund,) = (sent(shop, each) for each in ("charge", "capture", "refund"))
+    assert [each["AMOUNT"] for each in (hold, capture, refund)] == ["19.99", "8.20", "0.29"]
+    assert len({each["TRAN_NBR"] for each in (hold, capture, refund)}) == 3
+    assert refund["ORIG_TRAN_NBR"] == capture["TRAN_NBR"]
+    assert shop.read(payment)["provider_reference"] == f"{hold['BATCH_ID']}-{hold['TRAN_NBR']}"
+    assert (shop.taken(payment), shop.returned(payment)) == ([820], [29])
+
+
+def test_no_bric_or_mac_is_stored_in_the_clear(open_shop):
+    shop = open_shop("epx")
+    payment = shop.paid("lost_reply", customer_id=shop.customer["id"], save_payment_method=True)
+    shop.until(shop.refund(payment, 500), "succeeded")
+    shop.hear_everything()
+    for table in ("payments", "transactions", "attempts", "payment_methods", "events", "audit_log"):
+        rows = sql(shop.stack, f"SELECT row_to_json(t)::text AS row FROM {table} t")
+        assert rows
+        assert not [each for each in rows if re.search(f"{ANY_BRIC}|{shop.provider.api_key}", each["row"])]
+
+
+def test_canceling_a_hold_reverses_all_of_it(shop):
+    payment = shop.authorized()
+    shop.act_on(payment, "cancel")
+    shop.until(payment, "canceled")
+    (reversal,) = sent(shop, "cancel")
+    assert (reversal["TRAN_TYPE"], "AMOUNT" in reversal) == ("CCE7", False)
+    assert shop.charge_of(payment)["status"] == "canceled"
+
+
+def test_a_lost_reply_is_found_and_neither_resent_nor_reversed(shop):
+    payment = shop.paid("lost_reply", amount=1999)
+    assert (shop.taken(payment), len(sent(shop, "charge")), sent(shop, "cancel")) == ([1999], 1, [])
+
+
+def test_a_listed_decline_is_not_taken_for_a_sale(shop):
+    shop.provider.fault("charge", "drop_after")
+    payment = shop.until(shop.pay("insufficient_funds"), "failed", failure_code="insufficient_funds")
+    assert shop.taken(payment) == [0]
+
+
+def test_with_no_look_up_a_lost_reply_is_reversed_under_its_own_pair(open_quiet_shop):
+    shop = open_quiet_shop(custom_pay_url=None)
+    payment = shop.until(shop.pay("lost_reply"), "failed")
+    (sale,), (reversal,) = sent(shop, "charge"), sent(shop, "cancel")
+    assert picked(reversal, "TRAN_TYPE", "BATCH_ID", "TRAN_NBR") == (
+        "CCE7",
+        sale["BATCH_ID"],
+        sale["TRAN_NBR"],
+    )
+    assert "ORIG_AUTH_GUID" not in reversal
+    assert picked(shop.charge_of(payment), "status", "amount_captured") == ("canceled", 0)
+
+
+@pytest.mark.parametrize("fault", ["drop_before", "rate_limit"])
+def test_a_request_that_epx_cannot_find_fails_and_is_never_resent(open_quiet_shop, fault):
+    shop = open_quiet_shop(not_found_is_proof_after=0.1, reversal_window=110)
+    shop.provider.fault("charge", fault)
+    payment = shop.until(shop.pay(), "failed", failure_code="provider_unavailable")
+    assert (shop.taken(payment), len(sent(shop, "charge"))) == ([], 1)
+    assert sent(shop, "cancel")
+
+
+@pytest.mark.parametrize(("amount", "undone_by"), [(108, ["CCE7"]), (157, ["CCE7"]), (111, ["CCE7", "CCEX"])])
+def test_a_doubtful_approval_is_undone(shop, amount, undone_by):
+    payment = shop.until(shop.pay(amount=amount, payment_method=TEST_CARD), "failed")
+    assert [each["TRAN_TYPE"] for each in sent(shop, "cancel")] == undone_by
+    assert picked(shop.charge_of(payment), "status", "amount_captured") == ("canceled", 0)
+
+
+def test_a_partial_approval_is_booked_as_it_is_and_waits_for_a_person(shop):
+    payment = shop.until(
+        shop.pay(amount=2159, payment_method=TEST_CARD), "manual_review", amount_captured=1079
+    )
+    (case,) = shop.cases(payment)
+    assert (case["kind"], shop.taken(payment)) == ("amount_mismatch", [1079])
+    assert shop.on_case(case, "refund", reason="partial_approval").status_code == 202
+    shop.until(payment, "failed", failure_code="amount_mismatch")
+    assert shop.returned(payment) == [1079]
+
+
+def test_declines_are_told_apart(shop):
+    codes = {119: "suspected_fraud", 123: "expired_card", 145: "issuer_unavailable"}
+    for amount, code in codes.items():
+        shop.until(shop.pay(amount=amount, payment_method=TEST_CARD), "failed", failure_code=code)
+    not_a_bric = {"type": "card", "token": "tok_from&another=provider"}
+    shop.until(shop.pay(payment_method=not_a_bric), "failed", failure_code="invalid_payment_method")
+    assert [charge["amount_captured"] for charge in shop.provider.charges()] == [0, 0, 0]
+
+
+def test_the_address_goes_as_ascii_and_its_check_is_kept(shop):
+    address = {
+        "line1": "1 Élan St & Co",
+        "city": "São Tomé",
+        "state": "NY",
+        "postal_code": "00000",
+        "country": "US",
+    }
+    customer = shop.new_customer(name="Zoë " + "Long" * 10, address=address)
+    payment = shop.paid(customer_id=customer["id"])
+    (sale,) = sent(shop, "charge")
+    assert picked(sale, "FIRST_NAME", "ADDRESS", "CITY") == ("Zoe", "1 Elan St Co", "Sao Tome")
+    (charge,) = transactions(shop, payment, "charge")
+    assert picked(charge, "avs_result", "card_brand", "response_code") == ("street_only", "visa", "00")
+
+
+def test_a_saved_card_is_charged_by_a_bric_that_works(shop):
+    method = shop.until(save(shop), "ready", brand="visa", last_four="4242", verified=True)
+    payment = shop.until(pay_with(shop, method, off_session=True), "succeeded")
+    assert [each["TRAN_TYPE"] for each in sent(shop, "prepare")] == ["CCE0", "CCE8"]
+    assert (shop.taken(payment), sent(shop, "charge")[0]["ACI_EXT"]) == ([1999], "RB")
+    shop.until(save(shop, scenario="declined"), "failed", failure_code="card_declined")
+
+
+@pytest.mark.parametrize("storing_fails", [False, True])
+def test_a_card_is_saved_by_a_payment_even_if_storing_fails(shop, storing_fails):
+    if storing_fails:
+        shop.provider.fault("prepare", "error_before")
+    first = shop.paid(customer_id=shop.customer["id"], save_payment_method=True)
+    second = shop.until(pay_with(shop, {"id": first["payment_method_id"]}), "succeeded")
+    (storing,) = sent(shop, "prepare")
+    assert (sent(shop, "charge")[1]["ORIG_AUTH_GUID"] == storing["ORIG_AUTH_GUID"]) == storing_fails
+    assert (shop.taken(first), shop.taken(second)) == ([2000], [1999])
+
+
+def test_a_form_is_paid_in_the_browser_and_a_forged_callback_is_not_believed(shop):
+    payment = form_payment(shop, amount=820)
+    assert payment["next_action"]["type"] == "form"
+    (callback,) = [each["REDIRECT_URL"] for each in sent(shop, "prepare")]
+    looks = len(sent(shop, "look_up"))
+    assert browse(callback, payment["next_action"]["fields"] | {"AUTH_RESP": "00"}).status_code == 303
+    eventually(lambda: len(sent(shop, "look_up")) > looks + 1)
+    assert (shop.read(payment)["status"], shop.taken(payment)) == ("requires_action", [])
+
+    back = browse(*submit(payment, **CARD))
+    assert back.headers["location"].startswith("https://shop.example/done")
+    shop.until(payment, "succeeded", amount_captured=820)
+    shop.until(shop.refund(payment), "succeeded")
+    assert (shop.taken(payment), shop.returned(payment)) == ([820], [820])
+
+
+def test_a_form_is_found_paid_although_the_browser_never_came_back(shop):
+    payment = form_payment(shop, capture_method="manual")
+    submit(payment, **CARD)
+    shop.until(payment, "authorized")
+    assert shop.charge_of(payment)["status"] == "authorized"
+
+
+def test_a_form_paid_after_it_expired_is_late_money(open_shop):
+    shop = open_shop("epx", form_lifetime=0.5)
+    shop.provider.fault("look_up", "delay_before", times=None)
+    payment = form_payment(shop)
+    shop.provider.clear_faults()
+    shop.until(payment, "failed", failure_code="expired")
+    submit(payment, **CARD)
+    shop.until(payment, "failed", amount_captured=2000)
+    assert [case["kind"] for case in shop.cases(payment)] == ["late_money"]
+
+
+def test_there_is_no_form_without_a_way_to_check_it(open_shop):
+    shop = open_shop("epx", custom_pay_url=None)
+    response = shop.api.post("/v1/payments", json=shop.payment_fields(payment_method={"type": "card"}))
+    assert refusal(response)[2] == "payment_method.token"
+
+
+def test_postmaster_only_prompts_a_look_up(open_shop):
+    shop = open_shop("epx")
+    payment = shop.until(shop.pay("declined"), "failed")
+    batch, number = payment["provider_reference"].split("-")
+    assert browse(shop.webhook_url, {"BATCH_ID": batch, "TRAN_NBR": number, "AUTH_RESP": "00"}).is_success
+    shop.hear_everything()
+    assert shop.read(payment)["amount_captured"] == 0
+    shop.provider.act(shop.charge_of(payment)["id"], "succeed")
+    shop.until(payment, "failed", amount_captured=2000)
+
+
+def test_reconciliation_finds_a_sale_that_was_voided_at_epx(shop):
+    payment, by_bank = shop.paid(), shop.until(debit(shop), "succeeded")
+    shop.provider.act(shop.charge_of(payment)["id"], "reverse")
+    shop.reconcile()
+    assert (shop.read(payment)["amount_reversed"], shop.read(by_bank)["amount_reversed"]) == (2000, 0)
+    assert shop.cases(by_bank) == []
+
+
+def test_a_savings_account_is_debited_and_credited(shop):
+    payment = shop.until(debit(shop, account_type="savings", amount=1999), "succeeded")
+    shop.until(shop.refund(payment, 820), "succeeded")
+    types = [each["TRAN_TYPE"] for each in sent(shop, "charge") + sent(shop, "refund")]
+    assert (types, shop.taken(payment), shop.returned(payment)) == (["CKS2", "CKS3"], [1999], [820])
+
+
+def test_a_debit_whose_reply_is_lost_stays_unknown(open_quiet_shop):
+    shop = open_quiet_shop(not_found_is_proof_after=0.01)
+    payment = debit(shop, "lost_reply")
+    eventually(lambda: len(sent(shop, "look_up")) >= 3)
+    assert (shop.read(payment)["status"], shop.taken(payment), sent(shop, "cancel")) == (
+        "processing",
+        [2000],
+        [],
+    )
+
+
+def test_an_account_cannot_be_debited_while_its_pre_note_waits(shop):
+    method = shop.until(save(shop, "ach", pre_note=True), "verifying", verified=False)
+    assert [picked(each, "TRAN_TYPE", "AMOUNT") for each in sent(shop, "prepare")] == [("CKC0", "0.00")]
+    fields = shop.payment_fields(
+        payment_method=None, payment_method_id=method["id"], customer_id=shop.customer["id"]
+    )
+    assert refusal(shop.api.post("/v1/payments", json=fields))[0] == 409
+    assert shop.provider.charges() == []

@@ -89,6 +89,9 @@ class ReconciliationActivities(Activities):
                         Report(Subject.PAYMENT, outcome, root.id, root.provider_reference), root.created_at
                     )
                 )
+            elif outcome and outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
+                # The provider answered, and cannot tell. Asking again would not help.
+                continue
             elif number:
                 return RecordPage(records, roots[number - 1].id)
             elif outcome:

@@ -64,6 +64,7 @@ CREATE UNIQUE INDEX one_method_per_token ON payment_methods (connector_account_i
     WHERE deleted_at IS NULL AND status <> 'failed';
 CREATE UNIQUE INDEX one_default_method ON payment_methods (customer_id) WHERE is_default;
 CREATE INDEX ON payment_methods (customer_id, id);
+CREATE INDEX ON payment_methods (pre_note_reference) WHERE pre_note_reference IS NOT NULL;
 CREATE INDEX ON payment_methods (due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX ON payment_methods (exp_year, exp_month) WHERE expiry_announced_at IS NULL AND deleted_at IS NULL;
 

@@ -2,6 +2,7 @@
 
 from api.admin import (
     accounts,
+    ach_returns,
     audit_log,
     inbound_events,
     merchants,
@@ -19,6 +20,7 @@ ROUTERS = [
         routing,
         review_cases,
         reconciliation,
+        ach_returns,
         inbound_events,
         outbox,
         audit_log,

@@ -63,6 +63,8 @@ BODIES = {
     "update_connector_account": lambda own: {"name": "Renamed"},
     "resolve_review_case": lambda own: {"verdict": "succeeded", "reason": "seen_in_dashboard"},
     "refund_review_case": lambda own: {"reason": "underpaid"},
+    "enter_ach_return": lambda own: own.ach_return_fields(),
+    "import_ach_returns": lambda own: {"returns": [own.ach_return_fields()]},
     "start_reconciliation": lambda own: {"connector_account_id": own.shop.account_id},
     "replay_inbound_events": lambda own: {"connector_account_id": own.shop.account_id, "since": LONG_AGO},
 }
@@ -100,6 +102,16 @@ class Furnished:
             "config": {"base_url": f"{self.stack.info.sandbox_url}/{connector}"},
             "secret_ref": provider.account.secret_ref,
         }
+
+    def ach_return_fields(self):
+        provider = self.shop.add_account("epx")
+        provider.fault("webhook", "lose", times=None)
+        debit = self.shop.paid(
+            connector_account_id=provider.account_id,
+            customer_id=self.shop.customer["id"],
+            payment_method={"type": "ach", "token": provider.token(method="ach")},
+        )
+        return {"reference": debit["id"], "code": "R01"}
 
     @cached_property
     def payment_id(self):

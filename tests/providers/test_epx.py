@@ -5,7 +5,7 @@ import httpx
 import pytest
 
 from paykeel.sandbox.providers.epx.issuer import TRIGGER_BRIC
-from tests.harness import eventually, picked, refusal, sql
+from tests.harness import eventually, key_of, picked, refusal, sql
 from tests.providers.epx import debit, pay_with, save, sent, transactions
 
 CARD = {"ACCOUNT_NBR": "4111111111111111", "EXP_DATE": "9912", "CVV2": "123"}
@@ -68,7 +68,8 @@ def test_no_bric_or_mac_is_stored_in_the_clear(open_shop):
     payment = shop.paid("lost_reply", customer_id=shop.customer["id"], save_payment_method=True)
     shop.until(shop.refund(payment, 500), "succeeded")
     shop.hear_everything()
-    for table in ("payments", "transactions", "attempts", "payment_methods", "events", "audit_log"):
+    tables = ("payments", "transactions", "attempts", "payment_methods", "events", "audit_log")
+    for table in (*tables, "integration.inbound_events"):
         rows = sql(shop.stack, f"SELECT row_to_json(t)::text AS row FROM {table} t")
         assert rows
         assert not [each for each in rows if re.search(f"{ANY_BRIC}|{shop.provider.api_key}", each["row"])]
@@ -114,6 +115,20 @@ def test_a_request_that_epx_cannot_find_fails_and_is_never_resent(open_quiet_sho
     payment = shop.until(shop.pay(), "failed", failure_code="provider_unavailable")
     assert (shop.taken(payment), len(sent(shop, "charge"))) == ([], 1)
     assert sent(shop, "cancel")
+
+
+def test_not_found_proves_nothing_once_two_minutes_may_have_passed(open_quiet_shop):
+    shop = open_quiet_shop(not_found_is_proof_after=0.01, reversal_window=110)
+    shop.provider.fault("charge", "drop_before")
+    shop.provider.fault("look_up", "delay_before", times=None)
+    shop.provider.fault("cancel", "error_before", times=None)
+    payment = shop.pay()
+    aging = "UPDATE transactions SET created_at = created_at - interval '2 minutes' WHERE payment_id = %s"
+    sql(shop.stack, aging, key_of(payment["id"]))
+    shop.provider.clear_faults()
+    before = len(sent(shop, "cancel"))
+    eventually(lambda: len(sent(shop, "cancel")) >= before + 2)
+    assert shop.read(payment)["status"] == "processing"
 
 
 @pytest.mark.parametrize(("amount", "undone_by"), [(108, ["CCE7"]), (157, ["CCE7"]), (111, ["CCE7", "CCEX"])])

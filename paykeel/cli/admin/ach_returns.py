@@ -22,7 +22,7 @@ _COLUMNS = Columns(
     },
     required=(("reference", "code"), ("batch_id", "tran_nbr", "code")),
 )
-# Either mark can be the decimal one. Three digits after a lone mark could be read both ways, and do not match.
+# Either mark can be the decimal one. Three digits after a lone mark are ambiguous, and do not match.
 _DOLLARS = re.compile(
     r"(?P<whole>[0-9]{1,10})(?:[.,](?P<cents>[0-9]{1,2}))?"
     r"|(?P<grouped>[0-9]{1,3}(?P<mark>[.,'])[0-9]{3}(?:(?P=mark)[0-9]{3}){0,2})"

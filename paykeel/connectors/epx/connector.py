@@ -1,7 +1,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from urllib.parse import parse_qsl
 
 from paykeel.connectors import (
@@ -30,6 +30,7 @@ from paykeel.connectors.epx.custom_pay import SALES, CustomPay
 from paykeel.connectors.epx.requests import BRIC, Pair
 from paykeel.connectors.epx.server_post import pair_in, post, read_fields
 
+_REVERSAL_LIMIT = timedelta(minutes=2)
 _DOLLARS = frozenset({"USD"})
 _CARD = MethodSupport(
     EVERY_OPERATION, _DOLLARS, token="optional", saves=True, watch_after_expiry=browser_post.LONGEST_KEY_LIFE
@@ -49,7 +50,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     secret_model = EpxSecret
     declared = Capabilities(
         methods={MethodType.CARD: _CARD, MethodType.ACH: _ACH},
-        recovery=Recovery(look_up=True, reverse_within=timedelta(minutes=2)),
+        recovery=Recovery(look_up=True, reverse_within=_REVERSAL_LIMIT),
         partial_capture=True,
         partial_refund=True,
     )
@@ -100,7 +101,9 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         """The timeout reversal: the original's pair, and no BRIC."""
         answer = await post(line, requests.build(self.config, "CCE7", Pair.of_payment(operation), {}))
         if answer.get("AUTH_RESP") == codes.ORIGINAL_NOT_FOUND:
-            return replies.told(Result.NOT_FOUND, answer)
+            # A reversal that was held up on its way may only have come too late.
+            is_in_time = datetime.now(UTC) < operation.created_at + _REVERSAL_LIMIT
+            return replies.told(Result.NOT_FOUND if is_in_time else Result.UNKNOWN, answer)
         outcome = replies.read_reversal(operation, answer)
         if outcome.result is Result.REJECTED and self.config.custom_pay_url:
             outcome = await self._void_sale(operation, line) or outcome

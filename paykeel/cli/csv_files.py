@@ -102,7 +102,9 @@ def _read(path: Path) -> bytes:
 
 def _decode(content: bytes, encoding: str | None) -> str:
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), encoding)
-    if encoding is None and b"\0" in (start := content[:1000]):
+    start = content[:1000]
+    # In UTF-16 with no mark, about every other byte is zero.
+    if encoding is None and start.count(0) > len(start) // 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if encoding is None:
         # Code pages agree on ASCII, so which one this is matters only if a wanted cell goes beyond it.

@@ -22,6 +22,7 @@ def read(tmp_path, content, **options):
         ),
         *(CLEAN.replace(",", each) for each in (";", "\t", "|", " , ")),
         *(CLEAN.replace("\n", each) for each in ("\r", "\r\n", "\n,,\n\n")),
+        CLEAN.replace("café", "a\0b"),
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Returns; March, 2026\n\n" + CLEAN.replace("code,name", '"Return Code", NAME'),
     ],

@@ -4,6 +4,7 @@ from importlib.metadata import entry_points
 from typing import Any
 
 from paykeel.connectors.contract import Connector
+from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from paykeel.connectors.stripe.connector import StripeConnector
@@ -17,6 +18,7 @@ _BUILT_IN: tuple[type[AnyConnector], ...] = (
     MockConnector,
     StripeConnector,
     RazorpayConnector,
+    EpxConnector,
 )
 
 

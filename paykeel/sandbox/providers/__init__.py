@@ -1,6 +1,7 @@
 """One wire layer for each simulated provider."""
 
 from paykeel.sandbox.provider import Provider
+from paykeel.sandbox.providers.epx import Epx
 from paykeel.sandbox.providers.mock import Mock
 from paykeel.sandbox.providers.razorpay import Razorpay
 from paykeel.sandbox.providers.stripe import Stripe
@@ -9,4 +10,5 @@ PROVIDERS: tuple[type[Provider], ...] = (
     Mock,
     Stripe,
     Razorpay,
+    Epx,
 )

@@ -80,6 +80,7 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
         # A restored database may have forgotten the claim.
         for claimed in (send for send in sends if send.number == step.attempt):
             attempts.finish(book, claimed, call)
+        book.keep_notes(book.root_of(transaction), outcome.notes)
         if outcome.result.is_about_money:
             _record_answer(book, transaction, outcome)
         elif transaction.stage is Stage.UNKNOWN and not book.is_restoring:

@@ -49,6 +49,8 @@ class Operation:
     account_type: BankAccountType | None = None
     # When a Pix or boleto should stop being payable.
     expires_at: datetime | None = None
+    # The merchant chose that time. Otherwise it is a default, and a provider's own time is better.
+    is_expiry_chosen: bool = False
     split: tuple[SplitRule, ...] = ()
     # The notes of the earlier payment whose card this one charges.
     upsell_of: Mapping[str, str] | None = field(default=None, repr=False)

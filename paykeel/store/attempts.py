@@ -59,6 +59,7 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         installments=terms.installments,
         account_type=terms.account_type,
         expires_at=root.created_at + timedelta(seconds=lifetime) if lifetime else None,
+        is_expiry_chosen=terms.expires_in is not None,
         split=terms.split,
         upsell_of=await _notes_of_payment(unit, terms.upsell_of) if terms.upsell_of else None,
         buyer=customers.as_buyer(customer) if customer else None,

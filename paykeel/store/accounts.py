@@ -55,7 +55,7 @@ async def create_account(
         webhook_allowed_ips=[str(network) for network in webhook_allowed_ips],
         webhook_rate_limit=webhook_rate_limit,
     )
-    _configure(account, config)
+    account.config = checked_config(account.connector, account.environment, config)
     await _use_secret(unit, account, secret_ref)
     return unit.add(account)
 
@@ -76,7 +76,7 @@ async def update_account(
     account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=True)
     account.name = name or account.name
     if config is not None:
-        _configure(account, config)
+        account.config = checked_config(account.connector, account.environment, config)
     if secret_ref is not None:
         await _use_secret(unit, account, secret_ref)
     if active is not None:
@@ -106,17 +106,17 @@ def require_active(account: ConnectorAccount) -> None:
         raise Conflict("connector_account_inactive", message, field="connector_account_id")
 
 
-def _configure(account: ConnectorAccount, config: Json) -> None:
+def checked_config(connector: str, environment: Environment, config: Json) -> Json:
     try:
-        checked = CONNECTORS[account.connector](config).config
+        checked = CONNECTORS[connector](config).config
     except ValidationError as error:
         raise InvalidInput.from_validation(error.errors()[0], within="config") from None
-    for name, value in checked if account.environment is Environment.PRODUCTION else ():
+    for name, value in checked if environment is Environment.PRODUCTION else ():
         if isinstance(value, HttpUrl) and value.scheme != "https":
             raise InvalidInput(
                 "https_required", "A production account must use https.", field=f"config.{name}"
             )
-    account.config = checked.model_dump(mode="json")
+    return checked.model_dump(mode="json")
 
 
 async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) -> None:

@@ -4,6 +4,7 @@ from api.admin import (
     accounts,
     audit_log,
     inbound_events,
+    installations,
     merchants,
     outbox,
     reconciliation,
@@ -16,6 +17,7 @@ ROUTERS = [
     for module in (
         merchants,
         accounts,
+        installations,
         routing,
         review_cases,
         reconciliation,

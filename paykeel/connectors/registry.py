@@ -3,6 +3,7 @@
 from importlib.metadata import entry_points
 from typing import Any
 
+from paykeel.connectors.appmax.connector import AppmaxConnector
 from paykeel.connectors.contract import Connector
 from paykeel.connectors.mock.connector import MockConnector
 from paykeel.connectors.stripe.connector import StripeConnector
@@ -15,6 +16,7 @@ AnyConnector = Connector[Any, Any]
 _BUILT_IN: tuple[type[AnyConnector], ...] = (
     MockConnector,
     StripeConnector,
+    AppmaxConnector,
 )
 
 

@@ -16,6 +16,7 @@ class IdKind(StrEnum):
     CONNECTOR_ACCOUNT = "acct"
     CUSTOMER = "cus"
     PAYMENT_METHOD = "mth"
+    INSTALLATION = "inst"
     PAYMENT = "pay"
     TRANSACTION = "txn"
     REFUND = "ref"

@@ -4,7 +4,7 @@ import select as polling
 from collections.abc import AsyncIterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic_core import to_jsonable_python
@@ -20,6 +20,7 @@ from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import DatabaseSettings, Settings
 from paykeel.store.audit import Actor, AuditedSession, audit_entry
+from paykeel.store.installed_secrets import INSTALLATION_STORE, read_installed_secret
 from paykeel.store.tables.base import Entity
 
 if TYPE_CHECKING:
@@ -108,6 +109,7 @@ class Database:
         self.settings = settings
         self.keys = KeyRing(settings.encryption_keys)
         self.secrets = Secrets(settings.secret_cache_lifetime)
+        self.secrets.add_store(INSTALLATION_STORE, partial(read_installed_secret, self))
         self.targets = {target.name: target for target in targets}
         self._dispatcher = dispatcher
         self._engine = create_async_engine(

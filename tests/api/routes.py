@@ -10,6 +10,7 @@ from paykeel.embedded.receiver import Answer
 from paykeel.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
 from tests.harness import eventually, key_of, sql
+from tests.providers.appmax import App
 
 OPENAPI = create_app(Settings(database_url="postgresql://", encryption_keys="k" * 32)).openapi()
 
@@ -61,6 +62,7 @@ BODIES = {
     "update_merchant": lambda own: {"name": "Renamed"},
     "create_connector_account": lambda own: own.account_fields(),
     "update_connector_account": lambda own: {"name": "Renamed"},
+    "start_installation": lambda own: App(own.shop).fields(),
     "resolve_review_case": lambda own: {"verdict": "succeeded", "reason": "seen_in_dashboard"},
     "refund_review_case": lambda own: {"reason": "underpaid"},
     "start_reconciliation": lambda own: {"connector_account_id": own.shop.account_id},
@@ -133,6 +135,10 @@ class Furnished:
     def dead_letter_id(self):
         self.receiver.answer = lambda delivery: Answer(500)
         return self._delivery_that_ends("dead_letter")
+
+    @cached_property
+    def installation_id(self):
+        return App(self.shop).start()["id"]
 
     @cached_property
     def key_id(self):

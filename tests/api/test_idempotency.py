@@ -32,7 +32,7 @@ def test_every_post_but_a_providers_webhook_takes_a_key():
         for route in ROUTES
         if route.method == "POST" and "Idempotency-Key" not in route.parameters("header")
     ]
-    assert unkeyed == ["/webhooks/{connector_account_id}"]
+    assert unkeyed == ["/webhooks/{connector_account_id}", "/installations/{connector}/health_check"]
 
 
 @pytest.mark.parametrize("route", POSTS, ids=str)

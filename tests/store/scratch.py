@@ -46,6 +46,9 @@ def merchant_rows():
             account, connector="mock", environment="test", name="mock", config="{}", secret_ref=f"env:{word}"
         )
         | {"active": True, "webhook_allowed_ips": "{}", "webhook_rate_limit": 1, "events_paused": False},
+        "installations": row(connector_account_id=account, connector="appmax", environment="test", name=word)
+        | {"config": "{}", "app_secret_ref": "env:APP", "app_number": 1, "status": "pending"}
+        | {"external_key": word, "external_id": uuid4(), "token_hash": word.encode(), "expires_at": NOW},
         "payments": row(payment, connector_account_id=account, connector="mock", capture_method="automatic")
         | money
         | {"status": "succeeded", "finalized_at": NOW, "amount_captured": 1000, "amount_refundable": 1000}

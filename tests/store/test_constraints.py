@@ -66,6 +66,9 @@ def refund_after_one_at_the_provider(books):
 BREACHES = {
     "one_account_per_secret": [adding("connector_accounts")],
     "secret_is_a_reference": [adding("connector_accounts", secret_ref="sk_test_123")],
+    "one_installation_per_external_key": [adding("installations", token_hash=b"new", external_id=None)],
+    "one_installation_per_external_id": [adding("installations", token_hash=b"new", external_key="new")],
+    "installed_has_its_account": [changing("installations", "status = 'installed'")],
     "payment_amount_is_positive": [adding("payments", amount=0)],
     "final_payment_has_its_time": [
         adding("payments", finalized_at=None, due_at=NOW),

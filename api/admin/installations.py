@@ -1,0 +1,125 @@
+import secrets
+from contextlib import suppress
+from datetime import datetime
+from typing import Annotated, Any, Literal, NoReturn
+from uuid import UUID
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field, computed_field
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import Fields, Name
+from api.idempotency import PostDep
+from api.installations import CALLBACK_PATH, calling_as_app
+from api.lists import Listing, Page, page_of
+from paykeel.domain.errors import Conflict
+from paykeel.domain.merchants import Environment
+from paykeel.runtime.clock import now
+from paykeel.store import installations
+from paykeel.store.database import Unit
+from paykeel.store.merchants import get_merchant
+from paykeel.store.pages import read_page
+from paykeel.store.tables import installations as tables
+from paykeel.store.tables.installations import InstallationStatus
+from paykeel.store.views import View
+
+router = APIRouter(
+    prefix="/admin/merchants/{merchant_id}/installations",
+    tags=["Admin: installations"],
+    route_class=JsonRoute,
+)
+
+
+class NewInstallation(Fields):
+    connector: str = Field(examples=["appmax"])
+    environment: Environment
+    name: Name | None = None
+    config: dict[str, Any] = {}
+    """The config of the connector account that this ends in."""
+    app_secret_ref: str = Field(max_length=1000, examples=["env:APPMAX_APP"])
+    """Names a JSON secret with your app's ids and credentials."""
+    external_key: str | None = Field(None, pattern=r"^[A-Za-z0-9_.:-]{1,100}$")
+    """Your name for the store; random by default. Give an earlier one to reinstall into the same account."""
+
+
+class Installation(View):
+    id: str
+    object: Literal["installation"] = "installation"
+    merchant_id: str
+    connector: str
+    environment: Environment
+    name: str
+    external_key: str
+    external_id: UUID | None
+    """What the provider's browser script needs. Every health check changes it."""
+    status: InstallationStatus
+    failure: str | None
+    connector_account_id: str | None
+    created_at: datetime
+    expires_at: datetime
+    health_checked_at: datetime | None
+    installed_at: datetime | None
+
+    @computed_field(description="It can no longer be finished: start it again.")  # type: ignore[prop-decorator]
+    @property
+    def expired(self) -> bool:
+        return self.status is not InstallationStatus.INSTALLED and self.expires_at <= now()
+
+
+class StartedInstallation(Installation):
+    approval_url: str
+    """Send the merchant here. It is shown only now."""
+
+
+class _IsNew(Exception):
+    """The request is sound and is no repeat. Raising this undoes the claim on its idempotency key."""
+
+
+@router.post("", status_code=201, response_model=StartedInstallation)
+async def start_installation(
+    operator: Operator, post: PostDep, merchant_id: str, body: NewInstallation
+) -> Response:
+    """Asks the provider for an approval link. The merchant's approval then makes a connector account."""
+    database = operator.backend.database
+    fields = dict(body) | {"external_key": body.external_key or secrets.token_hex(16)}
+    wanted = installations.Wanted(merchant_id, **fields)
+
+    async def check(unit: Unit) -> NoReturn:
+        await installations.check_start(unit, wanted)
+        raise _IsNew
+
+    with suppress(_IsNew):
+        return await post.once(operator, body, check)
+
+    if database.settings.public_url is None:
+        raise Conflict(
+            "no_public_url", "Set PAYKEEL_PUBLIC_URL: the merchant's browser must come back to it."
+        )
+    callback_url = str(database.settings.public_url).rstrip("/") + CALLBACK_PATH
+    async with calling_as_app(database, wanted) as (connector, line):
+        approval = await connector.ask_approval(wanted.external_key, callback_url, line)
+
+    async def change(unit: Unit) -> StartedInstallation:
+        started = await installations.start(unit, wanted, line.secret.app_number, approval.token)
+        return StartedInstallation(**dict(Installation.model_validate(started)), approval_url=approval.url)
+
+    return await post.once(operator, body, change)
+
+
+@router.get("")
+async def list_installations(
+    operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
+) -> Page[Installation]:
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+        rows = await read_page(unit, tables.Installation, query.window, merchant_id=merchant.id)
+    return page_of(rows, Installation.model_validate)
+
+
+@router.get("/{installation_id}")
+async def get_installation(operator: Operator, merchant_id: str, installation_id: str) -> Installation:
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+        installation = await unit.get(tables.Installation, installation_id, merchant_id=merchant.id)
+    return Installation.model_validate(installation)

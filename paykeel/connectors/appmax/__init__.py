@@ -1,0 +1,1 @@
+"""Appmax, through its App Store API."""

@@ -1,0 +1,105 @@
+"""Calls under an OAuth token. Appmax grants only five a minute, so the whole process shares each."""
+
+import asyncio
+import hashlib
+import time
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlencode
+
+from pydantic import BaseModel, Field
+
+from paykeel.connectors import (
+    CallFailed,
+    Credential,
+    FailureCode,
+    Fault,
+    Line,
+    Outcome,
+    ProviderRequest,
+    Reply,
+    Result,
+    Unreadable,
+    parse_json,
+    read_as,
+)
+
+# The share of a token's life after which a new one is fetched.
+_RENEW_AT = 0.9
+
+
+class ClientCredentials(BaseModel):
+    client_id: Credential
+    client_secret: Credential
+
+    @property
+    def revealed(self) -> dict[str, str]:
+        return {
+            "client_id": self.client_id.get_secret_value(),
+            "client_secret": self.client_secret.get_secret_value(),
+        }
+
+
+class _Grant(BaseModel):
+    access_token: Credential
+    expires_in: int = Field(gt=0, lt=10**9)
+
+
+@dataclass(frozen=True)
+class _Token:
+    value: str = field(repr=False)
+    renew_at: float
+
+
+_tokens: dict[bytes, _Token] = {}
+_fetches: dict[bytes, asyncio.Task[_Token]] = {}
+
+
+class Access:
+    def __init__(self, auth_url: str, line: Line[Any]) -> None:
+        self._line = line
+        self._url = f"{auth_url.rstrip('/')}/oauth2/token"
+        self._form = urlencode(line.secret.revealed)
+        self._key = hashlib.sha256(f"{self._url} {self._form}".encode()).digest()
+
+    async def call(self, request: ProviderRequest) -> Reply:
+        """Returns a 2xx, or a refusal that is not about the credentials."""
+        cached = _tokens.get(self._key)
+        token = cached if cached and time.monotonic() < cached.renew_at else await self._shared_fetch()
+        reply = await self._line.exchange(request, {"Authorization": f"Bearer {token.value}"})
+        if reply.status == 401 and _tokens.get(self._key) is token:
+            del _tokens[self._key]
+        if reply.status == 401 and token is cached:
+            # Turned away at the door. The next try has a new token.
+            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
+        if reply.status in (401, 403):
+            raise _bad_credentials()
+        return reply
+
+    async def _shared_fetch(self) -> _Token:
+        if self._key not in _fetches:
+            _fetches[self._key] = asyncio.create_task(self._fetch())
+            _fetches[self._key].add_done_callback(lambda _: _fetches.pop(self._key))
+        # Others wait for it too, so it must outlive a caller who is canceled.
+        return await asyncio.shield(_fetches[self._key])
+
+    async def _fetch(self) -> _Token:
+        headers = {"Content-Type": "application/x-www-form-urlencoded", "Accept": "application/json"}
+        request = ProviderRequest("POST", self._url, "grant_type=client_credentials&", headers)
+        asked_at = time.monotonic()
+        reply = await self._line.aside(request, {}, secret_body=self._form)
+        if reply.status >= 400:
+            raise _bad_credentials()
+        try:
+            grant = read_as(_Grant, parse_json(reply.body))
+        except Unreadable:
+            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.UNREADABLE)) from None
+        for key in [key for key, token in _tokens.items() if token.renew_at < asked_at]:
+            del _tokens[key]
+        token = _Token(grant.access_token.get_secret_value(), asked_at + grant.expires_in * _RENEW_AT)
+        _tokens[self._key] = token
+        return token
+
+
+def _bad_credentials() -> CallFailed:
+    return CallFailed(Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_CREDENTIALS))

@@ -1,0 +1,27 @@
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from paykeel.connectors import AccountConfig, BaseUrl, Quota
+
+_Limit = Annotated[int, Field(strict=True, ge=1, le=10**9)]
+
+
+class AppmaxConfig(AccountConfig):
+    auth_url: BaseUrl
+    # Where merchants approve an installation.
+    approval_url: BaseUrl | None = None
+    soft_descriptor: str | None = Field(default=None, min_length=1, max_length=13)
+    product_name: str = Field(default="Pedido", min_length=1, max_length=100)
+    product_type: Literal["digital", "physical"] = "digital"
+    calls_per_second: _Limit = 5
+    calls_per_route_per_minute: _Limit = 60
+    calls_per_month: _Limit = 100_000
+
+    @property
+    def quotas(self) -> tuple[Quota, ...]:
+        return (
+            Quota(self.calls_per_second, "second"),
+            Quota(self.calls_per_route_per_minute, "minute", per_route=True),
+            Quota(self.calls_per_month, "month"),
+        )

@@ -1,0 +1,201 @@
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import timedelta
+
+from paykeel.connectors import (
+    CallFailed,
+    Capabilities,
+    Connector,
+    FailureCode,
+    Fault,
+    Line,
+    MethodSupport,
+    MethodType,
+    Operation,
+    Outcome,
+    ProviderDetails,
+    ProviderEvent,
+    ProviderRequest,
+    Recovery,
+    Reply,
+    Report,
+    Result,
+    TransactionType,
+    parse_json,
+)
+from paykeel.connectors.appmax import refunds, requests
+from paykeel.connectors.appmax.access import Access, ClientCredentials
+from paykeel.connectors.appmax.app_store import AppStore
+from paykeel.connectors.appmax.config import AppmaxConfig
+from paykeel.connectors.appmax.events import read_webhook
+from paykeel.connectors.appmax.orders import CURRENCY, PAYABLE_UNTIL, REFUSED_AS, Order, expiry_of, outcome_of
+from paykeel.connectors.appmax.replies import id_at, read_instructions, read_refusal, required, text_at
+from paykeel.connectors.appmax.requests import PAYER, UPSELL_HASH
+
+AppmaxLine = Line[ClientCredentials]
+
+_ANY_METHOD = MethodSupport(
+    frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
+    currencies=frozenset({CURRENCY}),
+    buyer_needs=frozenset({"email", "name", "phone", "document", "ip"}),
+)
+
+
+class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
+    name = "appmax"
+    config_model = AppmaxConfig
+    secret_model = ClientCredentials
+    declared = Capabilities(
+        methods={
+            MethodType.CARD: replace(_ANY_METHOD, max_installments=12),
+            MethodType.PIX: replace(_ANY_METHOD, token="none", watch_after_expiry=timedelta(days=3)),
+            MethodType.BOLETO: replace(_ANY_METHOD, token="none", watch_after_expiry=timedelta(days=60)),
+        },
+        # There is no idempotency key, so nothing that moves money is ever sent again.
+        recovery=Recovery(look_up=True),
+        partial_refund=True,
+        refund_ids=False,
+        upsell=True,
+        quotas=AppmaxConfig.model_construct().quotas,  # type: ignore[call-arg]
+        shared_webhook=True,
+    )
+
+    @property
+    def capabilities(self) -> Capabilities:
+        return replace(self.declared, quotas=self.config.quotas)
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        """Appmax counts in centavos, as Paykeel does."""
+
+    def needs_preparation(self, operation: Operation) -> bool:
+        if operation.type is TransactionType.REFUND:
+            return refunds.needs_baseline(operation) or refunds.pause_before(operation) is not None
+        if operation.upsell_of is not None:
+            return UPSELL_HASH not in operation.upsell_of
+        return operation.payment_reference is None
+
+    async def prepare(self, operation: Operation, line: AppmaxLine) -> Outcome:
+        if operation.type is TransactionType.REFUND:
+            return await self._prepare_refund(operation, line)
+        if operation.upsell_of is not None:
+            return _impossible(FailureCode.INVALID_PAYMENT_METHOD, "The earlier payment has no upsell hash.")
+        if PAYER in operation.notes:
+            reply = await self._call(requests.order(operation, self.config), line)
+            return Outcome(Result.PREPARED, _new_id(reply, "data.order.id"))
+        # Also for a known buyer, since antifraud goes by the IP address and details on the customer.
+        payer = _new_id(await self._call(requests.customer(operation), line), "data.customer.id")
+        return Outcome(
+            Result.PREPARED, notes={PAYER: payer, "customer": operation.notes.get("customer", payer)}
+        )
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        if operation.type is TransactionType.REFUND:
+            return requests.refund(operation)
+        return requests.payment(operation, self.config)
+
+    async def send(self, operation: Operation, request: ProviderRequest, line: AppmaxLine) -> Outcome:
+        reply = await self._call(request, line)
+        if operation.type is TransactionType.REFUND:
+            return await self._after_refund(operation, reply, line)
+        if reply.status >= 400:
+            return await self._after_refusal(operation, reply, line)
+        if operation.method_type is MethodType.CARD:
+            return await self._after_card(operation, reply, line)
+        action = read_instructions(operation.method_type, parse_json(reply.body))
+        expires_at = expiry_of(operation, action.expires_at)
+        return Outcome(
+            Result.NEEDS_ACTION,
+            operation.payment_reference,
+            next_action=action.model_copy(update={"expires_at": expires_at}),
+            expires_at=expires_at,
+            notes={PAYABLE_UNTIL: action.expires_at.isoformat() if action.expires_at else ""},
+        )
+
+    async def look_up(self, operation: Operation, line: AppmaxLine) -> Outcome:
+        if operation.payment_reference is None:
+            # An upsell whose order was never named. Appmax has no search.
+            return Outcome(Result.UNKNOWN)
+        order = await self._read_order(operation.payment_reference, line)
+        if order is None:
+            return Outcome(Result.NOT_FOUND)
+        return refunds.with_refunded(outcome_of(order, operation), order, operation)
+
+    def verify_event(
+        self, body: bytes, headers: Mapping[str, str], secret: ClientCredentials
+    ) -> ProviderEvent:
+        return read_webhook(body)
+
+    @classmethod
+    def read_shared_event(cls, body: bytes) -> tuple[str | None, ProviderEvent]:
+        event = read_webhook(body)
+        return event.payload.get("order_id"), event
+
+    async def read_event(self, event: ProviderEvent, line: AppmaxLine) -> list[Report]:
+        order_id = event.payload.get("order_id")
+        return [Report.hint(payment_reference=order_id)] if order_id else []
+
+    async def _prepare_refund(self, operation: Operation, line: AppmaxLine) -> Outcome:
+        if not refunds.needs_baseline(operation):
+            return refunds.pause_before(operation) or Outcome(Result.PREPARED)
+        order_id = operation.payment_reference
+        order = await self._read_order(order_id, line) if order_id else None
+        if order is None:
+            return _impossible(FailureCode.PROVIDER_REJECTED, "The payment's order at Appmax is not known.")
+        return refunds.take_baseline(order, operation)
+
+    async def _after_card(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
+        """A 2xx is not yet money: the order says what came of it."""
+        body = parse_json(reply.body)
+        upsell_hash = text_at(body, "data.payment.upsell_hash", "data.upsell_hash")
+        order_id = operation.payment_reference or id_at(body, "data.order.id")
+        outcome = await self._read_back(replace(operation, payment_reference=order_id), line)
+        if operation.upsell_of is not None and order_id and not outcome.result.is_about_money:
+            # Only this reply names an upsell's order.
+            outcome = Outcome(Result.PENDING, order_id)
+        return replace(outcome, notes={**outcome.notes, UPSELL_HASH: upsell_hash}) if upsell_hash else outcome
+
+    async def _after_refusal(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
+        """An order that is already paid is refused in the same way, so the order has the last word."""
+        refusal = read_refusal(reply, of_card=operation.method_type is MethodType.CARD)
+        if operation.payment_reference is None:
+            return refusal
+        notes = {REFUSED_AS: refusal.result.value}
+        outcome = await self._read_back(replace(operation, notes={**operation.notes, **notes}), line)
+        details = replace(refusal.details, provider_status=outcome.details.provider_status)
+        return replace(outcome, notes=notes, details=details)
+
+    async def _after_refund(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
+        if reply.status >= 400:
+            return read_refusal(reply)
+        parse_json(reply.body)  # or the 2xx may be a proxy's
+        outcome = await self._read_back(operation, line)
+        return outcome if outcome.refunded else Outcome(Result.PENDING)
+
+    async def _read_back(self, operation: Operation, line: AppmaxLine) -> Outcome:
+        """Follows a send that has arrived, so nothing that befalls this call may pass for that one's fate."""
+        try:
+            outcome = await self.look_up(operation, line)
+        except CallFailed as failure:
+            return Outcome(
+                Result.UNKNOWN, fault=failure.outcome.fault, retry_after=failure.outcome.retry_after
+            )
+        if outcome.result is Result.NOT_FOUND:
+            return replace(outcome, result=Result.UNKNOWN, fault=Fault.IN_PROGRESS)
+        return outcome
+
+    async def _read_order(self, order_id: str, line: AppmaxLine) -> Order | None:
+        reply = await self._call(requests.read_order(order_id), line)
+        return None if reply.status == 404 else Order.read(parse_json(reply.body), order_id)
+
+    async def _call(self, request: ProviderRequest, line: AppmaxLine) -> Reply:
+        return await Access(str(self.config.auth_url), line).call(request)
+
+
+def _new_id(reply: Reply, path: str) -> str:
+    if reply.status >= 400:
+        raise CallFailed(read_refusal(reply))
+    return required(id_at(parse_json(reply.body), path))
+
+
+def _impossible(code: FailureCode, cause: str) -> Outcome:
+    return Outcome(Result.REJECTED, failure_code=code, details=ProviderDetails(response_text=cause))

@@ -1,0 +1,56 @@
+"""Appmax's webhooks. They are unsigned, so nothing is kept of one but its name and the order to read."""
+
+from paykeel.connectors import ProviderEvent, parse_json
+from paykeel.connectors.appmax.replies import id_at, required, text_at
+
+# The app's name for each event, and the panel's where it has one. Neither follows from the other.
+_ABOUT_ORDERS = {
+    "order_authorized": "OrderAuthorized",
+    "order_authorized_with_delay": "OrderAuthorizedWithDelay",
+    "payment_authorized_with_delay": None,
+    "order_approved": "OrderApproved",
+    "order_paid": "OrderPaid",
+    "order_paid_by_pix": "OrderPaidByPix",
+    "order_up_sold": "OrderUpSold",
+    "split_orders": None,
+    "order_pix_created": "OrderPixCreated",
+    "order_billet_created": "OrderBilletCreated",
+    "order_pix_expired": "OrderPixExpired",
+    "order_billet_overdue": "OrderBilletOverdue",
+    "payment_not_authorized": "PaymentNotAuthorized",
+    "payment_not_authorized_with_delay": "PaymentNotAuthorizedWithDelay",
+    "order_refused_by_risk": None,
+    "order_pending_integration": "OrderPendingIntegration",
+    "order_integrated": "OrderIntegrated",
+    "order_refund": "OrderRefund",
+    "order_partial_refund": "OrderPartialRefund",
+    "order_chargeback_in_treatment": "OrderChargeBackInTreatment",
+    "order_charge_back_gain": "OrderChargeBackGain",
+    # The panel's is shaped as an order.
+    "subscription_created": "CreatedSubscription",
+}
+_ABOUT_OTHERS = {
+    "customer_created": "CustomerCreated",
+    "customer_interested": "CustomerInterested",
+    "customer_contacted": "CustomerContacted",
+    "subscription_cancelation": "SubscriptionCancellationEvent",
+    "subscription_delayed": "SubscriptionDelayedEvent",
+    "subscription_charge_success": None,
+    "subscription_charge_failed": None,
+}
+_NAMES = {
+    spelling: name
+    for name, in_panel in (_ABOUT_ORDERS | _ABOUT_OTHERS).items()
+    for spelling in (name, in_panel or name)
+}
+
+
+def read_webhook(body: bytes) -> ProviderEvent:
+    event = parse_json(body)
+    spelling = required(text_at(event, "event")).partition("|")[0].strip()
+    name = _NAMES.get(spelling, "unlisted")
+    order_id = id_at(event, "data.order_id")
+    # Without `customer_id` beside it, `id` is a customer's.
+    if order_id is None and id_at(event, "data.customer_id"):
+        order_id = id_at(event, "data.id")
+    return ProviderEvent(None, name, {"order_id": order_id} if order_id and name not in _ABOUT_OTHERS else {})

@@ -1,0 +1,89 @@
+"""How much of an order is refunded. Appmax tells neither refund ids nor amounts, only that a refund was
+approved and when. So the order is read before each refund is asked for, and compared afterwards."""
+
+import time
+from dataclasses import replace
+
+from pydantic import BaseModel
+
+from paykeel.connectors import FailureCode, Fault, Operation, Outcome, ProviderDetails, Result
+from paykeel.connectors.appmax.orders import DISPUTE_LOST, IN_DISPUTE, REFUNDED, Order
+
+_BASELINE = "before_refund:"
+# Noted once this order has shown that a partial refund leaves its status alone.
+_STATUS_MEANS_ALL = "status_means_all_refunded"
+# `refunded_at` counts whole seconds.
+_TICK = 1.0
+
+
+class _Baseline(BaseModel):
+    """The order as it was before one refund."""
+
+    read_at: float
+    refunded_at: str | None
+    had_refunded_status: bool
+    total_afterwards: int
+    is_partial: bool
+
+
+def needs_baseline(refund: Operation) -> bool:
+    return _BASELINE + refund.transaction_id not in refund.notes
+
+
+def take_baseline(order: Order, refund: Operation) -> Outcome:
+    if order.status in (*IN_DISPUTE, DISPUTE_LOST):
+        # The buyer has the money back already.
+        details = ProviderDetails(order.status, response_text="The order has a chargeback.")
+        return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
+    baseline = _Baseline(
+        read_at=time.time(),
+        refunded_at=order.refunded_at,
+        had_refunded_status=order.status == REFUNDED,
+        total_afterwards=refund.refunded + refund.amount,
+        is_partial=refund.amount != refund.captured,
+    )
+    notes = {_BASELINE + refund.transaction_id: baseline.model_dump_json(), **_lesson_of(order)}
+    return Outcome(Result.PREPARED, notes=notes)
+
+
+def pause_before(refund: Operation) -> Outcome | None:
+    """A refund approved in the same second as the one before it would leave no trace."""
+    baseline = _baselines(refund)[refund.transaction_id]
+    wait = baseline.read_at + _TICK - time.time()
+    if baseline.refunded_at is None or wait <= 0:
+        return None
+    return Outcome(Result.NOT_SENT, fault=Fault.BUSY, retry_after=min(wait, _TICK))
+
+
+def with_refunded(outcome: Outcome, order: Order, operation: Operation) -> Outcome:
+    """Adds the running total to a payment's outcome, where the order proves one."""
+    if outcome.result is not Result.SUCCEEDED:
+        return outcome
+    total = _total(order, operation, outcome.amount or operation.captured or operation.amount)
+    return replace(outcome, refunded=total, notes={**outcome.notes, **_lesson_of(order)})
+
+
+def _total(order: Order, operation: Operation, captured: int) -> int | None:
+    baselines = _baselines(operation)
+    could_be_partial = any(each.is_partial for each in baselines.values())
+    if order.status == REFUNDED and (_STATUS_MEANS_ALL in operation.notes or not could_be_partial):
+        return captured
+    # Ids sort by age, and a change in the order is only ever put down to the latest refund.
+    if operation.transaction_id != max(baselines, default=None):
+        return None
+    before = baselines[operation.transaction_id]
+    status_changed = order.status == REFUNDED and not before.had_refunded_status
+    time_changed = order.refunded_at not in (None, before.refunded_at)
+    return before.total_afterwards if status_changed or (time_changed and before.is_partial) else None
+
+
+def _baselines(operation: Operation) -> dict[str, _Baseline]:
+    return {
+        name.removeprefix(_BASELINE): _Baseline.model_validate_json(noted)
+        for name, noted in operation.notes.items()
+        if name.startswith(_BASELINE)
+    }
+
+
+def _lesson_of(order: Order) -> dict[str, str]:
+    return {_STATUS_MEANS_ALL: "yes"} if order.refunded_at and order.status != REFUNDED else {}

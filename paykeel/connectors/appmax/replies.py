@@ -1,0 +1,103 @@
+"""Reading Appmax's replies, in the shapes of its documentation and of its example app."""
+
+import re
+from datetime import datetime, time
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from paykeel.connectors import (
+    FailureCode,
+    MethodType,
+    NextAction,
+    Outcome,
+    ProviderDetails,
+    Reply,
+    Result,
+    Unreadable,
+    parse_json,
+)
+
+# Appmax's times name no zone. Read in this one, nothing expires sooner than it would in UTC.
+_BRASILIA = ZoneInfo("America/Sao_Paulo")
+_LONGEST_MESSAGE = 200
+
+
+def at(value: Any, path: str) -> Any:
+    """What is at a path such as `data.order.id`, or None. Appmax writes an empty object as `[]`."""
+    for key in path.split("."):
+        value = value.get(key) if isinstance(value, dict) else None
+    return value
+
+
+def text_at(value: Any, *paths: str) -> str | None:
+    found = (at(value, path) for path in paths)
+    return next((each for each in found if isinstance(each, str) and each), None)
+
+
+def id_at(value: Any, path: str) -> str | None:
+    """Ids come as numbers or as text."""
+    found = at(value, path)
+    is_id = type(found) in (int, str) and re.fullmatch(r"[1-9][0-9]{0,17}", str(found))
+    return str(found) if is_id else None
+
+
+def required(found: str | None) -> str:
+    if found is None:
+        raise Unreadable
+    return found
+
+
+def read_refusal(reply: Reply, *, of_card: bool = False) -> Outcome:
+    """A decline has no code. It differs from a fault in the request only by naming no field."""
+    body = parse_json(reply.body)
+    message = text_at(body, "errors.message", "error.message", "message")
+    fields = at(body, "errors.message")
+    if isinstance(fields, dict) and fields:
+        # The complaints themselves can quote the buyer's details.
+        text, is_decline = f"Invalid: {', '.join(sorted(fields))}", False
+    else:
+        text, is_decline = required(message), of_card and reply.status in (400, 422)
+    details = ProviderDetails(response_code=str(reply.status), response_text=text[:_LONGEST_MESSAGE])
+    if is_decline:
+        return Outcome(
+            Result.DECLINED, failure_code=FailureCode.CARD_DECLINED, hard_decline=True, details=details
+        )
+    return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
+
+
+def read_instructions(method: MethodType, body: dict[str, Any]) -> NextAction:
+    """A Pix code or a boleto. Appmax tells them only once."""
+    data = body.get("data")
+    if method is MethodType.PIX:
+        return NextAction(
+            type="pix",
+            code=required(text_at(data, "payment.pix_emv")),
+            image_url=_image_url(text_at(data, "payment.pix_qrcode")),
+            expires_at=_moment(text_at(data, "payment.pix_expiration_date")),
+        )
+    due = _moment(text_at(data, "payment.boleto_expiration_date", "boleto.due_date"))
+    return NextAction(
+        type="boleto",
+        code=required(text_at(data, "payment.boleto_digitable_line", "boleto.digitable_line")),
+        url=_web_url(text_at(data, "payment.boleto_link_pdf", "boleto.pdf_url")),
+        expires_at=due and datetime.combine(due.date(), time(23, 59, 59), _BRASILIA),
+    )
+
+
+def _moment(text: str | None) -> datetime | None:
+    """A date that cannot be read must not cost the buyer the code."""
+    try:
+        moment = datetime.fromisoformat(text or "")
+    except ValueError:
+        return None
+    return moment.replace(tzinfo=moment.tzinfo or _BRASILIA) if 2000 < moment.year < 3000 else None
+
+
+def _web_url(text: str | None) -> str | None:
+    return text if text and text.startswith(("https://", "http://")) else None
+
+
+def _image_url(text: str | None) -> str | None:
+    if text and re.fullmatch(r"[A-Za-z0-9+/]+={0,2}", text):
+        return f"data:image/png;base64,{text}"
+    return _web_url(text)

@@ -1,0 +1,102 @@
+"""What is sent to Appmax. Amounts are centavos."""
+
+import json
+from typing import Any
+
+from paykeel.connectors import Buyer, MethodType, Operation, ProviderRequest
+from paykeel.connectors.appmax.config import AppmaxConfig
+
+# Notes: the Appmax customer whose order this is, and the hash that charges its card again.
+PAYER = "payer"
+UPSELL_HASH = "upsell_hash"
+
+_JSON = {"Content-Type": "application/json", "Accept": "application/json"}
+
+
+def post(path: str, body: dict[str, Any]) -> ProviderRequest:
+    return ProviderRequest("POST", path, json.dumps(_given(body)), dict(_JSON))
+
+
+def read_order(order_id: str) -> ProviderRequest:
+    return ProviderRequest("GET", f"/v1/orders/{order_id}", headers=dict(_JSON))
+
+
+def customer(operation: Operation) -> ProviderRequest:
+    buyer = _buyer(operation)
+    first_name, *other_names = (buyer.name or "").split()
+    address = buyer.address
+    body = {
+        "first_name": first_name,
+        # Appmax wants two names, and some people have one.
+        "last_name": " ".join(other_names) or first_name,
+        "email": buyer.email,
+        "phone": (buyer.phone or "").removeprefix("+55").removeprefix("+"),
+        "ip": operation.buyer_ip,
+        "document_number": buyer.document,
+    }
+    if address is None or address.country != "BR":
+        return post("/v1/customers", body)
+    parts = {
+        "postcode": address.postal_code,
+        "street": address.line1,
+        "number": address.number,
+        "complement": address.line2,
+        "district": address.district,
+        "city": address.city,
+        "state": address.state,
+    }
+    return post("/v1/customers", {**body, "address": _given(parts)})
+
+
+def order(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
+    extras = {"customer_id": int(operation.notes[PAYER]), "discount_value": 0, "shipping_value": 0}
+    return post("/v1/orders", _products(operation, config) | extras)
+
+
+def payment(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
+    if operation.upsell_of is not None:
+        upsell_hash = operation.upsell_of[UPSELL_HASH]
+        return post("/v1/orders/upsell", {"upsell_hash": upsell_hash, **_products(operation, config)})
+    buyer, order_id = _buyer(operation), int(operation.payment_reference or "")
+    if operation.method_type is not MethodType.CARD:
+        method = operation.method_type.value
+        data = {method: {"document_number": buyer.document}}
+        return post(f"/v1/payments/{method}", {"order_id": order_id, "payment_data": data})
+    card = {
+        "token": operation.token,
+        "holder_name": buyer.name,
+        "holder_document_number": buyer.document,
+        "installments": operation.installments,
+        "soft_descriptor": config.soft_descriptor,
+    }
+    ids = {"order_id": order_id, "customer_id": int(operation.notes[PAYER])}
+    return post("/v1/payments/credit-card", {**ids, "payment_data": {"credit_card": _given(card)}})
+
+
+def refund(operation: Operation) -> ProviderRequest:
+    # `total` ignores the value, so it is not used for the rest of an order that is partly refunded.
+    is_total = operation.amount == operation.captured
+    kind = {"type": "total"} if is_total else {"type": "partial", "value": operation.amount}
+    return post("/v1/orders/refund-request", {"order_id": int(operation.payment_reference or ""), **kind})
+
+
+def _products(operation: Operation, config: AppmaxConfig) -> dict[str, Any]:
+    """An order has no field for a reference, so its one product carries our ids."""
+    product = {
+        "sku": operation.transaction_id,
+        "name": f"{config.product_name} {operation.payment_id}",
+        "quantity": 1,
+        "unit_value": operation.amount,
+        "type": config.product_type,
+    }
+    return {"products_value": operation.amount, "products": [product]}
+
+
+def _buyer(operation: Operation) -> Buyer:
+    if operation.buyer is None:
+        raise ValueError("An Appmax payment needs a buyer.")
+    return operation.buyer
+
+
+def _given(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}

@@ -1,0 +1,59 @@
+"""The part of the contract for a provider that hands out credentials when a merchant installs an app."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any, ClassVar
+
+from pydantic import BaseModel
+
+from paykeel.connectors.line import Line
+
+
+class App(BaseModel):
+    """The operator's app at the provider, as a JSON secret. A connector adds the credentials."""
+
+    # What health checks call it.
+    app_number: int
+
+
+@dataclass(frozen=True, repr=False)
+class Approval:
+    # Where the merchant approves.
+    url: str
+    # What the merchant's browser brings back, as the query parameter `token`.
+    token: str
+
+
+@dataclass(frozen=True)
+class HealthCheck:
+    """The provider asks for our id of an installation. It is unsigned, so anyone could have sent it."""
+
+    app_number: int
+    external_key: str | None
+    # Only ever compared with those from `collect_credentials`.
+    credentials: dict[str, str] | None = field(repr=False)
+
+
+class Installable(ABC):
+    """For a `Connector` to inherit as well. A call that is refused or gets no answer raises CallFailed."""
+
+    app_model: ClassVar[type[App]]
+    approval_lifetime: ClassVar[timedelta]
+
+    @abstractmethod
+    async def ask_approval(self, external_key: str, callback_url: str, line: Line[Any]) -> Approval:
+        """The line's secret is the app. Raises InvalidInput if the config lacks what this needs."""
+
+    @abstractmethod
+    async def collect_credentials(self, token: str, line: Line[Any]) -> dict[str, str]:
+        """Exchanges an approved token for the account's secret."""
+
+    @classmethod
+    @abstractmethod
+    def read_health_check(cls, body: bytes) -> HealthCheck:
+        """Raises Unreadable for anything else."""
+
+    @classmethod
+    @abstractmethod
+    def answer_health_check(cls, external_id: str, name: str) -> dict[str, Any]: ...

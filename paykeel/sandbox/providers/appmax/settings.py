@@ -1,0 +1,44 @@
+"""How one account behaves where Appmax's sources disagree or say nothing."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.fields import StrictJson, Text
+from paykeel.sandbox.providers.appmax.wire import NAME
+from paykeel.sandbox.records import Note
+
+Count = Annotated[int, Field(ge=1, le=10**9)]
+WebhookShape = Literal["app", "minimal", "standard", "meta", "flat", "custom"]
+
+
+class Settings(StrictJson):
+    api_key: Text
+    # As in Appmax's example app, or as in its documentation.
+    replies: Literal["example", "docs"] = "example"
+    webhooks: WebhookShape = "app"
+    # What a partial refund changes in the order.
+    partial_refund_shows: Literal["time", "status", "nothing"] = "time"
+    token_seconds: Count = 3600
+    pix_seconds: Count = 3600
+    boleto_days: Annotated[int, Field(ge=0, le=365)] = 3
+    # A limit that is left out is the one that goes with the caller's credentials.
+    per_second: Count | None = None
+    burst: Count | None = None
+    per_route_per_minute: Count | None = None
+    per_month: Count | None = None
+
+
+def settings_of(books: Books, api_key: str) -> Settings:
+    note = books.notes.first(id=f"{NAME} settings {api_key}")
+    return Settings(**note.data) if note else Settings.model_construct(api_key=api_key)
+
+
+def change_settings(books: Books, asked: Settings) -> Settings:
+    changed = settings_of(books, asked.api_key).model_copy(update=asked.model_dump(exclude_unset=True))
+    name = f"{NAME} settings {asked.api_key}"
+    books.notes.save(
+        Note(id=name, connector=NAME, api_key=asked.api_key, kind="settings", data=changed.model_dump())
+    )
+    return changed

@@ -1,0 +1,173 @@
+"""Installing an app in a merchant's store at a provider. It ends in a connector account.
+
+Each function is one transaction. The provider is called between them, since it calls back meanwhile.
+"""
+
+import hashlib
+import hmac
+import json
+from dataclasses import dataclass
+from datetime import timedelta
+from uuid import uuid4
+
+from sqlalchemy import select
+
+from paykeel.connectors.installing import HealthCheck, Installable
+from paykeel.connectors.registry import CONNECTORS
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.domain.merchants import Environment
+from paykeel.runtime.clock import now
+from paykeel.store import accounts
+from paykeel.store.database import Unit
+from paykeel.store.installed_secrets import INSTALLATION_STORE
+from paykeel.store.merchants import get_merchant
+from paykeel.store.tables.base import Json
+from paykeel.store.tables.installations import Installation, InstallationStatus
+from paykeel.store.tables.merchants import ConnectorAccount
+
+INSTALLABLE = {name: each for name, each in CONNECTORS.items() if issubclass(each, Installable)}
+
+_LOCKED = select(Installation).order_by(Installation.id).with_for_update(key_share=True)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    merchant_id: str
+    connector: str
+    environment: Environment
+    name: str | None
+    config: Json
+    app_secret_ref: str
+    external_key: str
+
+
+async def check_start(unit: Unit, wanted: Wanted) -> Installation | None:
+    """Refuses what cannot be started. Returns the installation that this one would replace."""
+    await get_merchant(unit, wanted.merchant_id)
+    if wanted.connector not in INSTALLABLE:
+        message = f"Only these connectors are installed as an app: {', '.join(INSTALLABLE)}."
+        raise InvalidInput("not_installable", message, field="connector")
+    accounts.checked_config(wanted.connector, wanted.environment, wanted.config)
+    await unit.lock_name(f"installation {wanted.external_key}")
+    earlier = await unit.session.scalar(_LOCKED.filter_by(external_key=wanted.external_key))
+    if earlier is None:
+        return None
+    if any(
+        getattr(earlier, each) != getattr(wanted, each)
+        for each in ("merchant_id", "connector", "environment")
+    ):
+        message = "An installation of another merchant, connector or environment has this key."
+        raise Conflict("external_key_in_use", message, field="external_key")
+    _refuse_during_exchange(unit, earlier)
+    return earlier
+
+
+async def start(unit: Unit, wanted: Wanted, app_number: int, token: str) -> Installation:
+    """Any earlier approval link for this store stops working."""
+    installation = await check_start(unit, wanted) or unit.add(
+        Installation(
+            merchant_id=wanted.merchant_id,
+            connector=wanted.connector,
+            environment=wanted.environment,
+            external_key=wanted.external_key,
+            name=wanted.connector,
+        )
+    )
+    installation.name = wanted.name or installation.name
+    installation.config = accounts.checked_config(wanted.connector, wanted.environment, wanted.config)
+    installation.app_secret_ref, installation.app_number = wanted.app_secret_ref, app_number
+    installation.status, installation.failure = InstallationStatus.PENDING, None
+    installation.token_hash = _hash(token)
+    installation.expires_at = now() + INSTALLABLE[wanted.connector].approval_lifetime
+    installation.exchange_began_at = installation.health_checked_at = None
+    return installation
+
+
+async def claim_exchange(unit: Unit, token: str) -> Installation:
+    """A token works once, so only one caller at a time may spend it. One that is installed needs nothing."""
+    installation = await unit.session.scalar(_LOCKED.filter_by(token_hash=_hash(token)))
+    if installation is None:
+        raise NotFound(Installation.noun, field="token")
+    if installation.status is InstallationStatus.INSTALLED:
+        return installation
+    _refuse_during_exchange(unit, installation)
+    if installation.expires_at <= now():
+        raise Conflict("installation_expired", "The approval link has expired. Ask for a new one.")
+    installation.status, installation.exchange_began_at = InstallationStatus.EXCHANGING, now()
+    return installation
+
+
+async def fail_exchange(unit: Unit, claimed: Installation, cause: str) -> None:
+    installation = await unit.get(Installation, claimed.id, merchant_id=None, lock=True)
+    is_current = installation.exchange_began_at == claimed.exchange_began_at
+    if is_current and installation.status is InstallationStatus.EXCHANGING:
+        installation.status, installation.failure = InstallationStatus.FAILED, cause
+
+
+async def finish(unit: Unit, claimed: Installation, credentials: dict[str, str]) -> None:
+    installation = await unit.get(Installation, claimed.id, merchant_id=None, lock=True)
+    if installation.token_hash != claimed.token_hash:
+        raise Conflict("installation_restarted", "The installation was started again. Use its new link.")
+    installation.sealed_credentials = unit.keys.seal(json.dumps(credentials, sort_keys=True))
+    installation.status, installation.failure = InstallationStatus.INSTALLED, None
+    installation.installed_at = now()
+    if account_id := installation.connector_account_id:
+        account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True)
+    else:
+        account = unit.add(_new_account(installation))
+    account.config, account.secret_ref = installation.config, f"{INSTALLATION_STORE}:{installation.id}"
+    installation.connector_account_id = account.id
+
+
+async def accept_health_check(unit: Unit, connector: str, check: HealthCheck) -> Installation:
+    """Gives the installation a new `external_id`: the provider takes none twice."""
+    under_way = _LOCKED.filter_by(connector=connector, app_number=check.app_number)
+    under_way = under_way.where(Installation.expires_at > now())
+    if check.external_key is not None:
+        under_way = under_way.filter_by(external_key=check.external_key)
+    expecting = [each for each in await unit.all(under_way) if _expects(unit, each, check)]
+    if not expecting:
+        raise NotFound("installation under way")
+    if len(expecting) > 1:
+        raise Conflict("ambiguous_health_check", "It names no store, and several are being installed.")
+    (installation,) = expecting
+    installation.external_id, installation.health_checked_at = uuid4(), now()
+    return installation
+
+
+def _expects(unit: Unit, installation: Installation, check: HealthCheck) -> bool:
+    if installation.status is not InstallationStatus.INSTALLED:
+        return check.external_key is not None or _is_exchanging(unit, installation)
+    if check.credentials is None:
+        return installation.health_checked_at is None
+    offered = json.dumps(check.credentials, sort_keys=True)
+    return hmac.compare_digest(offered, unit.keys.open(installation.sealed_credentials or b""))
+
+
+def _is_exchanging(unit: Unit, installation: Installation) -> bool:
+    """An exchange that has outlasted its calls died with its process."""
+    longest = timedelta(seconds=2 * unit.settings.provider_timeout)
+    began_at = installation.exchange_began_at
+    is_recent = began_at is not None and now() < began_at + longest
+    return installation.status is InstallationStatus.EXCHANGING and is_recent
+
+
+def _refuse_during_exchange(unit: Unit, installation: Installation) -> None:
+    if _is_exchanging(unit, installation):
+        raise Conflict("installation_in_progress", "The installation is being finished. Try again shortly.")
+
+
+def _new_account(installation: Installation) -> ConnectorAccount:
+    return ConnectorAccount(
+        merchant_id=installation.merchant_id,
+        connector=installation.connector,
+        environment=installation.environment,
+        name=installation.name,
+        active=True,
+        webhook_allowed_ips=[],
+        webhook_rate_limit=accounts.DEFAULT_WEBHOOK_RATE_LIMIT,
+    )
+
+
+def _hash(token: str) -> bytes:
+    return hashlib.sha256(token.encode()).digest()

@@ -5,6 +5,7 @@ from api.admin import (
     ach_returns,
     audit_log,
     inbound_events,
+    installations,
     merchants,
     outbox,
     reconciliation,
@@ -17,6 +18,7 @@ ROUTERS = [
     for module in (
         merchants,
         accounts,
+        installations,
         routing,
         review_cases,
         reconciliation,

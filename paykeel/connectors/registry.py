@@ -3,6 +3,7 @@
 from importlib.metadata import entry_points
 from typing import Any
 
+from paykeel.connectors.appmax.connector import AppmaxConnector
 from paykeel.connectors.contract import Connector
 from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
@@ -19,6 +20,7 @@ _BUILT_IN: tuple[type[AnyConnector], ...] = (
     StripeConnector,
     RazorpayConnector,
     EpxConnector,
+    AppmaxConnector,
 )
 
 

@@ -2,6 +2,7 @@
 
 from paykeel.sandbox.provider import Provider
 from paykeel.sandbox.providers.epx import Epx
+from paykeel.sandbox.providers.appmax import Appmax
 from paykeel.sandbox.providers.mock import Mock
 from paykeel.sandbox.providers.razorpay import Razorpay
 from paykeel.sandbox.providers.stripe import Stripe
@@ -11,4 +12,5 @@ PROVIDERS: tuple[type[Provider], ...] = (
     Stripe,
     Razorpay,
     Epx,
+    Appmax,
 )

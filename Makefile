@@ -40,7 +40,7 @@ format: install
 	$(BIN)/ruff format --quiet .
 
 docs: install
-	$(BIN)/python -m tests.docs.write_settings
+	$(BIN)/python -m tests.docs.write_pages
 
 histories: install
 	$(BIN)/python -m tests.workflows.record_histories

@@ -123,7 +123,9 @@ class Shop(shop.Shop):
 
     def saved_card(self, scenario="ok", customer=None, **card):
         owner, token = (customer or self.customer)["id"], self.provider.token(scenario, **card)
-        return self.until(self.post("/v1/payment_methods", customer_id=owner, type="card", token=token), "ready")
+        return self.until(
+            self.post("/v1/payment_methods", customer_id=owner, type="card", token=token), "ready"
+        )
 
     def act_on(self, payment, action, **fields):
         return self.post(f"/v1/payments/{payment['id']}/{action}", **fields)

@@ -68,9 +68,6 @@ class Capabilities:
     partial_refund: bool = False
     # Without refund ids, one refund per payment is in flight, and news of it comes as `Outcome.refunded`.
     refund_ids: bool = True
-    # False where the provider accepts a partial refund and never says that it was made.
-    confirms_partial_refunds: bool = True
-    has_webhooks: bool = True
     split: bool = False
     # The card of an earlier payment can be charged again at once: see `Operation.upsell_of`.
     upsell: bool = False

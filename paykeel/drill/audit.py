@@ -1,7 +1,7 @@
 """The verdict. It reads only what an outsider can: API answers, the provider's books, the receiver's log."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,7 +37,8 @@ class Acknowledgement:
 class Evidence:
     """All that is known of one merchant."""
 
-    provider_has_keys: bool
+    # The operations that its provider lets Paykeel send again.
+    resends: Collection[str]
     refunds_late_money: bool
     acknowledged: list[Acknowledgement]
     payments: list[Json]
@@ -157,7 +158,7 @@ def _over_refunds(story: _Story, evidence: Evidence) -> Iterator[str]:
         allowed += story.taken
     if story.given_back > min(allowed, story.taken):
         yield f"{story.given_back} was refunded, with {allowed} asked for and {story.taken} taken"
-    made = [each["reference"] for each in story.returned if each["status"] != "failed"]
+    made = [each["reference"] for each in story.returned if each["reference"] and each["status"] != "failed"]
     if len(set(made)) < len(made):
         yield "one refund was made twice"
 
@@ -194,14 +195,17 @@ def _unannounced(story: _Story) -> Iterator[str]:
 
 
 def _cannot_be_learned(item: Json, story: _Story, evidence: Evidence) -> bool:
-    """A request left no trace at a provider that has no keys. It may yet arrive, and cannot be sent again."""
-    if evidence.provider_has_keys or item["status"] not in ("manual_review", "pending"):
+    """A request with no key left no trace. It may yet arrive, and cannot be sent again."""
+    if item["status"] not in ("manual_review", "pending"):
         return False
     for case in (case for case in story.cases if case["kind"] == "unknown_outcome"):
         operation, sent_as = case["evidence"]["transaction_type"], case["transaction_id"]
+        if operation in evidence.resends:
+            continue
         if item["object"] == "refund":
             if sent_as == item["transaction_id"]:
-                return all(each["reference"] != sent_as for each in story.returned)
+                is_named = any(each["reference"] == sent_as for each in story.returned)
+                return not is_named and story.given_back == story.payment["amount_refunded"]
         elif operation in ("capture", "void"):
             return all(each["status"] in ("authorized", "requires_action") for each in story.charges)
         elif operation != "refund":

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 import httpx
 
+from paykeel.connectors import Capabilities
 from paykeel.drill.audit import Acknowledgement
 from paykeel.drill.plan import Flow, Order
 from paykeel.embedded.shop import Json, Shop
@@ -40,6 +41,7 @@ class Till:
     """What one merchant's clients share."""
 
     shop: Shop
+    capabilities: Capabilities
     apis: Sequence[httpx.Client]
     is_over: threading.Event
     acknowledged: list[Acknowledgement] = field(default_factory=list)
@@ -63,7 +65,7 @@ class Purchase:
             metadata={"order": str(order.number), "card": order.scenario},
         )
         if order.flow is not Flow.CONFIRM_LATER:
-            self._arm(self._chance.choice(["charge", "charge", "look_up"]))
+            self._arm(self._chance.choice(["charge", "charge", "charge", "prepare", "look_up"]))
         return self._click("pay", "/v1/payments", fields)
 
     def finish(self, payment: Json) -> None:
@@ -78,9 +80,8 @@ class Purchase:
             payment = self._face_challenge(payment)
         if flow is Flow.CAPTURE and self._decided(payment)["status"] == "authorized":
             self._arm("capture")
-            self._click(
-                "capture", f"{path}/capture", {"amount": chance.choice([self._amount, self._amount // 2])}
-            )
+            is_partial = chance.random() < 0.5 and self._till.capabilities.partial_capture
+            self._click("capture", f"{path}/capture", {"amount": self._amount // (2 if is_partial else 1)})
         elif flow is Flow.CANCEL and self._decided(payment)["status"] in ("authorized", "requires_action"):
             self._arm("cancel")
             self._click("cancel", f"{path}/cancel", {})

@@ -35,7 +35,7 @@ class Witness:
     def evidence(self) -> Evidence:
         shop = self._till.shop
         return Evidence(
-            provider_has_keys=self._counter.has_keys,
+            resends=self._counter.resends,
             refunds_late_money=self._counter.late_money == "refund",
             acknowledged=self._till.acknowledged,
             payments=every_item(shop.api, "/v1/payments"),

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TypeVar
 
+from paykeel.connectors import Capabilities, MethodSupport, MethodType, TransactionType
+from paykeel.connectors.registry import CONNECTORS
+
 T = TypeVar("T")
 
 # Each outage happens once for this many payments, and at least once.
@@ -19,14 +22,31 @@ class Counter:
     connector: str
     config: Mapping[str, object] = field(default_factory=dict)
     late_money: str = "review"
-    # Without keys, a request that is lost on its way there can never be known to be lost.
-    has_keys: bool = True
+
+    @property
+    def capabilities(self) -> Capabilities:
+        return CONNECTORS[self.connector].declared
+
+    @property
+    def card(self) -> MethodSupport:
+        return self.capabilities.methods[MethodType.CARD]
+
+    @property
+    def resends(self) -> frozenset[str]:
+        """Any other request that is lost on its way there can never be known to be lost."""
+        recovery = self.capabilities.recovery
+        has_keys = recovery.key_lifetime and self.config.get("idempotency", True)
+        return recovery.resends if has_keys else frozenset()
 
 
 COUNTERS = (
     Counter("mock", late_money="refund"),
-    Counter("mock", {"idempotency": False}, has_keys=False),
+    Counter("mock", {"idempotency": False}),
     Counter("stripe"),
+    Counter("pagarme", late_money="refund"),
+    Counter("appmax"),
+    Counter("epx"),
+    Counter("razorpay"),
 )
 
 
@@ -101,16 +121,7 @@ _FLOWS = {
 
 def make_plan(payments: int, seed: int, counters: Sequence[Counter] = COUNTERS) -> Plan:
     chance = random.Random(seed)
-    orders = [
-        Order(
-            number,
-            number % len(counters),
-            _draw(chance, _SCENARIOS),
-            _draw(chance, _FLOWS),
-            chance.getrandbits(32),
-        )
-        for number in range(payments)
-    ]
+    orders = [_draw_order(chance, number, counters) for number in range(payments)]
     repeated = [outage for outage in Outage if outage is not Outage.DELETE_TEMPORAL_DATA]
     outages = [*repeated * max(1, payments // _PAYMENTS_PER_ROUND), Outage.DELETE_TEMPORAL_DATA]
     chance.shuffle(outages)
@@ -126,6 +137,18 @@ def make_plan(payments: int, seed: int, counters: Sequence[Counter] = COUNTERS) 
             for number in range(max(0, strike.after - len(counters)), strike.after):
                 orders[number] = replace(orders[number], scenario="ok", flow=Flow.CHARGE, has_faults=False)
     return Plan(orders, strikes)
+
+
+def _draw_order(chance: random.Random, number: int, counters: Sequence[Counter]) -> Order:
+    """It asks only for what its connector declares."""
+    counter = number % len(counters)
+    card = counters[counter].card
+    needs = {Flow.CAPTURE: TransactionType.CAPTURE, Flow.CANCEL: TransactionType.VOID}
+    flows = {
+        each: _FLOWS[each] for each in Flow if needs.get(each, TransactionType.CHARGE) in card.operations
+    }
+    scenarios = {each: weight for each, weight in _SCENARIOS.items() if each != "3ds" or card.closable}
+    return Order(number, counter, _draw(chance, scenarios), _draw(chance, flows), chance.getrandbits(32))
 
 
 def _draw(chance: random.Random, weights: Mapping[T, int]) -> T:

@@ -40,6 +40,7 @@ LAYOUT = Layout(
         "webhook_retry_schedule": ",".join(["0.5", "1", "2", *["4"] * 30]),
         "inbound_retry_schedule": "1,2,4,8,8,8",
         "reconciliation_retry_schedule": "1,2,4",
+        "watch_interval": 30,
         "relay_grace": 3,
         "keeper_interval": 2,
     },
@@ -90,7 +91,7 @@ class Drill:
             on_exit.enter_context(closing(shop))
             apis = [on_exit.enter_context(client_for(url, shop.api_key)) for url in self._stack.api_urls]
             receiver = on_exit.enter_context(Receiver())
-            self._tills.append(Till(shop, apis, threading.Event()))
+            self._tills.append(Till(shop, counter.capabilities, apis, threading.Event()))
             self._witnesses.append(Witness(counter, self._tills[-1], receiver.url, number, is_receiver_down))
             receiver.answer = self._witnesses[-1].answer
 

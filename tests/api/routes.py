@@ -53,7 +53,24 @@ MERCHANT_ROUTES = [route for route in KEYED_ROUTES if not route.is_admin]
 
 # By operation: its body, where it needs one.
 BODIES = {
-    "create_payment": lambda own: own.shop.payment_fields(connector_account_id=own.shop.account_id),
+    "create_payment": lambda own: own.shop.payment_fields(
+        connector_account_id=own.account_id,
+        customer_id=own.customer_id,
+        payment_method_id=own.payment_method_id,
+        payment_method=None,
+        upsell_of=None,
+    ),
+    "confirm_payment": lambda own: {"payment_method_id": own.payment_method_id, "upsell_of": None},
+    "create_customer": lambda own: {"email": "new@example.com"},
+    "update_customer": lambda own: {"name": "Renamed"},
+    "create_payment_method": lambda own: {
+        "customer_id": own.customer_id,
+        "type": "card",
+        "token": own.shop.provider.token(),
+        "connector_account_id": own.account_id,
+    },
+    "update_payment_method": lambda own: {"default": True},
+    "set_routing": lambda own: {"rules": []},
     "create_refund": lambda own: {"payment_id": own.payment_id, "amount": 100},
     "create_webhook_endpoint": lambda own: {"url": f"{own.receiver.url}new"},
     "update_webhook_endpoint": lambda own: {"event_types": ["refund.*"]},
@@ -75,6 +92,7 @@ SUBJECTS = {
     "confirm_payment": lambda own: own.shop.pay(confirm=False)["id"],
     "capture_payment": lambda own: own.shop.authorized()["id"],
     "cancel_payment": lambda own: own.shop.authorized()["id"],
+    "delete_customer": lambda own: own.shop.new_customer()["id"],
     "get_inbound_event": lambda own: own.inbound_event_id,
     "replay_inbound_event": lambda own: own.inbound_event_id,
     "discard_outbox_entry": lambda own: own.dead_letter_id,
@@ -117,7 +135,15 @@ class Furnished:
 
     @cached_property
     def payment_id(self):
-        return self.shop.paid()["id"]
+        return self.shop.paid(payment_method=None, payment_method_id=self.payment_method_id)["id"]
+
+    @cached_property
+    def customer_id(self):
+        return self.shop.customer["id"]
+
+    @cached_property
+    def payment_method_id(self):
+        return self.shop.saved_card()["id"]
 
     @cached_property
     def refund_id(self):

@@ -14,6 +14,8 @@ NOT_IDS = {
     *("limit", "created_after", "created_before", "status", "type", "currency", "connector", "active"),
     *("amount", "payment_method", "return_url", "confirm", "capture_method", "metadata"),
     *("url", "event_types", "overlap_seconds", "since"),
+    *("email", "name", "phone", "document", "address", "token", "account_type", "pre_note", "default"),
+    *("installments", "buyer_ip", "buyer_country", "save_payment_method", "off_session", "split"),
 }
 
 
@@ -31,7 +33,10 @@ OTHERS = [route for route in MERCHANT_ROUTES if route not in LISTS]
 def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnished, open_shop):
     owner, outsider = furnished.shop, open_shop()
     routes = [route for route in OTHERS if route.parameters("path") or body_fields(route) - NOT_IDS]
-    assert [route.name for route in OTHERS if route not in routes] == ["create_webhook_endpoint"]
+    assert {route.name for route in OTHERS if route not in routes} == {
+        "create_webhook_endpoint",
+        "create_customer",
+    }
     requests = {route: furnished.request_to(route) for route in routes}
 
     with nothing_changes(stack, owner), nothing_changes(stack, outsider):

@@ -1,12 +1,13 @@
 import re
 
-from tests.docs.write_settings import PAGE, settings_page
+from tests.docs.write_pages import DOCS, PAGES
 
-ROOT = PAGE.parents[1]
+ROOT = DOCS.parent
 
 
-def test_the_settings_page_is_up_to_date():
-    assert PAGE.read_text() == settings_page(), "run `make docs`"
+def test_the_pages_that_come_from_the_code_are_up_to_date():
+    for name, page in PAGES.items():
+        assert (DOCS / name).read_text() == page(), "run `make docs`"
 
 
 def test_every_link_between_pages_leads_somewhere():

@@ -43,7 +43,7 @@ def case(kind="unknown_outcome", operation="charge", transaction_id="txn_1"):
 
 
 RIGHT = Evidence(
-    provider_has_keys=False,
+    resends=(),
     refunds_late_money=False,
     acknowledged=[Acknowledgement(1, "1-pay", PAYMENT), Acknowledgement(1, "1-refund", REFUND)],
     payments=[PAYMENT],
@@ -141,7 +141,7 @@ BOOKS = {
     "in review with no trace": (unrefunded("manual_review", open_cases=[case()]), {"manual_review": 1}),
     "in review with no case": (unrefunded("manual_review"), {"stuck": 1}),
     "in review, though it could be resent": (
-        unrefunded("manual_review", open_cases=[case()], provider_has_keys=True),
+        unrefunded("manual_review", open_cases=[case()], resends=("charge", "capture", "void", "refund")),
         {"stuck": 1},
     ),
     "in review, though the provider knows": (

@@ -4,7 +4,7 @@ import sys
 from dataclasses import replace
 
 from paykeel.drill.audit import FAILURES
-from paykeel.drill.plan import Outage, make_plan
+from paykeel.drill.plan import COUNTERS, Outage, make_plan
 from paykeel.drill.running import LAYOUT, Drill
 from paykeel.embedded.stack import throwaway_stack
 from tests.drill import without_claims
@@ -23,10 +23,10 @@ def test_the_promise_holds_through_every_outage():
 
 
 def test_it_catches_a_build_whose_send_claim_is_switched_off():
-    plan = make_plan(33, seed=1)
-    (strike,) = [each for each in plan.strikes if each.outage is Outage.KILL_WORKERS_MID_CALL]
+    plan, each = make_plan(11 * len(COUNTERS), seed=1), len(COUNTERS)
+    (strike,) = [strike for strike in plan.strikes if strike.outage is Outage.KILL_WORKERS_MID_CALL]
     plan = replace(
-        plan, orders=plan.orders[strike.after - 3 : strike.after], strikes=[replace(strike, after=3)]
+        plan, orders=plan.orders[strike.after - each : strike.after], strikes=[replace(strike, after=each)]
     )
     # With a long timeout, the calls are certain to be in flight still when the workers are killed.
     settings = {**LAYOUT.settings, "provider_timeout": 30}
@@ -35,8 +35,9 @@ def test_it_catches_a_build_whose_send_claim_is_switched_off():
     with throwaway_stack(broken) as stack:
         result = Drill(stack, plan, show=lambda doing, begun: None).run()
 
-    # Of the three providers, only the one with no idempotency keys lets the second send through.
-    assert len(result.findings["double_charges"]) == 1
+    # Only EPX and the mock with no keys take a repeat. The others have a key, or a token that works once.
+    doubled = {COUNTERS[int(line.split()[1]) % each].connector for line in result.findings["double_charges"]}
+    assert doubled == {"mock", "epx"}
     assert not result.passed
 
 

@@ -120,6 +120,7 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     shop.lose_webhooks()
     shop.provider.act(shop.paid()["provider_reference"], "refund", amount=100)
     shop.reconcile()
+    shop.saved_card()
     endpoint.send_test()
     document = shop.get("/openapi.json")
 

@@ -6,7 +6,7 @@ import pytest
 
 from paykeel.connectors.registry import CONNECTORS
 from tests.harness import down, eventually, key_of, picked, refusal, sql
-from tests.providers.contract import authorizes, declared, resends, saves, voids, where
+from tests.providers.contract import authorizes, declared, resends, saves, voids
 
 
 def test_amounts_are_exact_and_every_record_is_left(each_shop):
@@ -94,7 +94,6 @@ def test_a_request_that_never_arrived_is_resent_unchanged_or_reversed_or_goes_to
     assert len(shop.provider.requests("charge")) == 1
 
 
-@where(lambda can, card: can.has_webhooks)
 def test_a_reply_and_its_webhook_together_are_booked_once(each_shop):
     each_shop.provider.fault("webhook", "early", times=None)
 
@@ -105,7 +104,6 @@ def test_a_reply_and_its_webhook_together_are_booked_once(each_shop):
     assert each_shop.event_types(payment) == ["payment.succeeded"]
 
 
-@where(lambda can, card: can.has_webhooks)
 def test_a_webhook_settles_a_payment_whose_reply_never_comes(each_shop):
     each_shop.provider.fault("charge", "delay_after")
 
@@ -116,7 +114,6 @@ def test_a_webhook_settles_a_payment_whose_reply_never_comes(each_shop):
     assert each_shop.taken(payment) == [2000]
 
 
-@where(lambda can, card: can.has_webhooks)
 def test_pending_succeeded_and_refunded_end_the_same_in_every_order(each_shop):
     shop, ends = each_shop, set()
     shop.lose_webhooks()

@@ -3,9 +3,7 @@
 import pytest
 
 from tests.harness import eventually, key_of, picked, refusal, sql
-from tests.providers.contract import declared, has_refund_ids, resends, where
-
-confirms_parts = where(lambda can, card: can.partial_refund and can.confirms_partial_refunds)
+from tests.providers.contract import has_refund_ids, resends, where
 
 
 def test_of_two_refunds_at_once_that_exceed_the_payment_one_is_never_sent(each_shop, in_background):
@@ -21,7 +19,7 @@ def test_of_two_refunds_at_once_that_exceed_the_payment_one_is_never_sent(each_s
     assert len(each_shop.provider.requests("refund")) == 1
 
 
-@confirms_parts
+@where(lambda can, card: can.partial_refund)
 def test_one_amount_under_two_keys_is_two_refunds(each_shop):
     payment = each_shop.paid()
 
@@ -76,7 +74,6 @@ def test_a_refund_that_never_arrived_is_resent_under_its_key_or_gets_a_case(each
     assert len(each_shop.provider.requests("refund")) == 1
 
 
-@where(lambda can, card: can.has_webhooks)
 def test_our_refunds_webhook_before_and_again_after_its_reply_is_one_refund(each_shop):
     payment = each_shop.paid()
     each_shop.provider.fault("webhook", "early", times=None)
@@ -90,12 +87,12 @@ def test_our_refunds_webhook_before_and_again_after_its_reply_is_one_refund(each
     assert each_shop.event_types(payment) == ["payment.succeeded", "refund.succeeded"]
 
 
+@where(lambda can, card: "refund" in can.lists or not can.refund_ids)
 def test_dashboard_refunds_are_booked_by_webhook_or_by_reconciliation_and_only_once(each_shop):
     shop = each_shop
     heard, unheard = shop.paid(), shop.paid()
     shop.provider.act(shop.charge_of(heard)["id"], "refund", amount=2000)
-    if declared(shop).has_webhooks:
-        shop.until(heard, amount_refunded=2000)
+    shop.until(heard, amount_refunded=2000)
     shop.lose_webhooks()
     shop.provider.act(shop.charge_of(unheard)["id"], "refund", amount=2000)
 

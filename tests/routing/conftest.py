@@ -23,7 +23,9 @@ class Routed:
     def pay(self, *scenarios, **fields):
         """With a token for each of the first accounts, by its scenario."""
         scenarios = scenarios or ["ok"] * len(self.providers)
-        tokens = {each.account_id: each.token(card) for each, card in zip(self.providers, scenarios, strict=False)}
+        tokens = {
+            each.account_id: each.token(card) for each, card in zip(self.providers, scenarios, strict=False)
+        }
         return self.shop.pay(payment_method={"type": "card", "tokens": tokens}, **fields)
 
     def place_of(self, payment):

@@ -7,7 +7,12 @@ from tests.harness import eventually, key_of, picked, sql
 
 @pytest.fixture(scope="module")
 def chosen_stack():
-    settings = {"provider_concurrency": 3, "breaker_failures": 3, "breaker_pause": 600, "provider_timeout": 30}
+    settings = {
+        "provider_concurrency": 3,
+        "breaker_failures": 3,
+        "breaker_pause": 600,
+        "provider_timeout": 30,
+    }
     with throwaway_stack(Layout(settings=QUICK_RETRIES | settings)) as stack:
         yield stack
 
@@ -95,7 +100,11 @@ def test_the_breaker_steers_around_a_failing_account_until_it_answers(chained, s
         f"Rule chain: its first usable fallback; the breaker is open for {chained.ids[0]}"
     ]
     secret.write_bytes(content)
-    sql(stack, "UPDATE connector_accounts SET breaker_open_until = now() WHERE id = %s", key_of(chained.ids[0]))
+    sql(
+        stack,
+        "UPDATE connector_accounts SET breaker_open_until = now() WHERE id = %s",
+        key_of(chained.ids[0]),
+    )
     assert chained.place_of(shop.until(chained.pay(), "succeeded")) == 0
 
 

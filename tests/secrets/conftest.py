@@ -26,7 +26,11 @@ class Store(ThreadingHTTPServer):
         secret = self.secrets.get(path.rpartition("/")[2])
         if self.is_down:
             return 503, {"code": "ServiceUnavailable", "message": "", "errors": []}
-        if not (headers["Authorization"].startswith("Signature ") if is_oci else headers["X-Vault-Token"] == VAULT_TOKEN):
+        if not (
+            headers["Authorization"].startswith("Signature ")
+            if is_oci
+            else headers["X-Vault-Token"] == VAULT_TOKEN
+        ):
             return 403, {"code": "NotAuthenticated", "message": "", "errors": []}
         if secret is None or not (is_oci or path.startswith("/v1/kv/data/shops/")):
             return 404, {"code": "NotAuthorizedOrNotFound", "message": "", "errors": []}

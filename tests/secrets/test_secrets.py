@@ -66,7 +66,9 @@ def test_rotating_the_key_ring_leaves_nothing_under_the_old_key(shop, stack, rec
     def opened(key):
         ring = KeyRing(Settings(database_url="postgresql://", encryption_keys=key).encryption_keys)
         queries = (f"SELECT {each.name} AS value FROM {each.table.fullname}" for each in sealed_columns())
-        return sorted(ring.open(row["value"]) for query in queries for row in sql(stack, query) if row["value"])
+        return sorted(
+            ring.open(row["value"]) for query in queries for row in sql(stack, query) if row["value"]
+        )
 
     before = opened(old)
     without_old = run_command(stack, "keyring", "rotate", PAYKEEL_ENCRYPTION_KEYS=new)

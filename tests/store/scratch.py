@@ -31,32 +31,55 @@ def zeros(names):
 def merchant_rows():
     """By table: a merchant with a payment of 1000 that was charged, and all that hangs on it."""
     merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
-    case, restore, run = (uuid4() for _ in range(3))
+    case, restore, run, customer, method = (uuid4() for _ in range(5))
 
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
 
     money = {"amount": 1000, "currency": "USD", "metadata": "{}"}
+    buyer = {"customer_id": customer, "payment_method_id": method}
     # So that rows of two merchants never clash on a key that a test is not about.
     word, number = uuid4().hex, uuid4().int % 2**31
     return {
-        "merchants": {"id": merchant, "name": "Shop", "late_money": "review", "created_at": NOW},
+        "merchants": {
+            "id": merchant,
+            "name": "Shop",
+            "late_money": "review",
+            "routing": "{}",
+            "created_at": NOW,
+        },
         "api_keys": row(scope="write", key_hash=word.encode(), last_four="abcd"),
         "connector_accounts": row(
             account, connector="mock", environment="test", name="mock", config="{}", secret_ref=f"env:{word}"
         )
-        | {"active": True, "webhook_allowed_ips": "{}", "webhook_rate_limit": 1, "events_paused": False},
+        | {"active": True, "webhook_allowed_ips": "{}", "webhook_rate_limit": 1, "events_paused": False}
+        | zeros("failures_in_a_row"),
+        "provider_usage": {"connector_account_id": account, "name": "month", "window_start": NOW, "calls": 1},
+        "customers": row(customer, email=word, email_key=word, metadata="{}"),
+        "customer_providers": {"merchant_id": merchant, "created_at": NOW, "connector_account_id": account}
+        | {"customer_id": customer},
+        "payment_methods": row(method, customer_id=customer, connector_account_id=account, type="card")
+        | {"status": "ready", "sealed_token": b"", "token_hash": word.encode(), "pre_note": False}
+        | {"is_default": False, "active": True, "verified": True}
+        | zeros("tries last_event_sequence"),
         "installations": row(connector_account_id=account, connector="appmax", environment="test", name=word)
         | {"config": "{}", "app_secret_ref": "env:APP", "app_number": 1, "status": "pending"}
         | {"external_key": word, "external_id": uuid4(), "token_hash": word.encode(), "expires_at": NOW},
         "payments": row(payment, connector_account_id=account, connector="mock", capture_method="automatic")
         | money
         | {"status": "succeeded", "finalized_at": NOW, "amount_captured": 1000, "amount_refundable": 1000}
+        | {"terms": "{}", "fallbacks": "{}", "hard_decline": False, **buyer}
         | {"latest_attempt_id": attempt, "succeeded_attempt_id": attempt}
         | zeros("amount_authorized amount_refunded amount_reversed last_event_sequence"),
         "transactions": row(charge, payment_id=payment, type="charge", status="completed", settled_at=NOW)
         | money
-        | {"reason": "requested", "observed": False, "hard_decline": False, "prepared": "{}"}
+        | {
+            "reason": "requested",
+            "observed": False,
+            "hard_decline": False,
+            "connector_account_id": account,
+            **buyer,
+        }
         | zeros("last_attempt look_ups last_event_sequence"),
         "attempts": row(
             attempt, transaction_id=charge, kind="send", number=number, send_by=NOW, status="started"

@@ -69,6 +69,15 @@ BREACHES = {
     "one_installation_per_external_key": [adding("installations", token_hash=b"new", external_id=None)],
     "one_installation_per_external_id": [adding("installations", token_hash=b"new", external_key="new")],
     "installed_has_its_account": [changing("installations", "status = 'installed'")],
+    "one_customer_per_email": [adding("customers")],
+    "one_record_per_customer_and_account": [adding("customer_providers")],
+    "one_method_per_token": [adding("payment_methods")],
+    "one_default_method": [
+        lambda books: [
+            books.add("payment_methods", token_hash=each, is_default=True) for each in (b"a", b"b")
+        ]
+    ],
+    "open_method_has_a_due_time": [changing("payment_methods", "status = 'pending'")],
     "payment_amount_is_positive": [adding("payments", amount=0)],
     "final_payment_has_its_time": [
         adding("payments", finalized_at=None, due_at=NOW),
@@ -111,6 +120,7 @@ BREACHES = {
             "type = 'authorize'",
             "observed = true",
             "parent_id = id",
+            "connector_account_id = gen_random_uuid()",
             "payment_id = gen_random_uuid()",
         )
     ],

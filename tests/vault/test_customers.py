@@ -43,7 +43,11 @@ def test_details_are_taken_as_people_type_them(shop):
 @pytest.mark.parametrize(
     ("field", "code", "wrong"),
     [
-        ("document", "invalid_document", ["123.456.789-00", "111.111.111-11", "1234567890", "12ABC34501DE36"]),
+        (
+            "document",
+            "invalid_document",
+            ["123.456.789-00", "111.111.111-11", "1234567890", "12ABC34501DE36"],
+        ),
         ("phone", "invalid_phone", ["99123-4567", "(10) 99123-4567", "call me", ""]),
         ("email", "invalid_email", ["buyer", "buyer@example", "a b@example.com", "a@example.com\r\nBcc: b"]),
     ],

@@ -59,6 +59,17 @@ def refund_looked_up(stack, shop):
     return shop.refund(shop.paid(), 500)["id"]
 
 
+def payment_reversed_unseen(stack, shop):
+    with closing(Shop(stack, "epx", not_found_is_proof_after=0.1)) as shop:
+        shop.provider.fault("charge", "drop_before")
+        return shop.until(shop.pay(), "failed")["id"]
+
+
+def payment_method_saved(stack, shop):
+    shop.provider.fault("prepare", "error_before")
+    return shop.saved_card()["id"]
+
+
 def inbound_event_applied(stack, shop):
     shop.paid()
     return eventually(shop.inbound_events)[0]["id"]
@@ -119,6 +130,7 @@ def _first_of_type(stack, name):
 STORIES = [
     *(payment_charged, payment_resent, payment_confirmed_and_captured, payment_never_captured),
     *(payment_abandoned_by_the_buyer, payment_settled_by_verdict, refund_looked_up),
+    *(payment_reversed_unseen, payment_method_saved),
     *(inbound_event_applied, outbox_entry_retried, housekeeping, relay),
     *(reconciliation_retried, second_look, daily_reconciliation, invariant_check, restore),
 ]

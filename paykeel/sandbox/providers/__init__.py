@@ -1,8 +1,8 @@
 """One wire layer for each simulated provider."""
 
 from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.providers.epx import Epx
 from paykeel.sandbox.providers.appmax import Appmax
+from paykeel.sandbox.providers.epx import Epx
 from paykeel.sandbox.providers.mock import Mock
 from paykeel.sandbox.providers.razorpay import Razorpay
 from paykeel.sandbox.providers.stripe import Stripe

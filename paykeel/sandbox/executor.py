@@ -83,6 +83,9 @@ class Executor:
         return reply
 
     def _store(self, key: Key, call: Call, reply: Reply) -> None:
+        if call.fault and call.fault.kind == "error_after" and self._provider.forgets_key_after_server_error:
+            self._keys.delete(key.id)
+            return
         if reply.charge and reply.charge.silent:
             key = replace(key, silent_charge=reply.charge.id)
         elif call.fault and call.fault.kind == "error_after" and self._provider.remembers_server_errors:

@@ -114,6 +114,7 @@ class Provider(ABC):
     buyer_can_pay: ClassVar[bool]  # in the browser, with no call from the merchant
     reverses_captures: ClassVar[bool]
     remembers_server_errors: ClassVar[bool]
+    forgets_key_after_server_error: ClassVar[bool] = False  # so a resend does the work again
     key_lifetime: ClassVar[float]
     replay_headers: ClassVar[Mapping[str, str]]
 

@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from paykeel.sandbox import slips
 from paykeel.sandbox.bank import AmountTooLarge, WrongState
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.fields import Amount, Text
 from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.appmax import slips
 from paykeel.sandbox.providers.appmax.orders import Basket, Document, find_order, open_order, status_of
 from paykeel.sandbox.providers.appmax.settings import settings_of
 from paykeel.sandbox.providers.appmax.wire import Body, invalid, local_time, parse, refused

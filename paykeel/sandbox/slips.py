@@ -20,7 +20,7 @@ def pix_code(order_id: str, centavos: int) -> str:
         "53": "986",
         "54": f"{centavos // 100}.{centavos % 100:02d}",
         "58": "BR",
-        "59": "APPMAX SANDBOX",
+        "59": "SANDBOX",
         "60": "PORTO ALEGRE",
         "62": _field("05", "***"),
     }

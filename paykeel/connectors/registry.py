@@ -7,6 +7,7 @@ from paykeel.connectors.appmax.connector import AppmaxConnector
 from paykeel.connectors.contract import Connector
 from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
+from paykeel.connectors.pagarme.connector import PagarmeConnector
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from paykeel.connectors.stripe.connector import StripeConnector
 from paykeel.domain.errors import Failure
@@ -18,6 +19,7 @@ AnyConnector = Connector[Any, Any]
 _BUILT_IN: tuple[type[AnyConnector], ...] = (
     MockConnector,
     StripeConnector,
+    PagarmeConnector,
     RazorpayConnector,
     EpxConnector,
     AppmaxConnector,

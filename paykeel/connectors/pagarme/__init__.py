@@ -1,0 +1,1 @@
+"""Pagar.me, through its Core API v5."""

@@ -1,0 +1,255 @@
+import hmac
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from pydantic import BaseModel, Field, HttpUrl
+
+from paykeel.connectors import (
+    EVERY_OPERATION,
+    AccountConfig,
+    BadSignature,
+    BaseUrl,
+    CallFailed,
+    Capabilities,
+    Connector,
+    Enrolment,
+    FailureCode,
+    InvalidInput,
+    Line,
+    MethodSupport,
+    MethodType,
+    Operation,
+    Outcome,
+    ProviderEvent,
+    ProviderRequest,
+    Record,
+    RecordPage,
+    Recovery,
+    Report,
+    Result,
+    Subject,
+    TransactionType,
+    Unreadable,
+    parse_json,
+    read_as,
+    scrub,
+)
+from paykeel.connectors.capabilities import BuyerDetail
+from paykeel.connectors.pagarme import requests, wallet
+from paykeel.connectors.pagarme.calls import PagarmeSecret, call, get, rejection
+from paykeel.connectors.pagarme.orders import (
+    BEING_UNDONE,
+    METHODS,
+    NOT_UNDONE,
+    Charge,
+    Listed,
+    Order,
+    read_charge,
+    read_order,
+    weightiest,
+)
+
+_REAIS = frozenset({"BRL"})
+# A PSP account demands all of these, whatever the method.
+_BUYER: frozenset[BuyerDetail] = frozenset({"email", "name", "phone", "document", "address"})
+_LARGEST_AMOUNT = 2**31 - 1
+_EVENT_FIELDS = ("id", "code", "status", "order.id", "order.code", "charge.code", "charge.order.id")
+
+
+class PagarmeConfig(AccountConfig):
+    base_url: BaseUrl = HttpUrl("https://api.pagar.me/core/v5")
+
+
+class _Envelope(BaseModel):
+    id: str | None = None
+    type: str
+    data: dict[str, Any] = Field(default_factory=dict)
+
+
+class _Page(BaseModel):
+    data: list[dict[str, Any]]
+    paging: dict[str, Any] = Field(default_factory=dict)
+
+
+class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
+    name = "pagarme"
+    config_model = PagarmeConfig
+    secret_model = PagarmeSecret
+    declared = Capabilities(
+        methods={
+            MethodType.CARD: MethodSupport(
+                EVERY_OPERATION, _REAIS, saves=True, max_installments=12, buyer_needs=_BUYER
+            ),
+            # Neither can be closed: the call that would do it refunds one that has just been paid.
+            MethodType.PIX: MethodSupport(
+                frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
+                _REAIS,
+                token="none",
+                buyer_needs=_BUYER,
+                watch_after_expiry=timedelta(days=1),
+            ),
+            MethodType.BOLETO: MethodSupport(
+                frozenset({TransactionType.CHARGE}),
+                _REAIS,
+                token="none",
+                buyer_needs=_BUYER,
+                watch_after_expiry=timedelta(days=65),
+            ),
+        },
+        # No resends: a request that ended in a 500 leaves no key behind, and a new order may not be listed yet.
+        recovery=Recovery(look_up=True),
+        partial_capture=True,
+        partial_refund=True,
+        refund_ids=False,
+        split=True,
+        lists=frozenset({Subject.PAYMENT}),
+    )
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        if amount > _LARGEST_AMOUNT:
+            raise InvalidInput(
+                "amount_not_supported", f"Pagar.me takes at most {_LARGEST_AMOUNT} centavos.", field="amount"
+            )
+
+    def needs_preparation(self, operation: Operation) -> bool:
+        has_new_card = operation.method_type is MethodType.CARD and not operation.is_saved_method
+        needed = {"customer", "card"} if has_new_card else {"customer"}
+        return operation.type.opens_payment and not needed <= operation.notes.keys()
+
+    async def prepare(self, operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
+        if operation.buyer is None:
+            return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
+        if "customer" not in operation.notes:
+            return await wallet.add_customer(operation.buyer, line)
+        customer, token = operation.notes["customer"], operation.token or ""
+        return await wallet.add_card(customer, token, operation.buyer, line, verify=False)
+
+    async def enrol(self, enrolment: Enrolment, line: Line[PagarmeSecret]) -> Outcome:
+        if "customer" not in enrolment.notes:
+            return await wallet.add_customer(enrolment.buyer, line)
+        customer = enrolment.notes["customer"]
+        added = await wallet.add_card(customer, enrolment.token, enrolment.buyer, line, verify=True)
+        if added.result is not Result.PREPARED:
+            return added
+        return Outcome(Result.SUCCEEDED, method=wallet.noted_card(added.notes), notes={"customer": customer})
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        return requests.move_money(operation)
+
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: Line[PagarmeSecret]
+    ) -> Outcome:
+        is_void = operation.type is TransactionType.VOID
+        if is_void or requests.UNKNOWN_CHARGE in request.path:
+            present = await _read_before_sending(operation, line)
+            # A void of a charge that has been captured meanwhile would refund it.
+            if is_void and present.result in (Result.SUCCEEDED, Result.REVERSED, Result.CANCELED):
+                return present
+            if "charge" not in present.notes:
+                return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
+            path = request.path.replace(requests.UNKNOWN_CHARGE, present.notes["charge"])
+            request = replace(request, path=path)
+
+        reply = await call(line, request)
+        if reply.status == 412 and operation.type in (TransactionType.CAPTURE, TransactionType.VOID):
+            present = await self.look_up(operation, line)
+            if present.result in (Result.SUCCEEDED, Result.CANCELED):
+                return present
+        if reply.status >= 400:
+            return rejection(reply)
+        body = parse_json(reply.body)
+        if operation.type.opens_payment:
+            return _as_answer(operation, read_order(read_as(Order, body)))
+        charge = read_as(Charge, body)
+        if charge.last.status in NOT_UNDONE:
+            return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
+        return _as_answer(operation, read_charge(charge, operation.payment_reference))
+
+    async def look_up(self, operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
+        if operation.payment_reference:
+            return _as_answer(operation, await _read(line, operation.payment_reference))
+        if not operation.type.opens_payment:
+            return Outcome(Result.NOT_FOUND)
+        page = read_as(_Page, await get(line, requests.find_orders(operation.transaction_id)))
+        listed = (read_as(Listed, each) for each in page.data)
+        found = [await _read(line, each.id) for each in listed if each.code == operation.transaction_id]
+        return _as_answer(operation, weightiest(found)) if found else Outcome(Result.NOT_FOUND)
+
+    async def list_records(
+        self, subject: Subject, since: datetime, cursor: str | None, line: Line[PagarmeSecret]
+    ) -> RecordPage:
+        """A new order can only push others to a later page, so one may come twice but none is skipped."""
+        number = int(cursor or 1)
+        page = read_as(_Page, await get(line, requests.list_orders(since, number)))
+        records = [await _record(line, each) for each in page.data]
+        return RecordPage(records, str(number + 1) if records and page.paging.get("next") else None)
+
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: PagarmeSecret) -> ProviderEvent:
+        expected = secret.webhook_credentials
+        scheme, _, offered = headers.get("authorization", "").partition(" ")
+        is_basic = scheme.lower() == "basic" and offered.isascii()
+        if expected and not (is_basic and hmac.compare_digest(offered.strip(), expected)):
+            raise BadSignature("The user and password are not the account's webhook_user and webhook_secret.")
+        event = read_as(_Envelope, parse_json(body))
+        # Without a password anyone could send an id, and so have the real event dropped as a duplicate.
+        return ProviderEvent(event.id if expected else None, event.type, scrub(event.data, _EVENT_FIELDS))
+
+    async def read_event(self, event: ProviderEvent, line: Line[PagarmeSecret]) -> list[Report]:
+        kind = event.type.partition(".")[0]
+        if kind not in ("order", "charge", "chargeback"):
+            return []
+        subject = event.payload.get("charge", event.payload)
+        order = subject if kind == "order" else subject.get("order", {})
+        code, order_id = order.get("code") or subject.get("code"), order.get("id")
+        if not (code or order_id):
+            return []
+        return [Report.hint(transaction_id=code and str(code), payment_reference=order_id and str(order_id))]
+
+
+def _as_answer(operation: Operation, payment: Outcome) -> Outcome:
+    if operation.type is TransactionType.REFUND and payment.details.provider_status in BEING_UNDONE:
+        return Outcome(Result.PENDING, details=payment.details, snapshot=payment.snapshot)
+    is_accepted = payment.result in (Result.SUCCEEDED, Result.AUTHORIZED)
+    if is_accepted and operation.save_method and "card_details" in operation.notes:
+        return replace(payment, method=wallet.noted_card(operation.notes))
+    return payment
+
+
+async def _read(line: Line[PagarmeSecret], order_id: str) -> Outcome:
+    return read_order(read_as(Order, await get(line, requests.get_order(order_id))))
+
+
+async def _read_before_sending(operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
+    if operation.payment_reference is None:
+        return Outcome(Result.NOT_FOUND)
+    reply = await line.aside(requests.get_order(operation.payment_reference), line.secret.headers)
+    try:
+        if reply.status >= 400:
+            return rejection(reply)
+        return read_order(read_as(Order, parse_json(reply.body)))
+    except Unreadable as error:
+        raise CallFailed(replace(error.outcome, result=Result.NOT_SENT)) from None
+
+
+async def _record(line: Line[PagarmeSecret], body: dict[str, Any]) -> Record:
+    listed, method = read_as(Listed, body), None
+    try:
+        order = read_as(Order, body)
+        method = METHODS.get(order.charges[0].payment_method) if order.charges else None
+        is_clear = order.charges and all(charge.is_clear for charge in order.charges)
+        outcome = read_order(order) if is_clear else await _read(line, listed.id)
+    except Unreadable as error:
+        outcome = replace(error.outcome, reference=listed.id)
+    metadata = listed.metadata or {}
+    payment_id = metadata.get(requests.PAYMENT_KEY)
+    is_ours = isinstance(payment_id, str)
+    return Record(
+        Report(Subject.PAYMENT, outcome, listed.code if is_ours else None, listed.id),
+        listed.created_at,
+        payment_id=payment_id if is_ours else None,
+        asked_amount=listed.amount,
+        manual_capture=metadata.get(requests.CAPTURE_KEY) == "manual",
+        method_type=method,
+    )

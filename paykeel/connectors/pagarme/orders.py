@@ -1,0 +1,195 @@
+"""Pagar.me's orders. What one means takes the status of each charge and of its last transaction."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, Field, StringConstraints
+
+from paykeel.connectors import (
+    FailureCode,
+    MethodType,
+    NextAction,
+    Outcome,
+    ProviderDetails,
+    Result,
+    Unreadable,
+    WireAmount,
+    WireCurrency,
+    WireId,
+    scrub,
+)
+
+Word = Annotated[str, StringConstraints(to_lower=True, max_length=100)]
+Moment = Annotated[datetime, AfterValidator(lambda at: at if at.tzinfo else at.replace(tzinfo=UTC))]
+
+METHODS = {"credit_card": MethodType.CARD, "pix": MethodType.PIX, "boleto": MethodType.BOLETO}
+BEING_UNDONE = frozenset({"pending_refund", "waiting_cancellation"})
+NOT_UNDONE = frozenset({"error_on_refunding", "error_on_voiding"})
+
+_PAID = frozenset({"paid", "underpaid", "overpaid"})
+_HELD = frozenset({"authorized_pending_capture", "waiting_capture", "partial_void", "error_on_voiding"})
+_PAYABLE = frozenset({"waiting_payment", "generated", "viewed"})
+_KEPT_FIELDS = (
+    *("id", "status", "amount", "paid_amount", "canceled_amount", "payment_method"),
+    *("last_transaction.id", "last_transaction.status", "last_transaction.acquirer_return_code"),
+    "last_transaction.gateway_response.code",
+)
+# ABECS codes only word a decline. The statuses decide whether it is one.
+_FAILURES = {
+    "14": FailureCode.INCORRECT_CARD_DETAILS,
+    "41": FailureCode.CARD_DECLINED,
+    "43": FailureCode.CARD_DECLINED,
+    "51": FailureCode.INSUFFICIENT_FUNDS,
+    "54": FailureCode.EXPIRED_CARD,
+    "59": FailureCode.SUSPECTED_FRAUD,
+    "91": FailureCode.ISSUER_UNAVAILABLE,
+}
+_HARD_DECLINES = frozenset({"14", "41", "43", "54", "57", "59"})
+_WEIGHTIEST_FIRST = (
+    *(Result.SUCCEEDED, Result.REVERSED, Result.AUTHORIZED, Result.PENDING),
+    *(Result.NEEDS_ACTION, Result.CANCELED, Result.DECLINED),
+)
+
+
+class _GatewayResponse(BaseModel):
+    code: str | int | None = None
+
+
+class _Transaction(BaseModel):
+    status: Word = ""
+    acquirer_return_code: str | None = None
+    acquirer_auth_code: str | None = None
+    gateway_response: _GatewayResponse | None = None
+    qr_code: str | None = None
+    qr_code_url: str | None = None
+    expires_at: Moment | None = None
+    line: str | None = None
+    pdf: str | None = None
+    due_at: Moment | None = None
+
+
+class Charge(BaseModel):
+    id: WireId
+    status: Word
+    amount: WireAmount
+    paid_amount: WireAmount | None = None
+    canceled_amount: WireAmount | None = None
+    currency: WireCurrency = "BRL"
+    payment_method: Word = ""
+    last_transaction: _Transaction | None = None
+
+    @property
+    def last(self) -> _Transaction:
+        return self.last_transaction or _Transaction()
+
+    @property
+    def is_clear(self) -> bool:
+        """Lists leave out the transaction, and only a charge that is plainly paid can do without it."""
+        return self.last_transaction is not None or (self.status in _PAID and not self.canceled_amount)
+
+
+class Listed(BaseModel):
+    id: WireId
+    code: str | None = None
+    amount: WireAmount | None = None
+    created_at: Moment
+    metadata: dict[str, Any] | None = None
+
+
+class Order(BaseModel):
+    id: WireId
+    charges: list[Charge] = Field(default_factory=list)
+
+
+def read_order(order: Order) -> Outcome:
+    """A charge that Pagar.me reprocesses gets a new id in the same order, so every charge counts."""
+    outcomes = [read_charge(charge, order.id) for charge in order.charges]
+    if not outcomes:
+        return Outcome(Result.PENDING, order.id)
+    paid = [each for each in outcomes if each.result is Result.SUCCEEDED]
+    if len(paid) < 2:
+        return weightiest(outcomes)
+    amount, refunded = sum(each.amount or 0 for each in paid), sum(each.refunded or 0 for each in paid)
+    return replace(paid[0], amount=amount, refunded=refunded)
+
+
+def weightiest(outcomes: Iterable[Outcome]) -> Outcome:
+    return min(outcomes, key=lambda outcome: _WEIGHTIEST_FIRST.index(outcome.result))
+
+
+def read_charge(charge: Charge, order_id: str | None) -> Outcome:
+    last, outcome = charge.last, _meaning(charge)
+    return replace(
+        outcome,
+        reference=order_id,
+        amount=charge.amount if outcome.amount is None else outcome.amount,
+        currency=charge.currency,
+        notes={"charge": charge.id} if outcome.result in (Result.SUCCEEDED, Result.AUTHORIZED) else {},
+        details=ProviderDetails(
+            provider_status=last.status or charge.status,
+            response_code=last.acquirer_return_code,
+            auth_code=last.acquirer_auth_code,
+        ),
+        snapshot=scrub(charge.model_dump(), _KEPT_FIELDS),
+    )
+
+
+def _meaning(charge: Charge) -> Outcome:
+    step = charge.last.status
+    match charge.status:
+        case "chargedback":
+            return Outcome(Result.REVERSED, amount=charge.paid_amount)
+        case "underpaid" | "overpaid" if charge.paid_amount is None:
+            raise Unreadable
+        case status if status in _PAID:
+            return _paid(charge)
+        case "canceled" if step == "voided" and not charge.paid_amount:
+            return Outcome(Result.CANCELED)
+        case "canceled" if charge.paid_amount or step == "refunded":
+            return _paid(charge)
+        case "processing" if charge.paid_amount and step in BEING_UNDONE:
+            return _paid(charge)
+        case "pending" if step in _HELD:
+            return Outcome(Result.AUTHORIZED, amount=charge.amount - (charge.canceled_amount or 0))
+        case "pending" if step in _PAYABLE:
+            action = _buyer_action(charge)
+            return Outcome(Result.NEEDS_ACTION, next_action=action, expires_at=action.expires_at)
+        case "pending" | "failed" | "canceled" if step == "expired":
+            return Outcome(Result.DECLINED, failure_code=FailureCode.EXPIRED)
+        case "failed" if step in ("not_authorized", "failed"):
+            return _declined(charge.last)
+        # `with_error` can still become `captured`, even under a failed charge.
+        case "pending" | "processing" | "failed":
+            return Outcome(Result.PENDING)
+    raise Unreadable
+
+
+def _paid(charge: Charge) -> Outcome:
+    paid = charge.amount if charge.paid_amount is None else charge.paid_amount
+    # `canceled_amount` may count a refund that is under way, or the part of a hold that was not captured.
+    is_settled = charge.last.status not in {*BEING_UNDONE, *NOT_UNDONE, "captured", "partial_capture"}
+    returned = paid if charge.status == "canceled" else min(paid, charge.canceled_amount or 0)
+    return Outcome(Result.SUCCEEDED, amount=paid, refunded=returned if is_settled else None)
+
+
+def _declined(last: _Transaction) -> Outcome:
+    if last.status == "not_authorized":
+        code = (last.acquirer_return_code or "").lstrip("0")
+        failure = _FAILURES.get(code, FailureCode.CARD_DECLINED)
+        return Outcome(Result.DECLINED, failure_code=failure, hard_decline=code in _HARD_DECLINES)
+    # Only a refusal of the order's data proves enough to try another provider.
+    is_invalid = str(last.gateway_response and last.gateway_response.code) in ("400", "412", "422")
+    return Outcome(Result.DECLINED, failure_code=FailureCode.PROVIDER_REJECTED, hard_decline=not is_invalid)
+
+
+def _buyer_action(charge: Charge) -> NextAction:
+    last = charge.last
+    if charge.payment_method == "pix" and last.qr_code:
+        return NextAction(
+            type="pix", code=last.qr_code, image_url=last.qr_code_url, expires_at=last.expires_at
+        )
+    if charge.payment_method == "boleto" and last.line:
+        return NextAction(type="boleto", code=last.line, url=last.pdf, expires_at=last.due_at)
+    raise Unreadable

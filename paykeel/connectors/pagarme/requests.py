@@ -1,0 +1,146 @@
+"""The requests that Paykeel makes of Pagar.me."""
+
+import json
+from datetime import UTC, datetime
+from typing import Any
+from urllib.parse import urlencode
+
+from paykeel.connectors import (
+    Address,
+    Buyer,
+    MethodType,
+    Operation,
+    ProviderRequest,
+    SplitRule,
+    TransactionType,
+)
+
+BRAZIL = "+55"
+PAGE_SIZE = 30
+PAYMENT_KEY = "paykeel_payment"
+CAPTURE_KEY = "paykeel_capture"
+# Stands in a path until the order has been read, as after an operator's verdict.
+UNKNOWN_CHARGE = "{charge}"
+
+_LONGEST_NAME = 64
+_CPF_LENGTH = 11
+
+
+def create_customer(buyer: Buyer) -> ProviderRequest:
+    """A known e-mail address updates that customer, so this is safe to repeat."""
+    is_person = len(buyer.document or "") == _CPF_LENGTH
+    national = (buyer.phone or "").removeprefix(BRAZIL)
+    area, number = national[:2], national[2:]
+    phone_kind = "mobile_phone" if number.startswith("9") else "home_phone"
+    fields = {
+        "name": (buyer.name or "")[:_LONGEST_NAME],
+        "email": buyer.email,
+        "code": buyer.id,
+        "type": "individual" if is_person else "company",
+        "document": buyer.document,
+        "document_type": "CPF" if is_person else "CNPJ",
+        "phones": {phone_kind: {"country_code": "55", "area_code": area, "number": number}},
+        "address": buyer.address and _address(buyer.address),
+    }
+    return _write("POST", "/customers", fields)
+
+
+def create_card(customer_id: str, token: str, buyer: Buyer, *, verify: bool) -> ProviderRequest:
+    fields = {
+        "token": token,
+        "billing_address": buyer.address and _address(buyer.address),
+        "options": {"verify_card": verify},
+    }
+    return _write("POST", f"/customers/{customer_id}/cards", fields)
+
+
+def move_money(operation: Operation) -> ProviderRequest:
+    if operation.type.opens_payment:
+        return _create_order(operation)
+    charge = f"/charges/{operation.notes.get('charge', UNKNOWN_CHARGE)}"
+    if operation.type is TransactionType.CAPTURE:
+        return _write("POST", f"{charge}/capture", {"amount": operation.amount}, operation.transaction_id)
+    # One call both voids and refunds, and with no amount it takes the whole charge.
+    fields = {"amount": operation.amount} if operation.type is TransactionType.REFUND else {}
+    return _write("DELETE", charge, fields, operation.transaction_id)
+
+
+def get_order(order_id: str) -> ProviderRequest:
+    return ProviderRequest("GET", f"/orders/{order_id}")
+
+
+def find_orders(code: str) -> ProviderRequest:
+    return ProviderRequest("GET", "/orders?" + urlencode({"code": code, "size": PAGE_SIZE}))
+
+
+def list_orders(since: datetime, page: int) -> ProviderRequest:
+    query = {"created_since": _time(since), "page": page, "size": PAGE_SIZE}
+    return ProviderRequest("GET", "/orders?" + urlencode(query))
+
+
+def _create_order(operation: Operation) -> ProviderRequest:
+    payment = _payment(operation)
+    if operation.split:
+        payment["split"] = [_split(rule) for rule in operation.split]
+    item = {"code": operation.payment_id, "description": "Payment", "amount": operation.amount, "quantity": 1}
+    fields = {
+        "code": operation.transaction_id,
+        "customer_id": operation.notes["customer"],
+        "items": [item],
+        "payments": [payment],
+        "metadata": {
+            PAYMENT_KEY: operation.payment_id,
+            CAPTURE_KEY: "manual" if operation.type is TransactionType.AUTHORIZE else "automatic",
+        },
+    }
+    return _write("POST", "/orders", fields, operation.transaction_id)
+
+
+def _payment(operation: Operation) -> dict[str, Any]:
+    ends = operation.expires_at or operation.created_at
+    if operation.method_type is MethodType.PIX:
+        seconds = max(1, round((ends - operation.created_at).total_seconds()))
+        return {"payment_method": "pix", "pix": {"expires_in": seconds}}
+    if operation.method_type is MethodType.BOLETO:
+        slip = {"due_at": _time(ends), "document_number": str(operation.number), "type": "DM"}
+        return {"payment_method": "boleto", "boleto": slip}
+    card = {
+        "card_id": operation.token if operation.is_saved_method else operation.notes["card"],
+        "installments": operation.installments,
+        "operation_type": "auth_only" if operation.type is TransactionType.AUTHORIZE else "auth_and_capture",
+        # Pagar.me's own retry could charge a payment that Paykeel has already failed.
+        "auto_recovery": False,
+    }
+    if operation.off_session and operation.is_saved_method:
+        card["recurrence_cycle"] = "subsequent"
+    return {"payment_method": "credit_card", "credit_card": card}
+
+
+def _split(rule: SplitRule) -> dict[str, Any]:
+    options = {
+        "liable": rule.liable,
+        "charge_processing_fee": rule.pays_fee,
+        "charge_remainder_fee": rule.takes_remainder,
+    }
+    return {"recipient_id": rule.recipient, "type": rule.type, "amount": rule.amount, "options": options}
+
+
+def _address(address: Address) -> dict[str, str]:
+    fields = {
+        "line_1": ", ".join(filter(None, (address.number, address.line1, address.district))),
+        "line_2": address.line2,
+        "zip_code": address.postal_code,
+        "city": address.city,
+        "state": address.state,
+        "country": address.country,
+    }
+    return {name: value for name, value in fields.items() if value}
+
+
+def _time(moment: datetime) -> str:
+    return moment.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _write(method: str, path: str, fields: dict[str, Any], key: str | None = None) -> ProviderRequest:
+    headers = {"Content-Type": "application/json"} | ({"Idempotency-key": key} if key else {})
+    return ProviderRequest(method, path, json.dumps(fields), headers, key)

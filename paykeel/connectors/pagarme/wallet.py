@@ -1,0 +1,62 @@
+"""Customers and their cards. An order names both by id, and a card token lasts only a minute."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from pydantic import BaseModel
+
+from paykeel.connectors import (
+    Buyer,
+    FailureCode,
+    Line,
+    Outcome,
+    ProviderDetails,
+    Result,
+    SavedMethod,
+    WireId,
+    parse_json,
+    read_as,
+)
+from paykeel.connectors.pagarme import requests
+from paykeel.connectors.pagarme.calls import PagarmeSecret, call, rejection
+
+
+class _Customer(BaseModel):
+    id: WireId
+
+
+class _Card(BaseModel):
+    id: WireId
+    brand: str | None = None
+    last_four_digits: str | None = None
+    exp_month: int | None = None
+    exp_year: int | None = None
+
+
+async def add_customer(buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
+    if not (buyer.phone or "").startswith(requests.BRAZIL):
+        details = ProviderDetails(response_text="The customer needs a Brazilian phone number.")
+        return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
+    reply = await call(line, requests.create_customer(buyer))
+    if reply.status >= 400:
+        return rejection(reply)
+    return Outcome(Result.PREPARED, notes={"customer": read_as(_Customer, parse_json(reply.body)).id})
+
+
+async def add_card(
+    customer_id: str, token: str, buyer: Buyer, line: Line[PagarmeSecret], *, verify: bool
+) -> Outcome:
+    reply = await call(line, requests.create_card(customer_id, token, buyer, verify=verify))
+    if reply.status == 412:
+        return replace(rejection(reply, FailureCode.CARD_DECLINED), result=Result.DECLINED)
+    if reply.status >= 400:
+        return rejection(reply, FailureCode.INVALID_PAYMENT_METHOD)
+    card = read_as(_Card, parse_json(reply.body))
+    return Outcome(Result.PREPARED, notes={"card": card.id, "card_details": card.model_dump_json()})
+
+
+def noted_card(notes: Mapping[str, str]) -> SavedMethod:
+    """For a card that its issuer has accepted, by a verification or a payment."""
+    card = _Card.model_validate_json(notes["card_details"])
+    brand = card.brand and card.brand.lower()
+    return SavedMethod(card.id, brand, card.last_four_digits, card.exp_month, card.exp_year, verified=True)

@@ -1,0 +1,104 @@
+"""Pagar.me's Core API v5, as a PSP test account."""
+
+from base64 import b64decode, b64encode
+from collections.abc import Mapping, Sequence
+from typing import ClassVar
+
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
+from paykeel.sandbox.providers.pagarme import objects, orders, wallet
+from paykeel.sandbox.records import Cause, Charge, Event, Json, Operation, Refund, Scenario, new_id, unix_now
+
+WEBHOOK_USER = "sandbox"
+FAILURES = {401: "Authorization has been denied for this request.", 404: "Not found."}
+EVENTS = {
+    "processing": ("charge.processing",),
+    "pending": ("charge.pending",),
+    "paid": ("charge.paid", "order.paid"),
+    "underpaid": ("charge.underpaid",),
+    "overpaid": ("charge.overpaid",),
+    "failed": ("charge.payment_failed", "order.payment_failed"),
+    "canceled": ("order.canceled",),
+    "chargedback": ("charge.chargedback",),
+}
+
+
+class Pagarme(Provider):
+    name = "pagarme"
+    token_prefix = "token"
+    named_tokens: ClassVar[Mapping[str, Scenario]] = {}
+    cancelable = ("authorized",)
+    buyer_can_pay = False
+    reverses_captures = True
+    remembers_server_errors = False
+    forgets_key_after_server_error = True
+    key_lifetime = 5 * 60
+    replay_headers: ClassVar[Mapping[str, str]] = {}
+
+    @classmethod
+    def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
+        config, secret = super().paykeel_account(base_url, api_key, webhook_secret)
+        return config, secret | {"webhook_user": WEBHOOK_USER}
+
+    def routes(self) -> Sequence[Route]:
+        return (
+            Route("POST", "/customers", "prepare", wallet.create_customer),
+            Route("POST", "/customers/{id}/cards", "prepare", wallet.create_card),
+            Route("POST", "/orders", "charge", orders.create),
+            Route("GET", "/orders", "look_up", orders.list_all),
+            Route("GET", "/orders/{id}", "look_up", orders.read_order),
+            Route("GET", "/charges/{id}", "look_up", orders.read_charge),
+            Route("POST", "/charges/{id}/capture", "capture", orders.capture),
+            Route("DELETE", "/charges/{id}", "cancel", orders.cancel),
+        )
+
+    def operation(self, call: Call, route: Route) -> Operation:
+        """Only for faults and the log. What a DELETE does depends on the charge alone."""
+        return "refund" if route.operation == "cancel" and '"amount"' in call.body else route.operation
+
+    def api_key(self, call: Call, books: Books) -> str:
+        scheme, _, pair = call.headers.get("authorization", "").partition(" ")
+        try:
+            return b64decode(pair).decode().partition(":")[0] if scheme.lower() == "basic" else ""
+        except ValueError:
+            return ""
+
+    def admit(self, call: Call) -> None:
+        if not call.api_key.startswith("sk_test_"):
+            raise Refusal(self.failure(401))
+
+    def idempotency_key(self, call: Call) -> str | None:
+        return super().idempotency_key(call) if call.route == "/orders" else None
+
+    def parameters(self, call: Call) -> str:
+        return ""  # another body under the same key gets the first order
+
+    def failure(self, status: int) -> Reply:
+        return Reply(status, {"message": FAILURES.get(status, "An error has occurred.")})
+
+    def charge_reply(self, call: Call, charge: Charge) -> Reply:
+        return Reply(200, objects.order(charge, None), charge=charge)
+
+    def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:
+        if charge.decline_code == "expired" and charge.method != "card":
+            return []
+        return [_notice(each, charge, None) for each in EVENTS[objects.statuses(charge, None)[0]]]
+
+    def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
+        types = {"refunded": "charge.refunded", "partial_refunded": "charge.partial_canceled"}
+        return [_notice(types.get(objects.statuses(charge, refund)[1], "charge.updated"), charge, refund)]
+
+    def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
+        return {"Authorization": "Basic " + b64encode(f"{WEBHOOK_USER}:{secret}".encode()).decode()}
+
+
+def _notice(event_type: str, charge: Charge, refund: Refund | None) -> Notice:
+    data = (objects.order if event_type.startswith("order.") else objects.charge)(charge, refund)
+    envelope = {
+        "id": (event_id := new_id("hook")),
+        "account": {"id": "acc_sandbox", "name": "Sandbox"},
+        "type": event_type,
+        "created_at": objects.timestamp(unix_now()).removesuffix("Z"),
+        "data": data,
+    }
+    return Notice(event_id, event_type, data["id"], envelope)

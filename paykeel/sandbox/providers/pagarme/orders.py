@@ -1,0 +1,142 @@
+"""`/orders` and `/charges`"""
+
+from datetime import UTC
+from urllib.parse import parse_qsl
+
+from pydantic import ValidationError
+
+from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.provider import Reply, Visit
+from paykeel.sandbox.providers.pagarme import objects, wallet
+from paykeel.sandbox.providers.pagarme.wire import Listing, NewOrder, Part, Split, invalid, parse, refusal
+from paykeel.sandbox.records import Card, Charge, Note, Refund, new_id, unix_now
+
+LARGEST_PAGE = 30
+DAY = 86_400
+
+
+def create(visit: Visit) -> Reply:
+    asked = parse(NewOrder, visit.call)
+    customer, (payment,) = wallet.find_customer(visit, asked.customer_id), asked.payments
+    amount = sum(item.amount * item.quantity for item in asked.items)
+    _check_split(visit, payment.split, amount)
+    entry = Charge(
+        id=new_id("or"),
+        connector=visit.provider.name,
+        api_key=visit.call.api_key,
+        reference=asked.code or new_id("code"),
+        order=asked.metadata.get("paykeel_payment"),
+        amount=amount,
+        currency="BRL",
+        manual_capture=False,
+        details={
+            "customer": {"id": customer.id, **customer.data},
+            "metadata": asked.metadata,
+            "split": [rule.model_dump() for rule in payment.split],
+        },
+    )
+    card = None
+    if payment.payment_method == "credit_card" and payment.credit_card:
+        card = wallet.find_card(visit, customer, payment.credit_card.card_id)
+        entry.manual_capture = payment.credit_card.operation_type == "auth_only"
+        entry.details["installments"] = payment.credit_card.installments
+    elif payment.payment_method == "pix" and payment.pix:
+        entry.method, entry.expires_at = "pix", unix_now() + payment.pix.expires_in
+    elif payment.payment_method == "boleto" and payment.boleto:
+        due = int(payment.boleto.due_at.timestamp())
+        entry.method, entry.expires_at = "boleto", due if due % DAY else due + DAY - 1
+    else:
+        raise invalid(visit.call, f"payments.0.{payment.payment_method}", "The field is required.")
+
+    if lacking := _lacking(customer, card):
+        entry.details["gateway_response"] = {
+            "code": "412",
+            "errors": [{"message": f"{lacking} is required."}],
+        }
+        visit.bank.decline(entry, "incomplete")
+    elif card:
+        visit.bank.present(entry, card, can_authenticate=False)
+    else:
+        visit.bank.issue(entry)
+    return Reply(200, objects.order(entry, None), charge=entry)
+
+
+def capture(visit: Visit) -> Reply:
+    asked, entry = parse(Part, visit.call), _find(visit, "ch_")
+    try:
+        visit.bank.capture(entry, asked.amount or entry.amount)
+    except (WrongState, AmountTooLarge) as error:
+        raise refusal(412, "This charge can not be captured.") from error
+    return Reply(200, objects.charge(entry, None), charge=entry)
+
+
+def cancel(visit: Visit) -> Reply:
+    """Voids or refunds, by the state in which it finds the charge."""
+    asked, entry = parse(Part, visit.call), _find(visit, "ch_")
+    try:
+        if entry.status == "succeeded" and entry.method != "boleto":
+            visit.bank.refund(entry, asked.amount, pending=entry.method == "pix")
+        elif asked.amount in (None, entry.amount):
+            visit.bank.cancel(entry)
+        else:
+            raise WrongState(entry)
+    except (WrongState, AmountTooLarge) as error:
+        raise refusal(412, "This charge can not be canceled.") from error
+    (entry,) = visit.charges(id=entry.id)
+    return Reply(200, objects.charge(entry, _last_refund(visit, entry)), charge=entry)
+
+
+def read_order(visit: Visit) -> Reply:
+    entry = _find(visit, "or_")
+    return Reply(200, objects.order(entry, _last_refund(visit, entry)))
+
+
+def read_charge(visit: Visit) -> Reply:
+    entry = _find(visit, "ch_")
+    return Reply(200, objects.charge(entry, _last_refund(visit, entry)))
+
+
+def list_all(visit: Visit) -> Reply:
+    try:
+        asked = Listing.model_validate(dict(parse_qsl(visit.call.query)))
+    except ValidationError as error:
+        raise refusal(400, "The request is invalid.") from error
+    found = visit.charges(reference=asked.code) if asked.code else visit.books.charges.where(**visit.account)
+    if since := asked.created_since:
+        earliest = since.replace(tzinfo=since.tzinfo or UTC).timestamp()
+        found = [entry for entry in found if entry.created >= earliest]
+    size = min(asked.size, LARGEST_PAGE)
+    page = found[::-1][(asked.page - 1) * size : asked.page * size]
+    # Pagar.me's own links point at an older version of its API.
+    link = {"next": f"https://pagarme.example/core/v1/orders?page={asked.page + 1}&size={size}"}
+    paging = {"total": len(found), **(link if asked.page * size < len(found) else {})}
+    data = [objects.order(entry, _last_refund(visit, entry), listed=True) for entry in page]
+    return Reply(200, {"data": data, "paging": paging})
+
+
+def _find(visit: Visit, prefix: str) -> Charge:
+    if visit.call.object_id.startswith(prefix):
+        for entry in visit.charges(id="or_" + visit.call.object_id.removeprefix(prefix)):
+            return entry
+    raise refusal(404, "Order not found." if prefix == "or_" else "Charge not found.")
+
+
+def _last_refund(visit: Visit, entry: Charge) -> Refund | None:
+    return next(reversed(visit.refunds(charge=entry.id)), None)
+
+
+def _lacking(customer: Note, card: Card | None) -> str | None:
+    if card and not card.details["has_address"]:
+        return "billing_address"
+    needed = ("email", "document", "phones", "address")
+    return next((name for name in needed if not customer.data.get(name)), None)
+
+
+def _check_split(visit: Visit, rules: list[Split], amount: int) -> None:
+    if not rules:
+        return
+    whole = 100 if rules[0].type == "percentage" else amount
+    if len({rule.type for rule in rules}) > 1 or sum(rule.amount for rule in rules) != whole:
+        raise invalid(visit.call, "payments.0.split", "The rules must add up to the whole.")
+    if not any(rule.options.charge_remainder_fee for rule in rules):
+        raise invalid(visit.call, "payments.0.split", "One recipient must take the remainder.")

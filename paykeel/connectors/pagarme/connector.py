@@ -98,7 +98,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
                 watch_after_expiry=timedelta(days=65),
             ),
         },
-        # No resends: a request that ended in a 500 leaves no key behind, and a new order may not be listed yet.
+        # No resends: a 500 leaves no key behind, and an order that it made may not be listed yet.
         recovery=Recovery(look_up=True),
         partial_capture=True,
         partial_refund=True,

@@ -9,10 +9,12 @@ from paykeel.connectors import (
     EVERY_OPERATION,
     AccountConfig,
     BaseUrl,
+    Buyer,
     CallFailed,
     Capabilities,
     Connector,
     Credential,
+    Enrolment,
     FailureCode,
     Line,
     MethodSupport,
@@ -48,6 +50,7 @@ from paykeel.connectors.stripe.replies import (
     read_intent,
     read_refund,
 )
+from paykeel.connectors.stripe.setups import read_setup
 
 _INTENT_EVENTS = frozenset(
     f"payment_intent.{change}"
@@ -93,7 +96,22 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
     config_model = StripeConfig
     secret_model = StripeSecret
     declared = Capabilities(
-        methods={MethodType.CARD: MethodSupport(EVERY_OPERATION, token="optional", closable=True)},
+        methods={
+            MethodType.CARD: MethodSupport(EVERY_OPERATION, token="optional", saves=True, closable=True),
+            MethodType.PIX: MethodSupport(
+                frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
+                frozenset({"BRL"}),
+                token="none",
+                closable=True,
+            ),
+            MethodType.BOLETO: MethodSupport(
+                frozenset({TransactionType.CHARGE}),
+                frozenset({"BRL"}),
+                token="none",
+                buyer_needs=frozenset({"email", "name", "document", "address"}),
+                watch_after_expiry=timedelta(days=7),
+            ),
+        },
         # After 24 hours Stripe may drop a key and run the request again, so stay well inside that.
         recovery=Recovery(look_up=True, key_lifetime=timedelta(hours=20)),
         partial_capture=True,
@@ -108,14 +126,24 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
         return operation.type.opens_payment and operation.payment_reference is None
 
     async def prepare(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
+        if operation.buyer and "customer" not in operation.notes:
+            key = f"{operation.transaction_id}-customer-{operation.attempt}"
+            return await _add_customer(line, operation.buyer, key)
         reply = await _call(line, requests.create_intent(operation))
         if reply.status >= 400:
             return _rejection(reply)
         intent = read_intent(parse_json(reply.body))
-        # With no token there is nothing for us to confirm: the buyer's browser does that.
-        return (
-            intent if operation.token is None else replace(intent, result=Result.PREPARED, next_action=None)
-        )
+        # With no card token there is nothing for us to confirm: the buyer's browser does that.
+        if operation.method_type is MethodType.CARD and operation.token is None:
+            return intent
+        return replace(intent, result=Result.PREPARED, next_action=None)
+
+    async def enrol(self, enrolment: Enrolment, line: Line[StripeSecret]) -> Outcome:
+        if "customer" not in enrolment.notes:
+            key = f"{enrolment.method_id}-customer-{enrolment.number}"
+            return await _add_customer(line, enrolment.buyer, key)
+        reply = await _call(line, requests.set_up_card(enrolment))
+        return _rejection(reply) if reply.status >= 400 else read_setup(parse_json(reply.body))
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
@@ -181,6 +209,13 @@ async def _get(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, 
     if reply.status >= 400:
         raise CallFailed(replace(_rejection(reply), result=Result.UNKNOWN))
     return parse_json(reply.body)
+
+
+async def _add_customer(line: Line[StripeSecret], buyer: Buyer, key: str) -> Outcome:
+    reply = await _call(line, requests.create_customer(buyer, key))
+    if reply.status >= 400:
+        return _rejection(reply)
+    return Outcome(Result.PREPARED, notes={"customer": read_as(_Named, parse_json(reply.body)).id})
 
 
 async def _find_refund(line: Line[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:

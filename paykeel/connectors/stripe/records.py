@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
+    MethodType,
     Outcome,
     ProviderDetails,
     Record,
@@ -20,6 +21,8 @@ from paykeel.connectors import (
 from paykeel.connectors.stripe.amounts import from_stripe
 from paykeel.connectors.stripe.replies import PAYMENT_KEY, Intent, our_transaction, read_intent, read_refund
 
+_VOUCHERS: dict[tuple[str, ...], MethodType] = {("pix",): MethodType.PIX, ("boleto",): MethodType.BOLETO}
+
 
 class _Listed(BaseModel):
     id: WireId
@@ -27,6 +30,7 @@ class _Listed(BaseModel):
     metadata: dict[str, str] | None = None
     payment_intent: WireId | None = None
     capture_method: str | None = None
+    payment_method_types: tuple[str, ...] = ()
 
 
 class _Dispute(BaseModel):
@@ -50,6 +54,7 @@ def read_record(subject: Subject, body: Any) -> Record:
         if outcome.currency
         else None,
         manual_capture=listed.capture_method == "manual",
+        method_type=_VOUCHERS.get(listed.payment_method_types),
     )
 
 

@@ -11,6 +11,7 @@ from paykeel.connectors import (
     Outcome,
     ProviderDetails,
     Result,
+    SavedMethod,
     Unreadable,
     WireAmount,
     WireCurrency,
@@ -29,7 +30,10 @@ KEPT_FIELDS = (
     *("error.type", "error.code", "error.decline_code", "error.param"),
 )
 
+UnixTime = Annotated[int, Field(gt=0, lt=10**10)]
+
 _FAILURES = {
+    "payment_intent_payment_attempt_expired": FailureCode.EXPIRED,
     "insufficient_funds": FailureCode.INSUFFICIENT_FUNDS,
     "expired_card": FailureCode.EXPIRED_CARD,
     "incorrect_cvc": FailureCode.INCORRECT_CARD_DETAILS,
@@ -79,15 +83,21 @@ class _Checks(BaseModel):
     cvc_check: str | None = None
 
 
-class _Card(BaseModel):
+class Card(BaseModel):
     brand: str | None = None
     authorization_code: str | None = None
-    capture_before: Annotated[int, Field(gt=0, lt=10**10)] | None = None
+    last4: str | None = None
+    exp_month: int | None = None
+    exp_year: int | None = None
+    capture_before: UnixTime | None = None
     checks: _Checks | None = None
+
+    def saved_as(self, token: str) -> SavedMethod:
+        return SavedMethod(token, self.brand, self.last4, self.exp_month, self.exp_year, verified=True)
 
 
 class _MethodDetails(BaseModel):
-    card: _Card | None = None
+    card: Card | None = None
 
 
 class _Charge(BaseModel):
@@ -98,7 +108,21 @@ class _Redirect(BaseModel):
     url: str | None = None
 
 
+class _Pix(BaseModel):
+    data: str
+    image_url_png: str | None = None
+    expires_at: UnixTime | None = None
+
+
+class _Boleto(BaseModel):
+    number: str
+    pdf: str | None = None
+    expires_at: UnixTime | None = None
+
+
 class _NextAction(BaseModel):
+    pix_display_qr_code: _Pix | None = None
+    boleto_display_details: _Boleto | None = None
     redirect_to_url: _Redirect | None = None
 
 
@@ -113,17 +137,44 @@ class Intent(BaseModel):
     last_payment_error: Error | None = None
     latest_charge: _Charge | str | None = None
     next_action: _NextAction | None = None
+    customer: WireId | None = None
+    payment_method: WireId | None = None
+    payment_method_types: list[str] = Field(default_factory=list)
+    setup_future_usage: str | None = None
 
     @property
-    def card(self) -> _Card:
+    def is_voucher(self) -> bool:
+        """Only Paykeel confirms a Pix or boleto: nobody is given its client secret."""
+        return self.payment_method_types in (["pix"], ["boleto"])
+
+    @property
+    def saved_card(self) -> SavedMethod | None:
+        is_accepted = self.status in ("succeeded", "requires_capture")
+        if is_accepted and self.setup_future_usage and self.customer and self.payment_method:
+            return self.card.saved_as(self.payment_method)
+        return None
+
+    @property
+    def card(self) -> Card:
         details = (
             self.latest_charge.payment_method_details if isinstance(self.latest_charge, _Charge) else None
         )
-        return (details and details.card) or _Card()
+        return (details and details.card) or Card()
 
     @property
     def buyer_action(self) -> NextAction:
-        redirect = self.next_action and self.next_action.redirect_to_url
+        asked = self.next_action or _NextAction()
+        if pix := asked.pix_display_qr_code:
+            return NextAction(
+                type="pix", code=pix.data, image_url=pix.image_url_png, expires_at=_time(pix.expires_at)
+            )
+        if boleto := asked.boleto_display_details:
+            return NextAction(
+                type="boleto", code=boleto.number, url=boleto.pdf, expires_at=_time(boleto.expires_at)
+            )
+        if self.is_voucher:
+            raise Unreadable
+        redirect = asked.redirect_to_url
         if redirect and redirect.url:
             return NextAction(type="redirect", url=redirect.url)
         return NextAction(type="client_secret", client_secret=self.client_secret)
@@ -150,6 +201,7 @@ def read_intent(body: Any) -> Outcome:
     card, declined = intent.card, result is Result.DECLINED
     checks = card.checks or _Checks()
     hold_ends = card.capture_before if result is Result.AUTHORIZED else None
+    action = intent.buyer_action if result is Result.NEEDS_ACTION else None
     return Outcome(
         result,
         reference=intent.id,
@@ -158,9 +210,10 @@ def read_intent(body: Any) -> Outcome:
         failure_code=error.failure_code(FailureCode.CARD_DECLINED) if declined else None,
         hard_decline=declined and (error.reason in _HARD_DECLINES or error.advice_code == "do_not_try_again"),
         # A declined intent can be confirmed again by whoever holds its client secret.
-        still_payable=declined,
-        next_action=intent.buyer_action if result is Result.NEEDS_ACTION else None,
-        expires_at=datetime.fromtimestamp(hold_ends, UTC) if hold_ends else None,
+        still_payable=declined and not intent.is_voucher,
+        next_action=action,
+        expires_at=action.expires_at if action else _time(hold_ends),
+        method=intent.saved_card,
         details=ProviderDetails(
             provider_status=intent.status,
             response_code=error.reason,
@@ -173,6 +226,10 @@ def read_intent(body: Any) -> Outcome:
     )
 
 
+def _time(seconds: int | None) -> datetime | None:
+    return datetime.fromtimestamp(seconds, UTC) if seconds else None
+
+
 def _meaning(intent: Intent) -> tuple[Result, int]:
     match intent.status:
         case "succeeded":
@@ -182,6 +239,8 @@ def _meaning(intent: Intent) -> tuple[Result, int]:
         # Any update to an intent wipes its error, but the failed charge stays.
         case "requires_payment_method" if intent.last_payment_error or intent.latest_charge:
             return Result.DECLINED, intent.amount
+        case "requires_payment_method" if intent.is_voucher:
+            return Result.NOT_FOUND, intent.amount
         case "requires_payment_method" | "requires_action":
             return Result.NEEDS_ACTION, intent.amount
         # No confirm has taken effect, though one may be running.

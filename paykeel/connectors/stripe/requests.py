@@ -1,16 +1,44 @@
 """The requests that Paykeel makes of Stripe."""
 
+import math
 from collections.abc import Mapping
 from datetime import datetime
 from urllib.parse import urlencode
 
-from paykeel.connectors import Operation, ProviderRequest, Subject, TransactionType
+from paykeel.connectors import (
+    Buyer,
+    Enrolment,
+    MethodType,
+    Operation,
+    ProviderRequest,
+    Subject,
+    TransactionType,
+)
 from paykeel.connectors.stripe.amounts import to_stripe
 from paykeel.connectors.stripe.replies import PAYMENT_KEY, TRANSACTION_KEY
 
 API_VERSION = "2026-12-16.endive"
 
 _WITH_CHARGE = {"expand[0]": "latest_charge"}
+_PIX_SECONDS = (60, 1_209_600)
+_MOST_BOLETO_DAYS = 60
+
+
+def create_customer(buyer: Buyer, key: str) -> ProviderRequest:
+    fields = {"email": buyer.email, "name": buyer.name, "metadata[paykeel_customer]": buyer.id}
+    return _post("/v1/customers", fields, key)
+
+
+def set_up_card(enrolment: Enrolment) -> ProviderRequest:
+    fields = {
+        "customer": enrolment.notes["customer"],
+        "payment_method": enrolment.token,
+        "allowed_payment_method_types[0]": "card",
+        "usage": "off_session",
+        "confirm": "true",
+        "expand[0]": "payment_method",
+    }
+    return _post("/v1/setup_intents", fields, f"{enrolment.method_id}-setup-{enrolment.number}")
 
 
 def create_intent(operation: Operation) -> ProviderRequest:
@@ -19,8 +47,11 @@ def create_intent(operation: Operation) -> ProviderRequest:
         "amount": to_stripe(operation.amount, operation.currency),
         "currency": operation.currency.lower(),
         "capture_method": "manual" if operation.type is TransactionType.AUTHORIZE else "automatic",
-        "allowed_payment_method_types[0]": "card",
+        "allowed_payment_method_types[0]": operation.method_type.value,
         "payment_method": operation.token,
+        "customer": operation.notes.get("customer"),
+        "setup_future_usage": "off_session" if operation.save_method else None,
+        **_lifetime(operation),
         **_metadata(operation),
     }
     # A key per try, because Stripe would replay a stored 500 for ever. A spare intent is never confirmed.
@@ -39,7 +70,14 @@ def move_money(operation: Operation) -> ProviderRequest:
             amount = to_stripe(operation.amount, operation.currency)
             fields = {"payment_intent": operation.payment_reference, "amount": amount, **_metadata(operation)}
             return _post("/v1/refunds", fields, key)
-    confirm = {"payment_method": operation.token, "return_url": operation.return_url, **_WITH_CHARGE}
+    if operation.method_type is not MethodType.CARD:
+        return _post(f"{intent}/confirm", _voucher(operation), key)
+    confirm = {
+        "payment_method": operation.token,
+        "return_url": operation.return_url,
+        "off_session": "true" if operation.off_session else None,
+        **_WITH_CHARGE,
+    }
     return _post(f"{intent}/confirm", confirm, key)
 
 
@@ -60,6 +98,37 @@ def list_since(subject: Subject, since: datetime, after: str | None) -> Provider
     if subject is Subject.PAYMENT:
         return _get("/v1/payment_intents", {**fields, "expand[0]": "data.latest_charge"})
     return _get("/v1/refunds" if subject is Subject.REFUND else "/v1/disputes", fields)
+
+
+def _lifetime(operation: Operation) -> dict[str, int]:
+    """As near to the time asked for as Stripe allows. Its answer says when that is."""
+    if operation.expires_at is None:
+        return {}
+    seconds = round((operation.expires_at - operation.created_at).total_seconds())
+    if operation.method_type is MethodType.PIX:
+        shortest, longest = _PIX_SECONDS
+        return {"payment_method_options[pix][expires_after_seconds]": min(max(seconds, shortest), longest)}
+    days = min(math.ceil(seconds / 86_400), _MOST_BOLETO_DAYS)
+    return {"payment_method_options[boleto][expires_after_days]": days}
+
+
+def _voucher(operation: Operation) -> dict[str, str | None]:
+    data: dict[str, str | None] = {"[type]": operation.method_type.value}
+    if buyer := operation.buyer:
+        data |= {"[billing_details][name]": buyer.name, "[billing_details][email]": buyer.email}
+        if operation.method_type is MethodType.BOLETO:
+            data["[boleto][tax_id]"] = buyer.document
+        if address := buyer.address:
+            parts = {
+                "line1": ", ".join(filter(None, (address.line1, address.number))),
+                "line2": address.line2,
+                "city": address.city,
+                "state": address.state,
+                "postal_code": address.postal_code,
+                "country": address.country,
+            }
+            data |= {f"[billing_details][address][{name}]": value for name, value in parts.items()}
+    return {f"payment_method_data{name}": value for name, value in data.items()}
 
 
 def _metadata(operation: Operation) -> dict[str, str]:

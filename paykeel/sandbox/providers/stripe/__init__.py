@@ -1,4 +1,4 @@
-"""Stripe's PaymentIntents and refunds, for cards."""
+"""Stripe's PaymentIntents, refunds and customers, for cards, Pix and boleto."""
 
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
@@ -6,7 +6,7 @@ from typing import ClassVar
 from yarl import URL
 
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
-from paykeel.sandbox.providers.stripe import disputes, errors, intents, objects, refunds
+from paykeel.sandbox.providers.stripe import customers, disputes, errors, intents, objects, refunds
 from paykeel.sandbox.providers.stripe.forms import pairs
 from paykeel.sandbox.records import (
     Cause,
@@ -61,6 +61,9 @@ class Stripe(Provider):
     def routes(self) -> Sequence[Route]:
         return (
             Route("POST", "/v1/payment_intents", "prepare", intents.create),
+            Route("POST", "/v1/customers", "prepare", customers.create),
+            Route("GET", "/v1/customers/{id}", "look_up", customers.retrieve),
+            Route("POST", "/v1/setup_intents", "prepare", customers.set_up),
             Route("POST", CONFIRM, "charge", intents.confirm),
             Route("POST", "/v1/payment_intents/{id}/capture", "capture", intents.capture),
             Route("POST", "/v1/payment_intents/{id}/cancel", "cancel", intents.cancel),
@@ -73,7 +76,7 @@ class Stripe(Provider):
         )
 
     def operation(self, call: Call, route: Route) -> Operation:
-        if route.operation == "prepare" and dict(pairs(call)).get("confirm") == "true":
+        if route.handler is intents.create and dict(pairs(call)).get("confirm") == "true":
             return "charge"
         return route.operation
 

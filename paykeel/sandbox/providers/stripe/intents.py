@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from paykeel.sandbox.bank import AmountTooLarge, WrongState, require
 from paykeel.sandbox.provider import Call, Provider, Reply, Visit
-from paykeel.sandbox.providers.stripe import currencies, errors, objects
+from paykeel.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
 from paykeel.sandbox.providers.stripe.forms import pairs, parse
 from paykeel.sandbox.providers.stripe.lists import page
 from paykeel.sandbox.providers.stripe.parameters import (
@@ -18,7 +18,7 @@ from paykeel.sandbox.providers.stripe.parameters import (
     ListIntents,
     ReadIntent,
 )
-from paykeel.sandbox.records import Card, Charge, Json, new_id
+from paykeel.sandbox.records import Charge, Json, new_id
 
 ONLY_WHEN_CONFIRMING = ("off_session", "return_url", "error_on_requires_action")
 
@@ -42,6 +42,8 @@ def create(visit: Visit) -> Reply:
         manual_capture=False,
         details={"client_secret": new_id(f"{intent_id}_secret"), "capture_method": "automatic_async"},
     )
+    if asked.customer is not None:
+        charge.details["customer"] = customers.find(visit, asked.customer).id
     _apply(visit, charge, asked)
     charge.details["metadata"] = _without_blanks(asked.metadata)
     if asked.confirm:
@@ -83,6 +85,8 @@ def cancel(visit: Visit) -> Reply:
     asked = parse(CancelIntent, visit.call)
     charge = _find(visit)
     with _refusing(visit, charge, "canceled"):
+        if charge.method == "boleto" and charge.status == "requires_action":
+            raise WrongState(charge)
         charge.details["cancellation_reason"] = asked.cancellation_reason
         visit.bank.cancel(charge)
     return _show(visit, charge, asked)
@@ -115,8 +119,6 @@ def confirmation_reply(provider: Provider, call: Call, charge: Charge) -> Reply:
 
 def _check_creation(asked: CreateIntent) -> None:
     currencies.check_price(asked.amount, asked.currency.upper())
-    if asked.customer is not None:
-        raise errors.missing("customer", asked.customer, "customer")
     if asked.allowed_payment_method_types and asked.automatic_payment_methods:
         message = "Send only one of allowed_payment_method_types and automatic_payment_methods."
         raise errors.invalid(message, param="allowed_payment_method_types")
@@ -126,34 +128,38 @@ def _check_creation(asked: CreateIntent) -> None:
 
 
 def _apply(visit: Visit, charge: Charge, asked: Confirmation) -> None:
-    if asked.allowed_payment_method_types is not None and "card" not in asked.allowed_payment_method_types:
-        message = "None of these payment method types can be used. This account takes only cards."
-        raise errors.invalid(message, param="allowed_payment_method_types")
     if asked.payment_method is not None:
-        charge.token = _card(visit, asked.payment_method).id
+        card = customers.find_card(visit, asked.payment_method)
+        customers.check_use(visit, card, charge.details.get("customer"))
+        charge.token, charge.details["expiry"] = card.id, [card.exp_month, card.exp_year]
     charge.details |= asked.model_dump(include=set(objects.ECHOED), exclude_none=True)
     charge.manual_capture = charge.details["capture_method"] == "manual"
     charge.return_url = asked.return_url
+    takes_vouchers = charge.currency == "BRL" and not charge.manual_capture
+    usable = ("card", "pix", "boleto") if takes_vouchers else ("card",)
+    allowed = charge.details.get("allowed_payment_method_types", usable)
+    charge.details["payment_method_types"] = [each for each in allowed if each in usable]
+    if not charge.details["payment_method_types"]:
+        message = "None of these payment method types can be used for this payment."
+        raise errors.invalid(message, param="allowed_payment_method_types")
 
 
 def _present(visit: Visit, charge: Charge, asked: Confirmation) -> Reply:
+    if asked.payment_method_data:
+        vouchers.issue(visit, charge, asked.payment_method_data)
+        return confirmation_reply(visit.provider, visit.call, charge)
     if charge.token is None:
         message = "This PaymentIntent cannot be confirmed without a payment method."
         raise errors.impossible(message, "payment_intent_unexpected_state")
-    card = _card(visit, charge.token)
+    if "card" not in charge.details["payment_method_types"]:
+        raise errors.invalid("This PaymentIntent does not allow cards.", param="payment_method")
+    card = customers.find_card(visit, charge.token)
     card_options = charge.details.get("payment_method_options", {}).get("card", {})
     if card.scenario == "ok" and card_options.get("request_three_d_secure") in ("any", "challenge"):
         card = replace(card, scenario="3ds")
     unattended = asked.off_session or asked.error_on_requires_action
     visit.bank.present(charge, card, can_authenticate=not unattended)
     return confirmation_reply(visit.provider, visit.call, charge)
-
-
-def _card(visit: Visit, token: str) -> Card:
-    card = visit.bank.find_card(token)
-    if card is None:
-        raise errors.missing("PaymentMethod", token, "payment_method")
-    return card
 
 
 def _find(visit: Visit) -> Charge:

@@ -1,5 +1,8 @@
 """The books, as Stripe shows them. A `Charge` is a PaymentIntent; Stripe's own charge is its latest try."""
 
+from datetime import date, timedelta
+
+from paykeel.sandbox import slips
 from paykeel.sandbox.provider import Provider
 from paykeel.sandbox.records import Charge, ChargeStatus, Json, Refund
 
@@ -18,6 +21,8 @@ INTENT_STATUSES: dict[ChargeStatus, str] = {
 DECLINES: dict[str | None, tuple[str, str | None, str]] = {
     "card_declined": ("card_declined", "generic_decline", "Your card was declined."),
     "insufficient_funds": ("card_declined", "insufficient_funds", "Your card has insufficient funds."),
+    "stolen_card": ("card_declined", "stolen_card", "Your card was declined."),
+    "expired": ("payment_intent_payment_attempt_expired", None, "The payment was not made in time."),
     "authentication_required": (
         "authentication_required",
         "authentication_required",
@@ -65,13 +70,13 @@ def intent(provider: Provider, charge: Charge, *, expand_charge: bool = False) -
         "currency": charge.currency.lower(),
         "confirmation_method": "automatic",
         "created": charge.created,
-        "customer": None,
+        "customer": charge.details.get("customer"),
         "last_payment_error": payment_error(charge) if declined else None,
         "latest_charge": latest_charge,
         "livemode": False,
         "next_action": _next_action(provider, charge) if charge.status == "requires_action" else None,
         "payment_method": None if declined else charge.token,
-        "payment_method_types": ["card"],
+        "payment_method_types": charge.details.get("payment_method_types", ["card"]),
         **{name: charge.details.get(name) for name in ECHOED},
     }
 
@@ -100,7 +105,7 @@ def intent_id_of(card_charge_id: str) -> str:
 def card_charge(charge: Charge) -> Json:
     approved = charge.auth_code is not None
     failure_code, _, failure_message = DECLINES.get(charge.decline_code, (None, None, None))
-    brand, last4 = ("mastercard", "4444") if charge.token == "pm_card_mastercard" else ("visa", "4242")
+    face = card_face(charge.token, *charge.details.get("expiry", (12, 2099)))
     return {
         "id": card_charge_id(charge),
         "object": "charge",
@@ -122,8 +127,7 @@ def card_charge(charge: Charge) -> Json:
         "payment_method_details": {
             "type": "card",
             "card": {
-                "brand": brand,
-                "last4": last4,
+                **face,
                 "checks": {
                     "address_line1_check": None,
                     "address_postal_code_check": None,
@@ -134,8 +138,15 @@ def card_charge(charge: Charge) -> Json:
                 else None,
                 "authorization_code": charge.auth_code,
             },
-        },
+        }
+        if charge.method == "card"
+        else {"type": charge.method, charge.method: {}},
     }
+
+
+def card_face(token: str | None, exp_month: int, exp_year: int) -> Json:
+    brand, last4 = ("mastercard", "4444") if token == "pm_card_mastercard" else ("visa", "4242")
+    return {"brand": brand, "last4": last4, "exp_month": exp_month, "exp_year": exp_year}
 
 
 def refund(entry: Refund, charge: Charge) -> Json:
@@ -160,7 +171,31 @@ def _reached_issuer(charge: Charge) -> bool:
     return refused or charge.auth_code is not None or charge.status == "pending"
 
 
+def _voucher(charge: Charge) -> Json:
+    address, ends = f"https://stripe.example/{charge.id}", charge.expires_at or 0
+    if charge.method == "pix":
+        kind = "pix_display_qr_code"
+        shown = {
+            "data": slips.pix_code(charge.id, charge.amount),
+            "image_url_png": f"{address}.png",
+            "image_url_svg": f"{address}.svg",
+            "hosted_instructions_url": address,
+        }
+    else:
+        kind = "boleto_display_details"
+        due = date(1970, 1, 1) + timedelta(seconds=ends, hours=-3)  # in São Paulo
+        line = slips.boleto_line(str(int(charge.id[-12:], 16)), charge.amount, due)
+        shown = {
+            "number": "".join(filter(str.isdigit, line)),
+            "pdf": f"{address}.pdf",
+            "hosted_voucher_url": address,
+        }
+    return {"type": kind, kind: {**shown, "expires_at": ends}}
+
+
 def _next_action(provider: Provider, charge: Charge) -> Json:
+    if charge.method != "card":
+        return _voucher(charge)
     url = provider.action_url(charge)
     if charge.return_url:
         return {"type": "redirect_to_url", "redirect_to_url": {"url": url, "return_url": charge.return_url}}

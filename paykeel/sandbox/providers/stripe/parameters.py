@@ -22,8 +22,48 @@ class CardOptions(Form):
     request_three_d_secure: Literal["automatic", "any", "challenge"] = "automatic"
 
 
+class PixOptions(Form):
+    expires_after_seconds: Annotated[Integer, Field(ge=60, le=1_209_600)] | None = None
+
+
+class BoletoOptions(Form):
+    expires_after_days: Annotated[Integer, Field(ge=0, le=60)] | None = None
+
+
 class MethodOptions(Form):
     card: CardOptions | None = None
+    pix: PixOptions | None = None
+    boleto: BoletoOptions | None = None
+
+
+class Contact(Form):
+    name: Annotated[str, Field(max_length=256)] | None = None
+    email: Annotated[str, Field(max_length=512)] | None = None
+    phone: Annotated[str, Field(max_length=20)] | None = None
+    address: dict[Literal["line1", "line2", "city", "state", "postal_code", "country"], str] | None = None
+
+
+class BoletoData(Form):
+    tax_id: str
+
+
+class MethodData(Form):
+    type: Literal["pix", "boleto"]
+    billing_details: Contact = Field(default_factory=Contact)
+    boleto: BoletoData | None = None
+
+
+class CreateCustomer(Contact):
+    metadata: Metadata = Field(default_factory=dict)
+
+
+class CreateSetup(Form):
+    customer: str
+    payment_method: str
+    confirm: Literal["true"]
+    usage: Literal["on_session", "off_session"] = "off_session"
+    allowed_payment_method_types: Array[Literal["card"]] | None = None
+    expand: Array[Literal["payment_method"]] = Field(default_factory=list)
 
 
 class AutomaticMethods(Form):
@@ -35,6 +75,7 @@ class Confirmation(ReadIntent):
     """What creating and confirming have in common."""
 
     payment_method: str | None = None
+    payment_method_data: MethodData | None = None
     payment_method_options: MethodOptions | None = None
     allowed_payment_method_types: Array[str] | None = None
     capture_method: CaptureMethod | None = None

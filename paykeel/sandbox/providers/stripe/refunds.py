@@ -16,6 +16,8 @@ def create(visit: Visit) -> Reply:
         raise errors.invalid(
             "Send payment_intent or charge.", param="payment_intent", code="parameter_missing"
         )
+    if charge.method == "boleto":
+        raise errors.impossible("A boleto payment cannot be refunded.", None)
     if asked.amount is not None:
         currencies.check_step(asked.amount, charge.currency, "amount")
     try:

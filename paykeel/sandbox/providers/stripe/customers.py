@@ -1,0 +1,91 @@
+"""`/v1/customers` and `/v1/setup_intents`, and whose each card is."""
+
+from paykeel.sandbox.provider import Reply, Visit
+from paykeel.sandbox.providers.stripe import errors, objects
+from paykeel.sandbox.providers.stripe.forms import Form, parse
+from paykeel.sandbox.providers.stripe.parameters import CreateCustomer, CreateSetup
+from paykeel.sandbox.records import Card, Json, Note, new_id, unix_now
+
+SETUP_DECLINES = {"declined": "card_declined", "stolen": "stolen_card"}
+
+
+def create(visit: Visit) -> Reply:
+    asked = parse(CreateCustomer, visit.call)
+    customer_id = new_id("cus")
+    customer = {"id": customer_id, "object": "customer", "created": unix_now(), **asked.model_dump()}
+    _keep(visit, customer_id, "customer", None, customer)
+    return Reply(200, customer)
+
+
+def retrieve(visit: Visit) -> Reply:
+    parse(Form, visit.call)
+    return Reply(200, find(visit, visit.call.object_id, status=404).data)
+
+
+def set_up(visit: Visit) -> Reply:
+    asked = parse(CreateSetup, visit.call)
+    find(visit, asked.customer)
+    card = find_card(visit, asked.payment_method)
+    check_use(visit, card, asked.customer)
+    if decline := SETUP_DECLINES.get(card.scenario):
+        code, decline_code, message = objects.DECLINES[decline]
+        return errors.envelope(402, "card_error", message, code=code, decline_code=decline_code)
+    setup_id, is_saved = new_id("seti"), card.scenario != "3ds"
+    if is_saved:
+        _keep(visit, setup_id, "attachment", card.id, {"customer": asked.customer})
+    method = {
+        "id": card.id,
+        "object": "payment_method",
+        "type": "card",
+        "customer": asked.customer if is_saved else None,
+        "card": objects.card_face(card.id, card.exp_month, card.exp_year),
+    }
+    setup = {
+        "id": setup_id,
+        "object": "setup_intent",
+        "status": "succeeded" if is_saved else "requires_action",
+        "customer": asked.customer,
+        "usage": asked.usage,
+        "payment_method": method if asked.expand else card.id,
+        "next_action": None if is_saved else {"type": "use_stripe_sdk", "use_stripe_sdk": {}},
+    }
+    return Reply(200, setup)
+
+
+def find(visit: Visit, customer_id: str, *, status: int = 400) -> Note:
+    customer = visit.books.notes.first(**visit.account, kind="customer", id=customer_id)
+    if customer is None:
+        raise errors.missing("customer", customer_id, "customer", status=status)
+    return customer
+
+
+def find_card(visit: Visit, token: str) -> Card:
+    card = visit.bank.find_card(token)
+    if card is None:
+        raise errors.missing("PaymentMethod", token, "payment_method")
+    return card
+
+
+def check_use(visit: Visit, card: Card, customer_id: str | None) -> None:
+    """A saved card works only with its customer, and one that has paid unsaved cannot become a customer's."""
+    if card.id in visit.provider.named_tokens:
+        return
+    paid = [each for each in visit.books.charges.where(**visit.account, token=card.id) if each.auth_code]
+    attached = visit.books.notes.where(**visit.account, kind="attachment", key=card.id)
+    owners = {note.data["customer"] for note in attached} | {
+        each.details.get("customer") for each in paid if each.details.get("setup_future_usage")
+    }
+    if owners - {None, customer_id}:
+        raise errors.invalid("This PaymentMethod belongs to another Customer.", param="payment_method")
+    if paid and customer_id and customer_id not in owners:
+        message = (
+            "This PaymentMethod was used without being attached to a Customer, and cannot be used again."
+        )
+        raise errors.invalid(message, param="payment_method")
+
+
+def _keep(visit: Visit, note_id: str, kind: str, key: str | None, data: Json) -> None:
+    connector, api_key = visit.provider.name, visit.call.api_key
+    visit.books.notes.save(
+        Note(id=note_id, connector=connector, api_key=api_key, kind=kind, key=key, data=data)
+    )

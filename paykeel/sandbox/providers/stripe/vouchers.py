@@ -1,0 +1,42 @@
+"""Confirming a PaymentIntent with Pix or boleto."""
+
+from datetime import datetime, time, timedelta, timezone
+
+from stdnum.br import cnpj, cpf
+
+from paykeel.sandbox.provider import Visit
+from paykeel.sandbox.providers.stripe import errors
+from paykeel.sandbox.providers.stripe.parameters import MethodData
+from paykeel.sandbox.records import Charge, new_id, unix_now
+
+SAO_PAULO = timezone(timedelta(hours=-3))
+BOLETO_CENTAVOS = range(500, 5_000_000)
+
+
+def issue(visit: Visit, charge: Charge, data: MethodData) -> None:
+    if data.type not in charge.details["payment_method_types"]:
+        raise errors.invalid(
+            f"This PaymentIntent does not allow {data.type}.", param="payment_method_data[type]"
+        )
+    options = charge.details.get("payment_method_options", {}).get(data.type, {})
+    if data.type == "pix":
+        charge.expires_at = unix_now() + options.get("expires_after_seconds", 14_400)
+    else:
+        _check_boleto(charge, data)
+        due = datetime.now(SAO_PAULO).date() + timedelta(days=options.get("expires_after_days", 3))
+        charge.expires_at = int(datetime.combine(due, time(23, 59), SAO_PAULO).timestamp())
+    charge.method, charge.token, charge.status, charge.decline_code = data.type, new_id("pm"), "open", None
+    visit.bank.issue(charge)
+
+
+def _check_boleto(charge: Charge, data: MethodData) -> None:
+    for name in ("name", "email", "address"):
+        if not getattr(data.billing_details, name):
+            param = f"payment_method_data[billing_details][{name}]"
+            raise errors.invalid(f"Missing required param: {param}", param=param, code="parameter_missing")
+    if not (data.boleto and (cpf.is_valid(data.boleto.tax_id) or cnpj.is_valid(data.boleto.tax_id))):
+        param = "payment_method_data[boleto][tax_id]"
+        raise errors.invalid("A valid CPF or CNPJ is required.", param=param, code="tax_id_invalid")
+    if charge.amount not in BOLETO_CENTAVOS:
+        code = "amount_too_small" if charge.amount < BOLETO_CENTAVOS.start else "amount_too_large"
+        raise errors.invalid("A boleto is for R$5.00 to R$49,999.99.", param="amount", code=code)

@@ -1,0 +1,173 @@
+"""What is Pagar.me's own, end to end."""
+
+import json
+
+import httpx
+import pytest
+
+from tests.harness import eventually, picked, refusal
+from tests.providers.vouchers import issue, run_out
+
+
+@pytest.fixture
+def shop(open_shop):
+    return open_shop("pagarme")
+
+
+def sent(shop, operation):
+    return [json.loads(each["body"]) for each in shop.provider.requests(operation)]
+
+
+def test_installments_split_and_the_buyer_reach_the_order(shop):
+    buyer = shop.new_customer(document="7K.2M9.Q4X/0001-35", phone="(11) 3123-4567")
+    split = [
+        {
+            "recipient": "rp_a",
+            "type": "percentage",
+            "amount": 90,
+            "liable": True,
+            "pays_fee": True,
+            "takes_remainder": True,
+        },
+        {"recipient": "rp_b", "type": "percentage", "amount": 10},
+    ]
+    card = {"type": "card", "token": shop.provider.token(), "installments": 3}
+
+    payment = shop.paid(customer_id=buyer["id"], payment_method=card, split=split)
+
+    (customer, _), (order,) = sent(shop, "prepare"), sent(shop, "charge")
+    assert picked(customer, "type", "document", "document_type") == ("company", "7K2M9Q4X000135", "CNPJ")
+    assert customer["phones"] == {
+        "home_phone": {"country_code": "55", "area_code": "11", "number": "31234567"}
+    }
+    assert customer["address"]["line_1"] == "120, Rua das Flores, Centro"
+    (paying,) = order["payments"]
+    assert picked(paying["credit_card"], "installments", "auto_recovery") == (3, False)
+    shares = [(each["recipient_id"], each["amount"], each["options"]["liable"]) for each in paying["split"]]
+    assert shares == [("rp_a", 90, True), ("rp_b", 10, False)]
+    assert shop.taken(payment) == [2000]
+
+
+def test_a_spent_token_and_a_card_that_fails_verification_charge_nothing(shop):
+    card = {"type": "card", "token": shop.provider.token()}
+    shop.paid(payment_method=card)
+
+    again = shop.until(shop.pay(payment_method=card), "failed", failure_code="invalid_payment_method")
+    token = shop.provider.token("declined")
+    saving = shop.post("/v1/payment_methods", customer_id=shop.customer["id"], type="card", token=token)
+
+    shop.until(saving, "failed", failure_code="card_declined")
+    assert shop.taken(again) == []
+
+
+def test_an_order_behind_a_500_is_not_sent_again_while_it_cannot_be_found(shop):
+    shop.lose_webhooks()
+    shop.provider.fault("charge", "error_after")
+    shop.provider.fault("look_up", "error_before", times=2)
+
+    assert shop.taken(shop.paid()) == [2000]
+    assert len(sent(shop, "charge")) == 1
+
+
+def test_a_void_is_not_sent_for_a_charge_captured_in_the_dashboard(shop):
+    shop.lose_webhooks()
+    payment = shop.authorized()
+    shop.provider.act(shop.charge_of(payment)["id"], "capture")
+
+    shop.act_on(payment, "cancel")
+
+    shop.until(payment, "succeeded", amount_captured=2000, amount_refunded=0)
+    assert shop.provider.requests("cancel") == shop.provider.refunds() == []
+
+
+def test_a_void_that_a_capture_overtakes_is_booked_as_the_refund_it_became(shop, in_background):
+    shop.lose_webhooks()
+    payment = shop.authorized()
+    shop.provider.fault("cancel", "delay_before", times=None)
+    canceling = in_background(shop.act_on, payment, "cancel")
+    eventually(lambda: shop.provider.requests("cancel"))
+
+    shop.provider.act(shop.charge_of(payment)["id"], "capture")
+    shop.provider.clear_faults()
+
+    canceling.result()
+    eventually(lambda: shop.returned(payment))
+    shop.hear_everything()
+    shop.until(payment, "succeeded", amount_captured=2000, amount_refunded=2000)
+    assert shop.returned(payment) == [2000]
+
+
+def test_a_pix_is_paid_and_its_refund_waits_for_the_bank(shop):
+    payment = issue(shop, "pix", expires_in=1800)
+    assert payment["next_action"]["code"].startswith("000201")
+    assert sent(shop, "charge")[0]["payments"][0]["pix"] == {"expires_in": 1800}
+    shop.provider.act(shop.charge_of(payment)["id"], "succeed")
+    shop.until(payment, "succeeded")
+
+    refund = shop.refund(payment, 500)
+    (pending,) = eventually(shop.provider.refunds)
+    shop.hear_everything()
+    assert shop.read(refund)["status"] == "pending"
+    shop.provider.act(pending["id"], "succeed")
+
+    shop.until(refund, "succeeded")
+    assert shop.returned(payment) == [500]
+
+
+@pytest.mark.parametrize("method", ["pix", "boleto"])
+def test_it_expires_unclosed_and_money_after_that_is_late(shop, method):
+    payment = issue(shop, method)
+
+    assert run_out(shop, payment)["failure_code"] == "expired"
+    assert shop.provider.requests("cancel") == []
+    shop.provider.act(shop.charge_of(payment)["id"], "succeed")
+
+    shop.until(payment, "failed", amount_captured=2000)
+    assert [case["kind"] for case in shop.open_cases()] == ["late_money"]
+
+
+@pytest.mark.parametrize(
+    ("paid", "status", "cases"),
+    [
+        (2000, "succeeded", []),
+        (1500, "manual_review", ["amount_mismatch"]),
+        (2100, "succeeded", ["amount_mismatch"]),
+    ],
+)
+def test_a_boleto_is_booked_for_what_was_paid(shop, paid, status, cases):
+    payment = issue(shop, "boleto")
+    assert payment["next_action"]["code"].endswith("0000002000")
+
+    shop.provider.act(shop.charge_of(payment)["id"], "succeed", amount=paid)
+
+    shop.until(payment, status, amount_captured=paid)
+    assert shop.taken(payment) == [paid]
+    assert [case["kind"] for case in shop.open_cases()] == cases
+    if not cases:
+        refunding = shop.api.post("/v1/refunds", json={"payment_id": payment["id"]})
+        assert refusal(refunding)[:2] == (422, "not_supported")
+
+
+def test_a_webhook_needs_its_password_and_is_still_only_a_hint(shop):
+    payment = issue(shop, "pix")
+    order = {"id": shop.charge_of(payment)["id"], "status": "paid", "customer": {"name": "Test Buyer"}}
+    event = {"id": "hook_1", "type": "order.paid", "data": order}
+    right = ("sandbox", shop.provider.account.keys["webhook_secret"])
+
+    answers = [
+        httpx.post(shop.webhook_url, json=event, auth=auth, trust_env=False).is_success
+        for auth in (None, ("sandbox", "wrong"), right)
+    ]
+
+    assert answers == [False, False, True]
+    shop.await_inbound()
+    assert picked(shop.read(payment), "status", "amount_captured") == ("requires_action", 0)
+    assert "Test Buyer" not in json.dumps(shop.inbound_events())
+
+
+def test_a_chargeback_takes_the_money_back(shop):
+    payment = shop.paid()
+
+    shop.provider.act(shop.charge_of(payment)["id"], "reverse")
+
+    eventually(lambda: "payment.reversed" in shop.event_types(payment))

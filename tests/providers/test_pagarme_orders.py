@@ -1,0 +1,56 @@
+"""Readings of orders that the simulator does not make."""
+
+import pytest
+
+from paykeel.connectors import Unreadable
+from paykeel.connectors.pagarme.connector import PagarmeConnector, PagarmeSecret
+from paykeel.connectors.pagarme.orders import Order, read_order
+
+
+def charge(status, step, **more):
+    return {"id": "ch_1", "amount": 2000, "status": status, "last_transaction": {"status": step}, **more}
+
+
+def read(*charges):
+    return read_order(Order.model_validate({"id": "or_1", "charges": charges}))
+
+
+@pytest.mark.parametrize(
+    ("shown", "meaning"),
+    [
+        (charge("failed", "with_error"), ("pending", 2000, None, False)),
+        (charge("failed", "failed"), ("declined", 2000, None, True)),
+        (
+            charge("PAID", "partial_capture", paid_amount=1200, canceled_amount=800),
+            ("succeeded", 1200, None, False),
+        ),
+        (
+            charge("processing", "pending_refund", paid_amount=2000, canceled_amount=2000),
+            ("succeeded", 2000, None, False),
+        ),
+        (charge("canceled", "voided", paid_amount=2000), ("succeeded", 2000, 2000, False)),
+    ],
+)
+def test_a_charge_is_read_with_its_transaction(shown, meaning):
+    outcome = read(shown)
+
+    assert (outcome.result, outcome.amount, outcome.refunded, outcome.hard_decline) == meaning
+
+
+def test_a_reprocessed_charge_outweighs_the_one_that_failed():
+    outcome = read(charge("failed", "not_authorized"), charge("paid", "captured", id="ch_2"))
+
+    assert (outcome.result, outcome.reference, outcome.notes) == ("succeeded", "or_1", {"charge": "ch_2"})
+
+
+def test_an_unlisted_status_says_nothing():
+    with pytest.raises(Unreadable):
+        read(charge("settling", "captured"))
+
+
+def test_an_event_with_no_password_cannot_shadow_a_real_one():
+    body = b'{"id": "hook_1", "type": "order.paid", "data": {"id": "or_1"}}'
+
+    event = PagarmeConnector({}).verify_event(body, {}, PagarmeSecret(api_key="sk_test_1"))
+
+    assert (event.id, event.payload) == (None, {"id": "or_1"})

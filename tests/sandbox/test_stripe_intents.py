@@ -160,7 +160,7 @@ def test_keys_and_ownership(sdk, stripe_shop):
     missing = refused(sdk.payment_intents.retrieve, intent.id, None, other)
     assert (missing.http_status, missing.code) == (404, "resource_missing")
     assert sdk.payment_intents.list(None, other).data == []
-    assert refused(sdk.customers.create).http_status == 404
+    assert refused(sdk.invoices.create).http_status == 404
 
 
 def test_lists_page_both_ways(sdk):

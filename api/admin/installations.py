@@ -82,7 +82,7 @@ async def start_installation(
 ) -> Response:
     """Asks the provider for an approval link. The merchant's approval then makes a connector account."""
     database = operator.backend.database
-    fields = dict(body) | {"external_key": body.external_key or secrets.token_hex(16)}
+    fields: dict[str, Any] = dict(body) | {"external_key": body.external_key or secrets.token_hex(16)}
     wanted = installations.Wanted(merchant_id, **fields)
 
     async def check(unit: Unit) -> NoReturn:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any, ClassVar
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from paykeel.connectors.line import Line
 
@@ -14,7 +14,7 @@ class App(BaseModel):
     """The operator's app at the provider, as a JSON secret. A connector adds the credentials."""
 
     # What health checks call it.
-    app_number: int
+    app_number: int = Field(gt=0, lt=10**18)
 
 
 @dataclass(frozen=True, repr=False)

@@ -116,7 +116,8 @@ def checked_config(connector: str, environment: Environment, config: Json) -> Js
             raise InvalidInput(
                 "https_required", "A production account must use https.", field=f"config.{name}"
             )
-    return checked.model_dump(mode="json")
+    stored: Json = checked.model_dump(mode="json")
+    return stored
 
 
 async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) -> None:

@@ -3,7 +3,7 @@
 import asyncio
 import hashlib
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -19,7 +19,6 @@ from paykeel.connectors import (
     ProviderRequest,
     Reply,
     Result,
-    Unreadable,
     parse_json,
     read_as,
 )
@@ -87,13 +86,14 @@ class Access:
         headers = {"Content-Type": "application/x-www-form-urlencoded", "Accept": "application/json"}
         request = ProviderRequest("POST", self._url, "grant_type=client_credentials&", headers)
         asked_at = time.monotonic()
-        reply = await self._line.aside(request, {}, secret_body=self._form)
-        if reply.status >= 400:
-            raise _bad_credentials()
         try:
-            grant = read_as(_Grant, parse_json(reply.body))
-        except Unreadable:
-            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.UNREADABLE)) from None
+            reply = await self._line.aside(request, {}, secret_body=self._form)
+            grant = read_as(_Grant, parse_json(reply.body)) if reply.status < 400 else None
+        except CallFailed as failure:
+            # Whatever else has gone over this one line, no call that waits for the token was sent.
+            raise CallFailed(replace(failure.outcome, result=Result.NOT_SENT)) from None
+        if grant is None:
+            raise _bad_credentials()
         for key in [key for key, token in _tokens.items() if token.renew_at < asked_at]:
             del _tokens[key]
         token = _Token(grant.access_token.get_secret_value(), asked_at + grant.expires_in * _RENEW_AT)

@@ -109,7 +109,7 @@ def get_order(visit: Visit) -> Reply:
         "order": {
             "id": int(charge.id),
             "status": status_of(visit.books, charge),
-            "total_paid": charge.amount_captured,
+            "total_paid": charge.amount if details.get("forced_status") else charge.amount_captured,
             "amounts": {**details["amounts"], "installment_fee": 0},
         },
         "customer": {"id": details["customer_id"]},

@@ -83,7 +83,12 @@ class ReconciliationActivities(Activities):
                 async with self._transaction() as unit:
                     await absences.note_absence(unit, page.run, root)
             elif outcome and (outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE):
-                outcome = replace(outcome, reference=outcome.reference or root.provider_reference)
+                # An answer about one payment need not repeat its reference or currency.
+                reference, currency = (
+                    outcome.reference or root.provider_reference,
+                    outcome.currency or root.currency,
+                )
+                outcome = replace(outcome, reference=reference, currency=currency)
                 records.append(
                     Record(
                         Report(Subject.PAYMENT, outcome, root.id, root.provider_reference), root.created_at

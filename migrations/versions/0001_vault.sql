@@ -30,7 +30,7 @@ CREATE TABLE payment_methods (
     merchant_id          uuid NOT NULL,
     customer_id          uuid NOT NULL,
     connector_account_id uuid NOT NULL,
-    type                 text NOT NULL CHECK (type IN ('card', 'ach')),
+    type                 text NOT NULL,
     status               text NOT NULL CHECK (status IN ('pending', 'verifying', 'ready', 'failed')),
     failure_code         text,
     sealed_token         bytea NOT NULL,

@@ -26,13 +26,13 @@ def is_replay(response):
     return response.headers.get("idempotent-replayed") == "true"
 
 
-def test_every_post_but_a_providers_webhook_takes_a_key():
+def test_every_post_but_those_of_providers_and_browsers_takes_a_key():
     unkeyed = [
         route.path
         for route in ROUTES
         if route.method == "POST" and "Idempotency-Key" not in route.parameters("header")
     ]
-    assert unkeyed == ["/webhooks/{connector_account_id}", "/installations/{connector}/health_check"]
+    assert {path.split("/")[1] for path in unkeyed} == {"webhooks", "callbacks", "installations"}
 
 
 @pytest.mark.parametrize("route", POSTS, ids=str)

@@ -116,15 +116,14 @@ def test_new_payments_do_not_shift_the_next_page(shop):
 
 
 def test_connectors_say_what_they_can_do_and_which_accounts_are_yours(shop):
-    mock, stripe = shop.get("/v1/connectors")["data"]
+    connectors = {each["name"]: each for each in shop.get("/v1/connectors")["data"]}
 
-    assert (mock["name"], mock["client_confirmation"]) == ("mock", False)
-    assert mock["accounts"] == [
-        {"id": shop.account_id, "name": "mock", "environment": "test", "active": True}
+    assert set(connectors) == {"mock", "stripe", "pagarme", "appmax", "epx", "razorpay"}
+    own = {"id": shop.account_id, "name": "mock", "environment": "test", "active": True}
+    assert [account for each in connectors.values() for account in each["accounts"]] == [own]
+    assert [each["type"] for each in connectors["epx"]["methods"]] == ["card", "ach"]
+    assert connectors["appmax"]["methods"][0]["operations"] == ["charge", "refund"]
+    assert [connectors[name]["recovery"]["resend_within_seconds"] for name in ("stripe", "epx")] == [
+        72000,
+        None,
     ]
-    assert (stripe["name"], stripe["client_confirmation"], stripe["accounts"]) == ("stripe", True, [])
-    for connector in (mock, stripe):
-        assert connector["methods"] == ["card"]
-        assert connector["operations"] == ["charge", "authorize", "capture", "void", "refund"]
-        assert connector["recovery"]["look_up"]
-        assert 0 < connector["recovery"]["resend_within_seconds"] <= 24 * 3600

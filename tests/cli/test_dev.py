@@ -120,8 +120,8 @@ class TestWhileItRuns:
         for private in (dev.folder / "dev.json", *(dev.folder / "secrets").iterdir()):
             assert stat.S_IMODE(private.stat().st_mode) == 0o600
         accounts = dev.call("GET", f"/admin/merchants/{info['merchant_id']}/connector_accounts")["data"]
-        assert info["connector_accounts"] == {each["connector"]: each["id"] for each in accounts[-2:]}
-        assert set(info["connector_accounts"]) == {"mock", "stripe"}
+        assert info["connector_accounts"] == {each["connector"]: each["id"] for each in accounts[-6:]}
+        assert set(info["connector_accounts"]) == {"mock", "stripe", "pagarme", "appmax", "epx", "razorpay"}
         with psycopg.connect(info["database_url"]) as database:
             assert database.execute("SELECT name FROM merchants").fetchall() == [("Dev shop",)]
         assert httpx.get(f"{info['temporal_ui_url']}/api/v1/namespaces", trust_env=False).is_success

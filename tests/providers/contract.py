@@ -17,7 +17,11 @@ def declared(shop):
 authorizes = where(lambda can, card: "authorize" in card.operations)
 voids = where(lambda can, card: "void" in card.operations)
 saves = where(lambda can, card: card.saves)
-has_refund_ids = where(lambda can, card: can.refund_ids)
+lists_refunds = where(lambda can, card: "refund" in can.lists)
+
+
+def shows_dashboard_refunds(can):
+    return "refund" in can.lists or not can.refund_ids
 
 
 def resends(shop, operation):

@@ -6,7 +6,7 @@ import pytest
 
 from paykeel.connectors.registry import CONNECTORS
 from tests.harness import down, eventually, key_of, picked, refusal, sql
-from tests.providers.contract import authorizes, declared, resends, saves, voids
+from tests.providers.contract import authorizes, declared, resends, saves, shows_dashboard_refunds, voids
 
 
 def test_amounts_are_exact_and_every_record_is_left(each_shop):
@@ -115,7 +115,7 @@ def test_a_webhook_settles_a_payment_whose_reply_never_comes(each_shop):
 
 
 def test_pending_succeeded_and_refunded_end_the_same_in_every_order(each_shop):
-    shop, ends = each_shop, set()
+    shop, ends, sees_refund = each_shop, set(), shows_dashboard_refunds(declared(each_shop))
     shop.lose_webhooks()
     for order in permutations(range(3)):
         shop.provider.fault("charge", "pending")
@@ -126,11 +126,11 @@ def test_pending_succeeded_and_refunded_end_the_same_in_every_order(each_shop):
             steps.append(shop.provider.events(payment["id"])[sum(map(len, steps)) :])
         for event in (event for index in order for event in steps[index]):
             shop.deliver(event)
-        shop.until(payment, "succeeded", amount_captured=2000, amount_refunded=2000)
+        shop.until(payment, "succeeded", amount_captured=2000, amount_refunded=2000 * sees_refund)
         shop.await_inbound()
         ends.add(tuple(sorted(shop.event_types(payment))))
 
-    assert ends == {("payment.succeeded", "refund.succeeded")}
+    assert ends == {("payment.succeeded", "refund.succeeded")[: 1 + sees_refund]}
     assert shop.open_cases() == []
 
 

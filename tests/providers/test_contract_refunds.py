@@ -3,7 +3,7 @@
 import pytest
 
 from tests.harness import eventually, key_of, picked, refusal, sql
-from tests.providers.contract import has_refund_ids, resends, where
+from tests.providers.contract import lists_refunds, resends, shows_dashboard_refunds, where
 
 
 def test_of_two_refunds_at_once_that_exceed_the_payment_one_is_never_sent(each_shop, in_background):
@@ -87,7 +87,7 @@ def test_our_refunds_webhook_before_and_again_after_its_reply_is_one_refund(each
     assert each_shop.event_types(payment) == ["payment.succeeded", "refund.succeeded"]
 
 
-@where(lambda can, card: "refund" in can.lists or not can.refund_ids)
+@where(lambda can, card: shows_dashboard_refunds(can))
 def test_dashboard_refunds_are_booked_by_webhook_or_by_reconciliation_and_only_once(each_shop):
     shop = each_shop
     heard, unheard = shop.paid(), shop.paid()
@@ -104,7 +104,7 @@ def test_dashboard_refunds_are_booked_by_webhook_or_by_reconciliation_and_only_o
     assert [shop.read(each)["amount_refunded"] for each in (heard, unheard)] == [2000, 2000]
 
 
-@has_refund_ids
+@lists_refunds
 def test_a_refund_that_fails_days_later_is_refundable_again(each_shop):
     payment = each_shop.paid()
     refund = each_shop.until(each_shop.refund(payment), "succeeded")

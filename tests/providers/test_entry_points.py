@@ -2,14 +2,12 @@
 
 import os
 import re
-import subprocess
-import sys
 from contextlib import closing
 from pathlib import Path
 
 from paykeel.embedded.shop import answer_of
 from paykeel.embedded.stack import Layout, throwaway_stack
-from tests.harness import Shop
+from tests.harness import Shop, run_command
 
 PAGE = Path(__file__).parents[2] / "docs" / "providers" / "writing-a-connector.md"
 
@@ -44,10 +42,10 @@ def test_it_is_listed_and_takes_a_payment(tmp_path, monkeypatch):
         assert shop.get("/v1/connectors")["data"][-1]["name"] == "acme"
 
 
-def test_one_that_takes_a_built_in_name_is_refused_in_one_line(tmp_path, monkeypatch):
+def test_one_that_takes_a_built_in_name_is_refused_in_one_line(stack, tmp_path, monkeypatch):
     install(tmp_path, monkeypatch, "stripe = acme_paykeel:AcmeConnector")
 
-    ran = subprocess.run([sys.executable, "-m", "paykeel", "migrate"], capture_output=True, text=True)
+    ran = run_command(stack, "restore", "status", PYTHONPATH=os.environ["PYTHONPATH"])
 
     assert ran.returncode == 1
     assert ran.stderr.startswith("paykeel: acme_paykeel:AcmeConnector is not a Connector named stripe")

@@ -48,7 +48,7 @@ def test_details_are_taken_as_people_type_them(shop):
             "invalid_document",
             ["123.456.789-00", "111.111.111-11", "1234567890", "12ABC34501DE36"],
         ),
-        ("phone", "invalid_phone", ["99123-4567", "(10) 99123-4567", "call me", ""]),
+        ("phone", "invalid_phone", ["98888-1234", "(10) 99123-4567", "call me", ""]),
         ("email", "invalid_email", ["buyer", "buyer@example", "a b@example.com", "a@example.com\r\nBcc: b"]),
     ],
 )

@@ -39,6 +39,7 @@ _CHARGE_RESULTS = {
 }
 _REFUND_RESULTS = {"pending": Result.PENDING, "succeeded": Result.SUCCEEDED, "failed": Result.DECLINED}
 _DECLINES = {
+    "stolen_card": FailureCode.SUSPECTED_FRAUD,
     "insufficient_funds": FailureCode.INSUFFICIENT_FUNDS,
     "authentication_failed": FailureCode.AUTHENTICATION_FAILED,
 }

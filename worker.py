@@ -13,6 +13,7 @@ import uvloop
 from temporalio.client import Client
 from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
+from activities.billing import BillingActivities
 from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
 from activities.maintenance import MaintenanceActivities
@@ -31,6 +32,9 @@ from paykeel.store.database import Database
 from paykeel.store.outbox.target import Target
 from paykeel.store.quotas import count_call
 from paykeel.targets import all_targets
+from workflows.billing_cycle import BillingCycleWorkflow
+from workflows.billing_run import BillingRunWorkflow
+from workflows.clock_advance import ClockAdvanceWorkflow
 from workflows.daily_reconciliation import DailyReconciliationWorkflow
 from workflows.housekeeping import HousekeepingWorkflow
 from workflows.inbound_event import InboundEventWorkflow
@@ -48,6 +52,7 @@ log = structlog.get_logger()
 
 WORKFLOWS: dict[Queue, list[type]] = {
     Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, PaymentMethodWorkflow, SecondLookWorkflow],
+    Queue.BILLING: [BillingRunWorkflow, BillingCycleWorkflow, PaymentWorkflow, ClockAdvanceWorkflow],
     Queue.INBOUND: [InboundEventWorkflow],
     Queue.OUTBOX: [OutboxEntryWorkflow],
     Queue.RECONCILIATION: [ReconciliationWorkflow, DailyReconciliationWorkflow, RestoreWorkflow],
@@ -57,6 +62,7 @@ WORKFLOWS: dict[Queue, list[type]] = {
 # Most of a step's time is spent waiting for a provider or a receiver.
 _SLOTS = {
     Queue.PAYMENTS: 800,
+    Queue.BILLING: 400,
     Queue.INBOUND: 800,
     # One merchant's endpoints, all hanging, hold 200.
     Queue.OUTBOX: 1000,
@@ -72,11 +78,17 @@ def activities_by_queue(
     settling = SettlingActivities(database, gateway)
     reconciling = ReconciliationActivities(database, gateway)
     maintenance = MaintenanceActivities(database, dispatcher)
+    billing = BillingActivities(database, dispatcher)
+    paying: list[Callable[..., Any]] = [
+        *(settling.send, settling.look_up, settling.reverse, settling.read_progress),
+        *(settling.escalate, settling.expire, settling.record_verdict),
+    ]
     return {
-        Queue.PAYMENTS: [
-            *(settling.send, settling.look_up, settling.read_progress),
-            *(settling.escalate, settling.expire, settling.record_verdict, settling.look_again),
-            *(settling.reverse, PaymentMethodActivities(database, gateway).enrol),
+        Queue.PAYMENTS: [*paying, settling.look_again, PaymentMethodActivities(database, gateway).enrol],
+        Queue.BILLING: [
+            *paying,
+            *(billing.start_due_cycles, billing.end_prepaid_terms),
+            *(billing.invoice_period, billing.collect, billing.tick),
         ],
         Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],
         Queue.OUTBOX: [OutboxActivities(database).deliver],
@@ -126,7 +138,7 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
         async with asyncio.TaskGroup() as tasks:
             for worker in workers:
                 tasks.create_task(worker.run())
-            keeper = tasks.create_task(keep(client, settings.keeper_interval))
+            keeper = tasks.create_task(keep(client, settings))
             log.info("worker started")
             await stop.wait()
             keeper.cancel()

@@ -1,6 +1,7 @@
 """Who is calling: a merchant, by one of its API keys, or an operator, by the admin key."""
 
 import hmac
+from collections.abc import Awaitable, Callable
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from typing import Annotated
@@ -12,8 +13,10 @@ from api.backend import Backend, BackendDep
 from api.problems import HttpRefusal
 from paykeel.domain.merchants import Scope
 from paykeel.store.audit import Actor
-from paykeel.store.database import Unit
+from paykeel.store.database import EntityT, Unit
 from paykeel.store.merchants import find_api_key
+from paykeel.store.tables.base import Entity
+from paykeel.store.views import ViewT
 
 _API_KEY = HTTPBearer(scheme_name="ApiKey", description="A merchant's key.", auto_error=False)
 _ADMIN_KEY = HTTPBearer(scheme_name="AdminKey", description="`PAYKEEL_ADMIN_KEY`.", auto_error=False)
@@ -33,6 +36,18 @@ class Caller:
 @dataclass(frozen=True)
 class MerchantCaller(Caller):
     merchant_id: str
+
+    async def get(self, entity: type[EntityT], entity_id: str) -> EntityT:
+        async with self.transaction() as unit:
+            return await unit.get(entity, entity_id, merchant_id=self.merchant_id)
+
+    def reader(self, entity: type[Entity], view: type[ViewT]) -> Callable[[Unit, str], Awaitable[ViewT]]:
+        """Reads the merchant's own object afresh, once its workflow has had its say."""
+
+        async def read(unit: Unit, entity_id: str) -> ViewT:
+            return view.model_validate(await unit.get(entity, entity_id, merchant_id=self.merchant_id))
+
+        return read
 
 
 def actor_of(request: Request, name: str) -> Actor:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import (
     AfterValidator,
@@ -30,6 +30,23 @@ class Fields(BaseModel):
 
 class NoFields(Fields):
     """This request takes no fields."""
+
+
+class Changes(Fields):
+    """A field that is left out stays as it is."""
+
+    # Null clears these, and leaves any other as it is.
+    clearable: ClassVar[tuple[str, ...]] = ()
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """By the columns' names."""
+        given = self.model_dump(include=self.model_fields_set)
+        return {
+            "merchant_metadata" if name == "metadata" else name: value
+            for name, value in given.items()
+            if value is not None or name in self.clearable
+        }
 
 
 def refuse(code: str, message: str) -> PydanticCustomError:
@@ -134,3 +151,7 @@ EventId = Annotated[str, _id_field(IdKind.EVENT)]
 EndpointId = Annotated[str, _id_field(IdKind.WEBHOOK_ENDPOINT)]
 CustomerId = Annotated[str, _id_field(IdKind.CUSTOMER)]
 MethodId = Annotated[str, _id_field(IdKind.PAYMENT_METHOD)]
+ProductId = Annotated[str, _id_field(IdKind.PRODUCT)]
+PriceId = Annotated[str, _id_field(IdKind.PRICE)]
+SubscriptionId = Annotated[str, _id_field(IdKind.SUBSCRIPTION)]
+InvoiceId = Annotated[str, _id_field(IdKind.INVOICE)]

@@ -24,7 +24,7 @@ _JOIN_MARGIN = 0.5
 
 
 class Settleable(Protocol):
-    """A view of a payment or refund. Its id is its workflow's."""
+    """A view of something that a workflow carries out."""
 
     id: str
 
@@ -65,7 +65,8 @@ class Post:
                 accepted = await change(unit)
                 if request:
                     await idempotency.note_object(unit, request, accepted.id)
-                work = unit.take_over(accepted.id) if accepted.id in unit.to_start else None
+                awaited = unit.awaited or accepted.id
+                work = unit.take_over(awaited) if awaited in unit.to_start else None
         if request and earlier:
             return self._response(await _join(caller, request, earlier, read), replayed=True)
 

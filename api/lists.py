@@ -5,10 +5,12 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import Field
 
+from api.auth import MerchantCaller
 from api.fields import Fields, Moment
 from paykeel.store.database import EntityT
-from paykeel.store.pages import Rows, Window
-from paykeel.store.views import View
+from paykeel.store.pages import Rows, Window, read_page
+from paykeel.store.tables.base import Entity
+from paykeel.store.views import View, ViewT
 
 ItemT = TypeVar("ItemT")
 
@@ -44,3 +46,11 @@ class Page(View, Generic[ItemT]):
 
 def page_of(rows: Rows[EntityT], view: Callable[[EntityT], ItemT]) -> Page[ItemT]:
     return Page(data=[view(row) for row in rows.rows], next_cursor=rows.next_cursor)
+
+
+async def read_list(
+    merchant: MerchantCaller, entity: type[Entity], query: Listing, view: type[ViewT]
+) -> Page[ViewT]:
+    async with merchant.transaction() as unit:
+        rows = await read_page(unit, entity, query.window, merchant_id=merchant.merchant_id, **query.filters)
+    return page_of(rows, view.model_validate)

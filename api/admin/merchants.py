@@ -1,14 +1,20 @@
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
 
+from babel import Locale, UnknownLocaleError
 from fastapi import APIRouter, Query, Response
+from pydantic import AfterValidator, Field
 
 from api.auth import Operator
 from api.bodies import JsonRoute
-from api.fields import Fields, Name, NoFields
+from api.fields import Changes, Fields, Name, NoFields, refuse
 from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
-from paykeel.domain.merchants import LateMoneyPolicy, Scope
+from api.v1.billing_fields import MaxRetries
+from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
+from paykeel.domain.merchants import LANGUAGES, LateMoneyPolicy, Scope
+from paykeel.runtime.settings import DAY
 from paykeel.store import merchants
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
@@ -18,15 +24,48 @@ from paykeel.store.views import View
 router = APIRouter(prefix="/admin/merchants", tags=["Admin: merchants"], route_class=JsonRoute)
 
 
-class NewMerchant(Fields):
-    name: Name
-    late_money: LateMoneyPolicy = LateMoneyPolicy.REVIEW
-    """What becomes of money that arrives after a payment failed or was canceled."""
+def _check_zone(name: str) -> str:
+    if name not in available_timezones():
+        raise refuse("unknown_time_zone", "This is not an IANA time zone, such as America/Sao_Paulo")
+    return name
 
 
-class MerchantChanges(Fields):
+def _check_locale(name: str) -> str:
+    try:
+        locale = Locale.parse(name.replace("-", "_"))
+    except (ValueError, UnknownLocaleError):
+        locale = None
+    if locale is None or locale.language not in LANGUAGES:
+        raise refuse("unknown_locale", "This must be English or Portuguese, such as en_US or pt_BR")
+    return str(locale)
+
+
+class DunningChanges(Changes):
+    retry_schedule: list[Annotated[float, Field(ge=1, le=60 * DAY)]] | None = Field(
+        None, min_length=1, max_length=MOST_RETRIES
+    )
+    """Seconds from each failure to the next retry. The last repeats."""
+    max_retries: MaxRetries | None = None
+    end: DunningEnd | None = None
+
+
+class MerchantChanges(Changes):
     name: Name | None = None
     late_money: LateMoneyPolicy | None = None
+    """What becomes of money that arrives after a payment failed or was canceled. By default, `review`."""
+    time_zone: Annotated[str, AfterValidator(_check_zone)] | None = None
+    """Of billing dates, for subscriptions made from now on. By default, UTC."""
+    locale: Annotated[str, Field(max_length=20), AfterValidator(_check_locale)] | None = None
+    """Of what buyers read. By default, `en_US`."""
+    dunning: DunningChanges | None = None
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return self.model_dump(exclude_none=True)
+
+
+class NewMerchant(MerchantChanges):
+    name: Name
 
 
 class Merchant(View):
@@ -34,6 +73,9 @@ class Merchant(View):
     object: Literal["merchant"] = "merchant"
     name: str
     late_money: LateMoneyPolicy
+    time_zone: str
+    locale: str
+    dunning: Dunning
     created_at: datetime
 
 
@@ -67,7 +109,7 @@ class ApiKeyWithSecret(ApiKey):
 async def create_merchant(operator: Operator, post: PostDep, body: NewMerchant) -> Response:
     async def change(unit: Unit) -> MerchantWithKey:
         merchant, secret = (
-            merchants.create_merchant(unit, body.name, body.late_money),
+            merchants.create_merchant(unit, **body.changes),
             merchants.new_api_key(),
         )
         merchants.add_api_key(unit, merchant, secret, Scope.WRITE)
@@ -91,9 +133,7 @@ async def get_merchant(operator: Operator, merchant_id: str) -> Merchant:
 @router.patch("/{merchant_id}")
 async def update_merchant(operator: Operator, merchant_id: str, body: MerchantChanges) -> Merchant:
     async with operator.transaction() as unit:
-        return Merchant.model_validate(
-            await merchants.update_merchant(unit, merchant_id, **body.model_dump())
-        )
+        return Merchant.model_validate(await merchants.update_merchant(unit, merchant_id, **body.changes))
 
 
 @router.post("/{merchant_id}/api_keys", status_code=201, response_model=ApiKeyWithSecret)

@@ -1,12 +1,17 @@
 """The merchant's routes."""
 
 from api.v1 import (
+    catalog,
+    clocks,
     connectors,
     customers,
+    entitlements,
     events,
+    invoices,
     payment_methods,
     payments,
     refunds,
+    subscriptions,
     timeline,
     transactions,
     webhook_deliveries,
@@ -17,6 +22,7 @@ ROUTERS = [
     module.router
     for module in (
         *(payments, timeline, refunds, transactions, customers, payment_methods),
+        *(catalog, subscriptions, invoices, entitlements, clocks),
         *(events, webhook_endpoints, webhook_deliveries, connectors),
     )
 ]

@@ -77,6 +77,8 @@ class NewCustomer(CustomerChanges):
     """One e-mail address, in any letter case, is one customer."""
 
     email: Email
+    test_clock_id: str | None = Field(None, min_length=1)
+    """Its subscriptions and prepaid terms then run on that clock."""
 
 
 class CustomerListing(Listing):
@@ -99,6 +101,7 @@ class Customer(View):
     document: str | None
     address: dict[str, str | None] | None
     providers: list[AtProvider] = []
+    test_clock_id: str | None
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
 

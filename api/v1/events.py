@@ -1,50 +1,46 @@
 """The event feed, and the description of the same events as webhooks."""
 
-from typing import Annotated, Any
+from functools import reduce
+from operator import or_
+from typing import Annotated, Any, cast
 
 from fastapi import APIRouter, Header, Query, Response
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, create_model
 
 from api.auth import Merchant
 from api.fields import refuse
 from api.lists import Page, Paging
 from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
+from paykeel.store import views
+from paykeel.store.billing import views as billing
 from paykeel.store.feed import read_feed
 from paykeel.store.tables import events as tables
-from paykeel.store.views import Event, Payment, PaymentMethod, ReconciliationRun, Refund, WebhookEndpoint
 
 router = APIRouter(prefix="/v1/events", tags=["Events"])
 webhooks = APIRouter(tags=["Webhooks"])
 
 
-class PaymentEvent(Event[Payment]):
-    """`data` is the payment as it was then."""
-
-
-class RefundEvent(Event[Refund]):
-    """`data` is the refund as it was then."""
-
-
-class WebhookEndpointEvent(Event[WebhookEndpoint]):
-    """`data` is the endpoint as it was then."""
-
-
-class PaymentMethodEvent(Event[PaymentMethod]):
-    """`data` is the saved method as it was then."""
-
-
-class ReconciliationEvent(Event[ReconciliationRun]):
-    """`data` is the finished run."""
-
-
-AnyEvent = PaymentEvent | RefundEvent | PaymentMethodEvent | ReconciliationEvent | WebhookEndpointEvent
-_BY_FAMILY: dict[str, Any] = {
-    "payment": PaymentEvent,
-    "refund": RefundEvent,
-    "payment_method": PaymentMethodEvent,
-    "reconciliation": ReconciliationEvent,
-    "webhook_endpoint": WebhookEndpointEvent,
+_VIEWS: dict[str, Any] = {
+    "payment": views.Payment,
+    "refund": views.Refund,
+    "payment_method": views.PaymentMethod,
+    "product": billing.Product,
+    "price": billing.Price,
+    "subscription": billing.Subscription,
+    "invoice": billing.Invoice,
+    "entitlement": billing.Entitlement,
+    "reconciliation": views.ReconciliationRun,
+    "webhook_endpoint": views.WebhookEndpoint,
 }
+_BY_FAMILY = {
+    family: create_model(
+        f"{view.__name__}Event",
+        __base__=cast("Any", views.Event)[view],
+        __doc__="`data` is the object as it was then.",
+    )
+    for family, view in _VIEWS.items()
+}
+AnyEvent: Any = reduce(or_, _BY_FAMILY.values())
 
 
 def _check_filter(text: str) -> str:
@@ -66,7 +62,7 @@ class FeedQuery(Paging):
     """The id of the last event that you have dealt with."""
     type: EventFilter | None = None
     object_id: str | None = None
-    """Only the events of this payment, refund or endpoint."""
+    """Only the events of this object."""
 
 
 @router.get("", response_model=Feed)

@@ -8,7 +8,7 @@ from pydantic.functional_validators import BeforeValidator
 from api.fields import Amount, Country, Currency, Fields, Metadata, Token, Url, refuse
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payments import CaptureMethod, MethodType
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import Item, Terms
 from paykeel.domain.vault import BankAccountType
 from paykeel.runtime.settings import DAY
 from paykeel.store.orders import HowToPay, Method
@@ -110,6 +110,8 @@ class NewPayment(Confirmation):
 
     amount: Amount
     currency: Currency
+    price_id: str | None = Field(None, min_length=1)
+    """A one-time or prepaid price of this amount. Paying entitles the customer to its product."""
     confirm: StrictBool = False
     """Send it now. Otherwise it stays `created` until you confirm it, for an hour at most."""
     capture_method: CaptureMethod = CaptureMethod.AUTOMATIC
@@ -139,6 +141,7 @@ class NewPayment(Confirmation):
     @property
     def terms(self) -> Terms:
         return Terms(
+            items=(Item(self.price_id),) if self.price_id else (),
             split=tuple(SplitRule(**share.model_dump()) for share in self.split),
             off_session=self.off_session,
             save_method=self.save_payment_method,

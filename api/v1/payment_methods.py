@@ -51,11 +51,9 @@ async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodT
             await enrolling.create_method(unit, merchant.merchant_id, **dict(body))
         )
 
-    async def read(unit: Unit, method_id: str) -> PaymentMethod:
-        method = await unit.get(tables.PaymentMethod, method_id, merchant_id=merchant.merchant_id)
-        return PaymentMethod.model_validate(method)
-
-    return await post.once_and_wait(merchant, body, change, read)
+    return await post.once_and_wait(
+        merchant, body, change, merchant.reader(tables.PaymentMethod, PaymentMethod)
+    )
 
 
 @router.get("")

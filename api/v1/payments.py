@@ -11,6 +11,7 @@ from api.fields import (
     Currency,
     CustomerId,
     Fields,
+    InvoiceId,
     MethodId,
     NoFields,
 )
@@ -39,6 +40,7 @@ class PaymentListing(Listing):
     connector_account_id: AccountId | None = None
     customer_id: CustomerId | None = None
     payment_method_id: MethodId | None = None
+    invoice_id: InvoiceId | None = None
 
 
 @router.post("", status_code=201, response_model=Payment)

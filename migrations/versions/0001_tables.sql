@@ -11,6 +11,9 @@ CREATE TABLE merchants (
     name       text NOT NULL,
     late_money text NOT NULL CHECK (late_money IN ('review', 'refund')),
     routing    jsonb NOT NULL,
+    time_zone  text NOT NULL,
+    locale     text NOT NULL,
+    dunning    jsonb NOT NULL,
     created_at timestamptz NOT NULL
 );
 
@@ -89,6 +92,7 @@ CREATE TABLE payments (
     amount_refundable    minor_units NOT NULL,
     failure_code         text,
     hard_decline         boolean NOT NULL,
+    retry_wait           integer,
     provider_reference   text,
     latest_attempt_id    uuid,
     succeeded_attempt_id uuid,

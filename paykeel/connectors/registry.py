@@ -44,3 +44,7 @@ def _installed() -> dict[str, type[AnyConnector]]:
 
 
 CONNECTORS = _installed()
+
+_COMPANIONS: tuple[type[AnyConnector], ...] = ()
+# All that an account can be at.
+SERVICES = CONNECTORS | {each.name: each for each in _COMPANIONS}

@@ -19,6 +19,22 @@ class EventType(StrEnum):
     PAYMENT_METHOD_SAVED = "payment_method.saved"
     PAYMENT_METHOD_FAILED = "payment_method.failed"
     PAYMENT_METHOD_EXPIRING = "payment_method.expiring"
+    PRODUCT_CREATED = "product.created"
+    PRODUCT_UPDATED = "product.updated"
+    PRICE_CREATED = "price.created"
+    PRICE_UPDATED = "price.updated"
+    SUBSCRIPTION_CREATED = "subscription.created"
+    SUBSCRIPTION_UPDATED = "subscription.updated"
+    SUBSCRIPTION_ACTIVE = "subscription.active"
+    SUBSCRIPTION_PAST_DUE = "subscription.past_due"
+    SUBSCRIPTION_PAUSED = "subscription.paused"
+    SUBSCRIPTION_CANCELED = "subscription.canceled"
+    INVOICE_PAID = "invoice.paid"
+    INVOICE_PAYMENT_FAILED = "invoice.payment_failed"
+    INVOICE_VOIDED = "invoice.voided"
+    INVOICE_UNCOLLECTIBLE = "invoice.uncollectible"
+    ENTITLEMENT_GRANTED = "entitlement.granted"
+    ENTITLEMENT_REVOKED = "entitlement.revoked"
     RECONCILIATION_ALERT = "reconciliation.alert"
     WEBHOOK_ENDPOINT_DISABLED = "webhook_endpoint.disabled"
     WEBHOOK_ENDPOINT_TEST = "webhook_endpoint.test"
@@ -49,6 +65,22 @@ MEANINGS = {
     EventType.PAYMENT_METHOD_SAVED: "A card or bank account is saved, and can be charged.",
     EventType.PAYMENT_METHOD_FAILED: "It could not be saved: see `failure_code`.",
     EventType.PAYMENT_METHOD_EXPIRING: "A saved card stops working within 30 days. Sent once.",
+    EventType.PRODUCT_CREATED: "A product was added.",
+    EventType.PRODUCT_UPDATED: "A product was changed.",
+    EventType.PRICE_CREATED: "A price was added.",
+    EventType.PRICE_UPDATED: "A price was renamed, or put on or off sale.",
+    EventType.SUBSCRIPTION_CREATED: "It is not paid yet: wait for `invoice.paid` or `entitlement.granted`.",
+    EventType.SUBSCRIPTION_UPDATED: "Its price, method or settings changed.",
+    EventType.SUBSCRIPTION_ACTIVE: "Its trial ended, it was resumed, or what was overdue is paid.",
+    EventType.SUBSCRIPTION_PAST_DUE: "An invoice could not be collected.",
+    EventType.SUBSCRIPTION_PAUSED: "Nothing is billed until it is resumed.",
+    EventType.SUBSCRIPTION_CANCELED: "It has ended: see `cancel_reason`. Final.",
+    EventType.INVOICE_PAID: "A period, or a change of price, is paid.",
+    EventType.INVOICE_PAYMENT_FAILED: "A try failed: see `failure_code` and `next_retry_at`.",
+    EventType.INVOICE_VOIDED: "Its subscription was canceled before it was paid.",
+    EventType.INVOICE_UNCOLLECTIBLE: "Dunning ended, and its subscription was canceled.",
+    EventType.ENTITLEMENT_GRANTED: "The customer may use the product.",
+    EventType.ENTITLEMENT_REVOKED: "This entitlement has ended: see `revoke_reason`.",
     EventType.RECONCILIATION_ALERT: "Over 1% of an account's records differ, or over 10 are missing.",
     EventType.WEBHOOK_ENDPOINT_DISABLED: "An endpoint answered 410, or failed for five days.",
     EventType.WEBHOOK_ENDPOINT_TEST: "You asked for a test event.",

@@ -2,6 +2,9 @@
 
 from enum import StrEnum
 
+# Those that pages and e-mails are written in.
+LANGUAGES = ("en", "pt")
+
 
 class Scope(StrEnum):
     READ = "read"

@@ -178,6 +178,7 @@ class Outcome:
     # When the hold lapses, or the buyer can no longer pay; for a boleto, when it is due.
     expires_at: datetime | None = None
     fault: Fault | None = None
+    # In seconds: from a 429, or, with a decline, from the issuer.
     retry_after: float | None = None
     # Ids and tokens to keep for this payment's later operations. They are encrypted. Only facts that will not
     # change belong here, since news comes in any order. `customer` is also kept for the buyer's next payment.

@@ -78,6 +78,7 @@ class Reason(StrEnum):
     CURRENCY_MISMATCH = "currency_mismatch"
     LATE_AUTHORIZATION = "late_authorization"
     LATE_MONEY = "late_money"
+    LATE_RENEWAL = "late_renewal"  # late, but its invoice was still open
     DUPLICATE = "duplicate"
     FAILOVER = "failover"
     RECOVERED = "recovered"
@@ -128,6 +129,7 @@ class FailureCode(StrEnum):
     EXPIRED = "expired"
     AUTHORIZATION_EXPIRED = "authorization_expired"
     CANCELED = "canceled"
+    REVERSED = "reversed"
     REFUND_FAILED = "refund_failed"
     PROVIDER_REJECTED = "provider_rejected"
     PROVIDER_UNAVAILABLE = "provider_unavailable"

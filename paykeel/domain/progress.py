@@ -1,6 +1,6 @@
 """What workflows and activities tell each other. It ends up in Temporal: only ids, amounts and codes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 
@@ -73,3 +73,18 @@ class Compared:
     records: int
     retry_in: float = 0
     error: str | None = None
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Where a billing cycle stands. No `due_in` means that it is finished."""
+
+    status: str
+    invoice_id: str | None = None
+    # Just made, for the cycle to start.
+    payments: list[Work] = field(default_factory=list)
+    is_being_paid: bool = False
+    retry_count: int = 0
+    due_in: float | None = None
+    is_held: bool = False
+    is_next_due: bool = False

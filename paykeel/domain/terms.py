@@ -1,14 +1,24 @@
 """How the merchant asked for a payment to be made. Nothing here is secret or personal."""
 
+from dataclasses import dataclass
+
 from pydantic import BaseModel, ConfigDict
 
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.vault import BankAccountType
 
 
+@dataclass(frozen=True)
+class Item:
+    price_id: str
+    quantity: int = 1
+
+
 class Terms(BaseModel):
     model_config = ConfigDict(frozen=True)
 
+    # What it buys, and so entitles its customer to.
+    items: tuple[Item, ...] = ()
     installments: int = 1
     account_type: BankAccountType | None = None
     # For how many seconds a Pix or boleto can be paid.

@@ -8,7 +8,7 @@ from pathlib import Path
 import httpx
 from sqlalchemy import select
 
-from paykeel.domain.merchants import Environment, LateMoneyPolicy, Scope
+from paykeel.domain.merchants import Environment, Scope
 from paykeel.embedded.folder import write_private
 from paykeel.runtime.settings import Settings
 from paykeel.sandbox.providers import PROVIDERS
@@ -57,9 +57,7 @@ async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder
     database = Database(settings, None, [])
     async with database.transaction(Actor("operator:dev")) as unit:
         oldest = await unit.all(select(Merchant).order_by(Merchant.id).limit(1))
-        merchant = (
-            oldest[0] if oldest else merchants.create_merchant(unit, "Dev shop", LateMoneyPolicy.REVIEW)
-        )
+        merchant = oldest[0] if oldest else merchants.create_merchant(unit, "Dev shop")
         if not (api_key and await merchants.find_api_key(unit, api_key)):
             api_key = merchants.new_api_key()
             merchants.add_api_key(unit, merchant, api_key, Scope.WRITE, "dev")

@@ -9,8 +9,6 @@ from typing import Any
 import structlog
 from temporalio.client import Client, WithStartWorkflowOperation
 from temporalio.common import (
-    SearchAttributePair,
-    TypedSearchAttributes,
     WorkflowIDConflictPolicy,
     WorkflowIDReusePolicy,
 )
@@ -19,12 +17,11 @@ from temporalio.service import RPCError, RPCStatusCode
 from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.progress import Work
 from paykeel.runtime.temporal import (
-    CONNECTOR,
     FIRST_OUTCOME_UPDATE,
-    MERCHANT,
     WAKE_SIGNAL,
     Queue,
     WorkflowName,
+    search_attributes_of,
 )
 
 log = structlog.get_logger()
@@ -36,6 +33,8 @@ _WORKFLOWS = {
     IdKind.INBOUND_EVENT: (WorkflowName.INBOUND_EVENT, Queue.INBOUND),
     IdKind.OUTBOX_ENTRY: (WorkflowName.OUTBOX_ENTRY, Queue.OUTBOX),
     IdKind.PAYMENT_METHOD: (WorkflowName.PAYMENT_METHOD, Queue.PAYMENTS),
+    IdKind.SUBSCRIPTION: (WorkflowName.BILLING_CYCLE, Queue.BILLING),
+    IdKind.TEST_CLOCK: (WorkflowName.CLOCK_ADVANCE, Queue.BILLING),
     IdKind.REVIEW_CASE: (WorkflowName.SECOND_LOOK, Queue.PAYMENTS),
     IdKind.RECONCILIATION_RUN: (WorkflowName.RECONCILIATION, Queue.RECONCILIATION),
     IdKind.RESTORE: (WorkflowName.RESTORE, Queue.RECONCILIATION),
@@ -89,8 +88,6 @@ class Dispatcher:
 
 def _start_options(work: Work) -> dict[str, Any]:
     name, queue = _WORKFLOWS[kind_of(work.id)]
-    values = ((MERCHANT, work.merchant_id), (CONNECTOR, work.connector))
-    attributes = [SearchAttributePair(key, value) for key, value in values if value]
     return {
         "workflow": name.value,
         "arg": work,
@@ -99,7 +96,7 @@ def _start_options(work: Work) -> dict[str, Any]:
         # Late news can reopen finished work, and the database, not the id, keeps it from being repeated.
         "id_reuse_policy": WorkflowIDReusePolicy.ALLOW_DUPLICATE,
         "id_conflict_policy": WorkflowIDConflictPolicy.USE_EXISTING,
-        "search_attributes": TypedSearchAttributes(attributes),
+        "search_attributes": search_attributes_of(work),
         "static_summary": work.summary,
     }
 

@@ -1,9 +1,11 @@
 """Keeps in place what must always be in Temporal, so that even the loss of all its data heals by itself."""
 
 import asyncio
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import partial
 
 import structlog
 from temporalio.api.enums.v1 import IndexedValueType
@@ -17,10 +19,13 @@ from temporalio.client import (
     ScheduleOverlapPolicy,
     SchedulePolicy,
     ScheduleSpec,
+    ScheduleUpdate,
+    ScheduleUpdateInput,
 )
 from temporalio.common import WorkflowIDConflictPolicy, WorkflowIDReusePolicy
 from temporalio.service import RPCError, RPCStatusCode
 
+from paykeel.runtime.settings import Settings
 from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue, WorkflowName
 
 log = structlog.get_logger()
@@ -29,32 +34,50 @@ RELAY_ID = "paykeel-relay"
 
 
 @dataclass(frozen=True)
-class Daily:
+class Periodic:
     workflow: WorkflowName
     queue: Queue
-    # In UTC.
-    hour: int
+    # Daily at this hour, in UTC. None: at the billing interval.
+    hour: int | None
     starts_at_once: bool = False
 
+    def spec(self, settings: Settings) -> ScheduleSpec:
+        if self.hour is None:
+            return ScheduleSpec(
+                intervals=[ScheduleIntervalSpec(timedelta(seconds=round(settings.billing_interval)))]
+            )
+        return ScheduleSpec(intervals=[ScheduleIntervalSpec(timedelta(days=1), timedelta(hours=self.hour))])
 
+
+BILLING_SCHEDULE = "paykeel-billing"
 SCHEDULES = {
-    "paykeel-housekeeping": Daily(WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, 0, starts_at_once=True),
-    "paykeel-reconciliation": Daily(WorkflowName.DAILY_RECONCILIATION, Queue.RECONCILIATION, 3),
-    "paykeel-invariants": Daily(WorkflowName.INVARIANT_CHECK, Queue.MAINTENANCE, 5),
+    BILLING_SCHEDULE: Periodic(WorkflowName.BILLING_RUN, Queue.BILLING, None, starts_at_once=True),
+    "paykeel-housekeeping": Periodic(WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, 0, starts_at_once=True),
+    "paykeel-reconciliation": Periodic(WorkflowName.DAILY_RECONCILIATION, Queue.RECONCILIATION, 3),
+    "paykeel-invariants": Periodic(WorkflowName.INVARIANT_CHECK, Queue.MAINTENANCE, 5),
 }
 
 _CALL_TIMEOUT = 10
 
 
-async def keep(client: Client, interval: float) -> None:
+async def keep(client: Client, settings: Settings) -> None:
+    steps: dict[str, Callable[[], Awaitable[None]]] = {
+        "search attributes": partial(_ensure_search_attributes, client),
+        "relay": partial(_ensure_relay, client),
+        "schedules": partial(_ensure_schedules, client, settings),
+        "billing interval": partial(_set_billing_interval, client, settings),
+    }
     while True:
-        for ensure in (_ensure_search_attributes, _ensure_relay, _ensure_schedules):
+        for name, ensure in list(steps.items()):
             try:
                 async with asyncio.timeout(_CALL_TIMEOUT):
-                    await ensure(client)
+                    await ensure()
             except Exception as error:
-                log.warning("could not check Temporal", step=ensure.__name__, cause=repr(error))
-        await asyncio.sleep(interval)
+                log.warning("could not check Temporal", step=name, cause=repr(error))
+            else:
+                if name == "billing interval":
+                    del steps[name]
+        await asyncio.sleep(settings.keeper_interval)
 
 
 async def _ensure_search_attributes(client: Client) -> None:
@@ -85,16 +108,27 @@ async def _ensure_relay(client: Client) -> None:
     )
 
 
-async def _ensure_schedules(client: Client) -> None:
+async def _ensure_schedules(client: Client, settings: Settings) -> None:
     """One that exists is left as it is, so an operator can change its time."""
-    for schedule_id, daily in SCHEDULES.items():
-        every_day = ScheduleIntervalSpec(every=timedelta(days=1), offset=timedelta(hours=daily.hour))
+    for schedule_id, periodic in SCHEDULES.items():
         schedule = Schedule(
             action=ScheduleActionStartWorkflow(
-                daily.workflow.value, id=schedule_id, task_queue=daily.queue.value
+                periodic.workflow.value, id=schedule_id, task_queue=periodic.queue.value
             ),
-            spec=ScheduleSpec(intervals=[every_day]),
+            spec=periodic.spec(settings),
             policy=SchedulePolicy(overlap=ScheduleOverlapPolicy.SKIP),
         )
         with suppress(ScheduleAlreadyRunningError):
-            await client.create_schedule(schedule_id, schedule, trigger_immediately=daily.starts_at_once)
+            await client.create_schedule(schedule_id, schedule, trigger_immediately=periodic.starts_at_once)
+
+
+async def _set_billing_interval(client: Client, settings: Settings) -> None:
+    """Once, as a worker starts, since the setting may have changed."""
+    spec = SCHEDULES[BILLING_SCHEDULE].spec(settings)
+
+    def change(found: ScheduleUpdateInput) -> ScheduleUpdate | None:
+        schedule = found.description.schedule
+        is_same = [each.every for each in schedule.spec.intervals] == [spec.intervals[0].every]
+        return None if is_same else ScheduleUpdate(replace(schedule, spec=spec))
+
+    await client.get_schedule_handle(BILLING_SCHEDULE).update(change)

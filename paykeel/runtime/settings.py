@@ -127,6 +127,12 @@ class Settings(DatabaseSettings):
     card_expiry_notice: Seconds = 30 * DAY
     """How long before a saved card stops working `payment_method.expiring` is sent."""
 
+    billing_interval: Annotated[Seconds, Field(ge=1)] = MINUTE
+    """How often the Schedule looks for subscriptions that are due."""
+
+    billing_concurrency: int = Field(5, ge=1, le=500)
+    """How many due subscriptions are being charged at once. More is faster, and slows live payments."""
+
     authorization_deadline: Seconds = 7 * DAY
     """How long an authorization is kept uncaptured, unless the provider's hold ends sooner."""
 

@@ -3,14 +3,17 @@
 from enum import StrEnum
 
 from temporalio.client import Client
-from temporalio.common import SearchAttributeKey
+from temporalio.common import SearchAttributeKey, SearchAttributePair, TypedSearchAttributes
 from temporalio.envconfig import ClientConfig
+
+from paykeel.domain.progress import Work
 
 
 class Queue(StrEnum):
     """One task queue per kind of work, so that none starves another."""
 
     PAYMENTS = "paykeel-payments"
+    BILLING = "paykeel-billing"
     INBOUND = "paykeel-inbound"
     OUTBOX = "paykeel-outbox"
     RECONCILIATION = "paykeel-reconciliation"
@@ -23,6 +26,9 @@ class WorkflowName(StrEnum):
     INBOUND_EVENT = "InboundEvent"
     OUTBOX_ENTRY = "OutboxEntry"
     PAYMENT_METHOD = "PaymentMethod"
+    BILLING_RUN = "BillingRun"
+    BILLING_CYCLE = "BillingCycle"
+    CLOCK_ADVANCE = "ClockAdvance"
     SECOND_LOOK = "SecondLook"
     RECONCILIATION = "Reconciliation"
     DAILY_RECONCILIATION = "DailyReconciliation"
@@ -40,6 +46,11 @@ MERCHANT = SearchAttributeKey.for_keyword("PaykeelMerchant")
 CONNECTOR = SearchAttributeKey.for_keyword("PaykeelConnector")
 STATUS = SearchAttributeKey.for_keyword("PaykeelStatus")
 SEARCH_ATTRIBUTES = (MERCHANT, CONNECTOR, STATUS)
+
+
+def search_attributes_of(work: Work) -> TypedSearchAttributes:
+    values = ((MERCHANT, work.merchant_id), (CONNECTOR, work.connector))
+    return TypedSearchAttributes([SearchAttributePair(key, value) for key, value in values if value])
 
 
 async def connect(*, lazy: bool) -> Client:

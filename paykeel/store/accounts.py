@@ -6,7 +6,7 @@ from pydantic import HttpUrl, IPvAnyNetwork, ValidationError
 from sqlalchemy import select
 
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.registry import CONNECTORS, AnyConnector
+from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
 from paykeel.domain.errors import Conflict, InvalidInput, Refusal
 from paykeel.domain.merchants import Environment
 from paykeel.integrations.secrets import SecretUnavailable
@@ -19,7 +19,7 @@ DEFAULT_WEBHOOK_RATE_LIMIT = 200
 
 
 def connector_of(account: ConnectorAccount) -> AnyConnector:
-    return CONNECTORS[account.connector](account.config)
+    return SERVICES[account.connector](account.config)
 
 
 def provider_of(unit: Unit, account: ConnectorAccount) -> Provider:
@@ -27,7 +27,7 @@ def provider_of(unit: Unit, account: ConnectorAccount) -> Provider:
 
 
 def webhook_path(connector: str, account_id: str) -> str:
-    return f"/webhooks/{connector if CONNECTORS[connector].declared.shared_webhook else account_id}"
+    return f"/webhooks/{connector if SERVICES[connector].declared.shared_webhook else account_id}"
 
 
 async def create_account(
@@ -43,8 +43,8 @@ async def create_account(
     webhook_rate_limit: int = DEFAULT_WEBHOOK_RATE_LIMIT,
 ) -> ConnectorAccount:
     merchant = await unit.get(Merchant, merchant_id, merchant_id=None)
-    if connector not in CONNECTORS:
-        message = f"There is no such connector. These are installed: {', '.join(CONNECTORS)}."
+    if connector not in SERVICES:
+        message = f"There is no such connector. These are installed: {', '.join(SERVICES)}."
         raise InvalidInput("unknown_connector", message, field="connector")
     account = ConnectorAccount(
         merchant_id=merchant.id,
@@ -90,8 +90,11 @@ async def update_account(
 
 
 async def active_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
+    """Those that take payments, oldest first."""
     active = select(ConnectorAccount).filter_by(merchant_id=merchant_id, active=True)
-    return await unit.all(active.order_by(ConnectorAccount.id))
+    return await unit.all(
+        active.where(ConnectorAccount.connector.in_(CONNECTORS)).order_by(ConnectorAccount.id)
+    )
 
 
 def no_account() -> Refusal:
@@ -108,7 +111,7 @@ def require_active(account: ConnectorAccount) -> None:
 
 def checked_config(connector: str, environment: Environment, config: Json) -> Json:
     try:
-        checked = CONNECTORS[connector](config).config
+        checked = SERVICES[connector](config).config
     except ValidationError as error:
         raise InvalidInput.from_validation(error.errors()[0], within="config") from None
     for name, value in checked if environment is Environment.PRODUCTION else ():

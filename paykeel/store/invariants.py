@@ -40,6 +40,7 @@ _DUE_TABLES = {
     IdKind.PAYMENT: "payments",
     IdKind.TRANSACTION: "(SELECT * FROM transactions WHERE status = 'pending') AS pending",
     IdKind.PAYMENT_METHOD: "payment_methods",
+    IdKind.SUBSCRIPTION: "subscriptions",
     IdKind.INBOUND_EVENT: "integration.inbound_events",
     IdKind.OUTBOX_ENTRY: "integration.outbox",
     IdKind.RECONCILIATION_RUN: "reconciliation_runs",
@@ -66,8 +67,9 @@ INVARIANTS = (
         "Payments that keep more than was asked, or money after ending unpaid, with no review case",
         "Refund the excess, and report this as a bug.",
         f"""{_PAYMENTS} WHERE NOT EXISTS ({_CASES})
-            AND p.amount_refundable >
-                CASE WHEN p.status IN ('failed', 'canceled') THEN 0 ELSE p.amount END""",
+            AND p.amount_refundable > CASE WHEN p.status IN ('failed', 'canceled') AND NOT EXISTS (
+                SELECT FROM transactions t WHERE t.payment_id = p.id AND t.reason = 'late_renewal'
+            ) THEN 0 ELSE p.amount END""",
     ),
     Invariant(
         "over_refund_has_a_case",
@@ -98,6 +100,21 @@ INVARIANTS = (
                 WHERE due_at < now() - interval '10 minutes' AND NOT is_restoring()"""
             for kind, table in _DUE_TABLES.items()
         ),
+    ),
+    Invariant(
+        "billing_keeps_up",
+        "Subscriptions that fell due more than six hours ago, and are not billed",
+        "Check that the Schedule paykeel-billing runs. If it is behind, raise PAYKEEL_BILLING_CONCURRENCY.",
+        f"""SELECT {_id(IdKind.SUBSCRIPTION)} FROM subscriptions WHERE test_clock_id IS NULL
+            AND due_at IS NULL AND wake_at < now() - interval '6 hours' AND NOT is_restoring()""",
+    ),
+    Invariant(
+        "paid_invoice_has_money",
+        "Invoices that are paid, though their payment took nothing",
+        _COMPARE,
+        f"""SELECT {_id(IdKind.INVOICE, "i.id")} FROM invoices i LEFT JOIN payments p ON p.id = i.payment_id
+            JOIN subscriptions s ON s.id = i.subscription_id AND s.billed_by = 'paykeel'
+            WHERE i.status = 'paid' AND i.amount > 0 AND coalesce(p.amount_captured, 0) = 0""",
     ),
     Invariant(
         "guards_are_on",

@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from typing import Any
 
 from sqlalchemy import select
 
@@ -11,20 +12,18 @@ from paykeel.store.database import Unit
 from paykeel.store.tables.merchants import ApiKey, Merchant
 
 
-def create_merchant(unit: Unit, name: str, late_money: LateMoneyPolicy) -> Merchant:
-    return unit.add(Merchant(name=name, late_money=late_money))
+def create_merchant(unit: Unit, name: str, **settings: Any) -> Merchant:
+    return unit.add(Merchant(name=name, **{"late_money": LateMoneyPolicy.REVIEW} | settings))
 
 
 async def get_merchant(unit: Unit, merchant_id: str) -> Merchant:
     return await unit.get(Merchant, merchant_id, merchant_id=None)
 
 
-async def update_merchant(
-    unit: Unit, merchant_id: str, *, name: str | None, late_money: LateMoneyPolicy | None
-) -> Merchant:
+async def update_merchant(unit: Unit, merchant_id: str, **changes: Any) -> Merchant:
     merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
-    merchant.name = name or merchant.name
-    merchant.late_money = late_money or merchant.late_money
+    for name, value in changes.items():
+        setattr(merchant, name, merchant.dunning | value if name == "dunning" else value)
     return merchant
 
 

@@ -14,6 +14,7 @@ from paykeel.domain.payments import (
 from paykeel.domain.terms import Terms
 from paykeel.runtime.clock import after, now
 from paykeel.store import orders, support
+from paykeel.store.billing import catalog
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, new_book, open_book
 from paykeel.store.orders import HowToPay
@@ -34,12 +35,14 @@ async def create_payment(
     customer_id: str | None = None,
     connector_account_id: str | None = None,
     metadata: dict[str, str] | None = None,
+    fingerprint: str | None = None,
 ) -> Payment:
     if customer_id:
         await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
+    await catalog.check_purchase(unit, merchant_id, terms.items, amount, currency)
     terms = terms.model_copy(update={"is_account_fixed": connector_account_id is not None})
     payment = Payment(
-        id=IdKind.PAYMENT.new(unit.fingerprint),
+        id=IdKind.PAYMENT.new(fingerprint or unit.fingerprint),
         merchant_id=merchant_id,
         customer_id=customer_id,
         amount=amount,
@@ -51,6 +54,8 @@ async def create_payment(
         deadline_at=after(unit.settings.confirmation_deadline),
     )
     account, route = await orders.place(unit, payment, how, connector_account_id)
+    if terms.items and payment.customer_id is None:
+        raise InvalidInput("missing_field", "A product is bought for a customer.", field="customer_id")
     async with new_book(unit, payment, account) as book:
         book.move_to(account, route.reason)
         payment.fallbacks = list(route.fallbacks)

@@ -12,18 +12,21 @@ from paykeel.runtime.clock import after, now
 from paykeel.store import restoring
 from paykeel.store.database import Unit
 from paykeel.store.tables.base import DueEntity
+from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
 from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import (
     case_work,
+    clock_work,
     inbound_work,
     method_work,
     outbox_work,
     payment_work,
     reconciliation_work,
     refund_work,
+    subscription_work,
 )
 
 BATCH = 50
@@ -42,6 +45,8 @@ async def take_overdue(unit: Unit) -> list[Work]:
         *(inbound_work(event) for event in await _take(unit, InboundEvent)),
         *(outbox_work(entry) for entry in await _take(unit, OutboxEntry)),
         *(method_work(method) for method in await _take(unit, PaymentMethod)),
+        *(subscription_work(each) for each in await _take(unit, Subscription)),
+        *(clock_work(clock) for clock in await _take(unit, TestClock)),
         *(case_work(case) for case in await _take(unit, ReviewCase)),
         *(reconciliation_work(run) for run in await _take(unit, ReconciliationRun)),
         *await restoring.take_overdue(unit),

@@ -136,6 +136,11 @@ async def _release(unit: Unit, restore: Restore) -> None:
     log.warning("restore mode is over", restore_id=restore.id)
 
 
+async def doubt_opening(unit: Unit, payment_id: str) -> None:
+    async with open_book(unit, payment_id) as book:
+        _doubt(book, book.roots[0])
+
+
 def _doubt(book: Book, transaction: Transaction) -> None:
     """The provider did not list it, but that is no proof: its outcome is unknown, and it is never sent."""
     if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):

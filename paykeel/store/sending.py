@@ -11,12 +11,21 @@ from paykeel.connectors.gateway import Call, Provider
 from paykeel.connectors.line import ProviderRequest
 from paykeel.domain.backoff import nth_or_last_wait, nth_wait
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
-from paykeel.domain.payments import AttemptKind, AttemptStatus, FailureCode, Source, Stage, TransactionType
+from paykeel.domain.payments import (
+    AttemptKind,
+    AttemptStatus,
+    FailureCode,
+    PaymentStatus,
+    Source,
+    Stage,
+    TransactionType,
+)
 from paykeel.domain.progress import Progress, Step
 from paykeel.runtime.clock import after, now
 from paykeel.store import attempts, door, routing
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
+from paykeel.store.door.purchases import locked_invoice
 from paykeel.store.progress import is_past_deadline, progress_of
 from paykeel.store.tables.payments import Transaction
 
@@ -152,6 +161,11 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
         )
         return None
 
+    if transaction.stage is Stage.UNSENT and await _is_no_longer_owed(book, transaction):
+        book.fail(transaction, FailureCode.SUPERSEDED, Source.PAYKEEL)
+        book.finalize(PaymentStatus.CANCELED, FailureCode.SUPERSEDED)
+        return None
+
     provider, settings = book.provider_of(transaction), book.unit.settings
     if transaction.number is None:
         transaction.number = await attempts.next_number(book.unit)
@@ -183,6 +197,14 @@ def _no_longer_fits(book: Book, transaction: Transaction) -> bool:
         each for each in book.group(root, TransactionType.REFUND) if each.observed and each.is_pending
     )
     return transaction.amount > book.kept(root, transaction.currency) - sum(each.amount for each in elsewhere)
+
+
+async def _is_no_longer_owed(book: Book, transaction: Transaction) -> bool:
+    """A renewal is claimed under its subscription's lock, so never after a cancel has been answered."""
+    if not (book.payment.invoice_id and transaction.type.opens_payment):
+        return False
+    subscription, invoice = await locked_invoice(book)
+    return bool(subscription.canceled_at or subscription.paused_at or not invoice.is_open)
 
 
 async def _notice_lost_run(book: Book, transaction: Transaction) -> None:

@@ -24,6 +24,9 @@ class View(BaseModel):
     )
 
 
+ViewT = TypeVar("ViewT", bound=View)
+
+
 class MethodUsed(View):
     type: MethodType
     installments: int
@@ -73,6 +76,8 @@ class Payment(View):
     payment_method: MethodUsed | None = None
     payment_method_id: str | None
     """The saved method that was charged, or that this payment saved."""
+    invoice_id: str | None
+    price_id: str | None = None
     split: list[SplitRule] = []
     next_action: NextAction | None = None
     """Set while the status is `requires_action`."""
@@ -97,7 +102,10 @@ class Payment(View):
     def of(cls, payment: tables.Payment, keys: KeyRing) -> Self:
         view = cls.model_validate(payment)
         terms = Terms(**payment.terms)
-        view.split = list(terms.split)
+        view.split, view.price_id = (
+            list(terms.split),
+            terms.items[0].price_id if len(terms.items) == 1 else None,
+        )
         if payment.method_type:
             view.payment_method = MethodUsed(type=payment.method_type, installments=terms.installments)
         if payment.failure_code:

@@ -3,6 +3,7 @@
 from paykeel.domain.money import display
 from paykeel.domain.payments import Stage
 from paykeel.domain.progress import Work
+from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
@@ -31,6 +32,17 @@ def outbox_work(entry: OutboxEntry) -> Work:
 
 def method_work(method: PaymentMethod) -> Work:
     return Work(method.id, method.merchant_id, f"Save a {method.type} for {method.customer_id}")
+
+
+def subscription_work(subscription: Subscription) -> Work:
+    price = display(subscription.amount, subscription.currency)
+    return Work(subscription.id, subscription.merchant_id, f"Bill {price} to {subscription.customer_id}")
+
+
+def clock_work(clock: TestClock) -> Work:
+    return Work(
+        clock.id, clock.merchant_id, f"Advance a test clock to {clock.advancing_to:%Y-%m-%d %H:%M} UTC"
+    )
 
 
 def case_work(case: ReviewCase) -> Work:

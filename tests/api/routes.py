@@ -59,9 +59,10 @@ BODIES = {
         payment_method_id=own.payment_method_id,
         payment_method=None,
         upsell_of=None,
+        price_id=None,
     ),
     "confirm_payment": lambda own: {"payment_method_id": own.payment_method_id, "upsell_of": None},
-    "create_customer": lambda own: {"email": "new@example.com"},
+    "create_customer": lambda own: {"email": "new@example.com", "test_clock_id": own.test_clock_id},
     "update_customer": lambda own: {"name": "Renamed"},
     "create_payment_method": lambda own: {
         "customer_id": own.customer_id,
@@ -70,6 +71,20 @@ BODIES = {
         "connector_account_id": own.account_id,
     },
     "update_payment_method": lambda own: {"default": True},
+    "create_product": lambda own: {"name": "New", "slug": "new"},
+    "update_product": lambda own: {"name": "Renamed"},
+    "create_price": lambda own: {"product_id": own.product_id, "amount": 2000, "currency": "USD"},
+    "update_price": lambda own: {"name": "Renamed"},
+    "create_subscription": lambda own: {
+        "customer_id": own.customer_id,
+        "payment_method_id": own.payment_method_id,
+        "price_id": own.price_id,
+        "trial_days": 1,
+    },
+    "update_subscription": lambda own: {"payment_method_id": own.payment_method_id},
+    "preview_price_change": lambda own: {"price_id": own.price_id},
+    "change_price": lambda own: {"price_id": own.price_id},
+    "advance_test_clock": lambda own: {"to": "2090-01-01T00:00:00Z"},
     "set_routing": lambda own: {"rules": []},
     "create_refund": lambda own: {"payment_id": own.payment_id, "amount": 100},
     "create_webhook_endpoint": lambda own: {"url": f"{own.receiver.url}new"},
@@ -93,6 +108,13 @@ SUBJECTS = {
     "capture_payment": lambda own: own.shop.authorized()["id"],
     "cancel_payment": lambda own: own.shop.authorized()["id"],
     "delete_customer": lambda own: own.shop.new_customer()["id"],
+    "delete_payment_method": lambda own: own.shop.saved_card()["id"],
+    "cancel_subscription": lambda own: own.subscribe(trial_days=1),
+    "pause_subscription": lambda own: own.subscribe(trial_days=1),
+    "resume_subscription": lambda own: own.shop.post(
+        f"/v1/subscriptions/{own.subscribe(trial_days=1)}/pause"
+    )["id"],
+    "pay_invoice": lambda own: own.unpaid_invoice_id,
     "get_inbound_event": lambda own: own.inbound_event_id,
     "replay_inbound_event": lambda own: own.inbound_event_id,
     "discard_outbox_entry": lambda own: own.dead_letter_id,
@@ -144,6 +166,45 @@ class Furnished:
     @cached_property
     def payment_method_id(self):
         return self.shop.saved_card()["id"]
+
+    @cached_property
+    def product_id(self):
+        return self.shop.post("/v1/products", name="Pro", slug="pro")["id"]
+
+    @cached_property
+    def price_id(self):
+        monthly = {"amount": 2000, "currency": "USD", "interval": {"unit": "month"}}
+        return self.shop.post("/v1/prices", product_id=self.product_id, **monthly)["id"]
+
+    @cached_property
+    def test_clock_id(self):
+        return self.shop.post("/v1/test_clocks")["id"]
+
+    def subscribe(self, **fields):
+        own = {"customer_id": self.customer_id, "payment_method_id": self.payment_method_id}
+        return self.shop.post("/v1/subscriptions", **own | fields, price_id=self.price_id)["id"]
+
+    @cached_property
+    def subscription_id(self):
+        subscription_id = self.subscribe()
+        eventually(lambda: self.shop.get("/v1/entitlements", subscription_id=subscription_id)["data"])
+        return subscription_id
+
+    @cached_property
+    def invoice_id(self):
+        return self.shop.get(f"/v1/subscriptions/{self.subscription_id}")["latest_invoice_id"]
+
+    @cached_property
+    def unpaid_invoice_id(self):
+        declined = {
+            "object": "subscription",
+            "id": self.subscribe(payment_method_id=self.shop.saved_card("declined")["id"]),
+        }
+        return self.shop.until(declined, "past_due")["latest_invoice_id"]
+
+    @cached_property
+    def entitlement_id(self):
+        return self.shop.get("/v1/entitlements", subscription_id=self.subscription_id)["data"][0]["id"]
 
     @cached_property
     def refund_id(self):
@@ -213,6 +274,8 @@ _ASKED_FOR = """
               FROM transactions WHERE merchant_id = own) AS transactions,
            (SELECT array_agg((url, event_types, sealed_secret, active, deleted_at)::text ORDER BY id)
               FROM webhook_endpoints WHERE merchant_id = own) AS endpoints,
+           (SELECT array_agg((id, status, amount, payment_method_id, cancel_at_period_end)::text ORDER BY id)
+              FROM subscriptions WHERE merchant_id = own) AS subscriptions,
            (SELECT count(*) FROM integration.outbox WHERE merchant_id = own) AS deliveries
       FROM (SELECT %s::uuid AS own) AS merchant
 """

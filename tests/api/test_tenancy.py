@@ -16,6 +16,18 @@ NOT_IDS = {
     *("url", "event_types", "overlap_seconds", "since"),
     *("email", "name", "phone", "document", "address", "token", "account_type", "pre_note", "default"),
     *("installments", "buyer_ip", "buyer_country", "save_payment_method", "off_session", "split"),
+    *(
+        "slug",
+        "description",
+        "nextcloud",
+        "interval",
+        "trial_days",
+        "prepaid_months",
+        "max_retries",
+        "now",
+        "to",
+    ),
+    *("cancel_at_period_end", "at_period_end", "when", "prorated_at"),
 }
 
 
@@ -35,7 +47,8 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnishe
     routes = [route for route in OTHERS if route.parameters("path") or body_fields(route) - NOT_IDS]
     assert {route.name for route in OTHERS if route not in routes} == {
         "create_webhook_endpoint",
-        "create_customer",
+        "create_product",
+        "create_test_clock",
     }
     requests = {route: furnished.request_to(route) for route in routes}
 
@@ -58,6 +71,8 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, 
     owner, outsider = furnished.shop, open_shop()
     assert furnished.delivery_id
     assert furnished.refund_id
+    assert furnished.subscription_id
+    assert furnished.test_clock_id
     values = {
         "object_id": furnished.payment_id,
         "provider_reference": owner.get(f"/v1/payments/{furnished.payment_id}")["provider_reference"],

@@ -4,6 +4,7 @@ import psycopg
 
 from paykeel.domain.events import EventType
 from paykeel.embedded.shop import every_item
+from tests.api.routes import Furnished
 from tests.harness import eventually, key_of, refusal, sql
 
 
@@ -120,7 +121,7 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     shop.lose_webhooks()
     shop.provider.act(shop.paid()["provider_reference"], "refund", amount=100)
     shop.reconcile()
-    shop.saved_card()
+    assert Furnished(shop.stack, shop, None).subscription_id
     endpoint.send_test()
     document = shop.get("/openapi.json")
 

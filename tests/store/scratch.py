@@ -33,11 +33,15 @@ def merchant_rows():
     merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
     case, restore, run, customer, method = (uuid4() for _ in range(5))
 
+    product, price, clock, subscription, invoice = (uuid4() for _ in range(5))
+
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
 
     money = {"amount": 1000, "currency": "USD", "metadata": "{}"}
     buyer = {"customer_id": customer, "payment_method_id": method}
+    bought = {"product_id": product, "price_id": price, "test_clock_id": clock}
+    period = {"period_start": NOW, "period_end": NOW}
     # So that rows of two merchants never clash on a key that a test is not about.
     word, number = uuid4().hex, uuid4().int % 2**31
     return {
@@ -46,6 +50,9 @@ def merchant_rows():
             "name": "Shop",
             "late_money": "review",
             "routing": "{}",
+            "dunning": "{}",
+            "time_zone": "UTC",
+            "locale": "en",
             "created_at": NOW,
         },
         "api_keys": row(scope="write", key_hash=word.encode(), last_four="abcd"),
@@ -55,7 +62,7 @@ def merchant_rows():
         | {"active": True, "webhook_allowed_ips": "{}", "webhook_rate_limit": 1, "events_paused": False}
         | zeros("failures_in_a_row"),
         "provider_usage": {"connector_account_id": account, "name": "month", "window_start": NOW, "calls": 1},
-        "customers": row(customer, email=word, email_key=word, metadata="{}"),
+        "customers": row(customer, email=word, email_key=word, test_clock_id=clock, metadata="{}"),
         "customer_providers": {"merchant_id": merchant, "created_at": NOW, "connector_account_id": account}
         | {"customer_id": customer},
         "payment_methods": row(method, customer_id=customer, connector_account_id=account, type="card")
@@ -68,7 +75,7 @@ def merchant_rows():
         "payments": row(payment, connector_account_id=account, connector="mock", capture_method="automatic")
         | money
         | {"status": "succeeded", "finalized_at": NOW, "amount_captured": 1000, "amount_refundable": 1000}
-        | {"terms": "{}", "fallbacks": "{}", "hard_decline": False, **buyer}
+        | {"terms": "{}", "fallbacks": "{}", "invoice_id": invoice, "hard_decline": False, **buyer}
         | {"latest_attempt_id": attempt, "succeeded_attempt_id": attempt}
         | zeros("amount_authorized amount_refunded amount_reversed last_event_sequence"),
         "transactions": row(charge, payment_id=payment, type="charge", status="completed", settled_at=NOW)
@@ -99,6 +106,23 @@ def merchant_rows():
         | zeros("pages failures records differences applied missing"),
         "reconciliation_differences": row(run_id=run, kind="status", subject="payment", case_id=case)
         | {"payment_id": payment, "transaction_id": charge},
+        "products": row(product, name=word, slug=word, active=True, metadata="{}", last_event_sequence=0),
+        "prices": row(
+            price, product_id=product, amount=1000, currency="USD", active=True, last_event_sequence=0
+        ),
+        "test_clocks": row(clock, now=NOW),
+        "subscriptions": row(subscription, status="active", billed_by="paykeel", latest_invoice_id=invoice)
+        | {**buyer, **money, **bought, **period, "anchor": NOW, "time_zone": "UTC", "terms": "{}"}
+        | {"interval_unit": "month", "is_paid_up": True, "cancel_at_period_end": False}
+        | zeros("interval_count balance retry_count last_event_sequence"),
+        "invoices": row(invoice, subscription_id=subscription, customer_id=customer, payment_id=payment)
+        | {"status": "paid", "reason": "cycle", "currency": "USD", **period}
+        | dict.fromkeys(
+            ("is_first", "starts_a_period", "is_being_paid", "is_overdue", "next_try_is_retry"), False
+        )
+        | zeros("subtotal amount tries retry_count last_event_sequence"),
+        "entitlements": row(customer_id=customer, subscription_id=subscription, payment_id=payment, **bought)
+        | {"status": "active", "quantity": 1, "last_event_sequence": 0},
         "idempotency_keys": {"owner": word, "key": "k", "request_hash": b"", "created_at": NOW},
         "events": row(
             event, payment_id=payment, object_id=word, sequence=1, position=1, type="t", sealed_body=b""

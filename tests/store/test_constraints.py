@@ -78,6 +78,24 @@ BREACHES = {
         ]
     ],
     "open_method_has_a_due_time": [changing("payment_methods", "status = 'pending'")],
+    "one_product_per_slug": [adding("products")],
+    "price_is_fixed": [changing("prices", "amount = 1"), changing("prices", "interval_unit = 'day'")],
+    "advancing_clock_has_a_due_time": [changing("test_clocks", "advancing_to = now()")],
+    "canceled_subscription_has_its_time": [changing("subscriptions", "status = 'canceled'")],
+    "canceled_subscription_stays_canceled": [
+        lambda books: [
+            books.change("subscriptions", each)
+            for each in ("status = 'canceled', canceled_at = now()", "status = 'active', canceled_at = NULL")
+        ]
+    ],
+    "subscribed_method_is_kept": [changing("payment_methods", "deleted_at = now()")],
+    "one_invoice_per_period": [adding("invoices")],
+    "one_open_payment_per_invoice": [
+        lambda books: [
+            books.add("payments", status="processing", finalized_at=None, due_at=NOW) for _ in range(2)
+        ]
+    ],
+    "one_entitlement_per_subscription": [adding("entitlements")],
     "payment_amount_is_positive": [adding("payments", amount=0)],
     "final_payment_has_its_time": [
         adding("payments", finalized_at=None, due_at=NOW),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from paykeel.embedded.receiver import Answer, Receiver
 from paykeel.embedded.stack import Layout, throwaway_stack
+from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
 from tests.harness import Shop, eventually, run_command, with_temporal, workflow_status
 
@@ -68,6 +69,23 @@ def payment_reversed_unseen(stack, shop):
 def payment_method_saved(stack, shop):
     shop.provider.fault("prepare", "error_before")
     return shop.saved_card()["id"]
+
+
+def billing_cycle_retried(stack, shop):
+    subscriber = Subscriber(shop, card="declined")
+    subscription = subscriber.subscribe(max_retries=1)
+    subscriber.advance(days=1)
+    return subscription["id"]
+
+
+def clock_advance(stack, shop):
+    subscriber = Subscriber(shop)
+    subscriber.subscribe()
+    return subscriber.advance(days=40)["id"]
+
+
+def billing_run(stack, shop):
+    return _first_of_type(stack, "BillingRun")
 
 
 def inbound_event_applied(stack, shop):
@@ -130,7 +148,7 @@ def _first_of_type(stack, name):
 STORIES = [
     *(payment_charged, payment_resent, payment_confirmed_and_captured, payment_never_captured),
     *(payment_abandoned_by_the_buyer, payment_settled_by_verdict, refund_looked_up),
-    *(payment_reversed_unseen, payment_method_saved),
+    *(payment_reversed_unseen, payment_method_saved, billing_cycle_retried, clock_advance, billing_run),
     *(inbound_event_applied, outbox_entry_retried, housekeeping, relay),
     *(reconciliation_retried, second_look, daily_reconciliation, invariant_check, restore),
 ]

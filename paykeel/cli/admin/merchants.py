@@ -4,6 +4,7 @@ import typer
 
 from paykeel.cli.admin.client import call, items, path_of
 from paykeel.cli.admin.output import AsJson, Limit, MerchantArgument, show, show_list
+from paykeel.domain.dunning import DunningEnd
 from paykeel.domain.merchants import LateMoneyPolicy, Scope
 
 merchants = typer.Typer(help="Create and change merchants.")
@@ -28,10 +29,24 @@ def list_merchants(limit: Limit = 50, as_json: AsJson = False) -> None:
 
 @merchants.command("update")
 def update_merchant(
-    merchant: MerchantArgument, name: str | None = None, late_money: LateMoney = None
+    merchant: MerchantArgument,
+    name: str | None = None,
+    late_money: LateMoney = None,
+    time_zone: Annotated[
+        str | None, typer.Option(help="Of billing dates, such as America/Sao_Paulo.")
+    ] = None,
+    locale: Annotated[str | None, typer.Option(help="Of what buyers read, such as pt_BR.")] = None,
+    retry_schedule: Annotated[
+        str | None, typer.Option(help="Seconds before each retry of a renewal: 86400,259200")
+    ] = None,
+    max_retries: int | None = None,
+    dunning_end: Annotated[DunningEnd | None, typer.Option(help="What follows the last retry.")] = None,
 ) -> None:
     """Change a merchant."""
-    show(call("PATCH", path_of("merchants", merchant), name=name, late_money=late_money))
+    waits = retry_schedule.split(",") if retry_schedule else None
+    dunning = {"retry_schedule": waits, "max_retries": max_retries, "end": dunning_end}
+    settings = {"name": name, "late_money": late_money, "time_zone": time_zone, "locale": locale}
+    show(call("PATCH", path_of("merchants", merchant), **settings, dunning=dunning))
 
 
 @keys.command("create")

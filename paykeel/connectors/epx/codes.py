@@ -30,6 +30,7 @@ class Refusal:
     is_hard: bool = False
     # The fault is in the request or the account's setup, and no issuer was asked.
     is_ours: bool = False
+    wait: int | None = None
 
 
 def _each(
@@ -45,7 +46,9 @@ _OUR_FAULTS = {
 }
 _CARD_REFUSALS = {
     **_OUR_FAULTS,
-    **_each("05 61 65 01 02 70 19 21 SB SH SN", FailureCode.CARD_DECLINED),
+    **_each("05 61 65 01 02 70 19 21", FailureCode.CARD_DECLINED),
+    # Mastercard's "try again later".
+    **dict.fromkeys(("SB", "SH", "SN"), Refusal(FailureCode.CARD_DECLINED, wait=72 * 3600)),
     **_each("51", FailureCode.INSUFFICIENT_FUNDS),
     **_each("91 E9 96 06 28 92 EQ", FailureCode.ISSUER_UNAVAILABLE),
     **_each("54", FailureCode.EXPIRED_CARD, hard=True),

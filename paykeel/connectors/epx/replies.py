@@ -76,7 +76,9 @@ def not_approved(fields: Fields, method: MethodType) -> Outcome:
     if refusal is None:
         return told(Result.UNKNOWN, fields)
     outcome = told(Result.REJECTED if refusal.is_ours else Result.DECLINED, fields)
-    return replace(outcome, failure_code=refusal.failure_code, hard_decline=refusal.is_hard)
+    return replace(
+        outcome, failure_code=refusal.failure_code, hard_decline=refusal.is_hard, retry_after=refusal.wait
+    )
 
 
 def read_reply(operation: Operation, fields: Fields) -> Outcome:

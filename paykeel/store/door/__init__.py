@@ -10,7 +10,6 @@ from typing import Any
 
 from sqlalchemy import bindparam, func, select
 
-from paykeel.domain.errors import TryLater
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome, Report, Result, Subject
 from paykeel.domain.payments import FailureCode, Source, TransactionType
@@ -18,6 +17,7 @@ from paykeel.store.database import Unit
 from paykeel.store.door import payment_news, refund_news, refusals
 from paykeel.store.door.book import Book
 from paykeel.store.door.closing import close_book
+from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
@@ -73,7 +73,7 @@ async def open_book(
         found = await _lock(unit, payment_id, merchant_id)
     account, merchant, is_restoring, least_sequence, payment = found
     if is_command:
-        _refuse_if(is_restoring)
+        refuse_if_restoring(is_restoring)
     book = Book(
         unit,
         payment,
@@ -93,7 +93,7 @@ async def open_book(
 async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> AsyncIterator[Book]:
     """As `open_book`, for a payment that nobody else can see yet."""
     _, merchant, is_restoring = await _owners(unit, account.id)
-    _refuse_if(is_restoring)
+    refuse_if_restoring(is_restoring)
     payment.connector_account_id = account.id
     book = Book(unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[])
     yield book
@@ -133,12 +133,6 @@ async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Mercha
         await unit.session.execute(_OWNERS.where(ConnectorAccount.id == account_id))
     ).one()
     return account, merchant, is_restoring
-
-
-def _refuse_if(is_restoring: bool) -> None:
-    if is_restoring:
-        message = "Paykeel is checking a restored database against providers. Repeat under the same key."
-        raise TryLater("restoring", message)
 
 
 def apply(book: Book, report: Report, source: Source, account_id: str) -> None:

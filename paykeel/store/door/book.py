@@ -55,7 +55,7 @@ class Book:
     method_heard_of: SavedMethod | None = None
 
     def __post_init__(self) -> None:
-        self.status_on_opening = self.payment.status
+        self.status_on_opening, self.had_money = self.payment.status, self.payment.amount_kept > 0
         opening = self.opening
         # Its first reply has come and gone, or never came, and left the outcome open.
         self.was_in_doubt = bool(
@@ -64,6 +64,10 @@ class Book:
         )
 
     # Reading
+
+    @property
+    def has_just_ended(self) -> bool:
+        return self.payment.status.is_final and not self.status_on_opening.is_final
 
     @property
     def account(self) -> ConnectorAccount:

@@ -9,6 +9,7 @@ from paykeel.store import views
 from paykeel.store.door.book import Book, total
 from paykeel.store.door.failover import fail_over_or_end
 from paykeel.store.door.follow_ups import follow_up
+from paykeel.store.door.purchases import offer_to_invoice, tell_purchase
 from paykeel.store.door.saving import save_method
 from paykeel.store.inbound.unmatched import retry_events_awaiting
 from paykeel.store.outbox.publishing import Announcement, publish
@@ -27,6 +28,7 @@ _STATUS_EVENTS = {
 
 async def close_book(book: Book) -> None:
     await fail_over_or_end(book)
+    pays_invoice = await offer_to_invoice(book)
     follow_up(book)
     await save_method(book)
     await _retry_unmatched_events(book)
@@ -34,6 +36,7 @@ async def close_book(book: Book) -> None:
     _set_status(book)
     _tell_workflows(book)
     await publish(book.unit, book.payment.merchant_id, _announcements(book))
+    await tell_purchase(book, pays_invoice=pays_invoice)
 
 
 async def _retry_unmatched_events(book: Book) -> None:

@@ -20,7 +20,7 @@ def follow_up(book: Book) -> None:
     for root in book.roots:
         _release_unwanted_hold(book, root)
         for money in book.money(root):
-            if money.reason in _UNWANTED_MONEY and money.observed:
+            if money.reason in _UNWANTED_MONEY:
                 _deal_with_unwanted_money(book, root, money)
         _flag_over_refund(book, root)
         _flag_contradicted_failures(book, root)

@@ -131,6 +131,7 @@ def _declined(book: Book, root: Transaction, outcome: Outcome, source: Source) -
         return
     book.note(root, outcome)
     root.hard_decline = outcome.hard_decline
+    book.payment.retry_wait = round(outcome.retry_after) if outcome.retry_after else None
     if not (outcome.still_payable and book.payment.sealed_next_action):
         book.fail(root, code, source)
         _end_void(book, root, source)

@@ -27,10 +27,11 @@ async def has_room(unit: Unit, entry: OutboxEntry) -> bool:
     others = select(func.count()).where(OutboxEntry.lane == entry.lane, OutboxEntry.id != entry.id)
     if target.is_stateful:
         # A dead letter counts as unfinished: running what follows it would be running out of order.
-        ahead = others.where(
-            OutboxEntry.position < entry.position, OutboxEntry.status != OutboxStatus.COMPLETED
+        is_ahead = (OutboxEntry.position < entry.position) & (OutboxEntry.status != OutboxStatus.COMPLETED)
+        # One that is behind can be running, if it committed first.
+        return not await unit.session.scalar(
+            others.where(is_ahead | (OutboxEntry.status == OutboxStatus.PROCESSING))
         )
-        return not await unit.session.scalar(ahead)
     running = others.where(OutboxEntry.status == OutboxStatus.PROCESSING, OutboxEntry.due_at > now())
     return (await unit.session.scalar(running) or 0) < target.concurrency
 

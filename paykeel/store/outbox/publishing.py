@@ -7,11 +7,16 @@ from paykeel.runtime.clock import now
 from paykeel.store import views
 from paykeel.store.database import Unit
 from paykeel.store.outbox.target import Target
+from paykeel.store.tables.billing import Entitlement, Invoice, Price, Product, Subscription
 from paykeel.store.tables.events import Event, OutboxEntry
+from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import outbox_work
 
 # Made once: pydantic would build the class again for each event.
 _AnyEvent = views.Event[Any]
+
+
+Announced = PaymentMethod | Product | Price | Subscription | Invoice | Entitlement
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,20 @@ async def publish(unit: Unit, merchant_id: str, announcements: Sequence[Announce
         event = record_event(unit, merchant_id, announcement)
         for target in unit.targets.values():
             for endpoint_id in await target.destinations(unit, merchant_id, event.type):
-                unit.start_after_commit(outbox_work(add_entry(unit, event, target, endpoint_id)))
+                entry = add_entry(unit, event, target, endpoint_id, target.aggregate_of(announcement.data))
+                unit.start_after_commit(outbox_work(entry))
+
+
+async def announce(
+    unit: Unit, row: Announced, event: EventType, view: type[views.View], least_sequence: int = 0
+) -> None:
+    """One event about a row, which the caller has locked."""
+    row.last_event_sequence = max(row.last_event_sequence + 1, least_sequence)
+    await publish(
+        unit,
+        row.merchant_id,
+        [Announcement(event, row.id, row.last_event_sequence, view.model_validate(row))],
+    )
 
 
 def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Event:
@@ -51,8 +69,10 @@ def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Ev
     return unit.add(event)
 
 
-def add_entry(unit: Unit, event: Event, target: Target, endpoint_id: str | None) -> OutboxEntry:
-    aggregate_id = event.payment_id or event.object_id
+def add_entry(
+    unit: Unit, event: Event, target: Target, endpoint_id: str | None, aggregate_id: str | None = None
+) -> OutboxEntry:
+    aggregate_id = aggregate_id or event.payment_id or event.object_id
     entry = OutboxEntry(
         merchant_id=event.merchant_id,
         event_id=event.id,

@@ -8,6 +8,7 @@ from typing import ClassVar
 from paykeel.domain.events import EventType
 from paykeel.runtime.settings import Settings
 from paykeel.store.database import Database, Unit
+from paykeel.store.views import View
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ class Target(ABC):
     @abstractmethod
     async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
         """An endpoint id for each entry to make: `[None]` for one entry with no endpoint, `[]` for none."""
+
+    def aggregate_of(self, data: View) -> str | None:
+        """What the entry is about, where that is not the event's own payment or object."""
+        return None
 
     @abstractmethod
     async def handle(self, database: Database, job: Job) -> Handled:

@@ -7,6 +7,7 @@ import structlog
 from sqlalchemy import Select, delete, func, select
 
 from paykeel.connectors.gateway import Provider
+from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
@@ -85,7 +86,7 @@ def accounts_in_use() -> Select[ConnectorAccount]:
     )
     return (
         select(ConnectorAccount)
-        .where(ConnectorAccount.active | recent.exists())
+        .where(ConnectorAccount.active | recent.exists(), ConnectorAccount.connector.in_(CONNECTORS))
         .order_by(ConnectorAccount.id)
     )
 

@@ -1,6 +1,24 @@
 """The rows. Their constraints, indexes and triggers are in the migrations."""
 
 # So that whoever imports one table has the metadata of all.
-from paykeel.store.tables import events, installations, merchants, payments, reconciliation, requests, vault
+from paykeel.store.tables import (
+    billing,
+    events,
+    installations,
+    merchants,
+    payments,
+    reconciliation,
+    requests,
+    vault,
+)
 
-__all__ = ["events", "installations", "merchants", "payments", "reconciliation", "requests", "vault"]
+__all__ = [
+    "billing",
+    "events",
+    "installations",
+    "merchants",
+    "payments",
+    "reconciliation",
+    "requests",
+    "vault",
+]

@@ -12,11 +12,14 @@ class Merchant(Entity):
     __tablename__ = "merchants"
     id_kind = IdKind.MERCHANT
     noun = "merchant"
-    audited = ("name", "late_money", "routing")
+    audited = ("name", "late_money", "routing", "time_zone", "locale", "dunning")
 
     name: Mapped[str]
     late_money: Mapped[LateMoneyPolicy]
     routing: Mapped[Json] = starts_as(dict)
+    time_zone: Mapped[str] = starts_as(lambda: "UTC")
+    locale: Mapped[str] = starts_as(lambda: "en_US")
+    dunning: Mapped[Json] = starts_as(dict)
 
 
 class ApiKey(MerchantEntity):

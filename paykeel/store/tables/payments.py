@@ -48,6 +48,9 @@ class Payment(DueEntity):
     method_type: Mapped[MethodType | None]
     customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
     payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
+    invoice_id: Mapped[str | None] = mapped_column(Id(IdKind.INVOICE))
+    # For a renewal, the time on its customer's clock.
+    billed_at: Mapped[datetime | None]
     terms: Mapped[Json] = starts_as(dict)
     routing_reason: Mapped[str | None]
     # The accounts that it may still fail over to, in order.
@@ -67,6 +70,8 @@ class Payment(DueEntity):
     amount_refundable: Mapped[int] = starts_as(int)
     failure_code: Mapped[FailureCode | None]
     hard_decline: Mapped[bool] = starts_as(bool)
+    # The seconds that the issuer asked for, before another try.
+    retry_wait: Mapped[int | None]
     provider_reference: Mapped[str | None]
     latest_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
     succeeded_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
@@ -77,6 +82,10 @@ class Payment(DueEntity):
     captured_at: Mapped[datetime | None]
     refunded_at: Mapped[datetime | None]
     finalized_at: Mapped[datetime | None]
+
+    @property
+    def amount_kept(self) -> int:
+        return self.amount_captured - self.amount_refunded - self.amount_reversed
 
 
 class Transaction(DueEntity):

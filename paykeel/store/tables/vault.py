@@ -21,6 +21,7 @@ class Customer(MerchantEntity):
     phone: Mapped[str | None]
     document: Mapped[str | None]
     address: Mapped[Json | None]
+    test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     deleted_at: Mapped[datetime | None]
 

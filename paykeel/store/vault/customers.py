@@ -9,11 +9,14 @@ from paykeel.domain.identities import email_key
 from paykeel.domain.vault import Address, Buyer
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
 
 
 async def create_customer(unit: Unit, merchant_id: str, email: str, **details: Any) -> Customer:
     customer = Customer(merchant_id=merchant_id, **details)
+    if customer.test_clock_id:
+        await unit.get(TestClock, customer.test_clock_id, merchant_id=merchant_id, field="test_clock_id")
     await _set_email(unit, customer, email)
     return unit.add(customer)
 
@@ -38,9 +41,19 @@ async def update_customer(unit: Unit, customer: Customer, email: str | None = No
 async def delete_customer(unit: Unit, merchant_id: str, customer_id: str) -> None:
     """Its methods go with it. Its payments stay, and can be refunded."""
     customer = await get_customer(unit, merchant_id, customer_id, lock=True)
+    await require_unsubscribed(unit, customer_id=customer.id)
     customer.deleted_at = now()
     for method in await unit.all(select(PaymentMethod).filter_by(customer_id=customer.id, deleted_at=None)):
         method.is_default, method.deleted_at = False, now()
+
+
+async def require_unsubscribed(unit: Unit, **using: str) -> None:
+    if live := await unit.session.scalar(
+        select(Subscription.id).filter_by(**using, canceled_at=None).limit(1)
+    ):
+        raise Conflict(
+            "in_use_by_subscription", f"The subscription {live} needs it. Cancel or change that first."
+        )
 
 
 def as_buyer(customer: Customer) -> Buyer:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy import select, tuple_
 
@@ -12,8 +12,9 @@ from paykeel.domain.vault import MethodStatus, SavedMethod, end_of_validity
 from paykeel.runtime.clock import now
 from paykeel.store import views
 from paykeel.store.database import Unit
-from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.outbox import publishing
 from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers
 from paykeel.store.work import method_work
 
 EXPIRY_BATCH = 100
@@ -53,10 +54,11 @@ async def update_method(
 async def delete_method(unit: Unit, merchant_id: str, method_id: str) -> None:
     """The row stays, and its payments can still be refunded."""
     method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
+    await customers.require_unsubscribed(unit, payment_method_id=method.id)
     method.is_default, method.deleted_at = False, now()
 
 
-def require_usable(method: PaymentMethod, *, field: str) -> None:
+def require_usable(method: PaymentMethod, *, field: str, at: datetime | None = None) -> None:
     if method.deleted_at:
         raise NotFound(PaymentMethod.noun, field=field)
     if method.status is not MethodStatus.READY:
@@ -68,7 +70,7 @@ def require_usable(method: PaymentMethod, *, field: str) -> None:
     if (
         method.exp_month
         and method.exp_year
-        and now().date() >= end_of_validity(method.exp_month, method.exp_year)
+        and (at or now()).date() >= end_of_validity(method.exp_month, method.exp_year)
     ):
         raise Conflict("expired_card", "The card has expired. Ask the customer for another.", field=field)
 
@@ -113,11 +115,7 @@ async def make_ready(unit: Unit, method: PaymentMethod) -> None:
 
 
 async def announce(unit: Unit, method: PaymentMethod, event: EventType) -> None:
-    method.last_event_sequence += 1
-    data = views.PaymentMethod.model_validate(method)
-    await publish(
-        unit, method.merchant_id, [Announcement(event, method.id, method.last_event_sequence, data)]
-    )
+    await publishing.announce(unit, method, event, views.PaymentMethod)
 
 
 async def announce_expiring(unit: Unit) -> int:

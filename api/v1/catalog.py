@@ -1,0 +1,140 @@
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field, StrictBool, StrictInt, ValidationInfo, field_validator
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import Amount, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
+from api.idempotency import PostDep
+from api.lists import Listing, Page, read_list
+from api.v1.billing_fields import BillingInterval, TrialDays
+from paykeel.store.billing import catalog
+from paykeel.store.billing.views import Price, Product
+from paykeel.store.database import Unit
+from paykeel.store.tables import billing as tables
+
+router = APIRouter(prefix="/v1", tags=["Catalog"], route_class=JsonRoute)
+
+Slug = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$", examples=["pro"])]
+Description = Annotated[str, Field(max_length=2000)]
+
+
+class NextcloudGrant(Fields):
+    """What the customer's Nextcloud user gets while entitled to the product."""
+
+    quota: StrictInt | None = Field(None, ge=1, le=2**53)
+    """In bytes. Null: the server's default."""
+    groups: list[Annotated[Name, Field(max_length=64)]] = Field([], max_length=20)
+
+
+class NewProduct(Fields):
+    name: Name
+    slug: Slug
+    description: Description | None = None
+    nextcloud: NextcloudGrant | None = None
+    metadata: Metadata = {}
+
+
+class ProductChanges(Changes):
+    clearable = ("description", "nextcloud")
+
+    name: Name | None = None
+    slug: Slug | None = None
+    description: Description | None = None
+    nextcloud: NextcloudGrant | None = None
+    active: StrictBool | None = None
+    """An inactive product cannot be bought. Its subscriptions go on."""
+    metadata: Metadata | None = None
+
+
+class ProductListing(Listing):
+    slug: Slug | None = None
+    active: bool | None = None
+
+
+class NewPrice(Fields):
+    """With `interval` it is recurring, with `prepaid_months` prepaid, and with neither one-time."""
+
+    product_id: str
+    amount: Amount
+    currency: Currency
+    name: Name | None = None
+    """Of this offer, such as "Yearly"."""
+    interval: BillingInterval | None = None
+    trial_days: TrialDays | None = None
+    prepaid_months: StrictInt | None = Field(None, ge=1, le=120)
+
+    @field_validator("trial_days", "prepaid_months")
+    @classmethod
+    def _fits_the_interval(cls, value: Any, info: ValidationInfo) -> Any:
+        if value and bool(info.data.get("interval")) != (info.field_name == "trial_days"):
+            raise refuse("conflicting_fields", "A trial needs an interval, and a prepaid price has none")
+        return value
+
+
+class PriceChanges(Changes):
+    """To charge another amount, add a price."""
+
+    clearable = ("name",)
+
+    name: Name | None = None
+    active: StrictBool | None = None
+
+
+class PriceListing(Listing):
+    product_id: ProductId | None = None
+    active: bool | None = None
+
+
+@router.post("/products", status_code=201, response_model=Product)
+async def create_product(merchant: Merchant, post: PostDep, body: NewProduct) -> Response:
+    async def change(unit: Unit) -> Product:
+        columns: dict[str, Any] = body.model_dump(exclude={"metadata"}) | {"merchant_metadata": body.metadata}
+        return Product.model_validate(await catalog.create_product(unit, merchant.merchant_id, **columns))
+
+    return await post.once(merchant, body, change)
+
+
+@router.get("/products")
+async def list_products(merchant: Merchant, query: Annotated[ProductListing, Query()]) -> Page[Product]:
+    return await read_list(merchant, tables.Product, query, Product)
+
+
+@router.get("/products/{product_id}")
+async def get_product(merchant: Merchant, product_id: str) -> Product:
+    return Product.model_validate(await merchant.get(tables.Product, product_id))
+
+
+@router.patch("/products/{product_id}")
+async def update_product(merchant: Merchant, product_id: str, body: ProductChanges) -> Product:
+    async with merchant.transaction() as unit:
+        product = await catalog.update_product(unit, merchant.merchant_id, product_id, **body.changes)
+    return Product.model_validate(product)
+
+
+@router.post("/prices", status_code=201, response_model=Price)
+async def create_price(merchant: Merchant, post: PostDep, body: NewPrice) -> Response:
+    async def change(unit: Unit) -> Price:
+        columns: dict[str, Any] = dict(body) | {"interval": body.interval and body.interval.value}
+        return Price.model_validate(await catalog.create_price(unit, merchant.merchant_id, **columns))
+
+    return await post.once(merchant, body, change)
+
+
+@router.get("/prices")
+async def list_prices(merchant: Merchant, query: Annotated[PriceListing, Query()]) -> Page[Price]:
+    return await read_list(merchant, tables.Price, query, Price)
+
+
+@router.get("/prices/{price_id}")
+async def get_price(merchant: Merchant, price_id: str) -> Price:
+    return Price.model_validate(await merchant.get(tables.Price, price_id))
+
+
+@router.patch("/prices/{price_id}")
+async def update_price(merchant: Merchant, price_id: str, body: PriceChanges) -> Price:
+    async with merchant.transaction() as unit:
+        return Price.model_validate(
+            await catalog.update_price(unit, merchant.merchant_id, price_id, **body.changes)
+        )

@@ -1,0 +1,74 @@
+from datetime import datetime
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from pydantic import AfterValidator
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import Fields, Moment, refuse
+from api.idempotency import PostDep
+from api.lists import Listing, Page, read_list
+from paykeel.runtime.clock import now
+from paykeel.store.billing import clocks
+from paykeel.store.billing.views import TestClock
+from paykeel.store.database import Unit
+from paykeel.store.tables import billing as tables
+
+router = APIRouter(prefix="/v1/test_clocks", tags=["Test clocks"], route_class=JsonRoute)
+
+
+def _check_century(moment: datetime) -> datetime:
+    if not 2000 <= moment.year < 2100:
+        raise refuse("invalid_field", "A test clock runs from the year 2000 to 2099")
+    return moment
+
+
+ClockTime = Annotated[Moment, AfterValidator(_check_century)]
+
+
+class NewTestClock(Fields):
+    now: ClockTime | None = None
+    """By default, the real time. It stands still until you advance it."""
+
+
+class Advance(Fields):
+    to: ClockTime
+
+
+@router.post("", status_code=201, response_model=TestClock)
+async def create_test_clock(
+    merchant: Merchant, post: PostDep, body: NewTestClock = NewTestClock()
+) -> Response:
+    """Give its id to new customers as `test_clock_id`. They can subscribe only on `test` accounts."""
+
+    async def change(unit: Unit) -> TestClock:
+        return TestClock.model_validate(
+            unit.add(tables.TestClock(merchant_id=merchant.merchant_id, now=body.now or now()))
+        )
+
+    return await post.once(merchant, body, change)
+
+
+@router.get("")
+async def list_test_clocks(merchant: Merchant, query: Annotated[Listing, Query()]) -> Page[TestClock]:
+    return await read_list(merchant, tables.TestClock, query, TestClock)
+
+
+@router.get("/{test_clock_id}")
+async def get_test_clock(merchant: Merchant, test_clock_id: str) -> TestClock:
+    return TestClock.model_validate(await merchant.get(tables.TestClock, test_clock_id))
+
+
+@router.post("/{test_clock_id}/advance", response_model=TestClock)
+async def advance_test_clock(
+    merchant: Merchant, post: PostDep, test_clock_id: str, body: Advance
+) -> Response:
+    """Runs every renewal, trial end and retry that falls due by then. Read the clock until it is `ready`."""
+
+    async def change(unit: Unit) -> TestClock:
+        return TestClock.model_validate(
+            await clocks.start_advancing(unit, merchant.merchant_id, test_clock_id, body.to)
+        )
+
+    return await post.once(merchant, body, change)

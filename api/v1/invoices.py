@@ -1,0 +1,46 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import CustomerId, NoFields, SubscriptionId
+from api.idempotency import PostDep
+from api.lists import Listing, Page, read_list
+from paykeel.domain.billing import InvoiceStatus
+from paykeel.store.billing import collecting
+from paykeel.store.billing.views import Invoice
+from paykeel.store.database import Unit
+from paykeel.store.tables import billing as tables
+
+router = APIRouter(prefix="/v1/invoices", tags=["Subscriptions"], route_class=JsonRoute)
+
+
+class InvoiceListing(Listing):
+    subscription_id: SubscriptionId | None = None
+    customer_id: CustomerId | None = None
+    status: InvoiceStatus | None = None
+
+
+@router.get("")
+async def list_invoices(merchant: Merchant, query: Annotated[InvoiceListing, Query()]) -> Page[Invoice]:
+    return await read_list(merchant, tables.Invoice, query, Invoice)
+
+
+@router.get("/{invoice_id}")
+async def get_invoice(merchant: Merchant, invoice_id: str) -> Invoice:
+    return Invoice.model_validate(await merchant.get(tables.Invoice, invoice_id))
+
+
+@router.post("/{invoice_id}/pay", response_model=Invoice)
+async def pay_invoice(
+    merchant: Merchant, post: PostDep, invoice_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Tries the subscription's method now. It uses up no retry."""
+
+    async def change(unit: Unit) -> Invoice:
+        invoice = await collecting.pay_now(unit, merchant.merchant_id, invoice_id)
+        unit.awaited = invoice.payment_id
+        return Invoice.model_validate(invoice)
+
+    return await post.once_and_wait(merchant, body, change, merchant.reader(tables.Invoice, Invoice))

@@ -1,0 +1,212 @@
+from collections.abc import Awaitable, Callable
+from datetime import datetime
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from pydantic import Field, StrictBool, field_validator
+
+from api.auth import Merchant
+from api.bodies import JsonRoute
+from api.fields import Changes, CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
+from api.idempotency import Post, PostDep
+from api.lists import Listing, Page, read_list
+from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
+from api.v1.payment_fields import Share
+from paykeel.domain.billing import SubscriptionStatus
+from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.terms import Terms
+from paykeel.store.billing import catalog, repricing, subscriptions
+from paykeel.store.billing.views import Subscription
+from paykeel.store.database import Unit
+from paykeel.store.tables import billing as tables
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/v1/subscriptions", tags=["Subscriptions"], route_class=JsonRoute)
+
+
+class NewSubscription(PlanChoice):
+    customer_id: str
+    payment_method_id: str
+    trial_days: TrialDays | None = None
+    """By default, the price's."""
+    max_retries: MaxRetries | None = None
+    """By default, the merchant's."""
+    split: list[Share] = Field([], max_length=20)
+    """In percentages, since an invoice's amount can change."""
+    metadata: Metadata = {}
+
+    @field_validator("split")
+    @classmethod
+    def _adds_up(cls, split: list[Share]) -> list[Share]:
+        if split and ({each.type for each in split}, sum(each.amount for each in split)) != (
+            {"percentage"},
+            100,
+        ):
+            raise refuse("invalid_split", "A subscription's shares are percentages that add up to 100")
+        return split
+
+
+class SubscriptionChanges(Changes):
+    clearable = ("max_retries",)
+
+    payment_method_id: str | None = None
+    """An unpaid invoice is tried with it at once."""
+    max_retries: MaxRetries | None = None
+    cancel_at_period_end: StrictBool | None = None
+    metadata: Metadata | None = None
+
+
+class Cancellation(Fields):
+    at_period_end: StrictBool = False
+
+
+class PriceChange(PlanChoice):
+    when: Literal["now", "next_period"] = "now"
+    prorated_at: Moment | None = None
+    """From a preview, to be charged exactly what it showed."""
+
+
+class Proration(View):
+    object: Literal["proration"] = "proration"
+    prorated_at: datetime
+    credit: int
+    """For the unused time at the old price."""
+    charge: int
+    """For the time from now to `period_end` at the new price."""
+    amount_due: int
+    balance: int
+    """Carried to the next invoice. Below zero, it is the customer's credit."""
+    currency: str
+    period_end: datetime
+
+
+class SubscriptionListing(Listing):
+    customer_id: CustomerId | None = None
+    price_id: PriceId | None = None
+    status: SubscriptionStatus | None = None
+
+
+@router.post("", status_code=201, response_model=Subscription)
+async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscription) -> Response:
+    """With no trial, the first invoice is charged at once. If that is declined, the status is `past_due`."""
+
+    async def create(unit: Unit) -> tables.Subscription:
+        plan, trial_days = await body.plan(unit, merchant.merchant_id), body.trial_days
+        if plan.price_id and trial_days is None:
+            trial_days = (await catalog.price_on_sale(unit, merchant.merchant_id, plan.price_id)).trial_days
+        return await subscriptions.create_subscription(
+            unit,
+            merchant.merchant_id,
+            customer_id=body.customer_id,
+            payment_method_id=body.payment_method_id,
+            plan=plan,
+            start=subscriptions.Start(trial_days),
+            terms=Terms(split=tuple(SplitRule(**share.model_dump()) for share in body.split)),
+            max_retries=body.max_retries,
+            metadata=body.metadata,
+        )
+
+    return await _carry_out(merchant, post, body, create)
+
+
+@router.get("")
+async def list_subscriptions(
+    merchant: Merchant, query: Annotated[SubscriptionListing, Query()]
+) -> Page[Subscription]:
+    return await read_list(merchant, tables.Subscription, query, Subscription)
+
+
+@router.get("/{subscription_id}")
+async def get_subscription(merchant: Merchant, subscription_id: str) -> Subscription:
+    return Subscription.model_validate(await merchant.get(tables.Subscription, subscription_id))
+
+
+@router.patch("/{subscription_id}")
+async def update_subscription(
+    merchant: Merchant, subscription_id: str, body: SubscriptionChanges
+) -> Subscription:
+    async with merchant.transaction() as unit:
+        changed = await subscriptions.update_subscription(
+            unit, merchant.merchant_id, subscription_id, **body.changes
+        )
+    return Subscription.model_validate(changed)
+
+
+@router.post("/{subscription_id}/cancel", response_model=Subscription)
+async def cancel_subscription(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: Cancellation = Cancellation()
+) -> Response:
+    """No new charge starts after this is answered. One that the provider already has is still booked."""
+    return await _carry_out(
+        merchant,
+        post,
+        body,
+        lambda unit: subscriptions.cancel_subscription(
+            unit, merchant.merchant_id, subscription_id, at_period_end=body.at_period_end
+        ),
+    )
+
+
+@router.post("/{subscription_id}/pause", response_model=Subscription)
+async def pause_subscription(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Stops its billing, its retries and its entitlement."""
+    return await _carry_out(
+        merchant,
+        post,
+        body,
+        lambda unit: subscriptions.pause_subscription(unit, merchant.merchant_id, subscription_id),
+    )
+
+
+@router.post("/{subscription_id}/resume", response_model=Subscription)
+async def resume_subscription(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
+) -> Response:
+    """Its dates move on by the length of the pause."""
+    return await _carry_out(
+        merchant,
+        post,
+        body,
+        lambda unit: subscriptions.resume_subscription(unit, merchant.merchant_id, subscription_id),
+    )
+
+
+@router.post("/{subscription_id}/preview_price_change", response_model=Proration)
+async def preview_price_change(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: PlanChoice
+) -> Response:
+    """What changing the price now would cost. It changes nothing."""
+
+    async def preview(unit: Unit) -> Proration:
+        plan = await body.plan(unit, merchant.merchant_id)
+        return Proration.model_validate(
+            await repricing.preview(unit, merchant.merchant_id, subscription_id, plan)
+        )
+
+    return await post.once(merchant, body, preview)
+
+
+@router.post("/{subscription_id}/change_price", response_model=Subscription)
+async def change_price(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: PriceChange
+) -> Response:
+    async def change(unit: Unit) -> tables.Subscription:
+        plan = await body.plan(unit, merchant.merchant_id)
+        if body.when == "next_period":
+            return await repricing.change_at_next_period(unit, merchant.merchant_id, subscription_id, plan)
+        return await repricing.change_now(unit, merchant.merchant_id, subscription_id, plan, body.prorated_at)
+
+    return await _carry_out(merchant, post, body, change)
+
+
+async def _carry_out(
+    merchant: Merchant, post: Post, body: Fields, command: Callable[[Unit], Awaitable[tables.Subscription]]
+) -> Response:
+    async def change(unit: Unit) -> Subscription:
+        return Subscription.model_validate(await command(unit))
+
+    return await post.once_and_wait(
+        merchant, body, change, merchant.reader(tables.Subscription, Subscription)
+    )

@@ -1,0 +1,47 @@
+"""Billing dates. Each is counted from the anchor, on the wall clock of the merchant's time zone."""
+
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
+from zoneinfo import ZoneInfo
+
+
+class IntervalUnit(StrEnum):
+    DAY = "day"
+    WEEK = "week"
+    MONTH = "month"
+    YEAR = "year"
+
+
+_MOST_DAYS = {IntervalUnit.DAY: 1, IntervalUnit.WEEK: 7, IntervalUnit.MONTH: 31, IntervalUnit.YEAR: 366}
+
+
+@dataclass(frozen=True)
+class Interval:
+    unit: IntervalUnit
+    count: int = 1
+
+    @property
+    def most_days(self) -> int:
+        return _MOST_DAYS[self.unit] * self.count
+
+
+def add(moment: datetime, unit: IntervalUnit, count: int, zone: str) -> datetime:
+    """A day that the month lacks becomes its last."""
+    local = moment.astimezone(ZoneInfo(zone))
+    if count == 0:
+        return moment
+    if unit in (IntervalUnit.DAY, IntervalUnit.WEEK):
+        return (local + timedelta(days=count * _MOST_DAYS[unit])).astimezone(UTC)
+    years, month = divmod(local.month - 1 + count * (12 if unit is IntervalUnit.YEAR else 1), 12)
+    year, month = local.year + years, month + 1
+    return local.replace(year, month, min(local.day, monthrange(year, month)[1])).astimezone(UTC)
+
+
+def boundary_after(moment: datetime, anchor: datetime, interval: Interval, zone: str) -> datetime:
+    """The first billing date that is later than `moment`."""
+    periods = max(0, (moment - anchor).days // interval.most_days - 1)
+    while (boundary := add(anchor, interval.unit, periods * interval.count, zone)) <= moment:
+        periods += 1
+    return boundary

@@ -1,0 +1,71 @@
+"""A test clock moves from one due time to the next, and waits at each for the real workflows."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import func, select
+
+from paykeel.domain.billing import ClockStatus
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.progress import Tried
+from paykeel.runtime.clock import after, now
+from paykeel.store.billing import entitlements
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Entitlement, Invoice, Subscription, TestClock
+from paykeel.store.tables.payments import Payment
+from paykeel.store.work import clock_work, subscription_work
+
+LONGEST_ADVANCE = timedelta(days=3660)
+
+# Whatever it waits for signals it. This is in case that signal is lost.
+_RECHECK = 2
+
+
+async def start_advancing(unit: Unit, merchant_id: str, clock_id: str, to: datetime) -> TestClock:
+    clock = await unit.get(TestClock, clock_id, merchant_id=merchant_id, lock=True)
+    if clock.advancing_to:
+        raise Conflict(
+            "wrong_status", "The clock is still advancing. Wait until it is ready.", field="status"
+        )
+    if not clock.now <= to <= clock.now + LONGEST_ADVANCE:
+        raise InvalidInput("invalid_field", "A clock moves only forward, by ten years at most.", field="to")
+    clock.advancing_to, clock.due_at = to, now()
+    unit.start_after_commit(clock_work(clock))
+    return clock
+
+
+async def tick(unit: Unit, clock_id: str) -> Tried:
+    clock = await unit.get(TestClock, clock_id, merchant_id=None, lock=True)
+    if clock.advancing_to is None:
+        return Tried(ClockStatus.READY, 0)
+    clock.due_at = after(_RECHECK)
+    if await _is_payment_under_way(unit, clock):
+        return Tried(clock.status, 0, _RECHECK, "a payment is under way")
+    own = select(Subscription).filter_by(test_clock_id=clock.id)
+    next_times = [
+        await unit.session.scalar(own.with_only_columns(func.min(Subscription.wake_at))),
+        await unit.session.scalar(
+            entitlements.ending(clock.id).with_only_columns(func.min(Entitlement.ends_at))
+        ),
+        clock.advancing_to,
+    ]
+    clock.now = max(clock.now, min(filter(None, next_times)))
+    expired = await entitlements.expire(unit, clock.id, clock.now)
+    due = await unit.all(own.where(Subscription.wake_at <= clock.now))
+    for subscription in due:
+        unit.start_after_commit(subscription_work(subscription))
+    if due or expired or clock.now < clock.advancing_to:
+        return Tried(clock.status, 0, _RECHECK if due else 0, "billing what is due")
+    clock.advancing_to = clock.due_at = None
+    return Tried(ClockStatus.READY, 0)
+
+
+async def _is_payment_under_way(unit: Unit, clock: TestClock) -> bool:
+    """One that outlasts a provider's timeout could take days, so the clock goes on without it."""
+    recent = after(-unit.settings.provider_timeout - unit.settings.send_window)
+    paying = (
+        select(Payment.id)
+        .join(Invoice, Invoice.payment_id == Payment.id)
+        .join(Subscription, Subscription.id == Invoice.subscription_id)
+        .where(Subscription.test_clock_id == clock.id, Invoice.is_being_paid, Payment.created_at > recent)
+    )
+    return await unit.session.scalar(paying.limit(1)) is not None

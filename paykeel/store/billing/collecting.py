@@ -1,0 +1,132 @@
+"""Each try at an invoice is an ordinary payment, started by the merchant with no buyer there."""
+
+import hashlib
+
+from sqlalchemy import func, select
+
+from paykeel.domain.dunning import earliest_retry
+from paykeel.domain.errors import Conflict, Refusal
+from paykeel.domain.ids import FINGERPRINT_DIGITS
+from paykeel.domain.payments import FailureCode, PaymentStatus
+from paykeel.domain.terms import Terms
+from paykeel.store import payments, restoring
+from paykeel.store.billing import dunning
+from paykeel.store.billing.ledger import Ledger, open_ledger
+from paykeel.store.database import Unit
+from paykeel.store.orders import HowToPay
+from paykeel.store.reconciliation.runs import can_list
+from paykeel.store.tables.billing import Invoice
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.reconciliation import Restore
+from paykeel.store.tables.requests import RecoveredRequest
+from paykeel.store.vault import methods
+
+_FAILURES = {
+    "expired_card": FailureCode.EXPIRED_CARD,
+    "hard_declined": FailureCode.CARD_DECLINED,
+    "connector_account_inactive": FailureCode.PROVIDER_UNAVAILABLE,
+    "amount_not_supported": FailureCode.AMOUNT_NOT_SUPPORTED,
+}
+
+
+async def try_if_due(ledger: Ledger, invoice: Invoice) -> None:
+    due_at = invoice.next_try_at
+    if not ledger.may_charge or invoice.is_being_paid or due_at is None or due_at > ledger.now:
+        return
+    last_restore = await ledger.unit.session.scalar(select(func.max(Restore.created_at)))
+    if last_restore and await _adopt_recovered(ledger, invoice):
+        return
+    try:
+        payment = await _charge(ledger, invoice)
+    except Refusal as refusal:
+        if refusal.code == "retry_too_soon":
+            invoice.next_try_at = earliest_retry(await dunning.declines_of_method(ledger), ledger.now)
+        else:
+            code = _FAILURES.get(refusal.code, FailureCode.INVALID_PAYMENT_METHOD)
+            await dunning.fail(ledger, invoice, code, is_hard=True)
+        return
+    invoice.retry_count += invoice.next_try_is_retry
+    invoice.next_try_at = None
+    first_due_at = due_at if invoice.tries > 1 else invoice.period_start
+    if last_restore and first_due_at <= last_restore and not ledger.subscription.test_clock_id:
+        await _doubt_if_unlisted(ledger.unit, payment)
+
+
+async def pay_now(unit: Unit, merchant_id: str, invoice_id: str) -> Invoice:
+    found = await unit.get(Invoice, invoice_id, merchant_id=merchant_id)
+    async with open_ledger(unit, found.subscription_id, merchant_id=merchant_id) as ledger:
+        invoice = await ledger.invoice(invoice_id)
+        if not (invoice.is_open and ledger.may_charge):
+            message = "Only an open invoice can be paid, of a subscription that Paykeel is billing."
+            raise Conflict("wrong_status", message, field="status")
+        if invoice.is_being_paid:
+            message = f"The payment {invoice.payment_id} is under way. Wait for its outcome."
+            raise Conflict("outcome_pending", message, field="status")
+        if invoice.next_try_at and invoice.next_try_at <= ledger.now:
+            await try_if_due(ledger, invoice)
+        elif not await _adopt_recovered(ledger, invoice):
+            await _charge(ledger, invoice)
+    return invoice
+
+
+async def _charge(ledger: Ledger, invoice: Invoice) -> Payment:
+    """Raises a Refusal, having changed nothing, if the method may not be charged now."""
+    unit, subscription = ledger.unit, ledger.subscription
+    method = await methods.lock_method(unit, subscription.payment_method_id or "")
+    methods.require_usable(method, field="payment_method_id", at=ledger.now)
+    declines = await dunning.declines_of_method(ledger)
+    if any(each.is_hard for each in declines):
+        message = "The issuer has forbidden another try with this method. Give the subscription a new one."
+        raise Conflict("hard_declined", message, field="payment_method_id")
+    if (allowed_at := earliest_retry(declines, ledger.now)) > ledger.now:
+        message = f"The card networks allow no other try with this card before {allowed_at.isoformat()}."
+        raise Conflict("retry_too_soon", message, field="payment_method_id")
+    payment = await payments.create_payment(
+        unit,
+        subscription.merchant_id,
+        amount=invoice.amount,
+        currency=invoice.currency,
+        how=HowToPay(payment_method_id=method.id),
+        confirm=True,
+        terms=Terms(**subscription.terms, off_session=True),
+        fingerprint=_fingerprint(invoice),
+    )
+    _begin_try(ledger, invoice, payment)
+    return payment
+
+
+def _begin_try(ledger: Ledger, invoice: Invoice, payment: Payment) -> None:
+    payment.invoice_id, payment.billed_at, payment.customer_id = invoice.id, ledger.now, invoice.customer_id
+    invoice.payment_id, invoice.is_being_paid, invoice.tries = payment.id, True, invoice.tries + 1
+
+
+def _fingerprint(invoice: Invoice) -> str:
+    """It ends the payment's id, which the provider keeps. So it is made of what a restore cannot change:
+    the subscription's own fingerprint, the period and the try."""
+    period = "first" if invoice.is_first else invoice.period_end.timestamp()
+    name = f"{invoice.subscription_id[-FINGERPRINT_DIGITS:]}/{invoice.reason}/{period}/{invoice.tries}"
+    return hashlib.sha256(name.encode()).hexdigest()[:FINGERPRINT_DIGITS]
+
+
+async def _adopt_recovered(ledger: Ledger, invoice: Invoice) -> bool:
+    """Takes the tries that reconciliation found at the provider after a restore. Returns whether any were."""
+    unit, adopted = ledger.unit, None
+    while not adopted or adopted.status is PaymentStatus.FAILED:
+        known = await unit.session.get(RecoveredRequest, _fingerprint(invoice))
+        payment = known and await unit.get(Payment, known.object_id, merchant_id=None, lock=True)
+        if not payment or payment.invoice_id:
+            break
+        _begin_try(ledger, invoice, adopted := payment)
+    if adopted and adopted.status.is_final:
+        if adopted.status is PaymentStatus.SUCCEEDED:
+            ledger.mark_paid(invoice, adopted.id)
+        else:
+            await dunning.payment_failed(ledger, invoice, adopted)
+    return adopted is not None
+
+
+async def _doubt_if_unlisted(unit: Unit, payment: Payment) -> None:
+    """It fell due before a restore, so it may have been sent. If the provider cannot say, a person must."""
+    if not can_list(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)):
+        await restoring.doubt_opening(unit, payment.id)

@@ -1,0 +1,82 @@
+"""The steps of a billing cycle's workflow, and finding the subscriptions that need one."""
+
+from datetime import datetime
+
+from sqlalchemy import func, select, tuple_
+
+from paykeel.domain import calendar
+from paykeel.domain.billing import CancelReason, InvoiceReason, Plan
+from paykeel.domain.events import EventType
+from paykeel.domain.progress import Cycle, Work
+from paykeel.runtime.clock import now, seconds_until
+from paykeel.store.billing import collecting, dunning
+from paykeel.store.billing.ledger import Ledger, open_ledger
+from paykeel.store.database import Unit
+from paykeel.store.progress import RESTORE_RECHECK
+from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.work import subscription_work
+
+# Whatever ends a wait also signals the workflow. This is in case that signal is lost.
+_RECHECK = 6 * 3600
+
+
+async def find_due(unit: Unit, after: str | None, limit: int) -> tuple[list[Work], str | None]:
+    """A page, longest overdue first, and the cursor of the next."""
+    if await unit.session.scalar(select(func.is_restoring())):
+        return [], None
+    order = (Subscription.wake_at, Subscription.id)
+    due = select(Subscription).filter_by(test_clock_id=None).where(Subscription.wake_at <= now())
+    if after:
+        moment, last_id = after.split("/")
+        due = due.where(tuple_(*order) > (datetime.fromisoformat(moment), last_id))
+    page = await unit.all(due.order_by(*order).limit(limit))
+    cursor = f"{page[-1].wake_at}/{page[-1].id}" if len(page) == limit else None
+    return [subscription_work(each) for each in page], cursor
+
+
+async def advance(unit: Unit, subscription_id: str, *, may_invoice: bool) -> Cycle:
+    """Does what is due. A cycle's workflow passes `may_invoice` once, so that it makes one invoice."""
+    async with open_ledger(unit, subscription_id) as ledger:
+        subscription = ledger.subscription
+        if ledger.is_period_over and subscription.cancel_at_period_end and not ledger.is_restoring:
+            ledger.cancel(CancelReason.REQUESTED, subscription.period_end)
+        if not ledger.is_restoring:
+            dunning.end_if_due(ledger)
+            if may_invoice and ledger.is_period_over and not ledger.open_invoices:
+                invoice_next_period(ledger)
+            for invoice in ledger.open_invoices:
+                await collecting.try_if_due(ledger, invoice)
+    unit.take_over(subscription.id)
+    return _standing(ledger)
+
+
+def invoice_next_period(ledger: Ledger) -> Invoice:
+    subscription, start = ledger.subscription, ledger.subscription.period_end
+    if subscription.next_plan:
+        plan = Plan(**subscription.next_plan)
+        subscription.anchor = subscription.anchor if plan.interval == subscription.interval else start
+        subscription.take_plan(plan)
+        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    subscription.period_start, subscription.repriced_at = start, None
+    subscription.period_end = calendar.boundary_after(
+        start, subscription.anchor, subscription.interval, subscription.time_zone
+    )
+    return ledger.add_invoice(InvoiceReason.CYCLE, subscription.amount, start)
+
+
+def _standing(ledger: Ledger) -> Cycle:
+    subscription, unpaid = ledger.subscription, ledger.open_invoices
+    if ledger.is_restoring:
+        return Cycle(subscription.status, due_in=RESTORE_RECHECK, is_held=True)
+    if not unpaid:
+        return Cycle(subscription.status, is_next_due=ledger.is_period_over)
+    wake_at = None if subscription.test_clock_id else subscription.wake_at
+    started = (ledger.unit.take_over(each.payment_id) for each in unpaid if each.payment_id)
+    return Cycle(
+        subscription.status,
+        invoice_id=unpaid[0].id,
+        payments=list(filter(None, started)),
+        is_being_paid=unpaid[0].is_being_paid,
+        retry_count=unpaid[0].retry_count,
+        due_in=min(seconds_until(wake_at), _RECHECK) if wake_at else _RECHECK,
+    )

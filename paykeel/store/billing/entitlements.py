@@ -1,0 +1,110 @@
+"""What a customer may use. It follows from subscriptions and payments, and is never set by hand."""
+
+from datetime import datetime
+
+from sqlalchemy import Select, func, select
+
+from paykeel.domain import calendar
+from paykeel.domain.billing import EntitlementStatus, RevokeReason, SubscriptionStatus
+from paykeel.domain.events import EventType
+from paykeel.domain.terms import Item, Terms
+from paykeel.store.billing import views
+from paykeel.store.billing.times import time_on
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import announce
+from paykeel.store.tables.billing import Entitlement, Price, Subscription
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.vault import Customer
+
+EXPIRY_BATCH = 100
+
+_ACTIVE = select(Entitlement).filter_by(status=EntitlementStatus.ACTIVE)
+_ENDED_BY = {
+    SubscriptionStatus.CANCELED: RevokeReason.CANCELED,
+    SubscriptionStatus.PAUSED: RevokeReason.PAUSED,
+}
+
+
+def product_granted_by(subscription: Subscription) -> str | None:
+    """A subscription that is past due keeps its entitlement, if it ever had one, until dunning ends."""
+    has_access = subscription.is_paid_up and subscription.status not in _ENDED_BY
+    return subscription.product_id if has_access else None
+
+
+async def follow_subscription(unit: Unit, subscription: Subscription, moment: datetime) -> None:
+    product_id = product_granted_by(subscription)
+    held = await unit.session.scalar(_ACTIVE.filter_by(subscription_id=subscription.id))
+    if held and held.product_id != product_id:
+        otherwise = RevokeReason.PRODUCT_CHANGED if product_id else RevokeReason.MONEY_RETURNED
+        await _revoke(unit, held, _ENDED_BY.get(subscription.status, otherwise), moment)
+    if product_id and not (held and held.product_id == product_id):
+        entitlement = Entitlement(
+            merchant_id=subscription.merchant_id,
+            customer_id=subscription.customer_id,
+            product_id=product_id,
+            price_id=subscription.price_id,
+            quantity=1,
+            subscription_id=subscription.id,
+        )
+        await _grant(unit, entitlement)
+
+
+async def follow_payment(unit: Unit, payment: Payment, zone: str, *, is_paid: bool) -> None:
+    """For a payment that has just become paid for, or has just stopped being so."""
+    customer = await unit.get(Customer, payment.customer_id or "", merchant_id=None, lock=True)
+    moment = await time_on(unit, customer.test_clock_id)
+    own = select(Entitlement).filter_by(payment_id=payment.id).order_by(Entitlement.id)
+    earlier = {each.price_id: each for each in await unit.all(own.with_for_update(key_share=True))}
+    for item in Terms(**payment.terms).items:
+        held = earlier.get(item.price_id)
+        if not is_paid and held and held.status is EntitlementStatus.ACTIVE:
+            await _revoke(unit, held, RevokeReason.MONEY_RETURNED, moment)
+        # A refund that fails gives back what is left of the term.
+        elif is_paid and not (held and held.ends_at and held.ends_at <= moment):
+            entitlement = await _bought(unit, customer, item, zone, moment)
+            entitlement.payment_id, entitlement.ends_at = payment.id, (held or entitlement).ends_at
+            await _grant(unit, entitlement)
+            await unit.session.flush()
+
+
+def ending(test_clock_id: str | None) -> Select[Entitlement]:
+    return _ACTIVE.filter_by(test_clock_id=test_clock_id).where(Entitlement.ends_at.is_not(None))
+
+
+async def expire(unit: Unit, test_clock_id: str | None, moment: datetime) -> int:
+    """Revokes a batch of prepaid terms that have run out. Returns how many."""
+    over = ending(test_clock_id).where(Entitlement.ends_at <= moment).limit(EXPIRY_BATCH)
+    expired = await unit.all(over.with_for_update(key_share=True, skip_locked=True))
+    for entitlement in expired:
+        await _revoke(unit, entitlement, RevokeReason.EXPIRED, moment)
+    return len(expired)
+
+
+async def _bought(unit: Unit, customer: Customer, item: Item, zone: str, moment: datetime) -> Entitlement:
+    price = await unit.get(Price, item.price_id, merchant_id=customer.merchant_id)
+    entitlement = Entitlement(
+        merchant_id=customer.merchant_id,
+        customer_id=customer.id,
+        product_id=price.product_id,
+        price_id=price.id,
+        quantity=item.quantity,
+        test_clock_id=customer.test_clock_id,
+    )
+    if price.prepaid_months:
+        # Who buys again before the term is over loses none of it.
+        same = _ACTIVE.filter_by(customer_id=customer.id, product_id=price.product_id)
+        paid_until = await unit.session.scalar(same.with_only_columns(func.max(Entitlement.ends_at)))
+        start = max(moment, paid_until or moment)
+        entitlement.ends_at = calendar.add(start, calendar.IntervalUnit.MONTH, price.prepaid_months, zone)
+    return entitlement
+
+
+async def _grant(unit: Unit, entitlement: Entitlement) -> None:
+    entitlement.status = EntitlementStatus.ACTIVE
+    await announce(unit, unit.add(entitlement), EventType.ENTITLEMENT_GRANTED, views.Entitlement)
+
+
+async def _revoke(unit: Unit, entitlement: Entitlement, reason: RevokeReason, moment: datetime) -> None:
+    entitlement.status, entitlement.revoke_reason = EntitlementStatus.REVOKED, reason
+    entitlement.revoked_at = moment
+    await announce(unit, entitlement, EventType.ENTITLEMENT_REVOKED, views.Entitlement)

@@ -1,0 +1,216 @@
+"""A subscription with its open invoices, held under the subscription's row lock.
+
+Whoever changes either opens the ledger. On closing, the status, the next time to act, the entitlement and
+the events are worked out from what is there, so they cannot disagree with it.
+"""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from pydantic import TypeAdapter
+from sqlalchemy import bindparam, func, select
+
+from paykeel.domain.billing import BilledBy, CancelReason, InvoiceReason, InvoiceStatus, SubscriptionStatus
+from paykeel.domain.dunning import Dunning
+from paykeel.domain.events import EventType
+from paykeel.domain.proration import bill
+from paykeel.runtime.clock import now
+from paykeel.store.billing import entitlements, views
+from paykeel.store.billing.times import time_on
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import announce
+from paykeel.store.restore_guard import refuse_if_restoring
+from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.tables.merchants import Merchant
+from paykeel.store.work import subscription_work
+
+_DUNNING = TypeAdapter(Dunning)
+_MERCHANT = select(Merchant, func.is_restoring(), func.least_event_sequence()).where(
+    Merchant.id == bindparam("id")
+)
+_OPEN_INVOICES = (
+    select(Invoice)
+    .filter_by(subscription_id=bindparam("id"), status=InvoiceStatus.OPEN)
+    .order_by(Invoice.id)
+    .execution_options(populate_existing=True)
+)
+_STATUS_EVENTS = {
+    SubscriptionStatus.ACTIVE: EventType.SUBSCRIPTION_ACTIVE,
+    SubscriptionStatus.PAST_DUE: EventType.SUBSCRIPTION_PAST_DUE,
+    SubscriptionStatus.PAUSED: EventType.SUBSCRIPTION_PAUSED,
+    SubscriptionStatus.CANCELED: EventType.SUBSCRIPTION_CANCELED,
+}
+
+
+@dataclass
+class Ledger:
+    unit: Unit
+    subscription: Subscription
+    merchant: Merchant
+    # On the customer's clock.
+    now: datetime
+    is_restoring: bool
+    least_sequence: int
+    # Those that were open, and any that have been added or looked up since.
+    invoices: list[Invoice] = field(default_factory=list)
+    announcements: list[tuple[EventType, Invoice | None]] = field(default_factory=list)
+
+    @property
+    def open_invoices(self) -> list[Invoice]:
+        return [invoice for invoice in self.invoices if invoice.is_open]
+
+    @property
+    def dunning(self) -> Dunning:
+        return _DUNNING.validate_python(self.merchant.dunning)
+
+    @property
+    def is_ours(self) -> bool:
+        return self.subscription.billed_by is BilledBy.PAYKEEL
+
+    @property
+    def may_charge(self) -> bool:
+        return self.is_ours and not (self.subscription.canceled_at or self.subscription.paused_at)
+
+    @property
+    def is_period_over(self) -> bool:
+        return self.may_charge and self.subscription.period_end <= self.now
+
+    async def invoice(self, invoice_id: str) -> Invoice:
+        if known := next((each for each in self.invoices if each.id == invoice_id), None):
+            return known
+        self.invoices.append(await self.unit.get(Invoice, invoice_id, merchant_id=None, lock=True))
+        return self.invoices[-1]
+
+    def add_invoice(self, reason: InvoiceReason, subtotal: int, start: datetime, credit: int = 0) -> Invoice:
+        """For the time from `start` to the end of the present period."""
+        subscription = self.subscription
+        billed = bill(subtotal, subscription.balance - credit)
+        invoice = Invoice(
+            merchant_id=subscription.merchant_id,
+            subscription_id=subscription.id,
+            customer_id=subscription.customer_id,
+            status=InvoiceStatus.OPEN,
+            reason=reason,
+            subtotal=subtotal,
+            amount=billed.due,
+            currency=subscription.currency,
+            period_start=start,
+            period_end=subscription.period_end,
+            is_first=subscription.latest_invoice_id is None,
+            starts_a_period=reason is InvoiceReason.CYCLE,
+            next_try_at=self.now,
+        )
+        self.invoices.append(self.unit.add(invoice))
+        subscription.balance, subscription.latest_invoice_id = billed.balance, invoice.id
+        if invoice.amount == 0:
+            self.mark_paid(invoice, None)
+        return invoice
+
+    def mark_paid(self, invoice: Invoice, payment_id: str | None) -> None:
+        invoice.payment_id, invoice.paid_at, invoice.failure_code = payment_id, self.now, None
+        self.subscription.is_paid_up = True
+        self._close(invoice, InvoiceStatus.PAID, EventType.INVOICE_PAID)
+
+    def write_off(self, invoice: Invoice) -> None:
+        if self.subscription.cancel_reason is CancelReason.UNPAID:
+            self._close(invoice, InvoiceStatus.UNCOLLECTIBLE, EventType.INVOICE_UNCOLLECTIBLE)
+        else:
+            self._close(invoice, InvoiceStatus.VOID, EventType.INVOICE_VOIDED)
+
+    def cancel(self, reason: CancelReason, moment: datetime | None = None) -> None:
+        """An invoice whose payment is under way stays open until that has ended."""
+        subscription = self.subscription
+        subscription.canceled_at, subscription.cancel_reason = moment or self.now, reason
+        subscription.next_plan = subscription.paused_at = None
+        for invoice in self.open_invoices:
+            invoice.next_try_at = invoice.dunning_ends_at = None
+            if not invoice.is_being_paid:
+                self.write_off(invoice)
+
+    def announce(self, event: EventType, invoice: Invoice | None = None) -> None:
+        self.announcements.append((event, invoice))
+
+    def _close(self, invoice: Invoice, status: InvoiceStatus, event: EventType) -> None:
+        invoice.status, invoice.is_being_paid = status, False
+        invoice.next_try_at = invoice.dunning_ends_at = None
+        self.announce(event, invoice)
+
+
+@asynccontextmanager
+async def open_ledger(
+    unit: Unit, subscription_id: str, *, merchant_id: str | None = None
+) -> AsyncIterator[Ledger]:
+    """With `merchant_id`, it is for a merchant's command."""
+    subscription = await unit.get(Subscription, subscription_id, merchant_id=merchant_id, lock=True)
+    ledger = await _ledger_of(unit, subscription)
+    refuse_if_restoring(ledger.is_restoring and merchant_id is not None)
+    ledger.invoices += await unit.session.scalars(_OPEN_INVOICES, {"id": subscription.id})
+    status, granted = subscription.status, entitlements.product_granted_by(subscription)
+    yield ledger
+    await _close_ledger(ledger, status, granted)
+
+
+@asynccontextmanager
+async def new_ledger(unit: Unit, subscription: Subscription) -> AsyncIterator[Ledger]:
+    ledger = await _ledger_of(unit, subscription)
+    refuse_if_restoring(ledger.is_restoring)
+    ledger.announce(EventType.SUBSCRIPTION_CREATED)
+    yield ledger
+    unit.add(subscription)
+    await _close_ledger(ledger, None, None)
+
+
+async def _ledger_of(unit: Unit, subscription: Subscription) -> Ledger:
+    found = await unit.session.execute(_MERCHANT, {"id": subscription.merchant_id})
+    merchant, is_restoring, least_sequence = found.one()
+    moment = await time_on(unit, subscription.test_clock_id)
+    return Ledger(unit, subscription, merchant, moment, is_restoring, least_sequence)
+
+
+async def _close_ledger(
+    ledger: Ledger, status_before: SubscriptionStatus | None, granted: str | None
+) -> None:
+    unit, subscription = ledger.unit, ledger.subscription
+    if ledger.is_ours:
+        subscription.status = _status(ledger)
+        _schedule(ledger)
+    if status_before not in (None, subscription.status):
+        ledger.announce(_STATUS_EVENTS.get(subscription.status, EventType.SUBSCRIPTION_UPDATED))
+    for event, invoice in dict.fromkeys(ledger.announcements):
+        view = views.Invoice if invoice else views.Subscription
+        await announce(unit, invoice or subscription, event, view, ledger.least_sequence)
+    if entitlements.product_granted_by(subscription) != granted:
+        await entitlements.follow_subscription(unit, subscription, ledger.now)
+
+
+def _status(ledger: Ledger) -> SubscriptionStatus:
+    subscription = ledger.subscription
+    if subscription.canceled_at:
+        return SubscriptionStatus.CANCELED
+    if subscription.paused_at:
+        return SubscriptionStatus.PAUSED
+    if any(invoice.is_overdue for invoice in ledger.open_invoices):
+        return SubscriptionStatus.PAST_DUE
+    return SubscriptionStatus.TRIALING if subscription.is_in_trial else SubscriptionStatus.ACTIVE
+
+
+def _schedule(ledger: Ledger) -> None:
+    subscription, unpaid = ledger.subscription, ledger.open_invoices
+    times = [each.next_try_at or each.dunning_ends_at for each in unpaid if not each.is_being_paid]
+    # The next period waits until this one is paid.
+    if subscription.cancel_at_period_end or not unpaid:
+        times.append(subscription.period_end)
+    subscription.wake_at = min(filter(None, times), default=None) if ledger.may_charge else None
+    subscription.retry_count = unpaid[0].retry_count if unpaid else 0
+    subscription.next_retry_at = unpaid[0].next_retry_at if unpaid and ledger.may_charge else None
+    if subscription.wake_at and subscription.wake_at <= ledger.now:
+        subscription.due_at = subscription.due_at or now()
+        ledger.unit.start_after_commit(subscription_work(subscription))
+    else:
+        subscription.due_at = None
+        if ledger.invoices:
+            ledger.unit.to_wake.add(subscription.id)
+    if subscription.test_clock_id and not any(each.is_being_paid for each in unpaid):
+        ledger.unit.to_wake.add(subscription.test_clock_id)

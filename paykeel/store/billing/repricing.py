@@ -1,0 +1,94 @@
+"""Changing what a subscription bills: now, prorated, or from its next period."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from paykeel.domain import calendar
+from paykeel.domain.billing import InvoiceReason, Plan
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.events import EventType
+from paykeel.domain.proration import bill, rest_of_period
+from paykeel.store.billing.ledger import Ledger, open_ledger
+from paykeel.store.billing.subscriptions import require_chargeable, require_live
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Subscription
+
+_PREVIEW_LIFETIME = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Proration:
+    prorated_at: datetime
+    # For the unused time on the old plan, and for the time from now on the new.
+    credit: int
+    charge: int
+    amount_due: int
+    balance: int
+    currency: str
+    period_end: datetime
+
+
+async def preview(unit: Unit, merchant_id: str, subscription_id: str, plan: Plan) -> Proration:
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        await _check_plan(ledger, plan)
+        return _prorate(ledger, plan, ledger.now)
+
+
+async def change_at_next_period(
+    unit: Unit, merchant_id: str, subscription_id: str, plan: Plan
+) -> Subscription:
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        await _check_plan(ledger, plan)
+        ledger.subscription.next_plan = plan.model_dump(mode="json")
+        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    return ledger.subscription
+
+
+async def change_now(
+    unit: Unit, merchant_id: str, subscription_id: str, plan: Plan, prorated_at: datetime | None
+) -> Subscription:
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        await _check_plan(ledger, plan)
+        subscription, moment = ledger.subscription, prorated_at or ledger.now
+        earliest = max(ledger.now - _PREVIEW_LIFETIME, subscription.repriced_at or subscription.period_start)
+        if prorated_at and not earliest <= prorated_at <= ledger.now:
+            message = "This must come from a preview of the last hour, with no change or renewal since."
+            raise Conflict("preview_expired", message, field="prorated_at")
+        proration, is_new_period = _prorate(ledger, plan, moment), plan.interval != subscription.interval
+        subscription.take_plan(plan)
+        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+        if not subscription.is_in_trial:
+            if is_new_period:
+                subscription.anchor = subscription.period_start = moment
+            subscription.period_end, subscription.repriced_at = proration.period_end, moment
+            invoice = ledger.add_invoice(
+                InvoiceReason.PRICE_CHANGE, proration.charge, moment, proration.credit
+            )
+            invoice.starts_a_period = is_new_period
+    return subscription
+
+
+async def _check_plan(ledger: Ledger, plan: Plan) -> None:
+    if plan.currency != require_live(ledger, "repriced").currency:
+        raise InvalidInput("currency_mismatch", "A subscription keeps its currency.", field="price_id")
+    await require_chargeable(ledger, plan.amount)
+
+
+def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
+    subscription = ledger.subscription
+    if ledger.open_invoices or ledger.is_period_over or not ledger.may_charge:
+        message = "A price can change now only while the present period is paid, and is not paused."
+        raise Conflict("wrong_status", message, field="status")
+    start, end = subscription.period_start, subscription.period_end
+    if subscription.is_in_trial:
+        return Proration(moment, 0, 0, 0, subscription.balance, plan.currency, end)
+    credit = rest_of_period(subscription.amount, start, end, moment) if subscription.is_paid_up else 0
+    if plan.interval == subscription.interval:
+        charge = rest_of_period(plan.amount, start, end, moment)
+    else:
+        charge, end = (
+            plan.amount,
+            calendar.boundary_after(moment, moment, plan.interval, subscription.time_zone),
+        )
+    billed = bill(charge, subscription.balance - credit)
+    return Proration(moment, credit, charge, billed.due, billed.balance, plan.currency, end)

@@ -1,0 +1,173 @@
+"""A merchant's commands on a subscription."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from paykeel.domain import calendar
+from paykeel.domain.billing import BilledBy, CancelReason, Plan
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.events import EventType
+from paykeel.domain.ids import IdKind
+from paykeel.domain.merchants import Environment
+from paykeel.domain.payments import TransactionType
+from paykeel.domain.terms import Terms
+from paykeel.store import support
+from paykeel.store.accounts import connector_of, require_active
+from paykeel.store.billing import dunning
+from paykeel.store.billing.ledger import Ledger, new_ledger, open_ledger
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.vault import Customer
+from paykeel.store.vault import customers, methods
+
+
+@dataclass(frozen=True)
+class Start:
+    """When the first invoice is due. With none of these, it is due at once."""
+
+    trial_days: int | None = None
+    # It was paid for elsewhere until then.
+    paid_until: datetime | None = None
+    # What later dates are counted from, if not from the first invoice's.
+    anchor: datetime | None = None
+
+
+async def create_subscription(
+    unit: Unit,
+    merchant_id: str,
+    *,
+    customer_id: str,
+    payment_method_id: str,
+    plan: Plan,
+    start: Start,
+    terms: Terms,
+    max_retries: int | None = None,
+    metadata: dict[str, str] | None = None,
+) -> Subscription:
+    customer = await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
+    subscription = Subscription(
+        id=IdKind.SUBSCRIPTION.new(unit.fingerprint),
+        merchant_id=merchant_id,
+        customer_id=customer.id,
+        test_clock_id=customer.test_clock_id,
+        billed_by=BilledBy.PAYKEEL,
+        terms=terms.model_dump(mode="json", exclude_defaults=True),
+        max_retries=max_retries,
+        merchant_metadata=metadata or {},
+    )
+    subscription.take_plan(plan)
+    async with new_ledger(unit, subscription) as ledger:
+        await use_method(ledger, payment_method_id)
+        begin(ledger, start)
+    return subscription
+
+
+def begin(ledger: Ledger, start: Start) -> None:
+    subscription, zone = ledger.subscription, ledger.merchant.time_zone
+    if start.trial_days:
+        subscription.trial_end = calendar.add(ledger.now, calendar.IntervalUnit.DAY, start.trial_days, zone)
+    first_due = start.paid_until or subscription.trial_end or ledger.now
+    subscription.time_zone, subscription.anchor = zone, start.anchor or first_due
+    subscription.period_start, subscription.period_end = min(ledger.now, first_due), first_due
+    if start.paid_until:
+        interval = subscription.interval
+        subscription.period_start = calendar.add(first_due, interval.unit, -interval.count, zone)
+    subscription.is_paid_up = bool(start.paid_until or start.trial_days)
+
+
+async def update_subscription(
+    unit: Unit,
+    merchant_id: str,
+    subscription_id: str,
+    *,
+    payment_method_id: str | None = None,
+    **changes: Any,
+) -> Subscription:
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        subscription = require_live(ledger, "changed")
+        if payment_method_id not in (None, subscription.payment_method_id):
+            await use_method(ledger, payment_method_id or "")
+            for invoice in ledger.open_invoices:
+                dunning.try_at_once(ledger, invoice)
+        for name, value in changes.items():
+            setattr(subscription, name, value)
+        if unit.session.is_modified(subscription):
+            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    return subscription
+
+
+async def cancel_subscription(
+    unit: Unit, merchant_id: str, subscription_id: str, *, at_period_end: bool
+) -> Subscription:
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        subscription = require_live(ledger, "canceled")
+        if not at_period_end:
+            ledger.cancel(CancelReason.REQUESTED)
+        elif not subscription.cancel_at_period_end:
+            subscription.cancel_at_period_end = True
+            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    return subscription
+
+
+async def pause_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        subscription = require_live(ledger, "paused")
+        if subscription.paused_at:
+            raise Conflict("wrong_status", "The subscription is paused already.", field="status")
+        subscription.paused_at = ledger.now
+    return subscription
+
+
+async def resume_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
+    """Every date moves on by the length of the pause, so no time that was paid for is lost."""
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        subscription = require_live(ledger, "resumed")
+        if subscription.paused_at is None:
+            raise Conflict("wrong_status", "The subscription is not paused.", field="status")
+        pause, was_in_trial = ledger.now - subscription.paused_at, subscription.is_in_trial
+        subscription.paused_at, subscription.repriced_at = None, ledger.now
+        subscription.period_start += pause
+        subscription.period_end += pause
+        subscription.anchor = subscription.period_end if pause else subscription.anchor
+        subscription.trial_end = subscription.period_end if was_in_trial else subscription.trial_end
+        for invoice in ledger.open_invoices:
+            invoice.dunning_ends_at = invoice.dunning_ends_at and invoice.dunning_ends_at + pause
+    return subscription
+
+
+def require_live(ledger: Ledger, done: str) -> Subscription:
+    if ledger.subscription.canceled_at:
+        raise Conflict(
+            "wrong_status", f"The subscription is canceled, so it cannot be {done}.", field="status"
+        )
+    return ledger.subscription
+
+
+async def use_method(ledger: Ledger, method_id: str) -> None:
+    unit, subscription, field = ledger.unit, ledger.subscription, "payment_method_id"
+    method = await methods.get_method(unit, subscription.merchant_id, method_id, field=field)
+    if method.customer_id != subscription.customer_id:
+        raise Conflict("wrong_customer", "The method belongs to another customer.", field=field)
+    methods.require_usable(await methods.lock_method(unit, method.id), field=field, at=ledger.now)
+    subscription.payment_method_id = method.id
+    await require_chargeable(ledger, subscription.amount)
+
+
+async def require_chargeable(ledger: Ledger, amount: int) -> None:
+    """What would stop every renewal is refused now, while the merchant is there to hear it."""
+    unit, subscription = ledger.unit, ledger.subscription
+    method = await methods.get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    require_active(account)
+    if subscription.test_clock_id and account.environment is not Environment.TEST:
+        message = "A customer with a test clock can subscribe only on a test account."
+        raise InvalidInput("test_clock_in_production", message, field="payment_method_id")
+    connector, terms = connector_of(account), Terms(**subscription.terms)
+    taken = support.require_method(connector, method.type, subscription.currency)
+    connector.check_amount(amount, subscription.currency)
+    support.require_operation(connector, method.type, TransactionType.CHARGE)
+    support.require_terms(connector, taken, terms, has_token=True)
+    buyer = customers.as_buyer(await unit.get(Customer, subscription.customer_id, merchant_id=None))
+    support.require_buyer(connector, taken.buyer_needs, buyer, None)

@@ -1,0 +1,17 @@
+"""What time it is for a customer."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import TestClock
+
+
+async def time_on(unit: Unit, test_clock_id: str | None) -> datetime:
+    """A test clock stands still until this commits, so that it cannot pass what is being scheduled."""
+    if test_clock_id is None:
+        return now()
+    reading = select(TestClock.now).filter_by(id=test_clock_id).with_for_update(read=True)
+    return (await unit.session.scalars(reading)).one()

@@ -1,0 +1,88 @@
+"""What a payment's outcome does to the invoice or the products that it pays for, in the same commit."""
+
+from datetime import datetime
+
+from sqlalchemy import func, inspect, select
+
+from paykeel.domain.billing import InvoiceStatus
+from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
+from paykeel.store.billing import dunning, entitlements
+from paykeel.store.billing.ledger import Ledger, open_ledger
+from paykeel.store.door.book import Book
+from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.tables.payments import Payment
+
+
+async def locked_invoice(book: Book) -> tuple[Subscription, Invoice]:
+    unit, invoice_id = book.unit, book.payment.invoice_id or ""
+    subscription_id = (await unit.get(Invoice, invoice_id, merchant_id=None)).subscription_id
+    subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
+    return subscription, await unit.get(Invoice, invoice_id, merchant_id=None, lock=True)
+
+
+async def offer_to_invoice(book: Book) -> bool:
+    """Returns whether this pays the invoice. Late money does if that is still open; and if it is not, even
+    a payment that succeeds is late money."""
+    payment = book.payment
+    if payment.invoice_id is None:
+        return False
+    money = [each for root in book.roots for each in book.money(root) if each.stands]
+    late = [each for each in money if each.reason is Reason.LATE_MONEY and inspect(each).pending]
+    enough = [each for each in late if (each.amount, each.currency) == (payment.amount, payment.currency)]
+    has_succeeded = book.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
+    if not (has_succeeded or enough):
+        return False
+    _, invoice = await locked_invoice(book)
+    if invoice.is_open and not has_succeeded:
+        enough[0].reason = Reason.LATE_RENEWAL
+    elif has_succeeded and not invoice.is_open:
+        for each in money:
+            each.reason = Reason.LATE_MONEY
+    return invoice.is_open
+
+
+async def tell_purchase(book: Book, *, pays_invoice: bool) -> None:
+    payment = book.payment
+    has_money_moved = (payment.amount_kept > 0) != book.had_money
+    if not (book.has_just_ended or has_money_moved or pays_invoice):
+        return
+    if payment.invoice_id:
+        # What follows reads payments, this one among them.
+        await book.unit.session.flush()
+        invoice = await book.unit.get(Invoice, payment.invoice_id, merchant_id=None)
+        async with open_ledger(book.unit, invoice.subscription_id) as ledger:
+            invoice = await ledger.invoice(invoice.id)
+            if pays_invoice:
+                ledger.mark_paid(invoice, payment.id)
+            if invoice.payment_id == payment.id and not (pays_invoice and payment.amount_kept > 0):
+                await _tell_invoice(ledger, invoice, payment)
+    if book.terms.items and payment.status is PaymentStatus.SUCCEEDED:
+        await entitlements.follow_payment(
+            book.unit, payment, book.merchant.time_zone, is_paid=payment.amount_kept > 0
+        )
+
+
+async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment) -> None:
+    subscription = ledger.subscription
+    if invoice.is_being_paid and payment.status.is_final:
+        await dunning.payment_failed(ledger, invoice, payment)
+    if invoice.status is not InvoiceStatus.PAID:
+        return
+    if invoice.starts_a_period and invoice.period_start == await _start_of_latest_period(ledger):
+        subscription.is_paid_up = payment.amount_kept > 0
+    if (
+        payment.amount_reversed
+        and payment.amount_kept <= 0
+        and ledger.is_ours
+        and not subscription.canceled_at
+    ):
+        # The bank took it back. It is owed again, but is never charged again unasked.
+        invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
+        await dunning.fail(ledger, invoice, FailureCode.REVERSED)
+
+
+async def _start_of_latest_period(ledger: Ledger) -> datetime | None:
+    own = select(func.max(Invoice.period_start)).filter_by(
+        subscription_id=ledger.subscription.id, starts_a_period=True
+    )
+    return await ledger.unit.session.scalar(own)

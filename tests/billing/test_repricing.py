@@ -1,0 +1,81 @@
+import pytest
+
+from tests.billing.subscriber import MONTHLY, new_price
+from tests.harness import picked, refusal
+
+
+@pytest.fixture
+def subscribed(subscriber):
+    """Ten days into a paid period of 28, at 3000."""
+    subscriber.subscribe(new_price(subscriber.shop, interval=MONTHLY))
+    subscriber.advance(days=10)
+    return subscriber
+
+
+def test_an_upgrade_charges_exactly_what_its_preview_showed(subscribed):
+    dearer = new_price(subscribed.shop, 5000, interval=MONTHLY)
+    preview = subscribed.do("preview_price_change", price_id=dearer["id"])
+    subscribed.advance(minutes=59)
+
+    subscribed.do("change_price", price_id=dearer["id"], prorated_at=preview["prorated_at"])
+
+    assert picked(preview, "credit", "charge", "amount_due") == (1929, 3214, 1285)
+    subscribed.advance(days=18)
+    assert subscribed.taken() == [3000, 1285, 5000]
+    assert [picked(each, "status", "revoke_reason") for each in subscribed.entitlements()] == [
+        ("revoked", "product_changed"),
+        ("active", None),
+    ]
+
+
+def test_a_downgrade_leaves_credit_that_later_invoices_use_up(subscribed):
+    cheaper = new_price(subscribed.shop, 1000, interval=MONTHLY)
+
+    assert subscribed.do("change_price", price_id=cheaper["id"])["balance"] == 643 - 1929
+
+    subscribed.advance("2027-04-30T12:00:00Z")
+    assert [each["amount"] for each in subscribed.until_invoices(*["paid"] * 5)] == [3000, 0, 0, 714, 1000]
+    assert subscribed.taken() == [3000, 714, 1000]
+
+
+def test_a_sum_too_small_to_charge_waits_for_the_next_invoice(subscribed):
+    subscribed.do("change_price", amount=3028, currency="USD", interval=MONTHLY)
+
+    subscribed.advance(days=18)
+
+    assert subscribed.taken() == [3000, 3028 + 18]
+
+
+def test_another_interval_begins_a_new_period_now(subscribed):
+    yearly = new_price(subscribed.shop, 30000, interval={"unit": "year"})
+
+    subscribed.do("change_price", price_id=yearly["id"])
+
+    subscribed.until_invoices("paid", "paid")
+    subscribed.until(current_period_end="2028-02-10T12:00:00Z")
+    assert subscribed.taken() == [3000, 30000 - 1929]
+
+
+def test_a_change_at_the_next_period_prorates_nothing(subscribed):
+    weekly = new_price(subscribed.shop, 900, interval={"unit": "week"})
+
+    changed = subscribed.do("change_price", price_id=weekly["id"], when="next_period")
+
+    assert (changed["amount"], changed["next_plan"]["amount"]) == (3000, 900)
+    subscribed.advance(days=25)
+    assert subscribed.taken() == [3000, 900, 900]
+
+
+def test_an_old_preview_and_another_currency_are_refused(subscribed):
+    plan, path = (
+        {"amount": 9000, "currency": "USD", "interval": MONTHLY},
+        f"/v1/subscriptions/{subscribed.subscription['id']}/change_price",
+    )
+    preview = subscribed.do("preview_price_change", **plan)
+    subscribed.advance(minutes=61)
+
+    late = subscribed.shop.api.post(path, json=plan | {"prorated_at": preview["prorated_at"]})
+    foreign = subscribed.shop.api.post(path, json=plan | {"currency": "EUR"})
+
+    assert (refusal(late)[1], refusal(foreign)[1]) == ("preview_expired", "currency_mismatch")
+    assert subscribed.taken() == [3000]

@@ -1,0 +1,76 @@
+from contextlib import suppress
+
+from temporalio import workflow
+from temporalio.common import WorkflowIDReusePolicy
+from temporalio.exceptions import WorkflowAlreadyStartedError
+
+from workflows.options import LOCAL
+from workflows.wakeable import Wakeable
+
+with workflow.unsafe.imports_passed_through():
+    from activities.billing import BillingActivities as Steps
+    from paykeel.domain.progress import Cycle, Work
+    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, WorkflowName, search_attributes_of
+
+
+@workflow.defn(name=WorkflowName.BILLING_CYCLE.value)
+class BillingCycleWorkflow(Wakeable):
+    """Bills one period, and duns until it is paid or given up. Its id is the subscription's."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._has_first_outcome = False
+
+    @workflow.run
+    async def run(self, subscription: Work) -> str:
+        self.woken = False
+        cycle: Cycle = await workflow.execute_local_activity_method(
+            Steps.invoice_period, subscription.id, summary="Invoice the period, and move the date", **LOCAL
+        )
+        while cycle.due_in is not None or self.woken:
+            for payment in cycle.payments:
+                await self.pay(payment)
+            self._has_first_outcome = not cycle.is_being_paid
+            await self.woken_within(cycle.due_in or 0, _waiting_for(cycle))
+            self.keep_history_short(subscription)
+            self._has_first_outcome = False
+            cycle = await workflow.execute_local_activity_method(
+                Steps.collect, subscription.id, summary="Read the outcome, and retry if that is due", **LOCAL
+            )
+        self._has_first_outcome = True
+        await workflow.wait_condition(workflow.all_handlers_finished)
+        if cycle.is_next_due or self.woken:
+            workflow.continue_as_new(subscription)
+        return cycle.status
+
+    @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when no payment is under way.")
+    async def first_outcome(self) -> None:
+        if self.is_idle:
+            self._has_first_outcome = False
+            self.wake()
+        # Its caller has long gone by then, and only ten updates can wait at once.
+        with suppress(TimeoutError):
+            await workflow.wait_condition(
+                lambda: self._has_first_outcome, timeout=30, timeout_summary="A caller waits"
+            )
+
+    async def pay(self, payment: Work) -> None:
+        """The payment outlives this workflow if it must, and the relay may have started it first."""
+        with suppress(WorkflowAlreadyStartedError):
+            await workflow.start_child_workflow(
+                WorkflowName.PAYMENT.value,
+                payment,
+                id=payment.id,
+                id_reuse_policy=WorkflowIDReusePolicy.ALLOW_DUPLICATE,
+                parent_close_policy=workflow.ParentClosePolicy.ABANDON,
+                search_attributes=search_attributes_of(payment),
+                static_summary=payment.summary,
+            )
+
+
+def _waiting_for(cycle: Cycle) -> str:
+    if cycle.is_held:
+        return "Held until the restored database has been checked"
+    if cycle.is_being_paid:
+        return f"Waiting for the payment of {cycle.invoice_id}"
+    return f"{cycle.invoice_id} is unpaid after {cycle.retry_count} retries"

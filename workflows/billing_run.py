@@ -1,0 +1,23 @@
+from temporalio import workflow
+
+from workflows.options import LOCAL, REGULAR
+
+with workflow.unsafe.imports_passed_through():
+    from activities.billing import BillingActivities as Steps
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.BILLING_RUN.value)
+class BillingRunWorkflow:
+    """Runs on a Schedule, and starts a cycle for each subscription that is due."""
+
+    @workflow.run
+    async def run(self, after: str | None = None) -> None:
+        has_more_terms = await workflow.execute_local_activity_method(
+            Steps.end_prepaid_terms, summary="End the prepaid terms that are over", **LOCAL
+        )
+        cursor = await workflow.execute_activity_method(
+            Steps.start_due_cycles, after, summary="Bill a page of what is due", **REGULAR
+        )
+        if cursor or has_more_terms:
+            workflow.continue_as_new(cursor)

@@ -1,0 +1,17 @@
+from temporalio import workflow
+
+from workflows.trying import Trying
+
+with workflow.unsafe.imports_passed_through():
+    from activities.billing import BillingActivities
+    from paykeel.domain.progress import Work
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.CLOCK_ADVANCE.value)
+class ClockAdvanceWorkflow(Trying):
+    """Moves a test clock on, and stops wherever something falls due."""
+
+    @workflow.run
+    async def run(self, clock: Work) -> str:
+        return await self.until_finished(clock, BillingActivities.tick, "Move to what is due next")

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import events, reconciliation, recovery
+from benchmarks import billing, events, reconciliation, recovery
 from benchmarks.measuring import Outcome
 from paykeel.domain.errors import Failure
 from paykeel.runtime.clock import now
@@ -18,6 +18,7 @@ CASES: dict[str, Callable[[], Outcome]] = {
     "events": events.run,
     "recovery": recovery.run,
     "reconciliation": reconciliation.run,
+    "billing": billing.run,
 }
 RESULTS = Path(__file__).with_name("results.json")
 

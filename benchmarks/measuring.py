@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Self, TypeVar
@@ -41,10 +41,11 @@ class Gauge:
     name: str
     value: float
     limit: float | None
+    least: float = 0
 
     @property
     def is_met(self) -> bool:
-        return self.limit is None or self.value < self.limit
+        return self.value >= self.least and (self.limit is None or self.value < self.limit)
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Timing:
     finished_at: float
 
 
-def open_loop(call: Callable[[T], object], items: Sequence[T], per_second: float) -> list[Timing]:
+def open_loop(call: Callable[[T], object], items: Iterable[T], per_second: float) -> list[Timing]:
     """Starts a call for each item at a steady rate, however slow the earlier ones are."""
 
     def timed(item: T, due_at: float) -> Timing:

@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
-Json = dict[str, Any]
+from paykeel.drill.billing_audit import Json, audit_subscription
 
 FAILURES = (
     "double_charges",
@@ -49,6 +48,9 @@ class Evidence:
     received: set[str]
     provider_charges: list[Json]
     provider_refunds: list[Json]
+    subscriptions: list[Json] = field(default_factory=list)
+    invoices: list[Json] = field(default_factory=list)
+    clocks: list[Json] = field(default_factory=list)
 
 
 @dataclass
@@ -86,6 +88,8 @@ def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
             for each in evidence.events
             if each["id"] not in evidence.received
         )
+        for name, fault in _billing_faults(evidence, stories):
+            findings[name].append(fault)
         for payment_id, story in stories.items():
             for name, faults in (
                 ("over_refunds", _over_refunds(story, evidence)),
@@ -119,15 +123,24 @@ def _stories(evidence: Evidence) -> dict[str, _Story]:
     return stories
 
 
+def _billing_faults(evidence: Evidence, stories: dict[str, _Story]) -> Iterator[tuple[str, str]]:
+    clocks = {clock["id"]: clock for clock in evidence.clocks}
+    taken = {payment_id: story.taken for payment_id, story in stories.items()}
+    for each in evidence.subscriptions:
+        invoices = [invoice for invoice in evidence.invoices if invoice["subscription_id"] == each["id"]]
+        for name, fault in audit_subscription(each, invoices, clocks[each["test_clock_id"]], taken):
+            yield name, f"{each['id']}: {fault}"
+
+
 def _has_money(charge: Json) -> bool:
     return charge["status"] in ("succeeded", "authorized", "reversed")
 
 
 def _double_charges(stories: Iterable[_Story]) -> Iterator[str]:
-    """By order, so that two payments for one order count as well as two charges for one payment."""
+    """By order or invoice, so that two payments for one count as well as two charges for one payment."""
     charges: dict[str, list[str]] = defaultdict(list)
     for story in stories:
-        charges[story.payment["metadata"]["order"]] += (
+        charges[story.payment.get("invoice_id") or story.payment["metadata"]["order"]] += (
             each["id"] for each in story.charges if _has_money(each)
         )
     return (
@@ -136,7 +149,7 @@ def _double_charges(stories: Iterable[_Story]) -> Iterator[str]:
 
 
 def _lost(evidence: Evidence, stories: dict[str, _Story]) -> Iterator[str]:
-    known = {*stories, *(refund["id"] for refund in evidence.refunds)}
+    known = {*stories, *(each["id"] for each in (*evidence.refunds, *evidence.subscriptions))}
     for accepted in sorted({each.answer["id"] for each in evidence.acknowledged} - known):
         yield f"{accepted} was acknowledged, and is gone"
     for charge in evidence.provider_charges:
@@ -175,7 +188,7 @@ def _wrong_outcomes(story: _Story, captured: int | None) -> Iterator[str]:
     if (
         has_ended_unpaid
         and any(map(_has_money, story.charges))
-        and payment["metadata"]["card"] not in _PAY_LATE
+        and payment["metadata"].get("card") not in _PAY_LATE
     ):
         yield f"it is {status}, though the provider's first word was that it was paid"
     is_unwanted = status in ("failed", "canceled") and story.taken > story.given_back

@@ -13,7 +13,7 @@ import httpx
 from paykeel.connectors import Capabilities
 from paykeel.drill.audit import Acknowledgement
 from paykeel.drill.plan import Flow, Order
-from paykeel.embedded.shop import Json, Shop
+from paykeel.embedded.shop import BUYER, Json, Shop
 
 _REQUEST_TIMEOUT = 5
 _RETRY_WAIT = 0.3
@@ -22,6 +22,8 @@ _PATIENCE = 10
 _DOUBLE_CLICKS = 0.15
 _REQUEST_FAULTS = 0.2
 _WEBHOOK_FAULTS = 0.2
+_FIRST_DAY, _LAST_DAY = "2030-01-31T12:00:00Z", "2030-04-01T12:00:00Z"
+_RENEWING = ("ok", "slow", "lost_reply", "insufficient_funds")
 
 # By the names that the report gives them. A stall can outlast the provider timeout.
 _PROVIDER_FAULTS: dict[str, tuple[str, dict[str, object]]] = {
@@ -57,6 +59,8 @@ class Purchase:
 
     def begin(self) -> Json | None:
         order = self._order
+        if order.flow is Flow.SUBSCRIBE:
+            return self._save_card()
         fields = self._till.shop.payment_fields(
             order.scenario,
             amount=self._amount,
@@ -69,6 +73,9 @@ class Purchase:
         return self._click("pay", "/v1/payments", fields)
 
     def finish(self, payment: Json) -> None:
+        if self._order.flow is Flow.SUBSCRIBE:
+            self._subscribe(self._decided(payment, ("pending",)))
+            return
         flow, path, chance = self._order.flow, f"/v1/payments/{payment['id']}", self._chance
         if flow is Flow.CONFIRM_LATER:
             self._arm("charge")
@@ -87,6 +94,28 @@ class Purchase:
             self._click("cancel", f"{path}/cancel", {})
         elif flow in (Flow.REFUND, Flow.RACING_REFUNDS) and self._decided(payment)["status"] == "succeeded":
             self._refund(payment)
+
+    def _save_card(self) -> Json | None:
+        clock = self._send("POST", "/v1/test_clocks", {"now": _FIRST_DAY}, f"{self._order.number}-clock")
+        details = {
+            **BUYER,
+            "email": f"{self._order.number}@example.com",
+            "test_clock_id": clock and clock["id"],
+        }
+        customer = self._send("POST", "/v1/customers", details, f"{self._order.number}-customer")
+        token = self._provider.token(self._order.scenario if self._order.scenario in _RENEWING else "ok")
+        card = {"customer_id": customer and customer["id"], "type": "card", "token": token}
+        return self._send("POST", "/v1/payment_methods", card, f"{self._order.number}-card")
+
+    def _subscribe(self, card: Json) -> None:
+        """The first period and two renewals."""
+        plan = {"amount": self._amount, "currency": self._till.shop.currency, "interval": {"unit": "month"}}
+        own = {"customer_id": card["customer_id"], "payment_method_id": card["id"]}
+        for _ in range(3):
+            self._arm("charge")
+        if subscription := self._click("subscribe", "/v1/subscriptions", plan | own):
+            path = f"/v1/test_clocks/{subscription['test_clock_id']}/advance"
+            self._send("POST", path, {"to": _LAST_DAY}, f"{self._order.number}-advance")
 
     def _refund(self, payment: Json) -> None:
         self._arm("refund")
@@ -113,7 +142,7 @@ class Purchase:
         while payment["status"] in undecided and time.monotonic() < give_up_at:
             if self._till.is_over.wait(2 * _RETRY_WAIT):
                 break
-            payment = self._send("GET", f"/v1/payments/{payment['id']}") or payment
+            payment = self._send("GET", f"/v1/{payment['object']}s/{payment['id']}") or payment
         return payment
 
     def _arm(self, operation: str) -> None:

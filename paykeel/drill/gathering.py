@@ -43,6 +43,9 @@ class Witness:
             open_cases=every_item(
                 shop.admin, "/admin/review_cases", merchant_id=shop.merchant_id, status="open"
             ),
+            subscriptions=every_item(shop.api, "/v1/subscriptions"),
+            invoices=every_item(shop.api, "/v1/invoices"),
+            clocks=every_item(shop.api, "/v1/test_clocks"),
             events=every_item(shop.api, "/v1/events"),
             received=set(self._received),
             provider_charges=shop.provider.charges(),

@@ -57,6 +57,7 @@ class Flow(StrEnum):
     CANCEL = "cancel"
     REFUND = "refund"
     RACING_REFUNDS = "racing_refunds"
+    SUBSCRIBE = "subscribe"
 
 
 class Outage(StrEnum):
@@ -110,7 +111,8 @@ _SCENARIOS = {
     "never_answers": 1,
 }
 _FLOWS = {
-    Flow.CHARGE: 35,
+    Flow.CHARGE: 30,
+    Flow.SUBSCRIBE: 5,
     Flow.CONFIRM_LATER: 10,
     Flow.CAPTURE: 15,
     Flow.CANCEL: 10,
@@ -143,10 +145,12 @@ def _draw_order(chance: random.Random, number: int, counters: Sequence[Counter])
     """It asks only for what its connector declares."""
     counter = number % len(counters)
     card = counters[counter].card
-    needs = {Flow.CAPTURE: TransactionType.CAPTURE, Flow.CANCEL: TransactionType.VOID}
-    flows = {
-        each: _FLOWS[each] for each in Flow if needs.get(each, TransactionType.CHARGE) in card.operations
+    can = {
+        Flow.CAPTURE: TransactionType.CAPTURE in card.operations,
+        Flow.CANCEL: TransactionType.VOID in card.operations,
+        Flow.SUBSCRIBE: card.saves,
     }
+    flows = {each: weight for each, weight in _FLOWS.items() if can.get(each, True)}
     scenarios = {each: weight for each, weight in _SCENARIOS.items() if each != "3ds" or card.closable}
     return Order(number, counter, _draw(chance, scenarios), _draw(chance, flows), chance.getrandbits(32))
 

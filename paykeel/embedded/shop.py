@@ -14,7 +14,7 @@ from paykeel.embedded.stack import Stack
 
 Json = dict[str, Any]
 
-_BUYER = {
+BUYER = {
     "name": "Test Buyer",
     "phone": "+55 11 99123-4567",
     "document": "123.456.789-09",
@@ -150,7 +150,7 @@ class Shop:
     def new_customer(self, **fields: object) -> Json:
         """With every detail that any provider asks for."""
         return self.post(
-            "/v1/customers", **{"email": f"{secrets.token_hex(6)}@example.com", **_BUYER, **fields}
+            "/v1/customers", **{"email": f"{secrets.token_hex(6)}@example.com", **BUYER, **fields}
         )
 
     @cached_property

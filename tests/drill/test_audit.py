@@ -73,6 +73,30 @@ def refund_in_review(**changes):
     return replace(RIGHT, **books | changes)
 
 
+def renewed(*months, now=3, **changes):
+    """A monthly subscription from January, with a paid invoice for each of these months."""
+    invoices, payments, charges = [], [], []
+    for number, month in enumerate(months):
+        period = {"period_start": f"2030-0{month}-01T00:00Z", "period_end": f"2030-0{month + 1}-01T00:00Z"}
+        own = {"id": f"inv_{number}", "subscription_id": "sub_1", "payment_id": f"pay_{number}"}
+        invoices.append({**own, **period, "status": "paid", "amount": 2000, "next_retry_at": None})
+        payments.append(PAYMENT | {"id": own["payment_id"], "invoice_id": own["id"], "amount_refunded": 0})
+        charges.append(CHARGE | {"id": f"ch_{number}", "order": own["payment_id"]})
+    subscription = {
+        "id": "sub_1",
+        "status": "active",
+        "anchor": "2030-01-01T00:00Z",
+        "test_clock_id": "clock_1",
+    }
+    clock = {"id": "clock_1", "status": "ready", "now": f"2030-0{now}-15T00:00Z"}
+    books = {"payments": payments, "provider_charges": charges, "invoices": invoices, "clocks": [clock]}
+    events = {
+        "events": [event(each) for each in payments],
+        "received": {f"evt_{each['id']}" for each in payments},
+    }
+    return unrefunded("succeeded", subscriptions=[subscription], **books | events | changes)
+
+
 TWIN = PAYMENT | {"id": "pay_2", "amount_refunded": 0}
 HOLD = CHARGE | {"status": "authorized", "amount_captured": 0}
 BOOKS = {
@@ -137,6 +161,14 @@ BOOKS = {
         ),
         {"wrong_outcomes": 1},
     ),
+    "each period once": (renewed(1, 2, 3), {}),
+    "a period invoiced twice": (renewed(1, 2, 2, 3), {"double_charges": 1}),
+    "two payments for one period": (
+        renewed(1, 2, 3, payments=[each | {"invoice_id": "inv_0"} for each in renewed(1, 2, 3).payments]),
+        {"double_charges": 1},
+    ),
+    "a period skipped": (renewed(1, 3), {"lost_payments": 1}),
+    "the last period never billed": (renewed(1, 2), {"stuck": 1}),
     "processing for good": (unrefunded("processing"), {"stuck": 1}),
     "in review with no trace": (unrefunded("manual_review", open_cases=[case()]), {"manual_review": 1}),
     "in review with no case": (unrefunded("manual_review"), {"stuck": 1}),

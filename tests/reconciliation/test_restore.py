@@ -6,8 +6,9 @@ import pytest
 
 from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.stack import Layout, throwaway_stack
+from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
-from tests.harness import eventually, picked, refusal, run_command, sql, with_temporal
+from tests.harness import eventually, key_of, picked, refusal, run_command, sql, with_temporal
 
 TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "processing_deadline": 4}
 
@@ -113,6 +114,24 @@ def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_s
         day.check()
 
 
+def test_renewals_that_a_dump_has_forgotten_are_matched_to_their_periods(open_shop, stack):
+    subscriber = Subscriber(open_shop("mock", idempotency=False))
+    subscriber.subscribe()
+    subscriber.until_invoices("paid")
+    backup = dump(stack)
+    subscriber.advance("2027-04-01T00:00:00Z")
+    paid_by = [each["payment_id"] for each in subscriber.until_invoices("paid", "paid", "paid")]
+    stack.processes.stop("api", "worker")
+    load(stack, backup)
+    stack.processes.revive("api", "worker")
+    eventually(lambda: not is_restoring(stack))
+
+    subscriber.advance("2027-05-01T00:00:00Z")
+
+    assert [each["payment_id"] for each in subscriber.until_invoices(*["paid"] * 4)][:3] == paid_by
+    assert len(subscriber.shop.provider.charges()) == 4
+
+
 def test_what_the_provider_does_not_list_is_in_doubt_and_is_never_sent(open_shop, stack):
     keyless, stripe = open_shop("mock", idempotency=False), open_shop("stripe")
     stack.processes.stop("worker")
@@ -138,12 +157,18 @@ def test_what_the_provider_does_not_list_is_in_doubt_and_is_never_sent(open_shop
 
 def test_an_account_that_cannot_be_listed_holds_it_until_an_operator_releases(open_shop, stack):
     shop = open_shop("mock", lists=False)
+    subscriber = Subscriber(shop, now=None)
+    subscriber.subscribe(trial_days=1)
     run_command(stack, "restore", "begin")
+    overdue = "period_end = now() - interval '1 hour', wake_at = now(), due_at = now()"
+    sql(stack, f"UPDATE subscriptions SET {overdue} WHERE id = %s", key_of(subscriber.subscription["id"]))
     eventually(lambda: "still to be reconciled: 1." in run_command(stack, "restore", "status").stdout)
     assert shop.api.post("/v1/payments", json=shop.payment_fields()).status_code == 503
 
     assert run_command(stack, "restore", "release").returncode == 0
 
+    shop.until(eventually(subscriber.payments)[0], "manual_review")
+    assert shop.provider.requests("charge") == []
     shop.paid()
     assert "Restore mode is off" in run_command(stack, "restore", "release").stderr
 

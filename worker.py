@@ -87,7 +87,7 @@ def activities_by_queue(
         Queue.PAYMENTS: [*paying, settling.look_again, PaymentMethodActivities(database, gateway).enrol],
         Queue.BILLING: [
             *paying,
-            *(billing.start_due_cycles, billing.end_prepaid_terms),
+            *(billing.start_due_cycles, billing.end_what_has_run_out),
             *(billing.invoice_period, billing.collect, billing.tick),
         ],
         Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],

@@ -7,6 +7,7 @@ from paykeel.domain.progress import Cycle, Tried, Work
 from paykeel.runtime.clock import now
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.store.billing import clocks, cycles, entitlements
+from paykeel.store.checkouts import card_limits, ending
 from paykeel.store.database import Database
 
 # A page is this many turns of each slot, so that it ends within an activity's time however slow they are.
@@ -35,10 +36,12 @@ class BillingActivities(Activities):
         return cursor
 
     @activity.defn
-    async def end_prepaid_terms(self) -> bool:
-        """Returns whether there may be more."""
+    async def end_what_has_run_out(self) -> bool:
+        """Prepaid terms and checkouts. Returns whether there may be more."""
         async with self._transaction() as unit:
-            return await entitlements.expire(unit, None, now()) == entitlements.EXPIRY_BATCH
+            terms, checkouts = await entitlements.expire(unit, None, now()), await ending.expire(unit)
+            await card_limits.forget_old_tries(unit)
+        return terms == entitlements.EXPIRY_BATCH or checkouts == ending.EXPIRY_BATCH
 
     @activity.defn
     async def invoice_period(self, subscription_id: str) -> Cycle:

@@ -11,7 +11,7 @@ from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-from api import admin, callbacks, health, inbound_events, installations, v1
+from api import admin, callbacks, health, inbound_events, installations, pages, v1
 from api.backend import Backend
 from api.description import corrected
 from api.problems import HttpRefusal, handle_errors, problem_response
@@ -76,7 +76,13 @@ def create_app(settings: Settings) -> FastAPI:
     for router in (*v1.ROUTERS, *admin.ROUTERS):
         app.include_router(router, dependencies=[Depends(check_query)])
     # Providers and probes add parameters of their own.
-    for router in (inbound_events.router, callbacks.router, installations.router, health.router):
+    for router in (
+        inbound_events.router,
+        callbacks.router,
+        installations.router,
+        pages.router,
+        health.router,
+    ):
         app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
     app.add_middleware(Tracing)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Annotated, Any, ClassVar
 
+from babel import Locale, UnknownLocaleError
 from pydantic import (
     AfterValidator,
     BaseModel,
@@ -18,6 +19,7 @@ from pydantic_core import PydanticCustomError
 from paykeel.domain.errors import CARD_NUMBER_REFUSED
 from paykeel.domain.identities import read_country
 from paykeel.domain.ids import IdKind
+from paykeel.domain.merchants import LANGUAGES
 from paykeel.domain.money import MAX_AMOUNT, is_currency
 from paykeel.domain.text import contains_card_number, is_card_number
 
@@ -116,6 +118,16 @@ def _read_moment(text: Any) -> datetime:
     raise refuse("invalid_field", message)
 
 
+def _check_locale(name: str) -> str:
+    try:
+        locale = Locale.parse(name.replace("-", "_"))
+    except (ValueError, UnknownLocaleError):
+        locale = None
+    if locale is None or locale.language not in LANGUAGES:
+        raise refuse("unknown_locale", "This must be English or Portuguese, such as en_US or pt_BR")
+    return str(locale)
+
+
 def _id_field(kind: IdKind) -> Any:
     return Field(pattern=kind.pattern)
 
@@ -129,6 +141,7 @@ Url = Annotated[
     str, Field(max_length=_MAX_URL_LENGTH, examples=["https://shop.example/"]), AfterValidator(_check_url)
 ]
 Country = Annotated[str, Field(max_length=10, examples=["BR"]), checked_by(read_country, "unknown_country")]
+LocaleName = Annotated[str, Field(max_length=20, examples=["pt_BR"]), AfterValidator(_check_locale)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Metadata = Annotated[
@@ -155,3 +168,4 @@ ProductId = Annotated[str, _id_field(IdKind.PRODUCT)]
 PriceId = Annotated[str, _id_field(IdKind.PRICE)]
 SubscriptionId = Annotated[str, _id_field(IdKind.SUBSCRIPTION)]
 InvoiceId = Annotated[str, _id_field(IdKind.INVOICE)]
+CheckoutId = Annotated[str, _id_field(IdKind.CHECKOUT)]

@@ -9,7 +9,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
-from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal, TryLater
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal, TooManyTries, TryLater
 from paykeel.store.database import UNAVAILABLE
 
 log = structlog.get_logger()
@@ -68,6 +68,8 @@ def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Respon
     headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(refusal, TryLater) else None
     if isinstance(refusal, HttpRefusal):
         status, headers = refusal.status, refusal.headers
+    if isinstance(refusal, TooManyTries):
+        status, headers = 429, {"Retry-After": str(refusal.retry_after)}
     faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]
     problem = Problem(
         title=HTTPStatus(status).phrase,

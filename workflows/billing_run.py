@@ -13,11 +13,11 @@ class BillingRunWorkflow:
 
     @workflow.run
     async def run(self, after: str | None = None) -> None:
-        has_more_terms = await workflow.execute_local_activity_method(
-            Steps.end_prepaid_terms, summary="End the prepaid terms that are over", **LOCAL
+        has_more = await workflow.execute_local_activity_method(
+            Steps.end_what_has_run_out, summary="End the prepaid terms and checkouts that are over", **LOCAL
         )
         cursor = await workflow.execute_activity_method(
             Steps.start_due_cycles, after, summary="Bill a page of what is due", **REGULAR
         )
-        if cursor or has_more_terms:
+        if cursor or has_more:
             workflow.continue_as_new(cursor)

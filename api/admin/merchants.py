@@ -2,18 +2,19 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
-from babel import Locale, UnknownLocaleError
 from fastapi import APIRouter, Query, Response
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, StrictInt
 
 from api.auth import Operator
 from api.bodies import JsonRoute
-from api.fields import Changes, Fields, Name, NoFields, refuse
+from api.fields import Amount, Changes, Fields, LocaleName, Name, NoFields, refuse
 from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from api.v1.billing_fields import MaxRetries
+from api.v1.payment_fields import Installments
+from paykeel.domain.checkouts import CheckoutSettings
 from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
-from paykeel.domain.merchants import LANGUAGES, LateMoneyPolicy, Scope
+from paykeel.domain.merchants import LateMoneyPolicy, Scope
 from paykeel.runtime.settings import DAY
 from paykeel.store import merchants
 from paykeel.store.database import Unit
@@ -30,16 +31,6 @@ def _check_zone(name: str) -> str:
     return name
 
 
-def _check_locale(name: str) -> str:
-    try:
-        locale = Locale.parse(name.replace("-", "_"))
-    except (ValueError, UnknownLocaleError):
-        locale = None
-    if locale is None or locale.language not in LANGUAGES:
-        raise refuse("unknown_locale", "This must be English or Portuguese, such as en_US or pt_BR")
-    return str(locale)
-
-
 class DunningChanges(Changes):
     retry_schedule: list[Annotated[float, Field(ge=1, le=60 * DAY)]] | None = Field(
         None, min_length=1, max_length=MOST_RETRIES
@@ -49,15 +40,28 @@ class DunningChanges(Changes):
     end: DunningEnd | None = None
 
 
+class CheckoutChanges(Changes):
+    card_tries_per_buyer: StrictInt | None = Field(None, ge=1, le=1000)
+    """In 10 minutes."""
+    card_tries_per_ip: StrictInt | None = Field(None, ge=1, le=1000)
+    """In an hour."""
+    max_installments: Installments | None = None
+    interest_free_installments: Installments | None = None
+    monthly_interest: StrictInt | None = Field(None, ge=0, le=2000)
+    """On more installments than that, in hundredths of a percent: 199 is 1.99%."""
+    smallest_installment: Amount | None = None
+
+
 class MerchantChanges(Changes):
     name: Name | None = None
     late_money: LateMoneyPolicy | None = None
     """What becomes of money that arrives after a payment failed or was canceled. By default, `review`."""
     time_zone: Annotated[str, AfterValidator(_check_zone)] | None = None
     """Of billing dates, for subscriptions made from now on. By default, UTC."""
-    locale: Annotated[str, Field(max_length=20), AfterValidator(_check_locale)] | None = None
+    locale: LocaleName | None = None
     """Of what buyers read. By default, `en_US`."""
     dunning: DunningChanges | None = None
+    checkout: CheckoutChanges | None = None
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -76,6 +80,7 @@ class Merchant(View):
     time_zone: str
     locale: str
     dunning: Dunning
+    checkout: CheckoutSettings
     created_at: datetime
 
 

@@ -2,6 +2,7 @@
 
 from api.v1 import (
     catalog,
+    checkouts,
     clocks,
     connectors,
     customers,
@@ -21,7 +22,7 @@ from api.v1 import (
 ROUTERS = [
     module.router
     for module in (
-        *(payments, timeline, refunds, transactions, customers, payment_methods),
+        *(checkouts, payments, timeline, refunds, transactions, customers, payment_methods),
         *(catalog, subscriptions, invoices, entitlements, clocks),
         *(events, webhook_endpoints, webhook_deliveries, connectors),
     )

@@ -15,7 +15,7 @@ from paykeel.domain.errors import InvalidInput
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
 from paykeel.store.tables import vault as tables
-from paykeel.store.vault import customers
+from paykeel.store.vault import customers, linking
 from paykeel.store.views import View
 
 router = APIRouter(prefix="/v1/customers", tags=["Customers"], route_class=JsonRoute)
@@ -48,29 +48,39 @@ class Address(Fields):
             raise refuse("invalid_postal_code", str(error)) from None
 
 
-class CustomerChanges(Fields):
-    """A field that is left out stays as it is. Null clears it."""
-
+class Details(Fields):
     email: Email | None = None
     name: Name | None = None
     phone: str | None = Field(None, max_length=40)
     """With no `+`, it is read as a number of the address's country, or else of Brazil."""
     document: Document | None = None
     address: Address | None = None
-    metadata: Metadata = {}
 
     def columns(self, known_address: dict[str, Any] | None = None) -> dict[str, Any]:
-        columns = self.model_dump(include=self.model_fields_set - {"metadata"})
+        columns = self.model_dump(include=self.model_fields_set)
         country = (columns.get("address") or known_address or {}).get("country")
         try:
             phone = {"phone": identities.read_phone(self.phone, country)} if self.phone is not None else {}
         except ValueError as error:
             raise InvalidInput("invalid_phone", f"{error}.", field="phone") from None
-        return (
-            columns
-            | phone
-            | ({"merchant_metadata": self.metadata} if "metadata" in self.model_fields_set else {})
-        )
+        if "metadata" in columns:
+            columns["merchant_metadata"] = columns.pop("metadata")
+        return columns | phone
+
+
+class Buyer(Details):
+    email: Email
+
+
+class CustomerChanges(Details):
+    """A field that is left out stays as it is. Null clears it."""
+
+    metadata: Metadata = {}
+
+
+class Link(Fields):
+    customer_id: str | None = Field(None, min_length=1)
+    """The customer that the guest is. With none, the guest becomes a customer."""
 
 
 class NewCustomer(CustomerChanges):
@@ -84,6 +94,8 @@ class NewCustomer(CustomerChanges):
 class CustomerListing(Listing):
     email: Email | None = None
     """In any letter case."""
+    guest: bool | None = None
+    """By default, a search by e-mail address finds no guests."""
 
 
 class AtProvider(View):
@@ -101,6 +113,8 @@ class Customer(View):
     document: str | None
     address: dict[str, str | None] | None
     providers: list[AtProvider] = []
+    guest: bool = Field(validation_alias="is_guest")
+    """Made on a hosted page, where nothing proves an e-mail address."""
     test_clock_id: str | None
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
@@ -132,6 +146,7 @@ async def list_customers(merchant: Merchant, query: Annotated[CustomerListing, Q
             query.window,
             tables.Customer.deleted_at.is_(None),
             merchant_id=merchant.merchant_id,
+            is_guest=False if query.email and query.guest is None else query.guest,
             email_key=query.email and identities.email_key(query.email),
         )
         return Page(data=await Customer.all_of(unit, page.rows), next_cursor=page.next_cursor)
@@ -154,6 +169,17 @@ async def update_customer(merchant: Merchant, customer_id: str, body: CustomerCh
         customer = await customers.get_customer(unit, merchant.merchant_id, customer_id, lock=True)
         await customers.update_customer(unit, customer, **body.columns(customer.address))
         return (await Customer.all_of(unit, [customer]))[0]
+
+
+@router.post("/{customer_id}/link", response_model=Customer)
+async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, body: Link = Link()) -> Response:
+    """Once you know who a guest is. Their payments, methods, subscriptions and entitlements move over."""
+
+    async def change(unit: Unit) -> Customer:
+        customer = await linking.link_guest(unit, merchant.merchant_id, customer_id, body.customer_id)
+        return (await Customer.all_of(unit, [customer]))[0]
+
+    return await post.once(merchant, body, change)
 
 
 @router.delete("/{customer_id}", status_code=204)

@@ -13,6 +13,7 @@ from api.lists import Page, Paging
 from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
 from paykeel.store import views
 from paykeel.store.billing import views as billing
+from paykeel.store.checkouts.views import Checkout
 from paykeel.store.feed import read_feed
 from paykeel.store.tables import events as tables
 
@@ -24,6 +25,7 @@ _VIEWS: dict[str, Any] = {
     "payment": views.Payment,
     "refund": views.Refund,
     "payment_method": views.PaymentMethod,
+    "checkout": Checkout,
     "product": billing.Product,
     "price": billing.Price,
     "subscription": billing.Subscription,
@@ -37,6 +39,7 @@ _BY_FAMILY = {
         f"{view.__name__}Event",
         __base__=cast("Any", views.Event)[view],
         __doc__="`data` is the object as it was then.",
+        __cls_kwargs__={"use_attribute_docstrings": False},
     )
     for family, view in _VIEWS.items()
 }

@@ -8,6 +8,7 @@ from api.bodies import JsonRoute
 from api.fields import (
     AccountId,
     Amount,
+    CheckoutId,
     Currency,
     CustomerId,
     Fields,
@@ -20,6 +21,7 @@ from api.lists import Listing, Page, page_of
 from api.v1.payment_fields import Confirmation, NewPayment
 from paykeel.domain.payments import PaymentStatus
 from paykeel.store import payments
+from paykeel.store.billing import catalog
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
@@ -41,17 +43,20 @@ class PaymentListing(Listing):
     customer_id: CustomerId | None = None
     payment_method_id: MethodId | None = None
     invoice_id: InvoiceId | None = None
+    checkout_id: CheckoutId | None = None
 
 
 @router.post("", status_code=201, response_model=Payment)
 async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) -> Response:
     """A decline is a 201 too, with the status `failed`. If the provider takes longer than 4 seconds, the
     status is `processing`, and an event brings the outcome."""
-    return await _carry_out(
-        merchant,
-        post,
-        body,
-        lambda unit: payments.create_payment(
+
+    async def create(unit: Unit) -> tables.Payment:
+        if body.price_id:
+            await catalog.check_purchase(
+                unit, merchant.merchant_id, body.price_id, body.amount, body.currency
+            )
+        return await payments.create_payment(
             unit,
             merchant.merchant_id,
             amount=body.amount,
@@ -63,8 +68,9 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
             capture_method=body.capture_method,
             connector_account_id=body.connector_account_id,
             metadata=body.metadata,
-        ),
-    )
+        )
+
+    return await _carry_out(merchant, post, body, create)
 
 
 @router.get("")

@@ -14,6 +14,7 @@ CREATE TABLE merchants (
     time_zone  text NOT NULL,
     locale     text NOT NULL,
     dunning    jsonb NOT NULL,
+    checkout   jsonb NOT NULL,
     created_at timestamptz NOT NULL
 );
 
@@ -94,6 +95,7 @@ CREATE TABLE payments (
     hard_decline         boolean NOT NULL,
     retry_wait           integer,
     provider_reference   text,
+    provider_charge_reference text,
     latest_attempt_id    uuid,
     succeeded_attempt_id uuid,
     last_event_sequence  integer NOT NULL,
@@ -137,6 +139,7 @@ CREATE TABLE transactions (
     hard_decline         boolean NOT NULL,
     settled_by           text,
     provider_reference   text,
+    charge_reference     text,
     provider_status      text,
     response_code        text,
     response_text        text,

@@ -7,12 +7,14 @@ CREATE TABLE customers (
     phone       text,
     document    text,
     address     jsonb,
+    is_guest    boolean NOT NULL,
     metadata    jsonb NOT NULL,
     created_at  timestamptz NOT NULL,
     deleted_at  timestamptz,
     UNIQUE (merchant_id, id)
 );
-CREATE UNIQUE INDEX one_customer_per_email ON customers (merchant_id, email_key) WHERE deleted_at IS NULL;
+CREATE UNIQUE INDEX one_customer_per_email ON customers (merchant_id, email_key) WHERE deleted_at IS NULL AND NOT is_guest;
+CREATE INDEX ON customers (merchant_id, email_key) WHERE is_guest;
 
 CREATE TABLE customer_providers (
     merchant_id          uuid NOT NULL,

@@ -5,10 +5,12 @@ from paykeel.connectors.contract import (
     AccountConfig,
     BadSignature,
     BaseUrl,
+    CardEntry,
     Connector,
     Credential,
     ProviderEvent,
     SigningSecrets,
+    origin_of,
 )
 from paykeel.connectors.line import CallFailed, Line, ProviderRequest
 from paykeel.connectors.wire import (
@@ -52,6 +54,7 @@ __all__ = [
     "Buyer",
     "CallFailed",
     "Capabilities",
+    "CardEntry",
     "Connector",
     "Credential",
     "Enrolment",
@@ -84,6 +87,7 @@ __all__ = [
     "WireCurrency",
     "WireId",
     "end_of_business_days",
+    "origin_of",
     "parse_json",
     "read_as",
     "read_listed",

@@ -2,9 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from importlib.resources.abc import Traversable
 from typing import Annotated, Any, ClassVar, Generic, TypeVar
+from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
@@ -22,6 +24,25 @@ class ProviderEvent:
     type: str
     # Scrubbed by allow-list.
     payload: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class CardEntry:
+    """How the hosted page takes a card, with its number going only to the provider."""
+
+    # A JavaScript module. Its `mount(page)` shows the card's fields, and resolves to a function that makes
+    # the token. Without `gives_token`, the payment starts with none, and `act(page, action)` finishes it.
+    module: Traversable
+    # What the page may load, frame, call and post to, as sources of a content security policy.
+    origins: tuple[str, ...]
+    # Public, since the module gets them.
+    settings: Mapping[str, str] = field(default_factory=dict)
+    gives_token: bool = True
+    needs_inline_styles: bool = False
+
+
+def origin_of(url: HttpUrl) -> str:
+    return "{}://{}".format(*urlsplit(str(url)))
 
 
 class BadSignature(Exception):
@@ -85,6 +106,11 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     def capabilities(self) -> Capabilities:
         """What this account can do. Override it where the account's config changes that."""
         return self.declared
+
+    @property
+    def card_entry(self) -> CardEntry | None:
+        """With none, the hosted page takes no new cards for this account."""
+        return None
 
     @abstractmethod
     def check_amount(self, amount: int, currency: str) -> None:

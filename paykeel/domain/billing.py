@@ -65,6 +65,7 @@ class RevokeReason(StrEnum):
     CANCELED = "canceled"
     PAUSED = "paused"
     PRODUCT_CHANGED = "product_changed"
+    CUSTOMER_LINKED = "customer_linked"
     EXPIRED = "expired"
     MONEY_RETURNED = "money_returned"
 

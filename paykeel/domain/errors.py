@@ -1,6 +1,7 @@
 """Refusals. Each has a stable code, and a message that names the cause without repeating input."""
 
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
@@ -69,6 +70,12 @@ class Conflict(Refusal):
 
 class TryLater(Refusal):
     """The same request can succeed later."""
+
+
+class TooManyTries(Refusal):
+    def __init__(self, retry_after: float) -> None:
+        super().__init__("too_many_card_tries", "Too many cards were tried. Wait, or use another method.")
+        self.retry_after = math.ceil(retry_after)
 
 
 class NotFound(Refusal):

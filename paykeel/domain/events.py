@@ -19,6 +19,9 @@ class EventType(StrEnum):
     PAYMENT_METHOD_SAVED = "payment_method.saved"
     PAYMENT_METHOD_FAILED = "payment_method.failed"
     PAYMENT_METHOD_EXPIRING = "payment_method.expiring"
+    CHECKOUT_PAID = "checkout.paid"
+    CHECKOUT_EXPIRED = "checkout.expired"
+    CHECKOUT_CANCELED = "checkout.canceled"
     PRODUCT_CREATED = "product.created"
     PRODUCT_UPDATED = "product.updated"
     PRICE_CREATED = "price.created"
@@ -65,6 +68,9 @@ MEANINGS = {
     EventType.PAYMENT_METHOD_SAVED: "A card or bank account is saved, and can be charged.",
     EventType.PAYMENT_METHOD_FAILED: "It could not be saved: see `failure_code`.",
     EventType.PAYMENT_METHOD_EXPIRING: "A saved card stops working within 30 days. Sent once.",
+    EventType.CHECKOUT_PAID: "It is paid, or its trial has begun: deliver. Sent once.",
+    EventType.CHECKOUT_EXPIRED: "It was not paid in time. Final.",
+    EventType.CHECKOUT_CANCELED: "You canceled it. Final.",
     EventType.PRODUCT_CREATED: "A product was added.",
     EventType.PRODUCT_UPDATED: "A product was changed.",
     EventType.PRICE_CREATED: "A price was added.",

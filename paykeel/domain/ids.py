@@ -23,6 +23,7 @@ class IdKind(StrEnum):
     INVOICE = "inv"
     ENTITLEMENT = "ent"
     TEST_CLOCK = "clock"
+    CHECKOUT = "chk"
     PAYMENT = "pay"
     TRANSACTION = "txn"
     REFUND = "ref"

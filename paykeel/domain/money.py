@@ -1,5 +1,8 @@
 """Amounts are integers in ISO 4217 minor units."""
 
+from decimal import Decimal
+
+from babel.numbers import format_currency
 from iso4217 import Currency
 
 # Twelve digits: the most that card networks carry, and exact as a JSON number in any language.
@@ -23,3 +26,10 @@ def display(amount: int, currency: str) -> str:
     decimals = _EXPONENTS.get(currency, 0)
     whole, fraction = divmod(amount, 10**decimals)
     return f"{whole}.{fraction:0{decimals}} {currency}" if decimals else f"{whole} {currency}"
+
+
+def for_buyer(amount: int, currency: str, locale: str) -> str:
+    """`1999, "BRL", "pt_BR"` reads `R$ 19,99`."""
+    return format_currency(
+        Decimal(amount).scaleb(-exponent(currency)), currency, locale=locale, decimal_quantization=False
+    )

@@ -158,6 +158,8 @@ class ProviderDetails:
     card_brand: str | None = None
     avs_result: str | None = None
     cvv_result: str | None = None
+    # Where the provider's charge has an id of its own, beside that of its order or intent.
+    charge_reference: str | None = None
 
 
 @dataclass(frozen=True)

@@ -78,7 +78,8 @@ class Reason(StrEnum):
     CURRENCY_MISMATCH = "currency_mismatch"
     LATE_AUTHORIZATION = "late_authorization"
     LATE_MONEY = "late_money"
-    LATE_RENEWAL = "late_renewal"  # late, but its invoice was still open
+    LATE_BUT_OWED = "late_but_owed"  # its invoice or checkout was still open
+    ABANDONED = "abandoned"
     DUPLICATE = "duplicate"
     FAILOVER = "failover"
     RECOVERED = "recovered"
@@ -129,6 +130,7 @@ class FailureCode(StrEnum):
     EXPIRED = "expired"
     AUTHORIZATION_EXPIRED = "authorization_expired"
     CANCELED = "canceled"
+    ABANDONED = "abandoned"
     REVERSED = "reversed"
     REFUND_FAILED = "refund_failed"
     PROVIDER_REJECTED = "provider_rejected"

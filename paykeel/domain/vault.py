@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from enum import StrEnum
 
+_LONGEST_EMAIL = 64
+
 
 class BankAccountType(StrEnum):
     CHECKING = "checking"
@@ -41,6 +43,17 @@ class Buyer:
     # A CPF of 11 digits, or a CNPJ of 14 upper-case characters.
     document: str | None = None
     address: Address | None = None
+    # Nothing proves that the e-mail address is theirs.
+    is_guest: bool = False
+
+    @property
+    def own_email(self) -> str:
+        """For a provider that finds or overwrites customers by e-mail: a guest's is no other customer's."""
+        if not self.is_guest:
+            return self.email
+        local, _, domain = self.email.rpartition("@")
+        tagged = f"{local}+{self.id[-12:]}@{domain}"
+        return tagged if len(tagged) <= _LONGEST_EMAIL else f"{self.id}@guest.invalid"
 
 
 @dataclass(frozen=True)

@@ -141,6 +141,7 @@ def _overrides(memory: Memory, layout: Layout) -> dict[str, str]:
         **{name: str(value) for name, value in layout.settings.items()},
         "database_url": database_url(memory.database_password, memory.ports["postgres"]),
         "public_url": f"http://{HOST}:{memory.ports[layout.apis[0]]}",
+        "sandbox_url": f"http://{HOST}:{memory.ports['sandbox']}",
         "admin_key": memory.admin_key,
         "encryption_keys": memory.encryption_key,
     }

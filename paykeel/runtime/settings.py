@@ -59,7 +59,10 @@ class Settings(DatabaseSettings):
     """The bearer key for `/admin`, 32 characters or more. Without one, `/admin` refuses everybody."""
 
     public_url: HttpUrl | None = None
-    """Where browsers and providers reach the API. Browser callbacks and app installations need it."""
+    """Where browsers and providers reach the API. Hosted pages, callbacks and installations need it."""
+
+    sandbox_url: HttpUrl | None = None
+    """Set by `dev`. For an account at the sandbox, a hosted page shows the sandbox's card form."""
 
     database_connections: int = Field(10, ge=2)
     """The most connections that one process holds."""

@@ -10,6 +10,7 @@ from paykeel.domain.errors import Conflict
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.runtime.clock import after, now
 from paykeel.store.database import Unit
+from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.requests import IdempotencyKey, RecoveredRequest
 
 
@@ -80,3 +81,13 @@ async def remember_recovered(unit: Unit, sent_as: str, object_id: str) -> None:
     """The id that went to the provider ends in its request's fingerprint. A repeat will get this object."""
     known = {"fingerprint": sent_as[-FINGERPRINT_DIGITS:], "object_id": object_id, "created_at": now()}
     await unit.session.execute(insert(RecoveredRequest).values(known).on_conflict_do_nothing())
+
+
+def fingerprint_of(name: str) -> str:
+    """For a payment that Paykeel starts by itself. The name must be one that a restore cannot change."""
+    return hashlib.sha256(name.encode()).hexdigest()[:FINGERPRINT_DIGITS]
+
+
+async def recovered_payment(unit: Unit, fingerprint: str) -> Payment | None:
+    known = await unit.session.get(RecoveredRequest, fingerprint)
+    return await unit.get(Payment, known.object_id, merchant_id=None, lock=True) if known else None

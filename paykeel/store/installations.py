@@ -117,6 +117,7 @@ async def finish(unit: Unit, claimed: Installation, credentials: dict[str, str])
         account = unit.add(_new_account(installation))
     account.config, account.secret_ref = installation.config, f"{INSTALLATION_STORE}:{installation.id}"
     installation.connector_account_id = account.id
+    _share_external_id(installation, account)
 
 
 async def accept_health_check(unit: Unit, connector: str, check: HealthCheck) -> Installation:
@@ -132,7 +133,18 @@ async def accept_health_check(unit: Unit, connector: str, check: HealthCheck) ->
         raise Conflict("ambiguous_health_check", "It names no store, and several are being installed.")
     (installation,) = expecting
     installation.external_id, installation.health_checked_at = uuid4(), now()
+    if installation.status is InstallationStatus.INSTALLED:
+        account_id = installation.connector_account_id or ""
+        _share_external_id(
+            installation, await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True)
+        )
     return installation
+
+
+def _share_external_id(installation: Installation, account: ConnectorAccount) -> None:
+    """The provider's browser script needs it, on the hosted page."""
+    if installation.external_id:
+        account.config = account.config | {"external_id": str(installation.external_id)}
 
 
 def _expects(unit: Unit, installation: Installation, check: HealthCheck) -> bool:

@@ -68,7 +68,7 @@ INVARIANTS = (
         "Refund the excess, and report this as a bug.",
         f"""{_PAYMENTS} WHERE NOT EXISTS ({_CASES})
             AND p.amount_refundable > CASE WHEN p.status IN ('failed', 'canceled') AND NOT EXISTS (
-                SELECT FROM transactions t WHERE t.payment_id = p.id AND t.reason = 'late_renewal'
+                SELECT FROM transactions t WHERE t.payment_id = p.id AND t.reason = 'late_but_owed'
             ) THEN 0 ELSE p.amount END""",
     ),
     Invariant(

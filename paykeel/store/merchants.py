@@ -23,7 +23,7 @@ async def get_merchant(unit: Unit, merchant_id: str) -> Merchant:
 async def update_merchant(unit: Unit, merchant_id: str, **changes: Any) -> Merchant:
     merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
     for name, value in changes.items():
-        setattr(merchant, name, merchant.dunning | value if name == "dunning" else value)
+        setattr(merchant, name, getattr(merchant, name) | value if isinstance(value, dict) else value)
     return merchant
 
 

@@ -14,7 +14,6 @@ from paykeel.domain.payments import (
 from paykeel.domain.terms import Terms
 from paykeel.runtime.clock import after, now
 from paykeel.store import orders, support
-from paykeel.store.billing import catalog
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, new_book, open_book
 from paykeel.store.orders import HowToPay
@@ -35,11 +34,11 @@ async def create_payment(
     customer_id: str | None = None,
     connector_account_id: str | None = None,
     metadata: dict[str, str] | None = None,
+    routing_reason: str | None = None,
     fingerprint: str | None = None,
 ) -> Payment:
     if customer_id:
         await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
-    await catalog.check_purchase(unit, merchant_id, terms.items, amount, currency)
     terms = terms.model_copy(update={"is_account_fixed": connector_account_id is not None})
     payment = Payment(
         id=IdKind.PAYMENT.new(fingerprint or unit.fingerprint),
@@ -50,6 +49,7 @@ async def create_payment(
         status=PaymentStatus.CREATED,
         capture_method=capture_method,
         terms=terms.model_dump(mode="json", exclude_defaults=True),
+        routing_reason=routing_reason,
         merchant_metadata=metadata or {},
         deadline_at=after(unit.settings.confirmation_deadline),
     )

@@ -25,7 +25,7 @@ from paykeel.runtime.clock import after, now
 from paykeel.store import attempts, door, routing
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
-from paykeel.store.door.purchases import locked_invoice
+from paykeel.store.door.purchases import is_still_owed
 from paykeel.store.progress import is_past_deadline, progress_of
 from paykeel.store.tables.payments import Transaction
 
@@ -161,7 +161,9 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
         )
         return None
 
-    if transaction.stage is Stage.UNSENT and await _is_no_longer_owed(book, transaction):
+    # Claimed under its subscription's or checkout's lock, so never after a cancel has been answered.
+    is_new_charge = transaction.stage is Stage.UNSENT and transaction.type.opens_payment
+    if is_new_charge and not await is_still_owed(book, to_be_sent=True):
         book.fail(transaction, FailureCode.SUPERSEDED, Source.PAYKEEL)
         book.finalize(PaymentStatus.CANCELED, FailureCode.SUPERSEDED)
         return None
@@ -197,14 +199,6 @@ def _no_longer_fits(book: Book, transaction: Transaction) -> bool:
         each for each in book.group(root, TransactionType.REFUND) if each.observed and each.is_pending
     )
     return transaction.amount > book.kept(root, transaction.currency) - sum(each.amount for each in elsewhere)
-
-
-async def _is_no_longer_owed(book: Book, transaction: Transaction) -> bool:
-    """A renewal is claimed under its subscription's lock, so never after a cancel has been answered."""
-    if not (book.payment.invoice_id and transaction.type.opens_payment):
-        return False
-    subscription, invoice = await locked_invoice(book)
-    return bool(subscription.canceled_at or subscription.paused_at or not invoice.is_open)
 
 
 async def _notice_lost_run(book: Book, transaction: Transaction) -> None:

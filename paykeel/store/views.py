@@ -76,6 +76,7 @@ class Payment(View):
     payment_method: MethodUsed | None = None
     payment_method_id: str | None
     """The saved method that was charged, or that this payment saved."""
+    checkout_id: str | None
     invoice_id: str | None
     price_id: str | None = None
     split: list[SplitRule] = []
@@ -89,6 +90,8 @@ class Payment(View):
     connector: str
     connector_account_id: str
     provider_reference: str | None
+    provider_charge_reference: str | None
+    """Where the provider's charge has an id apart from that of its order or intent."""
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     expires_at: datetime | None = Field(validation_alias="deadline_at")

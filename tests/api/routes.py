@@ -9,6 +9,7 @@ from api.app import create_app
 from paykeel.embedded.receiver import Answer
 from paykeel.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
+from tests.checkout.buying import checkout, submit
 from tests.harness import eventually, key_of, sql
 from tests.providers.appmax import App
 
@@ -85,6 +86,15 @@ BODIES = {
     "preview_price_change": lambda own: {"price_id": own.price_id},
     "change_price": lambda own: {"price_id": own.price_id},
     "advance_test_clock": lambda own: {"to": "2090-01-01T00:00:00Z"},
+    "create_checkout": lambda own: {
+        "price_id": own.one_time_price_id,
+        "connector_account_id": own.account_id,
+        **dict.fromkeys(("customer_id", "payment_method_id", "upsell_price_id")),
+        "items": [],
+    },
+    "pay_checkout": lambda own: {"customer_id": own.customer_id, "payment_method_id": own.payment_method_id},
+    "upsell_checkout": lambda own: {"price_id": own.one_time_price_id},
+    "link_customer": lambda own: {"customer_id": own.customer_id},
     "set_routing": lambda own: {"rules": []},
     "create_refund": lambda own: {"payment_id": own.payment_id, "amount": 100},
     "create_webhook_endpoint": lambda own: {"url": f"{own.receiver.url}new"},
@@ -114,6 +124,9 @@ SUBJECTS = {
     "resume_subscription": lambda own: own.shop.post(
         f"/v1/subscriptions/{own.subscribe(trial_days=1)}/pause"
     )["id"],
+    "pay_checkout": lambda own: checkout(own.shop)["id"],
+    "cancel_checkout": lambda own: checkout(own.shop)["id"],
+    "link_customer": lambda own: own.guest_id,
     "pay_invoice": lambda own: own.unpaid_invoice_id,
     "get_inbound_event": lambda own: own.inbound_event_id,
     "replay_inbound_event": lambda own: own.inbound_event_id,
@@ -175,6 +188,20 @@ class Furnished:
     def price_id(self):
         monthly = {"amount": 2000, "currency": "USD", "interval": {"unit": "month"}}
         return self.shop.post("/v1/prices", product_id=self.product_id, **monthly)["id"]
+
+    @cached_property
+    def one_time_price_id(self):
+        return self.shop.post("/v1/prices", product_id=self.product_id, amount=900, currency="USD")["id"]
+
+    @cached_property
+    def checkout_id(self):
+        made = checkout(self.shop, customer_id=self.customer_id, payment_method_id=self.payment_method_id)
+        return self.shop.until(made, "paid")["id"]
+
+    @cached_property
+    def guest_id(self):
+        submit(made := checkout(self.shop), method="card", token="tok_ok")
+        return self.shop.until(made, "paid")["customer_id"]
 
     @cached_property
     def test_clock_id(self):

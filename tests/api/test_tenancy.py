@@ -28,6 +28,7 @@ NOT_IDS = {
         "to",
     ),
     *("cancel_at_period_end", "at_period_end", "when", "prorated_at"),
+    *("buyer", "product", "methods", "locale", "expires_in", "guest"),
 }
 
 
@@ -73,6 +74,7 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, 
     assert furnished.refund_id
     assert furnished.subscription_id
     assert furnished.test_clock_id
+    assert furnished.checkout_id
     values = {
         "object_id": furnished.payment_id,
         "provider_reference": owner.get(f"/v1/payments/{furnished.payment_id}")["provider_reference"],

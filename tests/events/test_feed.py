@@ -121,7 +121,9 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     shop.lose_webhooks()
     shop.provider.act(shop.paid()["provider_reference"], "refund", amount=100)
     shop.reconcile()
-    assert Furnished(shop.stack, shop, None).subscription_id
+    furnished = Furnished(shop.stack, shop, None)
+    assert furnished.subscription_id
+    assert furnished.checkout_id
     endpoint.send_test()
     document = shop.get("/openapi.json")
 

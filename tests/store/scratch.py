@@ -33,7 +33,7 @@ def merchant_rows():
     merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
     case, restore, run, customer, method = (uuid4() for _ in range(5))
 
-    product, price, clock, subscription, invoice = (uuid4() for _ in range(5))
+    product, price, clock, subscription, invoice, checkout = (uuid4() for _ in range(6))
 
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
@@ -51,6 +51,7 @@ def merchant_rows():
             "late_money": "review",
             "routing": "{}",
             "dunning": "{}",
+            "checkout": "{}",
             "time_zone": "UTC",
             "locale": "en",
             "created_at": NOW,
@@ -62,7 +63,9 @@ def merchant_rows():
         | {"active": True, "webhook_allowed_ips": "{}", "webhook_rate_limit": 1, "events_paused": False}
         | zeros("failures_in_a_row"),
         "provider_usage": {"connector_account_id": account, "name": "month", "window_start": NOW, "calls": 1},
-        "customers": row(customer, email=word, email_key=word, test_clock_id=clock, metadata="{}"),
+        "customers": row(
+            customer, email=word, email_key=word, is_guest=False, test_clock_id=clock, metadata="{}"
+        ),
         "customer_providers": {"merchant_id": merchant, "created_at": NOW, "connector_account_id": account}
         | {"customer_id": customer},
         "payment_methods": row(method, customer_id=customer, connector_account_id=account, type="card")
@@ -75,7 +78,14 @@ def merchant_rows():
         "payments": row(payment, connector_account_id=account, connector="mock", capture_method="automatic")
         | money
         | {"status": "succeeded", "finalized_at": NOW, "amount_captured": 1000, "amount_refundable": 1000}
-        | {"terms": "{}", "fallbacks": "{}", "invoice_id": invoice, "hard_decline": False, **buyer}
+        | {
+            "terms": "{}",
+            "fallbacks": "{}",
+            "invoice_id": invoice,
+            "checkout_id": checkout,
+            "hard_decline": False,
+            **buyer,
+        }
         | {"latest_attempt_id": attempt, "succeeded_attempt_id": attempt}
         | zeros("amount_authorized amount_refunded amount_reversed last_event_sequence"),
         "transactions": row(charge, payment_id=payment, type="charge", status="completed", settled_at=NOW)
@@ -123,6 +133,24 @@ def merchant_rows():
         | zeros("subtotal amount tries retry_count last_event_sequence"),
         "entitlements": row(customer_id=customer, subscription_id=subscription, payment_id=payment, **bought)
         | {"status": "active", "quantity": 1, "last_event_sequence": 0},
+        "checkouts": row(
+            checkout, status="paid", sold="{}", locale="en", shows_saved_methods=False, **buyer, **money
+        )
+        | {
+            "price_id": price,
+            "upsell_price_id": price,
+            "upsell_of": checkout,
+            "connector_account_id": account,
+        }
+        | {"payment_id": payment, "subscription_id": subscription, "expires_at": NOW}
+        | {"token_hash": word.encode(), "sealed_token": b"", "tries": 1, "last_event_sequence": 0},
+        "card_tries": {
+            "merchant_id": merchant,
+            "key_hash": b"",
+            "times": "{}",
+            "strikes": 0,
+            "forget_at": NOW,
+        },
         "idempotency_keys": {"owner": word, "key": "k", "request_hash": b"", "created_at": NOW},
         "events": row(
             event, payment_id=payment, object_id=word, sequence=1, position=1, type="t", sealed_body=b""

@@ -92,7 +92,20 @@ BREACHES = {
     "one_invoice_per_period": [adding("invoices")],
     "one_open_payment_per_invoice": [
         lambda books: [
-            books.add("payments", status="processing", finalized_at=None, due_at=NOW) for _ in range(2)
+            books.add("payments", status="processing", finalized_at=None, due_at=NOW, checkout_id=None)
+            for _ in range(2)
+        ]
+    ],
+    "one_checkout_per_url": [adding("checkouts", upsell_of=None)],
+    "one_upsell_per_price": [adding("checkouts", token_hash=b"new")],
+    "ended_checkout_stays_ended": [
+        changing("checkouts", "status = 'open'"),
+        changing("checkouts", "payment_id = NULL"),
+    ],
+    "one_open_payment_per_checkout": [
+        lambda books: [
+            books.add("payments", status="processing", finalized_at=None, due_at=NOW, invoice_id=None)
+            for _ in range(2)
         ]
     ],
     "one_entitlement_per_subscription": [adding("entitlements")],

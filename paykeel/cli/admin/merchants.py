@@ -49,6 +49,28 @@ def update_merchant(
     show(call("PATCH", path_of("merchants", merchant), **settings, dunning=dunning))
 
 
+@merchants.command("checkout")
+def set_checkout(
+    merchant: MerchantArgument,
+    card_tries_per_buyer: Annotated[int | None, typer.Option(help="In 10 minutes.")] = None,
+    card_tries_per_ip: Annotated[int | None, typer.Option(help="In an hour.")] = None,
+    max_installments: int | None = None,
+    interest_free_installments: int | None = None,
+    monthly_interest: Annotated[int | None, typer.Option(help="199 is 1.99%.")] = None,
+    smallest_installment: Annotated[int | None, typer.Option(help="In minor units.")] = None,
+) -> None:
+    """Change a merchant's limits on card tries, and its installments."""
+    checkout = {
+        "card_tries_per_buyer": card_tries_per_buyer,
+        "card_tries_per_ip": card_tries_per_ip,
+        "max_installments": max_installments,
+        "interest_free_installments": interest_free_installments,
+        "monthly_interest": monthly_interest,
+        "smallest_installment": smallest_installment,
+    }
+    show(call("PATCH", path_of("merchants", merchant), checkout=checkout))
+
+
 @keys.command("create")
 def create_key(merchant: MerchantArgument, scope: Scope = Scope.WRITE, name: str | None = None) -> None:
     """Create an API key, and show it, once."""

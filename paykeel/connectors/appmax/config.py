@@ -1,6 +1,6 @@
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, HttpUrl
 
 from paykeel.connectors import AccountConfig, BaseUrl, Quota
 
@@ -11,6 +11,9 @@ class AppmaxConfig(AccountConfig):
     auth_url: BaseUrl
     # Where merchants approve an installation.
     approval_url: BaseUrl | None = None
+    # For the hosted page: the installation's, and Appmax's browser script.
+    external_id: str | None = Field(default=None, pattern=r"^[0-9a-fA-F-]{36}$")
+    script_url: BaseUrl = HttpUrl("https://scripts.appmax.com.br/appmax.min.js")
     soft_descriptor: str | None = Field(default=None, min_length=1, max_length=13)
     product_name: str = Field(default="Pedido", min_length=1, max_length=100)
     product_type: Literal["digital", "physical"] = "digital"

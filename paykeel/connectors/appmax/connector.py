@@ -1,10 +1,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import timedelta
+from importlib.resources import files
 
 from paykeel.connectors import (
     CallFailed,
     Capabilities,
+    CardEntry,
     Connector,
     FailureCode,
     Fault,
@@ -21,6 +23,7 @@ from paykeel.connectors import (
     Report,
     Result,
     TransactionType,
+    origin_of,
     parse_json,
 )
 from paykeel.connectors.appmax import refunds, requests
@@ -31,6 +34,9 @@ from paykeel.connectors.appmax.events import read_webhook
 from paykeel.connectors.appmax.orders import CURRENCY, PAYABLE_UNTIL, REFUSED_AS, Order, expiry_of, outcome_of
 from paykeel.connectors.appmax.replies import id_at, read_instructions, read_refusal, required, text_at
 from paykeel.connectors.appmax.requests import PAYER, UPSELL_HASH
+
+# Its script sends cards to these, in production and in its sandbox.
+_TOKEN_HOSTS = tuple(f"https://*.execute-api.{region}.amazonaws.com" for region in ("sa-east-1", "us-east-1"))
 
 AppmaxLine = Line[ClientCredentials]
 
@@ -63,6 +69,16 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
     @property
     def capabilities(self) -> Capabilities:
         return replace(self.declared, quotas=self.config.quotas)
+
+    @property
+    def card_entry(self) -> CardEntry | None:
+        config = self.config
+        if config.external_id is None:
+            return None
+        settings = {"script": str(config.script_url), "external_id": config.external_id}
+        return CardEntry(
+            files(__package__) / "card.js", (origin_of(config.script_url), *_TOKEN_HOSTS), settings
+        )
 
     def check_amount(self, amount: int, currency: str) -> None:
         """Appmax counts in centavos, as Paykeel does."""

@@ -29,7 +29,7 @@ def customer(operation: Operation) -> ProviderRequest:
         "first_name": first_name,
         # Appmax wants two names, and some people have one.
         "last_name": " ".join(other_names) or first_name,
-        "email": buyer.email,
+        "email": buyer.own_email,
         "phone": (buyer.phone or "").removeprefix("+55").removeprefix("+"),
         "ip": operation.buyer_ip,
         "document_number": buyer.document,

@@ -2,12 +2,14 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from importlib.resources import files
 from urllib.parse import parse_qsl
 
 from paykeel.connectors import (
     EVERY_OPERATION,
     BadSignature,
     Capabilities,
+    CardEntry,
     Connector,
     Enrolment,
     FailureCode,
@@ -23,6 +25,7 @@ from paykeel.connectors import (
     Result,
     TransactionType,
     Unreadable,
+    origin_of,
 )
 from paykeel.connectors.epx import browser_post, codes, replies, requests, storage
 from paykeel.connectors.epx.account import EpxConfig, EpxSecret
@@ -67,6 +70,13 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         return replace(
             self.declared, methods={MethodType.CARD: card, MethodType.ACH: _ACH}, recovery=recovery
         )
+
+    @property
+    def card_entry(self) -> CardEntry | None:
+        url = self.config.browser_post_url
+        if not (url and self.config.has_browser_post):
+            return None
+        return CardEntry(files(__package__) / "card.js", (origin_of(url),), gives_token=False)
 
     def check_amount(self, amount: int, currency: str) -> None:
         """Paykeel's largest amount just fits EPX's 13 characters."""

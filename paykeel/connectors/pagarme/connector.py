@@ -2,6 +2,7 @@ import hmac
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
+from importlib.resources import files
 from typing import Any
 
 from pydantic import BaseModel, Field, HttpUrl
@@ -13,6 +14,7 @@ from paykeel.connectors import (
     BaseUrl,
     CallFailed,
     Capabilities,
+    CardEntry,
     Connector,
     Enrolment,
     FailureCode,
@@ -32,6 +34,7 @@ from paykeel.connectors import (
     Subject,
     TransactionType,
     Unreadable,
+    origin_of,
     parse_json,
     read_as,
     scrub,
@@ -60,6 +63,8 @@ _EVENT_FIELDS = ("id", "code", "status", "order.id", "order.code", "charge.code"
 
 class PagarmeConfig(AccountConfig):
     base_url: BaseUrl = HttpUrl("https://api.pagar.me/core/v5")
+    # For the hosted page.
+    public_key: str | None = Field(default=None, pattern=r"^pk_\w{1,250}$")
 
 
 class _Envelope(BaseModel):
@@ -106,6 +111,12 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
         split=True,
         lists=frozenset({Subject.PAYMENT}),
     )
+
+    @property
+    def card_entry(self) -> CardEntry | None:
+        base, key = self.config.base_url, self.config.public_key
+        tokens = {"url": f"{str(base).rstrip('/')}/tokens?appId={key}"}
+        return CardEntry(files(__package__) / "card.js", (origin_of(base),), tokens) if key else None
 
     def check_amount(self, amount: int, currency: str) -> None:
         if amount > _LARGEST_AMOUNT:

@@ -131,6 +131,7 @@ def read_charge(charge: Charge, order_id: str | None) -> Outcome:
             provider_status=last.status or charge.status,
             response_code=last.acquirer_return_code,
             auth_code=last.acquirer_auth_code,
+            charge_reference=charge.id,
         ),
         snapshot=scrub(charge.model_dump(), _KEPT_FIELDS),
     )

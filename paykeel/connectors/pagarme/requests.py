@@ -34,7 +34,7 @@ def create_customer(buyer: Buyer) -> ProviderRequest:
     phone_kind = "mobile_phone" if number.startswith("9") else "home_phone"
     fields = {
         "name": (buyer.name or "")[:_LONGEST_NAME],
-        "email": buyer.email,
+        "email": buyer.own_email,
         "code": buyer.id,
         "type": "individual" if is_person else "company",
         "document": buyer.document,

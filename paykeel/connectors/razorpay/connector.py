@@ -2,6 +2,7 @@ import hashlib
 import hmac
 from collections.abc import Mapping
 from datetime import datetime, timedelta
+from importlib.resources import files
 
 from pydantic import BaseModel, HttpUrl
 
@@ -12,6 +13,7 @@ from paykeel.connectors import (
     BaseUrl,
     Buyer,
     Capabilities,
+    CardEntry,
     Connector,
     Enrolment,
     FailureCode,
@@ -97,6 +99,11 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret]):
         partial_refund=True,
         lists=frozenset(Subject),
     )
+
+    @property
+    def card_entry(self) -> CardEntry | None:
+        origins = ("https://*.razorpay.com",)
+        return CardEntry(files(__package__) / "card.js", origins, gives_token=False, needs_inline_styles=True)
 
     def check_amount(self, amount: int, currency: str) -> None:
         if exponent(currency) > 2 and currency not in _THOUSANDTHS:

@@ -94,7 +94,10 @@ def read_order(order_id: str, bodies: list[dict[str, Any]], *, is_checkout: bool
         amount=payment.amount,
         currency=payment.currency,
         details=ProviderDetails(
-            payment.status, payment.error_reason or None, card_brand=payment.card and payment.card.network
+            payment.status,
+            payment.error_reason or None,
+            card_brand=payment.card and payment.card.network,
+            charge_reference=payment.id,
         ),
         snapshot=scrub(body, KEPT_FIELDS),
     )

@@ -13,7 +13,7 @@ _MANUAL = {"manual_expiry_period": 7200, "refund_speed": "normal"}
 
 
 def create_customer(buyer: Buyer) -> ProviderRequest:
-    fields = {"name": (buyer.name or "")[:50].ljust(3, "."), "email": buyer.email, "contact": buyer.phone}
+    fields = {"name": (buyer.name or "")[:50].ljust(3, "."), "email": buyer.own_email, "contact": buyer.phone}
     return _post("/customers", {**fields, "fail_existing": "0"})
 
 

@@ -1,6 +1,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
+from importlib.resources import files
 from typing import Any
 
 from pydantic import BaseModel, Field, HttpUrl
@@ -12,6 +13,7 @@ from paykeel.connectors import (
     Buyer,
     CallFailed,
     Capabilities,
+    CardEntry,
     Connector,
     Credential,
     Enrolment,
@@ -62,10 +64,13 @@ _INTENT_EVENTS = frozenset(
 _REFUND_EVENTS = frozenset({"refund.created", "refund.updated", "refund.failed", "charge.refund.updated"})
 _PERHAPS_DONE = frozenset({"payment_intent_unexpected_state", "charge_already_captured"})
 _MAX_REFUND_PAGES = 10
+_BROWSER_ORIGINS = tuple(f"https://{host}.stripe.com" for host in ("js", "*.js", "api", "hooks"))
 
 
 class StripeConfig(AccountConfig):
     base_url: BaseUrl = HttpUrl("https://api.stripe.com")
+    # For the hosted page.
+    publishable_key: str | None = Field(default=None, pattern=r"^pk_\w{1,250}$")
 
 
 class StripeSecret(SigningSecrets):
@@ -118,6 +123,11 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
         partial_refund=True,
         lists=frozenset(Subject),
     )
+
+    @property
+    def card_entry(self) -> CardEntry | None:
+        key = self.config.publishable_key
+        return CardEntry(files(__package__) / "card.js", _BROWSER_ORIGINS, {"key": key}) if key else None
 
     def check_amount(self, amount: int, currency: str) -> None:
         to_stripe(amount, currency)

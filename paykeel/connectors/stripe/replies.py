@@ -101,6 +101,7 @@ class _MethodDetails(BaseModel):
 
 
 class _Charge(BaseModel):
+    id: WireId | None = None
     payment_method_details: _MethodDetails | None = None
 
 
@@ -221,6 +222,7 @@ def read_intent(body: Any) -> Outcome:
             card_brand=card.brand,
             avs_result=checks.address_postal_code_check,
             cvv_result=checks.cvc_check,
+            charge_reference=charge.id if isinstance(charge := intent.latest_charge, _Charge) else charge,
         ),
         snapshot=scrub(body, KEPT_FIELDS),
     )

@@ -1,9 +1,11 @@
 """The control API: what a test uses to set the scene, play the other parties and check the books."""
 
+from importlib.resources import files
+
 from aiohttp import web
 
 from paykeel.sandbox.control.actions import Actions
-from paykeel.sandbox.control.challenge import ChallengePage
+from paykeel.sandbox.control.bank_pages import BankPages
 from paykeel.sandbox.control.inspection import Inspection
 from paykeel.sandbox.control.staging import Staging
 from paykeel.sandbox.world import World
@@ -11,7 +13,7 @@ from paykeel.sandbox.world import World
 
 def control_routes(world: World) -> list[web.RouteDef]:
     staging, inspection = Staging(world), Inspection(world.books)
-    actions, challenge = Actions(world), ChallengePage(world)
+    actions, bank = Actions(world), BankPages(world)
     return [
         web.post("/_tokens", staging.create_token),
         web.put("/_accounts", staging.put_account),
@@ -23,6 +25,15 @@ def control_routes(world: World) -> list[web.RouteDef]:
         web.post("/_events/{id}/deliver", actions.deliver_event),
         web.post("/_charges/{id}/{action}", actions.act_on_charge),
         web.post("/_refunds/{id}/{action}", actions.act_on_refund),
-        web.get("/_3ds/{id}", challenge.show),
-        web.post("/_3ds/{id}", challenge.answer),
+        web.get("/_card", show_card_form),
+        web.get("/_bank", bank.list_waiting),
+        web.get("/_3ds/{id}", bank.show),
+        web.post("/_3ds/{id}", bank.answer),
     ]
+
+
+async def show_card_form(request: web.Request) -> web.Response:
+    """Stands in for a provider's card fields, in a frame."""
+    return web.Response(
+        text=(files(__package__) / "card_form.html").read_text("utf-8"), content_type="text/html"
+    )

@@ -1,6 +1,5 @@
 """Products, and the prices at which they are offered. What a price costs never changes."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy import select
@@ -9,7 +8,6 @@ from paykeel.domain.billing import Plan
 from paykeel.domain.calendar import Interval
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
-from paykeel.domain.terms import Item
 from paykeel.store.billing import views
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import announce
@@ -58,14 +56,11 @@ async def price_on_sale(unit: Unit, merchant_id: str, price_id: str, *, field: s
     return price
 
 
-async def check_purchase(
-    unit: Unit, merchant_id: str, items: Sequence[Item], amount: int, currency: str
-) -> None:
-    prices = [await price_on_sale(unit, merchant_id, item.price_id) for item in items]
-    if any(price.interval for price in prices):
+async def check_purchase(unit: Unit, merchant_id: str, price_id: str, amount: int, currency: str) -> None:
+    price = await price_on_sale(unit, merchant_id, price_id)
+    if price.interval:
         raise InvalidInput("wrong_price_type", "A recurring price needs a subscription.", field="price_id")
-    total = sum(price.amount * item.quantity for price, item in zip(prices, items, strict=True))
-    if items and (total, {price.currency for price in prices}) != (amount, {currency}):
+    if (price.amount, price.currency) != (amount, currency):
         raise InvalidInput("amount_mismatch", "The amount and currency must be the price's.", field="amount")
 
 

@@ -1,7 +1,5 @@
 """Each try at an invoice is an ordinary payment, started by the merchant with no buyer there."""
 
-import hashlib
-
 from sqlalchemy import func, select
 
 from paykeel.domain.dunning import earliest_retry
@@ -9,7 +7,7 @@ from paykeel.domain.errors import Conflict, Refusal
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.payments import FailureCode, PaymentStatus
 from paykeel.domain.terms import Terms
-from paykeel.store import payments, restoring
+from paykeel.store import idempotency, payments, restoring
 from paykeel.store.billing import dunning
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
@@ -19,7 +17,6 @@ from paykeel.store.tables.billing import Invoice
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.reconciliation import Restore
-from paykeel.store.tables.requests import RecoveredRequest
 from paykeel.store.vault import methods
 
 _FAILURES = {
@@ -106,15 +103,14 @@ def _fingerprint(invoice: Invoice) -> str:
     the subscription's own fingerprint, the period and the try."""
     period = "first" if invoice.is_first else invoice.period_end.timestamp()
     name = f"{invoice.subscription_id[-FINGERPRINT_DIGITS:]}/{invoice.reason}/{period}/{invoice.tries}"
-    return hashlib.sha256(name.encode()).hexdigest()[:FINGERPRINT_DIGITS]
+    return idempotency.fingerprint_of(name)
 
 
 async def _adopt_recovered(ledger: Ledger, invoice: Invoice) -> bool:
     """Takes the tries that reconciliation found at the provider after a restore. Returns whether any were."""
     unit, adopted = ledger.unit, None
     while not adopted or adopted.status is PaymentStatus.FAILED:
-        known = await unit.session.get(RecoveredRequest, _fingerprint(invoice))
-        payment = known and await unit.get(Payment, known.object_id, merchant_id=None, lock=True)
+        payment = await idempotency.recovered_payment(unit, _fingerprint(invoice))
         if not payment or payment.invoice_id:
             break
         _begin_try(ledger, invoice, adopted := payment)

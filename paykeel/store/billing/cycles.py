@@ -4,16 +4,14 @@ from datetime import datetime
 
 from sqlalchemy import func, select, tuple_
 
-from paykeel.domain import calendar
-from paykeel.domain.billing import CancelReason, InvoiceReason, Plan
-from paykeel.domain.events import EventType
+from paykeel.domain.billing import CancelReason
 from paykeel.domain.progress import Cycle, Work
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.store.billing import collecting, dunning
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.progress import RESTORE_RECHECK
-from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.tables.billing import Subscription
 from paykeel.store.work import subscription_work
 
 # Whatever ends a wait also signals the workflow. This is in case that signal is lost.
@@ -43,25 +41,11 @@ async def advance(unit: Unit, subscription_id: str, *, may_invoice: bool) -> Cyc
         if not ledger.is_restoring:
             dunning.end_if_due(ledger)
             if may_invoice and ledger.is_period_over and not ledger.open_invoices:
-                invoice_next_period(ledger)
+                ledger.invoice_next_period()
             for invoice in ledger.open_invoices:
                 await collecting.try_if_due(ledger, invoice)
     unit.take_over(subscription.id)
     return _standing(ledger)
-
-
-def invoice_next_period(ledger: Ledger) -> Invoice:
-    subscription, start = ledger.subscription, ledger.subscription.period_end
-    if subscription.next_plan:
-        plan = Plan(**subscription.next_plan)
-        subscription.anchor = subscription.anchor if plan.interval == subscription.interval else start
-        subscription.take_plan(plan)
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
-    subscription.period_start, subscription.repriced_at = start, None
-    subscription.period_end = calendar.boundary_after(
-        start, subscription.anchor, subscription.interval, subscription.time_zone
-    )
-    return ledger.add_invoice(InvoiceReason.CYCLE, subscription.amount, start)
 
 
 def _standing(ledger: Ledger) -> Cycle:

@@ -8,6 +8,7 @@ from paykeel.domain import calendar
 from paykeel.domain.billing import EntitlementStatus, RevokeReason, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.terms import Item, Terms
+from paykeel.runtime.clock import now
 from paykeel.store.billing import views
 from paykeel.store.billing.times import time_on
 from paykeel.store.database import Unit
@@ -65,6 +66,13 @@ async def follow_payment(unit: Unit, payment: Payment, zone: str, *, is_paid: bo
             entitlement.payment_id, entitlement.ends_at = payment.id, (held or entitlement).ends_at
             await _grant(unit, entitlement)
             await unit.session.flush()
+
+
+async def hand_over(unit: Unit, held: Entitlement, customer_id: str) -> None:
+    """As a revoke and a grant, so that whatever follows the events converges for both customers."""
+    same = ("merchant_id", "product_id", "price_id", "quantity", "subscription_id", "payment_id", "ends_at")
+    await _revoke(unit, held, RevokeReason.CUSTOMER_LINKED, now())
+    await _grant(unit, Entitlement(customer_id=customer_id, **{name: getattr(held, name) for name in same}))
 
 
 def ending(test_clock_id: str | None) -> Select[Entitlement]:

@@ -12,7 +12,15 @@ from datetime import datetime
 from pydantic import TypeAdapter
 from sqlalchemy import bindparam, func, select
 
-from paykeel.domain.billing import BilledBy, CancelReason, InvoiceReason, InvoiceStatus, SubscriptionStatus
+from paykeel.domain.billing import (
+    BilledBy,
+    CancelReason,
+    InvoiceReason,
+    InvoiceStatus,
+    Plan,
+    SubscriptionStatus,
+)
+from paykeel.domain.calendar import boundary_after
 from paykeel.domain.dunning import Dunning
 from paykeel.domain.events import EventType
 from paykeel.domain.proration import bill
@@ -82,6 +90,19 @@ class Ledger:
             return known
         self.invoices.append(await self.unit.get(Invoice, invoice_id, merchant_id=None, lock=True))
         return self.invoices[-1]
+
+    def invoice_next_period(self) -> Invoice:
+        subscription, start = self.subscription, self.subscription.period_end
+        if subscription.next_plan:
+            plan = Plan(**subscription.next_plan)
+            subscription.anchor = subscription.anchor if plan.interval == subscription.interval else start
+            subscription.take_plan(plan)
+            self.announce(EventType.SUBSCRIPTION_UPDATED)
+        subscription.period_start, subscription.repriced_at = start, None
+        subscription.period_end = boundary_after(
+            start, subscription.anchor, subscription.interval, subscription.time_zone
+        )
+        return self.add_invoice(InvoiceReason.CYCLE, subscription.amount, start)
 
     def add_invoice(self, reason: InvoiceReason, subtotal: int, start: datetime, credit: int = 0) -> Invoice:
         """For the time from `start` to the end of the present period."""
@@ -153,9 +174,11 @@ async def open_ledger(
 
 
 @asynccontextmanager
-async def new_ledger(unit: Unit, subscription: Subscription) -> AsyncIterator[Ledger]:
+async def new_ledger(
+    unit: Unit, subscription: Subscription, *, is_command: bool = True
+) -> AsyncIterator[Ledger]:
     ledger = await _ledger_of(unit, subscription)
-    refuse_if_restoring(ledger.is_restoring)
+    refuse_if_restoring(ledger.is_restoring and is_command)
     ledger.announce(EventType.SUBSCRIPTION_CREATED)
     yield ledger
     unit.add(subscription)

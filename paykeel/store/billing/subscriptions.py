@@ -19,7 +19,7 @@ from paykeel.store.billing.ledger import Ledger, new_ledger, open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.vault import Customer
+from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, methods
 
 
@@ -148,26 +148,36 @@ def require_live(ledger: Ledger, done: str) -> Subscription:
 async def use_method(ledger: Ledger, method_id: str) -> None:
     unit, subscription, field = ledger.unit, ledger.subscription, "payment_method_id"
     method = await methods.get_method(unit, subscription.merchant_id, method_id, field=field)
-    if method.customer_id != subscription.customer_id:
-        raise Conflict("wrong_customer", "The method belongs to another customer.", field=field)
     methods.require_usable(await methods.lock_method(unit, method.id), field=field, at=ledger.now)
     subscription.payment_method_id = method.id
     await require_chargeable(ledger, subscription.amount)
 
 
 async def require_chargeable(ledger: Ledger, amount: int) -> None:
-    """What would stop every renewal is refused now, while the merchant is there to hear it."""
     unit, subscription = ledger.unit, ledger.subscription
     method = await methods.get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
+    customer = await unit.get(Customer, subscription.customer_id, merchant_id=None)
+    await require_billable(unit, customer, method, amount, subscription.currency, Terms(**subscription.terms))
+
+
+async def require_billable(
+    unit: Unit, customer: Customer, method: PaymentMethod, amount: int, currency: str, terms: Terms
+) -> None:
+    """What would stop every renewal is refused now, while somebody is there to hear it."""
+    if method.customer_id != customer.id:
+        raise Conflict("wrong_customer", "The method belongs to another customer.", field="payment_method_id")
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
     require_active(account)
-    if subscription.test_clock_id and account.environment is not Environment.TEST:
-        message = "A customer with a test clock can subscribe only on a test account."
-        raise InvalidInput("test_clock_in_production", message, field="payment_method_id")
-    connector, terms = connector_of(account), Terms(**subscription.terms)
-    taken = support.require_method(connector, method.type, subscription.currency)
-    connector.check_amount(amount, subscription.currency)
+    require_test_account(customer, account)
+    connector = connector_of(account)
+    taken = support.require_method(connector, method.type, currency)
+    connector.check_amount(amount, currency)
     support.require_operation(connector, method.type, TransactionType.CHARGE)
     support.require_terms(connector, taken, terms, has_token=True)
-    buyer = customers.as_buyer(await unit.get(Customer, subscription.customer_id, merchant_id=None))
-    support.require_buyer(connector, taken.buyer_needs, buyer, None)
+    support.require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
+
+
+def require_test_account(customer: Customer, account: ConnectorAccount) -> None:
+    if customer.test_clock_id and account.environment is not Environment.TEST:
+        message = "A customer with a test clock can subscribe only on a test account."
+        raise InvalidInput("test_clock_in_production", message, field="payment_method_id")

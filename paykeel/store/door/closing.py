@@ -9,7 +9,7 @@ from paykeel.store import views
 from paykeel.store.door.book import Book, total
 from paykeel.store.door.failover import fail_over_or_end
 from paykeel.store.door.follow_ups import follow_up
-from paykeel.store.door.purchases import offer_to_invoice, tell_purchase
+from paykeel.store.door.purchases import offer_money, tell_purchase
 from paykeel.store.door.saving import save_method
 from paykeel.store.inbound.unmatched import retry_events_awaiting
 from paykeel.store.outbox.publishing import Announcement, publish
@@ -28,7 +28,7 @@ _STATUS_EVENTS = {
 
 async def close_book(book: Book) -> None:
     await fail_over_or_end(book)
-    pays_invoice = await offer_to_invoice(book)
+    pays = await offer_money(book)
     follow_up(book)
     await save_method(book)
     await _retry_unmatched_events(book)
@@ -36,7 +36,7 @@ async def close_book(book: Book) -> None:
     _set_status(book)
     _tell_workflows(book)
     await publish(book.unit, book.payment.merchant_id, _announcements(book))
-    await tell_purchase(book, pays_invoice=pays_invoice)
+    await tell_purchase(book, pays=pays)
 
 
 async def _retry_unmatched_events(book: Book) -> None:
@@ -62,6 +62,7 @@ def _add_up(book: Book) -> None:
         each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
     if opening:
         payment.provider_reference = opening.provider_reference
+        payment.provider_charge_reference = opening.charge_reference
         payment.amount_authorized = total([opening], payment.currency) if book.hold(opening) is opening else 0
 
 

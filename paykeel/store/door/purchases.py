@@ -1,30 +1,39 @@
-"""What a payment's outcome does to the invoice or the products that it pays for, in the same commit."""
+"""What a payment's outcome does to the invoice, checkout or products that it pays for, in the same commit."""
 
 from datetime import datetime
 
 from sqlalchemy import func, inspect, select
 
 from paykeel.domain.billing import InvoiceStatus
+from paykeel.domain.checkouts import CheckoutStatus
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
 from paykeel.store.billing import dunning, entitlements
 from paykeel.store.billing.ledger import Ledger, open_ledger
+from paykeel.store.checkouts import ending
 from paykeel.store.door.book import Book
 from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.payments import Payment
 
 
-async def locked_invoice(book: Book) -> tuple[Subscription, Invoice]:
-    unit, invoice_id = book.unit, book.payment.invoice_id or ""
-    subscription_id = (await unit.get(Invoice, invoice_id, merchant_id=None)).subscription_id
-    subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
-    return subscription, await unit.get(Invoice, invoice_id, merchant_id=None, lock=True)
-
-
-async def offer_to_invoice(book: Book) -> bool:
-    """Returns whether this pays the invoice. Late money does if that is still open; and if it is not, even
-    a payment that succeeds is late money."""
-    payment = book.payment
+async def is_still_owed(book: Book, *, to_be_sent: bool = False) -> bool:
+    """Locks the checkout or the subscription, so the answer holds until the commit."""
+    unit, payment = book.unit, book.payment
+    if payment.checkout_id:
+        return (await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=True)).is_open
     if payment.invoice_id is None:
+        return True
+    subscription_id = (await unit.get(Invoice, payment.invoice_id, merchant_id=None)).subscription_id
+    subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
+    invoice = await unit.get(Invoice, payment.invoice_id, merchant_id=None, lock=True)
+    return invoice.is_open and not (to_be_sent and (subscription.canceled_at or subscription.paused_at))
+
+
+async def offer_money(book: Book) -> bool:
+    """Returns whether this pays its invoice or checkout. Late money does if that is still open; and if it
+    is not, even a payment that succeeds is late money."""
+    payment = book.payment
+    if not (payment.invoice_id or payment.checkout_id):
         return False
     money = [each for root in book.roots for each in book.money(root) if each.stands]
     late = [each for each in money if each.reason is Reason.LATE_MONEY and inspect(each).pending]
@@ -32,34 +41,44 @@ async def offer_to_invoice(book: Book) -> bool:
     has_succeeded = book.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
     if not (has_succeeded or enough):
         return False
-    _, invoice = await locked_invoice(book)
-    if invoice.is_open and not has_succeeded:
-        enough[0].reason = Reason.LATE_RENEWAL
-    elif has_succeeded and not invoice.is_open:
+    is_owed = await is_still_owed(book)
+    if is_owed and not has_succeeded:
+        enough[0].reason = Reason.LATE_BUT_OWED
+    elif has_succeeded and not is_owed:
         for each in money:
             each.reason = Reason.LATE_MONEY
-    return invoice.is_open
+    return is_owed
 
 
-async def tell_purchase(book: Book, *, pays_invoice: bool) -> None:
-    payment = book.payment
+async def tell_purchase(book: Book, *, pays: bool) -> None:
+    unit, payment = book.unit, book.payment
     has_money_moved = (payment.amount_kept > 0) != book.had_money
-    if not (book.has_just_ended or has_money_moved or pays_invoice):
+    if not (book.has_just_ended or has_money_moved or pays):
         return
     if payment.invoice_id:
-        # What follows reads payments, this one among them.
-        await book.unit.session.flush()
-        invoice = await book.unit.get(Invoice, payment.invoice_id, merchant_id=None)
-        async with open_ledger(book.unit, invoice.subscription_id) as ledger:
-            invoice = await ledger.invoice(invoice.id)
-            if pays_invoice:
-                ledger.mark_paid(invoice, payment.id)
-            if invoice.payment_id == payment.id and not (pays_invoice and payment.amount_kept > 0):
-                await _tell_invoice(ledger, invoice, payment)
-    if book.terms.items and payment.status is PaymentStatus.SUCCEEDED:
+        await _tell_ledger(book, payment.invoice_id, pays=pays)
+    is_the_purchase = payment.status is PaymentStatus.SUCCEEDED
+    if payment.checkout_id:
+        checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None)
+        if pays:
+            await ending.paid_by(unit, checkout, payment)
+        is_the_purchase = checkout.status is CheckoutStatus.PAID and checkout.payment_id == payment.id
+    if book.terms.items and is_the_purchase:
         await entitlements.follow_payment(
-            book.unit, payment, book.merchant.time_zone, is_paid=payment.amount_kept > 0
+            unit, payment, book.merchant.time_zone, is_paid=payment.amount_kept > 0
         )
+
+
+async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
+    # What follows reads payments, this one among them.
+    await book.unit.session.flush()
+    payment, invoice = book.payment, await book.unit.get(Invoice, invoice_id, merchant_id=None)
+    async with open_ledger(book.unit, invoice.subscription_id) as ledger:
+        invoice = await ledger.invoice(invoice.id)
+        if pays:
+            ledger.mark_paid(invoice, payment.id)
+        if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
+            await _tell_invoice(ledger, invoice, payment)
 
 
 async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment) -> None:

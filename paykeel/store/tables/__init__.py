@@ -3,6 +3,7 @@
 # So that whoever imports one table has the metadata of all.
 from paykeel.store.tables import (
     billing,
+    checkouts,
     events,
     installations,
     merchants,
@@ -14,6 +15,7 @@ from paykeel.store.tables import (
 
 __all__ = [
     "billing",
+    "checkouts",
     "events",
     "installations",
     "merchants",

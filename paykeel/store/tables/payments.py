@@ -49,6 +49,7 @@ class Payment(DueEntity):
     customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
     payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
     invoice_id: Mapped[str | None] = mapped_column(Id(IdKind.INVOICE))
+    checkout_id: Mapped[str | None] = mapped_column(Id(IdKind.CHECKOUT))
     # For a renewal, the time on its customer's clock.
     billed_at: Mapped[datetime | None]
     terms: Mapped[Json] = starts_as(dict)
@@ -73,6 +74,7 @@ class Payment(DueEntity):
     # The seconds that the issuer asked for, before another try.
     retry_wait: Mapped[int | None]
     provider_reference: Mapped[str | None]
+    provider_charge_reference: Mapped[str | None]
     latest_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
     succeeded_attempt_id: Mapped[str | None] = mapped_column(Id(IdKind.ATTEMPT))
     last_event_sequence: Mapped[int] = starts_as(int)
@@ -120,6 +122,7 @@ class Transaction(DueEntity):
     hard_decline: Mapped[bool] = starts_as(bool)
     settled_by: Mapped[Source | None]
     provider_reference: Mapped[str | None]
+    charge_reference: Mapped[str | None]
     provider_status: Mapped[str | None]
     response_code: Mapped[str | None]
     response_text: Mapped[str | None]

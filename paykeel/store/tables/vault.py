@@ -13,7 +13,7 @@ class Customer(MerchantEntity):
     id_kind = IdKind.CUSTOMER
     noun = "customer"
     personal = ("email", "name", "phone", "document", "address")
-    audited = (*personal, "deleted_at")
+    audited = (*personal, "is_guest", "deleted_at")
 
     email: Mapped[str]
     email_key: Mapped[str]
@@ -21,6 +21,8 @@ class Customer(MerchantEntity):
     phone: Mapped[str | None]
     document: Mapped[str | None]
     address: Mapped[Json | None]
+    # Made from what somebody typed on a hosted page.
+    is_guest: Mapped[bool] = starts_as(bool)
     test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     deleted_at: Mapped[datetime | None]

@@ -58,7 +58,15 @@ async def require_unsubscribed(unit: Unit, **using: str) -> None:
 
 def as_buyer(customer: Customer) -> Buyer:
     address = Address(**customer.address) if customer.address else None
-    return Buyer(customer.id, customer.email, customer.name, customer.phone, customer.document, address)
+    return Buyer(
+        customer.id,
+        customer.email,
+        customer.name,
+        customer.phone,
+        customer.document,
+        address,
+        customer.is_guest,
+    )
 
 
 async def link(unit: Unit, customer: Customer, account_id: str, provider_id: str | None = None) -> str | None:
@@ -85,8 +93,11 @@ async def providers_of(unit: Unit, customers: Sequence[Customer]) -> list[Custom
 
 async def _set_email(unit: Unit, customer: Customer, email: str) -> None:
     key = email_key(email)
-    await unit.lock_name(f"customers/{customer.merchant_id}/{key}")
-    same = select(Customer.id).filter_by(merchant_id=customer.merchant_id, email_key=key, deleted_at=None)
-    if (holder := await unit.session.scalar(same)) not in (None, customer.id):
-        raise Conflict("email_in_use", f"The customer {holder} has this e-mail address.", field="email")
+    if not customer.is_guest:
+        await unit.lock_name(f"customers/{customer.merchant_id}/{key}")
+        same = select(Customer.id).filter_by(
+            merchant_id=customer.merchant_id, email_key=key, is_guest=False, deleted_at=None
+        )
+        if (holder := await unit.session.scalar(same)) not in (None, customer.id):
+            raise Conflict("email_in_use", f"The customer {holder} has this e-mail address.", field="email")
     customer.email, customer.email_key = email, key

@@ -16,6 +16,7 @@ from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import support
 from paykeel.store.accounts import active_accounts, connector_of, no_account, provider_of, require_active
 from paykeel.store.attempts import next_number
+from paykeel.store.checkouts import ending
 from paykeel.store.database import Unit
 from paykeel.store.progress import RESTORE_RECHECK
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -111,6 +112,7 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
     if outcome.result is Result.SUCCEEDED and outcome.method:
         if await methods.holder_of(unit, method.connector_account_id, outcome.method.token) in (None, method):
             await methods.keep(unit, method, outcome.method, notes)
+            await ending.begin_trial_waiting_for(unit, method)
         else:
             await _fail(unit, method, FailureCode.ALREADY_SAVED)
     elif outcome.result in (Result.DECLINED, Result.REJECTED):

@@ -1,0 +1,123 @@
+"""The hosted page. Its URL is all that authorizes it, and a form says only how to pay, never how much."""
+
+from collections.abc import Awaitable, Callable, Mapping
+from contextlib import AbstractAsyncContextManager
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import JSONResponse, RedirectResponse
+from sqlalchemy import select
+
+from api.auth import actor_of
+from api.backend import Backend, BackendDep
+from api.pages import checkout_form
+from api.pages.checkout_page import Page, render_gone
+from api.pages.rendering import PRIVATE, read_form
+from paykeel.domain.errors import Conflict, NotFound, Refusal
+from paykeel.store.checkouts import paying, upselling
+from paykeel.store.checkouts.creating import token_hash
+from paykeel.store.database import UNAVAILABLE, Unit
+from paykeel.store.tables.checkouts import Checkout
+
+router = APIRouter(prefix="/pay/{token}")
+
+# A form sent twice, or from a stale tab. The page as it is now is the whole answer.
+_OVERTAKEN = ("outcome_pending", "wrong_status")
+
+
+@router.get("")
+async def show_page(request: Request, backend: BackendDep, token: str) -> Response:
+    return await _show(request, backend, token)
+
+
+@router.get("/state")
+async def get_state(request: Request, backend: BackendDep, token: str) -> Response:
+    async with _transaction(request, backend) as unit:
+        page = await Page.of(unit, await _find(unit, token))
+    return JSONResponse({"state": page.state}, headers=PRIVATE)
+
+
+@router.get("/card.js")
+async def get_card_module(request: Request, backend: BackendDep, token: str) -> Response:
+    async with _transaction(request, backend) as unit:
+        entry = await (await Page.of(unit, await _find(unit, token))).card_entry()
+    if entry is None:
+        raise NotFound("card form")
+    return Response(entry.module.read_bytes(), headers=PRIVATE, media_type="text/javascript")
+
+
+@router.post("")
+async def submit(request: Request, backend: BackendDep, token: str) -> Response:
+    form = await read_form(request)
+
+    async def pay(unit: Unit, checkout: Checkout) -> Checkout:
+        await paying.ready_for_another_try(
+            unit, checkout.id, merchant_id=None, tries_seen=checkout_form.tries_seen(form)
+        )
+        await paying.pay(unit, checkout, await checkout_form.read_try(unit, checkout, form, unit.actor.ip))
+        return checkout
+
+    return await _carry_out(request, backend, token, pay, form)
+
+
+@router.post("/upsell")
+async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Response:
+    async def buy(unit: Unit, checkout: Checkout) -> Checkout:
+        return await upselling.upsell(unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or "")
+
+    response = await _carry_out(request, backend, token, buy, {})
+    return response if isinstance(response, RedirectResponse) else _redirect(request, token)
+
+
+async def _carry_out(
+    request: Request,
+    backend: Backend,
+    token: str,
+    command: Callable[[Unit, Checkout], Awaitable[Checkout]],
+    form: Mapping[str, str],
+) -> Response:
+    """Ends in a redirect, so that a refresh sends nothing again."""
+    try:
+        async with _transaction(request, backend) as unit:
+            checkout = await command(unit, await _find(unit, token))
+            work = unit.take_over(unit.awaited or "")
+    except Refusal as refusal:
+        if isinstance(refusal, Conflict) and refusal.code in _OVERTAKEN and refusal.field == "status":
+            return _redirect(request, token)
+        return await _show(request, backend, token, refusal, form)
+    if work:
+        await backend.dispatcher.start_and_wait(work, unit.settings.first_outcome_wait)
+    return _redirect(request, unit.keys.open(checkout.sealed_token))
+
+
+async def _show(
+    request: Request,
+    backend: Backend,
+    token: str,
+    refusal: Refusal | None = None,
+    form: Mapping[str, str] | None = None,
+) -> Response:
+    language = "pt" if request.headers.get("accept-language", "").startswith("pt") else "en"
+    try:
+        async with _transaction(request, backend) as unit:
+            return await (await Page.of(unit, await _find(unit, token))).render(refusal, form or {})
+    except NotFound:
+        return render_gone(language, "not_found", 404)
+    except UNAVAILABLE:
+        return render_gone(language, "unavailable", 503)
+
+
+async def _find(unit: Unit, token: str) -> Checkout:
+    if checkout := await unit.session.scalar(select(Checkout).filter_by(token_hash=token_hash(token))):
+        return checkout
+    raise NotFound(Checkout.noun)
+
+
+def _transaction(request: Request, backend: Backend) -> AbstractAsyncContextManager[Unit]:
+    return backend.database.transaction(actor_of(request, "buyer"))
+
+
+def _redirect(request: Request, token: str) -> Response:
+    """Relative, since a proxy may serve Paykeel below a path."""
+    return RedirectResponse(
+        f"../{token}" if request.url.path.endswith("/upsell") else f"./{token}", 303, PRIVATE
+    )

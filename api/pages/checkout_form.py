@@ -1,0 +1,87 @@
+"""What the hosted page's form asks of a buyer, and reading what comes back."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from api.v1.customers import Details
+from api.v1.payment_fields import NewPaymentMethod
+from paykeel.domain.errors import InvalidInput
+from paykeel.domain.payments import MethodType
+from paykeel.store.checkouts import views
+from paykeel.store.checkouts.buyers import is_typed_by_buyer
+from paykeel.store.checkouts.offers import Offer, offers_for
+from paykeel.store.checkouts.paying import Try
+from paykeel.store.database import Unit
+from paykeel.store.orders import HowToPay, Method
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.vault import Customer
+
+DETAILS = ("email", "name", "document", "phone", "address")
+ADDRESS_PARTS = ("postal_code", "line1", "number", "district", "city", "state")
+
+
+def asked_for(offer: Offer, checkout: Checkout, customer: Customer | None) -> list[str]:
+    """Only what the provider needs and the merchant has not given."""
+    needed = [name for name in DETAILS if name == "email" or name in offer.support.buyer_needs]
+    if customer is None or is_typed_by_buyer(checkout, customer):
+        return needed
+    return [name for name in needed if not getattr(customer, name)]
+
+
+def typed_before(checkout: Checkout, customer: Customer | None) -> dict[str, str]:
+    if customer is None or not is_typed_by_buyer(checkout, customer):
+        return {}
+    known = {name: getattr(customer, name) for name in DETAILS[:-1]} | (customer.address or {})
+    return {name: value for name, value in known.items() if value}
+
+
+def tries_seen(form: Mapping[str, str]) -> int:
+    return _number(form, "tries", -1)
+
+
+async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: str | None) -> Try:
+    customer = await unit.session.get(Customer, checkout.customer_id) if checkout.customer_id else None
+    offer = next(
+        (each for each in await offers_for(unit, checkout, customer) if each.key == form.get("method")), None
+    )
+    if offer is None:
+        raise InvalidInput("not_supported", "The page does not offer this method.", field="method")
+    count = _number(form, f"installments-{offer.key}", 1) if offer.type is MethodType.CARD else None
+    # Routing may since have chosen an account that needs less, or more, than the page asked for.
+    typed = _details(
+        form, [name for name in DETAILS if name in form or (name == "address" and "line1" in form)]
+    )
+    page = views.url_of(unit, checkout)
+    if offer.saved:
+        return Try(
+            HowToPay(payment_method_id=offer.saved.id, installments=count, return_url=page, buyer_ip=ip),
+            typed=typed,
+        )
+    is_card = offer.type is MethodType.CARD
+    try:
+        asked = NewPaymentMethod(
+            type=offer.type, token=form.get("token") if is_card else None, installments=count
+        )
+    except ValidationError:
+        raise InvalidInput("invalid_field", "The card was not read.", field="token") from None
+    how = HowToPay(Method(**asked.model_dump(exclude_none=True)), return_url=page, buyer_ip=ip)
+    saves = is_card and "save" in form and offer.support.saves
+    return Try(how, saves, typed, offer.route if is_card else None)
+
+
+def _details(form: Mapping[str, str], names: list[str]) -> dict[str, Any]:
+    given: dict[str, Any] = {name: form.get(name) for name in names}
+    if "address" in given:
+        # Only Brazilian providers need one.
+        given["address"] = {"country": "BR", **{part: form.get(part) for part in ADDRESS_PARTS}}
+    try:
+        return Details(**given).columns()
+    except ValidationError as error:
+        raise InvalidInput.from_validation(error.errors()[0]) from None
+
+
+def _number(form: Mapping[str, str], name: str, otherwise: int) -> int:
+    text = form.get(name, "")
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 5 else otherwise

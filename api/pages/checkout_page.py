@@ -1,0 +1,208 @@
+"""What the hosted page shows, for each state of its checkout."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import partial
+from typing import Any, Self
+from urllib.parse import urlencode, urlsplit
+from zoneinfo import ZoneInfo
+
+from babel.dates import format_date, format_timedelta
+from fastapi import Response
+
+from api.pages import checkout_form
+from api.pages.checkout_texts import TEXTS
+from api.pages.rendering import render
+from paykeel.connectors.contract import CardEntry
+from paykeel.domain.declines import explain
+from paykeel.domain.errors import Refusal, TooManyTries
+from paykeel.domain.money import for_buyer
+from paykeel.domain.payments import FailureCode, MethodType
+from paykeel.runtime.clock import now, seconds_until
+from paykeel.store.checkouts import creating, offers, upselling, views
+from paykeel.store.database import Unit
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.tables.vault import Customer
+
+# A paid page stays for a buyer who comes back to check, and then tells nothing more.
+_RECEIPT_LIFETIME = timedelta(days=1)
+_FINISHED_IN_THE_PAGE = ("form", "script")
+
+
+@dataclass(frozen=True)
+class Page:
+    unit: Unit
+    checkout: Checkout
+    view: views.Checkout
+
+    @classmethod
+    async def of(cls, unit: Unit, checkout: Checkout) -> Self:
+        return cls(unit, checkout, await views.Checkout.of(unit, checkout))
+
+    @property
+    def state(self) -> str:
+        """The page reloads when this changes."""
+        return f"{self.view.status}/{self.checkout.tries}"
+
+    @property
+    def language(self) -> str:
+        return self.checkout.locale[:2]
+
+    @property
+    def is_taking_card(self) -> bool:
+        return self.view.next_action is not None and self.view.next_action.type in _FINISHED_IN_THE_PAGE
+
+    async def card_entry(self) -> CardEntry | None:
+        if self.view.payment and self.is_taking_card:
+            account = await self._account(self.view.payment.connector_account_id)
+        else:
+            new = (each for each in await self._offers() if each.key == MethodType.CARD)
+            account = next((each.account for each in new), None)
+        return offers.card_entry_of(account, self.unit.settings) if account else None
+
+    async def render(self, refusal: Refusal | None, form: Mapping[str, str]) -> Response:
+        checkout, view, texts = self.checkout, self.view, TEXTS[self.language]
+        is_over = (
+            view.status in ("expired", "canceled") or (checkout.ended_at or now()) + _RECEIPT_LIFETIME < now()
+        )
+        if is_over:
+            return render_gone(self.language, "gone_paid" if view.status == "paid" else "gone", 410)
+        merchant, entry = (
+            await self.unit.get(Merchant, checkout.merchant_id, merchant_id=None),
+            await self.card_entry(),
+        )
+        values = {
+            "language": self.language,
+            "t": texts,
+            "merchant": merchant.name,
+            "token": self.unit.keys.open(checkout.sealed_token),
+            "checkout": view,
+            "order": checkout.order,
+            "money": partial(for_buyer, currency=checkout.currency, locale=checkout.locale),
+            "alert": self._alert(refusal),
+            "invalid": refusal and (refusal.field or "").rpartition(".")[2],
+            "script": self._script_data(entry),
+            **await self._form(form),
+            **await self._action(),
+            **await self._after_paying(),
+        }
+        response = render(
+            "checkout.html",
+            values,
+            status=429 if isinstance(refusal, TooManyTries) else 422 if refusal else 200,
+            origins=entry.origins if entry else (),
+            inline_styles=bool(entry and entry.needs_inline_styles),
+        )
+        if isinstance(refusal, TooManyTries):
+            response.headers["Retry-After"] = str(refusal.retry_after)
+        return response
+
+    def _alert(self, refusal: Refusal | None) -> str | None:
+        texts, view = TEXTS[self.language], self.view
+        if isinstance(refusal, TooManyTries):
+            wait = timedelta(minutes=math.ceil(refusal.retry_after / 60))
+            return texts["too_many"].format(
+                wait=format_timedelta(wait, threshold=2, locale=self.checkout.locale)
+            )
+        if refusal:
+            return texts.get(f"invalid_{(refusal.field or '').rpartition('.')[2]}", texts["refused"])
+        if view.status == "open" and view.failure_code not in (None, FailureCode.ABANDONED):
+            is_hard = bool(view.payment and view.payment.failure_advice == "use_other_method")
+            return explain(view.failure_code or FailureCode.CARD_DECLINED, is_hard=is_hard)[0]
+        return None
+
+    def _script_data(self, entry: CardEntry | None) -> dict[str, Any]:
+        action, texts = self.view.next_action, TEXTS[self.language]
+        return {
+            "state": self.state,
+            "waits": self.view.status in ("processing", "requires_action"),
+            "card": entry and {"settings": dict(entry.settings), "givesToken": entry.gives_token},
+            "action": action.model_dump(mode="json") if action and self.is_taking_card else None,
+            "texts": {
+                name: texts[name] for name in ("card", "copied", "invalid_token", "no_card_form", "pay")
+            },
+        }
+
+    async def _form(self, form: Mapping[str, str]) -> dict[str, Any]:
+        customer, checkout = await self._customer(), self.checkout
+        shown = [
+            each for each in await self._offers() if not (self.is_taking_card and each.key == MethodType.CARD)
+        ]
+        payment = self.view.payment
+        waiting = (
+            payment.payment_method.type
+            if self.view.next_action and payment and payment.payment_method
+            else None
+        )
+        shown = [each for each in shown if each.type is MethodType.CARD or each.type is not waiting]
+        keys = [each.key for each in shown]
+        return {
+            "offers": shown,
+            "chosen": form["method"] if form.get("method") in keys else next(iter(keys), None),
+            "asks": {each.key: checkout_form.asked_for(each, checkout, customer) for each in shown},
+            "typed": checkout_form.typed_before(checkout, customer) | dict(form),
+            "tries": checkout.tries,
+        }
+
+    async def _action(self) -> dict[str, Any]:
+        action, payment, settings = self.view.next_action, self.view.payment, self.unit.settings
+        if action is None or payment is None:
+            return {"action": None}
+        account, ends_at = await self._account(payment.connector_account_id), action.expires_at
+        is_simulated = (
+            account and offers.is_at_sandbox(account, settings) and action.type in ("pix", "boleto")
+        )
+        return {
+            "action": action,
+            "link": action.url if urlsplit(action.url or "").scheme in ("https", "http") else None,
+            "qr": views.qr_image(action.code) if action.type == "pix" else None,
+            "seconds_left": ends_at and int(seconds_until(ends_at)),
+            "due": ends_at
+            and format_date(ends_at.astimezone(ZoneInfo("America/Sao_Paulo")), "long", self.checkout.locale),
+            "bank": f"{settings.sandbox_url}_bank?order={payment.id}" if is_simulated else None,
+        }
+
+    async def _after_paying(self) -> dict[str, Any]:
+        unit, checkout, upsell = self.unit, self.checkout, None
+        price_id = checkout.upsell_price_id
+        if (
+            price_id
+            and await upselling.one_click(unit, checkout)
+            and not await upselling.upsell_of(unit, checkout, price_id)
+        ):
+            with suppress(Refusal):
+                order, currency = await creating.upsell_order(
+                    unit, checkout.merchant_id, price_id, field="price_id"
+                )
+                upsell = {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}
+        back = None
+        if checkout.sealed_return_url:
+            parts, ours = (
+                urlsplit(unit.keys.open(checkout.sealed_return_url)),
+                urlencode({"checkout_id": checkout.upsell_of or checkout.id}),
+            )
+            back = parts._replace(query="&".join(filter(None, (parts.query, ours)))).geturl()
+        return {"upsell": upsell, "back": back}
+
+    async def _offers(self) -> list[offers.Offer]:
+        if self.view.status not in ("open", "requires_action") or self.checkout.expires_at <= now():
+            return []
+        return await offers.offers_for(self.unit, self.checkout, await self._customer())
+
+    async def _customer(self) -> Customer | None:
+        return (
+            await self.unit.session.get(Customer, self.checkout.customer_id)
+            if self.checkout.customer_id
+            else None
+        )
+
+    async def _account(self, account_id: str) -> ConnectorAccount | None:
+        return await self.unit.session.get(ConnectorAccount, account_id)
+
+
+def render_gone(language: str, why: str, status: int) -> Response:
+    return render("gone.html", {"language": language, "t": TEXTS[language], "why": why}, status=status)

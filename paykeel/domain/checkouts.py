@@ -1,0 +1,92 @@
+"""A checkout's vocabulary, what installments cost, and how often a card may be tried."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+from fractions import Fraction
+
+from pydantic import BaseModel, ConfigDict
+
+from paykeel.domain.calendar import Interval
+from paykeel.domain.money import MAX_AMOUNT
+from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.payments import MethodType
+
+BUYER_WINDOW, IP_WINDOW = timedelta(minutes=10), timedelta(hours=1)
+LONGEST_WAIT = timedelta(days=1)
+
+
+class CheckoutStatus(StrEnum):
+    OPEN = "open"
+    PAID = "paid"
+    EXPIRED = "expired"
+    CANCELED = "canceled"
+
+
+@dataclass(frozen=True)
+class CheckoutSettings:
+    card_tries_per_buyer: int = 3
+    card_tries_per_ip: int = 10
+    max_installments: int = 12
+    interest_free_installments: int = 1
+    # In hundredths of a percent.
+    monthly_interest: int = 0
+    smallest_installment: int = 100
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    amount: int
+    quantity: int = 1
+    price_id: str | None = None
+    description: str | None = None
+    prepaid_months: int | None = None
+
+
+@dataclass(frozen=True)
+class Quote:
+    installments: int
+    each: int
+    total: int
+
+
+class Order(BaseModel):
+    """What a checkout sells, as it was when the checkout was made."""
+
+    model_config = ConfigDict(frozen=True)
+
+    lines: tuple[Line, ...]
+    interval: Interval | None = None
+    trial_days: int | None = None
+    quotes: tuple[Quote, ...] = ()
+    split: tuple[SplitRule, ...] = ()
+    # Empty: any.
+    methods: tuple[MethodType, ...] = ()
+
+    @property
+    def amount(self) -> int:
+        return sum(line.amount * line.quantity for line in self.lines)
+
+
+def quote_installments(amount: int, most: int, settings: CheckoutSettings) -> list[Quote]:
+    """With interest, the installments are equal and each is rounded up."""
+    rate, quotes = Fraction(settings.monthly_interest, 10_000), []
+    for count in range(2, min(most, settings.max_installments) + 1):
+        if rate and count > settings.interest_free_installments:
+            each = math.ceil(amount * rate / (1 - (1 + rate) ** -count))
+            quotes.append(Quote(count, each, each * count))
+        else:
+            quotes.append(Quote(count, math.ceil(Fraction(amount, count)), amount))
+    return [
+        each for each in quotes if each.each >= settings.smallest_installment and each.total <= MAX_AMOUNT
+    ]
+
+
+def blocked_until(tries: Sequence[datetime], limit: int, window: timedelta, strikes: int) -> datetime | None:
+    """For the tries within the window. Each time in a row that the limit is reached, the wait doubles."""
+    if len(tries) < limit:
+        return None
+    return tries[-limit] + min(window * 2 ** min(strikes, 16), LONGEST_WAIT)

@@ -1,0 +1,1 @@
+"""Checkouts. Locks go: its latest payment, the checkout, its customer."""

@@ -1,0 +1,59 @@
+"""Whose checkout it is. An e-mail address typed on a page proves nothing, so it only ever makes a guest."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import select
+
+from paykeel.domain.errors import InvalidInput
+from paykeel.domain.identities import email_key
+from paykeel.store.database import Unit
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.vault import Customer
+from paykeel.store.vault import customers
+
+
+async def name_customer(unit: Unit, checkout: Checkout, customer_id: str) -> None:
+    customer = await customers.get_customer(unit, checkout.merchant_id, customer_id, field="customer_id")
+    checkout.customer_id, checkout.shows_saved_methods = customer.id, True
+
+
+async def name_buyer(unit: Unit, checkout: Checkout, details: Mapping[str, Any]) -> None:
+    """From the merchant's server. A customer with this address gains the details that it lacks."""
+    key = email_key(details["email"])
+    await unit.lock_name(f"customers/{checkout.merchant_id}/{key}")
+    same = select(Customer).filter_by(
+        merchant_id=checkout.merchant_id, email_key=key, is_guest=False, deleted_at=None
+    )
+    if customer := await unit.session.scalar(same.with_for_update(key_share=True)):
+        _fill_in(customer, details)
+    else:
+        customer = await customers.create_customer(unit, checkout.merchant_id, **details)
+    checkout.customer_id = customer.id
+
+
+async def take_typed(unit: Unit, checkout: Checkout, details: Mapping[str, Any]) -> None:
+    customer = checkout.customer_id and await unit.get(
+        Customer, checkout.customer_id, merchant_id=None, lock=True
+    )
+    if customer and not is_typed_by_buyer(checkout, customer):
+        _fill_in(customer, details)
+    elif not details.get("email"):
+        raise InvalidInput("missing_field", "An e-mail address is required.", field="email")
+    elif customer:
+        await customers.update_customer(unit, customer, **details)
+    else:
+        checkout.customer_id = (
+            await customers.create_customer(unit, checkout.merchant_id, is_guest=True, **details)
+        ).id
+
+
+def is_typed_by_buyer(checkout: Checkout, customer: Customer) -> bool:
+    """Its details came from this very page, which may therefore show and change them."""
+    return customer.is_guest and customer.created_at >= checkout.created_at
+
+
+def _fill_in(customer: Customer, details: Mapping[str, Any]) -> None:
+    for name in Customer.personal:
+        if getattr(customer, name) is None and details.get(name):
+            setattr(customer, name, details[name])

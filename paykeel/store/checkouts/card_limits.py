@@ -1,0 +1,69 @@
+"""Against card testing. The counts are in PostgreSQL, so every API process shares them."""
+
+import hashlib
+from datetime import timedelta
+from ipaddress import IPv6Address, ip_address, ip_network
+
+from sqlalchemy import delete
+
+from paykeel.domain.checkouts import BUYER_WINDOW, IP_WINDOW, LONGEST_WAIT, CheckoutSettings, blocked_until
+from paykeel.domain.errors import TooManyTries
+from paykeel.runtime.clock import now, seconds_until
+from paykeel.store.database import Unit
+from paykeel.store.tables.checkouts import CardTries, Checkout
+from paykeel.store.tables.vault import Customer
+
+
+async def count_try(
+    unit: Unit, checkout: Checkout, customer: Customer, ip: str | None, settings: CheckoutSettings
+) -> None:
+    """A guest can type another address, so the checkout counts as a buyer too."""
+    limits = {
+        f"checkout/{checkout.id}": (settings.card_tries_per_buyer, BUYER_WINDOW),
+        # Kept apart, so that nobody can lock a customer out by typing their address on a page.
+        f"buyer/{customer.is_guest}/{_mailbox(customer.email_key)}": (
+            settings.card_tries_per_buyer,
+            BUYER_WINDOW,
+        ),
+        **({f"ip/{_network(ip)}": (settings.card_tries_per_ip, IP_WINDOW)} if ip else {}),
+    }
+    rows = {key: await _locked(unit, checkout.merchant_id, key) for key in limits}
+    if wait := max(seconds_until(row.blocked_until or now()) for row in rows.values()):
+        raise TooManyTries(wait)
+    for key, row in rows.items():
+        _add_try(row, *limits[key])
+        unit.session.add(row)
+
+
+async def forget_old_tries(unit: Unit) -> None:
+    await unit.session.execute(delete(CardTries).where(CardTries.forget_at < now()))
+
+
+async def _locked(unit: Unit, merchant_id: str, key: str) -> CardTries:
+    key_hash = hashlib.sha256(f"{merchant_id}/{key}".encode()).digest()
+    await unit.lock_name(key_hash.hex())
+    known = await unit.session.get(CardTries, (merchant_id, key_hash), with_for_update=True)
+    return known or CardTries(
+        merchant_id=merchant_id, key_hash=key_hash, times=[], strikes=0, forget_at=now()
+    )
+
+
+def _add_try(row: CardTries, limit: int, window: timedelta) -> None:
+    row.strikes = row.strikes if row.forget_at > now() else 0
+    row.times = [*(each for each in row.times if each > now() - window), now()]
+    row.blocked_until = blocked_until(row.times, limit, window, row.strikes)
+    row.strikes += row.blocked_until is not None
+    row.forget_at = (row.blocked_until or now()) + LONGEST_WAIT
+
+
+def _mailbox(email: str) -> str:
+    local, _, domain = email.rpartition("@")
+    return f"{local.partition('+')[0]}@{domain}"
+
+
+def _network(ip: str) -> str:
+    """One IPv6 customer has a whole /64."""
+    address = ip_address(ip)
+    if not isinstance(address, IPv6Address):
+        return str(address)
+    return str(address.ipv4_mapped or ip_network((int(address), 64), strict=False))

@@ -1,0 +1,149 @@
+"""Making a checkout. What it costs is decided here, once."""
+
+import hashlib
+import secrets
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pydantic import TypeAdapter
+from sqlalchemy import select
+
+from paykeel.domain.checkouts import CheckoutSettings, CheckoutStatus, Line, Order, Quote, quote_installments
+from paykeel.domain.errors import InvalidInput, NotFound
+from paykeel.domain.ids import IdKind
+from paykeel.domain.money import MAX_AMOUNT
+from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.payments import MethodType
+from paykeel.domain.terms import Item
+from paykeel.runtime.clock import after
+from paykeel.runtime.settings import DAY
+from paykeel.store.accounts import active_accounts, connector_of, require_active
+from paykeel.store.billing import catalog
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Price, Product
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+
+_SETTINGS = TypeAdapter(CheckoutSettings)
+
+
+@dataclass(frozen=True, repr=False)
+class Options:
+    split: tuple[SplitRule, ...] = ()
+    methods: tuple[MethodType, ...] = ()
+    connector_account_id: str | None = None
+    return_url: str | None = None
+    upsell_price_id: str | None = None
+    locale: str | None = None
+    expires_in: int = DAY
+    metadata: Mapping[str, str] = field(default_factory=dict)
+
+
+def settings_of(merchant: Merchant) -> CheckoutSettings:
+    return _SETTINGS.validate_python(merchant.checkout)
+
+
+def token_hash(token: str) -> bytes:
+    return hashlib.sha256(token.encode(errors="replace")).digest()
+
+
+async def first_price_of(unit: Unit, merchant_id: str, slug: str, currency: str | None) -> str:
+    offers = select(Price.id).join(Product, Product.id == Price.product_id)
+    offers = offers.where(Product.merchant_id == merchant_id, Product.slug == slug, Price.active)
+    offers = offers.where(Price.currency == currency) if currency else offers
+    if price_id := await unit.session.scalar(offers.order_by(Price.id).limit(1)):
+        return price_id
+    raise NotFound("product with a price on sale", field="product")
+
+
+async def order_for(unit: Unit, merchant_id: str, items: Sequence[Item], *, field: str) -> tuple[Order, str]:
+    """The order, and its currency."""
+    prices = [await catalog.price_on_sale(unit, merchant_id, item.price_id, field=field) for item in items]
+    if len({price.currency for price in prices}) > 1 or len(set(prices)) < len(prices):
+        raise InvalidInput("invalid_field", "Items are different prices, in one currency.", field=field)
+    if any(price.interval for price in prices) and sum(item.quantity for item in items) > 1:
+        raise InvalidInput("invalid_field", "A recurring price is sold alone, and once.", field=field)
+    lines = []
+    for price, item in zip(prices, items, strict=True):
+        product = await unit.get(Product, price.product_id, merchant_id=merchant_id)
+        name = f"{product.name} ({price.name})" if price.name else product.name
+        lines.append(
+            Line(name, price.amount, item.quantity, price.id, product.description, price.prepaid_months)
+        )
+    order = Order(lines=tuple(lines), interval=prices[0].interval, trial_days=prices[0].trial_days or None)
+    if order.amount > MAX_AMOUNT:
+        raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field=field)
+    return order, prices[0].currency
+
+
+async def create_checkout(
+    unit: Unit, merchant_id: str, order: Order, currency: str, options: Options
+) -> Checkout:
+    merchant, token = await unit.get(Merchant, merchant_id, merchant_id=None), secrets.token_urlsafe(32)
+    accounts = await _accounts(unit, merchant_id, options.connector_account_id)
+    _check_split(order, options.split)
+    if options.upsell_price_id:
+        await upsell_order(unit, merchant_id, options.upsell_price_id, field="upsell_price_id")
+    order = order.model_copy(update={"split": options.split, "methods": options.methods})
+    order = order.model_copy(
+        update={"quotes": tuple(_quotes(order, currency, accounts, settings_of(merchant)))}
+    )
+    checkout = Checkout(
+        id=IdKind.CHECKOUT.new(unit.fingerprint),
+        merchant_id=merchant_id,
+        status=CheckoutStatus.OPEN,
+        amount=order.amount,
+        currency=currency,
+        sold=order.model_dump(mode="json", exclude_defaults=True),
+        price_id=order.lines[0].price_id if len(order.lines) == 1 else None,
+        upsell_price_id=options.upsell_price_id,
+        shows_saved_methods=False,
+        connector_account_id=options.connector_account_id,
+        locale=options.locale or merchant.locale,
+        token_hash=token_hash(token),
+        sealed_token=unit.keys.seal(token),
+        sealed_return_url=unit.keys.seal(options.return_url) if options.return_url else None,
+        merchant_metadata=dict(options.metadata),
+        expires_at=after(options.expires_in),
+    )
+    return unit.add(checkout)
+
+
+async def upsell_order(unit: Unit, merchant_id: str, price_id: str, *, field: str) -> tuple[Order, str]:
+    order, currency = await order_for(unit, merchant_id, [Item(price_id)], field=field)
+    if order.interval:
+        raise InvalidInput("wrong_price_type", "An upsell is a one-time or prepaid price.", field=field)
+    return order, currency
+
+
+async def _accounts(unit: Unit, merchant_id: str, account_id: str | None) -> list[ConnectorAccount]:
+    if account_id is None:
+        return await active_accounts(unit, merchant_id)
+    account = await unit.get(
+        ConnectorAccount, account_id, merchant_id=merchant_id, field="connector_account_id"
+    )
+    require_active(account)
+    return [account]
+
+
+def _check_split(order: Order, split: Sequence[SplitRule]) -> None:
+    types, total = {share.type for share in split}, sum(share.amount for share in split)
+    is_flat = types == {"flat"} and total == order.amount and not order.interval
+    if split and not (is_flat or (types, total) == ({"percentage"}, 100)):
+        message = "Shares are percentages that add up to 100 or, unless it recurs, flat parts of the amount."
+        raise InvalidInput("invalid_split", message, field="split")
+
+
+def _quotes(
+    order: Order, currency: str, accounts: Sequence[ConnectorAccount], settings: CheckoutSettings
+) -> list[Quote]:
+    cards = filter(
+        None, (connector_of(account).capabilities.methods.get(MethodType.CARD) for account in accounts)
+    )
+    most = max(
+        (card.max_installments for card in cards if currency in (card.currencies or [currency])), default=1
+    )
+    quotes = quote_installments(order.amount, 1 if order.interval else most, settings)
+    # Flat shares add up to the amount, and could not carry interest.
+    is_flat = any(share.type == "flat" for share in order.split)
+    return [quote for quote in quotes if not is_flat or quote.total == order.amount]

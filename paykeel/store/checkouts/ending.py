@@ -1,0 +1,86 @@
+"""A checkout ends once: paid, expired or canceled. The caller holds its lock."""
+
+from sqlalchemy import func, select
+
+from paykeel.domain.billing import BilledBy
+from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.events import EventType
+from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import now
+from paykeel.store.billing import catalog, subscriptions
+from paykeel.store.billing.ledger import new_ledger
+from paykeel.store.checkouts import views
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.tables.billing import Price, Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.vault import Customer, PaymentMethod
+
+EXPIRY_BATCH = 100
+
+
+async def paid_by(unit: Unit, checkout: Checkout, payment: Payment) -> None:
+    checkout.payment_id = payment.id
+    if checkout.order.interval:
+        await _subscribe(unit, checkout, payment.payment_method_id, payment)
+    await end(unit, checkout, CheckoutStatus.PAID)
+
+
+async def begin_trial(unit: Unit, checkout: Checkout, method: PaymentMethod) -> None:
+    checkout.payment_method_id = method.id
+    await _subscribe(unit, checkout, method.id, None)
+    await end(unit, checkout, CheckoutStatus.PAID)
+
+
+async def begin_trial_waiting_for(unit: Unit, method: PaymentMethod) -> None:
+    waiting = select(Checkout).filter_by(payment_method_id=method.id, status=CheckoutStatus.OPEN)
+    if checkout := await unit.session.scalar(waiting.with_for_update(key_share=True)):
+        await begin_trial(unit, checkout, method)
+
+
+async def expire(unit: Unit) -> int:
+    """A batch. One whose boleto, say, can still be paid stays open until that has ended. Returns how many."""
+    paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
+    saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
+    over = select(Checkout).filter_by(status=CheckoutStatus.OPEN).where(Checkout.expires_at <= now())
+    over = over.where(~paying.exists(), ~saving.exists(), ~func.is_restoring()).limit(EXPIRY_BATCH)
+    expired = await unit.all(over.with_for_update(key_share=True, skip_locked=True))
+    for checkout in expired:
+        await end(unit, checkout, CheckoutStatus.EXPIRED)
+    return len(expired)
+
+
+async def end(unit: Unit, checkout: Checkout, status: CheckoutStatus) -> None:
+    checkout.status, checkout.ended_at = status, now()
+    checkout.last_event_sequence += 1
+    await unit.session.flush()
+    event, data = EventType(f"checkout.{status}"), await views.Checkout.of(unit, checkout)
+    await publish(
+        unit, checkout.merchant_id, [Announcement(event, checkout.id, checkout.last_event_sequence, data)]
+    )
+
+
+async def _subscribe(unit: Unit, checkout: Checkout, method_id: str | None, payment: Payment | None) -> None:
+    """The money is taken, so nothing may be refused. With no saved method, the first renewal is dunned."""
+    order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "", merchant_id=None)
+    subscription = Subscription(
+        id=IdKind.SUBSCRIPTION.new(checkout.id[-FINGERPRINT_DIGITS:]),
+        merchant_id=checkout.merchant_id,
+        customer_id=customer.id,
+        payment_method_id=method_id,
+        test_clock_id=customer.test_clock_id,
+        billed_by=BilledBy.PAYKEEL,
+        terms=Terms(split=order.split).model_dump(mode="json", exclude_defaults=True),
+        merchant_metadata=checkout.merchant_metadata,
+    )
+    subscription.take_plan(catalog.plan_of(await unit.get(Price, checkout.price_id or "", merchant_id=None)))
+    async with new_ledger(unit, subscription, is_command=False) as ledger:
+        subscriptions.begin(ledger, subscriptions.Start(order.trial_days))
+        if payment:
+            invoice = ledger.invoice_next_period()
+            payment.invoice_id, invoice.tries = invoice.id, 1
+            ledger.mark_paid(invoice, payment.id)
+    checkout.subscription_id = subscription.id

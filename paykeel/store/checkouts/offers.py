@@ -1,0 +1,120 @@
+"""The ways to pay that a hosted page can show, each with the account that routing gives it."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from importlib.resources import files
+
+from sqlalchemy import select
+
+from paykeel.connectors.capabilities import MethodSupport
+from paykeel.connectors.contract import CardEntry
+from paykeel.domain.errors import InvalidInput, Refusal
+from paykeel.domain.payments import MethodType
+from paykeel.domain.routing import Facts, Route
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.settings import Settings
+from paykeel.store import support
+from paykeel.store.accounts import connector_of, require_active
+from paykeel.store.database import Unit
+from paykeel.store.routing import choose_route
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import methods
+
+# A bank account is typed only into the merchant's own form. Once saved, it is offered like a card.
+_ON_THE_PAGE = (MethodType.CARD, MethodType.PIX, MethodType.BOLETO)
+_MOST_SAVED = 5
+
+
+@dataclass(frozen=True)
+class Offer:
+    type: MethodType
+    account: ConnectorAccount
+    route: Route
+    support: MethodSupport
+    saved: PaymentMethod | None = None
+
+    @property
+    def key(self) -> str:
+        return self.saved.id if self.saved else self.type
+
+
+async def offers_for(unit: Unit, checkout: Checkout, customer: Customer | None) -> list[Offer]:
+    offers = await _saved(unit, checkout) if checkout.shows_saved_methods else []
+    for kind in _ON_THE_PAGE:
+        with suppress(Refusal):
+            offers.append(
+                await _new(unit, checkout, kind, ((customer and customer.address) or {}).get("country"))
+            )
+    return offers
+
+
+def card_entry_of(account: ConnectorAccount, settings: Settings) -> CardEntry | None:
+    """Where an account is at the sandbox, the sandbox's form stands in for the provider's."""
+    connector = connector_of(account)
+    entry = connector.card_entry
+    origin = str(settings.sandbox_url).rstrip("/")
+    if is_at_sandbox(account, settings) and not (entry and origin in entry.origins):
+        return CardEntry(
+            files("paykeel.connectors.mock") / "card.js",
+            (origin,),
+            {"origin": origin, "connector": connector.name},
+        )
+    return entry
+
+
+def is_at_sandbox(account: ConnectorAccount, settings: Settings) -> bool:
+    return settings.sandbox_url is not None and str(account.config.get("base_url")).startswith(
+        str(settings.sandbox_url)
+    )
+
+
+async def _new(unit: Unit, checkout: Checkout, kind: MethodType, country: str | None) -> Offer:
+    check = partial(_check, unit, checkout, kind, is_saved=False)
+    if checkout.connector_account_id:
+        account = await unit.get(ConnectorAccount, checkout.connector_account_id, merchant_id=None)
+        check(account)
+        route = Route(account.id, "Named by the merchant")
+    else:
+        facts = Facts(kind, checkout.currency, checkout.amount, country)
+        account, route = await choose_route(
+            unit, checkout.merchant_id, facts, check, has_bare_token=kind is MethodType.CARD
+        )
+    return Offer(kind, account, route, support.method_support(connector_of(account), kind))
+
+
+async def _saved(unit: Unit, checkout: Checkout) -> list[Offer]:
+    own = select(PaymentMethod).filter_by(
+        customer_id=checkout.customer_id, status=MethodStatus.READY, active=True, deleted_at=None
+    )
+    offers = []
+    for method in await unit.all(
+        own.order_by(PaymentMethod.is_default.desc(), PaymentMethod.id.desc()).limit(_MOST_SAVED)
+    ):
+        account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        with suppress(Refusal):
+            methods.require_usable(method, field="payment_method_id")
+            _check(unit, checkout, method.type, account, is_saved=True)
+            taken = support.method_support(connector_of(account), method.type)
+            offers.append(Offer(method.type, account, Route(account.id, ""), taken, method))
+    return [offer for offer in offers if checkout.connector_account_id in (None, offer.account.id)]
+
+
+def _check(
+    unit: Unit, checkout: Checkout, kind: MethodType, account: ConnectorAccount, *, is_saved: bool
+) -> None:
+    connector, order = connector_of(account), checkout.order
+    require_active(account)
+    taken = support.require_method(connector, kind, checkout.currency)
+    connector.check_amount(checkout.amount, checkout.currency)
+    entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
+    has_token = is_saved or bool(entry and entry.gives_token)
+    support.require_terms(
+        connector, taken, Terms(split=order.split, save_method=bool(order.interval)), has_token=has_token
+    )
+    has_no_form = kind is MethodType.CARD and not (has_token or (entry and not order.trial_days))
+    if has_no_form or (order.methods and kind not in order.methods):
+        raise InvalidInput("not_supported", f"The page cannot take {kind} at {connector.name}.")

@@ -1,0 +1,218 @@
+"""Each try at a checkout is an ordinary payment. Only one is open at a time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sqlalchemy import func, select
+
+from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.ids import FINGERPRINT_DIGITS
+from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Reason, Source, TransactionType
+from paykeel.domain.routing import Route
+from paykeel.domain.terms import Item, Terms
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import now
+from paykeel.store import idempotency, payments
+from paykeel.store.billing import entitlements, subscriptions
+from paykeel.store.checkouts import buyers, card_limits, ending
+from paykeel.store.checkouts.creating import settings_of
+from paykeel.store.database import Unit
+from paykeel.store.door import Book, open_book
+from paykeel.store.orders import HowToPay
+from paykeel.store.restore_guard import refuse_if_restoring
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers, enrolling, methods
+
+_MOST_TRIES = 30
+
+
+@dataclass(frozen=True, repr=False)
+class Try:
+    how: HowToPay
+    save_method: bool = False
+    # From the hosted page: what the buyer typed, and the account whose card form it showed.
+    typed: Mapping[str, Any] | None = None
+    route: Route | None = None
+
+
+async def ready_for_another_try(
+    unit: Unit, checkout_id: str, *, merchant_id: str | None, tries_seen: int | None = None
+) -> Checkout:
+    """Locks it, and abandons what waits for the buyer. A form that is sent twice has seen too few tries."""
+    checkout = await unit.get(Checkout, checkout_id, merchant_id=merchant_id)
+    tries_seen = checkout.tries if tries_seen is None else tries_seen
+    if checkout.payment_id and checkout.is_open:
+        async with open_book(unit, checkout.payment_id, is_command=True) as book:
+            await _lock_unchanged(unit, checkout, tries_seen)
+            _abandon(book)
+        await unit.session.flush()
+    else:
+        await _lock_unchanged(unit, checkout, tries_seen)
+    return checkout
+
+
+async def cancel(unit: Unit, merchant_id: str, checkout_id: str) -> Checkout:
+    checkout = await ready_for_another_try(unit, checkout_id, merchant_id=merchant_id)
+    await ending.end(unit, checkout, CheckoutStatus.CANCELED)
+    return checkout
+
+
+async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
+    """The checkout is new, or is ready for another try."""
+    refuse_if_restoring(bool(await unit.session.scalar(select(func.is_restoring()))))
+    if checkout.expires_at <= now() or checkout.tries >= _MOST_TRIES:
+        raise Conflict(
+            "checkout_expired", "The checkout has run out of time or tries. Make a new one.", field="status"
+        )
+    if asked.typed is not None:
+        await buyers.take_typed(unit, checkout, asked.typed)
+    await unit.session.flush()
+    if checkout.customer_id is None:
+        raise InvalidInput(
+            "missing_field", "To be paid, a checkout needs a buyer or a customer_id.", field="buyer"
+        )
+    customer = await customers.get_customer(unit, checkout.merchant_id, checkout.customer_id, lock=True)
+    merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
+    if await _adopt_recovered(unit, checkout, merchant):
+        return
+    kind = await _method_type(unit, checkout, asked.how)
+    if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
+        raise InvalidInput(
+            "not_supported", "The checkout does not offer this method.", field="payment_method.type"
+        )
+    if kind is MethodType.CARD and not (checkout.upsell_of and checkout.tries == 0):
+        await card_limits.count_try(unit, checkout, customer, asked.how.buyer_ip, settings_of(merchant))
+    await (_save_for_trial if checkout.order.trial_days else _charge)(unit, checkout, customer, asked)
+    checkout.tries += 1
+
+
+async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
+    order, how = checkout.order, asked.how
+    count = how.installments or (how.method.installments if how.method else 1)
+    totals = {1: checkout.amount} | {quote.installments: quote.total for quote in order.quotes}
+    if count not in totals:
+        message = "The checkout has no quote for this many: see its `installments`."
+        raise InvalidInput("not_supported", message, field="payment_method.installments")
+    items = [
+        Item(line.price_id, line.quantity) for line in order.lines if line.price_id and not order.interval
+    ]
+    must_save = bool(order.interval and how.method)
+    return_url = how.return_url or (checkout.sealed_return_url and unit.keys.open(checkout.sealed_return_url))
+    payment = await payments.create_payment(
+        unit,
+        checkout.merchant_id,
+        amount=totals[count],
+        currency=checkout.currency,
+        how=replace(how, return_url=return_url or None),
+        confirm=True,
+        terms=Terms(items=tuple(items), split=order.split, save_method=asked.save_method or must_save),
+        customer_id=customer.id,
+        connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
+        routing_reason=asked.route and asked.route.reason,
+        metadata=checkout.merchant_metadata,
+        fingerprint=_fingerprint(checkout),
+    )
+    if order.interval:
+        subscriptions.require_test_account(
+            customer, await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
+        )
+    payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
+
+
+async def _save_for_trial(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
+    new = asked.how.method
+    if new is None:
+        method = await methods.get_method(
+            unit, checkout.merchant_id, asked.how.payment_method_id or "", field="payment_method_id"
+        )
+    elif new.token is None:
+        raise InvalidInput("missing_field", "A trial needs a token to save.", field="payment_method.token")
+    else:
+        method = await enrolling.create_method(
+            unit,
+            checkout.merchant_id,
+            customer_id=customer.id,
+            type=new.type,
+            token=new.token,
+            connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
+            account_type=new.account_type,
+            pre_note=False,
+        )
+    await subscriptions.require_billable(
+        unit, customer, method, checkout.amount, checkout.currency, Terms(split=checkout.order.split)
+    )
+    if new:
+        checkout.payment_method_id = unit.awaited = method.id
+    else:
+        methods.require_usable(method, field="payment_method_id")
+        await ending.begin_trial(unit, checkout, method)
+
+
+async def _method_type(unit: Unit, checkout: Checkout, how: HowToPay) -> MethodType:
+    if how.payment_method_id:
+        return (
+            await methods.get_method(
+                unit, checkout.merchant_id, how.payment_method_id, field="payment_method_id"
+            )
+        ).type
+    return how.method.type if how.method else MethodType.CARD
+
+
+async def _lock_unchanged(unit: Unit, checkout: Checkout, tries_seen: int) -> None:
+    await unit.get(Checkout, checkout.id, merchant_id=None, lock=True)
+    if not checkout.is_open:
+        raise Conflict("wrong_status", f"The checkout is {checkout.status}.", field="status")
+    saving = checkout.payment_method_id and await unit.get(
+        PaymentMethod, checkout.payment_method_id, merchant_id=None
+    )
+    if checkout.tries != tries_seen or (saving and saving.status is MethodStatus.PENDING):
+        raise _under_way()
+
+
+def _abandon(book: Book) -> None:
+    """Paid after all, it pays the checkout if that is still open, and is otherwise late money."""
+    opening = book.opening
+    if book.payment.status.is_final:
+        return
+    if opening is None or book.payment.status is not PaymentStatus.REQUIRES_ACTION:
+        raise _under_way()
+    can_close = book.can_void(opening)
+    book.fail(opening, FailureCode.ABANDONED, Source.PAYKEEL)
+    book.finalize(PaymentStatus.CANCELED, FailureCode.ABANDONED)
+    if can_close:
+        book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
+    else:
+        book.watch(opening)
+
+
+def _under_way() -> Conflict:
+    return Conflict("outcome_pending", "Another try is under way. Wait for its outcome.", field="status")
+
+
+def _fingerprint(checkout: Checkout) -> str:
+    return idempotency.fingerprint_of(f"{checkout.id[-FINGERPRINT_DIGITS:]}/checkout/{checkout.tries}")
+
+
+async def _adopt_recovered(unit: Unit, checkout: Checkout, merchant: Merchant) -> bool:
+    """After a restore, takes back the tries that the provider has. True if one is paid, or may yet be."""
+    while payment := await idempotency.recovered_payment(unit, _fingerprint(checkout)):
+        if payment.checkout_id:
+            break
+        items = [
+            {"price_id": line.price_id, "quantity": line.quantity}
+            for line in checkout.order.lines
+            if line.price_id
+        ]
+        payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
+        payment.terms = payment.terms | {"items": [] if checkout.order.interval else items}
+        checkout.payment_id, checkout.tries = payment.id, checkout.tries + 1
+        if payment.amount_kept >= payment.amount:
+            await ending.paid_by(unit, checkout, payment)
+            await entitlements.follow_payment(unit, payment, merchant.time_zone, is_paid=True)
+        if not (checkout.is_open and payment.status.is_final):
+            return True
+    return False

@@ -1,0 +1,62 @@
+"""One click buys one more thing with the card that just paid. It is a checkout of its own, made once."""
+
+from datetime import timedelta
+
+from sqlalchemy import select
+
+from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.errors import Conflict
+from paykeel.domain.payments import MethodType, PaymentStatus
+from paykeel.runtime.clock import now
+from paykeel.store.accounts import connector_of
+from paykeel.store.checkouts import creating, paying
+from paykeel.store.database import Unit
+from paykeel.store.idempotency import fingerprint_of
+from paykeel.store.orders import HowToPay
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment
+
+# After that, whoever has the link may no longer be the buyer.
+_OFFER_LIFETIME = timedelta(hours=1)
+
+
+async def upsell(unit: Unit, merchant_id: str, checkout_id: str, price_id: str) -> Checkout:
+    paid = await unit.get(Checkout, checkout_id, merchant_id=merchant_id, lock=True)
+    order, currency = await creating.upsell_order(unit, merchant_id, price_id, field="price_id")
+    if earlier := await upsell_of(unit, paid, price_id):
+        return earlier
+    how = await one_click(unit, paid)
+    if how is None:
+        message = "An upsell needs a checkout paid within the hour, by a method that can be charged again."
+        raise Conflict("upsell_unavailable", message, field="status")
+    options = creating.Options(
+        split=tuple(share for share in paid.order.split if share.type == "percentage"),
+        methods=paid.order.methods,
+        return_url=unit.keys.open(paid.sealed_return_url) if paid.sealed_return_url else None,
+        locale=paid.locale,
+        metadata=paid.merchant_metadata,
+    )
+    unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
+    checkout = await creating.create_checkout(unit, merchant_id, order, currency, options)
+    checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
+    await paying.pay(unit, checkout, paying.Try(how))
+    return checkout
+
+
+async def upsell_of(unit: Unit, paid: Checkout, price_id: str) -> Checkout | None:
+    return await unit.session.scalar(select(Checkout).filter_by(upsell_of=paid.id, price_id=price_id))
+
+
+async def one_click(unit: Unit, paid: Checkout) -> HowToPay | None:
+    if paid.status is not CheckoutStatus.PAID or (paid.ended_at or now()) + _OFFER_LIFETIME < now():
+        return None
+    if paid.payment_id is None:
+        return HowToPay(payment_method_id=paid.payment_method_id)
+    payment = await unit.get(Payment, paid.payment_id, merchant_id=None)
+    ip = unit.keys.open(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
+    if payment.payment_method_id:
+        return HowToPay(payment_method_id=payment.payment_method_id, buyer_ip=ip)
+    connector = connector_of(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None))
+    was_card = payment.method_type is MethodType.CARD and payment.status is PaymentStatus.SUCCEEDED
+    return HowToPay(upsell_of=payment.id, buyer_ip=ip) if was_card and connector.capabilities.upsell else None

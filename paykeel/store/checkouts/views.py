@@ -1,0 +1,95 @@
+"""A checkout as merchants see it: one shape, whatever the provider."""
+
+from datetime import datetime
+from typing import Literal, Self
+
+import segno
+from pydantic import Field
+
+from paykeel.domain.calendar import Interval
+from paykeel.domain.checkouts import Line, Quote
+from paykeel.domain.outcomes import NextAction
+from paykeel.domain.payments import FailureCode, PaymentStatus
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.tables import checkouts as tables
+from paykeel.store.tables.payments import Payment as PaymentRow
+from paykeel.store.tables.vault import PaymentMethod
+from paykeel.store.views import Payment, View
+
+# Longer than any Pix code, and short enough for a QR code to hold.
+_LONGEST_CODE = 1500
+
+
+class Checkout(View):
+    id: str
+    object: Literal["checkout"] = "checkout"
+    status: Literal["open", "processing", "requires_action", "paid", "expired", "canceled"]
+    """After a decline it is `open` again. The last three are final."""
+    url: str | None = None
+    """Of the hosted page. Whoever has it can pay, so give it only to the buyer."""
+    amount: int
+    currency: str
+    items: list[Line] = Field(default_factory=list)
+    interval: Interval | None = None
+    installments: list[Quote] = Field(default_factory=list)
+    """What each number of card installments costs."""
+    customer_id: str | None
+    subscription_id: str | None
+    upsell_of: str | None
+    provider: str | None = None
+    provider_order_id: str | None = None
+    provider_charge_id: str | None = None
+    """The same as the order's, where the provider has only one id."""
+    next_action: NextAction | None = None
+    failure_code: FailureCode | None = None
+    """Of the latest try."""
+    payment: Payment | None = None
+    """The one that paid it, or else the latest. A trial has none."""
+    metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
+    created_at: datetime
+    expires_at: datetime
+    ended_at: datetime | None
+
+    @classmethod
+    async def of(cls, unit: Unit, checkout: tables.Checkout) -> Self:
+        view, order = cls.model_validate(checkout), checkout.order
+        view.url = url_of(unit, checkout)
+        view.items, view.interval, view.installments = list(order.lines), order.interval, list(order.quotes)
+        if checkout.payment_id:
+            view._show_payment(
+                Payment.of(await unit.session.get_one(PaymentRow, checkout.payment_id), unit.keys)
+            )
+        elif checkout.payment_method_id:
+            method = await unit.session.get_one(PaymentMethod, checkout.payment_method_id)
+            view.failure_code = method.failure_code
+            view.status = "processing" if method.status is MethodStatus.PENDING else view.status
+        if not checkout.is_open:
+            view.status, view.next_action = checkout.status.value, None
+        elif view.status == "open" and checkout.expires_at <= now():
+            view.status = "expired"
+        return view
+
+    def _show_payment(self, payment: Payment) -> None:
+        self.payment, self.provider, self.failure_code = payment, payment.connector, payment.failure_code
+        self.provider_order_id = payment.provider_reference
+        self.provider_charge_id = payment.provider_charge_reference or payment.provider_reference
+        if not payment.status.is_final:
+            self.status = (
+                "requires_action" if payment.status is PaymentStatus.REQUIRES_ACTION else "processing"
+            )
+        self.next_action = action = payment.next_action
+        if action and action.type == "pix" and not action.image_url:
+            self.next_action = action.model_copy(update={"image_url": qr_image(action.code)})
+
+
+def url_of(unit: Unit, checkout: tables.Checkout) -> str | None:
+    base = unit.settings.public_url
+    return f"{str(base).rstrip('/')}/pay/{unit.keys.open(checkout.sealed_token)}" if base else None
+
+
+def qr_image(code: str | None) -> str | None:
+    if not code or len(code.encode()) > _LONGEST_CODE:
+        return None
+    return segno.make_qr(code, error="m").png_data_uri(scale=6)

@@ -1,0 +1,62 @@
+from datetime import datetime
+
+from sqlalchemy import ARRAY, DateTime
+from sqlalchemy.orm import Mapped, mapped_column
+
+from paykeel.domain.checkouts import CheckoutStatus, Order
+from paykeel.domain.ids import IdKind
+from paykeel.store.tables.base import Id, Json, MerchantEntity, Row, starts_as
+
+
+class Checkout(MerchantEntity):
+    __tablename__ = "checkouts"
+    id_kind = IdKind.CHECKOUT
+    noun = "checkout"
+    audited = ("status", "amount", "currency", "customer_id", "payment_id", "subscription_id", "upsell_of")
+
+    status: Mapped[CheckoutStatus]
+    amount: Mapped[int]
+    currency: Mapped[str]
+    sold: Mapped[Json]
+    # If it sells only one.
+    price_id: Mapped[str | None] = mapped_column(Id(IdKind.PRICE))
+    upsell_price_id: Mapped[str | None] = mapped_column(Id(IdKind.PRICE))
+    upsell_of: Mapped[str | None] = mapped_column(Id(IdKind.CHECKOUT))
+    customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
+    # The merchant named the customer by id, and so vouches for whoever it gave the URL.
+    shows_saved_methods: Mapped[bool]
+    connector_account_id: Mapped[str | None] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    locale: Mapped[str]
+    token_hash: Mapped[bytes]
+    sealed_token: Mapped[bytes]
+    sealed_return_url: Mapped[bytes | None]
+    tries: Mapped[int] = starts_as(int)
+    # The payment that paid it, or else the latest. A trial has none, and only saves a method.
+    payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
+    payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
+    subscription_id: Mapped[str | None] = mapped_column(Id(IdKind.SUBSCRIPTION))
+    merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
+    last_event_sequence: Mapped[int] = starts_as(int)
+    expires_at: Mapped[datetime]
+    ended_at: Mapped[datetime | None]
+
+    @property
+    def order(self) -> Order:
+        return Order(**self.sold)
+
+    @property
+    def is_open(self) -> bool:
+        return self.status is CheckoutStatus.OPEN
+
+
+class CardTries(Row):
+    """The recent card tries of one buyer, checkout or IP address."""
+
+    __tablename__ = "card_tries"
+
+    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT), primary_key=True)
+    key_hash: Mapped[bytes] = mapped_column(primary_key=True)
+    times: Mapped[list[datetime]] = mapped_column(ARRAY(DateTime(timezone=True)))
+    strikes: Mapped[int]
+    blocked_until: Mapped[datetime | None]
+    forget_at: Mapped[datetime]

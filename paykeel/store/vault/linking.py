@@ -1,0 +1,61 @@
+"""The merchant vouches for a guest: as a customer in their own right, or as one that it has already."""
+
+from sqlalchemy import select, update
+
+from paykeel.domain.billing import EntitlementStatus
+from paykeel.domain.errors import Conflict
+from paykeel.domain.events import EventType
+from paykeel.runtime.clock import now
+from paykeel.store.billing import entitlements
+from paykeel.store.billing.ledger import open_ledger
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers
+
+
+async def link_guest(unit: Unit, merchant_id: str, guest_id: str, customer_id: str | None) -> Customer:
+    guest = await customers.get_customer(unit, merchant_id, guest_id)
+    # In the order in which everybody else takes these locks.
+    for entity in (Payment, Checkout, Subscription):
+        own = select(entity.id).where(entity.customer_id == guest.id).order_by(entity.id)
+        await unit.session.execute(own.with_for_update(key_share=True))
+    guest = await customers.get_customer(unit, merchant_id, guest_id, lock=True)
+    if not guest.is_guest:
+        raise Conflict("wrong_status", "This customer is not a guest.")
+    if customer_id in (None, guest.id):
+        guest.is_guest = False
+        await customers.update_customer(unit, guest, guest.email)
+        return guest
+    customer = await customers.get_customer(
+        unit, merchant_id, customer_id or "", lock=True, field="customer_id"
+    )
+    if customer.is_guest or customer.test_clock_id:
+        raise Conflict(
+            "wrong_customer", "A guest cannot join a guest, or a test clock's customer.", field="customer_id"
+        )
+    await _move_records(unit, guest, customer)
+    guest.deleted_at = now()
+    unit.audit("customer.linked", merchant_id, guest.id, customer_id=customer.id)
+    return customer
+
+
+async def _move_records(unit: Unit, guest: Customer, customer: Customer) -> None:
+    for subscription_id in list(
+        await unit.session.scalars(select(Subscription.id).filter_by(customer_id=guest.id))
+    ):
+        async with open_ledger(unit, subscription_id, merchant_id=guest.merchant_id) as ledger:
+            ledger.subscription.customer_id = customer.id
+            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    held = select(Entitlement).filter_by(customer_id=guest.id, status=EntitlementStatus.ACTIVE)
+    for entitlement in await unit.all(held.with_for_update(key_share=True)):
+        await entitlements.hand_over(unit, entitlement, customer.id)
+    for method in await unit.all(select(PaymentMethod).filter_by(customer_id=guest.id)):
+        method.customer_id, method.is_default = customer.id, False
+    await unit.session.flush()
+    for entity in (Payment, Transaction, Invoice, Checkout):
+        await unit.session.execute(
+            update(entity).where(entity.customer_id == guest.id).values(customer_id=customer.id)
+        )

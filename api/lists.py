@@ -50,7 +50,7 @@ def page_of(rows: Rows[EntityT], view: Callable[[EntityT], ItemT]) -> Page[ItemT
 
 async def read_list(
     merchant: MerchantCaller, entity: type[Entity], query: Listing, view: type[ViewT]
-) -> Page[ViewT]:
+) -> "Page[ViewT]":
     async with merchant.transaction() as unit:
         rows = await read_page(unit, entity, query.window, merchant_id=merchant.merchant_id, **query.filters)
     return page_of(rows, view.model_validate)

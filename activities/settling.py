@@ -29,9 +29,15 @@ class SettlingActivities(Activities):
     @activity.defn
     async def send(self, step: Step) -> Progress:
         """Claim, call, record. No database connection is held during a call."""
+        try:
+            return await self._send(step)
+        finally:
+            self._gateway.leave_place()
+
+    async def _send(self, step: Step) -> Progress:
         for _ in range(_MAX_PREPARING_CALLS + 1):
             async with self._transaction() as unit:
-                granted = await sending.claim(unit, step, self._gateway.has_room)
+                granted = await sending.claim(unit, step, self._gateway.take_place)
             match granted:
                 case Progress():
                     return granted

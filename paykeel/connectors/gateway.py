@@ -1,6 +1,7 @@
 """Runs a connector's calls. Whatever goes wrong, the answer is an outcome, and never a guess."""
 
-from collections import Counter
+import asyncio
+from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, replace
@@ -64,11 +65,19 @@ class Gateway:
         self, http: HttpClient, timeout: float, concurrency: int, count: CallCounter | None = None
     ) -> None:
         self._http, self._timeout, self._concurrency, self._count = http, timeout, concurrency, count
-        self._in_flight: Counter[str] = Counter()
+        self._places: dict[str, set[object]] = defaultdict(set)
 
-    def has_room(self, provider: Provider) -> bool:
-        """A slow provider gets only its share of the worker, however many accounts it has."""
-        return self._in_flight[_lane(provider)] < self._concurrency
+    def take_place(self, provider: Provider) -> bool:
+        """A slow provider gets only its share of the worker, however many accounts it has. The running task
+        keeps its place until its call ends, or it leaves."""
+        holders, task = self._places[_lane(provider)], asyncio.current_task()
+        if len(holders) < self._concurrency:
+            holders.add(task)
+        return task in holders
+
+    def leave_place(self) -> None:
+        for holders in self._places.values():
+            holders.discard(asyncio.current_task())
 
     async def prepare(self, provider: Provider, operation: Operation) -> Call:
         return await self._call(provider, lambda line: provider.connector.prepare(operation, line))
@@ -87,18 +96,18 @@ class Gateway:
         return await self._call(provider, lambda line: provider.connector.reverse(operation, line), send_by)
 
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
-        if not self.has_room(provider):
+        if not self.take_place(provider):
             return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
         return await self._call(provider, lambda line: provider.connector.look_up(operation, line))
 
     async def enrol(self, provider: Provider, enrolment: Enrolment) -> Call:
-        if not self.has_room(provider):
+        if not self.take_place(provider):
             return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
         return await self._call(provider, lambda line: provider.connector.enrol(enrolment, line))
 
     async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
         """Raises CallFailed if the event cannot be read now."""
-        if not self.has_room(provider):
+        if not self.take_place(provider):
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.BUSY))
         async with self._line(provider) as line:
             return await provider.connector.read_event(event, line)
@@ -117,7 +126,7 @@ class Gateway:
     async def _line(self, provider: Provider, send_by: datetime | None = None) -> AsyncIterator[Line[Any]]:
         connector = provider.connector
         meter = partial(self._count, provider) if self._count and connector.capabilities.quotas else None
-        self._in_flight[_lane(provider)] += 1
+        self._places[_lane(provider)].add(asyncio.current_task())
         try:
             yield Line(
                 self._http,
@@ -131,7 +140,7 @@ class Gateway:
             log.error("secret unavailable", secret_ref=provider.secret_ref, cause=str(error))
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE)) from None
         finally:
-            self._in_flight[_lane(provider)] -= 1
+            self.leave_place()
 
     async def _call(
         self,

@@ -39,6 +39,8 @@ class Evidence:
 
     # The operations that its provider lets Paykeel send again.
     resends: Collection[str]
+    # Otherwise a hold is left to lapse at the provider.
+    can_void: bool
     refunds_late_money: bool
     acknowledged: list[Acknowledgement]
     payments: list[Json]
@@ -89,7 +91,10 @@ def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
         for payment_id, story in stories.items():
             for name, faults in (
                 ("over_refunds", _over_refunds(story, evidence)),
-                ("wrong_outcomes", _wrong_outcomes(story, captures.get(payment_id))),
+                (
+                    "wrong_outcomes",
+                    _wrong_outcomes(story, captures.get(payment_id), can_void=evidence.can_void),
+                ),
                 ("undelivered_events", _unannounced(story)),
             ):
                 findings[name] += [f"{payment_id}: {fault}" for fault in faults][:1]
@@ -163,7 +168,7 @@ def _over_refunds(story: _Story, evidence: Evidence) -> Iterator[str]:
         yield "one refund was made twice"
 
 
-def _wrong_outcomes(story: _Story, captured: int | None) -> Iterator[str]:
+def _wrong_outcomes(story: _Story, captured: int | None, *, can_void: bool) -> Iterator[str]:
     payment, status = story.payment, story.payment["status"]
     if payment["amount_captured"] != story.taken:
         yield f"Paykeel says {payment['amount_captured']} was captured, and the provider {story.taken}"
@@ -180,7 +185,7 @@ def _wrong_outcomes(story: _Story, captured: int | None) -> Iterator[str]:
         yield f"it is {status}, though the provider's first word was that it was paid"
     is_unwanted = status in ("failed", "canceled") and story.taken > story.given_back
     is_held = status in _FINAL and any(each["status"] == "authorized" for each in story.charges)
-    if (is_unwanted or is_held) and not story.cases:
+    if (is_unwanted or (is_held and can_void)) and not story.cases:
         yield f"it is {status}, yet the buyer's money is kept or held, and no case is open"
     now = {each["id"]: each["status"] for each in (payment, *story.refunds)}
     for answer in story.answers:

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable
 
+from paykeel.domain.payments import TransactionType
 from paykeel.drill.audit import Evidence
 from paykeel.drill.buying import Till
 from paykeel.drill.plan import Counter
@@ -36,6 +37,7 @@ class Witness:
         shop = self._till.shop
         return Evidence(
             resends=self._counter.resends,
+            can_void=TransactionType.VOID in self._counter.card.operations,
             refunds_late_money=self._counter.late_money == "refund",
             acknowledged=self._till.acknowledged,
             payments=every_item(shop.api, "/v1/payments"),

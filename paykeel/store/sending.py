@@ -45,12 +45,12 @@ class Claim:
 
 
 async def claim(
-    unit: Unit, step: Step, has_room: Callable[[Provider], bool] = lambda provider: True
+    unit: Unit, step: Step, take_place: Callable[[Provider], bool] = lambda provider: True
 ) -> Claim | Unprepared | Progress:
     """Only one caller ever gets the claim on an attempt number. The others are told where things stand."""
     async with open_book(unit, step.owner_id) as book:
         transaction = book[step.transaction_id]
-        is_busy = transaction.is_pending and not has_room(book.provider_of(transaction))
+        is_busy = transaction.is_pending and not take_place(book.provider_of(transaction))
         granted = None if is_busy else await _claim(book, transaction, step.attempt)
     progress = progress_of(book, step.owner_id)
     return granted or (replace(progress, due_in=max(progress.due_in, BUSY_WAIT)) if is_busy else progress)

@@ -135,7 +135,7 @@ def test_a_bad_secret_is_refused_with_its_cause(stack, shop, add_account, tmp_pa
 def test_a_bad_reference_is_refused_on_creation_and_on_change(stack, shop, add_account, tmp_path):
     os.mkfifo(tmp_path / "pipe")
     causes = {
-        "sk_test_s3cret": "env:NAME or file:",
+        "sk_test_s3cret": "env:NAME, file:",
         json.dumps(SECRET): "env:NAME or file:",
         "env:": "env:NAME or file:",
         "env:PAYKEEL_TEST_UNSET": "not set",

@@ -44,6 +44,7 @@ def case(kind="unknown_outcome", operation="charge", transaction_id="txn_1"):
 
 RIGHT = Evidence(
     resends=(),
+    can_void=True,
     refunds_late_money=False,
     acknowledged=[Acknowledgement(1, "1-pay", PAYMENT), Acknowledgement(1, "1-refund", REFUND)],
     payments=[PAYMENT],

@@ -77,9 +77,9 @@ def test_both_secrets_are_taken_during_a_rotation_and_then_only_the_new(any_shop
         ]
 
     assert statuses() == [200, 400]
-    write_private(secret.path, secret.values | {"webhook_secret": new, "previous_webhook_secret": old})
+    write_private(secret.path, secret.keys | {"webhook_secret": new, "previous_webhook_secret": old})
     assert statuses() == [200, 200]
-    write_private(secret.path, secret.values | {"webhook_secret": new})
+    write_private(secret.path, secret.keys | {"webhook_secret": new})
     assert statuses() == [400, 200]
 
 

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 
 from paykeel.connectors.registry import CONNECTORS
-from tests.harness import key_of, picked, refusal, sql
+from tests.harness import eventually, key_of, picked, refusal, sql
 
 SLIPS = [
     (name, kind)
@@ -42,6 +42,8 @@ def test_it_is_shown_and_paid_and_refunded_where_that_is_declared(issued):
     shop.until(payment, "succeeded", amount_captured=2000, next_action=None)
     response = shop.api.post("/v1/refunds", json={"payment_id": payment["id"]})
     if "refund" in support.operations:
+        if (refund := eventually(shop.provider.refunds)[0])["status"] == "pending":
+            shop.provider.act(refund["id"], "succeed")
         shop.until(response.json(), "succeeded")
         assert shop.returned(payment) == [2000]
     else:

@@ -15,6 +15,8 @@ TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "pro
 @pytest.fixture(scope="module")
 def chosen_stack():
     with throwaway_stack(Layout(settings=QUICK_RETRIES | TIMERS)) as stack:
+        # They cannot list, so they would hold every restore until an operator released it.
+        sql(stack, "UPDATE connector_accounts SET active = false WHERE connector IN ('epx', 'appmax')")
         yield stack
 
 

@@ -24,7 +24,7 @@ def test_a_charge_is_booked_and_can_be_looked_up(mock_shop):
     assert charge.items() >= {**entry, "object": "charge", "decline_code": None, "action_url": None}.items()
     assert charge["auth_code"].isdigit()
     assert response.headers["Request-Id"].startswith("req_")
-    assert mock_shop.charges() == [{**entry, "connector": "mock"}]
+    assert mock_shop.charges() == [{**entry, "connector": "mock", "method": "card"}]
     assert answer(mock_shop.get(f"/charges/{charge['id']}")) == charge
     assert answer(mock_shop.get("/charges", reference="txn_1")) == {"data": [charge]}
     assert answer(mock_shop.get("/charges", reference="txn_9")) == {"data": []}

@@ -8,6 +8,7 @@ import time
 from contextlib import contextmanager
 
 import psycopg
+import pytest
 from psycopg.rows import dict_row
 from temporalio.client import Client
 
@@ -110,6 +111,8 @@ class Shop(shop.Shop):
 
         def probe():
             now = self.read(item)
+            if status and now.get("finalized_at") and now["status"] != status:
+                pytest.fail(f"It has ended, and can never be {status}: {now}")
             assert {name: now[name] for name in wanted} == wanted
             return now
 

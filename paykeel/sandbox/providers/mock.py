@@ -121,8 +121,6 @@ class Mock(Provider):
 
     def _save_card(self, visit: Visit) -> Reply:
         card = _card(visit, _parse(NewCard, visit.call).token)
-        if card.scenario == "declined":
-            raise Refusal(_error(402, "card_declined", "The card was declined."))
         return Reply(200, _saved_copy(visit, card))
 
     def _create_charge(self, visit: Visit) -> Reply:

@@ -112,7 +112,7 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
         terms=Terms(items=tuple(items), split=order.split, save_method=asked.save_method or must_save),
         customer_id=customer.id,
         connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
-        routing_reason=asked.route and asked.route.reason,
+        routing_reason=asked.route.reason if asked.route else None,
         metadata=checkout.merchant_metadata,
         fingerprint=_fingerprint(checkout),
     )

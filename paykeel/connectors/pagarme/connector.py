@@ -64,7 +64,7 @@ _EVENT_FIELDS = ("id", "code", "status", "order.id", "order.code", "charge.code"
 class PagarmeConfig(AccountConfig):
     base_url: BaseUrl = HttpUrl("https://api.pagar.me/core/v5")
     # For the hosted page.
-    public_key: str | None = Field(default=None, pattern=r"^pk_\w{1,250}$")
+    public_key: str | None = Field(default=None, pattern=r"^pk_[A-Za-z0-9_]{1,250}$")
 
 
 class _Envelope(BaseModel):

@@ -70,7 +70,7 @@ _BROWSER_ORIGINS = tuple(f"https://{host}.stripe.com" for host in ("js", "*.js",
 class StripeConfig(AccountConfig):
     base_url: BaseUrl = HttpUrl("https://api.stripe.com")
     # For the hosted page.
-    publishable_key: str | None = Field(default=None, pattern=r"^pk_\w{1,250}$")
+    publishable_key: str | None = Field(default=None, pattern=r"^pk_[A-Za-z0-9_]{1,250}$")
 
 
 class StripeSecret(SigningSecrets):

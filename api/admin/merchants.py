@@ -4,7 +4,7 @@ from zoneinfo import available_timezones
 
 from babel import Locale, UnknownLocaleError
 from fastapi import APIRouter, Query, Response
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, StrictBool
 
 from api.auth import Operator
 from api.bodies import JsonRoute
@@ -58,6 +58,8 @@ class MerchantChanges(Changes):
     locale: Annotated[str, Field(max_length=20), AfterValidator(_check_locale)] | None = None
     """Of what buyers read. By default, `en_US`."""
     dunning: DunningChanges | None = None
+    send_email: StrictBool | None = None
+    """Whether buyers get receipts and notices, where `PAYKEEL_SMTP_URL` is set. By default, they do."""
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -76,6 +78,7 @@ class Merchant(View):
     time_zone: str
     locale: str
     dunning: Dunning
+    send_email: bool
     created_at: datetime
 
 

@@ -27,6 +27,13 @@ class NextcloudGrant(Fields):
     """In bytes. Null: the server's default."""
     groups: list[Annotated[Name, Field(max_length=64)]] = Field([], max_length=20)
 
+    @field_validator("groups")
+    @classmethod
+    def _makes_no_administrators(cls, groups: list[str]) -> list[str]:
+        if "admin" in map(str.casefold, groups):
+            raise refuse("invalid_field", "The group admin would make each buyer an administrator")
+        return groups
+
 
 class NewProduct(Fields):
     name: Name

@@ -14,6 +14,7 @@ CREATE TABLE merchants (
     time_zone  text NOT NULL,
     locale     text NOT NULL,
     dunning    jsonb NOT NULL,
+    send_email boolean NOT NULL,
     created_at timestamptz NOT NULL
 );
 
@@ -311,7 +312,7 @@ CREATE TABLE integration.outbox (
     UNIQUE (merchant_id, id),
     FOREIGN KEY (merchant_id, event_id) REFERENCES events (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (merchant_id, endpoint_id) REFERENCES webhook_endpoints (merchant_id, id) INITIALLY DEFERRED,
-    CONSTRAINT one_entry_per_event_and_destination UNIQUE NULLS NOT DISTINCT (event_id, target, endpoint_id),
+    CONSTRAINT one_entry_per_event_and_destination UNIQUE NULLS NOT DISTINCT (event_id, target, endpoint_id, aggregate_id),
     CONSTRAINT open_entry_has_a_due_time CHECK ((status IN ('completed', 'dead_letter')) = (due_at IS NULL))
 );
 CREATE INDEX ON integration.outbox (endpoint_id, id);

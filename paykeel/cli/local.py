@@ -65,6 +65,7 @@ def _welcome(stack: "Stack") -> str:
   API docs      {info.api_url}/docs
   Temporal UI   {info.temporal_ui_url}
   Sandbox       {info.sandbox_url}
+  Caught mail   {info.sandbox_url}/_mail
   Keys and ids  {stack.folder.path / "dev.json"}
   Logs          {stack.folder.logs}
 

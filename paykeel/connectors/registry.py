@@ -7,6 +7,7 @@ from paykeel.connectors.appmax.connector import AppmaxConnector
 from paykeel.connectors.contract import Connector
 from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
+from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.pagarme.connector import PagarmeConnector
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from paykeel.connectors.stripe.connector import StripeConnector
@@ -45,6 +46,6 @@ def _installed() -> dict[str, type[AnyConnector]]:
 
 CONNECTORS = _installed()
 
-_COMPANIONS: tuple[type[AnyConnector], ...] = ()
+_COMPANIONS: tuple[type[AnyConnector], ...] = (NextcloudConnector,)
 # All that an account can be at.
 SERVICES = CONNECTORS | {each.name: each for each in _COMPANIONS}

@@ -1,6 +1,7 @@
 """What a failure means to the buyer, and what is worth trying next."""
 
 from enum import StrEnum
+from typing import NamedTuple
 
 from paykeel.domain.payments import FailureCode
 
@@ -10,46 +11,86 @@ class Advice(StrEnum):
     USE_OTHER_METHOD = "use_other_method"
 
 
-_DECLINED = ("The payment was declined. Please use another payment method.", Advice.USE_OTHER_METHOD)
-_OUR_FAULT = ("The payment could not be processed, and you were not charged. Please try again.", Advice.RETRY)
-_TOO_LATE = ("The time to pay has run out. Please start again.", Advice.RETRY)
+class _Meaning(NamedTuple):
+    advice: Advice
+    en: str
+    pt: str
+
+
+_DECLINED = _Meaning(
+    Advice.USE_OTHER_METHOD,
+    en="The payment was declined. Please use another payment method.",
+    pt="O pagamento foi recusado. Use outra forma de pagamento.",
+)
+_OUR_FAULT = _Meaning(
+    Advice.RETRY,
+    en="The payment could not be processed, and you were not charged. Please try again.",
+    pt="Não foi possível processar o pagamento, e nada foi cobrado. Tente novamente.",
+)
+_TOO_LATE = _Meaning(
+    Advice.RETRY,
+    en="The time to pay has run out. Please start again.",
+    pt="O prazo para pagar terminou. Comece novamente.",
+)
 # Suspected fraud reads as any other decline, so that a thief learns nothing.
 _MEANINGS = {
     FailureCode.CARD_DECLINED: _DECLINED,
     FailureCode.SUSPECTED_FRAUD: _DECLINED,
-    FailureCode.INSUFFICIENT_FUNDS: (
-        "There are not enough funds. Please use another payment method.",
+    FailureCode.INSUFFICIENT_FUNDS: _Meaning(
         Advice.USE_OTHER_METHOD,
+        en="There are not enough funds. Please use another payment method.",
+        pt="Não há saldo suficiente. Use outra forma de pagamento.",
     ),
-    FailureCode.EXPIRED_CARD: ("The card has expired. Please use another.", Advice.USE_OTHER_METHOD),
-    FailureCode.ACCOUNT_UNUSABLE: (
-        "This account cannot be charged. Please use another.",
+    FailureCode.EXPIRED_CARD: _Meaning(
         Advice.USE_OTHER_METHOD,
+        en="The card has expired. Please use another.",
+        pt="O cartão está vencido. Use outro.",
     ),
-    FailureCode.INCORRECT_CARD_DETAILS: (
-        "Some of the card's details are wrong. Please check them.",
+    FailureCode.ACCOUNT_UNUSABLE: _Meaning(
+        Advice.USE_OTHER_METHOD,
+        en="This account cannot be charged. Please use another.",
+        pt="Não é possível cobrar desta conta. Use outra.",
+    ),
+    FailureCode.INCORRECT_CARD_DETAILS: _Meaning(
         Advice.RETRY,
+        en="Some of the card's details are wrong. Please check them.",
+        pt="Há dados incorretos no cartão. Confira-os.",
     ),
-    FailureCode.INVALID_PAYMENT_METHOD: ("Please enter your payment details again.", Advice.RETRY),
-    FailureCode.AUTHENTICATION_FAILED: (
-        "Your bank could not confirm that it is you. Please try again.",
+    FailureCode.INVALID_PAYMENT_METHOD: _Meaning(
         Advice.RETRY,
+        en="Please enter your payment details again.",
+        pt="Informe novamente os dados de pagamento.",
     ),
-    FailureCode.ISSUER_UNAVAILABLE: ("Your bank did not answer. Please try again later.", Advice.RETRY),
-    FailureCode.AMOUNT_NOT_SUPPORTED: (
-        "This amount cannot be paid this way. Please use another payment method.",
-        Advice.USE_OTHER_METHOD,
+    FailureCode.AUTHENTICATION_FAILED: _Meaning(
+        Advice.RETRY,
+        en="Your bank could not confirm that it is you. Please try again.",
+        pt="Seu banco não conseguiu confirmar sua identidade. Tente novamente.",
     ),
-    FailureCode.PROVIDER_REJECTED: (
-        "The payment could not be processed. Please use another payment method.",
+    FailureCode.ISSUER_UNAVAILABLE: _Meaning(
+        Advice.RETRY,
+        en="Your bank did not answer. Please try again later.",
+        pt="Seu banco não respondeu. Tente novamente mais tarde.",
+    ),
+    FailureCode.AMOUNT_NOT_SUPPORTED: _Meaning(
         Advice.USE_OTHER_METHOD,
+        en="This amount cannot be paid this way. Please use another payment method.",
+        pt="Este valor não pode ser pago desta forma. Use outra forma de pagamento.",
+    ),
+    FailureCode.PROVIDER_REJECTED: _Meaning(
+        Advice.USE_OTHER_METHOD,
+        en="The payment could not be processed. Please use another payment method.",
+        pt="Não foi possível processar o pagamento. Use outra forma de pagamento.",
     ),
     FailureCode.PROVIDER_UNAVAILABLE: _OUR_FAULT,
     FailureCode.PROVIDER_CREDENTIALS: _OUR_FAULT,
     FailureCode.EXPIRED: _TOO_LATE,
     FailureCode.AUTHORIZATION_EXPIRED: _TOO_LATE,
 }
-_OTHERWISE = ("The payment was not completed. Please try again.", Advice.RETRY)
+_OTHERWISE = _Meaning(
+    Advice.RETRY,
+    en="The payment was not completed. Please try again.",
+    pt="O pagamento não foi concluído. Tente novamente.",
+)
 
 # Failures that may be the account's, and not the buyer's.
 _WORTH_ANOTHER_ACCOUNT = (
@@ -58,10 +99,11 @@ _WORTH_ANOTHER_ACCOUNT = (
 )
 
 
-def explain(code: FailureCode, *, is_hard: bool) -> tuple[str, Advice]:
+def explain(code: FailureCode, *, is_hard: bool, language: str = "en") -> tuple[str, Advice]:
     """After a hard decline, the card networks forbid a retry."""
-    message, advice = _MEANINGS.get(code, _OTHERWISE)
-    return _DECLINED if is_hard and advice is Advice.RETRY else (message, advice)
+    meaning = _MEANINGS.get(code, _OTHERWISE)
+    meaning = _DECLINED if is_hard and meaning.advice is Advice.RETRY else meaning
+    return meaning.pt if language == "pt" else meaning.en, meaning.advice
 
 
 def is_worth_another_account(code: FailureCode, *, is_hard: bool) -> bool:

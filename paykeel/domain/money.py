@@ -1,5 +1,8 @@
 """Amounts are integers in ISO 4217 minor units."""
 
+from decimal import Decimal
+
+from babel.numbers import format_currency
 from iso4217 import Currency
 
 # Twelve digits: the most that card networks carry, and exact as a JSON number in any language.
@@ -23,3 +26,9 @@ def display(amount: int, currency: str) -> str:
     decimals = _EXPONENTS.get(currency, 0)
     whole, fraction = divmod(amount, 10**decimals)
     return f"{whole}.{fraction:0{decimals}} {currency}" if decimals else f"{whole} {currency}"
+
+
+def for_buyer(amount: int, currency: str, locale: str) -> str:
+    """`123450, "BRL", "pt_BR"` reads `R$ 1.234,50`. It is never rounded to the decimals that are usual."""
+    major = Decimal(amount).scaleb(-exponent(currency))
+    return format_currency(major, currency, locale=locale, decimal_quantization=False)

@@ -13,6 +13,7 @@ _DIGIT_RUN = re.compile(
     r"(?<![\w-])(?=(3[47](?:[ -]?\d){13}|3[068](?:[ -]?\d){12}|\d(?:[ -]?\d){15})(?![\w-]))", re.ASCII
 )
 _CARD_BRANDS = re.compile(r"3[47]\d{13}|3[068]\d{12}|(?:4\d|5[0-8]|2[2-7]|35|6\d)\d{14}")
+_BREAKS_OUT = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+")
 
 
 def is_storable(text: str) -> bool:
@@ -59,3 +60,8 @@ def excerpt(content: bytes, length: int) -> str:
         character if character.isprintable() else " " for character in content.decode(errors="replace")
     )
     return " ".join("".join(printable).split())[:length]
+
+
+def one_line(text: str) -> str:
+    """A name cannot add lines to a message, or turn the text after it around."""
+    return _BREAKS_OUT.sub(" ", text).strip()

@@ -2,7 +2,7 @@
 
 import random
 import socket
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from paykeel.domain.errors import Failure
 
@@ -25,6 +25,13 @@ def choose_ports(names: Sequence[str], first: int, remembered: Mapping[str, int]
             port = random.choice(_FREE_RANGE)
         ports[name] = port
     return ports
+
+
+def free_port(preferred: int | None, besides: Collection[int]) -> int:
+    port = preferred or random.choice(_FREE_RANGE)
+    while port in besides or not _is_free(port):
+        port = random.choice(_FREE_RANGE)
+    return port
 
 
 def is_listening(port: int) -> bool:

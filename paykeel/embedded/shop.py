@@ -114,9 +114,8 @@ class Shop:
         """`config` is the account's. `idempotency=False` switches it off at the sandbox too."""
         info = stack.info
         self.admin = client_for(info.api_url, info.admin_key)
-        merchant = answer_of(
-            self.admin.post("/admin/merchants", json={"name": f"{connector} shop", "late_money": late_money})
-        )
+        wanted = {"name": f"{connector} shop", "late_money": late_money, "send_email": False}
+        merchant = answer_of(self.admin.post("/admin/merchants", json=wanted))
         self.merchant_id: str = merchant["id"]
         self.api_key: str = merchant["api_key"]
         self.api = client_for(info.api_url, self.api_key)

@@ -13,7 +13,7 @@ import httpx
 
 from paykeel.embedded.binaries import require_extra
 from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
-from paykeel.embedded.ports import HOST, choose_ports
+from paykeel.embedded.ports import HOST, choose_ports, free_port
 from paykeel.embedded.postgres import database_url, postgres_program
 from paykeel.embedded.seeding import SandboxAccount, seed
 from paykeel.embedded.supervisor import Program, Supervisor
@@ -83,7 +83,9 @@ def environment_of(folder: Path) -> dict[str, str] | None:
 def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
     memory = recall(folder.path)
     servers = (layout.apis[0], "sandbox", "temporal", "temporal_ui", "postgres", *layout.apis[1:])
-    ports = memory.ports = choose_ports(servers, layout.port, memory.ports)
+    ports = choose_ports(servers, layout.port, memory.ports)
+    ports["smtp"] = free_port(memory.ports.get("smtp"), besides=ports.values())
+    memory.ports = ports
     urls = {name: f"http://{HOST}:{port}" for name, port in ports.items()}
     overrides = _overrides(memory, layout)
     settings = load(Settings, **overrides)
@@ -98,6 +100,7 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
                 *_PYTHON,
                 "paykeel.sandbox",
                 f"--port={ports['sandbox']}",
+                f"--smtp-port={ports['smtp']}",
                 f"--data-dir={folder.path / 'sandbox'}",
             ],
             environment,
@@ -138,6 +141,9 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
 def _overrides(memory: Memory, layout: Layout) -> dict[str, str]:
     return {
         "webhook_allowed_networks": os.environ.get(f"{PREFIX}WEBHOOK_ALLOWED_NETWORKS", _LOOPBACK),
+        # Whatever this shell is set up for, no mail may leave the machine.
+        "smtp_url": f"smtp+plain://{HOST}:{memory.ports['smtp']}",
+        "mail_from": "billing@example.com",
         **{name: str(value) for name, value in layout.settings.items()},
         "database_url": database_url(memory.database_password, memory.ports["postgres"]),
         "public_url": f"http://{HOST}:{memory.ports[layout.apis[0]]}",

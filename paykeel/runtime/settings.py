@@ -10,11 +10,13 @@ from pydantic import (
     IPvAnyNetwork,
     SecretStr,
     ValidationError,
+    ValidationInfo,
     field_validator,
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from paykeel.domain.errors import Failure
+from paykeel.runtime.smtp import Server, ascii_address
 
 PREFIX = "PAYKEEL_"
 _OF_COMMANDS = ("api_url", "data_dir", "operator")
@@ -157,6 +159,12 @@ class Settings(DatabaseSettings):
     webhook_allowed_networks: Networks = ()
     """Loopback, private or link-local networks that deliveries may reach, such as `10.1.0.0/16`."""
 
+    smtp_url: SecretStr | None = None
+    """`smtps://user:password@host`, or `smtp://` for STARTTLS. Without it, no e-mail is sent."""
+
+    mail_from: str | None = Field(None, validate_default=True)
+    """The address that e-mail comes from. It is shown under each merchant's name."""
+
     trusted_proxies: Networks = ()
     """Proxies whose `X-Forwarded-For` is believed, for IP allow-lists and the audit log."""
 
@@ -180,6 +188,22 @@ class Settings(DatabaseSettings):
 
     keeper_interval: Seconds = 5
     """How often each worker checks that the relay and the Schedules are in place."""
+
+    @field_validator("smtp_url")
+    @classmethod
+    def _is_a_mail_server(cls, url: SecretStr | None) -> SecretStr | None:
+        if url:
+            Server.at(url.get_secret_value())
+        return url
+
+    @field_validator("mail_from")
+    @classmethod
+    def _is_a_sender(cls, address: str | None, info: ValidationInfo) -> str | None:
+        if address is None and info.data.get("smtp_url"):
+            raise ValueError(f"{PREFIX}SMTP_URL needs it")
+        if address is not None and not (address := ascii_address(address.strip())).isascii():
+            raise ValueError("the part before the @ must be ASCII")
+        return address
 
 
 class BadSettings(Failure):

@@ -14,12 +14,17 @@ def main() -> None:
     parser = argparse.ArgumentParser("python -m paykeel.sandbox", description="Simulate payment providers.")
     parser.add_argument("--port", type=int, required=True, help="0 picks a free one and prints the address")
     parser.add_argument("--data-dir", type=Path, required=True, help="where the books are kept")
+    parser.add_argument("--smtp-port", type=int, help="catch e-mail there, and show it at /_mail")
     arguments = parser.parse_args()
 
-    try:
-        listener = socket.create_server(("127.0.0.1", arguments.port))
-    except (OSError, OverflowError) as error:
-        parser.exit(1, f"Cannot listen on port {arguments.port}: {error}\n")
+    def listen_on(port: int) -> socket.socket:
+        try:
+            return socket.create_server(("127.0.0.1", port))
+        except (OSError, OverflowError) as error:
+            parser.exit(1, f"Cannot listen on port {port}: {error}\n")
+
+    listener = listen_on(arguments.port)
+    smtp_listener = listen_on(arguments.smtp_port) if arguments.smtp_port else None
     try:
         database = Database(arguments.data_dir)
     except (OSError, sqlite3.Error) as error:
@@ -29,7 +34,7 @@ def main() -> None:
     if arguments.port == 0:
         print(base_url, flush=True)
     try:
-        asyncio.run(serve(listener, base_url, database))
+        asyncio.run(serve(listener, base_url, database, smtp_listener))
     finally:
         database.close()
 

@@ -11,6 +11,7 @@ from paykeel.sandbox.control import control_routes
 from paykeel.sandbox.control.messages import BadControlRequest
 from paykeel.sandbox.database import Database
 from paykeel.sandbox.gateway import Gateway
+from paykeel.sandbox.nextcloud import Nextcloud
 from paykeel.sandbox.providers import PROVIDERS
 from paykeel.sandbox.world import World
 
@@ -18,7 +19,9 @@ from paykeel.sandbox.world import World
 SHUTDOWN_GRACE = 0.05
 
 
-async def serve(listener: socket.socket, base_url: str, database: Database) -> None:
+async def serve(
+    listener: socket.socket, base_url: str, database: Database, smtp_listener: socket.socket | None = None
+) -> None:
     stopping = asyncio.Event()
     for stop_signal in (signal.SIGTERM, signal.SIGINT):
         asyncio.get_running_loop().add_signal_handler(stop_signal, stopping.set)
@@ -29,6 +32,14 @@ async def serve(listener: socket.socket, base_url: str, database: Database) -> N
     app.add_routes(control_routes(world))
     for provider in world.providers.values():
         app.add_routes(Gateway(world, provider).routes())
+    app.add_routes(Nextcloud().routes())
+    if smtp_listener:
+        # Its library comes with the extra `embedded`, which the simulators do not need.
+        from paykeel.sandbox.mailbox import Mailbox
+
+        mailbox = Mailbox()
+        app.add_routes(mailbox.routes())
+        await mailbox.listen(smtp_listener)
 
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=SHUTDOWN_GRACE)
     await runner.setup()

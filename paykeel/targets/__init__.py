@@ -2,8 +2,10 @@
 
 from paykeel.runtime.settings import Settings
 from paykeel.store.outbox.target import Target
+from paykeel.targets.mail import MailTarget
+from paykeel.targets.nextcloud import NextcloudTarget
 from paykeel.targets.webhooks import WebhookTarget
 
 
 def all_targets(settings: Settings) -> list[Target]:
-    return [WebhookTarget(settings)]
+    return [WebhookTarget(settings), MailTarget(settings), NextcloudTarget(settings)]

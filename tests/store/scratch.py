@@ -53,6 +53,7 @@ def merchant_rows():
             "dunning": "{}",
             "time_zone": "UTC",
             "locale": "en",
+            "send_email": True,
             "created_at": NOW,
         },
         "api_keys": row(scope="write", key_hash=word.encode(), last_four="abcd"),

@@ -41,12 +41,13 @@ def update_merchant(
     ] = None,
     max_retries: int | None = None,
     dunning_end: Annotated[DunningEnd | None, typer.Option(help="What follows the last retry.")] = None,
+    send_email: Annotated[bool | None, typer.Option(help="Whether buyers get receipts and notices.")] = None,
 ) -> None:
     """Change a merchant."""
     waits = retry_schedule.split(",") if retry_schedule else None
     dunning = {"retry_schedule": waits, "max_retries": max_retries, "end": dunning_end}
     settings = {"name": name, "late_money": late_money, "time_zone": time_zone, "locale": locale}
-    show(call("PATCH", path_of("merchants", merchant), **settings, dunning=dunning))
+    show(call("PATCH", path_of("merchants", merchant), **settings, dunning=dunning, send_email=send_email))
 
 
 @keys.command("create")

@@ -29,9 +29,9 @@ async def has_room(unit: Unit, entry: OutboxEntry) -> bool:
         # A dead letter counts as unfinished: running what follows it would be running out of order.
         is_ahead = (OutboxEntry.position < entry.position) & (OutboxEntry.status != OutboxStatus.COMPLETED)
         # One that is behind can be running, if it committed first.
-        return not await unit.session.scalar(
-            others.where(is_ahead | (OutboxEntry.status == OutboxStatus.PROCESSING))
-        )
+        is_running = OutboxEntry.status == OutboxStatus.PROCESSING
+        in_the_way = is_ahead | is_running if target.needs_order else is_running
+        return not await unit.session.scalar(others.where(in_the_way))
     running = others.where(OutboxEntry.status == OutboxStatus.PROCESSING, OutboxEntry.due_at > now())
     return (await unit.session.scalar(running) or 0) < target.concurrency
 

@@ -33,6 +33,8 @@ async def publish(unit: Unit, merchant_id: str, announcements: Sequence[Announce
     for announcement in announcements:
         event = record_event(unit, merchant_id, announcement)
         for target in unit.targets.values():
+            if not target.concerns(announcement.type, announcement.data):
+                continue
             for endpoint_id in await target.destinations(unit, merchant_id, event.type):
                 entry = add_entry(unit, event, target, endpoint_id, target.aggregate_of(announcement.data))
                 unit.start_after_commit(outbox_work(entry))

@@ -16,7 +16,8 @@ async def requeue(unit: Unit, entry_id: str, *, merchant_id: str | None) -> Outb
     entry = await lanes.lock_entry(unit, entry_id, merchant_id=merchant_id)
     if entry.status is OutboxStatus.PROCESSING:
         raise Conflict("wrong_status", "A try is under way. Wait for its result.", field="status")
-    if entry.status is OutboxStatus.COMPLETED and unit.targets[entry.target].is_stateful:
+    target = unit.targets[entry.target]
+    if entry.status is OutboxStatus.COMPLETED and target.is_stateful and target.needs_order:
         raise Conflict(
             "wrong_status", "It is completed, and running it again would be out of order.", field="status"
         )

@@ -40,6 +40,8 @@ class Target(ABC):
     name: ClassVar[str]
     # A stateful target gets each aggregate's entries one at a time, in order.
     is_stateful: ClassVar[bool] = False
+    # One that reads the present state at each try needs no order, so a failed entry holds up no other.
+    needs_order: ClassVar[bool] = True
 
     def __init__(self, settings: Settings) -> None:
         self.retry_schedule: Sequence[float] = settings.webhook_retry_schedule
@@ -47,6 +49,10 @@ class Target(ABC):
         self.timeout = settings.webhook_timeout
         # How many tries may run at once for one destination, unless the target is stateful.
         self.concurrency = settings.webhook_concurrency
+
+    def concerns(self, event: EventType, data: View) -> bool:
+        """Asked before `destinations`, which may cost a query."""
+        return True
 
     @abstractmethod
     async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:

@@ -12,7 +12,7 @@ class Merchant(Entity):
     __tablename__ = "merchants"
     id_kind = IdKind.MERCHANT
     noun = "merchant"
-    audited = ("name", "late_money", "routing", "time_zone", "locale", "dunning")
+    audited = ("name", "late_money", "routing", "time_zone", "locale", "dunning", "send_email")
 
     name: Mapped[str]
     late_money: Mapped[LateMoneyPolicy]
@@ -20,6 +20,7 @@ class Merchant(Entity):
     time_zone: Mapped[str] = starts_as(lambda: "UTC")
     locale: Mapped[str] = starts_as(lambda: "en_US")
     dunning: Mapped[Json] = starts_as(dict)
+    send_email: Mapped[bool] = starts_as(lambda: True)
 
 
 class ApiKey(MerchantEntity):

@@ -1,0 +1,131 @@
+"""What buyers are told by e-mail, in the merchant's language and formats."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from babel.dates import format_date
+
+from paykeel.domain.declines import explain
+from paykeel.domain.money import for_buyer
+from paykeel.domain.payments import FailureCode
+from paykeel.domain.text import one_line
+
+_PHRASES = {
+    "en": {
+        "greeting": "Hello {name},",
+        "greeting_without_name": "Hello,",
+        "receipt_subject": "Your receipt from {merchant}",
+        "receipt": "We received your payment of {amount} on {date}. Thank you.",
+        "product": "For: {product}",
+        "period": "Period: {start} to {end}",
+        "reference": "Reference: {reference}",
+        "failure_subject": "Your payment to {merchant} failed",
+        "failure": "We could not collect {amount} for your subscription.",
+        "retry": "We will try again on {date}.",
+        "last_chance": "Unless it is paid by {date}, your subscription will be canceled.",
+        "canceled": "Your subscription has been canceled.",
+        "no_retry": "We will not try again with this payment method.",
+        "expiry_subject": "Your card at {merchant} is about to expire",
+        "expiry": "Your card ending in {last_four} is valid until the end of {month}.",
+        "expiry_without_digits": "Your card is valid until the end of {month}.",
+        "replace": "Please give us a new one, so that your payments can go on.",
+    },
+    "pt": {
+        "greeting": "Olá, {name},",
+        "greeting_without_name": "Olá,",
+        "receipt_subject": "Seu recibo de {merchant}",
+        "receipt": "Recebemos seu pagamento de {amount} em {date}. Agradecemos.",
+        "product": "Referente a: {product}",
+        "period": "Período: {start} a {end}",
+        "reference": "Identificador: {reference}",
+        "failure_subject": "Seu pagamento para {merchant} não foi concluído",
+        "failure": "Não conseguimos cobrar {amount} pela sua assinatura.",
+        "retry": "Tentaremos novamente em {date}.",
+        "last_chance": "Se o pagamento não for feito até {date}, sua assinatura será cancelada.",
+        "canceled": "Sua assinatura foi cancelada.",
+        "no_retry": "Não tentaremos novamente com esta forma de pagamento.",
+        "expiry_subject": "Seu cartão em {merchant} está para vencer",
+        "expiry": "Seu cartão com final {last_four} é válido até o fim de {month}.",
+        "expiry_without_digits": "Seu cartão é válido até o fim de {month}.",
+        "replace": "Cadastre um novo cartão para que seus pagamentos continuem.",
+    },
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Letter:
+    subject: str
+    text: str
+
+
+@dataclass(frozen=True, repr=False)
+class Letterhead:
+    merchant: str
+    locale: str
+    time_zone: str
+    buyer_name: str | None
+
+    def receipt(
+        self,
+        amount: int,
+        currency: str,
+        paid_at: datetime,
+        payment_id: str,
+        product: str | None,
+        period: tuple[datetime, datetime] | None = None,
+    ) -> Letter:
+        details = [self._say("product", product=product)] if product else []
+        if period:
+            details.append(self._say("period", start=self._day(period[0]), end=self._day(period[1])))
+        details.append(self._say("reference", reference=payment_id))
+        thanks = self._say(
+            "receipt", amount=for_buyer(amount, currency, self.locale), date=self._day(paid_at)
+        )
+        return self._letter("receipt_subject", thanks, "\n".join(details))
+
+    def failed_payment(
+        self,
+        amount: int,
+        currency: str,
+        code: FailureCode,
+        *,
+        is_hard: bool,
+        retry_at: datetime | None,
+        cancel_at: datetime | None,
+        is_canceled: bool,
+    ) -> Letter:
+        if is_canceled:
+            outlook = self._say("canceled")
+        elif retry_at:
+            outlook = self._say("retry", date=self._day(retry_at))
+        else:
+            outlook = (
+                self._say("last_chance", date=self._day(cancel_at)) if cancel_at else self._say("no_retry")
+            )
+        failure = self._say("failure", amount=for_buyer(amount, currency, self.locale))
+        cause, _ = explain(code, is_hard=is_hard, language=self._language)
+        return self._letter("failure_subject", f"{failure} {cause}", outlook)
+
+    def expiring_card(self, last_four: str | None, exp_month: int, exp_year: int) -> Letter:
+        phrase = "expiry" if last_four else "expiry_without_digits"
+        expiry = self._say(phrase, last_four=last_four or "", month=f"{exp_month:02}/{exp_year}")
+        return self._letter("expiry_subject", expiry, self._say("replace"))
+
+    @property
+    def _language(self) -> str:
+        return self.locale.partition("_")[0]
+
+    def _say(self, phrase: str, **values: str) -> str:
+        return _PHRASES[self._language][phrase].format_map(
+            {name: one_line(text) for name, text in values.items()}
+        )
+
+    def _day(self, moment: datetime) -> str:
+        return format_date(moment.astimezone(ZoneInfo(self.time_zone)).date(), "long", self.locale)
+
+    def _letter(self, subject: str, *paragraphs: str) -> Letter:
+        name = self.buyer_name
+        greeting = self._say("greeting", name=name) if name else self._say("greeting_without_name")
+        text = "\n\n".join((greeting, *paragraphs, one_line(self.merchant)))
+        return Letter(self._say(subject, merchant=self.merchant), text + "\n")

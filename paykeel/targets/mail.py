@@ -1,0 +1,138 @@
+"""E-mails buyers. The address and the name are read at each try, and are in no event."""
+
+import json
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from paykeel.domain.billing import BilledBy, InvoiceStatus
+from paykeel.domain.dunning import is_our_fault
+from paykeel.domain.events import EventType
+from paykeel.domain.letters import Letter, Letterhead
+from paykeel.domain.payments import FailureCode
+from paykeel.domain.text import one_line
+from paykeel.runtime import smtp
+from paykeel.runtime.settings import Settings
+from paykeel.store import views
+from paykeel.store.audit import Actor
+from paykeel.store.billing import views as billing_views
+from paykeel.store.database import Database, Unit
+from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.tables.billing import Invoice, Price, Product, Subscription
+from paykeel.store.tables.merchants import Merchant
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.vault import Customer, PaymentMethod
+
+
+class MailTarget(Target):
+    name = "email"
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self._server = smtp.Server.at(settings.smtp_url.get_secret_value()) if settings.smtp_url else None
+        self._sender = settings.mail_from or ""
+
+    def concerns(self, event: EventType, data: views.View) -> bool:
+        if self._server is None:
+            return False
+        match event, data:
+            # A renewal's receipt follows its invoice, which late money can pay as well.
+            case EventType.PAYMENT_SUCCEEDED, views.Payment() as payment:
+                return payment.customer_id is not None and payment.invoice_id is None
+            case EventType.INVOICE_PAID, billing_views.Invoice() as invoice:
+                return invoice.payment_id is not None
+            case EventType.INVOICE_PAYMENT_FAILED, billing_views.Invoice() as invoice:
+                return not is_our_fault(invoice.failure_code)
+        return event is EventType.PAYMENT_METHOD_EXPIRING
+
+    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+        # An open book or ledger has loaded the merchant, so this seldom costs a query.
+        return [None] if (await unit.session.get_one(Merchant, merchant_id)).send_email else []
+
+    async def handle(self, database: Database, job: Job) -> Handled:
+        if self._server is None:
+            return Handled("smtp_not_set")
+        event = json.loads(job.body)
+        async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
+            merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
+            customer = await unit.get(Customer, event["data"]["customer_id"], merchant_id=merchant.id)
+            head = Letterhead(merchant.name, merchant.locale, merchant.time_zone, customer.name)
+            is_wanted = merchant.send_email and not customer.deleted_at
+            letter = await _WRITERS[event["type"]](unit, head, event["data"]) if is_wanted else None
+        if letter is None:
+            return Handled(excerpt="Not sent: it no longer applies.")
+        mail = smtp.Mail(
+            id=job.event_id,
+            date=datetime.fromisoformat(event["timestamp"]),
+            sender_name=one_line(merchant.name),
+            sender=self._sender,
+            recipient=customer.email,
+            subject=letter.subject,
+            text=letter.text,
+        )
+        try:
+            await smtp.send(self._server, mail, self.timeout)
+        except smtp.NotSent as refusal:
+            return Handled(refusal.cause, is_hopeless=refusal.is_permanent)
+        return Handled()
+
+
+async def _payment_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter:
+    price = await unit.get(Price, data["price_id"], merchant_id=None) if data["price_id"] else None
+    product = await _name_of(unit, price.product_id if price else None)
+    paid_at = datetime.fromisoformat(data["finalized_at"])
+    return head.receipt(data["amount_captured"], data["currency"], paid_at, data["id"], product)
+
+
+async def _invoice_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+    invoice = billing_views.Invoice.model_validate(data)
+    subscription = await unit.get(Subscription, invoice.subscription_id, merchant_id=None)
+    if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
+        return None
+    product, period = (
+        await _name_of(unit, subscription.product_id),
+        (invoice.period_start, invoice.period_end),
+    )
+    return head.receipt(
+        invoice.amount, invoice.currency, invoice.paid_at, invoice.payment_id, product, period
+    )
+
+
+async def _failed_payment(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+    then = billing_views.Invoice.model_validate(data)
+    invoice = await unit.get(Invoice, then.id, merchant_id=None)
+    subscription = await unit.get(Subscription, then.subscription_id, merchant_id=None)
+    if subscription.billed_by is BilledBy.PROVIDER or invoice.status in (
+        InvoiceStatus.PAID,
+        InvoiceStatus.VOID,
+    ):
+        return None
+    payment = await unit.get(Payment, then.payment_id, merchant_id=None) if then.payment_id else None
+    return head.failed_payment(
+        then.amount,
+        then.currency,
+        then.failure_code or FailureCode.CARD_DECLINED,
+        is_hard=bool(payment and payment.hard_decline),
+        retry_at=then.next_retry_at,
+        cancel_at=then.dunning_ends_at,
+        is_canceled=then.status is InvoiceStatus.UNCOLLECTIBLE,
+    )
+
+
+async def _expiring_card(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+    card = await unit.get(PaymentMethod, data["id"], merchant_id=None)
+    if card.deleted_at or not (card.active and card.exp_month and card.exp_year):
+        return None
+    return head.expiring_card(card.last_four, card.exp_month, card.exp_year)
+
+
+async def _name_of(unit: Unit, product_id: str | None) -> str | None:
+    return (await unit.get(Product, product_id, merchant_id=None)).name if product_id else None
+
+
+_WRITERS = {
+    EventType.PAYMENT_SUCCEEDED: _payment_receipt,
+    EventType.INVOICE_PAID: _invoice_receipt,
+    EventType.INVOICE_PAYMENT_FAILED: _failed_payment,
+    EventType.PAYMENT_METHOD_EXPIRING: _expiring_card,
+}

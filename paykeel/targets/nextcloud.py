@@ -1,0 +1,124 @@
+"""Keeps each customer's Nextcloud user in step with their entitlements. An event only says whose."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import Select, select
+
+from paykeel.connectors.line import CallFailed, Line
+from paykeel.connectors.nextcloud.connector import NextcloudConnector, NextcloudSecret
+from paykeel.connectors.nextcloud.users import Access, Refused, Users
+from paykeel.domain.billing import EntitlementStatus
+from paykeel.domain.events import EventType
+from paykeel.domain.ids import IdKind
+from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.runtime.clock import after
+from paykeel.runtime.http import HttpClient
+from paykeel.runtime.settings import Settings
+from paykeel.store.accounts import provider_of
+from paykeel.store.audit import Actor
+from paykeel.store.billing import views
+from paykeel.store.database import Database, Unit
+from paykeel.store.outbox.publishing import add_entry
+from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.tables.billing import Entitlement, Product
+from paykeel.store.tables.events import Event, OutboxEntry
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.tables.vault import Customer
+from paykeel.store.vault.customers import as_buyer
+from paykeel.store.views import View
+
+_EVENTS = (EventType.ENTITLEMENT_GRANTED, EventType.ENTITLEMENT_REVOKED, EventType.PRODUCT_UPDATED)
+_BATCH = 500
+# A change to a product must not send all its users to the server at once.
+_USERS_A_SECOND = 5
+
+
+class NextcloudTarget(Target):
+    name = NextcloudConnector.name
+    is_stateful = True
+    needs_order = False
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        # A try is several calls, and Nextcloud sends its invitation during one of them.
+        self._call_timeout, self.timeout = self.timeout, min(4 * self.timeout, 60)
+        self._http: HttpClient | None = None
+
+    def concerns(self, event: EventType, data: View) -> bool:
+        return event in _EVENTS
+
+    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+        return [None] if await unit.all(_servers_of(merchant_id)) else []
+
+    def aggregate_of(self, data: View) -> str | None:
+        return data.customer_id if isinstance(data, views.Entitlement) else None
+
+    async def handle(self, database: Database, job: Job) -> Handled:
+        actor = Actor(f"workflow:{job.entry_id}")
+        if IdKind.PRODUCT.matches(job.aggregate_id):
+            await self._queue_holders(database, actor, job)
+            return Handled()
+        try:
+            await self._converge(database, actor, job)
+        except Refused as refusal:
+            return Handled(str(refusal))
+        except CallFailed as failure:
+            return Handled(str(failure.outcome.fault), retry_after=failure.outcome.retry_after)
+        except SecretUnavailable:
+            return Handled("secret_unavailable")
+        return Handled()
+
+    async def _converge(self, database: Database, actor: Actor, job: Job) -> None:
+        async with database.transaction(actor) as unit:
+            servers = [provider_of(unit, each) for each in await unit.all(_servers_of(job.merchant_id))]
+            merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
+            customer = await unit.get(Customer, job.aggregate_id, merchant_id=merchant.id)
+            access, managed_groups = await _access_of(unit, customer)
+        self._http = self._http or HttpClient()
+        for server in servers:
+            secret = NextcloudSecret.model_validate(await server.secret())
+            users = Users(Line(self._http, str(server.connector.config.base_url), secret, self._call_timeout))
+            if access:
+                await users.grant(as_buyer(customer), access, managed_groups, merchant.locale)
+            else:
+                await users.revoke(customer.id, managed_groups)
+
+    async def _queue_holders(self, database: Database, actor: Actor, job: Job) -> None:
+        """An entry for each customer who has the product, which the relay starts when it is due."""
+        holding = select(Entitlement.customer_id).filter_by(
+            merchant_id=job.merchant_id, product_id=job.aggregate_id, status=EntitlementStatus.ACTIVE
+        )
+        queued = select(OutboxEntry.aggregate_id).filter_by(event_id=job.event_id, target=self.name)
+        async with database.transaction(actor) as unit:
+            event = await unit.get(Event, job.event_id, merchant_id=job.merchant_id)
+            done = set(await unit.session.scalars(queued))
+            holders = sorted(set(await unit.session.scalars(holding)) - done)
+        for start in range(0, len(holders), _BATCH):
+            async with database.transaction(actor) as unit:
+                for position, customer_id in enumerate(holders[start : start + _BATCH], start):
+                    add_entry(unit, event, self, None, customer_id).due_at = after(position / _USERS_A_SECOND)
+
+    async def close(self) -> None:
+        if self._http:
+            await self._http.close()
+
+
+def _servers_of(merchant_id: str) -> Select[ConnectorAccount]:
+    own = select(ConnectorAccount).filter_by(merchant_id=merchant_id, connector=NextcloudConnector.name)
+    return own.filter_by(active=True).order_by(ConnectorAccount.id)
+
+
+async def _access_of(unit: Unit, customer: Customer) -> tuple[Access | None, frozenset[str]]:
+    """What the customer is to have, and all the groups that the merchant's products name."""
+    products = await unit.all(select(Product).filter_by(merchant_id=customer.merchant_id))
+    offers = {each.id: views.NextcloudAccess(**each.nextcloud) for each in products if each.nextcloud}
+    entitled = select(Entitlement.product_id).filter_by(
+        customer_id=customer.id, status=EntitlementStatus.ACTIVE
+    )
+    held = [offers[each] for each in await unit.session.scalars(entitled) if each in offers]
+    access = Access(
+        quota=max((each.quota for each in held if each.quota), default=None),
+        groups=frozenset(group for each in held for group in each.groups),
+    )
+    managed_groups = frozenset(group for each in offers.values() for group in each.groups)
+    return access if held and not customer.deleted_at else None, managed_groups

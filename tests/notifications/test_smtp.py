@@ -1,0 +1,94 @@
+import asyncio
+import ssl
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from aiosmtpd.smtp import SMTP
+from cryptography import x509
+from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.asymmetric import ed25519
+
+from paykeel.domain.money import for_buyer
+from paykeel.runtime import smtp
+from paykeel.runtime.settings import BadSettings, Settings, load
+
+NOW = datetime.now(UTC)
+MAIL = smtp.Mail("evt_1", NOW, "Acme", "billing@example.com", "buyer@example.com", "Hello", "Text\n")
+
+
+@pytest.fixture
+def certificate(tmp_path):
+    """Self-signed, for localhost, with its key."""
+    key, name = ed25519.Ed25519PrivateKey.generate(), x509.Name.from_rfc4514_string("CN=localhost")
+    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, NOW, NOW + timedelta(days=1))
+    pem, path = serialization.Encoding.PEM, tmp_path / "server.pem"
+    private = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    path.write_bytes(builder.sign(key, None).public_bytes(pem) + private)
+    smtp._tls.cache_clear()
+    yield path
+    smtp._tls.cache_clear()
+
+
+@pytest.mark.parametrize(
+    ("scheme", "server_has_tls", "is_trusted", "expected"),
+    [
+        ("smtp", True, True, "delivered"),
+        ("smtps", True, True, "delivered"),
+        ("smtp", True, False, "tls_failed"),
+        ("smtps", True, False, "tls_failed"),
+        ("smtp", False, True, "tls_failed"),
+    ],
+)
+def test_mail_goes_only_over_verified_tls(
+    certificate, monkeypatch, scheme, server_has_tls, is_trusted, expected
+):
+    if is_trusted:
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    tls, results = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH), []
+    tls.load_cert_chain(certificate)
+
+    class Handler:
+        async def handle_DATA(self, *_):  # noqa: N802
+            results.append("delivered")
+            return "250 OK"
+
+    async def send():
+        upgrade = tls if scheme == "smtp" and server_has_tls else None
+        async with await asyncio.get_running_loop().create_server(
+            lambda: SMTP(Handler(), hostname="test", tls_context=upgrade),
+            "127.0.0.1",
+            ssl=tls if scheme == "smtps" else None,
+        ) as server:
+            try:
+                await smtp.send(
+                    smtp.Server.at(f"{scheme}://localhost:{server.sockets[0].getsockname()[1]}"), MAIL, 20
+                )
+            except smtp.NotSent as refusal:
+                results.append(refusal.cause)
+
+    asyncio.run(send())
+
+    assert results == [expected]
+
+
+@pytest.mark.parametrize(
+    ("url", "sender", "cause"),
+    [
+        ("smtps://user:hunter2@localhost", None, "MAIL_FROM is wrong .PAYKEEL_SMTP_URL needs it"),
+        ("smtps://user:hunter2@localhost", "Acme <a@example.com>", "bare address"),
+        ("smtp+plain://user:hunter2@localhost", "a@example.com", "unencrypted"),
+        ("smtp://user:hunter2/x@localhost", "a@example.com", "Percent-encode"),
+        ("localhost:25", "a@example.com", "it must be smtps://"),
+    ],
+)
+def test_bad_settings_are_named_without_the_password(url, sender, cause):
+    with pytest.raises(BadSettings, match=cause) as refusal:
+        load(Settings, database_url="postgresql://", encryption_keys="k" * 32, smtp_url=url, mail_from=sender)
+
+    assert "hunter2" not in str(refusal.value)
+
+
+def test_amounts_keep_every_decimal_of_their_currency():
+    shown = [for_buyer(1234567, currency, "en_US") for currency in ("USD", "JPY", "KWD", "IQD")]
+
+    assert shown == ["$12,345.67", "¥1,234,567", "KWD1,234.567", "IQD1,234.567"]

@@ -11,6 +11,7 @@ from api.admin import (
     reconciliation,
     review_cases,
     routing,
+    subscription_imports,
 )
 
 ROUTERS = [
@@ -23,6 +24,7 @@ ROUTERS = [
         review_cases,
         reconciliation,
         ach_returns,
+        subscription_imports,
         inbound_events,
         outbox,
         audit_log,

@@ -83,6 +83,7 @@ CREATE TABLE subscriptions (
     latest_invoice_id    uuid,
     cancel_at_period_end boolean NOT NULL,
     cancel_reason        text,
+    import_key           text,
     metadata             jsonb NOT NULL,
     last_event_sequence  integer NOT NULL,
     wake_at              timestamptz,
@@ -100,6 +101,7 @@ CREATE TABLE subscriptions (
     FOREIGN KEY (merchant_id, product_id) REFERENCES products (merchant_id, id) INITIALLY DEFERRED,
     CONSTRAINT canceled_subscription_has_its_time CHECK ((status = 'canceled') = (canceled_at IS NOT NULL))
 );
+CREATE UNIQUE INDEX one_subscription_per_import_key ON subscriptions (merchant_id, import_key) WHERE import_key IS NOT NULL;
 CREATE INDEX ON subscriptions (wake_at, id) WHERE wake_at IS NOT NULL AND test_clock_id IS NULL;
 CREATE INDEX ON subscriptions (due_at) WHERE due_at IS NOT NULL;
 CREATE INDEX ON subscriptions (test_clock_id) WHERE test_clock_id IS NOT NULL;

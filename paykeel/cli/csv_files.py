@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
@@ -50,9 +51,9 @@ class Columns:
     required: Collection[Collection[str]]
 
     def named(self, heading: str) -> str | None:
-        key = _key(heading)
+        key = plain_word(heading)
         return next(
-            (name for name, others in self.headings.items() if key in map(_key, (name, *others))), None
+            (name for name, others in self.headings.items() if key in map(plain_word, (name, *others))), None
         )
 
     def is_header(self, cells: list[str]) -> bool:
@@ -143,5 +144,10 @@ def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, 
         raise BadRow(number + 1, f"It cannot be read as CSV ({error}). Check its quotation marks.") from None
 
 
-def _key(heading: str) -> str:
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", heading).casefold()))
+@lru_cache(maxsize=4096)
+def plain_word(text: str) -> str:
+    """With no case, accents, spaces or punctuation."""
+    if _UNDECODED.search(text):
+        # A wrong guess at the code page can only fail to match a word that we know.
+        text = text.encode(errors="surrogateescape").decode("cp1252", errors="replace")
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))

@@ -75,6 +75,8 @@ ConfigT = TypeVar("ConfigT", bound=AccountConfig)
 class Connector(ABC, Generic[ConfigT, SecretT]):
     name: ClassVar[str]
     declared: ClassVar[Capabilities]
+    # A saved token can be charged only with the note `customer`: the provider's id of its owner.
+    binds_tokens_to_customers: ClassVar[bool] = False
     config_model: type[ConfigT]
     secret_model: type[SecretT]
 

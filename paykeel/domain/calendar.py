@@ -45,3 +45,18 @@ def boundary_after(moment: datetime, anchor: datetime, interval: Interval, zone:
     while (boundary := add(anchor, interval.unit, periods * interval.count, zone)) <= moment:
         periods += 1
     return boundary
+
+
+def anchor_on(day: int, boundary: datetime, interval: Interval, zone: str) -> datetime | None:
+    """An anchor that bills on `day` of the month, and has `boundary` among its dates. None if none can."""
+
+    def on_the_day(periods_back: int) -> datetime:
+        local = add(boundary, interval.unit, -periods_back * interval.count, zone).astimezone(ZoneInfo(zone))
+        return local.replace(day=min(day, monthrange(local.year, local.month)[1]))
+
+    if interval.unit in (IntervalUnit.DAY, IntervalUnit.WEEK):
+        return boundary
+    if on_the_day(0).astimezone(UTC) != boundary:
+        return None
+    # The nearest of its months that is long enough. Four years hold a leap day.
+    return max(map(on_the_day, range(48)), key=lambda local: local.day).astimezone(UTC)

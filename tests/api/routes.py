@@ -99,6 +99,18 @@ BODIES = {
     "refund_review_case": lambda own: {"reason": "underpaid"},
     "enter_ach_return": lambda own: own.ach_return_fields(),
     "import_ach_returns": lambda own: {"returns": [own.ach_return_fields()]},
+    "import_subscriptions": lambda own: {
+        "connector_account_id": own.account_id,
+        "rows": [
+            {"customer": {"email": "imported@example.com"}, "token": "tok_imported"}
+            | {
+                "amount": 900,
+                "currency": "USD",
+                "interval": {"unit": "month"},
+                "next_billing_date": "2090-01-01",
+            }
+        ],
+    },
     "start_reconciliation": lambda own: {"connector_account_id": own.shop.account_id},
     "replay_inbound_events": lambda own: {"connector_account_id": own.shop.account_id, "since": LONG_AGO},
 }

@@ -95,6 +95,9 @@ BREACHES = {
             books.add("payments", status="processing", finalized_at=None, due_at=NOW) for _ in range(2)
         ]
     ],
+    "one_subscription_per_import_key": [
+        lambda books: [books.add("subscriptions", import_key="same") for _ in range(2)]
+    ],
     "one_entitlement_per_subscription": [adding("entitlements")],
     "payment_amount_is_positive": [adding("payments", amount=0)],
     "final_payment_has_its_time": [

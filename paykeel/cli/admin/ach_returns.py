@@ -6,6 +6,7 @@ import typer
 
 from paykeel.cli.admin.client import call, path_of
 from paykeel.cli.admin.output import AsJson, show, show_list
+from paykeel.cli.csv_amounts import read_amount
 from paykeel.cli.csv_files import BadRow, Columns, Row, read_rows
 from paykeel.domain.errors import Failure
 
@@ -21,12 +22,6 @@ _COLUMNS = Columns(
         "amount": ("return_amount",),
     },
     required=(("reference", "code"), ("batch_id", "tran_nbr", "code")),
-)
-# Either mark can be the decimal one. Three digits after a lone mark are ambiguous, and do not match.
-_DOLLARS = re.compile(
-    r"(?P<whole>[0-9]{1,10})(?:[.,](?P<cents>[0-9]{1,2}))?"
-    r"|(?P<grouped>[0-9]{1,3}(?P<mark>[.,'])[0-9]{3}(?:(?P=mark)[0-9]{3}){0,2})"
-    r"(?!(?P=mark))[.,](?P<grouped_cents>[0-9]{1,2})"
 )
 
 
@@ -93,10 +88,7 @@ def _number_in(row: Row, column: str) -> int:
 def _cents_in(row: Row) -> int | None:
     if "amount" not in row.cells:
         return None
-    found = _DOLLARS.fullmatch(re.sub(r"US\$|USD|\$|\s", "", row.cells["amount"]))
-    if found is None:
-        raise BadRow(
-            row.number, "amount must be dollars with at most two decimals and no sign, as in 1234.50."
-        )
-    whole = re.sub(r"\D", "", found["whole"] or found["grouped"])
-    return int(whole + (found["cents"] or found["grouped_cents"] or "").ljust(2, "0"))
+    try:
+        return read_amount(row.cells["amount"], "USD")
+    except ValueError as error:
+        raise BadRow(row.number, f"amount {error}.") from None

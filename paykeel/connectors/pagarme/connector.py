@@ -75,6 +75,7 @@ class _Page(BaseModel):
 
 class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
     name = "pagarme"
+    binds_tokens_to_customers = True
     config_model = PagarmeConfig
     secret_model = PagarmeSecret
     declared = Capabilities(

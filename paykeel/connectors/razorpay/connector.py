@@ -76,6 +76,7 @@ class _Token(BaseModel):
 
 class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret]):
     name = "razorpay"
+    binds_tokens_to_customers = True
     config_model = RazorpayConfig
     secret_model = RazorpaySecret
     declared = Capabilities(

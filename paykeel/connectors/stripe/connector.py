@@ -93,6 +93,7 @@ class _Page(BaseModel):
 
 class StripeConnector(Connector[StripeConfig, StripeSecret]):
     name = "stripe"
+    binds_tokens_to_customers = True
     config_model = StripeConfig
     secret_model = StripeSecret
     declared = Capabilities(

@@ -10,7 +10,7 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Environment
-from paykeel.domain.payments import TransactionType
+from paykeel.domain.payments import MethodType, TransactionType
 from paykeel.domain.terms import Terms
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
@@ -160,14 +160,22 @@ async def require_chargeable(ledger: Ledger, amount: int) -> None:
     unit, subscription = ledger.unit, ledger.subscription
     method = await methods.get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    customer = await unit.get(Customer, subscription.customer_id, merchant_id=None)
+    require_renewable(
+        account, customer, method.type, amount, subscription.currency, Terms(**subscription.terms)
+    )
+
+
+def require_renewable(
+    account: ConnectorAccount, customer: Customer, kind: MethodType, amount: int, currency: str, terms: Terms
+) -> None:
     require_active(account)
-    if subscription.test_clock_id and account.environment is not Environment.TEST:
+    if customer.test_clock_id and account.environment is not Environment.TEST:
         message = "A customer with a test clock can subscribe only on a test account."
         raise InvalidInput("test_clock_in_production", message, field="payment_method_id")
-    connector, terms = connector_of(account), Terms(**subscription.terms)
-    taken = support.require_method(connector, method.type, subscription.currency)
-    connector.check_amount(amount, subscription.currency)
-    support.require_operation(connector, method.type, TransactionType.CHARGE)
+    connector = connector_of(account)
+    taken = support.require_method(connector, kind, currency)
+    connector.check_amount(amount, currency)
+    support.require_operation(connector, kind, TransactionType.CHARGE)
     support.require_terms(connector, taken, terms, has_token=True)
-    buyer = customers.as_buyer(await unit.get(Customer, subscription.customer_id, merchant_id=None))
-    support.require_buyer(connector, taken.buyer_needs, buyer, None)
+    support.require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)

@@ -128,6 +128,7 @@ class Subscription(DueEntity):
     latest_invoice_id: Mapped[str | None] = mapped_column(Id(IdKind.INVOICE))
     cancel_at_period_end: Mapped[bool] = starts_as(bool)
     cancel_reason: Mapped[CancelReason | None]
+    import_key: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     last_event_sequence: Mapped[int] = starts_as(int)
     wake_at: Mapped[datetime | None]

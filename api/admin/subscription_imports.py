@@ -1,0 +1,118 @@
+from datetime import datetime
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, BeforeValidator, Field, StrictBool, StrictInt
+
+from api.auth import Operator
+from api.bodies import JsonRoute
+from api.fields import Amount, Currency, Fields, Name, Token, refuse
+from api.idempotency import PostDep
+from api.v1.billing_fields import BillingInterval
+from api.v1.catalog import Slug
+from api.v1.customers import CustomerChanges, Email
+from paykeel.connectors.wire import WireId
+from paykeel.domain.payments import MethodType
+from paykeel.domain.vault import SavedMethod
+from paykeel.store.database import Unit
+from paykeel.store.importing import checking, writing
+from paykeel.store.importing.rows import Row, blaming
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/admin/merchants", tags=["Admin: imports"], route_class=JsonRoute)
+
+
+def _read_day(text: Any) -> datetime:
+    try:
+        if 2000 <= (day := datetime.fromisoformat(text)).year < 2100:
+            return day
+    except (TypeError, ValueError):
+        pass
+    raise refuse("invalid_field", "This must be a date of this century, such as 2027-01-31")
+
+
+class ImportedCustomer(CustomerChanges):
+    """One who has this address already keeps the details that they have."""
+
+    email: Email
+
+
+class SubscriptionToImport(Fields):
+    customer: ImportedCustomer
+    token: Token
+    """The provider's lasting token. It is not tried until the first renewal."""
+    provider_customer_id: WireId | None = None
+    type: MethodType = MethodType.CARD
+    brand: Name | None = None
+    last_four: str | None = Field(None, pattern=r"^[0-9]{4}$")
+    exp_month: StrictInt | None = Field(None, ge=1, le=12)
+    exp_year: StrictInt | None = Field(None, ge=2000, le=2199)
+    price_id: str | None = Field(None, min_length=1)
+    product: Slug | None = None
+    amount: Amount | None = None
+    currency: Currency | None = None
+    interval: BillingInterval | None = None
+    next_billing_date: Annotated[datetime, BeforeValidator(_read_day), Field(examples=["2027-01-31"])]
+    """It is paid until then. With no zone it is in the merchant's, and with no time, at midnight."""
+    anchor_day: StrictInt | None = Field(None, ge=1, le=31)
+    """The day of the month that it bills on, where `next_billing_date` is the end of a shorter month."""
+    reference: Name | None = None
+    """Its id in the old system. It tells apart a customer's subscriptions to one product."""
+
+    def as_row(self) -> Row:
+        return Row(
+            email=self.customer.email,
+            details={name: value for name, value in self.customer.columns().items() if name != "email"},
+            method=SavedMethod(self.token, self.brand, self.last_four, self.exp_month, self.exp_year),
+            interval=self.interval.value if self.interval else None,
+            **self.model_dump(include={"type", "provider_customer_id", "price_id", "product", "amount"}),
+            **self.model_dump(include={"currency", "next_billing_date", "anchor_day", "reference"}),
+        )
+
+
+class SubscriptionImport(Fields):
+    connector_account_id: str
+    """The account that holds the tokens."""
+    rows: list[SubscriptionToImport] = Field(max_length=250)
+    dry_run: StrictBool = False
+    allow_past: StrictBool = False
+    """Take dates that have passed by less than a period. Those rows are charged at once."""
+
+
+class ImportedSubscription(View):
+    key: str
+    """Rows with one key are one subscription."""
+    is_new: bool
+    subscription_id: str | None
+    """Null for a new one in a dry run."""
+    amount: int
+    currency: str
+    next_billing_at: datetime
+
+
+class ImportedSubscriptions(BaseModel):
+    data: list[ImportedSubscription]
+
+
+@router.post("/{merchant_id}/subscription_imports", response_model=ImportedSubscriptions)
+async def import_subscriptions(
+    operator: Operator, post: PostDep, merchant_id: str, body: SubscriptionImport
+) -> Response:
+    """Imports all of the rows or, if one is refused, none. One that was imported before is left as it is."""
+
+    async def change(unit: Unit) -> ImportedSubscriptions:
+        rows = []
+        for position, each in enumerate(body.rows):
+            with blaming(position):
+                rows.append(each.as_row())
+        batch = await checking.open_batch(unit, merchant_id, body.connector_account_id, rows, body.allow_past)
+        results = []
+        for position, row in enumerate(rows):
+            with blaming(position):
+                checked = await batch.check(row)
+                if checked.is_new and not body.dry_run:
+                    checked = await writing.write(batch, row, checked)
+            results.append(ImportedSubscription.model_validate(checked))
+        return ImportedSubscriptions(data=results)
+
+    return await post.once(operator, body, change)

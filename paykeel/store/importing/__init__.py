@@ -1,0 +1,1 @@
+"""Subscriptions that were billed elsewhere until now."""

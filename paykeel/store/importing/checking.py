@@ -1,0 +1,200 @@
+"""Whether each row can be imported. It writes nothing, and reads for a whole batch at once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+
+from paykeel.domain import calendar
+from paykeel.domain.billing import Plan
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.domain.identities import email_key
+from paykeel.domain.terms import Terms
+from paykeel.domain.vault import MethodStatus, end_of_validity
+from paykeel.store import support
+from paykeel.store.accounts import connector_of
+from paykeel.store.billing import catalog, subscriptions
+from paykeel.store.billing.times import time_on
+from paykeel.store.database import Unit
+from paykeel.store.importing.rows import Row, has_reference
+from paykeel.store.merchants import get_merchant
+from paykeel.store.tables.billing import Price, Product, Subscription
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import methods
+
+
+@dataclass(frozen=True)
+class Checked:
+    key: str
+    amount: int
+    currency: str
+    # In the merchant's zone.
+    next_billing_at: datetime
+    subscription_id: str | None = None
+    # Only for one that was not imported before.
+    terms: tuple[Plan, subscriptions.Start] | None = None
+
+    @property
+    def is_new(self) -> bool:
+        return self.terms is not None
+
+
+@dataclass
+class Batch:
+    """What the database holds that the rows could meet."""
+
+    unit: Unit
+    merchant: Merchant
+    account: ConnectorAccount
+    allow_past: bool
+    product_ids: dict[str, str] = field(default_factory=dict)
+    prices: dict[str, Price] = field(default_factory=dict)
+    by_email: dict[str, Customer] = field(default_factory=dict)
+    by_token: dict[bytes, PaymentMethod] = field(default_factory=dict)
+    by_key: dict[str | None, Subscription] = field(default_factory=dict)
+    by_customer: defaultdict[str, list[Subscription]] = field(default_factory=lambda: defaultdict(list))
+
+    def key_of(self, row: Row) -> str:
+        price = self.prices.get(row.price_id or "")
+        return row.key(
+            self.merchant.id, price.product_id if price else self.product_ids.get(row.product or "")
+        )
+
+    async def check(self, row: Row) -> Checked:
+        if row.price_id and row.price_id not in self.prices:
+            raise NotFound(Price.noun, field="price_id")
+        if row.product and row.product not in self.product_ids:
+            raise NotFound(Product.noun, field="product")
+        key, zone = self.key_of(row), ZoneInfo(self.merchant.time_zone)
+        # This comes first, since by now its date may have passed and its card may be gone.
+        if known := self.by_key.get(key):
+            return Checked(key, known.amount, known.currency, known.period_end.astimezone(zone), known.id)
+        customer = self.by_email.get(email_key(row.email)) or Customer(email=row.email, **row.details)
+        plan, moment = self._plan_of(row), await time_on(self.unit, customer.test_clock_id)
+        self._require_unsubscribed(customer, key, plan)
+        self._check_method(row, customer, moment)
+        subscriptions.require_renewable(self.account, customer, row.type, plan.amount, plan.currency, Terms())
+        day = row.next_billing_date
+        due = day.astimezone(zone) if day.tzinfo else day.replace(tzinfo=zone)
+        return Checked(
+            key, plan.amount, plan.currency, due, terms=(plan, self._start(row, plan, due, moment))
+        )
+
+    def _plan_of(self, row: Row) -> Plan:
+        """A price that is off sale will do: old subscribers are on old prices."""
+        if not (row.price_id or row.product):
+            if row.amount and row.currency and row.interval:
+                return Plan(amount=row.amount, currency=row.currency, interval=row.interval)
+            message = "It needs a price_id, a product, or an amount with its currency and interval."
+            raise InvalidInput("missing_field", message)
+        fitting = [
+            price
+            for price in ([self.prices[row.price_id]] if row.price_id else self.prices.values())
+            if price.interval
+            and self.product_ids.get(row.product or "") in (None, price.product_id)
+            and all(
+                getattr(row, name) in (None, getattr(price, name))
+                for name in ("amount", "currency", "interval")
+            )
+        ]
+        named = "price_id" if row.price_id else "product"
+        if not fitting:
+            message = "No recurring price fits this with the row's amount, currency and interval."
+            raise InvalidInput("no_such_price", message, field=named)
+        if len(fitting) > 1:
+            message = "It has several recurring prices. Give the amount and interval, or a price_id."
+            raise InvalidInput("ambiguous_price", message, field=named)
+        return catalog.plan_of(fitting[0])
+
+    def _require_unsubscribed(self, customer: Customer, key: str, plan: Plan) -> None:
+        """Under another key, it could still be the same subscription, and would be billed twice."""
+        for other in self.by_customer[customer.id]:
+            products = {other.product_id, plan.product_id}
+            same_cost = None in products and (other.amount, other.currency) == (plan.amount, plan.currency)
+            if other.import_key:
+                are_told_apart = has_reference(key) and has_reference(other.import_key)
+                is_double = (len(products) == 1 or None in products) and not are_told_apart
+            else:
+                is_double = not other.canceled_at and (same_cost or products == {plan.product_id} - {None})
+            if is_double:
+                message = (
+                    f"The customer has {other.id}, which looks like the same subscription. Remove the row."
+                )
+                raise Conflict("already_subscribed", message)
+
+    def _check_method(self, row: Row, customer: Customer, moment: datetime) -> None:
+        connector, card = connector_of(self.account), row.method
+        if not support.method_support(connector, row.type, field="type").saves:
+            raise InvalidInput(
+                "not_supported", f"{connector.name} cannot save this kind of method.", field="type"
+            )
+        if held := self.by_token.get(methods.token_hash(card.token)):
+            if held.customer_id != customer.id:
+                message = f"This token is saved already, for the customer {held.customer_id}."
+                raise Conflict("token_in_use", message, field="token")
+            methods.require_usable(held, field="token", at=moment)
+        elif connector.binds_tokens_to_customers and not row.provider_customer_id:
+            message = f"{connector.name} charges a saved token only together with its customer's id."
+            raise InvalidInput("missing_field", message, field="provider_customer_id")
+        elif (
+            card.exp_month
+            and card.exp_year
+            and moment.date() >= end_of_validity(card.exp_month, card.exp_year)
+        ):
+            message = "The card has expired. Remove the row or, if the provider has updated it, its expiry."
+            raise Conflict("expired_card", message, field="exp_year")
+
+    def _start(self, row: Row, plan: Plan, due: datetime, moment: datetime) -> subscriptions.Start:
+        zone, interval, paid_until = self.merchant.time_zone, plan.interval, due.astimezone(UTC)
+        anchor = (
+            calendar.anchor_on(row.anchor_day, paid_until, interval, zone) if row.anchor_day else paid_until
+        )
+        if anchor is None:
+            message = "It must be the day of next_billing_date or, at a month's end, a later one."
+            raise InvalidInput("invalid_field", message, field="anchor_day")
+        if calendar.boundary_after(paid_until, anchor, interval, zone) <= moment:
+            message = (
+                "It is more than a period ago, so several periods would be charged. Export the file again."
+            )
+            raise InvalidInput("date_in_the_past", message, field="next_billing_date")
+        if paid_until <= moment and not self.allow_past:
+            message = "It has come already. If that period is unpaid, pass --allow-past to charge it at once."
+            raise InvalidInput("date_in_the_past", message, field="next_billing_date")
+        return subscriptions.Start(paid_until=paid_until, anchor=anchor)
+
+
+async def open_batch(
+    unit: Unit, merchant_id: str, account_id: str, rows: Sequence[Row], allow_past: bool
+) -> Batch:
+    """A merchant's batches take turns, so that two runs at once add each row once."""
+    merchant = await get_merchant(unit, merchant_id)
+    account = await unit.get(
+        ConnectorAccount, account_id, merchant_id=merchant.id, field="connector_account_id"
+    )
+    await unit.lock_name(f"imports/{merchant.id}")
+    batch, own = Batch(unit, merchant, account, allow_past), {"merchant_id": merchant.id}
+    batch.product_ids = {each.slug: each.id for each in await unit.all(select(Product).filter_by(**own))}
+    batch.prices = {each.id: each for each in await unit.all(select(Price).filter_by(**own))}
+
+    has_email = Customer.email_key.in_([email_key(row.email) for row in rows])
+    customers = await unit.all(select(Customer).filter_by(**own, deleted_at=None).where(has_email))
+    batch.by_email = {each.email_key: each for each in customers}
+
+    has_token = PaymentMethod.token_hash.in_([methods.token_hash(row.method.token) for row in rows])
+    saved = select(PaymentMethod).filter_by(connector_account_id=account.id, deleted_at=None).where(has_token)
+    saved = saved.where(PaymentMethod.status != MethodStatus.FAILED)
+    batch.by_token = {each.token_hash: each for each in await unit.all(saved)}
+
+    has_key = Subscription.import_key.in_([batch.key_of(row) for row in rows])
+    batch.by_key = {
+        each.import_key: each for each in await unit.all(select(Subscription).filter_by(**own).where(has_key))
+    }
+    for each in await unit.all(
+        select(Subscription).where(Subscription.customer_id.in_([each.id for each in customers]))
+    ):
+        batch.by_customer[each.customer_id].append(each)
+    return batch

@@ -1,0 +1,59 @@
+import hashlib
+import json
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from paykeel.domain.calendar import Interval
+from paykeel.domain.errors import Refusal
+from paykeel.domain.identities import email_key
+from paykeel.domain.payments import MethodType
+from paykeel.domain.vault import SavedMethod
+
+_BY_REFERENCE = "ref_"
+
+
+@dataclass(frozen=True, repr=False)
+class Row:
+    email: str
+    # The customer's other columns.
+    details: dict[str, Any]
+    type: MethodType
+    method: SavedMethod
+    provider_customer_id: str | None
+    price_id: str | None
+    # A slug.
+    product: str | None
+    amount: int | None
+    currency: str | None
+    interval: Interval | None
+    next_billing_date: datetime
+    anchor_day: int | None
+    reference: str | None
+
+    def key(self, merchant_id: str, product_id: str | None) -> str:
+        """Made of what a later export still says. The date, the card and the amount may all have changed."""
+        # Spreadsheets drop leading zeros, and add decimals.
+        reference = self.reference and re.sub(r"^0*([0-9]+)(?:[.,]0+)?$", r"\1", self.reference)
+        identity = [merchant_id, email_key(self.email), reference, None if reference else product_id]
+        return (_BY_REFERENCE if reference else "") + hashlib.sha256(
+            json.dumps(identity).encode()
+        ).hexdigest()
+
+
+def has_reference(key: str) -> bool:
+    return key.startswith(_BY_REFERENCE)
+
+
+@contextmanager
+def blaming(position: int) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        # The rules that are shared with single requests name those requests' fields.
+        is_ours = refusal.field and not refusal.field.startswith(("customer_id", "payment_method"))
+        refusal.field = f"rows.{position}.{refusal.field}" if is_ours else f"rows.{position}"
+        raise

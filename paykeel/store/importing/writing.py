@@ -1,0 +1,58 @@
+"""Writes a row that has been checked. No provider is called."""
+
+from dataclasses import replace
+
+from paykeel.domain.identities import email_key
+from paykeel.domain.ids import FINGERPRINT_DIGITS
+from paykeel.domain.terms import Terms
+from paykeel.store.billing import subscriptions
+from paykeel.store.importing.checking import Batch, Checked
+from paykeel.store.importing.rows import Row
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers, methods
+
+
+async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
+    if checked.terms is None:
+        return checked
+    customer = await _customer_of(batch, row)
+    method = batch.by_token.get(methods.token_hash(row.method.token)) or await _save(batch, row, customer)
+    await batch.unit.session.flush()
+    plan, start = checked.terms
+    subscription = await subscriptions.create_subscription(
+        # Renewals' ids derive from it, so a row that is imported again after a restore is known again.
+        replace(batch.unit, fingerprint=checked.key[-FINGERPRINT_DIGITS:]),
+        batch.merchant.id,
+        customer_id=customer.id,
+        payment_method_id=method.id,
+        plan=plan,
+        start=start,
+        terms=Terms(),
+        metadata={"import_reference": row.reference} if row.reference else None,
+    )
+    subscription.import_key, batch.by_key[checked.key] = checked.key, subscription
+    batch.by_customer[customer.id].append(subscription)
+    return replace(checked, subscription_id=subscription.id)
+
+
+async def _customer_of(batch: Batch, row: Row) -> Customer:
+    unit, key = batch.unit, email_key(row.email)
+    if known := batch.by_email.get(key):
+        return await customers.get_customer(unit, batch.merchant.id, known.id, lock=True)
+    batch.by_email[key] = await customers.create_customer(unit, batch.merchant.id, row.email, **row.details)
+    return batch.by_email[key]
+
+
+async def _save(batch: Batch, row: Row, customer: Customer) -> PaymentMethod:
+    unit, known_as = batch.unit, row.provider_customer_id
+    await customers.link(unit, customer, batch.account.id, known_as)
+    method = PaymentMethod(
+        merchant_id=customer.merchant_id,
+        customer_id=customer.id,
+        connector_account_id=batch.account.id,
+        type=row.type,
+        active=True,
+    )
+    await methods.keep(unit, unit.add(method), row.method, {"customer": known_as} if known_as else {})
+    batch.by_token[method.token_hash] = method
+    return method

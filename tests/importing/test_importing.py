@@ -1,0 +1,149 @@
+import json
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from paykeel.embedded.shop import answer_of, every_item
+from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
+from tests.harness import eventually, picked, refusal, run_command
+
+
+@pytest.fixture
+def import_file(stack, tmp_path):
+    def run(shop, lines, *options, encoding="utf-8", **environment):
+        (tmp_path / "file.csv").write_text("\n".join(lines), encoding)
+        return run_command(
+            stack,
+            "import",
+            "subscriptions",
+            str(tmp_path / "file.csv"),
+            "--merchant",
+            shop.merchant_id,
+            *options,
+            **environment,
+        )
+
+    return run
+
+
+def row(email="ana@example.com", **fields):
+    plain = {"amount": 900, "currency": "USD", "interval": MONTHLY, "next_billing_date": "2090-01-15"}
+    return {"customer": {"email": email}, "token": f"tok_{email}", **plain, **fields}
+
+
+def post(shop, *rows, **options):
+    asked = {"connector_account_id": shop.account_id, "rows": rows, **options}
+    return shop.admin.post(f"/admin/merchants/{shop.merchant_id}/subscription_imports", json=asked)
+
+
+def subscriptions(shop):
+    return every_item(shop.api, "/v1/subscriptions")
+
+
+def test_only_periods_after_the_paid_one_are_charged_and_a_second_run_adds_nothing(shop, import_file):
+    shop.lose_webhooks()
+    configure(shop, time_zone="America/Sao_Paulo")
+    subscriber = Subscriber(shop)
+    new_price(shop, product=shop.post("/v1/products", name="Pro", slug="pro")["id"], interval=MONTHLY)
+    email, token = subscriber.customer["email"], shop.provider.token()
+    clean = [
+        "email,name,token,product,next_billing_date,anchor_day",
+        f"{email},Other,{token},pro,2027-02-28,31",
+    ]
+
+    imported = import_file(shop, clean)
+
+    assert imported.stdout.startswith("Imported 1 of 1 subscriptions"), imported.stderr
+    (subscriber.subscription,) = subscriptions(shop)
+    assert [each["status"] for each in subscriber.entitlements()] == ["active"]
+    assert shop.read(subscriber.customer)["name"] == "Test Buyer"
+    subscriber.advance("2027-02-28T02:59:59Z")
+    assert shop.provider.charges() == []
+    subscriber.advance("2027-04-01T00:00:00Z")
+    assert subscriber.taken() == [3000, 3000]
+    assert [each["period_start"] for each in subscriber.invoices()] == [
+        "2027-02-28T03:00:00Z",
+        "2027-03-31T03:00:00Z",
+    ]
+
+    subscriber.do("cancel")
+    resaved = ["E-mail;Token;Produto;Próxima cobrança", f"{email.upper()};tok_newer;PRO;28/02/2027"]
+    again = import_file(shop, resaved, "--json", encoding="utf-16")
+    assert picked(json.loads(again.stdout), "is_new", "subscription_id") == (
+        False,
+        subscriber.subscription["id"],
+    )
+    assert (len(subscriptions(shop)), subscriber.taken()) == (1, [3000, 3000])
+
+
+def test_a_fault_in_the_last_batch_stops_all_and_a_run_that_was_cut_off_goes_on(shop, import_file):
+    header = "email,token,amount,currency,interval,next_billing_date"
+    lines = [f"{n}@example.com,tok_{n},9.00,USD,month,2090-01-15" for n in range(260)]
+
+    refused = import_file(shop, [header, *lines, "late@example.com,tok_late,9.00,USD,month,2020-01-15"])
+    rehearsed = import_file(shop, [header, *lines], "--dry-run", TTY_COMPATIBLE="1")
+
+    assert "Row 262: next_billing_date: It is more than a period ago" in refused.stderr
+    assert (refused.returncode, "Nothing was imported." in refused.stderr) == (1, True)
+    assert "260/260" in rehearsed.stderr
+    assert "Would import 260 of 260" in rehearsed.stdout
+    assert "come to 2340.00 USD, from 2090-01-15" in rehearsed.stdout
+    assert shop.get("/v1/customers")["data"] == []
+
+    answer_of(post(shop, row("0@example.com", token="tok_0")))
+    assert (
+        "Imported 52 of 53 subscriptions; 1 imported before."
+        in import_file(shop, [header, *lines[:53]]).stdout
+    )
+    assert len(subscriptions(shop)) == 53
+
+
+def test_two_runs_at_once_add_each_row_once(shop, in_background):
+    rows = [row(reference="007"), row(reference="8"), row("bia@example.com")]
+
+    runs = [in_background(post, shop, *rows) for _ in range(3)]
+
+    assert sum(each["is_new"] for run in runs for each in answer_of(run.result())["data"]) == 3
+    assert answer_of(post(shop, row(reference="7")))["data"][0]["is_new"] is False
+    assert (len(subscriptions(shop)), len(shop.get("/v1/payment_methods")["data"])) == (3, 2)
+
+
+def test_what_would_be_billed_twice_or_never_is_refused_in_a_dry_run_too(shop):
+    subscriber, price = Subscriber(shop), new_price(shop, 900, interval=MONTHLY)
+    subscriber.subscribe(price, trial_days=1)
+    answer_of(post(shop, row()))
+    refused = [
+        (row(subscriber.customer["email"], price_id=price["id"]), "already_subscribed", ""),
+        (row(reference="1"), "already_subscribed", ""),
+        (row(price_id=price["id"]), "already_subscribed", ""),
+        (row("b@example.com", token=row()["token"]), "token_in_use", ".token"),
+        (row("b@example.com", token="4242424242424242"), "card_number_refused", ".token"),
+        (row("b@example.com", price_id=price["id"], amount=1), "no_such_price", ".price_id"),
+        (row("b@example.com", product="none"), "not_found", ".product"),
+        (row("b@example.com", exp_month=1, exp_year=2020), "expired_card", ".exp_year"),
+        (row("b@example.com", anchor_day=31), "invalid_field", ".anchor_day"),
+    ]
+
+    for bad, code, field in refused:
+        for dry_run in (True, False):
+            answer = post(shop, row("good@example.com"), bad, dry_run=dry_run)
+            assert refusal(answer)[1:] == (code, f"rows.1{field}")
+    assert len(subscriptions(shop)) == 2
+
+
+def test_a_stripe_card_needs_its_customer_and_a_past_date_is_charged_only_when_asked(open_shop):
+    shop = open_shop("stripe")
+    http, login = shop.provider.http, {"Authorization": f"Bearer {shop.provider.api_key}"}
+    known_as = answer_of(http.post("/stripe/v1/customers", data={"email": "a@example.com"}, headers=login))[
+        "id"
+    ]
+    setup = {"customer": known_as, "payment_method": shop.provider.token(), "confirm": "true"}
+    token = answer_of(http.post("/stripe/v1/setup_intents", data=setup, headers=login))["payment_method"]
+    overdue = row(token=token, next_billing_date=f"{datetime.now(UTC) - timedelta(days=2):%F}")
+    whole = overdue | {"provider_customer_id": known_as}
+
+    assert refusal(post(shop, overdue, allow_past=True))[2] == "rows.0.provider_customer_id"
+    assert refusal(post(shop, whole))[1] == "date_in_the_past"
+    answer_of(post(shop, whole, allow_past=True))
+
+    eventually(lambda: [each["amount_captured"] for each in shop.provider.charges()] == [900])

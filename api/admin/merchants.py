@@ -3,7 +3,7 @@ from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
 from fastapi import APIRouter, Query, Response
-from pydantic import AfterValidator, Field, StrictInt
+from pydantic import AfterValidator, Field, StrictBool, StrictInt
 
 from api.auth import Operator
 from api.bodies import JsonRoute
@@ -32,7 +32,7 @@ def _check_zone(name: str) -> str:
 
 
 class DunningChanges(Changes):
-    retry_schedule: list[Annotated[float, Field(ge=1, le=60 * DAY)]] | None = Field(
+    retry_schedule: list[Annotated[int, Field(ge=1, le=60 * DAY)]] | None = Field(
         None, min_length=1, max_length=MOST_RETRIES
     )
     """Seconds from each failure to the next retry. The last repeats."""
@@ -62,6 +62,8 @@ class MerchantChanges(Changes):
     """Of what buyers read. By default, `en_US`."""
     dunning: DunningChanges | None = None
     checkout: CheckoutChanges | None = None
+    send_email: StrictBool | None = None
+    """Whether buyers get receipts and notices, where `PAYKEEL_SMTP_URL` is set. By default, they do."""
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -81,6 +83,7 @@ class Merchant(View):
     locale: str
     dunning: Dunning
     checkout: CheckoutSettings
+    send_email: bool
     created_at: datetime
 
 

@@ -112,7 +112,9 @@ class Page:
             return texts.get(f"invalid_{(refusal.field or '').rpartition('.')[2]}", texts["refused"])
         if view.status == "open" and view.failure_code not in (None, FailureCode.ABANDONED):
             is_hard = bool(view.payment and view.payment.failure_advice == "use_other_method")
-            return explain(view.failure_code or FailureCode.CARD_DECLINED, is_hard=is_hard)[0]
+            return explain(
+                view.failure_code or FailureCode.CARD_DECLINED, is_hard=is_hard, language=self.language
+            )[0]
         return None
 
     def _script_data(self, entry: CardEntry | None) -> dict[str, Any]:

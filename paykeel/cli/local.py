@@ -66,6 +66,7 @@ def _welcome(stack: "Stack") -> str:
   Temporal UI   {info.temporal_ui_url}
   Sandbox       {info.sandbox_url}
   Play the bank {info.sandbox_url}/_bank
+  Caught mail   {info.sandbox_url}/_mail
   Keys and ids  {stack.folder.path / "dev.json"}
   Logs          {stack.folder.logs}
 

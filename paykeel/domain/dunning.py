@@ -29,7 +29,7 @@ class DunningEnd(StrEnum):
 @dataclass(frozen=True)
 class Dunning:
     # Seconds from each failure to the next retry. The last repeats.
-    retry_schedule: Sequence[float] = (_DAY, 3 * _DAY, 5 * _DAY)
+    retry_schedule: Sequence[int] = (_DAY, 3 * _DAY, 5 * _DAY)
     max_retries: int = 3
     end: DunningEnd = DunningEnd.CANCEL
 

@@ -29,7 +29,6 @@ def display(amount: int, currency: str) -> str:
 
 
 def for_buyer(amount: int, currency: str, locale: str) -> str:
-    """`1999, "BRL", "pt_BR"` reads `R$ 19,99`."""
-    return format_currency(
-        Decimal(amount).scaleb(-exponent(currency)), currency, locale=locale, decimal_quantization=False
-    )
+    """`123450, "BRL", "pt_BR"` reads `R$ 1.234,50`. It is never rounded to the decimals that are usual."""
+    major = Decimal(amount).scaleb(-exponent(currency))
+    return format_currency(major, currency, locale=locale, decimal_quantization=False)

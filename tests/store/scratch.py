@@ -1,7 +1,7 @@
 """Databases that no worker looks at, and one row for every table, written in plain SQL."""
 
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from uuid import uuid4
 
 import psycopg
@@ -41,9 +41,9 @@ def merchant_rows():
     money = {"amount": 1000, "currency": "USD", "metadata": "{}"}
     buyer = {"customer_id": customer, "payment_method_id": method}
     bought = {"product_id": product, "price_id": price, "test_clock_id": clock}
-    period = {"period_start": NOW, "period_end": NOW}
     # So that rows of two merchants never clash on a key that a test is not about.
     word, number = uuid4().hex, uuid4().int % 2**31
+    period = {"period_start": NOW - timedelta(seconds=number), "period_end": NOW}
     return {
         "merchants": {
             "id": merchant,
@@ -54,6 +54,7 @@ def merchant_rows():
             "checkout": "{}",
             "time_zone": "UTC",
             "locale": "en",
+            "send_email": True,
             "created_at": NOW,
         },
         "api_keys": row(scope="write", key_hash=word.encode(), last_four="abcd"),

@@ -10,7 +10,7 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Environment
-from paykeel.domain.payments import TransactionType
+from paykeel.domain.payments import MethodType, TransactionType
 from paykeel.domain.terms import Terms
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
@@ -167,12 +167,18 @@ async def require_billable(
     if method.customer_id != customer.id:
         raise Conflict("wrong_customer", "The method belongs to another customer.", field="payment_method_id")
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    require_renewable(account, customer, method.type, amount, currency, terms)
+
+
+def require_renewable(
+    account: ConnectorAccount, customer: Customer, kind: MethodType, amount: int, currency: str, terms: Terms
+) -> None:
     require_active(account)
     require_test_account(customer, account)
     connector = connector_of(account)
-    taken = support.require_method(connector, method.type, currency)
+    taken = support.require_method(connector, kind, currency)
     connector.check_amount(amount, currency)
-    support.require_operation(connector, method.type, TransactionType.CHARGE)
+    support.require_operation(connector, kind, TransactionType.CHARGE)
     support.require_terms(connector, taken, terms, has_token=True)
     support.require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
 

@@ -53,11 +53,11 @@ async def offers_for(unit: Unit, checkout: Checkout, customer: Customer | None) 
 
 
 def card_entry_of(account: ConnectorAccount, settings: Settings) -> CardEntry | None:
-    """Where an account is at the sandbox, the sandbox's form stands in for the provider's."""
+    """For an account at the sandbox, its form stands in, unless the account is set up for another."""
     connector = connector_of(account)
     entry = connector.card_entry
     origin = str(settings.sandbox_url).rstrip("/")
-    if is_at_sandbox(account, settings) and not (entry and origin in entry.origins):
+    if is_at_sandbox(account, settings) and not (entry and (entry.gives_token or origin in entry.origins)):
         return CardEntry(
             files("paykeel.connectors.mock") / "card.js",
             (origin,),

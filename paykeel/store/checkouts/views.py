@@ -54,15 +54,19 @@ class Checkout(View):
 
     @classmethod
     async def of(cls, unit: Unit, checkout: tables.Checkout) -> Self:
+        payment, method = await _latest_try(unit, checkout)
+        has_worked = (payment and payment.status is PaymentStatus.SUCCEEDED) or (
+            method and method.status is MethodStatus.READY
+        )
+        if has_worked and checkout.is_open:
+            # It was paid between the two reads.
+            await unit.session.refresh(checkout)
         view, order = cls.model_validate(checkout), checkout.order
         view.url = url_of(unit, checkout)
         view.items, view.interval, view.installments = list(order.lines), order.interval, list(order.quotes)
-        if checkout.payment_id:
-            view._show_payment(
-                Payment.of(await unit.session.get_one(PaymentRow, checkout.payment_id), unit.keys)
-            )
-        elif checkout.payment_method_id:
-            method = await unit.session.get_one(PaymentMethod, checkout.payment_method_id)
+        if payment:
+            view._show_payment(Payment.of(payment, unit.keys))
+        elif method:
             view.failure_code = method.failure_code
             view.status = "processing" if method.status is MethodStatus.PENDING else view.status
         if not checkout.is_open:
@@ -82,6 +86,15 @@ class Checkout(View):
         self.next_action = action = payment.next_action
         if action and action.type == "pix" and not action.image_url:
             self.next_action = action.model_copy(update={"image_url": qr_image(action.code)})
+
+
+async def _latest_try(
+    unit: Unit, checkout: tables.Checkout
+) -> tuple[PaymentRow | None, PaymentMethod | None]:
+    if checkout.payment_id:
+        return await unit.session.get(PaymentRow, checkout.payment_id), None
+    method_id = checkout.payment_method_id
+    return None, await unit.session.get(PaymentMethod, method_id) if method_id else None
 
 
 def url_of(unit: Unit, checkout: tables.Checkout) -> str | None:

@@ -12,7 +12,7 @@ class Merchant(Entity):
     __tablename__ = "merchants"
     id_kind = IdKind.MERCHANT
     noun = "merchant"
-    audited = ("name", "late_money", "routing", "time_zone", "locale", "dunning", "checkout")
+    audited = ("name", "late_money", "routing", "time_zone", "locale", "dunning", "checkout", "send_email")
 
     name: Mapped[str]
     late_money: Mapped[LateMoneyPolicy]
@@ -21,6 +21,7 @@ class Merchant(Entity):
     locale: Mapped[str] = starts_as(lambda: "en_US")
     dunning: Mapped[Json] = starts_as(dict)
     checkout: Mapped[Json] = starts_as(dict)
+    send_email: Mapped[bool] = starts_as(lambda: True)
 
 
 class ApiKey(MerchantEntity):

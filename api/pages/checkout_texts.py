@@ -93,8 +93,8 @@ _TEXTS = {
     "trial_begun": ("Your trial has begun", "Seu teste grátis começou"),
     "thanks": ("Thank you.", "Obrigado."),
     "back": ("Back to {merchant}", "Voltar para {merchant}"),
-    "upsell": ("Add to your order?", "Adicionar ao seu pedido?"),
-    "upsell_buy": ("Add for {price}, on the same card", "Adicionar por {price}, no mesmo cartão"),
+    "upsell": ("Add this, and pay the same way?", "Adicionar, e pagar da mesma forma?"),
+    "upsell_buy": ("Add for {price}", "Adicionar por {price}"),
     "too_many": (
         "Too many card attempts. Try again in {wait}, or pay another way.",
         "Muitas tentativas com cartão. Tente de novo em {wait}, ou pague de outra forma.",

@@ -51,7 +51,7 @@ def test_a_card_is_paid_by_keyboard_alone_and_the_buyer_returns_to_the_shop(shop
     expect(page.frame_locator("#card iframe").locator("[name=code]")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
-    for text in ("", "buyer@example.com", OK, "12/40", "123", "", ""):
+    for text in ("buyer@example.com", OK, "12/40", "123", "", ""):
         page.keyboard.press("Tab")
         page.keyboard.type(text)
     page.keyboard.press("Enter")

@@ -181,7 +181,9 @@ async def open_batch(
     batch.prices = {each.id: each for each in await unit.all(select(Price).filter_by(**own))}
 
     has_email = Customer.email_key.in_([email_key(row.email) for row in rows])
-    customers = await unit.all(select(Customer).filter_by(**own, deleted_at=None).where(has_email))
+    customers = await unit.all(
+        select(Customer).filter_by(**own, is_guest=False, deleted_at=None).where(has_email)
+    )
     batch.by_email = {each.email_key: each for each in customers}
 
     has_token = PaymentMethod.token_hash.in_([methods.token_hash(row.method.token) for row in rows])

@@ -16,6 +16,7 @@ from paykeel.runtime.settings import Settings
 from paykeel.store import views
 from paykeel.store.audit import Actor
 from paykeel.store.billing import views as billing_views
+from paykeel.store.checkouts.views import Checkout
 from paykeel.store.database import Database, Unit
 from paykeel.store.outbox.target import Handled, Job, Target
 from paykeel.store.tables.billing import Invoice, Price, Product, Subscription
@@ -36,9 +37,11 @@ class MailTarget(Target):
         if self._server is None:
             return False
         match event, data:
-            # A renewal's receipt follows its invoice, which late money can pay as well.
+            # Where there is an invoice or a checkout, the receipt follows that, since late money can pay it.
             case EventType.PAYMENT_SUCCEEDED, views.Payment() as payment:
-                return payment.customer_id is not None and payment.invoice_id is None
+                return payment.customer_id is not None and not (payment.invoice_id or payment.checkout_id)
+            case EventType.CHECKOUT_PAID, Checkout() as checkout:
+                return checkout.subscription_id is None
             case EventType.INVOICE_PAID, billing_views.Invoice() as invoice:
                 return invoice.payment_id is not None
             case EventType.INVOICE_PAYMENT_FAILED, billing_views.Invoice() as invoice:
@@ -82,6 +85,12 @@ async def _payment_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -
     product = await _name_of(unit, price.product_id if price else None)
     paid_at = datetime.fromisoformat(data["finalized_at"])
     return head.receipt(data["amount_captured"], data["currency"], paid_at, data["id"], product)
+
+
+async def _checkout_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter:
+    payment, paid_at = data["payment"], datetime.fromisoformat(data["ended_at"])
+    bought = ", ".join(line["name"] for line in data["items"]) or None
+    return head.receipt(payment["amount_captured"], payment["currency"], paid_at, payment["id"], bought)
 
 
 async def _invoice_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
@@ -132,6 +141,7 @@ async def _name_of(unit: Unit, product_id: str | None) -> str | None:
 
 _WRITERS = {
     EventType.PAYMENT_SUCCEEDED: _payment_receipt,
+    EventType.CHECKOUT_PAID: _checkout_receipt,
     EventType.INVOICE_PAID: _invoice_receipt,
     EventType.INVOICE_PAYMENT_FAILED: _failed_payment,
     EventType.PAYMENT_METHOD_EXPIRING: _expiring_card,

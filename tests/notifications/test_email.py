@@ -6,6 +6,7 @@ import pytest
 
 from paykeel.embedded.shop import every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
+from tests.checkout.buying import pay_at_once
 from tests.harness import eventually, key_of, picked, sql, with_temporal
 
 
@@ -32,7 +33,7 @@ def entries(shop, **filters):
     return every_item(shop.admin, "/admin/outbox", merchant_id=shop.merchant_id, target="email", **filters)
 
 
-def test_a_buyer_gets_a_receipt_and_no_entry_is_made_for_a_guest_or_when_switched_off(shop):
+def test_a_buyer_gets_a_receipt_and_no_entry_is_made_for_no_customer_or_when_switched_off(shop):
     payment = shop.paid(amount=123450, customer_id=shop.customer["id"])
     (mail,) = mail_to(shop, shop.customer)
     shop.paid()
@@ -72,6 +73,16 @@ def test_a_renewal_has_one_receipt_and_our_own_outage_no_letter(shop):
 
     assert subscriber.invoices()[-1]["failure_code"] == "provider_unavailable"
     assert len(entries(shop)) == 1
+
+
+@pytest.mark.parametrize("offer", [{}, {"interval": MONTHLY}])
+def test_a_checkout_has_one_receipt(shop, offer):
+    made = pay_at_once(shop, price_id=new_price(shop, **offer)["id"], customer_id=shop.customer["id"])
+
+    shop.until(made, "paid")
+
+    assert len(entries(shop)) == 1
+    assert "Pro" in str(mail_to(shop, shop.customer))
 
 
 def test_a_card_that_is_about_to_expire(shop, stack):

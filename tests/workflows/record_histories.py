@@ -12,7 +12,7 @@ from paykeel.embedded.receiver import Answer, Receiver
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
-from tests.harness import Shop, eventually, run_command, with_temporal, workflow_status
+from tests.harness import Shop, eventually, run_command, sql, with_temporal, workflow_status
 
 FOLDER = Path(__file__).with_name("histories")
 
@@ -126,6 +126,7 @@ def invariant_check(stack, shop):
 
 
 def restore(stack, shop):
+    sql(stack, "UPDATE connector_accounts SET active = false WHERE connector IN ('epx', 'appmax')")
     run_command(stack, "restore", "begin")
     return _first_of_type(stack, "Restore")
 

@@ -12,6 +12,7 @@ from api.idempotency import PostDep
 from api.lists import Listing, Page
 from paykeel.domain import identities
 from paykeel.domain.errors import InvalidInput
+from paykeel.store.billing.subscriptions import require_details_for_renewals
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
 from paykeel.store.tables import vault as tables
@@ -168,6 +169,7 @@ async def update_customer(merchant: Merchant, customer_id: str, body: CustomerCh
     async with merchant.transaction() as unit:
         customer = await customers.get_customer(unit, merchant.merchant_id, customer_id, lock=True)
         await customers.update_customer(unit, customer, **body.columns(customer.address))
+        await require_details_for_renewals(unit, customer)
         return (await Customer.all_of(unit, [customer]))[0]
 
 

@@ -180,6 +180,7 @@ CREATE TABLE entitlements (
     revoke_reason       text,
     last_event_sequence integer NOT NULL,
     created_at          timestamptz NOT NULL,
+    term_starts_at      timestamptz,
     ends_at             timestamptz,
     revoked_at          timestamptz,
     UNIQUE (merchant_id, id),

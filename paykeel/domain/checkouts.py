@@ -13,6 +13,7 @@ from paykeel.domain.calendar import Interval
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payments import MethodType
+from paykeel.domain.terms import Item
 
 BUYER_WINDOW, IP_WINDOW = timedelta(minutes=10), timedelta(hours=1)
 LONGEST_WAIT = timedelta(days=1)
@@ -65,6 +66,12 @@ class Order(BaseModel):
     split: tuple[SplitRule, ...] = ()
     # Empty: any.
     methods: tuple[MethodType, ...] = ()
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        """What its payment entitles to. If it recurs, its subscription does that."""
+        priced = (Item(line.price_id, line.quantity) for line in self.lines if line.price_id)
+        return () if self.interval else tuple(priced)
 
     @property
     def amount(self) -> int:

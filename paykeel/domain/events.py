@@ -68,7 +68,7 @@ MEANINGS = {
     EventType.PAYMENT_METHOD_SAVED: "A card or bank account is saved, and can be charged.",
     EventType.PAYMENT_METHOD_FAILED: "It could not be saved: see `failure_code`.",
     EventType.PAYMENT_METHOD_EXPIRING: "A saved card stops working within 30 days. Sent once.",
-    EventType.CHECKOUT_PAID: "It is paid, or its trial has begun: deliver. Sent once.",
+    EventType.CHECKOUT_PAID: "It is paid, or its trial has begun: deliver.",
     EventType.CHECKOUT_EXPIRED: "It was not paid in time. Final.",
     EventType.CHECKOUT_CANCELED: "You canceled it. Final.",
     EventType.PRODUCT_CREATED: "A product was added.",

@@ -51,7 +51,9 @@ async def record_look_up(unit: Unit, step: Step, call: Call | None) -> Progress:
             await apply_answer(book, transaction, call)
         answered = call is not None and is_answer(call.outcome)
         # A provider that answers is worth another send. One that does not gets only the quick retries.
-        resend = may_resend(book, transaction) and (answered or retry_wait(book, transaction) is not None)
+        resend = await may_resend(book, transaction) and (
+            answered or retry_wait(book, transaction) is not None
+        )
         is_blind = call is not None and not answered and _needs_last_look(book, transaction)
         if is_blind and _is_long_overdue(book, transaction):
             book.escalate(transaction)

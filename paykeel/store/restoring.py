@@ -14,6 +14,7 @@ from paykeel.domain.progress import Tried, Work
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import attempts
+from paykeel.store.checkouts import recovering
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.reconciliation import runs
@@ -131,6 +132,8 @@ async def _release(unit: Unit, restore: Restore) -> None:
     for transaction in await unit.all(in_doubt.order_by(Transaction.payment_id)):
         async with open_book(unit, transaction.payment_id) as book:
             _doubt(book, book[transaction.id])
+    await unit.session.flush()
+    await recovering.adopt_for_all(unit)
     restore.due_at, restore.released_at, restore.released_by = None, now(), unit.actor.name
     unit.audit("restore.released", None, restore.id)
     log.warning("restore mode is over", restore_id=restore.id)

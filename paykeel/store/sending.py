@@ -111,7 +111,7 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
     return progress_of(book, step.owner_id)
 
 
-def may_resend(book: Book, transaction: Transaction) -> bool:
+async def may_resend(book: Book, transaction: Transaction) -> bool:
     """Whether the same bytes may go again although an earlier send may have arrived."""
     recovery = book.provider_of(transaction).connector.capabilities.recovery
     key_lifetime = recovery.key_lifetime if transaction.type in recovery.resends else None
@@ -125,6 +125,8 @@ def may_resend(book: Book, transaction: Transaction) -> bool:
         and key_lifetime is not None
         and transaction.first_sent_at is not None
         and now() < transaction.first_sent_at + key_lifetime
+        # If the first never arrived, a resend would be a new charge.
+        and await _is_wanted(book, transaction)
     )
 
 
@@ -153,7 +155,7 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
     if number <= transaction.last_attempt:
         await _notice_lost_run(book, transaction)
         return None
-    if not (transaction.stage is Stage.UNSENT or may_resend(book, transaction)):
+    if not (transaction.stage is Stage.UNSENT or await may_resend(book, transaction)):
         return None
     if transaction.stage is Stage.UNSENT and _no_longer_fits(book, transaction):
         door.apply_to(
@@ -161,9 +163,7 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
         )
         return None
 
-    # Claimed under its subscription's or checkout's lock, so never after a cancel has been answered.
-    is_new_charge = transaction.stage is Stage.UNSENT and transaction.type.opens_payment
-    if is_new_charge and not await is_still_owed(book, to_be_sent=True):
+    if transaction.stage is Stage.UNSENT and not await _is_wanted(book, transaction):
         book.fail(transaction, FailureCode.SUPERSEDED, Source.PAYKEEL)
         book.finalize(PaymentStatus.CANCELED, FailureCode.SUPERSEDED)
         return None
@@ -199,6 +199,11 @@ def _no_longer_fits(book: Book, transaction: Transaction) -> bool:
         each for each in book.group(root, TransactionType.REFUND) if each.observed and each.is_pending
     )
     return transaction.amount > book.kept(root, transaction.currency) - sum(each.amount for each in elsewhere)
+
+
+async def _is_wanted(book: Book, transaction: Transaction) -> bool:
+    """A charge is claimed under its subscription's or checkout's lock, so never after a cancel's answer."""
+    return not transaction.type.opens_payment or await is_still_owed(book, to_be_sent=True)
 
 
 async def _notice_lost_run(book: Book, transaction: Transaction) -> None:

@@ -41,7 +41,7 @@ class MailTarget(Target):
             case EventType.PAYMENT_SUCCEEDED, views.Payment() as payment:
                 return payment.customer_id is not None and not (payment.invoice_id or payment.checkout_id)
             case EventType.CHECKOUT_PAID, Checkout() as checkout:
-                return checkout.subscription_id is None
+                return checkout.customer_id is not None and checkout.subscription_id is None
             case EventType.INVOICE_PAID, billing_views.Invoice() as invoice:
                 return invoice.payment_id is not None
             case EventType.INVOICE_PAYMENT_FAILED, billing_views.Invoice() as invoice:

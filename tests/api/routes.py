@@ -85,7 +85,7 @@ BODIES = {
     "update_subscription": lambda own: {"payment_method_id": own.payment_method_id},
     "preview_price_change": lambda own: {"price_id": own.price_id},
     "change_price": lambda own: {"price_id": own.price_id},
-    "advance_test_clock": lambda own: {"to": "2090-01-01T00:00:00Z"},
+    "advance_test_clock": lambda own: {"to": "2020-02-01T00:00:00Z"},
     "create_checkout": lambda own: {
         "price_id": own.one_time_price_id,
         "connector_account_id": own.account_id,
@@ -217,7 +217,7 @@ class Furnished:
 
     @cached_property
     def test_clock_id(self):
-        return self.shop.post("/v1/test_clocks")["id"]
+        return self.shop.post("/v1/test_clocks", now=LONG_AGO)["id"]
 
     def subscribe(self, **fields):
         own = {"customer_id": self.customer_id, "payment_method_id": self.payment_method_id}

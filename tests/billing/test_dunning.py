@@ -1,7 +1,7 @@
 import pytest
 
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
-from tests.harness import down, eventually, picked, refusal
+from tests.harness import down, eventually, key_of, picked, refusal, sql
 
 DAY = 86400
 
@@ -141,6 +141,25 @@ def test_no_attempt_starts_after_a_cancel_even_if_its_payment_was_made(shop, sta
     subscriber.until_invoices("void")
     subscriber.advance(days=30)
     assert len(shop.provider.requests("charge")) == 1
+
+
+def test_a_renewal_that_was_lost_on_its_way_is_not_sent_again_after_a_cancel(subscriber, stack):
+    shop = subscriber.shop
+    shop.provider.fault("charge", "drop_before", times=None)
+    subscriber.subscribe()
+    (payment,) = eventually(subscriber.payments)
+    subscriber.do("cancel")
+    eventually(lambda: all(each["finished_at"] for each in shop.timeline(payment, "attempt")))
+
+    shop.provider.clear_faults()
+
+    sql(
+        stack,
+        "UPDATE transactions SET deadline_at = now() + '3s' WHERE payment_id = %s",
+        key_of(payment["id"]),
+    )
+    shop.until(payment, "manual_review")
+    assert shop.provider.charges() == []
 
 
 @pytest.mark.parametrize("learned_by", ["webhook", "reconciliation"])

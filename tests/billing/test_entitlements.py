@@ -42,6 +42,15 @@ def test_prepaid_terms_add_up_and_end(subscriber):
     assert [each["revoked_at"][:10] for each in subscriber.entitlements()] == ["2027-04-30", "2027-07-30"]
 
 
+def test_refunding_the_first_of_two_terms_brings_the_second_forward(subscriber):
+    shop, price = subscriber.shop, new_price(subscriber.shop, prepaid_months=12)
+    first, _ = (shop.until(buy(subscriber, price), "succeeded") for _ in range(2))
+
+    shop.until(shop.refund(first), "succeeded")
+
+    assert picked(subscriber.entitlements()[1], "status", "ends_at") == ("active", "2028-02-01T12:00:00Z")
+
+
 def test_the_schedule_ends_a_term_in_real_time(shop, stack):
     subscriber = Subscriber(shop, now=None)
     payment = shop.until(buy(subscriber, new_price(shop, prepaid_months=1)), "succeeded")

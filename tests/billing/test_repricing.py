@@ -79,3 +79,25 @@ def test_an_old_preview_and_another_currency_are_refused(subscribed):
 
     assert (refusal(late)[1], refusal(foreign)[1]) == ("preview_expired", "currency_mismatch")
     assert subscribed.taken() == [3000]
+
+
+def test_money_that_is_refunded_is_no_credit_whichever_comes_first(subscribed):
+    shop, (paid,) = subscribed.shop, subscribed.payments()
+    shop.until(shop.refund(paid, 2000), "succeeded")
+
+    assert (
+        subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)["balance"] == 643 - 1000
+    )
+    shop.until(shop.refund(paid), "succeeded")
+
+    subscribed.until(balance=0)
+
+
+def test_the_entitlement_lasts_while_any_of_the_periods_money_is_kept(subscribed):
+    shop, product = subscribed.shop, subscribed.subscription["product_id"]
+    subscribed.do("change_price", price_id=new_price(shop, 9000, product, interval=MONTHLY)["id"])
+    subscribed.until_invoices("paid", "paid")
+
+    for payment, status in zip(subscribed.payments(), ("active", "revoked"), strict=True):
+        shop.until(shop.refund(payment), "succeeded")
+        assert [each["status"] for each in subscribed.entitlements()] == [status]

@@ -139,6 +139,20 @@ def test_an_abandoned_pix_pays_a_checkout_that_is_still_open(brazil):
     assert (brazil.open_cases(), len(brazil.get("/v1/entitlements")["data"])) == ([], 1)
 
 
+def test_money_that_is_already_gone_when_first_heard_of_pays_nothing(shop):
+    shop.lose_webhooks()
+    made = pay_at_once(shop, card(shop, "never_answers"), price_id=new_price(shop, interval=MONTHLY)["id"])
+    shop.provider.fault("look_up", "error_before", times=None)
+    shop.provider.fault("charge", "error_before", times=None)
+    for action in ("succeed", "reverse"):
+        shop.provider.act(shop.provider.charges()[0]["id"], action)
+
+    shop.provider.clear_faults()
+
+    shop.until(made["payment"], amount_reversed=3000)
+    assert (shop.read(made)["status"], shop.get("/v1/subscriptions")["data"]) == ("open", [])
+
+
 def test_what_is_abandoned_is_closed_at_the_provider_where_it_can_be(open_shop):
     shop = open_shop("stripe")
     made = shop.until(pay_at_once(shop, {"type": "pix"}, currency="BRL"), "requires_action")

@@ -5,7 +5,7 @@ import json
 import httpx
 
 from tests.billing.subscriber import MONTHLY, new_price
-from tests.checkout.buying import DETAILS, checkout, submit, taken
+from tests.checkout.buying import DETAILS, card, checkout, submit, taken, try_again
 from tests.harness import picked, refusal
 
 MARKUP = "<script>alert('\"&')</script>"
@@ -47,6 +47,28 @@ def test_saved_cards_are_offered_only_for_a_customer_named_by_id(shop):
 
     assert shop.until(by_id, "paid")["payment"]["payment_method_id"] == saved["id"]
     assert picked(shop.read(shop.customer), "name", "email") == picked(shop.customer, "name", "email")
+
+
+def test_naming_another_buyer_hides_saved_cards_again(shop):
+    saved, made = shop.saved_card(), checkout(shop, customer_id=shop.new_customer()["id"])
+
+    try_again(shop, made, card(shop, "declined"), buyer={"email": shop.customer["email"]}).raise_for_status()
+
+    assert saved["id"] not in visit(shop.until(made, "open")["url"]).text
+
+
+def test_what_renewals_need_comes_with_a_linked_guest_and_cannot_be_cleared(brazil):
+    known = brazil.post("/v1/customers", email=DETAILS["email"])
+    made = checkout(brazil, price_id=new_price(brazil, interval=MONTHLY)["id"])
+    submit(made, method="card", token=brazil.provider.token())
+
+    linked = brazil.post(
+        f"/v1/customers/{brazil.until(made, 'paid')['customer_id']}/link", customer_id=known["id"]
+    )
+
+    assert linked["document"] == "12345678909"
+    cleared = brazil.api.patch(f"/v1/customers/{known['id']}", json={"document": None})
+    assert refusal(cleared)[:2] == (422, "customer_details_missing")
 
 
 def test_the_merchant_links_a_guest_and_all_that_it_has(shop):

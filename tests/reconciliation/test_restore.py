@@ -6,7 +6,8 @@ import pytest
 
 from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.stack import Layout, throwaway_stack
-from tests.billing.subscriber import Subscriber
+from tests.billing.subscriber import Subscriber, new_price
+from tests.checkout.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql, with_temporal
 
@@ -116,11 +117,15 @@ def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_s
         day.check()
 
 
-def test_renewals_that_a_dump_has_forgotten_are_matched_to_their_periods(open_shop, stack):
+def test_payments_that_a_dump_has_forgotten_are_matched_to_their_periods_and_checkouts(open_shop, stack):
     subscriber = Subscriber(open_shop("mock", idempotency=False))
     subscriber.subscribe()
     subscriber.until_invoices("paid")
+    shop = subscriber.shop
+    made = checkout(shop, price_id=new_price(shop)["id"], customer_id=shop.customer["id"])
     backup = dump(stack)
+    try_again(shop, made, card(shop))
+    bought_by = shop.until(made, "paid")["payment"]["id"]
     subscriber.advance("2027-04-01T00:00:00Z")
     paid_by = [each["payment_id"] for each in subscriber.until_invoices("paid", "paid", "paid")]
     stack.processes.stop("api", "worker")
@@ -131,7 +136,9 @@ def test_renewals_that_a_dump_has_forgotten_are_matched_to_their_periods(open_sh
     subscriber.advance("2027-05-01T00:00:00Z")
 
     assert [each["payment_id"] for each in subscriber.until_invoices(*["paid"] * 4)][:3] == paid_by
-    assert len(subscriber.shop.provider.charges()) == 4
+    assert shop.until(made, "paid")["payment"]["id"] == bought_by
+    assert [each["payment_id"] for each in shop.get("/v1/entitlements")["data"]] == [bought_by]
+    assert len(shop.provider.charges()) == 5
 
 
 def test_what_the_provider_does_not_list_is_in_doubt_and_is_never_sent(open_shop, stack):

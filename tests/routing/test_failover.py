@@ -1,6 +1,8 @@
 import pytest
 
 from paykeel.embedded.stack import Layout, throwaway_stack
+from tests.billing.subscriber import configure, new_price
+from tests.checkout.buying import pay_at_once
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, picked, sql
 
@@ -73,6 +75,39 @@ def test_an_unknown_outcome_never_fails_over_not_even_by_a_verdict(chained, stac
 
     shop.until(payment, "failed")
     assert [each.requests("charge") for each in chained.providers[1:]] == [[], []]
+
+
+def test_a_payment_that_is_being_canceled_does_not_fail_over(chained):
+    shop = chained.shop
+    shop.provider.fault("charge", "pending")
+    shop.provider.fault("cancel", "drop_before", times=None)
+    payment = chained.pay()
+    eventually(lambda: shop.read(payment)["provider_reference"])
+    shop.act_on(payment, "cancel")
+
+    shop.provider.act(shop.charge_of(payment)["id"], "decline")
+
+    shop.until(payment, "failed")
+    assert chained.providers[1].requests("charge") == []
+
+
+def test_a_checkout_that_both_accounts_charged_keeps_one_charge_and_grants_once(chained):
+    shop, (first, second, _) = chained.shop, chained.providers
+    configure(shop, late_money="refund")
+    second.fault("charge", "pending")
+    tokens = {first.account_id: first.token("declined"), second.account_id: second.token()}
+    made = pay_at_once(shop, {"type": "card", "tokens": tokens}, price_id=new_price(shop)["id"])
+    pending = eventually(second.charges)[0]
+    first.act(first.charges()[0]["id"], "succeed")
+    shop.until(made, "paid")
+
+    second.act(pending["id"], "succeed")
+
+    shop.until(
+        made["payment"], "succeeded", amount_captured=6000, amount_refunded=3000, amount_refundable=3000
+    )
+    assert (len(first.refunds()), len(second.refunds())) == (0, 1)
+    assert [each["status"] for each in shop.get("/v1/entitlements")["data"]] == ["active"]
 
 
 def test_money_at_the_account_that_it_left_is_booked_with_a_case(chained):

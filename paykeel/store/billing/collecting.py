@@ -2,6 +2,7 @@
 
 from sqlalchemy import func, select
 
+from paykeel.domain.billing import InvoiceReason
 from paykeel.domain.dunning import earliest_retry
 from paykeel.domain.errors import Conflict, Refusal
 from paykeel.domain.ids import FINGERPRINT_DIGITS
@@ -102,7 +103,9 @@ def _fingerprint(invoice: Invoice) -> str:
     """It ends the payment's id, which the provider keeps. So it is made of what a restore cannot change:
     the subscription's own fingerprint, the period and the try."""
     period = "first" if invoice.is_first else invoice.period_end.timestamp()
-    name = f"{invoice.subscription_id[-FINGERPRINT_DIGITS:]}/{invoice.reason}/{period}/{invoice.tries}"
+    # A period has one cycle's invoice, whatever its amount, but can have several changes of price.
+    what = invoice.amount if invoice.reason is InvoiceReason.PRICE_CHANGE else invoice.reason
+    name = f"{invoice.subscription_id[-FINGERPRINT_DIGITS:]}/{period}/{what}/{invoice.tries}"
     return idempotency.fingerprint_of(name)
 
 

@@ -1,6 +1,6 @@
 """What a customer may use. It follows from subscriptions and payments, and is never set by hand."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import Select, func, select
 
@@ -58,19 +58,27 @@ async def follow_payment(unit: Unit, payment: Payment, zone: str, *, is_paid: bo
     earlier = {each.price_id: each for each in await unit.all(own.with_for_update(key_share=True))}
     for item in Terms(**payment.terms).items:
         held = earlier.get(item.price_id)
-        if not is_paid and held and held.status is EntitlementStatus.ACTIVE:
+        is_held = held is not None and held.status is EntitlementStatus.ACTIVE
+        if held and is_held and not is_paid:
             await _revoke(unit, held, RevokeReason.MONEY_RETURNED, moment)
-        # A refund that fails gives back what is left of the term.
-        elif is_paid and not (held and held.ends_at and held.ends_at <= moment):
-            entitlement = await _bought(unit, customer, item, zone, moment)
-            entitlement.payment_id, entitlement.ends_at = payment.id, (held or entitlement).ends_at
-            await _grant(unit, entitlement)
-            await unit.session.flush()
+            await _close_gap(unit, held, moment)
+        elif is_paid and not is_held and not (held and held.ends_at and held.ends_at <= moment):
+            await _grant(unit, await _bought(unit, customer, payment, item, held, zone, moment))
+        await unit.session.flush()
 
 
 async def hand_over(unit: Unit, held: Entitlement, customer_id: str) -> None:
     """As a revoke and a grant, so that whatever follows the events converges for both customers."""
-    same = ("merchant_id", "product_id", "price_id", "quantity", "subscription_id", "payment_id", "ends_at")
+    same = (
+        "merchant_id",
+        "product_id",
+        "price_id",
+        "quantity",
+        "subscription_id",
+        "payment_id",
+        "term_starts_at",
+        "ends_at",
+    )
     await _revoke(unit, held, RevokeReason.CUSTOMER_LINKED, now())
     await _grant(unit, Entitlement(customer_id=customer_id, **{name: getattr(held, name) for name in same}))
 
@@ -88,13 +96,23 @@ async def expire(unit: Unit, test_clock_id: str | None, moment: datetime) -> int
     return len(expired)
 
 
-async def _bought(unit: Unit, customer: Customer, item: Item, zone: str, moment: datetime) -> Entitlement:
+async def _bought(
+    unit: Unit,
+    customer: Customer,
+    payment: Payment,
+    item: Item,
+    before: Entitlement | None,
+    zone: str,
+    moment: datetime,
+) -> Entitlement:
+    """`before` was revoked by a refund that has since failed, and what was left of its term comes back."""
     price = await unit.get(Price, item.price_id, merchant_id=customer.merchant_id)
     entitlement = Entitlement(
         merchant_id=customer.merchant_id,
         customer_id=customer.id,
         product_id=price.product_id,
         price_id=price.id,
+        payment_id=payment.id,
         quantity=item.quantity,
         test_clock_id=customer.test_clock_id,
     )
@@ -102,9 +120,27 @@ async def _bought(unit: Unit, customer: Customer, item: Item, zone: str, moment:
         # Who buys again before the term is over loses none of it.
         same = _ACTIVE.filter_by(customer_id=customer.id, product_id=price.product_id)
         paid_until = await unit.session.scalar(same.with_only_columns(func.max(Entitlement.ends_at)))
-        start = max(moment, paid_until or moment)
-        entitlement.ends_at = calendar.add(start, calendar.IntervalUnit.MONTH, price.prepaid_months, zone)
+        start = entitlement.term_starts_at = max(moment, paid_until or moment)
+        whole = calendar.add(start, calendar.IntervalUnit.MONTH, price.prepaid_months, zone)
+        entitlement.ends_at = start + _unused(before, before.revoked_at or moment) if before else whole
     return entitlement
+
+
+async def _close_gap(unit: Unit, revoked: Entitlement, moment: datetime) -> None:
+    """Terms that were to follow one that is refunded begin, and end, that much sooner."""
+    if revoked.ends_at is None:
+        return
+    same = _ACTIVE.filter_by(customer_id=revoked.customer_id, product_id=revoked.product_id)
+    for later in await unit.all(
+        same.where(Entitlement.ends_at > revoked.ends_at).with_for_update(key_share=True)
+    ):
+        if later.term_starts_at and later.ends_at:
+            later.term_starts_at -= _unused(revoked, moment)
+            later.ends_at -= _unused(revoked, moment)
+
+
+def _unused(term: Entitlement, moment: datetime) -> timedelta:
+    return max((term.ends_at or moment) - max(moment, term.term_starts_at or moment), timedelta())
 
 
 async def _grant(unit: Unit, entitlement: Entitlement) -> None:

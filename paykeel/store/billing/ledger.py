@@ -32,6 +32,7 @@ from paykeel.store.outbox.publishing import announce
 from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.merchants import Merchant
+from paykeel.store.tables.payments import Payment
 from paykeel.store.work import subscription_work
 
 _DUNNING = TypeAdapter(Dunning)
@@ -90,6 +91,19 @@ class Ledger:
             return known
         self.invoices.append(await self.unit.get(Invoice, invoice_id, merchant_id=None, lock=True))
         return self.invoices[-1]
+
+    async def payments_of_period(self) -> list[Payment]:
+        """Those that paid the latest period's invoice, and any change of price since."""
+        own = Invoice.subscription_id == self.subscription.id
+        first = (
+            select(Invoice.id)
+            .where(own, Invoice.starts_a_period)
+            .order_by(Invoice.period_start.desc(), Invoice.id.desc())
+        )
+        paid = select(Invoice.payment_id).where(
+            own, Invoice.id >= first.limit(1).correlate(None).scalar_subquery()
+        )
+        return await self.unit.all(select(Payment).where(Payment.id.in_(paid)))
 
     def invoice_next_period(self) -> Invoice:
         subscription, start = self.subscription, self.subscription.period_end

@@ -31,7 +31,7 @@ class Proration:
 async def preview(unit: Unit, merchant_id: str, subscription_id: str, plan: Plan) -> Proration:
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         await _check_plan(ledger, plan)
-        return _prorate(ledger, plan, ledger.now)
+        return await _prorate(ledger, plan, ledger.now)
 
 
 async def change_at_next_period(
@@ -54,7 +54,10 @@ async def change_now(
         if prorated_at and not earliest <= prorated_at <= ledger.now:
             message = "This must come from a preview of the last hour, with no change or renewal since."
             raise Conflict("preview_expired", message, field="prorated_at")
-        proration, is_new_period = _prorate(ledger, plan, moment), plan.interval != subscription.interval
+        proration, is_new_period = (
+            await _prorate(ledger, plan, moment),
+            plan.interval != subscription.interval,
+        )
         subscription.take_plan(plan)
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
         if not subscription.is_in_trial:
@@ -74,7 +77,7 @@ async def _check_plan(ledger: Ledger, plan: Plan) -> None:
     await require_chargeable(ledger, plan.amount)
 
 
-def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
+async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
     subscription = ledger.subscription
     if ledger.open_invoices or ledger.is_period_over or not ledger.may_charge:
         message = "A price can change now only while the present period is paid, and is not paused."
@@ -82,7 +85,9 @@ def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
     start, end = subscription.period_start, subscription.period_end
     if subscription.is_in_trial:
         return Proration(moment, 0, 0, 0, subscription.balance, plan.currency, end)
-    credit = rest_of_period(subscription.amount, start, end, moment) if subscription.is_paid_up else 0
+    # What has been refunded cannot come back as credit too.
+    held = subscription.amount - sum(each.amount_refunded for each in await ledger.payments_of_period())
+    credit = min(rest_of_period(subscription.amount, start, end, moment), max(held, 0))
     if plan.interval == subscription.interval:
         charge = rest_of_period(plan.amount, start, end, moment)
     else:

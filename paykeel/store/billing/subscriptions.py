@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from sqlalchemy import select
+
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
@@ -181,6 +183,17 @@ def require_renewable(
     support.require_operation(connector, kind, TransactionType.CHARGE)
     support.require_terms(connector, taken, terms, has_token=True)
     support.require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
+
+
+async def require_details_for_renewals(unit: Unit, customer: Customer) -> None:
+    """Without a detail that its provider needs, a subscription would be dunned and then canceled."""
+    in_use = select(PaymentMethod).join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
+    for method in await unit.all(in_use.filter_by(customer_id=customer.id, canceled_at=None)):
+        connector = connector_of(
+            await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        )
+        needs = support.method_support(connector, method.type).buyer_needs
+        support.require_buyer(connector, needs - {"ip"}, customers.as_buyer(customer), None)
 
 
 def require_test_account(customer: Customer, account: ConnectorAccount) -> None:

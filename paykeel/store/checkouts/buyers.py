@@ -26,9 +26,10 @@ async def name_buyer(unit: Unit, checkout: Checkout, details: Mapping[str, Any])
         merchant_id=checkout.merchant_id, email_key=key, is_guest=False, deleted_at=None
     )
     if customer := await unit.session.scalar(same.with_for_update(key_share=True)):
-        _fill_in(customer, details)
+        customers.fill_in(customer, details)
     else:
         customer = await customers.create_customer(unit, checkout.merchant_id, **details)
+    checkout.shows_saved_methods &= checkout.customer_id == customer.id
     checkout.customer_id = customer.id
 
 
@@ -37,7 +38,7 @@ async def take_typed(unit: Unit, checkout: Checkout, details: Mapping[str, Any])
         Customer, checkout.customer_id, merchant_id=None, lock=True
     )
     if customer and not is_typed_by_buyer(checkout, customer):
-        _fill_in(customer, details)
+        customers.fill_in(customer, details)
     elif not details.get("email"):
         raise InvalidInput("missing_field", "An e-mail address is required.", field="email")
     elif customer:
@@ -51,9 +52,3 @@ async def take_typed(unit: Unit, checkout: Checkout, details: Mapping[str, Any])
 def is_typed_by_buyer(checkout: Checkout, customer: Customer) -> bool:
     """Its details came from this very page, which may therefore show and change them."""
     return customer.is_guest and customer.created_at >= checkout.created_at
-
-
-def _fill_in(customer: Customer, details: Mapping[str, Any]) -> None:
-    for name in Customer.personal:
-        if getattr(customer, name) is None and details.get(name):
-            setattr(customer, name, details[name])

@@ -24,7 +24,7 @@ EXPIRY_BATCH = 100
 
 async def paid_by(unit: Unit, checkout: Checkout, payment: Payment) -> None:
     checkout.payment_id = payment.id
-    if checkout.order.interval:
+    if checkout.order.interval and checkout.customer_id:
         await _subscribe(unit, checkout, payment.payment_method_id, payment)
     await end(unit, checkout, CheckoutStatus.PAID)
 

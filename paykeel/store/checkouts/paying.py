@@ -8,15 +8,14 @@ from sqlalchemy import func, select
 
 from paykeel.domain.checkouts import CheckoutStatus
 from paykeel.domain.errors import Conflict, InvalidInput
-from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.routing import Route
-from paykeel.domain.terms import Item, Terms
+from paykeel.domain.terms import Terms
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
-from paykeel.store import idempotency, payments
-from paykeel.store.billing import entitlements, subscriptions
-from paykeel.store.checkouts import buyers, card_limits, ending
+from paykeel.store import payments
+from paykeel.store.billing import subscriptions
+from paykeel.store.checkouts import buyers, card_limits, ending, recovering
 from paykeel.store.checkouts.creating import settings_of
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
@@ -26,8 +25,6 @@ from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, enrolling, methods
-
-_MOST_TRIES = 30
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,7 +61,7 @@ async def cancel(unit: Unit, merchant_id: str, checkout_id: str) -> Checkout:
 async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
     """The checkout is new, or is ready for another try."""
     refuse_if_restoring(bool(await unit.session.scalar(select(func.is_restoring()))))
-    if checkout.expires_at <= now() or checkout.tries >= _MOST_TRIES:
+    if checkout.expires_at <= now() or checkout.tries >= recovering.MOST_TRIES:
         raise Conflict(
             "checkout_expired", "The checkout has run out of time or tries. Make a new one.", field="status"
         )
@@ -77,7 +74,7 @@ async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
         )
     customer = await customers.get_customer(unit, checkout.merchant_id, checkout.customer_id, lock=True)
     merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
-    if await _adopt_recovered(unit, checkout, merchant):
+    if await recovering.adopt_payments(unit, checkout):
         return
     kind = await _method_type(unit, checkout, asked.how)
     if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
@@ -97,9 +94,6 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
     if count not in totals:
         message = "The checkout has no quote for this many: see its `installments`."
         raise InvalidInput("not_supported", message, field="payment_method.installments")
-    items = [
-        Item(line.price_id, line.quantity) for line in order.lines if line.price_id and not order.interval
-    ]
     must_save = bool(order.interval and how.method)
     return_url = how.return_url or (checkout.sealed_return_url and unit.keys.open(checkout.sealed_return_url))
     payment = await payments.create_payment(
@@ -109,12 +103,12 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
         currency=checkout.currency,
         how=replace(how, return_url=return_url or None),
         confirm=True,
-        terms=Terms(items=tuple(items), split=order.split, save_method=asked.save_method or must_save),
+        terms=Terms(items=order.items, split=order.split, save_method=asked.save_method or must_save),
         customer_id=customer.id,
         connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
         routing_reason=asked.route.reason if asked.route else None,
         metadata=checkout.merchant_metadata,
-        fingerprint=_fingerprint(checkout),
+        fingerprint=recovering.fingerprint_of_try(checkout.id, checkout.tries),
     )
     if order.interval:
         subscriptions.require_test_account(
@@ -191,28 +185,3 @@ def _abandon(book: Book) -> None:
 
 def _under_way() -> Conflict:
     return Conflict("outcome_pending", "Another try is under way. Wait for its outcome.", field="status")
-
-
-def _fingerprint(checkout: Checkout) -> str:
-    return idempotency.fingerprint_of(f"{checkout.id[-FINGERPRINT_DIGITS:]}/checkout/{checkout.tries}")
-
-
-async def _adopt_recovered(unit: Unit, checkout: Checkout, merchant: Merchant) -> bool:
-    """After a restore, takes back the tries that the provider has. True if one is paid, or may yet be."""
-    while payment := await idempotency.recovered_payment(unit, _fingerprint(checkout)):
-        if payment.checkout_id:
-            break
-        items = [
-            {"price_id": line.price_id, "quantity": line.quantity}
-            for line in checkout.order.lines
-            if line.price_id
-        ]
-        payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
-        payment.terms = payment.terms | {"items": [] if checkout.order.interval else items}
-        checkout.payment_id, checkout.tries = payment.id, checkout.tries + 1
-        if payment.amount_kept >= payment.amount:
-            await ending.paid_by(unit, checkout, payment)
-            await entitlements.follow_payment(unit, payment, merchant.time_zone, is_paid=True)
-        if not (checkout.is_open and payment.status.is_final):
-            return True
-    return False

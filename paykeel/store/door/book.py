@@ -55,7 +55,11 @@ class Book:
     method_heard_of: SavedMethod | None = None
 
     def __post_init__(self) -> None:
-        self.status_on_opening, self.had_money = self.payment.status, self.payment.amount_kept > 0
+        self.status_on_opening = self.payment.status
+        self.kept_on_opening, self.refunded_on_opening = (
+            self.payment.amount_kept,
+            self.payment.amount_refunded,
+        )
         opening = self.opening
         # Its first reply has come and gone, or never came, and left the outcome open.
         self.was_in_doubt = bool(

@@ -2,7 +2,7 @@
 
 from paykeel.domain.declines import is_worth_another_account
 from paykeel.domain.outcomes import Fault
-from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source
+from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.store.door.book import Book
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Transaction
@@ -25,12 +25,14 @@ async def fail_over_or_end(book: Book) -> None:
 
 
 def _is_safe(book: Book, failed: Transaction, code: FailureCode) -> bool:
-    """An operator's guess is no proof, and a buyer who holds a link or a code could pay both."""
+    """An operator's guess is no proof, a buyer who holds a link or a code could pay both, and a void
+    means that it is no longer wanted."""
     return (
         is_worth_another_account(code, is_hard=failed.hard_decline)
         and failed.settled_by is not Source.OPERATOR
         and failed.last_fault is not Fault.FORGOTTEN
         and book.payment.sealed_next_action is None
+        and not book.group(failed, TransactionType.VOID)
         and not book.is_restoring
         and not any(book.money(root) or book.hold(root) for root in book.roots)
     )

@@ -1,11 +1,10 @@
 """What a payment's outcome does to the invoice, checkout or products that it pays for, in the same commit."""
 
-from datetime import datetime
-
-from sqlalchemy import func, inspect, select
+from sqlalchemy import inspect
 
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
 from paykeel.store.billing import dunning, entitlements
 from paykeel.store.billing.ledger import Ledger, open_ledger
@@ -39,21 +38,22 @@ async def offer_money(book: Book) -> bool:
     late = [each for each in money if each.reason is Reason.LATE_MONEY and inspect(each).pending]
     enough = [each for each in late if (each.amount, each.currency) == (payment.amount, payment.currency)]
     has_succeeded = book.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
-    if not (has_succeeded or enough):
+    # An invoice is paid even by money that has gone back, so that it is not charged again unasked.
+    is_gone = payment.checkout_id and not any(book.kept(root, payment.currency) > 0 for root in book.roots)
+    if is_gone or not (has_succeeded or enough):
         return False
     is_owed = await is_still_owed(book)
     if is_owed and not has_succeeded:
         enough[0].reason = Reason.LATE_BUT_OWED
     elif has_succeeded and not is_owed:
-        for each in money:
+        for each in (each for each in money if each.reason is not Reason.LATE_BUT_OWED):
             each.reason = Reason.LATE_MONEY
     return is_owed
 
 
 async def tell_purchase(book: Book, *, pays: bool) -> None:
     unit, payment = book.unit, book.payment
-    has_money_moved = (payment.amount_kept > 0) != book.had_money
-    if not (book.has_just_ended or has_money_moved or pays):
+    if not (book.has_just_ended or payment.amount_kept != book.kept_on_opening or pays):
         return
     if payment.invoice_id:
         await _tell_ledger(book, payment.invoice_id, pays=pays)
@@ -78,30 +78,24 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
         if pays:
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
-            await _tell_invoice(ledger, invoice, payment)
+            await _tell_invoice(ledger, invoice, payment, payment.amount_refunded - book.refunded_on_opening)
 
 
-async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment) -> None:
+async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment, just_refunded: int) -> None:
     subscription = ledger.subscription
     if invoice.is_being_paid and payment.status.is_final:
         await dunning.payment_failed(ledger, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
         return
-    if invoice.starts_a_period and invoice.period_start == await _start_of_latest_period(ledger):
-        subscription.is_paid_up = payment.amount_kept > 0
-    if (
-        payment.amount_reversed
-        and payment.amount_kept <= 0
-        and ledger.is_ours
-        and not subscription.canceled_at
-    ):
-        # The bank took it back. It is owed again, but is never charged again unasked.
+    if just_refunded > 0 and subscription.balance < 0:
+        # Credit is money that we hold for the customer, and this much is held no longer.
+        subscription.balance = min(0, subscription.balance + just_refunded)
+        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    paying = await ledger.payments_of_period()
+    if payment in paying:
+        subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
+    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0
+    if is_taken_back and ledger.is_ours and not subscription.canceled_at:
+        # It is owed again, but is never charged again unasked.
         invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
         await dunning.fail(ledger, invoice, FailureCode.REVERSED)
-
-
-async def _start_of_latest_period(ledger: Ledger) -> datetime | None:
-    own = select(func.max(Invoice.period_start)).filter_by(
-        subscription_id=ledger.subscription.id, starts_a_period=True
-    )
-    return await ledger.unit.session.scalar(own)

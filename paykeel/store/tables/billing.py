@@ -218,5 +218,6 @@ class Entitlement(MerchantEntity):
     status: Mapped[EntitlementStatus]
     revoke_reason: Mapped[RevokeReason | None]
     last_event_sequence: Mapped[int] = starts_as(int)
+    term_starts_at: Mapped[datetime | None]
     ends_at: Mapped[datetime | None]
     revoked_at: Mapped[datetime | None]

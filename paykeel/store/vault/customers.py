@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import func, select
@@ -36,6 +36,13 @@ async def update_customer(unit: Unit, customer: Customer, email: str | None = No
         await _set_email(unit, customer, email)
     for name, value in changes.items():
         setattr(customer, name, value)
+
+
+def fill_in(customer: Customer, details: Mapping[str, Any]) -> None:
+    """Only what it lacks."""
+    for name in Customer.personal:
+        if getattr(customer, name) is None and details.get(name):
+            setattr(customer, name, details[name])
 
 
 async def delete_customer(unit: Unit, merchant_id: str, customer_id: str) -> None:

@@ -36,6 +36,8 @@ async def link_guest(unit: Unit, merchant_id: str, guest_id: str, customer_id: s
         raise Conflict(
             "wrong_customer", "A guest cannot join a guest, or a test clock's customer.", field="customer_id"
         )
+    # Its provider may need them for renewals.
+    customers.fill_in(customer, {name: getattr(guest, name) for name in Customer.personal})
     await _move_records(unit, guest, customer)
     guest.deleted_at = now()
     unit.audit("customer.linked", merchant_id, guest.id, customer_id=customer.id)

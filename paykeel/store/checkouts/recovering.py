@@ -1,0 +1,67 @@
+"""After a restore, checkouts take back the payments that reconciliation has found for them."""
+
+from sqlalchemy import select
+
+from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.ids import FINGERPRINT_DIGITS
+from paykeel.domain.terms import Terms
+from paykeel.store import idempotency
+from paykeel.store.billing import entitlements
+from paykeel.store.checkouts import ending
+from paykeel.store.database import Unit
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.merchants import Merchant
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.requests import RecoveredRequest
+
+MOST_TRIES = 30
+
+
+def fingerprint_of_try(checkout_id: str, number: int) -> str:
+    return idempotency.fingerprint_of(f"{checkout_id[-FINGERPRINT_DIGITS:]}/checkout/{number}")
+
+
+async def adopt_for_all(unit: Unit) -> None:
+    recovered = set(await unit.session.scalars(select(RecoveredRequest.fingerprint)))
+    still_open = select(Checkout.id, Checkout.tries).filter_by(status=CheckoutStatus.OPEN)
+    for checkout_id, tries in (await unit.session.execute(still_open)).all() if recovered else ():
+        if any(fingerprint_of_try(checkout_id, number) in recovered for number in range(tries, MOST_TRIES)):
+            await adopt_payments(unit, await unit.get(Checkout, checkout_id, merchant_id=None, lock=True))
+
+
+async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:
+    """Returns whether one of them has paid it, or still may."""
+    numbers = {fingerprint_of_try(checkout.id, each): each for each in range(checkout.tries, MOST_TRIES)}
+    found = await unit.session.scalars(
+        select(RecoveredRequest.fingerprint).where(RecoveredRequest.fingerprint.in_(numbers))
+    )
+    for fingerprint in sorted(found, key=lambda each: numbers[each]):
+        payment = await idempotency.recovered_payment(unit, fingerprint)
+        if payment is None or payment.checkout_id:
+            continue
+        is_paid, checkout.tries = payment.amount_kept >= payment.amount, numbers[fingerprint] + 1
+        if not (is_paid or payment.status.is_final) and await _has_open_payment(unit, checkout):
+            continue
+        # A guest who was typed in after the backup is forgotten, and can be given nothing.
+        terms = Terms(items=checkout.order.items if checkout.customer_id else ())
+        payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
+        payment.terms, payment.merchant_metadata = (
+            terms.model_dump(mode="json", exclude_defaults=True),
+            checkout.merchant_metadata,
+        )
+        if is_paid:
+            await ending.paid_by(unit, checkout, payment)
+        if is_paid and terms.items:
+            merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
+            await entitlements.follow_payment(unit, payment, merchant.time_zone, is_paid=True)
+        if is_paid or not payment.status.is_final:
+            checkout.payment_id = payment.id
+            return True
+    return False
+
+
+async def _has_open_payment(unit: Unit, checkout: Checkout) -> bool:
+    return (
+        await unit.session.scalar(select(Payment.id).filter_by(checkout_id=checkout.id, finalized_at=None))
+        is not None
+    )

@@ -301,7 +301,9 @@ def test_no_row_can_point_at_another_merchants_or_at_nothing(books):
         column = columns[-1]
         theirs = books.rows[table].get(column) or books.rows["transactions"]["id"]
         rows = merchant_rows()
-        rows["transactions"]["observed"] = True
+        # So that no unique index refuses it first.
+        rows["transactions"]["observed"], rows["entitlements"]["status"] = True, "revoked"
+        rows["checkouts"]["price_id" if column == "upsell_of" else "upsell_of"] = None
         # A key of one column names the row's owner; any other must stay within what that owner has.
         assert (
             len(columns) > 1 or column in ("merchant_id", "restore_id") or "merchant_id" not in rows[table]

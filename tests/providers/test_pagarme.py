@@ -5,6 +5,7 @@ import json
 import httpx
 import pytest
 
+from paykeel.embedded.shop import answer_of
 from tests.harness import eventually, picked, refusal
 from tests.providers.vouchers import issue, run_out
 
@@ -18,6 +19,17 @@ def sent(shop, operation):
     return [json.loads(each["body"]) for each in shop.provider.requests(operation)]
 
 
+def payer_of(shop, payment):
+    """The name and tax number on the order, as Pagar.me has it."""
+    path = f"/pagarme/orders/{shop.charge_of(payment)['id']}"
+    order = answer_of(shop.provider.http.get(path, auth=(shop.provider.api_key, "")))
+    return picked(order["customer"], "name", "document")
+
+
+def edit(shop, customer, **changes):
+    answer_of(shop.api.patch(f"/v1/customers/{customer['id']}", json=changes))
+
+
 def test_installments_split_and_the_buyer_reach_the_order(shop):
     buyer = shop.new_customer(document="7K.2M9.Q4X/0001-35", phone="(11) 3123-4567")
     split = [
@@ -26,10 +38,9 @@ def test_installments_split_and_the_buyer_reach_the_order(shop):
             "type": "percentage",
             "amount": 90,
             "liable": True,
-            "pays_fee": True,
             "takes_remainder": True,
         },
-        {"recipient": "rp_b", "type": "percentage", "amount": 10},
+        {"recipient": "rp_b", "type": "percentage", "amount": 10, "pays_fee": True},
     ]
     card = {"type": "card", "token": shop.provider.token(), "installments": 3}
 
@@ -43,9 +54,48 @@ def test_installments_split_and_the_buyer_reach_the_order(shop):
     assert customer["address"]["line_1"] == "120, Rua das Flores, Centro"
     (paying,) = order["payments"]
     assert picked(paying["credit_card"], "installments", "auto_recovery") == (3, False)
-    shares = [(each["recipient_id"], each["amount"], each["options"]["liable"]) for each in paying["split"]]
-    assert shares == [("rp_a", 90, True), ("rp_b", 10, False)]
+    shares = [picked(each, "recipient_id", "type", "amount") for each in paying["split"]]
+    assert shares == [("rp_a", "percentage", 90), ("rp_b", "percentage", 10)]
+    assert [each["options"] for each in paying["split"]] == [
+        {"liable": True, "charge_processing_fee": False, "charge_remainder_fee": True},
+        {"liable": False, "charge_processing_fee": True, "charge_remainder_fee": False},
+    ]
     assert shop.taken(payment) == [2000]
+
+
+@pytest.mark.parametrize("method", ["new card", "saved card", "boleto"])
+def test_an_order_is_its_buyers_after_another_has_taken_over_the_email_address(shop, method):
+    shop.lose_webhooks()
+    card = shop.saved_card()
+    edit(shop, shop.customer, email="moved@example.com", name="Renamed Buyer")
+    other = shop.new_customer(email=shop.customer["email"], name="Other Buyer", document="012.345.678-90")
+    others = shop.paid(customer_id=other["id"])
+
+    if method == "boleto":
+        payment = issue(shop, method)
+    elif method == "saved card":
+        payment = shop.paid(payment_method=None, payment_method_id=card["id"])
+    else:
+        payment = shop.paid()
+
+    assert payer_of(shop, payment) == ("Renamed Buyer", "12345678909")
+    assert payer_of(shop, others) == ("Other Buyer", "01234567890")
+
+
+def test_details_that_pagarme_cannot_take_stop_a_boleto_but_not_a_saved_card(shop):
+    shop.lose_webhooks()
+    card, gone = shop.saved_card(), shop.new_customer()
+    shop.paid(customer_id=gone["id"])
+    shop.api.delete(f"/v1/customers/{gone['id']}").raise_for_status()
+
+    for changes in ({"email": gone["email"]}, {"email": "moved@example.com", "phone": "+1 202 555 0123"}):
+        edit(shop, shop.customer, name="Renamed Buyer", **changes)
+        payment = shop.paid(payment_method=None, payment_method_id=card["id"], off_session=True)
+        assert (shop.taken(payment), payer_of(shop, payment)[0]) == ([2000], "Test Buyer")
+    boleto = shop.pay(payment_method={"type": "boleto"})
+
+    shop.until(boleto, "failed", failure_code="provider_rejected")
+    assert shop.taken(boleto) == []
 
 
 def test_a_spent_token_and_a_card_that_fails_verification_charge_nothing(shop):
@@ -162,7 +212,9 @@ def test_a_webhook_needs_its_password_and_is_still_only_a_hint(shop):
     assert answers == [False, False, True]
     shop.await_inbound()
     assert picked(shop.read(payment), "status", "amount_captured") == ("requires_action", 0)
-    assert "Test Buyer" not in json.dumps(shop.inbound_events())
+    (heard,) = (each for each in shop.inbound_events() if each["type"] == "order.paid")
+    stored = answer_of(shop.admin.get(f"/admin/inbound_events/{heard['id']}"))
+    assert stored["payload"] == {"id": order["id"], "status": "paid"}
 
 
 def test_a_chargeback_takes_the_money_back(shop):

@@ -114,17 +114,21 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
             )
 
     def needs_preparation(self, operation: Operation) -> bool:
-        has_new_card = operation.method_type is MethodType.CARD and not operation.is_saved_method
-        needed = {"customer", "card"} if has_new_card else {"customer"}
-        return operation.type.opens_payment and not needed <= operation.notes.keys()
+        if not operation.type.opens_payment:
+            return False
+        if operation.method_type is not MethodType.CARD:
+            return "customer" not in operation.notes or not requests.has_brazilian_phone(operation.buyer)
+        return _lacks_card(operation) or wallet.DETAILS_CHECKED not in operation.notes
 
     async def prepare(self, operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
         if operation.buyer is None:
             return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
-        if "customer" not in operation.notes:
+        if "customer" not in operation.notes or operation.method_type is not MethodType.CARD:
             return await wallet.add_customer(operation.buyer, line)
         customer, token = operation.notes["customer"], operation.token or ""
-        return await wallet.add_card(customer, token, operation.buyer, line, verify=False)
+        if _lacks_card(operation):
+            return await wallet.add_card(customer, token, operation.buyer, line, verify=False)
+        return await wallet.refresh_customer(customer, operation.buyer, line)
 
     async def enrol(self, enrolment: Enrolment, line: Line[PagarmeSecret]) -> Outcome:
         if "customer" not in enrolment.notes:
@@ -206,6 +210,10 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
         if not (code or order_id):
             return []
         return [Report.hint(transaction_id=code and str(code), payment_reference=order_id and str(order_id))]
+
+
+def _lacks_card(operation: Operation) -> bool:
+    return not (operation.is_saved_method or "card" in operation.notes)
 
 
 def _as_answer(operation: Operation, payment: Outcome) -> Outcome:

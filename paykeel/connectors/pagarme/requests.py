@@ -28,11 +28,23 @@ _CPF_LENGTH = 11
 
 def create_customer(buyer: Buyer) -> ProviderRequest:
     """A known e-mail address updates that customer, so this is safe to repeat."""
+    return _write("POST", "/customers", _customer(buyer))
+
+
+def update_customer(customer_id: str, buyer: Buyer) -> ProviderRequest:
+    return _write("PUT", f"/customers/{customer_id}", _customer(buyer))
+
+
+def has_brazilian_phone(buyer: Buyer | None) -> bool:
+    return buyer is not None and (buyer.phone or "").startswith(BRAZIL)
+
+
+def _customer(buyer: Buyer) -> dict[str, Any]:
     is_person = len(buyer.document or "") == _CPF_LENGTH
     national = (buyer.phone or "").removeprefix(BRAZIL)
     area, number = national[:2], national[2:]
     phone_kind = "mobile_phone" if number.startswith("9") else "home_phone"
-    fields = {
+    return {
         "name": (buyer.name or "")[:_LONGEST_NAME],
         "email": buyer.email,
         "code": buyer.id,
@@ -42,7 +54,6 @@ def create_customer(buyer: Buyer) -> ProviderRequest:
         "phones": {phone_kind: {"country_code": "55", "area_code": area, "number": number}},
         "address": buyer.address and _address(buyer.address),
     }
-    return _write("POST", "/customers", fields)
 
 
 def create_card(customer_id: str, token: str, buyer: Buyer, *, verify: bool) -> ProviderRequest:
@@ -85,7 +96,7 @@ def _create_order(operation: Operation) -> ProviderRequest:
     item = {"code": operation.payment_id, "description": "Payment", "amount": operation.amount, "quantity": 1}
     fields = {
         "code": operation.transaction_id,
-        "customer_id": operation.notes["customer"],
+        **_payer(operation),
         "items": [item],
         "payments": [payment],
         "metadata": {
@@ -94,6 +105,13 @@ def _create_order(operation: Operation) -> ProviderRequest:
         },
     }
     return _write("POST", "/orders", fields, operation.transaction_id)
+
+
+def _payer(operation: Operation) -> dict[str, Any]:
+    """A card is bound to its wallet's customer. Other orders carry the details themselves."""
+    if operation.method_type is MethodType.CARD or operation.buyer is None:
+        return {"customer_id": operation.notes["customer"]}
+    return {"customer": _customer(operation.buyer)}
 
 
 def _payment(operation: Operation) -> dict[str, Any]:

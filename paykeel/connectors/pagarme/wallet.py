@@ -20,6 +20,9 @@ from paykeel.connectors import (
 from paykeel.connectors.pagarme import requests
 from paykeel.connectors.pagarme.calls import PagarmeSecret, call, rejection
 
+# Noted once this payment has dealt with the details on its buyer's customer.
+DETAILS_CHECKED = "details_checked"
+
 
 class _Customer(BaseModel):
     id: WireId
@@ -34,13 +37,24 @@ class _Card(BaseModel):
 
 
 async def add_customer(buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
-    if not (buyer.phone or "").startswith(requests.BRAZIL):
+    if not requests.has_brazilian_phone(buyer):
         details = ProviderDetails(response_text="The customer needs a Brazilian phone number.")
         return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
     reply = await call(line, requests.create_customer(buyer))
     if reply.status >= 400:
         return rejection(reply)
-    return Outcome(Result.PREPARED, notes={"customer": read_as(_Customer, parse_json(reply.body)).id})
+    customer_id = read_as(_Customer, parse_json(reply.body)).id
+    return Outcome(Result.PREPARED, notes={"customer": customer_id, DETAILS_CHECKED: "yes"})
+
+
+async def refresh_customer(customer_id: str, buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
+    """The buyer may have been edited since, or overwritten by another with that e-mail address.
+
+    The card is this buyer's either way, so a refusal does not stop the payment.
+    """
+    if requests.has_brazilian_phone(buyer):
+        await call(line, requests.update_customer(customer_id, buyer))
+    return Outcome(Result.PREPARED, notes={DETAILS_CHECKED: "yes"})
 
 
 async def add_card(

@@ -43,6 +43,7 @@ class Pagarme(Provider):
     def routes(self) -> Sequence[Route]:
         return (
             Route("POST", "/customers", "prepare", wallet.create_customer),
+            Route("PUT", "/customers/{id}", "prepare", wallet.update_customer),
             Route("POST", "/customers/{id}/cards", "prepare", wallet.create_card),
             Route("POST", "/orders", "charge", orders.create),
             Route("GET", "/orders", "look_up", orders.list_all),

@@ -17,7 +17,7 @@ DAY = 86_400
 
 def create(visit: Visit) -> Reply:
     asked = parse(NewOrder, visit.call)
-    customer, (payment,) = wallet.find_customer(visit, asked.customer_id), asked.payments
+    customer, (payment,) = _payer(visit, asked), asked.payments
     amount = sum(item.amount * item.quantity for item in asked.items)
     _check_split(visit, payment.split, amount)
     entry = Charge(
@@ -112,6 +112,14 @@ def list_all(visit: Visit) -> Reply:
     paging = {"total": len(found), **(link if asked.page * size < len(found) else {})}
     data = [objects.order(entry, _last_refund(visit, entry), listed=True) for entry in page]
     return Reply(200, {"data": data, "paging": paging})
+
+
+def _payer(visit: Visit, asked: NewOrder) -> Note:
+    if asked.customer_id:
+        return wallet.find_customer(visit, asked.customer_id)
+    if asked.customer is None:
+        raise invalid(visit.call, "customer", "The customer or its id is required.")
+    return wallet.save_customer(visit, asked.customer)
 
 
 def _find(visit: Visit, prefix: str) -> Charge:

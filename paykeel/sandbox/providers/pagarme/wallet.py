@@ -10,23 +10,31 @@ TOKEN_SECONDS = 60
 
 
 def create_customer(visit: Visit) -> Reply:
-    asked = parse(NewCustomer, visit.call)
+    return _customer_reply(save_customer(visit, parse(NewCustomer, visit.call)))
+
+
+def update_customer(visit: Visit) -> Reply:
+    asked, customer = parse(NewCustomer, visit.call), find_customer(visit, visit.call.object_id)
+    return _customer_reply(save_customer(visit, asked, customer.id))
+
+
+def save_customer(visit: Visit, asked: NewCustomer, customer_id: str | None = None) -> Note:
+    """With no id, it overwrites whoever has that e-mail address."""
     if asked.document and not asked.type:
         raise invalid(visit.call, "customer.type", "The type field is required.")
     known = asked.email and visit.books.notes.first(**visit.account, kind="customer", key=asked.email)
-    customer_id = known.id if known else new_id("cus")
-    data = asked.model_dump(exclude_none=True)
-    note = Note(
-        id=customer_id,
+    if known and customer_id not in (None, known.id):
+        raise invalid(visit.call, "customer.email", "The email belongs to another customer.")
+    customer = Note(
+        id=customer_id or (known.id if known else new_id("cus")),
         connector=visit.provider.name,
         api_key=visit.call.api_key,
         kind="customer",
         key=asked.email,
-        data=data,
+        data=asked.model_dump(exclude_none=True),
     )
-    visit.books.notes.save(note)
-    shown = {"document_type": asked.document_type.lower()} if asked.document_type else {}
-    return Reply(200, {"id": customer_id, **data, **shown})
+    visit.books.notes.save(customer)
+    return customer
 
 
 def create_card(visit: Visit) -> Reply:
@@ -57,3 +65,9 @@ def find_card(visit: Visit, customer: Note, card_id: str) -> Card:
     if card is None or card.details.get("customer") != customer.id:
         raise refusal(404, "Card not found.")
     return card
+
+
+def _customer_reply(customer: Note) -> Reply:
+    document_type = customer.data.get("document_type")
+    shown = {"document_type": document_type.lower()} if document_type else {}
+    return Reply(200, {"id": customer.id, **customer.data, **shown})

@@ -102,7 +102,8 @@ class Payment(StrictJson):
 
 class NewOrder(StrictJson):
     code: Code | None = None
-    customer_id: str
+    customer_id: str | None = None
+    customer: NewCustomer | None = None
     items: Annotated[list[Item], Field(min_length=1)]
     payments: Annotated[list[Payment], Field(min_length=1, max_length=1)]
     metadata: dict[str, str] = Field(default_factory=dict)

@@ -4,8 +4,19 @@ import secrets
 
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.faults import Fault
-from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.records import UNPAID, Card, Cause, Charge, ChargeStatus, Dispute, Json, Refund, new_id
+from paykeel.sandbox.provider import Notice, Provider
+from paykeel.sandbox.records import (
+    UNPAID,
+    Card,
+    Cause,
+    Charge,
+    ChargeStatus,
+    Dispute,
+    Json,
+    Refund,
+    Subscription,
+    new_id,
+)
 from paykeel.sandbox.timers import Timers
 from paykeel.sandbox.webhooks import Webhooks
 
@@ -14,7 +25,7 @@ LATE_SUCCESS_SECONDS = 2.0
 
 
 class WrongState(Exception):
-    def __init__(self, record: Charge | Refund) -> None:
+    def __init__(self, record: Charge | Refund | Subscription) -> None:
         super().__init__(f"{record.id} is {record.status}.")
 
 
@@ -176,6 +187,9 @@ class Bank:
             raise WrongState(refund)
         refund.status = "succeeded" if succeeded else "failed"
         self._book_refund(refund, self._books.charge_of(refund), new=False)
+
+    def announce(self, notice: Notice, subscription: Subscription) -> None:
+        self._webhooks.announce(notice, subscription, self._cause)
 
     def _as_booked(self, charge: Charge, amount: int) -> int:
         """The amount that really moves. A misreport may change the charge's currency as well."""

@@ -1,7 +1,18 @@
 """The providers' own account of what happened."""
 
 from paykeel.sandbox.database import Database, Table
-from paykeel.sandbox.records import Account, Card, Charge, Dispute, Event, LoggedRequest, Note, Refund
+from paykeel.sandbox.records import (
+    Account,
+    Card,
+    Charge,
+    Dispute,
+    Event,
+    Invoice,
+    LoggedRequest,
+    Note,
+    Refund,
+    Subscription,
+)
 
 
 class Books:
@@ -11,6 +22,8 @@ class Books:
         self.charges = Table(database, "charges", Charge)
         self.refunds = Table(database, "refunds", Refund)
         self.disputes = Table(database, "disputes", Dispute)
+        self.subscriptions = Table(database, "subscriptions", Subscription)
+        self.invoices = Table(database, "invoices", Invoice)
         self.notes = Table(database, "notes", Note)
         self.events = Table(database, "events", Event)
         self.requests = Table(database, "requests", LoggedRequest)
@@ -26,6 +39,13 @@ class Books:
     def charge_of(self, refund: Refund) -> Charge:
         (charge,) = self.charges.where(id=refund.charge)
         return charge
+
+    def charge_for(self, invoice: Invoice) -> Charge | None:
+        return self.charges.first(id=invoice.charge) if invoice.charge else None
+
+    def is_paid(self, invoice: Invoice) -> bool:
+        charge = self.charge_for(invoice)
+        return charge is None or charge.amount_captured > 0
 
     def left_to_refund(self, charge: Charge) -> int:
         promised = sum(refund.amount for refund in self.refunds.where(charge=charge.id, status="pending"))

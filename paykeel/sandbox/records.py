@@ -136,6 +136,46 @@ class Dispute:
 
 
 @dataclass(kw_only=True)
+class Subscription:
+    id: str
+    connector: str
+    api_key: str
+    reference: str | None = None
+    customer: str
+    token: str
+    amount: int
+    currency: str
+    interval: str
+    interval_count: int
+    period_start: int = 0
+    period_end: int = 0
+    trial_end: int | None
+    cancel_at_period_end: bool = False
+    ended: int | None = None
+    created: int = field(default_factory=unix_now)
+    details: Json = field(default_factory=dict)
+
+    @property
+    def status(self) -> str:
+        return "ended" if self.ended else "live"
+
+
+@dataclass(kw_only=True)
+class Invoice:
+    id: str
+    connector: str
+    api_key: str
+    subscription: str
+    number: int
+    charge: str | None = None  # none when there is nothing to pay
+    amount: int
+    period_start: int
+    period_end: int
+    voided: bool = False
+    created: int = field(default_factory=unix_now)
+
+
+@dataclass(kw_only=True)
 class Event:
     id: str
     connector: str

@@ -45,6 +45,22 @@ CREATE TABLE IF NOT EXISTS disputes (
 );
 CREATE INDEX IF NOT EXISTS disputes_by_account ON disputes (api_key);
 
+CREATE TABLE IF NOT EXISTS subscriptions (
+    id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, reference TEXT,
+    customer TEXT NOT NULL, token TEXT NOT NULL, amount INTEGER NOT NULL, currency TEXT NOT NULL,
+    interval TEXT NOT NULL, interval_count INTEGER NOT NULL, period_start INTEGER NOT NULL, period_end INTEGER NOT NULL,
+    trial_end INTEGER, cancel_at_period_end BOOLEAN NOT NULL, ended INTEGER,
+    created INTEGER NOT NULL, details JSON TEXT NOT NULL
+);
+CREATE INDEX IF NOT EXISTS subscriptions_by_account ON subscriptions (api_key);
+
+CREATE TABLE IF NOT EXISTS invoices (
+    id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, subscription TEXT NOT NULL,
+    number INTEGER NOT NULL, charge TEXT, amount INTEGER NOT NULL,
+    period_start INTEGER NOT NULL, period_end INTEGER NOT NULL, voided BOOLEAN NOT NULL, created INTEGER NOT NULL
+);
+CREATE INDEX IF NOT EXISTS invoices_by_subscription ON invoices (subscription);
+
 CREATE TABLE IF NOT EXISTS events (
     id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, "order" TEXT,
     type TEXT NOT NULL, object_id TEXT NOT NULL, body TEXT NOT NULL, fault TEXT,

@@ -12,7 +12,7 @@ from paykeel.sandbox.books import Books
 from paykeel.sandbox.database import Database
 from paykeel.sandbox.faults import Faults
 from paykeel.sandbox.provider import Notice, Provider
-from paykeel.sandbox.records import Cause, Charge, Event
+from paykeel.sandbox.records import Cause, Charge, Event, Subscription
 
 RETRY_WAITS = (0.25, 0.5, 1.0, 2.0, *[4.0] * 149)  # ten minutes in all
 DELIVERY_TIMEOUT = 10.0
@@ -46,15 +46,15 @@ class Webhooks:
         self._early_senders: dict[str, list[asyncio.Task[None]]] = {}
         self._held_back: dict[str, asyncio.Event] = {}
 
-    def announce(self, notice: Notice, charge: Charge, cause: Cause) -> None:
+    def announce(self, notice: Notice, about: Charge | Subscription, cause: Cause) -> None:
         """Records the event with the change it tells of. Sending starts once both are committed."""
-        fault = self._faults.take(charge.connector, charge.api_key, "webhook")
+        fault = self._faults.take(about.connector, about.api_key, "webhook")
         kind = fault.kind if fault else None
         event = Event(
             id=notice.id,
-            connector=charge.connector,
-            api_key=charge.api_key,
-            order=charge.order,
+            connector=about.connector,
+            api_key=about.api_key,
+            order=about.order if isinstance(about, Charge) else None,
             type=notice.type,
             object_id=notice.object_id,
             body=notice.body if isinstance(notice.body, str) else json.dumps(notice.body),

@@ -6,12 +6,14 @@ from paykeel.sandbox.control.actions import Actions
 from paykeel.sandbox.control.challenge import ChallengePage
 from paykeel.sandbox.control.inspection import Inspection
 from paykeel.sandbox.control.staging import Staging
+from paykeel.sandbox.control.subscriptions import Subscriptions
 from paykeel.sandbox.world import World
 
 
 def control_routes(world: World) -> list[web.RouteDef]:
     staging, inspection = Staging(world), Inspection(world.books)
     actions, challenge = Actions(world), ChallengePage(world)
+    subscriptions = Subscriptions(world)
     return [
         web.post("/_tokens", staging.create_token),
         web.put("/_accounts", staging.put_account),
@@ -23,6 +25,8 @@ def control_routes(world: World) -> list[web.RouteDef]:
         web.post("/_events/{id}/deliver", actions.deliver_event),
         web.post("/_charges/{id}/{action}", actions.act_on_charge),
         web.post("/_refunds/{id}/{action}", actions.act_on_refund),
+        web.get("/_subscriptions", subscriptions.list_all),
+        web.post("/_subscriptions/{id}/{action}", subscriptions.act),
         web.get("/_3ds/{id}", challenge.show),
         web.post("/_3ds/{id}", challenge.answer),
     ]

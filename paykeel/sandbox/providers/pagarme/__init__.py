@@ -4,10 +4,23 @@ from base64 import b64decode, b64encode
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
+from paykeel.sandbox.billing import Biller, Change
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.pagarme import objects, orders, wallet
-from paykeel.sandbox.records import Cause, Charge, Event, Json, Operation, Refund, Scenario, new_id, unix_now
+from paykeel.sandbox.providers.pagarme import objects, orders, subscriptions, wallet
+from paykeel.sandbox.records import (
+    Cause,
+    Charge,
+    Event,
+    Invoice,
+    Json,
+    Operation,
+    Refund,
+    Scenario,
+    Subscription,
+    new_id,
+    unix_now,
+)
 
 WEBHOOK_USER = "sandbox"
 FAILURES = {401: "Authorization has been denied for this request.", 404: "Not found."}
@@ -21,9 +34,17 @@ EVENTS = {
     "canceled": ("order.canceled",),
     "chargedback": ("charge.chargedback",),
 }
+# No event tells that a subscription has moved on to its next cycle.
+BILLING_EVENTS: dict[Change, str] = {
+    "created": "subscription.created",
+    "canceled": "subscription.canceled",
+    "invoiced": "invoice.created",
+    "paid": "invoice.paid",
+    "failed": "invoice.payment_failed",
+}
 
 
-class Pagarme(Provider):
+class Pagarme(Provider, Biller):
     name = "pagarme"
     token_prefix = "token"
     named_tokens: ClassVar[Mapping[str, Scenario]] = {}
@@ -50,6 +71,11 @@ class Pagarme(Provider):
             Route("GET", "/charges/{id}", "look_up", orders.read_charge),
             Route("POST", "/charges/{id}/capture", "capture", orders.capture),
             Route("DELETE", "/charges/{id}", "cancel", orders.cancel),
+            Route("POST", "/subscriptions", "charge", subscriptions.create),
+            Route("GET", "/subscriptions", "look_up", subscriptions.list_all),
+            Route("GET", "/subscriptions/{id}", "look_up", subscriptions.read),
+            Route("DELETE", "/subscriptions/{id}", "cancel", subscriptions.cancel),
+            Route("GET", "/invoices", "look_up", subscriptions.list_invoices),
         )
 
     def operation(self, call: Call, route: Route) -> Operation:
@@ -82,11 +108,23 @@ class Pagarme(Provider):
     def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:
         if charge.decline_code == "expired" and charge.method != "card":
             return []
-        return [_notice(each, charge, None) for each in EVENTS[objects.statuses(charge, None)[0]]]
+        types = EVENTS[objects.statuses(charge, None)[0]]
+        if "invoice" in charge.details:
+            types = tuple(each for each in types if not each.startswith("order."))
+        return [_notice(each, charge, None) for each in types]
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         types = {"refunded": "charge.refunded", "partial_refunded": "charge.partial_canceled"}
         return [_notice(types.get(objects.statuses(charge, refund)[1], "charge.updated"), charge, refund)]
+
+    def invoice_charge(self, subscription: Subscription, invoice: Invoice) -> Charge:
+        return subscriptions.charge_for(subscription, invoice)
+
+    def billing_notice(
+        self, books: Books, change: Change, subscription: Subscription, invoice: Invoice | None
+    ) -> Notice | None:
+        shown = subscriptions.invoice(books, invoice) if invoice else subscriptions.subscription(subscription)
+        return _enveloped(BILLING_EVENTS[change], shown) if change in BILLING_EVENTS else None
 
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         return {"Authorization": "Basic " + b64encode(f"{WEBHOOK_USER}:{secret}".encode()).decode()}
@@ -94,6 +132,10 @@ class Pagarme(Provider):
 
 def _notice(event_type: str, charge: Charge, refund: Refund | None) -> Notice:
     data = (objects.order if event_type.startswith("order.") else objects.charge)(charge, refund)
+    return _enveloped(event_type, data)
+
+
+def _enveloped(event_type: str, data: Json) -> Notice:
     envelope = {
         "id": (event_id := new_id("hook")),
         "account": {"id": "acc_sandbox", "name": "Sandbox"},

@@ -1,4 +1,4 @@
-"""The books, as Pagar.me shows them. A `Charge` is an order with its one charge."""
+"""The books, as Pagar.me shows them. A `Charge` is an order with its one charge, or an invoice's charge."""
 
 from datetime import UTC, datetime
 
@@ -47,6 +47,7 @@ def order(entry: Charge, refund: Refund | None, *, listed: bool = False) -> Json
 
 def charge(entry: Charge, refund: Refund | None) -> Json:
     status, step = statuses(entry, refund)
+    invoice = entry.details.get("invoice")
     amounts = {
         "paid_amount": entry.amount_captured,
         "canceled_amount": entry.amount if entry.status == "canceled" else entry.amount_refunded,
@@ -60,9 +61,9 @@ def charge(entry: Charge, refund: Refund | None) -> Json:
         "currency": entry.currency,
         "payment_method": {"card": "credit_card", "pix": "Pix"}.get(entry.method, entry.method),
         "created_at": timestamp(entry.created),
-        "order": _order_head(entry, status),
+        **({"invoice": {"id": invoice}} if invoice else {"order": _order_head(entry, status)}),
         "last_transaction": {
-            "id": (refund.id.replace("re_", "tran_") if refund else entry.id.replace("or_", "tran_")),
+            "id": (refund.id.replace("re_", "tran_") if refund else "tran" + entry.id[2:]),
             "transaction_type": "credit_card" if entry.method == "card" else entry.method,
             "amount": refund.amount if refund else entry.amount_captured or entry.amount,
             "status": step,

@@ -1,17 +1,20 @@
 """`/orders` and `/charges`"""
 
-from datetime import UTC
-from urllib.parse import parse_qsl
-
-from pydantic import ValidationError
-
 from paykeel.sandbox.bank import AmountTooLarge, WrongState
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
-from paykeel.sandbox.providers.pagarme.wire import Listing, NewOrder, Part, Split, invalid, parse, refusal
+from paykeel.sandbox.providers.pagarme.wire import (
+    NewOrder,
+    Part,
+    Split,
+    invalid,
+    listing_of,
+    page,
+    parse,
+    refusal,
+)
 from paykeel.sandbox.records import Card, Charge, Note, Refund, new_id, unix_now
 
-LARGEST_PAGE = 30
 DAY = 86_400
 
 
@@ -97,26 +100,18 @@ def read_charge(visit: Visit) -> Reply:
 
 
 def list_all(visit: Visit) -> Reply:
-    try:
-        asked = Listing.model_validate(dict(parse_qsl(visit.call.query)))
-    except ValidationError as error:
-        raise refusal(400, "The request is invalid.") from error
+    asked = listing_of(visit.call)
     found = visit.charges(reference=asked.code) if asked.code else visit.books.charges.where(**visit.account)
-    if since := asked.created_since:
-        earliest = since.replace(tzinfo=since.tzinfo or UTC).timestamp()
-        found = [entry for entry in found if entry.created >= earliest]
-    size = min(asked.size, LARGEST_PAGE)
-    page = found[::-1][(asked.page - 1) * size : asked.page * size]
-    # Pagar.me's own links point at an older version of its API.
-    link = {"next": f"https://pagarme.example/core/v1/orders?page={asked.page + 1}&size={size}"}
-    paging = {"total": len(found), **(link if asked.page * size < len(found) else {})}
-    data = [objects.order(entry, _last_refund(visit, entry), listed=True) for entry in page]
-    return Reply(200, {"data": data, "paging": paging})
+    orders = [entry for entry in found if "invoice" not in entry.details]
+    return page(
+        visit.call, asked, orders, lambda entry: objects.order(entry, _last_refund(visit, entry), listed=True)
+    )
 
 
 def _find(visit: Visit, prefix: str) -> Charge:
     if visit.call.object_id.startswith(prefix):
-        for entry in visit.charges(id="or_" + visit.call.object_id.removeprefix(prefix)):
+        order_id = "or_" + visit.call.object_id.removeprefix(prefix)
+        for entry in visit.charges(id=order_id) or visit.charges(id=visit.call.object_id):
             return entry
     raise refusal(404, "Order not found." if prefix == "or_" else "Charge not found.")
 

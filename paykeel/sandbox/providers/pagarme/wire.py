@@ -1,19 +1,25 @@
 """What Pagar.me's calls take, and how it refuses them."""
 
 import json
-from datetime import datetime
+from collections.abc import Callable
+from datetime import UTC, datetime
 from typing import Annotated, Literal, TypeVar
+from urllib.parse import parse_qsl
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
 from paykeel.sandbox.fields import StrictJson
 from paykeel.sandbox.provider import Call, Refusal, Reply
+from paykeel.sandbox.records import Charge, Invoice, Json, Subscription
+
+LARGEST_PAGE = 30
 
 Centavos = Annotated[int, Field(gt=0, lt=2**31)]
 Digits = Annotated[str, Field(pattern=r"^[0-9]+$")]
 Code = Annotated[str, Field(min_length=1, max_length=52)]
 Name = Annotated[str, Field(min_length=1, max_length=64)]
 Body = TypeVar("Body", bound=BaseModel)
+Entry = TypeVar("Entry", Charge, Subscription, Invoice)
 
 
 class Address(StrictJson):
@@ -114,6 +120,7 @@ class Part(StrictJson):
 
 class Listing(BaseModel):
     code: str | None = None
+    subscription_id: str | None = None
     created_since: datetime | None = None
     page: Annotated[int, Field(ge=1, lt=10**6)] = 1
     size: Annotated[int, Field(ge=1)] = 10
@@ -137,3 +144,23 @@ def parse(shape: type[Body], call: Call) -> Body:
         if problem["type"] == "json_invalid":
             raise refusal(400, "The request is invalid.") from error
         raise invalid(call, ".".join(map(str, problem["loc"])), problem["msg"]) from error
+
+
+def listing_of(call: Call) -> Listing:
+    try:
+        return Listing.model_validate(dict(parse_qsl(call.query)))
+    except ValidationError as error:
+        raise refusal(400, "The request is invalid.") from error
+
+
+def page(call: Call, asked: Listing, found: list[Entry], show: Callable[[Entry], Json]) -> Reply:
+    """Newest first."""
+    if since := asked.created_since:
+        earliest = since.replace(tzinfo=since.tzinfo or UTC).timestamp()
+        found = [entry for entry in found if entry.created >= earliest]
+    size = min(asked.size, LARGEST_PAGE)
+    shown = found[::-1][(asked.page - 1) * size : asked.page * size]
+    # Pagar.me's own links point at an older version of its API.
+    link = {"next": f"https://pagarme.example/core/v1{call.route}?page={asked.page + 1}&size={size}"}
+    paging = {"total": len(found), **(link if asked.page * size < len(found) else {})}
+    return Reply(200, {"data": [show(entry) for entry in shown], "paging": paging})

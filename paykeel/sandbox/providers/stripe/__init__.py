@@ -1,22 +1,35 @@
-"""Stripe's PaymentIntents, refunds and customers, for cards, Pix and boleto."""
+"""Stripe's PaymentIntents, refunds and customers, for cards, Pix and boleto; and its billing."""
 
 from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from yarl import URL
 
+from paykeel.sandbox.billing import Biller, Change
+from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
-from paykeel.sandbox.providers.stripe import customers, disputes, errors, intents, objects, refunds
+from paykeel.sandbox.providers.stripe import (
+    catalog,
+    customers,
+    disputes,
+    errors,
+    intents,
+    objects,
+    refunds,
+    subscriptions,
+)
 from paykeel.sandbox.providers.stripe.forms import pairs
 from paykeel.sandbox.records import (
     Cause,
     Charge,
     ChargeStatus,
     Event,
+    Invoice,
     Json,
     Operation,
     Refund,
     Scenario,
+    Subscription,
     new_id,
     unix_now,
 )
@@ -33,9 +46,18 @@ INTENT_EVENTS: dict[ChargeStatus, str] = {
     "declined": "payment_intent.payment_failed",
     "canceled": "payment_intent.canceled",
 }
+BILLING_EVENTS: dict[Change, str] = {
+    "created": "customer.subscription.created",
+    "updated": "customer.subscription.updated",
+    "renewed": "customer.subscription.updated",
+    "canceled": "customer.subscription.deleted",
+    "invoiced": "invoice.finalized",
+    "paid": "invoice.paid",
+    "failed": "invoice.payment_failed",
+}
 
 
-class Stripe(Provider):
+class Stripe(Provider, Biller):
     name = "stripe"
     token_prefix = "pm"
     named_tokens: ClassVar[Mapping[str, Scenario]] = {
@@ -73,6 +95,18 @@ class Stripe(Provider):
             Route("GET", "/v1/refunds/{id}", "look_up", refunds.retrieve),
             Route("GET", "/v1/refunds", "look_up", refunds.list_all),
             Route("GET", "/v1/disputes", "look_up", disputes.list_all),
+            Route("POST", "/v1/products", "prepare", catalog.create_product),
+            Route("POST", "/v1/products/{id}", "prepare", catalog.update_product),
+            Route("GET", "/v1/products/{id}", "look_up", catalog.retrieve_product),
+            Route("POST", "/v1/prices", "prepare", catalog.create_price),
+            Route("POST", "/v1/prices/{id}", "prepare", catalog.update_price),
+            Route("GET", "/v1/prices", "look_up", catalog.list_prices),
+            Route("POST", "/v1/subscriptions", "charge", subscriptions.create),
+            Route("POST", "/v1/subscriptions/{id}", "cancel", subscriptions.update),
+            Route("DELETE", "/v1/subscriptions/{id}", "cancel", subscriptions.cancel),
+            Route("GET", "/v1/subscriptions/{id}", "look_up", subscriptions.retrieve),
+            Route("GET", "/v1/subscriptions", "look_up", subscriptions.list_all),
+            Route("GET", "/v1/invoices", "look_up", subscriptions.list_invoices),
         )
 
     def operation(self, call: Call, route: Route) -> Operation:
@@ -115,6 +149,19 @@ class Stripe(Provider):
         elif refund.status == "failed":
             notices.append(_notice("refund.failed", subject, cause))
         return notices
+
+    def invoice_charge(self, subscription: Subscription, invoice: Invoice) -> Charge:
+        return subscriptions.intent_for(subscription, invoice)
+
+    def billing_notice(
+        self, books: Books, change: Change, subscription: Subscription, invoice: Invoice | None
+    ) -> Notice | None:
+        shown = (
+            subscriptions.invoice(books, invoice)
+            if invoice
+            else subscriptions.subscription(books, subscription)
+        )
+        return _notice(BILLING_EVENTS[change], shown, Cause())
 
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         return {"Stripe-Signature": timestamped_signature(event.body, secret)}

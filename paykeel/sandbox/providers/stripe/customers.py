@@ -4,7 +4,7 @@ from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.stripe import errors, objects
 from paykeel.sandbox.providers.stripe.forms import Form, parse
 from paykeel.sandbox.providers.stripe.parameters import CreateCustomer, CreateSetup
-from paykeel.sandbox.records import Card, Json, Note, new_id, unix_now
+from paykeel.sandbox.records import Card, Charge, Json, Note, new_id, unix_now
 
 SETUP_DECLINES = {"declined": "card_declined", "stolen": "stolen_card"}
 
@@ -70,11 +70,7 @@ def check_use(visit: Visit, card: Card, customer_id: str | None) -> None:
     """A saved card works only with its customer, and one that has paid unsaved cannot become a customer's."""
     if card.id in visit.provider.named_tokens:
         return
-    paid = [each for each in visit.books.charges.where(**visit.account, token=card.id) if each.auth_code]
-    attached = visit.books.notes.where(**visit.account, kind="attachment", key=card.id)
-    owners = {note.data["customer"] for note in attached} | {
-        each.details.get("customer") for each in paid if each.details.get("setup_future_usage")
-    }
+    paid, owners = _paid_with(visit, card), owners_of(visit, card)
     if owners - {None, customer_id}:
         raise errors.invalid("This PaymentMethod belongs to another Customer.", param="payment_method")
     if paid and customer_id and customer_id not in owners:
@@ -82,6 +78,16 @@ def check_use(visit: Visit, card: Card, customer_id: str | None) -> None:
             "This PaymentMethod was used without being attached to a Customer, and cannot be used again."
         )
         raise errors.invalid(message, param="payment_method")
+
+
+def owners_of(visit: Visit, card: Card) -> set[str | None]:
+    attached = visit.books.notes.where(**visit.account, kind="attachment", key=card.id)
+    saving = (each for each in _paid_with(visit, card) if each.details.get("setup_future_usage"))
+    return {note.data["customer"] for note in attached} | {each.details.get("customer") for each in saving}
+
+
+def _paid_with(visit: Visit, card: Card) -> list[Charge]:
+    return [each for each in visit.books.charges.where(**visit.account, token=card.id) if each.auth_code]
 
 
 def _keep(visit: Visit, note_id: str, kind: str, key: str | None, data: Json) -> None:

@@ -1,0 +1,124 @@
+"""Subscriptions that a provider bills by itself. No time passes for them: the control API renews them."""
+
+from abc import ABC, abstractmethod
+from calendar import monthrange
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+from paykeel.sandbox.bank import Bank, WrongState
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.provider import Notice
+from paykeel.sandbox.records import Charge, Invoice, Scenario, Subscription, new_id, unix_now
+
+Change = Literal["created", "updated", "canceled", "renewed", "invoiced", "paid", "failed"]
+
+
+class Biller(ABC):
+    """For a `Provider` to inherit as well."""
+
+    @abstractmethod
+    def invoice_charge(self, subscription: Subscription, invoice: Invoice) -> Charge:
+        """A new, open charge for the invoice."""
+
+    @abstractmethod
+    def billing_notice(
+        self, books: Books, change: Change, subscription: Subscription, invoice: Invoice | None
+    ) -> Notice | None: ...
+
+
+class Billing:
+    """Acts for one request, within the caller's database transaction."""
+
+    def __init__(self, provider: object, books: Books, bank: Bank) -> None:
+        assert isinstance(provider, Biller)
+        self._provider, self._books, self._bank = provider, books, bank
+
+    def start(self, subscription: Subscription) -> Charge | None:
+        """Returns the first charge, unless there is a trial."""
+        subscription.period_start = subscription.created
+        subscription.period_end = subscription.trial_end or _one_interval_on(subscription)
+        self._books.subscriptions.save(subscription)
+        charge = None if subscription.trial_end else self.invoice(subscription, subscription.amount)
+        self.save(subscription, "created")
+        return charge
+
+    def renew(self, subscription: Subscription, scenario: Scenario, seconds: int | None) -> None:
+        """With `seconds`, the new period begins now and lasts that long."""
+        if subscription.ended or subscription.cancel_at_period_end:
+            self.cancel(subscription)
+            return
+        subscription.period_start = unix_now() if seconds else subscription.period_end
+        subscription.period_end = unix_now() + seconds if seconds else _one_interval_on(subscription)
+        self._books.subscriptions.save(subscription)
+        self.invoice(subscription, subscription.amount, scenario)
+        self.save(subscription, "renewed")
+
+    def retry(self, subscription: Subscription, scenario: Scenario) -> None:
+        invoices = self._books.invoices.where(subscription=subscription.id, voided=False)
+        charge = self._books.charge_for(invoices[-1]) if invoices else None
+        if charge is None:
+            raise WrongState(subscription)
+        self._collect(subscription, invoices[-1], charge, scenario)
+        self.save(subscription, "renewed")
+
+    def cancel(self, subscription: Subscription, *, void_unpaid: bool = False) -> None:
+        if subscription.ended:
+            raise WrongState(subscription)
+        subscription.ended = unix_now()
+        for invoice in self._books.invoices.where(subscription=subscription.id) if void_unpaid else ():
+            if not self._books.is_paid(invoice):
+                self._books.invoices.save(replace(invoice, voided=True))
+        self.save(subscription, "canceled")
+
+    def invoice(
+        self, subscription: Subscription, amount: int, scenario: Scenario | None = None
+    ) -> Charge | None:
+        """For the present period. With no scenario, the card's own applies."""
+        invoice = Invoice(
+            id=new_id("in"),
+            connector=subscription.connector,
+            api_key=subscription.api_key,
+            subscription=subscription.id,
+            number=len(self._books.invoices.where(subscription=subscription.id)) + 1,
+            amount=amount,
+            period_start=subscription.period_start,
+            period_end=subscription.period_end,
+        )
+        charge = self._provider.invoice_charge(subscription, invoice) if amount else None
+        if charge:
+            invoice.charge = charge.id
+            self._books.charges.save(charge)
+        self._books.invoices.save(invoice)
+        self._announce("invoiced", subscription, invoice)
+        if charge:
+            self._collect(subscription, invoice, charge, scenario)
+        return charge
+
+    def save(self, subscription: Subscription, change: Change) -> None:
+        self._books.subscriptions.save(subscription)
+        self._announce(change, subscription, None)
+
+    def _collect(
+        self, subscription: Subscription, invoice: Invoice, charge: Charge, scenario: Scenario | None
+    ) -> None:
+        card = self._bank.find_card(subscription.token)
+        assert card is not None
+        self._bank.present(charge, replace(card, scenario=scenario or card.scenario), can_authenticate=False)
+        if charge.status != "pending":
+            self._announce("paid" if charge.status == "succeeded" else "failed", subscription, invoice)
+
+    def _announce(self, change: Change, subscription: Subscription, invoice: Invoice | None) -> None:
+        if notice := self._provider.billing_notice(self._books, change, subscription, invoice):
+            self._bank.announce(notice, subscription)
+
+
+def _one_interval_on(subscription: Subscription) -> int:
+    start, count = datetime.fromtimestamp(subscription.period_start, UTC), subscription.interval_count
+    if subscription.interval in ("day", "week"):
+        return int(
+            (start + timedelta(days=count * (7 if subscription.interval == "week" else 1))).timestamp()
+        )
+    years, month = divmod(start.month - 1 + count * (12 if subscription.interval == "year" else 1), 12)
+    year, month = start.year + years, month + 1
+    return int(start.replace(year, month, min(start.day, monthrange(year, month)[1])).timestamp())

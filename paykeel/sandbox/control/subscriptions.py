@@ -1,0 +1,58 @@
+"""Playing a provider's billing, and its dashboard."""
+
+from typing import Annotated, Literal
+
+from aiohttp import web
+from pydantic import Field
+
+from paykeel.sandbox.billing import Billing
+from paykeel.sandbox.control.actions import acting
+from paykeel.sandbox.control.messages import check_choice, filters, find, parse, pick
+from paykeel.sandbox.fields import StrictJson
+from paykeel.sandbox.records import Json, Scenario, Subscription, new_id
+from paykeel.sandbox.world import World
+
+
+class Try(StrictJson):
+    outcome: Literal["paid", "failed"] = "paid"
+
+    @property
+    def scenario(self) -> Scenario:
+        return "ok" if self.outcome == "paid" else "insufficient_funds"
+
+
+class Renewal(Try):
+    seconds: Annotated[int, Field(gt=0, lt=10**9)] | None = None
+
+
+ACTIONS: dict[str, type[StrictJson]] = {"renew": Renewal, "retry": Try, "cancel": StrictJson}
+
+
+class Subscriptions:
+    def __init__(self, world: World) -> None:
+        self._world = world
+
+    async def list_all(self, request: web.Request) -> web.Response:
+        found = self._world.books.subscriptions.where(**filters(request, "api_key"))
+        return web.json_response({"data": [_entry(each) for each in found]})
+
+    async def act(self, request: web.Request) -> web.Response:
+        action, request_id, world = request.match_info["action"], new_id("req"), self._world
+        check_choice("action", action, ACTIONS)
+        asked = parse(ACTIONS[action], await request.read())
+        subscription = find(world.books.subscriptions, request)
+        with acting(world, subscription.connector, request_id) as bank:
+            billing = Billing(world.providers[subscription.connector], world.books, bank)
+            match asked:
+                case Renewal():
+                    billing.renew(subscription, asked.scenario, asked.seconds)
+                case Try():
+                    billing.retry(subscription, asked.scenario)
+                case _:
+                    billing.cancel(subscription)
+        await world.webhooks.wait_for_early(request_id)
+        return web.json_response(_entry(subscription))
+
+
+def _entry(subscription: Subscription) -> Json:
+    return pick(subscription, "id", "status", "amount", "currency", "period_end", "cancel_at_period_end")

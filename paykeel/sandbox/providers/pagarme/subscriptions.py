@@ -1,0 +1,167 @@
+"""`/subscriptions`, with no plan, and `/invoices`"""
+
+from typing import Annotated, Literal
+
+from pydantic import AwareDatetime, Field
+
+from paykeel.sandbox.bank import WrongState
+from paykeel.sandbox.billing import Billing
+from paykeel.sandbox.books import Books
+from paykeel.sandbox.fields import StrictJson
+from paykeel.sandbox.provider import Reply, Visit
+from paykeel.sandbox.providers.pagarme import objects, wallet
+from paykeel.sandbox.providers.pagarme.objects import timestamp
+from paykeel.sandbox.providers.pagarme.wire import Centavos, Code, listing_of, page, parse, refusal
+from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, new_id, unix_now
+
+
+class Pricing(StrictJson):
+    scheme_type: Literal["unit"]
+    price: Centavos
+
+
+class Item(StrictJson):
+    description: Annotated[str, Field(min_length=1, max_length=256)]
+    quantity: Annotated[int, Field(gt=0, lt=2**31)]
+    pricing_scheme: Pricing
+
+
+class NewSubscription(StrictJson):
+    code: Code | None = None
+    customer_id: str
+    payment_method: Literal["credit_card"]
+    card_id: str
+    currency: Literal["BRL"] = "BRL"
+    interval: Literal["day", "week", "month", "year"]
+    interval_count: Annotated[int, Field(gt=0, le=3720)]
+    billing_type: Literal["prepaid"]
+    items: Annotated[list[Item], Field(min_length=1)]
+    start_at: AwareDatetime | None = None
+    metadata: dict[str, str] = Field(default_factory=dict)
+
+
+class Cancellation(StrictJson):
+    cancel_pending_invoices: bool = True
+
+
+def create(visit: Visit) -> Reply:
+    asked = parse(NewSubscription, visit.call)
+    customer = wallet.find_customer(visit, asked.customer_id)
+    start = int(asked.start_at.timestamp()) if asked.start_at else 0
+    entry = Subscription(
+        id=new_id("sub"),
+        connector=visit.provider.name,
+        api_key=visit.call.api_key,
+        reference=asked.code or new_id("code"),
+        customer=customer.id,
+        token=wallet.find_card(visit, customer, asked.card_id).id,
+        amount=sum(item.pricing_scheme.price * item.quantity for item in asked.items),
+        currency=asked.currency,
+        interval=asked.interval,
+        interval_count=asked.interval_count,
+        trial_end=start if start > unix_now() else None,
+        details=asked.model_dump(include={"items", "metadata"}),
+    )
+    charge = Billing(visit.provider, visit.books, visit.bank).start(entry)
+    if charge and charge.status == "declined":
+        entry.ended, entry.details["status"] = unix_now(), "failed"
+        visit.books.subscriptions.save(entry)
+    return Reply(200, subscription(entry), charge=None if charge and charge.silent else charge)
+
+
+def read(visit: Visit) -> Reply:
+    return Reply(200, subscription(_find(visit)))
+
+
+def cancel(visit: Visit) -> Reply:
+    asked, entry = parse(Cancellation, visit.call), _find(visit)
+    try:
+        Billing(visit.provider, visit.books, visit.bank).cancel(
+            entry, void_unpaid=asked.cancel_pending_invoices
+        )
+    except WrongState as error:
+        raise refusal(412, "This subscription is canceled.") from error
+    return Reply(200, subscription(entry))
+
+
+def list_all(visit: Visit) -> Reply:
+    asked = listing_of(visit.call)
+    found = visit.books.subscriptions.where(**visit.account, reference=asked.code)
+    return page(visit.call, asked, found, subscription)
+
+
+def list_invoices(visit: Visit) -> Reply:
+    asked = listing_of(visit.call)
+    found = visit.books.invoices.where(**visit.account, subscription=asked.subscription_id)
+    return page(visit.call, asked, found, lambda entry: invoice(visit.books, entry))
+
+
+def charge_for(entry: Subscription, billed: Invoice) -> Charge:
+    """It belongs to the invoice, and to no order."""
+    return Charge(
+        id=new_id("ch"),
+        connector=entry.connector,
+        api_key=entry.api_key,
+        reference=f"{entry.reference}-{billed.number:02d}",
+        order=None,
+        amount=billed.amount,
+        currency=entry.currency,
+        manual_capture=False,
+        details={"invoice": billed.id, "split": [], "installments": 1},
+    )
+
+
+def subscription(entry: Subscription) -> Json:
+    is_future = entry.period_end == entry.trial_end
+    status = "canceled" if entry.ended else "future" if is_future else "active"
+    return {
+        "id": entry.id,
+        "code": entry.reference,
+        "status": status,
+        "payment_method": "credit_card",
+        "currency": entry.currency,
+        "interval": entry.interval,
+        "interval_count": entry.interval_count,
+        "billing_type": "prepaid",
+        "created_at": timestamp(entry.created),
+        "start_at": timestamp(entry.trial_end or entry.created),
+        **({} if is_future else {"current_cycle": _cycle(entry)}),
+        **(
+            {"canceled_at": timestamp(entry.ended)}
+            if entry.ended
+            else {"next_billing_at": timestamp(entry.period_end)}
+        ),
+        **entry.details,
+    }
+
+
+def invoice(books: Books, entry: Invoice) -> Json:
+    (owner,), (charge,) = (
+        books.subscriptions.where(id=entry.subscription),
+        books.charges.where(id=entry.charge),
+    )
+    shown = objects.charge(charge, next(reversed(books.refunds.where(charge=charge.id)), None))
+    del shown["last_transaction"]
+    unpaid = "canceled" if entry.voided else "failed" if charge.status == "declined" else "pending"
+    return {
+        "id": entry.id,
+        "status": "paid" if books.is_paid(entry) else unpaid,
+        "amount": entry.amount,
+        "created_at": timestamp(entry.created),
+        "due_at": timestamp(entry.period_start),
+        "cycle": _cycle(entry),
+        "subscription": {"id": owner.id, "code": owner.reference},
+        "charge": shown,
+    }
+
+
+def _cycle(entry: Subscription | Invoice) -> Json:
+    """It ends a second before the next begins."""
+    return {"start_at": timestamp(entry.period_start), "end_at": timestamp(entry.period_end - 1)}
+
+
+def _find(visit: Visit) -> Subscription:
+    entry = visit.books.subscriptions.first(**visit.account, id=visit.call.object_id)
+    if entry is None:
+        raise refusal(404, "Subscription not found.")
+    return entry

@@ -17,6 +17,7 @@ from activities.billing import BillingActivities
 from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
 from activities.maintenance import MaintenanceActivities
+from activities.mirroring import MirroringActivities
 from activities.outbox import OutboxActivities
 from activities.payment_methods import PaymentMethodActivities
 from activities.reconciliation import ReconciliationActivities
@@ -42,6 +43,7 @@ from workflows.invariant_check import InvariantCheckWorkflow
 from workflows.outbox_entry import OutboxEntryWorkflow
 from workflows.payment import PaymentWorkflow
 from workflows.payment_method import PaymentMethodWorkflow
+from workflows.provider_subscription import ProviderSubscriptionWorkflow
 from workflows.reconciliation import ReconciliationWorkflow
 from workflows.refund import RefundWorkflow
 from workflows.relay import RelayWorkflow
@@ -52,7 +54,10 @@ log = structlog.get_logger()
 
 WORKFLOWS: dict[Queue, list[type]] = {
     Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, PaymentMethodWorkflow, SecondLookWorkflow],
-    Queue.BILLING: [BillingRunWorkflow, BillingCycleWorkflow, PaymentWorkflow, ClockAdvanceWorkflow],
+    Queue.BILLING: [
+        *(BillingRunWorkflow, BillingCycleWorkflow, PaymentWorkflow, ClockAdvanceWorkflow),
+        ProviderSubscriptionWorkflow,
+    ],
     Queue.INBOUND: [InboundEventWorkflow],
     Queue.OUTBOX: [OutboxEntryWorkflow],
     Queue.RECONCILIATION: [ReconciliationWorkflow, DailyReconciliationWorkflow, RestoreWorkflow],
@@ -79,6 +84,7 @@ def activities_by_queue(
     reconciling = ReconciliationActivities(database, gateway)
     maintenance = MaintenanceActivities(database, dispatcher)
     billing = BillingActivities(database, dispatcher)
+    mirroring = MirroringActivities(database, gateway)
     paying: list[Callable[..., Any]] = [
         *(settling.send, settling.look_up, settling.reverse, settling.read_progress),
         *(settling.escalate, settling.expire, settling.record_verdict),
@@ -89,6 +95,7 @@ def activities_by_queue(
             *paying,
             *(billing.start_due_cycles, billing.end_prepaid_terms),
             *(billing.invoice_period, billing.collect, billing.tick),
+            *(mirroring.subscribe_at_provider, mirroring.mirror_subscription),
         ],
         Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],
         Queue.OUTBOX: [OutboxActivities(database).deliver],

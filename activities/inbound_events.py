@@ -2,14 +2,19 @@ import structlog
 from temporalio import activity
 
 from activities.base import Activities
+from paykeel.connectors.billing import Biller, Seller
 from paykeel.connectors.gateway import Gateway
 from paykeel.connectors.line import CallFailed
+from paykeel.domain.errors import Refusal
+from paykeel.domain.mirroring import Cue, Sale
 from paykeel.domain.outcomes import Report, Subject
+from paykeel.domain.payments import Source
 from paykeel.domain.progress import Tried
 from paykeel.store import look_ups
 from paykeel.store.database import UNAVAILABLE, Database
 from paykeel.store.inbound import applying
 from paykeel.store.inbound.receiving import CALLBACK
+from paykeel.store.mirroring import following, invoices, sales
 
 log = structlog.get_logger()
 
@@ -26,7 +31,12 @@ class InboundEventActivities(Activities):
             unread = await applying.begin(unit, event_id)
         if isinstance(unread, Tried):
             return unread
+        connector, account_id = unread.provider.connector, unread.provider.account_id
         try:
+            if isinstance(connector, Biller) and (cue := connector.cue_in(unread.event)):
+                return await self._pass_on(event_id, account_id, cue)
+            if isinstance(connector, Seller) and (sale := connector.sale_in(unread.event)):
+                return await self._mirror(event_id, account_id, sale)
             reports = await self._read(unread)
             reports = [*await self._look_up_first(event_id, reports), *reports]
             async with self._transaction() as unit:
@@ -35,11 +45,37 @@ class InboundEventActivities(Activities):
             raise
         except CallFailed as failure:
             error = str(failure.outcome.fault or failure.outcome.failure_code)
+        except Refusal as refusal:
+            error = refusal.code
         except Exception:
             log.exception("event could not be applied", event_id=event_id)
             error = "internal_error"
         async with self._transaction() as unit:
             return await applying.record_failure(unit, event_id, error)
+
+    async def _pass_on(self, event_id: str, account_id: str, cue: Cue) -> Tried:
+        """The subscription's own workflow does the reading, so a burst of events costs few."""
+        async with self._transaction() as unit:
+            is_ours = await following.cue(unit, account_id, cue)
+            return await applying.record_mirrored(unit, event_id, is_ours=is_ours)
+
+    async def _mirror(self, event_id: str, account_id: str, sale: Sale) -> Tried:
+        customer_id = subscription_id = payment_id = None
+        if sale.subscription or sale.payment:
+            async with self._transaction() as unit:
+                customer_id = await sales.find_buyer(unit, account_id, sale)
+        if told := sale.subscription:
+            async with self._transaction() as unit:
+                subscription_id = await sales.apply_subscription(unit, account_id, customer_id, sale, told)
+        async with self._transaction() as unit:
+            if subscription_id and sale.invoice:
+                payment_id = await invoices.apply(
+                    unit, account_id, subscription_id, sale.invoice, sale.payment, Source.WEBHOOK
+                )
+            elif sale.payment:
+                payment_id = await sales.apply_purchase(unit, account_id, customer_id, sale, sale.payment)
+        async with self._transaction() as unit:
+            return await applying.record_mirrored(unit, event_id, payment_id)
 
     async def _read(self, unread: applying.Unread) -> list[Report]:
         if unread.event.type == CALLBACK and unread.event.id is None:

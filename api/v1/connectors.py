@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from api.auth import Merchant
 from api.lists import Page
+from paykeel.connectors.billing import Biller
 from paykeel.connectors.capabilities import BuyerDetail, MethodSupport
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.domain.merchants import Environment
@@ -60,6 +61,8 @@ class Connector(View):
     """Without them, a payment has one pending refund at a time."""
     split: bool
     upsell: bool
+    bills_subscriptions: bool
+    """A subscription can have `billed_by: provider`."""
     lists: list[Subject]
     """What reconciliation can list at the provider."""
     recovery: Recovery
@@ -86,6 +89,7 @@ def describe(connector: type[AnyConnector], accounts: list[ConnectorAccount]) ->
         refund_ids=declared.refund_ids,
         split=declared.split,
         upsell=declared.upsell,
+        bills_subscriptions=issubclass(connector, Biller),
         lists=[subject for subject in Subject if subject in declared.lists],
         recovery=Recovery(
             look_up=recovery.look_up,

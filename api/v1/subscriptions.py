@@ -12,7 +12,7 @@ from api.idempotency import Post, PostDep
 from api.lists import Listing, Page, read_list
 from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
 from api.v1.payment_fields import Share
-from paykeel.domain.billing import SubscriptionStatus
+from paykeel.domain.billing import BilledBy, SubscriptionStatus
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.terms import Terms
 from paykeel.store.billing import catalog, repricing, subscriptions
@@ -27,6 +27,8 @@ router = APIRouter(prefix="/v1/subscriptions", tags=["Subscriptions"], route_cla
 class NewSubscription(PlanChoice):
     customer_id: str
     payment_method_id: str
+    billed_by: BilledBy = BilledBy.PAYKEEL
+    """`provider`: the method's provider charges and retries it, and Paykeel mirrors that."""
     trial_days: TrialDays | None = None
     """By default, the price's."""
     max_retries: MaxRetries | None = None
@@ -104,6 +106,7 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
             terms=Terms(split=tuple(SplitRule(**share.model_dump()) for share in body.split)),
             max_retries=body.max_retries,
             metadata=body.metadata,
+            billed_by=body.billed_by,
         )
 
     return await _carry_out(merchant, post, body, create)
@@ -136,7 +139,8 @@ async def update_subscription(
 async def cancel_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: Cancellation = Cancellation()
 ) -> Response:
-    """No new charge starts after this is answered. One that the provider already has is still booked."""
+    """No new charge starts after this is answered. One that the provider already has is still booked.
+    If the provider bills it, that holds only once the status is `canceled`."""
     return await _carry_out(
         merchant,
         post,

@@ -62,6 +62,10 @@ CREATE TABLE subscriptions (
     test_clock_id        uuid,
     status               text NOT NULL CHECK (status IN ('trialing', 'active', 'past_due', 'paused', 'canceled')),
     billed_by            text NOT NULL CHECK (billed_by IN ('paykeel', 'provider')),
+    connector_account_id uuid,
+    provider_reference   text,
+    failure_code         text,
+    cancel_requested_at  timestamptz,
     price_id             uuid,
     product_id           uuid,
     amount               minor_units NOT NULL,
@@ -98,6 +102,8 @@ CREATE TABLE subscriptions (
     FOREIGN KEY (merchant_id, test_clock_id) REFERENCES test_clocks (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (merchant_id, price_id) REFERENCES prices (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (merchant_id, product_id) REFERENCES products (merchant_id, id) INITIALLY DEFERRED,
+    FOREIGN KEY (merchant_id, connector_account_id) REFERENCES connector_accounts (merchant_id, id) INITIALLY DEFERRED,
+    CONSTRAINT provider_billed_is_never_scheduled CHECK (billed_by = 'paykeel' OR (wake_at IS NULL AND connector_account_id IS NOT NULL)),
     CONSTRAINT canceled_subscription_has_its_time CHECK ((status = 'canceled') = (canceled_at IS NOT NULL))
 );
 CREATE INDEX ON subscriptions (wake_at, id) WHERE wake_at IS NOT NULL AND test_clock_id IS NULL;
@@ -106,6 +112,24 @@ CREATE INDEX ON subscriptions (test_clock_id) WHERE test_clock_id IS NOT NULL;
 CREATE INDEX ON subscriptions (customer_id, id);
 CREATE INDEX ON subscriptions (payment_method_id);
 CREATE INDEX ON subscriptions (merchant_id, status, id);
+CREATE UNIQUE INDEX one_subscription_per_provider_id ON subscriptions (connector_account_id, provider_reference)
+    WHERE provider_reference IS NOT NULL;
+
+CREATE TABLE subscription_mirrors (
+    merchant_id     uuid NOT NULL,
+    subscription_id uuid PRIMARY KEY,
+    sealed_request  bytea,
+    sends           integer NOT NULL,
+    has_ended       boolean NOT NULL,
+    is_cued         boolean NOT NULL,
+    failures        integer NOT NULL,
+    last_error      text,
+    doubted_since   timestamptz,
+    asked_at        timestamptz,
+    as_of           timestamptz,
+    FOREIGN KEY (merchant_id, subscription_id) REFERENCES subscriptions (merchant_id, id) INITIALLY DEFERRED
+);
+CREATE INDEX ON customer_providers (connector_account_id, provider_customer_id);
 
 CREATE TRIGGER canceled_subscription_stays_canceled BEFORE UPDATE ON subscriptions FOR EACH ROW
     WHEN (OLD.canceled_at IS NOT NULL AND NEW.canceled_at IS NULL)
@@ -123,6 +147,7 @@ CREATE TABLE invoices (
     merchant_id         uuid NOT NULL,
     subscription_id     uuid NOT NULL,
     customer_id         uuid NOT NULL,
+    provider_reference  text,
     status              text NOT NULL CHECK (status IN ('open', 'paid', 'uncollectible', 'void')),
     reason              text NOT NULL CHECK (reason IN ('cycle', 'price_change')),
     subtotal            minor_units NOT NULL,
@@ -149,7 +174,10 @@ CREATE TABLE invoices (
     FOREIGN KEY (merchant_id, customer_id) REFERENCES customers (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (merchant_id, payment_id) REFERENCES payments (merchant_id, id) INITIALLY DEFERRED
 );
-CREATE UNIQUE INDEX one_invoice_per_period ON invoices (subscription_id, period_start) WHERE reason = 'cycle';
+CREATE UNIQUE INDEX one_invoice_per_period ON invoices (subscription_id, period_start)
+    WHERE reason = 'cycle' AND provider_reference IS NULL;
+CREATE UNIQUE INDEX one_invoice_per_provider_id ON invoices (subscription_id, provider_reference)
+    WHERE provider_reference IS NOT NULL;
 CREATE INDEX ON invoices (subscription_id, id);
 CREATE INDEX ON invoices (customer_id, id);
 

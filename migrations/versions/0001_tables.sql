@@ -340,6 +340,7 @@ CREATE TABLE integration.inbound_events (
     provider_event_id    text,
     type                 text NOT NULL,
     payload              jsonb NOT NULL,
+    sealed_personal      bytea,
     payment_id           uuid,
     awaited_reference    text,
     status               text NOT NULL CHECK (status IN ('received', 'processing', 'completed', 'failed', 'skipped')),

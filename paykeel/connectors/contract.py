@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Annotated, Any, ClassVar, Generic, TypeVar
 
@@ -22,6 +22,8 @@ class ProviderEvent:
     type: str
     # Scrubbed by allow-list.
     payload: dict[str, Any]
+    # What it takes to name a buyer. It is encrypted, and dropped once the event is applied.
+    personal: Mapping[str, str] = field(default_factory=dict, repr=False)
 
 
 class BadSignature(Exception):

@@ -7,7 +7,7 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import structlog
 from pydantic import BaseModel, ValidationError
@@ -22,6 +22,8 @@ from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient
 
 log = structlog.get_logger()
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,21 @@ class Gateway:
         if cursor and page.next_cursor == cursor:
             raise Unreadable
         return page
+
+    async def ask(
+        self, provider: Provider, talk: Callable[[Line[Any]], Awaitable[T]], send_by: datetime | None = None
+    ) -> T:
+        """For a call whose answer is not an outcome. Whatever goes wrong is raised as CallFailed."""
+        if not self.take_place(provider):
+            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.BUSY))
+        try:
+            async with self._line(provider, send_by) as line:
+                return await talk(line)
+        except CallFailed:
+            raise
+        except Exception:
+            log.exception("connector failed", connector=provider.connector.name)
+            raise CallFailed(Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)) from None
 
     @asynccontextmanager
     async def _line(self, provider: Provider, send_by: datetime | None = None) -> AsyncIterator[Line[Any]]:

@@ -8,6 +8,7 @@ from paykeel.connectors.contract import Connector
 from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
 from paykeel.connectors.pagarme.connector import PagarmeConnector
+from paykeel.connectors.polar.connector import PolarConnector
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from paykeel.connectors.stripe.connector import StripeConnector
 from paykeel.domain.errors import Failure
@@ -45,6 +46,6 @@ def _installed() -> dict[str, type[AnyConnector]]:
 
 CONNECTORS = _installed()
 
-_COMPANIONS: tuple[type[AnyConnector], ...] = ()
+_COMPANIONS: tuple[type[AnyConnector], ...] = (PolarConnector,)
 # All that an account can be at.
 SERVICES = CONNECTORS | {each.name: each for each in _COMPANIONS}

@@ -6,7 +6,8 @@ from enum import StrEnum
 
 @dataclass(frozen=True)
 class Work:
-    """A workflow's input. The workflow's id is `id`, whose prefix decides which workflow runs."""
+    """A workflow's input. The workflow's id is `id`, whose prefix decides which workflow runs, unless
+    `workflow` names another for the same queue."""
 
     id: str
     merchant_id: str | None
@@ -16,6 +17,7 @@ class Work:
     # A transaction known to be untried, so that the workflow can send it without reading first.
     untried: str | None = None
     operation: str | None = None
+    workflow: str | None = None
 
 
 class Phase(StrEnum):

@@ -22,6 +22,8 @@ class CaseKind(StrEnum):
     MISSING_HERE = "missing_here"
     MISSING_THERE = "missing_there"
     DISPUTE = "dispute"
+    UNKNOWN_SUBSCRIPTION = "unknown_subscription"
+    CANCEL_NOT_CONFIRMED = "cancel_not_confirmed"
 
 
 class CaseStatus(StrEnum):

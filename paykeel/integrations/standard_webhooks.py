@@ -1,4 +1,4 @@
-"""Signing by the Standard Webhooks specification."""
+"""Signing and verifying by the Standard Webhooks specification."""
 
 import base64
 import hmac
@@ -17,12 +17,22 @@ def signed_headers(
     event_id: str, body: bytes, signing_secrets: Sequence[str], at: datetime
 ) -> dict[str, str]:
     timestamp = str(int(at.timestamp()))
-    message = f"{event_id}.{timestamp}.".encode() + body
     keys = (base64.b64decode(secret.removeprefix(_PREFIX)) for secret in signing_secrets)
-    signatures = (base64.b64encode(hmac.digest(key, message, "sha256")).decode() for key in keys)
+    signatures = (_signature(event_id, timestamp, body, key) for key in keys)
     return {
         "content-type": "application/json",
         "webhook-id": event_id,
         "webhook-timestamp": timestamp,
-        "webhook-signature": " ".join(f"v1,{signature}" for signature in signatures),
+        "webhook-signature": " ".join(signatures),
     }
+
+
+def is_signed(event_id: str, timestamp: str, body: bytes, header: str, keys: Sequence[bytes]) -> bool:
+    expected = [_signature(event_id, timestamp, body, key) for key in keys]
+    offered = (each for each in header.split() if each.isascii())
+    return any(hmac.compare_digest(ours, theirs) for theirs in offered for ours in expected)
+
+
+def _signature(event_id: str, timestamp: str, body: bytes, key: bytes) -> str:
+    digest = hmac.digest(key, f"{event_id}.{timestamp}.".encode() + body, "sha256")
+    return f"v1,{base64.b64encode(digest).decode()}"

@@ -89,7 +89,7 @@ class Dispatcher:
 def _start_options(work: Work) -> dict[str, Any]:
     name, queue = _WORKFLOWS[kind_of(work.id)]
     return {
-        "workflow": name.value,
+        "workflow": work.workflow or name.value,
         "arg": work,
         "id": work.id,
         "task_queue": queue.value,

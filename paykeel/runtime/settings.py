@@ -133,6 +133,9 @@ class Settings(DatabaseSettings):
     billing_concurrency: int = Field(5, ge=1, le=500)
     """How many due subscriptions are being charged at once. More is faster, and slows live payments."""
 
+    mirror_interval: Seconds = DAY
+    """The longest wait between readings of a subscription that a provider bills."""
+
     authorization_deadline: Seconds = 7 * DAY
     """How long an authorization is kept uncaptured, unless the provider's hold ends sooner."""
 

@@ -28,6 +28,7 @@ class WorkflowName(StrEnum):
     PAYMENT_METHOD = "PaymentMethod"
     BILLING_RUN = "BillingRun"
     BILLING_CYCLE = "BillingCycle"
+    PROVIDER_SUBSCRIPTION = "ProviderSubscription"
     CLOCK_ADVANCE = "ClockAdvance"
     SECOND_LOOK = "SecondLook"
     RECONCILIATION = "Reconciliation"

@@ -10,10 +10,10 @@ from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, PaymentStatus, Source, TransactionType
 from paykeel.domain.progress import Progress
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
-from paykeel.runtime.clock import now
 from paykeel.store import door
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
+from paykeel.store.mirroring import subscribing
 from paykeel.store.progress import progress_of
 from paykeel.store.refunds import start_refund
 from paykeel.store.tables.payments import ReviewCase, Transaction
@@ -29,10 +29,13 @@ async def resolve_case(unit: Unit, case_id: str, ruling: Ruling) -> ReviewCase:
         async with open_book(unit, case.payment_id) as book:
             await _resolve(book, case, ruling)
         return case
+    decides = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
+    if decides:
+        # The subscription's lock comes first. A verdict that is refused below takes this back.
+        await subscribing.give_up(unit, case.evidence["subscription_id"])
     case = await unit.get(ReviewCase, case_id, merchant_id=None, lock=True)
-    _require_allowed(case, ruling.verdict, (Verdict.DISMISSED,))
-    case.status, case.verdict, case.reason = CaseStatus.RESOLVED, ruling.verdict, ruling.reason
-    case.resolved_by, case.resolved_at = unit.actor.name, now()
+    _require_allowed(case, ruling.verdict, (Verdict.FAILED if decides else Verdict.DISMISSED,))
+    case.resolve(ruling.verdict, ruling.reason, unit.actor.name)
     return case
 
 

@@ -26,6 +26,8 @@ def require_operation(
     *,
     field: str | None = None,
 ) -> None:
+    if not connector.capabilities.methods:
+        raise InvalidInput("not_supported", f"Paykeel cannot {operation} at {connector.name}.", field=field)
     if operation not in method_support(connector, method).operations:
         raise _unsupported(connector, f"{operation} a {method or MethodType.CARD} payment", field)
 

@@ -1,8 +1,10 @@
 """The workflow input for each kind of row."""
 
+from paykeel.domain.billing import BilledBy
 from paykeel.domain.money import display
 from paykeel.domain.payments import Stage
 from paykeel.domain.progress import Work
+from paykeel.runtime.temporal import WorkflowName
 from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
@@ -36,6 +38,10 @@ def method_work(method: PaymentMethod) -> Work:
 
 def subscription_work(subscription: Subscription) -> Work:
     price = display(subscription.amount, subscription.currency)
+    if subscription.billed_by is BilledBy.PROVIDER:
+        summary = f"Mirror a subscription of {price} for {subscription.customer_id}"
+        mirroring = WorkflowName.PROVIDER_SUBSCRIPTION.value
+        return Work(subscription.id, subscription.merchant_id, summary, workflow=mirroring)
     return Work(subscription.id, subscription.merchant_id, f"Bill {price} to {subscription.customer_id}")
 
 

@@ -2,8 +2,9 @@
 
 from paykeel.runtime.settings import Settings
 from paykeel.store.outbox.target import Target
+from paykeel.targets.catalog import CatalogTarget
 from paykeel.targets.webhooks import WebhookTarget
 
 
 def all_targets(settings: Settings) -> list[Target]:
-    return [WebhookTarget(settings)]
+    return [WebhookTarget(settings), CatalogTarget(settings)]

@@ -27,7 +27,7 @@ NOT_IDS = {
         "now",
         "to",
     ),
-    *("cancel_at_period_end", "at_period_end", "when", "prorated_at"),
+    *("cancel_at_period_end", "at_period_end", "when", "prorated_at", "billed_by"),
 }
 
 

@@ -114,7 +114,10 @@ def merchant_rows():
         "subscriptions": row(subscription, status="active", billed_by="paykeel", latest_invoice_id=invoice)
         | {**buyer, **money, **bought, **period, "anchor": NOW, "time_zone": "UTC", "terms": "{}"}
         | {"interval_unit": "month", "is_paid_up": True, "cancel_at_period_end": False}
+        | {"connector_account_id": account}
         | zeros("interval_count balance retry_count last_event_sequence"),
+        "subscription_mirrors": {"merchant_id": merchant, "subscription_id": subscription}
+        | {"has_ended": False, "is_cued": False, **zeros("sends failures")},
         "invoices": row(invoice, subscription_id=subscription, customer_id=customer, payment_id=payment)
         | {"status": "paid", "reason": "cycle", "currency": "USD", **period}
         | dict.fromkeys(

@@ -89,6 +89,15 @@ BREACHES = {
         ]
     ],
     "subscribed_method_is_kept": [changing("payment_methods", "deleted_at = now()")],
+    "provider_billed_is_never_scheduled": [
+        changing("subscriptions", "billed_by = 'provider', wake_at = now()")
+    ],
+    "one_subscription_per_provider_id": [
+        lambda books: [books.add("subscriptions", provider_reference="s") for _ in range(2)]
+    ],
+    "one_invoice_per_provider_id": [
+        lambda books: [books.add("invoices", provider_reference="i") for _ in range(2)]
+    ],
     "one_invoice_per_period": [adding("invoices")],
     "one_open_payment_per_invoice": [
         lambda books: [

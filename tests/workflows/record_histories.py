@@ -13,6 +13,7 @@ from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
 from tests.harness import Shop, eventually, run_command, with_temporal, workflow_status
+from tests.mirroring.subscriber import ProviderSubscriber
 
 FOLDER = Path(__file__).with_name("histories")
 
@@ -76,6 +77,13 @@ def billing_cycle_retried(stack, shop):
     subscription = subscriber.subscribe(max_retries=1)
     subscriber.advance(days=1)
     return subscription["id"]
+
+
+def provider_subscription_looked_up(stack, shop):
+    with closing(Shop(stack, "stripe")) as shop:
+        shop.lose_webhooks()
+        shop.provider.fault("charge", "drop_after")
+        return ProviderSubscriber(shop).subscribe_and_pay()["subscription_id"]
 
 
 def clock_advance(stack, shop):
@@ -149,7 +157,7 @@ STORIES = [
     *(payment_charged, payment_resent, payment_confirmed_and_captured, payment_never_captured),
     *(payment_abandoned_by_the_buyer, payment_settled_by_verdict, refund_looked_up),
     *(payment_reversed_unseen, payment_method_saved, billing_cycle_retried, clock_advance, billing_run),
-    *(inbound_event_applied, outbox_entry_retried, housekeeping, relay),
+    *(inbound_event_applied, outbox_entry_retried, housekeeping, relay, provider_subscription_looked_up),
     *(reconciliation_retried, second_look, daily_reconciliation, invariant_check, restore),
 ]
 

@@ -4,7 +4,7 @@ from base64 import b64encode
 from dataclasses import replace
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from paykeel.connectors import (
     CallFailed,
@@ -35,6 +35,15 @@ class PagarmeSecret(BaseModel):
         """Half a pair is still demanded, so that a slip in the secret does not switch the check off."""
         parts = (self.webhook_user, self.webhook_secret)
         return _pair(*(each.get_secret_value() if each else "" for each in parts)) if any(parts) else None
+
+
+class Page(BaseModel):
+    data: list[dict[str, Any]]
+    paging: dict[str, Any] = Field(default_factory=dict)
+
+    @property
+    def has_next(self) -> bool:
+        return bool(self.data and self.paging.get("next"))
 
 
 async def call(line: Line[PagarmeSecret], request: ProviderRequest) -> Reply:

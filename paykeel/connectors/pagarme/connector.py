@@ -37,8 +37,8 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.capabilities import BuyerDetail
-from paykeel.connectors.pagarme import requests, wallet
-from paykeel.connectors.pagarme.calls import PagarmeSecret, call, get, rejection
+from paykeel.connectors.pagarme import requests, subscriptions, wallet
+from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, get, rejection
 from paykeel.connectors.pagarme.orders import (
     BEING_UNDONE,
     METHODS,
@@ -55,7 +55,13 @@ _REAIS = frozenset({"BRL"})
 # A PSP account demands all of these, whatever the method.
 _BUYER: frozenset[BuyerDetail] = frozenset({"email", "name", "phone", "document", "address"})
 _LARGEST_AMOUNT = 2**31 - 1
-_EVENT_FIELDS = ("id", "code", "status", "order.id", "order.code", "charge.code", "charge.order.id")
+_EVENT_FIELDS = (
+    *("id", "code", "status", "order.id", "order.code", "charge.id", "charge.code", "charge.order.id"),
+    *subscriptions.CUE_FIELDS,
+)
+# A subscription's charges are in no order: they go by their own ids, and are listed after the orders.
+_CHARGE_PREFIX = "ch_"
+_INVOICES = "invoices/"
 
 
 class PagarmeConfig(AccountConfig):
@@ -68,12 +74,7 @@ class _Envelope(BaseModel):
     data: dict[str, Any] = Field(default_factory=dict)
 
 
-class _Page(BaseModel):
-    data: list[dict[str, Any]]
-    paging: dict[str, Any] = Field(default_factory=dict)
-
-
-class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
+class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.PagarmeBilling):
     name = "pagarme"
     config_model = PagarmeConfig
     secret_model = PagarmeSecret
@@ -172,7 +173,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
             return _as_answer(operation, await _read(line, operation.payment_reference))
         if not operation.type.opens_payment:
             return Outcome(Result.NOT_FOUND)
-        page = read_as(_Page, await get(line, requests.find_orders(operation.transaction_id)))
+        page = read_as(Page, await get(line, requests.find_orders(operation.transaction_id)))
         listed = (read_as(Listed, each) for each in page.data)
         found = [await _read(line, each.id) for each in listed if each.code == operation.transaction_id]
         return _as_answer(operation, weightiest(found)) if found else Outcome(Result.NOT_FOUND)
@@ -181,10 +182,13 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[PagarmeSecret]
     ) -> RecordPage:
         """A new order can only push others to a later page, so one may come twice but none is skipped."""
-        number = int(cursor or 1)
-        page = read_as(_Page, await get(line, requests.list_orders(since, number)))
+        number = int((cursor or "1").removeprefix(_INVOICES))
+        if cursor and cursor.startswith(_INVOICES):
+            page = read_as(Page, await get(line, requests.list_invoices(since, number)))
+            return await subscriptions.invoice_records(line, page, f"{_INVOICES}{number + 1}")
+        page = read_as(Page, await get(line, requests.list_orders(since, number)))
         records = [await _record(line, each) for each in page.data]
-        return RecordPage(records, str(number + 1) if records and page.paging.get("next") else None)
+        return RecordPage(records, str(number + 1) if page.has_next else f"{_INVOICES}1")
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: PagarmeSecret) -> ProviderEvent:
         expected = secret.webhook_credentials
@@ -203,6 +207,8 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret]):
         subject = event.payload.get("charge", event.payload)
         order = subject if kind == "order" else subject.get("order", {})
         code, order_id = order.get("code") or subject.get("code"), order.get("id")
+        if order_id is None and str(subject.get("id")).startswith(_CHARGE_PREFIX):
+            order_id = subject["id"]
         if not (code or order_id):
             return []
         return [Report.hint(transaction_id=code and str(code), payment_reference=order_id and str(order_id))]
@@ -217,8 +223,10 @@ def _as_answer(operation: Operation, payment: Outcome) -> Outcome:
     return payment
 
 
-async def _read(line: Line[PagarmeSecret], order_id: str) -> Outcome:
-    return read_order(read_as(Order, await get(line, requests.get_order(order_id))))
+async def _read(line: Line[PagarmeSecret], reference: str) -> Outcome:
+    if reference.startswith(_CHARGE_PREFIX):
+        return await subscriptions.read_invoice_charge(line, reference)
+    return read_order(read_as(Order, await get(line, requests.get_order(reference))))
 
 
 async def _read_before_sending(operation: Operation, line: Line[PagarmeSecret]) -> Outcome:

@@ -14,11 +14,13 @@ from paykeel.connectors import (
     SplitRule,
     TransactionType,
 )
+from paykeel.domain.mirroring import NewSubscription
 
 BRAZIL = "+55"
 PAGE_SIZE = 30
 PAYMENT_KEY = "paykeel_payment"
 CAPTURE_KEY = "paykeel_capture"
+SUBSCRIPTION_KEY = "paykeel_subscription"
 # Stands in a path until the order has been read, as after an operator's verdict.
 UNKNOWN_CHARGE = "{charge}"
 
@@ -76,6 +78,50 @@ def find_orders(code: str) -> ProviderRequest:
 def list_orders(since: datetime, page: int) -> ProviderRequest:
     query = {"created_since": _time(since), "page": page, "size": PAGE_SIZE}
     return ProviderRequest("GET", "/orders?" + urlencode(query))
+
+
+def get_charge(charge_id: str) -> ProviderRequest:
+    return ProviderRequest("GET", f"/charges/{charge_id}")
+
+
+def create_subscription(wanted: NewSubscription) -> ProviderRequest:
+    pricing = {"scheme_type": "unit", "price": wanted.plan.amount}
+    fields = {
+        "code": wanted.code,
+        "customer_id": wanted.customer,
+        "payment_method": "credit_card",
+        "card_id": wanted.token,
+        "currency": wanted.plan.currency,
+        "interval": wanted.plan.interval.unit,
+        "interval_count": wanted.plan.interval.count,
+        "billing_type": "prepaid",
+        "items": [{"description": wanted.product_name, "quantity": 1, "pricing_scheme": pricing}],
+        "metadata": {SUBSCRIPTION_KEY: wanted.id},
+        **({"start_at": _time(wanted.trial_end)} if wanted.trial_end else {}),
+    }
+    return _write("POST", "/subscriptions", fields, wanted.id)
+
+
+def get_subscription(reference: str) -> ProviderRequest:
+    return ProviderRequest("GET", f"/subscriptions/{reference}")
+
+
+def find_subscriptions(code: str) -> ProviderRequest:
+    return ProviderRequest("GET", "/subscriptions?" + urlencode({"code": code, "size": PAGE_SIZE}))
+
+
+def cancel_subscription(reference: str) -> ProviderRequest:
+    return _write("DELETE", f"/subscriptions/{reference}", {"cancel_pending_invoices": True})
+
+
+def list_invoices_of(subscription: str, page: int) -> ProviderRequest:
+    query = {"subscription_id": subscription, "page": page, "size": PAGE_SIZE}
+    return ProviderRequest("GET", "/invoices?" + urlencode(query))
+
+
+def list_invoices(since: datetime, page: int) -> ProviderRequest:
+    query = {"created_since": _time(since), "page": page, "size": PAGE_SIZE}
+    return ProviderRequest("GET", "/invoices?" + urlencode(query))
 
 
 def _create_order(operation: Operation) -> ProviderRequest:

@@ -10,47 +10,42 @@ from paykeel.connectors import (
     AccountConfig,
     BaseUrl,
     Buyer,
-    CallFailed,
     Capabilities,
     Connector,
-    Credential,
     Enrolment,
-    FailureCode,
     Line,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
-    ProviderDetails,
     ProviderEvent,
     ProviderRequest,
     RecordPage,
     Recovery,
-    Reply,
     Report,
     Result,
-    SigningSecrets,
     Subject,
     TransactionType,
-    Unreadable,
-    WireId,
     parse_json,
     read_as,
     scrub,
     verify_timestamped_signature,
 )
-from paykeel.connectors.stripe import requests
+from paykeel.connectors.billing import CatalogKeeper
+from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import to_stripe
+from paykeel.connectors.stripe.calls import Named, Page, StripeSecret, call, error_in, get, rejection
 from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
     KEPT_FIELDS,
-    Error,
     Refund,
     our_transaction,
     read_intent,
     read_refund,
 )
 from paykeel.connectors.stripe.setups import read_setup
+from paykeel.connectors.stripe.subscriptions import CUE_FIELDS, StripeBilling
+from paykeel.domain.mirroring import ListedProduct
 
 _INTENT_EVENTS = frozenset(
     f"payment_intent.{change}"
@@ -66,10 +61,7 @@ _MAX_REFUND_PAGES = 10
 
 class StripeConfig(AccountConfig):
     base_url: BaseUrl = HttpUrl("https://api.stripe.com")
-
-
-class StripeSecret(SigningSecrets):
-    api_key: Credential
+    sync_catalog: bool = True
 
 
 class _EventData(BaseModel):
@@ -82,16 +74,7 @@ class _Envelope(BaseModel):
     data: _EventData = _EventData()
 
 
-class _Named(BaseModel):
-    id: WireId
-
-
-class _Page(BaseModel):
-    data: list[dict[str, Any]]
-    has_more: bool
-
-
-class StripeConnector(Connector[StripeConfig, StripeSecret]):
+class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, CatalogKeeper):
     name = "stripe"
     config_model = StripeConfig
     secret_model = StripeSecret
@@ -129,9 +112,9 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
         if operation.buyer and "customer" not in operation.notes:
             key = f"{operation.transaction_id}-customer-{operation.attempt}"
             return await _add_customer(line, operation.buyer, key)
-        reply = await _call(line, requests.create_intent(operation))
+        reply = await call(line, requests.create_intent(operation))
         if reply.status >= 400:
-            return _rejection(reply)
+            return rejection(reply)
         intent = read_intent(parse_json(reply.body))
         # With no card token there is nothing for us to confirm: the buyer's browser does that.
         if operation.method_type is MethodType.CARD and operation.token is None:
@@ -142,114 +125,86 @@ class StripeConnector(Connector[StripeConfig, StripeSecret]):
         if "customer" not in enrolment.notes:
             key = f"{enrolment.method_id}-customer-{enrolment.number}"
             return await _add_customer(line, enrolment.buyer, key)
-        reply = await _call(line, requests.set_up_card(enrolment))
-        return _rejection(reply) if reply.status >= 400 else read_setup(parse_json(reply.body))
+        reply = await call(line, requests.set_up_card(enrolment))
+        return rejection(reply) if reply.status >= 400 else read_setup(parse_json(reply.body))
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
 
     async def send(self, operation: Operation, request: ProviderRequest, line: Line[StripeSecret]) -> Outcome:
-        reply = await _call(line, request)
+        reply = await call(line, request)
         if reply.status < 400:
             read = read_refund if operation.type is TransactionType.REFUND else read_intent
             return read(parse_json(reply.body))
 
-        error = _error_in(reply)
+        error = error_in(reply)
         if reply.status == 402 and operation.type.opens_payment and error.payment_intent:
             return read_intent(error.payment_intent)
         if error.code in _PERHAPS_DONE and operation.type is not TransactionType.REFUND:
             intent = await self.look_up(operation, line)
             if intent.result in (Result.SUCCEEDED, Result.CANCELED) or operation.type.opens_payment:
                 return intent
-        return _rejection(reply)
+        return rejection(reply)
 
     async def look_up(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
         if operation.refund_reference:
-            return read_refund(await _get(line, requests.get_refund(operation.refund_reference)))
+            return read_refund(await get(line, requests.get_refund(operation.refund_reference)))
         if operation.payment_reference is None:
             return Outcome(Result.NOT_FOUND)
         if operation.type is TransactionType.REFUND:
             return await _find_refund(line, operation.payment_reference, operation.transaction_id)
-        return read_intent(await _get(line, requests.get_intent(operation.payment_reference)))
+        return read_intent(await get(line, requests.get_intent(operation.payment_reference)))
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[StripeSecret]
     ) -> RecordPage:
-        page = read_as(_Page, await _get(line, requests.list_since(subject, since, cursor)))
+        page = read_as(Page, await get(line, requests.list_since(subject, since, cursor)))
         records = [read_record(subject, each) for each in page.data]
         return RecordPage(
             records, records[-1].report.outcome.reference if page.has_more and records else None
         )
 
+    @property
+    def syncs_catalog(self) -> bool:
+        return self.config.sync_catalog
+
+    async def sync_product(self, product: ListedProduct, line: Line[StripeSecret]) -> list[str]:
+        return await catalog.sync(line, product)
+
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: StripeSecret) -> ProviderEvent:
         signature = headers.get("stripe-signature", "")
         verify_timestamped_signature(signature, body, secret.signing_secrets)
         event = read_as(_Envelope, parse_json(body))
-        return ProviderEvent(event.id, event.type, scrub(event.data.object, KEPT_FIELDS))
+        return ProviderEvent(event.id, event.type, scrub(event.data.object, (*KEPT_FIELDS, *CUE_FIELDS)))
 
     async def read_event(self, event: ProviderEvent, line: Line[StripeSecret]) -> list[Report]:
         """Events come in no order and in the endpoint's API version, so each is only a cue to read."""
         if event.type in _INTENT_EVENTS:
-            intent = await _get(line, requests.get_intent(read_as(_Named, event.payload).id))
+            intent = await get(line, requests.get_intent(read_as(Named, event.payload).id))
             outcome = read_intent(intent)
             return [Report(Subject.PAYMENT, outcome, our_transaction(intent), outcome.reference)]
         if event.type in _REFUND_EVENTS:
-            refund = await _get(line, requests.get_refund(read_as(_Named, event.payload).id))
+            refund = await get(line, requests.get_refund(read_as(Named, event.payload).id))
             intent_id = read_as(Refund, refund).payment_intent
             return [Report(Subject.REFUND, read_refund(refund), our_transaction(refund), intent_id)]
         return []
 
 
-async def _call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
-    return await line.exchange(request, {"Authorization": f"Bearer {line.secret.api_key.get_secret_value()}"})
-
-
-async def _get(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
-    reply = await _call(line, request)
-    if reply.status >= 400:
-        raise CallFailed(replace(_rejection(reply), result=Result.UNKNOWN))
-    return parse_json(reply.body)
-
-
 async def _add_customer(line: Line[StripeSecret], buyer: Buyer, key: str) -> Outcome:
-    reply = await _call(line, requests.create_customer(buyer, key))
+    reply = await call(line, requests.create_customer(buyer, key))
     if reply.status >= 400:
-        return _rejection(reply)
-    return Outcome(Result.PREPARED, notes={"customer": read_as(_Named, parse_json(reply.body)).id})
+        return rejection(reply)
+    return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
 
 
 async def _find_refund(line: Line[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:
     after = None
     for _ in range(_MAX_REFUND_PAGES):
-        page = read_as(_Page, await _get(line, requests.list_refunds(intent_id, after)))
+        page = read_as(Page, await get(line, requests.list_refunds(intent_id, after)))
         for refund in page.data:
             if our_transaction(refund) == transaction_id:
                 return read_refund(refund)
         if not (page.has_more and page.data):
             break
-        after = read_as(_Named, page.data[-1]).id
+        after = read_as(Named, page.data[-1]).id
     return Outcome(Result.NOT_FOUND)
-
-
-def _error_in(reply: Reply) -> Error:
-    error = read_as(Error, parse_json(reply.body).get("error"))
-    if error.type == "idempotency_error":
-        # Some request ran under this key, and it may have charged.
-        raise Unreadable
-    return error
-
-
-def _rejection(reply: Reply) -> Outcome:
-    error = _error_in(reply)
-    by_status = {
-        401: FailureCode.PROVIDER_CREDENTIALS,
-        402: FailureCode.CARD_DECLINED,
-        403: FailureCode.PROVIDER_CREDENTIALS,
-    }
-    return Outcome(
-        Result.REJECTED,
-        failure_code=error.failure_code(by_status.get(reply.status, FailureCode.PROVIDER_REJECTED)),
-        replayed=reply.headers.get("idempotent-replayed") == "true",
-        details=ProviderDetails(response_code=error.reason),
-        snapshot=scrub(parse_json(reply.body), KEPT_FIELDS),
-    )

@@ -1,9 +1,10 @@
 """The requests that Paykeel makes of Stripe."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from urllib.parse import urlencode
+from uuid import uuid4
 
 from paykeel.connectors import (
     Buyer,
@@ -16,8 +17,12 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.stripe.amounts import to_stripe
 from paykeel.connectors.stripe.replies import PAYMENT_KEY, TRANSACTION_KEY
+from paykeel.domain.mirroring import ListedPrice, ListedProduct, NewSubscription
 
 API_VERSION = "2026-12-16.endive"
+SUBSCRIPTION_KEY = "paykeel_subscription"
+# Stripe wants a product even for a subscription that was given a plain amount.
+PLAIN_PRODUCT = "paykeel_subscription"
 
 _WITH_CHARGE = {"expand[0]": "latest_charge"}
 _PIX_SECONDS = (60, 1_209_600)
@@ -100,6 +105,88 @@ def list_since(subject: Subject, since: datetime, after: str | None) -> Provider
     return _get("/v1/refunds" if subject is Subject.REFUND else "/v1/disputes", fields)
 
 
+def create_product(product: ListedProduct) -> ProviderRequest:
+    fields = {"id": product.id, "name": product.name, "description": product.description or None}
+    return _repeatable("/v1/products", {**fields, "active": _boolean(product.active)})
+
+
+def update_product(product: ListedProduct) -> ProviderRequest:
+    fields = {"name": product.name, "description": product.description or ""}
+    return _repeatable(f"/v1/products/{product.id}", {**fields, "active": _boolean(product.active)})
+
+
+def find_prices(lookup_keys: Sequence[str], *, active: bool) -> ProviderRequest:
+    keys = {f"lookup_keys[{number}]": key for number, key in enumerate(lookup_keys)}
+    return _get("/v1/prices", {**keys, "active": _boolean(active)})
+
+
+def create_price(product_id: str, price: ListedPrice) -> ProviderRequest:
+    fields = {
+        "product": product_id,
+        "lookup_key": price.id,
+        "nickname": price.name,
+        "active": _boolean(price.active),
+        "currency": price.currency.lower(),
+        "unit_amount": to_stripe(price.amount, price.currency),
+        "recurring[interval]": price.interval and price.interval.unit,
+        "recurring[interval_count]": price.interval and price.interval.count,
+    }
+    return _repeatable("/v1/prices", fields)
+
+
+def update_price(reference: str, price: ListedPrice) -> ProviderRequest:
+    fields = {"nickname": price.name or "", "active": _boolean(price.active)}
+    return _repeatable(f"/v1/prices/{reference}", fields)
+
+
+def create_subscription(wanted: NewSubscription) -> ProviderRequest:
+    """The price is in the request, so that nothing done to the catalog can change what is charged."""
+    plan, price = wanted.plan, "items[0][price_data]"
+    fields = {
+        "customer": wanted.customer,
+        "default_payment_method": wanted.token,
+        f"{price}[product]": plan.product_id or PLAIN_PRODUCT,
+        f"{price}[currency]": plan.currency.lower(),
+        f"{price}[unit_amount]": to_stripe(plan.amount, plan.currency),
+        f"{price}[recurring][interval]": plan.interval.unit,
+        f"{price}[recurring][interval_count]": plan.interval.count,
+        "trial_end": wanted.trial_end and int(wanted.trial_end.timestamp()),
+        "payment_behavior": "allow_incomplete",
+        "off_session": "true",
+        f"metadata[{SUBSCRIPTION_KEY}]": wanted.id,
+    }
+    return _post("/v1/subscriptions", fields, wanted.id)
+
+
+def get_subscription(reference: str) -> ProviderRequest:
+    return _get(f"/v1/subscriptions/{reference}", {})
+
+
+def list_subscriptions(customer: str, after: str | None) -> ProviderRequest:
+    fields = {"customer": customer, "status": "all", "limit": 50, "starting_after": after}
+    return _get("/v1/subscriptions", fields)
+
+
+def cancel_subscription(reference: str) -> ProviderRequest:
+    return ProviderRequest(
+        "DELETE", f"/v1/subscriptions/{reference}", headers={"Stripe-Version": API_VERSION}
+    )
+
+
+def set_cancel_at_period_end(reference: str, cancels: bool) -> ProviderRequest:
+    return _repeatable(f"/v1/subscriptions/{reference}", {"cancel_at_period_end": _boolean(cancels)})
+
+
+def list_invoices(subscription: str, after: str | None) -> ProviderRequest:
+    fields = {
+        "subscription": subscription,
+        "expand[0]": "data.payments",
+        "limit": 50,
+        "starting_after": after,
+    }
+    return _get("/v1/invoices", fields)
+
+
 def _lifetime(operation: Operation) -> dict[str, int]:
     """As near to the time asked for as Stripe allows. Its answer says when that is."""
     if operation.expires_at is None:
@@ -149,6 +236,15 @@ def _post(path: str, fields: Mapping[str, object], key: str) -> ProviderRequest:
         "Stripe-Version": API_VERSION,
     }
     return ProviderRequest("POST", path, _encode(fields), headers, key)
+
+
+def _repeatable(path: str, fields: Mapping[str, object]) -> ProviderRequest:
+    """For a call that does no harm twice. Under an old key, Stripe would replay its old answer."""
+    return _post(path, fields, uuid4().hex)
+
+
+def _boolean(value: bool) -> str:
+    return "true" if value else "false"
 
 
 def _get(path: str, fields: Mapping[str, object]) -> ProviderRequest:

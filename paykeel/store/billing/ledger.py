@@ -17,7 +17,7 @@ from paykeel.domain.dunning import Dunning
 from paykeel.domain.events import EventType
 from paykeel.domain.proration import bill
 from paykeel.runtime.clock import now
-from paykeel.store.billing import entitlements, views
+from paykeel.store.billing import entitlements, mirrored, views
 from paykeel.store.billing.times import time_on
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import announce
@@ -176,6 +176,8 @@ async def _close_ledger(
     if ledger.is_ours:
         subscription.status = _status(ledger)
         _schedule(ledger)
+    else:
+        await mirrored.follow_invoices(unit, subscription)
     if status_before not in (None, subscription.status):
         ledger.announce(_STATUS_EVENTS.get(subscription.status, EventType.SUBSCRIPTION_UPDATED))
     for event, invoice in dict.fromkeys(ledger.announcements):

@@ -11,6 +11,7 @@ from paykeel.domain.proration import bill, rest_of_period
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.billing.subscriptions import require_chargeable, require_live
 from paykeel.store.database import Unit
+from paykeel.store.mirroring.commands import refuse_unless_ours
 from paykeel.store.tables.billing import Subscription
 
 _PREVIEW_LIFETIME = timedelta(hours=1)
@@ -69,6 +70,7 @@ async def change_now(
 
 
 async def _check_plan(ledger: Ledger, plan: Plan) -> None:
+    refuse_unless_ours(ledger, "change the price of")
     if plan.currency != require_live(ledger, "repriced").currency:
         raise InvalidInput("currency_mismatch", "A subscription keeps its currency.", field="price_id")
     await require_chargeable(ledger, plan.amount)

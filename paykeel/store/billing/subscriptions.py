@@ -17,6 +17,7 @@ from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.billing import dunning
 from paykeel.store.billing.ledger import Ledger, new_ledger, open_ledger
 from paykeel.store.database import Unit
+from paykeel.store.mirroring import commands as mirroring
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer
@@ -45,6 +46,7 @@ async def create_subscription(
     terms: Terms,
     max_retries: int | None = None,
     metadata: dict[str, str] | None = None,
+    billed_by: BilledBy = BilledBy.PAYKEEL,
 ) -> Subscription:
     customer = await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
     subscription = Subscription(
@@ -52,7 +54,7 @@ async def create_subscription(
         merchant_id=merchant_id,
         customer_id=customer.id,
         test_clock_id=customer.test_clock_id,
-        billed_by=BilledBy.PAYKEEL,
+        billed_by=billed_by,
         terms=terms.model_dump(mode="json", exclude_defaults=True),
         max_retries=max_retries,
         merchant_metadata=metadata or {},
@@ -61,6 +63,8 @@ async def create_subscription(
     async with new_ledger(unit, subscription) as ledger:
         await use_method(ledger, payment_method_id)
         begin(ledger, start)
+        if not ledger.is_ours:
+            await mirroring.hand_to_provider(ledger)
     return subscription
 
 
@@ -87,7 +91,10 @@ async def update_subscription(
 ) -> Subscription:
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         subscription = require_live(ledger, "changed")
+        if not ledger.is_ours:
+            await mirroring.ask_to_change(ledger, changes)
         if payment_method_id not in (None, subscription.payment_method_id):
+            mirroring.refuse_unless_ours(ledger, "change the method of", "payment_method_id")
             await use_method(ledger, payment_method_id or "")
             for invoice in ledger.open_invoices:
                 dunning.try_at_once(ledger, invoice)
@@ -103,7 +110,9 @@ async def cancel_subscription(
 ) -> Subscription:
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         subscription = require_live(ledger, "canceled")
-        if not at_period_end:
+        if not ledger.is_ours:
+            await mirroring.ask_to_cancel(ledger, at_period_end=at_period_end)
+        elif not at_period_end:
             ledger.cancel(CancelReason.REQUESTED)
         elif not subscription.cancel_at_period_end:
             subscription.cancel_at_period_end = True
@@ -114,6 +123,7 @@ async def cancel_subscription(
 async def pause_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         subscription = require_live(ledger, "paused")
+        mirroring.refuse_unless_ours(ledger, "pause")
         if subscription.paused_at:
             raise Conflict("wrong_status", "The subscription is paused already.", field="status")
         subscription.paused_at = ledger.now
@@ -124,6 +134,7 @@ async def resume_subscription(unit: Unit, merchant_id: str, subscription_id: str
     """Every date moves on by the length of the pause, so no time that was paid for is lost."""
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         subscription = require_live(ledger, "resumed")
+        mirroring.refuse_unless_ours(ledger, "resume")
         if subscription.paused_at is None:
             raise Conflict("wrong_status", "The subscription is not paused.", field="status")
         pause, was_in_trial = ledger.now - subscription.paused_at, subscription.is_in_trial

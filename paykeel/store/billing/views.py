@@ -60,6 +60,14 @@ class Subscription(View):
     object: Literal["subscription"] = "subscription"
     status: SubscriptionStatus
     billed_by: BilledBy
+    connector_account_id: str | None
+    """The account that bills it, if Paykeel does not."""
+    provider_reference: str | None
+    """Null until that provider has confirmed it."""
+    failure_code: FailureCode | None
+    """Why that provider never took it."""
+    cancel_requested_at: datetime | None
+    """When you asked that provider to end it. It is `canceled` once the provider agrees."""
     customer_id: str
     payment_method_id: str | None
     price_id: str | None
@@ -99,6 +107,8 @@ class Invoice(View):
     object: Literal["invoice"] = "invoice"
     status: InvoiceStatus
     reason: InvoiceReason
+    provider_reference: str | None
+    """If a provider made it."""
     subscription_id: str
     customer_id: str
     subtotal: int

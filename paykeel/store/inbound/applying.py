@@ -44,8 +44,10 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
     if await unit.session.scalar(select(func.is_restoring())):
         # Reconciliation goes first, so that what was forgotten comes back under its own ids.
         return Tried(event.status, event.tries, RESTORE_RECHECK, "restoring")
+    personal = unit.keys.open_json(event.sealed_personal)
     return Unread(
-        provider_of(unit, account), ProviderEvent(event.provider_event_id, event.type, event.payload)
+        provider_of(unit, account),
+        ProviderEvent(event.provider_event_id, event.type, event.payload, personal),
     )
 
 
@@ -93,6 +95,19 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
     return _finish(event, InboundStatus.COMPLETED, None)
 
 
+async def record_mirrored(
+    unit: Unit, event_id: str, payment_id: str | None = None, *, is_ours: bool = True
+) -> Tried:
+    """For an event about what the provider bills by itself."""
+    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    if event.due_at is None:
+        return _standing(event)
+    event.tries, event.payment_id = event.tries + 1, payment_id
+    return _finish(
+        event, *((InboundStatus.COMPLETED, None) if is_ours else (InboundStatus.SKIPPED, "unmatched"))
+    )
+
+
 async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
     event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
     if event.due_at is None:
@@ -126,6 +141,8 @@ def _try_later(unit: Unit, event: InboundEvent, error: str, in_the_end: InboundS
 
 def _finish(event: InboundEvent, status: InboundStatus, error: str | None) -> Tried:
     event.status, event.error, event.due_at, event.finished_at = status, error, None, now()
+    if status is not InboundStatus.FAILED:
+        event.sealed_personal = None
     return _standing(event)
 
 

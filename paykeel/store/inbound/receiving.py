@@ -38,6 +38,7 @@ async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent
         provider_event_id=received.id[:255] if received.id else None,
         type=received.type[:255],
         payload=received.payload,
+        sealed_personal=unit.keys.seal_json(received.personal),
         status=InboundStatus.RECEIVED,
         due_at=now(),
     )

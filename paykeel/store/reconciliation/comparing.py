@@ -13,7 +13,7 @@ from paykeel.store.database import Unit
 from paykeel.store.door import Book
 from paykeel.store.reconciliation import recovering
 from paykeel.store.reconciliation.differences import record_difference
-from paykeel.store.reconciliation.matching import Doubt
+from paykeel.store.reconciliation.matching import Doubt, lock_reference
 from paykeel.store.reconciliation.standings import close_if_agreed, counterpart, group_of, standing_of
 from paykeel.store.tables.payments import ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
@@ -22,6 +22,9 @@ from paykeel.store.tables.reconciliation import ReconciliationRun
 async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: datetime) -> None:
     record, report = doubt.record, doubt.record.report
     payment_id = doubt.payment_id
+    if payment_id is None and report.payment_reference:
+        # A provider's own invoice may have been mirrored since the page was sifted.
+        payment_id = await lock_reference(unit, run.connector_account_id, report.payment_reference)
     if payment_id is None and run.restore_id:
         payment_id = await recovering.recover_payment(unit, run, record)
     if payment_id is None or report.subject is Subject.DISPUTE:

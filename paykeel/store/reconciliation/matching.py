@@ -44,6 +44,15 @@ async def sift(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) ->
     return doubts
 
 
+async def lock_reference(unit: Unit, account_id: str, reference: str) -> str | None:
+    """The payment that has it. Until the commit, no payment that a provider made by itself can get it."""
+    await unit.lock_name(f"references/{account_id}/{reference}")
+    root = select(Transaction.payment_id).filter_by(
+        connector_account_id=account_id, provider_reference=reference, parent_id=None
+    )
+    return await unit.session.scalar(root.limit(1))
+
+
 async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) -> list[str | None]:
     """By the provider's reference, or else by our ids. Only ever a payment of the run's own account."""
     own = (Payment.merchant_id == run.merchant_id, Payment.connector_account_id == run.connector_account_id)

@@ -88,7 +88,8 @@ class TestClock(DueEntity):
 
 
 class Subscription(DueEntity):
-    """The Schedule finds it by `wake_at`. It has a `due_at` only when something is to be done at once."""
+    """The Schedule finds it by `wake_at`. It has a `due_at` only when something is to be done at once, or,
+    if a provider bills it, for its next reading."""
 
     __tablename__ = "subscriptions"
     id_kind = IdKind.SUBSCRIPTION
@@ -96,7 +97,7 @@ class Subscription(DueEntity):
     audited = (
         *("status", "customer_id", "payment_method_id", "price_id", "amount", "currency", "next_plan"),
         *("interval_unit", "interval_count", "balance", "period_end", "max_retries"),
-        *("cancel_at_period_end", "cancel_reason"),
+        *("cancel_at_period_end", "cancel_reason", "provider_reference", "cancel_requested_at"),
     )
 
     customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
@@ -104,6 +105,11 @@ class Subscription(DueEntity):
     test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))
     status: Mapped[SubscriptionStatus]
     billed_by: Mapped[BilledBy]
+    # These four are for one that a provider bills.
+    connector_account_id: Mapped[str | None] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    provider_reference: Mapped[str | None]
+    failure_code: Mapped[FailureCode | None]
+    cancel_requested_at: Mapped[datetime | None]
     price_id: Mapped[str | None] = mapped_column(Id(IdKind.PRICE))
     product_id: Mapped[str | None] = mapped_column(Id(IdKind.PRODUCT))
     amount: Mapped[int]
@@ -143,6 +149,11 @@ class Subscription(DueEntity):
     def is_in_trial(self) -> bool:
         return self.trial_end is not None and self.period_end <= self.trial_end
 
+    @property
+    def plan(self) -> Plan:
+        sold = {"price_id": self.price_id, "product_id": self.product_id}
+        return Plan(amount=self.amount, currency=self.currency, interval=self.interval, **sold)
+
     def take_plan(self, plan: Plan) -> None:
         self.price_id, self.product_id, self.next_plan = plan.price_id, plan.product_id, None
         self.amount, self.currency = plan.amount, plan.currency
@@ -167,6 +178,7 @@ class Invoice(MerchantEntity):
 
     subscription_id: Mapped[str] = mapped_column(Id(IdKind.SUBSCRIPTION))
     customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
+    provider_reference: Mapped[str | None]
     status: Mapped[InvoiceStatus]
     reason: Mapped[InvoiceReason]
     subtotal: Mapped[int]

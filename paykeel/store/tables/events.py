@@ -90,6 +90,8 @@ class InboundEvent(DueEntity):
     provider_event_id: Mapped[str | None]
     type: Mapped[str]
     payload: Mapped[Json]
+    # Kept only until the event is applied.
+    sealed_personal: Mapped[bytes | None]
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
     # The provider's id of a payment that it is about, and that Paykeel does not know yet.
     awaited_reference: Mapped[str | None]

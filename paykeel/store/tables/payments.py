@@ -19,6 +19,7 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.runtime.clock import now
 from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, starts_as
 
 
@@ -214,6 +215,10 @@ class ReviewCase(DueEntity):
     reason: Mapped[str | None]
     resolved_by: Mapped[str | None]
     resolved_at: Mapped[datetime | None]
+
+    def resolve(self, verdict: Verdict, reason: str, by: str) -> None:
+        self.status, self.verdict, self.reason = CaseStatus.RESOLVED, verdict, reason
+        self.resolved_by, self.resolved_at = by, now()
 
     @property
     def shown_refund_id(self) -> str | None:

@@ -83,10 +83,15 @@ async def providers_of(unit: Unit, customers: Sequence[Customer]) -> list[Custom
     return list(await unit.session.scalars(query.order_by(CustomerProvider.created_at)))
 
 
-async def _set_email(unit: Unit, customer: Customer, email: str) -> None:
+async def holder_of_email(unit: Unit, merchant_id: str, email: str) -> str | None:
+    """Until the commit, nobody else can take this address."""
     key = email_key(email)
-    await unit.lock_name(f"customers/{customer.merchant_id}/{key}")
-    same = select(Customer.id).filter_by(merchant_id=customer.merchant_id, email_key=key, deleted_at=None)
-    if (holder := await unit.session.scalar(same)) not in (None, customer.id):
+    await unit.lock_name(f"customers/{merchant_id}/{key}")
+    same = select(Customer.id).filter_by(merchant_id=merchant_id, email_key=key, deleted_at=None)
+    return await unit.session.scalar(same)
+
+
+async def _set_email(unit: Unit, customer: Customer, email: str) -> None:
+    if (holder := await holder_of_email(unit, customer.merchant_id, email)) not in (None, customer.id):
         raise Conflict("email_in_use", f"The customer {holder} has this e-mail address.", field="email")
-    customer.email, customer.email_key = email, key
+    customer.email, customer.email_key = email, email_key(email)

@@ -1,0 +1,93 @@
+from functools import partial
+
+from temporalio import activity
+
+from activities.base import Activities
+from paykeel.connectors.gateway import Gateway
+from paykeel.connectors.line import CallFailed
+from paykeel.domain.outcomes import Outcome, Result
+from paykeel.domain.payments import Source
+from paykeel.domain.progress import Tried
+from paykeel.store.database import Database
+from paykeel.store.mirroring import following, invoices, subscribing
+
+
+class MirroringActivities(Activities):
+    def __init__(self, database: Database, gateway: Gateway) -> None:
+        super().__init__(database)
+        self._gateway = gateway
+
+    @activity.defn
+    async def subscribe_at_provider(self, subscription_id: str) -> Tried:
+        """Looks for it first. If it is not there, claims a send and makes it, where that is safe."""
+        async with self._transaction() as unit:
+            step = await subscribing.begin(unit, subscription_id)
+        if isinstance(step, Tried):
+            return step
+        provider, biller, claim = step.provider, step.biller, None
+        try:
+            found = await self._gateway.ask(provider, partial(biller.find_subscriptions, step.wanted))
+            reference = next((each for each in found if each not in step.taken), None)
+            if reference is None:
+                await self._gateway.ask(provider, partial(biller.prepare_subscription, step.wanted))
+                async with self._transaction() as unit:
+                    claim = await subscribing.claim(unit, step)
+                if claim is None:
+                    raise CallFailed(Outcome(Result.NOT_FOUND))
+                reference = await self._gateway.ask(
+                    provider, partial(biller.subscribe, claim.request), claim.send_by
+                )
+        except CallFailed as failure:
+            failed = partial(subscribing.record_failure, outcome=failure.outcome, claim=claim)
+            return await self._record(partial(failed, subscription_id=subscription_id))
+        return await self._record(
+            partial(subscribing.confirm, subscription_id=subscription_id, reference=reference)
+        )
+
+    @activity.defn
+    async def mirror_subscription(self, subscription_id: str) -> Tried:
+        """Passes on a cancel that is waiting, and then copies what the provider has."""
+        async with self._transaction() as unit:
+            step = await following.begin(unit, subscription_id)
+        if isinstance(step, Tried):
+            return step
+        refusal = await self._pass_on_cancel(step)
+        try:
+            await self._copy(subscription_id, step)
+        except CallFailed as failure:
+            async with self._transaction() as unit:
+                return await following.finish(unit, subscription_id, failure.outcome, refusal)
+        async with self._transaction() as unit:
+            return await following.finish(unit, subscription_id, None, refusal)
+
+    async def _pass_on_cancel(self, step: following.Unread) -> Outcome | None:
+        """Returns a failure. Only the reading says whether it worked: a repeat of one that did is refused."""
+        try:
+            if step.must_cancel:
+                await self._gateway.ask(
+                    step.provider, partial(step.biller.cancel_subscription, step.reference)
+                )
+            elif step.cancel_at_period_end is not None:
+                change = partial(
+                    step.biller.set_cancel_at_period_end, step.reference, step.cancel_at_period_end
+                )
+                await self._gateway.ask(step.provider, change)
+        except CallFailed as failure:
+            return failure.outcome
+        return None
+
+    async def _copy(self, subscription_id: str, step: following.Unread) -> None:
+        """Each invoice is its own commit, so that no more than one payment is ever locked."""
+        provider, biller = step.provider, step.biller
+        reading = await self._gateway.ask(provider, partial(biller.read_subscription, step.reference))
+        async with self._transaction() as unit:
+            await following.apply(unit, subscription_id, reading.subscription, step.as_of)
+            news = await invoices.with_news(unit, subscription_id, reading.invoices)
+        for invoice in news:
+            payment = None
+            if invoice.payment:
+                payment = await self._gateway.ask(provider, partial(biller.read_payment, invoice.payment))
+            async with self._transaction() as unit:
+                await invoices.apply(
+                    unit, provider.account_id, subscription_id, invoice, payment, Source.LOOK_UP
+                )

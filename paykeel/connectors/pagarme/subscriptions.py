@@ -1,0 +1,212 @@
+"""Subscriptions that Pagar.me charges by itself, and their invoices."""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from paykeel.connectors import (
+    CallFailed,
+    Line,
+    Outcome,
+    ProviderEvent,
+    ProviderRequest,
+    Record,
+    RecordPage,
+    Report,
+    Subject,
+    Unreadable,
+    WireAmount,
+    WireCurrency,
+    WireId,
+    parse_json,
+    read_as,
+)
+from paykeel.connectors.billing import Biller
+from paykeel.connectors.pagarme import requests
+from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, get, rejection
+from paykeel.connectors.pagarme.orders import Charge, Listed, Moment, Word, read_charge
+from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
+from paykeel.domain.calendar import Interval, IntervalUnit
+from paykeel.domain.mirroring import Cue, NewSubscription, ProviderInvoice, ProviderSubscription, Reading
+
+CUE_FIELDS = (
+    *("subscription.id", f"metadata.{requests.SUBSCRIPTION_KEY}"),
+    f"subscription.metadata.{requests.SUBSCRIPTION_KEY}",
+)
+
+_MAX_PAGES = 100
+_STATUSES = {
+    "future": SubscriptionStatus.TRIALING,
+    "active": SubscriptionStatus.ACTIVE,
+    **dict.fromkeys(("canceled", "failed"), SubscriptionStatus.CANCELED),
+}
+_INVOICE_STATUSES = {
+    **dict.fromkeys(("pending", "failed"), InvoiceStatus.OPEN),
+    "paid": InvoiceStatus.PAID,
+    "canceled": InvoiceStatus.VOID,
+}
+
+
+class _Named(BaseModel):
+    id: WireId
+
+
+class _InvoiceCharge(Charge):
+    order: _Named | None = None
+
+    @property
+    def was_paid(self) -> bool:
+        return bool(self.paid_amount) or self.status in ("paid", "chargedback")
+
+
+class _Cycle(BaseModel):
+    start_at: Moment
+    end_at: Moment
+
+
+class _Pricing(BaseModel):
+    price: WireAmount | None = None
+
+
+class _Item(BaseModel):
+    quantity: int = 1
+    pricing_scheme: _Pricing
+
+
+class _Subscription(_Named):
+    status: Word
+    currency: WireCurrency = "BRL"
+    interval: IntervalUnit
+    interval_count: int = Field(ge=1, le=10_000)
+    items: list[_Item] = Field(default_factory=list)
+    created_at: Moment
+    start_at: Moment
+    canceled_at: Moment | None = None
+    current_cycle: _Cycle | None = None
+
+    @property
+    def plan(self) -> Plan | None:
+        if len(self.items) != 1 or (price := self.items[0].pricing_scheme.price) is None:
+            return None
+        interval = Interval(self.interval, self.interval_count)
+        return Plan(amount=price * self.items[0].quantity, currency=self.currency, interval=interval)
+
+
+class _ListedInvoice(_Named):
+    created_at: Moment
+    charge: _InvoiceCharge | None = None
+
+
+class _Invoice(_ListedInvoice):
+    status: Word
+    amount: WireAmount
+    cycle: _Cycle
+
+
+class PagarmeBilling(Biller):
+    async def find_subscriptions(self, wanted: NewSubscription, line: Line[PagarmeSecret]) -> list[str]:
+        page = read_as(Page, await get(line, requests.find_subscriptions(wanted.code)))
+        return [each.id for each in (read_as(Listed, each) for each in page.data) if each.code == wanted.code]
+
+    def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
+        return requests.create_subscription(wanted)
+
+    async def subscribe(self, request: ProviderRequest, line: Line[PagarmeSecret]) -> str:
+        return read_as(_Named, await _write(line, request)).id
+
+    async def cancel_subscription(self, reference: str, line: Line[PagarmeSecret]) -> None:
+        await _write(line, requests.cancel_subscription(reference))
+
+    async def read_subscription(self, reference: str, line: Line[PagarmeSecret]) -> Reading:
+        subscription = read_as(_Subscription, await get(line, requests.get_subscription(reference)))
+        invoices = await _invoices_of(line, reference)
+        if (status := _STATUSES.get(subscription.status)) is None:
+            raise Unreadable
+        # Pagar.me has no such status: one whose charge failed is still `active`.
+        latest = max(invoices, key=lambda each: each.cycle.start_at, default=None)
+        if status is SubscriptionStatus.ACTIVE and latest and latest.status == "failed":
+            status = SubscriptionStatus.PAST_DUE
+        cycle = subscription.current_cycle or (latest and latest.cycle)
+        told = ProviderSubscription(
+            reference=subscription.id,
+            status=status,
+            period_start=cycle.start_at if cycle else min(subscription.created_at, subscription.start_at),
+            period_end=cycle.end_at if cycle else subscription.start_at,
+            plan=subscription.plan,
+            trial_end=subscription.start_at if status is SubscriptionStatus.TRIALING else None,
+            ended_at=subscription.canceled_at,
+            has_lapsed=subscription.status == "failed",
+        )
+        return Reading(told, [_read_invoice(each, subscription.currency) for each in invoices])
+
+    async def read_payment(self, payment: str, line: Line[PagarmeSecret]) -> Outcome:
+        return await read_invoice_charge(line, payment)
+
+    def cue_in(self, event: ProviderEvent) -> Cue | None:
+        kind = event.type.partition(".")[0]
+        about = {"subscription": event.payload, "invoice": event.payload.get("subscription")}.get(kind)
+        if not (about and about.get("id")):
+            return None
+        our_id = about.get("metadata", {}).get(requests.SUBSCRIPTION_KEY)
+        return Cue(str(about["id"]), our_id and str(our_id))
+
+
+async def read_invoice_charge(line: Line[PagarmeSecret], charge_id: str) -> Outcome:
+    """A charge that is in no order is known by its own id."""
+    charge = read_as(_InvoiceCharge, await get(line, requests.get_charge(charge_id)))
+    return read_charge(charge, (charge.order or charge).id)
+
+
+async def invoice_records(line: Line[PagarmeSecret], page: Page, next_cursor: str) -> RecordPage:
+    """The money of invoices that no order shows."""
+    records = []
+    for invoice in (read_as(_ListedInvoice, each) for each in page.data):
+        if (charge := invoice.charge) and charge.was_paid and charge.order is None:
+            try:
+                is_clear = charge.is_clear
+                outcome = (
+                    read_charge(charge, charge.id) if is_clear else await read_invoice_charge(line, charge.id)
+                )
+            except Unreadable as error:
+                outcome = Outcome(error.outcome.result, charge.id, fault=error.outcome.fault)
+            records.append(
+                Record(Report(Subject.PAYMENT, outcome, None, outcome.reference), invoice.created_at)
+            )
+    return RecordPage(records, next_cursor if page.has_next else None)
+
+
+async def _write(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
+    reply = await call(line, request)
+    if reply.status >= 400:
+        raise CallFailed(rejection(reply))
+    return parse_json(reply.body)
+
+
+async def _invoices_of(line: Line[PagarmeSecret], reference: str) -> list[_Invoice]:
+    invoices: list[_Invoice] = []
+    for number in range(1, _MAX_PAGES + 1):
+        page = read_as(Page, await get(line, requests.list_invoices_of(reference, number)))
+        invoices += (read_as(_Invoice, each) for each in page.data if each.get("status") != "scheduled")
+        if not page.has_next:
+            return invoices
+    raise Unreadable
+
+
+def _read_invoice(invoice: _Invoice, currency: str) -> ProviderInvoice:
+    if invoice.status not in _INVOICE_STATUSES:
+        raise Unreadable
+    # Money that came in is booked, even if it has gone back and the invoice no longer reads `paid`.
+    was_paid = invoice.charge and invoice.charge.was_paid
+    return ProviderInvoice(
+        reference=invoice.id,
+        status=InvoiceStatus.PAID if was_paid else _INVOICE_STATUSES[invoice.status],
+        reason=InvoiceReason.CYCLE,
+        subtotal=invoice.amount,
+        amount=invoice.amount,
+        currency=currency,
+        period_start=invoice.cycle.start_at,
+        period_end=invoice.cycle.end_at,
+        created_at=invoice.created_at,
+        tries=int(invoice.status == "failed"),
+        payment=invoice.charge.id if invoice.charge else None,
+    )

@@ -1,0 +1,1 @@
+"""Polar, which sells by itself and tells Paykeel by webhook."""

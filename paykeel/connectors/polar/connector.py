@@ -1,0 +1,78 @@
+import base64
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Annotated, Any
+
+from pydantic import BaseModel, Field, HttpUrl
+
+from paykeel.connectors import (
+    AccountConfig,
+    BadSignature,
+    BaseUrl,
+    ProviderEvent,
+    SigningSecrets,
+    WireId,
+    parse_json,
+    read_as,
+    scrub,
+)
+from paykeel.connectors.billing import Seller
+from paykeel.connectors.companion import Companion
+from paykeel.connectors.polar import sales
+from paykeel.connectors.wire import SIGNATURE_TOLERANCE
+from paykeel.domain.ids import IdKind
+from paykeel.domain.mirroring import Sale
+from paykeel.integrations import standard_webhooks
+from paykeel.runtime.clock import now
+
+
+class PolarConfig(AccountConfig):
+    # It is never called.
+    base_url: BaseUrl = HttpUrl("https://api.polar.sh")
+    # For each product at Polar, the price here that it stands for.
+    products: dict[WireId, Annotated[str, Field(pattern=IdKind.PRICE.pattern)]] = Field(default_factory=dict)
+
+
+class _Envelope(BaseModel):
+    type: str
+    data: dict[str, Any] = Field(default_factory=dict)
+
+
+class PolarConnector(Companion[PolarConfig, SigningSecrets], Seller):
+    name = "polar"
+    config_model = PolarConfig
+    secret_model = SigningSecrets
+
+    def verify_event(self, body: bytes, headers: Mapping[str, str], secret: SigningSecrets) -> ProviderEvent:
+        event_id, timestamp = headers.get("webhook-id", ""), headers.get("webhook-timestamp", "")
+        if not (event_id and timestamp.isascii() and timestamp.isdigit() and len(timestamp) <= 12):
+            raise BadSignature("The webhook-id or webhook-timestamp header is missing or malformed.")
+        keys = [key for each in secret.signing_secrets for key in _keys_of(each)]
+        if not standard_webhooks.is_signed(
+            event_id, timestamp, body, headers.get("webhook-signature", ""), keys
+        ):
+            raise BadSignature("No signature matches the account's webhook secret.")
+        if abs(now().timestamp() - int(timestamp)) > SIGNATURE_TOLERANCE:
+            raise BadSignature("The signature's time is more than 5 minutes from now.")
+        event = read_as(_Envelope, parse_json(body))
+        kept = sales.KEPT_FIELDS.get(event.type.partition(".")[0])
+        if kept is None:
+            return ProviderEvent(event_id, event.type, scrub(event.data, ["id"]))
+        buyer = scrub(event.data.get("customer"), ["email", "name"])
+        personal = {name: str(value) for name, value in buyer.items()}
+        return ProviderEvent(event_id, event.type, scrub(event.data, kept), personal)
+
+    def sale_in(self, event: ProviderEvent) -> Sale | None:
+        read = {"order": sales.read_order, "subscription": sales.read_subscription}.get(
+            event.type.partition(".")[0]
+        )
+        return read(event, self.config.products) if read else None
+
+
+def _keys_of(secret: str) -> list[bytes]:
+    """Polar signs with the secret as text, though it looks like a standard one. Its SDK takes both."""
+    keys = [secret.encode()]
+    with suppress(ValueError):
+        bare = secret.removeprefix("whsec_").rstrip("=")
+        keys.append(base64.b64decode(bare + "=" * (-len(bare) % 4), validate=True))
+    return [key for key in keys if key]

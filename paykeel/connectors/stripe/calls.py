@@ -1,0 +1,79 @@
+"""Authenticated calls to Stripe, and its refusals."""
+
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel
+
+from paykeel.connectors import (
+    CallFailed,
+    Credential,
+    FailureCode,
+    Line,
+    Outcome,
+    ProviderDetails,
+    ProviderRequest,
+    Reply,
+    Result,
+    SigningSecrets,
+    Unreadable,
+    WireId,
+    parse_json,
+    read_as,
+    scrub,
+)
+from paykeel.connectors.stripe.replies import KEPT_FIELDS, Error
+
+
+class StripeSecret(SigningSecrets):
+    api_key: Credential
+
+
+class Named(BaseModel):
+    id: WireId
+
+
+class Page(BaseModel):
+    data: list[dict[str, Any]]
+    has_more: bool
+
+
+async def call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
+    return await line.exchange(request, {"Authorization": f"Bearer {line.secret.api_key.get_secret_value()}"})
+
+
+async def get(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
+    reply = await call(line, request)
+    if reply.status >= 400:
+        raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
+    return parse_json(reply.body)
+
+
+def accepted(reply: Reply) -> dict[str, Any]:
+    if reply.status >= 400:
+        raise CallFailed(rejection(reply))
+    return parse_json(reply.body)
+
+
+def error_in(reply: Reply) -> Error:
+    error = read_as(Error, parse_json(reply.body).get("error"))
+    if error.type == "idempotency_error":
+        # Some request ran under this key, and it may have charged.
+        raise Unreadable
+    return error
+
+
+def rejection(reply: Reply) -> Outcome:
+    error = error_in(reply)
+    by_status = {
+        401: FailureCode.PROVIDER_CREDENTIALS,
+        402: FailureCode.CARD_DECLINED,
+        403: FailureCode.PROVIDER_CREDENTIALS,
+    }
+    return Outcome(
+        Result.REJECTED,
+        failure_code=error.failure_code(by_status.get(reply.status, FailureCode.PROVIDER_REJECTED)),
+        replayed=reply.headers.get("idempotent-replayed") == "true",
+        details=ProviderDetails(response_code=error.reason),
+        snapshot=scrub(parse_json(reply.body), KEPT_FIELDS),
+    )

@@ -1,0 +1,246 @@
+"""Stripe Billing: subscriptions that Stripe charges by itself."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from pydantic import AwareDatetime, BaseModel, Field
+
+from paykeel.connectors import (
+    Line,
+    Outcome,
+    ProviderEvent,
+    ProviderRequest,
+    Unreadable,
+    WireAmount,
+    WireCurrency,
+    WireId,
+    read_as,
+)
+from paykeel.connectors.billing import Biller
+from paykeel.connectors.stripe import catalog, requests
+from paykeel.connectors.stripe.amounts import from_stripe
+from paykeel.connectors.stripe.calls import Named, Page, StripeSecret, accepted, call, get
+from paykeel.connectors.stripe.replies import read_intent
+from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
+from paykeel.domain.calendar import Interval, IntervalUnit
+from paykeel.domain.mirroring import (
+    Cue,
+    ListedProduct,
+    NewSubscription,
+    ProviderInvoice,
+    ProviderSubscription,
+    Reading,
+)
+
+_OUR_ID = f"metadata.{requests.SUBSCRIPTION_KEY}"
+# Before API version basil, an invoice named its subscription at the top.
+CUE_FIELDS = (
+    *("subscription", "parent.subscription_details.subscription"),
+    *(_OUR_ID, f"parent.subscription_details.{_OUR_ID}"),
+)
+
+_MAX_PAGES = 100
+_STATUSES = {
+    "trialing": SubscriptionStatus.TRIALING,
+    "active": SubscriptionStatus.ACTIVE,
+    **dict.fromkeys(("incomplete", "past_due", "unpaid"), SubscriptionStatus.PAST_DUE),
+    "paused": SubscriptionStatus.PAUSED,
+    **dict.fromkeys(("canceled", "incomplete_expired"), SubscriptionStatus.CANCELED),
+}
+
+
+class _Tagged(Named):
+    metadata: dict[str, str] | None = None
+
+    @property
+    def our_id(self) -> str:
+        return (self.metadata or {}).get(requests.SUBSCRIPTION_KEY, "")
+
+
+class _Recurring(BaseModel):
+    interval: IntervalUnit
+    interval_count: int = Field(ge=1, le=10_000)
+
+
+class _Price(BaseModel):
+    unit_amount: WireAmount | None = None
+    currency: WireCurrency
+    recurring: _Recurring
+
+
+class _Item(BaseModel):
+    current_period_start: AwareDatetime
+    current_period_end: AwareDatetime
+    price: _Price
+    quantity: int | None = None
+
+
+class _Items(BaseModel):
+    data: list[_Item] = Field(min_length=1)
+
+
+class _Cancellation(BaseModel):
+    reason: str | None = None
+
+
+class _Subscription(Named):
+    status: str
+    items: _Items
+    cancel_at_period_end: bool
+    trial_end: AwareDatetime | None = None
+    ended_at: AwareDatetime | None = None
+    cancellation_details: _Cancellation | None = None
+
+
+class _Period(BaseModel):
+    start: AwareDatetime
+    end: AwareDatetime
+
+
+class _InvoiceLine(BaseModel):
+    period: _Period
+
+
+class _InvoiceLines(BaseModel):
+    data: list[_InvoiceLine] = Field(min_length=1)
+
+
+class _Payment(BaseModel):
+    payment_intent: WireId | None = None
+
+
+class _InvoicePayment(BaseModel):
+    status: str
+    payment: _Payment
+
+
+class _InvoicePayments(BaseModel):
+    data: list[_InvoicePayment]
+
+
+class _Invoice(Named):
+    status: InvoiceStatus
+    billing_reason: str | None = None
+    total: int
+    amount_due: WireAmount
+    currency: WireCurrency
+    attempt_count: int
+    created: AwareDatetime
+    lines: _InvoiceLines
+    payments: _InvoicePayments
+
+
+class StripeBilling(Biller):
+    subscription_key_lifetime = timedelta(hours=20)
+    cancels_at_period_end = True
+
+    def check_plan(self, plan: Plan) -> None:
+        catalog.check_interval(plan.interval)
+
+    async def find_subscriptions(self, wanted: NewSubscription, line: Line[StripeSecret]) -> list[str]:
+        listed = await _every(line, partial(requests.list_subscriptions, wanted.customer))
+        tagged = (read_as(_Tagged, each) for each in listed)
+        return [each.id for each in tagged if each.our_id.endswith(wanted.code)]
+
+    async def prepare_subscription(self, wanted: NewSubscription, line: Line[StripeSecret]) -> None:
+        product_id = wanted.plan.product_id or requests.PLAIN_PRODUCT
+        await catalog.add_product(line, ListedProduct(id=product_id, name=wanted.product_name))
+
+    def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
+        return requests.create_subscription(wanted)
+
+    async def subscribe(self, request: ProviderRequest, line: Line[StripeSecret]) -> str:
+        return read_as(Named, accepted(await call(line, request))).id
+
+    async def cancel_subscription(self, reference: str, line: Line[StripeSecret]) -> None:
+        accepted(await call(line, requests.cancel_subscription(reference)))
+
+    async def set_cancel_at_period_end(self, reference: str, cancels: bool, line: Line[StripeSecret]) -> None:
+        accepted(await call(line, requests.set_cancel_at_period_end(reference, cancels)))
+
+    async def read_subscription(self, reference: str, line: Line[StripeSecret]) -> Reading:
+        subscription = _read_subscription(await get(line, requests.get_subscription(reference)))
+        listed = await _every(line, partial(requests.list_invoices, reference))
+        return Reading(
+            subscription, [_read_invoice(each) for each in listed if each.get("status") != "draft"]
+        )
+
+    async def read_payment(self, payment: str, line: Line[StripeSecret]) -> Outcome:
+        return read_intent(await get(line, requests.get_intent(payment)))
+
+    def cue_in(self, event: ProviderEvent) -> Cue | None:
+        payload = event.payload
+        if event.type.startswith("customer.subscription."):
+            about, reference = payload, payload.get("id")
+        elif event.type.startswith("invoice."):
+            about = payload.get("parent", {}).get("subscription_details", payload)
+            reference = about.get("subscription")
+        else:
+            return None
+        our_id = about.get("metadata", {}).get(requests.SUBSCRIPTION_KEY)
+        return Cue(str(reference), our_id and str(our_id)) if reference else None
+
+
+async def _every(
+    line: Line[StripeSecret], page_after: Callable[[str | None], ProviderRequest]
+) -> list[dict[str, Any]]:
+    items: list[dict[str, Any]] = []
+    for _ in range(_MAX_PAGES):
+        page = read_as(Page, await get(line, page_after(read_as(Named, items[-1]).id if items else None)))
+        items += page.data
+        if not (page.has_more and page.data):
+            return items
+    raise Unreadable
+
+
+def _read_subscription(body: Any) -> ProviderSubscription:
+    subscription = read_as(_Subscription, body)
+    if subscription.status not in _STATUSES:
+        raise Unreadable
+    item, cancellation = subscription.items.data[0], subscription.cancellation_details or _Cancellation()
+    return ProviderSubscription(
+        reference=subscription.id,
+        status=_STATUSES[subscription.status],
+        period_start=item.current_period_start,
+        period_end=item.current_period_end,
+        plan=_plan_of(item) if len(subscription.items.data) == 1 else None,
+        trial_end=subscription.trial_end,
+        cancel_at_period_end=subscription.cancel_at_period_end,
+        ended_at=subscription.ended_at,
+        has_lapsed=subscription.status == "incomplete_expired" or cancellation.reason == "payment_failed",
+    )
+
+
+def _plan_of(item: _Item) -> Plan | None:
+    price = item.price
+    if price.unit_amount is None or item.quantity is None:
+        return None
+    return Plan(
+        amount=from_stripe(price.unit_amount * item.quantity, price.currency),
+        currency=price.currency,
+        interval=Interval(price.recurring.interval, price.recurring.interval_count),
+    )
+
+
+def _read_invoice(body: Any) -> ProviderInvoice:
+    invoice = read_as(_Invoice, body)
+    # The invoice's own period looks backwards, and so do the lines that prorate an earlier change.
+    period = max((line.period for line in invoice.lines.data), key=lambda each: (each.end, each.start))
+    wanted = "paid" if invoice.status is InvoiceStatus.PAID else "open"
+    intents = (each.payment.payment_intent for each in invoice.payments.data if each.status == wanted)
+    is_cycle = invoice.billing_reason in ("subscription_create", "subscription_cycle")
+    return ProviderInvoice(
+        reference=invoice.id,
+        status=invoice.status,
+        reason=InvoiceReason.CYCLE if is_cycle else InvoiceReason.PRICE_CHANGE,
+        subtotal=from_stripe(max(0, invoice.total), invoice.currency),
+        amount=from_stripe(invoice.amount_due, invoice.currency),
+        currency=invoice.currency,
+        period_start=period.start,
+        period_end=period.end,
+        created_at=invoice.created,
+        tries=invoice.attempt_count,
+        payment=next(filter(None, intents), None),
+    )

@@ -1,0 +1,107 @@
+"""What Paykeel asks of a provider that bills by itself, and what such a provider tells."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
+from paykeel.domain.calendar import Interval
+from paykeel.domain.ids import FINGERPRINT_DIGITS
+from paykeel.domain.outcomes import Outcome
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewSubscription:
+    id: str
+    plan: Plan
+    product_name: str
+    trial_end: datetime | None
+    # The provider's ids of the customer and the saved card.
+    customer: str = field(repr=False)
+    token: str = field(repr=False)
+
+    @property
+    def code(self) -> str:
+        """What it is looked up by. A request that is repeated after a restore has the same one."""
+        return self.id[-FINGERPRINT_DIGITS:]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProviderSubscription:
+    reference: str
+    status: SubscriptionStatus
+    period_start: datetime
+    period_end: datetime
+    # None where it has no one price, as when it is billed by use.
+    plan: Plan | None
+    trial_end: datetime | None = None
+    cancel_at_period_end: bool = False
+    ended_at: datetime | None = None
+    # It is canceled because it was not paid.
+    has_lapsed: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProviderInvoice:
+    reference: str
+    status: InvoiceStatus
+    reason: InvoiceReason
+    subtotal: int
+    amount: int
+    currency: str
+    period_start: datetime
+    period_end: datetime
+    created_at: datetime
+    # How often the provider has tried to collect it.
+    tries: int = 0
+    # What `Biller.read_payment` takes. None if no money was asked for.
+    payment: str | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    subscription: ProviderSubscription
+    invoices: list[ProviderInvoice]
+
+
+@dataclass(frozen=True)
+class Cue:
+    """Something happened to a subscription, named by the provider's id or by ours."""
+
+    reference: str | None
+    subscription_id: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sale:
+    """A seller's signed word on a subscription, an order, or an order of a subscription."""
+
+    customer: str
+    email: str | None = field(repr=False)
+    name: str | None = field(repr=False)
+    # Ours, for what was sold, if the account's config names one.
+    price_id: str | None
+    created_at: datetime
+    # When the subscription last changed, by the seller's clock.
+    as_of: datetime
+    subscription: ProviderSubscription | None = None
+    invoice: ProviderInvoice | None = None
+    payment: Outcome | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedPrice:
+    id: str
+    name: str | None
+    amount: int
+    currency: str
+    interval: Interval | None
+    active: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedProduct:
+    id: str
+    name: str
+    description: str | None = None
+    active: bool = True
+    prices: tuple[ListedPrice, ...] = ()

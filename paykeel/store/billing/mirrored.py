@@ -1,0 +1,21 @@
+"""What follows from the invoices of a subscription that a provider bills, in whatever order they came."""
+
+from sqlalchemy import select
+
+from paykeel.domain.billing import InvoiceStatus
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.tables.payments import Payment
+
+
+async def follow_invoices(unit: Unit, subscription: Subscription) -> None:
+    await unit.session.flush()
+    kept = Payment.amount_captured - Payment.amount_refunded - Payment.amount_reversed
+    own = select(Invoice.id).filter_by(subscription_id=subscription.id)
+    latest = own.order_by(Invoice.period_start.desc(), Invoice.provider_reference.desc()).limit(1)
+    paid = latest.filter_by(status=InvoiceStatus.PAID, starts_a_period=True)
+    paid = paid.outerjoin(Payment, Payment.id == Invoice.payment_id)
+    is_kept = await unit.session.scalar(paid.with_only_columns(Payment.id.is_(None) | (kept > 0)))
+    had_trial = bool(subscription.provider_reference and subscription.trial_end)
+    subscription.is_paid_up = had_trial if is_kept is None else is_kept
+    subscription.latest_invoice_id = await unit.session.scalar(latest)

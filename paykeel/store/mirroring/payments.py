@@ -1,0 +1,56 @@
+"""Money that a provider took by itself becomes a payment, through the same door as any other."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+
+from paykeel.domain.outcomes import Outcome, Report, Subject
+from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason, Source, Stage, TransactionType
+from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.store import door
+from paykeel.store.database import Unit
+from paykeel.store.inbound.unmatched import retry_events_awaiting
+from paykeel.store.reconciliation.matching import lock_reference
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment, ReviewCase
+
+
+async def update(unit: Unit, account_id: str, paid: Outcome, source: Source) -> str | None:
+    """Returns the payment's id. If there is none, nobody else can book it until the commit."""
+    if payment_id := await lock_reference(unit, account_id, paid.reference or ""):
+        async with door.open_book(unit, payment_id) as book:
+            door.apply(book, Report(Subject.PAYMENT, paid), source, account_id)
+    return payment_id
+
+
+async def book(
+    unit: Unit, account_id: str, paid: Outcome, source: Source, created_at: datetime, **columns: object
+) -> str:
+    """For one that `update` did not find. `created_at` is the provider's, which its lists go by."""
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+    payment = Payment(
+        merchant_id=account.merchant_id,
+        connector=account.connector,
+        amount=paid.amount,
+        currency=paid.currency,
+        status=PaymentStatus.CREATED,
+        capture_method=CaptureMethod.AUTOMATIC,
+        **columns,
+    )
+    await unit.session.flush()
+    async with door.new_book(unit, payment, account) as opened:
+        charge = opened.start(TransactionType.CHARGE, payment.amount, Reason.REPORTED, None)
+        charge.stage, charge.created_at = Stage.UNKNOWN, created_at
+        door.apply(opened, Report(Subject.PAYMENT, paid), source, account.id)
+    # It is born final, and so never has a workflow.
+    unit.take_over(payment.id)
+    await retry_events_awaiting(unit, account.id, paid.reference or "")
+    missed = select(ReviewCase).filter_by(
+        connector_account_id=account.id,
+        kind=CaseKind.MISSING_HERE,
+        provider_reference=paid.reference,
+        status=CaseStatus.OPEN,
+    )
+    if case := await unit.session.scalar(missed.with_for_update(key_share=True)):
+        case.resolve(Verdict.DISMISSED, "books_agree", unit.actor.name)
+    return payment.id

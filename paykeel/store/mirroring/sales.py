@@ -1,0 +1,108 @@
+"""What a seller tells by webhook. Each step is safe to repeat, and is a commit of its own."""
+
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from paykeel.domain.billing import BilledBy
+from paykeel.domain.errors import Conflict
+from paykeel.domain.identities import read_email
+from paykeel.domain.mirroring import ProviderSubscription, Sale
+from paykeel.domain.outcomes import Outcome
+from paykeel.domain.payments import Source
+from paykeel.domain.terms import Item, Terms
+from paykeel.store.billing.ledger import new_ledger, open_ledger
+from paykeel.store.database import Unit
+from paykeel.store.mirroring import following, mirrors, payments
+from paykeel.store.tables.billing import Price, Subscription
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.vault import Customer, CustomerProvider
+from paykeel.store.vault import customers
+
+
+async def find_buyer(unit: Unit, account_id: str, sale: Sale) -> str | None:
+    """By the seller's id, or else by e-mail address. A customer who exists is never changed."""
+    await unit.lock_name(f"buyers/{account_id}/{sale.customer}")
+    linked = select(Customer.id).filter_by(deleted_at=None)
+    linked = linked.join(CustomerProvider, CustomerProvider.customer_id == Customer.id)
+    if known := await unit.session.scalar(
+        linked.filter_by(connector_account_id=account_id, provider_customer_id=sale.customer)
+    ):
+        return known
+    try:
+        email = read_email(sale.email or "")
+    except ValueError:
+        return None
+    merchant_id = (await unit.get(ConnectorAccount, account_id, merchant_id=None)).merchant_id
+    if holder := await customers.holder_of_email(unit, merchant_id, email):
+        customer = await unit.get(Customer, holder, merchant_id=merchant_id)
+    else:
+        customer = await customers.create_customer(unit, merchant_id, email, name=sale.name)
+    await customers.link(unit, customer, account_id, sale.customer)
+    return customer.id
+
+
+async def apply_subscription(
+    unit: Unit, account_id: str, customer_id: str | None, sale: Sale, told: ProviderSubscription
+) -> str:
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+    if told.plan and (price := await _price_of(unit, account, sale)):
+        sold = {"price_id": price.id, "product_id": price.product_id}
+        told = replace(told, plan=told.plan.model_copy(update=sold))
+    await unit.lock_name(f"subscriptions/{account.id}/{told.reference}")
+    same = select(Subscription.id).filter_by(
+        connector_account_id=account.id, provider_reference=told.reference
+    )
+    if known := await unit.session.scalar(same):
+        async with open_ledger(unit, known) as ledger:
+            if not following.is_stale(mirror := await mirrors.mirror_of(ledger), sale.as_of):
+                following.take(ledger, mirror, told, sale.as_of)
+                ledger.subscription.anchor = told.period_start
+        return known
+    subscription = Subscription(
+        merchant_id=account.merchant_id,
+        customer_id=_required(customer_id),
+        billed_by=BilledBy.PROVIDER,
+        connector_account_id=account.id,
+        provider_reference=told.reference,
+        time_zone="UTC",
+        anchor=told.period_start,
+    )
+    async with new_ledger(unit, subscription) as ledger:
+        following.take(ledger, mirrors.add_mirror(unit, subscription), told, sale.as_of)
+    return subscription.id
+
+
+async def apply_purchase(
+    unit: Unit, account_id: str, customer_id: str | None, sale: Sale, paid: Outcome
+) -> str:
+    if known := await payments.update(unit, account_id, paid, Source.WEBHOOK):
+        return known
+    price = await _price_of(unit, await unit.get(ConnectorAccount, account_id, merchant_id=None), sale)
+    if price and price.interval:
+        raise Conflict("wrong_price_type", "The account's config gives a one-time product a recurring price.")
+    terms = Terms(items=(Item(price.id),) if price else ())
+    return await payments.book(
+        unit,
+        account_id,
+        paid,
+        Source.WEBHOOK,
+        sale.created_at,
+        customer_id=_required(customer_id) if price else customer_id,
+        terms=terms.model_dump(mode="json", exclude_defaults=True),
+    )
+
+
+async def _price_of(unit: Unit, account: ConnectorAccount, sale: Sale) -> Price | None:
+    if sale.price_id is None:
+        return None
+    price = await unit.session.get(Price, sale.price_id)
+    if price is None or price.merchant_id != account.merchant_id:
+        raise Conflict("unknown_price", "The account's config names a price that the merchant does not have.")
+    return price
+
+
+def _required(customer_id: str | None) -> str:
+    if customer_id is None:
+        raise Conflict("buyer_has_no_email", "A customer cannot be made without an e-mail address.")
+    return customer_id

@@ -1,0 +1,100 @@
+"""Copies products and prices to the accounts that keep a catalog."""
+
+import asyncio
+from collections.abc import Sequence
+from functools import partial
+
+from sqlalchemy import select
+
+from paykeel.connectors.billing import CatalogKeeper
+from paykeel.connectors.gateway import Gateway, Provider
+from paykeel.connectors.line import CallFailed
+from paykeel.domain.events import EventType
+from paykeel.domain.mirroring import ListedPrice, ListedProduct
+from paykeel.runtime.http import HttpClient
+from paykeel.runtime.settings import MAX_PROVIDER_TIMEOUT, Settings
+from paykeel.store.accounts import active_accounts, provider_of
+from paykeel.store.audit import Actor
+from paykeel.store.billing import views
+from paykeel.store.database import Database, Unit
+from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.tables.billing import Price, Product
+from paykeel.store.views import View
+
+
+class CatalogTarget(Target):
+    """Each try sends the product as it is now, whatever its event said."""
+
+    name = "catalog"
+    is_stateful = True
+    needs_order = False
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings)
+        self.timeout = MAX_PROVIDER_TIMEOUT
+        self._settings = settings
+        self._http: HttpClient | None = None
+
+    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+        return [None] if event.family in ("product", "price") and await _keepers(unit, merchant_id) else []
+
+    def aggregate_of(self, data: View) -> str | None:
+        return data.product_id if isinstance(data, views.Price) else None
+
+    async def handle(self, database: Database, job: Job) -> Handled:
+        async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
+            keepers, product = await _keepers(unit, job.merchant_id), await _listing(unit, job)
+        results = await asyncio.gather(*(self._sync(*each, product) for each in keepers))
+        return Handled(
+            error=next((each.error for each in results if each.error), None),
+            retry_after=max((each.retry_after or 0 for each in results), default=None),
+            excerpt=" ".join(each.excerpt for each in results if each.excerpt) or None,
+        )
+
+    async def _sync(self, provider: Provider, keeper: CatalogKeeper, product: ListedProduct) -> Handled:
+        self._http = self._http or HttpClient()
+        gateway = Gateway(self._http, self._settings.provider_timeout, self._settings.provider_concurrency)
+        try:
+            left_out = await gateway.ask(provider, partial(keeper.sync_product, product))
+        except CallFailed as failure:
+            outcome = failure.outcome
+            excerpt = f"{provider.account_id}: {outcome.details.response_code or failure}."
+            return Handled(str(failure), retry_after=outcome.retry_after, excerpt=excerpt)
+        return Handled(
+            excerpt=f"{provider.account_id} cannot hold {', '.join(left_out)}." if left_out else None
+        )
+
+    async def close(self) -> None:
+        if self._http:
+            await self._http.close()
+
+
+async def _keepers(unit: Unit, merchant_id: str) -> list[tuple[Provider, CatalogKeeper]]:
+    providers = [provider_of(unit, account) for account in await active_accounts(unit, merchant_id)]
+    return [
+        (each, each.connector)
+        for each in providers
+        if isinstance(each.connector, CatalogKeeper) and each.connector.syncs_catalog
+    ]
+
+
+async def _listing(unit: Unit, job: Job) -> ListedProduct:
+    product = await unit.get(Product, job.aggregate_id, merchant_id=job.merchant_id)
+    prices = tuple(
+        ListedPrice(
+            id=price.id,
+            name=price.name,
+            amount=price.amount,
+            currency=price.currency,
+            interval=price.interval,
+            active=price.active,
+        )
+        for price in await unit.all(select(Price).filter_by(product_id=product.id).order_by(Price.id))
+    )
+    return ListedProduct(
+        id=product.id,
+        name=product.name,
+        description=product.description,
+        active=product.active,
+        prices=prices,
+    )

@@ -1,0 +1,20 @@
+import pytest
+
+pytest.register_assert_rewrite("tests.mirroring.subscriber")
+
+from tests.mirroring.subscriber import ProviderSubscriber  # noqa: E402
+
+
+@pytest.fixture(params=["stripe", "pagarme"])
+def buyer(request, open_shop):
+    return ProviderSubscriber(open_shop(request.param))
+
+
+@pytest.fixture
+def stripe_buyer(open_shop):
+    return ProviderSubscriber(open_shop("stripe"))
+
+
+@pytest.fixture
+def pagarme_buyer(open_shop):
+    return ProviderSubscriber(open_shop("pagarme"))

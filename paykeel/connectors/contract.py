@@ -24,6 +24,8 @@ class ProviderEvent:
     type: str
     # Scrubbed by allow-list.
     payload: dict[str, Any]
+    # What it takes to name a buyer. It is encrypted, and dropped once the event is applied.
+    personal: Mapping[str, str] = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from paykeel.connectors.epx.connector import EpxConnector
 from paykeel.connectors.mock.connector import MockConnector
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.pagarme.connector import PagarmeConnector
+from paykeel.connectors.polar.connector import PolarConnector
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from paykeel.connectors.stripe.connector import StripeConnector
 from paykeel.domain.errors import Failure
@@ -46,6 +47,6 @@ def _installed() -> dict[str, type[AnyConnector]]:
 
 CONNECTORS = _installed()
 
-_COMPANIONS: tuple[type[AnyConnector], ...] = (NextcloudConnector,)
+_COMPANIONS: tuple[type[AnyConnector], ...] = (NextcloudConnector, PolarConnector)
 # All that an account can be at.
 SERVICES = CONNECTORS | {each.name: each for each in _COMPANIONS}

@@ -2,10 +2,11 @@
 
 from paykeel.runtime.settings import Settings
 from paykeel.store.outbox.target import Target
+from paykeel.targets.catalog import CatalogTarget
 from paykeel.targets.mail import MailTarget
 from paykeel.targets.nextcloud import NextcloudTarget
 from paykeel.targets.webhooks import WebhookTarget
 
 
 def all_targets(settings: Settings) -> list[Target]:
-    return [WebhookTarget(settings), MailTarget(settings), NextcloudTarget(settings)]
+    return [WebhookTarget(settings), MailTarget(settings), NextcloudTarget(settings), CatalogTarget(settings)]

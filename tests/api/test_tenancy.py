@@ -27,8 +27,8 @@ NOT_IDS = {
         "now",
         "to",
     ),
-    *("cancel_at_period_end", "at_period_end", "when", "prorated_at"),
     *("buyer", "product", "methods", "locale", "expires_in", "guest"),
+    *("cancel_at_period_end", "at_period_end", "when", "prorated_at", "billed_by"),
 }
 
 

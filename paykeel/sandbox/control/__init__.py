@@ -8,12 +8,14 @@ from paykeel.sandbox.control.actions import Actions
 from paykeel.sandbox.control.bank_pages import BankPages
 from paykeel.sandbox.control.inspection import Inspection
 from paykeel.sandbox.control.staging import Staging
+from paykeel.sandbox.control.subscriptions import Subscriptions
 from paykeel.sandbox.world import World
 
 
 def control_routes(world: World) -> list[web.RouteDef]:
     staging, inspection = Staging(world), Inspection(world.books)
     actions, bank = Actions(world), BankPages(world)
+    subscriptions = Subscriptions(world)
     return [
         web.post("/_tokens", staging.create_token),
         web.put("/_accounts", staging.put_account),
@@ -29,6 +31,8 @@ def control_routes(world: World) -> list[web.RouteDef]:
         web.get("/_bank", bank.list_waiting),
         web.get("/_3ds/{id}", bank.show),
         web.post("/_3ds/{id}", bank.answer),
+        web.get("/_subscriptions", subscriptions.list_all),
+        web.post("/_subscriptions/{id}/{action}", subscriptions.act),
     ]
 
 

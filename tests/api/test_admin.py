@@ -136,8 +136,8 @@ def test_a_bad_reference_is_refused_on_creation_and_on_change(stack, shop, add_a
     os.mkfifo(tmp_path / "pipe")
     causes = {
         "sk_test_s3cret": "env:NAME, file:",
-        json.dumps(SECRET): "env:NAME or file:",
-        "env:": "env:NAME or file:",
+        json.dumps(SECRET): "env:NAME, file:",
+        "env:": "env:NAME, file:",
         "env:PAYKEEL_TEST_UNSET": "not set",
         "file:secret.json": "absolute",
         f"file:{tmp_path / 'absent'}": "no such file",

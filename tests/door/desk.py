@@ -41,7 +41,7 @@ class Desk:
 
     def confirmed_payment(self, manual=False, late_money=LateMoneyPolicy.REVIEW, **config):
         async def create(unit):
-            merchant = merchants.create_merchant(unit, "Desk", late_money)
+            merchant = merchants.create_merchant(unit, "Desk", late_money=late_money)
             await unit.session.flush()
             await accounts.create_account(
                 unit,

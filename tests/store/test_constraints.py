@@ -319,6 +319,7 @@ def test_no_row_can_point_at_another_merchants_or_at_nothing(books):
         ), name
         rows[table][column] = theirs if len(columns) > 1 else uuid4()
         with refused_by(name, books):
+            books.run("DELETE FROM subscription_mirrors")
             Books(books.connection, rows)
             # This one first, since rows that point at the changed one are now wrong too.
             books.run(f"SET CONSTRAINTS {table.rpartition('.')[0] or 'public'}.{name} IMMEDIATE")

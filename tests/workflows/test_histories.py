@@ -22,7 +22,7 @@ def replay(history, workflows, **options):
 
 @pytest.mark.parametrize("name", SAVED)
 def test_a_saved_history_still_replays(name):
-    replay(SAVED[name], [each for queue in WORKFLOWS.values() for each in queue])
+    replay(SAVED[name], list({each for queue in WORKFLOWS.values() for each in queue}))
 
 
 def test_every_workflow_has_a_saved_history():

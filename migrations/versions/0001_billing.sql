@@ -117,7 +117,7 @@ CREATE UNIQUE INDEX one_subscription_per_provider_id ON subscriptions (connector
 
 CREATE TABLE subscription_mirrors (
     merchant_id     uuid NOT NULL,
-    subscription_id uuid PRIMARY KEY,
+    subscription_id uuid NOT NULL,
     sealed_request  bytea,
     sends           integer NOT NULL,
     has_ended       boolean NOT NULL,
@@ -127,6 +127,7 @@ CREATE TABLE subscription_mirrors (
     doubted_since   timestamptz,
     asked_at        timestamptz,
     as_of           timestamptz,
+    PRIMARY KEY (merchant_id, subscription_id),
     FOREIGN KEY (merchant_id, subscription_id) REFERENCES subscriptions (merchant_id, id) INITIALLY DEFERRED
 );
 CREATE INDEX ON customer_providers (connector_account_id, provider_customer_id);

@@ -37,7 +37,9 @@ def add_mirror(unit: Unit, subscription: Subscription) -> Mirror:
 
 
 async def mirror_of(ledger: Ledger) -> Mirror:
-    return await ledger.unit.session.get_one(Mirror, ledger.subscription.id)
+    return await ledger.unit.session.get_one(
+        Mirror, (ledger.subscription.merchant_id, ledger.subscription.id)
+    )
 
 
 async def biller_of(

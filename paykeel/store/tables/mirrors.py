@@ -11,7 +11,7 @@ class Mirror(Row):
 
     __tablename__ = "subscription_mirrors"
 
-    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
+    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT), primary_key=True)
     subscription_id: Mapped[str] = mapped_column(Id(IdKind.SUBSCRIPTION), primary_key=True)
     sealed_request: Mapped[bytes | None]
     # Raising it by one is the claim on that send.

@@ -14,6 +14,8 @@ from temporalio.client import Client
 from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
 from activities.billing import BillingActivities
+from activities.disputes import DisputeActivities
+from activities.retention import RetentionActivities
 from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
 from activities.maintenance import MaintenanceActivities
@@ -37,6 +39,12 @@ from workflows.billing_cycle import BillingCycleWorkflow
 from workflows.billing_run import BillingRunWorkflow
 from workflows.clock_advance import ClockAdvanceWorkflow
 from workflows.daily_reconciliation import DailyReconciliationWorkflow
+from workflows.archive import ArchiveWorkflow
+from workflows.detachment import DetachmentWorkflow
+from workflows.dispute import DisputeWorkflow
+from workflows.dispute_poll import DisputePollWorkflow
+from workflows.erasure import ErasureWorkflow
+from workflows.retention import RetentionWorkflow
 from workflows.housekeeping import HousekeepingWorkflow
 from workflows.inbound_event import InboundEventWorkflow
 from workflows.invariant_check import InvariantCheckWorkflow
@@ -53,14 +61,15 @@ from workflows.second_look import SecondLookWorkflow
 log = structlog.get_logger()
 
 WORKFLOWS: dict[Queue, list[type]] = {
-    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, PaymentMethodWorkflow, SecondLookWorkflow],
+    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, PaymentMethodWorkflow, DetachmentWorkflow, SecondLookWorkflow],
     Queue.BILLING: [
         *(BillingRunWorkflow, BillingCycleWorkflow, PaymentWorkflow, ClockAdvanceWorkflow),
         ProviderSubscriptionWorkflow,
     ],
-    Queue.INBOUND: [InboundEventWorkflow],
+    Queue.INBOUND: [InboundEventWorkflow, DisputeWorkflow, DisputePollWorkflow],
     Queue.OUTBOX: [OutboxEntryWorkflow],
     Queue.RECONCILIATION: [ReconciliationWorkflow, DailyReconciliationWorkflow, RestoreWorkflow],
+    Queue.RETENTION: [ErasureWorkflow, RetentionWorkflow, ArchiveWorkflow],
     Queue.MAINTENANCE: [RelayWorkflow, HousekeepingWorkflow, InvariantCheckWorkflow],
 }
 
@@ -73,6 +82,7 @@ _SLOTS = {
     Queue.OUTBOX: 1000,
     # Comparing a page is mostly database work, and payments need those connections more.
     Queue.RECONCILIATION: 3,
+    Queue.RETENTION: 3,
     Queue.MAINTENANCE: 10,
 }
 
@@ -85,25 +95,28 @@ def activities_by_queue(
     maintenance = MaintenanceActivities(database, dispatcher)
     billing = BillingActivities(database, dispatcher)
     mirroring = MirroringActivities(database, gateway)
+    methods, disputes = PaymentMethodActivities(database, gateway), DisputeActivities(database, gateway)
+    retention = RetentionActivities(database)
     paying: list[Callable[..., Any]] = [
         *(settling.send, settling.look_up, settling.reverse, settling.read_progress),
         *(settling.escalate, settling.expire, settling.record_verdict),
     ]
     return {
-        Queue.PAYMENTS: [*paying, settling.look_again, PaymentMethodActivities(database, gateway).enrol],
+        Queue.PAYMENTS: [*paying, settling.look_again, methods.enrol, methods.detach],
         Queue.BILLING: [
             *paying,
             *(billing.start_due_cycles, billing.end_what_has_run_out),
             *(billing.invoice_period, billing.collect, billing.tick),
             *(mirroring.subscribe_at_provider, mirroring.mirror_subscription),
         ],
-        Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event],
+        Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event, *(disputes.read_dispute, disputes.send_response, disputes.remind_of_dispute, disputes.poll_disputes)],
         Queue.OUTBOX: [OutboxActivities(database).deliver],
         Queue.RECONCILIATION: [
             reconciling.start_reconciliations,
             reconciling.compare_page,
             reconciling.advance_restore,
         ],
+        Queue.RETENTION: [retention.erase_records, *(retention.list_rules, retention.apply_rule, retention.list_archives, retention.archive)],
         Queue.MAINTENANCE: [
             maintenance.revive_overdue_work,
             maintenance.make_partitions_ahead,

@@ -19,8 +19,12 @@ class Activities:
     def __init__(self, database: Database) -> None:
         self._database = database
 
+    @property
+    def _actor(self) -> Actor:
+        return Actor(f"workflow:{activity.info().workflow_id}")
+
     def _transaction(self) -> AbstractAsyncContextManager[Unit]:
-        return self._database.transaction(Actor(f"workflow:{activity.info().workflow_id}"))
+        return self._database.transaction(self._actor)
 
     async def _record(self, write: Callable[[Unit], Awaitable[T]]) -> T:
         """Waits out a short database outage, since an answer that is only in memory would be lost."""

@@ -10,6 +10,8 @@ from paykeel.domain.mirroring import Cue, Sale
 from paykeel.domain.outcomes import Report, Subject
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import Tried
+from paykeel.runtime import metrics
+from paykeel.runtime.clock import now
 from paykeel.store import look_ups
 from paykeel.store.database import UNAVAILABLE, Database
 from paykeel.store.inbound import applying
@@ -31,6 +33,12 @@ class InboundEventActivities(Activities):
             unread = await applying.begin(unit, event_id)
         if isinstance(unread, Tried):
             return unread
+        tried = await self._apply(event_id, unread)
+        if unread.stored_at:
+            metrics.WEBHOOK_SECONDS.labels(unread.provider.connector.name).observe((now() - unread.stored_at).total_seconds())
+        return tried
+
+    async def _apply(self, event_id: str, unread: applying.Unread) -> Tried:
         connector, account_id = unread.provider.connector, unread.provider.account_id
         try:
             if isinstance(connector, Biller) and (cue := connector.cue_in(unread.event)):
@@ -44,7 +52,7 @@ class InboundEventActivities(Activities):
         except UNAVAILABLE:
             raise
         except CallFailed as failure:
-            error = str(failure.outcome.fault or failure.outcome.failure_code)
+            error = failure.cause
         except Refusal as refusal:
             error = refusal.code
         except Exception:

@@ -4,10 +4,11 @@ from temporalio import activity
 
 from activities.base import Activities
 from paykeel.connectors.gateway import Gateway
+from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.progress import Tried
 from paykeel.store.database import Database
-from paykeel.store.vault import enrolling
+from paykeel.store.vault import detaching, enrolling
 
 _MAX_CALLS = 6
 
@@ -32,3 +33,16 @@ class PaymentMethodActivities(Activities):
             tried = await self._record(partial(enrolling.record, enrolment=step.enrolment, outcome=outcome))
             if outcome.result is not Result.PREPARED:
                 return tried
+
+    @activity.defn
+    async def detach(self, method_id: str) -> Tried:
+        async with self._transaction() as unit:
+            step = await detaching.next_call(unit, method_id)
+        if isinstance(step, Tried):
+            return step
+        error = None
+        try:
+            await self._gateway.ask(step.provider, partial(step.provider.connector.detach, step.token, step.notes))
+        except CallFailed as failure:
+            error = failure.cause
+        return await self._record(partial(detaching.record, method_id=method_id, error=error))

@@ -38,7 +38,7 @@ class ReconciliationActivities(Activities):
         except UNAVAILABLE:
             raise
         except CallFailed as failure:
-            error = str(failure.outcome.fault or failure.outcome.failure_code)
+            error = failure.cause
         except Exception:
             log.exception("page could not be compared", run_id=run_id)
             error = "internal_error"

@@ -60,6 +60,11 @@ def actor_of(request: Request, name: str) -> Actor:
     )
 
 
+def buyer_of(request: Request) -> Actor:
+    """With no address or browser: the audit log never changes, so no erasure could take them out."""
+    return Actor("buyer", request_id=request.scope["request_id"])
+
+
 async def _merchant(
     request: Request,
     backend: BackendDep,

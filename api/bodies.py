@@ -37,15 +37,15 @@ class JsonRoute(APIRoute):
         return handle_checked
 
 
-async def read_bytes(request: Request) -> bytes:
-    too_large = HttpRefusal(413, "body_too_large", "The body is larger than 1 MiB.")
-    if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
+async def read_bytes(request: Request, limit: int = MAX_BODY_BYTES, too_large: HttpRefusal | None = None) -> bytes:
+    too_large = too_large or HttpRefusal(413, "body_too_large", "The body is larger than 1 MiB.")
+    if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
     try:
         async for chunk in request.stream():
             body += chunk
-            if len(body) > MAX_BODY_BYTES:
+            if len(body) > limit:
                 raise too_large
     except ClientDisconnect:
         raise HttpRefusal(400, "bad_request", "The connection closed before the body ended.") from None

@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse, RedirectResponse
 
-from api.auth import actor_of
+from api.auth import buyer_of
 from api.backend import BackendDep
 from api.bodies import read_bytes
 from api.inbound_events import refusing_unverified, require_allowance
@@ -24,7 +24,7 @@ _MAX_FIELDS = 200
 @router.post("/callbacks/{payment_id}", status_code=303, response_class=RedirectResponse)
 async def receive_callback(request: Request, backend: BackendDep, payment_id: str) -> Response:
     """Takes the provider's form, has the payment looked up, and sends the buyer to its `return_url`."""
-    actor = actor_of(request, "buyer")
+    actor = buyer_of(request)
     pairs = (await read_bytes(request)).decode(errors="replace").split("&", _MAX_FIELDS)[:_MAX_FIELDS]
     async with backend.database.transaction(actor) as unit:
         payment = await unit.get(Payment, payment_id, merchant_id=None)

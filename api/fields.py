@@ -144,6 +144,7 @@ Country = Annotated[str, Field(max_length=10, examples=["BR"]), checked_by(read_
 LocaleName = Annotated[str, Field(max_length=20, examples=["pt_BR"]), AfterValidator(_check_locale)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+Notes = Annotated[str, Field(max_length=20_000), AfterValidator(_without_card_number)]
 Metadata = Annotated[
     dict[
         Annotated[str, Field(min_length=1, max_length=40), AfterValidator(_without_card_number)],

@@ -18,6 +18,8 @@ from paykeel.store.database import UNAVAILABLE, Unit
 from paykeel.store.idempotency import KeyedRequest
 from paykeel.store.tables.requests import IdempotencyKey
 
+REPLAYED = "Idempotent-Replayed"
+
 _JOIN_INTERVAL = 0.05
 # How long past its wait the first request may take to store its reply, before it is taken for dead.
 _JOIN_MARGIN = 0.5
@@ -45,9 +47,10 @@ class Post:
         async with caller.transaction() as unit:
             if request and (earlier := await idempotency.claim(unit, request)):
                 return self._response(unit.keys.open(earlier.sealed_reply or b""), replayed=True)
-            reply = (await change(unit)).model_dump_json()
+            changed = await change(unit)
+            reply = changed.model_dump_json()
             if request:
-                await idempotency.store_reply(unit, request, reply)
+                await idempotency.store_reply(unit, request, reply, getattr(changed, "id", None))
         return self._response(reply)
 
     async def once_and_wait(
@@ -89,7 +92,7 @@ class Post:
         )
 
     def _response(self, reply: str, *, replayed: bool = False) -> Response:
-        headers = {"Idempotent-Replayed": "true"} if replayed else None
+        headers = {REPLAYED: "true"} if replayed else None
         return Response(reply, self.status, headers, "application/json")
 
 
@@ -119,7 +122,7 @@ async def _conclude(
 ) -> str:
     async with caller.transaction() as unit:
         reply = (await read(unit, object_id)).model_dump_json()
-        return await idempotency.store_reply(unit, request, reply) if request else reply
+        return await idempotency.store_reply(unit, request, reply, object_id) if request else reply
 
 
 async def _post(

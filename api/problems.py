@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal, TooManyTries, TryLater
+from paykeel.integrations.files import StorageUnavailable
+from paykeel.runtime import metrics
 from paykeel.store.database import UNAVAILABLE
 
 log = structlog.get_logger()
@@ -70,6 +72,7 @@ def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Respon
         status, headers = refusal.status, refusal.headers
     if isinstance(refusal, TooManyTries):
         status, headers = 429, {"Retry-After": str(refusal.retry_after)}
+    metrics.HTTP_ERRORS.labels(refusal.code).inc()
     faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]
     problem = Problem(
         title=HTTPStatus(status).phrase,
@@ -84,6 +87,7 @@ def handle_errors(app: FastAPI) -> None:
     app.exception_handler(Refusal)(_refused)
     app.exception_handler(RequestValidationError)(_invalid)
     app.exception_handler(HTTPException)(_not_routed)
+    app.exception_handler(StorageUnavailable)(_no_storage)
     for error in UNAVAILABLE:
         app.exception_handler(error)(_unavailable)
 
@@ -108,3 +112,8 @@ async def _unavailable(_: Request, error: Exception) -> Response:
     log.warning("PostgreSQL is unavailable", cause=type(error).__name__)
     message = "The database is unavailable. Send the request again, with the same Idempotency-Key."
     return problem_response(HttpRefusal(503, "database_unavailable", message, headers={"Retry-After": "1"}))
+
+
+async def _no_storage(_: Request, error: Exception) -> Response:
+    log.error("storage unavailable", cause=str(error))
+    return problem_response(TryLater("storage_unavailable", "Files cannot be stored or read now."))

@@ -1,4 +1,4 @@
-"""Gives each request an id and a log line, and turns a crash into a problem that names the id."""
+"""Gives each request an id, a log line, a metric and a span, and turns a crash into a problem that names the id."""
 
 import time
 
@@ -8,10 +8,12 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.problems import HttpRefusal, problem_response
 from paykeel.domain.ids import IdKind
+from paykeel.runtime import metrics, traces
+from paykeel.runtime.logs import on_behalf_of
 
 log = structlog.get_logger()
 
-_UNLOGGED = ("/healthz", "/readyz")
+_UNLOGGED = ("/healthz", "/readyz", "/metrics")
 
 
 class Tracing:
@@ -32,7 +34,10 @@ class Tracing:
                 MutableHeaders(scope=message).append("Request-Id", request_id)
             await send(message)
 
-        with structlog.contextvars.bound_contextvars(request_id=request_id):
+        if scope["path"] in _UNLOGGED:
+            await self._app(scope, receive, send_with_id)
+            return
+        with on_behalf_of(request_id), traces.request_span(scope["method"]) as attributes:
             try:
                 await self._app(scope, receive, send_with_id)
             except Exception:
@@ -41,8 +46,8 @@ class Tracing:
                     message = f"Paykeel failed. The cause is in its log, under {request_id}."
                     crash = problem_response(HttpRefusal(500, "internal_error", message))
                     await crash(scope, receive, send_with_id)
-            if scope["path"] not in _UNLOGGED:
-                # The route's pattern, since the path itself is the caller's text.
-                route = getattr(scope.get("route"), "path", None)
-                milliseconds = round((time.monotonic() - started) * 1000)
-                log.info("request", method=scope["method"], route=route, status=status, ms=milliseconds)
+            # The route's pattern, since the path itself is the caller's text.
+            route, seconds = getattr(scope.get("route"), "path", "unmatched"), time.monotonic() - started
+            attributes |= {"http.route": route, "http.response.status_code": status or 0}
+            metrics.HTTP_SECONDS.labels(scope["method"], route, status).observe(seconds)
+            log.info("request", method=scope["method"], route=route, status=status, ms=round(seconds * 1000))

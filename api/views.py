@@ -90,8 +90,8 @@ class InboundEvent(View):
     connector_account_id: str
     provider_event_id: str | None
     type: str
-    payload: dict[str, Any]
-    """Only fields known to be safe to keep."""
+    payload: dict[str, Any] | None
+    """Only fields known to be safe to keep. Null after 90 days."""
     payment_id: str | None
     status: InboundStatus
     tries: int

@@ -4,6 +4,7 @@ from api.admin import (
     accounts,
     ach_returns,
     audit_log,
+    deleted_records,
     inbound_events,
     installations,
     merchants,
@@ -27,6 +28,7 @@ ROUTERS = [
         subscription_imports,
         inbound_events,
         outbox,
+        deleted_records,
         audit_log,
     )
 ]

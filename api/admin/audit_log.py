@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
@@ -6,11 +6,15 @@ from fastapi import APIRouter, Query
 from api.auth import Operator
 from api.fields import MerchantId
 from api.lists import Listing, Page, page_of
+from paykeel.domain.ids import IdKind
+from paykeel.runtime.clock import now
 from paykeel.store.pages import read_page
 from paykeel.store.tables import requests as tables
 from paykeel.store.views import View
 
 router = APIRouter(prefix="/admin/audit_log", tags=["Admin: audit log"])
+
+_EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
 
 
 class AuditEntry(View):
@@ -18,7 +22,7 @@ class AuditEntry(View):
     object: Literal["audit_entry"] = "audit_entry"
     merchant_id: str | None
     actor: str
-    """`api_key:<id>`, `operator:<name>`, `workflow:<id>` or `provider:<account id>`."""
+    """`api_key:<id>`, `operator:<name>`, `workflow:<id>`, `provider:<account id>` or `buyer`."""
     action: str
     entity_id: str
     before: dict[str, Any] | None
@@ -38,6 +42,13 @@ class AuditListing(Listing):
 
 @router.get("")
 async def list_audit_entries(operator: Operator, query: Annotated[AuditListing, Query()]) -> Page[AuditEntry]:
+    # By id as well, so that only the months in question are read.
+    key, margin = tables.AuditEntry.id, timedelta(seconds=1)
+    since, until = (max(each, _EPOCH) if each else None for each in (query.created_after, query.created_before))
+    months = [
+        *([key >= IdKind.AUDIT_ENTRY.first_at(since - margin)] if since else []),
+        *([key < IdKind.AUDIT_ENTRY.first_at(min(until, now()) + margin)] if until else []),
+    ]
     async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.AuditEntry, query.window, **query.filters)
+        rows = await read_page(unit, tables.AuditEntry, query.window, *months, **query.filters)
     return page_of(rows, AuditEntry.model_validate)

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 from sqlalchemy import select
 
-from api.auth import actor_of
+from api.auth import buyer_of
 from api.backend import Backend, BackendDep
 from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
@@ -47,13 +47,13 @@ async def get_card_module(request: Request, backend: BackendDep, token: str) -> 
 
 @router.post("")
 async def submit(request: Request, backend: BackendDep, token: str) -> Response:
-    form = await read_form(request)
+    form, address = await read_form(request), request.client.host if request.client else None
 
     async def pay(unit: Unit, checkout: Checkout) -> Checkout:
         await paying.ready_for_another_try(
             unit, checkout.id, merchant_id=None, tries_seen=checkout_form.tries_seen(form)
         )
-        await paying.pay(unit, checkout, await checkout_form.read_try(unit, checkout, form, unit.actor.ip))
+        await paying.pay(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
         return checkout
 
     return await _carry_out(request, backend, token, pay, form)
@@ -113,7 +113,7 @@ async def _find(unit: Unit, token: str) -> Checkout:
 
 
 def _transaction(request: Request, backend: Backend) -> AbstractAsyncContextManager[Unit]:
-    return backend.database.transaction(actor_of(request, "buyer"))
+    return backend.database.transaction(buyer_of(request))
 
 
 def _redirect(request: Request, token: str) -> Response:

@@ -6,8 +6,11 @@ from api.v1 import (
     clocks,
     connectors,
     customers,
+    disputes,
     entitlements,
     events,
+    evidence,
+    personal_data,
     invoices,
     payment_methods,
     payments,
@@ -22,7 +25,8 @@ from api.v1 import (
 ROUTERS = [
     module.router
     for module in (
-        *(checkouts, payments, timeline, refunds, transactions, customers, payment_methods),
+        *(checkouts, payments, timeline, refunds, transactions, disputes, evidence),
+        *(customers, personal_data, payment_methods),
         *(catalog, subscriptions, invoices, entitlements, clocks),
         *(events, webhook_endpoints, webhook_deliveries, connectors),
     )

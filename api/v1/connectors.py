@@ -8,6 +8,7 @@ from api.auth import Merchant
 from api.lists import Page
 from paykeel.connectors.billing import Biller
 from paykeel.connectors.capabilities import BuyerDetail, MethodSupport
+from paykeel.connectors.disputes import DisputeDesk
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import Subject
@@ -63,6 +64,8 @@ class Connector(View):
     upsell: bool
     bills_subscriptions: bool
     """A subscription can have `billed_by: provider`."""
+    answers_disputes: bool
+    """Evidence can be submitted, and a dispute accepted, through Paykeel."""
     lists: list[Subject]
     """What reconciliation can list at the provider."""
     recovery: Recovery
@@ -90,6 +93,7 @@ def describe(connector: type[AnyConnector], accounts: list[ConnectorAccount]) ->
         split=declared.split,
         upsell=declared.upsell,
         bills_subscriptions=issubclass(connector, Biller),
+        answers_disputes=issubclass(connector, DisputeDesk),
         lists=[subject for subject in Subject if subject in declared.lists],
         recovery=Recovery(
             look_up=recovery.look_up,

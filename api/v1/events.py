@@ -24,6 +24,8 @@ webhooks = APIRouter(tags=["Webhooks"])
 _VIEWS: dict[str, Any] = {
     "payment": views.Payment,
     "refund": views.Refund,
+    "dispute": views.Dispute,
+    "erasure": views.Erasure,
     "payment_method": views.PaymentMethod,
     "checkout": Checkout,
     "product": billing.Product,

@@ -77,7 +77,7 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
 async def list_payments(merchant: Merchant, query: Annotated[PaymentListing, Query()]) -> Page[Payment]:
     async with merchant.transaction() as unit:
         rows = await read_page(
-            unit, tables.Payment, query.window, merchant_id=merchant.merchant_id, **query.filters
+            unit, tables.Payment, query.window, tables.Payment.deleted_at.is_(None), merchant_id=merchant.merchant_id, **query.filters
         )
     return page_of(rows, lambda payment: Payment.of(payment, unit.keys))
 
@@ -85,7 +85,7 @@ async def list_payments(merchant: Merchant, query: Annotated[PaymentListing, Que
 @router.get("/{payment_id}")
 async def get_payment(merchant: Merchant, payment_id: str) -> Payment:
     async with merchant.transaction() as unit:
-        return await _read(unit, merchant, payment_id)
+        return Payment.of(await payments.get_payment(unit, merchant.merchant_id, payment_id), unit.keys)
 
 
 @router.post("/{payment_id}/confirm", response_model=Payment)

@@ -8,7 +8,10 @@ from api.auth import Merchant
 from api.views import Attempt, CaseSummary, InboundEvent, Transaction, WebhookDelivery
 from paykeel.domain.events import EventType
 from paykeel.store.timeline import read_timeline
-from paykeel.store.views import View
+from paykeel.store.database import Unit
+from paykeel.store.payments import get_payment
+from paykeel.store.tables.payments import Payment
+from paykeel.store.views import Dispute, View
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"])
 
@@ -22,7 +25,7 @@ class EventSummary(View):
     created_at: datetime
 
 
-Entry = Transaction | Attempt | InboundEvent | CaseSummary | EventSummary | WebhookDelivery
+Entry = Transaction | Attempt | InboundEvent | Dispute | CaseSummary | EventSummary | WebhookDelivery
 
 
 class Timeline(View):
@@ -33,16 +36,20 @@ class Timeline(View):
 
 @router.get("/{payment_id}/timeline")
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
-    """Every transaction, provider call, provider event, review case, event and delivery of one payment."""
+    """Every transaction, provider call, provider event, dispute, review case, event and delivery of one payment."""
     async with merchant.transaction() as unit:
-        rows = await read_timeline(unit, merchant.merchant_id, payment_id)
-        deliveries = await WebhookDelivery.all_of(unit, rows.deliveries)
+        return Timeline(data=await entries_of(unit, await get_payment(unit, merchant.merchant_id, payment_id)))
+
+
+async def entries_of(unit: Unit, payment: Payment) -> list[Entry]:
+    rows = await read_timeline(unit, payment)
     entries: list[Entry] = [
         *map(Transaction.model_validate, rows.transactions),
         *map(Attempt.model_validate, rows.attempts),
         *map(InboundEvent.model_validate, rows.provider_events),
+        *map(Dispute.model_validate, rows.disputes),
         *map(CaseSummary.model_validate, rows.review_cases),
         *map(EventSummary.model_validate, rows.events),
-        *deliveries,
+        *await WebhookDelivery.all_of(unit, rows.deliveries),
     ]
-    return Timeline(data=sorted(entries, key=lambda entry: entry.created_at))
+    return sorted(entries, key=lambda entry: entry.created_at)

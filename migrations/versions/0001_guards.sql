@@ -31,15 +31,25 @@ CREATE TRIGGER frozen_request_stays_frozen BEFORE UPDATE ON transactions FOR EAC
     WHEN (OLD.status = 'pending' AND OLD.sealed_request IS NOT NULL AND NEW.sealed_request IS NULL)
     EXECUTE FUNCTION refuse();
 
-CREATE TRIGGER transactions_are_kept BEFORE DELETE OR TRUNCATE ON transactions
+-- Only the archive deletes these. It says for its own transaction how old a row must be.
+CREATE FUNCTION is_being_archived(created_at timestamptz) RETURNS boolean LANGUAGE sql STABLE
+    RETURN coalesce(created_at < nullif(current_setting('paykeel.archived_before', true), '')::timestamptz, false);
+
+CREATE TRIGGER transactions_are_kept BEFORE DELETE ON transactions
+    FOR EACH ROW WHEN (NOT is_being_archived(OLD.created_at)) EXECUTE FUNCTION refuse();
+CREATE TRIGGER transactions_are_not_truncated BEFORE TRUNCATE ON transactions
     FOR EACH STATEMENT EXECUTE FUNCTION refuse();
 
-CREATE TRIGGER attempts_are_kept BEFORE DELETE OR TRUNCATE ON attempts
+CREATE TRIGGER attempts_are_kept BEFORE DELETE ON attempts
+    FOR EACH ROW WHEN (NOT is_being_archived(OLD.created_at)) EXECUTE FUNCTION refuse();
+CREATE TRIGGER attempts_are_not_truncated BEFORE TRUNCATE ON attempts
     FOR EACH STATEMENT EXECUTE FUNCTION refuse();
 
 -- Row triggers reach every partition; a statement trigger guards only the table that it is on.
-CREATE TRIGGER audit_log_is_append_only BEFORE UPDATE OR DELETE ON audit_log
+CREATE TRIGGER audit_log_is_append_only BEFORE UPDATE ON audit_log
     FOR EACH ROW EXECUTE FUNCTION refuse();
+CREATE TRIGGER audit_entries_are_kept BEFORE DELETE ON audit_log
+    FOR EACH ROW WHEN (NOT is_being_archived(OLD.created_at)) EXECUTE FUNCTION refuse();
 CREATE TRIGGER audit_log_is_kept BEFORE TRUNCATE ON audit_log
     FOR EACH STATEMENT EXECUTE FUNCTION refuse();
 
@@ -57,7 +67,7 @@ BEGIN
         RAISE check_violation USING MESSAGE = 'refused by ' || TG_NAME, CONSTRAINT = TG_NAME;
     END IF;
     SELECT coalesce(sum(amount) FILTER (WHERE type IN ('charge', 'capture') AND status = 'completed'), 0),
-           coalesce(sum(amount) FILTER (WHERE type = 'refund' AND status <> 'failed'), 0)
+           coalesce(sum(amount) FILTER (WHERE (type = 'refund' OR reason = 'dispute_lost') AND status <> 'failed'), 0)
       INTO taken, returned
       FROM transactions
      WHERE payment_id = NEW.payment_id AND NEW.parent_id IN (id, parent_id)

@@ -18,6 +18,8 @@ def upgrade() -> None:
         "installations",
         "billing",
         "checkouts",
+        "disputes",
+        "retention",
     ):
         script = Path(__file__).with_name(f"0001_{part}.sql").read_text()
         op.get_bind().exec_driver_sql(script, execution_options={"no_parameters": True})

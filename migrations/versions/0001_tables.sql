@@ -91,6 +91,7 @@ CREATE TABLE payments (
     amount_captured      minor_units NOT NULL,
     amount_refunded      minor_units NOT NULL,
     amount_reversed      minor_units NOT NULL,
+    amount_disputed      minor_units NOT NULL,
     amount_refundable    minor_units NOT NULL,
     failure_code         text,
     hard_decline         boolean NOT NULL,
@@ -107,7 +108,9 @@ CREATE TABLE payments (
     paid_at              timestamptz,
     captured_at          timestamptz,
     refunded_at          timestamptz,
+    disputed_at          timestamptz,
     finalized_at         timestamptz,
+    deleted_at           timestamptz,
     UNIQUE (merchant_id, id),
     FOREIGN KEY (merchant_id, connector_account_id) REFERENCES connector_accounts (merchant_id, id) INITIALLY DEFERRED,
     CONSTRAINT payment_amount_is_positive CHECK (amount > 0),
@@ -127,6 +130,7 @@ CREATE TABLE transactions (
     customer_id          uuid,
     payment_method_id    uuid,
     routing_reason       text,
+    request_id           text,
     number               bigint,
     type                 text NOT NULL CHECK (type IN ('charge', 'authorize', 'capture', 'void', 'refund', 'reversal')),
     status               text NOT NULL CHECK (status IN ('pending', 'completed', 'failed')),
@@ -178,8 +182,10 @@ CREATE UNIQUE INDEX one_live_charge_per_payment ON transactions (payment_id)
     WHERE type IN ('charge', 'authorize') AND status <> 'failed' AND NOT observed;
 CREATE UNIQUE INDEX one_open_capture_or_void ON transactions (payment_id)
     WHERE type IN ('capture', 'void') AND status = 'pending' AND NOT observed;
-CREATE UNIQUE INDEX one_reversal_per_transaction ON transactions (parent_id) WHERE type = 'reversal';
+CREATE UNIQUE INDEX one_reversal_per_transaction ON transactions (parent_id)
+    WHERE type = 'reversal' AND reason <> 'dispute_lost';
 CREATE INDEX ON transactions (provider_reference) WHERE provider_reference IS NOT NULL;
+CREATE INDEX ON transactions (charge_reference) WHERE charge_reference IS NOT NULL;
 CREATE INDEX ON transactions (merchant_id, id) WHERE type = 'refund';
 CREATE INDEX ON transactions (due_at) WHERE type = 'refund' AND due_at IS NOT NULL;
 
@@ -343,7 +349,8 @@ CREATE TABLE integration.inbound_events (
     connector_account_id uuid NOT NULL,
     provider_event_id    text,
     type                 text NOT NULL,
-    payload              jsonb NOT NULL,
+    -- Null once its retention is over.
+    payload              jsonb,
     sealed_personal      bytea,
     payment_id           uuid,
     awaited_reference    text,
@@ -384,3 +391,4 @@ CREATE TABLE audit_log (
     created_at  timestamptz NOT NULL
 ) PARTITION BY RANGE (id);
 CREATE INDEX ON audit_log (entity_id, id);
+CREATE INDEX ON audit_log (actor, id);

@@ -10,11 +10,13 @@ CREATE TABLE customers (
     is_guest    boolean NOT NULL,
     metadata    jsonb NOT NULL,
     created_at  timestamptz NOT NULL,
+    linked_to   uuid,
     deleted_at  timestamptz,
+    erased_at   timestamptz,
     UNIQUE (merchant_id, id)
 );
 CREATE UNIQUE INDEX one_customer_per_email ON customers (merchant_id, email_key) WHERE deleted_at IS NULL AND NOT is_guest;
-CREATE INDEX ON customers (merchant_id, email_key) WHERE is_guest;
+CREATE INDEX ON customers (merchant_id, email_key);
 
 CREATE TABLE customer_providers (
     merchant_id          uuid NOT NULL,
@@ -33,7 +35,7 @@ CREATE TABLE payment_methods (
     customer_id          uuid NOT NULL,
     connector_account_id uuid NOT NULL,
     type                 text NOT NULL,
-    status               text NOT NULL CHECK (status IN ('pending', 'verifying', 'ready', 'failed')),
+    status               text NOT NULL CHECK (status IN ('pending', 'verifying', 'ready', 'failed', 'detaching', 'detached')),
     failure_code         text,
     sealed_token         bytea NOT NULL,
     token_hash           bytea NOT NULL,
@@ -49,6 +51,7 @@ CREATE TABLE payment_methods (
     is_default           boolean NOT NULL,
     active               boolean NOT NULL,
     verified             boolean NOT NULL,
+    request_id           text,
     tries                integer NOT NULL,
     last_event_sequence  integer NOT NULL,
     due_at               timestamptz,
@@ -60,7 +63,7 @@ CREATE TABLE payment_methods (
     UNIQUE (merchant_id, id),
     FOREIGN KEY (merchant_id, customer_id) REFERENCES customers (merchant_id, id) INITIALLY DEFERRED,
     FOREIGN KEY (merchant_id, connector_account_id) REFERENCES connector_accounts (merchant_id, id) INITIALLY DEFERRED,
-    CONSTRAINT open_method_has_a_due_time CHECK ((status IN ('pending', 'verifying')) = (due_at IS NOT NULL))
+    CONSTRAINT open_method_has_a_due_time CHECK ((status IN ('pending', 'verifying', 'detaching')) = (due_at IS NOT NULL))
 );
 CREATE UNIQUE INDEX one_method_per_token ON payment_methods (connector_account_id, token_hash)
     WHERE deleted_at IS NULL AND status <> 'failed';

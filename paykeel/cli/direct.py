@@ -46,7 +46,7 @@ def rotate() -> None:
         verdict = "Run it again until that is 0." if total else "The other keys can be dropped."
         print(f"Values that were under an older key: {total}. {verdict}")
 
-    _with_database(reseal_all)
+    with_database(reseal_all)
 
 
 def doctor(as_json: AsJson = False) -> None:
@@ -63,7 +63,7 @@ def doctor(as_json: AsJson = False) -> None:
             print(json.dumps(asdict(finding)) if as_json else line, flush=True)
         return Level.PROBLEM not in levels
 
-    _join_dev_stack()
+    join_dev_stack()
     if not asyncio.run(report()):
         raise typer.Exit(1)
 
@@ -109,10 +109,10 @@ def _in_transaction(change: Callable[["Unit"], Awaitable[T]]) -> T:
         async with database.transaction(actor) as unit:
             return await change(unit)
 
-    return _with_database(transact)
+    return with_database(transact)
 
 
-def _with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
+def with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
     from paykeel.store.audit import Actor
@@ -131,14 +131,14 @@ def _with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
         finally:
             await database.close()
 
-    _join_dev_stack()
+    join_dev_stack()
     settings = load(Settings)
     configure_logs("error")
     require_migrated(settings)
     return asyncio.run(run())
 
 
-def _join_dev_stack() -> None:
+def join_dev_stack() -> None:
     """With no database set, these commands are about the `paykeel dev` that is running here."""
     from paykeel.embedded.stack import environment_of
 

@@ -63,6 +63,7 @@ def _welcome(stack: "Stack") -> str:
     return f"""Paykeel is ready. Ctrl-C stops it, and its data is kept.
 
   API docs      {info.api_url}/docs
+  Console       {info.api_url}/console (its key is admin_key, in dev.json)
   Temporal UI   {info.temporal_ui_url}
   Sandbox       {info.sandbox_url}
   Play the bank {info.sandbox_url}/_bank

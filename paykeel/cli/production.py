@@ -5,6 +5,8 @@ import os
 import signal
 import socket
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Annotated
@@ -32,21 +34,37 @@ def serve(
 ) -> None:
     """Run the HTTP API."""
     settings = _prepare()
-    try:
+    with _listening(host, port, "--host or --port"):
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=2048)
-    except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
-        raise Failure(f"Cannot listen on {host}:{port} ({cause}). Pass another --host or --port.") from None
     # Otherwise a reply's body waits some 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     _load("api.app").run(settings, listener)
 
 
-def worker() -> None:
+def worker(
+    metrics_host: Annotated[str, typer.Option(help="The address to serve metrics on.")] = "127.0.0.1",
+    metrics_port: Annotated[int | None, typer.Option(min=1, max=65535, help="Serve /metrics on this port.")] = None,
+) -> None:
     """Run the workflows and activities. Run as many workers as you like."""
     settings = _prepare()
+    if metrics_port:
+        from prometheus_client import start_http_server
+
+        from paykeel.runtime.metrics import registry
+
+        with _listening(metrics_host, metrics_port, "--metrics-host or --metrics-port"):
+            start_http_server(metrics_port, metrics_host, registry())
     _load("worker").run(settings)
+
+
+@contextmanager
+def _listening(host: str, port: int, options: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+        raise Failure(f"Cannot listen on {host}:{port} ({cause}). Pass another {options}.") from None
 
 
 def _load(name: str) -> ModuleType:
@@ -64,10 +82,12 @@ def _prepare() -> "Settings":
 
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
+    from paykeel.runtime.traces import configure_traces
     from paykeel.store.schema import require_migrated
 
     settings = load(Settings)
     configure_logs(settings.log_level)
+    configure_traces()
     _check_temporal_settings()
     require_migrated(settings)
     return settings

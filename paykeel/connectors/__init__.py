@@ -12,7 +12,8 @@ from paykeel.connectors.contract import (
     SigningSecrets,
     origin_of,
 )
-from paykeel.connectors.line import CallFailed, Line, ProviderRequest
+from paykeel.connectors.disputes import DisputeDesk
+from paykeel.connectors.line import CallFailed, Line, ProviderRequest, Upload
 from paykeel.connectors.wire import (
     Unreadable,
     WireAmount,
@@ -25,8 +26,10 @@ from paykeel.connectors.wire import (
     verify_timestamped_signature,
 )
 from paykeel.domain.business_days import end_of_business_days
+from paykeel.domain.disputes import DisputedCharge, DisputeNews, DisputeStatus, EvidenceKind, Submission
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.outcomes import (
+    DisputeCase,
     Enrolment,
     Fault,
     NextAction,
@@ -57,6 +60,14 @@ __all__ = [
     "CardEntry",
     "Connector",
     "Credential",
+    "DisputeCase",
+    "DisputeDesk",
+    "DisputeNews",
+    "DisputeStatus",
+    "DisputedCharge",
+    "EvidenceKind",
+    "Submission",
+    "Upload",
     "Enrolment",
     "FailureCode",
     "Fault",

@@ -73,6 +73,8 @@ class Capabilities:
     upsell: bool = False
     # What the provider can list in full. Without payments, reconciliation looks up our own one by one.
     lists: frozenset[Subject] = frozenset()
+    # No webhook tells of disputes, so their list is polled.
+    polls_disputes: bool = False
     quotas: tuple[Quota, ...] = ()
     # Events of every account come to `/webhooks/<connector name>`, unsigned: see `read_shared_event`.
     shared_webhook: bool = False

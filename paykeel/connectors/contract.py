@@ -11,8 +11,9 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
 from paykeel.connectors.capabilities import Capabilities
-from paykeel.connectors.line import Line, ProviderRequest, SecretT
-from paykeel.domain.outcomes import Enrolment, Operation, Outcome, RecordPage, Report, Subject
+from paykeel.connectors.line import CallFailed, Line, ProviderRequest, SecretT
+from paykeel.domain.disputes import DisputeNews
+from paykeel.domain.outcomes import DisputeCase, Enrolment, Operation, Outcome, RecordPage, Report, Subject
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,8 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     declared: ClassVar[Capabilities]
     # A saved token can be charged only with the note `customer`: the provider's id of its owner.
     binds_tokens_to_customers: ClassVar[bool] = False
+    # The notes that are dropped when a buyer is erased. A refund or a look-up must work without them.
+    personal_notes: ClassVar[frozenset[str]] = frozenset({"customer"})
     config_model: type[ConfigT]
     secret_model: type[SecretT]
 
@@ -155,6 +158,16 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         `prepared` asks for another call; `succeeded` comes with `method`; `declined` and `rejected` end it.
         """
         raise NotImplementedError
+
+    async def detach(self, token: str, notes: Mapping[str, str], line: Line[SecretT]) -> None:  # noqa: B027
+        """Has the provider forget a saved token, if it can. One that is gone already is no failure."""
+
+    async def read_dispute(self, case: DisputeCase, line: Line[SecretT]) -> DisputeNews | None:
+        """Its present state, or None if the provider no longer tells. By default, its payment says."""
+        outcome = await self.look_up(case.payment, line)
+        if not outcome.result.is_about_money:
+            raise CallFailed(outcome)
+        return outcome.dispute
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[SecretT]

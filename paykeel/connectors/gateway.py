@@ -20,6 +20,7 @@ from paykeel.domain.outcomes import Enrolment, Fault, Operation, Outcome, Record
 from paykeel.integrations.secrets import Secrets, SecretUnavailable
 from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient
+from paykeel.runtime.logs import on_behalf_of
 
 log = structlog.get_logger()
 
@@ -82,30 +83,30 @@ class Gateway:
             holders.discard(asyncio.current_task())
 
     async def prepare(self, provider: Provider, operation: Operation) -> Call:
-        return await self._call(provider, lambda line: provider.connector.prepare(operation, line))
+        return await self._call(provider, operation, lambda line: provider.connector.prepare(operation, line))
 
     async def send(
         self, provider: Provider, operation: Operation, request: ProviderRequest, send_by: datetime
     ) -> Call:
         call = await self._call(
-            provider, lambda line: provider.connector.send(operation, request, line), send_by
+            provider, operation, lambda line: provider.connector.send(operation, request, line), send_by
         )
         if call.outcome.result in (Result.NOT_FOUND, Result.PREPARED):
             return replace(call, outcome=replace(call.outcome, result=Result.UNKNOWN, fault=Fault.UNREADABLE))
         return call
 
     async def reverse(self, provider: Provider, operation: Operation, send_by: datetime | None) -> Call:
-        return await self._call(provider, lambda line: provider.connector.reverse(operation, line), send_by)
+        return await self._call(provider, operation, lambda line: provider.connector.reverse(operation, line), send_by)
 
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
         if not self.take_place(provider):
             return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
-        return await self._call(provider, lambda line: provider.connector.look_up(operation, line))
+        return await self._call(provider, operation, lambda line: provider.connector.look_up(operation, line))
 
     async def enrol(self, provider: Provider, enrolment: Enrolment) -> Call:
         if not self.take_place(provider):
             return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
-        return await self._call(provider, lambda line: provider.connector.enrol(enrolment, line))
+        return await self._call(provider, enrolment, lambda line: provider.connector.enrol(enrolment, line))
 
     async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
         """Raises CallFailed if the event cannot be read now."""
@@ -146,6 +147,7 @@ class Gateway:
         self._places[_lane(provider)].add(asyncio.current_task())
         try:
             yield Line(
+                connector.name,
                 self._http,
                 str(connector.config.base_url),
                 await provider.secret(),
@@ -162,13 +164,15 @@ class Gateway:
     async def _call(
         self,
         provider: Provider,
+        purpose: Operation | Enrolment,
         talk: Callable[[Line[Any]], Awaitable[Outcome]],
         send_by: datetime | None = None,
     ) -> Call:
         started_at, line = now(), None
         try:
-            async with self._line(provider, send_by) as line:
-                outcome = await talk(line)
+            with on_behalf_of(purpose.request_id):
+                async with self._line(provider, send_by) as line:
+                    outcome = await talk(line)
         except CallFailed as failure:
             outcome = failure.outcome
         except Exception:

@@ -1,15 +1,21 @@
 """A connector's line to its provider. It sorts the failures that all providers share."""
 
+import secrets
+import time
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Generic, TypeVar
 
+import structlog
 from pydantic import BaseModel
 
 from paykeel.domain.outcomes import Fault, Outcome, Result
+from paykeel.runtime import metrics, traces
 from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient, NeverLeft, NoReply, Reply
+
+log = structlog.get_logger()
 
 MAX_REPLY_BYTES = 1024 * 1024
 
@@ -29,12 +35,24 @@ class ProviderRequest:
     key: str | None = None
 
 
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    media_type: str
+    content: bytes = field(repr=False)
+
+
 class CallFailed(Exception):
     """The call got no usable answer. A connector lets this pass."""
 
     def __init__(self, outcome: Outcome) -> None:
         super().__init__(outcome.fault or outcome.failure_code)
         self.outcome = outcome
+
+    @property
+    def cause(self) -> str:
+        """A code, fit for a log or a history."""
+        return str(self.outcome.fault or self.outcome.failure_code or self.outcome.result)
 
 
 # Counts a call against the account's quotas. Returns how long to wait, if it would exceed one.
@@ -44,6 +62,7 @@ Meter = Callable[[ProviderRequest], Awaitable[float | None]]
 class Line(Generic[SecretT]):
     def __init__(
         self,
+        connector: str,
         http: HttpClient,
         base_url: str,
         secret: SecretT,
@@ -54,8 +73,9 @@ class Line(Generic[SecretT]):
         self.secret = secret
         self.first_request: ProviderRequest | None = None
         self.first_reply: Reply | None = None
+        self.base_url = base_url.rstrip("/")
+        self._connector = connector
         self._http = http
-        self._base_url = base_url.rstrip("/")
         self._timeout = timeout
         self._send_by = send_by
         self._meter = meter
@@ -67,17 +87,59 @@ class Line(Generic[SecretT]):
 
         `credentials` are headers. For a provider that takes them in the body, `secret_body` is added to it.
         """
+        return await self._send(request, credentials, (request.body + secret_body).encode())
+
+    async def upload(self, path: str, credentials: Mapping[str, str], fields: Mapping[str, str], file: Upload) -> Reply:
+        """As `exchange`, for a multipart form whose last field is `file`."""
+        boundary = secrets.token_hex(16)
+        start = f"--{boundary}\r\nContent-Disposition: form-data; name="
+        head = "".join(f'{start}"{name}"\r\n\r\n{value}\r\n' for name, value in fields.items())
+        head += f'{start}"file"; filename="{file.name}"\r\nContent-Type: {file.media_type}\r\n\r\n'
+        request = ProviderRequest("POST", path, headers={"Content-Type": f"multipart/form-data; boundary={boundary}"})
+        return await self._send(request, credentials, head.encode() + file.content + f"\r\n--{boundary}--\r\n".encode())
+
+    async def aside(
+        self, request: ProviderRequest, credentials: Mapping[str, str], *, secret_body: str = ""
+    ) -> Reply:
+        """For a call that must come first and moves nothing, such as for an access token. It is not
+        recorded or metered, and if it fails, the call that it was for was not sent."""
+        side_line = Line(self._connector, self._http, self.base_url, self.secret, self._timeout / 2)
+        try:
+            return await side_line.exchange(request, credentials, secret_body=secret_body)
+        except CallFailed as failure:
+            raise self._not_sent(
+                failure.outcome.fault or Fault.NETWORK, failure.outcome.retry_after
+            ) from None
+
+    async def _send(self, request: ProviderRequest, credentials: Mapping[str, str], body: bytes) -> Reply:
         self.first_request = self.first_request or request
         if self._meter and (wait := await self._meter(request)):
             raise self._not_sent(Fault.RATE_LIMITED, wait)
+        started, result = time.monotonic(), "interrupted"
+        with traces.provider_span(self._connector, request.method) as attributes:
+            try:
+                reply = await self._request(request, credentials, body)
+                result = "answered" if reply.status < 400 else f"http_{reply.status}"
+                return reply
+            except CallFailed as failure:
+                result = str(failure.outcome.fault)
+                raise
+            finally:
+                seconds, attributes["paykeel.result"] = time.monotonic() - started, result
+                metrics.PROVIDER_CALLS.labels(self._connector, result).inc()
+                metrics.PROVIDER_SECONDS.labels(self._connector).observe(seconds)
+                # No path, since one can hold a token.
+                log.info("provider call", connector=self._connector, result=result, ms=round(seconds * 1000))
+
+    async def _request(self, request: ProviderRequest, credentials: Mapping[str, str], body: bytes) -> Reply:
         if self._send_by and not self.first_reply and now() > self._send_by:
             raise self._not_sent(Fault.CLAIM_EXPIRED)
         try:
             reply = await self._http.request(
                 request.method,
-                self._base_url + request.path if request.path.startswith("/") else request.path,
+                self.base_url + request.path if request.path.startswith("/") else request.path,
                 headers={**request.headers, **credentials},
-                body=(request.body + secret_body).encode(),
+                body=body,
                 timeout=self._timeout,
                 limit=MAX_REPLY_BYTES,
             )
@@ -91,19 +153,6 @@ class Line(Generic[SecretT]):
         if failure:
             raise failure
         return reply
-
-    async def aside(
-        self, request: ProviderRequest, credentials: Mapping[str, str], *, secret_body: str = ""
-    ) -> Reply:
-        """For a call that must come first and moves nothing, such as for an access token. It is not
-        recorded or metered, and if it fails, the call that it was for was not sent."""
-        side_line = Line(self._http, self._base_url, self.secret, self._timeout / 2)
-        try:
-            return await side_line.exchange(request, credentials, secret_body=secret_body)
-        except CallFailed as failure:
-            raise self._not_sent(
-                failure.outcome.fault or Fault.NETWORK, failure.outcome.retry_after
-            ) from None
 
     def _failure_in(self, reply: Reply) -> CallFailed | None:
         match reply.status:

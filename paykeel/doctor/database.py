@@ -14,6 +14,7 @@ from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
 from paykeel.store.accounts import provider_of
 from paykeel.store.audit import Actor
+from paykeel.store.backlog import latest_runs
 from paykeel.store.database import UNAVAILABLE, Database, Unit
 from paykeel.store.invariants import INVARIANTS, find_breach
 from paykeel.store.reconciliation.runs import accounts_in_use
@@ -105,9 +106,7 @@ async def _attention(unit: Unit) -> AsyncIterator[Finding]:
         yield warning("outbox", f"Dead letters: {dead}.", "Run `paykeel outbox list --status dead_letter`.")
     for paused in await unit.all(select(ConnectorAccount).filter_by(events_paused=True)):
         yield warning("inbound", f"{paused.id}'s events are paused.", "Run `paykeel accounts resume-events`.")
-    account = ReconciliationRun.connector_account_id
-    finished = select(ReconciliationRun).where(ReconciliationRun.status != RunStatus.RUNNING)
-    for run in await unit.all(finished.distinct(account).order_by(account, ReconciliationRun.id.desc())):
+    for run in await latest_runs(unit):
         if run.error:
             cure = f"Mend the cause, and run `paykeel reconciliation run {run.connector_account_id}`."
             yield warning("reconciliation", f"{run.id} failed: {run.error}.", cure)

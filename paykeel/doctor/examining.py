@@ -3,7 +3,7 @@ from collections.abc import AsyncIterator
 from paykeel.doctor.database import check_database
 from paykeel.doctor.findings import Finding, fine, problem, warning
 from paykeel.doctor.temporal import check_temporal
-from paykeel.runtime.settings import BadSettings, Settings, load, unknown_variables
+from paykeel.runtime.settings import DAY, PREFIX, BadSettings, Settings, load, unknown_variables
 
 
 async def examine() -> AsyncIterator[Finding]:
@@ -20,6 +20,9 @@ async def examine() -> AsyncIterator[Finding]:
             yield warning(
                 "settings", "/admin is closed.", "Set PAYKEEL_ADMIN_KEY, so that cases can be settled."
             )
+        for name in ("payment_retention", "audit_retention", "unused_method_retention"):
+            if getattr(settings, name) < 365 * DAY:
+                yield warning("settings", f"{PREFIX}{name.upper()} is less than a year.", "Check it: it is in seconds.")
         async for finding in check_database(settings):
             yield finding
     async for finding in check_temporal():

@@ -16,6 +16,10 @@ class EventType(StrEnum):
     PAYMENT_REVERSED = "payment.reversed"
     REFUND_SUCCEEDED = "refund.succeeded"
     REFUND_FAILED = "refund.failed"
+    DISPUTE_CREATED = "dispute.created"
+    DISPUTE_UPDATED = "dispute.updated"
+    DISPUTE_DUE_SOON = "dispute.due_soon"
+    DISPUTE_CLOSED = "dispute.closed"
     PAYMENT_METHOD_SAVED = "payment_method.saved"
     PAYMENT_METHOD_FAILED = "payment_method.failed"
     PAYMENT_METHOD_EXPIRING = "payment_method.expiring"
@@ -38,6 +42,7 @@ class EventType(StrEnum):
     INVOICE_UNCOLLECTIBLE = "invoice.uncollectible"
     ENTITLEMENT_GRANTED = "entitlement.granted"
     ENTITLEMENT_REVOKED = "entitlement.revoked"
+    ERASURE_COMPLETED = "erasure.completed"
     RECONCILIATION_ALERT = "reconciliation.alert"
     WEBHOOK_ENDPOINT_DISABLED = "webhook_endpoint.disabled"
     WEBHOOK_ENDPOINT_TEST = "webhook_endpoint.test"
@@ -65,6 +70,10 @@ MEANINGS = {
     EventType.PAYMENT_REVERSED: "Money that was captured has been taken back: see `amount_reversed`.",
     EventType.REFUND_SUCCEEDED: "The money was sent back, by Paykeel or from the provider's dashboard.",
     EventType.REFUND_FAILED: "The amount is refundable again. This can follow `refund.succeeded`.",
+    EventType.DISPUTE_CREATED: "A buyer disputes a payment. Submit evidence or accept it before `respond_by`.",
+    EventType.DISPUTE_UPDATED: "Its status, deadline, amount or response changed. A closed one can reopen.",
+    EventType.DISPUTE_DUE_SOON: "It has no response, and `respond_by` is near.",
+    EventType.DISPUTE_CLOSED: "It is `won`, `lost` or `accepted`, and its money is booked. Not final.",
     EventType.PAYMENT_METHOD_SAVED: "A card or bank account is saved, and can be charged.",
     EventType.PAYMENT_METHOD_FAILED: "It could not be saved: see `failure_code`.",
     EventType.PAYMENT_METHOD_EXPIRING: "A saved card stops working within 30 days. Sent once.",
@@ -87,6 +96,7 @@ MEANINGS = {
     EventType.INVOICE_UNCOLLECTIBLE: "Dunning ended, and its subscription was canceled.",
     EventType.ENTITLEMENT_GRANTED: "The customer may use the product.",
     EventType.ENTITLEMENT_REVOKED: "This entitlement has ended: see `revoke_reason`.",
+    EventType.ERASURE_COMPLETED: "A customer's personal data is gone.",
     EventType.RECONCILIATION_ALERT: "Over 1% of an account's records differ, or over 10 are missing.",
     EventType.WEBHOOK_ENDPOINT_DISABLED: "An endpoint answered 410, or failed for five days.",
     EventType.WEBHOOK_ENDPOINT_TEST: "You asked for a test event.",

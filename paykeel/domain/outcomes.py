@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from paykeel.domain.disputes import DisputeNews
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
 from paykeel.domain.vault import BankAccountType, Buyer, SavedMethod
 
@@ -68,6 +69,18 @@ class Operation:
     # What our books say that the provider has taken, and given back, so far.
     captured: int = 0
     refunded: int = 0
+    # Of the API request that started it, for logs and traces.
+    request_id: str | None = None
+
+
+@dataclass(frozen=True)
+class DisputeCase:
+    """A dispute, as a connector needs to know it."""
+
+    case_number: str
+    opened_at: datetime
+    # The charge or authorization that it is about.
+    payment: Operation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +97,7 @@ class Enrolment:
     attempt: int
     # As `Operation.number`, but new for each call.
     number: int
+    request_id: str | None = None
 
 
 class Result(StrEnum):
@@ -188,6 +202,8 @@ class Outcome:
     method: SavedMethod | None = None
     # From a provider without refund ids, with `succeeded`: all that has been refunded of the payment.
     refunded: int | None = None
+    # With `succeeded`, from a provider that tells of a dispute only in its payment's status.
+    dispute: DisputeNews | None = None
     details: ProviderDetails = ProviderDetails()
     # The provider's answer, scrubbed by allow-list.
     snapshot: dict[str, Any] | None = None
@@ -213,6 +229,12 @@ class Report:
     def hint(cls, *, transaction_id: str | None = None, payment_reference: str | None = None) -> "Report":
         """For news that cannot be believed as it is. If it names a payment of ours, that is looked up."""
         return cls(Subject.PAYMENT, Outcome(Result.UNKNOWN), transaction_id, payment_reference)
+
+    @classmethod
+    def of_dispute(cls, news: DisputeNews, payment_reference: str | None) -> "Report":
+        details = ProviderDetails(news.provider_status)
+        outcome = Outcome(Result.PENDING, news.case_number, news.amount, news.currency, dispute=news, details=details)
+        return cls(Subject.DISPUTE, outcome, payment_reference=payment_reference)
 
     @property
     def is_hint(self) -> bool:

@@ -83,6 +83,8 @@ class Reason(StrEnum):
     DUPLICATE = "duplicate"
     FAILOVER = "failover"
     RECOVERED = "recovered"
+    DISPUTE_LOST = "dispute_lost"
+    FUNDS_RESTORED = "funds_restored"  # a lost dispute was won after all, or reopened
 
 
 class Source(StrEnum):
@@ -133,6 +135,7 @@ class FailureCode(StrEnum):
     ABANDONED = "abandoned"
     REVERSED = "reversed"
     REFUND_FAILED = "refund_failed"
+    PAYMENT_DISPUTED = "payment_disputed"
     PROVIDER_REJECTED = "provider_rejected"
     PROVIDER_UNAVAILABLE = "provider_unavailable"
     PROVIDER_CREDENTIALS = "provider_credentials"

@@ -90,3 +90,22 @@ class Cycle:
     due_in: float | None = None
     is_held: bool = False
     is_next_due: bool = False
+
+
+@dataclass(frozen=True)
+class Contest:
+    """Where a dispute stands. No `due_in` means that there is nothing left to watch for."""
+
+    status: str
+    due_in: float | None = None
+    has_response_to_send: bool = False
+    is_reminder_due: bool = False
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Swept:
+    """One batch of a retention rule or of the archive. No `cursor` means that it was the last."""
+
+    count: int
+    cursor: str | None = None

@@ -22,6 +22,7 @@ class CaseKind(StrEnum):
     MISSING_HERE = "missing_here"
     MISSING_THERE = "missing_there"
     DISPUTE = "dispute"
+    TOKEN_NOT_DETACHED = "token_not_detached"
     UNKNOWN_SUBSCRIPTION = "unknown_subscription"
     CANCEL_NOT_CONFIRMED = "cancel_not_confirmed"
 

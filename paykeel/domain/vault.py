@@ -17,6 +17,9 @@ class MethodStatus(StrEnum):
     VERIFYING = "verifying"  # a pre-note's waiting period is running
     READY = "ready"
     FAILED = "failed"
+    # Of a deleted one, whose token the provider is asked to forget.
+    DETACHING = "detaching"
+    DETACHED = "detached"
 
 
 @dataclass(frozen=True, repr=False)

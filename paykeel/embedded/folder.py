@@ -14,7 +14,7 @@ from paykeel.domain.errors import Failure
 INFO_FILE = "dev.json"
 
 _MEMORY_FILE = "secrets/stack.json"
-_OWN_NAMES = {INFO_FILE, "logs", "pids", "secrets", "postgres", "temporal", "sandbox"}
+_OWN_NAMES = {INFO_FILE, "logs", "pids", "secrets", "postgres", "temporal", "sandbox", "files", "metrics"}
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,9 @@ class Folder:
         self._lock = (self.path / "paykeel.lock").open("a")
         fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         (self.path / INFO_FILE).unlink(missing_ok=True)
-        for last_run in (self.logs, self.pids):
+        for last_run in (self.logs, self.pids, self.path / "metrics"):
             shutil.rmtree(last_run, ignore_errors=True)
-        for each in (self.logs, self.pids, self.secrets):
+        for each in (self.logs, self.pids, self.secrets, self.path / "metrics"):
             each.mkdir(mode=0o700, exist_ok=True)
 
     def remember(self, memory: Memory) -> None:

@@ -86,7 +86,7 @@ class ProviderSide:
 
     def act(self, object_id: str, action: str, **body: object) -> Json:
         """Plays the buyer, the bank or the provider's dashboard."""
-        kind = "refunds" if object_id.startswith("re_") else "charges"
+        kind = {"re": "refunds", "dp": "disputes"}.get(object_id.partition("_")[0], "charges")
         return answer_of(self.http.post(f"/_{kind}/{object_id}/{action}", json=body or None))
 
     def charges(self, payment_id: str | None = None) -> list[Json]:
@@ -95,6 +95,9 @@ class ProviderSide:
 
     def refunds(self, payment_id: str | None = None) -> list[Json]:
         return self._read("/_books", "refunds", payment_id)
+
+    def disputes(self, payment_id: str | None = None) -> list[Json]:
+        return self._read("/_books", "disputes", payment_id)
 
     def events(self, payment_id: str | None = None) -> list[Json]:
         return self._read("/_events", "data", payment_id)

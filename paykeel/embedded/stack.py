@@ -18,6 +18,7 @@ from paykeel.embedded.postgres import database_url, postgres_program
 from paykeel.embedded.seeding import SandboxAccount, seed
 from paykeel.embedded.supervisor import Program, Supervisor
 from paykeel.embedded.temporal import NAMESPACE, is_polled_by, temporal_program
+from paykeel.runtime.metrics import SHARED_FOLDER
 from paykeel.runtime.settings import PREFIX, Settings, load
 from paykeel.store.accounts import webhook_path
 from paykeel.store.schema import migrate
@@ -77,7 +78,7 @@ def environment_of(folder: Path) -> dict[str, str] | None:
     if not (folder / INFO_FILE).is_file():
         return None
     memory = recall(folder)
-    return _environment(folder.resolve(), _overrides(memory, Layout()), memory.ports["temporal"])
+    return _environment(folder.resolve(), _overrides(folder.resolve(), memory, Layout()), memory.ports["temporal"])
 
 
 def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
@@ -87,7 +88,7 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
     ports["smtp"] = free_port(memory.ports.get("smtp"), besides=ports.values())
     memory.ports = ports
     urls = {name: f"http://{HOST}:{port}" for name, port in ports.items()}
-    overrides = _overrides(memory, layout)
+    overrides = _overrides(folder.path, memory, layout)
     settings = load(Settings, **overrides)
     environment = _environment(folder.path, overrides, ports["temporal"])
     folder.remember(memory)
@@ -138,16 +139,18 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
     return Stack(info, folder, processes, layout, settings, environment, [urls[name] for name in layout.apis])
 
 
-def _overrides(memory: Memory, layout: Layout) -> dict[str, str]:
+def _overrides(folder: Path, memory: Memory, layout: Layout) -> dict[str, str]:
     return {
         "webhook_allowed_networks": os.environ.get(f"{PREFIX}WEBHOOK_ALLOWED_NETWORKS", _LOOPBACK),
         # Whatever this shell is set up for, no mail may leave the machine.
         "smtp_url": f"smtp+plain://{HOST}:{memory.ports['smtp']}",
         "mail_from": "billing@example.com",
+        "storage": str(folder / "files"),
         **{name: str(value) for name, value in layout.settings.items()},
         "database_url": database_url(memory.database_password, memory.ports["postgres"]),
         "public_url": f"http://{HOST}:{memory.ports[layout.apis[0]]}",
         "sandbox_url": f"http://{HOST}:{memory.ports['sandbox']}",
+        "temporal_ui_url": f"http://{HOST}:{memory.ports['temporal_ui']}/namespaces/{NAMESPACE}",
         "admin_key": memory.admin_key,
         "encryption_keys": memory.encryption_key,
     }
@@ -160,6 +163,8 @@ def _environment(folder: Path, overrides: Mapping[str, str], temporal_port: int)
         "TEMPORAL_CONFIG_FILE": str(folder / "temporal" / "client.toml"),
         "TEMPORAL_ADDRESS": f"{HOST}:{temporal_port}",
         "TEMPORAL_NAMESPACE": NAMESPACE,
+        # So that the API's /metrics has the worker's figures too.
+        SHARED_FOLDER: str(folder / "metrics"),
         **{f"{PREFIX}{name.upper()}": value for name, value in overrides.items()},
     }
 

@@ -37,6 +37,8 @@ _WORKFLOWS = {
     IdKind.TEST_CLOCK: (WorkflowName.CLOCK_ADVANCE, Queue.BILLING),
     IdKind.REVIEW_CASE: (WorkflowName.SECOND_LOOK, Queue.PAYMENTS),
     IdKind.RECONCILIATION_RUN: (WorkflowName.RECONCILIATION, Queue.RECONCILIATION),
+    IdKind.DISPUTE: (WorkflowName.DISPUTE, Queue.INBOUND),
+    IdKind.ERASURE: (WorkflowName.ERASURE, Queue.RETENTION),
     IdKind.RESTORE: (WorkflowName.RESTORE, Queue.RECONCILIATION),
 }
 
@@ -84,6 +86,10 @@ class Dispatcher:
         async with _best_effort("health", 1):
             return await self._client.service_client.check_health(timeout=timedelta(seconds=1))
         return False
+
+
+def has_workflow(object_id: str) -> bool:
+    return kind_of(object_id) in _WORKFLOWS
 
 
 def _start_options(work: Work) -> dict[str, Any]:

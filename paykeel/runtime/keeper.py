@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import partial
+from operator import attrgetter
 
 import structlog
 from temporalio.api.enums.v1 import IndexedValueType
@@ -37,24 +38,33 @@ RELAY_ID = "paykeel-relay"
 class Periodic:
     workflow: WorkflowName
     queue: Queue
-    # Daily at this hour, in UTC. None: at the billing interval.
-    hour: int | None
+    # When it runs; or, for an interval that is a setting, how to read that.
+    when: ScheduleSpec | Callable[[Settings], float]
     starts_at_once: bool = False
 
     def spec(self, settings: Settings) -> ScheduleSpec:
-        if self.hour is None:
-            return ScheduleSpec(
-                intervals=[ScheduleIntervalSpec(timedelta(seconds=round(settings.billing_interval)))]
-            )
-        return ScheduleSpec(intervals=[ScheduleIntervalSpec(timedelta(days=1), timedelta(hours=self.hour))])
+        if isinstance(self.when, ScheduleSpec):
+            return self.when
+        return _every(timedelta(seconds=round(self.when(settings))))
+
+
+def _every(interval: timedelta, offset: timedelta | None = None) -> ScheduleSpec:
+    return ScheduleSpec(intervals=[ScheduleIntervalSpec(interval, offset)])
+
+
+def _daily_at(utc_hour: int) -> ScheduleSpec:
+    return _every(timedelta(days=1), timedelta(hours=utc_hour))
 
 
 BILLING_SCHEDULE = "paykeel-billing"
 SCHEDULES = {
-    BILLING_SCHEDULE: Periodic(WorkflowName.BILLING_RUN, Queue.BILLING, None, starts_at_once=True),
-    "paykeel-housekeeping": Periodic(WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, 0, starts_at_once=True),
-    "paykeel-reconciliation": Periodic(WorkflowName.DAILY_RECONCILIATION, Queue.RECONCILIATION, 3),
-    "paykeel-invariants": Periodic(WorkflowName.INVARIANT_CHECK, Queue.MAINTENANCE, 5),
+    BILLING_SCHEDULE: Periodic(WorkflowName.BILLING_RUN, Queue.BILLING, attrgetter("billing_interval"), starts_at_once=True),
+    "paykeel-disputes": Periodic(WorkflowName.DISPUTE_POLL, Queue.INBOUND, attrgetter("dispute_poll_interval")),
+    "paykeel-housekeeping": Periodic(WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, _daily_at(0), starts_at_once=True),
+    "paykeel-reconciliation": Periodic(WorkflowName.DAILY_RECONCILIATION, Queue.RECONCILIATION, _daily_at(3)),
+    "paykeel-invariants": Periodic(WorkflowName.INVARIANT_CHECK, Queue.MAINTENANCE, _daily_at(5)),
+    "paykeel-retention": Periodic(WorkflowName.RETENTION, Queue.RETENTION, _every(timedelta(hours=1), timedelta(minutes=30))),
+    "paykeel-archive": Periodic(WorkflowName.ARCHIVE, Queue.RETENTION, ScheduleSpec(cron_expressions=["0 6 1 * *"])),
 }
 
 _CALL_TIMEOUT = 10
@@ -65,7 +75,7 @@ async def keep(client: Client, settings: Settings) -> None:
         "search attributes": partial(_ensure_search_attributes, client),
         "relay": partial(_ensure_relay, client),
         "schedules": partial(_ensure_schedules, client, settings),
-        "billing interval": partial(_set_billing_interval, client, settings),
+        "intervals": partial(_set_intervals, client, settings),
     }
     while True:
         for name, ensure in list(steps.items()):
@@ -75,7 +85,7 @@ async def keep(client: Client, settings: Settings) -> None:
             except Exception as error:
                 log.warning("could not check Temporal", step=name, cause=repr(error))
             else:
-                if name == "billing interval":
+                if name == "intervals":
                     del steps[name]
         await asyncio.sleep(settings.keeper_interval)
 
@@ -122,13 +132,14 @@ async def _ensure_schedules(client: Client, settings: Settings) -> None:
             await client.create_schedule(schedule_id, schedule, trigger_immediately=periodic.starts_at_once)
 
 
-async def _set_billing_interval(client: Client, settings: Settings) -> None:
-    """Once, as a worker starts, since the setting may have changed."""
-    spec = SCHEDULES[BILLING_SCHEDULE].spec(settings)
+async def _set_intervals(client: Client, settings: Settings) -> None:
+    """Once, as a worker starts, since the settings may have changed."""
 
-    def change(found: ScheduleUpdateInput) -> ScheduleUpdate | None:
+    def change(spec: ScheduleSpec, found: ScheduleUpdateInput) -> ScheduleUpdate | None:
         schedule = found.description.schedule
         is_same = [each.every for each in schedule.spec.intervals] == [spec.intervals[0].every]
         return None if is_same else ScheduleUpdate(replace(schedule, spec=spec))
 
-    await client.get_schedule_handle(BILLING_SCHEDULE).update(change)
+    for schedule_id, periodic in SCHEDULES.items():
+        if callable(periodic.when):
+            await client.get_schedule_handle(schedule_id).update(partial(change, periodic.spec(settings)))

@@ -2,6 +2,7 @@
 
 import logging
 import sys
+from contextlib import AbstractContextManager, nullcontext
 
 import structlog
 
@@ -26,3 +27,8 @@ def configure_logs(level: str) -> None:
         )
     )
     logging.basicConfig(level=level.upper(), handlers=[handler], force=True)
+
+
+def on_behalf_of(request_id: str | None) -> AbstractContextManager[object]:
+    """Logs and spans within it name the API request that the work came from."""
+    return structlog.contextvars.bound_contextvars(request_id=request_id) if request_id else nullcontext()

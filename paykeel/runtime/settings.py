@@ -1,6 +1,7 @@
 """Every setting, read from `PAYKEEL_*` variables. Times are in seconds."""
 
 import os
+import re
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
@@ -28,12 +29,15 @@ SHUTDOWN_GRACE = 110
 
 MINUTE, HOUR, DAY = 60, 3600, 86400
 
+DEFAULT_STORAGE = "paykeel-files"
+
 
 def _split_commas(value: Any) -> Any:
     return [part.strip() for part in value.split(",")] if isinstance(value, str) else value
 
 
 Seconds = Annotated[float, Field(gt=0, le=3660 * DAY)]
+Retention = Annotated[float, Field(gt=0, le=50 * 366 * DAY)]
 Schedule = Annotated[tuple[Seconds, ...], NoDecode, BeforeValidator(_split_commas), Field(min_length=1)]
 Networks = Annotated[tuple[IPvAnyNetwork, ...], NoDecode, BeforeValidator(_split_commas)]
 Key = Annotated[SecretStr, Field(min_length=32)]
@@ -65,6 +69,15 @@ class Settings(DatabaseSettings):
 
     sandbox_url: HttpUrl | None = None
     """Set by `dev`. For an account at the sandbox, a hosted page shows the sandbox's card form."""
+
+    temporal_ui_url: HttpUrl | None = None
+    """Your namespace in the Temporal UI, such as `https://host/namespaces/default`, for the console's links."""
+
+    storage: str = DEFAULT_STORAGE
+    """Where evidence and archives go: a folder that every process shares, or `s3://bucket/prefix`."""
+
+    metrics_key: Key | None = None
+    """The bearer key for the API's `/metrics`, 32 characters or more. Without one, anybody can read them."""
 
     database_connections: int = Field(10, ge=2)
     """The most connections that one process holds."""
@@ -145,7 +158,16 @@ class Settings(DatabaseSettings):
     """How long an authorization is kept uncaptured, unless the provider's hold ends sooner."""
 
     confirmation_deadline: Seconds = HOUR
-    """How long a payment may stay unconfirmed before it is canceled."""
+    """How long a payment may stay unconfirmed before it is canceled, and hidden from its merchant."""
+
+    dispute_reminders: Schedule = (3 * DAY, DAY)
+    """How long before a dispute's deadline each `dispute.due_soon` is sent."""
+
+    dispute_read_interval: Seconds = 12 * HOUR
+    """How often an open dispute is read at its provider, in case a webhook was lost or is never sent."""
+
+    dispute_poll_interval: Annotated[Seconds, Field(ge=1)] = HOUR
+    """How often the Schedule asks North for EPX's new disputes."""
 
     webhook_timeout: Annotated[Seconds, Field(le=MAX_PROVIDER_TIMEOUT)] = 15
     """The limit for one delivery to a merchant, 60 at most."""
@@ -186,6 +208,24 @@ class Settings(DatabaseSettings):
     reconciliation_retry_schedule: Schedule = (5, 30, 5 * MINUTE, 30 * MINUTE)
     """Waits between tries at a page of a provider's records, before the run fails."""
 
+    webhook_payload_retention: Retention = 90 * DAY
+    """How long the payload of a provider's webhook is kept."""
+
+    unused_method_retention: Retention = 1096 * DAY
+    """How long a saved method may go unused before it is deleted and detached: three years."""
+
+    deleted_retention: Retention = 90 * DAY
+    """How long after it was deleted a record is purged, if nothing needs it."""
+
+    payment_retention: Retention = 2557 * DAY
+    """How long after they close payments, and all that goes with them, are archived: seven years."""
+
+    audit_retention: Retention = 2557 * DAY
+    """The same for the audit log."""
+
+    retention_dry_run: bool = False
+    """Makes the Schedules for retention and the archive only count what is due."""
+
     relay_interval: Seconds = 1
     """How often the relay looks for overdue work."""
 
@@ -194,6 +234,13 @@ class Settings(DatabaseSettings):
 
     keeper_interval: Seconds = 5
     """How often each worker checks that the relay and the Schedules are in place."""
+
+    @field_validator("storage")
+    @classmethod
+    def _is_a_folder_or_bucket(cls, location: str) -> str:
+        if "://" in location and not re.fullmatch(r"s3://[^/@]+(/.*)?", location):
+            raise ValueError("it must be a folder's path, or s3://bucket/prefix")
+        return location
 
     @field_validator("smtp_url")
     @classmethod

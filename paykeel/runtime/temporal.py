@@ -17,15 +17,19 @@ class Queue(StrEnum):
     INBOUND = "paykeel-inbound"
     OUTBOX = "paykeel-outbox"
     RECONCILIATION = "paykeel-reconciliation"
+    RETENTION = "paykeel-retention"
     MAINTENANCE = "paykeel-maintenance"
 
 
 class WorkflowName(StrEnum):
     PAYMENT = "Payment"
     REFUND = "Refund"
+    DISPUTE = "Dispute"
+    DISPUTE_POLL = "DisputePoll"
     INBOUND_EVENT = "InboundEvent"
     OUTBOX_ENTRY = "OutboxEntry"
     PAYMENT_METHOD = "PaymentMethod"
+    DETACHMENT = "Detachment"
     BILLING_RUN = "BillingRun"
     BILLING_CYCLE = "BillingCycle"
     PROVIDER_SUBSCRIPTION = "ProviderSubscription"
@@ -35,6 +39,9 @@ class WorkflowName(StrEnum):
     DAILY_RECONCILIATION = "DailyReconciliation"
     RESTORE = "Restore"
     INVARIANT_CHECK = "InvariantCheck"
+    ERASURE = "Erasure"
+    RETENTION = "Retention"
+    ARCHIVE = "Archive"
     RELAY = "Relay"
     HOUSEKEEPING = "Housekeeping"
 

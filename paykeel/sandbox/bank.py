@@ -3,6 +3,7 @@
 import secrets
 
 from paykeel.sandbox.books import Books
+from paykeel.sandbox.disputes import Disputes
 from paykeel.sandbox.faults import Fault
 from paykeel.sandbox.provider import Notice, Provider
 from paykeel.sandbox.records import (
@@ -15,6 +16,7 @@ from paykeel.sandbox.records import (
     Json,
     Refund,
     Subscription,
+    WrongState,
     new_id,
 )
 from paykeel.sandbox.timers import Timers
@@ -24,9 +26,8 @@ LATE_SUCCESS_JOB = "late_success"
 LATE_SUCCESS_SECONDS = 2.0
 
 
-class WrongState(Exception):
-    def __init__(self, record: Charge | Refund | Subscription) -> None:
-        super().__init__(f"{record.id} is {record.status}.")
+class Disputed(WrongState):
+    """The charge cannot be refunded while this dispute is open."""
 
 
 class AmountTooLarge(Exception):
@@ -57,6 +58,7 @@ class Bank:
         self._webhooks = webhooks
         self._timers = timers
         self._cause = cause
+        self.disputes = Disputes(books, self._announce_dispute)
         self._misreport = fault if fault and fault.kind == "misreport" else None
         self._leave_pending = fault is not None and fault.kind == "pending"
 
@@ -140,18 +142,6 @@ class Bank:
         require(charge, "succeeded")
         self._move(charge, "reversed")
 
-    def dispute(self, charge: Charge) -> None:
-        require(charge, "succeeded")
-        dispute = Dispute(
-            id=new_id("dp"),
-            connector=charge.connector,
-            api_key=charge.api_key,
-            charge=charge.id,
-            amount=charge.amount_captured,
-            currency=charge.currency,
-        )
-        self._books.disputes.save(dispute)
-
     def refund(
         self,
         charge: Charge,
@@ -163,6 +153,9 @@ class Bank:
     ) -> Refund:
         """With no amount, refunds all that is left."""
         require(charge, "succeeded")
+        for dispute in self._books.disputes.where(charge=charge.id):
+            if dispute.status not in ("won", "lost") and self._provider.refuses_disputed_refunds:
+                raise Disputed(dispute)
         left = self._books.left_to_refund(charge)
         amount = left if amount is None else amount
         if not 0 < amount <= left:
@@ -190,6 +183,11 @@ class Bank:
 
     def announce(self, notice: Notice, subscription: Subscription) -> None:
         self._webhooks.announce(notice, subscription, self._cause)
+
+    def _announce_dispute(self, dispute: Dispute, is_new: bool) -> None:
+        charge = self._books.charge_of(dispute)
+        for notice in self._provider.dispute_notices(dispute, charge, new=is_new):
+            self._webhooks.announce(notice, charge, self._cause)
 
     def _as_booked(self, charge: Charge, amount: int) -> int:
         """The amount that really moves. A misreport may change the charge's currency as well."""

@@ -36,8 +36,8 @@ class Books:
             self.accounts.save(account)
         return account
 
-    def charge_of(self, refund: Refund) -> Charge:
-        (charge,) = self.charges.where(id=refund.charge)
+    def charge_of(self, record: Refund | Dispute) -> Charge:
+        (charge,) = self.charges.where(id=record.charge)
         return charge
 
     def charge_for(self, invoice: Invoice) -> Charge | None:
@@ -49,4 +49,5 @@ class Books:
 
     def left_to_refund(self, charge: Charge) -> int:
         promised = sum(refund.amount for refund in self.refunds.where(charge=charge.id, status="pending"))
-        return charge.amount_captured - charge.amount_refunded - promised
+        lost = sum(dispute.amount for dispute in self.disputes.where(charge=charge.id, status="lost"))
+        return max(0, charge.amount_captured - charge.amount_refunded - promised - lost)

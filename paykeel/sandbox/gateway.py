@@ -1,8 +1,11 @@
 """The network in front of a provider: logs each request, then delivers, delays, mangles or drops it."""
 
 import asyncio
+import hashlib
 import time
+from contextlib import suppress
 from functools import partial
+from urllib.parse import urlencode
 
 from aiohttp import web
 
@@ -71,7 +74,7 @@ class Gateway:
             path=request.raw_path,
             object_id=request.match_info.get("id", ""),
             query=request.rel_url.raw_query_string,
-            body=(await request.read()).decode(errors="backslashreplace"),
+            body=await _body_of(request),
             headers={name.lower(): value for name, value in request.headers.items()},
         )
         call.api_key = self._provider.api_key(call, self._world.books)
@@ -109,6 +112,21 @@ class Gateway:
             case Fault(kind="delay_after"):
                 await self._world.faults.hold(call.fault)
         return _respond(call, reply)
+
+
+async def _body_of(request: web.Request) -> str:
+    """A multipart form becomes a plain one, with each file's type and digest in its place."""
+    if request.content_type != "multipart/form-data":
+        return (await request.read()).decode(errors="backslashreplace")
+    fields = {}
+    with suppress(ValueError):
+        for name, value in (await request.post()).items():
+            if isinstance(value, web.FileField):
+                digest = hashlib.sha256(value.file.read()).hexdigest()
+                fields |= {f"{name}.type": value.content_type, f"{name}.sha256": digest}
+            else:
+                fields[name] = str(value)
+    return urlencode(fields)
 
 
 def _respond(call: Call, reply: Reply) -> web.Response:

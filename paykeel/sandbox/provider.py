@@ -15,6 +15,7 @@ from paykeel.sandbox.records import (
     Cause,
     Charge,
     ChargeStatus,
+    Dispute,
     Event,
     Json,
     Operation,
@@ -113,6 +114,8 @@ class Provider(ABC):
     cancelable: ClassVar[tuple[ChargeStatus, ...]]
     buyer_can_pay: ClassVar[bool]  # in the browser, with no call from the merchant
     reverses_captures: ClassVar[bool]
+    tells_only_lost_disputes: ClassVar[bool] = False  # as a reversal of the charge
+    refuses_disputed_refunds: ClassVar[bool] = True
     remembers_server_errors: ClassVar[bool]
     forgets_key_after_server_error: ClassVar[bool] = False  # so a resend does the work again
     key_lifetime: ClassVar[float]
@@ -147,6 +150,9 @@ class Provider(ABC):
 
     @abstractmethod
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]: ...
+
+    def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
+        return []
 
     @abstractmethod
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]: ...

@@ -18,12 +18,13 @@ Scenario = Literal[
     "never_answers",
     "late_success",
 ]
-Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up", "auth"]
+Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up", "auth", "dispute", "detach"]
 Method = Literal["card", "pix", "boleto", "ach"]
 ChargeStatus = Literal[
     "open", "pending", "requires_action", "authorized", "succeeded", "declined", "canceled", "reversed"
 ]
 RefundStatus = Literal["pending", "succeeded", "failed"]
+DisputeStatus = Literal["needs_response", "under_review", "won", "lost"]
 
 UNPAID: tuple[ChargeStatus, ...] = ("open", "pending", "requires_action", "declined", "canceled")
 
@@ -128,10 +129,15 @@ class Dispute:
     id: str
     connector: str
     api_key: str
+    order: str | None
     charge: str
-    status: str = "needs_response"
+    status: DisputeStatus = "needs_response"
     amount: int
     currency: str
+    respond_by: int
+    evidence: Json = field(default_factory=dict)
+    submissions: int = 0
+    appeals: int = 0
     created: int = field(default_factory=unix_now)
 
 
@@ -199,3 +205,8 @@ class LoggedRequest:
     path: str
     idempotency_key: str | None
     body: str
+
+
+class WrongState(Exception):
+    def __init__(self, record: Charge | Refund | Dispute | Subscription) -> None:
+        super().__init__(f"{record.id} is {record.status}.")

@@ -40,9 +40,11 @@ CREATE INDEX IF NOT EXISTS refunds_by_order ON refunds ("order", api_key);
 CREATE INDEX IF NOT EXISTS refunds_by_charge ON refunds (charge, api_key);
 
 CREATE TABLE IF NOT EXISTS disputes (
-    id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, charge TEXT NOT NULL,
-    status TEXT NOT NULL, amount INTEGER NOT NULL, currency TEXT NOT NULL, created INTEGER NOT NULL
+    id TEXT PRIMARY KEY, connector TEXT NOT NULL, api_key TEXT NOT NULL, "order" TEXT, charge TEXT NOT NULL,
+    status TEXT NOT NULL, amount INTEGER NOT NULL, currency TEXT NOT NULL, respond_by INTEGER NOT NULL,
+    evidence JSON TEXT NOT NULL, submissions INTEGER NOT NULL, appeals INTEGER NOT NULL, created INTEGER NOT NULL
 );
+CREATE INDEX IF NOT EXISTS disputes_by_charge ON disputes (charge);
 CREATE INDEX IF NOT EXISTS disputes_by_account ON disputes (api_key);
 
 CREATE TABLE IF NOT EXISTS subscriptions (

@@ -17,6 +17,7 @@ from paykeel.sandbox.world import World
 
 # Requests that hang on purpose would never finish, and everything that counts is already on disk.
 SHUTDOWN_GRACE = 0.05
+LARGEST_REQUEST = 5_000_000
 
 
 async def serve(
@@ -27,7 +28,7 @@ async def serve(
         asyncio.get_running_loop().add_signal_handler(stop_signal, stopping.set)
 
     world = World(database, [provider(base_url) for provider in PROVIDERS])
-    app = web.Application(middlewares=[explain_bad_input])
+    app = web.Application(middlewares=[explain_bad_input], client_max_size=LARGEST_REQUEST)
     app.router.add_get("/healthz", report_health)
     app.add_routes(control_routes(world))
     for provider in world.providers.values():

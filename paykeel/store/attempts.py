@@ -73,6 +73,7 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         notes=book.notes_of(root),
         captured=total(book.money(root), root.currency),
         refunded=total(book.group(root, TransactionType.REFUND), root.currency),
+        request_id=transaction.request_id,
     )
 
 
@@ -92,7 +93,8 @@ async def note_customer(book: Book, opening: Transaction) -> None:
 
 async def _notes_of_payment(unit: Unit, payment_id: str) -> dict[str, str]:
     paid = select(Transaction).filter_by(payment_id=payment_id, parent_id=None, observed=False)
-    return unit.keys.open_json((await unit.all(paid.order_by(Transaction.id)))[-1].sealed_notes)
+    latest = await unit.session.scalar(paid.order_by(Transaction.id.desc()).limit(1))
+    return unit.keys.open_json(latest.sealed_notes if latest else None)
 
 
 def begin(

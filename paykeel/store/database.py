@@ -1,7 +1,7 @@
 """The connection pool, and the unit of work that every change is made in."""
 
 import select as polling
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -15,6 +15,7 @@ from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_asyn
 
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Work
+from paykeel.integrations.files import Files
 from paykeel.integrations.secrets import Secrets
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.keyring import KeyRing
@@ -48,6 +49,7 @@ class Unit:
     awaited: str | None = None
     to_start: dict[str, Work] = field(default_factory=dict)
     to_wake: set[str] = field(default_factory=set)
+    to_count: list[Callable[[], None]] = field(default_factory=list)
 
     def add(self, row: EntityT) -> EntityT:
         self.session.add(row)
@@ -112,6 +114,7 @@ class Database:
         self.keys = KeyRing(settings.encryption_keys)
         self.secrets = Secrets(settings.secret_cache_lifetime)
         self.secrets.add_store(INSTALLATION_STORE, partial(read_installed_secret, self))
+        self.files = Files(settings.storage)
         self.targets = {target.name: target for target in targets}
         self._dispatcher = dispatcher
         self._engine = create_async_engine(
@@ -141,6 +144,8 @@ class Database:
         async with self._sessions(info={"actor": actor}) as session, session.begin():
             unit = Unit(session, actor, self.keys, self.secrets, self.settings, self.targets)
             yield unit
+        for count in unit.to_count:
+            count()
         if dispatcher := self._dispatcher:
             for work in unit.to_start.values():
                 dispatcher.in_background(dispatcher.start(work))

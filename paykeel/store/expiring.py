@@ -33,6 +33,8 @@ def _expire(book: Book) -> None:
         return
     if opening is None:
         book.finalize(PaymentStatus.CANCELED, FailureCode.EXPIRED)
+        if not (book.payment.invoice_id or book.payment.checkout_id):
+            book.payment.deleted_at = now()
     elif book.can_void(opening):
         book.start(TransactionType.VOID, opening.amount, Reason.EXPIRED, opening)
     elif opening.is_pending:

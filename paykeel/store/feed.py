@@ -24,7 +24,7 @@ async def read_feed(
     event_filter: str | None,
     object_id: str | None,
 ) -> Rows[Event]:
-    await unit.lock_name(f"feed/{merchant_id}")
+    await lock_feed(unit, merchant_id)
     is_behind = await _place_new_events(unit, merchant_id) == _BATCH
     start = await _position_of(unit, merchant_id, cursor) if cursor else 0
 
@@ -39,6 +39,10 @@ async def read_feed(
         newest = await unit.all(placed.order_by(Event.position.desc()).limit(1))
         return Rows(events, newest[0].id if newest else cursor)
     return Rows(events, None)
+
+
+async def lock_feed(unit: Unit, merchant_id: str) -> None:
+    await unit.lock_name(f"feed/{merchant_id}")
 
 
 async def _position_of(unit: Unit, merchant_id: str, event_id: str) -> int:

@@ -66,12 +66,12 @@ async def note_object(unit: Unit, request: KeyedRequest, object_id: str) -> None
     await unit.session.execute(change.values(object_id=object_id))
 
 
-async def store_reply(unit: Unit, request: KeyedRequest, reply: str) -> str:
-    """The first reply stored is the reply, for everybody."""
+async def store_reply(unit: Unit, request: KeyedRequest, reply: str, object_id: str | None) -> str:
+    """The first reply stored is the reply, for everybody. An erasure finds it by its object."""
     stored = await unit.session.execute(
         update(IdempotencyKey)
         .filter_by(owner=request.owner, key=request.key)
-        .values(sealed_reply=func.coalesce(IdempotencyKey.sealed_reply, unit.keys.seal(reply)))
+        .values(sealed_reply=func.coalesce(IdempotencyKey.sealed_reply, unit.keys.seal(reply)), object_id=object_id)
         .returning(IdempotencyKey.sealed_reply)
     )
     return unit.keys.open(stored.scalar_one() or b"")

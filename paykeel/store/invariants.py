@@ -39,6 +39,8 @@ _COMPARE = "Compare its timeline and audit log with the provider, and find what 
 _DUE_TABLES = {
     IdKind.PAYMENT: "payments",
     IdKind.TRANSACTION: "(SELECT * FROM transactions WHERE status = 'pending') AS pending",
+    IdKind.DISPUTE: "disputes",
+    IdKind.ERASURE: "erasures",
     IdKind.PAYMENT_METHOD: "payment_methods",
     IdKind.SUBSCRIPTION: "subscriptions",
     IdKind.INBOUND_EVENT: "integration.inbound_events",
@@ -52,7 +54,8 @@ INVARIANTS = (
         "Payments whose totals are not the sums of their transactions",
         _COMPARE,
         f"""{_PAYMENTS} WHERE (p.amount_captured, p.amount_reversed, p.amount_refunded) <> (
-            ({_TAKEN}), ({_TAKEN} AND t.reversed_at IS NOT NULL),
+            ({_TAKEN}),
+            ({_TAKEN} AND t.reversed_at IS NOT NULL) + ({_SUM} AND t.reason = 'dispute_lost' AND t.reversed_at IS NULL),
             ({_SUM} AND t.type = 'refund' AND t.reversed_at IS NULL))""",
     ),
     Invariant(

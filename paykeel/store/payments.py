@@ -1,6 +1,6 @@
 """A merchant's commands on a payment. Each is only recorded here; a workflow carries it out."""
 
-from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import (
     CaptureMethod,
@@ -61,6 +61,13 @@ async def create_payment(
         payment.fallbacks = list(route.fallbacks)
         if confirm:
             await _confirm(book)
+    return payment
+
+
+async def get_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payment:
+    payment = await unit.get(Payment, payment_id, merchant_id=merchant_id)
+    if payment.deleted_at:
+        raise NotFound(Payment.noun)
     return payment
 
 

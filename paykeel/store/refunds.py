@@ -35,6 +35,9 @@ async def create_refund(
 def start_refund(book: Book, roots: Sequence[Transaction], amount: int | None) -> Transaction:
     """Refunds the first of these charges that has enough left."""
     enough = [root for root in roots if book.refundable(root) >= (amount or 1)]
+    if dispute := book.dispute_against_refunds((enough or roots)[0]):
+        message = f"The dispute {dispute.id} is {dispute.status}, so a refund could pay the buyer twice."
+        raise Conflict("payment_disputed", message, field="payment_id")
     if not enough:
         left = max(book.refundable(root) for root in roots)
         message = f"At most {left} can still be refunded, counting refunds that are pending."

@@ -13,6 +13,8 @@ from paykeel.store import restoring
 from paykeel.store.database import Unit
 from paykeel.store.tables.base import DueEntity
 from paykeel.store.tables.billing import Subscription, TestClock
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
@@ -20,6 +22,8 @@ from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import (
     case_work,
     clock_work,
+    dispute_work,
+    erasure_work,
     inbound_work,
     method_work,
     outbox_work,
@@ -38,10 +42,13 @@ DueT = TypeVar("DueT", bound=DueEntity)
 async def take_overdue(unit: Unit) -> list[Work]:
     """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
     refunds = await _take(unit, Transaction, Transaction.type == TransactionType.REFUND)
-    refunded = await _payments_by_id(unit, [refund.payment_id for refund in refunds])
+    disputes = await _take(unit, Dispute)
+    payments = await _payments_by_id(unit, [each.payment_id for each in refunds] + [each.payment_id for each in disputes])
     return [
         *(payment_work(payment) for payment in await _take(unit, Payment)),
-        *(refund_work(refunded[refund.payment_id], refund) for refund in refunds),
+        *(refund_work(payments[refund.payment_id], refund) for refund in refunds),
+        *(dispute_work(payments[dispute.payment_id], dispute) for dispute in disputes),
+        *(erasure_work(erasure) for erasure in await _take(unit, Erasure)),
         *(inbound_work(event) for event in await _take(unit, InboundEvent)),
         *(outbox_work(entry) for entry in await _take(unit, OutboxEntry)),
         *(method_work(method) for method in await _take(unit, PaymentMethod)),

@@ -157,10 +157,8 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
         return None
     if not (transaction.stage is Stage.UNSENT or await may_resend(book, transaction)):
         return None
-    if transaction.stage is Stage.UNSENT and _no_longer_fits(book, transaction):
-        door.apply_to(
-            book, transaction, Outcome(Result.REJECTED, failure_code=FailureCode.SUPERSEDED), Source.PAYKEEL
-        )
+    if transaction.stage is Stage.UNSENT and (code := _bar_to_refund(book, transaction)):
+        door.apply_to(book, transaction, Outcome(Result.REJECTED, failure_code=code), Source.PAYKEEL)
         return None
 
     if transaction.stage is Stage.UNSENT and not await _is_wanted(book, transaction):
@@ -190,15 +188,18 @@ async def _claim(book: Book, transaction: Transaction, number: int) -> Claim | U
     return Claim(provider, operation, request, attempt.send_by)
 
 
-def _no_longer_fits(book: Book, transaction: Transaction) -> bool:
-    """Since this refund was accepted, the provider has reported that the money went back some other way."""
+def _bar_to_refund(book: Book, transaction: Transaction) -> FailureCode | None:
+    """Since this refund was accepted, the money has been disputed, or has gone back some other way."""
     if transaction.type is not TransactionType.REFUND:
-        return False
+        return None
     root = book.root_of(transaction)
+    if book.dispute_against_refunds(root):
+        return FailureCode.PAYMENT_DISPUTED
     elsewhere = (
         each for each in book.group(root, TransactionType.REFUND) if each.observed and each.is_pending
     )
-    return transaction.amount > book.kept(root, transaction.currency) - sum(each.amount for each in elsewhere)
+    left = book.kept(root, transaction.currency) - sum(each.amount for each in elsewhere)
+    return FailureCode.SUPERSEDED if transaction.amount > left else None
 
 
 async def _is_wanted(book: Book, transaction: Transaction) -> bool:

@@ -1,11 +1,12 @@
 """Objects as merchants see them, in replies and in events alike."""
 
 from datetime import datetime
-from typing import Generic, Literal, Self, TypeVar
+from typing import Any, Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from paykeel.domain.declines import Advice, explain
+from paykeel.domain.disputes import DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.events import DisabledReason, EventType
 from paykeel.domain.outcomes import NextAction, SplitRule
 from paykeel.domain.payments import CaptureMethod, FailureCode, MethodType, PaymentStatus, RefundStatus
@@ -68,7 +69,9 @@ class Payment(View):
     """All that the provider took, late money included."""
     amount_refunded: int
     amount_reversed: int
-    """Captured, and then taken back by the provider."""
+    """Captured, and then taken back by the provider or by a lost dispute."""
+    amount_disputed: int
+    """In disputes that are still open."""
     amount_refundable: int
     """What is left after refunds, pending ones included, and reversals."""
     capture_method: CaptureMethod
@@ -136,6 +139,55 @@ class Refund(View):
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     settled_at: datetime | None
+
+
+class Dispute(View):
+    id: str
+    object: Literal["dispute"] = "dispute"
+    status: DisputeStatus
+    """`new` waits for you. `pending` is being decided, with no response through Paykeel."""
+    payment_id: str
+    transaction_id: str
+    """The charge or authorization that is disputed, with its captures and refunds."""
+    reversal_id: str | None
+    """The transaction that took the money back, while it is `lost` or `accepted`."""
+    connector_account_id: str
+    case_number: str
+    """The provider's."""
+    amount: int
+    currency: str
+    reason_code: str | None
+    reason_text: str | None
+    provider_status: str
+    phase: str | None
+    allows_refund: bool
+    """It is only an inquiry, which a refund can still settle."""
+    response_notes: str | None
+    internal_notes: str | None
+    response_type: ResponseType | None
+    response_status: ResponseStatus | None
+    """`recorded` was given by hand. After `failed` you can respond again."""
+    response_error: str | None
+    original: dict[str, Any]
+    """The provider's own record, but only fields known to be safe to keep."""
+    created_at: datetime
+    opened_at: datetime
+    respond_by: datetime | None
+    responded_at: datetime | None
+    closed_at: datetime | None
+
+
+class Erasure(View):
+    id: str
+    object: Literal["erasure"] = "erasure"
+    customer_id: str
+    status: Literal["pending", "completed"]
+    waiting_for: list[str]
+    """Some of the open records that keep part of the data until they are settled."""
+    namesakes: list[str]
+    """Other customers with the same e-mail address, such as guests. Nothing proves who they are, so they stay."""
+    created_at: datetime
+    completed_at: datetime | None
 
 
 class WebhookEndpoint(View):

@@ -6,6 +6,9 @@ from paykeel.domain.payments import Stage
 from paykeel.domain.progress import Work
 from paykeel.runtime.temporal import WorkflowName
 from paykeel.store.tables.billing import Subscription, TestClock
+from paykeel.domain.vault import MethodStatus
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
@@ -22,6 +25,15 @@ def refund_work(payment: Payment, refund: Transaction) -> Work:
     return Work(refund.refund_id, refund.merchant_id, summary, payment.connector, *_if_untried(refund))
 
 
+def dispute_work(payment: Payment, dispute: Dispute) -> Work:
+    summary = f"Dispute of {display(dispute.amount, dispute.currency)} on {payment.id}"
+    return Work(dispute.id, dispute.merchant_id, summary, payment.connector)
+
+
+def erasure_work(erasure: Erasure) -> Work:
+    return Work(erasure.id, erasure.merchant_id, f"Erase {erasure.customer_id}")
+
+
 def inbound_work(event: InboundEvent) -> Work:
     return Work(event.id, event.merchant_id, f"Provider event for {event.connector_account_id}")
 
@@ -33,6 +45,9 @@ def outbox_work(entry: OutboxEntry) -> Work:
 
 
 def method_work(method: PaymentMethod) -> Work:
+    if method.status is MethodStatus.DETACHING:
+        summary = f"Have the provider forget a {method.type}"
+        return Work(method.id, method.merchant_id, summary, workflow=WorkflowName.DETACHMENT.value)
     return Work(method.id, method.merchant_id, f"Save a {method.type} for {method.customer_id}")
 
 

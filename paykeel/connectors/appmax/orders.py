@@ -5,6 +5,8 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from paykeel.connectors import (
+    DisputeNews,
+    DisputeStatus,
     FailureCode,
     Fault,
     MethodType,
@@ -23,16 +25,14 @@ PAYABLE_UNTIL = "payable_until"
 REFUSED_AS = "refused_as"
 
 REFUNDED = "estornado"
-# Appmax holds the money back meanwhile, but only a lost dispute is final.
-IN_DISPUTE = ("chargeback_em_tratativa", "chargeback_em_disputa")
-DISPUTE_LOST = "chargeback_perdido"
-_PAID = (
-    "aprovado",
-    "integrado",
-    "pendente_integracao",
-    "pendente_integracao_em_analise",
-    "chargeback_vencido",
-)
+DISPUTES = {
+    "chargeback_em_tratativa": DisputeStatus.NEW,
+    "chargeback_em_disputa": DisputeStatus.PENDING,
+    "chargeback_perdido": DisputeStatus.LOST,
+    # Won, and not expired.
+    "chargeback_vencido": DisputeStatus.WON,
+}
+_PAID = ("aprovado", "integrado", "pendente_integracao", "pendente_integracao_em_analise")
 _UNPAID = ("pendente", "aguardando_pagamento")
 
 _KEPT_FIELDS = (
@@ -76,11 +76,10 @@ def _meaning(order: Order, operation: Operation) -> Outcome:
     match order.status:
         case status if status in _PAID and order.total_paid is not None:
             return Outcome(Result.SUCCEEDED, amount=order.total_paid, currency=CURRENCY)
-        case status if status in (REFUNDED, DISPUTE_LOST, *IN_DISPUTE):
+        case status if status in (REFUNDED, *DISPUTES):
             # Once money has gone back, `total_paid` may no longer be what was taken.
             amount = operation.captured or order.total_paid or None
-            result = Result.REVERSED if status == DISPUTE_LOST else Result.SUCCEEDED
-            return Outcome(result, amount=amount, currency=CURRENCY)
+            return Outcome(Result.SUCCEEDED, amount=amount, currency=CURRENCY, dispute=_dispute(order))
         case "autorizado":
             return Outcome(Result.PENDING)
         case "recusado_por_risco":
@@ -92,6 +91,15 @@ def _meaning(order: Order, operation: Operation) -> Outcome:
         case status if status in (*_UNPAID, "cancelado"):
             return _unpaid(order, operation)
     return Outcome(Result.UNKNOWN, fault=Fault.UNREADABLE)
+
+
+def _dispute(order: Order) -> DisputeNews | None:
+    """The order's status is all that Appmax tells of it."""
+    if order.status not in DISPUTES:
+        return None
+    return DisputeNews(
+        case_number=order.id, status=DISPUTES[order.status], provider_status=order.status, original=order.snapshot
+    )
 
 
 def _unpaid(order: Order, operation: Operation) -> Outcome:

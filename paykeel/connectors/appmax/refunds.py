@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from pydantic import BaseModel
 
+from paykeel.connectors import DisputeStatus
 from paykeel.connectors import FailureCode, Fault, Operation, Outcome, ProviderDetails, Result
-from paykeel.connectors.appmax.orders import DISPUTE_LOST, IN_DISPUTE, REFUNDED, Order
+from paykeel.connectors.appmax.orders import DISPUTES, REFUNDED, Order
 
 _BASELINE = "before_refund:"
 # Noted once this order has shown that a partial refund leaves its status alone.
@@ -31,10 +32,10 @@ def needs_baseline(refund: Operation) -> bool:
 
 
 def take_baseline(order: Order, refund: Operation) -> Outcome:
-    if order.status in (*IN_DISPUTE, DISPUTE_LOST):
+    if DISPUTES.get(order.status) not in (None, DisputeStatus.WON):
         # The buyer has the money back already.
         details = ProviderDetails(order.status, response_text="The order has a chargeback.")
-        return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
+        return Outcome(Result.REJECTED, failure_code=FailureCode.PAYMENT_DISPUTED, details=details)
     baseline = _Baseline(
         read_at=time.time(),
         refunded_at=order.refunded_at,

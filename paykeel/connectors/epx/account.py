@@ -1,8 +1,8 @@
 """What connects Paykeel to one EPX terminal."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, Field, StringConstraints
+from pydantic import BaseModel, Field, StringConstraints, model_validator
 
 from paykeel.connectors import AccountConfig, BaseUrl, Credential
 
@@ -19,6 +19,10 @@ class EpxConfig(AccountConfig):
     custom_pay_url: BaseUrl | None = None
     key_exchange_url: BaseUrl | None = None
     browser_post_url: BaseUrl | None = None
+    # For disputes: North's reporting API, its OAuth token URL, and the merchant's id there.
+    north_url: BaseUrl | None = None
+    north_auth_url: BaseUrl | None = None
+    north_merchant_id: KeyPart | None = None
     entry_class: Literal["WEB", "PPD", "CCD", "TEL"] = "WEB"
     # EPX allows two minutes, and the reversal itself must have time to arrive.
     reversal_window: float = Field(default=110, gt=0, le=115)
@@ -26,6 +30,13 @@ class EpxConfig(AccountConfig):
     not_found_is_proof_after: float | None = Field(default=45, gt=0, le=115)
     # EPX gives both two and four hours as the life of a form's key.
     form_lifetime: float = Field(default=6900, gt=0, le=7200)
+
+    @model_validator(mode="after")
+    def _has_all_of_north_or_none(self) -> Self:
+        given = (self.north_url, self.north_auth_url, self.north_merchant_id)
+        if any(given) and not all(given):
+            raise ValueError("Give all of north_url, north_auth_url and north_merchant_id, or none")
+        return self
 
     @property
     def four_part_key(self) -> dict[str, str]:
@@ -46,3 +57,5 @@ class EpxSecret(BaseModel):
     # Not a digest: a static secret. Key Exchange needs it, and Server Post does on some profiles.
     mac: Credential | None = None
     custom_pay_key: Credential | None = None
+    north_client_id: Credential | None = None
+    north_client_secret: Credential | None = None

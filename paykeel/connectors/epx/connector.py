@@ -11,6 +11,10 @@ from paykeel.connectors import (
     Capabilities,
     CardEntry,
     Connector,
+    DisputeCase,
+    DisputeNews,
+    RecordPage,
+    Subject,
     Enrolment,
     FailureCode,
     Line,
@@ -27,7 +31,7 @@ from paykeel.connectors import (
     Unreadable,
     origin_of,
 )
-from paykeel.connectors.epx import browser_post, codes, replies, requests, storage
+from paykeel.connectors.epx import browser_post, codes, north, replies, requests, storage
 from paykeel.connectors.epx.account import EpxConfig, EpxSecret
 from paykeel.connectors.epx.custom_pay import SALES, CustomPay
 from paykeel.connectors.epx.requests import BRIC, Pair
@@ -49,6 +53,7 @@ _ACH = MethodSupport(
 
 class EpxConnector(Connector[EpxConfig, EpxSecret]):
     name = "epx"
+    personal_notes = storage.LASTING_BRICS
     config_model = EpxConfig
     secret_model = EpxSecret
     declared = Capabilities(
@@ -56,6 +61,8 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         recovery=Recovery(look_up=True, reverse_within=_REVERSAL_LIMIT),
         partial_capture=True,
         partial_refund=True,
+        lists=frozenset({Subject.DISPUTE}),
+        polls_disputes=True,
     )
 
     @property
@@ -68,7 +75,8 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             reverse_within=timedelta(seconds=config.reversal_window),
         )
         return replace(
-            self.declared, methods={MethodType.CARD: card, MethodType.ACH: _ACH}, recovery=recovery
+            self.declared, methods={MethodType.CARD: card, MethodType.ACH: _ACH}, recovery=recovery,
+ lists=self.declared.lists if config.north_url else frozenset(), polls_disputes=config.north_url is not None,
         )
 
     @property
@@ -122,6 +130,14 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
 
     async def enrol(self, enrolment: Enrolment, line: Line[EpxSecret]) -> Outcome:
         return await storage.enrol(self.config, enrolment, line)
+
+    async def list_records(self, subject: Subject, since: datetime, cursor: str | None, line: Line[EpxSecret]) -> RecordPage:
+        return RecordPage(await north.list_disputes(self.config, line, since), None)
+
+    async def read_dispute(self, case: DisputeCase, line: Line[EpxSecret]) -> DisputeNews | None:
+        listed = await north.list_disputes(self.config, line, case.opened_at) if self.config.north_url else []
+        outcomes = (record.report.outcome for record in listed)
+        return next((each.dispute for each in outcomes if each.reference == case.case_number), None)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: EpxSecret) -> ProviderEvent:
         """PostMaster signs nothing, so only what names a transaction is kept."""

@@ -28,6 +28,7 @@ PRE_NOTE_DAYS = 5
 
 _VERIFIED_BRIC = "verified_bric"
 _STORAGE_BRIC = "storage_bric"
+LASTING_BRICS = frozenset({_VERIFIED_BRIC, _STORAGE_BRIC})
 _SUCCESS = (codes.APPROVED, codes.NO_REASON_TO_DECLINE)
 
 

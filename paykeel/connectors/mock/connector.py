@@ -3,6 +3,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
+from urllib.parse import quote
 
 from pydantic import BaseModel, Field
 
@@ -13,6 +14,8 @@ from paykeel.connectors import (
     Capabilities,
     Connector,
     Credential,
+    DisputeCase,
+    DisputeNews,
     Enrolment,
     FailureCode,
     Line,
@@ -38,6 +41,8 @@ from paykeel.connectors import (
     scrub,
     verify_timestamped_signature,
 )
+from paykeel.connectors.mock.calls import MockSecret, call, get, post, read_refusal
+from paykeel.connectors.mock.disputes import MockDisputes, Named, dispute_record
 from paykeel.connectors.mock.replies import KEPT_FIELDS, Card, Refund, read_charge, read_record, read_refund
 
 _LISTS = {Subject.PAYMENT: "/charges", Subject.REFUND: "/refunds", Subject.DISPUTE: "/disputes"}
@@ -52,10 +57,6 @@ class MockConfig(AccountConfig):
     not_found_is_proof_after: float | None = Field(default=None, gt=0, le=86400)
 
 
-class MockSecret(SigningSecrets):
-    api_key: Credential
-
-
 class _Envelope(BaseModel):
     id: str | None = None
     type: str
@@ -67,7 +68,7 @@ class _Page(BaseModel):
     next_cursor: WireId | None = None
 
 
-class MockConnector(Connector[MockConfig, MockSecret]):
+class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
     name = "mock"
     config_model = MockConfig
     secret_model = MockSecret
@@ -110,9 +111,9 @@ class MockConnector(Connector[MockConfig, MockSecret]):
         return ProviderRequest("POST", path, json.dumps(body), headers, key)
 
     async def send(self, operation: Operation, request: ProviderRequest, line: Line[MockSecret]) -> Outcome:
-        reply = await _call(line, request)
+        reply = await call(line, request)
         if reply.status >= 400:
-            return _read_refusal(reply)
+            return read_refusal(reply)
         read = read_refund if operation.type is TransactionType.REFUND else read_charge
         return read(parse_json(reply.body))
 
@@ -122,25 +123,31 @@ class MockConnector(Connector[MockConfig, MockSecret]):
         else:
             path, reference, read = "/charges", operation.payment_reference, read_charge
         if reference:
-            return read(await _get(line, f"{path}/{reference}"))
-        found = read_as(_Page, await _get(line, f"{path}?reference={operation.transaction_id}")).data
+            return read(await get(line, f"{path}/{reference}"))
+        found = read_as(_Page, await get(line, f"{path}?reference={operation.transaction_id}")).data
         return read(found[0]) if found else Outcome(Result.NOT_FOUND)
 
     async def enrol(self, enrolment: Enrolment, line: Line[MockSecret]) -> Outcome:
-        body = json.dumps({"token": enrolment.token})
-        reply = await _call(
-            line, ProviderRequest("POST", "/cards", body, {"Content-Type": "application/json"})
-        )
+        reply = await post(line, "/cards", token=enrolment.token)
         if reply.status >= 400:
-            return _read_refusal(reply)
+            return read_refusal(reply)
         return Outcome(Result.SUCCEEDED, method=read_as(Card, parse_json(reply.body)).as_saved())
+
+    async def detach(self, token: str, notes: Mapping[str, str], line: Line[MockSecret]) -> None:
+        reply = await call(line, ProviderRequest("DELETE", f"/cards/{quote(token, safe='')}"))
+        if reply.status not in (200, 404):
+            raise CallFailed(read_refusal(reply))
+
+    async def read_dispute(self, case: DisputeCase, line: Line[MockSecret]) -> DisputeNews | None:
+        return dispute_record(await get(line, f"/disputes/{case.case_number}")).report.outcome.dispute
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[MockSecret]
     ) -> RecordPage:
         path = f"{_LISTS[subject]}?since={int(since.timestamp())}" + (f"&after={cursor}" if cursor else "")
-        page = read_as(_Page, await _get(line, path))
-        return RecordPage([read_record(subject, each) for each in page.data], page.next_cursor)
+        page = read_as(_Page, await get(line, path))
+        records = [dispute_record(each) if subject is Subject.DISPUTE else read_record(subject, each) for each in page.data]
+        return RecordPage(records, page.next_cursor)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: MockSecret) -> ProviderEvent:
         signature = headers.get("mock-signature", "")
@@ -157,12 +164,14 @@ class MockConnector(Connector[MockConfig, MockSecret]):
                 change == "requires_action" or event.payload.get("save")
             ):
                 # The link for the buyer, and the saved card, are scrubbed from the stored event.
-                charge = read_charge(await _get(line, f"/charges/{read_charge(event.payload).reference}"))
+                charge = read_charge(await get(line, f"/charges/{read_charge(event.payload).reference}"))
             case ["charge", "pending" | "authorized" | "succeeded" | "declined" | "canceled" | "reversed"]:
                 charge = read_charge(event.payload)
             case ["refund", "pending" | "succeeded" | "failed"]:
                 charge_id = read_as(Refund, event.payload).charge
                 return [Report(Subject.REFUND, read_refund(event.payload), ours, charge_id)]
+            case ["dispute", _]:
+                return [dispute_record(await get(line, f"/disputes/{read_as(Named, event.payload).id}")).report]
             case _:
                 return []
         return [Report(Subject.PAYMENT, charge, ours, charge.reference)]
@@ -179,43 +188,3 @@ def _charge_body(operation: Operation) -> dict[str, Any]:
         "save": operation.save_method,
     }
     return body | {"return_url": operation.return_url} if operation.return_url else body
-
-
-async def _call(line: Line[MockSecret], request: ProviderRequest) -> Reply:
-    return await line.exchange(request, {"Authorization": f"Bearer {line.secret.api_key.get_secret_value()}"})
-
-
-async def _get(line: Line[MockSecret], path: str) -> dict[str, Any]:
-    reply = await _call(line, ProviderRequest("GET", path))
-    if reply.status >= 400:
-        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=_failure_code(reply, None)))
-    return parse_json(reply.body)
-
-
-def _read_refusal(reply: Reply) -> Outcome:
-    body = parse_json(reply.body)
-    code = scrub(body, ["error.code"]).get("error", {}).get("code")
-    if code is None or code == "idempotency_mismatch":
-        raise Unreadable
-    if code == "wrong_state":
-        # The charge may be past this step because the step is already done.
-        charge = read_charge(body.get("charge"))
-        if charge.result in (Result.SUCCEEDED, Result.CANCELED, Result.DECLINED, Result.REVERSED):
-            return charge
-    return Outcome(
-        Result.REJECTED,
-        failure_code=_failure_code(reply, code),
-        replayed=reply.headers.get("idempotent-replayed") == "true",
-        details=ProviderDetails(response_code=str(code)),
-        snapshot=scrub(body, KEPT_FIELDS),
-    )
-
-
-def _failure_code(reply: Reply, code: str | None) -> FailureCode:
-    if reply.status in (401, 403):
-        return FailureCode.PROVIDER_CREDENTIALS
-    by_code = {
-        "invalid_token": FailureCode.INVALID_PAYMENT_METHOD,
-        "card_declined": FailureCode.CARD_DECLINED,
-    }
-    return by_code.get(code or "", FailureCode.PROVIDER_REJECTED)

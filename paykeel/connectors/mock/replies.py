@@ -88,18 +88,9 @@ class _Listed(BaseModel):
 
 def read_record(subject: Subject, body: Any) -> Record:
     listed = read_as(_Listed, body)
-    read = {Subject.PAYMENT: read_charge, Subject.REFUND: read_refund, Subject.DISPUTE: _read_dispute}[
-        subject
-    ]
+    read = read_charge if subject is Subject.PAYMENT else read_refund
     report = Report(subject, read_listed(read, body, listed.id), listed.reference, listed.charge or listed.id)
     return Record(report, listed.created, listed.order, listed.amount, manual_capture=not listed.capture)
-
-
-def _read_dispute(body: Any) -> Outcome:
-    dispute = read_as(Refund, body)
-    return Outcome(
-        Result.PENDING, dispute.id, dispute.amount, dispute.currency, details=ProviderDetails(dispute.status)
-    )
 
 
 def read_charge(body: Any) -> Outcome:

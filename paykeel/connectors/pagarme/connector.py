@@ -82,6 +82,7 @@ class _Envelope(BaseModel):
 class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.PagarmeBilling):
     name = "pagarme"
     binds_tokens_to_customers = True
+    personal_notes = frozenset({"customer", "card", "card_details"})
     config_model = PagarmeConfig
     secret_model = PagarmeSecret
     declared = Capabilities(
@@ -152,6 +153,12 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return added
         return Outcome(Result.SUCCEEDED, method=wallet.noted_card(added.notes), notes={"customer": customer})
 
+    async def detach(self, token: str, notes: Mapping[str, str], line: Line[PagarmeSecret]) -> None:
+        if "customer" in notes:
+            reply = await call(line, requests.delete_card(notes["customer"], token))
+            if reply.status not in (200, 404):
+                raise CallFailed(rejection(reply))
+
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
 
@@ -162,7 +169,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         if is_void or requests.UNKNOWN_CHARGE in request.path:
             present = await _read_before_sending(operation, line)
             # A void of a charge that has been captured meanwhile would refund it.
-            if is_void and present.result in (Result.SUCCEEDED, Result.REVERSED, Result.CANCELED):
+            if is_void and present.result in (Result.SUCCEEDED, Result.CANCELED):
                 return present
             if "charge" not in present.notes:
                 return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)

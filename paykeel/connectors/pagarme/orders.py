@@ -8,6 +8,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from paykeel.connectors import (
+    DisputeNews,
+    DisputeStatus,
     FailureCode,
     MethodType,
     NextAction,
@@ -48,7 +50,7 @@ _FAILURES = {
 }
 _HARD_DECLINES = frozenset({"14", "41", "43", "54", "57", "59"})
 _WEIGHTIEST_FIRST = (
-    *(Result.SUCCEEDED, Result.REVERSED, Result.AUTHORIZED, Result.PENDING),
+    *(Result.SUCCEEDED, Result.AUTHORIZED, Result.PENDING),
     *(Result.NEEDS_ACTION, Result.CANCELED, Result.DECLINED),
 )
 
@@ -112,7 +114,10 @@ def read_order(order: Order) -> Outcome:
     if len(paid) < 2:
         return weightiest(outcomes)
     amount, refunded = sum(each.amount or 0 for each in paid), sum(each.refunded or 0 for each in paid)
-    return replace(paid[0], amount=amount, refunded=refunded)
+    disputed = [each for each in paid if each.dispute]
+    news = disputed[0].dispute if disputed else None
+    news = news and replace(news, amount=sum(each.amount or 0 for each in disputed))
+    return replace(paid[0], amount=amount, refunded=refunded, dispute=news)
 
 
 def weightiest(outcomes: Iterable[Outcome]) -> Outcome:
@@ -141,7 +146,14 @@ def _meaning(charge: Charge) -> Outcome:
     step = charge.last.status
     match charge.status:
         case "chargedback":
-            return Outcome(Result.REVERSED, amount=charge.paid_amount)
+            # It is first heard of once the money has gone, with no case number, reason or deadline.
+            news = DisputeNews(
+                case_number=charge.id,
+                status=DisputeStatus.LOST,
+                provider_status=charge.status,
+                original=scrub(charge.model_dump(), _KEPT_FIELDS),
+            )
+            return Outcome(Result.SUCCEEDED, amount=charge.paid_amount, dispute=news)
         case "underpaid" | "overpaid" if charge.paid_amount is None:
             raise Unreadable
         case status if status in _PAID:

@@ -5,6 +5,8 @@ from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import urlencode
 
+from urllib.parse import quote
+
 from paykeel.connectors import (
     Address,
     Buyer,
@@ -187,6 +189,10 @@ def _split(rule: SplitRule) -> dict[str, Any]:
         "charge_remainder_fee": rule.takes_remainder,
     }
     return {"recipient_id": rule.recipient, "type": rule.type, "amount": rule.amount, "options": options}
+
+
+def delete_card(customer_id: str, card_id: str) -> ProviderRequest:
+    return ProviderRequest("DELETE", f"/customers/{quote(customer_id, safe='')}/cards/{quote(card_id, safe='')}")
 
 
 def _address(address: Address) -> dict[str, str]:

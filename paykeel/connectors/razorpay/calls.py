@@ -26,12 +26,20 @@ class RazorpaySecret(SigningSecrets):
     key_id: Credential
     key_secret: Credential
 
+    @property
+    def headers(self) -> dict[str, str]:
+        pair = f"{self.key_id.get_secret_value()}:{self.key_secret.get_secret_value()}"
+        return {"Authorization": f"Basic {base64.b64encode(pair.encode()).decode()}"}
+
 
 async def call(line: Line[RazorpaySecret], request: ProviderRequest) -> Reply:
-    pair = f"{line.secret.key_id.get_secret_value()}:{line.secret.key_secret.get_secret_value()}"
-    return await line.exchange(
-        request, {"Authorization": f"Basic {base64.b64encode(pair.encode()).decode()}"}
-    )
+    return await line.exchange(request, line.secret.headers)
+
+
+def accepted(reply: Reply) -> dict[str, Any]:
+    if reply.status >= 400:
+        raise CallFailed(rejection(reply))
+    return parse_json(reply.body)
 
 
 async def fetch(line: Line[RazorpaySecret], request: ProviderRequest) -> dict[str, Any]:

@@ -15,6 +15,9 @@ from paykeel.connectors import (
     Capabilities,
     CardEntry,
     Connector,
+    CallFailed,
+    DisputeCase,
+    DisputeNews,
     Enrolment,
     FailureCode,
     InvalidInput,
@@ -37,7 +40,7 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
-from paykeel.connectors.razorpay import records, requests
+from paykeel.connectors.razorpay import disputes, records, requests
 from paykeel.connectors.razorpay.calls import RazorpaySecret, call, fetch, rejection
 from paykeel.connectors.razorpay.replies import (
     KEPT_FIELDS,
@@ -54,7 +57,7 @@ _CHECKOUT_SCRIPT = "https://checkout.razorpay.com/v1/checkout.js"
 _THOUSANDTHS = frozenset(["BHD", "IQD", "JOD", "KWD", "OMR", "TND"])
 _PAYMENT_EVENTS = frozenset({"payment.authorized", "payment.captured", "payment.failed", "order.paid"})
 _REFUND_EVENTS = frozenset({"refund.created", "refund.processed", "refund.failed"})
-_KEPT_OF_EVENTS = [f"{name}.entity.{field}" for name in ("payment", "refund") for field in KEPT_FIELDS]
+_KEPT_OF_EVENTS = [f"{name}.entity.{field}" for name in ("payment", "refund", "dispute") for field in KEPT_FIELDS]
 _MAX_REFUND_PAGES = 10
 
 
@@ -76,7 +79,7 @@ class _Token(BaseModel):
     recurring_details: _Mandate = _Mandate()
 
 
-class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret]):
+class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.RazorpayDisputes):
     name = "razorpay"
     binds_tokens_to_customers = True
     config_model = RazorpayConfig
@@ -176,6 +179,16 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret]):
             return Outcome(Result.DECLINED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
         return Outcome(Result.SUCCEEDED, method=token.card.as_saved(token.id))
 
+    async def detach(self, token: str, notes: Mapping[str, str], line: Line[RazorpaySecret]) -> None:
+        if "customer" in notes:
+            reply = await call(line, requests.delete_token(notes["customer"], token))
+            # An unknown token is a 400.
+            if reply.status not in (200, 400):
+                raise CallFailed(rejection(reply))
+
+    async def read_dispute(self, case: DisputeCase, line: Line[RazorpaySecret]) -> DisputeNews:
+        return disputes.read_dispute(await fetch(line, requests.get("disputes", case.case_number)))
+
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[RazorpaySecret]
     ) -> RecordPage:
@@ -196,6 +209,9 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret]):
         if event.type in _PAYMENT_EVENTS:
             order_id = event.payload.get("payment", {}).get("entity", {}).get("order_id")
             return [Report.hint(payment_reference=str(order_id))] if order_id else []
+        if event.type.startswith("payment.dispute."):
+            dispute_id = read_as(Named, event.payload.get("dispute", {}).get("entity")).id
+            return [await disputes.report_dispute(line, await fetch(line, requests.get("disputes", dispute_id)))]
         if event.type not in _REFUND_EVENTS:
             return []
         refund_id = read_as(Named, event.payload.get("refund", {}).get("entity")).id

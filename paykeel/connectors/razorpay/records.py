@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
     Line,
+    Outcome,
     Record,
     RecordPage,
     Report,
@@ -22,7 +23,8 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.razorpay import requests
 from paykeel.connectors.razorpay.calls import RazorpaySecret, fetch
-from paykeel.connectors.razorpay.replies import Collection, Payment, read_dispute, read_order, read_refund
+from paykeel.connectors.razorpay.disputes import read_dispute
+from paykeel.connectors.razorpay.replies import Collection, Payment, read_order, read_refund
 
 _PATHS = {Subject.PAYMENT: "orders", Subject.REFUND: "refunds", Subject.DISPUTE: "disputes"}
 # A refund or dispute names only its payment, and finding that one's order can take a call.
@@ -74,7 +76,11 @@ def _order(body: dict[str, Any]) -> Record:
 
 async def _follow_up(line: Line[RazorpaySecret], subject: Subject, body: dict[str, Any]) -> Record:
     listed = read_as(_Listed, body)
-    outcome = read_listed(read_refund if subject is Subject.REFUND else read_dispute, body, listed.id)
+    outcome = read_listed(read_refund if subject is Subject.REFUND else _read_dispute, body, listed.id)
     payment = await fetch(line, requests.get("payments", listed.payment_id)) if listed.payment_id else None
     order_id = read_as(Payment, payment).order_id if payment else None
     return Record(Report(subject, outcome, listed.receipt, order_id), listed.created_at)
+
+
+def _read_dispute(body: Any) -> Outcome:
+    return Report.of_dispute(read_dispute(body), None).outcome

@@ -143,10 +143,3 @@ def read_refund(body: Any) -> Outcome:
     return Outcome(
         result, refund.id, refund.amount, refund.currency, details=details, snapshot=scrub(body, KEPT_FIELDS)
     )
-
-
-def read_dispute(body: Any) -> Outcome:
-    dispute = read_as(Refund, body)
-    return Outcome(
-        Result.PENDING, dispute.id, dispute.amount, dispute.currency, details=ProviderDetails(dispute.status)
-    )

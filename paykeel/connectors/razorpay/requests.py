@@ -1,6 +1,8 @@
 """The requests that Paykeel makes of Razorpay."""
 
 import json
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -58,6 +60,20 @@ def move_money(operation: Operation) -> ProviderRequest:
         "recurring": True,
     }
     return _post("/payments/create/recurring", money | recurring)
+
+
+def contest(dispute_id: str, summary: str, proofs: Mapping[str, list[str]]) -> ProviderRequest:
+    # Without `action` it would be a draft, which is never sent.
+    fields = {"summary": summary, **proofs, "action": "submit"}
+    return replace(_post(f"/disputes/{dispute_id}/contest", fields), method="PATCH")
+
+
+def concede(dispute_id: str) -> ProviderRequest:
+    return _post(f"/disputes/{dispute_id}/accept", {})
+
+
+def delete_token(customer_id: str, token: str) -> ProviderRequest:
+    return replace(get("customers", customer_id, "tokens", token), method="DELETE")
 
 
 def get(*segments: str, **query: object) -> ProviderRequest:

@@ -28,6 +28,10 @@ from paykeel.connectors.stripe.replies import KEPT_FIELDS, Error
 class StripeSecret(SigningSecrets):
     api_key: Credential
 
+    @property
+    def headers(self) -> dict[str, str]:
+        return {"Authorization": f"Bearer {self.api_key.get_secret_value()}"}
+
 
 class Named(BaseModel):
     id: WireId
@@ -39,7 +43,7 @@ class Page(BaseModel):
 
 
 async def call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
-    return await line.exchange(request, {"Authorization": f"Bearer {line.secret.api_key.get_secret_value()}"})
+    return await line.exchange(request, line.secret.headers)
 
 
 async def get(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:

@@ -14,6 +14,9 @@ from paykeel.connectors import (
     Capabilities,
     CardEntry,
     Connector,
+    CallFailed,
+    DisputeCase,
+    DisputeNews,
     Enrolment,
     Line,
     MethodSupport,
@@ -37,6 +40,7 @@ from paykeel.connectors.billing import CatalogKeeper
 from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import to_stripe
 from paykeel.connectors.stripe.calls import Named, Page, StripeSecret, call, error_in, get, rejection
+from paykeel.connectors.stripe.disputes import StripeDisputes, fetch_dispute
 from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
     KEPT_FIELDS,
@@ -79,7 +83,7 @@ class _Envelope(BaseModel):
     data: _EventData = _EventData()
 
 
-class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, CatalogKeeper):
+class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, StripeDisputes, CatalogKeeper):
     name = "stripe"
     binds_tokens_to_customers = True
     config_model = StripeConfig
@@ -138,6 +142,15 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Cata
             return await _add_customer(line, enrolment.buyer, key)
         reply = await call(line, requests.set_up_card(enrolment))
         return rejection(reply) if reply.status >= 400 else read_setup(parse_json(reply.body))
+
+    async def detach(self, token: str, notes: Mapping[str, str], line: Line[StripeSecret]) -> None:
+        reply = await call(line, requests.detach_card(token))
+        # A card that is attached to nobody is a 400.
+        if reply.status not in (200, 400, 404):
+            raise CallFailed(rejection(reply))
+
+    async def read_dispute(self, case: DisputeCase, line: Line[StripeSecret]) -> DisputeNews | None:
+        return (await fetch_dispute(line, case.case_number)).outcome.dispute
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
@@ -198,6 +211,8 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Cata
             refund = await get(line, requests.get_refund(read_as(Named, event.payload).id))
             intent_id = read_as(Refund, refund).payment_intent
             return [Report(Subject.REFUND, read_refund(refund), our_transaction(refund), intent_id)]
+        if event.type.startswith("charge.dispute."):
+            return [await fetch_dispute(line, read_as(Named, event.payload).id)]
         return []
 
 

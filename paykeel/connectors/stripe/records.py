@@ -19,6 +19,7 @@ from paykeel.connectors import (
     read_listed,
 )
 from paykeel.connectors.stripe.amounts import from_stripe
+from paykeel.connectors.stripe.disputes import report_dispute
 from paykeel.connectors.stripe.replies import PAYMENT_KEY, Intent, our_transaction, read_intent, read_refund
 
 _VOUCHERS: dict[tuple[str, ...], MethodType] = {("pix",): MethodType.PIX, ("boleto",): MethodType.BOLETO}
@@ -33,17 +34,11 @@ class _Listed(BaseModel):
     payment_method_types: tuple[str, ...] = ()
 
 
-class _Dispute(BaseModel):
-    id: WireId
-    status: str
-    amount: WireAmount
-    currency: WireCurrency
-
-
 def read_record(subject: Subject, body: Any) -> Record:
     listed = read_as(_Listed, body)
     if subject is not Subject.PAYMENT:
-        outcome = read_listed(read_refund if subject is Subject.REFUND else _read_dispute, body, listed.id)
+        read = read_refund if subject is Subject.REFUND else lambda each: report_dispute(each).outcome
+        outcome = read_listed(read, body, listed.id)
         return Record(Report(subject, outcome, our_transaction(body), listed.payment_intent), listed.created)
     outcome = read_listed(read_intent, body, listed.id)
     return Record(
@@ -55,12 +50,4 @@ def read_record(subject: Subject, body: Any) -> Record:
         else None,
         manual_capture=listed.capture_method == "manual",
         method_type=_VOUCHERS.get(listed.payment_method_types),
-    )
-
-
-def _read_dispute(body: Any) -> Outcome:
-    dispute = read_as(_Dispute, body)
-    amount = from_stripe(dispute.amount, dispute.currency)
-    return Outcome(
-        Result.PENDING, dispute.id, amount, dispute.currency, details=ProviderDetails(dispute.status)
     )

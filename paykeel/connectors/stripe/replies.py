@@ -41,6 +41,8 @@ _FAILURES = {
     "incorrect_zip": FailureCode.INCORRECT_CARD_DETAILS,
     "authentication_required": FailureCode.AUTHENTICATION_FAILED,
     "payment_intent_authentication_failure": FailureCode.AUTHENTICATION_FAILED,
+    "charge_disputed": FailureCode.PAYMENT_DISPUTED,
+    "refund_disputed_payment": FailureCode.PAYMENT_DISPUTED,
     "amount_too_small": FailureCode.AMOUNT_NOT_SUPPORTED,
     "amount_too_large": FailureCode.AMOUNT_NOT_SUPPORTED,
 }

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 from uuid import uuid4
 
 from paykeel.connectors import (
@@ -103,6 +103,23 @@ def list_since(subject: Subject, since: datetime, after: str | None) -> Provider
     if subject is Subject.PAYMENT:
         return _get("/v1/payment_intents", {**fields, "expand[0]": "data.latest_charge"})
     return _get("/v1/refunds" if subject is Subject.REFUND else "/v1/disputes", fields)
+
+
+def detach_card(token: str) -> ProviderRequest:
+    return _repeatable(f"/v1/payment_methods/{quote(token, safe='')}/detach", {})
+
+
+def get_dispute(dispute_id: str) -> ProviderRequest:
+    return _get(f"/v1/disputes/{dispute_id}", {})
+
+
+def submit_evidence(dispute_id: str, evidence: Mapping[str, str]) -> ProviderRequest:
+    fields = {f"evidence[{name}]": value for name, value in evidence.items()}
+    return _repeatable(f"/v1/disputes/{dispute_id}", {**fields, "submit": "true"})
+
+
+def close_dispute(dispute_id: str) -> ProviderRequest:
+    return _repeatable(f"/v1/disputes/{dispute_id}/close", {})
 
 
 def create_product(product: ListedProduct) -> ProviderRequest:

@@ -27,6 +27,7 @@ def control_routes(world: World) -> list[web.RouteDef]:
         web.post("/_events/{id}/deliver", actions.deliver_event),
         web.post("/_charges/{id}/{action}", actions.act_on_charge),
         web.post("/_refunds/{id}/{action}", actions.act_on_refund),
+        web.post("/_disputes/{id}/{action}", actions.act_on_dispute),
         web.get("/_card", show_card_form),
         web.get("/_bank", bank.list_waiting),
         web.get("/_3ds/{id}", bank.show),

@@ -5,11 +5,14 @@ from contextlib import contextmanager
 from typing import Literal
 
 from aiohttp import web
+from pydantic import Field
 
-from paykeel.sandbox.bank import AmountTooLarge, Bank, WrongState, require
+from paykeel.sandbox.bank import AmountTooLarge, Bank, require
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.control.messages import BadControlRequest, book_entry, check_choice, find, invalid, parse
+from paykeel.sandbox.disputes import RESPOND_WITHIN
 from paykeel.sandbox.fields import Amount, AnyCaseCurrency, StrictJson, Text
-from paykeel.sandbox.records import Cause, Charge, Refund, new_id
+from paykeel.sandbox.records import Cause, Charge, Dispute, DisputeStatus, Refund, new_id
 from paykeel.sandbox.webhooks import NoWebhookUrl
 from paykeel.sandbox.world import World
 
@@ -32,6 +35,11 @@ class DashboardRefund(StrictJson):
     status: Literal["succeeded", "pending"] = "succeeded"
 
 
+class NewDispute(StrictJson):
+    amount: Amount | None = None
+    respond_within: int = Field(RESPOND_WITHIN, gt=0, lt=10**9)
+
+
 class Amendment(StrictJson):
     status: Literal["succeeded", "declined", "canceled"] | None = None
     amount_captured: Amount | None = None
@@ -50,9 +58,10 @@ CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
     "cancel": StrictJson,
     "refund": DashboardRefund,
     "reverse": StrictJson,
-    "dispute": StrictJson,
+    "dispute": NewDispute,
     "amend": Amendment,
 }
+_DISPUTE_MOVES: dict[str, DisputeStatus] = {"review": "under_review", "win": "won", "lose": "lost"}
 
 
 @contextmanager
@@ -90,6 +99,17 @@ class Actions:
         await self._world.webhooks.wait_for_early(request_id)
         return web.json_response(book_entry(refund))
 
+    async def act_on_dispute(self, request: web.Request) -> web.Response:
+        action = request.match_info["action"]
+        check_choice("action", action, (*_DISPUTE_MOVES, "appeal"))
+        dispute = find(self._world.books.disputes, request)
+        with acting(self._world, dispute.connector, new_id("req")) as bank:
+            if action == "appeal":
+                bank.disputes.appeal(dispute)
+            else:
+                bank.disputes.move(dispute, _DISPUTE_MOVES[action])
+        return web.json_response(book_entry(dispute))
+
     async def deliver_event(self, request: web.Request) -> web.Response:
         try:
             status = await self._world.webhooks.deliver(find(self._world.books.events, request))
@@ -97,7 +117,7 @@ class Actions:
             raise BadControlRequest(409, "no_webhook_url", "The account has no webhook_url.") from error
         return web.json_response({"status": status})
 
-    def _change(self, bank: Bank, charge: Charge, action: str, asked: StrictJson) -> Charge | Refund:
+    def _change(self, bank: Bank, charge: Charge, action: str, asked: StrictJson) -> Charge | Refund | Dispute:
         provider = self._world.providers[charge.connector]
         match action, asked:
             case "authenticate" | "fail_authentication", _:
@@ -127,8 +147,11 @@ class Actions:
                 if not provider.reverses_captures:
                     raise invalid(f"reverse: {provider.name} does not reverse captures")
                 bank.reverse(charge)
-            case "dispute", _:
-                bank.dispute(charge)
+            case "dispute", _ if provider.tells_only_lost_disputes:
+                bank.reverse(charge)
+            case "dispute", NewDispute(amount=amount, respond_within=seconds):
+                require(charge, "succeeded")
+                return bank.disputes.open(charge, amount, seconds)
             case "amend", Amendment(status=amended, amount_captured=captured, currency=currency):
                 charge.status, charge.currency = (
                     amended or charge.status,

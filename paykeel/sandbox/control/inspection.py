@@ -24,6 +24,7 @@ class Inspection:
             {
                 "charges": [book_entry(charge) for charge in self._books.charges.where(**wanted)],
                 "refunds": [book_entry(refund) for refund in self._books.refunds.where(**wanted)],
+                "disputes": [book_entry(dispute) for dispute in self._books.disputes.where(**wanted)],
             }
         )
 

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from paykeel.sandbox.database import Table
 from paykeel.sandbox.fields import StrictJson, first_problem
-from paykeel.sandbox.records import Charge, Json, Refund
+from paykeel.sandbox.records import Charge, Dispute, Json, Refund
 
 Body = TypeVar("Body", bound=StrictJson)
 Record = TypeVar("Record")
@@ -60,7 +60,10 @@ def pick(record: object, *fields: str) -> Json:
     return {field: getattr(record, field) for field in fields}
 
 
-def book_entry(record: Charge | Refund) -> Json:
+def book_entry(record: Charge | Refund | Dispute) -> Json:
+    if isinstance(record, Dispute):
+        own = ("charge", "respond_by", "evidence", "submissions")
+        return pick(record, *(name for name in ENTRY_FIELDS if name != "reference"), *own)
     if isinstance(record, Refund):
         return pick(record, *ENTRY_FIELDS, "charge")
     return pick(record, *ENTRY_FIELDS, "amount_captured", "amount_refunded", "method")

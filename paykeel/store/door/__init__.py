@@ -10,14 +10,16 @@ from typing import Any
 
 from sqlalchemy import bindparam, func, select
 
+from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome, Report, Result, Subject
 from paykeel.domain.payments import FailureCode, Source, TransactionType
 from paykeel.store.database import Unit
-from paykeel.store.door import payment_news, refund_news, refusals
+from paykeel.store.door import dispute_news, payment_news, refund_news, refusals
 from paykeel.store.door.book import Book
 from paykeel.store.door.closing import close_book
 from paykeel.store.restore_guard import refuse_if_restoring
+from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
@@ -46,6 +48,7 @@ _TRANSACTIONS_OF = (
     .execution_options(populate_existing=True)
 )
 _CASES_OF = _CASES.where(ReviewCase.payment_id == bindparam("id")).execution_options(populate_existing=True)
+_DISPUTES = select(Dispute).order_by(Dispute.id).execution_options(populate_existing=True)
 
 
 @asynccontextmanager
@@ -72,6 +75,8 @@ async def open_book(
         await unit.get(Payment, payment_id, merchant_id=merchant_id, lock=True, field=field)
         found = await _lock(unit, payment_id, merchant_id)
     account, merchant, is_restoring, least_sequence, payment = found
+    if merchant_id and payment.deleted_at:
+        raise NotFound(Payment.noun, field=field)
     if is_command:
         refuse_if_restoring(is_restoring)
     book = Book(
@@ -81,6 +86,7 @@ async def open_book(
         merchant,
         transactions=list(await unit.session.scalars(_TRANSACTIONS_OF, {"id": payment.id})),
         cases=list(await unit.session.scalars(_CASES_OF, {"id": payment.id})),
+        disputes=await unit.all(_DISPUTES.filter_by(payment_id=payment.id)) if payment.disputed_at else [],
         is_restoring=is_restoring,
         least_sequence=least_sequence,
     )
@@ -113,6 +119,9 @@ async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) 
         books[transaction.payment_id].transactions.append(transaction)
     for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(books))):
         books[case.payment_id or ""].cases.append(case)
+    if disputed := [each.id for each in payments if each.disputed_at]:
+        for dispute in await unit.all(_DISPUTES.where(Dispute.payment_id.in_(disputed))):
+            books[dispute.payment_id].disputes.append(dispute)
     for book in books.values():
         await _load_other_accounts(book)
     return books
@@ -136,13 +145,15 @@ async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Mercha
 
 
 def apply(book: Book, report: Report, source: Source, account_id: str) -> None:
-    """Books a fact about a payment or refund at this account. Stale news changes nothing."""
+    """Books a fact about a payment, refund or dispute at this account. Stale news changes nothing."""
     if not report.outcome.result.is_about_money:
         return
     if report.subject is Subject.REFUND:
         refund_news.apply(book, report, source, account_id)
     elif report.subject is Subject.PAYMENT:
         payment_news.apply(book, report.outcome, source, account_id)
+    elif news := report.outcome.dispute:
+        dispute_news.apply(book, book[report.transaction_id], news, source)
 
 
 def apply_to(book: Book, transaction: Transaction, outcome: Outcome, source: Source) -> None:

@@ -33,6 +33,7 @@ from paykeel.runtime.clock import after, now
 from paykeel.store.accounts import provider_of
 from paykeel.store.database import Unit
 from paykeel.store.support import method_support
+from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
@@ -46,11 +47,12 @@ class Book:
     merchant: Merchant
     transactions: list[Transaction]
     cases: list[ReviewCase]
+    disputes: list[Dispute] = field(default_factory=list)
     # While this is so, nothing may be sent, expired or given up: see `paykeel.store.restoring`.
     is_restoring: bool = False
     least_sequence: int = 0
-    # Events to publish on closing, each about the payment or, with a transaction, about that refund.
-    announcements: list[tuple[EventType, Transaction | None]] = field(default_factory=list)
+    # Events to publish on closing, each about the payment, or else about a refund or a dispute.
+    announcements: list[tuple[EventType, Transaction | Dispute | None]] = field(default_factory=list)
 
     method_heard_of: SavedMethod | None = None
 
@@ -60,6 +62,8 @@ class Book:
             self.payment.amount_kept,
             self.payment.amount_refunded,
         )
+        self.disputes_on_opening = {each.id: each.as_told for each in self.disputes}
+        self.was_unanswered = self.is_unanswered
         opening = self.opening
         # Its first reply has come and gone, or never came, and left the outcome open.
         self.was_in_doubt = bool(
@@ -72,6 +76,11 @@ class Book:
     @property
     def has_just_ended(self) -> bool:
         return self.payment.status.is_final and not self.status_on_opening.is_final
+
+    @property
+    def is_unanswered(self) -> bool:
+        """It is confirmed, and no provider has yet said what became of it."""
+        return self.opening is not None and self.opening.stage in (Stage.UNSENT, Stage.UNKNOWN)
 
     @property
     def account(self) -> ConnectorAccount:
@@ -156,7 +165,21 @@ class Book:
     def kept(self, root: Transaction, currency: str) -> int:
         """What the merchant has of this root's money. Below zero, more went back than came in."""
         refunds = self.group(root, TransactionType.REFUND)
-        return total(self.money(root), currency) - total(refunds, currency)
+        return total(self.money(root), currency) - total(refunds, currency) - self.lost(root, currency)
+
+    def lost(self, root: Transaction, currency: str) -> int:
+        """What disputes have taken back."""
+        reversals = self.group(root, TransactionType.REVERSAL)
+        return total([each for each in reversals if each.reason is Reason.DISPUTE_LOST], currency)
+
+    def dispute_against_refunds(self, root: Transaction) -> Dispute | None:
+        """While it is open, a refund could give the money back twice. Once it has taken all, none is left."""
+        for dispute in (each for each in self.disputes if each.transaction_id == root.id):
+            status = dispute.status_now
+            is_all_gone = self.kept(root, dispute.currency) <= 0
+            if (status.costs_the_money and is_all_gone) or not (status.is_closed or dispute.allows_refund):
+                return dispute
+        return None
 
     def refundable(self, root: Transaction) -> int:
         currency = self.payment.currency
@@ -235,6 +258,7 @@ class Book:
             parent_id=root.id if root else None,
             connector_account_id=root.connector_account_id if root else self.payment.connector_account_id,
             routing_reason=None if root or observed else self.payment.routing_reason,
+            request_id=None if observed else self.unit.actor.request_id,
             type=kind,
             status=TransactionStatus.PENDING,
             stage=Stage.UNKNOWN if observed else Stage.UNSENT,
@@ -305,14 +329,14 @@ class Book:
         transaction.stage = transaction.due_at = transaction.deadline_at = None
         self.close_cases(transaction, CaseKind.UNKNOWN_OUTCOME, verdict, f"settled_by_{source}")
 
-    def reverse(self, transaction: Transaction, source: Source) -> None:
-        """Undoes a completed charge, capture or refund, which itself stays on the books."""
+    def reverse(self, transaction: Transaction, source: Source, reason: Reason = Reason.REPORTED) -> None:
+        """Undoes a completed transaction, which itself stays on the books."""
         if transaction.settled_by is Source.OPERATOR and source.is_provider:
             self.open_case(CaseKind.VERDICT_CONTRADICTED, transaction, verdict=Verdict.SUCCEEDED)
         transaction.reversed_at = now()
         amount, currency = transaction.amount, transaction.currency
         self.complete(
-            self.observe(TransactionType.REVERSAL, amount, currency, Reason.REPORTED, transaction), source
+            self.observe(TransactionType.REVERSAL, amount, currency, reason, transaction), source
         )
 
     def finalize(self, status: PaymentStatus, failure_code: FailureCode | None = None) -> None:
@@ -326,9 +350,9 @@ class Book:
             self.payment.sealed_next_action = None
             self.payment.hard_decline = bool(self.opening and self.opening.hard_decline)
 
-    def announce(self, event: EventType, refund: Transaction | None = None) -> None:
-        if (event, refund) not in self.announcements:
-            self.announcements.append((event, refund))
+    def announce(self, event: EventType, subject: Transaction | Dispute | None = None) -> None:
+        if (event, subject) not in self.announcements:
+            self.announcements.append((event, subject))
 
     def open_case(self, kind: CaseKind, transaction: Transaction, **evidence: object) -> None:
         if self.open_cases(transaction, kind):

@@ -7,12 +7,15 @@ from paykeel.domain.payments import PaymentStatus, Stage, TransactionType
 from paykeel.runtime.clock import after, now
 from paykeel.store import views
 from paykeel.store.door.book import Book, total
+from paykeel.store.door.counting import count_on_commit
+from paykeel.store.door.dispute_closing import settle_disputes
 from paykeel.store.door.failover import fail_over_or_end
 from paykeel.store.door.follow_ups import follow_up
 from paykeel.store.door.purchases import offer_money, tell_purchase
 from paykeel.store.door.saving import save_method
 from paykeel.store.inbound.unmatched import retry_events_awaiting
 from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.payments import Transaction
 from paykeel.store.work import payment_work, refund_work
 
@@ -28,6 +31,7 @@ _STATUS_EVENTS = {
 
 async def close_book(book: Book) -> None:
     await fail_over_or_end(book)
+    settle_disputes(book)
     pays = await offer_money(book)
     follow_up(book)
     await save_method(book)
@@ -37,6 +41,7 @@ async def close_book(book: Book) -> None:
     _tell_workflows(book)
     await publish(book.unit, book.payment.merchant_id, _announcements(book))
     await tell_purchase(book, pays=pays)
+    count_on_commit(book)
 
 
 async def _retry_unmatched_events(book: Book) -> None:
@@ -56,11 +61,16 @@ def _add_up(book: Book) -> None:
         payment.refunded_at = now()
     payment.amount_refunded = refunded
     payment.amount_captured = sum(each.amount for each in money)
-    payment.amount_reversed = payment.amount_captured - total(money, payment.currency)
+    lost = sum(book.lost(root, payment.currency) for root in book.roots)
+    payment.amount_reversed = payment.amount_captured - total(money, payment.currency) + lost
+    undecided = (each for each in book.disputes if not each.status.is_closed)
+    payment.amount_disputed = sum(each.amount for each in undecided if each.currency == payment.currency)
     payment.amount_refundable = sum(book.refundable(root) for root in book.roots)
     for each in book.transactions:
         each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
     if opening:
+        # A restored database had forgotten that it was confirmed.
+        payment.deleted_at = None
         payment.provider_reference = opening.provider_reference
         payment.provider_charge_reference = opening.charge_reference
         payment.amount_authorized = total([opening], payment.currency) if book.hold(opening) is opening else 0
@@ -130,9 +140,15 @@ def _announcements(book: Book) -> list[Announcement]:
         events = [(_STATUS_EVENTS[payment.status], None), *events]
 
     announcements = []
-    for event, refund in events:
-        subject = refund or payment
+    for event, about in events:
+        subject = about or payment
         subject.last_event_sequence = max(subject.last_event_sequence + 1, book.least_sequence)
-        data = views.Refund.model_validate(refund) if refund else views.Payment.of(payment, book.unit.keys)
+        data = _view(book, about)
         announcements.append(Announcement(event, data.id, subject.last_event_sequence, data, payment.id))
     return announcements
+
+
+def _view(book: Book, about: Transaction | Dispute | None) -> views.Payment | views.Refund | views.Dispute:
+    if about is None:
+        return views.Payment.of(book.payment, book.unit.keys)
+    return (views.Dispute if isinstance(about, Dispute) else views.Refund).model_validate(about)

@@ -22,6 +22,8 @@ def follow_up(book: Book) -> None:
         for money in book.money(root):
             if money.reason in _UNWANTED_MONEY:
                 _deal_with_unwanted_money(book, root, money)
+        if root is book.opening and book.kept(root, book.payment.currency) <= 0:
+            book.close_cases(root, CaseKind.DUPLICATE_CHARGE, Verdict.DISMISSED, "money_returned")
         _flag_over_refund(book, root)
         _flag_contradicted_failures(book, root)
     _close_refunded_cases(book)

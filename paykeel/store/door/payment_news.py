@@ -13,7 +13,7 @@ from paykeel.domain.payments import (
 )
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.runtime.clock import after, now
-from paykeel.store.door import money_news, refund_totals
+from paykeel.store.door import dispute_news, money_news, refund_totals
 from paykeel.store.door.book import Book
 from paykeel.store.door.refusals import end_after_void
 from paykeel.store.tables.payments import Transaction
@@ -41,6 +41,8 @@ def apply(book: Book, outcome: Outcome, source: Source, account_id: str) -> None
             _canceled(book, root, outcome, source)
     if outcome.refunded:
         refund_totals.apply(book, root, outcome, source)
+    if outcome.dispute:
+        dispute_news.apply(book, root, outcome.dispute, source)
 
 
 def root_for(book: Book, reference: str | None, account_id: str) -> Transaction | None:

@@ -6,6 +6,7 @@ from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
+from paykeel.domain.review import CaseKind
 from paykeel.store.billing import dunning, entitlements
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.checkouts import ending
@@ -75,10 +76,22 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
     payment, invoice = book.payment, await book.unit.get(Invoice, invoice_id, merchant_id=None)
     async with open_ledger(book.unit, invoice.subscription_id) as ledger:
         invoice = await ledger.invoice(invoice.id)
-        if pays:
+        if pays or _pays_again(book, invoice):
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
             await _tell_invoice(ledger, invoice, payment, payment.amount_refunded - book.refunded_on_opening)
+
+
+def _pays_again(book: Book, invoice: Invoice) -> bool:
+    """A dispute that had reopened the invoice has given the money back. If it is paid otherwise by now, a
+    person must see that."""
+    payment, opening = book.payment, book.opening
+    is_restored = any(each.reason is Reason.FUNDS_RESTORED for each in book.transactions)
+    if not (is_restored and opening and book.kept_on_opening <= 0 < payment.amount_kept):
+        return False
+    if invoice.status is InvoiceStatus.PAID and invoice.payment_id != payment.id:
+        book.open_case(CaseKind.DUPLICATE_CHARGE, opening, invoice_id=invoice.id)
+    return invoice.is_open
 
 
 async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment, just_refunded: int) -> None:

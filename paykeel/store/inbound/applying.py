@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 from sqlalchemy import func, select
 
@@ -18,6 +19,7 @@ from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import door
 from paykeel.store.accounts import provider_of
 from paykeel.store.database import Unit
+from paykeel.store.disputes import hearing
 from paykeel.store.inbound.receiving import PAUSED_RECHECK, is_paused
 from paykeel.store.progress import RESTORE_RECHECK
 from paykeel.store.tables.events import InboundEvent
@@ -29,6 +31,8 @@ from paykeel.store.tables.payments import Payment, Transaction
 class Unread:
     provider: Provider
     event: ProviderEvent
+    # On a first try: when it was stored, or else resumed or replayed.
+    stored_at: datetime | None
 
 
 async def begin(unit: Unit, event_id: str) -> Unread | Tried:
@@ -47,7 +51,8 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
     personal = unit.keys.open_json(event.sealed_personal)
     return Unread(
         provider_of(unit, account),
-        ProviderEvent(event.provider_event_id, event.type, event.payload, personal),
+        ProviderEvent(event.provider_event_id, event.type, event.payload or {}, personal),
+        None if event.tries else event.due_at,
     )
 
 
@@ -80,7 +85,7 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
         return _finish(event, InboundStatus.SKIPPED, "unknown_type")
     unmatched: list[Report] = []
     by_payment: dict[str, list[Report]] = defaultdict(list)
-    for report in reports:
+    for report in (each for each in reports if each.subject is not Subject.DISPUTE):
         transaction = await _match(unit, event, report)
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
     for payment_id, news in by_payment.items():
@@ -89,6 +94,9 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
             for report in news:
                 door.apply(book, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
+    for report in (each for each in reports if each.subject is Subject.DISPUTE):
+        event.payment_id = (await hearing.hear(unit, event.connector_account_id, report, Source.WEBHOOK)).payment_id
+        unmatched += [] if event.payment_id else [report]
     if unmatched:
         event.awaited_reference = unmatched[0].payment_reference
         return _try_later(unit, event, "unmatched", InboundStatus.SKIPPED)

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from sqlalchemy import ColumnElement, func, select, update
 
-from paykeel.domain.errors import InvalidInput
+from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import InboundStatus
 from paykeel.runtime.clock import after, now
 from paykeel.store.database import Unit
@@ -24,6 +24,8 @@ async def set_paused(unit: Unit, account: ConnectorAccount, paused: bool) -> Non
 
 async def replay(unit: Unit, event_id: str) -> InboundEvent:
     event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    if event.payload is None:
+        raise Conflict("payload_purged", "Its payload is no longer kept. Reconcile the account instead.")
     unit.audit("inbound_event.replayed", event.merchant_id, event.id, status=event.status, error=event.error)
     event.status, event.tries, event.due_at, event.finished_at = InboundStatus.RECEIVED, 0, now(), None
     unit.start_after_commit(inbound_work(event))
@@ -55,7 +57,7 @@ async def replay_range(
 async def _hand_to_relay(unit: Unit, *conditions: ColumnElement[bool]) -> int:
     """There may be millions, so they are made overdue, and the relay starts them in batches."""
     overdue = after(-unit.settings.relay_grace)
-    change = update(InboundEvent).where(*conditions)
+    change = update(InboundEvent).where(InboundEvent.payload.is_not(None), *conditions)
     change = change.values(
         status=InboundStatus.RECEIVED, tries=0, due_at=overdue, revived_at=None, finished_at=None
     )

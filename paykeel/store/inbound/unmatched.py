@@ -11,6 +11,7 @@ from paykeel.store.work import inbound_work
 
 async def retry_events_awaiting(unit: Unit, account_id: str, reference: str) -> None:
     awaiting = select(InboundEvent).filter_by(connector_account_id=account_id, awaited_reference=reference)
+    awaiting = awaiting.where(InboundEvent.payload.is_not(None))
     # One that is locked is being tried now, and its workflow may be waiting for the payment that we hold.
     for event in await unit.all(awaiting.with_for_update(key_share=True, skip_locked=True)):
         event.status, event.due_at, event.finished_at = InboundStatus.RECEIVED, now(), None

@@ -8,6 +8,7 @@ from paykeel.store import views
 from paykeel.store.database import Unit
 from paykeel.store.outbox.target import Target
 from paykeel.store.tables.billing import Entitlement, Invoice, Price, Product, Subscription
+from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import Event, OutboxEntry
 from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import outbox_work
@@ -16,7 +17,7 @@ from paykeel.store.work import outbox_work
 _AnyEvent = views.Event[Any]
 
 
-Announced = PaymentMethod | Product | Price | Subscription | Invoice | Entitlement
+Announced = PaymentMethod | Product | Price | Subscription | Invoice | Entitlement | Erasure
 
 
 @dataclass(frozen=True)

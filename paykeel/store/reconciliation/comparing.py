@@ -4,12 +4,13 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from paykeel.domain.outcomes import Record, Report, Result, Subject
+from paykeel.domain.outcomes import Outcome, Record, Report, Result, Subject
 from paykeel.domain.payments import Source, Stage, TransactionType
 from paykeel.domain.reconciliation import DifferenceKind, Standing
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.store import door
 from paykeel.store.database import Unit
+from paykeel.store.disputes import hearing
 from paykeel.store.door import Book
 from paykeel.store.reconciliation import recovering
 from paykeel.store.reconciliation.differences import record_difference
@@ -21,14 +22,17 @@ from paykeel.store.tables.reconciliation import ReconciliationRun
 
 async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: datetime) -> None:
     record, report = doubt.record, doubt.record.report
+    if report.subject is Subject.DISPUTE:
+        await _compare_dispute(unit, run, report)
+        return
     payment_id = doubt.payment_id
     if payment_id is None and report.payment_reference:
         # A provider's own invoice may have been mirrored since the page was sifted.
         payment_id = await lock_reference(unit, run.connector_account_id, report.payment_reference)
     if payment_id is None and run.restore_id:
         payment_id = await recovering.recover_payment(unit, run, record)
-    if payment_id is None or report.subject is Subject.DISPUTE:
-        await _note_stranger(unit, run, record, payment_id)
+    if payment_id is None:
+        await _note_stranger(unit, run, record)
         return
 
     theirs, account_id = Standing.of(report.outcome), run.connector_account_id
@@ -48,6 +52,8 @@ async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: d
 
     if report.outcome.refunded:
         await _note_refunds_in_total(unit, run, book.transactions[transactions_before:])
+    for dispute in (each for each in book.disputes if each.id not in book.disputes_on_opening):
+        await _note_dispute(unit, run, Outcome(Result.PENDING, dispute.case_number, dispute.amount, dispute.currency), payment_id)
     case = disagreement or next(iter(book.cases[cases_before:]), None)
     has_changed = standing_of(book, transaction, theirs.currency) != before
     if case or (has_changed and not was_in_flight):
@@ -63,6 +69,19 @@ async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: d
             transaction_id=transaction.id,
             case=case,
         )
+
+
+async def _compare_dispute(unit: Unit, run: ReconciliationRun, report: Report) -> None:
+    heard = await hearing.hear(unit, run.connector_account_id, report, Source.RECONCILIATION)
+    if heard.is_new or (heard.case and heard.case.status is CaseStatus.OPEN):
+        await _note_dispute(unit, run, report.outcome, heard.payment_id, heard.case)
+
+
+async def _note_dispute(
+    unit: Unit, run: ReconciliationRun, outcome: Outcome, payment_id: str | None, case: ReviewCase | None = None
+) -> None:
+    kind, theirs = DifferenceKind.MISSING_HERE, Standing.of(outcome)
+    await record_difference(unit, run, kind, Subject.DISPUTE, outcome.reference, theirs=theirs, payment_id=payment_id, case=case)
 
 
 async def _note_refunds_in_total(unit: Unit, run: ReconciliationRun, added: list[Transaction]) -> None:
@@ -112,22 +131,20 @@ def _open_disagreement(
     return book.open_cases(transaction, CaseKind.BOOKS_DIFFER)[0]
 
 
-async def _note_stranger(unit: Unit, run: ReconciliationRun, record: Record, payment_id: str | None) -> None:
-    """A dispute, or money that belongs to no payment of ours. There is no book for the door to change."""
+async def _note_stranger(unit: Unit, run: ReconciliationRun, record: Record) -> None:
+    """Money that belongs to no payment of ours. There is no book for the door to change."""
     report, theirs = record.report, Standing.of(record.report.outcome)
-    is_dispute = report.subject is Subject.DISPUTE
-    if not (theirs.has_money or is_dispute):
+    if not theirs.has_money:
         return
     identity = {
         "connector_account_id": run.connector_account_id,
-        "kind": CaseKind.DISPUTE if is_dispute else CaseKind.MISSING_HERE,
+        "kind": CaseKind.MISSING_HERE,
         "provider_reference": report.outcome.reference,
     }
     await unit.lock_name(f"stranger/{run.connector_account_id}")
     case = await unit.session.scalar(select(ReviewCase).filter_by(**identity)) or unit.add(
         ReviewCase(
             merchant_id=run.merchant_id,
-            payment_id=payment_id,
             status=CaseStatus.OPEN,
             evidence={
                 "subject": report.subject,
@@ -147,7 +164,6 @@ async def _note_stranger(unit: Unit, run: ReconciliationRun, record: Record, pay
             report.subject,
             report.outcome.reference,
             theirs=theirs,
-            payment_id=payment_id,
             case=case,
         )
 

@@ -5,6 +5,7 @@ from paykeel.domain.payments import PaymentStatus, Source, TransactionType
 from paykeel.domain.reconciliation import Standing
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.store.door import Book
+from paykeel.store.door.dispute_news import differs, known_dispute
 from paykeel.store.door.refund_news import known_refund
 from paykeel.store.door.refund_totals import unbooked
 from paykeel.store.tables.payments import Transaction
@@ -61,12 +62,20 @@ def needs_the_door(book: Book, transaction: Transaction | None, report: Report) 
     return (
         not ours.agrees_with(theirs)
         or is_forgotten
+        or _has_news_of_dispute(book, transaction, report.outcome)
         or unbooked(book, transaction, report.outcome) > 0
         or (transaction.is_pending and theirs.result in _DECIDED)
         or (transaction.provider_reference is None and theirs.result.is_about_money)
         or any(each.stands and each.settled_by is Source.OPERATOR for each in group_of(book, transaction))
         or bool(book.open_cases(transaction, *DISAGREEMENTS))
     )
+
+
+def _has_news_of_dispute(book: Book, root: Transaction, outcome: Outcome) -> bool:
+    if outcome.dispute is None:
+        return False
+    known = known_dispute(book, root.connector_account_id, outcome.dispute)
+    return known is None or differs(known, outcome.dispute)
 
 
 def close_if_agreed(book: Book, transaction: Transaction, outcome: Outcome) -> bool:

@@ -4,6 +4,8 @@
 from paykeel.store.tables import (
     billing,
     checkouts,
+    disputes,
+    erasures,
     events,
     installations,
     merchants,
@@ -17,6 +19,8 @@ from paykeel.store.tables import (
 __all__ = [
     "billing",
     "checkouts",
+    "disputes",
+    "erasures",
     "events",
     "installations",
     "merchants",

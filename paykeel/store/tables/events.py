@@ -89,7 +89,7 @@ class InboundEvent(DueEntity):
     connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
     provider_event_id: Mapped[str | None]
     type: Mapped[str]
-    payload: Mapped[Json]
+    payload: Mapped[Json | None]
     # Kept only until the event is applied.
     sealed_personal: Mapped[bytes | None]
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))

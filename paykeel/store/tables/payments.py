@@ -37,7 +37,7 @@ class Payment(DueEntity):
             "payment_method_id",
             "failure_code",
         ),
-        *("amount_authorized", "amount_captured", "amount_refunded", "amount_reversed"),
+        *("amount_authorized", "amount_captured", "amount_refunded", "amount_reversed", "deleted_at"),
     )
 
     connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
@@ -69,6 +69,7 @@ class Payment(DueEntity):
     amount_captured: Mapped[int] = starts_as(int)
     amount_refunded: Mapped[int] = starts_as(int)
     amount_reversed: Mapped[int] = starts_as(int)
+    amount_disputed: Mapped[int] = starts_as(int)
     amount_refundable: Mapped[int] = starts_as(int)
     failure_code: Mapped[FailureCode | None]
     hard_decline: Mapped[bool] = starts_as(bool)
@@ -84,7 +85,10 @@ class Payment(DueEntity):
     paid_at: Mapped[datetime | None]
     captured_at: Mapped[datetime | None]
     refunded_at: Mapped[datetime | None]
+    disputed_at: Mapped[datetime | None]
     finalized_at: Mapped[datetime | None]
+    # It was never confirmed, and is hidden from its merchant.
+    deleted_at: Mapped[datetime | None]
 
     @property
     def amount_kept(self) -> int:
@@ -108,6 +112,8 @@ class Transaction(DueEntity):
     customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
     payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
     routing_reason: Mapped[str | None]
+    # Of the API request that started it.
+    request_id: Mapped[str | None]
     # Drawn when it is first prepared or sent.
     number: Mapped[int | None]
     type: Mapped[TransactionType]

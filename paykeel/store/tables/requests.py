@@ -29,6 +29,14 @@ class RecoveredRequest(Row):
     created_at: Mapped[datetime]
 
 
+class ConsoleSession(Row):
+    __tablename__ = "console_sessions"
+
+    token_hash: Mapped[bytes] = mapped_column(primary_key=True)
+    operator: Mapped[str]
+    expires_at: Mapped[datetime]
+
+
 class AuditEntry(Entity):
     __tablename__ = "audit_log"
     id_kind = IdKind.AUDIT_ENTRY

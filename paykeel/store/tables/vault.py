@@ -13,7 +13,7 @@ class Customer(MerchantEntity):
     id_kind = IdKind.CUSTOMER
     noun = "customer"
     personal = ("email", "name", "phone", "document", "address")
-    audited = (*personal, "is_guest", "deleted_at")
+    audited = (*personal, "is_guest", "deleted_at", "erased_at")
 
     email: Mapped[str]
     email_key: Mapped[str]
@@ -25,7 +25,10 @@ class Customer(MerchantEntity):
     is_guest: Mapped[bool] = starts_as(bool)
     test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
+    # The customer that this guest turned out to be.
+    linked_to: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
     deleted_at: Mapped[datetime | None]
+    erased_at: Mapped[datetime | None]
 
 
 class CustomerProvider(Row):
@@ -68,6 +71,7 @@ class PaymentMethod(DueEntity):
     is_default: Mapped[bool] = starts_as(bool)
     active: Mapped[bool]
     verified: Mapped[bool] = starts_as(bool)
+    request_id: Mapped[str | None]
     tries: Mapped[int] = starts_as(int)
     last_event_sequence: Mapped[int] = starts_as(int)
     last_used_at: Mapped[datetime | None]

@@ -1,7 +1,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.domain.errors import Conflict, NotFound
@@ -11,6 +11,8 @@ from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
 from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
+
+_MOST_NAMESAKES = 100
 
 
 async def create_customer(unit: Unit, merchant_id: str, email: str, **details: Any) -> Customer:
@@ -63,7 +65,27 @@ async def require_unsubscribed(unit: Unit, **using: str) -> None:
         )
 
 
+async def records_of(unit: Unit, customer: Customer) -> list[str]:
+    """Its own id, those of deleted customers with its address, and those of guests linked to any of them."""
+    deleted = _with_address_of(customer).filter_by(is_guest=False).where(Customer.deleted_at.is_not(None))
+    # Nothing proves that a guest's address is theirs.
+    ids = {customer.id, *(() if customer.is_guest else await unit.session.scalars(deleted))}
+    return sorted(ids | set(await unit.session.scalars(select(Customer.id).where(Customer.linked_to.in_(ids)))))
+
+
+async def namesakes_of(unit: Unit, customer: Customer) -> list[str]:
+    others = _with_address_of(customer).where(Customer.id.not_in(await records_of(unit, customer)))
+    return list(await unit.session.scalars(others.order_by(Customer.id).limit(_MOST_NAMESAKES)))
+
+
+def _with_address_of(customer: Customer) -> Select[str]:
+    return select(Customer.id).filter_by(merchant_id=customer.merchant_id, email_key=customer.email_key, erased_at=None)
+
+
 def as_buyer(customer: Customer) -> Buyer:
+    if customer.erased_at:
+        # A refund by ACH must carry a name, though the bank goes by the account alone.
+        return Buyer(customer.id, f"{customer.id}@erased.invalid", "Erased Customer")
     address = Address(**customer.address) if customer.address else None
     return Buyer(
         customer.id,

@@ -66,6 +66,7 @@ async def create_method(
         account_type=account_type,
         pre_note=pre_note,
         active=True,
+        request_id=unit.actor.request_id,
         due_at=now(),
     )
     unit.start_after_commit(method_work(method))
@@ -74,6 +75,8 @@ async def create_method(
 
 async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
     method = await methods.lock_method(unit, method_id)
+    if method.status is MethodStatus.DETACHING:
+        return Tried(method.status, method.tries)
     if method.due_at is None or method.due_at > now():
         return _standing(method)
     if await unit.session.scalar(select(func.is_restoring())):
@@ -96,6 +99,7 @@ async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
         notes=({"customer": known_as} if known_as else {}) | unit.keys.open_json(method.sealed_notes),
         attempt=method.tries + 1,
         number=await next_number(unit),
+        request_id=method.request_id,
     )
     return NextCall(provider_of(unit, account), enrolment)
 

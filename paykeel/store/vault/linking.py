@@ -39,7 +39,7 @@ async def link_guest(unit: Unit, merchant_id: str, guest_id: str, customer_id: s
     # Its provider may need them for renewals.
     customers.fill_in(customer, {name: getattr(guest, name) for name in Customer.personal})
     await _move_records(unit, guest, customer)
-    guest.deleted_at = now()
+    guest.linked_to, guest.deleted_at = customer.id, now()
     unit.audit("customer.linked", merchant_id, guest.id, customer_id=customer.id)
     return customer
 

@@ -9,6 +9,7 @@ from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
 from paykeel.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
 from paykeel.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
+from paykeel.sandbox.records import Dispute
 from paykeel.sandbox.records import Cause, Charge, Event, Json, Refund, Scenario, unix_now
 
 if TYPE_CHECKING:
@@ -85,6 +86,11 @@ class Appmax(Provider):
         if charge.status in ("pending", "succeeded"):
             self._mark(charge, "was_screened" if charge.status == "pending" else "paid_at")
         return [notices.notice(self._books, charge, event) for event in notices.events_of(charge)]
+
+    def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
+        """Appmax says nothing when it contests one, or loses it."""
+        event = {"needs_response": "order_chargeback_in_treatment", "won": "order_charge_back_gain"}.get(dispute.status)
+        return [notices.notice(self._books, charge, event)] if event else []
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         """Appmax says nothing of a refund that is waiting, or that it turns down."""

@@ -9,6 +9,7 @@ from paykeel.sandbox.records import Charge, Json, new_id
 # Where the panel's name is not the app's in PascalCase.
 _PANEL_NAMES = {
     "order_chargeback_in_treatment": "OrderChargeBackInTreatment",
+    "order_charge_back_gain": "OrderChargeBackGain",
     "order_refused_by_risk": "PaymentNotAuthorizedWithDelay",
     "payment_not_authorized": "PaymentNotAuthorized | Reason: Transação não autorizada",
 }

@@ -12,6 +12,8 @@ from paykeel.sandbox.providers.appmax.settings import settings_of
 from paykeel.sandbox.providers.appmax.wire import NAME, Body, local_time, next_number, parse, refused
 from paykeel.sandbox.records import Charge, Json, Note, new_id
 
+_DISPUTE_STATUSES = {"needs_response": "em_tratativa", "under_review": "em_disputa", "lost": "perdido", "won": "vencido"}
+
 
 def _with_check_digits(number: str) -> str:
     if not (number.isalnum() and (cpf.is_valid(number) or cnpj.is_valid(number))):
@@ -142,8 +144,8 @@ def status_of(books: Books, charge: Charge) -> str:
 
 
 def _paid_status(books: Books, charge: Charge) -> str:
-    if books.disputes.first(api_key=charge.api_key, charge=charge.id):
-        return "chargeback_em_tratativa"
+    if dispute := books.disputes.first(api_key=charge.api_key, charge=charge.id):
+        return "chargeback_" + _DISPUTE_STATUSES[dispute.status]
     any_refund_shows = settings_of(books, charge.api_key).partial_refund_shows == "status"
     if charge.amount_refunded >= (1 if any_refund_shows else charge.amount_captured):
         return "estornado"

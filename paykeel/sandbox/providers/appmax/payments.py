@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from paykeel.sandbox import slips
-from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.bank import AmountTooLarge
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.fields import Amount, Text
 from paykeel.sandbox.provider import Reply, Visit

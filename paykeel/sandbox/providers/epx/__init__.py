@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
-from paykeel.sandbox.providers.epx import browser_post, custom_pay, issuer
+from paykeel.sandbox.providers.epx import browser_post, custom_pay, issuer, north
 from paykeel.sandbox.providers.epx.terminal import OPERATIONS, Terminal
 from paykeel.sandbox.providers.epx.wire import (
     XML,
@@ -28,6 +28,7 @@ class Epx(Provider):
     cancelable = ("authorized",)
     buyer_can_pay = False
     reverses_captures = True
+    refuses_disputed_refunds = False
     remembers_server_errors = False
     key_lifetime = 0
     replay_headers: ClassVar[Mapping[str, str]] = {}
@@ -40,10 +41,14 @@ class Epx(Provider):
             "custom_pay_url": base_url + custom_pay.PREFIX,
             "key_exchange_url": base_url + _KEY_EXCHANGE,
             "browser_post_url": base_url + _BROWSER_POST,
+            "north_url": base_url + north.PREFIX,
+            "north_auth_url": base_url + north.TOKEN,
+            "north_merchant_id": four_part_key(api_key)["MERCH_NBR"],
             "reversal_window": 30,
             "not_found_is_proof_after": 6,
         }
-        return config, {"mac": api_key, "custom_pay_key": custom_pay_key(api_key)}
+        for_north = {"north_client_id": "sandbox", "north_client_secret": api_key}
+        return config, {"mac": api_key, "custom_pay_key": custom_pay_key(api_key), **for_north}
 
     def routes(self) -> Sequence[Route]:
         return (
@@ -53,12 +58,16 @@ class Epx(Provider):
             Route("GET", custom_pay.PREFIX + "/sale", "look_up", custom_pay.list_transactions),
             Route("GET", custom_pay.PREFIX + "/sale/{id}", "look_up", custom_pay.get_transaction),
             Route("GET", custom_pay.PREFIX + "/refund/{id}", "look_up", custom_pay.get_transaction),
+            Route("POST", north.TOKEN, "auth", north.issue_token),
+            Route("GET", north.SEARCH, "look_up", north.search),
         )
 
     def new_token(self) -> str:
         return new_bric()
 
     def api_key(self, call: Call, books: Books) -> str:
+        if call.route in (north.TOKEN, north.SEARCH):
+            return north.caller_of(call)
         if call.method == "GET":
             return custom_pay.signer_of(call, books)
         if call.route == _BROWSER_POST:

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from iso4217 import Currency
 
-from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.bank import AmountTooLarge
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Visit
 from paykeel.sandbox.providers.epx import issuer
 from paykeel.sandbox.providers.epx.wire import (

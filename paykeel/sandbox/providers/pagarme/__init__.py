@@ -51,6 +51,7 @@ class Pagarme(Provider, Biller):
     cancelable = ("authorized",)
     buyer_can_pay = False
     reverses_captures = True
+    tells_only_lost_disputes = True
     remembers_server_errors = False
     forgets_key_after_server_error = True
     key_lifetime = 5 * 60
@@ -66,6 +67,7 @@ class Pagarme(Provider, Biller):
             Route("POST", "/customers", "prepare", wallet.create_customer),
             Route("PUT", "/customers/{id}", "prepare", wallet.update_customer),
             Route("POST", "/customers/{id}/cards", "prepare", wallet.create_card),
+            Route("DELETE", "/customers/{id}/cards/{card}", "detach", wallet.delete_card),
             Route("POST", "/orders", "charge", orders.create),
             Route("GET", "/orders", "look_up", orders.list_all),
             Route("GET", "/orders/{id}", "look_up", orders.read_order),

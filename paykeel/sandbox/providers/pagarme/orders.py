@@ -1,6 +1,7 @@
 """`/orders` and `/charges`"""
 
-from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.bank import AmountTooLarge
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
 from paykeel.sandbox.providers.pagarme.wire import (

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, Field
 
-from paykeel.sandbox.bank import WrongState
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.billing import Billing
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.fields import StrictJson

@@ -53,6 +53,12 @@ def create_card(visit: Visit) -> Reply:
     return Reply(200, {"id": card.id, "brand": "Visa", "status": "active", **digits, **expiry})
 
 
+def delete_card(visit: Visit) -> Reply:
+    card = find_card(visit, find_customer(visit, visit.call.object_id), visit.call.path.rpartition("/")[2])
+    visit.books.cards.delete(card.id)
+    return Reply(200, {"id": card.id, "status": "deleted"})
+
+
 def find_customer(visit: Visit, customer_id: str) -> Note:
     customer = visit.books.notes.first(**visit.account, kind="customer", id=customer_id)
     if customer is None:

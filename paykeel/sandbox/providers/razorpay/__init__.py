@@ -8,8 +8,8 @@ from typing import ClassVar
 
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.razorpay import objects, reading, writing
-from paykeel.sandbox.records import Cause, Charge, Event, Json, Refund, Scenario, new_id, unix_now
+from paykeel.sandbox.providers.razorpay import disputes, objects, reading, writing
+from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id, unix_now
 
 _PAYMENT_EVENTS = {
     "authorized": "payment.authorized",
@@ -51,6 +51,11 @@ class Razorpay(Provider):
             Route("GET", "/v1/refunds", "look_up", reading.list_refunds),
             Route("GET", "/v1/refunds/{id}", "look_up", reading.get_refund),
             Route("GET", "/v1/disputes", "look_up", reading.list_disputes),
+            Route("GET", "/v1/disputes/{id}", "look_up", disputes.read),
+            Route("PATCH", "/v1/disputes/{id}/contest", "dispute", disputes.contest),
+            Route("POST", "/v1/disputes/{id}/accept", "dispute", disputes.accept),
+            Route("POST", "/v1/documents", "prepare", disputes.create_document),
+            Route("DELETE", "/v1/customers/{id}/tokens/{token}", "detach", writing.delete_token),
         )
 
     def api_key(self, call: Call, books: Books) -> str:
@@ -93,6 +98,11 @@ class Razorpay(Provider):
                 payment=objects.payment(charge),
             )
         ]
+
+    def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
+        change = "created" if new else dispute.status.replace("needs_response", "action_required")
+        entities = {"dispute": objects.dispute(dispute, charge), "payment": objects.payment(charge)}
+        return [_notice(f"payment.dispute.{change}", **entities)]
 
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         signature = hmac.digest(secret.encode(), event.body.encode(), "sha256").hex()

@@ -117,8 +117,12 @@ def dispute(entry: Dispute, charge: Charge) -> Json:
         "payment_id": payment_id(charge),
         "amount": entry.amount,
         "currency": entry.currency,
-        "status": "open",
-        "phase": "chargeback",
+        "amount_deducted": entry.amount if entry.status == "lost" else 0,
+        "reason_code": "chargeback",
+        "reason_description": "The buyer does not recognise the payment",
+        "respond_by": entry.respond_by,
+        "status": "open" if entry.status == "needs_response" else entry.status,
+        "phase": "pre_arbitration" if entry.appeals else "chargeback",
         "created_at": entry.created,
     }
 

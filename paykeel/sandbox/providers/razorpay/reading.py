@@ -57,9 +57,12 @@ def get_refund(visit: Visit) -> Reply:
     raise bad_request(_NO_SUCH_ID)
 
 
+def token_in(visit: Visit) -> str:
+    return unquote(urlsplit(visit.call.path).path.rpartition("/")[2])
+
+
 def get_token(visit: Visit) -> Reply:
-    token = unquote(urlsplit(visit.call.path).path.rpartition("/")[2])
-    return Reply(200, objects.token(card_of(visit, visit.call.object_id, token)))
+    return Reply(200, objects.token(card_of(visit, visit.call.object_id, token_in(visit))))
 
 
 def list_orders(visit: Visit) -> Reply:

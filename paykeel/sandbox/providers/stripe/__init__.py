@@ -23,6 +23,7 @@ from paykeel.sandbox.records import (
     Cause,
     Charge,
     ChargeStatus,
+    Dispute,
     Event,
     Invoice,
     Json,
@@ -95,6 +96,11 @@ class Stripe(Provider, Biller):
             Route("GET", "/v1/refunds/{id}", "look_up", refunds.retrieve),
             Route("GET", "/v1/refunds", "look_up", refunds.list_all),
             Route("GET", "/v1/disputes", "look_up", disputes.list_all),
+            Route("GET", "/v1/disputes/{id}", "look_up", disputes.retrieve),
+            Route("POST", "/v1/disputes/{id}", "dispute", disputes.update),
+            Route("POST", "/v1/disputes/{id}/close", "dispute", disputes.close),
+            Route("POST", "/v1/files", "prepare", disputes.create_file),
+            Route("POST", "/v1/payment_methods/{id}/detach", "detach", customers.detach),
             Route("POST", "/v1/products", "prepare", catalog.create_product),
             Route("POST", "/v1/products/{id}", "prepare", catalog.update_product),
             Route("GET", "/v1/products/{id}", "look_up", catalog.retrieve_product),
@@ -149,6 +155,10 @@ class Stripe(Provider, Biller):
         elif refund.status == "failed":
             notices.append(_notice("refund.failed", subject, cause))
         return notices
+
+    def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
+        change = "created" if new else "closed" if dispute.status in ("won", "lost") else "updated"
+        return [_notice(f"charge.dispute.{change}", disputes.show(dispute, charge), Cause())]
 
     def invoice_charge(self, subscription: Subscription, invoice: Invoice) -> Charge:
         return subscriptions.intent_for(subscription, invoice)

@@ -52,6 +52,15 @@ def set_up(visit: Visit) -> Reply:
     return Reply(200, setup)
 
 
+def detach(visit: Visit) -> Reply:
+    """For good: the card can never be used again."""
+    card = find_card(visit, visit.call.object_id)
+    if not owners_of(visit, card) - {None}:
+        raise errors.invalid("This PaymentMethod is not attached to a Customer.")
+    visit.books.cards.delete(card.id)
+    return Reply(200, {"id": card.id, "object": "payment_method", "customer": None})
+
+
 def find(visit: Visit, customer_id: str, *, status: int = 400) -> Note:
     customer = visit.books.notes.first(**visit.account, kind="customer", id=customer_id)
     if customer is None:

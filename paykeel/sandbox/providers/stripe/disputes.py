@@ -1,27 +1,97 @@
-"""`/v1/disputes`"""
+"""`/v1/disputes` and `/v1/files`"""
 
+from typing import Literal
+
+from paykeel.sandbox.records import WrongState
+from paykeel.sandbox.disputes import keep_file, knows_file
 from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import objects
-from paykeel.sandbox.providers.stripe.forms import parse
+from paykeel.sandbox.providers.stripe import errors, objects
+from paykeel.sandbox.providers.stripe.forms import Boolean, Form, parse
 from paykeel.sandbox.providers.stripe.lists import page
 from paykeel.sandbox.providers.stripe.parameters import Paging
-from paykeel.sandbox.records import Dispute, Json
+from paykeel.sandbox.records import Charge, Dispute, Json
+
+_FileKey = Literal[
+    "receipt",
+    "customer_communication",
+    "customer_signature",
+    "shipping_documentation",
+    "service_documentation",
+    "refund_policy",
+    "cancellation_policy",
+    "duplicate_charge_documentation",
+    "uncategorized_file",
+]
+
+
+class Update(Form):
+    evidence: dict[_FileKey | Literal["uncategorized_text"], str] = {}  # noqa: RUF012
+    submit: Boolean = True
+
+
+def show(dispute: Dispute, charge: Charge) -> Json:
+    movements = [-dispute.amount, *([dispute.amount] if dispute.status == "won" else [])]
+    return {
+        "id": dispute.id,
+        "object": "dispute",
+        "status": dispute.status,
+        "amount": dispute.amount,
+        "currency": dispute.currency.lower(),
+        "charge": objects.card_charge_id(charge),
+        "payment_intent": charge.id,
+        "reason": "fraudulent",
+        "network_reason_code": "10.4",
+        "is_charge_refundable": False,
+        "balance_transactions": [{"object": "balance_transaction", "amount": each} for each in movements],
+        "evidence": dispute.evidence,
+        "evidence_details": {"due_by": dispute.respond_by, "submission_count": dispute.submissions},
+        "created": dispute.created,
+        "metadata": {},
+    }
 
 
 def list_all(visit: Visit) -> Reply:
-    def show(dispute: Dispute) -> Json:
-        (charge,) = visit.books.charges.where(id=dispute.charge)
-        return {
-            "id": dispute.id,
-            "object": "dispute",
-            "status": dispute.status,
-            "amount": dispute.amount,
-            "currency": dispute.currency.lower(),
-            "charge": objects.card_charge_id(charge),
-            "payment_intent": charge.id,
-            "reason": "fraudulent",
-            "created": dispute.created,
-            "metadata": {},
-        }
+    paging = parse(Paging, visit.call)
+    return page(visit, visit.books.disputes, paging, lambda each: show(each, visit.books.charge_of(each)))
 
-    return page(visit, visit.books.disputes, parse(Paging, visit.call), show)
+
+def retrieve(visit: Visit) -> Reply:
+    parse(Form, visit.call)
+    return _reply(visit, _named(visit))
+
+
+def update(visit: Visit) -> Reply:
+    asked, dispute = parse(Update, visit.call), _named(visit)
+    for name, value in asked.evidence.items():
+        if name != "uncategorized_text" and not knows_file(visit, value):
+            raise errors.missing("file", value, f"evidence[{name}]")
+    try:
+        visit.bank.disputes.contest(dispute, dict(asked.evidence.items()), is_draft=not asked.submit)
+    except WrongState as error:
+        raise errors.impossible("This dispute takes no more evidence.", None) from error
+    return _reply(visit, dispute)
+
+
+def close(visit: Visit) -> Reply:
+    dispute = _named(visit)
+    try:
+        visit.bank.disputes.concede(dispute)
+    except WrongState as error:
+        raise errors.impossible("This dispute is already closed.", None) from error
+    return _reply(visit, dispute)
+
+
+def create_file(visit: Visit) -> Reply:
+    if (file_id := keep_file(visit, "file", purpose="dispute_evidence")) is None:
+        raise errors.invalid("Send a PDF, JPEG or PNG for dispute_evidence.", param="file")
+    return Reply(200, {"id": file_id, "object": "file", "purpose": "dispute_evidence"})
+
+
+def _named(visit: Visit) -> Dispute:
+    if dispute := visit.books.disputes.first(id=visit.call.object_id, **visit.account):
+        return dispute
+    raise errors.missing("dispute", visit.call.object_id, "id", status=404)
+
+
+def _reply(visit: Visit, dispute: Dispute) -> Reply:
+    return Reply(200, show(dispute, visit.books.charge_of(dispute)))

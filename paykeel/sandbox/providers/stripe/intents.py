@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from paykeel.sandbox.bank import AmountTooLarge, WrongState, require
+from paykeel.sandbox.bank import AmountTooLarge, require
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Call, Provider, Reply, Visit
 from paykeel.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
 from paykeel.sandbox.providers.stripe.forms import pairs, parse

@@ -1,6 +1,7 @@
 """`/v1/refunds`"""
 
-from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.bank import AmountTooLarge, Disputed
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.stripe import currencies, errors, objects
 from paykeel.sandbox.providers.stripe.forms import Form, parse
@@ -27,6 +28,8 @@ def create(visit: Visit) -> Reply:
             reference=asked.metadata.get("paykeel_transaction"),
             details={"metadata": asked.metadata, "reason": asked.reason},
         )
+    except Disputed as error:
+        raise errors.impossible("This charge has been disputed.", "refund_disputed_payment") from error
     except WrongState as error:
         message = f"This PaymentIntent has nothing to refund: its status is {objects.intent_status(charge)}."
         raise errors.impossible(message, "payment_intent_unexpected_state") from error

@@ -9,7 +9,8 @@ from urllib.parse import parse_qs, parse_qsl
 
 from pydantic import BaseModel, Field, ValidationError
 
-from paykeel.sandbox.bank import AmountTooLarge, WrongState
+from paykeel.sandbox.bank import AmountTooLarge
+from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.database import Table
 from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress, first_problem
 from paykeel.sandbox.provider import (
@@ -22,12 +23,10 @@ from paykeel.sandbox.provider import (
     Visit,
     timestamped_signature,
 )
+from paykeel.sandbox.providers.mock import disputes
+from paykeel.sandbox.providers.mock.wire import error, only, page, parse
+from paykeel.sandbox.bank import Disputed
 from paykeel.sandbox.records import Card, Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
-
-Body = TypeVar("Body", bound=StrictJson)
-Found = TypeVar("Found", Charge, Refund, Dispute)
-
-PAGE_SIZE = 100
 
 FAILURES = {
     401: ("unauthorized", "Send a valid key as `Authorization: Bearer <key>`."),
@@ -64,11 +63,6 @@ class NewRefund(StrictJson):
     amount: Amount
 
 
-class Paging(BaseModel, extra="forbid"):
-    since: int = Field(ge=0, lt=10**12)
-    after: str | None = None
-
-
 class Mock(Provider):
     name = "mock"
     token_prefix = "tok"
@@ -91,7 +85,12 @@ class Mock(Provider):
             Route("GET", "/refunds/{id}", "look_up", self._get_refund),
             Route("GET", "/charges", "look_up", self._find_charges),
             Route("GET", "/refunds", "look_up", self._find_refunds),
-            Route("GET", "/disputes", "look_up", self._list_disputes),
+            Route("GET", "/disputes", "look_up", disputes.list_all),
+            Route("GET", "/disputes/{id}", "look_up", disputes.read),
+            Route("POST", "/disputes/{id}/submit", "dispute", disputes.answer),
+            Route("POST", "/disputes/{id}/accept", "dispute", disputes.answer),
+            Route("POST", "/files", "prepare", disputes.create_file),
+            Route("DELETE", "/cards/{id}", "detach", self._delete_card),
         )
 
     def admit(self, call: Call) -> None:
@@ -102,10 +101,10 @@ class Mock(Provider):
         usual = (
             ("server_error", "Something went wrong.") if status >= 500 else ("invalid_request", "Refused.")
         )
-        return _error(status, *FAILURES.get(status, usual))
+        return error(status, *FAILURES.get(status, usual))
 
     def key_mismatch(self) -> Reply:
-        return _error(400, "idempotency_mismatch", "This idempotency key was used for another request.")
+        return error(400, "idempotency_mismatch", "This idempotency key was used for another request.")
 
     def charge_reply(self, call: Call, charge: Charge) -> Reply:
         return Reply(200, self._charge_object(charge), charge=charge)
@@ -116,15 +115,25 @@ class Mock(Provider):
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         return [_notice(_refund_object(refund))]
 
+    def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
+        return [_notice(disputes.show(dispute))]
+
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         return {"Mock-Signature": timestamped_signature(event.body, secret)}
 
     def _save_card(self, visit: Visit) -> Reply:
-        card = _card(visit, _parse(NewCard, visit.call).token)
+        card = _card(visit, parse(NewCard, visit.call).token)
         return Reply(200, _saved_copy(visit, card))
 
+    def _delete_card(self, visit: Visit) -> Reply:
+        card = visit.books.cards.first(id=visit.call.object_id, connector=self.name)
+        if card is None or card.details.get("account") != visit.call.api_key:
+            raise Refusal(self.failure(404))
+        visit.books.cards.delete(card.id)
+        return Reply(200, {})
+
     def _create_charge(self, visit: Visit) -> Reply:
-        asked = _parse(NewCharge, visit.call)
+        asked = parse(NewCharge, visit.call)
         card = _card(visit, asked.token)
         charge = Charge(
             id=new_id("ch"),
@@ -142,59 +151,58 @@ class Mock(Provider):
         return self.charge_reply(visit.call, charge)
 
     def _capture(self, visit: Visit) -> Reply:
-        asked = _parse(Capture, visit.call)
-        charge = _only(visit.charges(id=visit.call.object_id), "charge")
+        asked = parse(Capture, visit.call)
+        charge = only(visit.charges(id=visit.call.object_id), "charge")
         with self._refusing(charge):
             visit.bank.capture(charge, asked.amount)
         return self.charge_reply(visit.call, charge)
 
     def _cancel(self, visit: Visit) -> Reply:
-        _parse(StrictJson, visit.call)
-        charge = _only(visit.charges(id=visit.call.object_id), "charge")
+        parse(StrictJson, visit.call)
+        charge = only(visit.charges(id=visit.call.object_id), "charge")
         with self._refusing(charge):
             visit.bank.cancel(charge)
         return self.charge_reply(visit.call, charge)
 
     def _create_refund(self, visit: Visit) -> Reply:
-        asked = _parse(NewRefund, visit.call)
-        charge = _only(visit.charges(id=asked.charge), "charge")
+        asked = parse(NewRefund, visit.call)
+        charge = only(visit.charges(id=asked.charge), "charge")
         with self._refusing(charge):
             refund = visit.bank.refund(charge, asked.amount, reference=asked.reference)
         return Reply(200, _refund_object(refund), charge=charge)
 
     def _get_charge(self, visit: Visit) -> Reply:
-        return Reply(200, self._charge_object(_only(visit.charges(id=visit.call.object_id), "charge")))
+        return Reply(200, self._charge_object(only(visit.charges(id=visit.call.object_id), "charge")))
 
     def _get_refund(self, visit: Visit) -> Reply:
-        return Reply(200, _refund_object(_only(visit.refunds(id=visit.call.object_id), "refund")))
+        return Reply(200, _refund_object(only(visit.refunds(id=visit.call.object_id), "refund")))
 
     def _find_charges(self, visit: Visit) -> Reply:
         if "since" in parse_qs(visit.call.query):
-            return _page(visit, visit.books.charges, self._charge_object)
+            return page(visit, visit.books.charges, self._charge_object)
         charges = visit.charges(reference=_reference(visit.call))
         return Reply(200, {"data": [self._charge_object(charge) for charge in charges]})
 
     def _find_refunds(self, visit: Visit) -> Reply:
         if "since" in parse_qs(visit.call.query):
-            return _page(visit, visit.books.refunds, _refund_object)
+            return page(visit, visit.books.refunds, _refund_object)
         refunds = visit.refunds(reference=_reference(visit.call))
         return Reply(200, {"data": [_refund_object(refund) for refund in refunds]})
-
-    def _list_disputes(self, visit: Visit) -> Reply:
-        return _page(visit, visit.books.disputes, _dispute_object)
 
     @contextmanager
     def _refusing(self, charge: Charge) -> Iterator[None]:
         try:
             yield
-        except WrongState as error:
+        except Disputed as wrong:
+            raise Refusal(error(422, "disputed", str(wrong)), remembered=True) from wrong
+        except WrongState as wrong:
             body = {
-                "error": {"code": "wrong_state", "message": str(error)},
+                "error": {"code": "wrong_state", "message": str(wrong)},
                 "charge": self._charge_object(charge),
             }
-            raise Refusal(Reply(422, body), remembered=True) from error
-        except AmountTooLarge as error:
-            raise Refusal(_error(422, "amount_too_large", str(error)), remembered=True) from error
+            raise Refusal(Reply(422, body), remembered=True) from wrong
+        except AmountTooLarge as wrong:
+            raise Refusal(error(422, "amount_too_large", str(wrong)), remembered=True) from wrong
 
     def _charge_object(self, charge: Charge) -> Json:
         return {
@@ -220,7 +228,7 @@ class Mock(Provider):
 def _card(visit: Visit, token: str) -> Card:
     card = visit.bank.find_card(token)
     if card is None or card.details.get("account", visit.call.api_key) != visit.call.api_key:
-        raise Refusal(_error(400, "invalid_token", "token: there is no such token"))
+        raise Refusal(error(400, "invalid_token", "token: there is no such token"))
     return card
 
 
@@ -250,50 +258,15 @@ def _refund_object(refund: Refund) -> Json:
     }
 
 
-def _dispute_object(dispute: Dispute) -> Json:
-    shown = ("id", "charge", "status", "amount", "currency", "created")
-    return {"object": "dispute", **{name: getattr(dispute, name) for name in shown}}
-
-
-def _page(visit: Visit, table: Table[Found], show: Callable[[Found], Json]) -> Reply:
-    try:
-        paging = Paging.model_validate(dict(parse_qsl(visit.call.query)))
-    except ValidationError as error:
-        raise Refusal(_error(400, "invalid_request", first_problem(error))) from error
-    conditions: dict[str, object] = {
-        **{f"{column} = ?": value for column, value in visit.account.items()},
-        "created >= ?": paging.since,
-        "rowid > ?": paging.after and table.position(paging.after),
-    }
-    found = table.select(conditions, limit=PAGE_SIZE + 1)
-    cursor = found[PAGE_SIZE - 1].id if len(found) > PAGE_SIZE else None
-    return Reply(200, {"data": [show(each) for each in found[:PAGE_SIZE]], "next_cursor": cursor})
-
-
 def _notice(subject: Json) -> Notice:
     event_id, event_type = new_id("evt"), f"{subject['object']}.{subject['status']}"
     return Notice(event_id, event_type, subject["id"], {"id": event_id, "type": event_type, "data": subject})
 
 
-def _error(status: int, code: str, message: str) -> Reply:
-    return Reply(status, {"error": {"code": code, "message": message}})
-
-
-def _parse(shape: type[Body], call: Call) -> Body:
-    try:
-        return shape.model_validate_json(call.body or "{}")
-    except ValidationError as error:
-        raise Refusal(_error(400, "invalid_request", first_problem(error))) from error
-
-
 def _reference(call: Call) -> str:
     query = parse_qs(call.query)
     if query.keys() != {"reference"}:
-        raise Refusal(_error(400, "invalid_request", "reference: give this alone, or since"))
+        raise Refusal(error(400, "invalid_request", "reference: give this alone, or since"))
     return query["reference"][0]
 
 
-def _only(found: list[Found], kind: str) -> Found:
-    if not found:
-        raise Refusal(_error(404, "not_found", f"There is no such {kind}."))
-    return found[0]

@@ -1,0 +1,110 @@
+import mimetypes
+from functools import partial
+
+import structlog
+from temporalio import activity
+
+from activities.base import Activities
+from paykeel.connectors import CallFailed, DisputeDesk, Result, Subject, Submission, Upload
+from paykeel.connectors.gateway import Gateway, Provider
+from paykeel.domain.disputes import ResponseType
+from paykeel.domain.payments import Source
+from paykeel.domain.progress import Contest, Swept
+from paykeel.integrations.files import FileMissing, StorageUnavailable
+from paykeel.runtime.clock import after
+from paykeel.runtime.logs import on_behalf_of
+from paykeel.store.database import Database
+from paykeel.store.disputes import following, hearing, polling
+from paykeel.store.tables.disputes import EvidenceFile
+
+log = structlog.get_logger()
+
+
+class DisputeActivities(Activities):
+    def __init__(self, database: Database, gateway: Gateway) -> None:
+        super().__init__(database)
+        self._gateway = gateway
+
+    @activity.defn
+    async def read_dispute(self, dispute_id: str) -> Contest:
+        async with self._transaction() as unit:
+            reading = await following.begin_reading(unit, dispute_id)
+        provider = reading.provider
+        try:
+            news = await self._gateway.ask(provider, partial(provider.connector.read_dispute, reading.case))
+        except CallFailed as failure:
+            return await self._fail(dispute_id, failure.cause)
+        async with self._transaction() as unit:
+            return await following.record_reading(unit, dispute_id, news, reading.began_at)
+
+    @activity.defn
+    async def send_response(self, dispute_id: str) -> Contest:
+        async with self._transaction() as unit:
+            response = await following.begin_response(unit, dispute_id)
+        if isinstance(response, Contest):
+            return response
+        refusal = None
+        try:
+            with on_behalf_of(response.request_id):
+                await self._send(response)
+        except FileMissing:
+            refusal = "file_missing"
+        except StorageUnavailable as error:
+            log.error("storage unavailable", cause=str(error))
+            return await self._fail(dispute_id, "storage_unavailable")
+        except CallFailed as failure:
+            if failure.outcome.result is not Result.REJECTED:
+                return await self._fail(dispute_id, failure.cause)
+            refusal = failure.cause
+        return await self._record(partial(following.record_response, dispute_id=dispute_id, refusal=refusal))
+
+    @activity.defn
+    async def remind_of_dispute(self, dispute_id: str) -> Contest:
+        async with self._transaction() as unit:
+            return await following.remind(unit, dispute_id)
+
+    @activity.defn
+    async def poll_disputes(self, after_account: str | None) -> Swept:
+        """Of the next account. One that does not answer holds up no other, and is asked again next time."""
+        async with self._transaction() as unit:
+            provider = await polling.next_account(unit, after_account)
+        if provider is None:
+            return Swept(0)
+        try:
+            found = await self._poll(provider) if provider.connector.capabilities.polls_disputes else 0
+        except CallFailed as failure:
+            log.error("disputes could not be polled", account_id=provider.account_id, cause=failure.cause)
+            found = 0
+        return Swept(found, provider.account_id)
+
+    async def _poll(self, provider: Provider) -> int:
+        since, cursor, found = after(-self._database.settings.reconciliation_refund_window), None, 0
+        while True:
+            page = await self._gateway.ask(provider, partial(provider.connector.list_records, Subject.DISPUTE, since, cursor))
+            for record in page.records:
+                async with self._transaction() as unit:
+                    found += (await hearing.hear(unit, provider.account_id, record.report, Source.LOOK_UP)).is_new
+            if page.next_cursor in (None, cursor):
+                return found
+            cursor = page.next_cursor
+
+    async def _send(self, response: following.Response) -> None:
+        provider, desk = response.provider, response.provider.connector
+        assert isinstance(desk, DisputeDesk)
+        if response.type is ResponseType.ACCEPT:
+            await self._gateway.ask(provider, partial(desk.accept_dispute, response.case_number))
+            return
+        files = {file.kind: file.provider_reference or await self._upload(provider, desk, file) for file in response.files}
+        submission = Submission(response.text[: desk.longest_submission], files)
+        await self._gateway.ask(provider, partial(desk.submit_evidence, response.case_number, submission))
+
+    async def _upload(self, provider: Provider, desk: DisputeDesk, file: EvidenceFile) -> str:
+        name = f"{file.kind}{mimetypes.guess_extension(file.media_type)}"
+        upload = Upload(name, file.media_type, await self._database.files.read(file.path))
+        reference = await self._gateway.ask(provider, partial(desk.upload_evidence, upload))
+        await self._record(partial(following.record_upload, file_id=file.id, reference=reference))
+        return reference
+
+    async def _fail(self, dispute_id: str, error: str) -> Contest:
+        async with self._transaction() as unit:
+            return await following.record_failure(unit, dispute_id, error)

@@ -1,0 +1,70 @@
+import time
+
+import structlog
+from temporalio import activity
+from temporalio.exceptions import ApplicationError
+
+from activities.base import Activities
+from paykeel.domain.errors import Failure
+from paykeel.domain.progress import Swept, Tried
+from paykeel.integrations.files import StorageUnavailable
+from paykeel.store.erasure import passes, records
+from paykeel.store.retention import archiving, rules
+
+log = structlog.get_logger()
+
+# How long one activity goes on taking batches, well inside its time limit.
+_SHIFT = 20
+
+
+class RetentionActivities(Activities):
+    @activity.defn
+    async def list_rules(self) -> list[str]:
+        return list(rules.RULES)
+
+    @activity.defn
+    async def list_archives(self) -> list[str]:
+        return list(archiving.KINDS)
+
+    @activity.defn
+    async def apply_rule(self, name: str, cursor: str | None) -> Swept:
+        count, shift_ends, dry_run = 0, time.monotonic() + _SHIFT, self._database.settings.retention_dry_run
+        while True:
+            async with self._transaction() as unit:
+                swept = await rules.sweep(unit, name, dry_run=dry_run)
+            count += swept.count
+            if swept.cursor is None or time.monotonic() > shift_ends:
+                if count:
+                    log.info("retention rule applied", rule=name, count=count, dry_run=dry_run)
+                return Swept(count, swept.cursor)
+
+    @activity.defn
+    async def archive(self, name: str, cursor: str | None) -> Swept:
+        dry_run = self._database.settings.retention_dry_run
+        try:
+            return await archiving.archive_batch(self._database, self._actor, name, cursor, dry_run=dry_run)
+        except Failure as failure:
+            log.error("archive failed", cause=str(failure))
+            raise ApplicationError("The cause is in the worker's log.", type="ArchiveFailed", non_retryable=True) from None
+
+    @activity.defn
+    async def erase_records(self, erasure_id: str) -> Tried:
+        """Each record is its own commit, so no more than one payment is ever locked."""
+        shift_ends = time.monotonic() + _SHIFT
+        while time.monotonic() < shift_ends:
+            async with self._transaction() as unit:
+                record_id = await passes.next_record(unit, erasure_id)
+            if isinstance(record_id, Tried):
+                return record_id
+            async with self._transaction() as unit:
+                left = await records.erase(unit, record_id)
+            is_open = left.is_open
+            try:
+                for folder in left.folders:
+                    await self._database.files.delete_folder(folder)
+            except StorageUnavailable as error:
+                log.error("storage unavailable", cause=str(error))
+                is_open = True
+            async with self._transaction() as unit:
+                await passes.note_record(unit, erasure_id, record_id, is_open=is_open)
+        return Tried("pending", 0, due_in=0, error="more_records")

@@ -1,0 +1,142 @@
+import hashlib
+import mimetypes
+from collections.abc import AsyncGenerator
+from datetime import datetime
+from typing import Literal
+
+from fastapi import APIRouter, Request, Response
+from starlette.datastructures import UploadFile
+from starlette.formparsers import MultiPartException, MultiPartParser
+
+from api.auth import Merchant
+from api.bodies import read_bytes
+from api.fields import Fields
+from api.idempotency import REPLAYED, PostDep
+from api.lists import Page
+from api.problems import HttpRefusal
+from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind, media_type_of
+from paykeel.domain.errors import InvalidInput, NotFound, Refusal
+from paykeel.integrations.files import FileMissing
+from paykeel.store.database import Unit
+from paykeel.store.disputes import responding
+from paykeel.store.disputes.following import files_of
+from paykeel.store.tables import disputes as tables
+from paykeel.store.views import View
+
+router = APIRouter(prefix="/v1/disputes/{dispute_id}/evidence", tags=["Disputes"])
+
+_ROOM_FOR_THE_FORM = 10_000
+_FORM = {
+    "type": "object",
+    "required": ["file"],
+    "properties": {
+        "file": {"type": "string", "format": "binary", "description": "A PDF, JPEG or PNG."},
+        "kind": {"type": "string", "enum": list(EvidenceKind), "default": EvidenceKind.OTHER},
+    },
+}
+
+
+class EvidenceFile(View):
+    id: str
+    object: Literal["evidence_file"] = "evidence_file"
+    dispute_id: str
+    kind: EvidenceKind
+    media_type: str
+    size: int
+    provider_reference: str | None
+    """Once it has been sent."""
+    created_at: datetime
+
+
+class _Uploaded(Fields):
+    """What makes two uploads under one key the same."""
+
+    kind: EvidenceKind
+    digest: str
+
+
+@router.post(
+    "",
+    status_code=201,
+    response_model=EvidenceFile,
+    openapi_extra={"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}},
+)
+async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
+    """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
+    dispute = await merchant.get(tables.Dispute, dispute_id)
+    kind, content = await _read_form(request)
+    if (media_type := media_type_of(content)) is None:
+        raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")
+    file = tables.EvidenceFile(
+        merchant_id=merchant.merchant_id, dispute_id=dispute.id, kind=kind, media_type=media_type, size=len(content)
+    )
+
+    async def change(unit: Unit) -> EvidenceFile:
+        return EvidenceFile.model_validate(await responding.add_file(unit, file))
+
+    # The file first, so that no row ever names one that is not there.
+    files, path = merchant.backend.database.files, file.path
+    await files.write(path, content)
+    try:
+        response = await post.once(merchant, _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest()), change)
+    except Refusal:
+        await files.delete(path)
+        raise
+    if REPLAYED in response.headers:
+        await files.delete(path)
+    return response
+
+
+@router.get("")
+async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFile]:
+    async with merchant.transaction() as unit:
+        dispute = await unit.get(tables.Dispute, dispute_id, merchant_id=merchant.merchant_id)
+        return Page(data=[EvidenceFile.model_validate(each) for each in await files_of(unit, dispute.id)])
+
+
+@router.get("/{file_id}", response_class=Response, responses={200: {"content": {"*/*": {}}}})
+async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> Response:
+    async with merchant.transaction() as unit:
+        file = await responding.get_file(unit, merchant.merchant_id, dispute_id, file_id)
+    try:
+        content = await merchant.backend.database.files.read(file.path)
+    except FileMissing:
+        raise NotFound("file in the storage") from None
+    name = f"{file.kind}{mimetypes.guess_extension(file.media_type)}"
+    headers = {"Content-Disposition": f'attachment; filename="{name}"', "X-Content-Type-Options": "nosniff"}
+    return Response(content, headers=headers, media_type=file.media_type)
+
+
+@router.delete("/{file_id}", status_code=204)
+async def delete_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> None:
+    async with merchant.transaction() as unit:
+        file = await responding.remove_file(unit, merchant.merchant_id, dispute_id, file_id)
+    await merchant.backend.database.files.delete(file.path)
+
+
+async def _read_form(request: Request) -> tuple[EvidenceKind, bytes]:
+    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        message = "Send the file as multipart/form-data, in the field `file`."
+        raise HttpRefusal(415, "unsupported_media_type", message, field="Content-Type")
+    too_large = HttpRefusal(413, "file_too_large", "A dispute's files can be 4.5 MB in all.", field="file")
+    body = await read_bytes(request, MAX_EVIDENCE_BYTES + _ROOM_FOR_THE_FORM, too_large)
+
+    async def stream() -> AsyncGenerator[bytes, None]:
+        yield body
+
+    try:
+        form = await MultiPartParser(request.headers, stream(), max_files=1, max_fields=1, max_part_size=100).parse()
+    except (MultiPartException, ValueError):
+        raise HttpRefusal(400, "invalid_form", "The form must have one `file`, and may have a `kind`.") from None
+    file, kind = form.get("file"), form.get("kind", EvidenceKind.OTHER)
+    content = await file.read() if isinstance(file, UploadFile) else None
+    await form.close()
+    if content is None:
+        raise InvalidInput("missing_field", "This field is required, as a file.", field="file")
+    if set(form) - {"file", "kind"}:
+        raise InvalidInput("unknown_field", "The form has only `file` and `kind`.")
+    if kind not in list(EvidenceKind):
+        raise InvalidInput("invalid_field", f"This must be one of {', '.join(EvidenceKind)}.", field="kind")
+    if len(content) > MAX_EVIDENCE_BYTES:
+        raise too_large
+    return EvidenceKind(str(kind)), content

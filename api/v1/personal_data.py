@@ -1,0 +1,120 @@
+"""What a buyer may ask of a merchant: all that is held about them, or that it be erased."""
+
+import inspect
+from collections.abc import AsyncIterator, Callable
+from typing import Any
+
+from fastapi import APIRouter, Response
+from fastapi.responses import StreamingResponse
+from sqlalchemy import ColumnElement, select
+
+from api.auth import Merchant, MerchantCaller
+from api.bodies import JsonRoute
+from api.fields import NoFields
+from api.idempotency import PostDep
+from api.v1.customers import Customer
+from paykeel.domain.errors import NotFound
+from paykeel.domain.payments import TransactionType
+from paykeel.store import views
+from paykeel.store.billing import views as billing_views
+from paykeel.store.checkouts.views import Checkout
+from paykeel.store.database import Unit
+from paykeel.store.erasure import passes
+from paykeel.store.pages import Window, read_page
+from paykeel.store.tables import billing, checkouts, disputes, erasures, payments, vault
+from paykeel.store.vault import customers
+
+router = APIRouter(prefix="/v1/customers/{customer_id}", tags=["Customers"], route_class=JsonRoute)
+
+
+class ExportedPayment(views.Payment):
+    buyer_ip: str | None = None
+    return_url: str | None = None
+
+
+class CustomerExport(views.View):
+    customers: list[Customer]
+    """The customer, and its earlier records: guests that were linked to it, and deleted ones with its address."""
+    payment_methods: list[views.PaymentMethod]
+    payments: list[ExportedPayment]
+    refunds: list[views.Refund]
+    disputes: list[views.Dispute]
+    checkouts: list[Checkout]
+    subscriptions: list[billing_views.Subscription]
+    invoices: list[billing_views.Invoice]
+    entitlements: list[billing_views.Entitlement]
+
+
+@router.get("/export", response_model=CustomerExport)
+async def export_customer(merchant: Merchant, customer_id: str) -> Response:
+    """All that is held about the customer, deleted records too. It is streamed, however long it is."""
+    async with merchant.transaction() as unit:
+        customer = await unit.get(vault.Customer, customer_id, merchant_id=merchant.merchant_id)
+        ids = await customers.records_of(unit, customer)
+        unit.audit("customer.exported", customer.merchant_id, customer.id)
+    return StreamingResponse(_export(merchant, ids), media_type="application/json")
+
+
+@router.post("/erase", response_model=views.Erasure)
+async def erase_customer(merchant: Merchant, post: PostDep, customer_id: str, body: NoFields = NoFields()) -> Response:
+    """For good. Its personal data goes and its tokens are detached; amounts stay, and can be refunded.
+    Cancel its subscriptions first. It is `pending` while a payment or dispute is still open."""
+
+    async def change(unit: Unit) -> views.Erasure:
+        return views.Erasure.model_validate(await passes.request_erasure(unit, merchant.merchant_id, customer_id))
+
+    return await post.once_and_wait(merchant, body, change, merchant.reader(erasures.Erasure, views.Erasure))
+
+
+@router.get("/erasure")
+async def get_erasure(merchant: Merchant, customer_id: str) -> views.Erasure:
+    async with merchant.transaction() as unit:
+        customer = await unit.get(vault.Customer, customer_id, merchant_id=merchant.merchant_id)
+        if erasure := await passes.erasure_of(unit, customer.id):
+            return views.Erasure.model_validate(erasure)
+    raise NotFound(erasures.Erasure.noun)
+
+
+async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str]:
+    async with merchant.transaction() as unit:
+        people = await Customer.all_of(unit, await unit.all(select(vault.Customer).where(vault.Customer.id.in_(ids))))
+    yield '{"customers":[' + ",".join(each.model_dump_json() for each in people) + "]"
+    for name, (entity, chosen, show) in _sections(ids).items():
+        yield f',"{name}":['
+        cursor, separator = None, ""
+        while True:
+            async with merchant.transaction() as unit:
+                page = await read_page(unit, entity, Window(100, cursor), chosen)
+                shown = [await view if inspect.isawaitable(view := show(unit, row)) else view for row in page.rows]
+            yield separator + ",".join(each.model_dump_json() for each in shown)
+            cursor, separator = page.next_cursor, ","
+            if cursor is None:
+                break
+        yield "]"
+    yield "}\n"
+
+
+def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[Unit, Any], Any]]]:
+    def theirs(entity: Any, view: type[views.View], *more: ColumnElement[bool]) -> Any:
+        return entity, entity.customer_id.in_(ids) & (more[0] if more else True), lambda _, row: view.model_validate(row)
+
+    paid = payments.Payment.customer_id.in_(ids)
+    is_disputed = disputes.Dispute.payment_id.in_(select(payments.Payment.id).where(paid))
+    return {
+        "payment_methods": theirs(vault.PaymentMethod, views.PaymentMethod),
+        "payments": (payments.Payment, paid, _exported_payment),
+        "refunds": theirs(payments.Transaction, views.Refund, payments.Transaction.type == TransactionType.REFUND),
+        "disputes": (disputes.Dispute, is_disputed, lambda _, row: views.Dispute.model_validate(row)),
+        "checkouts": (checkouts.Checkout, checkouts.Checkout.customer_id.in_(ids), Checkout.of),
+        "subscriptions": theirs(billing.Subscription, billing_views.Subscription),
+        "invoices": theirs(billing.Invoice, billing_views.Invoice),
+        "entitlements": theirs(billing.Entitlement, billing_views.Entitlement),
+    }
+
+
+def _exported_payment(unit: Unit, payment: payments.Payment) -> ExportedPayment:
+    view = ExportedPayment.of(payment, unit.keys)
+    view.buyer_ip, view.return_url = (
+        unit.keys.open(sealed) if sealed else None for sealed in (payment.sealed_buyer_ip, payment.sealed_return_url)
+    )
+    return view

@@ -1,0 +1,105 @@
+"""The retention rules and the archive, by hand. The Schedules do the same."""
+
+import asyncio
+import json
+import os
+from collections.abc import Awaitable, Callable, Iterable
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from paykeel.cli.direct import join_dev_stack, with_database
+from paykeel.domain.errors import Failure
+
+if TYPE_CHECKING:
+    from paykeel.domain.progress import Swept
+    from paykeel.integrations.files import Files
+    from paykeel.store.audit import Actor
+    from paykeel.store.database import Database
+
+retention = typer.Typer(help="Drop what has been kept for long enough.")
+archive = typer.Typer(help="Move old closed records to the storage, and read them back.")
+
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Only count. Nothing is changed.")]
+
+
+@retention.command("run")
+def run_rules(dry_run: DryRun = False) -> None:
+    """Apply every rule now, and print how many records each dealt with."""
+    from paykeel.store.retention import rules
+
+    async def step(database: "Database", actor: "Actor", name: str, _: str | None) -> "Swept":
+        async with database.transaction(actor) as unit:
+            return await rules.sweep(unit, name, dry_run=dry_run)
+
+    _sweep_all(rules.RULES, step, dry_run)
+
+
+@archive.command("run")
+def run_archive(dry_run: DryRun = False) -> None:
+    """Write each batch, read it back, and only then delete it from the database."""
+    from paykeel.store.retention import archiving
+
+    _sweep_all(archiving.KINDS, lambda *where: archiving.archive_batch(*where, dry_run=dry_run), dry_run)
+
+
+@archive.command("list")
+def list_archives() -> None:
+    """Print the path of every file. Like `read`, this needs only PAYKEEL_STORAGE."""
+    from paykeel.store.retention.archive_files import FOLDER
+
+    async def show(files: "Files") -> None:
+        for path in await files.paths_in(FOLDER):
+            print(path)
+
+    _with_files(show)
+
+
+@archive.command()
+def read(
+    paths: Annotated[list[str] | None, typer.Argument(help="As `list` prints them. By default, all.")] = None,
+    find: Annotated[str | None, typer.Option(help="Only rows with this id or provider reference in a column.")] = None,
+) -> None:
+    """Check each file against its checksum, and print its rows as JSON lines."""
+    from paykeel.integrations.files import FileMissing
+    from paykeel.store.retention.archive_files import FOLDER, unpack
+
+    async def show(files: "Files") -> None:
+        for path in paths or await files.paths_in(FOLDER):
+            try:
+                lines = unpack(path, await files.read(path))
+            except FileMissing:
+                raise Failure(f"There is no {path} in {files.location}. See `paykeel archive list`.") from None
+            for line in (line for line in lines if find is None or find in line["row"].values()):
+                print(json.dumps(line))
+
+    _with_files(show)
+
+
+def _sweep_all(
+    names: Iterable[str], step: Callable[["Database", "Actor", str, str | None], Awaitable["Swept"]], dry_run: bool
+) -> None:
+    async def sweep(database: "Database", actor: "Actor") -> None:
+        for name in names:
+            swept = await step(database, actor, name, None)
+            count = swept.count
+            while swept.cursor:
+                swept = await step(database, actor, name, swept.cursor)
+                count += swept.count
+            print(f"{name:22}{count}", flush=True)
+
+    with_database(sweep)
+    if dry_run:
+        print("That was a dry run: nothing was changed.")
+
+
+def _with_files(work: Callable[["Files"], Awaitable[None]]) -> None:
+    from paykeel.integrations.files import Files
+    from paykeel.runtime.settings import DEFAULT_STORAGE, PREFIX
+
+    async def run() -> None:
+        await work(Files(os.environ.get(f"{PREFIX}STORAGE") or DEFAULT_STORAGE))
+
+    if not os.environ.get(f"{PREFIX}STORAGE"):
+        join_dev_stack()
+    asyncio.run(run())

@@ -1,0 +1,148 @@
+"""EPX's disputes are North's, which sends no webhooks and takes no responses. It can only be searched."""
+
+import json
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Annotated, Any
+from urllib.parse import urlencode
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic.alias_generators import to_camel
+
+from paykeel.connectors import (
+    CallFailed,
+    DisputedCharge,
+    DisputeNews,
+    DisputeStatus,
+    FailureCode,
+    Fault,
+    Line,
+    Outcome,
+    ProviderRequest,
+    Record,
+    Reply,
+    Report,
+    Result,
+    Subject,
+    Unreadable,
+    WireId,
+    read_as,
+    scrub,
+)
+from paykeel.connectors.epx.account import EpxConfig, EpxSecret
+from paykeel.connectors.epx.amounts import to_cents
+from paykeel.connectors.epx.requests import FORM
+
+_KEPT_FIELDS = (
+    *("caseNumber", "disputeDate", "chargebackDate", "disputeType", "status", "reasonCode", "reasonDescription"),
+    *("transactionNumber", "transactionAmount", "transactionDate", "chargebackAmount"),
+)
+_DAY = timedelta(days=1)
+
+_Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
+
+
+class _Named(BaseModel):
+    model_config = ConfigDict(alias_generator=to_camel, coerce_numbers_to_str=True)
+
+    case_number: WireId
+
+
+class _Case(_Named):
+    dispute_date: date
+    dispute_type: str | None = None
+    status: str
+    reason_code: _Text | None = None
+    reason_description: str | None = None
+    transaction_number: _Text = ""
+    transaction_amount: _Text
+    transaction_date: date
+    chargeback_amount: _Text | None = None
+
+
+class _Meta(BaseModel):
+    totalDisputes: int = 0  # noqa: N815
+
+
+class _Found(BaseModel):
+    meta: _Meta = _Meta()
+    disputes: list[dict[str, Any]]
+
+
+class _Token(BaseModel):
+    access_token: Annotated[str, BeforeValidator(lambda text: text if str(text).isprintable() else None)]
+
+
+async def list_disputes(config: EpxConfig, line: Line[EpxSecret], since: datetime) -> list[Record]:
+    """North's days are not UTC's, so a day more is asked for at each end."""
+    headers = await _authorize(config, line)
+    rows = await _search(config, line, headers, since.date() - _DAY, datetime.now(UTC).date() + _DAY)
+    # A case comes once for each of its phases, and the latest stands.
+    rows.sort(key=lambda row: str(row.get("chargebackDate") or row.get("disputeDate")))
+    return list({record.report.outcome.reference: record for record in map(_record, rows)}.values())
+
+
+async def _authorize(config: EpxConfig, line: Line[EpxSecret]) -> dict[str, str]:
+    client_id, secret = line.secret.north_client_id, line.secret.north_client_secret
+    if not (client_id and secret):
+        raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
+    request = ProviderRequest("POST", str(config.north_auth_url), "grant_type=client_credentials&scope=all&", FORM)
+    credentials = {"client_id": client_id.get_secret_value(), "client_secret": secret.get_secret_value()}
+    token = read_as(_Token, _body(await line.aside(request, {}, secret_body=urlencode(credentials))))
+    return {"Authorization": f"Bearer {token.access_token}"}
+
+
+async def _search(
+    config: EpxConfig, line: Line[EpxSecret], headers: dict[str, str], first: date, last: date
+) -> list[dict[str, Any]]:
+    """No way to page is known, so a span whose answer is cut short is asked for in halves."""
+    query = f"findBy=byMerchant:{config.north_merchant_id},fromDate:{first},toDate:{last}"
+    url = f"{str(config.north_url).rstrip('/')}/merchant/disputes/mid/search?{query}"
+    found = read_as(_Found, _body(await line.exchange(ProviderRequest("GET", url), headers)).get("data"))
+    if found.meta.totalDisputes <= len(found.disputes):
+        return found.disputes
+    if first == last:
+        raise Unreadable
+    middle = first + (last - first).days // 2 * _DAY
+    earlier = await _search(config, line, headers, first, middle)
+    return earlier + await _search(config, line, headers, middle + _DAY, last)
+
+
+def _record(row: dict[str, Any]) -> Record:
+    try:
+        news = _read(row)
+    except Unreadable as error:
+        unknown = Outcome(Result.UNKNOWN, read_as(_Named, row).case_number, fault=error.outcome.fault)
+        return Record(Report(Subject.DISPUTE, unknown), datetime.now(UTC))
+    return Record(Report.of_dispute(news, None), news.opened_at or datetime.now(UTC))
+
+
+def _read(row: dict[str, Any]) -> DisputeNews:
+    case = read_as(_Case, row)
+    paid, number = to_cents(case.transaction_amount), case.transaction_number
+    is_number = number.isascii() and number.isdigit() and len(number) <= 10
+    return DisputeNews(
+        case_number=case.case_number,
+        status=next((each for each in DisputeStatus if each == case.status.lower()), None),
+        provider_status=case.status,
+        phase=case.dispute_type,
+        amount=to_cents(case.chargeback_amount) if case.chargeback_amount else paid,
+        currency="USD",
+        reason_code=case.reason_code,
+        reason_text=case.reason_description,
+        opened_at=datetime.combine(case.dispute_date, time(), UTC),
+        charge=DisputedCharge(int(number), paid, case.transaction_date) if is_number else None,
+        original=scrub(row, _KEPT_FIELDS),
+    )
+
+
+def _body(reply: Reply) -> dict[str, Any]:
+    if reply.status in (401, 403):
+        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=FailureCode.PROVIDER_CREDENTIALS))
+    try:
+        # An amount stays as it was written, and never becomes a float.
+        body = json.loads(reply.body.decode(errors="replace"), parse_float=str)
+    except (ValueError, RecursionError):
+        raise Unreadable from None
+    if reply.status != 200 or not isinstance(body, dict):
+        raise Unreadable
+    return body

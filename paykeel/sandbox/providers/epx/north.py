@@ -1,0 +1,60 @@
+"""North's reporting API: a token, and a search of disputes that answers with ten at most."""
+
+import re
+from datetime import UTC, datetime
+
+from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.sandbox.providers.epx.wire import dollars, form_of, four_part_key
+from paykeel.sandbox.records import Charge, Dispute, Json
+
+PREFIX = "/north"
+TOKEN, SEARCH = f"{PREFIX}/oauth/token", f"{PREFIX}/merchant/disputes/mid/search"
+
+_MOST_ROWS = 10
+_FIND_BY = re.compile(r"findBy=byMerchant:(\d+),fromDate:([\d-]{10}),toDate:([\d-]{10})")
+_STATUSES = {"needs_response": "NEW", "under_review": "PENDING", "won": "WON", "lost": "LOST"}
+
+
+def caller_of(call: Call) -> str:
+    if call.route == TOKEN:
+        return form_of(call).get("client_secret", "")
+    return call.headers.get("authorization", "").partition("Bearer north.")[2]
+
+
+def issue_token(visit: Visit) -> Reply:
+    form = form_of(visit.call)
+    if (form.get("grant_type"), form.get("scope")) != ("client_credentials", "all") or "client_id" not in form:
+        raise Refusal(Reply(400, {"error": "invalid_request"}))
+    return Reply(200, {"access_token": f"north.{visit.call.api_key}", "token_type": "bearer"})
+
+
+def search(visit: Visit) -> Reply:
+    asked = _FIND_BY.fullmatch(visit.call.query)
+    if asked is None or asked[1] != four_part_key(visit.call.api_key)["MERCH_NBR"]:
+        raise Refusal(Reply(403 if asked else 400, {"status": "error"}))
+    found = [each for each in visit.books.disputes.where(**visit.account) if asked[2] <= _day(each.created) <= asked[3]]
+    rows = [_row(each, visit.books.charge_of(each)) for each in found[:_MOST_ROWS]]
+    meta = {"totalDisputes": len(found), "currentResultCount": len(rows)}
+    return Reply(200, {"status": "success", "data": {"meta": meta, "disputes": rows}})
+
+
+def _row(dispute: Dispute, charge: Charge) -> Json:
+    return {
+        "caseNumber": str(int(dispute.id[-10:], 16)),
+        "disputeDate": _day(dispute.created),
+        "chargebackDate": _day(dispute.created),
+        "disputeType": "Pre-Arbitration" if dispute.appeals else "First Chargeback",
+        "status": _STATUSES[dispute.status],
+        "cardBrand": "Visa",
+        "cardNumberLastFour": "*4242",
+        "transactionNumber": charge.details["request"]["TRAN_NBR"],
+        "reasonCode": "10.4",
+        "reasonDescription": "Card-absent fraud",
+        "transactionAmount": float(dollars(charge.amount_captured)),
+        "transactionDate": _day(charge.created),
+        "chargebackAmount": float(dollars(dispute.amount)),
+    }
+
+
+def _day(seconds: int) -> str:
+    return datetime.fromtimestamp(seconds, UTC).date().isoformat()

@@ -1,0 +1,50 @@
+"""`mock`'s disputes."""
+
+from paykeel.sandbox.disputes import keep_file, knows_file
+from paykeel.sandbox.fields import StrictJson
+from paykeel.sandbox.provider import Refusal, Reply, Visit
+from paykeel.sandbox.providers.mock.wire import error, only, page, parse
+from paykeel.sandbox.records import Dispute, Json, WrongState
+
+
+class Submission(StrictJson):
+    text: str
+    files: dict[str, str]
+
+
+def show(dispute: Dispute) -> Json:
+    shown = ("id", "charge", "status", "amount", "currency", "respond_by", "created")
+    return {"object": "dispute", "reason": "fraudulent", **{name: getattr(dispute, name) for name in shown}}
+
+
+def list_all(visit: Visit) -> Reply:
+    return page(visit, visit.books.disputes, show)
+
+
+def read(visit: Visit) -> Reply:
+    return Reply(200, show(_named(visit)))
+
+
+def answer(visit: Visit) -> Reply:
+    dispute = _named(visit)
+    try:
+        if visit.call.path.endswith("/accept"):
+            visit.bank.disputes.concede(dispute)
+        else:
+            asked = parse(Submission, visit.call)
+            if not all(knows_file(visit, each) for each in asked.files.values()):
+                raise Refusal(error(400, "invalid_request", "files: there is no such file"))
+            visit.bank.disputes.contest(dispute, {"text": asked.text, **asked.files})
+    except WrongState as wrong:
+        raise Refusal(error(422, "dispute_answered", str(wrong))) from wrong
+    return Reply(200, show(dispute))
+
+
+def create_file(visit: Visit) -> Reply:
+    if (file_id := keep_file(visit, "file")) is None:
+        raise Refusal(error(400, "invalid_request", "file: send a PDF, JPEG or PNG"))
+    return Reply(200, {"id": file_id})
+
+
+def _named(visit: Visit) -> Dispute:
+    return only(visit.books.disputes.where(id=visit.call.object_id, **visit.account), "dispute")

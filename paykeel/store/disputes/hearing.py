@@ -1,0 +1,91 @@
+"""Finding the payment that a dispute is about, whether a webhook, a poll or reconciliation tells of it."""
+
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, time, timedelta
+
+from sqlalchemy import select
+
+from paykeel.domain.disputes import DisputedCharge
+from paykeel.domain.ids import IdKind
+from paykeel.domain.outcomes import Report
+from paykeel.domain.payments import Source, TransactionType
+from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.store import door
+from paykeel.store.database import Unit
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import ReviewCase, Transaction
+
+_DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Heard:
+    payment_id: str | None
+    is_new: bool = False
+    # For one that matches no payment, or cannot be read.
+    case: ReviewCase | None = None
+
+
+async def hear(unit: Unit, account_id: str, report: Report, source: Source) -> Heard:
+    case_number = report.outcome.reference
+    await unit.lock_name(f"disputes/{account_id}/{case_number}")
+    known = await unit.session.scalar(select(Dispute).filter_by(connector_account_id=account_id, case_number=case_number))
+    root = await (unit.session.get(Transaction, known.transaction_id) if known else _root_of(unit, account_id, report))
+    case = await unit.session.scalar(
+        select(ReviewCase).filter_by(connector_account_id=account_id, kind=CaseKind.DISPUTE, provider_reference=case_number)
+    )
+    payment_id = root.payment_id if root else None
+    if root is None or report.outcome.dispute is None:
+        return Heard(payment_id, case=case or await _open_case(unit, account_id, report, payment_id))
+    async with door.open_book(unit, root.payment_id) as book:
+        door.apply(book, replace(report, transaction_id=root.id), source, account_id)
+    if case and case.status is CaseStatus.OPEN:
+        case.resolve(Verdict.DISMISSED, "payment_found", unit.actor.name)
+    return Heard(payment_id, is_new=known is None)
+
+
+async def _root_of(unit: Unit, account_id: str, report: Report) -> Transaction | None:
+    news = report.outcome.dispute
+    if report.payment_reference:
+        same = select(Transaction).filter_by(
+            connector_account_id=account_id, provider_reference=report.payment_reference, parent_id=None
+        )
+        return await unit.session.scalar(same.limit(1))
+    return await _root_by_number(unit, account_id, news.charge) if news and news.charge else None
+
+
+async def _root_by_number(unit: Unit, account_id: str, charge: DisputedCharge) -> Transaction | None:
+    """The provider's day is not UTC's, and may be that of settlement."""
+    if not 2000 < charge.day.year < 3000:
+        return None
+    day = datetime.combine(charge.day, time(), UTC)
+    first, last = (IdKind.TRANSACTION.first_at(each) for each in (day - 4 * _DAY, day + 2 * _DAY))
+    same = select(Transaction).filter_by(connector_account_id=account_id, number=charge.number, amount=charge.amount)
+    kinds = (TransactionType.CHARGE, TransactionType.AUTHORIZE, TransactionType.CAPTURE)
+    found = await unit.session.scalar(same.where(Transaction.id.between(first, last), Transaction.type.in_(kinds)))
+    return await unit.session.get(Transaction, found.parent_id) if found and found.parent_id else found
+
+
+async def _open_case(unit: Unit, account_id: str, report: Report, payment_id: str | None) -> ReviewCase:
+    account, outcome = await unit.get(ConnectorAccount, account_id, merchant_id=None), report.outcome
+    news = outcome.dispute
+    evidence = {
+        "provider_reference": outcome.reference,
+        "payment_reference": report.payment_reference,
+        "provider_status": news.provider_status if news else "unreadable",
+        "provider_amount": outcome.amount,
+        "provider_currency": outcome.currency,
+        "respond_by": news.respond_by.isoformat() if news and news.respond_by else None,
+        "original": news.original if news else None,
+    }
+    case = ReviewCase(
+        merchant_id=account.merchant_id,
+        connector_account_id=account_id,
+        payment_id=payment_id,
+        provider_reference=outcome.reference,
+        kind=CaseKind.DISPUTE,
+        status=CaseStatus.OPEN,
+        evidence=evidence,
+    )
+    return unit.add(case)

@@ -1,0 +1,110 @@
+"""A merchant's commands on a dispute. A response is only recorded here; the dispute's workflow sends it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from paykeel.connectors.disputes import DisputeDesk
+from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.disputes.following import files_of, open_dispute
+from paykeel.store.restore_guard import refuse_if_restoring
+from paykeel.store.tables.disputes import Dispute, EvidenceFile
+
+
+async def update_dispute(unit: Unit, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]) -> Dispute:
+    async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+        if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
+            _require_unanswered(dispute, field="response_notes")
+        if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
+            dispute.reminded_at = None
+        for name, value in changes.items():
+            setattr(dispute, name, value)
+    return dispute
+
+
+async def add_file(unit: Unit, file: EvidenceFile) -> EvidenceFile:
+    async with open_dispute(unit, file.dispute_id, file.merchant_id) as (_, dispute):
+        _require_unanswered(dispute)
+        others = await files_of(unit, dispute.id)
+        if same := [each for each in others if each.kind is file.kind]:
+            message = f"A dispute takes one file of each kind, and {same[0].id} is of this one. Delete it first."
+            raise Conflict("kind_taken", message, field="kind")
+        if file.size + sum(each.size for each in others) > MAX_EVIDENCE_BYTES:
+            raise InvalidInput("file_too_large", "A dispute's files can be 4.5 MB in all.", field="file")
+    return unit.add(file)
+
+
+async def get_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
+    file = await unit.get(EvidenceFile, file_id, merchant_id=merchant_id)
+    if file.dispute_id != dispute_id:
+        raise NotFound(EvidenceFile.noun)
+    return file
+
+
+async def remove_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
+    async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+        file = await get_file(unit, merchant_id, dispute_id, file_id)
+        _require_unanswered(dispute)
+        await unit.session.delete(file)
+        unit.audit("evidence_file.deleted", merchant_id, file.id, dispute_id=dispute_id)
+    return file
+
+
+async def respond(
+    unit: Unit, merchant_id: str, dispute_id: str, kind: ResponseType, *, is_manual: bool, notes: str | None
+) -> Dispute:
+    async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
+        refuse_if_restoring(book.is_restoring)
+        _require_unanswered(dispute)
+        dispute.response_notes = notes or dispute.response_notes
+        connector = book.provider_of(book[dispute.transaction_id]).connector
+        if is_manual:
+            dispute.response_status, dispute.responded_at = ResponseStatus.RECORDED, now()
+        elif not isinstance(connector, DisputeDesk):
+            message = (
+                f"{connector.name} takes no responses through its API. Respond in its dashboard, "
+                "and then record that here with `manual: true`."
+            )
+            raise InvalidInput("not_supported", message, field="manual")
+        else:
+            await _require_sendable(unit, dispute, kind, connector)
+            dispute.response_status, dispute.failures = ResponseStatus.SENDING, 0
+            dispute.cued_at = dispute.next_read_at = now()
+        dispute.response_type, dispute.request_id = kind, unit.actor.request_id
+        dispute.response_error = dispute.response_tried_at = None
+    return dispute
+
+
+async def record_outcome(unit: Unit, merchant_id: str, dispute_id: str, outcome: DisputeStatus) -> Dispute:
+    async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
+        connector = book.provider_of(book[dispute.transaction_id]).connector
+        if isinstance(connector, DisputeDesk):
+            raise InvalidInput("not_supported", f"{connector.name} tells the outcome itself.", field="outcome")
+        if dispute.reported_status.is_closed:
+            message = f"{connector.name} has said that it is {dispute.reported_status}."
+            raise Conflict("wrong_status", message, field="status")
+        dispute.recorded_outcome = outcome
+    return dispute
+
+
+def _require_unanswered(dispute: Dispute, *, field: str = "status") -> None:
+    if dispute.is_being_answered:
+        raise Conflict("outcome_pending", "Its response is being sent. Wait for it.", field=field)
+    if dispute.is_answered or dispute.status.is_closed:
+        raise Conflict("wrong_status", f"The dispute's status is {dispute.status}, so it takes no response.", field=field)
+
+
+async def _require_sendable(unit: Unit, dispute: Dispute, kind: ResponseType, desk: DisputeDesk) -> None:
+    if dispute.status is not DisputeStatus.NEW:
+        raise Conflict("wrong_status", "The dispute is being decided, and takes no response.", field="status")
+    if kind is ResponseType.ACCEPT:
+        return
+    files, notes = await files_of(unit, dispute.id), dispute.response_notes or ""
+    if len(notes) > desk.longest_submission:
+        message = f"This provider takes {desk.longest_submission} characters at most."
+        raise InvalidInput("invalid_field", message, field="response_notes")
+    if not files and (desk.submission_needs_file or not notes):
+        wanted = "a file" if desk.submission_needs_file else "a file or `response_notes`"
+        raise Conflict("evidence_missing", f"There is only one chance to submit. Add {wanted} first.")

@@ -1,0 +1,103 @@
+"""News of a dispute. A dispute can go back and forth, so the order of its news matters: whoever hears first
+opens it, and from then on news only has its own workflow read it again."""
+
+from datetime import datetime
+
+from paykeel.domain.disputes import DisputeNews, DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.payments import Source
+from paykeel.runtime.clock import now
+from paykeel.store.door.book import Book, total
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.payments import Transaction
+
+_LONGEST_TEXT = 500
+
+
+def apply(book: Book, root: Transaction, news: DisputeNews, source: Source) -> None:
+    dispute = known_dispute(book, root.connector_account_id, news)
+    if dispute is None:
+        _open(book, root, news)
+    elif source is Source.WEBHOOK or differs(dispute, news):
+        dispute.cued_at = dispute.next_read_at = now()
+
+
+def known_dispute(book: Book, account_id: str, news: DisputeNews) -> Dispute | None:
+    at_account = (each for each in book.disputes if each.connector_account_id == account_id)
+    return next((each for each in at_account if each.case_number == news.case_number), None)
+
+
+def differs(dispute: Dispute, news: DisputeNews) -> bool:
+    told = (_short(news.provider_status), _short(news.phase), news.amount, news.respond_by)
+    held = (dispute.provider_status, dispute.phase, dispute.amount, dispute.respond_by)
+    return any(theirs not in (None, ours) for theirs, ours in zip(told, held, strict=True))
+
+
+def apply_reading(dispute: Dispute, news: DisputeNews, began_at: datetime) -> None:
+    """A frozen worker's reading can come after a later one."""
+    if dispute.read_at and began_at <= dispute.read_at:
+        return
+    dispute.read_at = began_at
+    if _asks_again(dispute, news):
+        dispute.response_type = dispute.response_status = dispute.response_error = None
+        dispute.response_tried_at = dispute.responded_at = dispute.recorded_outcome = dispute.reminded_at = None
+    _take(dispute, news)
+    if dispute.response_status in (ResponseStatus.SENDING, ResponseStatus.FAILED):
+        _check_response(dispute)
+
+
+def _open(book: Book, root: Transaction, news: DisputeNews) -> None:
+    currency = news.currency or root.currency
+    left = max(0, book.kept(root, currency)) or total(book.money(root), currency) or root.amount
+    dispute = Dispute(
+        merchant_id=root.merchant_id,
+        payment_id=root.payment_id,
+        transaction_id=root.id,
+        connector_account_id=root.connector_account_id,
+        case_number=news.case_number,
+        status=DisputeStatus.NEW,
+        reported_status=DisputeStatus.NEW,
+        amount=left,
+        currency=currency,
+        opened_at=news.opened_at or now(),
+        next_read_at=now(),
+        due_at=now(),
+    )
+    _take(dispute, news)
+    book.disputes.append(book.unit.add(dispute))
+    book.payment.disputed_at = book.payment.disputed_at or now()
+
+
+def _take(dispute: Dispute, news: DisputeNews) -> None:
+    dispute.reported_status = news.status or dispute.reported_status
+    dispute.provider_status, dispute.phase = news.provider_status[:_LONGEST_TEXT], _short(news.phase)
+    dispute.reason_code, dispute.reason_text = _short(news.reason_code), _short(news.reason_text)
+    dispute.amount = dispute.amount if news.amount is None else news.amount
+    dispute.currency = news.currency or dispute.currency
+    dispute.allows_refund, dispute.original = news.allows_refund, news.original
+    if news.respond_by not in (None, dispute.respond_by):
+        dispute.respond_by, dispute.reminded_at = news.respond_by, None
+
+
+def _asks_again(dispute: Dispute, news: DisputeNews) -> bool:
+    """An appeal or an arbitration. The round between two readings may have gone unseen."""
+    is_later = bool(news.respond_by and dispute.respond_by and news.respond_by > dispute.respond_by)
+    is_new_round = dispute.reported_status is not DisputeStatus.NEW or _short(news.phase) != dispute.phase or is_later
+    is_unsent = dispute.is_being_answered and dispute.response_tried_at is None
+    return news.status is DisputeStatus.NEW and is_new_round and not is_unsent
+
+
+def _check_response(dispute: Dispute) -> None:
+    """The provider no longer waits for a response: ours has arrived unanswered, or it is too late for it."""
+    status = dispute.reported_status
+    if status is DisputeStatus.NEW:
+        return
+    is_accepting = dispute.response_type is ResponseType.ACCEPT
+    if dispute.response_tried_at and (status.costs_the_money if is_accepting else not status.is_closed):
+        dispute.response_status, dispute.response_error = ResponseStatus.SENT, None
+        dispute.responded_at = dispute.response_tried_at
+    elif dispute.is_being_answered:
+        dispute.response_status, dispute.response_error = ResponseStatus.FAILED, "too_late"
+
+
+def _short(text: str | None) -> str | None:
+    return text and text[:_LONGEST_TEXT]

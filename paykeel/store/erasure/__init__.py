@@ -1,0 +1,1 @@
+"""Erasing a customer: the personal data goes, and the amounts stay."""

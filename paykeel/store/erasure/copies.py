@@ -1,0 +1,53 @@
+"""The copies of a record that were made to be sent: events, and replies stored under idempotency keys."""
+
+import json
+from collections.abc import Collection
+from typing import Any
+
+from sqlalchemy import select, update
+
+from paykeel.store.database import Unit
+from paykeel.store.feed import lock_feed
+from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
+from paykeel.store.tables.requests import IdempotencyKey
+
+# By a view's `object`: what its personal fields become.
+_BLANKS: dict[str, dict[str, Any]] = {
+    "customer": {"email": "", "providers": [], **dict.fromkeys(("name", "phone", "document", "address"))},
+    "payment": {"next_action": None},
+    "checkout": {"next_action": None, "url": None},
+    "payment_method": dict.fromkeys(("brand", "last_four", "exp_month", "exp_year", "bank", "account_type")),
+    "dispute": dict.fromkeys(("response_notes", "internal_notes")),
+}
+
+
+async def scrub_copies(unit: Unit, merchant_id: str, object_ids: Collection[str]) -> None:
+    # A reader of the feed changes many events at once too, and the two could deadlock.
+    await lock_feed(unit, merchant_id)
+    events = await unit.all(select(Event).where(Event.object_id.in_(object_ids)))
+    for event in events:
+        event.sealed_body = _scrubbed(unit, event.sealed_body)
+    # A receiver may have echoed what it was sent.
+    deliveries = select(OutboxEntry.id).where(OutboxEntry.event_id.in_([event.id for event in events]))
+    await unit.session.execute(update(OutboxTry).where(OutboxTry.entry_id.in_(deliveries)).values(excerpt=None))
+    replies = select(IdempotencyKey).where(IdempotencyKey.object_id.in_(object_ids))
+    for key in await unit.session.scalars(replies.with_for_update()):
+        key.sealed_reply = key.sealed_reply and _scrubbed(unit, key.sealed_reply)
+
+
+def without_own_names(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A checkout's line with no price was named by the merchant, for this buyer."""
+    return [line if line.get("price_id") else line | {"name": ""} for line in lines]
+
+
+def _scrubbed(unit: Unit, sealed: bytes) -> bytes:
+    view = json.loads(unit.keys.open(sealed), object_hook=_blanked)
+    return unit.keys.seal(json.dumps(view, separators=(",", ":"), ensure_ascii=False))
+
+
+def _blanked(view: dict[str, Any]) -> dict[str, Any]:
+    # Metadata can have a key named `object`, but has only text for values.
+    if all(isinstance(value, str) for value in view.values()) or "object" not in view:
+        return view
+    view |= _BLANKS.get(view["object"], {}) | ({"metadata": {}} if "metadata" in view else {})
+    return view | {"items": without_own_names(view["items"])} if view["object"] == "checkout" else view

@@ -1,0 +1,104 @@
+"""An erasure passes over its customer's records one by one, and again until none of them is open."""
+
+from sqlalchemy import select
+
+from paykeel.domain.backoff import nth_or_last_wait
+from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.events import EventType
+from paykeel.domain.ids import IdKind, kind_of
+from paykeel.domain.payments import PaymentStatus
+from paykeel.domain.progress import Tried
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.store import payments, views
+from paykeel.store.checkouts import paying
+from paykeel.store.database import Unit
+from paykeel.store.outbox.publishing import announce
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.erasures import Erasure
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import customers
+from paykeel.store.work import erasure_work
+
+_OWNERS = (PaymentMethod.customer_id, Payment.customer_id, Checkout.customer_id, Subscription.customer_id, Customer.id)
+_MOST_LISTED = 20
+
+
+async def request_erasure(unit: Unit, merchant_id: str, customer_id: str) -> Erasure:
+    """Deletes the customer and ends what has not begun. Asked again, it passes over everything again."""
+    customer = await unit.get(Customer, customer_id, merchant_id=merchant_id)
+    await customers.require_unsubscribed(unit, customer_id=customer.id)
+    await _cancel_unpaid(unit, customer)
+    customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=True)
+    if customer.deleted_at is None:
+        await customers.delete_customer(unit, merchant_id, customer.id)
+    erasure = await erasure_of(unit, customer.id, lock=True) or unit.add(
+        Erasure(merchant_id=merchant_id, customer_id=customer.id, customer_ids=[], namesakes=[])
+    )
+    erasure.customer_ids = sorted({*erasure.customer_ids, *await customers.records_of(unit, customer)})
+    if not customer.erased_at:
+        erasure.namesakes = await customers.namesakes_of(unit, customer)
+    erasure.cursor, erasure.passes, erasure.completed_at, erasure.due_at = None, 0, None, now()
+    unit.audit("customer.erasure_requested", merchant_id, customer.id, erasure_id=erasure.id)
+    unit.start_after_commit(erasure_work(erasure))
+    return erasure
+
+
+async def erasure_of(unit: Unit, customer_id: str, *, lock: bool = False) -> Erasure | None:
+    own = select(Erasure).filter_by(customer_id=customer_id)
+    return await unit.session.scalar(own.with_for_update(key_share=True) if lock else own)
+
+
+async def next_record(unit: Unit, erasure_id: str) -> str | Tried:
+    erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
+    if erasure.due_at is None or erasure.due_at > now():
+        return _standing(erasure)
+    cursor = erasure.cursor
+    if cursor is None:
+        erasure.waiting_for = []
+    kinds = [owner.class_.id_kind for owner in _OWNERS]
+    for owner in _OWNERS[kinds.index(kind_of(cursor)) if cursor else 0 :]:
+        record_id = owner.class_.id
+        own = select(record_id).where(owner.in_(erasure.customer_ids), *([record_id > cursor] if cursor else []))
+        if found := await unit.session.scalar(own.order_by(record_id).limit(1)):
+            return str(found)
+        cursor = None
+    await _end_pass(unit, erasure)
+    return _standing(erasure)
+
+
+async def note_record(unit: Unit, erasure_id: str, record_id: str, *, is_open: bool) -> None:
+    erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
+    if erasure.due_at:
+        erasure.cursor, erasure.due_at = record_id, now()
+        if is_open and record_id not in erasure.waiting_for:
+            erasure.waiting_for = [*erasure.waiting_for, record_id][-_MOST_LISTED:]
+
+
+async def _cancel_unpaid(unit: Unit, customer: Customer) -> None:
+    own = {"customer_id": customer.id}
+    for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutStatus.OPEN)):
+        await paying.cancel(unit, customer.merchant_id, checkout.id)
+    for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
+        await payments.cancel_payment(unit, customer.merchant_id, payment.id)
+    await unit.session.flush()
+
+
+async def _end_pass(unit: Unit, erasure: Erasure) -> None:
+    erasure.cursor = None
+    if not erasure.waiting_for:
+        erasure.completed_at, erasure.due_at = now(), None
+        await announce(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
+        return
+    # A token that was detached during the pass could not cut the wait short.
+    waited_on = [each for each in erasure.waiting_for if IdKind.PAYMENT_METHOD.matches(each)]
+    detached = select(PaymentMethod).where(PaymentMethod.id.in_(waited_on)).filter_by(status=MethodStatus.DETACHED)
+    wait = 0 if await unit.all(detached) else nth_or_last_wait(unit.settings.slow_look_up_schedule, erasure.passes)
+    erasure.passes, erasure.due_at = erasure.passes + 1, after(wait)
+
+
+def _standing(erasure: Erasure) -> Tried:
+    due_in = seconds_until(erasure.due_at) if erasure.due_at else None
+    return Tried(erasure.status, erasure.passes, due_in, next(iter(erasure.waiting_for), None))

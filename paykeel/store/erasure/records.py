@@ -1,0 +1,137 @@
+"""Taking the personal data out of one record. What an open record still needs is left for a later pass."""
+
+from dataclasses import dataclass, field
+
+from sqlalchemy import delete, select, update
+
+from paykeel.domain.events import InboundStatus
+from paykeel.domain.identities import email_key
+from paykeel.domain.ids import IdKind, kind_of
+from paykeel.domain.payments import AttemptKind, Stage, TransactionType
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.door import Book, open_book
+from paykeel.store.erasure.copies import scrub_copies, without_own_names
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import EvidenceFile, evidence_folder
+from paykeel.store.tables.events import InboundEvent
+from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.payments import Attempt, Payment, Transaction
+from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
+from paykeel.store.vault import detaching, methods
+
+
+@dataclass(frozen=True)
+class Left:
+    is_open: bool
+    # To be deleted from the storage, once this has committed.
+    folders: list[str] = field(default_factory=list)
+
+
+async def erase(unit: Unit, record_id: str) -> Left:
+    erasers = {
+        IdKind.PAYMENT_METHOD: _method,
+        IdKind.PAYMENT: _payment,
+        IdKind.CHECKOUT: _checkout,
+        IdKind.SUBSCRIPTION: _subscription,
+        IdKind.CUSTOMER: _customer,
+    }
+    return await erasers[kind_of(record_id)](unit, record_id)
+
+
+async def _method(unit: Unit, method_id: str) -> Left:
+    method = await methods.lock_method(unit, method_id)
+    method.brand = method.last_four = method.exp_month = method.exp_year = method.bank = None
+    await detaching.begin(unit, method)
+    await scrub_copies(unit, method.merchant_id, [method.id])
+    return Left(is_open=method.status is not MethodStatus.DETACHED)
+
+
+async def _payment(unit: Unit, payment_id: str) -> Left:
+    async with open_book(unit, payment_id) as book:
+        payment = book.payment
+        payment.merchant_metadata = {}
+        for transaction in book.transactions:
+            transaction.merchant_metadata = {}
+            if not transaction.is_pending:
+                transaction.sealed_request = None
+        if not book.is_unanswered:
+            await _forget_buyer(book)
+        decided = [each for each in book.disputes if each.status.is_closed]
+        for dispute in decided:
+            dispute.response_notes = dispute.internal_notes = None
+        await unit.session.execute(delete(EvidenceFile).where(EvidenceFile.dispute_id.in_([each.id for each in decided])))
+    refunds = (each.refund_id for each in book.transactions if each.type is TransactionType.REFUND)
+    await unit.session.flush()
+    await scrub_copies(unit, payment.merchant_id, [payment.id, *refunds, *(each.id for each in book.disputes)])
+    is_settled = payment.status.is_final and not any(each.is_pending for each in book.transactions)
+    return Left(not is_settled or decided != book.disputes, [evidence_folder(each.id) for each in decided])
+
+
+async def _forget_buyer(book: Book) -> None:
+    unit, payment = book.unit, book.payment
+    # A connector reads a payment that had a token otherwise than one that had none.
+    payment.sealed_token = payment.sealed_token and unit.keys.seal("erased")
+    payment.sealed_tokens = payment.sealed_buyer_ip = payment.sealed_return_url = None
+    payment.fallbacks = []
+    payment.terms = {name: value for name, value in payment.terms.items() if name not in ("country", "save_method")}
+    for root in book.roots:
+        personal = book.provider_of(root).connector.personal_notes
+        root.sealed_notes = unit.keys.seal_json({name: note for name, note in book.notes_of(root).items() if name not in personal})
+    # Their paths can name the provider's customer.
+    preparing = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in book.transactions]))
+    await unit.session.execute(preparing.where(Attempt.kind == AttemptKind.PREPARE).values(request_line=None))
+
+
+async def _checkout(unit: Unit, checkout_id: str) -> Left:
+    checkout = await unit.get(Checkout, checkout_id, merchant_id=None, lock=True)
+    checkout.merchant_metadata, checkout.sealed_return_url = {}, None
+    checkout.sold = checkout.sold | {"lines": without_own_names(checkout.sold["lines"])}
+    await scrub_copies(unit, checkout.merchant_id, [checkout.id])
+    return Left(checkout.is_open)
+
+
+async def _subscription(unit: Unit, subscription_id: str) -> Left:
+    subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
+    subscription.merchant_metadata, subscription.import_key = {}, None
+    is_open = subscription.canceled_at is None or subscription.due_at is not None
+    if not is_open and (mirror := await unit.session.get(Mirror, {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id})):
+        mirror.sealed_request = None
+    await scrub_copies(unit, subscription.merchant_id, [subscription.id])
+    return Left(is_open)
+
+
+async def _customer(unit: Unit, customer_id: str) -> Left:
+    customer = await unit.get(Customer, customer_id, merchant_id=None, lock=True)
+    customer.merchant_metadata = {}
+    await scrub_copies(unit, customer.merchant_id, [customer.id])
+    if await _is_needed(unit, customer):
+        return Left(is_open=True)
+    await _drop_from_failed_events(unit, customer)
+    customer.email = customer.email_key = ""
+    customer.name = customer.phone = customer.document = customer.address = None
+    customer.erased_at = customer.erased_at or now()
+    await unit.session.execute(delete(CustomerProvider).filter_by(customer_id=customer.id))
+    return Left(is_open=False)
+
+
+async def _is_needed(unit: Unit, customer: Customer) -> bool:
+    """A request that names the buyer may still have to be made."""
+    sending = select(Transaction.id).join(Payment, Payment.id == Transaction.payment_id)
+    sending = sending.where(
+        Payment.customer_id == customer.id, Transaction.parent_id.is_(None), Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN])
+    )
+    saving = select(PaymentMethod.id).filter_by(customer_id=customer.id, status=MethodStatus.PENDING)
+    billing = select(Subscription.id).filter_by(customer_id=customer.id)
+    billing = billing.where(Subscription.canceled_at.is_(None) | Subscription.due_at.is_not(None))
+    return bool(await unit.session.scalar(select(sending.exists() | saving.exists() | billing.exists())))
+
+
+async def _drop_from_failed_events(unit: Unit, customer: Customer) -> None:
+    """A seller's event keeps its buyer until it is applied, which a failed one never was."""
+    failed = select(InboundEvent).filter_by(merchant_id=customer.merchant_id, status=InboundStatus.FAILED)
+    for event in await unit.all(failed.where(InboundEvent.sealed_personal.is_not(None))):
+        if customer.email_key in map(email_key, unit.keys.open_json(event.sealed_personal).values()):
+            event.sealed_personal = None

@@ -1,0 +1,1 @@
+"""What is kept for how long: the hourly rules, and the monthly archive."""

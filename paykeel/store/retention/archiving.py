@@ -1,0 +1,142 @@
+"""Moving old closed records out of the database: write a batch, read it back, and only then delete it."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, delete, func, select
+
+from paykeel.domain.errors import Failure
+from paykeel.domain.progress import Swept
+from paykeel.integrations.files import FileMissing
+from paykeel.runtime.clock import after
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database, Unit
+from paykeel.store.retention import archive_files, purchases
+from paykeel.store.retention.archive_files import Line
+from paykeel.store.retention.purchases import Part, among
+from paykeel.store.tables.base import Entity
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import evidence_folder
+from paykeel.store.tables.events import Event, InboundEvent
+from paykeel.store.tables.payments import Payment, ReviewCase
+from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
+from paykeel.store.tables.requests import AuditEntry
+
+# An erasure cannot reach an archive, so nothing personal or secret goes into one. Nor do `sealed_` columns.
+_LEFT_OUT = frozenset({"metadata", "sold", "import_key", "token_hash", "response_notes", "internal_notes", "excerpt", "payload", "request_line"})
+
+
+@dataclass(frozen=True)
+class Kind:
+    entity: type[Entity]
+    batch: int
+    parts: Callable[[Collection[str]], list[Part]]
+    # Given the time before which things are old. None for a part of a purchase, which is judged as a whole.
+    is_closed: Callable[[datetime], ColumnElement[bool]] | None = None
+
+
+def _alone(entity: type[Entity]) -> Callable[[Collection[str]], list[Part]]:
+    return lambda ids: [(entity, among(entity.id, ids))]
+
+
+# Reports come first, since they hold on to what they name.
+KINDS = {
+    "reconciliation_runs": Kind(
+        ReconciliationRun,
+        20,
+        lambda ids: [(Difference, among(Difference.run_id, ids)), *_alone(ReconciliationRun)(ids)],
+        lambda before: ReconciliationRun.finished_at < before,
+    ),
+    "subscriptions": Kind(Subscription, 10, purchases.parts_of),
+    "checkouts": Kind(Checkout, 200, purchases.parts_of),
+    "payments": Kind(Payment, 200, purchases.parts_of),
+    "review_cases": Kind(
+        ReviewCase,
+        1000,
+        _alone(ReviewCase),
+        lambda before: ReviewCase.payment_id.is_(None)
+        & (ReviewCase.resolved_at < before)
+        & ~select(Difference).where(Difference.case_id == ReviewCase.id).exists(),
+    ),
+    "events": Kind(
+        Event,
+        1000,
+        lambda ids: purchases.parts_of_events(among(Event.id, ids)),
+        lambda before: Event.payment_id.is_(None) & ~purchases.is_being_delivered(before),
+    ),
+    "inbound_events": Kind(
+        InboundEvent, 2000, _alone(InboundEvent), lambda before: InboundEvent.payment_id.is_(None) & (InboundEvent.finished_at < before)
+    ),
+    "audit_log": Kind(AuditEntry, 5000, _alone(AuditEntry), lambda before: AuditEntry.created_at < before),
+}
+
+
+async def archive_batch(database: Database, actor: Actor, name: str, cursor: str | None, *, dry_run: bool) -> Swept:
+    """Counts the records of this kind that went, or would go."""
+    kind, settings = KINDS[name], database.settings
+    before = after(-(settings.audit_retention if kind.entity is AuditEntry else settings.payment_retention))
+    async with database.transaction(actor) as unit:
+        starts = await _old_ids(unit, kind, cursor, before)
+        ids = await _closed(unit, kind, starts, before)
+        lines = await _read(unit, kind.parts(ids)) if ids and not dry_run else []
+    swept = Swept(len(set(starts) & set(ids)), starts[-1] if len(starts) == kind.batch else None)
+    if not lines:
+        return swept
+    path = await _write_and_verify(database, name, starts[0], lines)
+    for dispute in (line["row"] for line in lines if line["table"] == "disputes"):
+        await database.files.delete_folder(evidence_folder(dispute["id"]))
+    async with database.transaction(actor) as unit:
+        # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
+        if not await _is_unchanged(unit, kind, ids, lines):
+            return Swept(0, swept.cursor)
+        await unit.session.execute(select(func.set_config("paykeel.archived_before", before.isoformat(), True)))
+        for entity, chosen in kind.parts(ids):
+            await unit.session.execute(delete(entity.__table__).where(chosen))
+        unit.audit("archive.written", None, path, records=swept.count, rows=len(lines))
+    return swept
+
+
+async def _old_ids(unit: Unit, kind: Kind, cursor: str | None, before: datetime) -> list[str]:
+    key = kind.entity.id
+    old = select(key).where(key < kind.entity.id_kind.first_at(before), ~func.is_restoring())
+    return list(await unit.session.scalars((old.where(key > cursor) if cursor else old).order_by(key).limit(kind.batch)))
+
+
+async def _closed(unit: Unit, kind: Kind, starts: list[str], before: datetime) -> list[str]:
+    if kind.is_closed is None:
+        return await purchases.closed_purchases(unit, starts, before) if starts else []
+    key = kind.entity.id
+    return list(await unit.session.scalars(select(key).where(among(key, starts), kind.is_closed(before))))
+
+
+async def _read(unit: Unit, parts: list[Part]) -> list[Line]:
+    lines: list[dict[str, Any]] = []
+    for entity, chosen in reversed(parts):
+        table = entity.__table__
+        kept = [each for each in table.columns if not (each.name in _LEFT_OUT or each.name.startswith("sealed_"))]
+        rows = await unit.session.execute(select(*kept).where(chosen).order_by(*table.primary_key))
+        lines += ({"table": table.name, "row": {str(name): value for name, value in row.items()}} for row in rows.mappings())
+    return lines
+
+
+async def _write_and_verify(database: Database, name: str, first_id: str, lines: list[Line]) -> str:
+    content = archive_files.pack(lines)
+    path = archive_files.path_for(name, first_id, content)
+    await database.files.write(path, content)
+    try:
+        stored = await database.files.read(path)
+    except FileMissing:
+        stored = b""
+    if stored != content or sum(1 for _ in archive_files.unpack(path, stored)) != len(lines):
+        raise Failure(f"{path} did not read back as it was written, so nothing of it was deleted. Check the storage.")
+    return path
+
+
+async def _is_unchanged(unit: Unit, kind: Kind, ids: list[str], lines: list[Line]) -> bool:
+    """And it stays so until the commit. The locks are taken in the order that everybody takes them."""
+    for entity in (Payment, Checkout, Subscription) if kind.is_closed is None else (kind.entity,):
+        await unit.session.execute(select(entity.id).where(among(entity.id, ids)).order_by(entity.id).with_for_update())
+    return await _read(unit, kind.parts(ids)) == lines

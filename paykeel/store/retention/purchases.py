@@ -1,0 +1,118 @@
+"""Payments, invoices, subscriptions and checkouts refer to each other, so they are archived together: all
+of one purchase, once every part of it is closed and old, or none of it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ARRAY, ColumnElement, Uuid, any_, func, literal, or_, select
+from sqlalchemy.orm import InstrumentedAttribute
+
+from paykeel.domain.billing import EntitlementStatus, InvoiceStatus
+from paykeel.domain.ids import key_of
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import Dispute, EvidenceFile
+from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry, OutboxTry
+from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
+from paykeel.store.tables.reconciliation import Difference
+
+Column = InstrumentedAttribute[Any]
+# Rows of one table: its class, and which of them.
+Part = tuple[Any, ColumnElement[bool]]
+
+_LINKS = (
+    *(Payment.invoice_id, Payment.checkout_id, Invoice.subscription_id, Invoice.payment_id),
+    *(Checkout.payment_id, Checkout.subscription_id, Checkout.upsell_of),
+)
+
+
+def among(column: Column, ids: Collection[str]) -> ColumnElement[bool]:
+    """As `in_`, with one parameter however many ids there are."""
+    return column == any_(literal([key_of(each) for each in ids], ARRAY(Uuid)))
+
+
+async def closed_purchases(unit: Unit, starts: Sequence[str], before: datetime) -> list[str]:
+    """The ids of all that belongs to these records, but for purchases that must stay."""
+    linked = await _links_from(unit, starts)
+    staying, ids = await _that_must_stay(unit, [*starts, *linked], before), set[str]()
+    for start in starts:
+        purchase, fringe = {start}, [start]
+        while fringe:
+            found = linked[fringe.pop()] - purchase
+            purchase |= found
+            fringe += found
+        if purchase.isdisjoint(staying):
+            ids |= purchase
+    return sorted(ids)
+
+
+def parts_of(ids: Collection[str]) -> list[Part]:
+    """Each comes before what it is found through."""
+    transactions = select(Transaction.id).where(among(Transaction.payment_id, ids))
+    disputes = select(Dispute.id).where(among(Dispute.payment_id, ids))
+    return [
+        *parts_of_events(among(Event.payment_id, ids)),
+        (EvidenceFile, EvidenceFile.dispute_id.in_(disputes)),
+        (Attempt, Attempt.transaction_id.in_(transactions)),
+        *((each, among(each.payment_id, ids)) for each in (InboundEvent, ReviewCase, Dispute, Transaction)),
+        (Entitlement, among(Entitlement.payment_id, ids) | among(Entitlement.subscription_id, ids)),
+        (Mirror, among(Mirror.subscription_id, ids)),
+        *((each, among(each.id, ids)) for each in (Payment, Invoice, Checkout, Subscription)),
+    ]
+
+
+def parts_of_events(chosen: ColumnElement[bool]) -> list[Part]:
+    theirs = OutboxEntry.event_id.in_(select(Event.id).where(chosen))
+    return [(OutboxTry, OutboxTry.entry_id.in_(select(OutboxEntry.id).where(theirs))), (OutboxEntry, theirs), (Event, chosen)]
+
+
+def is_being_delivered(before: datetime) -> ColumnElement[bool]:
+    """Of an event: now, or since that time."""
+    deliveries = select(OutboxEntry).where(OutboxEntry.event_id == Event.id)
+    return deliveries.where(_unless_before(OutboxEntry.finished_at, before)).exists()
+
+
+async def _links_from(unit: Unit, starts: Sequence[str]) -> dict[str, set[str]]:
+    linked: dict[str, set[str]] = defaultdict(set)
+    seen, fringe = set(starts), set(starts)
+    while fringe:
+        for column in _LINKS:
+            own = column.class_.id
+            pairs = select(own, column).where(column.is_not(None), among(own, fringe) | among(column, fringe))
+            for one, other in await unit.session.execute(pairs):
+                linked[one].add(other)
+                linked[other].add(one)
+        fringe = linked.keys() - seen
+        seen |= fringe
+    return linked
+
+
+async def _that_must_stay(unit: Unit, ids: Sequence[str], before: datetime) -> set[str]:
+    is_entitled = (Entitlement.status == EntitlementStatus.ACTIVE) | (Entitlement.revoked_at >= before)
+    reasons: list[tuple[Column, ColumnElement[bool]]] = [
+        (Payment.id, _unless_before(Payment.finalized_at, before) | Payment.due_at.is_not(None)),
+        (Transaction.payment_id, _unless_before(Transaction.settled_at, before)),
+        (Transaction.payment_id, select(Attempt).where(Attempt.transaction_id == Transaction.id, Attempt.created_at >= before).exists()),
+        (Dispute.payment_id, _unless_before(Dispute.closed_at, before) | Dispute.due_at.is_not(None)),
+        (ReviewCase.payment_id, _unless_before(ReviewCase.resolved_at, before)),
+        (InboundEvent.payment_id, _unless_before(InboundEvent.finished_at, before)),
+        (Event.payment_id, is_being_delivered(before)),
+        (Difference.payment_id, literal(True)),
+        (Invoice.id, (Invoice.status == InvoiceStatus.OPEN) | (func.coalesce(Invoice.paid_at, Invoice.created_at) >= before)),
+        (Checkout.id, _unless_before(Checkout.ended_at, before)),
+        (Subscription.id, or_(_unless_before(Subscription.canceled_at, before), Subscription.due_at.is_not(None), Subscription.balance != 0)),
+        (Entitlement.payment_id, is_entitled),
+        (Entitlement.subscription_id, is_entitled),
+    ]
+    staying: set[str] = set()
+    for column, reason in reasons:
+        staying.update(await unit.session.scalars(select(column).where(among(column, ids), reason)))
+    return staying
+
+
+def _unless_before(ended_at: Column, before: datetime) -> ColumnElement[bool]:
+    return ended_at.is_(None) | (ended_at >= before)

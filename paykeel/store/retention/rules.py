@@ -1,0 +1,176 @@
+"""What is dropped once its time is over. A rule names what is due, and deals with one batch of it."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, delete, func, select, tuple_, update
+from sqlalchemy.orm import InstrumentedAttribute
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.progress import Swept
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import after, now
+from paykeel.runtime.settings import Settings
+from paykeel.store.database import Unit
+from paykeel.store.erasure.copies import scrub_copies
+from paykeel.store.tables.base import MerchantEntity
+from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.erasures import Erasure
+from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry, WebhookEndpoint
+from paykeel.store.tables.payments import Payment, Transaction
+from paykeel.store.tables.reconciliation import Restore
+from paykeel.store.tables.requests import IdempotencyKey
+from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
+from paykeel.store.vault import detaching, methods
+
+Due = Select[*tuple[Any, ...]]
+
+# A request that has just found its key must still find it a moment later.
+_KEY_MARGIN = 60
+
+
+@dataclass(frozen=True)
+class Rule:
+    period: Callable[[Settings], float]
+    # Given the time before which things are too old.
+    due: Callable[[datetime], Due]
+    apply: Callable[[Unit, Due], Awaitable[int]]
+    batch: int = 20
+
+
+async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
+    """One batch. A dry run counts all that is due, and changes nothing."""
+    rule = RULES[name]
+    if await unit.session.scalar(select(func.is_restoring())):
+        return Swept(0)
+    due = rule.due(after(-rule.period(unit.settings)))
+    if dry_run:
+        return Swept(await unit.session.scalar(select(func.count()).select_from(due.subquery())) or 0)
+    count = await rule.apply(unit, due.limit(rule.batch))
+    return Swept(count, name if count == rule.batch else None)
+
+
+def _unreferenced(key: InstrumentedAttribute[str], *columns: InstrumentedAttribute[Any]) -> list[ColumnElement[bool]]:
+    return [~select(column).where(column == key).exists() for column in columns]
+
+
+def _expired_keys(before: datetime) -> Due:
+    return select(IdempotencyKey.owner, IdempotencyKey.key).where(IdempotencyKey.created_at < before)
+
+
+async def _delete_keys(unit: Unit, due: Due) -> int:
+    chosen = tuple_(IdempotencyKey.owner, IdempotencyKey.key).in_(due.with_for_update(skip_locked=True))
+    return len((await unit.session.execute(delete(IdempotencyKey).where(chosen).returning(IdempotencyKey.key))).all())
+
+
+def _old_payloads(before: datetime) -> Due:
+    return select(InboundEvent.id).where(
+        InboundEvent.id < IdKind.INBOUND_EVENT.first_at(before),
+        InboundEvent.payload.is_not(None),
+        InboundEvent.due_at.is_(None),
+    )
+
+
+async def _drop_payloads(unit: Unit, due: Due) -> int:
+    """The event stays on its timeline, and its key still catches a duplicate."""
+    ids = list(await unit.session.scalars(due.with_for_update(skip_locked=True)))
+    dropping = update(InboundEvent).where(InboundEvent.id.in_(ids))
+    await unit.session.execute(dropping.values(payload=None, sealed_personal=None, awaited_reference=None))
+    return len(ids)
+
+
+def _unused_methods(before: datetime) -> Due:
+    return select(PaymentMethod.id).where(
+        PaymentMethod.deleted_at.is_(None),
+        PaymentMethod.due_at.is_(None),
+        func.coalesce(PaymentMethod.last_used_at, PaymentMethod.created_at) < before,
+        ~func.is_subscribed_with(PaymentMethod.id),
+        ~detaching.is_paying(),
+    )
+
+
+def _deleted_tokens(before: datetime) -> Due:
+    return select(PaymentMethod.id).where(
+        PaymentMethod.deleted_at < before, PaymentMethod.status.in_(detaching.DETACHABLE), ~detaching.is_paying()
+    )
+
+
+async def _retire_methods(unit: Unit, due: Due) -> int:
+    ids = list(await unit.session.scalars(due.order_by(PaymentMethod.customer_id)))
+    for method_id in ids:
+        method = await methods.lock_method(unit, method_id)
+        # It may have been used while we waited for its lock.
+        if await unit.session.scalar(due.where(PaymentMethod.id == method_id)):
+            method.is_default, method.deleted_at = False, method.deleted_at or now()
+            await detaching.begin(unit, method)
+            await unit.session.flush()
+    return len(ids)
+
+
+def _deleted_payments(before: datetime) -> Due:
+    # A restore can have forgotten that it was confirmed and sent.
+    restored = select(Restore).where(Restore.created_at.between(Payment.created_at, Payment.deleted_at))
+    return select(Payment).where(
+        Payment.deleted_at < before,
+        ~restored.exists(),
+        *_unreferenced(Payment.id, Transaction.payment_id, InboundEvent.payment_id, Invoice.payment_id, Checkout.payment_id),
+    )
+
+
+def _deleted_methods(before: datetime) -> Due:
+    users = (Payment.payment_method_id, Subscription.payment_method_id, Checkout.payment_method_id)
+    return select(PaymentMethod).where(
+        PaymentMethod.deleted_at < before,
+        PaymentMethod.status == MethodStatus.DETACHED,
+        # A pre-note has gone to the bank, and a return can name it.
+        ~PaymentMethod.pre_note,
+        *_unreferenced(PaymentMethod.id, *users, Transaction.payment_method_id),
+    )
+
+
+def _deleted_customers(before: datetime) -> Due:
+    owned = (Payment, Transaction, PaymentMethod, Subscription, Invoice, Entitlement, Checkout)
+    erasing = select(Erasure).where(Erasure.customer_id == Customer.id, Erasure.due_at.is_not(None))
+    return select(Customer).where(
+        Customer.deleted_at < before, ~erasing.exists(), *_unreferenced(Customer.id, *(each.customer_id for each in owned))
+    )
+
+
+def _deleted_endpoints(before: datetime) -> Due:
+    return select(WebhookEndpoint).where(
+        WebhookEndpoint.deleted_at < before, *_unreferenced(WebhookEndpoint.id, OutboxEntry.endpoint_id)
+    )
+
+
+async def _purge(unit: Unit, due: Due) -> int:
+    """A row's events stay, with nothing personal in them, since a reader of the feed may be at one."""
+    rows: list[MerchantEntity] = list(await unit.session.scalars(due.with_for_update(skip_locked=True)))
+    for row in sorted(rows, key=lambda row: row.merchant_id):
+        await scrub_copies(unit, row.merchant_id, [row.id])
+        if isinstance(row, Payment):
+            await unit.session.execute(update(Event).filter_by(payment_id=row.id).values(payment_id=None))
+        for dependent in (CustomerProvider, Erasure) if isinstance(row, Customer) else ():
+            await unit.session.execute(delete(dependent).filter_by(customer_id=row.id))
+        await unit.session.delete(row)
+        unit.audit(f"{row.noun.replace(' ', '_')}.purged", row.merchant_id, row.id)
+    return len(rows)
+
+
+def _after_deletion(settings: Settings) -> float:
+    return settings.deleted_retention
+
+
+# In this order, so that each frees what the next can purge.
+RULES = {
+    "idempotency_keys": Rule(lambda it: it.idempotency_key_lifetime + _KEY_MARGIN, _expired_keys, _delete_keys, 5000),
+    "webhook_payloads": Rule(lambda it: it.webhook_payload_retention, _old_payloads, _drop_payloads, 1000),
+    "unused_methods": Rule(lambda it: it.unused_method_retention, _unused_methods, _retire_methods),
+    "deleted_payments": Rule(_after_deletion, _deleted_payments, _purge),
+    "deleted_tokens": Rule(_after_deletion, _deleted_tokens, _retire_methods),
+    "deleted_methods": Rule(_after_deletion, _deleted_methods, _purge),
+    "deleted_customers": Rule(_after_deletion, _deleted_customers, _purge),
+    "deleted_endpoints": Rule(_after_deletion, _deleted_endpoints, _purge),
+}

@@ -1,0 +1,106 @@
+from datetime import datetime
+
+from sqlalchemy.orm import Mapped, mapped_column
+
+from paykeel.domain.disputes import DisputeStatus, EvidenceKind, ResponseStatus, ResponseType
+from paykeel.domain.ids import IdKind
+from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, starts_as
+
+
+class Dispute(DueEntity):
+    """Whoever changes one holds its payment's lock."""
+
+    __tablename__ = "disputes"
+    id_kind = IdKind.DISPUTE
+    noun = "dispute"
+    personal = ("response_notes", "internal_notes")
+    audited = (
+        *("status", "payment_id", "case_number", "amount", "currency", "respond_by"),
+        *("response_type", "response_status", "recorded_outcome", *personal),
+    )
+
+    payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
+    # The charge or authorization whose group it is about, and the reversal that stands for its lost money.
+    transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION))
+    reversal_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
+    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
+    case_number: Mapped[str]
+    # It follows from the provider's status, the response, and any outcome that the merchant recorded.
+    status: Mapped[DisputeStatus]
+    reported_status: Mapped[DisputeStatus]
+    recorded_outcome: Mapped[DisputeStatus | None]
+    provider_status: Mapped[str]
+    phase: Mapped[str | None]
+    amount: Mapped[int]
+    currency: Mapped[str]
+    reason_code: Mapped[str | None]
+    reason_text: Mapped[str | None]
+    allows_refund: Mapped[bool]
+    original: Mapped[Json]
+    response_notes: Mapped[str | None]
+    internal_notes: Mapped[str | None]
+    response_type: Mapped[ResponseType | None]
+    response_status: Mapped[ResponseStatus | None]
+    response_error: Mapped[str | None]
+    # Of the API request that gave the response.
+    request_id: Mapped[str | None]
+    # Readings or sends in a row that failed.
+    failures: Mapped[int] = starts_as(int)
+    last_event_sequence: Mapped[int] = starts_as(int)
+    next_read_at: Mapped[datetime | None]
+    # When the last reading that was applied began, and when news last asked for another.
+    read_at: Mapped[datetime | None]
+    cued_at: Mapped[datetime | None]
+    reminded_at: Mapped[datetime | None]
+    opened_at: Mapped[datetime]
+    respond_by: Mapped[datetime | None]
+    response_tried_at: Mapped[datetime | None]
+    responded_at: Mapped[datetime | None]
+    closed_at: Mapped[datetime | None]
+
+    @property
+    def is_answered(self) -> bool:
+        return self.response_status in (ResponseStatus.SENT, ResponseStatus.RECORDED)
+
+    @property
+    def is_being_answered(self) -> bool:
+        return self.response_status is ResponseStatus.SENDING
+
+    @property
+    def as_told(self) -> tuple[object, ...]:
+        """A change to any of these is an event."""
+        return self.status, self.phase, self.amount, self.currency, self.respond_by, self.response_status
+
+    @property
+    def status_now(self) -> DisputeStatus:
+        """Once the provider has closed it, the provider's word stands."""
+        is_conceded = self.is_answered and self.response_type is ResponseType.ACCEPT
+        status = self.reported_status
+        if not status.is_closed:
+            if self.recorded_outcome:
+                return self.recorded_outcome
+            status = DisputeStatus.RESPONDED if self.is_answered else status
+        return DisputeStatus.ACCEPTED if is_conceded and status is not DisputeStatus.WON else status
+
+
+class EvidenceFile(MerchantEntity):
+    """Its name is not kept, since that can be a buyer's."""
+
+    __tablename__ = "evidence_files"
+    id_kind = IdKind.EVIDENCE
+    noun = "evidence file"
+    audited = ("dispute_id", "kind", "media_type", "size")
+
+    dispute_id: Mapped[str] = mapped_column(Id(IdKind.DISPUTE))
+    kind: Mapped[EvidenceKind]
+    media_type: Mapped[str]
+    size: Mapped[int]
+    provider_reference: Mapped[str | None]
+
+    @property
+    def path(self) -> str:
+        return f"{evidence_folder(self.dispute_id)}/{self.id}"
+
+
+def evidence_folder(dispute_id: str) -> str:
+    return f"evidence/{dispute_id}"

@@ -1,0 +1,28 @@
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy.orm import Mapped, mapped_column
+
+from paykeel.domain.ids import IdKind
+from paykeel.store.tables.base import DueEntity, Id, starts_as
+
+
+class Erasure(DueEntity):
+    __tablename__ = "erasures"
+    id_kind = IdKind.ERASURE
+    noun = "erasure"
+    audited = ("customer_id", "completed_at")
+
+    customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
+    customer_ids: Mapped[list[str]]
+    namesakes: Mapped[list[str]]
+    # What the present or last pass over the customer's records could not finish, and how far it has come.
+    waiting_for: Mapped[list[str]] = starts_as(list)
+    cursor: Mapped[str | None]
+    passes: Mapped[int] = starts_as(int)
+    last_event_sequence: Mapped[int] = starts_as(int)
+    completed_at: Mapped[datetime | None]
+
+    @property
+    def status(self) -> Literal["pending", "completed"]:
+        return "completed" if self.completed_at else "pending"

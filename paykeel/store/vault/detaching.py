@@ -1,0 +1,97 @@
+"""Having a provider forget the token of a deleted method, and then forgetting it too."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sqlalchemy import Exists, select
+
+from paykeel.connectors.gateway import Provider
+from paykeel.domain.backoff import nth_wait
+from paykeel.domain.progress import Tried
+from paykeel.domain.review import CaseKind, CaseStatus
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import after, now, seconds_until
+from paykeel.store.accounts import provider_of
+from paykeel.store.database import Unit
+from paykeel.store.tables.erasures import Erasure
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment, ReviewCase
+from paykeel.store.tables.vault import PaymentMethod
+from paykeel.store.vault import methods
+from paykeel.store.work import erasure_work, method_work
+
+DETACHABLE = (MethodStatus.VERIFYING, MethodStatus.READY, MethodStatus.FAILED)
+
+
+@dataclass(frozen=True, repr=False)
+class Detachment:
+    provider: Provider
+    token: str
+    notes: Mapping[str, str]
+
+
+def is_paying() -> Exists:
+    return select(Payment).where(Payment.payment_method_id == PaymentMethod.id, Payment.finalized_at.is_(None)).exists()
+
+
+async def begin(unit: Unit, method: PaymentMethod) -> None:
+    """The caller holds its lock. One that is still being saved, or charged, is left for later."""
+    is_in_use = await unit.session.scalar(select(is_paying()).select_from(PaymentMethod).filter_by(id=method.id))
+    if method.status not in DETACHABLE or method.deleted_at is None or is_in_use:
+        return
+    if method.status is MethodStatus.FAILED:
+        # Its token was never saved, or is another method's.
+        _forget(unit, method)
+        return
+    method.status, method.tries, method.due_at = MethodStatus.DETACHING, 0, now()
+    unit.start_after_commit(method_work(method))
+
+
+async def next_call(unit: Unit, method_id: str) -> Detachment | Tried:
+    method = await methods.lock_method(unit, method_id)
+    if method.status is not MethodStatus.DETACHING or (method.due_at or now()) > now():
+        return _standing(method)
+    token = unit.keys.open(method.sealed_token)
+    if await methods.holder_of(unit, method.connector_account_id, token):
+        # It has been saved again since.
+        return await record(unit, method_id, None)
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    return Detachment(provider_of(unit, account), token, unit.keys.open_json(method.sealed_notes))
+
+
+async def record(unit: Unit, method_id: str, error: str | None) -> Tried:
+    method = await methods.lock_method(unit, method_id)
+    if method.status is not MethodStatus.DETACHING:
+        return _standing(method)
+    if error and (wait := nth_wait(unit.settings.webhook_retry_schedule, method.tries)):
+        method.tries, method.due_at = method.tries + 1, after(wait)
+        return _standing(method, error)
+    if error:
+        unit.add(_case_for(method, error))
+    _forget(unit, method)
+    waiting = select(Erasure).where(Erasure.due_at.is_not(None), Erasure.customer_ids.any_() == method.customer_id)
+    for erasure in await unit.all(waiting.with_for_update(key_share=True)):
+        erasure.due_at = now()
+        unit.start_after_commit(erasure_work(erasure))
+    return _standing(method, error)
+
+
+def _forget(unit: Unit, method: PaymentMethod) -> None:
+    method.status, method.due_at, method.sealed_notes = MethodStatus.DETACHED, None, None
+    method.sealed_token, method.token_hash = unit.keys.seal(""), methods.token_hash(method.id)
+
+
+def _case_for(method: PaymentMethod, error: str) -> ReviewCase:
+    return ReviewCase(
+        merchant_id=method.merchant_id,
+        connector_account_id=method.connector_account_id,
+        provider_reference=method.id,
+        kind=CaseKind.TOKEN_NOT_DETACHED,
+        status=CaseStatus.OPEN,
+        evidence={"payment_method_id": method.id, "customer_id": method.customer_id, "error": error},
+    )
+
+
+def _standing(method: PaymentMethod, error: str | None = None) -> Tried:
+    due_at = method.due_at if method.status is MethodStatus.DETACHING else None
+    return Tried(method.status, method.tries, seconds_until(due_at) if due_at else None, error)

@@ -1,0 +1,18 @@
+from temporalio import workflow
+
+from workflows.options import LOCAL
+from workflows.sweeping import Sweep, sweep_all
+
+with workflow.unsafe.imports_passed_through():
+    from activities.retention import RetentionActivities as Steps
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.ARCHIVE.value)
+class ArchiveWorkflow:
+    """Runs monthly, on a Schedule, and moves old closed records to the storage."""
+
+    @workflow.run
+    async def run(self, sweep: Sweep | None = None) -> dict[str, int]:
+        sweep = sweep or Sweep(await workflow.execute_local_activity_method(Steps.list_archives, **LOCAL))
+        return await sweep_all(sweep, Steps.archive)

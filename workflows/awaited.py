@@ -1,0 +1,35 @@
+from contextlib import suppress
+
+from temporalio import workflow
+
+from workflows.trying import Trying
+
+with workflow.unsafe.imports_passed_through():
+    from paykeel.domain.progress import Work
+    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE
+
+
+class Awaited(Trying):
+    """The API gives it commands while it runs, and waits a little for what comes of each."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._is_done = False
+
+    @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when there is nothing to do but wait.")
+    async def first_outcome(self) -> None:
+        self.wake()
+        # Its caller has long gone by then, and only ten updates can wait at once.
+        with suppress(TimeoutError):
+            await workflow.wait_condition(
+                lambda: self._is_done or (self.is_idle and not self.woken),
+                timeout=30,
+                timeout_summary="A caller waits",
+            )
+
+    async def finish(self, work: Work) -> None:
+        """Runs again if a command has come in the meantime."""
+        self._is_done = True
+        await workflow.wait_condition(workflow.all_handlers_finished)
+        if self.woken:
+            workflow.continue_as_new(work)

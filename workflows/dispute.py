@@ -1,0 +1,38 @@
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from temporalio import workflow
+
+from workflows.awaited import Awaited
+from workflows.options import REGULAR
+
+with workflow.unsafe.imports_passed_through():
+    from activities.disputes import DisputeActivities as Steps
+    from paykeel.domain.progress import Contest, Work
+    from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.DISPUTE.value)
+class DisputeWorkflow(Awaited):
+    """Follows a dispute at its provider until it is decided. Later news starts another run."""
+
+    @workflow.run
+    async def run(self, dispute: Work) -> str:
+        self.woken = False
+        while True:
+            contest = await _step(Steps.read_dispute, dispute, "Read it at the provider, and book its money")
+            if contest.has_response_to_send:
+                contest = await _step(Steps.send_response, dispute, "Send the merchant's response")
+            if contest.is_reminder_due:
+                contest = await _step(Steps.remind_of_dispute, dispute, "Remind the merchant of the deadline")
+            self.show_status(contest.status)
+            if contest.due_in is None:
+                await self.finish(dispute)
+                return contest.status
+            self.keep_history_short(dispute)
+            await self.woken_within(contest.due_in, "Waiting for news, a response or the deadline")
+
+
+async def _step(step: Callable[[Any, str], Awaitable[Contest]], dispute: Work, summary: str) -> Contest:
+    contest: Contest = await workflow.execute_activity_method(step, dispute.id, summary=summary, **REGULAR)
+    return contest

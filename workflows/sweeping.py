@@ -1,0 +1,32 @@
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from temporalio import workflow
+
+from workflows.options import REGULAR
+
+with workflow.unsafe.imports_passed_through():
+    from paykeel.domain.progress import Swept
+
+
+@dataclass
+class Sweep:
+    """How far a run has come. It is carried over when the run continues as new."""
+
+    names: list[str]
+    cursor: str | None = None
+    counts: dict[str, int] = field(default_factory=dict)
+
+
+async def sweep_all(sweep: Sweep, step: Callable[[Any, str, str | None], Awaitable[Swept]]) -> dict[str, int]:
+    """Takes each name in turn, batch by batch, and returns how many records each dealt with."""
+    while sweep.names:
+        if workflow.info().is_continue_as_new_suggested():
+            workflow.continue_as_new(sweep)
+        name = sweep.names[0]
+        swept: Swept = await workflow.execute_activity_method(step, args=[name, sweep.cursor], summary=name, **REGULAR)
+        sweep.counts[name], sweep.cursor = sweep.counts.get(name, 0) + swept.count, swept.cursor
+        if swept.cursor is None:
+            sweep.names.pop(0)
+    return sweep.counts

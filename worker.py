@@ -15,7 +15,6 @@ from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
 from activities.billing import BillingActivities
 from activities.disputes import DisputeActivities
-from activities.retention import RetentionActivities
 from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
 from activities.maintenance import MaintenanceActivities
@@ -23,6 +22,7 @@ from activities.mirroring import MirroringActivities
 from activities.outbox import OutboxActivities
 from activities.payment_methods import PaymentMethodActivities
 from activities.reconciliation import ReconciliationActivities
+from activities.retention import RetentionActivities
 from activities.settling import SettlingActivities
 from paykeel.connectors.gateway import Gateway
 from paykeel.runtime import temporal
@@ -35,16 +35,15 @@ from paykeel.store.database import Database
 from paykeel.store.outbox.target import Target
 from paykeel.store.quotas import count_call
 from paykeel.targets import all_targets
+from workflows.archive import ArchiveWorkflow
 from workflows.billing_cycle import BillingCycleWorkflow
 from workflows.billing_run import BillingRunWorkflow
 from workflows.clock_advance import ClockAdvanceWorkflow
 from workflows.daily_reconciliation import DailyReconciliationWorkflow
-from workflows.archive import ArchiveWorkflow
 from workflows.detachment import DetachmentWorkflow
 from workflows.dispute import DisputeWorkflow
 from workflows.dispute_poll import DisputePollWorkflow
 from workflows.erasure import ErasureWorkflow
-from workflows.retention import RetentionWorkflow
 from workflows.housekeeping import HousekeepingWorkflow
 from workflows.inbound_event import InboundEventWorkflow
 from workflows.invariant_check import InvariantCheckWorkflow
@@ -56,12 +55,19 @@ from workflows.reconciliation import ReconciliationWorkflow
 from workflows.refund import RefundWorkflow
 from workflows.relay import RelayWorkflow
 from workflows.restore import RestoreWorkflow
+from workflows.retention import RetentionWorkflow
 from workflows.second_look import SecondLookWorkflow
 
 log = structlog.get_logger()
 
 WORKFLOWS: dict[Queue, list[type]] = {
-    Queue.PAYMENTS: [PaymentWorkflow, RefundWorkflow, PaymentMethodWorkflow, DetachmentWorkflow, SecondLookWorkflow],
+    Queue.PAYMENTS: [
+        PaymentWorkflow,
+        RefundWorkflow,
+        PaymentMethodWorkflow,
+        DetachmentWorkflow,
+        SecondLookWorkflow,
+    ],
     Queue.BILLING: [
         *(BillingRunWorkflow, BillingCycleWorkflow, PaymentWorkflow, ClockAdvanceWorkflow),
         ProviderSubscriptionWorkflow,
@@ -109,14 +115,25 @@ def activities_by_queue(
             *(billing.invoice_period, billing.collect, billing.tick),
             *(mirroring.subscribe_at_provider, mirroring.mirror_subscription),
         ],
-        Queue.INBOUND: [InboundEventActivities(database, gateway).apply_event, *(disputes.read_dispute, disputes.send_response, disputes.remind_of_dispute, disputes.poll_disputes)],
+        Queue.INBOUND: [
+            InboundEventActivities(database, gateway).apply_event,
+            *(
+                disputes.read_dispute,
+                disputes.send_response,
+                disputes.remind_of_dispute,
+                disputes.poll_disputes,
+            ),
+        ],
         Queue.OUTBOX: [OutboxActivities(database).deliver],
         Queue.RECONCILIATION: [
             reconciling.start_reconciliations,
             reconciling.compare_page,
             reconciling.advance_restore,
         ],
-        Queue.RETENTION: [retention.erase_records, *(retention.list_rules, retention.apply_rule, retention.list_archives, retention.archive)],
+        Queue.RETENTION: [
+            retention.erase_records,
+            *(retention.list_rules, retention.apply_rule, retention.list_archives, retention.archive),
+        ],
         Queue.MAINTENANCE: [
             maintenance.revive_overdue_work,
             maintenance.make_partitions_ahead,

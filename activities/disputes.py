@@ -80,10 +80,14 @@ class DisputeActivities(Activities):
     async def _poll(self, provider: Provider) -> int:
         since, cursor, found = after(-self._database.settings.reconciliation_refund_window), None, 0
         while True:
-            page = await self._gateway.ask(provider, partial(provider.connector.list_records, Subject.DISPUTE, since, cursor))
+            page = await self._gateway.ask(
+                provider, partial(provider.connector.list_records, Subject.DISPUTE, since, cursor)
+            )
             for record in page.records:
                 async with self._transaction() as unit:
-                    found += (await hearing.hear(unit, provider.account_id, record.report, Source.LOOK_UP)).is_new
+                    found += (
+                        await hearing.hear(unit, provider.account_id, record.report, Source.LOOK_UP)
+                    ).is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
@@ -94,7 +98,10 @@ class DisputeActivities(Activities):
         if response.type is ResponseType.ACCEPT:
             await self._gateway.ask(provider, partial(desk.accept_dispute, response.case_number))
             return
-        files = {file.kind: file.provider_reference or await self._upload(provider, desk, file) for file in response.files}
+        files = {
+            file.kind: file.provider_reference or await self._upload(provider, desk, file)
+            for file in response.files
+        }
         submission = Submission(response.text[: desk.longest_submission], files)
         await self._gateway.ask(provider, partial(desk.submit_evidence, response.case_number, submission))
 

@@ -35,7 +35,9 @@ class InboundEventActivities(Activities):
             return unread
         tried = await self._apply(event_id, unread)
         if unread.stored_at:
-            metrics.WEBHOOK_SECONDS.labels(unread.provider.connector.name).observe((now() - unread.stored_at).total_seconds())
+            metrics.WEBHOOK_SECONDS.labels(unread.provider.connector.name).observe(
+                (now() - unread.stored_at).total_seconds()
+            )
         return tried
 
     async def _apply(self, event_id: str, unread: applying.Unread) -> Tried:

@@ -42,7 +42,9 @@ class PaymentMethodActivities(Activities):
             return step
         error = None
         try:
-            await self._gateway.ask(step.provider, partial(step.provider.connector.detach, step.token, step.notes))
+            await self._gateway.ask(
+                step.provider, partial(step.provider.connector.detach, step.token, step.notes)
+            )
         except CallFailed as failure:
             error = failure.cause
         return await self._record(partial(detaching.record, method_id=method_id, error=error))

@@ -45,7 +45,9 @@ class RetentionActivities(Activities):
             return await archiving.archive_batch(self._database, self._actor, name, cursor, dry_run=dry_run)
         except Failure as failure:
             log.error("archive failed", cause=str(failure))
-            raise ApplicationError("The cause is in the worker's log.", type="ArchiveFailed", non_retryable=True) from None
+            raise ApplicationError(
+                "The cause is in the worker's log.", type="ArchiveFailed", non_retryable=True
+            ) from None
 
     @activity.defn
     async def erase_records(self, erasure_id: str) -> Tried:

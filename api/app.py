@@ -11,7 +11,7 @@ from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-from api import admin, callbacks, console, health, inbound_events, installations, metrics, pages, v1
+from api import admin, callbacks, health, inbound_events, installations, metrics, pages, v1
 from api.backend import Backend
 from api.description import corrected
 from api.problems import HttpRefusal, handle_errors, problem_response
@@ -81,7 +81,6 @@ def create_app(settings: Settings) -> FastAPI:
         callbacks.router,
         installations.router,
         pages.router,
-        console.router,
         health.router,
         metrics.router,
     ):

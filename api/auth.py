@@ -12,6 +12,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from api.backend import Backend, BackendDep
 from api.problems import HttpRefusal
 from paykeel.domain.merchants import Scope
+from paykeel.runtime.settings import Settings
 from paykeel.store.audit import Actor
 from paykeel.store.database import EntityT, Unit
 from paykeel.store.merchants import find_api_key
@@ -20,6 +21,8 @@ from paykeel.store.views import ViewT
 
 _API_KEY = HTTPBearer(scheme_name="ApiKey", description="A merchant's key.", auto_error=False)
 _ADMIN_KEY = HTTPBearer(scheme_name="AdminKey", description="`PAYKEEL_ADMIN_KEY`.", auto_error=False)
+
+OPERATOR_NAME = r"^[ -~]{1,64}$"
 
 _MAX_USER_AGENT = 200
 
@@ -87,16 +90,20 @@ async def _operator(
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_ADMIN_KEY)],
     name: Annotated[
         str,
-        Header(alias="Paykeel-Operator", pattern=r"^[ -~]{1,64}$", description="A name for the audit log."),
+        Header(alias="Paykeel-Operator", pattern=OPERATOR_NAME, description="A name for the audit log."),
     ] = "admin",
 ) -> Caller:
-    admin_key = backend.database.settings.admin_key
-    if admin_key is None:
+    settings = backend.database.settings
+    if settings.admin_key is None:
         raise _unauthorized("/admin is closed, because PAYKEEL_ADMIN_KEY is not set.")
-    offered = bearer.credentials.encode("latin-1") if bearer else b""
-    if not hmac.compare_digest(offered, admin_key.get_secret_value().encode()):
+    if not is_admin_key(settings, bearer.credentials.encode("latin-1") if bearer else b""):
         raise _unauthorized("Send the admin key, as `Authorization: Bearer <key>`.")
     return Caller(backend, actor_of(request, f"operator:{name}"))
+
+
+def is_admin_key(settings: Settings, offered: bytes) -> bool:
+    key = settings.admin_key
+    return key is not None and hmac.compare_digest(offered, key.get_secret_value().encode())
 
 
 def _unauthorized(message: str) -> HttpRefusal:

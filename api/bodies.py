@@ -37,7 +37,9 @@ class JsonRoute(APIRoute):
         return handle_checked
 
 
-async def read_bytes(request: Request, limit: int = MAX_BODY_BYTES, too_large: HttpRefusal | None = None) -> bytes:
+async def read_bytes(
+    request: Request, limit: int = MAX_BODY_BYTES, too_large: HttpRefusal | None = None
+) -> bytes:
     too_large = too_large or HttpRefusal(413, "body_too_large", "The body is larger than 1 MiB.")
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large

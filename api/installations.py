@@ -81,7 +81,12 @@ async def calling_as_app(
         raise InvalidInput("secret_unavailable", message, field="app_secret_ref") from None
     http = HttpClient()
     try:
-        yield connector, Line(connector.name, http, str(connector.config.base_url), app, database.settings.provider_timeout)
+        yield (
+            connector,
+            Line(
+                connector.name, http, str(connector.config.base_url), app, database.settings.provider_timeout
+            ),
+        )
     except CallFailed as failure:
         raise _refusal_for(failure) from None
     finally:

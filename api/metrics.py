@@ -37,22 +37,35 @@ async def get_metrics(request: Request, backend: BackendDep) -> Response:
         offered = request.headers.get("authorization", "").encode("latin-1")
         if not hmac.compare_digest(offered, f"Bearer {key.get_secret_value()}".encode()):
             message = "Send the metrics key, as `Authorization: Bearer <key>`."
-            raise HttpRefusal(401, "unauthorized", message, field="Authorization", headers={"WWW-Authenticate": "Bearer"})
+            raise HttpRefusal(
+                401, "unauthorized", message, field="Authorization", headers={"WWW-Authenticate": "Bearer"}
+            )
     gauges: list[Metric] = []
     with suppress(*UNAVAILABLE):
         async with backend.database.transaction(Actor("anonymous")) as unit:
             gauges = _of_backlog(await read_backlog(unit)) + _of_runs(await latest_runs(unit))
     gauges.append(GaugeMetricFamily("paykeel_database_up", "Whether PostgreSQL answered.", bool(gauges)))
-    return Response(generate_latest(metrics.registry()) + generate_latest(_Gauges(gauges)), media_type=_TEXT_FORMAT)
+    return Response(
+        generate_latest(metrics.registry()) + generate_latest(_Gauges(gauges)), media_type=_TEXT_FORMAT
+    )
 
 
 def _of_backlog(backlog: Backlog) -> list[Metric]:
     return [
-        GaugeMetricFamily("paykeel_webhook_lag_seconds", "The wait of the oldest untried webhook.", backlog.webhook_lag),
-        _by("target", "paykeel_outbox_age_seconds", "The age of the oldest untried outbox entry.", backlog.outbox_ages),
+        GaugeMetricFamily(
+            "paykeel_webhook_lag_seconds", "The wait of the oldest untried webhook.", backlog.webhook_lag
+        ),
+        _by(
+            "target",
+            "paykeel_outbox_age_seconds",
+            "The age of the oldest untried outbox entry.",
+            backlog.outbox_ages,
+        ),
         _by("target", "paykeel_dead_letters", "Outbox entries that were given up.", backlog.dead_letters),
         _by("kind", "paykeel_open_review_cases", "Cases that wait for an operator.", backlog.open_cases),
-        GaugeMetricFamily("paykeel_disputes_to_answer", "Disputes that wait for a merchant.", backlog.disputes_to_answer),
+        GaugeMetricFamily(
+            "paykeel_disputes_to_answer", "Disputes that wait for a merchant.", backlog.disputes_to_answer
+        ),
     ]
 
 
@@ -65,7 +78,12 @@ def _of_runs(runs: Sequence[ReconciliationRun]) -> list[Metric]:
     failed = {run.connector_account_id: run.status is RunStatus.FAILED for run in runs}
     return [
         *(
-            _by("account", f"paykeel_reconciliation_{name}", f"{meaning}, in the last run.", {run.connector_account_id: getattr(run, name) for run in runs})
+            _by(
+                "account",
+                f"paykeel_reconciliation_{name}",
+                f"{meaning}, in the last run.",
+                {run.connector_account_id: getattr(run, name) for run in runs},
+            )
             for name, meaning in figures.items()
         ),
         _by("account", "paykeel_reconciliation_failed", "Whether the last run failed.", failed),

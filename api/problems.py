@@ -19,7 +19,7 @@ log = structlog.get_logger()
 MEDIA_TYPE = "application/problem+json"
 
 _MAX_LISTED_FAULTS = 20
-_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404, TryLater: 503}
+_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404, TooManyTries: 429, TryLater: 503}
 _ROUTING_PROBLEMS = {
     404: ("not_found", "There is no such route. The routes are listed at /docs."),
     405: ("method_not_allowed", "This route does not take that method."),
@@ -65,13 +65,17 @@ class HttpRefusal(Refusal):
         self.headers = headers
 
 
+def status_of(refusal: Refusal) -> int:
+    return refusal.status if isinstance(refusal, HttpRefusal) else _STATUSES.get(type(refusal), 400)
+
+
 def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Response:
-    status = _STATUSES.get(type(refusal), 400)
+    status = status_of(refusal)
     headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(refusal, TryLater) else None
     if isinstance(refusal, HttpRefusal):
-        status, headers = refusal.status, refusal.headers
+        headers = refusal.headers
     if isinstance(refusal, TooManyTries):
-        status, headers = 429, {"Retry-After": str(refusal.retry_after)}
+        headers = {"Retry-After": str(refusal.retry_after)}
     metrics.HTTP_ERRORS.labels(refusal.code).inc()
     faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]
     problem = Problem(

@@ -1,5 +1,3 @@
-from contextlib import suppress
-
 from temporalio import workflow
 
 from workflows.awaited import Awaited
@@ -7,7 +5,7 @@ from workflows.awaited import Awaited
 with workflow.unsafe.imports_passed_through():
     from activities.mirroring import MirroringActivities as Steps
     from paykeel.domain.progress import Work
-    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, WorkflowName
+    from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.PROVIDER_SUBSCRIPTION.value)

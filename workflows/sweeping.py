@@ -25,7 +25,9 @@ async def sweep_all(sweep: Sweep, step: Callable[[Any, str, str | None], Awaitab
         if workflow.info().is_continue_as_new_suggested():
             workflow.continue_as_new(sweep)
         name = sweep.names[0]
-        swept: Swept = await workflow.execute_activity_method(step, args=[name, sweep.cursor], summary=name, **REGULAR)
+        swept: Swept = await workflow.execute_activity_method(
+            step, args=[name, sweep.cursor], summary=name, **REGULAR
+        )
         sweep.counts[name], sweep.cursor = sweep.counts.get(name, 0) + swept.count, swept.cursor
         if swept.cursor is None:
             sweep.names.pop(0)

@@ -44,7 +44,9 @@ class AuditListing(Listing):
 async def list_audit_entries(operator: Operator, query: Annotated[AuditListing, Query()]) -> Page[AuditEntry]:
     # By id as well, so that only the months in question are read.
     key, margin = tables.AuditEntry.id, timedelta(seconds=1)
-    since, until = (max(each, _EPOCH) if each else None for each in (query.created_after, query.created_before))
+    since, until = (
+        max(each, _EPOCH) if each else None for each in (query.created_after, query.created_before)
+    )
     months = [
         *([key >= IdKind.AUDIT_ENTRY.first_at(since - margin)] if since else []),
         *([key < IdKind.AUDIT_ENTRY.first_at(min(until, now()) + margin)] if until else []),

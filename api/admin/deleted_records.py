@@ -35,7 +35,9 @@ class DeletedListing(Listing):
 
 
 @router.get("")
-async def list_deleted_records(operator: Operator, query: Annotated[DeletedListing, Query()]) -> Page[DeletedRecord]:
+async def list_deleted_records(
+    operator: Operator, query: Annotated[DeletedListing, Query()]
+) -> Page[DeletedRecord]:
     """What merchants no longer see, until it is purged."""
     entity, view = _KINDS[query.type]
 
@@ -44,5 +46,7 @@ async def list_deleted_records(operator: Operator, query: Annotated[DeletedListi
         return DeletedRecord(id=row.id, merchant_id=row.merchant_id, deleted_at=row.deleted_at, record=record)
 
     async with operator.transaction() as unit:
-        rows = await read_page(unit, entity, query.window, entity.deleted_at.is_not(None), merchant_id=query.merchant_id)
+        rows = await read_page(
+            unit, entity, query.window, entity.deleted_at.is_not(None), merchant_id=query.merchant_id
+        )
     return page_of(rows, show)

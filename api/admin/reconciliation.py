@@ -101,8 +101,12 @@ async def get_reconciliation_report(
     run = await get_reconciliation_run(operator, run_id)
     if query.format == "json":
         return StreamingResponse(_as_json(run, _differences(operator, run.id)), media_type="application/json")
-    headers = {"Content-Disposition": f'attachment; filename="{run.id}.csv"'}
-    return StreamingResponse(_as_csv(_differences(operator, run.id)), headers=headers, media_type="text/csv")
+    return csv_report(operator, run.id)
+
+
+def csv_report(operator: Caller, run_id: str) -> Response:
+    headers = {"Content-Disposition": f'attachment; filename="{run_id}.csv"'}
+    return StreamingResponse(_as_csv(_differences(operator, run_id)), headers=headers, media_type="text/csv")
 
 
 async def _differences(operator: Caller, run_id: str) -> AsyncIterator[list[Difference]]:

@@ -2,8 +2,9 @@
 
 from fastapi import APIRouter
 
-from api.pages import checkout, rendering
+from api.pages import checkout, console, rendering
 
 router = APIRouter(include_in_schema=False)
 router.include_router(rendering.router)
 router.include_router(checkout.router)
+router.include_router(console.router)

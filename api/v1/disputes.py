@@ -60,43 +60,59 @@ async def get_dispute(merchant: Merchant, dispute_id: str) -> Dispute:
 @router.patch("/{dispute_id}")
 async def update_dispute(merchant: Merchant, dispute_id: str, body: DisputeChanges) -> Dispute:
     async with merchant.transaction() as unit:
-        return Dispute.model_validate(await responding.update_dispute(unit, merchant.merchant_id, dispute_id, body.changes))
+        return Dispute.model_validate(
+            await responding.update_dispute(unit, merchant.merchant_id, dispute_id, body.changes)
+        )
 
 
 @router.get("/{dispute_id}/summary")
 async def get_evidence_summary(merchant: Merchant, dispute_id: str) -> EvidenceSummary:
     """The authorization code, AVS and CVV results, and timeline of the disputed charge."""
     async with merchant.transaction() as unit:
-        return await summarize(unit, await unit.get(tables.Dispute, dispute_id, merchant_id=merchant.merchant_id))
+        return await summarize(
+            unit, await unit.get(tables.Dispute, dispute_id, merchant_id=merchant.merchant_id)
+        )
 
 
 @router.post("/{dispute_id}/submit", response_model=Dispute)
-async def submit_evidence(merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeResponse = DisputeResponse()) -> Response:
+async def submit_evidence(
+    merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeResponse = DisputeResponse()
+) -> Response:
     """Sends the notes, the files and the summary. There is one chance. `response_status` says how it went."""
     return await _respond(merchant, post, dispute_id, ResponseType.SUBMIT, body)
 
 
 @router.post("/{dispute_id}/accept", response_model=Dispute)
-async def accept_dispute(merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeResponse = DisputeResponse()) -> Response:
+async def accept_dispute(
+    merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeResponse = DisputeResponse()
+) -> Response:
     """Gives up the money, for good."""
     return await _respond(merchant, post, dispute_id, ResponseType.ACCEPT, body)
 
 
 @router.post("/{dispute_id}/outcome", response_model=Dispute)
-async def record_dispute_outcome(merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeOutcome) -> Response:
+async def record_dispute_outcome(
+    merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeOutcome
+) -> Response:
     """For a provider that may never tell it. If it later does, its word stands."""
 
     async def change(unit: Unit) -> Dispute:
         outcome = DisputeStatus(body.outcome)
-        return Dispute.model_validate(await responding.record_outcome(unit, merchant.merchant_id, dispute_id, outcome))
+        return Dispute.model_validate(
+            await responding.record_outcome(unit, merchant.merchant_id, dispute_id, outcome)
+        )
 
     return await post.once(merchant, body, change)
 
 
-async def _respond(merchant: Merchant, post: Post, dispute_id: str, kind: ResponseType, body: DisputeResponse) -> Response:
+async def _respond(
+    merchant: Merchant, post: Post, dispute_id: str, kind: ResponseType, body: DisputeResponse
+) -> Response:
     async def change(unit: Unit) -> Dispute:
         return Dispute.model_validate(
-            await responding.respond(unit, merchant.merchant_id, dispute_id, kind, is_manual=body.manual, notes=body.response_notes)
+            await responding.respond(
+                unit, merchant.merchant_id, dispute_id, kind, is_manual=body.manual, notes=body.response_notes
+            )
         )
 
     return await post.once_and_wait(merchant, body, change, merchant.reader(tables.Dispute, Dispute))

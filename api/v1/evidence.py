@@ -68,7 +68,11 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     if (media_type := media_type_of(content)) is None:
         raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")
     file = tables.EvidenceFile(
-        merchant_id=merchant.merchant_id, dispute_id=dispute.id, kind=kind, media_type=media_type, size=len(content)
+        merchant_id=merchant.merchant_id,
+        dispute_id=dispute.id,
+        kind=kind,
+        media_type=media_type,
+        size=len(content),
     )
 
     async def change(unit: Unit) -> EvidenceFile:
@@ -78,7 +82,9 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     files, path = merchant.backend.database.files, file.path
     await files.write(path, content)
     try:
-        response = await post.once(merchant, _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest()), change)
+        response = await post.once(
+            merchant, _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest()), change
+        )
     except Refusal:
         await files.delete(path)
         raise
@@ -125,9 +131,13 @@ async def _read_form(request: Request) -> tuple[EvidenceKind, bytes]:
         yield body
 
     try:
-        form = await MultiPartParser(request.headers, stream(), max_files=1, max_fields=1, max_part_size=100).parse()
+        form = await MultiPartParser(
+            request.headers, stream(), max_files=1, max_fields=1, max_part_size=100
+        ).parse()
     except (MultiPartException, ValueError):
-        raise HttpRefusal(400, "invalid_form", "The form must have one `file`, and may have a `kind`.") from None
+        raise HttpRefusal(
+            400, "invalid_form", "The form must have one `file`, and may have a `kind`."
+        ) from None
     file, kind = form.get("file"), form.get("kind", EvidenceKind.OTHER)
     content = await file.read() if isinstance(file, UploadFile) else None
     await form.close()

@@ -77,7 +77,12 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
 async def list_payments(merchant: Merchant, query: Annotated[PaymentListing, Query()]) -> Page[Payment]:
     async with merchant.transaction() as unit:
         rows = await read_page(
-            unit, tables.Payment, query.window, tables.Payment.deleted_at.is_(None), merchant_id=merchant.merchant_id, **query.filters
+            unit,
+            tables.Payment,
+            query.window,
+            tables.Payment.deleted_at.is_(None),
+            merchant_id=merchant.merchant_id,
+            **query.filters,
         )
     return page_of(rows, lambda payment: Payment.of(payment, unit.keys))
 

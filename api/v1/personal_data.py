@@ -56,12 +56,16 @@ async def export_customer(merchant: Merchant, customer_id: str) -> Response:
 
 
 @router.post("/erase", response_model=views.Erasure)
-async def erase_customer(merchant: Merchant, post: PostDep, customer_id: str, body: NoFields = NoFields()) -> Response:
+async def erase_customer(
+    merchant: Merchant, post: PostDep, customer_id: str, body: NoFields = NoFields()
+) -> Response:
     """For good. Its personal data goes and its tokens are detached; amounts stay, and can be refunded.
     Cancel its subscriptions first. It is `pending` while a payment or dispute is still open."""
 
     async def change(unit: Unit) -> views.Erasure:
-        return views.Erasure.model_validate(await passes.request_erasure(unit, merchant.merchant_id, customer_id))
+        return views.Erasure.model_validate(
+            await passes.request_erasure(unit, merchant.merchant_id, customer_id)
+        )
 
     return await post.once_and_wait(merchant, body, change, merchant.reader(erasures.Erasure, views.Erasure))
 
@@ -77,7 +81,9 @@ async def get_erasure(merchant: Merchant, customer_id: str) -> views.Erasure:
 
 async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str]:
     async with merchant.transaction() as unit:
-        people = await Customer.all_of(unit, await unit.all(select(vault.Customer).where(vault.Customer.id.in_(ids))))
+        people = await Customer.all_of(
+            unit, await unit.all(select(vault.Customer).where(vault.Customer.id.in_(ids)))
+        )
     yield '{"customers":[' + ",".join(each.model_dump_json() for each in people) + "]"
     for name, (entity, chosen, show) in _sections(ids).items():
         yield f',"{name}":['
@@ -85,7 +91,9 @@ async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str
         while True:
             async with merchant.transaction() as unit:
                 page = await read_page(unit, entity, Window(100, cursor), chosen)
-                shown = [await view if inspect.isawaitable(view := show(unit, row)) else view for row in page.rows]
+                shown = [
+                    await view if inspect.isawaitable(view := show(unit, row)) else view for row in page.rows
+                ]
             yield separator + ",".join(each.model_dump_json() for each in shown)
             cursor, separator = page.next_cursor, ","
             if cursor is None:
@@ -96,14 +104,20 @@ async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str
 
 def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[Unit, Any], Any]]]:
     def theirs(entity: Any, view: type[views.View], *more: ColumnElement[bool]) -> Any:
-        return entity, entity.customer_id.in_(ids) & (more[0] if more else True), lambda _, row: view.model_validate(row)
+        return (
+            entity,
+            entity.customer_id.in_(ids) & (more[0] if more else True),
+            lambda _, row: view.model_validate(row),
+        )
 
     paid = payments.Payment.customer_id.in_(ids)
     is_disputed = disputes.Dispute.payment_id.in_(select(payments.Payment.id).where(paid))
     return {
         "payment_methods": theirs(vault.PaymentMethod, views.PaymentMethod),
         "payments": (payments.Payment, paid, _exported_payment),
-        "refunds": theirs(payments.Transaction, views.Refund, payments.Transaction.type == TransactionType.REFUND),
+        "refunds": theirs(
+            payments.Transaction, views.Refund, payments.Transaction.type == TransactionType.REFUND
+        ),
         "disputes": (disputes.Dispute, is_disputed, lambda _, row: views.Dispute.model_validate(row)),
         "checkouts": (checkouts.Checkout, checkouts.Checkout.customer_id.in_(ids), Checkout.of),
         "subscriptions": theirs(billing.Subscription, billing_views.Subscription),
@@ -115,6 +129,7 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
 def _exported_payment(unit: Unit, payment: payments.Payment) -> ExportedPayment:
     view = ExportedPayment.of(payment, unit.keys)
     view.buyer_ip, view.return_url = (
-        unit.keys.open(sealed) if sealed else None for sealed in (payment.sealed_buyer_ip, payment.sealed_return_url)
+        unit.keys.open(sealed) if sealed else None
+        for sealed in (payment.sealed_buyer_ip, payment.sealed_return_url)
     )
     return view

@@ -7,10 +7,10 @@ from pydantic import Field
 from api.auth import Merchant
 from api.views import Attempt, CaseSummary, InboundEvent, Transaction, WebhookDelivery
 from paykeel.domain.events import EventType
-from paykeel.store.timeline import read_timeline
 from paykeel.store.database import Unit
 from paykeel.store.payments import get_payment
 from paykeel.store.tables.payments import Payment
+from paykeel.store.timeline import read_timeline
 from paykeel.store.views import Dispute, View
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"])
@@ -38,7 +38,9 @@ class Timeline(View):
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
     """Every transaction, provider call, provider event, dispute, review case, event and delivery of one payment."""
     async with merchant.transaction() as unit:
-        return Timeline(data=await entries_of(unit, await get_payment(unit, merchant.merchant_id, payment_id)))
+        return Timeline(
+            data=await entries_of(unit, await get_payment(unit, merchant.merchant_id, payment_id))
+        )
 
 
 async def entries_of(unit: Unit, payment: Payment) -> list[Entry]:

@@ -45,3 +45,9 @@ CREATE INDEX ON checkouts (subscription_id) WHERE subscription_id IS NOT NULL;
 CREATE INDEX ON reconciliation_differences (payment_id);
 CREATE INDEX ON reconciliation_differences (transaction_id);
 CREATE INDEX ON reconciliation_differences (case_id);
+
+-- What the console looks for.
+CREATE INDEX ON invoices (provider_reference) WHERE provider_reference IS NOT NULL;
+CREATE INDEX ON subscriptions (id) WHERE status = 'past_due';
+CREATE INDEX ON integration.inbound_events (provider_event_id);
+CREATE INDEX ON integration.inbound_events (id) WHERE status = 'failed';

@@ -18,7 +18,12 @@ for command in (local.demo, local.dev, drill.drill):
     app.command(rich_help_panel="On this machine")(command)
 for service in (production.migrate, production.serve, production.worker, direct.doctor):
     app.command(rich_help_panel="In production")(service)
-for name, group in {"restore": direct.restore, "keyring": direct.keyring, "retention": retention.retention, "archive": retention.archive}.items():
+for name, group in {
+    "restore": direct.restore,
+    "keyring": direct.keyring,
+    "retention": retention.retention,
+    "archive": retention.archive,
+}.items():
     app.add_typer(group, name=name, no_args_is_help=True, rich_help_panel="In production")
 for name, group in admin.GROUPS.items():
     app.add_typer(group, name=name, no_args_is_help=True, rich_help_panel="Operating, through /admin")

@@ -44,7 +44,9 @@ def serve(
 
 def worker(
     metrics_host: Annotated[str, typer.Option(help="The address to serve metrics on.")] = "127.0.0.1",
-    metrics_port: Annotated[int | None, typer.Option(min=1, max=65535, help="Serve /metrics on this port.")] = None,
+    metrics_port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Serve /metrics on this port.")
+    ] = None,
 ) -> None:
     """Run the workflows and activities. Run as many workers as you like."""
     settings = _prepare()

@@ -58,7 +58,9 @@ def list_archives() -> None:
 @archive.command()
 def read(
     paths: Annotated[list[str] | None, typer.Argument(help="As `list` prints them. By default, all.")] = None,
-    find: Annotated[str | None, typer.Option(help="Only rows with this id or provider reference in a column.")] = None,
+    find: Annotated[
+        str | None, typer.Option(help="Only rows with this id or provider reference in a column.")
+    ] = None,
 ) -> None:
     """Check each file against its checksum, and print its rows as JSON lines."""
     from paykeel.integrations.files import FileMissing
@@ -69,7 +71,9 @@ def read(
             try:
                 lines = unpack(path, await files.read(path))
             except FileMissing:
-                raise Failure(f"There is no {path} in {files.location}. See `paykeel archive list`.") from None
+                raise Failure(
+                    f"There is no {path} in {files.location}. See `paykeel archive list`."
+                ) from None
             for line in (line for line in lines if find is None or find in line["row"].values()):
                 print(json.dumps(line))
 
@@ -77,7 +81,9 @@ def read(
 
 
 def _sweep_all(
-    names: Iterable[str], step: Callable[["Database", "Actor", str, str | None], Awaitable["Swept"]], dry_run: bool
+    names: Iterable[str],
+    step: Callable[["Database", "Actor", str, str | None], Awaitable["Swept"]],
+    dry_run: bool,
 ) -> None:
     async def sweep(database: "Database", actor: "Actor") -> None:
         for name in names:

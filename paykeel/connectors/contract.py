@@ -159,7 +159,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """
         raise NotImplementedError
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: Line[SecretT]) -> None:  # noqa: B027
+    async def detach(self, token: str, notes: Mapping[str, str], line: Line[SecretT]) -> None:
         """Has the provider forget a saved token, if it can. One that is gone already is no failure."""
 
     async def read_dispute(self, case: DisputeCase, line: Line[SecretT]) -> DisputeNews | None:

@@ -96,7 +96,9 @@ class Gateway:
         return call
 
     async def reverse(self, provider: Provider, operation: Operation, send_by: datetime | None) -> Call:
-        return await self._call(provider, operation, lambda line: provider.connector.reverse(operation, line), send_by)
+        return await self._call(
+            provider, operation, lambda line: provider.connector.reverse(operation, line), send_by
+        )
 
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
         if not self.take_place(provider):

@@ -89,14 +89,20 @@ class Line(Generic[SecretT]):
         """
         return await self._send(request, credentials, (request.body + secret_body).encode())
 
-    async def upload(self, path: str, credentials: Mapping[str, str], fields: Mapping[str, str], file: Upload) -> Reply:
+    async def upload(
+        self, path: str, credentials: Mapping[str, str], fields: Mapping[str, str], file: Upload
+    ) -> Reply:
         """As `exchange`, for a multipart form whose last field is `file`."""
         boundary = secrets.token_hex(16)
         start = f"--{boundary}\r\nContent-Disposition: form-data; name="
         head = "".join(f'{start}"{name}"\r\n\r\n{value}\r\n' for name, value in fields.items())
         head += f'{start}"file"; filename="{file.name}"\r\nContent-Type: {file.media_type}\r\n\r\n'
-        request = ProviderRequest("POST", path, headers={"Content-Type": f"multipart/form-data; boundary={boundary}"})
-        return await self._send(request, credentials, head.encode() + file.content + f"\r\n--{boundary}--\r\n".encode())
+        request = ProviderRequest(
+            "POST", path, headers={"Content-Type": f"multipart/form-data; boundary={boundary}"}
+        )
+        return await self._send(
+            request, credentials, head.encode() + file.content + f"\r\n--{boundary}--\r\n".encode()
+        )
 
     async def aside(
         self, request: ProviderRequest, credentials: Mapping[str, str], *, secret_body: str = ""

@@ -7,7 +7,6 @@ from sqlalchemy import func, select, text
 
 from paykeel.doctor.findings import Finding, fine, problem, warning
 from paykeel.domain.events import OutboxStatus
-from paykeel.domain.reconciliation import RunStatus
 from paykeel.domain.review import CaseStatus
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.runtime.clock import now
@@ -22,7 +21,6 @@ from paykeel.store.schema import is_migrated
 from paykeel.store.tables.events import Event, OutboxEntry
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import ReviewCase
-from paykeel.store.tables.reconciliation import ReconciliationRun
 
 _ACTOR = Actor("operator:doctor")
 _MAX_CLOCK_SKEW = 2

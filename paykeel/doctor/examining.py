@@ -22,7 +22,9 @@ async def examine() -> AsyncIterator[Finding]:
             )
         for name in ("payment_retention", "audit_retention", "unused_method_retention"):
             if getattr(settings, name) < 365 * DAY:
-                yield warning("settings", f"{PREFIX}{name.upper()} is less than a year.", "Check it: it is in seconds.")
+                yield warning(
+                    "settings", f"{PREFIX}{name.upper()} is less than a year.", "Check it: it is in seconds."
+                )
         async for finding in check_database(settings):
             yield finding
     async for finding in check_temporal():

@@ -1,7 +1,7 @@
 """Ids are UUIDv7s, shown as a prefix and 32 hex digits, so they sort by age and explain themselves."""
 
 import re
-from datetime import datetime
+from datetime import UTC, datetime
 from enum import StrEnum
 from uuid import UUID
 
@@ -73,3 +73,9 @@ def kind_of(object_id: str) -> IdKind:
 
 def key_of(object_id: str) -> UUID:
     return UUID(hex=object_id.partition("_")[2])
+
+
+def time_of(object_id: str) -> datetime | None:
+    """When it was made. A mistyped id may name no time at all."""
+    seconds = int(key_of(object_id).hex[:12], 16) / 1000
+    return datetime.fromtimestamp(seconds, UTC) if seconds < 2**33 else None

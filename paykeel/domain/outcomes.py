@@ -233,7 +233,9 @@ class Report:
     @classmethod
     def of_dispute(cls, news: DisputeNews, payment_reference: str | None) -> "Report":
         details = ProviderDetails(news.provider_status)
-        outcome = Outcome(Result.PENDING, news.case_number, news.amount, news.currency, dispute=news, details=details)
+        outcome = Outcome(
+            Result.PENDING, news.case_number, news.amount, news.currency, dispute=news, details=details
+        )
         return cls(Subject.DISPUTE, outcome, payment_reference=payment_reference)
 
     @property

@@ -78,7 +78,9 @@ def environment_of(folder: Path) -> dict[str, str] | None:
     if not (folder / INFO_FILE).is_file():
         return None
     memory = recall(folder)
-    return _environment(folder.resolve(), _overrides(folder.resolve(), memory, Layout()), memory.ports["temporal"])
+    return _environment(
+        folder.resolve(), _overrides(folder.resolve(), memory, Layout()), memory.ports["temporal"]
+    )
 
 
 def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:

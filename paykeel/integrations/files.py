@@ -61,7 +61,9 @@ class Files:
         from obstore.store import LocalStore, S3Store
 
         if self._folder is None:
-            return S3Store.from_url(self.location, retry_config={"max_retries": 2, "retry_timeout": timedelta(seconds=20)})
+            return S3Store.from_url(
+                self.location, retry_config={"max_retries": 2, "retry_timeout": timedelta(seconds=20)}
+            )
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         return LocalStore(self._folder)
 
@@ -73,7 +75,9 @@ class Files:
             yield
         except (BaseError, OSError, ValueError) as error:
             cause = str(error).partition("\n")[0]
-            raise StorageUnavailable(f"Cannot use {self.location} ({cause}). Check PAYKEEL_STORAGE.") from None
+            raise StorageUnavailable(
+                f"Cannot use {self.location} ({cause}). Check PAYKEEL_STORAGE."
+            ) from None
 
 
 def _flush(folder: Path, path: str) -> None:

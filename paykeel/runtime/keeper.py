@@ -58,13 +58,23 @@ def _daily_at(utc_hour: int) -> ScheduleSpec:
 
 BILLING_SCHEDULE = "paykeel-billing"
 SCHEDULES = {
-    BILLING_SCHEDULE: Periodic(WorkflowName.BILLING_RUN, Queue.BILLING, attrgetter("billing_interval"), starts_at_once=True),
-    "paykeel-disputes": Periodic(WorkflowName.DISPUTE_POLL, Queue.INBOUND, attrgetter("dispute_poll_interval")),
-    "paykeel-housekeeping": Periodic(WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, _daily_at(0), starts_at_once=True),
+    BILLING_SCHEDULE: Periodic(
+        WorkflowName.BILLING_RUN, Queue.BILLING, attrgetter("billing_interval"), starts_at_once=True
+    ),
+    "paykeel-disputes": Periodic(
+        WorkflowName.DISPUTE_POLL, Queue.INBOUND, attrgetter("dispute_poll_interval")
+    ),
+    "paykeel-housekeeping": Periodic(
+        WorkflowName.HOUSEKEEPING, Queue.MAINTENANCE, _daily_at(0), starts_at_once=True
+    ),
     "paykeel-reconciliation": Periodic(WorkflowName.DAILY_RECONCILIATION, Queue.RECONCILIATION, _daily_at(3)),
     "paykeel-invariants": Periodic(WorkflowName.INVARIANT_CHECK, Queue.MAINTENANCE, _daily_at(5)),
-    "paykeel-retention": Periodic(WorkflowName.RETENTION, Queue.RETENTION, _every(timedelta(hours=1), timedelta(minutes=30))),
-    "paykeel-archive": Periodic(WorkflowName.ARCHIVE, Queue.RETENTION, ScheduleSpec(cron_expressions=["0 6 1 * *"])),
+    "paykeel-retention": Periodic(
+        WorkflowName.RETENTION, Queue.RETENTION, _every(timedelta(hours=1), timedelta(minutes=30))
+    ),
+    "paykeel-archive": Periodic(
+        WorkflowName.ARCHIVE, Queue.RETENTION, ScheduleSpec(cron_expressions=["0 6 1 * *"])
+    ),
 }
 
 _CALL_TIMEOUT = 10

@@ -13,17 +13,25 @@ _SECONDS = (0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 10, 30, 60, 300)
 disable_created_metrics()  # type: ignore[no-untyped-call]
 
 PAYMENTS = Counter("paykeel_payments", "Payments that ended.", ("connector", "method", "outcome"))
-PAYMENT_FAILURES = Counter("paykeel_payment_failures", "Payments that failed, by `failure_code`.", ("connector", "code"))
+PAYMENT_FAILURES = Counter(
+    "paykeel_payment_failures", "Payments that failed, by `failure_code`.", ("connector", "code")
+)
 FIRST_ANSWER_SECONDS = Histogram(
     "paykeel_payment_create_seconds",
     "From confirming a payment to the provider's first answer about it.",
     ("connector", "method"),
     buckets=_SECONDS,
 )
-HTTP_SECONDS = Histogram("paykeel_http_request_seconds", "Requests to the API.", ("method", "route", "status"), buckets=_SECONDS)
+HTTP_SECONDS = Histogram(
+    "paykeel_http_request_seconds", "Requests to the API.", ("method", "route", "status"), buckets=_SECONDS
+)
 HTTP_ERRORS = Counter("paykeel_http_errors", "Refusals and failures of the API, by `code`.", ("code",))
-PROVIDER_CALLS = Counter("paykeel_provider_calls", "Requests to providers, by how they ended.", ("connector", "result"))
-PROVIDER_SECONDS = Histogram("paykeel_provider_call_seconds", "Requests to providers.", ("connector",), buckets=_SECONDS)
+PROVIDER_CALLS = Counter(
+    "paykeel_provider_calls", "Requests to providers, by how they ended.", ("connector", "result")
+)
+PROVIDER_SECONDS = Histogram(
+    "paykeel_provider_call_seconds", "Requests to providers.", ("connector",), buckets=_SECONDS
+)
 WEBHOOK_SECONDS = Histogram(
     "paykeel_webhook_processing_seconds",
     "From storing a provider's webhook to the end of the first try at it.",

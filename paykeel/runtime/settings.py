@@ -73,6 +73,9 @@ class Settings(DatabaseSettings):
     temporal_ui_url: HttpUrl | None = None
     """Your namespace in the Temporal UI, such as `https://host/namespaces/default`, for the console's links."""
 
+    console_session_lifetime: Seconds = 8 * 3600
+    """How long an operator stays signed in to the console."""
+
     storage: str = DEFAULT_STORAGE
     """Where evidence and archives go: a folder that every process shares, or `s3://bucket/prefix`."""
 

@@ -37,7 +37,9 @@ def configure_traces() -> None:
         from opentelemetry.sdk.trace.export import BatchSpanProcessor
         from opentelemetry.sdk.trace.id_generator import IdGenerator
     except ImportError:
-        raise Failure("An OTLP endpoint is set, and traces need the extra `otel`. Install it, or unset that.") from None
+        raise Failure(
+            "An OTLP endpoint is set, and traces need the extra `otel`. Install it, or unset that."
+        ) from None
 
     class ChosenIds(IdGenerator):
         def generate_trace_id(self) -> int:
@@ -77,7 +79,9 @@ def _span(name: str, attributes: Attributes, *, is_request: bool) -> Iterator[At
     trace_id, root_id = int.from_bytes(digest[:16]), int.from_bytes(digest[16:24])
     parent = Context()
     if not is_request and "request_id" in bound:
-        root = trace.SpanContext(trace_id, root_id, is_remote=True, trace_flags=trace.TraceFlags(trace.TraceFlags.SAMPLED))
+        root = trace.SpanContext(
+            trace_id, root_id, is_remote=True, trace_flags=trace.TraceFlags(trace.TraceFlags.SAMPLED)
+        )
         parent = trace.set_span_in_context(trace.NonRecordingSpan(root), parent)
     _next_ids.set((trace_id, root_id if is_request else secrets.randbits(63) + 1))
     span = _tracer.start_span(name, parent, trace.SpanKind.SERVER if is_request else trace.SpanKind.CLIENT)

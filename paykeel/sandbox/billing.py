@@ -7,10 +7,9 @@ from datetime import UTC, datetime, timedelta
 from typing import Literal
 
 from paykeel.sandbox.bank import Bank
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Notice
-from paykeel.sandbox.records import Charge, Invoice, Scenario, Subscription, new_id, unix_now
+from paykeel.sandbox.records import Charge, Invoice, Scenario, Subscription, WrongState, new_id, unix_now
 
 Change = Literal["created", "updated", "canceled", "renewed", "invoiced", "paid", "failed"]
 

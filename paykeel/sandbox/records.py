@@ -18,7 +18,9 @@ Scenario = Literal[
     "never_answers",
     "late_success",
 ]
-Operation = Literal["prepare", "charge", "capture", "cancel", "refund", "look_up", "auth", "dispute", "detach"]
+Operation = Literal[
+    "prepare", "charge", "capture", "cancel", "refund", "look_up", "auth", "dispute", "detach"
+]
 Method = Literal["card", "pix", "boleto", "ach"]
 ChargeStatus = Literal[
     "open", "pending", "requires_action", "authorized", "succeeded", "declined", "canceled", "reversed"

@@ -11,8 +11,15 @@ from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.money import display
 from paykeel.domain.outcomes import Outcome, ProviderDetails, Result
-from paykeel.domain.payments import Reason
-from paykeel.domain.payments import FailureCode, MethodType, Source, Stage, TransactionStatus, TransactionType
+from paykeel.domain.payments import (
+    FailureCode,
+    MethodType,
+    Reason,
+    Source,
+    Stage,
+    TransactionStatus,
+    TransactionType,
+)
 from paykeel.domain.vault import MethodStatus
 from paykeel.store import door
 from paykeel.store.database import Unit
@@ -135,7 +142,11 @@ def _return_money(book: Book, entry: Transaction, notice: Notice) -> Entered:
 
 def _reversal_of(book: Book, entry: Transaction) -> Transaction | None:
     undone = [entry] if entry.type is TransactionType.REFUND else book.money(entry)
-    reversals = (each for each in book.transactions if each.type is TransactionType.REVERSAL and each.reason is Reason.REPORTED)
+    reversals = (
+        each
+        for each in book.transactions
+        if each.type is TransactionType.REVERSAL and each.reason is Reason.REPORTED
+    )
     return next((each for each in reversals if book.find(each.parent_id) in undone), None)
 
 

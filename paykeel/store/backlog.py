@@ -31,7 +31,9 @@ class Backlog:
 
 async def read_backlog(unit: Unit) -> Backlog:
     session = unit.session
-    untried = select(func.min(InboundEvent.due_at)).where(InboundEvent.due_at <= now(), InboundEvent.status == InboundStatus.RECEIVED)
+    untried = select(func.min(InboundEvent.due_at)).where(
+        InboundEvent.due_at <= now(), InboundEvent.status == InboundStatus.RECEIVED
+    )
     queued = select(OutboxEntry.target, func.min(OutboxEntry.created_at)).group_by(OutboxEntry.target)
     queued = queued.where(OutboxEntry.due_at.is_not(None), OutboxEntry.tries == 0)
     dead = select(OutboxEntry.target, func.count()).filter_by(status=OutboxStatus.DEAD_LETTER)
@@ -39,8 +41,10 @@ async def read_backlog(unit: Unit) -> Backlog:
     unanswered = select(func.count()).where(Dispute.closed_at.is_(None), Dispute.status == DisputeStatus.NEW)
     return Backlog(
         webhook_lag=_age(await session.scalar(untried)),
-        outbox_ages=dict.fromkeys(unit.targets, 0.0) | {target: _age(since) for target, since in await session.execute(queued)},
-        dead_letters=dict.fromkeys(unit.targets, 0) | dict((await session.execute(dead.group_by(OutboxEntry.target))).all()),
+        outbox_ages=dict.fromkeys(unit.targets, 0.0)
+        | {target: _age(since) for target, since in await session.execute(queued)},
+        dead_letters=dict.fromkeys(unit.targets, 0)
+        | dict((await session.execute(dead.group_by(OutboxEntry.target))).all()),
         open_cases=dict.fromkeys(CaseKind, 0) | dict((await session.execute(cases)).all()),
         disputes_to_answer=await session.scalar(unanswered) or 0,
     )
@@ -49,7 +53,8 @@ async def read_backlog(unit: Unit) -> Backlog:
 async def latest_runs(unit: Unit) -> list[ReconciliationRun]:
     """Each account's last reconciliation that has ended."""
     ended = select(ReconciliationRun.id).where(
-        ReconciliationRun.connector_account_id == ConnectorAccount.id, ReconciliationRun.status != RunStatus.RUNNING
+        ReconciliationRun.connector_account_id == ConnectorAccount.id,
+        ReconciliationRun.status != RunStatus.RUNNING,
     )
     last = ended.order_by(ReconciliationRun.id.desc()).limit(1).correlate(ConnectorAccount).scalar_subquery()
     ids = await unit.session.scalars(select(last).select_from(ConnectorAccount))

@@ -71,7 +71,10 @@ async def store_reply(unit: Unit, request: KeyedRequest, reply: str, object_id: 
     stored = await unit.session.execute(
         update(IdempotencyKey)
         .filter_by(owner=request.owner, key=request.key)
-        .values(sealed_reply=func.coalesce(IdempotencyKey.sealed_reply, unit.keys.seal(reply)), object_id=object_id)
+        .values(
+            sealed_reply=func.coalesce(IdempotencyKey.sealed_reply, unit.keys.seal(reply)),
+            object_id=object_id,
+        )
         .returning(IdempotencyKey.sealed_reply)
     )
     return unit.keys.open(stored.scalar_one() or b"")

@@ -43,7 +43,9 @@ async def take_overdue(unit: Unit) -> list[Work]:
     """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
     refunds = await _take(unit, Transaction, Transaction.type == TransactionType.REFUND)
     disputes = await _take(unit, Dispute)
-    payments = await _payments_by_id(unit, [each.payment_id for each in refunds] + [each.payment_id for each in disputes])
+    payments = await _payments_by_id(
+        unit, [each.payment_id for each in refunds] + [each.payment_id for each in disputes]
+    )
     return [
         *(payment_work(payment) for payment in await _take(unit, Payment)),
         *(refund_work(payments[refund.payment_id], refund) for refund in refunds),

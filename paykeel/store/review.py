@@ -20,7 +20,7 @@ from paykeel.store.tables.payments import ReviewCase, Transaction
 
 _SUCCESS = {TransactionType.AUTHORIZE: Result.AUTHORIZED, TransactionType.VOID: Result.CANCELED}
 _MISMATCHES = (CaseKind.AMOUNT_MISMATCH, CaseKind.CURRENCY_MISMATCH)
-_REFUNDABLE = (CaseKind.LATE_MONEY, CaseKind.DUPLICATE_CHARGE, CaseKind.AMOUNT_MISMATCH)
+REFUNDABLE = (CaseKind.LATE_MONEY, CaseKind.DUPLICATE_CHARGE, CaseKind.AMOUNT_MISMATCH)
 
 
 async def resolve_case(unit: Unit, case_id: str, ruling: Ruling) -> ReviewCase:
@@ -54,8 +54,8 @@ async def resolve_for_workflow(unit: Unit, owner_id: str, ruling: Ruling, sent_a
 async def refund_case(unit: Unit, case_id: str, amount: int | None, reason: str) -> ReviewCase:
     """Sends the money in question back. The case closes when the refund has succeeded, and not before."""
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
-    if case.payment_id is None or case.kind not in _REFUNDABLE:
-        kinds = ", ".join(_REFUNDABLE)
+    if case.payment_id is None or case.kind not in REFUNDABLE:
+        kinds = ", ".join(REFUNDABLE)
         raise InvalidInput(
             "not_supported", f"Only these kinds of case can be refunded: {kinds}.", field="kind"
         )

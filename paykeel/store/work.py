@@ -4,9 +4,9 @@ from paykeel.domain.billing import BilledBy
 from paykeel.domain.money import display
 from paykeel.domain.payments import Stage
 from paykeel.domain.progress import Work
+from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.temporal import WorkflowName
 from paykeel.store.tables.billing import Subscription, TestClock
-from paykeel.domain.vault import MethodStatus
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import InboundEvent, OutboxEntry

@@ -77,7 +77,9 @@ class NextcloudTarget(Target):
         self._http = self._http or HttpClient()
         for server in servers:
             secret = NextcloudSecret.model_validate(await server.secret())
-            users = Users(Line(self.name, self._http, str(server.connector.config.base_url), secret, self._call_timeout))
+            users = Users(
+                Line(self.name, self._http, str(server.connector.config.base_url), secret, self._call_timeout)
+            )
             if access:
                 await users.grant(as_buyer(customer), access, managed_groups, merchant.locale)
             else:

@@ -13,12 +13,23 @@ def list_entries(
     entity: Annotated[str | None, typer.Option(help="Only changes to the object with this id.")] = None,
     actor: Annotated[str | None, typer.Option(help="Such as operator:admin.")] = None,
     action: Annotated[str | None, typer.Option(help="Such as api_key.created.")] = None,
-    since: Annotated[str | None, typer.Option(help="From this time on, such as 2027-01-01T00:00:00Z.")] = None,
+    since: Annotated[
+        str | None, typer.Option(help="From this time on, such as 2027-01-01T00:00:00Z.")
+    ] = None,
     until: Annotated[str | None, typer.Option(help="Before this time.")] = None,
     merchant: MerchantFilter = None,
     limit: Limit = 50,
     as_json: AsJson = False,
 ) -> None:
     """List changes."""
-    entries = items(path_of("audit_log"), limit, entity_id=entity, actor=actor, action=action, created_after=since, created_before=until, merchant_id=merchant)
+    entries = items(
+        path_of("audit_log"),
+        limit,
+        entity_id=entity,
+        actor=actor,
+        action=action,
+        created_after=since,
+        created_before=until,
+        merchant_id=merchant,
+    )
     show_list(entries, ("created_at", "actor", "action", "entity_id"), as_json)

@@ -98,7 +98,10 @@ def _dispute(order: Order) -> DisputeNews | None:
     if order.status not in DISPUTES:
         return None
     return DisputeNews(
-        case_number=order.id, status=DISPUTES[order.status], provider_status=order.status, original=order.snapshot
+        case_number=order.id,
+        status=DISPUTES[order.status],
+        provider_status=order.status,
+        original=order.snapshot,
     )
 
 

@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from pydantic import BaseModel
 
-from paykeel.connectors import DisputeStatus
-from paykeel.connectors import FailureCode, Fault, Operation, Outcome, ProviderDetails, Result
+from paykeel.connectors import DisputeStatus, FailureCode, Fault, Operation, Outcome, ProviderDetails, Result
 from paykeel.connectors.appmax.orders import DISPUTES, REFUNDED, Order
 
 _BASELINE = "before_refund:"

@@ -13,8 +13,6 @@ from paykeel.connectors import (
     Connector,
     DisputeCase,
     DisputeNews,
-    RecordPage,
-    Subject,
     Enrolment,
     FailureCode,
     Line,
@@ -24,9 +22,11 @@ from paykeel.connectors import (
     Outcome,
     ProviderEvent,
     ProviderRequest,
+    RecordPage,
     Recovery,
     Report,
     Result,
+    Subject,
     TransactionType,
     Unreadable,
     origin_of,
@@ -75,8 +75,11 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             reverse_within=timedelta(seconds=config.reversal_window),
         )
         return replace(
-            self.declared, methods={MethodType.CARD: card, MethodType.ACH: _ACH}, recovery=recovery,
- lists=self.declared.lists if config.north_url else frozenset(), polls_disputes=config.north_url is not None,
+            self.declared,
+            methods={MethodType.CARD: card, MethodType.ACH: _ACH},
+            recovery=recovery,
+            lists=self.declared.lists if config.north_url else frozenset(),
+            polls_disputes=config.north_url is not None,
         )
 
     @property
@@ -131,7 +134,9 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     async def enrol(self, enrolment: Enrolment, line: Line[EpxSecret]) -> Outcome:
         return await storage.enrol(self.config, enrolment, line)
 
-    async def list_records(self, subject: Subject, since: datetime, cursor: str | None, line: Line[EpxSecret]) -> RecordPage:
+    async def list_records(
+        self, subject: Subject, since: datetime, cursor: str | None, line: Line[EpxSecret]
+    ) -> RecordPage:
         return RecordPage(await north.list_disputes(self.config, line, since), None)
 
     async def read_dispute(self, case: DisputeCase, line: Line[EpxSecret]) -> DisputeNews | None:

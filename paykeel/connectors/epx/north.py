@@ -33,7 +33,15 @@ from paykeel.connectors.epx.amounts import to_cents
 from paykeel.connectors.epx.requests import FORM
 
 _KEPT_FIELDS = (
-    *("caseNumber", "disputeDate", "chargebackDate", "disputeType", "status", "reasonCode", "reasonDescription"),
+    *(
+        "caseNumber",
+        "disputeDate",
+        "chargebackDate",
+        "disputeType",
+        "status",
+        "reasonCode",
+        "reasonDescription",
+    ),
     *("transactionNumber", "transactionAmount", "transactionDate", "chargebackAmount"),
 )
 _DAY = timedelta(days=1)
@@ -85,7 +93,9 @@ async def _authorize(config: EpxConfig, line: Line[EpxSecret]) -> dict[str, str]
     client_id, secret = line.secret.north_client_id, line.secret.north_client_secret
     if not (client_id and secret):
         raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
-    request = ProviderRequest("POST", str(config.north_auth_url), "grant_type=client_credentials&scope=all&", FORM)
+    request = ProviderRequest(
+        "POST", str(config.north_auth_url), "grant_type=client_credentials&scope=all&", FORM
+    )
     credentials = {"client_id": client_id.get_secret_value(), "client_secret": secret.get_secret_value()}
     token = read_as(_Token, _body(await line.aside(request, {}, secret_body=urlencode(credentials))))
     return {"Authorization": f"Bearer {token.access_token}"}

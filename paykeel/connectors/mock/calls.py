@@ -40,7 +40,9 @@ async def call(line: Line[MockSecret], request: ProviderRequest) -> Reply:
 
 
 async def post(line: Line[MockSecret], path: str, **fields: object) -> Reply:
-    return await call(line, ProviderRequest("POST", path, json.dumps(fields), {"Content-Type": "application/json"}))
+    return await call(
+        line, ProviderRequest("POST", path, json.dumps(fields), {"Content-Type": "application/json"})
+    )
 
 
 async def get(line: Line[MockSecret], path: str) -> dict[str, Any]:

@@ -13,28 +13,22 @@ from paykeel.connectors import (
     CallFailed,
     Capabilities,
     Connector,
-    Credential,
     DisputeCase,
     DisputeNews,
     Enrolment,
-    FailureCode,
     Line,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
-    ProviderDetails,
     ProviderEvent,
     ProviderRequest,
     RecordPage,
     Recovery,
-    Reply,
     Report,
     Result,
-    SigningSecrets,
     Subject,
     TransactionType,
-    Unreadable,
     WireId,
     parse_json,
     read_as,
@@ -146,7 +140,10 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
     ) -> RecordPage:
         path = f"{_LISTS[subject]}?since={int(since.timestamp())}" + (f"&after={cursor}" if cursor else "")
         page = read_as(_Page, await get(line, path))
-        records = [dispute_record(each) if subject is Subject.DISPUTE else read_record(subject, each) for each in page.data]
+        records = [
+            dispute_record(each) if subject is Subject.DISPUTE else read_record(subject, each)
+            for each in page.data
+        ]
         return RecordPage(records, page.next_cursor)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: MockSecret) -> ProviderEvent:
@@ -171,7 +168,9 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
                 charge_id = read_as(Refund, event.payload).charge
                 return [Report(Subject.REFUND, read_refund(event.payload), ours, charge_id)]
             case ["dispute", _]:
-                return [dispute_record(await get(line, f"/disputes/{read_as(Named, event.payload).id}")).report]
+                return [
+                    dispute_record(await get(line, f"/disputes/{read_as(Named, event.payload).id}")).report
+                ]
             case _:
                 return []
         return [Report(Subject.PAYMENT, charge, ours, charge.reference)]

@@ -3,9 +3,7 @@
 import json
 from datetime import UTC, datetime
 from typing import Any
-from urllib.parse import urlencode
-
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from paykeel.connectors import (
     Address,
@@ -192,7 +190,9 @@ def _split(rule: SplitRule) -> dict[str, Any]:
 
 
 def delete_card(customer_id: str, card_id: str) -> ProviderRequest:
-    return ProviderRequest("DELETE", f"/customers/{quote(customer_id, safe='')}/cards/{quote(card_id, safe='')}")
+    return ProviderRequest(
+        "DELETE", f"/customers/{quote(customer_id, safe='')}/cards/{quote(card_id, safe='')}"
+    )
 
 
 def _address(address: Address) -> dict[str, str]:

@@ -12,10 +12,10 @@ from paykeel.connectors import (
     BadSignature,
     BaseUrl,
     Buyer,
+    CallFailed,
     Capabilities,
     CardEntry,
     Connector,
-    CallFailed,
     DisputeCase,
     DisputeNews,
     Enrolment,
@@ -57,7 +57,9 @@ _CHECKOUT_SCRIPT = "https://checkout.razorpay.com/v1/checkout.js"
 _THOUSANDTHS = frozenset(["BHD", "IQD", "JOD", "KWD", "OMR", "TND"])
 _PAYMENT_EVENTS = frozenset({"payment.authorized", "payment.captured", "payment.failed", "order.paid"})
 _REFUND_EVENTS = frozenset({"refund.created", "refund.processed", "refund.failed"})
-_KEPT_OF_EVENTS = [f"{name}.entity.{field}" for name in ("payment", "refund", "dispute") for field in KEPT_FIELDS]
+_KEPT_OF_EVENTS = [
+    f"{name}.entity.{field}" for name in ("payment", "refund", "dispute") for field in KEPT_FIELDS
+]
 _MAX_REFUND_PAGES = 10
 
 
@@ -211,7 +213,9 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return [Report.hint(payment_reference=str(order_id))] if order_id else []
         if event.type.startswith("payment.dispute."):
             dispute_id = read_as(Named, event.payload.get("dispute", {}).get("entity")).id
-            return [await disputes.report_dispute(line, await fetch(line, requests.get("disputes", dispute_id)))]
+            return [
+                await disputes.report_dispute(line, await fetch(line, requests.get("disputes", dispute_id)))
+            ]
         if event.type not in _REFUND_EVENTS:
             return []
         refund_id = read_as(Named, event.payload.get("refund", {}).get("entity")).id

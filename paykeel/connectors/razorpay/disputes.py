@@ -68,7 +68,9 @@ class RazorpayDisputes(DisputeDesk):
         reply = await line.upload("/documents", line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
 
-    async def submit_evidence(self, case_number: str, submission: Submission, line: Line[RazorpaySecret]) -> None:
+    async def submit_evidence(
+        self, case_number: str, submission: Submission, line: Line[RazorpaySecret]
+    ) -> None:
         proofs = defaultdict(list)
         for kind, document_id in submission.files.items():
             proofs[_PROOFS[kind]].append(document_id)

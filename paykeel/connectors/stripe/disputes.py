@@ -68,7 +68,9 @@ class StripeDisputes(DisputeDesk):
         reply = await line.upload(url, line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
 
-    async def submit_evidence(self, case_number: str, submission: Submission, line: Line[StripeSecret]) -> None:
+    async def submit_evidence(
+        self, case_number: str, submission: Submission, line: Line[StripeSecret]
+    ) -> None:
         evidence = {
             "uncategorized_file" if kind is EvidenceKind.OTHER else kind.value: file_id
             for kind, file_id in submission.files.items()

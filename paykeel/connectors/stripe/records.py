@@ -6,14 +6,9 @@ from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
     MethodType,
-    Outcome,
-    ProviderDetails,
     Record,
     Report,
-    Result,
     Subject,
-    WireAmount,
-    WireCurrency,
     WireId,
     read_as,
     read_listed,

@@ -8,11 +8,10 @@ from aiohttp import web
 from pydantic import Field
 
 from paykeel.sandbox.bank import AmountTooLarge, Bank, require
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.control.messages import BadControlRequest, book_entry, check_choice, find, invalid, parse
 from paykeel.sandbox.disputes import RESPOND_WITHIN
 from paykeel.sandbox.fields import Amount, AnyCaseCurrency, StrictJson, Text
-from paykeel.sandbox.records import Cause, Charge, Dispute, DisputeStatus, Refund, new_id
+from paykeel.sandbox.records import Cause, Charge, Dispute, DisputeStatus, Refund, WrongState, new_id
 from paykeel.sandbox.webhooks import NoWebhookUrl
 from paykeel.sandbox.world import World
 
@@ -117,7 +116,9 @@ class Actions:
             raise BadControlRequest(409, "no_webhook_url", "The account has no webhook_url.") from error
         return web.json_response({"status": status})
 
-    def _change(self, bank: Bank, charge: Charge, action: str, asked: StrictJson) -> Charge | Refund | Dispute:
+    def _change(
+        self, bank: Bank, charge: Charge, action: str, asked: StrictJson
+    ) -> Charge | Refund | Dispute:
         provider = self._world.providers[charge.connector]
         match action, asked:
             case "authenticate" | "fail_authentication", _:

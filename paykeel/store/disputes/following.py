@@ -44,7 +44,9 @@ class Response:
 
 
 @asynccontextmanager
-async def open_dispute(unit: Unit, dispute_id: str, merchant_id: str | None = None) -> AsyncIterator[tuple[Book, Dispute]]:
+async def open_dispute(
+    unit: Unit, dispute_id: str, merchant_id: str | None = None
+) -> AsyncIterator[tuple[Book, Dispute]]:
     dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
     async with open_book(unit, dispute.payment_id) as book:
         yield book, dispute
@@ -62,7 +64,9 @@ async def begin_reading(unit: Unit, dispute_id: str) -> Reading:
     return Reading(book.provider_of(root), case, now())
 
 
-async def record_reading(unit: Unit, dispute_id: str, news: DisputeNews | None, began_at: datetime) -> Contest:
+async def record_reading(
+    unit: Unit, dispute_id: str, news: DisputeNews | None, began_at: datetime
+) -> Contest:
     async with open_dispute(unit, dispute_id) as (book, dispute):
         if news and news.case_number == dispute.case_number:
             dispute_news.apply_reading(dispute, news, began_at)
@@ -75,7 +79,9 @@ async def record_reading(unit: Unit, dispute_id: str, news: DisputeNews | None, 
         else:
             is_watched = not dispute.reported_status.is_closed and not _is_given_up(dispute)
             dispute.next_read_at = after(unit.settings.dispute_read_interval) if is_watched else None
-    return replace(_standing(book, dispute), has_response_to_send=dispute.is_being_answered and not book.is_restoring)
+    return replace(
+        _standing(book, dispute), has_response_to_send=dispute.is_being_answered and not book.is_restoring
+    )
 
 
 async def record_failure(unit: Unit, dispute_id: str, error: str) -> Contest:
@@ -98,7 +104,9 @@ async def begin_response(unit: Unit, dispute_id: str) -> Response | Contest:
     unit.take_over(dispute_id)
     text = "\n\n".join(filter(None, (dispute.response_notes, (await summarize(unit, dispute)).text)))
     provider = book.provider_of(book[dispute.transaction_id])
-    return Response(provider, dispute.case_number, kind, text, await files_of(unit, dispute_id), dispute.request_id)
+    return Response(
+        provider, dispute.case_number, kind, text, await files_of(unit, dispute_id), dispute.request_id
+    )
 
 
 async def record_upload(unit: Unit, file_id: str, reference: str) -> None:

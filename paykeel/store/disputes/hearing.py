@@ -30,10 +30,16 @@ class Heard:
 async def hear(unit: Unit, account_id: str, report: Report, source: Source) -> Heard:
     case_number = report.outcome.reference
     await unit.lock_name(f"disputes/{account_id}/{case_number}")
-    known = await unit.session.scalar(select(Dispute).filter_by(connector_account_id=account_id, case_number=case_number))
-    root = await (unit.session.get(Transaction, known.transaction_id) if known else _root_of(unit, account_id, report))
+    known = await unit.session.scalar(
+        select(Dispute).filter_by(connector_account_id=account_id, case_number=case_number)
+    )
+    root = await (
+        unit.session.get(Transaction, known.transaction_id) if known else _root_of(unit, account_id, report)
+    )
     case = await unit.session.scalar(
-        select(ReviewCase).filter_by(connector_account_id=account_id, kind=CaseKind.DISPUTE, provider_reference=case_number)
+        select(ReviewCase).filter_by(
+            connector_account_id=account_id, kind=CaseKind.DISPUTE, provider_reference=case_number
+        )
     )
     payment_id = root.payment_id if root else None
     if root is None or report.outcome.dispute is None:
@@ -61,9 +67,13 @@ async def _root_by_number(unit: Unit, account_id: str, charge: DisputedCharge) -
         return None
     day = datetime.combine(charge.day, time(), UTC)
     first, last = (IdKind.TRANSACTION.first_at(each) for each in (day - 4 * _DAY, day + 2 * _DAY))
-    same = select(Transaction).filter_by(connector_account_id=account_id, number=charge.number, amount=charge.amount)
+    same = select(Transaction).filter_by(
+        connector_account_id=account_id, number=charge.number, amount=charge.amount
+    )
     kinds = (TransactionType.CHARGE, TransactionType.AUTHORIZE, TransactionType.CAPTURE)
-    found = await unit.session.scalar(same.where(Transaction.id.between(first, last), Transaction.type.in_(kinds)))
+    found = await unit.session.scalar(
+        same.where(Transaction.id.between(first, last), Transaction.type.in_(kinds))
+    )
     return await unit.session.get(Transaction, found.parent_id) if found and found.parent_id else found
 
 

@@ -13,7 +13,9 @@ from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
 
 
-async def update_dispute(unit: Unit, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]) -> Dispute:
+async def update_dispute(
+    unit: Unit, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]
+) -> Dispute:
     async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
         if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
             _require_unanswered(dispute, field="response_notes")
@@ -29,7 +31,9 @@ async def add_file(unit: Unit, file: EvidenceFile) -> EvidenceFile:
         _require_unanswered(dispute)
         others = await files_of(unit, dispute.id)
         if same := [each for each in others if each.kind is file.kind]:
-            message = f"A dispute takes one file of each kind, and {same[0].id} is of this one. Delete it first."
+            message = (
+                f"A dispute takes one file of each kind, and {same[0].id} is of this one. Delete it first."
+            )
             raise Conflict("kind_taken", message, field="kind")
         if file.size + sum(each.size for each in others) > MAX_EVIDENCE_BYTES:
             raise InvalidInput("file_too_large", "A dispute's files can be 4.5 MB in all.", field="file")
@@ -81,7 +85,9 @@ async def record_outcome(unit: Unit, merchant_id: str, dispute_id: str, outcome:
     async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
         connector = book.provider_of(book[dispute.transaction_id]).connector
         if isinstance(connector, DisputeDesk):
-            raise InvalidInput("not_supported", f"{connector.name} tells the outcome itself.", field="outcome")
+            raise InvalidInput(
+                "not_supported", f"{connector.name} tells the outcome itself.", field="outcome"
+            )
         if dispute.reported_status.is_closed:
             message = f"{connector.name} has said that it is {dispute.reported_status}."
             raise Conflict("wrong_status", message, field="status")
@@ -93,7 +99,9 @@ def _require_unanswered(dispute: Dispute, *, field: str = "status") -> None:
     if dispute.is_being_answered:
         raise Conflict("outcome_pending", "Its response is being sent. Wait for it.", field=field)
     if dispute.is_answered or dispute.status.is_closed:
-        raise Conflict("wrong_status", f"The dispute's status is {dispute.status}, so it takes no response.", field=field)
+        raise Conflict(
+            "wrong_status", f"The dispute's status is {dispute.status}, so it takes no response.", field=field
+        )
 
 
 async def _require_sendable(unit: Unit, dispute: Dispute, kind: ResponseType, desk: DisputeDesk) -> None:

@@ -49,13 +49,26 @@ async def summarize(unit: Unit, dispute: Dispute) -> EvidenceSummary:
         for name in (*_CHECKS, "card_brand", "provider_reference")
     }
     timeline = [
-        *(Happening(at=each.settled_at or each.created_at, type=each.type, amount=each.amount, currency=each.currency) for each in group),
+        *(
+            Happening(
+                at=each.settled_at or each.created_at,
+                type=each.type,
+                amount=each.amount,
+                currency=each.currency,
+            )
+            for each in group
+        ),
         Happening(at=dispute.created_at, type="dispute", amount=dispute.amount, currency=dispute.currency),
     ]
     timeline.sort(key=lambda each: each.at)
     lines = [
         f"Payment {found['provider_reference'] or payment.id} of {display(payment.amount, payment.currency)}",
         *(f"{label}: {found[name]}" for name, label in _CHECKS.items() if found[name]),
-        *(f"{each.at:%Y-%m-%d %H:%M} UTC: {each.type} of {display(each.amount, each.currency)}" for each in timeline),
+        *(
+            f"{each.at:%Y-%m-%d %H:%M} UTC: {each.type} of {display(each.amount, each.currency)}"
+            for each in timeline
+        ),
     ]
-    return EvidenceSummary(dispute_id=dispute.id, payment_id=payment.id, timeline=timeline, text="\n".join(lines), **found)
+    return EvidenceSummary(
+        dispute_id=dispute.id, payment_id=payment.id, timeline=timeline, text="\n".join(lines), **found
+    )

@@ -335,9 +335,7 @@ class Book:
             self.open_case(CaseKind.VERDICT_CONTRADICTED, transaction, verdict=Verdict.SUCCEEDED)
         transaction.reversed_at = now()
         amount, currency = transaction.amount, transaction.currency
-        self.complete(
-            self.observe(TransactionType.REVERSAL, amount, currency, reason, transaction), source
-        )
+        self.complete(self.observe(TransactionType.REVERSAL, amount, currency, reason, transaction), source)
 
     def finalize(self, status: PaymentStatus, failure_code: FailureCode | None = None) -> None:
         """Final stays final: on a payment that already is, this does nothing."""

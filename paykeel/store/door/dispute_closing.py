@@ -21,7 +21,9 @@ def settle_disputes(book: Book) -> None:
         _book_money(book, dispute)
         _announce(book, dispute, was)
         times = (dispute.next_read_at, next_reminder(dispute, book.unit.settings))
-        if (due_at := min(filter(None, times), default=None)) != dispute.due_at or dispute.id not in book.disputes_on_opening:
+        if (
+            due_at := min(filter(None, times), default=None)
+        ) != dispute.due_at or dispute.id not in book.disputes_on_opening:
             dispute.due_at = due_at
             book.unit.start_after_commit(dispute_work(book.payment, dispute))
 
@@ -32,7 +34,9 @@ def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:
     if dispute.status is not DisputeStatus.NEW or deadline is None or deadline <= now():
         return None
     moments = (deadline - timedelta(seconds=lead) for lead in settings.dispute_reminders)
-    return min((each for each in moments if not dispute.reminded_at or each > dispute.reminded_at), default=None)
+    return min(
+        (each for each in moments if not dispute.reminded_at or each > dispute.reminded_at), default=None
+    )
 
 
 def _book_money(book: Book, dispute: Dispute) -> None:
@@ -43,7 +47,9 @@ def _book_money(book: Book, dispute: Dispute) -> None:
         book.reverse(booked, Source.PAYKEEL, Reason.FUNDS_RESTORED)
         booked = dispute.reversal_id = None
     if is_lost and booked is None:
-        booked = book.observe(TransactionType.REVERSAL, dispute.amount, dispute.currency, Reason.DISPUTE_LOST, root)
+        booked = book.observe(
+            TransactionType.REVERSAL, dispute.amount, dispute.currency, Reason.DISPUTE_LOST, root
+        )
         book.complete(booked, Source.PAYKEEL)
         dispute.reversal_id = booked.id
         book.announce(EventType.PAYMENT_REVERSED)

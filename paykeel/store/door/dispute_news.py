@@ -39,7 +39,9 @@ def apply_reading(dispute: Dispute, news: DisputeNews, began_at: datetime) -> No
     dispute.read_at = began_at
     if _asks_again(dispute, news):
         dispute.response_type = dispute.response_status = dispute.response_error = None
-        dispute.response_tried_at = dispute.responded_at = dispute.recorded_outcome = dispute.reminded_at = None
+        dispute.response_tried_at = dispute.responded_at = dispute.recorded_outcome = dispute.reminded_at = (
+            None
+        )
     _take(dispute, news)
     if dispute.response_status in (ResponseStatus.SENDING, ResponseStatus.FAILED):
         _check_response(dispute)
@@ -81,7 +83,9 @@ def _take(dispute: Dispute, news: DisputeNews) -> None:
 def _asks_again(dispute: Dispute, news: DisputeNews) -> bool:
     """An appeal or an arbitration. The round between two readings may have gone unseen."""
     is_later = bool(news.respond_by and dispute.respond_by and news.respond_by > dispute.respond_by)
-    is_new_round = dispute.reported_status is not DisputeStatus.NEW or _short(news.phase) != dispute.phase or is_later
+    is_new_round = (
+        dispute.reported_status is not DisputeStatus.NEW or _short(news.phase) != dispute.phase or is_later
+    )
     is_unsent = dispute.is_being_answered and dispute.response_tried_at is None
     return news.status is DisputeStatus.NEW and is_new_round and not is_unsent
 

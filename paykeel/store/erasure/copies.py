@@ -29,7 +29,9 @@ async def scrub_copies(unit: Unit, merchant_id: str, object_ids: Collection[str]
         event.sealed_body = _scrubbed(unit, event.sealed_body)
     # A receiver may have echoed what it was sent.
     deliveries = select(OutboxEntry.id).where(OutboxEntry.event_id.in_([event.id for event in events]))
-    await unit.session.execute(update(OutboxTry).where(OutboxTry.entry_id.in_(deliveries)).values(excerpt=None))
+    await unit.session.execute(
+        update(OutboxTry).where(OutboxTry.entry_id.in_(deliveries)).values(excerpt=None)
+    )
     replies = select(IdempotencyKey).where(IdempotencyKey.object_id.in_(object_ids))
     for key in await unit.session.scalars(replies.with_for_update()):
         key.sealed_reply = key.sealed_reply and _scrubbed(unit, key.sealed_reply)

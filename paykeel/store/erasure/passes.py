@@ -22,7 +22,13 @@ from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers
 from paykeel.store.work import erasure_work
 
-_OWNERS = (PaymentMethod.customer_id, Payment.customer_id, Checkout.customer_id, Subscription.customer_id, Customer.id)
+_OWNERS = (
+    PaymentMethod.customer_id,
+    Payment.customer_id,
+    Checkout.customer_id,
+    Subscription.customer_id,
+    Customer.id,
+)
 _MOST_LISTED = 20
 
 
@@ -61,7 +67,9 @@ async def next_record(unit: Unit, erasure_id: str) -> str | Tried:
     kinds = [owner.class_.id_kind for owner in _OWNERS]
     for owner in _OWNERS[kinds.index(kind_of(cursor)) if cursor else 0 :]:
         record_id = owner.class_.id
-        own = select(record_id).where(owner.in_(erasure.customer_ids), *([record_id > cursor] if cursor else []))
+        own = select(record_id).where(
+            owner.in_(erasure.customer_ids), *([record_id > cursor] if cursor else [])
+        )
         if found := await unit.session.scalar(own.order_by(record_id).limit(1)):
             return str(found)
         cursor = None
@@ -94,8 +102,14 @@ async def _end_pass(unit: Unit, erasure: Erasure) -> None:
         return
     # A token that was detached during the pass could not cut the wait short.
     waited_on = [each for each in erasure.waiting_for if IdKind.PAYMENT_METHOD.matches(each)]
-    detached = select(PaymentMethod).where(PaymentMethod.id.in_(waited_on)).filter_by(status=MethodStatus.DETACHED)
-    wait = 0 if await unit.all(detached) else nth_or_last_wait(unit.settings.slow_look_up_schedule, erasure.passes)
+    detached = (
+        select(PaymentMethod).where(PaymentMethod.id.in_(waited_on)).filter_by(status=MethodStatus.DETACHED)
+    )
+    wait = (
+        0
+        if await unit.all(detached)
+        else nth_or_last_wait(unit.settings.slow_look_up_schedule, erasure.passes)
+    )
     erasure.passes, erasure.due_at = erasure.passes + 1, after(wait)
 
 

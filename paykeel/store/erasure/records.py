@@ -62,10 +62,14 @@ async def _payment(unit: Unit, payment_id: str) -> Left:
         decided = [each for each in book.disputes if each.status.is_closed]
         for dispute in decided:
             dispute.response_notes = dispute.internal_notes = None
-        await unit.session.execute(delete(EvidenceFile).where(EvidenceFile.dispute_id.in_([each.id for each in decided])))
+        await unit.session.execute(
+            delete(EvidenceFile).where(EvidenceFile.dispute_id.in_([each.id for each in decided]))
+        )
     refunds = (each.refund_id for each in book.transactions if each.type is TransactionType.REFUND)
     await unit.session.flush()
-    await scrub_copies(unit, payment.merchant_id, [payment.id, *refunds, *(each.id for each in book.disputes)])
+    await scrub_copies(
+        unit, payment.merchant_id, [payment.id, *refunds, *(each.id for each in book.disputes)]
+    )
     is_settled = payment.status.is_final and not any(each.is_pending for each in book.transactions)
     return Left(not is_settled or decided != book.disputes, [evidence_folder(each.id) for each in decided])
 
@@ -76,10 +80,14 @@ async def _forget_buyer(book: Book) -> None:
     payment.sealed_token = payment.sealed_token and unit.keys.seal("erased")
     payment.sealed_tokens = payment.sealed_buyer_ip = payment.sealed_return_url = None
     payment.fallbacks = []
-    payment.terms = {name: value for name, value in payment.terms.items() if name not in ("country", "save_method")}
+    payment.terms = {
+        name: value for name, value in payment.terms.items() if name not in ("country", "save_method")
+    }
     for root in book.roots:
         personal = book.provider_of(root).connector.personal_notes
-        root.sealed_notes = unit.keys.seal_json({name: note for name, note in book.notes_of(root).items() if name not in personal})
+        root.sealed_notes = unit.keys.seal_json(
+            {name: note for name, note in book.notes_of(root).items() if name not in personal}
+        )
     # Their paths can name the provider's customer.
     preparing = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in book.transactions]))
     await unit.session.execute(preparing.where(Attempt.kind == AttemptKind.PREPARE).values(request_line=None))
@@ -97,7 +105,11 @@ async def _subscription(unit: Unit, subscription_id: str) -> Left:
     subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
     subscription.merchant_metadata, subscription.import_key = {}, None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
-    if not is_open and (mirror := await unit.session.get(Mirror, {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id})):
+    if not is_open and (
+        mirror := await unit.session.get(
+            Mirror, {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id}
+        )
+    ):
         mirror.sealed_request = None
     await scrub_copies(unit, subscription.merchant_id, [subscription.id])
     return Left(is_open)
@@ -121,7 +133,9 @@ async def _is_needed(unit: Unit, customer: Customer) -> bool:
     """A request that names the buyer may still have to be made."""
     sending = select(Transaction.id).join(Payment, Payment.id == Transaction.payment_id)
     sending = sending.where(
-        Payment.customer_id == customer.id, Transaction.parent_id.is_(None), Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN])
+        Payment.customer_id == customer.id,
+        Transaction.parent_id.is_(None),
+        Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN]),
     )
     saving = select(PaymentMethod.id).filter_by(customer_id=customer.id, status=MethodStatus.PENDING)
     billing = select(Subscription.id).filter_by(customer_id=customer.id)

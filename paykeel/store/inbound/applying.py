@@ -95,7 +95,9 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
                 door.apply(book, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
     for report in (each for each in reports if each.subject is Subject.DISPUTE):
-        event.payment_id = (await hearing.hear(unit, event.connector_account_id, report, Source.WEBHOOK)).payment_id
+        event.payment_id = (
+            await hearing.hear(unit, event.connector_account_id, report, Source.WEBHOOK)
+        ).payment_id
         unmatched += [] if event.payment_id else [report]
     if unmatched:
         event.awaited_reference = unmatched[0].payment_reference

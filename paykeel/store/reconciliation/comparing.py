@@ -53,7 +53,12 @@ async def compare(unit: Unit, run: ReconciliationRun, doubt: Doubt, listed_at: d
     if report.outcome.refunded:
         await _note_refunds_in_total(unit, run, book.transactions[transactions_before:])
     for dispute in (each for each in book.disputes if each.id not in book.disputes_on_opening):
-        await _note_dispute(unit, run, Outcome(Result.PENDING, dispute.case_number, dispute.amount, dispute.currency), payment_id)
+        await _note_dispute(
+            unit,
+            run,
+            Outcome(Result.PENDING, dispute.case_number, dispute.amount, dispute.currency),
+            payment_id,
+        )
     case = disagreement or next(iter(book.cases[cases_before:]), None)
     has_changed = standing_of(book, transaction, theirs.currency) != before
     if case or (has_changed and not was_in_flight):
@@ -78,10 +83,16 @@ async def _compare_dispute(unit: Unit, run: ReconciliationRun, report: Report) -
 
 
 async def _note_dispute(
-    unit: Unit, run: ReconciliationRun, outcome: Outcome, payment_id: str | None, case: ReviewCase | None = None
+    unit: Unit,
+    run: ReconciliationRun,
+    outcome: Outcome,
+    payment_id: str | None,
+    case: ReviewCase | None = None,
 ) -> None:
     kind, theirs = DifferenceKind.MISSING_HERE, Standing.of(outcome)
-    await record_difference(unit, run, kind, Subject.DISPUTE, outcome.reference, theirs=theirs, payment_id=payment_id, case=case)
+    await record_difference(
+        unit, run, kind, Subject.DISPUTE, outcome.reference, theirs=theirs, payment_id=payment_id, case=case
+    )
 
 
 async def _note_refunds_in_total(unit: Unit, run: ReconciliationRun, added: list[Transaction]) -> None:

@@ -26,7 +26,19 @@ from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
 from paykeel.store.tables.requests import AuditEntry
 
 # An erasure cannot reach an archive, so nothing personal or secret goes into one. Nor do `sealed_` columns.
-_LEFT_OUT = frozenset({"metadata", "sold", "import_key", "token_hash", "response_notes", "internal_notes", "excerpt", "payload", "request_line"})
+_LEFT_OUT = frozenset(
+    {
+        "metadata",
+        "sold",
+        "import_key",
+        "token_hash",
+        "response_notes",
+        "internal_notes",
+        "excerpt",
+        "payload",
+        "request_line",
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -57,9 +69,11 @@ KINDS = {
         ReviewCase,
         1000,
         _alone(ReviewCase),
-        lambda before: ReviewCase.payment_id.is_(None)
-        & (ReviewCase.resolved_at < before)
-        & ~select(Difference).where(Difference.case_id == ReviewCase.id).exists(),
+        lambda before: (
+            ReviewCase.payment_id.is_(None)
+            & (ReviewCase.resolved_at < before)
+            & ~select(Difference).where(Difference.case_id == ReviewCase.id).exists()
+        ),
     ),
     "events": Kind(
         Event,
@@ -68,13 +82,18 @@ KINDS = {
         lambda before: Event.payment_id.is_(None) & ~purchases.is_being_delivered(before),
     ),
     "inbound_events": Kind(
-        InboundEvent, 2000, _alone(InboundEvent), lambda before: InboundEvent.payment_id.is_(None) & (InboundEvent.finished_at < before)
+        InboundEvent,
+        2000,
+        _alone(InboundEvent),
+        lambda before: InboundEvent.payment_id.is_(None) & (InboundEvent.finished_at < before),
     ),
     "audit_log": Kind(AuditEntry, 5000, _alone(AuditEntry), lambda before: AuditEntry.created_at < before),
 }
 
 
-async def archive_batch(database: Database, actor: Actor, name: str, cursor: str | None, *, dry_run: bool) -> Swept:
+async def archive_batch(
+    database: Database, actor: Actor, name: str, cursor: str | None, *, dry_run: bool
+) -> Swept:
     """Counts the records of this kind that went, or would go."""
     kind, settings = KINDS[name], database.settings
     before = after(-(settings.audit_retention if kind.entity is AuditEntry else settings.payment_retention))
@@ -92,7 +111,9 @@ async def archive_batch(database: Database, actor: Actor, name: str, cursor: str
         # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
         if not await _is_unchanged(unit, kind, ids, lines):
             return Swept(0, swept.cursor)
-        await unit.session.execute(select(func.set_config("paykeel.archived_before", before.isoformat(), True)))
+        await unit.session.execute(
+            select(func.set_config("paykeel.archived_before", before.isoformat(), True))
+        )
         for entity, chosen in kind.parts(ids):
             await unit.session.execute(delete(entity.__table__).where(chosen))
         unit.audit("archive.written", None, path, records=swept.count, rows=len(lines))
@@ -102,7 +123,11 @@ async def archive_batch(database: Database, actor: Actor, name: str, cursor: str
 async def _old_ids(unit: Unit, kind: Kind, cursor: str | None, before: datetime) -> list[str]:
     key = kind.entity.id
     old = select(key).where(key < kind.entity.id_kind.first_at(before), ~func.is_restoring())
-    return list(await unit.session.scalars((old.where(key > cursor) if cursor else old).order_by(key).limit(kind.batch)))
+    return list(
+        await unit.session.scalars(
+            (old.where(key > cursor) if cursor else old).order_by(key).limit(kind.batch)
+        )
+    )
 
 
 async def _closed(unit: Unit, kind: Kind, starts: list[str], before: datetime) -> list[str]:
@@ -116,9 +141,14 @@ async def _read(unit: Unit, parts: list[Part]) -> list[Line]:
     lines: list[dict[str, Any]] = []
     for entity, chosen in reversed(parts):
         table = entity.__table__
-        kept = [each for each in table.columns if not (each.name in _LEFT_OUT or each.name.startswith("sealed_"))]
+        kept = [
+            each for each in table.columns if not (each.name in _LEFT_OUT or each.name.startswith("sealed_"))
+        ]
         rows = await unit.session.execute(select(*kept).where(chosen).order_by(*table.primary_key))
-        lines += ({"table": table.name, "row": {str(name): value for name, value in row.items()}} for row in rows.mappings())
+        lines += (
+            {"table": table.name, "row": {str(name): value for name, value in row.items()}}
+            for row in rows.mappings()
+        )
     return lines
 
 
@@ -131,12 +161,16 @@ async def _write_and_verify(database: Database, name: str, first_id: str, lines:
     except FileMissing:
         stored = b""
     if stored != content or sum(1 for _ in archive_files.unpack(path, stored)) != len(lines):
-        raise Failure(f"{path} did not read back as it was written, so nothing of it was deleted. Check the storage.")
+        raise Failure(
+            f"{path} did not read back as it was written, so nothing of it was deleted. Check the storage."
+        )
     return path
 
 
 async def _is_unchanged(unit: Unit, kind: Kind, ids: list[str], lines: list[Line]) -> bool:
     """And it stays so until the commit. The locks are taken in the order that everybody takes them."""
     for entity in (Payment, Checkout, Subscription) if kind.is_closed is None else (kind.entity,):
-        await unit.session.execute(select(entity.id).where(among(entity.id, ids)).order_by(entity.id).with_for_update())
+        await unit.session.execute(
+            select(entity.id).where(among(entity.id, ids)).order_by(entity.id).with_for_update()
+        )
     return await _read(unit, kind.parts(ids)) == lines

@@ -67,7 +67,11 @@ def parts_of(ids: Collection[str]) -> list[Part]:
 
 def parts_of_events(chosen: ColumnElement[bool]) -> list[Part]:
     theirs = OutboxEntry.event_id.in_(select(Event.id).where(chosen))
-    return [(OutboxTry, OutboxTry.entry_id.in_(select(OutboxEntry.id).where(theirs))), (OutboxEntry, theirs), (Event, chosen)]
+    return [
+        (OutboxTry, OutboxTry.entry_id.in_(select(OutboxEntry.id).where(theirs))),
+        (OutboxEntry, theirs),
+        (Event, chosen),
+    ]
 
 
 def is_being_delivered(before: datetime) -> ColumnElement[bool]:
@@ -96,15 +100,31 @@ async def _that_must_stay(unit: Unit, ids: Sequence[str], before: datetime) -> s
     reasons: list[tuple[Column, ColumnElement[bool]]] = [
         (Payment.id, _unless_before(Payment.finalized_at, before) | Payment.due_at.is_not(None)),
         (Transaction.payment_id, _unless_before(Transaction.settled_at, before)),
-        (Transaction.payment_id, select(Attempt).where(Attempt.transaction_id == Transaction.id, Attempt.created_at >= before).exists()),
+        (
+            Transaction.payment_id,
+            select(Attempt)
+            .where(Attempt.transaction_id == Transaction.id, Attempt.created_at >= before)
+            .exists(),
+        ),
         (Dispute.payment_id, _unless_before(Dispute.closed_at, before) | Dispute.due_at.is_not(None)),
         (ReviewCase.payment_id, _unless_before(ReviewCase.resolved_at, before)),
         (InboundEvent.payment_id, _unless_before(InboundEvent.finished_at, before)),
         (Event.payment_id, is_being_delivered(before)),
         (Difference.payment_id, literal(True)),
-        (Invoice.id, (Invoice.status == InvoiceStatus.OPEN) | (func.coalesce(Invoice.paid_at, Invoice.created_at) >= before)),
+        (
+            Invoice.id,
+            (Invoice.status == InvoiceStatus.OPEN)
+            | (func.coalesce(Invoice.paid_at, Invoice.created_at) >= before),
+        ),
         (Checkout.id, _unless_before(Checkout.ended_at, before)),
-        (Subscription.id, or_(_unless_before(Subscription.canceled_at, before), Subscription.due_at.is_not(None), Subscription.balance != 0)),
+        (
+            Subscription.id,
+            or_(
+                _unless_before(Subscription.canceled_at, before),
+                Subscription.due_at.is_not(None),
+                Subscription.balance != 0,
+            ),
+        ),
         (Entitlement.payment_id, is_entitled),
         (Entitlement.subscription_id, is_entitled),
     ]

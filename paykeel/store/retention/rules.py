@@ -53,7 +53,9 @@ async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
     return Swept(count, name if count == rule.batch else None)
 
 
-def _unreferenced(key: InstrumentedAttribute[str], *columns: InstrumentedAttribute[Any]) -> list[ColumnElement[bool]]:
+def _unreferenced(
+    key: InstrumentedAttribute[str], *columns: InstrumentedAttribute[Any]
+) -> list[ColumnElement[bool]]:
     return [~select(column).where(column == key).exists() for column in columns]
 
 
@@ -63,7 +65,9 @@ def _expired_keys(before: datetime) -> Due:
 
 async def _delete_keys(unit: Unit, due: Due) -> int:
     chosen = tuple_(IdempotencyKey.owner, IdempotencyKey.key).in_(due.with_for_update(skip_locked=True))
-    return len((await unit.session.execute(delete(IdempotencyKey).where(chosen).returning(IdempotencyKey.key))).all())
+    return len(
+        (await unit.session.execute(delete(IdempotencyKey).where(chosen).returning(IdempotencyKey.key))).all()
+    )
 
 
 def _old_payloads(before: datetime) -> Due:
@@ -94,7 +98,9 @@ def _unused_methods(before: datetime) -> Due:
 
 def _deleted_tokens(before: datetime) -> Due:
     return select(PaymentMethod.id).where(
-        PaymentMethod.deleted_at < before, PaymentMethod.status.in_(detaching.DETACHABLE), ~detaching.is_paying()
+        PaymentMethod.deleted_at < before,
+        PaymentMethod.status.in_(detaching.DETACHABLE),
+        ~detaching.is_paying(),
     )
 
 
@@ -116,7 +122,13 @@ def _deleted_payments(before: datetime) -> Due:
     return select(Payment).where(
         Payment.deleted_at < before,
         ~restored.exists(),
-        *_unreferenced(Payment.id, Transaction.payment_id, InboundEvent.payment_id, Invoice.payment_id, Checkout.payment_id),
+        *_unreferenced(
+            Payment.id,
+            Transaction.payment_id,
+            InboundEvent.payment_id,
+            Invoice.payment_id,
+            Checkout.payment_id,
+        ),
     )
 
 
@@ -135,7 +147,9 @@ def _deleted_customers(before: datetime) -> Due:
     owned = (Payment, Transaction, PaymentMethod, Subscription, Invoice, Entitlement, Checkout)
     erasing = select(Erasure).where(Erasure.customer_id == Customer.id, Erasure.due_at.is_not(None))
     return select(Customer).where(
-        Customer.deleted_at < before, ~erasing.exists(), *_unreferenced(Customer.id, *(each.customer_id for each in owned))
+        Customer.deleted_at < before,
+        ~erasing.exists(),
+        *_unreferenced(Customer.id, *(each.customer_id for each in owned)),
     )
 
 
@@ -165,7 +179,9 @@ def _after_deletion(settings: Settings) -> float:
 
 # In this order, so that each frees what the next can purge.
 RULES = {
-    "idempotency_keys": Rule(lambda it: it.idempotency_key_lifetime + _KEY_MARGIN, _expired_keys, _delete_keys, 5000),
+    "idempotency_keys": Rule(
+        lambda it: it.idempotency_key_lifetime + _KEY_MARGIN, _expired_keys, _delete_keys, 5000
+    ),
     "webhook_payloads": Rule(lambda it: it.webhook_payload_retention, _old_payloads, _drop_payloads, 1000),
     "unused_methods": Rule(lambda it: it.unused_method_retention, _unused_methods, _retire_methods),
     "deleted_payments": Rule(_after_deletion, _deleted_payments, _purge),

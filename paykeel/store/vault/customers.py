@@ -70,7 +70,9 @@ async def records_of(unit: Unit, customer: Customer) -> list[str]:
     deleted = _with_address_of(customer).filter_by(is_guest=False).where(Customer.deleted_at.is_not(None))
     # Nothing proves that a guest's address is theirs.
     ids = {customer.id, *(() if customer.is_guest else await unit.session.scalars(deleted))}
-    return sorted(ids | set(await unit.session.scalars(select(Customer.id).where(Customer.linked_to.in_(ids)))))
+    return sorted(
+        ids | set(await unit.session.scalars(select(Customer.id).where(Customer.linked_to.in_(ids))))
+    )
 
 
 async def namesakes_of(unit: Unit, customer: Customer) -> list[str]:
@@ -79,7 +81,9 @@ async def namesakes_of(unit: Unit, customer: Customer) -> list[str]:
 
 
 def _with_address_of(customer: Customer) -> Select[str]:
-    return select(Customer.id).filter_by(merchant_id=customer.merchant_id, email_key=customer.email_key, erased_at=None)
+    return select(Customer.id).filter_by(
+        merchant_id=customer.merchant_id, email_key=customer.email_key, erased_at=None
+    )
 
 
 def as_buyer(customer: Customer) -> Buyer:

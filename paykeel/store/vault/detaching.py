@@ -31,12 +31,18 @@ class Detachment:
 
 
 def is_paying() -> Exists:
-    return select(Payment).where(Payment.payment_method_id == PaymentMethod.id, Payment.finalized_at.is_(None)).exists()
+    return (
+        select(Payment)
+        .where(Payment.payment_method_id == PaymentMethod.id, Payment.finalized_at.is_(None))
+        .exists()
+    )
 
 
 async def begin(unit: Unit, method: PaymentMethod) -> None:
     """The caller holds its lock. One that is still being saved, or charged, is left for later."""
-    is_in_use = await unit.session.scalar(select(is_paying()).select_from(PaymentMethod).filter_by(id=method.id))
+    is_in_use = await unit.session.scalar(
+        select(is_paying()).select_from(PaymentMethod).filter_by(id=method.id)
+    )
     if method.status not in DETACHABLE or method.deleted_at is None or is_in_use:
         return
     if method.status is MethodStatus.FAILED:
@@ -69,7 +75,9 @@ async def record(unit: Unit, method_id: str, error: str | None) -> Tried:
     if error:
         unit.add(_case_for(method, error))
     _forget(unit, method)
-    waiting = select(Erasure).where(Erasure.due_at.is_not(None), Erasure.customer_ids.any_() == method.customer_id)
+    waiting = select(Erasure).where(
+        Erasure.due_at.is_not(None), Erasure.customer_ids.any_() == method.customer_id
+    )
     for erasure in await unit.all(waiting.with_for_update(key_share=True)):
         erasure.due_at = now()
         unit.start_after_commit(erasure_work(erasure))

@@ -9,8 +9,7 @@ from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
 from paykeel.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
 from paykeel.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
-from paykeel.sandbox.records import Dispute
-from paykeel.sandbox.records import Cause, Charge, Event, Json, Refund, Scenario, unix_now
+from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, unix_now
 
 if TYPE_CHECKING:
     from paykeel.sandbox.world import World
@@ -89,7 +88,9 @@ class Appmax(Provider):
 
     def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
         """Appmax says nothing when it contests one, or loses it."""
-        event = {"needs_response": "order_chargeback_in_treatment", "won": "order_charge_back_gain"}.get(dispute.status)
+        event = {"needs_response": "order_chargeback_in_treatment", "won": "order_charge_back_gain"}.get(
+            dispute.status
+        )
         return [notices.notice(self._books, charge, event)] if event else []
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:

@@ -12,7 +12,12 @@ from paykeel.sandbox.providers.appmax.settings import settings_of
 from paykeel.sandbox.providers.appmax.wire import NAME, Body, local_time, next_number, parse, refused
 from paykeel.sandbox.records import Charge, Json, Note, new_id
 
-_DISPUTE_STATUSES = {"needs_response": "em_tratativa", "under_review": "em_disputa", "lost": "perdido", "won": "vencido"}
+_DISPUTE_STATUSES = {
+    "needs_response": "em_tratativa",
+    "under_review": "em_disputa",
+    "lost": "perdido",
+    "won": "vencido",
+}
 
 
 def _with_check_digits(number: str) -> str:

@@ -7,14 +7,13 @@ from pydantic import Field
 
 from paykeel.sandbox import slips
 from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.fields import Amount, Text
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.appmax.orders import Basket, Document, find_order, open_order, status_of
 from paykeel.sandbox.providers.appmax.settings import settings_of
 from paykeel.sandbox.providers.appmax.wire import Body, invalid, local_time, parse, refused
-from paykeel.sandbox.records import Charge, Json, Method, Note, new_id, unix_now
+from paykeel.sandbox.records import Charge, Json, Method, Note, WrongState, new_id, unix_now
 from paykeel.sandbox.timers import Timers
 
 EXPIRY_JOB = "appmax.expiry"

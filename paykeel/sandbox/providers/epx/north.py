@@ -23,7 +23,10 @@ def caller_of(call: Call) -> str:
 
 def issue_token(visit: Visit) -> Reply:
     form = form_of(visit.call)
-    if (form.get("grant_type"), form.get("scope")) != ("client_credentials", "all") or "client_id" not in form:
+    if (form.get("grant_type"), form.get("scope")) != (
+        "client_credentials",
+        "all",
+    ) or "client_id" not in form:
         raise Refusal(Reply(400, {"error": "invalid_request"}))
     return Reply(200, {"access_token": f"north.{visit.call.api_key}", "token_type": "bearer"})
 
@@ -32,7 +35,11 @@ def search(visit: Visit) -> Reply:
     asked = _FIND_BY.fullmatch(visit.call.query)
     if asked is None or asked[1] != four_part_key(visit.call.api_key)["MERCH_NBR"]:
         raise Refusal(Reply(403 if asked else 400, {"status": "error"}))
-    found = [each for each in visit.books.disputes.where(**visit.account) if asked[2] <= _day(each.created) <= asked[3]]
+    found = [
+        each
+        for each in visit.books.disputes.where(**visit.account)
+        if asked[2] <= _day(each.created) <= asked[3]
+    ]
     rows = [_row(each, visit.books.charge_of(each)) for each in found[:_MOST_ROWS]]
     meta = {"totalDisputes": len(found), "currentResultCount": len(rows)}
     return Reply(200, {"status": "success", "data": {"meta": meta, "disputes": rows}})

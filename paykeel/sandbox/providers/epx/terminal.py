@@ -8,7 +8,6 @@ from dataclasses import replace
 from iso4217 import Currency
 
 from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Visit
 from paykeel.sandbox.providers.epx import issuer
 from paykeel.sandbox.providers.epx.wire import (
@@ -20,7 +19,7 @@ from paykeel.sandbox.providers.epx.wire import (
     four_part_key,
     new_bric,
 )
-from paykeel.sandbox.records import Card, Charge, Note, Operation, new_id
+from paykeel.sandbox.records import Card, Charge, Note, Operation, WrongState, new_id
 
 TRANSACTION = "transaction"
 REVERSAL_SECONDS = 120

@@ -9,8 +9,7 @@ from urllib.parse import parse_qs, parse_qsl
 
 from pydantic import BaseModel, Field, ValidationError
 
-from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.records import WrongState
+from paykeel.sandbox.bank import AmountTooLarge, Disputed
 from paykeel.sandbox.database import Table
 from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress, first_problem
 from paykeel.sandbox.provider import (
@@ -25,8 +24,18 @@ from paykeel.sandbox.provider import (
 )
 from paykeel.sandbox.providers.mock import disputes
 from paykeel.sandbox.providers.mock.wire import error, only, page, parse
-from paykeel.sandbox.bank import Disputed
-from paykeel.sandbox.records import Card, Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
+from paykeel.sandbox.records import (
+    Card,
+    Cause,
+    Charge,
+    Dispute,
+    Event,
+    Json,
+    Refund,
+    Scenario,
+    WrongState,
+    new_id,
+)
 
 FAILURES = {
     401: ("unauthorized", "Send a valid key as `Authorization: Bearer <key>`."),
@@ -268,5 +277,3 @@ def _reference(call: Call) -> str:
     if query.keys() != {"reference"}:
         raise Refusal(error(400, "invalid_request", "reference: give this alone, or since"))
     return query["reference"][0]
-
-

@@ -1,7 +1,6 @@
 """`/orders` and `/charges`"""
 
 from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
 from paykeel.sandbox.providers.pagarme.wire import (
@@ -14,7 +13,7 @@ from paykeel.sandbox.providers.pagarme.wire import (
     parse,
     refusal,
 )
-from paykeel.sandbox.records import Card, Charge, Note, Refund, new_id, unix_now
+from paykeel.sandbox.records import Card, Charge, Note, Refund, WrongState, new_id, unix_now
 
 DAY = 86_400
 

@@ -4,7 +4,6 @@ from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, Field
 
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.billing import Billing
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.fields import StrictJson
@@ -12,7 +11,7 @@ from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
 from paykeel.sandbox.providers.pagarme.objects import timestamp
 from paykeel.sandbox.providers.pagarme.wire import Centavos, Code, listing_of, page, parse, refusal
-from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, new_id, unix_now
+from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, WrongState, new_id, unix_now
 
 
 class Pricing(StrictJson):

@@ -4,14 +4,13 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.disputes import keep_file, knows_file
 from paykeel.sandbox.fields import Amount, StrictJson
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
 from paykeel.sandbox.providers.razorpay.objects import bad_request
 from paykeel.sandbox.providers.razorpay.writing import parse
-from paykeel.sandbox.records import Dispute
+from paykeel.sandbox.records import Dispute, WrongState
 
 _Documents = Annotated[list[str], Field(default_factory=list)]
 

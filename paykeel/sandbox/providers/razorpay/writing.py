@@ -6,13 +6,12 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import Field, ValidationError
 
 from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text
 from paykeel.sandbox.provider import Refusal, Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
 from paykeel.sandbox.providers.razorpay.objects import bad_request
 from paykeel.sandbox.providers.razorpay.reading import card_of, charge_of_payment, order_named, token_in
-from paykeel.sandbox.records import Charge, Note, new_id
+from paykeel.sandbox.records import Charge, Note, WrongState, new_id
 
 Body = TypeVar("Body", bound=StrictJson)
 

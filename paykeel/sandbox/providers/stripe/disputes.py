@@ -2,14 +2,13 @@
 
 from typing import Literal
 
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.disputes import keep_file, knows_file
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.stripe import errors, objects
 from paykeel.sandbox.providers.stripe.forms import Boolean, Form, parse
 from paykeel.sandbox.providers.stripe.lists import page
 from paykeel.sandbox.providers.stripe.parameters import Paging
-from paykeel.sandbox.records import Charge, Dispute, Json
+from paykeel.sandbox.records import Charge, Dispute, Json, WrongState
 
 _FileKey = Literal[
     "receipt",

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from paykeel.sandbox.bank import AmountTooLarge, require
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Call, Provider, Reply, Visit
 from paykeel.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
 from paykeel.sandbox.providers.stripe.forms import pairs, parse
@@ -19,7 +18,7 @@ from paykeel.sandbox.providers.stripe.parameters import (
     ListIntents,
     ReadIntent,
 )
-from paykeel.sandbox.records import Charge, Json, new_id
+from paykeel.sandbox.records import Charge, Json, WrongState, new_id
 
 ONLY_WHEN_CONFIRMING = ("off_session", "return_url", "error_on_requires_action")
 

@@ -1,13 +1,12 @@
 """`/v1/refunds`"""
 
 from paykeel.sandbox.bank import AmountTooLarge, Disputed
-from paykeel.sandbox.records import WrongState
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.stripe import currencies, errors, objects
 from paykeel.sandbox.providers.stripe.forms import Form, parse
 from paykeel.sandbox.providers.stripe.lists import page
 from paykeel.sandbox.providers.stripe.parameters import CreateRefund, ListRefunds
-from paykeel.sandbox.records import Charge
+from paykeel.sandbox.records import Charge, WrongState
 
 
 def create(visit: Visit) -> Reply:

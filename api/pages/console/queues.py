@@ -1,0 +1,78 @@
+"""Lists of what is failing or running out of time."""
+
+from fastapi import APIRouter, Response
+from sqlalchemy import select
+
+from api.pages.console.visits import HOME, PAGE_SIZE, ConsoleRoute, VisitDep, go_to
+from paykeel.domain.billing import SubscriptionStatus
+from paykeel.domain.events import InboundStatus, OutboxStatus
+from paykeel.store.inbound import operating
+from paykeel.store.outbox import requeueing
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.events import InboundEvent, OutboxEntry
+
+router = APIRouter(prefix=HOME, route_class=ConsoleRoute)
+
+_MAX_DISPUTES = 10 * PAGE_SIZE
+
+
+@router.get("/deliveries")
+async def show_deliveries(visit: VisitDep) -> Response:
+    status = (
+        OutboxStatus.FAILED if visit.parameter("status") == OutboxStatus.FAILED else OutboxStatus.DEAD_LETTER
+    )
+    # Whatever will be tried again has a due time, and that is indexed.
+    conditions = [OutboxEntry.due_at.is_not(None)] if status is OutboxStatus.FAILED else []
+    async with visit.transaction() as unit:
+        entries = await visit.read_page(unit, OutboxEntry, *conditions, status=status)
+    return visit.show("deliveries", status=status, entries=entries)
+
+
+@router.post("/deliveries/{entry_id}/requeue")
+async def requeue(visit: VisitDep, entry_id: str) -> Response:
+    async with visit.transaction() as unit:
+        await requeueing.requeue(unit, entry_id, merchant_id=None)
+    return go_to(f"/records/{entry_id}")
+
+
+@router.post("/deliveries/{entry_id}/discard")
+async def discard(visit: VisitDep, entry_id: str) -> Response:
+    async with visit.transaction() as unit:
+        await requeueing.discard(unit, entry_id)
+    return go_to("/deliveries")
+
+
+@router.get("/provider_events")
+async def show_failed_events(visit: VisitDep) -> Response:
+    async with visit.transaction() as unit:
+        return visit.show(
+            "provider_events", events=await visit.read_page(unit, InboundEvent, status=InboundStatus.FAILED)
+        )
+
+
+@router.post("/provider_events/{event_id}/replay")
+async def replay(visit: VisitDep, event_id: str) -> Response:
+    async with visit.transaction() as unit:
+        await operating.replay(unit, event_id)
+    return go_to(f"/records/{event_id}")
+
+
+@router.get("/disputes")
+async def show_disputes(visit: VisitDep) -> Response:
+    """The open ones, nearest deadline first."""
+    query = (
+        select(Dispute)
+        .where(Dispute.closed_at.is_(None))
+        .order_by(Dispute.respond_by.nulls_last(), Dispute.id)
+    )
+    async with visit.transaction() as unit:
+        disputes = await unit.all(query.limit(_MAX_DISPUTES))
+    return visit.show("disputes", disputes=disputes, is_cut=len(disputes) == _MAX_DISPUTES)
+
+
+@router.get("/dunning")
+async def show_dunning(visit: VisitDep) -> Response:
+    async with visit.transaction() as unit:
+        subscriptions = await visit.read_page(unit, Subscription, status=SubscriptionStatus.PAST_DUE)
+    return visit.show("dunning", subscriptions=subscriptions)

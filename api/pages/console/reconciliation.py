@@ -1,0 +1,30 @@
+"""Reconciliation runs, and what each of them found."""
+
+from fastapi import APIRouter, Response
+
+from api.admin.reconciliation import csv_report
+from api.pages.console.visits import HOME, ConsoleRoute, VisitDep
+from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
+
+router = APIRouter(prefix=f"{HOME}/reconciliation", route_class=ConsoleRoute)
+
+
+@router.get("")
+async def show_runs(visit: VisitDep) -> Response:
+    async with visit.transaction() as unit:
+        return visit.show("reconciliation_runs", runs=await visit.read_page(unit, ReconciliationRun))
+
+
+@router.get("/{run_id}")
+async def show_report(visit: VisitDep, run_id: str) -> Response:
+    async with visit.transaction() as unit:
+        run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
+        differences = await visit.read_page(unit, Difference, run_id=run.id)
+    return visit.show("reconciliation_report", run=run, differences=differences)
+
+
+@router.get("/{run_id}/report.csv")
+async def download_report(visit: VisitDep, run_id: str) -> Response:
+    async with visit.transaction() as unit:
+        run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
+    return csv_report(visit, run.id)

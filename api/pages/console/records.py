@@ -1,0 +1,61 @@
+"""Search, a payment's timeline, and a plain page for every other record."""
+
+from fastapi import APIRouter, Response
+
+from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
+from api.v1.timeline import entries_of
+from paykeel.domain.errors import NotFound
+from paykeel.store.console.search import find_record, search
+from paykeel.store.database import Unit
+from paykeel.store.tables.base import Entity, Id
+from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
+from paykeel.store.tables.reconciliation import ReconciliationRun
+from paykeel.store.tables.requests import AuditEntry
+
+router = APIRouter(prefix=HOME, route_class=ConsoleRoute)
+
+# Shown besides a record's audited columns and the ids that it holds. None of them is personal.
+_PLAIN_COLUMNS = (
+    *("type", "status", "target", "object_id", "provider_event_id", "provider_reference", "provider_status"),
+    *("reason_code", "reason_text", "payload", "original", "tries", "error", "last_error", "response_error"),
+    *("actor", "action", "entity_id", "retry_count", "next_retry_at", "due_at", "created_at", "deleted_at"),
+)
+
+
+@router.get("/search")
+async def show_matches(visit: VisitDep) -> Response:
+    async with visit.transaction() as unit:
+        matches = await search(unit, visit.parameter("q"))
+    return go_to(f"/records/{matches[0].id}") if len(matches) == 1 else visit.show("search", matches=matches)
+
+
+@router.get("/records/{record_id}")
+async def show_record(visit: VisitDep, record_id: str) -> Response:
+    async with visit.transaction() as unit:
+        record = await find_record(unit, record_id)
+        match record:
+            case None:
+                raise NotFound("record")
+            case Payment():
+                return visit.show("payment", payment=record, entries=await entries_of(unit, record))
+            case Transaction():
+                return go_to(f"/records/{record.payment_id}#{record.id}")
+            case Attempt():
+                transaction = await unit.get(Transaction, record.transaction_id, merchant_id=None)
+                return go_to(f"/records/{transaction.payment_id}#{record.id}")
+            case ReconciliationRun():
+                return go_to(f"/reconciliation/{record.id}")
+            case ReviewCase():
+                return go_to(f"/review/{record.id}")
+        return await _show_plainly(visit, unit, record)
+
+
+async def _show_plainly(visit: Visit, unit: Unit, record: Entity) -> Response:
+    shown = {*record.audited, *_PLAIN_COLUMNS} - set(record.personal)
+    fields = {
+        name: getattr(record, name)
+        for name, column in record.__mapper__.columns.items()
+        if name != "id" and (name in shown or isinstance(column.type, Id))
+    }
+    history = await visit.read_page(unit, AuditEntry, entity_id=record.id)
+    return visit.show("record", record=record, fields=fields, history=history)

@@ -1,0 +1,69 @@
+"""The review queue. Its actions are those of `/admin/review_cases`."""
+
+from typing import TypeVar
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel, ValidationError
+
+from api.admin.review_cases import CaseRefund
+from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
+from paykeel.domain.errors import InvalidInput
+from paykeel.domain.review import CaseStatus, Ruling
+from paykeel.store import review, second_looks
+from paykeel.store.tables.payments import ReviewCase, Transaction
+
+router = APIRouter(prefix=f"{HOME}/review", route_class=ConsoleRoute)
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+
+@router.get("")
+async def show_review_queue(visit: VisitDep) -> Response:
+    status = CaseStatus.RESOLVED if visit.parameter("status") == CaseStatus.RESOLVED else CaseStatus.OPEN
+    async with visit.transaction() as unit:
+        return visit.show(
+            "review_queue", status=status, cases=await visit.read_page(unit, ReviewCase, status=status)
+        )
+
+
+@router.get("/{case_id}")
+async def show_case(visit: VisitDep, case_id: str) -> Response:
+    async with visit.transaction() as unit:
+        case = await unit.get(ReviewCase, case_id, merchant_id=None)
+        transaction = case.transaction_id and await unit.get(
+            Transaction, case.transaction_id, merchant_id=None
+        )
+    return visit.show(
+        "review_case", case=case, transaction=transaction, can_refund=case.kind in review.REFUNDABLE
+    )
+
+
+@router.post("/{case_id}/resolve")
+async def resolve(visit: VisitDep, case_id: str) -> Response:
+    ruling = _read(visit, Ruling, "verdict", "reason", "provider_reference")
+    async with visit.transaction() as unit:
+        await review.resolve_case(unit, case_id, ruling)
+    return go_to(f"/review/{case_id}")
+
+
+@router.post("/{case_id}/look_again")
+async def ask_the_provider(visit: VisitDep, case_id: str) -> Response:
+    async with visit.transaction() as unit:
+        await second_looks.ask_for_look(unit, case_id)
+    return go_to(f"/review/{case_id}")
+
+
+@router.post("/{case_id}/refund")
+async def refund(visit: VisitDep, case_id: str) -> Response:
+    """Always all that is left, so that a form sent twice finds nothing more to refund."""
+    reason = _read(visit, CaseRefund, "reason").reason
+    async with visit.transaction() as unit:
+        await review.refund_case(unit, case_id, None, reason)
+    return go_to(f"/review/{case_id}")
+
+
+def _read(visit: Visit, model: type[ModelT], *names: str) -> ModelT:
+    try:
+        return model.model_validate({name: visit.form[name] for name in names if name in visit.form})
+    except ValidationError as error:
+        raise InvalidInput.from_validation(error.errors()[0]) from None

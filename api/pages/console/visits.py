@@ -1,0 +1,126 @@
+"""One request of a signed-in operator: who it is, the form it sent, and the page it gets."""
+
+import hmac
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+from urllib.parse import urlencode
+
+from fastapi import Depends, Request, Response
+from fastapi.responses import RedirectResponse
+from fastapi.routing import APIRoute
+
+from api.auth import Caller, actor_of
+from api.backend import BackendDep
+from api.pages.rendering import PRIVATE, read_form, render
+from api.problems import HttpRefusal, status_of
+from paykeel.domain.errors import Refusal
+from paykeel.domain.money import display
+from paykeel.domain.text import storable
+from paykeel.runtime.clock import now
+from paykeel.runtime.dispatcher import has_workflow
+from paykeel.store.console.search import is_id
+from paykeel.store.console.sessions import operator_of
+from paykeel.store.database import UNAVAILABLE, EntityT, Unit
+from paykeel.store.pages import Rows, Window, read_page
+
+HOME = "/console"
+COOKIE = "paykeel_console"
+PAGE_SIZE = 50
+
+_MAX_PARAMETER = 300
+
+
+class SignedOut(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Visit(Caller):
+    request: Request
+    token: str
+    form: Mapping[str, str]
+
+    @property
+    def form_token(self) -> str:
+        """Only a page that was rendered for this session knows it."""
+        return hmac.digest(self.token.encode(), b"form", "sha256").hex()
+
+    def parameter(self, name: str) -> str:
+        return storable(self.request.query_params.get(name, ""))[:_MAX_PARAMETER].strip()
+
+    async def read_page(
+        self, unit: Unit, entity: type[EntityT], *conditions: Any, **equal: Any
+    ) -> Rows[EntityT]:
+        return await read_page(
+            unit, entity, Window(PAGE_SIZE, self.parameter("cursor") or None), *conditions, **equal
+        )
+
+    def link_with(self, **parameters: object) -> str:
+        return "?" + urlencode({**self.request.query_params, **parameters})
+
+    def workflow_url(self, record_id: str) -> str | None:
+        """Lists every run with this id, since the relay can start another."""
+        namespace = self.backend.database.settings.temporal_ui_url
+        if namespace is None or not has_workflow(record_id):
+            return None
+        return f"{str(namespace).rstrip('/')}/workflows?" + urlencode({"query": f'WorkflowId="{record_id}"'})
+
+    def show(self, template: str, **values: Any) -> Response:
+        helpers = {"visit": self, "money": display, "is_id": is_id, "now": now()}
+        return render(f"console/{template}.html", helpers | values)
+
+
+def go_to(path: str) -> Response:
+    """Ends a form, so that a refresh sends nothing again."""
+    return RedirectResponse(f"{HOME}{path}", 303, PRIVATE)
+
+
+def refuse_other_sites(request: Request) -> None:
+    if request.headers.get("sec-fetch-site", "none") not in ("same-origin", "none"):
+        raise _forged()
+
+
+def _forged() -> Refusal:
+    return HttpRefusal(
+        403, "forged_form", "This form is not from a page of this session. Load the page again."
+    )
+
+
+async def _visit(request: Request, backend: BackendDep) -> Visit:
+    token = request.cookies.get(COOKIE, "")
+    async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
+        operator = await operator_of(unit, token)
+    if operator is None:
+        raise SignedOut
+    is_form = request.method == "POST"
+    form = await read_form(request) if is_form else {}
+    visit = Visit(backend, actor_of(request, f"operator:{operator}"), request, token, form)
+    if is_form:
+        refuse_other_sites(request)
+        if not hmac.compare_digest(form.get("form_token", "").encode(), visit.form_token.encode()):
+            raise _forged()
+    return visit
+
+
+VisitDep = Annotated[Visit, Depends(_visit)]
+
+
+class ConsoleRoute(APIRoute):
+    """Answers with a page where the API would answer with a problem."""
+
+    def get_route_handler(self) -> Callable[[Request], Any]:
+        handle: Callable[[Request], Awaitable[Response]] = super().get_route_handler()
+
+        async def handle_for_a_browser(request: Request) -> Response:
+            try:
+                return await handle(request)
+            except SignedOut:
+                return go_to("/sign_in")
+            except Refusal as refusal:
+                message, status = refusal.message, status_of(refusal)
+            except UNAVAILABLE:
+                message, status = "The database is unavailable. Try again in a moment.", 503
+            return render("console/refused.html", {"message": message}, status=status)
+
+        return handle_for_a_browser

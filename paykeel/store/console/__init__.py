@@ -1,0 +1,1 @@
+"""What the operators' console reads and keeps."""

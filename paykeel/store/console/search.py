@@ -1,0 +1,74 @@
+"""Finds any merchant's records by an id of ours, a request's id, or a provider's reference."""
+
+from datetime import timedelta
+
+from sqlalchemy import Select, select
+
+from paykeel.domain.ids import IdKind, kind_of, time_of
+from paykeel.store.database import Unit
+from paykeel.store.tables.base import Entity, Row
+from paykeel.store.tables.billing import Invoice, Subscription
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.events import InboundEvent
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.store.tables.requests import AuditEntry
+from paykeel.store.tables.vault import CustomerProvider
+
+MAX_MATCHES = 50
+
+# Audit entries are found by their time, and not by an index that every payment would pay for.
+_REQUEST_LIFE = timedelta(minutes=2)
+
+
+def is_id(text: str) -> bool:
+    return any(kind.matches(text) for kind in IdKind)
+
+
+async def find_record(unit: Unit, record_id: str) -> Entity | None:
+    if not is_id(record_id):
+        return None
+    if kind_of(record_id) is IdKind.REFUND:
+        record_id = IdKind.TRANSACTION.recast(record_id)
+    for mapper in Row.registry.mappers:
+        if issubclass(entity := mapper.class_, Entity) and entity.id_kind is kind_of(record_id):
+            record: Entity | None = await unit.session.get(entity, record_id)
+            return record
+    return None
+
+
+async def search(unit: Unit, text: str) -> list[Entity]:
+    ids = [text]
+    for query in _of_a_request(text) if IdKind.REQUEST.matches(text) else _by_reference(text):
+        ids += await unit.session.scalars(query.limit(MAX_MATCHES))
+    records = [await find_record(unit, each) for each in list(dict.fromkeys(ids))[:MAX_MATCHES]]
+    return [record for record in records if record]
+
+
+def _of_a_request(request_id: str) -> list[Select[str]]:
+    began = time_of(request_id)
+    if began is None:
+        return []
+    span = (IdKind.AUDIT_ENTRY.first_at(began), IdKind.AUDIT_ENTRY.first_at(began + _REQUEST_LIFE))
+    return [
+        select(AuditEntry.entity_id).where(AuditEntry.id.between(*span), AuditEntry.request_id == request_id)
+    ]
+
+
+def _by_reference(reference: str) -> list[Select[str]]:
+    # Naming the accounts lets PostgreSQL use the indexes that begin with one.
+    accounts = select(ConnectorAccount.id)
+    return [
+        select(Transaction.payment_id).filter_by(provider_reference=reference),
+        select(Transaction.payment_id).filter_by(charge_reference=reference),
+        select(Dispute.id).filter_by(case_number=reference),
+        select(ReviewCase.id).filter_by(provider_reference=reference),
+        select(Invoice.id).filter_by(provider_reference=reference),
+        select(InboundEvent.id).filter_by(provider_event_id=reference),
+        select(Subscription.id)
+        .filter_by(provider_reference=reference)
+        .where(Subscription.connector_account_id.in_(accounts)),
+        select(CustomerProvider.customer_id)
+        .filter_by(provider_customer_id=reference)
+        .where(CustomerProvider.connector_account_id.in_(accounts)),
+    ]

@@ -10,6 +10,8 @@ from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal, TooManyTries, TryLater
+from paykeel.integrations.files import StorageUnavailable
+from paykeel.runtime import metrics
 from paykeel.store.database import UNAVAILABLE
 
 log = structlog.get_logger()
@@ -17,7 +19,7 @@ log = structlog.get_logger()
 MEDIA_TYPE = "application/problem+json"
 
 _MAX_LISTED_FAULTS = 20
-_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404, TryLater: 503}
+_STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404, TooManyTries: 429, TryLater: 503}
 _ROUTING_PROBLEMS = {
     404: ("not_found", "There is no such route. The routes are listed at /docs."),
     405: ("method_not_allowed", "This route does not take that method."),
@@ -63,13 +65,18 @@ class HttpRefusal(Refusal):
         self.headers = headers
 
 
+def status_of(refusal: Refusal) -> int:
+    return refusal.status if isinstance(refusal, HttpRefusal) else _STATUSES.get(type(refusal), 400)
+
+
 def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Response:
-    status = _STATUSES.get(type(refusal), 400)
+    status = status_of(refusal)
     headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(refusal, TryLater) else None
     if isinstance(refusal, HttpRefusal):
-        status, headers = refusal.status, refusal.headers
+        headers = refusal.headers
     if isinstance(refusal, TooManyTries):
-        status, headers = 429, {"Retry-After": str(refusal.retry_after)}
+        headers = {"Retry-After": str(refusal.retry_after)}
+    metrics.HTTP_ERRORS.labels(refusal.code).inc()
     faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]
     problem = Problem(
         title=HTTPStatus(status).phrase,
@@ -84,6 +91,7 @@ def handle_errors(app: FastAPI) -> None:
     app.exception_handler(Refusal)(_refused)
     app.exception_handler(RequestValidationError)(_invalid)
     app.exception_handler(HTTPException)(_not_routed)
+    app.exception_handler(StorageUnavailable)(_no_storage)
     for error in UNAVAILABLE:
         app.exception_handler(error)(_unavailable)
 
@@ -108,3 +116,8 @@ async def _unavailable(_: Request, error: Exception) -> Response:
     log.warning("PostgreSQL is unavailable", cause=type(error).__name__)
     message = "The database is unavailable. Send the request again, with the same Idempotency-Key."
     return problem_response(HttpRefusal(503, "database_unavailable", message, headers={"Retry-After": "1"}))
+
+
+async def _no_storage(_: Request, error: Exception) -> Response:
+    log.error("storage unavailable", cause=str(error))
+    return problem_response(TryLater("storage_unavailable", "Files cannot be stored or read now."))

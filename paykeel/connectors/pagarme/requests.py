@@ -3,7 +3,7 @@
 import json
 from datetime import UTC, datetime
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from paykeel.connectors import (
     Address,
@@ -187,6 +187,12 @@ def _split(rule: SplitRule) -> dict[str, Any]:
         "charge_remainder_fee": rule.takes_remainder,
     }
     return {"recipient_id": rule.recipient, "type": rule.type, "amount": rule.amount, "options": options}
+
+
+def delete_card(customer_id: str, card_id: str) -> ProviderRequest:
+    return ProviderRequest(
+        "DELETE", f"/customers/{quote(customer_id, safe='')}/cards/{quote(card_id, safe='')}"
+    )
 
 
 def _address(address: Address) -> dict[str, str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from paykeel.sandbox.bank import AmountTooLarge, WrongState, require
+from paykeel.sandbox.bank import AmountTooLarge, require
 from paykeel.sandbox.provider import Call, Provider, Reply, Visit
 from paykeel.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
 from paykeel.sandbox.providers.stripe.forms import pairs, parse
@@ -18,7 +18,7 @@ from paykeel.sandbox.providers.stripe.parameters import (
     ListIntents,
     ReadIntent,
 )
-from paykeel.sandbox.records import Charge, Json, new_id
+from paykeel.sandbox.records import Charge, Json, WrongState, new_id
 
 ONLY_WHEN_CONFIRMING = ("off_session", "return_url", "error_on_requires_action")
 

@@ -1,4 +1,4 @@
-"""Gives each request an id, a log line, a metric and a span, and turns a crash into a problem that names the id."""
+"""Gives each request an id, a log line, a metric and a span. A crash becomes a problem that names the id."""
 
 import time
 

@@ -5,17 +5,19 @@ import json
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psycopg
 import pytest
 from psycopg.rows import dict_row
-from temporalio.client import Client
+from temporalio.client import Client, ScheduleOverlapPolicy
+from temporalio.service import RPCError
 
 from paykeel.embedded import shop
 
 # Generous, since it is only ever waited out by a test that fails.
 PATIENCE = 40
+PDF = b"%PDF-1.4 a receipt"
 
 
 def eventually(probe, timeout=PATIENCE):
@@ -72,6 +74,17 @@ def with_temporal(stack, call):
     return asyncio.run(connect_and_call())
 
 
+def trigger(stack, schedule_id):
+    """Runs a Schedule now, or after a run that is under way. A new stack may not have made it yet."""
+
+    async def start(client):
+        with suppress(RPCError):
+            await client.get_schedule_handle(schedule_id).trigger(overlap=ScheduleOverlapPolicy.BUFFER_ALL)
+            return True
+
+    eventually(lambda: with_temporal(stack, start))
+
+
 def workflow_status(stack, workflow_id):
     return with_temporal(stack, lambda client: client.get_workflow_handle(workflow_id).describe()).status.name
 
@@ -98,6 +111,16 @@ def no_crashes(stack):
                 entry = json.loads(line)
                 is_crash = entry["level"] == "error" or "Failed activation" in entry["event"]
                 assert not is_crash, f"{entry['event']}\n{entry['exception']}"
+
+
+def charge_outside_paykeel(shop, amount=900, scenario="ok"):
+    provider, token = shop.provider, shop.provider.token(scenario)
+    headers = {"Authorization": f"Bearer {provider.api_key}"}
+    if provider.connector == "mock":
+        body = {"reference": "=1+1", "order": "till-7", "amount": amount, "currency": "USD", "capture": True}
+        return provider.http.post("/mock/charges", headers=headers, json={**body, "token": token}).json()
+    form = {"amount": amount, "currency": "usd", "payment_method": token, "confirm": "true"}
+    return provider.http.post("/stripe/v1/payment_intents", headers=headers, data=form).json()
 
 
 class Shop(shop.Shop):
@@ -135,6 +158,19 @@ class Shop(shop.Shop):
 
     def refund(self, payment, amount=None):
         return self.post("/v1/refunds", payment_id=payment["id"], amount=amount)
+
+    def dispute(self, payment, **terms):
+        """Has the buyer dispute it. Returns the dispute as Paykeel has it, and the provider's id for it."""
+        known = len(self.disputes(payment))
+        theirs = self.provider.act(self.charge_of(payment)["id"], "dispute", **terms)
+        return eventually(lambda: self.disputes(payment)[known:])[0], theirs["id"]
+
+    def disputes(self, payment):
+        return shop.every_item(self.api, "/v1/disputes", payment_id=payment["id"])[::-1]
+
+    def upload(self, dispute, content=PDF, **form):
+        path = f"/v1/disputes/{dispute['id']}/evidence"
+        return self.api.post(path, files={"file": ("any.pdf", content)}, data=form)
 
     def timeline(self, payment, kind):
         entries = self.get(f"/v1/payments/{payment['id']}/timeline")["data"]

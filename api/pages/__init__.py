@@ -5,6 +5,5 @@ from fastapi import APIRouter
 from api.pages import checkout, console, rendering
 
 router = APIRouter(include_in_schema=False)
-router.include_router(rendering.router)
-router.include_router(checkout.router)
-router.include_router(console.router)
+for _part in (rendering.router, checkout.router, *console.ROUTERS):
+    router.include_router(_part)

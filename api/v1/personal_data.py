@@ -34,7 +34,7 @@ class ExportedPayment(views.Payment):
 
 class CustomerExport(views.View):
     customers: list[Customer]
-    """The customer, and its earlier records: guests that were linked to it, and deleted ones with its address."""
+    """The customer, guests that were linked to it, and deleted customers with its e-mail address."""
     payment_methods: list[views.PaymentMethod]
     payments: list[ExportedPayment]
     refunds: list[views.Refund]

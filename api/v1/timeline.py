@@ -36,7 +36,7 @@ class Timeline(View):
 
 @router.get("/{payment_id}/timeline")
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
-    """Every transaction, provider call, provider event, dispute, review case, event and delivery of one payment."""
+    """Every transaction, provider call and event, dispute, review case, event and delivery of a payment."""
     async with merchant.transaction() as unit:
         return Timeline(
             data=await entries_of(unit, await get_payment(unit, merchant.merchant_id, payment_id))

@@ -70,7 +70,7 @@ MEANINGS = {
     EventType.PAYMENT_REVERSED: "Money that was captured has been taken back: see `amount_reversed`.",
     EventType.REFUND_SUCCEEDED: "The money was sent back, by Paykeel or from the provider's dashboard.",
     EventType.REFUND_FAILED: "The amount is refundable again. This can follow `refund.succeeded`.",
-    EventType.DISPUTE_CREATED: "A buyer disputes a payment. Submit evidence or accept it before `respond_by`.",
+    EventType.DISPUTE_CREATED: "A buyer disputes a payment. Submit evidence or accept it by `respond_by`.",
     EventType.DISPUTE_UPDATED: "Its status, deadline, amount or response changed. A closed one can reopen.",
     EventType.DISPUTE_DUE_SOON: "It has no response, and `respond_by` is near.",
     EventType.DISPUTE_CLOSED: "It is `won`, `lost` or `accepted`, and its money is booked. Not final.",

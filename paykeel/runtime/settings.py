@@ -71,7 +71,7 @@ class Settings(DatabaseSettings):
     """Set by `dev`. For an account at the sandbox, a hosted page shows the sandbox's card form."""
 
     temporal_ui_url: HttpUrl | None = None
-    """Your namespace in the Temporal UI, such as `https://host/namespaces/default`, for the console's links."""
+    """For the console's links: your namespace in the Temporal UI, as `https://host/namespaces/default`."""
 
     console_session_lifetime: Seconds = 8 * 3600
     """How long an operator stays signed in to the console."""

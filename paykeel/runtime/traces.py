@@ -1,4 +1,4 @@
-"""Optional OpenTelemetry spans: one for an API request, and under it one for each provider call that it led to.
+"""Optional OpenTelemetry spans: one for an API request, and under it one for each call to a provider.
 
 A trace's ids are made from the request's id, which is stored with the work. So a call that a worker makes
 hours later, after any crash, joins the same trace, and nothing has to travel through Temporal.

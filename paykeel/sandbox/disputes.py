@@ -57,12 +57,14 @@ class Disputes:
 
 
 def keep_file(visit: "Visit", prefix: str, purpose: str | None = None) -> str | None:
-    """Returns its id, which ends in the start of its SHA-256. None for what is not a file for this purpose."""
+    """Returns its id, which ends in the start of its SHA-256. None if it is no file for this purpose."""
     form = dict(parse_qsl(visit.call.body))
     if form.get("purpose") != purpose or form.get("file.type") not in _FILE_TYPES:
         return None
     file_id = new_id(prefix) + form["file.sha256"][:16]
-    visit.books.notes.save(Note(id=file_id, **visit.account, kind="file"))
+    visit.books.notes.save(
+        Note(id=file_id, connector=visit.account["connector"], api_key=visit.call.api_key, kind="file")
+    )
     return file_id
 
 

@@ -118,7 +118,7 @@ async def _body_of(request: web.Request) -> str:
     """A multipart form becomes a plain one, with each file's type and digest in its place."""
     if request.content_type != "multipart/form-data":
         return (await request.read()).decode(errors="backslashreplace")
-    fields = {}
+    fields: dict[str, object] = {}
     with suppress(ValueError):
         for name, value in (await request.post()).items():
             if isinstance(value, web.FileField):

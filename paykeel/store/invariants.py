@@ -55,7 +55,8 @@ INVARIANTS = (
         _COMPARE,
         f"""{_PAYMENTS} WHERE (p.amount_captured, p.amount_reversed, p.amount_refunded) <> (
             ({_TAKEN}),
-            ({_TAKEN} AND t.reversed_at IS NOT NULL) + ({_SUM} AND t.reason = 'dispute_lost' AND t.reversed_at IS NULL),
+            ({_TAKEN} AND t.reversed_at IS NOT NULL)
+                + ({_SUM} AND t.reason = 'dispute_lost' AND t.reversed_at IS NULL),
             ({_SUM} AND t.type = 'refund' AND t.reversed_at IS NULL))""",
     ),
     Invariant(

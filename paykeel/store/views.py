@@ -185,7 +185,7 @@ class Erasure(View):
     waiting_for: list[str]
     """Some of the open records that keep part of the data until they are settled."""
     namesakes: list[str]
-    """Other customers with the same e-mail address, such as guests. Nothing proves who they are, so they stay."""
+    """Others with the same e-mail address, such as guests. Nothing proves who they are, so they stay."""
     created_at: datetime
     completed_at: datetime | None
 

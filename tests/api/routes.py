@@ -10,7 +10,7 @@ from paykeel.embedded.receiver import Answer
 from paykeel.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
 from tests.checkout.buying import checkout, submit
-from tests.harness import eventually, key_of, sql
+from tests.harness import PDF, eventually, key_of, sql
 from tests.providers.appmax import App
 
 OPENAPI = create_app(Settings(database_url="postgresql://", encryption_keys="k" * 32)).openapi()
@@ -37,6 +37,14 @@ class Route:
     @property
     def is_admin(self):
         return self.path.startswith("/admin/")
+
+    @property
+    def takes_json(self):
+        return "application/json" in self.operation.get("requestBody", {}).get("content", {})
+
+    def carrying(self, body):
+        """As arguments of a request."""
+        return {"files": body} if self.name == "upload_evidence" else {"json": body}
 
     def parameters(self, place):
         return [each["name"] for each in self.operation.get("parameters", []) if each["in"] == place]
@@ -95,6 +103,11 @@ BODIES = {
     "pay_checkout": lambda own: {"customer_id": own.customer_id, "payment_method_id": own.payment_method_id},
     "upsell_checkout": lambda own: {"price_id": own.one_time_price_id},
     "link_customer": lambda own: {"customer_id": own.customer_id},
+    "update_dispute": lambda own: {"internal_notes": "Ask the courier"},
+    "submit_evidence": lambda own: {"response_notes": "It was delivered.", "manual": True},
+    "accept_dispute": lambda own: {"manual": True},
+    "record_dispute_outcome": lambda own: {"outcome": "won"},
+    "upload_evidence": lambda own: {"file": ("receipt.pdf", PDF)},
     "set_routing": lambda own: {"rules": []},
     "create_refund": lambda own: {"payment_id": own.payment_id, "amount": 100},
     "create_webhook_endpoint": lambda own: {"url": f"{own.receiver.url}new"},
@@ -136,6 +149,10 @@ SUBJECTS = {
     "resume_subscription": lambda own: own.shop.post(
         f"/v1/subscriptions/{own.subscribe(trial_days=1)}/pause"
     )["id"],
+    "erase_customer": lambda own: own.shop.new_customer()["id"],
+    "get_erasure": lambda own: own.erased_customer_id,
+    **dict.fromkeys(("submit_evidence", "accept_dispute", "upload_evidence"), lambda own: own.new_dispute()),
+    "record_dispute_outcome": lambda own: own.new_dispute("appmax"),
     "pay_checkout": lambda own: checkout(own.shop)["id"],
     "cancel_checkout": lambda own: checkout(own.shop)["id"],
     "link_customer": lambda own: own.guest_id,
@@ -179,6 +196,31 @@ class Furnished:
             payment_method={"type": "ach", "token": provider.token(method="ach")},
         )
         return {"reference": debit["id"], "code": "R01"}
+
+    def new_dispute(self, connector="mock"):
+        """At an account of its own, whose webhooks arrive."""
+        provider = self.shop.add_account(connector)
+        buyer = {"customer_id": self.shop.new_customer()["id"], "buyer_ip": "203.0.113.7", "currency": "BRL"}
+        card = {"type": "card", "token": provider.token()}
+        payment = self.shop.paid(connector_account_id=provider.account_id, payment_method=card, **buyer)
+        provider.act(provider.charges()[0]["id"], "dispute")
+        (dispute,) = eventually(lambda: self.shop.disputes(payment))
+        provider.fault("webhook", "lose", times=None)
+        return dispute["id"]
+
+    @cached_property
+    def dispute_id(self):
+        self.shop.provider.act(self.shop.charge_of(self.shop.paid())["id"], "dispute")
+        self.shop.hear_everything()
+        return self.shop.get("/v1/disputes", connector_account_id=self.account_id)["data"][0]["id"]
+
+    @cached_property
+    def file_id(self):
+        return answer_of(self.shop.upload({"id": self.dispute_id}))["id"]
+
+    @cached_property
+    def erased_customer_id(self):
+        return self.shop.post(f"/v1/customers/{self.shop.new_customer()['id']}/erase")["customer_id"]
 
     @cached_property
     def payment_id(self):
@@ -315,6 +357,7 @@ _ASKED_FOR = """
               FROM webhook_endpoints WHERE merchant_id = own) AS endpoints,
            (SELECT array_agg((id, status, amount, payment_method_id, cancel_at_period_end)::text ORDER BY id)
               FROM subscriptions WHERE merchant_id = own) AS subscriptions,
+           (SELECT count(*) FROM evidence_files WHERE merchant_id = own) AS evidence,
            (SELECT count(*) FROM integration.outbox WHERE merchant_id = own) AS deliveries
       FROM (SELECT %s::uuid AS own) AS merchant
 """

@@ -28,6 +28,7 @@ def test_only_probes_and_providers_webhooks_take_no_key():
     assert {str(route) for route in ROUTES if not route.operation.get("security")} == {
         "GET /healthz",
         "GET /readyz",
+        "GET /metrics",
         "POST /callbacks/{payment_id}",
         "GET /installations/callback",
         "POST /installations/{connector}/health_check",

@@ -242,7 +242,7 @@ def test_what_is_not_http_gets_a_problem_too(quiet_shop, head):
 
 
 def test_every_body_is_read_by_the_same_rules(refused):
-    for route in (route for route in KEYED_ROUTES if "requestBody" in route.operation):
+    for route in (route for route in KEYED_ROUTES if route.takes_json):
         path = route.path_with("x")
         assert refused(path, route.method, content=b'{"a": 1, "a": 2}')[1] == "duplicate_field", route
         assert refused(path, route.method, content=b"[" * 33 + b"]" * 33)[1] == "body_too_deep", route
@@ -256,7 +256,7 @@ def test_no_route_passes_over_an_unknown_field_or_parameter(stack, quiet_shop):
         client, path = route.client(quiet_shop), route.path_with("x")
         in_query = client.request(route.method, path, params={"surprise": "1"})
         assert refusal(in_query) == (422, "unknown_field", "surprise"), route
-        if "requestBody" in route.operation:
+        if route.takes_json:
             problem = client.request(route.method, path, json={"surprise": 1}).json()
             faults = [(each["code"], each["field"]) for each in problem.get("errors", [problem])]
             assert ("unknown_field", "surprise") in faults, route

@@ -57,7 +57,7 @@ def test_the_root_leads_to_the_docs(shop):
 
 
 def test_what_is_read_has_the_shape_that_is_described(furnished):
-    routes = [route for route in KEYED_ROUTES if route.method == "GET"]
+    routes = [route for route in KEYED_ROUTES if route.method == "GET" and route.name != "download_evidence"]
     paths = {route: furnished.request_to(route)[0] for route in routes}
 
     for route, path in paths.items():
@@ -69,7 +69,9 @@ def test_what_is_read_has_the_shape_that_is_described(furnished):
 def test_webhooks_have_the_shape_that_is_described(furnished, receiver):
     assert furnished.delivery_id
     assert furnished.refund_id
-    eventually(lambda: len(receiver.accepted_events()) == 3)
+    assert furnished.dispute_id
+    wanted = {"payment.succeeded", "refund.succeeded", "dispute.created"}
+    eventually(lambda: wanted <= {event["type"] for event in receiver.accepted_events()})
 
     for event in receiver.accepted_events():
         described = OPENAPI["webhooks"][event["type"]]["post"]["requestBody"]["content"]["application/json"]

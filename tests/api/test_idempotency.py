@@ -46,15 +46,15 @@ def test_a_repeat_gets_the_first_reply_and_a_used_key_gets_nothing_done(stack, f
     else:
         client.post("/v1/payments", json={"amount": 1, "currency": "USD"}, headers=used).raise_for_status()
     with nothing_changes(stack, shop):
-        assert refusal(client.post(path, json=body, headers=used)) == REUSED
+        assert refusal(client.post(path, **route.carrying(body), headers=used)) == REUSED
 
-    first = client.post(path, json=body, headers=fresh)
+    first = client.post(path, **route.carrying(body), headers=fresh)
 
     assert str(first.status_code) in route.operation["responses"], first.text
     assert not is_replay(first)
     eventually(lambda: not shop.get("/v1/transactions", status="pending")["data"])
     with nothing_changes(stack, shop):
-        again = client.post(path, json=body, headers=fresh)
+        again = client.post(path, **route.carrying(body), headers=fresh)
     assert is_replay(again)
     assert (again.status_code, again.content) == (first.status_code, first.content)
     assert again.headers["content-type"] == first.headers["content-type"]

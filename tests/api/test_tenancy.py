@@ -29,11 +29,12 @@ NOT_IDS = {
     ),
     *("buyer", "product", "methods", "locale", "expires_in", "guest"),
     *("cancel_at_period_end", "at_period_end", "when", "prorated_at", "billed_by"),
+    *("response_notes", "internal_notes", "respond_by", "manual", "outcome"),
 }
 
 
 def body_fields(route):
-    if "requestBody" not in route.operation:
+    if not route.takes_json:
         return set()
     schema = route.operation["requestBody"]["content"]["application/json"]["schema"]
     return set(OPENAPI["components"]["schemas"][schema["$ref"].rpartition("/")[2]]["properties"])
@@ -56,16 +57,19 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnishe
     with nothing_changes(stack, owner), nothing_changes(stack, outsider):
         for route, (path, body) in requests.items():
             assert body_fields(route) - NOT_IDS <= set(body or ()), route
-            response = outsider.api.request(route.method, path, json=body)
+            response = outsider.api.request(route.method, path, **route.carrying(body))
             assert refusal(response)[:2] == (404, "not_found"), route
 
             made_up = ANY_ID.sub(lambda found: found[0].replace(found[1], "0" * 32), path)
-            assert outsider.api.request(route.method, made_up, json=body).content == response.content, route
+            assert (
+                outsider.api.request(route.method, made_up, **route.carrying(body)).content
+                == response.content
+            ), route
 
     # So each 404 was for whose key it was, and for nothing else.
     for route in sorted(routes, key=lambda route: (route.method == "DELETE", route.method != "GET")):
         path, body = requests[route]
-        assert owner.api.request(route.method, path, json=body).is_success, route
+        assert owner.api.request(route.method, path, **route.carrying(body)).is_success, route
 
 
 def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, open_shop):
@@ -75,7 +79,9 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, 
     assert furnished.subscription_id
     assert furnished.test_clock_id
     assert furnished.checkout_id
+    dispute = owner.get(f"/v1/disputes/{furnished.dispute_id}")
     values = {
+        "case_number": dispute["case_number"],
         "object_id": furnished.payment_id,
         "provider_reference": owner.get(f"/v1/payments/{furnished.payment_id}")["provider_reference"],
     }
@@ -88,6 +94,8 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, 
 
         for name in set(route.parameters("query")) - NOT_IDS - {"cursor"}:
             query = {name: values.get(name) or getattr(furnished, name)}
+            if (route.name, name) == ("list_disputes", "payment_id"):
+                query = {name: dispute[name]}
             assert owner.get(route.path, **query)["data"], (route, name)
             assert outsider.get(route.path, **query)["data"] == [], (route, name)
 

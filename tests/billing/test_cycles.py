@@ -4,7 +4,7 @@ import pytest
 
 from paykeel.connectors.registry import CONNECTORS
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
-from tests.harness import down, eventually, key_of, picked, refusal, sql, with_temporal
+from tests.harness import down, eventually, key_of, picked, refusal, sql, trigger
 
 
 def test_monthly_from_the_31st_takes_short_months_last_day_and_leaves_no_gap(subscriber):
@@ -73,7 +73,7 @@ def test_after_downtime_the_schedule_bills_each_missed_period_once_in_order(shop
     )
     sql(stack, f"UPDATE subscriptions SET {times} WHERE id = %s", key_of(subscription["id"]))
 
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-billing").trigger())
+    trigger(stack, "paykeel-billing")
 
     invoices = subscriber.until_invoices("paid", "paid", "paid")
     assert all(first["period_end"] == second["period_start"] for first, second in pairwise(invoices))

@@ -12,6 +12,7 @@ from paykeel.embedded.stack import Layout, throwaway_stack
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 from paykeel.store.invariants import INVARIANTS, find_breach
+from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, run_command, sql, with_temporal
 
@@ -24,6 +25,9 @@ DAMAGE = {
     "WHERE id = :id",
     "final_was_announced": "DELETE FROM events WHERE payment_id = :id",
     "nothing_is_hanging": "UPDATE payments SET due_at = now() - interval '11 minutes' WHERE id = :id",
+    "billing_keeps_up": "UPDATE subscriptions SET due_at = NULL, wake_at = now() - interval '7 hours' "
+    "WHERE latest_invoice_id = (SELECT invoice_id FROM payments WHERE id = :id)",
+    "paid_invoice_has_money": "UPDATE payments SET amount_captured = 0, amount_refundable = 0 WHERE id = :id",
     "guards_are_on": "ALTER TABLE attempts DISABLE TRIGGER attempts_are_kept",
 }
 
@@ -64,7 +68,9 @@ def test_a_healthy_dev_stack_is_found_by_its_folder_and_passes_every_check(shop,
 
 @pytest.mark.parametrize("invariant", INVARIANTS, ids=lambda invariant: invariant.name)
 def test_each_invariant_notices_its_damage(shop, stack, invariant):
-    payment = shop.paid()
+    subscriber = Subscriber(shop, now=None)
+    subscription = subscriber.subscribe(amount=2000)
+    (invoice,), (payment,) = subscriber.until_invoices("paid"), subscriber.payments()
 
     async def before_and_after():
         database = Database(stack.settings, None, [])
@@ -80,7 +86,7 @@ def test_each_invariant_notices_its_damage(shop, stack, invariant):
     before, after = asyncio.run(before_and_after())
 
     assert before is None
-    assert after.examples in ([payment["id"]], ["attempts_are_kept"])
+    assert after.examples in ([payment["id"]], [subscription["id"]], [invoice["id"]], ["attempts_are_kept"])
 
 
 def test_it_names_each_fault_and_the_scheduled_check_fails_too(shop, stack):

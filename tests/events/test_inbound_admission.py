@@ -5,8 +5,8 @@ import time
 import pytest
 
 from paykeel.embedded.folder import write_private
-from paykeel.embedded.ports import HOST, choose_ports, is_listening
-from paykeel.embedded.supervisor import Program
+from paykeel.embedded.ports import HOST
+from tests.cli.commands import serving
 from tests.events.harness import (
     captured_unheard,
     change_account,
@@ -23,18 +23,11 @@ PROVIDER_IP = "203.0.113.7"
 
 
 @pytest.fixture
-def api_behind_proxy(stack):
+def api_behind_proxy(stack, tmp_path):
     """One more API process, which takes this machine for its proxy."""
-    name = "api_behind_proxy"
-    port = choose_ports([name], 0, {})[name]
-    command = [*stack.layout.launcher, "serve", f"--host={HOST}", f"--port={port}"]
-    environment = {**stack.environment, "PAYKEEL_TRUSTED_PROXIES": "127.0.0.0/8"}
-    stack.processes.launch(Program(name, command, environment, lambda: is_listening(port)))
-    try:
-        stack.processes.await_ready(name)
-        yield f"http://{HOST}:{port}"
-    finally:
-        stack.processes.kill(name)
+    settings = {**stack.environment, "PAYKEEL_TRUSTED_PROXIES": "127.0.0.0/8"}
+    with serving(settings, tmp_path / "api.log") as (_, client):
+        yield str(client.base_url)
 
 
 def test_an_event_without_the_accounts_signature_is_refused_and_not_stored(any_shop, open_shop):

@@ -120,14 +120,14 @@ def test_each_status_of_an_order_under_antifraud(quiet_shop, in_background):
     assert {status: each.result() for status, each in outcomes.items()} == expected
 
 
-def test_a_chargeback_blocks_refunds_and_is_booked_once_it_is_lost(quiet_shop):
+def test_a_chargeback_that_nobody_was_told_of_blocks_a_refund_and_is_booked_once_it_is_lost(quiet_shop):
     shop, payment = quiet_shop, quiet_shop.paid()
-    shop.provider.act(payment["provider_reference"], "dispute")
+    theirs = shop.provider.act(payment["provider_reference"], "dispute")
 
     shop.until(shop.refund(payment), "failed")
     assert (sent(shop, "refund"), shop.read(payment)["amount_reversed"]) == ([], 0)
 
-    shop.provider.act(payment["provider_reference"], "reverse")
+    shop.provider.act(theirs["id"], "lose")
     hint_at(shop, payment)
     shop.until(payment, "succeeded", amount_reversed=2000)
 

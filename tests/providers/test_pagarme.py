@@ -222,4 +222,5 @@ def test_a_chargeback_takes_the_money_back(shop):
 
     shop.provider.act(shop.charge_of(payment)["id"], "reverse")
 
-    eventually(lambda: "payment.reversed" in shop.event_types(payment))
+    shop.until(payment, "succeeded", amount_reversed=2000)
+    assert [picked(each, "status", "amount") for each in shop.disputes(payment)] == [("lost", 2000)]

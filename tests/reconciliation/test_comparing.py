@@ -1,7 +1,7 @@
 import pytest
 
 from paykeel.domain.ids import IdKind
-from tests.harness import eventually, picked, refusal, sql, with_temporal
+from tests.harness import charge_outside_paykeel, eventually, picked, refusal, sql, with_temporal
 
 BOOKS = ("payments", "transactions", "attempts", "review_cases")
 
@@ -30,16 +30,6 @@ def rerun(shop, stack):
     report = shop.reconcile()
     assert (books(), other_events()) == before
     return report
-
-
-def charge_outside_paykeel(shop, amount=900, scenario="ok"):
-    provider, token = shop.provider, shop.provider.token(scenario)
-    headers = {"Authorization": f"Bearer {provider.api_key}"}
-    if provider.connector == "mock":
-        body = {"reference": "=1+1", "order": "till-7", "amount": amount, "currency": "USD", "capture": True}
-        return provider.http.post("/mock/charges", headers=headers, json={**body, "token": token}).json()
-    form = {"amount": amount, "currency": "usd", "payment_method": token, "confirm": "true"}
-    return provider.http.post("/stripe/v1/payment_intents", headers=headers, data=form).json()
 
 
 def test_books_that_agree_give_an_empty_report(deaf_shop, stack):
@@ -129,24 +119,24 @@ def test_what_is_not_safe_to_apply_becomes_one_case(deaf_shop, stack, amendment,
     assert rerun(deaf_shop, stack)["differences"] == []
 
 
-def test_money_and_disputes_that_only_the_provider_has_become_cases(deaf_shop, stack):
+def test_money_that_only_the_provider_has_becomes_a_case_and_its_disputes_are_taken_in(deaf_shop, stack):
     payment, stranger = deaf_shop.paid(), charge_outside_paykeel(deaf_shop)
     for _ in range(2):
-        deaf_shop.provider.act(payment["provider_reference"], "dispute")
+        deaf_shop.provider.act(payment["provider_reference"], "dispute", amount=500)
 
     report = deaf_shop.reconcile()
 
     assert lines(report, "subject", "payment_id") == [
         ("missing_here", "review", "payment", None),
-        *[("missing_here", "review", "dispute", payment["id"])] * 2,
+        *[("missing_here", "applied", "dispute", payment["id"])] * 2,
     ]
-    missing, *disputes = deaf_shop.open_cases()
+    (missing,) = deaf_shop.open_cases()
     assert picked(missing["evidence"], "provider_reference", "provider_amount") == (stranger["id"], 900)
-    assert [each["kind"] for each in disputes] == ["dispute"] * 2
-    assert len(rerun(deaf_shop, stack)["differences"]) == 3
+    assert [each["status"] for each in deaf_shop.disputes(payment)] == ["new"] * 2
+    assert len(rerun(deaf_shop, stack)["differences"]) == 1
     assert refusal(deaf_shop.on_case(missing, "refund", reason="unknown"))[:2] == (422, "not_supported")
     assert deaf_shop.on_case(missing, "resolve", verdict="dismissed", reason="other_till").status_code == 200
-    assert len(rerun(deaf_shop, stack)["differences"]) == 2
+    assert rerun(deaf_shop, stack)["differences"] == []
 
 
 def test_a_payment_that_the_provider_does_not_list_becomes_a_case_until_it_does(deaf_shop, stack):

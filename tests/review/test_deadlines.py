@@ -2,15 +2,22 @@
 
 import pytest
 
-from tests.harness import eventually, picked
+from tests.harness import eventually, picked, refusal
 
 
-def test_an_unconfirmed_payment_is_canceled(shop):
-    payment = shop.pay(confirm=False)
+def test_an_unconfirmed_payment_is_canceled_and_only_operators_see_it(shop):
+    payment, kept = shop.pay(confirm=False), shop.until(shop.pay("declined"), "failed")
 
-    shop.until(payment, "canceled", failure_code="expired")
+    eventually(lambda: shop.api.get(f"/v1/payments/{payment['id']}").status_code == 404)
 
-    assert shop.event_types(payment) == ["payment.canceled"]
+    assert [each["id"] for each in shop.get("/v1/payments")["data"]] == [kept["id"]]
+    assert refusal(shop.api.post(f"/v1/payments/{payment['id']}/confirm"))[0] == 404
+    (event,) = shop.get("/v1/events", object_id=payment["id"])["data"]
+    assert (event["type"], event["data"]["failure_code"]) == ("payment.canceled", "expired")
+    (deleted,) = shop.admin.get("/admin/deleted_records", params={"merchant_id": shop.merchant_id}).json()[
+        "data"
+    ]
+    assert picked(deleted["record"], "id", "status") == (payment["id"], "canceled")
 
 
 def test_an_uncaptured_authorization_is_voided(any_shop):

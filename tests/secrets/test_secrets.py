@@ -80,5 +80,6 @@ def test_rotating_the_key_ring_leaves_nothing_under_the_old_key(shop, stack, rec
     assert f"older key: {len(before)}." in first.stdout
     assert "older key: 0." in second.stdout
     assert opened(new) == before
-    encrypted = "SELECT count(*) FROM information_schema.columns WHERE column_name LIKE 'sealed%%'"
+    encrypted = """SELECT count(*) FROM pg_attribute JOIN pg_class ON attrelid = oid
+        WHERE attname LIKE 'sealed%%' AND relkind IN ('r', 'p') AND NOT relispartition"""
     assert sql(stack, encrypted)[0]["count"] == len(sealed_columns())

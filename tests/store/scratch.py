@@ -33,7 +33,7 @@ def merchant_rows():
     merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
     case, restore, run, customer, method = (uuid4() for _ in range(5))
 
-    product, price, clock, subscription, invoice, checkout = (uuid4() for _ in range(6))
+    product, price, clock, subscription, invoice, checkout, dispute = (uuid4() for _ in range(7))
 
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
@@ -88,7 +88,7 @@ def merchant_rows():
             **buyer,
         }
         | {"latest_attempt_id": attempt, "succeeded_attempt_id": attempt}
-        | zeros("amount_authorized amount_refunded amount_reversed last_event_sequence"),
+        | zeros("amount_authorized amount_refunded amount_reversed amount_disputed last_event_sequence"),
         "transactions": row(charge, payment_id=payment, type="charge", status="completed", settled_at=NOW)
         | money
         | {
@@ -106,6 +106,15 @@ def merchant_rows():
             case, payment_id=payment, transaction_id=charge, kind=word, status="open", evidence="{}"
         )
         | {"connector_account_id": account, "refund_id": charge},
+        "disputes": row(
+            dispute, payment_id=payment, transaction_id=charge, reversal_id=charge, case_number=word
+        )
+        | {"connector_account_id": account, "amount": 1000, "currency": "USD", "original": "{}"}
+        | dict.fromkeys(("status", "reported_status", "provider_status"), "new")
+        | {"allows_refund": False, "opened_at": NOW, "due_at": NOW, **zeros("failures last_event_sequence")},
+        "evidence_files": row(dispute_id=dispute, kind=word, media_type="application/pdf", size=1),
+        "erasures": row(customer_id=customer, due_at=NOW, **zeros("passes last_event_sequence"))
+        | dict.fromkeys(("customer_ids", "namesakes", "waiting_for"), "{}"),
         "restores": {"id": restore, "created_at": NOW, "released_at": NOW},
         "reconciliation_runs": row(run, connector_account_id=account, restore_id=restore, status="completed")
         | {

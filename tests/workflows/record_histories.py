@@ -12,7 +12,7 @@ from paykeel.embedded.receiver import Answer, Receiver
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
-from tests.harness import Shop, eventually, run_command, sql, with_temporal, workflow_status
+from tests.harness import Shop, eventually, run_command, sql, trigger, with_temporal, workflow_status
 from tests.mirroring.subscriber import ProviderSubscriber
 
 FOLDER = Path(__file__).with_name("histories")
@@ -124,13 +124,51 @@ def second_look(stack, shop):
 
 
 def daily_reconciliation(stack, shop):
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-reconciliation").trigger())
+    trigger(stack, "paykeel-reconciliation")
     return _first_of_type(stack, "DailyReconciliation")
 
 
 def invariant_check(stack, shop):
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-invariants").trigger())
+    trigger(stack, "paykeel-invariants")
     return _first_of_type(stack, "InvariantCheck")
+
+
+def dispute_contested_and_lost(stack, shop):
+    dispute, theirs = shop.dispute(shop.paid(), respond_within=3600)
+    eventually(lambda: shop.get("/v1/events", type="dispute.due_soon")["data"])
+    shop.post(f"/v1/disputes/{dispute['id']}/submit", response_notes="It was delivered.")
+    shop.until(dispute, "responded")
+    shop.provider.act(theirs, "lose")
+    return shop.until(dispute, "lost")["id"]
+
+
+def dispute_poll(stack, shop):
+    trigger(stack, "paykeel-disputes")
+    return _first_of_type(stack, "DisputePoll")
+
+
+def erasure(stack, shop):
+    shop.paid(payment_method=None, payment_method_id=shop.saved_card()["id"])
+    return shop.post(f"/v1/customers/{shop.customer['id']}/erase")["id"]
+
+
+def detachment_retried(stack, shop):
+    with closing(Shop(stack, "stripe")) as shop:
+        card = shop.saved_card()
+        shop.provider.fault("detach", "error_before")
+        shop.post(f"/v1/customers/{shop.customer['id']}/erase")
+        eventually(lambda: shop.provider.requests("detach"))
+        return card["id"]
+
+
+def retention(stack, shop):
+    trigger(stack, "paykeel-retention")
+    return _first_of_type(stack, "Retention")
+
+
+def archive(stack, shop):
+    trigger(stack, "paykeel-archive")
+    return _first_of_type(stack, "Archive")
 
 
 def restore(stack, shop):
@@ -159,6 +197,7 @@ STORIES = [
     *(payment_abandoned_by_the_buyer, payment_settled_by_verdict, refund_looked_up),
     *(payment_reversed_unseen, payment_method_saved, billing_cycle_retried, clock_advance, billing_run),
     *(inbound_event_applied, outbox_entry_retried, housekeeping, relay, provider_subscription_looked_up),
+    *(dispute_contested_and_lost, dispute_poll, erasure, detachment_retried, retention, archive),
     *(reconciliation_retried, second_look, daily_reconciliation, invariant_check, restore),
 ]
 

@@ -1,17 +1,14 @@
 """`mock`: a small JSON provider with no quirks of its own."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import ClassVar, TypeVar, get_args
-from urllib.parse import parse_qs, parse_qsl
-
-from pydantic import BaseModel, Field, ValidationError
+from typing import ClassVar, get_args
+from urllib.parse import parse_qs
 
 from paykeel.sandbox.bank import AmountTooLarge, Disputed
-from paykeel.sandbox.database import Table
-from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress, first_problem
+from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress
 from paykeel.sandbox.provider import (
     Call,
     Notice,

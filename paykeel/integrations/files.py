@@ -2,17 +2,21 @@
 
 import asyncio
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from paykeel.domain.errors import Failure
 
 if TYPE_CHECKING:
     from obstore.store import LocalStore, S3Store
+
+    Store = LocalStore | S3Store
+
+T = TypeVar("T")
 
 S3 = "s3://"
 
@@ -32,32 +36,35 @@ class Files:
 
     async def write(self, path: str, content: bytes) -> None:
         """When this returns, the file outlasts a crash. It is never seen half written."""
-        with self._trying():
-            await self._store.put_async(path, content, use_multipart=False)
-            if self._folder:
-                await asyncio.to_thread(_flush, self._folder, path)
+        await self._do(lambda store: store.put(path, content, use_multipart=False))
+        if folder := self._folder:
+            await self._do(lambda _: _flush(folder, path))
 
     async def read(self, path: str) -> bytes:
-        with self._trying():
+        def get(store: "Store") -> bytes:
             try:
-                return bytes(await (await self._store.get_async(path)).bytes_async())
+                return bytes(store.get(path).bytes())
             except FileNotFoundError:
                 raise FileMissing from None
 
+        return await self._do(get)
+
     async def paths_in(self, folder: str) -> list[str]:
-        with self._trying():
-            return sorted(each["path"] for each in await self._store.list(folder).collect_async())
+        return sorted(each["path"] for each in await self._do(lambda store: store.list(folder).collect()))
 
     async def delete(self, path: str) -> None:
-        with self._trying(), suppress(FileNotFoundError):
-            await self._store.delete_async(path)
+        def remove(store: "Store") -> None:
+            with suppress(FileNotFoundError):
+                store.delete(path)
+
+        await self._do(remove)
 
     async def delete_folder(self, folder: str) -> None:
         for path in await self.paths_in(folder):
             await self.delete(path)
 
     @cached_property
-    def _store(self) -> "LocalStore | S3Store":
+    def _store(self) -> "Store":
         from obstore.store import LocalStore, S3Store
 
         if self._folder is None:
@@ -67,12 +74,12 @@ class Files:
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         return LocalStore(self._folder)
 
-    @contextmanager
-    def _trying(self) -> Iterator[None]:
+    async def _do(self, work: Callable[["Store"], T]) -> T:
+        """In a thread of ours: obstore's own async calls can abort a process that exits right after one."""
         from obstore.exceptions import BaseError
 
         try:
-            yield
+            return await asyncio.to_thread(work, self._store)
         except (BaseError, OSError, ValueError) as error:
             cause = str(error).partition("\n")[0]
             raise StorageUnavailable(

@@ -192,7 +192,16 @@ def test_appmax_tells_of_a_chargeback_through_its_order(open_shop):
 
 def test_north_is_polled_and_each_case_finds_its_own_epx_payment(open_shop, stack):
     shop = open_shop("epx")
-    spared, disputed = shop.paid(), shop.paid()
+    buyer = shop.new_customer(
+        address={
+            "line1": "1 Main St",
+            "city": "Springfield",
+            "state": "NY",
+            "postal_code": "00000",
+            "country": "US",
+        }
+    )
+    spared, disputed = shop.paid(), shop.paid(customer_id=buyer["id"])
     theirs = shop.provider.act(shop.charge_of(disputed)["id"], "dispute", amount=1999)
 
     trigger(stack, "paykeel-disputes")
@@ -201,7 +210,9 @@ def test_north_is_polled_and_each_case_finds_its_own_epx_payment(open_shop, stac
     assert picked(dispute, "status", "amount", "reason_code") == ("new", 1999, "10.4")
     assert "4242" not in str(dispute["original"].get("cardNumberLastFour"))
     summary = shop.get(f"/v1/disputes/{dispute['id']}/summary")
-    assert all(summary[name] in summary["text"] for name in ("auth_code", "avs_result", "cvv_result"))
+    (charge,) = shop.timeline(disputed, "transaction")
+    assert picked(summary, "auth_code", "avs_result") == picked(charge, "auth_code", "avs_result")
+    assert f"Authorization code: {charge['auth_code']}\nAVS result: street_only" in summary["text"]
 
     shop.provider.act(theirs["id"], "lose")
     trigger(stack, "paykeel-disputes")

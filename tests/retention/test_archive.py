@@ -95,7 +95,7 @@ def test_a_closed_payment_leaves_whole_and_reads_back_and_whatever_is_open_stays
 
 
 def test_a_purchase_leaves_only_as_a_whole(shop, stack):
-    live, ended = Subscriber(shop), Subscriber(shop)
+    live, ended = Subscriber(shop), Subscriber(shop, now=None)
     for subscriber in (live, ended):
         subscriber.subscribe()
         subscriber.until_invoices("paid")

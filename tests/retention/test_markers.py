@@ -50,7 +50,7 @@ def pay_by_card(shop):
 def pay_by_voucher(shop):
     for method in ("pix", "boleto"):
         payment = pay(shop, "requires_action", currency="BRL", payment_method={"type": method})
-        shop.provider.act(shop.charge_of(payment)["id"], "pay")
+        shop.provider.act(shop.charge_of(payment)["id"], "succeed")
         shop.until(payment, "succeeded")
 
 

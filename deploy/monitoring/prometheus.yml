@@ -13,4 +13,4 @@ alerting:
 scrape_configs:
   - job_name: paykeel
     static_configs:
-      - targets: ["api:8000", "worker:9464"]
+      - targets: ["api:8400", "worker:9464"]

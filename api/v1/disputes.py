@@ -34,7 +34,7 @@ class DisputeChanges(Changes):
     internal_notes: Notes | None = None
     """Never sent to the provider."""
     respond_by: Moment | None = None
-    """For reminders, where the provider gives no deadline. If it gives one, that one stands."""
+    """For reminders, where the provider gives no deadline."""
 
 
 class DisputeResponse(Fields):

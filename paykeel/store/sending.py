@@ -125,7 +125,8 @@ async def may_resend(book: Book, transaction: Transaction) -> bool:
         and key_lifetime is not None
         and transaction.first_sent_at is not None
         and now() < transaction.first_sent_at + key_lifetime
-        # If the first never arrived, a resend would be a new charge.
+        # If the first never arrived, a resend would be a new charge, or a new refund.
+        and _bar_to_refund(book, transaction) is not FailureCode.PAYMENT_DISPUTED
         and await _is_wanted(book, transaction)
     )
 

@@ -4,7 +4,17 @@ import pytest
 
 from paykeel.embedded.shop import every_item
 from tests.billing.subscriber import Subscriber
-from tests.harness import charge_outside_paykeel, eventually, picked, refusal, trigger, with_temporal
+from tests.harness import (
+    charge_outside_paykeel,
+    eventually,
+    key_of,
+    picked,
+    refusal,
+    sql,
+    trigger,
+    with_temporal,
+    workflow_status,
+)
 
 
 @pytest.fixture(params=["mock", "stripe", "razorpay"])
@@ -219,3 +229,68 @@ def test_north_is_polled_and_each_case_finds_its_own_epx_payment(open_shop, stac
 
     shop.until(disputed, amount_reversed=1999)
     assert (len(shop.disputes(disputed)), shop.disputes(spared)) == (1, [])
+
+
+def test_a_win_pays_an_invoice_that_was_written_off_meanwhile(shop):
+    subscriber = Subscriber(shop)
+    subscriber.subscribe()
+    subscriber.until_invoices("paid")
+    _, theirs = shop.dispute(subscriber.payments()[0])
+    shop.provider.act(theirs, "lose")
+    subscriber.until_invoices("open")
+    subscriber.do("cancel")
+    subscriber.until_invoices("void")
+
+    shop.provider.act(theirs, "win")
+
+    subscriber.until_invoices("paid")
+    assert shop.read(subscriber.subscription)["status"] == "canceled"
+
+
+def test_refunding_what_a_dispute_left_does_not_make_the_invoice_owed_again(shop):
+    subscriber = Subscriber(shop)
+    subscriber.subscribe()
+    subscriber.until_invoices("paid")
+    dispute, theirs = shop.dispute(payment := subscriber.payments()[0], amount=900)
+    shop.provider.act(theirs, "lose")
+    shop.until(dispute, "lost")
+
+    shop.until(shop.refund(payment), "succeeded")
+
+    assert (shop.returned(payment), subscriber.invoices()[0]["status"]) == ([2100], "paid")
+
+
+def test_a_refund_that_never_arrived_is_not_sent_again_once_there_is_a_dispute(shop):
+    payment = shop.paid()
+    shop.provider.fault("refund", "drop_before", times=None)
+    shop.refund(payment)
+    shop.provider.act(payment["provider_reference"], "dispute")
+    eventually(lambda: shop.disputes(payment))
+    shop.provider.clear_faults()
+    sends, calls = attempts(shop, payment, "send"), attempts(shop, payment, "look_up")
+
+    eventually(lambda: attempts(shop, payment, "look_up") >= calls + 2)
+
+    assert (attempts(shop, payment, "send"), shop.returned(payment)) == (sends, [])
+
+
+def attempts(shop, payment, kind):
+    return sum(each["kind"] == kind for each in shop.timeline(payment, "attempt"))
+
+
+def test_news_of_a_dispute_that_closed_long_ago_outlasts_a_failed_reading(shop, stack):
+    dispute, theirs = shop.dispute(payment := shop.paid())
+    shop.provider.act(theirs, "lose")
+    shop.until(dispute, "lost")
+    shop.await_inbound()
+    eventually(lambda: workflow_status(stack, dispute["id"]) == "COMPLETED")
+    sql(
+        stack,
+        "UPDATE disputes SET opened_at = now() - interval '1 year' WHERE id = %s",
+        key_of(dispute["id"]),
+    )
+    shop.provider.fault("look_up", "error_before", times=2)
+
+    shop.provider.act(theirs, "win")
+
+    shop.until(payment, amount_reversed=0)

@@ -5,7 +5,7 @@ import hashlib
 import pytest
 
 from paykeel.embedded.shop import answer_of
-from tests.harness import PDF, down, eventually, picked, refusal
+from tests.harness import PDF, down, eventually, key_of, picked, refusal, sql
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
 
@@ -162,3 +162,31 @@ def test_a_file_reads_back_as_it_was_and_can_be_deleted(shop, stack):
     assert shop.api.delete(path).status_code == 204
     eventually(lambda: stored(stack, dispute) == [])
     assert shop.api.get(path).status_code == 404
+
+
+def test_an_inquiry_cannot_be_accepted_and_a_providers_deadline_cannot_be_changed(shop, stack):
+    dispute, _ = shop.dispute(payment := shop.paid())
+    own = key_of(dispute["id"])
+    eventually(lambda: sql(stack, "SELECT 1 FROM disputes WHERE id = %s AND next_read_at > now()", own))
+    sql(stack, "UPDATE disputes SET allows_refund = true WHERE id = %s", own)
+
+    accepted = respond(shop, dispute, "accept", manual=True)
+    moved = shop.api.patch(f"/v1/disputes/{dispute['id']}", json={"respond_by": "2030-01-01T00:00:00Z"})
+
+    assert refusal(accepted) == (409, "wrong_status", "allows_refund")
+    assert refusal(moved) == (422, "not_supported", "respond_by")
+    assert shop.read(payment)["amount_reversed"] == 0
+
+
+def test_a_response_that_a_new_round_overtakes_fails_openly_and_can_be_given_again(shop, stack):
+    dispute, theirs = shop.dispute(shop.paid(), respond_within=600)
+    shop.provider.fault("dispute", "error_before", times=None)
+    respond(shop, dispute, "submit", response_notes="Delivered")
+    eventually(lambda: shop.provider.requests("dispute"))
+
+    shop.provider.act(theirs, "appeal")
+
+    shop.until(dispute, "new", response_status="failed", response_error="new_round")
+    shop.provider.clear_faults()
+    respond(shop, dispute, "submit")
+    shop.until(dispute, "responded")

@@ -147,3 +147,18 @@ def test_a_stripe_card_needs_its_customer_and_a_past_date_is_charged_only_when_a
     answer_of(post(shop, whole, allow_past=True))
 
     eventually(lambda: [each["amount_captured"] for each in shop.provider.charges()] == [900])
+
+
+def test_importing_again_does_not_bring_back_an_erased_subscriber(shop):
+    answer_of(post(shop, row()))
+    (subscription,) = subscriptions(shop)
+    shop.post(f"/v1/subscriptions/{subscription['id']}/cancel")
+    shop.post(f"/v1/customers/{subscription['customer_id']}/erase")
+    eventually(lambda: shop.get(f"/v1/customers/{subscription['customer_id']}/erasure")["completed_at"])
+
+    answer_of(post(shop, row()))
+
+    assert ([each["status"] for each in subscriptions(shop)], shop.get("/v1/customers")["data"]) == (
+        ["canceled"],
+        [],
+    )

@@ -183,3 +183,15 @@ def test_another_merchants_price_in_the_config_fails_the_event_until_it_is_mende
     answer_of(polar.shop.admin.post(f"/admin/inbound_events/{polar.events()[0]['id']}/replay"))
 
     eventually(lambda: polar.all("entitlements", "status") == [("active",)])
+
+
+def test_more_news_of_a_sale_does_not_bring_back_an_erased_buyer(polar):
+    bought = {"subscription": None, "product_id": "once", "billing_reason": "purchase"}
+    polar.tell(("order.paid", order(1, **bought)))
+    ((customer_id,),) = polar.all("customers", "id")
+    polar.shop.post(f"/v1/customers/{customer_id}/erase")
+    eventually(lambda: polar.shop.get(f"/v1/customers/{customer_id}/erasure")["completed_at"])
+
+    polar.tell(("order.refunded", order(1, "refunded", 3000, **bought)))
+
+    assert (polar.all("customers", "id"), polar.all("payments", "amount_refunded")) == ([], [(3300,)])

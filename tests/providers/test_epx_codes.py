@@ -3,6 +3,7 @@
 import pytest
 
 from paykeel.connectors import MethodType, Result, Unreadable
+from paykeel.connectors.epx import north
 from paykeel.connectors.epx.amounts import to_cents, to_dollars
 from paykeel.connectors.epx.replies import not_approved, told
 from paykeel.connectors.epx.server_post import read_fields
@@ -42,3 +43,10 @@ def test_a_code_that_may_have_moved_money_is_unknown(code):
 def test_xml_with_entities_is_not_read():
     with pytest.raises(Unreadable):
         read_fields(b'<!DOCTYPE R [<!ENTITY a "00">]><R><FIELD KEY="AUTH_RESP">&a;</FIELD></R>')
+
+
+def test_a_row_of_norths_with_no_case_number_is_unknown_under_a_name_of_its_own():
+    outcomes = [north.record_of(row).report.outcome for row in ({"status": "NEW"}, {"status": "NEW"}, {})]
+
+    assert {each.result for each in outcomes} == {"unknown"}
+    assert outcomes[0].reference == outcomes[1].reference != outcomes[2].reference

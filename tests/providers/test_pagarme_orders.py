@@ -54,3 +54,13 @@ def test_an_event_with_no_password_cannot_shadow_a_real_one():
     event = PagarmeConnector({}).verify_event(body, {}, PagarmeSecret(api_key="sk_test_1"))
 
     assert (event.id, event.payload) == (None, {"id": "or_1"})
+
+
+def test_an_order_has_one_dispute_however_many_of_its_charges_are_taken_back():
+    first, second = (
+        charge("chargedback", "captured", id=each, paid_amount=2000) for each in ("ch_1", "ch_2")
+    )
+
+    readings = [read(first | {"status": "paid"}, second).dispute, read(first, second).dispute]
+
+    assert [(each.case_number, each.amount) for each in readings] == [("or_1", 2000), ("or_1", 4000)]

@@ -1,5 +1,6 @@
 """EPX's disputes are North's, which sends no webhooks and takes no responses. It can only be searched."""
 
+import hashlib
 import json
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Annotated, Any
@@ -86,7 +87,7 @@ async def list_disputes(config: EpxConfig, line: Line[EpxSecret], since: datetim
     rows = await _search(config, line, headers, since.date() - _DAY, datetime.now(UTC).date() + _DAY)
     # A case comes once for each of its phases, and the latest stands.
     rows.sort(key=lambda row: str(row.get("chargebackDate") or row.get("disputeDate")))
-    return list({record.report.outcome.reference: record for record in map(_record, rows)}.values())
+    return list({record.report.outcome.reference: record for record in map(record_of, rows)}.values())
 
 
 async def _authorize(config: EpxConfig, line: Line[EpxSecret]) -> dict[str, str]:
@@ -117,13 +118,21 @@ async def _search(
     return earlier + await _search(config, line, headers, middle + _DAY, last)
 
 
-def _record(row: dict[str, Any]) -> Record:
+def record_of(row: dict[str, Any]) -> Record:
     try:
         news = _read(row)
     except Unreadable as error:
-        unknown = Outcome(Result.UNKNOWN, read_as(_Named, row).case_number, fault=error.outcome.fault)
+        unknown = Outcome(Result.UNKNOWN, _case_number(row), fault=error.outcome.fault)
         return Record(Report(Subject.DISPUTE, unknown), datetime.now(UTC))
     return Record(Report.of_dispute(news, None), news.opened_at or datetime.now(UTC))
+
+
+def _case_number(row: dict[str, Any]) -> str:
+    """A row with none still becomes a review case, and hides no other."""
+    try:
+        return read_as(_Named, row).case_number
+    except Unreadable:
+        return "unnamed_" + hashlib.sha256(json.dumps(row, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def _read(row: dict[str, Any]) -> DisputeNews:

@@ -125,7 +125,7 @@ def weightiest(outcomes: Iterable[Outcome]) -> Outcome:
 
 
 def read_charge(charge: Charge, order_id: str | None) -> Outcome:
-    last, outcome = charge.last, _meaning(charge)
+    last, outcome = charge.last, _meaning(charge, order_id)
     return replace(
         outcome,
         reference=order_id,
@@ -142,13 +142,14 @@ def read_charge(charge: Charge, order_id: str | None) -> Outcome:
     )
 
 
-def _meaning(charge: Charge) -> Outcome:
+def _meaning(charge: Charge, order_id: str | None) -> Outcome:
     step = charge.last.status
     match charge.status:
         case "chargedback":
             # It is first heard of once the money has gone, with no case number, reason or deadline.
+            # An order has one dispute, which grows if another of its charges is taken back.
             news = DisputeNews(
-                case_number=charge.id,
+                case_number=order_id or charge.id,
                 status=DisputeStatus.LOST,
                 provider_status=charge.status,
                 original=scrub(charge.model_dump(), _KEPT_FIELDS),

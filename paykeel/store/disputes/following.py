@@ -70,6 +70,8 @@ async def record_reading(
     async with open_dispute(unit, dispute_id) as (book, dispute):
         if news and news.case_number == dispute.case_number:
             dispute_news.apply_reading(dispute, news, began_at)
+        elif dispute.cued_at and dispute.cued_at <= began_at:
+            dispute.cued_at = None
         if not dispute.is_being_answered:
             dispute.failures = 0
         if book.is_restoring and dispute.is_being_answered:
@@ -133,6 +135,8 @@ async def remind(unit: Unit, dispute_id: str) -> Contest:
 
 
 def _is_given_up(dispute: Dispute) -> bool:
+    if dispute.cued_at and (dispute.read_at is None or dispute.cued_at > dispute.read_at):
+        return False
     return dispute.status_now.is_closed and dispute.opened_at < now() - _LONGEST_WATCH
 
 

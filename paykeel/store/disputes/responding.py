@@ -16,10 +16,14 @@ from paykeel.store.tables.disputes import Dispute, EvidenceFile
 async def update_dispute(
     unit: Unit, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]
 ) -> Dispute:
-    async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+    async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
         if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
             _require_unanswered(dispute, field="response_notes")
         if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
+            connector = book.provider_of(book[dispute.transaction_id]).connector
+            if isinstance(connector, DisputeDesk):
+                message = f"{connector.name} tells the deadline itself."
+                raise InvalidInput("not_supported", message, field="respond_by")
             dispute.reminded_at = None
         for name, value in changes.items():
             setattr(dispute, name, value)
@@ -62,6 +66,9 @@ async def respond(
     async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
         refuse_if_restoring(book.is_restoring)
         _require_unanswered(dispute)
+        if kind is ResponseType.ACCEPT and dispute.allows_refund:
+            message = "It is only an inquiry, so accepting it returns no money. Refund the payment instead."
+            raise Conflict("wrong_status", message, field="allows_refund")
         dispute.response_notes = notes or dispute.response_notes
         connector = book.provider_of(book[dispute.transaction_id]).connector
         if is_manual:

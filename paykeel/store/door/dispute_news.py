@@ -38,10 +38,13 @@ def apply_reading(dispute: Dispute, news: DisputeNews, began_at: datetime) -> No
         return
     dispute.read_at = began_at
     if _asks_again(dispute, news):
-        dispute.response_type = dispute.response_status = dispute.response_error = None
-        dispute.response_tried_at = dispute.responded_at = dispute.recorded_outcome = dispute.reminded_at = (
-            None
-        )
+        if dispute.is_being_answered:
+            # It may have arrived, in the round before. Only the merchant can say whether it fits this one.
+            dispute.response_status, dispute.response_error = ResponseStatus.FAILED, "new_round"
+        else:
+            dispute.response_type = dispute.response_status = dispute.response_error = None
+        dispute.response_tried_at = dispute.responded_at = None
+        dispute.recorded_outcome = dispute.reminded_at = None
     _take(dispute, news)
     if dispute.response_status in (ResponseStatus.SENDING, ResponseStatus.FAILED):
         _check_response(dispute)

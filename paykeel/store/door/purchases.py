@@ -13,7 +13,6 @@ from paykeel.store.checkouts import ending
 from paykeel.store.door.book import Book
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Payment
 
 
 async def is_still_owed(book: Book, *, to_be_sent: bool = False) -> bool:
@@ -79,23 +78,24 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
         if pays or _pays_again(book, invoice):
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
-            await _tell_invoice(ledger, invoice, payment, payment.amount_refunded - book.refunded_on_opening)
+            await _tell_invoice(ledger, invoice, book)
 
 
 def _pays_again(book: Book, invoice: Invoice) -> bool:
-    """A dispute that had reopened the invoice has given the money back. If it is paid otherwise by now, a
-    person must see that."""
+    """A dispute that had reopened the invoice has given the money back, perhaps after it was written off.
+    If it is paid otherwise by now, a person must see that."""
     payment, opening = book.payment, book.opening
     is_restored = any(each.reason is Reason.FUNDS_RESTORED for each in book.transactions)
     if not (is_restored and opening and book.kept_on_opening <= 0 < payment.amount_kept):
         return False
     if invoice.status is InvoiceStatus.PAID and invoice.payment_id != payment.id:
         book.open_case(CaseKind.DUPLICATE_CHARGE, opening, invoice_id=invoice.id)
-    return invoice.is_open
+    return invoice.status is not InvoiceStatus.PAID
 
 
-async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment, just_refunded: int) -> None:
-    subscription = ledger.subscription
+async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
+    subscription, payment = ledger.subscription, book.payment
+    just_refunded = payment.amount_refunded - book.refunded_on_opening
     if invoice.is_being_paid and payment.status.is_final:
         await dunning.payment_failed(ledger, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
@@ -107,7 +107,8 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, payment: Payment, just
     paying = await ledger.payments_of_period()
     if payment in paying:
         subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
-    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0
+    # What the merchant has refunded, before or after a dispute, is not owed.
+    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
     if is_taken_back and ledger.is_ours and not subscription.canceled_at:
         # It is owed again, but is never charged again unasked.
         invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None

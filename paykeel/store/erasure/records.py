@@ -103,7 +103,8 @@ async def _checkout(unit: Unit, checkout_id: str) -> Left:
 
 async def _subscription(unit: Unit, subscription_id: str) -> Left:
     subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
-    subscription.merchant_metadata, subscription.import_key = {}, None
+    # Its `import_key` stays. That is a digest, and keeps the same file from subscribing the buyer again.
+    subscription.merchant_metadata = {}
     is_open = subscription.canceled_at is None or subscription.due_at is not None
     if not is_open and (
         mirror := await unit.session.get(

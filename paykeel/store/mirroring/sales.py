@@ -16,12 +16,15 @@ from paykeel.store.database import Unit
 from paykeel.store.mirroring import following, mirrors, payments
 from paykeel.store.tables.billing import Price, Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Transaction
 from paykeel.store.tables.vault import Customer, CustomerProvider
 from paykeel.store.vault import customers
 
 
 async def find_buyer(unit: Unit, account_id: str, sale: Sale) -> str | None:
     """By the seller's id, or else by e-mail address. A customer who exists is never changed."""
+    if owner := await _known_owner(unit, account_id, sale):
+        return owner
     await unit.lock_name(f"buyers/{account_id}/{sale.customer}")
     linked = select(Customer.id).filter_by(deleted_at=None)
     linked = linked.join(CustomerProvider, CustomerProvider.customer_id == Customer.id)
@@ -40,6 +43,18 @@ async def find_buyer(unit: Unit, account_id: str, sale: Sale) -> str | None:
         customer = await customers.create_customer(unit, merchant_id, email, name=sale.name)
     await customers.link(unit, customer, account_id, sale.customer)
     return customer.id
+
+
+async def _known_owner(unit: Unit, account_id: str, sale: Sale) -> str | None:
+    """More news of a known sale must not bring back a buyer who was erased."""
+    entity, told = (Subscription, sale.subscription) if sale.subscription else (Transaction, sale.payment)
+    if told is None or told.reference is None:
+        return None
+    same = select(entity.customer_id).filter_by(
+        connector_account_id=account_id, provider_reference=told.reference
+    )
+    owner: str | None = await unit.session.scalar(same.limit(1))
+    return owner
 
 
 async def apply_subscription(

@@ -105,11 +105,9 @@ async def archive_batch(
     if not lines:
         return swept
     path = await _write_and_verify(database, name, starts[0], lines)
-    for dispute in (line["row"] for line in lines if line["table"] == "disputes"):
-        await database.files.delete_folder(evidence_folder(dispute["id"]))
     async with database.transaction(actor) as unit:
         # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
-        if not await _is_unchanged(unit, kind, ids, lines):
+        if not await _is_unchanged(unit, kind, ids, lines) or await _closed(unit, kind, ids, before) != ids:
             return Swept(0, swept.cursor)
         await unit.session.execute(
             select(func.set_config("paykeel.archived_before", before.isoformat(), True))
@@ -117,6 +115,8 @@ async def archive_batch(
         for entity, chosen in kind.parts(ids):
             await unit.session.execute(delete(entity.__table__).where(chosen))
         unit.audit("archive.written", None, path, records=swept.count, rows=len(lines))
+    for dispute in (line["row"] for line in lines if line["table"] == "disputes"):
+        await database.files.delete_folder(evidence_folder(dispute["id"]))
     return swept
 
 
@@ -134,7 +134,7 @@ async def _closed(unit: Unit, kind: Kind, starts: list[str], before: datetime) -
     if kind.is_closed is None:
         return await purchases.closed_purchases(unit, starts, before) if starts else []
     key = kind.entity.id
-    return list(await unit.session.scalars(select(key).where(among(key, starts), kind.is_closed(before))))
+    return sorted(await unit.session.scalars(select(key).where(among(key, starts), kind.is_closed(before))))
 
 
 async def _read(unit: Unit, parts: list[Part]) -> list[Line]:

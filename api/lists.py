@@ -10,7 +10,7 @@ from api.fields import Fields, Moment
 from paykeel.store.database import EntityT
 from paykeel.store.pages import Rows, Window, read_page
 from paykeel.store.tables.base import Entity
-from paykeel.store.views import View, ViewT
+from paykeel.store.views import GenericView, ViewT
 
 ItemT = TypeVar("ItemT")
 
@@ -38,10 +38,9 @@ class Listing(Paging):
         return self.model_dump(exclude=set(Listing.model_fields))
 
 
-class Page(View, Generic[ItemT]):
+class Page(GenericView, Generic[ItemT]):
     data: list[ItemT]
-    next_cursor: str | None = None
-    """Null on the last page."""
+    next_cursor: str | None = Field(None, description="Null on the last page.")
 
 
 def page_of(rows: Rows[EntityT], view: Callable[[EntityT], ItemT]) -> Page[ItemT]:

@@ -41,7 +41,6 @@ _BY_FAMILY = {
         f"{view.__name__}Event",
         __base__=cast("Any", views.Event)[view],
         __doc__="`data` is the object as it was then.",
-        __cls_kwargs__={"use_attribute_docstrings": False},
     )
     for family, view in _VIEWS.items()
 }

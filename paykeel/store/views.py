@@ -25,6 +25,11 @@ class View(BaseModel):
     )
 
 
+class GenericView(View):
+    # Pydantic would search the source for docstrings at each `Page[...]`, which adds seconds to a start.
+    model_config = ConfigDict(use_attribute_docstrings=False)
+
+
 ViewT = TypeVar("ViewT", bound=View)
 
 
@@ -227,12 +232,13 @@ class ReconciliationRun(View):
     finished_at: datetime | None
 
 
-class Event(View, Generic[DataT]):
+class Event(GenericView, Generic[DataT]):
     """The body of a webhook, and an item of the feed."""
 
     id: str
     type: EventType
     timestamp: datetime
-    sequence: int
-    """Counts up for each object. Deliveries can arrive in any order: keep the highest."""
+    sequence: int = Field(
+        description="Counts up for each object. Deliveries can arrive in any order: keep the highest."
+    )
     data: DataT

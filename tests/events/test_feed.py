@@ -124,6 +124,9 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     furnished = Furnished(shop.stack, shop, None)
     assert furnished.subscription_id
     assert furnished.checkout_id
+    assert furnished.dispute_id
+    assert furnished.erased_customer_id
+    eventually(lambda: shop.get("/v1/events", type="erasure.completed")["data"])
     endpoint.send_test()
     document = shop.get("/openapi.json")
 

@@ -92,8 +92,12 @@ def create_app(settings: Settings) -> FastAPI:
 
 
 def run(settings: Settings, listener: socket.socket) -> None:
+    serve(create_app(settings), settings, listener)
+
+
+def serve(app: FastAPI, settings: Settings, listener: socket.socket) -> None:
     config = uvicorn.Config(
-        create_app(settings),
+        app,
         http=_Protocol,
         ws="none",
         log_config=None,

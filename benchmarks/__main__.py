@@ -9,12 +9,13 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import billing, events, reconciliation, recovery
+from benchmarks import billing, events, payments, reconciliation, recovery
 from benchmarks.measuring import Outcome
 from paykeel.domain.errors import Failure
 from paykeel.runtime.clock import now
 
 CASES: dict[str, Callable[[], Outcome]] = {
+    "payments": payments.run,
     "events": events.run,
     "recovery": recovery.run,
     "reconciliation": reconciliation.run,
@@ -42,8 +43,10 @@ def main() -> None:
 
 def _show(outcome: Outcome) -> None:
     print(", ".join(f"{name} = {value}" for name, value in outcome.conditions.items()))
+    for name, row in outcome.table.items():
+        print(f"{name:32}" + "  ".join(f"{column} {value:7.1f}" for column, value in row.items()))
     for gauge in outcome.gauges:
-        print(f"{gauge.name:32}{gauge.value:8.0f}  {'ok' if gauge.is_met else 'MISSED'}")
+        print(f"{gauge.name:32}{gauge.value:8.2f}  {'ok' if gauge.is_met else 'MISSED'}")
     if outcome.figures:
         print(f"{'ms':32}{'p50':>8}{'p95':>8}{'max':>8}{'p95 limit':>11}")
     for each in outcome.figures:
@@ -59,6 +62,7 @@ def _save(name: str, outcome: Outcome) -> None:
         "machine": {"cpus": os.cpu_count(), "kind": platform.machine(), "python": platform.python_version()},
         "conditions": outcome.conditions,
         "figures": [asdict(each) | {"is_met": each.is_met} for each in outcome.results],
+        **outcome.table,
     }
     RESULTS.write_text(json.dumps(results, indent=2) + "\n")
 

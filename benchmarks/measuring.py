@@ -2,14 +2,18 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
 T = TypeVar("T")
 
 _MAX_IN_FLIGHT = 64
+
+
+def percentile_ms(seconds: Sequence[float], share: float) -> float:
+    return round(sorted(seconds)[math.ceil(share * len(seconds)) - 1] * 1000, 1)
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,8 @@ class Figure:
 
     @classmethod
     def of(cls, name: str, seconds: Sequence[float], p95_limit_ms: float) -> Self:
-        ranked = sorted(seconds)
-        p50, p95, most = (
-            round(ranked[math.ceil(share * len(ranked)) - 1] * 1000, 1) for share in (0.5, 0.95, 1)
-        )
-        return cls(name, len(ranked), p50, p95, most, p95_limit_ms)
+        p50, p95, most = (percentile_ms(seconds, share) for share in (0.5, 0.95, 1))
+        return cls(name, len(seconds), p50, p95, most, p95_limit_ms)
 
     @property
     def is_met(self) -> bool:
@@ -54,6 +55,8 @@ class Outcome:
     conditions: dict[str, float]
     figures: list[Figure]
     gauges: Sequence[Gauge] = ()
+    # Figures that have no limit of their own, by row and column.
+    table: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
     @property
     def results(self) -> list[Figure | Gauge]:

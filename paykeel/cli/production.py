@@ -33,12 +33,8 @@ def serve(
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port to listen on.")] = 8400,
 ) -> None:
     """Run the HTTP API."""
-    settings = _prepare()
-    with _listening(host, port, "--host or --port"):
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        listener = socket.create_server((host, port), family=family, backlog=2048)
-    # Otherwise a reply's body waits some 40 ms behind its headers.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    settings = prepare()
+    listener = listen(host, port)
     _load("api.app").run(settings, listener)
 
 
@@ -49,7 +45,7 @@ def worker(
     ] = None,
 ) -> None:
     """Run the workflows and activities. Run as many workers as you like."""
-    settings = _prepare()
+    settings = prepare()
     if metrics_port:
         from prometheus_client import start_http_server
 
@@ -58,6 +54,15 @@ def worker(
         with _listening(metrics_host, metrics_port, "--metrics-host or --metrics-port"):
             start_http_server(metrics_port, metrics_host, registry())
     _load("worker").run(settings)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    with _listening(host, port, "--host or --port"):
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    # Otherwise a reply's body waits some 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 @contextmanager
@@ -70,14 +75,21 @@ def _listening(host: str, port: int, options: str) -> Iterator[None]:
 
 
 def _load(name: str) -> ModuleType:
+    # Loading makes many objects and no garbage.
+    gc.disable()
     module = import_module(name)
-    # What is loaded by now stays for good, and the collector need not walk it again and again.
-    gc.freeze()
-    gc.set_threshold(20_000)
+    settle_memory()
     return module
 
 
-def _prepare() -> "Settings":
+def settle_memory() -> None:
+    """What is loaded by now stays for good, and the collector need not walk it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+    gc.enable()
+
+
+def prepare() -> "Settings":
     # A stop is no failure: not during start-up, nor when uvicorn raises the signal again as it ends.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: sys.exit(0))

@@ -107,7 +107,7 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
                 f"--data-dir={folder.path / 'sandbox'}",
             ],
             environment,
-            _answers(f"{urls['sandbox']}/healthz"),
+            answers(f"{urls['sandbox']}/healthz"),
         ),
     )
     processes.launch(postgres_program(folder.path / "postgres", memory.database_password, ports["postgres"]))
@@ -119,7 +119,7 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
 
     for name in layout.apis:
         command = [*layout.launcher, "serve", f"--host={HOST}", f"--port={ports[name]}"]
-        processes.launch(Program(name, command, environment, _answers(f"{urls[name]}/readyz")))
+        processes.launch(Program(name, command, environment, answers(f"{urls[name]}/readyz")))
     for name in layout.workers:
         is_polling = _is_polling(processes, name, ports["temporal"])
         processes.launch(Program(name, [*layout.launcher, "worker"], environment, is_polling))
@@ -182,7 +182,7 @@ def _is_polling(processes: Supervisor, name: str, temporal_port: int) -> Callabl
     return lambda: is_polled_by(temporal_port, processes.pid(name))
 
 
-def _answers(url: str) -> Callable[[], bool]:
+def answers(url: str) -> Callable[[], bool]:
     def probe() -> bool:
         try:
             # It is plain HTTP, and loading certificates would cost more than the request.

@@ -20,7 +20,7 @@ _WATCH_INTERVAL = 0.2
 # A program that keeps dying is restarted no more often than this.
 _RESTART_INTERVAL = 1
 _STOP_GRACE = 4
-_START_TIMEOUT = 60
+_START_TIMEOUT = 120
 _PR_SET_PDEATHSIG = 1
 
 

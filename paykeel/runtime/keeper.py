@@ -130,7 +130,10 @@ async def _ensure_relay(client: Client) -> None:
 
 async def _ensure_schedules(client: Client, settings: Settings) -> None:
     """One that exists is left as it is, so an operator can change its time."""
+    listed = {each.id async for each in await client.list_schedules()}
     for schedule_id, periodic in SCHEDULES.items():
+        if schedule_id in listed:
+            continue
         schedule = Schedule(
             action=ScheduleActionStartWorkflow(
                 periodic.workflow.value, id=schedule_id, task_queue=periodic.queue.value
@@ -138,6 +141,7 @@ async def _ensure_schedules(client: Client, settings: Settings) -> None:
             spec=periodic.spec(settings),
             policy=SchedulePolicy(overlap=ScheduleOverlapPolicy.SKIP),
         )
+        # The list lags a little.
         with suppress(ScheduleAlreadyRunningError):
             await client.create_schedule(schedule_id, schedule, trigger_immediately=periodic.starts_at_once)
 

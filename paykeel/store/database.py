@@ -8,7 +8,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic_core import to_jsonable_python
-from sqlalchemy import URL, Select, bindparam, event, func, make_url, select
+from sqlalchemy import URL, Connection, Select, bindparam, event, func, make_url, select
 from sqlalchemy.exc import DisconnectionError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_async_engine
@@ -29,6 +29,9 @@ if TYPE_CHECKING:
 
 # What is raised when PostgreSQL is down or out of reach, as opposed to refusing a statement.
 UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
+
+# A process that freezes while it holds a payment's lock must not hold up that payment for good.
+_SESSION = "SET {scope} TIME ZONE 'UTC'; SET {scope} idle_in_transaction_session_timeout = '10s'"
 
 EntityT = TypeVar("EntityT", bound=Entity)
 
@@ -134,6 +137,7 @@ class Database:
             },
         )
         event.listen(self._engine.sync_engine, "connect", _prepare_connection)
+        event.listen(self._engine.sync_engine, "begin", _prepare_transaction)
         event.listen(self._engine.sync_engine, "checkout", _discard_if_closed)
         self._sessions = async_sessionmaker(
             self._engine, sync_session_class=AuditedSession, autoflush=False, expire_on_commit=False
@@ -158,12 +162,21 @@ class Database:
         await self._engine.dispose()
 
 
-def _prepare_connection(connection: Any, _: Any) -> None:
-    cursor = connection.cursor()
-    cursor.execute("SET TIME ZONE 'UTC'")
-    # A process that freezes while it holds a payment's lock must not hold up that payment for good.
-    cursor.execute("SET idle_in_transaction_session_timeout = '10s'")
+def _prepare_connection(connection: Any, record: Any) -> None:
+    driver, cursor = connection.driver_connection, connection.cursor()
+    cursor.execute("SELECT pg_backend_pid()")
+    # A pooler such as PgBouncer gives a process id of its own making, and no session that lasts.
+    record.info["is_pooled"] = cursor.fetchone()[0] != driver.info.backend_pid
+    if record.info["is_pooled"]:
+        driver.prepare_threshold = None
+    else:
+        cursor.execute(_SESSION.format(scope="SESSION"))
     connection.commit()
+
+
+def _prepare_transaction(connection: Connection) -> None:
+    if connection.info["is_pooled"]:
+        connection.exec_driver_sql(_SESSION.format(scope="LOCAL"))
 
 
 def _discard_if_closed(connection: Any, *_: Any) -> None:

@@ -1,10 +1,10 @@
 """Finding work that is overdue, whatever became of its workflow."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import timedelta
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import Select, bindparam, func, select
 
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import Work
@@ -38,42 +38,59 @@ _LONGEST_PAUSE = timedelta(seconds=30)
 
 DueT = TypeVar("DueT", bound=DueEntity)
 
+_WORK_OF: dict[type[DueEntity], Callable[[Any], Work]] = {
+    Payment: payment_work,
+    Erasure: erasure_work,
+    InboundEvent: inbound_work,
+    OutboxEntry: outbox_work,
+    PaymentMethod: method_work,
+    Subscription: subscription_work,
+    TestClock: clock_work,
+    ReviewCase: case_work,
+    ReconciliationRun: reconciliation_work,
+}
+_KINDS = (Transaction, Dispute, *_WORK_OF)
+
+
+def _overdue(entity: type[DueT]) -> Select[DueT]:
+    # A row that stays late is nudged ever less often, so that nudges do not add to a backlog.
+    pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
+    is_rested = entity.revived_at.is_(None) | (entity.revived_at + pause <= bindparam("now"))
+    query = select(entity).where(entity.due_at <= bindparam("late"), is_rested).order_by(entity.due_at)
+    return query.where(Transaction.type == TransactionType.REFUND) if entity is Transaction else query
+
+
+# Most of the time nothing is overdue, and then this is the only query.
+_SURVEY = select(
+    func.is_restoring(),
+    *(_overdue(entity).with_only_columns(entity.due_at).limit(1).scalar_subquery() for entity in _KINDS),
+)
+
 
 async def take_overdue(unit: Unit) -> list[Work]:
     """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
-    refunds = await _take(unit, Transaction, Transaction.type == TransactionType.REFUND)
-    disputes = await _take(unit, Dispute)
+    moments = {"now": now(), "late": after(-unit.settings.relay_grace)}
+    is_restoring, *oldest = (await unit.session.execute(_SURVEY, moments)).one()
+    late_kinds = {entity for entity, due_at in zip(_KINDS, oldest, strict=True) if due_at}
+
+    async def take(entity: type[DueT]) -> list[DueT]:
+        if entity not in late_kinds:
+            return []
+        query = _overdue(entity).limit(BATCH).with_for_update(key_share=True, skip_locked=True)
+        rows = list(await unit.session.scalars(query, moments))
+        for row in rows:
+            row.revived_at = now()
+        return rows
+
+    refunds, disputes = await take(Transaction), await take(Dispute)
     payments = await _payments_by_id(
         unit, [each.payment_id for each in refunds] + [each.payment_id for each in disputes]
     )
-    return [
-        *(payment_work(payment) for payment in await _take(unit, Payment)),
-        *(refund_work(payments[refund.payment_id], refund) for refund in refunds),
-        *(dispute_work(payments[dispute.payment_id], dispute) for dispute in disputes),
-        *(erasure_work(erasure) for erasure in await _take(unit, Erasure)),
-        *(inbound_work(event) for event in await _take(unit, InboundEvent)),
-        *(outbox_work(entry) for entry in await _take(unit, OutboxEntry)),
-        *(method_work(method) for method in await _take(unit, PaymentMethod)),
-        *(subscription_work(each) for each in await _take(unit, Subscription)),
-        *(clock_work(clock) for clock in await _take(unit, TestClock)),
-        *(case_work(case) for case in await _take(unit, ReviewCase)),
-        *(reconciliation_work(run) for run in await _take(unit, ReconciliationRun)),
-        *await restoring.take_overdue(unit),
-    ]
-
-
-async def _take(unit: Unit, entity: type[DueT], *conditions: ColumnElement[bool]) -> list[DueT]:
-    late = after(-unit.settings.relay_grace)
-    # A row that stays late is nudged ever less often, so that nudges do not add to a backlog.
-    pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
-    is_rested = entity.revived_at.is_(None) | (entity.revived_at + pause <= now())
-    query = select(entity).where(entity.due_at <= late, is_rested, *conditions)
-    rows = await unit.all(
-        query.order_by(entity.due_at).limit(BATCH).with_for_update(key_share=True, skip_locked=True)
-    )
-    for row in rows:
-        row.revived_at = now()
-    return rows
+    overdue = [refund_work(payments[refund.payment_id], refund) for refund in refunds]
+    overdue += [dispute_work(payments[dispute.payment_id], dispute) for dispute in disputes]
+    for entity, work_of in _WORK_OF.items():
+        overdue += map(work_of, await take(entity))
+    return overdue + (await restoring.take_overdue(unit) if is_restoring else [])
 
 
 async def _payments_by_id(unit: Unit, ids: Sequence[str]) -> dict[str, Payment]:

@@ -67,7 +67,8 @@ def _transaction(settings: DatabaseSettings) -> Iterator[Connection]:
         poolclass=NullPool,
         # Whatever the server's default is, a migration that waited must see what the one before it did.
         isolation_level="READ COMMITTED",
-        connect_args={"connect_timeout": 5},
+        # A prepared statement would outlive this connection behind a pooler.
+        connect_args={"connect_timeout": 5, "prepare_threshold": None},
     )
     try:
         with engine.begin() as connection:

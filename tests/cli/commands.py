@@ -83,7 +83,7 @@ def serving(settings, output):
             with suppress(httpx.TransportError):
                 return client.get("/healthz").is_success
 
-        eventually(is_alive)
+        eventually(is_alive, 3 * PATIENCE)
         yield process, client
 
 

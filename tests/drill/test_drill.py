@@ -13,7 +13,7 @@ from tests.drill import without_claims
 def test_the_promise_holds_through_every_outage():
     command = [sys.executable, "-m", "paykeel", "drill", "--payments", "150", "--seed", "1", "--json"]
 
-    ran = subprocess.run(command, capture_output=True, text=True, timeout=500)
+    ran = subprocess.run(command, capture_output=True, text=True, timeout=900)
 
     assert ran.returncode == 0, ran.stderr
     result = json.loads(ran.stdout)

@@ -10,10 +10,9 @@ claim_once = sending._claim
 async def claim_always(book, transaction, number):
     if number > transaction.last_attempt or transaction.sealed_request is None:
         return await claim_once(book, transaction, number)
-    operation = attempts.operation_of(book, transaction, number)
-    return sending.Claim(
-        book.provider, operation, sending._frozen_request(book, transaction, operation), after(60)
-    )
+    operation = await attempts.operation_of(book, transaction, number)
+    request = sending._frozen_request(book, transaction, operation)
+    return sending.Claim(book.provider_of(transaction), operation, request, after(60))
 
 
 if __name__ == "__main__":

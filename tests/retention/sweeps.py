@@ -1,6 +1,9 @@
 """Running the rules and the archive as if their time had passed."""
 
-from tests.harness import eventually, key_of, run_command, sql
+from typer.testing import CliRunner
+
+from paykeel.cli.main import app
+from tests.harness import eventually, key_of, sql
 
 AT_ONCE = "0.001"
 
@@ -8,8 +11,9 @@ AT_ONCE = "0.001"
 def sweep(stack, *words, **settings):
     """Returns how many records each rule dealt with, for those that dealt with any."""
     environment = {f"PAYKEEL_{name.upper()}": value for name, value in settings.items()}
-    ran = run_command(stack, *words, **environment)
-    assert ran.returncode == 0, ran.stderr
+    # In this process, since the command takes seconds to load and these tests run it often.
+    ran = CliRunner().invoke(app, words, env={**stack.environment, **environment}, catch_exceptions=False)
+    assert ran.exit_code == 0, ran.stderr
     lines = [line.split() for line in ran.stdout.splitlines()]
     return {line[0]: int(line[1]) for line in lines if len(line) == 2 and line[1] != "0"}
 

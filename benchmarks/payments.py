@@ -1,0 +1,123 @@
+"""Paykeel against other ways to do the same database and provider work, in turns on one stack."""
+
+import sys
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+
+import psycopg
+
+from benchmarks.measuring import Gauge, Outcome, percentile_ms
+from benchmarks.paying import Payer, Run, others_cpu_seconds
+from paykeel.domain.errors import Failure
+from paykeel.embedded.ports import HOST, free_port
+from paykeel.embedded.receiver import Receiver
+from paykeel.embedded.shop import Shop
+from paykeel.embedded.stack import Layout, Stack, answers, throwaway_stack
+from paykeel.embedded.supervisor import Program
+from paykeel.embedded.waiting import wait_for
+
+ROUNDS = 3
+WARM_UP = 30
+ALONE = 40
+TOGETHER, AT_ONCE = 128, 32
+WITH_WEBHOOK = "paykeel_with_webhook"
+
+# Every answer is to be an outcome, and the relay is to leave the rivals' payments to them.
+_SETTINGS = {"first_outcome_wait": 60, "relay_grace": 120, "database_timeout": 30}
+_PATIENCE = 120
+_WRITES = "SELECT pg_current_wal_lsn() - '0/0', pg_snapshot_xmax(pg_current_snapshot())::text::bigint"
+
+
+def run() -> Outcome:
+    with (
+        throwaway_stack(Layout(settings=_SETTINGS)) as stack,
+        Receiver() as receiver,
+        closing(Shop(stack, "mock")) as shop,
+        closing(Shop(stack, "mock")) as listening,
+    ):
+        for each in (shop, listening):
+            each.provider.fault("webhook", "lose", times=None)
+        listening.post("/v1/webhook_endpoints", url=receiver.url, event_types=["payment.succeeded"])
+        own = f"{stack.info.api_url}/v1/payments"
+        payers = {name: Payer(url, shop.api_key) for name, url in ({"paykeel": own} | _rivals(stack)).items()}
+        payers[WITH_WEBHOOK] = Payer(own, listening.api_key)
+
+        def measure(name: str, count: int, at_once: int) -> Run:
+            receiver.deliveries.clear()
+            run = payers[name].closed_loop(count, at_once)
+            return _until(run, lambda: len(receiver.deliveries) == count) if name == WITH_WEBHOOK else run
+
+        for name in payers:
+            measure(name, WARM_UP, 4).times()
+        alone, together = defaultdict(list), defaultdict(list)
+        for _ in range(ROUNDS):
+            for name in payers:
+                alone[name].append(measure(name, ALONE, 1))
+                together[name].append(measure(name, TOGETHER, AT_ONCE))
+        each_made = WARM_UP + ROUNDS * (ALONE + TOGETHER)
+        if (len(shop.provider.charges()), len(listening.provider.charges())) != (4 * each_made, each_made):
+            raise Failure("The provider does not have one charge for each payment.")
+        writes = _writes_per_payment(stack, payers["paykeel"])
+    table = {name: _row(alone[name], together[name]) for name in payers}
+    conditions = {"rounds": ROUNDS, "alone": ALONE, "together": TOGETHER, "at_once": AT_ONCE}
+    return Outcome(dict(conditions), [], [*_ratios(table), *writes], table)
+
+
+def _rivals(stack: Stack) -> dict[str, str]:
+    """Starts them, and returns where each takes a payment."""
+    command, urls = [sys.executable, "-m", "benchmarks.rivals"], {}
+    stack.processes.launch(Program("rival_worker", [*command, "worker"], stack.environment, lambda: True))
+    for name in ("bare", "dbos", "temporal_regular"):
+        port = free_port(None, ())
+        urls[name] = f"http://{HOST}:{port}"
+        is_ready = answers(f"{urls[name]}/readyz")
+        stack.processes.launch(Program(name, [*command, name, str(port)], stack.environment, is_ready))
+    stack.processes.await_ready(*urls)
+    empty = {"temporal_empty": f"{urls['temporal_regular']}/empty"}
+    return {name: f"{url}/v1/payments" for name, url in urls.items()} | empty
+
+
+def _until(run: Run, is_delivered: Callable[[], bool]) -> Run:
+    """A payment with a webhook is not over when it is answered."""
+    started, cpu = time.monotonic(), others_cpu_seconds()
+    wait_for(is_delivered, "every webhook", _PATIENCE)
+    return replace(
+        run,
+        seconds=run.seconds + time.monotonic() - started,
+        cpu_seconds=run.cpu_seconds + others_cpu_seconds() - cpu,
+    )
+
+
+def _row(alone: list[Run], together: list[Run]) -> dict[str, float]:
+    times = [seconds for run in alone for seconds in run.times()]
+    count = sum(len(run.times()) for run in together)
+    return {
+        **{f"p{share}_ms": percentile_ms(times, share / 100) for share in (50, 95, 99)},
+        "per_second": round(count / sum(run.seconds for run in together), 1),
+        "cpu_ms": round(1000 * sum(run.cpu_seconds for run in together) / count, 1),
+    }
+
+
+def _ratios(table: dict[str, dict[str, float]]) -> list[Gauge]:
+    def ratio(rival: str, column: str) -> float:
+        return round(table["paykeel"][column] / table[rival][column], 2)
+
+    return [
+        Gauge("throughput_over_regular", ratio("temporal_regular", "per_second"), None, 1.7),
+        Gauge("p50_over_regular", ratio("temporal_regular", "p50_ms"), 0.6),
+        Gauge("throughput_over_dbos", ratio("dbos", "per_second"), None, 0.7),
+    ]
+
+
+def _writes_per_payment(stack: Stack, payer: Payer) -> list[Gauge]:
+    with psycopg.connect(stack.info.database_url, autocommit=True) as database:
+        [(wal_before, commits_before)] = database.execute(_WRITES)
+        payer.closed_loop(TOGETHER, AT_ONCE).times()
+        [(wal, commits)] = database.execute(_WRITES)
+    return [
+        Gauge("commits_per_payment", round((commits - commits_before) / TOGETHER, 1), None),
+        Gauge("wal_kb_per_payment", round(float(wal - wal_before) / TOGETHER / 1024, 1), None),
+    ]

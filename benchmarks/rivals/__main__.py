@@ -1,0 +1,16 @@
+"""`worker`, or a way's name and a port. Each process is set up as Paykeel's own are."""
+
+import sys
+
+import uvloop
+
+from benchmarks.rivals import on_temporal, server
+from paykeel.cli.production import listen, prepare, settle_memory
+from paykeel.embedded.ports import HOST
+
+settings = prepare()
+settle_memory()
+if sys.argv[1] == "worker":
+    uvloop.run(on_temporal.work(settings))
+else:
+    server.run(sys.argv[1], settings, listen(HOST, int(sys.argv[2])))

@@ -1,0 +1,42 @@
+"""The three steps that Paykeel runs as one local activity, apart."""
+
+from temporalio import activity
+
+from paykeel.connectors.gateway import Call, Gateway
+from paykeel.domain.progress import Step
+from paykeel.runtime.http import HttpClient
+from paykeel.store import sending
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database
+
+_ACTOR = Actor("benchmark")
+
+
+class Steps:
+    """What one step hands to the next stays in memory. That favours a rival, which need not store it."""
+
+    def __init__(self, database: Database) -> None:
+        settings = database.settings
+        self._database = database
+        self._gateway = Gateway(HttpClient(), settings.provider_timeout, settings.provider_concurrency)
+        self._claims: dict[Step, sending.Claim] = {}
+        self._calls: dict[Step, Call] = {}
+
+    @activity.defn
+    async def claim(self, step: Step) -> None:
+        async with self._database.transaction(_ACTOR) as unit:
+            granted = await sending.claim(unit, step)
+        assert isinstance(granted, sending.Claim)
+        self._claims[step] = granted
+
+    @activity.defn
+    async def call(self, step: Step) -> None:
+        claim = self._claims.pop(step)
+        self._calls[step] = await self._gateway.send(
+            claim.provider, claim.operation, claim.request, claim.send_by
+        )
+
+    @activity.defn
+    async def record(self, step: Step) -> None:
+        async with self._database.transaction(_ACTOR) as unit:
+            await sending.record_send(unit, step, self._calls.pop(step))

@@ -12,6 +12,7 @@ from fastapi.responses import RedirectResponse
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from api import admin, callbacks, health, inbound_events, installations, metrics, pages, v1
+from api.admission import Admission
 from api.backend import Backend
 from api.description import corrected
 from api.problems import HttpRefusal, handle_errors, problem_response
@@ -57,7 +58,7 @@ def create_app(settings: Settings) -> FastAPI:
         # Lazily, because the API accepts requests while Temporal is down.
         dispatcher = Dispatcher(await temporal.connect(lazy=True))
         database = Database(settings, dispatcher, all_targets(settings))
-        app.state.backend = Backend(database, dispatcher, RateLimiter())
+        app.state.backend = Backend(database, dispatcher, RateLimiter(), Admission(settings.api_concurrency))
         yield
         await dispatcher.drain()
         await database.close()

@@ -1,8 +1,8 @@
 """Who is calling: a merchant, by one of its API keys, or an operator, by the admin key."""
 
 import hmac
-from collections.abc import Awaitable, Callable
-from contextlib import AbstractAsyncContextManager
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AbstractAsyncContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -68,9 +68,15 @@ def buyer_of(request: Request) -> Actor:
     return Actor("buyer", request_id=request.scope["request_id"])
 
 
+async def _admitted(request: Request, backend: BackendDep) -> AsyncIterator[Backend]:
+    """Before the key is looked up, so that a refusal costs the database nothing."""
+    with nullcontext() if request.method == "GET" else backend.admission.place():
+        yield backend
+
+
 async def _merchant(
     request: Request,
-    backend: BackendDep,
+    backend: Annotated[Backend, Depends(_admitted)],
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_API_KEY)],
 ) -> MerchantCaller:
     if bearer is None:

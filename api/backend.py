@@ -5,6 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
+from api.admission import Admission
 from api.rate_limits import RateLimiter
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.store.database import Database
@@ -15,6 +16,7 @@ class Backend:
     database: Database
     dispatcher: Dispatcher
     webhook_rates: RateLimiter
+    admission: Admission
 
 
 async def backend_of(request: Request) -> Backend:

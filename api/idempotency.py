@@ -3,7 +3,9 @@
 import asyncio
 import hashlib
 import json
+import time
 from collections.abc import Awaitable, Callable
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Annotated, Protocol
@@ -12,8 +14,9 @@ from fastapi import Depends, Header, Request, Response
 from pydantic import BaseModel
 
 from api.auth import Caller, MerchantCaller
+from paykeel.domain.progress import Work
 from paykeel.runtime.clock import now
-from paykeel.store import idempotency
+from paykeel.store import idempotency, sending
 from paykeel.store.database import UNAVAILABLE, Unit
 from paykeel.store.idempotency import KeyedRequest
 from paykeel.store.tables.requests import IdempotencyKey
@@ -23,6 +26,9 @@ REPLAYED = "Idempotent-Replayed"
 _JOIN_INTERVAL = 0.05
 # How long past its wait the first request may take to store its reply, before it is taken for dead.
 _JOIN_MARGIN = 0.5
+_USUAL_TIME_TO_ACCEPT = 0.25
+_SHORTEST_WAIT = 0.5
+_SLOW = 1.5
 
 
 class Settleable(Protocol):
@@ -38,6 +44,8 @@ class Post:
     path: str
     key: str | None
     status: int
+    # By the monotonic clock.
+    received_at: float
 
     async def once(
         self, caller: Caller, body: BaseModel, change: Callable[[Unit], Awaitable[BaseModel]]
@@ -74,12 +82,17 @@ class Post:
             return self._response(await _join(caller, request, earlier, read), replayed=True)
 
         if work:
-            await caller.backend.dispatcher.start_and_wait(work, unit.settings.first_outcome_wait)
+            await _await_outcome(caller, work, self._left_of(unit.settings.first_outcome_wait))
         try:
             return self._response(await _conclude(caller, request, accepted.id, read))
         except UNAVAILABLE:
             # It is committed and will be carried out, so a 503 would be a lie.
             return self._response(accepted.model_dump_json())
+
+    def _left_of(self, wait: float) -> float:
+        """If accepting the request was slow, that comes out of the wait."""
+        delay = time.monotonic() - self.received_at - _USUAL_TIME_TO_ACCEPT
+        return min(wait, max(_SHORTEST_WAIT, wait - delay))
 
     def _keyed(self, caller: Caller, body: BaseModel) -> KeyedRequest | None:
         if self.key is None:
@@ -94,6 +107,19 @@ class Post:
     def _response(self, reply: str, *, replayed: bool = False) -> Response:
         headers = {REPLAYED: "true"} if replayed else None
         return Response(reply, self.status, headers, "application/json")
+
+
+async def _await_outcome(caller: Caller, work: Work, timeout: float) -> None:
+    """Waiting for a worker counts as load. Waiting for a provider does not, or a slow one would bar all."""
+    waiting = asyncio.create_task(caller.backend.dispatcher.start_and_wait(work, timeout))
+    await asyncio.wait([waiting], timeout=_SLOW)
+    if not waiting.done():
+        is_taken_up = False
+        with suppress(*UNAVAILABLE):
+            async with caller.transaction() as unit:
+                is_taken_up = await sending.is_taken_up(unit, work)
+        with caller.backend.admission.stepping_aside() if is_taken_up else nullcontext():
+            await waiting
 
 
 async def _join(
@@ -136,7 +162,9 @@ async def _post(
         ),
     ] = None,
 ) -> Post:
-    return Post(request.scope["path"], key, request.scope["route"].status_code or 200)
+    return Post(
+        request.scope["path"], key, request.scope["route"].status_code or 200, request.scope["received_at"]
+    )
 
 
 PostDep = Annotated[Post, Depends(_post)]

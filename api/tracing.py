@@ -25,7 +25,8 @@ class Tracing:
             await self._app(scope, receive, send)
             return
         request_id = scope["request_id"] = IdKind.REQUEST.new()
-        started, status = time.monotonic(), None
+        started = scope["received_at"] = time.monotonic()
+        status = None
 
         async def send_with_id(message: Message) -> None:
             nonlocal status

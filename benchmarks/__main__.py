@@ -9,13 +9,17 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import billing, events, payments, reconciliation, recovery
+from benchmarks import billing, checkout, events, load, payments, reconciliation, recovery, scale, soak
 from benchmarks.measuring import Outcome
 from paykeel.domain.errors import Failure
 from paykeel.runtime.clock import now
 
 CASES: dict[str, Callable[[], Outcome]] = {
     "payments": payments.run,
+    "load": load.run,
+    "checkout": checkout.run,
+    "scale": scale.run,
+    "soak": soak.run,
     "events": events.run,
     "recovery": recovery.run,
     "reconciliation": reconciliation.run,

@@ -119,6 +119,9 @@ CREATE TABLE payments (
     CONSTRAINT refundable_was_captured CHECK (amount_refundable <= amount_captured)
 );
 CREATE INDEX ON payments (merchant_id, status, id);
+CREATE INDEX ON payments (merchant_id, currency, id);
+CREATE INDEX ON payments (merchant_id, connector, id);
+CREATE INDEX ON payments (connector_account_id, id);
 CREATE INDEX ON payments (due_at) WHERE due_at IS NOT NULL;
 
 CREATE TABLE transactions (

@@ -94,6 +94,9 @@ class Settings(DatabaseSettings):
     first_outcome_wait: Seconds = 4
     """How long the API waits for a provider's answer before it says `processing`."""
 
+    api_concurrency: int = Field(64, ge=1)
+    """The most changes that one API process works on, besides those that await a provider. More get 503."""
+
     idempotency_key_lifetime: Seconds = DAY
     """How long a repeated `Idempotency-Key` gets the stored reply."""
 

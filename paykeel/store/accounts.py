@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pydantic import HttpUrl, IPvAnyNetwork, ValidationError
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
@@ -16,6 +16,12 @@ from paykeel.store.tables.base import Json
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 DEFAULT_WEBHOOK_RATE_LIMIT = 200
+
+_ACTIVE = (
+    select(ConnectorAccount)
+    .filter_by(merchant_id=bindparam("merchant"), active=True)
+    .order_by(ConnectorAccount.id)
+)
 
 
 def connector_of(account: ConnectorAccount) -> AnyConnector:
@@ -91,10 +97,8 @@ async def update_account(
 
 async def active_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
     """Those that take payments, oldest first."""
-    active = select(ConnectorAccount).filter_by(merchant_id=merchant_id, active=True)
-    return await unit.all(
-        active.where(ConnectorAccount.connector.in_(CONNECTORS)).order_by(ConnectorAccount.id)
-    )
+    active = await unit.session.scalars(_ACTIVE, {"merchant": merchant_id})
+    return [account for account in active if account.connector in CONNECTORS]
 
 
 def no_account() -> Refusal:

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from urllib.parse import urlsplit
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from paykeel.connectors.gateway import Call
 from paykeel.connectors.line import ProviderRequest
@@ -25,9 +25,14 @@ _STATUSES = {
     Result.UNKNOWN: AttemptStatus.UNKNOWN,
 }
 
+_NEXT_NUMBER = select(func.nextval("provider_numbers"))
+_SENDS = (
+    select(Attempt).filter_by(transaction_id=bindparam("id"), kind=AttemptKind.SEND).order_by(Attempt.number)
+)
+
 
 async def next_number(unit: Unit) -> int:
-    return int((await unit.session.execute(select(func.nextval("provider_numbers")))).scalar_one())
+    return int((await unit.session.execute(_NEXT_NUMBER)).scalar_one())
 
 
 async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Operation:
@@ -130,5 +135,4 @@ def record(book: Book, transaction: Transaction, kind: AttemptKind, call: Call) 
 
 
 async def sends_of(book: Book, transaction: Transaction) -> list[Attempt]:
-    sends = select(Attempt).filter_by(transaction_id=transaction.id, kind=AttemptKind.SEND)
-    return await book.unit.all(sends.order_by(Attempt.number))
+    return list(await book.unit.session.scalars(_SENDS, {"id": transaction.id}))

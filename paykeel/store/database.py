@@ -1,5 +1,6 @@
 """The connection pool, and the unit of work that every change is made in."""
 
+import asyncio
 import select as polling
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
@@ -120,6 +121,7 @@ class Database:
         self.files = Files(settings.storage)
         self.targets = {target.name: target for target in targets}
         self._dispatcher = dispatcher
+        self._connections = asyncio.Semaphore(settings.database_connections)
         self._engine = create_async_engine(
             connection_url(settings),
             pool_size=settings.database_connections,
@@ -145,7 +147,7 @@ class Database:
 
     @asynccontextmanager
     async def transaction(self, actor: Actor) -> AsyncIterator[Unit]:
-        async with self._sessions(info={"actor": actor}) as session, session.begin():
+        async with self._turn(), self._sessions(info={"actor": actor}) as session, session.begin():
             unit = Unit(session, actor, self.keys, self.secrets, self.settings, self.targets)
             yield unit
         for count in unit.to_count:
@@ -155,6 +157,19 @@ class Database:
                 dispatcher.in_background(dispatcher.start(work))
             for workflow_id in unit.to_wake - unit.to_start.keys():
                 dispatcher.in_background(dispatcher.wake_if_running(workflow_id))
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[None]:
+        """First come, first served. The pool lets newcomers overtake, so under load some would starve."""
+        try:
+            async with asyncio.timeout(self.settings.database_timeout):
+                await self._connections.acquire()
+        except TimeoutError:
+            raise PoolTimeout from None
+        try:
+            yield
+        finally:
+            self._connections.release()
 
     async def close(self) -> None:
         for target in self.targets.values():

@@ -2,8 +2,9 @@
 
 import hashlib
 from dataclasses import dataclass
+from typing import cast
 
-from sqlalchemy import func, select, update
+from sqlalchemy import Table, bindparam, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.domain.errors import Conflict
@@ -26,25 +27,47 @@ class KeyedRequest:
         return digest.hexdigest()[:FINGERPRINT_DIGITS]
 
 
+# Built once, since every request runs them and building a query costs more than running it.
+_KEYS = cast("Table", IdempotencyKey.__table__)
+_FRESH: dict[str, object] = {
+    "request_hash": bindparam("hash"),
+    "object_id": select(RecoveredRequest.object_id)
+    .where(
+        RecoveredRequest.fingerprint == bindparam("print"), RecoveredRequest.created_at >= bindparam("oldest")
+    )
+    .scalar_subquery(),
+    "sealed_reply": None,
+    "created_at": bindparam("now"),
+}
+_CLAIM = (
+    insert(_KEYS)
+    .values(owner=bindparam("whose"), key=bindparam("which"), **_FRESH)
+    .on_conflict_do_update(
+        constraint="one_request_per_key", set_=_FRESH, where=_KEYS.c.created_at < bindparam("oldest")
+    )
+    .returning(_KEYS.c.object_id)
+)
+_NOTE_OBJECT = (
+    update(_KEYS)
+    .where(_KEYS.c.owner == bindparam("whose"), _KEYS.c.key == bindparam("which"))
+    .values(object_id=bindparam("object"))
+)
+_STORE_REPLY = _NOTE_OBJECT.values(
+    sealed_reply=func.coalesce(_KEYS.c.sealed_reply, bindparam("reply", type_=_KEYS.c.sealed_reply.type))
+).returning(_KEYS.c.sealed_reply)
+
+
 async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
     """None if the key is new. If a duplicate is still uncommitted, this waits to see how it ends."""
-    oldest = after(-unit.settings.idempotency_key_lifetime)
-    recovered = select(RecoveredRequest.object_id).where(
-        RecoveredRequest.fingerprint == request.fingerprint, RecoveredRequest.created_at >= oldest
-    )
-    fresh = {
-        "request_hash": request.request_hash,
-        "object_id": recovered.scalar_subquery(),
-        "sealed_reply": None,
-        "created_at": now(),
-    }
     claimed = await unit.session.execute(
-        insert(IdempotencyKey)
-        .values(owner=request.owner, key=request.key, **fresh)
-        .on_conflict_do_update(
-            constraint="one_request_per_key", set_=fresh, where=IdempotencyKey.created_at < oldest
-        )
-        .returning(IdempotencyKey.object_id)
+        _CLAIM,
+        {
+            **_naming(request),
+            "hash": request.request_hash,
+            "print": request.fingerprint,
+            "oldest": after(-unit.settings.idempotency_key_lifetime),
+            "now": now(),
+        },
     )
     if claimed.all() == [(None,)]:
         unit.fingerprint = request.fingerprint
@@ -62,22 +85,17 @@ async def read(unit: Unit, request: KeyedRequest) -> IdempotencyKey:
 
 
 async def note_object(unit: Unit, request: KeyedRequest, object_id: str) -> None:
-    change = update(IdempotencyKey).filter_by(owner=request.owner, key=request.key)
-    await unit.session.execute(change.values(object_id=object_id))
+    await unit.session.execute(_NOTE_OBJECT, {**_naming(request), "object": object_id})
 
 
 async def store_reply(unit: Unit, request: KeyedRequest, reply: str, object_id: str | None) -> str:
     """The first reply stored is the reply, for everybody. An erasure finds it by its object."""
-    stored = await unit.session.execute(
-        update(IdempotencyKey)
-        .filter_by(owner=request.owner, key=request.key)
-        .values(
-            sealed_reply=func.coalesce(IdempotencyKey.sealed_reply, unit.keys.seal(reply)),
-            object_id=object_id,
-        )
-        .returning(IdempotencyKey.sealed_reply)
-    )
-    return unit.keys.open(stored.scalar_one() or b"")
+    values = {**_naming(request), "object": object_id, "reply": unit.keys.seal(reply)}
+    return unit.keys.open((await unit.session.execute(_STORE_REPLY, values)).scalar_one() or b"")
+
+
+def _naming(request: KeyedRequest) -> dict[str, str]:
+    return {"whose": request.owner, "which": request.key}
 
 
 async def remember_recovered(unit: Unit, sent_as: str, object_id: str) -> None:

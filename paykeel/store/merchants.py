@@ -4,12 +4,14 @@ import hashlib
 import secrets
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from paykeel.domain.merchants import LateMoneyPolicy, Scope
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
 from paykeel.store.tables.merchants import ApiKey, Merchant
+
+_LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None)
 
 
 def create_merchant(unit: Unit, name: str, **settings: Any) -> Merchant:
@@ -45,7 +47,7 @@ async def revoke_api_key(unit: Unit, merchant_id: str, key_id: str) -> ApiKey:
 
 
 async def find_api_key(unit: Unit, secret: str) -> ApiKey | None:
-    return await unit.session.scalar(select(ApiKey).filter_by(key_hash=_hash(secret), revoked_at=None))
+    return await unit.session.scalar(_LIVE_KEY, {"hash": _hash(secret)})
 
 
 def _hash(secret: str) -> bytes:

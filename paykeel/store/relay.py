@@ -49,7 +49,7 @@ _WORK_OF: dict[type[DueEntity], Callable[[Any], Work]] = {
     ReviewCase: case_work,
     ReconciliationRun: reconciliation_work,
 }
-_KINDS = (Transaction, Dispute, *_WORK_OF)
+_KINDS: tuple[type[DueEntity], ...] = (Transaction, Dispute, *_WORK_OF)
 
 
 def _overdue(entity: type[DueT]) -> Select[DueT]:

@@ -20,7 +20,7 @@ from paykeel.domain.payments import (
     Stage,
     TransactionType,
 )
-from paykeel.domain.progress import Progress, Step
+from paykeel.domain.progress import Progress, Step, Work
 from paykeel.runtime.clock import after, now
 from paykeel.store import attempts, door, routing
 from paykeel.store.database import Unit
@@ -109,6 +109,12 @@ async def record_send(unit: Unit, step: Step, call: Call) -> Progress:
                 )
         await _note_call(book, transaction, outcome)
     return progress_of(book, step.owner_id)
+
+
+async def is_taken_up(unit: Unit, work: Work) -> bool:
+    """Whether a worker has begun the work's first try, if it has one."""
+    untried = await unit.get(Transaction, work.untried, merchant_id=None) if work.untried else None
+    return untried is None or untried.number is not None
 
 
 async def may_resend(book: Book, transaction: Transaction) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from aiohttp import AsyncResolver
 from aiohttp.abc import AbstractResolver
-from sqlalchemy import select, update
+from sqlalchemy import bindparam, select, update
 
 from paykeel.domain.events import EventType
 from paykeel.domain.text import excerpt
@@ -24,6 +24,10 @@ from paykeel.store.webhook_endpoints import note_failure, signing_secrets
 MAX_REPLY_BYTES = 4096
 EXCERPT_LENGTH = 500
 
+_ACTIVE = select(WebhookEndpoint.id, WebhookEndpoint.event_types).filter_by(
+    merchant_id=bindparam("merchant"), active=True
+)
+
 
 class WebhookTarget(Target):
     name = WEBHOOK_TARGET
@@ -35,10 +39,7 @@ class WebhookTarget(Target):
         self._http: HttpClient | None = None
 
     async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
-        active = select(WebhookEndpoint.id, WebhookEndpoint.event_types).filter_by(
-            merchant_id=merchant_id, active=True
-        )
-        endpoints = await unit.session.execute(active)
+        endpoints = await unit.session.execute(_ACTIVE, {"merchant": merchant_id})
         return [endpoint_id for endpoint_id, filters in endpoints if set(filters) & set(event.filters)]
 
     async def handle(self, database: Database, job: Job) -> Handled:

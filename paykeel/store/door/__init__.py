@@ -30,6 +30,7 @@ _OWNERS = select(ConnectorAccount, Merchant, func.is_restoring(), func.least_eve
 )
 _CASES = select(ReviewCase).where(ReviewCase.transaction_id.is_not(None)).order_by(ReviewCase.id)
 # Built once, since every step of every payment runs them. What was read before the lock may be out of date.
+_OWNERS_OF = _OWNERS.where(ConnectorAccount.id == bindparam("id"))
 _LOCKED_PAYMENT = (
     _OWNERS.add_columns(Payment)
     .join(Payment, Payment.connector_account_id == ConnectorAccount.id)
@@ -138,9 +139,7 @@ async def _load_other_accounts(book: Book) -> None:
 
 
 async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
-    account, merchant, is_restoring, _ = (
-        await unit.session.execute(_OWNERS.where(ConnectorAccount.id == account_id))
-    ).one()
+    account, merchant, is_restoring, _ = (await unit.session.execute(_OWNERS_OF, {"id": account_id})).one()
     return account, merchant, is_restoring
 
 

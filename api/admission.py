@@ -1,0 +1,30 @@
+"""Under overload, a quick refusal is better than an answer that comes after its caller has left."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from api.problems import HttpRefusal
+
+
+class Admission:
+    def __init__(self, places: int) -> None:
+        self._free = places
+
+    @contextmanager
+    def place(self) -> Iterator[None]:
+        if self._free <= 0:
+            message = "Paykeel is overloaded. Send the request again, with the same Idempotency-Key."
+            raise HttpRefusal(503, "overloaded", message, headers={"Retry-After": "2"})
+        self._free -= 1
+        try:
+            yield
+        finally:
+            self._free += 1
+
+    @contextmanager
+    def stepping_aside(self) -> Iterator[None]:
+        self._free += 1
+        try:
+            yield
+        finally:
+            self._free -= 1

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo drill dev test bench check format docs histories constraints
+.PHONY: install demo drill dev test bench check format docs histories dump constraints
 
 install: $(INSTALLED)
 
@@ -41,9 +41,13 @@ format: install
 
 docs: install
 	$(BIN)/python -m tests.docs.write_pages
+	$(BIN)/python -m tests.compatibility.surface
 
 histories: install
 	$(BIN)/python -m tests.workflows.record_histories
+
+dump: install
+	$(BIN)/python -m tests.compatibility.record_database
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -11,7 +11,7 @@ from paykeel.embedded.receiver import Receiver  # noqa: E402
 from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
 from tests.harness import Shop, no_crashes  # noqa: E402
 
-pytest_plugins = ["tests.browser"]
+pytest_plugins = ["tests.browser", "tests.certificates"]
 
 QUICK_RETRIES = {
     "first_outcome_wait": 3,

@@ -1,4 +1,4 @@
-"""A real PostgreSQL server, from the binaries in the `embedded` extra."""
+"""A real PostgreSQL server."""
 
 import os
 import pwd
@@ -11,7 +11,6 @@ from pathlib import Path
 import psycopg
 
 from paykeel.domain.errors import Failure
-from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.ports import HOST
 from paykeel.embedded.supervisor import Program, dying_with_parent
 
@@ -22,13 +21,13 @@ def database_url(password: str, port: int) -> str:
     return f"postgresql://{_USER}:{password}@{HOST}:{port}/postgres"
 
 
-def postgres_program(folder: Path, password: str, port: int) -> Program:
+def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> Program:
     """Creates the cluster first, if there is none."""
-    binaries, identity = postgres_binaries(), _identity()
+    identity = _identity()
     if identity:
         _let_others_pass(*binaries.parents, *folder.parents)
     if not (folder / "data").exists():
-        _create_cluster(folder, password, identity)
+        _create_cluster(binaries, folder, password, identity)
     options = {"listen_addresses": HOST, "port": port, "unix_socket_directories": "", "max_connections": 200}
     return Program(
         "postgres",
@@ -62,7 +61,7 @@ def _let_others_pass(*folders: Path) -> None:
             folder.chmod(mode | stat.S_IXOTH)
 
 
-def _create_cluster(folder: Path, password: str, identity: tuple[int, int] | None) -> None:
+def _create_cluster(binaries: Path, folder: Path, password: str, identity: tuple[int, int] | None) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(mode=0o700)
     draft, password_file = folder / "draft", folder / "password"
@@ -73,7 +72,7 @@ def _create_cluster(folder: Path, password: str, identity: tuple[int, int] | Non
             os.chown(each, *identity)
     options = ["--encoding=UTF8", "--locale=C", "--auth=scram-sha-256", f"--username={_USER}", "--no-sync"]
     created = subprocess.run(
-        [postgres_binaries() / "initdb", *options, f"--pwfile={password_file}", draft],
+        [binaries / "initdb", *options, f"--pwfile={password_file}", draft],
         capture_output=True,
         text=True,
         cwd=folder,

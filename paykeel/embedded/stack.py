@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 import httpx
 
-from paykeel.embedded.binaries import require_extra
+from paykeel.embedded.binaries import postgres_binaries, require_extra
 from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
 from paykeel.embedded.ports import HOST, choose_ports, free_port
 from paykeel.embedded.postgres import database_url, postgres_program
@@ -110,7 +110,8 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
             answers(f"{urls['sandbox']}/healthz"),
         ),
     )
-    processes.launch(postgres_program(folder.path / "postgres", memory.database_password, ports["postgres"]))
+    cluster = (folder.path / "postgres", memory.database_password, ports["postgres"])
+    processes.launch(postgres_program(*cluster, postgres_binaries()))
     processes.await_ready("postgres")
     migrate(settings)
     seeded = asyncio.run(seed(settings, memory.api_key, urls["sandbox"], folder.secrets))

@@ -1,9 +1,12 @@
 """Writes the pages that come from the code: `make docs`."""
 
+import json
 from pathlib import Path
 
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.runtime.settings import PREFIX, Settings
+from tests.api.routes import OPENAPI
+from tests.docs.command_page import command_page
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -69,7 +72,12 @@ def connectors_page():
     return "".join([_CONNECTORS, *methods, _RECOVERY, *recoveries])
 
 
-PAGES = {"settings.md": settings_page, "providers/README.md": connectors_page}
+PAGES = {
+    "settings.md": settings_page,
+    "providers/README.md": connectors_page,
+    "commands.md": command_page,
+    "openapi.json": lambda: json.dumps(OPENAPI, indent=1, ensure_ascii=False) + "\n",
+}
 
 if __name__ == "__main__":
     for name, page in PAGES.items():

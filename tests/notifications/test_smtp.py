@@ -1,12 +1,9 @@
 import asyncio
 import ssl
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 import pytest
 from aiosmtpd.smtp import SMTP
-from cryptography import x509
-from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric import ed25519
 
 from paykeel.domain.money import for_buyer
 from paykeel.runtime import smtp
@@ -17,15 +14,9 @@ MAIL = smtp.Mail("evt_1", NOW, "Acme", "billing@example.com", "buyer@example.com
 
 
 @pytest.fixture
-def certificate(tmp_path):
-    """Self-signed, for localhost, with its key."""
-    key, name = ed25519.Ed25519PrivateKey.generate(), x509.Name.from_rfc4514_string("CN=localhost")
-    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, NOW, NOW + timedelta(days=1))
-    pem, path = serialization.Encoding.PEM, tmp_path / "server.pem"
-    private = key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    path.write_bytes(builder.sign(key, None).public_bytes(pem) + private)
+def certificate(certificate):
     smtp._tls.cache_clear()
-    yield path
+    yield certificate
     smtp._tls.cache_clear()
 
 

@@ -1,0 +1,61 @@
+"""An API process with room for two changes at once."""
+
+import psycopg
+import pytest
+
+from tests.cli.commands import serving
+from tests.harness import eventually, key_of, refusal, sql
+
+LOCKED_OUT = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
+
+
+@pytest.fixture(scope="module")
+def narrow_api(patient_stack, tmp_path_factory):
+    narrow = {"PAYKEEL_API_CONCURRENCY": 2, "PAYKEEL_FIRST_OUTCOME_WAIT": 25}
+    with serving({**patient_stack.environment, **narrow}, tmp_path_factory.mktemp("api") / "log") as (
+        _,
+        client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def api(narrow_api, shop):
+    narrow_api.headers["Authorization"] = f"Bearer {shop.api_key}"
+    return narrow_api
+
+
+def test_one_change_too_many_is_refused_and_can_be_sent_again(stack, shop, api, in_background):
+    # Its row is not a payment's, so no worker can be among those who wait for it.
+    held = shop.post("/v1/products", name="Pro", slug="pro")
+    fields, key = shop.payment_fields(), {"Idempotency-Key": "order-1"}
+    with psycopg.connect(stack.info.database_url) as holder:
+        holder.execute("SELECT FROM products WHERE id = %s FOR UPDATE", [key_of(held["id"])])
+        stuck = [in_background(api.patch, f"/v1/products/{held['id']}", json={"name": name}) for name in "AB"]
+        eventually(lambda: sql(stack, LOCKED_OUT)[0]["count"] >= 2)
+
+        refused = api.post("/v1/payments", json=fields, headers=key)
+        assert refusal(refused) == (503, "overloaded", None)
+        assert refused.headers["Retry-After"] == "2"
+        assert api.get(f"/v1/products/{held['id']}").status_code == 200
+    assert [each.result().status_code for each in stuck] == [200, 200]
+
+    assert shop.provider.charges() == []
+    payment = api.post("/v1/payments", json=fields, headers=key).json()
+    assert shop.taken(shop.until(payment, "succeeded")) == [2000]
+
+
+def test_payments_that_wait_for_their_provider_leave_room(stack, shop, api, in_background):
+    shop.lose_webhooks()
+    shop.provider.fault("charge", "delay_after", times=None)
+    waiting = [in_background(api.post, "/v1/payments", json=shop.payment_fields()) for _ in range(2)]
+    eventually(lambda: len(shop.provider.charges()) == 2)
+
+    with psycopg.connect(stack.info.database_url) as holder:
+        # So that they go on waiting after the provider's timeout.
+        holder.execute("SELECT FROM payments WHERE merchant_id = %s FOR UPDATE", [key_of(shop.merchant_id)])
+        eventually(lambda: api.post("/v1/products", json={"name": "Pro", "slug": "pro"}).status_code == 201)
+        assert not any(each.done() for each in waiting)
+
+    shop.provider.clear_faults()
+    assert [each.result().status_code for each in waiting] == [201, 201]

@@ -1,0 +1,93 @@
+"""Requests in the docs are sent as they stand, and commands are held against the real command's options."""
+
+import json
+import re
+import shlex
+import subprocess
+
+import pytest
+
+from tests.api.routes import Furnished
+from tests.docs.command_page import commands
+from tests.docs.write_pages import DOCS
+from tests.harness import PDF
+
+PAGES = {
+    str(page.relative_to(DOCS.parent)): page.read_text()
+    for page in [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]
+}
+IDS = {
+    "pay": "payment_id",
+    "cus": "customer_id",
+    "mth": "payment_method_id",
+    "prod": "product_id",
+    "price": "price_id",
+    "clock": "test_clock_id",
+    "dsp": "dispute_id",
+}
+
+
+def examples(language, pattern):
+    found = {
+        name: [
+            each
+            for block in re.findall(rf"```{language}\n(.*?)```", text, re.S)
+            for each in re.findall(pattern, block.replace("\\\n", ""), re.M)
+        ]
+        for name, text in PAGES.items()
+    }
+    return {name: each for name, each in found.items() if each}
+
+
+REQUESTS = examples("http", r"^POST (\S+)\s+(\{.*\})$")
+CURLS = examples("sh", r"^curl .*/v1/.*")
+COMMANDS = examples("sh", r"^paykeel (.*)")
+
+
+def filled(text, furnished):
+    return re.sub(r"([a-z]+)_…", lambda found: getattr(furnished, IDS[found[1]]), text)
+
+
+@pytest.mark.parametrize("page", REQUESTS)
+def test_each_request_succeeds(stack, open_shop, receiver, page):
+    shop = open_shop("stripe" if "provider-billing" in page else "mock")
+    furnished = Furnished(stack, shop, receiver)
+
+    for path, body in REQUESTS[page]:
+        made_before = path.replace("{id}", "clock_…")
+        response = shop.api.post(filled(made_before, furnished), json=json.loads(filled(body, furnished)))
+        assert response.is_success, response.text
+        if (name := f"{response.json()['object']}_id") in ("product_id", "price_id", "test_clock_id"):
+            setattr(furnished, name, response.json()["id"])
+
+
+@pytest.mark.parametrize("page", CURLS)
+def test_each_curl_line_succeeds(stack, shop, receiver, tmp_path, page):
+    furnished = Furnished(stack, shop, receiver)
+    (tmp_path / "receipt.pdf").write_bytes(PDF)
+    local = {
+        "$API_KEY": shop.api_key,
+        "$API": stack.info.api_url,
+        "http://127.0.0.1:8400": stack.info.api_url,
+    }
+
+    for line in CURLS[page]:
+        for theirs, ours in (local | {"https://shop.example/": receiver.url}).items():
+            line = line.replace(theirs, ours)
+        words = [*shlex.split(filled(line, furnished)), "--fail-with-body", "--noproxy", "*"]
+        ran = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
+        assert ran.returncode == 0, ran.stdout
+
+
+@pytest.mark.parametrize("page", COMMANDS)
+def test_each_command_exists_with_its_options_and_has_what_it_needs(page):
+    for line in COMMANDS[page]:
+        ((name, command),) = [each for each in commands() if f"{line} ".startswith(f"{each[0]} ")]
+        words = shlex.split(line.removeprefix(name), comments=True)
+
+        given, extra, _ = command.make_parser(command.context_class(command)).parse_args(words)
+
+        assert extra == [], line
+        assert [each.name for each in command.params if each.required and not given.get(each.name)] == [], (
+            line
+        )

@@ -1,0 +1,40 @@
+"""Whatever a provider signs, the answer is no 5xx, and the worker does not crash on it."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from paykeel.connectors.registry import CONNECTORS
+from paykeel.embedded.seeding import SIMULATORS
+from tests.fuzz.mutations import mutations
+from tests.harness import eventually
+
+
+@pytest.mark.parametrize("connector", CONNECTORS)
+def test_damaged_webhooks(open_shop, receiver, connector):
+    shop = open_shop(connector)
+    shop.provider.configure(webhook_url=receiver.url)
+    payment = shop.paid()
+    shop.until(shop.refund(payment, 500), "succeeded")
+    if connector != "epx":
+        shop.provider.act(shop.charge_of(payment)["id"], "dispute")
+    eventually(lambda: all(event["delivered"] for event in shop.provider.events()))
+    secret, statuses = shop.provider.account.keys["webhook_secret"], set()
+
+    for real in list(receiver.deliveries):
+        for number, body in enumerate(mutations(real.body, 8)):
+            # Or every copy but the first would be dropped as a duplicate.
+            text = (
+                body.decode(errors="replace")
+                .replace('"evt_', f'"evt_{number}')
+                .replace('"hook_', f'"hook_{number}')
+            )
+            event = SimpleNamespace(id=f"evt_{number}_{real.arrived_at}", body=text)
+            headers = SIMULATORS[connector].signature_headers(None, event, secret)
+            response = shop.provider.http.post(shop.webhook_url, content=text.encode(), headers=headers)
+            assert response.status_code in (200, 400), text
+            statuses.add(response.status_code)
+
+    assert 200 in statuses
+    eventually(lambda: all(event["tries"] or event["finished_at"] for event in shop.inbound_events()))
+    assert (shop.taken(payment), shop.returned(payment)) == ([2000], [500])

@@ -11,7 +11,7 @@ _SHAPES = "#/components/schemas/"
 
 def corrected(schema: dict[str, Any]) -> dict[str, Any]:
     _describe_problems(schema)
-    return _with_one_shape_per_view(schema)
+    return _with_plain_page_names(_with_one_shape_per_view(schema))
 
 
 def _describe_problems(schema: dict[str, Any]) -> None:
@@ -37,3 +37,9 @@ def _with_one_shape_per_view(schema: dict[str, Any]) -> dict[str, Any]:
     }
     merged: dict[str, Any] = json.loads(re.sub(rf"({_SHAPES}\w+)-(?:In|Out)put", r"\1", json.dumps(schema)))
     return merged
+
+
+def _with_plain_page_names(schema: dict[str, Any]) -> dict[str, Any]:
+    """They become the names of classes in generated clients."""
+    renamed: dict[str, Any] = json.loads(re.sub(r'Page[_\[](\w+)[_\]]"', r'\1Page"', json.dumps(schema)))
+    return renamed

@@ -13,7 +13,7 @@ from api.lists import Listing, Page
 from api.v1.catalog import Slug
 from api.v1.customers import Buyer
 from api.v1.payment_fields import Installments, NewPaymentMethod, Share
-from paykeel.domain.checkouts import CheckoutStatus, Line, Order
+from paykeel.domain.checkouts import CheckoutState, Line, Order
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payments import MethodType
@@ -139,7 +139,7 @@ class Upsell(Fields):
 
 class CheckoutListing(Listing):
     customer_id: CustomerId | None = None
-    status: CheckoutStatus | None = None
+    status: CheckoutState | None = None
     """`open` includes those that are processing or require action."""
 
 

@@ -23,6 +23,8 @@ from paykeel.store.disputes.following import files_of
 from paykeel.store.tables import disputes as tables
 from paykeel.store.views import View
 
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+
 router = APIRouter(prefix="/v1/disputes/{dispute_id}/evidence", tags=["Disputes"])
 
 _ROOM_FOR_THE_FORM = 10_000
@@ -100,7 +102,11 @@ async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFil
         return Page(data=[EvidenceFile.model_validate(each) for each in await files_of(unit, dispute.id)])
 
 
-@router.get("/{file_id}", response_class=Response, responses={200: {"content": {"*/*": {}}}})
+@router.get(
+    "/{file_id}",
+    response_class=Response,
+    responses={200: {"content": dict.fromkeys(("application/octet-stream", "*/*"), _BINARY)}},
+)
 async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> Response:
     async with merchant.transaction() as unit:
         file = await responding.get_file(unit, merchant.merchant_id, dispute_id, file_id)

@@ -19,7 +19,9 @@ BUYER_WINDOW, IP_WINDOW = timedelta(minutes=10), timedelta(hours=1)
 LONGEST_WAIT = timedelta(days=1)
 
 
-class CheckoutStatus(StrEnum):
+class CheckoutState(StrEnum):
+    """An open checkout's `status` also tells how its payment stands."""
+
     OPEN = "open"
     PAID = "paid"
     EXPIRED = "expired"

@@ -49,6 +49,19 @@ def test_it_is_served_whole_and_every_reference_leads_somewhere(shop):
         assert list(route.operation["responses"]["default"]["content"]) == ["application/problem+json"]
 
 
+def test_the_names_that_a_client_generator_makes_are_plain_and_do_not_clash():
+    made_up = [
+        name + field.title().replace("_", "")
+        for name, shape in SHAPES.items()
+        for field, schema in shape.get("properties", {}).items()
+        if any("enum" in choice for choice in schema.get("anyOf", [schema]))
+    ]
+
+    assert "CheckoutStatus" in made_up
+    assert [name for name in made_up if name in SHAPES] == []
+    assert [name for name in SHAPES if not name.isalnum()] == []
+
+
 def test_the_root_leads_to_the_docs(shop):
     page = shop.api.get("/", follow_redirects=True)
 

@@ -6,12 +6,15 @@ import pytest
 
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.embedded.seeding import SIMULATORS
-from tests.fuzz.mutations import mutations
-from tests.harness import eventually
+from tests.fuzz.mutations import SCALE, mutations
+from tests.harness import PATIENCE, eventually, key_of, sql
+
+UNTRIED = """SELECT type, status FROM integration.inbound_events
+              WHERE connector_account_id = %s AND tries = 0 AND finished_at IS NULL"""
 
 
 @pytest.mark.parametrize("connector", CONNECTORS)
-def test_damaged_webhooks(open_shop, receiver, connector):
+def test_damaged_webhooks(stack, open_shop, receiver, connector):
     shop = open_shop(connector)
     shop.provider.configure(webhook_url=receiver.url)
     payment = shop.paid()
@@ -36,5 +39,10 @@ def test_damaged_webhooks(open_shop, receiver, connector):
             statuses.add(response.status_code)
 
     assert 200 in statuses
-    eventually(lambda: all(event["tries"] or event["finished_at"] for event in shop.inbound_events()))
+
+    def none_is_untried():
+        assert sql(stack, UNTRIED, key_of(shop.account_id)) == []
+        return True
+
+    eventually(none_is_untried, PATIENCE * SCALE)
     assert (shop.taken(payment), shop.returned(payment)) == ([2000], [500])

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pydantic import TypeAdapter
 from sqlalchemy import select
 
-from paykeel.domain.checkouts import CheckoutSettings, CheckoutStatus, Line, Order, Quote, quote_installments
+from paykeel.domain.checkouts import CheckoutSettings, CheckoutState, Line, Order, Quote, quote_installments
 from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.money import MAX_AMOUNT
@@ -91,7 +91,7 @@ async def create_checkout(
     checkout = Checkout(
         id=IdKind.CHECKOUT.new(unit.fingerprint),
         merchant_id=merchant_id,
-        status=CheckoutStatus.OPEN,
+        status=CheckoutState.OPEN,
         amount=order.amount,
         currency=currency,
         sold=order.model_dump(mode="json", exclude_defaults=True),

@@ -3,7 +3,7 @@
 from sqlalchemy import func, select
 
 from paykeel.domain.billing import BilledBy
-from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.terms import Terms
@@ -26,17 +26,17 @@ async def paid_by(unit: Unit, checkout: Checkout, payment: Payment) -> None:
     checkout.payment_id = payment.id
     if checkout.order.interval and checkout.customer_id:
         await _subscribe(unit, checkout, payment.payment_method_id, payment)
-    await end(unit, checkout, CheckoutStatus.PAID)
+    await end(unit, checkout, CheckoutState.PAID)
 
 
 async def begin_trial(unit: Unit, checkout: Checkout, method: PaymentMethod) -> None:
     checkout.payment_method_id = method.id
     await _subscribe(unit, checkout, method.id, None)
-    await end(unit, checkout, CheckoutStatus.PAID)
+    await end(unit, checkout, CheckoutState.PAID)
 
 
 async def begin_trial_waiting_for(unit: Unit, method: PaymentMethod) -> None:
-    waiting = select(Checkout).filter_by(payment_method_id=method.id, status=CheckoutStatus.OPEN)
+    waiting = select(Checkout).filter_by(payment_method_id=method.id, status=CheckoutState.OPEN)
     if checkout := await unit.session.scalar(waiting.with_for_update(key_share=True)):
         await begin_trial(unit, checkout, method)
 
@@ -45,15 +45,15 @@ async def expire(unit: Unit) -> int:
     """A batch. One whose boleto, say, can still be paid stays open until that has ended. Returns how many."""
     paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
-    over = select(Checkout).filter_by(status=CheckoutStatus.OPEN).where(Checkout.expires_at <= now())
+    over = select(Checkout).filter_by(status=CheckoutState.OPEN).where(Checkout.expires_at <= now())
     over = over.where(~paying.exists(), ~saving.exists(), ~func.is_restoring()).limit(EXPIRY_BATCH)
     expired = await unit.all(over.with_for_update(key_share=True, skip_locked=True))
     for checkout in expired:
-        await end(unit, checkout, CheckoutStatus.EXPIRED)
+        await end(unit, checkout, CheckoutState.EXPIRED)
     return len(expired)
 
 
-async def end(unit: Unit, checkout: Checkout, status: CheckoutStatus) -> None:
+async def end(unit: Unit, checkout: Checkout, status: CheckoutState) -> None:
     checkout.status, checkout.ended_at = status, now()
     checkout.last_event_sequence += 1
     await unit.session.flush()

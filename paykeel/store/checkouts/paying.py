@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import func, select
 
-from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.routing import Route
@@ -54,7 +54,7 @@ async def ready_for_another_try(
 
 async def cancel(unit: Unit, merchant_id: str, checkout_id: str) -> Checkout:
     checkout = await ready_for_another_try(unit, checkout_id, merchant_id=merchant_id)
-    await ending.end(unit, checkout, CheckoutStatus.CANCELED)
+    await ending.end(unit, checkout, CheckoutState.CANCELED)
     return checkout
 
 

@@ -2,7 +2,7 @@
 
 from sqlalchemy import select
 
-from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.terms import Terms
 from paykeel.store import idempotency
@@ -23,7 +23,7 @@ def fingerprint_of_try(checkout_id: str, number: int) -> str:
 
 async def adopt_for_all(unit: Unit) -> None:
     recovered = set(await unit.session.scalars(select(RecoveredRequest.fingerprint)))
-    still_open = select(Checkout.id, Checkout.tries).filter_by(status=CheckoutStatus.OPEN)
+    still_open = select(Checkout.id, Checkout.tries).filter_by(status=CheckoutState.OPEN)
     for checkout_id, tries in (await unit.session.execute(still_open)).all() if recovered else ():
         if any(fingerprint_of_try(checkout_id, number) in recovered for number in range(tries, MOST_TRIES)):
             await adopt_payments(unit, await unit.get(Checkout, checkout_id, merchant_id=None, lock=True))

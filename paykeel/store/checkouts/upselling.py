@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
-from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.domain.payments import MethodType, PaymentStatus
 from paykeel.runtime.clock import now
@@ -49,7 +49,7 @@ async def upsell_of(unit: Unit, paid: Checkout, price_id: str) -> Checkout | Non
 
 
 async def one_click(unit: Unit, paid: Checkout) -> HowToPay | None:
-    if paid.status is not CheckoutStatus.PAID or (paid.ended_at or now()) + _OFFER_LIFETIME < now():
+    if paid.status is not CheckoutState.PAID or (paid.ended_at or now()) + _OFFER_LIFETIME < now():
         return None
     if paid.payment_id is None:
         return HowToPay(payment_method_id=paid.payment_method_id)

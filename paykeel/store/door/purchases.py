@@ -3,7 +3,7 @@
 from sqlalchemy import inspect
 
 from paykeel.domain.billing import InvoiceStatus
-from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
 from paykeel.domain.review import CaseKind
@@ -62,7 +62,7 @@ async def tell_purchase(book: Book, *, pays: bool) -> None:
         checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None)
         if pays:
             await ending.paid_by(unit, checkout, payment)
-        is_the_purchase = checkout.status is CheckoutStatus.PAID and checkout.payment_id == payment.id
+        is_the_purchase = checkout.status is CheckoutState.PAID and checkout.payment_id == payment.id
     if book.terms.items and is_the_purchase:
         await entitlements.follow_payment(
             unit, payment, book.merchant.time_zone, is_paid=payment.amount_kept > 0

@@ -3,7 +3,7 @@
 from sqlalchemy import select
 
 from paykeel.domain.backoff import nth_or_last_wait
-from paykeel.domain.checkouts import CheckoutStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.payments import PaymentStatus
@@ -87,7 +87,7 @@ async def note_record(unit: Unit, erasure_id: str, record_id: str, *, is_open: b
 
 async def _cancel_unpaid(unit: Unit, customer: Customer) -> None:
     own = {"customer_id": customer.id}
-    for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutStatus.OPEN)):
+    for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutState.OPEN)):
         await paying.cancel(unit, customer.merchant_id, checkout.id)
     for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
         await payments.cancel_payment(unit, customer.merchant_id, payment.id)

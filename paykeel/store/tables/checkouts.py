@@ -3,7 +3,7 @@ from datetime import datetime
 from sqlalchemy import ARRAY, DateTime
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.domain.checkouts import CheckoutStatus, Order
+from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.ids import IdKind
 from paykeel.store.tables.base import Id, Json, MerchantEntity, Row, starts_as
 
@@ -14,7 +14,7 @@ class Checkout(MerchantEntity):
     noun = "checkout"
     audited = ("status", "amount", "currency", "customer_id", "payment_id", "subscription_id", "upsell_of")
 
-    status: Mapped[CheckoutStatus]
+    status: Mapped[CheckoutState]
     amount: Mapped[int]
     currency: Mapped[str]
     sold: Mapped[Json]
@@ -46,7 +46,7 @@ class Checkout(MerchantEntity):
 
     @property
     def is_open(self) -> bool:
-        return self.status is CheckoutStatus.OPEN
+        return self.status is CheckoutState.OPEN
 
 
 class CardTries(Row):

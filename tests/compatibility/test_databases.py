@@ -13,14 +13,14 @@ from tests.cli.commands import free_port, run, serving
 from tests.store.scratch import empty_database
 
 DUMPS = sorted(Path(__file__).with_name("databases").glob("*.sql"))
-# It grows with the time.
-AGES = {"age_seconds"}
+# These are worked out from the time of asking.
+UNSTORED = {"age_seconds", "expired"}
 
 
 def lost(then, now, path):
     """Where an answer no longer says what it said. It may say more."""
     if isinstance(then, dict) and isinstance(now, dict):
-        inside = (lost(then[name], now.get(name, ...), f"{path}.{name}") for name in then.keys() - AGES)
+        inside = (lost(then[name], now.get(name, ...), f"{path}.{name}") for name in then.keys() - UNSTORED)
     elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
         inside = (lost(*pair, f"{path}[]") for pair in zip(then, now, strict=True))
     else:

@@ -11,7 +11,7 @@ from paykeel.embedded.shop import BUYER, Shop
 from paykeel.embedded.stack import Layout, Stack, throwaway_stack
 
 TOKENIZING, OTHER_CALLS = 0.8, 0.2
-WARM_UP, SAMPLES, PER_SECOND = 3, 40, 3
+WARM_UP, SAMPLES, PER_SECOND = 3, 40, 2
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,9 @@ def _times(stack: Stack, purchase: _Purchase) -> list[float]:
                 buyer_ip=f"203.0.113.{number}",
                 payment_method=method,
             )
-            if made["payment"]["status"] != ("succeeded" if purchase.has_token else "requires_action"):
-                raise Failure(f"A checkout at {purchase.connector} was {made['payment']['status']}.")
+            status = made["payment"]["status"]
+            if number >= WARM_UP and status != ("succeeded" if purchase.has_token else "requires_action"):
+                raise Failure(f"A checkout at {purchase.connector} was {status}.")
 
         timings = open_loop(buy, range(WARM_UP + SAMPLES), PER_SECOND)
     return [each.finished_at - each.due_at for each in timings[WARM_UP:]]

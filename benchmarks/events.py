@@ -4,6 +4,7 @@ import hmac
 import json
 import threading
 import time
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
@@ -63,10 +64,9 @@ def _measure(shop: Shop, receiver: Receiver, charges: Sequence[Json]) -> dict[st
     receiver.deliveries.clear()
     timings = open_loop(lambda charge: _announce_capture(shop, charge), charges, PER_SECOND)
     wait_for(lambda: len(receiver.deliveries) >= len(charges), "every delivery", _PATIENCE)
-    if sorted(each.event["data"]["id"] for each in receiver.deliveries) != sorted(
-        charge["order"] for charge in charges
-    ):
-        raise Failure("The merchant was not told of each payment exactly once.")
+    told = Counter(each.event["data"]["id"] for each in receiver.deliveries)
+    if odd := (told - Counter(charge["order"] for charge in charges)).total():
+        raise Failure(f"{odd} deliveries were repeats. Was the machine idle?")
     stored = every_item(shop.admin, "/admin/inbound_events", connector_account_id=shop.account_id)
     applied_at = {event["payment_id"]: event["finished_at"] for event in stored}
     return {

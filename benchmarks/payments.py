@@ -1,5 +1,6 @@
 """Paykeel against other ways to do the same database and provider work, in turns on one stack."""
 
+import asyncio
 import sys
 import time
 from collections import defaultdict
@@ -8,6 +9,7 @@ from contextlib import closing
 from dataclasses import replace
 
 import psycopg
+from temporalio.client import Client
 
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
 from benchmarks.paying import Payer, Run, others_cpu_seconds
@@ -60,7 +62,7 @@ def run() -> Outcome:
         each_made = WARM_UP + ROUNDS * (ALONE + TOGETHER)
         if (len(shop.provider.charges()), len(listening.provider.charges())) != (4 * each_made, each_made):
             raise Failure("The provider does not have one charge for each payment.")
-        writes = _writes_per_payment(stack, payers["paykeel"])
+        writes = [*_writes_per_payment(stack, payers["paykeel"]), asyncio.run(_transitions(stack, shop))]
     table = {name: _row(alone[name], together[name]) for name in payers}
     conditions = {"rounds": ROUNDS, "alone": ALONE, "together": TOGETHER, "at_once": AT_ONCE}
     return Outcome(dict(conditions), [], [*_ratios(table), *writes], table)
@@ -121,3 +123,11 @@ def _writes_per_payment(stack: Stack, payer: Payer) -> list[Gauge]:
         Gauge("commits_per_payment", round((commits - commits_before) / TOGETHER, 1), None),
         Gauge("wal_kb_per_payment", round(float(wal - wal_before) / TOGETHER / 1024, 1), None),
     ]
+
+
+async def _transitions(stack: Stack, shop: Shop) -> Gauge:
+    workflow = (await Client.connect(stack.info.temporal_address)).get_workflow_handle(shop.pay()["id"])
+    await workflow.result()
+    return Gauge(
+        "state_transitions_per_payment", (await workflow.describe()).raw_info.state_transition_count, None
+    )

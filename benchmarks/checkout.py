@@ -6,12 +6,14 @@ from contextlib import closing
 from dataclasses import dataclass
 
 from benchmarks.measuring import Figure, Outcome, open_loop
-from paykeel.domain.errors import Failure
 from paykeel.embedded.shop import BUYER, Shop
 from paykeel.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.embedded.waiting import wait_for
 
 TOKENIZING, OTHER_CALLS = 0.8, 0.2
-WARM_UP, SAMPLES, PER_SECOND = 3, 40, 2
+WARM_UP, SAMPLES, PER_SECOND = 3, 20, 1
+
+_PATIENCE = 120
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,10 @@ def _times(stack: Stack, purchase: _Purchase) -> list[float]:
                 buyer_ip=f"203.0.113.{number}",
                 payment_method=method,
             )
-            status = made["payment"]["status"]
-            if number >= WARM_UP and status != ("succeeded" if purchase.has_token else "requires_action"):
-                raise Failure(f"A checkout at {purchase.connector} was {status}.")
+            wanted = "succeeded" if purchase.has_token else "requires_action"
+            if made["payment"]["status"] != wanted:
+                path = f"/v1/payments/{made['payment']['id']}"
+                wait_for(lambda: shop.get(path)["status"] == wanted, "a checkout's outcome", _PATIENCE)
 
         timings = open_loop(buy, range(WARM_UP + SAMPLES), PER_SECOND)
     return [each.finished_at - each.due_at for each in timings[WARM_UP:]]

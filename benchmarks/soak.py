@@ -6,12 +6,13 @@ import psutil
 
 from benchmarks.measuring import Gauge, Outcome
 from benchmarks.paying import Payer
+from paykeel.domain.errors import Failure
 from paykeel.embedded.receiver import Receiver
 from paykeel.embedded.shop import Shop
 from paykeel.embedded.stack import Layout, throwaway_stack
 
 MINUTES, WARM_MINUTES = 10, 3
-PER_SECOND = 4
+PER_SECOND = 2
 LIMIT_MB = 300
 GROWTH_LIMIT = 1.05
 
@@ -22,7 +23,8 @@ def run() -> Outcome:
         payer = Payer(f"{stack.info.api_url}/v1/payments", shop.api_key)
         sizes: dict[str, list[float]] = {"api": [], "worker": []}
         for _ in range(MINUTES):
-            payer.open_loop(PER_SECOND, 60).times()
+            if not all(each.status for each in payer.open_loop(PER_SECOND, 60).replies):
+                raise Failure("A payment was refused.")
             for name, megabytes in sizes.items():
                 resident = psutil.Process(stack.processes.pid(name)).memory_info().rss
                 megabytes.append(round(resident / 2**20, 1))

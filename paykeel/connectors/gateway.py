@@ -25,6 +25,7 @@ from paykeel.runtime.logs import on_behalf_of
 log = structlog.get_logger()
 
 T = TypeVar("T")
+_BUSY = Outcome(Result.NOT_SENT, fault=Fault.BUSY)
 
 
 @dataclass(frozen=True)
@@ -102,18 +103,18 @@ class Gateway:
 
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
         if not self.take_place(provider):
-            return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
+            return Call(_BUSY, now(), now())
         return await self._call(provider, operation, lambda line: provider.connector.look_up(operation, line))
 
     async def enrol(self, provider: Provider, enrolment: Enrolment) -> Call:
         if not self.take_place(provider):
-            return Call(Outcome(Result.NOT_SENT, fault=Fault.BUSY), now(), now())
+            return Call(_BUSY, now(), now())
         return await self._call(provider, enrolment, lambda line: provider.connector.enrol(enrolment, line))
 
     async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
         """Raises CallFailed if the event cannot be read now."""
         if not self.take_place(provider):
-            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.BUSY))
+            raise CallFailed(_BUSY)
         async with self._line(provider) as line:
             return await provider.connector.read_event(event, line)
 
@@ -132,7 +133,7 @@ class Gateway:
     ) -> T:
         """For a call whose answer is not an outcome. Whatever goes wrong is raised as CallFailed."""
         if not self.take_place(provider):
-            raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.BUSY))
+            raise CallFailed(_BUSY)
         try:
             async with self._line(provider, send_by) as line:
                 return await talk(line)

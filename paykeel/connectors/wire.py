@@ -14,7 +14,7 @@ from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.text import storable_json
 from paykeel.runtime.clock import now
 
-SIGNATURE_TOLERANCE = 300
+_SIGNATURE_TOLERANCE = 300
 
 # Safe in a URL's path, and short enough to index.
 WireId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,254}$")]
@@ -22,6 +22,12 @@ WireAmount = Annotated[int, Field(strict=True, ge=0, lt=10**15)]
 WireCurrency = Annotated[str, StringConstraints(pattern=r"^[A-Za-z]{3}$", to_upper=True)]
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
+
+
+class Named(BaseModel):
+    """Any object of a provider's, of which only the id is wanted."""
+
+    id: WireId
 
 
 class Unreadable(CallFailed):
@@ -85,5 +91,10 @@ def verify_timestamped_signature(header: str, body: bytes, secrets: Iterable[str
     offered = (value for name, _, value in parts if name == "v1" and value.isascii())
     if not any(hmac.compare_digest(ours, theirs) for theirs in offered for ours in expected):
         raise BadSignature("No signature matches the account's webhook secret.")
-    if abs(now().timestamp() - int(timestamp)) > SIGNATURE_TOLERANCE:
+    check_recent(int(timestamp))
+
+
+def check_recent(signed_at: int) -> None:
+    """So that a captured delivery cannot be replayed for ever."""
+    if abs(now().timestamp() - signed_at) > _SIGNATURE_TOLERANCE:
         raise BadSignature("The signature's time is more than 5 minutes from now.")

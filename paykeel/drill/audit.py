@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from paykeel.drill.billing_audit import Json, audit_subscription
+from paykeel.drill.billing_audit import audit_subscription
+from paykeel.embedded.shop import Json
 
 FAILURES = (
     "double_charges",

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from typing import Any
 
-Json = dict[str, Any]
+from paykeel.embedded.shop import Json
 
 
 def audit_subscription(

@@ -1,7 +1,7 @@
 """All that a drill will do follows from its seed. Only the timing differs between runs."""
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TypeVar
@@ -121,9 +121,9 @@ _FLOWS = {
 }
 
 
-def make_plan(payments: int, seed: int, counters: Sequence[Counter] = COUNTERS) -> Plan:
+def make_plan(payments: int, seed: int) -> Plan:
     chance = random.Random(seed)
-    orders = [_draw_order(chance, number, counters) for number in range(payments)]
+    orders = [_draw_order(chance, number) for number in range(payments)]
     repeated = [outage for outage in Outage if outage is not Outage.DELETE_TEMPORAL_DATA]
     outages = [*repeated * max(1, payments // _PAYMENTS_PER_ROUND), Outage.DELETE_TEMPORAL_DATA]
     chance.shuffle(outages)
@@ -136,15 +136,15 @@ def make_plan(payments: int, seed: int, counters: Sequence[Counter] = COUNTERS) 
     for strike in strikes:
         if strike.outage is Outage.KILL_WORKERS_MID_CALL:
             # Each provider then has a charge that is made and not yet answered.
-            for number in range(max(0, strike.after - len(counters)), strike.after):
+            for number in range(max(0, strike.after - len(COUNTERS)), strike.after):
                 orders[number] = replace(orders[number], scenario="ok", flow=Flow.CHARGE, has_faults=False)
     return Plan(orders, strikes)
 
 
-def _draw_order(chance: random.Random, number: int, counters: Sequence[Counter]) -> Order:
+def _draw_order(chance: random.Random, number: int) -> Order:
     """It asks only for what its connector declares."""
-    counter = number % len(counters)
-    card = counters[counter].card
+    counter = number % len(COUNTERS)
+    card = COUNTERS[counter].card
     can = {
         Flow.CAPTURE: TransactionType.CAPTURE in card.operations,
         Flow.CANCEL: TransactionType.VOID in card.operations,

@@ -1,18 +1,11 @@
-"""How disputes change, and the files that answer them."""
+"""How disputes change."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
-from urllib.parse import parse_qsl
 
 from paykeel.sandbox.books import Books
-from paykeel.sandbox.records import Charge, Dispute, DisputeStatus, Json, Note, WrongState, new_id, unix_now
-
-if TYPE_CHECKING:
-    from paykeel.sandbox.provider import Visit
+from paykeel.sandbox.records import Charge, Dispute, DisputeStatus, Json, WrongState, new_id, unix_now
 
 RESPOND_WITHIN = 7 * 86400
-
-_FILE_TYPES = ("application/pdf", "image/jpeg", "image/png")
 
 
 class Disputes:
@@ -54,19 +47,3 @@ class Disputes:
         dispute.status = status
         self._books.disputes.save(dispute)
         self._announce(dispute, False)
-
-
-def keep_file(visit: "Visit", prefix: str, purpose: str | None = None) -> str | None:
-    """Returns its id, which ends in the start of its SHA-256. None if it is no file for this purpose."""
-    form = dict(parse_qsl(visit.call.body))
-    if form.get("purpose") != purpose or form.get("file.type") not in _FILE_TYPES:
-        return None
-    file_id = new_id(prefix) + form["file.sha256"][:16]
-    visit.books.notes.save(
-        Note(id=file_id, connector=visit.account["connector"], api_key=visit.call.api_key, kind="file")
-    )
-    return file_id
-
-
-def knows_file(visit: "Visit", file_id: str) -> bool:
-    return visit.books.notes.first(id=file_id, kind="file", **visit.account) is not None

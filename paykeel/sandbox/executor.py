@@ -102,7 +102,7 @@ class Executor:
             key = key.answered(self._provider.charge_reply(call, charge))
             self._keys.save(key)
         if key.reply is None:
-            return self._provider.key_in_use()
+            return self._provider.failure(409)
         reply = Reply(**key.reply)
         reply.headers |= self._provider.replay_headers
         return reply

@@ -110,16 +110,16 @@ class Route:
 class Provider(ABC):
     name: ClassVar[str]
     token_prefix: ClassVar[str]
-    named_tokens: ClassVar[Mapping[str, Scenario]]
+    named_tokens: ClassVar[Mapping[str, Scenario]] = {}
     cancelable: ClassVar[tuple[ChargeStatus, ...]]
-    buyer_can_pay: ClassVar[bool]  # in the browser, with no call from the merchant
+    buyer_can_pay: ClassVar[bool] = False  # in the browser, with no call from the merchant
     reverses_captures: ClassVar[bool]
     tells_only_lost_disputes: ClassVar[bool] = False  # as a reversal of the charge
     refuses_disputed_refunds: ClassVar[bool] = True
-    remembers_server_errors: ClassVar[bool]
+    remembers_server_errors: ClassVar[bool] = False
     forgets_key_after_server_error: ClassVar[bool] = False  # so a resend does the work again
     key_lifetime: ClassVar[float]
-    replay_headers: ClassVar[Mapping[str, str]]
+    replay_headers: ClassVar[Mapping[str, str]] = {}
 
     def __init__(self, sandbox_url: str) -> None:
         self._sandbox_url = sandbox_url
@@ -134,9 +134,6 @@ class Provider(ABC):
     @abstractmethod
     def failure(self, status: int) -> Reply:
         """How this provider words an HTTP error that has no more specific cause."""
-
-    def key_in_use(self) -> Reply:
-        return self.failure(409)
 
     def key_mismatch(self) -> Reply:
         return self.failure(409)

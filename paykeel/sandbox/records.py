@@ -68,9 +68,7 @@ class Card:
     exp_month: int = 12
     exp_year: int = 2099
     created: int = field(default_factory=unix_now)
-    details: Json = field(
-        default_factory=dict
-    )  # its provider's own, such as whose it is and whether it is spent
+    details: Json = field(default_factory=dict)  # its provider's own, such as its owner or that it is spent
 
 
 @dataclass(kw_only=True)

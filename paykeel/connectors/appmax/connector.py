@@ -49,7 +49,7 @@ _ANY_METHOD = MethodSupport(
 
 class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
     name = "appmax"
-    personal_notes = frozenset({"customer", requests.PAYER, UPSELL_HASH})
+    personal_notes = frozenset({"customer", PAYER, UPSELL_HASH})
     config_model = AppmaxConfig
     secret_model = ClientCredentials
     declared = Capabilities(

@@ -14,8 +14,8 @@ from paykeel.connectors import (
     Result,
     TransactionType,
 )
-from paykeel.connectors.epx.account import EpxConfig, EpxSecret
 from paykeel.connectors.epx.amounts import to_dollars
+from paykeel.connectors.epx.config import EpxConfig, EpxSecret
 from paykeel.connectors.epx.requests import FORM, Pair, our_ids
 from paykeel.connectors.epx.server_post import answer_to, mac_of
 

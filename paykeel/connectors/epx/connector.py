@@ -32,7 +32,7 @@ from paykeel.connectors import (
     origin_of,
 )
 from paykeel.connectors.epx import browser_post, codes, north, replies, requests, storage
-from paykeel.connectors.epx.account import EpxConfig, EpxSecret
+from paykeel.connectors.epx.config import EpxConfig, EpxSecret
 from paykeel.connectors.epx.custom_pay import SALES, CustomPay
 from paykeel.connectors.epx.requests import BRIC, Pair
 from paykeel.connectors.epx.server_post import pair_in, post, read_fields

@@ -1,7 +1,6 @@
 """Look-ups through Custom Pay. What it shows is believed; what it does not show may still have happened."""
 
 import hmac
-import json
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -23,8 +22,9 @@ from paykeel.connectors import (
     read_as,
 )
 from paykeel.connectors.epx import replies
-from paykeel.connectors.epx.account import EpxConfig, EpxSecret
 from paykeel.connectors.epx.browser_post import FORM_NOTE
+from paykeel.connectors.epx.config import EpxConfig, EpxSecret
+from paykeel.connectors.epx.json_replies import json_in
 from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC, Pair
 from paykeel.connectors.epx.server_post import Fields
 
@@ -159,13 +159,4 @@ def _reversed_if_void(outcome: Outcome, found: Detail) -> Outcome:
 
 
 def _data(reply: Reply) -> Any:
-    if reply.status in (401, 403):
-        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=FailureCode.PROVIDER_CREDENTIALS))
-    try:
-        # An amount stays as it was written, and never becomes a float.
-        body = json.loads(reply.body.decode(errors="replace").replace("\\u0000", ""), parse_float=str)
-    except (ValueError, RecursionError):
-        raise Unreadable from None
-    if reply.status != 200 or not isinstance(body, dict):
-        raise Unreadable
-    return body.get("data")
+    return json_in(replace(reply, body=reply.body.replace(rb"\u0000", b""))).get("data")

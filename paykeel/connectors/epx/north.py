@@ -14,13 +14,11 @@ from paykeel.connectors import (
     DisputedCharge,
     DisputeNews,
     DisputeStatus,
-    FailureCode,
     Fault,
     Line,
     Outcome,
     ProviderRequest,
     Record,
-    Reply,
     Report,
     Result,
     Subject,
@@ -29,20 +27,14 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
-from paykeel.connectors.epx.account import EpxConfig, EpxSecret
 from paykeel.connectors.epx.amounts import to_cents
+from paykeel.connectors.epx.config import EpxConfig, EpxSecret
+from paykeel.connectors.epx.json_replies import json_in
 from paykeel.connectors.epx.requests import FORM
 
 _KEPT_FIELDS = (
-    *(
-        "caseNumber",
-        "disputeDate",
-        "chargebackDate",
-        "disputeType",
-        "status",
-        "reasonCode",
-        "reasonDescription",
-    ),
+    *("caseNumber", "disputeDate", "chargebackDate", "disputeType"),
+    *("status", "reasonCode", "reasonDescription"),
     *("transactionNumber", "transactionAmount", "transactionDate", "chargebackAmount"),
 )
 _DAY = timedelta(days=1)
@@ -98,7 +90,7 @@ async def _authorize(config: EpxConfig, line: Line[EpxSecret]) -> dict[str, str]
         "POST", str(config.north_auth_url), "grant_type=client_credentials&scope=all&", FORM
     )
     credentials = {"client_id": client_id.get_secret_value(), "client_secret": secret.get_secret_value()}
-    token = read_as(_Token, _body(await line.aside(request, {}, secret_body=urlencode(credentials))))
+    token = read_as(_Token, json_in(await line.aside(request, {}, secret_body=urlencode(credentials))))
     return {"Authorization": f"Bearer {token.access_token}"}
 
 
@@ -108,7 +100,7 @@ async def _search(
     """No way to page is known, so a span whose answer is cut short is asked for in halves."""
     query = f"findBy=byMerchant:{config.north_merchant_id},fromDate:{first},toDate:{last}"
     url = f"{str(config.north_url).rstrip('/')}/merchant/disputes/mid/search?{query}"
-    found = read_as(_Found, _body(await line.exchange(ProviderRequest("GET", url), headers)).get("data"))
+    found = read_as(_Found, json_in(await line.exchange(ProviderRequest("GET", url), headers)).get("data"))
     if found.meta.totalDisputes <= len(found.disputes):
         return found.disputes
     if first == last:
@@ -152,16 +144,3 @@ def _read(row: dict[str, Any]) -> DisputeNews:
         charge=DisputedCharge(int(number), paid, case.transaction_date) if is_number else None,
         original=scrub(row, _KEPT_FIELDS),
     )
-
-
-def _body(reply: Reply) -> dict[str, Any]:
-    if reply.status in (401, 403):
-        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=FailureCode.PROVIDER_CREDENTIALS))
-    try:
-        # An amount stays as it was written, and never becomes a float.
-        body = json.loads(reply.body.decode(errors="replace"), parse_float=str)
-    except (ValueError, RecursionError):
-        raise Unreadable from None
-    if reply.status != 200 or not isinstance(body, dict):
-        raise Unreadable
-    return body

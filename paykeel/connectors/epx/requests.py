@@ -9,8 +9,8 @@ from typing import Self
 from urllib.parse import urlencode
 
 from paykeel.connectors import BankAccountType, Buyer, MethodType, Operation, ProviderRequest, TransactionType
-from paykeel.connectors.epx.account import EpxConfig
 from paykeel.connectors.epx.amounts import to_dollars
+from paykeel.connectors.epx.config import EpxConfig
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 

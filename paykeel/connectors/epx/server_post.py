@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 from xml.etree import ElementTree
 
 from paykeel.connectors import CallFailed, Fault, Line, Outcome, ProviderRequest, Reply, Result, Unreadable
-from paykeel.connectors.epx.account import EpxSecret
+from paykeel.connectors.epx.config import EpxSecret
 from paykeel.connectors.epx.requests import Pair
 
 Fields = dict[str, str]

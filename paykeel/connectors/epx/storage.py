@@ -18,7 +18,7 @@ from paykeel.connectors import (
     end_of_business_days,
 )
 from paykeel.connectors.epx import codes, requests
-from paykeel.connectors.epx.account import EpxConfig, EpxSecret
+from paykeel.connectors.epx.config import EpxConfig, EpxSecret
 from paykeel.connectors.epx.replies import bric_in, is_bric, not_approved, told
 from paykeel.connectors.epx.requests import BRIC, Pair
 from paykeel.connectors.epx.server_post import Fields, answer_to, mac_of, post

@@ -45,7 +45,7 @@ async def post(line: Line[MockSecret], path: str, **fields: object) -> Reply:
     )
 
 
-async def get(line: Line[MockSecret], path: str) -> dict[str, Any]:
+async def fetch(line: Line[MockSecret], path: str) -> dict[str, Any]:
     reply = await call(line, ProviderRequest("GET", path))
     if reply.status >= 400:
         raise CallFailed(Outcome(Result.UNKNOWN, failure_code=_failure_code(reply, None)))

@@ -35,9 +35,10 @@ from paykeel.connectors import (
     scrub,
     verify_timestamped_signature,
 )
-from paykeel.connectors.mock.calls import MockSecret, call, get, post, read_refusal
-from paykeel.connectors.mock.disputes import MockDisputes, Named, dispute_record
+from paykeel.connectors.mock.calls import MockSecret, call, fetch, post, read_refusal
+from paykeel.connectors.mock.disputes import MockDisputes, dispute_record
 from paykeel.connectors.mock.replies import KEPT_FIELDS, Card, Refund, read_charge, read_record, read_refund
+from paykeel.connectors.wire import Named
 
 _LISTS = {Subject.PAYMENT: "/charges", Subject.REFUND: "/refunds", Subject.DISPUTE: "/disputes"}
 
@@ -117,8 +118,8 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
         else:
             path, reference, read = "/charges", operation.payment_reference, read_charge
         if reference:
-            return read(await get(line, f"{path}/{reference}"))
-        found = read_as(_Page, await get(line, f"{path}?reference={operation.transaction_id}")).data
+            return read(await fetch(line, f"{path}/{reference}"))
+        found = read_as(_Page, await fetch(line, f"{path}?reference={operation.transaction_id}")).data
         return read(found[0]) if found else Outcome(Result.NOT_FOUND)
 
     async def enrol(self, enrolment: Enrolment, line: Line[MockSecret]) -> Outcome:
@@ -133,13 +134,13 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
             raise CallFailed(read_refusal(reply))
 
     async def read_dispute(self, case: DisputeCase, line: Line[MockSecret]) -> DisputeNews | None:
-        return dispute_record(await get(line, f"/disputes/{case.case_number}")).report.outcome.dispute
+        return dispute_record(await fetch(line, f"/disputes/{case.case_number}")).report.outcome.dispute
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[MockSecret]
     ) -> RecordPage:
         path = f"{_LISTS[subject]}?since={int(since.timestamp())}" + (f"&after={cursor}" if cursor else "")
-        page = read_as(_Page, await get(line, path))
+        page = read_as(_Page, await fetch(line, path))
         records = [
             dispute_record(each) if subject is Subject.DISPUTE else read_record(subject, each)
             for each in page.data
@@ -161,7 +162,7 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
                 change == "requires_action" or event.payload.get("save")
             ):
                 # The link for the buyer, and the saved card, are scrubbed from the stored event.
-                charge = read_charge(await get(line, f"/charges/{read_charge(event.payload).reference}"))
+                charge = read_charge(await fetch(line, f"/charges/{read_charge(event.payload).reference}"))
             case ["charge", "pending" | "authorized" | "succeeded" | "declined" | "canceled" | "reversed"]:
                 charge = read_charge(event.payload)
             case ["refund", "pending" | "succeeded" | "failed"]:
@@ -169,7 +170,7 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
                 return [Report(Subject.REFUND, read_refund(event.payload), ours, charge_id)]
             case ["dispute", _]:
                 return [
-                    dispute_record(await get(line, f"/disputes/{read_as(Named, event.payload).id}")).report
+                    dispute_record(await fetch(line, f"/disputes/{read_as(Named, event.payload).id}")).report
                 ]
             case _:
                 return []

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pydantic import AwareDatetime, BaseModel
+from pydantic import AwareDatetime
 
 from paykeel.connectors import (
     DisputeDesk,
@@ -20,6 +20,7 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.mock.calls import MockSecret, accepted, post
+from paykeel.connectors.wire import Named
 
 _STATUSES = {
     "needs_response": DisputeStatus.NEW,
@@ -27,10 +28,6 @@ _STATUSES = {
     "won": DisputeStatus.WON,
     "lost": DisputeStatus.LOST,
 }
-
-
-class Named(BaseModel):
-    id: WireId
 
 
 class _Dispute(Named):

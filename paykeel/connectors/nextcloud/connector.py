@@ -4,9 +4,17 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
+from paykeel.connectors import (
+    AccountConfig,
+    BadSignature,
+    Credential,
+    ProviderEvent,
+    SigningSecrets,
+    Unreadable,
+    parse_json,
+    scrub,
+)
 from paykeel.connectors.companion import Companion
-from paykeel.connectors.contract import AccountConfig, BadSignature, Credential, ProviderEvent, SigningSecrets
-from paykeel.connectors.wire import Unreadable, parse_json, scrub
 from paykeel.domain.ids import IdKind
 
 # File names and display names are personal.

@@ -8,10 +8,8 @@ from urllib.parse import urlencode
 
 from pydantic import BaseModel
 
-from paykeel.connectors.line import Line, ProviderRequest
+from paykeel.connectors import Buyer, Line, ProviderRequest, parse_json, read_as
 from paykeel.connectors.nextcloud.connector import NextcloudSecret
-from paykeel.connectors.wire import parse_json, read_as
-from paykeel.domain.vault import Buyer
 
 _HEADERS = {
     "OCS-APIRequest": "true",

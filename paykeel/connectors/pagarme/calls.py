@@ -50,10 +50,16 @@ async def call(line: Line[PagarmeSecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-async def get(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
+async def fetch(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
     reply = await call(line, request)
     if reply.status >= 400:
         raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
+    return parse_json(reply.body)
+
+
+def accepted(reply: Reply) -> dict[str, Any]:
+    if reply.status >= 400:
+        raise CallFailed(rejection(reply))
     return parse_json(reply.body)
 
 

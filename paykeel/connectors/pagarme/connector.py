@@ -41,7 +41,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.capabilities import BuyerDetail
 from paykeel.connectors.pagarme import requests, subscriptions, wallet
-from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, get, rejection
+from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, fetch, rejection
 from paykeel.connectors.pagarme.orders import (
     BEING_UNDONE,
     METHODS,
@@ -196,7 +196,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return _as_answer(operation, await _read(line, operation.payment_reference))
         if not operation.type.opens_payment:
             return Outcome(Result.NOT_FOUND)
-        page = read_as(Page, await get(line, requests.find_orders(operation.transaction_id)))
+        page = read_as(Page, await fetch(line, requests.find_orders(operation.transaction_id)))
         listed = (read_as(Listed, each) for each in page.data)
         found = [await _read(line, each.id) for each in listed if each.code == operation.transaction_id]
         return _as_answer(operation, weightiest(found)) if found else Outcome(Result.NOT_FOUND)
@@ -207,9 +207,9 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         """A new order can only push others to a later page, so one may come twice but none is skipped."""
         number = int((cursor or "1").removeprefix(_INVOICES))
         if cursor and cursor.startswith(_INVOICES):
-            page = read_as(Page, await get(line, requests.list_invoices(since, number)))
+            page = read_as(Page, await fetch(line, requests.list_invoices(since, number)))
             return await subscriptions.invoice_records(line, page, f"{_INVOICES}{number + 1}")
-        page = read_as(Page, await get(line, requests.list_orders(since, number)))
+        page = read_as(Page, await fetch(line, requests.list_orders(since, number)))
         records = [await _record(line, each) for each in page.data]
         return RecordPage(records, str(number + 1) if page.has_next else f"{_INVOICES}1")
 
@@ -253,7 +253,7 @@ def _as_answer(operation: Operation, payment: Outcome) -> Outcome:
 async def _read(line: Line[PagarmeSecret], reference: str) -> Outcome:
     if reference.startswith(_CHARGE_PREFIX):
         return await subscriptions.read_invoice_charge(line, reference)
-    return read_order(read_as(Order, await get(line, requests.get_order(reference))))
+    return read_order(read_as(Order, await fetch(line, requests.get_order(reference))))
 
 
 async def _read_before_sending(operation: Operation, line: Line[PagarmeSecret]) -> Outcome:

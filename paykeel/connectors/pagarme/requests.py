@@ -41,23 +41,6 @@ def has_brazilian_phone(buyer: Buyer | None) -> bool:
     return buyer is not None and (buyer.phone or "").startswith(BRAZIL)
 
 
-def _customer(buyer: Buyer) -> dict[str, Any]:
-    is_person = len(buyer.document or "") == _CPF_LENGTH
-    national = (buyer.phone or "").removeprefix(BRAZIL)
-    area, number = national[:2], national[2:]
-    phone_kind = "mobile_phone" if number.startswith("9") else "home_phone"
-    return {
-        "name": (buyer.name or "")[:_LONGEST_NAME],
-        "email": buyer.own_email,
-        "code": buyer.id,
-        "type": "individual" if is_person else "company",
-        "document": buyer.document,
-        "document_type": "CPF" if is_person else "CNPJ",
-        "phones": {phone_kind: {"country_code": "55", "area_code": area, "number": number}},
-        "address": buyer.address and _address(buyer.address),
-    }
-
-
 def create_card(customer_id: str, token: str, buyer: Buyer, *, verify: bool) -> ProviderRequest:
     fields = {
         "token": token,
@@ -65,6 +48,12 @@ def create_card(customer_id: str, token: str, buyer: Buyer, *, verify: bool) -> 
         "options": {"verify_card": verify},
     }
     return _write("POST", f"/customers/{customer_id}/cards", fields)
+
+
+def delete_card(customer_id: str, card_id: str) -> ProviderRequest:
+    return ProviderRequest(
+        "DELETE", f"/customers/{quote(customer_id, safe='')}/cards/{quote(card_id, safe='')}"
+    )
 
 
 def move_money(operation: Operation) -> ProviderRequest:
@@ -189,10 +178,21 @@ def _split(rule: SplitRule) -> dict[str, Any]:
     return {"recipient_id": rule.recipient, "type": rule.type, "amount": rule.amount, "options": options}
 
 
-def delete_card(customer_id: str, card_id: str) -> ProviderRequest:
-    return ProviderRequest(
-        "DELETE", f"/customers/{quote(customer_id, safe='')}/cards/{quote(card_id, safe='')}"
-    )
+def _customer(buyer: Buyer) -> dict[str, Any]:
+    is_person = len(buyer.document or "") == _CPF_LENGTH
+    national = (buyer.phone or "").removeprefix(BRAZIL)
+    area, number = national[:2], national[2:]
+    phone_kind = "mobile_phone" if number.startswith("9") else "home_phone"
+    return {
+        "name": (buyer.name or "")[:_LONGEST_NAME],
+        "email": buyer.own_email,
+        "code": buyer.id,
+        "type": "individual" if is_person else "company",
+        "document": buyer.document,
+        "document_type": "CPF" if is_person else "CNPJ",
+        "phones": {phone_kind: {"country_code": "55", "area_code": area, "number": number}},
+        "address": buyer.address and _address(buyer.address),
+    }
 
 
 def _address(address: Address) -> dict[str, str]:

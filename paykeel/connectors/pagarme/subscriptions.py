@@ -1,11 +1,8 @@
 """Subscriptions that Pagar.me charges by itself, and their invoices."""
 
-from typing import Any
-
 from pydantic import BaseModel, Field
 
 from paykeel.connectors import (
-    CallFailed,
     Line,
     Outcome,
     ProviderEvent,
@@ -17,14 +14,13 @@ from paykeel.connectors import (
     Unreadable,
     WireAmount,
     WireCurrency,
-    WireId,
-    parse_json,
     read_as,
 )
 from paykeel.connectors.billing import Biller
 from paykeel.connectors.pagarme import requests
-from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, get, rejection
+from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, accepted, call, fetch
 from paykeel.connectors.pagarme.orders import Charge, Listed, Moment, Word, read_charge
+from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.mirroring import Cue, NewSubscription, ProviderInvoice, ProviderSubscription, Reading
@@ -47,12 +43,8 @@ _INVOICE_STATUSES = {
 }
 
 
-class _Named(BaseModel):
-    id: WireId
-
-
 class _InvoiceCharge(Charge):
-    order: _Named | None = None
+    order: Named | None = None
 
     @property
     def was_paid(self) -> bool:
@@ -73,7 +65,7 @@ class _Item(BaseModel):
     pricing_scheme: _Pricing
 
 
-class _Subscription(_Named):
+class _Subscription(Named):
     status: Word
     currency: WireCurrency = "BRL"
     interval: IntervalUnit
@@ -92,7 +84,7 @@ class _Subscription(_Named):
         return Plan(amount=price * self.items[0].quantity, currency=self.currency, interval=interval)
 
 
-class _ListedInvoice(_Named):
+class _ListedInvoice(Named):
     created_at: Moment
     charge: _InvoiceCharge | None = None
 
@@ -105,20 +97,20 @@ class _Invoice(_ListedInvoice):
 
 class PagarmeBilling(Biller):
     async def find_subscriptions(self, wanted: NewSubscription, line: Line[PagarmeSecret]) -> list[str]:
-        page = read_as(Page, await get(line, requests.find_subscriptions(wanted.code)))
+        page = read_as(Page, await fetch(line, requests.find_subscriptions(wanted.code)))
         return [each.id for each in (read_as(Listed, each) for each in page.data) if each.code == wanted.code]
 
     def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
         return requests.create_subscription(wanted)
 
     async def subscribe(self, request: ProviderRequest, line: Line[PagarmeSecret]) -> str:
-        return read_as(_Named, await _write(line, request)).id
+        return read_as(Named, accepted(await call(line, request))).id
 
     async def cancel_subscription(self, reference: str, line: Line[PagarmeSecret]) -> None:
-        await _write(line, requests.cancel_subscription(reference))
+        accepted(await call(line, requests.cancel_subscription(reference)))
 
     async def read_subscription(self, reference: str, line: Line[PagarmeSecret]) -> Reading:
-        subscription = read_as(_Subscription, await get(line, requests.get_subscription(reference)))
+        subscription = read_as(_Subscription, await fetch(line, requests.get_subscription(reference)))
         invoices = await _invoices_of(line, reference)
         if (status := _STATUSES.get(subscription.status)) is None:
             raise Unreadable
@@ -153,7 +145,7 @@ class PagarmeBilling(Biller):
 
 async def read_invoice_charge(line: Line[PagarmeSecret], charge_id: str) -> Outcome:
     """A charge that is in no order is known by its own id."""
-    charge = read_as(_InvoiceCharge, await get(line, requests.get_charge(charge_id)))
+    charge = read_as(_InvoiceCharge, await fetch(line, requests.get_charge(charge_id)))
     return read_charge(charge, (charge.order or charge).id)
 
 
@@ -175,17 +167,10 @@ async def invoice_records(line: Line[PagarmeSecret], page: Page, next_cursor: st
     return RecordPage(records, next_cursor if page.has_next else None)
 
 
-async def _write(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
-    reply = await call(line, request)
-    if reply.status >= 400:
-        raise CallFailed(rejection(reply))
-    return parse_json(reply.body)
-
-
 async def _invoices_of(line: Line[PagarmeSecret], reference: str) -> list[_Invoice]:
     invoices: list[_Invoice] = []
     for number in range(1, _MAX_PAGES + 1):
-        page = read_as(Page, await get(line, requests.list_invoices_of(reference, number)))
+        page = read_as(Page, await fetch(line, requests.list_invoices_of(reference, number)))
         invoices += (read_as(_Invoice, each) for each in page.data if each.get("status") != "scheduled")
         if not page.has_next:
             return invoices

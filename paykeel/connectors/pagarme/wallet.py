@@ -19,13 +19,10 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.pagarme import requests
 from paykeel.connectors.pagarme.calls import PagarmeSecret, call, rejection
+from paykeel.connectors.wire import Named
 
 # Noted once this payment has dealt with the details on its buyer's customer.
 DETAILS_CHECKED = "details_checked"
-
-
-class _Customer(BaseModel):
-    id: WireId
 
 
 class _Card(BaseModel):
@@ -43,7 +40,7 @@ async def add_customer(buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
     reply = await call(line, requests.create_customer(buyer))
     if reply.status >= 400:
         return rejection(reply)
-    customer_id = read_as(_Customer, parse_json(reply.body)).id
+    customer_id = read_as(Named, parse_json(reply.body)).id
     return Outcome(Result.PREPARED, notes={"customer": customer_id, DETAILS_CHECKED: "yes"})
 
 

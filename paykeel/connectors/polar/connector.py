@@ -19,11 +19,10 @@ from paykeel.connectors import (
 from paykeel.connectors.billing import Seller
 from paykeel.connectors.companion import Companion
 from paykeel.connectors.polar import sales
-from paykeel.connectors.wire import SIGNATURE_TOLERANCE
+from paykeel.connectors.wire import check_recent
 from paykeel.domain.ids import IdKind
 from paykeel.domain.mirroring import Sale
 from paykeel.integrations import standard_webhooks
-from paykeel.runtime.clock import now
 
 
 class PolarConfig(AccountConfig):
@@ -52,8 +51,7 @@ class PolarConnector(Companion[PolarConfig, SigningSecrets], Seller):
             event_id, timestamp, body, headers.get("webhook-signature", ""), keys
         ):
             raise BadSignature("No signature matches the account's webhook secret.")
-        if abs(now().timestamp() - int(timestamp)) > SIGNATURE_TOLERANCE:
-            raise BadSignature("The signature's time is more than 5 minutes from now.")
+        check_recent(int(timestamp))
         event = read_as(_Envelope, parse_json(body))
         kept = sales.KEPT_FIELDS.get(event.type.partition(".")[0])
         if kept is None:

@@ -1,4 +1,4 @@
-"""Credentials, and the reading of refusals."""
+"""Authenticated calls to Razorpay, and its refusals."""
 
 import base64
 from dataclasses import replace
@@ -36,17 +36,17 @@ async def call(line: Line[RazorpaySecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-def accepted(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(rejection(reply))
-    return parse_json(reply.body)
-
-
 async def fetch(line: Line[RazorpaySecret], request: ProviderRequest) -> dict[str, Any]:
     """An unknown id is a 400 like many others, so no refusal is read as "not found"."""
     reply = await call(line, request)
     if reply.status >= 400:
         raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
+    return parse_json(reply.body)
+
+
+def accepted(reply: Reply) -> dict[str, Any]:
+    if reply.status >= 400:
+        raise CallFailed(rejection(reply))
     return parse_json(reply.body)
 
 

@@ -46,11 +46,11 @@ from paykeel.connectors.razorpay.replies import (
     KEPT_FIELDS,
     Card,
     Collection,
-    Named,
     Payment,
     read_order,
     read_refund,
 )
+from paykeel.connectors.wire import Named
 from paykeel.domain.money import exponent
 
 _CHECKOUT_SCRIPT = "https://checkout.razorpay.com/v1/checkout.js"

@@ -22,7 +22,8 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.razorpay import requests
 from paykeel.connectors.razorpay.calls import RazorpaySecret, accepted, call, fetch
-from paykeel.connectors.razorpay.replies import Named, Payment
+from paykeel.connectors.razorpay.replies import Payment
+from paykeel.connectors.wire import Named
 
 _KEPT_FIELDS = (
     *("id", "payment_id", "status", "phase", "amount", "amount_deducted", "currency"),

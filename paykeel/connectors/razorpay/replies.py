@@ -40,10 +40,6 @@ _FAILURES = {
 _REFUND_RESULTS = {"pending": Result.PENDING, "processed": Result.SUCCEEDED, "failed": Result.DECLINED}
 
 
-class Named(BaseModel):
-    id: WireId
-
-
 class Collection(BaseModel):
     items: list[dict[str, Any]]
 

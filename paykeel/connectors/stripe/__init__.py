@@ -1,1 +1,1 @@
-"""Stripe cards, through PaymentIntents."""
+"""Stripe: cards, Pix and boleto through PaymentIntents, and its own billing."""

@@ -17,7 +17,6 @@ from paykeel.connectors import (
     Result,
     SigningSecrets,
     Unreadable,
-    WireId,
     parse_json,
     read_as,
     scrub,
@@ -33,10 +32,6 @@ class StripeSecret(SigningSecrets):
         return {"Authorization": f"Bearer {self.api_key.get_secret_value()}"}
 
 
-class Named(BaseModel):
-    id: WireId
-
-
 class Page(BaseModel):
     data: list[dict[str, Any]]
     has_more: bool
@@ -46,7 +41,7 @@ async def call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-async def get(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
+async def fetch(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
     reply = await call(line, request)
     if reply.status >= 400:
         raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))

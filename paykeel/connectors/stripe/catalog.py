@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from paykeel.connectors import InvalidInput, Line, WireId, read_as
 from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.amounts import to_stripe
-from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, error_in, get
+from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, error_in, fetch
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.mirroring import ListedPrice, ListedProduct
 
@@ -59,7 +59,7 @@ async def _sync_prices(line: Line[StripeSecret], product_id: str, prices: Sequen
     # A list has the active prices or the others, never both.
     for active in (True, False):
         if keys := [price.id for price in prices if price.id not in known]:
-            page = read_as(Page, await get(line, requests.find_prices(keys, active=active)))
+            page = read_as(Page, await fetch(line, requests.find_prices(keys, active=active)))
             known |= {found.lookup_key: found for found in (read_as(_Price, each) for each in page.data)}
     for price in prices:
         theirs = known.get(price.id)

@@ -39,7 +39,7 @@ from paykeel.connectors import (
 from paykeel.connectors.billing import CatalogKeeper
 from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import to_stripe
-from paykeel.connectors.stripe.calls import Named, Page, StripeSecret, call, error_in, get, rejection
+from paykeel.connectors.stripe.calls import Page, StripeSecret, call, error_in, fetch, rejection
 from paykeel.connectors.stripe.disputes import StripeDisputes, fetch_dispute
 from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
@@ -51,6 +51,7 @@ from paykeel.connectors.stripe.replies import (
 )
 from paykeel.connectors.stripe.setups import read_setup
 from paykeel.connectors.stripe.subscriptions import CUE_FIELDS, StripeBilling
+from paykeel.connectors.wire import Named
 from paykeel.domain.mirroring import ListedProduct
 
 _INTENT_EVENTS = frozenset(
@@ -172,17 +173,17 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
 
     async def look_up(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
         if operation.refund_reference:
-            return read_refund(await get(line, requests.get_refund(operation.refund_reference)))
+            return read_refund(await fetch(line, requests.get_refund(operation.refund_reference)))
         if operation.payment_reference is None:
             return Outcome(Result.NOT_FOUND)
         if operation.type is TransactionType.REFUND:
             return await _find_refund(line, operation.payment_reference, operation.transaction_id)
-        return read_intent(await get(line, requests.get_intent(operation.payment_reference)))
+        return read_intent(await fetch(line, requests.get_intent(operation.payment_reference)))
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[StripeSecret]
     ) -> RecordPage:
-        page = read_as(Page, await get(line, requests.list_since(subject, since, cursor)))
+        page = read_as(Page, await fetch(line, requests.list_since(subject, since, cursor)))
         records = [read_record(subject, each) for each in page.data]
         return RecordPage(
             records, records[-1].report.outcome.reference if page.has_more and records else None
@@ -204,11 +205,11 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     async def read_event(self, event: ProviderEvent, line: Line[StripeSecret]) -> list[Report]:
         """Events come in no order and in the endpoint's API version, so each is only a cue to read."""
         if event.type in _INTENT_EVENTS:
-            intent = await get(line, requests.get_intent(read_as(Named, event.payload).id))
+            intent = await fetch(line, requests.get_intent(read_as(Named, event.payload).id))
             outcome = read_intent(intent)
             return [Report(Subject.PAYMENT, outcome, our_transaction(intent), outcome.reference)]
         if event.type in _REFUND_EVENTS:
-            refund = await get(line, requests.get_refund(read_as(Named, event.payload).id))
+            refund = await fetch(line, requests.get_refund(read_as(Named, event.payload).id))
             intent_id = read_as(Refund, refund).payment_intent
             return [Report(Subject.REFUND, read_refund(refund), our_transaction(refund), intent_id)]
         if event.type.startswith("charge.dispute."):
@@ -226,7 +227,7 @@ async def _add_customer(line: Line[StripeSecret], buyer: Buyer, key: str) -> Out
 async def _find_refund(line: Line[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:
     after = None
     for _ in range(_MAX_REFUND_PAGES):
-        page = read_as(Page, await get(line, requests.list_refunds(intent_id, after)))
+        page = read_as(Page, await fetch(line, requests.list_refunds(intent_id, after)))
         for refund in page.data:
             if our_transaction(refund) == transaction_id:
                 return read_refund(refund)

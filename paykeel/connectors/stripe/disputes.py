@@ -21,7 +21,8 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.amounts import from_stripe
-from paykeel.connectors.stripe.calls import Named, StripeSecret, accepted, call, get
+from paykeel.connectors.stripe.calls import StripeSecret, accepted, call, fetch
+from paykeel.connectors.wire import Named
 
 _KEPT_FIELDS = (
     *("id", "status", "amount", "currency", "reason", "network_reason_code", "charge", "payment_intent"),
@@ -83,7 +84,7 @@ class StripeDisputes(DisputeDesk):
 
 
 async def fetch_dispute(line: Line[StripeSecret], case_number: str) -> Report:
-    return report_dispute(await get(line, requests.get_dispute(case_number)))
+    return report_dispute(await fetch(line, requests.get_dispute(case_number)))
 
 
 def report_dispute(body: Any) -> Report:

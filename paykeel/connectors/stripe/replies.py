@@ -94,7 +94,7 @@ class Card(BaseModel):
     capture_before: UnixTime | None = None
     checks: _Checks | None = None
 
-    def saved_as(self, token: str) -> SavedMethod:
+    def as_saved(self, token: str) -> SavedMethod:
         return SavedMethod(token, self.brand, self.last4, self.exp_month, self.exp_year, verified=True)
 
 
@@ -154,7 +154,7 @@ class Intent(BaseModel):
     def saved_card(self) -> SavedMethod | None:
         is_accepted = self.status in ("succeeded", "requires_capture")
         if is_accepted and self.setup_future_usage and self.customer and self.payment_method:
-            return self.card.saved_as(self.payment_method)
+            return self.card.as_saved(self.payment_method)
         return None
 
     @property

@@ -22,7 +22,7 @@ def read_setup(body: Any) -> Outcome:
     setup = read_as(_Setup, body)
     match setup.status, setup.payment_method:
         case "succeeded", _Method(id=token, card=card):
-            return Outcome(Result.SUCCEEDED, method=card.saved_as(token))
+            return Outcome(Result.SUCCEEDED, method=card.as_saved(token))
         # No buyer is there to authenticate. Such a card can be saved during a payment.
         case "requires_action", _:
             return Outcome(Result.DECLINED, failure_code=FailureCode.AUTHENTICATION_FAILED)

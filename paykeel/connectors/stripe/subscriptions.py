@@ -21,8 +21,9 @@ from paykeel.connectors import (
 from paykeel.connectors.billing import Biller
 from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import from_stripe
-from paykeel.connectors.stripe.calls import Named, Page, StripeSecret, accepted, call, get
+from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, fetch
 from paykeel.connectors.stripe.replies import read_intent
+from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.mirroring import (
@@ -161,14 +162,14 @@ class StripeBilling(Biller):
         accepted(await call(line, requests.set_cancel_at_period_end(reference, cancels)))
 
     async def read_subscription(self, reference: str, line: Line[StripeSecret]) -> Reading:
-        subscription = _read_subscription(await get(line, requests.get_subscription(reference)))
+        subscription = _read_subscription(await fetch(line, requests.get_subscription(reference)))
         listed = await _every(line, partial(requests.list_invoices, reference))
         return Reading(
             subscription, [_read_invoice(each) for each in listed if each.get("status") != "draft"]
         )
 
     async def read_payment(self, payment: str, line: Line[StripeSecret]) -> Outcome:
-        return read_intent(await get(line, requests.get_intent(payment)))
+        return read_intent(await fetch(line, requests.get_intent(payment)))
 
     def cue_in(self, event: ProviderEvent) -> Cue | None:
         payload = event.payload
@@ -188,7 +189,7 @@ async def _every(
 ) -> list[dict[str, Any]]:
     items: list[dict[str, Any]] = []
     for _ in range(_MAX_PAGES):
-        page = read_as(Page, await get(line, page_after(read_as(Named, items[-1]).id if items else None)))
+        page = read_as(Page, await fetch(line, page_after(read_as(Named, items[-1]).id if items else None)))
         items += page.data
         if not (page.has_more and page.data):
             return items

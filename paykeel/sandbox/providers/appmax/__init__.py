@@ -1,7 +1,7 @@
 """Appmax's App Store API, with its three hosts under one prefix."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from aiohttp import web
 
@@ -9,7 +9,7 @@ from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
 from paykeel.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
 from paykeel.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, unix_now
+from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, unix_now
 
 if TYPE_CHECKING:
     from paykeel.sandbox.world import World
@@ -18,13 +18,9 @@ if TYPE_CHECKING:
 class Appmax(Provider):
     name = wire.NAME
     token_prefix = TOKEN_PREFIX
-    named_tokens: ClassVar[Mapping[str, Scenario]] = {}
     cancelable = ("open", "requires_action")
-    buyer_can_pay = False
     reverses_captures = True
-    remembers_server_errors = False
     key_lifetime = 0
-    replay_headers: ClassVar[Mapping[str, str]] = {}
 
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:

@@ -26,12 +26,9 @@ class Epx(Provider):
     name = "epx"
     named_tokens: ClassVar[Mapping[str, Scenario]] = {issuer.TRIGGER_BRIC: "ok"}
     cancelable = ("authorized",)
-    buyer_can_pay = False
     reverses_captures = True
     refuses_disputed_refunds = False
-    remembers_server_errors = False
     key_lifetime = 0
-    replay_headers: ClassVar[Mapping[str, str]] = {}
 
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:

@@ -23,10 +23,11 @@ def caller_of(call: Call) -> str:
 
 def issue_token(visit: Visit) -> Reply:
     form = form_of(visit.call)
-    if (form.get("grant_type"), form.get("scope")) != (
-        "client_credentials",
-        "all",
-    ) or "client_id" not in form:
+    if (
+        form.get("grant_type") != "client_credentials"
+        or form.get("scope") != "all"
+        or "client_id" not in form
+    ):
         raise Refusal(Reply(400, {"error": "invalid_request"}))
     return Reply(200, {"access_token": f"north.{visit.call.api_key}", "token_type": "bearer"})
 

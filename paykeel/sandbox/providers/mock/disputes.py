@@ -1,10 +1,11 @@
 """`mock`'s disputes."""
 
-from paykeel.sandbox.disputes import keep_file, knows_file
+from paykeel.sandbox.evidence import keep_file, knows_file
 from paykeel.sandbox.fields import StrictJson
 from paykeel.sandbox.provider import Refusal, Reply, Visit
+from paykeel.sandbox.providers.mock import objects
 from paykeel.sandbox.providers.mock.wire import error, only, page, parse
-from paykeel.sandbox.records import Dispute, Json, WrongState
+from paykeel.sandbox.records import Dispute, WrongState
 
 
 class Submission(StrictJson):
@@ -12,17 +13,12 @@ class Submission(StrictJson):
     files: dict[str, str]
 
 
-def show(dispute: Dispute) -> Json:
-    shown = ("id", "charge", "status", "amount", "currency", "respond_by", "created")
-    return {"object": "dispute", "reason": "fraudulent", **{name: getattr(dispute, name) for name in shown}}
-
-
 def list_all(visit: Visit) -> Reply:
-    return page(visit, visit.books.disputes, show)
+    return page(visit, visit.books.disputes, objects.dispute)
 
 
 def read(visit: Visit) -> Reply:
-    return Reply(200, show(_named(visit)))
+    return Reply(200, objects.dispute(_named(visit)))
 
 
 def answer(visit: Visit) -> Reply:
@@ -37,7 +33,7 @@ def answer(visit: Visit) -> Reply:
             visit.bank.disputes.contest(dispute, {"text": asked.text, **asked.files})
     except WrongState as wrong:
         raise Refusal(error(422, "dispute_answered", str(wrong))) from wrong
-    return Reply(200, show(dispute))
+    return Reply(200, objects.dispute(dispute))
 
 
 def create_file(visit: Visit) -> Reply:

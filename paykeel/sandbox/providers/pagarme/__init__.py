@@ -1,8 +1,7 @@
 """Pagar.me's Core API v5, as a PSP test account."""
 
 from base64 import b64decode, b64encode
-from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from collections.abc import Sequence
 
 from paykeel.sandbox.billing import Biller, Change
 from paykeel.sandbox.books import Books
@@ -16,7 +15,6 @@ from paykeel.sandbox.records import (
     Json,
     Operation,
     Refund,
-    Scenario,
     Subscription,
     new_id,
     unix_now,
@@ -47,15 +45,11 @@ BILLING_EVENTS: dict[Change, str] = {
 class Pagarme(Provider, Biller):
     name = "pagarme"
     token_prefix = "token"
-    named_tokens: ClassVar[Mapping[str, Scenario]] = {}
     cancelable = ("authorized",)
-    buyer_can_pay = False
     reverses_captures = True
     tells_only_lost_disputes = True
-    remembers_server_errors = False
     forgets_key_after_server_error = True
     key_lifetime = 5 * 60
-    replay_headers: ClassVar[Mapping[str, str]] = {}
 
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:

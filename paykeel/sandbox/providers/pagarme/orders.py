@@ -3,16 +3,8 @@
 from paykeel.sandbox.bank import AmountTooLarge
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
-from paykeel.sandbox.providers.pagarme.wire import (
-    NewOrder,
-    Part,
-    Split,
-    invalid,
-    listing_of,
-    page,
-    parse,
-    refusal,
-)
+from paykeel.sandbox.providers.pagarme.parameters import NewOrder, Part, Split
+from paykeel.sandbox.providers.pagarme.wire import invalid, listing_of, page, parse, refusal
 from paykeel.sandbox.records import Card, Charge, Note, Refund, WrongState, new_id, unix_now
 
 DAY = 86_400

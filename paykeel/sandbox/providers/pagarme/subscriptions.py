@@ -10,7 +10,8 @@ from paykeel.sandbox.fields import StrictJson
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
 from paykeel.sandbox.providers.pagarme.objects import timestamp
-from paykeel.sandbox.providers.pagarme.wire import Centavos, Code, listing_of, page, parse, refusal
+from paykeel.sandbox.providers.pagarme.parameters import Centavos, Code
+from paykeel.sandbox.providers.pagarme.wire import listing_of, page, parse, refusal
 from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, WrongState, new_id, unix_now
 
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.pagarme.wire import NewCard, NewCustomer, invalid, parse, refusal
+from paykeel.sandbox.providers.pagarme.parameters import NewCard, NewCustomer
+from paykeel.sandbox.providers.pagarme.wire import invalid, parse, refusal
 from paykeel.sandbox.records import Card, Note, new_id, unix_now
 
 TOKEN_SECONDS = 60

@@ -2,14 +2,13 @@
 
 import base64
 import hmac
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import ClassVar
 
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.razorpay import disputes, objects, reading, writing
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id, unix_now
+from paykeel.sandbox.providers.razorpay import disputes, objects, reading, wire, writing
+from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, new_id, unix_now
 
 _PAYMENT_EVENTS = {
     "authorized": "payment.authorized",
@@ -22,13 +21,10 @@ _REFUND_EVENTS = {"pending": "refund.created", "succeeded": "refund.processed", 
 class Razorpay(Provider):
     name = "razorpay"
     token_prefix = "token"
-    named_tokens: ClassVar[Mapping[str, Scenario]] = {}
     cancelable = ("authorized",)
     buyer_can_pay = True
     reverses_captures = False
-    remembers_server_errors = False
     key_lifetime = 15 * 60
-    replay_headers: ClassVar[Mapping[str, str]] = {}
 
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
@@ -73,7 +69,7 @@ class Razorpay(Provider):
             raise Refusal(self.failure(401))
 
     def failure(self, status: int) -> Reply:
-        return objects.error(400 if status == 404 else status, "The request could not be served")
+        return wire.error(400 if status == 404 else status, "The request could not be served")
 
     def charge_reply(self, call: Call, charge: Charge) -> Reply:
         """It carries no status."""

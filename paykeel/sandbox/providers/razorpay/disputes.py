@@ -4,12 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.disputes import keep_file, knows_file
+from paykeel.sandbox.evidence import keep_file, knows_file
 from paykeel.sandbox.fields import Amount, StrictJson
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.objects import bad_request
-from paykeel.sandbox.providers.razorpay.writing import parse
+from paykeel.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request, parse
 from paykeel.sandbox.records import Dispute, WrongState
 
 _Documents = Annotated[list[str], Field(default_factory=list)]
@@ -36,7 +35,7 @@ def read(visit: Visit) -> Reply:
 
 
 def contest(visit: Visit) -> Reply:
-    asked, dispute = parse(Contest, visit), _named(visit)
+    asked, dispute = parse(Contest, visit.call), _named(visit)
     evidence = asked.model_dump(exclude_unset=True, exclude={"action"})
     documents = [each for proof in evidence.values() if isinstance(proof, list) for each in proof]
     if not all(knows_file(visit, each) for each in documents) or (asked.action == "submit" and not documents):
@@ -67,7 +66,7 @@ def _named(visit: Visit) -> Dispute:
     own_id = "dp_" + visit.call.object_id.removeprefix("disp_")
     if dispute := visit.books.disputes.first(id=own_id, **visit.account):
         return dispute
-    raise bad_request("The id provided does not exist")
+    raise bad_request(NO_SUCH_ID)
 
 
 def _reply(visit: Visit, dispute: Dispute) -> Reply:

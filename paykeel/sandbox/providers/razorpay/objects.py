@@ -1,6 +1,5 @@
 """The books, as Razorpay shows them. A `Charge` is an order, and each card presented is a payment of it."""
 
-from paykeel.sandbox.provider import Refusal, Reply
 from paykeel.sandbox.records import Card, Charge, Dispute, Json, Refund
 
 _PAYMENT_STATUSES = {
@@ -17,18 +16,6 @@ _REASONS = {
     "authentication_required": "authentication_failed",
     "expired": "payment_timed_out",
 }
-
-
-def error(
-    status: int, description: str, *, field: str | None = None, reason: str = "NA", **metadata: str
-) -> Reply:
-    code = "SERVER_ERROR" if status >= 500 else "BAD_REQUEST_ERROR"
-    body = {"code": code, "description": description, "field": field, "reason": reason, "metadata": metadata}
-    return Reply(status, {"error": body | {"source": "NA", "step": "NA"}})
-
-
-def bad_request(description: str, *, field: str | None = None, reason: str = "NA") -> Refusal:
-    return Refusal(error(400, description, field=field, reason=reason))
 
 
 def collection(items: list[Json]) -> Json:

@@ -7,34 +7,32 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 from paykeel.sandbox.database import Table
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.objects import bad_request
+from paykeel.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request
 from paykeel.sandbox.records import Card, Charge, Json
 
 Record = TypeVar("Record")
-
-_NO_SUCH_ID = "The id provided does not exist"
 
 
 def order_named(visit: Visit, order_id: str) -> Charge:
     for charge in visit.charges(id=order_id):
         return charge
-    raise bad_request(_NO_SUCH_ID)
+    raise bad_request(NO_SUCH_ID)
 
 
 def charge_of_payment(visit: Visit) -> Charge:
     charge = order_named(visit, objects.order_id_of(visit.call.object_id))
     if charge.status == "open" or objects.payment_id(charge) != visit.call.object_id:
-        raise bad_request(_NO_SUCH_ID)
+        raise bad_request(NO_SUCH_ID)
     return charge
 
 
 def card_of(visit: Visit, customer_id: str, token: str) -> Card:
     """A token from the control API stands for a mandate, and is the first customer's who uses it."""
     if visit.books.notes.first(id=customer_id, kind="customer", **visit.account) is None:
-        raise bad_request(_NO_SUCH_ID, field="customer_id")
+        raise bad_request(NO_SUCH_ID, field="customer_id")
     card = visit.bank.find_card(token)
     if card is None or card.details.setdefault("customer", customer_id) != customer_id:
-        raise bad_request(_NO_SUCH_ID, field="token")
+        raise bad_request(NO_SUCH_ID, field="token")
     visit.books.cards.save(card)
     return card
 
@@ -54,7 +52,7 @@ def get_payment(visit: Visit) -> Reply:
 def get_refund(visit: Visit) -> Reply:
     for refund in visit.refunds(id="re_" + visit.call.object_id.removeprefix("rfnd_")):
         return Reply(200, objects.refund(refund, visit.books.charge_of(refund)))
-    raise bad_request(_NO_SUCH_ID)
+    raise bad_request(NO_SUCH_ID)
 
 
 def token_in(visit: Visit) -> str:

@@ -1,19 +1,17 @@
-"""Razorpay's POST routes."""
+"""Razorpay's POST and DELETE routes."""
 
 from dataclasses import replace
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from paykeel.sandbox.bank import AmountTooLarge
 from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text
-from paykeel.sandbox.provider import Refusal, Reply, Visit
+from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.objects import bad_request
 from paykeel.sandbox.providers.razorpay.reading import card_of, charge_of_payment, order_named, token_in
+from paykeel.sandbox.providers.razorpay.wire import bad_request, parse
 from paykeel.sandbox.records import Charge, Note, WrongState, new_id
-
-Body = TypeVar("Body", bound=StrictJson)
 
 
 class NewCustomer(StrictJson):
@@ -61,7 +59,7 @@ class NewRefund(StrictJson):
 
 
 def create_customer(visit: Visit) -> Reply:
-    asked = parse(NewCustomer, visit)
+    asked = parse(NewCustomer, visit.call)
     key = f"{asked.email} {asked.contact}"
     customer = visit.books.notes.first(kind="customer", key=key, **visit.account)
     if customer and asked.fail_existing == "1":
@@ -74,7 +72,7 @@ def create_customer(visit: Visit) -> Reply:
 
 
 def create_order(visit: Visit) -> Reply:
-    asked = parse(NewOrder, visit)
+    asked = parse(NewOrder, visit.call)
     _require_minimum(asked.amount, asked.currency)
     charge = Charge(
         id=new_id("order"),
@@ -92,7 +90,7 @@ def create_order(visit: Visit) -> Reply:
 
 
 def debit(visit: Visit) -> Reply:
-    asked = parse(Debit, visit)
+    asked = parse(Debit, visit.call)
     charge, card = order_named(visit, asked.order_id), card_of(visit, asked.customer_id, asked.token)
     if (asked.amount, asked.currency) != (charge.amount, charge.currency):
         raise bad_request("The amount does not match the order's", reason="order_amount_mismatch")
@@ -107,7 +105,7 @@ def debit(visit: Visit) -> Reply:
 
 
 def capture(visit: Visit) -> Reply:
-    asked, charge = parse(Money, visit), charge_of_payment(visit)
+    asked, charge = parse(Money, visit.call), charge_of_payment(visit)
     if (asked.amount, asked.currency) != (charge.amount, charge.currency):
         raise bad_request("Capture amount must be equal to the amount authorized", field="amount")
     try:
@@ -118,7 +116,7 @@ def capture(visit: Visit) -> Reply:
 
 
 def refund(visit: Visit) -> Reply:
-    asked, charge = parse(NewRefund, visit), charge_of_payment(visit)
+    asked, charge = parse(NewRefund, visit.call), charge_of_payment(visit)
     _require_minimum(asked.amount or charge.amount, charge.currency)
     try:
         made = visit.bank.refund(charge, asked.amount, reference=asked.receipt)
@@ -127,22 +125,11 @@ def refund(visit: Visit) -> Reply:
     return Reply(200, objects.refund(made, charge), charge=charge)
 
 
-def _require_minimum(amount: int, currency: str) -> None:
-    if currency == "INR" and amount < 100:
-        raise bad_request("The amount must be at least INR 1.00", field="amount")
-
-
 def delete_token(visit: Visit) -> Reply:
     visit.books.cards.delete(card_of(visit, visit.call.object_id, token_in(visit)).id)
     return Reply(200, {"deleted": True})
 
 
-def parse(shape: type[Body], visit: Visit) -> Body:
-    try:
-        return shape.model_validate_json(visit.call.body or "{}")
-    except ValidationError as error:
-        fault = error.errors()[0]
-        field = str(fault["loc"][0]) if fault["loc"] else None
-        raise Refusal(
-            objects.error(400, fault["msg"], field=field, reason="input_validation_failed")
-        ) from error
+def _require_minimum(amount: int, currency: str) -> None:
+    if currency == "INR" and amount < 100:
+        raise bad_request("The amount must be at least INR 1.00", field="amount")

@@ -134,9 +134,6 @@ class Stripe(Provider, Biller):
     def failure(self, status: int) -> Reply:
         return errors.failure(status)
 
-    def key_in_use(self) -> Reply:
-        return errors.failure(409)
-
     def key_mismatch(self) -> Reply:
         message = "This idempotency key was first used with other parameters."
         return errors.envelope(400, "idempotency_error", message)

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from paykeel.sandbox.disputes import keep_file, knows_file
+from paykeel.sandbox.evidence import keep_file, knows_file
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.stripe import errors, objects
 from paykeel.sandbox.providers.stripe.forms import Boolean, Form, parse

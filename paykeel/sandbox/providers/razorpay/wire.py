@@ -1,0 +1,31 @@
+"""How Razorpay reads requests and words its errors."""
+
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from paykeel.sandbox.fields import StrictJson
+from paykeel.sandbox.provider import Call, Refusal, Reply
+
+Body = TypeVar("Body", bound=StrictJson)
+
+NO_SUCH_ID = "The id provided does not exist"
+
+
+def error(status: int, description: str, *, field: str | None = None, reason: str = "NA") -> Reply:
+    code = "SERVER_ERROR" if status >= 500 else "BAD_REQUEST_ERROR"
+    body = {"code": code, "description": description, "field": field, "reason": reason}
+    return Reply(status, {"error": {**body, "metadata": {}, "source": "NA", "step": "NA"}})
+
+
+def bad_request(description: str, *, field: str | None = None, reason: str = "NA") -> Refusal:
+    return Refusal(error(400, description, field=field, reason=reason))
+
+
+def parse(shape: type[Body], call: Call) -> Body:
+    try:
+        return shape.model_validate_json(call.body or "{}")
+    except ValidationError as wrong:
+        fault = wrong.errors()[0]
+        field = str(fault["loc"][0]) if fault["loc"] else None
+        raise Refusal(error(400, fault["msg"], field=field, reason="input_validation_failed")) from wrong

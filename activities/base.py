@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from temporalio import activity
 
+from paykeel.connectors.gateway import Gateway
 from paykeel.store.audit import Actor
 from paykeel.store.database import UNAVAILABLE, Database, Unit
 
@@ -36,3 +37,11 @@ class Activities:
                 await asyncio.sleep(wait)
         async with self._transaction() as unit:
             return await write(unit)
+
+
+class ProviderActivities(Activities):
+    """Those that call providers."""
+
+    def __init__(self, database: Database, gateway: Gateway) -> None:
+        super().__init__(database)
+        self._gateway = gateway

@@ -1,30 +1,24 @@
-import mimetypes
 from functools import partial
 
 import structlog
 from temporalio import activity
 
-from activities.base import Activities
+from activities.base import ProviderActivities
 from paykeel.connectors import CallFailed, DisputeDesk, Result, Subject, Submission, Upload
-from paykeel.connectors.gateway import Gateway, Provider
+from paykeel.connectors.gateway import Provider
 from paykeel.domain.disputes import ResponseType
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import Contest, Swept
 from paykeel.integrations.files import FileMissing, StorageUnavailable
 from paykeel.runtime.clock import after
 from paykeel.runtime.logs import on_behalf_of
-from paykeel.store.database import Database
 from paykeel.store.disputes import following, hearing, polling
 from paykeel.store.tables.disputes import EvidenceFile
 
 log = structlog.get_logger()
 
 
-class DisputeActivities(Activities):
-    def __init__(self, database: Database, gateway: Gateway) -> None:
-        super().__init__(database)
-        self._gateway = gateway
-
+class DisputeActivities(ProviderActivities):
     @activity.defn
     async def read_dispute(self, dispute_id: str) -> Contest:
         async with self._transaction() as unit:
@@ -85,9 +79,8 @@ class DisputeActivities(Activities):
             )
             for record in page.records:
                 async with self._transaction() as unit:
-                    found += (
-                        await hearing.hear(unit, provider.account_id, record.report, Source.LOOK_UP)
-                    ).is_new
+                    heard = await hearing.hear(unit, provider.account_id, record.report, Source.LOOK_UP)
+                found += heard.is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
@@ -106,8 +99,7 @@ class DisputeActivities(Activities):
         await self._gateway.ask(provider, partial(desk.submit_evidence, response.case_number, submission))
 
     async def _upload(self, provider: Provider, desk: DisputeDesk, file: EvidenceFile) -> str:
-        name = f"{file.kind}{mimetypes.guess_extension(file.media_type)}"
-        upload = Upload(name, file.media_type, await self._database.files.read(file.path))
+        upload = Upload(file.file_name, file.media_type, await self._database.files.read(file.path))
         reference = await self._gateway.ask(provider, partial(desk.upload_evidence, upload))
         await self._record(partial(following.record_upload, file_id=file.id, reference=reference))
         return reference

@@ -1,9 +1,8 @@
 import structlog
 from temporalio import activity
 
-from activities.base import Activities
+from activities.base import ProviderActivities
 from paykeel.connectors.billing import Biller, Seller
-from paykeel.connectors.gateway import Gateway
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.errors import Refusal
 from paykeel.domain.mirroring import Cue, Sale
@@ -13,7 +12,7 @@ from paykeel.domain.progress import Tried
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
 from paykeel.store import look_ups
-from paykeel.store.database import UNAVAILABLE, Database
+from paykeel.store.database import UNAVAILABLE
 from paykeel.store.inbound import applying
 from paykeel.store.inbound.receiving import CALLBACK
 from paykeel.store.mirroring import following, invoices, sales
@@ -21,11 +20,7 @@ from paykeel.store.mirroring import following, invoices, sales
 log = structlog.get_logger()
 
 
-class InboundEventActivities(Activities):
-    def __init__(self, database: Database, gateway: Gateway) -> None:
-        super().__init__(database)
-        self._gateway = gateway
-
+class InboundEventActivities(ProviderActivities):
     @activity.defn
     async def apply_event(self, event_id: str) -> Tried:
         """Reads the event the connector's way, books what it says, and wakes the payment."""

@@ -2,21 +2,15 @@ from functools import partial
 
 from temporalio import activity
 
-from activities.base import Activities
-from paykeel.connectors.gateway import Gateway
+from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import Tried
-from paykeel.store.database import Database
 from paykeel.store.mirroring import following, invoices, subscribing
 
 
-class MirroringActivities(Activities):
-    def __init__(self, database: Database, gateway: Gateway) -> None:
-        super().__init__(database)
-        self._gateway = gateway
-
+class MirroringActivities(ProviderActivities):
     @activity.defn
     async def subscribe_at_provider(self, subscription_id: str) -> Tried:
         """Looks for it first. If it is not there, claims a send and makes it, where that is safe."""
@@ -51,14 +45,13 @@ class MirroringActivities(Activities):
             step = await following.begin(unit, subscription_id)
         if isinstance(step, Tried):
             return step
-        refusal = await self._pass_on_cancel(step)
+        refusal, failure = await self._pass_on_cancel(step), None
         try:
             await self._copy(subscription_id, step)
-        except CallFailed as failure:
-            async with self._transaction() as unit:
-                return await following.finish(unit, subscription_id, failure.outcome, refusal)
+        except CallFailed as error:
+            failure = error.outcome
         async with self._transaction() as unit:
-            return await following.finish(unit, subscription_id, None, refusal)
+            return await following.finish(unit, subscription_id, failure, refusal)
 
     async def _pass_on_cancel(self, step: following.Unread) -> Outcome | None:
         """Returns a failure. Only the reading says whether it worked: a repeat of one that did is refused."""

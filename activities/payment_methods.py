@@ -2,22 +2,16 @@ from functools import partial
 
 from temporalio import activity
 
-from activities.base import Activities
-from paykeel.connectors.gateway import Gateway
+from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.progress import Tried
-from paykeel.store.database import Database
 from paykeel.store.vault import detaching, enrolling
 
 _MAX_CALLS = 6
 
 
-class PaymentMethodActivities(Activities):
-    def __init__(self, database: Database, gateway: Gateway) -> None:
-        super().__init__(database)
-        self._gateway = gateway
-
+class PaymentMethodActivities(ProviderActivities):
     @activity.defn
     async def enrol(self, method_id: str) -> Tried:
         """Makes the provider's calls in turn, and saves what each returns before the next."""

@@ -3,24 +3,19 @@ from dataclasses import replace
 import structlog
 from temporalio import activity
 
-from activities.base import Activities
-from paykeel.connectors.gateway import Gateway
+from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Fault, Record, RecordPage, Report, Result, Subject
 from paykeel.domain.progress import Compared, Step, Tried
 from paykeel.runtime.clock import now
 from paykeel.store import look_ups, restoring
-from paykeel.store.database import UNAVAILABLE, Database
+from paykeel.store.database import UNAVAILABLE
 from paykeel.store.reconciliation import absences, comparing, matching, runs
 
 log = structlog.get_logger()
 
 
-class ReconciliationActivities(Activities):
-    def __init__(self, database: Database, gateway: Gateway) -> None:
-        super().__init__(database)
-        self._gateway = gateway
-
+class ReconciliationActivities(ProviderActivities):
     @activity.defn
     async def start_reconciliations(self, after_account: str | None) -> str | None:
         async with self._transaction() as unit:
@@ -74,26 +69,17 @@ class ReconciliationActivities(Activities):
         for number, root in enumerate(roots):
             async with self._transaction() as unit:
                 question = await look_ups.question_for(unit, Step(root.payment_id, root.id))
-            outcome = (
-                (await self._gateway.look_up(question.provider, question.operation)).outcome
-                if question
-                else None
-            )
+            call = await self._gateway.look_up(question.provider, question.operation) if question else None
+            outcome = call.outcome if call else None
             if outcome and outcome.result is Result.NOT_FOUND:
                 async with self._transaction() as unit:
                     await absences.note_absence(unit, page.run, root)
             elif outcome and (outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE):
                 # An answer about one payment need not repeat its reference or currency.
-                reference, currency = (
-                    outcome.reference or root.provider_reference,
-                    outcome.currency or root.currency,
-                )
-                outcome = replace(outcome, reference=reference, currency=currency)
-                records.append(
-                    Record(
-                        Report(Subject.PAYMENT, outcome, root.id, root.provider_reference), root.created_at
-                    )
-                )
+                reference = outcome.reference or root.provider_reference
+                outcome = replace(outcome, reference=reference, currency=outcome.currency or root.currency)
+                report = Report(Subject.PAYMENT, outcome, root.id, root.provider_reference)
+                records.append(Record(report, root.created_at))
             elif outcome and outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
                 # The provider answered, and cannot tell. Asking again would not help.
                 continue

@@ -12,6 +12,7 @@ from pydantic import (
     ConfigDict,
     Field,
     HttpUrl,
+    IPvAnyAddress,
     StringConstraints,
 )
 from pydantic_core import PydanticCustomError
@@ -142,6 +143,8 @@ Url = Annotated[
 ]
 Country = Annotated[str, Field(max_length=10, examples=["BR"]), checked_by(read_country, "unknown_country")]
 LocaleName = Annotated[str, Field(max_length=20, examples=["pt_BR"]), AfterValidator(_check_locale)]
+# As text, or the number 1 would pass for 0.0.0.1.
+IpAddress = Annotated[IPvAnyAddress, BeforeValidator(str)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Notes = Annotated[str, Field(max_length=20_000), AfterValidator(_without_card_number)]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from pydantic import Field
+from sqlalchemy import ColumnElement
 
 from api.auth import MerchantCaller
 from api.fields import Fields, Moment
@@ -48,8 +49,14 @@ def page_of(rows: Rows[EntityT], view: Callable[[EntityT], ItemT]) -> Page[ItemT
 
 
 async def read_list(
-    merchant: MerchantCaller, entity: type[Entity], query: Listing, view: type[ViewT]
+    merchant: MerchantCaller,
+    entity: type[Entity],
+    query: Listing,
+    view: type[ViewT],
+    *conditions: ColumnElement[bool],
 ) -> "Page[ViewT]":
     async with merchant.transaction() as unit:
-        rows = await read_page(unit, entity, query.window, merchant_id=merchant.merchant_id, **query.filters)
+        rows = await read_page(
+            unit, entity, query.window, *conditions, merchant_id=merchant.merchant_id, **query.filters
+        )
     return page_of(rows, view.model_validate)

@@ -116,10 +116,7 @@ class ApiKeyWithSecret(ApiKey):
 @router.post("", status_code=201, response_model=MerchantWithKey)
 async def create_merchant(operator: Operator, post: PostDep, body: NewMerchant) -> Response:
     async def change(unit: Unit) -> MerchantWithKey:
-        merchant, secret = (
-            merchants.create_merchant(unit, **body.changes),
-            merchants.new_api_key(),
-        )
+        merchant, secret = merchants.create_merchant(unit, **body.changes), merchants.new_api_key()
         merchants.add_api_key(unit, merchant, secret, Scope.WRITE)
         return MerchantWithKey.model_validate(merchant).model_copy(update={"api_key": secret})
 

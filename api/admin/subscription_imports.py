@@ -110,7 +110,7 @@ async def import_subscriptions(
         for position, row in enumerate(rows):
             with blaming(position):
                 checked = await batch.check(row)
-                if checked.is_new and not body.dry_run:
+                if not body.dry_run:
                     checked = await writing.write(batch, row, checked)
             results.append(ImportedSubscription.model_validate(checked))
         return ImportedSubscriptions(data=results)

@@ -10,11 +10,11 @@ from api.v1.payment_fields import NewPaymentMethod
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import MethodType
 from paykeel.store.checkouts import views
-from paykeel.store.checkouts.buyers import is_typed_by_buyer
+from paykeel.store.checkouts.buyers import customer_of, is_typed_by_buyer
 from paykeel.store.checkouts.offers import Offer, offers_for
 from paykeel.store.checkouts.paying import Try
 from paykeel.store.database import Unit
-from paykeel.store.orders import HowToPay, Method
+from paykeel.store.orders import HowToPay
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.vault import Customer
 
@@ -42,7 +42,7 @@ def tries_seen(form: Mapping[str, str]) -> int:
 
 
 async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: str | None) -> Try:
-    customer = await unit.session.get(Customer, checkout.customer_id) if checkout.customer_id else None
+    customer = await customer_of(unit, checkout)
     offer = next(
         (each for each in await offers_for(unit, checkout, customer) if each.key == form.get("method")), None
     )
@@ -66,7 +66,7 @@ async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: 
         )
     except ValidationError:
         raise InvalidInput("invalid_field", "The card was not read.", field="token") from None
-    how = HowToPay(Method(**asked.model_dump(exclude_none=True)), return_url=page, buyer_ip=ip)
+    how = HowToPay(asked.as_method(), return_url=page, buyer_ip=ip)
     saves = is_card and "save" in form and offer.support.saves
     return Try(how, saves, typed, offer.route if is_card else None)
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
@@ -17,16 +16,15 @@ from api.pages import checkout_form
 from api.pages.checkout_texts import TEXTS
 from api.pages.rendering import render
 from paykeel.connectors.contract import CardEntry
-from paykeel.domain.declines import explain
+from paykeel.domain.declines import Advice, explain
 from paykeel.domain.errors import Refusal, TooManyTries
 from paykeel.domain.money import for_buyer
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.checkouts import creating, offers, upselling, views
+from paykeel.store.checkouts import buyers, creating, offers, upselling, views
 from paykeel.store.database import Unit
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import Customer
 
 # A paid page stays for a buyer who comes back to check, and then tells nothing more.
 _RECEIPT_LIFETIME = timedelta(days=1)
@@ -71,10 +69,8 @@ class Page:
         )
         if is_over:
             return render_gone(self.language, "gone_paid" if view.status == "paid" else "gone", 410)
-        merchant, entry = (
-            await self.unit.get(Merchant, checkout.merchant_id, merchant_id=None),
-            await self.card_entry(),
-        )
+        merchant = await self.unit.get(Merchant, checkout.merchant_id, merchant_id=None)
+        entry = await self.card_entry()
         values = {
             "language": self.language,
             "t": texts,
@@ -84,11 +80,12 @@ class Page:
             "order": checkout.order,
             "money": partial(for_buyer, currency=checkout.currency, locale=checkout.locale),
             "alert": self._alert(refusal),
-            "invalid": refusal and (refusal.field or "").rpartition(".")[2],
+            "invalid": refusal and _input_at_fault(refusal),
             "script": self._script_data(entry),
             **await self._form(form),
             **await self._action(),
-            **await self._after_paying(),
+            "upsell": await self._upsell(),
+            "back": self._way_back(),
         }
         response = render(
             "checkout.html",
@@ -109,12 +106,11 @@ class Page:
                 wait=format_timedelta(wait, threshold=2, locale=self.checkout.locale)
             )
         if refusal:
-            return texts.get(f"invalid_{(refusal.field or '').rpartition('.')[2]}", texts["refused"])
-        if view.status == "open" and view.failure_code not in (None, FailureCode.ABANDONED):
-            is_hard = bool(view.payment and view.payment.failure_advice == "use_other_method")
-            return explain(
-                view.failure_code or FailureCode.CARD_DECLINED, is_hard=is_hard, language=self.language
-            )[0]
+            return texts.get(f"invalid_{_input_at_fault(refusal)}", texts["refused"])
+        code = view.failure_code
+        if view.status == "open" and code and code is not FailureCode.ABANDONED:
+            is_hard = bool(view.payment and view.payment.failure_advice is Advice.USE_OTHER_METHOD)
+            return explain(code, is_hard=is_hard, language=self.language)[0]
         return None
 
     def _script_data(self, entry: CardEntry | None) -> dict[str, Any]:
@@ -130,7 +126,7 @@ class Page:
         }
 
     async def _form(self, form: Mapping[str, str]) -> dict[str, Any]:
-        customer, checkout = await self._customer(), self.checkout
+        customer, checkout = await buyers.customer_of(self.unit, self.checkout), self.checkout
         shown = [
             each for each in await self._offers() if not (self.is_taking_card and each.key == MethodType.CARD)
         ]
@@ -168,42 +164,42 @@ class Page:
             "bank": f"{settings.sandbox_url}_bank?order={payment.id}" if is_simulated else None,
         }
 
-    async def _after_paying(self) -> dict[str, Any]:
-        unit, checkout, upsell = self.unit, self.checkout, None
-        price_id = checkout.upsell_price_id
-        if (
-            price_id
-            and await upselling.one_click(unit, checkout)
-            and not await upselling.upsell_of(unit, checkout, price_id)
-        ):
-            with suppress(Refusal):
-                order, currency = await creating.upsell_order(
-                    unit, checkout.merchant_id, price_id, field="price_id"
-                )
-                upsell = {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}
-        back = None
-        if checkout.sealed_return_url:
-            parts, ours = (
-                urlsplit(unit.keys.open(checkout.sealed_return_url)),
-                urlencode({"checkout_id": checkout.upsell_of or checkout.id}),
+    async def _upsell(self) -> dict[str, Any] | None:
+        unit, checkout, price_id = self.unit, self.checkout, self.checkout.upsell_price_id
+        if not (price_id and await upselling.one_click(unit, checkout)):
+            return None
+        if await upselling.upsell_of(unit, checkout, price_id):
+            return None
+        try:
+            order, currency = await creating.upsell_order(
+                unit, checkout.merchant_id, price_id, field="price_id"
             )
-            back = parts._replace(query="&".join(filter(None, (parts.query, ours)))).geturl()
-        return {"upsell": upsell, "back": back}
+        except Refusal:
+            return None
+        return {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}
+
+    def _way_back(self) -> str | None:
+        checkout = self.checkout
+        if checkout.sealed_return_url is None:
+            return None
+        parts = urlsplit(self.unit.keys.open(checkout.sealed_return_url))
+        ours = urlencode({"checkout_id": checkout.upsell_of or checkout.id})
+        return parts._replace(query="&".join(filter(None, (parts.query, ours)))).geturl()
 
     async def _offers(self) -> list[offers.Offer]:
         if self.view.status not in ("open", "requires_action") or self.checkout.expires_at <= now():
             return []
-        return await offers.offers_for(self.unit, self.checkout, await self._customer())
-
-    async def _customer(self) -> Customer | None:
-        return (
-            await self.unit.session.get(Customer, self.checkout.customer_id)
-            if self.checkout.customer_id
-            else None
+        return await offers.offers_for(
+            self.unit, self.checkout, await buyers.customer_of(self.unit, self.checkout)
         )
 
     async def _account(self, account_id: str) -> ConnectorAccount | None:
         return await self.unit.session.get(ConnectorAccount, account_id)
+
+
+def _input_at_fault(refusal: Refusal) -> str:
+    """The form is flat: `address.postal_code` is its `postal_code`."""
+    return (refusal.field or "").rpartition(".")[2]
 
 
 def render_gone(language: str, why: str, status: int) -> Response:

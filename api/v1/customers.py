@@ -127,6 +127,10 @@ class Customer(View):
             views[known.customer_id].providers.append(AtProvider.model_validate(known))
         return list(views.values())
 
+    @classmethod
+    async def of(cls, unit: Unit, customer: tables.Customer) -> Self:
+        return (await cls.all_of(unit, [customer]))[0]
+
 
 @router.post("", status_code=201, response_model=Customer)
 async def create_customer(merchant: Merchant, post: PostDep, body: NewCustomer) -> Response:
@@ -156,11 +160,7 @@ async def list_customers(merchant: Merchant, query: Annotated[CustomerListing, Q
 @router.get("/{customer_id}")
 async def get_customer(merchant: Merchant, customer_id: str) -> Customer:
     async with merchant.transaction() as unit:
-        return (
-            await Customer.all_of(
-                unit, [await customers.get_customer(unit, merchant.merchant_id, customer_id)]
-            )
-        )[0]
+        return await Customer.of(unit, await customers.get_customer(unit, merchant.merchant_id, customer_id))
 
 
 @router.patch("/{customer_id}")
@@ -170,7 +170,7 @@ async def update_customer(merchant: Merchant, customer_id: str, body: CustomerCh
         customer = await customers.get_customer(unit, merchant.merchant_id, customer_id, lock=True)
         await customers.update_customer(unit, customer, **body.columns(customer.address))
         await require_details_for_renewals(unit, customer)
-        return (await Customer.all_of(unit, [customer]))[0]
+        return await Customer.of(unit, customer)
 
 
 @router.post("/{customer_id}/link", response_model=Customer)
@@ -179,7 +179,7 @@ async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, bod
 
     async def change(unit: Unit) -> Customer:
         customer = await linking.link_guest(unit, merchant.merchant_id, customer_id, body.customer_id)
-        return (await Customer.all_of(unit, [customer]))[0]
+        return await Customer.of(unit, customer)
 
     return await post.once(merchant, body, change)
 

@@ -1,5 +1,4 @@
 import hashlib
-import mimetypes
 from collections.abc import AsyncGenerator
 from datetime import datetime
 from typing import Literal
@@ -114,8 +113,8 @@ async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -
         content = await merchant.backend.database.files.read(file.path)
     except FileMissing:
         raise NotFound("file in the storage") from None
-    name = f"{file.kind}{mimetypes.guess_extension(file.media_type)}"
-    headers = {"Content-Disposition": f'attachment; filename="{name}"', "X-Content-Type-Options": "nosniff"}
+    disposition = f'attachment; filename="{file.file_name}"'
+    headers = {"Content-Disposition": disposition, "X-Content-Type-Options": "nosniff"}
     return Response(content, headers=headers, media_type=file.media_type)
 
 

@@ -2,10 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, Field, IPvAnyAddress, StrictBool, StrictInt, ValidationInfo, field_validator
-from pydantic.functional_validators import BeforeValidator
+from pydantic import ConfigDict, Field, StrictBool, StrictInt, ValidationInfo, field_validator
 
-from api.fields import Amount, Country, Currency, Fields, Metadata, Token, Url, refuse
+from api.fields import Amount, Country, Currency, Fields, IpAddress, Metadata, Token, Url, refuse
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payments import CaptureMethod, MethodType
 from paykeel.domain.terms import Item, Terms
@@ -54,6 +53,9 @@ class NewPaymentMethod(Fields):
             raise refuse("conflicting_fields", "Give token or tokens, not both")
         return tokens
 
+    def as_method(self) -> Method:
+        return Method(**self.model_dump(exclude_none=True))
+
 
 class Confirmation(Fields):
     payment_method: NewPaymentMethod | None = None
@@ -65,7 +67,7 @@ class Confirmation(Fields):
     """For a saved card."""
     return_url: Url | None = None
     """Where the provider sends the buyer after a redirect."""
-    buyer_ip: Annotated[IPvAnyAddress, BeforeValidator(str)] | None = None
+    buyer_ip: IpAddress | None = None
 
     @field_validator("payment_method_id", "upsell_of")
     @classmethod
@@ -85,7 +87,7 @@ class Confirmation(Fields):
 
     @property
     def how(self) -> HowToPay:
-        method = Method(**self.payment_method.model_dump(exclude_none=True)) if self.payment_method else None
+        method = self.payment_method.as_method() if self.payment_method else None
         ip = str(self.buyer_ip) if self.buyer_ip else None
         return HowToPay(
             method, self.payment_method_id, self.upsell_of, self.installments, self.return_url, ip
@@ -103,6 +105,9 @@ class Share(Fields):
     pays_fee: StrictBool = False
     takes_remainder: StrictBool = False
     """It gets what rounding leaves over."""
+
+    def as_rule(self) -> SplitRule:
+        return SplitRule(**self.model_dump())
 
 
 class NewPayment(Confirmation):
@@ -142,7 +147,7 @@ class NewPayment(Confirmation):
     def terms(self) -> Terms:
         return Terms(
             items=(Item(self.price_id),) if self.price_id else (),
-            split=tuple(SplitRule(**share.model_dump()) for share in self.split),
+            split=tuple(share.as_rule() for share in self.split),
             off_session=self.off_session,
             save_method=self.save_payment_method,
             country=self.buyer_country,

@@ -7,11 +7,10 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import AccountId, CustomerId, Fields, Token
 from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
+from api.lists import Listing, Page, read_list
 from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import BankAccountType, MethodStatus
 from paykeel.store.database import Unit
-from paykeel.store.pages import read_page
 from paykeel.store.tables import vault as tables
 from paykeel.store.vault import enrolling, methods
 from paykeel.store.views import PaymentMethod
@@ -60,16 +59,8 @@ async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodT
 async def list_payment_methods(
     merchant: Merchant, query: Annotated[MethodListing, Query()]
 ) -> Page[PaymentMethod]:
-    async with merchant.transaction() as unit:
-        rows = await read_page(
-            unit,
-            tables.PaymentMethod,
-            query.window,
-            tables.PaymentMethod.deleted_at.is_(None),
-            merchant_id=merchant.merchant_id,
-            **query.filters,
-        )
-    return page_of(rows, PaymentMethod.model_validate)
+    is_kept = tables.PaymentMethod.deleted_at.is_(None)
+    return await read_list(merchant, tables.PaymentMethod, query, PaymentMethod, is_kept)
 
 
 @router.get("/{payment_method_id}")

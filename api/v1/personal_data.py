@@ -103,26 +103,24 @@ async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str
 
 
 def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[Unit, Any], Any]]]:
-    def theirs(entity: Any, view: type[views.View], *more: ColumnElement[bool]) -> Any:
-        return (
-            entity,
-            entity.customer_id.in_(ids) & (more[0] if more else True),
-            lambda _, row: view.model_validate(row),
-        )
+    def plainly(view: type[views.View]) -> Callable[[Unit, Any], views.View]:
+        return lambda _, row: view.model_validate(row)
 
-    paid = payments.Payment.customer_id.in_(ids)
-    is_disputed = disputes.Dispute.payment_id.in_(select(payments.Payment.id).where(paid))
+    def theirs(entity: Any, show: Callable[[Unit, Any], Any]) -> Any:
+        return entity, entity.customer_id.in_(ids), show
+
+    transaction, payment = payments.Transaction, payments.Payment
+    is_refund = transaction.customer_id.in_(ids) & (transaction.type == TransactionType.REFUND)
+    is_disputed = disputes.Dispute.payment_id.in_(select(payment.id).where(payment.customer_id.in_(ids)))
     return {
-        "payment_methods": theirs(vault.PaymentMethod, views.PaymentMethod),
-        "payments": (payments.Payment, paid, _exported_payment),
-        "refunds": theirs(
-            payments.Transaction, views.Refund, payments.Transaction.type == TransactionType.REFUND
-        ),
-        "disputes": (disputes.Dispute, is_disputed, lambda _, row: views.Dispute.model_validate(row)),
-        "checkouts": (checkouts.Checkout, checkouts.Checkout.customer_id.in_(ids), Checkout.of),
-        "subscriptions": theirs(billing.Subscription, billing_views.Subscription),
-        "invoices": theirs(billing.Invoice, billing_views.Invoice),
-        "entitlements": theirs(billing.Entitlement, billing_views.Entitlement),
+        "payment_methods": theirs(vault.PaymentMethod, plainly(views.PaymentMethod)),
+        "payments": theirs(payment, _exported_payment),
+        "refunds": (transaction, is_refund, plainly(views.Refund)),
+        "disputes": (disputes.Dispute, is_disputed, plainly(views.Dispute)),
+        "checkouts": theirs(checkouts.Checkout, Checkout.of),
+        "subscriptions": theirs(billing.Subscription, plainly(billing_views.Subscription)),
+        "invoices": theirs(billing.Invoice, plainly(billing_views.Invoice)),
+        "entitlements": theirs(billing.Entitlement, plainly(billing_views.Entitlement)),
     }
 
 

@@ -13,7 +13,6 @@ from api.lists import Listing, Page, read_list
 from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
 from api.v1.payment_fields import Share
 from paykeel.domain.billing import BilledBy, SubscriptionStatus
-from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.terms import Terms
 from paykeel.store.billing import catalog, repricing, subscriptions
 from paykeel.store.billing.views import Subscription
@@ -40,10 +39,8 @@ class NewSubscription(PlanChoice):
     @field_validator("split")
     @classmethod
     def _adds_up(cls, split: list[Share]) -> list[Share]:
-        if split and ({each.type for each in split}, sum(each.amount for each in split)) != (
-            {"percentage"},
-            100,
-        ):
+        types, total = {share.type for share in split}, sum(share.amount for share in split)
+        if split and (types, total) != ({"percentage"}, 100):
             raise refuse("invalid_split", "A subscription's shares are percentages that add up to 100")
         return split
 
@@ -103,7 +100,7 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
             payment_method_id=body.payment_method_id,
             plan=plan,
             start=subscriptions.Start(trial_days),
-            terms=Terms(split=tuple(SplitRule(**share.model_dump()) for share in body.split)),
+            terms=Terms(split=tuple(share.as_rule() for share in body.split)),
             max_retries=body.max_retries,
             metadata=body.metadata,
             billed_by=body.billed_by,

@@ -7,13 +7,12 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import Fields, Moment, NoFields, Url
 from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
+from api.lists import Listing, Page, read_list
 from api.v1.events import EventFilter
 from api.views import WebhookDelivery
 from paykeel.runtime.settings import DAY
 from paykeel.store import webhook_deliveries, webhook_endpoints
 from paykeel.store.database import Unit
-from paykeel.store.pages import read_page
 from paykeel.store.tables import events as tables
 from paykeel.store.views import View, WebhookEndpoint
 
@@ -78,16 +77,8 @@ async def create_webhook_endpoint(merchant: Merchant, post: PostDep, body: NewEn
 async def list_webhook_endpoints(
     merchant: Merchant, query: Annotated[EndpointListing, Query()]
 ) -> Page[WebhookEndpoint]:
-    async with merchant.transaction() as unit:
-        rows = await read_page(
-            unit,
-            tables.WebhookEndpoint,
-            query.window,
-            tables.WebhookEndpoint.deleted_at.is_(None),
-            merchant_id=merchant.merchant_id,
-            **query.filters,
-        )
-    return page_of(rows, WebhookEndpoint.model_validate)
+    is_kept = tables.WebhookEndpoint.deleted_at.is_(None)
+    return await read_list(merchant, tables.WebhookEndpoint, query, WebhookEndpoint, is_kept)
 
 
 @router.get("/{endpoint_id}")

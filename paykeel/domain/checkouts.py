@@ -89,9 +89,8 @@ def quote_installments(amount: int, most: int, settings: CheckoutSettings) -> li
             quotes.append(Quote(count, each, each * count))
         else:
             quotes.append(Quote(count, math.ceil(Fraction(amount, count)), amount))
-    return [
-        each for each in quotes if each.each >= settings.smallest_installment and each.total <= MAX_AMOUNT
-    ]
+    least = settings.smallest_installment
+    return [quote for quote in quotes if quote.each >= least and quote.total <= MAX_AMOUNT]
 
 
 def blocked_until(tries: Sequence[datetime], limit: int, window: timedelta, strikes: int) -> datetime | None:

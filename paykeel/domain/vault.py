@@ -77,6 +77,6 @@ class SavedMethod:
     usable_at: datetime | None = None
 
 
-def end_of_validity(exp_month: int, exp_year: int) -> date:
-    """The first day on which the card no longer works."""
-    return date(exp_year + exp_month // 12, exp_month % 12 + 1, 1)
+def has_expired(exp_month: int | None, exp_year: int | None, day: date) -> bool:
+    """A card works through the month that it shows. One with no known expiry is taken to work."""
+    return bool(exp_month and exp_year and (day.year, day.month) > (exp_year, exp_month))

@@ -7,9 +7,9 @@ from paykeel.domain.payments import PaymentStatus, Stage
 from paykeel.domain.progress import Phase, Progress, Step
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.store.door import Book
+from paykeel.store.restore_guard import RESTORE_RECHECK
 from paykeel.store.tables.payments import Transaction
 
-RESTORE_RECHECK = 5
 _PHASES = {
     Stage.UNSENT: Phase.UNSENT,
     Stage.UNKNOWN: Phase.UNKNOWN,

@@ -1,6 +1,16 @@
-"""While a restored database is being checked, merchants' commands must wait."""
+"""While a restored database is being checked, merchants' commands and workflows' steps must wait."""
+
+from sqlalchemy import func, select
 
 from paykeel.domain.errors import TryLater
+from paykeel.store.database import Unit
+
+# The seconds after which a step that was held asks again.
+RESTORE_RECHECK = 5
+
+
+async def in_restore_mode(unit: Unit) -> bool:
+    return bool(await unit.session.scalar(select(func.is_restoring())))
 
 
 def refuse_if_restoring(is_restoring: bool) -> None:

@@ -18,6 +18,7 @@ from paykeel.store.checkouts import recovering
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.reconciliation import runs
+from paykeel.store.restore_guard import in_restore_mode
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
@@ -53,7 +54,7 @@ async def begin(unit: Unit) -> Restore:
 
 async def take_overdue(unit: Unit) -> list[Work]:
     """For the relay, which also begins a restore on a database that was loaded from a dump."""
-    if not await unit.session.scalar(select(func.is_restoring())):
+    if not await in_restore_mode(unit):
         return []
     await unit.lock_name("restore")
     restore = await _open_restore(unit)
@@ -98,7 +99,7 @@ async def release_unreconciled(unit: Unit) -> Restore:
 
 async def waiting_for(unit: Unit) -> list[ConnectorAccount] | None:
     """None if restore mode is off."""
-    if not await unit.session.scalar(select(func.is_restoring())):
+    if not await in_restore_mode(unit):
         return None
     restore = await _open_restore(unit)
     return await _unreconciled(unit, restore.id if restore else IdKind.RESTORE.new())

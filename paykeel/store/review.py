@@ -136,9 +136,10 @@ def _write_off(book: Book, transaction: Transaction) -> None:
             book.reverse(booked, Source.OPERATOR)
             # As an operator's word, it gives way if the provider turns out to have it after all.
             booked.settled_by = Source.OPERATOR
-            book.announce(
-                *((EventType.REFUND_FAILED, booked) if is_refund else (EventType.PAYMENT_REVERSED, None))
-            )
+            if is_refund:
+                book.announce(EventType.REFUND_FAILED, booked)
+            else:
+                book.announce(EventType.PAYMENT_REVERSED)
 
 
 async def _check_reference(book: Book, transaction: Transaction, reference: str) -> None:

@@ -41,6 +41,14 @@ def require_method(connector: AnyConnector, method: MethodType, currency: str) -
     return support
 
 
+def require_saving(connector: AnyConnector, method: MethodType) -> MethodSupport:
+    """For a method that is saved with no payment."""
+    support = method_support(connector, method, field="type")
+    if not support.saves:
+        raise _unsupported(connector, "save this kind of method", "type")
+    return support
+
+
 def require_terms(connector: AnyConnector, support: MethodSupport, terms: Terms, *, has_token: bool) -> None:
     capabilities = connector.capabilities
     if terms.upsell_of and not capabilities.upsell:

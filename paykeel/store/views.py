@@ -113,10 +113,8 @@ class Payment(View):
     def of(cls, payment: tables.Payment, keys: KeyRing) -> Self:
         view = cls.model_validate(payment)
         terms = Terms(**payment.terms)
-        view.split, view.price_id = (
-            list(terms.split),
-            terms.items[0].price_id if len(terms.items) == 1 else None,
-        )
+        view.split = list(terms.split)
+        view.price_id = terms.items[0].price_id if len(terms.items) == 1 else None
         if payment.method_type:
             view.payment_method = MethodUsed(type=payment.method_type, installments=terms.installments)
         if payment.failure_code:

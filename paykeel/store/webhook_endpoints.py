@@ -68,10 +68,8 @@ async def delete_endpoint(unit: Unit, merchant_id: str, endpoint_id: str) -> Non
 
 async def rotate_secret(unit: Unit, merchant_id: str, endpoint_id: str, overlap: float) -> WebhookEndpoint:
     endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
-    endpoint.sealed_previous_secret, endpoint.previous_secret_expires_at = (
-        endpoint.sealed_secret,
-        after(overlap),
-    )
+    endpoint.sealed_previous_secret = endpoint.sealed_secret
+    endpoint.previous_secret_expires_at = after(overlap)
     endpoint.sealed_secret = unit.keys.seal(new_secret())
     return endpoint
 

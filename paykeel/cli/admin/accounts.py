@@ -4,13 +4,12 @@ from typing import Annotated, Any
 import typer
 
 from paykeel.cli.admin.client import call, items, path_of
-from paykeel.cli.admin.output import AsJson, Limit, MerchantArgument, show, show_list
+from paykeel.cli.admin.output import AccountArgument, AsJson, Limit, MerchantArgument, show, show_list
 from paykeel.domain.errors import Failure
 from paykeel.domain.merchants import Environment
 
 app = typer.Typer(help="Add and change merchants' accounts at providers.")
 
-Account = Annotated[str, typer.Argument(help="The account's id, acct_…")]
 Config = Annotated[str | None, typer.Option(help='Plain settings, as JSON: {"base_url": "…"}')]
 AllowedIps = Annotated[
     str | None, typer.Option(help="Networks that webhooks may come from, with commas. Empty allows any.")
@@ -45,7 +44,7 @@ def list_accounts(merchant: MerchantArgument, limit: Limit = 50, as_json: AsJson
 @app.command("update")
 def update_account(
     merchant: MerchantArgument,
-    account: Account,
+    account: AccountArgument,
     name: str | None = None,
     config: Config = None,
     secret_ref: Annotated[str | None, typer.Option(help=_SECRET_HELP)] = None,
@@ -58,27 +57,34 @@ def update_account(
 
 
 @app.command()
-def deactivate(merchant: MerchantArgument, account: Account) -> None:
+def deactivate(merchant: MerchantArgument, account: AccountArgument) -> None:
     """Take no new payments on it. Captures, refunds and webhooks go on."""
     show(call("PATCH", _path(merchant, account), active=False))
 
 
 @app.command()
-def activate(merchant: MerchantArgument, account: Account) -> None:
+def activate(merchant: MerchantArgument, account: AccountArgument) -> None:
     """Take new payments on it again."""
     show(call("PATCH", _path(merchant, account), active=True))
 
 
 @app.command()
-def pause_events(merchant: MerchantArgument, account: Account) -> None:
+def pause_events(merchant: MerchantArgument, account: AccountArgument) -> None:
     """Store the provider's events, but do not apply them."""
     show(call("PATCH", _path(merchant, account), events_paused=True))
 
 
 @app.command()
-def resume_events(merchant: MerchantArgument, account: Account) -> None:
+def resume_events(merchant: MerchantArgument, account: AccountArgument) -> None:
     """Apply the events that were held, and new ones."""
     show(call("PATCH", _path(merchant, account), events_paused=False))
+
+
+def read_config(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:
+        raise Failure("""--config must be a JSON object, such as '{"base_url": "https://…"}'.""") from None
 
 
 def _path(merchant: str, *account: str) -> str:
@@ -88,13 +94,9 @@ def _path(merchant: str, *account: str) -> str:
 def _settings(
     name: str | None, config: str | None, secret_ref: str | None, ips: str | None, rate_limit: int | None
 ) -> dict[str, Any]:
-    try:
-        parsed = None if config is None else json.loads(config)
-    except ValueError:
-        raise Failure("""--config must be a JSON object, such as '{"base_url": "https://…"}'.""") from None
     return {
         "name": name,
-        "config": parsed,
+        "config": None if config is None else read_config(config),
         "secret_ref": secret_ref,
         "webhook_allowed_ips": None if ips is None else ips.replace(",", " ").split(),
         "webhook_rate_limit": rate_limit,

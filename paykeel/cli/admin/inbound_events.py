@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from paykeel.cli.admin.client import call, items, path_of
-from paykeel.cli.admin.output import AsJson, Limit, MerchantFilter, show, show_list
+from paykeel.cli.admin.output import AccountArgument, AsJson, Limit, MerchantFilter, show, show_list
 from paykeel.domain.events import InboundStatus
 
 app = typer.Typer(help="List and replay providers' events.")
@@ -40,7 +40,7 @@ def replay(event: Event) -> None:
 
 @app.command()
 def replay_range(
-    account: Annotated[str, typer.Argument(help="The account's id, acct_…")],
+    account: AccountArgument,
     since: Annotated[str, typer.Option(help="Such as 2027-01-01T00:00:00Z.")],
     until: Annotated[str | None, typer.Option(help="By default, now.")] = None,
     status: InboundStatus | None = None,

@@ -1,11 +1,10 @@
-import json
 from typing import Annotated
 
 import typer
 
+from paykeel.cli.admin.accounts import read_config
 from paykeel.cli.admin.client import call, items, path_of
 from paykeel.cli.admin.output import AsJson, Limit, MerchantArgument, show, show_list
-from paykeel.domain.errors import Failure
 from paykeel.domain.merchants import Environment
 
 app = typer.Typer(help="Install your app in merchants' stores, at providers that work that way.")
@@ -22,11 +21,12 @@ def start(
     name: str | None = None,
 ) -> None:
     """Get the approval_url to send to the merchant."""
-    try:
-        settings = json.loads(config)
-    except ValueError:
-        raise Failure("""--config must be a JSON object, such as '{"base_url": "https://…"}'.""") from None
-    account = {"connector": connector, "environment": environment, "name": name, "config": settings}
+    account = {
+        "connector": connector,
+        "environment": environment,
+        "name": name,
+        "config": read_config(config),
+    }
     show(call("POST", _path(merchant), **account, app_secret_ref=app_secret_ref, external_key=external_key))
 
 

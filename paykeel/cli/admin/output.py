@@ -8,6 +8,7 @@ import typer
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line, with every field.")]
 Limit = Annotated[int, typer.Option(min=1, help="The most to list, newest first.")]
+AccountArgument = Annotated[str, typer.Argument(help="The account's id, acct_…")]
 MerchantArgument = Annotated[str, typer.Argument(help="The merchant's id, mer_…")]
 MerchantFilter = Annotated[str | None, typer.Option(help="Only this merchant's.")]
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from paykeel.cli.admin.client import call, download, items, path_of
-from paykeel.cli.admin.output import AsJson, Limit, MerchantFilter, show, show_list
+from paykeel.cli.admin.output import AccountArgument, AsJson, Limit, MerchantFilter, show, show_list
 
 app = typer.Typer(help="Compare Paykeel's books with providers'.")
 
@@ -20,7 +20,7 @@ class Format(StrEnum):
 
 @app.command()
 def run(
-    account: Annotated[str, typer.Argument(help="The account's id, acct_…")],
+    account: AccountArgument,
     since: Annotated[str | None, typer.Option(help="Such as 2027-01-01T00:00:00Z.")] = None,
     wait: Annotated[
         bool, typer.Option(help="Wait for the end, and exit with 1 on a failure or alert.")

@@ -2,25 +2,26 @@
 
 from datetime import datetime
 
-from sqlalchemy import func, select, tuple_
+from sqlalchemy import select, tuple_
 
 from paykeel.domain.billing import CancelReason
 from paykeel.domain.progress import Cycle, Work
 from paykeel.runtime.clock import now, seconds_until
+from paykeel.runtime.settings import HOUR
 from paykeel.store.billing import collecting, dunning
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
-from paykeel.store.progress import RESTORE_RECHECK
+from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.work import subscription_work
 
 # Whatever ends a wait also signals the workflow. This is in case that signal is lost.
-_RECHECK = 6 * 3600
+_RECHECK = 6 * HOUR
 
 
 async def find_due(unit: Unit, after: str | None, limit: int) -> tuple[list[Work], str | None]:
     """A page, longest overdue first, and the cursor of the next."""
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         return [], None
     order = (Subscription.wake_at, Subscription.id)
     due = select(Subscription).filter_by(test_clock_id=None).where(Subscription.wake_at <= now())
@@ -36,9 +37,9 @@ async def advance(unit: Unit, subscription_id: str, *, may_invoice: bool) -> Cyc
     """Does what is due. A cycle's workflow passes `may_invoice` once, so that it makes one invoice."""
     async with open_ledger(unit, subscription_id) as ledger:
         subscription = ledger.subscription
-        if ledger.is_period_over and subscription.cancel_at_period_end and not ledger.is_restoring:
-            ledger.cancel(CancelReason.REQUESTED, subscription.period_end)
         if not ledger.is_restoring:
+            if ledger.is_period_over and subscription.cancel_at_period_end:
+                ledger.cancel(CancelReason.REQUESTED, subscription.period_end)
             dunning.end_if_due(ledger)
             if may_invoice and ledger.is_period_over and not ledger.open_invoices:
                 ledger.invoice_next_period()

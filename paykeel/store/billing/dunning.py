@@ -25,12 +25,10 @@ from paykeel.store.tables.payments import Payment
 async def payment_failed(ledger: Ledger, invoice: Invoice, payment: Payment) -> None:
     code, subscription = payment.failure_code or FailureCode.CANCELED, ledger.subscription
     invoice.is_being_paid = False
+    is_old_method = payment.payment_method_id not in (None, subscription.payment_method_id)
     if subscription.canceled_at:
         ledger.write_off(invoice)
-    elif code is FailureCode.SUPERSEDED or payment.payment_method_id not in (
-        None,
-        subscription.payment_method_id,
-    ):
+    elif code is FailureCode.SUPERSEDED or is_old_method:
         # A pause stopped it unsent, or a new card came while the old one was being tried.
         try_at_once(ledger, invoice)
     else:

@@ -55,10 +55,8 @@ async def change_now(
         if prorated_at and not earliest <= prorated_at <= ledger.now:
             message = "This must come from a preview of the last hour, with no change or renewal since."
             raise Conflict("preview_expired", message, field="prorated_at")
-        proration, is_new_period = (
-            await _prorate(ledger, plan, moment),
-            plan.interval != subscription.interval,
-        )
+        proration = await _prorate(ledger, plan, moment)
+        is_new_period = plan.interval != subscription.interval
         subscription.take_plan(plan)
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
         if not subscription.is_in_trial:
@@ -93,9 +91,7 @@ async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
     if plan.interval == subscription.interval:
         charge = rest_of_period(plan.amount, start, end, moment)
     else:
-        charge, end = (
-            plan.amount,
-            calendar.boundary_after(moment, moment, plan.interval, subscription.time_zone),
-        )
+        charge = plan.amount
+        end = calendar.boundary_after(moment, moment, plan.interval, subscription.time_zone)
     billed = bill(charge, subscription.balance - credit)
     return Proration(moment, credit, charge, billed.due, billed.balance, plan.currency, end)

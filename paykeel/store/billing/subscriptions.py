@@ -199,12 +199,10 @@ def require_renewable(
 async def require_details_for_renewals(unit: Unit, customer: Customer) -> None:
     """Without a detail that its provider needs, a subscription would be dunned and then canceled."""
     in_use = select(PaymentMethod).join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
-    for method in await unit.all(
-        in_use.where(Subscription.customer_id == customer.id, Subscription.canceled_at.is_(None))
-    ):
-        connector = connector_of(
-            await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
-        )
+    in_use = in_use.where(Subscription.customer_id == customer.id, Subscription.canceled_at.is_(None))
+    for method in await unit.all(in_use):
+        account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        connector = connector_of(account)
         needs = support.method_support(connector, method.type).buyer_needs
         support.require_buyer(connector, needs - {"ip"}, customers.as_buyer(customer), None)
 

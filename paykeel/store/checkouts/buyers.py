@@ -13,6 +13,10 @@ from paykeel.store.tables.vault import Customer
 from paykeel.store.vault import customers
 
 
+async def customer_of(unit: Unit, checkout: Checkout) -> Customer | None:
+    return await unit.session.get(Customer, checkout.customer_id) if checkout.customer_id else None
+
+
 async def name_customer(unit: Unit, checkout: Checkout, customer_id: str) -> None:
     customer = await customers.get_customer(unit, checkout.merchant_id, customer_id, field="customer_id")
     checkout.customer_id, checkout.shows_saved_methods = customer.id, True
@@ -44,9 +48,8 @@ async def take_typed(unit: Unit, checkout: Checkout, details: Mapping[str, Any])
     elif customer:
         await customers.update_customer(unit, customer, **details)
     else:
-        checkout.customer_id = (
-            await customers.create_customer(unit, checkout.merchant_id, is_guest=True, **details)
-        ).id
+        guest = await customers.create_customer(unit, checkout.merchant_id, is_guest=True, **details)
+        checkout.customer_id = guest.id
 
 
 def is_typed_by_buyer(checkout: Checkout, customer: Customer) -> bool:

@@ -44,11 +44,10 @@ class Offer:
 
 async def offers_for(unit: Unit, checkout: Checkout, customer: Customer | None) -> list[Offer]:
     offers = await _saved(unit, checkout) if checkout.shows_saved_methods else []
+    country = customer.address.get("country") if customer and customer.address else None
     for kind in _ON_THE_PAGE:
         with suppress(Refusal):
-            offers.append(
-                await _new(unit, checkout, kind, ((customer and customer.address) or {}).get("country"))
-            )
+            offers.append(await _new(unit, checkout, kind, country))
     return offers
 
 

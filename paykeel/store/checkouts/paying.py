@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sqlalchemy import func, select
-
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Reason, Source, TransactionType
@@ -20,7 +18,7 @@ from paykeel.store.checkouts.creating import settings_of
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.orders import HowToPay
-from paykeel.store.restore_guard import refuse_if_restoring
+from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.vault import Customer, PaymentMethod
@@ -60,7 +58,7 @@ async def cancel(unit: Unit, merchant_id: str, checkout_id: str) -> Checkout:
 
 async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
     """The checkout is new, or is ready for another try."""
-    refuse_if_restoring(bool(await unit.session.scalar(select(func.is_restoring()))))
+    refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= recovering.MOST_TRIES:
         raise Conflict(
             "checkout_expired", "The checkout has run out of time or tries. Make a new one.", field="status"
@@ -83,7 +81,10 @@ async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
         )
     if kind is MethodType.CARD and not (checkout.upsell_of and checkout.tries == 0):
         await card_limits.count_try(unit, checkout, customer, asked.how.buyer_ip, settings_of(merchant))
-    await (_save_for_trial if checkout.order.trial_days else _charge)(unit, checkout, customer, asked)
+    if checkout.order.trial_days:
+        await _save_for_trial(unit, checkout, customer, asked)
+    else:
+        await _charge(unit, checkout, customer, asked)
     checkout.tries += 1
 
 
@@ -148,11 +149,9 @@ async def _save_for_trial(unit: Unit, checkout: Checkout, customer: Customer, as
 
 async def _method_type(unit: Unit, checkout: Checkout, how: HowToPay) -> MethodType:
     if how.payment_method_id:
-        return (
-            await methods.get_method(
-                unit, checkout.merchant_id, how.payment_method_id, field="payment_method_id"
-            )
-        ).type
+        field = "payment_method_id"
+        saved = await methods.get_method(unit, checkout.merchant_id, how.payment_method_id, field=field)
+        return saved.type
     return how.method.type if how.method else MethodType.CARD
 
 

@@ -45,10 +45,8 @@ async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:
         # A guest who was typed in after the backup is forgotten, and can be given nothing.
         terms = Terms(items=checkout.order.items if checkout.customer_id else ())
         payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
-        payment.terms, payment.merchant_metadata = (
-            terms.model_dump(mode="json", exclude_defaults=True),
-            checkout.merchant_metadata,
-        )
+        payment.terms = terms.model_dump(mode="json", exclude_defaults=True)
+        payment.merchant_metadata = checkout.merchant_metadata
         if is_paid:
             await ending.paid_by(unit, checkout, payment)
         if is_paid and terms.items:
@@ -61,7 +59,5 @@ async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:
 
 
 async def _has_open_payment(unit: Unit, checkout: Checkout) -> bool:
-    return (
-        await unit.session.scalar(select(Payment.id).filter_by(checkout_id=checkout.id, finalized_at=None))
-        is not None
-    )
+    still_open = select(Payment.id).filter_by(checkout_id=checkout.id, finalized_at=None)
+    return await unit.session.scalar(still_open) is not None

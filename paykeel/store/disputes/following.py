@@ -19,7 +19,7 @@ from paykeel.store.database import Unit
 from paykeel.store.disputes.summary import summarize
 from paykeel.store.door import Book, dispute_news, open_book
 from paykeel.store.door.dispute_closing import next_reminder
-from paykeel.store.progress import RESTORE_RECHECK
+from paykeel.store.restore_guard import RESTORE_RECHECK
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
 
 # For how long one that the merchant has closed is still read, in case its provider says otherwise.

@@ -58,10 +58,8 @@ class Book:
 
     def __post_init__(self) -> None:
         self.status_on_opening = self.payment.status
-        self.kept_on_opening, self.refunded_on_opening = (
-            self.payment.amount_kept,
-            self.payment.amount_refunded,
-        )
+        self.kept_on_opening = self.payment.amount_kept
+        self.refunded_on_opening = self.payment.amount_refunded
         self.disputes_on_opening = {each.id: each.as_told for each in self.disputes}
         self.was_unanswered = self.is_unanswered
         opening = self.opening
@@ -196,23 +194,16 @@ class Book:
 
     def move_to(self, account: ConnectorAccount, reason: str) -> None:
         self.accounts[account.id] = account
-        payment = self.payment
-        payment.connector_account_id, payment.connector, payment.routing_reason = (
-            account.id,
-            account.connector,
-            reason,
-        )
+        self.payment.connector_account_id, self.payment.connector = account.id, account.connector
+        self.payment.routing_reason = reason
 
     def keep_notes(self, root: Transaction, notes: Mapping[str, str]) -> None:
         if notes and (merged := (known := self.notes_of(root)) | dict(notes)) != known:
             root.sealed_notes = self.unit.keys.seal_json(merged)
 
     def watch(self, root: Transaction) -> None:
-        span, recovery = (
-            self.support_for(root).watch_after_expiry,
-            self.provider_of(root).connector.capabilities.recovery,
-        )
-        if span and recovery.look_up:
+        span = self.support_for(root).watch_after_expiry
+        if span and self.provider_of(root).connector.capabilities.recovery.look_up:
             root.deadline_at, root.escalated_at = now() + span, None
             self.look_again(root, self.unit.settings.watch_interval)
 
@@ -340,11 +331,8 @@ class Book:
     def finalize(self, status: PaymentStatus, failure_code: FailureCode | None = None) -> None:
         """Final stays final: on a payment that already is, this does nothing."""
         if not self.payment.status.is_final:
-            self.payment.status, self.payment.failure_code, self.payment.finalized_at = (
-                status,
-                failure_code,
-                now(),
-            )
+            self.payment.status, self.payment.failure_code = status, failure_code
+            self.payment.finalized_at = now()
             self.payment.sealed_next_action = None
             self.payment.hard_decline = bool(self.opening and self.opening.hard_decline)
 
@@ -374,8 +362,7 @@ class Book:
 
     def close_cases(self, transaction: Transaction, kind: CaseKind, verdict: Verdict, reason: str) -> None:
         for case in self.open_cases(transaction, kind):
-            case.status, case.verdict, case.reason = CaseStatus.RESOLVED, verdict, reason
-            case.resolved_by, case.resolved_at = self.unit.actor.name, now()
+            case.resolve(verdict, reason, self.unit.actor.name)
 
 
 def total(transactions: list[Transaction], currency: str) -> int:

@@ -21,9 +21,8 @@ def settle_disputes(book: Book) -> None:
         _book_money(book, dispute)
         _announce(book, dispute, was)
         times = (dispute.next_read_at, next_reminder(dispute, book.unit.settings))
-        if (
-            due_at := min(filter(None, times), default=None)
-        ) != dispute.due_at or dispute.id not in book.disputes_on_opening:
+        due_at = min(filter(None, times), default=None)
+        if due_at != dispute.due_at or dispute.id not in book.disputes_on_opening:
             dispute.due_at = due_at
             book.unit.start_after_commit(dispute_work(book.payment, dispute))
 

@@ -13,7 +13,7 @@ from paykeel.domain.billing import Plan
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
 from paykeel.domain.terms import Terms
-from paykeel.domain.vault import MethodStatus, end_of_validity
+from paykeel.domain.vault import MethodStatus, has_expired
 from paykeel.store import support
 from paykeel.store.accounts import connector_of
 from paykeel.store.billing import catalog, subscriptions
@@ -36,11 +36,11 @@ class Checked:
     next_billing_at: datetime
     subscription_id: str | None = None
     # Only for one that was not imported before.
-    terms: tuple[Plan, subscriptions.Start] | None = None
+    plan_and_start: tuple[Plan, subscriptions.Start] | None = None
 
     @property
     def is_new(self) -> bool:
-        return self.terms is not None
+        return self.plan_and_start is not None
 
 
 @dataclass
@@ -80,9 +80,8 @@ class Batch:
         subscriptions.require_renewable(self.account, customer, row.type, plan.amount, plan.currency, Terms())
         day = row.next_billing_date
         due = day.astimezone(zone) if day.tzinfo else day.replace(tzinfo=zone)
-        return Checked(
-            key, plan.amount, plan.currency, due, terms=(plan, self._start(row, plan, due, moment))
-        )
+        start = self._start(row, plan, due, moment)
+        return Checked(key, plan.amount, plan.currency, due, plan_and_start=(plan, start))
 
     def _plan_of(self, row: Row) -> Plan:
         """A price that is off sale will do: old subscribers are on old prices."""
@@ -128,10 +127,7 @@ class Batch:
 
     def _check_method(self, row: Row, customer: Customer, moment: datetime) -> None:
         connector, card = connector_of(self.account), row.method
-        if not support.method_support(connector, row.type, field="type").saves:
-            raise InvalidInput(
-                "not_supported", f"{connector.name} cannot save this kind of method.", field="type"
-            )
+        support.require_saving(connector, row.type)
         if held := self.by_token.get(methods.token_hash(card.token)):
             if held.customer_id != customer.id:
                 message = f"This token is saved already, for the customer {held.customer_id}."
@@ -140,11 +136,7 @@ class Batch:
         elif connector.binds_tokens_to_customers and not row.provider_customer_id:
             message = f"{connector.name} charges a saved token only together with its customer's id."
             raise InvalidInput("missing_field", message, field="provider_customer_id")
-        elif (
-            card.exp_month
-            and card.exp_year
-            and moment.date() >= end_of_validity(card.exp_month, card.exp_year)
-        ):
+        elif has_expired(card.exp_month, card.exp_year, moment.date()):
             message = "The card has expired. Remove the row or, if the provider has updated it, its expiry."
             raise Conflict("expired_card", message, field="exp_year")
 

@@ -1,3 +1,5 @@
+"""A row to import, the key by which it is known again, and how a refusal names it."""
+
 import hashlib
 import json
 import re

@@ -13,12 +13,13 @@ from paykeel.store.vault import customers, methods
 
 
 async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
-    if checked.terms is None:
+    """One that was imported before is left as it is."""
+    if checked.plan_and_start is None:
         return checked
     customer = await _customer_of(batch, row)
     method = batch.by_token.get(methods.token_hash(row.method.token)) or await _save(batch, row, customer)
     await batch.unit.session.flush()
-    plan, start = checked.terms
+    plan, start = checked.plan_and_start
     subscription = await subscriptions.create_subscription(
         # Renewals' ids derive from it, so a row that is imported again after a restore is known again.
         replace(batch.unit, fingerprint=checked.key[-FINGERPRINT_DIGITS:]),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.gateway import Provider
@@ -21,7 +21,7 @@ from paykeel.store.accounts import provider_of
 from paykeel.store.database import Unit
 from paykeel.store.disputes import hearing
 from paykeel.store.inbound.receiving import PAUSED_RECHECK, is_paused
-from paykeel.store.progress import RESTORE_RECHECK
+from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
 from paykeel.store.tables.events import InboundEvent
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment, Transaction
@@ -45,7 +45,7 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
         return _standing(event, "paused")
     if event.due_at is None or event.due_at > now():
         return _standing(event)
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         # Reconciliation goes first, so that what was forgotten comes back under its own ids.
         return Tried(event.status, event.tries, RESTORE_RECHECK, "restoring")
     personal = unit.keys.open_json(event.sealed_personal)
@@ -95,10 +95,10 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
                 door.apply(book, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
     for report in (each for each in reports if each.subject is Subject.DISPUTE):
-        event.payment_id = (
-            await hearing.hear(unit, event.connector_account_id, report, Source.WEBHOOK)
-        ).payment_id
-        unmatched += [] if event.payment_id else [report]
+        heard = await hearing.hear(unit, event.connector_account_id, report, Source.WEBHOOK)
+        event.payment_id = heard.payment_id
+        if heard.payment_id is None:
+            unmatched.append(report)
     if unmatched:
         event.awaited_reference = unmatched[0].payment_reference
         return _try_later(unit, event, "unmatched", InboundStatus.SKIPPED)
@@ -113,9 +113,9 @@ async def record_mirrored(
     if event.due_at is None:
         return _standing(event)
     event.tries, event.payment_id = event.tries + 1, payment_id
-    return _finish(
-        event, *((InboundStatus.COMPLETED, None) if is_ours else (InboundStatus.SKIPPED, "unmatched"))
-    )
+    if is_ours:
+        return _finish(event, InboundStatus.COMPLETED, None)
+    return _finish(event, InboundStatus.SKIPPED, "unmatched")
 
 
 async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:

@@ -1,3 +1,5 @@
+"""Storing a provider's event once, and finding the account or transaction that it came for."""
+
 import hashlib
 import json
 
@@ -8,6 +10,7 @@ from paykeel.connectors.contract import ProviderEvent
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.text import storable
 from paykeel.runtime.clock import after, now
+from paykeel.runtime.settings import DAY
 from paykeel.store.database import Unit
 from paykeel.store.tables.events import InboundEvent, InboundEventKey
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -17,7 +20,7 @@ from paykeel.store.work import inbound_work
 CALLBACK = "paykeel.browser_callback"
 
 # Resuming makes held events due at once. This is only so that they, too, have a due time.
-PAUSED_RECHECK = 24 * 3600
+PAUSED_RECHECK = DAY
 
 
 async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent) -> InboundEvent | None:

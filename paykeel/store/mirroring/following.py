@@ -80,12 +80,8 @@ async def apply(unit: Unit, subscription_id: str, told: ProviderSubscription, as
             await mirrors.close_case(
                 ledger, CaseKind.CANCEL_NOT_CONFIRMED, Verdict.DISMISSED, "provider_agreed"
             )
-        take(
-            ledger,
-            mirror,
-            replace(told, plan=told.plan and _as_ours(told.plan, ledger.subscription.plan)),
-            as_of,
-        )
+        plan = told.plan and _as_ours(told.plan, ledger.subscription.plan)
+        take(ledger, mirror, replace(told, plan=plan), as_of)
 
 
 def is_stale(mirror: Mirror, as_of: datetime) -> bool:

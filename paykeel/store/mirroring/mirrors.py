@@ -15,7 +15,7 @@ from paykeel.runtime.settings import HOUR
 from paykeel.store.accounts import provider_of
 from paykeel.store.billing.ledger import Ledger
 from paykeel.store.database import Unit
-from paykeel.store.progress import RESTORE_RECHECK
+from paykeel.store.restore_guard import RESTORE_RECHECK
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.mirrors import Mirror

@@ -85,11 +85,8 @@ async def confirm(unit: Unit, subscription_id: str, reference: str) -> Tried:
     async with open_ledger(unit, subscription_id) as ledger:
         subscription, mirror = ledger.subscription, await mirrors.mirror_of(ledger)
         if subscription.provider_reference is None:
-            subscription.provider_reference, mirror.sealed_request, mirror.doubted_since = (
-                reference,
-                None,
-                None,
-            )
+            subscription.provider_reference = reference
+            mirror.sealed_request = mirror.doubted_since = None
             ledger.announce(EventType.SUBSCRIPTION_UPDATED)
             await mirrors.close_case(
                 ledger, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.SUCCEEDED, "provider_answered"
@@ -136,11 +133,8 @@ async def give_up(unit: Unit, subscription_id: str) -> None:
 
 
 def _may_send(ledger: Ledger, mirror: Mirror, biller: Biller) -> bool:
-    subscription, since, lifetime = (
-        ledger.subscription,
-        mirror.doubted_since,
-        biller.subscription_key_lifetime,
-    )
+    subscription, since = ledger.subscription, mirror.doubted_since
+    lifetime = biller.subscription_key_lifetime
     is_over = subscription.provider_reference or subscription.cancel_requested_at or subscription.canceled_at
     if is_over or ledger.is_restoring:
         return False
@@ -190,13 +184,13 @@ async def _wanted(ledger: Ledger) -> NewSubscription:
     if known_as is None:
         customer = await unit.get(Customer, method.customer_id, merchant_id=None)
         known_as = await customers.link(unit, customer, method.connector_account_id)
-    product_id = subscription.product_id
+    product_name = "Subscription"
+    if subscription.product_id:
+        product_name = (await unit.get(Product, subscription.product_id, merchant_id=None)).name
     return NewSubscription(
         id=subscription.id,
         plan=subscription.plan,
-        product_name=(await unit.get(Product, product_id, merchant_id=None)).name
-        if product_id
-        else "Subscription",
+        product_name=product_name,
         trial_end=subscription.trial_end,
         customer=known_as or "",
         token=unit.keys.open(method.sealed_token),

@@ -7,12 +7,13 @@ from sqlalchemy import func, select
 
 from paykeel.domain.events import OutboxStatus
 from paykeel.runtime.clock import after, now
+from paykeel.runtime.settings import HOUR
 from paykeel.store.database import Unit
 from paykeel.store.tables.events import OutboxEntry
 from paykeel.store.work import outbox_work
 
 # A waiting entry is called when its turn comes. This is only so that it, too, has a due time.
-WAITING_RECHECK = 3600
+WAITING_RECHECK = HOUR
 
 
 async def lock_entry(unit: Unit, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:

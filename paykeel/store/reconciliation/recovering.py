@@ -62,7 +62,7 @@ async def recover_transaction(book: Book, record: Record, account_id: str) -> No
         return
     if report.subject is Subject.REFUND:
         await _recover_refund(book, record, sent_as, account_id)
-    elif book.opening is None and not book.roots:
+    elif not book.roots:
         is_manual = book.payment.capture_method is CaptureMethod.MANUAL
         kind = TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
         opening = book.start(kind, book.payment.amount, Reason.RECOVERED, None, sent_as)

@@ -20,6 +20,7 @@ from paykeel.store import views
 from paykeel.store.accounts import connector_of, provider_of
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.restore_guard import in_restore_mode
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.reconciliation import Difference, Match, ReconciliationRun
@@ -57,7 +58,7 @@ async def start_on_demand(unit: Unit, account_id: str, since: datetime | None) -
         )
     if since and not (since.year >= 2000 and since <= now()):
         raise InvalidInput("invalid_field", "This must be a past time, from 2000 on.", field="since")
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         raise Conflict("restoring", "A restore is reconciling every account. Wait for it to end.")
     if running := await running_run(unit, account):
         message = f"This account is being reconciled by {running.id}. Wait for it to end."
@@ -67,7 +68,7 @@ async def start_on_demand(unit: Unit, account_id: str, since: datetime | None) -
 
 async def start_batch(unit: Unit, after_id: str | None) -> str | None:
     """Starts the daily runs of the accounts after this one. Returns the last, if there may be more."""
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         return None
     query = accounts_in_use().where(ConnectorAccount.id > after_id) if after_id else accounts_in_use()
     accounts = await unit.all(query.limit(_ACCOUNTS_PER_BATCH).with_for_update(key_share=True))

@@ -15,6 +15,7 @@ from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
 from paykeel.store.database import Unit
 from paykeel.store.erasure.copies import scrub_copies
+from paykeel.store.restore_guard import in_restore_mode
 from paykeel.store.tables.base import MerchantEntity
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
@@ -44,7 +45,7 @@ class Rule:
 async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
     """One batch. A dry run counts all that is due, and changes nothing."""
     rule = RULES[name]
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         return Swept(0)
     due = rule.due(after(-rule.period(unit.settings)))
     if dry_run:

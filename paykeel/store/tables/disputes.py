@@ -1,3 +1,4 @@
+import mimetypes
 from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
@@ -96,6 +97,11 @@ class EvidenceFile(MerchantEntity):
     media_type: Mapped[str]
     size: Mapped[int]
     provider_reference: Mapped[str | None]
+
+    @property
+    def file_name(self) -> str:
+        """What a provider, or a download, calls it."""
+        return f"{self.kind}{mimetypes.guess_extension(self.media_type)}"
 
     @property
     def path(self) -> str:

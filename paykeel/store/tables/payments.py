@@ -28,15 +28,8 @@ class Payment(DueEntity):
     id_kind = IdKind.PAYMENT
     noun = "payment"
     audited = (
-        *(
-            "status",
-            "amount",
-            "currency",
-            "connector_account_id",
-            "customer_id",
-            "payment_method_id",
-            "failure_code",
-        ),
+        *("status", "amount", "currency", "connector_account_id"),
+        *("customer_id", "payment_method_id", "failure_code"),
         *("amount_authorized", "amount_captured", "amount_refunded", "amount_reversed", "deleted_at"),
     )
 

@@ -1,3 +1,5 @@
+"""Customers, and their ids at providers. One e-mail address is one customer, guests apart."""
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 

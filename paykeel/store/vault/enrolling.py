@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from sqlalchemy import func, select
-
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.errors import Conflict, InvalidInput
@@ -18,7 +16,7 @@ from paykeel.store.accounts import active_accounts, connector_of, no_account, pr
 from paykeel.store.attempts import next_number
 from paykeel.store.checkouts import ending
 from paykeel.store.database import Unit
-from paykeel.store.progress import RESTORE_RECHECK
+from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, methods
@@ -45,11 +43,7 @@ async def create_method(
     customer = await customers.get_customer(unit, merchant_id, customer_id, lock=True, field="customer_id")
     account = await _account_for(unit, merchant_id, connector_account_id, type)
     connector = connector_of(account)
-    taken = support.method_support(connector, type, field="type")
-    if not taken.saves:
-        raise InvalidInput(
-            "not_supported", f"{connector.name} cannot save this kind of method.", field="type"
-        )
+    taken = support.require_saving(connector, type)
     if pre_note and not taken.pre_note:
         raise InvalidInput("not_supported", f"{connector.name} sends no pre-note for this.", field="pre_note")
     support.require_buyer(connector, taken.buyer_needs - {"ip"}, customers.as_buyer(customer), None)
@@ -79,7 +73,7 @@ async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
         return Tried(method.status, method.tries)
     if method.due_at is None or method.due_at > now():
         return _standing(method)
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         return Tried(method.status, method.tries, RESTORE_RECHECK, "restoring")
     if method.status is MethodStatus.VERIFYING:
         # No return has come for the pre-note, and with one, silence is success.
@@ -123,10 +117,8 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
         await _fail(unit, method, outcome.failure_code or FailureCode.PROVIDER_REJECTED)
     elif outcome.result is not Result.PREPARED:
         wait = nth_wait(unit.settings.network_retry_schedule, method.tries)
-        method.tries, method.due_at = (
-            method.tries + 1,
-            after(max(wait or 0, min(outcome.retry_after or 0, 60))),
-        )
+        method.tries += 1
+        method.due_at = after(max(wait or 0, min(outcome.retry_after or 0, 60)))
         if wait is None:
             await _fail(unit, method, FailureCode.PROVIDER_UNAVAILABLE)
     unit.take_over(method.id)

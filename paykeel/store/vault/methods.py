@@ -8,7 +8,7 @@ from sqlalchemy import select, tuple_
 
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType
-from paykeel.domain.vault import MethodStatus, SavedMethod, end_of_validity
+from paykeel.domain.vault import MethodStatus, SavedMethod, has_expired
 from paykeel.runtime.clock import now
 from paykeel.store import views
 from paykeel.store.database import Unit
@@ -67,11 +67,7 @@ def require_usable(method: PaymentMethod, *, field: str, at: datetime | None = N
         )
     if not method.active:
         raise Conflict("payment_method_inactive", "The payment method is deactivated.", field=field)
-    if (
-        method.exp_month
-        and method.exp_year
-        and (at or now()).date() >= end_of_validity(method.exp_month, method.exp_year)
-    ):
+    if has_expired(method.exp_month, method.exp_year, (at or now()).date()):
         raise Conflict("expired_card", "The card has expired. Ask the customer for another.", field=field)
 
 

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo drill dev test bench check format docs histories dump constraints
+.PHONY: install demo drill dev test test-slow bench check format docs histories dump constraints
 
 install: $(INSTALLED)
 
@@ -21,10 +21,12 @@ drill: install
 dev: install
 	$(BIN)/paykeel dev
 
-# Tests mostly wait, so more of them run at once than there are cores. Each process has its own stack.
-test: install
+# Tests often wait, so more of them run at once than there are cores. Each process has its own stack.
+test: MARKED := not slow
+test-slow: MARKED := slow
+test test-slow: install
 	@$(BIN)/python -m compileall -q activities api paykeel workflows worker.py
-	$(BIN)/pytest --numprocesses=3 --dist=loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses=3 --dist=loadfile --no-loadscope-reorder -m "$(MARKED)" $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -8,24 +8,18 @@ from pydantic import ValidationError
 from temporalio import activity
 from temporalio.exceptions import ApplicationError
 
-from activities.base import Activities
-from paykeel.connectors.gateway import Gateway
+from activities.base import ProviderActivities
 from paykeel.domain.errors import InvalidInput, Refusal
 from paykeel.domain.outcomes import Result
 from paykeel.domain.progress import Progress, Step, Tried
 from paykeel.domain.review import Ruling
 from paykeel.store import expiring, look_ups, review, second_looks, sending
 from paykeel.store.audit import Actor
-from paykeel.store.database import Database
 
 _MAX_PREPARING_CALLS = 5
 
 
-class SettlingActivities(Activities):
-    def __init__(self, database: Database, gateway: Gateway) -> None:
-        super().__init__(database)
-        self._gateway = gateway
-
+class SettlingActivities(ProviderActivities):
     @activity.defn
     async def send(self, step: Step) -> Progress:
         """Claim, call, record. No database connection is held during a call."""

@@ -6,6 +6,12 @@ from contextlib import contextmanager
 from api.problems import HttpRefusal
 
 
+class Overloaded(HttpRefusal):
+    def __init__(self) -> None:
+        message = "Paykeel is overloaded. Send the request again, with the same Idempotency-Key."
+        super().__init__(503, "overloaded", message, headers={"Retry-After": "2"})
+
+
 class Admission:
     def __init__(self, places: int) -> None:
         self._free = places
@@ -13,8 +19,7 @@ class Admission:
     @contextmanager
     def place(self) -> Iterator[None]:
         if self._free <= 0:
-            message = "Paykeel is overloaded. Send the request again, with the same Idempotency-Key."
-            raise HttpRefusal(503, "overloaded", message, headers={"Retry-After": "2"})
+            raise Overloaded
         self._free -= 1
         try:
             yield

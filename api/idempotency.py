@@ -3,9 +3,7 @@
 import asyncio
 import hashlib
 import json
-import time
 from collections.abc import Awaitable, Callable
-from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Annotated, Protocol
@@ -14,9 +12,10 @@ from fastapi import Depends, Header, Request, Response
 from pydantic import BaseModel
 
 from api.auth import Caller, MerchantCaller
-from paykeel.domain.progress import Work
+from api.first_outcome import await_first_outcome
+from paykeel.domain.errors import Conflict
 from paykeel.runtime.clock import now
-from paykeel.store import idempotency, sending
+from paykeel.store import idempotency
 from paykeel.store.database import UNAVAILABLE, Unit
 from paykeel.store.idempotency import KeyedRequest
 from paykeel.store.tables.requests import IdempotencyKey
@@ -26,9 +25,6 @@ REPLAYED = "Idempotent-Replayed"
 _JOIN_INTERVAL = 0.05
 # How long past its wait the first request may take to store its reply, before it is taken for dead.
 _JOIN_MARGIN = 0.5
-_USUAL_TIME_TO_ACCEPT = 0.25
-_SHORTEST_WAIT = 0.5
-_SLOW = 1.5
 
 
 class Settleable(Protocol):
@@ -54,7 +50,10 @@ class Post:
         request = self._keyed(caller, body)
         async with caller.transaction() as unit:
             if request and (earlier := await idempotency.claim(unit, request)):
-                return self._response(unit.keys.open(earlier.sealed_reply or b""), replayed=True)
+                if earlier.sealed_reply is None:
+                    message = f"This request made {earlier.object_id}. A restore has lost its reply."
+                    raise Conflict("idempotency_key_reused", message, field="Idempotency-Key")
+                return self._response(unit.keys.open(earlier.sealed_reply), replayed=True)
             changed = await change(unit)
             reply = changed.model_dump_json()
             if request:
@@ -82,17 +81,12 @@ class Post:
             return self._response(await _join(caller, request, earlier, read), replayed=True)
 
         if work:
-            await _await_outcome(caller, work, self._left_of(unit.settings.first_outcome_wait))
+            await await_first_outcome(caller, work, self.received_at)
         try:
             return self._response(await _conclude(caller, request, accepted.id, read))
         except UNAVAILABLE:
             # It is committed and will be carried out, so a 503 would be a lie.
             return self._response(accepted.model_dump_json())
-
-    def _left_of(self, wait: float) -> float:
-        """If accepting the request was slow, that comes out of the wait."""
-        delay = time.monotonic() - self.received_at - _USUAL_TIME_TO_ACCEPT
-        return min(wait, max(_SHORTEST_WAIT, wait - delay))
 
     def _keyed(self, caller: Caller, body: BaseModel) -> KeyedRequest | None:
         if self.key is None:
@@ -107,19 +101,6 @@ class Post:
     def _response(self, reply: str, *, replayed: bool = False) -> Response:
         headers = {REPLAYED: "true"} if replayed else None
         return Response(reply, self.status, headers, "application/json")
-
-
-async def _await_outcome(caller: Caller, work: Work, timeout: float) -> None:
-    """Waiting for a worker counts as load. Waiting for a provider does not, or a slow one would bar all."""
-    waiting = asyncio.create_task(caller.backend.dispatcher.start_and_wait(work, timeout))
-    await asyncio.wait([waiting], timeout=_SLOW)
-    if not waiting.done():
-        is_taken_up = False
-        with suppress(*UNAVAILABLE):
-            async with caller.transaction() as unit:
-                is_taken_up = await sending.is_taken_up(unit, work)
-        with caller.backend.admission.stepping_aside() if is_taken_up else nullcontext():
-            await waiting
 
 
 async def _join(

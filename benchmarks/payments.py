@@ -25,6 +25,7 @@ ROUNDS = 3
 WARM_UP = 30
 ALONE = 40
 TOGETHER, AT_ONCE = 128, 32
+RIVALS = ("bare", "dbos", "temporal_regular", "paykeel_eager", "paykeel_sandboxed")
 WITH_WEBHOOK = "paykeel_with_webhook"
 
 # Every answer is to be an outcome, and the relay is to leave the rivals' payments to them.
@@ -60,7 +61,8 @@ def run() -> Outcome:
                 alone[name].append(measure(name, ALONE, 1))
                 together[name].append(measure(name, TOGETHER, AT_ONCE))
         each_made = WARM_UP + ROUNDS * (ALONE + TOGETHER)
-        if (len(shop.provider.charges()), len(listening.provider.charges())) != (4 * each_made, each_made):
+        charged = [len(each.provider.charges()) for each in (shop, listening)]
+        if charged != [(1 + len(RIVALS)) * each_made, each_made]:
             raise Failure("The provider does not have one charge for each payment.")
         writes = [*_writes_per_payment(stack, payers["paykeel"]), asyncio.run(_transitions(stack, shop))]
     table = {name: _row(alone[name], together[name]) for name in payers}
@@ -72,7 +74,7 @@ def _rivals(stack: Stack) -> dict[str, str]:
     """Starts them, and returns where each takes a payment."""
     command, urls = [sys.executable, "-m", "benchmarks.rivals"], {}
     stack.processes.launch(Program("rival_worker", [*command, "worker"], stack.environment, lambda: True))
-    for name in ("bare", "dbos", "temporal_regular"):
+    for name in RIVALS:
         port = free_port(None, ())
         urls[name] = f"http://{HOST}:{port}"
         is_ready = answers(f"{urls[name]}/readyz")

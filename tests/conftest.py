@@ -9,9 +9,9 @@ pytest.register_assert_rewrite("tests.harness")
 
 from paykeel.embedded.receiver import Receiver  # noqa: E402
 from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
-from tests.harness import Shop, no_crashes  # noqa: E402
+from tests.harness import POSTGRES_15, Shop, no_crashes  # noqa: E402
 
-pytest_plugins = ["tests.browser", "tests.certificates"]
+pytest_plugins = ["tests.browser", "tests.certificates", "tests.operator"]
 
 QUICK_RETRIES = {
     "first_outcome_wait": 3,
@@ -26,9 +26,9 @@ QUICK_RETRIES = {
     "inbound_retry_schedule": "0.2,0.5,1",
     "reconciliation_retry_schedule": "0.2,0.4",
     "watch_interval": 2,
-    "relay_interval": 0.2,
+    "relay_interval": 0.5,
     "relay_grace": 1,
-    "keeper_interval": 1,
+    "keeper_interval": 3,
 }
 QUICK_DEADLINES = {
     "first_outcome_wait": 1,
@@ -41,6 +41,12 @@ QUICK_DEADLINES = {
     "confirmation_deadline": 2,
     "webhook_disable_after": 1,
 }
+OLDEST_POSTGRES = POSTGRES_15 if (POSTGRES_15 / "postgres").exists() else None
+
+
+def pytest_collection_modifyitems(items):
+    """The drill takes longest, so it must not start last."""
+    items.sort(key=lambda item: item.path.name != "test_drill.py")
 
 
 @pytest.fixture(scope="session")
@@ -52,7 +58,7 @@ def patient_stack():
 @pytest.fixture(scope="session")
 def hasty_stack():
     """Its deadlines pass in seconds. A module that wants it overrides `chosen_stack`."""
-    with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES)) as stack:
+    with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES, postgres=OLDEST_POSTGRES)) as stack:
         yield stack
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import psycopg
 import pytest
@@ -17,20 +18,24 @@ from paykeel.embedded import shop
 
 # Generous, since it is only ever waited out by a test that fails.
 PATIENCE = 40
+# Debian's, and the oldest that Paykeel supports.
+POSTGRES_15 = Path("/usr/lib/postgresql/15/bin")
 PDF = b"%PDF-1.4 a receipt"
 
 
 def eventually(probe, timeout=PATIENCE):
     """Returns the probe's first true answer. A probe may also assert: its last failure is the one shown."""
-    deadline = time.monotonic() + timeout
+    started = time.monotonic()
     while True:
         try:
             answer = probe()
             assert answer, f"still {answer!r} after {timeout} s"
         except AssertionError:
-            if time.monotonic() > deadline:
+            waited = time.monotonic() - started
+            if waited > timeout:
                 raise
-            time.sleep(0.04)
+            # Probes compete with what they wait for, so they thin out.
+            time.sleep(min(0.08 + waited / 5, 0.4))
         else:
             return answer
 
@@ -121,6 +126,12 @@ def charge_outside_paykeel(shop, amount=900, scenario="ok"):
         return provider.http.post("/mock/charges", headers=headers, json={**body, "token": token}).json()
     form = {"amount": amount, "currency": "usd", "payment_method": token, "confirm": "true"}
     return provider.http.post("/stripe/v1/payment_intents", headers=headers, data=form).json()
+
+
+def late_money(shop):
+    payment = shop.until(shop.pay("declined"), "failed")
+    shop.provider.act(payment["provider_reference"], "succeed")
+    return payment, eventually(lambda: shop.cases(payment))[0]
 
 
 class Shop(shop.Shop):

@@ -94,7 +94,7 @@ async def start_installation(
 
     if database.settings.public_url is None:
         raise Conflict(
-            "no_public_url", "Set PAYKEEL_PUBLIC_URL: the merchant's browser must come back to it."
+            "public_url_missing", "Set PAYKEEL_PUBLIC_URL: the merchant's browser must come back to it."
         )
     callback_url = str(database.settings.public_url).rstrip("/") + CALLBACK_PATH
     async with calling_as_app(database, wanted) as (connector, line):

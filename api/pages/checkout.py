@@ -7,8 +7,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 from sqlalchemy import select
 
-from api.auth import buyer_of
+from api.admission import Overloaded
+from api.auth import Caller, buyer_of
 from api.backend import Backend, BackendDep
+from api.first_outcome import await_first_outcome
 from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
@@ -65,7 +67,7 @@ async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Re
         return await upselling.upsell(unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or "")
 
     response = await _carry_out(request, backend, token, buy, {})
-    return response if isinstance(response, RedirectResponse) else _redirect(request, token)
+    return response if response.status_code in (303, 503) else _redirect(request, token)
 
 
 async def _carry_out(
@@ -77,15 +79,19 @@ async def _carry_out(
 ) -> Response:
     """Ends in a redirect, so that a refresh sends nothing again."""
     try:
-        async with _transaction(request, backend) as unit:
-            checkout = await command(unit, await _find(unit, token))
-            work = unit.take_over(unit.awaited or "")
+        with backend.admission.place():
+            async with _transaction(request, backend) as unit:
+                checkout = await command(unit, await _find(unit, token))
+                work = unit.take_over(unit.awaited or "")
+            if work:
+                buyer = Caller(backend, buyer_of(request))
+                await await_first_outcome(buyer, work, request.scope["received_at"])
+    except (Overloaded, *UNAVAILABLE):
+        return _unavailable(request)
     except Refusal as refusal:
         if isinstance(refusal, Conflict) and refusal.code in _OVERTAKEN and refusal.field == "status":
             return _redirect(request, token)
         return await _show(request, backend, token, refusal, form)
-    if work:
-        await backend.dispatcher.start_and_wait(work, unit.settings.first_outcome_wait)
     return _redirect(request, unit.keys.open(checkout.sealed_token))
 
 
@@ -96,14 +102,24 @@ async def _show(
     refusal: Refusal | None = None,
     form: Mapping[str, str] | None = None,
 ) -> Response:
-    language = "pt" if request.headers.get("accept-language", "").startswith("pt") else "en"
     try:
         async with _transaction(request, backend) as unit:
             return await (await Page.of(unit, await _find(unit, token))).render(refusal, form or {})
     except NotFound:
-        return render_gone(language, "not_found", 404)
+        return render_gone(_language_of(request), "not_found", 404)
     except UNAVAILABLE:
-        return render_gone(language, "unavailable", 503)
+        return _unavailable(request)
+
+
+def _unavailable(request: Request) -> Response:
+    """A reload sends the same form again, which is safe."""
+    page = render_gone(_language_of(request), "unavailable", 503)
+    page.headers["Retry-After"] = "2"
+    return page
+
+
+def _language_of(request: Request) -> str:
+    return "pt" if request.headers.get("accept-language", "").startswith("pt") else "en"
 
 
 async def _find(unit: Unit, token: str) -> Checkout:

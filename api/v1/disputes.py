@@ -1,6 +1,7 @@
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
+from pydantic import StrictBool
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
@@ -39,7 +40,7 @@ class DisputeChanges(Changes):
 
 class DisputeResponse(Fields):
     response_notes: Notes | None = None
-    manual: bool = False
+    manual: StrictBool = False
     """You have responded in the provider's dashboard, and Paykeel is only to record that."""
 
 

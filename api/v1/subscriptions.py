@@ -13,6 +13,7 @@ from api.lists import Listing, Page, read_list
 from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
 from api.v1.payment_fields import Share
 from paykeel.domain.billing import BilledBy, SubscriptionStatus
+from paykeel.domain.errors import InvalidInput
 from paykeel.domain.terms import Terms
 from paykeel.store.billing import catalog, repricing, subscriptions
 from paykeel.store.billing.views import Subscription
@@ -196,6 +197,9 @@ async def change_price(
     async def change(unit: Unit) -> tables.Subscription:
         plan = await body.plan(unit, merchant.merchant_id)
         if body.when == "next_period":
+            if body.prorated_at:
+                message = "A change at the next period prorates nothing."
+                raise InvalidInput("invalid_field", message, field="prorated_at")
             return await repricing.change_at_next_period(unit, merchant.merchant_id, subscription_id, plan)
         return await repricing.change_now(unit, merchant.merchant_id, subscription_id, plan, body.prorated_at)
 

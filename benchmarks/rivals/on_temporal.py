@@ -1,18 +1,24 @@
-"""Three regular activities, and a workflow that does nothing."""
+"""Other ways on the same Temporal server."""
 
+import asyncio
 from datetime import timedelta
 
 from temporalio import workflow
-from temporalio.worker import UnsandboxedWorkflowRunner, Worker
+from temporalio.client import Client
+from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
+from temporalio.worker.workflow_sandbox import SandboxedWorkflowRunner
 
-from benchmarks.rivals.steps import Steps
+from activities.interceptor import ActivityGuard
+from activities.settling import SettlingActivities
+from benchmarks.rivals.steps import Steps, gateway_of
 from paykeel.domain.progress import Step
 from paykeel.runtime import temporal
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, Settings
 from paykeel.store.database import Database
 from paykeel.targets import all_targets
+from workflows.payment import PaymentWorkflow
 
-QUEUE = "rivals"
+QUEUE, SANDBOXED_QUEUE, EAGER_QUEUE = "rivals", "rivals-sandboxed", "rivals-eager"
 
 
 @workflow.defn
@@ -32,12 +38,29 @@ class Empty:
         """The least that Temporal can be asked to do."""
 
 
+def payment_worker(client: Client, database: Database, queue: str, runner: WorkflowRunner) -> Worker:
+    """Paykeel's own workflow and its first try."""
+    settling = SettlingActivities(database, gateway_of(database))
+    return Worker(
+        client,
+        task_queue=queue,
+        workflows=[PaymentWorkflow],
+        activities=[settling.send, settling.read_progress],
+        workflow_runner=runner,
+        interceptors=[ActivityGuard()],
+    )
+
+
 async def work(settings: Settings) -> None:
-    steps = Steps(Database(settings, None, all_targets(settings)))
-    await Worker(
-        await temporal.connect(lazy=False),
+    client, database = await temporal.connect(lazy=False), Database(settings, None, all_targets(settings))
+    steps = Steps(database)
+    regular = Worker(
+        client,
         task_queue=QUEUE,
         workflows=[Regular, Empty],
         activities=[steps.claim, steps.call, steps.record],
         workflow_runner=UnsandboxedWorkflowRunner(),
-    ).run()
+    )
+    # All but the workflows' own modules are passed through.
+    sandboxed = payment_worker(client, database, SANDBOXED_QUEUE, SandboxedWorkflowRunner())
+    await asyncio.gather(regular.run(), sandboxed.run())

@@ -1,25 +1,27 @@
 """Paykeel's API, with another way to carry out what it has committed."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import replace
 from functools import partial
 from socket import socket
 from uuid import uuid4
 
 from fastapi import FastAPI
-from temporalio.client import Client
+from temporalio.client import Client, WithStartWorkflowOperation
+from temporalio.worker import UnsandboxedWorkflowRunner
 
 from api.app import create_app, serve
 from benchmarks.rivals import on_dbos
-from benchmarks.rivals.on_temporal import QUEUE, Empty, Regular
+from benchmarks.rivals.on_temporal import EAGER_QUEUE, QUEUE, SANDBOXED_QUEUE, Empty, Regular, payment_worker
 from benchmarks.rivals.steps import Steps
 from paykeel.domain.progress import Step, Work
 from paykeel.runtime import temporal
-from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.runtime.dispatcher import Dispatcher, start_options
 from paykeel.runtime.settings import Settings
+from paykeel.store.database import Database
 
-Way = Callable[[Step], Awaitable[None]]
+Way = Callable[[Work], Awaitable[None]]
 
 
 class _Diverted(Dispatcher):
@@ -28,17 +30,50 @@ class _Diverted(Dispatcher):
         self._way = way
 
     async def start_and_wait(self, work: Work, timeout: float) -> None:
-        assert work.untried
-        await self._way(Step(work.id, work.untried))
+        await self._way(work)
 
 
-async def _bare(steps: Steps, step: Step) -> None:
+def _first_step(work: Work) -> Step:
+    assert work.untried
+    return Step(work.id, work.untried)
+
+
+async def _bare(steps: Steps, work: Work) -> None:
     for each in (steps.claim, steps.call, steps.record):
-        await each(step)
+        await each(_first_step(work))
 
 
-async def _regular(client: Client, step: Step) -> None:
-    await client.execute_workflow(Regular.run, step, id=step.owner_id, task_queue=QUEUE)
+async def _regular(client: Client, work: Work) -> None:
+    await client.execute_workflow(Regular.run, _first_step(work), id=work.id, task_queue=QUEUE)
+
+
+async def _sandboxed(client: Client, work: Work) -> None:
+    options = start_options(work) | {"task_queue": SANDBOXED_QUEUE}
+    await client.execute_update_with_start_workflow(
+        temporal.FIRST_OUTCOME_UPDATE, start_workflow_operation=WithStartWorkflowOperation(**options)
+    )
+
+
+async def _eager(client: Client, work: Work) -> None:
+    """It cannot go with an update, so this waits for the workflow's end."""
+    options = start_options(work) | {"task_queue": EAGER_QUEUE}
+    await client.execute_workflow(**options, request_eager_start=True)
+
+
+async def _way(name: str, client: Client, database: Database, on_exit: AsyncExitStack) -> Way:
+    match name:
+        case "bare":
+            return partial(_bare, Steps(database))
+        case "dbos":
+            pay = on_dbos.launch(Steps(database), database.settings.database_url.get_secret_value())
+            return lambda work: pay(_first_step(work))
+        case "paykeel_sandboxed":
+            return partial(_sandboxed, client)
+        case "paykeel_eager":
+            worker = payment_worker(client, database, EAGER_QUEUE, UnsandboxedWorkflowRunner())
+            await on_exit.enter_async_context(worker)
+            return partial(_eager, client)
+    return partial(_regular, client)
 
 
 def run(name: str, settings: Settings, listener: socket) -> None:
@@ -47,13 +82,10 @@ def run(name: str, settings: Settings, listener: socket) -> None:
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        async with own_lifespan(app):
+        async with own_lifespan(app), AsyncExitStack() as on_exit:
             backend = app.state.backend
             client = app.state.client = await temporal.connect(lazy=False)
-            steps = Steps(backend.database)
-            way: Way = partial(_bare, steps) if name == "bare" else partial(_regular, client)
-            if name == "dbos":
-                way = on_dbos.launch(steps, settings.database_url.get_secret_value())
+            way = await _way(name, client, backend.database, on_exit)
             app.state.backend = replace(backend, dispatcher=_Diverted(client, way))
             yield
 

@@ -12,13 +12,17 @@ from paykeel.store.database import Database
 _ACTOR = Actor("benchmark")
 
 
+def gateway_of(database: Database) -> Gateway:
+    settings = database.settings
+    return Gateway(HttpClient(), settings.provider_timeout, settings.provider_concurrency)
+
+
 class Steps:
     """What one step hands to the next stays in memory. That favours a rival, which need not store it."""
 
     def __init__(self, database: Database) -> None:
-        settings = database.settings
         self._database = database
-        self._gateway = Gateway(HttpClient(), settings.provider_timeout, settings.provider_concurrency)
+        self._gateway = gateway_of(database)
         self._claims: dict[Step, sending.Claim] = {}
         self._calls: dict[Step, Call] = {}
 

@@ -38,6 +38,8 @@ class Layout:
     settings: Mapping[str, object] = field(default_factory=dict)
     # What starts Paykeel's own processes.
     launcher: tuple[str, ...] = (*_PYTHON, "paykeel")
+    # The folder of another PostgreSQL's programs.
+    postgres: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,7 @@ def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
         ),
     )
     cluster = (folder.path / "postgres", memory.database_password, ports["postgres"])
-    processes.launch(postgres_program(*cluster, postgres_binaries()))
+    processes.launch(postgres_program(*cluster, layout.postgres or postgres_binaries()))
     processes.await_ready("postgres")
     migrate(settings)
     seeded = asyncio.run(seed(settings, memory.api_key, urls["sandbox"], folder.secrets))

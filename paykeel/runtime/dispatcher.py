@@ -51,7 +51,7 @@ class Dispatcher:
     async def start(self, work: Work) -> None:
         """Starts the workflow, or wakes it if it is running."""
         async with _best_effort(work.id, _CALL_TIMEOUT):
-            await self._client.start_workflow(**_start_options(work), start_signal=WAKE_SIGNAL)
+            await self._client.start_workflow(**start_options(work), start_signal=WAKE_SIGNAL)
 
     async def wake_if_running(self, workflow_id: str) -> None:
         async with _best_effort(workflow_id, _CALL_TIMEOUT):
@@ -63,7 +63,7 @@ class Dispatcher:
 
     async def start_and_wait(self, work: Work, timeout: float) -> None:
         """Starts or wakes the workflow, and returns once it has done what it can for now."""
-        start: WithStartWorkflowOperation[Any, Any] = WithStartWorkflowOperation(**_start_options(work))
+        start: WithStartWorkflowOperation[Any, Any] = WithStartWorkflowOperation(**start_options(work))
         async with _best_effort(work.id, timeout):
             await self._client.execute_update_with_start_workflow(
                 FIRST_OUTCOME_UPDATE, start_workflow_operation=start
@@ -92,7 +92,7 @@ def has_workflow(object_id: str) -> bool:
     return kind_of(object_id) in _WORKFLOWS
 
 
-def _start_options(work: Work) -> dict[str, Any]:
+def start_options(work: Work) -> dict[str, Any]:
     name, queue = _WORKFLOWS[kind_of(work.id)]
     return {
         "workflow": work.workflow or name.value,

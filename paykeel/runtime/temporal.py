@@ -4,6 +4,8 @@ from enum import StrEnum
 
 from temporalio.client import Client
 from temporalio.common import SearchAttributeKey, SearchAttributePair, TypedSearchAttributes
+from temporalio.contrib.pydantic import PydanticJSONPlainPayloadConverter
+from temporalio.converter import BinaryNullPayloadConverter, CompositePayloadConverter, DataConverter
 from temporalio.envconfig import ClientConfig
 
 from paykeel.domain.progress import Work
@@ -61,8 +63,20 @@ def search_attributes_of(work: Work) -> TypedSearchAttributes:
     return TypedSearchAttributes([SearchAttributePair(key, value) for key, value in values if value])
 
 
+class _Payloads(CompositePayloadConverter):
+    """The default's JSON, read faster. Each run makes one of these, so what is costly to build is shared."""
+
+    _JSON = PydanticJSONPlainPayloadConverter()
+
+    def __init__(self) -> None:
+        super().__init__(BinaryNullPayloadConverter(), self._JSON)
+
+
+CONVERTER = DataConverter(payload_converter_class=_Payloads)
+
+
 async def connect(*, lazy: bool) -> Client:
     """Connects by Temporal's own `TEMPORAL_*` settings. A lazy client waits until its first call."""
     config = ClientConfig.load_client_connect_config()
     config.setdefault("target_host", "localhost:7233")
-    return await Client.connect(**config, lazy=lazy)
+    return await Client.connect(**config, lazy=lazy, data_converter=CONVERTER)

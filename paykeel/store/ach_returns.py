@@ -82,6 +82,7 @@ async def rehearse_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entere
     await rehearsal.rollback()
     unit.to_start.clear()
     unit.to_wake.clear()
+    unit.to_count.clear()
     return entered
 
 

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import structlog
-from alembic import command
-from alembic.config import Config
 from sqlalchemy import URL, Connection, NullPool, create_engine, func, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
@@ -29,6 +27,10 @@ class _Unreachable(Failure):
 
 def migrate(settings: DatabaseSettings) -> None:
     """Safe to run again, and from several machines at once."""
+    # No other process needs Alembic, which is slow to load.
+    from alembic import command
+    from alembic.config import Config
+
     with _transaction(settings) as connection:
         connection.execute(select(func.pg_advisory_xact_lock(func.hashtext("paykeel migrate"))))
         if not _is_migrated(connection):

@@ -3,6 +3,7 @@
 import psycopg
 import pytest
 
+from tests.checkout.buying import checkout, submit
 from tests.cli.commands import serving
 from tests.harness import eventually, key_of, refusal, sql
 
@@ -29,6 +30,8 @@ def test_one_change_too_many_is_refused_and_can_be_sent_again(stack, shop, api, 
     # Its row is not a payment's, so no worker can be among those who wait for it.
     held = shop.post("/v1/products", name="Pro", slug="pro")
     fields, key = shop.payment_fields(), {"Idempotency-Key": "order-1"}
+    made, form = checkout(shop), {"method": "card", "token": shop.provider.token()}
+    hosted = {"url": made["url"].replace(stack.info.api_url, str(api.base_url))}
     with psycopg.connect(stack.info.database_url) as holder:
         holder.execute("SELECT FROM products WHERE id = %s FOR UPDATE", [key_of(held["id"])])
         stuck = [in_background(api.patch, f"/v1/products/{held['id']}", json={"name": name}) for name in "AB"]
@@ -37,12 +40,17 @@ def test_one_change_too_many_is_refused_and_can_be_sent_again(stack, shop, api, 
         refused = api.post("/v1/payments", json=fields, headers=key)
         assert refusal(refused) == (503, "overloaded", None)
         assert refused.headers["Retry-After"] == "2"
+        page = submit(hosted, **form)
+        assert (page.status_code, page.headers["Retry-After"]) == (503, "2")
+        assert "reload it shortly" in page.text
         assert api.get(f"/v1/products/{held['id']}").status_code == 200
     assert [each.result().status_code for each in stuck] == [200, 200]
 
     assert shop.provider.charges() == []
     payment = api.post("/v1/payments", json=fields, headers=key).json()
     assert shop.taken(shop.until(payment, "succeeded")) == [2000]
+    assert submit(hosted, **form).status_code == 303
+    assert shop.taken(shop.until(made, "paid")["payment"]) == [2000]
 
 
 def test_payments_that_wait_for_their_provider_leave_room(stack, shop, api, in_background):

@@ -76,8 +76,12 @@ def test_an_old_preview_and_another_currency_are_refused(subscribed):
 
     late = subscribed.shop.api.post(path, json=plan | {"prorated_at": preview["prorated_at"]})
     foreign = subscribed.shop.api.post(path, json=plan | {"currency": "EUR"})
+    later = subscribed.shop.api.post(
+        path, json=plan | {"prorated_at": preview["prorated_at"], "when": "next_period"}
+    )
 
     assert (refusal(late)[1], refusal(foreign)[1]) == ("preview_expired", "currency_mismatch")
+    assert refusal(later) == (422, "invalid_field", "prorated_at")
     assert subscribed.taken() == [3000]
 
 
@@ -91,6 +95,30 @@ def test_money_that_is_refunded_is_no_credit_whichever_comes_first(subscribed):
     shop.until(shop.refund(paid), "succeeded")
 
     subscribed.until(balance=0)
+
+
+def lose_dispute(subscribed, amount):
+    dispute, theirs = subscribed.shop.dispute(subscribed.payments()[0], amount=amount)
+    subscribed.shop.provider.act(theirs, "lose")
+    subscribed.shop.until(dispute, "lost")
+
+
+def test_money_that_a_dispute_took_back_is_no_credit(subscribed):
+    lose_dispute(subscribed, 2000)
+
+    changed = subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
+
+    assert changed["balance"] == 643 - 1000
+
+
+@pytest.mark.parametrize(("lost", "invoice", "balance"), [(1000, "paid", -286), (3000, "open", -1286)])
+def test_a_lost_dispute_uses_up_credit_unless_its_invoice_is_owed_again(subscribed, lost, invoice, balance):
+    subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
+
+    lose_dispute(subscribed, lost)
+
+    assert subscribed.invoices()[0]["status"] == invoice
+    assert subscribed.shop.read(subscribed.subscription)["balance"] == balance
 
 
 def test_the_entitlement_lasts_while_any_of_the_periods_money_is_kept(subscribed):

@@ -1,29 +1,16 @@
-"""The merchants, keys, accounts and audit commands. They run in this process, which is quicker."""
+"""The merchants, keys, accounts and audit commands."""
 
 import json
+import socket
 
 import pytest
-from typer.testing import CliRunner
 
-from paykeel.cli.main import app
 from paykeel.domain.errors import Failure
 from paykeel.embedded.ports import HOST
 from paykeel.embedded.shop import client_for
 from tests.api.routes import Furnished
 from tests.cli.commands import free_port
 from tests.harness import picked
-
-
-@pytest.fixture
-def paykeel(stack):
-    def invoke(*arguments, **settings):
-        known = {"api_url": stack.info.api_url, "admin_key": stack.info.admin_key, "operator": "on call"}
-        environment = {f"PAYKEEL_{name.upper()}": value for name, value in (known | settings).items()}
-        result = CliRunner().invoke(app, arguments, env=environment, catch_exceptions=False)
-        assert result.exit_code == 0, result.output
-        return json.loads(result.stdout) if result.stdout.startswith("{\n") else result.stdout.splitlines()
-
-    return invoke
 
 
 def test_a_merchant_and_its_keys(stack, paykeel):
@@ -135,3 +122,15 @@ def test_a_bad_connection_setting_is_named(stack, paykeel, tmp_path):
         with pytest.raises(Failure, match=cause):
             paykeel("merchants", "list", **settings)
     assert paykeel("audit", "list", "--actor=nobody", admin_key=f"{stack.info.admin_key}\n") == ["None."]
+
+
+def test_a_change_whose_answer_is_lost_may_have_been_carried_out(paykeel, in_background):
+    with socket.create_server((HOST, 0)) as server:
+
+        def hang_up():
+            with server.accept()[0] as connection:
+                connection.recv(4096)
+
+        in_background(hang_up)
+        with pytest.raises(Failure, match="may have been carried out"):
+            paykeel("merchants", "create", "Lost", api_url=f"http://{HOST}:{server.getsockname()[1]}")

@@ -22,9 +22,8 @@ from paykeel.embedded.shop import answer_of, client_for, every_item
 from paykeel.embedded.supervisor import Program, Supervisor
 from tests.cli.commands import PAYKEEL, environment_with, free_port, run, started
 from tests.deploy.compose import TEXT, VARIABLE, services
-from tests.harness import PATIENCE, Shop, eventually
+from tests.harness import PATIENCE, POSTGRES_15, Shop, eventually
 
-POSTGRES_15 = Path("/usr/lib/postgresql/15/bin")
 PGBOUNCER = shutil.which("pgbouncer")
 pytestmark = pytest.mark.skipif(
     not (PGBOUNCER and (POSTGRES_15 / "postgres").exists()), reason="needs postgresql-15 and pgbouncer"
@@ -116,6 +115,7 @@ def pay_until(is_over, urls, shop):
     return paid
 
 
+@pytest.mark.slow
 def test_it_takes_payments_and_a_rolling_restart_under_load_loses_nothing(
     stack, pooler_port, tmp_path, in_background
 ):

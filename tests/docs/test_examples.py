@@ -1,4 +1,4 @@
-"""Requests in the docs are sent as they stand, and commands are held against the real command's options."""
+"""Requests and commands in the docs are run as they stand."""
 
 import json
 import re
@@ -10,7 +10,7 @@ import pytest
 from tests.api.routes import Furnished
 from tests.docs.command_page import commands
 from tests.docs.write_pages import DOCS
-from tests.harness import PDF
+from tests.harness import PDF, late_money
 
 PAGES = {
     str(page.relative_to(DOCS.parent)): page.read_text()
@@ -24,7 +24,20 @@ IDS = {
     "price": "price_id",
     "clock": "test_clock_id",
     "dsp": "dispute_id",
+    "sub": "subscription_id",
+    "mer": "merchant_id",
+    "acct": "account_id",
+    "key": "key_id",
+    "in": "inbound_event_id",
+    "out": "dead_letter_id",
+    "case": "case_id",
+    "rec": "run_id",
 }
+# These run servers, sweep a whole database, or need the reader's own files and accounts. They are only parsed.
+NOT_RUN = (
+    *("migrate", "serve", "worker", "drill", "retention", "archive"),
+    *("import", "routing set", "ach-returns", "accounts create"),
+)
 
 
 def examples(language, pattern):
@@ -77,6 +90,17 @@ def test_each_curl_line_succeeds(stack, shop, receiver, tmp_path, page):
         words = [*shlex.split(filled(line, furnished)), "--fail-with-body", "--noproxy", "*"]
         ran = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
         assert ran.returncode == 0, ran.stdout
+
+
+@pytest.mark.parametrize(
+    "line", [line for page in COMMANDS.values() for line in page if not line.startswith(NOT_RUN)]
+)
+def test_each_command_succeeds(stack, shop, receiver, paykeel, line):
+    furnished = Furnished(stack, shop, receiver)
+    if line.startswith("review resolve"):
+        furnished.case_id = late_money(shop)[1]["id"]
+
+    assert paykeel(*shlex.split(filled(line, furnished), comments=True))
 
 
 @pytest.mark.parametrize("page", COMMANDS)

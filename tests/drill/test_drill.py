@@ -3,6 +3,8 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import pytest
+
 from paykeel.drill.audit import FAILURES
 from paykeel.drill.plan import COUNTERS, Outage, make_plan
 from paykeel.drill.running import LAYOUT, Drill
@@ -22,6 +24,7 @@ def test_the_promise_holds_through_every_outage():
     assert set(result["faults"]) > {*Outage, "provider_reply_dropped", "webhook_lost", "client_double_click"}
 
 
+@pytest.mark.slow
 def test_it_catches_a_build_whose_send_claim_is_switched_off():
     plan, each = make_plan(11 * len(COUNTERS), seed=1), len(COUNTERS)
     (strike,) = [strike for strike in plan.strikes if strike.outage is Outage.KILL_WORKERS_MID_CALL]

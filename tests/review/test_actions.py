@@ -2,18 +2,12 @@ import json
 
 import pytest
 
-from tests.harness import eventually, key_of, picked, refusal, run_command, sql
+from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql
 
 
 @pytest.fixture
 def chosen_stack(patient_stack):
     return patient_stack
-
-
-def late_money(shop):
-    payment = shop.until(shop.pay("declined"), "failed")
-    shop.provider.act(payment["provider_reference"], "succeed")
-    return payment, eventually(lambda: shop.cases(payment))[0]
 
 
 def actions_on(shop, case):

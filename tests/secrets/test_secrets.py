@@ -10,6 +10,8 @@ from paykeel.runtime.settings import Settings
 from paykeel.store.resealing import sealed_columns
 from tests.harness import eventually, picked, refusal, run_command, sql
 
+pytestmark = pytest.mark.slow
+
 PREFIXES = ["vault:kv/shops/", "oci:"]
 
 

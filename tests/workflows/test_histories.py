@@ -6,7 +6,7 @@ from temporalio import workflow
 from temporalio.client import WorkflowHistory
 from temporalio.worker import Replayer, UnsandboxedWorkflowRunner
 
-from paykeel.runtime.temporal import WorkflowName
+from paykeel.runtime.temporal import CONVERTER, WorkflowName
 from tests.harness import eventually, with_temporal, workflow_status
 from worker import WORKFLOWS
 
@@ -17,7 +17,7 @@ SAVED = {
 
 
 def replay(history, workflows, **options):
-    asyncio.run(Replayer(workflows=workflows, **options).replay_workflow(history))
+    asyncio.run(Replayer(workflows=workflows, data_converter=CONVERTER, **options).replay_workflow(history))
 
 
 @pytest.mark.parametrize("name", SAVED)

@@ -64,6 +64,10 @@ def _exchange(method: str, path: str, fields: Mapping[str, object]) -> Iterator[
             yield response
     except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
         cause = f"No answer from Paykeel at {url} ({type(error).__name__})."
+        if method != "GET" and isinstance(
+            error, httpx.ReadError | httpx.WriteError | httpx.ReadTimeout | httpx.RemoteProtocolError
+        ):
+            raise Failure(f"{cause} It may have been carried out: look before you repeat it.") from None
         raise Failure(f"{cause} Check that it is running, and PAYKEEL_API_URL.") from None
 
 

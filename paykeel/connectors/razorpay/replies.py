@@ -92,7 +92,7 @@ def read_order(order_id: str, bodies: list[dict[str, Any]], *, is_checkout: bool
         details=ProviderDetails(
             payment.status,
             payment.error_reason or None,
-            card_brand=payment.card and payment.card.network,
+            card_brand=payment.card and payment.card.network and payment.card.network.lower(),
             charge_reference=payment.id,
         ),
         snapshot=scrub(body, KEPT_FIELDS),

@@ -60,6 +60,7 @@ _REFUND_RESULTS = {
     "failed": Result.DECLINED,
     "canceled": Result.DECLINED,
 }
+_CHECKS = {"pass": "match", "fail": "no_match", "unavailable": "unchecked", "unchecked": "unchecked"}
 
 
 class Error(BaseModel):
@@ -222,8 +223,8 @@ def read_intent(body: Any) -> Outcome:
             response_code=error.reason,
             auth_code=card.authorization_code,
             card_brand=card.brand,
-            avs_result=checks.address_postal_code_check,
-            cvv_result=checks.cvc_check,
+            avs_result=_CHECKS.get(checks.address_postal_code_check or ""),
+            cvv_result=_CHECKS.get(checks.cvc_check or ""),
             charge_reference=charge.id if isinstance(charge := intent.latest_charge, _Charge) else charge,
         ),
         snapshot=scrub(body, KEPT_FIELDS),

@@ -85,8 +85,9 @@ async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
     start, end = subscription.period_start, subscription.period_end
     if subscription.is_in_trial:
         return Proration(moment, 0, 0, 0, subscription.balance, plan.currency, end)
-    # What has been refunded cannot come back as credit too.
-    held = subscription.amount - sum(each.amount_refunded for each in await ledger.payments_of_period())
+    # What has been refunded or taken back cannot come back as credit too.
+    paying = await ledger.payments_of_period()
+    held = subscription.amount - sum(each.amount_returned for each in paying)
     credit = min(rest_of_period(subscription.amount, start, end, moment), max(held, 0))
     if plan.interval == subscription.interval:
         charge = rest_of_period(plan.amount, start, end, moment)

@@ -42,13 +42,15 @@ _LOCKED_PAYMENT = (
     .with_for_update(key_share=True, of=Payment)
     .execution_options(populate_existing=True)
 )
-_TRANSACTIONS_OF = (
-    select(Transaction)
+_ENTRIES_OF = (
+    select(Transaction, ReviewCase)
+    .outerjoin(
+        ReviewCase, (ReviewCase.payment_id == bindparam("id")) & (ReviewCase.transaction_id == Transaction.id)
+    )
     .where(Transaction.payment_id == bindparam("id"))
     .order_by(Transaction.id)
     .execution_options(populate_existing=True)
 )
-_CASES_OF = _CASES.where(ReviewCase.payment_id == bindparam("id")).execution_options(populate_existing=True)
 _DISPUTES = select(Dispute).order_by(Dispute.id).execution_options(populate_existing=True)
 
 
@@ -80,13 +82,14 @@ async def open_book(
         raise NotFound(Payment.noun, field=field)
     if is_command:
         refuse_if_restoring(is_restoring)
+    entries = (await unit.session.execute(_ENTRIES_OF, {"id": payment.id})).all()
     book = Book(
         unit,
         payment,
         {account.id: account},
         merchant,
-        transactions=list(await unit.session.scalars(_TRANSACTIONS_OF, {"id": payment.id})),
-        cases=list(await unit.session.scalars(_CASES_OF, {"id": payment.id})),
+        transactions=list(dict.fromkeys(transaction for transaction, _ in entries)),
+        cases=sorted((case for _, case in entries if case), key=lambda case: case.id),
         disputes=await unit.all(_DISPUTES.filter_by(payment_id=payment.id)) if payment.disputed_at else [],
         is_restoring=is_restoring,
         least_sequence=least_sequence,

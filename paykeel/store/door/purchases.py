@@ -95,21 +95,22 @@ def _pays_again(book: Book, invoice: Invoice) -> bool:
 
 async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
     subscription, payment = ledger.subscription, book.payment
-    just_refunded = payment.amount_refunded - book.refunded_on_opening
     if invoice.is_being_paid and payment.status.is_final:
         await dunning.payment_failed(ledger, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
         return
-    if just_refunded > 0 and subscription.balance < 0:
+    # What the merchant has refunded, before or after a dispute, is not owed.
+    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
+    is_owed_again = is_taken_back and ledger.is_ours and not subscription.canceled_at
+    just_gone = payment.amount_returned - book.returned_on_opening
+    if just_gone > 0 and subscription.balance < 0 and not is_owed_again:
         # Credit is money that we hold for the customer, and this much is held no longer.
-        subscription.balance = min(0, subscription.balance + just_refunded)
+        subscription.balance = min(0, subscription.balance + just_gone)
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
     paying = await ledger.payments_of_period()
     if payment in paying:
         subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
-    # What the merchant has refunded, before or after a dispute, is not owed.
-    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
-    if is_taken_back and ledger.is_ours and not subscription.canceled_at:
-        # It is owed again, but is never charged again unasked.
+    if is_owed_again:
+        # But it is never charged again unasked.
         invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
         await dunning.fail(ledger, invoice, FailureCode.REVERSED)

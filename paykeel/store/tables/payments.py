@@ -84,8 +84,12 @@ class Payment(DueEntity):
     deleted_at: Mapped[datetime | None]
 
     @property
+    def amount_returned(self) -> int:
+        return self.amount_refunded + self.amount_reversed
+
+    @property
     def amount_kept(self) -> int:
-        return self.amount_captured - self.amount_refunded - self.amount_reversed
+        return self.amount_captured - self.amount_returned
 
 
 class Transaction(DueEntity):

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: install demo drill dev test test-slow bench check format docs histories dump constraints
+.PHONY: install demo drill dev test test-more bench check format docs histories dump constraints
 
 install: $(INSTALLED)
 
@@ -21,12 +21,17 @@ drill: install
 dev: install
 	$(BIN)/paykeel dev
 
+# `test` has the path of a payment, and is to take under ten minutes on two cores. These are the rest.
+MORE_TESTS := $(addprefix tests/, \
+	billing cli compatibility console deploy disputes docs doctor fuzz importing mirroring monitoring \
+	notifications reconciliation retention secrets drill/test_broken_build.py providers/test_entry_points.py)
+
 # Tests often wait, so more of them run at once than there are cores. Each process has its own stack.
-test: MARKED := not slow
-test-slow: MARKED := slow
-test test-slow: install
+test: CHOSEN := $(addprefix --ignore=,$(MORE_TESTS))
+test-more: CHOSEN := $(MORE_TESTS)
+test test-more: install
 	@$(BIN)/python -m compileall -q activities api paykeel workflows worker.py
-	$(BIN)/pytest --numprocesses=3 --dist=loadfile --no-loadscope-reorder -m "$(MARKED)" $(ARGS)
+	$(BIN)/pytest --numprocesses=3 --dist=loadfile --no-loadscope-reorder $(CHOSEN) $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -28,6 +28,7 @@ class Admission:
 
     @contextmanager
     def stepping_aside(self) -> Iterator[None]:
+        """For a wait that costs Paykeel nothing."""
         self._free += 1
         try:
             yield

@@ -80,11 +80,11 @@ async def _merchant(
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_API_KEY)],
 ) -> MerchantCaller:
     if bearer is None:
-        raise _unauthorized("Send an API key, as `Authorization: Bearer <key>`.")
+        raise unauthorized("Send an API key, as `Authorization: Bearer <key>`.")
     async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
         key = await find_api_key(unit, bearer.credentials)
     if key is None:
-        raise _unauthorized("The API key is unknown or revoked.")
+        raise unauthorized("The API key is unknown or revoked.")
     if request.method != "GET" and key.scope is not Scope.WRITE:
         raise HttpRefusal(403, "read_only_key", "This API key can only read.", field="Authorization")
     return MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), key.merchant_id)
@@ -101,9 +101,9 @@ async def _operator(
 ) -> Caller:
     settings = backend.database.settings
     if settings.admin_key is None:
-        raise _unauthorized("/admin is closed, because PAYKEEL_ADMIN_KEY is not set.")
+        raise unauthorized("/admin is closed, because PAYKEEL_ADMIN_KEY is not set.")
     if not is_admin_key(settings, bearer.credentials.encode("latin-1") if bearer else b""):
-        raise _unauthorized("Send the admin key, as `Authorization: Bearer <key>`.")
+        raise unauthorized("Send the admin key, as `Authorization: Bearer <key>`.")
     return Caller(backend, actor_of(request, f"operator:{name}"))
 
 
@@ -112,7 +112,7 @@ def is_admin_key(settings: Settings, offered: bytes) -> bool:
     return key is not None and hmac.compare_digest(offered, key.get_secret_value().encode())
 
 
-def _unauthorized(message: str) -> HttpRefusal:
+def unauthorized(message: str) -> HttpRefusal:
     return HttpRefusal(
         401, "unauthorized", message, field="Authorization", headers={"WWW-Authenticate": "Bearer"}
     )

@@ -6,6 +6,7 @@ import json
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import chain, repeat
 from typing import Annotated, Protocol
 
 from fastapi import Depends, Header, Request, Response
@@ -14,7 +15,7 @@ from pydantic import BaseModel
 from api.auth import Caller, MerchantCaller
 from api.first_outcome import await_first_outcome
 from paykeel.domain.errors import Conflict
-from paykeel.runtime.clock import now
+from paykeel.runtime.clock import now, seconds_until
 from paykeel.store import idempotency
 from paykeel.store.database import UNAVAILABLE, Unit
 from paykeel.store.idempotency import KeyedRequest
@@ -22,7 +23,7 @@ from paykeel.store.tables.requests import IdempotencyKey
 
 REPLAYED = "Idempotent-Replayed"
 
-_JOIN_INTERVAL = 0.05
+_JOIN_INTERVALS = (0.05, 0.05, 0.1, 0.2, 0.4)
 # How long past its wait the first request may take to store its reply, before it is taken for dead.
 _JOIN_MARGIN = 0.5
 
@@ -112,10 +113,12 @@ async def _join(
     """Waits for the first request's reply, or, if that request died, gives one in its place."""
     database = caller.backend.database
     give_up_at = earlier.created_at + timedelta(seconds=database.settings.first_outcome_wait + _JOIN_MARGIN)
+    pauses = chain(_JOIN_INTERVALS, repeat(_JOIN_INTERVALS[-1]))
     while earlier.sealed_reply is None:
         if now() >= give_up_at:
             return await _conclude(caller, request, earlier.object_id or "", read)
-        await asyncio.sleep(_JOIN_INTERVAL)
+        with caller.backend.admission.stepping_aside():
+            await asyncio.sleep(min(next(pauses), seconds_until(give_up_at)))
         async with caller.transaction() as unit:
             earlier = await idempotency.read(unit, request)
     return database.keys.open(earlier.sealed_reply)

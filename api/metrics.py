@@ -8,8 +8,8 @@ from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
+from api.auth import unauthorized
 from api.backend import BackendDep
-from api.problems import HttpRefusal
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.runtime import metrics
 from paykeel.store.audit import Actor
@@ -36,10 +36,7 @@ async def get_metrics(request: Request, backend: BackendDep) -> Response:
     if key := backend.database.settings.metrics_key:
         offered = request.headers.get("authorization", "").encode("latin-1")
         if not hmac.compare_digest(offered, f"Bearer {key.get_secret_value()}".encode()):
-            message = "Send the metrics key, as `Authorization: Bearer <key>`."
-            raise HttpRefusal(
-                401, "unauthorized", message, field="Authorization", headers={"WWW-Authenticate": "Bearer"}
-            )
+            raise unauthorized("Send the metrics key, as `Authorization: Bearer <key>`.")
     gauges: list[Metric] = []
     with suppress(*UNAVAILABLE):
         async with backend.database.transaction(Actor("anonymous")) as unit:

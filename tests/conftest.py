@@ -41,12 +41,13 @@ QUICK_DEADLINES = {
     "confirmation_deadline": 2,
     "webhook_disable_after": 1,
 }
+LONGEST = ("test_drill.py", "test_contract_payments.py", "test_restore.py")
 OLDEST_POSTGRES = POSTGRES_15 if (POSTGRES_15 / "postgres").exists() else None
 
 
 def pytest_collection_modifyitems(items):
-    """The drill takes longest, so it must not start last."""
-    items.sort(key=lambda item: item.path.name != "test_drill.py")
+    """What takes longest must not start last."""
+    items.sort(key=lambda item: item.path.name not in LONGEST)
 
 
 @pytest.fixture(scope="session")

@@ -161,6 +161,7 @@ CREATE TABLE invoices (
     is_first            boolean NOT NULL,
     starts_a_period     boolean NOT NULL,
     payment_id          uuid,
+    credit_used         minor_units NOT NULL,
     is_being_paid       boolean NOT NULL,
     is_overdue          boolean NOT NULL,
     tries               integer NOT NULL,

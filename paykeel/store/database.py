@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from psycopg.errors import IdleInTransactionSessionTimeout
 from pydantic_core import to_jsonable_python
 from sqlalchemy import URL, Connection, Select, bindparam, event, func, make_url, select
+from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import DisconnectionError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_async_engine
@@ -141,6 +143,7 @@ class Database:
         event.listen(self._engine.sync_engine, "connect", _prepare_connection)
         event.listen(self._engine.sync_engine, "begin", _prepare_transaction)
         event.listen(self._engine.sync_engine, "checkout", _discard_if_closed)
+        event.listen(self._engine.sync_engine, "handle_error", _unavailable_if_dropped)
         self._sessions = async_sessionmaker(
             self._engine, sync_session_class=AuditedSession, autoflush=False, expire_on_commit=False
         )
@@ -200,3 +203,9 @@ def _discard_if_closed(connection: Any, *_: Any) -> None:
     poll.register(connection.driver_connection.fileno(), polling.POLLIN)
     if poll.poll(0):
         raise DisconnectionError
+
+
+def _unavailable_if_dropped(context: ExceptionContext) -> None:
+    """The driver files this under internal errors, though it is a lost connection like any other."""
+    if isinstance(context.original_exception, IdleInTransactionSessionTimeout):
+        raise OperationalError(context.statement, None, context.original_exception)

@@ -53,11 +53,23 @@ def test_one_change_too_many_is_refused_and_can_be_sent_again(stack, shop, api, 
     assert shop.taken(shop.until(made, "paid")["payment"]) == [2000]
 
 
-def test_payments_that_wait_for_their_provider_leave_room(stack, shop, api, in_background):
+@pytest.mark.parametrize("keys", ["ab", "aaa"])
+def test_payments_that_wait_for_their_provider_leave_room_as_do_their_repeats(
+    stack, shop, api, in_background, keys
+):
     shop.lose_webhooks()
     shop.provider.fault("charge", "delay_after", times=None)
-    waiting = [in_background(api.post, "/v1/payments", json=shop.payment_fields()) for _ in range(2)]
-    eventually(lambda: len(shop.provider.charges()) == 2)
+    bodies = {key: shop.payment_fields() for key in keys}
+
+    def pay(key):
+        def admitted():
+            reply = api.post("/v1/payments", json=bodies[key], headers={"Idempotency-Key": key})
+            return reply.status_code != 503 and reply
+
+        return eventually(admitted)
+
+    waiting = [in_background(pay, key) for key in keys]
+    eventually(lambda: len(shop.provider.charges()) == len(bodies))
 
     with psycopg.connect(stack.info.database_url) as holder:
         # So that they go on waiting after the provider's timeout.
@@ -66,4 +78,4 @@ def test_payments_that_wait_for_their_provider_leave_room(stack, shop, api, in_b
         assert not any(each.done() for each in waiting)
 
     shop.provider.clear_faults()
-    assert [each.result().status_code for each in waiting] == [201, 201]
+    assert [each.result().status_code for each in waiting] == [201] * len(keys)

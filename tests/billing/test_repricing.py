@@ -98,9 +98,12 @@ def test_money_that_is_refunded_is_no_credit_whichever_comes_first(subscribed):
 
 
 def lose_dispute(subscribed, amount):
-    dispute, theirs = subscribed.shop.dispute(subscribed.payments()[0], amount=amount)
-    subscribed.shop.provider.act(theirs, "lose")
-    subscribed.shop.until(dispute, "lost")
+    shop = subscribed.shop
+    shop.provider.clear_faults()
+    dispute, theirs = shop.dispute(subscribed.payments()[0], amount=amount)
+    shop.provider.act(theirs, "lose")
+    shop.until(dispute, "lost")
+    return theirs
 
 
 def test_money_that_a_dispute_took_back_is_no_credit(subscribed):
@@ -111,14 +114,25 @@ def test_money_that_a_dispute_took_back_is_no_credit(subscribed):
     assert changed["balance"] == 643 - 1000
 
 
-@pytest.mark.parametrize(("lost", "invoice", "balance"), [(1000, "paid", -286), (3000, "open", -1286)])
-def test_a_lost_dispute_uses_up_credit_unless_its_invoice_is_owed_again(subscribed, lost, invoice, balance):
+def test_a_lost_dispute_uses_up_credit_and_a_late_win_gives_it_back(subscribed):
     subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
 
-    lose_dispute(subscribed, lost)
+    theirs = lose_dispute(subscribed, 1000)
+    subscribed.until(balance=-286)
+    subscribed.shop.provider.act(theirs, "win")
 
-    assert subscribed.invoices()[0]["status"] == invoice
-    assert subscribed.shop.read(subscribed.subscription)["balance"] == balance
+    subscribed.until(balance=-1286)
+
+
+@pytest.mark.parametrize("losses", [[3000], [1000, 2000]])
+def test_credit_stays_if_disputes_make_the_invoice_owed_again(subscribed, losses):
+    subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
+
+    for amount in losses:
+        lose_dispute(subscribed, amount)
+
+    assert subscribed.invoices()[0]["status"] == "open"
+    assert subscribed.shop.read(subscribed.subscription)["balance"] == -1286
 
 
 def test_the_entitlement_lasts_while_any_of_the_periods_money_is_kept(subscribed):

@@ -3,7 +3,6 @@ from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import pytest
 from rich.console import Console
 
 from paykeel.demo import stories
@@ -12,8 +11,6 @@ from paykeel.demo.running import tell_stories
 from paykeel.demo.stories import Expected
 from tests.cli.commands import run
 from tests.harness import PATIENCE, eventually
-
-pytestmark = pytest.mark.slow
 
 
 def test_the_demo_passes_and_leaves_nothing_behind():

@@ -12,8 +12,6 @@ from paykeel.embedded.ports import HOST
 from tests.cli.commands import free_port, run, serving
 from tests.store.scratch import empty_database
 
-pytestmark = pytest.mark.slow
-
 DUMPS = sorted(Path(__file__).with_name("databases").glob("*.sql"))
 # These are worked out from the time of asking.
 UNSTORED = {"age_seconds", "expired"}

@@ -115,7 +115,6 @@ def pay_until(is_over, urls, shop):
     return paid
 
 
-@pytest.mark.slow
 def test_it_takes_payments_and_a_rolling_restart_under_load_loses_nothing(
     stack, pooler_port, tmp_path, in_background
 ):

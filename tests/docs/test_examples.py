@@ -33,7 +33,7 @@ IDS = {
     "case": "case_id",
     "rec": "run_id",
 }
-# These run servers, sweep a whole database, or need the reader's own files and accounts. They are only parsed.
+# Only parsed: they run servers, sweep a whole database, or need the reader's own files and accounts.
 NOT_RUN = (
     *("migrate", "serve", "worker", "drill", "retention", "archive"),
     *("import", "routing set", "ach-returns", "accounts create"),

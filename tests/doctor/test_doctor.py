@@ -16,8 +16,6 @@ from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, run_command, sql, with_temporal
 
-pytestmark = pytest.mark.slow
-
 DAMAGE = {
     "totals_match_transactions": "UPDATE payments SET amount_refunded = 1 WHERE id = :id",
     "succeeded_has_money": "UPDATE transactions SET type = 'authorize' WHERE payment_id = :id",

@@ -18,8 +18,6 @@ from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 from tests.fuzz.mutations import mutations
 
-pytestmark = pytest.mark.slow
-
 
 class Tape(HttpClient):
     """Records the sandbox's replies to a call, and then plays them back with one of them damaged."""

@@ -5,13 +5,9 @@ import re
 from contextlib import closing
 from pathlib import Path
 
-import pytest
-
 from paykeel.embedded.shop import answer_of
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.harness import Shop, run_command
-
-pytestmark = pytest.mark.slow
 
 PAGE = Path(__file__).parents[2] / "docs" / "providers" / "writing-a-connector.md"
 

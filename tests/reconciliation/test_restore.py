@@ -11,8 +11,6 @@ from tests.checkout.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql, with_temporal
 
-pytestmark = pytest.mark.slow
-
 TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "processing_deadline": 4}
 
 

@@ -10,8 +10,6 @@ from paykeel.runtime.settings import Settings
 from paykeel.store.resealing import sealed_columns
 from tests.harness import eventually, picked, refusal, run_command, sql
 
-pytestmark = pytest.mark.slow
-
 PREFIXES = ["vault:kv/shops/", "oci:"]
 
 

@@ -103,10 +103,7 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
     is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
     is_owed_again = is_taken_back and ledger.is_ours and not subscription.canceled_at
     just_gone = payment.amount_returned - book.returned_on_opening
-    if just_gone > 0 and subscription.balance < 0 and not is_owed_again:
-        # Credit is money that we hold for the customer, and this much is held no longer.
-        subscription.balance = min(0, subscription.balance + just_gone)
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    _use_up_credit(ledger, invoice, -invoice.credit_used if is_owed_again else just_gone)
     paying = await ledger.payments_of_period()
     if payment in paying:
         subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
@@ -114,3 +111,12 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
         # But it is never charged again unasked.
         invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
         await dunning.fail(ledger, invoice, FailureCode.REVERSED)
+
+
+def _use_up_credit(ledger: Ledger, invoice: Invoice, just_gone: int) -> None:
+    """Credit is money that we hold for the customer. It goes with that money, and comes back with it."""
+    credit = max(0, -ledger.subscription.balance)
+    if used := max(-invoice.credit_used, min(just_gone, credit)):
+        invoice.credit_used += used
+        ledger.subscription.balance += used
+        ledger.announce(EventType.SUBSCRIPTION_UPDATED)

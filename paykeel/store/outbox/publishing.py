@@ -1,3 +1,5 @@
+"""Records an event, and an outbox entry for each target that wants it."""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any

@@ -192,6 +192,8 @@ class Invoice(MerchantEntity):
     starts_a_period: Mapped[bool]
     # The payment that paid it, or else the latest.
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
+    # How much of the subscription's credit was used up by money of that payment that went back.
+    credit_used: Mapped[int] = starts_as(int)
     is_being_paid: Mapped[bool] = starts_as(bool)
     # It has failed, and not by our own fault.
     is_overdue: Mapped[bool] = starts_as(bool)

@@ -1,0 +1,23 @@
+import asyncio
+
+import pytest
+from sqlalchemy import text
+
+from paykeel.store.audit import Actor
+from paykeel.store.database import UNAVAILABLE, Database
+from tests.harness import eventually, sql
+
+
+def test_a_transaction_that_stalls_until_it_is_dropped_counts_as_an_outage(stack):
+    async def stall():
+        database = Database(stack.settings, None, [])
+        try:
+            async with database.transaction(Actor("operator:test")) as unit:
+                pid = await unit.session.scalar(text("SELECT pg_backend_pid()"))
+                await unit.session.execute(text("SET LOCAL idle_in_transaction_session_timeout = 1"))
+                eventually(lambda: not sql(stack, "SELECT pid FROM pg_stat_activity WHERE pid = %s", pid))
+        finally:
+            await database.close()
+
+    with pytest.raises(UNAVAILABLE):
+        asyncio.run(stall())

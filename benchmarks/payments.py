@@ -21,7 +21,7 @@ from paykeel.embedded.stack import Layout, Stack, answers, throwaway_stack
 from paykeel.embedded.supervisor import Program
 from paykeel.embedded.waiting import wait_for
 
-ROUNDS = 3
+ROUNDS = 5
 WARM_UP = 30
 ALONE = 40
 TOGETHER, AT_ONCE = 128, 32

@@ -5,6 +5,7 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import replace
 from functools import partial
 from socket import socket
+from typing import Any
 from uuid import uuid4
 
 from fastapi import FastAPI
@@ -48,7 +49,7 @@ async def _regular(client: Client, work: Work) -> None:
 
 
 async def _sandboxed(client: Client, work: Work) -> None:
-    options = start_options(work) | {"task_queue": SANDBOXED_QUEUE}
+    options: dict[str, Any] = start_options(work) | {"task_queue": SANDBOXED_QUEUE}
     await client.execute_update_with_start_workflow(
         temporal.FIRST_OUTCOME_UPDATE, start_workflow_operation=WithStartWorkflowOperation(**options)
     )
@@ -56,7 +57,7 @@ async def _sandboxed(client: Client, work: Work) -> None:
 
 async def _eager(client: Client, work: Work) -> None:
     """It cannot go with an update, so this waits for the workflow's end."""
-    options = start_options(work) | {"task_queue": EAGER_QUEUE}
+    options: dict[str, Any] = start_options(work) | {"task_queue": EAGER_QUEUE}
     await client.execute_workflow(**options, request_eager_start=True)
 
 

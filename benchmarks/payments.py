@@ -21,16 +21,16 @@ from paykeel.embedded.stack import Layout, Stack, answers, throwaway_stack
 from paykeel.embedded.supervisor import Program
 from paykeel.embedded.waiting import wait_for
 
-ROUNDS = 5
 WARM_UP = 30
-ALONE = 40
-TOGETHER, AT_ONCE = 128, 32
+ALONE_ROUNDS, ALONE = 12, 10
+ROUNDS, TOGETHER, AT_ONCE = 3, 192, 32
 RIVALS = ("bare", "dbos", "temporal_regular", "paykeel_eager", "paykeel_sandboxed")
 WITH_WEBHOOK = "paykeel_with_webhook"
 
 # Every answer is to be an outcome, and the relay is to leave the rivals' payments to them.
 _SETTINGS = {"first_outcome_wait": 60, "relay_grace": 120, "database_timeout": 30}
 _PATIENCE = 120
+_QUIET_SECONDS, _QUIET_SHARE = 0.25, 0.2
 _WRITES = "SELECT pg_current_wal_lsn() - '0/0', pg_snapshot_xmax(pg_current_snapshot())::text::bigint"
 
 
@@ -51,22 +51,24 @@ def run() -> Outcome:
         def measure(name: str, count: int, at_once: int) -> Run:
             receiver.deliveries.clear()
             run = payers[name].closed_loop(count, at_once)
-            return _until(run, lambda: len(receiver.deliveries) == count) if name == WITH_WEBHOOK else run
+            if name == WITH_WEBHOOK:
+                run = _until(run, lambda: len(receiver.deliveries) == count)
+            return _with_aftermath(run)
 
         for name in payers:
             measure(name, WARM_UP, 4).times()
         alone, together = defaultdict(list), defaultdict(list)
-        for _ in range(ROUNDS):
-            for name in payers:
-                alone[name].append(measure(name, ALONE, 1))
-                together[name].append(measure(name, TOGETHER, AT_ONCE))
-        each_made = WARM_UP + ROUNDS * (ALONE + TOGETHER)
+        for name in [*payers] * ALONE_ROUNDS:
+            alone[name].append(measure(name, ALONE, 1))
+        for name in [*payers] * ROUNDS:
+            together[name].append(measure(name, TOGETHER, AT_ONCE))
+        each_made = WARM_UP + ALONE_ROUNDS * ALONE + ROUNDS * TOGETHER
         charged = [len(each.provider.charges()) for each in (shop, listening)]
         if charged != [(1 + len(RIVALS)) * each_made, each_made]:
             raise Failure("The provider does not have one charge for each payment.")
         writes = [*_writes_per_payment(stack, payers["paykeel"]), asyncio.run(_transitions(stack, shop))]
     table = {name: _row(alone[name], together[name]) for name in payers}
-    conditions = {"rounds": ROUNDS, "alone": ALONE, "together": TOGETHER, "at_once": AT_ONCE}
+    conditions = {"alone": ALONE_ROUNDS * ALONE, "together": ROUNDS * TOGETHER, "at_once": AT_ONCE}
     return Outcome(dict(conditions), [], [*_ratios(table), *writes], table)
 
 
@@ -93,6 +95,19 @@ def _until(run: Run, is_delivered: Callable[[], bool]) -> Run:
         seconds=run.seconds + time.monotonic() - started,
         cpu_seconds=run.cpu_seconds + others_cpu_seconds() - cpu,
     )
+
+
+def _with_aftermath(run: Run) -> Run:
+    """Temporal works on after the last answer. That CPU is this way's, and must not slow the next."""
+
+    def is_quiet() -> bool:
+        before = others_cpu_seconds()
+        time.sleep(_QUIET_SECONDS)
+        return others_cpu_seconds() - before < _QUIET_SHARE * _QUIET_SECONDS
+
+    cpu = others_cpu_seconds()
+    wait_for(is_quiet, "the stack to fall quiet", _PATIENCE, interval=0)
+    return replace(run, cpu_seconds=run.cpu_seconds + others_cpu_seconds() - cpu)
 
 
 def _row(alone: list[Run], together: list[Run]) -> dict[str, float]:

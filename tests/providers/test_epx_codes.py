@@ -3,10 +3,11 @@
 import pytest
 
 from paykeel.connectors import MethodType, Result, Unreadable
-from paykeel.connectors.epx import north
+from paykeel.connectors.epx import custom_pay, north
 from paykeel.connectors.epx.amounts import to_cents, to_dollars
 from paykeel.connectors.epx.replies import not_approved, told
 from paykeel.connectors.epx.server_post import read_fields
+from paykeel.runtime.http import Reply
 
 
 def test_every_amount_survives_the_wire():
@@ -50,3 +51,9 @@ def test_a_row_of_norths_with_no_case_number_is_unknown_under_a_name_of_its_own(
 
     assert {each.result for each in outcomes} == {"unknown"}
     assert outcomes[0].reference == outcomes[1].reference != outcomes[2].reference
+
+
+def test_padding_is_dropped_from_custom_pay_and_text_that_spells_it_is_kept():
+    reply = Reply(200, {}, rb'{"data": ["00\u0000", "\\u0000"]}', is_whole=True)
+
+    assert custom_pay._data(reply) == ["00", r"\u0000"]

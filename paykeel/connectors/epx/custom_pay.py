@@ -1,6 +1,7 @@
 """Look-ups through Custom Pay. What it shows is believed; what it does not show may still have happened."""
 
 import hmac
+import re
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -159,4 +160,5 @@ def _reversed_if_void(outcome: Outcome, found: Detail) -> Outcome:
 
 
 def _data(reply: Reply) -> Any:
-    return json_in(replace(reply, body=reply.body.replace(rb"\u0000", b""))).get("data")
+    """Drops NUL characters, but not the text that follows an escaped backslash."""
+    return json_in(replace(reply, body=re.sub(rb"(\\\\)|\\u0000", rb"\1", reply.body))).get("data")

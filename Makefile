@@ -24,7 +24,8 @@ dev: install
 # `test` has the path of a payment, and is to take under ten minutes on two cores. These are the rest.
 MORE_TESTS := $(addprefix tests/, \
 	billing cli compatibility console deploy disputes docs doctor fuzz importing mirroring monitoring \
-	notifications reconciliation retention secrets drill/test_broken_build.py providers/test_entry_points.py)
+	notifications reconciliation retention routing sandbox secrets vault drill/test_broken_build.py) \
+	$(filter-out tests/providers/test_contract_%,$(wildcard tests/providers/test_*.py))
 
 # Tests often wait, so more of them run at once than there are cores. Each process has its own stack.
 test: CHOSEN := $(addprefix --ignore=,$(MORE_TESTS))

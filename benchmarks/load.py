@@ -7,7 +7,7 @@ from contextlib import closing
 import psycopg
 
 from benchmarks.measuring import Figure, Gauge, Outcome
-from benchmarks.paying import Payer, others_cpu_seconds
+from benchmarks.paying import Payer, await_quiet, others_cpu_seconds
 from paykeel.domain.errors import Failure
 from paykeel.embedded.shop import Shop
 from paykeel.embedded.stack import Layout, Stack, throwaway_stack
@@ -52,7 +52,9 @@ def _idle_percent() -> float:
 def _settled_per_second(stack: Stack, shop: Shop, payer: Payer) -> float:
     before, started = len(shop.provider.charges()), time.monotonic()
     payer.closed_loop(COUNT, AT_ONCE)
-    return COUNT / (_when_settled(stack, shop, before + COUNT) - started)
+    seconds = _when_settled(stack, shop, before + COUNT) - started
+    await_quiet()
+    return COUNT / seconds
 
 
 def _when_settled(stack: Stack, shop: Shop, count: int) -> float:

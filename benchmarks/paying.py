@@ -11,6 +11,7 @@ import psutil
 import uvloop
 
 from paykeel.domain.errors import Failure
+from paykeel.embedded.waiting import wait_for
 
 _PAYMENT = {
     "amount": 2000,
@@ -19,6 +20,7 @@ _PAYMENT = {
     "confirm": True,
 }
 _PATIENCE = 120
+_QUIET_SECONDS, _QUIET_SHARE = 0.25, 0.2
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,17 @@ class Payer:
             started, cpu = time.monotonic(), others_cpu_seconds()
             replies = await load(pay)
             return Run(replies, time.monotonic() - started, others_cpu_seconds() - cpu)
+
+
+def await_quiet() -> None:
+    """Temporal works on after the last answer, and that must not slow what is measured next."""
+
+    def is_quiet() -> bool:
+        before = others_cpu_seconds()
+        time.sleep(_QUIET_SECONDS)
+        return others_cpu_seconds() - before < _QUIET_SHARE * _QUIET_SECONDS
+
+    wait_for(is_quiet, "the stack to fall quiet", _PATIENCE, interval=0)
 
 
 def others_cpu_seconds() -> float:

@@ -12,7 +12,7 @@ import psycopg
 from temporalio.client import Client
 
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
-from benchmarks.paying import Payer, Run, others_cpu_seconds
+from benchmarks.paying import Payer, Run, await_quiet, others_cpu_seconds
 from paykeel.domain.errors import Failure
 from paykeel.embedded.ports import HOST, free_port
 from paykeel.embedded.receiver import Receiver
@@ -30,7 +30,6 @@ WITH_WEBHOOK = "paykeel_with_webhook"
 # Every answer is to be an outcome, and the relay is to leave the rivals' payments to them.
 _SETTINGS = {"first_outcome_wait": 60, "relay_grace": 120, "database_timeout": 30}
 _PATIENCE = 120
-_QUIET_SECONDS, _QUIET_SHARE = 0.25, 0.2
 _WRITES = "SELECT pg_current_wal_lsn() - '0/0', pg_snapshot_xmax(pg_current_snapshot())::text::bigint"
 
 
@@ -98,15 +97,8 @@ def _until(run: Run, is_delivered: Callable[[], bool]) -> Run:
 
 
 def _with_aftermath(run: Run) -> Run:
-    """Temporal works on after the last answer. That CPU is this way's, and must not slow the next."""
-
-    def is_quiet() -> bool:
-        before = others_cpu_seconds()
-        time.sleep(_QUIET_SECONDS)
-        return others_cpu_seconds() - before < _QUIET_SHARE * _QUIET_SECONDS
-
     cpu = others_cpu_seconds()
-    wait_for(is_quiet, "the stack to fall quiet", _PATIENCE, interval=0)
+    await_quiet()
     return replace(run, cpu_seconds=run.cpu_seconds + others_cpu_seconds() - cpu)
 
 

@@ -53,7 +53,7 @@ class Post:
             if request and (earlier := await idempotency.claim(unit, request)):
                 if earlier.sealed_reply is None:
                     message = f"This request made {earlier.object_id}. A restore has lost its reply."
-                    raise Conflict("idempotency_key_reused", message, field="Idempotency-Key")
+                    raise Conflict("already_carried_out", message, field="Idempotency-Key")
                 return self._response(unit.keys.open(earlier.sealed_reply), replayed=True)
             changed = await change(unit)
             reply = changed.model_dump_json()

@@ -12,17 +12,27 @@ from paykeel.store.database import UNAVAILABLE
 _USUAL_TIME_TO_ACCEPT = 0.1
 _SHORTEST_WAIT = 0.5
 _SLOW = 1.5
+# On a saturated machine, reading the outcome and answering can take seconds of their own.
+_SHARE_UNDER_OVERLOAD = 0.5
 
 
 async def await_first_outcome(caller: Caller, work: Work, received_at: float) -> None:
     """Waiting for a worker counts as load. Waiting for a provider does not, or a slow one would bar all."""
-    backend = caller.backend
-    timeout = _left_of(backend.database.settings.first_outcome_wait, received_at)
-    waiting = asyncio.create_task(backend.dispatcher.start_and_wait(work, timeout))
+    admission, dispatcher = caller.backend.admission, caller.backend.dispatcher
+    timeout = _left_of(caller.backend.database.settings.first_outcome_wait, received_at)
+    hurry_at = time.monotonic() + _SHARE_UNDER_OVERLOAD * timeout
+    waiting = dispatcher.in_background(dispatcher.start_and_wait(work, timeout))
     await asyncio.wait([waiting], timeout=_SLOW)
-    if not waiting.done():
-        with backend.admission.stepping_aside() if await _is_taken_up(caller, work) else nullcontext():
+    if waiting.done():
+        return
+    is_taken_up = await _is_taken_up(caller, work)
+    with admission.stepping_aside() if is_taken_up else nullcontext():
+        await asyncio.wait([waiting], timeout=hurry_at - time.monotonic())
+        if not admission.is_overloaded:
             await waiting
+        elif not is_taken_up:
+            # An early answer must not let more in than the workers can take.
+            admission.keep_place_for(waiting)
 
 
 def _left_of(wait: float, received_at: float) -> float:

@@ -74,10 +74,11 @@ class Dispatcher:
             async with asyncio.timeout(0):
                 await start.workflow_handle()
 
-    def in_background(self, call: Coroutine[Any, Any, None]) -> None:
+    def in_background(self, call: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(call)
         self._background.add(task)
         task.add_done_callback(self._background.discard)
+        return task
 
     async def drain(self) -> None:
         await asyncio.gather(*self._background)

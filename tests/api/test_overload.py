@@ -5,7 +5,7 @@ import pytest
 
 from tests.checkout.buying import checkout, submit
 from tests.cli.commands import serving
-from tests.harness import eventually, key_of, refusal, sql
+from tests.harness import down, eventually, key_of, refusal, sql
 
 LOCKED_OUT = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
 
@@ -79,3 +79,23 @@ def test_payments_that_wait_for_their_provider_leave_room_as_do_their_repeats(
 
     shop.provider.clear_faults()
     assert [each.result().status_code for each in waiting] == [201] * len(keys)
+
+
+def test_under_overload_a_payment_is_answered_early_and_counts_until_a_worker_has_it(
+    stack, shop, api, in_background
+):
+    def is_refused():
+        return api.post("/v1/products", json={}).status_code == 503
+
+    eventually(lambda: not is_refused())
+    with down(stack, "worker"):
+        waiting = [in_background(api.post, "/v1/payments", json=shop.payment_fields()) for _ in "ab"]
+        eventually(lambda: len(shop.get("/v1/payments")["data"]) == 2)
+        eventually(lambda: is_refused() and all(each.done() for each in waiting))
+
+        payments = [each.result().json() for each in waiting]
+        assert [each["status"] for each in payments] == ["processing", "processing"]
+        assert is_refused()
+
+    assert [shop.taken(shop.until(each, "succeeded")) for each in payments] == [[2000], [2000]]
+    eventually(lambda: not is_refused())

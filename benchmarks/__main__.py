@@ -10,7 +10,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from benchmarks import billing, checkout, events, load, payments, reconciliation, recovery, scale, soak
-from benchmarks.measuring import Outcome
+from benchmarks.measuring import Outcome, Steal
 from paykeel.domain.errors import Failure
 from paykeel.runtime.clock import now
 
@@ -37,7 +37,9 @@ def main() -> None:
     missed = []
     for name in names:
         print(f"Running {name}…", flush=True)
+        steal = Steal()
         outcome = CASES[name]()
+        outcome.conditions["steal_percent"] = steal.percent
         _show(outcome)
         _save(name, outcome)
         missed += [f"{name}.{each.name}" for each in outcome.results if not each.is_met]

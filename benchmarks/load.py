@@ -6,7 +6,7 @@ from contextlib import closing
 
 import psycopg
 
-from benchmarks.measuring import Figure, Gauge, Outcome
+from benchmarks.measuring import Figure, Gauge, Outcome, Steal
 from benchmarks.paying import Payer, await_quiet, others_cpu_seconds
 from paykeel.domain.errors import Failure
 from paykeel.embedded.shop import Shop
@@ -33,14 +33,16 @@ def run() -> Outcome:
 
         shop.provider.fault("charge", "delay_after", seconds=SLOW_PROVIDER, times=None)
         slow_share = _settled_per_second(stack, shop, payer) / capacity
+        steal = Steal()
         overhead = [each - SLOW_PROVIDER for each in payer.open_loop(capacity / 2, HALF_LOAD_SECONDS).times()]
+        conditions = {"capacity_per_second": round(capacity, 1), "half_load_steal_percent": steal.percent}
         shop.provider.clear_faults()
 
         shop.provider.fault("webhook", "lose", times=None)
         overloaded = _overload(stack, shop, payer, OVERLOAD * capacity)
     gauges = [Gauge("slow_provider_share", round(slow_share, 2), None, 0.8), Gauge("idle_percent", idle, 5)]
     figures = [Figure.of("overhead_at_half_load", overhead, 150)]
-    return Outcome({"capacity_per_second": round(capacity, 1)}, figures, [*gauges, *overloaded])
+    return Outcome(conditions, figures, [*gauges, *overloaded])
 
 
 def _idle_percent() -> float:

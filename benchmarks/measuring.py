@@ -7,6 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Self, TypeVar
 
+import psutil
+
 T = TypeVar("T")
 
 _MAX_IN_FLIGHT = 64
@@ -14,6 +16,19 @@ _MAX_IN_FLIGHT = 64
 
 def percentile_ms(seconds: Sequence[float], share: float) -> float:
     return round(sorted(seconds)[math.ceil(share * len(seconds)) - 1] * 1000, 1)
+
+
+class Steal:
+    """The CPU time that a virtual machine's host has kept from it since this was made."""
+
+    def __init__(self) -> None:
+        self._before = psutil.cpu_times()
+
+    @property
+    def percent(self) -> float:
+        before, after = self._before, psutil.cpu_times()
+        stolen: float = getattr(after, "steal", 0) - getattr(before, "steal", 0)
+        return round(100 * stolen / (sum(after) - sum(before)), 1)
 
 
 @dataclass(frozen=True)

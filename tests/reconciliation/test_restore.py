@@ -9,7 +9,7 @@ from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber, new_price
 from tests.checkout.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES
-from tests.harness import eventually, key_of, picked, refusal, run_command, sql, with_temporal
+from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql, with_temporal
 
 TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "processing_deadline": 4}
 
@@ -139,6 +139,30 @@ def test_payments_that_a_dump_has_forgotten_are_matched_to_their_periods_and_che
     assert shop.until(made, "paid")["payment"]["id"] == bought_by
     assert [each["payment_id"] for each in shop.get("/v1/entitlements")["data"]] == [bought_by]
     assert len(shop.provider.charges()) == 5
+
+
+def test_an_operators_forgotten_refund_is_not_made_again_under_its_key(shop, stack):
+    payment, case = late_money(shop)
+    shop.lose_webhooks()
+
+    def refund_part():
+        path, fields = f"/admin/review_cases/{case['id']}/refund", {"reason": "part_shipped", "amount": 500}
+        return shop.admin.post(path, json=fields, headers={"Idempotency-Key": case["id"]})
+
+    backup = dump(stack)
+    refund_id = refund_part().json()["refund_id"]
+    shop.until(payment, amount_refunded=500)
+    stack.processes.stop("api", "worker")
+    load(stack, backup)
+    stack.processes.revive("api")
+    stack.processes.revive("worker")
+    eventually(lambda: not is_restoring(stack))
+
+    repeat = refund_part()
+
+    assert refusal(repeat) == (409, "already_carried_out", "Idempotency-Key")
+    assert refund_id in repeat.json()["detail"]
+    assert shop.returned(payment) == [500]
 
 
 def test_what_the_provider_does_not_list_is_in_doubt_and_is_never_sent(open_shop, stack):

@@ -81,6 +81,21 @@ def test_a_case_whose_refund_fails_stays_open_and_can_be_refunded_again(shop, st
     assert shop.returned(payment) == [2000]
 
 
+def test_a_refund_command_repeated_with_the_key_that_it_printed_refunds_once(shop, stack):
+    payment, case = late_money(shop)
+    command = ("review", "refund", case["id"], "--reason=part_shipped", "--amount=500")
+    first = run_command(stack, *command)
+    shop.until(payment, amount_refunded=500)
+
+    repeat = run_command(stack, *command, first.stderr.split()[-1])
+    mistyped = run_command(stack, *command, "--idempotency-key=clé")
+
+    assert (repeat.returncode, repeat.stdout) == (0, first.stdout)
+    assert (mistyped.returncode, "ASCII" in mistyped.stderr) == (1, True)
+    assert len(shop.get("/v1/refunds")["data"]) == 1
+    assert shop.returned(payment) == [500]
+
+
 def test_refunding_an_underpaid_charge_fails_the_payment(shop):
     shop.provider.fault("charge", "misreport", amount=1500)
     payment = shop.until(shop.pay(), "manual_review")

@@ -27,9 +27,9 @@ def path_of(*segments: str) -> str:
     return "/admin/" + "/".join(each or "-" for each in quoted)
 
 
-def call(method: str, path: str, **fields: object) -> Any:
+def call(method: str, path: str, idempotency_key: str | None = None, /, **fields: object) -> Any:
     """Fields that are None are left out. They are the query of a GET, and otherwise the body."""
-    with _exchange(method, path, fields) as response:
+    with _exchange(method, path, fields, idempotency_key) as response:
         return json.loads(response.read())
 
 
@@ -39,7 +39,9 @@ def download(path: str, file: BinaryIO, **query: object) -> None:
 
 
 @contextmanager
-def _exchange(method: str, path: str, fields: Mapping[str, object]) -> Iterator["httpx.Response"]:
+def _exchange(
+    method: str, path: str, fields: Mapping[str, object], idempotency_key: str | None = None
+) -> Iterator["httpx.Response"]:
     import httpx
 
     url, key = _find_api()
@@ -49,6 +51,10 @@ def _exchange(method: str, path: str, fields: Mapping[str, object]) -> Iterator[
     except ValueError:
         raise Failure("An argument holds text that is not UTF-8, or a number that is not finite.") from None
     headers = {"Authorization": f"Bearer {key}", "Paykeel-Operator": operator_name(), "Content-Type": _JSON}
+    if idempotency_key is not None:
+        if not re.fullmatch(r"[!-~]{1,255}", idempotency_key):
+            raise Failure("An idempotency key is 1 to 255 ASCII characters, with no spaces.")
+        headers["Idempotency-Key"] = idempotency_key
     try:
         with httpx.stream(
             method,

@@ -1,6 +1,7 @@
 import time
 from datetime import timedelta
 from typing import Annotated, Any
+from uuid import uuid4
 
 import typer
 
@@ -72,9 +73,16 @@ def refund(
     case: Case,
     reason: Reason,
     amount: Annotated[int | None, typer.Option(help="In minor units. By default, all that is left.")] = None,
+    idempotency_key: Annotated[
+        str | None, typer.Option(help="A repeat under the same key refunds nothing. By default, a new one.")
+    ] = None,
 ) -> None:
     """Send late, doubled or mismatched money back. The case closes when the refund succeeds."""
-    show(call("POST", path_of("review_cases", case, "refund"), reason=reason, amount=amount))
+    if idempotency_key is None:
+        idempotency_key = uuid4().hex
+        typer.echo(f"If this gets no answer, repeat it with --idempotency-key={idempotency_key}", err=True)
+    path = path_of("review_cases", case, "refund")
+    show(call("POST", path, idempotency_key, reason=reason, amount=amount))
 
 
 def _age(seconds: int) -> str:

@@ -95,6 +95,7 @@ CREATE TABLE subscriptions (
     revived_at           timestamptz,
     created_at           timestamptz NOT NULL,
     repriced_at          timestamptz,
+    repriced_cost        minor_units,
     paused_at            timestamptz,
     canceled_at          timestamptz,
     UNIQUE (merchant_id, id),

@@ -12,6 +12,20 @@ def subscribed(subscriber):
     return subscriber
 
 
+def change_to(subscriber, amount):
+    return subscriber.do("change_price", amount=amount, currency="USD", interval=MONTHLY)["balance"]
+
+
+def refunded(shop, payment, amount=None):
+    return shop.until(shop.refund(payment, amount), "succeeded")
+
+
+def fail_late(shop, refund):
+    shop.provider.clear_faults()
+    shop.provider.act(refund["provider_reference"], "fail")
+    shop.until(refund, "failed")
+
+
 def test_an_upgrade_charges_exactly_what_its_preview_showed(subscribed):
     dearer = new_price(subscribed.shop, 5000, interval=MONTHLY)
     preview = subscribed.do("preview_price_change", price_id=dearer["id"])
@@ -39,7 +53,7 @@ def test_a_downgrade_leaves_credit_that_later_invoices_use_up(subscribed):
 
 
 def test_a_sum_too_small_to_charge_waits_for_the_next_invoice(subscribed):
-    subscribed.do("change_price", amount=3028, currency="USD", interval=MONTHLY)
+    change_to(subscribed, 3028)
 
     subscribed.advance(days=18)
 
@@ -87,14 +101,75 @@ def test_an_old_preview_and_another_currency_are_refused(subscribed):
 
 def test_money_that_is_refunded_is_no_credit_whichever_comes_first(subscribed):
     shop, (paid,) = subscribed.shop, subscribed.payments()
-    shop.until(shop.refund(paid, 2000), "succeeded")
+    refunded(shop, paid, 2000)
 
-    assert (
-        subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)["balance"] == 643 - 1000
-    )
-    shop.until(shop.refund(paid), "succeeded")
+    assert change_to(subscribed, 1000) == 643 - 1000
+    refunded(shop, paid)
 
     subscribed.until(balance=0)
+
+
+@pytest.mark.parametrize("refund_first", [True, False])
+def test_returning_an_excess_costs_the_customer_no_credit(subscriber, refund_first):
+    shop = subscriber.shop
+    shop.provider.fault("charge", "misreport", amount=6000)
+    subscriber.subscribe()
+    subscriber.advance(days=10)
+    steps = [lambda: refunded(shop, subscriber.payments()[0], 3000), lambda: change_to(subscriber, 1000)]
+
+    for step in steps if refund_first else reversed(steps):
+        step()
+
+    assert shop.read(subscriber.subscription)["balance"] == 643 - 1929
+
+
+def test_a_period_refunded_in_full_gives_no_credit_after_an_upgrade(subscribed):
+    change_to(subscribed, 9000)
+    subscribed.until_invoices("paid", "paid")
+    for payment in subscribed.payments():
+        refunded(subscribed.shop, payment)
+
+    assert change_to(subscribed, 1000) == 0
+
+    subscribed.until_invoices("paid", "paid", "paid")
+    assert subscribed.taken() == [3000, 3857, 643]
+
+
+def test_a_refund_that_used_up_credit_is_not_counted_again_at_the_next_change(subscribed):
+    change_to(subscribed, 1000)
+    refunded(subscribed.shop, subscribed.payments()[0], 1286)
+
+    change_to(subscribed, 3000)
+
+    subscribed.until_invoices("paid", "paid", "paid")
+    assert subscribed.taken() == [3000, 1929 - 643]
+
+
+def test_a_new_period_forgets_what_the_last_one_cost(subscribed):
+    change_to(subscribed, 9000)
+    subscribed.advance(days=18)
+
+    assert change_to(subscribed, 1000) == 1000 - 9000
+
+
+def test_credit_that_was_withheld_comes_when_its_refund_fails(subscribed):
+    refund = refunded(subscribed.shop, subscribed.payments()[0], 2000)
+    assert change_to(subscribed, 1000) == 643 - 1000
+
+    fail_late(subscribed.shop, refund)
+
+    subscribed.until(balance=643 - 1929)
+
+
+def test_a_failed_refund_gives_back_only_credit_that_no_other_refund_needs(subscribed):
+    shop, (paid,) = subscribed.shop, subscribed.payments()
+    change_to(subscribed, 1000)
+    first, second = refunded(shop, paid, 1286), refunded(shop, paid, 1000)
+
+    fail_late(shop, second)
+    assert shop.read(subscribed.subscription)["balance"] == 0
+    fail_late(shop, first)
+    assert shop.read(subscribed.subscription)["balance"] == -1286
 
 
 def lose_dispute(subscribed, amount):
@@ -109,13 +184,11 @@ def lose_dispute(subscribed, amount):
 def test_money_that_a_dispute_took_back_is_no_credit(subscribed):
     lose_dispute(subscribed, 2000)
 
-    changed = subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
-
-    assert changed["balance"] == 643 - 1000
+    assert change_to(subscribed, 1000) == 643 - 1000
 
 
 def test_a_lost_dispute_uses_up_credit_and_a_late_win_gives_it_back(subscribed):
-    subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
+    change_to(subscribed, 1000)
 
     theirs = lose_dispute(subscribed, 1000)
     subscribed.until(balance=-286)
@@ -126,7 +199,7 @@ def test_a_lost_dispute_uses_up_credit_and_a_late_win_gives_it_back(subscribed):
 
 @pytest.mark.parametrize("losses", [[3000], [1000, 2000]])
 def test_credit_stays_if_disputes_make_the_invoice_owed_again(subscribed, losses):
-    subscribed.do("change_price", amount=1000, currency="USD", interval=MONTHLY)
+    change_to(subscribed, 1000)
 
     for amount in losses:
         lose_dispute(subscribed, amount)
@@ -135,11 +208,22 @@ def test_credit_stays_if_disputes_make_the_invoice_owed_again(subscribed, losses
     assert subscribed.shop.read(subscribed.subscription)["balance"] == -1286
 
 
+def test_what_stays_lost_uses_up_credit_once_a_late_win_pays_the_invoice_again(subscribed):
+    change_to(subscribed, 1000)
+    lose_dispute(subscribed, 1000)
+    larger = lose_dispute(subscribed, 2000)
+
+    subscribed.shop.provider.act(larger, "win")
+
+    subscribed.until_invoices("paid", "paid")
+    assert subscribed.shop.read(subscribed.subscription)["balance"] == -286
+
+
 def test_the_entitlement_lasts_while_any_of_the_periods_money_is_kept(subscribed):
     shop, product = subscribed.shop, subscribed.subscription["product_id"]
     subscribed.do("change_price", price_id=new_price(shop, 9000, product, interval=MONTHLY)["id"])
     subscribed.until_invoices("paid", "paid")
 
     for payment, status in zip(subscribed.payments(), ("active", "revoked"), strict=True):
-        shop.until(shop.refund(payment), "succeeded")
+        refunded(shop, payment)
         assert [each["status"] for each in subscribed.entitlements()] == [status]

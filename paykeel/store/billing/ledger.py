@@ -92,18 +92,21 @@ class Ledger:
         self.invoices.append(await self.unit.get(Invoice, invoice_id, merchant_id=None, lock=True))
         return self.invoices[-1]
 
-    async def payments_of_period(self) -> list[Payment]:
-        """Those that paid the latest period's invoice, and any change of price since."""
+    async def paid_in_period(self) -> list[tuple[Invoice, Payment]]:
+        """The latest period's invoice, and those of any change of price since, each with its payment."""
         own = Invoice.subscription_id == self.subscription.id
         first = (
             select(Invoice.id)
             .where(own, Invoice.starts_a_period)
             .order_by(Invoice.period_start.desc(), Invoice.id.desc())
         )
-        paid = select(Invoice.payment_id).where(
-            own, Invoice.id >= first.limit(1).correlate(None).scalar_subquery()
+        paid = (
+            select(Invoice, Payment)
+            .join(Payment, Payment.id == Invoice.payment_id)
+            .where(own, Invoice.id >= first.limit(1).correlate(None).scalar_subquery())
+            .order_by(Invoice.id)
         )
-        return await self.unit.all(select(Payment).where(Payment.id.in_(paid)))
+        return [(invoice, payment) for invoice, payment in await self.unit.session.execute(paid)]
 
     def invoice_next_period(self) -> Invoice:
         subscription, start = self.subscription, self.subscription.period_end
@@ -112,7 +115,7 @@ class Ledger:
             subscription.anchor = subscription.anchor if plan.interval == subscription.interval else start
             subscription.take_plan(plan)
             self.announce(EventType.SUBSCRIPTION_UPDATED)
-        subscription.period_start, subscription.repriced_at = start, None
+        subscription.period_start, subscription.repriced_at, subscription.repriced_cost = start, None, None
         subscription.period_end = boundary_after(
             start, subscription.anchor, subscription.interval, subscription.time_zone
         )

@@ -8,6 +8,7 @@ from paykeel.domain.billing import InvoiceReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.proration import bill, rest_of_period
+from paykeel.store.billing.credit import still_held, withhold
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.billing.subscriptions import require_chargeable, require_live
 from paykeel.store.database import Unit
@@ -57,9 +58,12 @@ async def change_now(
             raise Conflict("preview_expired", message, field="prorated_at")
         proration = await _prorate(ledger, plan, moment)
         is_new_period = plan.interval != subscription.interval
+        cost, unused = subscription.cost_of_period, _unused(subscription, moment)
         subscription.take_plan(plan)
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
         if not subscription.is_in_trial:
+            await withhold(ledger, unused - proration.credit)
+            subscription.repriced_cost = None if is_new_period else cost - unused + proration.charge
             if is_new_period:
                 subscription.anchor = subscription.period_start = moment
             subscription.period_end, subscription.repriced_at = proration.period_end, moment
@@ -86,9 +90,7 @@ async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
     if subscription.is_in_trial:
         return Proration(moment, 0, 0, 0, subscription.balance, plan.currency, end)
     # What has been refunded or taken back cannot come back as credit too.
-    paying = await ledger.payments_of_period()
-    held = subscription.amount - sum(each.amount_returned for each in paying)
-    credit = min(rest_of_period(subscription.amount, start, end, moment), max(held, 0))
+    credit = min(_unused(subscription, moment), await still_held(ledger))
     if plan.interval == subscription.interval:
         charge = rest_of_period(plan.amount, start, end, moment)
     else:
@@ -96,3 +98,7 @@ async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
         end = calendar.boundary_after(moment, moment, plan.interval, subscription.time_zone)
     billed = bill(charge, subscription.balance - credit)
     return Proration(moment, credit, charge, billed.due, billed.balance, plan.currency, end)
+
+
+def _unused(subscription: Subscription, moment: datetime) -> int:
+    return rest_of_period(subscription.amount, subscription.period_start, subscription.period_end, moment)

@@ -4,10 +4,9 @@ from sqlalchemy import inspect
 
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
-from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
 from paykeel.domain.review import CaseKind
-from paykeel.store.billing import dunning, entitlements
+from paykeel.store.billing import credit, dunning, entitlements
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.checkouts import ending
 from paykeel.store.door.book import Book
@@ -75,10 +74,12 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
     payment, invoice = book.payment, await book.unit.get(Invoice, invoice_id, merchant_id=None)
     async with open_ledger(book.unit, invoice.subscription_id) as ledger:
         invoice = await ledger.invoice(invoice.id)
+        # While it was owed, what had gone back used up no credit.
+        undone_before = book.undone_on_opening if invoice.status is InvoiceStatus.PAID else 0
         if pays or _pays_again(book, invoice):
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
-            await _tell_invoice(ledger, invoice, book)
+            await _tell_invoice(ledger, invoice, book, undone_before)
 
 
 def _pays_again(book: Book, invoice: Invoice) -> bool:
@@ -93,7 +94,7 @@ def _pays_again(book: Book, invoice: Invoice) -> bool:
     return invoice.status is not InvoiceStatus.PAID
 
 
-async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
+async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book, undone_before: int) -> None:
     subscription, payment = ledger.subscription, book.payment
     if invoice.is_being_paid and payment.status.is_final:
         await dunning.payment_failed(ledger, invoice, payment)
@@ -102,21 +103,11 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
     # What the merchant has refunded, before or after a dispute, is not owed.
     is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
     is_owed_again = is_taken_back and ledger.is_ours and not subscription.canceled_at
-    just_gone = payment.amount_returned - book.returned_on_opening
-    _use_up_credit(ledger, invoice, -invoice.credit_used if is_owed_again else just_gone)
-    paying = await ledger.payments_of_period()
+    credit.follow_money(ledger, invoice, undone_before, 0 if is_owed_again else payment.amount_undone)
+    paying = [each for _, each in await ledger.paid_in_period()]
     if payment in paying:
         subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
     if is_owed_again:
         # But it is never charged again unasked.
         invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
         await dunning.fail(ledger, invoice, FailureCode.REVERSED)
-
-
-def _use_up_credit(ledger: Ledger, invoice: Invoice, just_gone: int) -> None:
-    """Credit is money that we hold for the customer. It goes with that money, and comes back with it."""
-    credit = max(0, -ledger.subscription.balance)
-    if used := max(-invoice.credit_used, min(just_gone, credit)):
-        invoice.credit_used += used
-        ledger.subscription.balance += used
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)

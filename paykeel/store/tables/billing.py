@@ -139,12 +139,18 @@ class Subscription(DueEntity):
     last_event_sequence: Mapped[int] = starts_as(int)
     wake_at: Mapped[datetime | None]
     repriced_at: Mapped[datetime | None]
+    # Of the present period in all, if it has had more than one price.
+    repriced_cost: Mapped[int | None]
     paused_at: Mapped[datetime | None]
     canceled_at: Mapped[datetime | None]
 
     @property
     def interval(self) -> Interval:
         return Interval(self.interval_unit, self.interval_count)
+
+    @property
+    def cost_of_period(self) -> int:
+        return self.amount if self.repriced_cost is None else self.repriced_cost
 
     @property
     def is_in_trial(self) -> bool:
@@ -192,7 +198,7 @@ class Invoice(MerchantEntity):
     starts_a_period: Mapped[bool]
     # The payment that paid it, or else the latest.
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    # How much of the subscription's credit was used up by money of that payment that went back.
+    # The credit that was used up, or withheld, because money of that payment went back.
     credit_used: Mapped[int] = starts_as(int)
     is_being_paid: Mapped[bool] = starts_as(bool)
     # It has failed, and not by our own fault.

@@ -84,12 +84,13 @@ class Payment(DueEntity):
     deleted_at: Mapped[datetime | None]
 
     @property
-    def amount_returned(self) -> int:
-        return self.amount_refunded + self.amount_reversed
+    def amount_kept(self) -> int:
+        return self.amount_captured - self.amount_refunded - self.amount_reversed
 
     @property
-    def amount_kept(self) -> int:
-        return self.amount_captured - self.amount_returned
+    def amount_undone(self) -> int:
+        """What has gone back, other than a second charge or an excess."""
+        return max(0, min(self.amount, self.amount_captured) - self.amount_kept)
 
 
 class Transaction(DueEntity):

@@ -48,7 +48,7 @@ class Admission:
             self._free -= 1
 
     def keep_place_for(self, task: asyncio.Task[None]) -> None:
-        """For work that was admitted, and outlasts its request."""
+        """For work that was admitted, and may outlast its request."""
         self._free -= 1
         task.add_done_callback(self._give_back)
 

@@ -58,7 +58,8 @@ def create_app(settings: Settings) -> FastAPI:
         # Lazily, because the API accepts requests while Temporal is down.
         dispatcher = Dispatcher(await temporal.connect(lazy=True))
         database = Database(settings, dispatcher, all_targets(settings))
-        app.state.backend = Backend(database, dispatcher, RateLimiter(), Admission(settings.api_concurrency))
+        admission, uploads = Admission(settings.api_concurrency), Admission(settings.api_concurrency)
+        app.state.backend = Backend(database, dispatcher, RateLimiter(), admission, uploads)
         yield
         await dispatcher.drain()
         await database.close()

@@ -17,6 +17,8 @@ class Backend:
     dispatcher: Dispatcher
     webhook_rates: RateLimiter
     admission: Admission
+    # Apart, so that slow senders bar no payment.
+    uploads: Admission
 
 
 async def backend_of(request: Request) -> Backend:

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 
 from api.auth import Caller
 from paykeel.domain.progress import Work
@@ -17,22 +17,22 @@ _SHARE_UNDER_OVERLOAD = 0.5
 
 
 async def await_first_outcome(caller: Caller, work: Work, received_at: float) -> None:
-    """Waiting for a worker counts as load. Waiting for a provider does not, or a slow one would bar all."""
     admission, dispatcher = caller.backend.admission, caller.backend.dispatcher
     timeout = _left_of(caller.backend.database.settings.first_outcome_wait, received_at)
-    hurry_at = time.monotonic() + _SHARE_UNDER_OVERLOAD * timeout
     waiting = dispatcher.in_background(dispatcher.start_and_wait(work, timeout))
-    await asyncio.wait([waiting], timeout=_SLOW)
-    if waiting.done():
-        return
-    is_taken_up = await _is_taken_up(caller, work)
-    with admission.stepping_aside() if is_taken_up else nullcontext():
-        await asyncio.wait([waiting], timeout=hurry_at - time.monotonic())
+    # The place passes to the work, so that an early answer lets no more in than the workers can take.
+    admission.keep_place_for(dispatcher.in_background(_while_it_is_load(caller, work, waiting)))
+    with admission.stepping_aside():
+        await asyncio.wait([waiting], timeout=_SHARE_UNDER_OVERLOAD * timeout)
         if not admission.is_overloaded:
             await waiting
-        elif not is_taken_up:
-            # An early answer must not let more in than the workers can take.
-            admission.keep_place_for(waiting)
+
+
+async def _while_it_is_load(caller: Caller, work: Work, waiting: asyncio.Task[None]) -> None:
+    """Waiting for a worker is load. Waiting for a provider is not, or a slow one would bar all."""
+    await asyncio.wait([waiting], timeout=_SLOW)
+    if not (waiting.done() or await _is_taken_up(caller, work)):
+        await asyncio.wait([waiting])
 
 
 def _left_of(wait: float, received_at: float) -> float:

@@ -65,7 +65,7 @@ class _Uploaded(Fields):
 async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
     """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
     dispute = await merchant.get(tables.Dispute, dispute_id)
-    with merchant.backend.admission.stepping_aside():
+    with merchant.backend.uploads.place(), merchant.backend.admission.stepping_aside():
         kind, content = await _read_form(request)
     if (media_type := media_type_of(content)) is None:
         raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")

@@ -1,11 +1,13 @@
 """An API process with room for two changes at once."""
 
+from threading import Event
+
 import psycopg
 import pytest
 
 from tests.checkout.buying import checkout, submit
 from tests.cli.commands import serving
-from tests.harness import down, eventually, key_of, refusal, sql
+from tests.harness import PATIENCE, down, eventually, key_of, refusal, sql
 
 LOCKED_OUT = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
 
@@ -99,3 +101,30 @@ def test_under_overload_a_payment_is_answered_early_and_counts_until_a_worker_ha
 
     assert [shop.taken(shop.until(each, "succeeded")) for each in payments] == [[2000], [2000]]
     eventually(lambda: not is_refused())
+
+
+def test_slow_uploads_are_limited_and_bar_no_payment(shop, api, in_background):
+    dispute, _ = shop.dispute(shop.paid())
+    path, may_end = f"/v1/disputes/{dispute['id']}/evidence", Event()
+
+    def stalling():
+        yield b"--edge"
+        may_end.wait(PATIENCE)
+
+    def upload_slowly():
+        form = {"Content-Type": "multipart/form-data; boundary=edge"}
+        eventually(lambda: api.post(path, content=stalling(), headers=form).status_code != 503)
+
+    def only_uploads_are_refused():
+        assert api.post(path).status_code == 503
+        assert api.post("/v1/payments", json=shop.payment_fields()).status_code == 201
+        return api.post(path).status_code == 503
+
+    uploads = [in_background(upload_slowly) for _ in "ab"]
+    try:
+        eventually(only_uploads_are_refused)
+    finally:
+        may_end.set()
+    for each in uploads:
+        each.result()
+    assert api.post(path).status_code == 415

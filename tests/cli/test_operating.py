@@ -124,12 +124,16 @@ def test_a_bad_connection_setting_is_named(stack, paykeel, tmp_path):
     assert paykeel("audit", "list", "--actor=nobody", admin_key=f"{stack.info.admin_key}\n") == ["None."]
 
 
-def test_a_change_whose_answer_is_lost_may_have_been_carried_out(paykeel, in_background):
+@pytest.mark.parametrize("answer", [b"", b"HTTP/1.1 504 Gateway Timeout\r\nContent-Length: 0\r\n\r\n"])
+def test_a_change_whose_answer_is_lost_may_have_been_carried_out(paykeel, in_background, answer):
     with socket.create_server((HOST, 0)) as server:
 
         def hang_up():
             with server.accept()[0] as connection:
-                connection.recv(4096)
+                for received in iter(lambda: connection.recv(4096), b""):
+                    if received.endswith(b"}"):
+                        break
+                connection.sendall(answer)
 
         in_background(hang_up)
         with pytest.raises(Failure, match="may have been carried out"):

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _PAGE = 100
 _JSON, _PROBLEM = "application/json", "application/problem+json"
+_LOOK_FIRST = "It may have been carried out: look before you repeat it."
 _LOOPBACK = ("127.0.0.1", "::1", "localhost")
 
 
@@ -73,14 +74,17 @@ def _exchange(
         if method != "GET" and isinstance(
             error, httpx.ReadError | httpx.WriteError | httpx.ReadTimeout | httpx.RemoteProtocolError
         ):
-            raise Failure(f"{cause} It may have been carried out: look before you repeat it.") from None
+            raise Failure(f"{cause} {_LOOK_FIRST}") from None
         raise Failure(f"{cause} Check that it is running, and PAYKEEL_API_URL.") from None
 
 
 def _require_success(url: str, response: "httpx.Response") -> None:
     media_type = response.headers.get("content-type", "").partition(";")[0]
     if media_type not in ((_JSON, "text/csv") if response.is_success else (_PROBLEM,)):
-        raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. Check PAYKEEL_API_URL.")
+        # A proxy may have given up after passing the request on.
+        is_in_doubt = response.is_server_error and response.request.method != "GET"
+        cure = _LOOK_FIRST if is_in_doubt else "Check PAYKEEL_API_URL."
+        raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. {cure}")
     if not response.is_success:
         problem = json.loads(response.read())
         field = f"{problem['field']}: " if "field" in problem else ""

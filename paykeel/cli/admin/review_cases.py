@@ -74,13 +74,13 @@ def refund(
     reason: Reason,
     amount: Annotated[int | None, typer.Option(help="In minor units. By default, all that is left.")] = None,
     idempotency_key: Annotated[
-        str | None, typer.Option(help="A repeat under the same key refunds nothing. By default, a new one.")
+        str | None, typer.Option(help="For a day, a repeat under it refunds nothing more.")
     ] = None,
 ) -> None:
     """Send late, doubled or mismatched money back. The case closes when the refund succeeds."""
     if idempotency_key is None:
         idempotency_key = uuid4().hex
-        typer.echo(f"If this gets no answer, repeat it with --idempotency-key={idempotency_key}", err=True)
+        typer.echo(f"If this fails or hangs, repeat it with --idempotency-key={idempotency_key}", err=True)
     path = path_of("review_cases", case, "refund")
     show(call("POST", path, idempotency_key, reason=reason, amount=amount))
 

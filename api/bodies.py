@@ -1,5 +1,6 @@
 """Request bodies are bounded, and read more strictly than JSON's grammar asks."""
 
+import asyncio
 import json
 import math
 from collections.abc import Callable, Coroutine
@@ -9,6 +10,7 @@ from fastapi import Request, Response
 from fastapi.routing import APIRoute
 from starlette.requests import ClientDisconnect
 
+from api.backend import backend_of
 from api.problems import HttpRefusal
 from paykeel.domain.errors import InvalidInput, field_path
 from paykeel.domain.text import is_storable
@@ -44,11 +46,16 @@ async def read_bytes(
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
+    timeout = (await backend_of(request)).database.settings.body_timeout
     try:
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > limit:
-                raise too_large
+        async with asyncio.timeout(timeout):
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > limit:
+                    raise too_large
+    except TimeoutError:
+        message = f"The body did not arrive within {timeout:g} s."
+        raise HttpRefusal(408, "body_too_slow", message, headers={"Connection": "close"}) from None
     except ClientDisconnect:
         raise HttpRefusal(400, "bad_request", "The connection closed before the body ended.") from None
     return bytes(body)

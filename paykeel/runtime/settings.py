@@ -97,6 +97,9 @@ class Settings(DatabaseSettings):
     api_concurrency: int = Field(64, ge=1)
     """The most changes that one API process works on, besides those that await a provider. More get 503."""
 
+    body_timeout: Seconds = 60
+    """How long a request's body may take to arrive."""
+
     idempotency_key_lifetime: Seconds = DAY
     """How long a repeated `Idempotency-Key` gets the stored reply."""
 

@@ -1,5 +1,8 @@
 """An API process with room for two changes at once."""
 
+import json
+from contextlib import closing
+from http.client import HTTPConnection
 from threading import Event
 
 import psycopg
@@ -128,3 +131,15 @@ def test_slow_uploads_are_limited_and_bar_no_payment(shop, api, in_background):
     for each in uploads:
         each.result()
     assert api.post(path).status_code == 415
+
+
+def test_a_body_that_stalls_is_given_up_on(stack, shop, tmp_path):
+    with (
+        serving({**stack.environment, "PAYKEEL_BODY_TIMEOUT": 0.2}, tmp_path / "log") as (_, client),
+        closing(HTTPConnection(client.base_url.host, client.base_url.port, timeout=PATIENCE)) as connection,
+    ):
+        headers = {"Authorization": f"Bearer {shop.api_key}", "Content-Length": "100"}
+        connection.request("POST", "/v1/payments", b'{"amount":', headers)
+        reply = connection.getresponse()
+
+        assert (reply.status, json.load(reply)["code"]) == (408, "body_too_slow")

@@ -163,6 +163,7 @@ CREATE TABLE invoices (
     starts_a_period     boolean NOT NULL,
     payment_id          uuid,
     credit_used         minor_units NOT NULL,
+    amount_set_off      minor_units NOT NULL,
     is_being_paid       boolean NOT NULL,
     is_overdue          boolean NOT NULL,
     tries               integer NOT NULL,

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.billing.subscriber import MONTHLY, new_price
-from tests.harness import picked, refusal
+from tests.harness import eventually, picked, refusal
 
 
 @pytest.fixture
@@ -170,6 +170,62 @@ def test_a_failed_refund_gives_back_only_credit_that_no_other_refund_needs(subsc
     assert shop.read(subscribed.subscription)["balance"] == 0
     fail_late(shop, first)
     assert shop.read(subscribed.subscription)["balance"] == -1286
+
+
+def test_credit_comes_back_with_its_money_though_an_earlier_refund_stands(subscribed):
+    shop, (paid,) = subscribed.shop, subscribed.payments()
+    refunded(shop, paid, 1000)
+    assert change_to(subscribed, 1000) == -1286
+    later = refunded(shop, paid, 1000)
+    subscribed.until(balance=-286)
+
+    fail_late(shop, later)
+
+    subscribed.until(balance=-1286)
+
+
+def test_credit_that_one_payment_gives_back_goes_to_the_refund_of_another(subscribed):
+    change_to(subscribed, 9000)
+    subscribed.until_invoices("paid", "paid")
+    assert change_to(subscribed, 1000) == -5143
+    upgrade, _ = [refunded(subscribed.shop, each) for each in reversed(subscribed.payments())]
+
+    fail_late(subscribed.shop, upgrade)
+
+    subscribed.until(balance=3000 - 5143)
+
+
+def test_credit_that_went_into_a_new_period_does_not_outlive_its_money(subscribed):
+    subscribed.do("change_price", amount=30000, currency="USD", interval={"unit": "year"})
+    subscribed.until_invoices("paid", "paid")
+    for payment in subscribed.payments():
+        refunded(subscribed.shop, payment)
+
+    assert change_to(subscribed, 1000) == 0
+
+    subscribed.until_invoices("paid", "paid", "paid")
+    assert subscribed.taken() == [3000, 28071, 1000]
+
+
+def test_a_refund_of_an_earlier_period_costs_no_credit_in_this_one(subscribed):
+    refunded(subscribed.shop, subscribed.payments()[0])
+    subscribed.advance(days=18)
+
+    assert change_to(subscribed, 1000) == 1000 - 3000
+    refunded(subscribed.shop, subscribed.payments()[1], 500)
+
+    subscribed.until(balance=1000 - 3000 + 500)
+
+
+def test_an_accepted_underpayment_is_credited_as_no_more_than_it_was(subscriber):
+    shop = subscriber.shop
+    shop.provider.fault("charge", "misreport", amount=1000)
+    subscriber.subscribe()
+    (case,) = eventually(shop.open_cases)
+    assert shop.on_case(case, "resolve", verdict="succeeded", reason="close_enough").status_code == 200
+    subscriber.advance(days=10)
+
+    assert change_to(subscriber, 1000) == 643 - 1000
 
 
 def lose_dispute(subscribed, amount):

@@ -40,6 +40,24 @@ def subscriptions(shop):
     return every_item(shop.api, "/v1/subscriptions")
 
 
+def test_a_refunded_upgrade_in_the_imported_period_is_no_credit(shop):
+    subscriber = Subscriber(shop, now="2027-02-01T00:00:00Z")
+    answer_of(
+        post(
+            shop,
+            row(subscriber.customer["email"], token=shop.provider.token(), next_billing_date="2027-03-01"),
+        )
+    )
+    (subscriber.subscription,) = subscriptions(shop)
+    subscriber.do("change_price", amount=2900, currency="USD", interval=MONTHLY)
+    subscriber.until_invoices("paid")
+    shop.until(shop.refund(subscriber.payments()[0]), "succeeded")
+
+    changed = subscriber.do("change_price", amount=400, currency="USD", interval=MONTHLY)
+
+    assert changed["balance"] == 400 - 900
+
+
 def test_only_periods_after_the_paid_one_are_charged_and_a_second_run_adds_nothing(shop, import_file):
     shop.lose_webhooks()
     configure(shop, time_zone="America/Sao_Paulo")

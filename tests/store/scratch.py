@@ -139,7 +139,14 @@ def merchant_rows():
         "subscription_mirrors": {"merchant_id": merchant, "subscription_id": subscription}
         | {"has_ended": False, "is_cued": False, **zeros("sends failures")},
         "invoices": row(invoice, subscription_id=subscription, customer_id=customer, payment_id=payment)
-        | {"status": "paid", "reason": "cycle", "currency": "USD", "credit_used": 0, **period}
+        | {
+            "status": "paid",
+            "reason": "cycle",
+            "currency": "USD",
+            "credit_used": 0,
+            "amount_set_off": 0,
+            **period,
+        }
         | dict.fromkeys(
             ("is_first", "starts_a_period", "is_being_paid", "is_overdue", "next_try_is_retry"), False
         )

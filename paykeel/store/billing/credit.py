@@ -1,31 +1,85 @@
 """Credit is money that we hold for the customer. It goes with that money, and comes back with it."""
 
+from dataclasses import dataclass
+
+from sqlalchemy import func, or_, select
+
+from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.events import EventType
 from paykeel.store.billing.ledger import Ledger
 from paykeel.store.tables.billing import Invoice
+from paykeel.store.tables.payments import Payment
+
+
+@dataclass(frozen=True)
+class _Paid:
+    invoice: Invoice
+    payment: Payment
+    is_of_this_period: bool
+
+    @property
+    def loose(self) -> int:
+        """Money that has gone back and is set against nothing. Below zero, some has come back since."""
+        invoice = self.invoice
+        # An invoice that is owed again has nothing to make up for.
+        undone = self.payment.amount_undone if invoice.status is InvoiceStatus.PAID else 0
+        return undone - invoice.credit_used - invoice.amount_set_off
 
 
 async def still_held(ledger: Ledger) -> int:
-    """What the present period cost, less the money that has gone back and used up no credit."""
-    paid = await ledger.paid_in_period()
-    gone = sum(payment.amount_undone - invoice.credit_used for invoice, payment in paid)
-    return max(0, ledger.subscription.cost_of_period - gone)
+    """What the present period cost, less the money for it that is gone and has used up no credit."""
+    paid, cost = await _paid_invoices(ledger), ledger.subscription.cost_of_period
+    present = [each for each in paid if each.is_of_this_period]
+    gone = sum(
+        max(0, each.payment.amount - each.payment.amount_kept) - each.invoice.credit_used for each in present
+    )
+    # Credit that went into this period was the money of earlier ones.
+    paid_by_credit = max(0, cost - sum(each.payment.amount for each in present))
+    gone += min(paid_by_credit, sum(each.loose for each in paid if not each.is_of_this_period))
+    return max(0, cost - gone)
 
 
-async def withhold(ledger: Ledger, amount: int) -> None:
-    """Notes credit that was not given because its money had gone back."""
-    for invoice, payment in await ledger.paid_in_period():
-        share = min(amount, payment.amount_undone - invoice.credit_used)
+async def account_for_change(ledger: Ledger, withheld: int) -> None:
+    """Money that went back before a change of price was for used time, but for the credit that it cost."""
+    for each in await _paid_invoices(ledger):
+        invoice = each.invoice
+        invoice.amount_set_off += each.loose
+        share = min(withheld, invoice.amount_set_off)
+        invoice.amount_set_off -= share
         invoice.credit_used += share
-        amount -= share
+        withheld -= share
 
 
-def follow_money(ledger: Ledger, invoice: Invoice, gone_before: int, gone: int) -> None:
-    """Of money that comes back, that which used up no credit comes first."""
-    credit = max(0, -ledger.subscription.balance)
-    newly_used = min(max(0, gone - gone_before), credit)
-    used = min(invoice.credit_used + newly_used, gone)
-    if used != invoice.credit_used:
-        ledger.subscription.balance += used - invoice.credit_used
-        invoice.credit_used = used
+async def follow_money(ledger: Ledger) -> None:
+    """Gives credit back for money that has come back, and then uses it up for money that is gone."""
+    subscription, paid = ledger.subscription, await _paid_invoices(ledger)
+    balance_before = subscription.balance
+    for each in paid:
+        come_back = max(0, -each.loose)
+        released = min(come_back, each.invoice.credit_used)
+        each.invoice.credit_used -= released
+        each.invoice.amount_set_off -= come_back - released
+        subscription.balance -= released
+    for each in paid:
+        used = min(each.loose, max(0, -subscription.balance))
+        each.invoice.credit_used += used
+        subscription.balance += used
+    if subscription.balance != balance_before:
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+
+
+async def _paid_invoices(ledger: Ledger) -> list[_Paid]:
+    """The present period's, and earlier ones whose money has gone back. The latest come first."""
+    # An imported subscription's first period has no invoice of its own.
+    is_of_this_period = Invoice.id >= func.coalesce(ledger.first_invoice_of_period, Invoice.id)
+    has_gone_back = or_(
+        Payment.amount_refunded + Payment.amount_reversed > 0,
+        Invoice.credit_used + Invoice.amount_set_off > 0,
+    )
+    found = await ledger.unit.session.execute(
+        select(Invoice, Payment, is_of_this_period)
+        .join(Payment, Payment.id == Invoice.payment_id)
+        .where(Invoice.subscription_id == ledger.subscription.id, is_of_this_period | has_gone_back)
+        .order_by(Invoice.id.desc())
+    )
+    return [_Paid(*row) for row in found]

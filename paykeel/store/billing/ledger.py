@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from pydantic import TypeAdapter
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import ScalarSelect, bindparam, func, select
 
 from paykeel.domain.billing import (
     BilledBy,
@@ -86,27 +86,26 @@ class Ledger:
     def is_period_over(self) -> bool:
         return self.may_charge and self.subscription.period_end <= self.now
 
+    @property
+    def first_invoice_of_period(self) -> ScalarSelect[str]:
+        openers = select(Invoice.id).where(
+            Invoice.subscription_id == self.subscription.id, Invoice.starts_a_period
+        )
+        latest = openers.order_by(Invoice.period_start.desc(), Invoice.id.desc()).limit(1)
+        return latest.correlate(None).scalar_subquery()
+
     async def invoice(self, invoice_id: str) -> Invoice:
         if known := next((each for each in self.invoices if each.id == invoice_id), None):
             return known
         self.invoices.append(await self.unit.get(Invoice, invoice_id, merchant_id=None, lock=True))
         return self.invoices[-1]
 
-    async def paid_in_period(self) -> list[tuple[Invoice, Payment]]:
-        """The latest period's invoice, and those of any change of price since, each with its payment."""
-        own = Invoice.subscription_id == self.subscription.id
-        first = (
-            select(Invoice.id)
-            .where(own, Invoice.starts_a_period)
-            .order_by(Invoice.period_start.desc(), Invoice.id.desc())
+    async def payments_of_period(self) -> list[Payment]:
+        """Those that paid the latest period's invoice, and any change of price since."""
+        paid = select(Invoice.payment_id).where(
+            Invoice.subscription_id == self.subscription.id, Invoice.id >= self.first_invoice_of_period
         )
-        paid = (
-            select(Invoice, Payment)
-            .join(Payment, Payment.id == Invoice.payment_id)
-            .where(own, Invoice.id >= first.limit(1).correlate(None).scalar_subquery())
-            .order_by(Invoice.id)
-        )
-        return [(invoice, payment) for invoice, payment in await self.unit.session.execute(paid)]
+        return await self.unit.all(select(Payment).where(Payment.id.in_(paid)))
 
     def invoice_next_period(self) -> Invoice:
         subscription, start = self.subscription, self.subscription.period_end

@@ -8,7 +8,7 @@ from paykeel.domain.billing import InvoiceReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.proration import bill, rest_of_period
-from paykeel.store.billing.credit import still_held, withhold
+from paykeel.store.billing.credit import account_for_change, still_held
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.billing.subscriptions import require_chargeable, require_live
 from paykeel.store.database import Unit
@@ -62,7 +62,7 @@ async def change_now(
         subscription.take_plan(plan)
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
         if not subscription.is_in_trial:
-            await withhold(ledger, unused - proration.credit)
+            await account_for_change(ledger, withheld=unused - proration.credit)
             subscription.repriced_cost = None if is_new_period else cost - unused + proration.charge
             if is_new_period:
                 subscription.anchor = subscription.period_start = moment

@@ -74,12 +74,10 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
     payment, invoice = book.payment, await book.unit.get(Invoice, invoice_id, merchant_id=None)
     async with open_ledger(book.unit, invoice.subscription_id) as ledger:
         invoice = await ledger.invoice(invoice.id)
-        # While it was owed, what had gone back used up no credit.
-        undone_before = book.undone_on_opening if invoice.status is InvoiceStatus.PAID else 0
         if pays or _pays_again(book, invoice):
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
-            await _tell_invoice(ledger, invoice, book, undone_before)
+            await _tell_invoice(ledger, invoice, book)
 
 
 def _pays_again(book: Book, invoice: Invoice) -> bool:
@@ -94,7 +92,7 @@ def _pays_again(book: Book, invoice: Invoice) -> bool:
     return invoice.status is not InvoiceStatus.PAID
 
 
-async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book, undone_before: int) -> None:
+async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
     subscription, payment = ledger.subscription, book.payment
     if invoice.is_being_paid and payment.status.is_final:
         await dunning.payment_failed(ledger, invoice, payment)
@@ -103,11 +101,11 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book, undone_bef
     # What the merchant has refunded, before or after a dispute, is not owed.
     is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
     is_owed_again = is_taken_back and ledger.is_ours and not subscription.canceled_at
-    credit.follow_money(ledger, invoice, undone_before, 0 if is_owed_again else payment.amount_undone)
-    paying = [each for _, each in await ledger.paid_in_period()]
+    paying = await ledger.payments_of_period()
     if payment in paying:
         subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
     if is_owed_again:
         # But it is never charged again unasked.
         invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
         await dunning.fail(ledger, invoice, FailureCode.REVERSED)
+    await credit.follow_money(ledger)

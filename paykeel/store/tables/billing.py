@@ -198,8 +198,9 @@ class Invoice(MerchantEntity):
     starts_a_period: Mapped[bool]
     # The payment that paid it, or else the latest.
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    # The credit that was used up, or withheld, because money of that payment went back.
+    # Of that payment's money that went back: what cost credit, and what was set off against used time.
     credit_used: Mapped[int] = starts_as(int)
+    amount_set_off: Mapped[int] = starts_as(int)
     is_being_paid: Mapped[bool] = starts_as(bool)
     # It has failed, and not by our own fault.
     is_overdue: Mapped[bool] = starts_as(bool)

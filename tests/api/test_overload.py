@@ -1,9 +1,8 @@
 """An API process with room for two changes at once."""
 
 import json
-from contextlib import closing
+from contextlib import closing, contextmanager
 from http.client import HTTPConnection
-from threading import Event
 
 import psycopg
 import pytest
@@ -15,20 +14,17 @@ from tests.harness import PATIENCE, down, eventually, key_of, refusal, sql
 LOCKED_OUT = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
 
 
-@pytest.fixture(scope="module")
-def narrow_api(patient_stack, tmp_path_factory):
+@pytest.fixture
+def api(stack, shop, tmp_path):
+    """A process for each test, since work can keep its place after its request is answered."""
     narrow = {"PAYKEEL_API_CONCURRENCY": 2, "PAYKEEL_FIRST_OUTCOME_WAIT": 25}
-    with serving({**patient_stack.environment, **narrow}, tmp_path_factory.mktemp("api") / "log") as (
-        _,
-        client,
-    ):
+    with serving({**stack.environment, **narrow}, tmp_path / "log") as (_, client):
+        client.headers["Authorization"] = f"Bearer {shop.api_key}"
         yield client
 
 
-@pytest.fixture
-def api(narrow_api, shop):
-    narrow_api.headers["Authorization"] = f"Bearer {shop.api_key}"
-    return narrow_api
+def connection_to(client):
+    return closing(HTTPConnection(client.base_url.host, client.base_url.port, timeout=PATIENCE))
 
 
 def test_one_change_too_many_is_refused_and_can_be_sent_again(stack, shop, api, in_background):
@@ -92,7 +88,6 @@ def test_under_overload_a_payment_is_answered_early_and_counts_until_a_worker_ha
     def is_refused():
         return api.post("/v1/products", json={}).status_code == 503
 
-    eventually(lambda: not is_refused())
     with down(stack, "worker"):
         waiting = [in_background(api.post, "/v1/payments", json=shop.payment_fields()) for _ in "ab"]
         eventually(lambda: len(shop.get("/v1/payments")["data"]) == 2)
@@ -106,37 +101,36 @@ def test_under_overload_a_payment_is_answered_early_and_counts_until_a_worker_ha
     eventually(lambda: not is_refused())
 
 
-def test_slow_uploads_are_limited_and_bar_no_payment(shop, api, in_background):
+@contextmanager
+def stalled_upload(api, path):
+    """The server asks for the body only once the upload has its place."""
+    headers = {
+        "Authorization": api.headers["Authorization"],
+        "Content-Type": "multipart/form-data; boundary=edge",
+        "Content-Length": "100",
+        "Expect": "100-continue",
+    }
+    with connection_to(api) as connection:
+        connection.request("POST", path, headers=headers)
+        assert connection.sock.recv(4096).startswith(b"HTTP/1.1 100 ")
+        yield
+
+
+def test_slow_uploads_are_limited_and_bar_no_payment(shop, api):
     dispute, _ = shop.dispute(shop.paid())
-    path, may_end = f"/v1/disputes/{dispute['id']}/evidence", Event()
+    path = f"/v1/disputes/{dispute['id']}/evidence"
 
-    def stalling():
-        yield b"--edge"
-        may_end.wait(PATIENCE)
-
-    def upload_slowly():
-        form = {"Content-Type": "multipart/form-data; boundary=edge"}
-        eventually(lambda: api.post(path, content=stalling(), headers=form).status_code != 503)
-
-    def only_uploads_are_refused():
-        assert api.post(path).status_code == 503
+    with stalled_upload(api, path), stalled_upload(api, path):
+        assert refusal(api.post(path)) == (503, "overloaded", None)
         assert api.post("/v1/payments", json=shop.payment_fields()).status_code == 201
-        return api.post(path).status_code == 503
 
-    uploads = [in_background(upload_slowly) for _ in "ab"]
-    try:
-        eventually(only_uploads_are_refused)
-    finally:
-        may_end.set()
-    for each in uploads:
-        each.result()
-    assert api.post(path).status_code == 415
+    eventually(lambda: api.post(path).status_code == 415)
 
 
 def test_a_body_that_stalls_is_given_up_on(stack, shop, tmp_path):
     with (
         serving({**stack.environment, "PAYKEEL_BODY_TIMEOUT": 0.2}, tmp_path / "log") as (_, client),
-        closing(HTTPConnection(client.base_url.host, client.base_url.port, timeout=PATIENCE)) as connection,
+        connection_to(client) as connection,
     ):
         headers = {"Authorization": f"Bearer {shop.api_key}", "Content-Length": "100"}
         connection.request("POST", "/v1/payments", b'{"amount":', headers)

@@ -275,6 +275,42 @@ def test_what_stays_lost_uses_up_credit_once_a_late_win_pays_the_invoice_again(s
     assert subscribed.shop.read(subscribed.subscription)["balance"] == -286
 
 
+def test_a_loss_from_before_the_change_costs_no_credit_once_a_late_win_pays_the_invoice_again(subscribed):
+    lose_dispute(subscribed, 1000)
+    change_to(subscribed, 1000)
+    larger = lose_dispute(subscribed, 2000)
+
+    subscribed.shop.provider.act(larger, "win")
+
+    subscribed.until_invoices("paid", "paid")
+    assert subscribed.shop.read(subscribed.subscription)["balance"] == -1286
+
+
+def test_a_refund_of_the_payment_that_pays_a_reopened_invoice_uses_up_credit(subscribed):
+    shop = subscribed.shop
+    lose_dispute(subscribed, 1000)
+    change_to(subscribed, 1000)
+    lose_dispute(subscribed, 2000)
+    shop.post(f"/v1/invoices/{subscribed.invoices()[0]['id']}/pay")
+    subscribed.until_invoices("paid", "paid")
+
+    refunded(shop, subscribed.payments()[1], 1000)
+
+    subscribed.until(balance=-286)
+
+
+@pytest.mark.parametrize(("refund", "status"), [(3000, "open"), (3001, "paid")])
+def test_returning_an_excess_waives_nothing_of_what_a_dispute_takes_back(subscriber, refund, status):
+    subscriber.shop.provider.fault("charge", "misreport", amount=6000)
+    subscriber.subscribe()
+    subscriber.until_invoices("paid")
+    refunded(subscriber.shop, subscriber.payments()[0], refund)
+
+    lose_dispute(subscriber, 3000)
+
+    assert subscriber.invoices()[0]["status"] == status
+
+
 def test_the_entitlement_lasts_while_any_of_the_periods_money_is_kept(subscribed):
     shop, product = subscribed.shop, subscribed.subscription["product_id"]
     subscribed.do("change_price", price_id=new_price(shop, 9000, product, interval=MONTHLY)["id"])

@@ -21,9 +21,10 @@ class _Paid:
     def loose(self) -> int:
         """Money that has gone back and is set against nothing. Below zero, some has come back since."""
         invoice = self.invoice
-        # An invoice that is owed again has nothing to make up for.
-        undone = self.payment.amount_undone if invoice.status is InvoiceStatus.PAID else 0
-        return undone - invoice.credit_used - invoice.amount_set_off
+        if invoice.status is not InvoiceStatus.PAID:
+            # It is owed again, so no credit need make up for it. What was set off stands, for a late win.
+            return -invoice.credit_used
+        return self.payment.amount_undone - invoice.credit_used - invoice.amount_set_off
 
 
 async def still_held(ledger: Ledger) -> int:

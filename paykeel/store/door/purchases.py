@@ -74,6 +74,9 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
     payment, invoice = book.payment, await book.unit.get(Invoice, invoice_id, merchant_id=None)
     async with open_ledger(book.unit, invoice.subscription_id) as ledger:
         invoice = await ledger.invoice(invoice.id)
+        if pays:
+            # If the invoice was reopened, that was money of the payment before.
+            invoice.amount_set_off = 0
         if pays or _pays_again(book, invoice):
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
@@ -99,7 +102,8 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
     if invoice.status is not InvoiceStatus.PAID:
         return
     # What the merchant has refunded, before or after a dispute, is not owed.
-    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not payment.amount_refunded
+    is_waived = payment.amount_refunded > payment.amount_in_excess
+    is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not is_waived
     is_owed_again = is_taken_back and ledger.is_ours and not subscription.canceled_at
     paying = await ledger.payments_of_period()
     if payment in paying:

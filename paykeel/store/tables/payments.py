@@ -88,9 +88,13 @@ class Payment(DueEntity):
         return self.amount_captured - self.amount_refunded - self.amount_reversed
 
     @property
+    def amount_in_excess(self) -> int:
+        """A second charge, or what the provider took beyond the amount."""
+        return max(0, self.amount_captured - self.amount)
+
+    @property
     def amount_undone(self) -> int:
-        """What has gone back, other than a second charge or an excess."""
-        return max(0, min(self.amount, self.amount_captured) - self.amount_kept)
+        return max(0, self.amount_refunded + self.amount_reversed - self.amount_in_excess)
 
 
 class Transaction(DueEntity):

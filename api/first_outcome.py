@@ -14,6 +14,7 @@ _SHORTEST_WAIT = 0.5
 _SLOW = 1.5
 # On a saturated machine, reading the outcome and answering can take seconds of their own.
 _SHARE_UNDER_OVERLOAD = 0.5
+_OVERLOAD_RECHECK = 0.25
 
 
 async def await_first_outcome(caller: Caller, work: Work, received_at: float) -> None:
@@ -24,15 +25,15 @@ async def await_first_outcome(caller: Caller, work: Work, received_at: float) ->
     admission.keep_place_for(dispatcher.in_background(_while_it_is_load(caller, work, waiting)))
     with admission.stepping_aside():
         await asyncio.wait([waiting], timeout=_SHARE_UNDER_OVERLOAD * timeout)
-        if not admission.is_overloaded:
-            await waiting
+        while not (waiting.done() or admission.is_overloaded):
+            await asyncio.wait([waiting], timeout=_OVERLOAD_RECHECK)
 
 
 async def _while_it_is_load(caller: Caller, work: Work, waiting: asyncio.Task[None]) -> None:
     """Waiting for a worker is load. Waiting for a provider is not, or a slow one would bar all."""
     await asyncio.wait([waiting], timeout=_SLOW)
-    if not (waiting.done() or await _is_taken_up(caller, work)):
-        await asyncio.wait([waiting])
+    while not (waiting.done() or await _is_taken_up(caller, work)):
+        await asyncio.wait([waiting], timeout=_SLOW)
 
 
 def _left_of(wait: float, received_at: float) -> float:

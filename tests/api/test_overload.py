@@ -1,4 +1,4 @@
-"""An API process with room for two changes at once."""
+"""An API process with room for only one or two changes at once."""
 
 import json
 from contextlib import closing, contextmanager
@@ -25,6 +25,14 @@ def api(stack, shop, tmp_path):
 
 def connection_to(client):
     return closing(HTTPConnection(client.base_url.host, client.base_url.port, timeout=PATIENCE))
+
+
+@contextmanager
+def outcomes_held_back(stack, shop):
+    """So that requests go on waiting after the provider's timeout."""
+    with psycopg.connect(stack.info.database_url) as holder:
+        holder.execute("SELECT FROM payments WHERE merchant_id = %s FOR UPDATE", [key_of(shop.merchant_id)])
+        yield
 
 
 def test_one_change_too_many_is_refused_and_can_be_sent_again(stack, shop, api, in_background):
@@ -72,9 +80,7 @@ def test_payments_that_wait_for_their_provider_leave_room_as_do_their_repeats(
     waiting = [in_background(pay, key) for key in keys]
     eventually(lambda: len(shop.provider.charges()) == len(bodies))
 
-    with psycopg.connect(stack.info.database_url) as holder:
-        # So that they go on waiting after the provider's timeout.
-        holder.execute("SELECT FROM payments WHERE merchant_id = %s FOR UPDATE", [key_of(shop.merchant_id)])
+    with outcomes_held_back(stack, shop):
         eventually(lambda: api.post("/v1/products", json={"name": "Pro", "slug": "pro"}).status_code == 201)
         assert not any(each.done() for each in waiting)
 
@@ -99,6 +105,26 @@ def test_under_overload_a_payment_is_answered_early_and_counts_until_a_worker_ha
 
     assert [shop.taken(shop.until(each, "succeeded")) for each in payments] == [[2000], [2000]]
     eventually(lambda: not is_refused())
+
+
+def test_a_payment_that_a_worker_takes_up_late_leaves_room_from_then(stack, shop, in_background, tmp_path):
+    shop.lose_webhooks()
+    shop.provider.fault("charge", "delay_after", times=None)
+    one_place = {"PAYKEEL_API_CONCURRENCY": 1, "PAYKEEL_FIRST_OUTCOME_WAIT": 6 * PATIENCE}
+    with serving({**stack.environment, **one_place}, tmp_path / "log") as (_, api):
+        api.headers["Authorization"] = f"Bearer {shop.api_key}"
+        with down(stack, "worker"):
+            paying = in_background(api.post, "/v1/payments", json=shop.payment_fields(), timeout=None)
+            eventually(lambda: shop.get("/v1/payments")["data"])
+            assert api.post("/v1/products", json={}).status_code == 503
+        eventually(shop.provider.charges)
+
+        with outcomes_held_back(stack, shop):
+            eventually(lambda: api.post("/v1/products", json={}).status_code == 422)
+            assert not paying.done()
+
+        shop.provider.clear_faults()
+        assert shop.taken(shop.until(paying.result().json(), "succeeded")) == [2000]
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.billing.subscriber import MONTHLY, START
-from tests.harness import eventually, key_of, refusal, sql
+from tests.harness import down, eventually, key_of, refusal, sql
 from tests.mirroring.subscriber import ProviderSubscriber
 
 
@@ -19,6 +19,25 @@ def test_a_lost_answer_is_looked_up_and_charges_once(buyer, fault):
     buyer.subscribe_and_pay()
 
     assert (len(buyer.provider.requests("charge")), buyer.taken()) == (1, [3000])
+
+
+def test_a_worker_that_dies_before_the_answer_leaves_one_subscription(stack, stripe_buyer, pagarme_buyer):
+    buyers = (stripe_buyer, pagarme_buyer)
+    with down(stack, "worker"):
+        for buyer in buyers:
+            buyer.shop.lose_webhooks()
+            buyer.provider.fault("charge", "delay_after")
+            buyer.subscribe()
+    for buyer in buyers:
+        eventually(buyer.at_provider)
+
+    with down(stack, "worker"):
+        for buyer in buyers:
+            buyer.provider.clear_faults()
+
+    for buyer in buyers:
+        buyer.until_invoices("paid")
+        assert (len(buyer.at_provider()), buyer.taken(), buyer.access()) == (1, [3000], ["active"])
 
 
 def test_stripe_is_sent_the_same_bytes_under_the_same_key(stripe_buyer):

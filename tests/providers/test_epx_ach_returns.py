@@ -91,6 +91,21 @@ def test_a_return_settles_a_debit_and_a_credit_whose_replies_were_lost(shop):
     assert picked(shop.read(unknown), "amount_captured", "amount_reversed") == (2000, 2000)
 
 
+def test_a_dry_run_adds_nothing_to_the_metrics(shop):
+    def counted():
+        series = 'paykeel_payments_total{connector="epx",method="ach",outcome="succeeded"}'
+        return [line for line in shop.api.get("/metrics").text.splitlines() if line.startswith(series)]
+
+    unknown = debit(shop, "lost_reply")
+    eventually(lambda: shop.taken(unknown))
+    before, returns = counted(), [{"reference": unknown["id"], "code": "R01"}]
+
+    answer_of(shop.admin.post("/admin/ach_returns/import", json={"returns": returns, "dry_run": True}))
+
+    assert before
+    assert counted() == before
+
+
 def test_a_returned_pre_note_fails_its_method_and_silence_verifies_one(shop):
     returned, silent = (shop.until(save(shop, "ach", pre_note=True), "verifying") for _ in range(2))
     pair = "{BATCH_ID}-{TRAN_NBR}".format(**sent(shop, "prepare")[0])

@@ -9,7 +9,8 @@ from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber, new_price
 from tests.checkout.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES
-from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql, with_temporal
+from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql, trigger
+from tests.mirroring.subscriber import ProviderSubscriber
 
 TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "processing_deadline": 4}
 
@@ -141,6 +142,28 @@ def test_payments_that_a_dump_has_forgotten_are_matched_to_their_periods_and_che
     assert len(shop.provider.charges()) == 5
 
 
+def test_a_subscription_that_the_provider_bills_is_not_made_again(open_shop, stack):
+    buyers = [ProviderSubscriber(open_shop(name)) for name in ("stripe", "pagarme")]
+    stack.processes.stop("worker")
+    for buyer in buyers:
+        buyer.shop.lose_webhooks()
+        buyer.subscribe()
+    backup = dump(stack)
+    stack.processes.revive("worker")
+    for buyer in buyers:
+        buyer.until_invoices("paid")
+
+    stack.processes.stop("api", "worker")
+    load(stack, backup)
+    stack.processes.revive("api", "worker")
+    eventually(lambda: not is_restoring(stack))
+
+    for buyer in buyers:
+        buyer.until_invoices("paid")
+        assert (len(buyer.provider.requests("charge")), buyer.taken()) == (1, [3000])
+        assert (len(buyer.payments()), buyer.access(), buyer.shop.open_cases()) == (1, ["active"], [])
+
+
 def test_an_operators_forgotten_refund_is_not_made_again_under_its_key(shop, stack):
     payment, case = late_money(shop)
     shop.lose_webhooks()
@@ -213,7 +236,7 @@ def test_the_daily_schedule_reconciles_every_account(open_shop, stack):
         shop.lose_webhooks()
         shop.provider.act(payment["provider_reference"], "refund", amount=300)
 
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-reconciliation").trigger())
+    trigger(stack, "paykeel-reconciliation")
 
     for shop, payment in zip(shops, payments, strict=True):
         shop.until(payment, amount_refunded=300)

@@ -9,7 +9,7 @@ pytest.register_assert_rewrite("tests.harness")
 
 from paykeel.embedded.receiver import Receiver  # noqa: E402
 from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
-from tests.harness import POSTGRES_15, Shop, no_crashes  # noqa: E402
+from tests.harness import POSTGRES_15, Shop, leave_to_triggers, no_crashes  # noqa: E402
 
 pytest_plugins = ["tests.browser", "tests.certificates", "tests.operator"]
 
@@ -18,7 +18,7 @@ QUICK_RETRIES = {
     "provider_timeout": 4,
     "network_retry_schedule": "0.1,0.2,0.4",
     "server_error_retry_schedule": "0.2,0.4",
-    "look_up_schedule": "0.2,0.5,1,1,2,2,4,30",
+    "look_up_schedule": "0.2,0.5,1,1,2,2,4,4,8,30",
     # They thin out, so that what earlier tests leave open costs little.
     "slow_look_up_schedule": "0.5,0.5,1,2,4,8,16,600",
     "webhook_retry_schedule": "0.2,0.4,0.8",
@@ -32,8 +32,7 @@ QUICK_RETRIES = {
 }
 QUICK_DEADLINES = {
     "first_outcome_wait": 1,
-    "provider_timeout": 2,
-    "send_window": 1,
+    "send_window": 3,
     "processing_deadline": 2,
     "pending_deadline": 2,
     "action_deadline": 2,
@@ -70,6 +69,7 @@ def chosen_stack(patient_stack):
 
 @pytest.fixture
 def stack(chosen_stack):
+    leave_to_triggers(chosen_stack.info.temporal_address)
     with no_crashes(chosen_stack):
         yield chosen_stack
 

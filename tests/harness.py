@@ -6,12 +6,14 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import psycopg
 import pytest
 from psycopg.rows import dict_row
-from temporalio.client import Client, ScheduleOverlapPolicy
+from temporalio.client import Client, ScheduleOverlapPolicy, ScheduleSpec, ScheduleUpdate
 from temporalio.service import RPCError
 
 from paykeel.embedded import shop
@@ -88,6 +90,23 @@ def trigger(stack, schedule_id):
             return True
 
     eventually(lambda: with_temporal(stack, start))
+
+
+@cache
+def leave_to_triggers(temporal_address):
+    """Takes the times from Schedules that go by the clock, so that no test meets the run at 03:00."""
+
+    def without_times(found):
+        return ScheduleUpdate(replace(found.description.schedule, spec=ScheduleSpec()))
+
+    async def update():
+        client = await Client.connect(temporal_address)
+        with suppress(RPCError):
+            for name in ("reconciliation", "invariants", "retention", "archive"):
+                await client.get_schedule_handle(f"paykeel-{name}").update(without_times)
+            return True
+
+    eventually(lambda: asyncio.run(update()))
 
 
 def workflow_status(stack, workflow_id):

@@ -65,8 +65,10 @@ def test_a_hard_decline_is_never_retried_and_leaves_time_for_a_new_card(shop):
     assert subscriber.taken() == [0]
 
 
-def test_a_card_that_expires_is_not_sent(subscriber):
-    subscriber.card = subscriber.new_card(exp_month=1, exp_year=2027)
+def test_a_card_that_expires_is_not_sent(shop):
+    # Far ahead, since a card must be good in real time too.
+    subscriber = Subscriber(shop, now="2090-01-31T12:00:00Z")
+    subscriber.card = subscriber.new_card(exp_month=1, exp_year=2090)
     subscriber.subscribe()
 
     subscriber.advance(days=29)
@@ -148,6 +150,7 @@ def test_a_renewal_that_was_lost_on_its_way_is_not_sent_again_after_a_cancel(sub
     shop.provider.fault("charge", "drop_before", times=None)
     subscriber.subscribe()
     (payment,) = eventually(subscriber.payments)
+    eventually(lambda: shop.provider.requests("charge"))
     subscriber.do("cancel")
     eventually(lambda: all(each["finished_at"] for each in shop.timeline(payment, "attempt")))
 

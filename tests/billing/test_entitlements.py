@@ -1,5 +1,5 @@
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
-from tests.harness import eventually, key_of, picked, refusal, sql, with_temporal
+from tests.harness import eventually, key_of, picked, refusal, sql, trigger
 
 
 def buy(subscriber, price, scenario="ok"):
@@ -56,7 +56,7 @@ def test_the_schedule_ends_a_term_in_real_time(shop, stack):
     payment = shop.until(buy(subscriber, new_price(shop, prepaid_months=1)), "succeeded")
     sql(stack, "UPDATE entitlements SET ends_at = now() WHERE payment_id = %s", key_of(payment["id"]))
 
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-billing").trigger())
+    trigger(stack, "paykeel-billing")
 
     eventually(lambda: standing(subscriber) == ["expired"])
 

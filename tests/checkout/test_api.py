@@ -3,7 +3,7 @@ import pytest
 from paykeel.connectors.registry import CONNECTORS
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.checkout.buying import DETAILS, card, checkout, fields_of, pay_at_once, taken, try_again
-from tests.harness import eventually, picked, refusal, with_temporal
+from tests.harness import eventually, picked, refusal, trigger
 
 
 @pytest.mark.parametrize("connector", CONNECTORS)
@@ -142,6 +142,7 @@ def test_an_abandoned_pix_pays_a_checkout_that_is_still_open(brazil):
 def test_money_that_is_already_gone_when_first_heard_of_pays_nothing(shop):
     shop.lose_webhooks()
     made = pay_at_once(shop, card(shop, "never_answers"), price_id=new_price(shop, interval=MONTHLY)["id"])
+    eventually(shop.provider.charges)
     shop.provider.fault("look_up", "error_before", times=None)
     shop.provider.fault("charge", "error_before", times=None)
     for action in ("succeed", "reverse"):
@@ -167,7 +168,7 @@ def test_it_expires_but_not_while_its_boleto_can_be_paid(brazil, stack):
     waiting = brazil.until(pay_at_once(brazil, {"type": "boleto"}, expires_in=2), "requires_action")
     unpaid = brazil.until(checkout(brazil, expires_in=2), "expired")
 
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-billing").trigger())
+    trigger(stack, "paykeel-billing")
 
     assert [
         each["data"]["id"] for each in eventually(lambda: brazil.get("/v1/events", type="checkout.*")["data"])

@@ -264,6 +264,7 @@ def test_a_refund_that_never_arrived_is_not_sent_again_once_there_is_a_dispute(s
     payment = shop.paid()
     shop.provider.fault("refund", "drop_before", times=None)
     shop.refund(payment)
+    eventually(lambda: shop.provider.requests("refund"))
     shop.provider.act(payment["provider_reference"], "dispute")
     eventually(lambda: shop.disputes(payment))
     shop.provider.clear_faults()

@@ -61,17 +61,27 @@ def test_a_redirect_is_a_failure_and_is_not_followed(endpoint, receiver):
     assert receiver.deliveries == []
 
 
-def test_a_retry_goes_to_the_url_that_the_endpoint_has_by_then(shop, open_endpoint):
+def test_a_refused_connection_is_tried_again(shop, open_endpoint):
     with socket.socket() as not_listening:
         not_listening.bind((HOST, 0))
         endpoint = open_endpoint(shop, url=f"http://{HOST}:{not_listening.getsockname()[1]}/")
-        delivery = endpoint.send_test()
-        eventually(lambda: endpoint.deliveries()[0]["last_error"])
 
-        endpoint.change(url=endpoint.receiver.url)
+        delivery = endpoint.until(endpoint.send_test(), "dead_letter")
 
-        errors = errors_of(endpoint.until(delivery, "completed"))
-    assert (errors[0], errors[-1]) == ("connection_failed", None)
+    assert errors_of(delivery) == ["connection_failed"] * 4
+
+
+def test_a_retry_goes_to_the_url_that_the_endpoint_has_by_then(endpoint, receiver):
+    def move_and_fail():
+        endpoint.change(url=receiver.url)
+        return 500
+
+    endpoint.answers(move_and_fail)
+
+    delivery = endpoint.until(endpoint.send_test(), "completed")
+
+    assert errors_of(delivery) == ["http_500", None]
+    assert (len(endpoint.heard), len(receiver.deliveries)) == (1, 1)
 
 
 def test_a_receiver_fails_and_the_worker_is_killed_mid_try_and_the_receiver_recovers(stack, shop, endpoint):

@@ -7,7 +7,7 @@ import pytest
 from paykeel.embedded.shop import every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
 from tests.checkout.buying import pay_at_once
-from tests.harness import eventually, key_of, picked, sql, with_temporal
+from tests.harness import eventually, key_of, picked, sql, trigger, with_temporal
 
 
 @pytest.fixture
@@ -91,7 +91,7 @@ def test_a_card_that_is_about_to_expire(shop, stack):
     day, change = datetime.now(UTC) - timedelta(days=1), "SET exp_month = %s, exp_year = %s WHERE id = %s"
     sql(stack, f"UPDATE payment_methods {change}", day.month, day.year, key_of(card["id"]))
 
-    with_temporal(stack, lambda client: client.get_schedule_handle("paykeel-housekeeping").trigger())
+    trigger(stack, "paykeel-housekeeping")
 
     (mail,) = mail_to(shop, shop.customer)
     assert f"ending in {card['last_four']} is valid until the end of {day:%m/%Y}." in mail["text"]

@@ -19,9 +19,9 @@ def pay_now(subscriber):
     return subscriber.shop.api.post(f"/v1/invoices/{subscriber.invoices()[-1]['id']}/pay")
 
 
-def pending_renewal(subscriber):
+def pending_renewal(subscriber, **fields):
     subscriber.shop.provider.fault("charge", "pending")
-    subscriber.subscribe()
+    subscriber.subscribe(**fields)
     return eventually(subscriber.shop.provider.charges)[0]
 
 
@@ -237,3 +237,19 @@ def test_money_that_the_bank_takes_back_is_owed_again_and_not_charged_unasked(su
     assert subscriber.entitlements()[0]["revoke_reason"] == "money_returned"
     pay_now(subscriber).raise_for_status()
     subscriber.until("active")
+
+
+def test_an_invoice_that_its_last_retry_paid_has_all_its_time_again_when_the_money_is_taken_back(subscriber):
+    shop = subscriber.shop
+    shop.provider.act(pending_renewal(subscriber, max_retries=1)["id"], "decline")
+    shop.hear_everything()
+    subscriber.until("past_due")
+    subscriber.advance(days=1)
+    assert subscriber.until_invoices("paid")[0]["retry_count"] == 1
+
+    shop.provider.act(shop.provider.charges()[-1]["id"], "reverse")
+
+    shop.hear_everything()
+    subscriber.until_invoices("open")
+    subscriber.advance(days=5)
+    subscriber.until("canceled", canceled_at="2027-02-02T12:00:00Z")

@@ -226,6 +226,9 @@ def test_an_accepted_underpayment_is_credited_as_no_more_than_it_was(subscriber)
     subscriber.advance(days=10)
 
     assert change_to(subscriber, 1000) == 643 - 1000
+    change_to(subscriber, 3000)
+
+    assert subscriber.until_invoices("paid", "paid", "paid")[2]["amount"] == 1929 - 1000
 
 
 def lose_dispute(subscribed, amount):
@@ -264,26 +267,26 @@ def test_credit_stays_if_disputes_make_the_invoice_owed_again(subscribed, losses
     assert subscribed.shop.read(subscribed.subscription)["balance"] == -1286
 
 
-def test_what_stays_lost_uses_up_credit_once_a_late_win_pays_the_invoice_again(subscribed):
-    change_to(subscribed, 1000)
-    lose_dispute(subscribed, 1000)
+@pytest.mark.parametrize("is_tried_meanwhile", [False, True])
+@pytest.mark.parametrize(("change_first", "balance"), [(True, -286), (False, -1286)])
+def test_once_a_late_win_pays_the_invoice_again_only_a_loss_since_the_change_uses_up_credit(
+    subscribed, change_first, balance, is_tried_meanwhile
+):
+    shop, steps = (
+        subscribed.shop,
+        [lambda: change_to(subscribed, 1000), lambda: lose_dispute(subscribed, 1000)],
+    )
+    for step in steps if change_first else reversed(steps):
+        step()
     larger = lose_dispute(subscribed, 2000)
+    if is_tried_meanwhile:
+        subscribed.change(payment_method_id=subscribed.new_card("insufficient_funds")["id"])
+        eventually(lambda: subscribed.invoices()[0]["failure_code"] == "insufficient_funds")
 
-    subscribed.shop.provider.act(larger, "win")
+    shop.provider.act(larger, "win")
 
     subscribed.until_invoices("paid", "paid")
-    assert subscribed.shop.read(subscribed.subscription)["balance"] == -286
-
-
-def test_a_loss_from_before_the_change_costs_no_credit_once_a_late_win_pays_the_invoice_again(subscribed):
-    lose_dispute(subscribed, 1000)
-    change_to(subscribed, 1000)
-    larger = lose_dispute(subscribed, 2000)
-
-    subscribed.shop.provider.act(larger, "win")
-
-    subscribed.until_invoices("paid", "paid")
-    assert subscribed.shop.read(subscribed.subscription)["balance"] == -1286
+    assert shop.read(subscribed.subscription)["balance"] == balance
 
 
 def test_a_refund_of_the_payment_that_pays_a_reopened_invoice_uses_up_credit(subscribed):
@@ -299,16 +302,38 @@ def test_a_refund_of_the_payment_that_pays_a_reopened_invoice_uses_up_credit(sub
     subscribed.until(balance=-286)
 
 
-@pytest.mark.parametrize(("refund", "status"), [(3000, "open"), (3001, "paid")])
-def test_returning_an_excess_waives_nothing_of_what_a_dispute_takes_back(subscriber, refund, status):
+@pytest.fixture
+def overcharged(subscriber):
     subscriber.shop.provider.fault("charge", "misreport", amount=6000)
     subscriber.subscribe()
     subscriber.until_invoices("paid")
-    refunded(subscriber.shop, subscriber.payments()[0], refund)
+    return subscriber
 
-    lose_dispute(subscriber, 3000)
 
-    assert subscriber.invoices()[0]["status"] == status
+@pytest.mark.parametrize(("refund", "status"), [(3000, "open"), (3001, "paid")])
+def test_returning_an_excess_waives_nothing_of_what_a_dispute_takes_back(overcharged, refund, status):
+    refunded(overcharged.shop, overcharged.payments()[0], refund)
+
+    lose_dispute(overcharged, 3000)
+
+    assert overcharged.invoices()[0]["status"] == status
+
+
+def test_a_refund_after_a_dispute_took_the_excess_leaves_nothing_owed(overcharged):
+    lose_dispute(overcharged, 3000)
+
+    refunded(overcharged.shop, overcharged.payments()[0], 3000)
+
+    assert overcharged.invoices()[0]["status"] == "paid"
+
+
+def test_an_excess_whose_refund_fails_pays_the_invoice_that_a_dispute_reopened(overcharged):
+    refund = refunded(overcharged.shop, overcharged.payments()[0], 3000)
+    lose_dispute(overcharged, 3000)
+
+    fail_late(overcharged.shop, refund)
+
+    assert overcharged.invoices()[0]["status"] == "paid"
 
 
 def test_the_entitlement_lasts_while_any_of_the_periods_money_is_kept(subscribed):

@@ -19,21 +19,19 @@ class _Paid:
 
     @property
     def loose(self) -> int:
-        """Money that has gone back and is set against nothing. Below zero, some has come back since."""
+        """Money that is missing and is set against nothing. Below zero, some has come back since."""
         invoice = self.invoice
         if invoice.status is not InvoiceStatus.PAID:
             # It is owed again, so no credit need make up for it. What was set off stands, for a late win.
             return -invoice.credit_used
-        return self.payment.amount_undone - invoice.credit_used - invoice.amount_set_off
+        return self.payment.amount_missing - invoice.credit_used - invoice.amount_set_off
 
 
 async def still_held(ledger: Ledger) -> int:
     """What the present period cost, less the money for it that is gone and has used up no credit."""
     paid, cost = await _paid_invoices(ledger), ledger.subscription.cost_of_period
     present = [each for each in paid if each.is_of_this_period]
-    gone = sum(
-        max(0, each.payment.amount - each.payment.amount_kept) - each.invoice.credit_used for each in present
-    )
+    gone = sum(each.payment.amount_missing - each.invoice.credit_used for each in present)
     # Credit that went into this period was the money of earlier ones.
     paid_by_credit = max(0, cost - sum(each.payment.amount for each in present))
     gone += min(paid_by_credit, sum(each.loose for each in paid if not each.is_of_this_period))
@@ -70,17 +68,18 @@ async def follow_money(ledger: Ledger) -> None:
 
 
 async def _paid_invoices(ledger: Ledger) -> list[_Paid]:
-    """The present period's, and earlier ones whose money has gone back. The latest come first."""
+    """The present period's, and earlier ones that lack some of their money. The latest come first."""
     # An imported subscription's first period has no invoice of its own.
     is_of_this_period = Invoice.id >= func.coalesce(ledger.first_invoice_of_period, Invoice.id)
-    has_gone_back = or_(
+    is_short = or_(
+        Payment.amount_captured < Payment.amount,
         Payment.amount_refunded + Payment.amount_reversed > 0,
         Invoice.credit_used + Invoice.amount_set_off > 0,
     )
     found = await ledger.unit.session.execute(
         select(Invoice, Payment, is_of_this_period)
         .join(Payment, Payment.id == Invoice.payment_id)
-        .where(Invoice.subscription_id == ledger.subscription.id, is_of_this_period | has_gone_back)
+        .where(Invoice.subscription_id == ledger.subscription.id, is_of_this_period | is_short)
         .order_by(Invoice.id.desc())
     )
     return [_Paid(*row) for row in found]

@@ -59,6 +59,7 @@ class Book:
     def __post_init__(self) -> None:
         self.status_on_opening = self.payment.status
         self.kept_on_opening = self.payment.amount_kept
+        self.refunded_on_opening = self.payment.amount_refunded
         self.disputes_on_opening = {each.id: each.as_told for each in self.disputes}
         self.was_unanswered = self.is_unanswered
         opening = self.opening

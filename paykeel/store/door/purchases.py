@@ -80,15 +80,18 @@ async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
         if pays or _pays_again(book, invoice):
             ledger.mark_paid(invoice, payment.id)
         if invoice.payment_id == payment.id and not (pays and payment.amount_kept > 0):
+            # It may have named another payment until now.
+            await book.unit.session.flush()
             await _tell_invoice(ledger, invoice, book)
 
 
 def _pays_again(book: Book, invoice: Invoice) -> bool:
-    """A dispute that had reopened the invoice has given the money back, perhaps after it was written off.
+    """Money has come back to a payment whose loss had reopened the invoice, perhaps after it was written off.
     If it is paid otherwise by now, a person must see that."""
     payment, opening = book.payment, book.opening
     is_restored = any(each.reason is Reason.FUNDS_RESTORED for each in book.transactions)
-    if not (is_restored and opening and book.kept_on_opening <= 0 < payment.amount_kept):
+    had_lost = is_restored or (payment.amount_reversed and payment.status is PaymentStatus.SUCCEEDED)
+    if not (had_lost and opening and book.kept_on_opening <= 0 < payment.amount_kept):
         return False
     if invoice.status is InvoiceStatus.PAID and invoice.payment_id != payment.id:
         book.open_case(CaseKind.DUPLICATE_CHARGE, opening, invoice_id=invoice.id)
@@ -101,8 +104,8 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
         await dunning.payment_failed(ledger, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
         return
-    # What the merchant has refunded, before or after a dispute, is not owed.
-    is_waived = payment.amount_refunded > payment.amount_in_excess
+    # What the merchant has refunded is not owed, unless it was an excess, returned before the loss.
+    is_waived = payment.amount_refunded > min(payment.amount_in_excess, book.refunded_on_opening)
     is_taken_back = payment.amount_reversed and payment.amount_kept <= 0 and not is_waived
     is_owed_again = is_taken_back and ledger.is_ours and not subscription.canceled_at
     paying = await ledger.payments_of_period()
@@ -110,6 +113,6 @@ async def _tell_invoice(ledger: Ledger, invoice: Invoice, book: Book) -> None:
         subscription.is_paid_up = any(each.amount_kept > 0 for each in paying)
     if is_owed_again:
         # But it is never charged again unasked.
-        invoice.status, invoice.paid_at = InvoiceStatus.OPEN, None
+        invoice.status, invoice.paid_at, invoice.retry_count = InvoiceStatus.OPEN, None, 0
         await dunning.fail(ledger, invoice, FailureCode.REVERSED)
     await credit.follow_money(ledger)

@@ -93,8 +93,9 @@ class Payment(DueEntity):
         return max(0, self.amount_captured - self.amount)
 
     @property
-    def amount_undone(self) -> int:
-        return max(0, self.amount_refunded + self.amount_reversed - self.amount_in_excess)
+    def amount_missing(self) -> int:
+        """What has gone back, other than an excess, and what never came."""
+        return max(0, self.amount - self.amount_kept)
 
 
 class Transaction(DueEntity):

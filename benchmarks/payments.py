@@ -14,7 +14,7 @@ from temporalio.client import Client
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
 from benchmarks.paying import Payer, Run, await_quiet, others_cpu_seconds
 from paykeel.domain.errors import Failure
-from paykeel.embedded.ports import HOST, free_port
+from paykeel.embedded.ports import HOST, Ports
 from paykeel.embedded.receiver import Receiver
 from paykeel.embedded.shop import Shop
 from paykeel.embedded.stack import Layout, Stack, answers, throwaway_stack
@@ -75,12 +75,12 @@ def _rivals(stack: Stack) -> dict[str, str]:
     """Starts them, and returns where each takes a payment."""
     command, urls = [sys.executable, "-m", "benchmarks.rivals"], {}
     stack.processes.launch(Program("rival_worker", [*command, "worker"], stack.environment, lambda: True))
-    for name in RIVALS:
-        port = free_port(None, ())
-        urls[name] = f"http://{HOST}:{port}"
-        is_ready = answers(f"{urls[name]}/readyz")
-        stack.processes.launch(Program(name, [*command, name, str(port)], stack.environment, is_ready))
-    stack.processes.await_ready(*urls)
+    with closing(Ports()) as ports:
+        for name, port in ports.choose(list(RIVALS), 0, {}).items():
+            urls[name] = f"http://{HOST}:{port}"
+            is_ready = answers(f"{urls[name]}/readyz")
+            stack.processes.launch(Program(name, [*command, name, str(port)], stack.environment, is_ready))
+        stack.processes.await_ready(*urls)
     empty = {"temporal_empty": f"{urls['temporal_regular']}/empty"}
     return {name: f"{url}/v1/payments" for name, url in urls.items()} | empty
 

@@ -1,5 +1,6 @@
 """The drill from start to end: break, heal, wait, audit."""
 
+import asyncio
 import threading
 import time
 from collections import Counter
@@ -17,6 +18,7 @@ from paykeel.drill.traffic import Traffic
 from paykeel.embedded.receiver import Receiver
 from paykeel.embedded.shop import Shop, answer_of, client_for
 from paykeel.embedded.stack import Layout, Stack
+from paykeel.embedded.temporal import await_begun_tasks
 from paykeel.embedded.waiting import TimedOut, wait_for
 
 # Production's timers, shortened so that every deadline passes within the drill. No rule is changed.
@@ -146,6 +148,10 @@ class Drill:
             till.shop.provider.clear_faults()
 
     def _audit_when_quiet(self) -> dict[str, list[str]]:
+        # A payment can look settled while the task that would send it again has yet to run.
+        self._show("Waiting for lost tasks", self._traffic.begun)
+        with suppress(TimeoutError):
+            asyncio.run(await_begun_tasks(self._stack.info.temporal_address, _PATIENCE))
         self._audit_until_none("Waiting for the deadlines", ("stuck",), _PATIENCE)
         # Late money whose webhook was lost has no other way in.
         for till in self._tills:

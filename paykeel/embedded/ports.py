@@ -2,7 +2,7 @@
 
 import random
 import socket
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from paykeel.domain.errors import Failure
 
@@ -12,26 +12,45 @@ HOST = "127.0.0.1"
 _FREE_RANGE = range(20000, 32000)
 
 
-def choose_ports(names: Sequence[str], first: int, remembered: Mapping[str, int]) -> dict[str, int]:
-    """`first` and those after it; or, given 0, any that are free, and last time's if they still are."""
-    ports: dict[str, int] = {}
-    for offset, name in enumerate(names):
-        port = first + offset if first else remembered.get(name, random.choice(_FREE_RANGE))
-        while not _is_free(port) or port in ports.values():
-            if first:
+class Ports:
+    """A server binds its port seconds after it is chosen, and lets go of it to restart. So that no other
+    stack takes it meanwhile, the UDP port of the same number is held until `close`."""
+
+    def __init__(self) -> None:
+        self._held: list[socket.socket] = []
+
+    def choose(self, names: Sequence[str], first: int, remembered: Mapping[str, int]) -> dict[str, int]:
+        """`first` and those after it; or, given 0, any that are free, and last time's if they still are."""
+        if not first:
+            return {name: self.any_free(remembered.get(name)) for name in names}
+        ports = {name: first + offset for offset, name in enumerate(names)}
+        for name, port in ports.items():
+            if not _is_free(port):
                 raise Failure(
                     f"Port {port}, for {name}, is taken. Stop what uses it, or pass --port 0 for free ports."
                 )
+            self._hold(port)
+        return ports
+
+    def any_free(self, preferred: int | None = None) -> int:
+        port = preferred or random.choice(_FREE_RANGE)
+        while not (_is_free(port) and self._hold(port)):
             port = random.choice(_FREE_RANGE)
-        ports[name] = port
-    return ports
+        return port
 
+    def close(self) -> None:
+        while self._held:
+            self._held.pop().close()
 
-def free_port(preferred: int | None, besides: Collection[int]) -> int:
-    port = preferred or random.choice(_FREE_RANGE)
-    while port in besides or not _is_free(port):
-        port = random.choice(_FREE_RANGE)
-    return port
+    def _hold(self, port: int) -> bool:
+        token = socket.socket(type=socket.SOCK_DGRAM)
+        try:
+            token.bind((HOST, port))
+        except OSError:
+            token.close()
+            return False
+        self._held.append(token)
+        return True
 
 
 def is_listening(port: int) -> bool:

@@ -13,7 +13,7 @@ import httpx
 
 from paykeel.embedded.binaries import postgres_binaries, require_extra
 from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
-from paykeel.embedded.ports import HOST, choose_ports, free_port
+from paykeel.embedded.ports import HOST, Ports
 from paykeel.embedded.postgres import database_url, postgres_program
 from paykeel.embedded.seeding import SandboxAccount, seed
 from paykeel.embedded.supervisor import Program, Supervisor
@@ -68,11 +68,13 @@ def running_stack(
     with ExitStack() as on_exit:
         folder = Folder(path)
         on_exit.callback(folder.close)
+        ports = Ports()
+        on_exit.callback(ports.close)
         processes = Supervisor(folder.logs, folder.pids, on_restart)
         on_exit.callback(processes.close)
         # These go first, while the servers that they must say goodbye to are still up.
         on_exit.callback(processes.stop, *layout.apis, *layout.workers)
-        yield _start(folder, processes, layout)
+        yield _start(folder, ports, processes, layout)
 
 
 def environment_of(folder: Path) -> dict[str, str] | None:
@@ -85,11 +87,11 @@ def environment_of(folder: Path) -> dict[str, str] | None:
     )
 
 
-def _start(folder: Folder, processes: Supervisor, layout: Layout) -> Stack:
+def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layout) -> Stack:
     memory = recall(folder.path)
     servers = (layout.apis[0], "sandbox", "temporal", "temporal_ui", "postgres", *layout.apis[1:])
-    ports = choose_ports(servers, layout.port, memory.ports)
-    ports["smtp"] = free_port(memory.ports.get("smtp"), besides=ports.values())
+    ports = own_ports.choose(servers, layout.port, memory.ports)
+    ports["smtp"] = own_ports.any_free(memory.ports.get("smtp"))
     memory.ports = ports
     urls = {name: f"http://{HOST}:{port}" for name, port in ports.items()}
     overrides = _overrides(folder.path, memory, layout)

@@ -18,6 +18,8 @@ from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue
 
 NAMESPACE = "default"
 
+_TASK_RECHECK = 0.2
+
 # With the defaults, each hop between the server and a worker takes some 50 ms longer.
 _TUNING = (
     "history.transferProcessorMaxPollRPS=2000",
@@ -30,9 +32,21 @@ _TUNING = (
 
 def temporal_program(folder: Path, port: int, ui_port: int) -> Program:
     folder.mkdir(mode=0o700, exist_ok=True)
+    database, unfinished = folder / "temporal.db", folder / "unfinished"
+    # The server makes its tables only in a new file, so it cannot go on from a first start that was killed.
+    if unfinished.exists() or not database.exists():
+        unfinished.touch()
+        for remnant in folder.glob(f"{database.name}*"):
+            remnant.unlink()
+
+    def is_ready() -> bool:
+        if ready := is_listening(ui_port) and _ask(port, _knows_search_attributes):
+            unfinished.unlink(missing_ok=True)
+        return ready
+
     options = [
         *(f"--ip={HOST}", f"--port={port}", f"--ui-port={ui_port}", "--ui-disable-news-fetch"),
-        *(f"--db-filename={folder / 'temporal.db'}", "--log-level=error"),
+        *(f"--db-filename={database}", "--log-level=error"),
         *("--sqlite-pragma=journal_mode=WAL", "--sqlite-pragma=synchronous=NORMAL"),
         *(f"--dynamic-config-value={value}" for value in _TUNING),
         *(f"--search-attribute={key.name}=Keyword" for key in SEARCH_ATTRIBUTES),
@@ -41,7 +55,7 @@ def temporal_program(folder: Path, port: int, ui_port: int) -> Program:
         "temporal",
         [temporal_binary(), "server", "start-dev", *options],
         environment={"GOGC": "400", "HOME": str(folder)},
-        is_ready=lambda: is_listening(ui_port) and _ask(port, _knows_search_attributes),
+        is_ready=is_ready,
     )
 
 
@@ -59,6 +73,16 @@ def is_polled_by(port: int, pid: int) -> bool:
         return any(poller.identity.startswith(f"{pid}@") for poller in queue.pollers)
 
     return _ask(port, has_poller)
+
+
+async def await_begun_tasks(address: str, patience: float) -> None:
+    """A task that a killed worker held runs again only once it has timed out."""
+    client = await Client.connect(address)
+    async with asyncio.timeout(patience):
+        async for running in client.list_workflows("ExecutionStatus = 'Running'"):
+            handle = client.get_workflow_handle(running.id, run_id=running.run_id)
+            while (await handle.describe()).raw_description.HasField("pending_workflow_task"):  # noqa: ASYNC110
+                await asyncio.sleep(_TASK_RECHECK)
 
 
 async def _knows_search_attributes(client: Client) -> bool:

@@ -10,9 +10,9 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from paykeel.embedded.ports import choose_ports
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.checkout.buying import DETAILS, TYPED, checkout, taken
+from tests.cli.commands import free_port
 from tests.harness import eventually
 
 OK, DECLINED, THREE_DS = "4242 4242 4242 4242", "4000 0000 0000 0002", "4000 0000 0000 3220"
@@ -204,7 +204,7 @@ def test_each_providers_own_card_entry_gives_the_token(open_shop, page, connecto
 
 def test_the_example_shop_sells_a_mug_and_believes_only_signed_webhooks(shop, page, stack, tmp_path):
     (tmp_path / "dev.json").write_text(json.dumps({"api_url": stack.info.api_url, "api_key": shop.api_key}))
-    port = choose_ports(["shop"], 0, {})["shop"]
+    port = free_port()
     example = Path(__file__).parents[2] / "examples" / "shop.py"
     command = [sys.executable, example, "--dev-file", tmp_path / "dev.json", "--port", str(port)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as running:

@@ -1,5 +1,6 @@
 """Runs the `paykeel` command as a user does: in a process of its own."""
 
+import atexit
 import os
 import subprocess
 import sys
@@ -9,11 +10,14 @@ from pathlib import Path
 import httpx
 import psutil
 
-from paykeel.embedded.ports import HOST, choose_ports
+from paykeel.embedded.ports import HOST, Ports
 from paykeel.embedded.shop import client_for
 from tests.harness import PATIENCE, eventually
 
 PAYKEEL = Path(sys.executable).with_name("paykeel")
+
+_PORTS = Ports()
+atexit.register(_PORTS.close)
 
 
 def environment_with(settings):
@@ -65,7 +69,7 @@ def started(*arguments, output, settings=None):
 
 
 def free_port():
-    return choose_ports(["any"], 0, {})["any"]
+    return _PORTS.any_free()
 
 
 @contextmanager

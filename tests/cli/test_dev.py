@@ -5,7 +5,7 @@ import stat
 import subprocess
 import sys
 import sysconfig
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -14,7 +14,7 @@ import psutil
 import psycopg
 import pytest
 
-from paykeel.embedded.ports import HOST, is_listening
+from paykeel.embedded.ports import HOST, Ports, is_listening
 from paykeel.embedded.shop import answer_of, client_for
 from tests.cli.commands import failure, free_port, run, started, still_running
 from tests.harness import PATIENCE, eventually, picked
@@ -218,6 +218,8 @@ def test_however_it_is_stopped_nothing_is_left_running_and_the_data_is_kept(fold
     with dev_in(folder) as dev:
         dev.until(lambda: "postgres" in dev.pids())
         dev.stop_with(signal.SIGKILL)
+    # As it is when Temporal was killed before it had made its tables.
+    (folder / "temporal" / "temporal.db").write_bytes(b"")
 
     with dev_in(folder) as dev:
         first_run = dev.await_ready().info
@@ -242,6 +244,14 @@ def test_a_taken_port_is_named(folder):
         line = failure(run("dev", f"--port={port}", f"--data-dir={folder}"))
 
     assert f"Port {port}, for api, is taken. Stop what uses it, or pass --port 0" in line
+
+
+def test_a_port_that_another_stack_has_chosen_is_passed_over_until_that_stops():
+    with closing(Ports()) as ours:
+        with closing(Ports()) as theirs:
+            port = theirs.any_free()
+            assert ours.any_free(port) != port
+        assert ours.any_free(port) == port
 
 
 def test_a_bad_setting_is_named(folder):

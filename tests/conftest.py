@@ -52,6 +52,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def patient_stack():
     with throwaway_stack(Layout(settings=QUICK_RETRIES)) as stack:
+        leave_to_triggers(stack)
         yield stack
 
 
@@ -59,6 +60,7 @@ def patient_stack():
 def hasty_stack():
     """Its deadlines pass in seconds. A module that wants it overrides `chosen_stack`."""
     with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES, postgres=OLDEST_POSTGRES)) as stack:
+        leave_to_triggers(stack)
         yield stack
 
 
@@ -69,7 +71,6 @@ def chosen_stack(patient_stack):
 
 @pytest.fixture
 def stack(chosen_stack):
-    leave_to_triggers(chosen_stack.info.temporal_address)
     with no_crashes(chosen_stack):
         yield chosen_stack
 

@@ -7,7 +7,6 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import psycopg
@@ -92,21 +91,19 @@ def trigger(stack, schedule_id):
     eventually(lambda: with_temporal(stack, start))
 
 
-@cache
-def leave_to_triggers(temporal_address):
+def leave_to_triggers(stack):
     """Takes the times from Schedules that go by the clock, so that no test meets the run at 03:00."""
 
     def without_times(found):
         return ScheduleUpdate(replace(found.description.schedule, spec=ScheduleSpec()))
 
-    async def update():
-        client = await Client.connect(temporal_address)
+    async def update(client):
         with suppress(RPCError):
             for name in ("reconciliation", "invariants", "retention", "archive"):
                 await client.get_schedule_handle(f"paykeel-{name}").update(without_times)
             return True
 
-    eventually(lambda: asyncio.run(update()))
+    eventually(lambda: with_temporal(stack, update))
 
 
 def workflow_status(stack, workflow_id):

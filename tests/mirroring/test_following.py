@@ -86,7 +86,8 @@ def test_a_trial_entitles_with_no_charge(buyer):
     buyer.play("renew")
 
     eventually(buyer.payments)
-    assert (buyer.until()["status"], buyer.taken(), buyer.access()) == ("active", [3000], ["active"])
+    buyer.until("active")
+    assert (buyer.taken(), buyer.access()) == ([3000], ["active"])
 
 
 def test_a_declined_first_charge_entitles_to_nothing(buyer):

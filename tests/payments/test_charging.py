@@ -74,7 +74,7 @@ def test_confirming_many_times_at_once_charges_once(open_shop, in_background, co
 
 def test_a_provider_slower_than_the_wait_gives_processing_and_then_the_outcome(any_shop):
     any_shop.lose_webhooks()
-    any_shop.provider.fault("charge", "delay_after")
+    any_shop.provider.fault("charge", "delay_after", times=None)
     any_shop.provider.fault("look_up", "error_before", times=None)
 
     payment = any_shop.pay()

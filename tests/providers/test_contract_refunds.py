@@ -93,6 +93,7 @@ def test_dashboard_refunds_are_booked_by_webhook_or_by_reconciliation_and_only_o
     heard, unheard = shop.paid(), shop.paid()
     shop.provider.act(shop.charge_of(heard)["id"], "refund", amount=2000)
     shop.until(heard, amount_refunded=2000)
+    shop.hear_everything()
     shop.lose_webhooks()
     shop.provider.act(shop.charge_of(unheard)["id"], "refund", amount=2000)
 

@@ -12,7 +12,7 @@ from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql, trigger
 from tests.mirroring.subscriber import ProviderSubscriber
 
-TIMERS = {"first_outcome_wait": 1, "provider_timeout": 2, "send_window": 2, "processing_deadline": 4}
+TIMERS = {"first_outcome_wait": 1, "send_window": 3, "processing_deadline": 4}
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ pytest.register_assert_rewrite("tests.harness")
 
 from paykeel.embedded.receiver import Receiver  # noqa: E402
 from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
-from tests.harness import POSTGRES_15, Shop, leave_to_triggers, no_crashes  # noqa: E402
+from tests.harness import Shop, leave_to_triggers, no_crashes  # noqa: E402
 
 pytest_plugins = ["tests.browser", "tests.certificates", "tests.operator"]
 
@@ -41,7 +41,6 @@ QUICK_DEADLINES = {
     "webhook_disable_after": 1,
 }
 LONGEST = ("test_drill.py", "test_contract_payments.py", "test_restore.py")
-OLDEST_POSTGRES = POSTGRES_15 if (POSTGRES_15 / "postgres").exists() else None
 
 
 def pytest_collection_modifyitems(items):
@@ -59,7 +58,7 @@ def patient_stack():
 @pytest.fixture(scope="session")
 def hasty_stack():
     """Its deadlines pass in seconds. A module that wants it overrides `chosen_stack`."""
-    with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES, postgres=OLDEST_POSTGRES)) as stack:
+    with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES, packaged_only=True)) as stack:
         leave_to_triggers(stack)
         yield stack
 

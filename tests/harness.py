@@ -7,7 +7,6 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from pathlib import Path
 
 import psycopg
 import pytest
@@ -20,7 +19,6 @@ from paykeel.embedded import shop
 # Generous, since it is only ever waited out by a test that fails.
 PATIENCE = 40
 # Debian's, and the oldest that Paykeel supports.
-POSTGRES_15 = Path("/usr/lib/postgresql/15/bin")
 PDF = b"%PDF-1.4 a receipt"
 
 

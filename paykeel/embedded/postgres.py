@@ -11,6 +11,7 @@ from pathlib import Path
 import psycopg
 
 from paykeel.domain.errors import Failure
+from paykeel.embedded.binaries import Build, maker_of
 from paykeel.embedded.ports import HOST
 from paykeel.embedded.supervisor import Program, dying_with_parent
 
@@ -19,6 +20,18 @@ _USER = "paykeel"
 
 def database_url(password: str, port: int) -> str:
     return f"postgresql://{_USER}:{password}@{HOST}:{port}/postgres"
+
+
+def binaries_for(folder: Path, builds: list[Build]) -> Path:
+    """A cluster opens only in the major version that made it."""
+    version_file = folder / "data" / "PG_VERSION"
+    if build := maker_of(version_file, builds):
+        return build.program.parent
+    version = " ".join(version_file.read_text(errors="replace").split())[:20]
+    raise Failure(
+        f"{folder} was made by PostgreSQL {version}, which is not here. "
+        "Put its `postgres` on the PATH, or pass a new --data-dir."
+    )
 
 
 def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> Program:
@@ -87,7 +100,7 @@ def _create_cluster(binaries: Path, folder: Path, password: str, identity: tuple
     password_file.unlink()
     if created.returncode:
         cause = " ".join(created.stderr.split())[:300]
-        raise Failure(f"PostgreSQL could not create its data in {folder} ({cause}). Try another --data-dir.")
+        raise Failure(f"{created.args[0]} could not create {folder} ({cause}). Try another --data-dir.")
     draft.rename(folder / "data")
 
 

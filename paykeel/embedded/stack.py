@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 
 import httpx
 
-from paykeel.embedded.binaries import postgres_binaries, require_extra
+from paykeel.embedded.binaries import postgres_builds, require_extra, temporal_builds
 from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
 from paykeel.embedded.ports import HOST, Ports
-from paykeel.embedded.postgres import database_url, postgres_program
+from paykeel.embedded.postgres import binaries_for, database_url, postgres_program
 from paykeel.embedded.seeding import SandboxAccount, seed
 from paykeel.embedded.supervisor import Program, Supervisor
 from paykeel.embedded.temporal import NAMESPACE, is_polled_by, temporal_program
@@ -38,8 +38,8 @@ class Layout:
     settings: Mapping[str, object] = field(default_factory=dict)
     # What starts Paykeel's own processes.
     launcher: tuple[str, ...] = (*_PYTHON, "paykeel")
-    # The folder of another PostgreSQL's programs.
-    postgres: Path | None = None
+    # Passes over the machine's own PostgreSQL and Temporal, for those of the `embedded` extra.
+    packaged_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,7 @@ class Stack:
     # All that a `paykeel` process needs to join this stack.
     environment: Mapping[str, str]
     api_urls: list[str]
+    postgres_binaries: Path
 
 
 @contextmanager
@@ -99,8 +100,11 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
     environment = _environment(folder.path, overrides, ports["temporal"])
     folder.remember(memory)
 
+    cluster = folder.path / "postgres"
+    binaries = binaries_for(cluster, postgres_builds(packaged_only=layout.packaged_only))
+    temporals = temporal_builds(packaged_only=layout.packaged_only)
     processes.launch(
-        temporal_program(folder.path / "temporal", ports["temporal"], ports["temporal_ui"]),
+        temporal_program(folder.path / "temporal", ports["temporal"], ports["temporal_ui"], temporals),
         Program(
             "sandbox",
             [
@@ -114,8 +118,7 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
             answers(f"{urls['sandbox']}/healthz"),
         ),
     )
-    cluster = (folder.path / "postgres", memory.database_password, ports["postgres"])
-    processes.launch(postgres_program(*cluster, layout.postgres or postgres_binaries()))
+    processes.launch(postgres_program(cluster, memory.database_password, ports["postgres"], binaries))
     processes.await_ready("postgres")
     migrate(settings)
     seeded = asyncio.run(seed(settings, memory.api_key, urls["sandbox"], folder.secrets))
@@ -143,7 +146,8 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
     )
     _aim_sandbox_webhooks(folder, info)
     folder.announce(info)
-    return Stack(info, folder, processes, layout, settings, environment, [urls[name] for name in layout.apis])
+    api_urls = [urls[name] for name in layout.apis]
+    return Stack(info, folder, processes, layout, settings, environment, api_urls, binaries)
 
 
 def _overrides(folder: Path, memory: Memory, layout: Layout) -> dict[str, str]:

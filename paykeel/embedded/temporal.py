@@ -1,6 +1,7 @@
 """A real Temporal server with its UI, on SQLite."""
 
 import asyncio
+import subprocess
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from temporalio.api.workflowservice.v1 import DescribeTaskQueueRequest
 from temporalio.client import Client
 from temporalio.service import RPCError
 
-from paykeel.embedded.binaries import temporal_binary
+from paykeel.embedded.binaries import Build, maker_of
 from paykeel.embedded.ports import HOST, is_listening
 from paykeel.embedded.supervisor import Program
 from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue
@@ -30,14 +31,16 @@ _TUNING = (
 )
 
 
-def temporal_program(folder: Path, port: int, ui_port: int) -> Program:
+def temporal_program(folder: Path, port: int, ui_port: int, builds: list[Build]) -> Program:
     folder.mkdir(mode=0o700, exist_ok=True)
-    database, unfinished = folder / "temporal.db", folder / "unfinished"
+    database, unfinished, version_file = (folder / name for name in ("temporal.db", "unfinished", "version"))
     # The server makes its tables only in a new file, so it cannot go on from a first start that was killed.
     if unfinished.exists() or not database.exists():
         unfinished.touch()
         for remnant in folder.glob(f"{database.name}*"):
             remnant.unlink()
+        version_file.write_text(builds[0].version)
+    build = maker_of(version_file, builds) or builds[0]
 
     def is_ready() -> bool:
         if ready := is_listening(ui_port) and _ask(port, _knows_search_attributes):
@@ -45,7 +48,7 @@ def temporal_program(folder: Path, port: int, ui_port: int) -> Program:
         return ready
 
     options = [
-        *(f"--ip={HOST}", f"--port={port}", f"--ui-port={ui_port}", "--ui-disable-news-fetch"),
+        *(f"--ip={HOST}", f"--port={port}", f"--ui-port={ui_port}", *_without_news(build)),
         *(f"--db-filename={database}", "--log-level=error"),
         *("--sqlite-pragma=journal_mode=WAL", "--sqlite-pragma=synchronous=NORMAL"),
         *(f"--dynamic-config-value={value}" for value in _TUNING),
@@ -53,10 +56,17 @@ def temporal_program(folder: Path, port: int, ui_port: int) -> Program:
     ]
     return Program(
         "temporal",
-        [temporal_binary(), "server", "start-dev", *options],
+        [build.program, "server", "start-dev", *options],
         environment={"GOGC": "400", "HOME": str(folder)},
         is_ready=is_ready,
     )
+
+
+def _without_news(build: Build) -> list[str]:
+    """The UI would fetch news from the internet. Older builds refuse the option."""
+    option = "--ui-disable-news-fetch"
+    described = subprocess.run([build.program, "server", "start-dev", "--help"], capture_output=True, env={})
+    return [option] if option.encode() in described.stdout else []
 
 
 def is_polled_by(port: int, pid: int) -> bool:

@@ -7,7 +7,6 @@ from contextlib import closing
 from importlib.metadata import version
 from pathlib import Path
 
-from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.receiver import Receiver
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.api.routes import KEYED_ROUTES, Furnished
@@ -30,7 +29,7 @@ def record(stack, shop, receiver):
     # A reference is a path on this machine.
     sql(stack, "UPDATE connector_accounts SET secret_ref = 'env:SECRET_' || replace(id::text, '-', '')")
     answers = {path: route.client(shop).get(path).raise_for_status().json() for path, route in paths.items()}
-    command = [postgres_binaries() / "pg_dump", "--no-owner", stack.info.database_url]
+    command = [stack.postgres_binaries / "pg_dump", "--no-owner", stack.info.database_url]
     dump = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     keys = {
         "encryption_keys": stack.environment["PAYKEEL_ENCRYPTION_KEYS"],
@@ -38,7 +37,8 @@ def record(stack, shop, receiver):
         "public_url": stack.info.api_url,
     }
     texts = {
-        "sql": re.sub(r"^--.*\n|^\n", "", dump, flags=re.M),
+        # Older builds of psql do not know \restrict.
+        "sql": re.sub(r"^(--.*|\\(un)?restrict .*)?\n", "", dump, flags=re.M),
         "json": json.dumps(keys | {"answers": answers}, indent=1),
     }
     for suffix, text in texts.items():
@@ -49,7 +49,8 @@ def record(stack, shop, receiver):
 
 if __name__ == "__main__":
     with (
-        throwaway_stack(Layout(settings=QUICK_RETRIES)) as stack,
+        # The machine's own PostgreSQL may be so new that version 15 cannot load its dump.
+        throwaway_stack(Layout(settings=QUICK_RETRIES, packaged_only=True)) as stack,
         closing(Shop(stack, "mock")) as shop,
         Receiver() as receiver,
     ):

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 
-from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.ports import HOST
 from tests.cli.commands import free_port, run, serving
 from tests.store.scratch import empty_database
@@ -36,7 +35,7 @@ def test_this_version_has_its_dump():
 def test_the_api_says_of_it_what_its_own_version_said(stack, tmp_path, dump):
     saved = json.loads(dump.with_suffix(".json").read_text())
     with empty_database(stack) as url:
-        load = [postgres_binaries() / "psql", "--set=ON_ERROR_STOP=1", f"--file={dump}", url]
+        load = [stack.postgres_binaries / "psql", "--set=ON_ERROR_STOP=1", f"--file={dump}", url]
         subprocess.run(load, capture_output=True, check=True)
         settings = {
             **stack.environment,

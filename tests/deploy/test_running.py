@@ -22,8 +22,9 @@ from paykeel.embedded.shop import answer_of, client_for, every_item
 from paykeel.embedded.supervisor import Program, Supervisor
 from tests.cli.commands import PAYKEEL, environment_with, free_port, run, started
 from tests.deploy.compose import TEXT, VARIABLE, services
-from tests.harness import PATIENCE, POSTGRES_15, Shop, eventually
+from tests.harness import PATIENCE, Shop, eventually
 
+POSTGRES_15 = Path("/usr/lib/postgresql/15/bin")
 PGBOUNCER = shutil.which("pgbouncer")
 pytestmark = pytest.mark.skipif(
     not (PGBOUNCER and (POSTGRES_15 / "postgres").exists()), reason="needs postgresql-15 and pgbouncer"

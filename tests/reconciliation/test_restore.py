@@ -4,7 +4,6 @@ import subprocess
 
 import pytest
 
-from paykeel.embedded.binaries import postgres_binaries
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber, new_price
 from tests.checkout.buying import card, checkout, try_again
@@ -24,13 +23,13 @@ def chosen_stack():
 
 
 def dump(stack):
-    command = [postgres_binaries() / "pg_dump", stack.info.database_url]
+    command = [stack.postgres_binaries / "pg_dump", stack.info.database_url]
     return subprocess.run(command, capture_output=True, check=True).stdout
 
 
 def load(stack, backup):
     sql(stack, "DROP SCHEMA public, integration CASCADE; CREATE SCHEMA public")
-    command = [postgres_binaries() / "psql", "--set=ON_ERROR_STOP=1", stack.info.database_url]
+    command = [stack.postgres_binaries / "psql", "--set=ON_ERROR_STOP=1", stack.info.database_url]
     subprocess.run(command, input=backup, capture_output=True, check=True)
 
 

@@ -1,4 +1,3 @@
-\restrict d3qQwEUwof7ra1Cqy7eNCJoUhzR07f6usZFPph6oJfqfphTBbQUicTjfx2lhcO6
 SET statement_timeout = 0;
 SET lock_timeout = 0;
 SET idle_in_transaction_session_timeout = 0;
@@ -1785,4 +1784,3 @@ ALTER TABLE ONLY public.transactions
     ADD CONSTRAINT transactions_payment_id_parent_id_fkey FOREIGN KEY (payment_id, parent_id) REFERENCES public.transactions(payment_id, id) DEFERRABLE INITIALLY DEFERRED;
 ALTER TABLE ONLY public.webhook_endpoints
     ADD CONSTRAINT webhook_endpoints_merchant_id_fkey FOREIGN KEY (merchant_id) REFERENCES public.merchants(id) DEFERRABLE INITIALLY DEFERRED;
-\unrestrict d3qQwEUwof7ra1Cqy7eNCJoUhzR07f6usZFPph6oJfqfphTBbQUicTjfx2lhcO6

@@ -88,7 +88,7 @@ services:
     volumes: ["temporal:/var/lib/postgresql/data"]
 
   temporal-schema:
-    image: temporalio/admin-tools:1.30.1
+    image: temporalio/admin-tools:1.31.2
     entrypoint: [sh, /temporal-schema.sh]
     environment:
       SQL_PASSWORD: ${TEMPORAL_DATABASE_PASSWORD:?}
@@ -98,7 +98,7 @@ services:
 
   temporal:
     <<: *service
-    image: temporalio/server:1.30.1
+    image: temporalio/server:1.31.2
     environment:
       DB: postgres12
       DB_PORT: "5432"
@@ -115,7 +115,7 @@ services:
       test: [CMD, nc, -z, 127.0.0.1, "7233"]
 
   temporal-namespace:
-    image: temporalio/admin-tools:1.30.1
+    image: temporalio/admin-tools:1.31.2
     restart: on-failure
     entrypoint: [sh, -c]
     command:
@@ -130,7 +130,7 @@ services:
   # It has no sign-in, and can settle review cases: reach it through an SSH tunnel.
   temporal-ui:
     <<: *service
-    image: temporalio/ui:2.34.0
+    image: temporalio/ui:2.52.1
     environment:
       TEMPORAL_ADDRESS: temporal:7233
       TEMPORAL_DEFAULT_NAMESPACE: paykeel

@@ -24,8 +24,9 @@ dev: install
 # `test` has the path of a payment, and is to take under ten minutes on two cores. These are the rest.
 MORE_TESTS := $(addprefix tests/, \
 	billing cli compatibility console deploy disputes docs doctor fuzz importing mirroring monitoring \
-	notifications reconciliation retention routing sandbox secrets vault drill/test_broken_build.py) \
-	$(filter-out tests/providers/test_contract_%,$(wildcard tests/providers/test_*.py))
+	notifications providers reconciliation retention routing sandbox secrets vault \
+	api/test_admin.py api/test_description.py api/test_overload.py drill/test_broken_build.py \
+	events/test_inbound_operating.py review/test_actions.py)
 
 # Tests often wait, so more of them run at once than there are cores. Each process has its own stack.
 test: CHOSEN := $(addprefix --ignore=,$(MORE_TESTS))

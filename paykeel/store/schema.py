@@ -1,6 +1,7 @@
 """Bringing the database's schema up to date, and checking that it is."""
 
 import re
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -15,7 +16,7 @@ from paykeel.store.database import Unit, connection_url
 log = structlog.get_logger()
 
 # The revision that this code needs. A later one is fine: it is what a rolling upgrade looks like.
-REVISION = "0001"
+REVISION = "0003"
 
 _MONTHS_AHEAD = 3
 _OWN_DATABASE = "Point PAYKEEL_DATABASE_URL at a database of Paykeel's own, on PostgreSQL 15 or later."
@@ -31,18 +32,35 @@ def migrate(settings: DatabaseSettings) -> None:
     from alembic import command
     from alembic.config import Config
 
-    with _transaction(settings) as connection:
-        connection.execute(select(func.pg_advisory_xact_lock(func.hashtext("paykeel migrate"))))
-        if not _is_migrated(connection):
+    with _migration_lock(settings), _connection(settings) as connection:
+        is_up_to_date = _is_migrated(connection)
+        connection.commit()
+        if not is_up_to_date:
             config = Config(attributes={"connection": connection})
             config.set_main_option("script_location", "migrations:.")
             command.upgrade(config, "head")
 
 
+@contextmanager
+def _migration_lock(settings: DatabaseSettings) -> Iterator[None]:
+    """Holds the lock on a connection of its own, because a migration commits several times.
+
+    It polls instead of waiting in PostgreSQL: CREATE INDEX CONCURRENTLY waits for every running statement,
+    so it would deadlock with a second `migrate` that is waiting for this lock.
+    """
+    with _connection(settings) as connection:
+        connection.execute(text("SET LOCAL idle_in_transaction_session_timeout = 0"))
+        while not connection.scalar(select(func.pg_try_advisory_xact_lock(func.hashtext("paykeel migrate")))):
+            time.sleep(0.2)
+        # A simple query, so that no portal stays open and holds a snapshot.
+        connection.exec_driver_sql("SELECT 1")
+        yield
+
+
 def require_migrated(settings: DatabaseSettings) -> None:
     """A database that is down passes: a process must be able to start during an outage."""
     try:
-        with _transaction(settings) as connection:
+        with _connection(settings) as connection:
             if not _is_migrated(connection):
                 raise Failure("The database is not up to date. Run `paykeel migrate` first.")
     except _Unreachable as failure:
@@ -63,7 +81,7 @@ def _is_migrated(connection: Connection) -> bool:
 
 
 @contextmanager
-def _transaction(settings: DatabaseSettings) -> Iterator[Connection]:
+def _connection(settings: DatabaseSettings) -> Iterator[Connection]:
     engine = create_engine(
         _checked_url(settings),
         poolclass=NullPool,
@@ -73,7 +91,7 @@ def _transaction(settings: DatabaseSettings) -> Iterator[Connection]:
         connect_args={"connect_timeout": 5, "prepare_threshold": None},
     )
     try:
-        with engine.begin() as connection:
+        with engine.connect() as connection:
             yield connection
     except OperationalError as error:
         cause = " ".join(str(error.orig).split())

@@ -28,6 +28,7 @@ from paykeel.connectors.wire import (
 from paykeel.domain.business_days import end_of_business_days
 from paykeel.domain.disputes import DisputedCharge, DisputeNews, DisputeStatus, EvidenceKind, Submission
 from paykeel.domain.errors import InvalidInput
+from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import (
     DisputeCase,
     Enrolment,
@@ -36,6 +37,7 @@ from paykeel.domain.outcomes import (
     Operation,
     Outcome,
     ProviderDetails,
+    ProviderError,
     Record,
     RecordPage,
     Report,
@@ -66,6 +68,7 @@ __all__ = [
     "DisputeStatus",
     "DisputedCharge",
     "Enrolment",
+    "Environment",
     "EvidenceKind",
     "FailureCode",
     "Fault",
@@ -77,6 +80,7 @@ __all__ = [
     "Operation",
     "Outcome",
     "ProviderDetails",
+    "ProviderError",
     "ProviderEvent",
     "ProviderRequest",
     "Quota",

@@ -13,6 +13,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Htt
 from paykeel.connectors.capabilities import Capabilities
 from paykeel.connectors.line import CallFailed, Line, ProviderRequest, SecretT
 from paykeel.domain.disputes import DisputeNews
+from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import DisputeCase, Enrolment, Operation, Outcome, RecordPage, Report, Subject
 
 
@@ -119,6 +120,20 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """With none, the hosted page takes no new cards for this account."""
         return None
 
+    def config_environments(self) -> Mapping[str, Environment]:
+        """The environment that each config field belongs to, where its value shows one: a known host, or a
+        public key's prefix. Paykeel refuses an account whose `environment` is another."""
+        return {}
+
+    def secret_environments(self, secret: SecretT) -> Mapping[str, Environment]:
+        """As `config_environments`, for the fields of the secret."""
+        return {}
+
+    async def verify_credentials(self, line: Line[SecretT]) -> None:
+        """Makes one read-only call, and raises CallFailed unless it succeeds. If the provider refused the
+        credentials, the outcome's `failure_code` is `provider_credentials`."""
+        raise NotImplementedError
+
     @abstractmethod
     def check_amount(self, amount: int, currency: str) -> None:
         """Raises InvalidInput for an amount that the provider's units cannot express."""
@@ -145,6 +160,17 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         without refund ids answers for a refund, too, with the payment and its `refunded`."""
         raise NotImplementedError
 
+    async def find_reference(
+        self, reference: str, operation: Operation, line: Line[SecretT]
+    ) -> Report | None:
+        """Reads the payment (or, for a refund, the refund) that an operator named by the provider's id.
+
+        Accept any id that the provider's dashboard shows for it. The report's `outcome.reference` is the id
+        that `look_up` expects, and its `transaction_id` is ours, if the provider kept one. None means that
+        the provider has no such record. Without this method, an operator's reference stays unverified.
+        """
+        raise NotImplementedError
+
     async def reverse(self, operation: Operation, line: Line[SecretT]) -> Outcome:
         """Undoes a charge or authorization that a look-up did not find. It may be called again.
 
@@ -161,6 +187,11 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
 
     async def detach(self, token: str, notes: Mapping[str, str], line: Line[SecretT]) -> None:
         """Has the provider forget a saved token, if it can. One that is gone already is no failure."""
+
+    async def erase_customer(self, customer: str, line: Line[SecretT]) -> bool:
+        """Has the provider delete or blank the customer with this id (the note `customer`). Returns False if
+        the provider offers no way to. A customer that is gone already counts as erased."""
+        return False
 
     async def read_dispute(self, case: DisputeCase, line: Line[SecretT]) -> DisputeNews | None:
         """Its present state, or None if the provider no longer tells. By default, its payment says."""

@@ -177,6 +177,17 @@ class ProviderDetails:
 
 
 @dataclass(frozen=True)
+class ProviderError:
+    """The provider's own account of why it rejected a request. Paykeel removes personal data from it."""
+
+    message: str | None = field(default=None, repr=False)
+    # The request field that the provider found fault with.
+    parameter: str | None = None
+    # The provider's id for the request, to quote to its support.
+    request_id: str | None = None
+
+
+@dataclass(frozen=True)
 class Outcome:
     result: Result
     # The provider's id for the payment or refund.
@@ -207,6 +218,8 @@ class Outcome:
     details: ProviderDetails = ProviderDetails()
     # The provider's answer, scrubbed by allow-list.
     snapshot: dict[str, Any] | None = None
+    # With `rejected`, or with any other answer to a 4xx.
+    error: ProviderError | None = None
 
 
 class Subject(StrEnum):

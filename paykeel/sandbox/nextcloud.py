@@ -47,6 +47,13 @@ class Server:
         email, name, language = details
         self.users[fields["userid"]] = User(email, name, language, fields.get("quota", "default"))
 
+    def list_users(self, fields: Fields) -> dict[str, Any]:
+        return {"users": sorted(self.users)}
+
+    def delete_user(self, fields: Fields) -> None:
+        self._user(fields, 998)
+        del self.users[fields["id"]]
+
     def read_user(self, fields: Fields) -> dict[str, Any]:
         user = self._user(fields, 404)
         return asdict(user) | {"id": fields["id"], "quota": {"quota": user.quota}}
@@ -93,6 +100,8 @@ class Nextcloud:
     def routes(self) -> list[web.RouteDef]:
         calls: dict[tuple[str, str], Callable[[Server, Fields], Any]] = {
             ("POST", "users"): Server.create_user,
+            ("GET", "users"): Server.list_users,
+            ("DELETE", "users/{id}"): Server.delete_user,
             ("GET", "users/{id}"): Server.read_user,
             ("PUT", "users/{id}"): Server.edit_user,
             ("PUT", "users/{id}/{switch:enable|disable}"): Server.switch_user,
@@ -142,5 +151,5 @@ class Nextcloud:
 
 def _envelope(code: int, message: str, data: Any = None) -> web.Response:
     meta = {"status": "ok" if code == 200 else "failure", "statuscode": code, "message": message}
-    status = {200: 200, 404: 404, 997: 401}.get(code, 400)
+    status = {200: 200, 403: 403, 404: 404, 997: 401, 998: 404}.get(code, 400)
     return web.json_response({"ocs": {"meta": meta, "data": data or []}}, status=status)

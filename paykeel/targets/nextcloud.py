@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from sqlalchemy import Select, select
 
 from paykeel.connectors.line import CallFailed, Line
-from paykeel.connectors.nextcloud.connector import NextcloudConnector, NextcloudSecret
-from paykeel.connectors.nextcloud.users import Access, Refused, Users
+from paykeel.connectors.nextcloud.connector import NextcloudConnector
+from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
@@ -60,10 +60,8 @@ class NextcloudTarget(Target):
             return Handled()
         try:
             await self._converge(database, actor, job)
-        except Refused as refusal:
-            return Handled(str(refusal))
         except CallFailed as failure:
-            return Handled(str(failure.outcome.fault), retry_after=failure.outcome.retry_after)
+            return Handled(failure.cause, retry_after=failure.outcome.retry_after)
         except SecretUnavailable:
             return Handled("secret_unavailable")
         return Handled()

@@ -2,34 +2,37 @@ import hashlib
 import hmac
 from collections.abc import Mapping
 
-from pydantic import Field
-
 from paykeel.connectors import (
     AccountConfig,
     BadSignature,
-    Credential,
+    Line,
     ProviderEvent,
-    SigningSecrets,
     Unreadable,
     parse_json,
     scrub,
 )
 from paykeel.connectors.companion import Companion
+from paykeel.connectors.nextcloud.users import NextcloudSecret, Users
 from paykeel.domain.ids import IdKind
 
 # File names and display names are personal.
 _KEPT = ("time", "event.class", "event.node.id")
 
 
-class NextcloudSecret(SigningSecrets):
-    username: str = Field(pattern=r"^[^:]+$")
-    password: Credential
-
-
 class NextcloudConnector(Companion[AccountConfig, NextcloudSecret]):
     name = "nextcloud"
     config_model = AccountConfig
     secret_model = NextcloudSecret
+
+    async def verify_credentials(self, line: Line[NextcloudSecret]) -> None:
+        await Users(line).require_administrator()
+
+    async def erase_customer(self, customer: str, line: Line[NextcloudSecret]) -> bool:
+        """Deletes the user and their files. `customer` is Paykeel's own id, which is also the user's."""
+        if not IdKind.CUSTOMER.matches(customer):
+            raise ValueError("Only a user that Paykeel made may be deleted.")
+        await Users(line).delete(customer)
+        return True
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: NextcloudSecret) -> ProviderEvent:
         """Deliveries have no signature and no id: only a fixed header, and their bytes."""

@@ -6,10 +6,22 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
-from paykeel.connectors import Buyer, Line, ProviderRequest, parse_json, read_as
-from paykeel.connectors.nextcloud.connector import NextcloudSecret
+from paykeel.connectors import (
+    Buyer,
+    CallFailed,
+    Credential,
+    FailureCode,
+    Line,
+    Outcome,
+    ProviderError,
+    ProviderRequest,
+    Result,
+    SigningSecrets,
+    parse_json,
+    read_as,
+)
 
 _HEADERS = {
     "OCS-APIRequest": "true",
@@ -20,8 +32,21 @@ _EXISTS = (102,)
 _NO_SUCH_USER = (404, 998)
 
 
-class Refused(Exception):
-    """Nextcloud's own message can quote an address, so this names only the step and the code."""
+class NextcloudSecret(SigningSecrets):
+    username: str = Field(pattern=r"^[^:]+$")
+    password: Credential
+
+
+class Refused(CallFailed):
+    """Nextcloud's own message can quote an address, so the cause names only the step and the code."""
+
+    def __init__(self, cause: str, code: FailureCode, error: ProviderError) -> None:
+        super().__init__(Outcome(Result.REJECTED, failure_code=code, error=error))
+        self._cause = cause
+
+    @property
+    def cause(self) -> str:
+        return self._cause
 
 
 @dataclass(frozen=True)
@@ -34,6 +59,7 @@ class Access:
 class _Meta(BaseModel):
     status: str
     statuscode: int
+    message: str | None = None
 
 
 class _Answer(BaseModel):
@@ -74,6 +100,15 @@ class Users:
                 await self._call("disable_user", "PUT", f"/users/{user_id}/disable")
             await self._leave(user_id, user.groups & managed_groups)
 
+    async def delete(self, user_id: str) -> None:
+        """The files go too."""
+        if await self._read(user_id):
+            await self._call("delete_user", "DELETE", f"/users/{user_id}", _NO_SUCH_USER)
+
+    async def require_administrator(self) -> None:
+        """Lists one user, which only an administrator may do."""
+        await self._call("list_users", "GET", "/users", limit="1")
+
     async def _read(self, user_id: str) -> _User | None:
         found = await self._call("read_user", "GET", f"/users/{user_id}", _NO_SUCH_USER)
         return None if found is None else read_as(_User, found)
@@ -88,16 +123,30 @@ class Users:
         """Returns the answer's data, or None for a refusal whose code is `harmless`."""
         secret = self._line.secret
         login = b64encode(f"{secret.username}:{secret.password.get_secret_value()}".encode()).decode()
-        request = ProviderRequest(method, f"/ocs/v2.php/cloud{path}?format=json", urlencode(fields), _HEADERS)
+        query, form = (fields, {}) if method == "GET" else ({}, fields)
+        url = f"/ocs/v2.php/cloud{path}?{urlencode({'format': 'json', **query})}"
+        request = ProviderRequest(method, url, urlencode(form), _HEADERS)
         reply = await self._line.exchange(request, {"Authorization": f"Basic {login}"})
+        request_id = reply.headers.get("x-request-id")
         if reply.status == 401:
-            raise Refused("credentials_refused")
+            error = ProviderError(request_id=request_id)
+            raise Refused("credentials_refused", FailureCode.PROVIDER_CREDENTIALS, error)
         answer = read_as(_Answer, parse_json(reply.body).get("ocs"))
         if answer.meta.status == "ok":
             return answer.data or {}
         if answer.meta.statuscode not in harmless:
-            raise Refused(f"{step}_{answer.meta.statuscode}")
+            raise _refusal(step, answer.meta, request_id)
         return None
+
+
+def _refusal(step: str, meta: _Meta, request_id: str | None) -> Refused:
+    error = ProviderError(meta.message, request_id=request_id)
+    if meta.statuscode != 403:
+        return Refused(f"{step}_{meta.statuscode}", FailureCode.PROVIDER_REJECTED, error)
+    # An app password can read, but some versions let only the login password write.
+    needs_password = "password confirmation" in (meta.message or "").lower()
+    cause = "login_password_required" if needs_password else f"{step}_403"
+    return Refused(cause, FailureCode.PROVIDER_CREDENTIALS, error)
 
 
 def _language(locale: str) -> str:

@@ -9,6 +9,7 @@ from paykeel.connectors import (
     AccountConfig,
     BadSignature,
     BaseUrl,
+    Environment,
     ProviderEvent,
     SigningSecrets,
     WireId,
@@ -41,6 +42,10 @@ class PolarConnector(Companion[PolarConfig, SigningSecrets], Seller):
     name = "polar"
     config_model = PolarConfig
     secret_model = SigningSecrets
+
+    def config_environments(self) -> Mapping[str, Environment]:
+        """The live host proves nothing, since it is the default and is never called."""
+        return {"base_url": Environment.TEST} if self.config.base_url.host == "sandbox-api.polar.sh" else {}
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: SigningSecrets) -> ProviderEvent:
         event_id, timestamp = headers.get("webhook-id", ""), headers.get("webhook-timestamp", "")

@@ -1,6 +1,7 @@
 """Authenticated calls to Razorpay, and its refusals."""
 
 import base64
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from paykeel.connectors import (
     Line,
     Outcome,
     ProviderDetails,
+    ProviderError,
     ProviderRequest,
     Reply,
     Result,
@@ -20,6 +22,10 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.razorpay.replies import KEPT_FIELDS
+
+# An unknown id and a bad key can both be a plain 400, which only its description tells from any other.
+_NO_SUCH_ID = re.compile(r"id provided does not exist|is not a valid id", re.IGNORECASE)
+_BAD_KEY = re.compile(r"\bapi (key|secret)\b.*\b(invalid|expired)", re.IGNORECASE)
 
 
 class RazorpaySecret(SigningSecrets):
@@ -37,8 +43,16 @@ async def call(line: Line[RazorpaySecret], request: ProviderRequest) -> Reply:
 
 
 async def fetch(line: Line[RazorpaySecret], request: ProviderRequest) -> dict[str, Any]:
-    """An unknown id is a 400 like many others, so no refusal is read as "not found"."""
+    return _fetched(await call(line, request))
+
+
+async def find(line: Line[RazorpaySecret], request: ProviderRequest) -> dict[str, Any] | None:
+    """As `fetch`, but returns None if Razorpay says that it has no such id."""
     reply = await call(line, request)
+    return None if is_missing(reply) else _fetched(reply)
+
+
+def _fetched(reply: Reply) -> dict[str, Any]:
     if reply.status >= 400:
         raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
     return parse_json(reply.body)
@@ -48,6 +62,16 @@ def accepted(reply: Reply) -> dict[str, Any]:
     if reply.status >= 400:
         raise CallFailed(rejection(reply))
     return parse_json(reply.body)
+
+
+def is_missing(reply: Reply) -> bool:
+    return reply.status == 400 and bool(_NO_SUCH_ID.search(provider_error(reply).message or ""))
+
+
+def refuses_credentials(reply: Reply) -> bool:
+    return reply.status in (401, 403) or (
+        reply.status == 400 and bool(_BAD_KEY.search(provider_error(reply).message or ""))
+    )
 
 
 def rejection(reply: Reply) -> Outcome:
@@ -60,7 +84,15 @@ def rejection(reply: Reply) -> Outcome:
     )
     return Outcome(
         Result.REJECTED,
-        failure_code=FailureCode.PROVIDER_CREDENTIALS if reply.status in (401, 403) else code,
+        failure_code=FailureCode.PROVIDER_CREDENTIALS if refuses_credentials(reply) else code,
         details=ProviderDetails(response_code=str(error.get("reason", "NA"))),
         snapshot=snapshot,
+        error=provider_error(reply),
     )
+
+
+def provider_error(reply: Reply) -> ProviderError:
+    """Razorpay documents no request id."""
+    error = scrub(parse_json(reply.body).get("error"), ("description", "field"))
+    told = {name: str(value) for name, value in error.items()}
+    return ProviderError(told.get("description"), told.get("field"))

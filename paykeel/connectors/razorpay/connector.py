@@ -1,6 +1,7 @@
 import hashlib
 import hmac
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import datetime, timedelta
 from importlib.resources import files
 
@@ -19,6 +20,7 @@ from paykeel.connectors import (
     DisputeCase,
     DisputeNews,
     Enrolment,
+    Environment,
     FailureCode,
     InvalidInput,
     Line,
@@ -40,13 +42,21 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
-from paykeel.connectors.razorpay import disputes, records, requests
-from paykeel.connectors.razorpay.calls import RazorpaySecret, call, fetch, rejection
+from paykeel.connectors.razorpay import disputes, records, references, requests
+from paykeel.connectors.razorpay.calls import (
+    RazorpaySecret,
+    accepted,
+    call,
+    fetch,
+    is_missing,
+    provider_error,
+    refuses_credentials,
+    rejection,
+)
 from paykeel.connectors.razorpay.replies import (
     KEPT_FIELDS,
     Card,
     Collection,
-    Payment,
     read_order,
     read_refund,
 )
@@ -61,6 +71,7 @@ _KEPT_OF_EVENTS = [
     f"{name}.entity.{field}" for name in ("payment", "refund", "dispute") for field in KEPT_FIELDS
 ]
 _MAX_REFUND_PAGES = 10
+_KEY_PREFIXES = {"rzp_test_": Environment.TEST, "rzp_live_": Environment.PRODUCTION}
 
 
 class RazorpayConfig(AccountConfig):
@@ -111,6 +122,13 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         origins = ("https://*.razorpay.com",)
         return CardEntry(files(__package__) / "card.js", origins, gives_token=False, needs_inline_styles=True)
 
+    def secret_environments(self, secret: RazorpaySecret) -> Mapping[str, Environment]:
+        environment = _KEY_PREFIXES.get(secret.key_id.get_secret_value()[: len("rzp_test_")])
+        return {"key_id": environment} if environment else {}
+
+    async def verify_credentials(self, line: Line[RazorpaySecret]) -> None:
+        read_as(Collection, accepted(await call(line, requests.get("orders", count=1))))
+
     def check_amount(self, amount: int, currency: str) -> None:
         if exponent(currency) > 2 and currency not in _THOUSANDTHS:
             raise InvalidInput("not_supported", "Razorpay does not take this currency.", field="currency")
@@ -151,14 +169,14 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         reply = await call(line, request)
         if operation.type is TransactionType.REFUND:
             return rejection(reply) if reply.status >= 400 else read_refund(parse_json(reply.body))
-        if reply.status in (401, 403):
+        if refuses_credentials(reply):
             return rejection(reply)
         # A charge's reply has no status, and a 400 can mean declined, or done already.
         state = await _order_state(operation, line)
         is_untouched = Result.NOT_FOUND if operation.type.opens_payment else Result.AUTHORIZED
         if reply.status >= 400 and state.result is is_untouched and b"payment_id" not in reply.body:
             return rejection(reply)
-        return state
+        return replace(state, error=provider_error(reply)) if reply.status >= 400 else state
 
     async def look_up(self, operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
         if operation.refund_reference:
@@ -166,6 +184,16 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         if operation.type is TransactionType.REFUND:
             return await _find_refund(operation, line)
         return await _order_state(operation, line)
+
+    async def find_reference(
+        self, reference: str, operation: Operation, line: Line[RazorpaySecret]
+    ) -> Report | None:
+        if not reference.strip("."):
+            # A URL cannot carry it: `.` and `..` would name another path.
+            return None
+        if operation.type is TransactionType.REFUND:
+            return await references.find_refund(line, reference)
+        return await references.find_payment(line, reference)
 
     async def enrol(self, enrolment: Enrolment, line: Line[RazorpaySecret]) -> Outcome:
         """The token is of a mandate that the buyer has given in Checkout already."""
@@ -185,8 +213,15 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         if "customer" in notes:
             reply = await call(line, requests.delete_token(notes["customer"], token))
             # An unknown token is a 400.
-            if reply.status not in (200, 400):
+            if reply.status not in (200, 400) or refuses_credentials(reply):
                 raise CallFailed(rejection(reply))
+
+    async def erase_customer(self, customer: str, line: Line[RazorpaySecret]) -> bool:
+        """Razorpay cannot delete a customer, so the name, address and phone number are overwritten."""
+        reply = await call(line, requests.overwrite_customer(customer))
+        if not is_missing(reply):
+            read_as(Named, accepted(reply))
+        return True
 
     async def read_dispute(self, case: DisputeCase, line: Line[RazorpaySecret]) -> DisputeNews:
         return disputes.read_dispute(await fetch(line, requests.get("disputes", case.case_number)))
@@ -219,11 +254,8 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         if event.type not in _REFUND_EVENTS:
             return []
         refund_id = read_as(Named, event.payload.get("refund", {}).get("entity")).id
-        refund = await fetch(line, requests.get("refunds", refund_id))
-        payment = await fetch(line, requests.get("payments", str(refund.get("payment_id"))))
-        receipt = refund.get("receipt")
-        ours = receipt if isinstance(receipt, str) else None
-        return [Report(Subject.REFUND, read_refund(refund), ours, read_as(Payment, payment).order_id)]
+        report = await references.report_refund(line, await fetch(line, requests.get("refunds", refund_id)))
+        return [report] if report else []
 
     def verify_callback(
         self, operation: Operation, fields: Mapping[str, str], secret: RazorpaySecret

@@ -19,6 +19,12 @@ def create_customer(buyer: Buyer) -> ProviderRequest:
     return _post("/customers", {**fields, "fail_existing": "0"})
 
 
+def overwrite_customer(customer_id: str) -> ProviderRequest:
+    """No two customers may have the same address and phone number, so the address holds the id."""
+    fields = {"name": "Erased", "email": f"{customer_id.lower()}@erased.invalid", "contact": "+910000000000"}
+    return replace(_post(_path("customers", customer_id), fields), method="PUT")
+
+
 def create_order(operation: Operation) -> ProviderRequest:
     is_automatic = operation.type is TransactionType.CHARGE
     order: dict[str, Any] = {
@@ -77,8 +83,12 @@ def delete_token(customer_id: str, token: str) -> ProviderRequest:
 
 
 def get(*segments: str, **query: object) -> ProviderRequest:
-    path = "".join(f"/{quote(each, safe='').replace('.', '%2E')}" for each in segments)
+    path = _path(*segments)
     return ProviderRequest("GET", f"{path}?{urlencode(query)}" if query else path)
+
+
+def _path(*segments: str) -> str:
+    return "".join(f"/{quote(each, safe='').replace('.', '%2E')}" for each in segments)
 
 
 def _post(path: str, body: dict[str, Any], refund_key: str | None = None) -> ProviderRequest:

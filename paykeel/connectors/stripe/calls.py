@@ -12,6 +12,7 @@ from paykeel.connectors import (
     Line,
     Outcome,
     ProviderDetails,
+    ProviderError,
     ProviderRequest,
     Reply,
     Result,
@@ -42,7 +43,21 @@ async def call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
 
 
 async def fetch(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
+    return _fetched(await call(line, request))
+
+
+async def find(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any] | None:
+    """As `fetch`, but returns None if Stripe says that it has no such object."""
     reply = await call(line, request)
+    return None if is_missing(reply) else _fetched(reply)
+
+
+def is_missing(reply: Reply) -> bool:
+    """A 404 alone could be about the URL, or come from a proxy."""
+    return reply.status == 404 and error_in(reply).code == "resource_missing"
+
+
+def _fetched(reply: Reply) -> dict[str, Any]:
     if reply.status >= 400:
         raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
     return parse_json(reply.body)
@@ -75,4 +90,10 @@ def rejection(reply: Reply) -> Outcome:
         replayed=reply.headers.get("idempotent-replayed") == "true",
         details=ProviderDetails(response_code=error.reason),
         snapshot=scrub(parse_json(reply.body), KEPT_FIELDS),
+        error=provider_error(reply),
     )
+
+
+def provider_error(reply: Reply) -> ProviderError:
+    error = error_in(reply)
+    return ProviderError(error.message, error.param, reply.headers.get("request-id"))

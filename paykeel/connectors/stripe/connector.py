@@ -18,6 +18,7 @@ from paykeel.connectors import (
     DisputeCase,
     DisputeNews,
     Enrolment,
+    Environment,
     Line,
     MethodSupport,
     MethodType,
@@ -37,14 +38,23 @@ from paykeel.connectors import (
     verify_timestamped_signature,
 )
 from paykeel.connectors.billing import CatalogKeeper
-from paykeel.connectors.stripe import catalog, requests
+from paykeel.connectors.stripe import catalog, references, requests
 from paykeel.connectors.stripe.amounts import to_stripe
-from paykeel.connectors.stripe.calls import Page, StripeSecret, call, error_in, fetch, rejection
+from paykeel.connectors.stripe.calls import (
+    Page,
+    StripeSecret,
+    accepted,
+    call,
+    error_in,
+    fetch,
+    is_missing,
+    provider_error,
+    rejection,
+)
 from paykeel.connectors.stripe.disputes import StripeDisputes, fetch_dispute
 from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
     KEPT_FIELDS,
-    Refund,
     our_transaction,
     read_intent,
     read_refund,
@@ -64,6 +74,7 @@ _INTENT_EVENTS = frozenset(
 _REFUND_EVENTS = frozenset({"refund.created", "refund.updated", "refund.failed", "charge.refund.updated"})
 _PERHAPS_DONE = frozenset({"payment_intent_unexpected_state", "charge_already_captured"})
 _MAX_REFUND_PAGES = 10
+_KEY_MODES = {"test": Environment.TEST, "live": Environment.PRODUCTION}
 _BROWSER_ORIGINS = tuple(f"https://{host}.stripe.com" for host in ("js", "*.js", "api", "hooks"))
 
 
@@ -118,6 +129,16 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         key = self.config.publishable_key
         return CardEntry(files(__package__) / "card.js", _BROWSER_ORIGINS, {"key": key}) if key else None
 
+    def config_environments(self) -> Mapping[str, Environment]:
+        return _environment_of("publishable_key", self.config.publishable_key or "")
+
+    def secret_environments(self, secret: StripeSecret) -> Mapping[str, Environment]:
+        return _environment_of("api_key", secret.api_key.get_secret_value())
+
+    async def verify_credentials(self, line: Line[StripeSecret]) -> None:
+        """Lists one intent, since a restricted key may not read the account or its balance."""
+        read_as(Page, accepted(await call(line, requests.list_one_intent())))
+
     def check_amount(self, amount: int, currency: str) -> None:
         to_stripe(amount, currency)
 
@@ -150,6 +171,13 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         if reply.status not in (200, 400, 404):
             raise CallFailed(rejection(reply))
 
+    async def erase_customer(self, customer: str, line: Line[StripeSecret]) -> bool:
+        """Stripe also cancels any subscription that the customer still has."""
+        reply = await call(line, requests.delete_customer(customer))
+        if not is_missing(reply):
+            read_as(Named, accepted(reply))
+        return True
+
     async def read_dispute(self, case: DisputeCase, line: Line[StripeSecret]) -> DisputeNews | None:
         return (await fetch_dispute(line, case.case_number)).outcome.dispute
 
@@ -164,11 +192,11 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
 
         error = error_in(reply)
         if reply.status == 402 and operation.type.opens_payment and error.payment_intent:
-            return read_intent(error.payment_intent)
+            return replace(read_intent(error.payment_intent), error=provider_error(reply))
         if error.code in _PERHAPS_DONE and operation.type is not TransactionType.REFUND:
             intent = await self.look_up(operation, line)
             if intent.result in (Result.SUCCEEDED, Result.CANCELED) or operation.type.opens_payment:
-                return intent
+                return replace(intent, error=provider_error(reply))
         return rejection(reply)
 
     async def look_up(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
@@ -179,6 +207,16 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         if operation.type is TransactionType.REFUND:
             return await _find_refund(line, operation.payment_reference, operation.transaction_id)
         return read_intent(await fetch(line, requests.get_intent(operation.payment_reference)))
+
+    async def find_reference(
+        self, reference: str, operation: Operation, line: Line[StripeSecret]
+    ) -> Report | None:
+        if not reference.strip("."):
+            # A URL cannot carry it: `.` and `..` would name another path.
+            return None
+        if operation.type is TransactionType.REFUND:
+            return await references.find_refund(line, reference)
+        return await references.find_payment(line, reference)
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[StripeSecret]
@@ -206,15 +244,19 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         """Events come in no order and in the endpoint's API version, so each is only a cue to read."""
         if event.type in _INTENT_EVENTS:
             intent = await fetch(line, requests.get_intent(read_as(Named, event.payload).id))
-            outcome = read_intent(intent)
-            return [Report(Subject.PAYMENT, outcome, our_transaction(intent), outcome.reference)]
+            return [references.report_intent(intent)]
         if event.type in _REFUND_EVENTS:
             refund = await fetch(line, requests.get_refund(read_as(Named, event.payload).id))
-            intent_id = read_as(Refund, refund).payment_intent
-            return [Report(Subject.REFUND, read_refund(refund), our_transaction(refund), intent_id)]
+            return [references.report_refund(refund)]
         if event.type.startswith("charge.dispute."):
             return [await fetch_dispute(line, read_as(Named, event.payload).id)]
         return []
+
+
+def _environment_of(field: str, key: str) -> dict[str, Environment]:
+    """A key is `<kind>_<mode>_…`. Both modes use the same host."""
+    mode = key.partition("_")[2].partition("_")[0]
+    return {field: _KEY_MODES[mode]} if mode in _KEY_MODES else {}
 
 
 async def _add_customer(line: Line[StripeSecret], buyer: Buyer, key: str) -> Outcome:

@@ -69,6 +69,7 @@ class Error(BaseModel):
     decline_code: str | None = None
     advice_code: str | None = None
     param: str | None = None
+    message: str | None = None
     payment_intent: dict[str, Any] | None = None
 
     @property

@@ -34,6 +34,10 @@ def create_customer(buyer: Buyer, key: str) -> ProviderRequest:
     return _post("/v1/customers", fields, key)
 
 
+def delete_customer(customer: str) -> ProviderRequest:
+    return _delete(f"/v1/customers/{quote(customer, safe='')}")
+
+
 def set_up_card(enrolment: Enrolment) -> ProviderRequest:
     fields = {
         "customer": enrolment.notes["customer"],
@@ -87,11 +91,19 @@ def move_money(operation: Operation) -> ProviderRequest:
 
 
 def get_intent(intent_id: str) -> ProviderRequest:
-    return _get(f"/v1/payment_intents/{intent_id}", _WITH_CHARGE)
+    return _get(f"/v1/payment_intents/{quote(intent_id, safe='')}", _WITH_CHARGE)
+
+
+def get_charge(charge_id: str) -> ProviderRequest:
+    return _get(f"/v1/charges/{quote(charge_id, safe='')}", {})
+
+
+def list_one_intent() -> ProviderRequest:
+    return _get("/v1/payment_intents", {"limit": 1})
 
 
 def get_refund(refund_id: str) -> ProviderRequest:
-    return _get(f"/v1/refunds/{refund_id}", {})
+    return _get(f"/v1/refunds/{quote(refund_id, safe='')}", {})
 
 
 def list_refunds(intent_id: str, after: str | None) -> ProviderRequest:
@@ -185,9 +197,7 @@ def list_subscriptions(customer: str, after: str | None) -> ProviderRequest:
 
 
 def cancel_subscription(reference: str) -> ProviderRequest:
-    return ProviderRequest(
-        "DELETE", f"/v1/subscriptions/{reference}", headers={"Stripe-Version": API_VERSION}
-    )
+    return _delete(f"/v1/subscriptions/{reference}")
 
 
 def set_cancel_at_period_end(reference: str, cancels: bool) -> ProviderRequest:
@@ -258,6 +268,10 @@ def _post(path: str, fields: Mapping[str, object], key: str) -> ProviderRequest:
 def _repeatable(path: str, fields: Mapping[str, object]) -> ProviderRequest:
     """For a call that does no harm twice. Under an old key, Stripe would replay its old answer."""
     return _post(path, fields, uuid4().hex)
+
+
+def _delete(path: str) -> ProviderRequest:
+    return ProviderRequest("DELETE", path, headers={"Stripe-Version": API_VERSION})
 
 
 def _boolean(value: bool) -> str:

@@ -34,6 +34,8 @@ class Razorpay(Provider):
     def routes(self) -> Sequence[Route]:
         return (
             Route("POST", "/v1/customers", "prepare", writing.create_customer),
+            Route("PUT", "/v1/customers/{id}", "detach", writing.edit_customer),
+            Route("GET", "/v1/customers/{id}", "look_up", reading.get_customer),
             Route("POST", "/v1/orders", "prepare", writing.create_order),
             Route("POST", "/v1/payments/create/recurring", "charge", writing.debit),
             Route("POST", "/v1/payments/{id}/capture", "capture", writing.capture),
@@ -58,15 +60,17 @@ class Razorpay(Provider):
         scheme, _, pair = call.headers.get("authorization", "").partition(" ")
         with suppress(ValueError):
             key_id, _, key_secret = base64.b64decode(pair).decode("ascii").partition(":")
-            return key_secret if scheme == "Basic" and key_id.startswith("rzp_test_") else ""
+            return key_secret if scheme == "Basic" and key_id.startswith(("rzp_test_", "rzp_live_")) else ""
         return ""
 
     def idempotency_key(self, call: Call) -> str | None:
         return call.headers.get("x-refund-idempotency") if call.route == "/v1/payments/{id}/refund" else None
 
     def admit(self, call: Call) -> None:
-        if not call.api_key:
+        if "authorization" not in call.headers:
             raise Refusal(self.failure(401))
+        if not call.api_key:
+            raise wire.bad_request("The api key provided is invalid")
 
     def failure(self, status: int) -> Reply:
         return wire.error(400 if status == 404 else status, "The request could not be served")

@@ -1,6 +1,6 @@
 """The books, as Razorpay shows them. A `Charge` is an order, and each card presented is a payment of it."""
 
-from paykeel.sandbox.records import Card, Charge, Dispute, Json, Refund
+from paykeel.sandbox.records import Card, Charge, Dispute, Json, Note, Refund
 
 _PAYMENT_STATUSES = {
     "pending": "created",
@@ -20,6 +20,10 @@ _REASONS = {
 
 def collection(items: list[Json]) -> Json:
     return {"entity": "collection", "count": len(items), "items": items}
+
+
+def customer(entry: Note) -> Json:
+    return {"id": entry.id, "entity": "customer", **entry.data}
 
 
 def order(charge: Charge) -> Json:

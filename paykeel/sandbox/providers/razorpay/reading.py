@@ -8,7 +8,7 @@ from paykeel.sandbox.database import Table
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
 from paykeel.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request
-from paykeel.sandbox.records import Card, Charge, Json
+from paykeel.sandbox.records import Card, Charge, Json, Note
 
 Record = TypeVar("Record")
 
@@ -26,15 +26,24 @@ def charge_of_payment(visit: Visit) -> Charge:
     return charge
 
 
+def customer_named(visit: Visit, customer_id: str) -> Note:
+    if customer := visit.books.notes.first(id=customer_id, kind="customer", **visit.account):
+        return customer
+    raise bad_request(NO_SUCH_ID, field="customer_id")
+
+
 def card_of(visit: Visit, customer_id: str, token: str) -> Card:
     """A token from the control API stands for a mandate, and is the first customer's who uses it."""
-    if visit.books.notes.first(id=customer_id, kind="customer", **visit.account) is None:
-        raise bad_request(NO_SUCH_ID, field="customer_id")
+    customer_named(visit, customer_id)
     card = visit.bank.find_card(token)
     if card is None or card.details.setdefault("customer", customer_id) != customer_id:
         raise bad_request(NO_SUCH_ID, field="token")
     visit.books.cards.save(card)
     return card
+
+
+def get_customer(visit: Visit) -> Reply:
+    return Reply(200, objects.customer(customer_named(visit, visit.call.object_id)))
 
 
 def get_order(visit: Visit) -> Reply:

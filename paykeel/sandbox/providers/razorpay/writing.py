@@ -9,15 +9,24 @@ from paykeel.sandbox.bank import AmountTooLarge
 from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.reading import card_of, charge_of_payment, order_named, token_in
+from paykeel.sandbox.providers.razorpay.reading import (
+    card_of,
+    charge_of_payment,
+    customer_named,
+    order_named,
+    token_in,
+)
 from paykeel.sandbox.providers.razorpay.wire import bad_request, parse
 from paykeel.sandbox.records import Charge, Note, WrongState, new_id
 
 
-class NewCustomer(StrictJson):
-    name: Annotated[str, Field(min_length=3, max_length=50)]
+class Customer(StrictJson):
+    name: Annotated[str, Field(min_length=3, max_length=50)] | None = None
     email: Text
     contact: Text
+
+
+class NewCustomer(Customer):
     fail_existing: Literal["0", "1"] = "1"
 
 
@@ -64,11 +73,21 @@ def create_customer(visit: Visit) -> Reply:
     customer = visit.books.notes.first(kind="customer", key=key, **visit.account)
     if customer and asked.fail_existing == "1":
         raise bad_request("Customer already exists for the merchant")
-    customer = customer or Note(
-        id=new_id("cust"), kind="customer", key=key, connector="razorpay", api_key=visit.call.api_key
-    )
+    details = asked.model_dump(exclude={"fail_existing"})
+    customer = customer or Note(id=new_id("cust"), kind="customer", key=key, data=details, **visit.account)
     visit.books.notes.save(customer)
-    return Reply(200, {"id": customer.id, "entity": "customer", "name": asked.name, "email": asked.email})
+    return Reply(200, objects.customer(customer))
+
+
+def edit_customer(visit: Visit) -> Reply:
+    asked, customer = parse(Customer, visit.call), customer_named(visit, visit.call.object_id)
+    customer.key = f"{asked.email} {asked.contact}"
+    same = visit.books.notes.first(kind="customer", key=customer.key, **visit.account)
+    if same and same.id != customer.id:
+        raise bad_request("Customer already exists for the merchant")
+    customer.data |= asked.model_dump(exclude_unset=True)
+    visit.books.notes.save(customer)
+    return Reply(200, objects.customer(customer))
 
 
 def create_order(visit: Visit) -> Reply:

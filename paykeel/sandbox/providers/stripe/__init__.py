@@ -37,6 +37,7 @@ from paykeel.sandbox.records import (
 
 API_VERSION = "2026-12-16.endive"
 LONGEST_IDEMPOTENCY_KEY = 255
+SECRET_KEYS = ("sk_test_", "sk_live_", "rk_test_", "rk_live_")
 CONFIRM = "/v1/payment_intents/{id}/confirm"
 
 INTENT_EVENTS: dict[ChargeStatus, str] = {
@@ -86,6 +87,8 @@ class Stripe(Provider, Biller):
             Route("POST", "/v1/payment_intents", "prepare", intents.create),
             Route("POST", "/v1/customers", "prepare", customers.create),
             Route("GET", "/v1/customers/{id}", "look_up", customers.retrieve),
+            Route("DELETE", "/v1/customers/{id}", "detach", customers.delete),
+            Route("GET", "/v1/charges/{id}", "look_up", intents.retrieve_charge),
             Route("POST", "/v1/setup_intents", "prepare", customers.set_up),
             Route("POST", CONFIRM, "charge", intents.confirm),
             Route("POST", "/v1/payment_intents/{id}/capture", "capture", intents.capture),
@@ -122,7 +125,7 @@ class Stripe(Provider, Biller):
 
     def admit(self, call: Call) -> None:
         if not (
-            call.api_key.startswith("sk_test_") or (intents.from_browser(call) and call.route == CONFIRM)
+            call.api_key.startswith(SECRET_KEYS) or (intents.from_browser(call) and call.route == CONFIRM)
         ):
             raise Refusal(self.failure(401))
         if len(call.idempotency_key or "") > LONGEST_IDEMPOTENCY_KEY:

@@ -1,5 +1,6 @@
 """`/v1/customers` and `/v1/setup_intents`, and whose each card is."""
 
+from paykeel.sandbox.billing import Billing
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.stripe import errors, objects
 from paykeel.sandbox.providers.stripe.forms import Form, parse
@@ -19,7 +20,20 @@ def create(visit: Visit) -> Reply:
 
 def retrieve(visit: Visit) -> Reply:
     parse(Form, visit.call)
-    return Reply(200, find(visit, visit.call.object_id, status=404).data)
+    deleted = visit.books.notes.first(**visit.account, kind="deleted_customer", id=visit.call.object_id)
+    return Reply(200, (deleted or find(visit, visit.call.object_id, status=404)).data)
+
+
+def delete(visit: Visit) -> Reply:
+    """Ends the customer's subscriptions too. Only the id can still be read."""
+    parse(Form, visit.call)
+    customer = find(visit, visit.call.object_id, status=404)
+    for subscription in visit.books.subscriptions.where(**visit.account, customer=customer.id):
+        if not subscription.ended:
+            Billing(visit.provider, visit.books, visit.bank).cancel(subscription)
+    remains = {"id": customer.id, "object": "customer", "deleted": True}
+    _keep(visit, customer.id, "deleted_customer", None, remains)
+    return Reply(200, remains)
 
 
 def set_up(visit: Visit) -> Reply:

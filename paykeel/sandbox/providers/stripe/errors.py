@@ -3,7 +3,7 @@
 from paykeel.sandbox.provider import Refusal, Reply
 
 FAILURES = {
-    401: ("Send a secret test key as `Authorization: Bearer sk_test_...`.", None),
+    401: ("Invalid API Key provided. Send a secret key as `Authorization: Bearer sk_...`.", None),
     403: ("This key may not make this request.", None),
     404: ("Unrecognized request URL.", None),
     409: ("A request with this idempotency key is still running.", "idempotency_key_in_use"),

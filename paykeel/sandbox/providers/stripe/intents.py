@@ -7,7 +7,7 @@ from dataclasses import replace
 from paykeel.sandbox.bank import AmountTooLarge, require
 from paykeel.sandbox.provider import Call, Provider, Reply, Visit
 from paykeel.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
-from paykeel.sandbox.providers.stripe.forms import pairs, parse
+from paykeel.sandbox.providers.stripe.forms import Form, pairs, parse
 from paykeel.sandbox.providers.stripe.lists import page
 from paykeel.sandbox.providers.stripe.parameters import (
     CancelIntent,
@@ -24,7 +24,7 @@ ONLY_WHEN_CONFIRMING = ("off_session", "return_url", "error_on_requires_action")
 
 
 def from_browser(call: Call) -> bool:
-    return call.api_key.startswith("pk_test_")
+    return call.api_key.startswith(("pk_test_", "pk_live_"))
 
 
 def create(visit: Visit) -> Reply:
@@ -95,6 +95,15 @@ def cancel(visit: Visit) -> Reply:
 def retrieve(visit: Visit) -> Reply:
     asked = parse(ReadIntent, visit.call)
     return _show(visit, _find(visit), asked)
+
+
+def retrieve_charge(visit: Visit) -> Reply:
+    """Only an intent's latest charge is kept."""
+    parse(Form, visit.call)
+    for charge in visit.charges(id=objects.intent_id_of(visit.call.object_id)):
+        if objects.card_charge_id(charge) == visit.call.object_id:
+            return Reply(200, objects.card_charge(charge))
+    raise errors.missing("charge", visit.call.object_id, "id", status=404)
 
 
 def list_all(visit: Visit) -> Reply:

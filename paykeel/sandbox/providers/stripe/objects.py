@@ -95,11 +95,12 @@ def payment_error(charge: Charge) -> Json:
 
 
 def card_charge_id(charge: Charge) -> str:
-    return f"ch_{charge.id.removeprefix('pi_')}t{charge.tries}"
+    prefix = "ch" if charge.method == "card" else "py"
+    return f"{prefix}_{charge.id.removeprefix('pi_')}t{charge.tries}"
 
 
 def intent_id_of(card_charge_id: str) -> str:
-    return "pi_" + card_charge_id.removeprefix("ch_").partition("t")[0]
+    return "pi_" + card_charge_id.partition("_")[2].partition("t")[0]
 
 
 def card_charge(charge: Charge) -> Json:

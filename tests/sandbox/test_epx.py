@@ -38,7 +38,11 @@ class Terminal(Merchant):
         signature = hmac.digest(
             (key or self.secret["custom_pay_key"]).encode(), path.encode(), "sha256"
         ).hex()
-        headers = {"EPI-Id": "-".join(self.key.values()), "EPI-Signature": signature}
+        headers = {
+            "EPI-Id": "-".join(self.key.values()),
+            "EPI-Signature": signature,
+            "Content-Type": "application/json",
+        }
         return self.http.get(f"/epx/custompay{path}", headers=headers)
 
     def captured(self):

@@ -22,6 +22,7 @@ from paykeel.connectors import (
     parse_json,
     read_as,
 )
+from paykeel.connectors.appmax.replies import error_in
 
 # The share of a token's life after which a new one is fetched.
 _RENEW_AT = 0.9
@@ -72,8 +73,11 @@ class Access:
             # Turned away at the door. The next try has a new token.
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
         if reply.status in (401, 403):
-            raise _bad_credentials()
+            raise _bad_credentials(reply)
         return reply
+
+    def forget_token(self) -> None:
+        _tokens.pop(self._key, None)
 
     async def _shared_fetch(self) -> _Token:
         if self._key not in _fetches:
@@ -93,7 +97,7 @@ class Access:
             # Whatever else has gone over this one line, no call that waits for the token was sent.
             raise CallFailed(replace(failure.outcome, result=Result.NOT_SENT)) from None
         if grant is None:
-            raise _bad_credentials()
+            raise _bad_credentials(reply)
         for key in [key for key, token in _tokens.items() if token.renew_at < asked_at]:
             del _tokens[key]
         token = _Token(grant.access_token.get_secret_value(), asked_at + grant.expires_in * _RENEW_AT)
@@ -101,5 +105,6 @@ class Access:
         return token
 
 
-def _bad_credentials() -> CallFailed:
-    return CallFailed(Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_CREDENTIALS))
+def _bad_credentials(reply: Reply) -> CallFailed:
+    code = FailureCode.PROVIDER_CREDENTIALS
+    return CallFailed(Outcome(Result.REJECTED, failure_code=code, error=error_in(reply)))

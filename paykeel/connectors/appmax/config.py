@@ -2,7 +2,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, HttpUrl
 
-from paykeel.connectors import AccountConfig, BaseUrl, Quota
+from paykeel.connectors import AccountConfig, BaseUrl, Environment, Quota
+
+HOSTS = {"*.sandboxappmax.com.br": Environment.TEST, "*.appmax.com.br": Environment.PRODUCTION}
 
 _Limit = Annotated[int, Field(strict=True, ge=1, le=10**9)]
 

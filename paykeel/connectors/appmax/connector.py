@@ -8,6 +8,7 @@ from paykeel.connectors import (
     Capabilities,
     CardEntry,
     Connector,
+    Environment,
     FailureCode,
     Fault,
     Line,
@@ -22,6 +23,7 @@ from paykeel.connectors import (
     Reply,
     Report,
     Result,
+    Subject,
     TransactionType,
     origin_of,
     parse_json,
@@ -29,11 +31,12 @@ from paykeel.connectors import (
 from paykeel.connectors.appmax import refunds, requests
 from paykeel.connectors.appmax.access import Access, ClientCredentials
 from paykeel.connectors.appmax.app_store import AppStore
-from paykeel.connectors.appmax.config import AppmaxConfig
+from paykeel.connectors.appmax.config import HOSTS, AppmaxConfig
 from paykeel.connectors.appmax.events import read_webhook
 from paykeel.connectors.appmax.orders import CURRENCY, PAYABLE_UNTIL, REFUSED_AS, Order, expiry_of, outcome_of
-from paykeel.connectors.appmax.replies import id_at, read_instructions, read_refusal, required, text_at
+from paykeel.connectors.appmax.replies import as_id, id_at, read_instructions, read_refusal, required, text_at
 from paykeel.connectors.appmax.requests import PAYER, UPSELL_HASH
+from paykeel.connectors.hosts import host_environments
 
 # Its script sends cards to these, in production and in its sandbox.
 _TOKEN_HOSTS = tuple(f"https://*.execute-api.{region}.amazonaws.com" for region in ("sa-east-1", "us-east-1"))
@@ -80,6 +83,19 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         return CardEntry(
             files(__package__) / "card.js", (origin_of(config.script_url), *_TOKEN_HOSTS), settings
         )
+
+    def config_environments(self) -> Mapping[str, Environment]:
+        found = host_environments(self.config, HOSTS)
+        # Appmax names one script for both environments.
+        return {name: environment for name, environment in found.items() if name != "script_url"}
+
+    async def verify_credentials(self, line: AppmaxLine) -> None:
+        """Reads an order under a new token. An app's credentials get a token too, but cannot read orders."""
+        access = Access(str(self.config.auth_url), line)
+        access.forget_token()
+        reply = await access.call(requests.read_order("1"))
+        if reply.status >= 400 and reply.status != 404:
+            raise CallFailed(read_refusal(reply))
 
     def check_amount(self, amount: int, currency: str) -> None:
         """Appmax counts in centavos, as Paykeel does."""
@@ -137,6 +153,21 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             return Outcome(Result.NOT_FOUND)
         return refunds.with_refunded(outcome_of(order, operation), order, operation)
 
+    async def find_reference(self, reference: str, operation: Operation, line: AppmaxLine) -> Report | None:
+        """An order is known only by its number, and does not show whose payment it is."""
+        if operation.type is TransactionType.REFUND:
+            raise NotImplementedError("Appmax gives refunds no ids.")
+        order_id = as_id(reference.removeprefix("#").lstrip("0"))
+        order = await self._read_order(order_id, line) if order_id else None
+        if order is None:
+            return None
+        is_ours = order.id == operation.payment_reference
+        about = operation if is_ours else replace(operation, notes={}, captured=0)
+        outcome = refunds.with_refunded(outcome_of(order, about), order, about)
+        if outcome.result is Result.NOT_FOUND:
+            outcome = replace(outcome, result=Result.PENDING)
+        return Report(Subject.PAYMENT, outcome, operation.transaction_id if is_ours else None, order.id)
+
     def verify_event(
         self, body: bytes, headers: Mapping[str, str], secret: ClientCredentials
     ) -> ProviderEvent:
@@ -179,7 +210,7 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         notes = {REFUSED_AS: refusal.result.value}
         outcome = await self._read_back(replace(operation, notes={**operation.notes, **notes}), line)
         details = replace(refusal.details, provider_status=outcome.details.provider_status)
-        return replace(outcome, notes=notes, details=details)
+        return replace(outcome, notes=notes, details=details, error=refusal.error)
 
     async def _after_refund(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
         if reply.status >= 400:

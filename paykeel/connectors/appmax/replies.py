@@ -1,6 +1,7 @@
 """Reading Appmax's replies, in the shapes of its documentation and of its example app."""
 
 import re
+from dataclasses import replace
 from datetime import datetime, time
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -11,6 +12,7 @@ from paykeel.connectors import (
     NextAction,
     Outcome,
     ProviderDetails,
+    ProviderError,
     Reply,
     Result,
     Unreadable,
@@ -20,6 +22,7 @@ from paykeel.connectors import (
 # Appmax's times name no zone. Read in this one, nothing expires sooner than it would in UTC.
 _BRASILIA = ZoneInfo("America/Sao_Paulo")
 _LONGEST_MESSAGE = 200
+_MESSAGE_PATHS = ("errors.message", "error.message", "message")
 
 
 def at(value: Any, path: str) -> Any:
@@ -35,8 +38,11 @@ def text_at(value: Any, *paths: str) -> str | None:
 
 
 def id_at(value: Any, path: str) -> str | None:
+    return as_id(at(value, path))
+
+
+def as_id(found: Any) -> str | None:
     """Ids come as numbers or as text."""
-    found = at(value, path)
     is_id = type(found) in (int, str) and re.fullmatch(r"[1-9][0-9]{0,17}", str(found))
     return str(found) if is_id else None
 
@@ -50,7 +56,7 @@ def required(found: str | None) -> str:
 def read_refusal(reply: Reply, *, of_card: bool = False) -> Outcome:
     """A decline has no code. It differs from a fault in the request only by naming no field."""
     body = parse_json(reply.body)
-    message = text_at(body, "errors.message", "error.message", "message")
+    message = text_at(body, *_MESSAGE_PATHS)
     fields = at(body, "errors.message")
     if isinstance(fields, dict) and fields:
         # The complaints themselves can quote the buyer's details.
@@ -58,11 +64,29 @@ def read_refusal(reply: Reply, *, of_card: bool = False) -> Outcome:
     else:
         text, is_decline = required(message), of_card and reply.status in (400, 422)
     details = ProviderDetails(response_code=str(reply.status), response_text=text[:_LONGEST_MESSAGE])
+    refusal = Outcome(
+        Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details, error=error_in(reply)
+    )
     if is_decline:
-        return Outcome(
-            Result.DECLINED, failure_code=FailureCode.CARD_DECLINED, hard_decline=True, details=details
+        return replace(
+            refusal, result=Result.DECLINED, failure_code=FailureCode.CARD_DECLINED, hard_decline=True
         )
-    return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
+    return refusal
+
+
+def error_in(reply: Reply) -> ProviderError:
+    """Appmax's own words for a 4xx. Of several fields at fault, the first is named."""
+    request_id = reply.headers.get("request-id")
+    try:
+        body = parse_json(reply.body)
+    except Unreadable:
+        return ProviderError(request_id=request_id)
+    fields = at(body, "errors.message")
+    if not (isinstance(fields, dict) and fields):
+        return ProviderError(text_at(body, *_MESSAGE_PATHS), request_id=request_id)
+    parameter, complaints = next(iter(fields.items()))
+    listed = complaints if isinstance(complaints, list) else [complaints]
+    return ProviderError(" ".join(each for each in listed if isinstance(each, str)), parameter, request_id)
 
 
 def read_instructions(method: MethodType, body: dict[str, Any]) -> NextAction:

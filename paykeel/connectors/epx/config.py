@@ -4,7 +4,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, Field, StringConstraints, model_validator
 
-from paykeel.connectors import AccountConfig, BaseUrl, Credential
+from paykeel.connectors import AccountConfig, BaseUrl, Credential, Environment
+
+# North's token host serves both environments, and EPX's other live hosts are unconfirmed.
+HOSTS = {
+    "*.epxuap.com": Environment.TEST,
+    "secure.epx.com": Environment.PRODUCTION,
+    "enrollment-api-sandbox.paymentshub.com": Environment.TEST,
+    "enrollment-api.paymentshub.com": Environment.PRODUCTION,
+}
 
 KeyPart = Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^[0-9]{1,20}$")]
 

@@ -14,6 +14,7 @@ from paykeel.connectors import (
     DisputeCase,
     DisputeNews,
     Enrolment,
+    Environment,
     FailureCode,
     Line,
     MethodSupport,
@@ -32,10 +33,11 @@ from paykeel.connectors import (
     origin_of,
 )
 from paykeel.connectors.epx import browser_post, codes, north, replies, requests, storage
-from paykeel.connectors.epx.config import EpxConfig, EpxSecret
+from paykeel.connectors.epx.config import HOSTS, EpxConfig, EpxSecret
 from paykeel.connectors.epx.custom_pay import SALES, CustomPay
 from paykeel.connectors.epx.requests import BRIC, Pair
 from paykeel.connectors.epx.server_post import pair_in, post, read_fields
+from paykeel.connectors.hosts import host_environments
 
 _REVERSAL_LIMIT = timedelta(minutes=2)
 _DOLLARS = frozenset({"USD"})
@@ -89,6 +91,15 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             return None
         return CardEntry(files(__package__) / "card.js", (origin_of(url),), gives_token=False)
 
+    def config_environments(self) -> Mapping[str, Environment]:
+        return host_environments(self.config, HOSTS)
+
+    async def verify_credentials(self, line: Line[EpxSecret]) -> None:
+        """Checks the four-part key and `custom_pay_key`. No read-only call is known that checks the MAC."""
+        if self.config.custom_pay_url is None:
+            raise NotImplementedError("Only Custom Pay has a read-only call.")
+        await CustomPay(self.config, line).ping()
+
     def check_amount(self, amount: int, currency: str) -> None:
         """Paykeel's largest amount just fits EPX's 13 characters."""
 
@@ -117,6 +128,13 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     async def look_up(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
         outcome = await CustomPay(self.config, line).look_up(operation)
         return await storage.with_saved_method(self.config, operation, outcome, line)
+
+    async def find_reference(
+        self, reference: str, operation: Operation, line: Line[EpxSecret]
+    ) -> Report | None:
+        if self.config.custom_pay_url is None:
+            raise NotImplementedError("Only Custom Pay has look-ups.")
+        return await CustomPay(self.config, line).find_reference(reference, operation)
 
     async def reverse(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
         """The timeout reversal: the original's pair, and no BRIC."""

@@ -17,7 +17,9 @@ from paykeel.connectors import (
     Outcome,
     ProviderRequest,
     Reply,
+    Report,
     Result,
+    Subject,
     TransactionType,
     Unreadable,
     read_as,
@@ -25,13 +27,14 @@ from paykeel.connectors import (
 from paykeel.connectors.epx import replies
 from paykeel.connectors.epx.browser_post import FORM_NOTE
 from paykeel.connectors.epx.config import EpxConfig, EpxSecret
-from paykeel.connectors.epx.json_replies import json_in
+from paykeel.connectors.epx.json_replies import json_in, require_access
 from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC, Pair
 from paykeel.connectors.epx.server_post import Fields
 
 SALES = ("CCE1",)
 _HOLDS = ("CCE2",)
 _DEBITS = ("CKC2", "CKS2")
+_OPENINGS = SALES + _HOLDS + _DEBITS
 _CAPTURES = ("CCE4",)
 _REFUNDS = ("CCE9", "CCEA", "CKC3", "CKS3")
 
@@ -77,6 +80,42 @@ class CustomPay:
         self._config = config
         self._line = line
 
+    async def ping(self) -> None:
+        reply = await self._get("/ping")
+        require_access(reply)
+        if reply.status != 200:
+            raise Unreadable
+
+    async def find_reference(self, reference: str, operation: Operation) -> Report | None:
+        """Takes a pair, a TRAN_NBR alone or a BRIC. Only a BRIC can be asked for, so only its absence is
+        proof, and not for ACH, which Custom Pay may not show."""
+        is_refund = operation.type is TransactionType.REFUND
+        own = Pair.of(operation) if is_refund else Pair.of_payment(operation)
+        batch, _, number = reference.rpartition("-")
+        pair, types = Pair.read(batch or str(own.batch), number), _REFUNDS if is_refund else _OPENINGS
+        if pair is None and not replies.is_bric(reference):
+            return None
+        found = await self.find(pair or own, types, None if pair else reference)
+        if found is None:
+            if pair or operation.method_type is not MethodType.CARD:
+                raise NotImplementedError("Custom Pay does not show every transaction.")
+            return None
+        theirs = Pair.read(found.batchid, found.transaction) or pair
+        if theirs is None:
+            raise Unreadable
+        if is_refund:
+            outcome = _read_refund(operation, found)
+        else:
+            outcome = _read_opening(replace(operation, payment_reference=str(theirs)), found)
+        is_ours = theirs == own
+        # The notes hold a BRIC, which must never be kept with another payment.
+        outcome = replace(outcome, reference=str(theirs), notes=outcome.notes if is_ours else {})
+        if is_refund:
+            ours = (operation.transaction_id, operation.payment_reference) if is_ours else (None, None)
+            return Report(Subject.REFUND, outcome, *ours)
+        is_opening = is_ours and operation.type.opens_payment
+        return Report(Subject.PAYMENT, outcome, operation.transaction_id if is_opening else None, str(theirs))
+
     async def look_up(self, operation: Operation) -> Outcome:
         if operation.type is TransactionType.REFUND:
             return await self._refund(operation)
@@ -106,24 +145,11 @@ class CustomPay:
     async def opening(self, operation: Operation) -> Outcome:
         pair, bric = Pair.of_payment(operation), operation.notes.get(BRIC)
         is_card, is_form = operation.method_type is MethodType.CARD, FORM_NOTE in operation.notes
-        found = await self.find(pair, SALES + _HOLDS + _DEBITS, bric)
+        found = await self.find(pair, _OPENINGS, bric)
         if found is None:
             has_no_send_in_doubt = operation.type.opens_payment and is_card and (is_form or bric)
             return Outcome(Result.NOT_FOUND) if has_no_send_in_doubt else _NOT_SHOWN
-        if found.trantype not in SALES + _HOLDS + _DEBITS:
-            raise Unreadable
-        if found.void and not operation.captured:
-            return replace(replies.told(Result.CANCELED, found.fields), reference=str(pair))
-        outcome = replies.read_opening(operation, found.fields, is_hold=found.trantype in _HOLDS)
-        # A buyer can turn a card form into a bank debit. Pending brings that, or any doubt, to review.
-        if is_form and (outcome.result is Result.UNKNOWN or found.trantype in _DEBITS):
-            return replace(replies.told(Result.PENDING, found.fields), reference=str(pair))
-        if outcome.result is Result.REJECTED:
-            return replace(outcome, result=Result.DECLINED)
-        if outcome.result is Result.AUTHORIZED and operation.captured:
-            # A hold does not show its capture.
-            return _NOT_SHOWN
-        return _reversed_if_void(outcome, found)
+        return _read_opening(operation, found)
 
     async def _capture(self, operation: Operation) -> Outcome | None:
         found = await self.find(Pair.of(operation), _CAPTURES, operation.notes.get(CAPTURE_BRIC))
@@ -135,10 +161,7 @@ class CustomPay:
         found = await self.find(Pair.of(operation), _REFUNDS, bric)
         if found is None:
             return _NOT_SHOWN
-        outcome = replies.read_refund(operation, found.fields)
-        if found.void and outcome.result is Result.SUCCEEDED:
-            return replace(outcome, result=Result.DECLINED, failure_code=FailureCode.REFUND_FAILED)
-        return outcome
+        return _read_refund(operation, found)
 
     async def _get(self, path: str, *, holds_bric: bool = False) -> Reply:
         key = self._line.secret.custom_pay_key
@@ -148,10 +171,37 @@ class CustomPay:
             "EPI-Id": "-".join(self._config.four_part_key.values()),
             "EPI-Signature": hmac.digest(key.get_secret_value().encode(), path.encode(), "sha256").hex(),
         }
-        request = ProviderRequest("GET", str(self._config.custom_pay_url).rstrip("/") + path)
+        # Custom Pay requires the content type even where there is no body.
+        url = str(self._config.custom_pay_url).rstrip("/") + path
+        request = ProviderRequest("GET", url, headers={"Content-Type": "application/json"})
         # The path of any other call is recorded with the attempt.
         call = self._line.aside if holds_bric else self._line.exchange
         return await call(request, credentials)
+
+
+def _read_opening(operation: Operation, found: Detail) -> Outcome:
+    pair, is_form = Pair.of_payment(operation), FORM_NOTE in operation.notes
+    if found.trantype not in _OPENINGS:
+        raise Unreadable
+    if found.void and not operation.captured:
+        return replace(replies.told(Result.CANCELED, found.fields), reference=str(pair))
+    outcome = replies.read_opening(operation, found.fields, is_hold=found.trantype in _HOLDS)
+    # A buyer can turn a card form into a bank debit. Pending brings that, or any doubt, to review.
+    if is_form and (outcome.result is Result.UNKNOWN or found.trantype in _DEBITS):
+        return replace(replies.told(Result.PENDING, found.fields), reference=str(pair))
+    if outcome.result is Result.REJECTED:
+        return replace(outcome, result=Result.DECLINED)
+    if outcome.result is Result.AUTHORIZED and operation.captured:
+        # A hold does not show its capture.
+        return _NOT_SHOWN
+    return _reversed_if_void(outcome, found)
+
+
+def _read_refund(operation: Operation, found: Detail) -> Outcome:
+    outcome = replies.read_refund(operation, found.fields)
+    if found.void and outcome.result is Result.SUCCEEDED:
+        return replace(outcome, result=Result.DECLINED, failure_code=FailureCode.REFUND_FAILED)
+    return outcome
 
 
 def _reversed_if_void(outcome: Outcome, found: Detail) -> Outcome:

@@ -3,17 +3,28 @@
 import json
 from typing import Any
 
-from paykeel.connectors import CallFailed, FailureCode, Outcome, Reply, Result, Unreadable
+from paykeel.connectors import CallFailed, FailureCode, Outcome, ProviderError, Reply, Result, Unreadable
+
+_ACCESS_DENIED = {
+    401: "The account's custom_pay_key, or its North client id and secret, are not accepted.",
+    403: "The account's four-part key, or its north_merchant_id, has no access.",
+}
+
+
+def require_access(reply: Reply) -> None:
+    if cause := _ACCESS_DENIED.get(reply.status):
+        error = ProviderError(cause, request_id=reply.headers.get("request-id"))
+        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=FailureCode.PROVIDER_CREDENTIALS, error=error))
 
 
 def json_in(reply: Reply) -> dict[str, Any]:
-    if reply.status in (401, 403):
-        raise CallFailed(Outcome(Result.UNKNOWN, failure_code=FailureCode.PROVIDER_CREDENTIALS))
+    """North's specification answers a token request with 201, and its sample code expects 200."""
+    require_access(reply)
     try:
         # An amount stays as it was written, and never becomes a float.
         body = json.loads(reply.body.decode(errors="replace"), parse_float=str)
     except (ValueError, RecursionError):
         raise Unreadable from None
-    if reply.status != 200 or not isinstance(body, dict):
+    if reply.status not in (200, 201) or not isinstance(body, dict):
         raise Unreadable
     return body

@@ -11,6 +11,7 @@ from paykeel.connectors import (
     Operation,
     Outcome,
     ProviderDetails,
+    ProviderError,
     Result,
     TransactionType,
     Unreadable,
@@ -67,7 +68,14 @@ def told(result: Result, fields: Fields) -> Outcome:
         cvv_result=codes.cvv_result(fields.get("AUTH_CVV2", "")),
     )
     fault = Fault.UNREADABLE if result is Result.UNKNOWN else None
-    return Outcome(result, fault=fault, details=details, snapshot=scrub(fields, _KEPT_FIELDS))
+    error = _error_in(details.response_text) if result is Result.REJECTED else None
+    return Outcome(result, fault=fault, details=details, snapshot=scrub(fields, _KEPT_FIELDS), error=error)
+
+
+def _error_in(text: str | None) -> ProviderError:
+    """A bad field is named in the text, as in `Invalid TRAN_NBR[LEN]`. EPX gives requests no id."""
+    named = re.match(r"Invalid ([A-Z][A-Z0-9_]+)", text or "")
+    return ProviderError(text, named[1] if named else None)
 
 
 def not_approved(fields: Fields, method: MethodType) -> Outcome:

@@ -13,11 +13,17 @@ from paykeel.connectors import (
     Line,
     Outcome,
     ProviderDetails,
+    ProviderError,
     ProviderRequest,
     Reply,
     Result,
     parse_json,
 )
+
+_ACCESS_DENIED = {
+    401: "Pagar.me does not accept the account's api_key.",
+    403: "Pagar.me blocks calls from this IP address. Allow it in the dashboard.",
+}
 
 
 class PagarmeSecret(BaseModel):
@@ -51,7 +57,15 @@ async def call(line: Line[PagarmeSecret], request: ProviderRequest) -> Reply:
 
 
 async def fetch(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
+    return _read_answer(await call(line, request))
+
+
+async def fetch_if_found(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any] | None:
     reply = await call(line, request)
+    return None if is_not_found(reply) else _read_answer(reply)
+
+
+def _read_answer(reply: Reply) -> dict[str, Any]:
     if reply.status >= 400:
         raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
     return parse_json(reply.body)
@@ -64,14 +78,35 @@ def accepted(reply: Reply) -> dict[str, Any]:
 
 
 def rejection(reply: Reply, code: FailureCode = FailureCode.PROVIDER_REJECTED) -> Outcome:
-    """Keeps only the names of the fields at fault, since the rest of an error echoes the request."""
-    if reply.status in (401, 403):
-        return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_CREDENTIALS)
-    errors = parse_json(reply.body).get("errors")
-    fields = ", ".join(errors)[:200] if isinstance(errors, dict) else ""
-    text = f"Refused: {fields}" if fields else None
-    details = ProviderDetails(response_code=str(reply.status), response_text=text)
-    return Outcome(Result.REJECTED, failure_code=code, details=details)
+    """An error's `request` echoes what was sent, so only its message and its complaints are read."""
+    request_id = reply.headers.get("request-id")
+    if cause := _ACCESS_DENIED.get(reply.status):
+        return Outcome(
+            Result.REJECTED,
+            failure_code=FailureCode.PROVIDER_CREDENTIALS,
+            details=ProviderDetails(response_code=str(reply.status), response_text=cause),
+            error=ProviderError(cause, request_id=request_id),
+        )
+    body = parse_json(reply.body)
+    errors = body["errors"] if isinstance(body.get("errors"), dict) else {}
+    parameter = next(iter(errors), None)
+    complaints = errors[parameter] if isinstance(errors.get(parameter), list) else []
+    message = " ".join(each for each in (body.get("message"), *complaints) if isinstance(each, str))
+    text = f"Refused: {', '.join(errors)[:200]}" if errors else None
+    return Outcome(
+        Result.REJECTED,
+        failure_code=code,
+        details=ProviderDetails(response_code=str(reply.status), response_text=text),
+        error=ProviderError(message or None, parameter, request_id),
+    )
+
+
+def is_not_found(reply: Reply) -> bool:
+    """Some routes say so with a 400."""
+    if reply.status not in (400, 404):
+        return False
+    message = str(parse_json(reply.body).get("message"))
+    return reply.status == 404 or "not found" in message.lower()
 
 
 def _pair(user: str, password: str) -> str:

@@ -17,6 +17,7 @@ from paykeel.connectors import (
     CardEntry,
     Connector,
     Enrolment,
+    Environment,
     FailureCode,
     InvalidInput,
     Line,
@@ -40,7 +41,7 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.capabilities import BuyerDetail
-from paykeel.connectors.pagarme import requests, subscriptions, wallet
+from paykeel.connectors.pagarme import references, requests, subscriptions, wallet
 from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, fetch, rejection
 from paykeel.connectors.pagarme.orders import (
     BEING_UNDONE,
@@ -121,6 +122,15 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         tokens = {"url": f"{str(base).rstrip('/')}/tokens?appId={key}"}
         return CardEntry(files(__package__) / "card.js", (origin_of(base),), tokens) if key else None
 
+    def config_environments(self) -> Mapping[str, Environment]:
+        return _key_environment("public_key", self.config.public_key or "", "pk_")
+
+    def secret_environments(self, secret: PagarmeSecret) -> Mapping[str, Environment]:
+        return _key_environment("api_key", secret.api_key.get_secret_value(), "sk_")
+
+    async def verify_credentials(self, line: Line[PagarmeSecret]) -> None:
+        read_as(Page, await fetch(line, requests.list_one_order()))
+
     def check_amount(self, amount: int, currency: str) -> None:
         if amount > _LARGEST_AMOUNT:
             raise InvalidInput(
@@ -159,6 +169,9 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             if reply.status not in (200, 404):
                 raise CallFailed(rejection(reply))
 
+    async def erase_customer(self, customer: str, line: Line[PagarmeSecret]) -> bool:
+        return await wallet.erase_customer(customer, line)
+
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
 
@@ -196,10 +209,16 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return _as_answer(operation, await _read(line, operation.payment_reference))
         if not operation.type.opens_payment:
             return Outcome(Result.NOT_FOUND)
-        page = read_as(Page, await fetch(line, requests.find_orders(operation.transaction_id)))
-        listed = (read_as(Listed, each) for each in page.data)
-        found = [await _read(line, each.id) for each in listed if each.code == operation.transaction_id]
+        orders = await references.orders_with_code(operation.transaction_id, line)
+        found = [read_order(read_as(Order, each)) for each in orders]
         return _as_answer(operation, weightiest(found)) if found else Outcome(Result.NOT_FOUND)
+
+    async def find_reference(
+        self, reference: str, operation: Operation, line: Line[PagarmeSecret]
+    ) -> Report | None:
+        if operation.type is TransactionType.REFUND:
+            raise NotImplementedError("Pagar.me gives refunds no ids.")
+        return await references.find(reference, operation, line)
 
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[PagarmeSecret]
@@ -235,6 +254,13 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         if not (code or order_id):
             return []
         return [Report.hint(transaction_id=code and str(code), payment_reference=order_id and str(order_id))]
+
+
+def _key_environment(field: str, key: str, prefix: str) -> dict[str, Environment]:
+    """One host serves both environments, and any key that is not a test key is live."""
+    if not key.startswith(prefix):
+        return {}
+    return {field: Environment.TEST if key.startswith(f"{prefix}test_") else Environment.PRODUCTION}
 
 
 def _lacks_card(operation: Operation) -> bool:

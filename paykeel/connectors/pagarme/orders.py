@@ -15,6 +15,7 @@ from paykeel.connectors import (
     NextAction,
     Outcome,
     ProviderDetails,
+    ProviderError,
     Result,
     Unreadable,
     WireAmount,
@@ -57,6 +58,12 @@ _WEIGHTIEST_FIRST = (
 
 class _GatewayResponse(BaseModel):
     code: str | int | None = None
+    errors: list[dict[str, Any]] | None = None
+
+    @property
+    def error(self) -> ProviderError | None:
+        messages = [each["message"] for each in self.errors or () if isinstance(each.get("message"), str)]
+        return ProviderError(" ".join(messages)) if messages else None
 
 
 class _Transaction(BaseModel):
@@ -195,7 +202,12 @@ def _declined(last: _Transaction) -> Outcome:
         return Outcome(Result.DECLINED, failure_code=failure, hard_decline=code in _HARD_DECLINES)
     # Only a refusal of the order's data proves enough to try another provider.
     is_invalid = str(last.gateway_response and last.gateway_response.code) in ("400", "412", "422")
-    return Outcome(Result.DECLINED, failure_code=FailureCode.PROVIDER_REJECTED, hard_decline=not is_invalid)
+    return Outcome(
+        Result.DECLINED,
+        failure_code=FailureCode.PROVIDER_REJECTED,
+        hard_decline=not is_invalid,
+        error=last.gateway_response.error if last.gateway_response else None,
+    )
 
 
 def _buyer_action(charge: Charge) -> NextAction:

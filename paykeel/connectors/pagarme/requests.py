@@ -37,6 +37,12 @@ def update_customer(customer_id: str, buyer: Buyer) -> ProviderRequest:
     return _write("PUT", f"/customers/{customer_id}", _customer(buyer))
 
 
+def blank_customer(customer_id: str) -> ProviderRequest:
+    """A name is required, and an e-mail address must be no other customer's."""
+    fields = {"name": "Erased", "email": f"{customer_id}@erased.invalid"}
+    return _write("PUT", f"/customers/{quote(customer_id, safe='')}", fields)
+
+
 def has_brazilian_phone(buyer: Buyer | None) -> bool:
     return buyer is not None and (buyer.phone or "").startswith(BRAZIL)
 
@@ -68,11 +74,15 @@ def move_money(operation: Operation) -> ProviderRequest:
 
 
 def get_order(order_id: str) -> ProviderRequest:
-    return ProviderRequest("GET", f"/orders/{order_id}")
+    return ProviderRequest("GET", f"/orders/{quote(order_id, safe='')}")
 
 
 def find_orders(code: str) -> ProviderRequest:
     return ProviderRequest("GET", "/orders?" + urlencode({"code": code, "size": PAGE_SIZE}))
+
+
+def list_one_order() -> ProviderRequest:
+    return ProviderRequest("GET", "/orders?size=1")
 
 
 def list_orders(since: datetime, page: int) -> ProviderRequest:
@@ -81,7 +91,11 @@ def list_orders(since: datetime, page: int) -> ProviderRequest:
 
 
 def get_charge(charge_id: str) -> ProviderRequest:
-    return ProviderRequest("GET", f"/charges/{charge_id}")
+    return ProviderRequest("GET", f"/charges/{quote(charge_id, safe='')}")
+
+
+def get_invoice(invoice_id: str) -> ProviderRequest:
+    return ProviderRequest("GET", f"/invoices/{quote(invoice_id, safe='')}")
 
 
 def create_subscription(wanted: NewSubscription) -> ProviderRequest:

@@ -18,7 +18,7 @@ from paykeel.connectors import (
     read_as,
 )
 from paykeel.connectors.pagarme import requests
-from paykeel.connectors.pagarme.calls import PagarmeSecret, call, rejection
+from paykeel.connectors.pagarme.calls import PagarmeSecret, accepted, call, is_not_found, rejection
 from paykeel.connectors.wire import Named
 
 # Noted once this payment has dealt with the details on its buyer's customer.
@@ -52,6 +52,15 @@ async def refresh_customer(customer_id: str, buyer: Buyer, line: Line[PagarmeSec
     if requests.has_brazilian_phone(buyer):
         await call(line, requests.update_customer(customer_id, buyer))
     return Outcome(Result.PREPARED, notes={DETAILS_CHECKED: "yes"})
+
+
+async def erase_customer(customer_id: str, line: Line[PagarmeSecret]) -> bool:
+    """Pagar.me deletes no customer, so the details are overwritten. Returns False if it kept any of them."""
+    reply = await call(line, requests.blank_customer(customer_id))
+    if is_not_found(reply):
+        return True
+    left = accepted(reply)
+    return not any(left.get(name) for name in ("document", "phones", "address"))
 
 
 async def add_card(

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from http.client import responses
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
+
+from aiohttp import web
 
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
@@ -18,6 +20,9 @@ from paykeel.sandbox.providers.epx.wire import (
     xml_reply,
 )
 from paykeel.sandbox.records import Cause, Charge, Event, Json, Operation, Refund, Scenario, new_id
+
+if TYPE_CHECKING:
+    from paykeel.sandbox.world import World
 
 _SERVER_POST, _KEY_EXCHANGE, _BROWSER_POST = "/", "/keyexchange", "/browserpost/"
 
@@ -52,6 +57,7 @@ class Epx(Provider):
             Route("POST", _SERVER_POST, "charge", _server_post),
             Route("POST", _KEY_EXCHANGE, "prepare", browser_post.exchange_key),
             Route("POST", _BROWSER_POST, "charge", browser_post.take_form),
+            Route("GET", custom_pay.PREFIX + "/ping", "look_up", custom_pay.ping),
             Route("GET", custom_pay.PREFIX + "/sale", "look_up", custom_pay.list_transactions),
             Route("GET", custom_pay.PREFIX + "/sale/{id}", "look_up", custom_pay.get_transaction),
             Route("GET", custom_pay.PREFIX + "/refund/{id}", "look_up", custom_pay.get_transaction),
@@ -82,11 +88,18 @@ class Epx(Provider):
             return route.operation
         return OPERATIONS.get(form_of(call).get("TRAN_TYPE", ""), "prepare")
 
+    def side_routes(self, world: "World") -> list[web.RouteDef]:
+        self._books = world.books
+        return []
+
     def admit(self, call: Call) -> None:
+        is_custom_pay = (call.route or "").startswith(custom_pay.PREFIX)
+        if is_custom_pay and (status := custom_pay.refusal_status(call, self._books)):
+            raise Refusal(self.failure(status))
         if call.api_key or call.route == _BROWSER_POST:
             return
         no_mac = xml_reply({"AUTH_RESP": "RR", "AUTH_RESP_TEXT": "Invalid MAC"})
-        raise Refusal(self.failure(401) if call.method == "GET" else no_mac)
+        raise Refusal(self.failure(401) if call.method == "GET" or call.route == north.TOKEN else no_mac)
 
     def failure(self, status: int) -> Reply:
         return Reply(status, f"<h1>{responses.get(status, 'Error')}</h1>", {"Content-Type": "text/html"})

@@ -19,11 +19,27 @@ _LISTED = ("batchid", "transaction", "authbric", "authamount", "system", "void")
 def signer_of(call: Call, books: Books) -> str:
     """The MAC of the account whose id and signature these are, or an empty string."""
     signed = (call.path.partition(PREFIX)[2] + call.body).encode()
-    for account in books.accounts.where(connector="epx"):
-        if "-".join(four_part_key(account.api_key).values()) == call.headers.get("epi-id"):
-            signature = hmac.digest(custom_pay_key(account.api_key).encode(), signed, "sha256").hex()
-            return account.api_key if signature == call.headers.get("epi-signature") else ""
-    return ""
+    mac = _named_account(call, books)
+    signature = hmac.digest(custom_pay_key(mac).encode(), signed, "sha256").hex()
+    return mac if signature == call.headers.get("epi-signature") else ""
+
+
+def refusal_status(call: Call, books: Books) -> int | None:
+    """403 for an unknown EPI-Id, 401 for a bad signature, and 400 without the content type."""
+    if not call.api_key:
+        return 401 if _named_account(call, books) or "epi-signature" not in call.headers else 403
+    return None if call.headers.get("content-type") == "application/json" else 400
+
+
+def _named_account(call: Call, books: Books) -> str:
+    macs = (account.api_key for account in books.accounts.where(connector="epx"))
+    return next(
+        (mac for mac in macs if "-".join(four_part_key(mac).values()) == call.headers.get("epi-id")), ""
+    )
+
+
+def ping(visit: Visit) -> Reply:
+    return Reply(200, {})
 
 
 def list_transactions(visit: Visit) -> Reply:

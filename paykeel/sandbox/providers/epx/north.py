@@ -29,7 +29,7 @@ def issue_token(visit: Visit) -> Reply:
         or "client_id" not in form
     ):
         raise Refusal(Reply(400, {"error": "invalid_request"}))
-    return Reply(200, {"access_token": f"north.{visit.call.api_key}", "token_type": "bearer"})
+    return Reply(201, {"access_token": f"north.{visit.call.api_key}", "token_type": "bearer"})
 
 
 def search(visit: Visit) -> Reply:

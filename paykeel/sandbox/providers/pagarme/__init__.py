@@ -1,4 +1,4 @@
-"""Pagar.me's Core API v5, as a PSP test account."""
+"""Pagar.me's Core API v5, as a PSP account."""
 
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
@@ -59,6 +59,7 @@ class Pagarme(Provider, Biller):
     def routes(self) -> Sequence[Route]:
         return (
             Route("POST", "/customers", "prepare", wallet.create_customer),
+            Route("GET", "/customers/{id}", "look_up", wallet.read_customer),
             Route("PUT", "/customers/{id}", "prepare", wallet.update_customer),
             Route("POST", "/customers/{id}/cards", "prepare", wallet.create_card),
             Route("DELETE", "/customers/{id}/cards/{card}", "detach", wallet.delete_card),
@@ -73,6 +74,7 @@ class Pagarme(Provider, Biller):
             Route("GET", "/subscriptions/{id}", "look_up", subscriptions.read),
             Route("DELETE", "/subscriptions/{id}", "cancel", subscriptions.cancel),
             Route("GET", "/invoices", "look_up", subscriptions.list_invoices),
+            Route("GET", "/invoices/{id}", "look_up", subscriptions.read_invoice),
         )
 
     def operation(self, call: Call, route: Route) -> Operation:
@@ -87,7 +89,7 @@ class Pagarme(Provider, Biller):
             return ""
 
     def admit(self, call: Call) -> None:
-        if not call.api_key.startswith("sk_test_"):
+        if not call.api_key.startswith("sk_"):
             raise Refusal(self.failure(401))
 
     def idempotency_key(self, call: Call) -> str | None:

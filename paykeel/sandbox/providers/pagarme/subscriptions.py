@@ -96,6 +96,13 @@ def list_invoices(visit: Visit) -> Reply:
     return page(visit.call, asked, found, lambda entry: invoice(visit.books, entry))
 
 
+def read_invoice(visit: Visit) -> Reply:
+    entry = visit.books.invoices.first(**visit.account, id=visit.call.object_id)
+    if entry is None:
+        raise refusal(404, "Invoice not found.")
+    return Reply(200, invoice(visit.books, entry))
+
+
 def charge_for(entry: Subscription, billed: Invoice) -> Charge:
     """It belongs to the invoice, and to no order."""
     return Charge(

@@ -14,6 +14,10 @@ def create_customer(visit: Visit) -> Reply:
     return _customer_reply(save_customer(visit, parse(NewCustomer, visit.call)))
 
 
+def read_customer(visit: Visit) -> Reply:
+    return _customer_reply(find_customer(visit, visit.call.object_id))
+
+
 def update_customer(visit: Visit) -> Reply:
     asked, customer = parse(NewCustomer, visit.call), find_customer(visit, visit.call.object_id)
     return _customer_reply(save_customer(visit, asked, customer.id))

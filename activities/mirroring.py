@@ -29,7 +29,7 @@ class MirroringActivities(ProviderActivities):
                 if claim is None:
                     raise CallFailed(Outcome(Result.NOT_FOUND))
                 reference = await self._gateway.ask(
-                    provider, partial(biller.subscribe, claim.request), claim.send_by
+                    provider, partial(biller.subscribe, claim.request), claim.send_by, is_new=True
                 )
         except CallFailed as failure:
             failed = partial(subscribing.record_failure, outcome=failure.outcome, claim=claim)

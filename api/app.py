@@ -3,6 +3,7 @@
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -20,10 +21,13 @@ from api.queries import check_query
 from api.rate_limits import RateLimiter
 from api.tracing import Tracing
 from api.v1.events import webhooks
+from paykeel.connectors.gateway import Gateway
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import Settings
 from paykeel.store.database import Database
+from paykeel.store.quotas import count_call
 from paykeel.targets import all_targets
 
 _DESCRIPTION = """Money moves at most once, and nothing accepted is left hanging.
@@ -58,10 +62,13 @@ def create_app(settings: Settings) -> FastAPI:
         # Lazily, because the API accepts requests while Temporal is down.
         dispatcher = Dispatcher(await temporal.connect(lazy=True))
         database = Database(settings, dispatcher, all_targets(settings))
+        http, counter = HttpClient(), partial(count_call, database)
+        gateway = Gateway(http, settings.provider_timeout, settings.provider_concurrency, counter)
         admission, uploads = Admission(settings.api_concurrency), Admission(settings.api_concurrency)
-        app.state.backend = Backend(database, dispatcher, RateLimiter(), admission, uploads)
+        app.state.backend = Backend(database, dispatcher, gateway, RateLimiter(), admission, uploads)
         yield
         await dispatcher.drain()
+        await http.close()
         await database.close()
 
     app = Api(

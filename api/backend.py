@@ -7,6 +7,7 @@ from fastapi import Depends, Request
 
 from api.admission import Admission
 from api.rate_limits import RateLimiter
+from paykeel.connectors.gateway import Gateway
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.store.database import Database
 
@@ -15,6 +16,8 @@ from paykeel.store.database import Database
 class Backend:
     database: Database
     dispatcher: Dispatcher
+    # For the read-only calls that an operator waits for. Calls that move money are a workflow's.
+    gateway: Gateway
     webhook_rates: RateLimiter
     admission: Admission
     # Apart, so that slow senders bar no payment.

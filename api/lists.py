@@ -39,6 +39,11 @@ class Listing(Paging):
         return self.model_dump(exclude=set(Listing.model_fields))
 
 
+class ModeListing(Listing):
+    livemode: bool | None = None
+    """Only live records, or only test ones. By default, both."""
+
+
 class Page(GenericView, Generic[ItemT]):
     data: list[ItemT]
     next_cursor: str | None = Field(None, description="Null on the last page.")

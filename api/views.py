@@ -21,7 +21,7 @@ from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.store.database import Unit
 from paykeel.store.outbox.tries import tries_of
 from paykeel.store.tables import events as tables
-from paykeel.store.views import View
+from paykeel.store.views import Livemode, View
 
 
 class Transaction(View):
@@ -29,6 +29,7 @@ class Transaction(View):
 
     id: str
     object: Literal["transaction"] = "transaction"
+    livemode: Livemode
     payment_id: str
     parent_id: str | None
     """The charge or authorization that it follows; for a reversal, what it undoes."""
@@ -71,6 +72,10 @@ class Attempt(View):
     """`started` for good means that the worker died before it could record the answer."""
     result: Result | None
     error: str | None
+    error_message: str | None
+    """Why the call was rejected, in the provider's words, with personal data removed."""
+    error_parameter: str | None
+    """The request field that the provider found fault with."""
     request_line: str | None
     provider_key: str | None
     request_id: str | None

@@ -166,6 +166,15 @@ class Shop(shop.Shop):
 
         return eventually(probe)
 
+    def add_live_account(self, connector="mock", **config):
+        return self.make_live(self.add_account(connector, **config))
+
+    def make_live(self, provider):
+        """By SQL, because the API refuses a production account on plain HTTP, which the sandbox speaks."""
+        update = "UPDATE connector_accounts SET environment = 'production' WHERE id = %s"
+        sql(self.stack, update, key_of(provider.account_id))
+        return provider
+
     def paid(self, scenario="ok", **fields):
         return self.until(self.pay(scenario, **fields), "succeeded")
 

@@ -11,6 +11,7 @@ from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from paykeel.domain.merchants import Environment
 from paykeel.store import accounts
+from paykeel.store.account_verification import CredentialStatus, verify_account
 from paykeel.store.database import Unit
 from paykeel.store.merchants import get_merchant
 from paykeel.store.pages import read_page
@@ -88,11 +89,24 @@ class ConnectorAccount(View):
         return accounts.webhook_path(self.connector, self.id)
 
 
+class AccountVerification(View):
+    object: Literal["account_verification"] = "account_verification"
+    connector_account_id: str
+    credentials: CredentialStatus
+    message: str
+    """About the credentials, for a person."""
+    last_webhook_at: datetime | None
+    """Null if the provider has never sent one that Paykeel accepted."""
+    hosted_page_lacks: list[str]
+    """The settings and config fields that the hosted page still needs for this account."""
+
+
 @router.post("", status_code=201, response_model=ConnectorAccount)
 async def create_connector_account(
     operator: Operator, post: PostDep, merchant_id: str, body: NewAccount
 ) -> Response:
-    """The secret is read now, so a wrong reference is refused here and not at the first payment."""
+    """The secret is read now, so a wrong reference is refused here and not at the first payment. So is a
+    key or host that belongs to the other environment."""
 
     async def change(unit: Unit) -> ConnectorAccount:
         return ConnectorAccount.model_validate(await accounts.create_account(unit, merchant_id, **dict(body)))
@@ -126,3 +140,16 @@ async def update_connector_account(
         merchant = await get_merchant(unit, merchant_id)
         account = await accounts.update_account(unit, merchant.id, account_id, **dict(body))
     return ConnectorAccount.model_validate(account)
+
+
+@router.get("/{account_id}/verification")
+async def verify_connector_account(
+    operator: Operator, merchant_id: str, account_id: str
+) -> AccountVerification:
+    """Makes one read-only call to the provider, and says whether the account is ready for payments."""
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+    backend = operator.backend
+    return AccountVerification.model_validate(
+        await verify_account(backend.database, backend.gateway, operator.actor, merchant.id, account_id)
+    )

@@ -14,7 +14,7 @@ from api.v1.billing_fields import MaxRetries
 from api.v1.payment_fields import Installments
 from paykeel.domain.checkouts import CheckoutSettings
 from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
-from paykeel.domain.merchants import LateMoneyPolicy, Scope
+from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.runtime.settings import DAY
 from paykeel.store import merchants
 from paykeel.store.database import Unit
@@ -72,12 +72,17 @@ class MerchantChanges(Changes):
 
 class NewMerchant(MerchantChanges):
     name: Name
+    mode: Mode | None = None
+    """`test` takes only test accounts, and `live` only production ones. It cannot be changed."""
 
 
 class Merchant(View):
     id: str
     object: Literal["merchant"] = "merchant"
     name: str
+    mode: Mode | None
+    livemode: bool
+    """Its mode is `live`, or it has ever had a production account. Routing then uses no test account."""
     late_money: LateMoneyPolicy
     time_zone: str
     locale: str

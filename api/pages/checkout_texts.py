@@ -4,6 +4,7 @@ from paykeel.domain.merchants import LANGUAGES
 
 _TEXTS = {
     "title": ("Pay {merchant}", "Pagar {merchant}"),
+    "test_mode": ("Test mode: no real money is charged.", "Modo de teste: nenhum valor real é cobrado."),
     "order": ("Your order", "Seu pedido"),
     "total": ("Total", "Total"),
     "due_today": ("Due today", "A pagar hoje"),

@@ -7,7 +7,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import CustomerId, Fields, NoFields
 from api.idempotency import Post, PostDep
-from api.lists import Listing, Page
+from api.lists import ModeListing, Page
 from api.v1.checkout_fields import CheckoutPayment, NewCheckout
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
@@ -25,7 +25,7 @@ class Upsell(Fields):
     price_id: str
 
 
-class CheckoutListing(Listing):
+class CheckoutListing(ModeListing):
     customer_id: CustomerId | None = None
     status: CheckoutState | None = None
     """`open` includes those that are processing or require action."""
@@ -113,7 +113,7 @@ async def _require_page(unit: Unit, checkout: tables.Checkout) -> None:
     await unit.session.flush()
     customer = await buyers.customer_of(unit, checkout)
     if not await offers.offers_for(unit, checkout, customer):
-        raise no_account()
+        raise no_account(livemode=checkout.livemode)
 
 
 async def _carry_out(

@@ -7,7 +7,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import AccountId, Changes, Fields, Moment, Notes, PaymentId
 from api.idempotency import Post, PostDep
-from api.lists import Listing, Page, read_list
+from api.lists import ModeListing, Page, read_list
 from paykeel.domain.disputes import DisputeStatus, ResponseType
 from paykeel.store.database import Unit
 from paykeel.store.disputes import responding
@@ -18,7 +18,7 @@ from paykeel.store.views import Dispute
 router = APIRouter(prefix="/v1/disputes", tags=["Disputes"], route_class=JsonRoute)
 
 
-class DisputeListing(Listing):
+class DisputeListing(ModeListing):
     status: DisputeStatus | None = None
     payment_id: PaymentId | None = None
     connector_account_id: AccountId | None = None

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Query
 
 from api.auth import Merchant
 from api.fields import CustomerId, ProductId, SubscriptionId
-from api.lists import Listing, Page, read_list
+from api.lists import ModeListing, Page, read_list
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.store.billing.views import Entitlement
 from paykeel.store.tables import billing as tables
@@ -12,7 +12,7 @@ from paykeel.store.tables import billing as tables
 router = APIRouter(prefix="/v1/entitlements", tags=["Entitlements"])
 
 
-class EntitlementListing(Listing):
+class EntitlementListing(ModeListing):
     customer_id: CustomerId | None = None
     product_id: ProductId | None = None
     subscription_id: SubscriptionId | None = None

@@ -14,6 +14,7 @@ from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
 from paykeel.store import views
 from paykeel.store.billing import views as billing
 from paykeel.store.checkouts.views import Checkout
+from paykeel.store.event_bodies import body_of
 from paykeel.store.feed import read_feed
 from paykeel.store.tables import events as tables
 
@@ -67,6 +68,8 @@ class FeedQuery(Paging):
     type: EventFilter | None = None
     object_id: str | None = None
     """Only the events of this object."""
+    livemode: bool | None = None
+    """Only live events, or only test ones. By default, both."""
 
 
 @router.get("", response_model=Feed)
@@ -81,9 +84,9 @@ async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) 
             limit=query.limit,
             event_filter=query.type,
             object_id=query.object_id,
+            livemode=query.livemode,
         )
-    # The stored bytes, since an event keeps the shape that it had when it happened.
-    bodies = ",".join(unit.keys.open(event.sealed_body) for event in page.rows)
+    bodies = ",".join(body_of(event, unit.keys) for event in page.rows)
     cursor = f'"{page.next_cursor}"' if page.next_cursor else "null"
     return Response(f'{{"data":[{bodies}],"next_cursor":{cursor}}}', media_type="application/json")
 
@@ -92,7 +95,7 @@ async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) 
 async def get_event(merchant: Merchant, event_id: str) -> Response:
     async with merchant.transaction() as unit:
         event = await unit.get(tables.Event, event_id, merchant_id=merchant.merchant_id)
-    return Response(unit.keys.open(event.sealed_body), media_type="application/json")
+    return Response(body_of(event, unit.keys), media_type="application/json")
 
 
 def _describe_webhook(event: EventType) -> None:

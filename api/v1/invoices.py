@@ -6,7 +6,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import CustomerId, NoFields, SubscriptionId
 from api.idempotency import PostDep
-from api.lists import Listing, Page, read_list
+from api.lists import ModeListing, Page, read_list
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.store.billing import collecting
 from paykeel.store.billing.views import Invoice
@@ -16,7 +16,7 @@ from paykeel.store.tables import billing as tables
 router = APIRouter(prefix="/v1/invoices", tags=["Subscriptions"], route_class=JsonRoute)
 
 
-class InvoiceListing(Listing):
+class InvoiceListing(ModeListing):
     subscription_id: SubscriptionId | None = None
     customer_id: CustomerId | None = None
     status: InvoiceStatus | None = None

@@ -5,9 +5,9 @@ from pydantic import Field, StrictBool
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
-from api.fields import AccountId, CustomerId, Fields, Token
+from api.fields import AccountId, Currency, CustomerId, Fields, Token
 from api.idempotency import PostDep
-from api.lists import Listing, Page, read_list
+from api.lists import ModeListing, Page, read_list
 from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import BankAccountType, MethodStatus
 from paykeel.store.database import Unit
@@ -23,7 +23,9 @@ class MethodToSave(Fields):
     type: MethodType
     token: Token
     connector_account_id: str | None = Field(None, min_length=1)
-    """The account that the token was made for. By default, your oldest active one that takes the type."""
+    """The account that the token was made for. By default your routing rules choose, as for a payment."""
+    currency: Currency | None = None
+    """What you will charge it in, for routing rules that go by currency."""
     account_type: BankAccountType | None = None
     pre_note: StrictBool = False
     """Test a bank account first. It is `verifying`, and cannot be charged, for some banking days."""
@@ -34,7 +36,7 @@ class MethodChanges(Fields):
     active: StrictBool | None = None
 
 
-class MethodListing(Listing):
+class MethodListing(ModeListing):
     customer_id: CustomerId | None = None
     connector_account_id: AccountId | None = None
     type: MethodType | None = None

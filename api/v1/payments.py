@@ -17,7 +17,7 @@ from api.fields import (
     NoFields,
 )
 from api.idempotency import Post, PostDep
-from api.lists import Listing, Page, page_of
+from api.lists import ModeListing, Page, page_of
 from api.v1.payment_fields import Confirmation, NewPayment
 from paykeel.domain.payments import PaymentStatus
 from paykeel.store import payments
@@ -35,7 +35,7 @@ class Capture(Fields):
     """By default, all that was authorized. The rest of the hold is released."""
 
 
-class PaymentListing(Listing):
+class PaymentListing(ModeListing):
     status: PaymentStatus | None = None
     currency: Currency | None = None
     connector: str | None = None

@@ -6,7 +6,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import Amount, Fields, Metadata, PaymentId
 from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
+from api.lists import ModeListing, Page, page_of
 from paykeel.domain.payments import RefundStatus, TransactionType
 from paykeel.store import refunds
 from paykeel.store.database import Unit
@@ -24,7 +24,7 @@ class NewRefund(Fields):
     metadata: Metadata = {}
 
 
-class RefundListing(Listing):
+class RefundListing(ModeListing):
     payment_id: PaymentId | None = None
     status: RefundStatus | None = None
 
@@ -56,6 +56,7 @@ async def list_refunds(merchant: Merchant, query: Annotated[RefundListing, Query
             merchant_id=merchant.merchant_id,
             type=TransactionType.REFUND,
             payment_id=query.payment_id,
+            livemode=query.livemode,
         )
     return page_of(rows, Refund.model_validate)
 

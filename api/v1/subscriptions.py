@@ -9,7 +9,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import Changes, CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
 from api.idempotency import Post, PostDep
-from api.lists import Listing, Page, read_list
+from api.lists import ModeListing, Page, read_list
 from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
 from api.v1.payment_fields import Share
 from paykeel.domain.billing import BilledBy, SubscriptionStatus
@@ -80,7 +80,7 @@ class Proration(View):
     period_end: datetime
 
 
-class SubscriptionListing(Listing):
+class SubscriptionListing(ModeListing):
     customer_id: CustomerId | None = None
     price_id: PriceId | None = None
     status: SubscriptionStatus | None = None

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Query
 
 from api.auth import Merchant
 from api.fields import CustomerId, PaymentId
-from api.lists import Listing, Page, read_list
+from api.lists import ModeListing, Page, read_list
 from api.views import Transaction
 from paykeel.domain.payments import TransactionStatus, TransactionType
 from paykeel.store.tables import payments as tables
@@ -12,7 +12,7 @@ from paykeel.store.tables import payments as tables
 router = APIRouter(prefix="/v1/transactions", tags=["Transactions"])
 
 
-class TransactionListing(Listing):
+class TransactionListing(ModeListing):
     payment_id: PaymentId | None = None
     customer_id: CustomerId | None = None
     type: TransactionType | None = None

@@ -100,6 +100,8 @@ ConfigT = TypeVar("ConfigT", bound=AccountConfig)
 class Connector(ABC, Generic[ConfigT, SecretT]):
     name: ClassVar[str]
     declared: ClassVar[Capabilities]
+    # The config fields without which there is no `card_entry`. `paykeel accounts verify` names them.
+    card_entry_needs: ClassVar[tuple[str, ...]] = ()
     # A saved token can be charged only with the note `customer`: the provider's id of its owner.
     binds_tokens_to_customers: ClassVar[bool] = False
     # The notes that are dropped when a buyer is erased. A refund or a look-up must work without them.

@@ -10,13 +10,28 @@ from functools import partial
 from typing import Any, TypeVar
 
 import structlog
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, SecretStr, ValidationError
 
 from paykeel.connectors.contract import ProviderEvent
+from paykeel.connectors.environments import config_mismatch, secret_mismatch
 from paykeel.connectors.line import CallFailed, Line, ProviderRequest
 from paykeel.connectors.registry import AnyConnector
 from paykeel.connectors.wire import Unreadable
-from paykeel.domain.outcomes import Enrolment, Fault, Operation, Outcome, RecordPage, Report, Result, Subject
+from paykeel.domain.errors import InvalidInput
+from paykeel.domain.merchants import Environment
+from paykeel.domain.outcomes import (
+    Enrolment,
+    Fault,
+    Operation,
+    Outcome,
+    ProviderError,
+    RecordPage,
+    Report,
+    Result,
+    Subject,
+)
+from paykeel.domain.payments import FailureCode
+from paykeel.domain.provider_errors import personal_values, scrubbed
 from paykeel.integrations.secrets import Secrets, SecretUnavailable
 from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient
@@ -28,6 +43,10 @@ T = TypeVar("T")
 _BUSY = Outcome(Result.NOT_SENT, fault=Fault.BUSY)
 
 
+class NoSuchCall(CallFailed):
+    """The connector does not implement what was asked, because its provider has no call for it."""
+
+
 @dataclass(frozen=True)
 class Provider:
     """One account at a provider."""
@@ -36,6 +55,7 @@ class Provider:
     account_id: str
     secret_ref: str
     secrets: Secrets
+    environment: Environment
 
     async def secret(self) -> BaseModel:
         try:
@@ -46,6 +66,12 @@ class Provider:
             names = ", ".join(sorted({str(fault["loc"][0]) for fault in error.errors()}))
             raise SecretUnavailable(f"The secret lacks a usable {names}.") from None
         return secret
+
+    async def environment_mismatch(self) -> InvalidInput | None:
+        """Raises SecretUnavailable if the config is right and the secret cannot be read."""
+        return config_mismatch(self.connector, self.environment) or secret_mismatch(
+            self.connector, await self.secret(), self.environment
+        )
 
 
 @dataclass(frozen=True)
@@ -84,14 +110,14 @@ class Gateway:
             holders.discard(asyncio.current_task())
 
     async def prepare(self, provider: Provider, operation: Operation) -> Call:
-        return await self._call(provider, operation, lambda line: provider.connector.prepare(operation, line))
+        talk = partial(provider.connector.prepare, operation)
+        return await self._call(provider, operation, talk, is_new=operation.type.opens_payment)
 
     async def send(
         self, provider: Provider, operation: Operation, request: ProviderRequest, send_by: datetime
     ) -> Call:
-        call = await self._call(
-            provider, operation, lambda line: provider.connector.send(operation, request, line), send_by
-        )
+        talk = partial(provider.connector.send, operation, request)
+        call = await self._call(provider, operation, talk, send_by, is_new=operation.type.opens_payment)
         if call.outcome.result in (Result.NOT_FOUND, Result.PREPARED):
             return replace(call, outcome=replace(call.outcome, result=Result.UNKNOWN, fault=Fault.UNREADABLE))
         return call
@@ -109,7 +135,9 @@ class Gateway:
     async def enrol(self, provider: Provider, enrolment: Enrolment) -> Call:
         if not self.take_place(provider):
             return Call(_BUSY, now(), now())
-        return await self._call(provider, enrolment, lambda line: provider.connector.enrol(enrolment, line))
+        return await self._call(
+            provider, enrolment, partial(provider.connector.enrol, enrolment), is_new=True
+        )
 
     async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
         """Raises CallFailed if the event cannot be read now."""
@@ -129,26 +157,46 @@ class Gateway:
         return page
 
     async def ask(
-        self, provider: Provider, talk: Callable[[Line[Any]], Awaitable[T]], send_by: datetime | None = None
+        self,
+        provider: Provider,
+        talk: Callable[[Line[Any]], Awaitable[T]],
+        send_by: datetime | None = None,
+        *,
+        is_new: bool = False,
     ) -> T:
         """For a call whose answer is not an outcome. Whatever goes wrong is raised as CallFailed."""
         if not self.take_place(provider):
             raise CallFailed(_BUSY)
+        line = None
         try:
-            async with self._line(provider, send_by) as line:
+            async with self._line(provider, send_by, is_new=is_new) as line:
                 return await talk(line)
-        except CallFailed:
+        except CallFailed as failure:
+            failure.outcome = _with_scrubbed_error(failure.outcome, line)
             raise
+        except NotImplementedError:
+            raise NoSuchCall(Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)) from None
         except Exception:
             log.exception("connector failed", connector=provider.connector.name)
             raise CallFailed(Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)) from None
 
     @asynccontextmanager
-    async def _line(self, provider: Provider, send_by: datetime | None = None) -> AsyncIterator[Line[Any]]:
+    async def _line(
+        self, provider: Provider, send_by: datetime | None = None, *, is_new: bool = False
+    ) -> AsyncIterator[Line[Any]]:
+        """`is_new` marks a call that starts a payment, a saved method or a subscription. Those are refused
+        if a key or host contradicts the account's environment. What was started earlier can be finished."""
         connector = provider.connector
         meter = partial(self._count, provider) if self._count and connector.capabilities.quotas else None
         self._places[_lane(provider)].add(asyncio.current_task())
         try:
+            if is_new and (mismatch := await provider.environment_mismatch()):
+                log.error("wrong environment", account_id=provider.account_id, cause=mismatch.message)
+                code, error = (
+                    FailureCode.PROVIDER_CREDENTIALS,
+                    ProviderError(mismatch.message, mismatch.field),
+                )
+                raise CallFailed(Outcome(Result.REJECTED, failure_code=code, error=error))
             yield Line(
                 connector.name,
                 self._http,
@@ -170,21 +218,32 @@ class Gateway:
         purpose: Operation | Enrolment,
         talk: Callable[[Line[Any]], Awaitable[Outcome]],
         send_by: datetime | None = None,
+        *,
+        is_new: bool = False,
     ) -> Call:
         started_at, line = now(), None
         try:
             with on_behalf_of(purpose.request_id):
-                async with self._line(provider, send_by) as line:
+                async with self._line(provider, send_by, is_new=is_new) as line:
                     outcome = await talk(line)
         except CallFailed as failure:
             outcome = failure.outcome
         except Exception:
             log.exception("connector failed", connector=provider.connector.name)
             outcome = Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)
+        outcome = _with_scrubbed_error(outcome, line, purpose.token, *personal_values(purpose.buyer))
         request, reply = (line.first_request, line.first_reply) if line else (None, None)
         if reply is None:
             return Call(outcome, started_at, now(), request)
         return Call(outcome, started_at, now(), request, reply.status, reply.headers.get("request-id"))
+
+
+def _with_scrubbed_error(outcome: Outcome, line: Line[Any] | None, *personal: str | None) -> Outcome:
+    if outcome.error is None:
+        return outcome
+    fields = (value for _, value in (line.secret if line else ()))
+    secrets = [each.get_secret_value() for each in fields if isinstance(each, SecretStr)]
+    return replace(outcome, error=scrubbed(outcome.error, [*personal, *secrets]))
 
 
 def _lane(provider: Provider) -> str:

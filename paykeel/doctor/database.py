@@ -6,6 +6,7 @@ from cryptography.fernet import InvalidToken
 from sqlalchemy import func, select, text
 
 from paykeel.doctor.findings import Finding, fine, problem, warning
+from paykeel.doctor.going_live import check_environments
 from paykeel.domain.events import OutboxStatus
 from paykeel.domain.review import CaseStatus
 from paykeel.integrations.secrets import SecretUnavailable
@@ -34,7 +35,7 @@ async def check_database(settings: Settings) -> AsyncIterator[Finding]:
                 yield problem("migrations", "The database is not up to date.", "Run `paykeel migrate`.")
                 return
         yield fine("migrations", "The database is up to date.")
-        for check in (_server, _key_ring, _secrets, _invariants, _attention):
+        for check in (_server, _key_ring, _secrets, check_environments, _invariants, _attention):
             async with database.transaction(_ACTOR) as unit:
                 findings = [finding async for finding in check(unit)]
             for finding in findings:

@@ -2,6 +2,7 @@ from collections.abc import AsyncIterator
 
 from paykeel.doctor.database import check_database
 from paykeel.doctor.findings import Finding, fine, problem, warning
+from paykeel.doctor.going_live import check_public_settings
 from paykeel.doctor.temporal import check_temporal
 from paykeel.runtime.settings import DAY, PREFIX, BadSettings, Settings, load, unknown_variables
 
@@ -25,6 +26,8 @@ async def examine() -> AsyncIterator[Finding]:
                 yield warning(
                     "settings", f"{PREFIX}{name.upper()} is less than a year.", "Check it: it is in seconds."
                 )
+        for finding in check_public_settings(settings):
+            yield finding
         async for finding in check_database(settings):
             yield finding
     async for finding in check_temporal():

@@ -15,6 +15,8 @@ _PHRASES = {
     "en": {
         "greeting": "Hello {name},",
         "greeting_without_name": "Hello,",
+        "test_subject": "[Test] {subject}",
+        "test": "This is a test. No real money is involved.",
         "receipt_subject": "Your receipt from {merchant}",
         "receipt": "We received your payment of {amount} on {date}. Thank you.",
         "product": "For: {product}",
@@ -34,6 +36,8 @@ _PHRASES = {
     "pt": {
         "greeting": "Olá, {name},",
         "greeting_without_name": "Olá,",
+        "test_subject": "[Teste] {subject}",
+        "test": "Isto é um teste. Nenhum dinheiro real está envolvido.",
         "receipt_subject": "Seu recibo de {merchant}",
         "receipt": "Recebemos seu pagamento de {amount} em {date}. Agradecemos.",
         "product": "Referente a: {product}",
@@ -65,6 +69,7 @@ class Letterhead:
     locale: str
     time_zone: str
     buyer_name: str | None
+    livemode: bool
 
     def receipt(
         self,
@@ -128,4 +133,7 @@ class Letterhead:
         name = self.buyer_name
         greeting = self._say("greeting", name=name) if name else self._say("greeting_without_name")
         text = "\n\n".join((greeting, *paragraphs, one_line(self.merchant)))
-        return Letter(self._say(subject, merchant=self.merchant), text + "\n")
+        subject = self._say(subject, merchant=self.merchant)
+        if not self.livemode:
+            subject, text = self._say("test_subject", subject=subject), f"{self._say('test')}\n\n{text}"
+        return Letter(subject, text + "\n")

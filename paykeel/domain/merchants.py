@@ -16,6 +16,17 @@ class Environment(StrEnum):
     PRODUCTION = "production"
 
 
+class Mode(StrEnum):
+    """A merchant that has one takes only accounts of that kind."""
+
+    TEST = "test"
+    LIVE = "live"
+
+    @property
+    def environment(self) -> Environment:
+        return Environment.PRODUCTION if self is Mode.LIVE else Environment.TEST
+
+
 class LateMoneyPolicy(StrEnum):
     """What to do with money that arrives after a payment failed or was canceled."""
 

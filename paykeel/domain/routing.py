@@ -1,7 +1,7 @@
 """A merchant's rules for which account takes a payment. The first rule that fits decides."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from paykeel.domain.payments import MethodType
 
@@ -9,8 +9,9 @@ from paykeel.domain.payments import MethodType
 @dataclass(frozen=True)
 class Facts:
     method: MethodType | None
-    currency: str
-    amount: int
+    # Neither is known when a method is saved with no payment. A rule that asks for one then does not fit.
+    currency: str | None
+    amount: int | None
     country: str | None
 
 
@@ -29,7 +30,8 @@ class Condition:
             (self.methods is None or facts.method in self.methods)
             and (self.currencies is None or facts.currency in self.currencies)
             and (self.countries is None or facts.country in self.countries)
-            and (self.min_amount or 0) <= facts.amount <= (self.max_amount or facts.amount)
+            and (not self.min_amount or (facts.amount is not None and facts.amount >= self.min_amount))
+            and (not self.max_amount or (facts.amount is not None and facts.amount <= self.max_amount))
         )
 
 
@@ -50,6 +52,13 @@ class Rule:
     def account_ids(self) -> list[str]:
         return list(dict.fromkeys([*(share.connector_account_id for share in self.split), *self.fallback]))
 
+    def limited_to(self, account_ids: Collection[str]) -> "Rule":
+        return replace(
+            self,
+            split=[share for share in self.split if share.connector_account_id in account_ids],
+            fallback=[each for each in self.fallback if each in account_ids],
+        )
+
 
 @dataclass(frozen=True)
 class Route:
@@ -60,7 +69,7 @@ class Route:
 
 
 def first_fitting(rules: Sequence[Rule], facts: Facts) -> Rule | None:
-    return next((rule for rule in rules if rule.when.fits(facts)), None)
+    return next((rule for rule in rules if rule.account_ids and rule.when.fits(facts)), None)
 
 
 def route_by(rule: Rule, usable: Collection[str], failing: Collection[str], chance: float) -> Route | None:

@@ -1,10 +1,12 @@
 """Connector accounts: a merchant's accounts at providers."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from pydantic import HttpUrl, IPvAnyNetwork, ValidationError
 from sqlalchemy import bindparam, select
 
+from paykeel.connectors.environments import config_mismatch, secret_mismatch
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
 from paykeel.domain.errors import Conflict, InvalidInput, Refusal
@@ -12,16 +14,13 @@ from paykeel.domain.merchants import Environment
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.database import Unit
 from paykeel.store.inbound.operating import set_paused
+from paykeel.store.livemode import require_allowed_environment
 from paykeel.store.tables.base import Json
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 DEFAULT_WEBHOOK_RATE_LIMIT = 200
 
-_ACTIVE = (
-    select(ConnectorAccount)
-    .filter_by(merchant_id=bindparam("merchant"), active=True)
-    .order_by(ConnectorAccount.id)
-)
+_OWN = select(ConnectorAccount).filter_by(merchant_id=bindparam("merchant")).order_by(ConnectorAccount.id)
 
 
 def connector_of(account: ConnectorAccount) -> AnyConnector:
@@ -29,7 +28,7 @@ def connector_of(account: ConnectorAccount) -> AnyConnector:
 
 
 def provider_of(unit: Unit, account: ConnectorAccount) -> Provider:
-    return Provider(connector_of(account), account.id, account.secret_ref, unit.secrets)
+    return Provider(connector_of(account), account.id, account.secret_ref, unit.secrets, account.environment)
 
 
 def webhook_path(connector: str, account_id: str) -> str:
@@ -52,6 +51,7 @@ async def create_account(
     if connector not in SERVICES:
         message = f"There is no such connector. These are installed: {', '.join(SERVICES)}."
         raise InvalidInput("unknown_connector", message, field="connector")
+    require_allowed_environment(merchant, environment)
     account = ConnectorAccount(
         merchant_id=merchant.id,
         connector=connector,
@@ -85,6 +85,10 @@ async def update_account(
         account.config = checked_config(account.connector, account.environment, config)
     if secret_ref is not None:
         await _use_secret(unit, account, secret_ref)
+    elif config is not None or active:
+        # If it cannot be read now, the gateway checks it before a charge is sent.
+        with suppress(SecretUnavailable):
+            await _check_secret(unit, account)
     if active is not None:
         account.active = active
     if events_paused is not None:
@@ -95,14 +99,19 @@ async def update_account(
     return account
 
 
+async def payment_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
+    """Those at providers that take payments, oldest first."""
+    own = await unit.session.scalars(_OWN, {"merchant": merchant_id})
+    return [account for account in own if account.connector in CONNECTORS]
+
+
 async def active_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
-    """Those that take payments, oldest first."""
-    active = await unit.session.scalars(_ACTIVE, {"merchant": merchant_id})
-    return [account for account in active if account.connector in CONNECTORS]
+    return [account for account in await payment_accounts(unit, merchant_id) if account.active]
 
 
-def no_account() -> Refusal:
-    message = "The merchant has no active connector account that takes this. An operator must add one."
+def no_account(*, livemode: bool = False) -> Refusal:
+    kind = "production" if livemode else "connector"
+    message = f"The merchant has no active {kind} account that takes this. An operator must add one."
     return Conflict("no_connector_account", message, field="connector_account_id")
 
 
@@ -115,9 +124,12 @@ def require_active(account: ConnectorAccount) -> None:
 
 def checked_config(connector: str, environment: Environment, config: Json) -> Json:
     try:
-        checked = SERVICES[connector](config).config
+        configured = SERVICES[connector](config)
     except ValidationError as error:
         raise InvalidInput.from_validation(error.errors()[0], within="config") from None
+    if mismatch := config_mismatch(configured, environment):
+        raise mismatch
+    checked = configured.config
     for name, value in checked if environment is Environment.PRODUCTION else ():
         if isinstance(value, HttpUrl) and value.scheme != "https":
             raise InvalidInput(
@@ -130,7 +142,7 @@ def checked_config(connector: str, environment: Environment, config: Json) -> Js
 async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) -> None:
     account.secret_ref = secret_ref
     try:
-        await provider_of(unit, account).secret()
+        await _check_secret(unit, account)
     except SecretUnavailable as error:
         raise InvalidInput("secret_unavailable", str(error), field="secret_ref") from None
     await unit.lock_name(secret_ref)
@@ -139,3 +151,9 @@ async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) ->
     )
     if await unit.all(others):
         raise Conflict("secret_ref_in_use", "Another account already uses this secret.", field="secret_ref")
+
+
+async def _check_secret(unit: Unit, account: ConnectorAccount) -> None:
+    provider = provider_of(unit, account)
+    if mismatch := secret_mismatch(provider.connector, await provider.secret(), account.environment):
+        raise mismatch

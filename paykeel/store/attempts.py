@@ -7,7 +7,7 @@ from sqlalchemy import bindparam, func, select
 
 from paykeel.connectors.gateway import Call
 from paykeel.connectors.line import ProviderRequest
-from paykeel.domain.outcomes import Operation, Result
+from paykeel.domain.outcomes import Operation, ProviderError, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, TransactionType
 from paykeel.runtime.settings import DAY, HOUR
 from paykeel.store.database import Unit
@@ -121,7 +121,10 @@ def finish(book: Book, attempt: Attempt, call: Call) -> None:
     outcome = call.outcome
     attempt.status = _STATUSES.get(outcome.result, AttemptStatus.SUCCEEDED)
     attempt.result, attempt.error = outcome.result, outcome.fault or outcome.failure_code
-    attempt.http_status, attempt.request_id = call.http_status, call.request_id and call.request_id[:255]
+    error = outcome.error or ProviderError()
+    attempt.error_message, attempt.error_parameter = error.message, error.parameter
+    attempt.http_status = call.http_status
+    attempt.request_id = error.request_id or (call.request_id and call.request_id[:255])
     attempt.reply, attempt.finished_at = outcome.snapshot, call.finished_at
     if outcome.result is Result.SUCCEEDED and book[attempt.transaction_id].type.takes_money:
         book.payment.succeeded_attempt_id = book.payment.succeeded_attempt_id or attempt.id

@@ -23,6 +23,7 @@ async def read_feed(
     limit: int,
     event_filter: str | None,
     object_id: str | None,
+    livemode: bool | None,
 ) -> Rows[Event]:
     await lock_feed(unit, merchant_id)
     is_behind = await _place_new_events(unit, merchant_id) == _BATCH
@@ -30,6 +31,8 @@ async def read_feed(
 
     placed = select(Event).where(Event.merchant_id == merchant_id, Event.position > start)
     wanted = placed.filter_by(object_id=object_id) if object_id else placed
+    if livemode is not None:
+        wanted = wanted.filter_by(livemode=livemode)
     if event_filter:
         wanted = wanted.where(Event.type.in_([each for each in EventType if event_filter in each.filters]))
     events = await unit.all(wanted.order_by(Event.position).limit(limit + 1))

@@ -20,6 +20,7 @@ from paykeel.runtime.clock import now
 from paykeel.store import accounts
 from paykeel.store.database import Unit
 from paykeel.store.installed_secrets import INSTALLATION_STORE
+from paykeel.store.livemode import require_allowed_environment
 from paykeel.store.merchants import get_merchant
 from paykeel.store.tables.base import Json
 from paykeel.store.tables.installations import Installation, InstallationStatus
@@ -43,7 +44,7 @@ class Wanted:
 
 async def check_start(unit: Unit, wanted: Wanted) -> Installation | None:
     """Refuses what cannot be started. Returns the installation that this one would replace."""
-    await get_merchant(unit, wanted.merchant_id)
+    require_allowed_environment(await get_merchant(unit, wanted.merchant_id), wanted.environment)
     if wanted.connector not in INSTALLABLE:
         message = f"Only these connectors are installed as an app: {', '.join(INSTALLABLE)}."
         raise InvalidInput("not_installable", message, field="connector")

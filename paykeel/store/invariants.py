@@ -121,6 +121,15 @@ INVARIANTS = (
             WHERE i.status = 'paid' AND i.amount > 0 AND coalesce(p.amount_captured, 0) = 0""",
     ),
     Invariant(
+        "test_money_pays_nothing_live",
+        "Test payments that paid a live invoice or checkout, or granted a live entitlement",
+        _COMPARE,
+        f"""{_PAYMENTS} WHERE NOT p.livemode AND p.id IN (
+            SELECT payment_id FROM invoices WHERE livemode AND status = 'paid'
+            UNION ALL SELECT payment_id FROM checkouts WHERE livemode AND status = 'paid'
+            UNION ALL SELECT payment_id FROM entitlements WHERE livemode)""",
+    ),
+    Invariant(
         "guards_are_on",
         "Triggers that guard money and are disabled",
         "Run ALTER TABLE … ENABLE TRIGGER ALL on their tables.",

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import bindparam, select
 
-from paykeel.domain.merchants import LateMoneyPolicy, Scope
+from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
 from paykeel.store.tables.merchants import ApiKey, Merchant
@@ -14,8 +14,9 @@ from paykeel.store.tables.merchants import ApiKey, Merchant
 _LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None)
 
 
-def create_merchant(unit: Unit, name: str, **settings: Any) -> Merchant:
-    return unit.add(Merchant(name=name, **{"late_money": LateMoneyPolicy.REVIEW} | settings))
+def create_merchant(unit: Unit, name: str, mode: Mode | None = None, **settings: Any) -> Merchant:
+    settings = {"late_money": LateMoneyPolicy.REVIEW} | settings
+    return unit.add(Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE, **settings))
 
 
 async def get_merchant(unit: Unit, merchant_id: str) -> Merchant:

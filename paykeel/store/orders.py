@@ -12,6 +12,7 @@ from paykeel.domain.vault import BankAccountType, Buyer
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.database import Unit
+from paykeel.store.livemode import require_same_mode
 from paykeel.store.routing import choose_route
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment
@@ -51,9 +52,12 @@ def opening_type(payment: Payment) -> TransactionType:
 
 
 async def place(
-    unit: Unit, payment: Payment, how: HowToPay, account_id: str | None
+    unit: Unit, payment: Payment, how: HowToPay, account_id: str | None, livemode: bool | None
 ) -> tuple[ConnectorAccount, Route]:
-    """Writes `how` on the payment, and returns where it must go. `account_id` is where it must stay."""
+    """Writes `how` on the payment, and returns where it must go.
+
+    `account_id` is the account that it must stay at, and `livemode` the mode that it must keep, if any.
+    """
     keys = unit.keys
     payment.sealed_return_url = keys.seal(how.return_url) if how.return_url else payment.sealed_return_url
     payment.sealed_buyer_ip = keys.seal(how.buyer_ip) if how.buyer_ip else payment.sealed_buyer_ip
@@ -85,6 +89,9 @@ async def place(
         account, route = await choose_route(
             unit, payment.merchant_id, facts, check, has_bare_token=has_bare_token
         )
+    if livemode is not None:
+        field = "payment_method_id" if how.payment_method_id else "connector_account_id"
+        require_same_mode(livemode, account, Payment.noun, field=field)
     if tokens:
         payment.sealed_token = keys.seal(tokens[account.id])
     return account, route

@@ -36,7 +36,9 @@ async def create_payment(
     metadata: dict[str, str] | None = None,
     routing_reason: str | None = None,
     fingerprint: str | None = None,
+    livemode: bool | None = None,
 ) -> Payment:
+    """`livemode` is that of the invoice or checkout that it pays. With neither, its account decides."""
     if customer_id:
         await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
     terms = terms.model_copy(update={"is_account_fixed": connector_account_id is not None})
@@ -53,7 +55,7 @@ async def create_payment(
         merchant_metadata=metadata or {},
         deadline_at=after(unit.settings.confirmation_deadline),
     )
-    account, route = await orders.place(unit, payment, how, connector_account_id)
+    account, route = await orders.place(unit, payment, how, connector_account_id, livemode)
     if terms.items and payment.customer_id is None:
         raise InvalidInput("missing_field", "A product is bought for a customer.", field="customer_id")
     async with new_book(unit, payment, account) as book:
@@ -77,7 +79,8 @@ async def confirm_payment(unit: Unit, merchant_id: str, payment_id: str, how: Ho
         _require_status(book, "confirmed", PaymentStatus.CREATED)
         # A bare token was made for the account that the payment showed. Other new methods are routed afresh.
         may_move = how.method is not None and how.method.token is None and not book.terms.is_account_fixed
-        account, route = await orders.place(unit, payment, how, None if may_move else book.account.id)
+        fixed_id = None if may_move else book.account.id
+        account, route = await orders.place(unit, payment, how, fixed_id, payment.livemode)
         book.move_to(account, route.reason)
         if how.method or how.payment_method_id or how.upsell_of:
             payment.fallbacks = list(route.fallbacks)

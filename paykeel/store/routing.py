@@ -12,7 +12,7 @@ from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.routing import Facts, Route, Rule, first_fitting, route_by
 from paykeel.runtime.clock import after
-from paykeel.store.accounts import active_accounts, no_account
+from paykeel.store.accounts import no_account, payment_accounts
 from paykeel.store.database import Unit
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
@@ -38,10 +38,19 @@ async def set_rules(unit: Unit, merchant_id: str, rules: list[Rule]) -> Merchant
 async def choose_route(
     unit: Unit, merchant_id: str, facts: Facts, check: Check, *, has_bare_token: bool
 ) -> tuple[ConnectorAccount, Route]:
-    """A bare token was made for one account, so only the payment's own facts may decide where it goes."""
+    """Chooses among the accounts of the merchant's own mode, so a live merchant never gets a test account.
+
+    A bare token was made for one account, so only the payment's own facts may decide where it goes.
+    """
     merchant = await unit.get(Merchant, merchant_id, merchant_id=None)
-    accounts = {account.id: account for account in await active_accounts(unit, merchant_id)}
-    rule = first_fitting(rules_of(merchant), facts)
+    same_mode = [
+        each for each in await payment_accounts(unit, merchant_id) if each.livemode == merchant.livemode
+    ]
+    accounts = {account.id: account for account in same_mode if account.active}
+    if not accounts:
+        raise no_account(livemode=merchant.livemode)
+    allowed = {account.id for account in same_mode}
+    rule = first_fitting([each.limited_to(allowed) for each in rules_of(merchant)], facts)
     if rule is None:
         account = _first_usable(list(accounts.values()), check)
         return account, Route(account.id, "The oldest active account that takes it; no rule fits")

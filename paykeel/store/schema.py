@@ -45,15 +45,15 @@ def migrate(settings: DatabaseSettings) -> None:
 def _migration_lock(settings: DatabaseSettings) -> Iterator[None]:
     """Holds the lock on a connection of its own, because a migration commits several times.
 
-    It polls instead of waiting in PostgreSQL: CREATE INDEX CONCURRENTLY waits for every running statement,
+    It polls instead of waiting in PostgreSQL: CREATE INDEX CONCURRENTLY waits for older transactions,
     so it would deadlock with a second `migrate` that is waiting for this lock.
     """
     with _connection(settings) as connection:
-        connection.execute(text("SET LOCAL idle_in_transaction_session_timeout = 0"))
         while not connection.scalar(select(func.pg_try_advisory_xact_lock(func.hashtext("paykeel migrate")))):
+            connection.rollback()
             time.sleep(0.2)
-        # A simple query, so that no portal stays open and holds a snapshot.
-        connection.exec_driver_sql("SELECT 1")
+        # As a simple query, this also closes the portal of the last one, which may hold a snapshot.
+        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
         yield
 
 

@@ -1,7 +1,7 @@
 """Objects as merchants see them, in replies and in events alike."""
 
 from datetime import datetime
-from typing import Any, Generic, Literal, Self, TypeVar
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -17,6 +17,8 @@ from paykeel.runtime.keyring import KeyRing
 from paykeel.store.tables import payments as tables
 
 DataT = TypeVar("DataT")
+
+Livemode = Annotated[bool, Field(description="False for a test account's, whose money is not real.")]
 
 
 class View(BaseModel):
@@ -43,6 +45,7 @@ class PaymentMethod(View):
 
     id: str
     object: Literal["payment_method"] = "payment_method"
+    livemode: Livemode
     customer_id: str
     connector_account_id: str
     type: MethodType
@@ -66,6 +69,7 @@ class PaymentMethod(View):
 class Payment(View):
     id: str
     object: Literal["payment"] = "payment"
+    livemode: Livemode
     status: PaymentStatus
     amount: int
     currency: str
@@ -129,6 +133,7 @@ class Payment(View):
 class Refund(View):
     id: str = Field(validation_alias="refund_id")
     object: Literal["refund"] = "refund"
+    livemode: Livemode
     status: RefundStatus = Field(validation_alias="refund_status")
     """`succeeded` can still turn `failed`, if the bank sends the money back."""
     payment_id: str
@@ -147,6 +152,7 @@ class Refund(View):
 class Dispute(View):
     id: str
     object: Literal["dispute"] = "dispute"
+    livemode: Livemode
     status: DisputeStatus
     """`new` waits for you. `pending` is being decided, with no response through Paykeel."""
     payment_id: str
@@ -235,6 +241,7 @@ class Event(GenericView, Generic[DataT]):
 
     id: str
     type: EventType
+    livemode: bool = Field(description="That of its object. If that has none, whether the merchant is live.")
     timestamp: datetime
     sequence: int = Field(
         description="Counts up for each object. Deliveries can arrive in any order: keep the highest."

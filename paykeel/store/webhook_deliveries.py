@@ -38,7 +38,7 @@ async def get_delivery(unit: Unit, merchant_id: str, delivery_id: str) -> tuple[
 async def send_test_event(unit: Unit, merchant_id: str, endpoint_id: str) -> OutboxEntry:
     """Goes to this endpoint alone, whatever its filter."""
     endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id, lock=True))
-    event = record_event(unit, merchant_id, announcement(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
+    event = await record_event(unit, merchant_id, announcement(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
     entry = add_entry(unit, event, unit.targets[WEBHOOK_TARGET], endpoint.id)
     unit.start_after_commit(outbox_work(entry))
     return entry

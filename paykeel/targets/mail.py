@@ -59,7 +59,9 @@ class MailTarget(Target):
         async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
             merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
             customer = await unit.get(Customer, event["data"]["customer_id"], merchant_id=merchant.id)
-            head = Letterhead(merchant.name, merchant.locale, merchant.time_zone, customer.name)
+            head = Letterhead(
+                merchant.name, merchant.locale, merchant.time_zone, customer.name, event["livemode"]
+            )
             is_wanted = merchant.send_email and not customer.deleted_at
             letter = await _WRITERS[event["type"]](unit, head, event["data"]) if is_wanted else None
         if letter is None:

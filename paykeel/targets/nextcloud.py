@@ -10,6 +10,7 @@ from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
+from paykeel.domain.merchants import Environment
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.runtime.clock import after
 from paykeel.runtime.http import HttpClient
@@ -71,9 +72,9 @@ class NextcloudTarget(Target):
             servers = [provider_of(unit, each) for each in await unit.all(_servers_of(job.merchant_id))]
             merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
             customer = await unit.get(Customer, job.aggregate_id, merchant_id=merchant.id)
-            access, managed_groups = await _access_of(unit, customer)
+            wanted = [await _access_of(unit, customer, server.environment) for server in servers]
         self._http = self._http or HttpClient()
-        for server in servers:
+        for server, (access, managed_groups) in zip(servers, wanted, strict=True):
             secret = NextcloudSecret.model_validate(await server.secret())
             users = Users(
                 Line(self.name, self._http, str(server.connector.config.base_url), secret, self._call_timeout)
@@ -108,13 +109,18 @@ def _servers_of(merchant_id: str) -> Select[ConnectorAccount]:
     return own.filter_by(active=True).order_by(ConnectorAccount.id)
 
 
-async def _access_of(unit: Unit, customer: Customer) -> tuple[Access | None, frozenset[str]]:
+async def _access_of(
+    unit: Unit, customer: Customer, environment: Environment
+) -> tuple[Access | None, frozenset[str]]:
     """What the customer is to have, and all the groups that the merchant's products name."""
     products = await unit.all(select(Product).filter_by(merchant_id=customer.merchant_id))
     offers = {each.id: views.NextcloudAccess(**each.nextcloud) for each in products if each.nextcloud}
     entitled = select(Entitlement.product_id).filter_by(
         customer_id=customer.id, status=EntitlementStatus.ACTIVE
     )
+    if environment is Environment.PRODUCTION:
+        # Test money buys nothing on a production server.
+        entitled = entitled.filter_by(livemode=True)
     held = [offers[each] for each in await unit.session.scalars(entitled) if each in offers]
     access = Access(
         quota=max((each.quota for each in held if each.quota), default=None),

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 from paykeel.embedded.ports import HOST
 from tests.cli.commands import free_port, run, serving
 from tests.store.scratch import empty_database
+from tests.store.test_schema import execute
 
 DUMPS = sorted(Path(__file__).with_name("databases").glob("*.sql"))
 # These are worked out from the time of asking.
@@ -27,16 +29,15 @@ def lost(then, now, path):
     return [each for found in inside for each in found]
 
 
-def test_this_version_has_its_dump():
-    assert version("paykeel") in [dump.stem for dump in DUMPS], "run `make dump`"
-
-
-@pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
-def test_the_api_says_of_it_what_its_own_version_said(stack, tmp_path, dump):
+@contextmanager
+def migrated(stack, dump, *changes):
+    """Loads the dump, makes the changes by SQL, and migrates it. Gives its URL, and settings that open it."""
     saved = json.loads(dump.with_suffix(".json").read_text())
     with empty_database(stack) as url:
         load = [stack.postgres_binaries / "psql", "--set=ON_ERROR_STOP=1", f"--file={dump}", url]
         subprocess.run(load, capture_output=True, check=True)
+        for change in changes:
+            execute(url, change)
         settings = {
             **stack.environment,
             "PAYKEEL_DATABASE_URL": url,
@@ -45,9 +46,48 @@ def test_the_api_says_of_it_what_its_own_version_said(stack, tmp_path, dump):
             "TEMPORAL_ADDRESS": f"{HOST}:{free_port()}",
         }
         assert run("migrate", settings=settings).returncode == 0
+        yield url, settings
 
-        with serving(settings, tmp_path / "log") as (_, client):
-            for path, answer in saved["answers"].items():
-                key = stack.info.admin_key if path.startswith("/admin") else saved["api_key"]
-                now = client.get(path, headers={"Authorization": f"Bearer {key}"}).json()
-                assert lost(answer, now, path) == []
+
+def test_this_version_has_its_dump():
+    assert version("paykeel") in [dump.stem for dump in DUMPS], "run `make dump`"
+
+
+@pytest.mark.parametrize("dump", DUMPS, ids=lambda dump: dump.stem)
+def test_the_api_says_of_it_what_its_own_version_said(stack, tmp_path, dump):
+    saved = json.loads(dump.with_suffix(".json").read_text())
+    with migrated(stack, dump) as (_, settings), serving(settings, tmp_path / "log") as (_, client):
+        for path, answer in saved["answers"].items():
+            key = stack.info.admin_key if path.startswith("/admin") else saved["api_key"]
+            now = client.get(path, headers={"Authorization": f"Bearer {key}"}).json()
+            assert lost(answer, now, path) == []
+
+
+def test_rows_of_the_first_release_get_livemode_from_their_account(stack, tmp_path):
+    dump = DUMPS[0]
+    saved = json.loads(dump.with_suffix(".json").read_text())
+    lists = (
+        "payments",
+        "refunds",
+        "checkouts",
+        "subscriptions",
+        "invoices",
+        "entitlements",
+        "disputes",
+        "events",
+    )
+    for environment in ("test", "production"):
+        with migrated(stack, dump, f"UPDATE connector_accounts SET environment = '{environment}'") as (
+            url,
+            settings,
+        ):
+            # As that release writes while both run: it does not know the column.
+            same = "merchant_id, payment_id, object_id, type, sealed_body, created_at"
+            copies = f"SELECT gen_random_uuid(), sequence + 100, {same} FROM events"
+            execute(url, f"INSERT INTO events (id, sequence, {same}) {copies}")
+            with serving(settings, tmp_path / "log") as (_, client):
+                key = {"Authorization": f"Bearer {saved['api_key']}"}
+                for name in lists:
+                    items = client.get(f"/v1/{name}?limit=100", headers=key).json()["data"]
+                    assert {each["livemode"] for each in items} == {environment == "production"}, name
+            assert execute(url, "SELECT id FROM events WHERE livemode IS NULL") == []

@@ -7,6 +7,7 @@ import pytest
 
 from paykeel.connectors.gateway import Gateway, Provider
 from paykeel.connectors.mock.connector import MockConnector
+from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.progress import Phase, Step
 from paykeel.integrations.secrets import Secrets
@@ -67,7 +68,9 @@ def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
     shop.lose_webhooks()
     claim = desk.do(sending.claim, first_step(desk))
     connector = MockConnector({"base_url": f"{stack.info.sandbox_url}/mock"})
-    provider = Provider(connector, shop.account_id, shop.provider.account.secret_ref, Secrets(60))
+    provider = Provider(
+        connector, shop.account_id, shop.provider.account.secret_ref, Secrets(60), Environment.TEST
+    )
 
     async def send():
         http = HttpClient()

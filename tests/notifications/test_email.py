@@ -40,7 +40,7 @@ def test_a_buyer_gets_a_receipt_and_no_entry_is_made_for_no_customer_or_when_swi
     configure(shop, send_email=False)
     shop.paid(customer_id=shop.customer["id"])
 
-    assert picked(mail, "from", "subject") == ("Acme <billing@example.com>", "Your receipt from Acme")
+    assert picked(mail, "from", "subject") == ("Acme <billing@example.com>", "[Test] Your receipt from Acme")
     assert "We received your payment of $1,234.50 on" in mail["text"]
     assert payment["id"] in mail["text"]
     assert [f"<{each['event_id']}@example.com>" for each in entries(shop)] == [mail["message_id"]]
@@ -56,7 +56,7 @@ def test_a_failed_renewal_and_the_late_money_that_pays_it_are_told_in_portuguese
     shop.provider.act(shop.charge_of(subscriber.payments()[0])["id"], "succeed")
     shop.hear_everything()
 
-    assert failure["subject"] == "Seu pagamento para Acme não foi concluído"
+    assert failure["subject"] == "[Teste] Seu pagamento para Acme não foi concluído"
     assert "cobrar R$\xa01.234,50 pela sua assinatura. Não há saldo suficiente." in failure["text"]
     assert "Tentaremos novamente em 1 de fevereiro de 2027." in failure["text"]
     receipt = mail_to(shop, subscriber.customer, 2)[1]["text"]
@@ -132,8 +132,9 @@ def test_names_stay_text_in_headers_bodies_and_the_page(shop):
     assert not {"Bcc", "X"} & set(message)
     assert [each.addr_spec for each in message["From"].addresses] == ["billing@example.com"]
     assert (
-        mail["subject"] == 'Your receipt from "A", <b@example.com> Bcc: c@example.com =?utf-8?q?=0D=0AX:_y?='
+        mail["subject"]
+        == '[Test] Your receipt from "A", <b@example.com> Bcc: c@example.com =?utf-8?q?=0D=0AX:_y?='
     )
-    assert mail["text"].startswith("Hello <script>{amount} . Pay here,\n")
+    assert mail["text"].split("\n\n")[1] == "Hello <script>{amount} . Pay here,"
     page = shop.provider.http.get("/_mail", params={"to": customer["email"]}).text
     assert ("<script>" in page, "&lt;script&gt;" in page) == (False, True)

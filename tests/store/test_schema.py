@@ -96,7 +96,7 @@ def test_migrating_again_keeps_the_data(url):
 def test_migrations_at_once_take_turns(url, in_background):
     name = url.rpartition("/")[2]
     execute(url, f"ALTER DATABASE {name} SET default_transaction_isolation = 'repeatable read'")
-    waiting = f"SELECT pid FROM pg_stat_activity WHERE datname = '{name}' AND query ~ '^SELECT pg_try_'"
+    waiting = f"SELECT pid FROM pg_stat_activity WHERE datname = '{name}' AND query = 'ROLLBACK'"
     with psycopg.connect(url) as gate:
         gate.execute("SELECT pg_advisory_xact_lock(hashtext('paykeel migrate'))")
         runs = [in_background(run, "migrate", settings={"PAYKEEL_DATABASE_URL": url}) for _ in range(2)]

@@ -4,12 +4,14 @@ from typing import TypeVar
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, ValidationError
+from sqlalchemy import select
 
 from api.admin.review_cases import CaseRefund
 from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.review import CaseStatus, Ruling
 from paykeel.store import review, second_looks
+from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import ReviewCase, Transaction
 
 router = APIRouter(prefix=f"{HOME}/review", route_class=ConsoleRoute)
@@ -21,9 +23,10 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 async def show_review_queue(visit: VisitDep) -> Response:
     status = CaseStatus.RESOLVED if visit.parameter("status") == CaseStatus.RESOLVED else CaseStatus.OPEN
     async with visit.transaction() as unit:
-        return visit.show(
-            "review_queue", status=status, cases=await visit.read_page(unit, ReviewCase, status=status)
-        )
+        cases = await visit.read_page(unit, ReviewCase, status=status)
+        named = ConnectorAccount.id.in_({case.connector_account_id for case in cases.rows})
+        accounts = {each.id: each for each in await unit.all(select(ConnectorAccount).where(named))}
+    return visit.show("review_queue", status=status, cases=cases, accounts=accounts)
 
 
 @router.get("/{case_id}")
@@ -33,8 +36,10 @@ async def show_case(visit: VisitDep, case_id: str) -> Response:
         transaction = case.transaction_id and await unit.get(
             Transaction, case.transaction_id, merchant_id=None
         )
+        account = await unit.get(ConnectorAccount, case.connector_account_id, merchant_id=None)
+    can_refund = case.kind in review.REFUNDABLE
     return visit.show(
-        "review_case", case=case, transaction=transaction, can_refund=case.kind in review.REFUNDABLE
+        "review_case", case=case, transaction=transaction, account=account, can_refund=can_refund
     )
 
 

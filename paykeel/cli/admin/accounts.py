@@ -57,6 +57,23 @@ def update_account(
 
 
 @app.command()
+def verify(merchant: MerchantArgument, account: AccountArgument, as_json: AsJson = False) -> None:
+    """Test its credentials with one read-only call, and say what it lacks. Exits with 1 if they fail."""
+    found = call("GET", _path(merchant, account, "verification"))
+    if as_json:
+        print(json.dumps(found))
+    else:
+        arrived, lacks = found["last_webhook_at"], found["hosted_page_lacks"]
+        path = call("GET", _path(merchant, account))["webhook_path"]
+        webhooks = f"The last arrived at {arrived}." if arrived else f"None has arrived. Send them to {path}."
+        print(f"Credentials: {found['credentials']}. {found['message']}")
+        print(f"Webhooks:    {webhooks}")
+        print(f"Hosted page: {'It lacks ' + ', '.join(lacks) if lacks else 'It lacks nothing'}.")
+    if found["credentials"] not in ("valid", "not_checked"):
+        raise typer.Exit(1)
+
+
+@app.command()
 def deactivate(merchant: MerchantArgument, account: AccountArgument) -> None:
     """Take no new payments on it. Captures, refunds and webhooks go on."""
     show(call("PATCH", _path(merchant, account), active=False))

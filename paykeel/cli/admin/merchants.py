@@ -5,7 +5,7 @@ import typer
 from paykeel.cli.admin.client import call, items, path_of
 from paykeel.cli.admin.output import AsJson, Limit, MerchantArgument, show, show_list
 from paykeel.domain.dunning import DunningEnd
-from paykeel.domain.merchants import LateMoneyPolicy, Scope
+from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 
 merchants = typer.Typer(help="Create and change merchants.")
 keys = typer.Typer(help="Create and revoke merchants' API keys.")
@@ -16,15 +16,19 @@ LateMoney = Annotated[
 
 
 @merchants.command("create")
-def create_merchant(name: str, late_money: LateMoney = None) -> None:
+def create_merchant(
+    name: str,
+    mode: Annotated[Mode | None, typer.Option(help="Take only test, or only production, accounts.")] = None,
+    late_money: LateMoney = None,
+) -> None:
     """Create a merchant, and show its first API key, once."""
-    show(call("POST", path_of("merchants"), name=name, late_money=late_money))
+    show(call("POST", path_of("merchants"), name=name, mode=mode, late_money=late_money))
 
 
 @merchants.command("list")
 def list_merchants(limit: Limit = 50, as_json: AsJson = False) -> None:
     """List merchants."""
-    show_list(items(path_of("merchants"), limit), ("id", "name", "late_money", "created_at"), as_json)
+    show_list(items(path_of("merchants"), limit), ("id", "name", "mode", "late_money", "created_at"), as_json)
 
 
 @merchants.command("update")

@@ -55,6 +55,7 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
     personal_notes = frozenset({"customer", PAYER, UPSELL_HASH})
     config_model = AppmaxConfig
     secret_model = ClientCredentials
+    card_entry_needs = ("external_id",)
     declared = Capabilities(
         methods={
             MethodType.CARD: replace(_ANY_METHOD, max_installments=12),

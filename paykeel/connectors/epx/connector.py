@@ -58,6 +58,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     personal_notes = storage.LASTING_BRICS
     config_model = EpxConfig
     secret_model = EpxSecret
+    card_entry_needs = ("browser_post_url", "key_exchange_url", "custom_pay_url")
     declared = Capabilities(
         methods={MethodType.CARD: _CARD, MethodType.ACH: _ACH},
         recovery=Recovery(look_up=True, reverse_within=_REVERSAL_LIMIT),

@@ -10,6 +10,7 @@ from paykeel.connectors import (
     Line,
     Outcome,
     ProviderDetails,
+    ProviderError,
     ProviderRequest,
     Reply,
     Result,
@@ -60,7 +61,8 @@ def accepted(reply: Reply) -> dict[str, Any]:
 
 def read_refusal(reply: Reply) -> Outcome:
     body = parse_json(reply.body)
-    code = scrub(body, ["error.code"]).get("error", {}).get("code")
+    error = scrub(body, ["error.code", "error.message"]).get("error", {})
+    code = error.get("code")
     if code is None or code == "idempotency_mismatch":
         raise Unreadable
     if code == "wrong_state":
@@ -74,6 +76,7 @@ def read_refusal(reply: Reply) -> Outcome:
         replayed=reply.headers.get("idempotent-replayed") == "true",
         details=ProviderDetails(response_code=str(code)),
         snapshot=scrub(body, KEPT_FIELDS),
+        error=ProviderError(str(error.get("message", "")) or None),
     )
 
 

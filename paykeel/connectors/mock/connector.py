@@ -35,7 +35,7 @@ from paykeel.connectors import (
     scrub,
     verify_timestamped_signature,
 )
-from paykeel.connectors.mock.calls import MockSecret, call, fetch, post, read_refusal
+from paykeel.connectors.mock.calls import MockSecret, accepted, call, fetch, post, read_refusal
 from paykeel.connectors.mock.disputes import MockDisputes, dispute_record
 from paykeel.connectors.mock.replies import KEPT_FIELDS, Card, Refund, read_charge, read_record, read_refund
 from paykeel.connectors.wire import Named
@@ -87,6 +87,9 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
             self.declared, recovery=recovery, lists=self.declared.lists if self.config.lists else frozenset()
         )
 
+    async def verify_credentials(self, line: Line[MockSecret]) -> None:
+        read_as(_Page, await fetch(line, "/charges?reference=none"))
+
     def check_amount(self, amount: int, currency: str) -> None:
         """The mock provider counts in ISO minor units, as Paykeel does."""
 
@@ -121,6 +124,15 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
             return read(await fetch(line, f"{path}/{reference}"))
         found = read_as(_Page, await fetch(line, f"{path}?reference={operation.transaction_id}")).data
         return read(found[0]) if found else Outcome(Result.NOT_FOUND)
+
+    async def find_reference(
+        self, reference: str, operation: Operation, line: Line[MockSecret]
+    ) -> Report | None:
+        if not self.config.look_ups:
+            raise NotImplementedError
+        subject = Subject.REFUND if operation.type is TransactionType.REFUND else Subject.PAYMENT
+        reply = await call(line, ProviderRequest("GET", f"{_LISTS[subject]}/{quote(reference, safe='')}"))
+        return None if reply.status == 404 else read_record(subject, accepted(reply)).report
 
     async def enrol(self, enrolment: Enrolment, line: Line[MockSecret]) -> Outcome:
         reply = await post(line, "/cards", token=enrolment.token)

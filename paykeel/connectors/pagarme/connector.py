@@ -86,6 +86,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
     personal_notes = frozenset({"customer", "card", "card_details"})
     config_model = PagarmeConfig
     secret_model = PagarmeSecret
+    card_entry_needs = ("public_key",)
     declared = Capabilities(
         methods={
             MethodType.CARD: MethodSupport(

@@ -100,6 +100,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     binds_tokens_to_customers = True
     config_model = StripeConfig
     secret_model = StripeSecret
+    card_entry_needs = ("publishable_key",)
     declared = Capabilities(
         methods={
             MethodType.CARD: MethodSupport(EVERY_OPERATION, token="optional", saves=True, closable=True),

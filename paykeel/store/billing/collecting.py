@@ -89,6 +89,7 @@ async def _charge(ledger: Ledger, invoice: Invoice) -> Payment:
         confirm=True,
         terms=Terms(**subscription.terms, off_session=True),
         fingerprint=_fingerprint(invoice),
+        livemode=invoice.livemode,
     )
     _begin_try(ledger, invoice, payment)
     return payment

@@ -42,6 +42,7 @@ async def follow_subscription(unit: Unit, subscription: Subscription, moment: da
         entitlement = Entitlement(
             merchant_id=subscription.merchant_id,
             customer_id=subscription.customer_id,
+            livemode=subscription.livemode,
             product_id=product_id,
             price_id=subscription.price_id,
             quantity=1,
@@ -71,6 +72,7 @@ async def hand_over(unit: Unit, held: Entitlement, customer_id: str) -> None:
     """As a revoke and a grant, so that whatever follows the events converges for both customers."""
     same = (
         "merchant_id",
+        "livemode",
         "product_id",
         "price_id",
         "quantity",
@@ -110,6 +112,7 @@ async def _bought(
     entitlement = Entitlement(
         merchant_id=customer.merchant_id,
         customer_id=customer.id,
+        livemode=payment.livemode,
         product_id=price.product_id,
         price_id=price.id,
         payment_id=payment.id,
@@ -118,7 +121,9 @@ async def _bought(
     )
     if price.prepaid_months:
         # Who buys again before the term is over loses none of it.
-        same = _ACTIVE.filter_by(customer_id=customer.id, product_id=price.product_id)
+        same = _ACTIVE.filter_by(
+            customer_id=customer.id, product_id=price.product_id, livemode=payment.livemode
+        )
         paid_until = await unit.session.scalar(same.with_only_columns(func.max(Entitlement.ends_at)))
         start = entitlement.term_starts_at = max(moment, paid_until or moment)
         whole = calendar.add(start, calendar.IntervalUnit.MONTH, price.prepaid_months, zone)
@@ -130,7 +135,9 @@ async def _close_gap(unit: Unit, revoked: Entitlement, moment: datetime) -> None
     """Terms that were to follow one that is refunded begin, and end, that much sooner."""
     if revoked.ends_at is None:
         return
-    same = _ACTIVE.filter_by(customer_id=revoked.customer_id, product_id=revoked.product_id)
+    same = _ACTIVE.filter_by(
+        customer_id=revoked.customer_id, product_id=revoked.product_id, livemode=revoked.livemode
+    )
     for later in await unit.all(
         same.where(Entitlement.ends_at > revoked.ends_at).with_for_update(key_share=True)
     ):

@@ -128,6 +128,7 @@ class Ledger:
             merchant_id=subscription.merchant_id,
             subscription_id=subscription.id,
             customer_id=subscription.customer_id,
+            livemode=subscription.livemode,
             status=InvoiceStatus.OPEN,
             reason=reason,
             subtotal=subtotal,

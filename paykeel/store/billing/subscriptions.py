@@ -11,7 +11,6 @@ from paykeel.domain.billing import BilledBy, CancelReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
-from paykeel.domain.merchants import Environment
 from paykeel.domain.payments import MethodType, TransactionType
 from paykeel.domain.terms import Terms
 from paykeel.store import support
@@ -19,6 +18,7 @@ from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.billing import dunning
 from paykeel.store.billing.ledger import Ledger, new_ledger, open_ledger
 from paykeel.store.database import Unit
+from paykeel.store.livemode import require_same_mode
 from paykeel.store.mirroring import commands as mirroring
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -51,10 +51,13 @@ async def create_subscription(
     billed_by: BilledBy = BilledBy.PAYKEEL,
 ) -> Subscription:
     customer = await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
+    method = await methods.get_method(unit, merchant_id, payment_method_id, field="payment_method_id")
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=merchant_id)
     subscription = Subscription(
         id=IdKind.SUBSCRIPTION.new(unit.fingerprint),
         merchant_id=merchant_id,
         customer_id=customer.id,
+        livemode=account.livemode,
         test_clock_id=customer.test_clock_id,
         billed_by=billed_by,
         terms=terms.model_dump(mode="json", exclude_defaults=True),
@@ -162,6 +165,8 @@ async def use_method(ledger: Ledger, method_id: str) -> None:
     unit, subscription, field = ledger.unit, ledger.subscription, "payment_method_id"
     method = await methods.get_method(unit, subscription.merchant_id, method_id, field=field)
     methods.require_usable(await methods.lock_method(unit, method.id), field=field, at=ledger.now)
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    require_same_mode(subscription.livemode, account, Subscription.noun, field=field)
     subscription.payment_method_id = method.id
     await require_chargeable(ledger, subscription.amount)
 
@@ -208,6 +213,6 @@ async def require_details_for_renewals(unit: Unit, customer: Customer) -> None:
 
 
 def require_test_account(customer: Customer, account: ConnectorAccount) -> None:
-    if customer.test_clock_id and account.environment is not Environment.TEST:
+    if customer.test_clock_id and account.livemode:
         message = "A customer with a test clock can subscribe only on a test account."
         raise InvalidInput("test_clock_in_production", message, field="payment_method_id")

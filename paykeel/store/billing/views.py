@@ -20,7 +20,7 @@ from paykeel.domain.billing import (
 from paykeel.domain.calendar import Interval
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payments import FailureCode
-from paykeel.store.views import View
+from paykeel.store.views import Livemode, View
 
 
 class NextcloudAccess(View):
@@ -58,6 +58,7 @@ class Price(View):
 class Subscription(View):
     id: str
     object: Literal["subscription"] = "subscription"
+    livemode: Livemode
     status: SubscriptionStatus
     billed_by: BilledBy
     connector_account_id: str | None
@@ -105,6 +106,7 @@ class Subscription(View):
 class Invoice(View):
     id: str
     object: Literal["invoice"] = "invoice"
+    livemode: Livemode
     status: InvoiceStatus
     reason: InvoiceReason
     provider_reference: str | None
@@ -132,6 +134,7 @@ class Invoice(View):
 class Entitlement(View):
     id: str
     object: Literal["entitlement"] = "entitlement"
+    livemode: Livemode
     status: EntitlementStatus
     customer_id: str
     product_id: str

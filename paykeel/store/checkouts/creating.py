@@ -77,10 +77,14 @@ async def order_for(unit: Unit, merchant_id: str, items: Sequence[Item], *, fiel
 
 
 async def create_checkout(
-    unit: Unit, merchant_id: str, order: Order, currency: str, options: Options
+    unit: Unit, merchant_id: str, order: Order, currency: str, options: Options, livemode: bool | None = None
 ) -> Checkout:
+    """By default its mode is that of the account that it names, or else the merchant's."""
     merchant, token = await unit.get(Merchant, merchant_id, merchant_id=None), secrets.token_urlsafe(32)
     accounts = await _accounts(unit, merchant_id, options.connector_account_id)
+    if livemode is None:
+        livemode = accounts[0].livemode if options.connector_account_id else merchant.livemode
+    accounts = [account for account in accounts if account.livemode == livemode]
     _check_split(order, options.split)
     if options.upsell_price_id:
         await upsell_order(unit, merchant_id, options.upsell_price_id, field="upsell_price_id")
@@ -91,6 +95,7 @@ async def create_checkout(
     checkout = Checkout(
         id=IdKind.CHECKOUT.new(unit.fingerprint),
         merchant_id=merchant_id,
+        livemode=livemode,
         status=CheckoutState.OPEN,
         amount=order.amount,
         currency=currency,

@@ -70,6 +70,7 @@ async def _subscribe(unit: Unit, checkout: Checkout, method_id: str | None, paym
         id=IdKind.SUBSCRIPTION.new(checkout.id[-FINGERPRINT_DIGITS:]),
         merchant_id=checkout.merchant_id,
         customer_id=customer.id,
+        livemode=checkout.livemode,
         payment_method_id=method_id,
         test_clock_id=customer.test_clock_id,
         billed_by=BilledBy.PAYKEEL,

@@ -18,6 +18,7 @@ from paykeel.runtime.settings import Settings
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.database import Unit
+from paykeel.store.livemode import require_same_mode
 from paykeel.store.routing import choose_route
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -107,6 +108,7 @@ def _check(
 ) -> None:
     connector, order = connector_of(account), checkout.order
     require_active(account)
+    require_same_mode(checkout.livemode, account, Checkout.noun, field="connector_account_id")
     taken = support.require_method(connector, kind, checkout.currency)
     connector.check_amount(checkout.amount, checkout.currency)
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None

@@ -17,6 +17,7 @@ from paykeel.store.checkouts import buyers, card_limits, ending, recovering
 from paykeel.store.checkouts.creating import settings_of
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
+from paykeel.store.livemode import require_same_mode
 from paykeel.store.orders import HowToPay
 from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
 from paykeel.store.tables.checkouts import Checkout
@@ -110,6 +111,7 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
         routing_reason=asked.route.reason if asked.route else None,
         metadata=checkout.merchant_metadata,
         fingerprint=recovering.fingerprint_of_try(checkout.id, checkout.tries),
+        livemode=checkout.livemode,
     )
     if order.interval:
         subscriptions.require_test_account(
@@ -136,7 +138,11 @@ async def _save_for_trial(unit: Unit, checkout: Checkout, customer: Customer, as
             connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
             account_type=new.account_type,
             pre_note=False,
+            amount=checkout.amount,
+            currency=checkout.currency,
         )
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    require_same_mode(checkout.livemode, account, Checkout.noun, field="payment_method_id")
     await subscriptions.require_billable(
         unit, customer, method, checkout.amount, checkout.currency, Terms(split=checkout.order.split)
     )

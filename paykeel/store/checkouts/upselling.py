@@ -38,7 +38,7 @@ async def upsell(unit: Unit, merchant_id: str, checkout_id: str, price_id: str) 
         metadata=paid.merchant_metadata,
     )
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
-    checkout = await creating.create_checkout(unit, merchant_id, order, currency, options)
+    checkout = await creating.create_checkout(unit, merchant_id, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
     await paying.pay(unit, checkout, paying.Try(how))
     return checkout

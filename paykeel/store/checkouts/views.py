@@ -16,7 +16,7 @@ from paykeel.store.database import Unit
 from paykeel.store.tables import checkouts as tables
 from paykeel.store.tables.payments import Payment as PaymentRow
 from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.views import Payment, View
+from paykeel.store.views import Livemode, Payment, View
 
 # Longer than any Pix code, and short enough for a QR code to hold.
 _LONGEST_CODE = 1500
@@ -25,6 +25,7 @@ _LONGEST_CODE = 1500
 class Checkout(View):
     id: str
     object: Literal["checkout"] = "checkout"
+    livemode: Livemode
     status: Literal["open", "processing", "requires_action", "paid", "expired", "canceled"]
     """After a decline it is `open` again. The last three are final."""
     url: str | None = None

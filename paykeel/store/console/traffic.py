@@ -36,10 +36,12 @@ class Traffic:
 
 
 async def read_traffic(unit: Unit, since: datetime, period: timedelta) -> dict[str, Traffic]:
+    """By provider. Test payments are counted apart, under a name such as `stripe (test)`."""
     has_failed = (Payment.status == PaymentStatus.FAILED) & (Payment.failure_code != FailureCode.EXPIRED)
     recent = (
         select(
             Payment.connector,
+            Payment.livemode,
             func.date_bin(period, Payment.created_at, since).label("period"),
             Payment.currency,
             Payment.amount_captured,
@@ -56,14 +58,14 @@ async def read_traffic(unit: Unit, since: datetime, period: timedelta) -> dict[s
         .subquery()
         .c
     )
-    groups = (recent.connector, recent.period, recent.currency)
+    groups = (recent.connector, recent.livemode, recent.period, recent.currency)
     counts = (func.count(), func.count().filter(recent.has_succeeded), func.count().filter(recent.has_failed))
     rows = await unit.session.execute(
         select(*groups, func.sum(recent.amount_captured), *counts).group_by(*groups)
     )
     traffic = defaultdict[str, Traffic](Traffic)
-    for connector, start, currency, captured, count, succeeded, failed in rows:
-        each = traffic[connector]
+    for connector, livemode, start, currency, captured, count, succeeded, failed in rows:
+        each = traffic[connector if livemode else f"{connector} (test)"]
         each.by_period[start] += count
         each.captured[currency] += int(captured)
         each.succeeded += succeeded

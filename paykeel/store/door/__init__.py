@@ -104,7 +104,7 @@ async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> A
     """As `open_book`, for a payment that nobody else can see yet."""
     _, merchant, is_restoring = await _owners(unit, account.id)
     refuse_if_restoring(is_restoring)
-    payment.connector_account_id = account.id
+    payment.connector_account_id, payment.livemode = account.id, account.livemode
     book = Book(unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[])
     yield book
     await close_book(book)

@@ -248,6 +248,7 @@ class Book:
             payment_id=self.payment.id,
             parent_id=root.id if root else None,
             connector_account_id=root.connector_account_id if root else self.payment.connector_account_id,
+            livemode=(root or self.payment).livemode,
             routing_reason=None if root or observed else self.payment.routing_reason,
             request_id=None if observed else self.unit.actor.request_id,
             type=kind,

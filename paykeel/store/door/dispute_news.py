@@ -58,6 +58,7 @@ def _open(book: Book, root: Transaction, news: DisputeNews) -> None:
         payment_id=root.payment_id,
         transaction_id=root.id,
         connector_account_id=root.connector_account_id,
+        livemode=root.livemode,
         case_number=news.case_number,
         status=DisputeStatus.NEW,
         reported_status=DisputeStatus.NEW,

@@ -44,5 +44,7 @@ async def _next_account(book: Book) -> ConnectorAccount | None:
         await book.unit.get(ConnectorAccount, each, merchant_id=payment.merchant_id)
         for each in payment.fallbacks
     ]
-    active = [account for account in accounts if account.active]
+    # The list can be older than the merchant's first production account.
+    same_mode = (each for each in accounts if each.livemode == payment.livemode == book.merchant.livemode)
+    active = [account for account in same_mode if account.active]
     return min(active, key=lambda account: account.is_failing, default=None)

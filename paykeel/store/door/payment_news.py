@@ -66,7 +66,7 @@ def _second_payment(book: Book, outcome: Outcome, source: Source, account_id: st
     kind = TransactionType.AUTHORIZE if outcome.result is Result.AUTHORIZED else TransactionType.CHARGE
     amount, currency = money_news.reported(outcome, book.payment.amount, book.payment.currency)
     root = book.observe(kind, amount, currency, Reason.DUPLICATE, None)
-    root.connector_account_id = account_id
+    root.connector_account_id, root.livemode = account_id, book.accounts[account_id].livemode
     book.note(root, outcome)
     book.complete(root, source)
     return root

@@ -18,13 +18,15 @@ async def is_still_owed(book: Book, *, to_be_sent: bool = False) -> bool:
     """Locks the checkout or the subscription, so the answer holds until the commit."""
     unit, payment = book.unit, book.payment
     if payment.checkout_id:
-        return (await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=True)).is_open
+        checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=True)
+        return checkout.is_open and checkout.livemode == payment.livemode
     if payment.invoice_id is None:
         return True
     subscription_id = (await unit.get(Invoice, payment.invoice_id, merchant_id=None)).subscription_id
     subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
     invoice = await unit.get(Invoice, payment.invoice_id, merchant_id=None, lock=True)
-    return invoice.is_open and not (to_be_sent and (subscription.canceled_at or subscription.paused_at))
+    is_owed = invoice.is_open and invoice.livemode == payment.livemode
+    return is_owed and not (to_be_sent and (subscription.canceled_at or subscription.paused_at))
 
 
 async def offer_money(book: Book) -> bool:
@@ -35,7 +37,8 @@ async def offer_money(book: Book) -> bool:
         return False
     money = [each for root in book.roots for each in book.money(root) if each.stands]
     late = [each for each in money if each.reason is Reason.LATE_MONEY and inspect(each).pending]
-    enough = [each for each in late if (each.amount, each.currency) == (payment.amount, payment.currency)]
+    asked = (payment.amount, payment.currency, payment.livemode)
+    enough = [each for each in late if (each.amount, each.currency, each.livemode) == asked]
     has_succeeded = book.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
     # An invoice is paid even by money that has gone back, so that it is not charged again unasked.
     is_gone = payment.checkout_id and not any(book.kept(root, payment.currency) > 0 for root in book.roots)

@@ -24,6 +24,7 @@ async def save_method(book: Book) -> None:
             merchant_id=payment.merchant_id,
             customer_id=customer.id,
             connector_account_id=opening.connector_account_id,
+            livemode=opening.livemode,
             type=payment.method_type,
             status=MethodStatus.READY,
             account_type=book.terms.account_type,

@@ -89,8 +89,9 @@ async def _forget_buyer(book: Book) -> None:
             {name: note for name, note in book.notes_of(root).items() if name not in personal}
         )
     # Their paths can name the provider's customer.
-    preparing = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in book.transactions]))
-    await unit.session.execute(preparing.where(Attempt.kind == AttemptKind.PREPARE).values(request_line=None))
+    attempts = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in book.transactions]))
+    await unit.session.execute(attempts.where(Attempt.kind == AttemptKind.PREPARE).values(request_line=None))
+    await unit.session.execute(attempts.values(error_message=None))
 
 
 async def _checkout(unit: Unit, checkout_id: str) -> Left:

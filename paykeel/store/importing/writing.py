@@ -51,6 +51,7 @@ async def _save(batch: Batch, row: Row, customer: Customer) -> PaymentMethod:
         merchant_id=customer.merchant_id,
         customer_id=customer.id,
         connector_account_id=batch.account.id,
+        livemode=batch.account.livemode,
         type=row.type,
         active=True,
     )

@@ -70,6 +70,7 @@ async def _invoice_for(ledger: Ledger, told: ProviderInvoice) -> Invoice:
         merchant_id=subscription.merchant_id,
         subscription_id=subscription.id,
         customer_id=subscription.customer_id,
+        livemode=subscription.livemode,
         provider_reference=told.reference,
         status=InvoiceStatus.OPEN,
         reason=told.reason,

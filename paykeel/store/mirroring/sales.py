@@ -79,6 +79,7 @@ async def apply_subscription(
         customer_id=_required(customer_id),
         billed_by=BilledBy.PROVIDER,
         connector_account_id=account.id,
+        livemode=account.livemode,
         provider_reference=told.reference,
         time_zone="UTC",
         anchor=told.period_start,

@@ -12,6 +12,7 @@ from paykeel.store.outbox.target import Target
 from paykeel.store.tables.billing import Entitlement, Invoice, Price, Product, Subscription
 from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import Event, OutboxEntry
+from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import outbox_work
 
@@ -34,7 +35,7 @@ class Announcement:
 async def publish(unit: Unit, merchant_id: str, announcements: Sequence[Announcement]) -> None:
     """The caller holds the lock of the aggregate: the payment, or else the object itself."""
     for announcement in announcements:
-        event = record_event(unit, merchant_id, announcement)
+        event = await record_event(unit, merchant_id, announcement)
         for target in unit.targets.values():
             if not target.concerns(announcement.type, announcement.data):
                 continue
@@ -55,9 +56,10 @@ async def announce(
     )
 
 
-def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Event:
+async def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Event:
     event = Event(
         merchant_id=merchant_id,
+        livemode=await _livemode_of(unit, merchant_id, announcement.data),
         payment_id=announcement.payment_id,
         object_id=announcement.object_id,
         sequence=announcement.sequence,
@@ -66,12 +68,21 @@ def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Ev
     body = _AnyEvent(
         id=event.id,
         type=event.type,
+        livemode=event.livemode,
         timestamp=event.created_at,
         sequence=event.sequence,
         data=announcement.data,
     )
     event.sealed_body = unit.keys.seal(body.model_dump_json())
     return unit.add(event)
+
+
+async def _livemode_of(unit: Unit, merchant_id: str, data: views.View) -> bool:
+    if (own := getattr(data, "livemode", None)) is not None:
+        return bool(own)
+    if isinstance(data, views.ReconciliationRun):
+        return (await unit.session.get_one(ConnectorAccount, data.connector_account_id)).livemode
+    return (await unit.session.get_one(Merchant, merchant_id)).livemode
 
 
 def add_entry(

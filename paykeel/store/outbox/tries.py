@@ -13,6 +13,7 @@ from paykeel.domain.progress import Tried
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import DAY
 from paykeel.store.database import Unit
+from paykeel.store.event_bodies import body_of
 from paykeel.store.outbox import lanes
 from paykeel.store.outbox.target import Handled, Job
 from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
@@ -59,7 +60,7 @@ async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
         endpoint_id=entry.endpoint_id,
         aggregate_id=entry.aggregate_id,
         event_id=event.id,
-        body=unit.keys.open(event.sealed_body).encode(),
+        body=body_of(event, unit.keys).encode(),
     )
     return Lease(job, after(target.timeout + 1))
 

@@ -38,6 +38,7 @@ async def recover_payment(unit: Unit, run: ReconciliationRun, record: Record) ->
             merchant_id=run.merchant_id,
             connector_account_id=account.id,
             connector=account.connector,
+            livemode=account.livemode,
             amount=record.asked_amount,
             currency=outcome.currency,
             status=PaymentStatus.CREATED,

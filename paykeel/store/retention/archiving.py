@@ -35,6 +35,7 @@ _LEFT_OUT = frozenset(
         "response_notes",
         "internal_notes",
         "excerpt",
+        "error_message",
         "payload",
         "request_line",
     }

@@ -96,6 +96,13 @@ class MerchantEntity(Entity):
     merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
 
 
+class HasLivemode:
+    """For a row that stands for real money or for test money. The two never mix, and a row keeps its mode."""
+
+    # Null only inside a transaction of release 0.1. A trigger fills it in at that commit.
+    livemode: Mapped[bool] = mapped_column(nullable=True)
+
+
 class DueEntity(MerchantEntity):
     """While it is open, it has a time by which its workflow must act. The relay revives what is overdue."""
 

@@ -19,7 +19,7 @@ from paykeel.domain.billing import (
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode
-from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, starts_as
+from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
 
 
 class Product(MerchantEntity):
@@ -87,7 +87,7 @@ class TestClock(DueEntity):
         return ClockStatus.ADVANCING if self.advancing_to else ClockStatus.READY
 
 
-class Subscription(DueEntity):
+class Subscription(HasLivemode, DueEntity):
     """The Schedule finds it by `wake_at`. It has a `due_at` only when something is to be done at once, or,
     if a provider bills it, for its next reading."""
 
@@ -167,7 +167,7 @@ class Subscription(DueEntity):
         self.interval_unit, self.interval_count = plan.interval.unit, plan.interval.count
 
 
-class Invoice(MerchantEntity):
+class Invoice(HasLivemode, MerchantEntity):
     """Whoever changes one holds its subscription's lock."""
 
     __tablename__ = "invoices"
@@ -223,7 +223,7 @@ class Invoice(MerchantEntity):
         return self.next_try_at if self.failure_code else None
 
 
-class Entitlement(MerchantEntity):
+class Entitlement(HasLivemode, MerchantEntity):
     __tablename__ = "entitlements"
     id_kind = IdKind.ENTITLEMENT
     noun = "entitlement"

@@ -5,10 +5,10 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import Id, Json, MerchantEntity, Row, starts_as
+from paykeel.store.tables.base import HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 
 
-class Checkout(MerchantEntity):
+class Checkout(HasLivemode, MerchantEntity):
     __tablename__ = "checkouts"
     id_kind = IdKind.CHECKOUT
     noun = "checkout"

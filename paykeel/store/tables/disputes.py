@@ -5,10 +5,10 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.disputes import DisputeStatus, EvidenceKind, ResponseStatus, ResponseType
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, starts_as
+from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
 
 
-class Dispute(DueEntity):
+class Dispute(HasLivemode, DueEntity):
     """Whoever changes one holds its payment's lock."""
 
     __tablename__ = "disputes"

@@ -5,10 +5,10 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.events import DisabledReason, EventType, InboundStatus, OutboxStatus
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 
 
-class Event(MerchantEntity):
+class Event(HasLivemode, MerchantEntity):
     __tablename__ = "events"
     id_kind = IdKind.EVENT
     noun = "event"

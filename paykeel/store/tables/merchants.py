@@ -3,7 +3,7 @@ from datetime import datetime
 from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.ids import IdKind
-from paykeel.domain.merchants import Environment, LateMoneyPolicy, Scope
+from paykeel.domain.merchants import Environment, LateMoneyPolicy, Mode, Scope
 from paykeel.runtime.clock import now
 from paykeel.store.tables.base import Entity, Id, Json, MerchantEntity, Row, starts_as
 
@@ -12,9 +12,15 @@ class Merchant(Entity):
     __tablename__ = "merchants"
     id_kind = IdKind.MERCHANT
     noun = "merchant"
-    audited = ("name", "late_money", "routing", "time_zone", "locale", "dunning", "checkout", "send_email")
+    audited = (
+        *("name", "mode", "late_money", "routing"),
+        *("time_zone", "locale", "dunning", "checkout", "send_email"),
+    )
 
     name: Mapped[str]
+    mode: Mapped[Mode | None]
+    # Its mode is `live`, or it has ever had a production account. A trigger sets it for that account.
+    livemode: Mapped[bool] = starts_as(bool)
     late_money: Mapped[LateMoneyPolicy]
     routing: Mapped[Json] = starts_as(dict)
     time_zone: Mapped[str] = starts_as(lambda: "UTC")
@@ -67,6 +73,10 @@ class ConnectorAccount(MerchantEntity):
     reconciled_until: Mapped[datetime | None]
     failures_in_a_row: Mapped[int] = starts_as(int)
     breaker_open_until: Mapped[datetime | None]
+
+    @property
+    def livemode(self) -> bool:
+        return self.environment is Environment.PRODUCTION
 
     @property
     def is_failing(self) -> bool:

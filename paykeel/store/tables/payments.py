@@ -20,10 +20,10 @@ from paykeel.domain.payments import (
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.runtime.clock import now
-from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, starts_as
+from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
 
 
-class Payment(DueEntity):
+class Payment(HasLivemode, DueEntity):
     __tablename__ = "payments"
     id_kind = IdKind.PAYMENT
     noun = "payment"
@@ -98,7 +98,7 @@ class Payment(DueEntity):
         return max(0, self.amount - self.amount_kept)
 
 
-class Transaction(DueEntity):
+class Transaction(HasLivemode, DueEntity):
     __tablename__ = "transactions"
     id_kind = IdKind.TRANSACTION
     noun = "transaction"
@@ -194,6 +194,9 @@ class Attempt(MerchantEntity):
     status: Mapped[AttemptStatus]
     result: Mapped[Result | None]
     error: Mapped[str | None]
+    # The provider's own words, without personal data.
+    error_message: Mapped[str | None]
+    error_parameter: Mapped[str | None]
     provider_key: Mapped[str | None]
     request_line: Mapped[str | None]
     request_id: Mapped[str | None]

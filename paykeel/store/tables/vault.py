@@ -5,7 +5,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.domain.vault import BankAccountType, MethodStatus
-from paykeel.store.tables.base import DueEntity, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 
 
 class Customer(MerchantEntity):
@@ -42,7 +42,7 @@ class CustomerProvider(Row):
     created_at: Mapped[datetime]
 
 
-class PaymentMethod(DueEntity):
+class PaymentMethod(HasLivemode, DueEntity):
     __tablename__ = "payment_methods"
     id_kind = IdKind.PAYMENT_METHOD
     noun = "payment method"

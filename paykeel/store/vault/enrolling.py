@@ -9,6 +9,7 @@ from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Enrolment, Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.domain.progress import Tried
+from paykeel.domain.routing import Facts
 from paykeel.domain.vault import BankAccountType, MethodStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import support
@@ -17,6 +18,7 @@ from paykeel.store.attempts import next_number
 from paykeel.store.checkouts import ending
 from paykeel.store.database import Unit
 from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
+from paykeel.store.routing import choose_route
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, methods
@@ -39,9 +41,13 @@ async def create_method(
     connector_account_id: str | None,
     account_type: BankAccountType | None,
     pre_note: bool,
+    amount: int | None = None,
+    currency: str | None = None,
 ) -> PaymentMethod:
+    """`amount` and `currency` are what it will be charged, if that is known. Routing rules go by them."""
     customer = await customers.get_customer(unit, merchant_id, customer_id, lock=True, field="customer_id")
-    account = await _account_for(unit, merchant_id, connector_account_id, type)
+    facts = Facts(type, currency, amount, (customer.address or {}).get("country"))
+    account = await _account_for(unit, merchant_id, connector_account_id, type, facts)
     connector = connector_of(account)
     taken = support.require_saving(connector, type)
     if pre_note and not taken.pre_note:
@@ -53,6 +59,7 @@ async def create_method(
         merchant_id=merchant_id,
         customer_id=customer.id,
         connector_account_id=account.id,
+        livemode=account.livemode,
         type=type,
         status=MethodStatus.PENDING,
         sealed_token=unit.keys.seal(token),
@@ -126,7 +133,7 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
 
 
 async def _account_for(
-    unit: Unit, merchant_id: str, account_id: str | None, kind: MethodType
+    unit: Unit, merchant_id: str, account_id: str | None, kind: MethodType, facts: Facts
 ) -> ConnectorAccount:
     if account_id:
         account = await unit.get(
@@ -134,10 +141,18 @@ async def _account_for(
         )
         require_active(account)
         return account
-    for account in await active_accounts(unit, merchant_id):
-        if kind in connector_of(account).capabilities.methods:
-            return account
-    raise no_account()
+
+    def check(account: ConnectorAccount) -> None:
+        support.require_saving(connector_of(account), kind)
+        if facts.currency:
+            support.require_method(connector_of(account), kind, facts.currency)
+
+    if not any(
+        kind in connector_of(each).capabilities.methods for each in await active_accounts(unit, merchant_id)
+    ):
+        raise no_account()
+    account, _ = await choose_route(unit, merchant_id, facts, check, has_bare_token=True)
+    return account
 
 
 async def _fail(unit: Unit, method: PaymentMethod, code: FailureCode) -> None:

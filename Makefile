@@ -23,8 +23,8 @@ dev: install
 
 # `test` has the path of a payment, and is to take under ten minutes on two cores. These are the rest.
 MORE_TESTS := $(addprefix tests/, \
-	billing cli compatibility console deploy disputes docs doctor fuzz importing livemode mirroring monitoring \
-	notifications providers reconciliation retention routing sandbox secrets vault \
+	billing cli compatibility console containment deploy disputes docs doctor fuzz importing livemode \
+	mirroring monitoring notifications providers reconciliation retention routing sandbox secrets vault \
 	api/test_admin.py api/test_description.py api/test_overload.py drill/test_broken_build.py \
 	events/test_inbound_operating.py review/test_actions.py)
 

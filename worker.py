@@ -159,7 +159,7 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
             activities=activities[queue],
             # The sandbox would import the workflow anew for each run. The replay tests run inside it.
             workflow_runner=UnsandboxedWorkflowRunner(),
-            interceptors=[ActivityGuard()],
+            interceptors=[ActivityGuard(database)],
             max_concurrent_workflow_tasks=_SLOTS[queue],
             max_concurrent_activities=_SLOTS[queue],
             max_concurrent_local_activities=_SLOTS[queue],

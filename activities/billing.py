@@ -1,14 +1,15 @@
 import asyncio
+from collections.abc import Awaitable, Callable
 
 from temporalio import activity
 
 from activities.base import Activities
 from paykeel.domain.progress import Cycle, Tried, Work
-from paykeel.runtime.clock import now
 from paykeel.runtime.dispatcher import Dispatcher
+from paykeel.store import restoring, set_aside
 from paykeel.store.billing import clocks, cycles, entitlements
 from paykeel.store.checkouts import card_limits, ending
-from paykeel.store.database import Database
+from paykeel.store.database import Database, Unit, is_outage
 
 # A page is this many turns of each slot, so that it ends within an activity's time however slow they are.
 _TURNS_PER_PAGE = 15
@@ -37,11 +38,33 @@ class BillingActivities(Activities):
 
     @activity.defn
     async def end_what_has_run_out(self) -> bool:
-        """Prepaid terms and checkouts. Returns whether there may be more."""
-        async with self._transaction() as unit:
-            terms, checkouts = await entitlements.expire(unit, None, now()), await ending.expire(unit)
-            await card_limits.forget_old_tries(unit)
-        return terms == entitlements.EXPIRY_BATCH or checkouts == ending.EXPIRY_BATCH
+        """Prepaid terms and checkouts, and the run's other upkeep. Returns whether there may be more."""
+        batch_sizes: dict[object, int] = {
+            entitlements.expire: entitlements.EXPIRY_BATCH,
+            ending.expire: ending.EXPIRY_BATCH,
+        }
+        steps: list[Callable[[Unit], Awaitable[int | None]]] = [
+            entitlements.expire,
+            ending.expire,
+            card_limits.forget_old_tries,
+            clocks.retry_set_aside,
+            restoring.retry_set_aside,
+            set_aside.clear_expired,
+        ]
+        has_more, failure = False, None
+        for step in steps:
+            try:
+                async with self._transaction() as unit:
+                    count = await step(unit)
+                has_more |= count is not None and count == batch_sizes[step]
+            except Exception as error:
+                if is_outage(error):
+                    raise
+                # The other steps still run, each in a transaction of its own.
+                failure = failure or error
+        if failure:
+            raise failure
+        return has_more
 
     @activity.defn
     async def invoice_period(self, subscription_id: str) -> Cycle:

@@ -1,3 +1,4 @@
+from contextlib import AbstractAsyncContextManager
 from functools import partial
 
 import structlog
@@ -10,8 +11,9 @@ from paykeel.domain.disputes import ResponseType
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import Contest, Swept
 from paykeel.integrations.files import FileMissing, StorageUnavailable
-from paykeel.runtime.clock import after
+from paykeel.runtime.clock import after, now
 from paykeel.runtime.logs import on_behalf_of
+from paykeel.store import set_aside
 from paykeel.store.disputes import following, hearing, polling
 from paykeel.store.tables.disputes import EvidenceFile
 
@@ -64,11 +66,15 @@ class DisputeActivities(ProviderActivities):
             provider = await polling.next_account(unit, after_account)
         if provider is None:
             return Swept(0)
+        found, began_at = 0, now()
         try:
-            found = await self._poll(provider) if provider.connector.capabilities.polls_disputes else 0
+            async with self._guarding(provider, "list"):
+                found = await self._poll(provider) if provider.connector.capabilities.polls_disputes else 0
         except CallFailed as failure:
             log.error("disputes could not be polled", account_id=provider.account_id, cause=failure.cause)
-            found = 0
+        else:
+            async with self._transaction() as unit:
+                await set_aside.end_pass(unit, polling.APPLYING, provider.account_id, began_at)
         return Swept(found, provider.account_id)
 
     async def _poll(self, provider: Provider) -> int:
@@ -77,13 +83,20 @@ class DisputeActivities(ProviderActivities):
             page = await self._gateway.ask(
                 provider, partial(provider.connector.list_records, Subject.DISPUTE, since, cursor)
             )
-            for record in page.records:
-                async with self._transaction() as unit:
-                    heard = await hearing.hear(unit, provider.account_id, record.report, Source.LOOK_UP)
-                found += heard.is_new
+            for report in (record.report for record in page.records):
+                name = report.outcome.reference or report.payment_reference
+                async with self._guarding(provider, name), self._transaction() as unit:
+                    found += (await hearing.hear(unit, provider.account_id, report, Source.LOOK_UP)).is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
+
+    def _guarding(self, provider: Provider, name: str | None) -> AbstractAsyncContextManager[object]:
+        """Sets aside what fails, so that the poll goes on with the other disputes and accounts."""
+        row_id = set_aside.of_account(provider.account_id, name)
+        return set_aside.on_failure(
+            self._database, self._actor, polling.APPLYING, row_id, unless=(CallFailed,)
+        )
 
     async def _send(self, response: following.Response) -> None:
         provider, desk = response.provider, response.provider.connector

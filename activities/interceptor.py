@@ -1,6 +1,12 @@
-"""Wraps every activity: it heartbeats, and its failures reach the history as a class name and no more."""
+"""Wraps every activity. It heartbeats, and its failures reach the history as a class name and no more.
+
+A failing activity is also listed in the database until it succeeds, so that metrics and `doctor` show it.
+"""
 
 import asyncio
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import timedelta
 from typing import Any
 
 import structlog
@@ -9,42 +15,113 @@ from temporalio.exceptions import ApplicationError
 from temporalio.worker import ActivityInboundInterceptor, ExecuteActivityInput, Interceptor
 
 from paykeel.domain.errors import NotFound
-from paykeel.store.database import UNAVAILABLE
+from paykeel.runtime import metrics
+from paykeel.runtime.keeper import SCHEDULES
+from paykeel.runtime.settings import ACTIVITY_TIMEOUT
+from paykeel.runtime.temporal import WorkflowName
+from paykeel.store import set_aside
+from paykeel.store.audit import Actor
+from paykeel.store.database import UNAVAILABLE, Database, is_outage
 
 log = structlog.get_logger()
 
+_ACTOR = Actor("worker")
+_SCHEDULED = {each.workflow for each in SCHEDULES.values()}
+# Then a scheduled workflow's step gives up, so that its later steps and runs are not held up.
+_SCHEDULED_TRIES = 3
+
 
 class ActivityGuard(Interceptor):
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
     def intercept_activity(self, next: ActivityInboundInterceptor) -> ActivityInboundInterceptor:
-        return _Guarded(next)
+        return _Guarded(next, self._database)
 
 
 class _Guarded(ActivityInboundInterceptor):
+    def __init__(self, next: ActivityInboundInterceptor, database: Database) -> None:
+        super().__init__(next)
+        self._database = database
+
     async def execute_activity(self, input: ExecuteActivityInput) -> Any:
         info = activity.info()
         beating = asyncio.create_task(_heartbeat()) if info.heartbeat_timeout else None
         try:
             with structlog.contextvars.bound_contextvars(workflow_id=info.workflow_id):
-                return await self._execute(input)
+                return await self._execute(input, info)
         finally:
             if beating:
                 beating.cancel()
 
-    async def _execute(self, input: ExecuteActivityInput) -> Any:
+    async def _execute(self, input: ExecuteActivityInput, info: activity.Info) -> Any:
         try:
-            return await self.next.execute_activity(input)
-        except ApplicationError:
+            result = await self.next.execute_activity(input)
+        except ApplicationError as error:
+            # An activity raises these on purpose. On a Schedule, nobody is there to read one.
+            if info.workflow_type in _SCHEDULED:
+                await self._record(info, input.args, error)
             raise
         except NotFound:
             failure = ApplicationError("The database has no such row.", type="NotFound", non_retryable=True)
-        except UNAVAILABLE:
-            log.warning("PostgreSQL is unavailable")
-            failure = ApplicationError("PostgreSQL is unavailable.", type="DatabaseUnavailable")
         except Exception as error:
-            log.exception("activity failed")
-            failure = ApplicationError("The cause is in the worker's log.", type=type(error).__name__)
+            failure = await self._failure_for(info, input.args, error)
+        else:
+            if info.attempt > 1 or info.workflow_type in _SCHEDULED:
+                await self._clear(info, input.args)
+            return result
         # Raised out here, so that the original error and whatever it quotes is not attached to it.
         raise failure
+
+    async def _failure_for(
+        self, info: activity.Info, args: Sequence[Any], error: Exception
+    ) -> ApplicationError:
+        if is_outage(error):
+            log.warning("PostgreSQL is unavailable")
+            return ApplicationError("PostgreSQL is unavailable.", type="DatabaseUnavailable")
+        is_scheduled = info.workflow_type in _SCHEDULED
+        gives_up = is_scheduled and info.attempt >= _SCHEDULED_TRIES
+        if isinstance(error, UNAVAILABLE):
+            await self._record(info, args, error)
+            message = "A lock or a statement timed out."
+            return ApplicationError(message, type="DatabaseTimeout", non_retryable=gives_up)
+        log.error("activity failed", exc_info=error)
+        wait = await self._record(info, args, error)
+        # Only a workflow for one row backs off. The others work for every merchant.
+        backs_off = not is_scheduled and info.workflow_type != WorkflowName.RELAY
+        return ApplicationError(
+            "The cause is in the worker's log.",
+            type=type(error).__name__,
+            non_retryable=gives_up,
+            next_retry_delay=timedelta(seconds=wait) if wait and backs_off else None,
+        )
+
+    async def _record(self, info: activity.Info, args: Sequence[Any], error: Exception) -> float | None:
+        """Returns the seconds until the next try, or None if the database is unavailable."""
+        metrics.ACTIVITY_FAILURES.labels(info.activity_type).inc()
+        # A scheduled step stays listed until a later run of it succeeds, which can be a month away.
+        expires_after = None if info.workflow_type in _SCHEDULED else 2 * ACTIVITY_TIMEOUT
+        with suppress(*UNAVAILABLE):
+            async with self._database.transaction(_ACTOR) as unit:
+                return await set_aside.record(
+                    unit, *_listed_as(info, args), error, expires_after=expires_after
+                )
+        return None
+
+    async def _clear(self, info: activity.Info, args: Sequence[Any]) -> None:
+        job, row_id = _listed_as(info, args)
+        with suppress(*UNAVAILABLE):
+            async with self._database.transaction(_ACTOR) as unit:
+                await set_aside.clear(unit, job, [row_id])
+
+
+def _listed_as(info: activity.Info, args: Sequence[Any]) -> tuple[str, str]:
+    """The job and the row id. Each run of a Schedule has a new id, so its workflow's type stands in."""
+    job = f"{set_aside.ACTIVITY}{info.activity_type}"
+    if info.workflow_type in (WorkflowName.RETENTION, WorkflowName.ARCHIVE) and args:
+        # These run one activity for each rule or kind of record, whose name is the first argument.
+        return job, f"{info.workflow_type}/{args[0]}"
+    return job, str(info.workflow_type if info.workflow_type in _SCHEDULED else info.workflow_id)
 
 
 async def _heartbeat() -> None:

@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+from contextlib import AbstractAsyncContextManager
 from dataclasses import replace
 
 import structlog
@@ -8,9 +10,10 @@ from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Fault, Record, RecordPage, Report, Result, Subject
 from paykeel.domain.progress import Compared, Step, Tried
 from paykeel.runtime.clock import now
-from paykeel.store import look_ups, restoring
+from paykeel.store import look_ups, restoring, set_aside
 from paykeel.store.database import UNAVAILABLE
 from paykeel.store.reconciliation import absences, comparing, matching, runs
+from paykeel.store.tables.payments import Transaction
 
 log = structlog.get_logger()
 
@@ -54,45 +57,77 @@ class ReconciliationActivities(ProviderActivities):
             listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
         else:
             listed = await self._looked_up(page)
-        async with self._transaction() as unit:
-            doubts = await matching.sift(unit, page.run, listed.records)
-        for doubt in doubts:
-            async with self._transaction() as unit:
+        for doubt in await self._sift(page, listed.records):
+            async with self._guarding(page, _name_of(doubt.record)), self._transaction() as unit:
                 await comparing.compare(unit, page.run, doubt, listed_at)
         return len(listed.records), listed.next_cursor
+
+    async def _sift(self, page: runs.NextPage, records: Sequence[Record]) -> list[matching.Doubt]:
+        """All at once or, if that fails, one by one."""
+        doubts: list[matching.Doubt] = []
+        try:
+            async with self._transaction() as unit:
+                return await matching.sift(unit, page.run, records)
+        except UNAVAILABLE:
+            raise
+        except Exception:
+            log.warning("comparing a page record by record", run_id=page.run.id)
+        for record in records:
+            async with self._guarding(page, _name_of(record)), self._transaction() as unit:
+                doubts += await matching.sift(unit, page.run, [record])
+        return doubts
 
     async def _looked_up(self, page: runs.NextPage) -> RecordPage:
         """Stands in for a list that the provider does not have. A failure ends the page early."""
         async with self._transaction() as unit:
-            roots = await absences.to_look_up(unit, page.run)
+            root_ids = await absences.to_look_up(unit, page.run)
         records: list[Record] = []
-        for number, root in enumerate(roots):
+        for number, root_id in enumerate(root_ids):
+            try:
+                async with self._guarding(page, root_id):
+                    records += await self._look_up(page, root_id)
+            except CallFailed:
+                if not number:
+                    raise
+                return RecordPage(records, root_ids[number - 1])
+        return RecordPage(records, root_ids[-1] if len(root_ids) == absences.LOOK_UPS_PER_PAGE else None)
+
+    async def _look_up(self, page: runs.NextPage, root_id: str) -> list[Record]:
+        async with self._transaction() as unit:
+            root = await unit.get(Transaction, root_id, merchant_id=None)
+            question = await look_ups.question_for(unit, Step(root.payment_id, root.id))
+        if question is None:
+            return []
+        outcome = (await self._gateway.look_up(question.provider, question.operation)).outcome
+        if outcome.result is Result.NOT_FOUND:
             async with self._transaction() as unit:
-                question = await look_ups.question_for(unit, Step(root.payment_id, root.id))
-            call = await self._gateway.look_up(question.provider, question.operation) if question else None
-            outcome = call.outcome if call else None
-            if outcome and outcome.result is Result.NOT_FOUND:
-                async with self._transaction() as unit:
-                    await absences.note_absence(unit, page.run, root)
-            elif outcome and (outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE):
-                # An answer about one payment need not repeat its reference or currency.
-                reference = outcome.reference or root.provider_reference
-                outcome = replace(outcome, reference=reference, currency=outcome.currency or root.currency)
-                report = Report(Subject.PAYMENT, outcome, root.id, root.provider_reference)
-                records.append(Record(report, root.created_at))
-            elif outcome and outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
-                # The provider answered, and cannot tell. Asking again would not help.
-                continue
-            elif number:
-                return RecordPage(records, roots[number - 1].id)
-            elif outcome:
-                raise CallFailed(outcome)
-        return RecordPage(records, roots[-1].id if len(roots) == absences.LOOK_UPS_PER_PAGE else None)
+                await absences.note_absence(unit, page.run, root.id)
+            return []
+        if outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE:
+            # An answer about one payment need not repeat its reference or currency.
+            reference = outcome.reference or root.provider_reference
+            outcome = replace(outcome, reference=reference, currency=outcome.currency or root.currency)
+            return [
+                Record(Report(Subject.PAYMENT, outcome, root.id, root.provider_reference), root.created_at)
+            ]
+        if outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
+            # The provider answered, and cannot tell. Asking again would not help.
+            return []
+        raise CallFailed(outcome)
 
     async def _ours(self, page: runs.NextPage) -> tuple[int, str | None]:
         async with self._transaction() as unit:
             unlisted = await absences.unlisted(unit, page)
-        for transaction in unlisted:
-            async with self._transaction() as unit:
-                await absences.note_absence(unit, page.run, transaction)
-        return 0, unlisted[-1].id if len(unlisted) == absences.PAGE_SIZE else None
+        for transaction_id in unlisted:
+            async with self._guarding(page, transaction_id), self._transaction() as unit:
+                await absences.note_absence(unit, page.run, transaction_id)
+        return 0, unlisted[-1] if len(unlisted) == absences.PAGE_SIZE else None
+
+    def _guarding(self, page: runs.NextPage, name: str | None) -> AbstractAsyncContextManager[object]:
+        """Sets the record aside if it cannot be compared, so that the run goes on with the others."""
+        row_id = set_aside.of_account(page.run.connector_account_id, name)
+        return set_aside.on_failure(self._database, self._actor, runs.COMPARING, row_id, unless=(CallFailed,))
+
+
+def _name_of(record: Record) -> str | None:
+    return record.report.outcome.reference or record.report.payment_reference

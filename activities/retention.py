@@ -8,6 +8,7 @@ from activities.base import Activities
 from paykeel.domain.errors import Failure
 from paykeel.domain.progress import Swept, Tried
 from paykeel.integrations.files import StorageUnavailable
+from paykeel.store import set_aside
 from paykeel.store.erasure import passes, records
 from paykeel.store.retention import archiving, rules
 
@@ -15,6 +16,7 @@ log = structlog.get_logger()
 
 # How long one activity goes on taking batches, well inside its time limit.
 _SHIFT = 20
+_ERASURE = "erasure"
 
 
 class RetentionActivities(Activities):
@@ -58,15 +60,23 @@ class RetentionActivities(Activities):
                 record_id = await passes.next_record(unit, erasure_id)
             if isinstance(record_id, Tried):
                 return record_id
-            async with self._transaction() as unit:
-                left = await records.erase(unit, record_id)
-            is_open = left.is_open
-            try:
-                for folder in left.folders:
-                    await self._database.files.delete_folder(folder)
-            except StorageUnavailable as error:
-                log.error("storage unavailable", cause=str(error))
-                is_open = True
+            # A record that fails counts as open, so the next pass tries it again.
+            is_open = True
+            async with set_aside.on_failure(self._database, self._actor, _ERASURE, record_id):
+                is_open = await self._erase(record_id)
             async with self._transaction() as unit:
                 await passes.note_record(unit, erasure_id, record_id, is_open=is_open)
         return Tried("pending", 0, due_in=0, error="more_records")
+
+    async def _erase(self, record_id: str) -> bool:
+        """Returns whether part of it is left."""
+        async with self._transaction() as unit:
+            left = await records.erase(unit, record_id)
+            await set_aside.clear(unit, _ERASURE, [record_id])
+        try:
+            for folder in left.folders:
+                await self._database.files.delete_folder(folder)
+        except StorageUnavailable as error:
+            log.error("storage unavailable", cause=str(error))
+            return True
+        return left.is_open

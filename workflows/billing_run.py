@@ -1,4 +1,7 @@
+from contextlib import suppress
+
 from temporalio import workflow
+from temporalio.exceptions import ActivityError, ApplicationError
 
 from workflows.options import LOCAL, REGULAR
 
@@ -13,9 +16,14 @@ class BillingRunWorkflow:
 
     @workflow.run
     async def run(self, after: str | None = None) -> None:
-        has_more = await workflow.execute_local_activity_method(
-            Steps.end_what_has_run_out, summary="End the prepaid terms and checkouts that are over", **LOCAL
-        )
+        has_more = False
+        # Renewals do not depend on this step. `ActivityGuard` has recorded its failure.
+        with suppress(ActivityError, ApplicationError):
+            has_more = await workflow.execute_local_activity_method(
+                Steps.end_what_has_run_out,
+                summary="End the prepaid terms and checkouts that are over",
+                **LOCAL,
+            )
         cursor = await workflow.execute_activity_method(
             Steps.start_due_cycles, after, summary="Bill a page of what is due", **REGULAR
         )

@@ -3,6 +3,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from temporalio import workflow
+from temporalio.exceptions import ActivityError, ApplicationError, is_cancelled_exception
 
 from workflows.options import REGULAR
 
@@ -17,18 +18,31 @@ class Sweep:
     names: list[str]
     cursor: str | None = None
     counts: dict[str, int] = field(default_factory=dict)
+    failed: list[str] = field(default_factory=list)
 
 
 async def sweep_all(sweep: Sweep, step: Callable[[Any, str, str | None], Awaitable[Swept]]) -> dict[str, int]:
-    """Takes each name in turn, batch by batch, and returns how many records each dealt with."""
+    """Takes each name in turn, batch by batch, and returns how many records each dealt with.
+
+    A name whose step fails is left for the next run. The others go on, and the workflow fails at the end.
+    """
     while sweep.names:
         if workflow.info().is_continue_as_new_suggested():
             workflow.continue_as_new(sweep)
         name = sweep.names[0]
-        swept: Swept = await workflow.execute_activity_method(
-            step, args=[name, sweep.cursor], summary=name, **REGULAR
-        )
+        try:
+            swept: Swept = await workflow.execute_activity_method(
+                step, args=[name, sweep.cursor], summary=name, **REGULAR
+            )
+        except ActivityError as error:
+            if is_cancelled_exception(error):
+                raise
+            swept = Swept(0)
+            sweep.failed.append(name)
         sweep.counts[name], sweep.cursor = sweep.counts.get(name, 0) + swept.count, swept.cursor
         if swept.cursor is None:
             sweep.names.pop(0)
+    if sweep.failed:
+        message = f"{', '.join(sweep.failed)}. Run `paykeel doctor`."
+        raise ApplicationError(message, type="StepsFailed", non_retryable=True)
     return sweep.counts

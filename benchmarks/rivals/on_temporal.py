@@ -47,7 +47,7 @@ def payment_worker(client: Client, database: Database, queue: str, runner: Workf
         workflows=[PaymentWorkflow],
         activities=[settling.send, settling.read_progress],
         workflow_runner=runner,
-        interceptors=[ActivityGuard()],
+        interceptors=[ActivityGuard(database)],
     )
 
 

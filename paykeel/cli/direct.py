@@ -28,21 +28,22 @@ keyring = typer.Typer(help="Rotate the keys that encrypt what is stored.")
 @keyring.command()
 def rotate() -> None:
     """Encrypt everything again under the first of PAYKEEL_ENCRYPTION_KEYS. Payments can go on meanwhile."""
-    from cryptography.fernet import InvalidToken
-
     from paykeel.store import resealing
 
     async def reseal_all(database: "Database", actor: "Actor") -> None:
-        total = 0
-        for column in resealing.sealed_columns():
-            try:
-                total += await resealing.reseal(database, actor, column)
-            except InvalidToken:
-                raise Failure(
-                    f"No key decrypts a value in {column}. Put the old key back in the ring."
-                ) from None
+        done = {each: await resealing.reseal(database, actor, each) for each in resealing.sealed_columns()}
+        total = sum(each.count for each in done.values())
         async with database.transaction(actor) as unit:
             unit.audit("keyring.rotated", None, "keyring", values=total)
+        if unreadable := [
+            f"{column} ({each.unreadable}, such as in {each.example})"
+            for column, each in done.items()
+            if each.unreadable
+        ]:
+            raise Failure(
+                f"No key decrypts a value in {', '.join(unreadable)}. Put the old key back in the ring. "
+                f"Other values that were under an older key, and are now under the first: {total}."
+            )
         verdict = "Run it again until that is 0." if total else "The other keys can be dropped."
         print(f"Values that were under an older key: {total}. {verdict}")
 

@@ -39,6 +39,11 @@ WEBHOOK_SECONDS = Histogram(
     buckets=_SECONDS,
 )
 
+ACTIVITY_FAILURES = Counter(
+    "paykeel_activity_failures", "Activities that failed, other than in a database outage.", ("activity",)
+)
+UNREADABLE_ROWS = Counter("paykeel_unreadable_rows", "Rows that a list or an export had to leave out.")
+
 
 def registry() -> CollectorRegistry:
     """This process's figures or, with a shared folder, those of every process that writes to it."""

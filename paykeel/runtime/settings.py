@@ -235,6 +235,9 @@ class Settings(DatabaseSettings):
     retention_dry_run: bool = False
     """Makes the Schedules for retention and the archive only count what is due."""
 
+    set_aside_retry_schedule: Schedule = (1, 5, 30, MINUTE, 5 * MINUTE)
+    """Waits before a row that a batch job or an activity failed on is tried again. The last repeats."""
+
     relay_interval: Seconds = 1
     """How often the relay looks for overdue work."""
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from psycopg.errors import IdleInTransactionSessionTimeout
+from psycopg.errors import DeadlockDetected, IdleInTransactionSessionTimeout, LockNotAvailable, QueryCanceled
 from pydantic_core import to_jsonable_python
-from sqlalchemy import URL, Connection, Select, bindparam, event, func, make_url, select
+from sqlalchemy import URL, Connection, Select, bindparam, event, func, inspect, make_url, select, text
 from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import DisconnectionError, InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
@@ -33,10 +33,21 @@ if TYPE_CHECKING:
 # What is raised when PostgreSQL is down or out of reach, as opposed to refusing a statement.
 UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
 
+# Every deferrable constraint is initially deferred, so this checks them and leaves their mode as it was.
+_CHECK_DEFERRED = text("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
+
 # A process that freezes while it holds a payment's lock must not hold up that payment for good.
 _SESSION = "SET {scope} TIME ZONE 'UTC'; SET {scope} idle_in_transaction_session_timeout = '10s'"
 
 EntityT = TypeVar("EntityT", bound=Entity)
+
+
+def is_outage(error: BaseException) -> bool:
+    """Whether PostgreSQL itself is unavailable. A statement that timed out or met a lock fails alone."""
+    fails_alone = isinstance(
+        getattr(error, "orig", None), LockNotAvailable | DeadlockDetected | QueryCanceled
+    )
+    return isinstance(error, UNAVAILABLE) and not fails_alone
 
 
 @dataclass
@@ -68,6 +79,36 @@ class Unit:
     async def lock_name(self, name: str) -> None:
         """Takes a lock, until the commit, on something that has no row."""
         await self.session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+
+    @asynccontextmanager
+    async def savepoint(self) -> AsyncIterator[None]:
+        """If the block fails, undoes its writes and what it queued for after the commit, and raises.
+
+        Deferred constraints are checked as the block ends, so that it cannot fail the commit later. That
+        includes those of earlier writes in the transaction. After a failure, the rows that were loaded
+        before the block are loaded again, so the caller can go on using them.
+        """
+        await self.session.flush()
+        loaded = list(self.session.identity_map.values())
+        queued = dict(self.to_start), set(self.to_wake), list(self.to_count), self.awaited
+        try:
+            async with self.session.begin_nested():
+                yield
+                await self.session.flush()
+                await self.session.execute(_CHECK_DEFERRED)
+        except Exception as error:
+            self.to_start, self.to_wake, self.to_count, self.awaited = queued
+            if not is_outage(error):
+                await self._reload(loaded)
+            raise
+
+    async def _reload(self, rows: Sequence[Any]) -> None:
+        """A rollback expires every row, and an async session cannot load one when an attribute is read."""
+        self.session.expire_all()
+        for row in rows:
+            state = inspect(row)
+            if state.persistent:
+                await self.session.get(type(row), state.identity, populate_existing=True)
 
     def start_after_commit(self, work: Work) -> None:
         self.to_start[work.id] = work

@@ -1,15 +1,26 @@
 """Finding work that is overdue, whatever became of its workflow."""
 
-from collections.abc import Callable, Sequence
-from datetime import timedelta
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from functools import partial
 from typing import Any, TypeVar
 
-from sqlalchemy import Select, bindparam, func, select
+from sqlalchemy import (
+    ARRAY,
+    BindParameter,
+    ColumnElement,
+    ScalarSelect,
+    Select,
+    Text,
+    bindparam,
+    func,
+    select,
+)
 
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import Work
 from paykeel.runtime.clock import after, now
-from paykeel.store import restoring
+from paykeel.store import restoring, set_aside
 from paykeel.store.database import Unit
 from paykeel.store.tables.base import DueEntity
 from paykeel.store.tables.billing import Subscription, TestClock
@@ -18,6 +29,7 @@ from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
+from paykeel.store.tables.set_aside import SetAsideRow
 from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.work import (
     case_work,
@@ -52,47 +64,61 @@ _WORK_OF: dict[type[DueEntity], Callable[[Any], Work]] = {
 _KINDS: tuple[type[DueEntity], ...] = (Transaction, Dispute, *_WORK_OF)
 
 
-def _overdue(entity: type[DueT]) -> Select[DueT]:
-    # A row that stays late is nudged ever less often, so that nudges do not add to a backlog.
-    pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
-    is_rested = entity.revived_at.is_(None) | (entity.revived_at + pause <= bindparam("now"))
-    query = select(entity).where(entity.due_at <= bindparam("late"), is_rested).order_by(entity.due_at)
+def _job(entity: type[DueEntity]) -> str:
+    return f"relay/{entity.__tablename__}"
+
+
+def _overdue(entity: type[DueT], late: Any) -> Select[DueT]:
+    query = select(entity).where(entity.due_at <= late).order_by(entity.due_at)
     return query.where(Transaction.type == TransactionType.REFUND) if entity is Transaction else query
+
+
+def _is_rested(entity: type[DueEntity], moment: datetime | BindParameter[Any]) -> ColumnElement[bool]:
+    """A row that stays late is nudged ever less often, so that nudges do not add to a backlog."""
+    pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
+    return entity.revived_at.is_(None) | (entity.revived_at + pause <= moment)
+
+
+def _oldest_due_time(entity: type[DueEntity]) -> ScalarSelect[Any]:
+    ready = _overdue(entity, bindparam("late")).where(
+        _is_rested(entity, bindparam("now")), set_aside.is_not_waiting(_job(entity), entity)
+    )
+    return ready.with_only_columns(entity.due_at).limit(1).scalar_subquery()
 
 
 # Most of the time nothing is overdue, and then this is the only query.
 _SURVEY = select(
     func.is_restoring(),
-    *(_overdue(entity).with_only_columns(entity.due_at).limit(1).scalar_subquery() for entity in _KINDS),
+    select(func.array_agg(SetAsideRow.job.distinct(), type_=ARRAY(Text)))
+    .where(SetAsideRow.retry_at <= bindparam("now"))
+    .scalar_subquery(),
+    *map(_oldest_due_time, _KINDS),
 )
 
 
 async def take_overdue(unit: Unit) -> list[Work]:
     """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
-    moments = {"now": now(), "late": after(-unit.settings.relay_grace)}
-    is_restoring, *oldest = (await unit.session.execute(_SURVEY, moments)).one()
-    late_kinds = {entity for entity, due_at in zip(_KINDS, oldest, strict=True) if due_at}
-
-    async def take(entity: type[DueT]) -> list[DueT]:
-        if entity not in late_kinds:
-            return []
-        query = _overdue(entity).limit(BATCH).with_for_update(key_share=True, skip_locked=True)
-        rows = list(await unit.session.scalars(query, moments))
-        for row in rows:
-            row.revived_at = now()
-        return rows
-
-    refunds, disputes = await take(Transaction), await take(Dispute)
-    payments = await _payments_by_id(
-        unit, [each.payment_id for each in refunds] + [each.payment_id for each in disputes]
-    )
-    overdue = [refund_work(payments[refund.payment_id], refund) for refund in refunds]
-    overdue += [dispute_work(payments[dispute.payment_id], dispute) for dispute in disputes]
-    for entity, work_of in _WORK_OF.items():
-        overdue += map(work_of, await take(entity))
+    moment, late = now(), after(-unit.settings.relay_grace)
+    survey = await unit.session.execute(_SURVEY, {"now": moment, "late": late})
+    is_restoring, jobs_to_retry, *oldest = survey.one()
+    overdue: list[Work] = []
+    for entity, due_at in zip(_KINDS, oldest, strict=True):
+        if due_at or _job(entity) in (jobs_to_retry or ()):
+            batch = await set_aside.sweep(
+                unit,
+                _job(entity),
+                _overdue(entity, late),
+                partial(_revive, unit),
+                limit=BATCH,
+                within=[_is_rested(entity, moment)],
+            )
+            overdue += batch.results
     return overdue + (await restoring.take_overdue(unit) if is_restoring else [])
 
 
-async def _payments_by_id(unit: Unit, ids: Sequence[str]) -> dict[str, Payment]:
-    payments = await unit.all(select(Payment).where(Payment.id.in_(ids))) if ids else []
-    return {payment.id: payment for payment in payments}
+async def _revive(unit: Unit, row: DueEntity) -> Work:
+    row.revived_at = now()
+    if not isinstance(row, Transaction | Dispute):
+        return _WORK_OF[type(row)](row)
+    payment = await unit.get(Payment, row.payment_id, merchant_id=None)
+    return refund_work(payment, row) if isinstance(row, Transaction) else dispute_work(payment, row)

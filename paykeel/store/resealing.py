@@ -1,7 +1,9 @@
 """Encrypts everything again under the key ring's first key, so that the others can be dropped."""
 
+from dataclasses import dataclass
 from typing import Any
 
+from cryptography.fernet import InvalidToken
 from sqlalchemy import Column, Table, select, tuple_, update
 
 from paykeel.store.audit import Actor
@@ -16,23 +18,41 @@ def sealed_columns() -> list[Column[Any]]:
     return [column for column in columns if column.name.startswith("sealed_")]
 
 
-async def reseal(database: Database, actor: Actor, column: Column[Any]) -> int:
-    """Returns how many values were under an older key. Payments can go on meanwhile."""
+@dataclass
+class Resealed:
+    # Values that were under an older key.
+    count: int = 0
+    # Values that no key decrypts. They are left as they are.
+    unreadable: int = 0
+    # The primary key of the first of those.
+    example: str | None = None
+
+
+async def reseal(database: Database, actor: Actor, column: Column[Any]) -> Resealed:
+    """Payments can go on meanwhile."""
     table: Table = column.table
-    key, count = list(table.primary_key), 0
+    key, done = list(table.primary_key), Resealed()
     query = page = select(column, *key).where(column.is_not(None)).order_by(*key).limit(_BATCH)
     while True:
         async with database.transaction(actor) as unit:
             rows = (await unit.session.execute(page)).all()
         for old, *row_key in rows:
-            if (new := database.keys.reseal(old)) != old:
+            try:
+                new = database.keys.reseal(old)
+            except InvalidToken:
+                done.unreadable, done.example = (
+                    done.unreadable + 1,
+                    done.example or "/".join(map(str, row_key)),
+                )
+                continue
+            if new != old:
                 same_row = (each == value for each, value in zip(key, row_key, strict=True))
                 # One row at a time, so it cannot deadlock; and a value that has changed since is left alone.
                 async with database.transaction(actor) as unit:
                     await unit.session.execute(
                         update(table).where(*same_row, column == old).values({column: new})
                     )
-                count += 1
+                done.count += 1
         if len(rows) < _BATCH:
-            return count
+            return done
         page = query.where(tuple_(*key) > tuple_(*rows[-1][1:], types=[each.type for each in key]))

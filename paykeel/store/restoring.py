@@ -2,9 +2,10 @@
 merchants' commands are refused, until every account has been reconciled."""
 
 from datetime import timedelta
+from functools import partial
 
 import structlog
-from sqlalchemy import func, select, text
+from sqlalchemy import Select, func, select, text, update
 
 from paykeel.domain.errors import Conflict
 from paykeel.domain.ids import IdKind
@@ -13,7 +14,7 @@ from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
 from paykeel.domain.progress import Tried, Work
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store import attempts
+from paykeel.store import attempts, set_aside
 from paykeel.store.checkouts import recovering
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
@@ -32,6 +33,8 @@ _SKIP_FORGOTTEN_NUMBERS = (
 )
 _CHECK_INTERVAL = 2
 _NUDGE_INTERVAL = 5
+_DOUBTING = "restore_release"
+_IS_IN_DOUBT = Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN])
 
 
 async def _open_restore(unit: Unit) -> Restore | None:
@@ -76,10 +79,10 @@ async def advance(unit: Unit, restore_id: str) -> Tried:
     if landed_at > now():
         restore.due_at = landed_at + timedelta(seconds=_NUDGE_INTERVAL)
         return Tried("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
-    if unreconciled := await _unreconciled(unit, restore.id):
-        # An account whose provider cannot list stays here, until an operator has checked it and releases.
-        for account in filter(runs.can_list, unreconciled):
-            await _reconcile(unit, restore, account)
+    unreconciled = _unreconciled(restore.id)
+    reconcile = partial(_reconcile, unit, restore)
+    await set_aside.sweep(unit, "restore_reconciliation", unreconciled, reconcile, limit=None, lock=False)
+    if await unit.session.scalar(select(unreconciled.exists())):
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
         return Tried("holding", 0, _CHECK_INTERVAL, "reconciling")
     await _release(unit, restore)
@@ -102,19 +105,22 @@ async def waiting_for(unit: Unit) -> list[ConnectorAccount] | None:
     if not await in_restore_mode(unit):
         return None
     restore = await _open_restore(unit)
-    return await _unreconciled(unit, restore.id if restore else IdKind.RESTORE.new())
+    return await unit.all(_unreconciled(restore.id if restore else IdKind.RESTORE.new()))
 
 
-async def _unreconciled(unit: Unit, restore_id: str) -> list[ConnectorAccount]:
+def _unreconciled(restore_id: str) -> Select[ConnectorAccount]:
     done = select(ReconciliationRun).where(
         ReconciliationRun.connector_account_id == ConnectorAccount.id,
         ReconciliationRun.restore_id == restore_id,
         ReconciliationRun.status == RunStatus.COMPLETED,
     )
-    return await unit.all(runs.accounts_in_use().where(~done.exists()))
+    return runs.accounts_in_use().where(~done.exists())
 
 
 async def _reconcile(unit: Unit, restore: Restore, account: ConnectorAccount) -> None:
+    # An account whose provider cannot list stays unreconciled, until an operator has checked it and releases.
+    if not runs.can_list(account) or await set_aside.is_pass_waiting(unit, runs.COMPARING, account.id):
+        return
     running = await runs.running_run(unit, account)
     if running and running.restore_id == restore.id:
         return
@@ -127,17 +133,38 @@ async def _reconcile(unit: Unit, restore: Restore, account: ConnectorAccount) ->
 
 
 async def _release(unit: Unit, restore: Restore) -> None:
-    in_doubt = select(Transaction).where(
-        Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN]), Transaction.created_at < restore.created_at
+    in_doubt = select(Transaction.id).where(_IS_IN_DOUBT, Transaction.created_at < restore.created_at)
+    ids = list(await unit.session.scalars(in_doubt.order_by(Transaction.payment_id)))
+    await set_aside.handle_each(unit, _DOUBTING, Transaction, ids, partial(_lock_and_doubt, unit))
+    # One that was set aside must never be sent either. This statement loads nothing, so it cannot fail too.
+    held = update(Transaction).where(_IS_IN_DOUBT, set_aside.is_listed(_DOUBTING, Transaction))
+    held = held.values(
+        stage=Stage.UNKNOWN, last_fault=Fault.FORGOTTEN, deadline_at=after(unit.settings.processing_deadline)
     )
-    for transaction in await unit.all(in_doubt.order_by(Transaction.payment_id)):
-        async with open_book(unit, transaction.payment_id) as book:
-            _doubt(book, book[transaction.id])
-    await unit.session.flush()
+    await unit.session.execute(held.execution_options(synchronize_session=False))
     await recovering.adopt_for_all(unit)
     restore.due_at, restore.released_at, restore.released_by = None, now(), unit.actor.name
     unit.audit("restore.released", None, restore.id)
     log.warning("restore mode is over", restore_id=restore.id)
+
+
+async def retry_set_aside(unit: Unit) -> None:
+    """Tries again the transactions and checkouts that failed as restore mode ended."""
+    await set_aside.sweep(
+        unit,
+        _DOUBTING,
+        select(Transaction).where(_IS_IN_DOUBT),
+        partial(_lock_and_doubt, unit),
+        limit=None,
+        within=[set_aside.is_listed(_DOUBTING, Transaction)],
+        lock=False,
+    )
+    await recovering.retry_set_aside(unit)
+
+
+async def _lock_and_doubt(unit: Unit, transaction: Transaction) -> None:
+    async with open_book(unit, transaction.payment_id) as book:
+        _doubt(book, book[transaction.id])
 
 
 async def doubt_opening(unit: Unit, payment_id: str) -> None:

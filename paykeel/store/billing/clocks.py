@@ -2,12 +2,13 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import func, select
+from sqlalchemy import ColumnElement, func, select
 
 from paykeel.domain.billing import ClockStatus
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.progress import Tried
 from paykeel.runtime.clock import after, now
+from paykeel.store import set_aside
 from paykeel.store.billing import entitlements
 from paykeel.store.database import Unit
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription, TestClock
@@ -18,6 +19,7 @@ LONGEST_ADVANCE = timedelta(days=3660)
 
 # Whatever it waits for signals it. This is in case that signal is lost.
 _RECHECK = 2
+_BILLING = "test_clock_billing"
 
 
 async def start_advancing(unit: Unit, merchant_id: str, clock_id: str, to: datetime) -> TestClock:
@@ -41,6 +43,7 @@ async def tick(unit: Unit, clock_id: str) -> Tried:
     if await _is_payment_under_way(unit, clock):
         return Tried(clock.status, 0, _RECHECK, "a payment is under way")
     own = select(Subscription).filter_by(test_clock_id=clock.id)
+    own = own.where(set_aside.is_not_waiting(_BILLING, Subscription))
     next_times = [
         await unit.session.scalar(own.with_only_columns(func.min(Subscription.wake_at))),
         await unit.session.scalar(
@@ -49,14 +52,30 @@ async def tick(unit: Unit, clock_id: str) -> Tried:
         clock.advancing_to,
     ]
     clock.now = max(clock.now, min(filter(None, next_times)))
-    expired = await entitlements.expire(unit, clock.id, clock.now)
-    due = await unit.all(own.where(Subscription.wake_at <= clock.now))
-    for subscription in due:
-        unit.start_after_commit(subscription_work(subscription))
+    await unit.session.flush()
+    expired = await entitlements.expire_on_clocks(unit, Entitlement.test_clock_id == clock.id)
+    due = await _start_due(unit, Subscription.test_clock_id == clock.id)
     if due or expired or clock.now < clock.advancing_to:
         return Tried(clock.status, 0, _RECHECK if due else 0, "billing what is due")
     clock.advancing_to = clock.due_at = None
     return Tried(ClockStatus.READY, 0)
+
+
+async def retry_set_aside(unit: Unit) -> None:
+    """A clock moves on without the rows that fail, so the billing run tries them again."""
+    await entitlements.expire_on_clocks(unit, set_aside.is_listed(entitlements.CLOCK_EXPIRY, Entitlement))
+    await _start_due(unit, set_aside.is_listed(_BILLING, Subscription))
+
+
+async def _start_due(unit: Unit, chosen: ColumnElement[bool]) -> int:
+    async def start(subscription: Subscription) -> None:
+        unit.start_after_commit(subscription_work(subscription))
+
+    its_time = select(TestClock.now).where(TestClock.id == Subscription.test_clock_id).scalar_subquery()
+    due = select(Subscription).where(Subscription.wake_at <= its_time)
+    return len(
+        (await set_aside.sweep(unit, _BILLING, due, start, limit=None, within=[chosen], lock=False)).ids
+    )
 
 
 async def _is_payment_under_way(unit: Unit, clock: TestClock) -> bool:

@@ -8,6 +8,7 @@ from paykeel.domain.billing import CancelReason
 from paykeel.domain.progress import Cycle, Work
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.runtime.settings import HOUR
+from paykeel.store import set_aside
 from paykeel.store.billing import collecting, dunning
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
@@ -17,6 +18,7 @@ from paykeel.store.work import subscription_work
 
 # Whatever ends a wait also signals the workflow. This is in case that signal is lost.
 _RECHECK = 6 * HOUR
+_BILLING_RUN = "billing_run"
 
 
 async def find_due(unit: Unit, after: str | None, limit: int) -> tuple[list[Work], str | None]:
@@ -25,12 +27,18 @@ async def find_due(unit: Unit, after: str | None, limit: int) -> tuple[list[Work
         return [], None
     order = (Subscription.wake_at, Subscription.id)
     due = select(Subscription).filter_by(test_clock_id=None).where(Subscription.wake_at <= now())
+    due = await set_aside.ready(unit, _BILLING_RUN, due)
     if after:
         moment, last_id = after.split("/")
         due = due.where(tuple_(*order) > (datetime.fromisoformat(moment), last_id))
-    page = await unit.all(due.order_by(*order).limit(limit))
+    page = (await unit.session.execute(due.with_only_columns(*order).order_by(*order).limit(limit))).all()
     cursor = f"{page[-1].wake_at}/{page[-1].id}" if len(page) == limit else None
-    return [subscription_work(each) for each in page], cursor
+
+    async def work_of(subscription: Subscription) -> Work:
+        return subscription_work(subscription)
+
+    ids = [each.id for each in page]
+    return await set_aside.handle_each(unit, _BILLING_RUN, Subscription, ids, work_of), cursor
 
 
 async def advance(unit: Unit, subscription_id: str, *, may_invoice: bool) -> Cycle:

@@ -1,23 +1,26 @@
 """What a customer may use. It follows from subscriptions and payments, and is never set by hand."""
 
 from datetime import datetime, timedelta
+from functools import partial
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 
 from paykeel.domain import calendar
 from paykeel.domain.billing import EntitlementStatus, RevokeReason, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.terms import Item, Terms
 from paykeel.runtime.clock import now
+from paykeel.store import set_aside
 from paykeel.store.billing import views
 from paykeel.store.billing.times import time_on
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import announce
-from paykeel.store.tables.billing import Entitlement, Price, Subscription
+from paykeel.store.tables.billing import Entitlement, Price, Subscription, TestClock
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.vault import Customer
 
 EXPIRY_BATCH = 100
+CLOCK_EXPIRY = "test_clock_expiry"
 
 _ACTIVE = select(Entitlement).filter_by(status=EntitlementStatus.ACTIVE)
 _ENDED_BY = {
@@ -85,17 +88,33 @@ async def hand_over(unit: Unit, held: Entitlement, customer_id: str) -> None:
     await _grant(unit, Entitlement(customer_id=customer_id, **{name: getattr(held, name) for name in same}))
 
 
-def ending(test_clock_id: str | None) -> Select[Entitlement]:
-    return _ACTIVE.filter_by(test_clock_id=test_clock_id).where(Entitlement.ends_at.is_not(None))
+def ending(test_clock_id: str) -> Select[Entitlement]:
+    """The prepaid terms that a test clock stops at. It does not wait for one that is set aside."""
+    terms = _ACTIVE.filter_by(test_clock_id=test_clock_id).where(Entitlement.ends_at.is_not(None))
+    return terms.where(set_aside.is_not_waiting(CLOCK_EXPIRY, Entitlement))
 
 
-async def expire(unit: Unit, test_clock_id: str | None, moment: datetime) -> int:
-    """Revokes a batch of prepaid terms that have run out. Returns how many."""
-    over = ending(test_clock_id).where(Entitlement.ends_at <= moment).limit(EXPIRY_BATCH)
-    expired = await unit.all(over.with_for_update(key_share=True, skip_locked=True))
-    for entitlement in expired:
-        await _revoke(unit, entitlement, RevokeReason.EXPIRED, moment)
-    return len(expired)
+async def expire(unit: Unit) -> int:
+    """Revokes a batch of prepaid terms that have run out. Returns how many it took."""
+    over = _ACTIVE.filter_by(test_clock_id=None).where(Entitlement.ends_at <= now())
+    batch = await set_aside.sweep(
+        unit, "entitlement_expiry", over, partial(_expire, unit), limit=EXPIRY_BATCH
+    )
+    return len(batch.ids)
+
+
+async def expire_on_clocks(unit: Unit, chosen: ColumnElement[bool]) -> int:
+    """As `expire`, for the chosen ones among the terms that run on test clocks."""
+    its_time = select(TestClock.now).where(TestClock.id == Entitlement.test_clock_id).scalar_subquery()
+    over = _ACTIVE.where(Entitlement.ends_at <= its_time)
+    batch = await set_aside.sweep(
+        unit, CLOCK_EXPIRY, over, partial(_expire, unit), limit=EXPIRY_BATCH, within=[chosen]
+    )
+    return len(batch.ids)
+
+
+async def _expire(unit: Unit, entitlement: Entitlement) -> None:
+    await _revoke(unit, entitlement, RevokeReason.EXPIRED, await time_on(unit, entitlement.test_clock_id))
 
 
 async def _bought(

@@ -9,6 +9,7 @@ from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.terms import Terms
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
+from paykeel.store import set_aside
 from paykeel.store.billing import catalog, subscriptions
 from paykeel.store.billing.ledger import new_ledger
 from paykeel.store.checkouts import views
@@ -20,6 +21,8 @@ from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.vault import Customer, PaymentMethod
 
 EXPIRY_BATCH = 100
+# The job that gives a checkout back the payments that a restore had forgotten.
+RESTORE_ADOPTION = "restore_adoption"
 
 
 async def paid_by(unit: Unit, checkout: Checkout, payment: Payment) -> None:
@@ -46,11 +49,13 @@ async def expire(unit: Unit) -> int:
     paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
     over = select(Checkout).filter_by(status=CheckoutState.OPEN).where(Checkout.expires_at <= now())
-    over = over.where(~paying.exists(), ~saving.exists(), ~func.is_restoring()).limit(EXPIRY_BATCH)
-    expired = await unit.all(over.with_for_update(key_share=True, skip_locked=True))
-    for checkout in expired:
-        await end(unit, checkout, CheckoutState.EXPIRED)
-    return len(expired)
+    over = over.where(~paying.exists(), ~saving.exists(), ~func.is_restoring())
+    # It may have been paid in the time that a restore forgot.
+    over = over.where(~set_aside.is_listed(RESTORE_ADOPTION, Checkout))
+    batch = await set_aside.sweep(
+        unit, "checkout_expiry", over, lambda each: end(unit, each, CheckoutState.EXPIRED), limit=EXPIRY_BATCH
+    )
+    return len(batch.ids)
 
 
 async def end(unit: Unit, checkout: Checkout, status: CheckoutState) -> None:

@@ -1,11 +1,13 @@
 """After a restore, checkouts take back the payments that reconciliation has found for them."""
 
+from functools import partial
+
 from sqlalchemy import select
 
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.terms import Terms
-from paykeel.store import idempotency
+from paykeel.store import idempotency, set_aside
 from paykeel.store.billing import entitlements
 from paykeel.store.checkouts import ending
 from paykeel.store.database import Unit
@@ -24,9 +26,23 @@ def fingerprint_of_try(checkout_id: str, number: int) -> str:
 async def adopt_for_all(unit: Unit) -> None:
     recovered = set(await unit.session.scalars(select(RecoveredRequest.fingerprint)))
     still_open = select(Checkout.id, Checkout.tries).filter_by(status=CheckoutState.OPEN)
-    for checkout_id, tries in (await unit.session.execute(still_open)).all() if recovered else ():
-        if any(fingerprint_of_try(checkout_id, number) in recovered for number in range(tries, MOST_TRIES)):
-            await adopt_payments(unit, await unit.get(Checkout, checkout_id, merchant_id=None, lock=True))
+    ids = [
+        checkout_id
+        for checkout_id, tries in ((await unit.session.execute(still_open)).all() if recovered else ())
+        if any(fingerprint_of_try(checkout_id, number) in recovered for number in range(tries, MOST_TRIES))
+    ]
+    await set_aside.handle_each(unit, ending.RESTORE_ADOPTION, Checkout, ids, partial(_lock_and_adopt, unit))
+
+
+async def retry_set_aside(unit: Unit) -> None:
+    """Until it succeeds, such a checkout neither expires nor takes another payment."""
+    job, still_open = ending.RESTORE_ADOPTION, select(Checkout).filter_by(status=CheckoutState.OPEN)
+    listed = [set_aside.is_listed(job, Checkout)]
+    await set_aside.sweep(unit, job, still_open, partial(_lock_and_adopt, unit), limit=None, within=listed)
+
+
+async def _lock_and_adopt(unit: Unit, checkout: Checkout) -> None:
+    await adopt_payments(unit, await unit.get(Checkout, checkout.id, merchant_id=None, lock=True))
 
 
 async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:

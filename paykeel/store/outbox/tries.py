@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+import structlog
+from cryptography.fernet import InvalidToken
 from sqlalchemy import select
 
 from paykeel.domain.backoff import jittered, nth_or_last_wait
@@ -18,9 +20,12 @@ from paykeel.store.outbox import lanes
 from paykeel.store.outbox.target import Handled, Job
 from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
 
+log = structlog.get_logger()
+
 # A try holds its place in the lane this much longer than it may run.
 _LEASE_MARGIN = 5
 _MAX_RETRY_AFTER = DAY
+_UNREADABLE = "event_unreadable"
 
 
 @dataclass(frozen=True)
@@ -48,10 +53,22 @@ async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
 
     entry.status, entry.waiting, entry.tries = OutboxStatus.PROCESSING, False, entry.tries + 1
     entry.due_at = after(target.timeout + _LEASE_MARGIN)
-    unit.session.add(
-        OutboxTry(merchant_id=entry.merchant_id, entry_id=entry.id, number=entry.tries, started_at=now())
+    attempt = OutboxTry(
+        merchant_id=entry.merchant_id, entry_id=entry.id, number=entry.tries, started_at=now()
     )
-    event = await unit.get(Event, entry.event_id, merchant_id=entry.merchant_id)
+    unit.session.add(attempt)
+    try:
+        body = body_of(
+            await unit.get(Event, entry.event_id, merchant_id=entry.merchant_id), unit.keys
+        ).encode()
+    except (InvalidToken, LookupError) as error:
+        # No key decrypts it, or its type is one that this version does not know.
+        log.error("event cannot be read", event_id=entry.event_id, cause=type(error).__name__)
+        # It is not the destination's fault, so the target is not told, and no endpoint is disabled for it.
+        attempt.error, attempt.duration_ms = _UNREADABLE, 0
+        _conclude(unit, entry, Handled(_UNREADABLE, is_hopeless=True))
+        await lanes.call_next(unit, entry.lane)
+        return _standing(entry)
     job = Job(
         entry_id=entry.id,
         number=entry.tries,
@@ -59,8 +76,8 @@ async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
         merchant_id=entry.merchant_id,
         endpoint_id=entry.endpoint_id,
         aggregate_id=entry.aggregate_id,
-        event_id=event.id,
-        body=body_of(event, unit.keys).encode(),
+        event_id=entry.event_id,
+        body=body,
     )
     return Lease(job, after(target.timeout + 1))
 

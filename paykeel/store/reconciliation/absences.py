@@ -19,7 +19,7 @@ PAGE_SIZE = 100
 LOOK_UPS_PER_PAGE = 10
 
 
-async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
+async def unlisted(unit: Unit, page: NextPage) -> list[str]:
     """Those that we started and that were done before the run began, so that its lists must show them."""
     run, lists = page.run, page.provider.connector.capabilities.lists
     kinds = {
@@ -32,7 +32,7 @@ async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
         return []
     # Ids sort by age, so this bounds the scan by the index.
     first_id = run.cursor or IdKind.TRANSACTION.first_at(min(run.payments_since, run.refunds_since))
-    query = select(Transaction).where(
+    query = select(Transaction.id).where(
         Transaction.merchant_id == run.merchant_id,
         Transaction.id > first_id,
         Transaction.connector_account_id == run.connector_account_id,
@@ -42,20 +42,21 @@ async def unlisted(unit: Unit, page: NextPage) -> list[Transaction]:
         or_(*compared),
         ~select(Match).where(Match.run_id == run.id, Match.transaction_id == Transaction.id).exists(),
     )
-    return await unit.all(query.order_by(Transaction.id).limit(PAGE_SIZE))
+    return list(await unit.session.scalars(query.order_by(Transaction.id).limit(PAGE_SIZE)))
 
 
-async def to_look_up(unit: Unit, run: ReconciliationRun) -> list[Transaction]:
+async def to_look_up(unit: Unit, run: ReconciliationRun) -> list[str]:
     """Where the provider has no list: the next of our own payments that it has a reference for."""
     first_id = run.cursor or IdKind.TRANSACTION.first_at(run.payments_since)
-    roots = select(Transaction).filter_by(
+    roots = select(Transaction.id).filter_by(
         merchant_id=run.merchant_id, connector_account_id=run.connector_account_id, parent_id=None
     )
     roots = roots.where(Transaction.id > first_id, Transaction.provider_reference.is_not(None))
-    return await unit.all(roots.order_by(Transaction.id).limit(LOOK_UPS_PER_PAGE))
+    return list(await unit.session.scalars(roots.order_by(Transaction.id).limit(LOOK_UPS_PER_PAGE)))
 
 
-async def note_absence(unit: Unit, run: ReconciliationRun, absent: Transaction) -> None:
+async def note_absence(unit: Unit, run: ReconciliationRun, transaction_id: str) -> None:
+    absent = await unit.get(Transaction, transaction_id, merchant_id=None)
     async with open_book(unit, absent.payment_id) as book:
         transaction = book[absent.id]
         ours = standing_of(book, transaction, None)

@@ -16,7 +16,7 @@ from paykeel.domain.progress import Compared
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section, is_alarming
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, DAY
-from paykeel.store import views
+from paykeel.store import set_aside, views
 from paykeel.store.accounts import connector_of, provider_of
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import Announcement, publish
@@ -33,6 +33,9 @@ SUBJECTS = {
     Section.REFUNDS: Subject.REFUND,
     Section.DISPUTES: Subject.DISPUTE,
 }
+
+# The job that compares records, as `set_aside` names it.
+COMPARING = "reconciliation"
 
 # The provider's clock is not ours, so its records are listed from a little earlier.
 _CLOCK_MARGIN = timedelta(minutes=5)
@@ -70,12 +73,22 @@ async def start_batch(unit: Unit, after_id: str | None) -> str | None:
     """Starts the daily runs of the accounts after this one. Returns the last, if there may be more."""
     if await in_restore_mode(unit):
         return None
-    query = accounts_in_use().where(ConnectorAccount.id > after_id) if after_id else accounts_in_use()
-    accounts = await unit.all(query.limit(_ACCOUNTS_PER_BATCH).with_for_update(key_share=True))
-    for account in accounts:
+
+    async def start(account: ConnectorAccount) -> None:
+        account = await unit.get(ConnectorAccount, account.id, merchant_id=None, lock=True)
         if can_reconcile(account) and not await running_run(unit, account):
             start_run(unit, account)
-    return accounts[-1].id if len(accounts) == _ACCOUNTS_PER_BATCH else None
+
+    batch = await set_aside.sweep(
+        unit,
+        "daily_reconciliation",
+        accounts_in_use(),
+        start,
+        limit=_ACCOUNTS_PER_BATCH,
+        within=[ConnectorAccount.id > after_id] if after_id else [],
+        lock=False,
+    )
+    return batch.ids[-1] if len(batch.ids) == _ACCOUNTS_PER_BATCH else None
 
 
 def accounts_in_use() -> Select[ConnectorAccount]:
@@ -146,7 +159,9 @@ async def turn_page(unit: Unit, page: NextPage, records: int, cursor: str | None
         run.failures, run.error, run.due_at = 0, None, after(ACTIVITY_TIMEOUT)
         run.section = run.section if cursor else _section_after(run.section, page.provider)
         if run.section is None:
-            await finish(unit, run, None)
+            # A run that left records out has failed, so the watermark stays and the next run covers them.
+            has_gaps = await set_aside.end_pass(unit, COMPARING, run.connector_account_id, run.created_at)
+            await finish(unit, run, "records_set_aside" if has_gaps else None)
     return _standing(run)
 
 

@@ -9,10 +9,11 @@ from sqlalchemy import ColumnElement, delete, func, select
 
 from paykeel.domain.errors import Failure
 from paykeel.domain.progress import Swept
-from paykeel.integrations.files import FileMissing
+from paykeel.integrations.files import FileMissing, StorageUnavailable
 from paykeel.runtime.clock import after
+from paykeel.store import set_aside
 from paykeel.store.audit import Actor
-from paykeel.store.database import Database, Unit
+from paykeel.store.database import UNAVAILABLE, Database, Unit
 from paykeel.store.retention import archive_files, purchases
 from paykeel.store.retention.archive_files import Line
 from paykeel.store.retention.purchases import Part, among
@@ -40,6 +41,9 @@ _LEFT_OUT = frozenset(
         "request_line",
     }
 )
+
+# Errors that are no record's fault, and stop the archive.
+_OF_THE_STORAGE = (Failure, StorageUnavailable)
 
 
 @dataclass(frozen=True)
@@ -95,30 +99,55 @@ KINDS = {
 async def archive_batch(
     database: Database, actor: Actor, name: str, cursor: str | None, *, dry_run: bool
 ) -> Swept:
-    """Counts the records of this kind that went, or would go."""
-    kind, settings = KINDS[name], database.settings
+    """Counts the records of this kind that went, or would go. One that fails is set aside, and stays."""
+    kind, settings, job = KINDS[name], database.settings, f"archive/{name}"
     before = after(-(settings.audit_retention if kind.entity is AuditEntry else settings.payment_retention))
     async with database.transaction(actor) as unit:
         starts = await _old_ids(unit, kind, cursor, before)
+
+    async def archive(chosen: list[str]) -> int:
+        count = await _archive(database, actor, name, chosen, before, dry_run=dry_run)
+        if not dry_run:
+            async with database.transaction(actor) as unit:
+                await set_aside.clear(unit, job, chosen)
+        return count
+
+    count = 0
+    try:
+        count = await archive(starts) if starts else 0
+    except (*UNAVAILABLE, *_OF_THE_STORAGE):
+        raise
+    except Exception:
+        for start in starts:
+            async with set_aside.on_failure(database, actor, job, start, unless=_OF_THE_STORAGE):
+                count += await archive([start])
+    return Swept(count, starts[-1] if len(starts) == kind.batch else None)
+
+
+async def _archive(
+    database: Database, actor: Actor, name: str, starts: list[str], before: datetime, *, dry_run: bool
+) -> int:
+    kind = KINDS[name]
+    async with database.transaction(actor) as unit:
         ids = await _closed(unit, kind, starts, before)
         lines = await _read(unit, kind.parts(ids)) if ids and not dry_run else []
-    swept = Swept(len(set(starts) & set(ids)), starts[-1] if len(starts) == kind.batch else None)
+    count = len(set(starts) & set(ids))
     if not lines:
-        return swept
+        return count
     path = await _write_and_verify(database, name, starts[0], lines)
     async with database.transaction(actor) as unit:
         # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
         if not await _is_unchanged(unit, kind, ids, lines) or await _closed(unit, kind, ids, before) != ids:
-            return Swept(0, swept.cursor)
+            return 0
         await unit.session.execute(
             select(func.set_config("paykeel.archived_before", before.isoformat(), True))
         )
         for entity, chosen in kind.parts(ids):
             await unit.session.execute(delete(entity.__table__).where(chosen))
-        unit.audit("archive.written", None, path, records=swept.count, rows=len(lines))
+        unit.audit("archive.written", None, path, records=count, rows=len(lines))
     for dispute in (line["row"] for line in lines if line["table"] == "disputes"):
         await database.files.delete_folder(evidence_folder(dispute["id"]))
-    return swept
+    return count
 
 
 async def _old_ids(unit: Unit, kind: Kind, cursor: str | None, before: datetime) -> list[str]:

@@ -13,10 +13,11 @@ from paykeel.domain.progress import Swept
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
+from paykeel.store import set_aside
 from paykeel.store.database import Unit
 from paykeel.store.erasure.copies import scrub_copies
 from paykeel.store.restore_guard import in_restore_mode
-from paykeel.store.tables.base import MerchantEntity
+from paykeel.store.tables.base import Entity, MerchantEntity
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.erasures import Erasure
@@ -43,15 +44,27 @@ class Rule:
 
 
 async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
-    """One batch. A dry run counts all that is due, and changes nothing."""
+    """One batch. A row that fails is set aside. A dry run counts all that is due, and changes nothing."""
     rule = RULES[name]
     if await in_restore_mode(unit):
         return Swept(0)
     due = rule.due(after(-rule.period(unit.settings)))
     if dry_run:
         return Swept(await unit.session.scalar(select(func.count()).select_from(due.subquery())) or 0)
-    count = await rule.apply(unit, due.limit(rule.batch))
-    return Swept(count, name if count == rule.batch else None)
+    entity = set_aside.entity_of(due)
+    if not issubclass(entity, Entity):
+        # Rows with no id are deleted by one statement, which neither loads nor decrypts them.
+        count = await rule.apply(unit, due.limit(rule.batch))
+        return Swept(count, name if count == rule.batch else None)
+    job = f"retention/{name}"
+    ready = await set_aside.ready(unit, job, due)
+    ids = list(await unit.session.scalars(ready.with_only_columns(entity.id).limit(rule.batch)))
+    counts = await set_aside.isolate(
+        unit, job, ids, lambda chosen: rule.apply(unit, due.where(entity.id.in_(chosen)))
+    )
+    # Rows that somebody else has locked are skipped, and a batch of only those must end the run.
+    has_more = len(ids) == rule.batch and counts != [0]
+    return Swept(sum(counts), name if has_more else None)
 
 
 def _unreferenced(

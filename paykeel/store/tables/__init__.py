@@ -13,6 +13,7 @@ from paykeel.store.tables import (
     payments,
     reconciliation,
     requests,
+    set_aside,
     vault,
 )
 
@@ -28,5 +29,6 @@ __all__ = [
     "payments",
     "reconciliation",
     "requests",
+    "set_aside",
     "vault",
 ]

@@ -10,7 +10,7 @@ from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.vault import MethodStatus, SavedMethod, has_expired
 from paykeel.runtime.clock import now
-from paykeel.store import views
+from paykeel.store import set_aside, views
 from paykeel.store.database import Unit
 from paykeel.store.outbox import publishing
 from paykeel.store.tables.vault import Customer, PaymentMethod
@@ -123,8 +123,11 @@ async def announce_expiring(unit: Unit) -> int:
     expiring = expiring.where(
         tuple_(PaymentMethod.exp_year, PaymentMethod.exp_month) < (limit.year, limit.month)
     )
-    methods = await unit.all(expiring.limit(EXPIRY_BATCH).with_for_update(key_share=True, skip_locked=True))
-    for method in methods:
+
+    async def announce_card(method: PaymentMethod) -> None:
         method.expiry_announced_at = now()
         await announce(unit, method, EventType.PAYMENT_METHOD_EXPIRING)
-    return len(methods)
+
+    return len(
+        (await set_aside.sweep(unit, "expiring_cards", expiring, announce_card, limit=EXPIRY_BATCH)).ids
+    )

@@ -1,0 +1,17 @@
+import pytest
+
+pytest.register_assert_rewrite("tests.containment.damage")
+
+from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
+from tests.conftest import QUICK_RETRIES  # noqa: E402
+from tests.harness import leave_to_triggers  # noqa: E402
+
+SETTINGS = {"set_aside_retry_schedule": "0.5,2", "billing_interval": 2, "first_outcome_wait": 1}
+
+
+@pytest.fixture(scope="package")
+def stack():
+    """These tests damage rows, hold locks and freeze PostgreSQL, so they expect errors in its logs."""
+    with throwaway_stack(Layout(settings=QUICK_RETRIES | SETTINGS)) as stack:
+        leave_to_triggers(stack)
+        yield stack

@@ -1,0 +1,51 @@
+import asyncio
+
+import pytest
+from sqlalchemy.exc import IntegrityError
+
+from paykeel.domain.ids import IdKind
+from paykeel.domain.merchants import Scope
+from paykeel.domain.progress import Work
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database
+from paykeel.store.tables.merchants import ApiKey, Merchant
+
+
+async def raise_unflushed(unit):
+    raise LookupError
+
+
+async def raise_flushed(unit):
+    await unit.session.flush()
+    raise LookupError
+
+
+async def break_a_deferred_constraint(unit):
+    unit.add(ApiKey(merchant_id=IdKind.MERCHANT.new(), scope=Scope.READ, key_hash=b"x", last_four="1234"))
+
+
+@pytest.mark.parametrize("fail", [raise_unflushed, raise_flushed, break_a_deferred_constraint])
+def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(stack, shop, fail):
+    async def run():
+        database = Database(stack.settings, None, [])
+        async with database.transaction(Actor("operator:test")) as unit:
+            merchant = await unit.get(Merchant, shop.merchant_id, merchant_id=None, lock=True)
+            merchant.name = "Before"
+            unit.start_after_commit(Work("kept", None, ""))
+            with pytest.raises((LookupError, IntegrityError)):  # noqa: PT012
+                async with unit.savepoint():
+                    merchant.name = "Inside"
+                    unit.take_over("kept")
+                    unit.start_after_commit(Work("dropped", None, ""))
+                    unit.to_wake.add("dropped")
+                    unit.to_count.append(pytest.fail)
+                    await fail(unit)
+            assert (merchant.name, list(unit.to_start), unit.to_wake) == ("Before", ["kept"], set())
+            merchant.name += " and after"
+        await database.close()
+
+    asyncio.run(run())
+
+    assert shop.admin.get(f"/admin/merchants/{shop.merchant_id}").json()["name"] == "Before and after"
+    names = [entry["after"].get("name") for entry in shop.audit_log(shop.merchant_id)]
+    assert names[-2:] == ["Before", "Before and after"]

@@ -2,7 +2,7 @@ FROM python:3.11.14-slim-bookworm AS build
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/paykeel \
-    && /opt/paykeel/bin/pip install --no-cache-dir --constraint constraints.txt .
+    && /opt/paykeel/bin/pip install --no-cache-dir --constraint constraints.txt ".[oci,otel]"
 
 FROM python:3.11.14-slim-bookworm
 RUN useradd --uid 10001 --home-dir /var/lib/paykeel --create-home paykeel

@@ -1,4 +1,4 @@
-# List every API process, and every worker's `--metrics-port`.
+# For a Prometheus on Compose's network. Elsewhere, list every API process and every worker's `--metrics-port`.
 global:
   scrape_interval: 30s
   evaluation_interval: 30s
@@ -12,5 +12,10 @@ alerting:
 
 scrape_configs:
   - job_name: paykeel
-    static_configs:
-      - targets: ["api:8400", "worker:9464"]
+    # A file beside this one that holds PAYKEEL_METRICS_KEY.
+    authorization:
+      credentials_file: metrics.key
+    # A service's name has an address for each replica, and a static target would reach only one of them.
+    dns_sd_configs:
+      - {names: [api], type: A, port: 8400}
+      - {names: [worker], type: A, port: 9464}

@@ -4,6 +4,7 @@ import asyncio
 import base64
 import json
 import os
+import ssl
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,7 +45,8 @@ async def from_vault(name: str) -> bytes:
         "X-Vault-Namespace": os.environ.get("VAULT_NAMESPACE"),
         "X-Vault-Request": "true",
     }
-    url, http = f"{address.rstrip('/')}/v1/{quote(mount)}/data/{quote(path)}", HttpClient()
+    url = f"{address.rstrip('/')}/v1/{quote(mount)}/data/{quote(path)}"
+    http = HttpClient(tls=await asyncio.to_thread(_vault_tls))
     try:
         headers = {name: value for name, value in given.items() if value}
         reply = await http.request(
@@ -60,7 +62,10 @@ async def from_vault(name: str) -> bytes:
                 f"Vault answered {reply.status}: {causes.get(reply.status, 'it failed')}."
             )
         return json.dumps(json.loads(reply.body)["data"]["data"]).encode()
-    except (NeverLeft, NoReply):
+    except (NeverLeft, NoReply) as error:
+        if isinstance(error, NeverLeft) and error.cause == "tls_failed":
+            message = "TLS to Vault failed. If its authority is private, name that in VAULT_CACERT."
+            raise SecretUnavailable(message) from None
         raise SecretUnavailable("Vault does not answer at VAULT_ADDR.") from None
     except (ValueError, LookupError, TypeError):
         raise SecretUnavailable("Vault's answer is not a secret of a KV version 2 engine.") from None
@@ -71,6 +76,14 @@ async def from_vault(name: str) -> bytes:
 async def from_oci(name: str) -> bytes:
     """A secret's OCID, in OCI Vault."""
     return await asyncio.to_thread(_read_oci, name)
+
+
+def _vault_tls() -> ssl.SSLContext:
+    """As in Vault's own client, `VAULT_CACERT` replaces the system's authorities."""
+    try:
+        return ssl.create_default_context(cafile=os.environ.get("VAULT_CACERT") or None)
+    except OSError:
+        raise SecretUnavailable("VAULT_CACERT does not name a readable file of PEM certificates.") from None
 
 
 def _read_file(path: Path) -> bytes:

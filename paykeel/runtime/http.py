@@ -62,8 +62,14 @@ class Reply:
 class HttpClient:
     """Sends each request once: it follows no redirect, keeps no cookie and never retries."""
 
-    def __init__(self, guard: AddressGuard | None = None, resolver: AbstractResolver | None = None) -> None:
-        tls = ssl.create_default_context()
+    def __init__(
+        self,
+        guard: AddressGuard | None = None,
+        resolver: AbstractResolver | None = None,
+        *,
+        tls: ssl.SSLContext | None = None,
+    ) -> None:
+        tls = tls or ssl.create_default_context()
         tls.minimum_version = ssl.TLSVersion.TLSv1_2
         connector = aiohttp.TCPConnector(
             limit=0,

@@ -7,6 +7,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+import yaml
 
 from tests.deploy.compose import ROOT, TEXT, VARIABLE, services
 
@@ -75,3 +76,20 @@ def test_whatever_stays_up_has_a_health_check_and_every_mounted_file_exists():
         assert ("healthcheck" in each) == (each.get("restart") == "unless-stopped"), name
         for mounted in (volume for volume in each.get("volumes", ()) if volume.startswith("./")):
             assert (ROOT / mounted.partition(":")[0]).is_file()
+
+
+def test_the_image_has_every_extra_that_production_can_use():
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
+
+    (installed,) = re.findall(r'pip install .* "\.\[(.+)\]"', DOCKERFILE)
+
+    assert set(installed.split(",")) == set(extras) - {"bench", "dev", "embedded"}
+
+
+def test_prometheus_sends_the_key_and_finds_every_replica_on_its_port():
+    (job,) = yaml.safe_load((ROOT / "deploy/monitoring/prometheus.yml").read_text())["scrape_configs"]
+
+    found = {name: str(each["port"]) for each in job["dns_sd_configs"] for name in each["names"]}
+
+    assert found == {name: services()[name]["command"][-1] for name in ("api", "worker")}
+    assert job["authorization"]["credentials_file"] in (ROOT / "docs/deployment.md").read_text()

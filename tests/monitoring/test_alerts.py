@@ -155,7 +155,9 @@ def test_the_scrape_config_and_every_query_of_the_dashboard_parse(tmp_path):
     (tmp_path / "rules.yml").write_text(json.dumps({"groups": [{"name": "panels", "rules": rules}]}))
 
     assert f"{len(panels)} rules found" in tool("promtool", "check", "rules", tmp_path / "rules.yml")
-    assert f"{len(RULES)} rules found" in tool("promtool", "check", "config", FOLDER / "prometheus.yml")
+    installed = shutil.copytree(FOLDER, tmp_path / "monitoring")
+    (installed / "metrics.key").write_text("a key")
+    assert f"{len(RULES)} rules found" in tool("promtool", "check", "config", installed / "prometheus.yml")
 
 
 def test_logs_of_the_last_30_days_stay_and_older_ones_go(tmp_path):

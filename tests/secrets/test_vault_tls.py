@@ -1,0 +1,37 @@
+import asyncio
+import json
+import ssl
+import threading
+
+import pytest
+
+from paykeel.integrations.secret_stores import SecretUnavailable, from_vault
+from tests.secrets.conftest import VAULT_TOKEN, Store
+
+
+@pytest.fixture
+def private_vault(certificate, monkeypatch):
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(certificate)
+    with Store() as store:
+        store.socket, store.secrets["one"] = tls.wrap_socket(store.socket, server_side=True), {"key": "kept"}
+        threading.Thread(target=store.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setenv("VAULT_ADDR", f"https://localhost:{store.server_port}")
+        monkeypatch.setenv("VAULT_TOKEN", VAULT_TOKEN)
+        yield
+        store.shutdown()
+
+
+def test_a_private_authority_is_trusted_only_if_vault_cacert_names_it(
+    private_vault, certificate, monkeypatch
+):
+    def read(authority):
+        monkeypatch.setenv("VAULT_CACERT", str(authority))
+        return json.loads(asyncio.run(from_vault("kv/shops/one")))
+
+    assert read(certificate) == {"key": "kept"}
+    with pytest.raises(SecretUnavailable, match="TLS to Vault failed"):
+        read("")
+    for unusable in (certificate.with_name("missing.pem"), __file__):
+        with pytest.raises(SecretUnavailable, match="readable file of PEM"):
+            read(unusable)

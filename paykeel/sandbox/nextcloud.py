@@ -1,5 +1,6 @@
 """Nextcloud's user provisioning, kept in memory. Each administrator's name has a server of its own."""
 
+import time
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
@@ -10,6 +11,9 @@ from aiohttp import BasicAuth, web
 from aiohttp.typedefs import Handler
 
 PASSWORD = "sandbox"
+# It can read, and cannot write.
+APP_PASSWORD = "sandbox-app"
+MOST_EDITS, EDIT_WINDOW = 50, 600
 
 Fields = Mapping[str, str]
 
@@ -35,6 +39,7 @@ class Server:
     groups: set[str] = field(default_factory=set)
     # While it is set, this many more calls are answered. The rest take effect and then get a 503.
     answers_left: int | None = None
+    edited_at: list[float] = field(default_factory=list)
 
     def create_user(self, fields: Fields) -> None:
         if not fields.get("userid"):
@@ -56,9 +61,15 @@ class Server:
 
     def read_user(self, fields: Fields) -> dict[str, Any]:
         user = self._user(fields, 404)
-        return asdict(user) | {"id": fields["id"], "quota": {"quota": user.quota}}
+        # The word `default` is never shown, only what it comes to.
+        limit = int(user.quota) if user.quota.isdigit() else "none"
+        return asdict(user) | {"id": fields["id"], "quota": {"quota": limit}}
 
     def edit_user(self, fields: Fields) -> None:
+        self.edited_at = [each for each in self.edited_at if each > time.monotonic() - EDIT_WINDOW]
+        if len(self.edited_at) >= MOST_EDITS:
+            raise Refusal(429, "Reached maximum delay")
+        self.edited_at.append(time.monotonic())
         user, value = self._user(fields, 101), fields.get("value", "")
         if fields.get("key") != "quota" or not (value.isdigit() or value in ("default", "none")):
             raise Refusal(102, "Invalid input data")
@@ -125,8 +136,11 @@ class Nextcloud:
                 login = BasicAuth.decode(request.headers.get("Authorization", ""), "utf-8")
             except ValueError:
                 login = None
-            if not (login and login.password == PASSWORD and request.headers.get("OCS-APIRequest") == "true"):
+            is_ocs = request.headers.get("OCS-APIRequest") == "true"
+            if not (login and login.password in (PASSWORD, APP_PASSWORD) and is_ocs):
                 return _envelope(997, "Unauthorised")
+            if login.password == APP_PASSWORD and request.method != "GET":
+                return _envelope(403, "Password confirmation is required")
             server, form = self._servers[login.login], (await request.read()).decode(errors="replace")
             try:
                 answer = _envelope(200, "OK", call(server, {**dict(parse_qsl(form)), **request.match_info}))
@@ -151,5 +165,5 @@ class Nextcloud:
 
 def _envelope(code: int, message: str, data: Any = None) -> web.Response:
     meta = {"status": "ok" if code == 200 else "failure", "statuscode": code, "message": message}
-    status = {200: 200, 403: 403, 404: 404, 997: 401, 998: 404}.get(code, 400)
+    status = {200: 200, 403: 403, 404: 404, 429: 429, 997: 401, 998: 404}.get(code, 400)
     return web.json_response({"ocs": {"meta": meta, "data": data or []}}, status=status)

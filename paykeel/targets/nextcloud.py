@@ -30,8 +30,10 @@ from paykeel.store.views import View
 
 _EVENTS = (EventType.ENTITLEMENT_GRANTED, EventType.ENTITLEMENT_REVOKED, EventType.PRODUCT_UPDATED)
 _BATCH = 500
-# A change to a product must not send all its users to the server at once.
-_USERS_A_SECOND = 5
+# Nextcloud allows 50 changes of quota in ten minutes. A change to a product reaches a few users at once and
+# the rest at intervals, so that it stays within that.
+_FIRST_USERS = 10
+_SECONDS_A_USER = 20
 
 
 class NextcloudTarget(Target):
@@ -97,11 +99,16 @@ class NextcloudTarget(Target):
         for start in range(0, len(holders), _BATCH):
             async with database.transaction(actor) as unit:
                 for position, customer_id in enumerate(holders[start : start + _BATCH], start):
-                    add_entry(unit, event, self, None, customer_id).due_at = after(position / _USERS_A_SECOND)
+                    add_entry(unit, event, self, None, customer_id).due_at = after(delay_of(position))
 
     async def close(self) -> None:
         if self._http:
             await self._http.close()
+
+
+def delay_of(position: int) -> int:
+    """In seconds, for the user at this place in the queue after a change to a product."""
+    return max(0, position + 1 - _FIRST_USERS) * _SECONDS_A_USER
 
 
 def _servers_of(merchant_id: str) -> Select[ConnectorAccount]:

@@ -1,9 +1,15 @@
+import asyncio
 import json
 from uuid import uuid4
 
 import pytest
 
+from paykeel.connectors import Buyer, Line
+from paykeel.connectors.nextcloud.connector import NextcloudConnector
+from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
 from paykeel.embedded.shop import answer_of, every_item
+from paykeel.runtime.http import HttpClient
+from paykeel.targets import nextcloud
 from tests.billing.subscriber import new_price
 from tests.harness import eventually, picked, refusal
 
@@ -11,11 +17,11 @@ from tests.harness import eventually, picked, refusal
 class Cloud:
     """A merchant's account at the Nextcloud simulator."""
 
-    def __init__(self, shop, folder):
+    def __init__(self, shop, folder, password="sandbox"):
         self.shop, self.http, self.admin = shop, shop.provider.http, uuid4().hex
         secret = folder / "nextcloud.json"
         secret.write_text(
-            json.dumps({"username": self.admin, "password": "sandbox", "webhook_secret": "s3cret"})
+            json.dumps({"username": self.admin, "password": password, "webhook_secret": "s3cret"})
         )
         wanted = {"connector": "nextcloud", "environment": "test", "secret_ref": f"file:{secret}"}
         wanted["config"] = {"base_url": f"{shop.stack.info.sandbox_url}/nextcloud"}
@@ -30,6 +36,17 @@ class Cloud:
     def buy(self, product, customer=None):
         price, customer = new_price(self.shop, product=product["id"]), customer or self.shop.customer
         return self.shop.paid(amount=price["amount"], price_id=price["id"], customer_id=customer["id"])
+
+    def call(self, talk):
+        async def with_a_line():
+            secret = NextcloudSecret(username=self.admin, password="sandbox", webhook_secret="unused")
+            http = HttpClient()
+            try:
+                return await talk(Line("nextcloud", http, self.account["config"]["base_url"], secret, 10))
+            finally:
+                await http.close()
+
+        return asyncio.run(with_a_line())
 
     def users(self):
         return self.http.get(f"/_nextcloud/{self.admin}/users").json()
@@ -135,3 +152,44 @@ def test_webhooks_need_the_token_and_are_recorded_once_without_personal_data(sho
     recorded = every_item(shop.admin, "/admin/inbound_events", connector_account_id=cloud.account["id"])
     kept = {"time": 1, "event": {"class": kind, "node": {"id": 7}}}
     assert [each["payload"] for each in recorded] == [kept | {"user": {"uid": shop.customer["id"]}}, kept]
+
+
+def test_an_app_password_that_may_not_write_is_named_as_the_cause(shop, tmp_path):
+    cloud = Cloud(shop, tmp_path, "sandbox-app")
+
+    cloud.buy(cloud.offer(100))
+
+    (grant,) = eventually(lambda: cloud.entries(status="dead_letter"))
+    assert grant["last_error"] == "login_password_required"
+
+
+def test_only_a_changed_quota_counts_against_the_limit_on_edits(cloud):
+    async def grant_to_many(line):
+        for number in range(51):
+            buyer = Buyer(f"user{number}", "ana@example.com")
+            for quota in (100, 100) if number else (None, 200):
+                await Users(line).grant(buyer, Access(quota, frozenset()), frozenset(), "en")
+
+    cloud.call(grant_to_many)
+
+    assert [each["quota"] for each in cloud.users().values()] == ["200"] + ["100"] * 50
+
+
+def test_a_change_to_a_product_reaches_at_most_fifty_users_in_any_ten_minutes():
+    delays = [nextcloud.delay_of(position) for position in range(500)]
+
+    assert all(later - earlier >= 600 for earlier, later in zip(delays, delays[50:], strict=False))
+
+
+def test_erasing_deletes_the_user_and_can_be_repeated(shop, cloud):
+    cloud.buy(cloud.offer(100))
+    cloud.settle()
+    cloud.until(True, "100", [])
+    connector = NextcloudConnector(cloud.account["config"])
+
+    for _ in range(2):
+        assert cloud.call(lambda line: connector.erase_customer(shop.customer["id"], line))
+
+    assert cloud.users() == {}
+    with pytest.raises(ValueError, match="Paykeel made"):
+        cloud.call(lambda line: connector.erase_customer("admin", line))

@@ -70,6 +70,11 @@ class _Answer(BaseModel):
 class _User(BaseModel):
     enabled: bool
     groups: set[str]
+    quota: Any = None
+
+    def has_quota(self, quota: int | None) -> bool:
+        """Nextcloud shows only bytes, so whether the user is on the server's default cannot be told."""
+        return quota is not None and isinstance(self.quota, dict) and self.quota.get("quota") == quota
 
 
 class Users:
@@ -85,7 +90,9 @@ class Users:
                 "create_user", "POST", "/users", _EXISTS, **details, quota=quota, language=_language(locale)
             )
             user = read_as(_User, await self._call("read_user", "GET", path))
-        await self._call("set_quota", "PUT", path, key="quota", value=quota)
+        elif not user.has_quota(access.quota):
+            # Nextcloud allows an administrator only 50 of these in ten minutes.
+            await self._call("set_quota", "PUT", path, key="quota", value=quota)
         for group in sorted(access.groups - user.groups):
             await self._call("create_group", "POST", "/groups", _EXISTS, groupid=group)
             await self._call("join_group", "POST", f"{path}/groups", groupid=group)

@@ -1,7 +1,7 @@
 """What a connector declares. Paykeel refuses what is not declared, and picks its way of recovery by it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Literal
 
@@ -33,6 +33,10 @@ class MethodSupport:
     closable: bool = False
     # If it cannot be closed: for how long after it has expired Paykeel goes on looking for late money.
     watch_after_expiry: timedelta = timedelta(0)
+    # With `saves`: a payment may save it though no buyer is there.
+    saves_off_session: bool = True
+    # The least that a payment can be, by currency. Unlike `check_amount`, it binds no capture or refund.
+    minimums: Mapping[str, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True)

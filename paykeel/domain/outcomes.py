@@ -220,6 +220,8 @@ class Outcome:
     snapshot: dict[str, Any] | None = None
     # With `rejected`, or with any other answer to a 4xx.
     error: ProviderError | None = None
+    # With `authorized`, for a charge: the provider will no longer capture it by itself, so Paykeel must.
+    needs_capture: bool = False
 
 
 class Subject(StrEnum):

@@ -150,7 +150,7 @@ def _check(
 ) -> None:
     connector, terms = connector_of(account), Terms(**payment.terms)
     taken = support.require_method(connector, payment.method_type or MethodType.CARD, payment.currency)
-    connector.check_amount(payment.amount, payment.currency)
+    support.require_amount(connector, taken, payment.amount, payment.currency)
     support.require_operation(connector, payment.method_type, opening_type(payment), field="capture_method")
     if payment.method_type is None:
         return

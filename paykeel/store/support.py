@@ -41,6 +41,14 @@ def require_method(connector: AnyConnector, method: MethodType, currency: str) -
     return support
 
 
+def require_amount(connector: AnyConnector, support: MethodSupport, amount: int, currency: str) -> None:
+    """For a new payment."""
+    connector.check_amount(amount, currency)
+    if amount < (least := support.minimums.get(currency, 0)):
+        message = f"{connector.name} takes at least {least} in minor units of {currency}."
+        raise InvalidInput("amount_not_supported", message, field="amount")
+
+
 def require_saving(connector: AnyConnector, method: MethodType) -> MethodSupport:
     """For a method that is saved with no payment."""
     support = method_support(connector, method, field="type")
@@ -64,6 +72,10 @@ def require_terms(connector: AnyConnector, support: MethodSupport, terms: Terms,
         )
     if terms.save_method and not support.saves:
         raise _unsupported(connector, "save this kind of method", "save_payment_method")
+    if terms.save_method and terms.off_session and not (terms.is_saved_method or support.saves_off_session):
+        raise _unsupported(
+            connector, "save a card by a payment with no buyer; save it first", "save_payment_method"
+        )
     if terms.split and not capabilities.split:
         raise _unsupported(connector, "split a payment", "split")
 

@@ -195,3 +195,17 @@ def test_more_news_of_a_sale_does_not_bring_back_an_erased_buyer(polar):
     polar.tell(("order.refunded", order(1, "refunded", 3000, **bought)))
 
     assert (polar.all("customers", "id"), polar.all("payments", "amount_refunded")) == ([], [(3300,)])
+
+
+@pytest.mark.parametrize(
+    ("currency", "theirs", "ours"), [("isk", 330_049, 3300), ("ugx", 329_950, 3300), ("mga", 33, 3300)]
+)
+def test_amounts_in_stripes_units_are_converted_and_rounded(polar, currency, theirs, ours):
+    plan = subscription(1, amount=theirs, currency=currency)
+    paid = order(1, currency=currency, total_amount=theirs, due_amount=theirs, subscription=plan)
+    refunded = {"status": "refunded", "refunded_amount": theirs - 30, "refunded_tax_amount": 30}
+
+    polar.tell(("order.paid", paid), ("order.refunded", paid | refunded))
+
+    assert polar.all("payments", "amount_captured", "amount_refunded") == [(ours, ours)]
+    assert polar.all("subscriptions", "amount") == polar.all("invoices", "amount") == [(ours,)]

@@ -8,6 +8,7 @@ from tests.harness import refusal
     [
         ("USD", 1999, 1999),
         ("JPY", 820, 820),
+        ("COP", 999_999_999_999, 999_999_999_999),
         ("KWD", 5120, 5120),
         # ISO gives these no decimals, and Stripe two.
         ("ISK", 820, 82000),
@@ -28,7 +29,7 @@ def test_amounts_are_exact_both_ways(open_shop, currency, ours, stripes):
     assert shop.cases(payment) == []
 
 
-@pytest.mark.parametrize(("currency", "amount"), [("KWD", 5124), ("MGA", 500050), ("USD", 100_000_000)])
+@pytest.mark.parametrize(("currency", "amount"), [("KWD", 5124), ("MGA", 500050), ("ISK", 10**10)])
 def test_an_amount_that_stripe_cannot_express_is_refused_and_never_rounded(open_shop, currency, amount):
     shop = open_shop("stripe")
 
@@ -41,4 +42,14 @@ def test_an_amount_that_stripe_cannot_express_is_refused_and_never_rounded(open_
 def test_an_amount_under_stripes_minimum_fails_with_the_reason(open_shop):
     shop = open_shop("stripe")
 
+    shop.until(shop.pay(amount=49), "failed", failure_code="amount_not_supported")
+
+
+def test_only_a_charge_in_the_settlement_currency_is_held_to_the_minimum_at_once(open_shop):
+    shop = open_shop("stripe", settlement_currency="HUF")
+
+    response = shop.api.post("/v1/payments", json=shop.payment_fields(amount=17499, currency="HUF"))
+
+    assert refusal(response) == (422, "amount_not_supported", "amount")
+    shop.until(shop.refund(shop.paid(amount=17500, currency="HUF"), 100), "succeeded")
     shop.until(shop.pay(amount=49), "failed", failure_code="amount_not_supported")

@@ -1,11 +1,15 @@
+import asyncio
 import hmac
+import json
+from datetime import UTC, datetime
+from types import SimpleNamespace
 
 import httpx
 import pytest
 import razorpay
 
-from paykeel.connectors import BadSignature
-from paykeel.connectors.razorpay.calls import RazorpaySecret
+from paykeel.connectors import BadSignature, Reply, Subject
+from paykeel.connectors.razorpay.calls import RazorpaySecret, rejection
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from tests.harness import eventually, key_of, picked, refusal, sql
 
@@ -31,6 +35,12 @@ def in_checkout(shop, **fields):
 
 def pay(shop, payment, scenario="ok"):
     shop.provider.act(payment["provider_reference"], "pay", token=shop.provider.token(scenario))
+
+
+def authorize_late(shop, payment):
+    shop.provider.http.post(
+        f"/razorpay/_orders/{payment['provider_reference']}/authorize_late"
+    ).raise_for_status()
 
 
 def signed_callback(shop, sdk, order_id):
@@ -165,3 +175,128 @@ def test_a_known_webhook_signature_and_an_old_delivery_under_a_new_id():
     assert replayed.id != connector.verify_event(body, real, secret).id
     with pytest.raises(BadSignature):
         connector.verify_event(body, signed, secret)
+
+
+def test_razorpays_return_of_a_second_try_is_no_refund_of_the_one_that_paid(shop):
+    payment = in_checkout(shop)
+    pay(shop, payment, "declined")
+    pay(shop, payment)
+    shop.until(payment, "succeeded")
+
+    authorize_late(shop, payment)
+    shop.hear_everything()
+
+    assert shop.provider.events()[-1]["type"] == "refund.processed"
+    assert shop.reconcile()["differences"] == []
+    assert picked(shop.read(payment), "amount_captured", "amount_refunded") == (2000, 0)
+
+
+def test_an_authorization_too_late_for_automatic_capture_is_captured_while_the_payment_is_open(shop):
+    payment = in_checkout(shop)
+    pay(shop, payment, "declined")
+
+    authorize_late(shop, payment)
+
+    shop.until(payment, "succeeded", amount_captured=2000)
+    shop.hear_everything()
+    assert (shop.taken(payment), len(shop.provider.requests("capture"))) == ([2000], 1)
+    assert (shop.cases(payment), shop.reconcile()["differences"]) == ([], [])
+    assert "payment.capture_failed" not in shop.event_types(payment)
+    shop.until(shop.refund(payment), "succeeded", amount=2000)
+
+
+def test_a_late_authorization_of_a_payment_that_has_failed_is_left_to_lapse(shop, stack):
+    payment = in_checkout(shop)
+    pay(shop, payment, "declined")
+    shop.hear_everything()
+    expire(stack, payment)
+    shop.until(payment, "failed")
+
+    authorize_late(shop, payment)
+    shop.hear_everything()
+
+    assert (shop.charge_of(payment)["status"], shop.provider.requests("capture")) == ("authorized", [])
+
+
+def test_each_of_the_banks_refusals_fails_a_debit_and_a_gateways_error_does_not(shop):
+    codes = {
+        **dict.fromkeys(("payment_failed", "payment_declined", "debit_declined"), "card_declined"),
+        **dict.fromkeys(("debit_instrument_blocked", "debit_instrument_inactive"), "card_declined"),
+        **dict.fromkeys(("card_disabled_for_online_payments", "card_not_enrolled"), "card_declined"),
+        "transaction_limit_exceeded": "insufficient_funds",
+        "compliance_violation": "suspected_fraud",
+    }
+
+    debits = {
+        reason: shop.pay(currency="INR", payment_method={"type": "card", "token": f"token_{reason}"})
+        for reason in (*codes, "gateway_failed")
+    }
+
+    for reason, code in codes.items():
+        shop.until(debits[reason], "failed", failure_code=code)
+    shop.hear_everything()
+    assert shop.read(debits["gateway_failed"])["status"] == "processing"
+
+
+def test_a_fraud_refusal_that_made_no_payment_is_still_one():
+    error = {"code": "BAD_REQUEST_ERROR", "reason": "payment_risk_check_failed"}
+
+    outcome = rejection(Reply(400, {}, json.dumps({"error": error}).encode(), True))
+
+    assert outcome.failure_code == "suspected_fraud"
+
+
+def test_a_debit_that_its_order_does_not_list_yet_is_followed_by_its_own_id(shop, stack):
+    shop.lose_webhooks()
+    shop.provider.fault("charge", "pending")
+    debit = shop.pay(currency="INR")
+    stage = "SELECT stage FROM transactions WHERE payment_id = %s"
+
+    eventually(lambda: sql(stack, stage, key_of(debit["id"])) == [{"stage": "accepted"}])
+    eventually(
+        lambda: sum("/payments/pay_" in each["path"] for each in shop.provider.requests("look_up")) > 1
+    )
+    shop.provider.act(shop.charge_of(debit)["id"], "succeed")
+
+    shop.until(debit, "succeeded")
+
+
+@pytest.mark.parametrize(
+    ("name", "sent"), [("José Ávila-Müller, Jr.", "Jose Avila Muller Jr."), ("山田", None)]
+)
+def test_a_name_is_sent_in_the_letters_that_razorpay_takes(shop, name, sent):
+    shop.paid(currency="INR", customer_id=shop.new_customer(name=name)["id"])
+
+    assert json.loads(shop.provider.requests("prepare")[0]["body"]).get("name") == sent
+
+
+@pytest.mark.parametrize(("heeds_skip", "found"), [(True, 130), (False, 100)])
+def test_disputes_are_listed_once_each_whether_or_not_razorpay_heeds_the_paging(heeds_skip, found):
+    fields = {"payment_id": "pay_1", "status": "open", "amount": 100, "currency": "INR"}
+    disputes = [{"id": f"disp_{n}", "created_at": 2000 - n, **fields} for n in range(150)]
+
+    async def exchange(request, credentials):
+        url = httpx.URL(request.path)
+        skip = int(url.params.get("skip", 0)) if heeds_skip else 0
+        page = {"items": disputes[skip : skip + int(url.params.get("count", 10))]}
+        payment = {**fields, "id": "pay_1", "captured": True, "created_at": 1}
+        return Reply(200, {}, json.dumps(page if url.path == "/disputes" else payment).encode(), True)
+
+    line = SimpleNamespace(exchange=exchange, secret=SimpleNamespace(headers={}))
+    since, cursor, listed = datetime.fromtimestamp(2000 - 129, UTC), None, []
+    for _ in range(10):
+        page = asyncio.run(RazorpayConnector({}).list_records(Subject.DISPUTE, since, cursor, line))
+        listed += [each.report.outcome.reference for each in page.records]
+        if (cursor := page.next_cursor) is None:
+            break
+
+    assert (cursor, sorted(listed)) == (None, sorted(each["id"] for each in disputes[:found]))
+
+
+def test_reconciliation_finds_a_dispute_though_its_list_takes_no_paging(shop):
+    shop.lose_webhooks()
+    payment = shop.paid(currency="INR")
+    shop.provider.act(payment["provider_reference"], "dispute")
+
+    assert shop.reconcile()["run"]["status"] == "completed"
+    assert len(shop.disputes(payment)) == 1

@@ -155,7 +155,7 @@ def test_keys_and_ownership(sdk, stripe_shop):
     intent = pay(sdk)
     other = {"api_key": Merchant(stripe_shop.sandbox, "stripe").api_key}
 
-    refused(sdk.payment_intents.list, None, {"api_key": "sk_live_1"}, error=stripe.AuthenticationError)
+    refused(sdk.payment_intents.list, None, {"api_key": "sk_wrong_1"}, error=stripe.AuthenticationError)
     answer(stripe_shop.http.get("/stripe/v1/payment_intents"), 401)
     missing = refused(sdk.payment_intents.retrieve, intent.id, None, other)
     assert (missing.http_status, missing.code) == (404, "resource_missing")
@@ -195,7 +195,7 @@ def test_lists_page_both_ways(sdk):
         ({"amount": 49}, "amount", "amount_too_small"),
         ({"amount": 29, "currency": "gbp"}, "amount", "amount_too_small"),
         ({"amount": 999, "currency": "mxn"}, "amount", "amount_too_small"),
-        ({"amount": 10**8}, "amount", "amount_too_large"),
+        ({"amount": 10**12}, "amount", "amount_too_large"),
         ({"amount": 10**12, "currency": "idr"}, "amount", "amount_too_large"),
         ({"amount": 1050, "currency": "isk"}, "amount", None),
         ({"amount": 1050, "currency": "ugx"}, "amount", None),
@@ -214,7 +214,7 @@ def test_bad_parameters(sdk, stripe_shop, changes, param, code):
         (50, "usd"),
         (30, "gbp"),
         (51, "jpy"),
-        (10**8 - 1, "eur"),
+        (10**12 - 1, "eur"),
         (10**12 - 1, "idr"),
         (1100, "isk"),
         (1010, "kwd"),

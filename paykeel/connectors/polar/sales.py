@@ -1,4 +1,4 @@
-"""Polar's orders and subscriptions, as its events show them."""
+"""Polar's orders and subscriptions, as its events show them. Its amounts are in Stripe's units."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -15,6 +15,7 @@ from paykeel.connectors import (
     WireId,
     read_as,
 )
+from paykeel.connectors.stripe.amounts import from_stripe_rounded
 from paykeel.domain import calendar
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
@@ -71,6 +72,10 @@ class _Order(BaseModel):
     created_at: AwareDatetime
     subscription: _Subscription | None = None
 
+    @property
+    def due(self) -> int:
+        return from_stripe_rounded(self.due_amount, self.currency)
+
 
 KEPT_FIELDS = {
     "subscription": tuple(_Subscription.model_fields),
@@ -98,9 +103,9 @@ def read_order(event: ProviderEvent, prices: Mapping[str, str]) -> Sale | None:
     if order.status not in _ORDER_STATUSES:
         raise Unreadable
     subscription, payment = order.subscription, None
-    if _ORDER_STATUSES[order.status] is InvoiceStatus.PAID and order.due_amount:
-        refunded = order.refunded_amount + order.refunded_tax_amount
-        payment = Outcome(Result.SUCCEEDED, order.id, order.due_amount, order.currency, refunded=refunded)
+    if _ORDER_STATUSES[order.status] is InvoiceStatus.PAID and order.due:
+        refunded = from_stripe_rounded(order.refunded_amount + order.refunded_tax_amount, order.currency)
+        payment = Outcome(Result.SUCCEEDED, order.id, order.due, order.currency, refunded=refunded)
     return Sale(
         customer=order.customer_id,
         email=event.personal.get("email"),
@@ -118,12 +123,13 @@ def _told(subscription: _Subscription) -> ProviderSubscription:
     if subscription.status not in _STATUSES:
         raise Unreadable
     interval = Interval(subscription.recurring_interval, subscription.recurring_interval_count)
+    amount = from_stripe_rounded(subscription.amount, subscription.currency)
     return ProviderSubscription(
         reference=subscription.id,
         status=_STATUSES[subscription.status],
         period_start=subscription.current_period_start,
         period_end=subscription.current_period_end,
-        plan=Plan(amount=subscription.amount, currency=subscription.currency, interval=interval),
+        plan=Plan(amount=amount, currency=subscription.currency, interval=interval),
         trial_end=subscription.trial_end,
         cancel_at_period_end=subscription.cancel_at_period_end,
         ended_at=subscription.ended_at,
@@ -139,11 +145,11 @@ def _invoice(order: _Order, subscription: _Subscription) -> ProviderInvoice:
         reference=order.id,
         status=_ORDER_STATUSES[order.status],
         reason=InvoiceReason.PRICE_CHANGE if is_change else InvoiceReason.CYCLE,
-        subtotal=max(0, order.total_amount),
-        amount=order.due_amount,
+        subtotal=from_stripe_rounded(max(0, order.total_amount), order.currency),
+        amount=order.due,
         currency=order.currency,
         period_start=order.created_at,
         period_end=calendar.add(order.created_at, unit, count, "UTC"),
         created_at=order.created_at,
-        payment=order.id if order.due_amount else None,
+        payment=order.id if order.due else None,
     )

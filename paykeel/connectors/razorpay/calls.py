@@ -21,7 +21,7 @@ from paykeel.connectors import (
     parse_json,
     scrub,
 )
-from paykeel.connectors.razorpay.replies import KEPT_FIELDS
+from paykeel.connectors.razorpay.replies import FAILURES, KEPT_FIELDS
 
 # An unknown id and a bad key can both be a plain 400, which only its description tells from any other.
 _NO_SUCH_ID = re.compile(r"id provided does not exist|is not a valid id", re.IGNORECASE)
@@ -82,6 +82,7 @@ def rejection(reply: Reply) -> Outcome:
     code = (
         FailureCode.INVALID_PAYMENT_METHOD if error.get("field") == "token" else FailureCode.PROVIDER_REJECTED
     )
+    code = FAILURES.get(error.get("reason"), code)
     return Outcome(
         Result.REJECTED,
         failure_code=FailureCode.PROVIDER_CREDENTIALS if refuses_credentials(reply) else code,

@@ -82,6 +82,10 @@ class _Envelope(BaseModel):
     event: str
 
 
+class _Debit(BaseModel):
+    razorpay_payment_id: WireId
+
+
 class _Mandate(BaseModel):
     status: str | None = None
 
@@ -171,7 +175,9 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return rejection(reply) if reply.status >= 400 else read_refund(parse_json(reply.body))
         if refuses_credentials(reply):
             return rejection(reply)
-        # A charge's reply has no status, and a 400 can mean declined, or done already.
+        if reply.status < 400 and operation.type.opens_payment:
+            return await _started_debit(operation, read_as(_Debit, parse_json(reply.body)), line)
+        # A 400 can mean declined, or done already.
         state = await _order_state(operation, line)
         is_untouched = Result.NOT_FOUND if operation.type.opens_payment else Result.AUTHORIZED
         if reply.status >= 400 and state.result is is_untouched and b"payment_id" not in reply.body:
@@ -276,10 +282,23 @@ async def _create_customer(buyer: Buyer, line: Line[RazorpaySecret]) -> Outcome:
     return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
 
 
+async def _started_debit(operation: Operation, debit: _Debit, line: Line[RazorpaySecret]) -> Outcome:
+    """The reply has no status. It does prove that the debit exists, even if that cannot be read yet."""
+    noted = {"debit": debit.razorpay_payment_id}
+    try:
+        state = await _order_state(replace(operation, notes={**operation.notes, **noted}), line)
+    except CallFailed:
+        state = Outcome(Result.PENDING, operation.payment_reference)
+    return replace(state, notes={**state.notes, **noted})
+
+
 async def _order_state(operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
     if (order_id := operation.payment_reference) is None:
         return Outcome(Result.NOT_FOUND)
     tries = read_as(Collection, await fetch(line, requests.get("orders", order_id, "payments"))).items
+    debit = operation.notes.get("debit")
+    if debit and debit not in (each.get("id") for each in tries):
+        tries.append(await fetch(line, requests.get("payments", debit)))
     if operation.token is None and not tries:
         return _checkout(operation, order_id, line)
     return read_order(order_id, tries, is_checkout=operation.token is None)

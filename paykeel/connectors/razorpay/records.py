@@ -22,13 +22,15 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.razorpay import requests
-from paykeel.connectors.razorpay.calls import RazorpaySecret, fetch
+from paykeel.connectors.razorpay.calls import RazorpaySecret, accepted, call, fetch, refuses_credentials
 from paykeel.connectors.razorpay.disputes import read_dispute
 from paykeel.connectors.razorpay.replies import Collection, Payment, read_order, read_refund
+from paykeel.connectors.wire import Named
 
-_PATHS = {Subject.PAYMENT: "orders", Subject.REFUND: "refunds", Subject.DISPUTE: "disputes"}
+_LONGEST_PAGE = 100
 # A refund or dispute names only its payment, and finding that one's order can take a call.
-_PAGE_SIZES = {Subject.PAYMENT: 100, Subject.REFUND: 20, Subject.DISPUTE: 20}
+_FOLLOWED_UP = 20
+_MOST_DISPUTES = 10_000
 _CLOCK_MARGIN = 300
 
 
@@ -44,22 +46,21 @@ class _Listed(BaseModel):
 async def list_page(
     line: Line[RazorpaySecret], subject: Subject, since: datetime, cursor: str | None
 ) -> RecordPage:
+    if subject is Subject.DISPUTE:
+        return await _dispute_page(line, since, cursor)
     first_page = f"{int(datetime.now(UTC).timestamp()) + _CLOCK_MARGIN}:0"
     until, skip = map(int, (cursor or first_page).split(":"))
-    query: dict[str, object] = {
-        "from": int(since.timestamp()),
-        "to": until,
-        "count": _PAGE_SIZES[subject],
-        "skip": skip,
-    }
+    query = {"from": int(since.timestamp()), "to": until, "skip": skip}
     if subject is Subject.PAYMENT:
-        query["expand[]"] = "payments"
-    items = read_as(Collection, await fetch(line, requests.get(_PATHS[subject], **query))).items
-    records = [
-        _order(each) if subject is Subject.PAYMENT else await _follow_up(line, subject, each)
-        for each in items
-    ]
-    return RecordPage(records, f"{until}:{skip + len(items)}" if len(items) == _PAGE_SIZES[subject] else None)
+        size, request = (
+            _LONGEST_PAGE,
+            requests.get("orders", count=_LONGEST_PAGE, **query, **{"expand[]": "payments"}),
+        )
+    else:
+        size, request = _FOLLOWED_UP, requests.get("refunds", count=_FOLLOWED_UP, **query)
+    items = read_as(Collection, await fetch(line, request)).items
+    records = [_order(each) if subject is Subject.PAYMENT else await _refund(line, each) for each in items]
+    return RecordPage(list(filter(None, records)), f"{until}:{skip + size}" if len(items) == size else None)
 
 
 def _order(body: dict[str, Any]) -> Record:
@@ -74,12 +75,55 @@ def _order(body: dict[str, Any]) -> Record:
     )
 
 
-async def _follow_up(line: Line[RazorpaySecret], subject: Subject, body: dict[str, Any]) -> Record:
+async def _refund(line: Line[RazorpaySecret], body: dict[str, Any]) -> Record | None:
+    """None for the return of a try that was never captured, which is no refund of its order."""
     listed = read_as(_Listed, body)
-    outcome = read_listed(read_refund if subject is Subject.REFUND else _read_dispute, body, listed.id)
-    payment = await fetch(line, requests.get("payments", listed.payment_id)) if listed.payment_id else None
-    order_id = read_as(Payment, payment).order_id if payment else None
-    return Record(Report(subject, outcome, listed.receipt, order_id), listed.created_at)
+    payment = await _payment_of(line, listed)
+    if payment and not payment.captured:
+        return None
+    outcome = read_listed(read_refund, body, listed.id)
+    return Record(
+        Report(Subject.REFUND, outcome, listed.receipt, payment.order_id if payment else None),
+        listed.created_at,
+    )
+
+
+async def _dispute_page(line: Line[RazorpaySecret], since: datetime, cursor: str | None) -> RecordPage:
+    """Razorpay documents no filter, order or paging for disputes, so all three are done here, by id."""
+    bodies = await _every_dispute(line)
+    listed = (read_as(_Listed, bodies[each]) for each in sorted(bodies) if each > (cursor or ""))
+    wanted = [each for each in listed if each.created_at >= since.replace(microsecond=0)]
+    page, records = wanted[:_FOLLOWED_UP], []
+    for each in page:
+        outcome, payment = read_listed(_read_dispute, bodies[each.id], each.id), await _payment_of(line, each)
+        records.append(
+            Record(
+                Report(Subject.DISPUTE, outcome, None, payment.order_id if payment else None), each.created_at
+            )
+        )
+    return RecordPage(records, page[-1].id if len(wanted) > len(page) else None)
+
+
+async def _every_dispute(line: Line[RazorpaySecret]) -> dict[str, dict[str, Any]]:
+    """By id. If `skip` is ignored or refused, there is only the first page."""
+    found: dict[str, dict[str, Any]] = {}
+    for skip in range(0, _MOST_DISPUTES, _LONGEST_PAGE):
+        paging = {"skip": skip} if skip else {}
+        reply = await call(line, requests.get("disputes", count=_LONGEST_PAGE, **paging))
+        if skip and reply.status == 400 and not refuses_credentials(reply):
+            break
+        page = {read_as(Named, each).id: each for each in read_as(Collection, accepted(reply)).items}
+        is_last = len(page) < _LONGEST_PAGE or page.keys() <= found.keys()
+        found |= page
+        if is_last:
+            break
+    return found
+
+
+async def _payment_of(line: Line[RazorpaySecret], listed: _Listed) -> Payment | None:
+    if listed.payment_id is None:
+        return None
+    return read_as(Payment, await fetch(line, requests.get("payments", listed.payment_id)))
 
 
 def _read_dispute(body: Any) -> Outcome:

@@ -1,7 +1,7 @@
 """Razorpay's objects, and what an order's payments mean taken together."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from pydantic import AwareDatetime, BaseModel
@@ -27,7 +27,16 @@ KEPT_FIELDS = (
 
 # Razorpay's pages say both 3 days and 5.
 _HOLD = timedelta(days=3)
-_FAILURES = {
+# After this long from a payment's creation, an authorization waits for Paykeel to capture it.
+AUTOMATIC_CAPTURE_MINUTES = 12
+FAILURES = {
+    **dict.fromkeys(("payment_declined", "debit_declined", "card_not_enrolled"), FailureCode.CARD_DECLINED),
+    **dict.fromkeys(("debit_instrument_blocked", "debit_instrument_inactive"), FailureCode.CARD_DECLINED),
+    "card_disabled_for_online_payments": FailureCode.CARD_DECLINED,
+    "transaction_limit_exceeded": FailureCode.INSUFFICIENT_FUNDS,
+    "transaction_daily_limit_exceeded": FailureCode.INSUFFICIENT_FUNDS,
+    "compliance_violation": FailureCode.SUSPECTED_FRAUD,
+    "payment_amount_tampered": FailureCode.SUSPECTED_FRAUD,
     "insufficient_funds": FailureCode.INSUFFICIENT_FUNDS,
     "card_declined": FailureCode.CARD_DECLINED,
     "card_expired": FailureCode.EXPIRED_CARD,
@@ -37,6 +46,7 @@ _FAILURES = {
     "payment_cancelled": FailureCode.CANCELED,
     "payment_risk_check_failed": FailureCode.SUSPECTED_FRAUD,
 }
+_BUYERS_SIDE = ("bank", "issuer", "issuer_bank", "customer")
 _REFUND_RESULTS = {"pending": Result.PENDING, "processed": Result.SUCCEEDED, "failed": Result.DECLINED}
 
 
@@ -64,8 +74,16 @@ class Payment(BaseModel):
     currency: WireCurrency
     created_at: AwareDatetime
     error_reason: str | None = None
+    error_source: str | None = None
     token_id: WireId | None = None
     card: Card | None = None
+
+    @property
+    def was_refused(self) -> bool:
+        """`payment_failed` can be a bank's decline or a gateway's error. Its source tells which."""
+        if self.error_reason == "payment_failed":
+            return self.error_source in _BUYERS_SIDE
+        return self.error_reason in FAILURES
 
 
 class Refund(BaseModel):
@@ -98,18 +116,19 @@ def read_order(order_id: str, bodies: list[dict[str, Any]], *, is_checkout: bool
         snapshot=scrub(body, KEPT_FIELDS),
     )
     if result is Result.DECLINED:
-        code = _FAILURES.get(payment.error_reason or "", FailureCode.CARD_DECLINED)
+        code = FAILURES.get(payment.error_reason or "", FailureCode.CARD_DECLINED)
+        is_hard = code is FailureCode.SUSPECTED_FRAUD or payment.error_reason == "debit_instrument_blocked"
         # An order cannot be closed, and even a failed payment can turn authorized.
-        return replace(
-            outcome, failure_code=code, hard_decline=code is FailureCode.SUSPECTED_FRAUD, still_payable=True
-        )
+        return replace(outcome, failure_code=code, hard_decline=is_hard, still_payable=True)
     if result not in (Result.SUCCEEDED, Result.AUTHORIZED):
         return outcome
+    is_late = datetime.now(UTC) > payment.created_at + timedelta(minutes=AUTOMATIC_CAPTURE_MINUTES)
     captured = sum(each.amount for meaning, each, _ in meanings if meaning is Result.SUCCEEDED)
     return replace(
         outcome,
         amount=captured or payment.amount,
         notes={"payment": payment.id},
+        needs_capture=result is Result.AUTHORIZED and is_late,
         expires_at=payment.created_at + _HOLD,
         method=(payment.card or Card()).as_saved(payment.token_id) if payment.token_id else None,
     )
@@ -127,7 +146,7 @@ def _meaning(payment: Payment, is_checkout: bool) -> Result:
             return Result.PENDING
         # For any other reason, such as a silent bank, a recurring debit may yet succeed.
         case "failed":
-            return Result.DECLINED if is_checkout or payment.error_reason in _FAILURES else Result.PENDING
+            return Result.DECLINED if is_checkout or payment.was_refused else Result.PENDING
     raise Unreadable
 
 

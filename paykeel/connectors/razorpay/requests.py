@@ -1,22 +1,42 @@
 """The requests that Paykeel makes of Razorpay."""
 
 import json
+import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 from urllib.parse import quote, urlencode
 
 from paykeel.connectors import Buyer, Operation, ProviderRequest, TransactionType
+from paykeel.connectors.razorpay.replies import AUTOMATIC_CAPTURE_MINUTES
 
 # The most that a mandate may debit with no buyer there: 15,000 rupees.
 _MANDATE_LIMIT = 1_500_000
-_AUTOMATIC = {"automatic_expiry_period": 12, "manual_expiry_period": 7200, "refund_speed": "normal"}
+# Razorpay gives no maximum for cards. This is its default for other kinds of mandate.
+_MANDATE_LIFETIME = timedelta(days=3650)
+_AUTOMATIC = {
+    "automatic_expiry_period": AUTOMATIC_CAPTURE_MINUTES,
+    "manual_expiry_period": 7200,
+    "refund_speed": "normal",
+}
 _MANUAL = {"manual_expiry_period": 7200, "refund_speed": "normal"}
 
 
 def create_customer(buyer: Buyer) -> ProviderRequest:
-    fields = {"name": (buyer.name or "")[:50].ljust(3, "."), "email": buyer.own_email, "contact": buyer.phone}
-    return _post("/customers", {**fields, "fail_existing": "0"})
+    fields = {"email": buyer.own_email, "contact": buyer.phone, "fail_existing": "0"}
+    name = _plain_name(buyer.name or "")
+    return _post("/customers", {"name": name, **fields} if name else fields)
+
+
+def _plain_name(name: str) -> str:
+    """Razorpay takes 3 to 50 characters, of few kinds. Returns nothing if no letter or digit is left."""
+    unaccented = "".join(
+        each for each in unicodedata.normalize("NFKD", name) if not unicodedata.combining(each)
+    )
+    plain = " ".join(re.findall(r"[A-Za-z0-9.'/@()]+", unaccented))[:50].rstrip()
+    return plain.ljust(3, ".") if any(each.isalnum() for each in plain) else ""
 
 
 def overwrite_customer(customer_id: str) -> ProviderRequest:
@@ -36,7 +56,8 @@ def create_order(operation: Operation) -> ProviderRequest:
     if operation.token:
         order["payment_capture"] = is_automatic
     elif operation.save_method:
-        mandate = {"max_amount": _MANDATE_LIMIT, "frequency": "as_presented"}
+        ends = int((operation.created_at + _MANDATE_LIFETIME).timestamp())
+        mandate = {"max_amount": _MANDATE_LIMIT, "expire_at": ends, "frequency": "as_presented"}
         order |= {
             "payment_capture": is_automatic,
             "customer_id": operation.notes["customer"],

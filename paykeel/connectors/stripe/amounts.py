@@ -7,6 +7,23 @@ _WHOLE_UNITS = frozenset(
     ["BIF", "CLP", "DJF", "GNF", "JPY", "KMF", "KRW", "MGA", "PYG", "RWF", "VND", "VUV", "XAF", "XOF", "XPF"]
 )
 _THOUSANDTHS = frozenset(["BHD", "JOD", "KWD", "OMR", "TND"])
+# For cards. Some networks and most other methods take fewer, and Stripe then answers `amount_too_large`.
+_MOST_DIGITS = 12
+# The least charge, in minor units, in a currency that the account settles in.
+MINIMUMS = {
+    **dict.fromkeys(("ARS", "AUD", "BRL", "CAD", "CHF", "COP", "EUR", "IDR", "ILS", "INR"), 50),
+    **dict.fromkeys(("JPY", "KRW", "NZD", "PHP", "RUB", "SGD", "USD", "ZAR"), 50),
+    **dict.fromkeys(("AED", "MYR", "PLN", "RON"), 200),
+    "GBP": 30,
+    "DKK": 250,
+    "NOK": 300,
+    "SEK": 300,
+    "HKD": 400,
+    "MXN": 1000,
+    "THB": 1000,
+    "CZK": 1500,
+    "HUF": 17500,
+}
 
 
 def _stripe_exponent(currency: str) -> int:
@@ -21,9 +38,10 @@ def to_stripe(amount: int, currency: str) -> int:
         message = f"Stripe takes amounts in {currency} only in multiples of {step}."
         raise InvalidInput("amount_not_supported", message, field="amount")
     converted = _shifted(amount, shift)
-    digits = 12 if currency == "IDR" else 8
-    if converted >= 10**digits:
-        message = f"Stripe takes at most {_shifted(10**digits - 1, -shift)} in minor units of {currency}."
+    if converted >= 10**_MOST_DIGITS:
+        message = (
+            f"Stripe takes at most {_shifted(10**_MOST_DIGITS - 1, -shift)} in minor units of {currency}."
+        )
         raise InvalidInput("amount_not_supported", message, field="amount")
     return converted
 
@@ -36,6 +54,13 @@ def from_stripe(amount: int, currency: str) -> int:
     if _shifted(converted, -shift) != amount:
         raise Unreadable
     return converted
+
+
+def from_stripe_rounded(amount: int, currency: str) -> int:
+    """As `from_stripe`, but a fraction of the ISO minor unit is rounded half up."""
+    shift = exponent(currency) - _stripe_exponent(currency) if is_currency(currency) else 0
+    half = _shifted(1, -shift) // 2
+    return _shifted(amount + half, shift)
 
 
 def _shifted(amount: int, places: int) -> int:

@@ -39,7 +39,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.billing import CatalogKeeper
 from paykeel.connectors.stripe import catalog, references, requests
-from paykeel.connectors.stripe.amounts import to_stripe
+from paykeel.connectors.stripe.amounts import MINIMUMS, to_stripe
 from paykeel.connectors.stripe.calls import (
     Page,
     StripeSecret,
@@ -55,6 +55,7 @@ from paykeel.connectors.stripe.disputes import StripeDisputes, fetch_dispute
 from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
     KEPT_FIELDS,
+    VAGUE_DECLINES,
     our_transaction,
     read_intent,
     read_refund,
@@ -83,6 +84,17 @@ class StripeConfig(AccountConfig):
     # For the hosted page.
     publishable_key: str | None = Field(default=None, pattern=r"^pk_[A-Za-z0-9_]{1,250}$")
     sync_catalog: bool = True
+    # These two are stored only if set, since the previous release refuses fields that it does not know.
+    # Outside Brazil, a Pix needs the buyer's CPF or CNPJ. In Brazil, sending it is an error.
+    country: str | None = Field(default=None, pattern=r"^[A-Z]{2}$", exclude_if=lambda value: value is None)
+    # Stripe's minimum applies after conversion, so it is known beforehand only in this currency.
+    settlement_currency: str | None = Field(
+        default=None, pattern=r"^[A-Z]{3}$", exclude_if=lambda value: value is None
+    )
+
+    @property
+    def pix_needs_tax_id(self) -> bool:
+        return self.country not in (None, "BR")
 
 
 class _EventData(BaseModel):
@@ -103,7 +115,9 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     card_entry_needs = ("publishable_key",)
     declared = Capabilities(
         methods={
-            MethodType.CARD: MethodSupport(EVERY_OPERATION, token="optional", saves=True, closable=True),
+            MethodType.CARD: MethodSupport(
+                EVERY_OPERATION, token="optional", saves=True, saves_off_session=False, closable=True
+            ),
             MethodType.PIX: MethodSupport(
                 frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
                 frozenset({"BRL"}),
@@ -124,6 +138,18 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         partial_refund=True,
         lists=frozenset(Subject),
     )
+
+    @property
+    def capabilities(self) -> Capabilities:
+        minimums = {
+            code: least for code, least in MINIMUMS.items() if code == self.config.settlement_currency
+        }
+        methods = {kind: replace(each, minimums=minimums) for kind, each in self.declared.methods.items()}
+        if self.config.pix_needs_tax_id:
+            methods[MethodType.PIX] = replace(
+                methods[MethodType.PIX], buyer_needs=frozenset({"email", "name", "document"})
+            )
+        return replace(self.declared, methods=methods)
 
     @property
     def card_entry(self) -> CardEntry | None:
@@ -183,7 +209,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         return (await fetch_dispute(line, case.case_number)).outcome.dispute
 
     def describe(self, operation: Operation) -> ProviderRequest:
-        return requests.move_money(operation)
+        return requests.move_money(operation, pix_needs_tax_id=self.config.pix_needs_tax_id)
 
     async def send(self, operation: Operation, request: ProviderRequest, line: Line[StripeSecret]) -> Outcome:
         reply = await call(line, request)
@@ -193,11 +219,17 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
 
         error = error_in(reply)
         if reply.status == 402 and operation.type.opens_payment and error.payment_intent:
-            return replace(read_intent(error.payment_intent), error=provider_error(reply))
+            # A block by Radar looks like a generic decline, and only the intent's charge tells them apart.
+            is_vague = error.reason in VAGUE_DECLINES
+            declined = await self.look_up(operation, line) if is_vague else read_intent(error.payment_intent)
+            return replace(declined, error=provider_error(reply))
         if error.code in _PERHAPS_DONE and operation.type is not TransactionType.REFUND:
             intent = await self.look_up(operation, line)
             if intent.result in (Result.SUCCEEDED, Result.CANCELED) or operation.type.opens_payment:
                 return replace(intent, error=provider_error(reply))
+        if reply.status == 402 and operation.type.opens_payment and error.is_hard:
+            # Only a decline can be hard. A rejection would fail over.
+            return replace(rejection(reply), result=Result.DECLINED, hard_decline=True)
         return rejection(reply)
 
     async def look_up(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:

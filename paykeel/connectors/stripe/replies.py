@@ -32,7 +32,14 @@ KEPT_FIELDS = (
 
 UnixTime = Annotated[int, Field(gt=0, lt=10**10)]
 
+# Declines that could be the issuer's or Radar's.
+VAGUE_DECLINES = ("generic_decline", "card_declined")
+_FRAUD = (
+    *("fraudulent", "merchant_blacklist", "highest_risk_level", "security_violation"),
+    *("lost_card", "stolen_card", "pickup_card", "restricted_card"),
+)
 _FAILURES = {
+    **dict.fromkeys(_FRAUD, FailureCode.SUSPECTED_FRAUD),
     "payment_intent_payment_attempt_expired": FailureCode.EXPIRED,
     "insufficient_funds": FailureCode.INSUFFICIENT_FUNDS,
     "expired_card": FailureCode.EXPIRED_CARD,
@@ -48,7 +55,8 @@ _FAILURES = {
 }
 _HARD_DECLINES = frozenset(
     {
-        *("fraudulent", "incorrect_number", "invalid_account", "lost_card", "pickup_card", "stolen_card"),
+        *_FRAUD,
+        *("incorrect_number", "invalid_account"),
         *("revocation_of_authorization", "revocation_of_all_authorizations", "stop_payment_order"),
         "transaction_not_allowed",
     }
@@ -75,6 +83,10 @@ class Error(BaseModel):
     @property
     def reason(self) -> str | None:
         return self.decline_code or self.code
+
+    @property
+    def is_hard(self) -> bool:
+        return self.reason in _HARD_DECLINES or self.advice_code == "do_not_try_again"
 
     def failure_code(self, otherwise: FailureCode) -> FailureCode:
         if self.param == "payment_method" and self.type != "card_error":
@@ -104,7 +116,14 @@ class _MethodDetails(BaseModel):
     card: Card | None = None
 
 
+class _ChargeOutcome(BaseModel):
+    type: str | None = None
+    reason: str | None = None
+    advice_code: str | None = None
+
+
 class _Charge(BaseModel):
+    outcome: _ChargeOutcome | None = None
     id: WireId | None = None
     payment_method_details: _MethodDetails | None = None
 
@@ -167,6 +186,24 @@ class Intent(BaseModel):
         return (details and details.card) or Card()
 
     @property
+    def charge_outcome(self) -> _ChargeOutcome:
+        return (isinstance(self.latest_charge, _Charge) and self.latest_charge.outcome) or _ChargeOutcome()
+
+    @property
+    def error(self) -> Error:
+        """An update to the intent wipes its error, and then only the failed charge has the reason."""
+        told = self.charge_outcome
+        if self.last_payment_error or told.type not in ("issuer_declined", "blocked"):
+            return self.last_payment_error or Error()
+        return Error(decline_code=told.reason, advice_code=told.advice_code)
+
+    @property
+    def is_blocked_by_radar(self) -> bool:
+        """Stripe also blocks a payment that it only expects the issuer to decline."""
+        told = self.charge_outcome
+        return told.type == "blocked" and told.reason != "low_probability_of_authorization"
+
+    @property
     def buyer_action(self) -> NextAction:
         asked = self.next_action or _NextAction()
         if pix := asked.pix_display_qr_code:
@@ -202,7 +239,8 @@ def our_transaction(body: Any) -> str | None:
 def read_intent(body: Any) -> Outcome:
     intent = read_as(Intent, body)
     result, amount = _meaning(intent)
-    error = intent.last_payment_error or Error()
+    error, is_blocked = intent.error, intent.is_blocked_by_radar
+    failure = FailureCode.SUSPECTED_FRAUD if is_blocked else error.failure_code(FailureCode.CARD_DECLINED)
     card, declined = intent.card, result is Result.DECLINED
     checks = card.checks or _Checks()
     hold_ends = card.capture_before if result is Result.AUTHORIZED else None
@@ -212,8 +250,8 @@ def read_intent(body: Any) -> Outcome:
         reference=intent.id,
         amount=from_stripe(amount, intent.currency),
         currency=intent.currency,
-        failure_code=error.failure_code(FailureCode.CARD_DECLINED) if declined else None,
-        hard_decline=declined and (error.reason in _HARD_DECLINES or error.advice_code == "do_not_try_again"),
+        failure_code=failure if declined else None,
+        hard_decline=declined and (is_blocked or error.is_hard),
         # A declined intent can be confirmed again by whoever holds its client secret.
         still_payable=declined and not intent.is_voucher,
         next_action=action,

@@ -67,7 +67,7 @@ def create_intent(operation: Operation) -> ProviderRequest:
     return _post("/v1/payment_intents", fields, f"{operation.transaction_id}-intent-{operation.attempt}")
 
 
-def move_money(operation: Operation) -> ProviderRequest:
+def move_money(operation: Operation, *, pix_needs_tax_id: bool) -> ProviderRequest:
     intent, key = f"/v1/payment_intents/{operation.payment_reference}", operation.transaction_id
     match operation.type:
         case TransactionType.CAPTURE:
@@ -80,7 +80,7 @@ def move_money(operation: Operation) -> ProviderRequest:
             fields = {"payment_intent": operation.payment_reference, "amount": amount, **_metadata(operation)}
             return _post("/v1/refunds", fields, key)
     if operation.method_type is not MethodType.CARD:
-        return _post(f"{intent}/confirm", _voucher(operation), key)
+        return _post(f"{intent}/confirm", _voucher(operation, pix_needs_tax_id), key)
     confirm = {
         "payment_method": operation.token,
         "return_url": operation.return_url,
@@ -204,6 +204,10 @@ def set_cancel_at_period_end(reference: str, cancels: bool) -> ProviderRequest:
     return _repeatable(f"/v1/subscriptions/{reference}", {"cancel_at_period_end": _boolean(cancels)})
 
 
+def clear_cancel_at(reference: str) -> ProviderRequest:
+    return _repeatable(f"/v1/subscriptions/{reference}", {"cancel_at": ""})
+
+
 def list_invoices(subscription: str, after: str | None) -> ProviderRequest:
     fields = {
         "subscription": subscription,
@@ -226,12 +230,14 @@ def _lifetime(operation: Operation) -> dict[str, int]:
     return {"payment_method_options[boleto][expires_after_days]": days}
 
 
-def _voucher(operation: Operation) -> dict[str, str | None]:
+def _voucher(operation: Operation, pix_needs_tax_id: bool) -> dict[str, str | None]:
     data: dict[str, str | None] = {"[type]": operation.method_type.value}
     if buyer := operation.buyer:
         data |= {"[billing_details][name]": buyer.name, "[billing_details][email]": buyer.email}
         if operation.method_type is MethodType.BOLETO:
             data["[boleto][tax_id]"] = buyer.document
+        elif pix_needs_tax_id:
+            data["[billing_details][tax_id]"] = buyer.document
         if address := buyer.address:
             parts = {
                 "line1": ", ".join(filter(None, (address.line1, address.number))),

@@ -93,6 +93,13 @@ class _Subscription(Named):
     trial_end: AwareDatetime | None = None
     ended_at: AwareDatetime | None = None
     cancellation_details: _Cancellation | None = None
+    cancel_at: AwareDatetime | None = None
+
+    @property
+    def is_ending_by_date(self) -> bool:
+        """Stripe's customer portal cancels by setting `cancel_at`, and leaves the flag false."""
+        period_end = max(item.current_period_end for item in self.items.data)
+        return not self.cancel_at_period_end and self.cancel_at is not None and self.cancel_at <= period_end
 
 
 class _Period(BaseModel):
@@ -159,7 +166,11 @@ class StripeBilling(Biller):
         accepted(await call(line, requests.cancel_subscription(reference)))
 
     async def set_cancel_at_period_end(self, reference: str, cancels: bool, line: Line[StripeSecret]) -> None:
-        accepted(await call(line, requests.set_cancel_at_period_end(reference, cancels)))
+        request = requests.set_cancel_at_period_end(reference, cancels)
+        if not cancels:
+            theirs = read_as(_Subscription, await fetch(line, requests.get_subscription(reference)))
+            request = requests.clear_cancel_at(reference) if theirs.is_ending_by_date else request
+        accepted(await call(line, request))
 
     async def read_subscription(self, reference: str, line: Line[StripeSecret]) -> Reading:
         subscription = _read_subscription(await fetch(line, requests.get_subscription(reference)))
@@ -208,7 +219,7 @@ def _read_subscription(body: Any) -> ProviderSubscription:
         period_end=item.current_period_end,
         plan=_plan_of(item) if len(subscription.items.data) == 1 else None,
         trial_end=subscription.trial_end,
-        cancel_at_period_end=subscription.cancel_at_period_end,
+        cancel_at_period_end=subscription.cancel_at_period_end or subscription.is_ending_by_date,
         ended_at=subscription.ended_at,
         has_lapsed=subscription.status == "incomplete_expired" or cancellation.reason == "payment_failed",
     )

@@ -25,7 +25,16 @@ class Renewal(Try):
     seconds: Annotated[int, Field(gt=0, lt=10**9)] | None = None
 
 
-ACTIONS: dict[str, type[StrictJson]] = {"renew": Renewal, "retry": Try, "cancel": StrictJson}
+class PortalCancel(StrictJson):
+    """The buyer cancels in the provider's customer portal, as of the period's end."""
+
+
+ACTIONS: dict[str, type[StrictJson]] = {
+    "renew": Renewal,
+    "retry": Try,
+    "cancel": StrictJson,
+    "cancel_in_portal": PortalCancel,
+}
 
 
 class Subscriptions:
@@ -48,6 +57,9 @@ class Subscriptions:
                     billing.renew(subscription, asked.scenario, asked.seconds)
                 case Try():
                     billing.retry(subscription, asked.scenario)
+                case PortalCancel():
+                    subscription.cancel_at_period_end = subscription.details["canceled_in_portal"] = True
+                    billing.save(subscription, "updated")
                 case _:
                     billing.cancel(subscription)
         await world.webhooks.wait_for_early(request_id)

@@ -110,7 +110,7 @@ def _check(
     require_active(account)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="connector_account_id")
     taken = support.require_method(connector, kind, checkout.currency)
-    connector.check_amount(checkout.amount, checkout.currency)
+    support.require_amount(connector, taken, checkout.amount, checkout.currency)
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
     has_token = is_saved or bool(entry and entry.gives_token)
     support.require_terms(

@@ -1,5 +1,6 @@
 """One click buys one more thing with the card that just paid. It is a checkout of its own, made once."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from sqlalchemy import select
@@ -9,7 +10,7 @@ from paykeel.domain.errors import Conflict
 from paykeel.domain.payments import MethodType, PaymentStatus
 from paykeel.runtime.clock import now
 from paykeel.store.accounts import connector_of
-from paykeel.store.checkouts import creating, paying
+from paykeel.store.checkouts import creating, paying, views
 from paykeel.store.database import Unit
 from paykeel.store.idempotency import fingerprint_of
 from paykeel.store.orders import HowToPay
@@ -40,7 +41,8 @@ async def upsell(unit: Unit, merchant_id: str, checkout_id: str, price_id: str) 
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
     checkout = await creating.create_checkout(unit, merchant_id, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
-    await paying.pay(unit, checkout, paying.Try(how))
+    # After 3-D Secure a provider can add its secrets to this address, so it is never the merchant's.
+    await paying.pay(unit, checkout, paying.Try(replace(how, return_url=views.url_of(unit, checkout))))
     return checkout
 
 

@@ -119,11 +119,20 @@ def _authorized(book: Book, root: Transaction, outcome: Outcome, source: Source)
     if payment.capture_method is CaptureMethod.AUTOMATIC:
         # The provider has yet to take the money.
         book.accept(root, Stage.ACCEPTED)
+        if outcome.needs_capture and (amount, currency) == (root.amount, root.currency):
+            _capture_late_authorization(book, root)
         return
     money_news.complete_as_reported(book, root, amount, currency, source)
     latest = after(book.unit.settings.authorization_deadline)
     payment.deadline_at = min(latest, outcome.expires_at or latest)
     payment.paid_at = now()
+
+
+def _capture_late_authorization(book: Book, root: Transaction) -> None:
+    """Tried once. The money is booked on the charge, which supersedes the capture; a refused one lapses."""
+    is_wanted = root is book.opening and not book.payment.status.is_final
+    if is_wanted and not book.group(root, TransactionType.CAPTURE, TransactionType.VOID):
+        book.start(TransactionType.CAPTURE, root.amount, Reason.LATE_AUTHORIZATION, root)
 
 
 def _declined(book: Book, root: Transaction, outcome: Outcome, source: Source) -> None:

@@ -2,13 +2,20 @@
 
 import base64
 import hmac
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING, ClassVar
+
+from aiohttp import web
 
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.razorpay import disputes, objects, reading, wire, writing
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, new_id, unix_now
+from paykeel.sandbox.providers.razorpay import disputes, late_authorization, objects, reading, wire, writing
+from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario
+
+if TYPE_CHECKING:
+    from paykeel.sandbox.world import World
 
 _PAYMENT_EVENTS = {
     "authorized": "payment.authorized",
@@ -21,6 +28,7 @@ _REFUND_EVENTS = {"pending": "refund.created", "succeeded": "refund.processed", 
 class Razorpay(Provider):
     name = "razorpay"
     token_prefix = "token"
+    named_tokens: ClassVar[Mapping[str, Scenario]] = dict.fromkeys(objects.FAILING_TOKENS, "declined")
     cancelable = ("authorized",)
     buyer_can_pay = True
     reverses_captures = False
@@ -56,6 +64,13 @@ class Razorpay(Provider):
             Route("DELETE", "/v1/customers/{id}/tokens/{token}", "detach", writing.delete_token),
         )
 
+    def side_routes(self, world: "World") -> list[web.RouteDef]:
+        return [
+            web.post(
+                "/razorpay/_orders/{id}/authorize_late", partial(late_authorization.authorize_late, world)
+            )
+        ]
+
     def api_key(self, call: Call, books: Books) -> str:
         scheme, _, pair = call.headers.get("authorization", "").partition(" ")
         with suppress(ValueError):
@@ -84,15 +99,15 @@ class Razorpay(Provider):
             return []
         payment = objects.payment(charge)
         paid = (
-            [_notice("order.paid", payment=payment, order=objects.order(charge))]
+            [wire.notice("order.paid", payment=payment, order=objects.order(charge))]
             if charge.status == "succeeded"
             else []
         )
-        return [_notice(_PAYMENT_EVENTS[charge.status], payment=payment), *paid]
+        return [wire.notice(_PAYMENT_EVENTS[charge.status], payment=payment), *paid]
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         return [
-            _notice(
+            wire.notice(
                 _REFUND_EVENTS[refund.status],
                 refund=objects.refund(refund, charge),
                 payment=objects.payment(charge),
@@ -102,20 +117,8 @@ class Razorpay(Provider):
     def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
         change = "created" if new else dispute.status.replace("needs_response", "action_required")
         entities = {"dispute": objects.dispute(dispute, charge), "payment": objects.payment(charge)}
-        return [_notice(f"payment.dispute.{change}", **entities)]
+        return [wire.notice(f"payment.dispute.{change}", **entities)]
 
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         signature = hmac.digest(secret.encode(), event.body.encode(), "sha256").hex()
         return {"X-Razorpay-Signature": signature, "x-razorpay-event-id": event.id}
-
-
-def _notice(event_type: str, **entities: Json) -> Notice:
-    body = {
-        "entity": "event",
-        "account_id": "acc_sandbox",
-        "event": event_type,
-        "contains": list(entities),
-        "payload": {name: {"entity": entity} for name, entity in entities.items()},
-        "created_at": unix_now(),
-    }
-    return Notice(new_id("evt"), event_type, next(iter(entities.values()))["id"], body)

@@ -16,6 +16,18 @@ _REASONS = {
     "authentication_required": "authentication_failed",
     "expired": "payment_timed_out",
 }
+# Tokens that fail with one `error_reason`, and its `error_source`.
+FAILING_TOKENS = {
+    **{
+        f"token_{reason}": (reason, "bank")
+        for reason in (
+            *("payment_failed", "payment_declined", "debit_declined", "transaction_limit_exceeded"),
+            *("debit_instrument_blocked", "debit_instrument_inactive", "compliance_violation"),
+            *("card_disabled_for_online_payments", "card_not_enrolled"),
+        )
+    },
+    "token_gateway_failed": ("payment_failed", "gateway"),
+}
 
 
 def collection(items: list[Json]) -> Json:
@@ -54,16 +66,21 @@ def payments(charge: Charge) -> list[Json]:
     """Newest first. Every try but the last has failed."""
     if charge.status == "open":
         return []
+    return [payment(charge), *(earlier_try(charge, each) for each in range(charge.tries - 1, 0, -1))]
+
+
+def earlier_try(charge: Charge, number: int) -> Json:
     failed = {"status": "failed", "captured": False, "error_reason": "card_declined", "token_id": None}
-    earlier = (
-        payment(charge) | failed | {"id": payment_id(charge, each)} for each in range(charge.tries - 1, 0, -1)
-    )
-    return [payment(charge), *earlier]
+    returned = {"status": "refunded", "error_reason": ""} if charge.details.get("late_try") == number else {}
+    return payment(charge) | failed | returned | {"id": payment_id(charge, number)}
 
 
 def payment(charge: Charge) -> Json:
     is_all_back = 0 < charge.amount_captured == charge.amount_refunded
     reason = _REASONS.get(charge.decline_code or "", charge.decline_code)
+    source = reason and "bank"
+    if reason and charge.token in FAILING_TOKENS:
+        reason, source = FAILING_TOKENS[charge.token]
     return {
         "id": payment_id(charge),
         "entity": "payment",
@@ -82,7 +99,8 @@ def payment(charge: Charge) -> Json:
         "notes": [],
         "error_code": "BAD_REQUEST_ERROR" if reason else None,
         "error_reason": reason or "",
-        "created_at": charge.created,
+        "error_source": source,
+        "created_at": charge.details.get("tried_at", charge.created),
     }
 
 

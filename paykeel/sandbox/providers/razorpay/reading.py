@@ -1,6 +1,6 @@
 """Razorpay's GET routes. An unknown id is a 400."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 from urllib.parse import parse_qsl, unquote, urlsplit
 
@@ -51,14 +51,24 @@ def get_order(visit: Visit) -> Reply:
 
 
 def get_order_payments(visit: Visit) -> Reply:
-    return Reply(200, objects.collection(objects.payments(order_named(visit, visit.call.object_id))))
+    """Razorpay does not say that a recurring debit is listed while it is undecided, so here it is not."""
+    charge = order_named(visit, visit.call.object_id)
+    is_unlisted = charge.status == "pending" and charge.details.get("is_debit")
+    return Reply(200, objects.collection([] if is_unlisted else objects.payments(charge)))
 
 
 def get_payment(visit: Visit) -> Reply:
-    return Reply(200, objects.payment(charge_of_payment(visit)))
+    for payment in objects.payments(order_named(visit, objects.order_id_of(visit.call.object_id))):
+        if payment["id"] == visit.call.object_id:
+            return Reply(200, payment)
+    raise bad_request(NO_SUCH_ID)
 
 
 def get_refund(visit: Visit) -> Reply:
+    for automatic in visit.books.notes.where(
+        id=visit.call.object_id, kind="automatic_refund", **visit.account
+    ):
+        return Reply(200, automatic.data)
     for refund in visit.refunds(id="re_" + visit.call.object_id.removeprefix("rfnd_")):
         return Reply(200, objects.refund(refund, visit.books.charge_of(refund)))
     raise bad_request(NO_SUCH_ID)
@@ -82,21 +92,32 @@ def list_orders(visit: Visit) -> Reply:
 
 def list_refunds(visit: Visit) -> Reply:
     charge = charge_of_payment(visit).id if visit.call.object_id else None
+    automatic = [] if charge else visit.books.notes.where(kind="automatic_refund", **visit.account)
     return _page(
         visit,
         visit.books.refunds,
         lambda each: objects.refund(each, visit.books.charge_of(each)),
+        [each.data for each in automatic],
         charge=charge,
     )
 
 
 def list_disputes(visit: Visit) -> Reply:
+    """Razorpay shows no way to page or filter these, so none is taken."""
+    if extra := [name for name, _ in parse_qsl(visit.call.query) if name != "count"]:
+        raise bad_request(f"{', '.join(extra)} is/are not required and should not be sent")
     return _page(
         visit, visit.books.disputes, lambda each: objects.dispute(each, order_named(visit, each.charge))
     )
 
 
-def _page(visit: Visit, table: Table[Record], show: Callable[[Record], Json], **equal: str | None) -> Reply:
+def _page(
+    visit: Visit,
+    table: Table[Record],
+    show: Callable[[Record], Json],
+    others: Sequence[Json] = (),
+    **equal: str | None,
+) -> Reply:
     query = dict(parse_qsl(visit.call.query))
     numbers = {
         name: query.get(name, default)
@@ -114,4 +135,6 @@ def _page(visit: Visit, table: Table[Record], show: Callable[[Record], Json], **
     found = table.select(
         conditions | {"created >= ?": start, "created <= ?": end}, newest_first=True, limit=skip + count
     )
-    return Reply(200, objects.collection([show(each) for each in found[skip:]]))
+    shown = [*map(show, found), *(each for each in others if start <= each["created_at"] <= end)]
+    shown.sort(key=lambda each: -each["created_at"])
+    return Reply(200, objects.collection(shown[skip : skip + count]))

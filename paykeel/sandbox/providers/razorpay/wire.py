@@ -5,7 +5,8 @@ from typing import TypeVar
 from pydantic import ValidationError
 
 from paykeel.sandbox.fields import StrictJson
-from paykeel.sandbox.provider import Call, Refusal, Reply
+from paykeel.sandbox.provider import Call, Notice, Refusal, Reply
+from paykeel.sandbox.records import Json, new_id, unix_now
 
 Body = TypeVar("Body", bound=StrictJson)
 
@@ -29,3 +30,15 @@ def parse(shape: type[Body], call: Call) -> Body:
         fault = wrong.errors()[0]
         field = str(fault["loc"][0]) if fault["loc"] else None
         raise Refusal(error(400, fault["msg"], field=field, reason="input_validation_failed")) from wrong
+
+
+def notice(event_type: str, **entities: Json) -> Notice:
+    body = {
+        "entity": "event",
+        "account_id": "acc_sandbox",
+        "event": event_type,
+        "contains": list(entities),
+        "payload": {name: {"entity": entity} for name, entity in entities.items()},
+        "created_at": unix_now(),
+    }
+    return Notice(new_id("evt"), event_type, next(iter(entities.values()))["id"], body)

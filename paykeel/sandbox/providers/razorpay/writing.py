@@ -21,7 +21,7 @@ from paykeel.sandbox.records import Charge, Note, WrongState, new_id
 
 
 class Customer(StrictJson):
-    name: Annotated[str, Field(min_length=3, max_length=50)] | None = None
+    name: Annotated[str, Field(min_length=3, max_length=50, pattern=r"^[A-Za-z0-9 .'/@()]+$")] | None = None
     email: Text
     contact: Text
 
@@ -35,6 +35,12 @@ class CaptureSettings(StrictJson):
     capture_options: dict[str, Any]
 
 
+class Mandate(StrictJson):
+    max_amount: Amount
+    expire_at: Annotated[int, Field(gt=0, le=4_101_580_799)]
+    frequency: Literal["weekly", "monthly", "yearly", "as_presented"]
+
+
 class NewOrder(StrictJson):
     amount: Amount
     currency: Currency
@@ -44,7 +50,7 @@ class NewOrder(StrictJson):
     payment_capture: bool = True
     customer_id: Text | None = None
     method: Literal["card"] | None = None
-    token: dict[str, Any] | None = None
+    token: Mandate | None = None
 
 
 class Money(StrictJson):
@@ -104,6 +110,8 @@ def create_order(visit: Visit) -> Reply:
         manual_capture=asked.payment.capture == "manual" if asked.payment else not asked.payment_capture,
         details={"notes": asked.notes, "customer": asked.customer_id if asked.token else None},
     )
+    if asked.payment and asked.payment.capture == "automatic":
+        charge.details["automatic_minutes"] = asked.payment.capture_options.get("automatic_expiry_period", 0)
     visit.books.charges.save(charge)
     return Reply(200, objects.order(charge))
 
@@ -118,7 +126,7 @@ def debit(visit: Visit) -> Reply:
     if charge.status not in ("open", "declined"):
         # Nothing stops a second debit while the first is undecided, or only authorized.
         charge = replace(charge, id=new_id("order"), status="open", tries=0)
-    charge.details["customer"] = asked.customer_id
+    charge.details |= {"customer": asked.customer_id, "is_debit": True}
     visit.bank.present(charge, card, can_authenticate=False)
     return visit.provider.charge_reply(visit.call, charge)
 

@@ -1,8 +1,9 @@
 """Stripe's PaymentIntents, refunds and customers, for cards, Pix and boleto; and its billing."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
+from aiohttp import web
 from yarl import URL
 
 from paykeel.sandbox.billing import Biller, Change
@@ -10,6 +11,7 @@ from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
 from paykeel.sandbox.providers.stripe import (
     catalog,
+    countries,
     customers,
     disputes,
     errors,
@@ -34,6 +36,9 @@ from paykeel.sandbox.records import (
     new_id,
     unix_now,
 )
+
+if TYPE_CHECKING:
+    from paykeel.sandbox.world import World
 
 API_VERSION = "2026-12-16.endive"
 LONGEST_IDEMPOTENCY_KEY = 255
@@ -69,6 +74,7 @@ class Stripe(Provider, Biller):
         "pm_card_visa_chargeDeclined": "declined",
         "pm_card_chargeDeclinedInsufficientFunds": "insufficient_funds",
         "pm_card_visa_chargeDeclinedInsufficientFunds": "insufficient_funds",
+        **dict.fromkeys(objects.RADAR_BLOCKS, "declined"),
         "pm_card_threeDSecure2Required": "3ds",
         "pm_card_authenticationRequired": "3ds",
     }
@@ -117,6 +123,9 @@ class Stripe(Provider, Biller):
             Route("GET", "/v1/subscriptions", "look_up", subscriptions.list_all),
             Route("GET", "/v1/invoices", "look_up", subscriptions.list_invoices),
         )
+
+    def side_routes(self, world: "World") -> list[web.RouteDef]:
+        return [countries.route(world.books)]
 
     def operation(self, call: Call, route: Route) -> Operation:
         if route.handler is intents.create and dict(pairs(call)).get("confirm") == "true":

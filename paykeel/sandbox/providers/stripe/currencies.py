@@ -6,16 +6,29 @@ from paykeel.sandbox.providers.stripe.errors import invalid
 
 KNOWN = frozenset(currency.code for currency in Currency if currency.exponent is not None)
 STEPS = {"ISK": 100, "UGX": 100} | dict.fromkeys(("BHD", "JOD", "KWD", "OMR", "TND"), 10)
-MINIMUMS = {"GBP": 30, "JPY": 50, "MXN": 1000} | dict.fromkeys(
-    ("USD", "EUR", "BRL", "CAD", "AUD", "CHF", "INR", "NZD", "SGD"), 50
-)
+# There are no exchange rates here, so every currency is taken to be one that the account settles in.
+MINIMUMS = {
+    currency: minimum
+    for minimum, currencies in {
+        30: "GBP",
+        50: "ARS AUD BRL CAD CHF COP EUR IDR ILS INR JPY KRW NZD PHP RUB SGD USD ZAR",
+        200: "AED MYR PLN RON",
+        250: "DKK",
+        300: "NOK SEK",
+        400: "HKD",
+        1000: "MXN THB",
+        1500: "CZK",
+        17500: "HUF",
+    }.items()
+    for currency in currencies.split()
+}
 
 
 def check_price(amount: int, currency: str) -> None:
     if currency not in KNOWN:
         raise invalid(f"Invalid currency: {currency.lower()}", param="currency")
     minimum = MINIMUMS.get(currency, 1)
-    maximum = 10 ** (12 if currency == "IDR" else 8) - 1
+    maximum = 10**12 - 1
     if amount < minimum:
         raise invalid(f"Amount must be at least {minimum}.", param="amount", code="amount_too_small")
     if amount > maximum:

@@ -118,7 +118,8 @@ def list_all(visit: Visit) -> Reply:
 
 def confirmation_reply(provider: Provider, call: Call, charge: Charge) -> Reply:
     expand_charge = any(name.startswith("expand[") for name, _ in pairs(call))
-    intent = objects.intent(provider, charge, expand_charge=expand_charge)
+    # Stripe does not say that `expand` reaches into an error.
+    intent = objects.intent(provider, charge, expand_charge=expand_charge and charge.status != "declined")
     if charge.status == "declined":
         return Reply(
             402, {"error": {**objects.payment_error(charge), "payment_intent": intent}}, charge=charge
@@ -162,6 +163,10 @@ def _present(visit: Visit, charge: Charge, asked: Confirmation) -> Reply:
         raise errors.impossible(message, "payment_intent_unexpected_state")
     if "card" not in charge.details["payment_method_types"]:
         raise errors.invalid("This PaymentIntent does not allow cards.", param="payment_method")
+    if asked.off_session and charge.details.get("setup_future_usage"):
+        raise errors.invalid(
+            "off_session cannot be true when setup_future_usage is set.", param="off_session"
+        )
     card = customers.find_card(visit, charge.token)
     card_options = charge.details.get("payment_method_options", {}).get("card", {})
     if card.scenario == "ok" and card_options.get("request_three_d_secure") in ("any", "challenge"):

@@ -34,6 +34,8 @@ DECLINES: dict[str | None, tuple[str, str | None, str]] = {
         "The cardholder failed to authenticate.",
     ),
 }
+# Test cards that Radar blocks, with the reason in the charge's `outcome`. The error is a generic decline.
+RADAR_BLOCKS = {"pm_card_radarBlock": "rule", "pm_card_riskLevelHighest": "highest_risk_level"}
 ECHOED = (
     "allowed_payment_method_types",
     "automatic_payment_methods",
@@ -119,6 +121,7 @@ def card_charge(charge: Charge) -> Json:
         "paid": approved,
         "refunded": 0 < charge.amount_captured == charge.amount_refunded,
         "created": charge.created,
+        "outcome": _outcome(charge),
         "failure_code": failure_code,
         "failure_message": failure_message,
         "livemode": False,
@@ -143,6 +146,14 @@ def card_charge(charge: Charge) -> Json:
         if charge.method == "card"
         else {"type": charge.method, charge.method: {}},
     }
+
+
+def _outcome(charge: Charge) -> Json:
+    if charge.decline_code is None:
+        return {"type": "authorized", "reason": None}
+    if reason := RADAR_BLOCKS.get(charge.token or ""):
+        return {"type": "blocked", "reason": reason}
+    return {"type": "issuer_declined", "reason": DECLINES[charge.decline_code][1]}
 
 
 def card_face(token: str | None, exp_month: int, exp_year: int) -> Json:

@@ -47,9 +47,13 @@ class BoletoData(Form):
     tax_id: str
 
 
+class BillingDetails(Contact):
+    tax_id: str | None = None
+
+
 class MethodData(Form):
     type: Literal["pix", "boleto"]
-    billing_details: Contact = Field(default_factory=Contact)
+    billing_details: BillingDetails = Field(default_factory=BillingDetails)
     boleto: BoletoData | None = None
 
 

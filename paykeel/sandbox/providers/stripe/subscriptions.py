@@ -32,7 +32,8 @@ class CreateSubscription(Form):
 
 
 class UpdateSubscription(Form):
-    cancel_at_period_end: Boolean
+    cancel_at_period_end: Boolean | None = None
+    cancel_at: Literal[""] | None = None
 
 
 class ListSubscriptions(Paging):
@@ -88,7 +89,12 @@ def update(visit: Visit) -> Reply:
     asked, entry = parse(UpdateSubscription, visit.call), _find(visit)
     if (status := _status(visit.books, entry)) in ("canceled", "incomplete", "incomplete_expired"):
         raise errors.impossible(f"A subscription that is {status} cannot be updated.", None)
-    entry.cancel_at_period_end = asked.cancel_at_period_end
+    if len(asked.model_fields_set) != 1:
+        raise errors.invalid("Send exactly one of cancel_at and cancel_at_period_end.", param="cancel_at")
+    # Lowering the flag leaves a `cancel_at` that the portal set.
+    if asked.cancel_at_period_end is not False or not entry.details.get("canceled_in_portal"):
+        entry.cancel_at_period_end = bool(asked.cancel_at_period_end)
+        entry.details["canceled_in_portal"] = False
     Billing(visit.provider, visit.books, visit.bank).save(entry, "updated")
     return Reply(200, subscription(visit.books, entry))
 
@@ -160,7 +166,8 @@ def subscription(books: Books, entry: Subscription) -> Json:
         "default_payment_method": entry.token,
         "items": _list([item]),
         "trial_end": entry.trial_end,
-        "cancel_at_period_end": entry.cancel_at_period_end,
+        "cancel_at_period_end": entry.cancel_at_period_end and not entry.details.get("canceled_in_portal"),
+        "cancel_at": entry.period_end if entry.cancel_at_period_end else None,
         "ended_at": entry.ended,
         "created": entry.created,
         "metadata": entry.details["metadata"],

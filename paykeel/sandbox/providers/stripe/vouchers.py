@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta, timezone
 from stdnum.br import cnpj, cpf
 
 from paykeel.sandbox.provider import Visit
-from paykeel.sandbox.providers.stripe import errors
+from paykeel.sandbox.providers.stripe import countries, errors
 from paykeel.sandbox.providers.stripe.parameters import MethodData
 from paykeel.sandbox.records import Charge, new_id, unix_now
 
@@ -19,7 +19,10 @@ def issue(visit: Visit, charge: Charge, data: MethodData) -> None:
             f"This PaymentIntent does not allow {data.type}.", param="payment_method_data[type]"
         )
     options = charge.details.get("payment_method_options", {}).get(data.type, {})
+    _check_tax_id(visit, data)
     if data.type == "pix":
+        if charge.amount >= 10**8:
+            raise errors.invalid("Amount must be at most 99999999.", param="amount", code="amount_too_large")
         charge.expires_at = unix_now() + options.get("expires_after_seconds", 14_400)
     else:
         _check_boleto(charge, data)
@@ -27,6 +30,16 @@ def issue(visit: Visit, charge: Charge, data: MethodData) -> None:
         charge.expires_at = int(datetime.combine(due, time(23, 59), SAO_PAULO).timestamp())
     charge.method, charge.token, charge.status, charge.decline_code = data.type, new_id("pm"), "open", None
     visit.bank.issue(charge)
+
+
+def _check_tax_id(visit: Visit, data: MethodData) -> None:
+    """A Pix to a seller outside Brazil needs the buyer's, and no other payment may have it."""
+    tax_id, param = data.billing_details.tax_id, "payment_method_data[billing_details][tax_id]"
+    if data.type != "pix" or countries.is_in_brazil(visit):
+        if tax_id is not None:
+            raise errors.invalid("This payment takes no tax id.", param=param, code="tax_id_prohibited")
+    elif not (tax_id and (cpf.is_valid(tax_id) or cnpj.is_valid(tax_id))):
+        raise errors.invalid("A valid CPF or CNPJ is required.", param=param, code="tax_id_invalid")
 
 
 def _check_boleto(charge: Charge, data: MethodData) -> None:

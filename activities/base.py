@@ -22,7 +22,9 @@ class Activities:
 
     @property
     def _actor(self) -> Actor:
-        return Actor(f"workflow:{activity.info().workflow_id}")
+        info = activity.info()
+        origin = {"workflow": str(info.workflow_type), "activity": info.activity_type}
+        return Actor(f"workflow:{info.workflow_id}", metadata=origin)
 
     def _transaction(self) -> AbstractAsyncContextManager[Unit]:
         return self._database.transaction(self._actor)

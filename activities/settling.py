@@ -15,6 +15,7 @@ from paykeel.domain.progress import Progress, Step, Tried
 from paykeel.domain.review import Ruling
 from paykeel.store import expiring, look_ups, review, second_looks, sending
 from paykeel.store.audit import Actor
+from paykeel.store.verdict_references import find_reference
 
 _MAX_PREPARING_CALLS = 5
 
@@ -89,8 +90,15 @@ class SettlingActivities(ProviderActivities):
     async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:
         """A refusal fails the activity, so that the operator can read why in the Temporal UI."""
         try:
-            async with self._database.transaction(Actor("operator:temporal_ui")) as unit:
-                return await review.resolve_for_workflow(unit, owner_id, _read_ruling(signal), sent_at)
+            ruling, actor = _read_ruling(signal), Actor("operator:temporal_ui")
+            async with self._database.transaction(actor) as unit:
+                case = await review.case_for_workflow(unit, owner_id, sent_at)
+            reference = await find_reference(
+                self._database, self._gateway, actor, case, ruling.provider_reference
+            )
+            async with self._database.transaction(actor) as unit:
+                await review.resolve_case(unit, case.id, ruling, reference)
+                return await look_ups.read_progress(unit, owner_id)
         except Refusal as refusal:
             message = f"{refusal.field}: {refusal.message}" if refusal.field else refusal.message
             raise ApplicationError(message, type=refusal.code, non_retryable=True) from None

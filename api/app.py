@@ -19,6 +19,7 @@ from api.description import corrected
 from api.problems import HttpRefusal, handle_errors, problem_response
 from api.queries import check_query
 from api.rate_limits import RateLimiter
+from api.read_keys import ReadKeyRedaction
 from api.tracing import Tracing
 from api.v1.events import webhooks
 from paykeel.connectors.gateway import Gateway
@@ -95,6 +96,7 @@ def create_app(settings: Settings) -> FastAPI:
     ):
         app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
+    app.add_middleware(ReadKeyRedaction)
     app.add_middleware(Tracing)
     handle_errors(app)
     return app

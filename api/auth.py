@@ -11,6 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from api.backend import Backend, BackendDep
 from api.problems import HttpRefusal
+from api.read_keys import IS_READ_KEY
 from paykeel.domain.merchants import Scope
 from paykeel.runtime.settings import Settings
 from paykeel.store.audit import Actor
@@ -60,12 +61,18 @@ def actor_of(request: Request, name: str) -> Actor:
         ip=request.client.host if request.client else None,
         user_agent=user_agent and user_agent[:_MAX_USER_AGENT],
         request_id=request.scope["request_id"],
+        metadata=_route_of(request),
     )
+
+
+def _route_of(request: Request) -> dict[str, str]:
+    """Its pattern, since the path itself can hold a secret."""
+    return {"route": f"{request.method} {request.scope['route'].path}"}
 
 
 def buyer_of(request: Request) -> Actor:
     """With no address or browser: the audit log never changes, so no erasure could take them out."""
-    return Actor("buyer", request_id=request.scope["request_id"])
+    return Actor("buyer", request_id=request.scope["request_id"], metadata=_route_of(request))
 
 
 async def _admitted(request: Request, backend: BackendDep) -> AsyncIterator[Backend]:
@@ -87,6 +94,7 @@ async def _merchant(
         raise unauthorized("The API key is unknown or revoked.")
     if request.method != "GET" and key.scope is not Scope.WRITE:
         raise HttpRefusal(403, "read_only_key", "This API key can only read.", field="Authorization")
+    request.scope[IS_READ_KEY] = key.scope is Scope.READ
     return MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), key.merchant_id)
 
 

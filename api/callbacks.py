@@ -6,9 +6,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse, RedirectResponse
 
 from api.auth import buyer_of
-from api.backend import BackendDep
+from api.backend import Backend, BackendDep
 from api.bodies import read_bytes
 from api.inbound_events import refusing_unverified, require_allowance
+from paykeel.domain.callbacks import may_redirect
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Step
 from paykeel.store import look_ups
@@ -24,6 +25,18 @@ _MAX_FIELDS = 200
 @router.post("/callbacks/{payment_id}", status_code=303, response_class=RedirectResponse)
 async def receive_callback(request: Request, backend: BackendDep, payment_id: str) -> Response:
     """Takes the provider's form, has the payment looked up, and sends the buyer to its `return_url`."""
+    return await _receive(request, backend, payment_id, token="")
+
+
+@router.post("/callbacks/{payment_id}/{token}", status_code=303, response_class=RedirectResponse)
+async def receive_checkout_callback(
+    request: Request, backend: BackendDep, payment_id: str, token: str
+) -> Response:
+    """The same, for a payment on the hosted page. Only this token leads back to the page."""
+    return await _receive(request, backend, payment_id, token)
+
+
+async def _receive(request: Request, backend: Backend, payment_id: str, token: str) -> Response:
     actor = buyer_of(request)
     pairs = (await read_bytes(request)).decode(errors="replace").split("&", _MAX_FIELDS)[:_MAX_FIELDS]
     async with backend.database.transaction(actor) as unit:
@@ -41,6 +54,6 @@ async def receive_callback(request: Request, backend: BackendDep, payment_id: st
         )
     async with backend.database.transaction(actor) as unit:
         await receiving.receive_callback(unit, account, opening_id)
-    if operation.return_url:
+    if operation.return_url and may_redirect(payment.id, operation.return_url, token):
         return RedirectResponse(operation.return_url, 303)
     return PlainTextResponse("Thank you. You can close this page.")

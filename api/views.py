@@ -48,6 +48,8 @@ class Transaction(View):
     failure_code: FailureCode | None
     settled_by: Source | None
     provider_reference: str | None
+    reference_unverified: bool
+    """An operator typed `provider_reference`, and the provider has not confirmed it."""
     provider_status: str | None
     response_code: str | None
     response_text: str | None
@@ -103,6 +105,8 @@ class InboundEvent(View):
     error: str | None
     next_try_at: datetime | None = Field(validation_alias="due_at")
     created_at: datetime
+    processing_started_at: datetime | None
+    """When a worker first took it up."""
     finished_at: datetime | None
 
 

@@ -32,8 +32,8 @@ def create_shop(paykeel: httpx.Client, shop_url: str) -> FastAPI:
             "return_url": f"{shop_url}/orders/{order}",
             "metadata": {"order": order},
         }
-        # Under the order's id, a double click makes one checkout.
-        reply = paykeel.post("/v1/checkouts", json=wanted, headers={"Idempotency-Key": order})
+        # Under this key, a double click makes one checkout. Each other step of the order needs its own.
+        reply = paykeel.post("/v1/checkouts", json=wanted, headers={"Idempotency-Key": f"{order}/checkout"})
         return RedirectResponse(reply.raise_for_status().json()["url"], 303)
 
     @shop.get("/orders/{order}", response_class=HTMLResponse)

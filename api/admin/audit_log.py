@@ -1,12 +1,14 @@
 from datetime import UTC, datetime, timedelta
+from enum import StrEnum
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
+from pydantic import Field, computed_field
 
 from api.auth import Operator
 from api.fields import MerchantId
 from api.lists import Listing, Page, page_of
-from paykeel.domain.ids import IdKind
+from paykeel.domain.ids import IdKind, type_of
 from paykeel.runtime.clock import now
 from paykeel.store.pages import read_page
 from paykeel.store.tables import requests as tables
@@ -15,6 +17,8 @@ from paykeel.store.views import View
 router = APIRouter(prefix="/admin/audit_log", tags=["Admin: audit log"])
 
 _EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
+
+EntityType = StrEnum("EntityType", [kind.name for kind in IdKind])  # type: ignore[misc]
 
 
 class AuditEntry(View):
@@ -27,15 +31,23 @@ class AuditEntry(View):
     entity_id: str
     before: dict[str, Any] | None
     after: dict[str, Any]
+    metadata: dict[str, str] = Field(validation_alias="context")
+    """How the change came about: the `route` of a request, or a `workflow` and its `activity`."""
     ip: str | None
     user_agent: str | None
     request_id: str | None
     created_at: datetime
 
+    @computed_field(description="Such as `payment`. A refund is a `transaction`.")  # type: ignore[prop-decorator]
+    @property
+    def entity_type(self) -> str | None:
+        return type_of(self.entity_id)
+
 
 class AuditListing(Listing):
     merchant_id: MerchantId | None = None
     entity_id: str | None = None
+    entity_type: EntityType | None = Field(None, exclude=True)
     actor: str | None = None
     action: str | None = None
 
@@ -51,6 +63,8 @@ async def list_audit_entries(operator: Operator, query: Annotated[AuditListing, 
         *([key >= IdKind.AUDIT_ENTRY.first_at(since - margin)] if since else []),
         *([key < IdKind.AUDIT_ENTRY.first_at(min(until, now()) + margin)] if until else []),
     ]
+    kind = IdKind[query.entity_type.name] if query.entity_type else None
+    of_type = [tables.AuditEntry.entity_id.startswith(f"{kind}_", autoescape=True)] if kind else []
     async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.AuditEntry, query.window, *months, **query.filters)
+        rows = await read_page(unit, tables.AuditEntry, query.window, *months, *of_type, **query.filters)
     return page_of(rows, AuditEntry.model_validate)

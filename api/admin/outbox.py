@@ -1,6 +1,9 @@
-from typing import Annotated, Literal
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
 
 from fastapi import APIRouter, Query, Response
+from pydantic import Field, computed_field
+from sqlalchemy import Text, cast, select
 
 from api.auth import Operator
 from api.bodies import JsonRoute
@@ -9,6 +12,7 @@ from api.idempotency import PostDep
 from api.lists import Listing, Page
 from api.views import Delivery
 from paykeel.domain.events import OutboxStatus
+from paykeel.domain.ids import type_of
 from paykeel.store.database import Unit
 from paykeel.store.outbox import requeueing
 from paykeel.store.pages import read_page
@@ -21,9 +25,29 @@ class OutboxEntry(Delivery):
     object: Literal["outbox_entry"] = "outbox_entry"
     merchant_id: str
     target: str
+    event_type: str = ""
     aggregate_id: str
+    max_tries: int = Field(validation_alias="max_failures")
+    """After this many failed tries it is a dead letter. A requeue starts the count again."""
     waiting: bool
     """It is due, and waits for an entry ahead of it."""
+
+    @computed_field(description="Such as `payment` or `customer`.")  # type: ignore[prop-decorator]
+    @property
+    def aggregate_type(self) -> str | None:
+        return type_of(self.aggregate_id)
+
+    @classmethod
+    async def all_of(cls, unit: Unit, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
+        views, event = await super().all_of(unit, entries), tables.Event
+        # As text, so that a type which this version does not know can be shown too.
+        query = select(event.id, cast(event.type, Text)).where(
+            event.id.in_([each.event_id for each in views])
+        )
+        types = dict((await unit.session.execute(query)).all())
+        for view in views:
+            view.event_type = types[view.event_id]
+        return views
 
 
 class OutboxListing(Listing):

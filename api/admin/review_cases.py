@@ -4,7 +4,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, computed_field
 
-from api.auth import Operator
+from api.auth import Caller, Operator
 from api.bodies import JsonRoute
 from api.fields import AccountId, Amount, Fields, MerchantId, NoFields, PaymentId
 from api.idempotency import PostDep
@@ -17,6 +17,7 @@ from paykeel.store import review, second_looks
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
+from paykeel.store.verdict_references import Reference, find_reference
 
 router = APIRouter(prefix="/admin/review_cases", tags=["Admin: review cases"], route_class=JsonRoute)
 
@@ -28,7 +29,7 @@ class ReviewCase(CaseSummary):
     evidence: dict[str, Any]
     """What was known when the case opened."""
     look_requested_at: datetime | None = Field(validation_alias="due_at")
-    """Set until the provider has been asked."""
+    """Set until the provider has been asked. For `fulfillment_failed`, the time of the next retry."""
     looked_at: datetime | None
     last_answer: Result | None
     """What the provider said when an operator last had it asked."""
@@ -72,10 +73,11 @@ async def get_review_case(operator: Operator, case_id: str) -> ReviewCase:
 @router.post("/{case_id}/resolve", response_model=ReviewCase)
 async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, body: Ruling) -> Response:
     """Books the verdict as if the provider had said it. If the provider later says otherwise, its word
-    wins and a new case opens."""
+    wins and a new case opens. A `provider_reference` is looked up first, where the provider answers."""
+    reference = await reference_for(operator, case_id, body)
 
     async def change(unit: Unit) -> ReviewCase:
-        return ReviewCase.model_validate(await review.resolve_case(unit, case_id, body))
+        return ReviewCase.model_validate(await review.resolve_case(unit, case_id, body, reference))
 
     return await post.once(operator, body, change)
 
@@ -100,3 +102,10 @@ async def refund_review_case(operator: Operator, post: PostDep, case_id: str, bo
         return ReviewCase.model_validate(await review.refund_case(unit, case_id, body.amount, body.reason))
 
     return await post.once(operator, body, change)
+
+
+async def reference_for(operator: Caller, case_id: str, ruling: Ruling) -> Reference | None:
+    async with operator.transaction() as unit:
+        case = await unit.get(tables.ReviewCase, case_id, merchant_id=None)
+    database, gateway = operator.backend.database, operator.backend.gateway
+    return await find_reference(database, gateway, operator.actor, case, ruling.provider_reference)

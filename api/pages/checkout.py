@@ -1,7 +1,7 @@
 """The hosted page. Its URL is all that authorizes it, and a form says only how to pay, never how much."""
 
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import AbstractAsyncContextManager
+from contextlib import AbstractAsyncContextManager, suppress
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
@@ -11,11 +11,13 @@ from api.admission import Overloaded
 from api.auth import Caller, buyer_of
 from api.backend import Backend, BackendDep
 from api.first_outcome import await_first_outcome
+from api.last_try import asking_provider_first, wait_for
 from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
 from paykeel.domain.errors import Conflict, NotFound, Refusal
 from paykeel.store.checkouts import paying, upselling
+from paykeel.store.checkouts.abandoning import Asked, another_try, look_up_on_return
 from paykeel.store.checkouts.creating import token_hash
 from paykeel.store.database import UNAVAILABLE, Unit
 from paykeel.store.tables.checkouts import Checkout
@@ -28,6 +30,14 @@ _OVERTAKEN = ("outcome_pending", "wrong_status")
 
 @router.get("")
 async def show_page(request: Request, backend: BackendDep, token: str) -> Response:
+    # A buyer who is back from the bank must not depend on a webhook to see that they have paid.
+    with suppress(NotFound, *UNAVAILABLE):
+        async with _transaction(request, backend) as unit:
+            checkout = await _find(unit, token)
+            payment_id = checkout.payment_id if checkout.is_open else None
+            look_up = await look_up_on_return(unit, payment_id) if payment_id else None
+        if look_up:
+            await wait_for(Caller(backend, buyer_of(request)), look_up)
     return await _show(request, backend, token)
 
 
@@ -51,11 +61,10 @@ async def get_card_module(request: Request, backend: BackendDep, token: str) -> 
 async def submit(request: Request, backend: BackendDep, token: str) -> Response:
     form, address = await read_form(request), request.client.host if request.client else None
 
-    async def pay(unit: Unit, checkout: Checkout) -> Checkout:
-        await paying.ready_for_another_try(
-            unit, checkout.id, merchant_id=None, tries_seen=checkout_form.tries_seen(form)
-        )
-        await paying.pay(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
+    async def pay(unit: Unit, checkout: Checkout, asked: Asked) -> Checkout:
+        tries_seen = checkout_form.tries_seen(form)
+        async with another_try(unit, checkout.id, asked, merchant_id=None, tries_seen=tries_seen):
+            await paying.pay(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
         return checkout
 
     return await _carry_out(request, backend, token, pay, form)
@@ -63,7 +72,7 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
 
 @router.post("/upsell")
 async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Response:
-    async def buy(unit: Unit, checkout: Checkout) -> Checkout:
+    async def buy(unit: Unit, checkout: Checkout, _: Asked) -> Checkout:
         return await upselling.upsell(unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or "")
 
     response = await _carry_out(request, backend, token, buy, {})
@@ -74,25 +83,30 @@ async def _carry_out(
     request: Request,
     backend: Backend,
     token: str,
-    command: Callable[[Unit, Checkout], Awaitable[Checkout]],
+    command: Callable[[Unit, Checkout, Asked], Awaitable[Checkout]],
     form: Mapping[str, str],
 ) -> Response:
     """Ends in a redirect, so that a refresh sends nothing again."""
+    buyer = Caller(backend, buyer_of(request))
+
+    async def run(asked: Asked) -> str:
+        async with buyer.transaction() as unit:
+            checkout = await command(unit, await _find(unit, token), asked)
+            work = unit.take_over(unit.awaited or "")
+        if work:
+            await await_first_outcome(buyer, work, request.scope["received_at"])
+        return unit.keys.open(checkout.sealed_token)
+
     try:
         with backend.admission.place():
-            async with _transaction(request, backend) as unit:
-                checkout = await command(unit, await _find(unit, token))
-                work = unit.take_over(unit.awaited or "")
-            if work:
-                buyer = Caller(backend, buyer_of(request))
-                await await_first_outcome(buyer, work, request.scope["received_at"])
+            next_token = await asking_provider_first(buyer, run)
     except (Overloaded, *UNAVAILABLE):
         return _unavailable(request)
     except Refusal as refusal:
         if isinstance(refusal, Conflict) and refusal.code in _OVERTAKEN and refusal.field == "status":
             return _redirect(request, token)
         return await _show(request, backend, token, refusal, form)
-    return _redirect(request, unit.keys.open(checkout.sealed_token))
+    return _redirect(request, next_token)
 
 
 async def _show(

@@ -21,10 +21,14 @@ from paykeel.domain.errors import Refusal, TooManyTries
 from paykeel.domain.money import for_buyer
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.runtime.clock import now, seconds_until
+from paykeel.store.accounts import connector_of
 from paykeel.store.checkouts import buyers, creating, offers, upselling, views
+from paykeel.store.checkouts.other_tries import PAID_BY_CODE, other_tries_of
 from paykeel.store.database import Unit
+from paykeel.store.support import method_support
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.store.views import Payment
 
 # A paid page stays for a buyer who comes back to check, and then tells nothing more.
 _RECEIPT_LIFETIME = timedelta(days=1)
@@ -84,6 +88,7 @@ class Page:
             "script": self._script_data(entry),
             **await self._form(form),
             **await self._action(),
+            "other_tries": await other_tries_of(self.unit, checkout),
             "upsell": await self._upsell(),
             "back": self._way_back(),
         }
@@ -105,6 +110,8 @@ class Page:
             return texts["too_many"].format(
                 wait=format_timedelta(wait, threshold=2, locale=self.checkout.locale)
             )
+        if refusal and refusal.code == "outcome_pending":
+            return texts["unconfirmed"]
         if refusal:
             return texts.get(f"invalid_{_input_at_fault(refusal)}", texts["refused"])
         code = view.failure_code
@@ -156,6 +163,7 @@ class Page:
         )
         return {
             "action": action,
+            "stays_payable": bool(account and _stays_payable(account, payment)),
             "link": action.url if urlsplit(action.url or "").scheme in ("https", "http") else None,
             "qr": views.qr_image(action.code) if action.type == "pix" else None,
             "seconds_left": ends_at and int(seconds_until(ends_at)),
@@ -195,6 +203,12 @@ class Page:
 
     async def _account(self, account_id: str) -> ConnectorAccount | None:
         return await self.unit.session.get(ConnectorAccount, account_id)
+
+
+def _stays_payable(account: ConnectorAccount, payment: Payment) -> bool:
+    """Whether its code would still work after the buyer has chosen another way to pay."""
+    kind = payment.payment_method.type if payment.payment_method else None
+    return kind in PAID_BY_CODE and not method_support(connector_of(account), kind).closable
 
 
 def _input_at_fault(refusal: Refusal) -> str:

@@ -21,6 +21,30 @@ _TEXTS = {
     "years": ("{count} years", "{count} anos"),
     "method": ("Pay with", "Pagar com"),
     "other_method": ("Pay another way", "Pagar de outra forma"),
+    "stays_payable": (
+        "This {method} cannot be canceled. If you have paid it, wait for it to arrive. "
+        "If you pay another way, do not pay the {method} too, or you will be charged twice.",
+        "Este {method} não pode ser cancelado. Se você já pagou, aguarde a confirmação. "
+        "Se pagar de outra forma, não pague também o {method}, ou haverá cobrança em dobro.",
+    ),
+    "do_not_pay_earlier": (
+        "The {method} that you got earlier still works. Do not pay it too.",
+        "O {method} gerado antes continua válido. Não o pague também.",
+    ),
+    "paid_twice": (
+        "You have paid this order twice. {merchant} owes you the extra {amount}, and has been told.",
+        "Você pagou este pedido duas vezes. {merchant} deve devolver {amount} a você, e já recebeu o aviso.",
+    ),
+    "paid_twice_refunded": (
+        "You paid this order twice. The extra {amount} has been refunded.",
+        "Você pagou este pedido duas vezes. O valor extra de {amount} foi estornado.",
+    ),
+    "unconfirmed": (
+        "We could not yet check whether your earlier payment went through, so nothing new was charged. "
+        "Please try again in a moment.",
+        "Ainda não conseguimos confirmar o seu pagamento anterior, então nada novo foi cobrado. "
+        "Tente de novo em instantes.",
+    ),
     "card": ("Card", "Cartão"),
     "pix": ("Pix", "Pix"),
     "boleto": ("Boleto", "Boleto"),

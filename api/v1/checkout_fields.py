@@ -76,6 +76,9 @@ class NewCheckout(CheckoutPayment):
     product: Slug | None = None
     """A product's slug, for its oldest price on sale, in `currency` if you give one."""
     items: list[CheckoutItem] = Field([], max_length=50)
+    prepaid_months: StrictInt | None = Field(None, ge=1, le=120)
+    """With `price_id` or `product`: sells this many months at the price's rate, paid at once. A recurring
+    price then starts no subscription."""
     amount: Amount | None = None
     currency: Currency | None = None
     name: Name | None = None
@@ -96,6 +99,9 @@ class NewCheckout(CheckoutPayment):
 
     async def order(self, unit: Unit, merchant_id: str) -> tuple[Order, str]:
         self.one_of("price_id", "product", "items", "amount", is_required=True)
+        if self.prepaid_months and (self.items or self.amount):
+            message = "This goes with price_id or product."
+            raise InvalidInput("conflicting_fields", message, field="prepaid_months")
         if self.amount:
             self.one_of("currency", is_required=True)
             return Order(lines=(Line(self.name or "", self.amount),)), self.currency or ""
@@ -104,7 +110,9 @@ class NewCheckout(CheckoutPayment):
             if self.product
             else self.price_id
         )
-        items = [Item(price_id)] if price_id else [Item(each.price_id, each.quantity) for each in self.items]
+        items = [Item(each.price_id, each.quantity) for each in self.items]
+        if price_id:
+            items = [Item(price_id, prepaid_months=self.prepaid_months)]
         order, currency = await creating.order_for(
             unit, merchant_id, items, field="items" if self.items else "price_id"
         )

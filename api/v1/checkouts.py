@@ -1,4 +1,5 @@
 from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -7,12 +8,14 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import CustomerId, Fields, NoFields
 from api.idempotency import Post, PostDep
+from api.last_try import asking_provider_first
 from api.lists import ModeListing, Page
 from api.v1.checkout_fields import CheckoutPayment, NewCheckout
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.store.accounts import no_account
 from paykeel.store.checkouts import buyers, creating, offers, paying, upselling
+from paykeel.store.checkouts.abandoning import Asked, another_try
 from paykeel.store.checkouts.views import Checkout
 from paykeel.store.database import Unit
 from paykeel.store.pages import read_page
@@ -67,20 +70,23 @@ async def get_checkout(merchant: Merchant, checkout_id: str) -> Checkout:
 async def pay_checkout(
     merchant: Merchant, post: PostDep, checkout_id: str, body: CheckoutPayment
 ) -> Response:
-    """Tries again, or with another method. Whatever was waiting for the buyer is abandoned."""
+    """Tries again, or with another method. A try that is waiting for the buyer is first closed or looked up
+    at its provider. If it turns out to be paid, so is the checkout, and this is refused as `wrong_status`."""
 
-    async def pay(unit: Unit) -> tables.Checkout:
-        checkout = await paying.ready_for_another_try(unit, checkout_id, merchant_id=merchant.merchant_id)
-        known = checkout.customer_id
-        await body.name_buyer(unit, checkout)
-        if checkout.tries and known != checkout.customer_id:
-            raise Conflict(
-                "wrong_customer", "The checkout has been tried for another customer.", field="buyer"
-            )
-        await body.pay(unit, checkout)
+    async def pay(unit: Unit, asked: Asked) -> tables.Checkout:
+        async with another_try(unit, checkout_id, asked, merchant_id=merchant.merchant_id) as checkout:
+            known = checkout.customer_id
+            await body.name_buyer(unit, checkout)
+            if checkout.tries and known != checkout.customer_id:
+                raise Conflict(
+                    "wrong_customer", "The checkout has been tried for another customer.", field="buyer"
+                )
+            await body.pay(unit, checkout)
         return checkout
 
-    return await _carry_out(merchant, post, body, pay)
+    return await asking_provider_first(
+        merchant, lambda asked: _carry_out(merchant, post, body, partial(pay, asked=asked))
+    )
 
 
 @router.post("/{checkout_id}/upsell", status_code=201, response_model=Checkout)
@@ -98,9 +104,11 @@ async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, b
 async def cancel_checkout(
     merchant: Merchant, post: PostDep, checkout_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Closes its page. What is paid for it after that is late money."""
-    return await _carry_out(
-        merchant, post, body, lambda unit: paying.cancel(unit, merchant.merchant_id, checkout_id)
+    """Closes its page, unless the provider says that its last try is paid. What is paid for it after that is
+    late money."""
+    cancel = partial(paying.cancel, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
+    return await asking_provider_first(
+        merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
     )
 
 

@@ -2,9 +2,10 @@
 
 import inspect
 from collections.abc import AsyncIterator, Callable
+from functools import partial
 from typing import Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 from fastapi.responses import StreamingResponse
 from sqlalchemy import ColumnElement, select
 
@@ -12,11 +13,14 @@ from api.auth import Merchant, MerchantCaller
 from api.bodies import JsonRoute
 from api.fields import NoFields
 from api.idempotency import PostDep
+from api.last_try import asking_provider_first
+from api.read_keys import IS_READ_KEY, for_read_key
 from api.v1.customers import Customer
 from paykeel.domain.errors import NotFound
 from paykeel.domain.payments import TransactionType
 from paykeel.store import views
 from paykeel.store.billing import views as billing_views
+from paykeel.store.checkouts.abandoning import Asked
 from paykeel.store.checkouts.views import Checkout
 from paykeel.store.database import Unit
 from paykeel.store.erasure import passes
@@ -46,13 +50,14 @@ class CustomerExport(views.View):
 
 
 @router.get("/export", response_model=CustomerExport)
-async def export_customer(merchant: Merchant, customer_id: str) -> Response:
+async def export_customer(request: Request, merchant: Merchant, customer_id: str) -> Response:
     """All that is held about the customer, deleted records too. It is streamed, however long it is."""
     async with merchant.transaction() as unit:
         customer = await unit.get(vault.Customer, customer_id, merchant_id=merchant.merchant_id)
         ids = await customers.records_of(unit, customer)
         unit.audit("customer.exported", customer.merchant_id, customer.id)
-    return StreamingResponse(_export(merchant, ids), media_type="application/json")
+    redact = for_read_key if request.scope[IS_READ_KEY] else str
+    return StreamingResponse(_export(merchant, ids, redact), media_type="application/json")
 
 
 @router.post("/erase", response_model=views.Erasure)
@@ -62,12 +67,15 @@ async def erase_customer(
     """For good. Its personal data goes and its tokens are detached; amounts stay, and can be refunded.
     Cancel its subscriptions first. It is `pending` while a payment or dispute is still open."""
 
-    async def change(unit: Unit) -> views.Erasure:
+    async def change(unit: Unit, asked: Asked) -> views.Erasure:
         return views.Erasure.model_validate(
-            await passes.request_erasure(unit, merchant.merchant_id, customer_id)
+            await passes.request_erasure(unit, merchant.merchant_id, customer_id, asked)
         )
 
-    return await post.once_and_wait(merchant, body, change, merchant.reader(erasures.Erasure, views.Erasure))
+    read = merchant.reader(erasures.Erasure, views.Erasure)
+    return await asking_provider_first(
+        merchant, lambda asked: post.once_and_wait(merchant, body, partial(change, asked=asked), read)
+    )
 
 
 @router.get("/erasure")
@@ -79,7 +87,9 @@ async def get_erasure(merchant: Merchant, customer_id: str) -> views.Erasure:
     raise NotFound(erasures.Erasure.noun)
 
 
-async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str]:
+async def _export(
+    merchant: MerchantCaller, ids: list[str], redact: Callable[[str], str]
+) -> AsyncIterator[str]:
     async with merchant.transaction() as unit:
         people = await Customer.all_of(
             unit, await unit.all(select(vault.Customer).where(vault.Customer.id.in_(ids)))
@@ -94,7 +104,7 @@ async def _export(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str
                 shown = [
                     await view if inspect.isawaitable(view := show(unit, row)) else view for row in page.rows
                 ]
-            yield separator + ",".join(each.model_dump_json() for each in shown)
+            yield separator + ",".join(redact(each.model_dump_json()) for each in shown)
             cursor, separator = page.next_cursor, ","
             if cursor is None:
                 break

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from paykeel.cli import admin, direct, drill, local, production, retention
+from paykeel.cli.admin.client import use_idempotency_key
 from paykeel.domain.errors import Failure
 
 app = typer.Typer(
@@ -40,8 +41,12 @@ def _options(
     _: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
+    idempotency_key: Annotated[
+        str | None, typer.Option(help="For a day, a command that is repeated under it changes nothing more.")
+    ] = None,
 ) -> None:
     """Only the options that come before a command."""
+    use_idempotency_key(idempotency_key)
 
 
 def main() -> None:

@@ -72,7 +72,9 @@ class Order(BaseModel):
     @property
     def items(self) -> tuple[Item, ...]:
         """What its payment entitles to. If it recurs, its subscription does that."""
-        priced = (Item(line.price_id, line.quantity) for line in self.lines if line.price_id)
+        priced = (
+            Item(line.price_id, line.quantity, line.prepaid_months) for line in self.lines if line.price_id
+        )
         return () if self.interval else tuple(priced)
 
     @property

@@ -66,7 +66,7 @@ MEANINGS = {
     EventType.PAYMENT_CANCELED: "It was canceled, or was not confirmed or captured in time. Final.",
     EventType.PAYMENT_CAPTURE_FAILED: "The provider refused the capture. The payment is still authorized.",
     EventType.PAYMENT_CANCEL_FAILED: "The provider refused to cancel, or had taken the money already.",
-    EventType.PAYMENT_LATE_MONEY: "Money arrived after the payment had failed or been canceled.",
+    EventType.PAYMENT_LATE_MONEY: "Money arrived after the payment, or its checkout or invoice, had ended.",
     EventType.PAYMENT_REVERSED: "Money that was captured has been taken back: see `amount_reversed`.",
     EventType.REFUND_SUCCEEDED: "The money was sent back, by Paykeel or from the provider's dashboard.",
     EventType.REFUND_FAILED: "The amount is refundable again. This can follow `refund.succeeded`.",

@@ -71,6 +71,11 @@ def kind_of(object_id: str) -> IdKind:
     return IdKind(object_id.partition("_")[0])
 
 
+def type_of(object_id: str) -> str | None:
+    """Such as `payment` for `pay_…`. None for text that is not an id."""
+    return next((kind.name.lower() for kind in IdKind if kind.matches(object_id)), None)
+
+
 def key_of(object_id: str) -> UUID:
     return UUID(hex=object_id.partition("_")[2])
 

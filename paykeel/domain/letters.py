@@ -22,6 +22,9 @@ _PHRASES = {
         "product": "For: {product}",
         "period": "Period: {start} to {end}",
         "reference": "Reference: {reference}",
+        "twice_subject": "You paid {merchant} twice",
+        "twice": "We received {amount} for an order that was already paid. That money is owed back to you.",
+        "twice_refunded": "We received {amount} for an order that was already paid, and have refunded it.",
         "failure_subject": "Your payment to {merchant} failed",
         "failure": "We could not collect {amount} for your subscription.",
         "retry": "We will try again on {date}.",
@@ -43,6 +46,9 @@ _PHRASES = {
         "product": "Referente a: {product}",
         "period": "Período: {start} a {end}",
         "reference": "Identificador: {reference}",
+        "twice_subject": "Você pagou {merchant} duas vezes",
+        "twice": "Recebemos {amount} por um pedido que já estava pago. Esse valor deve ser devolvido a você.",
+        "twice_refunded": "Recebemos {amount} por um pedido que já estava pago, e já fizemos o estorno.",
         "failure_subject": "Seu pagamento para {merchant} não foi concluído",
         "failure": "Não conseguimos cobrar {amount} pela sua assinatura.",
         "retry": "Tentaremos novamente em {date}.",
@@ -88,6 +94,11 @@ class Letterhead:
             "receipt", amount=for_buyer(amount, currency, self.locale), date=self._day(paid_at)
         )
         return self._letter("receipt_subject", thanks, "\n".join(details))
+
+    def paid_twice(self, amount: int, currency: str, payment_id: str, *, is_refunded: bool) -> Letter:
+        phrase = "twice_refunded" if is_refunded else "twice"
+        news = self._say(phrase, amount=for_buyer(amount, currency, self.locale))
+        return self._letter("twice_subject", news, self._say("reference", reference=payment_id))
 
     def failed_payment(
         self,

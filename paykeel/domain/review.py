@@ -25,6 +25,7 @@ class CaseKind(StrEnum):
     TOKEN_NOT_DETACHED = "token_not_detached"
     UNKNOWN_SUBSCRIPTION = "unknown_subscription"
     CANCEL_NOT_CONFIRMED = "cancel_not_confirmed"
+    FULFILLMENT_FAILED = "fulfillment_failed"
 
 
 class CaseStatus(StrEnum):
@@ -46,4 +47,5 @@ class Ruling(BaseModel):
     reason: ReasonCode
     """A code, not prose, since one sent from the Temporal UI stays in the workflow's history."""
     provider_reference: str | None = Field(default=None, pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,254}$")
-    """The provider's id for the payment or refund. Without it, Paykeel cannot refund or capture later."""
+    """The provider's id for the payment or refund, as its dashboard shows it. Without it, Paykeel cannot
+    refund or capture until the provider has reported the payment."""

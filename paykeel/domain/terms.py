@@ -12,6 +12,8 @@ from paykeel.domain.vault import BankAccountType
 class Item:
     price_id: str
     quantity: int = 1
+    # If the checkout chose the term. Otherwise the price decides.
+    prepaid_months: int | None = None
 
 
 class Terms(BaseModel):

@@ -7,6 +7,7 @@ from sqlalchemy import bindparam, func, select
 
 from paykeel.connectors.gateway import Call
 from paykeel.connectors.line import ProviderRequest
+from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, TransactionType
 from paykeel.runtime.settings import DAY, HOUR
@@ -70,7 +71,9 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         buyer=customers.as_buyer(customer) if customer else None,
         buyer_ip=buyer_ip,
         return_url=return_url,
-        callback_url=f"{str(public_url).rstrip('/')}/callbacks/{payment.id}" if public_url else None,
+        callback_url=str(public_url).rstrip("/") + callback_path(payment.id, return_url)
+        if public_url
+        else None,
         payment_reference=root.provider_reference,
         refund_reference=transaction.provider_reference
         if transaction.type is TransactionType.REFUND

@@ -1,6 +1,7 @@
 """The audit log is written by the flush itself, so no change to an audited column can skip it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from pydantic_core import to_jsonable_python
@@ -19,6 +20,8 @@ class Actor:
     ip: str | None = None
     user_agent: str | None = None
     request_id: str | None = None
+    # How the change came about: the route, or the workflow and activity. It holds nothing personal.
+    metadata: Mapping[str, str] = field(default_factory=dict)
 
 
 class AuditedSession(Session):
@@ -55,6 +58,7 @@ def audit_entry(
         ip=actor.ip,
         user_agent=actor.user_agent,
         request_id=actor.request_id,
+        context=dict(actor.metadata),
     )
 
 

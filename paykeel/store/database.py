@@ -62,6 +62,7 @@ class Unit:
     targets: Mapping[str, "Target"]
     # Of the keyed request that this unit carries out.
     fingerprint: str | None = None
+    idempotency_key: str | None = None
     # The workflow whose first outcome the API waits for, if not that of the object in its reply.
     awaited: str | None = None
     to_start: dict[str, Work] = field(default_factory=dict)

@@ -70,7 +70,7 @@ async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
         },
     )
     if claimed.all() == [(None,)]:
-        unit.fingerprint = request.fingerprint
+        unit.fingerprint, unit.idempotency_key = request.fingerprint, request.key
         return None
     earlier = await read(unit, request)
     if earlier.request_hash != request.request_hash:

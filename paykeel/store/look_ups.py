@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from paykeel.connectors.gateway import Call, Provider
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
-from paykeel.domain.payments import AttemptKind, FailureCode, MethodType, Source, Stage
+from paykeel.domain.payments import AttemptKind, FailureCode, MethodType, Source, Stage, TransactionType
 from paykeel.domain.progress import Progress, Step
 from paykeel.runtime.clock import after, now
 from paykeel.store import attempts, door
@@ -37,6 +37,14 @@ async def question_for(unit: Unit, step: Step) -> Question | None:
         transaction = book[step.transaction_id]
         provider = book.provider_of(transaction)
         operation = await attempts.operation_of(book, transaction, step.attempt)
+    if transaction.reference_unverified:
+        # So it is searched for by our own id, and the provider's answer replaces what was typed.
+        is_refund = transaction.type is TransactionType.REFUND
+        operation = (
+            replace(operation, refund_reference=None)
+            if is_refund
+            else replace(operation, payment_reference=None)
+        )
     unit.take_over(step.owner_id)
     return Question(provider, operation) if provider.connector.capabilities.recovery.look_up else None
 
@@ -46,7 +54,9 @@ async def record_look_up(unit: Unit, step: Step, call: Call | None) -> Progress:
         return replace(await read_progress(unit, step.owner_id), due_in=BUSY_WAIT, past_deadline=False)
     async with open_book(unit, step.owner_id) as book:
         transaction = book[step.transaction_id]
-        _schedule_next(book, transaction)
+        # If another look-up was asked for during this one, it stays due: this answer may be too old for it.
+        if not (call and transaction.due_at and call.started_at < transaction.due_at <= now()):
+            _schedule_next(book, transaction)
         if call:
             await apply_answer(book, transaction, call)
         answered = call is not None and is_answer(call.outcome)

@@ -8,26 +8,26 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, PaymentStatus, Source, TransactionType
-from paykeel.domain.progress import Progress
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
 from paykeel.store import door
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.mirroring import subscribing
-from paykeel.store.progress import progress_of
 from paykeel.store.refunds import start_refund
-from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+from paykeel.store.verdict_references import Reference, check_reference
 
 _SUCCESS = {TransactionType.AUTHORIZE: Result.AUTHORIZED, TransactionType.VOID: Result.CANCELED}
 _MISMATCHES = (CaseKind.AMOUNT_MISMATCH, CaseKind.CURRENCY_MISMATCH)
 REFUNDABLE = (CaseKind.LATE_MONEY, CaseKind.DUPLICATE_CHARGE, CaseKind.AMOUNT_MISMATCH)
 
 
-async def resolve_case(unit: Unit, case_id: str, ruling: Ruling) -> ReviewCase:
+async def resolve_case(unit: Unit, case_id: str, ruling: Ruling, reference: Reference | None) -> ReviewCase:
+    """`reference` is what `find_reference` made of the ruling's."""
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     if case.payment_id and case.transaction_id:
         async with open_book(unit, case.payment_id) as book:
-            await _resolve(book, case, ruling)
+            await _resolve(book, case, ruling, reference)
         return case
     decides = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
     if decides:
@@ -39,16 +39,15 @@ async def resolve_case(unit: Unit, case_id: str, ruling: Ruling) -> ReviewCase:
     return case
 
 
-async def resolve_for_workflow(unit: Unit, owner_id: str, ruling: Ruling, sent_at: datetime) -> Progress:
-    """Settles the case that this payment or refund was waiting for when the verdict was sent. So if the
-    verdict opens another case and this runs again, that one is left alone."""
+async def case_for_workflow(unit: Unit, owner_id: str, sent_at: datetime) -> ReviewCase:
+    """The case that this payment or refund was waiting for when a verdict was sent to its workflow. So if the
+    verdict opens another case and its activity runs again, that one is left alone."""
     async with open_book(unit, owner_id) as book:
         own = (case for case in book.cases if book[case.transaction_id].owner_id == owner_id)
         waiting = [case for case in own if _decides(book, case) and case.created_at <= sent_at]
-        if not waiting:
-            raise Conflict("no_open_case", "Nothing here is waiting for a verdict.")
-        await _resolve(book, waiting[-1], ruling)
-    return progress_of(book, owner_id)
+    if not waiting:
+        raise Conflict("no_open_case", "Nothing here is waiting for a verdict.")
+    return waiting[-1]
 
 
 async def refund_case(unit: Unit, case_id: str, amount: int | None, reason: str) -> ReviewCase:
@@ -66,6 +65,8 @@ async def refund_case(unit: Unit, case_id: str, amount: int | None, reason: str)
             raise InvalidInput("not_supported", "This case is not about money that was taken.", field="kind")
         if case.refund_id and book[case.refund_id].is_pending:
             raise Conflict("outcome_pending", "This case's refund is under way. Wait for it.", field="status")
+        if case.kind is CaseKind.DUPLICATE_CHARGE:
+            await _require_two_charges(book, case, book.root_of(money))
         refund = start_refund(book, [book.root_of(money)], amount)
         case.refund_id = refund.id
         unit.audit(
@@ -96,8 +97,11 @@ def _require_allowed(case: ReviewCase, verdict: Verdict, allowed: tuple[Verdict,
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
 
 
-async def _resolve(book: Book, case: ReviewCase, ruling: Ruling) -> None:
+async def _resolve(book: Book, case: ReviewCase, ruling: Ruling, reference: Reference | None) -> None:
     transaction, decides = book[case.transaction_id], _decides(book, case)
+    if case.kind is CaseKind.FULFILLMENT_FAILED and case.status is CaseStatus.OPEN:
+        message = "This case closes when its retry succeeds. Fix the fault in the log, then look again."
+        raise InvalidInput("verdict_not_allowed", message, field="verdict")
     if decides:
         _require_allowed(case, ruling.verdict, (Verdict.SUCCEEDED, Verdict.FAILED))
     elif case.kind in (CaseKind.MISSING_THERE, CaseKind.BOOKS_DIFFER):
@@ -106,12 +110,12 @@ async def _resolve(book: Book, case: ReviewCase, ruling: Ruling) -> None:
         _require_allowed(case, ruling.verdict, (Verdict.DISMISSED,))
     if decides and transaction.is_pending and transaction.type.opens_payment and book.open_capture_or_void:
         raise Conflict("outcome_pending", "The payment is being canceled. Settle that first.", field="status")
-    if ruling.provider_reference:
-        await _check_reference(book, transaction, ruling.provider_reference)
+    if reference:
+        await check_reference(book, transaction, reference, ruling.verdict)
 
     book.close_cases(transaction, case.kind, ruling.verdict, ruling.reason)
     if transaction.is_pending and decides:
-        door.apply_to(book, transaction, _as_outcome(transaction, ruling), Source.OPERATOR)
+        _book_verdict(book, transaction, ruling.verdict, reference)
     elif ruling.verdict is Verdict.SUCCEEDED:
         book.finalize(PaymentStatus.SUCCEEDED)
     elif ruling.verdict is Verdict.FAILED:
@@ -121,11 +125,25 @@ async def _resolve(book: Book, case: ReviewCase, ruling: Ruling) -> None:
             book.finalize(PaymentStatus.FAILED, FailureCode.OPERATOR_VERDICT)
 
 
-def _as_outcome(transaction: Transaction, ruling: Ruling) -> Outcome:
-    if ruling.verdict is Verdict.FAILED:
-        return Outcome(Result.REJECTED, failure_code=FailureCode.OPERATOR_VERDICT)
-    reference = transaction.provider_reference or ruling.provider_reference
-    return Outcome(_SUCCESS.get(transaction.type, Result.SUCCEEDED), reference=reference)
+def _book_verdict(
+    book: Book, transaction: Transaction, verdict: Verdict, reference: Reference | None
+) -> None:
+    if verdict is Verdict.FAILED:
+        refused = Outcome(Result.REJECTED, failure_code=FailureCode.OPERATOR_VERDICT)
+        door.apply_to(book, transaction, refused, Source.OPERATOR)
+        return
+    typed = None if transaction.provider_reference else reference
+    result = _SUCCESS.get(transaction.type, Result.SUCCEEDED)
+    if typed and typed.record and typed.is_verified and typed.record.outcome.result is result:
+        # The provider agrees, and its record has the amount and any saved card as well.
+        door.apply_to(book, transaction, typed.record.outcome, Source.LOOK_UP)
+        return
+    # A capture or void has its root's reference. An unverified one is left out, so that it stays unverified.
+    owner = transaction if transaction.type is TransactionType.REFUND else book.root_of(transaction)
+    outcome = Outcome(result, reference=typed.value if typed else owner.verified_reference)
+    door.apply_to(book, transaction, outcome, Source.OPERATOR)
+    if typed and not typed.is_verified:
+        transaction.reference_unverified = True
 
 
 def _write_off(book: Book, transaction: Transaction) -> None:
@@ -142,16 +160,21 @@ def _write_off(book: Book, transaction: Transaction) -> None:
                 book.announce(EventType.PAYMENT_REVERSED)
 
 
-async def _check_reference(book: Book, transaction: Transaction, reference: str) -> None:
-    """A mistyped reference would aim later refunds at somebody else's payment."""
-    if transaction.provider_reference == reference:
-        return
-    same = select(Transaction).filter_by(
-        connector_account_id=transaction.connector_account_id, provider_reference=reference
-    )
-    taken = await book.unit.all(same.limit(1))
-    if transaction.provider_reference or taken:
+async def _require_two_charges(book: Book, case: ReviewCase, duplicate: Transaction) -> None:
+    """A "duplicate" of a charge that only an operator has vouched for may be that very charge."""
+    others = [each for root in book.roots if root is not duplicate for each in book.money(root)]
+    if invoice_id := case.evidence.get("invoice_id"):
+        paying = select(Payment.id).where(Payment.invoice_id == invoice_id, Payment.id != book.payment.id)
+        others += await book.unit.all(select(Transaction).where(Transaction.payment_id.in_(paying)))
+    if not (_is_shown(others) and _is_shown(book.money(duplicate))):
         message = (
-            "This is not the transaction's reference: it has another, or another transaction has this one."
+            "The provider has shown only one charge, so this refund could return the buyer's only payment. "
+            "Reconcile the account first: that confirms the other charge, or reports it as missing."
         )
-        raise Conflict("provider_reference_conflict", message, field="provider_reference")
+        raise Conflict("duplicate_not_confirmed", message, field="kind")
+
+
+def _is_shown(transactions: list[Transaction]) -> bool:
+    """Whether the provider itself has reported money among them, which it has not taken back."""
+    taken = (each for each in transactions if each.type.takes_money and each.stands)
+    return any(each.settled_by and each.settled_by.is_provider for each in taken)

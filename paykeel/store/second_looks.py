@@ -1,9 +1,13 @@
-"""An operator has the provider asked about a case now, without waiting for the next look-up."""
+"""An operator has the provider asked about a case now, without waiting for the next look-up.
+
+The same steps retry a fulfillment that failed. Closing the book does that, with no call to the provider.
+"""
 
 from paykeel.connectors.gateway import Call
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import Step, Tried
+from paykeel.domain.review import CaseKind
 from paykeel.runtime.clock import now
 from paykeel.store import look_ups
 from paykeel.store.database import Unit
@@ -21,7 +25,8 @@ async def ask_for_look(unit: Unit, case_id: str) -> ReviewCase:
         raise InvalidInput("not_supported", message, field="kind")
     async with open_book(unit, case.payment_id) as book:
         require_open(case)
-        if not book.provider_of(book[case.transaction_id]).connector.capabilities.recovery.look_up:
+        can_look_up = book.provider_of(book[case.transaction_id]).connector.capabilities.recovery.look_up
+        if not (can_look_up or case.kind is CaseKind.FULFILLMENT_FAILED):
             raise InvalidInput("not_supported", "This account's provider has no look-ups.", field="kind")
         case.due_at = now()
     unit.audit("review_case.look_requested", case.merchant_id, case.id)
@@ -31,7 +36,10 @@ async def ask_for_look(unit: Unit, case_id: str) -> ReviewCase:
 
 async def question_for(unit: Unit, case_id: str) -> look_ups.Question | None:
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
-    if not (case.due_at and case.payment_id and case.transaction_id):
+    if (
+        not (case.due_at and case.payment_id and case.transaction_id)
+        or case.kind is CaseKind.FULFILLMENT_FAILED
+    ):
         return None
     return await look_ups.question_for(unit, Step(case.payment_id, case.transaction_id))
 

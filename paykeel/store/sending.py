@@ -211,7 +211,7 @@ def _bar_to_refund(book: Book, transaction: Transaction) -> FailureCode | None:
 
 async def _is_wanted(book: Book, transaction: Transaction) -> bool:
     """A charge is claimed under its subscription's or checkout's lock, so never after a cancel's answer."""
-    return not transaction.type.opens_payment or await is_still_owed(book, to_be_sent=True)
+    return not transaction.type.opens_payment or await is_still_owed(book)
 
 
 async def _notice_lost_run(book: Book, transaction: Transaction) -> None:

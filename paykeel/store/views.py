@@ -5,11 +5,19 @@ from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from paykeel.connectors.registry import SERVICES
 from paykeel.domain.declines import Advice, explain
 from paykeel.domain.disputes import DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.events import DisabledReason, EventType
 from paykeel.domain.outcomes import NextAction, SplitRule
-from paykeel.domain.payments import CaptureMethod, FailureCode, MethodType, PaymentStatus, RefundStatus
+from paykeel.domain.payments import (
+    CaptureMethod,
+    FailureCode,
+    MethodType,
+    PaymentStatus,
+    RefundStatus,
+    TransactionType,
+)
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.domain.terms import Terms
 from paykeel.domain.vault import BankAccountType, MethodStatus
@@ -82,7 +90,8 @@ class Payment(View):
     amount_disputed: int
     """In disputes that are still open."""
     amount_refundable: int
-    """What is left after refunds, pending ones included, and reversals."""
+    """What is left after refunds, pending ones included, and reversals. It is 0 for a method that Paykeel
+    cannot refund, such as a boleto."""
     capture_method: CaptureMethod
     customer_id: str | None
     payment_method: MethodUsed | None = None
@@ -93,7 +102,7 @@ class Payment(View):
     price_id: str | None = None
     split: list[SplitRule] = []
     next_action: NextAction | None = None
-    """Set while the status is `requires_action`."""
+    """Set while the status is `requires_action`. Null for a `read` key."""
     failure_code: FailureCode | None
     failure_message: str | None = None
     """Fit to show to the buyer."""
@@ -104,6 +113,8 @@ class Payment(View):
     provider_reference: str | None
     provider_charge_reference: str | None
     """Where the provider's charge has an id apart from that of its order or intent."""
+    last_idempotency_key: str | None
+    """Of the latest request with one that created, confirmed, captured, canceled or refunded it."""
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     expires_at: datetime | None = Field(validation_alias="deadline_at")
@@ -117,6 +128,7 @@ class Payment(View):
     def of(cls, payment: tables.Payment, keys: KeyRing) -> Self:
         view = cls.model_validate(payment)
         terms = Terms(**payment.terms)
+        view.amount_refundable = payment.amount_refundable if _can_be_refunded(payment) else 0
         view.split = list(terms.split)
         view.price_id = terms.items[0].price_id if len(terms.items) == 1 else None
         if payment.method_type:
@@ -128,6 +140,12 @@ class Payment(View):
         if payment.status is PaymentStatus.REQUIRES_ACTION and payment.sealed_next_action:
             view.next_action = NextAction.model_validate_json(keys.open(payment.sealed_next_action))
         return view
+
+
+def _can_be_refunded(payment: tables.Payment) -> bool:
+    connector = SERVICES.get(payment.connector)
+    support = connector.declared.methods.get(payment.method_type or MethodType.CARD) if connector else None
+    return support is not None and TransactionType.REFUND in support.operations
 
 
 class Refund(View):

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from paykeel.domain.billing import BilledBy, InvoiceStatus
+from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.dunning import is_our_fault
 from paykeel.domain.events import EventType
 from paykeel.domain.letters import Letter, Letterhead
@@ -19,6 +20,7 @@ from paykeel.store.billing import views as billing_views
 from paykeel.store.checkouts.views import Checkout
 from paykeel.store.database import Database, Unit
 from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.tables import checkouts
 from paykeel.store.tables.billing import Invoice, Price, Product, Subscription
 from paykeel.store.tables.merchants import Merchant
 from paykeel.store.tables.payments import Payment
@@ -40,6 +42,8 @@ class MailTarget(Target):
             # Where there is an invoice or a checkout, the receipt follows that, since late money can pay it.
             case EventType.PAYMENT_SUCCEEDED, views.Payment() as payment:
                 return payment.customer_id is not None and not (payment.invoice_id or payment.checkout_id)
+            case EventType.PAYMENT_LATE_MONEY, views.Payment() as payment:
+                return payment.customer_id is not None and payment.checkout_id is not None
             case EventType.CHECKOUT_PAID, Checkout() as checkout:
                 return checkout.customer_id is not None and checkout.subscription_id is None
             case EventType.INVOICE_PAID, billing_views.Invoice() as invoice:
@@ -95,6 +99,16 @@ async def _checkout_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) 
     return head.receipt(payment["amount_captured"], payment["currency"], paid_at, payment["id"], bought)
 
 
+async def _paid_twice(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+    """Not for late money that paid its checkout, or that came for one which was never paid."""
+    checkout = await unit.get(checkouts.Checkout, data["checkout_id"], merchant_id=None)
+    if checkout.status is not CheckoutState.PAID or checkout.payment_id == data["id"]:
+        return None
+    payment = await unit.get(Payment, data["id"], merchant_id=None)
+    is_refunded = payment.amount_kept <= 0
+    return head.paid_twice(payment.amount_captured, payment.currency, payment.id, is_refunded=is_refunded)
+
+
 async def _invoice_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
     invoice = billing_views.Invoice.model_validate(data)
     subscription = await unit.get(Subscription, invoice.subscription_id, merchant_id=None)
@@ -143,6 +157,7 @@ async def _name_of(unit: Unit, product_id: str | None) -> str | None:
 
 _WRITERS = {
     EventType.PAYMENT_SUCCEEDED: _payment_receipt,
+    EventType.PAYMENT_LATE_MONEY: _paid_twice,
     EventType.CHECKOUT_PAID: _checkout_receipt,
     EventType.INVOICE_PAID: _invoice_receipt,
     EventType.INVOICE_PAYMENT_FAILED: _failed_payment,

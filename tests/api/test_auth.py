@@ -30,6 +30,7 @@ def test_only_probes_and_providers_webhooks_take_no_key():
         "GET /readyz",
         "GET /metrics",
         "POST /callbacks/{payment_id}",
+        "POST /callbacks/{payment_id}/{token}",
         "GET /installations/callback",
         "POST /installations/{connector}/health_check",
         "POST /webhooks/{connector_account_id}",

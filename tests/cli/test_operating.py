@@ -1,6 +1,7 @@
 """The merchants, keys, accounts and audit commands."""
 
 import json
+import re
 import socket
 
 import pytest
@@ -126,15 +127,20 @@ def test_a_bad_connection_setting_is_named(stack, paykeel, tmp_path):
 
 @pytest.mark.parametrize("answer", [b"", b"HTTP/1.1 504 Gateway Timeout\r\nContent-Length: 0\r\n\r\n"])
 def test_a_change_whose_answer_is_lost_may_have_been_carried_out(paykeel, in_background, answer):
+    request = bytearray()
     with socket.create_server((HOST, 0)) as server:
 
         def hang_up():
             with server.accept()[0] as connection:
                 for received in iter(lambda: connection.recv(4096), b""):
+                    request.extend(received)
                     if received.endswith(b"}"):
                         break
                 connection.sendall(answer)
 
         in_background(hang_up)
-        with pytest.raises(Failure, match="may have been carried out"):
+        with pytest.raises(Failure, match="may have been carried out") as failure:
             paykeel("merchants", "create", "Lost", api_url=f"http://{HOST}:{server.getsockname()[1]}")
+
+    key = re.search(rb"Idempotency-Key: (\w+)", request)[1].decode()
+    assert f"--idempotency-key={key}" in str(failure.value)

@@ -130,7 +130,7 @@ const cardForm = startCardForm();
 if (find("#pay")) handleForm(find("#pay"), cardForm);
 if (find("[role=timer]")) countDown(find("[role=timer]"));
 if (find("#redirect")) goToBank(find("#redirect"));
-if (find("#back") && !find("#upsell")) setTimeout(() => location.assign(find("#back").href), RETURN_MS);
+if (find("#back") && !find("#upsell, .notice")) setTimeout(() => location.assign(find("#back").href), RETURN_MS);
 if (data.waits) setTimeout(watch, POLL_MS);
 find("#copy")?.addEventListener("click", copyCode);
 find("#act")?.addEventListener("click", () => whileBusy(find("#act"), async () => (await cardForm)(), { staysBusy: false }));

@@ -19,6 +19,7 @@ _PLAIN_COLUMNS = (
     *("type", "status", "target", "object_id", "provider_event_id", "provider_reference", "provider_status"),
     *("reason_code", "reason_text", "payload", "original", "tries", "error", "last_error", "response_error"),
     *("actor", "action", "entity_id", "retry_count", "next_retry_at", "due_at", "created_at", "deleted_at"),
+    *("processing_started_at", "finished_at", "max_failures"),
 )
 
 

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, ValidationError
 from sqlalchemy import select
 
-from api.admin.review_cases import CaseRefund
+from api.admin.review_cases import CaseRefund, reference_for
 from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.review import CaseStatus, Ruling
@@ -46,8 +46,9 @@ async def show_case(visit: VisitDep, case_id: str) -> Response:
 @router.post("/{case_id}/resolve")
 async def resolve(visit: VisitDep, case_id: str) -> Response:
     ruling = _read(visit, Ruling, "verdict", "reason", "provider_reference")
+    reference = await reference_for(visit, case_id, ruling)
     async with visit.transaction() as unit:
-        await review.resolve_case(unit, case_id, ruling)
+        await review.resolve_case(unit, case_id, ruling, reference)
     return go_to(f"/review/{case_id}")
 
 

@@ -11,6 +11,7 @@ app = typer.Typer(help="Read the audit log.")
 @app.command("list")
 def list_entries(
     entity: Annotated[str | None, typer.Option(help="Only changes to the object with this id.")] = None,
+    entity_type: Annotated[str | None, typer.Option(help="Such as payment or connector_account.")] = None,
     actor: Annotated[str | None, typer.Option(help="Such as operator:admin.")] = None,
     action: Annotated[str | None, typer.Option(help="Such as api_key.created.")] = None,
     since: Annotated[
@@ -26,6 +27,7 @@ def list_entries(
         path_of("audit_log"),
         limit,
         entity_id=entity,
+        entity_type=entity_type,
         actor=actor,
         action=action,
         created_after=since,

@@ -6,9 +6,11 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 from urllib.parse import quote
+from uuid import uuid4
 
 from paykeel.cli.local import DEFAULT_DATA_DIR
 from paykeel.domain.errors import Failure
@@ -18,8 +20,33 @@ if TYPE_CHECKING:
 
 _PAGE = 100
 _JSON, _PROBLEM = "application/json", "application/problem+json"
-_LOOK_FIRST = "It may have been carried out: look before you repeat it."
 _LOOPBACK = ("127.0.0.1", "::1", "localhost")
+
+
+@dataclass
+class _Keys:
+    """The Idempotency-Keys of one run of a command. A repeat with the same `base` sends the same keys."""
+
+    base: str = field(default_factory=lambda: uuid4().hex)
+    used: int = 0
+
+    def next(self) -> str:
+        self.used += 1
+        return self.base if self.used == 1 else f"{self.base[:240]}/{self.used}"
+
+
+_keys = _Keys()
+
+
+def use_idempotency_key(key: str | None) -> None:
+    """Begins a run of a command, under the operator's key or a new one."""
+    if key is not None and not re.fullmatch(r"[!-~]{1,255}", key):
+        raise Failure("An idempotency key is 1 to 255 ASCII characters, with no spaces.")
+    _keys.base, _keys.used = key or uuid4().hex, 0
+
+
+def idempotency_key() -> str:
+    return _keys.base
 
 
 def path_of(*segments: str) -> str:
@@ -28,9 +55,9 @@ def path_of(*segments: str) -> str:
     return "/admin/" + "/".join(each or "-" for each in quoted)
 
 
-def call(method: str, path: str, idempotency_key: str | None = None, /, **fields: object) -> Any:
+def call(method: str, path: str, /, **fields: object) -> Any:
     """Fields that are None are left out. They are the query of a GET, and otherwise the body."""
-    with _exchange(method, path, fields, idempotency_key) as response:
+    with _exchange(method, path, fields) as response:
         return json.loads(response.read())
 
 
@@ -40,9 +67,7 @@ def download(path: str, file: BinaryIO, **query: object) -> None:
 
 
 @contextmanager
-def _exchange(
-    method: str, path: str, fields: Mapping[str, object], idempotency_key: str | None = None
-) -> Iterator["httpx.Response"]:
+def _exchange(method: str, path: str, fields: Mapping[str, object]) -> Iterator["httpx.Response"]:
     import httpx
 
     url, key = _find_api()
@@ -52,10 +77,8 @@ def _exchange(
     except ValueError:
         raise Failure("An argument holds text that is not UTF-8, or a number that is not finite.") from None
     headers = {"Authorization": f"Bearer {key}", "Paykeel-Operator": operator_name(), "Content-Type": _JSON}
-    if idempotency_key is not None:
-        if not re.fullmatch(r"[!-~]{1,255}", idempotency_key):
-            raise Failure("An idempotency key is 1 to 255 ASCII characters, with no spaces.")
-        headers["Idempotency-Key"] = idempotency_key
+    if method == "POST":
+        headers["Idempotency-Key"] = _keys.next()
     try:
         with httpx.stream(
             method,
@@ -74,21 +97,28 @@ def _exchange(
         if method != "GET" and isinstance(
             error, httpx.ReadError | httpx.WriteError | httpx.ReadTimeout | httpx.RemoteProtocolError
         ):
-            raise Failure(f"{cause} {_LOOK_FIRST}") from None
+            raise Failure(f"{cause} {_how_to_repeat(method)}") from None
         raise Failure(f"{cause} Check that it is running, and PAYKEEL_API_URL.") from None
 
 
 def _require_success(url: str, response: "httpx.Response") -> None:
     media_type = response.headers.get("content-type", "").partition(";")[0]
+    is_in_doubt = response.is_server_error and response.request.method != "GET"
     if media_type not in ((_JSON, "text/csv") if response.is_success else (_PROBLEM,)):
         # A proxy may have given up after passing the request on.
-        is_in_doubt = response.is_server_error and response.request.method != "GET"
-        cure = _LOOK_FIRST if is_in_doubt else "Check PAYKEEL_API_URL."
+        cure = _how_to_repeat(response.request.method) if is_in_doubt else "Check PAYKEEL_API_URL."
         raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. {cure}")
     if not response.is_success:
         problem = json.loads(response.read())
-        field = f"{problem['field']}: " if "field" in problem else ""
-        raise Failure(f"{field}{problem['detail']} ({problem['code']})")
+        at_fault = f"{problem['field']}: " if "field" in problem else ""
+        cure = f" {_how_to_repeat(response.request.method)}" if is_in_doubt else ""
+        raise Failure(f"{at_fault}{problem['detail']} ({problem['code']}){cure}")
+
+
+def _how_to_repeat(method: str) -> str:
+    if method != "POST":
+        return "It may have been carried out, and is safe to repeat."
+    return f"It may have been carried out. Repeat it as `paykeel --idempotency-key={_keys.base} …`."
 
 
 def items(path: str, limit: int, **filters: object) -> Iterator[dict[str, Any]]:

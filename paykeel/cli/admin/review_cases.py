@@ -1,10 +1,10 @@
 import time
 from datetime import timedelta
 from typing import Annotated, Any
-from uuid import uuid4
 
 import typer
 
+from paykeel.cli.admin import client
 from paykeel.cli.admin.client import call, items, path_of
 from paykeel.cli.admin.output import AsJson, Limit, MerchantFilter, show, show_list
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
@@ -62,7 +62,11 @@ def resolve(
 def look_again(case: Case) -> None:
     """Ask the provider now, and show the case with its answer."""
     asked, deadline = call("POST", path_of("review_cases", case, "look_again")), time.monotonic() + _PATIENCE
-    while asked["look_requested_at"] and time.monotonic() < deadline:
+    while (
+        asked["kind"] != CaseKind.FULFILLMENT_FAILED
+        and asked["look_requested_at"]
+        and time.monotonic() < deadline
+    ):
         time.sleep(_POLL_INTERVAL)
         asked = call("GET", path_of("review_cases", case))
     show(asked)
@@ -79,10 +83,12 @@ def refund(
 ) -> None:
     """Send late, doubled or mismatched money back. The case closes when the refund succeeds."""
     if idempotency_key is None:
-        idempotency_key = uuid4().hex
-        typer.echo(f"If this fails or hangs, repeat it with --idempotency-key={idempotency_key}", err=True)
-    path = path_of("review_cases", case, "refund")
-    show(call("POST", path, idempotency_key, reason=reason, amount=amount))
+        typer.echo(
+            f"If this fails or hangs, repeat it with --idempotency-key={client.idempotency_key()}", err=True
+        )
+    else:
+        client.use_idempotency_key(idempotency_key)
+    show(call("POST", path_of("review_cases", case, "refund"), reason=reason, amount=amount))
 
 
 def _age(seconds: int) -> str:

@@ -18,6 +18,7 @@ from paykeel.store.tables.billing import Invoice
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.reconciliation import Restore
+from paykeel.store.unfulfilled import is_paid_unfulfilled
 from paykeel.store.vault import methods
 
 _FAILURES = {
@@ -40,6 +41,8 @@ async def try_if_due(ledger: Ledger, invoice: Invoice) -> None:
     except Refusal as refusal:
         if refusal.code == "retry_too_soon":
             invoice.next_try_at = earliest_retry(await dunning.declines_of_method(ledger), ledger.now)
+        elif refusal.code == "outcome_pending":
+            invoice.next_try_at = ledger.now + ledger.dunning.wait_after_our_fault
         else:
             code = _FAILURES.get(refusal.code, FailureCode.INVALID_PAYMENT_METHOD)
             await dunning.fail(ledger, invoice, code, is_hard=True)
@@ -71,6 +74,9 @@ async def pay_now(unit: Unit, merchant_id: str, invoice_id: str) -> Invoice:
 async def _charge(ledger: Ledger, invoice: Invoice) -> Payment:
     """Raises a Refusal, having changed nothing, if the method may not be charged now."""
     unit, subscription = ledger.unit, ledger.subscription
+    if await is_paid_unfulfilled(unit, invoice):
+        message = "The invoice has been paid, and will say so once its review case is closed."
+        raise Conflict("outcome_pending", message, field="status")
     method = await methods.lock_method(unit, subscription.payment_method_id or "")
     methods.require_usable(method, field="payment_method_id", at=ledger.now)
     declines = await dunning.declines_of_method(ledger)

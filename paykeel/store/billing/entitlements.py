@@ -138,14 +138,14 @@ async def _bought(
         quantity=item.quantity,
         test_clock_id=customer.test_clock_id,
     )
-    if price.prepaid_months:
+    if months := item.prepaid_months or price.prepaid_months:
         # Who buys again before the term is over loses none of it.
         same = _ACTIVE.filter_by(
             customer_id=customer.id, product_id=price.product_id, livemode=payment.livemode
         )
         paid_until = await unit.session.scalar(same.with_only_columns(func.max(Entitlement.ends_at)))
         start = entitlement.term_starts_at = max(moment, paid_until or moment)
-        whole = calendar.add(start, calendar.IntervalUnit.MONTH, price.prepaid_months, zone)
+        whole = calendar.add(start, calendar.IntervalUnit.MONTH, months, zone)
         entitlement.ends_at = start + _unused(before, before.revoked_at or moment) if before else whole
     return entitlement
 

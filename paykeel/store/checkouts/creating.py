@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pydantic import TypeAdapter
 from sqlalchemy import select
 
+from paykeel.domain.calendar import IntervalUnit
 from paykeel.domain.checkouts import CheckoutSettings, CheckoutState, Line, Order, Quote, quote_installments
 from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
@@ -61,19 +62,41 @@ async def order_for(unit: Unit, merchant_id: str, items: Sequence[Item], *, fiel
     prices = [await catalog.price_on_sale(unit, merchant_id, item.price_id, field=field) for item in items]
     if len({price.currency for price in prices}) > 1 or len(set(prices)) < len(prices):
         raise InvalidInput("invalid_field", "Items are different prices, in one currency.", field=field)
-    if any(price.interval for price in prices) and sum(item.quantity for item in items) > 1:
+    recurs = any(
+        price.interval and not item.prepaid_months for price, item in zip(prices, items, strict=True)
+    )
+    if recurs and sum(item.quantity for item in items) > 1:
         raise InvalidInput("invalid_field", "A recurring price is sold alone, and once.", field=field)
     lines = []
     for price, item in zip(prices, items, strict=True):
         product = await unit.get(Product, price.product_id, merchant_id=merchant_id)
         name = f"{product.name} ({price.name})" if price.name else product.name
-        lines.append(
-            Line(name, price.amount, item.quantity, price.id, product.description, price.prepaid_months)
-        )
-    order = Order(lines=tuple(lines), interval=prices[0].interval, trial_days=prices[0].trial_days or None)
+        months = item.prepaid_months or price.prepaid_months
+        amount = _cost_of(price, item.prepaid_months) if item.prepaid_months else price.amount
+        lines.append(Line(name, amount, item.quantity, price.id, product.description, months))
+    order = Order(lines=tuple(lines))
+    if recurs:
+        order = Order(lines=order.lines, interval=prices[0].interval, trial_days=prices[0].trial_days or None)
     if order.amount > MAX_AMOUNT:
         raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field=field)
     return order, prices[0].currency
+
+
+def _cost_of(price: Price, months: int) -> int:
+    """What that many months of a prepaid or recurring price cost, paid at once."""
+    unit_months = {IntervalUnit.MONTH: 1, IntervalUnit.YEAR: 12}
+    term = price.prepaid_months
+    if price.interval and price.interval.unit in unit_months:
+        term = unit_months[price.interval.unit] * price.interval.count
+    if term is None:
+        message = (
+            "Months can be chosen only for a prepaid price, or one that recurs by the month or the year."
+        )
+        raise InvalidInput("wrong_price_type", message, field="prepaid_months")
+    if months % term:
+        message = f"The price is for {term} months, so this must be a multiple of {term}."
+        raise InvalidInput("invalid_field", message, field="prepaid_months")
+    return price.amount * (months // term)
 
 
 async def create_checkout(

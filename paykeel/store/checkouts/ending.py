@@ -19,6 +19,7 @@ from paykeel.store.tables.billing import Price, Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.unfulfilled import unfulfilled_payment
 
 EXPIRY_BATCH = 100
 # The job that gives a checkout back the payments that a restore had forgotten.
@@ -50,6 +51,7 @@ async def expire(unit: Unit) -> int:
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
     over = select(Checkout).filter_by(status=CheckoutState.OPEN).where(Checkout.expires_at <= now())
     over = over.where(~paying.exists(), ~saving.exists(), ~func.is_restoring())
+    over = over.where(~unfulfilled_payment(Payment.checkout_id == Checkout.id))
     # It may have been paid in the time that a restore forgot.
     over = over.where(~set_aside.is_listed(RESTORE_ADOPTION, Checkout))
     batch = await set_aside.sweep(

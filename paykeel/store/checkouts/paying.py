@@ -6,23 +6,22 @@ from typing import Any
 
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict, InvalidInput
-from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Reason, Source, TransactionType
+from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Route
 from paykeel.domain.terms import Terms
-from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
 from paykeel.store import payments
 from paykeel.store.billing import subscriptions
 from paykeel.store.checkouts import buyers, card_limits, ending, recovering
+from paykeel.store.checkouts.abandoning import Asked, another_try
 from paykeel.store.checkouts.creating import settings_of
 from paykeel.store.database import Unit
-from paykeel.store.door import Book, open_book
 from paykeel.store.livemode import require_same_mode
 from paykeel.store.orders import HowToPay
 from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.tables.vault import Customer
 from paykeel.store.vault import customers, enrolling, methods
 
 
@@ -35,30 +34,14 @@ class Try:
     route: Route | None = None
 
 
-async def ready_for_another_try(
-    unit: Unit, checkout_id: str, *, merchant_id: str | None, tries_seen: int | None = None
-) -> Checkout:
-    """Locks it, and abandons what waits for the buyer. A form that is sent twice has seen too few tries."""
-    checkout = await unit.get(Checkout, checkout_id, merchant_id=merchant_id)
-    tries_seen = checkout.tries if tries_seen is None else tries_seen
-    if checkout.payment_id and checkout.is_open:
-        async with open_book(unit, checkout.payment_id, is_command=True) as book:
-            await _lock_unchanged(unit, checkout, tries_seen)
-            _abandon(book)
-        await unit.session.flush()
-    else:
-        await _lock_unchanged(unit, checkout, tries_seen)
-    return checkout
-
-
-async def cancel(unit: Unit, merchant_id: str, checkout_id: str) -> Checkout:
-    checkout = await ready_for_another_try(unit, checkout_id, merchant_id=merchant_id)
-    await ending.end(unit, checkout, CheckoutState.CANCELED)
+async def cancel(unit: Unit, merchant_id: str, checkout_id: str, asked: Asked) -> Checkout:
+    async with another_try(unit, checkout_id, asked, merchant_id=merchant_id) as checkout:
+        await ending.end(unit, checkout, CheckoutState.CANCELED)
     return checkout
 
 
 async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
-    """The checkout is new, or is ready for another try."""
+    """The checkout is new, or is held by `another_try`."""
     refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= recovering.MOST_TRIES:
         raise Conflict(
@@ -159,34 +142,3 @@ async def _method_type(unit: Unit, checkout: Checkout, how: HowToPay) -> MethodT
         saved = await methods.get_method(unit, checkout.merchant_id, how.payment_method_id, field=field)
         return saved.type
     return how.method.type if how.method else MethodType.CARD
-
-
-async def _lock_unchanged(unit: Unit, checkout: Checkout, tries_seen: int) -> None:
-    await unit.get(Checkout, checkout.id, merchant_id=None, lock=True)
-    if not checkout.is_open:
-        raise Conflict("wrong_status", f"The checkout is {checkout.status}.", field="status")
-    saving = checkout.payment_method_id and await unit.get(
-        PaymentMethod, checkout.payment_method_id, merchant_id=None
-    )
-    if checkout.tries != tries_seen or (saving and saving.status is MethodStatus.PENDING):
-        raise _under_way()
-
-
-def _abandon(book: Book) -> None:
-    """Paid after all, it pays the checkout if that is still open, and is otherwise late money."""
-    opening = book.opening
-    if book.payment.status.is_final:
-        return
-    if opening is None or book.payment.status is not PaymentStatus.REQUIRES_ACTION:
-        raise _under_way()
-    can_close = book.can_void(opening)
-    book.fail(opening, FailureCode.ABANDONED, Source.PAYKEEL)
-    book.finalize(PaymentStatus.CANCELED, FailureCode.ABANDONED)
-    if can_close:
-        book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
-    else:
-        book.watch(opening)
-
-
-def _under_way() -> Conflict:
-    return Conflict("outcome_pending", "Another try is under way. Wait for its outcome.", field="status")

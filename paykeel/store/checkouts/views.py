@@ -16,6 +16,7 @@ from paykeel.store.database import Unit
 from paykeel.store.tables import checkouts as tables
 from paykeel.store.tables.payments import Payment as PaymentRow
 from paykeel.store.tables.vault import PaymentMethod
+from paykeel.store.unfulfilled import is_paid_unfulfilled
 from paykeel.store.views import Livemode, Payment, View
 
 # Longer than any Pix code, and short enough for a QR code to hold.
@@ -29,7 +30,7 @@ class Checkout(View):
     status: Literal["open", "processing", "requires_action", "paid", "expired", "canceled"]
     """After a decline it is `open` again. The last three are final."""
     url: str | None = None
-    """Of the hosted page. Whoever has it can pay, so give it only to the buyer."""
+    """Of the hosted page. Whoever has it can pay, so give it only to the buyer. Null for a `read` key."""
     amount: int
     currency: str
     items: list[Line] = Field(default_factory=list)
@@ -72,6 +73,8 @@ class Checkout(View):
             view.status = "processing" if method.status is MethodStatus.PENDING else view.status
         if not checkout.is_open:
             view.status, view.next_action = checkout.status.value, None
+        elif await is_paid_unfulfilled(unit, checkout):
+            view.status, view.next_action = "processing", None
         elif view.status == "open" and checkout.expires_at <= now():
             view.status = "expired"
         return view

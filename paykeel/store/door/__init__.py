@@ -82,6 +82,7 @@ async def open_book(
         raise NotFound(Payment.noun, field=field)
     if is_command:
         refuse_if_restoring(is_restoring)
+        payment.last_idempotency_key = unit.idempotency_key or payment.last_idempotency_key
     entries = (await unit.session.execute(_ENTRIES_OF, {"id": payment.id})).all()
     book = Book(
         unit,
@@ -105,6 +106,7 @@ async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> A
     _, merchant, is_restoring = await _owners(unit, account.id)
     refuse_if_restoring(is_restoring)
     payment.connector_account_id, payment.livemode = account.id, account.livemode
+    payment.last_idempotency_key = unit.idempotency_key
     book = Book(unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[])
     yield book
     await close_book(book)

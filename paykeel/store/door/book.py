@@ -60,6 +60,10 @@ class Book:
         self.status_on_opening = self.payment.status
         self.kept_on_opening = self.payment.amount_kept
         self.refunded_on_opening = self.payment.amount_refunded
+        if failed := self.failed_fulfillment:
+            # Its invoice or checkout has heard of no change since then.
+            before = failed.evidence["before"]
+            self.kept_on_opening, self.refunded_on_opening = before["amount_kept"], before["amount_refunded"]
         self.disputes_on_opening = {each.id: each.as_told for each in self.disputes}
         self.was_unanswered = self.is_unanswered
         opening = self.opening
@@ -74,6 +78,11 @@ class Book:
     @property
     def has_just_ended(self) -> bool:
         return self.payment.status.is_final and not self.status_on_opening.is_final
+
+    @property
+    def failed_fulfillment(self) -> ReviewCase | None:
+        failed = (case for case in self.cases if case.kind is CaseKind.FULFILLMENT_FAILED)
+        return next((case for case in failed if case.status is CaseStatus.OPEN), None)
 
     @property
     def is_unanswered(self) -> bool:
@@ -273,6 +282,20 @@ class Book:
             if value is not None:
                 setattr(transaction, name, value[:500])
 
+    def take_reference(self, transaction: Transaction, reference: str) -> None:
+        """Gives it its first reference, or replaces an unverified one, which its captures and voids share."""
+        if typed := transaction.provider_reference:
+            for each in self.group(transaction, *TransactionType):
+                each.provider_reference = (
+                    reference if each.provider_reference == typed else each.provider_reference
+                )
+            if typed != reference:
+                changes = {"typed": typed, "provider_reference": reference}
+                self.unit.audit(
+                    "transaction.reference_replaced", transaction.merchant_id, transaction.id, **changes
+                )
+        transaction.provider_reference, transaction.reference_unverified = reference, False
+
     def accept(self, transaction: Transaction, stage: Stage, expires_at: datetime | None = None) -> None:
         """The provider has it, and has not decided yet."""
         if transaction.stage is stage:
@@ -341,9 +364,9 @@ class Book:
         if (event, subject) not in self.announcements:
             self.announcements.append((event, subject))
 
-    def open_case(self, kind: CaseKind, transaction: Transaction, **evidence: object) -> None:
-        if self.open_cases(transaction, kind):
-            return
+    def open_case(self, kind: CaseKind, transaction: Transaction, **evidence: object) -> ReviewCase:
+        if already := self.open_cases(transaction, kind):
+            return already[0]
         case = ReviewCase(
             merchant_id=self.payment.merchant_id,
             connector_account_id=transaction.connector_account_id,
@@ -360,6 +383,7 @@ class Book:
             },
         )
         self.cases.append(self.unit.add(case))
+        return case
 
     def close_cases(self, transaction: Transaction, kind: CaseKind, verdict: Verdict, reason: str) -> None:
         for case in self.open_cases(transaction, kind):

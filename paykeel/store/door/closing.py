@@ -11,8 +11,8 @@ from paykeel.store.door.counting import count_on_commit
 from paykeel.store.door.dispute_closing import settle_disputes
 from paykeel.store.door.failover import fail_over_or_end
 from paykeel.store.door.follow_ups import follow_up
-from paykeel.store.door.purchases import offer_money, tell_purchase
-from paykeel.store.door.saving import save_method
+from paykeel.store.door.fulfillment import fulfill, try_saving_method
+from paykeel.store.door.purchases import offer_money
 from paykeel.store.inbound.unmatched import retry_events_awaiting
 from paykeel.store.outbox.publishing import Announcement, publish
 from paykeel.store.tables.disputes import Dispute
@@ -34,13 +34,13 @@ async def close_book(book: Book) -> None:
     settle_disputes(book)
     pays = await offer_money(book)
     follow_up(book)
-    await save_method(book)
     await _retry_unmatched_events(book)
     _add_up(book)
     _set_status(book)
     _tell_workflows(book)
+    fault = await try_saving_method(book)
     await publish(book.unit, book.payment.merchant_id, _announcements(book))
-    await tell_purchase(book, pays=pays)
+    await fulfill(book, pays=pays, fault=fault)
     count_on_commit(book)
 
 

@@ -46,15 +46,16 @@ def apply(book: Book, outcome: Outcome, source: Source, account_id: str) -> None
 
 
 def root_for(book: Book, reference: str | None, account_id: str) -> Transaction | None:
-    """The root that stands for this provider payment. Our own takes the first reference heard of."""
+    """The root that stands for this provider payment. Our own takes the first reference that the provider
+    gives, in place of any that an operator typed."""
     own = book.own_root_at(account_id)
     if reference is None:
         return own
     at_account = (root for root in book.roots if root.connector_account_id == account_id)
-    if known := next((root for root in at_account if root.provider_reference == reference), None):
+    if known := next((root for root in at_account if root.verified_reference == reference), None):
         return known
-    if own and own.provider_reference is None:
-        own.provider_reference = reference
+    if own and own.verified_reference is None:
+        book.take_reference(own, reference)
         return own
     return None
 

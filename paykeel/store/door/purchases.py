@@ -1,9 +1,12 @@
-"""What a payment's outcome does to the invoice, checkout or products that it pays for, in the same commit."""
+"""What a payment's outcome does to the invoice, checkout or products that it pays for."""
 
-from sqlalchemy import inspect
+from dataclasses import dataclass
+
+from sqlalchemy import inspect, select
 
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
 from paykeel.domain.review import CaseKind
 from paykeel.store.billing import credit, dunning, entitlements
@@ -12,21 +15,49 @@ from paykeel.store.checkouts import ending
 from paykeel.store.door.book import Book
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.payments import Payment
+from paykeel.store.unfulfilled import unfulfilled_payment
 
 
-async def is_still_owed(book: Book, *, to_be_sent: bool = False) -> bool:
-    """Locks the checkout or the subscription, so the answer holds until the commit."""
-    unit, payment = book.unit, book.payment
-    if payment.checkout_id:
-        checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=True)
-        return checkout.is_open and checkout.livemode == payment.livemode
-    if payment.invoice_id is None:
+@dataclass(frozen=True)
+class _Payable:
+    """An invoice or checkout, as one of its payments sees it."""
+
+    is_owed: bool
+    is_paid_by_this: bool
+    # Its subscription is canceled or paused.
+    is_stopped: bool = False
+
+
+async def is_still_owed(book: Book) -> bool:
+    """Whether the payment may be sent. The answer holds until the commit."""
+    if not (book.payment.invoice_id or book.payment.checkout_id):
         return True
-    subscription_id = (await unit.get(Invoice, payment.invoice_id, merchant_id=None)).subscription_id
-    subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
-    invoice = await unit.get(Invoice, payment.invoice_id, merchant_id=None, lock=True)
-    is_owed = invoice.is_open and invoice.livemode == payment.livemode
-    return is_owed and not (to_be_sent and (subscription.canceled_at or subscription.paused_at))
+    payable = await _lock_payable(book)
+    return payable.is_owed and not payable.is_stopped
+
+
+async def _lock_payable(book: Book) -> _Payable:
+    """Locks the checkout or the subscription. It reads single columns, so that a row which cannot be loaded
+    does not stop a payment from being recorded."""
+    payment, execute = book.payment, book.unit.session.execute
+    entity: type[Checkout | Invoice]
+    if payment.checkout_id:
+        entity, column, payable_id, is_stopped = Checkout, Payment.checkout_id, payment.checkout_id, False
+        await execute(select(Checkout.id).filter_by(id=payable_id).with_for_update(key_share=True))
+    else:
+        entity, column, payable_id = Invoice, Payment.invoice_id, payment.invoice_id or ""
+        owner = select(Invoice.subscription_id).filter_by(id=payable_id).scalar_subquery()
+        stopped = select(Subscription.canceled_at.is_not(None) | Subscription.paused_at.is_not(None))
+        locked = stopped.where(Subscription.id == owner).with_for_update(key_share=True)
+        is_stopped = (await execute(locked)).scalar_one()
+    # A statement of its own, so that it sees what was committed while the lock was awaited.
+    is_owed = (entity.status == "open") & (entity.livemode == payment.livemode)
+    is_owed &= ~unfulfilled_payment(column == payable_id, Payment.id != payment.id)
+    is_paid_by_this = (entity.status == "paid") & entity.payment_id.is_not_distinct_from(payment.id)
+    found = await execute(select(is_owed, is_paid_by_this).where(entity.id == payable_id))
+    owed, paid_by_this = found.one()
+    return _Payable(owed, paid_by_this, is_stopped)
 
 
 async def offer_money(book: Book) -> bool:
@@ -40,28 +71,35 @@ async def offer_money(book: Book) -> bool:
     asked = (payment.amount, payment.currency, payment.livemode)
     enough = [each for each in late if (each.amount, each.currency, each.livemode) == asked]
     has_succeeded = book.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
+    is_retry = bool(book.failed_fulfillment and book.failed_fulfillment.evidence["pays"])
     # An invoice is paid even by money that has gone back, so that it is not charged again unasked.
     is_gone = payment.checkout_id and not any(book.kept(root, payment.currency) > 0 for root in book.roots)
-    if is_gone or not (has_succeeded or enough):
+    if is_gone or not (has_succeeded or enough or is_retry):
         return False
-    is_owed = await is_still_owed(book)
-    if is_owed and not has_succeeded:
+    payable = await _lock_payable(book)
+    if payable.is_owed and not (has_succeeded or is_retry):
         enough[0].reason = Reason.LATE_BUT_OWED
-    elif has_succeeded and not is_owed:
-        for each in (each for each in money if each.reason is not Reason.LATE_BUT_OWED):
+    elif (has_succeeded or is_retry) and not (payable.is_owed or payable.is_paid_by_this):
+        book.announce(EventType.PAYMENT_LATE_MONEY)
+        for each in (each for each in money if is_retry or each.reason is not Reason.LATE_BUT_OWED):
             each.reason = Reason.LATE_MONEY
-    return is_owed
+    return payable.is_owed
+
+
+def has_purchase_news(book: Book, *, pays: bool) -> bool:
+    payment = book.payment
+    has_changed = book.has_just_ended or payment.amount_kept != book.kept_on_opening or pays
+    is_purchase = payment.invoice_id or payment.checkout_id or book.terms.items
+    return bool(is_purchase and (has_changed or book.failed_fulfillment))
 
 
 async def tell_purchase(book: Book, *, pays: bool) -> None:
     unit, payment = book.unit, book.payment
-    if not (book.has_just_ended or payment.amount_kept != book.kept_on_opening or pays):
-        return
     if payment.invoice_id:
         await _tell_ledger(book, payment.invoice_id, pays=pays)
     is_the_purchase = payment.status is PaymentStatus.SUCCEEDED
     if payment.checkout_id:
-        checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None)
+        checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=pays)
         if pays:
             await ending.paid_by(unit, checkout, payment)
         is_the_purchase = checkout.status is CheckoutState.PAID and checkout.payment_id == payment.id
@@ -72,8 +110,6 @@ async def tell_purchase(book: Book, *, pays: bool) -> None:
 
 
 async def _tell_ledger(book: Book, invoice_id: str, *, pays: bool) -> None:
-    # What follows reads payments, this one among them.
-    await book.unit.session.flush()
     payment, invoice = book.payment, await book.unit.get(Invoice, invoice_id, merchant_id=None)
     async with open_ledger(book.unit, invoice.subscription_id) as ledger:
         invoice = await ledger.invoice(invoice.id)

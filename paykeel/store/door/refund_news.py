@@ -25,7 +25,8 @@ def apply(book: Book, report: Report, source: Source, account_id: str) -> None:
     if refund.is_pending:
         _settle(book, refund, outcome, source)
         return
-    refund.provider_reference = refund.provider_reference or outcome.reference
+    if outcome.reference and refund.verified_reference is None:
+        book.take_reference(refund, outcome.reference)
     if refund.stands and outcome.result is Result.DECLINED:
         book.note(refund, outcome)
         refund.failure_code = outcome.failure_code or FailureCode.REFUND_FAILED
@@ -43,11 +44,15 @@ def known_refund(book: Book, report: Report, account_id: str) -> Transaction | N
     at_account = (each for each in book.transactions if each.connector_account_id == account_id)
     refunds = [each for each in at_account if each.type is TransactionType.REFUND]
     same = [each for each in refunds if reference and each.provider_reference == reference]
+    # An operator may have typed another refund's id.
+    same = [
+        each for each in same if not each.reference_unverified or report.transaction_id in (None, each.id)
+    ]
     # Our id under another reference is a second refund: the provider took one request twice.
     ours = [
         each
         for each in refunds
-        if each.id == report.transaction_id and None in (reference, each.provider_reference)
+        if each.id == report.transaction_id and None in (reference, each.verified_reference)
     ]
     return next(reversed(same or ours), None)
 

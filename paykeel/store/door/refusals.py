@@ -29,6 +29,8 @@ def end_after_void(book: Book, root: Transaction, void: Transaction, source: Sou
     match void.reason:
         case Reason.DECLINED:
             status, code = PaymentStatus.FAILED, root.failure_code
+        case Reason.ABANDONED:
+            code = FailureCode.ABANDONED
         case Reason.CURRENCY_MISMATCH:
             status, code = PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH
         case Reason.EXPIRED if was_authorized:
@@ -42,7 +44,7 @@ def end_after_void(book: Book, root: Transaction, void: Transaction, source: Sou
 
 def _void_refused(book: Book, void: Transaction, source: Source) -> None:
     root = book.root_of(void)
-    if void.reason is Reason.REQUESTED:
+    if void.reason is Reason.REQUESTED or (void.reason is Reason.ABANDONED and root.is_pending):
         book.announce(EventType.PAYMENT_CANCEL_FAILED)
     elif root.is_pending:
         # It cannot be closed and the buyer could still pay, so keep watching it.

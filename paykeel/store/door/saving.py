@@ -1,23 +1,35 @@
 """Keeps the card or bank account of a payment whose buyer agreed to that."""
 
+from pydantic import TypeAdapter
+
 from paykeel.domain.payments import PaymentStatus
-from paykeel.domain.vault import MethodStatus
+from paykeel.domain.vault import MethodStatus, SavedMethod
 from paykeel.runtime.clock import now
 from paykeel.store.door.book import Book
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import methods
 
+_SAVED = TypeAdapter(SavedMethod)
 
-async def save_method(book: Book) -> None:
-    payment, opening, saved, unit = book.payment, book.opening, book.method_heard_of, book.unit
-    if (
-        not (saved and opening and payment.customer_id and book.terms.save_method)
-        or payment.payment_method_id
-    ):
-        return
+
+def method_to_save(book: Book) -> SavedMethod | None:
+    payment, opening = book.payment, book.opening
+    if not (opening and payment.customer_id and book.terms.save_method) or payment.payment_method_id:
+        return None
     if payment.status is not PaymentStatus.SUCCEEDED and not (opening.stands and not payment.status.is_final):
-        return
-    customer = await unit.get(Customer, payment.customer_id, merchant_id=payment.merchant_id, lock=True)
+        return None
+    kept = payment.sealed_unsaved_method
+    return book.method_heard_of or (_SAVED.validate_json(book.unit.keys.open(kept)) if kept else None)
+
+
+def keep_for_retry(book: Book, saved: SavedMethod) -> None:
+    """The provider may not tell it again."""
+    book.payment.sealed_unsaved_method = book.unit.keys.seal(_SAVED.dump_json(saved).decode())
+
+
+async def save_method(book: Book, saved: SavedMethod) -> None:
+    payment, unit, opening = book.payment, book.unit, book.opening or book.roots[0]
+    customer = await unit.get(Customer, payment.customer_id or "", merchant_id=payment.merchant_id, lock=True)
     method = await methods.holder_of(unit, opening.connector_account_id, saved.token)
     if method is None and customer.deleted_at is None:
         method = PaymentMethod(
@@ -34,3 +46,5 @@ async def save_method(book: Book) -> None:
         await methods.keep(unit, unit.add(method), saved, book.notes_of(opening))
     if method and method.customer_id == customer.id:
         payment.payment_method_id = method.id
+        for each in book.transactions:
+            each.payment_method_id = method.id

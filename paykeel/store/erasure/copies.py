@@ -1,11 +1,11 @@
 """The copies of a record that were made to be sent: events, and replies stored under idempotency keys."""
 
-import json
 from collections.abc import Collection
 from typing import Any
 
 from sqlalchemy import select, update
 
+from paykeel.domain.redaction import rewrite_objects
 from paykeel.store.database import Unit
 from paykeel.store.feed import lock_feed
 from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
@@ -14,7 +14,7 @@ from paykeel.store.tables.requests import IdempotencyKey
 # By a view's `object`: what its personal fields become.
 _BLANKS: dict[str, dict[str, Any]] = {
     "customer": {"email": "", "providers": [], **dict.fromkeys(("name", "phone", "document", "address"))},
-    "payment": {"next_action": None},
+    "payment": {"next_action": None, "last_idempotency_key": None},
     "checkout": {"next_action": None, "url": None},
     "payment_method": dict.fromkeys(("brand", "last_four", "exp_month", "exp_year", "bank", "account_type")),
     "dispute": dict.fromkeys(("response_notes", "internal_notes")),
@@ -43,13 +43,9 @@ def without_own_names(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def _scrubbed(unit: Unit, sealed: bytes) -> bytes:
-    view = json.loads(unit.keys.open(sealed), object_hook=_blanked)
-    return unit.keys.seal(json.dumps(view, separators=(",", ":"), ensure_ascii=False))
+    return unit.keys.seal(rewrite_objects(unit.keys.open(sealed), _blanked))
 
 
 def _blanked(view: dict[str, Any]) -> dict[str, Any]:
-    # Metadata can have a key named `object`, but has only text for values.
-    if all(isinstance(value, str) for value in view.values()) or "object" not in view:
-        return view
     view |= _BLANKS.get(view["object"], {}) | ({"metadata": {}} if "metadata" in view else {})
     return view | {"items": without_own_names(view["items"])} if view["object"] == "checkout" else view

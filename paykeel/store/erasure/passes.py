@@ -12,6 +12,7 @@ from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import payments, views
 from paykeel.store.checkouts import paying
+from paykeel.store.checkouts.abandoning import Asked
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import announce
 from paykeel.store.tables.billing import Subscription
@@ -32,11 +33,11 @@ _OWNERS = (
 _MOST_LISTED = 20
 
 
-async def request_erasure(unit: Unit, merchant_id: str, customer_id: str) -> Erasure:
+async def request_erasure(unit: Unit, merchant_id: str, customer_id: str, asked: Asked) -> Erasure:
     """Deletes the customer and ends what has not begun. Asked again, it passes over everything again."""
     customer = await unit.get(Customer, customer_id, merchant_id=merchant_id)
     await customers.require_unsubscribed(unit, customer_id=customer.id)
-    await _cancel_unpaid(unit, customer)
+    await _cancel_unpaid(unit, customer, asked)
     customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=True)
     if customer.deleted_at is None:
         await customers.delete_customer(unit, merchant_id, customer.id)
@@ -85,10 +86,10 @@ async def note_record(unit: Unit, erasure_id: str, record_id: str, *, is_open: b
             erasure.waiting_for = [*erasure.waiting_for, record_id][-_MOST_LISTED:]
 
 
-async def _cancel_unpaid(unit: Unit, customer: Customer) -> None:
+async def _cancel_unpaid(unit: Unit, customer: Customer, asked: Asked) -> None:
     own = {"customer_id": customer.id}
     for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutState.OPEN)):
-        await paying.cancel(unit, customer.merchant_id, checkout.id)
+        await paying.cancel(unit, customer.merchant_id, checkout.id, asked)
     for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
         await payments.cancel_payment(unit, customer.merchant_id, payment.id)
     await unit.session.flush()

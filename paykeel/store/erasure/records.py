@@ -79,6 +79,7 @@ async def _forget_buyer(book: Book) -> None:
     # A connector reads a payment that had a token otherwise than one that had none.
     payment.sealed_token = payment.sealed_token and unit.keys.seal("erased")
     payment.sealed_tokens = payment.sealed_buyer_ip = payment.sealed_return_url = None
+    payment.sealed_unsaved_method = payment.last_idempotency_key = None
     payment.fallbacks = []
     payment.terms = {
         name: value for name, value in payment.terms.items() if name not in ("country", "save_method")

@@ -48,6 +48,7 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
     if await in_restore_mode(unit):
         # Reconciliation goes first, so that what was forgotten comes back under its own ids.
         return Tried(event.status, event.tries, RESTORE_RECHECK, "restoring")
+    event.processing_started_at = event.processing_started_at or now()
     personal = unit.keys.open_json(event.sealed_personal)
     return Unread(
         provider_of(unit, account),
@@ -129,16 +130,19 @@ async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
 async def _match(unit: Unit, event: InboundEvent, report: Report) -> Transaction | None:
     """Only ever a transaction of the account that the event came to."""
     own = select(Transaction).filter_by(connector_account_id=event.connector_account_id)
-    own = own.order_by(Transaction.id).limit(1)
+    own = own.order_by(Transaction.reference_unverified, Transaction.id).limit(1)
+    by_reference = None
     if report.payment_reference:
-        by_reference = own.where(
-            Transaction.provider_reference == report.payment_reference, Transaction.parent_id.is_(None)
+        by_reference = await unit.session.scalar(
+            own.where(
+                Transaction.provider_reference == report.payment_reference, Transaction.parent_id.is_(None)
+            )
         )
-        if transaction := await unit.session.scalar(by_reference):
-            return transaction
-    if report.transaction_id and IdKind.TRANSACTION.matches(report.transaction_id):
-        return await unit.session.scalar(own.where(Transaction.id == report.transaction_id))
-    return None
+    # Our own id outweighs a reference that an operator typed.
+    is_certain = by_reference is not None and not by_reference.reference_unverified
+    if not is_certain and report.transaction_id and IdKind.TRANSACTION.matches(report.transaction_id):
+        return await unit.session.scalar(own.where(Transaction.id == report.transaction_id)) or by_reference
+    return by_reference
 
 
 def _try_later(unit: Unit, event: InboundEvent, error: str, in_the_end: InboundStatus) -> Tried:

@@ -54,7 +54,8 @@ async def lock_reference(unit: Unit, account_id: str, reference: str) -> str | N
 
 
 async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) -> list[str | None]:
-    """By the provider's reference, or else by our ids. Only ever a payment of the run's own account."""
+    """By the provider's reference, by our ids, or last by a reference that an operator typed. Only ever a
+    payment of the run's own account."""
     own = (Payment.merchant_id == run.merchant_id, Payment.connector_account_id == run.connector_account_id)
 
     async def payment_by(
@@ -67,11 +68,13 @@ async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Rec
 
     reports = [record.report for record in records]
     references = [report.payment_reference for report in reports if report.payment_reference]
-    by_reference = await payment_by(
-        Transaction.provider_reference,
-        Transaction.provider_reference.in_(references),
-        Transaction.parent_id.is_(None),
-    )
+    has_reference = (Transaction.provider_reference.in_(references), Transaction.parent_id.is_(None))
+    by_reference, by_typed_reference = [
+        await payment_by(
+            Transaction.provider_reference, *has_reference, Transaction.reference_unverified == each
+        )
+        for each in (False, True)
+    ]
     transaction_ids = _well_formed(IdKind.TRANSACTION, [report.transaction_id for report in reports])
     by_transaction = await payment_by(Transaction.id, Transaction.id.in_(transaction_ids))
     named = _well_formed(IdKind.PAYMENT, [record.payment_id for record in records])
@@ -80,6 +83,7 @@ async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Rec
         by_reference.get(record.report.payment_reference)
         or by_transaction.get(record.report.transaction_id)
         or (record.payment_id if record.payment_id in known else None)
+        or by_typed_reference.get(record.report.payment_reference)
         for record in records
     ]
 

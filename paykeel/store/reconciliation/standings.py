@@ -21,7 +21,7 @@ def counterpart(book: Book, report: Report, account_id: str) -> Transaction | No
         return known_refund(book, report, account_id)
     roots = [root for root in book.roots if root.connector_account_id == account_id]
     same = (root for root in roots if root.provider_reference == report.outcome.reference)
-    unnamed = (root for root in roots if root.provider_reference is None)
+    unnamed = (root for root in roots if root.verified_reference is None)
     return next(same, None) or next(unnamed, None)
 
 
@@ -65,7 +65,7 @@ def needs_the_door(book: Book, transaction: Transaction | None, report: Report) 
         or _has_news_of_dispute(book, transaction, report.outcome)
         or unbooked(book, transaction, report.outcome) > 0
         or (transaction.is_pending and theirs.result in _DECIDED)
-        or (transaction.provider_reference is None and theirs.result.is_about_money)
+        or (transaction.verified_reference is None and theirs.result.is_about_money)
         or any(each.stands and each.settled_by is Source.OPERATOR for each in group_of(book, transaction))
         or bool(book.open_cases(transaction, *DISAGREEMENTS))
     )

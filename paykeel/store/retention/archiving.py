@@ -32,6 +32,7 @@ _LEFT_OUT = frozenset(
         "metadata",
         "sold",
         "import_key",
+        "last_idempotency_key",
         "token_hash",
         "response_notes",
         "internal_notes",
@@ -171,8 +172,10 @@ async def _read(unit: Unit, parts: list[Part]) -> list[Line]:
     lines: list[dict[str, Any]] = []
     for entity, chosen in reversed(parts):
         table = entity.__table__
+        # An audit entry's metadata is Paykeel's own, and not a merchant's text.
+        left_out = () if entity is AuditEntry else _LEFT_OUT
         kept = [
-            each for each in table.columns if not (each.name in _LEFT_OUT or each.name.startswith("sealed_"))
+            each for each in table.columns if not (each.name in left_out or each.name.startswith("sealed_"))
         ]
         rows = await unit.session.execute(select(*kept).where(chosen).order_by(*table.primary_key))
         lines += (

@@ -98,6 +98,7 @@ class InboundEvent(DueEntity):
     status: Mapped[InboundStatus]
     tries: Mapped[int] = starts_as(int)
     error: Mapped[str | None]
+    processing_started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
 
 

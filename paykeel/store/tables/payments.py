@@ -57,6 +57,10 @@ class Payment(HasLivemode, DueEntity):
     sealed_return_url: Mapped[bytes | None]
     # Kept until the payment is final, since it shows that the buyer was given a way to pay.
     sealed_next_action: Mapped[bytes | None]
+    # The card that the provider saved, while saving it here has failed and is being retried.
+    sealed_unsaved_method: Mapped[bytes | None]
+    # Of the latest keyed request that created, confirmed, captured, canceled or refunded it.
+    last_idempotency_key: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     amount_authorized: Mapped[int] = starts_as(int)
     amount_captured: Mapped[int] = starts_as(int)
@@ -132,6 +136,8 @@ class Transaction(HasLivemode, DueEntity):
     hard_decline: Mapped[bool] = starts_as(bool)
     settled_by: Mapped[Source | None]
     provider_reference: Mapped[str | None]
+    # An operator typed it, and the provider has not confirmed it. The provider's own record replaces it.
+    reference_unverified: Mapped[bool] = starts_as(bool)
     charge_reference: Mapped[str | None]
     provider_status: Mapped[str | None]
     response_code: Mapped[str | None]
@@ -159,6 +165,10 @@ class Transaction(HasLivemode, DueEntity):
     @property
     def is_pending(self) -> bool:
         return self.status is TransactionStatus.PENDING
+
+    @property
+    def verified_reference(self) -> str | None:
+        return None if self.reference_unverified else self.provider_reference
 
     @property
     def stands(self) -> bool:
@@ -207,7 +217,7 @@ class Attempt(MerchantEntity):
 
 
 class ReviewCase(DueEntity):
-    """It is due only while an operator waits for a second look."""
+    """It is due only while an operator waits for a second look, or a fulfillment for its retry."""
 
     __tablename__ = "review_cases"
     id_kind = IdKind.REVIEW_CASE

@@ -51,3 +51,5 @@ class AuditEntry(Entity):
     ip: Mapped[str | None]
     user_agent: Mapped[str | None]
     request_id: Mapped[str | None]
+    # SQLAlchemy reserves the name `metadata`.
+    context: Mapped[Json] = mapped_column(name="metadata")

@@ -1,0 +1,28 @@
+"""Runs a command that replaces or ends a checkout's last try, asking the provider about that try first."""
+
+from collections.abc import Awaitable, Callable
+from typing import TypeVar
+
+from api.auth import Caller
+from paykeel.domain.progress import Work
+from paykeel.store.checkouts.abandoning import Asked, ProviderNotAsked, ask_provider
+
+T = TypeVar("T")
+
+
+async def asking_provider_first(caller: Caller, command: Callable[[Asked], Awaitable[T]]) -> T:
+    asked: Asked = {}
+    while True:
+        try:
+            return await command(asked)
+        except ProviderNotAsked as unasked:
+            async with caller.transaction() as unit:
+                newly_asked, work = await ask_provider(unit, unasked.payment_id)
+        asked = {**asked, **newly_asked}
+        with caller.backend.admission.stepping_aside():
+            await wait_for(caller, work)
+
+
+async def wait_for(caller: Caller, work: Work) -> None:
+    backend = caller.backend
+    await backend.dispatcher.start_and_wait(work, backend.database.settings.first_outcome_wait)

@@ -1,0 +1,1 @@
+ALTER TABLE transactions ADD COLUMN reference_unverified boolean NOT NULL DEFAULT false;

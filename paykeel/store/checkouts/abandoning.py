@@ -1,0 +1,166 @@
+"""Ends a checkout's last try, so that another can begin. The provider is always asked first, because the
+buyer may have paid while its webhook was lost."""
+
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+from datetime import timedelta
+
+from paykeel.domain.errors import Conflict
+from paykeel.domain.outcomes import Result
+from paykeel.domain.payments import (
+    AttemptKind,
+    FailureCode,
+    PaymentStatus,
+    Reason,
+    Source,
+    TransactionType,
+)
+from paykeel.domain.progress import Work
+from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import now
+from paykeel.store.database import Unit
+from paykeel.store.door import Book, open_book
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.payments import Attempt, Transaction
+from paykeel.store.tables.vault import PaymentMethod
+from paykeel.store.unfulfilled import is_paid_unfulfilled
+from paykeel.store.work import payment_work
+
+# The payments that the provider has been asked about, each with the id of its latest attempt until then.
+Asked = Mapping[str, str | None]
+
+# Reloading the page must not use up the provider's rate limit.
+_LOOK_UP_SPACING = timedelta(seconds=2)
+
+
+class ProviderNotAsked(Exception):
+    """The command is valid, and is rolled back. Call `ask_provider`, wait for its work, and run it again."""
+
+    def __init__(self, payment_id: str) -> None:
+        self.payment_id = payment_id
+
+
+@asynccontextmanager
+async def another_try(
+    unit: Unit,
+    checkout_id: str,
+    asked: Asked,
+    *,
+    merchant_id: str | None,
+    tries_seen: int | None = None,
+) -> AsyncIterator[Checkout]:
+    """Locks the checkout and abandons the payment that awaits the buyer, for the command inside the block.
+
+    If the provider has yet to be asked, ProviderNotAsked is raised only after the command. So a command that
+    is refused, for a mistyped e-mail address say, does not cost the buyer their Pix code.
+    A stale `tries_seen` is refused, so that a form which is sent twice does not pay twice.
+    """
+    checkout = await unit.get(Checkout, checkout_id, merchant_id=merchant_id)
+    tries_seen = checkout.tries if tries_seen is None else tries_seen
+    unasked = None
+    if checkout.payment_id and checkout.is_open:
+        async with open_book(unit, checkout.payment_id, is_command=True) as book:
+            await _lock_unchanged(unit, checkout, tries_seen)
+            if not book.payment.status.is_final:
+                opening = _awaiting_buyer(book, asked)
+                if not await _is_known_unpaid(book, opening, asked):
+                    unasked = book.payment.id
+                _abandon(book, opening)
+        await unit.session.flush()
+    else:
+        await _lock_unchanged(unit, checkout, tries_seen)
+    yield checkout
+    if unasked:
+        raise ProviderNotAsked(unasked)
+
+
+async def ask_provider(unit: Unit, payment_id: str) -> tuple[Asked, Work]:
+    """Has the payment closed at its provider, or else looked up. Either call shows if it is paid."""
+    async with open_book(unit, payment_id, is_command=True) as book:
+        opening = book.opening
+        if opening and book.payment.status is PaymentStatus.REQUIRES_ACTION:
+            opening.due_at = now()
+            if _can_close(book, opening):
+                book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
+    work = unit.take_over(payment_id) or payment_work(book.payment)
+    return {payment_id: book.payment.latest_attempt_id}, work
+
+
+async def look_up_on_return(unit: Unit, payment_id: str) -> Work | None:
+    """Brings the next look-up forward, since the buyer may have just paid. Returns it if it is due now."""
+    async with open_book(unit, payment_id) as book:
+        opening, payment = book.opening, book.payment
+        if not (opening and opening.due_at and payment.status is PaymentStatus.REQUIRES_ACTION):
+            return None
+        last = (
+            await unit.session.get(Attempt, payment.latest_attempt_id) if payment.latest_attempt_id else None
+        )
+        opening.due_at = min(opening.due_at, last.created_at + _LOOK_UP_SPACING if last else now())
+        if is_due := opening.due_at <= now():
+            opening.due_at = now()
+    return unit.take_over(payment_id) if is_due else None
+
+
+def _can_close(book: Book, opening: Transaction) -> bool:
+    """Not if the provider has refused to already."""
+    voids = book.group(opening, TransactionType.VOID)
+    return book.can_void(opening) and not any(void.reason is Reason.ABANDONED for void in voids)
+
+
+def _awaiting_buyer(book: Book, asked: Asked) -> Transaction:
+    opening, void = book.opening, book.open_capture_or_void
+    if void and void.reason is Reason.ABANDONED:
+        # A repeat of the request that is closing it waits for the same answer.
+        raise _unconfirmed() if book.payment.id in asked else ProviderNotAsked(book.payment.id)
+    if opening is None or book.payment.status is not PaymentStatus.REQUIRES_ACTION:
+        raise _under_way()
+    return opening
+
+
+async def _is_known_unpaid(book: Book, opening: Transaction, asked: Asked) -> bool:
+    """False if the provider has not been asked. Refuses if it has been, and gave no answer."""
+    if not (_can_close(book, opening) or book.provider.connector.capabilities.recovery.look_up):
+        return True
+    payment = book.payment
+    if payment.id not in asked:
+        return False
+    if payment.latest_attempt_id and payment.latest_attempt_id != asked[payment.id]:
+        last = await book.unit.session.get_one(Attempt, payment.latest_attempt_id)
+        has_answer = last.result is not None and (
+            last.result.is_about_money or last.result is Result.NOT_FOUND
+        )
+        if last.kind is AttemptKind.LOOK_UP and has_answer:
+            return True
+    raise _unconfirmed()
+
+
+def _abandon(book: Book, opening: Transaction) -> None:
+    """If it is paid after all, it pays the checkout if that is still open, and is otherwise late money."""
+    can_void = book.can_void(opening)
+    book.fail(opening, FailureCode.ABANDONED, Source.PAYKEEL)
+    book.finalize(PaymentStatus.CANCELED, FailureCode.ABANDONED)
+    if can_void:
+        book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
+    else:
+        book.watch(opening)
+
+
+async def _lock_unchanged(unit: Unit, checkout: Checkout, tries_seen: int) -> None:
+    await unit.get(Checkout, checkout.id, merchant_id=None, lock=True)
+    if not checkout.is_open:
+        raise Conflict("wrong_status", f"The checkout is {checkout.status}.", field="status")
+    saving = checkout.payment_method_id and await unit.get(
+        PaymentMethod, checkout.payment_method_id, merchant_id=None
+    )
+    is_saving = saving and saving.status is MethodStatus.PENDING
+    if checkout.tries != tries_seen or is_saving or await is_paid_unfulfilled(unit, checkout):
+        raise _under_way()
+
+
+def _under_way() -> Conflict:
+    return Conflict("outcome_pending", "Another try is under way. Wait for its outcome.", field="status")
+
+
+def _unconfirmed() -> Conflict:
+    message = "The provider has not yet said whether the last try was paid. Try again in a moment."
+    return Conflict("outcome_pending", message, field="payment")

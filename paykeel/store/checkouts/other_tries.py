@@ -1,0 +1,33 @@
+"""What a buyer must be told about a checkout's other tries: one can still be paid, or was paid as well."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from paykeel.domain.payments import FailureCode, MethodType
+from paykeel.store.database import Unit
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.payments import Payment
+
+# The buyer holds a code for these, and can pay it without the page.
+PAID_BY_CODE = (MethodType.PIX, MethodType.BOLETO)
+
+
+@dataclass(frozen=True)
+class OtherTries:
+    # The method of an abandoned try that its provider could not close.
+    still_payable: MethodType | None
+    # What other tries took, and how much of that has yet to go back.
+    amount_taken: int
+    amount_kept: int
+
+
+async def other_tries_of(unit: Unit, checkout: Checkout) -> OtherTries:
+    tries = await unit.all(select(Payment).filter_by(checkout_id=checkout.id)) if checkout.payment_id else []
+    watched = (each for each in tries if each.failure_code is FailureCode.ABANDONED and each.due_at)
+    extra = [] if checkout.is_open else [each for each in tries if each.id != checkout.payment_id]
+    return OtherTries(
+        still_payable=next((each.method_type for each in watched if each.method_type in PAID_BY_CODE), None),
+        amount_taken=sum(each.amount_captured for each in extra),
+        amount_kept=sum(max(0, each.amount_kept) for each in extra),
+    )

@@ -1,0 +1,65 @@
+"""Runs what follows from a payment: saving its method, and updating its invoice, checkout or entitlements.
+
+It runs in a savepoint of the commit that records the payment, so a fault in it cannot undo that record.
+After a fault, a review case holds what the retry needs and when it is due, and the relay starts it then.
+"""
+
+from collections.abc import Awaitable, Callable
+
+import structlog
+
+from paykeel.domain.backoff import nth_or_last_wait
+from paykeel.domain.review import CaseKind, Verdict
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import is_outage
+from paykeel.store.door.book import Book
+from paykeel.store.door.purchases import has_purchase_news, tell_purchase
+from paykeel.store.door.saving import keep_for_retry, method_to_save, save_method
+
+log = structlog.get_logger()
+
+
+async def try_saving_method(book: Book) -> Exception | None:
+    """Comes before the payment's event, which names the saved method. Returns the fault, if there is one."""
+    saved = method_to_save(book)
+    if saved and (fault := await _in_savepoint(book, lambda: save_method(book, saved))):
+        keep_for_retry(book, saved)
+        return fault
+    book.payment.sealed_unsaved_method = None
+    return None
+
+
+async def fulfill(book: Book, *, pays: bool, fault: Exception | None) -> None:
+    """After a `fault` in saving the method, the rest waits too, since a subscription needs that method."""
+    if fault is None and has_purchase_news(book, pays=pays):
+        fault = await _in_savepoint(book, lambda: tell_purchase(book, pays=pays))
+    if fault:
+        _retry_later(book, fault, pays=pays)
+    elif case := book.failed_fulfillment:
+        case.due_at = None
+        case.resolve(Verdict.DISMISSED, "fulfilled", book.unit.actor.name)
+
+
+async def _in_savepoint(book: Book, step: Callable[[], Awaitable[None]]) -> Exception | None:
+    try:
+        async with book.unit.savepoint():
+            await step()
+    except Exception as fault:
+        if is_outage(fault):
+            raise
+        log.exception("fulfillment failed", payment_id=book.payment.id)
+        return fault
+    return None
+
+
+def _retry_later(book: Book, fault: Exception, *, pays: bool) -> None:
+    before = {"amount_kept": book.kept_on_opening, "amount_refunded": book.refunded_on_opening}
+    case = book.failed_fulfillment or book.open_case(
+        CaseKind.FULFILLMENT_FAILED, book.opening or book.roots[0], before=before, failures=0
+    )
+    failures = case.evidence["failures"]
+    if case.due_at is None or case.due_at <= now():
+        case.due_at = after(nth_or_last_wait(book.unit.settings.set_aside_retry_schedule, failures))
+        failures += 1
+    # Only the fault's class, since its message could quote personal data.
+    case.evidence = case.evidence | {"pays": pays, "failures": failures, "error": type(fault).__name__}

@@ -1,0 +1,29 @@
+"""Finds an invoice or checkout that has been paid, but is still open because its fulfillment failed.
+
+Until the retry succeeds, it must not be charged again, expired or canceled.
+"""
+
+from sqlalchemy import ColumnElement, Exists, select
+
+from paykeel.domain.review import CaseKind, CaseStatus
+from paykeel.store.database import Unit
+from paykeel.store.tables.billing import Invoice
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.payments import Payment, ReviewCase
+
+
+def unfulfilled_payment(*conditions: ColumnElement[bool]) -> Exists:
+    return (
+        select(ReviewCase.id)
+        .join(Payment, Payment.id == ReviewCase.payment_id)
+        .where(ReviewCase.kind == CaseKind.FULFILLMENT_FAILED, ReviewCase.status == CaseStatus.OPEN)
+        .where(ReviewCase.evidence["pays"].as_boolean(), *conditions)
+        .exists()
+    )
+
+
+async def is_paid_unfulfilled(unit: Unit, payable: Checkout | Invoice) -> bool:
+    if payable.payment_id is None or not payable.is_open:
+        return False
+    column = Payment.checkout_id if isinstance(payable, Checkout) else Payment.invoice_id
+    return bool(await unit.session.scalar(select(unfulfilled_payment(column == payable.id))))

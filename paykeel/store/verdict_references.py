@@ -1,0 +1,87 @@
+"""Checks the `provider_reference` of a verdict. What an operator types is a claim, and a wrong one would
+book the real charge a second time, or aim a refund at somebody else's payment."""
+
+from dataclasses import dataclass
+
+from sqlalchemy import select
+
+from paykeel.connectors.gateway import Gateway
+from paykeel.connectors.line import CallFailed
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.outcomes import Report, Result
+from paykeel.domain.payments import TransactionType
+from paykeel.domain.review import Verdict
+from paykeel.store import attempts
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database
+from paykeel.store.door import Book, open_book
+from paykeel.store.tables.payments import ReviewCase, Transaction
+
+_FIELD = "provider_reference"
+_NOTHING_HAPPENED = (Result.DECLINED, Result.CANCELED, Result.NOT_FOUND)
+
+
+@dataclass(frozen=True)
+class Reference:
+    # As Paykeel keeps it. That can differ from the id in the provider's dashboard.
+    value: str
+    # None if the provider could not be asked, or did not answer.
+    record: Report | None = None
+
+    @property
+    def is_verified(self) -> bool:
+        """The provider's record carries one of our ids, which `check_reference` compares."""
+        return self.record is not None and self.record.transaction_id is not None
+
+
+async def find_reference(
+    database: Database, gateway: Gateway, actor: Actor, case: ReviewCase, typed: str | None
+) -> Reference | None:
+    """Asks the provider for the record that the operator named. No database connection is held meanwhile."""
+    if typed is None or case.resolved_at or not (case.payment_id and case.transaction_id):
+        return Reference(typed) if typed else None
+    async with database.transaction(actor) as unit, open_book(unit, case.payment_id) as book:
+        transaction = book[case.transaction_id]
+        provider, operation = book.provider_of(transaction), await attempts.operation_of(book, transaction, 1)
+    if typed == transaction.provider_reference:
+        return Reference(typed)
+    try:
+        record = await gateway.ask(
+            provider, lambda line: provider.connector.find_reference(typed, operation, line)
+        )
+    except CallFailed:
+        return Reference(typed)
+    if record is None:
+        message = f"{provider.connector.name} has no record with this id. Copy it again, or leave it out."
+        raise InvalidInput("provider_reference_unknown", message, field=_FIELD)
+    return Reference(record.outcome.reference or typed, record)
+
+
+async def check_reference(
+    book: Book, transaction: Transaction, reference: Reference, verdict: Verdict
+) -> None:
+    if transaction.provider_reference == reference.value:
+        return
+    same = select(Transaction).filter_by(
+        connector_account_id=transaction.connector_account_id, provider_reference=reference.value
+    )
+    if transaction.provider_reference or await book.unit.all(same.limit(1)):
+        raise _conflict("it has another, or another transaction has this one")
+    if (record := reference.record) is None:
+        return
+    is_refund = transaction.type is TransactionType.REFUND
+    outcome, ours = record.outcome, transaction if is_refund else book.root_of(transaction)
+    if record.transaction_id not in (None, ours.id):
+        raise _conflict("the provider's record belongs to another one")
+    is_same_money = outcome.amount in (None, ours.amount) and outcome.currency in (None, ours.currency)
+    if not (reference.is_verified or is_same_money):
+        raise _conflict("the provider's record is for another amount")
+    is_void = transaction.type is TransactionType.VOID
+    if verdict is Verdict.SUCCEEDED and outcome.result in _NOTHING_HAPPENED and not is_void:
+        message = f"The provider's record of this id says {outcome.result}, so it has not succeeded."
+        raise Conflict("verdict_contradicted", message, field="verdict")
+
+
+def _conflict(cause: str) -> Conflict:
+    message = f"This is not the transaction's reference: {cause}."
+    return Conflict("provider_reference_conflict", message, field=_FIELD)

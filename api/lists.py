@@ -1,7 +1,7 @@
 """Lists: the parameters that they all take, and the shape that they all have."""
 
-from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from collections.abc import Awaitable, Callable, Sequence
+from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import Field
 from sqlalchemy import ColumnElement
@@ -9,11 +9,19 @@ from sqlalchemy import ColumnElement
 from api.auth import MerchantCaller
 from api.fields import Fields, Moment
 from paykeel.store.database import EntityT
-from paykeel.store.pages import Rows, Window, read_page
+from paykeel.store.pages import Rows, Window, read_page, show_all, show_each
 from paykeel.store.tables.base import Entity
 from paykeel.store.views import GenericView, ViewT
 
 ItemT = TypeVar("ItemT")
+
+UnreadableIds = Annotated[
+    list[str],
+    Field(
+        exclude_if=lambda ids: not ids,
+        description="Present only if records were left out because Paykeel cannot read them: their ids.",
+    ),
+]
 
 
 class Paging(Fields):
@@ -47,10 +55,21 @@ class ModeListing(Listing):
 class Page(GenericView, Generic[ItemT]):
     data: list[ItemT]
     next_cursor: str | None = Field(None, description="Null on the last page.")
+    unreadable: UnreadableIds = []
 
 
 def page_of(rows: Rows[EntityT], view: Callable[[EntityT], ItemT]) -> Page[ItemT]:
-    return Page(data=[view(row) for row in rows.rows], next_cursor=rows.next_cursor)
+    return _page(show_each(rows, view))
+
+
+async def page_of_all(
+    rows: Rows[EntityT], views: Callable[[Sequence[EntityT]], Awaitable[list[ItemT]]]
+) -> Page[ItemT]:
+    return _page(await show_all(rows, views))
+
+
+def _page(shown: Rows[ItemT]) -> Page[ItemT]:
+    return Page(data=shown.rows, next_cursor=shown.next_cursor, unreadable=shown.unreadable)
 
 
 async def read_list(

@@ -1,24 +1,25 @@
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from enum import StrEnum
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
 from pydantic import Field, computed_field
+from sqlalchemy import Text, literal_column
 
 from api.auth import Operator
 from api.fields import MerchantId
 from api.lists import Listing, Page, page_of
 from paykeel.domain.ids import IdKind, type_of
-from paykeel.runtime.clock import now
 from paykeel.store.pages import read_page
 from paykeel.store.tables import requests as tables
 from paykeel.store.views import View
 
 router = APIRouter(prefix="/admin/audit_log", tags=["Admin: audit log"])
 
-_EPOCH = datetime(2000, 1, 1, tzinfo=UTC)
-
 EntityType = StrEnum("EntityType", [kind.name for kind in IdKind])  # type: ignore[misc]
+
+# As the index has it, with no parameters.
+_ID_PREFIX = "split_part(entity_id, '_', 1)"
 
 
 class AuditEntry(View):
@@ -54,17 +55,8 @@ class AuditListing(Listing):
 
 @router.get("")
 async def list_audit_entries(operator: Operator, query: Annotated[AuditListing, Query()]) -> Page[AuditEntry]:
-    # By id as well, so that only the months in question are read.
-    key, margin = tables.AuditEntry.id, timedelta(seconds=1)
-    since, until = (
-        max(each, _EPOCH) if each else None for each in (query.created_after, query.created_before)
-    )
-    months = [
-        *([key >= IdKind.AUDIT_ENTRY.first_at(since - margin)] if since else []),
-        *([key < IdKind.AUDIT_ENTRY.first_at(min(until, now()) + margin)] if until else []),
-    ]
-    kind = IdKind[query.entity_type.name] if query.entity_type else None
-    of_type = [tables.AuditEntry.entity_id.startswith(f"{kind}_", autoescape=True)] if kind else []
+    prefix = literal_column(_ID_PREFIX, Text)
+    of_type = [prefix == IdKind[query.entity_type.name].value] if query.entity_type else []
     async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.AuditEntry, query.window, *months, *of_type, **query.filters)
+        rows = await read_page(unit, tables.AuditEntry, query.window, *of_type, **query.filters)
     return page_of(rows, AuditEntry.model_validate)

@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from functools import partial
 from typing import Annotated, Literal, Self
 
 from fastapi import APIRouter, Query, Response
@@ -9,7 +10,7 @@ from api.auth import Operator
 from api.bodies import JsonRoute
 from api.fields import MerchantId, NoFields
 from api.idempotency import PostDep
-from api.lists import Listing, Page
+from api.lists import Listing, Page, page_of_all
 from api.views import Delivery
 from paykeel.domain.events import OutboxStatus
 from paykeel.domain.ids import type_of
@@ -63,7 +64,7 @@ async def list_outbox_entries(
 ) -> Page[OutboxEntry]:
     async with operator.transaction() as unit:
         page = await read_page(unit, tables.OutboxEntry, query.window, **query.filters)
-        return Page(data=await OutboxEntry.all_of(unit, page.rows), next_cursor=page.next_cursor)
+        return await page_of_all(page, partial(OutboxEntry.all_of, unit))
 
 
 @router.get("/{entry_id}")

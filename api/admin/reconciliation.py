@@ -1,3 +1,4 @@
+import json
 from collections.abc import AsyncIterator
 from typing import Annotated, Literal
 
@@ -9,12 +10,12 @@ from api.auth import Caller, Operator
 from api.bodies import JsonRoute
 from api.fields import AccountId, Fields, MerchantId, Moment
 from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
+from api.lists import Listing, Page, UnreadableIds, page_of
 from api.spreadsheets import BYTE_ORDER_MARK, csv_lines
 from paykeel.domain.outcomes import Result, Subject
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus
 from paykeel.store.database import Unit
-from paykeel.store.pages import read_page
+from paykeel.store.pages import Rows, read_page, show_each
 from paykeel.store.reconciliation import runs
 from paykeel.store.reconciliation.differences import differences_after
 from paykeel.store.tables import reconciliation as tables
@@ -64,6 +65,7 @@ class Difference(View):
 class Report(View):
     run: ReconciliationRun
     differences: list[Difference]
+    unreadable: UnreadableIds = []
 
 
 @router.post("", status_code=201, response_model=ReconciliationRun)
@@ -109,27 +111,31 @@ def csv_report(operator: Caller, run_id: str) -> Response:
     return StreamingResponse(_as_csv(_differences(operator, run_id)), headers=headers, media_type="text/csv")
 
 
-async def _differences(operator: Caller, run_id: str) -> AsyncIterator[list[Difference]]:
+async def _differences(operator: Caller, run_id: str) -> AsyncIterator[Rows[Difference]]:
     last_id = None
     while True:
         async with operator.transaction() as unit:
-            rows = await differences_after(unit, run_id, last_id)
-        if not rows:
+            page = await differences_after(unit, run_id, last_id)
+        yield show_each(page, Difference.model_validate)
+        if (last_id := page.next_cursor) is None:
             return
-        yield [Difference.model_validate(row) for row in rows]
-        last_id = rows[-1].id
 
 
-async def _as_json(run: ReconciliationRun, pages: AsyncIterator[list[Difference]]) -> AsyncIterator[str]:
+async def _as_json(run: ReconciliationRun, pages: AsyncIterator[Rows[Difference]]) -> AsyncIterator[str]:
     yield f'{{"run":{run.model_dump_json()},"differences":['
-    separator = ""
+    separator, unreadable = "", []
     async for page in pages:
-        yield separator + ",".join(each.model_dump_json() for each in page)
-        separator = ","
-    yield "]}\n"
+        unreadable += page.unreadable
+        if page.rows:
+            yield separator + ",".join(each.model_dump_json() for each in page.rows)
+            separator = ","
+    yield f'],"unreadable":{json.dumps(unreadable)}}}\n' if unreadable else "]}\n"
 
 
-async def _as_csv(pages: AsyncIterator[list[Difference]]) -> AsyncIterator[str]:
-    yield BYTE_ORDER_MARK + csv_lines([[*Difference.model_fields, *Difference.model_computed_fields]])
+async def _as_csv(pages: AsyncIterator[Rows[Difference]]) -> AsyncIterator[str]:
+    """A difference that cannot be read has a line of the kind `unreadable`, with its id as the subject."""
+    columns = [*Difference.model_fields, *Difference.model_computed_fields]
+    yield BYTE_ORDER_MARK + csv_lines([columns])
     async for page in pages:
-        yield csv_lines(each.model_dump(mode="json").values() for each in page)
+        yield csv_lines(each.model_dump(mode="json").values() for each in page.rows)
+        yield csv_lines(["unreadable", each, *[None] * (len(columns) - 2)] for each in page.unreadable)

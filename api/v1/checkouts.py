@@ -1,4 +1,4 @@
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
 from typing import Annotated
 
@@ -9,7 +9,7 @@ from api.bodies import JsonRoute
 from api.fields import CustomerId, Fields, NoFields
 from api.idempotency import Post, PostDep
 from api.last_try import asking_provider_first
-from api.lists import ModeListing, Page
+from api.lists import ModeListing, Page, page_of_all
 from api.v1.checkout_fields import CheckoutPayment, NewCheckout
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
@@ -57,7 +57,11 @@ async def list_checkouts(merchant: Merchant, query: Annotated[CheckoutListing, Q
         page = await read_page(
             unit, tables.Checkout, query.window, merchant_id=merchant.merchant_id, **query.filters
         )
-        return Page(data=[await Checkout.of(unit, row) for row in page.rows], next_cursor=page.next_cursor)
+
+        async def views(rows: Sequence[tables.Checkout]) -> list[Checkout]:
+            return [await Checkout.of(unit, row) for row in rows]
+
+        return await page_of_all(page, views)
 
 
 @router.get("/{checkout_id}")

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 from typing import Annotated, Any, Literal, Self
 
 from fastapi import APIRouter, Query, Response
@@ -9,7 +10,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import Country, Fields, Metadata, Name, checked_by, refuse
 from api.idempotency import PostDep
-from api.lists import Listing, Page
+from api.lists import Listing, Page, page_of_all
 from paykeel.domain import identities
 from paykeel.domain.errors import InvalidInput
 from paykeel.store.billing.subscriptions import require_details_for_renewals
@@ -154,7 +155,7 @@ async def list_customers(merchant: Merchant, query: Annotated[CustomerListing, Q
             is_guest=False if query.email and query.guest is None else query.guest,
             email_key=query.email and identities.email_key(query.email),
         )
-        return Page(data=await Customer.all_of(unit, page.rows), next_cursor=page.next_cursor)
+        return await page_of_all(page, partial(Customer.all_of, unit))
 
 
 @router.get("/{customer_id}")

@@ -1,5 +1,6 @@
 """The event feed, and the description of the same events as webhooks."""
 
+import json
 from functools import reduce
 from operator import or_
 from typing import Annotated, Any, cast
@@ -16,6 +17,7 @@ from paykeel.store.billing import views as billing
 from paykeel.store.checkouts.views import Checkout
 from paykeel.store.event_bodies import body_of
 from paykeel.store.feed import read_feed
+from paykeel.store.pages import show_each
 from paykeel.store.tables import events as tables
 
 router = APIRouter(prefix="/v1/events", tags=["Events"])
@@ -86,9 +88,10 @@ async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) 
             object_id=query.object_id,
             livemode=query.livemode,
         )
-    bodies = ",".join(body_of(event, unit.keys) for event in page.rows)
-    cursor = f'"{page.next_cursor}"' if page.next_cursor else "null"
-    return Response(f'{{"data":[{bodies}],"next_cursor":{cursor}}}', media_type="application/json")
+    shown = show_each(page, lambda event: body_of(event, unit.keys))
+    rest = f',"next_cursor":{json.dumps(shown.next_cursor)}'
+    rest += f',"unreadable":{json.dumps(shown.unreadable)}' if shown.unreadable else ""
+    return Response(f'{{"data":[{",".join(shown.rows)}]{rest}}}', media_type="application/json")
 
 
 @router.get("/{event_id}", response_model=AnyEvent)

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Literal
 
 from fastapi import APIRouter, Request, Response
+from sqlalchemy import select
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
@@ -11,14 +12,14 @@ from api.auth import Merchant
 from api.bodies import read_bytes
 from api.fields import Fields
 from api.idempotency import REPLAYED, PostDep
-from api.lists import Page
+from api.lists import Page, page_of
 from api.problems import HttpRefusal
 from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind, media_type_of
 from paykeel.domain.errors import InvalidInput, NotFound, Refusal
 from paykeel.integrations.files import FileMissing
 from paykeel.store.database import Unit
 from paykeel.store.disputes import responding
-from paykeel.store.disputes.following import files_of
+from paykeel.store.pages import read_rows
 from paykeel.store.tables import disputes as tables
 from paykeel.store.views import View
 
@@ -99,7 +100,8 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
 async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFile]:
     async with merchant.transaction() as unit:
         dispute = await unit.get(tables.Dispute, dispute_id, merchant_id=merchant.merchant_id)
-        return Page(data=[EvidenceFile.model_validate(each) for each in await files_of(unit, dispute.id)])
+        files = select(tables.EvidenceFile).filter_by(dispute_id=dispute.id).order_by(tables.EvidenceFile.id)
+        return page_of(await read_rows(unit, files), EvidenceFile.model_validate)
 
 
 @router.get(

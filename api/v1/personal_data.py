@@ -1,7 +1,8 @@
 """What a buyer may ask of a merchant: all that is held about them, or that it be erased."""
 
 import inspect
-from collections.abc import AsyncIterator, Callable
+import json
+from collections.abc import AsyncIterator, Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from api.bodies import JsonRoute
 from api.fields import NoFields
 from api.idempotency import PostDep
 from api.last_try import asking_provider_first
+from api.lists import UnreadableIds
 from api.read_keys import IS_READ_KEY, for_read_key
 from api.v1.customers import Customer
 from paykeel.domain.errors import NotFound
@@ -24,7 +26,7 @@ from paykeel.store.checkouts.abandoning import Asked
 from paykeel.store.checkouts.views import Checkout
 from paykeel.store.database import Unit
 from paykeel.store.erasure import passes
-from paykeel.store.pages import Window, read_page
+from paykeel.store.pages import Window, read_page, read_rows, show_all
 from paykeel.store.tables import billing, checkouts, disputes, erasures, payments, vault
 from paykeel.store.vault import customers
 
@@ -47,6 +49,7 @@ class CustomerExport(views.View):
     subscriptions: list[billing_views.Subscription]
     invoices: list[billing_views.Invoice]
     entitlements: list[billing_views.Entitlement]
+    unreadable: UnreadableIds = []
 
 
 @router.get("/export", response_model=CustomerExport)
@@ -91,25 +94,29 @@ async def _export(
     merchant: MerchantCaller, ids: list[str], redact: Callable[[str], str]
 ) -> AsyncIterator[str]:
     async with merchant.transaction() as unit:
-        people = await Customer.all_of(
-            unit, await unit.all(select(vault.Customer).where(vault.Customer.id.in_(ids)))
-        )
-    yield '{"customers":[' + ",".join(each.model_dump_json() for each in people) + "]"
+        rows = await read_rows(unit, select(vault.Customer).where(vault.Customer.id.in_(ids)))
+        people = await show_all(rows, partial(Customer.all_of, unit))
+    unreadable = people.unreadable
+    yield '{"customers":[' + ",".join(each.model_dump_json() for each in people.rows) + "]"
     for name, (entity, chosen, show) in _sections(ids).items():
         yield f',"{name}":['
         cursor, separator = None, ""
         while True:
             async with merchant.transaction() as unit:
                 page = await read_page(unit, entity, Window(100, cursor), chosen)
-                shown = [
-                    await view if inspect.isawaitable(view := show(unit, row)) else view for row in page.rows
-                ]
-            yield separator + ",".join(redact(each.model_dump_json()) for each in shown)
-            cursor, separator = page.next_cursor, ","
-            if cursor is None:
+                shown = await show_all(page, partial(_views_of, unit, show))
+            unreadable += shown.unreadable
+            if shown.rows:
+                yield separator + ",".join(redact(each.model_dump_json()) for each in shown.rows)
+                separator = ","
+            if (cursor := shown.next_cursor) is None:
                 break
         yield "]"
-    yield "}\n"
+    yield f',"unreadable":{json.dumps(unreadable)}}}\n' if unreadable else "}\n"
+
+
+async def _views_of(unit: Unit, show: Callable[[Unit, Any], Any], rows: Sequence[Any]) -> list[Any]:
+    return [await view if inspect.isawaitable(view := show(unit, row)) else view for row in rows]
 
 
 def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[Unit, Any], Any]]]:

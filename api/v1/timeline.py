@@ -1,13 +1,16 @@
 from datetime import datetime
-from typing import Annotated, Literal
+from functools import partial
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter
 from pydantic import Field
 
 from api.auth import Merchant
+from api.lists import UnreadableIds
 from api.views import Attempt, CaseSummary, InboundEvent, Transaction, WebhookDelivery
 from paykeel.domain.events import EventType
 from paykeel.store.database import Unit
+from paykeel.store.pages import Rows, show_all, show_each
 from paykeel.store.payments import get_payment
 from paykeel.store.tables.payments import Payment
 from paykeel.store.timeline import read_timeline
@@ -32,26 +35,28 @@ class Timeline(View):
     data: list[Annotated[Entry, Field(discriminator="object")]]
     """Oldest first."""
     next_cursor: None = None
+    unreadable: UnreadableIds = []
 
 
 @router.get("/{payment_id}/timeline")
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
     """Every transaction, provider call and event, dispute, review case, event and delivery of a payment."""
     async with merchant.transaction() as unit:
-        return Timeline(
-            data=await entries_of(unit, await get_payment(unit, merchant.merchant_id, payment_id))
-        )
+        return await timeline_of(unit, await get_payment(unit, merchant.merchant_id, payment_id))
 
 
-async def entries_of(unit: Unit, payment: Payment) -> list[Entry]:
+async def timeline_of(unit: Unit, payment: Payment) -> Timeline:
     rows = await read_timeline(unit, payment)
-    entries: list[Entry] = [
-        *map(Transaction.model_validate, rows.transactions),
-        *map(Attempt.model_validate, rows.attempts),
-        *map(InboundEvent.model_validate, rows.provider_events),
-        *map(Dispute.model_validate, rows.disputes),
-        *map(CaseSummary.model_validate, rows.review_cases),
-        *map(EventSummary.model_validate, rows.events),
-        *await WebhookDelivery.all_of(unit, rows.deliveries),
+    parts: list[Rows[Any]] = [
+        show_each(rows.transactions, Transaction.model_validate),
+        show_each(rows.attempts, Attempt.model_validate),
+        show_each(rows.provider_events, InboundEvent.model_validate),
+        show_each(rows.disputes, Dispute.model_validate),
+        show_each(rows.review_cases, CaseSummary.model_validate),
+        show_each(rows.events, EventSummary.model_validate),
+        await show_all(rows.deliveries, partial(WebhookDelivery.all_of, unit)),
     ]
-    return sorted(entries, key=lambda entry: entry.created_at)
+    return Timeline(
+        data=sorted((entry for part in parts for entry in part.rows), key=lambda entry: entry.created_at),
+        unreadable=[row_id for part in parts for row_id in part.unreadable],
+    )

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -6,7 +7,7 @@ from api.auth import Merchant
 from api.bodies import JsonRoute
 from api.fields import EndpointId, EventId, NoFields
 from api.idempotency import PostDep
-from api.lists import Listing, Page
+from api.lists import Listing, Page, page_of_all
 from api.views import WebhookDelivery
 from paykeel.domain.events import OutboxStatus
 from paykeel.store import webhook_deliveries
@@ -36,7 +37,7 @@ async def list_webhook_deliveries(
             target=webhook_deliveries.WEBHOOK_TARGET,
             **query.filters,
         )
-        return Page(data=await WebhookDelivery.all_of(unit, page.rows), next_cursor=page.next_cursor)
+        return await page_of_all(page, partial(WebhookDelivery.all_of, unit))
 
 
 @router.get("/{delivery_id}")

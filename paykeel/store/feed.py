@@ -4,15 +4,33 @@ Ids and sequences are drawn before the commit, so a reader going by them would p
 event. Instead a reader gives events their positions, once they are visible: a late commit gets a late one.
 """
 
-from sqlalchemy import func, select, update
+from dataclasses import replace
 
-from paykeel.domain.errors import InvalidInput, NotFound
+from sqlalchemy import (
+    ARRAY,
+    BigInteger,
+    Select,
+    Uuid,
+    any_,
+    bindparam,
+    func,
+    literal,
+    select,
+    text,
+    union_all,
+    update,
+)
+
+from paykeel.domain.errors import InvalidInput
 from paykeel.domain.events import EventType
+from paykeel.domain.ids import key_of
 from paykeel.store.database import Unit
-from paykeel.store.pages import Rows
+from paykeel.store.pages import Rows, read_rows
 from paykeel.store.tables.events import Event
 
 _BATCH = 1000
+# How many batches one request places while it looks for its cursor.
+_MOST_BATCHES = 5
 
 
 async def read_feed(
@@ -25,48 +43,62 @@ async def read_feed(
     object_id: str | None,
     livemode: bool | None,
 ) -> Rows[Event]:
+    """While many events have no position yet, a page can be short or empty and still have a cursor."""
     await lock_feed(unit, merchant_id)
-    is_behind = await _place_new_events(unit, merchant_id) == _BATCH
-    start = await _position_of(unit, merchant_id, cursor) if cursor else 0
+    # If statistics say that few events are unplaced, PostgreSQL would fetch all of them and sort.
+    await unit.session.execute(text("SET LOCAL enable_bitmapscan = off"))
+    for _ in range(_MOST_BATCHES):
+        placed = await _place_new_events(unit, merchant_id)
+        # An id taken from a webhook can be far ahead of anything that the feed has shown.
+        if (start := await _position_of(unit, merchant_id, cursor) if cursor else 0) is not None:
+            break
+    else:
+        return Rows([], cursor)
 
-    placed = select(Event).where(Event.merchant_id == merchant_id, Event.position > start)
-    wanted = placed.filter_by(object_id=object_id) if object_id else placed
+    wanted = select(Event).where(Event.merchant_id == merchant_id, Event.position > start)
     if livemode is not None:
         wanted = wanted.filter_by(livemode=livemode)
-    if event_filter:
-        wanted = wanted.where(Event.type.in_([each for each in EventType if event_filter in each.filters]))
-    events = await unit.all(wanted.order_by(Event.position).limit(limit + 1))
-    if len(events) > limit:
-        return Rows(events[:limit], events[limit - 1].id)
-    if is_behind:
-        newest = await unit.all(placed.order_by(Event.position.desc()).limit(1))
-        return Rows(events, newest[0].id if newest else cursor)
-    return Rows(events, None)
+    types = [each for each in EventType if event_filter in each.filters]
+    if object_id:
+        wanted = wanted.filter_by(object_id=object_id).where(*([Event.type.in_(types)] if types else []))
+    elif 0 < len(types) < len(EventType):
+        wanted = select(Event).where(Event.id.in_(await _first_of_each_type(unit, wanted, types, limit + 1)))
+    page = await read_rows(unit, wanted.order_by(Event.position), limit)
+    if page.next_cursor is None and len(placed) == _BATCH:
+        return replace(page, next_cursor=placed[-1])
+    return page
 
 
 async def lock_feed(unit: Unit, merchant_id: str) -> None:
     await unit.lock_name(f"feed/{merchant_id}")
 
 
-async def _position_of(unit: Unit, merchant_id: str, event_id: str) -> int:
-    try:
-        event = await unit.get(Event, event_id, merchant_id=merchant_id)
-    except NotFound:
-        raise InvalidInput("invalid_field", "The cursor is not one of your events.", field="cursor") from None
-    # An id taken from a webhook can be far ahead of anything that the feed has shown.
-    while event.position is None:
-        await _place_new_events(unit, merchant_id)
-        await unit.session.refresh(event)
-    return event.position
+async def _first_of_each_type(
+    unit: Unit, wanted: Select[Event], types: list[EventType], count: int
+) -> list[str]:
+    """The index gives one type's events in order. For several at once, PostgreSQL would read them all."""
+    first = wanted.with_only_columns(Event.id).order_by(Event.position).limit(count)
+    return list(await unit.session.scalars(union_all(*(first.where(Event.type == each) for each in types))))
 
 
-async def _place_new_events(unit: Unit, merchant_id: str) -> int:
+async def _position_of(unit: Unit, merchant_id: str, event_id: str) -> int | None:
+    """It loads no other column, so that an event which cannot be read still works as a cursor."""
+    query = select(Event.position).filter_by(merchant_id=merchant_id, id=event_id)
+    found = (await unit.session.execute(query)).first() if Event.id_kind.matches(event_id) else None
+    if found is None:
+        raise InvalidInput("invalid_field", "The cursor is not one of your events.", field="cursor")
+    return found[0]
+
+
+async def _place_new_events(unit: Unit, merchant_id: str) -> list[str]:
+    """Returns their ids in order. It uses no join, since stale statistics could make one quadratic."""
     own = Event.merchant_id == merchant_id
-    last = select(func.coalesce(func.max(Event.position), 0)).where(own).scalar_subquery()
-    batch = select(Event.id).where(own, Event.position.is_(None)).order_by(Event.id).limit(_BATCH).subquery()
-    numbered = select(batch.c.id, func.row_number().over(order_by=batch.c.id).label("number")).subquery()
-    placing = update(Event).where(Event.id == numbered.c.id).values(position=last + numbered.c.number)
-    placed = await unit.session.scalars(
-        placing.returning(Event.id).execution_options(synchronize_session=False)
-    )
-    return len(placed.all())
+    # Only the index of unplaced events has this order. By id alone, PostgreSQL may read the placed ones too.
+    unplaced = select(Event.id).where(own, Event.position.is_(None)).order_by(Event.created_at, Event.id)
+    if ids := list(await unit.session.scalars(unplaced.limit(_BATCH))):
+        last = await unit.session.scalar(select(func.max(Event.position)).where(own)) or 0
+        keys = bindparam("keys", [key_of(each) for each in ids], ARRAY(Uuid))
+        placing = update(Event).where(Event.id == any_(keys))
+        placing = placing.values(position=literal(last, BigInteger) + func.array_position(keys, Event.id))
+        await unit.session.execute(placing.execution_options(synchronize_session=False))
+    return ids

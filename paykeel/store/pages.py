@@ -1,13 +1,34 @@
-"""Lists run from newest to oldest, and a cursor is the last id of the page before."""
+"""Reading lists. They run from newest to oldest, and a cursor is the last id of the page before.
 
-from dataclasses import dataclass
-from datetime import datetime
-from typing import Any, Generic
+A row that cannot be read is left out and named, so that it does not hide the rest of its page.
+"""
 
-from sqlalchemy import ColumnElement, select
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from typing import Any, Generic, TypeVar
+
+import structlog
+from sqlalchemy import ColumnElement, Select, func, select, text, union
+from sqlalchemy.exc import DBAPIError
 
 from paykeel.domain.errors import InvalidInput
-from paykeel.store.database import EntityT, Unit
+from paykeel.runtime import metrics
+from paykeel.store.database import UNAVAILABLE, EntityT, Unit
+from paykeel.store.set_aside import entity_of
+from paykeel.store.tables.base import Entity
+from paykeel.store.tables.payments import Payment, Transaction
+
+log = structlog.get_logger()
+
+T = TypeVar("T")
+
+# An id holds the time when it was made, and `created_at` is within this of it. `is_backdated` agrees.
+_ID_MARGIN = timedelta(seconds=5)
+# The exceptions: those that were learned from a provider can have the provider's time.
+_CAN_BE_BACKDATED = (Payment, Transaction)
+_ID_TIMES = (datetime(2000, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC))
 
 
 @dataclass(frozen=True)
@@ -19,9 +40,11 @@ class Window:
 
 
 @dataclass(frozen=True)
-class Rows(Generic[EntityT]):
-    rows: list[EntityT]
-    next_cursor: str | None
+class Rows(Generic[T]):
+    rows: list[T]
+    next_cursor: str | None = None
+    # The ids of rows that belong here, and could not be read.
+    unreadable: list[str] = field(default_factory=list)
 
 
 async def read_page(
@@ -34,10 +57,97 @@ async def read_page(
         if not entity.id_kind.matches(window.cursor):
             raise InvalidInput("invalid_field", "This is not a `next_cursor` of this list.", field="cursor")
         query = query.where(entity.id < window.cursor)
+    if window.created_after or window.created_before:
+        query = await _within_times(unit, entity, query, window)
+    return await read_rows(unit, query.order_by(entity.id.desc()), window.limit)
+
+
+async def _within_times(
+    unit: Unit, entity: type[EntityT], query: Select[EntityT], window: Window
+) -> Select[EntityT]:
+    """Bounds the ids as well as the times, so that an index on the id reads only the rows in question."""
     if window.created_after:
         query = query.where(entity.created_at >= window.created_after)
     if window.created_before:
         query = query.where(entity.created_at < window.created_before)
-    rows = await unit.all(query.order_by(entity.id.desc()).limit(window.limit + 1))
-    page = rows[: window.limit]
-    return Rows(page, page[-1].id if len(rows) > window.limit else None)
+    by_id = query.where(*ids_made_between(entity, window.created_after, window.created_before))
+    if entity not in _CAN_BE_BACKDATED:
+        return by_id
+    # The planner cannot know how few rows are backdated, and would read the table instead of their index.
+    await unit.session.execute(text("SET LOCAL enable_seqscan = off"))
+    parts = (by_id, query.where(func.is_backdated(entity.id, entity.created_at)))
+    newest = (each.with_only_columns(entity.id).order_by(entity.id.desc()) for each in parts)
+    ids = await unit.session.scalars(union(*(each.limit(window.limit + 1) for each in newest)))
+    return select(entity).where(entity.id.in_(ids.all()))
+
+
+def ids_made_between(
+    entity: type[Entity], after: datetime | None, before: datetime | None
+) -> list[ColumnElement[bool]]:
+    """Conditions on the id that every row created in this time meets, unless it is backdated."""
+
+    def first_id(moment: datetime, margin: timedelta) -> str:
+        return entity.id_kind.first_at(min(max(moment, _ID_TIMES[0]), _ID_TIMES[1]) + margin)
+
+    return [
+        *([entity.id >= first_id(after, -_ID_MARGIN)] if after else []),
+        *([entity.id < first_id(before, _ID_MARGIN + timedelta(milliseconds=1))] if before else []),
+    ]
+
+
+async def read_rows(unit: Unit, query: Select[EntityT], limit: int | None = None) -> Rows[EntityT]:
+    """Loads the rows at once or, if that fails, one by one. There is a cursor if more follow `limit`."""
+    query = query.limit(limit + 1) if limit else query
+    unreadable: list[str] = []
+    try:
+        rows = await unit.all(query)
+        ids, rows = [row.id for row in rows], rows[:limit]
+    except Exception as error:
+        _raise_if_of_the_database(error)
+        entity, rows = entity_of(query), []
+        ids = list(await unit.session.scalars(query.with_only_columns(entity.id)))
+        for row_id in ids[:limit]:
+            with noting_unreadable(row_id, unreadable):
+                rows += await unit.all(select(entity).filter_by(id=row_id))
+    return Rows(rows, ids[limit - 1] if limit and len(ids) > limit else None, unreadable)
+
+
+def show_each(page: Rows[EntityT], view: Callable[[EntityT], T]) -> Rows[T]:
+    """Turns each row into its view. This is where encrypted columns are opened, which can fail too."""
+    shown, unreadable = [], list(page.unreadable)
+    for row in page.rows:
+        with noting_unreadable(row.id, unreadable):
+            shown.append(view(row))
+    return Rows(shown, page.next_cursor, unreadable)
+
+
+async def show_all(page: Rows[EntityT], views: Callable[[Sequence[EntityT]], Awaitable[list[T]]]) -> Rows[T]:
+    """As `show_each`, for views that need further queries. Tries all at once, and then one by one."""
+    shown: list[T] = []
+    unreadable = list(page.unreadable)
+    try:
+        shown = await views(page.rows)
+    except Exception as error:
+        _raise_if_of_the_database(error)
+        for row in page.rows:
+            with noting_unreadable(row.id, unreadable):
+                shown += await views([row])
+    return Rows(shown, page.next_cursor, unreadable)
+
+
+@contextmanager
+def noting_unreadable(row_id: str, unreadable: list[str]) -> Iterator[None]:
+    """If the block fails, adds the id to `unreadable` instead of raising."""
+    try:
+        yield
+    except Exception as error:
+        _raise_if_of_the_database(error)
+        log.exception("row cannot be read", row_id=row_id)
+        metrics.UNREADABLE_ROWS.inc()
+        unreadable.append(row_id)
+
+
+def _raise_if_of_the_database(error: Exception) -> None:
+    """It is no row's fault, and the transaction cannot go on after it."""
+    if isinstance(error, (DBAPIError, *UNAVAILABLE)):
+        raise error

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
-from paykeel.store.database import Unit
+from paykeel.store.database import EntityT, Unit
+from paykeel.store.pages import Rows, read_rows
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry
 from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
@@ -12,29 +13,33 @@ from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transact
 
 @dataclass(frozen=True)
 class Timeline:
-    transactions: list[Transaction]
-    attempts: list[Attempt]
-    provider_events: list[InboundEvent]
-    disputes: list[Dispute]
-    review_cases: list[ReviewCase]
-    events: list[Event]
-    deliveries: list[OutboxEntry]
+    transactions: Rows[Transaction]
+    attempts: Rows[Attempt]
+    provider_events: Rows[InboundEvent]
+    disputes: Rows[Dispute]
+    review_cases: Rows[ReviewCase]
+    events: Rows[Event]
+    deliveries: Rows[OutboxEntry]
 
 
 async def read_timeline(unit: Unit, payment: Payment) -> Timeline:
-    transactions = await unit.all(select(Transaction).filter_by(payment_id=payment.id))
-    events = await unit.all(select(Event).filter_by(payment_id=payment.id))
+    transactions = await read_rows(unit, select(Transaction).filter_by(payment_id=payment.id))
+    events = await read_rows(unit, select(Event).filter_by(payment_id=payment.id))
     deliveries = select(OutboxEntry).where(
-        OutboxEntry.event_id.in_([event.id for event in events]), OutboxEntry.endpoint_id.is_not(None)
+        OutboxEntry.event_id.in_(_ids_of(events)), OutboxEntry.endpoint_id.is_not(None)
     )
     return Timeline(
         transactions=transactions,
-        attempts=await unit.all(
-            select(Attempt).where(Attempt.transaction_id.in_([each.id for each in transactions]))
+        attempts=await read_rows(
+            unit, select(Attempt).where(Attempt.transaction_id.in_(_ids_of(transactions)))
         ),
-        provider_events=await unit.all(select(InboundEvent).filter_by(payment_id=payment.id)),
-        disputes=await unit.all(select(Dispute).filter_by(payment_id=payment.id)),
-        review_cases=await unit.all(select(ReviewCase).filter_by(payment_id=payment.id)),
+        provider_events=await read_rows(unit, select(InboundEvent).filter_by(payment_id=payment.id)),
+        disputes=await read_rows(unit, select(Dispute).filter_by(payment_id=payment.id)),
+        review_cases=await read_rows(unit, select(ReviewCase).filter_by(payment_id=payment.id)),
         events=events,
-        deliveries=await unit.all(deliveries),
+        deliveries=await read_rows(unit, deliveries),
     )
+
+
+def _ids_of(page: Rows[EntityT]) -> list[str]:
+    return [row.id for row in page.rows] + page.unreadable

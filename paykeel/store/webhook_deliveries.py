@@ -10,6 +10,7 @@ from paykeel.domain.events import EventType, OutboxStatus
 from paykeel.store.database import Unit
 from paykeel.store.outbox.publishing import add_entry, lane_of, record_event
 from paykeel.store.outbox.requeueing import requeue, requeue_in_turn
+from paykeel.store.pages import ids_made_between
 from paykeel.store.tables.events import Event, OutboxEntry, WebhookEndpoint
 from paykeel.store.webhook_endpoints import announcement, get_endpoint
 from paykeel.store.work import outbox_work
@@ -65,6 +66,7 @@ async def recover(unit: Unit, merchant_id: str, endpoint_id: str, since: datetim
     missed = select(Event).where(
         Event.merchant_id == merchant_id,
         Event.created_at >= max(since, endpoint.created_at),
+        *ids_made_between(Event, max(since, endpoint.created_at), None),
         Event.type.in_(wanted),
         Event.type != EventType.WEBHOOK_ENDPOINT_TEST,
         Event.object_id != endpoint.id,

@@ -8,6 +8,7 @@ from paykeel.domain.billing import SubscriptionStatus
 from paykeel.domain.events import InboundStatus, OutboxStatus
 from paykeel.store.inbound import operating
 from paykeel.store.outbox import requeueing
+from paykeel.store.pages import read_rows
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
@@ -67,8 +68,9 @@ async def show_disputes(visit: VisitDep) -> Response:
         .order_by(Dispute.respond_by.nulls_last(), Dispute.id)
     )
     async with visit.transaction() as unit:
-        disputes = await unit.all(query.limit(_MAX_DISPUTES))
-    return visit.show("disputes", disputes=disputes, is_cut=len(disputes) == _MAX_DISPUTES)
+        disputes = await read_rows(unit, query, _MAX_DISPUTES)
+    visit.unreadable.extend(disputes.unreadable)
+    return visit.show("disputes", disputes=disputes.rows, is_cut=disputes.next_cursor is not None)
 
 
 @router.get("/dunning")

@@ -3,10 +3,12 @@
 from fastapi import APIRouter, Response
 
 from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
-from api.v1.timeline import entries_of
+from api.problems import HttpRefusal
+from api.v1.timeline import timeline_of
 from paykeel.domain.errors import NotFound
 from paykeel.store.console.search import find_record, search
 from paykeel.store.database import Unit
+from paykeel.store.pages import noting_unreadable
 from paykeel.store.tables.base import Entity, Id
 from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
@@ -26,19 +28,27 @@ _PLAIN_COLUMNS = (
 @router.get("/search")
 async def show_matches(visit: VisitDep) -> Response:
     async with visit.transaction() as unit:
-        matches = await search(unit, visit.parameter("q"))
-    return go_to(f"/records/{matches[0].id}") if len(matches) == 1 else visit.show("search", matches=matches)
+        found = await search(unit, visit.parameter("q"))
+    if len(found.rows) == 1 and not found.unreadable:
+        return go_to(f"/records/{found.rows[0].id}")
+    visit.unreadable.extend(found.unreadable)
+    return visit.show("search", matches=found.rows)
 
 
 @router.get("/records/{record_id}")
 async def show_record(visit: VisitDep, record_id: str) -> Response:
     async with visit.transaction() as unit:
-        record = await find_record(unit, record_id)
+        with noting_unreadable(record_id, visit.unreadable):
+            record = await find_record(unit, record_id)
+        if visit.unreadable:
+            raise HttpRefusal(500, "unreadable", "Paykeel cannot read this record. The cause is in its log.")
         match record:
             case None:
                 raise NotFound("record")
             case Payment():
-                return visit.show("payment", payment=record, entries=await entries_of(unit, record))
+                timeline = await timeline_of(unit, record)
+                visit.unreadable.extend(timeline.unreadable)
+                return visit.show("payment", payment=record, entries=timeline.data)
             case Transaction():
                 return go_to(f"/records/{record.payment_id}#{record.id}")
             case Attempt():

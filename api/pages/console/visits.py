@@ -2,7 +2,7 @@
 
 import hmac
 from collections.abc import Awaitable, Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
@@ -40,6 +40,8 @@ class Visit(Caller):
     request: Request
     token: str
     form: Mapping[str, str]
+    # The ids of the records that the page has to leave out. It names them at the top.
+    unreadable: list[str] = field(default_factory=list)
 
     @property
     def form_token(self) -> str:
@@ -52,9 +54,10 @@ class Visit(Caller):
     async def read_page(
         self, unit: Unit, entity: type[EntityT], *conditions: Any, **equal: Any
     ) -> Rows[EntityT]:
-        return await read_page(
-            unit, entity, Window(PAGE_SIZE, self.parameter("cursor") or None), *conditions, **equal
-        )
+        window = Window(PAGE_SIZE, self.parameter("cursor") or None)
+        page = await read_page(unit, entity, window, *conditions, **equal)
+        self.unreadable.extend(page.unreadable)
+        return page
 
     def link_with(self, **parameters: object) -> str:
         return "?" + urlencode({**self.request.query_params, **parameters})

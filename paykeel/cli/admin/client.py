@@ -4,6 +4,7 @@ import getpass
 import json
 import os
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -125,6 +126,8 @@ def items(path: str, limit: int, **filters: object) -> Iterator[dict[str, Any]]:
     cursor = None
     while limit > 0:
         page = call("GET", path, limit=min(limit, _PAGE), cursor=cursor, **filters)
+        if unreadable := page.get("unreadable"):
+            print(f"Left out, since Paykeel cannot read them: {', '.join(unreadable)}", file=sys.stderr)
         yield from page["data"]
         cursor = page["next_cursor"]
         limit = limit - len(page["data"]) if cursor else 0

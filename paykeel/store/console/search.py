@@ -6,6 +6,7 @@ from sqlalchemy import Select, select
 
 from paykeel.domain.ids import IdKind, kind_of, time_of
 from paykeel.store.database import Unit
+from paykeel.store.pages import Rows, noting_unreadable
 from paykeel.store.tables.base import Entity, Row
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.disputes import Dispute
@@ -37,12 +38,16 @@ async def find_record(unit: Unit, record_id: str) -> Entity | None:
     return None
 
 
-async def search(unit: Unit, text: str) -> list[Entity]:
+async def search(unit: Unit, text: str) -> Rows[Entity]:
     ids = [text]
     for query in _of_a_request(text) if IdKind.REQUEST.matches(text) else _by_reference(text):
         ids += await unit.session.scalars(query.limit(MAX_MATCHES))
-    records = [await find_record(unit, each) for each in list(dict.fromkeys(ids))[:MAX_MATCHES]]
-    return [record for record in records if record]
+    found: Rows[Entity] = Rows([])
+    for record_id in list(dict.fromkeys(ids))[:MAX_MATCHES]:
+        with noting_unreadable(record_id, found.unreadable):
+            if record := await find_record(unit, record_id):
+                found.rows.append(record)
+    return found
 
 
 def _of_a_request(request_id: str) -> list[Select[str]]:

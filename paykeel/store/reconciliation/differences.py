@@ -8,6 +8,7 @@ from paykeel.domain.outcomes import Subject
 from paykeel.domain.reconciliation import DifferenceKind, Standing
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
+from paykeel.store.pages import Rows, read_rows
 from paykeel.store.tables.payments import ReviewCase
 from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
 
@@ -54,6 +55,6 @@ async def record_difference(
     await unit.session.execute(line.on_conflict_do_nothing())
 
 
-async def differences_after(unit: Unit, run_id: str, last_id: str | None) -> list[Difference]:
-    query = select(Difference).filter_by(run_id=run_id).order_by(Difference.id).limit(_PAGE_SIZE)
-    return await unit.all(query.where(Difference.id > last_id) if last_id else query)
+async def differences_after(unit: Unit, run_id: str, last_id: str | None) -> Rows[Difference]:
+    query = select(Difference).filter_by(run_id=run_id).order_by(Difference.id)
+    return await read_rows(unit, query.where(Difference.id > last_id) if last_id else query, _PAGE_SIZE)

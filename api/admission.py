@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from api.problems import HttpRefusal
+from paykeel.runtime import requester
 
 _RETRY_AFTER = 2
 
@@ -18,39 +19,58 @@ class Overloaded(HttpRefusal):
 
 
 class Admission:
+    """Limits the changes under way, and counts them by merchant.
+
+    While there is room, anybody can use it. When there is none, a merchant who holds less than an equal share
+    is still admitted, up to twice the limit in all. So the refusals go to whoever causes the overload.
+    """
+
     def __init__(self, places: int) -> None:
-        self._free = places
-        self._refused_at = -math.inf
+        self._places = places
+        self._taken = 0
+        self._held: dict[str, int] = {}
+        self._refused_at: dict[str, float] = {}
 
     @property
     def is_overloaded(self) -> bool:
-        """Until the last caller who was refused may come back."""
-        return time.monotonic() < self._refused_at + _RETRY_AFTER
+        """For the current merchant: until its last caller who was refused may come back."""
+        return time.monotonic() < self._refused_at.get(requester.NAME.get(), -math.inf) + _RETRY_AFTER
 
     @contextmanager
     def place(self) -> Iterator[None]:
-        if self._free <= 0:
-            self._refused_at = time.monotonic()
+        name = requester.NAME.get()
+        if not self._has_room_for(name):
+            self._refused_at[name] = time.monotonic()
             raise Overloaded
-        self._free -= 1
+        self._count(name, 1)
         try:
             yield
         finally:
-            self._free += 1
+            self._count(name, -1)
 
     @contextmanager
     def stepping_aside(self) -> Iterator[None]:
         """For a wait that costs Paykeel nothing."""
-        self._free += 1
+        name = requester.NAME.get()
+        self._count(name, -1)
         try:
             yield
         finally:
-            self._free -= 1
+            self._count(name, 1)
 
     def keep_place_for(self, task: asyncio.Task[None]) -> None:
         """For work that was admitted, and may outlast its request."""
-        self._free -= 1
-        task.add_done_callback(self._give_back)
+        name = requester.NAME.get()
+        self._count(name, 1)
+        task.add_done_callback(lambda _: self._count(name, -1))
 
-    def _give_back(self, _: object) -> None:
-        self._free += 1
+    def _has_room_for(self, name: str) -> bool:
+        if self._taken < self._places:
+            return True
+        equal_share = max(1, self._places // (len(self._held) + (name not in self._held)))
+        return self._held.get(name, 0) < equal_share and self._taken < 2 * self._places
+
+    def _count(self, name: str, change: int) -> None:
+        self._taken += change
+        if held := self._held.pop(name, 0) + change:
+            self._held[name] = held

@@ -10,13 +10,14 @@ from typing import Any
 import uvicorn
 from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
-from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from api import admin, callbacks, health, inbound_events, installations, metrics, pages, v1
 from api.admission import Admission
 from api.backend import Backend
+from api.connections import NewRequester, protocol_with
 from api.description import corrected
-from api.problems import HttpRefusal, handle_errors, problem_response
+from api.key_guesses import KeyGuesses
+from api.problems import handle_errors
 from api.queries import check_query
 from api.rate_limits import RateLimiter
 from api.read_keys import ReadKeyRedaction
@@ -47,16 +48,6 @@ class Api(FastAPI):
         return self.openapi_schema
 
 
-class _Protocol(HttpToolsProtocol):
-    def send_400_response(self, msg: str) -> None:
-        """A request that is not HTTP never reaches the app, and uvicorn would answer it in plain text."""
-        message = "The request is not valid HTTP. Look for a control character in its path or headers."
-        problem = problem_response(HttpRefusal(400, "bad_request", message, headers={"Connection": "close"}))
-        headers = b"".join(b"%s: %s\r\n" % header for header in problem.raw_headers)
-        self.transport.write(b"HTTP/1.1 400 Bad Request\r\n" + headers + b"\r\n" + problem.body)
-        self.transport.close()
-
-
 def create_app(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
@@ -66,7 +57,9 @@ def create_app(settings: Settings) -> FastAPI:
         http, counter = HttpClient(), partial(count_call, database)
         gateway = Gateway(http, settings.provider_timeout, settings.provider_concurrency, counter)
         admission, uploads = Admission(settings.api_concurrency), Admission(settings.api_concurrency)
-        app.state.backend = Backend(database, dispatcher, gateway, RateLimiter(), admission, uploads)
+        app.state.backend = Backend(
+            database, dispatcher, gateway, RateLimiter(), admission, uploads, KeyGuesses(database)
+        )
         yield
         await dispatcher.drain()
         await http.close()
@@ -97,6 +90,7 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
     app.add_middleware(ReadKeyRedaction)
+    app.add_middleware(NewRequester)
     app.add_middleware(Tracing)
     handle_errors(app)
     return app
@@ -109,7 +103,7 @@ def run(settings: Settings, listener: socket.socket) -> None:
 def serve(app: FastAPI, settings: Settings, listener: socket.socket) -> None:
     config = uvicorn.Config(
         app,
-        http=_Protocol,
+        http=protocol_with(settings.header_timeout),
         ws="none",
         log_config=None,
         access_log=False,

@@ -1,23 +1,27 @@
 """Who is calling: a merchant, by one of its API keys, or an operator, by the admin key."""
 
+import hashlib
 import hmac
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AbstractAsyncContextManager, nullcontext
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import AbstractAsyncContextManager, AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Header, Request
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.dependencies.models import Dependant
+from fastapi.routing import APIRoute
+from fastapi.security import HTTPBearer
 
-from api.backend import Backend, BackendDep
+from api.backend import Backend, BackendDep, backend_of
 from api.problems import HttpRefusal
 from api.read_keys import IS_READ_KEY
 from paykeel.domain.merchants import Scope
-from paykeel.runtime.settings import Settings
+from paykeel.runtime import requester
 from paykeel.store.audit import Actor
 from paykeel.store.database import EntityT, Unit
 from paykeel.store.merchants import find_api_key
 from paykeel.store.tables.base import Entity
+from paykeel.store.tables.merchants import ApiKey
 from paykeel.store.views import ViewT
 
 _API_KEY = HTTPBearer(scheme_name="ApiKey", description="A merchant's key.", auto_error=False)
@@ -26,6 +30,8 @@ _ADMIN_KEY = HTTPBearer(scheme_name="AdminKey", description="`PAYKEEL_ADMIN_KEY`
 OPERATOR_NAME = r"^[ -~]{1,64}$"
 
 _MAX_USER_AGENT = 200
+# Each gets a share of the database connections, like a merchant. A key is unknown until its first use.
+_OPERATORS, _UNKNOWN_KEYS = "operators", "unknown keys"
 
 
 @dataclass(frozen=True)
@@ -75,49 +81,95 @@ def buyer_of(request: Request) -> Actor:
     return Actor("buyer", request_id=request.scope["request_id"], metadata=_route_of(request))
 
 
-async def _admitted(request: Request, backend: BackendDep) -> AsyncIterator[Backend]:
-    """Before the key is looked up, so that a refusal costs the database nothing."""
-    with nullcontext() if request.method == "GET" else backend.admission.place():
-        yield backend
+async def check_key(request: Request, route: APIRoute) -> None:
+    """Checks the key that the route takes, if any. Call it before reading the body, which costs far more."""
+    needs = set(_dependencies_of(route.dependant))
+    if _merchant in needs:
+        await _authenticate_merchant(request)
+    elif _operator in needs:
+        await _authenticate_operator(request)
+
+
+def _dependencies_of(dependant: Dependant) -> Iterator[object]:
+    for each in dependant.dependencies:
+        yield each.call
+        yield from _dependencies_of(each)
+
+
+async def _authenticate_merchant(request: Request) -> ApiKey:
+    """Looks the key up once for each request."""
+    key: ApiKey | None = request.scope.get("api_key")
+    if key:
+        return key
+    backend, bearer = await backend_of(request), await _API_KEY(request)
+    if bearer is None:
+        raise unauthorized("Send an API key, as `Authorization: Bearer <key>`.")
+    digest = hashlib.sha256(bearer.credentials.encode("latin-1")).digest()
+    owner = backend.key_owners.get(digest)
+    requester.NAME.set(owner or _UNKNOWN_KEYS)
+    # A merchant who is over its share is refused before the look-up, which then costs the database nothing.
+    with _place_for(request, backend) if owner else nullcontext():
+        async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
+            key = await find_api_key(unit, bearer.credentials)
+    if key is None:
+        backend.key_owners.pop(digest, None)
+        raise unauthorized("The API key is unknown or revoked.")
+    backend.key_owners[digest] = key.merchant_id
+    requester.NAME.set(key.merchant_id)
+    if request.method != "GET" and key.scope is not Scope.WRITE:
+        raise HttpRefusal(403, "read_only_key", "This API key can only read.", field="Authorization")
+    request.scope["api_key"], request.scope[IS_READ_KEY] = key, key.scope is Scope.READ
+    return key
+
+
+def _place_for(request: Request, backend: Backend) -> AbstractContextManager[None]:
+    return nullcontext() if request.method == "GET" else backend.admission.place()
 
 
 async def _merchant(
-    request: Request,
-    backend: Annotated[Backend, Depends(_admitted)],
-    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_API_KEY)],
-) -> MerchantCaller:
-    if bearer is None:
-        raise unauthorized("Send an API key, as `Authorization: Bearer <key>`.")
-    async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
-        key = await find_api_key(unit, bearer.credentials)
-    if key is None:
-        raise unauthorized("The API key is unknown or revoked.")
-    if request.method != "GET" and key.scope is not Scope.WRITE:
-        raise HttpRefusal(403, "read_only_key", "This API key can only read.", field="Authorization")
-    request.scope[IS_READ_KEY] = key.scope is Scope.READ
-    return MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), key.merchant_id)
+    request: Request, backend: BackendDep, _: Annotated[object, Depends(_API_KEY)]
+) -> AsyncIterator[MerchantCaller]:
+    key = await _authenticate_merchant(request)
+    with _place_for(request, backend):
+        yield MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), key.merchant_id)
+
+
+async def _authenticate_operator(request: Request) -> None:
+    if request.scope.get("is_operator"):
+        return
+    backend, bearer = await backend_of(request), await _ADMIN_KEY(request)
+    if backend.database.settings.admin_key is None:
+        raise unauthorized("/admin is closed, because PAYKEEL_ADMIN_KEY is not set.")
+    if not await is_admin_key(request, bearer.credentials.encode("latin-1") if bearer else b""):
+        raise unauthorized("Send the admin key, as `Authorization: Bearer <key>`.")
+    request.scope["is_operator"] = True
 
 
 async def _operator(
     request: Request,
     backend: BackendDep,
-    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_ADMIN_KEY)],
+    _: Annotated[object, Depends(_ADMIN_KEY)],
     name: Annotated[
         str,
         Header(alias="Paykeel-Operator", pattern=OPERATOR_NAME, description="A name for the audit log."),
     ] = "admin",
 ) -> Caller:
-    settings = backend.database.settings
-    if settings.admin_key is None:
-        raise unauthorized("/admin is closed, because PAYKEEL_ADMIN_KEY is not set.")
-    if not is_admin_key(settings, bearer.credentials.encode("latin-1") if bearer else b""):
-        raise unauthorized("Send the admin key, as `Authorization: Bearer <key>`.")
+    await _authenticate_operator(request)
     return Caller(backend, actor_of(request, f"operator:{name}"))
 
 
-def is_admin_key(settings: Settings, offered: bytes) -> bool:
-    key = settings.admin_key
-    return key is not None and hmac.compare_digest(offered, key.get_secret_value().encode())
+async def is_admin_key(request: Request, offered: bytes) -> bool:
+    """A wrong key is recorded. Raises a 429 if too many have come from the caller's address."""
+    backend, actor = await backend_of(request), actor_of(request, "anonymous")
+    key = backend.database.settings.admin_key
+    if key is None or not offered:
+        return False
+    await backend.key_guesses.wait_for_turn(actor)
+    if not hmac.compare_digest(offered, key.get_secret_value().encode()):
+        await backend.key_guesses.note_wrong_key(actor, offered)
+        return False
+    requester.NAME.set(_OPERATORS)
+    return True
 
 
 def unauthorized(message: str) -> HttpRefusal:

@@ -1,11 +1,12 @@
 """What one API process holds, and how a route gets at it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from api.admission import Admission
+from api.key_guesses import KeyGuesses
 from api.rate_limits import RateLimiter
 from paykeel.connectors.gateway import Gateway
 from paykeel.runtime.dispatcher import Dispatcher
@@ -22,6 +23,9 @@ class Backend:
     admission: Admission
     # Apart, so that slow senders bar no payment.
     uploads: Admission
+    key_guesses: KeyGuesses
+    # By an API key's hash: its merchant, as last looked up. It only says whose share a request comes out of.
+    key_owners: dict[bytes, str] = field(default_factory=dict)
 
 
 async def backend_of(request: Request) -> Backend:

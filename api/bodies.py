@@ -10,6 +10,7 @@ from fastapi import Request, Response
 from fastapi.routing import APIRoute
 from starlette.requests import ClientDisconnect
 
+from api.auth import check_key
 from api.backend import backend_of
 from api.problems import HttpRefusal
 from paykeel.domain.errors import InvalidInput, field_path
@@ -23,13 +24,14 @@ _GIVEN_TWICE = object()
 
 
 class JsonRoute(APIRoute):
-    """Hands FastAPI a body that has passed the checks here."""
+    """Hands FastAPI a body that has passed the checks here. It reads none until the key is checked."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
 
         async def handle_checked(request: Request) -> Response:
             if self.body_field:
+                await check_key(request, self)
                 request._body = (await read_bytes(request)).strip()
                 if request._body:
                     _require_json(request)

@@ -6,6 +6,7 @@ from http import HTTPStatus
 import structlog
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from psycopg.errors import LockNotAvailable
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
@@ -113,7 +114,14 @@ async def _not_routed(_: Request, error: HTTPException) -> Response:
 
 
 async def _unavailable(_: Request, error: Exception) -> Response:
-    log.warning("PostgreSQL is unavailable", cause=type(error).__name__)
+    cause = getattr(error, "orig", error)
+    if isinstance(cause, LockNotAvailable):
+        log.warning("gave up waiting for a lock")
+        message = (
+            "Another change holds this object's lock. Send the request again, with the same Idempotency-Key."
+        )
+        return problem_response(HttpRefusal(503, "locked", message, headers={"Retry-After": "1"}))
+    log.warning("PostgreSQL is unavailable", cause=type(cause).__name__)
     message = "The database is unavailable. Send the request again, with the same Idempotency-Key."
     return problem_response(HttpRefusal(503, "database_unavailable", message, headers={"Retry-After": "1"}))
 

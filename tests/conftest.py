@@ -29,6 +29,10 @@ QUICK_RETRIES = {
     "relay_interval": 0.5,
     "relay_grace": 1,
     "keeper_interval": 3,
+    "set_aside_retry_schedule": "0.5,2",
+    # On a crowded machine, a transaction can hold its locks for seconds.
+    "lock_timeout": 15,
+    "statement_timeout": 30,
 }
 QUICK_DEADLINES = {
     "first_outcome_wait": 1,

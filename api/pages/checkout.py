@@ -1,7 +1,7 @@
 """The hosted page. Its URL is all that authorizes it, and a form says only how to pay, never how much."""
 
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import AbstractAsyncContextManager, suppress
+from contextlib import AbstractAsyncContextManager, ExitStack, suppress
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
@@ -16,6 +16,7 @@ from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
 from paykeel.domain.errors import Conflict, NotFound, Refusal
+from paykeel.runtime import requester
 from paykeel.store.checkouts import paying, upselling
 from paykeel.store.checkouts.abandoning import Asked, another_try, look_up_on_return
 from paykeel.store.checkouts.creating import token_hash
@@ -87,18 +88,23 @@ async def _carry_out(
     form: Mapping[str, str],
 ) -> Response:
     """Ends in a redirect, so that a refresh sends nothing again."""
-    buyer = Caller(backend, buyer_of(request))
+    buyer, admitted = Caller(backend, buyer_of(request)), ExitStack()
 
     async def run(asked: Asked) -> str:
         async with buyer.transaction() as unit:
-            checkout = await command(unit, await _find(unit, token), asked)
+            checkout = await _find(unit, token)
+            if not asked:
+                # The first run takes the buyer's place, which comes out of the merchant's share.
+                requester.NAME.set(checkout.merchant_id)
+                admitted.enter_context(backend.admission.place())
+            checkout = await command(unit, checkout, asked)
             work = unit.take_over(unit.awaited or "")
         if work:
             await await_first_outcome(buyer, work, request.scope["received_at"])
         return unit.keys.open(checkout.sealed_token)
 
     try:
-        with backend.admission.place():
+        with admitted:
             next_token = await asking_provider_first(buyer, run)
     except (Overloaded, *UNAVAILABLE):
         return _unavailable(request)

@@ -86,7 +86,13 @@ class Settings(DatabaseSettings):
     """The most connections that one process holds."""
 
     database_timeout: Seconds = 3
-    """How long to wait for a connection before answering 503."""
+    """How long to wait for a connection, or for any sign of life from PostgreSQL, before answering 503."""
+
+    lock_timeout: Annotated[Seconds, Field(ge=0.01, le=DAY)] = 5
+    """How long a statement waits for a lock. Then a request gets 503, and an activity is tried again."""
+
+    statement_timeout: Annotated[Seconds, Field(ge=0.01, le=DAY)] = 15
+    """The limit for one statement. Migrations, invariant checks, retention and archiving have none."""
 
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     """The least severe level that is logged."""
@@ -95,7 +101,10 @@ class Settings(DatabaseSettings):
     """How long the API waits for a provider's answer before it says `processing`."""
 
     api_concurrency: int = Field(64, ge=1)
-    """The most changes that one API process works on, besides those that await a provider. More get 503."""
+    """The most changes in one API process, besides those at a provider. Past it, busy merchants get 503."""
+
+    header_timeout: Seconds = 10
+    """How long a new connection may stay silent, and a request's headers may take to arrive."""
 
     body_timeout: Seconds = 60
     """How long a request's body may take to arrive."""

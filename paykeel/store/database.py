@@ -1,12 +1,11 @@
 """The connection pool, and the unit of work that every change is made in."""
 
-import asyncio
 import select as polling
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from psycopg.errors import DeadlockDetected, IdleInTransactionSessionTimeout, LockNotAvailable, QueryCanceled
 from pydantic_core import to_jsonable_python
@@ -20,12 +19,16 @@ from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Work
 from paykeel.integrations.files import Files
 from paykeel.integrations.secrets import Secrets
+from paykeel.runtime import requester
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import DatabaseSettings, Settings
 from paykeel.store.audit import Actor, AuditedSession, audit_entry
 from paykeel.store.installed_secrets import INSTALLATION_STORE, read_installed_secret
+from paykeel.store.lock_queues import LockQueues
+from paykeel.store.pool_queue import PoolQueue
 from paykeel.store.tables.base import Entity
+from paykeel.store.watchdog import Watchdog, WatchedConnection
 
 if TYPE_CHECKING:
     from paykeel.store.outbox.target import Target
@@ -36,8 +39,13 @@ UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
 # Every deferrable constraint is initially deferred, so this checks them and leaves their mode as it was.
 _CHECK_DEFERRED = text("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
 
-# A process that freezes while it holds a payment's lock must not hold up that payment for good.
-_SESSION = "SET {scope} TIME ZONE 'UTC'; SET {scope} idle_in_transaction_session_timeout = '10s'"
+# With the idle timeout, a process that freezes while it holds a payment's lock cannot keep that lock.
+_SESSION = (
+    "SET {scope} TIME ZONE 'UTC'; SET {scope} idle_in_transaction_session_timeout = '10s'; "
+    "SET {scope} lock_timeout = {lock_ms}; SET {scope} statement_timeout = {statement_ms}"
+)
+# The share of the lock timeout after which a lock that nobody has got counts as stuck.
+_STUCK_AFTER = 0.2
 
 EntityT = TypeVar("EntityT", bound=Entity)
 
@@ -60,6 +68,7 @@ class Unit:
     secrets: Secrets
     settings: Settings
     targets: Mapping[str, "Target"]
+    lock_queues: LockQueues
     # Of the keyed request that this unit carries out.
     fingerprint: str | None = None
     idempotency_key: str | None = None
@@ -68,6 +77,7 @@ class Unit:
     to_start: dict[str, Work] = field(default_factory=dict)
     to_wake: set[str] = field(default_factory=set)
     to_count: list[Callable[[], None]] = field(default_factory=list)
+    _locked: set[str] = field(default_factory=set)
 
     def add(self, row: EntityT) -> EntityT:
         self.session.add(row)
@@ -79,7 +89,33 @@ class Unit:
 
     async def lock_name(self, name: str) -> None:
         """Takes a lock, until the commit, on something that has no row."""
-        await self.session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+        async with self.locking(name):
+            await self.session.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0))))
+
+    @asynccontextmanager
+    async def locking(self, name: str) -> AsyncIterator[None]:
+        """Wraps a statement that takes a lock which many can want at once. For a row, the name is its id.
+
+        If the lock is stuck and others in this process already wait for it, the statement does not wait.
+        """
+        if name in self._locked:
+            yield
+            return
+        async with self.lock_queues.join(name) as may_wait:
+            if not may_wait:
+                await self.session.execute(text("SET LOCAL lock_timeout = 1"))
+            yield
+            if not may_wait:
+                await self.session.execute(
+                    text(f"SET LOCAL lock_timeout = {_ms(self.settings.lock_timeout)}")
+                )
+        self._locked.add(name)
+
+    async def lift_statement_timeout(self) -> None:
+        """For the rest of this transaction, in a job whose statements can read whole tables."""
+        await self.session.execute(text("SET LOCAL statement_timeout = 0"))
+        pooled = await (await self.session.connection()).get_raw_connection()
+        cast("WatchedConnection", pooled.driver_connection).has_no_statement_timeout = True
 
     @asynccontextmanager
     async def savepoint(self) -> AsyncIterator[None]:
@@ -135,7 +171,10 @@ class Unit:
         if not entity.id_kind.matches(entity_id):
             raise NotFound(entity.noun, field=field)
         query = _by_id(entity, is_owned=merchant_id is not None, lock=lock)
-        row: EntityT | None = await self.session.scalar(query, {"id": entity_id, "merchant_id": merchant_id})
+        async with self.locking(entity_id) if lock else nullcontext():
+            row: EntityT | None = await self.session.scalar(
+                query, {"id": entity_id, "merchant_id": merchant_id}
+            )
         if row is None:
             raise NotFound(entity.noun, field=field)
         return row
@@ -165,7 +204,9 @@ class Database:
         self.files = Files(settings.storage)
         self.targets = {target.name: target for target in targets}
         self._dispatcher = dispatcher
-        self._connections = asyncio.Semaphore(settings.database_connections)
+        self._pool_queue = PoolQueue(settings.database_connections)
+        self._lock_queues = LockQueues(_STUCK_AFTER * settings.lock_timeout)
+        self._watchdog = Watchdog(settings)
         self._engine = create_async_engine(
             connection_url(settings),
             pool_size=settings.database_connections,
@@ -174,6 +215,7 @@ class Database:
             pool_use_lifo=True,
             hide_parameters=True,
             connect_args={
+                "async_creator_fn": self._watchdog.connect,
                 "connect_timeout": max(2, round(settings.database_timeout)),
                 "application_name": "paykeel",
                 # So that a server that has vanished from the network is noticed in seconds.
@@ -182,9 +224,10 @@ class Database:
                 "tcp_user_timeout": 10_000,
             },
         )
-        event.listen(self._engine.sync_engine, "connect", _prepare_connection)
-        event.listen(self._engine.sync_engine, "begin", _prepare_transaction)
+        event.listen(self._engine.sync_engine, "connect", partial(_prepare_connection, settings))
+        event.listen(self._engine.sync_engine, "begin", partial(_prepare_transaction, settings))
         event.listen(self._engine.sync_engine, "checkout", _discard_if_closed)
+        event.listen(self._engine.sync_engine, "checkout", _restore_statement_timeout)
         event.listen(self._engine.sync_engine, "handle_error", _unavailable_if_dropped)
         self._sessions = async_sessionmaker(
             self._engine, sync_session_class=AuditedSession, autoflush=False, expire_on_commit=False
@@ -193,7 +236,9 @@ class Database:
     @asynccontextmanager
     async def transaction(self, actor: Actor) -> AsyncIterator[Unit]:
         async with self._turn(), self._sessions(info={"actor": actor}) as session, session.begin():
-            unit = Unit(session, actor, self.keys, self.secrets, self.settings, self.targets)
+            unit = Unit(
+                session, actor, self.keys, self.secrets, self.settings, self.targets, self._lock_queues
+            )
             yield unit
         for count in unit.to_count:
             count()
@@ -205,24 +250,38 @@ class Database:
 
     @asynccontextmanager
     async def _turn(self) -> AsyncIterator[None]:
-        """First come, first served. The pool lets newcomers overtake, so under load some would starve."""
+        """Waits for a connection. A caller who left during that wait is not given one."""
+        must_wait = not self._pool_queue.take_if_free()
+        if must_wait:
+            try:
+                await self._pool_queue.wait(requester.NAME.get(), self.settings.database_timeout)
+            except TimeoutError:
+                raise PoolTimeout from None
         try:
-            async with asyncio.timeout(self.settings.database_timeout):
-                await self._connections.acquire()
-        except TimeoutError:
-            raise PoolTimeout from None
-        try:
+            if self._watchdog.is_frozen or (must_wait and requester.HAS_LEFT.get()()):
+                raise PoolTimeout
             yield
         finally:
-            self._connections.release()
+            self._pool_queue.give_back()
 
     async def close(self) -> None:
         for target in self.targets.values():
             await target.close()
         await self._engine.dispose()
+        self._watchdog.close()
 
 
-def _prepare_connection(connection: Any, record: Any) -> None:
+def _ms(seconds: float) -> int:
+    return round(seconds * 1000)
+
+
+def _session_settings(settings: Settings, scope: str) -> str:
+    return _SESSION.format(
+        scope=scope, lock_ms=_ms(settings.lock_timeout), statement_ms=_ms(settings.statement_timeout)
+    )
+
+
+def _prepare_connection(settings: Settings, connection: Any, record: Any) -> None:
     driver, cursor = connection.driver_connection, connection.cursor()
     cursor.execute("SELECT pg_backend_pid()")
     # A pooler such as PgBouncer gives a process id of its own making, and no session that lasts.
@@ -230,13 +289,17 @@ def _prepare_connection(connection: Any, record: Any) -> None:
     if record.info["is_pooled"]:
         driver.prepare_threshold = None
     else:
-        cursor.execute(_SESSION.format(scope="SESSION"))
+        cursor.execute(_session_settings(settings, "SESSION"))
     connection.commit()
 
 
-def _prepare_transaction(connection: Connection) -> None:
+def _prepare_transaction(settings: Settings, connection: Connection) -> None:
     if connection.info["is_pooled"]:
-        connection.exec_driver_sql(_SESSION.format(scope="LOCAL"))
+        connection.exec_driver_sql(_session_settings(settings, "LOCAL"))
+
+
+def _restore_statement_timeout(connection: Any, *_: Any) -> None:
+    connection.driver_connection.has_no_statement_timeout = False
 
 
 def _discard_if_closed(connection: Any, *_: Any) -> None:

@@ -59,16 +59,15 @@ _STORE_REPLY = _NOTE_OBJECT.values(
 
 async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
     """None if the key is new. If a duplicate is still uncommitted, this waits to see how it ends."""
-    claimed = await unit.session.execute(
-        _CLAIM,
-        {
-            **_naming(request),
-            "hash": request.request_hash,
-            "print": request.fingerprint,
-            "oldest": after(-unit.settings.idempotency_key_lifetime),
-            "now": now(),
-        },
-    )
+    values = {
+        **_naming(request),
+        "hash": request.request_hash,
+        "print": request.fingerprint,
+        "oldest": after(-unit.settings.idempotency_key_lifetime),
+        "now": now(),
+    }
+    async with unit.locking(f"idempotency/{request.owner}/{request.key}"):
+        claimed = await unit.session.execute(_CLAIM, values)
     if claimed.all() == [(None,)]:
         unit.fingerprint, unit.idempotency_key = request.fingerprint, request.key
         return None

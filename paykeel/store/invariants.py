@@ -139,6 +139,7 @@ INVARIANTS = (
 
 
 async def find_breach(unit: Unit, invariant: Invariant) -> Breach | None:
+    await unit.lift_statement_timeout()
     counted = f"SELECT id, count(*) OVER () FROM ({invariant.query}) AS broken (id) LIMIT {_EXAMPLES}"
     rows = (await unit.session.execute(text(counted))).all()
     return Breach(invariant, rows[0][1], [row[0] for row in rows]) if rows else None

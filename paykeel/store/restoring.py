@@ -133,6 +133,7 @@ async def _reconcile(unit: Unit, restore: Restore, account: ConnectorAccount) ->
 
 
 async def _release(unit: Unit, restore: Restore) -> None:
+    await unit.lift_statement_timeout()
     in_doubt = select(Transaction.id).where(_IS_IN_DOUBT, Transaction.created_at < restore.created_at)
     ids = list(await unit.session.scalars(in_doubt.order_by(Transaction.payment_id)))
     await set_aside.handle_each(unit, _DOUBTING, Transaction, ids, partial(_lock_and_doubt, unit))

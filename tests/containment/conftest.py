@@ -6,7 +6,7 @@ from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
 from tests.conftest import QUICK_RETRIES  # noqa: E402
 from tests.harness import leave_to_triggers  # noqa: E402
 
-SETTINGS = {"set_aside_retry_schedule": "0.5,2", "billing_interval": 2, "first_outcome_wait": 1}
+SETTINGS = {"lock_timeout": 5, "billing_interval": 2, "first_outcome_wait": 1}
 
 
 @pytest.fixture(scope="package")

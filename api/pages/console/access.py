@@ -27,7 +27,7 @@ async def sign_in(request: Request, backend: BackendDep) -> Response:
     name = form.get("name", "")
     if settings.admin_key is None:
         return _form(name, "The console is closed, because PAYKEEL_ADMIN_KEY is not set.", 401)
-    if not is_admin_key(settings, form.get("key", "").encode()):
+    if not await is_admin_key(request, form.get("key", "").encode()):
         return _form(name, "That is not the admin key.", 401)
     if not re.fullmatch(OPERATOR_NAME, name):
         return _form(name, "Give a name of 1 to 64 ASCII characters.", 422)

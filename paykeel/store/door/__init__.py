@@ -134,7 +134,8 @@ async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) 
 
 
 async def _lock(unit: Unit, payment_id: str, merchant_id: str | None) -> Any:
-    return (await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})).first()
+    async with unit.locking(payment_id):
+        return (await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})).first()
 
 
 async def _load_other_accounts(book: Book) -> None:

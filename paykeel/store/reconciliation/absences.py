@@ -30,6 +30,8 @@ async def unlisted(unit: Unit, page: NextPage) -> list[str]:
     }
     if not (compared := [condition for subject, condition in kinds.items() if subject in lists]):
         return []
+    # If the provider listed everything, this reads all of the window and finds nothing.
+    await unit.lift_statement_timeout()
     # Ids sort by age, so this bounds the scan by the index.
     first_id = run.cursor or IdKind.TRANSACTION.first_at(min(run.payments_since, run.refunds_since))
     query = select(Transaction.id).where(

@@ -177,6 +177,7 @@ async def record_failure(unit: Unit, run_id: str, error: str) -> Compared:
 
 async def finish(unit: Unit, run: ReconciliationRun, error: str | None) -> None:
     """The caller holds the run's lock."""
+    await unit.lift_statement_timeout()
     is_missing = Difference.kind.in_([DifferenceKind.MISSING_HERE, DifferenceKind.MISSING_THERE])
     counts = select(
         func.count(),

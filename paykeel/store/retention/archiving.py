@@ -130,6 +130,7 @@ async def _archive(
 ) -> int:
     kind = KINDS[name]
     async with database.transaction(actor) as unit:
+        await unit.lift_statement_timeout()
         ids = await _closed(unit, kind, starts, before)
         lines = await _read(unit, kind.parts(ids)) if ids and not dry_run else []
     count = len(set(starts) & set(ids))
@@ -137,6 +138,7 @@ async def _archive(
         return count
     path = await _write_and_verify(database, name, starts[0], lines)
     async with database.transaction(actor) as unit:
+        await unit.lift_statement_timeout()
         # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
         if not await _is_unchanged(unit, kind, ids, lines) or await _closed(unit, kind, ids, before) != ids:
             return 0

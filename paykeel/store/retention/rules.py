@@ -48,6 +48,7 @@ async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
     rule = RULES[name]
     if await in_restore_mode(unit):
         return Swept(0)
+    await unit.lift_statement_timeout()
     due = rule.due(after(-rule.period(unit.settings)))
     if dry_run:
         return Swept(await unit.session.scalar(select(func.count()).select_from(due.subquery())) or 0)

@@ -1,0 +1,88 @@
+"""Throttles and records wrong admin keys. The counts are kept in this process alone."""
+
+import asyncio
+import hashlib
+import math
+import time
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from api.problems import HttpRefusal
+from paykeel.store.audit import Actor
+from paykeel.store.database import UNAVAILABLE, Database
+
+_WINDOW = 60
+# Different wrong keys from one address in a window. One stale key that is sent again and again counts once.
+_MOST_GUESSES = 10
+# Further addresses share one count.
+_MOST_ADDRESSES = 100
+_MOST_AUDIT_ENTRIES = 10
+# For a throttled address: the seconds between two checks of its keys, and the longest wait for a check.
+_SPACING = 0.25
+_LONGEST_WAIT = 2
+
+
+@dataclass
+class _Address:
+    wrong_keys: set[bytes] = field(default_factory=set)
+    last_check_at: float = -math.inf
+
+    @property
+    def is_throttled(self) -> bool:
+        return len(self.wrong_keys) > _MOST_GUESSES
+
+
+class KeyGuesses:
+    """Once an address has guessed too often, four of its keys a second are checked, and the rest get 429.
+
+    It is not shut out altogether, because behind a proxy a guesser can share the operators' address.
+    """
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._window_ends = -math.inf
+        self._addresses = defaultdict[str | None, _Address](_Address)
+        self._audit_entries = 0
+
+    async def wait_for_turn(self, actor: Actor) -> None:
+        """Call this before comparing the key, so that a refusal tells a guesser nothing about it."""
+        address, moment = self._addresses.get(self._name_of(actor)), time.monotonic()
+        if address and address.is_throttled:
+            turn = max(moment, address.last_check_at + _SPACING)
+            if turn > moment + _LONGEST_WAIT:
+                raise self._refusal()
+            address.last_check_at = turn
+            await asyncio.sleep(turn - moment)
+
+    async def note_wrong_key(self, actor: Actor, offered: bytes) -> None:
+        """Raises a 429 if the address has guessed too often."""
+        address, digest = self._addresses[self._name_of(actor)], hashlib.sha256(offered).digest()
+        is_new = not address.is_throttled and digest not in address.wrong_keys
+        if is_new:
+            address.wrong_keys.add(digest)
+        is_throttled = address.is_throttled
+        if is_new and (is_throttled or len(address.wrong_keys) == 1):
+            await self._audit(actor, "admin_key.throttled" if is_throttled else "admin_key.refused")
+        if is_throttled:
+            raise self._refusal()
+
+    def _name_of(self, actor: Actor) -> str | None:
+        """Also starts a new window, if the last is over."""
+        if time.monotonic() >= self._window_ends:
+            self._window_ends, self._audit_entries = time.monotonic() + _WINDOW, 0
+            self._addresses.clear()
+        return actor.ip if actor.ip in self._addresses or len(self._addresses) < _MOST_ADDRESSES else None
+
+    def _refusal(self) -> HttpRefusal:
+        wait = str(max(1, math.ceil(self._window_ends - time.monotonic())))
+        message = "Too many wrong admin keys have come from your address."
+        return HttpRefusal(429, "too_many_wrong_keys", message, headers={"Retry-After": wait})
+
+    async def _audit(self, actor: Actor, action: str) -> None:
+        if self._audit_entries >= _MOST_AUDIT_ENTRIES:
+            return
+        self._audit_entries += 1
+        with suppress(*UNAVAILABLE):
+            async with self._database.transaction(actor) as unit:
+                unit.audit(action, None, "admin_key")

@@ -63,6 +63,17 @@ def _of_backlog(backlog: Backlog) -> list[Metric]:
         GaugeMetricFamily(
             "paykeel_disputes_to_answer", "Disputes that wait for a merchant.", backlog.disputes_to_answer
         ),
+        GaugeMetricFamily(
+            "paykeel_review_case_age_seconds", "The age of the oldest open case.", backlog.case_age
+        ),
+        _by("kind", "paykeel_overdue_seconds", "How late the most overdue one is.", backlog.overdue),
+        _by("batch", "paykeel_set_aside_rows", "Rows that a batch job is failing on.", backlog.set_aside),
+        _by(
+            "activity",
+            "paykeel_failing_activities",
+            "Workflows whose activity is failing.",
+            backlog.failing_activities,
+        ),
     ]
 
 

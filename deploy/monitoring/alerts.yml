@@ -60,6 +60,56 @@ groups:
         annotations:
           summary: A provider's webhook has waited for over 5 minutes.
 
+      - alert: PaymentsOverdue
+        expr: max by (kind) (paykeel_overdue_seconds{kind=~"payment|refund"}) > 300
+        labels: {notify: on-call}
+        annotations:
+          summary: A {{ $labels.kind }} is over 5 minutes late for its next step.
+
+      - alert: RenewalsOverdue
+        expr: max(paykeel_overdue_seconds{kind="renewal"}) > 600
+        labels: {notify: chat}
+        annotations:
+          summary: A subscription fell due over 10 minutes ago, and is not billed.
+
+      - alert: ActivitiesFailing
+        expr: max by (activity) (paykeel_failing_activities) > 0
+        for: 3m
+        labels: {notify: chat}
+        annotations:
+          summary: The activity {{ $labels.activity }} keeps failing.
+
+      - alert: RowsSetAside
+        expr: max by (batch) (paykeel_set_aside_rows) > 0
+        for: 3m
+        labels: {notify: chat}
+        annotations:
+          summary: The batch job {{ $labels.batch }} has set rows aside.
+
+      - alert: RowsUnreadable
+        expr: sum(increase(paykeel_unreadable_rows_total[10m])) > 0
+        labels: {notify: chat}
+        annotations:
+          summary: A list, the feed or an export has left out a row that cannot be read.
+
+      - alert: OutboxBehind
+        expr: max by (target) (paykeel_outbox_age_seconds) > 600
+        labels: {notify: chat}
+        annotations:
+          summary: An outbox entry for {{ $labels.target }} has waited over 10 minutes for its first try.
+
+      - alert: DeadLetters
+        expr: max by (target) (paykeel_dead_letters) > 0
+        labels: {notify: email}
+        annotations:
+          summary: Outbox entries for {{ $labels.target }} were given up.
+
+      - alert: ReviewCaseOld
+        expr: max(paykeel_review_case_age_seconds) > 86400
+        labels: {notify: email}
+        annotations:
+          summary: A review case has been open for over a day.
+
       - alert: ReconciliationDiffers
         expr: >-
           max by (account) (paykeel_reconciliation_differences > 0.01 * paykeel_reconciliation_records)

@@ -1,27 +1,25 @@
 """The checks that read PostgreSQL."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 
 from cryptography.fernet import InvalidToken
 from sqlalchemy import func, select, text
 
+from paykeel.doctor.backlog import check_backlog, check_failures
 from paykeel.doctor.findings import Finding, fine, problem, warning
 from paykeel.doctor.going_live import check_environments
-from paykeel.domain.events import OutboxStatus
-from paykeel.domain.review import CaseStatus
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
 from paykeel.store.accounts import provider_of
 from paykeel.store.audit import Actor
 from paykeel.store.backlog import latest_runs
-from paykeel.store.database import UNAVAILABLE, Database, Unit
+from paykeel.store.database import UNAVAILABLE, Database, Unit, is_outage
 from paykeel.store.invariants import INVARIANTS, find_breach
 from paykeel.store.reconciliation.runs import accounts_in_use
 from paykeel.store.schema import is_migrated
-from paykeel.store.tables.events import Event, OutboxEntry
+from paykeel.store.tables.events import Event
 from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import ReviewCase
 
 _ACTOR = Actor("operator:doctor")
 _MAX_CLOCK_SKEW = 2
@@ -35,15 +33,38 @@ async def check_database(settings: Settings) -> AsyncIterator[Finding]:
                 yield problem("migrations", "The database is not up to date.", "Run `paykeel migrate`.")
                 return
         yield fine("migrations", "The database is up to date.")
-        for check in (_server, _key_ring, _secrets, check_environments, _invariants, _attention):
-            async with database.transaction(_ACTOR) as unit:
-                findings = [finding async for finding in check(unit)]
-            for finding in findings:
+        for check in (
+            _server,
+            _key_ring,
+            _secrets,
+            check_environments,
+            _invariants,
+            check_backlog,
+            check_failures,
+            _attention,
+        ):
+            for finding in await _run(database, check):
                 yield finding
     except UNAVAILABLE:
         yield problem("database", "PostgreSQL does not answer.", "Start it, or check PAYKEEL_DATABASE_URL.")
     finally:
         await database.close()
+
+
+async def _run(database: Database, check: Callable[[Unit], AsyncIterator[Finding]]) -> list[Finding]:
+    """A check that fails, as on a row that it cannot read, is a finding too. The later ones still run."""
+    findings: list[Finding] = []
+    try:
+        async with database.transaction(_ACTOR) as unit:
+            await unit.lift_statement_timeout()
+            async for finding in check(unit):
+                findings.append(finding)
+    except Exception as error:
+        if is_outage(error):
+            raise
+        message = f"The check {check.__name__.strip('_')} failed with {type(error).__name__}."
+        findings.append(problem("doctor", message, "Look for rows that are set aside, or for a long lock."))
+    return findings
 
 
 async def _server(unit: Unit) -> AsyncIterator[Finding]:
@@ -63,11 +84,11 @@ async def _server(unit: Unit) -> AsyncIterator[Finding]:
 
 
 async def _key_ring(unit: Unit) -> AsyncIterator[Finding]:
-    ends = [select(Event).order_by(order).limit(1) for order in (Event.id, Event.id.desc())]
+    ends = [select(Event.sealed_body).order_by(order).limit(1) for order in (Event.id, Event.id.desc())]
     try:
         for query in ends:
-            for event in await unit.all(query):
-                unit.keys.open(event.sealed_body)
+            for sealed in await unit.session.scalars(query):
+                unit.keys.open(sealed)
     except InvalidToken:
         cure = "Put every key that was ever used in PAYKEEL_ENCRYPTION_KEYS, the newest first."
         yield problem("key ring", "It cannot decrypt what is stored.", cure)
@@ -98,11 +119,6 @@ async def _invariants(unit: Unit) -> AsyncIterator[Finding]:
 
 
 async def _attention(unit: Unit) -> AsyncIterator[Finding]:
-    count, scalar = select(func.count()), unit.session.scalar
-    if cases := await scalar(count.where(ReviewCase.status == CaseStatus.OPEN)):
-        yield warning("review", f"Open cases: {cases}.", "Run `paykeel review list`.")
-    if dead := await scalar(count.where(OutboxEntry.status == OutboxStatus.DEAD_LETTER)):
-        yield warning("outbox", f"Dead letters: {dead}.", "Run `paykeel outbox list --status dead_letter`.")
     for paused in await unit.all(select(ConnectorAccount).filter_by(events_paused=True)):
         yield warning("inbound", f"{paused.id}'s events are paused.", "Run `paykeel accounts resume-events`.")
     for run in await latest_runs(unit):

@@ -3,19 +3,24 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import func, select
+from sqlalchemy import Select, Text, func, select, type_coerce
 
 from paykeel.domain.disputes import DisputeStatus
 from paykeel.domain.events import InboundStatus, OutboxStatus
+from paykeel.domain.payments import TransactionType
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
+from paykeel.store.pages import read_rows
+from paykeel.store.set_aside import ACTIVITY
+from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.events import InboundEvent, OutboxEntry
 from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import ReviewCase
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
+from paykeel.store.tables.set_aside import SetAsideRow
 
 
 @dataclass(frozen=True)
@@ -25,8 +30,15 @@ class Backlog:
     # By target: seconds since the oldest entry was made that has had no try.
     outbox_ages: dict[str, float]
     dead_letters: dict[str, int]
-    open_cases: dict[CaseKind, int]
+    open_cases: dict[str, int]
+    # Seconds since the oldest open case was opened.
+    case_age: float
     disputes_to_answer: int
+    # For payments, refunds and renewals: seconds since the most overdue one fell due.
+    overdue: dict[str, float]
+    # By job, and by activity: how many rows it is failing on.
+    set_aside: dict[str, int]
+    failing_activities: dict[str, int]
 
 
 async def read_backlog(unit: Unit) -> Backlog:
@@ -37,7 +49,13 @@ async def read_backlog(unit: Unit) -> Backlog:
     queued = select(OutboxEntry.target, func.min(OutboxEntry.created_at)).group_by(OutboxEntry.target)
     queued = queued.where(OutboxEntry.due_at.is_not(None), OutboxEntry.tries == 0)
     dead = select(OutboxEntry.target, func.count()).filter_by(status=OutboxStatus.DEAD_LETTER)
-    cases = select(ReviewCase.kind, func.count()).filter_by(status=CaseStatus.OPEN).group_by(ReviewCase.kind)
+    # As text, so that a kind which this version does not know is counted too.
+    cases = select(type_coerce(ReviewCase.kind, Text), func.count()).where(
+        ReviewCase.status == CaseStatus.OPEN
+    )
+    oldest_case = select(func.min(ReviewCase.created_at)).where(ReviewCase.status == CaseStatus.OPEN)
+    by_job = listed_failures().with_only_columns(SetAsideRow.job, func.count()).group_by(SetAsideRow.job)
+    failures = dict((await session.execute(by_job)).all())
     unanswered = select(func.count()).where(Dispute.closed_at.is_(None), Dispute.status == DisputeStatus.NEW)
     return Backlog(
         webhook_lag=_age(await session.scalar(untried)),
@@ -45,9 +63,32 @@ async def read_backlog(unit: Unit) -> Backlog:
         | {target: _age(since) for target, since in await session.execute(queued)},
         dead_letters=dict.fromkeys(unit.targets, 0)
         | dict((await session.execute(dead.group_by(OutboxEntry.target))).all()),
-        open_cases=dict.fromkeys(CaseKind, 0) | dict((await session.execute(cases)).all()),
+        open_cases={kind.value: 0 for kind in CaseKind}
+        | dict((await session.execute(cases.group_by(ReviewCase.kind))).all()),
+        case_age=_age(await session.scalar(oldest_case)),
         disputes_to_answer=await session.scalar(unanswered) or 0,
+        overdue=await _read_overdue(unit),
+        set_aside={job: count for job, count in failures.items() if not job.startswith(ACTIVITY)},
+        failing_activities={
+            job.removeprefix(ACTIVITY): count for job, count in failures.items() if job.startswith(ACTIVITY)
+        },
     )
+
+
+def listed_failures() -> Select[SetAsideRow]:
+    return select(SetAsideRow).where(SetAsideRow.expires_at.is_(None) | (SetAsideRow.expires_at > now()))
+
+
+async def _read_overdue(unit: Unit) -> dict[str, float]:
+    """Nothing counts as overdue in restore mode, which holds it back on purpose."""
+    earliest = {
+        "payment": select(func.min(Payment.due_at)),
+        "refund": select(func.min(Transaction.due_at)).where(Transaction.type == TransactionType.REFUND),
+        "renewal": select(func.min(Subscription.wake_at)).where(Subscription.test_clock_id.is_(None)),
+    }
+    query = select(func.is_restoring(), *(each.scalar_subquery() for each in earliest.values()))
+    is_restoring, *times = (await unit.session.execute(query)).one()
+    return {kind: 0 if is_restoring else _age(time) for kind, time in zip(earliest, times, strict=True)}
 
 
 async def latest_runs(unit: Unit) -> list[ReconciliationRun]:
@@ -58,7 +99,8 @@ async def latest_runs(unit: Unit) -> list[ReconciliationRun]:
     )
     last = ended.order_by(ReconciliationRun.id.desc()).limit(1).correlate(ConnectorAccount).scalar_subquery()
     ids = await unit.session.scalars(select(last).select_from(ConnectorAccount))
-    return await unit.all(select(ReconciliationRun).where(ReconciliationRun.id.in_(list(filter(None, ids)))))
+    runs = select(ReconciliationRun).where(ReconciliationRun.id.in_(list(filter(None, ids))))
+    return (await read_rows(unit, runs)).rows
 
 
 def _age(since: datetime | None) -> float:

@@ -69,6 +69,10 @@ def gauges(labels="", **values):
     return {f"paykeel_{name}{{{labels}}}": f"{value}x30" for name, value in values.items()}
 
 
+def crossing(alert, notify, minutes, gauge, limit, labels=""):
+    return alert, notify, minutes, gauges(labels, **{gauge: limit}), gauges(labels, **{gauge: limit + 1})
+
+
 def reconciled(records, differences, missing, failed=0):
     figures = {"records": records, "differences": differences, "missing": missing, "failed": failed}
     return gauges('account="acct_1"', **{f"reconciliation_{name}": value for name, value in figures.items()})
@@ -84,6 +88,21 @@ CASES = [
     ("ProviderErrorsHigh", "chat", 5, calls(4), calls(6)),
     ("ApiSlow", "chat", 10, timings("http_request", 5, 4), timings("http_request", 5, 6)),
     ("WebhookLagHigh", "chat", 0, gauges(webhook_lag_seconds=300), gauges(webhook_lag_seconds=301)),
+    crossing("PaymentsOverdue", "on-call", 0, "overdue_seconds", 300, 'kind="payment"'),
+    crossing("PaymentsOverdue", "on-call", 0, "overdue_seconds", 300, 'kind="refund"'),
+    crossing("RenewalsOverdue", "chat", 0, "overdue_seconds", 600, 'kind="renewal"'),
+    crossing("ActivitiesFailing", "chat", 3, "failing_activities", 0, 'activity="send"'),
+    crossing("RowsSetAside", "chat", 3, "set_aside_rows", 0, 'batch="checkout_expiry"'),
+    (
+        "RowsUnreadable",
+        "chat",
+        0,
+        gauges(unreadable_rows_total=5),
+        {"paykeel_unreadable_rows_total": "0 1x30"},
+    ),
+    crossing("OutboxBehind", "chat", 0, "outbox_age_seconds", 600, 'target="webhook"'),
+    crossing("DeadLetters", "email", 0, "dead_letters", 0, 'target="webhook"'),
+    crossing("ReviewCaseOld", "email", 0, "review_case_age_seconds", 86400),
     ("ReconciliationDiffers", "email", 0, reconciled(1000, 10, 0), reconciled(1000, 11, 0)),
     ("ReconciliationDiffers", "email", 0, reconciled(9000, 10, 10), reconciled(9000, 11, 11)),
     ("ReconciliationFailed", "email", 0, reconciled(0, 0, 0), reconciled(0, 0, 0, failed=1)),

@@ -79,7 +79,9 @@ def test_the_backlog_is_read_from_the_database_and_deploy_names_only_real_metric
     shop.until(shop.pay("declined"), "failed")
     shop.hear_everything()
     shop.api.get("/v1/nothing")
-    assert used - {sample.name for samples in scrape(shop).values() for sample in samples} == set()
+    families = scrape(shop)
+    # A gauge of what is failing has no samples while nothing is.
+    assert used - {*families, *(sample.name for samples in families.values() for sample in samples)} == set()
 
 
 def test_lag_and_outbox_age_show_while_no_worker_runs(shop, stack, receiver):

@@ -1,0 +1,55 @@
+"""The checks for work that is late or keeps failing. Their limits are those of the shipped alerts."""
+
+from collections import defaultdict
+from collections.abc import AsyncIterator
+
+from paykeel.doctor.findings import Finding, problem, warning
+from paykeel.runtime.clock import after
+from paykeel.runtime.settings import DAY, MINUTE
+from paykeel.store import set_aside
+from paykeel.store.backlog import listed_failures, read_backlog
+from paykeel.store.database import Unit
+from paykeel.store.tables.set_aside import SetAsideRow
+
+_MOST_OVERDUE = {"payment": 5 * MINUTE, "refund": 5 * MINUTE, "renewal": 10 * MINUTE}
+_OLDEST_OUTBOX_ENTRY = 10 * MINUTE
+_OLDEST_CASE = DAY
+# A failure that is younger may well pass at its next try, so it is only a warning.
+_LASTING = MINUTE
+_EXAMPLES = 3
+_MOST_READ = 10_000
+
+
+async def check_backlog(unit: Unit) -> AsyncIterator[Finding]:
+    backlog = await read_backlog(unit)
+    for kind, seconds in backlog.overdue.items():
+        if seconds > _MOST_OVERDUE[kind]:
+            cure = "Check that workers run and keep up, and look for rows that are set aside."
+            yield problem(f"{kind}s", f"The most overdue is {seconds // MINUTE:.0f} minutes late.", cure)
+    for target, seconds in backlog.outbox_ages.items():
+        if seconds > _OLDEST_OUTBOX_ENTRY:
+            message = f"An entry for {target} has waited {seconds // MINUTE:.0f} minutes for its first try."
+            yield warning("outbox age", message, "Run `paykeel outbox list --status pending`.")
+    if dead := sum(backlog.dead_letters.values()):
+        yield warning("outbox", f"Dead letters: {dead}.", "Run `paykeel outbox list --status dead_letter`.")
+    if cases := sum(backlog.open_cases.values()):
+        yield warning("review", f"Open cases: {cases}.", "Run `paykeel review list`.")
+    if backlog.case_age > _OLDEST_CASE:
+        message = f"A case has been open for {backlog.case_age // 3600:.0f} hours."
+        yield warning("review age", message, "Run `paykeel review list`, and settle the oldest first.")
+
+
+async def check_failures(unit: Unit) -> AsyncIterator[Finding]:
+    by_job = defaultdict[str, list[SetAsideRow]](list)
+    for entry in await unit.session.scalars(
+        listed_failures().order_by(SetAsideRow.created_at).limit(_MOST_READ)
+    ):
+        by_job[entry.job].append(entry)
+    for job, entries in by_job.items():
+        level = problem if entries[0].created_at < after(-_LASTING) else warning
+        examples = ", ".join(f"{each.row_id} ({each.error})" for each in entries[:_EXAMPLES])
+        yield level(
+            "activities" if job.startswith(set_aside.ACTIVITY) else "set aside",
+            f"{job.removeprefix(set_aside.ACTIVITY)} fails for {len(entries)}, such as {examples}.",
+            "The worker's log has the cause. Remove it, and they are retried by themselves.",
+        )

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import structlog
 from temporalio import activity
 
@@ -99,7 +101,13 @@ class InboundEventActivities(ProviderActivities):
                 question = await look_ups.question_for(unit, step)
             if question is None:
                 continue
-            call = await self._gateway.look_up(question.provider, question.operation)
+            provider = question.provider
+            if has_hints:
+                # Forged hints must leave calls for payments, and those about old payments for open ones.
+                provider = replace(
+                    provider, quota_share="open hints" if question.is_pending else "closed hints"
+                )
+            call = await self._gateway.look_up(provider, question.operation)
             if not has_hints:
                 learned.append(
                     Report(Subject.PAYMENT, call.outcome, step.transaction_id, call.outcome.reference)

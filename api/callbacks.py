@@ -8,7 +8,7 @@ from fastapi.responses import PlainTextResponse, RedirectResponse
 from api.auth import buyer_of
 from api.backend import Backend, BackendDep
 from api.bodies import read_bytes
-from api.inbound_events import refusing_unverified, require_allowance
+from api.inbound_events import refusing_unverified, take_hint
 from paykeel.domain.callbacks import may_redirect
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Step
@@ -42,7 +42,6 @@ async def _receive(request: Request, backend: Backend, payment_id: str, token: s
     async with backend.database.transaction(actor) as unit:
         payment = await unit.get(Payment, payment_id, merchant_id=None)
         account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
-        require_allowance(backend, f"callbacks/{account.id}", account)
         opening_id = await receiving.opening_of(unit, payment)
         question = opening_id and await look_ups.question_for(unit, Step(payment.id, opening_id))
     if not (opening_id and question):
@@ -53,7 +52,7 @@ async def _receive(request: Request, backend: Backend, payment_id: str, token: s
             operation, dict(parse_qsl("&".join(pairs))), await provider.secret()
         )
     async with backend.database.transaction(actor) as unit:
-        await receiving.receive_callback(unit, account, opening_id)
+        await take_hint(backend, unit, account, receiving.callback_event(opening_id), payment.id)
     if operation.return_url and may_redirect(payment.id, operation.return_url, token):
         return RedirectResponse(operation.return_url, 303)
     return PlainTextResponse("Thank you. You can close this page.")

@@ -11,11 +11,17 @@ from api.auth import actor_of
 from api.backend import Backend, BackendDep
 from api.bodies import read_bytes
 from api.problems import HttpRefusal
-from paykeel.connectors import BadSignature, Unreadable
+from paykeel.connectors import BadSignature, ProviderEvent, Report, Unreadable
+from paykeel.connectors.billing import Biller
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.accounts import provider_of
+from paykeel.store.database import Unit
+from paykeel.store.inbound.applying import matching_transaction
+from paykeel.store.inbound.hints import receive_hint
 from paykeel.store.inbound.receiving import accounts_with, receive
+from paykeel.store.mirroring.following import find_subscription
+from paykeel.store.tables.events import InboundEvent
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.views import View
 
@@ -43,10 +49,34 @@ async def receive_provider_event(request: Request, backend: BackendDep, connecto
     body, provider = await read_bytes(request), provider_of(unit, account)
     with refusing_unverified(account):
         event = provider.connector.verify_event(body, request.headers, await provider.secret())
-    # Only verified events count, or a stranger could use up the provider's allowance.
-    require_allowance(backend, account.id, account)
+    if event.is_signed:
+        _require_allowance(backend, account.id, account)
     async with backend.database.transaction(actor) as unit:
-        return Receipt(duplicate=await receive(unit, account, event) is None)
+        if event.is_signed:
+            return Receipt(duplicate=await receive(unit, account, event) is None)
+        return Receipt(
+            duplicate=await _receive_unsigned(backend, unit, account, provider.connector, event) is None
+        )
+
+
+async def _receive_unsigned(
+    backend: Backend, unit: Unit, account: ConnectorAccount, connector: AnyConnector, event: ProviderEvent
+) -> InboundEvent | None:
+    """Events that name nothing of ours share an allowance of their own, so they crowd out no others."""
+    if event.hint and (transaction := await matching_transaction(unit, account.id, event.hint)):
+        return await take_hint(backend, unit, account, event, transaction.payment_id)
+    cue = connector.cue_in(event) if isinstance(connector, Biller) else None
+    subscription_id = await find_subscription(unit, account.id, cue) if cue else None
+    _require_allowance(backend, subscription_id or f"unmatched/{account.id}", account)
+    return await receive(unit, account, event)
+
+
+async def take_hint(
+    backend: Backend, unit: Unit, account: ConnectorAccount, hint: ProviderEvent, payment_id: str
+) -> InboundEvent | None:
+    """Past the account's rate, a hint's look-up is delayed. It is never refused, since it may be real."""
+    is_within_rate = backend.webhook_rates.allows(f"hints/{account.id}", account.webhook_rate_limit)
+    return await receive_hint(unit, account, hint, payment_id, is_within_rate=is_within_rate)
 
 
 async def _receive_shared(request: Request, backend: Backend, connector: type[AnyConnector]) -> Receipt:
@@ -58,13 +88,13 @@ async def _receive_shared(request: Request, backend: Backend, connector: type[An
         raise _unreadable() from None
     async with backend.database.transaction(actor) as unit:
         for account in await accounts_with(unit, connector.name, reference) if reference else ():
-            if _may_come_from(actor.ip, account):
-                require_allowance(backend, account.id, account)
-                await receive(unit, account, event)
+            named = await matching_transaction(unit, account.id, Report.hint(payment_reference=reference))
+            if named and _may_come_from(actor.ip, account):
+                await take_hint(backend, unit, account, event, named.payment_id)
     return Receipt(duplicate=False)
 
 
-def require_allowance(backend: Backend, bucket: str, account: ConnectorAccount) -> None:
+def _require_allowance(backend: Backend, bucket: str, account: ConnectorAccount) -> None:
     if not backend.webhook_rates.allows(bucket, account.webhook_rate_limit):
         message = "This account is sending events faster than its limit."
         raise HttpRefusal(429, "rate_limited", message, headers={"Retry-After": "1"})

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 from pydantic import Field
 
 from paykeel.domain.events import InboundStatus, OutboxStatus
+from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Result
 from paykeel.domain.payments import (
     AttemptKind,
@@ -21,16 +22,19 @@ from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.store.database import Unit
 from paykeel.store.outbox.tries import tries_of
 from paykeel.store.tables import events as tables
+from paykeel.store.tables.vault import PaymentMethod as SavedMethod
+from paykeel.store.vault import pre_notes
 from paykeel.store.views import Livemode, View
 
 
 class Transaction(View):
-    """One operation in a payment's group."""
+    """One operation in a payment's group, or the pre-note that tests a bank account."""
 
     id: str
     object: Literal["transaction"] = "transaction"
     livemode: Livemode
-    payment_id: str
+    payment_id: str | None
+    """Null only for a `pre_note`."""
     parent_id: str | None
     """The charge or authorization that it follows; for a reversal, what it undoes."""
     customer_id: str | None
@@ -38,7 +42,7 @@ class Transaction(View):
     connector_account_id: str
     routing_reason: str | None
     """On a charge or authorization: why it went to this account."""
-    type: TransactionType
+    type: TransactionType | Literal["pre_note"]
     status: TransactionStatus
     amount: int
     currency: str
@@ -60,6 +64,32 @@ class Transaction(View):
     created_at: datetime
     settled_at: datetime | None
     reversed_at: datetime | None
+
+    @classmethod
+    def of_pre_note(cls, method: SavedMethod) -> Self:
+        known = {
+            "id": IdKind.TRANSACTION.recast(method.id),
+            "object": "transaction",
+            "livemode": method.livemode,
+            "customer_id": method.customer_id,
+            "payment_method_id": method.id,
+            "connector_account_id": method.connector_account_id,
+            "type": "pre_note",
+            "status": pre_notes.status_of(method),
+            "amount": 0,
+            # Only ACH has pre-notes.
+            "currency": "USD",
+            "reason": Reason.REQUESTED,
+            "observed": False,
+            "reference_unverified": False,
+            "failure_code": method.failure_code,
+            "provider_reference": method.pre_note_reference,
+            "response_code": method.pre_note_code,
+            "created_at": method.created_at,
+            "settled_at": method.pre_note_settled_at,
+        }
+        unknown = {name: None for name, field in cls.model_fields.items() if field.is_required()}
+        return cls.model_validate(unknown | known)
 
 
 class Attempt(View):

@@ -67,7 +67,7 @@ async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: 
     except ValidationError:
         raise InvalidInput("invalid_field", "The card was not read.", field="token") from None
     how = HowToPay(asked.as_method(), return_url=page, buyer_ip=ip)
-    saves = is_card and "save" in form and offer.support.saves
+    saves = is_card and "save" in form and (offer.support.saves or offer.support.saves_on_payment)
     return Try(how, saves, typed, offer.route if is_card else None)
 
 

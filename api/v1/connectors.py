@@ -26,6 +26,10 @@ class SupportedMethod(View):
     """Null: any."""
     token: Literal["required", "optional", "none"]
     saves: bool
+    saves_on_payment: bool
+    """A payment can save it. Without `saves`, nothing else can, and it cannot pay a subscription."""
+    takes_expiry: bool
+    """You can set a saved card's expiry, which the provider does not tell."""
     pre_note: bool
     max_installments: int
     buyer_needs: list[BuyerDetail]
@@ -115,6 +119,8 @@ def _describe_method(kind: MethodType, support: MethodSupport) -> SupportedMetho
         currencies=sorted(support.currencies) if support.currencies else None,
         token=support.token,
         saves=support.saves,
+        saves_on_payment=support.saves or support.saves_on_payment,
+        takes_expiry=support.takes_expiry,
         pre_note=support.pre_note,
         max_installments=support.max_installments,
         buyer_needs=sorted(support.buyer_needs),

@@ -1,11 +1,12 @@
-from typing import Annotated
+import re
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
-from pydantic import Field, StrictBool
+from pydantic import AfterValidator, Field, StrictBool, StrictInt, StringConstraints
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
-from api.fields import AccountId, Currency, CustomerId, Fields, Token
+from api.fields import AccountId, Currency, CustomerId, Fields, Token, refuse
 from api.idempotency import PostDep
 from api.lists import ModeListing, Page, read_list
 from paykeel.domain.payments import MethodType
@@ -18,7 +19,36 @@ from paykeel.store.views import PaymentMethod
 router = APIRouter(prefix="/v1/payment_methods", tags=["Payment methods"], route_class=JsonRoute)
 
 
-class MethodToSave(Fields):
+def _without_account_number(name: str) -> str:
+    if re.search(r"(\d[ -]?){6}", name):
+        raise refuse("invalid_field", "Give the bank's name, with no account or routing number")
+    return name
+
+
+BankName = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=100),
+    AfterValidator(_without_account_number),
+]
+
+
+class MethodDetails(Fields):
+    bank_name: BankName | None = None
+    """Of a bank account."""
+    exp_month: StrictInt | None = Field(None, ge=1, le=12)
+    """With `exp_year`, for a card at a provider that does not tell its expiry, such as EPX."""
+    exp_year: StrictInt | None = Field(None, ge=2000, le=2099)
+
+    @property
+    def details(self) -> methods.Details:
+        return methods.Details(self.bank_name, self.exp_month, self.exp_year)
+
+    @property
+    def other_fields(self) -> dict[str, Any]:
+        return {name: value for name, value in self if name not in MethodDetails.model_fields}
+
+
+class MethodToSave(MethodDetails):
     customer_id: str
     type: MethodType
     token: Token
@@ -31,7 +61,7 @@ class MethodToSave(Fields):
     """Test a bank account first. It is `verifying`, and cannot be charged, for some banking days."""
 
 
-class MethodChanges(Fields):
+class MethodChanges(MethodDetails):
     default: StrictBool | None = None
     active: StrictBool | None = None
 
@@ -49,7 +79,9 @@ async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodT
 
     async def change(unit: Unit) -> PaymentMethod:
         return PaymentMethod.model_validate(
-            await enrolling.create_method(unit, merchant.merchant_id, **dict(body))
+            await enrolling.create_method(
+                unit, merchant.merchant_id, details=body.details, **body.other_fields
+            )
         )
 
     return await post.once_and_wait(
@@ -78,7 +110,9 @@ async def update_payment_method(
     merchant: Merchant, payment_method_id: str, body: MethodChanges
 ) -> PaymentMethod:
     async with merchant.transaction() as unit:
-        method = await methods.update_method(unit, merchant.merchant_id, payment_method_id, **dict(body))
+        method = await methods.update_method(
+            unit, merchant.merchant_id, payment_method_id, details=body.details, **body.other_fields
+        )
     return PaymentMethod.model_validate(method)
 
 

@@ -1,13 +1,17 @@
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
 
 from api.auth import Merchant
 from api.fields import CustomerId, PaymentId
-from api.lists import ModeListing, Page, read_list
+from api.lists import ModeListing, Page, page_of
 from api.views import Transaction
+from paykeel.domain.errors import NotFound
+from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import TransactionStatus, TransactionType
+from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
+from paykeel.store.vault import pre_notes
 
 router = APIRouter(prefix="/v1/transactions", tags=["Transactions"])
 
@@ -15,7 +19,7 @@ router = APIRouter(prefix="/v1/transactions", tags=["Transactions"])
 class TransactionListing(ModeListing):
     payment_id: PaymentId | None = None
     customer_id: CustomerId | None = None
-    type: TransactionType | None = None
+    type: TransactionType | Literal["pre_note"] | None = None
     status: TransactionStatus | None = None
     provider_reference: str | None = None
 
@@ -24,9 +28,39 @@ class TransactionListing(ModeListing):
 async def list_transactions(
     merchant: Merchant, query: Annotated[TransactionListing, Query()]
 ) -> Page[Transaction]:
-    return await read_list(merchant, tables.Transaction, query, Transaction)
+    """Pre-notes are listed too. They have no `payment_id`, and an `amount` of 0."""
+    pages: list[Page[Transaction]] = []
+    filters: dict[str, Any] = query.filters | {"merchant_id": merchant.merchant_id}
+    async with merchant.transaction() as unit:
+        if query.type != "pre_note":
+            rows = await read_page(unit, tables.Transaction, query.window, **filters)
+            pages.append(page_of(rows, Transaction.model_validate))
+        if query.type in (None, "pre_note") and query.payment_id is None:
+            shared = {name: value for name, value in filters.items() if name not in ("type", "payment_id")}
+            methods = await pre_notes.list_pre_notes(unit, query.window, **shared)
+            pages.append(page_of(methods, Transaction.of_pre_note))
+    return _newest_of(pages, query.limit)
+
+
+def _newest_of(pages: list[Page[Transaction]], limit: int) -> Page[Transaction]:
+    """Merges pages that begin at the same cursor. An unreadable row keeps its place, as in any list."""
+    shown = {each.id: each for page in pages for each in page.data}
+    unreadable = {IdKind.TRANSACTION.recast(each) for page in pages for each in page.unreadable}
+    ids = sorted(shown.keys() | unreadable, reverse=True)
+    has_more, ids = len(ids) > limit or any(page.next_cursor for page in pages), ids[:limit]
+    return Page(
+        data=[shown[each] for each in ids if each in shown],
+        next_cursor=ids[-1] if has_more else None,
+        unreadable=[each for each in ids if each in unreadable],
+    )
 
 
 @router.get("/{transaction_id}")
 async def get_transaction(merchant: Merchant, transaction_id: str) -> Transaction:
-    return Transaction.model_validate(await merchant.get(tables.Transaction, transaction_id))
+    try:
+        return Transaction.model_validate(await merchant.get(tables.Transaction, transaction_id))
+    except NotFound:
+        async with merchant.transaction() as unit:
+            return Transaction.of_pre_note(
+                await pre_notes.get_pre_note(unit, merchant.merchant_id, transaction_id)
+            )

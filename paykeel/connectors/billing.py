@@ -20,6 +20,7 @@ class Biller(ABC):
     # For how long the request that makes a subscription may be sent again. None: never.
     subscription_key_lifetime: ClassVar[timedelta | None] = None
     cancels_at_period_end: ClassVar[bool] = False
+    splits_subscriptions: ClassVar[bool] = False
 
     def check_plan(self, plan: Plan) -> None:  # noqa: B027
         """Raises InvalidInput for a plan that the provider cannot bill."""

@@ -37,6 +37,10 @@ class MethodSupport:
     saves_off_session: bool = True
     # The least that a payment can be, by currency. Unlike `check_amount`, it binds no capture or refund.
     minimums: Mapping[str, int] = field(default_factory=dict, hash=False)
+    # Without `saves`: a payment with `save_method` can still save it, though not for a subscription.
+    saves_on_payment: bool = False
+    # The provider does not tell a saved card's expiry, so the merchant can set it.
+    takes_expiry: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,3 +86,5 @@ class Capabilities:
     quotas: tuple[Quota, ...] = ()
     # Events of every account come to `/webhooks/<connector name>`, unsigned: see `read_shared_event`.
     shared_webhook: bool = False
+    # An order lists what is bought: see `Operation.items`.
+    line_items: bool = False

@@ -28,6 +28,10 @@ class ProviderEvent:
     payload: dict[str, Any]
     # What it takes to name a buyer. It is encrypted, and dropped once the event is applied.
     personal: Mapping[str, str] = field(default_factory=dict, repr=False)
+    # False if anyone could have sent it. It then spends none of the allowance of signed events.
+    is_signed: bool = True
+    # For an unsigned one: the `Report.hint` that names its payment, if it names one.
+    hint: Report | None = None
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,9 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     binds_tokens_to_customers: ClassVar[bool] = False
     # The notes that are dropped when a buyer is erased. A refund or a look-up must work without them.
     personal_notes: ClassVar[frozenset[str]] = frozenset({"customer"})
+    # The notes of a successful payment that are kept with its saved method, and given to its later payments.
+    # The first value of each is kept.
+    method_notes: ClassVar[frozenset[str]] = frozenset()
     config_model: type[ConfigT]
     secret_model: type[SecretT]
 

@@ -56,6 +56,8 @@ class Provider:
     secret_ref: str
     secrets: Secrets
     environment: Environment
+    # For calls that anyone can prompt: the name of the share of the account's quotas that they are held to.
+    quota_share: str | None = None
 
     async def secret(self) -> BaseModel:
         try:

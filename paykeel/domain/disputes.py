@@ -80,6 +80,8 @@ class DisputeNews:
     respond_by: datetime | None = None
     # An inquiry, which a refund can still settle.
     allows_refund: bool = False
+    # Its status is a closed one, yet it can change with no event to say so. It goes on being read.
+    may_change: bool = False
     charge: DisputedCharge | None = None
     # Scrubbed by allow-list.
     original: dict[str, Any] = field(default_factory=dict)

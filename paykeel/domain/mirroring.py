@@ -6,7 +6,7 @@ from datetime import datetime
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval
 from paykeel.domain.ids import FINGERPRINT_DIGITS
-from paykeel.domain.outcomes import Outcome
+from paykeel.domain.outcomes import Outcome, SplitRule
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +18,8 @@ class NewSubscription:
     # The provider's ids of the customer and the saved card.
     customer: str = field(repr=False)
     token: str = field(repr=False)
+    # Percentages, for every invoice.
+    split: tuple[SplitRule, ...] = ()
 
     @property
     def code(self) -> str:

@@ -24,6 +24,14 @@ class SplitRule:
     takes_remainder: bool = False
 
 
+@dataclass(frozen=True)
+class LineItem:
+    name: str
+    unit_amount: int
+    quantity: int = 1
+    price_id: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Operation:
     """One transaction, as a connector needs to know it."""
@@ -53,6 +61,10 @@ class Operation:
     # The merchant chose that time. Otherwise it is a default, and a provider's own time is better.
     is_expiry_chosen: bool = False
     split: tuple[SplitRule, ...] = ()
+    # With `Capabilities.line_items`, until the request is frozen. `amount` may add interest to them.
+    items: tuple[LineItem, ...] = ()
+    # With `MethodSupport.takes_expiry`, until the request is frozen: the saved card's (month, year).
+    card_expiry: tuple[int, int] | None = field(default=None, repr=False)
     # The notes of the earlier payment whose card this one charges.
     upsell_of: Mapping[str, str] | None = field(default=None, repr=False)
     buyer: Buyer | None = field(default=None, repr=False)
@@ -93,6 +105,8 @@ class Enrolment:
     buyer: Buyer = field(repr=False)
     account_type: BankAccountType | None = None
     pre_note: bool = False
+    # The (month, year) that the merchant gave.
+    card_expiry: tuple[int, int] | None = field(default=None, repr=False)
     notes: Mapping[str, str] = field(default_factory=dict, repr=False)
     attempt: int
     # As `Operation.number`, but new for each call.

@@ -114,7 +114,6 @@ class Provider(ABC):
     cancelable: ClassVar[tuple[ChargeStatus, ...]]
     buyer_can_pay: ClassVar[bool] = False  # in the browser, with no call from the merchant
     reverses_captures: ClassVar[bool]
-    tells_only_lost_disputes: ClassVar[bool] = False  # as a reversal of the charge
     refuses_disputed_refunds: ClassVar[bool] = True
     remembers_server_errors: ClassVar[bool] = False
     forgets_key_after_server_error: ClassVar[bool] = False  # so a resend does the work again

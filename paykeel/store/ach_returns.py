@@ -21,6 +21,7 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.vault import MethodStatus
+from paykeel.runtime.clock import now
 from paykeel.store import door
 from paykeel.store.database import Unit
 from paykeel.store.door import Book
@@ -98,7 +99,10 @@ async def _subject_of(unit: Unit, notice: Notice) -> Transaction | PaymentMethod
         debits = entries.where(Payment.id == reference, Transaction.parent_id.is_(None), at_its_account)
         found = [*await unit.all(debits)]
     elif IdKind.REFUND.matches(reference) or IdKind.TRANSACTION.matches(reference):
-        found = [*await unit.all(entries.where(Transaction.id == IdKind.TRANSACTION.recast(reference)))]
+        found = [
+            *await unit.all(entries.where(Transaction.id == IdKind.TRANSACTION.recast(reference))),
+            *await unit.all(pre_notes.where(PaymentMethod.id == IdKind.PAYMENT_METHOD.recast(reference))),
+        ]
     elif IdKind.PAYMENT_METHOD.matches(reference):
         found = [*await unit.all(pre_notes.where(PaymentMethod.id == reference))]
     else:
@@ -172,6 +176,7 @@ async def _return_pre_note(unit: Unit, method_id: str, notice: Notice) -> Entere
         _deactivate(method)
         method.status, method.failure_code = MethodStatus.FAILED, FailureCode.ACCOUNT_UNUSABLE
         method.verified, method.due_at = False, None
+        method.pre_note_code, method.pre_note_settled_at = notice.code, now()
         unit.to_wake.add(method.id)
         await methods.announce(unit, method, EventType.PAYMENT_METHOD_FAILED)
         _audit(unit, method.merchant_id, entered)

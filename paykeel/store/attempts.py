@@ -9,11 +9,12 @@ from paykeel.connectors.gateway import Call
 from paykeel.connectors.line import ProviderRequest
 from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
-from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, TransactionType
+from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage, TransactionType
 from paykeel.runtime.settings import DAY, HOUR
 from paykeel.store.database import Unit
 from paykeel.store.door import Book
 from paykeel.store.door.book import total
+from paykeel.store.line_items import line_items_of
 from paykeel.store.tables.payments import Attempt, Transaction
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers
@@ -47,6 +48,8 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
     )
     method_type, public_url = payment.method_type or MethodType.CARD, unit.settings.public_url
     lifetime = terms.expires_in or _LIFETIMES.get(method_type)
+    is_unsent = transaction.type.opens_payment and transaction.stage is Stage.UNSENT
+    wants_items = is_unsent and book.provider_of(transaction).connector.capabilities.line_items
     return Operation(
         type=transaction.type,
         transaction_id=transaction.id,
@@ -67,6 +70,8 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         expires_at=root.created_at + timedelta(seconds=lifetime) if lifetime else None,
         is_expiry_chosen=terms.expires_in is not None,
         split=terms.split,
+        items=await line_items_of(book) if wants_items else (),
+        card_expiry=await _card_expiry(book, transaction) if is_unsent else None,
         upsell_of=await _notes_of_payment(unit, terms.upsell_of) if terms.upsell_of else None,
         buyer=customers.as_buyer(customer) if customer else None,
         buyer_ip=buyer_ip,
@@ -97,6 +102,13 @@ async def note_customer(book: Book, opening: Transaction) -> None:
     customer = await unit.get(Customer, payment.customer_id, merchant_id=None)
     known_as = await customers.link(unit, customer, opening.connector_account_id, notes.get("customer"))
     book.keep_notes(opening, ({"customer": known_as} if known_as else {}) | notes)
+
+
+async def _card_expiry(book: Book, opening: Transaction) -> tuple[int, int] | None:
+    method_id = book.payment.payment_method_id
+    if not (method_id and book.support_for(opening).takes_expiry):
+        return None
+    return (await book.unit.get(PaymentMethod, method_id, merchant_id=None)).expiry
 
 
 async def _notes_of_payment(unit: Unit, payment_id: str) -> dict[str, str]:

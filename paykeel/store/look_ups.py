@@ -8,8 +8,9 @@ from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
 from paykeel.domain.payments import AttemptKind, FailureCode, MethodType, Source, Stage, TransactionType
 from paykeel.domain.progress import Progress, Step
+from paykeel.domain.review import CaseKind
 from paykeel.runtime.clock import after, now
-from paykeel.store import attempts, door
+from paykeel.store import attempts, door, lost_codes
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.progress import is_past_deadline, progress_of
@@ -23,6 +24,7 @@ class Question:
     operation: Operation
     # For a reversal.
     send_by: datetime | None = None
+    is_pending: bool = False
 
 
 async def read_progress(unit: Unit, owner_id: str) -> Progress:
@@ -46,7 +48,9 @@ async def question_for(unit: Unit, step: Step) -> Question | None:
             else replace(operation, payment_reference=None)
         )
     unit.take_over(step.owner_id)
-    return Question(provider, operation) if provider.connector.capabilities.recovery.look_up else None
+    if not provider.connector.capabilities.recovery.look_up:
+        return None
+    return Question(provider, operation, is_pending=transaction.is_pending)
 
 
 async def record_look_up(unit: Unit, step: Step, call: Call | None) -> Progress:
@@ -54,11 +58,14 @@ async def record_look_up(unit: Unit, step: Step, call: Call | None) -> Progress:
         return replace(await read_progress(unit, step.owner_id), due_in=BUSY_WAIT, past_deadline=False)
     async with open_book(unit, step.owner_id) as book:
         transaction = book[step.transaction_id]
+        ends_watch = transaction is book.watched and is_past_deadline(transaction)
         # If another look-up was asked for during this one, it stays due: this answer may be too old for it.
         if not (call and transaction.due_at and call.started_at < transaction.due_at <= now()):
             _schedule_next(book, transaction)
         if call:
             await apply_answer(book, transaction, call)
+        if call and ends_watch and _cannot_tell(call.outcome):
+            book.open_case(CaseKind.UNKNOWN_OUTCOME, transaction, payment_status=book.payment.status)
         answered = call is not None and is_answer(call.outcome)
         # A provider that answers is worth another send. One that does not gets only the quick retries.
         resend = await may_resend(book, transaction) and (
@@ -109,6 +116,11 @@ def is_answer(outcome: Outcome) -> bool:
     return outcome.result.is_about_money or outcome.result is Result.NOT_FOUND
 
 
+def _cannot_tell(outcome: Outcome) -> bool:
+    """The provider answered, and its answer does not show whether the buyer paid."""
+    return outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code)
+
+
 async def apply_answer(
     book: Book,
     transaction: Transaction,
@@ -118,7 +130,11 @@ async def apply_answer(
     source: Source = Source.LOOK_UP,
 ) -> None:
     attempts.record(book, transaction, kind, call)
-    if call.outcome.result.is_about_money:
+    if call.outcome.result is Result.NOT_FOUND:
+        book.keep_notes(book.root_of(transaction), call.outcome.notes)
+    if lost_codes.lacks_code(book, transaction, call.outcome):
+        await lost_codes.end_unless_reply_is_due(book, transaction)
+    elif call.outcome.result.is_about_money:
         door.apply_to(book, transaction, call.outcome, source)
     elif call.outcome.result is Result.NOT_FOUND and await _absence_is_proof(book, transaction, call):
         never_arrived = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
@@ -133,7 +149,7 @@ def _schedule_next(book: Book, transaction: Transaction) -> None:
         transaction.due_at = transaction.deadline_at = None
         return
     if not transaction.is_pending:
-        wait = settings.watch_interval
+        wait = book.watch_interval(transaction)
     elif transaction.stage is Stage.UNKNOWN and not transaction.escalated_at:
         wait = nth_or_last_wait(settings.look_up_schedule, transaction.look_ups)
     else:

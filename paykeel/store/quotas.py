@@ -1,6 +1,8 @@
 """Counts calls against providers' limits, for all workers together."""
 
+import math
 import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from sqlalchemy import case
@@ -15,6 +17,8 @@ from paykeel.store.tables.merchants import ProviderUsage
 
 # The rest of a month's calls are kept for payments and refunds.
 _MONTHLY_SHARE_OF_READS = 0.8
+# What calls under one `Provider.quota_share` may use of each quota.
+_SHARE = 0.3
 
 
 class _Exceeded(Exception):
@@ -28,6 +32,9 @@ async def count_call(database: Database, provider: Provider, request: ProviderRe
         async with database.transaction(Actor("quota")) as unit:
             for quota in provider.connector.capabilities.quotas:
                 await _count(unit, provider.account_id, quota, request)
+                if provider.quota_share:
+                    share = replace(quota, calls=math.ceil(quota.calls * _SHARE))
+                    await _count(unit, provider.account_id, share, request, provider.quota_share)
     except _Exceeded as exceeded:
         return max(0.01, seconds_until(exceeded.until))
     except UNAVAILABLE:
@@ -35,10 +42,13 @@ async def count_call(database: Database, provider: Provider, request: ProviderRe
     return None
 
 
-async def _count(unit: Unit, account_id: str, quota: Quota, request: ProviderRequest) -> None:
+async def _count(
+    unit: Unit, account_id: str, quota: Quota, request: ProviderRequest, share: str | None = None
+) -> None:
     start, end = _window(quota)
     route = re.sub(r"/[^/]*\d{2}[^/]*|/\d(?=/|$)", "/*", request.path.partition("?")[0])
     name = f"{quota.per} {request.method} {route}" if quota.per_route else quota.per
+    name = f"{share} {name}" if share else name
     first = insert(ProviderUsage).values(
         connector_account_id=account_id, name=name, window_start=start, calls=1
     )
@@ -51,7 +61,7 @@ async def _count(unit: Unit, account_id: str, quota: Quota, request: ProviderReq
         },
     )
     calls = (await unit.session.execute(counted.returning(ProviderUsage.calls))).scalar_one()
-    is_monthly_read = quota.per == "month" and request.method == "GET"
+    is_monthly_read = quota.per == "month" and request.method == "GET" and not share
     if calls > quota.calls * (_MONTHLY_SHARE_OF_READS if is_monthly_read else 1):
         raise _Exceeded(end)
 

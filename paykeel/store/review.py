@@ -114,7 +114,9 @@ async def _resolve(book: Book, case: ReviewCase, ruling: Ruling, reference: Refe
         await check_reference(book, transaction, reference, ruling.verdict)
 
     book.close_cases(transaction, case.kind, ruling.verdict, ruling.reason)
-    if transaction.is_pending and decides:
+    # A root that ended unpaid can have a case too. If it was paid after all, that is late money.
+    was_paid = case.kind is CaseKind.UNKNOWN_OUTCOME and ruling.verdict is Verdict.SUCCEEDED
+    if decides and (transaction.is_pending or was_paid):
         _book_verdict(book, transaction, ruling.verdict, reference)
     elif ruling.verdict is Verdict.SUCCEEDED:
         book.finalize(PaymentStatus.SUCCEEDED)

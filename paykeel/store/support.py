@@ -57,6 +57,13 @@ def require_saving(connector: AnyConnector, method: MethodType) -> MethodSupport
     return support
 
 
+def require_recurring(connector: AnyConnector, method: MethodType | None, field: str) -> None:
+    """A method that only a payment can save is not fit for a subscription's renewals."""
+    support = method_support(connector, method)
+    if support.saves_on_payment and not support.saves:
+        raise _unsupported(connector, "renew a subscription with this kind of method", field)
+
+
 def require_terms(connector: AnyConnector, support: MethodSupport, terms: Terms, *, has_token: bool) -> None:
     capabilities = connector.capabilities
     if terms.upsell_of and not capabilities.upsell:
@@ -70,7 +77,7 @@ def require_terms(connector: AnyConnector, support: MethodSupport, terms: Terms,
         raise _unsupported(
             connector, f"take more than {support.max_installments} of these", "payment_method.installments"
         )
-    if terms.save_method and not support.saves:
+    if terms.save_method and not (support.saves or support.saves_on_payment):
         raise _unsupported(connector, "save this kind of method", "save_payment_method")
     if terms.save_method and terms.off_session and not (terms.is_saved_method or support.saves_off_session):
         raise _unsupported(

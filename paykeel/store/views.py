@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AliasPath, BaseModel, ConfigDict, Field
 
 from paykeel.connectors.registry import SERVICES
 from paykeel.domain.declines import Advice, explain
@@ -65,6 +65,8 @@ class PaymentMethod(View):
     exp_month: int | None
     exp_year: int | None
     bank: str | None
+    """The same as `bank_name`."""
+    bank_name: str | None = Field(validation_alias=AliasPath("bank"))
     account_type: BankAccountType | None
     default: bool = Field(validation_alias="is_default")
     active: bool

@@ -30,6 +30,7 @@ NOT_IDS = {
     *("buyer", "product", "methods", "locale", "expires_in", "guest"),
     *("cancel_at_period_end", "at_period_end", "when", "prorated_at", "billed_by"),
     *("response_notes", "internal_notes", "respond_by", "manual", "outcome"),
+    *("bank_name", "exp_month", "exp_year", "livemode"),
 }
 
 

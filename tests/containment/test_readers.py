@@ -10,6 +10,7 @@ from paykeel.embedded.shop import answer_of, client_for
 from tests.checkout.buying import checkout
 from tests.containment.damage import JUNK, UNKNOWN, damaged
 from tests.harness import charge_outside_paykeel, down, eventually, key_of, picked, sql
+from tests.providers.epx import save
 
 
 def walk(shop, path, **filters):
@@ -112,3 +113,13 @@ def test_a_report_the_review_queue_and_the_metrics_get_past_an_unreadable_row(st
     assert f"cannot read them: {bad_case['id']}" in queue
     assert good_case["id"] in queue
     assert f'paykeel_open_review_cases{{kind="{UNKNOWN}"}} 1.0' in metrics
+
+
+def test_an_unreadable_pre_note_keeps_its_place_among_the_transactions(stack, open_shop):
+    shop = open_shop("epx")
+    shop.paid()
+    method = shop.until(save(shop, "ach", pre_note=True), "verifying")
+    pre_note, charge = (each["id"] for each in shop.get("/v1/transactions")["data"])
+
+    with damaged(stack, "payment_methods", method, "failure_code", UNKNOWN):
+        assert walk(shop, "/v1/transactions") == [([], [pre_note]), ([charge], None)]

@@ -63,7 +63,8 @@ def connectors_page():
         can, title = connector.declared, f"[`{name}`]({'../sandbox' if name == 'mock' else name}.md)"
         for kind, each in can.methods.items():
             installments = each.max_installments if each.max_installments > 1 else ""
-            what = (_listed(each.currencies, "any"), _listed(each.operations), "yes" if each.saves else "")
+            saved = "yes" if each.saves else "by a payment" if each.saves_on_payment else ""
+            what = (_listed(each.currencies, "any"), _listed(each.operations), saved)
             methods.append(_row(title, kind, *what, installments, _listed(each.buyer_needs)))
         partial = [kind for kind in ("capture", "refund") if getattr(can, f"partial_{kind}")]
         resends = _listed(can.recovery.key_lifetime and can.recovery.resends, "nothing")

@@ -130,7 +130,13 @@ def test_what_cannot_be_done_is_refused(open_shop, pagarme_buyer):
         ("billed_by", create(ProviderSubscriber(open_shop("mock")))),
         ("customer_id", create(ProviderSubscriber(buyer.shop, START))),
         ("max_retries", create(buyer, max_retries=1)),
-        ("split", create(buyer, split=[{"recipient": "rp_1", "type": "percentage", "amount": 100}])),
+        (
+            "split",
+            create(
+                ProviderSubscriber(open_shop("stripe")),
+                split=[{"recipient": "rp_1", "type": "percentage", "amount": 100}],
+            ),
+        ),
         ("max_retries", api.patch(path, json={"max_retries": 1})),
         ("payment_method_id", api.patch(path, json={"payment_method_id": buyer.new_card()["id"]})),
         ("at_period_end", api.post(f"{path}/cancel", json={"at_period_end": True})),

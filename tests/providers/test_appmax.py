@@ -6,7 +6,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from paykeel.embedded.shop import answer_of
-from tests.harness import eventually, picked
+from tests.billing.subscriber import MONTHLY, new_price
+from tests.checkout.buying import card, pay_at_once, taken, try_again
+from tests.harness import eventually, picked, refusal
 from tests.providers.appmax import behave, force_status, hint_at, notify
 
 
@@ -149,14 +151,118 @@ def test_a_pix_shows_its_code_and_is_paid_or_expires(shop):
     shop.until(lapsed, "failed", failure_code="expired")
 
 
-def test_a_pix_whose_reply_was_lost_is_not_issued_again(shop):
-    shop.provider.fault("charge", "drop_after")
-    payment = shop.pay(payment_method={"type": "pix"})
+@pytest.mark.parametrize(
+    ("method", "fault"), [("pix", "drop_after"), ("boleto", "drop_after"), ("pix", "drop_before")]
+)
+def test_after_a_lost_pix_or_boleto_the_buyer_pays_another_way_and_the_order_is_watched(
+    quiet_shop, method, fault
+):
+    shop = quiet_shop
+    shop.provider.fault("charge", fault)
+    made = pay_at_once(shop, {"type": method})
+    lost = shop.until(made["payment"], "failed", failure_code="provider_unavailable")
 
-    shop.provider.act(shop.charge_of(payment)["id"], "expire")
+    assert try_again(shop, made, card(shop), buyer_ip="203.0.113.7").is_success
+    shop.until(made, "paid")
+    assert (taken(shop), len(sent(shop, "charge"))) == ([2000], 2)
 
-    shop.until(payment, "failed", failure_code="expired")
-    assert len(sent(shop, "charge")) == 1
+    shop.provider.act(lost["provider_reference"], "succeed")
+    shop.until(lost, "failed", amount_captured=2000)
+    assert [case["kind"] for case in shop.cases(lost)] == ["late_money"]
+
+
+def test_a_webhook_that_overtakes_a_pixs_reply_does_not_cost_the_buyer_the_code(shop, in_background):
+    shop.provider.fault("charge", "delay_after")
+    paying = in_background(shop.pay, payment_method={"type": "pix"})
+    eventually(shop.inbound_events)
+    shop.await_inbound()
+
+    shop.provider.clear_faults()
+
+    assert shop.until(paying.result(), "requires_action")["next_action"]["code"]
+
+
+def test_a_pix_is_read_from_its_other_reply_shape(quiet_shop):
+    behave(quiet_shop, pix_reply="pix")
+
+    action = issue(quiet_shop, "pix")["next_action"]
+
+    assert action["code"].startswith("000201")
+    assert action["image_url"].startswith("data:image/png;base64,iVBOR")
+
+
+@pytest.mark.parametrize("operation", ["auth", "prepare", "charge", "refund"])
+def test_a_403_that_passes_only_delays_a_payment_or_refund(quiet_shop, operation):
+    quiet_shop.provider.fault(operation, "error_before", status=403, times=2)
+
+    payment = quiet_shop.paid()
+    quiet_shop.until(quiet_shop.refund(payment), "succeeded")
+
+    assert (quiet_shop.taken(payment), quiet_shop.returned(payment)) == ([2000], [2000])
+
+
+def test_a_403_that_persists_is_blamed_on_the_credentials(quiet_shop):
+    quiet_shop.provider.fault("prepare", "error_before", status=403, times=None)
+
+    quiet_shop.until(quiet_shop.pay(), "failed", failure_code="provider_credentials")
+
+    assert len(sent(quiet_shop, "prepare")) == 5
+
+
+@pytest.mark.parametrize(
+    ("fault", "status", "charged"), [("error_after", "succeeded", [2000]), ("error_before", "failed", [])]
+)
+def test_after_a_403_to_a_payment_its_order_decides(quiet_shop, fault, status, charged):
+    quiet_shop.provider.fault("charge", fault, status=403)
+    quiet_shop.provider.fault("look_up", "error_before", status=403)
+
+    payment = quiet_shop.until(quiet_shop.pay(), status)
+
+    assert (quiet_shop.taken(payment), len(sent(quiet_shop, "charge"))) == (charged, 1)
+
+
+def test_a_card_that_a_payment_saved_pays_again_but_starts_no_subscription(quiet_shop):
+    shop = quiet_shop
+    method = shop.get(f"/v1/payment_methods/{shop.paid(save_payment_method=True)['payment_method_id']}")
+    assert picked(method, "status", "brand", "last_four") == ("ready", "visa", "0010")
+
+    for amount in (700, 900):
+        again = shop.paid(amount=amount, payment_method=None, payment_method_id=method["id"])
+        assert (shop.taken(again), again["provider_reference"]) == ([amount], shop.charge_of(again)["id"])
+
+    recurring = {"price_id": new_price(shop, interval=MONTHLY)["id"], "customer_id": shop.customer["id"]}
+    refused = shop.api.post(
+        "/v1/checkouts", json={**recurring, "payment_method": card(shop), "buyer_ip": "203.0.113.7"}
+    )
+    assert refusal(refused)[:2] == (422, "not_supported")
+    refused = shop.api.post("/v1/subscriptions", json={**recurring, "payment_method_id": method["id"]})
+    assert refusal(refused) == (422, "not_supported", "payment_method_id")
+    assert taken(shop) == [2000, 700, 900]
+
+
+def test_an_order_lists_the_items_of_its_checkout_or_price(quiet_shop):
+    shop = quiet_shop
+    product = shop.post("/v1/products", name="Curso de violão", slug="curso")
+    course, book = (
+        shop.post("/v1/prices", product_id=product["id"], currency="BRL", amount=amount, name=name)
+        for amount, name in ((3000, None), (500, "Apostila"))
+    )
+
+    items = [{"price_id": course["id"]}, {"price_id": book["id"], "quantity": 3}]
+    made = shop.until(pay_at_once(shop, items=items), "paid")
+    direct = shop.paid(amount=3000, price_id=course["id"])
+
+    orders = [each["products"] for each in sent(shop, "prepare") if "products" in each]
+    assert [
+        [picked(each, "sku", "name", "quantity", "unit_value") for each in order] for order in orders
+    ] == [
+        [
+            (course["id"], f"Curso de violão {made['payment']['id']}", 1, 3000),
+            (book["id"], "Curso de violão (Apostila)", 3, 500),
+        ],
+        [(course["id"], f"Curso de violão {direct['id']}", 1, 3000)],
+    ]
+    assert taken(shop) == [4500, 3000]
 
 
 @pytest.mark.parametrize("replies", ["example", "docs"])

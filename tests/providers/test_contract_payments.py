@@ -211,7 +211,7 @@ def test_what_is_not_declared_is_refused_and_never_sent(each_shop):
         },
         "payment_method.type": {"payment_method": {"type": "ach" if "ach" not in can.methods else "pix"}},
         "capture_method": "authorize" not in card.operations and {"capture_method": "manual"},
-        "save_payment_method": not card.saves and {"save_payment_method": True},
+        "save_payment_method": not (card.saves or card.saves_on_payment) and {"save_payment_method": True},
         "split": not can.split and {"split": [{"recipient": "r", "type": "percentage", "amount": 100}]},
         "currency": card.currencies and {"currency": "CHF"},
     }

@@ -4,7 +4,9 @@ import re
 import httpx
 import pytest
 
+from paykeel.embedded.shop import answer_of
 from paykeel.sandbox.providers.epx.issuer import TRIGGER_BRIC
+from paykeel.sandbox.providers.epx.wire import four_part_key
 from tests.harness import eventually, key_of, picked, refusal, sql
 from tests.providers.epx import debit, pay_with, save, sent, transactions
 
@@ -216,6 +218,92 @@ def test_a_form_is_found_paid_although_the_browser_never_came_back(shop):
     assert shop.charge_of(payment)["status"] == "authorized"
 
 
+def sell_elsewhere(shop, count):
+    """Other sales on the same terminal, which push older ones off Custom Pay's list."""
+    mac = shop.provider.api_key
+    sale = {"MAC": mac, **four_part_key(mac), "TRAN_TYPE": "CCE1", "AMOUNT": "1.00", "CARD_ENT_METH": "Z"}
+    first = 10**9 + len(shop.provider.charges())
+    for number in range(first, first + count):
+        pair = {"BATCH_ID": "1", "TRAN_NBR": str(number), "ORIG_AUTH_GUID": TRIGGER_BRIC}
+        assert "APPROVAL" in shop.provider.http.post("/epx/", data=sale | pair).text
+
+
+def until_overdue(shop, payment, probe):
+    """Keeps the payment's deadline an hour in the past, until the probe is true."""
+
+    def overdue_probe():
+        aging = "UPDATE transactions SET deadline_at = now() - interval '1 hour'"
+        sql(shop.stack, f"{aging} WHERE payment_id = %s AND deadline_at > now()", key_of(payment["id"]))
+        return probe()
+
+    return eventually(overdue_probe)
+
+
+def after_deadline(shop, payment):
+    return until_overdue(
+        shop, payment, lambda: (now := shop.read(payment))["status"] != "requires_action" and now
+    )
+
+
+def list_only(shop, rows):
+    settings = {"api_key": shop.provider.api_key, "listed_rows": rows}
+    answer_of(shop.provider.http.put("/epx/_settings", json=settings))
+
+
+@pytest.fixture
+def busy_shop(shop):
+    """Custom Pay lists its newest twelve transactions, and has as many already."""
+    list_only(shop, 12)
+    sell_elsewhere(shop, 12)
+    return shop
+
+
+def pay_unseen(shop, payment):
+    """Both notices are lost, and the sale has left the list before the next look-up."""
+    shop.provider.fault("look_up", "error_before", times=None)
+    submit(payment, **CARD)
+    sell_elsewhere(shop, 12)
+    shop.provider.clear_faults()
+    shop.lose_webhooks()
+
+
+@pytest.mark.parametrize("rows", [12, 2], ids=["a full page", "a list that has begun anew"])
+def test_a_paid_form_that_custom_pay_no_longer_lists_goes_to_review(busy_shop, rows):
+    list_only(busy_shop, rows)
+    shop, payment = busy_shop, form_payment(busy_shop)
+    pay_unseen(shop, payment)
+
+    assert (after_deadline(shop, payment)["status"], shop.taken(payment)) == ("manual_review", [2000])
+
+    (case,) = shop.cases(payment)
+    assert shop.on_case(case, "resolve", verdict="succeeded", reason="seen_in_dashboard").is_success
+    shop.until(payment, "succeeded", amount_captured=2000)
+
+
+def test_an_unpaid_form_expires_on_a_busy_terminal_and_one_paid_unseen_after_that_gets_a_case(busy_shop):
+    shop, payment = busy_shop, form_payment(busy_shop)
+    for _ in range(2):
+        sell_elsewhere(shop, 7)
+        looks = len(shop.timeline(payment, "attempt"))
+        eventually(lambda looks=looks: len(shop.timeline(payment, "attempt")) >= looks + 2)
+
+    assert picked(after_deadline(shop, payment), "status", "failure_code") == ("failed", "expired")
+
+    pay_unseen(shop, payment)
+    (case,) = until_overdue(shop, payment, lambda: shop.cases(payment))
+    assert shop.on_case(case, "resolve", verdict="succeeded", reason="seen_in_dashboard").is_success
+    shop.until(payment, "failed", amount_captured=2000)
+    assert [each["kind"] for each in shop.cases(payment, status="open")] == ["late_money"]
+
+
+def test_a_form_paid_under_an_altered_batch_goes_to_review(shop):
+    payment = form_payment(shop)
+
+    submit(payment, **CARD, BATCH_ID="7")
+
+    assert (after_deadline(shop, payment)["status"], shop.taken(payment)) == ("manual_review", [2000])
+
+
 def test_a_form_paid_after_it_expired_is_late_money(open_shop):
     shop = open_shop("epx", form_lifetime=0.5)
     shop.provider.fault("look_up", "delay_before", times=None)
@@ -278,3 +366,78 @@ def test_an_account_cannot_be_debited_while_its_pre_note_waits(shop):
     )
     assert refusal(shop.api.post("/v1/payments", json=fields))[0] == 409
     assert shop.provider.charges() == []
+
+
+def test_a_cards_expiry_is_set_and_changed_and_goes_with_its_charges(shop):
+    method = shop.until(save(shop, exp_month=3, exp_year=2090), "ready", exp_month=3, exp_year=2090)
+
+    changed = shop.api.patch(f"/v1/payment_methods/{method['id']}", json={"exp_month": 11, "exp_year": 2094})
+    shop.until(pay_with(shop, method), "succeeded")
+
+    assert picked(answer_of(changed), "exp_month", "exp_year") == (11, 2094)
+    assert [each["EXP_DATE"] for each in sent(shop, "prepare") + sent(shop, "charge")] == [
+        "9003",
+        "9003",
+        "9411",
+    ]
+    years = {
+        each["after"]["exp_year"] for each in shop.audit_log(method["id"]) if "exp_year" in each["after"]
+    }
+    assert years
+    assert not years & {2090, 2094}
+
+
+def test_a_banks_name_is_set_and_changed_and_details_that_do_not_fit_are_refused(shop, open_shop):
+    account, card, other = save(shop, "ach", bank_name=" First Bank "), save(shop), open_shop("mock")
+    shop.until(account, "ready", bank_name="First Bank", bank="First Bank")
+
+    def change(method, at=shop, **fields):
+        return at.api.patch(f"/v1/payment_methods/{method['id']}", json=fields)
+
+    assert answer_of(change(account, bank_name="Second Bank"))["bank_name"] == "Second Bank"
+    assert answer_of(change(account, active=True))["bank_name"] == "Second Bank"
+    expiry = {"exp_month": 1, "exp_year": 2090}
+    for response, expected in (
+        (change(card, bank_name="First Bank"), ("not_supported", "bank_name")),
+        (change(account, bank_name="Bank 021000021"), ("invalid_field", "bank_name")),
+        (change(account, **expiry), ("not_supported", "exp_month")),
+        (change(other.saved_card(), other, **expiry), ("not_supported", "exp_month")),
+        (change(card, exp_month=1), ("missing_field", "exp_year")),
+        (change(card, exp_month=1, exp_year=2020), ("invalid_field", "exp_year")),
+    ):
+        assert refusal(response) == (422, *expected)
+
+
+def test_pre_notes_are_listed_among_the_transactions(shop, open_shop):
+    waiting = shop.until(save(shop, "ach", pre_note=True), "verifying")
+    payment = shop.paid()
+    returned = shop.until(save(shop, "ach", pre_note=True), "verifying")
+    shop.until(save(shop, "ach"), "ready")
+    newest = shop.get("/v1/transactions")["data"][0]
+    answer_of(shop.admin.post("/admin/ach_returns", json={"reference": newest["id"], "code": "R03"}))
+
+    listed, paging = [], {"limit": "1"}
+    while not listed or paging["cursor"]:
+        page = shop.get("/v1/transactions", **paging)
+        listed += page["data"]
+        paging["cursor"] = page["next_cursor"]
+
+    fields = ("type", "status", "amount", "payment_id", "payment_method_id", "response_code")
+    assert [picked(each, *fields) for each in listed] == [
+        ("pre_note", "failed", 0, None, returned["id"], "R03"),
+        ("charge", "completed", 2000, payment["id"], None, "00"),
+        ("pre_note", "pending", 0, None, waiting["id"], "00"),
+    ]
+    for filters, places in (
+        ({"type": "pre_note"}, [0, 2]),
+        ({"type": "charge"}, [1]),
+        ({"status": "pending"}, [2]),
+        ({"payment_id": payment["id"]}, [1]),
+        ({"provider_reference": newest["provider_reference"]}, [0]),
+        ({"livemode": "true"}, []),
+    ):
+        assert shop.get("/v1/transactions", **filters)["data"] == [listed[each] for each in places]
+    assert shop.read(newest) == listed[0]
+    stranger = open_shop()
+    assert stranger.api.get(f"/v1/transactions/{newest['id']}").status_code == 404
+    assert stranger.get("/v1/transactions")["data"] == []

@@ -1,12 +1,15 @@
 """What is Pagar.me's own, end to end."""
 
 import json
+from importlib.resources import files
 
 import httpx
 import pytest
 
 from paykeel.embedded.shop import answer_of
-from tests.harness import eventually, picked, refusal
+from tests.billing.subscriber import Subscriber
+from tests.harness import eventually, key_of, picked, refusal, sql, with_temporal
+from tests.mirroring.subscriber import ProviderSubscriber
 from tests.providers.vouchers import issue, run_out
 
 
@@ -224,3 +227,142 @@ def test_a_chargeback_takes_the_money_back(shop):
 
     shop.until(payment, "succeeded", amount_reversed=2000)
     assert [picked(each, "status", "amount") for each in shop.disputes(payment)] == [("lost", 2000)]
+
+
+def await_next_reading(shop, dispute):
+    """Waits until no event is left to prompt a reading, and the next one is scheduled."""
+    shop.lose_webhooks()
+    shop.await_inbound()
+    query = "SELECT id FROM disputes WHERE id = %s AND next_read_at > now()"
+    eventually(lambda: sql(shop.stack, query, key_of(dispute["id"])))
+
+
+def wake(shop, dispute):
+    with_temporal(shop.stack, lambda client: client.get_workflow_handle(dispute["id"]).signal("wake"))
+
+
+def act_and_read_again(shop, dispute, theirs, action):
+    await_next_reading(shop, dispute)
+    shop.provider.act(theirs, action)
+    query = "UPDATE disputes SET next_read_at = now(), due_at = now() WHERE id = %s AND next_read_at > now()"
+    if sql(shop.stack, f"{query} RETURNING id", key_of(dispute["id"])):
+        wake(shop, dispute)
+
+
+def test_a_chargeback_is_followed_at_stone_until_it_is_won(shop):
+    payment = shop.paid()
+    dispute, theirs = shop.dispute(payment, amount=1999)
+    assert shop.until(dispute, "new", amount=1999, reason_code="4853")["respond_by"]
+    assert picked(shop.read(payment), "amount_disputed", "amount_reversed") == (1999, 0)
+
+    for action, status, reversed_amount in (
+        ("review", "pending", 0),
+        ("lose", "lost", 1999),
+        ("win", "won", 0),
+    ):
+        act_and_read_again(shop, dispute, theirs, action)
+        shop.until(dispute, status)
+        assert shop.read(payment)["amount_reversed"] == reversed_amount
+
+
+@pytest.mark.parametrize("stone", ["not set", "refuses the key"])
+def test_without_stone_a_chargeback_is_lost_until_its_money_comes_back(open_shop, stone):
+    shop = open_shop("pagarme", **{"disputes_url": None} if stone == "not set" else {})
+    shop.provider.fault("dispute", "error_before", status=401, times=None)
+    dispute, theirs = shop.dispute(payment := shop.paid())
+    shop.until(payment, amount_reversed=2000)
+
+    act_and_read_again(shop, dispute, theirs, "win")
+
+    shop.until(dispute, "won")
+    shop.reconcile()
+    assert picked(shop.read(payment), "amount_reversed", "amount_disputed") == (0, 0)
+    assert (shop.read(dispute)["status"], shop.open_cases()) == ("won", [])
+
+
+def test_a_chargeback_that_an_earlier_release_closed_as_lost_is_read_again_after_the_upgrade(open_shop):
+    shop = open_shop("pagarme", disputes_url=None)
+    dispute, theirs = shop.dispute(payment := shop.paid())
+    shop.until(dispute, "lost")
+    await_next_reading(shop, dispute)
+    sql(
+        shop.stack,
+        "UPDATE disputes SET next_read_at = NULL, due_at = NULL WHERE id = %s",
+        key_of(dispute["id"]),
+    )
+    shop.provider.act(theirs, "win")
+
+    sql(shop.stack, (files("migrations") / "versions/0003_pagarme_chargebacks.sql").read_text())
+    wake(shop, dispute)
+
+    shop.until(dispute, "won")
+    assert shop.read(payment)["amount_reversed"] == 0
+
+
+def test_a_fraud_refusal_does_not_fail_over(shop):
+    other = shop.add_account("mock")
+    rule = {
+        "name": "all",
+        "split": [{"connector_account_id": shop.account_id, "weight": 1}],
+        "fallback": [other.account_id],
+    }
+    answer_of(shop.admin.put(f"/admin/merchants/{shop.merchant_id}/routing", json={"rules": [rule]}))
+    tokens = {each.account_id: each.token() for each in (shop.provider, other)}
+    buyer = shop.new_customer(document="111.111.112-00")
+
+    payment = shop.pay(customer_id=buyer["id"], payment_method={"type": "card", "tokens": tokens})
+
+    shop.until(payment, "failed", failure_code="suspected_fraud")
+    assert (shop.taken(payment), other.charges()) == ([0], [])
+
+
+def series(shop):
+    cards = [order["payments"][0]["credit_card"] for order in sent(shop, "charge")]
+    return [(each.get("recurrence_cycle"), each.get("payment_origin", {}).get("charge_id")) for each in cards]
+
+
+def test_renewals_name_the_payment_that_saved_the_card(shop):
+    shop.lose_webhooks()
+    first = shop.paid(save_payment_method=True)
+
+    for off_session in (True, False, True):
+        shop.paid(payment_method=None, payment_method_id=first["payment_method_id"], off_session=off_session)
+
+    later = ("subsequent", first["provider_charge_reference"])
+    assert series(shop) == [("first", None), later, (None, None), later]
+
+
+def test_a_card_saved_with_no_origin_gets_one_from_its_first_renewal_that_is_paid(shop):
+    subscriber = Subscriber(shop)
+    subscriber.subscribe()
+    subscriber.until_invoices("paid")
+
+    subscriber.advance(days=32)
+
+    subscriber.until_invoices("paid", "paid")
+    origin = shop.provider.charges()[0]["id"].replace("or_", "ch_")
+    assert (series(shop), subscriber.taken()) == ([("first", None), ("subsequent", origin)], [3000, 3000])
+
+
+def test_a_pix_that_is_canceled_unpaid_is_not_booked_as_paid_and_refunded(shop):
+    payment = issue(shop, "pix")
+
+    shop.provider.act(shop.charge_of(payment)["id"], "cancel")
+
+    shop.until(payment, "canceled", amount_captured=0, amount_refunded=0)
+
+
+def test_a_subscription_that_pagarme_bills_is_split(shop):
+    subscriber = ProviderSubscriber(shop)
+    split = [
+        {"recipient": "rp_a", "type": "percentage", "amount": 90, "takes_remainder": True},
+        {"recipient": "rp_b", "type": "percentage", "amount": 10},
+    ]
+
+    subscriber.subscribe(split=split)
+
+    subscriber.until_invoices("paid")
+    path = f"/pagarme/charges/{shop.provider.charges()[0]['id']}"
+    charge = answer_of(shop.provider.http.get(path, auth=(shop.provider.api_key, "")))
+    shares = [picked(each, "recipient_id", "amount") for each in charge["last_transaction"]["split"]]
+    assert shares == [("rp_a", 90), ("rp_b", 10)]

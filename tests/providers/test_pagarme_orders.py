@@ -64,3 +64,46 @@ def test_an_order_has_one_dispute_however_many_of_its_charges_are_taken_back():
     readings = [read(first | {"status": "paid"}, second).dispute, read(first, second).dispute]
 
     assert [(each.case_number, each.amount) for each in readings] == [("or_1", 2000), ("or_1", 4000)]
+
+
+@pytest.mark.parametrize(
+    ("brand", "code", "failure", "is_hard"),
+    [
+        ("Visa", "04", "card_declined", True),
+        ("Elo", "04", "card_declined", False),
+        ("Visa", "R1", "card_declined", True),
+        ("Visa", "0046", "account_unusable", True),
+        ("Visa", "57", "card_declined", True),
+        ("Mastercard", "57", "card_declined", False),
+        ("Mastercard", "63", "suspected_fraud", False),
+        ("Hipercard", "01", "card_declined", True),
+        ("Elo", "59", "suspected_fraud", True),
+        ("Amex", "101", "expired_card", True),
+        ("Amex", "100", "card_declined", False),
+        ("Amex", "43", "card_declined", True),
+        ("Visa", "51", "insufficient_funds", False),
+        (None, "83", "card_declined", True),
+        (None, None, "card_declined", False),
+    ],
+)
+def test_whether_a_decline_forbids_a_retry_depends_on_the_brand(brand, code, failure, is_hard):
+    last = {"status": "not_authorized", "acquirer_return_code": code, "card": {"brand": brand}}
+
+    outcome = read(charge("failed", "", last_transaction=last))
+
+    assert (outcome.result, outcome.failure_code, outcome.hard_decline) == ("declined", failure, is_hard)
+
+
+def test_a_charge_that_was_paid_in_spite_of_antifraud_is_paid():
+    last = {"status": "captured", "antifraud_response": {"status": "reproved"}}
+
+    assert read(charge("paid", "", last_transaction=last)).result == "succeeded"
+
+
+@pytest.mark.parametrize(
+    ("shown", "meaning"), [({}, ("canceled", None)), ({"paid_at": "2027-01-10"}, ("succeeded", 2000))]
+)
+def test_a_canceled_pix_was_refunded_only_if_it_was_paid(shown, meaning):
+    outcome = read(charge("canceled", "refunded", payment_method="Pix", **shown))
+
+    assert (outcome.result, outcome.refunded) == meaning

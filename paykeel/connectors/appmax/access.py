@@ -26,6 +26,15 @@ from paykeel.connectors.appmax.replies import error_in
 
 # The share of a token's life after which a new one is fetched.
 _RENEW_AT = 0.9
+# After a 403, a token at least this many seconds old is replaced. That keeps within five tokens a minute.
+_REPLACE_AFTER = 15
+
+
+class Forbidden(CallFailed):
+    """A 403. Appmax answers so both to a bad token and, for a while, after a burst of calls."""
+
+    def __init__(self, reply: Reply) -> None:
+        super().__init__(Outcome(Result.NOT_SENT, fault=Fault.RATE_LIMITED, error=error_in(reply)))
 
 
 class ClientCredentials(BaseModel):
@@ -48,6 +57,7 @@ class _Grant(BaseModel):
 @dataclass(frozen=True)
 class _Token:
     value: str = field(repr=False)
+    fetched_at: float
     renew_at: float
 
 
@@ -67,12 +77,15 @@ class Access:
         cached = _tokens.get(self._key)
         token = cached if cached and time.monotonic() < cached.renew_at else await self._shared_fetch()
         reply = await self._line.exchange(request, {"Authorization": f"Bearer {token.value}"})
-        if reply.status == 401 and _tokens.get(self._key) is token:
+        is_suspect = reply.status == 403 and time.monotonic() > token.fetched_at + _REPLACE_AFTER
+        if (reply.status == 401 or is_suspect) and _tokens.get(self._key) is token:
             del _tokens[self._key]
         if reply.status == 401 and token is cached:
             # Turned away at the door. The next try has a new token.
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
-        if reply.status in (401, 403):
+        if reply.status == 403:
+            raise Forbidden(reply)
+        if reply.status == 401:
             raise _bad_credentials(reply)
         return reply
 
@@ -96,11 +109,15 @@ class Access:
         except CallFailed as failure:
             # Whatever else has gone over this one line, no call that waits for the token was sent.
             raise CallFailed(replace(failure.outcome, result=Result.NOT_SENT)) from None
+        if reply.status == 403:
+            raise Forbidden(reply)
         if grant is None:
             raise _bad_credentials(reply)
         for key in [key for key, token in _tokens.items() if token.renew_at < asked_at]:
             del _tokens[key]
-        token = _Token(grant.access_token.get_secret_value(), asked_at + grant.expires_in * _RENEW_AT)
+        token = _Token(
+            grant.access_token.get_secret_value(), asked_at, asked_at + grant.expires_in * _RENEW_AT
+        )
         _tokens[self._key] = token
         return token
 

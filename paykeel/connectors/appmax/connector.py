@@ -23,13 +23,14 @@ from paykeel.connectors import (
     Reply,
     Report,
     Result,
+    SavedMethod,
     Subject,
     TransactionType,
     origin_of,
     parse_json,
 )
 from paykeel.connectors.appmax import refunds, requests
-from paykeel.connectors.appmax.access import Access, ClientCredentials
+from paykeel.connectors.appmax.access import Access, ClientCredentials, Forbidden
 from paykeel.connectors.appmax.app_store import AppStore
 from paykeel.connectors.appmax.config import HOSTS, AppmaxConfig
 from paykeel.connectors.appmax.events import read_webhook
@@ -40,6 +41,9 @@ from paykeel.connectors.hosts import host_environments
 
 # Its script sends cards to these, in production and in its sandbox.
 _TOKEN_HOSTS = tuple(f"https://*.execute-api.{region}.amazonaws.com" for region in ("sa-east-1", "us-east-1"))
+
+# A 403 is blamed on the credentials from this attempt on: by default, after about a minute.
+_LAST_FORBIDDEN_ATTEMPT = 5
 
 AppmaxLine = Line[ClientCredentials]
 
@@ -58,7 +62,7 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
     card_entry_needs = ("external_id",)
     declared = Capabilities(
         methods={
-            MethodType.CARD: replace(_ANY_METHOD, max_installments=12),
+            MethodType.CARD: replace(_ANY_METHOD, max_installments=12, saves_on_payment=True),
             MethodType.PIX: replace(_ANY_METHOD, token="none", watch_after_expiry=timedelta(days=3)),
             MethodType.BOLETO: replace(_ANY_METHOD, token="none", watch_after_expiry=timedelta(days=60)),
         },
@@ -69,6 +73,7 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         upsell=True,
         quotas=AppmaxConfig.model_construct().quotas,  # type: ignore[call-arg]
         shared_webhook=True,
+        line_items=True,
     )
 
     @property
@@ -106,13 +111,25 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             return refunds.needs_baseline(operation) or refunds.pause_before(operation) is not None
         if operation.upsell_of is not None:
             return UPSELL_HASH not in operation.upsell_of
+        if operation.is_saved_method:
+            return operation.installments > 1
         return operation.payment_reference is None
 
     async def prepare(self, operation: Operation, line: AppmaxLine) -> Outcome:
+        try:
+            return await self._prepare(operation, line)
+        except Forbidden as forbidden:
+            return _wait_or_give_up(operation, forbidden)
+
+    async def _prepare(self, operation: Operation, line: AppmaxLine) -> Outcome:
         if operation.type is TransactionType.REFUND:
             return await self._prepare_refund(operation, line)
         if operation.upsell_of is not None:
             return _impossible(FailureCode.INVALID_PAYMENT_METHOD, "The earlier payment has no upsell hash.")
+        if operation.is_saved_method:
+            return _impossible(
+                FailureCode.PROVIDER_REJECTED, "Appmax charges a saved card in one installment."
+            )
         if PAYER in operation.notes:
             reply = await self._call(requests.order(operation, self.config), line)
             return Outcome(Result.PREPARED, _new_id(reply, "data.order.id"))
@@ -128,7 +145,10 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         return requests.payment(operation, self.config)
 
     async def send(self, operation: Operation, request: ProviderRequest, line: AppmaxLine) -> Outcome:
-        reply = await self._call(request, line)
+        try:
+            reply = await self._call(request, line)
+        except Forbidden as forbidden:
+            return await self._after_forbidden(operation, forbidden, line)
         if operation.type is TransactionType.REFUND:
             return await self._after_refund(operation, reply, line)
         if reply.status >= 400:
@@ -152,7 +172,8 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         order = await self._read_order(operation.payment_reference, line)
         if order is None:
             return Outcome(Result.NOT_FOUND)
-        return refunds.with_refunded(outcome_of(order, operation), order, operation)
+        outcome = refunds.with_refunded(outcome_of(order, operation), order, operation)
+        return _with_saved_card(outcome, order, operation)
 
     async def find_reference(self, reference: str, operation: Operation, line: AppmaxLine) -> Report | None:
         """An order is known only by its number, and does not show whose payment it is."""
@@ -197,15 +218,31 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         body = parse_json(reply.body)
         upsell_hash = text_at(body, "data.payment.upsell_hash", "data.upsell_hash")
         order_id = operation.payment_reference or id_at(body, "data.order.id")
-        outcome = await self._read_back(replace(operation, payment_reference=order_id), line)
-        if operation.upsell_of is not None and order_id and not outcome.result.is_about_money:
+        notes = {UPSELL_HASH: upsell_hash} if upsell_hash else {}
+        about = replace(operation, payment_reference=order_id, notes={**operation.notes, **notes})
+        outcome = await self._read_back(about, line)
+        if requests.is_upsell(operation) and order_id and not outcome.result.is_about_money:
             # Only this reply names an upsell's order.
             outcome = Outcome(Result.PENDING, order_id)
-        return replace(outcome, notes={**outcome.notes, UPSELL_HASH: upsell_hash}) if upsell_hash else outcome
+        return replace(outcome, notes={**outcome.notes, **notes})
+
+    async def _after_forbidden(self, operation: Operation, forbidden: Forbidden, line: AppmaxLine) -> Outcome:
+        """A payment call is sent again only once its order has been read as unpaid. If the order cannot be
+        read now, the note makes a later reading of it as unpaid fail the payment."""
+        if not (operation.type.opens_payment and operation.payment_reference and line.first_reply):
+            return _wait_or_give_up(operation, forbidden)
+        notes = {REFUSED_AS: Result.NOT_SENT.value}
+        outcome = await self._read_back(replace(operation, notes={**operation.notes, **notes}), line)
+        if outcome.failure_code is FailureCode.PROVIDER_UNAVAILABLE:
+            return _wait_or_give_up(operation, forbidden)
+        return replace(outcome, notes=notes, error=forbidden.outcome.error)
 
     async def _after_refusal(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
         """An order that is already paid is refused in the same way, so the order has the last word."""
         refusal = read_refusal(reply, of_card=operation.method_type is MethodType.CARD)
+        if operation.is_saved_method and reply.status == 404:
+            # Appmax no longer knows the hash.
+            return replace(refusal, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
         if operation.payment_reference is None:
             return refusal
         notes = {REFUSED_AS: refusal.result.value}
@@ -238,6 +275,22 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
 
     async def _call(self, request: ProviderRequest, line: AppmaxLine) -> Reply:
         return await Access(str(self.config.auth_url), line).call(request)
+
+
+def _wait_or_give_up(operation: Operation, forbidden: Forbidden) -> Outcome:
+    if operation.attempt < _LAST_FORBIDDEN_ATTEMPT:
+        return forbidden.outcome
+    return Outcome(
+        Result.REJECTED, failure_code=FailureCode.PROVIDER_CREDENTIALS, error=forbidden.outcome.error
+    )
+
+
+def _with_saved_card(outcome: Outcome, order: Order, operation: Operation) -> Outcome:
+    upsell_hash = operation.notes.get(UPSELL_HASH)
+    if not (operation.save_method and upsell_hash and outcome.result is Result.SUCCEEDED):
+        return outcome
+    card = SavedMethod(upsell_hash, outcome.details.card_brand, order.last_four, verified=True)
+    return replace(outcome, method=card)
 
 
 def _new_id(reply: Reply, path: str) -> str:

@@ -49,6 +49,7 @@ class Order:
     total_paid: int | None
     method: str | None
     refunded_at: str | None
+    last_four: str | None
     snapshot: dict[str, Any]
 
     @classmethod
@@ -63,6 +64,7 @@ class Order:
             paid if type(paid) is int and 0 <= paid < 10**15 else None,
             text_at(data, "payment.method"),
             text_at(data, "refund.refunded_at", "order.refund.refunded_at"),
+            (text_at(data, "payment.card.number") or "")[-4:] or None,
             scrub(data, _KEPT_FIELDS),
         )
 
@@ -109,6 +111,8 @@ def _unpaid(order: Order, operation: Operation) -> Outcome:
     """Unpaid is also what an order is before a payment call arrives, so alone it proves nothing."""
     if operation.notes.get(REFUSED_AS) == Result.DECLINED:
         return _card_declined()
+    if operation.notes.get(REFUSED_AS) == Result.NOT_SENT:
+        return Outcome(Result.DECLINED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
     if REFUSED_AS in operation.notes:
         return Outcome(Result.DECLINED, failure_code=FailureCode.PROVIDER_REJECTED)
     if operation.method_type is not MethodType.CARD and (order.method or PAYABLE_UNTIL in operation.notes):

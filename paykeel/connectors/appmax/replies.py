@@ -95,9 +95,9 @@ def read_instructions(method: MethodType, body: dict[str, Any]) -> NextAction:
     if method is MethodType.PIX:
         return NextAction(
             type="pix",
-            code=required(text_at(data, "payment.pix_emv")),
-            image_url=_image_url(text_at(data, "payment.pix_qrcode")),
-            expires_at=_moment(text_at(data, "payment.pix_expiration_date")),
+            code=required(text_at(data, "payment.pix_emv", "pix.emv_code")),
+            image_url=_image_url(text_at(data, "payment.pix_qrcode", "pix.qr_code")),
+            expires_at=_moment(text_at(data, "payment.pix_expiration_date", "pix.expires_at")),
         )
     due = _moment(text_at(data, "payment.boleto_expiration_date", "boleto.due_date"))
     return NextAction(
@@ -124,4 +124,6 @@ def _web_url(text: str | None) -> str | None:
 def _image_url(text: str | None) -> str | None:
     if text and re.fullmatch(r"[A-Za-z0-9+/]+={0,2}", text):
         return f"data:image/png;base64,{text}"
+    if text and re.fullmatch(r"data:image/(png|jpeg|gif);base64,[A-Za-z0-9+/]+={0,2}", text):
+        return text
     return _web_url(text)

@@ -3,13 +3,14 @@
 import json
 from typing import Any
 
-from paykeel.connectors import Buyer, MethodType, Operation, ProviderRequest
+from paykeel.connectors import Buyer, LineItem, MethodType, Operation, ProviderRequest
 from paykeel.connectors.appmax.config import AppmaxConfig
 
 # Notes: the Appmax customer whose order this is, and the hash that charges its card again.
 PAYER = "payer"
 UPSELL_HASH = "upsell_hash"
 
+_LONGEST_NAME = 200
 _JSON = {"Content-Type": "application/json", "Accept": "application/json"}
 
 
@@ -53,9 +54,14 @@ def order(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
     return post("/v1/orders", _products(operation, config) | extras)
 
 
+def is_upsell(operation: Operation) -> bool:
+    """A card token works once, so a saved card is an earlier payment's upsell hash."""
+    return operation.upsell_of is not None or operation.is_saved_method
+
+
 def payment(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
-    if operation.upsell_of is not None:
-        upsell_hash = operation.upsell_of[UPSELL_HASH]
+    if is_upsell(operation):
+        upsell_hash = operation.token if operation.upsell_of is None else operation.upsell_of[UPSELL_HASH]
         return post("/v1/orders/upsell", {"upsell_hash": upsell_hash, **_products(operation, config)})
     buyer, order_id = _buyer(operation), int(operation.payment_reference or "")
     if operation.method_type is not MethodType.CARD:
@@ -81,15 +87,27 @@ def refund(operation: Operation) -> ProviderRequest:
 
 
 def _products(operation: Operation, config: AppmaxConfig) -> dict[str, Any]:
-    """An order has no field for a reference, so its one product carries our ids."""
-    product = {
-        "sku": operation.transaction_id,
-        "name": f"{config.product_name} {operation.payment_id}",
-        "quantity": 1,
-        "unit_value": operation.amount,
-        "type": config.product_type,
-    }
-    return {"products_value": operation.amount, "products": [product]}
+    """An order has no field for a reference, so the name of its first product ends in the payment's id."""
+    products = [
+        {
+            "sku": item.price_id or operation.transaction_id + (f"-{number}" if number else ""),
+            "name": item.name[:_LONGEST_NAME] + ("" if number else f" {operation.payment_id}"),
+            "quantity": item.quantity,
+            "unit_value": item.unit_amount,
+            "type": config.product_type,
+        }
+        for number, item in enumerate(_items(operation, config))
+    ]
+    return {"products_value": operation.amount, "products": products}
+
+
+def _items(operation: Operation, config: AppmaxConfig) -> list[LineItem]:
+    """They add up to the amount, since it is unconfirmed whether Appmax charges their sum or the total."""
+    rest = operation.amount - sum(item.unit_amount * item.quantity for item in operation.items)
+    if not operation.items or rest < 0:
+        return [LineItem(config.product_name, operation.amount)]
+    name = "Juros" if operation.installments > 1 else config.product_name
+    return [*operation.items, *([LineItem(name, rest)] if rest else [])]
 
 
 def _buyer(operation: Operation) -> Buyer:

@@ -1,5 +1,6 @@
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from importlib.resources import files
@@ -8,6 +9,7 @@ from urllib.parse import parse_qsl
 from paykeel.connectors import (
     EVERY_OPERATION,
     BadSignature,
+    CallFailed,
     Capabilities,
     CardEntry,
     Connector,
@@ -42,7 +44,12 @@ from paykeel.connectors.hosts import host_environments
 _REVERSAL_LIMIT = timedelta(minutes=2)
 _DOLLARS = frozenset({"USD"})
 _CARD = MethodSupport(
-    EVERY_OPERATION, _DOLLARS, token="optional", saves=True, watch_after_expiry=browser_post.LONGEST_KEY_LIFE
+    EVERY_OPERATION,
+    _DOLLARS,
+    token="optional",
+    saves=True,
+    takes_expiry=True,
+    watch_after_expiry=browser_post.LONGEST_KEY_LIFE,
 )
 _ACH = MethodSupport(
     frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
@@ -113,7 +120,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         if not operation.type.opens_payment:
             return await self._recover_bric(operation, line)
         if operation.token is None:
-            return await browser_post.open_form(self.config, operation, line)
+            return await self._open_form(operation, line)
         if not replies.is_bric(operation.token):
             return Outcome(Result.REJECTED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
         # Saved first, so that whoever must ask EPX about a lost reply has the pair.
@@ -173,13 +180,24 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         if pair is None:
             raise BadSignature("It has no BATCH_ID and TRAN_NBR. Ask EPX for PostMaster's verbose echo.")
         named = {"transaction_id": ours} if re.fullmatch(r"txn_[0-9a-f]{32}", ours) else {}
-        return ProviderEvent(None, "postmaster", {"reference": str(pair), **named})
+        hint = Report.hint(transaction_id=named.get("transaction_id"), payment_reference=str(pair))
+        return ProviderEvent(
+            None, "postmaster", {"reference": str(pair), **named}, is_signed=False, hint=hint
+        )
 
     async def read_event(self, event: ProviderEvent, line: Line[EpxSecret]) -> list[Report]:
         if self.config.custom_pay_url is None:
             return []
         named = event.payload
         return [Report.hint(transaction_id=named.get("transaction_id"), payment_reference=named["reference"])]
+
+    async def _open_form(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+        """If Custom Pay's list cannot be read, the form is still offered, but may end in review."""
+        form = await browser_post.open_form(self.config, operation, line)
+        if form.result is Result.NEEDS_ACTION:
+            with suppress(CallFailed):
+                return replace(form, notes={**form.notes, **await CustomPay(self.config, line).mark_list()})
+        return form
 
     async def _void_sale(self, operation: Operation, line: Line[EpxSecret]) -> Outcome | None:
         """A sale whose reversal the issuer declined would still settle. A void, by its BRIC, stops it."""

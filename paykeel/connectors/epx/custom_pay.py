@@ -41,6 +41,11 @@ _REFUNDS = ("CCE9", "CCEA", "CKC3", "CKS3")
 # Never `not_found`, which would count as proof that a request failed.
 _NOT_SHOWN = Outcome(Result.UNKNOWN)
 
+# A note: a transaction that Custom Pay listed at a time when this form was still unpaid.
+_MARKER = "listed_before_payment"
+# With no marker to go by, a list of fewer rows than this is taken to be whole, and not a page.
+_SMALLEST_PAGE = 10
+
 _Text = Annotated[str, BeforeValidator(lambda value: "" if value is None else str(value).strip())]
 
 
@@ -53,6 +58,10 @@ class Row(BaseModel):
         default="", validation_alias=AliasChoices("system/trantype", AliasPath("system", "trantype"))
     )
     response: _Text = ""
+
+    @property
+    def pair(self) -> Pair | None:
+        return Pair.read(self.batchid, self.transaction)
 
 
 class Detail(Row):
@@ -100,7 +109,7 @@ class CustomPay:
             if pair or operation.method_type is not MethodType.CARD:
                 raise NotImplementedError("Custom Pay does not show every transaction.")
             return None
-        theirs = Pair.read(found.batchid, found.transaction) or pair
+        theirs = found.pair or pair
         if theirs is None:
             raise Unreadable
         if is_refund:
@@ -127,29 +136,32 @@ class CustomPay:
 
     async def find(self, pair: Pair, types: tuple[str, ...], bric: str | None = None) -> Detail | None:
         """The list does not say what was approved, so the transaction itself is always read."""
-        if bric is None:
-            rows = read_as(_Rows, _data(await self._get("/sale"))).rows
-            ours = (row for row in rows if Pair.read(row.batchid, row.transaction) == pair)
-            brics = {row.authbric for row in ours if row.trantype in types}
-            if not brics:
-                return None
-            bric = brics.pop()
-            # Two transactions under one pair are for a person to sort out.
-            if brics or not replies.is_bric(bric):
-                raise Unreadable
-        reply = await self._get(f"/{'refund' if types == _REFUNDS else 'sale'}/{bric}", holds_bric=True)
+        if bric is None and (bric := _bric_of(pair, types, await self._list())) is None:
+            return None
+        reply = await self._get(f"/{'refund' if types == _REFUNDS else 'sale'}/{bric}", is_aside=True)
         if reply.status == 404:
             return None
         return read_as(Detail, _data(reply)).model_copy(update={"authbric": bric})
 
     async def opening(self, operation: Operation) -> Outcome:
         pair, bric = Pair.of_payment(operation), operation.notes.get(BRIC)
-        is_card, is_form = operation.method_type is MethodType.CARD, FORM_NOTE in operation.notes
+        is_card = operation.method_type is MethodType.CARD
+        if FORM_NOTE in operation.notes and bric is None:
+            rows = await self._list()
+            if (bric := _bric_of(pair, _OPENINGS, rows)) is None:
+                return _unlisted_form(operation, rows)
         found = await self.find(pair, _OPENINGS, bric)
         if found is None:
-            has_no_send_in_doubt = operation.type.opens_payment and is_card and (is_form or bric)
+            has_no_send_in_doubt = operation.type.opens_payment and is_card and BRIC in operation.notes
             return Outcome(Result.NOT_FOUND) if has_no_send_in_doubt else _NOT_SHOWN
         return _read_opening(operation, found)
+
+    async def mark_list(self) -> dict[str, str]:
+        """The note by which later look-ups tell whether the list still reaches back to now."""
+        return _marker_of(await self._list(is_aside=True))
+
+    async def _list(self, *, is_aside: bool = False) -> list[Row]:
+        return read_as(_Rows, _data(await self._get("/sale", is_aside=is_aside))).rows
 
     async def _capture(self, operation: Operation) -> Outcome | None:
         found = await self.find(Pair.of(operation), _CAPTURES, operation.notes.get(CAPTURE_BRIC))
@@ -163,7 +175,7 @@ class CustomPay:
             return _NOT_SHOWN
         return _read_refund(operation, found)
 
-    async def _get(self, path: str, *, holds_bric: bool = False) -> Reply:
+    async def _get(self, path: str, *, is_aside: bool = False) -> Reply:
         key = self._line.secret.custom_pay_key
         if key is None:
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
@@ -174,9 +186,35 @@ class CustomPay:
         # Custom Pay requires the content type even where there is no body.
         url = str(self._config.custom_pay_url).rstrip("/") + path
         request = ProviderRequest("GET", url, headers={"Content-Type": "application/json"})
-        # The path of any other call is recorded with the attempt.
-        call = self._line.aside if holds_bric else self._line.exchange
+        # The path of any other call is recorded with the attempt, so one that holds a BRIC goes aside.
+        call = self._line.aside if is_aside else self._line.exchange
         return await call(request, credentials)
+
+
+def _bric_of(pair: Pair, types: tuple[str, ...], rows: list[Row]) -> str | None:
+    brics = {row.authbric for row in rows if row.pair == pair and row.trantype in types}
+    # Two transactions under one pair are for a person to sort out.
+    if len(brics) > 1 or not all(map(replies.is_bric, brics)):
+        raise Unreadable
+    return next(iter(brics), None)
+
+
+def _unlisted_form(operation: Operation, rows: list[Row]) -> Outcome:
+    """The list may hold only the latest transactions. So a form is unpaid only if the list reaches back to
+    the marker; otherwise its payment may have dropped off, and the outcome is unknown."""
+    pair, marker = Pair.of_payment(operation), operation.notes.get(_MARKER)
+    reaches_back = any(str(row.pair) == marker for row in rows) if marker else len(rows) < _SMALLEST_PAGE
+    # The form's key fixes the number, but the buyer can alter the batch.
+    numbers = {row.pair.number for row in rows if row.pair and row.trantype in _OPENINGS}
+    if not (operation.type.opens_payment and reaches_back) or pair.number in numbers:
+        return _NOT_SHOWN
+    return Outcome(Result.NOT_FOUND, notes=_marker_of(rows))
+
+
+def _marker_of(rows: list[Row]) -> dict[str, str]:
+    """The highest number is among the latest rows, whatever their order, so it stays listed longest."""
+    latest = max((row.pair for row in rows if row.pair), key=lambda pair: pair.number, default=None)
+    return {_MARKER: str(latest)} if latest else {}
 
 
 def _read_opening(operation: Operation, found: Detail) -> Outcome:

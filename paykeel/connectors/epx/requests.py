@@ -76,6 +76,14 @@ def on_bric(bric: str) -> dict[str, str]:
     return {"ORIG_AUTH_GUID": bric, "CARD_ENT_METH": "Z"}
 
 
+def expiry(month_and_year: tuple[int, int] | None) -> dict[str, str]:
+    """Sent with a BRIC, it takes the place of the expiry that EPX has stored."""
+    if month_and_year is None:
+        return {}
+    month, year = month_and_year
+    return {"EXP_DATE": f"{year % 100:02d}{month:02d}"}
+
+
 def ach_type(account_type: BankAccountType | None, step: str) -> str:
     return ("CKS" if account_type is BankAccountType.SAVINGS else "CKC") + step
 
@@ -94,6 +102,7 @@ def for_operation(config: EpxConfig, operation: Operation) -> ProviderRequest:
         fields |= holder(config, operation.method_type, operation.buyer)
     if kind.opens_payment:
         fields |= on_bric(operation.token or "") | ({"ACI_EXT": "RB"} if operation.off_session else {})
+        fields |= expiry(operation.card_expiry)
     elif kind is TransactionType.REFUND and CAPTURE_BRIC in operation.notes:
         fields |= on_bric(operation.notes[CAPTURE_BRIC]) | _original(operation.notes[CAPTURE_PAIR])
     else:

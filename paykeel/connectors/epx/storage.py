@@ -47,6 +47,7 @@ async def enrol(config: EpxConfig, enrolment: Enrolment, line: Line[EpxSecret]) 
     fields = {
         **requests.on_bric(verified or enrolment.token),
         **requests.holder(config, enrolment.type, enrolment.buyer),
+        **requests.expiry(enrolment.card_expiry),
         **({"AMOUNT": "0.00"} if tran_type.endswith("0") else {}),
         "USER_DATA_1": enrolment.method_id,
     }

@@ -16,6 +16,8 @@ from paykeel.connectors import (
     Capabilities,
     CardEntry,
     Connector,
+    DisputeCase,
+    DisputeNews,
     Enrolment,
     Environment,
     FailureCode,
@@ -41,7 +43,8 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.capabilities import BuyerDetail
-from paykeel.connectors.pagarme import references, requests, subscriptions, wallet
+from paykeel.connectors.hosts import host_environments
+from paykeel.connectors.pagarme import chargebacks, references, requests, subscriptions, wallet
 from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, fetch, rejection
 from paykeel.connectors.pagarme.orders import (
     BEING_UNDONE,
@@ -63,8 +66,8 @@ _EVENT_FIELDS = (
     *("id", "code", "status", "order.id", "order.code", "charge.id", "charge.code", "charge.order.id"),
     *subscriptions.CUE_FIELDS,
 )
-# A subscription's charges are in no order: they go by their own ids, and are listed after the orders.
-_CHARGE_PREFIX = "ch_"
+_STONE_HOSTS = {"sandbox.api.stone.com.br": Environment.TEST, "api.stone.com.br": Environment.PRODUCTION}
+# A subscription's charges are listed after the orders.
 _INVOICES = "invoices/"
 
 
@@ -72,6 +75,8 @@ class PagarmeConfig(AccountConfig):
     base_url: BaseUrl = HttpUrl("https://api.pagar.me/core/v5")
     # For the hosted page.
     public_key: str | None = Field(default=None, pattern=r"^pk_[A-Za-z0-9_]{1,250}$")
+    # Stone's disputes API, which tells a chargeback's deadline, reason and progress.
+    disputes_url: BaseUrl | None = None
 
 
 class _Envelope(BaseModel):
@@ -84,6 +89,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
     name = "pagarme"
     binds_tokens_to_customers = True
     personal_notes = frozenset({"customer", "card", "card_details"})
+    method_notes = frozenset({requests.ORIGIN})
     config_model = PagarmeConfig
     secret_model = PagarmeSecret
     card_entry_needs = ("public_key",)
@@ -124,7 +130,8 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         return CardEntry(files(__package__) / "card.js", (origin_of(base),), tokens) if key else None
 
     def config_environments(self) -> Mapping[str, Environment]:
-        return _key_environment("public_key", self.config.public_key or "", "pk_")
+        key = _key_environment("public_key", self.config.public_key or "", "pk_")
+        return key | host_environments(self.config, _STONE_HOSTS)
 
     def secret_environments(self, secret: PagarmeSecret) -> Mapping[str, Environment]:
         return _key_environment("api_key", secret.api_key.get_secret_value(), "sk_")
@@ -221,6 +228,9 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             raise NotImplementedError("Pagar.me gives refunds no ids.")
         return await references.find(reference, operation, line)
 
+    async def read_dispute(self, case: DisputeCase, line: Line[PagarmeSecret]) -> DisputeNews | None:
+        return await chargebacks.read_chargeback(case, self.config.disputes_url, line)
+
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: Line[PagarmeSecret]
     ) -> RecordPage:
@@ -240,21 +250,31 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         if expected and not (is_basic and hmac.compare_digest(offered.strip(), expected)):
             raise BadSignature("The user and password are not the account's webhook_user and webhook_secret.")
         event = read_as(_Envelope, parse_json(body))
+        payload = scrub(event.data, _EVENT_FIELDS)
+        if expected:
+            return ProviderEvent(event.id, event.type, payload)
         # Without a password anyone could send an id, and so have the real event dropped as a duplicate.
-        return ProviderEvent(event.id if expected else None, event.type, scrub(event.data, _EVENT_FIELDS))
+        return ProviderEvent(None, event.type, payload, is_signed=False, hint=_hint_in(event.type, payload))
 
     async def read_event(self, event: ProviderEvent, line: Line[PagarmeSecret]) -> list[Report]:
-        kind = event.type.partition(".")[0]
-        if kind not in ("order", "charge", "chargeback"):
-            return []
-        subject = event.payload.get("charge", event.payload)
-        order = subject if kind == "order" else subject.get("order", {})
-        code, order_id = order.get("code") or subject.get("code"), order.get("id")
-        if order_id is None and str(subject.get("id")).startswith(_CHARGE_PREFIX):
-            order_id = subject["id"]
-        if not (code or order_id):
-            return []
-        return [Report.hint(transaction_id=code and str(code), payment_reference=order_id and str(order_id))]
+        hint = _hint_in(event.type, event.payload)
+        return [hint] if hint else []
+
+
+def _hint_in(event_type: str, payload: dict[str, Any]) -> Report | None:
+    kind = event_type.partition(".")[0]
+    if kind not in ("order", "charge", "chargeback"):
+        return None
+    subject = payload.get("charge", payload)
+    order = subject if kind == "order" else subject.get("order", {})
+    code, order_id = order.get("code") or subject.get("code"), order.get("id")
+    if order_id is None and str(subject.get("id")).startswith(requests.CHARGE_PREFIX):
+        order_id = subject["id"]
+    if not (code or order_id):
+        return None
+    return Report.hint(
+        transaction_id=str(code) if code else None, payment_reference=str(order_id) if order_id else None
+    )
 
 
 def _key_environment(field: str, key: str, prefix: str) -> dict[str, Environment]:
@@ -272,13 +292,15 @@ def _as_answer(operation: Operation, payment: Outcome) -> Outcome:
     if operation.type is TransactionType.REFUND and payment.details.provider_status in BEING_UNDONE:
         return Outcome(Result.PENDING, details=payment.details, snapshot=payment.snapshot)
     is_accepted = payment.result in (Result.SUCCEEDED, Result.AUTHORIZED)
+    if is_accepted and "charge" in payment.notes and requests.is_first_of_series(operation):
+        payment = replace(payment, notes={**payment.notes, requests.ORIGIN: payment.notes["charge"]})
     if is_accepted and operation.save_method and "card_details" in operation.notes:
         return replace(payment, method=wallet.noted_card(operation.notes))
     return payment
 
 
 async def _read(line: Line[PagarmeSecret], reference: str) -> Outcome:
-    if reference.startswith(_CHARGE_PREFIX):
+    if reference.startswith(requests.CHARGE_PREFIX):
         return await subscriptions.read_invoice_charge(line, reference)
     return read_order(read_as(Order, await fetch(line, requests.get_order(reference))))
 

@@ -9,7 +9,6 @@ from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from paykeel.connectors import (
     DisputeNews,
-    DisputeStatus,
     FailureCode,
     MethodType,
     NextAction,
@@ -23,33 +22,25 @@ from paykeel.connectors import (
     WireId,
     scrub,
 )
+from paykeel.connectors.pagarme.declines import read_decline
 
 Word = Annotated[str, StringConstraints(to_lower=True, max_length=100)]
 Moment = Annotated[datetime, AfterValidator(lambda at: at if at.tzinfo else at.replace(tzinfo=UTC))]
 
 METHODS = {"credit_card": MethodType.CARD, "pix": MethodType.PIX, "boleto": MethodType.BOLETO}
+CHARGED_BACK = "chargedback"
 BEING_UNDONE = frozenset({"pending_refund", "waiting_cancellation"})
 NOT_UNDONE = frozenset({"error_on_refunding", "error_on_voiding"})
 
 _PAID = frozenset({"paid", "underpaid", "overpaid"})
 _HELD = frozenset({"authorized_pending_capture", "waiting_capture", "partial_void", "error_on_voiding"})
+_ENDED_UNPAID = frozenset({"not_authorized", "failed", "voided", "refunded"})
 _PAYABLE = frozenset({"waiting_payment", "generated", "viewed"})
 _KEPT_FIELDS = (
     *("id", "status", "amount", "paid_amount", "canceled_amount", "payment_method"),
     *("last_transaction.id", "last_transaction.status", "last_transaction.acquirer_return_code"),
-    "last_transaction.gateway_response.code",
+    *("last_transaction.gateway_response.code", "last_transaction.antifraud_response.status"),
 )
-# ABECS codes only word a decline. The statuses decide whether it is one.
-_FAILURES = {
-    "14": FailureCode.INCORRECT_CARD_DETAILS,
-    "41": FailureCode.CARD_DECLINED,
-    "43": FailureCode.CARD_DECLINED,
-    "51": FailureCode.INSUFFICIENT_FUNDS,
-    "54": FailureCode.EXPIRED_CARD,
-    "59": FailureCode.SUSPECTED_FRAUD,
-    "91": FailureCode.ISSUER_UNAVAILABLE,
-}
-_HARD_DECLINES = frozenset({"14", "41", "43", "54", "57", "59"})
 _WEIGHTIEST_FIRST = (
     *(Result.SUCCEEDED, Result.AUTHORIZED, Result.PENDING),
     *(Result.NEEDS_ACTION, Result.CANCELED, Result.DECLINED),
@@ -66,8 +57,18 @@ class _GatewayResponse(BaseModel):
         return ProviderError(" ".join(messages)) if messages else None
 
 
+class _Antifraud(BaseModel):
+    status: Word | None = None
+
+
+class _Card(BaseModel):
+    brand: Word | None = None
+
+
 class _Transaction(BaseModel):
     status: Word = ""
+    antifraud_response: _Antifraud | None = None
+    card: _Card | None = None
     acquirer_return_code: str | None = None
     acquirer_auth_code: str | None = None
     gateway_response: _GatewayResponse | None = None
@@ -78,13 +79,23 @@ class _Transaction(BaseModel):
     pdf: str | None = None
     due_at: Moment | None = None
 
+    @property
+    def brand(self) -> str | None:
+        return self.card.brand if self.card else None
+
+    @property
+    def is_refused_as_fraud(self) -> bool:
+        return self.antifraud_response is not None and self.antifraud_response.status == "reproved"
+
 
 class Charge(BaseModel):
     id: WireId
     status: Word
     amount: WireAmount
     paid_amount: WireAmount | None = None
+    paid_at: str | None = None
     canceled_amount: WireAmount | None = None
+    gateway_id: str | int | None = None
     currency: WireCurrency = "BRL"
     payment_method: Word = ""
     last_transaction: _Transaction | None = None
@@ -143,32 +154,45 @@ def read_charge(charge: Charge, order_id: str | None) -> Outcome:
             provider_status=last.status or charge.status,
             response_code=last.acquirer_return_code,
             auth_code=last.acquirer_auth_code,
+            card_brand=last.brand,
             charge_reference=charge.id,
         ),
         snapshot=scrub(charge.model_dump(), _KEPT_FIELDS),
     )
 
 
+def chargeback_of(charge: Charge, case_number: str) -> DisputeNews:
+    """A charge tells no case number, reason, deadline or outcome: `read_chargeback` finds those."""
+    return DisputeNews(
+        case_number=case_number,
+        status=None,
+        provider_status=charge.status,
+        original=scrub(charge.model_dump(), _KEPT_FIELDS),
+    )
+
+
 def _meaning(charge: Charge, order_id: str | None) -> Outcome:
-    step = charge.last.status
+    step, was_paid = charge.last.status, bool(charge.paid_amount or charge.paid_at)
     match charge.status:
         case "chargedback":
-            # It is first heard of once the money has gone, with no case number, reason or deadline.
             # An order has one dispute, which grows if another of its charges is taken back.
-            news = DisputeNews(
-                case_number=order_id or charge.id,
-                status=DisputeStatus.LOST,
-                provider_status=charge.status,
-                original=scrub(charge.model_dump(), _KEPT_FIELDS),
-            )
+            news = chargeback_of(charge, order_id or charge.id)
             return Outcome(Result.SUCCEEDED, amount=charge.paid_amount, dispute=news)
+        # The issuer may have approved it, so the return code can be that of a success.
+        case "failed" | "canceled" if (
+            charge.last.is_refused_as_fraud and step in _ENDED_UNPAID and not was_paid
+        ):
+            return Outcome(Result.DECLINED, failure_code=FailureCode.SUSPECTED_FRAUD, hard_decline=True)
         case "underpaid" | "overpaid" if charge.paid_amount is None:
             raise Unreadable
         case status if status in _PAID:
             return _paid(charge)
         case "canceled" if step == "voided" and not charge.paid_amount:
             return Outcome(Result.CANCELED)
-        case "canceled" if charge.paid_amount or step == "refunded":
+        # A Pix has no `voided`, so one that was canceled unpaid may read `refunded`.
+        case "canceled" if charge.payment_method == "pix" and step != "expired" and not was_paid:
+            return Outcome(Result.CANCELED)
+        case "canceled" if was_paid or step == "refunded":
             return _paid(charge)
         case "processing" if charge.paid_amount and step in BEING_UNDONE:
             return _paid(charge)
@@ -197,9 +221,7 @@ def _paid(charge: Charge) -> Outcome:
 
 def _declined(last: _Transaction) -> Outcome:
     if last.status == "not_authorized":
-        code = (last.acquirer_return_code or "").lstrip("0")
-        failure = _FAILURES.get(code, FailureCode.CARD_DECLINED)
-        return Outcome(Result.DECLINED, failure_code=failure, hard_decline=code in _HARD_DECLINES)
+        return read_decline(last.acquirer_return_code, last.brand)
     # Only a refusal of the order's data proves enough to try another provider.
     is_invalid = str(last.gateway_response and last.gateway_response.code) in ("400", "412", "422")
     return Outcome(

@@ -23,6 +23,10 @@ CAPTURE_KEY = "paykeel_capture"
 SUBSCRIPTION_KEY = "paykeel_subscription"
 # Stands in a path until the order has been read, as after an operator's verdict.
 UNKNOWN_CHARGE = "{charge}"
+# A subscription's charges are in no order, and go by their own ids.
+CHARGE_PREFIX = "ch_"
+# A note, kept with the saved card: the charge that its later off-session charges name as their origin.
+ORIGIN = "origin_charge"
 
 _LONGEST_NAME = 64
 _CPF_LENGTH = 11
@@ -73,6 +77,19 @@ def move_money(operation: Operation) -> ProviderRequest:
     return _write("DELETE", charge, fields, operation.transaction_id)
 
 
+def is_first_of_series(operation: Operation) -> bool:
+    """Whether this charge becomes its card's origin. Visa and Elo want one named on every renewal, so a card
+    that was saved without one gets it from its next renewal. A recurring charge has no installments."""
+    is_recurring = operation.method_type is MethodType.CARD and (
+        operation.save_method or _is_renewal(operation)
+    )
+    return is_recurring and operation.installments == 1 and ORIGIN not in operation.notes
+
+
+def _is_renewal(operation: Operation) -> bool:
+    return operation.off_session and operation.is_saved_method
+
+
 def get_order(order_id: str) -> ProviderRequest:
     return ProviderRequest("GET", f"/orders/{quote(order_id, safe='')}")
 
@@ -98,6 +115,11 @@ def get_invoice(invoice_id: str) -> ProviderRequest:
     return ProviderRequest("GET", f"/invoices/{quote(invoice_id, safe='')}")
 
 
+def list_payables(charge_id: str) -> ProviderRequest:
+    """One page holds a payable for each of 12 installments, 20 recipients and 3 types."""
+    return ProviderRequest("GET", "/payables?" + urlencode({"charge_id": charge_id, "size": 1000}))
+
+
 def create_subscription(wanted: NewSubscription) -> ProviderRequest:
     pricing = {"scheme_type": "unit", "price": wanted.plan.amount}
     fields = {
@@ -113,6 +135,8 @@ def create_subscription(wanted: NewSubscription) -> ProviderRequest:
         "metadata": {SUBSCRIPTION_KEY: wanted.id},
         **({"start_at": _time(wanted.trial_end)} if wanted.trial_end else {}),
     }
+    if wanted.split:
+        fields["split"] = {"enabled": True, "rules": [_split(rule) for rule in wanted.split]}
     return _write("POST", "/subscriptions", fields, wanted.id)
 
 
@@ -171,15 +195,17 @@ def _payment(operation: Operation) -> dict[str, Any]:
     if operation.method_type is MethodType.BOLETO:
         slip = {"due_at": _time(ends), "document_number": str(operation.number), "type": "DM"}
         return {"payment_method": "boleto", "boleto": slip}
-    card = {
+    card: dict[str, Any] = {
         "card_id": operation.token if operation.is_saved_method else operation.notes["card"],
         "installments": operation.installments,
         "operation_type": "auth_only" if operation.type is TransactionType.AUTHORIZE else "auth_and_capture",
         # Pagar.me's own retry could charge a payment that Paykeel has already failed.
         "auto_recovery": False,
     }
-    if operation.off_session and operation.is_saved_method:
-        card["recurrence_cycle"] = "subsequent"
+    if is_first_of_series(operation):
+        card["recurrence_cycle"] = "first"
+    elif _is_renewal(operation) and ORIGIN in operation.notes:
+        card |= {"recurrence_cycle": "subsequent", "payment_origin": {"charge_id": operation.notes[ORIGIN]}}
     return {"payment_method": "credit_card", "credit_card": card}
 
 

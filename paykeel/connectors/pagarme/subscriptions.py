@@ -96,6 +96,8 @@ class _Invoice(_ListedInvoice):
 
 
 class PagarmeBilling(Biller):
+    splits_subscriptions = True
+
     async def find_subscriptions(self, wanted: NewSubscription, line: Line[PagarmeSecret]) -> list[str]:
         page = read_as(Page, await fetch(line, requests.find_subscriptions(wanted.code)))
         return [each.id for each in (read_as(Listed, each) for each in page.data) if each.code == wanted.code]

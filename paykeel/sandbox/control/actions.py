@@ -148,8 +148,6 @@ class Actions:
                 if not provider.reverses_captures:
                     raise invalid(f"reverse: {provider.name} does not reverse captures")
                 bank.reverse(charge)
-            case "dispute", _ if provider.tells_only_lost_disputes:
-                bank.reverse(charge)
             case "dispute", NewDispute(amount=amount, respond_within=seconds):
                 require(charge, "succeeded")
                 return bank.disputes.open(charge, amount, seconds)

@@ -195,6 +195,7 @@ def require_renewable(
     require_test_account(customer, account)
     connector = connector_of(account)
     taken = support.require_method(connector, kind, currency)
+    support.require_recurring(connector, kind, "payment_method_id")
     connector.check_amount(amount, currency)
     support.require_operation(connector, kind, TransactionType.CHARGE)
     support.require_terms(connector, taken, terms, has_token=True)

@@ -116,6 +116,8 @@ def _check(
     support.require_terms(
         connector, taken, Terms(split=order.split, save_method=bool(order.interval)), has_token=has_token
     )
+    if order.interval:
+        support.require_recurring(connector, kind, "save_payment_method")
     has_no_form = kind is MethodType.CARD and not (has_token or (entry and not order.trial_days))
     if has_no_form or (order.methods and kind not in order.methods):
         raise InvalidInput("not_supported", f"The page cannot take {kind} at {connector.name}.")

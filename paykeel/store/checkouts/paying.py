@@ -10,7 +10,8 @@ from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Route
 from paykeel.domain.terms import Terms
 from paykeel.runtime.clock import now
-from paykeel.store import payments
+from paykeel.store import payments, support
+from paykeel.store.accounts import connector_of
 from paykeel.store.billing import subscriptions
 from paykeel.store.checkouts import buyers, card_limits, ending, recovering
 from paykeel.store.checkouts.abandoning import Asked, another_try
@@ -97,9 +98,9 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
         livemode=checkout.livemode,
     )
     if order.interval:
-        subscriptions.require_test_account(
-            customer, await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
-        )
+        account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
+        subscriptions.require_test_account(customer, account)
+        support.require_recurring(connector_of(account), payment.method_type, "save_payment_method")
     payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
 
 

@@ -79,7 +79,8 @@ async def record_reading(
         elif dispute.is_being_answered or (dispute.cued_at and dispute.cued_at > began_at):
             dispute.next_read_at = now()
         else:
-            is_watched = not dispute.reported_status.is_closed and not _is_given_up(dispute)
+            may_change = not dispute.reported_status.is_closed or (news is not None and news.may_change)
+            is_watched = may_change and not _is_given_up(dispute)
             dispute.next_read_at = after(unit.settings.dispute_read_interval) if is_watched else None
     return replace(
         _standing(book, dispute), has_response_to_send=dispute.is_being_answered and not book.is_restoring

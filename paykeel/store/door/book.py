@@ -214,7 +214,12 @@ class Book:
         span = self.support_for(root).watch_after_expiry
         if span and self.provider_of(root).connector.capabilities.recovery.look_up:
             root.deadline_at, root.escalated_at = now() + span, None
-            self.look_again(root, self.unit.settings.watch_interval)
+            self.look_again(root, self.watch_interval(root))
+
+    def watch_interval(self, root: Transaction) -> float:
+        """A short watch still gets eight look-ups, since a provider may list only its latest payments."""
+        interval = self.unit.settings.watch_interval
+        return min(interval, self.support_for(root).watch_after_expiry.total_seconds() / 8 or interval)
 
     def start(
         self,

@@ -14,13 +14,22 @@ from paykeel.runtime.clock import after, now
 from paykeel.store.database import is_outage
 from paykeel.store.door.book import Book
 from paykeel.store.door.purchases import has_purchase_news, tell_purchase
-from paykeel.store.door.saving import keep_for_retry, method_to_save, save_method
+from paykeel.store.door.saving import (
+    keep_for_retry,
+    keep_method_notes,
+    method_to_save,
+    notes_for_method,
+    save_method,
+)
 
 log = structlog.get_logger()
 
 
 async def try_saving_method(book: Book) -> Exception | None:
     """Comes before the payment's event, which names the saved method. Returns the fault, if there is one."""
+    if notes := notes_for_method(book):
+        # A fault here is not retried, since the method's next payment brings such notes again.
+        await _in_savepoint(book, lambda: keep_method_notes(book, notes))
     saved = method_to_save(book)
     if saved and (fault := await _in_savepoint(book, lambda: save_method(book, saved))):
         keep_for_retry(book, saved)

@@ -43,8 +43,29 @@ async def save_method(book: Book, saved: SavedMethod) -> None:
             active=True,
             last_used_at=now(),
         )
-        await methods.keep(unit, unit.add(method), saved, book.notes_of(opening))
+        kept = book.provider_of(opening).connector.method_notes
+        await methods.keep(unit, unit.add(method), saved, book.notes_of(opening), kept)
     if method and method.customer_id == customer.id:
         payment.payment_method_id = method.id
         for each in book.transactions:
             each.payment_method_id = method.id
+
+
+def notes_for_method(book: Book) -> dict[str, str]:
+    """The connector's `method_notes`, once a payment with a saved method has been accepted."""
+    payment, opening = book.payment, book.opening
+    is_news = payment.payment_method_id and payment.status is not book.status_on_opening
+    if not (is_news and opening and opening.stands):
+        return {}
+    names = book.provider_of(opening).connector.method_notes
+    return {name: value for name, value in book.notes_of(opening).items() if name in names} if names else {}
+
+
+async def keep_method_notes(book: Book, notes: dict[str, str]) -> None:
+    """A note that the method has already keeps its value."""
+    unit = book.unit
+    method = await unit.get(PaymentMethod, book.payment.payment_method_id or "", merchant_id=None)
+    if notes.keys() - unit.keys.open_json(method.sealed_notes).keys():
+        method = await methods.lock_method(unit, method.id)
+        if method.status is MethodStatus.READY:
+            method.sealed_notes = unit.keys.seal_json(notes | unit.keys.open_json(method.sealed_notes))

@@ -62,7 +62,7 @@ async def to_look_up(unit: Unit, event_id: str, reports: Sequence[Report]) -> li
     steps = []
     for report in (each for each in reports if each.is_hint or each.subject is Subject.REFUND):
         event = await unit.get(InboundEvent, event_id, merchant_id=None)
-        if (transaction := await _match(unit, event, report)) is None:
+        if (transaction := await matching_transaction(unit, event.connector_account_id, report)) is None:
             continue
         payment = await unit.get(Payment, transaction.payment_id, merchant_id=None)
         root_id = transaction.parent_id or transaction.id
@@ -87,7 +87,7 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
     unmatched: list[Report] = []
     by_payment: dict[str, list[Report]] = defaultdict(list)
     for report in (each for each in reports if each.subject is not Subject.DISPUTE):
-        transaction = await _match(unit, event, report)
+        transaction = await matching_transaction(unit, event.connector_account_id, report)
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
     for payment_id, news in by_payment.items():
         # All of it before the book closes, or Paykeel could start a refund that the rest has made needless.
@@ -127,9 +127,9 @@ async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
     return _try_later(unit, event, error, InboundStatus.FAILED)
 
 
-async def _match(unit: Unit, event: InboundEvent, report: Report) -> Transaction | None:
+async def matching_transaction(unit: Unit, account_id: str, report: Report) -> Transaction | None:
     """Only ever a transaction of the account that the event came to."""
-    own = select(Transaction).filter_by(connector_account_id=event.connector_account_id)
+    own = select(Transaction).filter_by(connector_account_id=account_id)
     own = own.order_by(Transaction.reference_unverified, Transaction.id).limit(1)
     by_reference = None
     if report.payment_reference:

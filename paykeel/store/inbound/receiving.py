@@ -9,7 +9,7 @@ from sqlalchemy.dialects.postgresql import insert
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.text import storable
-from paykeel.runtime.clock import after, now
+from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
 from paykeel.store.database import Unit
 from paykeel.store.tables.events import InboundEvent, InboundEventKey
@@ -23,7 +23,14 @@ CALLBACK = "paykeel.browser_callback"
 PAUSED_RECHECK = DAY
 
 
-async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent) -> InboundEvent | None:
+async def receive(
+    unit: Unit,
+    account: ConnectorAccount,
+    received: ProviderEvent,
+    *,
+    payment_id: str | None = None,
+    delay: float = 0,
+) -> InboundEvent | None:
     """Stores a verified event, or returns None for one that is stored already."""
     if received.id:
         key = {"connector_account_id": account.id, "event_id_hash": _identity(received.id, received)}
@@ -43,7 +50,8 @@ async def receive(unit: Unit, account: ConnectorAccount, received: ProviderEvent
         payload=received.payload,
         sealed_personal=unit.keys.seal_json(received.personal),
         status=InboundStatus.RECEIVED,
-        due_at=now(),
+        payment_id=payment_id,
+        due_at=after(delay),
     )
     if await is_paused(unit, account):
         event.due_at = after(PAUSED_RECHECK)
@@ -60,9 +68,9 @@ def _identity(event_id: str, received: ProviderEvent) -> bytes:
     return hashlib.sha256(identity.encode()).digest()
 
 
-async def receive_callback(unit: Unit, account: ConnectorAccount, opening_id: str) -> None:
+def callback_event(opening_id: str) -> ProviderEvent:
     """Nothing that the browser sent is kept, since none of it is believed."""
-    await receive(unit, account, ProviderEvent(None, CALLBACK, {"transaction_id": opening_id}))
+    return ProviderEvent(None, CALLBACK, {"transaction_id": opening_id}, is_signed=False)
 
 
 async def opening_of(unit: Unit, payment: Payment) -> str | None:

@@ -27,7 +27,7 @@ async def hand_to_provider(ledger: Ledger) -> None:
         refuse_unless_ours(ledger, "put a test clock on", "customer_id")
     if subscription.max_retries is not None:
         refuse_unless_ours(ledger, "set the retries of", "max_retries")
-    if subscription.terms.get("split"):
+    if subscription.terms.get("split") and not biller.splits_subscriptions:
         refuse_unless_ours(ledger, "split", "split")
     biller.check_plan(subscription.plan)
     subscription.status = SubscriptionStatus.TRIALING if subscription.trial_end else SubscriptionStatus.ACTIVE

@@ -35,13 +35,17 @@ class Unread:
     cancel_at_period_end: bool | None
 
 
-async def cue(unit: Unit, account_id: str, cue: Cue) -> bool:
-    """Returns whether the subscription is one of ours. One that is confirmed later is read then anyway."""
+async def find_subscription(unit: Unit, account_id: str, cue: Cue) -> str | None:
     own = select(Subscription.id).filter_by(connector_account_id=account_id)
     found = cue.reference and await unit.session.scalar(own.filter_by(provider_reference=cue.reference))
     if not found and IdKind.SUBSCRIPTION.matches(cue.subscription_id or ""):
         found = await unit.session.scalar(own.filter_by(id=cue.subscription_id))
-    if found:
+    return found or None
+
+
+async def cue(unit: Unit, account_id: str, cue: Cue) -> bool:
+    """Returns whether the subscription is one of ours. One that is confirmed later is read then anyway."""
+    if found := await find_subscription(unit, account_id, cue):
         async with open_ledger(unit, found) as ledger:
             mirrors.make_due(ledger, await mirrors.mirror_of(ledger))
     return bool(found)

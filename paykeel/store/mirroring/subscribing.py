@@ -16,6 +16,7 @@ from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.progress import Tried
 from paykeel.domain.review import CaseKind, Verdict
+from paykeel.domain.terms import Terms
 from paykeel.runtime.clock import after, now
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
@@ -194,4 +195,5 @@ async def _wanted(ledger: Ledger) -> NewSubscription:
         trial_end=subscription.trial_end,
         customer=known_as or "",
         token=unit.keys.open(method.sealed_token),
+        split=Terms(**subscription.terms).split,
     )

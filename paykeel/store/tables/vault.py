@@ -46,7 +46,9 @@ class PaymentMethod(HasLivemode, DueEntity):
     __tablename__ = "payment_methods"
     id_kind = IdKind.PAYMENT_METHOD
     noun = "payment method"
+    personal = ("bank", "exp_month", "exp_year")
     audited = (
+        *personal,
         *("status", "type", "customer_id", "connector_account_id", "failure_code"),
         *("is_default", "active", "verified", "deleted_at"),
     )
@@ -68,6 +70,9 @@ class PaymentMethod(HasLivemode, DueEntity):
     account_type: Mapped[BankAccountType | None]
     pre_note: Mapped[bool] = starts_as(bool)
     pre_note_reference: Mapped[str | None]
+    # The provider's answer to the pre-note or, once the bank has returned it, the return code.
+    pre_note_code: Mapped[str | None]
+    pre_note_settled_at: Mapped[datetime | None]
     is_default: Mapped[bool] = starts_as(bool)
     active: Mapped[bool]
     verified: Mapped[bool] = starts_as(bool)
@@ -77,3 +82,8 @@ class PaymentMethod(HasLivemode, DueEntity):
     last_used_at: Mapped[datetime | None]
     expiry_announced_at: Mapped[datetime | None]
     deleted_at: Mapped[datetime | None]
+
+    @property
+    def expiry(self) -> tuple[int, int] | None:
+        """A card's month and year."""
+        return (self.exp_month, self.exp_year) if self.exp_month and self.exp_year else None

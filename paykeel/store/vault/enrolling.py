@@ -41,6 +41,7 @@ async def create_method(
     connector_account_id: str | None,
     account_type: BankAccountType | None,
     pre_note: bool,
+    details: methods.Details | None = None,
     amount: int | None = None,
     currency: str | None = None,
 ) -> PaymentMethod:
@@ -70,6 +71,8 @@ async def create_method(
         request_id=unit.actor.request_id,
         due_at=now(),
     )
+    if details:
+        methods.set_details(method, account, details)
     unit.start_after_commit(method_work(method))
     return unit.add(method)
 
@@ -84,7 +87,7 @@ async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
         return Tried(method.status, method.tries, RESTORE_RECHECK, "restoring")
     if method.status is MethodStatus.VERIFYING:
         # No return has come for the pre-note, and with one, silence is success.
-        method.verified = method.active
+        method.verified, method.pre_note_settled_at = method.active, now()
         await methods.make_ready(unit, method)
         return _standing(method)
     customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
@@ -97,6 +100,7 @@ async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
         buyer=customers.as_buyer(customer),
         account_type=method.account_type,
         pre_note=method.pre_note,
+        card_expiry=method.expiry,
         notes=({"customer": known_as} if known_as else {}) | unit.keys.open_json(method.sealed_notes),
         attempt=method.tries + 1,
         number=await next_number(unit),
@@ -114,6 +118,8 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
     customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
     await customers.link(unit, customer, method.connector_account_id, notes.get("customer"))
 
+    if method.pre_note:
+        method.pre_note_code = outcome.details.response_code
     if outcome.result is Result.SUCCEEDED and outcome.method:
         if await methods.holder_of(unit, method.connector_account_id, outcome.method.token) in (None, method):
             await methods.keep(unit, method, outcome.method, notes)
@@ -157,6 +163,7 @@ async def _account_for(
 
 async def _fail(unit: Unit, method: PaymentMethod, code: FailureCode) -> None:
     method.status, method.failure_code, method.active, method.due_at = MethodStatus.FAILED, code, False, None
+    method.pre_note_settled_at = now() if method.pre_note else None
     await methods.announce(unit, method, EventType.PAYMENT_METHOD_FAILED)
 
 

@@ -1,23 +1,36 @@
 """Saved methods. Whoever changes one holds its customer's lock."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from sqlalchemy import select, tuple_
 
-from paykeel.domain.errors import Conflict, NotFound
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
+from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import MethodStatus, SavedMethod, has_expired
 from paykeel.runtime.clock import now
-from paykeel.store import set_aside, views
+from paykeel.store import set_aside, support, views
+from paykeel.store.accounts import connector_of
 from paykeel.store.database import Unit
 from paykeel.store.outbox import publishing
+from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers
 from paykeel.store.work import method_work
 
 EXPIRY_BATCH = 100
+
+
+@dataclass(frozen=True, repr=False)
+class Details:
+    """What a provider does not tell of a method, and so the merchant can. What is None stays as it is."""
+
+    bank_name: str | None = None
+    exp_month: int | None = None
+    exp_year: int | None = None
 
 
 async def get_method(
@@ -36,9 +49,17 @@ async def lock_method(unit: Unit, method_id: str) -> PaymentMethod:
 
 
 async def update_method(
-    unit: Unit, merchant_id: str, method_id: str, *, default: bool | None, active: bool | None
+    unit: Unit,
+    merchant_id: str,
+    method_id: str,
+    *,
+    default: bool | None,
+    active: bool | None,
+    details: Details,
 ) -> PaymentMethod:
     method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=merchant_id)
+    set_details(method, account, details)
     method.active = method.active if active is None else active
     if default:
         require_usable(method, field="default")
@@ -49,6 +70,26 @@ async def update_method(
         await unit.session.flush()
     method.is_default = method.active and (method.is_default if default is None else default)
     return method
+
+
+def set_details(method: PaymentMethod, account: ConnectorAccount, details: Details) -> None:
+    if details.bank_name:
+        if method.type is not MethodType.ACH:
+            raise InvalidInput("not_supported", "Only a bank account has a bank's name.", field="bank_name")
+        method.bank = details.bank_name
+    month, year = details.exp_month, details.exp_year
+    if not (month or year):
+        return
+    if not (month and year):
+        message = "Give exp_month and exp_year together."
+        raise InvalidInput("missing_field", message, field="exp_year" if month else "exp_month")
+    if not support.method_support(connector_of(account), method.type).takes_expiry:
+        message = "An expiry can be set only on a card whose provider does not tell it."
+        raise InvalidInput("not_supported", message, field="exp_month")
+    if has_expired(month, year, now().date()):
+        raise InvalidInput("invalid_field", "This expiry has passed.", field="exp_year")
+    if (month, year) != method.expiry:
+        method.exp_month, method.exp_year, method.expiry_announced_at = month, year, None
 
 
 async def delete_method(unit: Unit, merchant_id: str, method_id: str) -> None:
@@ -84,12 +125,20 @@ async def holder_of(unit: Unit, account_id: str, token: str) -> PaymentMethod | 
     return await unit.session.scalar(same.where(PaymentMethod.status != MethodStatus.FAILED))
 
 
-async def keep(unit: Unit, method: PaymentMethod, saved: SavedMethod, notes: Mapping[str, str]) -> None:
-    """Takes what the provider gave back."""
+async def keep(
+    unit: Unit,
+    method: PaymentMethod,
+    saved: SavedMethod,
+    notes: Mapping[str, str],
+    kept_notes: Set[str] = frozenset(),
+) -> None:
+    """Takes what the provider gave back, and the connector's `method_notes`, named in `kept_notes`."""
     method.sealed_token, method.token_hash = unit.keys.seal(saved.token), token_hash(saved.token)
     # A token can be bound to the provider's customer, and a buyer may have two of those.
-    method.sealed_notes = unit.keys.seal_json({"customer": notes["customer"]} if "customer" in notes else {})
-    method.brand, method.bank = (each and each[:100] for each in (saved.brand, saved.bank))
+    method.sealed_notes = unit.keys.seal_json(
+        {name: notes[name] for name in notes.keys() & {"customer", *kept_notes}}
+    )
+    method.brand, method.bank = (each and each[:100] for each in (saved.brand, method.bank or saved.bank))
     method.last_four = saved.last_four and saved.last_four[-4:]
     if 1 <= (saved.exp_month or 0) <= 12 and 2000 <= (saved.exp_year or 0) < 2200:
         method.exp_month, method.exp_year = saved.exp_month, saved.exp_year

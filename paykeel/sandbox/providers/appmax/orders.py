@@ -42,7 +42,7 @@ class NewCustomer(Body):
 class Product(Body):
     sku: Text
     name: Text
-    quantity: Annotated[int, Field(ge=1, le=1000)]
+    quantity: Annotated[int, Field(ge=1, le=10_000)]
     unit_value: Centavos = 0
     type: Literal["physical", "digital"] = "physical"
 

@@ -110,7 +110,8 @@ def upsell(visit: Visit) -> Reply:
 
 
 def pay_by_pix(timers: Timers, visit: Visit) -> Reply:
-    seconds = settings_of(visit.books, visit.call.api_key).pix_seconds
+    settings = settings_of(visit.books, visit.call.api_key)
+    seconds = settings.pix_seconds
     charge, is_new = _issue(visit, "pix", seconds)
     if is_new:
         timers.schedule(EXPIRY_JOB, charge.id, seconds)
@@ -120,6 +121,10 @@ def pay_by_pix(timers: Timers, visit: Visit) -> Reply:
         "pix_qrcode": slips.QR_IMAGE if is_new else "",
         "pix_expiration_date": local_time(charge.expires_at or 0),
     }
+    if settings.pix_reply == "pix":
+        image = f"data:image/png;base64,{slips.QR_IMAGE}"
+        pix = {"emv_code": payment["pix_emv"], "qr_code": image, "expires_at": payment["pix_expiration_date"]}
+        return Reply(200, {"data": {"pix": pix}}, charge=charge)
     return Reply(200, {"data": {"payment": payment}}, charge=charge)
 
 

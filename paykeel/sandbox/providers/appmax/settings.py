@@ -18,6 +18,8 @@ class Settings(StrictJson):
     # As in Appmax's example app, or as in its documentation.
     replies: Literal["example", "docs"] = "example"
     webhooks: WebhookShape = "app"
+    # Where a Pix's code is: under `payment`, or under `pix` as some integrators expect.
+    pix_reply: Literal["payment", "pix"] = "payment"
     # What a partial refund changes in the order.
     partial_refund_shows: Literal["time", "status", "nothing"] = "time"
     token_seconds: Count = 3600

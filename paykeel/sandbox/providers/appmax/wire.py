@@ -13,7 +13,7 @@ from paykeel.sandbox.records import Note
 NAME = "appmax"
 
 _BRASILIA = ZoneInfo("America/Sao_Paulo")
-_FAILURES = {401: "Unauthenticated.", 404: "Not found.", 429: "Too Many Attempts."}
+_FAILURES = {401: "Unauthenticated.", 403: "Unauthorized", 404: "Not found.", 429: "Too Many Attempts."}
 
 
 class Body(BaseModel):

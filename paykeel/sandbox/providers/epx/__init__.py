@@ -1,6 +1,7 @@
 """EPX: Server Post, Key Exchange, Browser Post, Custom Pay's reads and PostMaster. Nothing is idempotent."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from http.client import responses
 from typing import TYPE_CHECKING, ClassVar
 
@@ -90,7 +91,7 @@ class Epx(Provider):
 
     def side_routes(self, world: "World") -> list[web.RouteDef]:
         self._books = world.books
-        return []
+        return [web.put("/epx/_settings", partial(custom_pay.put_settings, world.books))]
 
     def admit(self, call: Call) -> None:
         is_custom_pay = (call.route or "").startswith(custom_pay.PREFIX)

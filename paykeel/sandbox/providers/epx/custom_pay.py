@@ -3,7 +3,11 @@
 import hmac
 from datetime import UTC, datetime
 
+from aiohttp import web
+from pydantic import Field, ValidationError
+
 from paykeel.sandbox.books import Books
+from paykeel.sandbox.fields import StrictJson, Text, first_problem
 from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
 from paykeel.sandbox.providers.epx import issuer
 from paykeel.sandbox.providers.epx.terminal import REFUNDS, TRANSACTION
@@ -14,6 +18,23 @@ PREFIX = "/custompay"
 NEWEST_ROWS = 500
 
 _LISTED = ("batchid", "transaction", "authbric", "authamount", "system", "void")
+
+
+class Settings(StrictJson):
+    api_key: Text
+    listed_rows: int = Field(ge=1, le=NEWEST_ROWS)
+
+
+async def put_settings(books: Books, request: web.Request) -> web.Response:
+    try:
+        asked = Settings.model_validate_json(await request.read())
+    except ValidationError as error:
+        return web.json_response({"error": first_problem(error)}, status=422)
+    name = f"epx settings {asked.api_key}"
+    books.notes.save(
+        Note(id=name, connector="epx", api_key=asked.api_key, kind="settings", data=asked.model_dump())
+    )
+    return web.json_response(asked.model_dump())
 
 
 def signer_of(call: Call, books: Books) -> str:
@@ -43,10 +64,10 @@ def ping(visit: Visit) -> Reply:
 
 
 def list_transactions(visit: Visit) -> Reply:
+    settings = visit.books.notes.first(id=f"epx settings {visit.call.api_key}")
+    limit = settings.data["listed_rows"] if settings else NEWEST_ROWS
     own: dict[str, object] = {"api_key = ?": visit.call.api_key, "kind = ?": TRANSACTION}
-    found = (
-        _row(visit, each) for each in visit.books.notes.select(own, newest_first=True, limit=NEWEST_ROWS)
-    )
+    found = (_row(visit, each) for each in visit.books.notes.select(own, newest_first=True, limit=limit))
     return Reply(200, {"data": {"rows": [{name: row[name] for name in _LISTED} for row in found if row]}})
 
 

@@ -103,6 +103,8 @@ class Terminal:
         for name, limit in _LENGTHS.items():
             if len(form.get(name, "")) > limit or not form.get(name, "").isascii():
                 raise Declined("RR", f"Invalid {name}[LEN]")
+        if not re.fullmatch(r"[0-9]{2}(0[1-9]|1[0-2])", form.get("EXP_DATE", "0001")):
+            raise Declined("RR", "Invalid EXP_DATE")
         if "-" in form.get("ZIP_CODE", ""):
             raise Declined("RR", "Invalid ZIP_CODE")
         if "ORIG_AUTH_GUID" in form and form.get("CARD_ENT_METH") != "Z":
@@ -231,6 +233,8 @@ class Terminal:
         card = self._typed_card or self._bank.find_card(self._form.get("ORIG_AUTH_GUID", ""))
         if card is None or (card.method == "ach") != self._is_ach:
             raise Declined("25", "UNABLE TO LOCATE")
+        if expiry := self._form.get("EXP_DATE"):
+            return replace(card, exp_year=2000 + int(expiry[:2]), exp_month=int(expiry[2:]))
         return card
 
     def _original(self, *types: str) -> tuple[Note, Charge]:

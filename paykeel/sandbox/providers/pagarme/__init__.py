@@ -2,14 +2,18 @@
 
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from aiohttp import web
 
 from paykeel.sandbox.billing import Biller, Change
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.pagarme import objects, orders, subscriptions, wallet
+from paykeel.sandbox.providers.pagarme import chargebacks, objects, orders, subscriptions, wallet
 from paykeel.sandbox.records import (
     Cause,
     Charge,
+    Dispute,
     Event,
     Invoice,
     Json,
@@ -19,6 +23,9 @@ from paykeel.sandbox.records import (
     new_id,
     unix_now,
 )
+
+if TYPE_CHECKING:
+    from paykeel.sandbox.world import World
 
 WEBHOOK_USER = "sandbox"
 FAILURES = {401: "Authorization has been denied for this request.", 404: "Not found."}
@@ -45,16 +52,21 @@ BILLING_EVENTS: dict[Change, str] = {
 class Pagarme(Provider, Biller):
     name = "pagarme"
     token_prefix = "token"
-    cancelable = ("authorized",)
+    cancelable = ("authorized", "requires_action")
     reverses_captures = True
-    tells_only_lost_disputes = True
     forgets_key_after_server_error = True
     key_lifetime = 5 * 60
 
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
         config, secret = super().paykeel_account(base_url, api_key, webhook_secret)
-        return config, secret | {"webhook_user": WEBHOOK_USER}
+        return config | {"disputes_url": base_url + chargebacks.STONE}, secret | {
+            "webhook_user": WEBHOOK_USER
+        }
+
+    def side_routes(self, world: "World") -> list[web.RouteDef]:
+        self._books = world.books
+        return []
 
     def routes(self) -> Sequence[Route]:
         return (
@@ -75,6 +87,8 @@ class Pagarme(Provider, Biller):
             Route("DELETE", "/subscriptions/{id}", "cancel", subscriptions.cancel),
             Route("GET", "/invoices", "look_up", subscriptions.list_invoices),
             Route("GET", "/invoices/{id}", "look_up", subscriptions.read_invoice),
+            Route("GET", "/payables", "look_up", chargebacks.list_payables),
+            Route("GET", chargebacks.STONE + "/v1/disputes", "dispute", chargebacks.list_disputes),
         )
 
     def operation(self, call: Call, route: Route) -> Operation:
@@ -115,6 +129,14 @@ class Pagarme(Provider, Biller):
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         types = {"refunded": "charge.refunded", "partial_refunded": "charge.partial_canceled"}
         return [_notice(types.get(objects.statuses(charge, refund)[1], "charge.updated"), charge, refund)]
+
+    def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
+        """No event tells how a chargeback goes on, or ends."""
+        if not new:
+            return []
+        charge.details["charged_back"] = True
+        self._books.charges.save(charge)
+        return [_notice("charge.chargedback", charge, None)]
 
     def invoice_charge(self, subscription: Subscription, invoice: Invoice) -> Charge:
         return subscriptions.charge_for(subscription, invoice)

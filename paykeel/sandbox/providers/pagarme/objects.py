@@ -17,6 +17,10 @@ def timestamp(seconds: int) -> str:
     return datetime.fromtimestamp(seconds, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
+def gateway_id(entry: Charge) -> str:
+    return str(int(entry.id[-10:], 16))
+
+
 def statuses(entry: Charge, refund: Refund | None) -> tuple[str, str]:
     """Those of the charge and of its last transaction. `refund` is the latest one."""
     # Nothing tells that a Pix or boleto has expired.
@@ -25,13 +29,15 @@ def statuses(entry: Charge, refund: Refund | None) -> tuple[str, str]:
     match entry.status:
         case "authorized":
             return "pending", "authorized_pending_capture"
+        case "succeeded" if entry.details.get("charged_back"):
+            return "chargedback", "chargedback"
         case "succeeded":
             return _paid_statuses(entry, refund)
         case "declined":
             is_issuers = entry.method == "card" and entry.decline_code != "incomplete"
             return "failed", "not_authorized" if is_issuers else "failed"
         case "canceled":
-            return "canceled", "voided"
+            return "canceled", "refunded" if entry.method == "pix" else "voided"
         case "reversed":
             return "chargedback", "chargedback"
     return "processing", "with_error"
@@ -55,7 +61,9 @@ def charge(entry: Charge, refund: Refund | None) -> Json:
     return {
         "id": entry.id.replace("or_", "ch_"),
         "code": entry.reference,
+        "gateway_id": gateway_id(entry),
         "amount": entry.amount,
+        **({"paid_at": timestamp(entry.created)} if entry.amount_captured else {}),
         **{name: amount for name, amount in amounts.items() if amount},
         "status": status,
         "currency": entry.currency,
@@ -113,7 +121,9 @@ def _by_method(entry: Charge) -> Json:
         line = slips.boleto_line(number, entry.amount, datetime.fromtimestamp(ends, UTC).date())
         links = {name: f"{address}/{name}" for name in ("pdf", "url", "barcode", "qr_code")}
         return {"line": line, "nosso_numero": number, "due_at": timestamp(ends), **links}
-    card = {"installments": entry.details["installments"]}
+    card = {"installments": entry.details["installments"], "card": {"brand": "Visa"}}
+    if entry.decline_code == "antifraud":
+        return card | {"acquirer_return_code": "0000", "antifraud_response": {"status": "reproved"}}
     if entry.auth_code:
         return card | {"acquirer_return_code": "0000", "acquirer_auth_code": entry.auth_code}
     if entry.decline_code in (None, "incomplete"):

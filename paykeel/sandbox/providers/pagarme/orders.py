@@ -3,18 +3,20 @@
 from paykeel.sandbox.bank import AmountTooLarge
 from paykeel.sandbox.provider import Reply, Visit
 from paykeel.sandbox.providers.pagarme import objects, wallet
-from paykeel.sandbox.providers.pagarme.parameters import NewOrder, Part, Split
+from paykeel.sandbox.providers.pagarme.parameters import CreditCard, NewOrder, Part, Split
 from paykeel.sandbox.providers.pagarme.wire import invalid, listing_of, page, parse, refusal
 from paykeel.sandbox.records import Card, Charge, Note, Refund, WrongState, new_id, unix_now
 
 DAY = 86_400
+# Antifraud refuses these buyers. The first is Pagar.me's own test CPF, and the second is a valid one.
+FRAUD_DOCUMENTS = ("11111111111", "11111111200")
 
 
 def create(visit: Visit) -> Reply:
     asked = parse(NewOrder, visit.call)
     customer, (payment,) = _payer(visit, asked), asked.payments
     amount = sum(item.amount * item.quantity for item in asked.items)
-    _check_split(visit, payment.split, amount)
+    check_split(visit, payment.split, amount, "payments.0.split")
     entry = Charge(
         id=new_id("or"),
         connector=visit.provider.name,
@@ -33,6 +35,7 @@ def create(visit: Visit) -> Reply:
     card = None
     if payment.payment_method == "credit_card" and payment.credit_card:
         card = wallet.find_card(visit, customer, payment.credit_card.card_id)
+        _check_origin(visit, payment.credit_card)
         entry.manual_capture = payment.credit_card.operation_type == "auth_only"
         entry.details["installments"] = payment.credit_card.installments
     elif payment.payment_method == "pix" and payment.pix:
@@ -49,6 +52,8 @@ def create(visit: Visit) -> Reply:
             "errors": [{"message": f"{lacking} is required."}],
         }
         visit.bank.decline(entry, "incomplete")
+    elif card and customer.data["document"] in FRAUD_DOCUMENTS:
+        visit.bank.decline(entry, "antifraud")
     elif card:
         visit.bank.present(entry, card, can_authenticate=False)
     else:
@@ -127,11 +132,21 @@ def _lacking(customer: Note, card: Card | None) -> str | None:
     return next((name for name in needed if not customer.data.get(name)), None)
 
 
-def _check_split(visit: Visit, rules: list[Split], amount: int) -> None:
+def _check_origin(visit: Visit, card: CreditCard) -> None:
+    """Every simulated card is a Visa, whose renewals must name an earlier charge of that card."""
+    if card.recurrence_cycle != "subsequent":
+        return
+    charge_id = (card.payment_origin and card.payment_origin.charge_id) or ""
+    earlier = visit.charges(id=charge_id.replace("ch_", "or_")) if charge_id.startswith("ch_") else []
+    if not any(each.token == card.card_id and each.auth_code for each in earlier):
+        raise invalid(visit.call, "payments.0.credit_card.payment_origin", "The first charge is required.")
+
+
+def check_split(visit: Visit, rules: list[Split], amount: int, field: str) -> None:
     if not rules:
         return
     whole = 100 if rules[0].type == "percentage" else amount
     if len({rule.type for rule in rules}) > 1 or sum(rule.amount for rule in rules) != whole:
-        raise invalid(visit.call, "payments.0.split", "The rules must add up to the whole.")
+        raise invalid(visit.call, field, "The rules must add up to the whole.")
     if not any(rule.options.charge_remainder_fee for rule in rules):
-        raise invalid(visit.call, "payments.0.split", "One recipient must take the remainder.")
+        raise invalid(visit.call, field, "One recipient must take the remainder.")

@@ -56,12 +56,18 @@ class Item(StrictJson):
     quantity: Annotated[int, Field(gt=0, lt=2**31)]
 
 
+class PaymentOrigin(StrictJson):
+    charge_id: str | None = None
+    brand_id: str | None = None
+
+
 class CreditCard(StrictJson):
     card_id: str
     installments: Annotated[int, Field(ge=1, le=12)] = 1
     operation_type: Literal["auth_and_capture", "auth_only"] = "auth_and_capture"
     statement_descriptor: Annotated[str, Field(max_length=13)] | None = None
     recurrence_cycle: Literal["first", "subsequent"] | None = None
+    payment_origin: PaymentOrigin | None = None
     auto_recovery: bool | None = None
 
 

@@ -8,9 +8,9 @@ from paykeel.sandbox.billing import Billing
 from paykeel.sandbox.books import Books
 from paykeel.sandbox.fields import StrictJson
 from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.pagarme import objects, wallet
+from paykeel.sandbox.providers.pagarme import objects, orders, wallet
 from paykeel.sandbox.providers.pagarme.objects import timestamp
-from paykeel.sandbox.providers.pagarme.parameters import Centavos, Code
+from paykeel.sandbox.providers.pagarme.parameters import Centavos, Code, Split
 from paykeel.sandbox.providers.pagarme.wire import listing_of, page, parse, refusal
 from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, WrongState, new_id, unix_now
 
@@ -26,6 +26,11 @@ class Item(StrictJson):
     pricing_scheme: Pricing
 
 
+class SplitRules(StrictJson):
+    enabled: bool
+    rules: list[Split]
+
+
 class NewSubscription(StrictJson):
     code: Code | None = None
     customer_id: str
@@ -36,6 +41,7 @@ class NewSubscription(StrictJson):
     interval_count: Annotated[int, Field(gt=0, le=3720)]
     billing_type: Literal["prepaid"]
     items: Annotated[list[Item], Field(min_length=1)]
+    split: SplitRules | None = None
     start_at: AwareDatetime | None = None
     metadata: dict[str, str] = Field(default_factory=dict)
 
@@ -60,8 +66,9 @@ def create(visit: Visit) -> Reply:
         interval=asked.interval,
         interval_count=asked.interval_count,
         trial_end=start if start > unix_now() else None,
-        details=asked.model_dump(include={"items", "metadata"}),
+        details=asked.model_dump(include={"items", "metadata", "split"}),
     )
+    orders.check_split(visit, asked.split.rules if asked.split else [], entry.amount, "split.rules")
     charge = Billing(visit.provider, visit.books, visit.bank).start(entry)
     if charge and charge.status == "declined":
         entry.ended, entry.details["status"] = unix_now(), "failed"
@@ -105,6 +112,7 @@ def read_invoice(visit: Visit) -> Reply:
 
 def charge_for(entry: Subscription, billed: Invoice) -> Charge:
     """It belongs to the invoice, and to no order."""
+    split = entry.details.get("split")
     return Charge(
         id=new_id("ch"),
         connector=entry.connector,
@@ -114,7 +122,11 @@ def charge_for(entry: Subscription, billed: Invoice) -> Charge:
         amount=billed.amount,
         currency=entry.currency,
         manual_capture=False,
-        details={"invoice": billed.id, "split": [], "installments": 1},
+        details={
+            "invoice": billed.id,
+            "split": split["rules"] if split and split["enabled"] else [],
+            "installments": 1,
+        },
     )
 
 

@@ -1,0 +1,45 @@
+"""Unsigned events and browser callbacks. Anyone can send one, so each only prompts a look-up.
+
+A forged one cannot be told from a real one. So none about a payment of ours is refused. Instead, when they
+come too fast, one is stored with a delay, and its look-up answers all that arrive before it.
+"""
+
+from datetime import timedelta
+
+from sqlalchemy import func, select
+
+from paykeel.connectors.contract import ProviderEvent
+from paykeel.domain.backoff import nth_or_last_wait
+from paykeel.domain.events import InboundStatus
+from paykeel.domain.ids import IdKind
+from paykeel.runtime.clock import after, now
+from paykeel.store.database import Unit
+from paykeel.store.inbound.receiving import receive
+from paykeel.store.tables.events import InboundEvent
+from paykeel.store.tables.merchants import ConnectorAccount
+
+# How many hints about one payment are looked up at once, in each window. A real sale raises about four.
+_PROMPT_HINTS = 20
+_WINDOW = timedelta(hours=1)
+# A stored hint covers a new one only if its look-up has surely not begun, on any worker's clock.
+_CLOCK_MARGIN = 1
+
+
+async def receive_hint(
+    unit: Unit, account: ConnectorAccount, hint: ProviderEvent, payment_id: str, *, is_within_rate: bool
+) -> InboundEvent | None:
+    """Stores it, or returns None if a stored one that is still waiting covers it."""
+    is_waiting = (InboundEvent.status == InboundStatus.RECEIVED) & (
+        InboundEvent.due_at > after(_CLOCK_MARGIN)
+    )
+    counts = select(func.count(), func.count().filter(is_waiting)).where(
+        InboundEvent.payment_id == payment_id,
+        InboundEvent.connector_account_id == account.id,
+        InboundEvent.id >= IdKind.INBOUND_EVENT.first_at(now() - _WINDOW),
+    )
+    recent, waiting = (await unit.session.execute(counts)).one()
+    if waiting:
+        return None
+    excess = recent - _PROMPT_HINTS if is_within_rate else recent
+    delay = nth_or_last_wait(unit.settings.look_up_schedule, excess) if excess >= 0 else 0
+    return await receive(unit, account, hint, payment_id=payment_id, delay=delay)

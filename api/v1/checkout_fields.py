@@ -1,5 +1,6 @@
 """The bodies that create and pay a checkout."""
 
+from paykeel.domain.billing import BilledBy
 from pydantic import ConfigDict, Field, StrictBool, StrictInt
 
 from api.fields import Amount, Currency, Fields, IpAddress, LocaleName, Metadata, Name, Url
@@ -79,6 +80,8 @@ class NewCheckout(CheckoutPayment):
     prepaid_months: StrictInt | None = Field(None, ge=1, le=120)
     """With `price_id` or `product`: sells this many months at the price's rate, paid at once. A recurring
     price then starts no subscription."""
+    billed_by: BilledBy = BilledBy.PAYKEEL
+    """For a recurring price. With `provider`, the card is saved, and its provider makes every charge."""
     amount: Amount | None = None
     currency: Currency | None = None
     name: Name | None = None
@@ -124,4 +127,4 @@ class NewCheckout(CheckoutPayment):
     def options(self) -> creating.Options:
         plain = {"connector_account_id", "return_url", "upsell_price_id", "locale", "expires_in", "metadata"}
         split = tuple(share.as_rule() for share in self.split)
-        return creating.Options(split, tuple(self.methods), **self.model_dump(include=plain))
+        return creating.Options(split, tuple(self.methods), billed_by=self.billed_by, **self.model_dump(include=plain))

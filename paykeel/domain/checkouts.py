@@ -1,5 +1,6 @@
 """A checkout's vocabulary, what installments cost, and how often a card may be tried."""
 
+from paykeel.domain.billing import BilledBy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -64,6 +65,7 @@ class Order(BaseModel):
     lines: tuple[Line, ...]
     interval: Interval | None = None
     trial_days: int | None = None
+    billed_by: BilledBy = BilledBy.PAYKEEL
     quotes: tuple[Quote, ...] = ()
     split: tuple[SplitRule, ...] = ()
     # Empty: any.
@@ -76,6 +78,11 @@ class Order(BaseModel):
             Item(line.price_id, line.quantity, line.prepaid_months) for line in self.lines if line.price_id
         )
         return () if self.interval else tuple(priced)
+
+    @property
+    def only_saves_method(self) -> bool:
+        """Paying it makes no payment: there is a trial, or the provider makes the first charge."""
+        return bool(self.trial_days) or self.billed_by is BilledBy.PROVIDER
 
     @property
     def amount(self) -> int:

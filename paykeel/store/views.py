@@ -1,5 +1,6 @@
 """Objects as merchants see them, in replies and in events alike."""
 
+from paykeel.domain.outcomes import ProviderError
 from datetime import datetime
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
@@ -60,6 +61,8 @@ class PaymentMethod(View):
     status: MethodStatus
     """Only a `ready` one can be charged."""
     failure_code: FailureCode | None
+    provider_error: ProviderError | None
+    """What the provider said, if it refused to save it."""
     brand: str | None
     last_four: str | None
     exp_month: int | None

@@ -59,6 +59,14 @@ def test_a_refusal_ends_it_and_names_the_cause(buyer):
     assert buyer.at_provider() == []
 
 
+def test_a_refusal_keeps_the_providers_own_words(stripe_buyer):
+    stripe_buyer.provider.fault("charge", "error_before", status=400)
+
+    stripe_buyer.subscribe()
+
+    assert stripe_buyer.until("canceled")["provider_error"]["message"]
+
+
 @pytest.mark.parametrize("ending", ["cancel", "verdict"])
 def test_one_in_doubt_is_not_resent_to_pagarme_and_is_canceled_once_found(stack, pagarme_buyer, ending):
     buyer, shop = pagarme_buyer, pagarme_buyer.shop

@@ -17,6 +17,17 @@ def test_the_timeline_has_the_providers_message_parameter_and_request_id(open_sh
     assert attempt["request_id"].startswith("req_")
 
 
+def test_a_method_that_could_not_be_saved_has_them_too(open_shop):
+    shop = open_shop("stripe")
+
+    method = shop.post("/v1/payment_methods", customer_id=shop.new_customer()["id"], type="card", token="pm_1Unknown")
+
+    error = shop.until(method, "failed")["provider_error"]
+    assert "No such" in error["message"]
+    assert "pm_1Unknown" not in error["message"]
+    assert error["request_id"].startswith("req_")
+
+
 def test_personal_data_and_secrets_are_removed_and_the_rest_stays():
     buyer = Buyer(
         "cus_1", "a@example.com", "Test Buyer", address=Address("Rua das Flores", "Recife", "PE", "1", "BR")
@@ -30,26 +41,5 @@ def test_personal_data_and_secrets_are_removed_and_the_rest_stays():
     cleaned = scrubbed(ProviderError(said, "customer.email"), personal_values(buyer))
 
     assert cleaned.parameter == "customer.email"
-    assert cleaned.message.replace("[removed]", "_").split() == (
-        [
-            "amount",
-            "1999",
-            "exceeds",
-            "500",
-            "for",
-            "_",
-            "(_,",
-            "_,",
-            "_)",
-            "at",
-            "_",
-            "from",
-            "_;",
-            "key",
-            "_,",
-            "_,",
-            "see",
-            "_",
-            "token_id",
-        ]
-    )
+    expected = "amount 1999 exceeds 500 for _ (_, _, _) at _ from _; key _, _, see _ token_id"
+    assert cleaned.message.replace("[removed]", "_").split() == expected.split(" ")

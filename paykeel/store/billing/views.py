@@ -1,5 +1,6 @@
 """Billing's objects as merchants see them, in replies and in events alike."""
 
+from paykeel.domain.outcomes import ProviderError
 from datetime import datetime
 from typing import Annotated, Literal
 
@@ -67,6 +68,8 @@ class Subscription(View):
     """Null until that provider has confirmed it."""
     failure_code: FailureCode | None
     """Why that provider never took it."""
+    provider_error: ProviderError | None
+    """What that provider said, if it refused it."""
     cancel_requested_at: datetime | None
     """When you asked that provider to end it. It is `canceled` once the provider agrees."""
     customer_id: str

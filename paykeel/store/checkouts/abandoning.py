@@ -153,7 +153,8 @@ async def _lock_unchanged(unit: Unit, checkout: Checkout, tries_seen: int) -> No
         PaymentMethod, checkout.payment_method_id, merchant_id=None
     )
     is_saving = saving and saving.status is MethodStatus.PENDING
-    if checkout.tries != tries_seen or is_saving or await is_paid_unfulfilled(unit, checkout):
+    is_busy = is_saving or checkout.awaits_provider_billing
+    if checkout.tries != tries_seen or is_busy or await is_paid_unfulfilled(unit, checkout):
         raise _under_way()
 
 

@@ -1,5 +1,6 @@
 """Making a checkout. What it costs is decided here, once."""
 
+from paykeel.domain.billing import BilledBy
 import hashlib
 import secrets
 from collections.abc import Mapping, Sequence
@@ -37,6 +38,7 @@ class Options:
     upsell_price_id: str | None = None
     locale: str | None = None
     expires_in: int = DAY
+    billed_by: BilledBy = BilledBy.PAYKEEL
     metadata: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -111,7 +113,11 @@ async def create_checkout(
     _check_split(order, options.split)
     if options.upsell_price_id:
         await upsell_order(unit, merchant_id, options.upsell_price_id, field="upsell_price_id")
-    order = order.model_copy(update={"split": options.split, "methods": options.methods})
+    if options.billed_by is BilledBy.PROVIDER and not order.interval:
+        raise InvalidInput("wrong_price_type", "A provider bills only a recurring price.", field="billed_by")
+    order = order.model_copy(
+        update={"split": options.split, "methods": options.methods, "billed_by": options.billed_by}
+    )
     order = order.model_copy(
         update={"quotes": tuple(_quotes(order, currency, accounts, settings_of(merchant)))}
     )

@@ -1,5 +1,7 @@
 """A checkout ends once: paid, expired or canceled. The caller holds its lock."""
 
+from paykeel.store.idempotency import fingerprint_of
+from paykeel.store.mirroring.commands import hand_to_provider
 from sqlalchemy import func, select
 
 from paykeel.domain.billing import BilledBy
@@ -33,16 +35,20 @@ async def paid_by(unit: Unit, checkout: Checkout, payment: Payment) -> None:
     await end(unit, checkout, CheckoutState.PAID)
 
 
-async def begin_trial(unit: Unit, checkout: Checkout, method: PaymentMethod) -> None:
+async def subscribe_with(unit: Unit, checkout: Checkout, method: PaymentMethod) -> None:
+    """Starts the subscription of a checkout that makes no payment of its own. If the provider bills it, the
+    checkout stays open until the provider has answered: see `mirroring.checkouts`."""
     checkout.payment_method_id = method.id
     await _subscribe(unit, checkout, method.id, None)
-    await end(unit, checkout, CheckoutState.PAID)
+    if checkout.order.billed_by is BilledBy.PAYKEEL:
+        await end(unit, checkout, CheckoutState.PAID)
 
 
-async def begin_trial_waiting_for(unit: Unit, method: PaymentMethod) -> None:
+async def continue_checkout_of(unit: Unit, method: PaymentMethod) -> None:
+    """Call it when the method has been saved, in case a checkout is waiting for that."""
     waiting = select(Checkout).filter_by(payment_method_id=method.id, status=CheckoutState.OPEN)
     if checkout := await unit.session.scalar(waiting.with_for_update(key_share=True)):
-        await begin_trial(unit, checkout, method)
+        await subscribe_with(unit, checkout, method)
 
 
 async def expire(unit: Unit) -> int:
@@ -50,7 +56,7 @@ async def expire(unit: Unit) -> int:
     paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
     over = select(Checkout).filter_by(status=CheckoutState.OPEN).where(Checkout.expires_at <= now())
-    over = over.where(~paying.exists(), ~saving.exists(), ~func.is_restoring())
+    over = over.where(~paying.exists(), ~saving.exists(), Checkout.subscription_id.is_(None), ~func.is_restoring())
     over = over.where(~unfulfilled_payment(Payment.checkout_id == Checkout.id))
     # It may have been paid in the time that a restore forgot.
     over = over.where(~set_aside.is_listed(RESTORE_ADOPTION, Checkout))
@@ -73,20 +79,26 @@ async def end(unit: Unit, checkout: Checkout, status: CheckoutState) -> None:
 async def _subscribe(unit: Unit, checkout: Checkout, method_id: str | None, payment: Payment | None) -> None:
     """The money is taken, so nothing may be refused. With no saved method, the first renewal is dunned."""
     order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "", merchant_id=None)
+    fingerprint = checkout.id[-FINGERPRINT_DIGITS:]
+    if order.billed_by is BilledBy.PROVIDER:
+        # The provider's subscription is looked up by it, and each try makes one of its own.
+        fingerprint = fingerprint_of(f"{fingerprint}/subscription/{checkout.tries}")
     subscription = Subscription(
-        id=IdKind.SUBSCRIPTION.new(checkout.id[-FINGERPRINT_DIGITS:]),
+        id=IdKind.SUBSCRIPTION.new(fingerprint),
         merchant_id=checkout.merchant_id,
         customer_id=customer.id,
         livemode=checkout.livemode,
         payment_method_id=method_id,
         test_clock_id=customer.test_clock_id,
-        billed_by=BilledBy.PAYKEEL,
+        billed_by=order.billed_by,
         terms=Terms(split=order.split).model_dump(mode="json", exclude_defaults=True),
         merchant_metadata=checkout.merchant_metadata,
     )
     subscription.take_plan(catalog.plan_of(await unit.get(Price, checkout.price_id or "", merchant_id=None)))
     async with new_ledger(unit, subscription, is_command=False) as ledger:
         subscriptions.begin(ledger, subscriptions.Start(order.trial_days))
+        if not ledger.is_ours:
+            await hand_to_provider(ledger)
         if payment:
             invoice = ledger.invoice_next_period()
             payment.invoice_id, invoice.tries = invoice.id, 1

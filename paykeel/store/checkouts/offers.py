@@ -1,5 +1,8 @@
 """The ways to pay that a hosted page can show, each with the account that routing gives it."""
 
+from paykeel.domain.billing import BilledBy
+from paykeel.domain.checkouts import Order
+from paykeel.store.mirroring.commands import require_biller
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -50,6 +53,14 @@ async def offers_for(unit: Unit, checkout: Checkout, customer: Customer | None) 
         with suppress(Refusal):
             offers.append(await _new(unit, checkout, kind, country))
     return offers
+
+
+def require_billing_account(order: Order, kind: MethodType, account: ConnectorAccount) -> None:
+    """If the provider is to bill the order, the method must be a card, at a provider that can."""
+    if order.billed_by is BilledBy.PROVIDER:
+        require_biller(account, has_split=bool(order.split))
+        if kind is not MethodType.CARD:
+            raise InvalidInput("not_supported", "A provider bills only a card.", field="payment_method.type")
 
 
 def card_entry_of(account: ConnectorAccount, settings: Settings) -> CardEntry | None:
@@ -118,6 +129,7 @@ def _check(
     )
     if order.interval:
         support.require_recurring(connector, kind, "save_payment_method")
-    has_no_form = kind is MethodType.CARD and not (has_token or (entry and not order.trial_days))
+    require_billing_account(order, kind, account)
+    has_no_form = kind is MethodType.CARD and not (has_token or (entry and not order.only_saves_method))
     if has_no_form or (order.methods and kind not in order.methods):
         raise InvalidInput("not_supported", f"The page cannot take {kind} at {connector.name}.")

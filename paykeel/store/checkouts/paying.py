@@ -1,5 +1,12 @@
 """Each try at a checkout is an ordinary payment. Only one is open at a time."""
 
+from functools import partial
+from paykeel.domain.billing import BilledBy
+from paykeel.store.billing.catalog import plan_of
+from paykeel.store.checkouts.offers import require_billing_account
+from paykeel.store.mirroring.commands import not_supported, require_biller
+from paykeel.store.tables.billing import Price
+from paykeel.store.tables.vault import PaymentMethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -66,11 +73,11 @@ async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
         )
     if kind is MethodType.CARD and not (checkout.upsell_of and checkout.tries == 0):
         await card_limits.count_try(unit, checkout, customer, asked.how.buyer_ip, settings_of(merchant))
-    if checkout.order.trial_days:
-        await _save_for_trial(unit, checkout, customer, asked)
+    checkout.tries += 1
+    if checkout.order.only_saves_method:
+        await _save_method(unit, checkout, customer, asked)
     else:
         await _charge(unit, checkout, customer, asked)
-    checkout.tries += 1
 
 
 async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
@@ -94,7 +101,7 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
         connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
         routing_reason=asked.route.reason if asked.route else None,
         metadata=checkout.merchant_metadata,
-        fingerprint=recovering.fingerprint_of_try(checkout.id, checkout.tries),
+        fingerprint=recovering.fingerprint_of_try(checkout.id, checkout.tries - 1),
         livemode=checkout.livemode,
     )
     if order.interval:
@@ -104,14 +111,15 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
     payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
 
 
-async def _save_for_trial(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
+async def _save_method(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
     new = asked.how.method
     if new is None:
         method = await methods.get_method(
             unit, checkout.merchant_id, asked.how.payment_method_id or "", field="payment_method_id"
         )
     elif new.token is None:
-        raise InvalidInput("missing_field", "A trial needs a token to save.", field="payment_method.token")
+        message = "This checkout saves the method first, and so needs a token."
+        raise InvalidInput("missing_field", message, field="payment_method.token")
     else:
         method = await enrolling.create_method(
             unit,
@@ -124,17 +132,32 @@ async def _save_for_trial(unit: Unit, checkout: Checkout, customer: Customer, as
             pre_note=False,
             amount=checkout.amount,
             currency=checkout.currency,
+            check_account=partial(require_billing_account, checkout.order, new.type),
         )
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="payment_method_id")
     await subscriptions.require_billable(
         unit, customer, method, checkout.amount, checkout.currency, Terms(split=checkout.order.split)
     )
+    if checkout.order.billed_by is BilledBy.PROVIDER:
+        await _require_provider_billing(unit, checkout, customer, method, account)
+    checkout.failure_code = None
     if new:
         checkout.payment_method_id = unit.awaited = method.id
     else:
         methods.require_usable(method, field="payment_method_id")
-        await ending.begin_trial(unit, checkout, method)
+        await ending.subscribe_with(unit, checkout, method)
+
+
+async def _require_provider_billing(
+    unit: Unit, checkout: Checkout, customer: Customer, method: PaymentMethod, account: ConnectorAccount
+) -> None:
+    """Refuses now what would be refused once the method is saved, when the caller is no longer there."""
+    require_billing_account(checkout.order, method.type, account)
+    if customer.test_clock_id:
+        raise not_supported("put a test clock on", "customer_id")
+    price = await unit.get(Price, checkout.price_id or "", merchant_id=None)
+    require_biller(account, has_split=bool(checkout.order.split)).check_plan(plan_of(price))
 
 
 async def _method_type(unit: Unit, checkout: Checkout, how: HowToPay) -> MethodType:

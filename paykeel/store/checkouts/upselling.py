@@ -53,7 +53,7 @@ async def upsell_of(unit: Unit, paid: Checkout, price_id: str) -> Checkout | Non
 async def one_click(unit: Unit, paid: Checkout) -> HowToPay | None:
     if paid.status is not CheckoutState.PAID or (paid.ended_at or now()) + _OFFER_LIFETIME < now():
         return None
-    if paid.payment_id is None:
+    if paid.payment_method_id or paid.payment_id is None:
         return HowToPay(payment_method_id=paid.payment_method_id)
     payment = await unit.get(Payment, paid.payment_id, merchant_id=None)
     ip = unit.keys.open(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None

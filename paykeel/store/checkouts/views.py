@@ -1,5 +1,6 @@
 """A checkout as merchants see it: one shape, whatever the provider."""
 
+from paykeel.domain.billing import BilledBy
 from datetime import datetime
 from typing import Literal, Self
 
@@ -35,6 +36,8 @@ class Checkout(View):
     currency: str
     items: list[Line] = Field(default_factory=list)
     interval: Interval | None = None
+    billed_by: BilledBy | None = None
+    """Who bills its subscription. Null if it starts none."""
     installments: list[Quote] = Field(default_factory=list)
     """What each number of card installments costs."""
     customer_id: str | None
@@ -66,14 +69,15 @@ class Checkout(View):
         view, order = cls.model_validate(checkout), checkout.order
         view.url = url_of(unit, checkout)
         view.items, view.interval, view.installments = list(order.lines), order.interval, list(order.quotes)
+        view.billed_by = order.billed_by if order.interval else None
         if payment:
             view._show_payment(Payment.of(payment, unit.keys))
         elif method:
-            view.failure_code = method.failure_code
+            view.failure_code = method.failure_code or checkout.failure_code
             view.status = "processing" if method.status is MethodStatus.PENDING else view.status
         if not checkout.is_open:
             view.status, view.next_action = checkout.status.value, None
-        elif await is_paid_unfulfilled(unit, checkout):
+        elif checkout.awaits_provider_billing or await is_paid_unfulfilled(unit, checkout):
             view.status, view.next_action = "processing", None
         elif view.status == "open" and checkout.expires_at <= now():
             view.status = "expired"

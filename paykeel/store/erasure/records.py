@@ -44,6 +44,7 @@ async def erase(unit: Unit, record_id: str) -> Left:
 async def _method(unit: Unit, method_id: str) -> Left:
     method = await methods.lock_method(unit, method_id)
     method.brand = method.last_four = method.exp_month = method.exp_year = method.bank = None
+    method.provider_error = None
     await detaching.begin(unit, method)
     await scrub_copies(unit, method.merchant_id, [method.id])
     return Left(is_open=method.status is not MethodStatus.DETACHED)
@@ -106,7 +107,7 @@ async def _checkout(unit: Unit, checkout_id: str) -> Left:
 async def _subscription(unit: Unit, subscription_id: str) -> Left:
     subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
     # Its `import_key` stays. That is a digest, and keeps the same file from subscribing the buyer again.
-    subscription.merchant_metadata = {}
+    subscription.merchant_metadata, subscription.provider_error = {}, None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
     if not is_open and (
         mirror := await unit.session.get(

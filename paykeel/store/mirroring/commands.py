@@ -1,5 +1,8 @@
 """A merchant's commands on a subscription that a provider bills. Its workflow carries them out."""
 
+from paykeel.connectors.billing import Biller
+from paykeel.store.accounts import connector_of
+from paykeel.store.tables.merchants import ConnectorAccount
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,21 +17,34 @@ from paykeel.store.tables.vault import PaymentMethod
 
 def refuse_unless_ours(ledger: Ledger, action: str, field: str | None = None) -> None:
     if not ledger.is_ours:
-        message = f"Paykeel cannot {action} a subscription that its provider bills."
-        raise InvalidInput("not_supported", message, field=field)
+        raise not_supported(action, field)
+
+
+def not_supported(action: str, field: str | None) -> InvalidInput:
+    message = f"Paykeel cannot {action} a subscription that its provider bills."
+    return InvalidInput("not_supported", message, field=field)
+
+
+def require_biller(account: ConnectorAccount, *, has_split: bool) -> Biller:
+    connector = connector_of(account)
+    if not isinstance(connector, Biller):
+        message = f"Paykeel cannot have {connector.name} bill a subscription by itself."
+        raise InvalidInput("not_supported", message, field="billed_by")
+    if has_split and not connector.splits_subscriptions:
+        raise not_supported("split", "split")
+    return connector
 
 
 async def hand_to_provider(ledger: Ledger) -> None:
     unit, subscription = ledger.unit, ledger.subscription
     method = await unit.get(PaymentMethod, subscription.payment_method_id or "", merchant_id=None)
     subscription.connector_account_id = method.connector_account_id
-    _, biller = await biller_of(ledger, "bill a subscription by itself", "billed_by")
+    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    biller = require_biller(account, has_split=bool(subscription.terms.get("split")))
     if subscription.test_clock_id:
         refuse_unless_ours(ledger, "put a test clock on", "customer_id")
     if subscription.max_retries is not None:
         refuse_unless_ours(ledger, "set the retries of", "max_retries")
-    if subscription.terms.get("split") and not biller.splits_subscriptions:
-        refuse_unless_ours(ledger, "split", "split")
     biller.check_plan(subscription.plan)
     subscription.status = SubscriptionStatus.TRIALING if subscription.trial_end else SubscriptionStatus.ACTIVE
     make_due(ledger, add_mirror(unit, subscription))

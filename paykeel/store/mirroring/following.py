@@ -1,5 +1,6 @@
 """Reading a subscription at its provider: after a cue, after its period's end, and at an interval."""
 
+from paykeel.store.mirroring.checkouts import update_checkout
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -122,6 +123,7 @@ async def finish(unit: Unit, subscription_id: str, failure: Outcome | None, refu
     """`failure` is the reading's, and `refusal` that of a cancel."""
     async with open_ledger(unit, subscription_id) as ledger:
         mirror = await mirrors.mirror_of(ledger)
+        was_read = failure is None
         failure = (refusal if mirror.asked_at else None) or failure
         error = str(failure.fault or failure.failure_code) if failure else "not_agreed"
         if mirror.asked_at and mirror.failures and mirrors.is_past_deadline(ledger, mirror.asked_at):
@@ -130,6 +132,8 @@ async def finish(unit: Unit, subscription_id: str, failure: Outcome | None, refu
             mirrors.try_later(ledger, mirror, error, failure.retry_after if failure else None)
         else:
             mirrors.rest_until(ledger, mirror, await _next_reading(ledger))
+        if was_read:
+            await update_checkout(ledger)
     return mirrors.standing(ledger, mirror)
 
 

@@ -1,5 +1,6 @@
 """Making the subscription at the provider. That charges its first invoice, so it needs a claim."""
 
+from paykeel.store.mirroring.checkouts import update_checkout
 import json
 from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
@@ -59,7 +60,7 @@ async def begin(unit: Unit, subscription_id: str) -> Unconfirmed | Tried:
             # It may have been sent after the backup was taken.
             mirror.doubted_since = subscription.created_at
         if mirror.doubted_since is None and (subscription.cancel_requested_at or subscription.canceled_at):
-            _end(ledger, mirror, None)
+            await _end(ledger, mirror, None)
             return mirrors.standing(ledger, mirror)
         others = select(Subscription.provider_reference).filter_by(customer_id=subscription.customer_id)
         taken = frozenset(await unit.session.scalars(others))
@@ -116,9 +117,10 @@ async def record_failure(unit: Unit, subscription_id: str, outcome: Outcome, cla
         if mirror.doubted_since:
             await _doubt(ledger, mirror, mirror.doubted_since, error, outcome.retry_after)
         elif subscription.cancel_requested_at:
-            _end(ledger, mirror, None)
+            await _end(ledger, mirror, None)
         elif outcome.result is Result.REJECTED or mirrors.is_past_deadline(ledger, subscription.created_at):
-            _end(ledger, mirror, outcome.failure_code or FailureCode.PROVIDER_UNAVAILABLE)
+            subscription.provider_error = asdict(outcome.error) if outcome.error else None
+            await _end(ledger, mirror, outcome.failure_code or FailureCode.PROVIDER_UNAVAILABLE)
         else:
             mirrors.try_later(ledger, mirror, error, outcome.retry_after)
     return mirrors.standing(ledger, mirror)
@@ -129,7 +131,7 @@ async def give_up(unit: Unit, subscription_id: str) -> None:
     async with open_ledger(unit, subscription_id) as ledger:
         if ledger.subscription.provider_reference is None:
             mirror = await mirrors.mirror_of(ledger)
-            _end(ledger, mirror, FailureCode.OPERATOR_VERDICT)
+            await _end(ledger, mirror, FailureCode.OPERATOR_VERDICT)
             mirrors.make_due(ledger, mirror)
 
 
@@ -169,13 +171,14 @@ async def _doubt(
         )
 
 
-def _end(ledger: Ledger, mirror: Mirror, code: FailureCode | None) -> None:
+async def _end(ledger: Ledger, mirror: Mirror, code: FailureCode | None) -> None:
     subscription = ledger.subscription
     if subscription.canceled_at is None:
         subscription.status, subscription.failure_code = SubscriptionStatus.CANCELED, code
         ledger.cancel(CancelReason.PROVIDER if code else CancelReason.REQUESTED)
     mirror.sealed_request, mirror.is_cued = None, False
     mirrors.rest_until(ledger, mirror, None)
+    await update_checkout(ledger)
 
 
 async def _wanted(ledger: Ledger) -> NewSubscription:

@@ -38,6 +38,7 @@ _LEFT_OUT = frozenset(
         "internal_notes",
         "excerpt",
         "error_message",
+        "provider_error",
         "payload",
         "request_line",
     }

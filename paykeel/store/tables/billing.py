@@ -109,6 +109,7 @@ class Subscription(HasLivemode, DueEntity):
     connector_account_id: Mapped[str | None] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
     provider_reference: Mapped[str | None]
     failure_code: Mapped[FailureCode | None]
+    provider_error: Mapped[Json | None]
     cancel_requested_at: Mapped[datetime | None]
     price_id: Mapped[str | None] = mapped_column(Id(IdKind.PRICE))
     product_id: Mapped[str | None] = mapped_column(Id(IdKind.PRODUCT))

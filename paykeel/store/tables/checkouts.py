@@ -1,3 +1,4 @@
+from paykeel.domain.payments import FailureCode
 from datetime import datetime
 
 from sqlalchemy import ARRAY, DateTime
@@ -35,6 +36,8 @@ class Checkout(HasLivemode, MerchantEntity):
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
     payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
     subscription_id: Mapped[str | None] = mapped_column(Id(IdKind.SUBSCRIPTION))
+    # Why its last provider-billed subscription ended unpaid.
+    failure_code: Mapped[FailureCode | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     last_event_sequence: Mapped[int] = starts_as(int)
     expires_at: Mapped[datetime]
@@ -47,6 +50,11 @@ class Checkout(HasLivemode, MerchantEntity):
     @property
     def is_open(self) -> bool:
         return self.status is CheckoutState.OPEN
+
+    @property
+    def awaits_provider_billing(self) -> bool:
+        """Its subscription is billed by the provider, which has yet to confirm the trial or first charge."""
+        return self.is_open and self.subscription_id is not None
 
 
 class CardTries(Row):

@@ -1,3 +1,4 @@
+from paykeel.store.tables.base import Json
 from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
@@ -58,6 +59,7 @@ class PaymentMethod(HasLivemode, DueEntity):
     type: Mapped[MethodType]
     status: Mapped[MethodStatus]
     failure_code: Mapped[FailureCode | None]
+    provider_error: Mapped[Json | None]
     # The merchant's while it is pending, and then the provider's lasting one.
     sealed_token: Mapped[bytes]
     token_hash: Mapped[bytes]

@@ -1,5 +1,7 @@
 """Saving a method with no payment. No call here moves money, so none needs a claim."""
 
+from collections.abc import Callable
+from dataclasses import asdict
 from dataclasses import dataclass
 
 from paykeel.connectors.gateway import Provider
@@ -44,11 +46,13 @@ async def create_method(
     details: methods.Details | None = None,
     amount: int | None = None,
     currency: str | None = None,
+    check_account: Callable[[ConnectorAccount], None] | None = None,
 ) -> PaymentMethod:
-    """`amount` and `currency` are what it will be charged, if that is known. Routing rules go by them."""
+    """`amount` and `currency` are what it will be charged, if that is known. Routing rules go by them.
+    Routing also skips an account for which `check_account` raises a refusal."""
     customer = await customers.get_customer(unit, merchant_id, customer_id, lock=True, field="customer_id")
     facts = Facts(type, currency, amount, (customer.address or {}).get("country"))
-    account = await _account_for(unit, merchant_id, connector_account_id, type, facts)
+    account = await _account_for(unit, merchant_id, connector_account_id, type, facts, check_account)
     connector = connector_of(account)
     taken = support.require_saving(connector, type)
     if pre_note and not taken.pre_note:
@@ -123,10 +127,11 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
     if outcome.result is Result.SUCCEEDED and outcome.method:
         if await methods.holder_of(unit, method.connector_account_id, outcome.method.token) in (None, method):
             await methods.keep(unit, method, outcome.method, notes)
-            await ending.begin_trial_waiting_for(unit, method)
+            await ending.continue_checkout_of(unit, method)
         else:
             await _fail(unit, method, FailureCode.ALREADY_SAVED)
     elif outcome.result in (Result.DECLINED, Result.REJECTED):
+        method.provider_error = asdict(outcome.error) if outcome.error else None
         await _fail(unit, method, outcome.failure_code or FailureCode.PROVIDER_REJECTED)
     elif outcome.result is not Result.PREPARED:
         wait = nth_wait(unit.settings.network_retry_schedule, method.tries)
@@ -139,7 +144,7 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
 
 
 async def _account_for(
-    unit: Unit, merchant_id: str, account_id: str | None, kind: MethodType, facts: Facts
+    unit: Unit, merchant_id: str, account_id: str | None, kind: MethodType, facts: Facts, check_account: Callable[[ConnectorAccount], None] | None
 ) -> ConnectorAccount:
     if account_id:
         account = await unit.get(
@@ -152,6 +157,8 @@ async def _account_for(
         support.require_saving(connector_of(account), kind)
         if facts.currency:
             support.require_method(connector_of(account), kind, facts.currency)
+        if check_account:
+            check_account(account)
 
     if not any(
         kind in connector_of(each).capabilities.methods for each in await active_accounts(unit, merchant_id)

@@ -1,12 +1,12 @@
 """The bodies that create and pay a checkout."""
 
-from paykeel.domain.billing import BilledBy
 from pydantic import ConfigDict, Field, StrictBool, StrictInt
 
 from api.fields import Amount, Currency, Fields, IpAddress, LocaleName, Metadata, Name, Url
 from api.v1.catalog import Slug
 from api.v1.customers import Buyer
 from api.v1.payment_fields import Installments, NewPaymentMethod, Share
+from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import Line, Order
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import MethodType
@@ -127,4 +127,6 @@ class NewCheckout(CheckoutPayment):
     def options(self) -> creating.Options:
         plain = {"connector_account_id", "return_url", "upsell_price_id", "locale", "expires_in", "metadata"}
         split = tuple(share.as_rule() for share in self.split)
-        return creating.Options(split, tuple(self.methods), billed_by=self.billed_by, **self.model_dump(include=plain))
+        return creating.Options(
+            split, tuple(self.methods), billed_by=self.billed_by, **self.model_dump(include=plain)
+        )

@@ -1,6 +1,5 @@
 """A checkout's vocabulary, what installments cost, and how often a card may be tried."""
 
-from paykeel.domain.billing import BilledBy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from fractions import Fraction
 
 from pydantic import BaseModel, ConfigDict
 
+from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import Interval
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule

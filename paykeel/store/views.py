@@ -1,6 +1,5 @@
 """Objects as merchants see them, in replies and in events alike."""
 
-from paykeel.domain.outcomes import ProviderError
 from datetime import datetime
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
@@ -10,7 +9,7 @@ from paykeel.connectors.registry import SERVICES
 from paykeel.domain.declines import Advice, explain
 from paykeel.domain.disputes import DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.events import DisabledReason, EventType
-from paykeel.domain.outcomes import NextAction, SplitRule
+from paykeel.domain.outcomes import NextAction, ProviderError, SplitRule
 from paykeel.domain.payments import (
     CaptureMethod,
     FailureCode,

@@ -20,7 +20,9 @@ def test_the_timeline_has_the_providers_message_parameter_and_request_id(open_sh
 def test_a_method_that_could_not_be_saved_has_them_too(open_shop):
     shop = open_shop("stripe")
 
-    method = shop.post("/v1/payment_methods", customer_id=shop.new_customer()["id"], type="card", token="pm_1Unknown")
+    method = shop.post(
+        "/v1/payment_methods", customer_id=shop.new_customer()["id"], type="card", token="pm_1Unknown"
+    )
 
     error = shop.until(method, "failed")["provider_error"]
     assert "No such" in error["message"]

@@ -1,6 +1,5 @@
 """Billing's objects as merchants see them, in replies and in events alike."""
 
-from paykeel.domain.outcomes import ProviderError
 from datetime import datetime
 from typing import Annotated, Literal
 
@@ -19,7 +18,7 @@ from paykeel.domain.billing import (
     SubscriptionStatus,
 )
 from paykeel.domain.calendar import Interval
-from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.outcomes import ProviderError, SplitRule
 from paykeel.domain.payments import FailureCode
 from paykeel.store.views import Livemode, View
 

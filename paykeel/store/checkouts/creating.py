@@ -1,6 +1,5 @@
 """Making a checkout. What it costs is decided here, once."""
 
-from paykeel.domain.billing import BilledBy
 import hashlib
 import secrets
 from collections.abc import Mapping, Sequence
@@ -9,6 +8,7 @@ from dataclasses import dataclass, field
 from pydantic import TypeAdapter
 from sqlalchemy import select
 
+from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import IntervalUnit
 from paykeel.domain.checkouts import CheckoutSettings, CheckoutState, Line, Order, Quote, quote_installments
 from paykeel.domain.errors import InvalidInput, NotFound

@@ -1,7 +1,5 @@
 """A checkout ends once: paid, expired or canceled. The caller holds its lock."""
 
-from paykeel.store.idempotency import fingerprint_of
-from paykeel.store.mirroring.commands import hand_to_provider
 from sqlalchemy import func, select
 
 from paykeel.domain.billing import BilledBy
@@ -16,6 +14,8 @@ from paykeel.store.billing import catalog, subscriptions
 from paykeel.store.billing.ledger import new_ledger
 from paykeel.store.checkouts import views
 from paykeel.store.database import Unit
+from paykeel.store.idempotency import fingerprint_of
+from paykeel.store.mirroring.commands import hand_to_provider
 from paykeel.store.outbox.publishing import Announcement, publish
 from paykeel.store.tables.billing import Price, Subscription
 from paykeel.store.tables.checkouts import Checkout
@@ -56,7 +56,9 @@ async def expire(unit: Unit) -> int:
     paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
     over = select(Checkout).filter_by(status=CheckoutState.OPEN).where(Checkout.expires_at <= now())
-    over = over.where(~paying.exists(), ~saving.exists(), Checkout.subscription_id.is_(None), ~func.is_restoring())
+    over = over.where(
+        ~paying.exists(), ~saving.exists(), Checkout.subscription_id.is_(None), ~func.is_restoring()
+    )
     over = over.where(~unfulfilled_payment(Payment.checkout_id == Checkout.id))
     # It may have been paid in the time that a restore forgot.
     over = over.where(~set_aside.is_listed(RESTORE_ADOPTION, Checkout))

@@ -1,8 +1,5 @@
 """The ways to pay that a hosted page can show, each with the account that routing gives it."""
 
-from paykeel.domain.billing import BilledBy
-from paykeel.domain.checkouts import Order
-from paykeel.store.mirroring.commands import require_biller
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +9,8 @@ from sqlalchemy import select
 
 from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.contract import CardEntry
+from paykeel.domain.billing import BilledBy
+from paykeel.domain.checkouts import Order
 from paykeel.domain.errors import InvalidInput, Refusal
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Facts, Route
@@ -22,6 +21,7 @@ from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.database import Unit
 from paykeel.store.livemode import require_same_mode
+from paykeel.store.mirroring.commands import require_biller
 from paykeel.store.routing import choose_route
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount

@@ -1,16 +1,11 @@
 """Each try at a checkout is an ordinary payment. Only one is open at a time."""
 
-from functools import partial
-from paykeel.domain.billing import BilledBy
-from paykeel.store.billing.catalog import plan_of
-from paykeel.store.checkouts.offers import require_billing_account
-from paykeel.store.mirroring.commands import not_supported, require_biller
-from paykeel.store.tables.billing import Price
-from paykeel.store.tables.vault import PaymentMethod
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import MethodType
@@ -20,16 +15,20 @@ from paykeel.runtime.clock import now
 from paykeel.store import payments, support
 from paykeel.store.accounts import connector_of
 from paykeel.store.billing import subscriptions
+from paykeel.store.billing.catalog import plan_of
 from paykeel.store.checkouts import buyers, card_limits, ending, recovering
 from paykeel.store.checkouts.abandoning import Asked, another_try
 from paykeel.store.checkouts.creating import settings_of
+from paykeel.store.checkouts.offers import require_billing_account
 from paykeel.store.database import Unit
 from paykeel.store.livemode import require_same_mode
+from paykeel.store.mirroring.commands import not_supported, require_biller
 from paykeel.store.orders import HowToPay
 from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
+from paykeel.store.tables.billing import Price
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import Customer
+from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, enrolling, methods
 
 

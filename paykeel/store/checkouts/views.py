@@ -1,12 +1,12 @@
 """A checkout as merchants see it: one shape, whatever the provider."""
 
-from paykeel.domain.billing import BilledBy
 from datetime import datetime
 from typing import Literal, Self
 
 import segno
 from pydantic import Field
 
+from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import Interval
 from paykeel.domain.checkouts import Line, Quote
 from paykeel.domain.outcomes import NextAction

@@ -16,7 +16,9 @@ _BLANKS: dict[str, dict[str, Any]] = {
     "customer": {"email": "", "providers": [], **dict.fromkeys(("name", "phone", "document", "address"))},
     "payment": {"next_action": None, "last_idempotency_key": None},
     "checkout": {"next_action": None, "url": None},
-    "payment_method": dict.fromkeys(("brand", "last_four", "exp_month", "exp_year", "bank", "account_type", "provider_error")),
+    "payment_method": dict.fromkeys(
+        ("brand", "last_four", "exp_month", "exp_year", "bank", "account_type", "provider_error")
+    ),
     "subscription": {"provider_error": None},
     "dispute": dict.fromkeys(("response_notes", "internal_notes")),
 }

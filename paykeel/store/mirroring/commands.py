@@ -1,17 +1,17 @@
 """A merchant's commands on a subscription that a provider bills. Its workflow carries them out."""
 
-from paykeel.connectors.billing import Biller
-from paykeel.store.accounts import connector_of
-from paykeel.store.tables.merchants import ConnectorAccount
 from collections.abc import Mapping
 from typing import Any
 
+from paykeel.connectors.billing import Biller
 from paykeel.domain.billing import SubscriptionStatus
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.runtime.clock import now
+from paykeel.store.accounts import connector_of
 from paykeel.store.billing.ledger import Ledger
 from paykeel.store.mirroring.mirrors import add_mirror, biller_of, make_due, mirror_of
+from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import PaymentMethod
 
 

@@ -1,6 +1,5 @@
 """Reading a subscription at its provider: after a cue, after its period's end, and at an interval."""
 
-from paykeel.store.mirroring.checkouts import update_checkout
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
@@ -20,6 +19,7 @@ from paykeel.store.billing import views
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.mirroring import mirrors
+from paykeel.store.mirroring.checkouts import update_checkout
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.mirrors import Mirror
 

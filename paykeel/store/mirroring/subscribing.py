@@ -1,6 +1,5 @@
 """Making the subscription at the provider. That charges its first invoice, so it needs a claim."""
 
-from paykeel.store.mirroring.checkouts import update_checkout
 import json
 from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
@@ -22,6 +21,7 @@ from paykeel.runtime.clock import after, now
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.mirroring import mirrors
+from paykeel.store.mirroring.checkouts import update_checkout
 from paykeel.store.tables.billing import Product, Subscription
 from paykeel.store.tables.mirrors import Mirror
 from paykeel.store.tables.reconciliation import Restore

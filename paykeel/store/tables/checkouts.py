@@ -1,4 +1,3 @@
-from paykeel.domain.payments import FailureCode
 from datetime import datetime
 
 from sqlalchemy import ARRAY, DateTime
@@ -6,6 +5,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.ids import IdKind
+from paykeel.domain.payments import FailureCode
 from paykeel.store.tables.base import HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 
 

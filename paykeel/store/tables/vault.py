@@ -1,4 +1,3 @@
-from paykeel.store.tables.base import Json
 from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column

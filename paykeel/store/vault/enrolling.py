@@ -1,8 +1,7 @@
 """Saving a method with no payment. No call here moves money, so none needs a claim."""
 
 from collections.abc import Callable
-from dataclasses import asdict
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_wait
@@ -144,7 +143,12 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
 
 
 async def _account_for(
-    unit: Unit, merchant_id: str, account_id: str | None, kind: MethodType, facts: Facts, check_account: Callable[[ConnectorAccount], None] | None
+    unit: Unit,
+    merchant_id: str,
+    account_id: str | None,
+    kind: MethodType,
+    facts: Facts,
+    check_account: Callable[[ConnectorAccount], None] | None,
 ) -> ConnectorAccount:
     if account_id:
         account = await unit.get(

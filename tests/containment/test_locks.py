@@ -25,7 +25,7 @@ WAITING = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
 @contextmanager
 def locked(stack, table, item):
     with psycopg.connect(stack.info.database_url) as holder:
-        holder.execute(f"SELECT FROM {table} WHERE id = %s FOR NO KEY UPDATE", [key_of(item["id"])])
+        holder.execute(f"SELECT FROM {table} WHERE id = %s FOR UPDATE", [key_of(item["id"])])
         yield
 
 

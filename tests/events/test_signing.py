@@ -29,7 +29,7 @@ def test_a_delivery_holds_the_payment_and_verifies_with_its_endpoints_secret_alo
     assert delivery.is_signed_with(endpoint.secret)
     assert not delivery.is_signed_with(other.secret)
     assert not replace(delivery, body=delivery.body + b" ").is_signed_with(endpoint.secret)
-    assert set(delivery.event) == {"id", "type", "timestamp", "sequence", "data"}
+    assert set(delivery.event) == {"id", "type", "timestamp", "sequence", "livemode", "data"}
     assert picked(delivery.event, "type", "sequence", "data") == ("payment.succeeded", 1, payment)
     assert delivery.headers["webhook-id"] == delivery.event["id"]
     assert delivery.body == any_shop.api.get(f"/v1/events/{delivery.event['id']}").content

@@ -14,6 +14,13 @@ from tests.harness import eventually, sql
 from tests.store.breaches import BREACHES
 from tests.store.scratch import NOW, Books, empty_database, insert, merchant_rows
 
+# These set a column, and refuse nothing.
+FILLING_TRIGGERS = {
+    "missing_livemode_is_derived",
+    "payment_has_its_accounts_mode",
+    "production_account_makes_merchant_live",
+}
+
 
 @pytest.fixture(scope="module")
 def database_url(patient_stack):
@@ -57,7 +64,7 @@ def test_every_named_guard_has_a_case():
     named = re.findall(r"(?:CONSTRAINT|TRIGGER|UNIQUE INDEX) ([a-z]\w+)", "\n".join(scripts))
 
     assert "refund_fits_what_is_left" in named
-    assert set(named) - set(BREACHES) == set()
+    assert set(named) - set(BREACHES) == FILLING_TRIGGERS
 
 
 @pytest.mark.parametrize(

@@ -102,7 +102,7 @@ def activities_by_queue(
     billing = BillingActivities(database, dispatcher)
     mirroring = MirroringActivities(database, gateway)
     methods, disputes = PaymentMethodActivities(database, gateway), DisputeActivities(database, gateway)
-    retention = RetentionActivities(database)
+    retention = RetentionActivities(database, gateway)
     paying: list[Callable[..., Any]] = [
         *(settling.send, settling.look_up, settling.reverse, settling.read_progress),
         *(settling.escalate, settling.expire, settling.record_verdict),

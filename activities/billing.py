@@ -10,6 +10,7 @@ from paykeel.store import restoring, set_aside
 from paykeel.store.billing import clocks, cycles, entitlements
 from paykeel.store.checkouts import card_limits, ending
 from paykeel.store.database import Database, Unit, is_outage
+from paykeel.store.journal import syncing
 
 # A page is this many turns of each slot, so that it ends within an activity's time however slow they are.
 _TURNS_PER_PAGE = 15
@@ -62,6 +63,7 @@ class BillingActivities(Activities):
                     raise
                 # The other steps still run, each in a transaction of its own.
                 failure = failure or error
+        has_more |= await syncing.store_leftovers(self._database, self._actor)
         if failure:
             raise failure
         return has_more

@@ -14,7 +14,7 @@ from paykeel.integrations.files import FileMissing, StorageUnavailable
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.logs import on_behalf_of
 from paykeel.store import set_aside
-from paykeel.store.disputes import following, hearing, polling
+from paykeel.store.disputes import evidence, following, hearing, polling
 from paykeel.store.tables.disputes import EvidenceFile
 
 log = structlog.get_logger()
@@ -112,7 +112,7 @@ class DisputeActivities(ProviderActivities):
         await self._gateway.ask(provider, partial(desk.submit_evidence, response.case_number, submission))
 
     async def _upload(self, provider: Provider, desk: DisputeDesk, file: EvidenceFile) -> str:
-        upload = Upload(file.file_name, file.media_type, await self._database.files.read(file.path))
+        upload = Upload(file.file_name, file.media_type, await evidence.read(self._database, file))
         reference = await self._gateway.ask(provider, partial(desk.upload_evidence, upload))
         await self._record(partial(following.record_upload, file_id=file.id, reference=reference))
         return reference

@@ -48,8 +48,7 @@ class ReconciliationActivities(ProviderActivities):
 
     @activity.defn
     async def advance_restore(self, restore_id: str) -> Tried:
-        async with self._transaction() as unit:
-            return await restoring.advance(unit, restore_id)
+        return await restoring.advance(self._database, self._actor, restore_id)
 
     async def _theirs(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
         listed_at = now()

@@ -1,15 +1,18 @@
 import time
+from functools import partial
 
 import structlog
 from temporalio import activity
 from temporalio.exceptions import ApplicationError
 
-from activities.base import Activities
+from activities.base import ProviderActivities
+from paykeel.connectors.line import CallFailed
+from paykeel.domain.erasure import ProviderErasureStatus
 from paykeel.domain.errors import Failure
 from paykeel.domain.progress import Swept, Tried
 from paykeel.integrations.files import StorageUnavailable
 from paykeel.store import set_aside
-from paykeel.store.erasure import passes, records
+from paykeel.store.erasure import passes, providers, records
 from paykeel.store.retention import archiving, rules
 
 log = structlog.get_logger()
@@ -19,7 +22,7 @@ _SHIFT = 20
 _ERASURE = "erasure"
 
 
-class RetentionActivities(Activities):
+class RetentionActivities(ProviderActivities):
     @activity.defn
     async def list_rules(self) -> list[str]:
         return list(rules.RULES)
@@ -32,8 +35,7 @@ class RetentionActivities(Activities):
     async def apply_rule(self, name: str, cursor: str | None) -> Swept:
         count, shift_ends, dry_run = 0, time.monotonic() + _SHIFT, self._database.settings.retention_dry_run
         while True:
-            async with self._transaction() as unit:
-                swept = await rules.sweep(unit, name, dry_run=dry_run)
+            swept = await rules.sweep(self._database, self._actor, name, dry_run=dry_run)
             count += swept.count
             if swept.cursor is None or time.monotonic() > shift_ends:
                 if count:
@@ -57,21 +59,31 @@ class RetentionActivities(Activities):
         shift_ends = time.monotonic() + _SHIFT
         while time.monotonic() < shift_ends:
             async with self._transaction() as unit:
-                record_id = await passes.next_record(unit, erasure_id)
-            if isinstance(record_id, Tried):
-                return record_id
+                step = await passes.next_step(unit, erasure_id)
+            if isinstance(step, Tried):
+                return step
+            if isinstance(step, providers.ProviderCall):
+                await self._erase_at_provider(erasure_id, step)
+                continue
             # A record that fails counts as open, so the next pass tries it again.
             is_open = True
-            async with set_aside.on_failure(self._database, self._actor, _ERASURE, record_id):
-                is_open = await self._erase(record_id)
+            async with set_aside.on_failure(self._database, self._actor, _ERASURE, step):
+                is_open = await self._erase(erasure_id, step)
             async with self._transaction() as unit:
-                await passes.note_record(unit, erasure_id, record_id, is_open=is_open)
+                await passes.note_record(unit, erasure_id, step, is_open=is_open)
         return Tried("pending", 0, due_in=0, error="more_records")
 
-    async def _erase(self, record_id: str) -> bool:
+    async def _erase_at_provider(self, erasure_id: str, call: providers.ProviderCall) -> None:
+        try:
+            answer = await self._gateway.ask(call.provider, call.make)
+        except CallFailed as failure:
+            answer = ProviderErasureStatus.FAILED, failure.cause
+        await self._record(partial(providers.record, erasure_id=erasure_id, call=call, answer=answer))
+
+    async def _erase(self, erasure_id: str, record_id: str) -> bool:
         """Returns whether part of it is left."""
         async with self._transaction() as unit:
-            left = await records.erase(unit, record_id)
+            left = await records.erase(unit, erasure_id, record_id)
             await set_aside.clear(unit, _ERASURE, [record_id])
         try:
             for folder in left.folders:

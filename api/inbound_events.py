@@ -14,6 +14,7 @@ from api.problems import HttpRefusal
 from paykeel.connectors import BadSignature, ProviderEvent, Report, Unreadable
 from paykeel.connectors.billing import Biller
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
+from paykeel.domain.errors import NotFound
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.accounts import provider_of
 from paykeel.store.database import Unit
@@ -44,6 +45,8 @@ async def receive_provider_event(request: Request, backend: BackendDep, connecto
     actor = actor_of(request, f"provider:{connector_account_id}")
     async with backend.database.transaction(actor) as unit:
         account = await unit.get(ConnectorAccount, connector_account_id, merchant_id=None)
+    if account.purged_at:
+        raise NotFound(ConnectorAccount.noun)
     if not _may_come_from(actor.ip, account):
         raise HttpRefusal(403, "address_not_allowed", "This account takes no webhooks from your address.")
     body, provider = await read_bytes(request), provider_of(unit, account)

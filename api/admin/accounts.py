@@ -11,6 +11,7 @@ from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from paykeel.domain.merchants import Environment
 from paykeel.store import accounts
+from paykeel.store.account_deletion import delete_account
 from paykeel.store.account_verification import CredentialStatus, verify_account
 from paykeel.store.database import Unit
 from paykeel.store.merchants import get_merchant
@@ -120,7 +121,13 @@ async def list_connector_accounts(
 ) -> Page[ConnectorAccount]:
     async with operator.transaction() as unit:
         merchant = await get_merchant(unit, merchant_id)
-        rows = await read_page(unit, tables.ConnectorAccount, query.window, merchant_id=merchant.id)
+        rows = await read_page(
+            unit,
+            tables.ConnectorAccount,
+            query.window,
+            tables.ConnectorAccount.deleted_at.is_(None),
+            merchant_id=merchant.id,
+        )
     return page_of(rows, ConnectorAccount.model_validate)
 
 
@@ -128,7 +135,7 @@ async def list_connector_accounts(
 async def get_connector_account(operator: Operator, merchant_id: str, account_id: str) -> ConnectorAccount:
     async with operator.transaction() as unit:
         merchant = await get_merchant(unit, merchant_id)
-        account = await unit.get(tables.ConnectorAccount, account_id, merchant_id=merchant.id)
+        account = await accounts.get_account(unit, merchant.id, account_id)
     return ConnectorAccount.model_validate(account)
 
 
@@ -140,6 +147,14 @@ async def update_connector_account(
         merchant = await get_merchant(unit, merchant_id)
         account = await accounts.update_account(unit, merchant.id, account_id, **dict(body))
     return ConnectorAccount.model_validate(account)
+
+
+@router.delete("/{account_id}", status_code=204)
+async def delete_connector_account(operator: Operator, merchant_id: str, account_id: str) -> None:
+    """Only with nothing open or billing on it. Refunds and webhooks go on until it is purged."""
+    async with operator.transaction() as unit:
+        merchant = await get_merchant(unit, merchant_id)
+        await delete_account(unit, merchant.id, account_id)
 
 
 @router.get("/{account_id}/verification")

@@ -3,13 +3,15 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
 
+from api.admin.accounts import ConnectorAccount
 from api.auth import Operator
 from api.fields import MerchantId
 from api.lists import Listing, Page, page_of
 from api.v1.customers import Customer
 from paykeel.store import views
+from paykeel.store.billing.views import Subscription
 from paykeel.store.pages import read_page
-from paykeel.store.tables import events, payments, vault
+from paykeel.store.tables import billing, disputes, events, merchants, payments, vault
 
 router = APIRouter(prefix="/admin/deleted_records", tags=["Admin: retention"])
 
@@ -18,6 +20,9 @@ _KINDS: dict[str, tuple[Any, type[views.View]]] = {
     "customer": (vault.Customer, Customer),
     "payment_method": (vault.PaymentMethod, views.PaymentMethod),
     "webhook_endpoint": (events.WebhookEndpoint, views.WebhookEndpoint),
+    "subscription": (billing.Subscription, Subscription),
+    "dispute": (disputes.Dispute, views.Dispute),
+    "connector_account": (merchants.ConnectorAccount, ConnectorAccount),
 }
 
 
@@ -30,7 +35,15 @@ class DeletedRecord(views.View):
 
 
 class DeletedListing(Listing):
-    type: Literal["payment", "customer", "payment_method", "webhook_endpoint"] = "payment"
+    type: Literal[
+        "payment",
+        "customer",
+        "payment_method",
+        "webhook_endpoint",
+        "subscription",
+        "dispute",
+        "connector_account",
+    ] = "payment"
     merchant_id: MerchantId | None = None
 
 
@@ -38,7 +51,7 @@ class DeletedListing(Listing):
 async def list_deleted_records(
     operator: Operator, query: Annotated[DeletedListing, Query()]
 ) -> Page[DeletedRecord]:
-    """What merchants no longer see, until it is purged."""
+    """What merchants no longer see, for as long as its row is kept."""
     entity, view = _KINDS[query.type]
 
     def show(row: Any) -> DeletedRecord:

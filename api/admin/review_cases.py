@@ -15,6 +15,7 @@ from paykeel.domain.review import CaseKind, CaseStatus, ReasonCode, Ruling
 from paykeel.runtime.clock import now
 from paykeel.store import review, second_looks
 from paykeel.store.database import Unit
+from paykeel.store.disputes import linking
 from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
 from paykeel.store.verdict_references import Reference, find_reference
@@ -54,6 +55,10 @@ class CaseRefund(Fields):
     reason: ReasonCode
     amount: Amount | None = None
     """By default, all that is left of the charge in question."""
+
+
+class DisputeLink(Fields):
+    payment_id: PaymentId
 
 
 @router.get("")
@@ -100,6 +105,16 @@ async def refund_review_case(operator: Operator, post: PostDep, case_id: str, bo
 
     async def change(unit: Unit) -> ReviewCase:
         return ReviewCase.model_validate(await review.refund_case(unit, case_id, body.amount, body.reason))
+
+    return await post.once(operator, body, change)
+
+
+@router.post("/{case_id}/link", response_model=ReviewCase)
+async def link_review_case(operator: Operator, post: PostDep, case_id: str, body: DisputeLink) -> Response:
+    """For a dispute that matched no payment: opens it on this payment, and closes the case."""
+
+    async def change(unit: Unit) -> ReviewCase:
+        return ReviewCase.model_validate(await linking.link_dispute(unit, case_id, body.payment_id))
 
     return await post.once(operator, body, change)
 

@@ -81,7 +81,7 @@ class Connector(View):
 async def list_connectors(merchant: Merchant) -> Page[Connector]:
     """What each installed connector declares that it can do."""
     async with merchant.transaction() as unit:
-        own = select(ConnectorAccount).filter_by(merchant_id=merchant.merchant_id)
+        own = select(ConnectorAccount).filter_by(merchant_id=merchant.merchant_id, deleted_at=None)
         accounts = await unit.all(own.order_by(ConnectorAccount.id))
     return Page(data=[describe(connector, accounts) for connector in CONNECTORS.values()])
 

@@ -5,7 +5,7 @@ from pydantic import StrictBool
 
 from api.auth import Merchant
 from api.bodies import JsonRoute
-from api.fields import AccountId, Changes, Fields, Moment, Notes, PaymentId
+from api.fields import AccountId, Changes, CustomerId, Fields, Moment, Notes, PaymentId
 from api.idempotency import Post, PostDep
 from api.lists import ModeListing, Page, read_list
 from paykeel.domain.disputes import DisputeStatus, ResponseType
@@ -21,6 +21,7 @@ router = APIRouter(prefix="/v1/disputes", tags=["Disputes"], route_class=JsonRou
 class DisputeListing(ModeListing):
     status: DisputeStatus | None = None
     payment_id: PaymentId | None = None
+    customer_id: CustomerId | None = None
     connector_account_id: AccountId | None = None
     case_number: str | None = None
 
@@ -50,12 +51,20 @@ class DisputeOutcome(Fields):
 
 @router.get("")
 async def list_disputes(merchant: Merchant, query: Annotated[DisputeListing, Query()]) -> Page[Dispute]:
-    return await read_list(merchant, tables.Dispute, query, Dispute)
+    return await read_list(merchant, tables.Dispute, query, Dispute, ~tables.Dispute.is_deleted)
 
 
 @router.get("/{dispute_id}")
 async def get_dispute(merchant: Merchant, dispute_id: str) -> Dispute:
-    return Dispute.model_validate(await merchant.get(tables.Dispute, dispute_id))
+    async with merchant.transaction() as unit:
+        return Dispute.model_validate(await responding.get_dispute(unit, merchant.merchant_id, dispute_id))
+
+
+@router.delete("/{dispute_id}", status_code=204)
+async def delete_dispute(merchant: Merchant, dispute_id: str) -> None:
+    """Only a closed one. Its notes and evidence are purged later. An appeal brings it back."""
+    async with merchant.transaction() as unit:
+        await responding.delete_dispute(unit, merchant.merchant_id, dispute_id)
 
 
 @router.patch("/{dispute_id}")
@@ -70,9 +79,7 @@ async def update_dispute(merchant: Merchant, dispute_id: str, body: DisputeChang
 async def get_evidence_summary(merchant: Merchant, dispute_id: str) -> EvidenceSummary:
     """The authorization code, AVS and CVV results, and timeline of the disputed charge."""
     async with merchant.transaction() as unit:
-        return await summarize(
-            unit, await unit.get(tables.Dispute, dispute_id, merchant_id=merchant.merchant_id)
-        )
+        return await summarize(unit, await responding.get_dispute(unit, merchant.merchant_id, dispute_id))
 
 
 @router.post("/{dispute_id}/submit", response_model=Dispute)

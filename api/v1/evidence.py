@@ -18,7 +18,7 @@ from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind, media_type
 from paykeel.domain.errors import InvalidInput, NotFound, Refusal
 from paykeel.integrations.files import FileMissing
 from paykeel.store.database import Unit
-from paykeel.store.disputes import responding
+from paykeel.store.disputes import evidence, responding
 from paykeel.store.pages import read_rows
 from paykeel.store.tables import disputes as tables
 from paykeel.store.views import View
@@ -65,7 +65,8 @@ class _Uploaded(Fields):
 )
 async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
     """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
-    dispute = await merchant.get(tables.Dispute, dispute_id)
+    async with merchant.transaction() as unit:
+        dispute = await responding.get_dispute(unit, merchant.merchant_id, dispute_id)
     with merchant.backend.uploads.place(), merchant.backend.admission.stepping_aside():
         kind, content = await _read_form(request)
     if (media_type := media_type_of(content)) is None:
@@ -82,24 +83,24 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
         return EvidenceFile.model_validate(await responding.add_file(unit, file))
 
     # The file first, so that no row ever names one that is not there.
-    files, path = merchant.backend.database.files, file.path
-    await files.write(path, content)
+    database = merchant.backend.database
+    await evidence.write(database, file, content)
     try:
         response = await post.once(
             merchant, _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest()), change
         )
     except Refusal:
-        await files.delete(path)
+        await evidence.delete(database, file)
         raise
     if REPLAYED in response.headers:
-        await files.delete(path)
+        await evidence.delete(database, file)
     return response
 
 
 @router.get("")
 async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFile]:
     async with merchant.transaction() as unit:
-        dispute = await unit.get(tables.Dispute, dispute_id, merchant_id=merchant.merchant_id)
+        dispute = await responding.get_dispute(unit, merchant.merchant_id, dispute_id)
         files = select(tables.EvidenceFile).filter_by(dispute_id=dispute.id).order_by(tables.EvidenceFile.id)
         return page_of(await read_rows(unit, files), EvidenceFile.model_validate)
 
@@ -113,7 +114,7 @@ async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -
     async with merchant.transaction() as unit:
         file = await responding.get_file(unit, merchant.merchant_id, dispute_id, file_id)
     try:
-        content = await merchant.backend.database.files.read(file.path)
+        content = await evidence.read(merchant.backend.database, file)
     except FileMissing:
         raise NotFound("file in the storage") from None
     disposition = f'attachment; filename="{file.file_name}"'
@@ -125,7 +126,7 @@ async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -
 async def delete_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> None:
     async with merchant.transaction() as unit:
         file = await responding.remove_file(unit, merchant.merchant_id, dispute_id, file_id)
-    await merchant.backend.database.files.delete(file.path)
+    await evidence.delete(merchant.backend.database, file)
 
 
 async def _read_form(request: Request) -> tuple[EvidenceKind, bytes]:

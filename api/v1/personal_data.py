@@ -4,21 +4,21 @@ import inspect
 import json
 from collections.abc import AsyncIterator, Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from sqlalchemy import ColumnElement, select
 
 from api.auth import Merchant, MerchantCaller
 from api.bodies import JsonRoute
-from api.fields import NoFields
+from api.fields import Fields, NoFields
 from api.idempotency import PostDep
 from api.last_try import asking_provider_first
 from api.lists import UnreadableIds
 from api.read_keys import IS_READ_KEY, for_read_key
 from api.v1.customers import Customer
-from paykeel.domain.errors import NotFound
+from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.payments import TransactionType
 from paykeel.store import views
 from paykeel.store.billing import views as billing_views
@@ -31,6 +31,14 @@ from paykeel.store.tables import billing, checkouts, disputes, erasures, payment
 from paykeel.store.vault import customers
 
 router = APIRouter(prefix="/v1/customers/{customer_id}", tags=["Customers"], route_class=JsonRoute)
+
+
+class ErasureOptions(Fields):
+    at_providers: bool = True
+    """Also erases the provider's customer, unless it has a subscription there, and the Nextcloud user's name
+    and e-mail address."""
+    delete_nextcloud_files: bool = False
+    """Deletes the Nextcloud user, with all their files."""
 
 
 class ExportedPayment(views.Payment):
@@ -65,19 +73,26 @@ async def export_customer(request: Request, merchant: Merchant, customer_id: str
 
 @router.post("/erase", response_model=views.Erasure)
 async def erase_customer(
-    merchant: Merchant, post: PostDep, customer_id: str, body: NoFields = NoFields()
+    merchant: Merchant,
+    post: PostDep,
+    customer_id: str,
+    options: Annotated[ErasureOptions, Query()],
+    body: NoFields = NoFields(),
 ) -> Response:
     """For good. Its personal data goes and its tokens are detached; amounts stay, and can be refunded.
     Cancel its subscriptions first. It is `pending` while a payment or dispute is still open."""
+    if options.delete_nextcloud_files and not options.at_providers:
+        raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
+    reach = passes.Reach(options.at_providers, options.delete_nextcloud_files)
 
     async def change(unit: Unit, asked: Asked) -> views.Erasure:
         return views.Erasure.model_validate(
-            await passes.request_erasure(unit, merchant.merchant_id, customer_id, asked)
+            await passes.request_erasure(unit, merchant.merchant_id, customer_id, reach, asked)
         )
 
     read = merchant.reader(erasures.Erasure, views.Erasure)
     return await asking_provider_first(
-        merchant, lambda asked: post.once_and_wait(merchant, body, partial(change, asked=asked), read)
+        merchant, lambda asked: post.once_and_wait(merchant, options, partial(change, asked=asked), read)
     )
 
 

@@ -114,12 +114,23 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
 async def list_subscriptions(
     merchant: Merchant, query: Annotated[SubscriptionListing, Query()]
 ) -> Page[Subscription]:
-    return await read_list(merchant, tables.Subscription, query, Subscription)
+    return await read_list(
+        merchant, tables.Subscription, query, Subscription, ~tables.Subscription.is_deleted
+    )
 
 
 @router.get("/{subscription_id}")
 async def get_subscription(merchant: Merchant, subscription_id: str) -> Subscription:
-    return Subscription.model_validate(await merchant.get(tables.Subscription, subscription_id))
+    async with merchant.transaction() as unit:
+        found = await subscriptions.get_subscription(unit, merchant.merchant_id, subscription_id)
+    return Subscription.model_validate(found)
+
+
+@router.delete("/{subscription_id}", status_code=204)
+async def delete_subscription(merchant: Merchant, subscription_id: str) -> None:
+    """Only one that is canceled, with no open invoice. Its invoices and payments stay."""
+    async with merchant.transaction() as unit:
+        await subscriptions.delete_subscription(unit, merchant.merchant_id, subscription_id)
 
 
 @router.patch("/{subscription_id}")

@@ -5,7 +5,8 @@ import json
 import os
 from collections.abc import Awaitable, Callable
 from dataclasses import asdict
-from typing import TYPE_CHECKING, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
@@ -31,7 +32,9 @@ def rotate() -> None:
     from paykeel.store import resealing
 
     async def reseal_all(database: "Database", actor: "Actor") -> None:
-        done = {each: await resealing.reseal(database, actor, each) for each in resealing.sealed_columns()}
+        columns = resealing.sealed_columns()
+        done = {str(each): await resealing.reseal(database, actor, each) for each in columns}
+        done["evidence files"] = await resealing.reseal_evidence(database, actor)
         total = sum(each.count for each in done.values())
         async with database.transaction(actor) as unit:
             unit.audit("keyring.rotated", None, "keyring", values=total)
@@ -78,6 +81,8 @@ def begin() -> None:
     print(
         f"Restore mode is on ({begun.id}). Start the workers: they reconcile every account, and then end it."
     )
+    if fault := with_database(restoring.read_journal):
+        raise Failure(f"It cannot end until the journal can be read. {fault}")
 
 
 @restore.command()
@@ -90,18 +95,29 @@ def status() -> None:
     if waiting_for is None:
         print("Restore mode is off.")
         return
+    fault = with_database(restoring.read_journal)
     print(f"Restore mode is on. Accounts still to be reconciled: {len(waiting_for)}.")
     for account in waiting_for:
         by_hand = "" if can_list(account) else "  cannot be listed: check it by hand, then release"
         print(f"  {account.id}  {account.connector}{by_hand}")
+    print(f"Journal entries still to be replayed: {_in_transaction(restoring.count_unreplayed)}.")
+    if fault:
+        print(f"The journal cannot be read. {fault}")
 
 
 @restore.command()
-def release() -> None:
+def release(
+    skip_journal: Annotated[
+        bool,
+        typer.Option(
+            "--skip-journal", help="Even if cancels and erasures in the journal cannot be replayed."
+        ),
+    ] = False,
+) -> None:
     """End restore mode though accounts are unreconciled. What they have forgotten can be charged again."""
     from paykeel.store import restoring
 
-    _in_transaction(restoring.release_unreconciled)
+    with_database(partial(restoring.release_unreconciled, skip_journal=skip_journal))
     print("Restore mode is off.")
 
 

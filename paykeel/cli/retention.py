@@ -29,8 +29,7 @@ def run_rules(dry_run: DryRun = False) -> None:
     from paykeel.store.retention import rules
 
     async def step(database: "Database", actor: "Actor", name: str, _: str | None) -> "Swept":
-        async with database.transaction(actor) as unit:
-            return await rules.sweep(unit, name, dry_run=dry_run)
+        return await rules.sweep(database, actor, name, dry_run=dry_run)
 
     _sweep_all(rules.RULES, step, dry_run)
 

@@ -55,6 +55,11 @@ class Biller(ABC):
     async def read_payment(self, payment: str, line: Line[Any]) -> Outcome:
         """An invoice's payment, under the reference that events, look-ups and lists give it."""
 
+    async def has_live_subscriptions(self, customer: str, line: Line[Any]) -> bool:
+        """Whether the provider's customer has any that has not ended, whoever made it. If so, Paykeel does
+        not erase that customer. A connector that cannot tell says True."""
+        return True
+
     @abstractmethod
     def cue_in(self, event: ProviderEvent) -> Cue | None:
         """None for an event that is not about a subscription or its invoice."""

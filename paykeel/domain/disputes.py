@@ -77,6 +77,8 @@ class DisputeNews:
     reason_code: str | None = None
     reason_text: str | None = None
     opened_at: datetime | None = None
+    # Where the provider tells it apart from `opened_at`.
+    chargeback_date: date | None = None
     respond_by: datetime | None = None
     # An inquiry, which a refund can still settle.
     allows_refund: bool = False

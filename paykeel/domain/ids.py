@@ -39,6 +39,7 @@ class IdKind(StrEnum):
     RECONCILIATION_RUN = "rec"
     DIFFERENCE = "dif"
     RESTORE = "rst"
+    JOURNAL_ENTRY = "jrn"
     AUDIT_ENTRY = "aud"
     REQUEST = "req"
 

@@ -23,6 +23,7 @@ class CaseKind(StrEnum):
     MISSING_THERE = "missing_there"
     DISPUTE = "dispute"
     TOKEN_NOT_DETACHED = "token_not_detached"
+    CUSTOMER_NOT_ERASED = "customer_not_erased"
     UNKNOWN_SUBSCRIPTION = "unknown_subscription"
     CANCEL_NOT_CONFIRMED = "cancel_not_confirmed"
     FULFILLMENT_FAILED = "fulfillment_failed"

@@ -23,6 +23,12 @@ class KeyRing:
     def open(self, sealed: bytes) -> str:
         return self._fernet.decrypt(sealed).decode()
 
+    def seal_bytes(self, content: bytes) -> bytes:
+        return self._fernet.encrypt(content)
+
+    def open_bytes(self, sealed: bytes) -> bytes:
+        return self._fernet.decrypt(sealed)
+
     def seal_json(self, fields: Mapping[str, str]) -> bytes | None:
         return self.seal(json.dumps(dict(fields))) if fields else None
 

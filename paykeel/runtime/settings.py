@@ -77,7 +77,7 @@ class Settings(DatabaseSettings):
     """How long an operator stays signed in to the console."""
 
     storage: str = DEFAULT_STORAGE
-    """Where evidence and archives go: a folder that every process shares, or `s3://bucket/prefix`."""
+    """Where evidence, archives and the journal go: a folder that every process shares, or `s3://bucket/prefix`."""
 
     metrics_key: Key | None = None
     """The bearer key for the API's `/metrics`, 32 characters or more. Without one, anybody can read them."""
@@ -228,6 +228,12 @@ class Settings(DatabaseSettings):
 
     webhook_payload_retention: Retention = 90 * DAY
     """How long the payload of a provider's webhook is kept."""
+
+    webhook_key_retention: Retention = 366 * DAY
+    """How long a provider's webhook is recognized as a duplicate."""
+
+    journal_retention: Retention = 400 * DAY
+    """How long cancels and erasures stay in the journal for a restore. It must exceed your backups' age."""
 
     unused_method_retention: Retention = 1096 * DAY
     """How long a saved method may go unused before it is deleted and detached: three years."""

@@ -71,9 +71,14 @@ class Server:
             raise Refusal(429, "Reached maximum delay")
         self.edited_at.append(time.monotonic())
         user, value = self._user(fields, 101), fields.get("value", "")
-        if fields.get("key") != "quota" or not (value.isdigit() or value in ("default", "none")):
+        is_valid = {
+            "quota": value.isdigit() or value in ("default", "none"),
+            "displayname": 0 < len(value) <= 64,
+            "email": "@" in value or not value,
+        }
+        if not is_valid.get(fields.get("key", "")):
             raise Refusal(102, "Invalid input data")
-        user.quota = value
+        setattr(user, fields["key"], value)
 
     def switch_user(self, fields: Fields) -> None:
         self._user(fields, 101).enabled = fields["switch"] == "enable"

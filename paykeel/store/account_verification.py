@@ -11,7 +11,7 @@ from paykeel.connectors.line import CallFailed
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.runtime.settings import Settings
-from paykeel.store.accounts import connector_of, provider_of
+from paykeel.store.accounts import connector_of, get_account, provider_of
 from paykeel.store.audit import Actor
 from paykeel.store.checkouts.offers import card_entry_of
 from paykeel.store.database import Database
@@ -43,7 +43,7 @@ async def verify_account(
 ) -> Verification:
     """Makes one read-only call to the provider. No database connection is held during it."""
     async with database.transaction(actor) as unit:
-        account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id)
+        account = await get_account(unit, merchant_id, account_id)
         webhooks = select(InboundEvent.created_at).filter_by(connector_account_id=account.id)
         latest = webhooks.where(InboundEvent.type != CALLBACK).order_by(InboundEvent.id.desc()).limit(1)
         last_webhook_at = await unit.session.scalar(latest)

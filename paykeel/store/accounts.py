@@ -9,11 +9,13 @@ from sqlalchemy import bindparam, select
 from paykeel.connectors.environments import config_mismatch, secret_mismatch
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
-from paykeel.domain.errors import Conflict, InvalidInput, Refusal
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal
+from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import Environment
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.database import Unit
 from paykeel.store.inbound.operating import set_paused
+from paykeel.store.journal.recording import journal
 from paykeel.store.livemode import require_allowed_environment
 from paykeel.store.tables.base import Json
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
@@ -66,6 +68,15 @@ async def create_account(
     return unit.add(account)
 
 
+async def get_account(
+    unit: Unit, merchant_id: str, account_id: str, *, lock: bool = False
+) -> ConnectorAccount:
+    account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=lock)
+    if account.deleted_at:
+        raise NotFound(ConnectorAccount.noun)
+    return account
+
+
 async def update_account(
     unit: Unit,
     merchant_id: str,
@@ -79,7 +90,7 @@ async def update_account(
     webhook_allowed_ips: Sequence[IPvAnyNetwork] | None = None,
     webhook_rate_limit: int | None = None,
 ) -> ConnectorAccount:
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=True)
+    account = await get_account(unit, merchant_id, account_id, lock=True)
     account.name = name or account.name
     if config is not None:
         account.config = checked_config(account.connector, account.environment, config)
@@ -91,6 +102,7 @@ async def update_account(
             await _check_secret(unit, account)
     if active is not None:
         account.active = active
+        journal(unit, Instruction.ACCOUNT_ACTIVE, account, active=active)
     if events_paused is not None:
         await set_paused(unit, account, events_paused)
     if webhook_allowed_ips is not None:
@@ -120,6 +132,14 @@ def require_active(account: ConnectorAccount) -> None:
     if not account.active:
         message = "The connector account is deactivated and takes no new payments."
         raise Conflict("connector_account_inactive", message, field="connector_account_id")
+
+
+def require_credentials(account: ConnectorAccount, *, field: str) -> None:
+    if account.purged_at:
+        message = (
+            f"The account {account.id} was deleted, and its credentials are purged. Act at the provider."
+        )
+        raise Conflict("connector_account_deleted", message, field=field)
 
 
 def checked_config(connector: str, environment: Environment, config: Json) -> Json:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
+import structlog
 from psycopg.errors import DeadlockDetected, IdleInTransactionSessionTimeout, LockNotAvailable, QueryCanceled
 from pydantic_core import to_jsonable_python
 from sqlalchemy import URL, Connection, Select, bindparam, event, func, inspect, make_url, select, text
@@ -17,7 +18,7 @@ from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_asyn
 
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Work
-from paykeel.integrations.files import Files
+from paykeel.integrations.files import Files, StorageUnavailable
 from paykeel.integrations.secrets import Secrets
 from paykeel.runtime import requester
 from paykeel.runtime.dispatcher import Dispatcher
@@ -25,6 +26,7 @@ from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import DatabaseSettings, Settings
 from paykeel.store.audit import Actor, AuditedSession, audit_entry
 from paykeel.store.installed_secrets import INSTALLATION_STORE, read_installed_secret
+from paykeel.store.journal import storing
 from paykeel.store.lock_queues import LockQueues
 from paykeel.store.pool_queue import PoolQueue
 from paykeel.store.tables.base import Entity
@@ -32,6 +34,8 @@ from paykeel.store.watchdog import Watchdog, WatchedConnection
 
 if TYPE_CHECKING:
     from paykeel.store.outbox.target import Target
+
+log = structlog.get_logger()
 
 # What is raised when PostgreSQL is down or out of reach, as opposed to refusing a statement.
 UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
@@ -77,6 +81,9 @@ class Unit:
     to_start: dict[str, Work] = field(default_factory=dict)
     to_wake: set[str] = field(default_factory=set)
     to_count: list[Callable[[], None]] = field(default_factory=list)
+    # The ids of its journal entries. A replay of the journal makes none.
+    journaled: list[str] = field(default_factory=list)
+    is_replaying: bool = False
     _locked: set[str] = field(default_factory=set)
 
     def add(self, row: EntityT) -> EntityT:
@@ -247,6 +254,12 @@ class Database:
                 dispatcher.in_background(dispatcher.start(work))
             for workflow_id in unit.to_wake - unit.to_start.keys():
                 dispatcher.in_background(dispatcher.wake_if_running(workflow_id))
+        if unit.journaled:
+            try:
+                await storing.store(self, actor, unit.journaled)
+            except (StorageUnavailable, *UNAVAILABLE) as error:
+                # The change is committed, so the caller is told that. The billing run writes the files later.
+                log.warning("journal not stored yet", entry_ids=unit.journaled, cause=type(error).__name__)
 
     @asynccontextmanager
     async def _turn(self) -> AsyncIterator[None]:

@@ -114,6 +114,8 @@ async def finish(unit: Unit, claimed: Installation, credentials: dict[str, str])
     installation.installed_at = now()
     if account_id := installation.connector_account_id:
         account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True)
+        if account.deleted_at:
+            account.active, account.deleted_at, account.purged_at = True, None, None
     else:
         account = unit.add(_new_account(installation))
     account.config, account.secret_ref = installation.config, f"{INSTALLATION_STORE}:{installation.id}"

@@ -6,9 +6,11 @@ from typing import Any
 
 from sqlalchemy import bindparam, select
 
+from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
+from paykeel.store.journal.recording import journal
 from paykeel.store.tables.merchants import ApiKey, Merchant
 
 _LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None)
@@ -44,6 +46,7 @@ def add_api_key(unit: Unit, merchant: Merchant, secret: str, scope: Scope, name:
 async def revoke_api_key(unit: Unit, merchant_id: str, key_id: str) -> ApiKey:
     key = await unit.get(ApiKey, key_id, merchant_id=merchant_id, lock=True)
     key.revoked_at = key.revoked_at or now()
+    journal(unit, Instruction.KEY_REVOKE, key)
     return key
 
 

@@ -2,6 +2,7 @@
 
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
+from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import (
     CaptureMethod,
     FailureCode,
@@ -16,6 +17,7 @@ from paykeel.runtime.clock import after, now
 from paykeel.store import orders, support
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, new_book, open_book
+from paykeel.store.journal.recording import journal
 from paykeel.store.orders import HowToPay
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.vault import customers, methods
@@ -107,10 +109,8 @@ async def cancel_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payme
     async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
         opening, connector = book.opening, book.provider.connector
         _require_status(book, "canceled", *(status for status in PaymentStatus if not status.is_final))
-        if opening is None or opening.stage is Stage.UNSENT:
-            if opening:
-                book.fail(opening, FailureCode.CANCELED, Source.PAYKEEL)
-            book.finalize(PaymentStatus.CANCELED)
+        if opening is None or is_unsent(book):
+            cancel_unsent(book)
         elif opening.stage is Stage.UNKNOWN or book.open_capture_or_void or book.money(opening):
             message = (
                 "The payment cannot be canceled while the outcome of its last step is open. Wait for it."
@@ -124,6 +124,18 @@ async def cancel_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payme
         else:
             support.require_operation(connector, book.payment.method_type, TransactionType.VOID)
     return book.payment
+
+
+def is_unsent(book: Book) -> bool:
+    return book.opening is None or book.opening.stage is Stage.UNSENT
+
+
+def cancel_unsent(book: Book) -> None:
+    """No provider hears of this cancel, so after a restore only the journal knows of it."""
+    if book.opening:
+        book.fail(book.opening, FailureCode.CANCELED, Source.PAYKEEL)
+    book.finalize(PaymentStatus.CANCELED)
+    journal(book.unit, Instruction.PAYMENT_CANCEL, book.payment)
 
 
 def require_reference(root: Transaction | None) -> Transaction:

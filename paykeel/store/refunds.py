@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import Reason, RefundStatus, TransactionStatus, TransactionType
+from paykeel.store.accounts import require_credentials
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
 from paykeel.store.payments import require_reference
@@ -43,6 +44,7 @@ def start_refund(book: Book, roots: Sequence[Transaction], amount: int | None) -
         message = f"At most {left} can still be refunded, counting refunds that are pending."
         raise Conflict("amount_too_large", message, field="amount")
     root = require_reference(enough[0])
+    require_credentials(book.accounts[root.connector_account_id], field="payment_id")
     connector = book.provider_of(root).connector
     require_operation(connector, book.payment.method_type, TransactionType.REFUND, field="payment_id")
     if not connector.capabilities.refund_ids and any(

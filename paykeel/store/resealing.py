@@ -8,7 +8,9 @@ from sqlalchemy import Column, Table, select, tuple_, update
 
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
+from paykeel.store.disputes import evidence
 from paykeel.store.tables.base import Row
+from paykeel.store.tables.disputes import EvidenceFile
 
 _BATCH = 500
 
@@ -20,7 +22,7 @@ def sealed_columns() -> list[Column[Any]]:
 
 @dataclass
 class Resealed:
-    # Values that were under an older key.
+    # Values that were under an older key, or not encrypted.
     count: int = 0
     # Values that no key decrypts. They are left as they are.
     unreadable: int = 0
@@ -56,3 +58,28 @@ async def reseal(database: Database, actor: Actor, column: Column[Any]) -> Resea
         if len(rows) < _BATCH:
             return done
         page = query.where(tuple_(*key) > tuple_(*rows[-1][1:], types=[each.type for each in key]))
+
+
+async def reseal_evidence(database: Database, actor: Actor) -> Resealed:
+    """Goes by the rows, since the storage may also hold the files of another install."""
+    done = Resealed()
+    query = page = select(EvidenceFile).order_by(EvidenceFile.id).limit(_BATCH)
+    while True:
+        async with database.transaction(actor) as unit:
+            files = await unit.all(page)
+        for file in files:
+            try:
+                if not await evidence.reseal(database, file):
+                    continue
+            except InvalidToken:
+                done.unreadable, done.example = done.unreadable + 1, done.example or file.id
+                continue
+            done.count += 1
+            async with database.transaction(actor) as unit:
+                is_kept = await unit.session.get(EvidenceFile, file.id) is not None
+            if not is_kept:
+                # It was deleted meanwhile, and the write may have brought it back.
+                await evidence.delete(database, file)
+        if len(files) < _BATCH:
+            return done
+        page = query.where(EvidenceFile.id > files[-1].id)

@@ -1,5 +1,5 @@
 """Restore mode. A database restored from a backup has forgotten sends, so nothing is sent or expired, and
-merchants' commands are refused, until every account has been reconciled."""
+merchants' commands are refused, until every account has been reconciled and the journal has been replayed."""
 
 from datetime import timedelta
 from functools import partial
@@ -7,7 +7,7 @@ from functools import partial
 import structlog
 from sqlalchemy import Select, func, select, text, update
 
-from paykeel.domain.errors import Conflict
+from paykeel.domain.errors import Conflict, Failure
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Fault, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
@@ -15,9 +15,11 @@ from paykeel.domain.progress import Tried, Work
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import attempts, set_aside
+from paykeel.store.audit import Actor
 from paykeel.store.checkouts import recovering
-from paykeel.store.database import Unit
+from paykeel.store.database import Database, Unit
 from paykeel.store.door import Book, open_book
+from paykeel.store.journal import replaying, syncing
 from paykeel.store.reconciliation import runs
 from paykeel.store.restore_guard import in_restore_mode
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -69,10 +71,46 @@ async def take_overdue(unit: Unit) -> list[Work]:
     return [restore_work(restore)]
 
 
-async def advance(unit: Unit, restore_id: str) -> Tried:
+async def read_journal(database: Database, actor: Actor) -> str | None:
+    """Imports the forgotten entries, and replays the urgent ones. Returns why it may have missed some."""
+    async with database.transaction(actor) as unit:
+        if not await in_restore_mode(unit):
+            return None
+    fault = None
+    try:
+        await syncing.import_forgotten(database, actor)
+    except Failure as failure:
+        fault = str(failure)
+    await _replay_all(database, actor, urgent_only=True)
+    return fault
+
+
+async def _replay_all(database: Database, actor: Actor, *, urgent_only: bool = False) -> None:
+    while True:
+        async with database.transaction(actor) as unit:
+            if not await replaying.replay_batch(unit, urgent_only=urgent_only):
+                return
+
+
+async def count_unreplayed(unit: Unit) -> int:
+    return await unit.session.scalar(select(func.count()).select_from(replaying.pending().subquery())) or 0
+
+
+async def advance(database: Database, actor: Actor, restore_id: str) -> Tried:
+    async with database.transaction(actor) as unit:
+        is_read = (await unit.get(Restore, restore_id, merchant_id=None)).journal_read_at is not None
+    if fault := None if is_read else await read_journal(database, actor):
+        log.error("the journal cannot be read", cause=fault)
+    async with database.transaction(actor) as unit:
+        return await _advance(unit, restore_id, is_journal_read=fault is None)
+
+
+async def _advance(unit: Unit, restore_id: str, *, is_journal_read: bool) -> Tried:
     restore = await unit.get(Restore, restore_id, merchant_id=None, lock=True)
     if restore.released_at:
         return Tried("released", 0)
+    if is_journal_read:
+        restore.journal_read_at = restore.journal_read_at or now()
     # Whatever was on its way to a provider as the old database stopped must have landed first.
     settings = unit.settings
     landed_at = restore.created_at + timedelta(seconds=settings.send_window + settings.provider_timeout)
@@ -85,19 +123,49 @@ async def advance(unit: Unit, restore_id: str) -> Tried:
     if await unit.session.scalar(select(unreconciled.exists())):
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
         return Tried("holding", 0, _CHECK_INTERVAL, "reconciling")
+    # First, since a checkout that was paid makes the subscription that the journal may cancel.
+    await _adopt_payments(unit)
+    has_replayed = await replaying.replay_batch(unit)
+    if not is_journal_read or await count_unreplayed(unit):
+        wait = 0 if has_replayed else _CHECK_INTERVAL
+        restore.due_at = after(wait + _NUDGE_INTERVAL)
+        return Tried("holding", 0, wait, "replaying_journal" if is_journal_read else "journal_unreadable")
     await _release(unit, restore)
     return Tried("released", 0)
 
 
-async def release_unreconciled(unit: Unit) -> Restore:
-    """The operator's way out, when some provider cannot be reconciled."""
-    await take_overdue(unit)
-    await unit.session.flush()
-    restore = await _open_restore(unit)
-    if restore is None:
-        raise Conflict("not_restoring", "Restore mode is off.")
-    await _release(unit, await unit.get(Restore, restore.id, merchant_id=None, lock=True))
-    return restore
+async def release_unreconciled(database: Database, actor: Actor, *, skip_journal: bool) -> None:
+    """The operator's way out, when some provider cannot be reconciled. The journal is still replayed."""
+    async with database.transaction(actor) as unit:
+        await take_overdue(unit)
+        await unit.session.flush()
+        if (restore := await _open_restore(unit)) is None:
+            raise Conflict("not_restoring", "Restore mode is off.")
+    if (fault := await read_journal(database, actor)) and not skip_journal:
+        raise _journal_incomplete(fault)
+    async with database.transaction(actor) as unit:
+        await _adopt_payments(unit)
+    await _replay_all(database, actor)
+    async with database.transaction(actor) as unit:
+        restore = await unit.get(Restore, restore.id, merchant_id=None, lock=True)
+        if (failed := await count_unreplayed(unit)) and not skip_journal:
+            raise _journal_incomplete(f"Journal entries that fail: {failed}. `paykeel doctor` names them.")
+        if fault or failed:
+            unit.audit(
+                "restore.journal_skipped", None, restore.id, entry_ids=await replaying.skip_pending(unit)
+            )
+        if restore.released_at is None:
+            await _release(unit, restore)
+
+
+def _journal_incomplete(cause: str) -> Conflict:
+    advice = "Mend that, or pass --skip-journal, after which people who canceled can be charged."
+    return Conflict("journal_incomplete", f"{cause} {advice}")
+
+
+async def _adopt_payments(unit: Unit) -> None:
+    await unit.lift_statement_timeout()
+    await recovering.adopt_for_all(unit)
 
 
 async def waiting_for(unit: Unit) -> list[ConnectorAccount] | None:
@@ -143,7 +211,6 @@ async def _release(unit: Unit, restore: Restore) -> None:
         stage=Stage.UNKNOWN, last_fault=Fault.FORGOTTEN, deadline_at=after(unit.settings.processing_deadline)
     )
     await unit.session.execute(held.execution_options(synchronize_session=False))
-    await recovering.adopt_for_all(unit)
     restore.due_at, restore.released_at, restore.released_by = None, now(), unit.actor.name
     unit.audit("restore.released", None, restore.id)
     log.warning("restore mode is over", restore_id=restore.id)

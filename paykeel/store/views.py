@@ -1,6 +1,6 @@
 """Objects as merchants see them, in replies and in events alike."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
 from pydantic import AliasPath, BaseModel, ConfigDict, Field
@@ -8,6 +8,7 @@ from pydantic import AliasPath, BaseModel, ConfigDict, Field
 from paykeel.connectors.registry import SERVICES
 from paykeel.domain.declines import Advice, explain
 from paykeel.domain.disputes import DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.erasure import ProviderErasure
 from paykeel.domain.events import DisabledReason, EventType
 from paykeel.domain.outcomes import NextAction, ProviderError, SplitRule
 from paykeel.domain.payments import (
@@ -178,6 +179,8 @@ class Dispute(View):
     status: DisputeStatus
     """`new` waits for you. `pending` is being decided, with no response through Paykeel."""
     payment_id: str
+    customer_id: str | None
+    """That of its payment."""
     transaction_id: str
     """The charge or authorization that is disputed, with its captures and refunds."""
     reversal_id: str | None
@@ -203,6 +206,8 @@ class Dispute(View):
     """The provider's own record, but only fields known to be safe to keep."""
     created_at: datetime
     opened_at: datetime
+    chargeback_date: date | None
+    """The provider's, or else the day in UTC on which it became a chargeback. Null for an inquiry."""
     respond_by: datetime | None
     responded_at: datetime | None
     closed_at: datetime | None
@@ -214,7 +219,10 @@ class Erasure(View):
     customer_id: str
     status: Literal["pending", "completed"]
     waiting_for: list[str]
-    """Some of the open records that keep part of the data until they are settled."""
+    """Some of the open records that keep part of the data until they are settled, or else the accounts
+    whose providers are still to be called."""
+    providers: list[ProviderErasure]
+    """What became of the customer at each provider, and at Nextcloud."""
     namesakes: list[str]
     """Others with the same e-mail address, such as guests. Nothing proves who they are, so they stay."""
     created_at: datetime

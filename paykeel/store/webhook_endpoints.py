@@ -9,11 +9,13 @@ from sqlalchemy import select
 
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import DisabledReason, EventType
+from paykeel.domain.journal import Instruction
 from paykeel.integrations.standard_webhooks import new_secret
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.clock import after, now
 from paykeel.store import views
 from paykeel.store.database import Unit
+from paykeel.store.journal.recording import journal
 from paykeel.store.outbox.publishing import Announcement, publish
 from paykeel.store.tables.events import WebhookEndpoint
 
@@ -54,16 +56,23 @@ async def update_endpoint(
     if url and url != endpoint.url:
         await _aim(unit, endpoint, url)
         endpoint.failing_since = None
-    if active is not None and active != endpoint.active:
+    if active is not None:
+        set_active(unit, endpoint, active=active)
+    return endpoint
+
+
+def set_active(unit: Unit, endpoint: WebhookEndpoint, *, active: bool) -> None:
+    journal(unit, Instruction.ENDPOINT_ACTIVE, endpoint, active=active)
+    if active != endpoint.active:
         endpoint.active, endpoint.failing_since = active, None
         endpoint.disabled_reason = None if active else DisabledReason.REQUESTED
-    return endpoint
 
 
 async def delete_endpoint(unit: Unit, merchant_id: str, endpoint_id: str) -> None:
     """The row stays, for the log of its deliveries."""
     endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
     endpoint.active, endpoint.deleted_at = False, now()
+    journal(unit, Instruction.ENDPOINT_DELETE, endpoint)
 
 
 async def rotate_secret(unit: Unit, merchant_id: str, endpoint_id: str, overlap: float) -> WebhookEndpoint:

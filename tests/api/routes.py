@@ -10,6 +10,7 @@ from paykeel.embedded.receiver import Answer
 from paykeel.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
 from tests.checkout.buying import checkout, submit
+from tests.disputes.unmatched import unmatched_dispute
 from tests.harness import PDF, eventually, key_of, sql
 from tests.providers.appmax import App
 
@@ -120,6 +121,7 @@ BODIES = {
     "start_installation": lambda own: App(own.shop).fields(),
     "resolve_review_case": lambda own: {"verdict": "succeeded", "reason": "seen_in_dashboard"},
     "refund_review_case": lambda own: {"reason": "underpaid"},
+    "link_review_case": lambda own: {"payment_id": own.unreferenced_payment_id},
     "enter_ach_return": lambda own: own.ach_return_fields(),
     "import_ach_returns": lambda own: {"returns": [own.ach_return_fields()]},
     "import_subscriptions": lambda own: {
@@ -149,6 +151,13 @@ SUBJECTS = {
     "resume_subscription": lambda own: own.shop.post(
         f"/v1/subscriptions/{own.subscribe(trial_days=1)}/pause"
     )["id"],
+    "delete_subscription": lambda own: own.shop.post(
+        f"/v1/subscriptions/{own.subscribe(trial_days=1)}/cancel"
+    )["id"],
+    "delete_dispute": lambda own: own.shop.post(f"/v1/disputes/{own.new_dispute()}/accept", manual=True)[
+        "id"
+    ],
+    "link_review_case": lambda own: own.unmatched_dispute_case_id,
     "erase_customer": lambda own: own.shop.new_customer()["id"],
     "get_erasure": lambda own: own.erased_customer_id,
     **dict.fromkeys(("submit_evidence", "accept_dispute", "upload_evidence"), lambda own: own.new_dispute()),
@@ -175,6 +184,8 @@ class Furnished:
         """The path and the body. A route with a new kind of id fails here, until it is added below."""
         subject = SUBJECTS.get(route.name)
         ids = {name: subject(self) if subject else getattr(self, name) for name in route.parameters("path")}
+        if route.name == "delete_connector_account":
+            ids["account_id"] = self.shop.add_account("mock").account_id
         return route.path.format(**ids), BODIES[route.name](self) if route.name in BODIES else None
 
     def account_fields(self, connector="mock"):
@@ -210,9 +221,24 @@ class Furnished:
 
     @cached_property
     def dispute_id(self):
-        self.shop.provider.act(self.shop.charge_of(self.shop.paid())["id"], "dispute")
+        self.shop.provider.act(
+            self.shop.charge_of(self.shop.paid(customer_id=self.customer_id))["id"], "dispute"
+        )
         self.shop.hear_everything()
         return self.shop.get("/v1/disputes", connector_account_id=self.account_id)["data"][0]["id"]
+
+    @cached_property
+    def _unmatched_dispute(self):
+        provider = self.shop.add_account("mock")
+        return unmatched_dispute(self.shop, provider)
+
+    @property
+    def unreferenced_payment_id(self):
+        return self._unmatched_dispute[0]["id"]
+
+    @property
+    def unmatched_dispute_case_id(self):
+        return self._unmatched_dispute[1]["id"]
 
     @cached_property
     def file_id(self):

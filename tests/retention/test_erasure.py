@@ -72,7 +72,9 @@ def test_a_token_is_detached_at_the_provider_though_that_fails_at_first(open_sho
     erase(shop, shop.customer)
 
     until_erased(shop, shop.customer)
-    assert len(shop.provider.requests("detach")) == 2
+    # The sandbox also counts the deletion of the customer as a detachment.
+    paths = [each["path"] for each in shop.provider.requests("detach")]
+    assert len([each for each in paths if "/cards/" in each or each.endswith("/detach")]) == 2
     (method,) = export(shop, shop.customer)["payment_methods"]
     assert picked(method, "status", "last_four", "brand") == ("detached", None, None)
     assert shop.open_cases() == []
@@ -86,8 +88,10 @@ def test_a_token_that_the_provider_will_not_detach_becomes_a_case(open_shop):
     erase(shop, shop.customer)
 
     until_erased(shop, shop.customer)
-    (case,) = shop.open_cases()
+    case, of_customer = shop.open_cases()
     assert (case["kind"], case["evidence"]["payment_method_id"]) == ("token_not_detached", card["id"])
+    # The sandbox's fault refuses the deletion of the customer too.
+    assert of_customer["kind"] == "customer_not_erased"
 
 
 def test_it_waits_for_an_open_payment_which_still_settles(shop):

@@ -115,6 +115,8 @@ def merchant_rows():
         "evidence_files": row(dispute_id=dispute, kind=word, media_type="application/pdf", size=1),
         "erasures": row(customer_id=customer, due_at=NOW, **zeros("passes last_event_sequence"))
         | dict.fromkeys(("customer_ids", "namesakes", "waiting_for"), "{}"),
+        "journal_entries": row(action="api_key.revoke", object_id=word, details="{}")
+        | {"is_stored": True, "is_applied": True},
         "restores": {"id": restore, "created_at": NOW, "released_at": NOW},
         "reconciliation_runs": row(run, connector_account_id=account, restore_id=restore, status="completed")
         | {

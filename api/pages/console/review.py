@@ -6,11 +6,12 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, ValidationError
 from sqlalchemy import select
 
-from api.admin.review_cases import CaseRefund, reference_for
+from api.admin.review_cases import CaseRefund, DisputeLink, reference_for
 from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.review import CaseStatus, Ruling
 from paykeel.store import review, second_looks
+from paykeel.store.disputes import linking
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import ReviewCase, Transaction
 
@@ -39,7 +40,12 @@ async def show_case(visit: VisitDep, case_id: str) -> Response:
         account = await unit.get(ConnectorAccount, case.connector_account_id, merchant_id=None)
     can_refund = case.kind in review.REFUNDABLE
     return visit.show(
-        "review_case", case=case, transaction=transaction, account=account, can_refund=can_refund
+        "review_case",
+        case=case,
+        transaction=transaction,
+        account=account,
+        can_refund=can_refund,
+        can_link=linking.can_link(case),
     )
 
 
@@ -65,6 +71,14 @@ async def refund(visit: VisitDep, case_id: str) -> Response:
     reason = _read(visit, CaseRefund, "reason").reason
     async with visit.transaction() as unit:
         await review.refund_case(unit, case_id, None, reason)
+    return go_to(f"/review/{case_id}")
+
+
+@router.post("/{case_id}/link")
+async def link(visit: VisitDep, case_id: str) -> Response:
+    payment_id = _read(visit, DisputeLink, "payment_id").payment_id
+    async with visit.transaction() as unit:
+        await linking.link_dispute(unit, case_id, payment_id)
     return go_to(f"/review/{case_id}")
 
 

@@ -3,7 +3,7 @@ from typing import Annotated, Any
 
 import typer
 
-from paykeel.cli.admin.client import call, items, path_of
+from paykeel.cli.admin.client import call, delete, items, path_of
 from paykeel.cli.admin.output import AccountArgument, AsJson, Limit, MerchantArgument, show, show_list
 from paykeel.domain.errors import Failure
 from paykeel.domain.merchants import Environment
@@ -83,6 +83,13 @@ def deactivate(merchant: MerchantArgument, account: AccountArgument) -> None:
 def activate(merchant: MerchantArgument, account: AccountArgument) -> None:
     """Take new payments on it again."""
     show(call("PATCH", _path(merchant, account), active=True))
+
+
+@app.command("delete")
+def delete_account(merchant: MerchantArgument, account: AccountArgument) -> None:
+    """Delete one that has nothing open. Its credentials are purged later, and its payments stay."""
+    delete(_path(merchant, account))
+    print(f"{account} is deleted.")
 
 
 @app.command()

@@ -62,6 +62,11 @@ def call(method: str, path: str, /, **fields: object) -> Any:
         return json.loads(response.read())
 
 
+def delete(path: str) -> None:
+    with _exchange("DELETE", path, {}):
+        pass
+
+
 def download(path: str, file: BinaryIO, **query: object) -> None:
     with _exchange("GET", path, query) as response:
         file.writelines(response.iter_bytes())

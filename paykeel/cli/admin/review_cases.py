@@ -91,6 +91,12 @@ def refund(
     show(call("POST", path_of("review_cases", case, "refund"), reason=reason, amount=amount))
 
 
+@app.command()
+def link(case: Case, payment: Annotated[str, typer.Argument(help="The disputed payment, pay_…")]) -> None:
+    """Open a dispute that matched no payment on the payment that it is about."""
+    show(call("POST", path_of("review_cases", case, "link"), payment_id=payment))
+
+
 def _age(seconds: int) -> str:
     return str(timedelta(seconds=seconds))
 

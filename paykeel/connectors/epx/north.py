@@ -3,7 +3,7 @@
 import hashlib
 import json
 from datetime import UTC, date, datetime, time, timedelta
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 from urllib.parse import urlencode
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict
@@ -50,6 +50,7 @@ class _Named(BaseModel):
 
 class _Case(_Named):
     dispute_date: date
+    chargeback_date: date | Literal[""] | None = None
     dispute_type: str | None = None
     status: str
     reason_code: _Text | None = None
@@ -141,6 +142,7 @@ def _read(row: dict[str, Any]) -> DisputeNews:
         reason_code=case.reason_code,
         reason_text=case.reason_description,
         opened_at=datetime.combine(case.dispute_date, time(), UTC),
+        chargeback_date=case.chargeback_date or None,
         charge=DisputedCharge(int(number), paid, case.transaction_date) if is_number else None,
         original=scrub(row, _KEPT_FIELDS),
     )

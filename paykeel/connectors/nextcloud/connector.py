@@ -29,10 +29,11 @@ class NextcloudConnector(Companion[AccountConfig, NextcloudSecret]):
 
     async def erase_customer(self, customer: str, line: Line[NextcloudSecret]) -> bool:
         """Deletes the user and their files. `customer` is Paykeel's own id, which is also the user's."""
-        if not IdKind.CUSTOMER.matches(customer):
-            raise ValueError("Only a user that Paykeel made may be deleted.")
-        await Users(line).delete(customer)
+        await Users(line).delete(_own_user(customer))
         return True
+
+    async def anonymize_user(self, customer: str, line: Line[NextcloudSecret]) -> None:
+        await Users(line).anonymize(_own_user(customer))
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: NextcloudSecret) -> ProviderEvent:
         """Deliveries have no signature and no id: only a fixed header, and their bytes."""
@@ -49,3 +50,9 @@ class NextcloudConnector(Companion[AccountConfig, NextcloudSecret]):
         if not isinstance(kind, str):
             raise Unreadable
         return ProviderEvent(hashlib.sha256(body).hexdigest(), kind, payload)
+
+
+def _own_user(user_id: str) -> str:
+    if not IdKind.CUSTOMER.matches(user_id):
+        raise ValueError("Only a user that Paykeel made may be erased.")
+    return user_id

@@ -107,6 +107,15 @@ class Users:
                 await self._call("disable_user", "PUT", f"/users/{user_id}/disable")
             await self._leave(user_id, user.groups & managed_groups)
 
+    async def anonymize(self, user_id: str) -> None:
+        """Disables the user, and overwrites the name and address that Paykeel gave. The files stay."""
+        if user := await self._read(user_id):
+            path = f"/users/{user_id}"
+            if user.enabled:
+                await self._call("disable_user", "PUT", f"{path}/disable")
+            await self._call("blank_name", "PUT", path, key="displayname", value=user_id)
+            await self._call("blank_email", "PUT", path, key="email", value="")
+
     async def delete(self, user_id: str) -> None:
         """The files go too."""
         if await self._read(user_id):

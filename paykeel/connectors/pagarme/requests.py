@@ -144,6 +144,12 @@ def get_subscription(reference: str) -> ProviderRequest:
     return ProviderRequest("GET", f"/subscriptions/{reference}")
 
 
+def list_subscriptions(customer_id: str, status: str) -> ProviderRequest:
+    return ProviderRequest(
+        "GET", "/subscriptions?" + urlencode({"customer_id": customer_id, "status": status, "size": 1})
+    )
+
+
 def find_subscriptions(code: str) -> ProviderRequest:
     return ProviderRequest("GET", "/subscriptions?" + urlencode({"code": code, "size": PAGE_SIZE}))
 

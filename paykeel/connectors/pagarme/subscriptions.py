@@ -102,6 +102,12 @@ class PagarmeBilling(Biller):
         page = read_as(Page, await fetch(line, requests.find_subscriptions(wanted.code)))
         return [each.id for each in (read_as(Listed, each) for each in page.data) if each.code == wanted.code]
 
+    async def has_live_subscriptions(self, customer: str, line: Line[PagarmeSecret]) -> bool:
+        for status in ("active", "future"):
+            if read_as(Page, await fetch(line, requests.list_subscriptions(customer, status))).data:
+                return True
+        return False
+
     def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
         return requests.create_subscription(wanted)
 

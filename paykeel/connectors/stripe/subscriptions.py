@@ -21,7 +21,7 @@ from paykeel.connectors import (
 from paykeel.connectors.billing import Biller
 from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import from_stripe
-from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, fetch
+from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, fetch, is_missing
 from paykeel.connectors.stripe.replies import read_intent
 from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
@@ -151,6 +151,14 @@ class StripeBilling(Biller):
         listed = await _every(line, partial(requests.list_subscriptions, wanted.customer))
         tagged = (read_as(_Tagged, each) for each in listed)
         return [each.id for each in tagged if each.our_id.endswith(wanted.code)]
+
+    async def has_live_subscriptions(self, customer: str, line: Line[StripeSecret]) -> bool:
+        if is_missing(await call(line, requests.list_subscriptions(customer, None))):
+            return False
+        listed = await _every(line, partial(requests.list_subscriptions, customer))
+        return any(
+            _STATUSES.get(each.get("status", "")) is not SubscriptionStatus.CANCELED for each in listed
+        )
 
     async def prepare_subscription(self, wanted: NewSubscription, line: Line[StripeSecret]) -> None:
         product_id = wanted.plan.product_id or requests.PLAIN_PRODUCT

@@ -34,7 +34,7 @@ async def try_if_due(ledger: Ledger, invoice: Invoice) -> None:
     if not ledger.may_charge or invoice.is_being_paid or due_at is None or due_at > ledger.now:
         return
     last_restore = await ledger.unit.session.scalar(select(func.max(Restore.created_at)))
-    if last_restore and await _adopt_recovered(ledger, invoice):
+    if last_restore and await adopt_recovered(ledger, invoice):
         return
     try:
         payment = await _charge(ledger, invoice)
@@ -66,7 +66,7 @@ async def pay_now(unit: Unit, merchant_id: str, invoice_id: str) -> Invoice:
             raise Conflict("outcome_pending", message, field="status")
         if invoice.next_try_at and invoice.next_try_at <= ledger.now:
             await try_if_due(ledger, invoice)
-        elif not await _adopt_recovered(ledger, invoice):
+        elif not await adopt_recovered(ledger, invoice):
             await _charge(ledger, invoice)
     return invoice
 
@@ -116,7 +116,7 @@ def _fingerprint(invoice: Invoice) -> str:
     return idempotency.fingerprint_of(name)
 
 
-async def _adopt_recovered(ledger: Ledger, invoice: Invoice) -> bool:
+async def adopt_recovered(ledger: Ledger, invoice: Invoice) -> bool:
     """Takes the tries that reconciliation found at the provider after a restore. Returns whether any were."""
     unit, adopted = ledger.unit, None
     while not adopted or adopted.status is PaymentStatus.FAILED:

@@ -23,11 +23,13 @@ from paykeel.domain.billing import (
 from paykeel.domain.calendar import boundary_after
 from paykeel.domain.dunning import Dunning
 from paykeel.domain.events import EventType
+from paykeel.domain.journal import Instruction
 from paykeel.domain.proration import bill
 from paykeel.runtime.clock import now
 from paykeel.store.billing import entitlements, mirrored, views
 from paykeel.store.billing.times import time_on
 from paykeel.store.database import Unit
+from paykeel.store.journal.recording import journal
 from paykeel.store.outbox.publishing import announce
 from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.billing import Invoice, Subscription
@@ -161,11 +163,17 @@ class Ledger:
         """An invoice whose payment is under way stays open until that has ended."""
         subscription = self.subscription
         subscription.canceled_at, subscription.cancel_reason = moment or self.now, reason
+        self.journal(Instruction.SUBSCRIPTION_CANCEL, reason=reason, canceled_at=subscription.canceled_at)
         subscription.next_plan = subscription.paused_at = None
         for invoice in self.open_invoices:
             invoice.next_try_at = invoice.dunning_ends_at = None
             if not invoice.is_being_paid:
                 self.write_off(invoice)
+
+    def journal(self, action: Instruction, **details: object) -> None:
+        """Call it before the period's dates change. A replay first invoices up to this period."""
+        subscription = self.subscription
+        journal(self.unit, action, subscription, at=self.now, period_end=subscription.period_end, **details)
 
     def announce(self, event: EventType, invoice: Invoice | None = None) -> None:
         self.announcements.append((event, invoice))

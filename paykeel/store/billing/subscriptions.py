@@ -1,18 +1,20 @@
 """A merchant's commands on a subscription."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from sqlalchemy import select
 
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
-from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
+from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import MethodType, TransactionType
 from paykeel.domain.terms import Terms
+from paykeel.runtime.clock import now
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.billing import dunning
@@ -24,6 +26,11 @@ from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers, methods
+
+_JOURNALED = {
+    "cancel_at_period_end": Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
+    "max_retries": Instruction.SUBSCRIPTION_MAX_RETRIES,
+}
 
 
 @dataclass(frozen=True)
@@ -101,9 +108,12 @@ async def update_subscription(
         if payment_method_id not in (None, subscription.payment_method_id):
             mirroring.refuse_unless_ours(ledger, "change the method of", "payment_method_id")
             await use_method(ledger, payment_method_id or "")
+            ledger.journal(Instruction.SUBSCRIPTION_METHOD, payment_method_id=payment_method_id)
             for invoice in ledger.open_invoices:
                 dunning.try_at_once(ledger, invoice)
         for name, value in changes.items():
+            if name in _JOURNALED and value != getattr(subscription, name):
+                ledger.journal(_JOURNALED[name], **{name: value})
             setattr(subscription, name, value)
         if unit.session.is_modified(subscription):
             ledger.announce(EventType.SUBSCRIPTION_UPDATED)
@@ -115,6 +125,10 @@ async def cancel_subscription(
 ) -> Subscription:
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         subscription = require_live(ledger, "canceled")
+        if at_period_end:
+            ledger.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=True)
+        elif not ledger.is_ours:
+            ledger.journal(Instruction.SUBSCRIPTION_CANCEL)
         if not ledger.is_ours:
             await mirroring.ask_to_cancel(ledger, at_period_end=at_period_end)
         elif not at_period_end:
@@ -131,29 +145,62 @@ async def pause_subscription(unit: Unit, merchant_id: str, subscription_id: str)
         mirroring.refuse_unless_ours(ledger, "pause")
         if subscription.paused_at:
             raise Conflict("wrong_status", "The subscription is paused already.", field="status")
+        ledger.journal(Instruction.SUBSCRIPTION_PAUSE, paused=True)
         subscription.paused_at = ledger.now
     return subscription
 
 
 async def resume_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
-    """Every date moves on by the length of the pause, so no time that was paid for is lost."""
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         subscription = require_live(ledger, "resumed")
         mirroring.refuse_unless_ours(ledger, "resume")
         if subscription.paused_at is None:
             raise Conflict("wrong_status", "The subscription is not paused.", field="status")
-        pause, was_in_trial = ledger.now - subscription.paused_at, subscription.is_in_trial
-        subscription.paused_at, subscription.repriced_at = None, ledger.now
-        subscription.period_start += pause
-        subscription.period_end += pause
-        subscription.anchor = subscription.period_end if pause else subscription.anchor
-        subscription.trial_end = subscription.period_end if was_in_trial else subscription.trial_end
-        for invoice in ledger.open_invoices:
-            invoice.dunning_ends_at = invoice.dunning_ends_at and invoice.dunning_ends_at + pause
+        ledger.journal(Instruction.SUBSCRIPTION_PAUSE, paused=False)
+        end_pause(ledger)
     return subscription
 
 
+def end_pause(ledger: Ledger) -> None:
+    """Every date moves on by the length of the pause, so no time that was paid for is lost."""
+    subscription = ledger.subscription
+    # A restored test clock can be earlier than the pause.
+    pause = max(ledger.now - (subscription.paused_at or ledger.now), timedelta())
+    was_in_trial = subscription.is_in_trial
+    subscription.paused_at, subscription.repriced_at = None, ledger.now
+    subscription.period_start += pause
+    subscription.period_end += pause
+    subscription.anchor = subscription.period_end if pause else subscription.anchor
+    subscription.trial_end = subscription.period_end if was_in_trial else subscription.trial_end
+    for invoice in ledger.open_invoices:
+        invoice.dunning_ends_at = invoice.dunning_ends_at and invoice.dunning_ends_at + pause
+
+
+async def get_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
+    subscription = await unit.get(Subscription, subscription_id, merchant_id=merchant_id)
+    if subscription.is_deleted:
+        raise NotFound(Subscription.noun)
+    return subscription
+
+
+async def delete_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> None:
+    """Hides one that has ended. Its invoices and payments stay."""
+    await get_subscription(unit, merchant_id, subscription_id)
+    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
+        subscription = ledger.subscription
+        if subscription.canceled_at is None:
+            message = f"The subscription's status is {subscription.status}. Cancel it first."
+            raise Conflict("wrong_status", message, field="status")
+        if ledger.open_invoices or subscription.due_at:
+            message = "The subscription may still take a payment. Wait for its last invoice to close."
+            raise Conflict("outcome_pending", message, field="status")
+        subscription.deleted_at = subscription.deleted_at or now()
+        ledger.journal(Instruction.SUBSCRIPTION_DELETE)
+
+
 def require_live(ledger: Ledger, done: str) -> Subscription:
+    if ledger.subscription.is_deleted:
+        raise NotFound(Subscription.noun)
     if ledger.subscription.canceled_at:
         raise Conflict(
             "wrong_status", f"The subscription is canceled, so it cannot be {done}.", field="status"

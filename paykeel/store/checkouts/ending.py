@@ -6,6 +6,7 @@ from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
+from paykeel.domain.journal import Instruction
 from paykeel.domain.terms import Terms
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
@@ -15,6 +16,7 @@ from paykeel.store.billing.ledger import new_ledger
 from paykeel.store.checkouts import views
 from paykeel.store.database import Unit
 from paykeel.store.idempotency import fingerprint_of
+from paykeel.store.journal.recording import journal
 from paykeel.store.mirroring.commands import hand_to_provider
 from paykeel.store.outbox.publishing import Announcement, publish
 from paykeel.store.tables.billing import Price, Subscription
@@ -71,6 +73,8 @@ async def expire(unit: Unit) -> int:
 async def end(unit: Unit, checkout: Checkout, status: CheckoutState) -> None:
     checkout.status, checkout.ended_at = status, now()
     checkout.last_event_sequence += 1
+    if status is CheckoutState.CANCELED:
+        journal(unit, Instruction.CHECKOUT_CANCEL, checkout)
     await unit.session.flush()
     event, data = EventType(f"checkout.{status}"), await views.Checkout.of(unit, checkout)
     await publish(

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.disputes import DisputeNews, DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import DisputeCase
 from paykeel.domain.progress import Contest
@@ -49,6 +50,8 @@ async def open_dispute(
 ) -> AsyncIterator[tuple[Book, Dispute]]:
     dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
     async with open_book(unit, dispute.payment_id) as book:
+        if merchant_id and dispute.is_deleted:
+            raise NotFound(Dispute.noun)
         yield book, dispute
 
 

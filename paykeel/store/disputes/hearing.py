@@ -29,7 +29,7 @@ class Heard:
 
 async def hear(unit: Unit, account_id: str, report: Report, source: Source) -> Heard:
     case_number = report.outcome.reference
-    await unit.lock_name(f"disputes/{account_id}/{case_number}")
+    await lock_case_number(unit, account_id, case_number)
     known = await unit.session.scalar(
         select(Dispute).filter_by(connector_account_id=account_id, case_number=case_number)
     )
@@ -49,6 +49,10 @@ async def hear(unit: Unit, account_id: str, report: Report, source: Source) -> H
     if case and case.status is CaseStatus.OPEN:
         case.resolve(Verdict.DISMISSED, "payment_found", unit.actor.name)
     return Heard(payment_id, is_new=known is None)
+
+
+async def lock_case_number(unit: Unit, account_id: str, case_number: str | None) -> None:
+    await unit.lock_name(f"disputes/{account_id}/{case_number}")
 
 
 async def _root_of(unit: Unit, account_id: str, report: Report) -> Transaction | None:
@@ -86,6 +90,7 @@ async def _open_case(unit: Unit, account_id: str, report: Report, payment_id: st
         "provider_status": news.provider_status if news else "unreadable",
         "provider_amount": outcome.amount,
         "provider_currency": outcome.currency,
+        "opened_at": news.opened_at.isoformat() if news and news.opened_at else None,
         "respond_by": news.respond_by.isoformat() if news and news.respond_by else None,
         "original": news.original if news else None,
     }

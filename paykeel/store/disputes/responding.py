@@ -6,11 +6,30 @@ from typing import Any
 from paykeel.connectors.disputes import DisputeDesk
 from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.domain.journal import Instruction
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
 from paykeel.store.disputes.following import files_of, open_dispute
+from paykeel.store.journal.recording import journal
 from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
+
+
+async def get_dispute(unit: Unit, merchant_id: str, dispute_id: str) -> Dispute:
+    dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
+    if dispute.is_deleted:
+        raise NotFound(Dispute.noun)
+    return dispute
+
+
+async def delete_dispute(unit: Unit, merchant_id: str, dispute_id: str) -> None:
+    """Hides one that is closed. What it cost stays on its payment."""
+    async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+        if not dispute.status.is_closed or dispute.is_being_answered:
+            message = f"The dispute's status is {dispute.status}. Only a closed one can be deleted."
+            raise Conflict("wrong_status", message, field="status")
+        dispute.deleted_at = now()
+        journal(unit, Instruction.DISPUTE_DELETE, dispute)
 
 
 async def update_dispute(
@@ -45,6 +64,7 @@ async def add_file(unit: Unit, file: EvidenceFile) -> EvidenceFile:
 
 
 async def get_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
+    await get_dispute(unit, merchant_id, dispute_id)
     file = await unit.get(EvidenceFile, file_id, merchant_id=merchant_id)
     if file.dispute_id != dispute_id:
         raise NotFound(EvidenceFile.noun)
@@ -56,6 +76,7 @@ async def remove_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: st
         file = await get_file(unit, merchant_id, dispute_id, file_id)
         _require_unanswered(dispute)
         await unit.session.delete(file)
+        journal(unit, Instruction.EVIDENCE_DELETE, file)
         unit.audit("evidence_file.deleted", merchant_id, file.id, dispute_id=dispute_id)
     return file
 

@@ -18,6 +18,10 @@ def settle_disputes(book: Book) -> None:
         was, dispute.status = dispute.status, dispute.status_now
         if dispute.status is not was:
             dispute.closed_at = now() if dispute.status.is_closed else None
+        if was.is_closed and not dispute.status.is_closed:
+            # An appeal needs a response, even to one that the merchant has deleted.
+            dispute.deleted_at = dispute.purged_at = None
+        dispute.customer_id = book.payment.customer_id
         _book_money(book, dispute)
         _announce(book, dispute, was)
         times = (dispute.next_read_at, next_reminder(dispute, book.unit.settings))

@@ -1,7 +1,7 @@
 """News of a dispute. A dispute can go back and forth, so the order of its news matters: whoever hears first
 opens it, and from then on news only has its own workflow read it again."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 
 from paykeel.domain.disputes import DisputeNews, DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.payments import Source
@@ -79,6 +79,11 @@ def _take(dispute: Dispute, news: DisputeNews) -> None:
     dispute.reason_code, dispute.reason_text = _short(news.reason_code), _short(news.reason_text)
     dispute.amount = dispute.amount if news.amount is None else news.amount
     dispute.currency = news.currency or dispute.currency
+    if not news.allows_refund:
+        # An inquiry becomes a chargeback later than it was opened.
+        began_at = now() if dispute.allows_refund else dispute.opened_at
+        day = dispute.chargeback_date or began_at.astimezone(UTC).date()
+        dispute.chargeback_date = news.chargeback_date or day
     dispute.allows_refund, dispute.original = news.allows_refund, news.original
     if news.respond_by not in (None, dispute.respond_by):
         dispute.respond_by, dispute.reminded_at = news.respond_by, None

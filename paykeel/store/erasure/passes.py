@@ -1,11 +1,15 @@
 """An erasure passes over its customer's records one by one, and again until none of them is open."""
 
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
+
 from sqlalchemy import select
 
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind, kind_of
+from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import PaymentStatus
 from paykeel.domain.progress import Tried
 from paykeel.domain.vault import MethodStatus
@@ -14,6 +18,8 @@ from paykeel.store import payments, views
 from paykeel.store.checkouts import paying
 from paykeel.store.checkouts.abandoning import Asked
 from paykeel.store.database import Unit
+from paykeel.store.erasure import providers
+from paykeel.store.journal.recording import journal
 from paykeel.store.outbox.publishing import announce
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.checkouts import Checkout
@@ -33,7 +39,17 @@ _OWNERS = (
 _MOST_LISTED = 20
 
 
-async def request_erasure(unit: Unit, merchant_id: str, customer_id: str, asked: Asked) -> Erasure:
+@dataclass(frozen=True)
+class Reach:
+    """How far beyond Paykeel's own records an erasure goes."""
+
+    at_providers: bool
+    delete_nextcloud_files: bool
+
+
+async def request_erasure(
+    unit: Unit, merchant_id: str, customer_id: str, reach: Reach, asked: Asked
+) -> Erasure:
     """Deletes the customer and ends what has not begun. Asked again, it passes over everything again."""
     customer = await unit.get(Customer, customer_id, merchant_id=merchant_id)
     await customers.require_unsubscribed(unit, customer_id=customer.id)
@@ -41,13 +57,22 @@ async def request_erasure(unit: Unit, merchant_id: str, customer_id: str, asked:
     customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=True)
     if customer.deleted_at is None:
         await customers.delete_customer(unit, merchant_id, customer.id)
+    return await begin_erasure(unit, customer, reach)
+
+
+async def begin_erasure(unit: Unit, customer: Customer, reach: Reach, also: Collection[str] = ()) -> Erasure:
+    """The customer is deleted, and locked. `also` names more of its records than the database links to it."""
+    merchant_id = customer.merchant_id
     erasure = await erasure_of(unit, customer.id, lock=True) or unit.add(
         Erasure(merchant_id=merchant_id, customer_id=customer.id, customer_ids=[], namesakes=[])
     )
-    erasure.customer_ids = sorted({*erasure.customer_ids, *await customers.records_of(unit, customer)})
+    erasure.customer_ids = sorted({*erasure.customer_ids, *also, *await customers.records_of(unit, customer)})
     if not customer.erased_at:
         erasure.namesakes = await customers.namesakes_of(unit, customer)
     erasure.cursor, erasure.passes, erasure.completed_at, erasure.due_at = None, 0, None, now()
+    erasure.at_providers, erasure.delete_nextcloud_files = reach.at_providers, reach.delete_nextcloud_files
+    providers.try_again(unit, erasure)
+    journal(unit, Instruction.CUSTOMER_ERASE, customer, customer_ids=erasure.customer_ids, **asdict(reach))
     unit.audit("customer.erasure_requested", merchant_id, customer.id, erasure_id=erasure.id)
     unit.start_after_commit(erasure_work(erasure))
     return erasure
@@ -58,7 +83,8 @@ async def erasure_of(unit: Unit, customer_id: str, *, lock: bool = False) -> Era
     return await unit.session.scalar(own.with_for_update(key_share=True) if lock else own)
 
 
-async def next_record(unit: Unit, erasure_id: str) -> str | Tried:
+async def next_step(unit: Unit, erasure_id: str) -> str | providers.ProviderCall | Tried:
+    """The id of the next record to erase or, once none is open, the next call to a provider."""
     erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
     if erasure.due_at is None or erasure.due_at > now():
         return _standing(erasure)
@@ -74,6 +100,8 @@ async def next_record(unit: Unit, erasure_id: str) -> str | Tried:
         if found := await unit.session.scalar(own.order_by(record_id).limit(1)):
             return str(found)
         cursor = None
+    if not erasure.waiting_for and (call := await providers.next_call(unit, erasure)):
+        return call
     await _end_pass(unit, erasure)
     return _standing(erasure)
 
@@ -98,8 +126,11 @@ async def _cancel_unpaid(unit: Unit, customer: Customer, asked: Asked) -> None:
 async def _end_pass(unit: Unit, erasure: Erasure) -> None:
     erasure.cursor = None
     if not erasure.waiting_for:
-        erasure.completed_at, erasure.due_at = now(), None
-        await announce(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
+        erasure.waiting_for, erasure.due_at = providers.waiting(erasure)
+        if erasure.due_at is None:
+            erasure.completed_at = now()
+            providers.forget_erased(unit, erasure)
+            await announce(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
         return
     # A token that was detached during the pass could not cut the wait short.
     waited_on = [each for each in erasure.waiting_for if IdKind.PAYMENT_METHOD.matches(each)]

@@ -1,5 +1,6 @@
 """Taking the personal data out of one record. What an open record still needs is left for a later pass."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from sqlalchemy import delete, select, update
@@ -12,6 +13,7 @@ from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
+from paykeel.store.erasure import providers
 from paykeel.store.erasure.copies import scrub_copies, without_own_names
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.checkouts import Checkout
@@ -28,9 +30,11 @@ class Left:
     is_open: bool
     # To be deleted from the storage, once this has committed.
     folders: list[str] = field(default_factory=list)
+    # Each account that knows the buyer, and their id there, which this step may have blanked.
+    at_providers: set[tuple[str, str | None]] = field(default_factory=set)
 
 
-async def erase(unit: Unit, record_id: str) -> Left:
+async def erase(unit: Unit, erasure_id: str, record_id: str) -> Left:
     erasers = {
         IdKind.PAYMENT_METHOD: _method,
         IdKind.PAYMENT: _payment,
@@ -38,21 +42,34 @@ async def erase(unit: Unit, record_id: str) -> Left:
         IdKind.SUBSCRIPTION: _subscription,
         IdKind.CUSTOMER: _customer,
     }
-    return await erasers[kind_of(record_id)](unit, record_id)
+    left = await erasers[kind_of(record_id)](unit, record_id)
+    await providers.collect(unit, erasure_id, left.at_providers)
+    return left
+
+
+def _customer_in(notes: Mapping[str, str], account_id: str) -> set[tuple[str, str | None]]:
+    """A buyer can have more customers at a provider than the one that is linked."""
+    return {(account_id, notes["customer"])} if notes.get("customer") else set()
 
 
 async def _method(unit: Unit, method_id: str) -> Left:
     method = await methods.lock_method(unit, method_id)
     method.brand = method.last_four = method.exp_month = method.exp_year = method.bank = None
     method.provider_error = None
+    known = _customer_in(unit.keys.open_json(method.sealed_notes), method.connector_account_id)
     await detaching.begin(unit, method)
     await scrub_copies(unit, method.merchant_id, [method.id])
-    return Left(is_open=method.status is not MethodStatus.DETACHED)
+    return Left(is_open=method.status is not MethodStatus.DETACHED, at_providers=known)
 
 
 async def _payment(unit: Unit, payment_id: str) -> Left:
     async with open_book(unit, payment_id) as book:
         payment = book.payment
+        known = {
+            each
+            for root in book.roots
+            for each in _customer_in(book.notes_of(root), root.connector_account_id)
+        }
         payment.merchant_metadata = {}
         for transaction in book.transactions:
             transaction.merchant_metadata = {}
@@ -72,7 +89,9 @@ async def _payment(unit: Unit, payment_id: str) -> Left:
         unit, payment.merchant_id, [payment.id, *refunds, *(each.id for each in book.disputes)]
     )
     is_settled = payment.status.is_final and not any(each.is_pending for each in book.transactions)
-    return Left(not is_settled or decided != book.disputes, [evidence_folder(each.id) for each in decided])
+    return Left(
+        not is_settled or decided != book.disputes, [evidence_folder(each.id) for each in decided], known
+    )
 
 
 async def _forget_buyer(book: Book) -> None:
@@ -129,8 +148,11 @@ async def _customer(unit: Unit, customer_id: str) -> Left:
     customer.email = customer.email_key = ""
     customer.name = customer.phone = customer.document = customer.address = None
     customer.erased_at = customer.erased_at or now()
-    await unit.session.execute(delete(CustomerProvider).filter_by(customer_id=customer.id))
-    return Left(is_open=False)
+    own = delete(CustomerProvider).filter_by(customer_id=customer.id)
+    links = own.returning(CustomerProvider.connector_account_id, CustomerProvider.provider_customer_id)
+    known = {(account_id, known_as) for account_id, known_as in await unit.session.execute(links)}
+    known |= await providers.nextcloud_users(unit, customer.merchant_id, customer.id)
+    return Left(is_open=False, at_providers=known)
 
 
 async def _is_needed(unit: Unit, customer: Customer) -> bool:

@@ -82,7 +82,9 @@ async def accounts_with(unit: Unit, connector: str, reference: str) -> list[Conn
     """A test account and a production one can both have a payment by this reference."""
     having = select(Transaction.connector_account_id).filter_by(provider_reference=reference, parent_id=None)
     return await unit.all(
-        select(ConnectorAccount).filter_by(connector=connector).where(ConnectorAccount.id.in_(having))
+        select(ConnectorAccount)
+        .filter_by(connector=connector, purged_at=None)
+        .where(ConnectorAccount.id.in_(having))
     )
 
 

@@ -10,6 +10,7 @@ from paykeel.connectors.gateway import Provider
 from paykeel.domain.billing import CancelReason, Plan, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
+from paykeel.domain.journal import Instruction
 from paykeel.domain.mirroring import Cue, ProviderSubscription
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.progress import Tried
@@ -103,6 +104,11 @@ def take(ledger: Ledger, mirror: Mirror, told: ProviderSubscription, as_of: date
     if told.plan:
         subscription.take_plan(told.plan)
     if mirror.asked_at is None:
+        if before and before.cancel_at_period_end != told.cancel_at_period_end:
+            # Changed at the provider. Without this, a restore would replay the merchant's older word.
+            ledger.journal(
+                Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=told.cancel_at_period_end
+            )
         subscription.cancel_at_period_end = told.cancel_at_period_end
     if subscription.canceled_at is None:
         subscription.status = told.status

@@ -101,6 +101,7 @@ def accounts_in_use() -> Select[ConnectorAccount]:
     return (
         select(ConnectorAccount)
         .where(ConnectorAccount.active | recent.exists(), ConnectorAccount.connector.in_(CONNECTORS))
+        .filter_by(purged_at=None)
         .order_by(ConnectorAccount.id)
     )
 

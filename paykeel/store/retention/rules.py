@@ -11,17 +11,23 @@ from sqlalchemy.orm import InstrumentedAttribute
 from paykeel.domain.ids import IdKind
 from paykeel.domain.progress import Swept
 from paykeel.domain.vault import MethodStatus
+from paykeel.integrations.files import Files
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
 from paykeel.store import set_aside
-from paykeel.store.database import Unit
+from paykeel.store.audit import Actor
+from paykeel.store.database import Database, Unit
 from paykeel.store.erasure.copies import scrub_copies
+from paykeel.store.journal import storing
 from paykeel.store.restore_guard import in_restore_mode
+from paykeel.store.retention import purging
 from paykeel.store.tables.base import Entity, MerchantEntity
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import evidence_folder
 from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry, WebhookEndpoint
+from paykeel.store.tables.events import Event, InboundEvent, InboundEventKey, OutboxEntry, WebhookEndpoint
+from paykeel.store.tables.journal import JournalEntry
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.tables.reconciliation import Restore
 from paykeel.store.tables.requests import IdempotencyKey
@@ -32,6 +38,7 @@ Due = Select[*tuple[Any, ...]]
 
 # A request that has just found its key must still find it a moment later.
 _KEY_MARGIN = 60
+_WEBHOOK_KEY = (InboundEventKey.connector_account_id, InboundEventKey.event_id_hash)
 
 
 @dataclass(frozen=True)
@@ -41,10 +48,41 @@ class Rule:
     due: Callable[[datetime], Due]
     apply: Callable[[Unit, Due], Awaitable[int]]
     batch: int = 20
+    # Given a row's merchant and id. It runs before `apply`, so that a failure leaves no file without a row.
+    delete_files: Callable[[Files, str, str], Awaitable[None]] | None = None
 
 
-async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
+async def sweep(database: Database, actor: Actor, name: str, *, dry_run: bool) -> Swept:
     """One batch. A row that fails is set aside. A dry run counts all that is due, and changes nothing."""
+    cleared = None if dry_run else await _delete_files(database, actor, name)
+    async with database.transaction(actor) as unit:
+        return await _sweep_rows(unit, name, cleared, dry_run=dry_run)
+
+
+async def _delete_files(database: Database, actor: Actor, name: str) -> list[str] | None:
+    """Returns the ids of the batch whose files are gone, or None if the rule has no files."""
+    rule = RULES[name]
+    if rule.delete_files is None:
+        return None
+    due = rule.due(after(-rule.period(database.settings)))
+    entity = set_aside.entity_of(due)
+    async with database.transaction(actor) as unit:
+        ready = (await set_aside.ready(unit, _job(name), due)).where(~func.is_restoring())
+        rows = (
+            await unit.session.execute(
+                ready.with_only_columns(entity.merchant_id, entity.id).limit(rule.batch)
+            )
+        ).all()
+    for merchant_id, row_id in rows:
+        await rule.delete_files(database.files, merchant_id, row_id)
+    return [row_id for _, row_id in rows]
+
+
+def _job(name: str) -> str:
+    return f"retention/{name}"
+
+
+async def _sweep_rows(unit: Unit, name: str, only: list[str] | None, *, dry_run: bool) -> Swept:
     rule = RULES[name]
     if await in_restore_mode(unit):
         return Swept(0)
@@ -57,8 +95,9 @@ async def sweep(unit: Unit, name: str, *, dry_run: bool) -> Swept:
         # Rows with no id are deleted by one statement, which neither loads nor decrypts them.
         count = await rule.apply(unit, due.limit(rule.batch))
         return Swept(count, name if count == rule.batch else None)
-    job = f"retention/{name}"
+    job = _job(name)
     ready = await set_aside.ready(unit, job, due)
+    ready = ready if only is None else ready.where(entity.id.in_(only))
     ids = list(await unit.session.scalars(ready.with_only_columns(entity.id).limit(rule.batch)))
     counts = await set_aside.isolate(
         unit, job, ids, lambda chosen: rule.apply(unit, due.where(entity.id.in_(chosen)))
@@ -99,6 +138,35 @@ async def _drop_payloads(unit: Unit, due: Due) -> int:
     dropping = update(InboundEvent).where(InboundEvent.id.in_(ids))
     await unit.session.execute(dropping.values(payload=None, sealed_personal=None, awaited_reference=None))
     return len(ids)
+
+
+def _old_webhook_keys(before: datetime) -> Due:
+    return select(*_WEBHOOK_KEY).where(InboundEventKey.created_at < before)
+
+
+async def _delete_webhook_keys(unit: Unit, due: Due) -> int:
+    chosen = tuple_(*_WEBHOOK_KEY).in_(due.with_for_update(skip_locked=True))
+    return len(
+        (await unit.session.execute(delete(InboundEventKey).where(chosen).returning(*_WEBHOOK_KEY))).all()
+    )
+
+
+def _old_journal_entries(before: datetime) -> Due:
+    old = JournalEntry.id < IdKind.JOURNAL_ENTRY.first_at(before)
+    return select(JournalEntry.id).where(old, JournalEntry.is_applied)
+
+
+async def _delete_journal_entries(unit: Unit, due: Due) -> int:
+    deleting = delete(JournalEntry).where(JournalEntry.id.in_(due)).returning(JournalEntry.id)
+    return len((await unit.session.execute(deleting)).all())
+
+
+async def _delete_journal_file(files: Files, merchant_id: str, entry_id: str) -> None:
+    await files.delete(storing.path_of(merchant_id, entry_id))
+
+
+async def _delete_evidence(files: Files, _: str, dispute_id: str) -> None:
+    await files.delete_folder(evidence_folder(dispute_id))
 
 
 def _unused_methods(before: datetime) -> Due:
@@ -198,10 +266,25 @@ RULES = {
         lambda it: it.idempotency_key_lifetime + _KEY_MARGIN, _expired_keys, _delete_keys, 5000
     ),
     "webhook_payloads": Rule(lambda it: it.webhook_payload_retention, _old_payloads, _drop_payloads, 1000),
+    "webhook_keys": Rule(lambda it: it.webhook_key_retention, _old_webhook_keys, _delete_webhook_keys, 5000),
+    "journal": Rule(
+        lambda it: it.journal_retention,
+        _old_journal_entries,
+        _delete_journal_entries,
+        100,
+        _delete_journal_file,
+    ),
+    "deleted_subscriptions": Rule(
+        _after_deletion, purging.deleted_subscriptions, purging.purge_subscriptions
+    ),
+    "deleted_disputes": Rule(
+        _after_deletion, purging.deleted_disputes, purging.purge_disputes, delete_files=_delete_evidence
+    ),
     "unused_methods": Rule(lambda it: it.unused_method_retention, _unused_methods, _retire_methods),
     "deleted_payments": Rule(_after_deletion, _deleted_payments, _purge),
     "deleted_tokens": Rule(_after_deletion, _deleted_tokens, _retire_methods),
     "deleted_methods": Rule(_after_deletion, _deleted_methods, _purge),
     "deleted_customers": Rule(_after_deletion, _deleted_customers, _purge),
     "deleted_endpoints": Rule(_after_deletion, _deleted_endpoints, _purge),
+    "deleted_accounts": Rule(_after_deletion, purging.deleted_accounts, purging.purge_accounts),
 }

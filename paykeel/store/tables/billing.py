@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from sqlalchemy import ColumnElement
+from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.billing import (
@@ -98,6 +100,7 @@ class Subscription(HasLivemode, DueEntity):
         *("status", "customer_id", "payment_method_id", "price_id", "amount", "currency", "next_plan"),
         *("interval_unit", "interval_count", "balance", "period_end", "max_retries"),
         *("cancel_at_period_end", "cancel_reason", "provider_reference", "cancel_requested_at"),
+        "deleted_at",
     )
 
     customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
@@ -144,6 +147,18 @@ class Subscription(HasLivemode, DueEntity):
     repriced_cost: Mapped[int | None]
     paused_at: Mapped[datetime | None]
     canceled_at: Mapped[datetime | None]
+    deleted_at: Mapped[datetime | None]
+    purged_at: Mapped[datetime | None]
+
+    @hybrid_property
+    def is_deleted(self) -> bool:
+        """After a restore it can have `deleted_at` before its provider has confirmed the cancel again."""
+        return self.deleted_at is not None and self.canceled_at is not None
+
+    @is_deleted.inplace.expression
+    @classmethod
+    def _is_deleted(cls) -> ColumnElement[bool]:
+        return cls.deleted_at.is_not(None) & cls.canceled_at.is_not(None)
 
     @property
     def interval(self) -> Interval:

@@ -1,6 +1,8 @@
 import mimetypes
-from datetime import datetime
+from datetime import date, datetime
 
+from sqlalchemy import ColumnElement
+from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.disputes import DisputeStatus, EvidenceKind, ResponseStatus, ResponseType
@@ -17,10 +19,12 @@ class Dispute(HasLivemode, DueEntity):
     personal = ("response_notes", "internal_notes")
     audited = (
         *("status", "payment_id", "case_number", "amount", "currency", "respond_by"),
-        *("response_type", "response_status", "recorded_outcome", *personal),
+        *("response_type", "response_status", "recorded_outcome", "deleted_at", *personal),
     )
 
     payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
+    # That of its payment.
+    customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
     # The charge or authorization whose group it is about, and the reversal that stands for its lost money.
     transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION))
     reversal_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
@@ -54,10 +58,23 @@ class Dispute(HasLivemode, DueEntity):
     cued_at: Mapped[datetime | None]
     reminded_at: Mapped[datetime | None]
     opened_at: Mapped[datetime]
+    chargeback_date: Mapped[date | None]
     respond_by: Mapped[datetime | None]
     response_tried_at: Mapped[datetime | None]
     responded_at: Mapped[datetime | None]
     closed_at: Mapped[datetime | None]
+    deleted_at: Mapped[datetime | None]
+    purged_at: Mapped[datetime | None]
+
+    @hybrid_property
+    def is_deleted(self) -> bool:
+        """After a restore it can have `deleted_at` before its provider has said again that it is closed."""
+        return self.deleted_at is not None and self.closed_at is not None
+
+    @is_deleted.inplace.expression
+    @classmethod
+    def _is_deleted(cls) -> ColumnElement[bool]:
+        return cls.deleted_at.is_not(None) & cls.closed_at.is_not(None)
 
     @property
     def is_answered(self) -> bool:

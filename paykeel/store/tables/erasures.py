@@ -3,15 +3,16 @@ from typing import Literal
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.domain.erasure import ProviderErasure
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import DueEntity, Id, starts_as
+from paykeel.store.tables.base import DueEntity, Id, Json, starts_as
 
 
 class Erasure(DueEntity):
     __tablename__ = "erasures"
     id_kind = IdKind.ERASURE
     noun = "erasure"
-    audited = ("customer_id", "completed_at")
+    audited = ("customer_id", "completed_at", "at_providers", "delete_nextcloud_files")
 
     customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
     customer_ids: Mapped[list[str]]
@@ -20,9 +21,20 @@ class Erasure(DueEntity):
     waiting_for: Mapped[list[str]] = starts_as(list)
     cursor: Mapped[str | None]
     passes: Mapped[int] = starts_as(int)
+    at_providers: Mapped[bool]
+    delete_nextcloud_files: Mapped[bool]
+    # By a number: a `ProviderErasure` with the time of its next try, and the customer's id at that provider.
+    provider_results: Mapped[Json] = starts_as(dict)
+    sealed_provider_customers: Mapped[bytes | None]
     last_event_sequence: Mapped[int] = starts_as(int)
     completed_at: Mapped[datetime | None]
 
     @property
     def status(self) -> Literal["pending", "completed"]:
         return "completed" if self.completed_at else "pending"
+
+    @property
+    def providers(self) -> list[ProviderErasure]:
+        return [
+            ProviderErasure(**self.provider_results[key]) for key in sorted(self.provider_results, key=int)
+        ]

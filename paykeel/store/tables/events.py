@@ -1,6 +1,6 @@
 from datetime import datetime
 
-from sqlalchemy import Identity
+from sqlalchemy import Identity, func
 from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.domain.events import DisabledReason, EventType, InboundStatus, OutboxStatus
@@ -108,3 +108,4 @@ class InboundEventKey(Row):
 
     connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT), primary_key=True)
     event_id_hash: Mapped[bytes] = mapped_column(primary_key=True)
+    created_at: Mapped[datetime] = mapped_column(server_default=func.now())

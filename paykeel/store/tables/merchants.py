@@ -57,6 +57,7 @@ class ConnectorAccount(MerchantEntity):
         "webhook_allowed_ips",
         "webhook_rate_limit",
         "events_paused",
+        "deleted_at",
     )
 
     connector: Mapped[str]
@@ -73,6 +74,9 @@ class ConnectorAccount(MerchantEntity):
     reconciled_until: Mapped[datetime | None]
     failures_in_a_row: Mapped[int] = starts_as(int)
     breaker_open_until: Mapped[datetime | None]
+    deleted_at: Mapped[datetime | None]
+    # Its credentials are gone. The row stays, because payments refer to it.
+    purged_at: Mapped[datetime | None]
 
     @property
     def livemode(self) -> bool:

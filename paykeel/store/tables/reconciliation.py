@@ -14,6 +14,7 @@ class Restore(Entity):
     noun = "restore"
 
     due_at: Mapped[datetime | None]
+    journal_read_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
     released_by: Mapped[str | None]
 

@@ -8,9 +8,11 @@ from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.identities import email_key
+from paykeel.domain.journal import Instruction
 from paykeel.domain.vault import Address, Buyer
 from paykeel.runtime.clock import now
 from paykeel.store.database import Unit
+from paykeel.store.journal.recording import journal
 from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
 
@@ -54,6 +56,7 @@ async def delete_customer(unit: Unit, merchant_id: str, customer_id: str) -> Non
     customer = await get_customer(unit, merchant_id, customer_id, lock=True)
     await require_unsubscribed(unit, customer_id=customer.id)
     customer.deleted_at = now()
+    journal(unit, Instruction.CUSTOMER_DELETE, customer)
     for method in await unit.all(select(PaymentMethod).filter_by(customer_id=customer.id, deleted_at=None)):
         method.is_default, method.deleted_at = False, now()
 

@@ -62,6 +62,9 @@ async def next_call(unit: Unit, method_id: str) -> Detachment | Tried:
         # It has been saved again since.
         return await record(unit, method_id, None)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    if account.purged_at:
+        # Without credentials the token can only be forgotten here.
+        return await record(unit, method_id, None)
     return Detachment(provider_of(unit, account), token, unit.keys.open_json(method.sealed_notes))
 
 

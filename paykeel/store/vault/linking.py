@@ -11,6 +11,7 @@ from paykeel.store.billing.ledger import open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers
@@ -57,7 +58,7 @@ async def _move_records(unit: Unit, guest: Customer, customer: Customer) -> None
     for method in await unit.all(select(PaymentMethod).filter_by(customer_id=guest.id)):
         method.customer_id, method.is_default = customer.id, False
     await unit.session.flush()
-    for entity in (Payment, Transaction, Invoice, Checkout):
+    for entity in (Payment, Transaction, Dispute, Invoice, Checkout):
         await unit.session.execute(
             update(entity).where(entity.customer_id == guest.id).values(customer_id=customer.id)
         )

@@ -9,12 +9,14 @@ from sqlalchemy import select, tuple_
 
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
+from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import MethodStatus, SavedMethod, has_expired
 from paykeel.runtime.clock import now
 from paykeel.store import set_aside, support, views
 from paykeel.store.accounts import connector_of
 from paykeel.store.database import Unit
+from paykeel.store.journal.recording import journal
 from paykeel.store.outbox import publishing
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.vault import Customer, PaymentMethod
@@ -60,7 +62,9 @@ async def update_method(
     method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=merchant_id)
     set_details(method, account, details)
-    method.active = method.active if active is None else active
+    if active is not None:
+        method.active = active
+        journal(unit, Instruction.METHOD_ACTIVE, method, active=active)
     if default:
         require_usable(method, field="default")
         for other in await unit.all(
@@ -97,6 +101,7 @@ async def delete_method(unit: Unit, merchant_id: str, method_id: str) -> None:
     method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
     await customers.require_unsubscribed(unit, payment_method_id=method.id)
     method.is_default, method.deleted_at = False, now()
+    journal(unit, Instruction.METHOD_DELETE, method)
 
 
 def require_usable(method: PaymentMethod, *, field: str, at: datetime | None = None) -> None:

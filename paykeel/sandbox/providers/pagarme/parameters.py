@@ -119,6 +119,8 @@ class Part(StrictJson):
 class Listing(BaseModel):
     code: str | None = None
     subscription_id: str | None = None
+    customer_id: str | None = None
+    status: str | None = None
     created_since: datetime | None = None
     page: Annotated[int, Field(ge=1, lt=10**6)] = 1
     size: Annotated[int, Field(ge=1)] = 10

@@ -93,7 +93,8 @@ def cancel(visit: Visit) -> Reply:
 
 def list_all(visit: Visit) -> Reply:
     asked = listing_of(visit.call)
-    found = visit.books.subscriptions.where(**visit.account, reference=asked.code)
+    found = visit.books.subscriptions.where(**visit.account, reference=asked.code, customer=asked.customer_id)
+    found = [each for each in found if asked.status in (None, subscription(each)["status"])]
     return page(visit.call, asked, found, subscription)
 
 

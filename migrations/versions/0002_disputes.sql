@@ -1,0 +1,1 @@
+ALTER TABLE disputes ADD COLUMN customer_id uuid, ADD COLUMN chargeback_date date;

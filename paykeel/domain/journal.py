@@ -1,0 +1,32 @@
+"""The instructions that a restore must not forget: those that stop a charge, end access or remove data."""
+
+from enum import StrEnum
+
+
+class Instruction(StrEnum):
+    """The values are stored in journal files. One that can be undone says which way in its details."""
+
+    SUBSCRIPTION_CANCEL = "subscription.cancel"
+    SUBSCRIPTION_CANCEL_AT_PERIOD_END = "subscription.cancel_at_period_end"
+    SUBSCRIPTION_PAUSE = "subscription.pause"
+    SUBSCRIPTION_METHOD = "subscription.payment_method"
+    SUBSCRIPTION_MAX_RETRIES = "subscription.max_retries"
+    SUBSCRIPTION_DELETE = "subscription.delete"
+    PAYMENT_CANCEL = "payment.cancel"
+    CHECKOUT_CANCEL = "checkout.cancel"
+    METHOD_ACTIVE = "payment_method.active"
+    METHOD_DELETE = "payment_method.delete"
+    CUSTOMER_DELETE = "customer.delete"
+    CUSTOMER_ERASE = "customer.erase"
+    DISPUTE_DELETE = "dispute.delete"
+    EVIDENCE_DELETE = "evidence_file.delete"
+    ACCOUNT_ACTIVE = "connector_account.active"
+    ACCOUNT_DELETE = "connector_account.delete"
+    KEY_REVOKE = "api_key.revoke"
+    ENDPOINT_ACTIVE = "webhook_endpoint.active"
+    ENDPOINT_DELETE = "webhook_endpoint.delete"
+
+
+# These are replayed as restore mode begins, because reads and webhook deliveries go on during it. The others
+# wait for reconciliation, which finds the payments that were made before them.
+URGENT = (Instruction.KEY_REVOKE, Instruction.ENDPOINT_ACTIVE, Instruction.ENDPOINT_DELETE)

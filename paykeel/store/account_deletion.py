@@ -1,0 +1,67 @@
+"""Deleting a connector account, and later its credentials. Its row stays, because payments refer to it."""
+
+from typing import Any
+
+from sqlalchemy import Select, select, update
+
+from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.errors import Conflict
+from paykeel.domain.journal import Instruction
+from paykeel.domain.payments import TransactionStatus
+from paykeel.domain.review import CaseStatus
+from paykeel.runtime.clock import now
+from paykeel.store.accounts import get_account
+from paykeel.store.database import Unit
+from paykeel.store.journal.recording import journal
+from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.installations import Installation, InstallationStatus
+from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+from paykeel.store.tables.vault import PaymentMethod
+
+
+async def delete_account(unit: Unit, merchant_id: str, account_id: str) -> None:
+    """Deactivates and hides it. Refunds, webhooks and reconciliation go on until it is purged."""
+    account = await get_account(unit, merchant_id, account_id, lock=True)
+    refuse_if_restoring(await in_restore_mode(unit))
+    await unit.lift_statement_timeout()
+    for records in open_records(account.id):
+        if found := await unit.session.scalar(records.limit(1)):
+            raise Conflict(
+                "account_in_use", f"{found} is still open on this account. End or settle it first."
+            )
+    account.active, account.deleted_at = False, now()
+    journal(unit, Instruction.ACCOUNT_DELETE, account)
+
+
+def open_records(account_id: Any) -> list[Select[str]]:
+    """Queries for what still needs the account's credentials. The id can be a column of an outer query."""
+    saved = select(PaymentMethod.id).where(PaymentMethod.connector_account_id == account_id)
+    is_open = {
+        Subscription: Subscription.canceled_at.is_(None) | Subscription.due_at.is_not(None),
+        Payment: Payment.due_at.is_not(None),
+        Transaction: Transaction.status == TransactionStatus.PENDING,
+        Dispute: Dispute.closed_at.is_(None),
+        Checkout: Checkout.status == CheckoutState.OPEN,
+        PaymentMethod: PaymentMethod.due_at.is_not(None),
+        ReviewCase: ReviewCase.status == CaseStatus.OPEN,
+    }
+    entities: list[Any] = list(is_open)
+    return [
+        saved.join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
+        .where(Subscription.canceled_at.is_(None))
+        .with_only_columns(Subscription.id),
+        *(select(each.id).where(each.connector_account_id == account_id, is_open[each]) for each in entities),
+    ]
+
+
+async def purge_credentials(unit: Unit, account: ConnectorAccount) -> None:
+    """A secret in an outside store is the operator's to delete: Paykeel only forgets where it is."""
+    account.secret_ref, account.purged_at = f"purged:{account.id}", now()
+    installed = update(Installation).filter_by(connector_account_id=account.id)
+    await unit.session.execute(
+        installed.values(sealed_credentials=None, status=InstallationStatus.FAILED, failure="account_deleted")
+    )

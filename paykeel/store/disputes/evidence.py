@@ -1,0 +1,50 @@
+"""The content of evidence files, encrypted in the storage under the key ring.
+
+Release 0.1 stored a file unencrypted, at `EvidenceFile.path`. An encrypted one has a suffix, so that a worker
+of that release cannot send it to a provider during an upgrade.
+"""
+
+from contextlib import suppress
+
+from cryptography.fernet import InvalidToken
+
+from paykeel.integrations.files import FileMissing, StorageUnavailable
+from paykeel.store.database import Database
+from paykeel.store.tables.disputes import EvidenceFile
+
+
+async def write(database: Database, file: EvidenceFile, content: bytes) -> None:
+    await database.files.write(_sealed_path(file), database.keys.seal_bytes(content))
+
+
+async def read(database: Database, file: EvidenceFile) -> bytes:
+    # The unencrypted file first: rotation deletes it only after it has written the encrypted one.
+    with suppress(FileMissing):
+        return await database.files.read(file.path)
+    try:
+        return database.keys.open_bytes(await database.files.read(_sealed_path(file)))
+    except InvalidToken:
+        raise StorageUnavailable(f"No key decrypts {file.id}. Check PAYKEEL_ENCRYPTION_KEYS.") from None
+
+
+async def delete(database: Database, file: EvidenceFile) -> None:
+    for path in (file.path, _sealed_path(file)):
+        await database.files.delete(path)
+
+
+async def reseal(database: Database, file: EvidenceFile) -> bool:
+    """Puts the file under the first key, and returns whether it was not. Can raise InvalidToken."""
+    with suppress(FileMissing):
+        await write(database, file, await database.files.read(file.path))
+        await database.files.delete(file.path)
+        return True
+    with suppress(FileMissing):
+        old = await database.files.read(_sealed_path(file))
+        if (new := database.keys.reseal(old)) != old:
+            await database.files.write(_sealed_path(file), new)
+            return True
+    return False
+
+
+def _sealed_path(file: EvidenceFile) -> str:
+    return f"{file.path}.sealed"

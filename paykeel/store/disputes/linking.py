@@ -1,0 +1,93 @@
+"""An operator names the payment of a dispute that matched none."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import select
+
+from paykeel.domain.disputes import DisputeNews
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.payments import Source
+from paykeel.domain.review import CaseKind, Verdict
+from paykeel.store.database import Unit
+from paykeel.store.disputes.hearing import lock_case_number
+from paykeel.store.door import Book, dispute_news, open_book
+from paykeel.store.door.book import total
+from paykeel.store.review import require_open
+from paykeel.store.tables.disputes import Dispute
+from paykeel.store.tables.payments import ReviewCase, Transaction
+
+_LONGEST_UNSEEN = timedelta(days=35)
+
+
+def can_link(case: ReviewCase) -> bool:
+    return case.kind is CaseKind.DISPUTE and case.payment_id is None and case.provider_reference is not None
+
+
+async def link_dispute(unit: Unit, case_id: str, payment_id: str) -> ReviewCase:
+    """Opens the dispute as `new`. Its workflow then reads it at the provider, which alone can close it."""
+    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    await lock_case_number(unit, case.connector_account_id, case.provider_reference)
+    case = await unit.get(ReviewCase, case_id, merchant_id=None, lock=True)
+    require_open(case)
+    if not can_link(case):
+        message = "Only the case of a dispute that matched no payment can be linked."
+        raise InvalidInput("not_supported", message, field="kind")
+    same = select(Dispute.id).filter_by(
+        connector_account_id=case.connector_account_id, case_number=case.provider_reference
+    )
+    if known := await unit.session.scalar(same):
+        raise Conflict("wrong_status", f"This is the dispute {known} already.", field="status")
+    async with open_book(
+        unit, payment_id, merchant_id=case.merchant_id, field="payment_id", is_command=True
+    ) as book:
+        root = _disputed_charge(book, case)
+        dispute_news.apply(book, root, _news_in(case, root), Source.OPERATOR)
+    case.payment_id = payment_id
+    case.resolve(Verdict.DISMISSED, "payment_linked", unit.actor.name)
+    unit.audit("review_case.linked", case.merchant_id, case.id, payment_id=payment_id)
+    return case
+
+
+def _disputed_charge(book: Book, case: ReviewCase) -> Transaction:
+    """Refuses a payment that what the provider said of the dispute rules out."""
+    named, amount, currency = (
+        case.evidence.get(each) for each in ("payment_reference", "provider_amount", "provider_currency")
+    )
+    roots = [each for each in book.roots if each.connector_account_id == case.connector_account_id]
+    if not (roots := [each for each in roots if book.money(each)]):
+        raise _mismatch(f"The payment took no money at the dispute's account, {case.connector_account_id}.")
+    roots = [
+        each
+        for each in roots
+        if not (named and each.verified_reference)
+        or named in (each.provider_reference, each.charge_reference)
+    ]
+    if not roots:
+        raise _mismatch(f"The provider says that the dispute is about {named}, which is another payment.")
+    for root in roots:
+        if (amount or 1) <= total(book.money(root), currency or root.currency):
+            return root
+    raise _mismatch(f"The dispute is for {amount} {currency}, which is more than the payment took.")
+
+
+def _mismatch(message: str) -> Conflict:
+    return Conflict("payment_mismatch", message, field="payment_id")
+
+
+def _news_in(case: ReviewCase, root: Transaction) -> DisputeNews:
+    evidence = case.evidence
+    opened_at, respond_by = (
+        datetime.fromisoformat(evidence[each]) if evidence.get(each) else None
+        for each in ("opened_at", "respond_by")
+    )
+    return DisputeNews(
+        case_number=case.provider_reference or "",
+        status=None,
+        provider_status=evidence["provider_status"],
+        amount=evidence.get("provider_amount"),
+        currency=evidence.get("provider_currency"),
+        # Cases of release 0.1 lack the time. North is searched from it on, so it must not be too late.
+        opened_at=opened_at or max(root.created_at, case.created_at - _LONGEST_UNSEEN),
+        respond_by=respond_by,
+        original=evidence.get("original") or {},
+    )

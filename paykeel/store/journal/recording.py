@@ -1,0 +1,25 @@
+"""Recording an instruction in the unit of work that carries it out."""
+
+from pydantic_core import to_jsonable_python
+from sqlalchemy import func
+
+from paykeel.domain.journal import Instruction
+from paykeel.store.database import Unit
+from paykeel.store.tables.base import MerchantEntity
+from paykeel.store.tables.journal import JournalEntry
+
+
+def journal(unit: Unit, action: Instruction, row: MerchantEntity, **details: object) -> None:
+    """The caller holds the row's lock, so the database's clock puts the row's entries in commit order."""
+    if unit.is_replaying:
+        return
+    entry = JournalEntry(
+        merchant_id=row.merchant_id,
+        action=action,
+        object_id=row.id,
+        details=to_jsonable_python(details),
+        is_stored=False,
+        is_applied=True,
+        created_at=func.clock_timestamp(),
+    )
+    unit.journaled.append(unit.add(entry).id)

@@ -1,0 +1,189 @@
+"""Carrying out again, in their order, the instructions that a restored database has forgotten.
+
+An instruction was checked when it was given, so it is not checked again. One whose object was made after the
+backup has nothing to act on, and is passed over.
+"""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from sqlalchemy import Select, select, update
+
+from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.journal import URGENT, Instruction
+from paykeel.store import payments, set_aside, webhook_endpoints
+from paykeel.store.checkouts import ending
+from paykeel.store.database import EntityT, Unit
+from paykeel.store.disputes.following import open_dispute
+from paykeel.store.door import open_book
+from paykeel.store.erasure import passes
+from paykeel.store.journal import subscriptions
+from paykeel.store.tables.checkouts import Checkout
+from paykeel.store.tables.disputes import Dispute, EvidenceFile
+from paykeel.store.tables.events import WebhookEndpoint
+from paykeel.store.tables.journal import JournalEntry
+from paykeel.store.tables.merchants import ApiKey, ConnectorAccount
+from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.vault import Customer, PaymentMethod
+from paykeel.store.vault import methods
+
+_JOB = "journal_replay"
+_BATCH = 100
+_ORDER = (JournalEntry.created_at, JournalEntry.id)
+
+
+def pending() -> Select[JournalEntry]:
+    return select(JournalEntry).where(~JournalEntry.is_applied)
+
+
+async def replay_batch(unit: Unit, *, urgent_only: bool = False) -> bool:
+    """Returns whether it took any. An entry that fails is set aside, and holds its object's later ones."""
+    await unit.lock_name(_JOB)
+    ready = await set_aside.ready(unit, _JOB, pending())
+    ready = ready.where(JournalEntry.action.in_(URGENT)) if urgent_only else ready
+    failed = select(JournalEntry.object_id).where(~set_aside.is_not_waiting(_JOB, JournalEntry))
+    ready = ready.where(JournalEntry.object_id.not_in(failed.correlate(None)))
+    batch = ready.with_only_columns(JournalEntry.id, JournalEntry.object_id).order_by(*_ORDER).limit(_BATCH)
+    taken, held = (await unit.session.execute(batch)).all(), set[str]()
+    unit.is_replaying = True
+    for entry_id, object_id in taken:
+        if object_id not in held and not await set_aside.handle_each(
+            unit, _JOB, JournalEntry, [entry_id], partial(_replay, unit)
+        ):
+            held.add(object_id)
+    unit.is_replaying = False
+    return bool(taken)
+
+
+async def skip_pending(unit: Unit) -> list[str]:
+    """Gives up the entries that could not be replayed, and returns their ids."""
+    skipping = update(JournalEntry).where(~JournalEntry.is_applied).values(is_applied=True)
+    ids = list(await unit.session.scalars(skipping.returning(JournalEntry.id)))
+    await set_aside.clear(unit, _JOB, ids)
+    return ids
+
+
+async def _replay(unit: Unit, entry: JournalEntry) -> None:
+    # Some commands are taken during restore mode, and an older entry must not undo them.
+    newer = select(JournalEntry).filter_by(object_id=entry.object_id, action=entry.action, is_applied=True)
+    if not await unit.session.scalar(
+        select(newer.where(JournalEntry.created_at > entry.created_at).exists())
+    ):
+        await (_REPLAYS.get(entry.action) or subscriptions.replay)(unit, entry)
+        unit.audit("journal.replayed", entry.merchant_id, entry.object_id, instruction=entry.action)
+    entry.is_applied = True
+
+
+async def _find(
+    unit: Unit, entity: type[EntityT], entry: JournalEntry, object_id: str | None = None, *, lock: bool = True
+) -> EntityT | None:
+    own = select(entity).filter_by(id=object_id or entry.object_id, merchant_id=entry.merchant_id)
+    return await unit.session.scalar(own.with_for_update(key_share=True) if lock else own)
+
+
+async def _cancel_payment(unit: Unit, entry: JournalEntry) -> None:
+    if await _find(unit, Payment, entry):
+        async with open_book(unit, entry.object_id) as book:
+            if not book.payment.status.is_final and payments.is_unsent(book):
+                payments.cancel_unsent(book)
+
+
+async def _cancel_checkout(unit: Unit, entry: JournalEntry) -> None:
+    if (checkout := await _find(unit, Checkout, entry)) and checkout.is_open:
+        await ending.end(unit, checkout, CheckoutState.CANCELED)
+
+
+async def _switch_method(unit: Unit, entry: JournalEntry) -> None:
+    if await _find(unit, PaymentMethod, entry, lock=False):
+        method = await methods.lock_method(unit, entry.object_id)
+        method.active = entry.details["active"]
+        method.is_default = method.is_default and method.active
+
+
+async def _delete_method(unit: Unit, entry: JournalEntry) -> None:
+    if await _find(unit, PaymentMethod, entry, lock=False):
+        await _remove_method(unit, entry.object_id, entry)
+
+
+async def _remove_method(unit: Unit, method_id: str, entry: JournalEntry) -> None:
+    await subscriptions.stop_using(unit, method_id)
+    method = await methods.lock_method(unit, method_id)
+    method.is_default, method.deleted_at = False, method.deleted_at or entry.created_at
+    await unit.session.flush()
+
+
+async def _delete_customer(
+    unit: Unit, entry: JournalEntry, customer_id: str | None = None
+) -> Customer | None:
+    customer = await _find(unit, Customer, entry, customer_id, lock=False)
+    if customer:
+        own = select(PaymentMethod.id).filter_by(customer_id=customer.id, deleted_at=None)
+        for method_id in list(await unit.session.scalars(own)):
+            await _remove_method(unit, method_id, entry)
+        customer.deleted_at = customer.deleted_at or entry.created_at
+        await unit.session.flush()
+    return customer
+
+
+async def _erase_customer(unit: Unit, entry: JournalEntry) -> None:
+    """The entry names the guests too, because the backup may be from before they were linked."""
+    named = dict.fromkeys([entry.object_id, *entry.details["customer_ids"]])
+    known = [customer for each in named if (customer := await _delete_customer(unit, entry, each))]
+    if known:
+        reach = passes.Reach(entry.details["at_providers"], entry.details["delete_nextcloud_files"])
+        await passes.begin_erasure(unit, known[0], reach, also=[each.id for each in known])
+
+
+async def _delete_dispute(unit: Unit, entry: JournalEntry) -> None:
+    """If the backup has it open, it stays in sight until its provider says that it is closed."""
+    if await _find(unit, Dispute, entry, lock=False):
+        async with open_dispute(unit, entry.object_id) as (_, dispute):
+            dispute.deleted_at = dispute.deleted_at or entry.created_at
+
+
+async def _delete_evidence(unit: Unit, entry: JournalEntry) -> None:
+    if file := await _find(unit, EvidenceFile, entry):
+        await unit.session.delete(file)
+
+
+async def _switch_account(unit: Unit, entry: JournalEntry) -> None:
+    if (account := await _find(unit, ConnectorAccount, entry)) and not account.deleted_at:
+        account.active = entry.details["active"]
+
+
+async def _delete_account(unit: Unit, entry: JournalEntry) -> None:
+    if account := await _find(unit, ConnectorAccount, entry):
+        account.active, account.deleted_at = False, account.deleted_at or entry.created_at
+
+
+async def _revoke_key(unit: Unit, entry: JournalEntry) -> None:
+    if key := await _find(unit, ApiKey, entry):
+        key.revoked_at = key.revoked_at or entry.created_at
+
+
+async def _switch_endpoint(unit: Unit, entry: JournalEntry) -> None:
+    if (endpoint := await _find(unit, WebhookEndpoint, entry)) and not endpoint.deleted_at:
+        webhook_endpoints.set_active(unit, endpoint, active=entry.details["active"])
+
+
+async def _delete_endpoint(unit: Unit, entry: JournalEntry) -> None:
+    if endpoint := await _find(unit, WebhookEndpoint, entry):
+        endpoint.active, endpoint.deleted_at = False, endpoint.deleted_at or entry.created_at
+
+
+# Every other instruction is about a subscription.
+_REPLAYS: dict[Instruction, Callable[[Unit, JournalEntry], Awaitable[object]]] = {
+    Instruction.PAYMENT_CANCEL: _cancel_payment,
+    Instruction.CHECKOUT_CANCEL: _cancel_checkout,
+    Instruction.METHOD_ACTIVE: _switch_method,
+    Instruction.METHOD_DELETE: _delete_method,
+    Instruction.CUSTOMER_DELETE: _delete_customer,
+    Instruction.CUSTOMER_ERASE: _erase_customer,
+    Instruction.DISPUTE_DELETE: _delete_dispute,
+    Instruction.EVIDENCE_DELETE: _delete_evidence,
+    Instruction.ACCOUNT_ACTIVE: _switch_account,
+    Instruction.ACCOUNT_DELETE: _delete_account,
+    Instruction.KEY_REVOKE: _revoke_key,
+    Instruction.ENDPOINT_ACTIVE: _switch_endpoint,
+    Instruction.ENDPOINT_DELETE: _delete_endpoint,
+}

@@ -1,0 +1,111 @@
+"""Replaying an instruction on a subscription, as of the time when it was given."""
+
+from datetime import datetime
+
+from sqlalchemy import Text, cast, select
+
+from paykeel.domain.billing import CancelReason
+from paykeel.domain.events import EventType
+from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
+from paykeel.domain.journal import Instruction
+from paykeel.store.billing import collecting, subscriptions
+from paykeel.store.billing.ledger import Ledger, open_ledger
+from paykeel.store.database import Unit
+from paykeel.store.mirroring import commands as mirroring
+from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.journal import JournalEntry
+from paykeel.store.tables.vault import PaymentMethod
+
+
+async def replay(unit: Unit, entry: JournalEntry) -> None:
+    subscription_id = await _present_id(unit, entry)
+    if subscription_id is None:
+        return
+    async with open_ledger(unit, subscription_id) as ledger:
+        subscription = ledger.subscription
+        if entry.action is Instruction.SUBSCRIPTION_DELETE:
+            subscription.deleted_at = subscription.deleted_at or entry.created_at
+        elif subscription.canceled_at:
+            return
+        elif ledger.is_ours:
+            present, ledger.now = ledger.now, datetime.fromisoformat(entry.details["at"])
+            await _catch_up(ledger, datetime.fromisoformat(entry.details["period_end"]))
+            if not subscription.canceled_at:
+                await _apply(ledger, entry)
+            ledger.now = present
+        else:
+            await _ask_provider(ledger, entry)
+
+
+async def stop_using(unit: Unit, method_id: str) -> None:
+    """Takes a method that is to be deleted from the subscriptions that the backup still has on it."""
+    using = select(Subscription.id).filter_by(payment_method_id=method_id, canceled_at=None)
+    for subscription_id in list(await unit.session.scalars(using)):
+        async with open_ledger(unit, subscription_id) as ledger:
+            ledger.subscription.payment_method_id = None
+            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+        await unit.session.flush()
+
+
+async def _present_id(unit: Unit, entry: JournalEntry) -> str | None:
+    """A checkout that takes back its forgotten payment subscribes again, under an id that ends the same."""
+    own = select(Subscription.id).filter_by(merchant_id=entry.merchant_id)
+    digits = cast(Subscription.id, Text).regexp_replace("-", "", flags="g")
+    made_again = own.where(
+        Subscription.id >= IdKind.SUBSCRIPTION.first_at(entry.created_at),
+        digits.endswith(entry.object_id[-FINGERPRINT_DIGITS:]),
+    )
+    same = own.filter_by(id=entry.object_id)
+    return await unit.session.scalar(same) or await unit.session.scalar(made_again.limit(1))
+
+
+async def _catch_up(ledger: Ledger, period_end: datetime) -> None:
+    """Invoices the periods that had begun by then, and gives them the payments that reconciliation found.
+
+    Otherwise a cancel would end the subscription before time that was paid for. And a resume would move the
+    dates by which those payments are recognized, so that their periods would be charged again.
+    """
+    while True:
+        for invoice in ledger.open_invoices:
+            if not invoice.is_being_paid:
+                await collecting.adopt_recovered(ledger, invoice)
+        if ledger.open_invoices or not ledger.is_period_over or ledger.subscription.period_end >= period_end:
+            return
+        ledger.invoice_next_period()
+
+
+async def _apply(ledger: Ledger, entry: JournalEntry) -> None:
+    subscription, details = ledger.subscription, entry.details
+    match entry.action:
+        case Instruction.SUBSCRIPTION_CANCEL:
+            ledger.cancel(CancelReason(details["reason"]), datetime.fromisoformat(details["canceled_at"]))
+            return
+        case Instruction.SUBSCRIPTION_PAUSE if details["paused"]:
+            subscription.paused_at = subscription.paused_at or ledger.now
+            return
+        case Instruction.SUBSCRIPTION_PAUSE:
+            subscriptions.end_pause(ledger)
+            return
+        case Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
+            subscription.cancel_at_period_end = details["cancel_at_period_end"]
+        case Instruction.SUBSCRIPTION_MAX_RETRIES:
+            subscription.max_retries = details["max_retries"]
+        case Instruction.SUBSCRIPTION_METHOD:
+            # The old method must not be charged. If the new one is forgotten, the next renewal is dunned.
+            kept = select(PaymentMethod.id).filter_by(
+                id=details["payment_method_id"], customer_id=subscription.customer_id, deleted_at=None
+            )
+            subscription.payment_method_id = await ledger.unit.session.scalar(kept)
+        case _:
+            raise NotImplementedError(entry.action)
+    ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+
+
+async def _ask_provider(ledger: Ledger, entry: JournalEntry) -> None:
+    """The provider has usually been told already. If so, its next reading agrees and nothing is sent."""
+    if entry.action is Instruction.SUBSCRIPTION_CANCEL:
+        await mirroring.ask_to_cancel(ledger, at_period_end=False)
+    elif entry.action is Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
+        cancels = entry.details["cancel_at_period_end"]
+        await mirroring.ask_to_change(ledger, {"cancel_at_period_end": cancels})
+        ledger.subscription.cancel_at_period_end = cancels

@@ -1,0 +1,54 @@
+"""Whose dispute it is, and linking one that matched no payment."""
+
+from tests.checkout.buying import checkout, submit
+from tests.disputes.unmatched import unmatched_dispute
+from tests.harness import charge_outside_paykeel, eventually, picked, refusal, run_command
+
+
+def test_a_dispute_names_its_customer_and_follows_a_guest_who_is_linked(shop):
+    submit(made := checkout(shop), method="card", token="tok_ok")
+    paid = shop.until(made, "paid")
+    shop.dispute(shop.paid())
+    dispute, _ = shop.dispute(paid["payment"])
+    assert picked(dispute, "customer_id", "chargeback_date") == (
+        paid["customer_id"],
+        dispute["opened_at"][:10],
+    )
+
+    shop.post(f"/v1/customers/{paid['customer_id']}/link", customer_id=shop.customer["id"])
+
+    listed = shop.get("/v1/disputes", customer_id=shop.customer["id"])["data"]
+    assert [each["id"] for each in listed] == [dispute["id"]]
+
+
+def test_a_linked_dispute_is_read_at_its_provider_and_its_loss_is_booked_once(shop, stack):
+    payment, case, theirs = unmatched_dispute(shop, shop.provider, customer_id=shop.customer["id"])
+    shop.provider.act(theirs, "lose")
+
+    ran = run_command(stack, "review", "link", case["id"], payment["id"])
+
+    assert ran.returncode == 0, ran.stderr
+    (dispute,) = shop.disputes(payment)
+    shop.until(dispute, "lost", case_number=theirs, customer_id=shop.customer["id"])
+    shop.hear_everything()
+    assert (shop.read(payment)["amount_reversed"], len(shop.disputes(payment))) == (2000, 1)
+    assert shop.open_cases() == []
+    assert refusal(shop.on_case(case, "link", payment_id=payment["id"]))[1] == "case_resolved"
+
+
+def test_a_payment_that_the_providers_word_rules_out_is_refused(open_shop):
+    shop, stranger = open_shop(), open_shop()
+    small, _, _ = unmatched_dispute(shop, shop.provider, amount=500)
+    shop.provider.clear_faults()
+    other, declined = shop.paid(), shop.until(shop.pay("declined"), "failed")
+    theirs = shop.provider.act(charge_outside_paykeel(shop, 900)["id"], "dispute")["id"]
+    (case,) = eventually(
+        lambda: [each for each in shop.open_cases() if each["evidence"].get("provider_reference") == theirs]
+    )
+
+    for payment, cause in ((other, "another payment"), (declined, "took no money"), (small, "more than")):
+        refused = shop.on_case(case, "link", payment_id=payment["id"])
+        assert refusal(refused) == (409, "payment_mismatch", "payment_id")
+        assert cause in refused.json()["detail"]
+    assert refusal(shop.on_case(case, "link", payment_id=stranger.paid()["id"]))[::2] == (404, "payment_id")
+    assert shop.get("/v1/disputes")["data"] == []

@@ -91,3 +91,13 @@ def test_rows_of_the_first_release_get_livemode_from_their_account(stack, tmp_pa
                     items = client.get(f"/v1/{name}?limit=100", headers=key).json()["data"]
                     assert {each["livemode"] for each in items} == {environment == "production"}, name
             assert execute(url, "SELECT id FROM events WHERE livemode IS NULL") == []
+
+
+def test_a_dispute_of_the_first_release_gets_its_customer_and_chargeback_date(stack):
+    changes = (
+        "UPDATE payments SET customer_id = (SELECT id FROM customers LIMIT 1) WHERE customer_id IS NULL",
+        """UPDATE disputes SET original = '{"chargebackDate": "2026-03-05"}'""",
+    )
+    found = "SELECT d.customer_id = p.customer_id, chargeback_date::text FROM disputes d JOIN payments p"
+    with migrated(stack, DUMPS[0], *changes) as (url, _):
+        assert execute(url, f"{found} ON p.id = d.payment_id") == [(True, "2026-03-05")]

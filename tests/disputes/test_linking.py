@@ -1,6 +1,13 @@
 """Whose dispute it is, and linking one that matched no payment."""
 
+from datetime import date
+
+import pytest
+
+from paykeel.connectors.epx import north
+from paykeel.embedded.shop import client_for
 from tests.checkout.buying import checkout, submit
+from tests.console.test_access import form_token, sign_in
 from tests.disputes.unmatched import unmatched_dispute
 from tests.harness import charge_outside_paykeel, eventually, picked, refusal, run_command
 
@@ -52,3 +59,29 @@ def test_a_payment_that_the_providers_word_rules_out_is_refused(open_shop):
         assert cause in refused.json()["detail"]
     assert refusal(shop.on_case(case, "link", payment_id=stranger.paid()["id"]))[::2] == (404, "payment_id")
     assert shop.get("/v1/disputes")["data"] == []
+
+
+def test_the_console_links_one_too(shop, stack):
+    payment, case, theirs = unmatched_dispute(shop, shop.provider)
+    page = f"/console/review/{case['id']}"
+    with client_for(stack.info.api_url) as client:
+        sign_in(client, stack.info.admin_key)
+        assert f"{page}/link" in client.get(page).text
+
+        form = {"payment_id": payment["id"], "form_token": form_token(client)}
+        assert client.post(f"{page}/link", data=form).status_code == 303
+
+    assert [each["case_number"] for each in shop.disputes(payment)] == [theirs]
+
+
+@pytest.mark.parametrize(("given", "read"), [("2026-03-05", date(2026, 3, 5)), ("", None), (None, None)])
+def test_norths_own_chargeback_date_is_read(given, read):
+    row = {"caseNumber": "70001", "disputeDate": "2026-03-02", "chargebackDate": given, "status": "NEW"}
+    row |= {
+        "transactionNumber": "17",
+        "transactionAmount": 20,
+        "transactionDate": "2026-02-01",
+        "chargebackAmount": 20,
+    }
+
+    assert north.record_of(row).report.outcome.dispute.chargeback_date == read

@@ -7,6 +7,7 @@ import pytest
 from paykeel.embedded.shop import answer_of
 from tests.billing.subscriber import Subscriber
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
+from tests.providers.appmax import App
 from tests.retention.sweeps import AT_ONCE, is_stored, sweep
 
 
@@ -159,3 +160,22 @@ def test_old_journal_entries_go_with_their_files(shop, stack):
     assert sweep(stack, "retention", "run", journal_retention=AT_ONCE)["journal"]
 
     assert (list(folder.glob("*")), sql(stack, "SELECT id FROM journal_entries")) == ([], [])
+
+
+def test_an_installed_accounts_credentials_are_purged_and_installing_again_brings_it_back(open_shop, stack):
+    app = App(shop := open_shop("appmax"))
+    stored = "SELECT 1 FROM installations WHERE merchant_id = %s AND sealed_credentials IS NOT NULL"
+
+    def install():
+        started = app.start(external_key=shop.merchant_id)
+        assert app.sandbox.get(app.approve(started)).status_code == 200
+        return f"{shop.account_path.rpartition('/')[0]}/{app.read(started)['connector_account_id']}"
+
+    path = install()
+    assert shop.admin.delete(path).status_code == 204
+    assert sql(stack, stored, key_of(shop.merchant_id))
+
+    assert purge(stack)["deleted_accounts"] == 1
+
+    assert not sql(stack, stored, key_of(shop.merchant_id))
+    assert (install(), answer_of(shop.admin.get(path))["active"]) == (path, True)

@@ -99,6 +99,9 @@ def test_each_command_succeeds(stack, shop, receiver, paykeel, line):
     furnished = Furnished(stack, shop, receiver)
     if line.startswith("review resolve"):
         furnished.case_id = late_money(shop)[1]["id"]
+    if line.startswith("review link"):
+        furnished.case_id = furnished.unmatched_dispute_case_id
+        furnished.payment_id = furnished.unreferenced_payment_id
 
     assert paykeel(*shlex.split(filled(line, furnished), comments=True))
 

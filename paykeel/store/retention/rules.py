@@ -73,9 +73,12 @@ async def _delete_files(database: Database, actor: Actor, name: str) -> list[str
                 ready.with_only_columns(entity.merchant_id, entity.id).limit(rule.batch)
             )
         ).all()
+    cleared = []
     for merchant_id, row_id in rows:
-        await rule.delete_files(database.files, merchant_id, row_id)
-    return [row_id for _, row_id in rows]
+        async with set_aside.on_failure(database, actor, _job(name), row_id):
+            await rule.delete_files(database.files, merchant_id, row_id)
+            cleared.append(row_id)
+    return cleared
 
 
 def _job(name: str) -> str:

@@ -100,3 +100,37 @@ def test_a_refund_is_recorded_though_its_entitlement_cannot_be_revoked_yet(shop)
     retry(shop, case)
 
     assert [each["status"] for each in shop.get("/v1/entitlements")["data"]] == ["revoked"]
+
+
+@contextmanager
+def one_lock_timeout(shop, table):
+    """The merchant's next insert into this table fails, as it would behind a migration's lock."""
+    name = f"timeout_{key_of(shop.merchant_id)}"
+    # A sequence keeps its count through a rollback.
+    sql(shop.stack, f"CREATE SEQUENCE {name}")
+    sql(
+        shop.stack,
+        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN"
+        f" IF nextval('{name}') = 1 THEN RAISE lock_not_available; END IF; RETURN NEW; END $$",
+    )
+    sql(
+        shop.stack,
+        f"CREATE TRIGGER {name} BEFORE INSERT ON {table} FOR EACH ROW"
+        f" WHEN (NEW.merchant_id = '{key_of(shop.merchant_id)}') EXECUTE FUNCTION {name}()",
+    )
+    try:
+        yield
+        assert sql(shop.stack, f"SELECT last_value FROM {name} WHERE last_value > 1")
+    finally:
+        sql(shop.stack, f"DROP FUNCTION {name} CASCADE")
+        sql(shop.stack, f"DROP SEQUENCE {name}")
+
+
+def test_a_lock_timeout_while_a_charge_is_recorded_does_not_lose_the_providers_only_answer(open_shop):
+    shop = open_shop("mock", idempotency=False, look_ups=False)
+    shop.lose_webhooks()
+
+    with one_lock_timeout(shop, "events"):
+        shop.until(pay_at_once(shop, customer_id=shop.customer["id"]), "paid")
+
+    assert (taken(shop), shop.open_cases()) == ([2000], [])

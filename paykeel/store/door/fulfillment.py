@@ -50,6 +50,8 @@ async def fulfill(book: Book, *, pays: bool, fault: Exception | None) -> None:
 
 
 async def _in_savepoint(book: Book, step: Callable[[], Awaitable[None]]) -> Exception | None:
+    # Writing the payment's own record is not part of the step. If that fails, the caller must try it again.
+    await book.unit.session.flush()
     try:
         async with book.unit.savepoint():
             await step()

@@ -13,16 +13,20 @@ def visit(made):
     return httpx.get(made["url"], trust_env=False, timeout=30).text
 
 
+def put_off_look_ups(shop, made):
+    """The schedule's last wait is long."""
+    payment = key_of(made["payment"]["id"])
+    sql(shop.stack, "UPDATE transactions SET look_ups = 100 WHERE payment_id = %s", payment)
+    is_far = "SELECT id FROM payments WHERE id = %s AND due_at > now() + interval '5 minutes'"
+    eventually(lambda: sql(shop.stack, is_far, payment))
+
+
 def paid_unheard(shop, method, action):
     """A checkout whose try the buyer has paid. Its webhook is lost, and no look-up is due for an hour."""
     shop.lose_webhooks()
     made = shop.until(pay_at_once(shop, method), "requires_action")
     shop.provider.fault("look_up", "error_before", times=None)
-    payment = key_of(made["payment"]["id"])
-    # The schedule's last wait is long.
-    sql(shop.stack, "UPDATE transactions SET look_ups = 100 WHERE payment_id = %s", payment)
-    is_far = "SELECT id FROM payments WHERE id = %s AND due_at > now() + interval '5 minutes'"
-    eventually(lambda: sql(shop.stack, is_far, payment))
+    put_off_look_ups(shop, made)
     shop.provider.act(shop.charge_of(made["payment"])["id"], action)
     shop.provider.clear_faults()
     shop.lose_webhooks()
@@ -75,6 +79,27 @@ def test_no_other_try_is_sent_while_the_provider_does_not_answer(brazil):
 
     eventually(lambda: try_again(brazil, made, card(brazil)).is_success)
     brazil.until(made, "paid")
+    assert taken(brazil) == [2000]
+
+
+def test_a_look_up_that_began_before_the_buyer_paid_does_not_count_as_asking(brazil):
+    brazil.lose_webhooks()
+    made = brazil.until(pay_at_once(brazil, {"type": "pix"}), "requires_action")
+    put_off_look_ups(brazil, made)
+    before, payment = len(brazil.provider.requests("look_up")), key_of(made["payment"]["id"])
+    # The first look-up reads "unpaid", and its answer is slow. The next ones get no answer in time.
+    brazil.provider.fault("look_up", "delay_after", seconds=2)
+    brazil.provider.fault("look_up", "delay_before", times=None)
+    sql(brazil.stack, "UPDATE transactions SET due_at = now() WHERE payment_id = %s", payment)
+    sql(brazil.stack, "UPDATE payments SET due_at = now() WHERE id = %s", payment)
+    eventually(lambda: len(brazil.provider.requests("look_up")) > before)
+    brazil.provider.act(brazil.charge_of(made["payment"])["id"], "succeed")
+
+    assert refusal(try_again(brazil, made, card(brazil))) == (409, "outcome_pending", "payment")
+
+    brazil.provider.clear_faults()
+    visit(made)
+    assert brazil.until(made, "paid")["payment"]["id"] == made["payment"]["id"]
     assert taken(brazil) == [2000]
 
 

@@ -3,7 +3,7 @@ buyer may have paid while its webhook was lost."""
 
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from paykeel.domain.errors import Conflict
 from paykeel.domain.outcomes import Result
@@ -26,8 +26,8 @@ from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.unfulfilled import is_paid_unfulfilled
 from paykeel.store.work import payment_work
 
-# The payments that the provider has been asked about, each with the id of its latest attempt until then.
-Asked = Mapping[str, str | None]
+# The payments that the provider has been asked about, each with the time of asking.
+Asked = Mapping[str, datetime]
 
 # Reloading the page must not use up the provider's rate limit.
 _LOOK_UP_SPACING = timedelta(seconds=2)
@@ -77,13 +77,13 @@ async def another_try(
 async def ask_provider(unit: Unit, payment_id: str) -> tuple[Asked, Work]:
     """Has the payment closed at its provider, or else looked up. Either call shows if it is paid."""
     async with open_book(unit, payment_id, is_command=True) as book:
-        opening = book.opening
+        opening, asked_at = book.opening, now()
         if opening and book.payment.status is PaymentStatus.REQUIRES_ACTION:
-            opening.due_at = now()
+            opening.due_at = asked_at
             if _can_close(book, opening):
                 book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
     work = unit.take_over(payment_id) or payment_work(book.payment)
-    return {payment_id: book.payment.latest_attempt_id}, work
+    return {payment_id: asked_at}, work
 
 
 async def look_up_on_return(unit: Unit, payment_id: str) -> Work | None:
@@ -124,12 +124,13 @@ async def _is_known_unpaid(book: Book, opening: Transaction, asked: Asked) -> bo
     payment = book.payment
     if payment.id not in asked:
         return False
-    if payment.latest_attempt_id and payment.latest_attempt_id != asked[payment.id]:
+    if payment.latest_attempt_id:
         last = await book.unit.session.get_one(Attempt, payment.latest_attempt_id)
         has_answer = last.result is not None and (
             last.result.is_about_money or last.result is Result.NOT_FOUND
         )
-        if last.kind is AttemptKind.LOOK_UP and has_answer:
+        # A look-up that was already under way may have read the payment just before the buyer paid.
+        if last.kind is AttemptKind.LOOK_UP and last.created_at >= asked[payment.id] and has_answer:
             return True
     raise _unconfirmed()
 

@@ -12,6 +12,7 @@ from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
 from paykeel.store import door
 from paykeel.store.database import Unit
 from paykeel.store.door import Book, open_book
+from paykeel.store.door.purchases import is_paid_by_verdict_alone
 from paykeel.store.mirroring import subscribing
 from paykeel.store.refunds import start_refund
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
@@ -67,6 +68,8 @@ async def refund_case(unit: Unit, case_id: str, amount: int | None, reason: str)
             raise Conflict("outcome_pending", "This case's refund is under way. Wait for it.", field="status")
         if case.kind is CaseKind.DUPLICATE_CHARGE:
             await _require_two_charges(book, case, book.root_of(money))
+        if case.kind is CaseKind.LATE_MONEY and await is_paid_by_verdict_alone(book):
+            raise _only_one_charge()
         refund = start_refund(book, [book.root_of(money)], amount)
         case.refund_id = refund.id
         unit.audit(
@@ -169,11 +172,15 @@ async def _require_two_charges(book: Book, case: ReviewCase, duplicate: Transact
         paying = select(Payment.id).where(Payment.invoice_id == invoice_id, Payment.id != book.payment.id)
         others += await book.unit.all(select(Transaction).where(Transaction.payment_id.in_(paying)))
     if not (_is_shown(others) and _is_shown(book.money(duplicate))):
-        message = (
-            "The provider has shown only one charge, so this refund could return the buyer's only payment. "
-            "Reconcile the account first: that confirms the other charge, or reports it as missing."
-        )
-        raise Conflict("duplicate_not_confirmed", message, field="kind")
+        raise _only_one_charge()
+
+
+def _only_one_charge() -> Conflict:
+    message = (
+        "The provider has shown only one charge, so this refund could return the buyer's only payment. "
+        "Reconcile the account first: that confirms the other charge, or reports it as missing."
+    )
+    return Conflict("duplicate_not_confirmed", message, field="kind")
 
 
 def _is_shown(transactions: list[Transaction]) -> bool:

@@ -19,6 +19,7 @@ from paykeel.store.tables.payments import ReviewCase, Transaction
 
 _FIELD = "provider_reference"
 _NOTHING_HAPPENED = (Result.DECLINED, Result.CANCELED, Result.NOT_FOUND)
+_MONEY_MOVED = (Result.SUCCEEDED, Result.AUTHORIZED)
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,9 @@ async def check_reference(
     is_void = transaction.type is TransactionType.VOID
     if verdict is Verdict.SUCCEEDED and outcome.result in _NOTHING_HAPPENED and not is_void:
         message = f"The provider's record of this id says {outcome.result}, so it has not succeeded."
+        raise Conflict("verdict_contradicted", message, field="verdict")
+    if verdict is Verdict.FAILED and outcome.result in _MONEY_MOVED and not is_void:
+        message = f"The provider's record of this id says {outcome.result}, so it has not failed."
         raise Conflict("verdict_contradicted", message, field="verdict")
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from paykeel.embedded.shop import answer_of
+from tests.checkout.buying import card, pay_at_once, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql
 from tests.review.test_verdicts import in_review, resolve
 
@@ -53,6 +54,16 @@ def test_the_dashboards_id_is_resolved_and_a_typo_or_anothers_id_is_refused(paga
     assert_booked_once(shop, payment, order_id)
 
 
+def test_a_payment_is_not_ruled_failed_with_a_reference_that_the_provider_shows_as_paid(pagarme):
+    shop, payment, case, _ = pagarme
+    shop.provider.clear_faults()
+
+    refused = resolve(shop, case, "failed", provider_reference=ids_of(shop, payment)[1])
+
+    assert refusal(refused) == (409, "verdict_contradicted", "verdict")
+    assert shop.read(payment)["status"] == "manual_review"
+
+
 def test_a_reference_that_cannot_be_looked_up_is_unverified_until_the_provider_replaces_it(pagarme):
     shop, payment, case, _ = pagarme
     order_id, charge_id = ids_of(shop, payment)
@@ -89,3 +100,25 @@ def test_a_duplicate_of_a_charge_that_only_an_operator_vouched_for_is_not_refund
 
     assert refusal(refused) == (409, "duplicate_not_confirmed", "kind")
     assert blind_shop.returned(payment) == []
+
+
+@pytest.mark.parametrize("policy", ["review", "refund"])
+def test_late_money_is_not_refunded_while_only_an_operator_vouches_for_the_other_try(open_shop, policy):
+    """The operator saw the first try's charge in the dashboard, and took it for the second try's."""
+    shop = open_shop("mock", idempotency=False, look_ups=False, late_money=policy)
+    shop.lose_webhooks()
+    shop.provider.fault("charge", "drop_after")
+    made = pay_at_once(shop)
+    first = shop.until(made["payment"], "manual_review")
+    answer_of(resolve(shop, shop.cases(first)[0], "failed"))
+    shop.provider.fault("charge", "drop_before")
+    second = shop.until(answer_of(try_again(shop, made, card(shop)))["payment"], "manual_review")
+    answer_of(resolve(shop, shop.cases(second)[0], "succeeded"))
+    shop.until(made, "paid")
+
+    shop.hear_everything()
+
+    (late,) = [each for each in shop.open_cases() if each["kind"] == "late_money"]
+    refused = shop.on_case(late, "refund", reason="charged_twice")
+    assert refusal(refused) == (409, "duplicate_not_confirmed", "kind")
+    assert (shop.taken(first), shop.returned(first)) == ([2000], [])

@@ -7,7 +7,14 @@ from sqlalchemy import inspect, select
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
-from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
+from paykeel.domain.payments import (
+    FailureCode,
+    PaymentStatus,
+    Reason,
+    Source,
+    TransactionStatus,
+    TransactionType,
+)
 from paykeel.domain.review import CaseKind
 from paykeel.store.billing import credit, dunning, entitlements
 from paykeel.store.billing.ledger import Ledger, open_ledger
@@ -15,7 +22,7 @@ from paykeel.store.checkouts import ending
 from paykeel.store.door.book import Book
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Payment
+from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.unfulfilled import unfulfilled_payment
 
 
@@ -83,7 +90,30 @@ async def offer_money(book: Book) -> bool:
         book.announce(EventType.PAYMENT_LATE_MONEY)
         for each in (each for each in money if is_retry or each.reason is not Reason.LATE_BUT_OWED):
             each.reason = Reason.LATE_MONEY
+    if not (payable.is_owed or payable.is_paid_by_this) and await is_paid_by_verdict_alone(book):
+        # With a case open, the merchant's policy does not refund it.
+        for each in (each for each in money if each.reason is Reason.LATE_MONEY):
+            book.open_case(CaseKind.LATE_MONEY, each, payment_status=payment.status)
     return payable.is_owed
+
+
+async def is_paid_by_verdict_alone(book: Book) -> bool:
+    """Whether another payment paid this one's invoice or checkout, and only an operator says that it did.
+
+    The operator may have seen this payment's charge. A refund would then return the buyer's only payment.
+    """
+    payment = book.payment
+    payable_id = payment.checkout_id or payment.invoice_id
+    if payable_id is None:
+        return False
+    entity: type[Checkout | Invoice] = Checkout if payment.checkout_id else Invoice
+    payer = select(entity.payment_id).where(entity.id == payable_id, entity.payment_id != payment.id)
+    sources = select(Transaction.settled_by).where(
+        Transaction.payment_id == payer.scalar_subquery(),
+        Transaction.type.in_([TransactionType.CHARGE, TransactionType.CAPTURE]),
+        Transaction.status == TransactionStatus.COMPLETED,
+    )
+    return set(await book.unit.session.scalars(sources)) == {Source.OPERATOR}
 
 
 def has_purchase_news(book: Book, *, pays: bool) -> bool:

@@ -221,6 +221,29 @@ def test_after_a_403_to_a_payment_its_order_decides(quiet_shop, fault, status, c
     assert (quiet_shop.taken(payment), len(sent(quiet_shop, "charge"))) == (charged, 1)
 
 
+@pytest.mark.parametrize("way", ["upsell", "saved card"])
+def test_a_charge_with_no_order_to_read_is_not_sent_again_after_a_403(quiet_shop, way):
+    shop, first = quiet_shop, quiet_shop.paid(save_payment_method=True)
+    shop.provider.fault("charge", "error_after", status=403)
+
+    saved = {"amount": 700, "payment_method": None, "payment_method_id": first["payment_method_id"]}
+    second = upsell(shop, first) if way == "upsell" else shop.pay(**saved)
+
+    eventually(
+        lambda: len(shop.timeline(second, "attempt")) >= 3 or shop.read(second)["status"] != "processing"
+    )
+    assert (taken(shop), shop.read(second)["status"]) == ([2000, 700], "processing")
+
+
+def test_a_partial_refund_is_not_sent_again_after_a_403(quiet_shop):
+    payment = quiet_shop.paid()
+    quiet_shop.provider.fault("refund", "error_after", status=403)
+
+    quiet_shop.until(quiet_shop.refund(payment, 500), "succeeded")
+
+    assert quiet_shop.returned(payment) == [500]
+
+
 def test_a_card_that_a_payment_saved_pays_again_but_starts_no_subscription(quiet_shop):
     shop = quiet_shop
     method = shop.get(f"/v1/payment_methods/{shop.paid(save_payment_method=True)['payment_method_id']}")

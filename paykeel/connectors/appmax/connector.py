@@ -229,8 +229,13 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
     async def _after_forbidden(self, operation: Operation, forbidden: Forbidden, line: AppmaxLine) -> Outcome:
         """A payment call is sent again only once its order has been read as unpaid. If the order cannot be
         read now, the note makes a later reading of it as unpaid fail the payment."""
-        if not (operation.type.opens_payment and operation.payment_reference and line.first_reply):
+        is_total_refund = operation.type is TransactionType.REFUND and operation.amount == operation.captured
+        # With no reply, the 403 was to the token request. An order cannot be refunded in full twice.
+        if line.first_reply is None or is_total_refund:
             return _wait_or_give_up(operation, forbidden)
+        if not (operation.type.opens_payment and operation.payment_reference):
+            # No order can show that an upsell or a partial refund was not taken, so neither is sent again.
+            return replace(forbidden.outcome, result=Result.UNKNOWN)
         notes = {REFUSED_AS: Result.NOT_SENT.value}
         outcome = await self._read_back(replace(operation, notes={**operation.notes, **notes}), line)
         if outcome.failure_code is FailureCode.PROVIDER_UNAVAILABLE:

@@ -1,10 +1,12 @@
 """What is Pagar.me's own, end to end."""
 
 import json
+from contextlib import suppress
 from importlib.resources import files
 
 import httpx
 import pytest
+from temporalio.service import RPCError
 
 from paykeel.embedded.shop import answer_of
 from tests.billing.subscriber import Subscriber
@@ -238,7 +240,9 @@ def await_next_reading(shop, dispute):
 
 
 def wake(shop, dispute):
-    with_temporal(shop.stack, lambda client: client.get_workflow_handle(dispute["id"]).signal("wake"))
+    # The relay may have woken it first, and it may have ended.
+    with suppress(RPCError):
+        with_temporal(shop.stack, lambda client: client.get_workflow_handle(dispute["id"]).signal("wake"))
 
 
 def act_and_read_again(shop, dispute, theirs, action):
@@ -293,10 +297,26 @@ def test_a_chargeback_that_an_earlier_release_closed_as_lost_is_read_again_after
     shop.provider.act(theirs, "win")
 
     sql(shop.stack, (files("migrations") / "versions/0003_pagarme_chargebacks.sql").read_text())
+    # Not at once: a worker of the earlier release would take the reading, and schedule no other.
+    later = "SELECT 1 FROM disputes WHERE id = %s AND due_at > now() + interval '12 hours'"
+    assert sql(shop.stack, later, key_of(dispute["id"]))
+    sql(
+        shop.stack,
+        "UPDATE disputes SET next_read_at = now(), due_at = now() WHERE id = %s",
+        key_of(dispute["id"]),
+    )
     wake(shop, dispute)
 
     shop.until(dispute, "won")
     assert shop.read(payment)["amount_reversed"] == 0
+
+
+def test_an_account_without_stone_is_stored_with_only_the_fields_that_the_earlier_release_reads(open_shop):
+    shop = open_shop("pagarme", disputes_url=None)
+
+    (row,) = sql(shop.stack, "SELECT config FROM connector_accounts WHERE id = %s", key_of(shop.account_id))
+
+    assert row["config"].keys() == {"base_url", "public_key"}
 
 
 def test_a_fraud_refusal_does_not_fail_over(shop):

@@ -76,7 +76,8 @@ class PagarmeConfig(AccountConfig):
     # For the hosted page.
     public_key: str | None = Field(default=None, pattern=r"^pk_[A-Za-z0-9_]{1,250}$")
     # Stone's disputes API, which tells a chargeback's deadline, reason and progress.
-    disputes_url: BaseUrl | None = None
+    # It is stored only if set, since the previous release refuses fields that it does not know.
+    disputes_url: BaseUrl | None = Field(default=None, exclude_if=lambda value: value is None)
 
 
 class _Envelope(BaseModel):

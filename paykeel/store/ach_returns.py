@@ -9,6 +9,7 @@ from sqlalchemy import select
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
+from paykeel.domain.journal import Instruction
 from paykeel.domain.money import display
 from paykeel.domain.outcomes import Outcome, ProviderDetails, Result
 from paykeel.domain.payments import (
@@ -25,6 +26,7 @@ from paykeel.runtime.clock import now
 from paykeel.store import door
 from paykeel.store.database import Unit
 from paykeel.store.door import Book
+from paykeel.store.journal.recording import journal
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.tables.vault import PaymentMethod
 from paykeel.store.vault import methods
@@ -71,7 +73,7 @@ async def enter_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
         if isinstance(subject := subjects[at], PaymentMethod):
             entered[at] = await _return_pre_note(unit, subject.id, notices[at])
         elif entered[at].deactivates_method and (method_id := entered[at].payment_method_id):
-            _deactivate(await methods.lock_method(unit, method_id))
+            _deactivate(unit, await methods.lock_method(unit, method_id))
     return [entered[at] for at in range(len(notices))]
 
 
@@ -173,7 +175,7 @@ async def _return_pre_note(unit: Unit, method_id: str, notice: Notice) -> Entere
     is_new = method.status is not MethodStatus.FAILED
     entered = Entered("pre_note", method.id, notice.code, 0, method.id, is_new, deactivates_method=is_new)
     if is_new:
-        _deactivate(method)
+        _deactivate(unit, method)
         method.status, method.failure_code = MethodStatus.FAILED, FailureCode.ACCOUNT_UNUSABLE
         method.verified, method.due_at = False, None
         method.pre_note_code, method.pre_note_settled_at = notice.code, now()
@@ -197,8 +199,9 @@ def _forbids_presenting(code: str | None) -> bool:
     return _is_return_code(code) and code not in MAY_PRESENT_AGAIN
 
 
-def _deactivate(method: PaymentMethod) -> None:
+def _deactivate(unit: Unit, method: PaymentMethod) -> None:
     method.active = method.is_default = False
+    journal(unit, Instruction.METHOD_ACTIVE, method, active=False)
 
 
 def _audit(unit: Unit, merchant_id: str, entered: Entered) -> None:

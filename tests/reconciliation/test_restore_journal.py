@@ -14,6 +14,8 @@ from tests.checkout.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES
 from tests.harness import Shop, eventually, picked, refusal, run_command, sql
 from tests.mirroring.subscriber import ProviderSubscriber
+from tests.mirroring.test_polar import Polar, subscription
+from tests.providers.epx import pay_with, save
 from tests.reconciliation.test_restore import dump, is_restoring, load
 
 TIMERS = {"first_outcome_wait": 1, "send_window": 3, "billing_interval": 1}
@@ -148,6 +150,34 @@ def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start
     mirrored.until("canceled")
 
 
+def test_a_buyers_cancel_at_the_provider_is_not_undone_by_an_older_entry(open_shop, stack):
+    buyer = ProviderSubscriber(open_shop("stripe"))
+    buyer.subscribe_and_pay()
+
+    with forgotten(stack):
+        for cancels in (True, False):
+            buyer.change(cancel_at_period_end=cancels)
+            eventually(
+                lambda: not sql(stack, "SELECT 1 FROM subscription_mirrors WHERE asked_at IS NOT NULL")
+            )
+        buyer.shop.lose_webhooks()
+        buyer.play("cancel_in_portal")
+
+    buyer.until("active", cancel_at_period_end=True)
+    assert buyer.at_provider()[0]["cancel_at_period_end"]
+
+
+def test_a_cancel_at_a_provider_that_takes_no_commands_is_replayed(shop, stack, tmp_path):
+    polar = Polar(shop, tmp_path)
+    polar.tell(("subscription.active", subscription(1)))
+    canceled = subscription(1, cancel_at_period_end=True, modified_at="2026-01-02T00:00:00Z")
+
+    with forgotten(stack):
+        polar.tell(("subscription.updated", canceled))
+
+    assert [each["cancel_at_period_end"] for each in shop.get("/v1/subscriptions")["data"]] == [True]
+
+
 def test_what_was_rolled_back_or_is_another_installs_is_not_replayed(shop, stack):
     buyer = subscribed(shop)
     refusing = (
@@ -213,3 +243,16 @@ def test_a_cancel_stands_while_the_storage_is_down_and_its_file_follows(chosen_s
     folder.unlink()
     eventually(lambda: list(folder.glob("*.json")))
     eventually(lambda: not sql(stack, "SELECT 1 FROM set_aside_rows"))
+
+
+def test_a_bank_account_that_a_return_deactivated_is_not_debited_again(open_shop, stack):
+    """Last in the file: EPX cannot be reconciled, so its account would hold every later restore."""
+    shop = open_shop("epx")
+    method = shop.until(save(shop, "ach"), "ready")
+    payment, backup = shop.until(pay_with(shop, method), "succeeded"), dump(stack)
+    answer_of(shop.admin.post("/admin/ach_returns", json={"reference": payment["id"], "code": "R07"}))
+
+    restore(stack, backup)
+    eventually(lambda: run_command(stack, "restore", "release").returncode == 0 or not is_restoring(stack))
+
+    assert not shop.read(method)["active"]

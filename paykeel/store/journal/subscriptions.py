@@ -12,6 +12,7 @@ from paykeel.store.billing import collecting, subscriptions
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.mirroring import commands as mirroring
+from paykeel.store.mirroring import mirrors
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.journal import JournalEntry
 from paykeel.store.tables.vault import PaymentMethod
@@ -107,5 +108,18 @@ async def _ask_provider(ledger: Ledger, entry: JournalEntry) -> None:
         await mirroring.ask_to_cancel(ledger, at_period_end=False)
     elif entry.action is Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
         cancels = entry.details["cancel_at_period_end"]
-        await mirroring.ask_to_change(ledger, {"cancel_at_period_end": cancels})
+        if entry.details.get("by_provider"):
+            await _withdraw_request(ledger)
+        elif cancels:
+            await mirroring.ask_to_change(ledger, {"cancel_at_period_end": True})
+        else:
+            # Never sent again: the buyer may since have canceled at the provider, and this would undo that.
+            await _withdraw_request(ledger)
+            mirrors.make_due(ledger, await mirrors.mirror_of(ledger))
         ledger.subscription.cancel_at_period_end = cancels
+
+
+async def _withdraw_request(ledger: Ledger) -> None:
+    """Stops sending an earlier `cancel_at_period_end`, so that the provider's next reading decides it."""
+    if not ledger.subscription.cancel_requested_at:
+        (await mirrors.mirror_of(ledger)).asked_at = None

@@ -107,7 +107,9 @@ def take(ledger: Ledger, mirror: Mirror, told: ProviderSubscription, as_of: date
         if before and before.cancel_at_period_end != told.cancel_at_period_end:
             # Changed at the provider. Without this, a restore would replay the merchant's older word.
             ledger.journal(
-                Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=told.cancel_at_period_end
+                Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
+                cancel_at_period_end=told.cancel_at_period_end,
+                by_provider=True,
             )
         subscription.cancel_at_period_end = told.cancel_at_period_end
     if subscription.canceled_at is None:

@@ -10,6 +10,7 @@ class Instruction(StrEnum):
     SUBSCRIPTION_CANCEL_AT_PERIOD_END = "subscription.cancel_at_period_end"
     SUBSCRIPTION_PAUSE = "subscription.pause"
     SUBSCRIPTION_METHOD = "subscription.payment_method"
+    SUBSCRIPTION_PRICE = "subscription.price"
     SUBSCRIPTION_MAX_RETRIES = "subscription.max_retries"
     SUBSCRIPTION_DELETE = "subscription.delete"
     PAYMENT_CANCEL = "payment.cancel"

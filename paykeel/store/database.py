@@ -8,7 +8,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import structlog
-from psycopg.errors import DeadlockDetected, IdleInTransactionSessionTimeout, LockNotAvailable, QueryCanceled
+from psycopg.errors import IdleInTransactionSessionTimeout, QueryCanceled
 from pydantic_core import to_jsonable_python
 from sqlalchemy import URL, Connection, Select, bindparam, event, func, inspect, make_url, select, text
 from sqlalchemy.engine import ExceptionContext
@@ -55,9 +55,13 @@ EntityT = TypeVar("EntityT", bound=Entity)
 
 
 def is_outage(error: BaseException) -> bool:
-    """Whether PostgreSQL itself is unavailable. A statement that timed out or met a lock fails alone."""
-    fails_alone = isinstance(
-        getattr(error, "orig", None), LockNotAvailable | DeadlockDetected | QueryCanceled
+    """Whether PostgreSQL itself is unavailable. A timeout, a lock or a limit fails only its statement."""
+    cause = getattr(error, "orig", None)
+    # The SQLSTATE classes of a deadlock, an exceeded limit and an unavailable lock.
+    fails_alone = isinstance(cause, QueryCanceled) or str(getattr(cause, "sqlstate", ""))[:2] in (
+        "40",
+        "54",
+        "55",
     )
     return isinstance(error, UNAVAILABLE) and not fails_alone
 

@@ -10,7 +10,7 @@ from paykeel.domain.ids import IdKind
 from paykeel.embedded.shop import answer_of
 from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
-from tests.checkout.buying import card, checkout, try_again
+from tests.checkout.buying import card, checkout, taken, try_again
 from tests.conftest import QUICK_RETRIES
 from tests.harness import Shop, eventually, picked, refusal, run_command, sql
 from tests.mirroring.subscriber import ProviderSubscriber
@@ -94,6 +94,24 @@ def test_nobody_is_charged_who_had_stopped_it_and_no_period_is_charged_twice(ope
     assert all(
         erased.customer["email"] not in each.read_text() for each in journal_of(stack, erased.shop).iterdir()
     )
+
+
+def test_a_change_of_price_holds_and_its_proration_is_not_charged_again(open_shop, stack):
+    yearly, cheaper = (subscribed(open_shop("mock", idempotency=False)) for _ in range(2))
+
+    with forgotten(stack):
+        yearly.advance(MARCH)
+        price = new_price(yearly.shop, 30000, interval={"unit": "year", "count": 1})
+        yearly.do("change_price", price_id=price["id"], when="now")
+        paid = [each["amount"] for each in yearly.until_invoices(*["paid"] * 3)]
+        cheaper.do("change_price", amount=1000, currency="USD", interval=MONTHLY, when="next_period")
+
+    yearly.advance(JUNE)
+    cheaper.advance(MARCH)
+
+    assert [each["amount"] for each in yearly.until_invoices(*["paid"] * 3)] == paid
+    assert sorted(taken(yearly.shop)) == sorted(paid)
+    assert sorted(taken(cheaper.shop)) == [1000, 3000]
 
 
 def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start(open_shop, stack, receiver):

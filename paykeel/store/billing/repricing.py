@@ -7,6 +7,7 @@ from paykeel.domain import calendar
 from paykeel.domain.billing import InvoiceReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
+from paykeel.domain.journal import Instruction
 from paykeel.domain.proration import bill, rest_of_period
 from paykeel.store.billing.credit import account_for_change, still_held
 from paykeel.store.billing.ledger import Ledger, open_ledger
@@ -41,6 +42,7 @@ async def change_at_next_period(
 ) -> Subscription:
     async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
         await _check_plan(ledger, plan)
+        ledger.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=None)
         ledger.subscription.next_plan = plan.model_dump(mode="json")
         ledger.announce(EventType.SUBSCRIPTION_UPDATED)
     return ledger.subscription
@@ -56,22 +58,31 @@ async def change_now(
         if prorated_at and not earliest <= prorated_at <= ledger.now:
             message = "This must come from a preview of the last hour, with no change or renewal since."
             raise Conflict("preview_expired", message, field="prorated_at")
-        proration = await _prorate(ledger, plan, moment)
-        is_new_period = plan.interval != subscription.interval
-        cost, unused = subscription.cost_of_period, _unused(subscription, moment)
-        subscription.take_plan(plan)
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
-        if not subscription.is_in_trial:
-            await account_for_change(ledger, withheld=unused - proration.credit)
-            subscription.repriced_cost = None if is_new_period else cost - unused + proration.charge
-            if is_new_period:
-                subscription.anchor = subscription.period_start = moment
-            subscription.period_end, subscription.repriced_at = proration.period_end, moment
-            invoice = ledger.add_invoice(
-                InvoiceReason.PRICE_CHANGE, proration.charge, moment, proration.credit
-            )
-            invoice.starts_a_period = is_new_period
+        ledger.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=moment)
+        await switch_plan(ledger, plan, moment)
     return subscription
+
+
+async def switch_plan(ledger: Ledger, plan: Plan, moment: datetime) -> None:
+    """Bills `plan` from `moment` on, and invoices the prorated difference."""
+    subscription = ledger.subscription
+    proration = await _prorate(ledger, plan, moment)
+    is_new_period = plan.interval != subscription.interval
+    cost, unused = subscription.cost_of_period, _unused(subscription, moment)
+    subscription.take_plan(plan)
+    ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    if not subscription.is_in_trial:
+        await account_for_change(ledger, withheld=unused - proration.credit)
+        subscription.repriced_cost = None if is_new_period else cost - unused + proration.charge
+        if is_new_period:
+            subscription.anchor = subscription.period_start = moment
+        subscription.period_end, subscription.repriced_at = proration.period_end, moment
+        invoice = ledger.add_invoice(InvoiceReason.PRICE_CHANGE, proration.charge, moment, proration.credit)
+        invoice.starts_a_period = is_new_period
+
+
+def can_change_now(ledger: Ledger) -> bool:
+    return ledger.may_charge and not (ledger.open_invoices or ledger.is_period_over)
 
 
 async def _check_plan(ledger: Ledger, plan: Plan) -> None:
@@ -83,7 +94,7 @@ async def _check_plan(ledger: Ledger, plan: Plan) -> None:
 
 async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
     subscription = ledger.subscription
-    if ledger.open_invoices or ledger.is_period_over or not ledger.may_charge:
+    if not can_change_now(ledger):
         message = "A price can change now only while the present period is paid, and is not paused."
         raise Conflict("wrong_status", message, field="status")
     start, end = subscription.period_start, subscription.period_end

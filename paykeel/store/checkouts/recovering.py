@@ -53,7 +53,7 @@ async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:
     )
     for fingerprint in sorted(found, key=lambda each: numbers[each]):
         payment = await idempotency.recovered_payment(unit, fingerprint)
-        if payment is None or payment.checkout_id:
+        if payment is None or payment.checkout_id or payment.livemode != checkout.livemode:
             continue
         is_paid, checkout.tries = payment.amount_kept >= payment.amount, numbers[fingerprint] + 1
         if not (is_paid or payment.status.is_final) and await _has_open_payment(unit, checkout):

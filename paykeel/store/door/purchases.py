@@ -51,13 +51,15 @@ async def _lock_payable(book: Book) -> _Payable:
     entity: type[Checkout | Invoice]
     if payment.checkout_id:
         entity, column, payable_id, is_stopped = Checkout, Payment.checkout_id, payment.checkout_id, False
-        await execute(select(Checkout.id).filter_by(id=payable_id).with_for_update(key_share=True))
+        async with book.unit.locking(payable_id):
+            await execute(select(Checkout.id).filter_by(id=payable_id).with_for_update(key_share=True))
     else:
         entity, column, payable_id = Invoice, Payment.invoice_id, payment.invoice_id or ""
         owner = select(Invoice.subscription_id).filter_by(id=payable_id).scalar_subquery()
         stopped = select(Subscription.canceled_at.is_not(None) | Subscription.paused_at.is_not(None))
         locked = stopped.where(Subscription.id == owner).with_for_update(key_share=True)
-        is_stopped = (await execute(locked)).scalar_one()
+        async with book.unit.locking(f"subscription of {payable_id}"):
+            is_stopped = (await execute(locked)).scalar_one()
     # A statement of its own, so that it sees what was committed while the lock was awaited.
     is_owed = (entity.status == "open") & (entity.livemode == payment.livemode)
     is_owed &= ~unfulfilled_payment(column == payable_id, Payment.id != payment.id)

@@ -4,16 +4,16 @@ from datetime import datetime
 
 from sqlalchemy import Text, cast, select
 
-from paykeel.domain.billing import CancelReason
+from paykeel.domain.billing import CancelReason, Plan
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.store.billing import collecting, subscriptions
+from paykeel.store.billing import collecting, repricing, subscriptions
 from paykeel.store.billing.ledger import Ledger, open_ledger
 from paykeel.store.database import Unit
 from paykeel.store.mirroring import commands as mirroring
 from paykeel.store.mirroring import mirrors
-from paykeel.store.tables.billing import Subscription
+from paykeel.store.tables.billing import Price, Product, Subscription
 from paykeel.store.tables.journal import JournalEntry
 from paykeel.store.tables.vault import PaymentMethod
 
@@ -97,9 +97,25 @@ async def _apply(ledger: Ledger, entry: JournalEntry) -> None:
                 id=details["payment_method_id"], customer_id=subscription.customer_id, deleted_at=None
             )
             subscription.payment_method_id = await ledger.unit.session.scalar(kept)
+        case Instruction.SUBSCRIPTION_PRICE:
+            await _change_price(ledger, Plan(**details["plan"]), details["prorated_at"])
         case _:
             raise NotImplementedError(entry.action)
     ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+
+
+async def _change_price(ledger: Ledger, plan: Plan, prorated_at: str | None) -> None:
+    """A prorated invoice is made again as it was, so it finds the payment that reconciliation recovered."""
+    session = ledger.unit.session
+    if plan.price_id and await session.get(Price, plan.price_id) is None:
+        # The price was made after the backup. Its amount still holds.
+        is_known = await session.get(Product, plan.product_id) is not None
+        product_id = plan.product_id if is_known else ledger.subscription.product_id
+        plan = plan.model_copy(update={"price_id": None, "product_id": product_id})
+    if prorated_at and repricing.can_change_now(ledger):
+        await repricing.switch_plan(ledger, plan, datetime.fromisoformat(prorated_at))
+    else:
+        ledger.subscription.next_plan = plan.model_dump(mode="json")
 
 
 async def _ask_provider(ledger: Ledger, entry: JournalEntry) -> None:

@@ -33,5 +33,5 @@ async def update_checkout(ledger: Ledger) -> None:
         decline = first.failure_code if first else None
         checkout.subscription_id = None
         checkout.failure_code = subscription.failure_code or decline or FailureCode.ABANDONED
-    elif first and first.is_overdue and not subscription.cancel_requested_at:
+    elif first and not (is_collecting or subscription.canceled_at or subscription.cancel_requested_at):
         await ask_to_cancel(ledger, at_period_end=False)

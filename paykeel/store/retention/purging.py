@@ -60,7 +60,11 @@ async def purge_disputes(unit: Unit, due: Select[Dispute]) -> int:
 
 def deleted_accounts(before: datetime) -> Select[ConnectorAccount]:
     is_idle = (~each.exists() for each in account_deletion.open_records(ConnectorAccount.id))
-    unpurged = select(ConnectorAccount).filter_by(purged_at=None)
+    # A lost dispute is still read for a while, since it can be won after all.
+    being_read = select(Dispute.id).where(
+        Dispute.connector_account_id == ConnectorAccount.id, Dispute.due_at.is_not(None)
+    )
+    unpurged = select(ConnectorAccount).filter_by(purged_at=None).where(~being_read.exists())
     return unpurged.where(ConnectorAccount.deleted_at < before, *is_idle)
 
 

@@ -17,24 +17,24 @@ from activities.billing import BillingActivities
 from activities.disputes import DisputeActivities
 from activities.inbound_events import InboundEventActivities
 from activities.interceptor import ActivityGuard
-from activities.maintenance import MaintenanceActivities
-from activities.mirroring import MirroringActivities
+from activities.maintenance import OperationsActivities
+from activities.mirroring import ProviderBillingActivities
 from activities.outbox import OutboxActivities
 from activities.payment_methods import PaymentMethodActivities
 from activities.reconciliation import ReconciliationActivities
 from activities.retention import RetentionActivities
-from activities.settling import SettlingActivities
+from activities.settling import PaymentActivities
 from paykeel.connectors.gateway import Gateway
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.http import HttpClient
-from paykeel.runtime.keeper import keep
+from paykeel.runtime.keeper import maintain_schedules
 from paykeel.runtime.settings import SHUTDOWN_GRACE, Settings
 from paykeel.runtime.temporal import Queue
 from paykeel.store.database import Database
-from paykeel.store.outbox.target import Target
+from paykeel.store.outbox.target import OutboxHandler
 from paykeel.store.quotas import count_call
-from paykeel.targets import all_targets
+from paykeel.targets import all_handlers
 from workflows.archive import ArchiveWorkflow
 from workflows.billing_cycle import BillingCycleWorkflow
 from workflows.billing_run import BillingRunWorkflow
@@ -56,7 +56,7 @@ from workflows.refund import RefundWorkflow
 from workflows.relay import RelayWorkflow
 from workflows.restore import RestoreWorkflow
 from workflows.retention import RetentionWorkflow
-from workflows.second_look import SecondLookWorkflow
+from workflows.second_look import RecheckWorkflow
 
 log = structlog.get_logger()
 
@@ -66,7 +66,7 @@ WORKFLOWS: dict[Queue, list[type]] = {
         RefundWorkflow,
         PaymentMethodWorkflow,
         DetachmentWorkflow,
-        SecondLookWorkflow,
+        RecheckWorkflow,
     ],
     Queue.BILLING: [
         *(BillingRunWorkflow, BillingCycleWorkflow, PaymentWorkflow, ClockAdvanceWorkflow),
@@ -96,11 +96,11 @@ _SLOTS = {
 def activities_by_queue(
     database: Database, gateway: Gateway, dispatcher: Dispatcher
 ) -> dict[Queue, list[Callable[..., Any]]]:
-    settling = SettlingActivities(database, gateway)
+    settling = PaymentActivities(database, gateway)
     reconciling = ReconciliationActivities(database, gateway)
-    maintenance = MaintenanceActivities(database, dispatcher)
+    maintenance = OperationsActivities(database, dispatcher)
     billing = BillingActivities(database, dispatcher)
-    mirroring = MirroringActivities(database, gateway)
+    mirroring = ProviderBillingActivities(database, gateway)
     methods, disputes = PaymentMethodActivities(database, gateway), DisputeActivities(database, gateway)
     retention = RetentionActivities(database, gateway)
     paying: list[Callable[..., Any]] = [
@@ -143,7 +143,9 @@ def activities_by_queue(
     }
 
 
-async def work(client: Client, settings: Settings, targets: Sequence[Target], stop: asyncio.Event) -> None:
+async def work(
+    client: Client, settings: Settings, targets: Sequence[OutboxHandler], stop: asyncio.Event
+) -> None:
     """Polls every queue until `stop` is set, and then lets the steps under way finish."""
     dispatcher, http = Dispatcher(client), HttpClient()
     database = Database(settings, dispatcher, targets)
@@ -175,7 +177,7 @@ async def work(client: Client, settings: Settings, targets: Sequence[Target], st
         async with asyncio.TaskGroup() as tasks:
             for worker in workers:
                 tasks.create_task(worker.run())
-            keeper = tasks.create_task(keep(client, settings))
+            keeper = tasks.create_task(maintain_schedules(client, settings))
             log.info("worker started")
             await stop.wait()
             keeper.cancel()
@@ -197,4 +199,4 @@ async def _run_until_signalled(settings: Settings) -> None:
             log.warning("waiting for Temporal; check TEMPORAL_ADDRESS", cause=str(error))
             await asyncio.sleep(1)
         else:
-            await work(client, settings, all_targets(settings), stop)
+            await work(client, settings, all_handlers(settings), stop)

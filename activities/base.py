@@ -9,7 +9,7 @@ from temporalio import activity
 
 from paykeel.connectors.gateway import Gateway
 from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, Unit
+from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork
 
 _RECORDING_WAITS = (0.2, 0.5, 1, 2, 4, 8, 8, 8)
 
@@ -26,10 +26,10 @@ class Activities:
         origin = {"workflow": str(info.workflow_type), "activity": info.activity_type}
         return Actor(f"workflow:{info.workflow_id}", metadata=origin)
 
-    def _transaction(self) -> AbstractAsyncContextManager[Unit]:
+    def _transaction(self) -> AbstractAsyncContextManager[UnitOfWork]:
         return self._database.transaction(self._actor)
 
-    async def _record(self, write: Callable[[Unit], Awaitable[T]]) -> T:
+    async def _record(self, write: Callable[[UnitOfWork], Awaitable[T]]) -> T:
         """Waits out a short database outage, since an answer that is only in memory would be lost."""
         for wait in _RECORDING_WAITS:
             try:

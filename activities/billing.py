@@ -4,12 +4,12 @@ from collections.abc import Awaitable, Callable
 from temporalio import activity
 
 from activities.base import Activities
-from paykeel.domain.progress import Cycle, Tried, Work
+from paykeel.domain.progress import AttemptResult, CycleProgress, WorkflowInput
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.store import restoring, set_aside
 from paykeel.store.billing import clocks, cycles, entitlements
 from paykeel.store.checkouts import card_limits, ending
-from paykeel.store.database import Database, Unit, is_outage
+from paykeel.store.database import Database, UnitOfWork, is_outage
 from paykeel.store.journal import syncing
 
 # A page is this many turns of each slot, so that it ends within an activity's time however slow they are.
@@ -30,7 +30,7 @@ class BillingActivities(Activities):
             due, cursor = await cycles.find_due(unit, after, at_once * _TURNS_PER_PAGE)
         slots = asyncio.Semaphore(at_once)
 
-        async def start(cycle: Work) -> None:
+        async def start(cycle: WorkflowInput) -> None:
             async with slots:
                 await self._dispatcher.start_and_wait(cycle, _LONGEST_TURN)
 
@@ -42,11 +42,11 @@ class BillingActivities(Activities):
         """Prepaid terms and checkouts, and the run's other upkeep. Returns whether there may be more."""
         batch_sizes: dict[object, int] = {
             entitlements.expire: entitlements.EXPIRY_BATCH,
-            ending.expire: ending.EXPIRY_BATCH,
+            ending.expire_checkouts: ending.EXPIRY_BATCH,
         }
-        steps: list[Callable[[Unit], Awaitable[int | None]]] = [
+        steps: list[Callable[[UnitOfWork], Awaitable[int | None]]] = [
             entitlements.expire,
-            ending.expire,
+            ending.expire_checkouts,
             card_limits.forget_old_tries,
             clocks.retry_set_aside,
             restoring.retry_set_aside,
@@ -69,16 +69,16 @@ class BillingActivities(Activities):
         return has_more
 
     @activity.defn
-    async def invoice_period(self, subscription_id: str) -> Cycle:
+    async def invoice_period(self, subscription_id: str) -> CycleProgress:
         async with self._transaction() as unit:
             return await cycles.advance(unit, subscription_id, may_invoice=True)
 
     @activity.defn
-    async def collect(self, subscription_id: str) -> Cycle:
+    async def collect(self, subscription_id: str) -> CycleProgress:
         async with self._transaction() as unit:
             return await cycles.advance(unit, subscription_id, may_invoice=False)
 
     @activity.defn
-    async def tick(self, clock_id: str) -> Tried:
+    async def tick(self, clock_id: str) -> AttemptResult:
         async with self._transaction() as unit:
             return await clocks.tick(unit, clock_id)

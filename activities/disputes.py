@@ -5,11 +5,11 @@ import structlog
 from temporalio import activity
 
 from activities.base import ProviderActivities
-from paykeel.connectors import CallFailed, DisputeDesk, Result, Subject, Submission, Upload
+from paykeel.connectors import CallFailed, DisputeResponder, EvidenceSubmission, Result, Subject, Upload
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.disputes import ResponseType
 from paykeel.domain.payments import Source
-from paykeel.domain.progress import Contest, Swept
+from paykeel.domain.progress import DisputeProgress, SweepProgress
 from paykeel.integrations.files import FileMissing, StorageUnavailable
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.logs import on_behalf_of
@@ -22,22 +22,22 @@ log = structlog.get_logger()
 
 class DisputeActivities(ProviderActivities):
     @activity.defn
-    async def read_dispute(self, dispute_id: str) -> Contest:
+    async def read_dispute(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
             reading = await following.begin_reading(unit, dispute_id)
         provider = reading.provider
         try:
-            news = await self._gateway.ask(provider, partial(provider.connector.read_dispute, reading.case))
+            update = await self._gateway.ask(provider, partial(provider.connector.read_dispute, reading.case))
         except CallFailed as failure:
             return await self._fail(dispute_id, failure.cause)
         async with self._transaction() as unit:
-            return await following.record_reading(unit, dispute_id, news, reading.began_at)
+            return await following.record_reading(unit, dispute_id, update, reading.began_at)
 
     @activity.defn
-    async def send_response(self, dispute_id: str) -> Contest:
+    async def send_response(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
             response = await following.begin_response(unit, dispute_id)
-        if isinstance(response, Contest):
+        if isinstance(response, DisputeProgress):
             return response
         refusal = None
         try:
@@ -55,17 +55,17 @@ class DisputeActivities(ProviderActivities):
         return await self._record(partial(following.record_response, dispute_id=dispute_id, refusal=refusal))
 
     @activity.defn
-    async def remind_of_dispute(self, dispute_id: str) -> Contest:
+    async def remind_of_dispute(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
             return await following.remind(unit, dispute_id)
 
     @activity.defn
-    async def poll_disputes(self, after_account: str | None) -> Swept:
+    async def poll_disputes(self, after_account: str | None) -> SweepProgress:
         """Of the next account. One that does not answer holds up no other, and is asked again next time."""
         async with self._transaction() as unit:
             provider = await polling.next_account(unit, after_account)
         if provider is None:
-            return Swept(0)
+            return SweepProgress(0)
         found, began_at = 0, now()
         try:
             async with self._guarding(provider, "list"):
@@ -75,7 +75,7 @@ class DisputeActivities(ProviderActivities):
         else:
             async with self._transaction() as unit:
                 await set_aside.end_pass(unit, polling.APPLYING, provider.account_id, began_at)
-        return Swept(found, provider.account_id)
+        return SweepProgress(found, provider.account_id)
 
     async def _poll(self, provider: Provider) -> int:
         since, cursor, found = after(-self._database.settings.reconciliation_refund_window), None, 0
@@ -86,7 +86,9 @@ class DisputeActivities(ProviderActivities):
             for report in (record.report for record in page.records):
                 name = report.outcome.reference or report.payment_reference
                 async with self._guarding(provider, name), self._transaction() as unit:
-                    found += (await hearing.hear(unit, provider.account_id, report, Source.LOOK_UP)).is_new
+                    found += (
+                        await hearing.match_dispute(unit, provider.account_id, report, Source.LOOK_UP)
+                    ).is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
@@ -98,25 +100,27 @@ class DisputeActivities(ProviderActivities):
             self._database, self._actor, polling.APPLYING, row_id, unless=(CallFailed,)
         )
 
-    async def _send(self, response: following.Response) -> None:
-        provider, desk = response.provider, response.provider.connector
-        assert isinstance(desk, DisputeDesk)
+    async def _send(self, response: following.ResponseToSend) -> None:
+        provider, responder = response.provider, response.provider.connector
+        assert isinstance(responder, DisputeResponder)
         if response.type is ResponseType.ACCEPT:
-            await self._gateway.ask(provider, partial(desk.accept_dispute, response.case_number))
+            await self._gateway.ask(provider, partial(responder.accept_dispute, response.case_number))
             return
         files = {
-            file.kind: file.provider_reference or await self._upload(provider, desk, file)
+            file.kind: file.provider_reference or await self._upload(provider, responder, file)
             for file in response.files
         }
-        submission = Submission(response.text[: desk.longest_submission], files)
-        await self._gateway.ask(provider, partial(desk.submit_evidence, response.case_number, submission))
+        submission = EvidenceSubmission(response.text[: responder.longest_submission], files)
+        await self._gateway.ask(
+            provider, partial(responder.submit_evidence, response.case_number, submission)
+        )
 
-    async def _upload(self, provider: Provider, desk: DisputeDesk, file: EvidenceFile) -> str:
+    async def _upload(self, provider: Provider, responder: DisputeResponder, file: EvidenceFile) -> str:
         upload = Upload(file.file_name, file.media_type, await evidence.read(self._database, file))
-        reference = await self._gateway.ask(provider, partial(desk.upload_evidence, upload))
+        reference = await self._gateway.ask(provider, partial(responder.upload_evidence, upload))
         await self._record(partial(following.record_upload, file_id=file.id, reference=reference))
         return reference
 
-    async def _fail(self, dispute_id: str, error: str) -> Contest:
+    async def _fail(self, dispute_id: str, error: str) -> DisputeProgress:
         async with self._transaction() as unit:
             return await following.record_failure(unit, dispute_id, error)

@@ -4,13 +4,13 @@ import structlog
 from temporalio import activity
 
 from activities.base import ProviderActivities
-from paykeel.connectors.billing import Biller, Seller
+from paykeel.connectors.billing import MerchantOfRecord, SubscriptionProvider
 from paykeel.connectors.line import CallFailed
-from paykeel.domain.errors import Refusal
-from paykeel.domain.mirroring import Cue, Sale
-from paykeel.domain.outcomes import Report, Subject
+from paykeel.domain.errors import RequestError
+from paykeel.domain.mirroring import Sale, SubscriptionNotification
+from paykeel.domain.outcomes import ProviderReport, Subject
 from paykeel.domain.payments import Source
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
 from paykeel.store import look_ups
@@ -24,11 +24,11 @@ log = structlog.get_logger()
 
 class InboundEventActivities(ProviderActivities):
     @activity.defn
-    async def apply_event(self, event_id: str) -> Tried:
+    async def apply_event(self, event_id: str) -> AttemptResult:
         """Reads the event the connector's way, books what it says, and wakes the payment."""
         async with self._transaction() as unit:
             unread = await applying.begin(unit, event_id)
-        if isinstance(unread, Tried):
+        if isinstance(unread, AttemptResult):
             return unread
         tried = await self._apply(event_id, unread)
         if unread.stored_at:
@@ -37,12 +37,14 @@ class InboundEventActivities(ProviderActivities):
             )
         return tried
 
-    async def _apply(self, event_id: str, unread: applying.Unread) -> Tried:
+    async def _apply(self, event_id: str, unread: applying.EventToParse) -> AttemptResult:
         connector, account_id = unread.provider.connector, unread.provider.account_id
         try:
-            if isinstance(connector, Biller) and (cue := connector.cue_in(unread.event)):
+            if isinstance(connector, SubscriptionProvider) and (
+                cue := connector.notification_in(unread.event)
+            ):
                 return await self._pass_on(event_id, account_id, cue)
-            if isinstance(connector, Seller) and (sale := connector.sale_in(unread.event)):
+            if isinstance(connector, MerchantOfRecord) and (sale := connector.sale_in(unread.event)):
                 return await self._mirror(event_id, account_id, sale)
             reports = await self._read(unread)
             reports = [*await self._look_up_first(event_id, reports), *reports]
@@ -52,7 +54,7 @@ class InboundEventActivities(ProviderActivities):
             raise
         except CallFailed as failure:
             error = failure.cause
-        except Refusal as refusal:
+        except RequestError as refusal:
             error = refusal.code
         except Exception:
             log.exception("event could not be applied", event_id=event_id)
@@ -60,13 +62,13 @@ class InboundEventActivities(ProviderActivities):
         async with self._transaction() as unit:
             return await applying.record_failure(unit, event_id, error)
 
-    async def _pass_on(self, event_id: str, account_id: str, cue: Cue) -> Tried:
+    async def _pass_on(self, event_id: str, account_id: str, cue: SubscriptionNotification) -> AttemptResult:
         """The subscription's own workflow does the reading, so a burst of events costs few."""
         async with self._transaction() as unit:
-            is_ours = await following.cue(unit, account_id, cue)
-            return await applying.record_mirrored(unit, event_id, is_ours=is_ours)
+            is_ours = await following.request_sync(unit, account_id, cue)
+            return await applying.record_synced(unit, event_id, is_ours=is_ours)
 
-    async def _mirror(self, event_id: str, account_id: str, sale: Sale) -> Tried:
+    async def _mirror(self, event_id: str, account_id: str, sale: Sale) -> AttemptResult:
         customer_id = subscription_id = payment_id = None
         if sale.subscription or sale.payment:
             async with self._transaction() as unit:
@@ -82,14 +84,14 @@ class InboundEventActivities(ProviderActivities):
             elif sale.payment:
                 payment_id = await sales.apply_purchase(unit, account_id, customer_id, sale, sale.payment)
         async with self._transaction() as unit:
-            return await applying.record_mirrored(unit, event_id, payment_id)
+            return await applying.record_synced(unit, event_id, payment_id)
 
-    async def _read(self, unread: applying.Unread) -> list[Report]:
+    async def _read(self, unread: applying.EventToParse) -> list[ProviderReport]:
         if unread.event.type == CALLBACK and unread.event.id is None:
-            return [Report.hint(transaction_id=str(unread.event.payload.get("transaction_id")))]
+            return [ProviderReport.hint(transaction_id=str(unread.event.payload.get("transaction_id")))]
         return await self._gateway.read_event(unread.provider, unread.event)
 
-    async def _look_up_first(self, event_id: str, reports: list[Report]) -> list[Report]:
+    async def _look_up_first(self, event_id: str, reports: list[ProviderReport]) -> list[ProviderReport]:
         """Books what hints lead to. What is learned for a believed report is returned, to go with it."""
         has_hints, learned = any(report.is_hint for report in reports), []
         if not (has_hints or any(report.subject is Subject.REFUND for report in reports)):
@@ -98,23 +100,23 @@ class InboundEventActivities(ProviderActivities):
             steps = await applying.to_look_up(unit, event_id, reports)
         for step in steps:
             async with self._transaction() as unit:
-                question = await look_ups.question_for(unit, step)
-            if question is None:
+                look_up = await look_ups.prepare_look_up(unit, step)
+            if look_up is None:
                 continue
-            provider = question.provider
+            provider = look_up.provider
             if has_hints:
                 # Forged hints must leave calls for payments, and those about old payments for open ones.
                 provider = replace(
-                    provider, quota_share="open hints" if question.is_pending else "closed hints"
+                    provider, quota_share="open hints" if look_up.is_pending else "closed hints"
                 )
-            call = await self._gateway.look_up(provider, question.operation)
+            call = await self._gateway.look_up(provider, look_up.operation)
             if not has_hints:
                 learned.append(
-                    Report(Subject.PAYMENT, call.outcome, step.transaction_id, call.outcome.reference)
+                    ProviderReport(Subject.PAYMENT, call.outcome, step.transaction_id, call.outcome.reference)
                 )
             elif look_ups.is_answer(call.outcome):
                 async with self._transaction() as unit:
-                    await look_ups.record_prompted(unit, step, call)
+                    await look_ups.record_prompted_look_up(unit, step, call)
             else:
                 raise CallFailed(call.outcome)
         return learned

@@ -17,7 +17,7 @@ log = structlog.get_logger()
 RELAY_SHIFT = 600
 
 
-class MaintenanceActivities(Activities):
+class OperationsActivities(Activities):
     def __init__(self, database: Database, dispatcher: Dispatcher) -> None:
         super().__init__(database)
         self._dispatcher = dispatcher
@@ -44,9 +44,11 @@ class MaintenanceActivities(Activities):
         broken = []
         for invariant in invariants.INVARIANTS:
             async with self._transaction() as unit:
-                breach = await invariants.find_breach(unit, invariant)
-            if breach:
-                log.error("invariant broken", name=invariant.name, count=breach.count, ids=breach.examples)
+                violation = await invariants.find_violation(unit, invariant)
+            if violation:
+                log.error(
+                    "invariant broken", name=invariant.name, count=violation.count, ids=violation.examples
+                )
                 broken.append(invariant.name)
         return broken
 
@@ -54,7 +56,7 @@ class MaintenanceActivities(Activities):
     async def announce_expiring_cards(self) -> bool:
         """Returns whether there may be more."""
         async with self._transaction() as unit:
-            return await methods.announce_expiring(unit) == methods.EXPIRY_BATCH
+            return await methods.emit_expiring_cards(unit) == methods.EXPIRY_BATCH
 
     @activity.defn
     async def make_partitions_ahead(self) -> int:

@@ -6,30 +6,30 @@ from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import Source
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.store.mirroring import following, invoices, subscribing
 
 
-class MirroringActivities(ProviderActivities):
+class ProviderBillingActivities(ProviderActivities):
     @activity.defn
-    async def subscribe_at_provider(self, subscription_id: str) -> Tried:
+    async def subscribe_at_provider(self, subscription_id: str) -> AttemptResult:
         """Looks for it first. If it is not there, claims a send and makes it, where that is safe."""
         async with self._transaction() as unit:
             step = await subscribing.begin(unit, subscription_id)
-        if isinstance(step, Tried):
+        if isinstance(step, AttemptResult):
             return step
-        provider, biller, claim = step.provider, step.biller, None
+        provider, connector, claim = step.provider, step.connector, None
         try:
-            found = await self._gateway.ask(provider, partial(biller.find_subscriptions, step.wanted))
+            found = await self._gateway.ask(provider, partial(connector.find_subscriptions, step.wanted))
             reference = next((each for each in found if each not in step.taken), None)
             if reference is None:
-                await self._gateway.ask(provider, partial(biller.prepare_subscription, step.wanted))
+                await self._gateway.ask(provider, partial(connector.prepare_subscription, step.wanted))
                 async with self._transaction() as unit:
                     claim = await subscribing.claim(unit, step)
                 if claim is None:
                     raise CallFailed(Outcome(Result.NOT_FOUND))
                 reference = await self._gateway.ask(
-                    provider, partial(biller.subscribe, claim.request), claim.send_by, is_new=True
+                    provider, partial(connector.subscribe, claim.request), claim.send_by, is_new=True
                 )
         except CallFailed as failure:
             failed = partial(subscribing.record_failure, outcome=failure.outcome, claim=claim)
@@ -39,11 +39,11 @@ class MirroringActivities(ProviderActivities):
         )
 
     @activity.defn
-    async def mirror_subscription(self, subscription_id: str) -> Tried:
+    async def mirror_subscription(self, subscription_id: str) -> AttemptResult:
         """Passes on a cancel that is waiting, and then copies what the provider has."""
         async with self._transaction() as unit:
             step = await following.begin(unit, subscription_id)
-        if isinstance(step, Tried):
+        if isinstance(step, AttemptResult):
             return step
         refusal, failure = await self._pass_on_cancel(step), None
         try:
@@ -53,33 +53,33 @@ class MirroringActivities(ProviderActivities):
         async with self._transaction() as unit:
             return await following.finish(unit, subscription_id, failure, refusal)
 
-    async def _pass_on_cancel(self, step: following.Unread) -> Outcome | None:
+    async def _pass_on_cancel(self, step: following.SubscriptionToSync) -> Outcome | None:
         """Returns a failure. Only the reading says whether it worked: a repeat of one that did is refused."""
         try:
             if step.must_cancel:
                 await self._gateway.ask(
-                    step.provider, partial(step.biller.cancel_subscription, step.reference)
+                    step.provider, partial(step.connector.cancel_subscription, step.reference)
                 )
             elif step.cancel_at_period_end is not None:
                 change = partial(
-                    step.biller.set_cancel_at_period_end, step.reference, step.cancel_at_period_end
+                    step.connector.set_cancel_at_period_end, step.reference, step.cancel_at_period_end
                 )
                 await self._gateway.ask(step.provider, change)
         except CallFailed as failure:
             return failure.outcome
         return None
 
-    async def _copy(self, subscription_id: str, step: following.Unread) -> None:
+    async def _copy(self, subscription_id: str, step: following.SubscriptionToSync) -> None:
         """Each invoice is its own commit, so that no more than one payment is ever locked."""
-        provider, biller = step.provider, step.biller
-        reading = await self._gateway.ask(provider, partial(biller.read_subscription, step.reference))
+        provider, connector = step.provider, step.connector
+        reading = await self._gateway.ask(provider, partial(connector.read_subscription, step.reference))
         async with self._transaction() as unit:
             await following.apply(unit, subscription_id, reading.subscription, step.as_of)
-            news = await invoices.with_news(unit, subscription_id, reading.invoices)
+            news = await invoices.changed_invoices(unit, subscription_id, reading.invoices)
         for invoice in news:
             payment = None
             if invoice.payment:
-                payment = await self._gateway.ask(provider, partial(biller.read_payment, invoice.payment))
+                payment = await self._gateway.ask(provider, partial(connector.read_payment, invoice.payment))
             async with self._transaction() as unit:
                 await invoices.apply(
                     unit, provider.account_id, subscription_id, invoice, payment, Source.LOOK_UP

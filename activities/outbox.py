@@ -6,40 +6,40 @@ import structlog
 from temporalio import activity
 
 from activities.base import Activities
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.runtime.clock import seconds_until
 from paykeel.store.database import UNAVAILABLE
 from paykeel.store.outbox import tries
-from paykeel.store.outbox.target import Handled
+from paykeel.store.outbox.target import HandlerResult
 
 log = structlog.get_logger()
 
 
 class OutboxActivities(Activities):
     @activity.defn
-    async def deliver(self, entry_id: str) -> Tried:
+    async def deliver(self, entry_id: str) -> AttemptResult:
         """One try, if the entry is due and its lane has room."""
         async with self._transaction() as unit:
             lease = await tries.claim(unit, entry_id)
-        if isinstance(lease, Tried):
+        if isinstance(lease, AttemptResult):
             return lease
         started = time.monotonic()
         handled = await self._handle(lease)
         duration = time.monotonic() - started
         return await self._record(partial(tries.record, job=lease.job, handled=handled, duration=duration))
 
-    async def _handle(self, lease: tries.Lease) -> Handled:
+    async def _handle(self, lease: tries.Lease) -> HandlerResult:
         time_left = seconds_until(lease.ends_at)
         if time_left == 0:
-            return Handled("interrupted")
+            return HandlerResult("interrupted")
         try:
             async with asyncio.timeout(time_left):
                 return await self._database.targets[lease.job.target].handle(self._database, lease.job)
         except TimeoutError:
-            return Handled("timeout")
+            return HandlerResult("timeout")
         except UNAVAILABLE:
             # Our outage must not use up the destination's tries. Temporal runs the activity again.
             raise
         except Exception:
             log.exception("outbox target failed", target=lease.job.target, entry_id=lease.job.entry_id)
-            return Handled("internal_error")
+            return HandlerResult("internal_error")

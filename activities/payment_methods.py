@@ -5,7 +5,7 @@ from temporalio import activity
 from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Fault, Outcome, Result
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.store.vault import detaching, enrolling
 
 _MAX_CALLS = 6
@@ -13,26 +13,28 @@ _MAX_CALLS = 6
 
 class PaymentMethodActivities(ProviderActivities):
     @activity.defn
-    async def enrol(self, method_id: str) -> Tried:
+    async def enrol(self, method_id: str) -> AttemptResult:
         """Makes the provider's calls in turn, and saves what each returns before the next."""
         calls = 0
         while True:
             async with self._transaction() as unit:
-                step = await enrolling.next_call(unit, method_id)
-            if isinstance(step, Tried):
+                step = await enrolling.next_setup_call(unit, method_id)
+            if isinstance(step, AttemptResult):
                 return step
             outcome = (await self._gateway.enrol(step.provider, step.enrolment)).outcome
             if outcome.result is Result.PREPARED and (calls := calls + 1) > _MAX_CALLS:
                 outcome = Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)
-            tried = await self._record(partial(enrolling.record, enrolment=step.enrolment, outcome=outcome))
+            tried = await self._record(
+                partial(enrolling.record_setup, enrolment=step.enrolment, outcome=outcome)
+            )
             if outcome.result is not Result.PREPARED:
                 return tried
 
     @activity.defn
-    async def detach(self, method_id: str) -> Tried:
+    async def detach(self, method_id: str) -> AttemptResult:
         async with self._transaction() as unit:
-            step = await detaching.next_call(unit, method_id)
-        if isinstance(step, Tried):
+            step = await detaching.next_detach_call(unit, method_id)
+        if isinstance(step, AttemptResult):
             return step
         error = None
         try:
@@ -41,4 +43,4 @@ class PaymentMethodActivities(ProviderActivities):
             )
         except CallFailed as failure:
             error = failure.cause
-        return await self._record(partial(detaching.record, method_id=method_id, error=error))
+        return await self._record(partial(detaching.record_detachment, method_id=method_id, error=error))

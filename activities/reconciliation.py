@@ -7,8 +7,8 @@ from temporalio import activity
 
 from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
-from paykeel.domain.outcomes import Fault, Record, RecordPage, Report, Result, Subject
-from paykeel.domain.progress import Compared, Step, Tried
+from paykeel.domain.outcomes import Fault, ProviderRecord, ProviderReport, RecordPage, Result, Subject
+from paykeel.domain.progress import AttemptResult, ReconciliationProgress, Step
 from paykeel.runtime.clock import now
 from paykeel.store import look_ups, restoring, set_aside
 from paykeel.store.database import UNAVAILABLE
@@ -25,11 +25,11 @@ class ReconciliationActivities(ProviderActivities):
             return await runs.start_batch(unit, after_account)
 
     @activity.defn
-    async def compare_page(self, run_id: str) -> Compared:
+    async def compare_page(self, run_id: str) -> ReconciliationProgress:
         """Each difference is its own commit, so no more than one payment is ever locked."""
         async with self._transaction() as unit:
             page = await runs.next_page(unit, run_id)
-        if isinstance(page, Compared):
+        if isinstance(page, ReconciliationProgress):
             return page
         try:
             records, cursor = await (self._theirs(page, page.subject) if page.subject else self._ours(page))
@@ -47,7 +47,7 @@ class ReconciliationActivities(ProviderActivities):
             return await runs.record_failure(unit, run_id, error)
 
     @activity.defn
-    async def advance_restore(self, restore_id: str) -> Tried:
+    async def advance_restore(self, restore_id: str) -> AttemptResult:
         return await restoring.advance(self._database, self._actor, restore_id)
 
     async def _theirs(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
@@ -56,31 +56,33 @@ class ReconciliationActivities(ProviderActivities):
             listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
         else:
             listed = await self._looked_up(page)
-        for doubt in await self._sift(page, listed.records):
-            async with self._guarding(page, _name_of(doubt.record)), self._transaction() as unit:
-                await comparing.compare(unit, page.run, doubt, listed_at)
+        for mismatch in await self._sift(page, listed.records):
+            async with self._guarding(page, _name_of(mismatch.record)), self._transaction() as unit:
+                await comparing.compare_record(unit, page.run, mismatch, listed_at)
         return len(listed.records), listed.next_cursor
 
-    async def _sift(self, page: runs.NextPage, records: Sequence[Record]) -> list[matching.Doubt]:
+    async def _sift(
+        self, page: runs.NextPage, records: Sequence[ProviderRecord]
+    ) -> list[matching.SuspectedMismatch]:
         """All at once or, if that fails, one by one."""
-        doubts: list[matching.Doubt] = []
+        mismatches: list[matching.SuspectedMismatch] = []
         try:
             async with self._transaction() as unit:
-                return await matching.sift(unit, page.run, records)
+                return await matching.find_mismatches(unit, page.run, records)
         except UNAVAILABLE:
             raise
         except Exception:
             log.warning("comparing a page record by record", run_id=page.run.id)
         for record in records:
             async with self._guarding(page, _name_of(record)), self._transaction() as unit:
-                doubts += await matching.sift(unit, page.run, [record])
-        return doubts
+                mismatches += await matching.find_mismatches(unit, page.run, [record])
+        return mismatches
 
     async def _looked_up(self, page: runs.NextPage) -> RecordPage:
         """Stands in for a list that the provider does not have. A failure ends the page early."""
         async with self._transaction() as unit:
             root_ids = await absences.to_look_up(unit, page.run)
-        records: list[Record] = []
+        records: list[ProviderRecord] = []
         for number, root_id in enumerate(root_ids):
             try:
                 async with self._guarding(page, root_id):
@@ -91,13 +93,13 @@ class ReconciliationActivities(ProviderActivities):
                 return RecordPage(records, root_ids[number - 1])
         return RecordPage(records, root_ids[-1] if len(root_ids) == absences.LOOK_UPS_PER_PAGE else None)
 
-    async def _look_up(self, page: runs.NextPage, root_id: str) -> list[Record]:
+    async def _look_up(self, page: runs.NextPage, root_id: str) -> list[ProviderRecord]:
         async with self._transaction() as unit:
             root = await unit.get(Transaction, root_id, merchant_id=None)
-            question = await look_ups.question_for(unit, Step(root.payment_id, root.id))
-        if question is None:
+            look_up = await look_ups.prepare_look_up(unit, Step(root.payment_id, root.id))
+        if look_up is None:
             return []
-        outcome = (await self._gateway.look_up(question.provider, question.operation)).outcome
+        outcome = (await self._gateway.look_up(look_up.provider, look_up.operation)).outcome
         if outcome.result is Result.NOT_FOUND:
             async with self._transaction() as unit:
                 await absences.note_absence(unit, page.run, root.id)
@@ -107,7 +109,10 @@ class ReconciliationActivities(ProviderActivities):
             reference = outcome.reference or root.provider_reference
             outcome = replace(outcome, reference=reference, currency=outcome.currency or root.currency)
             return [
-                Record(Report(Subject.PAYMENT, outcome, root.id, root.provider_reference), root.created_at)
+                ProviderRecord(
+                    ProviderReport(Subject.PAYMENT, outcome, root.id, root.provider_reference),
+                    root.created_at,
+                )
             ]
         if outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
             # The provider answered, and cannot tell. Asking again would not help.
@@ -128,5 +133,5 @@ class ReconciliationActivities(ProviderActivities):
         return set_aside.on_failure(self._database, self._actor, runs.COMPARING, row_id, unless=(CallFailed,))
 
 
-def _name_of(record: Record) -> str | None:
+def _name_of(record: ProviderRecord) -> str | None:
     return record.report.outcome.reference or record.report.payment_reference

@@ -9,7 +9,7 @@ from activities.base import ProviderActivities
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.erasure import ProviderErasureStatus
 from paykeel.domain.errors import Failure
-from paykeel.domain.progress import Swept, Tried
+from paykeel.domain.progress import AttemptResult, SweepProgress
 from paykeel.integrations.files import StorageUnavailable
 from paykeel.store import set_aside
 from paykeel.store.erasure import passes, providers, records
@@ -32,7 +32,7 @@ class RetentionActivities(ProviderActivities):
         return list(archiving.KINDS)
 
     @activity.defn
-    async def apply_rule(self, name: str, cursor: str | None) -> Swept:
+    async def apply_rule(self, name: str, cursor: str | None) -> SweepProgress:
         count, shift_ends, dry_run = 0, time.monotonic() + _SHIFT, self._database.settings.retention_dry_run
         while True:
             swept = await rules.sweep(self._database, self._actor, name, dry_run=dry_run)
@@ -40,10 +40,10 @@ class RetentionActivities(ProviderActivities):
             if swept.cursor is None or time.monotonic() > shift_ends:
                 if count:
                     log.info("retention rule applied", rule=name, count=count, dry_run=dry_run)
-                return Swept(count, swept.cursor)
+                return SweepProgress(count, swept.cursor)
 
     @activity.defn
-    async def archive(self, name: str, cursor: str | None) -> Swept:
+    async def archive(self, name: str, cursor: str | None) -> SweepProgress:
         dry_run = self._database.settings.retention_dry_run
         try:
             return await archiving.archive_batch(self._database, self._actor, name, cursor, dry_run=dry_run)
@@ -54,13 +54,13 @@ class RetentionActivities(ProviderActivities):
             ) from None
 
     @activity.defn
-    async def erase_records(self, erasure_id: str) -> Tried:
+    async def erase_records(self, erasure_id: str) -> AttemptResult:
         """Each record is its own commit, so no more than one payment is ever locked."""
         shift_ends = time.monotonic() + _SHIFT
         while time.monotonic() < shift_ends:
             async with self._transaction() as unit:
                 step = await passes.next_step(unit, erasure_id)
-            if isinstance(step, Tried):
+            if isinstance(step, AttemptResult):
                 return step
             if isinstance(step, providers.ProviderCall):
                 await self._erase_at_provider(erasure_id, step)
@@ -71,7 +71,7 @@ class RetentionActivities(ProviderActivities):
                 is_open = await self._erase(erasure_id, step)
             async with self._transaction() as unit:
                 await passes.note_record(unit, erasure_id, step, is_open=is_open)
-        return Tried("pending", 0, due_in=0, error="more_records")
+        return AttemptResult("pending", 0, due_in=0, error="more_records")
 
     async def _erase_at_provider(self, erasure_id: str, call: providers.ProviderCall) -> None:
         try:

@@ -9,9 +9,9 @@ from temporalio import activity
 from temporalio.exceptions import ApplicationError
 
 from activities.base import ProviderActivities
-from paykeel.domain.errors import InvalidInput, Refusal
+from paykeel.domain.errors import InvalidInput, RequestError
 from paykeel.domain.outcomes import Result
-from paykeel.domain.progress import Progress, Step, Tried
+from paykeel.domain.progress import AttemptResult, Progress, Step
 from paykeel.domain.review import Ruling
 from paykeel.store import expiring, look_ups, review, second_looks, sending
 from paykeel.store.audit import Actor
@@ -20,26 +20,26 @@ from paykeel.store.verdict_references import find_reference
 _MAX_PREPARING_CALLS = 5
 
 
-class SettlingActivities(ProviderActivities):
+class PaymentActivities(ProviderActivities):
     @activity.defn
     async def send(self, step: Step) -> Progress:
         """Claim, call, record. No database connection is held during a call."""
         try:
             return await self._send(step)
         finally:
-            self._gateway.leave_place()
+            self._gateway.release_slot()
 
     async def _send(self, step: Step) -> Progress:
         for _ in range(_MAX_PREPARING_CALLS + 1):
             async with self._transaction() as unit:
-                granted = await sending.claim(unit, step, self._gateway.take_place)
+                granted = await sending.claim_send(unit, step, self._gateway.take_slot)
             match granted:
                 case Progress():
                     return granted
-                case sending.Claim(provider, operation, request, send_by):
+                case sending.SendClaim(provider, operation, request, send_by):
                     call = await self._gateway.send(provider, operation, request, send_by)
                     return await self._record(partial(sending.record_send, step=step, call=call))
-                case sending.Unprepared(provider, operation):
+                case sending.NeedsPreparation(provider, operation):
                     call = await self._gateway.prepare(provider, operation)
                     progress = await self._record(partial(sending.record_preparation, step=step, call=call))
                     if call.outcome.result is not Result.PREPARED:
@@ -49,27 +49,27 @@ class SettlingActivities(ProviderActivities):
     @activity.defn
     async def look_up(self, step: Step) -> Progress:
         async with self._transaction() as unit:
-            question = await look_ups.question_for(unit, step)
-        call = await self._gateway.look_up(question.provider, question.operation) if question else None
+            look_up = await look_ups.prepare_look_up(unit, step)
+        call = await self._gateway.look_up(look_up.provider, look_up.operation) if look_up else None
         async with self._transaction() as unit:
             return await look_ups.record_look_up(unit, step, call)
 
     @activity.defn
     async def reverse(self, step: Step) -> Progress:
         async with self._transaction() as unit:
-            question = await look_ups.begin_reversal(unit, step)
+            look_up = await look_ups.begin_reversal(unit, step)
         call = None
-        if question:
-            call = await self._gateway.reverse(question.provider, question.operation, question.send_by)
+        if look_up:
+            call = await self._gateway.reverse(look_up.provider, look_up.operation, look_up.send_by)
         return await self._record(partial(look_ups.record_reversal, step=step, call=call))
 
     @activity.defn
-    async def look_again(self, case_id: str) -> Tried:
+    async def look_again(self, case_id: str) -> AttemptResult:
         async with self._transaction() as unit:
-            question = await second_looks.question_for(unit, case_id)
-        call = await self._gateway.look_up(question.provider, question.operation) if question else None
+            look_up = await second_looks.prepare_recheck(unit, case_id)
+        call = await self._gateway.look_up(look_up.provider, look_up.operation) if look_up else None
         async with self._transaction() as unit:
-            return await second_looks.record_look(unit, case_id, call)
+            return await second_looks.record_recheck(unit, case_id, call)
 
     @activity.defn
     async def read_progress(self, owner_id: str) -> Progress:
@@ -79,12 +79,12 @@ class SettlingActivities(ProviderActivities):
     @activity.defn
     async def escalate(self, step: Step) -> Progress:
         async with self._transaction() as unit:
-            return await expiring.escalate(unit, step)
+            return await expiring.escalate_overdue(unit, step)
 
     @activity.defn
     async def expire(self, payment_id: str) -> Progress:
         async with self._transaction() as unit:
-            return await expiring.expire(unit, payment_id)
+            return await expiring.expire_payment(unit, payment_id)
 
     @activity.defn
     async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:
@@ -99,7 +99,7 @@ class SettlingActivities(ProviderActivities):
             async with self._database.transaction(actor) as unit:
                 await review.resolve_case(unit, case.id, ruling, reference)
                 return await look_ups.read_progress(unit, owner_id)
-        except Refusal as refusal:
+        except RequestError as refusal:
             message = f"{refusal.field}: {refusal.message}" if refusal.field else refusal.message
             raise ApplicationError(message, type=refusal.code, non_retryable=True) from None
 

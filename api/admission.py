@@ -6,13 +6,13 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from paykeel.runtime import requester
 
 _RETRY_AFTER = 2
 
 
-class Overloaded(HttpRefusal):
+class Overloaded(HttpError):
     def __init__(self) -> None:
         message = "Paykeel is overloaded. Send the request again, with the same Idempotency-Key."
         super().__init__(503, "overloaded", message, headers={"Retry-After": str(_RETRY_AFTER)})
@@ -37,7 +37,7 @@ class Admission:
         return time.monotonic() < self._refused_at.get(requester.NAME.get(), -math.inf) + _RETRY_AFTER
 
     @contextmanager
-    def place(self) -> Iterator[None]:
+    def slot(self) -> Iterator[None]:
         name = requester.NAME.get()
         if not self._has_room_for(name):
             self._refused_at[name] = time.monotonic()
@@ -58,7 +58,7 @@ class Admission:
         finally:
             self._count(name, 1)
 
-    def keep_place_for(self, task: asyncio.Task[None]) -> None:
+    def keep_slot_for(self, task: asyncio.Task[None]) -> None:
         """For work that was admitted, and may outlast its request."""
         name = requester.NAME.get()
         self._count(name, 1)

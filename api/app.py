@@ -30,7 +30,7 @@ from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import Settings
 from paykeel.store.database import Database
 from paykeel.store.quotas import count_call
-from paykeel.targets import all_targets
+from paykeel.targets import all_handlers
 
 _DESCRIPTION = """Money moves at most once, and nothing accepted is left hanging.
 
@@ -53,7 +53,7 @@ def create_app(settings: Settings) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         # Lazily, because the API accepts requests while Temporal is down.
         dispatcher = Dispatcher(await temporal.connect(lazy=True))
-        database = Database(settings, dispatcher, all_targets(settings))
+        database = Database(settings, dispatcher, all_handlers(settings))
         http, counter = HttpClient(), partial(count_call, database)
         gateway = Gateway(http, settings.provider_timeout, settings.provider_concurrency, counter)
         admission, uploads = Admission(settings.api_concurrency), Admission(settings.api_concurrency)

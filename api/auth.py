@@ -13,12 +13,12 @@ from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
 
 from api.backend import Backend, BackendDep, backend_of
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from api.read_keys import IS_READ_KEY
 from paykeel.domain.merchants import Scope
 from paykeel.runtime import requester
 from paykeel.store.audit import Actor
-from paykeel.store.database import EntityT, Unit
+from paykeel.store.database import EntityT, UnitOfWork
 from paykeel.store.merchants import find_api_key
 from paykeel.store.tables.base import Entity
 from paykeel.store.tables.merchants import ApiKey
@@ -39,7 +39,7 @@ class Caller:
     backend: Backend
     actor: Actor
 
-    def transaction(self) -> AbstractAsyncContextManager[Unit]:
+    def transaction(self) -> AbstractAsyncContextManager[UnitOfWork]:
         return self.backend.database.transaction(self.actor)
 
 
@@ -51,10 +51,12 @@ class MerchantCaller(Caller):
         async with self.transaction() as unit:
             return await unit.get(entity, entity_id, merchant_id=self.merchant_id)
 
-    def reader(self, entity: type[Entity], view: type[ViewT]) -> Callable[[Unit, str], Awaitable[ViewT]]:
+    def reader(
+        self, entity: type[Entity], view: type[ViewT]
+    ) -> Callable[[UnitOfWork, str], Awaitable[ViewT]]:
         """Reads the merchant's own object afresh, once its workflow has had its say."""
 
-        async def read(unit: Unit, entity_id: str) -> ViewT:
+        async def read(unit: UnitOfWork, entity_id: str) -> ViewT:
             return view.model_validate(await unit.get(entity, entity_id, merchant_id=self.merchant_id))
 
         return read
@@ -117,13 +119,13 @@ async def _authenticate_merchant(request: Request) -> ApiKey:
     backend.key_owners[digest] = key.merchant_id
     requester.NAME.set(key.merchant_id)
     if request.method != "GET" and key.scope is not Scope.WRITE:
-        raise HttpRefusal(403, "read_only_key", "This API key can only read.", field="Authorization")
+        raise HttpError(403, "read_only_key", "This API key can only read.", field="Authorization")
     request.scope["api_key"], request.scope[IS_READ_KEY] = key, key.scope is Scope.READ
     return key
 
 
 def _place_for(request: Request, backend: Backend) -> AbstractContextManager[None]:
-    return nullcontext() if request.method == "GET" else backend.admission.place()
+    return nullcontext() if request.method == "GET" else backend.admission.slot()
 
 
 async def _merchant(
@@ -172,8 +174,8 @@ async def is_admin_key(request: Request, offered: bytes) -> bool:
     return True
 
 
-def unauthorized(message: str) -> HttpRefusal:
-    return HttpRefusal(
+def unauthorized(message: str) -> HttpError:
+    return HttpError(
         401, "unauthorized", message, field="Authorization", headers={"WWW-Authenticate": "Bearer"}
     )
 

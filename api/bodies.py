@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 
 from api.auth import check_key
 from api.backend import backend_of
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from paykeel.domain.errors import InvalidInput, field_path
 from paykeel.domain.text import is_storable
 
@@ -42,9 +42,9 @@ class JsonRoute(APIRoute):
 
 
 async def read_bytes(
-    request: Request, limit: int = MAX_BODY_BYTES, too_large: HttpRefusal | None = None
+    request: Request, limit: int = MAX_BODY_BYTES, too_large: HttpError | None = None
 ) -> bytes:
-    too_large = too_large or HttpRefusal(413, "body_too_large", "The body is larger than 1 MiB.")
+    too_large = too_large or HttpError(413, "body_too_large", "The body is larger than 1 MiB.")
     if int(request.headers.get("content-length", 0)) > limit:
         raise too_large
     body = bytearray()
@@ -57,9 +57,9 @@ async def read_bytes(
                     raise too_large
     except TimeoutError:
         message = f"The body did not arrive within {timeout:g} s."
-        raise HttpRefusal(408, "body_too_slow", message, headers={"Connection": "close"}) from None
+        raise HttpError(408, "body_too_slow", message, headers={"Connection": "close"}) from None
     except ClientDisconnect:
-        raise HttpRefusal(400, "bad_request", "The connection closed before the body ended.") from None
+        raise HttpError(400, "bad_request", "The connection closed before the body ended.") from None
     return bytes(body)
 
 
@@ -68,9 +68,9 @@ def parse(body: bytes) -> Any:
         value = json.loads(body, object_pairs_hook=_marking_duplicates, parse_int=_capped_int)
     except json.JSONDecodeError as error:
         message = f"The body is not valid JSON: see line {error.lineno}, column {error.colno}."
-        raise HttpRefusal(400, "invalid_json", message) from None
+        raise HttpError(400, "invalid_json", message) from None
     except UnicodeDecodeError:
-        raise HttpRefusal(400, "invalid_json", "The body is not valid UTF-8.") from None
+        raise HttpError(400, "invalid_json", "The body is not valid UTF-8.") from None
     except RecursionError:
         raise _too_deep() from None
     _check(value, [])
@@ -81,7 +81,7 @@ def _require_json(request: Request) -> None:
     media_type = request.headers.get("content-type", "application/json").partition(";")[0].strip().lower()
     if media_type != "application/json":
         message = "Send the body as JSON, with `Content-Type: application/json`."
-        raise HttpRefusal(415, "unsupported_media_type", message, field="Content-Type")
+        raise HttpError(415, "unsupported_media_type", message, field="Content-Type")
 
 
 def _marking_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -115,5 +115,5 @@ def _check(value: Any, path: list[str | int]) -> None:
             path.pop()
 
 
-def _too_deep() -> HttpRefusal:
-    return HttpRefusal(400, "body_too_deep", f"The body is nested more than {MAX_DEPTH} levels deep.")
+def _too_deep() -> HttpError:
+    return HttpError(400, "body_too_deep", f"The body is nested more than {MAX_DEPTH} levels deep.")

@@ -42,17 +42,17 @@ async def _receive(request: Request, backend: Backend, payment_id: str, token: s
     async with backend.database.transaction(actor) as unit:
         payment = await unit.get(Payment, payment_id, merchant_id=None)
         account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
-        opening_id = await receiving.opening_of(unit, payment)
-        question = opening_id and await look_ups.question_for(unit, Step(payment.id, opening_id))
-    if not (opening_id and question):
+        primary_id = await receiving.primary_id_of(unit, payment)
+        look_up = primary_id and await look_ups.prepare_look_up(unit, Step(payment.id, primary_id))
+    if not (primary_id and look_up):
         raise NotFound(Payment.noun)
-    provider, operation = question.provider, question.operation
+    provider, operation = look_up.provider, look_up.operation
     with refusing_unverified(account):
         provider.connector.verify_callback(
             operation, dict(parse_qsl("&".join(pairs))), await provider.secret()
         )
     async with backend.database.transaction(actor) as unit:
-        await take_hint(backend, unit, account, receiving.callback_event(opening_id), payment.id)
+        await take_hint(backend, unit, account, receiving.callback_event(primary_id), payment.id)
     if operation.return_url and may_redirect(payment.id, operation.return_url, token):
         return RedirectResponse(operation.return_url, 303)
     return PlainTextResponse("Thank you. You can close this page.")

@@ -5,7 +5,7 @@ import asyncio
 from starlette.types import ASGIApp, Receive, Scope, Send
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-from api.problems import HttpRefusal, problem_response
+from api.problems import HttpError, problem_response
 from paykeel.runtime import requester
 
 
@@ -58,7 +58,7 @@ class _Protocol(HttpToolsProtocol):
     def send_400_response(self, msg: str) -> None:
         """A request that is not HTTP never reaches the app, and uvicorn would answer it in plain text."""
         message = "The request is not valid HTTP. Look for a control character in its path or headers."
-        problem = problem_response(HttpRefusal(400, "bad_request", message, headers={"Connection": "close"}))
+        problem = problem_response(HttpError(400, "bad_request", message, headers={"Connection": "close"}))
         headers = b"".join(b"%s: %s\r\n" % header for header in problem.raw_headers)
         self.transport.write(b"HTTP/1.1 400 Bad Request\r\n" + headers + b"\r\n" + problem.body)
         self.transport.close()

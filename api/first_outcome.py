@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 
 from api.auth import Caller
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.store import sending
 from paykeel.store.database import UNAVAILABLE
 
@@ -17,19 +17,19 @@ _SHARE_UNDER_OVERLOAD = 0.5
 _OVERLOAD_RECHECK = 0.25
 
 
-async def await_first_outcome(caller: Caller, work: Work, received_at: float) -> None:
+async def await_first_outcome(caller: Caller, work: WorkflowInput, received_at: float) -> None:
     admission, dispatcher = caller.backend.admission, caller.backend.dispatcher
     timeout = _left_of(caller.backend.database.settings.first_outcome_wait, received_at)
     waiting = dispatcher.in_background(dispatcher.start_and_wait(work, timeout))
     # The place passes to the work, so that an early answer lets no more in than the workers can take.
-    admission.keep_place_for(dispatcher.in_background(_while_it_is_load(caller, work, waiting)))
+    admission.keep_slot_for(dispatcher.in_background(_while_it_is_load(caller, work, waiting)))
     with admission.stepping_aside():
         await asyncio.wait([waiting], timeout=_SHARE_UNDER_OVERLOAD * timeout)
         while not (waiting.done() or admission.is_overloaded):
             await asyncio.wait([waiting], timeout=_OVERLOAD_RECHECK)
 
 
-async def _while_it_is_load(caller: Caller, work: Work, waiting: asyncio.Task[None]) -> None:
+async def _while_it_is_load(caller: Caller, work: WorkflowInput, waiting: asyncio.Task[None]) -> None:
     """Waiting for a worker is load. Waiting for a provider is not, or a slow one would bar all."""
     await asyncio.wait([waiting], timeout=_SLOW)
     while not (waiting.done() or await _is_taken_up(caller, work)):
@@ -42,8 +42,8 @@ def _left_of(wait: float, received_at: float) -> float:
     return min(wait, max(_SHORTEST_WAIT, wait - 2 * delay))
 
 
-async def _is_taken_up(caller: Caller, work: Work) -> bool:
+async def _is_taken_up(caller: Caller, work: WorkflowInput) -> bool:
     with suppress(*UNAVAILABLE):
         async with caller.transaction() as unit:
-            return await sending.is_taken_up(unit, work)
+            return await sending.has_worker_started(unit, work)
     return False

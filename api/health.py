@@ -3,7 +3,7 @@ from typing import Literal
 from fastapi import APIRouter
 
 from api.backend import BackendDep
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from paykeel.store.audit import Actor
 from paykeel.store.schema import is_migrated
 from paykeel.store.views import View
@@ -31,5 +31,5 @@ async def check_readiness(backend: BackendDep) -> Readiness:
     """Requests can be accepted: PostgreSQL answers, and is migrated. Otherwise a 503."""
     async with backend.database.transaction(Actor("anonymous")) as unit:
         if not await is_migrated(unit):
-            raise HttpRefusal(503, "not_migrated", "The database is not up to date. Run `paykeel migrate`.")
+            raise HttpError(503, "not_migrated", "The database is not up to date. Run `paykeel migrate`.")
     return Readiness(temporal=await backend.dispatcher.is_reachable())

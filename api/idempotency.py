@@ -17,7 +17,7 @@ from api.first_outcome import await_first_outcome
 from paykeel.domain.errors import Conflict
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.store import idempotency
-from paykeel.store.database import UNAVAILABLE, Unit
+from paykeel.store.database import UNAVAILABLE, UnitOfWork
 from paykeel.store.idempotency import KeyedRequest
 from paykeel.store.tables.requests import IdempotencyKey
 
@@ -45,7 +45,7 @@ class Post:
     received_at: float
 
     async def once(
-        self, caller: Caller, body: BaseModel, change: Callable[[Unit], Awaitable[BaseModel]]
+        self, caller: Caller, body: BaseModel, change: Callable[[UnitOfWork], Awaitable[BaseModel]]
     ) -> Response:
         """For a change that is done when it commits. The key, the change and the reply commit together."""
         request = self._keyed(caller, body)
@@ -54,7 +54,7 @@ class Post:
                 if earlier.sealed_reply is None:
                     message = f"This request made {earlier.object_id}. A restore has lost its reply."
                     raise Conflict("already_carried_out", message, field="Idempotency-Key")
-                return self._response(unit.keys.open(earlier.sealed_reply), replayed=True)
+                return self._response(unit.keys.decrypt(earlier.sealed_reply), replayed=True)
             changed = await change(unit)
             reply = changed.model_dump_json()
             if request:
@@ -65,8 +65,8 @@ class Post:
         self,
         caller: Caller,
         body: BaseModel,
-        change: Callable[[Unit], Awaitable[Settleable]],
-        read: Callable[[Unit, str], Awaitable[Settleable]],
+        change: Callable[[UnitOfWork], Awaitable[Settleable]],
+        read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
     ) -> Response:
         """For a change that a workflow carries out: commits it, and waits a little for the first outcome."""
         request = self._keyed(caller, body)
@@ -108,7 +108,7 @@ async def _join(
     caller: Caller,
     request: KeyedRequest,
     earlier: IdempotencyKey,
-    read: Callable[[Unit, str], Awaitable[Settleable]],
+    read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
 ) -> str:
     """Waits for the first request's reply, or, if that request died, gives one in its place."""
     database = caller.backend.database
@@ -121,14 +121,14 @@ async def _join(
             await asyncio.sleep(min(next(pauses), seconds_until(give_up_at)))
         async with caller.transaction() as unit:
             earlier = await idempotency.read(unit, request)
-    return database.keys.open(earlier.sealed_reply)
+    return database.keys.decrypt(earlier.sealed_reply)
 
 
 async def _conclude(
     caller: Caller,
     request: KeyedRequest | None,
     object_id: str,
-    read: Callable[[Unit, str], Awaitable[Settleable]],
+    read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
 ) -> str:
     async with caller.transaction() as unit:
         reply = (await read(unit, object_id)).model_dump_json()

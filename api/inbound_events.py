@@ -10,17 +10,17 @@ from fastapi import APIRouter, Request
 from api.auth import actor_of
 from api.backend import Backend, BackendDep
 from api.bodies import read_bytes
-from api.problems import HttpRefusal
-from paykeel.connectors import BadSignature, ProviderEvent, Report, Unreadable
-from paykeel.connectors.billing import Biller
+from api.problems import HttpError
+from paykeel.connectors import BadSignature, ProviderEvent, ProviderReport, Unreadable
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.domain.errors import NotFound
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.inbound.applying import matching_transaction
 from paykeel.store.inbound.hints import receive_hint
-from paykeel.store.inbound.receiving import accounts_with, receive
+from paykeel.store.inbound.receiving import accounts_with, receive_event
 from paykeel.store.mirroring.following import find_subscription
 from paykeel.store.tables.events import InboundEvent
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -48,7 +48,7 @@ async def receive_provider_event(request: Request, backend: BackendDep, connecto
     if account.purged_at:
         raise NotFound(ConnectorAccount.noun)
     if not _may_come_from(actor.ip, account):
-        raise HttpRefusal(403, "address_not_allowed", "This account takes no webhooks from your address.")
+        raise HttpError(403, "address_not_allowed", "This account takes no webhooks from your address.")
     body, provider = await read_bytes(request), provider_of(unit, account)
     with refusing_unverified(account):
         event = provider.connector.verify_event(body, request.headers, await provider.secret())
@@ -56,26 +56,30 @@ async def receive_provider_event(request: Request, backend: BackendDep, connecto
         _require_allowance(backend, account.id, account)
     async with backend.database.transaction(actor) as unit:
         if event.is_signed:
-            return Receipt(duplicate=await receive(unit, account, event) is None)
+            return Receipt(duplicate=await receive_event(unit, account, event) is None)
         return Receipt(
             duplicate=await _receive_unsigned(backend, unit, account, provider.connector, event) is None
         )
 
 
 async def _receive_unsigned(
-    backend: Backend, unit: Unit, account: ConnectorAccount, connector: AnyConnector, event: ProviderEvent
+    backend: Backend,
+    unit: UnitOfWork,
+    account: ConnectorAccount,
+    connector: AnyConnector,
+    event: ProviderEvent,
 ) -> InboundEvent | None:
     """Events that name nothing of ours share an allowance of their own, so they crowd out no others."""
     if event.hint and (transaction := await matching_transaction(unit, account.id, event.hint)):
         return await take_hint(backend, unit, account, event, transaction.payment_id)
-    cue = connector.cue_in(event) if isinstance(connector, Biller) else None
+    cue = connector.notification_in(event) if isinstance(connector, SubscriptionProvider) else None
     subscription_id = await find_subscription(unit, account.id, cue) if cue else None
     _require_allowance(backend, subscription_id or f"unmatched/{account.id}", account)
-    return await receive(unit, account, event)
+    return await receive_event(unit, account, event)
 
 
 async def take_hint(
-    backend: Backend, unit: Unit, account: ConnectorAccount, hint: ProviderEvent, payment_id: str
+    backend: Backend, unit: UnitOfWork, account: ConnectorAccount, hint: ProviderEvent, payment_id: str
 ) -> InboundEvent | None:
     """Past the account's rate, a hint's look-up is delayed. It is never refused, since it may be real."""
     is_within_rate = backend.webhook_rates.allows(f"hints/{account.id}", account.webhook_rate_limit)
@@ -91,7 +95,9 @@ async def _receive_shared(request: Request, backend: Backend, connector: type[An
         raise _unreadable() from None
     async with backend.database.transaction(actor) as unit:
         for account in await accounts_with(unit, connector.name, reference) if reference else ():
-            named = await matching_transaction(unit, account.id, Report.hint(payment_reference=reference))
+            named = await matching_transaction(
+                unit, account.id, ProviderReport.hint(payment_reference=reference)
+            )
             if named and _may_come_from(actor.ip, account):
                 await take_hint(backend, unit, account, event, named.payment_id)
     return Receipt(duplicate=False)
@@ -100,7 +106,7 @@ async def _receive_shared(request: Request, backend: Backend, connector: type[An
 def _require_allowance(backend: Backend, bucket: str, account: ConnectorAccount) -> None:
     if not backend.webhook_rates.allows(bucket, account.webhook_rate_limit):
         message = "This account is sending events faster than its limit."
-        raise HttpRefusal(429, "rate_limited", message, headers={"Retry-After": "1"})
+        raise HttpError(429, "rate_limited", message, headers={"Retry-After": "1"})
 
 
 @contextmanager
@@ -108,17 +114,17 @@ def refusing_unverified(account: ConnectorAccount) -> Iterator[None]:
     try:
         yield
     except BadSignature as error:
-        raise HttpRefusal(400, "bad_signature", str(error)) from None
+        raise HttpError(400, "bad_signature", str(error)) from None
     except Unreadable:
         raise _unreadable() from None
     except SecretUnavailable as error:
         log.error("secret unavailable", secret_ref=account.secret_ref, cause=str(error))
         message = "The account's secret cannot be read now."
-        raise HttpRefusal(503, "secret_unavailable", message, headers={"Retry-After": "5"}) from None
+        raise HttpError(503, "secret_unavailable", message, headers={"Retry-After": "5"}) from None
 
 
-def _unreadable() -> HttpRefusal:
-    return HttpRefusal(400, "unreadable_event", "The body is not one of this provider's events.")
+def _unreadable() -> HttpError:
+    return HttpError(400, "unreadable_event", "The body is not one of this provider's events.")
 
 
 def _may_come_from(host: str | None, account: ConnectorAccount) -> bool:

@@ -11,15 +11,15 @@ from pydantic import ValidationError
 from api.auth import actor_of
 from api.backend import BackendDep
 from api.bodies import read_bytes
-from api.problems import HttpRefusal
-from paykeel.connectors import CallFailed, FailureCode, Line, Result, Unreadable
+from api.problems import HttpError
+from paykeel.connectors import CallFailed, FailureCode, ProviderClient, Result, Unreadable
 from paykeel.connectors.installing import Installable
-from paykeel.domain.errors import InvalidInput, NotFound, Refusal
+from paykeel.domain.errors import InvalidInput, NotFound, RequestError
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.runtime.http import HttpClient
 from paykeel.store import installations
 from paykeel.store.database import Database
-from paykeel.store.installations import INSTALLABLE, Wanted
+from paykeel.store.installations import INSTALLABLE, InstallRequest
 from paykeel.store.tables.installations import Installation, InstallationStatus
 
 CALLBACK_PATH = "/installations/callback"
@@ -39,11 +39,11 @@ async def finish_installation(
         try:
             async with calling_as_app(database, claimed) as (connector, line):
                 credentials = await connector.collect_credentials(token, line)
-        except Refusal as refusal:
+        except RequestError as refusal:
             async with database.transaction(actor) as unit:
                 await installations.fail_exchange(unit, claimed, refusal.message)
             message = "The installation did not finish. Reload this page, or ask for a new link."
-            raise HttpRefusal(502, "installation_failed", message) from None
+            raise HttpError(502, "installation_failed", message) from None
         async with database.transaction(actor) as unit:
             await installations.finish(unit, claimed, credentials)
     return "The app is installed. You can close this page."
@@ -57,9 +57,7 @@ async def answer_health_check(request: Request, backend: BackendDep, connector: 
     try:
         check = INSTALLABLE[connector].read_health_check(await read_bytes(request))
     except Unreadable:
-        raise HttpRefusal(
-            400, "unreadable_event", "The body is not a health check: it names no app."
-        ) from None
+        raise HttpError(400, "unreadable_event", "The body is not a health check: it names no app.") from None
     async with backend.database.transaction(actor_of(request, "provider:installation")) as unit:
         installation = await installations.accept_health_check(unit, connector, check)
     return INSTALLABLE[connector].answer_health_check(str(installation.external_id), installation.name)
@@ -67,8 +65,8 @@ async def answer_health_check(request: Request, backend: BackendDep, connector: 
 
 @asynccontextmanager
 async def calling_as_app(
-    database: Database, subject: Wanted | Installation
-) -> AsyncIterator[tuple[Installable, Line[Any]]]:
+    database: Database, subject: InstallRequest | Installation
+) -> AsyncIterator[tuple[Installable, ProviderClient[Any]]]:
     """A line that carries the app's credentials. Whatever goes wrong on it becomes a refusal."""
     connector = INSTALLABLE[subject.connector](subject.config)
     try:
@@ -83,7 +81,7 @@ async def calling_as_app(
     try:
         yield (
             connector,
-            Line(
+            ProviderClient(
                 connector.name, http, str(connector.config.base_url), app, database.settings.provider_timeout
             ),
         )
@@ -93,11 +91,11 @@ async def calling_as_app(
         await http.close()
 
 
-def _refusal_for(failure: CallFailed) -> Refusal:
+def _refusal_for(failure: CallFailed) -> RequestError:
     outcome = failure.outcome
     if outcome.failure_code is FailureCode.PROVIDER_CREDENTIALS:
         message = "The provider refused the app's credentials."
         return InvalidInput("provider_credentials", message, field="app_secret_ref")
     if outcome.result is Result.REJECTED:
-        return HttpRefusal(502, "provider_rejected", f"The provider refused: {outcome.details.response_text}")
-    return HttpRefusal(502, "provider_unavailable", f"The provider gave no usable answer ({outcome.fault}).")
+        return HttpError(502, "provider_rejected", f"The provider refused: {outcome.details.response_text}")
+    return HttpError(502, "provider_unavailable", f"The provider gave no usable answer ({outcome.fault}).")

@@ -8,7 +8,7 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from paykeel.store.audit import Actor
 from paykeel.store.database import UNAVAILABLE, Database
 
@@ -74,10 +74,10 @@ class KeyGuesses:
             self._addresses.clear()
         return actor.ip if actor.ip in self._addresses or len(self._addresses) < _MOST_ADDRESSES else None
 
-    def _refusal(self) -> HttpRefusal:
+    def _refusal(self) -> HttpError:
         wait = str(max(1, math.ceil(self._window_ends - time.monotonic())))
         message = "Too many wrong admin keys have come from your address."
-        return HttpRefusal(429, "too_many_wrong_keys", message, headers={"Retry-After": wait})
+        return HttpError(429, "too_many_wrong_keys", message, headers={"Retry-After": wait})
 
     async def _audit(self, actor: Actor, action: str) -> None:
         if self._audit_entries >= _MOST_AUDIT_ENTRIES:

@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 from api.auth import Caller
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.store.checkouts.abandoning import Asked, ProviderNotAsked, ask_provider
 
 T = TypeVar("T")
@@ -23,6 +23,6 @@ async def asking_provider_first(caller: Caller, command: Callable[[Asked], Await
             await wait_for(caller, work)
 
 
-async def wait_for(caller: Caller, work: Work) -> None:
+async def wait_for(caller: Caller, work: WorkflowInput) -> None:
     backend = caller.backend
     await backend.dispatcher.start_and_wait(work, backend.database.settings.first_outcome_wait)

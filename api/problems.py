@@ -10,7 +10,7 @@ from psycopg.errors import LockNotAvailable
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
-from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal, TooManyTries, TryLater
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound, RequestError, TooManyTries, TryLater
 from paykeel.integrations.files import StorageUnavailable
 from paykeel.runtime import metrics
 from paykeel.store.database import UNAVAILABLE
@@ -49,7 +49,7 @@ class Problem(BaseModel):
     """Where several fields are at fault, the first 20."""
 
 
-class HttpRefusal(Refusal):
+class HttpError(RequestError):
     """A refusal that is about the exchange itself, and so names its own status."""
 
     def __init__(
@@ -66,14 +66,14 @@ class HttpRefusal(Refusal):
         self.headers = headers
 
 
-def status_of(refusal: Refusal) -> int:
-    return refusal.status if isinstance(refusal, HttpRefusal) else _STATUSES.get(type(refusal), 400)
+def status_of(refusal: RequestError) -> int:
+    return refusal.status if isinstance(refusal, HttpError) else _STATUSES.get(type(refusal), 400)
 
 
-def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Response:
+def problem_response(refusal: RequestError, others: Sequence[RequestError] = ()) -> Response:
     status = status_of(refusal)
     headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(refusal, TryLater) else None
-    if isinstance(refusal, HttpRefusal):
+    if isinstance(refusal, HttpError):
         headers = refusal.headers
     if isinstance(refusal, TooManyTries):
         headers = {"Retry-After": str(refusal.retry_after)}
@@ -89,7 +89,7 @@ def problem_response(refusal: Refusal, others: Sequence[Refusal] = ()) -> Respon
 
 
 def handle_errors(app: FastAPI) -> None:
-    app.exception_handler(Refusal)(_refused)
+    app.exception_handler(RequestError)(_refused)
     app.exception_handler(RequestValidationError)(_invalid)
     app.exception_handler(HTTPException)(_not_routed)
     app.exception_handler(StorageUnavailable)(_no_storage)
@@ -97,7 +97,7 @@ def handle_errors(app: FastAPI) -> None:
         app.exception_handler(error)(_unavailable)
 
 
-async def _refused(_: Request, refusal: Refusal) -> Response:
+async def _refused(_: Request, refusal: RequestError) -> Response:
     return problem_response(refusal)
 
 
@@ -110,7 +110,7 @@ async def _invalid(_: Request, error: RequestValidationError) -> Response:
 
 async def _not_routed(_: Request, error: HTTPException) -> Response:
     code, message = _ROUTING_PROBLEMS.get(error.status_code, ("bad_request", "The request cannot be read."))
-    return problem_response(HttpRefusal(error.status_code, code, message, headers=error.headers))
+    return problem_response(HttpError(error.status_code, code, message, headers=error.headers))
 
 
 async def _unavailable(_: Request, error: Exception) -> Response:
@@ -120,10 +120,10 @@ async def _unavailable(_: Request, error: Exception) -> Response:
         message = (
             "Another change holds this object's lock. Send the request again, with the same Idempotency-Key."
         )
-        return problem_response(HttpRefusal(503, "locked", message, headers={"Retry-After": "1"}))
+        return problem_response(HttpError(503, "locked", message, headers={"Retry-After": "1"}))
     log.warning("PostgreSQL is unavailable", cause=type(cause).__name__)
     message = "The database is unavailable. Send the request again, with the same Idempotency-Key."
-    return problem_response(HttpRefusal(503, "database_unavailable", message, headers={"Retry-After": "1"}))
+    return problem_response(HttpError(503, "database_unavailable", message, headers={"Retry-After": "1"}))
 
 
 async def _no_storage(_: Request, error: Exception) -> Response:

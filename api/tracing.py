@@ -6,7 +6,7 @@ import structlog
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from api.problems import HttpRefusal, problem_response
+from api.problems import HttpError, problem_response
 from paykeel.domain.ids import IdKind
 from paykeel.runtime import metrics, traces
 from paykeel.runtime.logs import on_behalf_of
@@ -45,7 +45,7 @@ class Tracing:
                 log.exception("request failed")
                 if status is None:
                     message = f"Paykeel failed. The cause is in its log, under {request_id}."
-                    crash = problem_response(HttpRefusal(500, "internal_error", message))
+                    crash = problem_response(HttpError(500, "internal_error", message))
                     await crash(scope, receive, send_with_id)
             # The route's pattern, since the path itself is the caller's text.
             route, seconds = getattr(scope.get("route"), "path", "unmatched"), time.monotonic() - started

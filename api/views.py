@@ -19,7 +19,7 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.outbox.tries import tries_of
 from paykeel.store.tables import events as tables
 from paykeel.store.tables.vault import PaymentMethod as SavedMethod
@@ -178,7 +178,7 @@ class Delivery(View):
     finished_at: datetime | None
 
     @classmethod
-    async def all_of(cls, unit: Unit, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
+    async def all_of(cls, unit: UnitOfWork, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
         tries = await tries_of(unit, entries)
         views = [cls.model_validate(entry) for entry in entries]
         for view in views:
@@ -186,7 +186,7 @@ class Delivery(View):
         return views
 
     @classmethod
-    async def of(cls, unit: Unit, entry: tables.OutboxEntry) -> Self:
+    async def of(cls, unit: UnitOfWork, entry: tables.OutboxEntry) -> Self:
         return (await cls.all_of(unit, [entry]))[0]
 
 

@@ -2,14 +2,14 @@ from contextlib import suppress
 
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE
 
 
-class Awaited(Trying):
+class CommandWorkflow(RetryingWorkflow):
     """The API gives it commands while it runs, and waits a little for what comes of each."""
 
     def __init__(self) -> None:
@@ -27,7 +27,7 @@ class Awaited(Trying):
                 timeout_summary="A caller waits",
             )
 
-    async def finish(self, work: Work) -> None:
+    async def finish(self, work: WorkflowInput) -> None:
         """Runs again if a command has come in the meantime."""
         self._is_done = True
         await workflow.wait_condition(workflow.all_handlers_finished)

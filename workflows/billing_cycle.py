@@ -5,16 +5,16 @@ from temporalio.common import WorkflowIDReusePolicy
 from temporalio.exceptions import WorkflowAlreadyStartedError
 
 from workflows.options import LOCAL
-from workflows.wakeable import Wakeable
+from workflows.wakeable import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.billing import BillingActivities as Steps
-    from paykeel.domain.progress import Cycle, Work
+    from paykeel.domain.progress import CycleProgress, WorkflowInput
     from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, WorkflowName, search_attributes_of
 
 
 @workflow.defn(name=WorkflowName.BILLING_CYCLE.value)
-class BillingCycleWorkflow(Wakeable):
+class BillingCycleWorkflow(RowWorkflow):
     """Bills one period, and duns until it is paid or given up. Its id is the subscription's."""
 
     def __init__(self) -> None:
@@ -22,9 +22,9 @@ class BillingCycleWorkflow(Wakeable):
         self._has_first_outcome = False
 
     @workflow.run
-    async def run(self, subscription: Work) -> str:
+    async def run(self, subscription: WorkflowInput) -> str:
         self.woken = False
-        cycle: Cycle = await workflow.execute_local_activity_method(
+        cycle: CycleProgress = await workflow.execute_local_activity_method(
             Steps.invoice_period, subscription.id, summary="Invoice the period, and move the date", **LOCAL
         )
         while cycle.due_in is not None or self.woken:
@@ -54,7 +54,7 @@ class BillingCycleWorkflow(Wakeable):
                 lambda: self._has_first_outcome, timeout=30, timeout_summary="A caller waits"
             )
 
-    async def pay(self, payment: Work) -> None:
+    async def pay(self, payment: WorkflowInput) -> None:
         """The payment outlives this workflow if it must, and the relay may have started it first."""
         with suppress(WorkflowAlreadyStartedError):
             await workflow.start_child_workflow(
@@ -68,7 +68,7 @@ class BillingCycleWorkflow(Wakeable):
             )
 
 
-def _waiting_for(cycle: Cycle) -> str:
+def _waiting_for(cycle: CycleProgress) -> str:
     if cycle.is_held:
         return "Held until the restored database has been checked"
     if cycle.is_being_paid:

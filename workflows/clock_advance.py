@@ -1,17 +1,17 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.billing import BillingActivities
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.CLOCK_ADVANCE.value)
-class ClockAdvanceWorkflow(Trying):
+class ClockAdvanceWorkflow(RetryingWorkflow):
     """Moves a test clock on, and stops wherever something falls due."""
 
     @workflow.run
-    async def run(self, clock: Work) -> str:
+    async def run(self, clock: WorkflowInput) -> str:
         return await self.until_finished(clock, BillingActivities.tick, "Move to what is due next")

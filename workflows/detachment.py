@@ -1,17 +1,17 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.payment_methods import PaymentMethodActivities
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.DETACHMENT.value)
-class DetachmentWorkflow(Trying):
+class DetachmentWorkflow(RetryingWorkflow):
     """Has the provider forget a deleted method's token. Its id is the method's."""
 
     @workflow.run
-    async def run(self, method: Work) -> str:
+    async def run(self, method: WorkflowInput) -> str:
         return await self.until_finished(method, PaymentMethodActivities.detach, "Detach it at the provider")

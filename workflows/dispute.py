@@ -3,21 +3,21 @@ from typing import Any
 
 from temporalio import workflow
 
-from workflows.awaited import Awaited
+from workflows.awaited import CommandWorkflow
 from workflows.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
     from activities.disputes import DisputeActivities as Steps
-    from paykeel.domain.progress import Contest, Work
+    from paykeel.domain.progress import DisputeProgress, WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.DISPUTE.value)
-class DisputeWorkflow(Awaited):
+class DisputeWorkflow(CommandWorkflow):
     """Follows a dispute at its provider until it is decided. Later news starts another run."""
 
     @workflow.run
-    async def run(self, dispute: Work) -> str:
+    async def run(self, dispute: WorkflowInput) -> str:
         self.woken = False
         while True:
             contest = await _step(Steps.read_dispute, dispute, "Read it at the provider, and book its money")
@@ -33,6 +33,10 @@ class DisputeWorkflow(Awaited):
             await self.woken_within(contest.due_in, "Waiting for news, a response or the deadline")
 
 
-async def _step(step: Callable[[Any, str], Awaitable[Contest]], dispute: Work, summary: str) -> Contest:
-    contest: Contest = await workflow.execute_activity_method(step, dispute.id, summary=summary, **REGULAR)
+async def _step(
+    step: Callable[[Any, str], Awaitable[DisputeProgress]], dispute: WorkflowInput, summary: str
+) -> DisputeProgress:
+    contest: DisputeProgress = await workflow.execute_activity_method(
+        step, dispute.id, summary=summary, **REGULAR
+    )
     return contest

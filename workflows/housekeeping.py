@@ -6,7 +6,7 @@ from temporalio.exceptions import ActivityError
 from workflows.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
-    from activities.maintenance import MaintenanceActivities
+    from activities.maintenance import OperationsActivities
     from paykeel.runtime.temporal import WorkflowName
 
 
@@ -18,14 +18,14 @@ class HousekeepingWorkflow:
     async def run(self) -> None:
         with suppress(ActivityError):
             await workflow.execute_activity_method(
-                MaintenanceActivities.make_partitions_ahead,
+                OperationsActivities.make_partitions_ahead,
                 summary="Make the coming months' partitions",
                 **REGULAR,
             )
         has_more = False
         with suppress(ActivityError):
             has_more = await workflow.execute_activity_method(
-                MaintenanceActivities.announce_expiring_cards,
+                OperationsActivities.announce_expiring_cards,
                 summary="Announce cards that expire soon",
                 **REGULAR,
             )

@@ -1,17 +1,17 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.inbound_events import InboundEventActivities
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.INBOUND_EVENT.value)
-class InboundEventWorkflow(Trying):
+class InboundEventWorkflow(RetryingWorkflow):
     """Applies a provider's stored event, which signals the payment. An unmatched one is tried later."""
 
     @workflow.run
-    async def run(self, event: Work) -> str:
+    async def run(self, event: WorkflowInput) -> str:
         return await self.until_finished(event, InboundEventActivities.apply_event, "Apply the event")

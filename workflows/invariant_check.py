@@ -6,7 +6,7 @@ from temporalio.exceptions import ApplicationError
 from workflows.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
-    from activities.maintenance import MaintenanceActivities
+    from activities.maintenance import OperationsActivities
     from paykeel.runtime.temporal import WorkflowName
 
 
@@ -17,7 +17,7 @@ class InvariantCheckWorkflow:
     @workflow.run
     async def run(self) -> None:
         broken = await workflow.execute_activity_method(
-            MaintenanceActivities.check_invariants,
+            OperationsActivities.check_invariants,
             summary="Check the whole database",
             **{**REGULAR, "start_to_close_timeout": timedelta(hours=1)},
         )

@@ -1,17 +1,17 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.outbox import OutboxActivities
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.OUTBOX_ENTRY.value)
-class OutboxEntryWorkflow(Trying):
+class OutboxEntryWorkflow(RetryingWorkflow):
     """Hands one event to one destination, until it is taken or becomes a dead letter."""
 
     @workflow.run
-    async def run(self, entry: Work) -> str:
+    async def run(self, entry: WorkflowInput) -> str:
         return await self.until_finished(entry, OutboxActivities.deliver, "Deliver")

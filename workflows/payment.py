@@ -1,20 +1,20 @@
 from temporalio import workflow
 
 from workflows.options import REGULAR
-from workflows.settling import Settling
+from workflows.settling import TransactionWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.settling import SettlingActivities as Steps
-    from paykeel.domain.progress import Phase, Progress, Work
+    from activities.settling import PaymentActivities as Steps
+    from paykeel.domain.progress import Phase, Progress, WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.PAYMENT.value)
-class PaymentWorkflow(Settling):
+class PaymentWorkflow(TransactionWorkflow):
     """Settles the charge or authorization, and then any capture or void, and expires what nobody finishes."""
 
     @workflow.run
-    async def run(self, payment: Work) -> str:
+    async def run(self, payment: WorkflowInput) -> str:
         progress = await self.begin(payment)
         while not await self.is_finished(progress):
             if await self.has_news_before_due(payment, progress):
@@ -27,5 +27,5 @@ class PaymentWorkflow(Settling):
                     progress = await self.expire(payment, "The buyer's time is up: close it at the provider")
         return progress.status
 
-    async def expire(self, payment: Work, summary: str) -> Progress:
+    async def expire(self, payment: WorkflowInput, summary: str) -> Progress:
         return await workflow.execute_activity_method(Steps.expire, payment.id, summary=summary, **REGULAR)

@@ -1,19 +1,19 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.payment_methods import PaymentMethodActivities
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, WorkflowName
 
 
 @workflow.defn(name=WorkflowName.PAYMENT_METHOD.value)
-class PaymentMethodWorkflow(Trying):
+class PaymentMethodWorkflow(RetryingWorkflow):
     """Saves a card or bank account at the provider, and sits out a pre-note's waiting period."""
 
     @workflow.run
-    async def run(self, method: Work) -> str:
+    async def run(self, method: WorkflowInput) -> str:
         status = await self.until_finished(method, PaymentMethodActivities.enrol, "Save it at the provider")
         self.is_idle = True
         await workflow.wait_condition(workflow.all_handlers_finished)

@@ -1,22 +1,22 @@
 from temporalio import workflow
 
-from workflows.awaited import Awaited
+from workflows.awaited import CommandWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.mirroring import MirroringActivities as Steps
-    from paykeel.domain.progress import Work
+    from activities.mirroring import ProviderBillingActivities as Steps
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.PROVIDER_SUBSCRIPTION.value)
-class ProviderSubscriptionWorkflow(Awaited):
+class ProviderSubscriptionWorkflow(CommandWorkflow):
     """Has a provider bill a subscription, and brings our copy up to date. Its id is the subscription's.
 
     It ends once the copy is current. A webhook, a cancel or the next due time starts another run.
     """
 
     @workflow.run
-    async def run(self, subscription: Work) -> str:
+    async def run(self, subscription: WorkflowInput) -> str:
         await self.until_finished(
             subscription, Steps.subscribe_at_provider, "Find it at the provider, or make it"
         )

@@ -1,20 +1,20 @@
 from temporalio import workflow
 
 from workflows.options import REGULAR
-from workflows.wakeable import Wakeable
+from workflows.wakeable import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.reconciliation import ReconciliationActivities
-    from paykeel.domain.progress import Compared, Work
+    from paykeel.domain.progress import ReconciliationProgress, WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.RECONCILIATION.value)
-class ReconciliationWorkflow(Wakeable):
+class ReconciliationWorkflow(RowWorkflow):
     """Pages through one account's payments, refunds and disputes, and then looks for what was not listed."""
 
     @workflow.run
-    async def run(self, run: Work) -> str:
+    async def run(self, run: WorkflowInput) -> str:
         compared = await self.compare_page(run, "Compare the next page")
         while compared.section:
             self.show_status(compared.status)
@@ -24,7 +24,7 @@ class ReconciliationWorkflow(Wakeable):
         self.show_status(compared.status)
         return compared.status
 
-    async def compare_page(self, run: Work, summary: str) -> Compared:
+    async def compare_page(self, run: WorkflowInput, summary: str) -> ReconciliationProgress:
         return await workflow.execute_activity_method(
             ReconciliationActivities.compare_page, run.id, summary=summary, **REGULAR
         )

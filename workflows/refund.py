@@ -1,18 +1,18 @@
 from temporalio import workflow
 
-from workflows.settling import Settling
+from workflows.settling import TransactionWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.REFUND.value)
-class RefundWorkflow(Settling):
+class RefundWorkflow(TransactionWorkflow):
     """Settles one refund. If it fails after that, the provider's event undoes it with no workflow here."""
 
     @workflow.run
-    async def run(self, refund: Work) -> str:
+    async def run(self, refund: WorkflowInput) -> str:
         progress = await self.begin(refund)
         while not await self.is_finished(progress):
             if await self.has_news_before_due(refund, progress) or progress.step is None:

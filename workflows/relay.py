@@ -5,7 +5,7 @@ from temporalio import workflow
 from workflows.options import HEARTBEAT_TIMEOUT, UNTIL_IT_WORKS
 
 with workflow.unsafe.imports_passed_through():
-    from activities.maintenance import RELAY_SHIFT, MaintenanceActivities
+    from activities.maintenance import RELAY_SHIFT, OperationsActivities
     from paykeel.runtime.temporal import WorkflowName
 
 
@@ -16,7 +16,7 @@ class RelayWorkflow:
     @workflow.run
     async def run(self) -> None:
         await workflow.execute_activity_method(
-            MaintenanceActivities.revive_overdue_work,
+            OperationsActivities.revive_overdue_work,
             summary="Revive overdue work",
             start_to_close_timeout=timedelta(seconds=2 * RELAY_SHIFT),
             heartbeat_timeout=HEARTBEAT_TIMEOUT,

@@ -1,19 +1,19 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.reconciliation import ReconciliationActivities
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.RESTORE.value)
-class RestoreWorkflow(Trying):
+class RestoreWorkflow(RetryingWorkflow):
     """Has every account reconciled after a restore from backup, and then lets sending go on."""
 
     @workflow.run
-    async def run(self, restore: Work) -> str:
+    async def run(self, restore: WorkflowInput) -> str:
         return await self.until_finished(
             restore, ReconciliationActivities.advance_restore, "Reconcile what is left, or release"
         )

@@ -1,17 +1,17 @@
 from temporalio import workflow
 
-from workflows.trying import Trying
+from workflows.trying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.settling import SettlingActivities
-    from paykeel.domain.progress import Work
+    from activities.settling import PaymentActivities
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 
 
 @workflow.defn(name=WorkflowName.SECOND_LOOK.value)
-class SecondLookWorkflow(Trying):
+class RecheckWorkflow(RetryingWorkflow):
     """Asks the provider about a review case, because an operator wants to know now."""
 
     @workflow.run
-    async def run(self, case: Work) -> str:
-        return await self.until_finished(case, SettlingActivities.look_again, "Ask the provider")
+    async def run(self, case: WorkflowInput) -> str:
+        return await self.until_finished(case, PaymentActivities.look_again, "Ask the provider")

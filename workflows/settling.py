@@ -8,11 +8,11 @@ from temporalio import workflow
 from temporalio.exceptions import ActivityError
 
 from workflows.options import LOCAL, REGULAR
-from workflows.wakeable import Wakeable
+from workflows.wakeable import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.settling import SettlingActivities as Steps
-    from paykeel.domain.progress import Phase, Progress, Step, Work
+    from activities.settling import PaymentActivities as Steps
+    from paykeel.domain.progress import Phase, Progress, Step, WorkflowInput
     from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, VERDICT_SIGNAL
 
 _WAITING_FOR = {
@@ -31,7 +31,7 @@ _HOW_TO_SETTLE = (
 )
 
 
-class Settling(Wakeable):
+class TransactionWorkflow(RowWorkflow):
     def __init__(self) -> None:
         super().__init__()
         self._verdicts: list[tuple[Any, datetime]] = []
@@ -46,7 +46,7 @@ class Settling(Wakeable):
         self._verdicts.append((ruling, workflow.now()))
         self.wake()
 
-    async def begin(self, work: Work) -> Progress:
+    async def begin(self, work: WorkflowInput) -> Progress:
         self.woken = bool(self._verdicts)
         if work.untried:
             return await self.send(Step(work.id, work.untried), work.operation)
@@ -90,7 +90,7 @@ class Settling(Wakeable):
             Steps.send, step, summary=f"Send the {operation} again, attempt {step.attempt}", **REGULAR
         )
 
-    async def has_news_before_due(self, work: Work, progress: Progress) -> bool:
+    async def has_news_before_due(self, work: WorkflowInput, progress: Progress) -> bool:
         self.show_status(progress.status)
         self.keep_history_short(work)
         waiting_for = _WAITING_FOR.get(progress.phase, "")
@@ -98,7 +98,7 @@ class Settling(Wakeable):
         workflow.set_current_details(f"**{progress.status}**. {waiting_for}.{advice}")
         return await self.woken_within(progress.due_in, waiting_for)
 
-    async def catch_up(self, work: Work) -> Progress:
+    async def catch_up(self, work: WorkflowInput) -> Progress:
         while self._verdicts:
             # A refused verdict shows as a failed activity, and the case stays open.
             with suppress(ActivityError):
@@ -112,7 +112,7 @@ class Settling(Wakeable):
             Steps.read_progress, work.id, summary="Read what has changed", **LOCAL
         )
 
-    def keep_history_short(self, work: Work) -> None:
+    def keep_history_short(self, work: WorkflowInput) -> None:
         if not self._verdicts:
             super().keep_history_short(work)
 

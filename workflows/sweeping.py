@@ -8,7 +8,7 @@ from temporalio.exceptions import ActivityError, ApplicationError, is_cancelled_
 from workflows.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
-    from paykeel.domain.progress import Swept
+    from paykeel.domain.progress import SweepProgress
 
 
 @dataclass
@@ -21,7 +21,9 @@ class Sweep:
     failed: list[str] = field(default_factory=list)
 
 
-async def sweep_all(sweep: Sweep, step: Callable[[Any, str, str | None], Awaitable[Swept]]) -> dict[str, int]:
+async def sweep_all(
+    sweep: Sweep, step: Callable[[Any, str, str | None], Awaitable[SweepProgress]]
+) -> dict[str, int]:
     """Takes each name in turn, batch by batch, and returns how many records each dealt with.
 
     A name whose step fails is left for the next run. The others go on, and the workflow fails at the end.
@@ -31,13 +33,13 @@ async def sweep_all(sweep: Sweep, step: Callable[[Any, str, str | None], Awaitab
             workflow.continue_as_new(sweep)
         name = sweep.names[0]
         try:
-            swept: Swept = await workflow.execute_activity_method(
+            swept: SweepProgress = await workflow.execute_activity_method(
                 step, args=[name, sweep.cursor], summary=name, **REGULAR
             )
         except ActivityError as error:
             if is_cancelled_exception(error):
                 raise
-            swept = Swept(0)
+            swept = SweepProgress(0)
             sweep.failed.append(name)
         sweep.counts[name], sweep.cursor = sweep.counts.get(name, 0) + swept.count, swept.cursor
         if swept.cursor is None:

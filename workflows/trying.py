@@ -4,18 +4,18 @@ from typing import Any
 from temporalio import workflow
 
 from workflows.options import LOCAL, REGULAR
-from workflows.wakeable import Wakeable
+from workflows.wakeable import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from paykeel.domain.progress import Tried, Work
+    from paykeel.domain.progress import AttemptResult, WorkflowInput
 
-TryStep = Callable[[Any, str], Awaitable[Tried]]
+TryStep = Callable[[Any, str], Awaitable[AttemptResult]]
 
 
-class Trying(Wakeable):
+class RetryingWorkflow(RowWorkflow):
     """Tries one step until its row says that it is finished. The row also says how long to wait."""
 
-    async def until_finished(self, work: Work, step: TryStep, summary: str) -> str:
+    async def until_finished(self, work: WorkflowInput, step: TryStep, summary: str) -> str:
         self.woken = False
         tried = await _try_at_once(work, step, summary)
         while tried.due_in is not None or self.woken:
@@ -33,6 +33,8 @@ class Trying(Wakeable):
         return tried.status
 
 
-async def _try_at_once(work: Work, step: TryStep, summary: str) -> Tried:
-    tried: Tried = await workflow.execute_local_activity_method(step, work.id, summary=summary, **LOCAL)
+async def _try_at_once(work: WorkflowInput, step: TryStep, summary: str) -> AttemptResult:
+    tried: AttemptResult = await workflow.execute_local_activity_method(
+        step, work.id, summary=summary, **LOCAL
+    )
     return tried

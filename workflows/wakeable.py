@@ -4,11 +4,11 @@ from dataclasses import replace
 from temporalio import workflow
 
 with workflow.unsafe.imports_passed_through():
-    from paykeel.domain.progress import Work
+    from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import STATUS, WAKE_SIGNAL
 
 
-class Wakeable:
+class RowWorkflow:
     """A workflow for one row. A signal carries nothing: it only says to read the row again."""
 
     def __init__(self) -> None:
@@ -35,6 +35,6 @@ class Wakeable:
             self.shown_status = status
             workflow.upsert_search_attributes([STATUS.value_set(status)])
 
-    def keep_history_short(self, work: Work) -> None:
+    def keep_history_short(self, work: WorkflowInput) -> None:
         if workflow.info().is_continue_as_new_suggested() and workflow.all_handlers_finished():
             workflow.continue_as_new(replace(work, untried=None))

@@ -13,7 +13,7 @@ from paykeel.domain.merchants import Environment
 from paykeel.store import accounts
 from paykeel.store.account_deletion import delete_account
 from paykeel.store.account_verification import CredentialStatus, verify_account
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.merchants import get_merchant
 from paykeel.store.pages import read_page
 from paykeel.store.tables import merchants as tables
@@ -109,7 +109,7 @@ async def create_connector_account(
     """The secret is read now, so a wrong reference is refused here and not at the first payment. So is a
     key or host that belongs to the other environment."""
 
-    async def change(unit: Unit) -> ConnectorAccount:
+    async def change(unit: UnitOfWork) -> ConnectorAccount:
         return ConnectorAccount.model_validate(await accounts.create_account(unit, merchant_id, **dict(body)))
 
     return await post.once(operator, body, change)

@@ -10,7 +10,7 @@ from api.fields import Fields, refuse
 from api.idempotency import PostDep
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.store import ach_returns
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.views import View
 
 router = APIRouter(prefix="/admin/ach_returns", tags=["Admin: ACH returns"], route_class=JsonRoute)
@@ -63,7 +63,7 @@ async def enter_ach_return(operator: Operator, post: PostDep, body: NewReturn) -
     """Reverses a debit, fails a credit's refund, or fails a pre-note's saved method. Any code but R01 and
     R09 also deactivates the saved method. An entry is returned once, however often it is entered."""
 
-    async def change(unit: Unit) -> AchReturn:
+    async def change(unit: UnitOfWork) -> AchReturn:
         (entered,) = await ach_returns.enter_returns(unit, [body.as_notice()])
         return AchReturn.model_validate(entered)
 
@@ -74,7 +74,7 @@ async def enter_ach_return(operator: Operator, post: PostDep, body: NewReturn) -
 async def import_ach_returns(operator: Operator, post: PostDep, body: NewReturns) -> Response:
     """Enters all of them or, if one is refused, none."""
 
-    async def change(unit: Unit) -> AchReturns:
+    async def change(unit: UnitOfWork) -> AchReturns:
         notices = [each.as_notice(f"returns.{at}.") for at, each in enumerate(body.returns)]
         enter = ach_returns.rehearse_returns if body.dry_run else ach_returns.enter_returns
         return AchReturns(data=[AchReturn.model_validate(each) for each in await enter(unit, notices)])

@@ -9,7 +9,7 @@ from api.idempotency import PostDep
 from api.lists import Listing, Page, page_of
 from api.views import InboundEvent
 from paykeel.domain.events import InboundStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.inbound import operating
 from paykeel.store.pages import read_page
 from paykeel.store.tables import events as tables
@@ -51,7 +51,7 @@ async def list_inbound_events(
 async def replay_inbound_events(operator: Operator, post: PostDep, body: ReplayRange) -> Response:
     """Applies again one account's events that were received in a span of time. No effect is repeated."""
 
-    async def change(unit: Unit) -> Replayed:
+    async def change(unit: UnitOfWork) -> Replayed:
         account_id = body.connector_account_id
         return Replayed(
             count=await operating.replay_range(unit, account_id, body.since, body.until, body.status)
@@ -72,7 +72,7 @@ async def replay_inbound_event(
 ) -> Response:
     """Applies it again. No effect is repeated."""
 
-    async def change(unit: Unit) -> InboundEvent:
-        return InboundEvent.model_validate(await operating.replay(unit, event_id))
+    async def change(unit: UnitOfWork) -> InboundEvent:
+        return InboundEvent.model_validate(await operating.replay_event(unit, event_id))
 
     return await post.once(operator, body, change)

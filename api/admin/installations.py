@@ -17,7 +17,7 @@ from paykeel.domain.errors import Conflict
 from paykeel.domain.merchants import Environment
 from paykeel.runtime.clock import now
 from paykeel.store import installations
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.merchants import get_merchant
 from paykeel.store.pages import read_page
 from paykeel.store.tables import installations as tables
@@ -83,9 +83,9 @@ async def start_installation(
     """Asks the provider for an approval link. The merchant's approval then makes a connector account."""
     database = operator.backend.database
     fields: dict[str, Any] = dict(body) | {"external_key": body.external_key or secrets.token_hex(16)}
-    wanted = installations.Wanted(merchant_id, **fields)
+    wanted = installations.InstallRequest(merchant_id, **fields)
 
-    async def check(unit: Unit) -> NoReturn:
+    async def check(unit: UnitOfWork) -> NoReturn:
         await installations.check_start(unit, wanted)
         raise _IsNew
 
@@ -100,7 +100,7 @@ async def start_installation(
     async with calling_as_app(database, wanted) as (connector, line):
         approval = await connector.ask_approval(wanted.external_key, callback_url, line)
 
-    async def change(unit: Unit) -> StartedInstallation:
+    async def change(unit: UnitOfWork) -> StartedInstallation:
         started = await installations.start(unit, wanted, line.secret.app_number, approval.token)
         return StartedInstallation(**dict(Installation.model_validate(started)), approval_url=approval.url)
 

@@ -17,7 +17,7 @@ from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.runtime.settings import DAY
 from paykeel.store import merchants
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_page
 from paykeel.store.tables import merchants as tables
 from paykeel.store.views import View
@@ -120,7 +120,7 @@ class ApiKeyWithSecret(ApiKey):
 
 @router.post("", status_code=201, response_model=MerchantWithKey)
 async def create_merchant(operator: Operator, post: PostDep, body: NewMerchant) -> Response:
-    async def change(unit: Unit) -> MerchantWithKey:
+    async def change(unit: UnitOfWork) -> MerchantWithKey:
         merchant, secret = merchants.create_merchant(unit, **body.changes), merchants.new_api_key()
         merchants.add_api_key(unit, merchant, secret, Scope.WRITE)
         return MerchantWithKey.model_validate(merchant).model_copy(update={"api_key": secret})
@@ -150,7 +150,7 @@ async def update_merchant(operator: Operator, merchant_id: str, body: MerchantCh
 async def create_api_key(
     operator: Operator, post: PostDep, merchant_id: str, body: NewApiKey = NewApiKey()
 ) -> Response:
-    async def change(unit: Unit) -> ApiKeyWithSecret:
+    async def change(unit: UnitOfWork) -> ApiKeyWithSecret:
         merchant, secret = await merchants.get_merchant(unit, merchant_id), merchants.new_api_key()
         key = merchants.add_api_key(unit, merchant, secret, body.scope, body.name)
         return ApiKeyWithSecret.model_validate(key).model_copy(update={"api_key": secret})
@@ -172,7 +172,7 @@ async def list_api_keys(
 async def revoke_api_key(
     operator: Operator, post: PostDep, merchant_id: str, key_id: str, body: NoFields = NoFields()
 ) -> Response:
-    async def change(unit: Unit) -> ApiKey:
+    async def change(unit: UnitOfWork) -> ApiKey:
         merchant = await merchants.get_merchant(unit, merchant_id)
         return ApiKey.model_validate(await merchants.revoke_api_key(unit, merchant.id, key_id))
 

@@ -14,7 +14,7 @@ from api.lists import Listing, Page, page_of_all
 from api.views import Delivery
 from paykeel.domain.events import OutboxStatus
 from paykeel.domain.ids import type_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.outbox import requeueing
 from paykeel.store.pages import read_page
 from paykeel.store.tables import events as tables
@@ -39,7 +39,7 @@ class OutboxEntry(Delivery):
         return type_of(self.aggregate_id)
 
     @classmethod
-    async def all_of(cls, unit: Unit, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
+    async def all_of(cls, unit: UnitOfWork, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
         views, event = await super().all_of(unit, entries), tables.Event
         # As text, so that a type which this version does not know can be shown too.
         query = select(event.id, cast(event.type, Text)).where(
@@ -79,8 +79,8 @@ async def requeue_outbox_entry(
 ) -> Response:
     """Tries it now, with a full set of retries."""
 
-    async def change(unit: Unit) -> OutboxEntry:
-        return await OutboxEntry.of(unit, await requeueing.requeue(unit, entry_id, merchant_id=None))
+    async def change(unit: UnitOfWork) -> OutboxEntry:
+        return await OutboxEntry.of(unit, await requeueing.requeue_entry(unit, entry_id, merchant_id=None))
 
     return await post.once(operator, body, change)
 
@@ -91,7 +91,7 @@ async def discard_outbox_entry(
 ) -> Response:
     """Gives up a dead letter for good, so that entries waiting behind it can run."""
 
-    async def change(unit: Unit) -> OutboxEntry:
-        return await OutboxEntry.of(unit, await requeueing.discard(unit, entry_id))
+    async def change(unit: UnitOfWork) -> OutboxEntry:
+        return await OutboxEntry.of(unit, await requeueing.discard_entry(unit, entry_id))
 
     return await post.once(operator, body, change)

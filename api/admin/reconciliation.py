@@ -14,7 +14,7 @@ from api.lists import Listing, Page, UnreadableIds, page_of
 from api.spreadsheets import BYTE_ORDER_MARK, csv_lines
 from paykeel.domain.outcomes import Result, Subject
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import Rows, read_page, show_each
 from paykeel.store.reconciliation import runs
 from paykeel.store.reconciliation.differences import differences_after
@@ -72,7 +72,7 @@ class Report(View):
 async def start_reconciliation(operator: Operator, post: PostDep, body: NewRun) -> Response:
     """Reconciles one account now. Every account in use is also reconciled daily."""
 
-    async def change(unit: Unit) -> ReconciliationRun:
+    async def change(unit: UnitOfWork) -> ReconciliationRun:
         run = await runs.start_on_demand(unit, body.connector_account_id, body.since)
         return ReconciliationRun.model_validate(run)
 

@@ -14,7 +14,7 @@ from paykeel.domain.outcomes import Result
 from paykeel.domain.review import CaseKind, CaseStatus, ReasonCode, Ruling
 from paykeel.runtime.clock import now
 from paykeel.store import review, second_looks
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.disputes import linking
 from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
@@ -81,7 +81,7 @@ async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, b
     wins and a new case opens. A `provider_reference` is looked up first, where the provider answers."""
     reference = await reference_for(operator, case_id, body)
 
-    async def change(unit: Unit) -> ReviewCase:
+    async def change(unit: UnitOfWork) -> ReviewCase:
         return ReviewCase.model_validate(await review.resolve_case(unit, case_id, body, reference))
 
     return await post.once(operator, body, change)
@@ -93,8 +93,8 @@ async def look_again(
 ) -> Response:
     """Has the provider asked now. Its answer is booked, which may close the case."""
 
-    async def change(unit: Unit) -> ReviewCase:
-        return ReviewCase.model_validate(await second_looks.ask_for_look(unit, case_id))
+    async def change(unit: UnitOfWork) -> ReviewCase:
+        return ReviewCase.model_validate(await second_looks.request_recheck(unit, case_id))
 
     return await post.once(operator, body, change)
 
@@ -103,7 +103,7 @@ async def look_again(
 async def refund_review_case(operator: Operator, post: PostDep, case_id: str, body: CaseRefund) -> Response:
     """Sends late, doubled or mismatched money back. The case closes when the refund succeeds."""
 
-    async def change(unit: Unit) -> ReviewCase:
+    async def change(unit: UnitOfWork) -> ReviewCase:
         return ReviewCase.model_validate(await review.refund_case(unit, case_id, body.amount, body.reason))
 
     return await post.once(operator, body, change)
@@ -113,7 +113,7 @@ async def refund_review_case(operator: Operator, post: PostDep, case_id: str, bo
 async def link_review_case(operator: Operator, post: PostDep, case_id: str, body: DisputeLink) -> Response:
     """For a dispute that matched no payment: opens it on this payment, and closes the case."""
 
-    async def change(unit: Unit) -> ReviewCase:
+    async def change(unit: UnitOfWork) -> ReviewCase:
         return ReviewCase.model_validate(await linking.link_dispute(unit, case_id, body.payment_id))
 
     return await post.once(operator, body, change)

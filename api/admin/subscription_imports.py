@@ -14,7 +14,7 @@ from api.v1.customers import CustomerChanges, Email
 from paykeel.connectors.wire import WireId
 from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import SavedMethod
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.importing import checking, writing
 from paykeel.store.importing.rows import Row, blaming
 from paykeel.store.views import View
@@ -100,7 +100,7 @@ async def import_subscriptions(
 ) -> Response:
     """Imports all of the rows or, if one is refused, none. One that was imported before is left as it is."""
 
-    async def change(unit: Unit) -> ImportedSubscriptions:
+    async def change(unit: UnitOfWork) -> ImportedSubscriptions:
         rows = []
         for position, each in enumerate(body.rows):
             with blaming(position):

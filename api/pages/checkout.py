@@ -15,12 +15,12 @@ from api.last_try import asking_provider_first, wait_for
 from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
-from paykeel.domain.errors import Conflict, NotFound, Refusal
+from paykeel.domain.errors import Conflict, NotFound, RequestError
 from paykeel.runtime import requester
 from paykeel.store.checkouts import paying, upselling
-from paykeel.store.checkouts.abandoning import Asked, another_try, look_up_on_return
+from paykeel.store.checkouts.abandoning import Asked, look_up_on_return, new_attempt
 from paykeel.store.checkouts.creating import token_hash
-from paykeel.store.database import UNAVAILABLE, Unit
+from paykeel.store.database import UNAVAILABLE, UnitOfWork
 from paykeel.store.tables.checkouts import Checkout
 
 router = APIRouter(prefix="/pay/{token}")
@@ -62,10 +62,12 @@ async def get_card_module(request: Request, backend: BackendDep, token: str) -> 
 async def submit(request: Request, backend: BackendDep, token: str) -> Response:
     form, address = await read_form(request), request.client.host if request.client else None
 
-    async def pay(unit: Unit, checkout: Checkout, asked: Asked) -> Checkout:
+    async def pay(unit: UnitOfWork, checkout: Checkout, asked: Asked) -> Checkout:
         tries_seen = checkout_form.tries_seen(form)
-        async with another_try(unit, checkout.id, asked, merchant_id=None, tries_seen=tries_seen):
-            await paying.pay(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
+        async with new_attempt(unit, checkout.id, asked, merchant_id=None, tries_seen=tries_seen):
+            await paying.pay_checkout(
+                unit, checkout, await checkout_form.read_try(unit, checkout, form, address)
+            )
         return checkout
 
     return await _carry_out(request, backend, token, pay, form)
@@ -73,8 +75,10 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
 
 @router.post("/upsell")
 async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Response:
-    async def buy(unit: Unit, checkout: Checkout, _: Asked) -> Checkout:
-        return await upselling.upsell(unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or "")
+    async def buy(unit: UnitOfWork, checkout: Checkout, _: Asked) -> Checkout:
+        return await upselling.create_upsell(
+            unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or ""
+        )
 
     response = await _carry_out(request, backend, token, buy, {})
     return response if response.status_code in (303, 503) else _redirect(request, token)
@@ -84,7 +88,7 @@ async def _carry_out(
     request: Request,
     backend: Backend,
     token: str,
-    command: Callable[[Unit, Checkout, Asked], Awaitable[Checkout]],
+    command: Callable[[UnitOfWork, Checkout, Asked], Awaitable[Checkout]],
     form: Mapping[str, str],
 ) -> Response:
     """Ends in a redirect, so that a refresh sends nothing again."""
@@ -96,19 +100,19 @@ async def _carry_out(
             if not asked:
                 # The first run takes the buyer's place, which comes out of the merchant's share.
                 requester.NAME.set(checkout.merchant_id)
-                admitted.enter_context(backend.admission.place())
+                admitted.enter_context(backend.admission.slot())
             checkout = await command(unit, checkout, asked)
             work = unit.take_over(unit.awaited or "")
         if work:
             await await_first_outcome(buyer, work, request.scope["received_at"])
-        return unit.keys.open(checkout.sealed_token)
+        return unit.keys.decrypt(checkout.sealed_token)
 
     try:
         with admitted:
             next_token = await asking_provider_first(buyer, run)
     except (Overloaded, *UNAVAILABLE):
         return _unavailable(request)
-    except Refusal as refusal:
+    except RequestError as refusal:
         if isinstance(refusal, Conflict) and refusal.code in _OVERTAKEN and refusal.field == "status":
             return _redirect(request, token)
         return await _show(request, backend, token, refusal, form)
@@ -119,7 +123,7 @@ async def _show(
     request: Request,
     backend: Backend,
     token: str,
-    refusal: Refusal | None = None,
+    refusal: RequestError | None = None,
     form: Mapping[str, str] | None = None,
 ) -> Response:
     try:
@@ -142,13 +146,13 @@ def _language_of(request: Request) -> str:
     return "pt" if request.headers.get("accept-language", "").startswith("pt") else "en"
 
 
-async def _find(unit: Unit, token: str) -> Checkout:
+async def _find(unit: UnitOfWork, token: str) -> Checkout:
     if checkout := await unit.session.scalar(select(Checkout).filter_by(token_hash=token_hash(token))):
         return checkout
     raise NotFound(Checkout.noun)
 
 
-def _transaction(request: Request, backend: Backend) -> AbstractAsyncContextManager[Unit]:
+def _transaction(request: Request, backend: Backend) -> AbstractAsyncContextManager[UnitOfWork]:
     return backend.database.transaction(buyer_of(request))
 
 

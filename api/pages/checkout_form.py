@@ -12,9 +12,9 @@ from paykeel.domain.payments import MethodType
 from paykeel.store.checkouts import views
 from paykeel.store.checkouts.buyers import customer_of, is_typed_by_buyer
 from paykeel.store.checkouts.offers import Offer, offers_for
-from paykeel.store.checkouts.paying import Try
-from paykeel.store.database import Unit
-from paykeel.store.orders import HowToPay
+from paykeel.store.checkouts.paying import CheckoutAttempt
+from paykeel.store.database import UnitOfWork
+from paykeel.store.orders import PaymentMethodInput
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.vault import Customer
 
@@ -41,7 +41,9 @@ def tries_seen(form: Mapping[str, str]) -> int:
     return _number(form, "tries", -1)
 
 
-async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: str | None) -> Try:
+async def read_try(
+    unit: UnitOfWork, checkout: Checkout, form: Mapping[str, str], ip: str | None
+) -> CheckoutAttempt:
     customer = await customer_of(unit, checkout)
     offer = next(
         (each for each in await offers_for(unit, checkout, customer) if each.key == form.get("method")), None
@@ -55,8 +57,10 @@ async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: 
     )
     page = views.url_of(unit, checkout)
     if offer.saved:
-        return Try(
-            HowToPay(payment_method_id=offer.saved.id, installments=count, return_url=page, buyer_ip=ip),
+        return CheckoutAttempt(
+            PaymentMethodInput(
+                payment_method_id=offer.saved.id, installments=count, return_url=page, buyer_ip=ip
+            ),
             typed=typed,
         )
     is_card = offer.type is MethodType.CARD
@@ -66,9 +70,9 @@ async def read_try(unit: Unit, checkout: Checkout, form: Mapping[str, str], ip: 
         )
     except ValidationError:
         raise InvalidInput("invalid_field", "The card was not read.", field="token") from None
-    how = HowToPay(asked.as_method(), return_url=page, buyer_ip=ip)
+    method_input = PaymentMethodInput(asked.as_method(), return_url=page, buyer_ip=ip)
     saves = is_card and "save" in form and (offer.support.saves or offer.support.saves_on_payment)
-    return Try(how, saves, typed, offer.route if is_card else None)
+    return CheckoutAttempt(method_input, saves, typed, offer.route if is_card else None)
 
 
 def _details(form: Mapping[str, str], names: list[str]) -> dict[str, Any]:

@@ -17,14 +17,14 @@ from api.pages.checkout_texts import TEXTS
 from api.pages.rendering import render
 from paykeel.connectors.contract import CardEntry
 from paykeel.domain.declines import Advice, explain
-from paykeel.domain.errors import Refusal, TooManyTries
+from paykeel.domain.errors import RequestError, TooManyTries
 from paykeel.domain.money import for_buyer
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.store.accounts import connector_of
 from paykeel.store.checkouts import buyers, creating, offers, upselling, views
-from paykeel.store.checkouts.other_tries import PAID_BY_CODE, other_tries_of
-from paykeel.store.database import Unit
+from paykeel.store.checkouts.other_tries import PAID_BY_CODE, other_attempts_of
+from paykeel.store.database import UnitOfWork
 from paykeel.store.support import method_support
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
@@ -37,12 +37,12 @@ _FINISHED_IN_THE_PAGE = ("form", "script")
 
 @dataclass(frozen=True)
 class Page:
-    unit: Unit
+    unit: UnitOfWork
     checkout: Checkout
     view: views.Checkout
 
     @classmethod
-    async def of(cls, unit: Unit, checkout: Checkout) -> Self:
+    async def of(cls, unit: UnitOfWork, checkout: Checkout) -> Self:
         return cls(unit, checkout, await views.Checkout.of(unit, checkout))
 
     @property
@@ -66,7 +66,7 @@ class Page:
             account = next((each.account for each in new), None)
         return offers.card_entry_of(account, self.unit.settings) if account else None
 
-    async def render(self, refusal: Refusal | None, form: Mapping[str, str]) -> Response:
+    async def render(self, refusal: RequestError | None, form: Mapping[str, str]) -> Response:
         checkout, view, texts = self.checkout, self.view, TEXTS[self.language]
         is_over = (
             view.status in ("expired", "canceled") or (checkout.ended_at or now()) + _RECEIPT_LIFETIME < now()
@@ -79,7 +79,7 @@ class Page:
             "language": self.language,
             "t": texts,
             "merchant": merchant.name,
-            "token": self.unit.keys.open(checkout.sealed_token),
+            "token": self.unit.keys.decrypt(checkout.sealed_token),
             "checkout": view,
             "order": checkout.order,
             "money": partial(for_buyer, currency=checkout.currency, locale=checkout.locale),
@@ -88,7 +88,7 @@ class Page:
             "script": self._script_data(entry),
             **await self._form(form),
             **await self._action(),
-            "other_tries": await other_tries_of(self.unit, checkout),
+            "other_tries": await other_attempts_of(self.unit, checkout),
             "upsell": await self._upsell(),
             "back": self._way_back(),
         }
@@ -103,7 +103,7 @@ class Page:
             response.headers["Retry-After"] = str(refusal.retry_after)
         return response
 
-    def _alert(self, refusal: Refusal | None) -> str | None:
+    def _alert(self, refusal: RequestError | None) -> str | None:
         texts, view = TEXTS[self.language], self.view
         if isinstance(refusal, TooManyTries):
             wait = timedelta(minutes=math.ceil(refusal.retry_after / 60))
@@ -182,7 +182,7 @@ class Page:
             order, currency = await creating.upsell_order(
                 unit, checkout.merchant_id, price_id, field="price_id"
             )
-        except Refusal:
+        except RequestError:
             return None
         return {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}
 
@@ -190,7 +190,7 @@ class Page:
         checkout = self.checkout
         if checkout.sealed_return_url is None:
             return None
-        parts = urlsplit(self.unit.keys.open(checkout.sealed_return_url))
+        parts = urlsplit(self.unit.keys.decrypt(checkout.sealed_return_url))
         ours = urlencode({"checkout_id": checkout.upsell_of or checkout.id})
         return parts._replace(query="&".join(filter(None, (parts.query, ours)))).geturl()
 
@@ -211,7 +211,7 @@ def _stays_payable(account: ConnectorAccount, payment: Payment) -> bool:
     return kind in PAID_BY_CODE and not method_support(connector_of(account), kind).closable
 
 
-def _input_at_fault(refusal: Refusal) -> str:
+def _input_at_fault(refusal: RequestError) -> str:
     """The form is flat: `address.postal_code` is its `postal_code`."""
     return (refusal.field or "").rpartition(".")[2]
 

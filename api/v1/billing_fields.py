@@ -10,7 +10,7 @@ from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.dunning import MOST_RETRIES
 from paykeel.domain.errors import InvalidInput
 from paykeel.store.billing import catalog
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 
 TrialDays = Annotated[StrictInt, Field(ge=0, le=730)]
 MaxRetries = Annotated[StrictInt, Field(ge=0, le=MOST_RETRIES)]
@@ -41,7 +41,7 @@ class PlanChoice(Fields):
     currency: Currency | None = None
     interval: BillingInterval | None = None
 
-    async def plan(self, unit: Unit, merchant_id: str) -> Plan:
+    async def plan(self, unit: UnitOfWork, merchant_id: str) -> Plan:
         for name in ("amount", "currency", "interval"):
             if self.price_id and getattr(self, name):
                 raise InvalidInput("conflicting_fields", "The price decides this.", field=name)

@@ -11,7 +11,7 @@ from api.lists import Listing, Page, read_list
 from api.v1.billing_fields import BillingInterval, TrialDays
 from paykeel.store.billing import catalog
 from paykeel.store.billing.views import Price, Product
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import billing as tables
 
 router = APIRouter(prefix="/v1", tags=["Catalog"], route_class=JsonRoute)
@@ -96,7 +96,7 @@ class PriceListing(Listing):
 
 @router.post("/products", status_code=201, response_model=Product)
 async def create_product(merchant: Merchant, post: PostDep, body: NewProduct) -> Response:
-    async def change(unit: Unit) -> Product:
+    async def change(unit: UnitOfWork) -> Product:
         columns: dict[str, Any] = body.model_dump(exclude={"metadata"}) | {"merchant_metadata": body.metadata}
         return Product.model_validate(await catalog.create_product(unit, merchant.merchant_id, **columns))
 
@@ -122,7 +122,7 @@ async def update_product(merchant: Merchant, product_id: str, body: ProductChang
 
 @router.post("/prices", status_code=201, response_model=Price)
 async def create_price(merchant: Merchant, post: PostDep, body: NewPrice) -> Response:
-    async def change(unit: Unit) -> Price:
+    async def change(unit: UnitOfWork) -> Price:
         columns: dict[str, Any] = dict(body) | {"interval": body.interval and body.interval.value}
         return Price.model_validate(await catalog.create_price(unit, merchant.merchant_id, **columns))
 

@@ -13,8 +13,8 @@ from paykeel.domain.payments import MethodType
 from paykeel.domain.terms import Item
 from paykeel.runtime.settings import DAY
 from paykeel.store.checkouts import buyers, creating, paying
-from paykeel.store.database import Unit
-from paykeel.store.orders import HowToPay
+from paykeel.store.database import UnitOfWork
+from paykeel.store.orders import PaymentMethodInput
 from paykeel.store.tables import checkouts as tables
 
 
@@ -41,22 +41,24 @@ class CheckoutPayment(Fields):
     def has_method(self) -> bool:
         return bool(self.payment_method or self.payment_method_id)
 
-    async def name_buyer(self, unit: Unit, checkout: tables.Checkout) -> None:
+    async def name_buyer(self, unit: UnitOfWork, checkout: tables.Checkout) -> None:
         self.one_of("buyer", "customer_id")
         if self.customer_id:
             await buyers.name_customer(unit, checkout, self.customer_id)
         elif self.buyer:
             await buyers.name_buyer(unit, checkout, self.buyer.columns())
 
-    async def pay(self, unit: Unit, checkout: tables.Checkout) -> None:
+    async def pay(self, unit: UnitOfWork, checkout: tables.Checkout) -> None:
         self.one_of("payment_method", "payment_method_id", is_required=True)
-        how = HowToPay(
+        method_input = PaymentMethodInput(
             self.payment_method.as_method() if self.payment_method else None,
             self.payment_method_id,
             installments=self.installments,
             buyer_ip=str(self.buyer_ip) if self.buyer_ip else None,
         )
-        await paying.pay(unit, checkout, paying.Try(how, self.save_payment_method))
+        await paying.pay_checkout(
+            unit, checkout, paying.CheckoutAttempt(method_input, self.save_payment_method)
+        )
 
     def one_of(self, *names: str, is_required: bool = False) -> None:
         given = [name for name in names if getattr(self, name)]
@@ -100,7 +102,7 @@ class NewCheckout(CheckoutPayment):
     metadata: Metadata = {}
     """Copied to its payments and its subscription."""
 
-    async def order(self, unit: Unit, merchant_id: str) -> tuple[Order, str]:
+    async def order(self, unit: UnitOfWork, merchant_id: str) -> tuple[Order, str]:
         self.one_of("price_id", "product", "items", "amount", is_required=True)
         if self.prepaid_months and (self.items or self.amount):
             message = "This goes with price_id or product."
@@ -124,9 +126,9 @@ class NewCheckout(CheckoutPayment):
         return order, currency
 
     @property
-    def options(self) -> creating.Options:
+    def options(self) -> creating.CheckoutOptions:
         plain = {"connector_account_id", "return_url", "upsell_price_id", "locale", "expires_in", "metadata"}
         split = tuple(share.as_rule() for share in self.split)
-        return creating.Options(
+        return creating.CheckoutOptions(
             split, tuple(self.methods), billed_by=self.billed_by, **self.model_dump(include=plain)
         )

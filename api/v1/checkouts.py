@@ -15,9 +15,9 @@ from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.store.accounts import no_account
 from paykeel.store.checkouts import buyers, creating, offers, paying, upselling
-from paykeel.store.checkouts.abandoning import Asked, another_try
+from paykeel.store.checkouts.abandoning import Asked, new_attempt
 from paykeel.store.checkouts.views import Checkout
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_page
 from paykeel.store.tables import checkouts as tables
 
@@ -38,7 +38,7 @@ class CheckoutListing(ModeListing):
 async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) -> Response:
     """With a buyer and a method it is paid at once. Otherwise, send the buyer to its `url`."""
 
-    async def create(unit: Unit) -> tables.Checkout:
+    async def create(unit: UnitOfWork) -> tables.Checkout:
         order, currency = await body.order(unit, merchant.merchant_id)
         checkout = await creating.create_checkout(unit, merchant.merchant_id, order, currency, body.options)
         await body.name_buyer(unit, checkout)
@@ -77,8 +77,8 @@ async def pay_checkout(
     """Tries again, or with another method. A try that is waiting for the buyer is first closed or looked up
     at its provider. If it turns out to be paid, so is the checkout, and this is refused as `wrong_status`."""
 
-    async def pay(unit: Unit, asked: Asked) -> tables.Checkout:
-        async with another_try(unit, checkout_id, asked, merchant_id=merchant.merchant_id) as checkout:
+    async def pay(unit: UnitOfWork, asked: Asked) -> tables.Checkout:
+        async with new_attempt(unit, checkout_id, asked, merchant_id=merchant.merchant_id) as checkout:
             known = checkout.customer_id
             await body.name_buyer(unit, checkout)
             if checkout.tries and known != checkout.customer_id:
@@ -100,7 +100,7 @@ async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, b
         merchant,
         post,
         body,
-        lambda unit: upselling.upsell(unit, merchant.merchant_id, checkout_id, body.price_id),
+        lambda unit: upselling.create_upsell(unit, merchant.merchant_id, checkout_id, body.price_id),
     )
 
 
@@ -110,13 +110,13 @@ async def cancel_checkout(
 ) -> Response:
     """Closes its page, unless the provider says that its last try is paid. What is paid for it after that is
     late money."""
-    cancel = partial(paying.cancel, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
+    cancel = partial(paying.cancel_checkout, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
     return await asking_provider_first(
         merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
     )
 
 
-async def _require_page(unit: Unit, checkout: tables.Checkout) -> None:
+async def _require_page(unit: UnitOfWork, checkout: tables.Checkout) -> None:
     """A buyer is never sent to a page with no way to pay."""
     if unit.settings.public_url is None:
         raise Conflict(
@@ -129,9 +129,9 @@ async def _require_page(unit: Unit, checkout: tables.Checkout) -> None:
 
 
 async def _carry_out(
-    merchant: Merchant, post: Post, body: Fields, command: Callable[[Unit], Awaitable[tables.Checkout]]
+    merchant: Merchant, post: Post, body: Fields, command: Callable[[UnitOfWork], Awaitable[tables.Checkout]]
 ) -> Response:
-    async def change(unit: Unit) -> Checkout:
+    async def change(unit: UnitOfWork) -> Checkout:
         checkout = await command(unit)
         await unit.session.flush()
         return await Checkout.of(unit, checkout)
@@ -141,7 +141,7 @@ async def _carry_out(
     )
 
 
-async def _read(unit: Unit, merchant: Merchant, checkout_id: str) -> Checkout:
+async def _read(unit: UnitOfWork, merchant: Merchant, checkout_id: str) -> Checkout:
     return await Checkout.of(
         unit, await unit.get(tables.Checkout, checkout_id, merchant_id=merchant.merchant_id)
     )

@@ -12,7 +12,7 @@ from api.lists import Listing, Page, read_list
 from paykeel.runtime.clock import now
 from paykeel.store.billing import clocks
 from paykeel.store.billing.views import TestClock
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import billing as tables
 
 router = APIRouter(prefix="/v1/test_clocks", tags=["Test clocks"], route_class=JsonRoute)
@@ -42,7 +42,7 @@ async def create_test_clock(
 ) -> Response:
     """Give its id to new customers as `test_clock_id`. They can subscribe only on `test` accounts."""
 
-    async def change(unit: Unit) -> TestClock:
+    async def change(unit: UnitOfWork) -> TestClock:
         return TestClock.model_validate(
             unit.add(tables.TestClock(merchant_id=merchant.merchant_id, now=body.now or now()))
         )
@@ -66,7 +66,7 @@ async def advance_test_clock(
 ) -> Response:
     """Runs every renewal, trial end and retry that falls due by then. Read the clock until it is `ready`."""
 
-    async def change(unit: Unit) -> TestClock:
+    async def change(unit: UnitOfWork) -> TestClock:
         return TestClock.model_validate(
             await clocks.start_advancing(unit, merchant.merchant_id, test_clock_id, body.to)
         )

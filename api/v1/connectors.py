@@ -6,9 +6,9 @@ from sqlalchemy import select
 
 from api.auth import Merchant
 from api.lists import Page
-from paykeel.connectors.billing import Biller
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.capabilities import BuyerDetail, MethodSupport
-from paykeel.connectors.disputes import DisputeDesk
+from paykeel.connectors.disputes import DisputeResponder
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
 from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import Subject
@@ -96,8 +96,8 @@ def describe(connector: type[AnyConnector], accounts: list[ConnectorAccount]) ->
         refund_ids=declared.refund_ids,
         split=declared.split,
         upsell=declared.upsell,
-        bills_subscriptions=issubclass(connector, Biller),
-        answers_disputes=issubclass(connector, DisputeDesk),
+        bills_subscriptions=issubclass(connector, SubscriptionProvider),
+        answers_disputes=issubclass(connector, DisputeResponder),
         lists=[subject for subject in Subject if subject in declared.lists],
         recovery=Recovery(
             look_up=recovery.look_up,

@@ -14,7 +14,7 @@ from api.lists import Listing, Page, page_of_all
 from paykeel.domain import identities
 from paykeel.domain.errors import InvalidInput
 from paykeel.store.billing.subscriptions import require_details_for_renewals
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_page
 from paykeel.store.tables import vault as tables
 from paykeel.store.vault import customers, linking
@@ -122,20 +122,20 @@ class Customer(View):
     created_at: datetime
 
     @classmethod
-    async def all_of(cls, unit: Unit, rows: Sequence[tables.Customer]) -> list[Self]:
+    async def all_of(cls, unit: UnitOfWork, rows: Sequence[tables.Customer]) -> list[Self]:
         views = {row.id: cls.model_validate(row) for row in rows}
         for known in await customers.providers_of(unit, rows):
             views[known.customer_id].providers.append(AtProvider.model_validate(known))
         return list(views.values())
 
     @classmethod
-    async def of(cls, unit: Unit, customer: tables.Customer) -> Self:
+    async def of(cls, unit: UnitOfWork, customer: tables.Customer) -> Self:
         return (await cls.all_of(unit, [customer]))[0]
 
 
 @router.post("", status_code=201, response_model=Customer)
 async def create_customer(merchant: Merchant, post: PostDep, body: NewCustomer) -> Response:
-    async def change(unit: Unit) -> Customer:
+    async def change(unit: UnitOfWork) -> Customer:
         return Customer.model_validate(
             await customers.create_customer(unit, merchant.merchant_id, **body.columns())
         )
@@ -178,7 +178,7 @@ async def update_customer(merchant: Merchant, customer_id: str, body: CustomerCh
 async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, body: Link = Link()) -> Response:
     """Once you know who a guest is. Their payments, methods, subscriptions and entitlements move over."""
 
-    async def change(unit: Unit) -> Customer:
+    async def change(unit: UnitOfWork) -> Customer:
         customer = await linking.link_guest(unit, merchant.merchant_id, customer_id, body.customer_id)
         return await Customer.of(unit, customer)
 

@@ -9,7 +9,7 @@ from api.fields import AccountId, Changes, CustomerId, Fields, Moment, Notes, Pa
 from api.idempotency import Post, PostDep
 from api.lists import ModeListing, Page, read_list
 from paykeel.domain.disputes import DisputeStatus, ResponseType
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.disputes import responding
 from paykeel.store.disputes.summary import EvidenceSummary, summarize
 from paykeel.store.tables import disputes as tables
@@ -104,7 +104,7 @@ async def record_dispute_outcome(
 ) -> Response:
     """For a provider that may never tell it. If it later does, its word stands."""
 
-    async def change(unit: Unit) -> Dispute:
+    async def change(unit: UnitOfWork) -> Dispute:
         outcome = DisputeStatus(body.outcome)
         return Dispute.model_validate(
             await responding.record_outcome(unit, merchant.merchant_id, dispute_id, outcome)
@@ -116,7 +116,7 @@ async def record_dispute_outcome(
 async def _respond(
     merchant: Merchant, post: Post, dispute_id: str, kind: ResponseType, body: DisputeResponse
 ) -> Response:
-    async def change(unit: Unit) -> Dispute:
+    async def change(unit: UnitOfWork) -> Dispute:
         return Dispute.model_validate(
             await responding.respond(
                 unit, merchant.merchant_id, dispute_id, kind, is_manual=body.manual, notes=body.response_notes

@@ -13,11 +13,11 @@ from api.bodies import read_bytes
 from api.fields import Fields
 from api.idempotency import REPLAYED, PostDep
 from api.lists import Page, page_of
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind, media_type_of
-from paykeel.domain.errors import InvalidInput, NotFound, Refusal
+from paykeel.domain.errors import InvalidInput, NotFound, RequestError
 from paykeel.integrations.files import FileMissing
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.disputes import evidence, responding
 from paykeel.store.pages import read_rows
 from paykeel.store.tables import disputes as tables
@@ -67,7 +67,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
     async with merchant.transaction() as unit:
         dispute = await responding.get_dispute(unit, merchant.merchant_id, dispute_id)
-    with merchant.backend.uploads.place(), merchant.backend.admission.stepping_aside():
+    with merchant.backend.uploads.slot(), merchant.backend.admission.stepping_aside():
         kind, content = await _read_form(request)
     if (media_type := media_type_of(content)) is None:
         raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")
@@ -79,7 +79,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
         size=len(content),
     )
 
-    async def change(unit: Unit) -> EvidenceFile:
+    async def change(unit: UnitOfWork) -> EvidenceFile:
         return EvidenceFile.model_validate(await responding.add_file(unit, file))
 
     # The file first, so that no row ever names one that is not there.
@@ -89,7 +89,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
         response = await post.once(
             merchant, _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest()), change
         )
-    except Refusal:
+    except RequestError:
         await evidence.delete(database, file)
         raise
     if REPLAYED in response.headers:
@@ -132,8 +132,8 @@ async def delete_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> 
 async def _read_form(request: Request) -> tuple[EvidenceKind, bytes]:
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         message = "Send the file as multipart/form-data, in the field `file`."
-        raise HttpRefusal(415, "unsupported_media_type", message, field="Content-Type")
-    too_large = HttpRefusal(413, "file_too_large", "A dispute's files can be 4.5 MB in all.", field="file")
+        raise HttpError(415, "unsupported_media_type", message, field="Content-Type")
+    too_large = HttpError(413, "file_too_large", "A dispute's files can be 4.5 MB in all.", field="file")
     body = await read_bytes(request, MAX_EVIDENCE_BYTES + _ROOM_FOR_THE_FORM, too_large)
 
     async def stream() -> AsyncGenerator[bytes, None]:
@@ -144,7 +144,7 @@ async def _read_form(request: Request) -> tuple[EvidenceKind, bytes]:
             request.headers, stream(), max_files=1, max_fields=1, max_part_size=100
         ).parse()
     except (MultiPartException, ValueError):
-        raise HttpRefusal(
+        raise HttpError(
             400, "invalid_form", "The form must have one `file`, and may have a `kind`."
         ) from None
     file, kind = form.get("file"), form.get("kind", EvidenceKind.OTHER)

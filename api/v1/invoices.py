@@ -10,7 +10,7 @@ from api.lists import ModeListing, Page, read_list
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.store.billing import collecting
 from paykeel.store.billing.views import Invoice
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import billing as tables
 
 router = APIRouter(prefix="/v1/invoices", tags=["Subscriptions"], route_class=JsonRoute)
@@ -38,8 +38,8 @@ async def pay_invoice(
 ) -> Response:
     """Tries the subscription's method now. It uses up no retry."""
 
-    async def change(unit: Unit) -> Invoice:
-        invoice = await collecting.pay_now(unit, merchant.merchant_id, invoice_id)
+    async def change(unit: UnitOfWork) -> Invoice:
+        invoice = await collecting.pay_invoice_now(unit, merchant.merchant_id, invoice_id)
         unit.awaited = invoice.payment_id
         return Invoice.model_validate(invoice)
 

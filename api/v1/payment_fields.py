@@ -7,10 +7,10 @@ from pydantic import ConfigDict, Field, StrictBool, StrictInt, ValidationInfo, f
 from api.fields import Amount, Country, Currency, Fields, IpAddress, Metadata, Token, Url, refuse
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payments import CaptureMethod, MethodType
-from paykeel.domain.terms import Item, Terms
+from paykeel.domain.terms import Item, PaymentOptions
 from paykeel.domain.vault import BankAccountType
 from paykeel.runtime.settings import DAY
-from paykeel.store.orders import HowToPay, Method
+from paykeel.store.orders import NewMethod, PaymentMethodInput
 
 _EXAMPLE: dict[str, Any] = {
     "amount": 1999,
@@ -53,8 +53,8 @@ class NewPaymentMethod(Fields):
             raise refuse("conflicting_fields", "Give token or tokens, not both")
         return tokens
 
-    def as_method(self) -> Method:
-        return Method(**self.model_dump(exclude_none=True))
+    def as_method(self) -> NewMethod:
+        return NewMethod(**self.model_dump(exclude_none=True))
 
 
 class Confirmation(Fields):
@@ -86,10 +86,10 @@ class Confirmation(Fields):
         return value
 
     @property
-    def how(self) -> HowToPay:
+    def method_input(self) -> PaymentMethodInput:
         method = self.payment_method.as_method() if self.payment_method else None
         ip = str(self.buyer_ip) if self.buyer_ip else None
-        return HowToPay(
+        return PaymentMethodInput(
             method, self.payment_method_id, self.upsell_of, self.installments, self.return_url, ip
         )
 
@@ -144,8 +144,8 @@ class NewPayment(Confirmation):
         return split
 
     @property
-    def terms(self) -> Terms:
-        return Terms(
+    def terms(self) -> PaymentOptions:
+        return PaymentOptions(
             items=(Item(self.price_id),) if self.price_id else (),
             split=tuple(share.as_rule() for share in self.split),
             off_session=self.off_session,

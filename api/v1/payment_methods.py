@@ -11,7 +11,7 @@ from api.idempotency import PostDep
 from api.lists import ModeListing, Page, read_list
 from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import BankAccountType, MethodStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import vault as tables
 from paykeel.store.vault import enrolling, methods
 from paykeel.store.views import PaymentMethod
@@ -77,7 +77,7 @@ class MethodListing(ModeListing):
 async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodToSave) -> Response:
     """Saves it at the provider, charging nothing. If that refuses, the status is `failed`."""
 
-    async def change(unit: Unit) -> PaymentMethod:
+    async def change(unit: UnitOfWork) -> PaymentMethod:
         return PaymentMethod.model_validate(
             await enrolling.create_method(
                 unit, merchant.merchant_id, details=body.details, **body.other_fields

@@ -22,7 +22,7 @@ from api.v1.payment_fields import Confirmation, NewPayment
 from paykeel.domain.payments import PaymentStatus
 from paykeel.store import payments
 from paykeel.store.billing import catalog
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_page
 from paykeel.store.tables import payments as tables
 from paykeel.store.views import Payment
@@ -51,7 +51,7 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
     """A decline is a 201 too, with the status `failed`. If the provider takes longer than 4 seconds, the
     status is `processing`, and an event brings the outcome."""
 
-    async def create(unit: Unit) -> tables.Payment:
+    async def create(unit: UnitOfWork) -> tables.Payment:
         if body.price_id:
             await catalog.check_purchase(
                 unit, merchant.merchant_id, body.price_id, body.amount, body.currency
@@ -61,7 +61,7 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
             merchant.merchant_id,
             amount=body.amount,
             currency=body.currency,
-            how=body.how,
+            method_input=body.method_input,
             terms=body.terms,
             customer_id=body.customer_id,
             confirm=body.confirm,
@@ -102,7 +102,7 @@ async def confirm_payment(
         merchant,
         post,
         body,
-        lambda unit: payments.confirm_payment(unit, merchant.merchant_id, payment_id, body.how),
+        lambda unit: payments.confirm_payment(unit, merchant.merchant_id, payment_id, body.method_input),
     )
 
 
@@ -130,9 +130,9 @@ async def cancel_payment(
 
 
 async def _carry_out(
-    merchant: Merchant, post: Post, body: Fields, command: Callable[[Unit], Awaitable[tables.Payment]]
+    merchant: Merchant, post: Post, body: Fields, command: Callable[[UnitOfWork], Awaitable[tables.Payment]]
 ) -> Response:
-    async def change(unit: Unit) -> Payment:
+    async def change(unit: UnitOfWork) -> Payment:
         return Payment.of(await command(unit), unit.keys)
 
     return await post.once_and_wait(
@@ -140,5 +140,5 @@ async def _carry_out(
     )
 
 
-async def _read(unit: Unit, merchant: Merchant, payment_id: str) -> Payment:
+async def _read(unit: UnitOfWork, merchant: Merchant, payment_id: str) -> Payment:
     return Payment.of(await unit.get(tables.Payment, payment_id, merchant_id=merchant.merchant_id), unit.keys)

@@ -24,7 +24,7 @@ from paykeel.store import views
 from paykeel.store.billing import views as billing_views
 from paykeel.store.checkouts.abandoning import Asked
 from paykeel.store.checkouts.views import Checkout
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.erasure import passes
 from paykeel.store.pages import Window, read_page, read_rows, show_all
 from paykeel.store.tables import billing, checkouts, disputes, erasures, payments, vault
@@ -85,7 +85,7 @@ async def erase_customer(
         raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
     reach = passes.Reach(options.at_providers, options.delete_nextcloud_files)
 
-    async def change(unit: Unit, asked: Asked) -> views.Erasure:
+    async def change(unit: UnitOfWork, asked: Asked) -> views.Erasure:
         return views.Erasure.model_validate(
             await passes.request_erasure(unit, merchant.merchant_id, customer_id, reach, asked)
         )
@@ -130,15 +130,17 @@ async def _export(
     yield f',"unreadable":{json.dumps(unreadable)}}}\n' if unreadable else "}\n"
 
 
-async def _views_of(unit: Unit, show: Callable[[Unit, Any], Any], rows: Sequence[Any]) -> list[Any]:
+async def _views_of(
+    unit: UnitOfWork, show: Callable[[UnitOfWork, Any], Any], rows: Sequence[Any]
+) -> list[Any]:
     return [await view if inspect.isawaitable(view := show(unit, row)) else view for row in rows]
 
 
-def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[Unit, Any], Any]]]:
-    def plainly(view: type[views.View]) -> Callable[[Unit, Any], views.View]:
+def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[UnitOfWork, Any], Any]]]:
+    def plainly(view: type[views.View]) -> Callable[[UnitOfWork, Any], views.View]:
         return lambda _, row: view.model_validate(row)
 
-    def theirs(entity: Any, show: Callable[[Unit, Any], Any]) -> Any:
+    def theirs(entity: Any, show: Callable[[UnitOfWork, Any], Any]) -> Any:
         return entity, entity.customer_id.in_(ids), show
 
     transaction, payment = payments.Transaction, payments.Payment
@@ -156,10 +158,10 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
     }
 
 
-def _exported_payment(unit: Unit, payment: payments.Payment) -> ExportedPayment:
+def _exported_payment(unit: UnitOfWork, payment: payments.Payment) -> ExportedPayment:
     view = ExportedPayment.of(payment, unit.keys)
     view.buyer_ip, view.return_url = (
-        unit.keys.open(sealed) if sealed else None
+        unit.keys.decrypt(sealed) if sealed else None
         for sealed in (payment.sealed_buyer_ip, payment.sealed_return_url)
     )
     return view

@@ -9,7 +9,7 @@ from api.idempotency import PostDep
 from api.lists import ModeListing, Page, page_of
 from paykeel.domain.payments import RefundStatus, TransactionType
 from paykeel.store import refunds
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_page
 from paykeel.store.tables.payments import Transaction
 from paykeel.store.views import Refund
@@ -33,7 +33,7 @@ class RefundListing(ModeListing):
 async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> Response:
     """The amount is set aside at once, so refunds that together exceed the payment are never sent."""
 
-    async def change(unit: Unit) -> Refund:
+    async def change(unit: UnitOfWork) -> Refund:
         return Refund.model_validate(
             await refunds.create_refund(
                 unit, merchant.merchant_id, body.payment_id, body.amount, body.metadata
@@ -67,5 +67,5 @@ async def get_refund(merchant: Merchant, refund_id: str) -> Refund:
         return await _read(unit, merchant, refund_id)
 
 
-async def _read(unit: Unit, merchant: Merchant, refund_id: str) -> Refund:
+async def _read(unit: UnitOfWork, merchant: Merchant, refund_id: str) -> Refund:
     return Refund.model_validate(await refunds.get_refund(unit, merchant.merchant_id, refund_id))

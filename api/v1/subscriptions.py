@@ -14,10 +14,10 @@ from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
 from api.v1.payment_fields import Share
 from paykeel.domain.billing import BilledBy, SubscriptionStatus
 from paykeel.domain.errors import InvalidInput
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.store.billing import catalog, repricing, subscriptions
 from paykeel.store.billing.views import Subscription
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import billing as tables
 from paykeel.store.views import View
 
@@ -90,7 +90,7 @@ class SubscriptionListing(ModeListing):
 async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscription) -> Response:
     """With no trial, the first invoice is charged at once. If that is declined, the status is `past_due`."""
 
-    async def create(unit: Unit) -> tables.Subscription:
+    async def create(unit: UnitOfWork) -> tables.Subscription:
         plan, trial_days = await body.plan(unit, merchant.merchant_id), body.trial_days
         if plan.price_id and trial_days is None:
             trial_days = (await catalog.price_on_sale(unit, merchant.merchant_id, plan.price_id)).trial_days
@@ -101,7 +101,7 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
             payment_method_id=body.payment_method_id,
             plan=plan,
             start=subscriptions.Start(trial_days),
-            terms=Terms(split=tuple(share.as_rule() for share in body.split)),
+            terms=PaymentOptions(split=tuple(share.as_rule() for share in body.split)),
             max_retries=body.max_retries,
             metadata=body.metadata,
             billed_by=body.billed_by,
@@ -192,10 +192,10 @@ async def preview_price_change(
 ) -> Response:
     """What changing the price now would cost. It changes nothing."""
 
-    async def preview(unit: Unit) -> Proration:
+    async def preview(unit: UnitOfWork) -> Proration:
         plan = await body.plan(unit, merchant.merchant_id)
         return Proration.model_validate(
-            await repricing.preview(unit, merchant.merchant_id, subscription_id, plan)
+            await repricing.preview_change(unit, merchant.merchant_id, subscription_id, plan)
         )
 
     return await post.once(merchant, body, preview)
@@ -205,7 +205,7 @@ async def preview_price_change(
 async def change_price(
     merchant: Merchant, post: PostDep, subscription_id: str, body: PriceChange
 ) -> Response:
-    async def change(unit: Unit) -> tables.Subscription:
+    async def change(unit: UnitOfWork) -> tables.Subscription:
         plan = await body.plan(unit, merchant.merchant_id)
         if body.when == "next_period":
             if body.prorated_at:
@@ -218,9 +218,12 @@ async def change_price(
 
 
 async def _carry_out(
-    merchant: Merchant, post: Post, body: Fields, command: Callable[[Unit], Awaitable[tables.Subscription]]
+    merchant: Merchant,
+    post: Post,
+    body: Fields,
+    command: Callable[[UnitOfWork], Awaitable[tables.Subscription]],
 ) -> Response:
-    async def change(unit: Unit) -> Subscription:
+    async def change(unit: UnitOfWork) -> Subscription:
         return Subscription.model_validate(await command(unit))
 
     return await post.once_and_wait(

@@ -9,7 +9,7 @@ from api.auth import Merchant
 from api.lists import UnreadableIds
 from api.views import Attempt, CaseSummary, InboundEvent, Transaction, WebhookDelivery
 from paykeel.domain.events import EventType
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import Rows, show_all, show_each
 from paykeel.store.payments import get_payment
 from paykeel.store.tables.payments import Payment
@@ -45,7 +45,7 @@ async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
         return await timeline_of(unit, await get_payment(unit, merchant.merchant_id, payment_id))
 
 
-async def timeline_of(unit: Unit, payment: Payment) -> Timeline:
+async def timeline_of(unit: UnitOfWork, payment: Payment) -> Timeline:
     rows = await read_timeline(unit, payment)
     parts: list[Rows[Any]] = [
         show_each(rows.transactions, Transaction.model_validate),

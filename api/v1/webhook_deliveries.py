@@ -11,7 +11,7 @@ from api.lists import Listing, Page, page_of_all
 from api.views import WebhookDelivery
 from paykeel.domain.events import OutboxStatus
 from paykeel.store import webhook_deliveries
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_page
 from paykeel.store.tables.events import OutboxEntry
 
@@ -53,7 +53,7 @@ async def redeliver(
 ) -> Response:
     """Sends it again now, with the same id and body, and with a full set of retries."""
 
-    async def change(unit: Unit) -> WebhookDelivery:
+    async def change(unit: UnitOfWork) -> WebhookDelivery:
         entry = await webhook_deliveries.redeliver(unit, merchant.merchant_id, delivery_id)
         return await WebhookDelivery.of(unit, entry)
 

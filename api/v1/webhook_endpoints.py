@@ -12,7 +12,7 @@ from api.v1.events import EventFilter
 from api.views import WebhookDelivery
 from paykeel.runtime.settings import DAY
 from paykeel.store import webhook_deliveries, webhook_endpoints
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import events as tables
 from paykeel.store.views import View, WebhookEndpoint
 
@@ -56,15 +56,15 @@ class WebhookEndpointWithSecret(WebhookEndpoint):
     """Shown only now. It verifies deliveries, with any Standard Webhooks library."""
 
     @classmethod
-    def of(cls, unit: Unit, endpoint: tables.WebhookEndpoint) -> Self:
+    def of(cls, unit: UnitOfWork, endpoint: tables.WebhookEndpoint) -> Self:
         view = cls.model_validate(endpoint)
-        view.secret = unit.keys.open(endpoint.sealed_secret)
+        view.secret = unit.keys.decrypt(endpoint.sealed_secret)
         return view
 
 
 @router.post("", status_code=201, response_model=WebhookEndpointWithSecret)
 async def create_webhook_endpoint(merchant: Merchant, post: PostDep, body: NewEndpoint) -> Response:
-    async def change(unit: Unit) -> WebhookEndpointWithSecret:
+    async def change(unit: UnitOfWork) -> WebhookEndpointWithSecret:
         endpoint = await webhook_endpoints.create_endpoint(
             unit, merchant.merchant_id, body.url, body.event_types
         )
@@ -110,7 +110,7 @@ async def delete_webhook_endpoint(merchant: Merchant, endpoint_id: str) -> None:
 async def rotate_webhook_secret(
     merchant: Merchant, post: PostDep, endpoint_id: str, body: Rotation = Rotation()
 ) -> Response:
-    async def change(unit: Unit) -> WebhookEndpointWithSecret:
+    async def change(unit: UnitOfWork) -> WebhookEndpointWithSecret:
         endpoint = await webhook_endpoints.rotate_secret(
             unit, merchant.merchant_id, endpoint_id, body.overlap_seconds
         )
@@ -125,7 +125,7 @@ async def send_test_event(
 ) -> Response:
     """Sends `webhook_endpoint.test` to this endpoint alone, whatever its filter."""
 
-    async def change(unit: Unit) -> WebhookDelivery:
+    async def change(unit: UnitOfWork) -> WebhookDelivery:
         entry = await webhook_deliveries.send_test_event(unit, merchant.merchant_id, endpoint_id)
         return WebhookDelivery.model_validate(entry)
 
@@ -138,7 +138,7 @@ async def recover_deliveries(
 ) -> Response:
     """Sends again what has failed since a time, and what the endpoint missed while it was disabled."""
 
-    async def change(unit: Unit) -> Recovered:
+    async def change(unit: UnitOfWork) -> Recovered:
         return Recovered.model_validate(
             await webhook_deliveries.recover(unit, merchant.merchant_id, endpoint_id, body.since)
         )

@@ -9,13 +9,13 @@ from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 from temporalio.worker.workflow_sandbox import SandboxedWorkflowRunner
 
 from activities.interceptor import ActivityGuard
-from activities.settling import SettlingActivities
+from activities.settling import PaymentActivities
 from benchmarks.rivals.steps import Steps, gateway_of
 from paykeel.domain.progress import Step
 from paykeel.runtime import temporal
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, Settings
 from paykeel.store.database import Database
-from paykeel.targets import all_targets
+from paykeel.targets import all_handlers
 from workflows.payment import PaymentWorkflow
 
 QUEUE, SANDBOXED_QUEUE, EAGER_QUEUE = "rivals", "rivals-sandboxed", "rivals-eager"
@@ -40,7 +40,7 @@ class Empty:
 
 def payment_worker(client: Client, database: Database, queue: str, runner: WorkflowRunner) -> Worker:
     """Paykeel's own workflow and its first try."""
-    settling = SettlingActivities(database, gateway_of(database))
+    settling = PaymentActivities(database, gateway_of(database))
     return Worker(
         client,
         task_queue=queue,
@@ -52,7 +52,7 @@ def payment_worker(client: Client, database: Database, queue: str, runner: Workf
 
 
 async def work(settings: Settings) -> None:
-    client, database = await temporal.connect(lazy=False), Database(settings, None, all_targets(settings))
+    client, database = await temporal.connect(lazy=False), Database(settings, None, all_handlers(settings))
     steps = Steps(database)
     regular = Worker(
         client,

@@ -16,13 +16,13 @@ from api.app import create_app, serve
 from benchmarks.rivals import on_dbos
 from benchmarks.rivals.on_temporal import EAGER_QUEUE, QUEUE, SANDBOXED_QUEUE, Empty, Regular, payment_worker
 from benchmarks.rivals.steps import Steps
-from paykeel.domain.progress import Step, Work
+from paykeel.domain.progress import Step, WorkflowInput
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher, start_options
 from paykeel.runtime.settings import Settings
 from paykeel.store.database import Database
 
-Way = Callable[[Work], Awaitable[None]]
+Way = Callable[[WorkflowInput], Awaitable[None]]
 
 
 class _Diverted(Dispatcher):
@@ -30,32 +30,32 @@ class _Diverted(Dispatcher):
         super().__init__(client)
         self._way = way
 
-    async def start_and_wait(self, work: Work, timeout: float) -> None:
+    async def start_and_wait(self, work: WorkflowInput, timeout: float) -> None:
         await self._way(work)
 
 
-def _first_step(work: Work) -> Step:
+def _first_step(work: WorkflowInput) -> Step:
     assert work.untried
     return Step(work.id, work.untried)
 
 
-async def _bare(steps: Steps, work: Work) -> None:
+async def _bare(steps: Steps, work: WorkflowInput) -> None:
     for each in (steps.claim, steps.call, steps.record):
         await each(_first_step(work))
 
 
-async def _regular(client: Client, work: Work) -> None:
+async def _regular(client: Client, work: WorkflowInput) -> None:
     await client.execute_workflow(Regular.run, _first_step(work), id=work.id, task_queue=QUEUE)
 
 
-async def _sandboxed(client: Client, work: Work) -> None:
+async def _sandboxed(client: Client, work: WorkflowInput) -> None:
     options: dict[str, Any] = start_options(work) | {"task_queue": SANDBOXED_QUEUE}
     await client.execute_update_with_start_workflow(
         temporal.FIRST_OUTCOME_UPDATE, start_workflow_operation=WithStartWorkflowOperation(**options)
     )
 
 
-async def _eager(client: Client, work: Work) -> None:
+async def _eager(client: Client, work: WorkflowInput) -> None:
     """It cannot go with an update, so this waits for the workflow's end."""
     options: dict[str, Any] = start_options(work) | {"task_queue": EAGER_QUEUE}
     await client.execute_workflow(**options, request_eager_start=True)

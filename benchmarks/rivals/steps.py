@@ -23,14 +23,14 @@ class Steps:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._gateway = gateway_of(database)
-        self._claims: dict[Step, sending.Claim] = {}
+        self._claims: dict[Step, sending.SendClaim] = {}
         self._calls: dict[Step, Call] = {}
 
     @activity.defn
     async def claim(self, step: Step) -> None:
         async with self._database.transaction(_ACTOR) as unit:
-            granted = await sending.claim(unit, step)
-        assert isinstance(granted, sending.Claim)
+            granted = await sending.claim_send(unit, step)
+        assert isinstance(granted, sending.SendClaim)
         self._claims[step] = granted
 
     @activity.defn

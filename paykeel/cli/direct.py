@@ -12,11 +12,11 @@ import typer
 
 from paykeel.cli.admin.client import dev_folder, operator_name
 from paykeel.cli.admin.output import AsJson
-from paykeel.domain.errors import Failure, Refusal
+from paykeel.domain.errors import Failure, RequestError
 
 if TYPE_CHECKING:
     from paykeel.store.audit import Actor
-    from paykeel.store.database import Database, Unit
+    from paykeel.store.database import Database, UnitOfWork
 
 T = TypeVar("T")
 
@@ -32,9 +32,9 @@ def rotate() -> None:
     from paykeel.store import resealing
 
     async def reseal_all(database: "Database", actor: "Actor") -> None:
-        columns = resealing.sealed_columns()
-        done = {str(each): await resealing.reseal(database, actor, each) for each in columns}
-        done["evidence files"] = await resealing.reseal_evidence(database, actor)
+        columns = resealing.encrypted_columns()
+        done = {str(each): await resealing.reencrypt_column(database, actor, each) for each in columns}
+        done["evidence files"] = await resealing.reencrypt_evidence(database, actor)
         total = sum(each.count for each in done.values())
         async with database.transaction(actor) as unit:
             unit.audit("keyring.rotated", None, "keyring", values=total)
@@ -121,7 +121,7 @@ def release(
     print("Restore mode is off.")
 
 
-def _in_transaction(change: Callable[["Unit"], Awaitable[T]]) -> T:
+def _in_transaction(change: Callable[["UnitOfWork"], Awaitable[T]]) -> T:
     async def transact(database: "Database", actor: "Actor") -> T:
         async with database.transaction(actor) as unit:
             return await change(unit)
@@ -135,15 +135,15 @@ def with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
     from paykeel.store.audit import Actor
     from paykeel.store.database import UNAVAILABLE, Database
     from paykeel.store.schema import require_migrated
-    from paykeel.targets import all_targets
+    from paykeel.targets import all_handlers
 
     async def run() -> T:
-        database = Database(settings, None, all_targets(settings))
+        database = Database(settings, None, all_handlers(settings))
         try:
             return await work(database, Actor(f"operator:{operator_name()}"))
         except UNAVAILABLE:
             raise Failure("PostgreSQL does not answer. Start it, or check PAYKEEL_DATABASE_URL.") from None
-        except Refusal as refusal:
+        except RequestError as refusal:
             raise Failure(refusal.message) from None
         finally:
             await database.close()

@@ -12,7 +12,7 @@ from paykeel.cli.direct import join_dev_stack, with_database
 from paykeel.domain.errors import Failure
 
 if TYPE_CHECKING:
-    from paykeel.domain.progress import Swept
+    from paykeel.domain.progress import SweepProgress
     from paykeel.integrations.files import Files
     from paykeel.store.audit import Actor
     from paykeel.store.database import Database
@@ -28,7 +28,7 @@ def run_rules(dry_run: DryRun = False) -> None:
     """Apply every rule now, and print how many records each dealt with."""
     from paykeel.store.retention import rules
 
-    async def step(database: "Database", actor: "Actor", name: str, _: str | None) -> "Swept":
+    async def step(database: "Database", actor: "Actor", name: str, _: str | None) -> "SweepProgress":
         return await rules.sweep(database, actor, name, dry_run=dry_run)
 
     _sweep_all(rules.RULES, step, dry_run)
@@ -81,7 +81,7 @@ def read(
 
 def _sweep_all(
     names: Iterable[str],
-    step: Callable[["Database", "Actor", str, str | None], Awaitable["Swept"]],
+    step: Callable[["Database", "Actor", str, str | None], Awaitable["SweepProgress"]],
     dry_run: bool,
 ) -> None:
     async def sweep(database: "Database", actor: "Actor") -> None:

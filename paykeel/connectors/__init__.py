@@ -12,8 +12,8 @@ from paykeel.connectors.contract import (
     SigningSecrets,
     origin_of,
 )
-from paykeel.connectors.disputes import DisputeDesk
-from paykeel.connectors.line import CallFailed, Line, ProviderRequest, Upload
+from paykeel.connectors.disputes import DisputeResponder
+from paykeel.connectors.line import CallFailed, ProviderClient, ProviderRequest, Upload
 from paykeel.connectors.wire import (
     Unreadable,
     WireAmount,
@@ -26,22 +26,28 @@ from paykeel.connectors.wire import (
     verify_timestamped_signature,
 )
 from paykeel.domain.business_days import end_of_business_days
-from paykeel.domain.disputes import DisputedCharge, DisputeNews, DisputeStatus, EvidenceKind, Submission
+from paykeel.domain.disputes import (
+    DisputedCharge,
+    DisputeStatus,
+    DisputeUpdate,
+    EvidenceKind,
+    EvidenceSubmission,
+)
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import (
     DisputeCase,
-    Enrolment,
     Fault,
     LineItem,
     NextAction,
     Operation,
     Outcome,
+    PaymentMethodSetup,
     ProviderDetails,
     ProviderError,
-    Record,
+    ProviderRecord,
+    ProviderReport,
     RecordPage,
-    Report,
     Result,
     SplitRule,
     Subject,
@@ -49,6 +55,15 @@ from paykeel.domain.outcomes import (
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
 from paykeel.domain.vault import Address, BankAccountType, Buyer, SavedMethod
 from paykeel.runtime.http import Reply
+
+# The names that these had in release 0.1.
+DisputeDesk = DisputeResponder
+DisputeNews = DisputeUpdate
+Enrolment = PaymentMethodSetup
+Line = ProviderClient
+Record = ProviderRecord
+Report = ProviderReport
+Submission = EvidenceSubmission
 
 __all__ = [
     "EVERY_OPERATION",
@@ -66,11 +81,14 @@ __all__ = [
     "DisputeCase",
     "DisputeDesk",
     "DisputeNews",
+    "DisputeResponder",
     "DisputeStatus",
+    "DisputeUpdate",
     "DisputedCharge",
     "Enrolment",
     "Environment",
     "EvidenceKind",
+    "EvidenceSubmission",
     "FailureCode",
     "Fault",
     "InvalidInput",
@@ -81,9 +99,13 @@ __all__ = [
     "NextAction",
     "Operation",
     "Outcome",
+    "PaymentMethodSetup",
+    "ProviderClient",
     "ProviderDetails",
     "ProviderError",
     "ProviderEvent",
+    "ProviderRecord",
+    "ProviderReport",
     "ProviderRequest",
     "Quota",
     "Record",

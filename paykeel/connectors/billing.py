@@ -8,13 +8,19 @@ from datetime import timedelta
 from typing import Any, ClassVar
 
 from paykeel.connectors.contract import ProviderEvent
-from paykeel.connectors.line import Line, ProviderRequest
+from paykeel.connectors.line import ProviderClient, ProviderRequest
 from paykeel.domain.billing import Plan
-from paykeel.domain.mirroring import Cue, ListedProduct, NewSubscription, Reading, Sale
+from paykeel.domain.mirroring import (
+    ListedProduct,
+    NewSubscription,
+    Sale,
+    SubscriptionNotification,
+    SubscriptionSnapshot,
+)
 from paykeel.domain.outcomes import Outcome
 
 
-class Biller(ABC):
+class SubscriptionProvider(ABC):
     """It takes a subscription from Paykeel, and then charges and retries it alone."""
 
     # For how long the request that makes a subscription may be sent again. None: never.
@@ -26,10 +32,10 @@ class Biller(ABC):
         """Raises InvalidInput for a plan that the provider cannot bill."""
 
     @abstractmethod
-    async def find_subscriptions(self, wanted: NewSubscription, line: Line[Any]) -> list[str]:
+    async def find_subscriptions(self, wanted: NewSubscription, line: ProviderClient[Any]) -> list[str]:
         """The references of those that were made with its `code`, ended ones too."""
 
-    async def prepare_subscription(self, wanted: NewSubscription, line: Line[Any]) -> None:  # noqa: B027
+    async def prepare_subscription(self, wanted: NewSubscription, line: ProviderClient[Any]) -> None:  # noqa: B027
         """Makes the calls that must come first. They move no money, and may be repeated."""
 
     @abstractmethod
@@ -37,35 +43,37 @@ class Biller(ABC):
         """It is frozen, and every send is these same bytes."""
 
     @abstractmethod
-    async def subscribe(self, request: ProviderRequest, line: Line[Any]) -> str:
+    async def subscribe(self, request: ProviderRequest, line: ProviderClient[Any]) -> str:
         """Sends it once, and returns the reference. A `rejected` failure must mean that nothing was made."""
 
     @abstractmethod
-    async def cancel_subscription(self, reference: str, line: Line[Any]) -> None:
+    async def cancel_subscription(self, reference: str, line: ProviderClient[Any]) -> None:
         """It is called again until a reading shows the subscription canceled."""
 
-    async def set_cancel_at_period_end(self, reference: str, cancels: bool, line: Line[Any]) -> None:
+    async def set_cancel_at_period_end(
+        self, reference: str, cancels: bool, line: ProviderClient[Any]
+    ) -> None:
         raise NotImplementedError
 
     @abstractmethod
-    async def read_subscription(self, reference: str, line: Line[Any]) -> Reading:
+    async def read_subscription(self, reference: str, line: ProviderClient[Any]) -> SubscriptionSnapshot:
         """With its invoices, but not the drafts."""
 
     @abstractmethod
-    async def read_payment(self, payment: str, line: Line[Any]) -> Outcome:
+    async def read_payment(self, payment: str, line: ProviderClient[Any]) -> Outcome:
         """An invoice's payment, under the reference that events, look-ups and lists give it."""
 
-    async def has_live_subscriptions(self, customer: str, line: Line[Any]) -> bool:
+    async def has_live_subscriptions(self, customer: str, line: ProviderClient[Any]) -> bool:
         """Whether the provider's customer has any that has not ended, whoever made it. If so, Paykeel does
         not erase that customer. A connector that cannot tell says True."""
         return True
 
     @abstractmethod
-    def cue_in(self, event: ProviderEvent) -> Cue | None:
+    def notification_in(self, event: ProviderEvent) -> SubscriptionNotification | None:
         """None for an event that is not about a subscription or its invoice."""
 
 
-class Seller(ABC):
+class MerchantOfRecord(ABC):
     """It sells without Paykeel, which only hears of that."""
 
     @abstractmethod
@@ -73,7 +81,7 @@ class Seller(ABC):
         """None for an event of no interest. Raises Unreadable for one that cannot be understood."""
 
 
-class CatalogKeeper(ABC):
+class CatalogSync(ABC):
     """It keeps a copy of the merchant's products and prices."""
 
     @property
@@ -82,5 +90,5 @@ class CatalogKeeper(ABC):
         """Whether this account wants it."""
 
     @abstractmethod
-    async def sync_product(self, product: ListedProduct, line: Line[Any]) -> list[str]:
+    async def sync_product(self, product: ListedProduct, line: ProviderClient[Any]) -> list[str]:
         """Brings the copy to this state from any other. Returns the ids of prices that it cannot hold."""

@@ -2,11 +2,11 @@
 
 from paykeel.connectors.capabilities import Capabilities, Recovery
 from paykeel.connectors.contract import ConfigT, Connector, ProviderEvent
-from paykeel.connectors.line import Line, ProviderRequest, SecretT
-from paykeel.domain.outcomes import Operation, Outcome, Report
+from paykeel.connectors.line import ProviderClient, ProviderRequest, SecretT
+from paykeel.domain.outcomes import Operation, Outcome, ProviderReport
 
 
-class Companion(Connector[ConfigT, SecretT]):
+class NonPaymentConnector(Connector[ConfigT, SecretT]):
     """It declares no operation, so Paykeel refuses any before it could reach `describe` or `send`."""
 
     declared = Capabilities(methods={}, recovery=Recovery(look_up=False))
@@ -17,8 +17,10 @@ class Companion(Connector[ConfigT, SecretT]):
     def describe(self, operation: Operation) -> ProviderRequest:
         raise NotImplementedError
 
-    async def send(self, operation: Operation, request: ProviderRequest, line: Line[SecretT]) -> Outcome:
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[SecretT]
+    ) -> Outcome:
         raise NotImplementedError
 
-    async def read_event(self, event: ProviderEvent, line: Line[SecretT]) -> list[Report]:
+    async def read_event(self, event: ProviderEvent, line: ProviderClient[SecretT]) -> list[ProviderReport]:
         return []

@@ -11,10 +11,18 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
 from paykeel.connectors.capabilities import Capabilities
-from paykeel.connectors.line import CallFailed, Line, ProviderRequest, SecretT
-from paykeel.domain.disputes import DisputeNews
+from paykeel.connectors.line import CallFailed, ProviderClient, ProviderRequest, SecretT
+from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.merchants import Environment
-from paykeel.domain.outcomes import DisputeCase, Enrolment, Operation, Outcome, RecordPage, Report, Subject
+from paykeel.domain.outcomes import (
+    DisputeCase,
+    Operation,
+    Outcome,
+    PaymentMethodSetup,
+    ProviderReport,
+    RecordPage,
+    Subject,
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +39,7 @@ class ProviderEvent:
     # False if anyone could have sent it. It then spends none of the allowance of signed events.
     is_signed: bool = True
     # For an unsigned one: the `Report.hint` that names its payment, if it names one.
-    hint: Report | None = None
+    hint: ProviderReport | None = None
 
 
 @dataclass(frozen=True)
@@ -138,7 +146,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """As `config_environments`, for the fields of the secret."""
         return {}
 
-    async def verify_credentials(self, line: Line[SecretT]) -> None:
+    async def verify_credentials(self, line: ProviderClient[SecretT]) -> None:
         """Makes one read-only call, and raises CallFailed unless it succeeds. If the provider refused the
         credentials, the outcome's `failure_code` is `provider_credentials`."""
         raise NotImplementedError
@@ -151,7 +159,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """Whether a call that moves no money must come first."""
         return False
 
-    async def prepare(self, operation: Operation, line: Line[SecretT]) -> Outcome:
+    async def prepare(self, operation: Operation, line: ProviderClient[SecretT]) -> Outcome:
         """Makes one such call. The `reference` and `notes` of a `prepared` answer are saved before the next.
         It is tried again after any failure, and two runs can overlap: the first to answer wins."""
         raise NotImplementedError
@@ -161,17 +169,19 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """The request that moves the money. It is frozen, and every send is these same bytes."""
 
     @abstractmethod
-    async def send(self, operation: Operation, request: ProviderRequest, line: Line[SecretT]) -> Outcome:
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[SecretT]
+    ) -> Outcome:
         """Adds credentials, sends the frozen request once, and reads the answer."""
 
-    async def look_up(self, operation: Operation, line: Line[SecretT]) -> Outcome:
+    async def look_up(self, operation: Operation, line: ProviderClient[SecretT]) -> Outcome:
         """Reads the present state of the refund or, for any other operation, of the payment. A provider
         without refund ids answers for a refund, too, with the payment and its `refunded`."""
         raise NotImplementedError
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: Line[SecretT]
-    ) -> Report | None:
+        self, reference: str, operation: Operation, line: ProviderClient[SecretT]
+    ) -> ProviderReport | None:
         """Reads the payment (or, for a refund, the refund) that an operator named by the provider's id.
 
         Accept any id that the provider's dashboard shows for it. The report's `outcome.reference` is the id
@@ -180,29 +190,29 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """
         raise NotImplementedError
 
-    async def reverse(self, operation: Operation, line: Line[SecretT]) -> Outcome:
+    async def reverse(self, operation: Operation, line: ProviderClient[SecretT]) -> Outcome:
         """Undoes a charge or authorization that a look-up did not find. It may be called again.
 
         `canceled` proves that it was undone. `not_found` proves something only as a look-up's would.
         """
         raise NotImplementedError
 
-    async def enrol(self, enrolment: Enrolment, line: Line[SecretT]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[SecretT]) -> Outcome:
         """Makes the next call towards saving a method. It moves no money, and is tried again after a failure.
 
         `prepared` asks for another call; `succeeded` comes with `method`; `declined` and `rejected` end it.
         """
         raise NotImplementedError
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: Line[SecretT]) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[SecretT]) -> None:
         """Has the provider forget a saved token, if it can. One that is gone already is no failure."""
 
-    async def erase_customer(self, customer: str, line: Line[SecretT]) -> bool:
+    async def erase_customer(self, customer: str, line: ProviderClient[SecretT]) -> bool:
         """Has the provider delete or blank the customer with this id (the note `customer`). Returns False if
         the provider offers no way to. A customer that is gone already counts as erased."""
         return False
 
-    async def read_dispute(self, case: DisputeCase, line: Line[SecretT]) -> DisputeNews | None:
+    async def read_dispute(self, case: DisputeCase, line: ProviderClient[SecretT]) -> DisputeUpdate | None:
         """Its present state, or None if the provider no longer tells. By default, its payment says."""
         outcome = await self.look_up(case.payment, line)
         if not outcome.result.is_about_money:
@@ -210,7 +220,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         return outcome.dispute
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: Line[SecretT]
+        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[SecretT]
     ) -> RecordPage:
         """One page, of about 100, of all that was created from `since` on. Paging must not skip a record
         when new ones are added meanwhile."""
@@ -221,7 +231,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """Checks a webhook's raw bytes, or raises BadSignature. Header names are in lower case."""
 
     @abstractmethod
-    async def read_event(self, event: ProviderEvent, line: Line[SecretT]) -> list[Report]:
+    async def read_event(self, event: ProviderEvent, line: ProviderClient[SecretT]) -> list[ProviderReport]:
         """What a stored event says about payments and refunds: nothing, if its type is of no interest.
         Whatever is not signed, or is only a snapshot, is answered with `Report.hint`."""
 

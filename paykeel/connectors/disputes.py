@@ -7,21 +7,23 @@ refused raises CallFailed with `rejected`.
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
-from paykeel.connectors.line import Line, Upload
-from paykeel.domain.disputes import Submission
+from paykeel.connectors.line import ProviderClient, Upload
+from paykeel.domain.disputes import EvidenceSubmission
 
 
-class DisputeDesk(ABC):
+class DisputeResponder(ABC):
     longest_submission: ClassVar[int]
     submission_needs_file: ClassVar[bool] = False
 
     @abstractmethod
-    async def upload_evidence(self, file: Upload, line: Line[Any]) -> str:
+    async def upload_evidence(self, file: Upload, line: ProviderClient[Any]) -> str:
         """Returns the provider's id for the file."""
 
     @abstractmethod
-    async def submit_evidence(self, case_number: str, submission: Submission, line: Line[Any]) -> None:
+    async def submit_evidence(
+        self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[Any]
+    ) -> None:
         """For good, and not as a draft."""
 
     @abstractmethod
-    async def accept_dispute(self, case_number: str, line: Line[Any]) -> None: ...
+    async def accept_dispute(self, case_number: str, line: ProviderClient[Any]) -> None: ...

@@ -14,19 +14,19 @@ from pydantic import BaseModel, SecretStr, ValidationError
 
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.environments import config_mismatch, secret_mismatch
-from paykeel.connectors.line import CallFailed, Line, ProviderRequest
+from paykeel.connectors.line import CallFailed, ProviderClient, ProviderRequest
 from paykeel.connectors.registry import AnyConnector
 from paykeel.connectors.wire import Unreadable
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import (
-    Enrolment,
     Fault,
     Operation,
     Outcome,
+    PaymentMethodSetup,
     ProviderError,
+    ProviderReport,
     RecordPage,
-    Report,
     Result,
     Subject,
 )
@@ -99,7 +99,7 @@ class Gateway:
         self._http, self._timeout, self._concurrency, self._count = http, timeout, concurrency, count
         self._places: dict[str, set[object]] = defaultdict(set)
 
-    def take_place(self, provider: Provider) -> bool:
+    def take_slot(self, provider: Provider) -> bool:
         """A slow provider gets only its share of the worker, however many accounts it has. The running task
         keeps its place until its call ends, or it leaves."""
         holders, task = self._places[_lane(provider)], asyncio.current_task()
@@ -107,7 +107,7 @@ class Gateway:
             holders.add(task)
         return task in holders
 
-    def leave_place(self) -> None:
+    def release_slot(self) -> None:
         for holders in self._places.values():
             holders.discard(asyncio.current_task())
 
@@ -130,20 +130,20 @@ class Gateway:
         )
 
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
-        if not self.take_place(provider):
+        if not self.take_slot(provider):
             return Call(_BUSY, now(), now())
         return await self._call(provider, operation, lambda line: provider.connector.look_up(operation, line))
 
-    async def enrol(self, provider: Provider, enrolment: Enrolment) -> Call:
-        if not self.take_place(provider):
+    async def enrol(self, provider: Provider, enrolment: PaymentMethodSetup) -> Call:
+        if not self.take_slot(provider):
             return Call(_BUSY, now(), now())
         return await self._call(
             provider, enrolment, partial(provider.connector.enrol, enrolment), is_new=True
         )
 
-    async def read_event(self, provider: Provider, event: ProviderEvent) -> list[Report]:
+    async def read_event(self, provider: Provider, event: ProviderEvent) -> list[ProviderReport]:
         """Raises CallFailed if the event cannot be read now."""
-        if not self.take_place(provider):
+        if not self.take_slot(provider):
             raise CallFailed(_BUSY)
         async with self._line(provider) as line:
             return await provider.connector.read_event(event, line)
@@ -161,13 +161,13 @@ class Gateway:
     async def ask(
         self,
         provider: Provider,
-        talk: Callable[[Line[Any]], Awaitable[T]],
+        talk: Callable[[ProviderClient[Any]], Awaitable[T]],
         send_by: datetime | None = None,
         *,
         is_new: bool = False,
     ) -> T:
         """For a call whose answer is not an outcome. Whatever goes wrong is raised as CallFailed."""
-        if not self.take_place(provider):
+        if not self.take_slot(provider):
             raise CallFailed(_BUSY)
         line = None
         try:
@@ -185,7 +185,7 @@ class Gateway:
     @asynccontextmanager
     async def _line(
         self, provider: Provider, send_by: datetime | None = None, *, is_new: bool = False
-    ) -> AsyncIterator[Line[Any]]:
+    ) -> AsyncIterator[ProviderClient[Any]]:
         """`is_new` marks a call that starts a payment, a saved method or a subscription. Those are refused
         if a key or host contradicts the account's environment. What was started earlier can be finished."""
         connector = provider.connector
@@ -199,7 +199,7 @@ class Gateway:
                     ProviderError(mismatch.message, mismatch.field),
                 )
                 raise CallFailed(Outcome(Result.REJECTED, failure_code=code, error=error))
-            yield Line(
+            yield ProviderClient(
                 connector.name,
                 self._http,
                 str(connector.config.base_url),
@@ -212,13 +212,13 @@ class Gateway:
             log.error("secret unavailable", secret_ref=provider.secret_ref, cause=str(error))
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE)) from None
         finally:
-            self.leave_place()
+            self.release_slot()
 
     async def _call(
         self,
         provider: Provider,
-        purpose: Operation | Enrolment,
-        talk: Callable[[Line[Any]], Awaitable[Outcome]],
+        purpose: Operation | PaymentMethodSetup,
+        talk: Callable[[ProviderClient[Any]], Awaitable[Outcome]],
         send_by: datetime | None = None,
         *,
         is_new: bool = False,
@@ -240,7 +240,9 @@ class Gateway:
         return Call(outcome, started_at, now(), request, reply.status, reply.headers.get("request-id"))
 
 
-def _with_scrubbed_error(outcome: Outcome, line: Line[Any] | None, *personal: str | None) -> Outcome:
+def _with_scrubbed_error(
+    outcome: Outcome, line: ProviderClient[Any] | None, *personal: str | None
+) -> Outcome:
     if outcome.error is None:
         return outcome
     fields = (value for _, value in (line.secret if line else ()))

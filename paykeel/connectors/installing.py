@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from pydantic import BaseModel, Field
 
-from paykeel.connectors.line import Line
+from paykeel.connectors.line import ProviderClient
 
 
 class App(BaseModel):
@@ -42,11 +42,11 @@ class Installable(ABC):
     approval_lifetime: ClassVar[timedelta]
 
     @abstractmethod
-    async def ask_approval(self, external_key: str, callback_url: str, line: Line[Any]) -> Approval:
+    async def ask_approval(self, external_key: str, callback_url: str, line: ProviderClient[Any]) -> Approval:
         """The line's secret is the app. Raises InvalidInput if the config lacks what this needs."""
 
     @abstractmethod
-    async def collect_credentials(self, token: str, line: Line[Any]) -> dict[str, str]:
+    async def collect_credentials(self, token: str, line: ProviderClient[Any]) -> dict[str, str]:
         """Exchanges an approved token for the account's secret."""
 
     @classmethod

@@ -13,7 +13,7 @@ from pydantic import BaseModel
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.runtime import metrics, traces
 from paykeel.runtime.clock import now
-from paykeel.runtime.http import HttpClient, NeverLeft, NoReply, Reply
+from paykeel.runtime.http import HttpClient, NoReply, Reply, RequestNotSent
 
 log = structlog.get_logger()
 
@@ -59,7 +59,7 @@ class CallFailed(Exception):
 Meter = Callable[[ProviderRequest], Awaitable[float | None]]
 
 
-class Line(Generic[SecretT]):
+class ProviderClient(Generic[SecretT]):
     def __init__(
         self,
         connector: str,
@@ -109,7 +109,7 @@ class Line(Generic[SecretT]):
     ) -> Reply:
         """For a call that must come first and moves nothing, such as for an access token. It is not
         recorded or metered, and if it fails, the call that it was for was not sent."""
-        side_line = Line(self._connector, self._http, self.base_url, self.secret, self._timeout / 2)
+        side_line = ProviderClient(self._connector, self._http, self.base_url, self.secret, self._timeout / 2)
         try:
             return await side_line.exchange(request, credentials, secret_body=secret_body)
         except CallFailed as failure:
@@ -149,7 +149,7 @@ class Line(Generic[SecretT]):
                 timeout=self._timeout,
                 limit=MAX_REPLY_BYTES,
             )
-        except NeverLeft:
+        except RequestNotSent:
             raise self._not_sent(Fault.NETWORK) from None
         except NoReply as error:
             raise _unknown(Fault.TIMEOUT if error.timed_out else Fault.NETWORK) from None

@@ -8,7 +8,7 @@ from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY, MINUTE
 from paykeel.store import set_aside
 from paykeel.store.backlog import listed_failures, read_backlog
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.set_aside import SetAsideRow
 
 _MOST_OVERDUE = {"payment": 5 * MINUTE, "refund": 5 * MINUTE, "renewal": 10 * MINUTE}
@@ -20,7 +20,7 @@ _EXAMPLES = 3
 _MOST_READ = 10_000
 
 
-async def check_backlog(unit: Unit) -> AsyncIterator[Finding]:
+async def check_backlog(unit: UnitOfWork) -> AsyncIterator[Finding]:
     backlog = await read_backlog(unit)
     for kind, seconds in backlog.overdue.items():
         if seconds > _MOST_OVERDUE[kind]:
@@ -39,7 +39,7 @@ async def check_backlog(unit: Unit) -> AsyncIterator[Finding]:
         yield warning("review age", message, "Run `paykeel review list`, and settle the oldest first.")
 
 
-async def check_failures(unit: Unit) -> AsyncIterator[Finding]:
+async def check_failures(unit: UnitOfWork) -> AsyncIterator[Finding]:
     by_job = defaultdict[str, list[SetAsideRow]](list)
     for entry in await unit.session.scalars(
         listed_failures().order_by(SetAsideRow.created_at).limit(_MOST_READ)

@@ -14,8 +14,8 @@ from paykeel.runtime.settings import Settings
 from paykeel.store.accounts import provider_of
 from paykeel.store.audit import Actor
 from paykeel.store.backlog import latest_runs
-from paykeel.store.database import UNAVAILABLE, Database, Unit, is_outage
-from paykeel.store.invariants import INVARIANTS, find_breach
+from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork, is_outage
+from paykeel.store.invariants import INVARIANTS, find_violation
 from paykeel.store.reconciliation.runs import accounts_in_use
 from paykeel.store.schema import is_migrated
 from paykeel.store.tables.events import Event
@@ -51,7 +51,7 @@ async def check_database(settings: Settings) -> AsyncIterator[Finding]:
         await database.close()
 
 
-async def _run(database: Database, check: Callable[[Unit], AsyncIterator[Finding]]) -> list[Finding]:
+async def _run(database: Database, check: Callable[[UnitOfWork], AsyncIterator[Finding]]) -> list[Finding]:
     """A check that fails, as on a row that it cannot read, is a finding too. The later ones still run."""
     findings: list[Finding] = []
     try:
@@ -67,7 +67,7 @@ async def _run(database: Database, check: Callable[[Unit], AsyncIterator[Finding
     return findings
 
 
-async def _server(unit: Unit) -> AsyncIterator[Finding]:
+async def _server(unit: UnitOfWork) -> AsyncIterator[Finding]:
     for name in ("fsync", "synchronous_commit"):
         if await unit.session.scalar(select(func.current_setting(name))) == "off":
             yield problem("database", f"{name} is off, so a crash can forget a send.", f"Set {name} = on.")
@@ -83,12 +83,12 @@ async def _server(unit: Unit) -> AsyncIterator[Finding]:
         yield problem("restore", "Restore mode is on: nothing is sent.", "See `paykeel restore status`.")
 
 
-async def _key_ring(unit: Unit) -> AsyncIterator[Finding]:
+async def _key_ring(unit: UnitOfWork) -> AsyncIterator[Finding]:
     ends = [select(Event.sealed_body).order_by(order).limit(1) for order in (Event.id, Event.id.desc())]
     try:
         for query in ends:
             for sealed in await unit.session.scalars(query):
-                unit.keys.open(sealed)
+                unit.keys.decrypt(sealed)
     except InvalidToken:
         cure = "Put every key that was ever used in PAYKEEL_ENCRYPTION_KEYS, the newest first."
         yield problem("key ring", "It cannot decrypt what is stored.", cure)
@@ -96,7 +96,7 @@ async def _key_ring(unit: Unit) -> AsyncIterator[Finding]:
         yield fine("key ring", "It decrypts the oldest and the newest event.")
 
 
-async def _secrets(unit: Unit) -> AsyncIterator[Finding]:
+async def _secrets(unit: UnitOfWork) -> AsyncIterator[Finding]:
     accounts, unreadable = await unit.all(accounts_in_use()), 0
     for account in accounts:
         try:
@@ -109,8 +109,8 @@ async def _secrets(unit: Unit) -> AsyncIterator[Finding]:
         yield fine("secrets", f"This machine can read those of all {len(accounts)} accounts in use.")
 
 
-async def _invariants(unit: Unit) -> AsyncIterator[Finding]:
-    breaches = [breach for invariant in INVARIANTS if (breach := await find_breach(unit, invariant))]
+async def _invariants(unit: UnitOfWork) -> AsyncIterator[Finding]:
+    breaches = [breach for invariant in INVARIANTS if (breach := await find_violation(unit, invariant))]
     for breach in breaches:
         message = f"{breach.invariant.broken}: {breach.count}, such as {', '.join(breach.examples)}."
         yield problem("invariants", message, breach.invariant.cure)
@@ -118,7 +118,7 @@ async def _invariants(unit: Unit) -> AsyncIterator[Finding]:
         yield fine("invariants", f"All {len(INVARIANTS)} hold.")
 
 
-async def _attention(unit: Unit) -> AsyncIterator[Finding]:
+async def _attention(unit: UnitOfWork) -> AsyncIterator[Finding]:
     for paused in await unit.all(select(ConnectorAccount).filter_by(events_paused=True)):
         yield warning("inbound", f"{paused.id}'s events are paused.", "Run `paykeel accounts resume-events`.")
     for run in await latest_runs(unit):

@@ -9,7 +9,7 @@ from paykeel.doctor.findings import Finding, fine, problem, warning
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.runtime.settings import Settings
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.routing import rules_of
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
@@ -28,7 +28,7 @@ def check_public_settings(settings: Settings) -> Iterator[Finding]:
         yield warning("metrics", "Anybody who reaches the API can read /metrics.", "Set PAYKEEL_METRICS_KEY.")
 
 
-async def check_environments(unit: Unit) -> AsyncIterator[Finding]:
+async def check_environments(unit: UnitOfWork) -> AsyncIterator[Finding]:
     """Finds accounts that were wrong before Paykeel checked them, or whose secret has changed since."""
     accounts = await unit.all(select(ConnectorAccount).filter_by(active=True).order_by(ConnectorAccount.id))
     findings = []

@@ -62,7 +62,7 @@ class DisputedCharge:
 
 
 @dataclass(frozen=True, kw_only=True)
-class DisputeNews:
+class DisputeUpdate:
     """A dispute, as its provider tells it now."""
 
     case_number: str
@@ -90,7 +90,7 @@ class DisputeNews:
 
 
 @dataclass(frozen=True)
-class Submission:
+class EvidenceSubmission:
     text: str = field(repr=False)
     # The provider's id for each file.
     files: Mapping[EvidenceKind, str]

@@ -39,7 +39,7 @@ class Failure(Exception):
     """A command cannot go on. The message is one line, with the cause and the cure."""
 
 
-class Refusal(Exception):
+class RequestError(Exception):
     def __init__(self, code: str, message: str, *, field: str | None = None) -> None:
         super().__init__(message)
         self.code = code
@@ -47,7 +47,7 @@ class Refusal(Exception):
         self.field = field
 
 
-class InvalidInput(Refusal):
+class InvalidInput(RequestError):
     """The request could never succeed as it is written."""
 
     @classmethod
@@ -64,21 +64,21 @@ class InvalidInput(Refusal):
         return cls(code, _VALIDATION_MESSAGES.get(kind, message), field=field)
 
 
-class Conflict(Refusal):
+class Conflict(RequestError):
     """The request does not fit the present state."""
 
 
-class TryLater(Refusal):
+class TryLater(RequestError):
     """The same request can succeed later."""
 
 
-class TooManyTries(Refusal):
+class TooManyTries(RequestError):
     def __init__(self, retry_after: float) -> None:
         super().__init__("too_many_card_tries", "Too many cards were tried. Wait, or use another method.")
         self.retry_after = math.ceil(retry_after)
 
 
-class NotFound(Refusal):
+class NotFound(RequestError):
     """There is no such object, or it is another merchant's."""
 
     def __init__(self, noun: str, *, field: str | None = None) -> None:

@@ -64,13 +64,13 @@ _PHRASES = {
 
 
 @dataclass(frozen=True, repr=False)
-class Letter:
+class Email:
     subject: str
     text: str
 
 
 @dataclass(frozen=True, repr=False)
-class Letterhead:
+class EmailRenderer:
     merchant: str
     locale: str
     time_zone: str
@@ -85,7 +85,7 @@ class Letterhead:
         payment_id: str,
         product: str | None,
         period: tuple[datetime, datetime] | None = None,
-    ) -> Letter:
+    ) -> Email:
         details = [self._say("product", product=product)] if product else []
         if period:
             details.append(self._say("period", start=self._day(period[0]), end=self._day(period[1])))
@@ -95,7 +95,7 @@ class Letterhead:
         )
         return self._letter("receipt_subject", thanks, "\n".join(details))
 
-    def paid_twice(self, amount: int, currency: str, payment_id: str, *, is_refunded: bool) -> Letter:
+    def paid_twice(self, amount: int, currency: str, payment_id: str, *, is_refunded: bool) -> Email:
         phrase = "twice_refunded" if is_refunded else "twice"
         news = self._say(phrase, amount=for_buyer(amount, currency, self.locale))
         return self._letter("twice_subject", news, self._say("reference", reference=payment_id))
@@ -110,7 +110,7 @@ class Letterhead:
         retry_at: datetime | None,
         cancel_at: datetime | None,
         is_canceled: bool,
-    ) -> Letter:
+    ) -> Email:
         if is_canceled:
             outlook = self._say("canceled")
         elif retry_at:
@@ -123,7 +123,7 @@ class Letterhead:
         cause, _ = explain(code, is_hard=is_hard, language=self._language)
         return self._letter("failure_subject", f"{failure} {cause}", outlook)
 
-    def expiring_card(self, last_four: str | None, exp_month: int, exp_year: int) -> Letter:
+    def expiring_card(self, last_four: str | None, exp_month: int, exp_year: int) -> Email:
         phrase = "expiry" if last_four else "expiry_without_digits"
         expiry = self._say(phrase, last_four=last_four or "", month=f"{exp_month:02}/{exp_year}")
         return self._letter("expiry_subject", expiry, self._say("replace"))
@@ -140,11 +140,11 @@ class Letterhead:
     def _day(self, moment: datetime) -> str:
         return format_date(moment.astimezone(ZoneInfo(self.time_zone)).date(), "long", self.locale)
 
-    def _letter(self, subject: str, *paragraphs: str) -> Letter:
+    def _letter(self, subject: str, *paragraphs: str) -> Email:
         name = self.buyer_name
         greeting = self._say("greeting", name=name) if name else self._say("greeting_without_name")
         text = "\n\n".join((greeting, *paragraphs, one_line(self.merchant)))
         subject = self._say(subject, merchant=self.merchant)
         if not self.livemode:
             subject, text = self._say("test_subject", subject=subject), f"{self._say('test')}\n\n{text}"
-        return Letter(subject, text + "\n")
+        return Email(subject, text + "\n")

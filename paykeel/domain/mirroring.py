@@ -60,13 +60,13 @@ class ProviderInvoice:
 
 
 @dataclass(frozen=True)
-class Reading:
+class SubscriptionSnapshot:
     subscription: ProviderSubscription
     invoices: list[ProviderInvoice]
 
 
 @dataclass(frozen=True)
-class Cue:
+class SubscriptionNotification:
     """Something happened to a subscription, named by the provider's id or by ours."""
 
     reference: str | None

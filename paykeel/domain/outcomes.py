@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from paykeel.domain.disputes import DisputeNews
+from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
 from paykeel.domain.vault import BankAccountType, Buyer, SavedMethod
 
@@ -96,7 +96,7 @@ class DisputeCase:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Enrolment:
+class PaymentMethodSetup:
     """A card or bank account to be saved for a customer, with no payment."""
 
     method_id: str
@@ -228,7 +228,7 @@ class Outcome:
     # From a provider without refund ids, with `succeeded`: all that has been refunded of the payment.
     refunded: int | None = None
     # With `succeeded`, from a provider that tells of a dispute only in its payment's status.
-    dispute: DisputeNews | None = None
+    dispute: DisputeUpdate | None = None
     details: ProviderDetails = ProviderDetails()
     # The provider's answer, scrubbed by allow-list.
     snapshot: dict[str, Any] | None = None
@@ -245,7 +245,7 @@ class Subject(StrEnum):
 
 
 @dataclass(frozen=True)
-class Report:
+class ProviderReport:
     """An outcome, with what is needed to find the payment or refund that it is about."""
 
     subject: Subject
@@ -255,12 +255,14 @@ class Report:
     payment_reference: str | None = None
 
     @classmethod
-    def hint(cls, *, transaction_id: str | None = None, payment_reference: str | None = None) -> "Report":
+    def hint(
+        cls, *, transaction_id: str | None = None, payment_reference: str | None = None
+    ) -> "ProviderReport":
         """For news that cannot be believed as it is. If it names a payment of ours, that is looked up."""
         return cls(Subject.PAYMENT, Outcome(Result.UNKNOWN), transaction_id, payment_reference)
 
     @classmethod
-    def of_dispute(cls, news: DisputeNews, payment_reference: str | None) -> "Report":
+    def of_dispute(cls, news: DisputeUpdate, payment_reference: str | None) -> "ProviderReport":
         details = ProviderDetails(news.provider_status)
         outcome = Outcome(
             Result.PENDING, news.case_number, news.amount, news.currency, dispute=news, details=details
@@ -273,10 +275,10 @@ class Report:
 
 
 @dataclass(frozen=True)
-class Record:
+class ProviderRecord:
     """One line of the provider's books. One that cannot be read is `unknown`, with its reference."""
 
-    report: Report
+    report: ProviderReport
     created_at: datetime
     # From these, a payment that a restored database has forgotten is made again.
     payment_id: str | None = None
@@ -287,5 +289,5 @@ class Record:
 
 @dataclass(frozen=True)
 class RecordPage:
-    records: list[Record]
+    records: list[ProviderRecord]
     next_cursor: str | None

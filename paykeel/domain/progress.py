@@ -5,7 +5,7 @@ from enum import StrEnum
 
 
 @dataclass(frozen=True)
-class Work:
+class WorkflowInput:
     """A workflow's input. The workflow's id is `id`, whose prefix decides which workflow runs, unless
     `workflow` names another for the same queue."""
 
@@ -56,7 +56,7 @@ class Progress:
 
 
 @dataclass(frozen=True)
-class Tried:
+class AttemptResult:
     """Where an inbound event or outbox entry stands after a try. No `due_in` means that it is finished."""
 
     status: str
@@ -66,7 +66,7 @@ class Tried:
 
 
 @dataclass(frozen=True)
-class Compared:
+class ReconciliationProgress:
     """Where a reconciliation stands after a page. No `section` means that it is finished."""
 
     status: str
@@ -78,13 +78,13 @@ class Compared:
 
 
 @dataclass(frozen=True)
-class Cycle:
+class CycleProgress:
     """Where a billing cycle stands. No `due_in` means that it is finished."""
 
     status: str
     invoice_id: str | None = None
     # Just made, for the cycle to start.
-    payments: list[Work] = field(default_factory=list)
+    payments: list[WorkflowInput] = field(default_factory=list)
     is_being_paid: bool = False
     retry_count: int = 0
     due_in: float | None = None
@@ -93,7 +93,7 @@ class Cycle:
 
 
 @dataclass(frozen=True)
-class Contest:
+class DisputeProgress:
     """Where a dispute stands. No `due_in` means that there is nothing left to watch for."""
 
     status: str
@@ -104,7 +104,7 @@ class Contest:
 
 
 @dataclass(frozen=True)
-class Swept:
+class SweepProgress:
     """One batch of a retention rule or of the archive. No `cursor` means that it was the last."""
 
     count: int

@@ -32,7 +32,7 @@ class DifferenceKind(StrEnum):
 
 
 @dataclass(frozen=True)
-class Standing:
+class Snapshot:
     """One side's account of a payment or refund."""
 
     result: Result
@@ -40,7 +40,7 @@ class Standing:
     currency: str | None
 
     @classmethod
-    def of(cls, outcome: Outcome) -> "Standing":
+    def of(cls, outcome: Outcome) -> "Snapshot":
         return cls(outcome.result, outcome.amount, outcome.currency)
 
     @property
@@ -48,11 +48,11 @@ class Standing:
         """Money has moved or is held, or, for a record that cannot be read, may have."""
         return self.result in (Result.SUCCEEDED, Result.AUTHORIZED, Result.UNKNOWN)
 
-    def agrees_with(self, other: "Standing") -> bool:
+    def agrees_with(self, other: "Snapshot") -> bool:
         """All the ways of having no money agree with each other."""
         return self == other or not (self.has_money or other.has_money)
 
-    def differs_by(self, other: "Standing") -> DifferenceKind:
+    def differs_by(self, other: "Snapshot") -> DifferenceKind:
         if self.result is not other.result:
             return DifferenceKind.STATUS
         return DifferenceKind.CURRENCY if self.currency != other.currency else DifferenceKind.AMOUNT

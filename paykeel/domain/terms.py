@@ -16,7 +16,7 @@ class Item:
     prepaid_months: int | None = None
 
 
-class Terms(BaseModel):
+class PaymentOptions(BaseModel):
     model_config = ConfigDict(frozen=True)
 
     # What it buys, and so entitles its customer to.

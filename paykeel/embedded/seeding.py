@@ -14,7 +14,7 @@ from paykeel.runtime.settings import Settings
 from paykeel.sandbox.providers import PROVIDERS
 from paykeel.store import accounts, merchants
 from paykeel.store.audit import Actor
-from paykeel.store.database import Database, Unit
+from paykeel.store.database import Database, UnitOfWork
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 SIMULATORS = {provider.name: provider for provider in PROVIDERS}
@@ -70,7 +70,7 @@ async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder
 
 
 async def _seed_account(
-    unit: Unit, merchant: Merchant, connector: str, sandbox_url: str, folder: Path
+    unit: UnitOfWork, merchant: Merchant, connector: str, sandbox_url: str, folder: Path
 ) -> str:
     at_sandbox = SandboxAccount(folder / f"{connector}.json", sandbox_url, connector)
     config, secret_ref = at_sandbox.config, at_sandbox.secret_ref

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from paykeel.runtime.http import HttpClient, NeverLeft, NoReply
+from paykeel.runtime.http import HttpClient, NoReply, RequestNotSent
 
 MAX_SECRET_BYTES = 64 * 1024
 
@@ -62,8 +62,8 @@ async def from_vault(name: str) -> bytes:
                 f"Vault answered {reply.status}: {causes.get(reply.status, 'it failed')}."
             )
         return json.dumps(json.loads(reply.body)["data"]["data"]).encode()
-    except (NeverLeft, NoReply) as error:
-        if isinstance(error, NeverLeft) and error.cause == "tls_failed":
+    except (RequestNotSent, NoReply) as error:
+        if isinstance(error, RequestNotSent) and error.cause == "tls_failed":
             message = "TLS to Vault failed. If its authority is private, name that in VAULT_CACERT."
             raise SecretUnavailable(message) from None
         raise SecretUnavailable("Vault does not answer at VAULT_ADDR.") from None

@@ -15,7 +15,7 @@ from temporalio.common import (
 from temporalio.service import RPCError, RPCStatusCode
 
 from paykeel.domain.ids import IdKind, kind_of
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.runtime.temporal import (
     FIRST_OUTCOME_UPDATE,
     WAKE_SIGNAL,
@@ -48,7 +48,7 @@ class Dispatcher:
         self._client = client
         self._background: set[asyncio.Task[None]] = set()
 
-    async def start(self, work: Work) -> None:
+    async def start(self, work: WorkflowInput) -> None:
         """Starts the workflow, or wakes it if it is running."""
         async with _best_effort(work.id, _CALL_TIMEOUT):
             await self._client.start_workflow(**start_options(work), start_signal=WAKE_SIGNAL)
@@ -61,7 +61,7 @@ class Dispatcher:
                 if error.status is not RPCStatusCode.NOT_FOUND:
                     raise
 
-    async def start_and_wait(self, work: Work, timeout: float) -> None:
+    async def start_and_wait(self, work: WorkflowInput, timeout: float) -> None:
         """Starts or wakes the workflow, and returns once it has done what it can for now."""
         start: WithStartWorkflowOperation[Any, Any] = WithStartWorkflowOperation(**start_options(work))
         async with _best_effort(work.id, timeout):
@@ -93,7 +93,7 @@ def has_workflow(object_id: str) -> bool:
     return kind_of(object_id) in _WORKFLOWS
 
 
-def start_options(work: Work) -> dict[str, Any]:
+def start_options(work: WorkflowInput) -> dict[str, Any]:
     name, queue = _WORKFLOWS[kind_of(work.id)]
     return {
         "workflow": work.workflow or name.value,

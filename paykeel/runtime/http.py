@@ -21,7 +21,7 @@ from paykeel.runtime.clock import now
 _LONGEST_RETRY_AFTER = 10**9
 
 
-class NeverLeft(Exception):
+class RequestNotSent(Exception):
     """No connection was made, so no byte of the request was sent."""
 
     def __init__(
@@ -119,7 +119,7 @@ def _require_resolvable_host(url: str) -> None:
     try:
         (urlsplit(url).hostname or "").encode("idna")
     except ValueError:
-        raise NeverLeft("dns_failed") from None
+        raise RequestNotSent("dns_failed") from None
 
 
 async def _read_body(response: aiohttp.ClientResponse, limit: int) -> tuple[bytes, bool]:
@@ -131,12 +131,12 @@ async def _read_body(response: aiohttp.ClientResponse, limit: int) -> tuple[byte
     return bytes(content), False
 
 
-def _never_left(error: Exception) -> NeverLeft:
+def _never_left(error: Exception) -> RequestNotSent:
     match error:
         case aiohttp.ClientConnectorDNSError():
-            return NeverLeft("dns_failed")
+            return RequestNotSent("dns_failed")
         case aiohttp.ClientSSLError():
-            return NeverLeft("tls_failed")
+            return RequestNotSent("tls_failed")
         case aiohttp.ClientConnectorError() if error.errno == FORBIDDEN_ERRNO:
-            return NeverLeft("forbidden_address")
-    return NeverLeft("connection_failed")
+            return RequestNotSent("forbidden_address")
+    return RequestNotSent("connection_failed")

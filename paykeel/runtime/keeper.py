@@ -80,7 +80,7 @@ SCHEDULES = {
 _CALL_TIMEOUT = 10
 
 
-async def keep(client: Client, settings: Settings) -> None:
+async def maintain_schedules(client: Client, settings: Settings) -> None:
     steps: dict[str, Callable[[], Awaitable[None]]] = {
         "search attributes": partial(_ensure_search_attributes, client),
         "relay": partial(_ensure_relay, client),

@@ -17,25 +17,25 @@ class KeyRing:
         ring = [Fernet(base64.urlsafe_b64encode(digest)) for digest in digests]
         self._first, self._fernet = ring[0], MultiFernet(ring)
 
-    def seal(self, text: str) -> bytes:
+    def encrypt(self, text: str) -> bytes:
         return self._fernet.encrypt(text.encode())
 
-    def open(self, sealed: bytes) -> str:
+    def decrypt(self, sealed: bytes) -> str:
         return self._fernet.decrypt(sealed).decode()
 
-    def seal_bytes(self, content: bytes) -> bytes:
+    def encrypt_bytes(self, content: bytes) -> bytes:
         return self._fernet.encrypt(content)
 
-    def open_bytes(self, sealed: bytes) -> bytes:
+    def decrypt_bytes(self, sealed: bytes) -> bytes:
         return self._fernet.decrypt(sealed)
 
-    def seal_json(self, fields: Mapping[str, str]) -> bytes | None:
-        return self.seal(json.dumps(dict(fields))) if fields else None
+    def encrypt_json(self, fields: Mapping[str, str]) -> bytes | None:
+        return self.encrypt(json.dumps(dict(fields))) if fields else None
 
-    def open_json(self, sealed: bytes | None) -> dict[str, str]:
-        return json.loads(self.open(sealed)) if sealed else {}
+    def decrypt_json(self, sealed: bytes | None) -> dict[str, str]:
+        return json.loads(self.decrypt(sealed)) if sealed else {}
 
-    def reseal(self, sealed: bytes) -> bytes:
+    def reencrypt(self, sealed: bytes) -> bytes:
         """What is under the first key already comes back unchanged."""
         try:
             self._first.decrypt(sealed)

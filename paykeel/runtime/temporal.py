@@ -8,7 +8,7 @@ from temporalio.contrib.pydantic import PydanticJSONPlainPayloadConverter
 from temporalio.converter import BinaryNullPayloadConverter, CompositePayloadConverter, DataConverter
 from temporalio.envconfig import ClientConfig
 
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 
 
 class Queue(StrEnum):
@@ -58,7 +58,7 @@ STATUS = SearchAttributeKey.for_keyword("PaykeelStatus")
 SEARCH_ATTRIBUTES = (MERCHANT, CONNECTOR, STATUS)
 
 
-def search_attributes_of(work: Work) -> TypedSearchAttributes:
+def search_attributes_of(work: WorkflowInput) -> TypedSearchAttributes:
     values = ((MERCHANT, work.merchant_id), (CONNECTOR, work.connector))
     return TypedSearchAttributes([SearchAttributePair(key, value) for key, value in values if value])
 

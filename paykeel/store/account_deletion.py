@@ -11,7 +11,7 @@ from paykeel.domain.payments import TransactionStatus
 from paykeel.domain.review import CaseStatus
 from paykeel.runtime.clock import now
 from paykeel.store.accounts import get_account
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.journal.recording import journal
 from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
 from paykeel.store.tables.billing import Subscription
@@ -23,7 +23,7 @@ from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 from paykeel.store.tables.vault import PaymentMethod
 
 
-async def delete_account(unit: Unit, merchant_id: str, account_id: str) -> None:
+async def delete_account(unit: UnitOfWork, merchant_id: str, account_id: str) -> None:
     """Deactivates and hides it. Refunds, webhooks and reconciliation go on until it is purged."""
     account = await get_account(unit, merchant_id, account_id, lock=True)
     refuse_if_restoring(await in_restore_mode(unit))
@@ -58,7 +58,7 @@ def open_records(account_id: Any) -> list[Select[str]]:
     ]
 
 
-async def purge_credentials(unit: Unit, account: ConnectorAccount) -> None:
+async def purge_credentials(unit: UnitOfWork, account: ConnectorAccount) -> None:
     """A secret in an outside store is the operator's to delete: Paykeel only forgets where it is."""
     account.secret_ref, account.purged_at = f"purged:{account.id}", now()
     installed = update(Installation).filter_by(connector_account_id=account.id)

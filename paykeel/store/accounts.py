@@ -9,11 +9,11 @@ from sqlalchemy import bindparam, select
 from paykeel.connectors.environments import config_mismatch, secret_mismatch
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
-from paykeel.domain.errors import Conflict, InvalidInput, NotFound, Refusal
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound, RequestError
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import Environment
 from paykeel.integrations.secrets import SecretUnavailable
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.inbound.operating import set_paused
 from paykeel.store.journal.recording import journal
 from paykeel.store.livemode import require_allowed_environment
@@ -29,7 +29,7 @@ def connector_of(account: ConnectorAccount) -> AnyConnector:
     return SERVICES[account.connector](account.config)
 
 
-def provider_of(unit: Unit, account: ConnectorAccount) -> Provider:
+def provider_of(unit: UnitOfWork, account: ConnectorAccount) -> Provider:
     return Provider(connector_of(account), account.id, account.secret_ref, unit.secrets, account.environment)
 
 
@@ -38,7 +38,7 @@ def webhook_path(connector: str, account_id: str) -> str:
 
 
 async def create_account(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     *,
     connector: str,
@@ -69,7 +69,7 @@ async def create_account(
 
 
 async def get_account(
-    unit: Unit, merchant_id: str, account_id: str, *, lock: bool = False
+    unit: UnitOfWork, merchant_id: str, account_id: str, *, lock: bool = False
 ) -> ConnectorAccount:
     account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=lock)
     if account.deleted_at:
@@ -78,7 +78,7 @@ async def get_account(
 
 
 async def update_account(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     account_id: str,
     *,
@@ -111,17 +111,17 @@ async def update_account(
     return account
 
 
-async def payment_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
+async def payment_accounts(unit: UnitOfWork, merchant_id: str) -> list[ConnectorAccount]:
     """Those at providers that take payments, oldest first."""
     own = await unit.session.scalars(_OWN, {"merchant": merchant_id})
     return [account for account in own if account.connector in CONNECTORS]
 
 
-async def active_accounts(unit: Unit, merchant_id: str) -> list[ConnectorAccount]:
+async def active_accounts(unit: UnitOfWork, merchant_id: str) -> list[ConnectorAccount]:
     return [account for account in await payment_accounts(unit, merchant_id) if account.active]
 
 
-def no_account(*, livemode: bool = False) -> Refusal:
+def no_account(*, livemode: bool = False) -> RequestError:
     kind = "production" if livemode else "connector"
     message = f"The merchant has no active {kind} account that takes this. An operator must add one."
     return Conflict("no_connector_account", message, field="connector_account_id")
@@ -159,7 +159,7 @@ def checked_config(connector: str, environment: Environment, config: Json) -> Js
     return stored
 
 
-async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) -> None:
+async def _use_secret(unit: UnitOfWork, account: ConnectorAccount, secret_ref: str) -> None:
     account.secret_ref = secret_ref
     try:
         await _check_secret(unit, account)
@@ -173,7 +173,7 @@ async def _use_secret(unit: Unit, account: ConnectorAccount, secret_ref: str) ->
         raise Conflict("secret_ref_in_use", "Another account already uses this secret.", field="secret_ref")
 
 
-async def _check_secret(unit: Unit, account: ConnectorAccount) -> None:
+async def _check_secret(unit: UnitOfWork, account: ConnectorAccount) -> None:
     provider = provider_of(unit, account)
     if mismatch := secret_mismatch(provider.connector, await provider.secret(), account.environment):
         raise mismatch

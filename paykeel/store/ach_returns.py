@@ -24,8 +24,8 @@ from paykeel.domain.payments import (
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
 from paykeel.store import door
-from paykeel.store.database import Unit
-from paykeel.store.door import Book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate
 from paykeel.store.journal.recording import journal
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.tables.vault import PaymentMethod
@@ -58,7 +58,7 @@ class Entered:
     deactivates_method: bool = False
 
 
-async def enter_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
+async def enter_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Entered]:
     """Locks are taken as everywhere else, payments before customers, and in one order among each."""
     subjects = [await _subject_of(unit, notice) for notice in notices]
     entered: dict[int, Entered] = {}
@@ -66,8 +66,8 @@ async def enter_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
         (each.payment_id, at, each.id) for at, each in enumerate(subjects) if isinstance(each, Transaction)
     ]
     for payment_id, at, transaction_id in sorted(money):
-        async with door.open_book(unit, payment_id, is_command=True) as book:
-            entered[at] = _return_money(book, book[transaction_id], notices[at])
+        async with door.lock_payment(unit, payment_id, is_command=True) as aggregate:
+            entered[at] = _return_money(aggregate, aggregate[transaction_id], notices[at])
     for _, at in sorted((each.customer_id or "", at) for at, each in enumerate(subjects)):
         await unit.session.flush()
         if isinstance(subject := subjects[at], PaymentMethod):
@@ -77,7 +77,7 @@ async def enter_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
     return [entered[at] for at in range(len(notices))]
 
 
-async def rehearse_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entered]:
+async def rehearse_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Entered]:
     """Does it all and takes it back, so that a dry run cannot differ from the real one."""
     rehearsal = await unit.session.begin_nested()
     entered = await enter_returns(unit, notices)
@@ -89,7 +89,7 @@ async def rehearse_returns(unit: Unit, notices: Sequence[Notice]) -> list[Entere
     return entered
 
 
-async def _subject_of(unit: Unit, notice: Notice) -> Transaction | PaymentMethod:
+async def _subject_of(unit: UnitOfWork, notice: Notice) -> Transaction | PaymentMethod:
     reference, field = notice.reference, notice.field("reference")
     entries = select(Transaction).join(Payment, Payment.id == Transaction.payment_id)
     entries = entries.where(Payment.method_type == MethodType.ACH, ~Transaction.observed)
@@ -120,7 +120,7 @@ async def _subject_of(unit: Unit, notice: Notice) -> Transaction | PaymentMethod
     return found[0]
 
 
-def _return_money(book: Book, entry: Transaction, notice: Notice) -> Entered:
+def _return_money(aggregate: PaymentAggregate, entry: Transaction, notice: Notice) -> Entered:
     _check_amount(notice, entry.amount, entry.currency)
     is_credit = entry.type is TransactionType.REFUND
     entered = Entered(
@@ -128,38 +128,38 @@ def _return_money(book: Book, entry: Transaction, notice: Notice) -> Entered:
         entry.refund_id if is_credit else entry.payment_id,
         notice.code,
         entry.amount,
-        book.payment.payment_method_id,
+        aggregate.payment.payment_method_id,
     )
-    record = _record_of_return(book, entry)
+    record = _record_of_return(aggregate, entry)
     if record is None:
         _require_sent(entry, notice)
         outcome = Outcome(Result.DECLINED if is_credit else Result.REVERSED, entry.provider_reference)
         # It is the bank's word, and not an operator's guess that a later look-up could overrule.
-        door.apply_to(book, entry, outcome, Source.RECONCILIATION)
-        record, entered.is_new = _reversal_of(book, entry) or entry, True
+        door.apply_outcome(aggregate, entry, outcome, Source.RECONCILIATION)
+        record, entered.is_new = _reversal_of(aggregate, entry) or entry, True
     # A graver code can follow one that was mistyped. Any other repeat changes nothing.
     elif notice.code in MAY_PRESENT_AGAIN or _forbids_presenting(record.response_code):
         entered.code = record.response_code or notice.code
         return entered
-    book.note(record, Outcome(Result.REVERSED, details=ProviderDetails(response_code=notice.code)))
+    aggregate.note(record, Outcome(Result.REVERSED, details=ProviderDetails(response_code=notice.code)))
     entered.deactivates_method = bool(entered.payment_method_id) and _forbids_presenting(notice.code)
-    _audit(book.unit, book.payment.merchant_id, entered)
+    _audit(aggregate.unit, aggregate.payment.merchant_id, entered)
     return entered
 
 
-def _reversal_of(book: Book, entry: Transaction) -> Transaction | None:
-    undone = [entry] if entry.type is TransactionType.REFUND else book.money(entry)
+def _reversal_of(aggregate: PaymentAggregate, entry: Transaction) -> Transaction | None:
+    undone = [entry] if entry.type is TransactionType.REFUND else aggregate.money(entry)
     reversals = (
         each
-        for each in book.transactions
+        for each in aggregate.transactions
         if each.type is TransactionType.REVERSAL and each.reason is Reason.REPORTED
     )
-    return next((each for each in reversals if book.find(each.parent_id) in undone), None)
+    return next((each for each in reversals if aggregate.find(each.parent_id) in undone), None)
 
 
-def _record_of_return(book: Book, entry: Transaction) -> Transaction | None:
+def _record_of_return(aggregate: PaymentAggregate, entry: Transaction) -> Transaction | None:
     """A credit that came back before it was known to have left has failed, and has no reversal."""
-    return _reversal_of(book, entry) or (entry if _is_return_code(entry.response_code) else None)
+    return _reversal_of(aggregate, entry) or (entry if _is_return_code(entry.response_code) else None)
 
 
 def _require_sent(entry: Transaction, notice: Notice) -> None:
@@ -169,7 +169,7 @@ def _require_sent(entry: Transaction, notice: Notice) -> None:
         raise Conflict("never_accepted", message, field=notice.field("reference"))
 
 
-async def _return_pre_note(unit: Unit, method_id: str, notice: Notice) -> Entered:
+async def _return_pre_note(unit: UnitOfWork, method_id: str, notice: Notice) -> Entered:
     _check_amount(notice, 0, "USD")
     method = await methods.lock_method(unit, method_id)
     is_new = method.status is not MethodStatus.FAILED
@@ -180,7 +180,7 @@ async def _return_pre_note(unit: Unit, method_id: str, notice: Notice) -> Entere
         method.verified, method.due_at = False, None
         method.pre_note_code, method.pre_note_settled_at = notice.code, now()
         unit.to_wake.add(method.id)
-        await methods.announce(unit, method, EventType.PAYMENT_METHOD_FAILED)
+        await methods.emit_event(unit, method, EventType.PAYMENT_METHOD_FAILED)
         _audit(unit, method.merchant_id, entered)
     return entered
 
@@ -199,11 +199,11 @@ def _forbids_presenting(code: str | None) -> bool:
     return _is_return_code(code) and code not in MAY_PRESENT_AGAIN
 
 
-def _deactivate(unit: Unit, method: PaymentMethod) -> None:
+def _deactivate(unit: UnitOfWork, method: PaymentMethod) -> None:
     method.active = method.is_default = False
     journal(unit, Instruction.METHOD_ACTIVE, method, active=False)
 
 
-def _audit(unit: Unit, merchant_id: str, entered: Entered) -> None:
+def _audit(unit: UnitOfWork, merchant_id: str, entered: Entered) -> None:
     details = {"entry": entered.entry, "code": entered.code, "amount": entered.amount}
     unit.audit("ach_return.entered", merchant_id, entered.object_id, **details)

@@ -11,8 +11,8 @@ from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage, TransactionType
 from paykeel.runtime.settings import DAY, HOUR
-from paykeel.store.database import Unit
-from paykeel.store.door import Book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate
 from paykeel.store.door.book import total
 from paykeel.store.line_items import line_items_of
 from paykeel.store.tables.payments import Attempt, Transaction
@@ -33,14 +33,19 @@ _SENDS = (
 )
 
 
-async def next_number(unit: Unit) -> int:
+async def next_number(unit: UnitOfWork) -> int:
     return int((await unit.session.execute(_NEXT_NUMBER)).scalar_one())
 
 
-async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Operation:
-    unit, payment, terms, root = book.unit, book.payment, book.terms, book.root_of(transaction)
+async def operation_of(aggregate: PaymentAggregate, transaction: Transaction, attempt: int) -> Operation:
+    unit, payment, terms, root = (
+        aggregate.unit,
+        aggregate.payment,
+        aggregate.terms,
+        aggregate.root_of(transaction),
+    )
     token, return_url, buyer_ip = (
-        unit.keys.open(sealed) if sealed else None
+        unit.keys.decrypt(sealed) if sealed else None
         for sealed in (payment.sealed_token, payment.sealed_return_url, payment.sealed_buyer_ip)
     )
     customer = (
@@ -49,7 +54,7 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
     method_type, public_url = payment.method_type or MethodType.CARD, unit.settings.public_url
     lifetime = terms.expires_in or _LIFETIMES.get(method_type)
     is_unsent = transaction.type.opens_payment and transaction.stage is Stage.UNSENT
-    wants_items = is_unsent and book.provider_of(transaction).connector.capabilities.line_items
+    wants_items = is_unsent and aggregate.provider_of(transaction).connector.capabilities.line_items
     return Operation(
         type=transaction.type,
         transaction_id=transaction.id,
@@ -61,7 +66,7 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         number=transaction.number or 0,
         method_type=method_type,
         # A token belongs to one account, and the payment may have moved on.
-        token=token if root is book.opening else None,
+        token=token if root is aggregate.primary else None,
         is_saved_method=terms.is_saved_method,
         save_method=terms.save_method and not terms.is_saved_method,
         off_session=terms.off_session,
@@ -70,8 +75,8 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         expires_at=root.created_at + timedelta(seconds=lifetime) if lifetime else None,
         is_expiry_chosen=terms.expires_in is not None,
         split=terms.split,
-        items=await line_items_of(book) if wants_items else (),
-        card_expiry=await _card_expiry(book, transaction) if is_unsent else None,
+        items=await line_items_of(aggregate) if wants_items else (),
+        card_expiry=await _card_expiry(aggregate, transaction) if is_unsent else None,
         upsell_of=await _notes_of_payment(unit, terms.upsell_of) if terms.upsell_of else None,
         buyer=customers.as_buyer(customer) if customer else None,
         buyer_ip=buyer_ip,
@@ -83,42 +88,42 @@ async def operation_of(book: Book, transaction: Transaction, attempt: int) -> Op
         refund_reference=transaction.provider_reference
         if transaction.type is TransactionType.REFUND
         else None,
-        notes=book.notes_of(root),
-        captured=total(book.money(root), root.currency),
-        refunded=total(book.group(root, TransactionType.REFUND), root.currency),
+        notes=aggregate.notes_of(root),
+        captured=total(aggregate.money(root), root.currency),
+        refunded=total(aggregate.group(root, TransactionType.REFUND), root.currency),
         request_id=transaction.request_id,
     )
 
 
-async def note_customer(book: Book, opening: Transaction) -> None:
+async def note_customer(aggregate: PaymentAggregate, primary: Transaction) -> None:
     """Records the buyer at this account, and brings the payment and the customer to one id there."""
-    unit, payment = book.unit, book.payment
+    unit, payment = aggregate.unit, aggregate.payment
     if payment.customer_id is None:
         return
-    notes = book.notes_of(opening)
-    if payment.payment_method_id and book.terms.is_saved_method:
+    notes = aggregate.notes_of(primary)
+    if payment.payment_method_id and aggregate.terms.is_saved_method:
         saved = await unit.get(PaymentMethod, payment.payment_method_id, merchant_id=None)
-        notes = unit.keys.open_json(saved.sealed_notes) | notes
+        notes = unit.keys.decrypt_json(saved.sealed_notes) | notes
     customer = await unit.get(Customer, payment.customer_id, merchant_id=None)
-    known_as = await customers.link(unit, customer, opening.connector_account_id, notes.get("customer"))
-    book.keep_notes(opening, ({"customer": known_as} if known_as else {}) | notes)
+    known_as = await customers.link(unit, customer, primary.connector_account_id, notes.get("customer"))
+    aggregate.keep_notes(primary, ({"customer": known_as} if known_as else {}) | notes)
 
 
-async def _card_expiry(book: Book, opening: Transaction) -> tuple[int, int] | None:
-    method_id = book.payment.payment_method_id
-    if not (method_id and book.support_for(opening).takes_expiry):
+async def _card_expiry(aggregate: PaymentAggregate, primary: Transaction) -> tuple[int, int] | None:
+    method_id = aggregate.payment.payment_method_id
+    if not (method_id and aggregate.support_for(primary).takes_expiry):
         return None
-    return (await book.unit.get(PaymentMethod, method_id, merchant_id=None)).expiry
+    return (await aggregate.unit.get(PaymentMethod, method_id, merchant_id=None)).expiry
 
 
-async def _notes_of_payment(unit: Unit, payment_id: str) -> dict[str, str]:
+async def _notes_of_payment(unit: UnitOfWork, payment_id: str) -> dict[str, str]:
     paid = select(Transaction).filter_by(payment_id=payment_id, parent_id=None, observed=False)
     latest = await unit.session.scalar(paid.order_by(Transaction.id.desc()).limit(1))
-    return unit.keys.open_json(latest.sealed_notes if latest else None)
+    return unit.keys.decrypt_json(latest.sealed_notes if latest else None)
 
 
 def begin(
-    book: Book, transaction: Transaction, kind: AttemptKind, request: ProviderRequest | None
+    aggregate: PaymentAggregate, transaction: Transaction, kind: AttemptKind, request: ProviderRequest | None
 ) -> Attempt:
     attempt = Attempt(
         merchant_id=transaction.merchant_id,
@@ -128,11 +133,11 @@ def begin(
         provider_key=request and request.key,
         request_line=request and f"{request.method} {urlsplit(request.path).path or '/'}",
     )
-    book.payment.latest_attempt_id = attempt.id
-    return book.unit.add(attempt)
+    aggregate.payment.latest_attempt_id = attempt.id
+    return aggregate.unit.add(attempt)
 
 
-def finish(book: Book, attempt: Attempt, call: Call) -> None:
+def finish(aggregate: PaymentAggregate, attempt: Attempt, call: Call) -> None:
     outcome = call.outcome
     attempt.status = _STATUSES.get(outcome.result, AttemptStatus.SUCCEEDED)
     attempt.result, attempt.error = outcome.result, outcome.fault or outcome.failure_code
@@ -141,16 +146,16 @@ def finish(book: Book, attempt: Attempt, call: Call) -> None:
     attempt.http_status = call.http_status
     attempt.request_id = error.request_id or (call.request_id and call.request_id[:255])
     attempt.reply, attempt.finished_at = outcome.snapshot, call.finished_at
-    if outcome.result is Result.SUCCEEDED and book[attempt.transaction_id].type.takes_money:
-        book.payment.succeeded_attempt_id = book.payment.succeeded_attempt_id or attempt.id
+    if outcome.result is Result.SUCCEEDED and aggregate[attempt.transaction_id].type.takes_money:
+        aggregate.payment.succeeded_attempt_id = aggregate.payment.succeeded_attempt_id or attempt.id
 
 
-def record(book: Book, transaction: Transaction, kind: AttemptKind, call: Call) -> None:
+def record(aggregate: PaymentAggregate, transaction: Transaction, kind: AttemptKind, call: Call) -> None:
     """For a call that moves no money, and so needed no claim."""
-    attempt = begin(book, transaction, kind, call.request)
+    attempt = begin(aggregate, transaction, kind, call.request)
     attempt.created_at = call.started_at
-    finish(book, attempt, call)
+    finish(aggregate, attempt, call)
 
 
-async def sends_of(book: Book, transaction: Transaction) -> list[Attempt]:
-    return list(await book.unit.session.scalars(_SENDS, {"id": transaction.id}))
+async def sends_of(aggregate: PaymentAggregate, transaction: Transaction) -> list[Attempt]:
+    return list(await aggregate.unit.session.scalars(_SENDS, {"id": transaction.id}))

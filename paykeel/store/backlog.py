@@ -11,7 +11,7 @@ from paykeel.domain.payments import TransactionType
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import read_rows
 from paykeel.store.set_aside import ACTIVITY
 from paykeel.store.tables.billing import Subscription
@@ -41,7 +41,7 @@ class Backlog:
     failing_activities: dict[str, int]
 
 
-async def read_backlog(unit: Unit) -> Backlog:
+async def read_backlog(unit: UnitOfWork) -> Backlog:
     session = unit.session
     untried = select(func.min(InboundEvent.due_at)).where(
         InboundEvent.due_at <= now(), InboundEvent.status == InboundStatus.RECEIVED
@@ -79,7 +79,7 @@ def listed_failures() -> Select[SetAsideRow]:
     return select(SetAsideRow).where(SetAsideRow.expires_at.is_(None) | (SetAsideRow.expires_at > now()))
 
 
-async def _read_overdue(unit: Unit) -> dict[str, float]:
+async def _read_overdue(unit: UnitOfWork) -> dict[str, float]:
     """Nothing counts as overdue in restore mode, which holds it back on purpose."""
     earliest = {
         "payment": select(func.min(Payment.due_at)),
@@ -91,7 +91,7 @@ async def _read_overdue(unit: Unit) -> dict[str, float]:
     return {kind: 0 if is_restoring else _age(time) for kind, time in zip(earliest, times, strict=True)}
 
 
-async def latest_runs(unit: Unit) -> list[ReconciliationRun]:
+async def latest_runs(unit: UnitOfWork) -> list[ReconciliationRun]:
     """Each account's last reconciliation that has ended."""
     ended = select(ReconciliationRun.id).where(
         ReconciliationRun.connector_account_id == ConnectorAccount.id,

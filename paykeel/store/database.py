@@ -17,7 +17,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncSession, async_sessionmaker, create_async_engine
 
 from paykeel.domain.errors import NotFound
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.integrations.files import Files, StorageUnavailable
 from paykeel.integrations.secrets import Secrets
 from paykeel.runtime import requester
@@ -33,7 +33,7 @@ from paykeel.store.tables.base import Entity
 from paykeel.store.watchdog import Watchdog, WatchedConnection
 
 if TYPE_CHECKING:
-    from paykeel.store.outbox.target import Target
+    from paykeel.store.outbox.target import OutboxHandler
 
 log = structlog.get_logger()
 
@@ -67,7 +67,7 @@ def is_outage(error: BaseException) -> bool:
 
 
 @dataclass
-class Unit:
+class UnitOfWork:
     """One database transaction, with the workflows to start or wake once it has committed."""
 
     session: AsyncSession
@@ -75,14 +75,14 @@ class Unit:
     keys: KeyRing
     secrets: Secrets
     settings: Settings
-    targets: Mapping[str, "Target"]
+    targets: Mapping[str, "OutboxHandler"]
     lock_queues: LockQueues
     # Of the keyed request that this unit carries out.
     fingerprint: str | None = None
     idempotency_key: str | None = None
     # The workflow whose first outcome the API waits for, if not that of the object in its reply.
     awaited: str | None = None
-    to_start: dict[str, Work] = field(default_factory=dict)
+    to_start: dict[str, WorkflowInput] = field(default_factory=dict)
     to_wake: set[str] = field(default_factory=set)
     to_count: list[Callable[[], None]] = field(default_factory=list)
     # The ids of its journal entries. A replay of the journal makes none.
@@ -158,10 +158,10 @@ class Unit:
             if state.persistent:
                 await self.session.get(type(row), state.identity, populate_existing=True)
 
-    def start_after_commit(self, work: Work) -> None:
+    def start_after_commit(self, work: WorkflowInput) -> None:
         self.to_start[work.id] = work
 
-    def take_over(self, workflow_id: str) -> Work | None:
+    def take_over(self, workflow_id: str) -> WorkflowInput | None:
         """The caller is that workflow, or will start it and wait for it, so nobody else need tell it."""
         self.to_wake.discard(workflow_id)
         return self.to_start.pop(workflow_id, None)
@@ -205,7 +205,7 @@ def connection_url(settings: DatabaseSettings) -> URL:
 
 class Database:
     def __init__(
-        self, settings: Settings, dispatcher: Dispatcher | None, targets: Sequence["Target"]
+        self, settings: Settings, dispatcher: Dispatcher | None, targets: Sequence["OutboxHandler"]
     ) -> None:
         """With no dispatcher, committed work waits for the relay."""
         self.settings = settings
@@ -245,9 +245,9 @@ class Database:
         )
 
     @asynccontextmanager
-    async def transaction(self, actor: Actor) -> AsyncIterator[Unit]:
+    async def transaction(self, actor: Actor) -> AsyncIterator[UnitOfWork]:
         async with self._turn(), self._sessions(info={"actor": actor}) as session, session.begin():
-            unit = Unit(
+            unit = UnitOfWork(
                 session, actor, self.keys, self.secrets, self.settings, self.targets, self._lock_queues
             )
             yield unit
@@ -260,7 +260,7 @@ class Database:
                 dispatcher.in_background(dispatcher.wake_if_running(workflow_id))
         if unit.journaled:
             try:
-                await storing.store(self, actor, unit.journaled)
+                await storing.store_entries(self, actor, unit.journaled)
             except (StorageUnavailable, *UNAVAILABLE) as error:
                 # The change is committed, so the caller is told that. The billing run writes the files later.
                 log.warning("journal not stored yet", entry_ids=unit.journaled, cause=type(error).__name__)

@@ -13,7 +13,7 @@ _WITH_LIVEMODE = (
 
 def body_of(event: Event, keys: KeyRing) -> str:
     """An event keeps the shape that it had when it happened. One from release 0.1 only gains `livemode`."""
-    stored = keys.open(event.sealed_body)
+    stored = keys.decrypt(event.sealed_body)
     body = json.loads(stored)
     if "livemode" in body:
         return stored

@@ -24,7 +24,7 @@ from sqlalchemy import (
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import key_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import Rows, read_rows
 from paykeel.store.tables.events import Event
 
@@ -34,7 +34,7 @@ _MOST_BATCHES = 5
 
 
 async def read_feed(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     *,
     cursor: str | None,
@@ -69,19 +69,19 @@ async def read_feed(
     return page
 
 
-async def lock_feed(unit: Unit, merchant_id: str) -> None:
+async def lock_feed(unit: UnitOfWork, merchant_id: str) -> None:
     await unit.lock_name(f"feed/{merchant_id}")
 
 
 async def _first_of_each_type(
-    unit: Unit, wanted: Select[Event], types: list[EventType], count: int
+    unit: UnitOfWork, wanted: Select[Event], types: list[EventType], count: int
 ) -> list[str]:
     """The index gives one type's events in order. For several at once, PostgreSQL would read them all."""
     first = wanted.with_only_columns(Event.id).order_by(Event.position).limit(count)
     return list(await unit.session.scalars(union_all(*(first.where(Event.type == each) for each in types))))
 
 
-async def _position_of(unit: Unit, merchant_id: str, event_id: str) -> int | None:
+async def _position_of(unit: UnitOfWork, merchant_id: str, event_id: str) -> int | None:
     """It loads no other column, so that an event which cannot be read still works as a cursor."""
     query = select(Event.position).filter_by(merchant_id=merchant_id, id=event_id)
     found = (await unit.session.execute(query)).first() if Event.id_kind.matches(event_id) else None
@@ -90,7 +90,7 @@ async def _position_of(unit: Unit, merchant_id: str, event_id: str) -> int | Non
     return found[0]
 
 
-async def _place_new_events(unit: Unit, merchant_id: str) -> list[str]:
+async def _place_new_events(unit: UnitOfWork, merchant_id: str) -> list[str]:
     """Returns their ids in order. It uses no join, since stale statistics could make one quadratic."""
     own = Event.merchant_id == merchant_id
     # Only the index of unplaced events has this order. By id alone, PostgreSQL may read the placed ones too.

@@ -10,7 +10,7 @@ from sqlalchemy.dialects.postgresql import insert
 from paykeel.domain.errors import Conflict
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.runtime.clock import after, now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.requests import IdempotencyKey, RecoveredRequest
 
@@ -57,7 +57,7 @@ _STORE_REPLY = _NOTE_OBJECT.values(
 ).returning(_KEYS.c.sealed_reply)
 
 
-async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
+async def claim(unit: UnitOfWork, request: KeyedRequest) -> IdempotencyKey | None:
     """None if the key is new. If a duplicate is still uncommitted, this waits to see how it ends."""
     values = {
         **_naming(request),
@@ -78,26 +78,26 @@ async def claim(unit: Unit, request: KeyedRequest) -> IdempotencyKey | None:
     return earlier
 
 
-async def read(unit: Unit, request: KeyedRequest) -> IdempotencyKey:
+async def read(unit: UnitOfWork, request: KeyedRequest) -> IdempotencyKey:
     query = select(IdempotencyKey).filter_by(owner=request.owner, key=request.key)
     return (await unit.session.scalars(query)).one()
 
 
-async def note_object(unit: Unit, request: KeyedRequest, object_id: str) -> None:
+async def note_object(unit: UnitOfWork, request: KeyedRequest, object_id: str) -> None:
     await unit.session.execute(_NOTE_OBJECT, {**_naming(request), "object": object_id})
 
 
-async def store_reply(unit: Unit, request: KeyedRequest, reply: str, object_id: str | None) -> str:
+async def store_reply(unit: UnitOfWork, request: KeyedRequest, reply: str, object_id: str | None) -> str:
     """The first reply stored is the reply, for everybody. An erasure finds it by its object."""
-    values = {**_naming(request), "object": object_id, "reply": unit.keys.seal(reply)}
-    return unit.keys.open((await unit.session.execute(_STORE_REPLY, values)).scalar_one() or b"")
+    values = {**_naming(request), "object": object_id, "reply": unit.keys.encrypt(reply)}
+    return unit.keys.decrypt((await unit.session.execute(_STORE_REPLY, values)).scalar_one() or b"")
 
 
 def _naming(request: KeyedRequest) -> dict[str, str]:
     return {"whose": request.owner, "which": request.key}
 
 
-async def remember_recovered(unit: Unit, sent_as: str, object_id: str) -> None:
+async def remember_recovered(unit: UnitOfWork, sent_as: str, object_id: str) -> None:
     """The id that went to the provider ends in its request's fingerprint. A repeat will get this object."""
     known = {"fingerprint": sent_as[-FINGERPRINT_DIGITS:], "object_id": object_id, "created_at": now()}
     await unit.session.execute(insert(RecoveredRequest).values(known).on_conflict_do_nothing())
@@ -108,6 +108,6 @@ def fingerprint_of(name: str) -> str:
     return hashlib.sha256(name.encode()).hexdigest()[:FINGERPRINT_DIGITS]
 
 
-async def recovered_payment(unit: Unit, fingerprint: str) -> Payment | None:
+async def recovered_payment(unit: UnitOfWork, fingerprint: str) -> Payment | None:
     known = await unit.session.get(RecoveredRequest, fingerprint)
     return await unit.get(Payment, known.object_id, merchant_id=None, lock=True) if known else None

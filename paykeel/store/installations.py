@@ -18,7 +18,7 @@ from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.merchants import Environment
 from paykeel.runtime.clock import now
 from paykeel.store import accounts
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.installed_secrets import INSTALLATION_STORE
 from paykeel.store.livemode import require_allowed_environment
 from paykeel.store.merchants import get_merchant
@@ -32,7 +32,7 @@ _LOCKED = select(Installation).order_by(Installation.id).with_for_update(key_sha
 
 
 @dataclass(frozen=True)
-class Wanted:
+class InstallRequest:
     merchant_id: str
     connector: str
     environment: Environment
@@ -42,7 +42,7 @@ class Wanted:
     external_key: str
 
 
-async def check_start(unit: Unit, wanted: Wanted) -> Installation | None:
+async def check_start(unit: UnitOfWork, wanted: InstallRequest) -> Installation | None:
     """Refuses what cannot be started. Returns the installation that this one would replace."""
     require_allowed_environment(await get_merchant(unit, wanted.merchant_id), wanted.environment)
     if wanted.connector not in INSTALLABLE:
@@ -63,7 +63,7 @@ async def check_start(unit: Unit, wanted: Wanted) -> Installation | None:
     return earlier
 
 
-async def start(unit: Unit, wanted: Wanted, app_number: int, token: str) -> Installation:
+async def start(unit: UnitOfWork, wanted: InstallRequest, app_number: int, token: str) -> Installation:
     """Any earlier approval link for this store stops working."""
     installation = await check_start(unit, wanted) or unit.add(
         Installation(
@@ -84,7 +84,7 @@ async def start(unit: Unit, wanted: Wanted, app_number: int, token: str) -> Inst
     return installation
 
 
-async def claim_exchange(unit: Unit, token: str) -> Installation:
+async def claim_exchange(unit: UnitOfWork, token: str) -> Installation:
     """A token works once, so only one caller at a time may spend it. One that is installed needs nothing."""
     installation = await unit.session.scalar(_LOCKED.filter_by(token_hash=_hash(token)))
     if installation is None:
@@ -98,18 +98,18 @@ async def claim_exchange(unit: Unit, token: str) -> Installation:
     return installation
 
 
-async def fail_exchange(unit: Unit, claimed: Installation, cause: str) -> None:
+async def fail_exchange(unit: UnitOfWork, claimed: Installation, cause: str) -> None:
     installation = await unit.get(Installation, claimed.id, merchant_id=None, lock=True)
     is_current = installation.exchange_began_at == claimed.exchange_began_at
     if is_current and installation.status is InstallationStatus.EXCHANGING:
         installation.status, installation.failure = InstallationStatus.FAILED, cause
 
 
-async def finish(unit: Unit, claimed: Installation, credentials: dict[str, str]) -> None:
+async def finish(unit: UnitOfWork, claimed: Installation, credentials: dict[str, str]) -> None:
     installation = await unit.get(Installation, claimed.id, merchant_id=None, lock=True)
     if installation.token_hash != claimed.token_hash:
         raise Conflict("installation_restarted", "The installation was started again. Use its new link.")
-    installation.sealed_credentials = unit.keys.seal(json.dumps(credentials, sort_keys=True))
+    installation.sealed_credentials = unit.keys.encrypt(json.dumps(credentials, sort_keys=True))
     installation.status, installation.failure = InstallationStatus.INSTALLED, None
     installation.installed_at = now()
     if account_id := installation.connector_account_id:
@@ -123,7 +123,7 @@ async def finish(unit: Unit, claimed: Installation, credentials: dict[str, str])
     _share_external_id(installation, account)
 
 
-async def accept_health_check(unit: Unit, connector: str, check: HealthCheck) -> Installation:
+async def accept_health_check(unit: UnitOfWork, connector: str, check: HealthCheck) -> Installation:
     """Gives the installation a new `external_id`: the provider takes none twice."""
     under_way = _LOCKED.filter_by(connector=connector, app_number=check.app_number)
     under_way = under_way.where(Installation.expires_at > now())
@@ -150,16 +150,16 @@ def _share_external_id(installation: Installation, account: ConnectorAccount) ->
         account.config = account.config | {"external_id": str(installation.external_id)}
 
 
-def _expects(unit: Unit, installation: Installation, check: HealthCheck) -> bool:
+def _expects(unit: UnitOfWork, installation: Installation, check: HealthCheck) -> bool:
     if installation.status is not InstallationStatus.INSTALLED:
         return check.external_key is not None or _is_exchanging(unit, installation)
     if check.credentials is None:
         return installation.health_checked_at is None
     offered = json.dumps(check.credentials, sort_keys=True)
-    return hmac.compare_digest(offered, unit.keys.open(installation.sealed_credentials or b""))
+    return hmac.compare_digest(offered, unit.keys.decrypt(installation.sealed_credentials or b""))
 
 
-def _is_exchanging(unit: Unit, installation: Installation) -> bool:
+def _is_exchanging(unit: UnitOfWork, installation: Installation) -> bool:
     """An exchange that has outlasted its calls died with its process."""
     longest = timedelta(seconds=2 * unit.settings.provider_timeout)
     began_at = installation.exchange_began_at
@@ -167,7 +167,7 @@ def _is_exchanging(unit: Unit, installation: Installation) -> bool:
     return installation.status is InstallationStatus.EXCHANGING and is_recent
 
 
-def _refuse_during_exchange(unit: Unit, installation: Installation) -> None:
+def _refuse_during_exchange(unit: UnitOfWork, installation: Installation) -> None:
     if _is_exchanging(unit, installation):
         raise Conflict("installation_in_progress", "The installation is being finished. Try again shortly.")
 

@@ -22,7 +22,7 @@ async def read_installed_secret(database: "Database", installation_id: str) -> b
             sealed = (await unit.get(Installation, installation_id, merchant_id=None)).sealed_credentials
         if sealed is None:
             raise SecretUnavailable("That installation has not been approved yet.")
-        return database.keys.open(sealed).encode()
+        return database.keys.decrypt(sealed).encode()
     except NotFound as error:
         raise SecretUnavailable(error.message) from None
     except SQLAlchemyError:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import text
 
 from paykeel.domain.ids import IdKind
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 
 _EXAMPLES = 5
 
@@ -20,7 +20,7 @@ class Invariant:
 
 
 @dataclass(frozen=True)
-class Breach:
+class Violation:
     invariant: Invariant
     count: int
     examples: list[str]
@@ -138,8 +138,8 @@ INVARIANTS = (
 )
 
 
-async def find_breach(unit: Unit, invariant: Invariant) -> Breach | None:
+async def find_violation(unit: UnitOfWork, invariant: Invariant) -> Violation | None:
     await unit.lift_statement_timeout()
     counted = f"SELECT id, count(*) OVER () FROM ({invariant.query}) AS broken (id) LIMIT {_EXAMPLES}"
     rows = (await unit.session.execute(text(counted))).all()
-    return Breach(invariant, rows[0][1], [row[0] for row in rows]) if rows else None
+    return Violation(invariant, rows[0][1], [row[0] for row in rows]) if rows else None

@@ -1,20 +1,20 @@
 """What a payment buys, for a provider that takes an order's items."""
 
 from paykeel.domain.outcomes import LineItem
-from paykeel.store.door import Book
+from paykeel.store.door import PaymentAggregate
 from paykeel.store.tables.billing import Price, Product
 from paykeel.store.tables.checkouts import Checkout
 
 
-async def line_items_of(book: Book) -> tuple[LineItem, ...]:
+async def line_items_of(aggregate: PaymentAggregate) -> tuple[LineItem, ...]:
     """Those of its checkout, or else of its price. Empty for a payment that names only an amount."""
-    unit, payment = book.unit, book.payment
+    unit, payment = aggregate.unit, aggregate.payment
     if payment.checkout_id:
         checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=payment.merchant_id)
         lines = checkout.order.lines
         return tuple(LineItem(each.name, each.amount, each.quantity, each.price_id) for each in lines)
     items = []
-    for item in book.terms.items:
+    for item in aggregate.terms.items:
         price = await unit.get(Price, item.price_id, merchant_id=payment.merchant_id)
         product = await unit.get(Product, price.product_id, merchant_id=payment.merchant_id)
         items.append(LineItem(product.name, price.amount, item.quantity, price.id))

@@ -10,25 +10,25 @@ from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Source, Stage
 from paykeel.runtime.clock import now
 from paykeel.store import attempts
-from paykeel.store.door import Book
+from paykeel.store.door import PaymentAggregate
 from paykeel.store.progress import is_past_deadline
 from paykeel.store.tables.payments import Transaction
 
 
-def lacks_code(book: Book, transaction: Transaction, answer: Outcome) -> bool:
+def lacks_code(aggregate: PaymentAggregate, transaction: Transaction, answer: Outcome) -> bool:
     """Whether this look-up shows the Pix or boleto unpaid, with no code to give and no resend to get one."""
-    payment = book.payment
+    payment = aggregate.payment
     is_candidate = (
         payment.method_type in (MethodType.PIX, MethodType.BOLETO)
-        and transaction is book.opening
+        and transaction is aggregate.primary
         and transaction.stage in (Stage.UNKNOWN, Stage.ACCEPTED)
         and transaction.first_sent_at is not None
         and payment.sealed_next_action is None
         # Before a restore, the buyer may have been given the code.
-        and not book.is_restoring
+        and not aggregate.is_restoring
         and transaction.last_fault is not Fault.FORGOTTEN
     )
-    if not is_candidate or book.provider_of(transaction).connector.capabilities.recovery.key_lifetime:
+    if not is_candidate or aggregate.provider_of(transaction).connector.capabilities.recovery.key_lifetime:
         return False
     if answer.result is Result.NOT_FOUND:
         # An order that is searched for, and not read by its id, may yet be listed with its code.
@@ -36,12 +36,12 @@ def lacks_code(book: Book, transaction: Transaction, answer: Outcome) -> bool:
     return answer.result is Result.NEEDS_ACTION and answer.next_action is None
 
 
-async def end_unless_reply_is_due(book: Book, opening: Transaction) -> None:
+async def end_unless_reply_is_due(aggregate: PaymentAggregate, primary: Transaction) -> None:
     """A webhook can prompt a look-up while the reply that holds the code is still on its way."""
-    longest_call = timedelta(seconds=2 * book.unit.settings.provider_timeout)
-    for send in await attempts.sends_of(book, opening):
+    longest_call = timedelta(seconds=2 * aggregate.unit.settings.provider_timeout)
+    for send in await attempts.sends_of(aggregate, primary):
         if send.finished_at is None and send.send_by and now() < send.send_by + longest_call:
             return
-    book.fail(opening, FailureCode.PROVIDER_UNAVAILABLE, Source.PAYKEEL)
-    book.finalize(PaymentStatus.FAILED, FailureCode.PROVIDER_UNAVAILABLE)
-    book.watch(opening)
+    aggregate.fail(primary, FailureCode.PROVIDER_UNAVAILABLE, Source.PAYKEEL)
+    aggregate.finalize(PaymentStatus.FAILED, FailureCode.PROVIDER_UNAVAILABLE)
+    aggregate.watch(primary)

@@ -9,23 +9,23 @@ from sqlalchemy import bindparam, select
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.journal.recording import journal
 from paykeel.store.tables.merchants import ApiKey, Merchant
 
 _LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None)
 
 
-def create_merchant(unit: Unit, name: str, mode: Mode | None = None, **settings: Any) -> Merchant:
+def create_merchant(unit: UnitOfWork, name: str, mode: Mode | None = None, **settings: Any) -> Merchant:
     settings = {"late_money": LateMoneyPolicy.REVIEW} | settings
     return unit.add(Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE, **settings))
 
 
-async def get_merchant(unit: Unit, merchant_id: str) -> Merchant:
+async def get_merchant(unit: UnitOfWork, merchant_id: str) -> Merchant:
     return await unit.get(Merchant, merchant_id, merchant_id=None)
 
 
-async def update_merchant(unit: Unit, merchant_id: str, **changes: Any) -> Merchant:
+async def update_merchant(unit: UnitOfWork, merchant_id: str, **changes: Any) -> Merchant:
     merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
     for name, value in changes.items():
         setattr(merchant, name, getattr(merchant, name) | value if isinstance(value, dict) else value)
@@ -36,21 +36,23 @@ def new_api_key() -> str:
     return f"paykeel_{secrets.token_hex(24)}"
 
 
-def add_api_key(unit: Unit, merchant: Merchant, secret: str, scope: Scope, name: str | None = None) -> ApiKey:
+def add_api_key(
+    unit: UnitOfWork, merchant: Merchant, secret: str, scope: Scope, name: str | None = None
+) -> ApiKey:
     key = ApiKey(
         merchant_id=merchant.id, name=name, scope=scope, key_hash=_hash(secret), last_four=secret[-4:]
     )
     return unit.add(key)
 
 
-async def revoke_api_key(unit: Unit, merchant_id: str, key_id: str) -> ApiKey:
+async def revoke_api_key(unit: UnitOfWork, merchant_id: str, key_id: str) -> ApiKey:
     key = await unit.get(ApiKey, key_id, merchant_id=merchant_id, lock=True)
     key.revoked_at = key.revoked_at or now()
     journal(unit, Instruction.KEY_REVOKE, key)
     return key
 
 
-async def find_api_key(unit: Unit, secret: str) -> ApiKey | None:
+async def find_api_key(unit: UnitOfWork, secret: str) -> ApiKey | None:
     return await unit.session.scalar(_LIVE_KEY, {"hash": _hash(secret)})
 
 

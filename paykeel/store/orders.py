@@ -7,11 +7,11 @@ from functools import partial
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import CaptureMethod, MethodType, PaymentStatus, TransactionType
 from paykeel.domain.routing import Facts, Route
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import BankAccountType, Buyer
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.livemode import require_same_mode
 from paykeel.store.routing import choose_route
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -21,7 +21,7 @@ from paykeel.store.vault import customers, methods
 
 
 @dataclass(frozen=True, repr=False)
-class Method:
+class NewMethod:
     type: MethodType
     token: str | None = None
     # By account, so that the payment can go to any of them.
@@ -32,10 +32,10 @@ class Method:
 
 
 @dataclass(frozen=True, repr=False)
-class HowToPay:
+class PaymentMethodInput:
     """At most one of the first three. What is left out stays as it was given earlier."""
 
-    method: Method | None = None
+    method: NewMethod | None = None
     payment_method_id: str | None = None
     upsell_of: str | None = None
     installments: int | None = None
@@ -43,7 +43,7 @@ class HowToPay:
     buyer_ip: str | None = None
 
 
-def opening_type(payment: Payment) -> TransactionType:
+def primary_type(payment: Payment) -> TransactionType:
     return (
         TransactionType.AUTHORIZE
         if payment.capture_method is CaptureMethod.MANUAL
@@ -51,25 +51,38 @@ def opening_type(payment: Payment) -> TransactionType:
     )
 
 
-async def place(
-    unit: Unit, payment: Payment, how: HowToPay, account_id: str | None, livemode: bool | None
+async def route_payment(
+    unit: UnitOfWork,
+    payment: Payment,
+    method_input: PaymentMethodInput,
+    account_id: str | None,
+    livemode: bool | None,
 ) -> tuple[ConnectorAccount, Route]:
     """Writes `how` on the payment, and returns where it must go.
 
     `account_id` is the account that it must stay at, and `livemode` the mode that it must keep, if any.
     """
     keys = unit.keys
-    payment.sealed_return_url = keys.seal(how.return_url) if how.return_url else payment.sealed_return_url
-    payment.sealed_buyer_ip = keys.seal(how.buyer_ip) if how.buyer_ip else payment.sealed_buyer_ip
-    bound = await _set_method(unit, payment, how)
-    if bound and account_id and Terms(**payment.terms).is_account_fixed and bound.account_id != account_id:
+    payment.sealed_return_url = (
+        keys.encrypt(method_input.return_url) if method_input.return_url else payment.sealed_return_url
+    )
+    payment.sealed_buyer_ip = (
+        keys.encrypt(method_input.buyer_ip) if method_input.buyer_ip else payment.sealed_buyer_ip
+    )
+    bound = await _set_method(unit, payment, method_input)
+    if (
+        bound
+        and account_id
+        and PaymentOptions(**payment.terms).is_account_fixed
+        and bound.account_id != account_id
+    ):
         raise Conflict(
             "wrong_account", "The method belongs to another account.", field="connector_account_id"
         )
 
     customer = payment.customer_id and await unit.get(Customer, payment.customer_id, merchant_id=None)
     buyer = customers.as_buyer(customer) if customer else None
-    tokens = keys.open_json(payment.sealed_tokens)
+    tokens = keys.decrypt_json(payment.sealed_tokens)
     check = partial(_check, unit, payment, buyer, tokens)
     route = bound or (
         Route(account_id, payment.routing_reason or "Named by the merchant") if account_id else None
@@ -81,7 +94,7 @@ async def place(
         require_active(account)
         check(account)
     else:
-        country = Terms(**payment.terms).country or (
+        country = PaymentOptions(**payment.terms).country or (
             buyer.address.country if buyer and buyer.address else None
         )
         facts = Facts(payment.method_type, payment.currency, payment.amount, country)
@@ -90,30 +103,32 @@ async def place(
             unit, payment.merchant_id, facts, check, has_bare_token=has_bare_token
         )
     if livemode is not None:
-        field = "payment_method_id" if how.payment_method_id else "connector_account_id"
+        field = "payment_method_id" if method_input.payment_method_id else "connector_account_id"
         require_same_mode(livemode, account, Payment.noun, field=field)
     if tokens:
-        payment.sealed_token = keys.seal(tokens[account.id])
+        payment.sealed_token = keys.encrypt(tokens[account.id])
     return account, route
 
 
-async def _set_method(unit: Unit, payment: Payment, how: HowToPay) -> Route | None:
+async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentMethodInput) -> Route | None:
     """Returns the route, for a method that belongs to one account."""
-    if not (how.method or how.payment_method_id or how.upsell_of):
+    if not (method_input.method or method_input.payment_method_id or method_input.upsell_of):
         return None
-    method, route = how.method or Method(MethodType.CARD), None
+    method, route = method_input.method or NewMethod(MethodType.CARD), None
     payment.payment_method_id = None
-    if how.payment_method_id:
+    if method_input.payment_method_id:
         saved = await methods.get_method(
-            unit, payment.merchant_id, how.payment_method_id, field="payment_method_id"
+            unit, payment.merchant_id, method_input.payment_method_id, field="payment_method_id"
         )
         methods.require_usable(saved, field="payment_method_id")
         _set_customer(payment, saved.customer_id)
         payment.payment_method_id = saved.id
-        method = Method(saved.type, unit.keys.open(saved.sealed_token), account_type=saved.account_type)
+        method = NewMethod(saved.type, unit.keys.decrypt(saved.sealed_token), account_type=saved.account_type)
         route = Route(saved.connector_account_id, "The saved method belongs to it")
-    elif how.upsell_of:
-        earlier = await unit.get(Payment, how.upsell_of, merchant_id=payment.merchant_id, field="upsell_of")
+    elif method_input.upsell_of:
+        earlier = await unit.get(
+            Payment, method_input.upsell_of, merchant_id=payment.merchant_id, field="upsell_of"
+        )
         if earlier.status is not PaymentStatus.SUCCEEDED or earlier.method_type is not MethodType.CARD:
             raise Conflict(
                 "wrong_status", "An upsell follows a card payment that succeeded.", field="upsell_of"
@@ -126,16 +141,16 @@ async def _set_method(unit: Unit, payment: Payment, how: HowToPay) -> Route | No
         )
 
     payment.method_type = method.type
-    payment.sealed_token = unit.keys.seal(method.token) if method.token else None
-    payment.sealed_tokens = unit.keys.seal_json(method.tokens)
+    payment.sealed_token = unit.keys.encrypt(method.token) if method.token else None
+    payment.sealed_tokens = unit.keys.encrypt_json(method.tokens)
     changes = {
-        "installments": how.installments or method.installments,
+        "installments": method_input.installments or method.installments,
         "account_type": method.account_type,
         "expires_in": method.expires_in,
-        "is_saved_method": how.payment_method_id is not None,
-        "upsell_of": how.upsell_of,
+        "is_saved_method": method_input.payment_method_id is not None,
+        "upsell_of": method_input.upsell_of,
     }
-    payment.terms = Terms(**payment.terms | changes).model_dump(mode="json", exclude_defaults=True)
+    payment.terms = PaymentOptions(**payment.terms | changes).model_dump(mode="json", exclude_defaults=True)
     return route
 
 
@@ -146,12 +161,16 @@ def _set_customer(payment: Payment, customer_id: str | None) -> None:
 
 
 def _check(
-    unit: Unit, payment: Payment, buyer: Buyer | None, tokens: Mapping[str, str], account: ConnectorAccount
+    unit: UnitOfWork,
+    payment: Payment,
+    buyer: Buyer | None,
+    tokens: Mapping[str, str],
+    account: ConnectorAccount,
 ) -> None:
-    connector, terms = connector_of(account), Terms(**payment.terms)
+    connector, terms = connector_of(account), PaymentOptions(**payment.terms)
     taken = support.require_method(connector, payment.method_type or MethodType.CARD, payment.currency)
     support.require_amount(connector, taken, payment.amount, payment.currency)
-    support.require_operation(connector, payment.method_type, opening_type(payment), field="capture_method")
+    support.require_operation(connector, payment.method_type, primary_type(payment), field="capture_method")
     if payment.method_type is None:
         return
     if tokens and account.id not in tokens:
@@ -166,5 +185,5 @@ def _check(
     if terms.save_method and buyer is None:
         raise InvalidInput("missing_field", "A method is saved for a customer.", field="customer_id")
     support.require_terms(connector, taken, terms, has_token=has_token)
-    ip = unit.keys.open(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
+    ip = unit.keys.decrypt(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
     support.require_buyer(connector, frozenset() if terms.upsell_of else taken.buyer_needs, buyer, ip)

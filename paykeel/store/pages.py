@@ -15,7 +15,7 @@ from sqlalchemy.exc import DBAPIError
 
 from paykeel.domain.errors import InvalidInput
 from paykeel.runtime import metrics
-from paykeel.store.database import UNAVAILABLE, EntityT, Unit
+from paykeel.store.database import UNAVAILABLE, EntityT, UnitOfWork
 from paykeel.store.set_aside import entity_of
 from paykeel.store.tables.base import Entity
 from paykeel.store.tables.payments import Payment, Transaction
@@ -48,7 +48,7 @@ class Rows(Generic[T]):
 
 
 async def read_page(
-    unit: Unit, entity: type[EntityT], window: Window, *conditions: ColumnElement[bool], **equal: Any
+    unit: UnitOfWork, entity: type[EntityT], window: Window, *conditions: ColumnElement[bool], **equal: Any
 ) -> Rows[EntityT]:
     """A filter in `equal` whose value is None is not applied."""
     query = select(entity).where(*conditions)
@@ -63,7 +63,7 @@ async def read_page(
 
 
 async def _within_times(
-    unit: Unit, entity: type[EntityT], query: Select[EntityT], window: Window
+    unit: UnitOfWork, entity: type[EntityT], query: Select[EntityT], window: Window
 ) -> Select[EntityT]:
     """Bounds the ids as well as the times, so that an index on the id reads only the rows in question."""
     if window.created_after:
@@ -95,7 +95,7 @@ def ids_made_between(
     ]
 
 
-async def read_rows(unit: Unit, query: Select[EntityT], limit: int | None = None) -> Rows[EntityT]:
+async def read_rows(unit: UnitOfWork, query: Select[EntityT], limit: int | None = None) -> Rows[EntityT]:
     """Loads the rows at once or, if that fails, one by one. There is a cursor if more follow `limit`."""
     query = query.limit(limit + 1) if limit else query
     unreadable: list[str] = []

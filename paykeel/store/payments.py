@@ -12,26 +12,26 @@ from paykeel.domain.payments import (
     Stage,
     TransactionType,
 )
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.runtime.clock import after, now
 from paykeel.store import orders, support
-from paykeel.store.database import Unit
-from paykeel.store.door import Book, new_book, open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate, lock_payment, new_payment
 from paykeel.store.journal.recording import journal
-from paykeel.store.orders import HowToPay
+from paykeel.store.orders import PaymentMethodInput
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.vault import customers, methods
 
 
 async def create_payment(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     *,
     amount: int,
     currency: str,
-    how: HowToPay,
+    method_input: PaymentMethodInput,
     confirm: bool,
-    terms: Terms,
+    terms: PaymentOptions,
     capture_method: CaptureMethod = CaptureMethod.AUTOMATIC,
     customer_id: str | None = None,
     connector_account_id: str | None = None,
@@ -57,43 +57,49 @@ async def create_payment(
         merchant_metadata=metadata or {},
         deadline_at=after(unit.settings.confirmation_deadline),
     )
-    account, route = await orders.place(unit, payment, how, connector_account_id, livemode)
+    account, route = await orders.route_payment(unit, payment, method_input, connector_account_id, livemode)
     if terms.items and payment.customer_id is None:
         raise InvalidInput("missing_field", "A product is bought for a customer.", field="customer_id")
-    async with new_book(unit, payment, account) as book:
-        book.move_to(account, route.reason)
+    async with new_payment(unit, payment, account) as aggregate:
+        aggregate.move_to(account, route.reason)
         payment.fallbacks = list(route.fallbacks)
         if confirm:
-            await _confirm(book)
+            await _confirm(aggregate)
     return payment
 
 
-async def get_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payment:
+async def get_payment(unit: UnitOfWork, merchant_id: str, payment_id: str) -> Payment:
     payment = await unit.get(Payment, payment_id, merchant_id=merchant_id)
     if payment.deleted_at:
         raise NotFound(Payment.noun)
     return payment
 
 
-async def confirm_payment(unit: Unit, merchant_id: str, payment_id: str, how: HowToPay) -> Payment:
-    async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
-        payment = book.payment
-        _require_status(book, "confirmed", PaymentStatus.CREATED)
+async def confirm_payment(
+    unit: UnitOfWork, merchant_id: str, payment_id: str, method_input: PaymentMethodInput
+) -> Payment:
+    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+        payment = aggregate.payment
+        _require_status(aggregate, "confirmed", PaymentStatus.CREATED)
         # A bare token was made for the account that the payment showed. Other new methods are routed afresh.
-        may_move = how.method is not None and how.method.token is None and not book.terms.is_account_fixed
-        fixed_id = None if may_move else book.account.id
-        account, route = await orders.place(unit, payment, how, fixed_id, payment.livemode)
-        book.move_to(account, route.reason)
-        if how.method or how.payment_method_id or how.upsell_of:
+        may_move = (
+            method_input.method is not None
+            and method_input.method.token is None
+            and not aggregate.terms.is_account_fixed
+        )
+        fixed_id = None if may_move else aggregate.account.id
+        account, route = await orders.route_payment(unit, payment, method_input, fixed_id, payment.livemode)
+        aggregate.move_to(account, route.reason)
+        if method_input.method or method_input.payment_method_id or method_input.upsell_of:
             payment.fallbacks = list(route.fallbacks)
-        await _confirm(book)
+        await _confirm(aggregate)
     return payment
 
 
-async def capture_payment(unit: Unit, merchant_id: str, payment_id: str, amount: int | None) -> Payment:
-    async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
-        payment, connector = book.payment, book.provider.connector
-        _require_status(book, "captured", PaymentStatus.AUTHORIZED)
+async def capture_payment(unit: UnitOfWork, merchant_id: str, payment_id: str, amount: int | None) -> Payment:
+    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+        payment, connector = aggregate.payment, aggregate.provider.connector
+        _require_status(aggregate, "captured", PaymentStatus.AUTHORIZED)
         capturable = min(payment.amount, payment.amount_authorized)
         amount = amount or capturable
         if not 0 < amount <= capturable:
@@ -101,41 +107,45 @@ async def capture_payment(unit: Unit, merchant_id: str, payment_id: str, amount:
         if amount < capturable and not connector.capabilities.partial_capture:
             raise InvalidInput("not_supported", f"{connector.name} captures only in full.", field="amount")
         connector.check_amount(amount, payment.currency)
-        book.start(TransactionType.CAPTURE, amount, Reason.REQUESTED, require_reference(book.opening))
+        aggregate.start(
+            TransactionType.CAPTURE, amount, Reason.REQUESTED, require_reference(aggregate.primary)
+        )
     return payment
 
 
-async def cancel_payment(unit: Unit, merchant_id: str, payment_id: str) -> Payment:
-    async with open_book(unit, payment_id, merchant_id=merchant_id, is_command=True) as book:
-        opening, connector = book.opening, book.provider.connector
-        _require_status(book, "canceled", *(status for status in PaymentStatus if not status.is_final))
-        if opening is None or is_unsent(book):
-            cancel_unsent(book)
-        elif opening.stage is Stage.UNKNOWN or book.open_capture_or_void or book.money(opening):
+async def cancel_payment(unit: UnitOfWork, merchant_id: str, payment_id: str) -> Payment:
+    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+        primary, connector = aggregate.primary, aggregate.provider.connector
+        _require_status(aggregate, "canceled", *(status for status in PaymentStatus if not status.is_final))
+        if primary is None or is_unsent(aggregate):
+            cancel_unsent(aggregate)
+        elif primary.stage is Stage.UNKNOWN or aggregate.open_capture_or_void or aggregate.money(primary):
             message = (
                 "The payment cannot be canceled while the outcome of its last step is open. Wait for it."
             )
             raise Conflict("outcome_pending", message, field="status")
-        elif book.can_void(opening):
-            book.start(TransactionType.VOID, opening.amount, Reason.REQUESTED, require_reference(opening))
-        elif opening.is_pending:
+        elif aggregate.can_void(primary):
+            aggregate.start(
+                TransactionType.VOID, primary.amount, Reason.REQUESTED, require_reference(primary)
+            )
+        elif primary.is_pending:
             message = f"{connector.name} cannot stop the buyer from paying this. Wait for it to expire."
             raise InvalidInput("not_supported", message)
         else:
-            support.require_operation(connector, book.payment.method_type, TransactionType.VOID)
-    return book.payment
+            support.require_operation(connector, aggregate.payment.method_type, TransactionType.VOID)
+    return aggregate.payment
 
 
-def is_unsent(book: Book) -> bool:
-    return book.opening is None or book.opening.stage is Stage.UNSENT
+def is_unsent(aggregate: PaymentAggregate) -> bool:
+    return aggregate.primary is None or aggregate.primary.stage is Stage.UNSENT
 
 
-def cancel_unsent(book: Book) -> None:
+def cancel_unsent(aggregate: PaymentAggregate) -> None:
     """No provider hears of this cancel, so after a restore only the journal knows of it."""
-    if book.opening:
-        book.fail(book.opening, FailureCode.CANCELED, Source.PAYKEEL)
-    book.finalize(PaymentStatus.CANCELED)
-    journal(book.unit, Instruction.PAYMENT_CANCEL, book.payment)
+    if aggregate.primary:
+        aggregate.fail(aggregate.primary, FailureCode.CANCELED, Source.PAYKEEL)
+    aggregate.finalize(PaymentStatus.CANCELED)
+    journal(aggregate.unit, Instruction.PAYMENT_CANCEL, aggregate.payment)
 
 
 def require_reference(root: Transaction | None) -> Transaction:
@@ -147,20 +157,20 @@ def require_reference(root: Transaction | None) -> Transaction:
     return root
 
 
-def _require_status(book: Book, done: str, *allowed: PaymentStatus) -> None:
-    if book.payment.status not in allowed:
-        message = f"The payment's status is {book.payment.status}, so it cannot be {done}."
+def _require_status(aggregate: PaymentAggregate, done: str, *allowed: PaymentStatus) -> None:
+    if aggregate.payment.status not in allowed:
+        message = f"The payment's status is {aggregate.payment.status}, so it cannot be {done}."
         raise Conflict("wrong_status", message, field="status")
 
 
-async def _confirm(book: Book) -> None:
-    payment = book.payment
+async def _confirm(aggregate: PaymentAggregate) -> None:
+    payment = aggregate.payment
     if payment.method_type is None:
         raise InvalidInput(
             "missing_field", "A payment needs a method to be confirmed.", field="payment_method"
         )
     if payment.payment_method_id:
-        saved = await methods.lock_method(book.unit, payment.payment_method_id)
+        saved = await methods.lock_method(aggregate.unit, payment.payment_method_id)
         methods.require_usable(saved, field="payment_method_id")
         saved.last_used_at = now()
-    book.start(orders.opening_type(payment), payment.amount, Reason.REQUESTED, None)
+    aggregate.start(orders.primary_type(payment), payment.amount, Reason.REQUESTED, None)

@@ -6,7 +6,7 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import PaymentStatus, Stage
 from paykeel.domain.progress import Phase, Progress, Step
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.door import Book
+from paykeel.store.door import PaymentAggregate
 from paykeel.store.restore_guard import RESTORE_RECHECK
 from paykeel.store.tables.payments import Transaction
 
@@ -18,30 +18,34 @@ _PHASES = {
 }
 
 
-def progress_of(book: Book, owner_id: str) -> Progress:
+def progress_of(aggregate: PaymentAggregate, owner_id: str) -> Progress:
     """For the workflow `owner_id` itself, from a book that has been closed."""
-    book.unit.take_over(owner_id)
-    progress = _progress(book, owner_id)
-    return replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK)) if book.is_restoring else progress
+    aggregate.unit.take_over(owner_id)
+    progress = _progress(aggregate, owner_id)
+    return (
+        replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK))
+        if aggregate.is_restoring
+        else progress
+    )
 
 
-def _progress(book: Book, owner_id: str) -> Progress:
-    payment = book.payment
+def _progress(aggregate: PaymentAggregate, owner_id: str) -> Progress:
+    payment = aggregate.payment
     if owner_id != payment.id:
-        refund = book[IdKind.TRANSACTION.recast(owner_id)]
+        refund = aggregate[IdKind.TRANSACTION.recast(owner_id)]
         if refund.is_pending:
             return _settling(refund, refund.refund_status)
         return Progress(refund.refund_status, Phase.DONE, failure_code=refund.failure_code)
-    if book.leading:
-        return _settling(book.leading, payment.status)
-    if watched := book.watched:
+    if aggregate.active_transaction:
+        return _settling(aggregate.active_transaction, payment.status)
+    if watched := aggregate.watched:
         step, due_in = Step(owner_id, watched.id), seconds_until(watched.due_at or now())
         return Progress(payment.status, Phase.WATCHING, due_in, step, watched.type, payment.failure_code)
     if payment.due_at is None:
         return Progress(payment.status, Phase.DONE, failure_code=payment.failure_code)
-    if payment.status is PaymentStatus.MANUAL_REVIEW and (opening := book.opening):
-        step = Step(owner_id, opening.id)
-        return Progress(payment.status, Phase.IN_REVIEW, seconds_until(payment.due_at), step, opening.type)
+    if payment.status is PaymentStatus.MANUAL_REVIEW and (primary := aggregate.primary):
+        step = Step(owner_id, primary.id)
+        return Progress(payment.status, Phase.IN_REVIEW, seconds_until(payment.due_at), step, primary.type)
     return Progress(payment.status, Phase.AWAITING_MERCHANT, seconds_until(payment.due_at))
 
 

@@ -12,7 +12,7 @@ from paykeel.connectors import ProviderRequest, Quota
 from paykeel.connectors.gateway import Provider
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, Unit
+from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork
 from paykeel.store.tables.merchants import ProviderUsage
 
 # The rest of a month's calls are kept for payments and refunds.
@@ -43,7 +43,7 @@ async def count_call(database: Database, provider: Provider, request: ProviderRe
 
 
 async def _count(
-    unit: Unit, account_id: str, quota: Quota, request: ProviderRequest, share: str | None = None
+    unit: UnitOfWork, account_id: str, quota: Quota, request: ProviderRequest, share: str | None = None
 ) -> None:
     start, end = _window(quota)
     route = re.sub(r"/[^/]*\d{2}[^/]*|/\d(?=/|$)", "/*", request.path.partition("?")[0])

@@ -8,61 +8,65 @@ from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import Reason, RefundStatus, TransactionStatus, TransactionType
 from paykeel.store.accounts import require_credentials
-from paykeel.store.database import Unit
-from paykeel.store.door import Book, open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate, lock_payment
 from paykeel.store.payments import require_reference
 from paykeel.store.support import require_operation
 from paykeel.store.tables.payments import Transaction
 
 
 async def create_refund(
-    unit: Unit, merchant_id: str, payment_id: str, amount: int | None, metadata: dict[str, str]
+    unit: UnitOfWork, merchant_id: str, payment_id: str, amount: int | None, metadata: dict[str, str]
 ) -> Transaction:
     """With no amount, refunds all that is left. The amount is set aside now, before anything is sent."""
-    async with open_book(
+    async with lock_payment(
         unit, payment_id, merchant_id=merchant_id, field="payment_id", is_command=True
-    ) as book:
-        if book.payment.amount_captured == 0:
+    ) as aggregate:
+        if aggregate.payment.amount_captured == 0:
             message = (
-                f"The payment's status is {book.payment.status}, and it has no captured money to refund."
+                f"The payment's status is {aggregate.payment.status}, and it has no captured money to refund."
             )
             raise Conflict("wrong_status", message, field="payment_id")
         # If the provider charged twice, the second charge has a review case, and goes back last.
-        refund = start_refund(book, sorted(book.roots, key=lambda root: root is not book.opening), amount)
+        refund = start_refund(
+            aggregate, sorted(aggregate.roots, key=lambda root: root is not aggregate.primary), amount
+        )
         refund.merchant_metadata = metadata
     return refund
 
 
-def start_refund(book: Book, roots: Sequence[Transaction], amount: int | None) -> Transaction:
+def start_refund(
+    aggregate: PaymentAggregate, roots: Sequence[Transaction], amount: int | None
+) -> Transaction:
     """Refunds the first of these charges that has enough left."""
-    enough = [root for root in roots if book.refundable(root) >= (amount or 1)]
-    if dispute := book.dispute_against_refunds((enough or roots)[0]):
+    enough = [root for root in roots if aggregate.refundable(root) >= (amount or 1)]
+    if dispute := aggregate.dispute_against_refunds((enough or roots)[0]):
         message = f"The dispute {dispute.id} is {dispute.status}, so a refund could pay the buyer twice."
         raise Conflict("payment_disputed", message, field="payment_id")
     if not enough:
-        left = max(book.refundable(root) for root in roots)
+        left = max(aggregate.refundable(root) for root in roots)
         message = f"At most {left} can still be refunded, counting refunds that are pending."
         raise Conflict("amount_too_large", message, field="amount")
     root = require_reference(enough[0])
-    require_credentials(book.accounts[root.connector_account_id], field="payment_id")
-    connector = book.provider_of(root).connector
-    require_operation(connector, book.payment.method_type, TransactionType.REFUND, field="payment_id")
+    require_credentials(aggregate.accounts[root.connector_account_id], field="payment_id")
+    connector = aggregate.provider_of(root).connector
+    require_operation(connector, aggregate.payment.method_type, TransactionType.REFUND, field="payment_id")
     if not connector.capabilities.refund_ids and any(
-        each.is_pending for each in book.group(root, TransactionType.REFUND)
+        each.is_pending for each in aggregate.group(root, TransactionType.REFUND)
     ):
         message = (
             f"{connector.name} gives refunds no ids, so a payment has one pending at a time. Wait for it."
         )
         raise Conflict("refund_pending", message, field="payment_id")
-    amount = amount or book.refundable(root)
-    if amount < book.refundable(root) and not connector.capabilities.partial_refund:
+    amount = amount or aggregate.refundable(root)
+    if amount < aggregate.refundable(root) and not connector.capabilities.partial_refund:
         raise InvalidInput("not_supported", f"{connector.name} refunds only in full.", field="amount")
-    connector.check_amount(amount, book.payment.currency)
-    refund_id = IdKind.TRANSACTION.new(book.unit.fingerprint)
-    return book.start(TransactionType.REFUND, amount, Reason.REQUESTED, root, refund_id)
+    connector.check_amount(amount, aggregate.payment.currency)
+    refund_id = IdKind.TRANSACTION.new(aggregate.unit.fingerprint)
+    return aggregate.start(TransactionType.REFUND, amount, Reason.REQUESTED, root, refund_id)
 
 
-async def get_refund(unit: Unit, merchant_id: str, refund_id: str) -> Transaction:
+async def get_refund(unit: UnitOfWork, merchant_id: str, refund_id: str) -> Transaction:
     if IdKind.REFUND.matches(refund_id):
         refund = await unit.session.get(Transaction, IdKind.TRANSACTION.recast(refund_id))
         if refund and refund.merchant_id == merchant_id and refund.type is TransactionType.REFUND:

@@ -18,10 +18,10 @@ from sqlalchemy import (
 )
 
 from paykeel.domain.payments import TransactionType
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.runtime.clock import after, now
 from paykeel.store import restoring, set_aside
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.base import DueEntity
 from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.disputes import Dispute
@@ -50,7 +50,7 @@ _LONGEST_PAUSE = timedelta(seconds=30)
 
 DueT = TypeVar("DueT", bound=DueEntity)
 
-_WORK_OF: dict[type[DueEntity], Callable[[Any], Work]] = {
+_WORK_OF: dict[type[DueEntity], Callable[[Any], WorkflowInput]] = {
     Payment: payment_work,
     Erasure: erasure_work,
     InboundEvent: inbound_work,
@@ -96,12 +96,12 @@ _SURVEY = select(
 )
 
 
-async def take_overdue(unit: Unit) -> list[Work]:
+async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
     """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
     moment, late = now(), after(-unit.settings.relay_grace)
     survey = await unit.session.execute(_SURVEY, {"now": moment, "late": late})
     is_restoring, jobs_to_retry, *oldest = survey.one()
-    overdue: list[Work] = []
+    overdue: list[WorkflowInput] = []
     for entity, due_at in zip(_KINDS, oldest, strict=True):
         if due_at or _job(entity) in (jobs_to_retry or ()):
             batch = await set_aside.sweep(
@@ -116,7 +116,7 @@ async def take_overdue(unit: Unit) -> list[Work]:
     return overdue + (await restoring.take_overdue(unit) if is_restoring else [])
 
 
-async def _revive(unit: Unit, row: DueEntity) -> Work:
+async def _revive(unit: UnitOfWork, row: DueEntity) -> WorkflowInput:
     row.revived_at = now()
     if not isinstance(row, Transaction | Dispute):
         return _WORK_OF[type(row)](row)

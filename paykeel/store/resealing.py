@@ -15,13 +15,13 @@ from paykeel.store.tables.disputes import EvidenceFile
 _BATCH = 500
 
 
-def sealed_columns() -> list[Column[Any]]:
+def encrypted_columns() -> list[Column[Any]]:
     columns = (column for table in Row.metadata.sorted_tables for column in table.columns)
     return [column for column in columns if column.name.startswith("sealed_")]
 
 
 @dataclass
-class Resealed:
+class Reencrypted:
     # Values that were under an older key, or not encrypted.
     count: int = 0
     # Values that no key decrypts. They are left as they are.
@@ -30,17 +30,17 @@ class Resealed:
     example: str | None = None
 
 
-async def reseal(database: Database, actor: Actor, column: Column[Any]) -> Resealed:
+async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]) -> Reencrypted:
     """Payments can go on meanwhile."""
     table: Table = column.table
-    key, done = list(table.primary_key), Resealed()
+    key, done = list(table.primary_key), Reencrypted()
     query = page = select(column, *key).where(column.is_not(None)).order_by(*key).limit(_BATCH)
     while True:
         async with database.transaction(actor) as unit:
             rows = (await unit.session.execute(page)).all()
         for old, *row_key in rows:
             try:
-                new = database.keys.reseal(old)
+                new = database.keys.reencrypt(old)
             except InvalidToken:
                 done.unreadable, done.example = (
                     done.unreadable + 1,
@@ -60,16 +60,16 @@ async def reseal(database: Database, actor: Actor, column: Column[Any]) -> Resea
         page = query.where(tuple_(*key) > tuple_(*rows[-1][1:], types=[each.type for each in key]))
 
 
-async def reseal_evidence(database: Database, actor: Actor) -> Resealed:
+async def reencrypt_evidence(database: Database, actor: Actor) -> Reencrypted:
     """Goes by the rows, since the storage may also hold the files of another install."""
-    done = Resealed()
+    done = Reencrypted()
     query = page = select(EvidenceFile).order_by(EvidenceFile.id).limit(_BATCH)
     while True:
         async with database.transaction(actor) as unit:
             files = await unit.all(page)
         for file in files:
             try:
-                if not await evidence.reseal(database, file):
+                if not await evidence.reencrypt(database, file):
                     continue
             except InvalidToken:
                 done.unreadable, done.example = done.unreadable + 1, done.example or file.id

@@ -3,13 +3,13 @@
 from sqlalchemy import func, select
 
 from paykeel.domain.errors import TryLater
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 
 # The seconds after which a step that was held asks again.
 RESTORE_RECHECK = 5
 
 
-async def in_restore_mode(unit: Unit) -> bool:
+async def in_restore_mode(unit: UnitOfWork) -> bool:
     return bool(await unit.session.scalar(select(func.is_restoring())))
 
 

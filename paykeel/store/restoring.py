@@ -11,14 +11,14 @@ from paykeel.domain.errors import Conflict, Failure
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Fault, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
-from paykeel.domain.progress import Tried, Work
+from paykeel.domain.progress import AttemptResult, WorkflowInput
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import attempts, set_aside
 from paykeel.store.audit import Actor
 from paykeel.store.checkouts import recovering
-from paykeel.store.database import Database, Unit
-from paykeel.store.door import Book, open_book
+from paykeel.store.database import Database, UnitOfWork
+from paykeel.store.door import PaymentAggregate, lock_payment
 from paykeel.store.journal import replaying, syncing
 from paykeel.store.reconciliation import runs
 from paykeel.store.restore_guard import in_restore_mode
@@ -39,11 +39,11 @@ _DOUBTING = "restore_release"
 _IS_IN_DOUBT = Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN])
 
 
-async def _open_restore(unit: Unit) -> Restore | None:
+async def _open_restore(unit: UnitOfWork) -> Restore | None:
     return await unit.session.scalar(select(Restore).filter_by(released_at=None))
 
 
-async def begin(unit: Unit) -> Restore:
+async def begin(unit: UnitOfWork) -> Restore:
     """Begins afresh even if a restore is open, since that one may have come with the backup."""
     await unit.lock_name("restore")
     if earlier := await _open_restore(unit):
@@ -57,7 +57,7 @@ async def begin(unit: Unit) -> Restore:
     return restore
 
 
-async def take_overdue(unit: Unit) -> list[Work]:
+async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
     """For the relay, which also begins a restore on a database that was loaded from a dump."""
     if not await in_restore_mode(unit):
         return []
@@ -92,11 +92,11 @@ async def _replay_all(database: Database, actor: Actor, *, urgent_only: bool = F
                 return
 
 
-async def count_unreplayed(unit: Unit) -> int:
+async def count_unreplayed(unit: UnitOfWork) -> int:
     return await unit.session.scalar(select(func.count()).select_from(replaying.pending().subquery())) or 0
 
 
-async def advance(database: Database, actor: Actor, restore_id: str) -> Tried:
+async def advance(database: Database, actor: Actor, restore_id: str) -> AttemptResult:
     async with database.transaction(actor) as unit:
         is_read = (await unit.get(Restore, restore_id, merchant_id=None)).journal_read_at is not None
     if fault := None if is_read else await read_journal(database, actor):
@@ -105,10 +105,10 @@ async def advance(database: Database, actor: Actor, restore_id: str) -> Tried:
         return await _advance(unit, restore_id, is_journal_read=fault is None)
 
 
-async def _advance(unit: Unit, restore_id: str, *, is_journal_read: bool) -> Tried:
+async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) -> AttemptResult:
     restore = await unit.get(Restore, restore_id, merchant_id=None, lock=True)
     if restore.released_at:
-        return Tried("released", 0)
+        return AttemptResult("released", 0)
     if is_journal_read:
         restore.journal_read_at = restore.journal_read_at or now()
     # Whatever was on its way to a provider as the old database stopped must have landed first.
@@ -116,22 +116,24 @@ async def _advance(unit: Unit, restore_id: str, *, is_journal_read: bool) -> Tri
     landed_at = restore.created_at + timedelta(seconds=settings.send_window + settings.provider_timeout)
     if landed_at > now():
         restore.due_at = landed_at + timedelta(seconds=_NUDGE_INTERVAL)
-        return Tried("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
+        return AttemptResult("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
     unreconciled = _unreconciled(restore.id)
     reconcile = partial(_reconcile, unit, restore)
     await set_aside.sweep(unit, "restore_reconciliation", unreconciled, reconcile, limit=None, lock=False)
     if await unit.session.scalar(select(unreconciled.exists())):
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
-        return Tried("holding", 0, _CHECK_INTERVAL, "reconciling")
+        return AttemptResult("holding", 0, _CHECK_INTERVAL, "reconciling")
     # First, since a checkout that was paid makes the subscription that the journal may cancel.
     await _adopt_payments(unit)
     has_replayed = await replaying.replay_batch(unit)
     if not is_journal_read or await count_unreplayed(unit):
         wait = 0 if has_replayed else _CHECK_INTERVAL
         restore.due_at = after(wait + _NUDGE_INTERVAL)
-        return Tried("holding", 0, wait, "replaying_journal" if is_journal_read else "journal_unreadable")
+        return AttemptResult(
+            "holding", 0, wait, "replaying_journal" if is_journal_read else "journal_unreadable"
+        )
     await _release(unit, restore)
-    return Tried("released", 0)
+    return AttemptResult("released", 0)
 
 
 async def release_unreconciled(database: Database, actor: Actor, *, skip_journal: bool) -> None:
@@ -163,12 +165,12 @@ def _journal_incomplete(cause: str) -> Conflict:
     return Conflict("journal_incomplete", f"{cause} {advice}")
 
 
-async def _adopt_payments(unit: Unit) -> None:
+async def _adopt_payments(unit: UnitOfWork) -> None:
     await unit.lift_statement_timeout()
-    await recovering.adopt_for_all(unit)
+    await recovering.adopt_all_payments(unit)
 
 
-async def waiting_for(unit: Unit) -> list[ConnectorAccount] | None:
+async def waiting_for(unit: UnitOfWork) -> list[ConnectorAccount] | None:
     """None if restore mode is off."""
     if not await in_restore_mode(unit):
         return None
@@ -185,7 +187,7 @@ def _unreconciled(restore_id: str) -> Select[ConnectorAccount]:
     return runs.accounts_in_use().where(~done.exists())
 
 
-async def _reconcile(unit: Unit, restore: Restore, account: ConnectorAccount) -> None:
+async def _reconcile(unit: UnitOfWork, restore: Restore, account: ConnectorAccount) -> None:
     # An account whose provider cannot list stays unreconciled, until an operator has checked it and releases.
     if not runs.can_list(account) or await set_aside.is_pass_waiting(unit, runs.COMPARING, account.id):
         return
@@ -200,7 +202,7 @@ async def _reconcile(unit: Unit, restore: Restore, account: ConnectorAccount) ->
     runs.start_run(unit, account, restore_id=restore.id)
 
 
-async def _release(unit: Unit, restore: Restore) -> None:
+async def _release(unit: UnitOfWork, restore: Restore) -> None:
     await unit.lift_statement_timeout()
     in_doubt = select(Transaction.id).where(_IS_IN_DOUBT, Transaction.created_at < restore.created_at)
     ids = list(await unit.session.scalars(in_doubt.order_by(Transaction.payment_id)))
@@ -216,7 +218,7 @@ async def _release(unit: Unit, restore: Restore) -> None:
     log.warning("restore mode is over", restore_id=restore.id)
 
 
-async def retry_set_aside(unit: Unit) -> None:
+async def retry_set_aside(unit: UnitOfWork) -> None:
     """Tries again the transactions and checkouts that failed as restore mode ended."""
     await set_aside.sweep(
         unit,
@@ -227,26 +229,26 @@ async def retry_set_aside(unit: Unit) -> None:
         within=[set_aside.is_listed(_DOUBTING, Transaction)],
         lock=False,
     )
-    await recovering.retry_set_aside(unit)
+    await recovering.retry_adoptions(unit)
 
 
-async def _lock_and_doubt(unit: Unit, transaction: Transaction) -> None:
-    async with open_book(unit, transaction.payment_id) as book:
-        _doubt(book, book[transaction.id])
+async def _lock_and_doubt(unit: UnitOfWork, transaction: Transaction) -> None:
+    async with lock_payment(unit, transaction.payment_id) as aggregate:
+        _mark_unknown(aggregate, aggregate[transaction.id])
 
 
-async def doubt_opening(unit: Unit, payment_id: str) -> None:
-    async with open_book(unit, payment_id) as book:
-        _doubt(book, book.roots[0])
+async def mark_primary_unknown(unit: UnitOfWork, payment_id: str) -> None:
+    async with lock_payment(unit, payment_id) as aggregate:
+        _mark_unknown(aggregate, aggregate.roots[0])
 
 
-def _doubt(book: Book, transaction: Transaction) -> None:
+def _mark_unknown(aggregate: PaymentAggregate, transaction: Transaction) -> None:
     """The provider did not list it, but that is no proof: its outcome is unknown, and it is never sent."""
     if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):
         return
     transaction.last_attempt += 1
-    attempt = attempts.begin(book, transaction, AttemptKind.SEND, None)
+    attempt = attempts.begin(aggregate, transaction, AttemptKind.SEND, None)
     attempt.number, attempt.send_by, attempt.finished_at = transaction.last_attempt, now(), now()
     attempt.status, attempt.result, attempt.error = AttemptStatus.UNKNOWN, Result.UNKNOWN, Fault.FORGOTTEN
     transaction.stage, transaction.last_fault, transaction.due_at = Stage.UNKNOWN, Fault.FORGOTTEN, now()
-    transaction.deadline_at = after(book.unit.settings.processing_deadline)
+    transaction.deadline_at = after(aggregate.unit.settings.processing_deadline)

@@ -10,8 +10,8 @@ from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, PaymentStatus, Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
 from paykeel.store import door
-from paykeel.store.database import Unit
-from paykeel.store.door import Book, open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate, lock_payment
 from paykeel.store.door.purchases import is_paid_by_verdict_alone
 from paykeel.store.mirroring import subscribing
 from paykeel.store.refunds import start_refund
@@ -23,12 +23,14 @@ _MISMATCHES = (CaseKind.AMOUNT_MISMATCH, CaseKind.CURRENCY_MISMATCH)
 REFUNDABLE = (CaseKind.LATE_MONEY, CaseKind.DUPLICATE_CHARGE, CaseKind.AMOUNT_MISMATCH)
 
 
-async def resolve_case(unit: Unit, case_id: str, ruling: Ruling, reference: Reference | None) -> ReviewCase:
+async def resolve_case(
+    unit: UnitOfWork, case_id: str, ruling: Ruling, reference: Reference | None
+) -> ReviewCase:
     """`reference` is what `find_reference` made of the ruling's."""
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     if case.payment_id and case.transaction_id:
-        async with open_book(unit, case.payment_id) as book:
-            await _resolve(book, case, ruling, reference)
+        async with lock_payment(unit, case.payment_id) as aggregate:
+            await _resolve(aggregate, case, ruling, reference)
         return case
     decides = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
     if decides:
@@ -40,18 +42,18 @@ async def resolve_case(unit: Unit, case_id: str, ruling: Ruling, reference: Refe
     return case
 
 
-async def case_for_workflow(unit: Unit, owner_id: str, sent_at: datetime) -> ReviewCase:
+async def case_for_workflow(unit: UnitOfWork, owner_id: str, sent_at: datetime) -> ReviewCase:
     """The case that this payment or refund was waiting for when a verdict was sent to its workflow. So if the
     verdict opens another case and its activity runs again, that one is left alone."""
-    async with open_book(unit, owner_id) as book:
-        own = (case for case in book.cases if book[case.transaction_id].owner_id == owner_id)
-        waiting = [case for case in own if _decides(book, case) and case.created_at <= sent_at]
+    async with lock_payment(unit, owner_id) as aggregate:
+        own = (case for case in aggregate.cases if aggregate[case.transaction_id].owner_id == owner_id)
+        waiting = [case for case in own if _decides(aggregate, case) and case.created_at <= sent_at]
     if not waiting:
         raise Conflict("no_open_case", "Nothing here is waiting for a verdict.")
     return waiting[-1]
 
 
-async def refund_case(unit: Unit, case_id: str, amount: int | None, reason: str) -> ReviewCase:
+async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason: str) -> ReviewCase:
     """Sends the money in question back. The case closes when the refund has succeeded, and not before."""
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     if case.payment_id is None or case.kind not in REFUNDABLE:
@@ -59,18 +61,18 @@ async def refund_case(unit: Unit, case_id: str, amount: int | None, reason: str)
         raise InvalidInput(
             "not_supported", f"Only these kinds of case can be refunded: {kinds}.", field="kind"
         )
-    async with open_book(unit, case.payment_id, is_command=True) as book:
+    async with lock_payment(unit, case.payment_id, is_command=True) as aggregate:
         require_open(case)
-        money = book[case.transaction_id]
-        if money.type is TransactionType.REFUND or not book.money(book.root_of(money)):
+        money = aggregate[case.transaction_id]
+        if money.type is TransactionType.REFUND or not aggregate.money(aggregate.root_of(money)):
             raise InvalidInput("not_supported", "This case is not about money that was taken.", field="kind")
-        if case.refund_id and book[case.refund_id].is_pending:
+        if case.refund_id and aggregate[case.refund_id].is_pending:
             raise Conflict("outcome_pending", "This case's refund is under way. Wait for it.", field="status")
         if case.kind is CaseKind.DUPLICATE_CHARGE:
-            await _require_two_charges(book, case, book.root_of(money))
-        if case.kind is CaseKind.LATE_MONEY and await is_paid_by_verdict_alone(book):
+            await _require_two_charges(aggregate, case, aggregate.root_of(money))
+        if case.kind is CaseKind.LATE_MONEY and await is_paid_by_verdict_alone(aggregate):
             raise _only_one_charge()
-        refund = start_refund(book, [book.root_of(money)], amount)
+        refund = start_refund(aggregate, [aggregate.root_of(money)], amount)
         case.refund_id = refund.id
         unit.audit(
             "review_case.refunded", case.merchant_id, case.id, refund_id=refund.refund_id, reason=reason
@@ -83,14 +85,14 @@ def require_open(case: ReviewCase) -> None:
         raise Conflict("case_resolved", f"The case is already resolved, as {case.verdict}.", field="status")
 
 
-def _decides(book: Book, case: ReviewCase) -> bool:
+def _decides(aggregate: PaymentAggregate, case: ReviewCase) -> bool:
     """Whether an outcome hangs on the case. The rest only ask for attention."""
     if case.status is not CaseStatus.OPEN:
         return False
     if case.kind is CaseKind.UNKNOWN_OUTCOME:
         return True
-    is_held = book.payment.status is PaymentStatus.MANUAL_REVIEW and book.leading is None
-    return case.kind in _MISMATCHES and is_held and book[case.transaction_id].type.takes_money
+    is_held = aggregate.payment.status is PaymentStatus.MANUAL_REVIEW and aggregate.active_transaction is None
+    return case.kind in _MISMATCHES and is_held and aggregate[case.transaction_id].type.takes_money
 
 
 def _require_allowed(case: ReviewCase, verdict: Verdict, allowed: tuple[Verdict, ...]) -> None:
@@ -100,8 +102,10 @@ def _require_allowed(case: ReviewCase, verdict: Verdict, allowed: tuple[Verdict,
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
 
 
-async def _resolve(book: Book, case: ReviewCase, ruling: Ruling, reference: Reference | None) -> None:
-    transaction, decides = book[case.transaction_id], _decides(book, case)
+async def _resolve(
+    aggregate: PaymentAggregate, case: ReviewCase, ruling: Ruling, reference: Reference | None
+) -> None:
+    transaction, decides = aggregate[case.transaction_id], _decides(aggregate, case)
     if case.kind is CaseKind.FULFILLMENT_FAILED and case.status is CaseStatus.OPEN:
         message = "This case closes when its retry succeeds. Fix the fault in the log, then look again."
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
@@ -111,67 +115,77 @@ async def _resolve(book: Book, case: ReviewCase, ruling: Ruling, reference: Refe
         _require_allowed(case, ruling.verdict, (Verdict.FAILED, Verdict.DISMISSED))
     else:
         _require_allowed(case, ruling.verdict, (Verdict.DISMISSED,))
-    if decides and transaction.is_pending and transaction.type.opens_payment and book.open_capture_or_void:
+    if (
+        decides
+        and transaction.is_pending
+        and transaction.type.opens_payment
+        and aggregate.open_capture_or_void
+    ):
         raise Conflict("outcome_pending", "The payment is being canceled. Settle that first.", field="status")
     if reference:
-        await check_reference(book, transaction, reference, ruling.verdict)
+        await check_reference(aggregate, transaction, reference, ruling.verdict)
 
-    book.close_cases(transaction, case.kind, ruling.verdict, ruling.reason)
+    aggregate.close_cases(transaction, case.kind, ruling.verdict, ruling.reason)
     # A root that ended unpaid can have a case too. If it was paid after all, that is late money.
     was_paid = case.kind is CaseKind.UNKNOWN_OUTCOME and ruling.verdict is Verdict.SUCCEEDED
     if decides and (transaction.is_pending or was_paid):
-        _book_verdict(book, transaction, ruling.verdict, reference)
+        _book_verdict(aggregate, transaction, ruling.verdict, reference)
     elif ruling.verdict is Verdict.SUCCEEDED:
-        book.finalize(PaymentStatus.SUCCEEDED)
+        aggregate.finalize(PaymentStatus.SUCCEEDED)
     elif ruling.verdict is Verdict.FAILED:
         if not decides:
-            _write_off(book, transaction)
-        if transaction.type is not TransactionType.REFUND and book.root_of(transaction) is book.opening:
-            book.finalize(PaymentStatus.FAILED, FailureCode.OPERATOR_VERDICT)
+            _write_off(aggregate, transaction)
+        if (
+            transaction.type is not TransactionType.REFUND
+            and aggregate.root_of(transaction) is aggregate.primary
+        ):
+            aggregate.finalize(PaymentStatus.FAILED, FailureCode.OPERATOR_VERDICT)
 
 
 def _book_verdict(
-    book: Book, transaction: Transaction, verdict: Verdict, reference: Reference | None
+    aggregate: PaymentAggregate, transaction: Transaction, verdict: Verdict, reference: Reference | None
 ) -> None:
     if verdict is Verdict.FAILED:
         refused = Outcome(Result.REJECTED, failure_code=FailureCode.OPERATOR_VERDICT)
-        door.apply_to(book, transaction, refused, Source.OPERATOR)
+        door.apply_outcome(aggregate, transaction, refused, Source.OPERATOR)
         return
     typed = None if transaction.provider_reference else reference
     result = _SUCCESS.get(transaction.type, Result.SUCCEEDED)
     if typed and typed.record and typed.is_verified and typed.record.outcome.result is result:
         # The provider agrees, and its record has the amount and any saved card as well.
-        door.apply_to(book, transaction, typed.record.outcome, Source.LOOK_UP)
+        door.apply_outcome(aggregate, transaction, typed.record.outcome, Source.LOOK_UP)
         return
     # A capture or void has its root's reference. An unverified one is left out, so that it stays unverified.
-    owner = transaction if transaction.type is TransactionType.REFUND else book.root_of(transaction)
+    owner = transaction if transaction.type is TransactionType.REFUND else aggregate.root_of(transaction)
     outcome = Outcome(result, reference=typed.value if typed else owner.verified_reference)
-    door.apply_to(book, transaction, outcome, Source.OPERATOR)
+    door.apply_outcome(aggregate, transaction, outcome, Source.OPERATOR)
     if typed and not typed.is_verified:
         transaction.reference_unverified = True
 
 
-def _write_off(book: Book, transaction: Transaction) -> None:
+def _write_off(aggregate: PaymentAggregate, transaction: Transaction) -> None:
     """The money that we booked never moved at the provider."""
     is_refund = transaction.type is TransactionType.REFUND
-    for booked in [transaction] if is_refund else book.money(transaction):
-        if booked.stands:
-            book.reverse(booked, Source.OPERATOR)
+    for booked in [transaction] if is_refund else aggregate.money(transaction):
+        if booked.is_effective:
+            aggregate.reverse(booked, Source.OPERATOR)
             # As an operator's word, it gives way if the provider turns out to have it after all.
             booked.settled_by = Source.OPERATOR
             if is_refund:
-                book.announce(EventType.REFUND_FAILED, booked)
+                aggregate.emit(EventType.REFUND_FAILED, booked)
             else:
-                book.announce(EventType.PAYMENT_REVERSED)
+                aggregate.emit(EventType.PAYMENT_REVERSED)
 
 
-async def _require_two_charges(book: Book, case: ReviewCase, duplicate: Transaction) -> None:
+async def _require_two_charges(aggregate: PaymentAggregate, case: ReviewCase, duplicate: Transaction) -> None:
     """A "duplicate" of a charge that only an operator has vouched for may be that very charge."""
-    others = [each for root in book.roots if root is not duplicate for each in book.money(root)]
+    others = [each for root in aggregate.roots if root is not duplicate for each in aggregate.money(root)]
     if invoice_id := case.evidence.get("invoice_id"):
-        paying = select(Payment.id).where(Payment.invoice_id == invoice_id, Payment.id != book.payment.id)
-        others += await book.unit.all(select(Transaction).where(Transaction.payment_id.in_(paying)))
-    if not (_is_shown(others) and _is_shown(book.money(duplicate))):
+        paying = select(Payment.id).where(
+            Payment.invoice_id == invoice_id, Payment.id != aggregate.payment.id
+        )
+        others += await aggregate.unit.all(select(Transaction).where(Transaction.payment_id.in_(paying)))
+    if not (_is_shown(others) and _is_shown(aggregate.money(duplicate))):
         raise _only_one_charge()
 
 
@@ -185,5 +199,5 @@ def _only_one_charge() -> Conflict:
 
 def _is_shown(transactions: list[Transaction]) -> bool:
     """Whether the provider itself has reported money among them, which it has not taken back."""
-    taken = (each for each in transactions if each.type.takes_money and each.stands)
+    taken = (each for each in transactions if each.type.takes_money and each.is_effective)
     return any(each.settled_by and each.settled_by.is_provider for each in taken)

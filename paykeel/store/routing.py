@@ -7,13 +7,13 @@ from contextlib import suppress
 from pydantic import TypeAdapter
 from sqlalchemy import case, update
 
-from paykeel.domain.errors import Conflict, Refusal
+from paykeel.domain.errors import Conflict, RequestError
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.routing import Facts, Route, Rule, first_fitting, route_by
 from paykeel.runtime.clock import after
 from paykeel.store.accounts import no_account, payment_accounts
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 _RULES = TypeAdapter(list[Rule])
@@ -26,7 +26,7 @@ def rules_of(merchant: Merchant) -> list[Rule]:
     return _RULES.validate_python(merchant.routing.get("rules", []))
 
 
-async def set_rules(unit: Unit, merchant_id: str, rules: list[Rule]) -> Merchant:
+async def set_rules(unit: UnitOfWork, merchant_id: str, rules: list[Rule]) -> Merchant:
     merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
     for number, rule in enumerate(rules):
         for account_id in rule.account_ids:
@@ -36,7 +36,7 @@ async def set_rules(unit: Unit, merchant_id: str, rules: list[Rule]) -> Merchant
 
 
 async def choose_route(
-    unit: Unit, merchant_id: str, facts: Facts, check: Check, *, has_bare_token: bool
+    unit: UnitOfWork, merchant_id: str, facts: Facts, check: Check, *, has_bare_token: bool
 ) -> tuple[ConnectorAccount, Route]:
     """Chooses among the accounts of the merchant's own mode, so a live merchant never gets a test account.
 
@@ -70,7 +70,7 @@ async def choose_route(
     raise no_account()
 
 
-async def note_health(unit: Unit, account: ConnectorAccount, outcome: Outcome) -> None:
+async def note_health(unit: UnitOfWork, account: ConnectorAccount, outcome: Outcome) -> None:
     """A decline is the buyer's. An account that keeps answering costs no write here."""
     settings, own = unit.settings, update(ConnectorAccount).filter_by(id=account.id)
     own = own.execution_options(synchronize_session=False)
@@ -91,7 +91,7 @@ def _first_usable(accounts: Sequence[ConnectorAccount], check: Check) -> Connect
     for account in accounts:
         try:
             check(account)
-        except Refusal as refusal:
+        except RequestError as refusal:
             refusals.append(refusal)
         else:
             return account
@@ -101,7 +101,7 @@ def _first_usable(accounts: Sequence[ConnectorAccount], check: Check) -> Connect
 
 
 def _passes(account: ConnectorAccount, check: Check) -> bool:
-    with suppress(Refusal):
+    with suppress(RequestError):
         check(account)
         return True
     return False

@@ -11,7 +11,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from paykeel.domain.errors import Failure
 from paykeel.runtime.settings import DatabaseSettings
-from paykeel.store.database import Unit, connection_url
+from paykeel.store.database import UnitOfWork, connection_url
 
 log = structlog.get_logger()
 
@@ -67,7 +67,7 @@ def require_migrated(settings: DatabaseSettings) -> None:
         log.warning("starting without PostgreSQL", cause=str(failure))
 
 
-async def is_migrated(unit: Unit) -> bool:
+async def is_migrated(unit: UnitOfWork) -> bool:
     return await (await unit.session.connection()).run_sync(_is_migrated)
 
 
@@ -113,6 +113,6 @@ def _checked_url(settings: DatabaseSettings) -> URL:
     )
 
 
-async def make_partitions_ahead(unit: Unit) -> int:
+async def make_partitions_ahead(unit: UnitOfWork) -> int:
     made = await unit.session.execute(text(f"SELECT make_monthly_partitions(now(), {_MONTHS_AHEAD})"))
     return int(made.scalar_one())

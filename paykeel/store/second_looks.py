@@ -6,26 +6,28 @@ The same steps retry a fulfillment that failed. Closing the book does that, with
 from paykeel.connectors.gateway import Call
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import TransactionType
-from paykeel.domain.progress import Step, Tried
+from paykeel.domain.progress import AttemptResult, Step
 from paykeel.domain.review import CaseKind
 from paykeel.runtime.clock import now
 from paykeel.store import look_ups
-from paykeel.store.database import Unit
-from paykeel.store.door import open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import lock_payment
 from paykeel.store.reconciliation.standings import close_if_agreed
 from paykeel.store.review import require_open
 from paykeel.store.tables.payments import ReviewCase
 from paykeel.store.work import case_work
 
 
-async def ask_for_look(unit: Unit, case_id: str) -> ReviewCase:
+async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     if not (case.payment_id and case.transaction_id):
         message = "Paykeel has no transaction to ask about. Look in the provider's dashboard."
         raise InvalidInput("not_supported", message, field="kind")
-    async with open_book(unit, case.payment_id) as book:
+    async with lock_payment(unit, case.payment_id) as aggregate:
         require_open(case)
-        can_look_up = book.provider_of(book[case.transaction_id]).connector.capabilities.recovery.look_up
+        can_look_up = aggregate.provider_of(
+            aggregate[case.transaction_id]
+        ).connector.capabilities.recovery.look_up
         if not (can_look_up or case.kind is CaseKind.FULFILLMENT_FAILED):
             raise InvalidInput("not_supported", "This account's provider has no look-ups.", field="kind")
         case.due_at = now()
@@ -34,25 +36,27 @@ async def ask_for_look(unit: Unit, case_id: str) -> ReviewCase:
     return case
 
 
-async def question_for(unit: Unit, case_id: str) -> look_ups.Question | None:
+async def prepare_recheck(unit: UnitOfWork, case_id: str) -> look_ups.LookUpRequest | None:
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     if (
         not (case.due_at and case.payment_id and case.transaction_id)
         or case.kind is CaseKind.FULFILLMENT_FAILED
     ):
         return None
-    return await look_ups.question_for(unit, Step(case.payment_id, case.transaction_id))
+    return await look_ups.prepare_look_up(unit, Step(case.payment_id, case.transaction_id))
 
 
-async def record_look(unit: Unit, case_id: str, call: Call | None) -> Tried:
+async def record_recheck(unit: UnitOfWork, case_id: str, call: Call | None) -> AttemptResult:
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
-    async with open_book(unit, case.payment_id or "") as book:
-        transaction, case.due_at = book[case.transaction_id], None
+    async with lock_payment(unit, case.payment_id or "") as aggregate:
+        transaction, case.due_at = aggregate[case.transaction_id], None
         if call:
             case.looked_at, case.last_answer = call.finished_at, call.outcome.result
-            await look_ups.apply_answer(book, transaction, call)
+            await look_ups.apply_answer(aggregate, transaction, call)
         if call and call.outcome.result.is_about_money:
-            has_ids = book.provider_of(transaction).connector.capabilities.refund_ids
+            has_ids = aggregate.provider_of(transaction).connector.capabilities.refund_ids
             is_refund = transaction.type is TransactionType.REFUND and has_ids
-            close_if_agreed(book, transaction if is_refund else book.root_of(transaction), call.outcome)
-    return Tried(case.status, 1, error=case.last_answer)
+            close_if_agreed(
+                aggregate, transaction if is_refund else aggregate.root_of(transaction), call.outcome
+            )
+    return AttemptResult(case.status, 1, error=case.last_answer)

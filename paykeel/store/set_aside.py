@@ -21,7 +21,7 @@ from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.ids import IdKind, key_of
 from paykeel.runtime.clock import after, now
 from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, EntityT, Unit, is_outage
+from paykeel.store.database import UNAVAILABLE, Database, EntityT, UnitOfWork, is_outage
 from paykeel.store.tables.base import Entity
 from paykeel.store.tables.set_aside import SetAsideRow
 
@@ -42,7 +42,7 @@ class Batch(Generic[T]):
 
 
 async def sweep(
-    unit: Unit,
+    unit: UnitOfWork,
     job: str,
     due: Select[EntityT],
     handle: Callable[[EntityT], Awaitable[T]],
@@ -64,7 +64,7 @@ async def sweep(
     return Batch(ids, await handle_each(unit, job, entity, ids, handle))
 
 
-async def ready(unit: Unit, job: str, due: Select[EntityT]) -> Select[EntityT]:
+async def ready(unit: UnitOfWork, job: str, due: Select[EntityT]) -> Select[EntityT]:
     """Returns `due` without the rows that wait for a retry, and unlists those that are no longer due."""
     entity = entity_of(due)
     is_due = due.order_by(None).where(entity.id == SetAsideRow.row_key).correlate(SetAsideRow).exists()
@@ -89,7 +89,7 @@ def is_listed(job: str, entity: type[Entity]) -> ColumnElement[bool]:
 
 
 async def handle_each(
-    unit: Unit,
+    unit: UnitOfWork,
     job: str,
     entity: type[EntityT],
     ids: Sequence[str],
@@ -106,7 +106,7 @@ async def handle_each(
 
 
 async def isolate(
-    unit: Unit, job: str, ids: Sequence[str], work: Callable[[Sequence[str]], Awaitable[T]]
+    unit: UnitOfWork, job: str, ids: Sequence[str], work: Callable[[Sequence[str]], Awaitable[T]]
 ) -> list[T]:
     """Runs `work` on all the ids in one savepoint or, if that fails, on each id in a savepoint of its own.
 
@@ -147,7 +147,7 @@ async def on_failure(
 
 
 async def record(
-    unit: Unit, job: str, row_id: str, error: Exception, *, expires_after: float | None = None
+    unit: UnitOfWork, job: str, row_id: str, error: Exception, *, expires_after: float | None = None
 ) -> float:
     """Lists the row, or counts another failure of it. Returns the seconds until its retry."""
     await unit.lock_name(f"set_aside/{job}/{row_id}")
@@ -169,11 +169,11 @@ async def record(
     return wait
 
 
-async def clear(unit: Unit, job: str, ids: Collection[str]) -> None:
+async def clear(unit: UnitOfWork, job: str, ids: Collection[str]) -> None:
     await _delete(unit, SetAsideRow.job == job, SetAsideRow.row_id.in_(ids))
 
 
-async def clear_expired(unit: Unit) -> None:
+async def clear_expired(unit: UnitOfWork) -> None:
     await _delete(unit, SetAsideRow.expires_at < now())
 
 
@@ -182,7 +182,7 @@ def of_account(account_id: str, name: str | None) -> str:
     return f"{account_id}/{name or 'unnamed'}"[:300]
 
 
-async def end_pass(unit: Unit, job: str, account_id: str, began_at: datetime) -> bool:
+async def end_pass(unit: UnitOfWork, job: str, account_id: str, began_at: datetime) -> bool:
     """Removes the account's rows that did not fail again in this pass. Returns whether any did fail."""
     await _delete(unit, *_in_pass(job, account_id), SetAsideRow.failed_at < began_at)
     return bool(
@@ -190,7 +190,7 @@ async def end_pass(unit: Unit, job: str, account_id: str, began_at: datetime) ->
     )
 
 
-async def is_pass_waiting(unit: Unit, job: str, account_id: str) -> bool:
+async def is_pass_waiting(unit: UnitOfWork, job: str, account_id: str) -> bool:
     waiting = select(SetAsideRow).where(*_in_pass(job, account_id), SetAsideRow.retry_at > now())
     return bool(await unit.session.scalar(select(waiting.exists())))
 
@@ -204,7 +204,7 @@ def _in_pass(job: str, account_id: str) -> tuple[ColumnElement[bool], ...]:
     return SetAsideRow.job == job, SetAsideRow.row_id.startswith(f"{account_id}/", autoescape=True)
 
 
-async def _delete(unit: Unit, *conditions: ColumnElement[bool]) -> None:
+async def _delete(unit: UnitOfWork, *conditions: ColumnElement[bool]) -> None:
     chosen = delete(SetAsideRow).where(*conditions)
     await unit.session.execute(chosen.execution_options(synchronize_session=False))
 

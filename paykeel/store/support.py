@@ -6,7 +6,7 @@ from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.registry import AnyConnector
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import Buyer
 
 
@@ -64,7 +64,9 @@ def require_recurring(connector: AnyConnector, method: MethodType | None, field:
         raise _unsupported(connector, "renew a subscription with this kind of method", field)
 
 
-def require_terms(connector: AnyConnector, support: MethodSupport, terms: Terms, *, has_token: bool) -> None:
+def require_terms(
+    connector: AnyConnector, support: MethodSupport, terms: PaymentOptions, *, has_token: bool
+) -> None:
     capabilities = connector.capabilities
     if terms.upsell_of and not capabilities.upsell:
         raise _unsupported(connector, "charge an earlier payment's card; save the card instead", "upsell_of")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
-from paykeel.store.database import EntityT, Unit
+from paykeel.store.database import EntityT, UnitOfWork
 from paykeel.store.pages import Rows, read_rows
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry
@@ -22,7 +22,7 @@ class Timeline:
     deliveries: Rows[OutboxEntry]
 
 
-async def read_timeline(unit: Unit, payment: Payment) -> Timeline:
+async def read_timeline(unit: UnitOfWork, payment: Payment) -> Timeline:
     transactions = await read_rows(unit, select(Transaction).filter_by(payment_id=payment.id))
     events = await read_rows(unit, select(Event).filter_by(payment_id=payment.id))
     deliveries = select(OutboxEntry).where(

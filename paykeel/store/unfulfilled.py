@@ -6,7 +6,7 @@ Until the retry succeeds, it must not be charged again, expired or canceled.
 from sqlalchemy import ColumnElement, Exists, select
 
 from paykeel.domain.review import CaseKind, CaseStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import Invoice
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.payments import Payment, ReviewCase
@@ -22,7 +22,7 @@ def unfulfilled_payment(*conditions: ColumnElement[bool]) -> Exists:
     )
 
 
-async def is_paid_unfulfilled(unit: Unit, payable: Checkout | Invoice) -> bool:
+async def is_paid_unfulfilled(unit: UnitOfWork, payable: Checkout | Invoice) -> bool:
     if payable.payment_id is None or not payable.is_open:
         return False
     column = Payment.checkout_id if isinstance(payable, Checkout) else Payment.invoice_id

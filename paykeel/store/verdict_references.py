@@ -8,13 +8,13 @@ from sqlalchemy import select
 from paykeel.connectors.gateway import Gateway
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.errors import Conflict, InvalidInput
-from paykeel.domain.outcomes import Report, Result
+from paykeel.domain.outcomes import ProviderReport, Result
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.review import Verdict
 from paykeel.store import attempts
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
-from paykeel.store.door import Book, open_book
+from paykeel.store.door import PaymentAggregate, lock_payment
 from paykeel.store.tables.payments import ReviewCase, Transaction
 
 _FIELD = "provider_reference"
@@ -27,7 +27,7 @@ class Reference:
     # As Paykeel keeps it. That can differ from the id in the provider's dashboard.
     value: str
     # None if the provider could not be asked, or did not answer.
-    record: Report | None = None
+    record: ProviderReport | None = None
 
     @property
     def is_verified(self) -> bool:
@@ -41,9 +41,12 @@ async def find_reference(
     """Asks the provider for the record that the operator named. No database connection is held meanwhile."""
     if typed is None or case.resolved_at or not (case.payment_id and case.transaction_id):
         return Reference(typed) if typed else None
-    async with database.transaction(actor) as unit, open_book(unit, case.payment_id) as book:
-        transaction = book[case.transaction_id]
-        provider, operation = book.provider_of(transaction), await attempts.operation_of(book, transaction, 1)
+    async with database.transaction(actor) as unit, lock_payment(unit, case.payment_id) as aggregate:
+        transaction = aggregate[case.transaction_id]
+        provider, operation = (
+            aggregate.provider_of(transaction),
+            await attempts.operation_of(aggregate, transaction, 1),
+        )
     if typed == transaction.provider_reference:
         return Reference(typed)
     try:
@@ -59,19 +62,19 @@ async def find_reference(
 
 
 async def check_reference(
-    book: Book, transaction: Transaction, reference: Reference, verdict: Verdict
+    aggregate: PaymentAggregate, transaction: Transaction, reference: Reference, verdict: Verdict
 ) -> None:
     if transaction.provider_reference == reference.value:
         return
     same = select(Transaction).filter_by(
         connector_account_id=transaction.connector_account_id, provider_reference=reference.value
     )
-    if transaction.provider_reference or await book.unit.all(same.limit(1)):
+    if transaction.provider_reference or await aggregate.unit.all(same.limit(1)):
         raise _conflict("it has another, or another transaction has this one")
     if (record := reference.record) is None:
         return
     is_refund = transaction.type is TransactionType.REFUND
-    outcome, ours = record.outcome, transaction if is_refund else book.root_of(transaction)
+    outcome, ours = record.outcome, transaction if is_refund else aggregate.root_of(transaction)
     if record.transaction_id not in (None, ours.id):
         raise _conflict("the provider's record belongs to another one")
     is_same_money = outcome.amount in (None, ours.amount) and outcome.currency in (None, ours.currency)

@@ -20,7 +20,7 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.reconciliation import RunStatus
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import BankAccountType, MethodStatus
 from paykeel.runtime.keyring import KeyRing
 from paykeel.store.tables import payments as tables
@@ -132,7 +132,7 @@ class Payment(View):
     @classmethod
     def of(cls, payment: tables.Payment, keys: KeyRing) -> Self:
         view = cls.model_validate(payment)
-        terms = Terms(**payment.terms)
+        terms = PaymentOptions(**payment.terms)
         view.amount_refundable = payment.amount_refundable if _can_be_refunded(payment) else 0
         view.split = list(terms.split)
         view.price_id = terms.items[0].price_id if len(terms.items) == 1 else None
@@ -143,7 +143,7 @@ class Payment(View):
                 payment.failure_code, is_hard=payment.hard_decline
             )
         if payment.status is PaymentStatus.REQUIRES_ACTION and payment.sealed_next_action:
-            view.next_action = NextAction.model_validate_json(keys.open(payment.sealed_next_action))
+            view.next_action = NextAction.model_validate_json(keys.decrypt(payment.sealed_next_action))
         return view
 
 

@@ -7,12 +7,12 @@ from sqlalchemy import select
 
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType, OutboxStatus
-from paykeel.store.database import Unit
-from paykeel.store.outbox.publishing import add_entry, lane_of, record_event
-from paykeel.store.outbox.requeueing import requeue, requeue_in_turn
+from paykeel.store.database import UnitOfWork
+from paykeel.store.outbox.publishing import add_entry, concurrency_key, record_event
+from paykeel.store.outbox.requeueing import requeue_entry, requeue_in_turn
 from paykeel.store.pages import ids_made_between
 from paykeel.store.tables.events import Event, OutboxEntry, WebhookEndpoint
-from paykeel.store.webhook_endpoints import announcement, get_endpoint
+from paykeel.store.webhook_endpoints import get_endpoint, pending_event
 from paykeel.store.work import outbox_work
 
 WEBHOOK_TARGET = "webhook"
@@ -25,7 +25,7 @@ class Recovered:
     has_more: bool
 
 
-async def get_delivery(unit: Unit, merchant_id: str, delivery_id: str) -> tuple[OutboxEntry, str]:
+async def get_delivery(unit: UnitOfWork, merchant_id: str, delivery_id: str) -> tuple[OutboxEntry, str]:
     """The entry, and its endpoint's id."""
     try:
         entry = await unit.get(OutboxEntry, delivery_id, merchant_id=merchant_id)
@@ -36,26 +36,26 @@ async def get_delivery(unit: Unit, merchant_id: str, delivery_id: str) -> tuple[
     return entry, entry.endpoint_id
 
 
-async def send_test_event(unit: Unit, merchant_id: str, endpoint_id: str) -> OutboxEntry:
+async def send_test_event(unit: UnitOfWork, merchant_id: str, endpoint_id: str) -> OutboxEntry:
     """Goes to this endpoint alone, whatever its filter."""
     endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id, lock=True))
-    event = await record_event(unit, merchant_id, announcement(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
+    event = await record_event(unit, merchant_id, pending_event(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
     entry = add_entry(unit, event, unit.targets[WEBHOOK_TARGET], endpoint.id)
     unit.start_after_commit(outbox_work(entry))
     return entry
 
 
-async def redeliver(unit: Unit, merchant_id: str, delivery_id: str) -> OutboxEntry:
+async def redeliver(unit: UnitOfWork, merchant_id: str, delivery_id: str) -> OutboxEntry:
     _, endpoint_id = await get_delivery(unit, merchant_id, delivery_id)
     _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
-    return await requeue(unit, delivery_id, merchant_id=merchant_id)
+    return await requeue_entry(unit, delivery_id, merchant_id=merchant_id)
 
 
-async def recover(unit: Unit, merchant_id: str, endpoint_id: str, since: datetime) -> Recovered:
+async def recover(unit: UnitOfWork, merchant_id: str, endpoint_id: str, since: datetime) -> Recovered:
     """Queues what failed since then, and what the endpoint missed while it was disabled."""
     endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
     target = unit.targets[WEBHOOK_TARGET]
-    await unit.lock_name(lane_of(target, merchant_id, endpoint.id))
+    await unit.lock_name(concurrency_key(target, merchant_id, endpoint.id))
 
     own = select(OutboxEntry).filter_by(endpoint_id=endpoint.id)
     recent = (OutboxEntry.created_at >= since) | (OutboxEntry.finished_at >= since)

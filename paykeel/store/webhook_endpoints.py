@@ -14,19 +14,21 @@ from paykeel.integrations.standard_webhooks import new_secret
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.clock import after, now
 from paykeel.store import views
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.journal.recording import journal
-from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.outbox.publishing import PendingEvent, publish
 from paykeel.store.tables.events import WebhookEndpoint
 
 MAX_ENDPOINTS = 20
 
 
-async def create_endpoint(unit: Unit, merchant_id: str, url: str, event_types: list[str]) -> WebhookEndpoint:
+async def create_endpoint(
+    unit: UnitOfWork, merchant_id: str, url: str, event_types: list[str]
+) -> WebhookEndpoint:
     endpoint = WebhookEndpoint(
         merchant_id=merchant_id,
         event_types=event_types,
-        sealed_secret=unit.keys.seal(new_secret()),
+        sealed_secret=unit.keys.encrypt(new_secret()),
         active=True,
     )
     await _aim(unit, endpoint, url)
@@ -34,7 +36,7 @@ async def create_endpoint(unit: Unit, merchant_id: str, url: str, event_types: l
 
 
 async def get_endpoint(
-    unit: Unit, merchant_id: str, endpoint_id: str, *, lock: bool = False
+    unit: UnitOfWork, merchant_id: str, endpoint_id: str, *, lock: bool = False
 ) -> WebhookEndpoint:
     endpoint = await unit.get(WebhookEndpoint, endpoint_id, merchant_id=merchant_id, lock=lock)
     if endpoint.deleted_at:
@@ -43,7 +45,7 @@ async def get_endpoint(
 
 
 async def update_endpoint(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     endpoint_id: str,
     *,
@@ -61,36 +63,38 @@ async def update_endpoint(
     return endpoint
 
 
-def set_active(unit: Unit, endpoint: WebhookEndpoint, *, active: bool) -> None:
+def set_active(unit: UnitOfWork, endpoint: WebhookEndpoint, *, active: bool) -> None:
     journal(unit, Instruction.ENDPOINT_ACTIVE, endpoint, active=active)
     if active != endpoint.active:
         endpoint.active, endpoint.failing_since = active, None
         endpoint.disabled_reason = None if active else DisabledReason.REQUESTED
 
 
-async def delete_endpoint(unit: Unit, merchant_id: str, endpoint_id: str) -> None:
+async def delete_endpoint(unit: UnitOfWork, merchant_id: str, endpoint_id: str) -> None:
     """The row stays, for the log of its deliveries."""
     endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
     endpoint.active, endpoint.deleted_at = False, now()
     journal(unit, Instruction.ENDPOINT_DELETE, endpoint)
 
 
-async def rotate_secret(unit: Unit, merchant_id: str, endpoint_id: str, overlap: float) -> WebhookEndpoint:
+async def rotate_secret(
+    unit: UnitOfWork, merchant_id: str, endpoint_id: str, overlap: float
+) -> WebhookEndpoint:
     endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
     endpoint.sealed_previous_secret = endpoint.sealed_secret
     endpoint.previous_secret_expires_at = after(overlap)
-    endpoint.sealed_secret = unit.keys.seal(new_secret())
+    endpoint.sealed_secret = unit.keys.encrypt(new_secret())
     return endpoint
 
 
-def signing_secrets(unit: Unit, endpoint: WebhookEndpoint, at: datetime) -> list[str]:
+def signing_secrets(unit: UnitOfWork, endpoint: WebhookEndpoint, at: datetime) -> list[str]:
     sealed = [endpoint.sealed_secret]
     if endpoint.sealed_previous_secret and at < (endpoint.previous_secret_expires_at or at):
         sealed.append(endpoint.sealed_previous_secret)
-    return [unit.keys.open(each) for each in sealed]
+    return [unit.keys.decrypt(each) for each in sealed]
 
 
-async def note_failure(unit: Unit, endpoint: WebhookEndpoint, *, is_gone: bool) -> None:
+async def note_failure(unit: UnitOfWork, endpoint: WebhookEndpoint, *, is_gone: bool) -> None:
     patience = timedelta(seconds=unit.settings.webhook_disable_after)
     # An old failure, and silence since, is not a run of failures.
     if endpoint.failing_since is None or now() - (endpoint.last_failed_at or now()) > patience:
@@ -101,17 +105,17 @@ async def note_failure(unit: Unit, endpoint: WebhookEndpoint, *, is_gone: bool) 
         endpoint.disabled_reason = DisabledReason.GONE if is_gone else DisabledReason.FAILING
         await unit.session.flush()
         await publish(
-            unit, endpoint.merchant_id, [announcement(endpoint, EventType.WEBHOOK_ENDPOINT_DISABLED)]
+            unit, endpoint.merchant_id, [pending_event(endpoint, EventType.WEBHOOK_ENDPOINT_DISABLED)]
         )
 
 
-def announcement(endpoint: WebhookEndpoint, event: EventType) -> Announcement:
+def pending_event(endpoint: WebhookEndpoint, event: EventType) -> PendingEvent:
     endpoint.last_event_sequence += 1
     data = views.WebhookEndpoint.model_validate(endpoint)
-    return Announcement(event, endpoint.id, endpoint.last_event_sequence, data)
+    return PendingEvent(event, endpoint.id, endpoint.last_event_sequence, data)
 
 
-async def _aim(unit: Unit, endpoint: WebhookEndpoint, url: str) -> None:
+async def _aim(unit: UnitOfWork, endpoint: WebhookEndpoint, url: str) -> None:
     _refuse_plainly_forbidden(unit, url)
     await unit.lock_name(f"endpoints/{endpoint.merchant_id}")
     existing = await unit.all(
@@ -127,7 +131,7 @@ async def _aim(unit: Unit, endpoint: WebhookEndpoint, url: str) -> None:
     endpoint.url = url
 
 
-def _refuse_plainly_forbidden(unit: Unit, url: str) -> None:
+def _refuse_plainly_forbidden(unit: UnitOfWork, url: str) -> None:
     """A courtesy. What counts is the check at each connection, since a name can resolve to anything."""
     host = (urlsplit(url).hostname or "").rstrip(".")
     with suppress(ValueError):

@@ -3,7 +3,7 @@
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.money import display
 from paykeel.domain.payments import Stage
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.temporal import WorkflowName
 from paykeel.store.tables.billing import Subscription, TestClock
@@ -15,67 +15,73 @@ from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
 from paykeel.store.tables.vault import PaymentMethod
 
 
-def payment_work(payment: Payment, leading: Transaction | None = None) -> Work:
+def payment_work(payment: Payment, active_transaction: Transaction | None = None) -> WorkflowInput:
     summary = f"Payment of {display(payment.amount, payment.currency)} on {payment.connector}"
-    return Work(payment.id, payment.merchant_id, summary, payment.connector, *_if_untried(leading))
+    return WorkflowInput(
+        payment.id, payment.merchant_id, summary, payment.connector, *_if_untried(active_transaction)
+    )
 
 
-def refund_work(payment: Payment, refund: Transaction) -> Work:
+def refund_work(payment: Payment, refund: Transaction) -> WorkflowInput:
     summary = f"Refund of {display(refund.amount, refund.currency)} for {payment.id}"
-    return Work(refund.refund_id, refund.merchant_id, summary, payment.connector, *_if_untried(refund))
+    return WorkflowInput(
+        refund.refund_id, refund.merchant_id, summary, payment.connector, *_if_untried(refund)
+    )
 
 
-def dispute_work(payment: Payment, dispute: Dispute) -> Work:
+def dispute_work(payment: Payment, dispute: Dispute) -> WorkflowInput:
     summary = f"Dispute of {display(dispute.amount, dispute.currency)} on {payment.id}"
-    return Work(dispute.id, dispute.merchant_id, summary, payment.connector)
+    return WorkflowInput(dispute.id, dispute.merchant_id, summary, payment.connector)
 
 
-def erasure_work(erasure: Erasure) -> Work:
-    return Work(erasure.id, erasure.merchant_id, f"Erase {erasure.customer_id}")
+def erasure_work(erasure: Erasure) -> WorkflowInput:
+    return WorkflowInput(erasure.id, erasure.merchant_id, f"Erase {erasure.customer_id}")
 
 
-def inbound_work(event: InboundEvent) -> Work:
-    return Work(event.id, event.merchant_id, f"Provider event for {event.connector_account_id}")
+def inbound_work(event: InboundEvent) -> WorkflowInput:
+    return WorkflowInput(event.id, event.merchant_id, f"Provider event for {event.connector_account_id}")
 
 
-def outbox_work(entry: OutboxEntry) -> Work:
-    return Work(
+def outbox_work(entry: OutboxEntry) -> WorkflowInput:
+    return WorkflowInput(
         entry.id, entry.merchant_id, f"Deliver {entry.event_id} to {entry.endpoint_id or entry.target}"
     )
 
 
-def method_work(method: PaymentMethod) -> Work:
+def method_work(method: PaymentMethod) -> WorkflowInput:
     if method.status is MethodStatus.DETACHING:
         summary = f"Have the provider forget a {method.type}"
-        return Work(method.id, method.merchant_id, summary, workflow=WorkflowName.DETACHMENT.value)
-    return Work(method.id, method.merchant_id, f"Save a {method.type} for {method.customer_id}")
+        return WorkflowInput(method.id, method.merchant_id, summary, workflow=WorkflowName.DETACHMENT.value)
+    return WorkflowInput(method.id, method.merchant_id, f"Save a {method.type} for {method.customer_id}")
 
 
-def subscription_work(subscription: Subscription) -> Work:
+def subscription_work(subscription: Subscription) -> WorkflowInput:
     price = display(subscription.amount, subscription.currency)
     if subscription.billed_by is BilledBy.PROVIDER:
         summary = f"Mirror a subscription of {price} for {subscription.customer_id}"
         mirroring = WorkflowName.PROVIDER_SUBSCRIPTION.value
-        return Work(subscription.id, subscription.merchant_id, summary, workflow=mirroring)
-    return Work(subscription.id, subscription.merchant_id, f"Bill {price} to {subscription.customer_id}")
+        return WorkflowInput(subscription.id, subscription.merchant_id, summary, workflow=mirroring)
+    return WorkflowInput(
+        subscription.id, subscription.merchant_id, f"Bill {price} to {subscription.customer_id}"
+    )
 
 
-def clock_work(clock: TestClock) -> Work:
-    return Work(
+def clock_work(clock: TestClock) -> WorkflowInput:
+    return WorkflowInput(
         clock.id, clock.merchant_id, f"Advance a test clock to {clock.advancing_to:%Y-%m-%d %H:%M} UTC"
     )
 
 
-def case_work(case: ReviewCase) -> Work:
-    return Work(case.id, case.merchant_id, f"Second look at {case.payment_id}")
+def case_work(case: ReviewCase) -> WorkflowInput:
+    return WorkflowInput(case.id, case.merchant_id, f"Second look at {case.payment_id}")
 
 
-def reconciliation_work(run: ReconciliationRun) -> Work:
-    return Work(run.id, run.merchant_id, f"Reconcile {run.connector_account_id}")
+def reconciliation_work(run: ReconciliationRun) -> WorkflowInput:
+    return WorkflowInput(run.id, run.merchant_id, f"Reconcile {run.connector_account_id}")
 
 
-def restore_work(restore: Restore) -> Work:
-    return Work(restore.id, None, "Hold all sending until every account is reconciled")
+def restore_work(restore: Restore) -> WorkflowInput:
+    return WorkflowInput(restore.id, None, "Hold all sending until every account is reconciled")
 
 
 def _if_untried(transaction: Transaction | None) -> tuple[str | None, str | None]:

@@ -1,12 +1,17 @@
 """Where outbox entries go. A new target is one `Target` class, listed here."""
 
 from paykeel.runtime.settings import Settings
-from paykeel.store.outbox.target import Target
-from paykeel.targets.catalog import CatalogTarget
-from paykeel.targets.mail import MailTarget
-from paykeel.targets.nextcloud import NextcloudTarget
-from paykeel.targets.webhooks import WebhookTarget
+from paykeel.store.outbox.target import OutboxHandler
+from paykeel.targets.catalog import CatalogHandler
+from paykeel.targets.mail import MailHandler
+from paykeel.targets.nextcloud import NextcloudHandler
+from paykeel.targets.webhooks import WebhookHandler
 
 
-def all_targets(settings: Settings) -> list[Target]:
-    return [WebhookTarget(settings), MailTarget(settings), NextcloudTarget(settings), CatalogTarget(settings)]
+def all_handlers(settings: Settings) -> list[OutboxHandler]:
+    return [
+        WebhookHandler(settings),
+        MailHandler(settings),
+        NextcloudHandler(settings),
+        CatalogHandler(settings),
+    ]

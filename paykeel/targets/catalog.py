@@ -6,7 +6,7 @@ from functools import partial
 
 from sqlalchemy import select
 
-from paykeel.connectors.billing import CatalogKeeper
+from paykeel.connectors.billing import CatalogSync
 from paykeel.connectors.gateway import Gateway, Provider
 from paykeel.connectors.line import CallFailed
 from paykeel.domain.events import EventType
@@ -16,13 +16,13 @@ from paykeel.runtime.settings import MAX_PROVIDER_TIMEOUT, Settings
 from paykeel.store.accounts import active_accounts, provider_of
 from paykeel.store.audit import Actor
 from paykeel.store.billing import views
-from paykeel.store.database import Database, Unit
-from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.database import Database, UnitOfWork
+from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
 from paykeel.store.tables.billing import Price, Product
 from paykeel.store.views import View
 
 
-class CatalogTarget(Target):
+class CatalogHandler(OutboxHandler):
     """Each try sends the product as it is now, whatever its event said."""
 
     name = "catalog"
@@ -35,23 +35,25 @@ class CatalogTarget(Target):
         self._settings = settings
         self._http: HttpClient | None = None
 
-    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+    async def destinations(
+        self, unit: UnitOfWork, merchant_id: str, event: EventType
+    ) -> Sequence[str | None]:
         return [None] if event.family in ("product", "price") and await _keepers(unit, merchant_id) else []
 
     def aggregate_of(self, data: View) -> str | None:
         return data.product_id if isinstance(data, views.Price) else None
 
-    async def handle(self, database: Database, job: Job) -> Handled:
+    async def handle(self, database: Database, job: Job) -> HandlerResult:
         async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
             keepers, product = await _keepers(unit, job.merchant_id), await _listing(unit, job)
         results = await asyncio.gather(*(self._sync(*each, product) for each in keepers))
-        return Handled(
+        return HandlerResult(
             error=next((each.error for each in results if each.error), None),
             retry_after=max((each.retry_after or 0 for each in results), default=None),
             excerpt=" ".join(each.excerpt for each in results if each.excerpt) or None,
         )
 
-    async def _sync(self, provider: Provider, keeper: CatalogKeeper, product: ListedProduct) -> Handled:
+    async def _sync(self, provider: Provider, keeper: CatalogSync, product: ListedProduct) -> HandlerResult:
         self._http = self._http or HttpClient()
         gateway = Gateway(self._http, self._settings.provider_timeout, self._settings.provider_concurrency)
         try:
@@ -59,8 +61,8 @@ class CatalogTarget(Target):
         except CallFailed as failure:
             outcome = failure.outcome
             excerpt = f"{provider.account_id}: {outcome.details.response_code or failure}."
-            return Handled(str(failure), retry_after=outcome.retry_after, excerpt=excerpt)
-        return Handled(
+            return HandlerResult(str(failure), retry_after=outcome.retry_after, excerpt=excerpt)
+        return HandlerResult(
             excerpt=f"{provider.account_id} cannot hold {', '.join(left_out)}." if left_out else None
         )
 
@@ -69,16 +71,16 @@ class CatalogTarget(Target):
             await self._http.close()
 
 
-async def _keepers(unit: Unit, merchant_id: str) -> list[tuple[Provider, CatalogKeeper]]:
+async def _keepers(unit: UnitOfWork, merchant_id: str) -> list[tuple[Provider, CatalogSync]]:
     providers = [provider_of(unit, account) for account in await active_accounts(unit, merchant_id)]
     return [
         (each, each.connector)
         for each in providers
-        if isinstance(each.connector, CatalogKeeper) and each.connector.syncs_catalog
+        if isinstance(each.connector, CatalogSync) and each.connector.syncs_catalog
     ]
 
 
-async def _listing(unit: Unit, job: Job) -> ListedProduct:
+async def _listing(unit: UnitOfWork, job: Job) -> ListedProduct:
     product = await unit.get(Product, job.aggregate_id, merchant_id=job.merchant_id)
     prices = tuple(
         ListedPrice(

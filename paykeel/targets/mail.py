@@ -9,7 +9,7 @@ from paykeel.domain.billing import BilledBy, InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.dunning import is_our_fault
 from paykeel.domain.events import EventType
-from paykeel.domain.letters import Letter, Letterhead
+from paykeel.domain.letters import Email, EmailRenderer
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.text import one_line
 from paykeel.runtime import smtp
@@ -18,8 +18,8 @@ from paykeel.store import views
 from paykeel.store.audit import Actor
 from paykeel.store.billing import views as billing_views
 from paykeel.store.checkouts.views import Checkout
-from paykeel.store.database import Database, Unit
-from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.database import Database, UnitOfWork
+from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
 from paykeel.store.tables import checkouts
 from paykeel.store.tables.billing import Invoice, Price, Product, Subscription
 from paykeel.store.tables.merchants import Merchant
@@ -27,7 +27,7 @@ from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.vault import Customer, PaymentMethod
 
 
-class MailTarget(Target):
+class MailHandler(OutboxHandler):
     name = "email"
 
     def __init__(self, settings: Settings) -> None:
@@ -52,24 +52,26 @@ class MailTarget(Target):
                 return not is_our_fault(invoice.failure_code)
         return event is EventType.PAYMENT_METHOD_EXPIRING
 
-    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+    async def destinations(
+        self, unit: UnitOfWork, merchant_id: str, event: EventType
+    ) -> Sequence[str | None]:
         # An open book or ledger has loaded the merchant, so this seldom costs a query.
         return [None] if (await unit.session.get_one(Merchant, merchant_id)).send_email else []
 
-    async def handle(self, database: Database, job: Job) -> Handled:
+    async def handle(self, database: Database, job: Job) -> HandlerResult:
         if self._server is None:
-            return Handled("smtp_not_set")
+            return HandlerResult("smtp_not_set")
         event = json.loads(job.body)
         async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
             merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
             customer = await unit.get(Customer, event["data"]["customer_id"], merchant_id=merchant.id)
-            head = Letterhead(
+            head = EmailRenderer(
                 merchant.name, merchant.locale, merchant.time_zone, customer.name, event["livemode"]
             )
             is_wanted = merchant.send_email and not customer.deleted_at
             letter = await _WRITERS[event["type"]](unit, head, event["data"]) if is_wanted else None
         if letter is None:
-            return Handled(excerpt="Not sent: it no longer applies.")
+            return HandlerResult(excerpt="Not sent: it no longer applies.")
         mail = smtp.Mail(
             id=job.event_id,
             date=datetime.fromisoformat(event["timestamp"]),
@@ -82,34 +84,34 @@ class MailTarget(Target):
         try:
             await smtp.send(self._server, mail, self.timeout)
         except smtp.NotSent as refusal:
-            return Handled(refusal.cause, is_hopeless=refusal.is_permanent)
-        return Handled()
+            return HandlerResult(refusal.cause, is_permanent=refusal.is_permanent)
+        return HandlerResult()
 
 
-async def _payment_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter:
+async def _payment_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email:
     price = await unit.get(Price, data["price_id"], merchant_id=None) if data["price_id"] else None
     product = await _name_of(unit, price.product_id if price else None)
     paid_at = datetime.fromisoformat(data["finalized_at"])
     return head.receipt(data["amount_captured"], data["currency"], paid_at, data["id"], product)
 
 
-async def _checkout_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter:
+async def _checkout_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email:
     payment, paid_at = data["payment"], datetime.fromisoformat(data["ended_at"])
     bought = ", ".join(line["name"] for line in data["items"]) or None
     return head.receipt(payment["amount_captured"], payment["currency"], paid_at, payment["id"], bought)
 
 
-async def _paid_twice(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+async def _paid_twice(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     """Not for late money that paid its checkout, or that came for one which was never paid."""
     checkout = await unit.get(checkouts.Checkout, data["checkout_id"], merchant_id=None)
     if checkout.status is not CheckoutState.PAID or checkout.payment_id == data["id"]:
         return None
     payment = await unit.get(Payment, data["id"], merchant_id=None)
-    is_refunded = payment.amount_kept <= 0
+    is_refunded = payment.net_amount <= 0
     return head.paid_twice(payment.amount_captured, payment.currency, payment.id, is_refunded=is_refunded)
 
 
-async def _invoice_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+async def _invoice_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     invoice = billing_views.Invoice.model_validate(data)
     subscription = await unit.get(Subscription, invoice.subscription_id, merchant_id=None)
     if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
@@ -123,7 +125,7 @@ async def _invoice_receipt(unit: Unit, head: Letterhead, data: dict[str, Any]) -
     )
 
 
-async def _failed_payment(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+async def _failed_payment(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     then = billing_views.Invoice.model_validate(data)
     invoice = await unit.get(Invoice, then.id, merchant_id=None)
     subscription = await unit.get(Subscription, then.subscription_id, merchant_id=None)
@@ -144,14 +146,14 @@ async def _failed_payment(unit: Unit, head: Letterhead, data: dict[str, Any]) ->
     )
 
 
-async def _expiring_card(unit: Unit, head: Letterhead, data: dict[str, Any]) -> Letter | None:
+async def _expiring_card(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     card = await unit.get(PaymentMethod, data["id"], merchant_id=None)
     if card.deleted_at or not (card.active and card.exp_month and card.exp_year):
         return None
     return head.expiring_card(card.last_four, card.exp_month, card.exp_year)
 
 
-async def _name_of(unit: Unit, product_id: str | None) -> str | None:
+async def _name_of(unit: UnitOfWork, product_id: str | None) -> str | None:
     return (await unit.get(Product, product_id, merchant_id=None)).name if product_id else None
 
 

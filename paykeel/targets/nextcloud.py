@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Select, select
 
-from paykeel.connectors.line import CallFailed, Line
+from paykeel.connectors.line import CallFailed, ProviderClient
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
 from paykeel.domain.billing import EntitlementStatus
@@ -18,9 +18,9 @@ from paykeel.runtime.settings import Settings
 from paykeel.store.accounts import provider_of
 from paykeel.store.audit import Actor
 from paykeel.store.billing import views
-from paykeel.store.database import Database, Unit
+from paykeel.store.database import Database, UnitOfWork
 from paykeel.store.outbox.publishing import add_entry
-from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
 from paykeel.store.tables.billing import Entitlement, Product
 from paykeel.store.tables.events import Event, OutboxEntry
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
@@ -36,7 +36,7 @@ _FIRST_USERS = 10
 _SECONDS_A_USER = 20
 
 
-class NextcloudTarget(Target):
+class NextcloudHandler(OutboxHandler):
     name = NextcloudConnector.name
     is_stateful = True
     needs_order = False
@@ -50,24 +50,26 @@ class NextcloudTarget(Target):
     def concerns(self, event: EventType, data: View) -> bool:
         return event in _EVENTS
 
-    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+    async def destinations(
+        self, unit: UnitOfWork, merchant_id: str, event: EventType
+    ) -> Sequence[str | None]:
         return [None] if await unit.all(_servers_of(merchant_id)) else []
 
     def aggregate_of(self, data: View) -> str | None:
         return data.customer_id if isinstance(data, views.Entitlement) else None
 
-    async def handle(self, database: Database, job: Job) -> Handled:
+    async def handle(self, database: Database, job: Job) -> HandlerResult:
         actor = Actor(f"workflow:{job.entry_id}")
         if IdKind.PRODUCT.matches(job.aggregate_id):
             await self._queue_holders(database, actor, job)
-            return Handled()
+            return HandlerResult()
         try:
             await self._converge(database, actor, job)
         except CallFailed as failure:
-            return Handled(failure.cause, retry_after=failure.outcome.retry_after)
+            return HandlerResult(failure.cause, retry_after=failure.outcome.retry_after)
         except SecretUnavailable:
-            return Handled("secret_unavailable")
-        return Handled()
+            return HandlerResult("secret_unavailable")
+        return HandlerResult()
 
     async def _converge(self, database: Database, actor: Actor, job: Job) -> None:
         async with database.transaction(actor) as unit:
@@ -79,7 +81,9 @@ class NextcloudTarget(Target):
         for server, (access, managed_groups) in zip(servers, wanted, strict=True):
             secret = NextcloudSecret.model_validate(await server.secret())
             users = Users(
-                Line(self.name, self._http, str(server.connector.config.base_url), secret, self._call_timeout)
+                ProviderClient(
+                    self.name, self._http, str(server.connector.config.base_url), secret, self._call_timeout
+                )
             )
             if access:
                 await users.grant(as_buyer(customer), access, managed_groups, merchant.locale)
@@ -117,7 +121,7 @@ def _servers_of(merchant_id: str) -> Select[ConnectorAccount]:
 
 
 async def _access_of(
-    unit: Unit, customer: Customer, environment: Environment
+    unit: UnitOfWork, customer: Customer, environment: Environment
 ) -> tuple[Access | None, frozenset[str]]:
     """What the customer is to have, and all the groups that the merchant's products name."""
     products = await unit.all(select(Product).filter_by(merchant_id=customer.merchant_id))

@@ -12,11 +12,11 @@ from paykeel.domain.text import excerpt
 from paykeel.integrations.standard_webhooks import signed_headers
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.clock import now
-from paykeel.runtime.http import HttpClient, NeverLeft, NoReply
+from paykeel.runtime.http import HttpClient, NoReply, RequestNotSent
 from paykeel.runtime.settings import Settings
 from paykeel.store.audit import Actor
-from paykeel.store.database import Database, Unit
-from paykeel.store.outbox.target import Handled, Job, Target
+from paykeel.store.database import Database, UnitOfWork
+from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
 from paykeel.store.tables.events import WebhookEndpoint
 from paykeel.store.webhook_deliveries import WEBHOOK_TARGET
 from paykeel.store.webhook_endpoints import note_failure, signing_secrets
@@ -29,7 +29,7 @@ _ACTIVE = select(WebhookEndpoint.id, WebhookEndpoint.event_types).filter_by(
 )
 
 
-class WebhookTarget(Target):
+class WebhookHandler(OutboxHandler):
     name = WEBHOOK_TARGET
 
     def __init__(self, settings: Settings, resolver: AbstractResolver | None = None) -> None:
@@ -38,58 +38,60 @@ class WebhookTarget(Target):
         self._resolver = resolver
         self._http: HttpClient | None = None
 
-    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+    async def destinations(
+        self, unit: UnitOfWork, merchant_id: str, event: EventType
+    ) -> Sequence[str | None]:
         endpoints = await unit.session.execute(_ACTIVE, {"merchant": merchant_id})
         return [endpoint_id for endpoint_id, filters in endpoints if set(filters) & set(event.filters)]
 
-    async def handle(self, database: Database, job: Job) -> Handled:
+    async def handle(self, database: Database, job: Job) -> HandlerResult:
         actor = Actor(f"workflow:{job.entry_id}")
         async with database.transaction(actor) as unit:
             endpoint = await _endpoint_of(unit, job)
         if not endpoint.active:
-            return Handled(
-                "endpoint_deleted" if endpoint.deleted_at else "endpoint_disabled", is_hopeless=True
+            return HandlerResult(
+                "endpoint_deleted" if endpoint.deleted_at else "endpoint_disabled", is_permanent=True
             )
         headers = signed_headers(job.event_id, job.body, signing_secrets(unit, endpoint, now()), now())
         handled = await self.post(endpoint.url, headers, job.body)
-        if not handled.is_hopeless:
+        if not handled.is_permanent:
             return handled
         # A 410 from a URL that the endpoint has left meanwhile says nothing of its new one.
         async with database.transaction(actor) as unit:
-            return replace(handled, is_hopeless=(await _endpoint_of(unit, job)).url == endpoint.url)
+            return replace(handled, is_permanent=(await _endpoint_of(unit, job)).url == endpoint.url)
 
-    async def post(self, url: str, headers: dict[str, str], body: bytes) -> Handled:
+    async def post(self, url: str, headers: dict[str, str], body: bytes) -> HandlerResult:
         # The system's resolver has a few threads, which providers need and a merchant's DNS could hang.
         self._http = self._http or HttpClient(self._guard, self._resolver or AsyncResolver())
         try:
             reply = await self._http.request(
                 "POST", url, headers=headers, body=body, timeout=self.timeout, limit=MAX_REPLY_BYTES
             )
-        except NeverLeft as error:
-            return Handled(error.cause)
+        except RequestNotSent as error:
+            return HandlerResult(error.cause)
         except NoReply as error:
-            return Handled("timeout" if error.timed_out else "connection_lost")
-        return Handled(
+            return HandlerResult("timeout" if error.timed_out else "connection_lost")
+        return HandlerResult(
             error=None if 200 <= reply.status < 300 else f"http_{reply.status}",
-            is_hopeless=reply.status == 410,
+            is_permanent=reply.status == 410,
             retry_after=reply.retry_after,
             http_status=reply.status,
             excerpt=excerpt(reply.body, EXCERPT_LENGTH),
         )
 
-    async def note_result(self, unit: Unit, job: Job, handled: Handled) -> None:
+    async def note_result(self, unit: UnitOfWork, job: Job, handled: HandlerResult) -> None:
         if handled.error is None:
             failing = update(WebhookEndpoint).where(WebhookEndpoint.failing_since.is_not(None))
             await unit.session.execute(failing.filter_by(id=job.endpoint_id).values(failing_since=None))
             return
         endpoint = await _endpoint_of(unit, job, lock=True)
         if endpoint.active:
-            await note_failure(unit, endpoint, is_gone=handled.is_hopeless and handled.http_status == 410)
+            await note_failure(unit, endpoint, is_gone=handled.is_permanent and handled.http_status == 410)
 
     async def close(self) -> None:
         if self._http:
             await self._http.close()
 
 
-async def _endpoint_of(unit: Unit, job: Job, *, lock: bool = False) -> WebhookEndpoint:
+async def _endpoint_of(unit: UnitOfWork, job: Job, *, lock: bool = False) -> WebhookEndpoint:
     return await unit.get(WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id, lock=lock)

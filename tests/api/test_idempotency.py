@@ -220,6 +220,6 @@ def test_a_stored_reply_is_encrypted(stack, shop):
     (row,) = sql(stack, "SELECT * FROM idempotency_keys WHERE key = %s", shop.merchant_id)
 
     assert created.json()["api_key"] not in str(row)
-    assert KeyRing(stack.settings.encryption_keys).open(row["sealed_reply"]) == created.text
+    assert KeyRing(stack.settings.encryption_keys).decrypt(row["sealed_reply"]) == created.text
     with pytest.raises(InvalidToken):
         KeyRing([SecretStr("another key")]).open(row["sealed_reply"])

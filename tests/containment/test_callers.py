@@ -11,7 +11,7 @@ import psycopg
 import pytest
 
 from api.key_guesses import KeyGuesses
-from api.problems import HttpRefusal
+from api.problems import HttpError
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 from paykeel.store.pool_queue import PoolQueue
@@ -119,7 +119,7 @@ def test_guesses_sent_all_at_once_are_not_all_checked(stack):
         database = Database(stack.settings, None, [])
         guesses = KeyGuesses(database)
         for number in range(11):
-            with suppress(HttpRefusal):
+            with suppress(HttpError):
                 await guesses.note_wrong_key(Actor("anonymous", ip="203.0.113.3"), b"%d" % number)
         turns = (guesses.wait_for_turn(Actor("anonymous", ip=address)) for _ in range(500))
         results = await asyncio.gather(*turns, return_exceptions=True)

@@ -5,7 +5,7 @@ from sqlalchemy.exc import IntegrityError
 
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Scope
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 from paykeel.store.tables.merchants import ApiKey, Merchant
@@ -31,12 +31,12 @@ def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(stack, shop
         async with database.transaction(Actor("operator:test")) as unit:
             merchant = await unit.get(Merchant, shop.merchant_id, merchant_id=None, lock=True)
             merchant.name = "Before"
-            unit.start_after_commit(Work("kept", None, ""))
+            unit.start_after_commit(WorkflowInput("kept", None, ""))
             with pytest.raises((LookupError, IntegrityError)):  # noqa: PT012
                 async with unit.savepoint():
                     merchant.name = "Inside"
                     unit.take_over("kept")
-                    unit.start_after_commit(Work("dropped", None, ""))
+                    unit.start_after_commit(WorkflowInput("dropped", None, ""))
                     unit.to_wake.add("dropped")
                     unit.to_count.append(pytest.fail)
                     await fail(unit)

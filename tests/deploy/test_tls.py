@@ -6,14 +6,14 @@ import ssl
 import pytest
 
 from paykeel.embedded.receiver import Receiver
-from paykeel.runtime.http import HttpClient, NeverLeft
+from paykeel.runtime.http import HttpClient, RequestNotSent
 
 
 async def post(url):
     client = HttpClient()
     try:
         return (await client.request("POST", url, headers={}, body=b"{}", timeout=20, limit=100)).status
-    except NeverLeft as refusal:
+    except RequestNotSent as refusal:
         return refusal.cause
     finally:
         await client.close()

@@ -11,7 +11,7 @@ from sqlalchemy import text
 from paykeel.embedded.stack import Layout, throwaway_stack
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
-from paykeel.store.invariants import INVARIANTS, find_breach
+from paykeel.store.invariants import INVARIANTS, find_violation
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, run_command, sql, with_temporal
@@ -76,10 +76,10 @@ def test_each_invariant_notices_its_damage(shop, stack, invariant):
     async def before_and_after():
         database = Database(stack.settings, None, [])
         async with database.transaction(Actor("test")) as unit:
-            before = await find_breach(unit, invariant)
+            before = await find_violation(unit, invariant)
             await unit.session.execute(text("SET LOCAL session_replication_role = replica"))
             await unit.session.execute(text(DAMAGE[invariant.name]), {"id": key_of(payment["id"])})
-            after = await find_breach(unit, invariant)
+            after = await find_violation(unit, invariant)
             await unit.session.rollback()
         await database.close()
         return before, after

@@ -5,13 +5,13 @@ import secrets
 from paykeel.connectors.gateway import Call
 from paykeel.domain.merchants import Environment, LateMoneyPolicy
 from paykeel.domain.payments import CaptureMethod, MethodType
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.embedded.seeding import SandboxAccount
 from paykeel.runtime.clock import now
 from paykeel.store import accounts, merchants, payments
 from paykeel.store.audit import Actor
-from paykeel.store.door import open_book
-from paykeel.store.orders import HowToPay, Method
+from paykeel.store.door import lock_payment
+from paykeel.store.orders import NewMethod, PaymentMethodInput
 
 AMOUNT = 1000
 
@@ -31,11 +31,11 @@ class Desk:
     def do(self, function, *arguments, **keywords):
         return self.runner.run(self.transact(function, *arguments, **keywords))
 
-    def in_book(self, payment_id, change=lambda book: None):
+    def in_book(self, payment_id, change=lambda aggregate: None):
         async def open_and_change(unit):
-            async with open_book(unit, payment_id) as book:
-                change(book)
-            return book
+            async with lock_payment(unit, payment_id) as aggregate:
+                change(aggregate)
+            return aggregate
 
         return self.do(open_and_change)
 
@@ -60,8 +60,8 @@ class Desk:
                 merchant.id,
                 amount=AMOUNT,
                 currency="USD",
-                how=HowToPay(Method(MethodType.CARD, "tok_ok")),
-                terms=Terms(),
+                method_input=PaymentMethodInput(NewMethod(MethodType.CARD, "tok_ok")),
+                terms=PaymentOptions(),
                 confirm=True,
                 capture_method=CaptureMethod.MANUAL if manual else CaptureMethod.AUTOMATIC,
             )

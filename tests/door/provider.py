@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from paykeel.domain.outcomes import NextAction, Outcome, Report, Result, Subject
+from paykeel.domain.outcomes import NextAction, Outcome, ProviderReport, Result, Subject
 from paykeel.domain.payments import TransactionType
 
 REFERENCE = "ch_1"
@@ -16,7 +16,7 @@ class Provider:
         self.refunds = {}
         self.news = []
         self.answers = {}
-        self.opening_id = None
+        self.primary_id = None
 
     @property
     def kept(self):
@@ -43,7 +43,7 @@ class Provider:
         if state is Result.SUCCEEDED:
             self.captured = captured or self.amount
         self.state = state
-        self.news.append(Report(Subject.PAYMENT, self.payment, self.opening_id, REFERENCE))
+        self.news.append(ProviderReport(Subject.PAYMENT, self.payment, self.primary_id, REFERENCE))
         return self.payment
 
     def approve(self):
@@ -55,7 +55,7 @@ class Provider:
         if amount > self.refundable:
             return Outcome(Result.REJECTED, replayed=True)
         outcome = Outcome(result, reference=f"re_{len(self.refunds)}", amount=amount, currency="USD")
-        return self._tell(Report(Subject.REFUND, outcome, transaction_id, REFERENCE))
+        return self._tell(ProviderReport(Subject.REFUND, outcome, transaction_id, REFERENCE))
 
     def move_refund(self, reference, result):
         report = self.refunds[reference]
@@ -85,5 +85,5 @@ class Provider:
                 is_over = self.state not in (None, *UNDECIDED)
                 return self.payment if is_over else Outcome(Result.REJECTED, replayed=True)
         assert self.state is None, "a second charge was sent"
-        self.opening_id = operation.transaction_id
+        self.primary_id = operation.transaction_id
         return self.approve() if inclination is Result.SUCCEEDED else self.move(inclination)

@@ -14,7 +14,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from paykeel.domain.errors import Refusal
+from paykeel.domain.errors import RequestError
 from paykeel.domain.merchants import LateMoneyPolicy
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import PaymentStatus, Source, Stage, TransactionType
@@ -37,73 +37,80 @@ def pick(items, index):
     return items[-1 - index % len(items)]
 
 
-def state_of(book):
-    payment = book.payment
+def state_of(aggregate):
+    payment = aggregate.payment
     return (
         (payment.status, payment.amount_captured, payment.amount_refunded, payment.amount_reversed),
         payment.last_event_sequence,
-        [(each.id, each.status, each.reversed_at, each.last_event_sequence) for each in book.transactions],
-        [(case.id, case.status) for case in book.cases],
+        [
+            (each.id, each.status, each.reversed_at, each.last_event_sequence)
+            for each in aggregate.transactions
+        ],
+        [(case.id, case.status) for case in aggregate.cases],
     )
 
 
 class OnePayment(RuleBasedStateMachine):
-    def __init__(self, desk):
+    def __init__(self, responder):
         super().__init__()
-        self.desk, self.book, self.final_status, self.operator_spoke = desk, None, None, False
+        self.responder, self.aggregate, self.final_status, self.operator_spoke = responder, None, None, False
 
     @initialize(
         manual=st.booleans(), policy=st.sampled_from(LateMoneyPolicy), first=inclinations, network=networks
     )
     def confirm(self, manual, policy, first, network):
-        payment = self.desk.confirmed_payment(manual, policy)
+        payment = self.responder.confirmed_payment(manual, policy)
         self.ids = payment.merchant_id, payment.id
         self.provider = Provider(AMOUNT, manual)
         self.reread()
         self.send(0, first, network)
 
-    def reread(self, change=lambda book: None):
-        self.book = self.desk.in_book(self.ids[1], change)
+    def reread(self, change=lambda aggregate: None):
+        self.aggregate = self.responder.in_book(self.ids[1], change)
 
     @property
     def in_flight(self):
-        return [each for each in self.book.transactions if each.stage in (Stage.UNSENT, Stage.UNKNOWN)]
+        return [each for each in self.aggregate.transactions if each.stage in (Stage.UNSENT, Stage.UNKNOWN)]
 
     @property
     def open_cases(self):
-        return [case for case in self.book.cases if case.status is CaseStatus.OPEN]
+        return [case for case in self.aggregate.cases if case.status is CaseStatus.OPEN]
 
     @precondition(lambda self: self.in_flight)
     @rule(index=picks, inclination=inclinations, network=networks)
     def send(self, index, inclination, network):
         transaction = pick(self.in_flight, index)
         step = Step(transaction.owner_id, transaction.id, transaction.last_attempt + 1)
-        claim = self.desk.do(sending.claim, step)
-        if not isinstance(claim, sending.Claim):
+        claim = self.responder.do(sending.claim_send, step)
+        if not isinstance(claim, sending.SendClaim):
             return
         outcome = None if network == "request lost" else self.provider.receive(claim.operation, inclination)
         if network != "worker dies":
             heard = outcome if network == "fine" else Outcome(Result.UNKNOWN, fault=Fault.NETWORK)
-            self.desk.do(sending.record_send, step, call_with(heard))
+            self.responder.do(sending.record_send, step, call_with(heard))
 
     @precondition(lambda self: self.provider.news)
     @rule(index=picks)
     def hear_twice(self, index):
         report = pick(self.provider.news, index)
-        self.reread(lambda book: door.apply(book, report, Source.WEBHOOK, book.account.id))
-        once = state_of(self.book)
-        self.reread(lambda book: door.apply(book, report, Source.WEBHOOK, book.account.id))
-        assert state_of(self.book) == once
+        self.reread(
+            lambda aggregate: door.apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id)
+        )
+        once = state_of(self.aggregate)
+        self.reread(
+            lambda aggregate: door.apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id)
+        )
+        assert state_of(self.aggregate) == once
 
     @rule(amount=amounts, cancel=st.booleans())
     def merchant_acts(self, amount, cancel):
-        with suppress(Refusal):
-            if self.book.payment.amount_captured:
-                self.desk.do(refunds.create_refund, *self.ids, amount, {})
+        with suppress(RequestError):
+            if self.aggregate.payment.amount_captured:
+                self.responder.do(refunds.create_refund, *self.ids, amount, {})
             elif cancel:
-                self.desk.do(payments.cancel_payment, *self.ids)
+                self.responder.do(payments.cancel_payment, *self.ids)
             else:
-                self.desk.do(payments.capture_payment, *self.ids, amount)
+                self.responder.do(payments.capture_payment, *self.ids, amount)
 
     @precondition(lambda self: self.provider.state not in (None, Result.REVERSED))
     @rule(well=st.sampled_from([True, True, False]), amount=amounts)
@@ -129,40 +136,42 @@ class OnePayment(RuleBasedStateMachine):
         if refund.result is Result.PENDING or (refund.result is Result.SUCCEEDED and not well):
             self.provider.move_refund(refund.reference, Result.SUCCEEDED if well else Result.DECLINED)
 
-    @precondition(lambda self: any(each.due_at for each in (self.book.payment, *self.book.transactions)))
+    @precondition(
+        lambda self: any(each.due_at for each in (self.aggregate.payment, *self.aggregate.transactions))
+    )
     @rule()
     def deadlines_pass(self):
-        def backdate(book):
-            for row in (book.payment, *book.transactions):
+        def backdate(aggregate):
+            for row in (aggregate.payment, *aggregate.transactions):
                 row.deadline_at = row.deadline_at and after(-1)
 
         self.reread(backdate)
-        for transaction in self.book.transactions:
+        for transaction in self.aggregate.transactions:
             if transaction.is_pending:
-                self.desk.do(expiring.escalate, Step(transaction.owner_id, transaction.id))
-        self.desk.do(expiring.expire, self.ids[1])
+                self.responder.do(expiring.escalate_overdue, Step(transaction.owner_id, transaction.id))
+        self.responder.do(expiring.expire_payment, self.ids[1])
 
     @precondition(lambda self: self.open_cases)
     @rule(index=picks, optimistic=st.booleans())
     def operator_guesses(self, index, optimistic):
         case = pick(self.open_cases, index)
-        transaction = self.book[case.transaction_id]
+        transaction = self.aggregate[case.transaction_id]
         # A success that the provider never heard of is a mistake that only reconciliation can find.
         answer = self.provider.answers.get(transaction.id)
         could_be = transaction.observed or (answer and answer.result is not Result.REJECTED)
         guess = Verdict.SUCCEEDED if optimistic and could_be else Verdict.FAILED
         verdict = guess if case.kind is CaseKind.UNKNOWN_OUTCOME else Verdict.DISMISSED
-        with suppress(Refusal):
-            self.desk.do(review.resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
+        with suppress(RequestError):
+            self.responder.do(review.resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
             self.operator_spoke = True
 
     @invariant()
     def the_rules_hold(self):
         self.reread()
-        payment = self.book.payment
+        payment = self.aggregate.payment
         assert self.final_status in (None, payment.status), "final did not stay final"
         self.final_status = payment.status if payment.status.is_final else None
-        assert payment.due_at or (payment.status.is_final and self.book.leading is None)
+        assert payment.due_at or (payment.status.is_final and self.aggregate.active_transaction is None)
         assert payment.amount_refundable <= payment.amount_captured - payment.amount_reversed
         if payment.status is PaymentStatus.SUCCEEDED:
             assert payment.amount_captured > 0
@@ -173,7 +182,7 @@ class OnePayment(RuleBasedStateMachine):
 
     def teardown(self):
         """Once the provider has decided everything and said so, the books agree."""
-        if self.book is None:
+        if self.aggregate is None:
             return
         provider = self.provider
         for _ in range(3):
@@ -186,24 +195,25 @@ class OnePayment(RuleBasedStateMachine):
                 if report.outcome.result is Result.PENDING:
                     provider.move_refund(reference, Result.SUCCEEDED)
             self.reread(
-                lambda book: [
-                    door.apply(book, each, Source.WEBHOOK, book.account.id) for each in provider.news[::-1]
+                lambda aggregate: [
+                    door.apply_report(aggregate, each, Source.WEBHOOK, aggregate.account.id)
+                    for each in provider.news[::-1]
                 ]
             )
 
-        payment = self.book.payment
+        payment = self.aggregate.payment
         assert payment.amount_captured - payment.amount_reversed == provider.kept
         assert payment.amount_refunded == provider.refunded(Result.SUCCEEDED)
-        for transaction in self.book.transactions:
+        for transaction in self.aggregate.transactions:
             assert not transaction.is_pending or transaction.id not in provider.answers
         if payment.status is not PaymentStatus.SUCCEEDED and payment.amount_refundable:
-            assert self.book.cases, "unwanted money is kept, and nobody was told"
+            assert self.aggregate.cases, "unwanted money is kept, and nobody was told"
         if provider.state is Result.AUTHORIZED and payment.status.is_final:
-            voids = [each for each in self.book.transactions if each.type is TransactionType.VOID]
-            assert any(each.is_pending for each in voids) or self.book.cases, "a hold was left in place"
+            voids = [each for each in self.aggregate.transactions if each.type is TransactionType.VOID]
+            assert any(each.is_pending for each in voids) or self.aggregate.cases, "a hold was left in place"
 
 
-def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(desk):
+def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(responder):
     seeded = settings(
         max_examples=EXAMPLES,
         stateful_step_count=16,
@@ -214,4 +224,4 @@ def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(de
         deadline=None,
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(lambda: OnePayment(desk), settings=seeded)
+    run_state_machine_as_test(lambda: OnePayment(responder), settings=seeded)

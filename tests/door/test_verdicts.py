@@ -10,22 +10,24 @@ from paykeel.store import review, sending
 from tests.door.desk import AMOUNT, call_with
 
 
-def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(desk):
-    payment = desk.confirmed_payment()
-    step = Step(payment.id, desk.in_book(payment.id).opening.id)
-    desk.do(sending.claim, step)
+def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(responder):
+    payment = responder.confirmed_payment()
+    step = Step(payment.id, responder.in_book(payment.id).primary.id)
+    responder.do(sending.claim_send, step)
     challenge = NextAction(type="redirect", url="https://bank.invalid/")
-    desk.do(sending.record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
+    responder.do(
+        sending.record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge))
+    )
 
-    def lose_the_void(book):
-        void = book.start(TransactionType.VOID, AMOUNT, Reason.EXPIRED, book.opening)
+    def lose_the_void(aggregate):
+        void = aggregate.start(TransactionType.VOID, AMOUNT, Reason.EXPIRED, aggregate.primary)
         void.stage = Stage.UNKNOWN
-        book.escalate(void)
+        aggregate.escalate(void)
 
-    desk.in_book(payment.id, lose_the_void)
+    responder.in_book(payment.id, lose_the_void)
     verdict = (payment.id, Ruling(verdict="failed", reason="no_record"), now())
-    desk.do(review.resolve_for_workflow, *verdict)
+    responder.do(review.resolve_for_workflow, *verdict)
 
     with pytest.raises(Conflict):
-        desk.do(review.resolve_for_workflow, *verdict)
-    assert desk.in_book(payment.id).payment.status == "manual_review"
+        responder.do(review.resolve_for_workflow, *verdict)
+    assert responder.in_book(payment.id).payment.status == "manual_review"

@@ -12,7 +12,7 @@ async def claim_always(book, transaction, number):
         return await claim_once(book, transaction, number)
     operation = await attempts.operation_of(book, transaction, number)
     request = sending._frozen_request(book, transaction, operation)
-    return sending.Claim(book.provider_of(transaction), operation, request, after(60))
+    return sending.SendClaim(book.provider_of(transaction), operation, request, after(60))
 
 
 if __name__ == "__main__":

@@ -5,10 +5,10 @@ import sys
 import paykeel.targets
 from paykeel.cli.main import main
 from paykeel.runtime.http import HttpClient
-from paykeel.store.outbox.target import Handled, Target
+from paykeel.store.outbox.target import HandlerResult, OutboxHandler
 
 
-class Ledger(Target):
+class Ledger(OutboxHandler):
     name = "ledger"
     is_stateful = True
 
@@ -28,7 +28,7 @@ class Ledger(Target):
             )
         finally:
             await http.close()
-        return Handled(None if reply.status == 200 else "refused")
+        return HandlerResult(None if reply.status == 200 else "refused")
 
 
 if __name__ == "__main__":

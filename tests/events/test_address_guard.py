@@ -10,7 +10,7 @@ from aiohttp.abc import AbstractResolver
 from paykeel.embedded.ports import HOST
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.settings import Settings
-from paykeel.targets.webhooks import WebhookTarget
+from paykeel.targets.webhooks import WebhookHandler
 from tests.harness import refusal
 
 INSIDE = [
@@ -37,7 +37,7 @@ class ToOwnReceiver(AbstractResolver):
 
 def errors_posting(urls, allowed=()):
     async def post_each():
-        target = WebhookTarget(Settings.model_construct(webhook_allowed_networks=allowed), ToOwnReceiver())
+        target = WebhookHandler(Settings.model_construct(webhook_allowed_networks=allowed), ToOwnReceiver())
         try:
             return [(await target.post(url, {}, b"{}")).error for url in urls]
         finally:

@@ -21,7 +21,7 @@ from paykeel.store import relay
 from paykeel.store.audit import Actor
 from paykeel.store.database import Database
 from paykeel.store.webhook_deliveries import send_test_event
-from paykeel.targets.webhooks import WebhookTarget
+from paykeel.targets.webhooks import WebhookHandler
 from tests.events.harness import errors_of
 from tests.harness import PATIENCE, eventually, picked, refusal, with_temporal, workflow_status
 
@@ -76,7 +76,7 @@ def commit_without_starting(stack, endpoint, count):
                 await unit.session.flush()
         return [entry.id for entry in entries]
 
-    return with_database(stack, WebhookTarget(stack.settings), commit)
+    return with_database(stack, WebhookHandler(stack.settings), commit)
 
 
 def wait_after(delivery):
@@ -169,7 +169,7 @@ def test_a_hanging_endpoint_is_capped_and_delays_no_other_and_no_payment(stack, 
 
 
 def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(stack, endpoint):
-    class CutOff(WebhookTarget):
+    class CutOff(WebhookHandler):
         async def handle(self, database, job):
             raise OperationalError(None, None, OSError())
 
@@ -184,7 +184,7 @@ def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(stack, 
         deliver_with(CutOff(stack.settings))
 
     assert endpoint.read()["failing_since"] is None
-    assert deliver_with(WebhookTarget(stack.settings)).status == "completed"
+    assert deliver_with(WebhookHandler(stack.settings)).status == "completed"
     assert errors_of(endpoint.deliveries()[0]) == ["interrupted", None]
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from paykeel.embedded.receiver import Answer
 from paykeel.runtime.http import Reply
-from paykeel.targets.webhooks import EXCERPT_LENGTH, WebhookTarget
+from paykeel.targets.webhooks import EXCERPT_LENGTH, WebhookHandler
 from tests.events.harness import raw_server
 
 ENDLESS = b"HTTP/1.1 200 OK\r\nContent-Length: 999999999999\r\n\r\n"
@@ -16,7 +16,7 @@ ENDLESS = b"HTTP/1.1 200 OK\r\nContent-Length: 999999999999\r\n\r\n"
 
 def post_once(stack, url, timeout):
     async def post():
-        target = WebhookTarget(stack.settings.model_copy(update={"webhook_timeout": timeout}))
+        target = WebhookHandler(stack.settings.model_copy(update={"webhook_timeout": timeout}))
         try:
             async with asyncio.timeout(20):
                 return await target.post(url, {}, b"{}")

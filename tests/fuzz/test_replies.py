@@ -9,7 +9,7 @@ from functools import partial
 
 import pytest
 
-from paykeel.connectors import CallFailed, Line, Result
+from paykeel.connectors import CallFailed, ProviderClient, Result
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.ids import IdKind
 from paykeel.runtime.http import HttpClient, NoReply
@@ -25,7 +25,7 @@ class Tape(HttpClient):
     def __init__(self, provider, secret):
         super().__init__()
         connector = provider.connector
-        self.line = partial(Line, connector.name, self, str(connector.config.base_url), secret, 20)
+        self.line = partial(ProviderClient, connector.name, self, str(connector.config.base_url), secret, 20)
         self.recorded, self.playing, self.refusals = [], None, 0
 
     async def request(self, *arguments, **options):
@@ -54,7 +54,7 @@ class Tape(HttpClient):
 
 async def operations_of(stack, payment):
     database = Database(stack.settings, None, ())
-    async with database.transaction(Actor("test")) as unit, door.open_book(unit, payment["id"]) as book:
+    async with database.transaction(Actor("test")) as unit, door.lock_payment(unit, payment["id"]) as book:
         provider = book.provider_of(book.opening)
         operations = [await attempts.operation_of(book, each, 1) for each in book.transactions]
     await database.close()

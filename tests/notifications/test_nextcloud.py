@@ -4,7 +4,7 @@ from uuid import uuid4
 
 import pytest
 
-from paykeel.connectors import Buyer, Line
+from paykeel.connectors import Buyer, ProviderClient
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
 from paykeel.embedded.shop import answer_of, every_item
@@ -42,7 +42,9 @@ class Cloud:
             secret = NextcloudSecret(username=self.admin, password="sandbox", webhook_secret="unused")
             http = HttpClient()
             try:
-                return await talk(Line("nextcloud", http, self.account["config"]["base_url"], secret, 10))
+                return await talk(
+                    ProviderClient("nextcloud", http, self.account["config"]["base_url"], secret, 10)
+                )
             finally:
                 await http.close()
 

@@ -70,7 +70,13 @@ def test_a_resend_is_the_same_bytes_whatever_has_changed_since(any_shop, stack):
     keys = KeyRing(stack.settings.encryption_keys)
     change = "UPDATE payments SET sealed_token = %s, sealed_return_url = %s WHERE id = %s"
     other_card = any_shop.provider.token("declined")
-    sql(stack, change, keys.seal(other_card), keys.seal("https://shop.example/second"), key_of(payment["id"]))
+    sql(
+        stack,
+        change,
+        keys.encrypt(other_card),
+        keys.encrypt("https://shop.example/second"),
+        key_of(payment["id"]),
+    )
 
     any_shop.provider.clear_faults()
 

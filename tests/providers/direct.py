@@ -4,7 +4,7 @@ import asyncio
 import json
 from datetime import datetime
 
-from paykeel.connectors import Line, MethodType, Operation, TransactionType
+from paykeel.connectors import MethodType, Operation, ProviderClient, TransactionType
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.runtime.http import HttpClient
 
@@ -18,7 +18,7 @@ def call(shop, method, *arguments, config=None, **secret):
     async def run():
         http = HttpClient()
         try:
-            line = Line(connector.name, http, str(connector.config.base_url), credentials, 10)
+            line = ProviderClient(connector.name, http, str(connector.config.base_url), credentials, 10)
             return await getattr(connector, method)(*arguments, line)
         finally:
             await http.close()

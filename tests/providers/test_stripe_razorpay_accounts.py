@@ -6,7 +6,7 @@ from uuid import uuid4
 
 import pytest
 
-from paykeel.connectors import CallFailed, Line, TransactionType
+from paykeel.connectors import CallFailed, ProviderClient, TransactionType
 from paykeel.connectors.registry import SERVICES
 from paykeel.runtime.http import HttpClient
 from tests.providers.vouchers import issue
@@ -33,7 +33,9 @@ def ask(shop, hook, *arguments, name=None, **secret):
     async def call():
         http = HttpClient()
         try:
-            return await getattr(connector, hook)(*arguments, Line(name, http, base_url, credentials, 10))
+            return await getattr(connector, hook)(
+                *arguments, ProviderClient(name, http, base_url, credentials, 10)
+            )
         finally:
             await http.close()
 

@@ -113,7 +113,7 @@ def database_texts(stack):
     for table, described in by_table.items():
         rows = sql(stack, f"SELECT * FROM {table}")
         for each in described:
-            show = keys.open if each["column"].startswith("sealed_") else str
+            show = keys.decrypt if each["column"].startswith("sealed_") else str
             values = filter(None, (row[each["column"]] for row in rows))
             texts[table, each["column"], each["type"]] = "\n".join(map(show, values))
     return texts

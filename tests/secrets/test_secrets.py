@@ -7,7 +7,7 @@ import pytest
 from paykeel.integrations.secrets import Secrets
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import Settings
-from paykeel.store.resealing import sealed_columns
+from paykeel.store.resealing import encrypted_columns
 from tests.harness import eventually, picked, refusal, run_command, sql
 
 PREFIXES = ["vault:kv/shops/", "oci:"]
@@ -65,7 +65,7 @@ def test_rotating_the_key_ring_leaves_nothing_under_the_old_key(shop, stack, rec
 
     def opened(key):
         ring = KeyRing(Settings(database_url="postgresql://", encryption_keys=key).encryption_keys)
-        queries = (f"SELECT {each.name} AS value FROM {each.table.fullname}" for each in sealed_columns())
+        queries = (f"SELECT {each.name} AS value FROM {each.table.fullname}" for each in encrypted_columns())
         return sorted(
             ring.open(row["value"]) for query in queries for row in sql(stack, query) if row["value"]
         )
@@ -82,4 +82,4 @@ def test_rotating_the_key_ring_leaves_nothing_under_the_old_key(shop, stack, rec
     assert opened(new) == before
     encrypted = """SELECT count(*) FROM pg_attribute JOIN pg_class ON attrelid = oid
         WHERE attname LIKE 'sealed%%' AND relkind IN ('r', 'p') AND NOT relispartition"""
-    assert sql(stack, encrypted)[0]["count"] == len(sealed_columns())
+    assert sql(stack, encrypted)[0]["count"] == len(encrypted_columns())

@@ -33,14 +33,14 @@ async def show_deliveries(visit: VisitDep) -> Response:
 @router.post("/deliveries/{entry_id}/requeue")
 async def requeue(visit: VisitDep, entry_id: str) -> Response:
     async with visit.transaction() as unit:
-        await requeueing.requeue(unit, entry_id, merchant_id=None)
+        await requeueing.requeue_entry(unit, entry_id, merchant_id=None)
     return go_to(f"/records/{entry_id}")
 
 
 @router.post("/deliveries/{entry_id}/discard")
 async def discard(visit: VisitDep, entry_id: str) -> Response:
     async with visit.transaction() as unit:
-        await requeueing.discard(unit, entry_id)
+        await requeueing.discard_entry(unit, entry_id)
     return go_to("/deliveries")
 
 
@@ -55,7 +55,7 @@ async def show_failed_events(visit: VisitDep) -> Response:
 @router.post("/provider_events/{event_id}/replay")
 async def replay(visit: VisitDep, event_id: str) -> Response:
     async with visit.transaction() as unit:
-        await operating.replay(unit, event_id)
+        await operating.replay_event(unit, event_id)
     return go_to(f"/records/{event_id}")
 
 

@@ -2,12 +2,12 @@
 
 from fastapi import APIRouter, Response
 
-from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
-from api.problems import HttpRefusal
+from api.pages.console.visits import HOME, ConsoleRequest, ConsoleRoute, VisitDep, go_to
+from api.problems import HttpError
 from api.v1.timeline import timeline_of
 from paykeel.domain.errors import NotFound
 from paykeel.store.console.search import find_record, search
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import noting_unreadable
 from paykeel.store.tables.base import Entity, Id
 from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
@@ -41,7 +41,7 @@ async def show_record(visit: VisitDep, record_id: str) -> Response:
         with noting_unreadable(record_id, visit.unreadable):
             record = await find_record(unit, record_id)
         if visit.unreadable:
-            raise HttpRefusal(500, "unreadable", "Paykeel cannot read this record. The cause is in its log.")
+            raise HttpError(500, "unreadable", "Paykeel cannot read this record. The cause is in its log.")
         match record:
             case None:
                 raise NotFound("record")
@@ -61,7 +61,7 @@ async def show_record(visit: VisitDep, record_id: str) -> Response:
         return await _show_plainly(visit, unit, record)
 
 
-async def _show_plainly(visit: Visit, unit: Unit, record: Entity) -> Response:
+async def _show_plainly(visit: ConsoleRequest, unit: UnitOfWork, record: Entity) -> Response:
     shown = {*record.audited, *_PLAIN_COLUMNS} - set(record.personal)
     fields = {
         name: getattr(record, name)

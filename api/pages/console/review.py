@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 from sqlalchemy import select
 
 from api.admin.review_cases import CaseRefund, DisputeLink, reference_for
-from api.pages.console.visits import HOME, ConsoleRoute, Visit, VisitDep, go_to
+from api.pages.console.visits import HOME, ConsoleRequest, ConsoleRoute, VisitDep, go_to
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.review import CaseStatus, Ruling
 from paykeel.store import review, second_looks
@@ -61,7 +61,7 @@ async def resolve(visit: VisitDep, case_id: str) -> Response:
 @router.post("/{case_id}/look_again")
 async def ask_the_provider(visit: VisitDep, case_id: str) -> Response:
     async with visit.transaction() as unit:
-        await second_looks.ask_for_look(unit, case_id)
+        await second_looks.request_recheck(unit, case_id)
     return go_to(f"/review/{case_id}")
 
 
@@ -82,7 +82,7 @@ async def link(visit: VisitDep, case_id: str) -> Response:
     return go_to(f"/review/{case_id}")
 
 
-def _read(visit: Visit, model: type[ModelT], *names: str) -> ModelT:
+def _read(visit: ConsoleRequest, model: type[ModelT], *names: str) -> ModelT:
     try:
         return model.model_validate({name: visit.form[name] for name in names if name in visit.form})
     except ValidationError as error:

@@ -13,15 +13,15 @@ from fastapi.routing import APIRoute
 from api.auth import Caller, actor_of
 from api.backend import BackendDep
 from api.pages.rendering import PRIVATE, read_form, render
-from api.problems import HttpRefusal, status_of
-from paykeel.domain.errors import Refusal
+from api.problems import HttpError, status_of
+from paykeel.domain.errors import RequestError
 from paykeel.domain.money import display
 from paykeel.domain.text import storable
 from paykeel.runtime.clock import now
 from paykeel.runtime.dispatcher import has_workflow
 from paykeel.store.console.search import is_id
 from paykeel.store.console.sessions import operator_of
-from paykeel.store.database import UNAVAILABLE, EntityT, Unit
+from paykeel.store.database import UNAVAILABLE, EntityT, UnitOfWork
 from paykeel.store.pages import Rows, Window, read_page
 
 HOME = "/console"
@@ -36,7 +36,7 @@ class SignedOut(Exception):
 
 
 @dataclass(frozen=True)
-class Visit(Caller):
+class ConsoleRequest(Caller):
     request: Request
     token: str
     form: Mapping[str, str]
@@ -52,7 +52,7 @@ class Visit(Caller):
         return storable(self.request.query_params.get(name, ""))[:_MAX_PARAMETER].strip()
 
     async def read_page(
-        self, unit: Unit, entity: type[EntityT], *conditions: Any, **equal: Any
+        self, unit: UnitOfWork, entity: type[EntityT], *conditions: Any, **equal: Any
     ) -> Rows[EntityT]:
         window = Window(PAGE_SIZE, self.parameter("cursor") or None)
         page = await read_page(unit, entity, window, *conditions, **equal)
@@ -84,13 +84,11 @@ def refuse_other_sites(request: Request) -> None:
         raise _forged()
 
 
-def _forged() -> Refusal:
-    return HttpRefusal(
-        403, "forged_form", "This form is not from a page of this session. Load the page again."
-    )
+def _forged() -> RequestError:
+    return HttpError(403, "forged_form", "This form is not from a page of this session. Load the page again.")
 
 
-async def _visit(request: Request, backend: BackendDep) -> Visit:
+async def _visit(request: Request, backend: BackendDep) -> ConsoleRequest:
     token = request.cookies.get(COOKIE, "")
     async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
         operator = await operator_of(unit, token)
@@ -98,7 +96,7 @@ async def _visit(request: Request, backend: BackendDep) -> Visit:
         raise SignedOut
     is_form = request.method == "POST"
     form = await read_form(request) if is_form else {}
-    visit = Visit(backend, actor_of(request, f"operator:{operator}"), request, token, form)
+    visit = ConsoleRequest(backend, actor_of(request, f"operator:{operator}"), request, token, form)
     if is_form:
         refuse_other_sites(request)
         if not hmac.compare_digest(form.get("form_token", "").encode(), visit.form_token.encode()):
@@ -106,7 +104,7 @@ async def _visit(request: Request, backend: BackendDep) -> Visit:
     return visit
 
 
-VisitDep = Annotated[Visit, Depends(_visit)]
+VisitDep = Annotated[ConsoleRequest, Depends(_visit)]
 
 
 class ConsoleRoute(APIRoute):
@@ -120,7 +118,7 @@ class ConsoleRoute(APIRoute):
                 return await handle(request)
             except SignedOut:
                 return go_to("/sign_in")
-            except Refusal as refusal:
+            except RequestError as refusal:
                 message, status = refusal.message, status_of(refusal)
             except UNAVAILABLE:
                 message, status = "The database is unavailable. Try again in a moment.", 503

@@ -14,8 +14,8 @@ from paykeel.connectors import (
     Credential,
     FailureCode,
     Fault,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderRequest,
     Reply,
     Result,
@@ -66,7 +66,7 @@ _fetches: dict[bytes, asyncio.Task[_Token]] = {}
 
 
 class Access:
-    def __init__(self, auth_url: str, line: Line[Any]) -> None:
+    def __init__(self, auth_url: str, line: ProviderClient[Any]) -> None:
         self._line = line
         self._url = f"{auth_url.rstrip('/')}/oauth2/token"
         self._form = urlencode(line.secret.revealed)

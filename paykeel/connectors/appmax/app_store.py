@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import quote
 from uuid import UUID
 
-from paykeel.connectors import CallFailed, InvalidInput, Line, parse_json, read_as
+from paykeel.connectors import CallFailed, InvalidInput, ProviderClient, parse_json, read_as
 from paykeel.connectors.appmax import requests
 from paykeel.connectors.appmax.access import Access, ClientCredentials
 from paykeel.connectors.appmax.config import AppmaxConfig
@@ -22,7 +22,9 @@ class AppStore(Installable):
     approval_lifetime = timedelta(hours=1)
     config: AppmaxConfig
 
-    async def ask_approval(self, external_key: str, callback_url: str, line: Line[AppmaxApp]) -> Approval:
+    async def ask_approval(
+        self, external_key: str, callback_url: str, line: ProviderClient[AppmaxApp]
+    ) -> Approval:
         if self.config.approval_url is None:
             message = "An installation needs the address at which merchants approve it."
             raise InvalidInput("missing_field", message, field="config.approval_url")
@@ -35,7 +37,7 @@ class AppStore(Installable):
         site = str(self.config.approval_url).rstrip("/")
         return Approval(f"{site}/appstore/integration/{quote(token, safe='')}", token)
 
-    async def collect_credentials(self, token: str, line: Line[AppmaxApp]) -> dict[str, str]:
+    async def collect_credentials(self, token: str, line: ProviderClient[AppmaxApp]) -> dict[str, str]:
         body = await self._ask("/app/client/generate", {"token": token}, line)
         return read_as(ClientCredentials, at(body, "data.client")).revealed
 
@@ -53,7 +55,7 @@ class AppStore(Installable):
     def answer_health_check(cls, external_id: str, name: str) -> dict[str, Any]:
         return {"external_id": external_id, "alias": name}
 
-    async def _ask(self, path: str, body: dict[str, str], line: Line[AppmaxApp]) -> dict[str, Any]:
+    async def _ask(self, path: str, body: dict[str, str], line: ProviderClient[AppmaxApp]) -> dict[str, Any]:
         reply = await Access(str(self.config.auth_url), line).call(requests.post(path, body))
         if reply.status >= 400:
             raise CallFailed(read_refusal(reply))

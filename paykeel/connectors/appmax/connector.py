@@ -11,17 +11,17 @@ from paykeel.connectors import (
     Environment,
     FailureCode,
     Fault,
-    Line,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     ProviderEvent,
+    ProviderReport,
     ProviderRequest,
     Recovery,
     Reply,
-    Report,
     Result,
     SavedMethod,
     Subject,
@@ -45,7 +45,7 @@ _TOKEN_HOSTS = tuple(f"https://*.execute-api.{region}.amazonaws.com" for region 
 # A 403 is blamed on the credentials from this attempt on: by default, after about a minute.
 _LAST_FORBIDDEN_ATTEMPT = 5
 
-AppmaxLine = Line[ClientCredentials]
+AppmaxLine = ProviderClient[ClientCredentials]
 
 _ANY_METHOD = MethodSupport(
     frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
@@ -175,7 +175,9 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         outcome = refunds.with_refunded(outcome_of(order, operation), order, operation)
         return _with_saved_card(outcome, order, operation)
 
-    async def find_reference(self, reference: str, operation: Operation, line: AppmaxLine) -> Report | None:
+    async def find_reference(
+        self, reference: str, operation: Operation, line: AppmaxLine
+    ) -> ProviderReport | None:
         """An order is known only by its number, and does not show whose payment it is."""
         if operation.type is TransactionType.REFUND:
             raise NotImplementedError("Appmax gives refunds no ids.")
@@ -188,7 +190,9 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         outcome = refunds.with_refunded(outcome_of(order, about), order, about)
         if outcome.result is Result.NOT_FOUND:
             outcome = replace(outcome, result=Result.PENDING)
-        return Report(Subject.PAYMENT, outcome, operation.transaction_id if is_ours else None, order.id)
+        return ProviderReport(
+            Subject.PAYMENT, outcome, operation.transaction_id if is_ours else None, order.id
+        )
 
     def verify_event(
         self, body: bytes, headers: Mapping[str, str], secret: ClientCredentials
@@ -200,9 +204,9 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         event = read_webhook(body)
         return event.payload.get("order_id"), event
 
-    async def read_event(self, event: ProviderEvent, line: AppmaxLine) -> list[Report]:
+    async def read_event(self, event: ProviderEvent, line: AppmaxLine) -> list[ProviderReport]:
         order_id = event.payload.get("order_id")
-        return [Report.hint(payment_reference=order_id)] if order_id else []
+        return [ProviderReport.hint(payment_reference=order_id)] if order_id else []
 
     async def _prepare_refund(self, operation: Operation, line: AppmaxLine) -> Outcome:
         if not refunds.needs_baseline(operation):

@@ -1,6 +1,6 @@
 """Appmax's webhooks. They are unsigned, so nothing is kept of one but its name and the order to read."""
 
-from paykeel.connectors import ProviderEvent, Report, parse_json
+from paykeel.connectors import ProviderEvent, ProviderReport, parse_json
 from paykeel.connectors.appmax.replies import id_at, required, text_at
 
 # The app's name for each event, and the panel's where it has one. Neither follows from the other.
@@ -55,5 +55,5 @@ def read_webhook(body: bytes) -> ProviderEvent:
         order_id = id_at(event, "data.id")
     if order_id is None or name in _ABOUT_OTHERS:
         return ProviderEvent(None, name, {}, is_signed=False)
-    hint = Report.hint(payment_reference=order_id)
+    hint = ProviderReport.hint(payment_reference=order_id)
     return ProviderEvent(None, name, {"order_id": order_id}, is_signed=False, hint=hint)

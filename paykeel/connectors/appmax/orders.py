@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from paykeel.connectors import (
-    DisputeNews,
     DisputeStatus,
+    DisputeUpdate,
     FailureCode,
     Fault,
     MethodType,
@@ -95,11 +95,11 @@ def _meaning(order: Order, operation: Operation) -> Outcome:
     return Outcome(Result.UNKNOWN, fault=Fault.UNREADABLE)
 
 
-def _dispute(order: Order) -> DisputeNews | None:
+def _dispute(order: Order) -> DisputeUpdate | None:
     """The order's status is all that Appmax tells of it."""
     if order.status not in DISPUTES:
         return None
-    return DisputeNews(
+    return DisputeUpdate(
         case_number=order.id,
         status=DISPUTES[order.status],
         provider_status=order.status,

@@ -6,10 +6,10 @@ from urllib.parse import urlencode
 
 from paykeel.connectors import (
     FailureCode,
-    Line,
     NextAction,
     Operation,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     ProviderRequest,
     Result,
@@ -27,7 +27,7 @@ LONGEST_KEY_LIFE = timedelta(hours=4)
 _MAX_AMOUNT = 999_999_999
 
 
-async def open_form(config: EpxConfig, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+async def open_form(config: EpxConfig, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
     if operation.amount > _MAX_AMOUNT:
         return Outcome(Result.REJECTED, failure_code=FailureCode.AMOUNT_NOT_SUPPORTED)
     if line.secret.mac is None:

@@ -14,20 +14,20 @@ from paykeel.connectors import (
     CardEntry,
     Connector,
     DisputeCase,
-    DisputeNews,
-    Enrolment,
+    DisputeUpdate,
     Environment,
     FailureCode,
-    Line,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
+    PaymentMethodSetup,
+    ProviderClient,
     ProviderEvent,
+    ProviderReport,
     ProviderRequest,
     RecordPage,
     Recovery,
-    Report,
     Result,
     Subject,
     TransactionType,
@@ -102,7 +102,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     def config_environments(self) -> Mapping[str, Environment]:
         return host_environments(self.config, HOSTS)
 
-    async def verify_credentials(self, line: Line[EpxSecret]) -> None:
+    async def verify_credentials(self, line: ProviderClient[EpxSecret]) -> None:
         """Checks the four-part key and `custom_pay_key`. No read-only call is known that checks the MAC."""
         if self.config.custom_pay_url is None:
             raise NotImplementedError("Only Custom Pay has a read-only call.")
@@ -116,7 +116,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             return operation.payment_reference is None or operation.token is None
         return BRIC not in operation.notes
 
-    async def prepare(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
         if not operation.type.opens_payment:
             return await self._recover_bric(operation, line)
         if operation.token is None:
@@ -129,22 +129,24 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.for_operation(self.config, operation)
 
-    async def send(self, operation: Operation, request: ProviderRequest, line: Line[EpxSecret]) -> Outcome:
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[EpxSecret]
+    ) -> Outcome:
         outcome = replies.read_reply(operation, await post(line, request))
         return await storage.with_saved_method(self.config, operation, outcome, line)
 
-    async def look_up(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
         outcome = await CustomPay(self.config, line).look_up(operation)
         return await storage.with_saved_method(self.config, operation, outcome, line)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: Line[EpxSecret]
-    ) -> Report | None:
+        self, reference: str, operation: Operation, line: ProviderClient[EpxSecret]
+    ) -> ProviderReport | None:
         if self.config.custom_pay_url is None:
             raise NotImplementedError("Only Custom Pay has look-ups.")
         return await CustomPay(self.config, line).find_reference(reference, operation)
 
-    async def reverse(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+    async def reverse(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
         """The timeout reversal: the original's pair, and no BRIC."""
         answer = await post(line, requests.build(self.config, "CCE7", Pair.of_payment(operation), {}))
         if answer.get("AUTH_RESP") == codes.ORIGINAL_NOT_FOUND:
@@ -157,15 +159,15 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         # That a reversal was refused says nothing of the charge.
         return outcome if outcome.result is Result.CANCELED else replace(outcome, result=Result.UNKNOWN)
 
-    async def enrol(self, enrolment: Enrolment, line: Line[EpxSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[EpxSecret]) -> Outcome:
         return await storage.enrol(self.config, enrolment, line)
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: Line[EpxSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[EpxSecret]
     ) -> RecordPage:
         return RecordPage(await north.list_disputes(self.config, line, since), None)
 
-    async def read_dispute(self, case: DisputeCase, line: Line[EpxSecret]) -> DisputeNews | None:
+    async def read_dispute(self, case: DisputeCase, line: ProviderClient[EpxSecret]) -> DisputeUpdate | None:
         listed = await north.list_disputes(self.config, line, case.opened_at) if self.config.north_url else []
         outcomes = (record.report.outcome for record in listed)
         return next((each.dispute for each in outcomes if each.reference == case.case_number), None)
@@ -180,18 +182,22 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         if pair is None:
             raise BadSignature("It has no BATCH_ID and TRAN_NBR. Ask EPX for PostMaster's verbose echo.")
         named = {"transaction_id": ours} if re.fullmatch(r"txn_[0-9a-f]{32}", ours) else {}
-        hint = Report.hint(transaction_id=named.get("transaction_id"), payment_reference=str(pair))
+        hint = ProviderReport.hint(transaction_id=named.get("transaction_id"), payment_reference=str(pair))
         return ProviderEvent(
             None, "postmaster", {"reference": str(pair), **named}, is_signed=False, hint=hint
         )
 
-    async def read_event(self, event: ProviderEvent, line: Line[EpxSecret]) -> list[Report]:
+    async def read_event(self, event: ProviderEvent, line: ProviderClient[EpxSecret]) -> list[ProviderReport]:
         if self.config.custom_pay_url is None:
             return []
         named = event.payload
-        return [Report.hint(transaction_id=named.get("transaction_id"), payment_reference=named["reference"])]
+        return [
+            ProviderReport.hint(
+                transaction_id=named.get("transaction_id"), payment_reference=named["reference"]
+            )
+        ]
 
-    async def _open_form(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+    async def _open_form(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
         """If Custom Pay's list cannot be read, the form is still offered, but may end in review."""
         form = await browser_post.open_form(self.config, operation, line)
         if form.result is Result.NEEDS_ACTION:
@@ -199,7 +205,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
                 return replace(form, notes={**form.notes, **await CustomPay(self.config, line).mark_list()})
         return form
 
-    async def _void_sale(self, operation: Operation, line: Line[EpxSecret]) -> Outcome | None:
+    async def _void_sale(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome | None:
         """A sale whose reversal the issuer declined would still settle. A void, by its BRIC, stops it."""
         sale = await CustomPay(self.config, line).find(Pair.of_payment(operation), SALES)
         if sale is None:
@@ -207,7 +213,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         request = requests.build(self.config, "CCEX", Pair.beside(operation), requests.on_bric(sale.authbric))
         return replies.read_reversal(operation, await post(line, request))
 
-    async def _recover_bric(self, operation: Operation, line: Line[EpxSecret]) -> Outcome:
+    async def _recover_bric(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
         """An operator's verdict settles a payment without the BRIC that every later step needs."""
         notes: Mapping[str, str] = {}
         if self.config.custom_pay_url:

@@ -11,13 +11,13 @@ from paykeel.connectors import (
     CallFailed,
     FailureCode,
     Fault,
-    Line,
     MethodType,
     Operation,
     Outcome,
+    ProviderClient,
+    ProviderReport,
     ProviderRequest,
     Reply,
-    Report,
     Result,
     Subject,
     TransactionType,
@@ -85,7 +85,7 @@ class _Rows(BaseModel):
 
 
 class CustomPay:
-    def __init__(self, config: EpxConfig, line: Line[EpxSecret]) -> None:
+    def __init__(self, config: EpxConfig, line: ProviderClient[EpxSecret]) -> None:
         self._config = config
         self._line = line
 
@@ -95,7 +95,7 @@ class CustomPay:
         if reply.status != 200:
             raise Unreadable
 
-    async def find_reference(self, reference: str, operation: Operation) -> Report | None:
+    async def find_reference(self, reference: str, operation: Operation) -> ProviderReport | None:
         """Takes a pair, a TRAN_NBR alone or a BRIC. Only a BRIC can be asked for, so only its absence is
         proof, and not for ACH, which Custom Pay may not show."""
         is_refund = operation.type is TransactionType.REFUND
@@ -121,9 +121,11 @@ class CustomPay:
         outcome = replace(outcome, reference=str(theirs), notes=outcome.notes if is_ours else {})
         if is_refund:
             ours = (operation.transaction_id, operation.payment_reference) if is_ours else (None, None)
-            return Report(Subject.REFUND, outcome, *ours)
+            return ProviderReport(Subject.REFUND, outcome, *ours)
         is_opening = is_ours and operation.type.opens_payment
-        return Report(Subject.PAYMENT, outcome, operation.transaction_id if is_opening else None, str(theirs))
+        return ProviderReport(
+            Subject.PAYMENT, outcome, operation.transaction_id if is_opening else None, str(theirs)
+        )
 
     async def look_up(self, operation: Operation) -> Outcome:
         if operation.type is TransactionType.REFUND:

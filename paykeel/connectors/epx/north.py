@@ -12,14 +12,14 @@ from pydantic.alias_generators import to_camel
 from paykeel.connectors import (
     CallFailed,
     DisputedCharge,
-    DisputeNews,
     DisputeStatus,
+    DisputeUpdate,
     Fault,
-    Line,
     Outcome,
+    ProviderClient,
+    ProviderRecord,
+    ProviderReport,
     ProviderRequest,
-    Record,
-    Report,
     Result,
     Subject,
     Unreadable,
@@ -74,7 +74,9 @@ class _Token(BaseModel):
     access_token: Annotated[str, BeforeValidator(lambda text: text if str(text).isprintable() else None)]
 
 
-async def list_disputes(config: EpxConfig, line: Line[EpxSecret], since: datetime) -> list[Record]:
+async def list_disputes(
+    config: EpxConfig, line: ProviderClient[EpxSecret], since: datetime
+) -> list[ProviderRecord]:
     """North's days are not UTC's, so a day more is asked for at each end."""
     headers = await _authorize(config, line)
     rows = await _search(config, line, headers, since.date() - _DAY, datetime.now(UTC).date() + _DAY)
@@ -83,7 +85,7 @@ async def list_disputes(config: EpxConfig, line: Line[EpxSecret], since: datetim
     return list({record.report.outcome.reference: record for record in map(record_of, rows)}.values())
 
 
-async def _authorize(config: EpxConfig, line: Line[EpxSecret]) -> dict[str, str]:
+async def _authorize(config: EpxConfig, line: ProviderClient[EpxSecret]) -> dict[str, str]:
     client_id, secret = line.secret.north_client_id, line.secret.north_client_secret
     if not (client_id and secret):
         raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
@@ -96,7 +98,7 @@ async def _authorize(config: EpxConfig, line: Line[EpxSecret]) -> dict[str, str]
 
 
 async def _search(
-    config: EpxConfig, line: Line[EpxSecret], headers: dict[str, str], first: date, last: date
+    config: EpxConfig, line: ProviderClient[EpxSecret], headers: dict[str, str], first: date, last: date
 ) -> list[dict[str, Any]]:
     """No way to page is known, so a span whose answer is cut short is asked for in halves."""
     query = f"findBy=byMerchant:{config.north_merchant_id},fromDate:{first},toDate:{last}"
@@ -111,13 +113,13 @@ async def _search(
     return earlier + await _search(config, line, headers, middle + _DAY, last)
 
 
-def record_of(row: dict[str, Any]) -> Record:
+def record_of(row: dict[str, Any]) -> ProviderRecord:
     try:
         news = _read(row)
     except Unreadable as error:
         unknown = Outcome(Result.UNKNOWN, _case_number(row), fault=error.outcome.fault)
-        return Record(Report(Subject.DISPUTE, unknown), datetime.now(UTC))
-    return Record(Report.of_dispute(news, None), news.opened_at or datetime.now(UTC))
+        return ProviderRecord(ProviderReport(Subject.DISPUTE, unknown), datetime.now(UTC))
+    return ProviderRecord(ProviderReport.of_dispute(news, None), news.opened_at or datetime.now(UTC))
 
 
 def _case_number(row: dict[str, Any]) -> str:
@@ -128,11 +130,11 @@ def _case_number(row: dict[str, Any]) -> str:
         return "unnamed_" + hashlib.sha256(json.dumps(row, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _read(row: dict[str, Any]) -> DisputeNews:
+def _read(row: dict[str, Any]) -> DisputeUpdate:
     case = read_as(_Case, row)
     paid, number = to_cents(case.transaction_amount), case.transaction_number
     is_number = number.isascii() and number.isdigit() and len(number) <= 10
-    return DisputeNews(
+    return DisputeUpdate(
         case_number=case.case_number,
         status=next((each for each in DisputeStatus if each == case.status.lower()), None),
         provider_status=case.status,

@@ -3,14 +3,23 @@
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
-from paykeel.connectors import CallFailed, Fault, Line, Outcome, ProviderRequest, Reply, Result, Unreadable
+from paykeel.connectors import (
+    CallFailed,
+    Fault,
+    Outcome,
+    ProviderClient,
+    ProviderRequest,
+    Reply,
+    Result,
+    Unreadable,
+)
 from paykeel.connectors.epx.config import EpxSecret
 from paykeel.connectors.epx.requests import Pair
 
 Fields = dict[str, str]
 
 
-async def post(line: Line[EpxSecret], request: ProviderRequest) -> Fields:
+async def post(line: ProviderClient[EpxSecret], request: ProviderRequest) -> Fields:
     """EPX gives no meaning to any HTTP status but 200, so not even a 429 proves that nothing was done."""
     try:
         reply = await line.exchange(request, {}, secret_body=mac_of(line))
@@ -21,7 +30,7 @@ async def post(line: Line[EpxSecret], request: ProviderRequest) -> Fields:
     return answer_to(request, reply)
 
 
-def mac_of(line: Line[EpxSecret]) -> str:
+def mac_of(line: ProviderClient[EpxSecret]) -> str:
     return "&" + urlencode({"MAC": line.secret.mac.get_secret_value()}) if line.secret.mac else ""
 
 

@@ -7,12 +7,12 @@ from datetime import UTC, datetime
 from paykeel.connectors import (
     BankAccountType,
     CallFailed,
-    Enrolment,
     FailureCode,
-    Line,
     MethodType,
     Operation,
     Outcome,
+    PaymentMethodSetup,
+    ProviderClient,
     Result,
     SavedMethod,
     end_of_business_days,
@@ -32,7 +32,7 @@ LASTING_BRICS = frozenset({_VERIFIED_BRIC, _STORAGE_BRIC})
 _SUCCESS = (codes.APPROVED, codes.NO_REASON_TO_DECLINE)
 
 
-async def enrol(config: EpxConfig, enrolment: Enrolment, line: Line[EpxSecret]) -> Outcome:
+async def enrol(config: EpxConfig, enrolment: PaymentMethodSetup, line: ProviderClient[EpxSecret]) -> Outcome:
     """Storing a storage BRIC again yields one that cannot be used, and a token does not show its kind. So a
     card is first verified, for a BRIC that is surely financial, and a bank account keeps its token."""
     if not is_bric(enrolment.token):
@@ -64,7 +64,7 @@ async def enrol(config: EpxConfig, enrolment: Enrolment, line: Line[EpxSecret]) 
 
 
 async def with_saved_method(
-    config: EpxConfig, operation: Operation, outcome: Outcome, line: Line[EpxSecret]
+    config: EpxConfig, operation: Operation, outcome: Outcome, line: ProviderClient[EpxSecret]
 ) -> Outcome:
     """Nothing here may spoil the news of the payment. If storing fails, the payment's own BRIC is saved,
     which is good for 13 months."""
@@ -85,7 +85,9 @@ async def with_saved_method(
     )
 
 
-async def _store(config: EpxConfig, operation: Operation, bric: str, line: Line[EpxSecret]) -> Fields:
+async def _store(
+    config: EpxConfig, operation: Operation, bric: str, line: ProviderClient[EpxSecret]
+) -> Fields:
     is_card = operation.method_type is MethodType.CARD
     request = requests.build(
         config,
@@ -96,10 +98,10 @@ async def _store(config: EpxConfig, operation: Operation, bric: str, line: Line[
     return answer_to(request, await line.aside(request, {}, secret_body=mac_of(line)))
 
 
-def _method(token: str, asked: Enrolment | Operation, answer: Fields) -> SavedMethod:
+def _method(token: str, asked: PaymentMethodSetup | Operation, answer: Fields) -> SavedMethod:
     ending = answer.get("AUTH_MASKED_ACCOUNT_NBR", "")[-4:]
     last_four = ending if len(ending) == 4 and ending.isascii() and ending.isdigit() else None
-    if (asked.type if isinstance(asked, Enrolment) else asked.method_type) is MethodType.ACH:
+    if (asked.type if isinstance(asked, PaymentMethodSetup) else asked.method_type) is MethodType.ACH:
         return SavedMethod(
             token, last_four=last_four, account_type=asked.account_type or BankAccountType.CHECKING
         )

@@ -7,8 +7,8 @@ from paykeel.connectors import (
     CallFailed,
     Credential,
     FailureCode,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     ProviderError,
     ProviderRequest,
@@ -36,17 +36,17 @@ class MockSecret(SigningSecrets):
         return {"Authorization": f"Bearer {self.api_key.get_secret_value()}"}
 
 
-async def call(line: Line[MockSecret], request: ProviderRequest) -> Reply:
+async def call(line: ProviderClient[MockSecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-async def post(line: Line[MockSecret], path: str, **fields: object) -> Reply:
+async def post(line: ProviderClient[MockSecret], path: str, **fields: object) -> Reply:
     return await call(
         line, ProviderRequest("POST", path, json.dumps(fields), {"Content-Type": "application/json"})
     )
 
 
-async def fetch(line: Line[MockSecret], path: str) -> dict[str, Any]:
+async def fetch(line: ProviderClient[MockSecret], path: str) -> dict[str, Any]:
     reply = await call(line, ProviderRequest("GET", path))
     if reply.status >= 400:
         raise CallFailed(Outcome(Result.UNKNOWN, failure_code=_failure_code(reply, None)))

@@ -14,18 +14,18 @@ from paykeel.connectors import (
     Capabilities,
     Connector,
     DisputeCase,
-    DisputeNews,
-    Enrolment,
-    Line,
+    DisputeUpdate,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
+    PaymentMethodSetup,
+    ProviderClient,
     ProviderEvent,
+    ProviderReport,
     ProviderRequest,
     RecordPage,
     Recovery,
-    Report,
     Result,
     Subject,
     TransactionType,
@@ -87,7 +87,7 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
             self.declared, recovery=recovery, lists=self.declared.lists if self.config.lists else frozenset()
         )
 
-    async def verify_credentials(self, line: Line[MockSecret]) -> None:
+    async def verify_credentials(self, line: ProviderClient[MockSecret]) -> None:
         read_as(_Page, await fetch(line, "/charges?reference=none"))
 
     def check_amount(self, amount: int, currency: str) -> None:
@@ -108,14 +108,16 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
         headers = {"Content-Type": "application/json", "Idempotency-Key": key}
         return ProviderRequest("POST", path, json.dumps(body), headers, key)
 
-    async def send(self, operation: Operation, request: ProviderRequest, line: Line[MockSecret]) -> Outcome:
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[MockSecret]
+    ) -> Outcome:
         reply = await call(line, request)
         if reply.status >= 400:
             return read_refusal(reply)
         read = read_refund if operation.type is TransactionType.REFUND else read_charge
         return read(parse_json(reply.body))
 
-    async def look_up(self, operation: Operation, line: Line[MockSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: ProviderClient[MockSecret]) -> Outcome:
         if operation.type is TransactionType.REFUND:
             path, reference, read = "/refunds", operation.refund_reference, read_refund
         else:
@@ -126,30 +128,30 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
         return read(found[0]) if found else Outcome(Result.NOT_FOUND)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: Line[MockSecret]
-    ) -> Report | None:
+        self, reference: str, operation: Operation, line: ProviderClient[MockSecret]
+    ) -> ProviderReport | None:
         if not self.config.look_ups:
             raise NotImplementedError
         subject = Subject.REFUND if operation.type is TransactionType.REFUND else Subject.PAYMENT
         reply = await call(line, ProviderRequest("GET", f"{_LISTS[subject]}/{quote(reference, safe='')}"))
         return None if reply.status == 404 else read_record(subject, accepted(reply)).report
 
-    async def enrol(self, enrolment: Enrolment, line: Line[MockSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[MockSecret]) -> Outcome:
         reply = await post(line, "/cards", token=enrolment.token)
         if reply.status >= 400:
             return read_refusal(reply)
         return Outcome(Result.SUCCEEDED, method=read_as(Card, parse_json(reply.body)).as_saved())
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: Line[MockSecret]) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[MockSecret]) -> None:
         reply = await call(line, ProviderRequest("DELETE", f"/cards/{quote(token, safe='')}"))
         if reply.status not in (200, 404):
             raise CallFailed(read_refusal(reply))
 
-    async def read_dispute(self, case: DisputeCase, line: Line[MockSecret]) -> DisputeNews | None:
+    async def read_dispute(self, case: DisputeCase, line: ProviderClient[MockSecret]) -> DisputeUpdate | None:
         return dispute_record(await fetch(line, f"/disputes/{case.case_number}")).report.outcome.dispute
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: Line[MockSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[MockSecret]
     ) -> RecordPage:
         path = f"{_LISTS[subject]}?since={int(since.timestamp())}" + (f"&after={cursor}" if cursor else "")
         page = read_as(_Page, await fetch(line, path))
@@ -165,7 +167,9 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
         event = read_as(_Envelope, parse_json(body))
         return ProviderEvent(event.id, event.type, scrub(event.data, KEPT_FIELDS))
 
-    async def read_event(self, event: ProviderEvent, line: Line[MockSecret]) -> list[Report]:
+    async def read_event(
+        self, event: ProviderEvent, line: ProviderClient[MockSecret]
+    ) -> list[ProviderReport]:
         """Events are signed and carry the whole object, so they are believed as they are."""
         ours = event.payload.get("reference")
         ours = ours if isinstance(ours, str) else None
@@ -179,14 +183,14 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
                 charge = read_charge(event.payload)
             case ["refund", "pending" | "succeeded" | "failed"]:
                 charge_id = read_as(Refund, event.payload).charge
-                return [Report(Subject.REFUND, read_refund(event.payload), ours, charge_id)]
+                return [ProviderReport(Subject.REFUND, read_refund(event.payload), ours, charge_id)]
             case ["dispute", _]:
                 return [
                     dispute_record(await fetch(line, f"/disputes/{read_as(Named, event.payload).id}")).report
                 ]
             case _:
                 return []
-        return [Report(Subject.PAYMENT, charge, ours, charge.reference)]
+        return [ProviderReport(Subject.PAYMENT, charge, ours, charge.reference)]
 
 
 def _charge_body(operation: Operation) -> dict[str, Any]:

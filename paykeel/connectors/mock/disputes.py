@@ -5,13 +5,13 @@ from typing import Any
 from pydantic import AwareDatetime
 
 from paykeel.connectors import (
-    DisputeDesk,
-    DisputeNews,
+    DisputeResponder,
     DisputeStatus,
-    Line,
-    Record,
-    Report,
-    Submission,
+    DisputeUpdate,
+    EvidenceSubmission,
+    ProviderClient,
+    ProviderRecord,
+    ProviderReport,
     Upload,
     WireAmount,
     WireCurrency,
@@ -40,23 +40,25 @@ class _Dispute(Named):
     created: AwareDatetime
 
 
-class MockDisputes(DisputeDesk):
+class MockDisputes(DisputeResponder):
     longest_submission = 20_000
 
-    async def upload_evidence(self, file: Upload, line: Line[MockSecret]) -> str:
+    async def upload_evidence(self, file: Upload, line: ProviderClient[MockSecret]) -> str:
         return read_as(Named, accepted(await line.upload("/files", line.secret.headers, {}, file))).id
 
-    async def submit_evidence(self, case_number: str, submission: Submission, line: Line[MockSecret]) -> None:
+    async def submit_evidence(
+        self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[MockSecret]
+    ) -> None:
         path = f"/disputes/{case_number}/submit"
         accepted(await post(line, path, text=submission.text, files=dict(submission.files)))
 
-    async def accept_dispute(self, case_number: str, line: Line[MockSecret]) -> None:
+    async def accept_dispute(self, case_number: str, line: ProviderClient[MockSecret]) -> None:
         accepted(await post(line, f"/disputes/{case_number}/accept"))
 
 
-def dispute_record(body: Any) -> Record:
+def dispute_record(body: Any) -> ProviderRecord:
     dispute = read_as(_Dispute, body)
-    news = DisputeNews(
+    news = DisputeUpdate(
         case_number=dispute.id,
         status=_STATUSES.get(dispute.status),
         provider_status=dispute.status,
@@ -68,4 +70,4 @@ def dispute_record(body: Any) -> Record:
         respond_by=dispute.respond_by,
         original=scrub(body, _Dispute.model_fields),
     )
-    return Record(Report.of_dispute(news, dispute.charge), dispute.created)
+    return ProviderRecord(ProviderReport.of_dispute(news, dispute.charge), dispute.created)

@@ -9,8 +9,8 @@ from paykeel.connectors import (
     NextAction,
     Outcome,
     ProviderDetails,
-    Record,
-    Report,
+    ProviderRecord,
+    ProviderReport,
     Result,
     SavedMethod,
     Subject,
@@ -86,11 +86,15 @@ class _Listed(BaseModel):
     capture: bool = True
 
 
-def read_record(subject: Subject, body: Any) -> Record:
+def read_record(subject: Subject, body: Any) -> ProviderRecord:
     listed = read_as(_Listed, body)
     read = read_charge if subject is Subject.PAYMENT else read_refund
-    report = Report(subject, read_listed(read, body, listed.id), listed.reference, listed.charge or listed.id)
-    return Record(report, listed.created, listed.order, listed.amount, manual_capture=not listed.capture)
+    report = ProviderReport(
+        subject, read_listed(read, body, listed.id), listed.reference, listed.charge or listed.id
+    )
+    return ProviderRecord(
+        report, listed.created, listed.order, listed.amount, manual_capture=not listed.capture
+    )
 
 
 def read_charge(body: Any) -> Outcome:

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from paykeel.connectors import (
     AccountConfig,
     BadSignature,
-    Line,
+    ProviderClient,
     ProviderEvent,
     Unreadable,
     parse_json,
     scrub,
 )
-from paykeel.connectors.companion import Companion
+from paykeel.connectors.companion import NonPaymentConnector
 from paykeel.connectors.nextcloud.users import NextcloudSecret, Users
 from paykeel.domain.ids import IdKind
 
@@ -19,20 +19,20 @@ from paykeel.domain.ids import IdKind
 _KEPT = ("time", "event.class", "event.node.id")
 
 
-class NextcloudConnector(Companion[AccountConfig, NextcloudSecret]):
+class NextcloudConnector(NonPaymentConnector[AccountConfig, NextcloudSecret]):
     name = "nextcloud"
     config_model = AccountConfig
     secret_model = NextcloudSecret
 
-    async def verify_credentials(self, line: Line[NextcloudSecret]) -> None:
+    async def verify_credentials(self, line: ProviderClient[NextcloudSecret]) -> None:
         await Users(line).require_administrator()
 
-    async def erase_customer(self, customer: str, line: Line[NextcloudSecret]) -> bool:
+    async def erase_customer(self, customer: str, line: ProviderClient[NextcloudSecret]) -> bool:
         """Deletes the user and their files. `customer` is Paykeel's own id, which is also the user's."""
         await Users(line).delete(_own_user(customer))
         return True
 
-    async def anonymize_user(self, customer: str, line: Line[NextcloudSecret]) -> None:
+    async def anonymize_user(self, customer: str, line: ProviderClient[NextcloudSecret]) -> None:
         await Users(line).anonymize(_own_user(customer))
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: NextcloudSecret) -> ProviderEvent:

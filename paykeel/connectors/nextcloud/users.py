@@ -13,8 +13,8 @@ from paykeel.connectors import (
     CallFailed,
     Credential,
     FailureCode,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderError,
     ProviderRequest,
     Result,
@@ -78,7 +78,7 @@ class _User(BaseModel):
 
 
 class Users:
-    def __init__(self, line: Line[NextcloudSecret]) -> None:
+    def __init__(self, line: ProviderClient[NextcloudSecret]) -> None:
         self._line = line
 
     async def grant(self, buyer: Buyer, access: Access, managed_groups: frozenset[str], locale: str) -> None:

@@ -10,8 +10,8 @@ from paykeel.connectors import (
     CallFailed,
     Credential,
     FailureCode,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     ProviderError,
     ProviderRequest,
@@ -52,15 +52,17 @@ class Page(BaseModel):
         return bool(self.data and self.paging.get("next"))
 
 
-async def call(line: Line[PagarmeSecret], request: ProviderRequest) -> Reply:
+async def call(line: ProviderClient[PagarmeSecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-async def fetch(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
+async def fetch(line: ProviderClient[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
     return _read_answer(await call(line, request))
 
 
-async def fetch_if_found(line: Line[PagarmeSecret], request: ProviderRequest) -> dict[str, Any] | None:
+async def fetch_if_found(
+    line: ProviderClient[PagarmeSecret], request: ProviderRequest
+) -> dict[str, Any] | None:
     reply = await call(line, request)
     return None if is_not_found(reply) else _read_answer(reply)
 

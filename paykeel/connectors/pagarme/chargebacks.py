@@ -12,9 +12,9 @@ from pydantic.alias_generators import to_camel
 
 from paykeel.connectors import (
     DisputeCase,
-    DisputeNews,
     DisputeStatus,
-    Line,
+    DisputeUpdate,
+    ProviderClient,
     ProviderRequest,
     Unreadable,
     parse_json,
@@ -76,8 +76,8 @@ class _Payable(BaseModel):
 
 
 async def read_chargeback(
-    case: DisputeCase, disputes_url: HttpUrl | None, line: Line[PagarmeSecret]
-) -> DisputeNews:
+    case: DisputeCase, disputes_url: HttpUrl | None, line: ProviderClient[PagarmeSecret]
+) -> DisputeUpdate:
     """Without Stone's word, a chargeback is lost for as long as its money has not come back."""
     reference = case.payment.payment_reference or case.case_number
     if reference.startswith(requests.CHARGE_PREFIX):
@@ -105,7 +105,7 @@ async def read_chargeback(
     return replace(news, status=DisputeStatus.LOST, amount=amount, may_change=True)
 
 
-async def _is_returned(charge: Charge, line: Line[PagarmeSecret]) -> bool:
+async def _is_returned(charge: Charge, line: ProviderClient[PagarmeSecret]) -> bool:
     """A win adds `chargeback_refund` payables. The sign of a payable's amount is unconfirmed."""
     reply = await call(line, requests.list_payables(charge.id))
     if reply.status >= 400:
@@ -120,8 +120,8 @@ async def _is_returned(charge: Charge, line: Line[PagarmeSecret]) -> bool:
 
 
 async def _from_stone(
-    news: DisputeNews, charge: Charge, case: DisputeCase, url: HttpUrl, line: Line[PagarmeSecret]
-) -> DisputeNews | None:
+    news: DisputeUpdate, charge: Charge, case: DisputeCase, url: HttpUrl, line: ProviderClient[PagarmeSecret]
+) -> DisputeUpdate | None:
     """That Stone's `transactionId` is the charge's `gateway_id` is unconfirmed, so the amount is checked."""
     rows = await _list_disputes(case, url, line) if charge.gateway_id else []
     ours = [row for row in rows if str(row.get("transactionId")) == str(charge.gateway_id)]
@@ -145,7 +145,9 @@ async def _from_stone(
     )
 
 
-async def _list_disputes(case: DisputeCase, url: HttpUrl, line: Line[PagarmeSecret]) -> list[dict[str, Any]]:
+async def _list_disputes(
+    case: DisputeCase, url: HttpUrl, line: ProviderClient[PagarmeSecret]
+) -> list[dict[str, Any]]:
     """Empty if Stone does not take the account's key, which is unconfirmed."""
     since = (case.payment.created_at - _CLOCK_MARGIN).astimezone(UTC)
     query = {"createdAt__gte": f"{since:%Y-%m-%dT%H:%M:%S}", "limit": "100"}

@@ -17,22 +17,22 @@ from paykeel.connectors import (
     CardEntry,
     Connector,
     DisputeCase,
-    DisputeNews,
-    Enrolment,
+    DisputeUpdate,
     Environment,
     FailureCode,
     InvalidInput,
-    Line,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
+    PaymentMethodSetup,
+    ProviderClient,
     ProviderEvent,
+    ProviderRecord,
+    ProviderReport,
     ProviderRequest,
-    Record,
     RecordPage,
     Recovery,
-    Report,
     Result,
     Subject,
     TransactionType,
@@ -137,7 +137,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
     def secret_environments(self, secret: PagarmeSecret) -> Mapping[str, Environment]:
         return _key_environment("api_key", secret.api_key.get_secret_value(), "sk_")
 
-    async def verify_credentials(self, line: Line[PagarmeSecret]) -> None:
+    async def verify_credentials(self, line: ProviderClient[PagarmeSecret]) -> None:
         read_as(Page, await fetch(line, requests.list_one_order()))
 
     def check_amount(self, amount: int, currency: str) -> None:
@@ -153,7 +153,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return "customer" not in operation.notes or not requests.has_brazilian_phone(operation.buyer)
         return _lacks_card(operation) or wallet.DETAILS_CHECKED not in operation.notes
 
-    async def prepare(self, operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: ProviderClient[PagarmeSecret]) -> Outcome:
         if operation.buyer is None:
             return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
         if "customer" not in operation.notes or operation.method_type is not MethodType.CARD:
@@ -163,7 +163,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return await wallet.add_card(customer, token, operation.buyer, line, verify=False)
         return await wallet.refresh_customer(customer, operation.buyer, line)
 
-    async def enrol(self, enrolment: Enrolment, line: Line[PagarmeSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[PagarmeSecret]) -> Outcome:
         if "customer" not in enrolment.notes:
             return await wallet.add_customer(enrolment.buyer, line)
         customer = enrolment.notes["customer"]
@@ -172,20 +172,20 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return added
         return Outcome(Result.SUCCEEDED, method=wallet.noted_card(added.notes), notes={"customer": customer})
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: Line[PagarmeSecret]) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[PagarmeSecret]) -> None:
         if "customer" in notes:
             reply = await call(line, requests.delete_card(notes["customer"], token))
             if reply.status not in (200, 404):
                 raise CallFailed(rejection(reply))
 
-    async def erase_customer(self, customer: str, line: Line[PagarmeSecret]) -> bool:
+    async def erase_customer(self, customer: str, line: ProviderClient[PagarmeSecret]) -> bool:
         return await wallet.erase_customer(customer, line)
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
 
     async def send(
-        self, operation: Operation, request: ProviderRequest, line: Line[PagarmeSecret]
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[PagarmeSecret]
     ) -> Outcome:
         is_void = operation.type is TransactionType.VOID
         if is_void or requests.UNKNOWN_CHARGE in request.path:
@@ -213,7 +213,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
         return _as_answer(operation, read_charge(charge, operation.payment_reference))
 
-    async def look_up(self, operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: ProviderClient[PagarmeSecret]) -> Outcome:
         if operation.payment_reference:
             return _as_answer(operation, await _read(line, operation.payment_reference))
         if not operation.type.opens_payment:
@@ -223,17 +223,19 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         return _as_answer(operation, weightiest(found)) if found else Outcome(Result.NOT_FOUND)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: Line[PagarmeSecret]
-    ) -> Report | None:
+        self, reference: str, operation: Operation, line: ProviderClient[PagarmeSecret]
+    ) -> ProviderReport | None:
         if operation.type is TransactionType.REFUND:
             raise NotImplementedError("Pagar.me gives refunds no ids.")
         return await references.find(reference, operation, line)
 
-    async def read_dispute(self, case: DisputeCase, line: Line[PagarmeSecret]) -> DisputeNews | None:
+    async def read_dispute(
+        self, case: DisputeCase, line: ProviderClient[PagarmeSecret]
+    ) -> DisputeUpdate | None:
         return await chargebacks.read_chargeback(case, self.config.disputes_url, line)
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: Line[PagarmeSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[PagarmeSecret]
     ) -> RecordPage:
         """A new order can only push others to a later page, so one may come twice but none is skipped."""
         number = int((cursor or "1").removeprefix(_INVOICES))
@@ -257,12 +259,14 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         # Without a password anyone could send an id, and so have the real event dropped as a duplicate.
         return ProviderEvent(None, event.type, payload, is_signed=False, hint=_hint_in(event.type, payload))
 
-    async def read_event(self, event: ProviderEvent, line: Line[PagarmeSecret]) -> list[Report]:
+    async def read_event(
+        self, event: ProviderEvent, line: ProviderClient[PagarmeSecret]
+    ) -> list[ProviderReport]:
         hint = _hint_in(event.type, event.payload)
         return [hint] if hint else []
 
 
-def _hint_in(event_type: str, payload: dict[str, Any]) -> Report | None:
+def _hint_in(event_type: str, payload: dict[str, Any]) -> ProviderReport | None:
     kind = event_type.partition(".")[0]
     if kind not in ("order", "charge", "chargeback"):
         return None
@@ -273,7 +277,7 @@ def _hint_in(event_type: str, payload: dict[str, Any]) -> Report | None:
         order_id = subject["id"]
     if not (code or order_id):
         return None
-    return Report.hint(
+    return ProviderReport.hint(
         transaction_id=str(code) if code else None, payment_reference=str(order_id) if order_id else None
     )
 
@@ -300,13 +304,13 @@ def _as_answer(operation: Operation, payment: Outcome) -> Outcome:
     return payment
 
 
-async def _read(line: Line[PagarmeSecret], reference: str) -> Outcome:
+async def _read(line: ProviderClient[PagarmeSecret], reference: str) -> Outcome:
     if reference.startswith(requests.CHARGE_PREFIX):
         return await subscriptions.read_invoice_charge(line, reference)
     return read_order(read_as(Order, await fetch(line, requests.get_order(reference))))
 
 
-async def _read_before_sending(operation: Operation, line: Line[PagarmeSecret]) -> Outcome:
+async def _read_before_sending(operation: Operation, line: ProviderClient[PagarmeSecret]) -> Outcome:
     if operation.payment_reference is None:
         return Outcome(Result.NOT_FOUND)
     reply = await line.aside(requests.get_order(operation.payment_reference), line.secret.headers)
@@ -318,7 +322,7 @@ async def _read_before_sending(operation: Operation, line: Line[PagarmeSecret]) 
         raise CallFailed(replace(error.outcome, result=Result.NOT_SENT)) from None
 
 
-async def _record(line: Line[PagarmeSecret], body: dict[str, Any]) -> Record:
+async def _record(line: ProviderClient[PagarmeSecret], body: dict[str, Any]) -> ProviderRecord:
     listed, method = read_as(Listed, body), None
     try:
         order = read_as(Order, body)
@@ -330,8 +334,8 @@ async def _record(line: Line[PagarmeSecret], body: dict[str, Any]) -> Record:
     metadata = listed.metadata or {}
     payment_id = metadata.get(requests.PAYMENT_KEY)
     is_ours = isinstance(payment_id, str)
-    return Record(
-        Report(Subject.PAYMENT, outcome, listed.code if is_ours else None, listed.id),
+    return ProviderRecord(
+        ProviderReport(Subject.PAYMENT, outcome, listed.code if is_ours else None, listed.id),
         listed.created_at,
         payment_id=payment_id if is_ours else None,
         asked_amount=listed.amount,

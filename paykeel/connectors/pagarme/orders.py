@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, Field, StringConstraints
 
 from paykeel.connectors import (
-    DisputeNews,
+    DisputeUpdate,
     FailureCode,
     MethodType,
     NextAction,
@@ -161,9 +161,9 @@ def read_charge(charge: Charge, order_id: str | None) -> Outcome:
     )
 
 
-def chargeback_of(charge: Charge, case_number: str) -> DisputeNews:
+def chargeback_of(charge: Charge, case_number: str) -> DisputeUpdate:
     """A charge tells no case number, reason, deadline or outcome: `read_chargeback` finds those."""
-    return DisputeNews(
+    return DisputeUpdate(
         case_number=case_number,
         status=None,
         provider_status=charge.status,

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from paykeel.connectors import Line, Operation, Report, Subject, read_as
+from paykeel.connectors import Operation, ProviderClient, ProviderReport, Subject, read_as
 from paykeel.connectors.pagarme import requests
 from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, fetch, fetch_if_found
 from paykeel.connectors.pagarme.orders import Charge, Listed, Order, read_charge, read_order, weightiest
@@ -36,7 +36,9 @@ class _NumberedOrder(BaseModel):
     charges: list[_Numbered] = Field(default_factory=list)
 
 
-async def find(reference: str, operation: Operation, line: Line[PagarmeSecret]) -> Report | None:
+async def find(
+    reference: str, operation: Operation, line: ProviderClient[PagarmeSecret]
+) -> ProviderReport | None:
     match reference.partition("_")[0]:
         case "or":
             order = await fetch_if_found(line, requests.get_order(reference))
@@ -58,25 +60,25 @@ async def find(reference: str, operation: Operation, line: Line[PagarmeSecret]) 
     return next((each for each in reports if each.outcome is best), None)
 
 
-async def orders_with_code(code: str, line: Line[PagarmeSecret]) -> list[dict[str, Any]]:
+async def orders_with_code(code: str, line: ProviderClient[PagarmeSecret]) -> list[dict[str, Any]]:
     """Each is read by its id, since a list leaves out the transactions."""
     page = read_as(Page, await fetch(line, requests.find_orders(code)))
     listed = (read_as(Listed, each) for each in page.data)
     return [await fetch(line, requests.get_order(each.id)) for each in listed if each.code == code]
 
 
-async def _find_charge(charge_id: str, line: Line[PagarmeSecret]) -> Report | None:
+async def _find_charge(charge_id: str, line: ProviderClient[PagarmeSecret]) -> ProviderReport | None:
     body = await fetch_if_found(line, requests.get_charge(charge_id))
     if body is None:
         return None
     if order := read_as(_Parents, body).order:
         return _report_of(await fetch(line, requests.get_order(order.id)))
     charge = read_as(Charge, body)
-    return Report(Subject.PAYMENT, read_charge(charge, charge.id), None, charge.id)
+    return ProviderReport(Subject.PAYMENT, read_charge(charge, charge.id), None, charge.id)
 
 
-def _report_of(order: dict[str, Any]) -> Report:
+def _report_of(order: dict[str, Any]) -> ProviderReport:
     listed = read_as(Listed, order)
     is_ours = requests.PAYMENT_KEY in (listed.metadata or {})
     outcome = read_order(read_as(Order, order))
-    return Report(Subject.PAYMENT, outcome, listed.code if is_ours else None, listed.id)
+    return ProviderReport(Subject.PAYMENT, outcome, listed.code if is_ours else None, listed.id)

@@ -3,27 +3,33 @@
 from pydantic import BaseModel, Field
 
 from paykeel.connectors import (
-    Line,
     Outcome,
+    ProviderClient,
     ProviderEvent,
+    ProviderRecord,
+    ProviderReport,
     ProviderRequest,
-    Record,
     RecordPage,
-    Report,
     Subject,
     Unreadable,
     WireAmount,
     WireCurrency,
     read_as,
 )
-from paykeel.connectors.billing import Biller
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.pagarme import requests
 from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, accepted, call, fetch
 from paykeel.connectors.pagarme.orders import Charge, Listed, Moment, Word, read_charge
 from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
-from paykeel.domain.mirroring import Cue, NewSubscription, ProviderInvoice, ProviderSubscription, Reading
+from paykeel.domain.mirroring import (
+    NewSubscription,
+    ProviderInvoice,
+    ProviderSubscription,
+    SubscriptionNotification,
+    SubscriptionSnapshot,
+)
 
 CUE_FIELDS = (
     *("subscription.id", f"metadata.{requests.SUBSCRIPTION_KEY}"),
@@ -95,14 +101,16 @@ class _Invoice(_ListedInvoice):
     cycle: _Cycle
 
 
-class PagarmeBilling(Biller):
+class PagarmeBilling(SubscriptionProvider):
     splits_subscriptions = True
 
-    async def find_subscriptions(self, wanted: NewSubscription, line: Line[PagarmeSecret]) -> list[str]:
+    async def find_subscriptions(
+        self, wanted: NewSubscription, line: ProviderClient[PagarmeSecret]
+    ) -> list[str]:
         page = read_as(Page, await fetch(line, requests.find_subscriptions(wanted.code)))
         return [each.id for each in (read_as(Listed, each) for each in page.data) if each.code == wanted.code]
 
-    async def has_live_subscriptions(self, customer: str, line: Line[PagarmeSecret]) -> bool:
+    async def has_live_subscriptions(self, customer: str, line: ProviderClient[PagarmeSecret]) -> bool:
         for status in ("active", "future"):
             if read_as(Page, await fetch(line, requests.list_subscriptions(customer, status))).data:
                 return True
@@ -111,13 +119,15 @@ class PagarmeBilling(Biller):
     def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
         return requests.create_subscription(wanted)
 
-    async def subscribe(self, request: ProviderRequest, line: Line[PagarmeSecret]) -> str:
+    async def subscribe(self, request: ProviderRequest, line: ProviderClient[PagarmeSecret]) -> str:
         return read_as(Named, accepted(await call(line, request))).id
 
-    async def cancel_subscription(self, reference: str, line: Line[PagarmeSecret]) -> None:
+    async def cancel_subscription(self, reference: str, line: ProviderClient[PagarmeSecret]) -> None:
         accepted(await call(line, requests.cancel_subscription(reference)))
 
-    async def read_subscription(self, reference: str, line: Line[PagarmeSecret]) -> Reading:
+    async def read_subscription(
+        self, reference: str, line: ProviderClient[PagarmeSecret]
+    ) -> SubscriptionSnapshot:
         subscription = read_as(_Subscription, await fetch(line, requests.get_subscription(reference)))
         invoices = await _invoices_of(line, reference)
         if (status := _STATUSES.get(subscription.status)) is None:
@@ -137,27 +147,27 @@ class PagarmeBilling(Biller):
             ended_at=subscription.canceled_at,
             has_lapsed=subscription.status == "failed",
         )
-        return Reading(told, [_read_invoice(each, subscription.currency) for each in invoices])
+        return SubscriptionSnapshot(told, [_read_invoice(each, subscription.currency) for each in invoices])
 
-    async def read_payment(self, payment: str, line: Line[PagarmeSecret]) -> Outcome:
+    async def read_payment(self, payment: str, line: ProviderClient[PagarmeSecret]) -> Outcome:
         return await read_invoice_charge(line, payment)
 
-    def cue_in(self, event: ProviderEvent) -> Cue | None:
+    def notification_in(self, event: ProviderEvent) -> SubscriptionNotification | None:
         kind = event.type.partition(".")[0]
         about = {"subscription": event.payload, "invoice": event.payload.get("subscription")}.get(kind)
         if not (about and about.get("id")):
             return None
         our_id = about.get("metadata", {}).get(requests.SUBSCRIPTION_KEY)
-        return Cue(str(about["id"]), our_id and str(our_id))
+        return SubscriptionNotification(str(about["id"]), our_id and str(our_id))
 
 
-async def read_invoice_charge(line: Line[PagarmeSecret], charge_id: str) -> Outcome:
+async def read_invoice_charge(line: ProviderClient[PagarmeSecret], charge_id: str) -> Outcome:
     """A charge that is in no order is known by its own id."""
     charge = read_as(_InvoiceCharge, await fetch(line, requests.get_charge(charge_id)))
     return read_charge(charge, (charge.order or charge).id)
 
 
-async def invoice_records(line: Line[PagarmeSecret], page: Page, next_cursor: str) -> RecordPage:
+async def invoice_records(line: ProviderClient[PagarmeSecret], page: Page, next_cursor: str) -> RecordPage:
     """The money of invoices that no order shows."""
     records = []
     for invoice in (read_as(_ListedInvoice, each) for each in page.data):
@@ -170,12 +180,14 @@ async def invoice_records(line: Line[PagarmeSecret], page: Page, next_cursor: st
             except Unreadable as error:
                 outcome = Outcome(error.outcome.result, charge.id, fault=error.outcome.fault)
             records.append(
-                Record(Report(Subject.PAYMENT, outcome, None, outcome.reference), invoice.created_at)
+                ProviderRecord(
+                    ProviderReport(Subject.PAYMENT, outcome, None, outcome.reference), invoice.created_at
+                )
             )
     return RecordPage(records, next_cursor if page.has_next else None)
 
 
-async def _invoices_of(line: Line[PagarmeSecret], reference: str) -> list[_Invoice]:
+async def _invoices_of(line: ProviderClient[PagarmeSecret], reference: str) -> list[_Invoice]:
     invoices: list[_Invoice] = []
     for number in range(1, _MAX_PAGES + 1):
         page = read_as(Page, await fetch(line, requests.list_invoices_of(reference, number)))

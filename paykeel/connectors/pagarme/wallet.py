@@ -8,8 +8,8 @@ from pydantic import BaseModel
 from paykeel.connectors import (
     Buyer,
     FailureCode,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     Result,
     SavedMethod,
@@ -33,7 +33,7 @@ class _Card(BaseModel):
     exp_year: int | None = None
 
 
-async def add_customer(buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
+async def add_customer(buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Outcome:
     if not requests.has_brazilian_phone(buyer):
         details = ProviderDetails(response_text="The customer needs a Brazilian phone number.")
         return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
@@ -44,7 +44,7 @@ async def add_customer(buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
     return Outcome(Result.PREPARED, notes={"customer": customer_id, DETAILS_CHECKED: "yes"})
 
 
-async def refresh_customer(customer_id: str, buyer: Buyer, line: Line[PagarmeSecret]) -> Outcome:
+async def refresh_customer(customer_id: str, buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Outcome:
     """The buyer may have been edited since, or overwritten by another with that e-mail address.
 
     The card is this buyer's either way, so a refusal does not stop the payment.
@@ -54,7 +54,7 @@ async def refresh_customer(customer_id: str, buyer: Buyer, line: Line[PagarmeSec
     return Outcome(Result.PREPARED, notes={DETAILS_CHECKED: "yes"})
 
 
-async def erase_customer(customer_id: str, line: Line[PagarmeSecret]) -> bool:
+async def erase_customer(customer_id: str, line: ProviderClient[PagarmeSecret]) -> bool:
     """Pagar.me deletes no customer, so the details are overwritten. Returns False if it kept any of them."""
     reply = await call(line, requests.blank_customer(customer_id))
     if is_not_found(reply):
@@ -64,7 +64,7 @@ async def erase_customer(customer_id: str, line: Line[PagarmeSecret]) -> bool:
 
 
 async def add_card(
-    customer_id: str, token: str, buyer: Buyer, line: Line[PagarmeSecret], *, verify: bool
+    customer_id: str, token: str, buyer: Buyer, line: ProviderClient[PagarmeSecret], *, verify: bool
 ) -> Outcome:
     reply = await call(line, requests.create_card(customer_id, token, buyer, verify=verify))
     if reply.status == 412:

@@ -17,8 +17,8 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
-from paykeel.connectors.billing import Seller
-from paykeel.connectors.companion import Companion
+from paykeel.connectors.billing import MerchantOfRecord
+from paykeel.connectors.companion import NonPaymentConnector
 from paykeel.connectors.polar import sales
 from paykeel.connectors.wire import check_recent
 from paykeel.domain.ids import IdKind
@@ -38,7 +38,7 @@ class _Envelope(BaseModel):
     data: dict[str, Any] = Field(default_factory=dict)
 
 
-class PolarConnector(Companion[PolarConfig, SigningSecrets], Seller):
+class PolarConnector(NonPaymentConnector[PolarConfig, SigningSecrets], MerchantOfRecord):
     name = "polar"
     config_model = PolarConfig
     secret_model = SigningSecrets

@@ -9,8 +9,8 @@ from paykeel.connectors import (
     CallFailed,
     Credential,
     FailureCode,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     ProviderError,
     ProviderRequest,
@@ -38,15 +38,15 @@ class RazorpaySecret(SigningSecrets):
         return {"Authorization": f"Basic {base64.b64encode(pair.encode()).decode()}"}
 
 
-async def call(line: Line[RazorpaySecret], request: ProviderRequest) -> Reply:
+async def call(line: ProviderClient[RazorpaySecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-async def fetch(line: Line[RazorpaySecret], request: ProviderRequest) -> dict[str, Any]:
+async def fetch(line: ProviderClient[RazorpaySecret], request: ProviderRequest) -> dict[str, Any]:
     return _fetched(await call(line, request))
 
 
-async def find(line: Line[RazorpaySecret], request: ProviderRequest) -> dict[str, Any] | None:
+async def find(line: ProviderClient[RazorpaySecret], request: ProviderRequest) -> dict[str, Any] | None:
     """As `fetch`, but returns None if Razorpay says that it has no such id."""
     reply = await call(line, request)
     return None if is_missing(reply) else _fetched(reply)

@@ -18,22 +18,22 @@ from paykeel.connectors import (
     CardEntry,
     Connector,
     DisputeCase,
-    DisputeNews,
-    Enrolment,
+    DisputeUpdate,
     Environment,
     FailureCode,
     InvalidInput,
-    Line,
     MethodSupport,
     MethodType,
     NextAction,
     Operation,
     Outcome,
+    PaymentMethodSetup,
+    ProviderClient,
     ProviderEvent,
+    ProviderReport,
     ProviderRequest,
     RecordPage,
     Recovery,
-    Report,
     Result,
     Subject,
     TransactionType,
@@ -130,7 +130,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         environment = _KEY_PREFIXES.get(secret.key_id.get_secret_value()[: len("rzp_test_")])
         return {"key_id": environment} if environment else {}
 
-    async def verify_credentials(self, line: Line[RazorpaySecret]) -> None:
+    async def verify_credentials(self, line: ProviderClient[RazorpaySecret]) -> None:
         read_as(Collection, accepted(await call(line, requests.get("orders", count=1))))
 
     def check_amount(self, amount: int, currency: str) -> None:
@@ -150,7 +150,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             else "payment" not in operation.notes
         )
 
-    async def prepare(self, operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
         if not operation.type.opens_payment:
             # An operator settled the order, so its payment is not known yet.
             notes = (await _order_state(operation, line)).notes
@@ -168,7 +168,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         return requests.move_money(operation)
 
     async def send(
-        self, operation: Operation, request: ProviderRequest, line: Line[RazorpaySecret]
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[RazorpaySecret]
     ) -> Outcome:
         reply = await call(line, request)
         if operation.type is TransactionType.REFUND:
@@ -184,7 +184,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return rejection(reply)
         return replace(state, error=provider_error(reply)) if reply.status >= 400 else state
 
-    async def look_up(self, operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
         if operation.refund_reference:
             return read_refund(await fetch(line, requests.get("refunds", operation.refund_reference)))
         if operation.type is TransactionType.REFUND:
@@ -192,8 +192,8 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         return await _order_state(operation, line)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: Line[RazorpaySecret]
-    ) -> Report | None:
+        self, reference: str, operation: Operation, line: ProviderClient[RazorpaySecret]
+    ) -> ProviderReport | None:
         if not reference.strip("."):
             # A URL cannot carry it: `.` and `..` would name another path.
             return None
@@ -201,7 +201,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return await references.find_refund(line, reference)
         return await references.find_payment(line, reference)
 
-    async def enrol(self, enrolment: Enrolment, line: Line[RazorpaySecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[RazorpaySecret]) -> Outcome:
         """The token is of a mandate that the buyer has given in Checkout already."""
         if "customer" not in enrolment.notes:
             return await _create_customer(enrolment.buyer, line)
@@ -215,25 +215,27 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return Outcome(Result.DECLINED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
         return Outcome(Result.SUCCEEDED, method=token.card.as_saved(token.id))
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: Line[RazorpaySecret]) -> None:
+    async def detach(
+        self, token: str, notes: Mapping[str, str], line: ProviderClient[RazorpaySecret]
+    ) -> None:
         if "customer" in notes:
             reply = await call(line, requests.delete_token(notes["customer"], token))
             # An unknown token is a 400.
             if reply.status not in (200, 400) or refuses_credentials(reply):
                 raise CallFailed(rejection(reply))
 
-    async def erase_customer(self, customer: str, line: Line[RazorpaySecret]) -> bool:
+    async def erase_customer(self, customer: str, line: ProviderClient[RazorpaySecret]) -> bool:
         """Razorpay cannot delete a customer, so the name, address and phone number are overwritten."""
         reply = await call(line, requests.overwrite_customer(customer))
         if not is_missing(reply):
             read_as(Named, accepted(reply))
         return True
 
-    async def read_dispute(self, case: DisputeCase, line: Line[RazorpaySecret]) -> DisputeNews:
+    async def read_dispute(self, case: DisputeCase, line: ProviderClient[RazorpaySecret]) -> DisputeUpdate:
         return disputes.read_dispute(await fetch(line, requests.get("disputes", case.case_number)))
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: Line[RazorpaySecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[RazorpaySecret]
     ) -> RecordPage:
         return await records.list_page(line, subject, since, cursor)
 
@@ -247,11 +249,13 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             event_id, read_as(_Envelope, event).event, scrub(event.get("payload"), _KEPT_OF_EVENTS)
         )
 
-    async def read_event(self, event: ProviderEvent, line: Line[RazorpaySecret]) -> list[Report]:
+    async def read_event(
+        self, event: ProviderEvent, line: ProviderClient[RazorpaySecret]
+    ) -> list[ProviderReport]:
         """A delivery stays valid for ever, so each is only a cue to read."""
         if event.type in _PAYMENT_EVENTS:
             order_id = event.payload.get("payment", {}).get("entity", {}).get("order_id")
-            return [Report.hint(payment_reference=str(order_id))] if order_id else []
+            return [ProviderReport.hint(payment_reference=str(order_id))] if order_id else []
         if event.type.startswith("payment.dispute."):
             dispute_id = read_as(Named, event.payload.get("dispute", {}).get("entity")).id
             return [
@@ -275,14 +279,16 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
                 raise BadSignature("The signature is not Razorpay's for this payment's order.")
 
 
-async def _create_customer(buyer: Buyer, line: Line[RazorpaySecret]) -> Outcome:
+async def _create_customer(buyer: Buyer, line: ProviderClient[RazorpaySecret]) -> Outcome:
     reply = await call(line, requests.create_customer(buyer))
     if reply.status >= 400:
         return rejection(reply)
     return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
 
 
-async def _started_debit(operation: Operation, debit: _Debit, line: Line[RazorpaySecret]) -> Outcome:
+async def _started_debit(
+    operation: Operation, debit: _Debit, line: ProviderClient[RazorpaySecret]
+) -> Outcome:
     """The reply has no status. It does prove that the debit exists, even if that cannot be read yet."""
     noted = {"debit": debit.razorpay_payment_id}
     try:
@@ -292,7 +298,7 @@ async def _started_debit(operation: Operation, debit: _Debit, line: Line[Razorpa
     return replace(state, notes={**state.notes, **noted})
 
 
-async def _order_state(operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+async def _order_state(operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
     if (order_id := operation.payment_reference) is None:
         return Outcome(Result.NOT_FOUND)
     tries = read_as(Collection, await fetch(line, requests.get("orders", order_id, "payments"))).items
@@ -304,7 +310,7 @@ async def _order_state(operation: Operation, line: Line[RazorpaySecret]) -> Outc
     return read_order(order_id, tries, is_checkout=operation.token is None)
 
 
-def _checkout(operation: Operation, order_id: str, line: Line[RazorpaySecret]) -> Outcome:
+def _checkout(operation: Operation, order_id: str, line: ProviderClient[RazorpaySecret]) -> Outcome:
     options = {
         "key": line.secret.key_id.get_secret_value(),
         "order_id": order_id,
@@ -320,7 +326,7 @@ def _checkout(operation: Operation, order_id: str, line: Line[RazorpaySecret]) -
     )
 
 
-async def _find_refund(operation: Operation, line: Line[RazorpaySecret]) -> Outcome:
+async def _find_refund(operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
     for page in range(_MAX_REFUND_PAGES if "payment" in operation.notes else 0):
         request = requests.get("payments", operation.notes["payment"], "refunds", count=100, skip=100 * page)
         refunds = read_as(Collection, await fetch(line, request)).items

@@ -6,13 +6,13 @@ from typing import Any
 from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
-    DisputeDesk,
-    DisputeNews,
+    DisputeResponder,
     DisputeStatus,
+    DisputeUpdate,
     EvidenceKind,
-    Line,
-    Report,
-    Submission,
+    EvidenceSubmission,
+    ProviderClient,
+    ProviderReport,
     Upload,
     WireAmount,
     WireCurrency,
@@ -61,38 +61,38 @@ class _Dispute(BaseModel):
     created_at: AwareDatetime
 
 
-class RazorpayDisputes(DisputeDesk):
+class RazorpayDisputes(DisputeResponder):
     longest_submission = 1000
     submission_needs_file = True
 
-    async def upload_evidence(self, file: Upload, line: Line[RazorpaySecret]) -> str:
+    async def upload_evidence(self, file: Upload, line: ProviderClient[RazorpaySecret]) -> str:
         reply = await line.upload("/documents", line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
 
     async def submit_evidence(
-        self, case_number: str, submission: Submission, line: Line[RazorpaySecret]
+        self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[RazorpaySecret]
     ) -> None:
         proofs = defaultdict(list)
         for kind, document_id in submission.files.items():
             proofs[_PROOFS[kind]].append(document_id)
         accepted(await call(line, requests.contest(case_number, submission.text, proofs)))
 
-    async def accept_dispute(self, case_number: str, line: Line[RazorpaySecret]) -> None:
+    async def accept_dispute(self, case_number: str, line: ProviderClient[RazorpaySecret]) -> None:
         accepted(await call(line, requests.concede(case_number)))
 
 
-async def report_dispute(line: Line[RazorpaySecret], body: Any) -> Report:
+async def report_dispute(line: ProviderClient[RazorpaySecret], body: Any) -> ProviderReport:
     """A dispute names its payment, and Paykeel knows that by its order."""
     payment = await fetch(line, requests.get("payments", read_as(_Dispute, body).payment_id))
-    return Report.of_dispute(read_dispute(body), read_as(Payment, payment).order_id)
+    return ProviderReport.of_dispute(read_dispute(body), read_as(Payment, payment).order_id)
 
 
-def read_dispute(body: Any) -> DisputeNews:
+def read_dispute(body: Any) -> DisputeUpdate:
     dispute = read_as(_Dispute, body)
     status = _STATUSES.get(dispute.status)
     if dispute.status == "closed":
         status = DisputeStatus.LOST if dispute.amount_deducted else DisputeStatus.WON
-    return DisputeNews(
+    return DisputeUpdate(
         case_number=dispute.id,
         status=status,
         provider_status=dispute.status,

@@ -8,11 +8,11 @@ from typing import Any
 from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
-    Line,
     Outcome,
-    Record,
+    ProviderClient,
+    ProviderRecord,
+    ProviderReport,
     RecordPage,
-    Report,
     Result,
     Subject,
     WireAmount,
@@ -44,7 +44,7 @@ class _Listed(BaseModel):
 
 
 async def list_page(
-    line: Line[RazorpaySecret], subject: Subject, since: datetime, cursor: str | None
+    line: ProviderClient[RazorpaySecret], subject: Subject, since: datetime, cursor: str | None
 ) -> RecordPage:
     if subject is Subject.DISPUTE:
         return await _dispute_page(line, since, cursor)
@@ -63,32 +63,34 @@ async def list_page(
     return RecordPage(list(filter(None, records)), f"{until}:{skip + size}" if len(items) == size else None)
 
 
-def _order(body: dict[str, Any]) -> Record:
+def _order(body: dict[str, Any]) -> ProviderRecord:
     order = read_as(_Listed, body)
     tries = order.payments.items if order.payments else []
     outcome = read_listed(partial(read_order, order.id, is_checkout=False), tries, order.id)
     payment_id = scrub(body, ["notes.paykeel_payment"]).get("notes", {}).get("paykeel_payment")
-    report = Report(Subject.PAYMENT, replace(outcome, reference=order.id), order.receipt, order.id)
+    report = ProviderReport(Subject.PAYMENT, replace(outcome, reference=order.id), order.receipt, order.id)
     is_held = outcome.result is Result.AUTHORIZED
-    return Record(
+    return ProviderRecord(
         report, order.created_at, payment_id and str(payment_id), order.amount, manual_capture=is_held
     )
 
 
-async def _refund(line: Line[RazorpaySecret], body: dict[str, Any]) -> Record | None:
+async def _refund(line: ProviderClient[RazorpaySecret], body: dict[str, Any]) -> ProviderRecord | None:
     """None for the return of a try that was never captured, which is no refund of its order."""
     listed = read_as(_Listed, body)
     payment = await _payment_of(line, listed)
     if payment and not payment.captured:
         return None
     outcome = read_listed(read_refund, body, listed.id)
-    return Record(
-        Report(Subject.REFUND, outcome, listed.receipt, payment.order_id if payment else None),
+    return ProviderRecord(
+        ProviderReport(Subject.REFUND, outcome, listed.receipt, payment.order_id if payment else None),
         listed.created_at,
     )
 
 
-async def _dispute_page(line: Line[RazorpaySecret], since: datetime, cursor: str | None) -> RecordPage:
+async def _dispute_page(
+    line: ProviderClient[RazorpaySecret], since: datetime, cursor: str | None
+) -> RecordPage:
     """Razorpay documents no filter, order or paging for disputes, so all three are done here, by id."""
     bodies = await _every_dispute(line)
     listed = (read_as(_Listed, bodies[each]) for each in sorted(bodies) if each > (cursor or ""))
@@ -97,14 +99,15 @@ async def _dispute_page(line: Line[RazorpaySecret], since: datetime, cursor: str
     for each in page:
         outcome, payment = read_listed(_read_dispute, bodies[each.id], each.id), await _payment_of(line, each)
         records.append(
-            Record(
-                Report(Subject.DISPUTE, outcome, None, payment.order_id if payment else None), each.created_at
+            ProviderRecord(
+                ProviderReport(Subject.DISPUTE, outcome, None, payment.order_id if payment else None),
+                each.created_at,
             )
         )
     return RecordPage(records, page[-1].id if len(wanted) > len(page) else None)
 
 
-async def _every_dispute(line: Line[RazorpaySecret]) -> dict[str, dict[str, Any]]:
+async def _every_dispute(line: ProviderClient[RazorpaySecret]) -> dict[str, dict[str, Any]]:
     """By id. If `skip` is ignored or refused, there is only the first page."""
     found: dict[str, dict[str, Any]] = {}
     for skip in range(0, _MOST_DISPUTES, _LONGEST_PAGE):
@@ -120,11 +123,11 @@ async def _every_dispute(line: Line[RazorpaySecret]) -> dict[str, dict[str, Any]
     return found
 
 
-async def _payment_of(line: Line[RazorpaySecret], listed: _Listed) -> Payment | None:
+async def _payment_of(line: ProviderClient[RazorpaySecret], listed: _Listed) -> Payment | None:
     if listed.payment_id is None:
         return None
     return read_as(Payment, await fetch(line, requests.get("payments", listed.payment_id)))
 
 
 def _read_dispute(body: Any) -> Outcome:
-    return Report.of_dispute(read_dispute(body), None).outcome
+    return ProviderReport.of_dispute(read_dispute(body), None).outcome

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from paykeel.connectors import Line, Report, Subject, Unreadable, WireId, read_as
+from paykeel.connectors import ProviderClient, ProviderReport, Subject, Unreadable, WireId, read_as
 from paykeel.connectors.razorpay import requests
 from paykeel.connectors.razorpay.calls import RazorpaySecret, fetch, find
 from paykeel.connectors.razorpay.replies import Collection, Payment, Refund, read_order, read_refund
@@ -17,7 +17,7 @@ class _Receipted(BaseModel):
     receipt: str | None = None
 
 
-async def find_payment(line: Line[RazorpaySecret], reference: str) -> Report | None:
+async def find_payment(line: ProviderClient[RazorpaySecret], reference: str) -> ProviderReport | None:
     """A `pay_…` id stands for its whole order, whose id is Paykeel's reference."""
     named = None
     if reference.startswith("pay_"):
@@ -33,18 +33,20 @@ async def find_payment(line: Line[RazorpaySecret], reference: str) -> Report | N
     if named and named["id"] not in (each.get("id") for each in tries):
         tries.append(named)
     outcome = replace(read_order(order.id, tries, is_checkout=False), reference=order.id)
-    return Report(Subject.PAYMENT, outcome, order.receipt, order.id)
+    return ProviderReport(Subject.PAYMENT, outcome, order.receipt, order.id)
 
 
-async def find_refund(line: Line[RazorpaySecret], reference: str) -> Report | None:
+async def find_refund(line: ProviderClient[RazorpaySecret], reference: str) -> ProviderReport | None:
     refund = await find(line, requests.get("refunds", reference))
     return None if refund is None else await report_refund(line, refund)
 
 
-async def report_refund(line: Line[RazorpaySecret], body: Any) -> Report | None:
+async def report_refund(line: ProviderClient[RazorpaySecret], body: Any) -> ProviderReport | None:
     """Returns None for the return of a payment that was never captured. Razorpay makes those by itself,
     and one booked against the order would read as a refund of the payment that did pay it."""
     payment = read_as(Payment, await fetch(line, requests.get("payments", read_as(Refund, body).payment_id)))
     if not payment.captured:
         return None
-    return Report(Subject.REFUND, read_refund(body), read_as(_Receipted, body).receipt, payment.order_id)
+    return ProviderReport(
+        Subject.REFUND, read_refund(body), read_as(_Receipted, body).receipt, payment.order_id
+    )

@@ -9,8 +9,8 @@ from paykeel.connectors import (
     CallFailed,
     Credential,
     FailureCode,
-    Line,
     Outcome,
+    ProviderClient,
     ProviderDetails,
     ProviderError,
     ProviderRequest,
@@ -38,15 +38,15 @@ class Page(BaseModel):
     has_more: bool
 
 
-async def call(line: Line[StripeSecret], request: ProviderRequest) -> Reply:
+async def call(line: ProviderClient[StripeSecret], request: ProviderRequest) -> Reply:
     return await line.exchange(request, line.secret.headers)
 
 
-async def fetch(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
+async def fetch(line: ProviderClient[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
     return _fetched(await call(line, request))
 
 
-async def find(line: Line[StripeSecret], request: ProviderRequest) -> dict[str, Any] | None:
+async def find(line: ProviderClient[StripeSecret], request: ProviderRequest) -> dict[str, Any] | None:
     """As `fetch`, but returns None if Stripe says that it has no such object."""
     reply = await call(line, request)
     return None if is_missing(reply) else _fetched(reply)

@@ -16,19 +16,19 @@ from paykeel.connectors import (
     CardEntry,
     Connector,
     DisputeCase,
-    DisputeNews,
-    Enrolment,
+    DisputeUpdate,
     Environment,
-    Line,
     MethodSupport,
     MethodType,
     Operation,
     Outcome,
+    PaymentMethodSetup,
+    ProviderClient,
     ProviderEvent,
+    ProviderReport,
     ProviderRequest,
     RecordPage,
     Recovery,
-    Report,
     Result,
     Subject,
     TransactionType,
@@ -37,7 +37,7 @@ from paykeel.connectors import (
     scrub,
     verify_timestamped_signature,
 )
-from paykeel.connectors.billing import CatalogKeeper
+from paykeel.connectors.billing import CatalogSync
 from paykeel.connectors.stripe import catalog, references, requests
 from paykeel.connectors.stripe.amounts import MINIMUMS, to_stripe
 from paykeel.connectors.stripe.calls import (
@@ -107,7 +107,7 @@ class _Envelope(BaseModel):
     data: _EventData = _EventData()
 
 
-class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, StripeDisputes, CatalogKeeper):
+class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, StripeDisputes, CatalogSync):
     name = "stripe"
     binds_tokens_to_customers = True
     config_model = StripeConfig
@@ -162,7 +162,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     def secret_environments(self, secret: StripeSecret) -> Mapping[str, Environment]:
         return _environment_of("api_key", secret.api_key.get_secret_value())
 
-    async def verify_credentials(self, line: Line[StripeSecret]) -> None:
+    async def verify_credentials(self, line: ProviderClient[StripeSecret]) -> None:
         """Lists one intent, since a restricted key may not read the account or its balance."""
         read_as(Page, accepted(await call(line, requests.list_one_intent())))
 
@@ -172,7 +172,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     def needs_preparation(self, operation: Operation) -> bool:
         return operation.type.opens_payment and operation.payment_reference is None
 
-    async def prepare(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: ProviderClient[StripeSecret]) -> Outcome:
         if operation.buyer and "customer" not in operation.notes:
             key = f"{operation.transaction_id}-customer-{operation.attempt}"
             return await _add_customer(line, operation.buyer, key)
@@ -185,33 +185,37 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
             return intent
         return replace(intent, result=Result.PREPARED, next_action=None)
 
-    async def enrol(self, enrolment: Enrolment, line: Line[StripeSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[StripeSecret]) -> Outcome:
         if "customer" not in enrolment.notes:
             key = f"{enrolment.method_id}-customer-{enrolment.number}"
             return await _add_customer(line, enrolment.buyer, key)
         reply = await call(line, requests.set_up_card(enrolment))
         return rejection(reply) if reply.status >= 400 else read_setup(parse_json(reply.body))
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: Line[StripeSecret]) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[StripeSecret]) -> None:
         reply = await call(line, requests.detach_card(token))
         # A card that is attached to nobody is a 400.
         if reply.status not in (200, 400, 404):
             raise CallFailed(rejection(reply))
 
-    async def erase_customer(self, customer: str, line: Line[StripeSecret]) -> bool:
+    async def erase_customer(self, customer: str, line: ProviderClient[StripeSecret]) -> bool:
         """Stripe also cancels any subscription that the customer still has."""
         reply = await call(line, requests.delete_customer(customer))
         if not is_missing(reply):
             read_as(Named, accepted(reply))
         return True
 
-    async def read_dispute(self, case: DisputeCase, line: Line[StripeSecret]) -> DisputeNews | None:
+    async def read_dispute(
+        self, case: DisputeCase, line: ProviderClient[StripeSecret]
+    ) -> DisputeUpdate | None:
         return (await fetch_dispute(line, case.case_number)).outcome.dispute
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation, pix_needs_tax_id=self.config.pix_needs_tax_id)
 
-    async def send(self, operation: Operation, request: ProviderRequest, line: Line[StripeSecret]) -> Outcome:
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[StripeSecret]
+    ) -> Outcome:
         reply = await call(line, request)
         if reply.status < 400:
             read = read_refund if operation.type is TransactionType.REFUND else read_intent
@@ -232,7 +236,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
             return replace(rejection(reply), result=Result.DECLINED, hard_decline=True)
         return rejection(reply)
 
-    async def look_up(self, operation: Operation, line: Line[StripeSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: ProviderClient[StripeSecret]) -> Outcome:
         if operation.refund_reference:
             return read_refund(await fetch(line, requests.get_refund(operation.refund_reference)))
         if operation.payment_reference is None:
@@ -242,8 +246,8 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         return read_intent(await fetch(line, requests.get_intent(operation.payment_reference)))
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: Line[StripeSecret]
-    ) -> Report | None:
+        self, reference: str, operation: Operation, line: ProviderClient[StripeSecret]
+    ) -> ProviderReport | None:
         if not reference.strip("."):
             # A URL cannot carry it: `.` and `..` would name another path.
             return None
@@ -252,7 +256,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         return await references.find_payment(line, reference)
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: Line[StripeSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[StripeSecret]
     ) -> RecordPage:
         page = read_as(Page, await fetch(line, requests.list_since(subject, since, cursor)))
         records = [read_record(subject, each) for each in page.data]
@@ -264,7 +268,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     def syncs_catalog(self) -> bool:
         return self.config.sync_catalog
 
-    async def sync_product(self, product: ListedProduct, line: Line[StripeSecret]) -> list[str]:
+    async def sync_product(self, product: ListedProduct, line: ProviderClient[StripeSecret]) -> list[str]:
         return await catalog.sync(line, product)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: StripeSecret) -> ProviderEvent:
@@ -273,7 +277,9 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         event = read_as(_Envelope, parse_json(body))
         return ProviderEvent(event.id, event.type, scrub(event.data.object, (*KEPT_FIELDS, *CUE_FIELDS)))
 
-    async def read_event(self, event: ProviderEvent, line: Line[StripeSecret]) -> list[Report]:
+    async def read_event(
+        self, event: ProviderEvent, line: ProviderClient[StripeSecret]
+    ) -> list[ProviderReport]:
         """Events come in no order and in the endpoint's API version, so each is only a cue to read."""
         if event.type in _INTENT_EVENTS:
             intent = await fetch(line, requests.get_intent(read_as(Named, event.payload).id))
@@ -292,14 +298,14 @@ def _environment_of(field: str, key: str) -> dict[str, Environment]:
     return {field: _KEY_MODES[mode]} if mode in _KEY_MODES else {}
 
 
-async def _add_customer(line: Line[StripeSecret], buyer: Buyer, key: str) -> Outcome:
+async def _add_customer(line: ProviderClient[StripeSecret], buyer: Buyer, key: str) -> Outcome:
     reply = await call(line, requests.create_customer(buyer, key))
     if reply.status >= 400:
         return rejection(reply)
     return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
 
 
-async def _find_refund(line: Line[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:
+async def _find_refund(line: ProviderClient[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:
     after = None
     for _ in range(_MAX_REFUND_PAGES):
         page = read_as(Page, await fetch(line, requests.list_refunds(intent_id, after)))

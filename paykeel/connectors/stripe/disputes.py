@@ -5,13 +5,13 @@ from typing import Any
 from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
-    DisputeDesk,
-    DisputeNews,
+    DisputeResponder,
     DisputeStatus,
+    DisputeUpdate,
     EvidenceKind,
-    Line,
-    Report,
-    Submission,
+    EvidenceSubmission,
+    ProviderClient,
+    ProviderReport,
     Upload,
     WireAmount,
     WireCurrency,
@@ -60,17 +60,17 @@ class _Dispute(BaseModel):
     balance_transactions: tuple[_Movement, ...] = ()
 
 
-class StripeDisputes(DisputeDesk):
+class StripeDisputes(DisputeResponder):
     longest_submission = 20_000
 
-    async def upload_evidence(self, file: Upload, line: Line[StripeSecret]) -> str:
+    async def upload_evidence(self, file: Upload, line: ProviderClient[StripeSecret]) -> str:
         # A stand-in for Stripe takes its own files.
         url = f"{_FILES if line.base_url == _API else ''}/v1/files"
         reply = await line.upload(url, line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
 
     async def submit_evidence(
-        self, case_number: str, submission: Submission, line: Line[StripeSecret]
+        self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[StripeSecret]
     ) -> None:
         evidence = {
             "uncategorized_file" if kind is EvidenceKind.OTHER else kind.value: file_id
@@ -79,18 +79,18 @@ class StripeDisputes(DisputeDesk):
         evidence["uncategorized_text"] = submission.text
         accepted(await call(line, requests.submit_evidence(case_number, evidence)))
 
-    async def accept_dispute(self, case_number: str, line: Line[StripeSecret]) -> None:
+    async def accept_dispute(self, case_number: str, line: ProviderClient[StripeSecret]) -> None:
         accepted(await call(line, requests.close_dispute(case_number)))
 
 
-async def fetch_dispute(line: Line[StripeSecret], case_number: str) -> Report:
+async def fetch_dispute(line: ProviderClient[StripeSecret], case_number: str) -> ProviderReport:
     return report_dispute(await fetch(line, requests.get_dispute(case_number)))
 
 
-def report_dispute(body: Any) -> Report:
+def report_dispute(body: Any) -> ProviderReport:
     dispute = read_as(_Dispute, body)
     due_by = dispute.evidence_details.due_by
-    news = DisputeNews(
+    news = DisputeUpdate(
         case_number=dispute.id,
         status=_status(dispute),
         provider_status=dispute.status,
@@ -105,7 +105,7 @@ def report_dispute(body: Any) -> Report:
         allows_refund=dispute.is_charge_refundable,
         original=scrub(body, _KEPT_FIELDS),
     )
-    return Report.of_dispute(news, dispute.payment_intent)
+    return ProviderReport.of_dispute(news, dispute.payment_intent)
 
 
 def _status(dispute: _Dispute) -> DisputeStatus | None:

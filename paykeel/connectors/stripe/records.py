@@ -6,8 +6,8 @@ from pydantic import AwareDatetime, BaseModel
 
 from paykeel.connectors import (
     MethodType,
-    Record,
-    Report,
+    ProviderRecord,
+    ProviderReport,
     Subject,
     WireId,
     read_as,
@@ -29,15 +29,17 @@ class _Listed(BaseModel):
     payment_method_types: tuple[str, ...] = ()
 
 
-def read_record(subject: Subject, body: Any) -> Record:
+def read_record(subject: Subject, body: Any) -> ProviderRecord:
     listed = read_as(_Listed, body)
     if subject is not Subject.PAYMENT:
         read = read_refund if subject is Subject.REFUND else lambda each: report_dispute(each).outcome
         outcome = read_listed(read, body, listed.id)
-        return Record(Report(subject, outcome, our_transaction(body), listed.payment_intent), listed.created)
+        return ProviderRecord(
+            ProviderReport(subject, outcome, our_transaction(body), listed.payment_intent), listed.created
+        )
     outcome = read_listed(read_intent, body, listed.id)
-    return Record(
-        Report(subject, outcome, our_transaction(body), listed.id),
+    return ProviderRecord(
+        ProviderReport(subject, outcome, our_transaction(body), listed.id),
         listed.created,
         payment_id=(listed.metadata or {}).get(PAYMENT_KEY),
         asked_amount=from_stripe(read_as(Intent, body).amount, outcome.currency)

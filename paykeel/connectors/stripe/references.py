@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from paykeel.connectors import Line, Report, Subject, WireId, read_as
+from paykeel.connectors import ProviderClient, ProviderReport, Subject, WireId, read_as
 from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.calls import StripeSecret, find
 from paykeel.connectors.stripe.replies import Refund, our_transaction, read_intent, read_refund
@@ -17,7 +17,7 @@ class _Charge(BaseModel):
     payment_intent: WireId
 
 
-async def find_payment(line: Line[StripeSecret], reference: str) -> Report | None:
+async def find_payment(line: ProviderClient[StripeSecret], reference: str) -> ProviderReport | None:
     if reference.startswith(_CHARGE_PREFIXES):
         if (charge := await find(line, requests.get_charge(reference))) is None:
             return None
@@ -26,17 +26,17 @@ async def find_payment(line: Line[StripeSecret], reference: str) -> Report | Non
     return None if intent is None else report_intent(intent)
 
 
-async def find_refund(line: Line[StripeSecret], reference: str) -> Report | None:
+async def find_refund(line: ProviderClient[StripeSecret], reference: str) -> ProviderReport | None:
     refund = await find(line, requests.get_refund(reference))
     return None if refund is None else report_refund(refund)
 
 
-def report_intent(body: Any) -> Report:
+def report_intent(body: Any) -> ProviderReport:
     outcome = read_intent(body)
-    return Report(Subject.PAYMENT, outcome, our_transaction(body), outcome.reference)
+    return ProviderReport(Subject.PAYMENT, outcome, our_transaction(body), outcome.reference)
 
 
-def report_refund(body: Any) -> Report:
-    return Report(
+def report_refund(body: Any) -> ProviderReport:
+    return ProviderReport(
         Subject.REFUND, read_refund(body), our_transaction(body), read_as(Refund, body).payment_intent
     )

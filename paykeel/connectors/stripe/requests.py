@@ -8,9 +8,9 @@ from uuid import uuid4
 
 from paykeel.connectors import (
     Buyer,
-    Enrolment,
     MethodType,
     Operation,
+    PaymentMethodSetup,
     ProviderRequest,
     Subject,
     TransactionType,
@@ -38,7 +38,7 @@ def delete_customer(customer: str) -> ProviderRequest:
     return _delete(f"/v1/customers/{quote(customer, safe='')}")
 
 
-def set_up_card(enrolment: Enrolment) -> ProviderRequest:
+def set_up_card(enrolment: PaymentMethodSetup) -> ProviderRequest:
     fields = {
         "customer": enrolment.notes["customer"],
         "payment_method": enrolment.token,

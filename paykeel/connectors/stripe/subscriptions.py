@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import AwareDatetime, BaseModel, Field
 
 from paykeel.connectors import (
-    Line,
     Outcome,
+    ProviderClient,
     ProviderEvent,
     ProviderRequest,
     Unreadable,
@@ -18,7 +18,7 @@ from paykeel.connectors import (
     WireId,
     read_as,
 )
-from paykeel.connectors.billing import Biller
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import from_stripe
 from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, fetch, is_missing
@@ -27,12 +27,12 @@ from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.mirroring import (
-    Cue,
     ListedProduct,
     NewSubscription,
     ProviderInvoice,
     ProviderSubscription,
-    Reading,
+    SubscriptionNotification,
+    SubscriptionSnapshot,
 )
 
 _OUR_ID = f"metadata.{requests.SUBSCRIPTION_KEY}"
@@ -140,19 +140,21 @@ class _Invoice(Named):
     payments: _InvoicePayments
 
 
-class StripeBilling(Biller):
+class StripeBilling(SubscriptionProvider):
     subscription_key_lifetime = timedelta(hours=20)
     cancels_at_period_end = True
 
     def check_plan(self, plan: Plan) -> None:
         catalog.check_interval(plan.interval)
 
-    async def find_subscriptions(self, wanted: NewSubscription, line: Line[StripeSecret]) -> list[str]:
+    async def find_subscriptions(
+        self, wanted: NewSubscription, line: ProviderClient[StripeSecret]
+    ) -> list[str]:
         listed = await _every(line, partial(requests.list_subscriptions, wanted.customer))
         tagged = (read_as(_Tagged, each) for each in listed)
         return [each.id for each in tagged if each.our_id.endswith(wanted.code)]
 
-    async def has_live_subscriptions(self, customer: str, line: Line[StripeSecret]) -> bool:
+    async def has_live_subscriptions(self, customer: str, line: ProviderClient[StripeSecret]) -> bool:
         if is_missing(await call(line, requests.list_subscriptions(customer, None))):
             return False
         listed = await _every(line, partial(requests.list_subscriptions, customer))
@@ -160,37 +162,41 @@ class StripeBilling(Biller):
             _STATUSES.get(each.get("status", "")) is not SubscriptionStatus.CANCELED for each in listed
         )
 
-    async def prepare_subscription(self, wanted: NewSubscription, line: Line[StripeSecret]) -> None:
+    async def prepare_subscription(self, wanted: NewSubscription, line: ProviderClient[StripeSecret]) -> None:
         product_id = wanted.plan.product_id or requests.PLAIN_PRODUCT
         await catalog.add_product(line, ListedProduct(id=product_id, name=wanted.product_name))
 
     def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
         return requests.create_subscription(wanted)
 
-    async def subscribe(self, request: ProviderRequest, line: Line[StripeSecret]) -> str:
+    async def subscribe(self, request: ProviderRequest, line: ProviderClient[StripeSecret]) -> str:
         return read_as(Named, accepted(await call(line, request))).id
 
-    async def cancel_subscription(self, reference: str, line: Line[StripeSecret]) -> None:
+    async def cancel_subscription(self, reference: str, line: ProviderClient[StripeSecret]) -> None:
         accepted(await call(line, requests.cancel_subscription(reference)))
 
-    async def set_cancel_at_period_end(self, reference: str, cancels: bool, line: Line[StripeSecret]) -> None:
+    async def set_cancel_at_period_end(
+        self, reference: str, cancels: bool, line: ProviderClient[StripeSecret]
+    ) -> None:
         request = requests.set_cancel_at_period_end(reference, cancels)
         if not cancels:
             theirs = read_as(_Subscription, await fetch(line, requests.get_subscription(reference)))
             request = requests.clear_cancel_at(reference) if theirs.is_ending_by_date else request
         accepted(await call(line, request))
 
-    async def read_subscription(self, reference: str, line: Line[StripeSecret]) -> Reading:
+    async def read_subscription(
+        self, reference: str, line: ProviderClient[StripeSecret]
+    ) -> SubscriptionSnapshot:
         subscription = _read_subscription(await fetch(line, requests.get_subscription(reference)))
         listed = await _every(line, partial(requests.list_invoices, reference))
-        return Reading(
+        return SubscriptionSnapshot(
             subscription, [_read_invoice(each) for each in listed if each.get("status") != "draft"]
         )
 
-    async def read_payment(self, payment: str, line: Line[StripeSecret]) -> Outcome:
+    async def read_payment(self, payment: str, line: ProviderClient[StripeSecret]) -> Outcome:
         return read_intent(await fetch(line, requests.get_intent(payment)))
 
-    def cue_in(self, event: ProviderEvent) -> Cue | None:
+    def notification_in(self, event: ProviderEvent) -> SubscriptionNotification | None:
         payload = event.payload
         if event.type.startswith("customer.subscription."):
             about, reference = payload, payload.get("id")
@@ -200,11 +206,11 @@ class StripeBilling(Biller):
         else:
             return None
         our_id = about.get("metadata", {}).get(requests.SUBSCRIPTION_KEY)
-        return Cue(str(reference), our_id and str(our_id)) if reference else None
+        return SubscriptionNotification(str(reference), our_id and str(our_id)) if reference else None
 
 
 async def _every(
-    line: Line[StripeSecret], page_after: Callable[[str | None], ProviderRequest]
+    line: ProviderClient[StripeSecret], page_after: Callable[[str | None], ProviderRequest]
 ) -> list[dict[str, Any]]:
     items: list[dict[str, Any]] = []
     for _ in range(_MAX_PAGES):

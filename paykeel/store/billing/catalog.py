@@ -9,21 +9,21 @@ from paykeel.domain.calendar import Interval
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.store.billing import views
-from paykeel.store.database import Unit
-from paykeel.store.outbox.publishing import announce
+from paykeel.store.database import UnitOfWork
+from paykeel.store.outbox.publishing import emit
 from paykeel.store.tables.billing import Price, Product
 from paykeel.store.views import View
 
 
-async def create_product(unit: Unit, merchant_id: str, *, slug: str, **details: Any) -> Product:
+async def create_product(unit: UnitOfWork, merchant_id: str, *, slug: str, **details: Any) -> Product:
     product = Product(merchant_id=merchant_id, active=True, **details)
     await _set_slug(unit, product, slug)
-    await announce(unit, unit.add(product), EventType.PRODUCT_CREATED, views.Product)
+    await emit(unit, unit.add(product), EventType.PRODUCT_CREATED, views.Product)
     return product
 
 
 async def update_product(
-    unit: Unit, merchant_id: str, product_id: str, *, slug: str | None = None, **changes: Any
+    unit: UnitOfWork, merchant_id: str, product_id: str, *, slug: str | None = None, **changes: Any
 ) -> Product:
     product = await unit.get(Product, product_id, merchant_id=merchant_id, lock=True)
     if slug:
@@ -33,30 +33,34 @@ async def update_product(
 
 
 async def create_price(
-    unit: Unit, merchant_id: str, *, product_id: str, interval: Interval | None, **details: Any
+    unit: UnitOfWork, merchant_id: str, *, product_id: str, interval: Interval | None, **details: Any
 ) -> Price:
     product = await unit.get(Product, product_id, merchant_id=merchant_id, field="product_id")
     price = Price(merchant_id=merchant_id, product_id=product.id, active=True, **details)
     if interval:
         price.interval_unit, price.interval_count = interval.unit, interval.count
-    await announce(unit, unit.add(price), EventType.PRICE_CREATED, views.Price)
+    await emit(unit, unit.add(price), EventType.PRICE_CREATED, views.Price)
     return price
 
 
-async def update_price(unit: Unit, merchant_id: str, price_id: str, **changes: Any) -> Price:
+async def update_price(unit: UnitOfWork, merchant_id: str, price_id: str, **changes: Any) -> Price:
     price = await unit.get(Price, price_id, merchant_id=merchant_id, lock=True)
     await _change(unit, price, changes, EventType.PRICE_UPDATED, views.Price)
     return price
 
 
-async def price_on_sale(unit: Unit, merchant_id: str, price_id: str, *, field: str = "price_id") -> Price:
+async def price_on_sale(
+    unit: UnitOfWork, merchant_id: str, price_id: str, *, field: str = "price_id"
+) -> Price:
     price = await unit.get(Price, price_id, merchant_id=merchant_id, field=field)
     if not (price.active and (await unit.get(Product, price.product_id, merchant_id=merchant_id)).active):
         raise Conflict("price_inactive", "The price, or its product, is no longer on sale.", field=field)
     return price
 
 
-async def check_purchase(unit: Unit, merchant_id: str, price_id: str, amount: int, currency: str) -> None:
+async def check_purchase(
+    unit: UnitOfWork, merchant_id: str, price_id: str, amount: int, currency: str
+) -> None:
     price = await price_on_sale(unit, merchant_id, price_id)
     if price.interval:
         raise InvalidInput("wrong_price_type", "A recurring price needs a subscription.", field="price_id")
@@ -77,15 +81,15 @@ def plan_of(price: Price) -> Plan:
 
 
 async def _change(
-    unit: Unit, row: Product | Price, changes: dict[str, Any], event: EventType, view: type[View]
+    unit: UnitOfWork, row: Product | Price, changes: dict[str, Any], event: EventType, view: type[View]
 ) -> None:
     for name, value in changes.items():
         setattr(row, name, value)
     if unit.session.is_modified(row):
-        await announce(unit, row, event, view)
+        await emit(unit, row, event, view)
 
 
-async def _set_slug(unit: Unit, product: Product, slug: str) -> None:
+async def _set_slug(unit: UnitOfWork, product: Product, slug: str) -> None:
     await unit.lock_name(f"products/{product.merchant_id}/{slug}")
     same = select(Product.id).filter_by(merchant_id=product.merchant_id, slug=slug)
     if (holder := await unit.session.scalar(same)) not in (None, product.id):

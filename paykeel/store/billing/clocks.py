@@ -6,11 +6,11 @@ from sqlalchemy import ColumnElement, func, select
 
 from paykeel.domain.billing import ClockStatus
 from paykeel.domain.errors import Conflict, InvalidInput
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.runtime.clock import after, now
 from paykeel.store import set_aside
 from paykeel.store.billing import entitlements
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription, TestClock
 from paykeel.store.tables.payments import Payment
 from paykeel.store.work import clock_work, subscription_work
@@ -22,7 +22,7 @@ _RECHECK = 2
 _BILLING = "test_clock_billing"
 
 
-async def start_advancing(unit: Unit, merchant_id: str, clock_id: str, to: datetime) -> TestClock:
+async def start_advancing(unit: UnitOfWork, merchant_id: str, clock_id: str, to: datetime) -> TestClock:
     clock = await unit.get(TestClock, clock_id, merchant_id=merchant_id, lock=True)
     if clock.advancing_to:
         raise Conflict(
@@ -35,13 +35,13 @@ async def start_advancing(unit: Unit, merchant_id: str, clock_id: str, to: datet
     return clock
 
 
-async def tick(unit: Unit, clock_id: str) -> Tried:
+async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
     clock = await unit.get(TestClock, clock_id, merchant_id=None, lock=True)
     if clock.advancing_to is None:
-        return Tried(ClockStatus.READY, 0)
+        return AttemptResult(ClockStatus.READY, 0)
     clock.due_at = after(_RECHECK)
     if await _is_payment_under_way(unit, clock):
-        return Tried(clock.status, 0, _RECHECK, "a payment is under way")
+        return AttemptResult(clock.status, 0, _RECHECK, "a payment is under way")
     own = select(Subscription).filter_by(test_clock_id=clock.id)
     own = own.where(set_aside.is_not_waiting(_BILLING, Subscription))
     next_times = [
@@ -56,18 +56,18 @@ async def tick(unit: Unit, clock_id: str) -> Tried:
     expired = await entitlements.expire_on_clocks(unit, Entitlement.test_clock_id == clock.id)
     due = await _start_due(unit, Subscription.test_clock_id == clock.id)
     if due or expired or clock.now < clock.advancing_to:
-        return Tried(clock.status, 0, _RECHECK if due else 0, "billing what is due")
+        return AttemptResult(clock.status, 0, _RECHECK if due else 0, "billing what is due")
     clock.advancing_to = clock.due_at = None
-    return Tried(ClockStatus.READY, 0)
+    return AttemptResult(ClockStatus.READY, 0)
 
 
-async def retry_set_aside(unit: Unit) -> None:
+async def retry_set_aside(unit: UnitOfWork) -> None:
     """A clock moves on without the rows that fail, so the billing run tries them again."""
     await entitlements.expire_on_clocks(unit, set_aside.is_listed(entitlements.CLOCK_EXPIRY, Entitlement))
     await _start_due(unit, set_aside.is_listed(_BILLING, Subscription))
 
 
-async def _start_due(unit: Unit, chosen: ColumnElement[bool]) -> int:
+async def _start_due(unit: UnitOfWork, chosen: ColumnElement[bool]) -> int:
     async def start(subscription: Subscription) -> None:
         unit.start_after_commit(subscription_work(subscription))
 
@@ -78,7 +78,7 @@ async def _start_due(unit: Unit, chosen: ColumnElement[bool]) -> int:
     )
 
 
-async def _is_payment_under_way(unit: Unit, clock: TestClock) -> bool:
+async def _is_payment_under_way(unit: UnitOfWork, clock: TestClock) -> bool:
     """One that outlasts a provider's timeout could take days, so the clock goes on without it."""
     recent = after(-unit.settings.provider_timeout - unit.settings.send_window)
     paying = (

@@ -4,15 +4,15 @@ from sqlalchemy import func, select
 
 from paykeel.domain.billing import InvoiceReason
 from paykeel.domain.dunning import earliest_retry
-from paykeel.domain.errors import Conflict, Refusal
+from paykeel.domain.errors import Conflict, RequestError
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.store import idempotency, payments, restoring
 from paykeel.store.billing import dunning
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.database import Unit
-from paykeel.store.orders import HowToPay
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.database import UnitOfWork
+from paykeel.store.orders import PaymentMethodInput
 from paykeel.store.reconciliation.runs import can_list
 from paykeel.store.tables.billing import Invoice
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -29,61 +29,61 @@ _FAILURES = {
 }
 
 
-async def try_if_due(ledger: Ledger, invoice: Invoice) -> None:
+async def collect_if_due(aggregate: SubscriptionAggregate, invoice: Invoice) -> None:
     due_at = invoice.next_try_at
-    if not ledger.may_charge or invoice.is_being_paid or due_at is None or due_at > ledger.now:
+    if not aggregate.may_charge or invoice.is_being_paid or due_at is None or due_at > aggregate.now:
         return
-    last_restore = await ledger.unit.session.scalar(select(func.max(Restore.created_at)))
-    if last_restore and await adopt_recovered(ledger, invoice):
+    last_restore = await aggregate.unit.session.scalar(select(func.max(Restore.created_at)))
+    if last_restore and await adopt_recovered(aggregate, invoice):
         return
     try:
-        payment = await _charge(ledger, invoice)
-    except Refusal as refusal:
+        payment = await _charge(aggregate, invoice)
+    except RequestError as refusal:
         if refusal.code == "retry_too_soon":
-            invoice.next_try_at = earliest_retry(await dunning.declines_of_method(ledger), ledger.now)
+            invoice.next_try_at = earliest_retry(await dunning.declines_of_method(aggregate), aggregate.now)
         elif refusal.code == "outcome_pending":
-            invoice.next_try_at = ledger.now + ledger.dunning.wait_after_our_fault
+            invoice.next_try_at = aggregate.now + aggregate.dunning.wait_after_our_fault
         else:
             code = _FAILURES.get(refusal.code, FailureCode.INVALID_PAYMENT_METHOD)
-            await dunning.fail(ledger, invoice, code, is_hard=True)
+            await dunning.fail(aggregate, invoice, code, is_hard=True)
         return
     invoice.retry_count += invoice.next_try_is_retry
     invoice.next_try_at = None
     first_due_at = due_at if invoice.tries > 1 else invoice.period_start
-    if last_restore and first_due_at <= last_restore and not ledger.subscription.test_clock_id:
-        await _doubt_if_unlisted(ledger.unit, payment)
+    if last_restore and first_due_at <= last_restore and not aggregate.subscription.test_clock_id:
+        await _mark_unknown_if_unlisted(aggregate.unit, payment)
 
 
-async def pay_now(unit: Unit, merchant_id: str, invoice_id: str) -> Invoice:
+async def pay_invoice_now(unit: UnitOfWork, merchant_id: str, invoice_id: str) -> Invoice:
     found = await unit.get(Invoice, invoice_id, merchant_id=merchant_id)
-    async with open_ledger(unit, found.subscription_id, merchant_id=merchant_id) as ledger:
-        invoice = await ledger.invoice(invoice_id)
-        if not (invoice.is_open and ledger.may_charge):
+    async with lock_subscription(unit, found.subscription_id, merchant_id=merchant_id) as aggregate:
+        invoice = await aggregate.invoice(invoice_id)
+        if not (invoice.is_open and aggregate.may_charge):
             message = "Only an open invoice can be paid, of a subscription that Paykeel is billing."
             raise Conflict("wrong_status", message, field="status")
         if invoice.is_being_paid:
             message = f"The payment {invoice.payment_id} is under way. Wait for its outcome."
             raise Conflict("outcome_pending", message, field="status")
-        if invoice.next_try_at and invoice.next_try_at <= ledger.now:
-            await try_if_due(ledger, invoice)
-        elif not await adopt_recovered(ledger, invoice):
-            await _charge(ledger, invoice)
+        if invoice.next_try_at and invoice.next_try_at <= aggregate.now:
+            await collect_if_due(aggregate, invoice)
+        elif not await adopt_recovered(aggregate, invoice):
+            await _charge(aggregate, invoice)
     return invoice
 
 
-async def _charge(ledger: Ledger, invoice: Invoice) -> Payment:
+async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment:
     """Raises a Refusal, having changed nothing, if the method may not be charged now."""
-    unit, subscription = ledger.unit, ledger.subscription
+    unit, subscription = aggregate.unit, aggregate.subscription
     if await is_paid_unfulfilled(unit, invoice):
         message = "The invoice has been paid, and will say so once its review case is closed."
         raise Conflict("outcome_pending", message, field="status")
     method = await methods.lock_method(unit, subscription.payment_method_id or "")
-    methods.require_usable(method, field="payment_method_id", at=ledger.now)
-    declines = await dunning.declines_of_method(ledger)
+    methods.require_usable(method, field="payment_method_id", at=aggregate.now)
+    declines = await dunning.declines_of_method(aggregate)
     if any(each.is_hard for each in declines):
         message = "The issuer has forbidden another try with this method. Give the subscription a new one."
         raise Conflict("hard_declined", message, field="payment_method_id")
-    if (allowed_at := earliest_retry(declines, ledger.now)) > ledger.now:
+    if (allowed_at := earliest_retry(declines, aggregate.now)) > aggregate.now:
         message = f"The card networks allow no other try with this card before {allowed_at.isoformat()}."
         raise Conflict("retry_too_soon", message, field="payment_method_id")
     payment = await payments.create_payment(
@@ -91,18 +91,22 @@ async def _charge(ledger: Ledger, invoice: Invoice) -> Payment:
         subscription.merchant_id,
         amount=invoice.amount,
         currency=invoice.currency,
-        how=HowToPay(payment_method_id=method.id),
+        method_input=PaymentMethodInput(payment_method_id=method.id),
         confirm=True,
-        terms=Terms(**subscription.terms, off_session=True),
+        terms=PaymentOptions(**subscription.terms, off_session=True),
         fingerprint=_fingerprint(invoice),
         livemode=invoice.livemode,
     )
-    _begin_try(ledger, invoice, payment)
+    _begin_attempt(aggregate, invoice, payment)
     return payment
 
 
-def _begin_try(ledger: Ledger, invoice: Invoice, payment: Payment) -> None:
-    payment.invoice_id, payment.billed_at, payment.customer_id = invoice.id, ledger.now, invoice.customer_id
+def _begin_attempt(aggregate: SubscriptionAggregate, invoice: Invoice, payment: Payment) -> None:
+    payment.invoice_id, payment.billed_at, payment.customer_id = (
+        invoice.id,
+        aggregate.now,
+        invoice.customer_id,
+    )
     invoice.payment_id, invoice.is_being_paid, invoice.tries = payment.id, True, invoice.tries + 1
 
 
@@ -116,23 +120,23 @@ def _fingerprint(invoice: Invoice) -> str:
     return idempotency.fingerprint_of(name)
 
 
-async def adopt_recovered(ledger: Ledger, invoice: Invoice) -> bool:
+async def adopt_recovered(aggregate: SubscriptionAggregate, invoice: Invoice) -> bool:
     """Takes the tries that reconciliation found at the provider after a restore. Returns whether any were."""
-    unit, adopted = ledger.unit, None
+    unit, adopted = aggregate.unit, None
     while not adopted or adopted.status is PaymentStatus.FAILED:
         payment = await idempotency.recovered_payment(unit, _fingerprint(invoice))
         if not payment or payment.invoice_id:
             break
-        _begin_try(ledger, invoice, adopted := payment)
+        _begin_attempt(aggregate, invoice, adopted := payment)
     if adopted and adopted.status.is_final:
         if adopted.status is PaymentStatus.SUCCEEDED:
-            ledger.mark_paid(invoice, adopted.id)
+            aggregate.mark_paid(invoice, adopted.id)
         else:
-            await dunning.payment_failed(ledger, invoice, adopted)
+            await dunning.payment_failed(aggregate, invoice, adopted)
     return adopted is not None
 
 
-async def _doubt_if_unlisted(unit: Unit, payment: Payment) -> None:
+async def _mark_unknown_if_unlisted(unit: UnitOfWork, payment: Payment) -> None:
     """It fell due before a restore, so it may have been sent. If the provider cannot say, a person must."""
     if not can_list(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)):
-        await restoring.doubt_opening(unit, payment.id)
+        await restoring.mark_primary_unknown(unit, payment.id)

@@ -6,7 +6,7 @@ from sqlalchemy import func, or_, select
 
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.events import EventType
-from paykeel.store.billing.ledger import Ledger
+from paykeel.store.billing.ledger import SubscriptionAggregate
 from paykeel.store.tables.billing import Invoice
 from paykeel.store.tables.payments import Payment
 
@@ -18,7 +18,7 @@ class _Paid:
     is_of_this_period: bool
 
     @property
-    def loose(self) -> int:
+    def unapplied_amount(self) -> int:
         """Money that is missing and is set against nothing. Below zero, some has come back since."""
         invoice = self.invoice
         if invoice.status is not InvoiceStatus.PAID:
@@ -27,59 +27,59 @@ class _Paid:
         return self.payment.amount_missing - invoice.credit_used - invoice.amount_set_off
 
 
-async def still_held(ledger: Ledger) -> int:
+async def creditable_amount(aggregate: SubscriptionAggregate) -> int:
     """What the present period cost, less the money for it that is gone and has used up no credit."""
-    paid, cost = await _paid_invoices(ledger), ledger.subscription.cost_of_period
+    paid, cost = await _paid_invoices(aggregate), aggregate.subscription.cost_of_period
     present = [each for each in paid if each.is_of_this_period]
     gone = sum(each.payment.amount_missing - each.invoice.credit_used for each in present)
     # Credit that went into this period was the money of earlier ones.
     paid_by_credit = max(0, cost - sum(each.payment.amount for each in present))
-    gone += min(paid_by_credit, sum(each.loose for each in paid if not each.is_of_this_period))
+    gone += min(paid_by_credit, sum(each.unapplied_amount for each in paid if not each.is_of_this_period))
     return max(0, cost - gone)
 
 
-async def account_for_change(ledger: Ledger, withheld: int) -> None:
+async def account_for_change(aggregate: SubscriptionAggregate, withheld: int) -> None:
     """Money that went back before a change of price was for used time, but for the credit that it cost."""
-    for each in await _paid_invoices(ledger):
+    for each in await _paid_invoices(aggregate):
         invoice = each.invoice
-        invoice.amount_set_off += each.loose
+        invoice.amount_set_off += each.unapplied_amount
         share = min(withheld, invoice.amount_set_off)
         invoice.amount_set_off -= share
         invoice.credit_used += share
         withheld -= share
 
 
-async def follow_money(ledger: Ledger) -> None:
+async def adjust_credit(aggregate: SubscriptionAggregate) -> None:
     """Gives credit back for money that has come back, and then uses it up for money that is gone."""
-    subscription, paid = ledger.subscription, await _paid_invoices(ledger)
+    subscription, paid = aggregate.subscription, await _paid_invoices(aggregate)
     balance_before = subscription.balance
     for each in paid:
-        come_back = max(0, -each.loose)
+        come_back = max(0, -each.unapplied_amount)
         released = min(come_back, each.invoice.credit_used)
         each.invoice.credit_used -= released
         each.invoice.amount_set_off -= come_back - released
         subscription.balance -= released
     for each in paid:
-        used = min(each.loose, max(0, -subscription.balance))
+        used = min(each.unapplied_amount, max(0, -subscription.balance))
         each.invoice.credit_used += used
         subscription.balance += used
     if subscription.balance != balance_before:
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def _paid_invoices(ledger: Ledger) -> list[_Paid]:
+async def _paid_invoices(aggregate: SubscriptionAggregate) -> list[_Paid]:
     """The present period's, and earlier ones that lack some of their money. The latest come first."""
     # An imported subscription's first period has no invoice of its own.
-    is_of_this_period = Invoice.id >= func.coalesce(ledger.first_invoice_of_period, Invoice.id)
+    is_of_this_period = Invoice.id >= func.coalesce(aggregate.first_invoice_of_period, Invoice.id)
     is_short = or_(
         Payment.amount_captured < Payment.amount,
         Payment.amount_refunded + Payment.amount_reversed > 0,
         Invoice.credit_used + Invoice.amount_set_off > 0,
     )
-    found = await ledger.unit.session.execute(
+    found = await aggregate.unit.session.execute(
         select(Invoice, Payment, is_of_this_period)
         .join(Payment, Payment.id == Invoice.payment_id)
-        .where(Invoice.subscription_id == ledger.subscription.id, is_of_this_period | is_short)
+        .where(Invoice.subscription_id == aggregate.subscription.id, is_of_this_period | is_short)
         .order_by(Invoice.id.desc())
     )
     return [_Paid(*row) for row in found]

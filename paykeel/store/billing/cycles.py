@@ -5,13 +5,13 @@ from datetime import datetime
 from sqlalchemy import select, tuple_
 
 from paykeel.domain.billing import CancelReason
-from paykeel.domain.progress import Cycle, Work
+from paykeel.domain.progress import CycleProgress, WorkflowInput
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.runtime.settings import HOUR
 from paykeel.store import set_aside
 from paykeel.store.billing import collecting, dunning
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.work import subscription_work
@@ -21,7 +21,7 @@ _RECHECK = 6 * HOUR
 _BILLING_RUN = "billing_run"
 
 
-async def find_due(unit: Unit, after: str | None, limit: int) -> tuple[list[Work], str | None]:
+async def find_due(unit: UnitOfWork, after: str | None, limit: int) -> tuple[list[WorkflowInput], str | None]:
     """A page, longest overdue first, and the cursor of the next."""
     if await in_restore_mode(unit):
         return [], None
@@ -34,38 +34,38 @@ async def find_due(unit: Unit, after: str | None, limit: int) -> tuple[list[Work
     page = (await unit.session.execute(due.with_only_columns(*order).order_by(*order).limit(limit))).all()
     cursor = f"{page[-1].wake_at}/{page[-1].id}" if len(page) == limit else None
 
-    async def work_of(subscription: Subscription) -> Work:
+    async def work_of(subscription: Subscription) -> WorkflowInput:
         return subscription_work(subscription)
 
     ids = [each.id for each in page]
     return await set_aside.handle_each(unit, _BILLING_RUN, Subscription, ids, work_of), cursor
 
 
-async def advance(unit: Unit, subscription_id: str, *, may_invoice: bool) -> Cycle:
+async def advance(unit: UnitOfWork, subscription_id: str, *, may_invoice: bool) -> CycleProgress:
     """Does what is due. A cycle's workflow passes `may_invoice` once, so that it makes one invoice."""
-    async with open_ledger(unit, subscription_id) as ledger:
-        subscription = ledger.subscription
-        if not ledger.is_restoring:
-            if ledger.is_period_over and subscription.cancel_at_period_end:
-                ledger.cancel(CancelReason.REQUESTED, subscription.period_end)
-            dunning.end_if_due(ledger)
-            if may_invoice and ledger.is_period_over and not ledger.open_invoices:
-                ledger.invoice_next_period()
-            for invoice in ledger.open_invoices:
-                await collecting.try_if_due(ledger, invoice)
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        subscription = aggregate.subscription
+        if not aggregate.is_restoring:
+            if aggregate.is_period_over and subscription.cancel_at_period_end:
+                aggregate.cancel(CancelReason.REQUESTED, subscription.period_end)
+            dunning.end_if_due(aggregate)
+            if may_invoice and aggregate.is_period_over and not aggregate.open_invoices:
+                aggregate.invoice_next_period()
+            for invoice in aggregate.open_invoices:
+                await collecting.collect_if_due(aggregate, invoice)
     unit.take_over(subscription.id)
-    return _standing(ledger)
+    return _progress(aggregate)
 
 
-def _standing(ledger: Ledger) -> Cycle:
-    subscription, unpaid = ledger.subscription, ledger.open_invoices
-    if ledger.is_restoring:
-        return Cycle(subscription.status, due_in=RESTORE_RECHECK, is_held=True)
+def _progress(aggregate: SubscriptionAggregate) -> CycleProgress:
+    subscription, unpaid = aggregate.subscription, aggregate.open_invoices
+    if aggregate.is_restoring:
+        return CycleProgress(subscription.status, due_in=RESTORE_RECHECK, is_held=True)
     if not unpaid:
-        return Cycle(subscription.status, is_next_due=ledger.is_period_over)
+        return CycleProgress(subscription.status, is_next_due=aggregate.is_period_over)
     wake_at = None if subscription.test_clock_id else subscription.wake_at
-    started = (ledger.unit.take_over(each.payment_id) for each in unpaid if each.payment_id)
-    return Cycle(
+    started = (aggregate.unit.take_over(each.payment_id) for each in unpaid if each.payment_id)
+    return CycleProgress(
         subscription.status,
         invoice_id=unpaid[0].id,
         payments=list(filter(None, started)),

@@ -8,13 +8,13 @@ from sqlalchemy import ColumnElement, Select, func, select
 from paykeel.domain import calendar
 from paykeel.domain.billing import EntitlementStatus, RevokeReason, SubscriptionStatus
 from paykeel.domain.events import EventType
-from paykeel.domain.terms import Item, Terms
+from paykeel.domain.terms import Item, PaymentOptions
 from paykeel.runtime.clock import now
 from paykeel.store import set_aside
 from paykeel.store.billing import views
 from paykeel.store.billing.times import time_on
-from paykeel.store.database import Unit
-from paykeel.store.outbox.publishing import announce
+from paykeel.store.database import UnitOfWork
+from paykeel.store.outbox.publishing import emit
 from paykeel.store.tables.billing import Entitlement, Price, Subscription, TestClock
 from paykeel.store.tables.payments import Payment
 from paykeel.store.tables.vault import Customer
@@ -35,7 +35,7 @@ def product_granted_by(subscription: Subscription) -> str | None:
     return subscription.product_id if has_access else None
 
 
-async def follow_subscription(unit: Unit, subscription: Subscription, moment: datetime) -> None:
+async def sync_subscription(unit: UnitOfWork, subscription: Subscription, moment: datetime) -> None:
     product_id = product_granted_by(subscription)
     held = await unit.session.scalar(_ACTIVE.filter_by(subscription_id=subscription.id))
     if held and held.product_id != product_id:
@@ -54,13 +54,13 @@ async def follow_subscription(unit: Unit, subscription: Subscription, moment: da
         await _grant(unit, entitlement)
 
 
-async def follow_payment(unit: Unit, payment: Payment, zone: str, *, is_paid: bool) -> None:
+async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid: bool) -> None:
     """For a payment that has just become paid for, or has just stopped being so."""
     customer = await unit.get(Customer, payment.customer_id or "", merchant_id=None, lock=True)
     moment = await time_on(unit, customer.test_clock_id)
     own = select(Entitlement).filter_by(payment_id=payment.id).order_by(Entitlement.id)
     earlier = {each.price_id: each for each in await unit.all(own.with_for_update(key_share=True))}
-    for item in Terms(**payment.terms).items:
+    for item in PaymentOptions(**payment.terms).items:
         held = earlier.get(item.price_id)
         is_held = held is not None and held.status is EntitlementStatus.ACTIVE
         if held and is_held and not is_paid:
@@ -71,7 +71,7 @@ async def follow_payment(unit: Unit, payment: Payment, zone: str, *, is_paid: bo
         await unit.session.flush()
 
 
-async def hand_over(unit: Unit, held: Entitlement, customer_id: str) -> None:
+async def transfer(unit: UnitOfWork, held: Entitlement, customer_id: str) -> None:
     """As a revoke and a grant, so that whatever follows the events converges for both customers."""
     same = (
         "merchant_id",
@@ -94,7 +94,7 @@ def ending(test_clock_id: str) -> Select[Entitlement]:
     return terms.where(set_aside.is_not_waiting(CLOCK_EXPIRY, Entitlement))
 
 
-async def expire(unit: Unit) -> int:
+async def expire(unit: UnitOfWork) -> int:
     """Revokes a batch of prepaid terms that have run out. Returns how many it took."""
     over = _ACTIVE.filter_by(test_clock_id=None).where(Entitlement.ends_at <= now())
     batch = await set_aside.sweep(
@@ -103,7 +103,7 @@ async def expire(unit: Unit) -> int:
     return len(batch.ids)
 
 
-async def expire_on_clocks(unit: Unit, chosen: ColumnElement[bool]) -> int:
+async def expire_on_clocks(unit: UnitOfWork, chosen: ColumnElement[bool]) -> int:
     """As `expire`, for the chosen ones among the terms that run on test clocks."""
     its_time = select(TestClock.now).where(TestClock.id == Entitlement.test_clock_id).scalar_subquery()
     over = _ACTIVE.where(Entitlement.ends_at <= its_time)
@@ -113,12 +113,12 @@ async def expire_on_clocks(unit: Unit, chosen: ColumnElement[bool]) -> int:
     return len(batch.ids)
 
 
-async def _expire(unit: Unit, entitlement: Entitlement) -> None:
+async def _expire(unit: UnitOfWork, entitlement: Entitlement) -> None:
     await _revoke(unit, entitlement, RevokeReason.EXPIRED, await time_on(unit, entitlement.test_clock_id))
 
 
 async def _bought(
-    unit: Unit,
+    unit: UnitOfWork,
     customer: Customer,
     payment: Payment,
     item: Item,
@@ -150,7 +150,7 @@ async def _bought(
     return entitlement
 
 
-async def _close_gap(unit: Unit, revoked: Entitlement, moment: datetime) -> None:
+async def _close_gap(unit: UnitOfWork, revoked: Entitlement, moment: datetime) -> None:
     """Terms that were to follow one that is refunded begin, and end, that much sooner."""
     if revoked.ends_at is None:
         return
@@ -169,12 +169,12 @@ def _unused(term: Entitlement, moment: datetime) -> timedelta:
     return max((term.ends_at or moment) - max(moment, term.term_starts_at or moment), timedelta())
 
 
-async def _grant(unit: Unit, entitlement: Entitlement) -> None:
+async def _grant(unit: UnitOfWork, entitlement: Entitlement) -> None:
     entitlement.status = EntitlementStatus.ACTIVE
-    await announce(unit, unit.add(entitlement), EventType.ENTITLEMENT_GRANTED, views.Entitlement)
+    await emit(unit, unit.add(entitlement), EventType.ENTITLEMENT_GRANTED, views.Entitlement)
 
 
-async def _revoke(unit: Unit, entitlement: Entitlement, reason: RevokeReason, moment: datetime) -> None:
+async def _revoke(unit: UnitOfWork, entitlement: Entitlement, reason: RevokeReason, moment: datetime) -> None:
     entitlement.status, entitlement.revoke_reason = EntitlementStatus.REVOKED, reason
     entitlement.revoked_at = moment
-    await announce(unit, entitlement, EventType.ENTITLEMENT_REVOKED, views.Entitlement)
+    await emit(unit, entitlement, EventType.ENTITLEMENT_REVOKED, views.Entitlement)

@@ -28,9 +28,9 @@ from paykeel.domain.proration import bill
 from paykeel.runtime.clock import now
 from paykeel.store.billing import entitlements, mirrored, views
 from paykeel.store.billing.times import time_on
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.journal.recording import journal
-from paykeel.store.outbox.publishing import announce
+from paykeel.store.outbox.publishing import emit
 from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.merchants import Merchant
@@ -56,8 +56,8 @@ _STATUS_EVENTS = {
 
 
 @dataclass
-class Ledger:
-    unit: Unit
+class SubscriptionAggregate:
+    unit: UnitOfWork
     subscription: Subscription
     merchant: Merchant
     # On the customer's clock.
@@ -66,7 +66,7 @@ class Ledger:
     least_sequence: int
     # Those that were open, and any that have been added or looked up since.
     invoices: list[Invoice] = field(default_factory=list)
-    announcements: list[tuple[EventType, Invoice | None]] = field(default_factory=list)
+    pending_events: list[tuple[EventType, Invoice | None]] = field(default_factory=list)
 
     @property
     def open_invoices(self) -> list[Invoice]:
@@ -77,12 +77,14 @@ class Ledger:
         return _DUNNING.validate_python(self.merchant.dunning)
 
     @property
-    def is_ours(self) -> bool:
+    def is_billed_by_paykeel(self) -> bool:
         return self.subscription.billed_by is BilledBy.PAYKEEL
 
     @property
     def may_charge(self) -> bool:
-        return self.is_ours and not (self.subscription.canceled_at or self.subscription.paused_at)
+        return self.is_billed_by_paykeel and not (
+            self.subscription.canceled_at or self.subscription.paused_at
+        )
 
     @property
     def is_period_over(self) -> bool:
@@ -115,7 +117,7 @@ class Ledger:
             plan = Plan(**subscription.next_plan)
             subscription.anchor = subscription.anchor if plan.interval == subscription.interval else start
             subscription.take_plan(plan)
-            self.announce(EventType.SUBSCRIPTION_UPDATED)
+            self.emit(EventType.SUBSCRIPTION_UPDATED)
         subscription.period_start, subscription.repriced_at, subscription.repriced_cost = start, None, None
         subscription.period_end = boundary_after(
             start, subscription.anchor, subscription.interval, subscription.time_zone
@@ -175,92 +177,92 @@ class Ledger:
         subscription = self.subscription
         journal(self.unit, action, subscription, at=self.now, period_end=subscription.period_end, **details)
 
-    def announce(self, event: EventType, invoice: Invoice | None = None) -> None:
-        self.announcements.append((event, invoice))
+    def emit(self, event: EventType, invoice: Invoice | None = None) -> None:
+        self.pending_events.append((event, invoice))
 
     def _close(self, invoice: Invoice, status: InvoiceStatus, event: EventType) -> None:
         invoice.status, invoice.is_being_paid = status, False
         invoice.next_try_at = invoice.dunning_ends_at = None
-        self.announce(event, invoice)
+        self.emit(event, invoice)
 
 
 @asynccontextmanager
-async def open_ledger(
-    unit: Unit, subscription_id: str, *, merchant_id: str | None = None
-) -> AsyncIterator[Ledger]:
+async def lock_subscription(
+    unit: UnitOfWork, subscription_id: str, *, merchant_id: str | None = None
+) -> AsyncIterator[SubscriptionAggregate]:
     """With `merchant_id`, it is for a merchant's command."""
     subscription = await unit.get(Subscription, subscription_id, merchant_id=merchant_id, lock=True)
-    ledger = await _ledger_of(unit, subscription)
-    refuse_if_restoring(ledger.is_restoring and merchant_id is not None)
-    ledger.invoices += await unit.session.scalars(_OPEN_INVOICES, {"id": subscription.id})
+    aggregate = await _load(unit, subscription)
+    refuse_if_restoring(aggregate.is_restoring and merchant_id is not None)
+    aggregate.invoices += await unit.session.scalars(_OPEN_INVOICES, {"id": subscription.id})
     status, granted = subscription.status, entitlements.product_granted_by(subscription)
-    yield ledger
-    await _close_ledger(ledger, status, granted)
+    yield aggregate
+    await _write_changes(aggregate, status, granted)
 
 
 @asynccontextmanager
-async def new_ledger(
-    unit: Unit, subscription: Subscription, *, is_command: bool = True
-) -> AsyncIterator[Ledger]:
-    ledger = await _ledger_of(unit, subscription)
-    refuse_if_restoring(ledger.is_restoring and is_command)
-    ledger.announce(EventType.SUBSCRIPTION_CREATED)
-    yield ledger
+async def new_subscription(
+    unit: UnitOfWork, subscription: Subscription, *, is_command: bool = True
+) -> AsyncIterator[SubscriptionAggregate]:
+    aggregate = await _load(unit, subscription)
+    refuse_if_restoring(aggregate.is_restoring and is_command)
+    aggregate.emit(EventType.SUBSCRIPTION_CREATED)
+    yield aggregate
     unit.add(subscription)
-    await _close_ledger(ledger, None, None)
+    await _write_changes(aggregate, None, None)
 
 
-async def _ledger_of(unit: Unit, subscription: Subscription) -> Ledger:
+async def _load(unit: UnitOfWork, subscription: Subscription) -> SubscriptionAggregate:
     found = await unit.session.execute(_MERCHANT, {"id": subscription.merchant_id})
     merchant, is_restoring, least_sequence = found.one()
     moment = await time_on(unit, subscription.test_clock_id)
-    return Ledger(unit, subscription, merchant, moment, is_restoring, least_sequence)
+    return SubscriptionAggregate(unit, subscription, merchant, moment, is_restoring, least_sequence)
 
 
-async def _close_ledger(
-    ledger: Ledger, status_before: SubscriptionStatus | None, granted: str | None
+async def _write_changes(
+    aggregate: SubscriptionAggregate, status_before: SubscriptionStatus | None, granted: str | None
 ) -> None:
-    unit, subscription = ledger.unit, ledger.subscription
-    if ledger.is_ours:
-        subscription.status = _status(ledger)
-        _schedule(ledger)
+    unit, subscription = aggregate.unit, aggregate.subscription
+    if aggregate.is_billed_by_paykeel:
+        subscription.status = _status(aggregate)
+        _schedule(aggregate)
     else:
-        await mirrored.follow_invoices(unit, subscription)
+        await mirrored.derive_from_invoices(unit, subscription)
     if status_before not in (None, subscription.status):
-        ledger.announce(_STATUS_EVENTS.get(subscription.status, EventType.SUBSCRIPTION_UPDATED))
-    for event, invoice in dict.fromkeys(ledger.announcements):
+        aggregate.emit(_STATUS_EVENTS.get(subscription.status, EventType.SUBSCRIPTION_UPDATED))
+    for event, invoice in dict.fromkeys(aggregate.pending_events):
         view = views.Invoice if invoice else views.Subscription
-        await announce(unit, invoice or subscription, event, view, ledger.least_sequence)
+        await emit(unit, invoice or subscription, event, view, aggregate.least_sequence)
     if entitlements.product_granted_by(subscription) != granted:
-        await entitlements.follow_subscription(unit, subscription, ledger.now)
+        await entitlements.sync_subscription(unit, subscription, aggregate.now)
 
 
-def _status(ledger: Ledger) -> SubscriptionStatus:
-    subscription = ledger.subscription
+def _status(aggregate: SubscriptionAggregate) -> SubscriptionStatus:
+    subscription = aggregate.subscription
     if subscription.canceled_at:
         return SubscriptionStatus.CANCELED
     if subscription.paused_at:
         return SubscriptionStatus.PAUSED
-    if any(invoice.is_overdue for invoice in ledger.open_invoices):
+    if any(invoice.is_overdue for invoice in aggregate.open_invoices):
         return SubscriptionStatus.PAST_DUE
     return SubscriptionStatus.TRIALING if subscription.is_in_trial else SubscriptionStatus.ACTIVE
 
 
-def _schedule(ledger: Ledger) -> None:
-    subscription, unpaid = ledger.subscription, ledger.open_invoices
+def _schedule(aggregate: SubscriptionAggregate) -> None:
+    subscription, unpaid = aggregate.subscription, aggregate.open_invoices
     times = [each.next_try_at or each.dunning_ends_at for each in unpaid if not each.is_being_paid]
     # The next period waits until this one is paid.
     if subscription.cancel_at_period_end or not unpaid:
         times.append(subscription.period_end)
-    subscription.wake_at = min(filter(None, times), default=None) if ledger.may_charge else None
+    subscription.wake_at = min(filter(None, times), default=None) if aggregate.may_charge else None
     subscription.retry_count = unpaid[0].retry_count if unpaid else 0
-    subscription.next_retry_at = unpaid[0].next_retry_at if unpaid and ledger.may_charge else None
-    if subscription.wake_at and subscription.wake_at <= ledger.now:
+    subscription.next_retry_at = unpaid[0].next_retry_at if unpaid and aggregate.may_charge else None
+    if subscription.wake_at and subscription.wake_at <= aggregate.now:
         subscription.due_at = subscription.due_at or now()
-        ledger.unit.start_after_commit(subscription_work(subscription))
+        aggregate.unit.start_after_commit(subscription_work(subscription))
     else:
         subscription.due_at = None
-        if ledger.invoices:
-            ledger.unit.to_wake.add(subscription.id)
+        if aggregate.invoices:
+            aggregate.unit.to_wake.add(subscription.id)
     if subscription.test_clock_id and not any(each.is_being_paid for each in unpaid):
-        ledger.unit.to_wake.add(subscription.test_clock_id)
+        aggregate.unit.to_wake.add(subscription.test_clock_id)

@@ -3,12 +3,12 @@
 from sqlalchemy import select
 
 from paykeel.domain.billing import InvoiceStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import Invoice, Subscription
 from paykeel.store.tables.payments import Payment
 
 
-async def follow_invoices(unit: Unit, subscription: Subscription) -> None:
+async def derive_from_invoices(unit: UnitOfWork, subscription: Subscription) -> None:
     await unit.session.flush()
     kept = Payment.amount_captured - Payment.amount_refunded - Payment.amount_reversed
     own = select(Invoice.id).filter_by(subscription_id=subscription.id)

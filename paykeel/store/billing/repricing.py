@@ -9,11 +9,11 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
 from paykeel.domain.proration import bill, rest_of_period
-from paykeel.store.billing.credit import account_for_change, still_held
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.billing.subscriptions import require_chargeable, require_live
-from paykeel.store.database import Unit
-from paykeel.store.mirroring.commands import refuse_unless_ours
+from paykeel.store.billing.credit import account_for_change, creditable_amount
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.billing.subscriptions import require_chargeable, require_not_canceled
+from paykeel.store.database import UnitOfWork
+from paykeel.store.mirroring.commands import refuse_if_provider_billed
 from paykeel.store.tables.billing import Subscription
 
 _PREVIEW_LIFETIME = timedelta(hours=1)
@@ -31,77 +31,81 @@ class Proration:
     period_end: datetime
 
 
-async def preview(unit: Unit, merchant_id: str, subscription_id: str, plan: Plan) -> Proration:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        await _check_plan(ledger, plan)
-        return await _prorate(ledger, plan, ledger.now)
+async def preview_change(unit: UnitOfWork, merchant_id: str, subscription_id: str, plan: Plan) -> Proration:
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        await _check_plan(aggregate, plan)
+        return await _prorate(aggregate, plan, aggregate.now)
 
 
 async def change_at_next_period(
-    unit: Unit, merchant_id: str, subscription_id: str, plan: Plan
+    unit: UnitOfWork, merchant_id: str, subscription_id: str, plan: Plan
 ) -> Subscription:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        await _check_plan(ledger, plan)
-        ledger.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=None)
-        ledger.subscription.next_plan = plan.model_dump(mode="json")
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
-    return ledger.subscription
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        await _check_plan(aggregate, plan)
+        aggregate.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=None)
+        aggregate.subscription.next_plan = plan.model_dump(mode="json")
+        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+    return aggregate.subscription
 
 
 async def change_now(
-    unit: Unit, merchant_id: str, subscription_id: str, plan: Plan, prorated_at: datetime | None
+    unit: UnitOfWork, merchant_id: str, subscription_id: str, plan: Plan, prorated_at: datetime | None
 ) -> Subscription:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        await _check_plan(ledger, plan)
-        subscription, moment = ledger.subscription, prorated_at or ledger.now
-        earliest = max(ledger.now - _PREVIEW_LIFETIME, subscription.repriced_at or subscription.period_start)
-        if prorated_at and not earliest <= prorated_at <= ledger.now:
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        await _check_plan(aggregate, plan)
+        subscription, moment = aggregate.subscription, prorated_at or aggregate.now
+        earliest = max(
+            aggregate.now - _PREVIEW_LIFETIME, subscription.repriced_at or subscription.period_start
+        )
+        if prorated_at and not earliest <= prorated_at <= aggregate.now:
             message = "This must come from a preview of the last hour, with no change or renewal since."
             raise Conflict("preview_expired", message, field="prorated_at")
-        ledger.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=moment)
-        await switch_plan(ledger, plan, moment)
+        aggregate.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=moment)
+        await switch_plan(aggregate, plan, moment)
     return subscription
 
 
-async def switch_plan(ledger: Ledger, plan: Plan, moment: datetime) -> None:
+async def switch_plan(aggregate: SubscriptionAggregate, plan: Plan, moment: datetime) -> None:
     """Bills `plan` from `moment` on, and invoices the prorated difference."""
-    subscription = ledger.subscription
-    proration = await _prorate(ledger, plan, moment)
+    subscription = aggregate.subscription
+    proration = await _prorate(aggregate, plan, moment)
     is_new_period = plan.interval != subscription.interval
     cost, unused = subscription.cost_of_period, _unused(subscription, moment)
     subscription.take_plan(plan)
-    ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     if not subscription.is_in_trial:
-        await account_for_change(ledger, withheld=unused - proration.credit)
+        await account_for_change(aggregate, withheld=unused - proration.credit)
         subscription.repriced_cost = None if is_new_period else cost - unused + proration.charge
         if is_new_period:
             subscription.anchor = subscription.period_start = moment
         subscription.period_end, subscription.repriced_at = proration.period_end, moment
-        invoice = ledger.add_invoice(InvoiceReason.PRICE_CHANGE, proration.charge, moment, proration.credit)
+        invoice = aggregate.add_invoice(
+            InvoiceReason.PRICE_CHANGE, proration.charge, moment, proration.credit
+        )
         invoice.starts_a_period = is_new_period
 
 
-def can_change_now(ledger: Ledger) -> bool:
-    return ledger.may_charge and not (ledger.open_invoices or ledger.is_period_over)
+def can_change_now(aggregate: SubscriptionAggregate) -> bool:
+    return aggregate.may_charge and not (aggregate.open_invoices or aggregate.is_period_over)
 
 
-async def _check_plan(ledger: Ledger, plan: Plan) -> None:
-    refuse_unless_ours(ledger, "change the price of")
-    if plan.currency != require_live(ledger, "repriced").currency:
+async def _check_plan(aggregate: SubscriptionAggregate, plan: Plan) -> None:
+    refuse_if_provider_billed(aggregate, "change the price of")
+    if plan.currency != require_not_canceled(aggregate, "repriced").currency:
         raise InvalidInput("currency_mismatch", "A subscription keeps its currency.", field="price_id")
-    await require_chargeable(ledger, plan.amount)
+    await require_chargeable(aggregate, plan.amount)
 
 
-async def _prorate(ledger: Ledger, plan: Plan, moment: datetime) -> Proration:
-    subscription = ledger.subscription
-    if not can_change_now(ledger):
+async def _prorate(aggregate: SubscriptionAggregate, plan: Plan, moment: datetime) -> Proration:
+    subscription = aggregate.subscription
+    if not can_change_now(aggregate):
         message = "A price can change now only while the present period is paid, and is not paused."
         raise Conflict("wrong_status", message, field="status")
     start, end = subscription.period_start, subscription.period_end
     if subscription.is_in_trial:
         return Proration(moment, 0, 0, 0, subscription.balance, plan.currency, end)
     # What has been refunded or taken back cannot come back as credit too.
-    credit = min(_unused(subscription, moment), await still_held(ledger))
+    credit = min(_unused(subscription, moment), await creditable_amount(aggregate))
     if plan.interval == subscription.interval:
         charge = rest_of_period(plan.amount, start, end, moment)
     else:

@@ -13,13 +13,13 @@ from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.runtime.clock import now
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
 from paykeel.store.billing import dunning
-from paykeel.store.billing.ledger import Ledger, new_ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription, new_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.livemode import require_same_mode
 from paykeel.store.mirroring import commands as mirroring
 from paykeel.store.tables.billing import Subscription
@@ -45,14 +45,14 @@ class Start:
 
 
 async def create_subscription(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     *,
     customer_id: str,
     payment_method_id: str,
     plan: Plan,
     start: Start,
-    terms: Terms,
+    terms: PaymentOptions,
     max_retries: int | None = None,
     metadata: dict[str, str] | None = None,
     billed_by: BilledBy = BilledBy.PAYKEEL,
@@ -72,21 +72,23 @@ async def create_subscription(
         merchant_metadata=metadata or {},
     )
     subscription.take_plan(plan)
-    async with new_ledger(unit, subscription) as ledger:
-        await use_method(ledger, payment_method_id)
-        begin(ledger, start)
-        if not ledger.is_ours:
-            await mirroring.hand_to_provider(ledger)
+    async with new_subscription(unit, subscription) as aggregate:
+        await use_method(aggregate, payment_method_id)
+        begin(aggregate, start)
+        if not aggregate.is_billed_by_paykeel:
+            await mirroring.hand_to_provider(aggregate)
     return subscription
 
 
-def begin(ledger: Ledger, start: Start) -> None:
-    subscription, zone = ledger.subscription, ledger.merchant.time_zone
+def begin(aggregate: SubscriptionAggregate, start: Start) -> None:
+    subscription, zone = aggregate.subscription, aggregate.merchant.time_zone
     if start.trial_days:
-        subscription.trial_end = calendar.add(ledger.now, calendar.IntervalUnit.DAY, start.trial_days, zone)
-    first_due = start.paid_until or subscription.trial_end or ledger.now
+        subscription.trial_end = calendar.add(
+            aggregate.now, calendar.IntervalUnit.DAY, start.trial_days, zone
+        )
+    first_due = start.paid_until or subscription.trial_end or aggregate.now
     subscription.time_zone, subscription.anchor = zone, start.anchor or first_due
-    subscription.period_start, subscription.period_end = min(ledger.now, first_due), first_due
+    subscription.period_start, subscription.period_end = min(aggregate.now, first_due), first_due
     if start.paid_until:
         interval = subscription.interval
         subscription.period_start = calendar.add(first_due, interval.unit, -interval.count, zone)
@@ -94,139 +96,146 @@ def begin(ledger: Ledger, start: Start) -> None:
 
 
 async def update_subscription(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     subscription_id: str,
     *,
     payment_method_id: str | None = None,
     **changes: Any,
 ) -> Subscription:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        subscription = require_live(ledger, "changed")
-        if not ledger.is_ours:
-            await mirroring.ask_to_change(ledger, changes)
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        subscription = require_not_canceled(aggregate, "changed")
+        if not aggregate.is_billed_by_paykeel:
+            await mirroring.ask_to_change(aggregate, changes)
         if payment_method_id not in (None, subscription.payment_method_id):
-            mirroring.refuse_unless_ours(ledger, "change the method of", "payment_method_id")
-            await use_method(ledger, payment_method_id or "")
-            ledger.journal(Instruction.SUBSCRIPTION_METHOD, payment_method_id=payment_method_id)
-            for invoice in ledger.open_invoices:
-                dunning.try_at_once(ledger, invoice)
+            mirroring.refuse_if_provider_billed(aggregate, "change the method of", "payment_method_id")
+            await use_method(aggregate, payment_method_id or "")
+            aggregate.journal(Instruction.SUBSCRIPTION_METHOD, payment_method_id=payment_method_id)
+            for invoice in aggregate.open_invoices:
+                dunning.retry_now(aggregate, invoice)
         for name, value in changes.items():
             if name in _JOURNALED and value != getattr(subscription, name):
-                ledger.journal(_JOURNALED[name], **{name: value})
+                aggregate.journal(_JOURNALED[name], **{name: value})
             setattr(subscription, name, value)
         if unit.session.is_modified(subscription):
-            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     return subscription
 
 
 async def cancel_subscription(
-    unit: Unit, merchant_id: str, subscription_id: str, *, at_period_end: bool
+    unit: UnitOfWork, merchant_id: str, subscription_id: str, *, at_period_end: bool
 ) -> Subscription:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        subscription = require_live(ledger, "canceled")
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        subscription = require_not_canceled(aggregate, "canceled")
         if at_period_end:
-            ledger.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=True)
-        elif not ledger.is_ours:
-            ledger.journal(Instruction.SUBSCRIPTION_CANCEL)
-        if not ledger.is_ours:
-            await mirroring.ask_to_cancel(ledger, at_period_end=at_period_end)
+            aggregate.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=True)
+        elif not aggregate.is_billed_by_paykeel:
+            aggregate.journal(Instruction.SUBSCRIPTION_CANCEL)
+        if not aggregate.is_billed_by_paykeel:
+            await mirroring.ask_to_cancel(aggregate, at_period_end=at_period_end)
         elif not at_period_end:
-            ledger.cancel(CancelReason.REQUESTED)
+            aggregate.cancel(CancelReason.REQUESTED)
         elif not subscription.cancel_at_period_end:
             subscription.cancel_at_period_end = True
-            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     return subscription
 
 
-async def pause_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        subscription = require_live(ledger, "paused")
-        mirroring.refuse_unless_ours(ledger, "pause")
+async def pause_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        subscription = require_not_canceled(aggregate, "paused")
+        mirroring.refuse_if_provider_billed(aggregate, "pause")
         if subscription.paused_at:
             raise Conflict("wrong_status", "The subscription is paused already.", field="status")
-        ledger.journal(Instruction.SUBSCRIPTION_PAUSE, paused=True)
-        subscription.paused_at = ledger.now
+        aggregate.journal(Instruction.SUBSCRIPTION_PAUSE, paused=True)
+        subscription.paused_at = aggregate.now
     return subscription
 
 
-async def resume_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        subscription = require_live(ledger, "resumed")
-        mirroring.refuse_unless_ours(ledger, "resume")
+async def resume_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        subscription = require_not_canceled(aggregate, "resumed")
+        mirroring.refuse_if_provider_billed(aggregate, "resume")
         if subscription.paused_at is None:
             raise Conflict("wrong_status", "The subscription is not paused.", field="status")
-        ledger.journal(Instruction.SUBSCRIPTION_PAUSE, paused=False)
-        end_pause(ledger)
+        aggregate.journal(Instruction.SUBSCRIPTION_PAUSE, paused=False)
+        end_pause(aggregate)
     return subscription
 
 
-def end_pause(ledger: Ledger) -> None:
+def end_pause(aggregate: SubscriptionAggregate) -> None:
     """Every date moves on by the length of the pause, so no time that was paid for is lost."""
-    subscription = ledger.subscription
+    subscription = aggregate.subscription
     # A restored test clock can be earlier than the pause.
-    pause = max(ledger.now - (subscription.paused_at or ledger.now), timedelta())
+    pause = max(aggregate.now - (subscription.paused_at or aggregate.now), timedelta())
     was_in_trial = subscription.is_in_trial
-    subscription.paused_at, subscription.repriced_at = None, ledger.now
+    subscription.paused_at, subscription.repriced_at = None, aggregate.now
     subscription.period_start += pause
     subscription.period_end += pause
     subscription.anchor = subscription.period_end if pause else subscription.anchor
     subscription.trial_end = subscription.period_end if was_in_trial else subscription.trial_end
-    for invoice in ledger.open_invoices:
+    for invoice in aggregate.open_invoices:
         invoice.dunning_ends_at = invoice.dunning_ends_at and invoice.dunning_ends_at + pause
 
 
-async def get_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> Subscription:
+async def get_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
     subscription = await unit.get(Subscription, subscription_id, merchant_id=merchant_id)
     if subscription.is_deleted:
         raise NotFound(Subscription.noun)
     return subscription
 
 
-async def delete_subscription(unit: Unit, merchant_id: str, subscription_id: str) -> None:
+async def delete_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> None:
     """Hides one that has ended. Its invoices and payments stay."""
     await get_subscription(unit, merchant_id, subscription_id)
-    async with open_ledger(unit, subscription_id, merchant_id=merchant_id) as ledger:
-        subscription = ledger.subscription
+    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+        subscription = aggregate.subscription
         if subscription.canceled_at is None:
             message = f"The subscription's status is {subscription.status}. Cancel it first."
             raise Conflict("wrong_status", message, field="status")
-        if ledger.open_invoices or subscription.due_at:
+        if aggregate.open_invoices or subscription.due_at:
             message = "The subscription may still take a payment. Wait for its last invoice to close."
             raise Conflict("outcome_pending", message, field="status")
         subscription.deleted_at = subscription.deleted_at or now()
-        ledger.journal(Instruction.SUBSCRIPTION_DELETE)
+        aggregate.journal(Instruction.SUBSCRIPTION_DELETE)
 
 
-def require_live(ledger: Ledger, done: str) -> Subscription:
-    if ledger.subscription.is_deleted:
+def require_not_canceled(aggregate: SubscriptionAggregate, done: str) -> Subscription:
+    if aggregate.subscription.is_deleted:
         raise NotFound(Subscription.noun)
-    if ledger.subscription.canceled_at:
+    if aggregate.subscription.canceled_at:
         raise Conflict(
             "wrong_status", f"The subscription is canceled, so it cannot be {done}.", field="status"
         )
-    return ledger.subscription
+    return aggregate.subscription
 
 
-async def use_method(ledger: Ledger, method_id: str) -> None:
-    unit, subscription, field = ledger.unit, ledger.subscription, "payment_method_id"
+async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
+    unit, subscription, field = aggregate.unit, aggregate.subscription, "payment_method_id"
     method = await methods.get_method(unit, subscription.merchant_id, method_id, field=field)
-    methods.require_usable(await methods.lock_method(unit, method.id), field=field, at=ledger.now)
+    methods.require_usable(await methods.lock_method(unit, method.id), field=field, at=aggregate.now)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
     require_same_mode(subscription.livemode, account, Subscription.noun, field=field)
     subscription.payment_method_id = method.id
-    await require_chargeable(ledger, subscription.amount)
+    await require_chargeable(aggregate, subscription.amount)
 
 
-async def require_chargeable(ledger: Ledger, amount: int) -> None:
-    unit, subscription = ledger.unit, ledger.subscription
+async def require_chargeable(aggregate: SubscriptionAggregate, amount: int) -> None:
+    unit, subscription = aggregate.unit, aggregate.subscription
     method = await methods.get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
     customer = await unit.get(Customer, subscription.customer_id, merchant_id=None)
-    await require_billable(unit, customer, method, amount, subscription.currency, Terms(**subscription.terms))
+    await require_billable(
+        unit, customer, method, amount, subscription.currency, PaymentOptions(**subscription.terms)
+    )
 
 
 async def require_billable(
-    unit: Unit, customer: Customer, method: PaymentMethod, amount: int, currency: str, terms: Terms
+    unit: UnitOfWork,
+    customer: Customer,
+    method: PaymentMethod,
+    amount: int,
+    currency: str,
+    terms: PaymentOptions,
 ) -> None:
     """What would stop every renewal is refused now, while somebody is there to hear it."""
     if method.customer_id != customer.id:
@@ -236,7 +245,12 @@ async def require_billable(
 
 
 def require_renewable(
-    account: ConnectorAccount, customer: Customer, kind: MethodType, amount: int, currency: str, terms: Terms
+    account: ConnectorAccount,
+    customer: Customer,
+    kind: MethodType,
+    amount: int,
+    currency: str,
+    terms: PaymentOptions,
 ) -> None:
     require_active(account)
     require_test_account(customer, account)
@@ -249,7 +263,7 @@ def require_renewable(
     support.require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
 
 
-async def require_details_for_renewals(unit: Unit, customer: Customer) -> None:
+async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> None:
     """Without a detail that its provider needs, a subscription would be dunned and then canceled."""
     in_use = select(PaymentMethod).join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
     in_use = in_use.where(Subscription.customer_id == customer.id, Subscription.canceled_at.is_(None))

@@ -5,11 +5,11 @@ from datetime import datetime
 from sqlalchemy import select
 
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import TestClock
 
 
-async def time_on(unit: Unit, test_clock_id: str | None) -> datetime:
+async def time_on(unit: UnitOfWork, test_clock_id: str | None) -> datetime:
     """A test clock stands still until this commits, so that it cannot pass what is being scheduled."""
     if test_clock_id is None:
         return now()

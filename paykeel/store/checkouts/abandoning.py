@@ -15,11 +15,11 @@ from paykeel.domain.payments import (
     Source,
     TransactionType,
 )
-from paykeel.domain.progress import Work
+from paykeel.domain.progress import WorkflowInput
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
-from paykeel.store.door import Book, open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate, lock_payment
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.payments import Attempt, Transaction
 from paykeel.store.tables.vault import PaymentMethod
@@ -41,8 +41,8 @@ class ProviderNotAsked(Exception):
 
 
 @asynccontextmanager
-async def another_try(
-    unit: Unit,
+async def new_attempt(
+    unit: UnitOfWork,
     checkout_id: str,
     asked: Asked,
     *,
@@ -59,13 +59,13 @@ async def another_try(
     tries_seen = checkout.tries if tries_seen is None else tries_seen
     unasked = None
     if checkout.payment_id and checkout.is_open:
-        async with open_book(unit, checkout.payment_id, is_command=True) as book:
+        async with lock_payment(unit, checkout.payment_id, is_command=True) as aggregate:
             await _lock_unchanged(unit, checkout, tries_seen)
-            if not book.payment.status.is_final:
-                opening = _awaiting_buyer(book, asked)
-                if not await _is_known_unpaid(book, opening, asked):
-                    unasked = book.payment.id
-                _abandon(book, opening)
+            if not aggregate.payment.status.is_final:
+                primary = _awaiting_buyer(aggregate, asked)
+                if not await _is_known_unpaid(aggregate, primary, asked):
+                    unasked = aggregate.payment.id
+                _abandon(aggregate, primary)
         await unit.session.flush()
     else:
         await _lock_unchanged(unit, checkout, tries_seen)
@@ -74,58 +74,58 @@ async def another_try(
         raise ProviderNotAsked(unasked)
 
 
-async def ask_provider(unit: Unit, payment_id: str) -> tuple[Asked, Work]:
+async def ask_provider(unit: UnitOfWork, payment_id: str) -> tuple[Asked, WorkflowInput]:
     """Has the payment closed at its provider, or else looked up. Either call shows if it is paid."""
-    async with open_book(unit, payment_id, is_command=True) as book:
-        opening, asked_at = book.opening, now()
-        if opening and book.payment.status is PaymentStatus.REQUIRES_ACTION:
-            opening.due_at = asked_at
-            if _can_close(book, opening):
-                book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
-    work = unit.take_over(payment_id) or payment_work(book.payment)
+    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
+        primary, asked_at = aggregate.primary, now()
+        if primary and aggregate.payment.status is PaymentStatus.REQUIRES_ACTION:
+            primary.due_at = asked_at
+            if _can_close(aggregate, primary):
+                aggregate.start(TransactionType.VOID, primary.amount, Reason.ABANDONED, primary)
+    work = unit.take_over(payment_id) or payment_work(aggregate.payment)
     return {payment_id: asked_at}, work
 
 
-async def look_up_on_return(unit: Unit, payment_id: str) -> Work | None:
+async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput | None:
     """Brings the next look-up forward, since the buyer may have just paid. Returns it if it is due now."""
-    async with open_book(unit, payment_id) as book:
-        opening, payment = book.opening, book.payment
-        if not (opening and opening.due_at and payment.status is PaymentStatus.REQUIRES_ACTION):
+    async with lock_payment(unit, payment_id) as aggregate:
+        primary, payment = aggregate.primary, aggregate.payment
+        if not (primary and primary.due_at and payment.status is PaymentStatus.REQUIRES_ACTION):
             return None
         last = (
             await unit.session.get(Attempt, payment.latest_attempt_id) if payment.latest_attempt_id else None
         )
-        opening.due_at = min(opening.due_at, last.created_at + _LOOK_UP_SPACING if last else now())
-        if is_due := opening.due_at <= now():
-            opening.due_at = now()
+        primary.due_at = min(primary.due_at, last.created_at + _LOOK_UP_SPACING if last else now())
+        if is_due := primary.due_at <= now():
+            primary.due_at = now()
     return unit.take_over(payment_id) if is_due else None
 
 
-def _can_close(book: Book, opening: Transaction) -> bool:
+def _can_close(aggregate: PaymentAggregate, primary: Transaction) -> bool:
     """Not if the provider has refused to already."""
-    voids = book.group(opening, TransactionType.VOID)
-    return book.can_void(opening) and not any(void.reason is Reason.ABANDONED for void in voids)
+    voids = aggregate.group(primary, TransactionType.VOID)
+    return aggregate.can_void(primary) and not any(void.reason is Reason.ABANDONED for void in voids)
 
 
-def _awaiting_buyer(book: Book, asked: Asked) -> Transaction:
-    opening, void = book.opening, book.open_capture_or_void
+def _awaiting_buyer(aggregate: PaymentAggregate, asked: Asked) -> Transaction:
+    primary, void = aggregate.primary, aggregate.open_capture_or_void
     if void and void.reason is Reason.ABANDONED:
         # A repeat of the request that is closing it waits for the same answer.
-        raise _unconfirmed() if book.payment.id in asked else ProviderNotAsked(book.payment.id)
-    if opening is None or book.payment.status is not PaymentStatus.REQUIRES_ACTION:
+        raise _unconfirmed() if aggregate.payment.id in asked else ProviderNotAsked(aggregate.payment.id)
+    if primary is None or aggregate.payment.status is not PaymentStatus.REQUIRES_ACTION:
         raise _under_way()
-    return opening
+    return primary
 
 
-async def _is_known_unpaid(book: Book, opening: Transaction, asked: Asked) -> bool:
+async def _is_known_unpaid(aggregate: PaymentAggregate, primary: Transaction, asked: Asked) -> bool:
     """False if the provider has not been asked. Refuses if it has been, and gave no answer."""
-    if not (_can_close(book, opening) or book.provider.connector.capabilities.recovery.look_up):
+    if not (_can_close(aggregate, primary) or aggregate.provider.connector.capabilities.recovery.look_up):
         return True
-    payment = book.payment
+    payment = aggregate.payment
     if payment.id not in asked:
         return False
     if payment.latest_attempt_id:
-        last = await book.unit.session.get_one(Attempt, payment.latest_attempt_id)
+        last = await aggregate.unit.session.get_one(Attempt, payment.latest_attempt_id)
         has_answer = last.result is not None and (
             last.result.is_about_money or last.result is Result.NOT_FOUND
         )
@@ -135,18 +135,18 @@ async def _is_known_unpaid(book: Book, opening: Transaction, asked: Asked) -> bo
     raise _unconfirmed()
 
 
-def _abandon(book: Book, opening: Transaction) -> None:
+def _abandon(aggregate: PaymentAggregate, primary: Transaction) -> None:
     """If it is paid after all, it pays the checkout if that is still open, and is otherwise late money."""
-    can_void = book.can_void(opening)
-    book.fail(opening, FailureCode.ABANDONED, Source.PAYKEEL)
-    book.finalize(PaymentStatus.CANCELED, FailureCode.ABANDONED)
+    can_void = aggregate.can_void(primary)
+    aggregate.fail(primary, FailureCode.ABANDONED, Source.PAYKEEL)
+    aggregate.finalize(PaymentStatus.CANCELED, FailureCode.ABANDONED)
     if can_void:
-        book.start(TransactionType.VOID, opening.amount, Reason.ABANDONED, opening)
+        aggregate.start(TransactionType.VOID, primary.amount, Reason.ABANDONED, primary)
     else:
-        book.watch(opening)
+        aggregate.watch(primary)
 
 
-async def _lock_unchanged(unit: Unit, checkout: Checkout, tries_seen: int) -> None:
+async def _lock_unchanged(unit: UnitOfWork, checkout: Checkout, tries_seen: int) -> None:
     await unit.get(Checkout, checkout.id, merchant_id=None, lock=True)
     if not checkout.is_open:
         raise Conflict("wrong_status", f"The checkout is {checkout.status}.", field="status")

@@ -7,22 +7,22 @@ from sqlalchemy import select
 
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.identities import email_key
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.vault import Customer
 from paykeel.store.vault import customers
 
 
-async def customer_of(unit: Unit, checkout: Checkout) -> Customer | None:
+async def customer_of(unit: UnitOfWork, checkout: Checkout) -> Customer | None:
     return await unit.session.get(Customer, checkout.customer_id) if checkout.customer_id else None
 
 
-async def name_customer(unit: Unit, checkout: Checkout, customer_id: str) -> None:
+async def name_customer(unit: UnitOfWork, checkout: Checkout, customer_id: str) -> None:
     customer = await customers.get_customer(unit, checkout.merchant_id, customer_id, field="customer_id")
     checkout.customer_id, checkout.shows_saved_methods = customer.id, True
 
 
-async def name_buyer(unit: Unit, checkout: Checkout, details: Mapping[str, Any]) -> None:
+async def name_buyer(unit: UnitOfWork, checkout: Checkout, details: Mapping[str, Any]) -> None:
     """From the merchant's server. A customer with this address gains the details that it lacks."""
     key = email_key(details["email"])
     await unit.lock_name(f"customers/{checkout.merchant_id}/{key}")
@@ -37,7 +37,7 @@ async def name_buyer(unit: Unit, checkout: Checkout, details: Mapping[str, Any])
     checkout.customer_id = customer.id
 
 
-async def take_typed(unit: Unit, checkout: Checkout, details: Mapping[str, Any]) -> None:
+async def take_typed(unit: UnitOfWork, checkout: Checkout, details: Mapping[str, Any]) -> None:
     customer = checkout.customer_id and await unit.get(
         Customer, checkout.customer_id, merchant_id=None, lock=True
     )

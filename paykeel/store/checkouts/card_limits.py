@@ -9,13 +9,13 @@ from sqlalchemy import delete
 from paykeel.domain.checkouts import BUYER_WINDOW, IP_WINDOW, LONGEST_WAIT, CheckoutSettings, blocked_until
 from paykeel.domain.errors import TooManyTries
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.checkouts import CardTries, Checkout
 from paykeel.store.tables.vault import Customer
 
 
 async def count_try(
-    unit: Unit, checkout: Checkout, customer: Customer, ip: str | None, settings: CheckoutSettings
+    unit: UnitOfWork, checkout: Checkout, customer: Customer, ip: str | None, settings: CheckoutSettings
 ) -> None:
     """A guest can type another address, so the checkout counts as a buyer too."""
     limits = {
@@ -35,11 +35,11 @@ async def count_try(
         unit.session.add(row)
 
 
-async def forget_old_tries(unit: Unit) -> None:
+async def forget_old_tries(unit: UnitOfWork) -> None:
     await unit.session.execute(delete(CardTries).where(CardTries.forget_at < now()))
 
 
-async def _locked(unit: Unit, merchant_id: str, key: str) -> CardTries:
+async def _locked(unit: UnitOfWork, merchant_id: str, key: str) -> CardTries:
     key_hash = hashlib.sha256(f"{merchant_id}/{key}".encode()).digest()
     await unit.lock_name(key_hash.hex())
     known = await unit.session.get(CardTries, (merchant_id, key_hash), with_for_update=True)

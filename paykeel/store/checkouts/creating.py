@@ -21,7 +21,7 @@ from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
 from paykeel.store.accounts import active_accounts, connector_of, require_active
 from paykeel.store.billing import catalog
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import Price, Product
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
@@ -30,7 +30,7 @@ _SETTINGS = TypeAdapter(CheckoutSettings)
 
 
 @dataclass(frozen=True, repr=False)
-class Options:
+class CheckoutOptions:
     split: tuple[SplitRule, ...] = ()
     methods: tuple[MethodType, ...] = ()
     connector_account_id: str | None = None
@@ -50,7 +50,7 @@ def token_hash(token: str) -> bytes:
     return hashlib.sha256(token.encode(errors="replace")).digest()
 
 
-async def first_price_of(unit: Unit, merchant_id: str, slug: str, currency: str | None) -> str:
+async def first_price_of(unit: UnitOfWork, merchant_id: str, slug: str, currency: str | None) -> str:
     offers = select(Price.id).join(Product, Product.id == Price.product_id)
     offers = offers.where(Product.merchant_id == merchant_id, Product.slug == slug, Price.active)
     offers = offers.where(Price.currency == currency) if currency else offers
@@ -59,7 +59,9 @@ async def first_price_of(unit: Unit, merchant_id: str, slug: str, currency: str 
     raise NotFound("product with a price on sale", field="product")
 
 
-async def order_for(unit: Unit, merchant_id: str, items: Sequence[Item], *, field: str) -> tuple[Order, str]:
+async def order_for(
+    unit: UnitOfWork, merchant_id: str, items: Sequence[Item], *, field: str
+) -> tuple[Order, str]:
     """The order, and its currency."""
     prices = [await catalog.price_on_sale(unit, merchant_id, item.price_id, field=field) for item in items]
     if len({price.currency for price in prices}) > 1 or len(set(prices)) < len(prices):
@@ -102,7 +104,12 @@ def _cost_of(price: Price, months: int) -> int:
 
 
 async def create_checkout(
-    unit: Unit, merchant_id: str, order: Order, currency: str, options: Options, livemode: bool | None = None
+    unit: UnitOfWork,
+    merchant_id: str,
+    order: Order,
+    currency: str,
+    options: CheckoutOptions,
+    livemode: bool | None = None,
 ) -> Checkout:
     """By default its mode is that of the account that it names, or else the merchant's."""
     merchant, token = await unit.get(Merchant, merchant_id, merchant_id=None), secrets.token_urlsafe(32)
@@ -135,22 +142,22 @@ async def create_checkout(
         connector_account_id=options.connector_account_id,
         locale=options.locale or merchant.locale,
         token_hash=token_hash(token),
-        sealed_token=unit.keys.seal(token),
-        sealed_return_url=unit.keys.seal(options.return_url) if options.return_url else None,
+        sealed_token=unit.keys.encrypt(token),
+        sealed_return_url=unit.keys.encrypt(options.return_url) if options.return_url else None,
         merchant_metadata=dict(options.metadata),
         expires_at=after(options.expires_in),
     )
     return unit.add(checkout)
 
 
-async def upsell_order(unit: Unit, merchant_id: str, price_id: str, *, field: str) -> tuple[Order, str]:
+async def upsell_order(unit: UnitOfWork, merchant_id: str, price_id: str, *, field: str) -> tuple[Order, str]:
     order, currency = await order_for(unit, merchant_id, [Item(price_id)], field=field)
     if order.interval:
         raise InvalidInput("wrong_price_type", "An upsell is a one-time or prepaid price.", field=field)
     return order, currency
 
 
-async def _accounts(unit: Unit, merchant_id: str, account_id: str | None) -> list[ConnectorAccount]:
+async def _accounts(unit: UnitOfWork, merchant_id: str, account_id: str | None) -> list[ConnectorAccount]:
     if account_id is None:
         return await active_accounts(unit, merchant_id)
     account = await unit.get(

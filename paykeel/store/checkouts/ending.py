@@ -7,18 +7,18 @@ from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
 from paykeel.store import set_aside
 from paykeel.store.billing import catalog, subscriptions
-from paykeel.store.billing.ledger import new_ledger
+from paykeel.store.billing.ledger import new_subscription
 from paykeel.store.checkouts import views
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.idempotency import fingerprint_of
 from paykeel.store.journal.recording import journal
 from paykeel.store.mirroring.commands import hand_to_provider
-from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.outbox.publishing import PendingEvent, publish
 from paykeel.store.tables.billing import Price, Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.payments import Payment
@@ -30,30 +30,30 @@ EXPIRY_BATCH = 100
 RESTORE_ADOPTION = "restore_adoption"
 
 
-async def paid_by(unit: Unit, checkout: Checkout, payment: Payment) -> None:
+async def mark_checkout_paid(unit: UnitOfWork, checkout: Checkout, payment: Payment) -> None:
     checkout.payment_id = payment.id
     if checkout.order.interval and checkout.customer_id:
         await _subscribe(unit, checkout, payment.payment_method_id, payment)
-    await end(unit, checkout, CheckoutState.PAID)
+    await end_checkout(unit, checkout, CheckoutState.PAID)
 
 
-async def subscribe_with(unit: Unit, checkout: Checkout, method: PaymentMethod) -> None:
+async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMethod) -> None:
     """Starts the subscription of a checkout that makes no payment of its own. If the provider bills it, the
     checkout stays open until the provider has answered: see `mirroring.checkouts`."""
     checkout.payment_method_id = method.id
     await _subscribe(unit, checkout, method.id, None)
     if checkout.order.billed_by is BilledBy.PAYKEEL:
-        await end(unit, checkout, CheckoutState.PAID)
+        await end_checkout(unit, checkout, CheckoutState.PAID)
 
 
-async def continue_checkout_of(unit: Unit, method: PaymentMethod) -> None:
+async def continue_checkout_of(unit: UnitOfWork, method: PaymentMethod) -> None:
     """Call it when the method has been saved, in case a checkout is waiting for that."""
     waiting = select(Checkout).filter_by(payment_method_id=method.id, status=CheckoutState.OPEN)
     if checkout := await unit.session.scalar(waiting.with_for_update(key_share=True)):
         await subscribe_with(unit, checkout, method)
 
 
-async def expire(unit: Unit) -> int:
+async def expire_checkouts(unit: UnitOfWork) -> int:
     """A batch. One whose boleto, say, can still be paid stays open until that has ended. Returns how many."""
     paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
@@ -65,12 +65,16 @@ async def expire(unit: Unit) -> int:
     # It may have been paid in the time that a restore forgot.
     over = over.where(~set_aside.is_listed(RESTORE_ADOPTION, Checkout))
     batch = await set_aside.sweep(
-        unit, "checkout_expiry", over, lambda each: end(unit, each, CheckoutState.EXPIRED), limit=EXPIRY_BATCH
+        unit,
+        "checkout_expiry",
+        over,
+        lambda each: end_checkout(unit, each, CheckoutState.EXPIRED),
+        limit=EXPIRY_BATCH,
     )
     return len(batch.ids)
 
 
-async def end(unit: Unit, checkout: Checkout, status: CheckoutState) -> None:
+async def end_checkout(unit: UnitOfWork, checkout: Checkout, status: CheckoutState) -> None:
     checkout.status, checkout.ended_at = status, now()
     checkout.last_event_sequence += 1
     if status is CheckoutState.CANCELED:
@@ -78,11 +82,13 @@ async def end(unit: Unit, checkout: Checkout, status: CheckoutState) -> None:
     await unit.session.flush()
     event, data = EventType(f"checkout.{status}"), await views.Checkout.of(unit, checkout)
     await publish(
-        unit, checkout.merchant_id, [Announcement(event, checkout.id, checkout.last_event_sequence, data)]
+        unit, checkout.merchant_id, [PendingEvent(event, checkout.id, checkout.last_event_sequence, data)]
     )
 
 
-async def _subscribe(unit: Unit, checkout: Checkout, method_id: str | None, payment: Payment | None) -> None:
+async def _subscribe(
+    unit: UnitOfWork, checkout: Checkout, method_id: str | None, payment: Payment | None
+) -> None:
     """The money is taken, so nothing may be refused. With no saved method, the first renewal is dunned."""
     order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "", merchant_id=None)
     fingerprint = checkout.id[-FINGERPRINT_DIGITS:]
@@ -97,16 +103,16 @@ async def _subscribe(unit: Unit, checkout: Checkout, method_id: str | None, paym
         payment_method_id=method_id,
         test_clock_id=customer.test_clock_id,
         billed_by=order.billed_by,
-        terms=Terms(split=order.split).model_dump(mode="json", exclude_defaults=True),
+        terms=PaymentOptions(split=order.split).model_dump(mode="json", exclude_defaults=True),
         merchant_metadata=checkout.merchant_metadata,
     )
     subscription.take_plan(catalog.plan_of(await unit.get(Price, checkout.price_id or "", merchant_id=None)))
-    async with new_ledger(unit, subscription, is_command=False) as ledger:
-        subscriptions.begin(ledger, subscriptions.Start(order.trial_days))
-        if not ledger.is_ours:
-            await hand_to_provider(ledger)
+    async with new_subscription(unit, subscription, is_command=False) as aggregate:
+        subscriptions.begin(aggregate, subscriptions.Start(order.trial_days))
+        if not aggregate.is_billed_by_paykeel:
+            await hand_to_provider(aggregate)
         if payment:
-            invoice = ledger.invoice_next_period()
+            invoice = aggregate.invoice_next_period()
             payment.invoice_id, invoice.tries = invoice.id, 1
-            ledger.mark_paid(invoice, payment.id)
+            aggregate.mark_paid(invoice, payment.id)
     checkout.subscription_id = subscription.id

@@ -11,17 +11,17 @@ from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.contract import CardEntry
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import Order
-from paykeel.domain.errors import InvalidInput, Refusal
+from paykeel.domain.errors import InvalidInput, RequestError
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Facts, Route
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.settings import Settings
 from paykeel.store import support
 from paykeel.store.accounts import connector_of, require_active
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.livemode import require_same_mode
-from paykeel.store.mirroring.commands import require_biller
+from paykeel.store.mirroring.commands import require_subscription_provider
 from paykeel.store.routing import choose_route
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -46,11 +46,11 @@ class Offer:
         return self.saved.id if self.saved else self.type
 
 
-async def offers_for(unit: Unit, checkout: Checkout, customer: Customer | None) -> list[Offer]:
+async def offers_for(unit: UnitOfWork, checkout: Checkout, customer: Customer | None) -> list[Offer]:
     offers = await _saved(unit, checkout) if checkout.shows_saved_methods else []
     country = customer.address.get("country") if customer and customer.address else None
     for kind in _ON_THE_PAGE:
-        with suppress(Refusal):
+        with suppress(RequestError):
             offers.append(await _new(unit, checkout, kind, country))
     return offers
 
@@ -58,7 +58,7 @@ async def offers_for(unit: Unit, checkout: Checkout, customer: Customer | None) 
 def require_billing_account(order: Order, kind: MethodType, account: ConnectorAccount) -> None:
     """If the provider is to bill the order, the method must be a card, at a provider that can."""
     if order.billed_by is BilledBy.PROVIDER:
-        require_biller(account, has_split=bool(order.split))
+        require_subscription_provider(account, has_split=bool(order.split))
         if kind is not MethodType.CARD:
             raise InvalidInput("not_supported", "A provider bills only a card.", field="payment_method.type")
 
@@ -83,7 +83,7 @@ def is_at_sandbox(account: ConnectorAccount, settings: Settings) -> bool:
     )
 
 
-async def _new(unit: Unit, checkout: Checkout, kind: MethodType, country: str | None) -> Offer:
+async def _new(unit: UnitOfWork, checkout: Checkout, kind: MethodType, country: str | None) -> Offer:
     check = partial(_check, unit, checkout, kind, is_saved=False)
     if checkout.connector_account_id:
         account = await unit.get(ConnectorAccount, checkout.connector_account_id, merchant_id=None)
@@ -97,7 +97,7 @@ async def _new(unit: Unit, checkout: Checkout, kind: MethodType, country: str | 
     return Offer(kind, account, route, support.method_support(connector_of(account), kind))
 
 
-async def _saved(unit: Unit, checkout: Checkout) -> list[Offer]:
+async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
     own = select(PaymentMethod).filter_by(
         customer_id=checkout.customer_id, status=MethodStatus.READY, active=True, deleted_at=None
     )
@@ -106,7 +106,7 @@ async def _saved(unit: Unit, checkout: Checkout) -> list[Offer]:
         own.order_by(PaymentMethod.is_default.desc(), PaymentMethod.id.desc()).limit(_MOST_SAVED)
     ):
         account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
-        with suppress(Refusal):
+        with suppress(RequestError):
             methods.require_usable(method, field="payment_method_id")
             _check(unit, checkout, method.type, account, is_saved=True)
             taken = support.method_support(connector_of(account), method.type)
@@ -115,7 +115,7 @@ async def _saved(unit: Unit, checkout: Checkout) -> list[Offer]:
 
 
 def _check(
-    unit: Unit, checkout: Checkout, kind: MethodType, account: ConnectorAccount, *, is_saved: bool
+    unit: UnitOfWork, checkout: Checkout, kind: MethodType, account: ConnectorAccount, *, is_saved: bool
 ) -> None:
     connector, order = connector_of(account), checkout.order
     require_active(account)
@@ -125,7 +125,10 @@ def _check(
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
     has_token = is_saved or bool(entry and entry.gives_token)
     support.require_terms(
-        connector, taken, Terms(split=order.split, save_method=bool(order.interval)), has_token=has_token
+        connector,
+        taken,
+        PaymentOptions(split=order.split, save_method=bool(order.interval)),
+        has_token=has_token,
     )
     if order.interval:
         support.require_recurring(connector, kind, "save_payment_method")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from paykeel.domain.payments import FailureCode, MethodType
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.payments import Payment
 
@@ -14,20 +14,20 @@ PAID_BY_CODE = (MethodType.PIX, MethodType.BOLETO)
 
 
 @dataclass(frozen=True)
-class OtherTries:
+class OtherAttempts:
     # The method of an abandoned try that its provider could not close.
     still_payable: MethodType | None
     # What other tries took, and how much of that has yet to go back.
     amount_taken: int
-    amount_kept: int
+    net_amount: int
 
 
-async def other_tries_of(unit: Unit, checkout: Checkout) -> OtherTries:
+async def other_attempts_of(unit: UnitOfWork, checkout: Checkout) -> OtherAttempts:
     tries = await unit.all(select(Payment).filter_by(checkout_id=checkout.id)) if checkout.payment_id else []
     watched = (each for each in tries if each.failure_code is FailureCode.ABANDONED and each.due_at)
     extra = [] if checkout.is_open else [each for each in tries if each.id != checkout.payment_id]
-    return OtherTries(
+    return OtherAttempts(
         still_payable=next((each.method_type for each in watched if each.method_type in PAID_BY_CODE), None),
         amount_taken=sum(each.amount_captured for each in extra),
-        amount_kept=sum(max(0, each.amount_kept) for each in extra),
+        net_amount=sum(max(0, each.net_amount) for each in extra),
     )

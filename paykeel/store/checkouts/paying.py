@@ -10,20 +10,20 @@ from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Route
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.runtime.clock import now
 from paykeel.store import payments, support
 from paykeel.store.accounts import connector_of
 from paykeel.store.billing import subscriptions
 from paykeel.store.billing.catalog import plan_of
 from paykeel.store.checkouts import buyers, card_limits, ending, recovering
-from paykeel.store.checkouts.abandoning import Asked, another_try
+from paykeel.store.checkouts.abandoning import Asked, new_attempt
 from paykeel.store.checkouts.creating import settings_of
 from paykeel.store.checkouts.offers import require_billing_account
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.livemode import require_same_mode
-from paykeel.store.mirroring.commands import not_supported, require_biller
-from paykeel.store.orders import HowToPay
+from paykeel.store.mirroring.commands import not_supported, require_subscription_provider
+from paykeel.store.orders import PaymentMethodInput
 from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
 from paykeel.store.tables.billing import Price
 from paykeel.store.tables.checkouts import Checkout
@@ -33,21 +33,21 @@ from paykeel.store.vault import customers, enrolling, methods
 
 
 @dataclass(frozen=True, repr=False)
-class Try:
-    how: HowToPay
+class CheckoutAttempt:
+    method_input: PaymentMethodInput
     save_method: bool = False
     # From the hosted page: what the buyer typed, and the account whose card form it showed.
     typed: Mapping[str, Any] | None = None
     route: Route | None = None
 
 
-async def cancel(unit: Unit, merchant_id: str, checkout_id: str, asked: Asked) -> Checkout:
-    async with another_try(unit, checkout_id, asked, merchant_id=merchant_id) as checkout:
-        await ending.end(unit, checkout, CheckoutState.CANCELED)
+async def cancel_checkout(unit: UnitOfWork, merchant_id: str, checkout_id: str, asked: Asked) -> Checkout:
+    async with new_attempt(unit, checkout_id, asked, merchant_id=merchant_id) as checkout:
+        await ending.end_checkout(unit, checkout, CheckoutState.CANCELED)
     return checkout
 
 
-async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
+async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAttempt) -> None:
     """The checkout is new, or is held by `another_try`."""
     refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= recovering.MOST_TRIES:
@@ -65,13 +65,15 @@ async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
     merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
     if await recovering.adopt_payments(unit, checkout):
         return
-    kind = await _method_type(unit, checkout, asked.how)
+    kind = await _method_type(unit, checkout, asked.method_input)
     if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
         raise InvalidInput(
             "not_supported", "The checkout does not offer this method.", field="payment_method.type"
         )
     if kind is MethodType.CARD and not (checkout.upsell_of and checkout.tries == 0):
-        await card_limits.count_try(unit, checkout, customer, asked.how.buyer_ip, settings_of(merchant))
+        await card_limits.count_try(
+            unit, checkout, customer, asked.method_input.buyer_ip, settings_of(merchant)
+        )
     checkout.tries += 1
     if checkout.order.only_saves_method:
         await _save_method(unit, checkout, customer, asked)
@@ -79,28 +81,32 @@ async def pay(unit: Unit, checkout: Checkout, asked: Try) -> None:
         await _charge(unit, checkout, customer, asked)
 
 
-async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
-    order, how = checkout.order, asked.how
-    count = how.installments or (how.method.installments if how.method else 1)
+async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, asked: CheckoutAttempt) -> None:
+    order, method_input = checkout.order, asked.method_input
+    count = method_input.installments or (method_input.method.installments if method_input.method else 1)
     totals = {1: checkout.amount} | {quote.installments: quote.total for quote in order.quotes}
     if count not in totals:
         message = "The checkout has no quote for this many: see its `installments`."
         raise InvalidInput("not_supported", message, field="payment_method.installments")
-    must_save = bool(order.interval and how.method)
-    return_url = how.return_url or (checkout.sealed_return_url and unit.keys.open(checkout.sealed_return_url))
+    must_save = bool(order.interval and method_input.method)
+    return_url = method_input.return_url or (
+        checkout.sealed_return_url and unit.keys.decrypt(checkout.sealed_return_url)
+    )
     payment = await payments.create_payment(
         unit,
         checkout.merchant_id,
         amount=totals[count],
         currency=checkout.currency,
-        how=replace(how, return_url=return_url or None),
+        method_input=replace(method_input, return_url=return_url or None),
         confirm=True,
-        terms=Terms(items=order.items, split=order.split, save_method=asked.save_method or must_save),
+        terms=PaymentOptions(
+            items=order.items, split=order.split, save_method=asked.save_method or must_save
+        ),
         customer_id=customer.id,
         connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
         routing_reason=asked.route.reason if asked.route else None,
         metadata=checkout.merchant_metadata,
-        fingerprint=recovering.fingerprint_of_try(checkout.id, checkout.tries - 1),
+        fingerprint=recovering.fingerprint_of_attempt(checkout.id, checkout.tries - 1),
         livemode=checkout.livemode,
     )
     if order.interval:
@@ -110,11 +116,13 @@ async def _charge(unit: Unit, checkout: Checkout, customer: Customer, asked: Try
     payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
 
 
-async def _save_method(unit: Unit, checkout: Checkout, customer: Customer, asked: Try) -> None:
-    new = asked.how.method
+async def _save_method(
+    unit: UnitOfWork, checkout: Checkout, customer: Customer, asked: CheckoutAttempt
+) -> None:
+    new = asked.method_input.method
     if new is None:
         method = await methods.get_method(
-            unit, checkout.merchant_id, asked.how.payment_method_id or "", field="payment_method_id"
+            unit, checkout.merchant_id, asked.method_input.payment_method_id or "", field="payment_method_id"
         )
     elif new.token is None:
         message = "This checkout saves the method first, and so needs a token."
@@ -136,7 +144,7 @@ async def _save_method(unit: Unit, checkout: Checkout, customer: Customer, asked
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="payment_method_id")
     await subscriptions.require_billable(
-        unit, customer, method, checkout.amount, checkout.currency, Terms(split=checkout.order.split)
+        unit, customer, method, checkout.amount, checkout.currency, PaymentOptions(split=checkout.order.split)
     )
     if checkout.order.billed_by is BilledBy.PROVIDER:
         await _require_provider_billing(unit, checkout, customer, method, account)
@@ -149,19 +157,21 @@ async def _save_method(unit: Unit, checkout: Checkout, customer: Customer, asked
 
 
 async def _require_provider_billing(
-    unit: Unit, checkout: Checkout, customer: Customer, method: PaymentMethod, account: ConnectorAccount
+    unit: UnitOfWork, checkout: Checkout, customer: Customer, method: PaymentMethod, account: ConnectorAccount
 ) -> None:
     """Refuses now what would be refused once the method is saved, when the caller is no longer there."""
     require_billing_account(checkout.order, method.type, account)
     if customer.test_clock_id:
         raise not_supported("put a test clock on", "customer_id")
     price = await unit.get(Price, checkout.price_id or "", merchant_id=None)
-    require_biller(account, has_split=bool(checkout.order.split)).check_plan(plan_of(price))
+    require_subscription_provider(account, has_split=bool(checkout.order.split)).check_plan(plan_of(price))
 
 
-async def _method_type(unit: Unit, checkout: Checkout, how: HowToPay) -> MethodType:
-    if how.payment_method_id:
+async def _method_type(unit: UnitOfWork, checkout: Checkout, method_input: PaymentMethodInput) -> MethodType:
+    if method_input.payment_method_id:
         field = "payment_method_id"
-        saved = await methods.get_method(unit, checkout.merchant_id, how.payment_method_id, field=field)
+        saved = await methods.get_method(
+            unit, checkout.merchant_id, method_input.payment_method_id, field=field
+        )
         return saved.type
-    return how.method.type if how.method else MethodType.CARD
+    return method_input.method.type if method_input.method else MethodType.CARD

@@ -6,11 +6,11 @@ from sqlalchemy import select
 
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.ids import FINGERPRINT_DIGITS
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.store import idempotency, set_aside
 from paykeel.store.billing import entitlements
 from paykeel.store.checkouts import ending
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import Merchant
 from paykeel.store.tables.payments import Payment
@@ -19,35 +19,37 @@ from paykeel.store.tables.requests import RecoveredRequest
 MOST_TRIES = 30
 
 
-def fingerprint_of_try(checkout_id: str, number: int) -> str:
+def fingerprint_of_attempt(checkout_id: str, number: int) -> str:
     return idempotency.fingerprint_of(f"{checkout_id[-FINGERPRINT_DIGITS:]}/checkout/{number}")
 
 
-async def adopt_for_all(unit: Unit) -> None:
+async def adopt_all_payments(unit: UnitOfWork) -> None:
     recovered = set(await unit.session.scalars(select(RecoveredRequest.fingerprint)))
     still_open = select(Checkout.id, Checkout.tries).filter_by(status=CheckoutState.OPEN)
     ids = [
         checkout_id
         for checkout_id, tries in ((await unit.session.execute(still_open)).all() if recovered else ())
-        if any(fingerprint_of_try(checkout_id, number) in recovered for number in range(tries, MOST_TRIES))
+        if any(
+            fingerprint_of_attempt(checkout_id, number) in recovered for number in range(tries, MOST_TRIES)
+        )
     ]
     await set_aside.handle_each(unit, ending.RESTORE_ADOPTION, Checkout, ids, partial(_lock_and_adopt, unit))
 
 
-async def retry_set_aside(unit: Unit) -> None:
+async def retry_adoptions(unit: UnitOfWork) -> None:
     """Until it succeeds, such a checkout neither expires nor takes another payment."""
     job, still_open = ending.RESTORE_ADOPTION, select(Checkout).filter_by(status=CheckoutState.OPEN)
     listed = [set_aside.is_listed(job, Checkout)]
     await set_aside.sweep(unit, job, still_open, partial(_lock_and_adopt, unit), limit=None, within=listed)
 
 
-async def _lock_and_adopt(unit: Unit, checkout: Checkout) -> None:
+async def _lock_and_adopt(unit: UnitOfWork, checkout: Checkout) -> None:
     await adopt_payments(unit, await unit.get(Checkout, checkout.id, merchant_id=None, lock=True))
 
 
-async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:
+async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
     """Returns whether one of them has paid it, or still may."""
-    numbers = {fingerprint_of_try(checkout.id, each): each for each in range(checkout.tries, MOST_TRIES)}
+    numbers = {fingerprint_of_attempt(checkout.id, each): each for each in range(checkout.tries, MOST_TRIES)}
     found = await unit.session.scalars(
         select(RecoveredRequest.fingerprint).where(RecoveredRequest.fingerprint.in_(numbers))
     )
@@ -55,25 +57,25 @@ async def adopt_payments(unit: Unit, checkout: Checkout) -> bool:
         payment = await idempotency.recovered_payment(unit, fingerprint)
         if payment is None or payment.checkout_id or payment.livemode != checkout.livemode:
             continue
-        is_paid, checkout.tries = payment.amount_kept >= payment.amount, numbers[fingerprint] + 1
+        is_paid, checkout.tries = payment.net_amount >= payment.amount, numbers[fingerprint] + 1
         if not (is_paid or payment.status.is_final) and await _has_open_payment(unit, checkout):
             continue
         # A guest who was typed in after the backup is forgotten, and can be given nothing.
-        terms = Terms(items=checkout.order.items if checkout.customer_id else ())
+        terms = PaymentOptions(items=checkout.order.items if checkout.customer_id else ())
         payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
         payment.terms = terms.model_dump(mode="json", exclude_defaults=True)
         payment.merchant_metadata = checkout.merchant_metadata
         if is_paid:
-            await ending.paid_by(unit, checkout, payment)
+            await ending.mark_checkout_paid(unit, checkout, payment)
         if is_paid and terms.items:
             merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
-            await entitlements.follow_payment(unit, payment, merchant.time_zone, is_paid=True)
+            await entitlements.sync_payment(unit, payment, merchant.time_zone, is_paid=True)
         if is_paid or not payment.status.is_final:
             checkout.payment_id = payment.id
             return True
     return False
 
 
-async def _has_open_payment(unit: Unit, checkout: Checkout) -> bool:
+async def _has_open_payment(unit: UnitOfWork, checkout: Checkout) -> bool:
     still_open = select(Payment.id).filter_by(checkout_id=checkout.id, finalized_at=None)
     return await unit.session.scalar(still_open) is not None

@@ -11,9 +11,9 @@ from paykeel.domain.payments import MethodType, PaymentStatus
 from paykeel.runtime.clock import now
 from paykeel.store.accounts import connector_of
 from paykeel.store.checkouts import creating, paying, views
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.idempotency import fingerprint_of
-from paykeel.store.orders import HowToPay
+from paykeel.store.orders import PaymentMethodInput
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment
@@ -22,19 +22,19 @@ from paykeel.store.tables.payments import Payment
 _OFFER_LIFETIME = timedelta(hours=1)
 
 
-async def upsell(unit: Unit, merchant_id: str, checkout_id: str, price_id: str) -> Checkout:
+async def create_upsell(unit: UnitOfWork, merchant_id: str, checkout_id: str, price_id: str) -> Checkout:
     paid = await unit.get(Checkout, checkout_id, merchant_id=merchant_id, lock=True)
     order, currency = await creating.upsell_order(unit, merchant_id, price_id, field="price_id")
     if earlier := await upsell_of(unit, paid, price_id):
         return earlier
-    how = await one_click(unit, paid)
-    if how is None:
+    method_input = await one_click(unit, paid)
+    if method_input is None:
         message = "An upsell needs a checkout paid within the hour, by a method that can be charged again."
         raise Conflict("upsell_unavailable", message, field="status")
-    options = creating.Options(
+    options = creating.CheckoutOptions(
         split=tuple(share for share in paid.order.split if share.type == "percentage"),
         methods=paid.order.methods,
-        return_url=unit.keys.open(paid.sealed_return_url) if paid.sealed_return_url else None,
+        return_url=unit.keys.decrypt(paid.sealed_return_url) if paid.sealed_return_url else None,
         locale=paid.locale,
         metadata=paid.merchant_metadata,
     )
@@ -42,23 +42,29 @@ async def upsell(unit: Unit, merchant_id: str, checkout_id: str, price_id: str) 
     checkout = await creating.create_checkout(unit, merchant_id, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
     # After 3-D Secure a provider can add its secrets to this address, so it is never the merchant's.
-    await paying.pay(unit, checkout, paying.Try(replace(how, return_url=views.url_of(unit, checkout))))
+    await paying.pay_checkout(
+        unit, checkout, paying.CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
+    )
     return checkout
 
 
-async def upsell_of(unit: Unit, paid: Checkout, price_id: str) -> Checkout | None:
+async def upsell_of(unit: UnitOfWork, paid: Checkout, price_id: str) -> Checkout | None:
     return await unit.session.scalar(select(Checkout).filter_by(upsell_of=paid.id, price_id=price_id))
 
 
-async def one_click(unit: Unit, paid: Checkout) -> HowToPay | None:
+async def one_click(unit: UnitOfWork, paid: Checkout) -> PaymentMethodInput | None:
     if paid.status is not CheckoutState.PAID or (paid.ended_at or now()) + _OFFER_LIFETIME < now():
         return None
     if paid.payment_method_id or paid.payment_id is None:
-        return HowToPay(payment_method_id=paid.payment_method_id)
+        return PaymentMethodInput(payment_method_id=paid.payment_method_id)
     payment = await unit.get(Payment, paid.payment_id, merchant_id=None)
-    ip = unit.keys.open(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
+    ip = unit.keys.decrypt(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
     if payment.payment_method_id:
-        return HowToPay(payment_method_id=payment.payment_method_id, buyer_ip=ip)
+        return PaymentMethodInput(payment_method_id=payment.payment_method_id, buyer_ip=ip)
     connector = connector_of(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None))
     was_card = payment.method_type is MethodType.CARD and payment.status is PaymentStatus.SUCCEEDED
-    return HowToPay(upsell_of=payment.id, buyer_ip=ip) if was_card and connector.capabilities.upsell else None
+    return (
+        PaymentMethodInput(upsell_of=payment.id, buyer_ip=ip)
+        if was_card and connector.capabilities.upsell
+        else None
+    )

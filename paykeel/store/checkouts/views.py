@@ -13,7 +13,7 @@ from paykeel.domain.outcomes import NextAction
 from paykeel.domain.payments import FailureCode, PaymentStatus
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables import checkouts as tables
 from paykeel.store.tables.payments import Payment as PaymentRow
 from paykeel.store.tables.vault import PaymentMethod
@@ -58,7 +58,7 @@ class Checkout(View):
     ended_at: datetime | None
 
     @classmethod
-    async def of(cls, unit: Unit, checkout: tables.Checkout) -> Self:
+    async def of(cls, unit: UnitOfWork, checkout: tables.Checkout) -> Self:
         payment, method = await _latest_try(unit, checkout)
         has_worked = (payment and payment.status is PaymentStatus.SUCCEEDED) or (
             method and method.status is MethodStatus.READY
@@ -97,7 +97,7 @@ class Checkout(View):
 
 
 async def _latest_try(
-    unit: Unit, checkout: tables.Checkout
+    unit: UnitOfWork, checkout: tables.Checkout
 ) -> tuple[PaymentRow | None, PaymentMethod | None]:
     if checkout.payment_id:
         return await unit.session.get(PaymentRow, checkout.payment_id), None
@@ -105,9 +105,9 @@ async def _latest_try(
     return None, await unit.session.get(PaymentMethod, method_id) if method_id else None
 
 
-def url_of(unit: Unit, checkout: tables.Checkout) -> str | None:
+def url_of(unit: UnitOfWork, checkout: tables.Checkout) -> str | None:
     base = unit.settings.public_url
-    return f"{str(base).rstrip('/')}/pay/{unit.keys.open(checkout.sealed_token)}" if base else None
+    return f"{str(base).rstrip('/')}/pay/{unit.keys.decrypt(checkout.sealed_token)}" if base else None
 
 
 def qr_image(code: str | None) -> str | None:

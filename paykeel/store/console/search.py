@@ -5,7 +5,7 @@ from datetime import timedelta
 from sqlalchemy import Select, select
 
 from paykeel.domain.ids import IdKind, kind_of, time_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import Rows, noting_unreadable
 from paykeel.store.tables.base import Entity, Row
 from paykeel.store.tables.billing import Invoice, Subscription
@@ -26,7 +26,7 @@ def is_id(text: str) -> bool:
     return any(kind.matches(text) for kind in IdKind)
 
 
-async def find_record(unit: Unit, record_id: str) -> Entity | None:
+async def find_record(unit: UnitOfWork, record_id: str) -> Entity | None:
     if not is_id(record_id):
         return None
     if kind_of(record_id) is IdKind.REFUND:
@@ -38,7 +38,7 @@ async def find_record(unit: Unit, record_id: str) -> Entity | None:
     return None
 
 
-async def search(unit: Unit, text: str) -> Rows[Entity]:
+async def search(unit: UnitOfWork, text: str) -> Rows[Entity]:
     ids = [text]
     for query in _of_a_request(text) if IdKind.REQUEST.matches(text) else _by_reference(text):
         ids += await unit.session.scalars(query.limit(MAX_MATCHES))

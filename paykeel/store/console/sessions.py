@@ -7,11 +7,11 @@ from datetime import timedelta
 from sqlalchemy import delete, select
 
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.requests import ConsoleSession
 
 
-async def open_session(unit: Unit, operator: str) -> str:
+async def open_session(unit: UnitOfWork, operator: str) -> str:
     """Returns its token."""
     await unit.session.execute(delete(ConsoleSession).where(ConsoleSession.expires_at <= now()))
     token, lifetime = secrets.token_urlsafe(32), timedelta(seconds=unit.settings.console_session_lifetime)
@@ -22,7 +22,7 @@ async def open_session(unit: Unit, operator: str) -> str:
     return token
 
 
-async def operator_of(unit: Unit, token: str) -> str | None:
+async def operator_of(unit: UnitOfWork, token: str) -> str | None:
     if unit.settings.admin_key is None:
         return None
     live = select(ConsoleSession.operator).where(ConsoleSession.expires_at > now())
@@ -30,11 +30,11 @@ async def operator_of(unit: Unit, token: str) -> str | None:
     return operator
 
 
-async def close_session(unit: Unit, token: str) -> None:
+async def close_session(unit: UnitOfWork, token: str) -> None:
     await unit.session.execute(delete(ConsoleSession).filter_by(token_hash=_digest(unit, token)))
     unit.audit("console.signed_out", None, unit.actor.name)
 
 
-def _digest(unit: Unit, token: str) -> bytes:
+def _digest(unit: UnitOfWork, token: str) -> bytes:
     assert unit.settings.admin_key
     return hmac.digest(unit.settings.admin_key.get_secret_value().encode(), token.encode(), "sha256")

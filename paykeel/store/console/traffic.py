@@ -8,7 +8,7 @@ from sqlalchemy import func, select
 
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.payments import Payment
 
 # So that the page costs the same however many payments there are.
@@ -35,7 +35,7 @@ class Traffic:
         return self.succeeded / ended if ended else None
 
 
-async def read_traffic(unit: Unit, since: datetime, period: timedelta) -> dict[str, Traffic]:
+async def read_traffic(unit: UnitOfWork, since: datetime, period: timedelta) -> dict[str, Traffic]:
     """By provider. Test payments are counted apart, under a name such as `stripe (test)`."""
     has_failed = (Payment.status == PaymentStatus.FAILED) & (Payment.failure_code != FailureCode.EXPIRED)
     recent = (

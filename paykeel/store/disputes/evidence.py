@@ -14,7 +14,7 @@ from paykeel.store.tables.disputes import EvidenceFile
 
 
 async def write(database: Database, file: EvidenceFile, content: bytes) -> None:
-    await database.files.write(_sealed_path(file), database.keys.seal_bytes(content))
+    await database.files.write(_sealed_path(file), database.keys.encrypt_bytes(content))
 
 
 async def read(database: Database, file: EvidenceFile) -> bytes:
@@ -22,7 +22,7 @@ async def read(database: Database, file: EvidenceFile) -> bytes:
     with suppress(FileMissing):
         return await database.files.read(file.path)
     try:
-        return database.keys.open_bytes(await database.files.read(_sealed_path(file)))
+        return database.keys.decrypt_bytes(await database.files.read(_sealed_path(file)))
     except InvalidToken:
         raise StorageUnavailable(f"No key decrypts {file.id}. Check PAYKEEL_ENCRYPTION_KEYS.") from None
 
@@ -32,7 +32,7 @@ async def delete(database: Database, file: EvidenceFile) -> None:
         await database.files.delete(path)
 
 
-async def reseal(database: Database, file: EvidenceFile) -> bool:
+async def reencrypt(database: Database, file: EvidenceFile) -> bool:
     """Puts the file under the first key, and returns whether it was not. Can raise InvalidToken."""
     with suppress(FileMissing):
         await write(database, file, await database.files.read(file.path))
@@ -40,7 +40,7 @@ async def reseal(database: Database, file: EvidenceFile) -> bool:
         return True
     with suppress(FileMissing):
         old = await database.files.read(_sealed_path(file))
-        if (new := database.keys.reseal(old)) != old:
+        if (new := database.keys.reencrypt(old)) != old:
             await database.files.write(_sealed_path(file), new)
             return True
     return False

@@ -9,16 +9,16 @@ from sqlalchemy import select
 
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_or_last_wait
-from paykeel.domain.disputes import DisputeNews, DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.disputes import DisputeStatus, DisputeUpdate, ResponseStatus, ResponseType
 from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import DisputeCase
-from paykeel.domain.progress import Contest
+from paykeel.domain.progress import DisputeProgress
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store.attempts import operation_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.disputes.summary import summarize
-from paykeel.store.door import Book, dispute_news, open_book
+from paykeel.store.door import PaymentAggregate, dispute_news, lock_payment
 from paykeel.store.door.dispute_closing import next_reminder
 from paykeel.store.restore_guard import RESTORE_RECHECK
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
@@ -28,14 +28,14 @@ _LONGEST_WATCH = timedelta(days=180)
 
 
 @dataclass(frozen=True)
-class Reading:
+class DisputeLookUp:
     provider: Provider
     case: DisputeCase
     began_at: datetime
 
 
 @dataclass(frozen=True, repr=False)
-class Response:
+class ResponseToSend:
     provider: Provider
     case_number: str
     type: ResponseType
@@ -45,97 +45,98 @@ class Response:
 
 
 @asynccontextmanager
-async def open_dispute(
-    unit: Unit, dispute_id: str, merchant_id: str | None = None
-) -> AsyncIterator[tuple[Book, Dispute]]:
+async def lock_dispute(
+    unit: UnitOfWork, dispute_id: str, merchant_id: str | None = None
+) -> AsyncIterator[tuple[PaymentAggregate, Dispute]]:
     dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
-    async with open_book(unit, dispute.payment_id) as book:
+    async with lock_payment(unit, dispute.payment_id) as aggregate:
         if merchant_id and dispute.is_deleted:
             raise NotFound(Dispute.noun)
-        yield book, dispute
+        yield aggregate, dispute
 
 
-async def files_of(unit: Unit, dispute_id: str) -> list[EvidenceFile]:
+async def files_of(unit: UnitOfWork, dispute_id: str) -> list[EvidenceFile]:
     return await unit.all(select(EvidenceFile).filter_by(dispute_id=dispute_id).order_by(EvidenceFile.id))
 
 
-async def begin_reading(unit: Unit, dispute_id: str) -> Reading:
-    async with open_dispute(unit, dispute_id) as (book, dispute):
-        root = book[dispute.transaction_id]
-        case = DisputeCase(dispute.case_number, dispute.opened_at, await operation_of(book, root, 1))
+async def begin_reading(unit: UnitOfWork, dispute_id: str) -> DisputeLookUp:
+    async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
+        root = aggregate[dispute.transaction_id]
+        case = DisputeCase(dispute.case_number, dispute.opened_at, await operation_of(aggregate, root, 1))
     unit.take_over(dispute_id)
-    return Reading(book.provider_of(root), case, now())
+    return DisputeLookUp(aggregate.provider_of(root), case, now())
 
 
 async def record_reading(
-    unit: Unit, dispute_id: str, news: DisputeNews | None, began_at: datetime
-) -> Contest:
-    async with open_dispute(unit, dispute_id) as (book, dispute):
-        if news and news.case_number == dispute.case_number:
-            dispute_news.apply_reading(dispute, news, began_at)
+    unit: UnitOfWork, dispute_id: str, update: DisputeUpdate | None, began_at: datetime
+) -> DisputeProgress:
+    async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
+        if update and update.case_number == dispute.case_number:
+            dispute_news.apply_reading(dispute, update, began_at)
         elif dispute.cued_at and dispute.cued_at <= began_at:
             dispute.cued_at = None
         if not dispute.is_being_answered:
             dispute.failures = 0
-        if book.is_restoring and dispute.is_being_answered:
+        if aggregate.is_restoring and dispute.is_being_answered:
             dispute.next_read_at = after(RESTORE_RECHECK)
         elif dispute.is_being_answered or (dispute.cued_at and dispute.cued_at > began_at):
             dispute.next_read_at = now()
         else:
-            may_change = not dispute.reported_status.is_closed or (news is not None and news.may_change)
+            may_change = not dispute.reported_status.is_closed or (update is not None and update.may_change)
             is_watched = may_change and not _is_given_up(dispute)
             dispute.next_read_at = after(unit.settings.dispute_read_interval) if is_watched else None
     return replace(
-        _standing(book, dispute), has_response_to_send=dispute.is_being_answered and not book.is_restoring
+        _standing(aggregate, dispute),
+        has_response_to_send=dispute.is_being_answered and not aggregate.is_restoring,
     )
 
 
-async def record_failure(unit: Unit, dispute_id: str, error: str) -> Contest:
-    async with open_dispute(unit, dispute_id) as (book, dispute):
+async def record_failure(unit: UnitOfWork, dispute_id: str, error: str) -> DisputeProgress:
+    async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         wait = nth_or_last_wait(unit.settings.slow_look_up_schedule, dispute.failures)
         dispute.failures += 1
         dispute.next_read_at = None if _is_given_up(dispute) else after(wait)
         if dispute.is_being_answered:
             dispute.response_error = error
-    return replace(_standing(book, dispute), error=error)
+    return replace(_standing(aggregate, dispute), error=error)
 
 
-async def begin_response(unit: Unit, dispute_id: str) -> Response | Contest:
-    async with open_dispute(unit, dispute_id) as (book, dispute):
+async def begin_response(unit: UnitOfWork, dispute_id: str) -> ResponseToSend | DisputeProgress:
+    async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         kind = dispute.response_type if dispute.is_being_answered else None
         if kind:
             dispute.response_tried_at = now()
     if kind is None:
-        return _standing(book, dispute)
+        return _standing(aggregate, dispute)
     unit.take_over(dispute_id)
     text = "\n\n".join(filter(None, (dispute.response_notes, (await summarize(unit, dispute)).text)))
-    provider = book.provider_of(book[dispute.transaction_id])
-    return Response(
+    provider = aggregate.provider_of(aggregate[dispute.transaction_id])
+    return ResponseToSend(
         provider, dispute.case_number, kind, text, await files_of(unit, dispute_id), dispute.request_id
     )
 
 
-async def record_upload(unit: Unit, file_id: str, reference: str) -> None:
+async def record_upload(unit: UnitOfWork, file_id: str, reference: str) -> None:
     if file := await unit.session.get(EvidenceFile, file_id):
         file.provider_reference = reference
 
 
-async def record_response(unit: Unit, dispute_id: str, refusal: str | None) -> Contest:
+async def record_response(unit: UnitOfWork, dispute_id: str, refusal: str | None) -> DisputeProgress:
     """A refusal may only mean that an earlier try has arrived. The next reading tells."""
-    async with open_dispute(unit, dispute_id) as (book, dispute):
+    async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         if dispute.is_being_answered:
             dispute.response_status = ResponseStatus.FAILED if refusal else ResponseStatus.SENT
             dispute.response_error, dispute.responded_at = refusal, None if refusal else now()
             dispute.failures, dispute.next_read_at = 0, now()
-    return _standing(book, dispute)
+    return _standing(aggregate, dispute)
 
 
-async def remind(unit: Unit, dispute_id: str) -> Contest:
-    async with open_dispute(unit, dispute_id) as (book, dispute):
-        if _is_reminder_due(book, dispute) and dispute.status is DisputeStatus.NEW:
+async def remind(unit: UnitOfWork, dispute_id: str) -> DisputeProgress:
+    async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
+        if _is_reminder_due(aggregate, dispute) and dispute.status is DisputeStatus.NEW:
             dispute.reminded_at = now()
-            book.announce(EventType.DISPUTE_DUE_SOON, dispute)
-    return _standing(book, dispute)
+            aggregate.emit(EventType.DISPUTE_DUE_SOON, dispute)
+    return _standing(aggregate, dispute)
 
 
 def _is_given_up(dispute: Dispute) -> bool:
@@ -144,12 +145,12 @@ def _is_given_up(dispute: Dispute) -> bool:
     return dispute.status_now.is_closed and dispute.opened_at < now() - _LONGEST_WATCH
 
 
-def _is_reminder_due(book: Book, dispute: Dispute) -> bool:
-    moment = next_reminder(dispute, book.unit.settings)
+def _is_reminder_due(aggregate: PaymentAggregate, dispute: Dispute) -> bool:
+    moment = next_reminder(dispute, aggregate.unit.settings)
     return moment is not None and moment <= now()
 
 
-def _standing(book: Book, dispute: Dispute) -> Contest:
-    book.unit.take_over(dispute.id)
+def _standing(aggregate: PaymentAggregate, dispute: Dispute) -> DisputeProgress:
+    aggregate.unit.take_over(dispute.id)
     due_in = seconds_until(dispute.due_at) if dispute.due_at else None
-    return Contest(dispute.status, due_in, is_reminder_due=_is_reminder_due(book, dispute))
+    return DisputeProgress(dispute.status, due_in, is_reminder_due=_is_reminder_due(aggregate, dispute))

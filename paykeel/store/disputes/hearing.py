@@ -7,11 +7,11 @@ from sqlalchemy import select
 
 from paykeel.domain.disputes import DisputedCharge
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Report
+from paykeel.domain.outcomes import ProviderReport
 from paykeel.domain.payments import Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.store import door
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import ReviewCase, Transaction
@@ -20,14 +20,16 @@ _DAY = timedelta(days=1)
 
 
 @dataclass(frozen=True)
-class Heard:
+class DisputeMatch:
     payment_id: str | None
     is_new: bool = False
     # For one that matches no payment, or cannot be read.
     case: ReviewCase | None = None
 
 
-async def hear(unit: Unit, account_id: str, report: Report, source: Source) -> Heard:
+async def match_dispute(
+    unit: UnitOfWork, account_id: str, report: ProviderReport, source: Source
+) -> DisputeMatch:
     case_number = report.outcome.reference
     await lock_case_number(unit, account_id, case_number)
     known = await unit.session.scalar(
@@ -43,29 +45,29 @@ async def hear(unit: Unit, account_id: str, report: Report, source: Source) -> H
     )
     payment_id = root.payment_id if root else None
     if root is None or report.outcome.dispute is None:
-        return Heard(payment_id, case=case or await _open_case(unit, account_id, report, payment_id))
-    async with door.open_book(unit, root.payment_id) as book:
-        door.apply(book, replace(report, transaction_id=root.id), source, account_id)
+        return DisputeMatch(payment_id, case=case or await _open_case(unit, account_id, report, payment_id))
+    async with door.lock_payment(unit, root.payment_id) as aggregate:
+        door.apply_report(aggregate, replace(report, transaction_id=root.id), source, account_id)
     if case and case.status is CaseStatus.OPEN:
         case.resolve(Verdict.DISMISSED, "payment_found", unit.actor.name)
-    return Heard(payment_id, is_new=known is None)
+    return DisputeMatch(payment_id, is_new=known is None)
 
 
-async def lock_case_number(unit: Unit, account_id: str, case_number: str | None) -> None:
+async def lock_case_number(unit: UnitOfWork, account_id: str, case_number: str | None) -> None:
     await unit.lock_name(f"disputes/{account_id}/{case_number}")
 
 
-async def _root_of(unit: Unit, account_id: str, report: Report) -> Transaction | None:
-    news = report.outcome.dispute
+async def _root_of(unit: UnitOfWork, account_id: str, report: ProviderReport) -> Transaction | None:
+    update = report.outcome.dispute
     if report.payment_reference:
         same = select(Transaction).filter_by(
             connector_account_id=account_id, provider_reference=report.payment_reference, parent_id=None
         )
         return await unit.session.scalar(same.limit(1))
-    return await _root_by_number(unit, account_id, news.charge) if news and news.charge else None
+    return await _root_by_number(unit, account_id, update.charge) if update and update.charge else None
 
 
-async def _root_by_number(unit: Unit, account_id: str, charge: DisputedCharge) -> Transaction | None:
+async def _root_by_number(unit: UnitOfWork, account_id: str, charge: DisputedCharge) -> Transaction | None:
     """The provider's day is not UTC's, and may be that of settlement."""
     if not 2000 < charge.day.year < 3000:
         return None
@@ -81,18 +83,20 @@ async def _root_by_number(unit: Unit, account_id: str, charge: DisputedCharge) -
     return await unit.session.get(Transaction, found.parent_id) if found and found.parent_id else found
 
 
-async def _open_case(unit: Unit, account_id: str, report: Report, payment_id: str | None) -> ReviewCase:
+async def _open_case(
+    unit: UnitOfWork, account_id: str, report: ProviderReport, payment_id: str | None
+) -> ReviewCase:
     account, outcome = await unit.get(ConnectorAccount, account_id, merchant_id=None), report.outcome
-    news = outcome.dispute
+    update = outcome.dispute
     evidence = {
         "provider_reference": outcome.reference,
         "payment_reference": report.payment_reference,
-        "provider_status": news.provider_status if news else "unreadable",
+        "provider_status": update.provider_status if update else "unreadable",
         "provider_amount": outcome.amount,
         "provider_currency": outcome.currency,
-        "opened_at": news.opened_at.isoformat() if news and news.opened_at else None,
-        "respond_by": news.respond_by.isoformat() if news and news.respond_by else None,
-        "original": news.original if news else None,
+        "opened_at": update.opened_at.isoformat() if update and update.opened_at else None,
+        "respond_by": update.respond_by.isoformat() if update and update.respond_by else None,
+        "original": update.original if update else None,
     }
     case = ReviewCase(
         merchant_id=account.merchant_id,

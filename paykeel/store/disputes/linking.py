@@ -4,13 +4,13 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from paykeel.domain.disputes import DisputeNews
+from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import Source
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.disputes.hearing import lock_case_number
-from paykeel.store.door import Book, dispute_news, open_book
+from paykeel.store.door import PaymentAggregate, dispute_news, lock_payment
 from paykeel.store.door.book import total
 from paykeel.store.review import require_open
 from paykeel.store.tables.disputes import Dispute
@@ -23,7 +23,7 @@ def can_link(case: ReviewCase) -> bool:
     return case.kind is CaseKind.DISPUTE and case.payment_id is None and case.provider_reference is not None
 
 
-async def link_dispute(unit: Unit, case_id: str, payment_id: str) -> ReviewCase:
+async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> ReviewCase:
     """Opens the dispute as `new`. Its workflow then reads it at the provider, which alone can close it."""
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     await lock_case_number(unit, case.connector_account_id, case.provider_reference)
@@ -37,24 +37,24 @@ async def link_dispute(unit: Unit, case_id: str, payment_id: str) -> ReviewCase:
     )
     if known := await unit.session.scalar(same):
         raise Conflict("wrong_status", f"This is the dispute {known} already.", field="status")
-    async with open_book(
+    async with lock_payment(
         unit, payment_id, merchant_id=case.merchant_id, field="payment_id", is_command=True
-    ) as book:
-        root = _disputed_charge(book, case)
-        dispute_news.apply(book, root, _news_in(case, root), Source.OPERATOR)
+    ) as aggregate:
+        root = _disputed_charge(aggregate, case)
+        dispute_news.apply_dispute_update(aggregate, root, _news_in(case, root), Source.OPERATOR)
     case.payment_id = payment_id
     case.resolve(Verdict.DISMISSED, "payment_linked", unit.actor.name)
     unit.audit("review_case.linked", case.merchant_id, case.id, payment_id=payment_id)
     return case
 
 
-def _disputed_charge(book: Book, case: ReviewCase) -> Transaction:
+def _disputed_charge(aggregate: PaymentAggregate, case: ReviewCase) -> Transaction:
     """Refuses a payment that what the provider said of the dispute rules out."""
     named, amount, currency = (
         case.evidence.get(each) for each in ("payment_reference", "provider_amount", "provider_currency")
     )
-    roots = [each for each in book.roots if each.connector_account_id == case.connector_account_id]
-    if not (roots := [each for each in roots if book.money(each)]):
+    roots = [each for each in aggregate.roots if each.connector_account_id == case.connector_account_id]
+    if not (roots := [each for each in roots if aggregate.money(each)]):
         raise _mismatch(f"The payment took no money at the dispute's account, {case.connector_account_id}.")
     roots = [
         each
@@ -65,7 +65,7 @@ def _disputed_charge(book: Book, case: ReviewCase) -> Transaction:
     if not roots:
         raise _mismatch(f"The provider says that the dispute is about {named}, which is another payment.")
     for root in roots:
-        if (amount or 1) <= total(book.money(root), currency or root.currency):
+        if (amount or 1) <= total(aggregate.money(root), currency or root.currency):
             return root
     raise _mismatch(f"The dispute is for {amount} {currency}, which is more than the payment took.")
 
@@ -74,13 +74,13 @@ def _mismatch(message: str) -> Conflict:
     return Conflict("payment_mismatch", message, field="payment_id")
 
 
-def _news_in(case: ReviewCase, root: Transaction) -> DisputeNews:
+def _news_in(case: ReviewCase, root: Transaction) -> DisputeUpdate:
     evidence = case.evidence
     opened_at, respond_by = (
         datetime.fromisoformat(evidence[each]) if evidence.get(each) else None
         for each in ("opened_at", "respond_by")
     )
-    return DisputeNews(
+    return DisputeUpdate(
         case_number=case.provider_reference or "",
         status=None,
         provider_status=evidence["provider_status"],

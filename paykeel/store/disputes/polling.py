@@ -4,7 +4,7 @@ from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.store import set_aside
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.reconciliation.runs import accounts_in_use
 from paykeel.store.tables.merchants import ConnectorAccount
 
@@ -13,7 +13,7 @@ _POLLED = [name for name, connector in CONNECTORS.items() if connector.declared.
 _LOADING, APPLYING = "dispute_poll/accounts", "dispute_poll"
 
 
-async def next_account(unit: Unit, after_id: str | None) -> Provider | None:
+async def next_account(unit: UnitOfWork, after_id: str | None) -> Provider | None:
     """The next that can be loaded."""
 
     async def load(account: ConnectorAccount) -> Provider:

@@ -3,28 +3,28 @@
 from collections.abc import Mapping
 from typing import Any
 
-from paykeel.connectors.disputes import DisputeDesk
+from paykeel.connectors.disputes import DisputeResponder
 from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.journal import Instruction
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
-from paykeel.store.disputes.following import files_of, open_dispute
+from paykeel.store.database import UnitOfWork
+from paykeel.store.disputes.following import files_of, lock_dispute
 from paykeel.store.journal.recording import journal
 from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
 
 
-async def get_dispute(unit: Unit, merchant_id: str, dispute_id: str) -> Dispute:
+async def get_dispute(unit: UnitOfWork, merchant_id: str, dispute_id: str) -> Dispute:
     dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
     if dispute.is_deleted:
         raise NotFound(Dispute.noun)
     return dispute
 
 
-async def delete_dispute(unit: Unit, merchant_id: str, dispute_id: str) -> None:
+async def delete_dispute(unit: UnitOfWork, merchant_id: str, dispute_id: str) -> None:
     """Hides one that is closed. What it cost stays on its payment."""
-    async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+    async with lock_dispute(unit, dispute_id, merchant_id) as (_, dispute):
         if not dispute.status.is_closed or dispute.is_being_answered:
             message = f"The dispute's status is {dispute.status}. Only a closed one can be deleted."
             raise Conflict("wrong_status", message, field="status")
@@ -33,14 +33,14 @@ async def delete_dispute(unit: Unit, merchant_id: str, dispute_id: str) -> None:
 
 
 async def update_dispute(
-    unit: Unit, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]
+    unit: UnitOfWork, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]
 ) -> Dispute:
-    async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
+    async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
         if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
             _require_unanswered(dispute, field="response_notes")
         if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
-            connector = book.provider_of(book[dispute.transaction_id]).connector
-            if isinstance(connector, DisputeDesk):
+            connector = aggregate.provider_of(aggregate[dispute.transaction_id]).connector
+            if isinstance(connector, DisputeResponder):
                 message = f"{connector.name} tells the deadline itself."
                 raise InvalidInput("not_supported", message, field="respond_by")
             dispute.reminded_at = None
@@ -49,8 +49,8 @@ async def update_dispute(
     return dispute
 
 
-async def add_file(unit: Unit, file: EvidenceFile) -> EvidenceFile:
-    async with open_dispute(unit, file.dispute_id, file.merchant_id) as (_, dispute):
+async def add_file(unit: UnitOfWork, file: EvidenceFile) -> EvidenceFile:
+    async with lock_dispute(unit, file.dispute_id, file.merchant_id) as (_, dispute):
         _require_unanswered(dispute)
         others = await files_of(unit, dispute.id)
         if same := [each for each in others if each.kind is file.kind]:
@@ -63,7 +63,7 @@ async def add_file(unit: Unit, file: EvidenceFile) -> EvidenceFile:
     return unit.add(file)
 
 
-async def get_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
+async def get_file(unit: UnitOfWork, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
     await get_dispute(unit, merchant_id, dispute_id)
     file = await unit.get(EvidenceFile, file_id, merchant_id=merchant_id)
     if file.dispute_id != dispute_id:
@@ -71,8 +71,8 @@ async def get_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: str) 
     return file
 
 
-async def remove_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
-    async with open_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+async def remove_file(unit: UnitOfWork, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
+    async with lock_dispute(unit, dispute_id, merchant_id) as (_, dispute):
         file = await get_file(unit, merchant_id, dispute_id, file_id)
         _require_unanswered(dispute)
         await unit.session.delete(file)
@@ -82,19 +82,25 @@ async def remove_file(unit: Unit, merchant_id: str, dispute_id: str, file_id: st
 
 
 async def respond(
-    unit: Unit, merchant_id: str, dispute_id: str, kind: ResponseType, *, is_manual: bool, notes: str | None
+    unit: UnitOfWork,
+    merchant_id: str,
+    dispute_id: str,
+    kind: ResponseType,
+    *,
+    is_manual: bool,
+    notes: str | None,
 ) -> Dispute:
-    async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
-        refuse_if_restoring(book.is_restoring)
+    async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
+        refuse_if_restoring(aggregate.is_restoring)
         _require_unanswered(dispute)
         if kind is ResponseType.ACCEPT and dispute.allows_refund:
             message = "It is only an inquiry, so accepting it returns no money. Refund the payment instead."
             raise Conflict("wrong_status", message, field="allows_refund")
         dispute.response_notes = notes or dispute.response_notes
-        connector = book.provider_of(book[dispute.transaction_id]).connector
+        connector = aggregate.provider_of(aggregate[dispute.transaction_id]).connector
         if is_manual:
             dispute.response_status, dispute.responded_at = ResponseStatus.RECORDED, now()
-        elif not isinstance(connector, DisputeDesk):
+        elif not isinstance(connector, DisputeResponder):
             message = (
                 f"{connector.name} takes no responses through its API. Respond in its dashboard, "
                 "and then record that here with `manual: true`."
@@ -109,10 +115,12 @@ async def respond(
     return dispute
 
 
-async def record_outcome(unit: Unit, merchant_id: str, dispute_id: str, outcome: DisputeStatus) -> Dispute:
-    async with open_dispute(unit, dispute_id, merchant_id) as (book, dispute):
-        connector = book.provider_of(book[dispute.transaction_id]).connector
-        if isinstance(connector, DisputeDesk):
+async def record_outcome(
+    unit: UnitOfWork, merchant_id: str, dispute_id: str, outcome: DisputeStatus
+) -> Dispute:
+    async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
+        connector = aggregate.provider_of(aggregate[dispute.transaction_id]).connector
+        if isinstance(connector, DisputeResponder):
             raise InvalidInput(
                 "not_supported", f"{connector.name} tells the outcome itself.", field="outcome"
             )
@@ -132,15 +140,17 @@ def _require_unanswered(dispute: Dispute, *, field: str = "status") -> None:
         )
 
 
-async def _require_sendable(unit: Unit, dispute: Dispute, kind: ResponseType, desk: DisputeDesk) -> None:
+async def _require_sendable(
+    unit: UnitOfWork, dispute: Dispute, kind: ResponseType, responder: DisputeResponder
+) -> None:
     if dispute.status is not DisputeStatus.NEW:
         raise Conflict("wrong_status", "The dispute is being decided, and takes no response.", field="status")
     if kind is ResponseType.ACCEPT:
         return
     files, notes = await files_of(unit, dispute.id), dispute.response_notes or ""
-    if len(notes) > desk.longest_submission:
-        message = f"This provider takes {desk.longest_submission} characters at most."
+    if len(notes) > responder.longest_submission:
+        message = f"This provider takes {responder.longest_submission} characters at most."
         raise InvalidInput("invalid_field", message, field="response_notes")
-    if not files and (desk.submission_needs_file or not notes):
-        wanted = "a file" if desk.submission_needs_file else "a file or `response_notes`"
+    if not files and (responder.submission_needs_file or not notes):
+        wanted = "a file" if responder.submission_needs_file else "a file or `response_notes`"
         raise Conflict("evidence_missing", f"There is only one chance to submit. Add {wanted} first.")

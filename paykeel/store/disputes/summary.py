@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from paykeel.domain.money import display
 from paykeel.domain.payments import TransactionStatus, TransactionType
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.views import View
@@ -36,13 +36,13 @@ class EvidenceSummary(View):
     """All of this for a reader. A submission has it after `response_notes`, as far as there is room."""
 
 
-async def summarize(unit: Unit, dispute: Dispute) -> EvidenceSummary:
+async def summarize(unit: UnitOfWork, dispute: Dispute) -> EvidenceSummary:
     payment = await unit.get(Payment, dispute.payment_id, merchant_id=None)
     completed = select(Transaction).filter_by(payment_id=payment.id, status=TransactionStatus.COMPLETED)
     group = [
         each
         for each in await unit.all(completed.order_by(Transaction.id))
-        if dispute.transaction_id in (each.id, each.parent_id) and each.stands
+        if dispute.transaction_id in (each.id, each.parent_id) and each.is_effective
     ]
     found = {
         name: next((value for each in group if (value := getattr(each, name))), None)

@@ -12,18 +12,25 @@ from sqlalchemy import bindparam, func, select
 
 from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Outcome, Report, Result, Subject
+from paykeel.domain.outcomes import Outcome, ProviderReport, Result, Subject
 from paykeel.domain.payments import FailureCode, Source, TransactionType
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.door import dispute_news, payment_news, refund_news, refusals
-from paykeel.store.door.book import Book
-from paykeel.store.door.closing import close_book
+from paykeel.store.door.book import PaymentAggregate
+from paykeel.store.door.closing import write_changes
 from paykeel.store.restore_guard import refuse_if_restoring
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
-__all__ = ["Book", "apply", "apply_to", "new_book", "open_book", "read_books"]
+__all__ = [
+    "PaymentAggregate",
+    "apply_outcome",
+    "apply_report",
+    "lock_payment",
+    "new_payment",
+    "read_aggregates",
+]
 
 _OWNERS = select(ConnectorAccount, Merchant, func.is_restoring(), func.least_event_sequence()).join(
     Merchant, Merchant.id == ConnectorAccount.merchant_id
@@ -55,14 +62,14 @@ _DISPUTES = select(Dispute).order_by(Dispute.id).execution_options(populate_exis
 
 
 @asynccontextmanager
-async def open_book(
-    unit: Unit,
+async def lock_payment(
+    unit: UnitOfWork,
     owner_id: str,
     *,
     merchant_id: str | None = None,
     field: str | None = None,
     is_command: bool = False,
-) -> AsyncIterator[Book]:
+) -> AsyncIterator[PaymentAggregate]:
     """Locks the book of a payment, or of a refund's payment. On leaving, the totals, status, events and
     outbox entries are worked out, to be committed with whatever else changed."""
     # What follows reloads rows, which would drop any change to them that is not yet written.
@@ -84,7 +91,7 @@ async def open_book(
         refuse_if_restoring(is_restoring)
         payment.last_idempotency_key = unit.idempotency_key or payment.last_idempotency_key
     entries = (await unit.session.execute(_ENTRIES_OF, {"id": payment.id})).all()
-    book = Book(
+    aggregate = PaymentAggregate(
         unit,
         payment,
         {account.id: account},
@@ -95,85 +102,106 @@ async def open_book(
         is_restoring=is_restoring,
         least_sequence=least_sequence,
     )
-    await _load_other_accounts(book)
-    yield book
-    await close_book(book)
+    await _load_other_accounts(aggregate)
+    yield aggregate
+    await write_changes(aggregate)
 
 
 @asynccontextmanager
-async def new_book(unit: Unit, payment: Payment, account: ConnectorAccount) -> AsyncIterator[Book]:
+async def new_payment(
+    unit: UnitOfWork, payment: Payment, account: ConnectorAccount
+) -> AsyncIterator[PaymentAggregate]:
     """As `open_book`, for a payment that nobody else can see yet."""
     _, merchant, is_restoring = await _owners(unit, account.id)
     refuse_if_restoring(is_restoring)
     payment.connector_account_id, payment.livemode = account.id, account.livemode
     payment.last_idempotency_key = unit.idempotency_key
-    book = Book(unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[])
-    yield book
-    await close_book(book)
+    aggregate = PaymentAggregate(
+        unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[]
+    )
+    yield aggregate
+    await write_changes(aggregate)
 
 
-async def read_books(unit: Unit, account_id: str, payment_ids: Collection[str]) -> dict[str, Book]:
+async def read_aggregates(
+    unit: UnitOfWork, account_id: str, payment_ids: Collection[str]
+) -> dict[str, PaymentAggregate]:
     """Many books at a glance, unlocked. They may be out of date, and must not be changed."""
     account, merchant, _ = await _owners(unit, account_id)
     payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
-    books = {
-        each.id: Book(unit, each, {account.id: account}, merchant, transactions=[], cases=[])
+    aggregates = {
+        each.id: PaymentAggregate(unit, each, {account.id: account}, merchant, transactions=[], cases=[])
         for each in payments
     }
-    transactions = select(Transaction).where(Transaction.payment_id.in_(books)).order_by(Transaction.id)
+    transactions = select(Transaction).where(Transaction.payment_id.in_(aggregates)).order_by(Transaction.id)
     for transaction in await unit.all(transactions):
-        books[transaction.payment_id].transactions.append(transaction)
-    for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(books))):
-        books[case.payment_id or ""].cases.append(case)
+        aggregates[transaction.payment_id].transactions.append(transaction)
+    for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(aggregates))):
+        aggregates[case.payment_id or ""].cases.append(case)
     if disputed := [each.id for each in payments if each.disputed_at]:
         for dispute in await unit.all(_DISPUTES.where(Dispute.payment_id.in_(disputed))):
-            books[dispute.payment_id].disputes.append(dispute)
-    for book in books.values():
-        await _load_other_accounts(book)
-    return books
+            aggregates[dispute.payment_id].disputes.append(dispute)
+    for aggregate in aggregates.values():
+        await _load_other_accounts(aggregate)
+    return aggregates
 
 
-async def _lock(unit: Unit, payment_id: str, merchant_id: str | None) -> Any:
+async def _lock(unit: UnitOfWork, payment_id: str, merchant_id: str | None) -> Any:
     async with unit.locking(payment_id):
         return (await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})).first()
 
 
-async def _load_other_accounts(book: Book) -> None:
-    used = {book.payment.connector_account_id, *(each.connector_account_id for each in book.transactions)}
-    for account_id in used - book.accounts.keys():
-        book.accounts[account_id] = await book.unit.get(ConnectorAccount, account_id, merchant_id=None)
+async def _load_other_accounts(aggregate: PaymentAggregate) -> None:
+    used = {
+        aggregate.payment.connector_account_id,
+        *(each.connector_account_id for each in aggregate.transactions),
+    }
+    for account_id in used - aggregate.accounts.keys():
+        aggregate.accounts[account_id] = await aggregate.unit.get(
+            ConnectorAccount, account_id, merchant_id=None
+        )
 
 
-async def _owners(unit: Unit, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
+async def _owners(unit: UnitOfWork, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
     account, merchant, is_restoring, _ = (await unit.session.execute(_OWNERS_OF, {"id": account_id})).one()
     return account, merchant, is_restoring
 
 
-def apply(book: Book, report: Report, source: Source, account_id: str) -> None:
+def apply_report(
+    aggregate: PaymentAggregate, report: ProviderReport, source: Source, account_id: str
+) -> None:
     """Books a fact about a payment, refund or dispute at this account. Stale news changes nothing."""
     if not report.outcome.result.is_about_money:
         return
     if report.subject is Subject.REFUND:
-        refund_news.apply(book, report, source, account_id)
+        refund_news.apply_refund_update(aggregate, report, source, account_id)
     elif report.subject is Subject.PAYMENT:
-        payment_news.apply(book, report.outcome, source, account_id)
-    elif news := report.outcome.dispute:
-        dispute_news.apply(book, book[report.transaction_id], news, source)
+        payment_news.apply_payment_update(aggregate, report.outcome, source, account_id)
+    elif update := report.outcome.dispute:
+        dispute_news.apply_dispute_update(aggregate, aggregate[report.transaction_id], update, source)
 
 
-def apply_to(book: Book, transaction: Transaction, outcome: Outcome, source: Source) -> None:
+def apply_outcome(
+    aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
+) -> None:
     """As `apply`, for an answer about one transaction. `rejected` must mean that it cannot have happened."""
     if outcome.result is Result.REJECTED:
-        refusals.refuse(book, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source)
+        refusals.record_rejection(
+            aggregate, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source
+        )
         return
-    subject = Subject.REFUND if _is_about_refund(book, transaction, outcome, source) else Subject.PAYMENT
-    report = Report(subject, outcome, transaction.id, book.root_of(transaction).provider_reference)
-    apply(book, report, source, transaction.connector_account_id)
+    subject = Subject.REFUND if _is_about_refund(aggregate, transaction, outcome, source) else Subject.PAYMENT
+    report = ProviderReport(
+        subject, outcome, transaction.id, aggregate.root_of(transaction).provider_reference
+    )
+    apply_report(aggregate, report, source, transaction.connector_account_id)
 
 
-def _is_about_refund(book: Book, transaction: Transaction, outcome: Outcome, source: Source) -> bool:
+def _is_about_refund(
+    aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
+) -> bool:
     """A provider without refund ids answers for a refund with the state of its payment."""
     if transaction.type is not TransactionType.REFUND:
         return False
-    has_ids = book.provider_of(transaction).connector.capabilities.refund_ids
+    has_ids = aggregate.provider_of(transaction).connector.capabilities.refund_ids
     return has_ids or not source.is_provider or outcome.reference is None

@@ -27,11 +27,11 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import SavedMethod
 from paykeel.runtime.clock import after, now
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.support import method_support
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.merchants import ConnectorAccount, Merchant
@@ -39,8 +39,8 @@ from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
 
 @dataclass
-class Book:
-    unit: Unit
+class PaymentAggregate:
+    unit: UnitOfWork
     payment: Payment
     # By id: the payment's own, and any that it has failed over from.
     accounts: dict[str, ConnectorAccount]
@@ -52,32 +52,32 @@ class Book:
     is_restoring: bool = False
     least_sequence: int = 0
     # Events to publish on closing, each about the payment, or else about a refund or a dispute.
-    announcements: list[tuple[EventType, Transaction | Dispute | None]] = field(default_factory=list)
+    pending_events: list[tuple[EventType, Transaction | Dispute | None]] = field(default_factory=list)
 
-    method_heard_of: SavedMethod | None = None
+    reported_method: SavedMethod | None = None
 
     def __post_init__(self) -> None:
-        self.status_on_opening = self.payment.status
-        self.kept_on_opening = self.payment.amount_kept
-        self.refunded_on_opening = self.payment.amount_refunded
+        self.status_before = self.payment.status
+        self.net_amount_before = self.payment.net_amount
+        self.refunded_before = self.payment.amount_refunded
         if failed := self.failed_fulfillment:
             # Its invoice or checkout has heard of no change since then.
             before = failed.evidence["before"]
-            self.kept_on_opening, self.refunded_on_opening = before["amount_kept"], before["amount_refunded"]
-        self.disputes_on_opening = {each.id: each.as_told for each in self.disputes}
+            self.net_amount_before, self.refunded_before = before["amount_kept"], before["amount_refunded"]
+        self.disputes_before = {each.id: each.event_fields for each in self.disputes}
         self.was_unanswered = self.is_unanswered
-        opening = self.opening
+        primary = self.primary
         # Its first reply has come and gone, or never came, and left the outcome open.
         self.was_in_doubt = bool(
-            opening
-            and (opening.last_fault or opening.look_ups or not opening.is_pending or opening.escalated_at)
+            primary
+            and (primary.last_fault or primary.look_ups or not primary.is_pending or primary.escalated_at)
         )
 
     # Reading
 
     @property
     def has_just_ended(self) -> bool:
-        return self.payment.status.is_final and not self.status_on_opening.is_final
+        return self.payment.status.is_final and not self.status_before.is_final
 
     @property
     def failed_fulfillment(self) -> ReviewCase | None:
@@ -87,7 +87,7 @@ class Book:
     @property
     def is_unanswered(self) -> bool:
         """It is confirmed, and no provider has yet said what became of it."""
-        return self.opening is not None and self.opening.stage in (Stage.UNSENT, Stage.UNKNOWN)
+        return self.primary is not None and self.primary.stage in (Stage.UNSENT, Stage.UNKNOWN)
 
     @property
     def account(self) -> ConnectorAccount:
@@ -98,8 +98,8 @@ class Book:
         return provider_of(self.unit, self.account)
 
     @property
-    def terms(self) -> Terms:
-        return Terms(**self.payment.terms)
+    def terms(self) -> PaymentOptions:
+        return PaymentOptions(**self.payment.terms)
 
     def provider_of(self, transaction: Transaction) -> Provider:
         return provider_of(self.unit, self.accounts[transaction.connector_account_id])
@@ -112,10 +112,10 @@ class Book:
         return support.closable if root.is_pending else TransactionType.VOID in support.operations
 
     def notes_of(self, root: Transaction) -> dict[str, str]:
-        return self.unit.keys.open_json(root.sealed_notes)
+        return self.unit.keys.decrypt_json(root.sealed_notes)
 
     @property
-    def opening(self) -> Transaction | None:
+    def primary(self) -> Transaction | None:
         return self.own_root_at(self.payment.connector_account_id)
 
     def own_root_at(self, account_id: str) -> Transaction | None:
@@ -138,10 +138,10 @@ class Book:
         return next((each for each in self.transactions if each.is_pending and each.type in kinds), None)
 
     @property
-    def leading(self) -> Transaction | None:
+    def active_transaction(self) -> Transaction | None:
         """What the payment's workflow is settling. Each refund has a workflow of its own."""
-        opening = self.opening
-        return self.open_capture_or_void or (opening if opening and opening.is_pending else None)
+        primary = self.primary
+        return self.open_capture_or_void or (primary if primary and primary.is_pending else None)
 
     def find(self, transaction_id: str | None) -> Transaction | None:
         return next((each for each in self.transactions if each.id == transaction_id), None)
@@ -169,7 +169,7 @@ class Book:
         holds = self.group(root, TransactionType.AUTHORIZE)
         return next((each for each in holds if each.status is TransactionStatus.COMPLETED), None)
 
-    def kept(self, root: Transaction, currency: str) -> int:
+    def net_amount(self, root: Transaction, currency: str) -> int:
         """What the merchant has of this root's money. Below zero, more went back than came in."""
         refunds = self.group(root, TransactionType.REFUND)
         return total(self.money(root), currency) - total(refunds, currency) - self.lost(root, currency)
@@ -183,7 +183,7 @@ class Book:
         """While it is open, a refund could give the money back twice. Once it has taken all, none is left."""
         for dispute in (each for each in self.disputes if each.transaction_id == root.id):
             status = dispute.status_now
-            is_all_gone = self.kept(root, dispute.currency) <= 0
+            is_all_gone = self.net_amount(root, dispute.currency) <= 0
             if (status.costs_the_money and is_all_gone) or not (status.is_closed or dispute.allows_refund):
                 return dispute
         return None
@@ -192,7 +192,9 @@ class Book:
         currency = self.payment.currency
         pending = [each for each in self.group(root, TransactionType.REFUND) if each.is_pending]
         return max(
-            0, self.kept(root, currency) - sum(each.amount for each in pending if each.currency == currency)
+            0,
+            self.net_amount(root, currency)
+            - sum(each.amount for each in pending if each.currency == currency),
         )
 
     def open_cases(self, transaction: Transaction, *kinds: CaseKind) -> list[ReviewCase]:
@@ -208,7 +210,7 @@ class Book:
 
     def keep_notes(self, root: Transaction, notes: Mapping[str, str]) -> None:
         if notes and (merged := (known := self.notes_of(root)) | dict(notes)) != known:
-            root.sealed_notes = self.unit.keys.seal_json(merged)
+            root.sealed_notes = self.unit.keys.encrypt_json(merged)
 
     def watch(self, root: Transaction) -> None:
         span = self.support_for(root).watch_after_expiry
@@ -363,11 +365,11 @@ class Book:
             self.payment.status, self.payment.failure_code = status, failure_code
             self.payment.finalized_at = now()
             self.payment.sealed_next_action = None
-            self.payment.hard_decline = bool(self.opening and self.opening.hard_decline)
+            self.payment.hard_decline = bool(self.primary and self.primary.hard_decline)
 
-    def announce(self, event: EventType, subject: Transaction | Dispute | None = None) -> None:
-        if (event, subject) not in self.announcements:
-            self.announcements.append((event, subject))
+    def emit(self, event: EventType, subject: Transaction | Dispute | None = None) -> None:
+        if (event, subject) not in self.pending_events:
+            self.pending_events.append((event, subject))
 
     def open_case(self, kind: CaseKind, transaction: Transaction, **evidence: object) -> ReviewCase:
         if already := self.open_cases(transaction, kind):
@@ -397,4 +399,4 @@ class Book:
 
 def total(transactions: list[Transaction], currency: str) -> int:
     """The sum of those that stand, in one currency."""
-    return sum(each.amount for each in transactions if each.stands and each.currency == currency)
+    return sum(each.amount for each in transactions if each.is_effective and each.currency == currency)

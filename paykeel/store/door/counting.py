@@ -6,7 +6,7 @@ from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.payments import FailureCode, PaymentStatus
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 
 # A Pix code that nobody paid says nothing of its provider, so it counts neither way in a success rate.
 _EXPIRED = "expired"
@@ -18,13 +18,13 @@ for _name, _connector in CONNECTORS.items():
             metrics.PAYMENTS.labels(_name, _method, _outcome)
 
 
-def count_on_commit(book: Book) -> None:
-    payment, to_count = book.payment, book.unit.to_count
+def count_on_commit(aggregate: PaymentAggregate) -> None:
+    payment, to_count = aggregate.payment, aggregate.unit.to_count
     labels = (payment.connector, payment.method_type or "none")
-    if book.was_unanswered and not book.is_unanswered:
-        seconds = (now() - book.roots[0].created_at).total_seconds()
+    if aggregate.was_unanswered and not aggregate.is_unanswered:
+        seconds = (now() - aggregate.roots[0].created_at).total_seconds()
         to_count.append(partial(metrics.FIRST_ANSWER_SECONDS.labels(*labels).observe, seconds))
-    if book.has_just_ended:
+    if aggregate.has_just_ended:
         outcome = _EXPIRED if payment.failure_code is FailureCode.EXPIRED else payment.status
         to_count.append(metrics.PAYMENTS.labels(*labels, outcome).inc)
         if outcome is PaymentStatus.FAILED:

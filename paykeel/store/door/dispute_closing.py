@@ -8,27 +8,27 @@ from paykeel.domain.payments import Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind
 from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.work import dispute_work
 
 
-def settle_disputes(book: Book) -> None:
-    for dispute in book.disputes:
+def derive_disputes(aggregate: PaymentAggregate) -> None:
+    for dispute in aggregate.disputes:
         was, dispute.status = dispute.status, dispute.status_now
         if dispute.status is not was:
             dispute.closed_at = now() if dispute.status.is_closed else None
         if was.is_closed and not dispute.status.is_closed:
             # An appeal needs a response, even to one that the merchant has deleted.
             dispute.deleted_at = dispute.purged_at = None
-        dispute.customer_id = book.payment.customer_id
-        _book_money(book, dispute)
-        _announce(book, dispute, was)
-        times = (dispute.next_read_at, next_reminder(dispute, book.unit.settings))
+        dispute.customer_id = aggregate.payment.customer_id
+        _record_loss(aggregate, dispute)
+        _emit_events(aggregate, dispute, was)
+        times = (dispute.next_read_at, next_reminder(dispute, aggregate.unit.settings))
         due_at = min(filter(None, times), default=None)
-        if due_at != dispute.due_at or dispute.id not in book.disputes_on_opening:
+        if due_at != dispute.due_at or dispute.id not in aggregate.disputes_before:
             dispute.due_at = due_at
-            book.unit.start_after_commit(dispute_work(book.payment, dispute))
+            aggregate.unit.start_after_commit(dispute_work(aggregate.payment, dispute))
 
 
 def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:
@@ -42,29 +42,29 @@ def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:
     )
 
 
-def _book_money(book: Book, dispute: Dispute) -> None:
+def _record_loss(aggregate: PaymentAggregate, dispute: Dispute) -> None:
     """A lost dispute has one reversal that stands, once the money that it takes back has been booked."""
-    root, booked = book[dispute.transaction_id], book.find(dispute.reversal_id)
-    is_lost = dispute.status.costs_the_money and dispute.amount > 0 and bool(book.money(root))
+    root, booked = aggregate[dispute.transaction_id], aggregate.find(dispute.reversal_id)
+    is_lost = dispute.status.costs_the_money and dispute.amount > 0 and bool(aggregate.money(root))
     if booked and not (is_lost and (booked.amount, booked.currency) == (dispute.amount, dispute.currency)):
-        book.reverse(booked, Source.PAYKEEL, Reason.FUNDS_RESTORED)
+        aggregate.reverse(booked, Source.PAYKEEL, Reason.FUNDS_RESTORED)
         booked = dispute.reversal_id = None
     if is_lost and booked is None:
-        booked = book.observe(
+        booked = aggregate.observe(
             TransactionType.REVERSAL, dispute.amount, dispute.currency, Reason.DISPUTE_LOST, root
         )
-        book.complete(booked, Source.PAYKEEL)
+        aggregate.complete(booked, Source.PAYKEEL)
         dispute.reversal_id = booked.id
-        book.announce(EventType.PAYMENT_REVERSED)
-        if dispute.currency != book.payment.currency:
-            book.open_case(CaseKind.CURRENCY_MISMATCH, booked, asked_currency=book.payment.currency)
+        aggregate.emit(EventType.PAYMENT_REVERSED)
+        if dispute.currency != aggregate.payment.currency:
+            aggregate.open_case(CaseKind.CURRENCY_MISMATCH, booked, asked_currency=aggregate.payment.currency)
 
 
-def _announce(book: Book, dispute: Dispute, was: DisputeStatus) -> None:
-    before = book.disputes_on_opening.get(dispute.id)
+def _emit_events(aggregate: PaymentAggregate, dispute: Dispute, was: DisputeStatus) -> None:
+    before = aggregate.disputes_before.get(dispute.id)
     if before is None:
-        book.announce(EventType.DISPUTE_CREATED, dispute)
+        aggregate.emit(EventType.DISPUTE_CREATED, dispute)
     if dispute.status.is_closed and dispute.status is not was:
-        book.announce(EventType.DISPUTE_CLOSED, dispute)
-    elif before not in (None, dispute.as_told):
-        book.announce(EventType.DISPUTE_UPDATED, dispute)
+        aggregate.emit(EventType.DISPUTE_CLOSED, dispute)
+    elif before not in (None, dispute.event_fields):
+        aggregate.emit(EventType.DISPUTE_UPDATED, dispute)

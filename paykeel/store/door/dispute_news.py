@@ -3,41 +3,43 @@ opens it, and from then on news only has its own workflow read it again."""
 
 from datetime import UTC, datetime
 
-from paykeel.domain.disputes import DisputeNews, DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.disputes import DisputeStatus, DisputeUpdate, ResponseStatus, ResponseType
 from paykeel.domain.payments import Source
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import Book, total
+from paykeel.store.door.book import PaymentAggregate, total
 from paykeel.store.tables.disputes import Dispute
 from paykeel.store.tables.payments import Transaction
 
 _LONGEST_TEXT = 500
 
 
-def apply(book: Book, root: Transaction, news: DisputeNews, source: Source) -> None:
-    dispute = known_dispute(book, root.connector_account_id, news)
+def apply_dispute_update(
+    aggregate: PaymentAggregate, root: Transaction, update: DisputeUpdate, source: Source
+) -> None:
+    dispute = known_dispute(aggregate, root.connector_account_id, update)
     if dispute is None:
-        _open(book, root, news)
-    elif source is Source.WEBHOOK or differs(dispute, news):
+        _open(aggregate, root, update)
+    elif source is Source.WEBHOOK or differs(dispute, update):
         dispute.cued_at = dispute.next_read_at = now()
 
 
-def known_dispute(book: Book, account_id: str, news: DisputeNews) -> Dispute | None:
-    at_account = (each for each in book.disputes if each.connector_account_id == account_id)
-    return next((each for each in at_account if each.case_number == news.case_number), None)
+def known_dispute(aggregate: PaymentAggregate, account_id: str, update: DisputeUpdate) -> Dispute | None:
+    at_account = (each for each in aggregate.disputes if each.connector_account_id == account_id)
+    return next((each for each in at_account if each.case_number == update.case_number), None)
 
 
-def differs(dispute: Dispute, news: DisputeNews) -> bool:
-    told = (_short(news.provider_status), _short(news.phase), news.amount, news.respond_by)
+def differs(dispute: Dispute, update: DisputeUpdate) -> bool:
+    told = (_short(update.provider_status), _short(update.phase), update.amount, update.respond_by)
     held = (dispute.provider_status, dispute.phase, dispute.amount, dispute.respond_by)
     return any(theirs not in (None, ours) for theirs, ours in zip(told, held, strict=True))
 
 
-def apply_reading(dispute: Dispute, news: DisputeNews, began_at: datetime) -> None:
+def apply_reading(dispute: Dispute, update: DisputeUpdate, began_at: datetime) -> None:
     """A frozen worker's reading can come after a later one."""
     if dispute.read_at and began_at <= dispute.read_at:
         return
     dispute.read_at = began_at
-    if _asks_again(dispute, news):
+    if _starts_new_round(dispute, update):
         if dispute.is_being_answered:
             # It may have arrived, in the round before. Only the merchant can say whether it fits this one.
             dispute.response_status, dispute.response_error = ResponseStatus.FAILED, "new_round"
@@ -45,58 +47,60 @@ def apply_reading(dispute: Dispute, news: DisputeNews, began_at: datetime) -> No
             dispute.response_type = dispute.response_status = dispute.response_error = None
         dispute.response_tried_at = dispute.responded_at = None
         dispute.recorded_outcome = dispute.reminded_at = None
-    _take(dispute, news)
+    _copy_fields(dispute, update)
     if dispute.response_status in (ResponseStatus.SENDING, ResponseStatus.FAILED):
         _check_response(dispute)
 
 
-def _open(book: Book, root: Transaction, news: DisputeNews) -> None:
-    currency = news.currency or root.currency
-    left = max(0, book.kept(root, currency)) or total(book.money(root), currency) or root.amount
+def _open(aggregate: PaymentAggregate, root: Transaction, update: DisputeUpdate) -> None:
+    currency = update.currency or root.currency
+    left = (
+        max(0, aggregate.net_amount(root, currency)) or total(aggregate.money(root), currency) or root.amount
+    )
     dispute = Dispute(
         merchant_id=root.merchant_id,
         payment_id=root.payment_id,
         transaction_id=root.id,
         connector_account_id=root.connector_account_id,
         livemode=root.livemode,
-        case_number=news.case_number,
+        case_number=update.case_number,
         status=DisputeStatus.NEW,
         reported_status=DisputeStatus.NEW,
         amount=left,
         currency=currency,
-        opened_at=news.opened_at or now(),
+        opened_at=update.opened_at or now(),
         next_read_at=now(),
         due_at=now(),
     )
-    _take(dispute, news)
-    book.disputes.append(book.unit.add(dispute))
-    book.payment.disputed_at = book.payment.disputed_at or now()
+    _copy_fields(dispute, update)
+    aggregate.disputes.append(aggregate.unit.add(dispute))
+    aggregate.payment.disputed_at = aggregate.payment.disputed_at or now()
 
 
-def _take(dispute: Dispute, news: DisputeNews) -> None:
-    dispute.reported_status = news.status or dispute.reported_status
-    dispute.provider_status, dispute.phase = news.provider_status[:_LONGEST_TEXT], _short(news.phase)
-    dispute.reason_code, dispute.reason_text = _short(news.reason_code), _short(news.reason_text)
-    dispute.amount = dispute.amount if news.amount is None else news.amount
-    dispute.currency = news.currency or dispute.currency
-    if not news.allows_refund:
+def _copy_fields(dispute: Dispute, update: DisputeUpdate) -> None:
+    dispute.reported_status = update.status or dispute.reported_status
+    dispute.provider_status, dispute.phase = update.provider_status[:_LONGEST_TEXT], _short(update.phase)
+    dispute.reason_code, dispute.reason_text = _short(update.reason_code), _short(update.reason_text)
+    dispute.amount = dispute.amount if update.amount is None else update.amount
+    dispute.currency = update.currency or dispute.currency
+    if not update.allows_refund:
         # An inquiry becomes a chargeback later than it was opened.
         began_at = now() if dispute.allows_refund else dispute.opened_at
         day = dispute.chargeback_date or began_at.astimezone(UTC).date()
-        dispute.chargeback_date = news.chargeback_date or day
-    dispute.allows_refund, dispute.original = news.allows_refund, news.original
-    if news.respond_by not in (None, dispute.respond_by):
-        dispute.respond_by, dispute.reminded_at = news.respond_by, None
+        dispute.chargeback_date = update.chargeback_date or day
+    dispute.allows_refund, dispute.original = update.allows_refund, update.original
+    if update.respond_by not in (None, dispute.respond_by):
+        dispute.respond_by, dispute.reminded_at = update.respond_by, None
 
 
-def _asks_again(dispute: Dispute, news: DisputeNews) -> bool:
+def _starts_new_round(dispute: Dispute, update: DisputeUpdate) -> bool:
     """An appeal or an arbitration. The round between two readings may have gone unseen."""
-    is_later = bool(news.respond_by and dispute.respond_by and news.respond_by > dispute.respond_by)
+    is_later = bool(update.respond_by and dispute.respond_by and update.respond_by > dispute.respond_by)
     is_new_round = (
-        dispute.reported_status is not DisputeStatus.NEW or _short(news.phase) != dispute.phase or is_later
+        dispute.reported_status is not DisputeStatus.NEW or _short(update.phase) != dispute.phase or is_later
     )
     is_unsent = dispute.is_being_answered and dispute.response_tried_at is None
-    return news.status is DisputeStatus.NEW and is_new_round and not is_unsent
+    return update.status is DisputeStatus.NEW and is_new_round and not is_unsent
 
 
 def _check_response(dispute: Dispute) -> None:

@@ -3,7 +3,7 @@
 from paykeel.domain.merchants import LateMoneyPolicy
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 from paykeel.store.tables.payments import Transaction
 
 _UNWANTED_MONEY = {Reason.LATE_MONEY: CaseKind.LATE_MONEY, Reason.DUPLICATE: CaseKind.DUPLICATE_CHARGE}
@@ -16,57 +16,59 @@ _SIGNS_OF = {
 }
 
 
-def follow_up(book: Book) -> None:
-    for root in book.roots:
-        _release_unwanted_hold(book, root)
-        for money in book.money(root):
+def run_follow_ups(aggregate: PaymentAggregate) -> None:
+    for root in aggregate.roots:
+        _release_unwanted_hold(aggregate, root)
+        for money in aggregate.money(root):
             if money.reason in _UNWANTED_MONEY:
-                _deal_with_unwanted_money(book, root, money)
-        if root is book.opening and book.kept(root, book.payment.currency) <= 0:
-            book.close_cases(root, CaseKind.DUPLICATE_CHARGE, Verdict.DISMISSED, "money_returned")
-        _flag_over_refund(book, root)
-        _flag_contradicted_failures(book, root)
-    _close_refunded_cases(book)
+                _deal_with_unwanted_money(aggregate, root, money)
+        if root is aggregate.primary and aggregate.net_amount(root, aggregate.payment.currency) <= 0:
+            aggregate.close_cases(root, CaseKind.DUPLICATE_CHARGE, Verdict.DISMISSED, "money_returned")
+        _flag_over_refund(aggregate, root)
+        _flag_contradicted_failures(aggregate, root)
+    _close_refunded_cases(aggregate)
 
 
-def _release_unwanted_hold(book: Book, root: Transaction) -> None:
-    hold = book.hold(root)
-    if hold is None or book.money(root) or book.open_capture_or_void:
+def _release_unwanted_hold(aggregate: PaymentAggregate, root: Transaction) -> None:
+    hold = aggregate.hold(root)
+    if hold is None or aggregate.money(root) or aggregate.open_capture_or_void:
         return
-    is_final = book.payment.status.is_final
-    if not book.can_void(root):
+    is_final = aggregate.payment.status.is_final
+    if not aggregate.can_void(root):
         # It lapses by itself. If it is captured first, that is late money.
-        if not hold.observed and hold.currency != book.payment.currency:
-            book.finalize(PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH)
+        if not hold.observed and hold.currency != aggregate.payment.currency:
+            aggregate.finalize(PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH)
         return
     voids_since = [
-        void for void in book.group(root, TransactionType.VOID) if void.created_at > hold.created_at
+        void for void in aggregate.group(root, TransactionType.VOID) if void.created_at > hold.created_at
     ]
     if hold.observed and is_final and not voids_since:
-        book.start(TransactionType.VOID, hold.amount, Reason.LATE_AUTHORIZATION, root)
-    elif not hold.observed and not is_final and hold.currency != book.payment.currency:
-        book.start(TransactionType.VOID, hold.amount, Reason.CURRENCY_MISMATCH, root)
+        aggregate.start(TransactionType.VOID, hold.amount, Reason.LATE_AUTHORIZATION, root)
+    elif not hold.observed and not is_final and hold.currency != aggregate.payment.currency:
+        aggregate.start(TransactionType.VOID, hold.amount, Reason.CURRENCY_MISMATCH, root)
 
 
-def _deal_with_unwanted_money(book: Book, root: Transaction, money: Transaction) -> None:
+def _deal_with_unwanted_money(aggregate: PaymentAggregate, root: Transaction, money: Transaction) -> None:
     kind = _UNWANTED_MONEY[money.reason]
-    if book.kept(root, money.currency) <= 0:
-        book.close_cases(money, kind, Verdict.DISMISSED, "money_returned")
+    if aggregate.net_amount(root, money.currency) <= 0:
+        aggregate.close_cases(money, kind, Verdict.DISMISSED, "money_returned")
         return
     if any(
         case.transaction_id == money.id and case.kind is kind and not _closed_as_returned(case.reason)
-        for case in book.cases
+        for case in aggregate.cases
     ):
         return
     ours = [
-        refund for refund in book.group(root, TransactionType.REFUND) if refund.reason is Reason.LATE_MONEY
+        refund
+        for refund in aggregate.group(root, TransactionType.REFUND)
+        if refund.reason is Reason.LATE_MONEY
     ]
     if any(refund.is_pending for refund in ours):
         return
-    if not ours and _refunds_late_money(book, root, money):
-        book.start(TransactionType.REFUND, book.refundable(root), Reason.LATE_MONEY, root)
+    if not ours and _refunds_late_money(aggregate, root, money):
+        aggregate.start(TransactionType.REFUND, aggregate.refundable(root), Reason.LATE_MONEY, root)
     else:
-        book.open_case(kind, money, payment_status=book.payment.status)
+        aggregate.open_case(kind, money, payment_status=aggregate.payment.status)
 
 
 def _closed_as_returned(reason: str | None) -> bool:
@@ -74,60 +76,68 @@ def _closed_as_returned(reason: str | None) -> bool:
     return reason == "money_returned"
 
 
-def _refunds_late_money(book: Book, root: Transaction, money: Transaction) -> bool:
+def _refunds_late_money(aggregate: PaymentAggregate, root: Transaction, money: Transaction) -> bool:
     return (
         money.reason is Reason.LATE_MONEY
-        and book.merchant.late_money is LateMoneyPolicy.REFUND
-        and TransactionType.REFUND in book.support_for(root).operations
+        and aggregate.merchant.late_money is LateMoneyPolicy.REFUND
+        and TransactionType.REFUND in aggregate.support_for(root).operations
         and root.provider_reference is not None
-        and book.refundable(root) > 0
+        and aggregate.refundable(root) > 0
         and (
-            book.provider_of(root).connector.capabilities.refund_ids
-            or book.refundable(root) == book.kept(root, money.currency)
+            aggregate.provider_of(root).connector.capabilities.refund_ids
+            or aggregate.refundable(root) == aggregate.net_amount(root, money.currency)
         )
     )
 
 
-def _flag_over_refund(book: Book, root: Transaction) -> None:
-    kept = book.kept(root, book.payment.currency)
+def _flag_over_refund(aggregate: PaymentAggregate, root: Transaction) -> None:
+    kept = aggregate.net_amount(root, aggregate.payment.currency)
     if kept >= 0:
-        book.close_cases(root, CaseKind.OVER_REFUND, Verdict.DISMISSED, "books_balanced")
+        aggregate.close_cases(root, CaseKind.OVER_REFUND, Verdict.DISMISSED, "books_balanced")
         return
     seen = (
-        case for case in book.cases if case.transaction_id == root.id and case.kind is CaseKind.OVER_REFUND
+        case
+        for case in aggregate.cases
+        if case.transaction_id == root.id and case.kind is CaseKind.OVER_REFUND
     )
     if not any(case.evidence["excess"] >= -kept and case.reason != "books_balanced" for case in seen):
-        book.open_case(CaseKind.OVER_REFUND, root, excess=-kept)
+        aggregate.open_case(CaseKind.OVER_REFUND, root, excess=-kept)
 
 
-def _flag_contradicted_failures(book: Book, root: Transaction) -> None:
+def _flag_contradicted_failures(aggregate: PaymentAggregate, root: Transaction) -> None:
     """An operator ruled that it did not happen, and the provider has since said that it did."""
-    for ruled in book.group(root, *_SIGNS_OF):
-        if ruled.settled_by is not Source.OPERATOR or ruled.stands:
+    for ruled in aggregate.group(root, *_SIGNS_OF):
+        if ruled.settled_by is not Source.OPERATOR or ruled.is_effective:
             continue
         later = (
-            each for each in book.group(root, *_SIGNS_OF[ruled.type]) if each.created_at > ruled.created_at
+            each
+            for each in aggregate.group(root, *_SIGNS_OF[ruled.type])
+            if each.created_at > ruled.created_at
         )
         signs = [each.id for each in later if each.observed]
         # The case for the money itself is enough.
         is_told = any(
             case.transaction_id in signs
             or (case.transaction_id == ruled.id and case.kind is CaseKind.VERDICT_CONTRADICTED)
-            for case in book.cases
+            for case in aggregate.cases
         )
         if signs and not is_told:
-            book.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
+            aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
 
 
-def _close_refunded_cases(book: Book) -> None:
+def _close_refunded_cases(aggregate: PaymentAggregate) -> None:
     """A payment that waited in review for the wrong amount fails, once all of that has gone back."""
-    for case in book.cases:
+    for case in aggregate.cases:
         if case.kind is not CaseKind.AMOUNT_MISMATCH or case.status is not CaseStatus.OPEN:
             continue
-        money = book[case.transaction_id]
-        is_held = book.payment.status is PaymentStatus.MANUAL_REVIEW and book.leading is None
-        is_all_back = money.type.takes_money and book.kept(book.root_of(money), money.currency) <= 0
+        money = aggregate[case.transaction_id]
+        is_held = (
+            aggregate.payment.status is PaymentStatus.MANUAL_REVIEW and aggregate.active_transaction is None
+        )
+        is_all_back = (
+            money.type.takes_money and aggregate.net_amount(aggregate.root_of(money), money.currency) <= 0
+        )
         if is_held and is_all_back:
-            book.finalize(PaymentStatus.FAILED, FailureCode.AMOUNT_MISMATCH)
-        if is_all_back or (not is_held and case.refund_id and book[case.refund_id].stands):
-            book.close_cases(money, case.kind, Verdict.DISMISSED, "money_returned")
+            aggregate.finalize(PaymentStatus.FAILED, FailureCode.AMOUNT_MISMATCH)
+        if is_all_back or (not is_held and case.refund_id and aggregate[case.refund_id].is_effective):
+            aggregate.close_cases(money, case.kind, Verdict.DISMISSED, "money_returned")

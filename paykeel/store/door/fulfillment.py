@@ -12,7 +12,7 @@ from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.runtime.clock import after, now
 from paykeel.store.database import is_outage
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 from paykeel.store.door.purchases import has_purchase_news, tell_purchase
 from paykeel.store.door.saving import (
     keep_for_retry,
@@ -25,52 +25,52 @@ from paykeel.store.door.saving import (
 log = structlog.get_logger()
 
 
-async def try_saving_method(book: Book) -> Exception | None:
+async def try_saving_method(aggregate: PaymentAggregate) -> Exception | None:
     """Comes before the payment's event, which names the saved method. Returns the fault, if there is one."""
-    if notes := notes_for_method(book):
+    if notes := notes_for_method(aggregate):
         # A fault here is not retried, since the method's next payment brings such notes again.
-        await _in_savepoint(book, lambda: keep_method_notes(book, notes))
-    saved = method_to_save(book)
-    if saved and (fault := await _in_savepoint(book, lambda: save_method(book, saved))):
-        keep_for_retry(book, saved)
+        await _in_savepoint(aggregate, lambda: keep_method_notes(aggregate, notes))
+    saved = method_to_save(aggregate)
+    if saved and (fault := await _in_savepoint(aggregate, lambda: save_method(aggregate, saved))):
+        keep_for_retry(aggregate, saved)
         return fault
-    book.payment.sealed_unsaved_method = None
+    aggregate.payment.sealed_unsaved_method = None
     return None
 
 
-async def fulfill(book: Book, *, pays: bool, fault: Exception | None) -> None:
+async def fulfill(aggregate: PaymentAggregate, *, pays: bool, fault: Exception | None) -> None:
     """After a `fault` in saving the method, the rest waits too, since a subscription needs that method."""
-    if fault is None and has_purchase_news(book, pays=pays):
-        fault = await _in_savepoint(book, lambda: tell_purchase(book, pays=pays))
+    if fault is None and has_purchase_news(aggregate, pays=pays):
+        fault = await _in_savepoint(aggregate, lambda: tell_purchase(aggregate, pays=pays))
     if fault:
-        _retry_later(book, fault, pays=pays)
-    elif case := book.failed_fulfillment:
+        _retry_later(aggregate, fault, pays=pays)
+    elif case := aggregate.failed_fulfillment:
         case.due_at = None
-        case.resolve(Verdict.DISMISSED, "fulfilled", book.unit.actor.name)
+        case.resolve(Verdict.DISMISSED, "fulfilled", aggregate.unit.actor.name)
 
 
-async def _in_savepoint(book: Book, step: Callable[[], Awaitable[None]]) -> Exception | None:
+async def _in_savepoint(aggregate: PaymentAggregate, step: Callable[[], Awaitable[None]]) -> Exception | None:
     # Writing the payment's own record is not part of the step. If that fails, the caller must try it again.
-    await book.unit.session.flush()
+    await aggregate.unit.session.flush()
     try:
-        async with book.unit.savepoint():
+        async with aggregate.unit.savepoint():
             await step()
     except Exception as fault:
         if is_outage(fault):
             raise
-        log.exception("fulfillment failed", payment_id=book.payment.id)
+        log.exception("fulfillment failed", payment_id=aggregate.payment.id)
         return fault
     return None
 
 
-def _retry_later(book: Book, fault: Exception, *, pays: bool) -> None:
-    before = {"amount_kept": book.kept_on_opening, "amount_refunded": book.refunded_on_opening}
-    case = book.failed_fulfillment or book.open_case(
-        CaseKind.FULFILLMENT_FAILED, book.opening or book.roots[0], before=before, failures=0
+def _retry_later(aggregate: PaymentAggregate, fault: Exception, *, pays: bool) -> None:
+    before = {"amount_kept": aggregate.net_amount_before, "amount_refunded": aggregate.refunded_before}
+    case = aggregate.failed_fulfillment or aggregate.open_case(
+        CaseKind.FULFILLMENT_FAILED, aggregate.primary or aggregate.roots[0], before=before, failures=0
     )
     failures = case.evidence["failures"]
     if case.due_at is None or case.due_at <= now():
-        case.due_at = after(nth_or_last_wait(book.unit.settings.set_aside_retry_schedule, failures))
+        case.due_at = after(nth_or_last_wait(aggregate.unit.settings.set_aside_retry_schedule, failures))
         failures += 1
     # Only the fault's class, since its message could quote personal data.
     case.evidence = case.evidence | {"pays": pays, "failures": failures, "error": type(fault).__name__}

@@ -5,74 +5,76 @@ from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 from paykeel.store.tables.payments import Transaction
 
 
-def captured(book: Book, root: Transaction, outcome: Outcome, source: Source) -> None:
-    waiting = book.open_capture_or_void
+def record_capture(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source) -> None:
+    waiting = aggregate.open_capture_or_void
     waiting = waiting if waiting and waiting.parent_id == root.id else None
     capture = waiting if waiting and waiting.type is TransactionType.CAPTURE else None
-    expected = capture or next(iter(book.money(root)), root)
-    amount, currency = reported(outcome, expected.amount, expected.currency)
+    expected = capture or next(iter(aggregate.money(root)), root)
+    amount, currency = reported_amount(outcome, expected.amount, expected.currency)
 
-    booked = _booked_already(book, root, amount, currency, source)
+    booked = _booked_already(aggregate, root, amount, currency, source)
     if booked is not None and amount <= booked:
         return
 
     if root.is_pending and root.type is TransactionType.AUTHORIZE:
-        book.complete(root, source)
+        aggregate.complete(root, source)
     if root.is_pending:
         money = root
     elif capture and capture.stage is not Stage.UNSENT:
         money = capture
     else:
-        money = _observe(book, root, amount - (booked or 0), currency)
-    book.note(money, outcome)
+        money = _observe(aggregate, root, amount - (booked or 0), currency)
+    aggregate.note(money, outcome)
 
     if money.observed:
-        book.complete(money, source)
-        _check_observed(book, root, money, amount)
+        aggregate.complete(money, source)
+        _check_observed(aggregate, root, money, amount)
     else:
-        complete_as_reported(book, money, amount, currency, source)
+        complete_as_reported(aggregate, money, amount, currency, source)
     if waiting and waiting.is_pending:
-        book.fail(waiting, FailureCode.SUPERSEDED, source)
+        aggregate.fail(waiting, FailureCode.SUPERSEDED, source)
         if waiting.reason is Reason.REQUESTED and waiting.type is TransactionType.VOID:
-            book.announce(EventType.PAYMENT_CANCEL_FAILED)
+            aggregate.emit(EventType.PAYMENT_CANCEL_FAILED)
 
-    payment = book.payment
+    payment = aggregate.payment
     payment.paid_at, payment.captured_at = payment.paid_at or now(), payment.captured_at or now()
     underpaid = money.type is TransactionType.CHARGE and amount < payment.amount
     # Otherwise a person decides whether this counts as paid, and the payment waits in review.
-    if root is book.opening and currency == payment.currency and amount > 0 and not underpaid:
-        book.finalize(PaymentStatus.SUCCEEDED)
+    if root is aggregate.primary and currency == payment.currency and amount > 0 and not underpaid:
+        aggregate.finalize(PaymentStatus.SUCCEEDED)
 
 
-def reversed_(book: Book, root: Transaction, outcome: Outcome, source: Source) -> None:
+def record_provider_reversal(
+    aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source
+) -> None:
     # This news can overtake that of the capture.
-    captured(book, root, outcome, source)
-    for money in book.money(root):
-        if money.stands:
-            book.reverse(money, source)
-            book.announce(EventType.PAYMENT_REVERSED)
+    record_capture(aggregate, root, outcome, source)
+    for money in aggregate.money(root):
+        if money.is_effective:
+            aggregate.reverse(money, source)
+            aggregate.emit(EventType.PAYMENT_REVERSED)
 
 
-def reported(outcome: Outcome, amount: int, currency: str) -> tuple[int, str]:
+def reported_amount(outcome: Outcome, amount: int, currency: str) -> tuple[int, str]:
     """An answer that names no amount or currency agrees with what was asked."""
     return (amount if outcome.amount is None else outcome.amount), outcome.currency or currency
 
 
 def complete_as_reported(
-    book: Book, transaction: Transaction, amount: int, currency: str, source: Source
+    aggregate: PaymentAggregate, transaction: Transaction, amount: int, currency: str, source: Source
 ) -> None:
     """Books what the provider did, not what it was asked to do, and opens a case if those differ."""
     asked = {"asked_amount": transaction.amount, "asked_currency": transaction.currency}
     kind = CaseKind.CURRENCY_MISMATCH if currency != transaction.currency else CaseKind.AMOUNT_MISMATCH
     differs = (amount, currency) != (transaction.amount, transaction.currency)
     transaction.amount, transaction.currency = amount, currency
-    book.complete(transaction, source)
+    aggregate.complete(transaction, source)
     if differs:
-        book.open_case(kind, transaction, **asked)
+        aggregate.open_case(kind, transaction, **asked)
 
 
 def confirm_verdict(transaction: Transaction, source: Source) -> None:
@@ -81,35 +83,44 @@ def confirm_verdict(transaction: Transaction, source: Source) -> None:
         transaction.settled_by = source
 
 
-def _booked_already(book: Book, root: Transaction, amount: int, currency: str, source: Source) -> int | None:
+def _booked_already(
+    aggregate: PaymentAggregate, root: Transaction, amount: int, currency: str, source: Source
+) -> int | None:
     """How much of this news is on the books, once any operator's guess has been checked against it."""
-    for guess in book.money(root):
-        if guess.stands and guess.settled_by is Source.OPERATOR and source.is_provider:
+    for guess in aggregate.money(root):
+        if guess.is_effective and guess.settled_by is Source.OPERATOR and source.is_provider:
             if (guess.amount, guess.currency) == (amount, currency):
                 confirm_verdict(guess, source)
             else:
-                book.reverse(guess, source)
-    believed = [each for each in book.money(root) if each.stands or each.settled_by is not Source.OPERATOR]
+                aggregate.reverse(guess, source)
+    believed = [
+        each for each in aggregate.money(root) if each.is_effective or each.settled_by is not Source.OPERATOR
+    ]
     amounts = [each.amount for each in believed if each.currency == currency]
     return sum(amounts) if amounts else None
 
 
-def _observe(book: Book, root: Transaction, amount: int, currency: str) -> Transaction:
-    kind = TransactionType.CAPTURE if book.hold(root) else TransactionType.CHARGE
+def _observe(aggregate: PaymentAggregate, root: Transaction, amount: int, currency: str) -> Transaction:
+    kind = TransactionType.CAPTURE if aggregate.hold(root) else TransactionType.CHARGE
     if root.observed:
-        return book.observe(kind, amount, currency, Reason.DUPLICATE, root)
-    if root is not book.opening or book.payment.status in (PaymentStatus.FAILED, PaymentStatus.CANCELED):
-        book.announce(EventType.PAYMENT_LATE_MONEY)
-        return book.observe(kind, amount, currency, Reason.LATE_MONEY, root)
-    return book.observe(kind, amount, currency, Reason.REPORTED, root)
+        return aggregate.observe(kind, amount, currency, Reason.DUPLICATE, root)
+    if root is not aggregate.primary or aggregate.payment.status in (
+        PaymentStatus.FAILED,
+        PaymentStatus.CANCELED,
+    ):
+        aggregate.emit(EventType.PAYMENT_LATE_MONEY)
+        return aggregate.observe(kind, amount, currency, Reason.LATE_MONEY, root)
+    return aggregate.observe(kind, amount, currency, Reason.REPORTED, root)
 
 
-def _check_observed(book: Book, root: Transaction, money: Transaction, total_reported: int) -> None:
+def _check_observed(
+    aggregate: PaymentAggregate, root: Transaction, money: Transaction, total_reported: int
+) -> None:
     """Capturing part or all of a hold in the provider's dashboard is ordinary. Anything else is not."""
-    payment = book.payment
+    payment = aggregate.payment
     asked = {"asked_amount": payment.amount, "asked_currency": payment.currency}
     if money.currency != payment.currency:
-        book.open_case(CaseKind.CURRENCY_MISMATCH, money, **asked)
+        aggregate.open_case(CaseKind.CURRENCY_MISMATCH, money, **asked)
     elif money.reason is Reason.REPORTED and not (0 < total_reported == money.amount <= payment.amount):
-        book.open_case(CaseKind.AMOUNT_MISMATCH, money, **asked)
-    book.close_cases(root, CaseKind.HOLD_NOT_RELEASED, Verdict.DISMISSED, "captured")
+        aggregate.open_case(CaseKind.AMOUNT_MISMATCH, money, **asked)
+    aggregate.close_cases(root, CaseKind.HOLD_NOT_RELEASED, Verdict.DISMISSED, "captured")

@@ -1,47 +1,49 @@
 """What each fact about a provider's refund does to the book."""
 
 from paykeel.domain.events import EventType
-from paykeel.domain.outcomes import Outcome, Report, Result
+from paykeel.domain.outcomes import Outcome, ProviderReport, Result
 from paykeel.domain.payments import FailureCode, Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.door.book import Book
-from paykeel.store.door.money_news import complete_as_reported, confirm_verdict, reported
+from paykeel.store.door.book import PaymentAggregate
+from paykeel.store.door.money_news import complete_as_reported, confirm_verdict, reported_amount
 from paykeel.store.door.payment_news import root_for
 from paykeel.store.tables.payments import Transaction
 
 
-def apply(book: Book, report: Report, source: Source, account_id: str) -> None:
+def apply_refund_update(
+    aggregate: PaymentAggregate, report: ProviderReport, source: Source, account_id: str
+) -> None:
     outcome = report.outcome
     if outcome.result not in (Result.SUCCEEDED, Result.PENDING, Result.DECLINED):
         return
-    refund = known_refund(book, report, account_id)
-    if refund and _was_given_up(refund) and _shows_life(refund, outcome):
+    refund = known_refund(aggregate, report, account_id)
+    if refund and _was_given_up(refund) and _contradicts_failure(refund, outcome):
         # We, or an operator, called it failed, and the merchant may have refunded again since.
-        book.open_case(CaseKind.VERDICT_CONTRADICTED, refund, verdict=Verdict.FAILED)
+        aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, refund, verdict=Verdict.FAILED)
         refund = None
-    refund = refund or _observe(book, report, account_id)
+    refund = refund or _observe(aggregate, report, account_id)
     if refund is None:
         return
     if refund.is_pending:
-        _settle(book, refund, outcome, source)
+        _resolve(aggregate, refund, outcome, source)
         return
     if outcome.reference and refund.verified_reference is None:
-        book.take_reference(refund, outcome.reference)
-    if refund.stands and outcome.result is Result.DECLINED:
-        book.note(refund, outcome)
+        aggregate.take_reference(refund, outcome.reference)
+    if refund.is_effective and outcome.result is Result.DECLINED:
+        aggregate.note(refund, outcome)
         refund.failure_code = outcome.failure_code or FailureCode.REFUND_FAILED
-        book.reverse(refund, source)
+        aggregate.reverse(refund, source)
         refund.settled_by = source if refund.settled_by is Source.OPERATOR else refund.settled_by
-        book.announce(EventType.REFUND_FAILED, refund)
-    elif refund.stands and outcome.result is Result.SUCCEEDED:
+        aggregate.emit(EventType.REFUND_FAILED, refund)
+    elif refund.is_effective and outcome.result is Result.SUCCEEDED:
         confirm_verdict(refund, source)
     elif outcome.result is Result.DECLINED and _was_given_up(refund):
         refund.settled_by = source
 
 
-def known_refund(book: Book, report: Report, account_id: str) -> Transaction | None:
+def known_refund(aggregate: PaymentAggregate, report: ProviderReport, account_id: str) -> Transaction | None:
     reference = report.outcome.reference
-    at_account = (each for each in book.transactions if each.connector_account_id == account_id)
+    at_account = (each for each in aggregate.transactions if each.connector_account_id == account_id)
     refunds = [each for each in at_account if each.type is TransactionType.REFUND]
     same = [each for each in refunds if reference and each.provider_reference == reference]
     # An operator may have typed another refund's id.
@@ -61,40 +63,42 @@ def _was_given_up(refund: Transaction) -> bool:
     """Failed, but not by the provider's word on this very refund. That word is final."""
     if refund.reversed_at:
         return refund.settled_by is Source.OPERATOR
-    if refund.is_pending or refund.stands:
+    if refund.is_pending or refund.is_effective:
         return False
     return not (refund.provider_reference and refund.settled_by and refund.settled_by.is_provider)
 
 
-def _shows_life(refund: Transaction, outcome: Outcome) -> bool:
+def _contradicts_failure(refund: Transaction, outcome: Outcome) -> bool:
     """Pending is no news about a refund that was known to be at the provider when it was given up."""
     is_news = outcome.result is Result.PENDING and refund.provider_reference is None
     return outcome.result is Result.SUCCEEDED or is_news
 
 
-def _observe(book: Book, report: Report, account_id: str) -> Transaction | None:
-    root = root_for(book, report.payment_reference, account_id) or book.own_root_at(account_id)
+def _observe(aggregate: PaymentAggregate, report: ProviderReport, account_id: str) -> Transaction | None:
+    root = root_for(aggregate, report.payment_reference, account_id) or aggregate.own_root_at(account_id)
     if root is None:
         return None
-    asked = book.find(report.transaction_id) or root
-    amount, currency = reported(report.outcome, asked.amount, asked.currency)
-    refund = book.observe(TransactionType.REFUND, amount, currency, Reason.REPORTED, root)
+    asked = aggregate.find(report.transaction_id) or root
+    amount, currency = reported_amount(report.outcome, asked.amount, asked.currency)
+    refund = aggregate.observe(TransactionType.REFUND, amount, currency, Reason.REPORTED, root)
     refund.provider_reference = report.outcome.reference
-    if currency != book.payment.currency:
-        book.open_case(CaseKind.CURRENCY_MISMATCH, refund, asked_currency=book.payment.currency)
+    if currency != aggregate.payment.currency:
+        aggregate.open_case(CaseKind.CURRENCY_MISMATCH, refund, asked_currency=aggregate.payment.currency)
     elif asked.type is TransactionType.REFUND and not _was_given_up(asked):
-        book.open_case(CaseKind.DUPLICATE_REFUND, refund, duplicate_of=asked.refund_id)
+        aggregate.open_case(CaseKind.DUPLICATE_REFUND, refund, duplicate_of=asked.refund_id)
     return refund
 
 
-def _settle(book: Book, refund: Transaction, outcome: Outcome, source: Source) -> None:
-    book.note(refund, outcome)
+def _resolve(aggregate: PaymentAggregate, refund: Transaction, outcome: Outcome, source: Source) -> None:
+    aggregate.note(refund, outcome)
     match outcome.result:
         case Result.PENDING:
-            book.accept(refund, Stage.ACCEPTED)
+            aggregate.accept(refund, Stage.ACCEPTED)
         case Result.SUCCEEDED:
-            complete_as_reported(book, refund, *reported(outcome, refund.amount, refund.currency), source)
-            book.announce(EventType.REFUND_SUCCEEDED, refund)
+            complete_as_reported(
+                aggregate, refund, *reported_amount(outcome, refund.amount, refund.currency), source
+            )
+            aggregate.emit(EventType.REFUND_SUCCEEDED, refund)
         case Result.DECLINED:
-            book.fail(refund, outcome.failure_code or FailureCode.REFUND_FAILED, source)
-            book.announce(EventType.REFUND_FAILED, refund)
+            aggregate.fail(refund, outcome.failure_code or FailureCode.REFUND_FAILED, source)
+            aggregate.emit(EventType.REFUND_FAILED, refund)

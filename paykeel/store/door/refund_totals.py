@@ -4,31 +4,35 @@ from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.door.book import Book, total
+from paykeel.store.door.book import PaymentAggregate, total
 from paykeel.store.tables.payments import Transaction
 
 
-def unbooked(book: Book, root: Transaction, outcome: Outcome) -> int:
+def unbooked(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome) -> int:
     """A total below ours is stale news."""
-    booked = total(book.group(root, TransactionType.REFUND), outcome.currency or root.currency)
+    booked = total(aggregate.group(root, TransactionType.REFUND), outcome.currency or root.currency)
     return max(0, (outcome.refunded or 0) - booked)
 
 
-def apply(book: Book, root: Transaction, outcome: Outcome, source: Source) -> None:
-    growth, refunds = unbooked(book, root, outcome), book.group(root, TransactionType.REFUND)
+def apply_refund_total(
+    aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source
+) -> None:
+    growth, refunds = unbooked(aggregate, root, outcome), aggregate.group(root, TransactionType.REFUND)
     for ours in refunds:
         if ours.is_pending and ours.stage is not Stage.UNSENT and ours.amount <= growth:
             growth -= ours.amount
-            _complete(book, ours, source)
+            _complete(aggregate, ours, source)
     if growth == 0:
         return
     currency = outcome.currency or root.currency
-    _complete(book, book.observe(TransactionType.REFUND, growth, currency, Reason.REPORTED, root), source)
+    _complete(
+        aggregate, aggregate.observe(TransactionType.REFUND, growth, currency, Reason.REPORTED, root), source
+    )
     for ruled in refunds:
-        if ruled.settled_by is Source.OPERATOR and not ruled.stands and ruled.amount <= growth:
-            book.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
+        if ruled.settled_by is Source.OPERATOR and not ruled.is_effective and ruled.amount <= growth:
+            aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
 
 
-def _complete(book: Book, refund: Transaction, source: Source) -> None:
-    book.complete(refund, source)
-    book.announce(EventType.REFUND_SUCCEEDED, refund)
+def _complete(aggregate: PaymentAggregate, refund: Transaction, source: Source) -> None:
+    aggregate.complete(refund, source)
+    aggregate.emit(EventType.REFUND_SUCCEEDED, refund)

@@ -3,26 +3,28 @@
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 from paykeel.store.tables.payments import Transaction
 
 
-def refuse(book: Book, transaction: Transaction, code: FailureCode, source: Source) -> None:
+def record_rejection(
+    aggregate: PaymentAggregate, transaction: Transaction, code: FailureCode, source: Source
+) -> None:
     if not transaction.is_pending:
         return
-    book.fail(transaction, code, source)
+    aggregate.fail(transaction, code, source)
     match transaction.type:
         case TransactionType.REFUND:
-            book.announce(EventType.REFUND_FAILED, transaction)
+            aggregate.emit(EventType.REFUND_FAILED, transaction)
         case TransactionType.CAPTURE:
-            book.announce(EventType.PAYMENT_CAPTURE_FAILED)
+            aggregate.emit(EventType.PAYMENT_CAPTURE_FAILED)
         case TransactionType.VOID:
-            _void_refused(book, transaction, source)
+            _void_refused(aggregate, transaction, source)
 
 
-def end_after_void(book: Book, root: Transaction, void: Transaction, source: Source) -> None:
+def end_after_void(aggregate: PaymentAggregate, root: Transaction, void: Transaction, source: Source) -> None:
     """The payment ends, and why the void was started decides how."""
-    if root is not book.opening:
+    if root is not aggregate.primary:
         return
     was_authorized = not root.is_pending
     status, code = PaymentStatus.CANCELED, None
@@ -38,18 +40,18 @@ def end_after_void(book: Book, root: Transaction, void: Transaction, source: Sou
         case Reason.EXPIRED:
             status, code = PaymentStatus.FAILED, FailureCode.EXPIRED
     if root.is_pending:
-        book.fail(root, code or FailureCode.CANCELED, source)
-    book.finalize(status, code)
+        aggregate.fail(root, code or FailureCode.CANCELED, source)
+    aggregate.finalize(status, code)
 
 
-def _void_refused(book: Book, void: Transaction, source: Source) -> None:
-    root = book.root_of(void)
+def _void_refused(aggregate: PaymentAggregate, void: Transaction, source: Source) -> None:
+    root = aggregate.root_of(void)
     if void.reason is Reason.REQUESTED or (void.reason is Reason.ABANDONED and root.is_pending):
-        book.announce(EventType.PAYMENT_CANCEL_FAILED)
+        aggregate.emit(EventType.PAYMENT_CANCEL_FAILED)
     elif root.is_pending:
         # It cannot be closed and the buyer could still pay, so keep watching it.
-        book.escalate(root)
+        aggregate.escalate(root)
     else:
         # The hold lapses by itself. If it is captured first, that is late money.
-        book.open_case(CaseKind.HOLD_NOT_RELEASED, root, void_failure=void.failure_code)
-        end_after_void(book, root, void, source)
+        aggregate.open_case(CaseKind.HOLD_NOT_RELEASED, root, void_failure=void.failure_code)
+        end_after_void(aggregate, root, void, source)

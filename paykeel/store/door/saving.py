@@ -5,67 +5,73 @@ from pydantic import TypeAdapter
 from paykeel.domain.payments import PaymentStatus
 from paykeel.domain.vault import MethodStatus, SavedMethod
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import Book
+from paykeel.store.door.book import PaymentAggregate
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import methods
 
 _SAVED = TypeAdapter(SavedMethod)
 
 
-def method_to_save(book: Book) -> SavedMethod | None:
-    payment, opening = book.payment, book.opening
-    if not (opening and payment.customer_id and book.terms.save_method) or payment.payment_method_id:
+def method_to_save(aggregate: PaymentAggregate) -> SavedMethod | None:
+    payment, primary = aggregate.payment, aggregate.primary
+    if not (primary and payment.customer_id and aggregate.terms.save_method) or payment.payment_method_id:
         return None
-    if payment.status is not PaymentStatus.SUCCEEDED and not (opening.stands and not payment.status.is_final):
+    if payment.status is not PaymentStatus.SUCCEEDED and not (
+        primary.is_effective and not payment.status.is_final
+    ):
         return None
     kept = payment.sealed_unsaved_method
-    return book.method_heard_of or (_SAVED.validate_json(book.unit.keys.open(kept)) if kept else None)
+    return aggregate.reported_method or (
+        _SAVED.validate_json(aggregate.unit.keys.decrypt(kept)) if kept else None
+    )
 
 
-def keep_for_retry(book: Book, saved: SavedMethod) -> None:
+def keep_for_retry(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
     """The provider may not tell it again."""
-    book.payment.sealed_unsaved_method = book.unit.keys.seal(_SAVED.dump_json(saved).decode())
+    aggregate.payment.sealed_unsaved_method = aggregate.unit.keys.encrypt(_SAVED.dump_json(saved).decode())
 
 
-async def save_method(book: Book, saved: SavedMethod) -> None:
-    payment, unit, opening = book.payment, book.unit, book.opening or book.roots[0]
+async def save_method(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
+    payment, unit, primary = aggregate.payment, aggregate.unit, aggregate.primary or aggregate.roots[0]
     customer = await unit.get(Customer, payment.customer_id or "", merchant_id=payment.merchant_id, lock=True)
-    method = await methods.holder_of(unit, opening.connector_account_id, saved.token)
+    method = await methods.method_with_token(unit, primary.connector_account_id, saved.token)
     if method is None and customer.deleted_at is None:
         method = PaymentMethod(
             merchant_id=payment.merchant_id,
             customer_id=customer.id,
-            connector_account_id=opening.connector_account_id,
-            livemode=opening.livemode,
+            connector_account_id=primary.connector_account_id,
+            livemode=primary.livemode,
             type=payment.method_type,
             status=MethodStatus.READY,
-            account_type=book.terms.account_type,
+            account_type=aggregate.terms.account_type,
             active=True,
             last_used_at=now(),
         )
-        kept = book.provider_of(opening).connector.method_notes
-        await methods.keep(unit, unit.add(method), saved, book.notes_of(opening), kept)
+        kept = aggregate.provider_of(primary).connector.method_notes
+        await methods.store_saved_method(unit, unit.add(method), saved, aggregate.notes_of(primary), kept)
     if method and method.customer_id == customer.id:
         payment.payment_method_id = method.id
-        for each in book.transactions:
+        for each in aggregate.transactions:
             each.payment_method_id = method.id
 
 
-def notes_for_method(book: Book) -> dict[str, str]:
+def notes_for_method(aggregate: PaymentAggregate) -> dict[str, str]:
     """The connector's `method_notes`, once a payment with a saved method has been accepted."""
-    payment, opening = book.payment, book.opening
-    is_news = payment.payment_method_id and payment.status is not book.status_on_opening
-    if not (is_news and opening and opening.stands):
+    payment, primary = aggregate.payment, aggregate.primary
+    is_news = payment.payment_method_id and payment.status is not aggregate.status_before
+    if not (is_news and primary and primary.is_effective):
         return {}
-    names = book.provider_of(opening).connector.method_notes
-    return {name: value for name, value in book.notes_of(opening).items() if name in names} if names else {}
+    names = aggregate.provider_of(primary).connector.method_notes
+    return (
+        {name: value for name, value in aggregate.notes_of(primary).items() if name in names} if names else {}
+    )
 
 
-async def keep_method_notes(book: Book, notes: dict[str, str]) -> None:
+async def keep_method_notes(aggregate: PaymentAggregate, notes: dict[str, str]) -> None:
     """A note that the method has already keeps its value."""
-    unit = book.unit
-    method = await unit.get(PaymentMethod, book.payment.payment_method_id or "", merchant_id=None)
-    if notes.keys() - unit.keys.open_json(method.sealed_notes).keys():
+    unit = aggregate.unit
+    method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "", merchant_id=None)
+    if notes.keys() - unit.keys.decrypt_json(method.sealed_notes).keys():
         method = await methods.lock_method(unit, method.id)
         if method.status is MethodStatus.READY:
-            method.sealed_notes = unit.keys.seal_json(notes | unit.keys.open_json(method.sealed_notes))
+            method.sealed_notes = unit.keys.encrypt_json(notes | unit.keys.decrypt_json(method.sealed_notes))

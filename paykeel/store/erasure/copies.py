@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import select, update
 
 from paykeel.domain.redaction import rewrite_objects
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.feed import lock_feed
 from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
 from paykeel.store.tables.requests import IdempotencyKey
@@ -24,7 +24,7 @@ _BLANKS: dict[str, dict[str, Any]] = {
 }
 
 
-async def scrub_copies(unit: Unit, merchant_id: str, object_ids: Collection[str]) -> None:
+async def scrub_copies(unit: UnitOfWork, merchant_id: str, object_ids: Collection[str]) -> None:
     # A reader of the feed changes many events at once too, and the two could deadlock.
     await lock_feed(unit, merchant_id)
     events = await unit.all(select(Event).where(Event.object_id.in_(object_ids)))
@@ -45,8 +45,8 @@ def without_own_names(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return [line if line.get("price_id") else line | {"name": ""} for line in lines]
 
 
-def _scrubbed(unit: Unit, sealed: bytes) -> bytes:
-    return unit.keys.seal(rewrite_objects(unit.keys.open(sealed), _blanked))
+def _scrubbed(unit: UnitOfWork, sealed: bytes) -> bytes:
+    return unit.keys.encrypt(rewrite_objects(unit.keys.decrypt(sealed), _blanked))
 
 
 def _blanked(view: dict[str, Any]) -> dict[str, Any]:

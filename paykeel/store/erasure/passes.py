@@ -11,16 +11,16 @@ from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import PaymentStatus
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import payments, views
 from paykeel.store.checkouts import paying
 from paykeel.store.checkouts.abandoning import Asked
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.erasure import providers
 from paykeel.store.journal.recording import journal
-from paykeel.store.outbox.publishing import announce
+from paykeel.store.outbox.publishing import emit
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.erasures import Erasure
@@ -48,7 +48,7 @@ class Reach:
 
 
 async def request_erasure(
-    unit: Unit, merchant_id: str, customer_id: str, reach: Reach, asked: Asked
+    unit: UnitOfWork, merchant_id: str, customer_id: str, reach: Reach, asked: Asked
 ) -> Erasure:
     """Deletes the customer and ends what has not begun. Asked again, it passes over everything again."""
     customer = await unit.get(Customer, customer_id, merchant_id=merchant_id)
@@ -60,7 +60,9 @@ async def request_erasure(
     return await begin_erasure(unit, customer, reach)
 
 
-async def begin_erasure(unit: Unit, customer: Customer, reach: Reach, also: Collection[str] = ()) -> Erasure:
+async def begin_erasure(
+    unit: UnitOfWork, customer: Customer, reach: Reach, also: Collection[str] = ()
+) -> Erasure:
     """The customer is deleted, and locked. `also` names more of its records than the database links to it."""
     merchant_id = customer.merchant_id
     erasure = await erasure_of(unit, customer.id, lock=True) or unit.add(
@@ -78,12 +80,12 @@ async def begin_erasure(unit: Unit, customer: Customer, reach: Reach, also: Coll
     return erasure
 
 
-async def erasure_of(unit: Unit, customer_id: str, *, lock: bool = False) -> Erasure | None:
+async def erasure_of(unit: UnitOfWork, customer_id: str, *, lock: bool = False) -> Erasure | None:
     own = select(Erasure).filter_by(customer_id=customer_id)
     return await unit.session.scalar(own.with_for_update(key_share=True) if lock else own)
 
 
-async def next_step(unit: Unit, erasure_id: str) -> str | providers.ProviderCall | Tried:
+async def next_step(unit: UnitOfWork, erasure_id: str) -> str | providers.ProviderCall | AttemptResult:
     """The id of the next record to erase or, once none is open, the next call to a provider."""
     erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
     if erasure.due_at is None or erasure.due_at > now():
@@ -106,7 +108,7 @@ async def next_step(unit: Unit, erasure_id: str) -> str | providers.ProviderCall
     return _standing(erasure)
 
 
-async def note_record(unit: Unit, erasure_id: str, record_id: str, *, is_open: bool) -> None:
+async def note_record(unit: UnitOfWork, erasure_id: str, record_id: str, *, is_open: bool) -> None:
     erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
     if erasure.due_at:
         erasure.cursor, erasure.due_at = record_id, now()
@@ -114,23 +116,23 @@ async def note_record(unit: Unit, erasure_id: str, record_id: str, *, is_open: b
             erasure.waiting_for = [*erasure.waiting_for, record_id][-_MOST_LISTED:]
 
 
-async def _cancel_unpaid(unit: Unit, customer: Customer, asked: Asked) -> None:
+async def _cancel_unpaid(unit: UnitOfWork, customer: Customer, asked: Asked) -> None:
     own = {"customer_id": customer.id}
     for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutState.OPEN)):
-        await paying.cancel(unit, customer.merchant_id, checkout.id, asked)
+        await paying.cancel_checkout(unit, customer.merchant_id, checkout.id, asked)
     for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
         await payments.cancel_payment(unit, customer.merchant_id, payment.id)
     await unit.session.flush()
 
 
-async def _end_pass(unit: Unit, erasure: Erasure) -> None:
+async def _end_pass(unit: UnitOfWork, erasure: Erasure) -> None:
     erasure.cursor = None
     if not erasure.waiting_for:
         erasure.waiting_for, erasure.due_at = providers.waiting(erasure)
         if erasure.due_at is None:
             erasure.completed_at = now()
             providers.forget_erased(unit, erasure)
-            await announce(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
+            await emit(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
         return
     # A token that was detached during the pass could not cut the wait short.
     waited_on = [each for each in erasure.waiting_for if IdKind.PAYMENT_METHOD.matches(each)]
@@ -145,6 +147,6 @@ async def _end_pass(unit: Unit, erasure: Erasure) -> None:
     erasure.passes, erasure.due_at = erasure.passes + 1, after(wait)
 
 
-def _standing(erasure: Erasure) -> Tried:
+def _standing(erasure: Erasure) -> AttemptResult:
     due_in = seconds_until(erasure.due_at) if erasure.due_at else None
-    return Tried(erasure.status, erasure.passes, due_in, next(iter(erasure.waiting_for), None))
+    return AttemptResult(erasure.status, erasure.passes, due_in, next(iter(erasure.waiting_for), None))

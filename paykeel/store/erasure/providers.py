@@ -10,16 +10,16 @@ from typing import Any
 
 from sqlalchemy import select
 
-from paykeel.connectors.billing import Biller
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.line import Line
+from paykeel.connectors.line import ProviderClient
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.erasure import ProviderErasureStatus as Status
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.runtime.clock import after, now
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.base import Json
 from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -37,24 +37,26 @@ class ProviderCall:
     customer: str
     deletes_files: bool
 
-    async def make(self, line: Line[Any]) -> Answer:
+    async def make(self, line: ProviderClient[Any]) -> Answer:
         connector = self.provider.connector
         if isinstance(connector, NextcloudConnector) and not self.deletes_files:
             await connector.anonymize_user(self.customer, line)
             return Status.ANONYMIZED, None
         # Paykeel's own have ended, so these were made elsewhere. Erasing would cancel or break them.
-        if isinstance(connector, Biller) and await connector.has_live_subscriptions(self.customer, line):
+        if isinstance(connector, SubscriptionProvider) and await connector.has_live_subscriptions(
+            self.customer, line
+        ):
             return Status.KEPT, "has_subscriptions"
         is_erased = await connector.erase_customer(self.customer, line)
         return (Status.ERASED, None) if is_erased else (Status.KEPT, "not_supported")
 
 
-async def collect(unit: Unit, erasure_id: str, found: set[tuple[str, str | None]]) -> None:
+async def collect(unit: UnitOfWork, erasure_id: str, found: set[tuple[str, str | None]]) -> None:
     """Adds pairs of an account and the customer's id there. The id is None where the provider gave none."""
     if not found:
         return
     erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
-    ids, results = unit.keys.open_json(erasure.sealed_provider_customers), dict(erasure.provider_results)
+    ids, results = unit.keys.decrypt_json(erasure.sealed_provider_customers), dict(erasure.provider_results)
     for account_id, customer in sorted(found, key=lambda pair: pair[1] is None):
         known = [ids.get(key) for key, each in results.items() if each["connector_account_id"] == account_id]
         if customer in known or (known and customer is None):
@@ -68,10 +70,12 @@ async def collect(unit: Unit, erasure_id: str, found: set[tuple[str, str | None]
                 "status": Status.KEPT,
                 "reason": "not_supported",
             }
-    erasure.provider_results, erasure.sealed_provider_customers = results, unit.keys.seal_json(ids)
+    erasure.provider_results, erasure.sealed_provider_customers = results, unit.keys.encrypt_json(ids)
 
 
-async def nextcloud_users(unit: Unit, merchant_id: str, customer_id: str) -> set[tuple[str, str | None]]:
+async def nextcloud_users(
+    unit: UnitOfWork, merchant_id: str, customer_id: str
+) -> set[tuple[str, str | None]]:
     """A user there has the customer's own id."""
     servers = select(ConnectorAccount.id).filter_by(
         merchant_id=merchant_id, connector=NextcloudConnector.name, deleted_at=None
@@ -79,9 +83,9 @@ async def nextcloud_users(unit: Unit, merchant_id: str, customer_id: str) -> set
     return {(account_id, customer_id) for account_id in await unit.session.scalars(servers)}
 
 
-def try_again(unit: Unit, erasure: Erasure) -> None:
+def try_again(unit: UnitOfWork, erasure: Erasure) -> None:
     """For an erasure that is asked for again: whatever is not erased becomes pending."""
-    ids = unit.keys.open_json(erasure.sealed_provider_customers)
+    ids = unit.keys.decrypt_json(erasure.sealed_provider_customers)
     erasure.provider_results = {
         key: _pending(each["connector_account_id"])
         if key in ids and each["status"] != Status.ERASED
@@ -90,9 +94,9 @@ def try_again(unit: Unit, erasure: Erasure) -> None:
     }
 
 
-async def next_call(unit: Unit, erasure: Erasure) -> ProviderCall | None:
+async def next_call(unit: UnitOfWork, erasure: Erasure) -> ProviderCall | None:
     """The next that is due. Those that must not be made are concluded on the way."""
-    ids = unit.keys.open_json(erasure.sealed_provider_customers)
+    ids = unit.keys.decrypt_json(erasure.sealed_provider_customers)
     for key, result in _still_pending(erasure).items():
         if _due_at(result) > now():
             continue
@@ -104,7 +108,7 @@ async def next_call(unit: Unit, erasure: Erasure) -> ProviderCall | None:
     return None
 
 
-async def record(unit: Unit, erasure_id: str, call: ProviderCall, answer: Answer) -> None:
+async def record(unit: UnitOfWork, erasure_id: str, call: ProviderCall, answer: Answer) -> None:
     """A failure is retried on the webhooks' schedule, and then becomes a review case."""
     erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
     result, (status, reason) = _still_pending(erasure).get(call.key), answer
@@ -133,19 +137,19 @@ def waiting(erasure: Erasure) -> tuple[list[str], datetime | None]:
     return accounts, min(map(_due_at, pending), default=None)
 
 
-def forget_erased(unit: Unit, erasure: Erasure) -> None:
+def forget_erased(unit: UnitOfWork, erasure: Erasure) -> None:
     """As the erasure completes. The other ids are kept, so that it can be asked for again."""
-    ids, results = unit.keys.open_json(erasure.sealed_provider_customers), erasure.provider_results
+    ids, results = unit.keys.decrypt_json(erasure.sealed_provider_customers), erasure.provider_results
     left = {
         key: customer
         for key, customer in ids.items()
         if results[key]["status"] != Status.ERASED or customer in erasure.customer_ids
     }
-    erasure.sealed_provider_customers = unit.keys.seal_json(left)
+    erasure.sealed_provider_customers = unit.keys.encrypt_json(left)
 
 
 async def _reason_to_keep(
-    unit: Unit, erasure: Erasure, account: ConnectorAccount, customer: str
+    unit: UnitOfWork, erasure: Erasure, account: ConnectorAccount, customer: str
 ) -> str | None:
     if not erasure.at_providers:
         return "not_requested"
@@ -158,7 +162,7 @@ async def _reason_to_keep(
     return "shared" if await unit.session.scalar(select(others.exists())) else None
 
 
-async def _update_case(unit: Unit, erasure: Erasure, account_id: str) -> None:
+async def _update_case(unit: UnitOfWork, erasure: Erasure, account_id: str) -> None:
     """An account has an open case while a call to it has failed for good."""
     own = {
         "connector_account_id": account_id,

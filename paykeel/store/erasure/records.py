@@ -11,22 +11,22 @@ from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.payments import AttemptKind, Stage, TransactionType
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
-from paykeel.store.door import Book, open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate, lock_payment
 from paykeel.store.erasure import providers
 from paykeel.store.erasure.copies import scrub_copies, without_own_names
 from paykeel.store.tables.billing import Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.disputes import EvidenceFile, evidence_folder
 from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.mirrors import SyncState
 from paykeel.store.tables.payments import Attempt, Payment, Transaction
 from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
 from paykeel.store.vault import detaching, methods
 
 
 @dataclass(frozen=True)
-class Left:
+class Remainder:
     is_open: bool
     # To be deleted from the storage, once this has committed.
     folders: list[str] = field(default_factory=list)
@@ -34,7 +34,7 @@ class Left:
     at_providers: set[tuple[str, str | None]] = field(default_factory=set)
 
 
-async def erase(unit: Unit, erasure_id: str, record_id: str) -> Left:
+async def erase(unit: UnitOfWork, erasure_id: str, record_id: str) -> Remainder:
     erasers = {
         IdKind.PAYMENT_METHOD: _method,
         IdKind.PAYMENT: _payment,
@@ -52,98 +52,98 @@ def _customer_in(notes: Mapping[str, str], account_id: str) -> set[tuple[str, st
     return {(account_id, notes["customer"])} if notes.get("customer") else set()
 
 
-async def _method(unit: Unit, method_id: str) -> Left:
+async def _method(unit: UnitOfWork, method_id: str) -> Remainder:
     method = await methods.lock_method(unit, method_id)
     method.brand = method.last_four = method.exp_month = method.exp_year = method.bank = None
     method.provider_error = None
-    known = _customer_in(unit.keys.open_json(method.sealed_notes), method.connector_account_id)
-    await detaching.begin(unit, method)
+    known = _customer_in(unit.keys.decrypt_json(method.sealed_notes), method.connector_account_id)
+    await detaching.begin_detachment(unit, method)
     await scrub_copies(unit, method.merchant_id, [method.id])
-    return Left(is_open=method.status is not MethodStatus.DETACHED, at_providers=known)
+    return Remainder(is_open=method.status is not MethodStatus.DETACHED, at_providers=known)
 
 
-async def _payment(unit: Unit, payment_id: str) -> Left:
-    async with open_book(unit, payment_id) as book:
-        payment = book.payment
+async def _payment(unit: UnitOfWork, payment_id: str) -> Remainder:
+    async with lock_payment(unit, payment_id) as aggregate:
+        payment = aggregate.payment
         known = {
             each
-            for root in book.roots
-            for each in _customer_in(book.notes_of(root), root.connector_account_id)
+            for root in aggregate.roots
+            for each in _customer_in(aggregate.notes_of(root), root.connector_account_id)
         }
         payment.merchant_metadata = {}
-        for transaction in book.transactions:
+        for transaction in aggregate.transactions:
             transaction.merchant_metadata = {}
             if not transaction.is_pending:
                 transaction.sealed_request = None
-        if not book.is_unanswered:
-            await _forget_buyer(book)
-        decided = [each for each in book.disputes if each.status.is_closed]
+        if not aggregate.is_unanswered:
+            await _forget_buyer(aggregate)
+        decided = [each for each in aggregate.disputes if each.status.is_closed]
         for dispute in decided:
             dispute.response_notes = dispute.internal_notes = None
         await unit.session.execute(
             delete(EvidenceFile).where(EvidenceFile.dispute_id.in_([each.id for each in decided]))
         )
-    refunds = (each.refund_id for each in book.transactions if each.type is TransactionType.REFUND)
+    refunds = (each.refund_id for each in aggregate.transactions if each.type is TransactionType.REFUND)
     await unit.session.flush()
     await scrub_copies(
-        unit, payment.merchant_id, [payment.id, *refunds, *(each.id for each in book.disputes)]
+        unit, payment.merchant_id, [payment.id, *refunds, *(each.id for each in aggregate.disputes)]
     )
-    is_settled = payment.status.is_final and not any(each.is_pending for each in book.transactions)
-    return Left(
-        not is_settled or decided != book.disputes, [evidence_folder(each.id) for each in decided], known
+    is_settled = payment.status.is_final and not any(each.is_pending for each in aggregate.transactions)
+    return Remainder(
+        not is_settled or decided != aggregate.disputes, [evidence_folder(each.id) for each in decided], known
     )
 
 
-async def _forget_buyer(book: Book) -> None:
-    unit, payment = book.unit, book.payment
+async def _forget_buyer(aggregate: PaymentAggregate) -> None:
+    unit, payment = aggregate.unit, aggregate.payment
     # A connector reads a payment that had a token otherwise than one that had none.
-    payment.sealed_token = payment.sealed_token and unit.keys.seal("erased")
+    payment.sealed_token = payment.sealed_token and unit.keys.encrypt("erased")
     payment.sealed_tokens = payment.sealed_buyer_ip = payment.sealed_return_url = None
     payment.sealed_unsaved_method = payment.last_idempotency_key = None
     payment.fallbacks = []
     payment.terms = {
         name: value for name, value in payment.terms.items() if name not in ("country", "save_method")
     }
-    for root in book.roots:
-        personal = book.provider_of(root).connector.personal_notes
-        root.sealed_notes = unit.keys.seal_json(
-            {name: note for name, note in book.notes_of(root).items() if name not in personal}
+    for root in aggregate.roots:
+        personal = aggregate.provider_of(root).connector.personal_notes
+        root.sealed_notes = unit.keys.encrypt_json(
+            {name: note for name, note in aggregate.notes_of(root).items() if name not in personal}
         )
     # Their paths can name the provider's customer.
-    attempts = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in book.transactions]))
+    attempts = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in aggregate.transactions]))
     await unit.session.execute(attempts.where(Attempt.kind == AttemptKind.PREPARE).values(request_line=None))
     await unit.session.execute(attempts.values(error_message=None))
 
 
-async def _checkout(unit: Unit, checkout_id: str) -> Left:
+async def _checkout(unit: UnitOfWork, checkout_id: str) -> Remainder:
     checkout = await unit.get(Checkout, checkout_id, merchant_id=None, lock=True)
     checkout.merchant_metadata, checkout.sealed_return_url = {}, None
     checkout.sold = checkout.sold | {"lines": without_own_names(checkout.sold["lines"])}
     await scrub_copies(unit, checkout.merchant_id, [checkout.id])
-    return Left(checkout.is_open)
+    return Remainder(checkout.is_open)
 
 
-async def _subscription(unit: Unit, subscription_id: str) -> Left:
+async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
     subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
     # Its `import_key` stays. That is a digest, and keeps the same file from subscribing the buyer again.
     subscription.merchant_metadata, subscription.provider_error = {}, None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
     if not is_open and (
-        mirror := await unit.session.get(
-            Mirror, {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id}
+        sync_state := await unit.session.get(
+            SyncState, {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id}
         )
     ):
-        mirror.sealed_request = None
+        sync_state.sealed_request = None
     await scrub_copies(unit, subscription.merchant_id, [subscription.id])
-    return Left(is_open)
+    return Remainder(is_open)
 
 
-async def _customer(unit: Unit, customer_id: str) -> Left:
+async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
     customer = await unit.get(Customer, customer_id, merchant_id=None, lock=True)
     customer.merchant_metadata = {}
     await scrub_copies(unit, customer.merchant_id, [customer.id])
     if await _is_needed(unit, customer):
-        return Left(is_open=True)
+        return Remainder(is_open=True)
     await _drop_from_failed_events(unit, customer)
     customer.email = customer.email_key = ""
     customer.name = customer.phone = customer.document = customer.address = None
@@ -152,10 +152,10 @@ async def _customer(unit: Unit, customer_id: str) -> Left:
     links = own.returning(CustomerProvider.connector_account_id, CustomerProvider.provider_customer_id)
     known = {(account_id, known_as) for account_id, known_as in await unit.session.execute(links)}
     known |= await providers.nextcloud_users(unit, customer.merchant_id, customer.id)
-    return Left(is_open=False, at_providers=known)
+    return Remainder(is_open=False, at_providers=known)
 
 
-async def _is_needed(unit: Unit, customer: Customer) -> bool:
+async def _is_needed(unit: UnitOfWork, customer: Customer) -> bool:
     """A request that names the buyer may still have to be made."""
     sending = select(Transaction.id).join(Payment, Payment.id == Transaction.payment_id)
     sending = sending.where(
@@ -169,9 +169,9 @@ async def _is_needed(unit: Unit, customer: Customer) -> bool:
     return bool(await unit.session.scalar(select(sending.exists() | saving.exists() | billing.exists())))
 
 
-async def _drop_from_failed_events(unit: Unit, customer: Customer) -> None:
+async def _drop_from_failed_events(unit: UnitOfWork, customer: Customer) -> None:
     """A seller's event keeps its buyer until it is applied, which a failed one never was."""
     failed = select(InboundEvent).filter_by(merchant_id=customer.merchant_id, status=InboundStatus.FAILED)
     for event in await unit.all(failed.where(InboundEvent.sealed_personal.is_not(None))):
-        if customer.email_key in map(email_key, unit.keys.open_json(event.sealed_personal).values()):
+        if customer.email_key in map(email_key, unit.keys.decrypt_json(event.sealed_personal).values()):
             event.sealed_personal = None

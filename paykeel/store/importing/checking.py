@@ -12,13 +12,13 @@ from paykeel.domain import calendar
 from paykeel.domain.billing import Plan
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.domain.vault import MethodStatus, has_expired
 from paykeel.store import support
 from paykeel.store.accounts import connector_of
 from paykeel.store.billing import catalog, subscriptions
 from paykeel.store.billing.times import time_on
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.importing.rows import Row, has_reference
 from paykeel.store.merchants import get_merchant
 from paykeel.store.tables.billing import Price, Product, Subscription
@@ -47,7 +47,7 @@ class Checked:
 class Batch:
     """What the database holds that the rows could meet."""
 
-    unit: Unit
+    unit: UnitOfWork
     merchant: Merchant
     account: ConnectorAccount
     allow_past: bool
@@ -77,7 +77,9 @@ class Batch:
         plan, moment = self._plan_of(row), await time_on(self.unit, customer.test_clock_id)
         self._require_unsubscribed(customer, key, plan)
         self._check_method(row, customer, moment)
-        subscriptions.require_renewable(self.account, customer, row.type, plan.amount, plan.currency, Terms())
+        subscriptions.require_renewable(
+            self.account, customer, row.type, plan.amount, plan.currency, PaymentOptions()
+        )
         day = row.next_billing_date
         due = day.astimezone(zone) if day.tzinfo else day.replace(tzinfo=zone)
         start = self._start(row, plan, due, moment)
@@ -160,7 +162,7 @@ class Batch:
 
 
 async def open_batch(
-    unit: Unit, merchant_id: str, account_id: str, rows: Sequence[Row], allow_past: bool
+    unit: UnitOfWork, merchant_id: str, account_id: str, rows: Sequence[Row], allow_past: bool
 ) -> Batch:
     """A merchant's batches take turns, so that two runs at once add each row once."""
     merchant = await get_merchant(unit, merchant_id)

@@ -10,7 +10,7 @@ from datetime import datetime
 from typing import Any
 
 from paykeel.domain.calendar import Interval
-from paykeel.domain.errors import Refusal
+from paykeel.domain.errors import RequestError
 from paykeel.domain.identities import email_key
 from paykeel.domain.payments import MethodType
 from paykeel.domain.vault import SavedMethod
@@ -54,7 +54,7 @@ def has_reference(key: str) -> bool:
 def blaming(position: int) -> Iterator[None]:
     try:
         yield
-    except Refusal as refusal:
+    except RequestError as refusal:
         # The rules that are shared with single requests name those requests' fields.
         is_ours = refusal.field and not refusal.field.startswith(("customer_id", "payment_method"))
         refusal.field = f"rows.{position}.{refusal.field}" if is_ours else f"rows.{position}"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from paykeel.domain.identities import email_key
 from paykeel.domain.ids import FINGERPRINT_DIGITS
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.store.billing import subscriptions
 from paykeel.store.importing.checking import Batch, Checked
 from paykeel.store.importing.rows import Row
@@ -28,7 +28,7 @@ async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
         payment_method_id=method.id,
         plan=plan,
         start=start,
-        terms=Terms(),
+        terms=PaymentOptions(),
         metadata={"import_reference": row.reference} if row.reference else None,
     )
     subscription.import_key, batch.by_key[checked.key] = checked.key, subscription
@@ -55,6 +55,8 @@ async def _save(batch: Batch, row: Row, customer: Customer) -> PaymentMethod:
         type=row.type,
         active=True,
     )
-    await methods.keep(unit, unit.add(method), row.method, {"customer": known_as} if known_as else {})
+    await methods.store_saved_method(
+        unit, unit.add(method), row.method, {"customer": known_as} if known_as else {}
+    )
     batch.by_token[method.token_hash] = method
     return method

@@ -12,13 +12,13 @@ from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Report, Subject
+from paykeel.domain.outcomes import ProviderReport, Subject
 from paykeel.domain.payments import Source, Stage, TransactionType
-from paykeel.domain.progress import Step, Tried
+from paykeel.domain.progress import AttemptResult, Step
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store import door
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.disputes import hearing
 from paykeel.store.inbound.receiving import PAUSED_RECHECK, is_paused
 from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
@@ -28,14 +28,14 @@ from paykeel.store.tables.payments import Payment, Transaction
 
 
 @dataclass(frozen=True)
-class Unread:
+class EventToParse:
     provider: Provider
     event: ProviderEvent
     # On a first try: when it was stored, or else resumed or replayed.
     stored_at: datetime | None
 
 
-async def begin(unit: Unit, event_id: str) -> Unread | Tried:
+async def begin(unit: UnitOfWork, event_id: str) -> EventToParse | AttemptResult:
     event = await unit.get(InboundEvent, event_id, merchant_id=None)
     account = await unit.get(ConnectorAccount, event.connector_account_id, merchant_id=event.merchant_id)
     if event.due_at is not None and await is_paused(unit, account):
@@ -47,17 +47,17 @@ async def begin(unit: Unit, event_id: str) -> Unread | Tried:
         return _standing(event)
     if await in_restore_mode(unit):
         # Reconciliation goes first, so that what was forgotten comes back under its own ids.
-        return Tried(event.status, event.tries, RESTORE_RECHECK, "restoring")
+        return AttemptResult(event.status, event.tries, RESTORE_RECHECK, "restoring")
     event.processing_started_at = event.processing_started_at or now()
-    personal = unit.keys.open_json(event.sealed_personal)
-    return Unread(
+    personal = unit.keys.decrypt_json(event.sealed_personal)
+    return EventToParse(
         provider_of(unit, account),
         ProviderEvent(event.provider_event_id, event.type, event.payload or {}, personal),
         None if event.tries else event.due_at,
     )
 
 
-async def to_look_up(unit: Unit, event_id: str, reports: Sequence[Report]) -> list[Step]:
+async def to_look_up(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderReport]) -> list[Step]:
     """A hint's payment and its pending refunds; and the payment of a refund that came before its capture."""
     steps = []
     for report in (each for each in reports if each.is_hint or each.subject is Subject.REFUND):
@@ -77,26 +77,26 @@ async def to_look_up(unit: Unit, event_id: str, reports: Sequence[Report]) -> li
     return list(dict.fromkeys(steps))
 
 
-async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
+async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderReport]) -> AttemptResult:
     event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
     if event.due_at is None:
         return _standing(event)
     event.tries, event.awaited_reference = event.tries + 1, None
     if not reports:
         return _finish(event, InboundStatus.SKIPPED, "unknown_type")
-    unmatched: list[Report] = []
-    by_payment: dict[str, list[Report]] = defaultdict(list)
+    unmatched: list[ProviderReport] = []
+    by_payment: dict[str, list[ProviderReport]] = defaultdict(list)
     for report in (each for each in reports if each.subject is not Subject.DISPUTE):
         transaction = await matching_transaction(unit, event.connector_account_id, report)
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
     for payment_id, news in by_payment.items():
         # All of it before the book closes, or Paykeel could start a refund that the rest has made needless.
-        async with door.open_book(unit, payment_id) as book:
+        async with door.lock_payment(unit, payment_id) as aggregate:
             for report in news:
-                door.apply(book, report, Source.WEBHOOK, event.connector_account_id)
+                door.apply_report(aggregate, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
     for report in (each for each in reports if each.subject is Subject.DISPUTE):
-        heard = await hearing.hear(unit, event.connector_account_id, report, Source.WEBHOOK)
+        heard = await hearing.match_dispute(unit, event.connector_account_id, report, Source.WEBHOOK)
         event.payment_id = heard.payment_id
         if heard.payment_id is None:
             unmatched.append(report)
@@ -106,9 +106,9 @@ async def apply(unit: Unit, event_id: str, reports: Sequence[Report]) -> Tried:
     return _finish(event, InboundStatus.COMPLETED, None)
 
 
-async def record_mirrored(
-    unit: Unit, event_id: str, payment_id: str | None = None, *, is_ours: bool = True
-) -> Tried:
+async def record_synced(
+    unit: UnitOfWork, event_id: str, payment_id: str | None = None, *, is_ours: bool = True
+) -> AttemptResult:
     """For an event about what the provider bills by itself."""
     event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
     if event.due_at is None:
@@ -119,7 +119,7 @@ async def record_mirrored(
     return _finish(event, InboundStatus.SKIPPED, "unmatched")
 
 
-async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
+async def record_failure(unit: UnitOfWork, event_id: str, error: str) -> AttemptResult:
     event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
     if event.due_at is None:
         return _standing(event)
@@ -127,7 +127,9 @@ async def record_failure(unit: Unit, event_id: str, error: str) -> Tried:
     return _try_later(unit, event, error, InboundStatus.FAILED)
 
 
-async def matching_transaction(unit: Unit, account_id: str, report: Report) -> Transaction | None:
+async def matching_transaction(
+    unit: UnitOfWork, account_id: str, report: ProviderReport
+) -> Transaction | None:
     """Only ever a transaction of the account that the event came to."""
     own = select(Transaction).filter_by(connector_account_id=account_id)
     own = own.order_by(Transaction.reference_unverified, Transaction.id).limit(1)
@@ -145,7 +147,7 @@ async def matching_transaction(unit: Unit, account_id: str, report: Report) -> T
     return by_reference
 
 
-def _try_later(unit: Unit, event: InboundEvent, error: str, in_the_end: InboundStatus) -> Tried:
+def _try_later(unit: UnitOfWork, event: InboundEvent, error: str, in_the_end: InboundStatus) -> AttemptResult:
     wait = nth_wait(unit.settings.inbound_retry_schedule, event.tries - 1)
     if wait is None:
         return _finish(event, in_the_end, error)
@@ -153,13 +155,13 @@ def _try_later(unit: Unit, event: InboundEvent, error: str, in_the_end: InboundS
     return _standing(event)
 
 
-def _finish(event: InboundEvent, status: InboundStatus, error: str | None) -> Tried:
+def _finish(event: InboundEvent, status: InboundStatus, error: str | None) -> AttemptResult:
     event.status, event.error, event.due_at, event.finished_at = status, error, None, now()
     if status is not InboundStatus.FAILED:
         event.sealed_personal = None
     return _standing(event)
 
 
-def _standing(event: InboundEvent, cause: str | None = None) -> Tried:
+def _standing(event: InboundEvent, cause: str | None = None) -> AttemptResult:
     due_in = seconds_until(event.due_at) if event.due_at else None
-    return Tried(event.status, event.tries, due_in, cause or event.error)
+    return AttemptResult(event.status, event.tries, due_in, cause or event.error)

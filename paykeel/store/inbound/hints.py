@@ -13,8 +13,8 @@ from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.ids import IdKind
 from paykeel.runtime.clock import after, now
-from paykeel.store.database import Unit
-from paykeel.store.inbound.receiving import receive
+from paykeel.store.database import UnitOfWork
+from paykeel.store.inbound.receiving import receive_event
 from paykeel.store.tables.events import InboundEvent
 from paykeel.store.tables.merchants import ConnectorAccount
 
@@ -26,7 +26,7 @@ _CLOCK_MARGIN = 1
 
 
 async def receive_hint(
-    unit: Unit, account: ConnectorAccount, hint: ProviderEvent, payment_id: str, *, is_within_rate: bool
+    unit: UnitOfWork, account: ConnectorAccount, hint: ProviderEvent, payment_id: str, *, is_within_rate: bool
 ) -> InboundEvent | None:
     """Stores it, or returns None if a stored one that is still waiting covers it."""
     is_waiting = (InboundEvent.status == InboundStatus.RECEIVED) & (
@@ -42,4 +42,4 @@ async def receive_hint(
         return None
     excess = recent - _PROMPT_HINTS if is_within_rate else recent
     delay = nth_or_last_wait(unit.settings.look_up_schedule, excess) if excess >= 0 else 0
-    return await receive(unit, account, hint, payment_id=payment_id, delay=delay)
+    return await receive_event(unit, account, hint, payment_id=payment_id, delay=delay)

@@ -7,13 +7,13 @@ from sqlalchemy import ColumnElement, func, select, update
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import InboundStatus
 from paykeel.runtime.clock import after, now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.events import InboundEvent
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.work import inbound_work
 
 
-async def set_paused(unit: Unit, account: ConnectorAccount, paused: bool) -> None:
+async def set_paused(unit: UnitOfWork, account: ConnectorAccount, paused: bool) -> None:
     """The caller holds the account's lock."""
     if account.events_paused and not paused:
         await _hand_to_relay(
@@ -22,7 +22,7 @@ async def set_paused(unit: Unit, account: ConnectorAccount, paused: bool) -> Non
     account.events_paused = paused
 
 
-async def replay(unit: Unit, event_id: str) -> InboundEvent:
+async def replay_event(unit: UnitOfWork, event_id: str) -> InboundEvent:
     event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
     if event.payload is None:
         raise Conflict("payload_purged", "Its payload is no longer kept. Reconcile the account instead.")
@@ -33,7 +33,7 @@ async def replay(unit: Unit, event_id: str) -> InboundEvent:
 
 
 async def replay_range(
-    unit: Unit, account_id: str, since: datetime, until: datetime | None, status: InboundStatus | None
+    unit: UnitOfWork, account_id: str, since: datetime, until: datetime | None, status: InboundStatus | None
 ) -> int:
     account = await unit.get(ConnectorAccount, account_id, merchant_id=None, field="connector_account_id")
     if since > (until or now()):
@@ -54,7 +54,7 @@ async def replay_range(
     return count
 
 
-async def _hand_to_relay(unit: Unit, *conditions: ColumnElement[bool]) -> int:
+async def _hand_to_relay(unit: UnitOfWork, *conditions: ColumnElement[bool]) -> int:
     """There may be millions, so they are made overdue, and the relay starts them in batches."""
     overdue = after(-unit.settings.relay_grace)
     change = update(InboundEvent).where(InboundEvent.payload.is_not(None), *conditions)

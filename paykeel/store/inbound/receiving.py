@@ -11,7 +11,7 @@ from paykeel.domain.events import InboundStatus
 from paykeel.domain.text import storable
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.events import InboundEvent, InboundEventKey
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment, Transaction
@@ -23,8 +23,8 @@ CALLBACK = "paykeel.browser_callback"
 PAUSED_RECHECK = DAY
 
 
-async def receive(
-    unit: Unit,
+async def receive_event(
+    unit: UnitOfWork,
     account: ConnectorAccount,
     received: ProviderEvent,
     *,
@@ -48,7 +48,7 @@ async def receive(
         provider_event_id=received.id[:255] if received.id else None,
         type=received.type[:255],
         payload=received.payload,
-        sealed_personal=unit.keys.seal_json(received.personal),
+        sealed_personal=unit.keys.encrypt_json(received.personal),
         status=InboundStatus.RECEIVED,
         payment_id=payment_id,
         due_at=after(delay),
@@ -68,17 +68,17 @@ def _identity(event_id: str, received: ProviderEvent) -> bytes:
     return hashlib.sha256(identity.encode()).digest()
 
 
-def callback_event(opening_id: str) -> ProviderEvent:
+def callback_event(primary_id: str) -> ProviderEvent:
     """Nothing that the browser sent is kept, since none of it is believed."""
-    return ProviderEvent(None, CALLBACK, {"transaction_id": opening_id}, is_signed=False)
+    return ProviderEvent(None, CALLBACK, {"transaction_id": primary_id}, is_signed=False)
 
 
-async def opening_of(unit: Unit, payment: Payment) -> str | None:
+async def primary_id_of(unit: UnitOfWork, payment: Payment) -> str | None:
     own = select(Transaction.id).filter_by(payment_id=payment.id, parent_id=None, observed=False)
     return await unit.session.scalar(own.filter_by(connector_account_id=payment.connector_account_id))
 
 
-async def accounts_with(unit: Unit, connector: str, reference: str) -> list[ConnectorAccount]:
+async def accounts_with(unit: UnitOfWork, connector: str, reference: str) -> list[ConnectorAccount]:
     """A test account and a production one can both have a payment by this reference."""
     having = select(Transaction.connector_account_id).filter_by(provider_reference=reference, parent_id=None)
     return await unit.all(
@@ -88,7 +88,7 @@ async def accounts_with(unit: Unit, connector: str, reference: str) -> list[Conn
     )
 
 
-async def is_paused(unit: Unit, account: ConnectorAccount) -> bool:
+async def is_paused(unit: UnitOfWork, account: ConnectorAccount) -> bool:
     """If so, it stays so until the commit: resuming must see every event that was held."""
     paused = select(ConnectorAccount.events_paused).filter_by(id=account.id).with_for_update(read=True)
     return account.events_paused and bool(await unit.session.scalar(paused))

@@ -4,12 +4,12 @@ from sqlalchemy import select
 
 from paykeel.domain.events import InboundStatus
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.events import InboundEvent
 from paykeel.store.work import inbound_work
 
 
-async def retry_events_awaiting(unit: Unit, account_id: str, reference: str) -> None:
+async def retry_events_awaiting(unit: UnitOfWork, account_id: str, reference: str) -> None:
     awaiting = select(InboundEvent).filter_by(connector_account_id=account_id, awaited_reference=reference)
     awaiting = awaiting.where(InboundEvent.payload.is_not(None))
     # One that is locked is being tried now, and its workflow may be waiting for the payment that we hold.

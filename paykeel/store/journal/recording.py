@@ -4,12 +4,12 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import func
 
 from paykeel.domain.journal import Instruction
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.base import MerchantEntity
 from paykeel.store.tables.journal import JournalEntry
 
 
-def journal(unit: Unit, action: Instruction, row: MerchantEntity, **details: object) -> None:
+def journal(unit: UnitOfWork, action: Instruction, row: MerchantEntity, **details: object) -> None:
     """The caller holds the row's lock, so the database's clock puts the row's entries in commit order."""
     if unit.is_replaying:
         return

@@ -13,9 +13,9 @@ from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.journal import URGENT, Instruction
 from paykeel.store import payments, set_aside, webhook_endpoints
 from paykeel.store.checkouts import ending
-from paykeel.store.database import EntityT, Unit
-from paykeel.store.disputes.following import open_dispute
-from paykeel.store.door import open_book
+from paykeel.store.database import EntityT, UnitOfWork
+from paykeel.store.disputes.following import lock_dispute
+from paykeel.store.door import lock_payment
 from paykeel.store.erasure import passes
 from paykeel.store.journal import subscriptions
 from paykeel.store.tables.checkouts import Checkout
@@ -36,7 +36,7 @@ def pending() -> Select[JournalEntry]:
     return select(JournalEntry).where(~JournalEntry.is_applied)
 
 
-async def replay_batch(unit: Unit, *, urgent_only: bool = False) -> bool:
+async def replay_batch(unit: UnitOfWork, *, urgent_only: bool = False) -> bool:
     """Returns whether it took any. An entry that fails is set aside, and holds its object's later ones."""
     await unit.lock_name(_JOB)
     ready = await set_aside.ready(unit, _JOB, pending())
@@ -55,7 +55,7 @@ async def replay_batch(unit: Unit, *, urgent_only: bool = False) -> bool:
     return bool(taken)
 
 
-async def skip_pending(unit: Unit) -> list[str]:
+async def skip_pending(unit: UnitOfWork) -> list[str]:
     """Gives up the entries that could not be replayed, and returns their ids."""
     skipping = update(JournalEntry).where(~JournalEntry.is_applied).values(is_applied=True)
     ids = list(await unit.session.scalars(skipping.returning(JournalEntry.id)))
@@ -63,49 +63,54 @@ async def skip_pending(unit: Unit) -> list[str]:
     return ids
 
 
-async def _replay(unit: Unit, entry: JournalEntry) -> None:
+async def _replay(unit: UnitOfWork, entry: JournalEntry) -> None:
     # Some commands are taken during restore mode, and an older entry must not undo them.
     newer = select(JournalEntry).filter_by(object_id=entry.object_id, action=entry.action, is_applied=True)
     if not await unit.session.scalar(
         select(newer.where(JournalEntry.created_at > entry.created_at).exists())
     ):
-        await (_REPLAYS.get(entry.action) or subscriptions.replay)(unit, entry)
+        await (_REPLAYS.get(entry.action) or subscriptions.replay_subscription_entry)(unit, entry)
         unit.audit("journal.replayed", entry.merchant_id, entry.object_id, instruction=entry.action)
     entry.is_applied = True
 
 
 async def _find(
-    unit: Unit, entity: type[EntityT], entry: JournalEntry, object_id: str | None = None, *, lock: bool = True
+    unit: UnitOfWork,
+    entity: type[EntityT],
+    entry: JournalEntry,
+    object_id: str | None = None,
+    *,
+    lock: bool = True,
 ) -> EntityT | None:
     own = select(entity).filter_by(id=object_id or entry.object_id, merchant_id=entry.merchant_id)
     return await unit.session.scalar(own.with_for_update(key_share=True) if lock else own)
 
 
-async def _cancel_payment(unit: Unit, entry: JournalEntry) -> None:
+async def _cancel_payment(unit: UnitOfWork, entry: JournalEntry) -> None:
     if await _find(unit, Payment, entry):
-        async with open_book(unit, entry.object_id) as book:
-            if not book.payment.status.is_final and payments.is_unsent(book):
-                payments.cancel_unsent(book)
+        async with lock_payment(unit, entry.object_id) as aggregate:
+            if not aggregate.payment.status.is_final and payments.is_unsent(aggregate):
+                payments.cancel_unsent(aggregate)
 
 
-async def _cancel_checkout(unit: Unit, entry: JournalEntry) -> None:
+async def _cancel_checkout(unit: UnitOfWork, entry: JournalEntry) -> None:
     if (checkout := await _find(unit, Checkout, entry)) and checkout.is_open:
-        await ending.end(unit, checkout, CheckoutState.CANCELED)
+        await ending.end_checkout(unit, checkout, CheckoutState.CANCELED)
 
 
-async def _switch_method(unit: Unit, entry: JournalEntry) -> None:
+async def _switch_method(unit: UnitOfWork, entry: JournalEntry) -> None:
     if await _find(unit, PaymentMethod, entry, lock=False):
         method = await methods.lock_method(unit, entry.object_id)
         method.active = entry.details["active"]
         method.is_default = method.is_default and method.active
 
 
-async def _delete_method(unit: Unit, entry: JournalEntry) -> None:
+async def _delete_method(unit: UnitOfWork, entry: JournalEntry) -> None:
     if await _find(unit, PaymentMethod, entry, lock=False):
         await _remove_method(unit, entry.object_id, entry)
 
 
-async def _remove_method(unit: Unit, method_id: str, entry: JournalEntry) -> None:
+async def _remove_method(unit: UnitOfWork, method_id: str, entry: JournalEntry) -> None:
     await subscriptions.stop_using(unit, method_id)
     method = await methods.lock_method(unit, method_id)
     method.is_default, method.deleted_at = False, method.deleted_at or entry.created_at
@@ -113,7 +118,7 @@ async def _remove_method(unit: Unit, method_id: str, entry: JournalEntry) -> Non
 
 
 async def _delete_customer(
-    unit: Unit, entry: JournalEntry, customer_id: str | None = None
+    unit: UnitOfWork, entry: JournalEntry, customer_id: str | None = None
 ) -> Customer | None:
     customer = await _find(unit, Customer, entry, customer_id, lock=False)
     if customer:
@@ -125,7 +130,7 @@ async def _delete_customer(
     return customer
 
 
-async def _erase_customer(unit: Unit, entry: JournalEntry) -> None:
+async def _erase_customer(unit: UnitOfWork, entry: JournalEntry) -> None:
     """The entry names the guests too, because the backup may be from before they were linked."""
     named = dict.fromkeys([entry.object_id, *entry.details["customer_ids"]])
     known = [customer for each in named if (customer := await _delete_customer(unit, entry, each))]
@@ -134,45 +139,45 @@ async def _erase_customer(unit: Unit, entry: JournalEntry) -> None:
         await passes.begin_erasure(unit, known[0], reach, also=[each.id for each in known])
 
 
-async def _delete_dispute(unit: Unit, entry: JournalEntry) -> None:
+async def _delete_dispute(unit: UnitOfWork, entry: JournalEntry) -> None:
     """If the backup has it open, it stays in sight until its provider says that it is closed."""
     if await _find(unit, Dispute, entry, lock=False):
-        async with open_dispute(unit, entry.object_id) as (_, dispute):
+        async with lock_dispute(unit, entry.object_id) as (_, dispute):
             dispute.deleted_at = dispute.deleted_at or entry.created_at
 
 
-async def _delete_evidence(unit: Unit, entry: JournalEntry) -> None:
+async def _delete_evidence(unit: UnitOfWork, entry: JournalEntry) -> None:
     if file := await _find(unit, EvidenceFile, entry):
         await unit.session.delete(file)
 
 
-async def _switch_account(unit: Unit, entry: JournalEntry) -> None:
+async def _switch_account(unit: UnitOfWork, entry: JournalEntry) -> None:
     if (account := await _find(unit, ConnectorAccount, entry)) and not account.deleted_at:
         account.active = entry.details["active"]
 
 
-async def _delete_account(unit: Unit, entry: JournalEntry) -> None:
+async def _delete_account(unit: UnitOfWork, entry: JournalEntry) -> None:
     if account := await _find(unit, ConnectorAccount, entry):
         account.active, account.deleted_at = False, account.deleted_at or entry.created_at
 
 
-async def _revoke_key(unit: Unit, entry: JournalEntry) -> None:
+async def _revoke_key(unit: UnitOfWork, entry: JournalEntry) -> None:
     if key := await _find(unit, ApiKey, entry):
         key.revoked_at = key.revoked_at or entry.created_at
 
 
-async def _switch_endpoint(unit: Unit, entry: JournalEntry) -> None:
+async def _switch_endpoint(unit: UnitOfWork, entry: JournalEntry) -> None:
     if (endpoint := await _find(unit, WebhookEndpoint, entry)) and not endpoint.deleted_at:
         webhook_endpoints.set_active(unit, endpoint, active=entry.details["active"])
 
 
-async def _delete_endpoint(unit: Unit, entry: JournalEntry) -> None:
+async def _delete_endpoint(unit: UnitOfWork, entry: JournalEntry) -> None:
     if endpoint := await _find(unit, WebhookEndpoint, entry):
         endpoint.active, endpoint.deleted_at = False, endpoint.deleted_at or entry.created_at
 
 
 # Every other instruction is about a subscription.
-_REPLAYS: dict[Instruction, Callable[[Unit, JournalEntry], Awaitable[object]]] = {
+_REPLAYS: dict[Instruction, Callable[[UnitOfWork, JournalEntry], Awaitable[object]]] = {
     Instruction.PAYMENT_CANCEL: _cancel_payment,
     Instruction.CHECKOUT_CANCEL: _cancel_checkout,
     Instruction.METHOD_ACTIVE: _switch_method,

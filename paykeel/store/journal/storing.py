@@ -41,11 +41,11 @@ class _File(BaseModel):
     created_at: AwareDatetime
 
 
-def path_of(merchant_id: str, entry_id: str) -> str:
+def entry_path(merchant_id: str, entry_id: str) -> str:
     return f"{_FOLDER}/{merchant_id}/{entry_id}.json"
 
 
-async def store(database: "Database", actor: Actor, entry_ids: Collection[str]) -> None:
+async def store_entries(database: "Database", actor: Actor, entry_ids: Collection[str]) -> None:
     """Writes the files of those entries that were committed. No connection is held while it does."""
     async with database.transaction(actor) as unit:
         entries = await unit.all(select(JournalEntry).where(JournalEntry.id.in_(entry_ids)))
@@ -53,7 +53,7 @@ async def store(database: "Database", actor: Actor, entry_ids: Collection[str]) 
         content = _File.model_validate(entry).model_dump_json().encode()
         try:
             async with asyncio.timeout(_WRITE_TIMEOUT):
-                await database.files.write(path_of(entry.merchant_id, entry.id), content)
+                await database.files.write(entry_path(entry.merchant_id, entry.id), content)
         except TimeoutError:
             raise StorageUnavailable(f"{database.files.location} does not answer.") from None
     async with database.transaction(actor) as unit:
@@ -62,14 +62,14 @@ async def store(database: "Database", actor: Actor, entry_ids: Collection[str]) 
         )
 
 
-async def list_stored(files: Files) -> dict[str, str]:
+async def list_stored_entries(files: Files) -> dict[str, str]:
     """By entry id, the id of its merchant."""
     return {found[2]: found[1] for found in map(_PATH.fullmatch, await files.paths_in(_FOLDER)) if found}
 
 
-async def read(files: Files, merchant_id: str, entry_id: str) -> Json:
+async def read_entry(files: Files, merchant_id: str, entry_id: str) -> Json:
     """Returns the columns of the entry's row."""
-    path = path_of(merchant_id, entry_id)
+    path = entry_path(merchant_id, entry_id)
     try:
         stored = _File.model_validate_json(await files.read(path))
     except ValidationError:

@@ -9,8 +9,8 @@ from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
 from paykeel.store.billing import collecting, repricing, subscriptions
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.mirroring import commands as mirroring
 from paykeel.store.mirroring import mirrors
 from paykeel.store.tables.billing import Price, Product, Subscription
@@ -18,37 +18,37 @@ from paykeel.store.tables.journal import JournalEntry
 from paykeel.store.tables.vault import PaymentMethod
 
 
-async def replay(unit: Unit, entry: JournalEntry) -> None:
+async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> None:
     subscription_id = await _present_id(unit, entry)
     if subscription_id is None:
         return
-    async with open_ledger(unit, subscription_id) as ledger:
-        subscription = ledger.subscription
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        subscription = aggregate.subscription
         if entry.action is Instruction.SUBSCRIPTION_DELETE:
             subscription.deleted_at = subscription.deleted_at or entry.created_at
         elif subscription.canceled_at:
             return
-        elif ledger.is_ours:
-            present, ledger.now = ledger.now, datetime.fromisoformat(entry.details["at"])
-            await _catch_up(ledger, datetime.fromisoformat(entry.details["period_end"]))
+        elif aggregate.is_billed_by_paykeel:
+            present, aggregate.now = aggregate.now, datetime.fromisoformat(entry.details["at"])
+            await _catch_up(aggregate, datetime.fromisoformat(entry.details["period_end"]))
             if not subscription.canceled_at:
-                await _apply(ledger, entry)
-            ledger.now = present
+                await _apply(aggregate, entry)
+            aggregate.now = present
         else:
-            await _ask_provider(ledger, entry)
+            await _ask_provider(aggregate, entry)
 
 
-async def stop_using(unit: Unit, method_id: str) -> None:
+async def stop_using(unit: UnitOfWork, method_id: str) -> None:
     """Takes a method that is to be deleted from the subscriptions that the backup still has on it."""
     using = select(Subscription.id).filter_by(payment_method_id=method_id, canceled_at=None)
     for subscription_id in list(await unit.session.scalars(using)):
-        async with open_ledger(unit, subscription_id) as ledger:
-            ledger.subscription.payment_method_id = None
-            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+        async with lock_subscription(unit, subscription_id) as aggregate:
+            aggregate.subscription.payment_method_id = None
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
         await unit.session.flush()
 
 
-async def _present_id(unit: Unit, entry: JournalEntry) -> str | None:
+async def _present_id(unit: UnitOfWork, entry: JournalEntry) -> str | None:
     """A checkout that takes back its forgotten payment subscribes again, under an id that ends the same."""
     own = select(Subscription.id).filter_by(merchant_id=entry.merchant_id)
     digits = cast(Subscription.id, Text).regexp_replace("-", "", flags="g")
@@ -60,32 +60,36 @@ async def _present_id(unit: Unit, entry: JournalEntry) -> str | None:
     return await unit.session.scalar(same) or await unit.session.scalar(made_again.limit(1))
 
 
-async def _catch_up(ledger: Ledger, period_end: datetime) -> None:
+async def _catch_up(aggregate: SubscriptionAggregate, period_end: datetime) -> None:
     """Invoices the periods that had begun by then, and gives them the payments that reconciliation found.
 
     Otherwise a cancel would end the subscription before time that was paid for. And a resume would move the
     dates by which those payments are recognized, so that their periods would be charged again.
     """
     while True:
-        for invoice in ledger.open_invoices:
+        for invoice in aggregate.open_invoices:
             if not invoice.is_being_paid:
-                await collecting.adopt_recovered(ledger, invoice)
-        if ledger.open_invoices or not ledger.is_period_over or ledger.subscription.period_end >= period_end:
+                await collecting.adopt_recovered(aggregate, invoice)
+        if (
+            aggregate.open_invoices
+            or not aggregate.is_period_over
+            or aggregate.subscription.period_end >= period_end
+        ):
             return
-        ledger.invoice_next_period()
+        aggregate.invoice_next_period()
 
 
-async def _apply(ledger: Ledger, entry: JournalEntry) -> None:
-    subscription, details = ledger.subscription, entry.details
+async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
+    subscription, details = aggregate.subscription, entry.details
     match entry.action:
         case Instruction.SUBSCRIPTION_CANCEL:
-            ledger.cancel(CancelReason(details["reason"]), datetime.fromisoformat(details["canceled_at"]))
+            aggregate.cancel(CancelReason(details["reason"]), datetime.fromisoformat(details["canceled_at"]))
             return
         case Instruction.SUBSCRIPTION_PAUSE if details["paused"]:
-            subscription.paused_at = subscription.paused_at or ledger.now
+            subscription.paused_at = subscription.paused_at or aggregate.now
             return
         case Instruction.SUBSCRIPTION_PAUSE:
-            subscriptions.end_pause(ledger)
+            subscriptions.end_pause(aggregate)
             return
         case Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
             subscription.cancel_at_period_end = details["cancel_at_period_end"]
@@ -96,46 +100,46 @@ async def _apply(ledger: Ledger, entry: JournalEntry) -> None:
             kept = select(PaymentMethod.id).filter_by(
                 id=details["payment_method_id"], customer_id=subscription.customer_id, deleted_at=None
             )
-            subscription.payment_method_id = await ledger.unit.session.scalar(kept)
+            subscription.payment_method_id = await aggregate.unit.session.scalar(kept)
         case Instruction.SUBSCRIPTION_PRICE:
-            await _change_price(ledger, Plan(**details["plan"]), details["prorated_at"])
+            await _change_price(aggregate, Plan(**details["plan"]), details["prorated_at"])
         case _:
             raise NotImplementedError(entry.action)
-    ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+    aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def _change_price(ledger: Ledger, plan: Plan, prorated_at: str | None) -> None:
+async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_at: str | None) -> None:
     """A prorated invoice is made again as it was, so it finds the payment that reconciliation recovered."""
-    session = ledger.unit.session
+    session = aggregate.unit.session
     if plan.price_id and await session.get(Price, plan.price_id) is None:
         # The price was made after the backup. Its amount still holds.
         is_known = await session.get(Product, plan.product_id) is not None
-        product_id = plan.product_id if is_known else ledger.subscription.product_id
+        product_id = plan.product_id if is_known else aggregate.subscription.product_id
         plan = plan.model_copy(update={"price_id": None, "product_id": product_id})
-    if prorated_at and repricing.can_change_now(ledger):
-        await repricing.switch_plan(ledger, plan, datetime.fromisoformat(prorated_at))
+    if prorated_at and repricing.can_change_now(aggregate):
+        await repricing.switch_plan(aggregate, plan, datetime.fromisoformat(prorated_at))
     else:
-        ledger.subscription.next_plan = plan.model_dump(mode="json")
+        aggregate.subscription.next_plan = plan.model_dump(mode="json")
 
 
-async def _ask_provider(ledger: Ledger, entry: JournalEntry) -> None:
+async def _ask_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
     """The provider has usually been told already. If so, its next reading agrees and nothing is sent."""
     if entry.action is Instruction.SUBSCRIPTION_CANCEL:
-        await mirroring.ask_to_cancel(ledger, at_period_end=False)
+        await mirroring.ask_to_cancel(aggregate, at_period_end=False)
     elif entry.action is Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
         cancels = entry.details["cancel_at_period_end"]
         if entry.details.get("by_provider"):
-            await _withdraw_request(ledger)
+            await _withdraw_request(aggregate)
         elif cancels:
-            await mirroring.ask_to_change(ledger, {"cancel_at_period_end": True})
+            await mirroring.ask_to_change(aggregate, {"cancel_at_period_end": True})
         else:
             # Never sent again: the buyer may since have canceled at the provider, and this would undo that.
-            await _withdraw_request(ledger)
-            mirrors.make_due(ledger, await mirrors.mirror_of(ledger))
-        ledger.subscription.cancel_at_period_end = cancels
+            await _withdraw_request(aggregate)
+            mirrors.make_due(aggregate, await mirrors.sync_state_of(aggregate))
+        aggregate.subscription.cancel_at_period_end = cancels
 
 
-async def _withdraw_request(ledger: Ledger) -> None:
+async def _withdraw_request(aggregate: SubscriptionAggregate) -> None:
     """Stops sending an earlier `cancel_at_period_end`, so that the provider's next reading decides it."""
-    if not ledger.subscription.cancel_requested_at:
-        (await mirrors.mirror_of(ledger)).asked_at = None
+    if not aggregate.subscription.cancel_requested_at:
+        (await mirrors.sync_state_of(aggregate)).asked_at = None

@@ -30,7 +30,7 @@ async def store_leftovers(database: Database, actor: Actor) -> bool:
     if not ids:
         return False
     try:
-        await storing.store(database, actor, ids)
+        await storing.store_entries(database, actor, ids)
     except StorageUnavailable as error:
         async with database.transaction(actor) as unit:
             await set_aside.record(unit, _STORING, ids[0], error)
@@ -53,12 +53,12 @@ async def import_forgotten(database: Database, actor: Actor) -> None:
         known = set(await unit.session.scalars(select(JournalEntry.id)))
         stored = select(JournalEntry.id).where(JournalEntry.is_stored, JournalEntry.created_at > kept_since)
         newest = await unit.session.scalar(stored.order_by(JournalEntry.id.desc()).limit(1))
-    listed, unreadable = await storing.list_stored(database.files), None
+    listed, unreadable = await storing.list_stored_entries(database.files), None
     for entry_id, merchant_id in listed.items():
         if merchant_id not in merchant_ids or entry_id in known:
             continue
         try:
-            columns = await storing.read(database.files, merchant_id, entry_id)
+            columns = await storing.read_entry(database.files, merchant_id, entry_id)
         except JournalUnreadable as error:
             unreadable = error
             continue

@@ -5,20 +5,20 @@ from sqlalchemy import select
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.payments import FailureCode
-from paykeel.store.billing.ledger import Ledger
+from paykeel.store.billing.ledger import SubscriptionAggregate
 from paykeel.store.checkouts import ending
 from paykeel.store.mirroring.commands import ask_to_cancel
 from paykeel.store.tables.billing import Invoice
 from paykeel.store.tables.checkouts import Checkout
 
 
-async def update_checkout(ledger: Ledger) -> None:
+async def update_checkout(aggregate: SubscriptionAggregate) -> None:
     """Call it only when all the provider's invoices are stored, or when it has no such subscription.
 
     After a decline, the checkout reopens only once the subscription has ended at the provider. Until then the
     provider could still collect the invoice, and a second try would charge the buyer twice.
     """
-    unit, subscription = ledger.unit, ledger.subscription
+    unit, subscription = aggregate.unit, aggregate.subscription
     waiting = select(Checkout).filter_by(subscription_id=subscription.id, status=CheckoutState.OPEN)
     checkout = await unit.session.scalar(waiting.with_for_update(key_share=True))
     if checkout is None:
@@ -28,10 +28,10 @@ async def update_checkout(ledger: Ledger) -> None:
     is_collecting = first and first.is_open and not first.is_overdue
     if subscription.is_paid_up or (first and first.status is InvoiceStatus.PAID):
         checkout.payment_id = first.payment_id if first else None
-        await ending.end(unit, checkout, CheckoutState.PAID)
+        await ending.end_checkout(unit, checkout, CheckoutState.PAID)
     elif subscription.canceled_at and not (is_collecting and subscription.due_at):
         decline = first.failure_code if first else None
         checkout.subscription_id = None
         checkout.failure_code = subscription.failure_code or decline or FailureCode.ABANDONED
     elif first and not (is_collecting or subscription.canceled_at or subscription.cancel_requested_at):
-        await ask_to_cancel(ledger, at_period_end=False)
+        await ask_to_cancel(aggregate, at_period_end=False)

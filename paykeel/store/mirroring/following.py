@@ -5,30 +5,30 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
-from paykeel.connectors.billing import Biller
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.billing import CancelReason, Plan, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.domain.mirroring import Cue, ProviderSubscription
+from paykeel.domain.mirroring import ProviderSubscription, SubscriptionNotification
 from paykeel.domain.outcomes import Outcome
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.runtime.clock import after, now
 from paykeel.store.billing import views
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.mirroring import mirrors
 from paykeel.store.mirroring.checkouts import update_checkout
 from paykeel.store.tables.billing import Invoice, Subscription
-from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.mirrors import SyncState
 
 
 @dataclass(frozen=True)
-class Unread:
+class SubscriptionToSync:
     provider: Provider
-    biller: Biller
+    connector: SubscriptionProvider
     reference: str
     # By the database's clock, which all workers share.
     as_of: datetime
@@ -37,7 +37,7 @@ class Unread:
     cancel_at_period_end: bool | None
 
 
-async def find_subscription(unit: Unit, account_id: str, cue: Cue) -> str | None:
+async def find_subscription(unit: UnitOfWork, account_id: str, cue: SubscriptionNotification) -> str | None:
     own = select(Subscription.id).filter_by(connector_account_id=account_id)
     found = cue.reference and await unit.session.scalar(own.filter_by(provider_reference=cue.reference))
     if not found and IdKind.SUBSCRIPTION.matches(cue.subscription_id or ""):
@@ -45,68 +45,70 @@ async def find_subscription(unit: Unit, account_id: str, cue: Cue) -> str | None
     return found or None
 
 
-async def cue(unit: Unit, account_id: str, cue: Cue) -> bool:
+async def request_sync(unit: UnitOfWork, account_id: str, cue: SubscriptionNotification) -> bool:
     """Returns whether the subscription is one of ours. One that is confirmed later is read then anyway."""
     if found := await find_subscription(unit, account_id, cue):
-        async with open_ledger(unit, found) as ledger:
-            mirrors.make_due(ledger, await mirrors.mirror_of(ledger))
+        async with lock_subscription(unit, found) as aggregate:
+            mirrors.make_due(aggregate, await mirrors.sync_state_of(aggregate))
     return bool(found)
 
 
-async def begin(unit: Unit, subscription_id: str) -> Unread | Tried:
-    async with open_ledger(unit, subscription_id) as ledger:
-        subscription, mirror = ledger.subscription, await mirrors.mirror_of(ledger)
+async def begin(unit: UnitOfWork, subscription_id: str) -> SubscriptionToSync | AttemptResult:
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
         if subscription.provider_reference is None:
-            return Tried(subscription.status, 0)
-        if waiting := mirrors.begin_step(ledger, mirror):
+            return AttemptResult(subscription.status, 0)
+        if waiting := mirrors.begin_step(aggregate, sync_state):
             return waiting
-        must_cancel = bool(subscription.cancel_requested_at) and not mirror.has_ended
-        return Unread(
-            *await mirrors.biller_of(ledger),
+        must_cancel = bool(subscription.cancel_requested_at) and not sync_state.has_ended
+        return SubscriptionToSync(
+            *await mirrors.subscription_provider_of(aggregate),
             reference=subscription.provider_reference,
             as_of=(await unit.session.execute(select(func.clock_timestamp()))).scalar_one(),
             must_cancel=must_cancel,
-            cancel_at_period_end=subscription.cancel_at_period_end if mirror.asked_at else None,
+            cancel_at_period_end=subscription.cancel_at_period_end if sync_state.asked_at else None,
         )
 
 
-async def apply(unit: Unit, subscription_id: str, told: ProviderSubscription, as_of: datetime) -> None:
-    async with open_ledger(unit, subscription_id) as ledger:
-        mirror = await mirrors.mirror_of(ledger)
-        if is_stale(mirror, as_of):
+async def apply(unit: UnitOfWork, subscription_id: str, told: ProviderSubscription, as_of: datetime) -> None:
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        sync_state = await mirrors.sync_state_of(aggregate)
+        if is_stale(sync_state, as_of):
             return
         is_agreed = told.status is SubscriptionStatus.CANCELED or (
-            told.cancel_at_period_end == ledger.subscription.cancel_at_period_end
-            and not ledger.subscription.cancel_requested_at
+            told.cancel_at_period_end == aggregate.subscription.cancel_at_period_end
+            and not aggregate.subscription.cancel_requested_at
             # A reading that began before the merchant asked cannot show what an earlier request will do.
-            and not mirror.is_cued
+            and not sync_state.is_cued
         )
-        if mirror.asked_at and is_agreed:
-            mirror.asked_at = None
+        if sync_state.asked_at and is_agreed:
+            sync_state.asked_at = None
             await mirrors.close_case(
-                ledger, CaseKind.CANCEL_NOT_CONFIRMED, Verdict.DISMISSED, "provider_agreed"
+                aggregate, CaseKind.CANCEL_NOT_CONFIRMED, Verdict.DISMISSED, "provider_agreed"
             )
-        plan = told.plan and _as_ours(told.plan, ledger.subscription.plan)
-        take(ledger, mirror, replace(told, plan=plan), as_of)
+        plan = told.plan and _as_ours(told.plan, aggregate.subscription.plan)
+        copy_snapshot(aggregate, sync_state, replace(told, plan=plan), as_of)
 
 
-def is_stale(mirror: Mirror, as_of: datetime) -> bool:
-    return mirror.as_of is not None and as_of < mirror.as_of
+def is_stale(sync_state: SyncState, as_of: datetime) -> bool:
+    return sync_state.as_of is not None and as_of < sync_state.as_of
 
 
-def take(ledger: Ledger, mirror: Mirror, told: ProviderSubscription, as_of: datetime) -> None:
+def copy_snapshot(
+    aggregate: SubscriptionAggregate, sync_state: SyncState, told: ProviderSubscription, as_of: datetime
+) -> None:
     """Copies a reading, and announces what it changed."""
-    subscription = ledger.subscription
+    subscription = aggregate.subscription
     before = views.Subscription.model_validate(subscription) if subscription.status else None
-    mirror.as_of, mirror.has_ended = as_of, told.status is SubscriptionStatus.CANCELED
+    sync_state.as_of, sync_state.has_ended = as_of, told.status is SubscriptionStatus.CANCELED
     subscription.period_start, subscription.period_end = told.period_start, told.period_end
     subscription.trial_end = told.trial_end or subscription.trial_end
     if told.plan:
         subscription.take_plan(told.plan)
-    if mirror.asked_at is None:
+    if sync_state.asked_at is None:
         if before and before.cancel_at_period_end != told.cancel_at_period_end:
             # Changed at the provider. Without this, a restore would replay the merchant's older word.
-            ledger.journal(
+            aggregate.journal(
                 Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
                 cancel_at_period_end=told.cancel_at_period_end,
                 by_provider=True,
@@ -116,7 +118,7 @@ def take(ledger: Ledger, mirror: Mirror, told: ProviderSubscription, as_of: date
         subscription.status = told.status
         is_paused = told.status is SubscriptionStatus.PAUSED
         subscription.paused_at = (subscription.paused_at or as_of) if is_paused else None
-        if mirror.has_ended:
+        if sync_state.has_ended:
             subscription.canceled_at = told.ended_at or as_of
             subscription.cancel_reason = _cancel_reason(subscription, told)
     if (
@@ -124,25 +126,33 @@ def take(ledger: Ledger, mirror: Mirror, told: ProviderSubscription, as_of: date
         and before.status is subscription.status
         and before != views.Subscription.model_validate(subscription)
     ):
-        ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def finish(unit: Unit, subscription_id: str, failure: Outcome | None, refusal: Outcome | None) -> Tried:
+async def finish(
+    unit: UnitOfWork, subscription_id: str, failure: Outcome | None, refusal: Outcome | None
+) -> AttemptResult:
     """`failure` is the reading's, and `refusal` that of a cancel."""
-    async with open_ledger(unit, subscription_id) as ledger:
-        mirror = await mirrors.mirror_of(ledger)
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        sync_state = await mirrors.sync_state_of(aggregate)
         was_read = failure is None
-        failure = (refusal if mirror.asked_at else None) or failure
+        failure = (refusal if sync_state.asked_at else None) or failure
         error = str(failure.fault or failure.failure_code) if failure else "not_agreed"
-        if mirror.asked_at and mirror.failures and mirrors.is_past_deadline(ledger, mirror.asked_at):
-            await mirrors.open_case(ledger, CaseKind.CANCEL_NOT_CONFIRMED, mirror.asked_at, last_fault=error)
-        if failure or mirror.asked_at:
-            mirrors.try_later(ledger, mirror, error, failure.retry_after if failure else None)
+        if (
+            sync_state.asked_at
+            and sync_state.failures
+            and mirrors.is_past_deadline(aggregate, sync_state.asked_at)
+        ):
+            await mirrors.open_case(
+                aggregate, CaseKind.CANCEL_NOT_CONFIRMED, sync_state.asked_at, last_fault=error
+            )
+        if failure or sync_state.asked_at:
+            mirrors.retry_later(aggregate, sync_state, error, failure.retry_after if failure else None)
         else:
-            mirrors.rest_until(ledger, mirror, await _next_reading(ledger))
+            mirrors.wait_until(aggregate, sync_state, await _next_reading(aggregate))
         if was_read:
-            await update_checkout(ledger)
-    return mirrors.standing(ledger, mirror)
+            await update_checkout(aggregate)
+    return mirrors.result_of(aggregate, sync_state)
 
 
 def _as_ours(theirs: Plan, ours: Plan) -> Plan:
@@ -159,25 +169,25 @@ def _cancel_reason(subscription: Subscription, told: ProviderSubscription) -> Ca
     return CancelReason.REQUESTED if told.cancel_at_period_end else CancelReason.PROVIDER
 
 
-async def _next_reading(ledger: Ledger) -> datetime | None:
+async def _next_reading(aggregate: SubscriptionAggregate) -> datetime | None:
     """In case a webhook is lost. While an invoice is awaited, each wait is as long as all before it."""
-    subscription, settings = ledger.subscription, ledger.unit.settings
+    subscription, settings = aggregate.subscription, aggregate.unit.settings
     soon, latest = timedelta(seconds=settings.slow_look_up_schedule[0]), after(settings.mirror_interval)
     if subscription.canceled_at:
-        may_be_paid = ledger.open_invoices and subscription.canceled_at > after(-settings.pending_deadline)
+        may_be_paid = aggregate.open_invoices and subscription.canceled_at > after(-settings.pending_deadline)
         return latest if may_be_paid else None
     if subscription.period_end <= now():
         return min(latest, now() + max(soon, now() - subscription.period_end))
     latest = min(latest, subscription.period_end + soon)
-    if subscription.period_start <= now() and await _awaits_invoice(ledger):
+    if subscription.period_start <= now() and await _awaits_invoice(aggregate):
         return min(latest, now() + max(soon, now() - subscription.period_start))
     return latest
 
 
-async def _awaits_invoice(ledger: Ledger) -> bool:
-    subscription = ledger.subscription
+async def _awaits_invoice(aggregate: SubscriptionAggregate) -> bool:
+    subscription = aggregate.subscription
     if subscription.status is SubscriptionStatus.TRIALING:
         return False
     present = select(Invoice.id).filter_by(subscription_id=subscription.id)
     present = present.where(Invoice.period_end > subscription.period_start).limit(1)
-    return bool(ledger.open_invoices) or await ledger.unit.session.scalar(present) is None
+    return bool(aggregate.open_invoices) or await aggregate.unit.session.scalar(present) is None

@@ -7,8 +7,8 @@ from paykeel.domain.events import EventType
 from paykeel.domain.mirroring import ProviderInvoice
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType, Source
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.mirroring import payments
 from paykeel.store.tables.billing import Invoice
 
@@ -19,7 +19,9 @@ _WRITE_OFFS = {
 }
 
 
-async def with_news(unit: Unit, subscription_id: str, told: list[ProviderInvoice]) -> list[ProviderInvoice]:
+async def changed_invoices(
+    unit: UnitOfWork, subscription_id: str, told: list[ProviderInvoice]
+) -> list[ProviderInvoice]:
     """Oldest first."""
     own = await unit.all(select(Invoice).filter_by(subscription_id=subscription_id))
     known = {each.provider_reference: each for each in own}
@@ -28,7 +30,7 @@ async def with_news(unit: Unit, subscription_id: str, told: list[ProviderInvoice
 
 
 async def apply(
-    unit: Unit,
+    unit: UnitOfWork,
     account_id: str,
     subscription_id: str,
     told: ProviderInvoice,
@@ -42,18 +44,18 @@ async def apply(
         else None
     )
     # A payment's lock comes before its subscription's. One that is yet to be made needs none.
-    payment_id = await payments.update(unit, account_id, paid, source) if paid else None
-    async with open_ledger(unit, subscription_id) as ledger:
-        invoice = await _invoice_for(ledger, told)
+    payment_id = await payments.update_payment(unit, account_id, paid, source) if paid else None
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        invoice = await _invoice_for(aggregate, told)
         if paid is None or payment_id:
-            _move_on(ledger, invoice, told, payment, payment_id)
+            _move_on(aggregate, invoice, told, payment, payment_id)
             return payment_id
         if invoice.payment_id is None:
             # The door pays only an invoice that is open, and a provider can collect one that it wrote off.
             invoice.status = InvoiceStatus.OPEN
-    method_type = MethodType.CARD if ledger.subscription.payment_method_id else None
+    method_type = MethodType.CARD if aggregate.subscription.payment_method_id else None
     bought = {"invoice_id": invoice.id, "customer_id": invoice.customer_id, "method_type": method_type}
-    return await payments.book(unit, account_id, paid, source, told.created_at, **bought)
+    return await payments.record_payment(unit, account_id, paid, source, told.created_at, **bought)
 
 
 def _is_behind(invoice: Invoice, told: ProviderInvoice) -> bool:
@@ -61,11 +63,11 @@ def _is_behind(invoice: Invoice, told: ProviderInvoice) -> bool:
     return has_failed_again or _PROGRESS.index(told.status) > _PROGRESS.index(invoice.status)
 
 
-async def _invoice_for(ledger: Ledger, told: ProviderInvoice) -> Invoice:
-    subscription = ledger.subscription
+async def _invoice_for(aggregate: SubscriptionAggregate, told: ProviderInvoice) -> Invoice:
+    subscription = aggregate.subscription
     same = select(Invoice.id).filter_by(subscription_id=subscription.id, provider_reference=told.reference)
-    if known := await ledger.unit.session.scalar(same):
-        return await ledger.invoice(known)
+    if known := await aggregate.unit.session.scalar(same):
+        return await aggregate.invoice(known)
     invoice = Invoice(
         merchant_id=subscription.merchant_id,
         subscription_id=subscription.id,
@@ -81,25 +83,29 @@ async def _invoice_for(ledger: Ledger, told: ProviderInvoice) -> Invoice:
         period_end=told.period_end,
         starts_a_period=told.reason is InvoiceReason.CYCLE,
     )
-    ledger.invoices.append(ledger.unit.add(invoice))
+    aggregate.invoices.append(aggregate.unit.add(invoice))
     return invoice
 
 
 def _move_on(
-    ledger: Ledger, invoice: Invoice, told: ProviderInvoice, payment: Outcome | None, payment_id: str | None
+    aggregate: SubscriptionAggregate,
+    invoice: Invoice,
+    told: ProviderInvoice,
+    payment: Outcome | None,
+    payment_id: str | None,
 ) -> None:
     if not _is_behind(invoice, told):
         return
     if told.status is InvoiceStatus.PAID:
         # Otherwise its payment does not show the money yet, and the next reading will.
         if payment_id or told.payment is None:
-            ledger.mark_paid(invoice, payment_id)
+            aggregate.mark_paid(invoice, payment_id)
     elif told.status in _WRITE_OFFS:
         invoice.status = told.status
-        ledger.announce(_WRITE_OFFS[told.status], invoice)
+        aggregate.emit(_WRITE_OFFS[told.status], invoice)
     elif not (payment and payment.result is Result.PENDING):
         needs_buyer = payment and payment.result is Result.NEEDS_ACTION
         otherwise = FailureCode.AUTHENTICATION_FAILED if needs_buyer else FailureCode.CARD_DECLINED
         invoice.failure_code = (payment.failure_code if payment else None) or otherwise
         invoice.tries, invoice.retry_count, invoice.is_overdue = told.tries, told.tries - 1, True
-        ledger.announce(EventType.INVOICE_PAYMENT_FAILED, invoice)
+        aggregate.emit(EventType.INVOICE_PAYMENT_FAILED, invoice)

@@ -4,27 +4,27 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from paykeel.domain.outcomes import Outcome, Report, Subject
+from paykeel.domain.outcomes import Outcome, ProviderReport, Subject
 from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.store import door
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.inbound.unmatched import retry_events_awaiting
 from paykeel.store.reconciliation.matching import lock_reference
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment, ReviewCase
 
 
-async def update(unit: Unit, account_id: str, paid: Outcome, source: Source) -> str | None:
+async def update_payment(unit: UnitOfWork, account_id: str, paid: Outcome, source: Source) -> str | None:
     """Returns the payment's id. If there is none, nobody else can book it until the commit."""
     if payment_id := await lock_reference(unit, account_id, paid.reference or ""):
-        async with door.open_book(unit, payment_id) as book:
-            door.apply(book, Report(Subject.PAYMENT, paid), source, account_id)
+        async with door.lock_payment(unit, payment_id) as aggregate:
+            door.apply_report(aggregate, ProviderReport(Subject.PAYMENT, paid), source, account_id)
     return payment_id
 
 
-async def book(
-    unit: Unit, account_id: str, paid: Outcome, source: Source, created_at: datetime, **columns: object
+async def record_payment(
+    unit: UnitOfWork, account_id: str, paid: Outcome, source: Source, created_at: datetime, **columns: object
 ) -> str:
     """For one that `update` did not find. `created_at` is the provider's, which its lists go by."""
     account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
@@ -38,10 +38,10 @@ async def book(
         **columns,
     )
     await unit.session.flush()
-    async with door.new_book(unit, payment, account) as opened:
+    async with door.new_payment(unit, payment, account) as opened:
         charge = opened.start(TransactionType.CHARGE, payment.amount, Reason.REPORTED, None)
         charge.stage, charge.created_at = Stage.UNKNOWN, created_at
-        door.apply(opened, Report(Subject.PAYMENT, paid), source, account.id)
+        door.apply_report(opened, ProviderReport(Subject.PAYMENT, paid), source, account.id)
     # It is born final, and so never has a workflow.
     unit.take_over(payment.id)
     await retry_events_awaiting(unit, account.id, paid.reference or "")

@@ -10,9 +10,9 @@ from paykeel.domain.identities import read_email
 from paykeel.domain.mirroring import ProviderSubscription, Sale
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import Source
-from paykeel.domain.terms import Item, Terms
-from paykeel.store.billing.ledger import new_ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.domain.terms import Item, PaymentOptions
+from paykeel.store.billing.ledger import lock_subscription, new_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.mirroring import following, mirrors, payments
 from paykeel.store.tables.billing import Price, Subscription
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -21,7 +21,7 @@ from paykeel.store.tables.vault import Customer, CustomerProvider
 from paykeel.store.vault import customers
 
 
-async def find_buyer(unit: Unit, account_id: str, sale: Sale) -> str | None:
+async def find_buyer(unit: UnitOfWork, account_id: str, sale: Sale) -> str | None:
     """By the seller's id, or else by e-mail address. A customer who exists is never changed."""
     if owner := await _known_owner(unit, account_id, sale):
         return owner
@@ -45,7 +45,7 @@ async def find_buyer(unit: Unit, account_id: str, sale: Sale) -> str | None:
     return customer.id
 
 
-async def _known_owner(unit: Unit, account_id: str, sale: Sale) -> str | None:
+async def _known_owner(unit: UnitOfWork, account_id: str, sale: Sale) -> str | None:
     """More news of a known sale must not bring back a buyer who was erased."""
     entity, told = (Subscription, sale.subscription) if sale.subscription else (Transaction, sale.payment)
     if told is None or told.reference is None:
@@ -58,7 +58,7 @@ async def _known_owner(unit: Unit, account_id: str, sale: Sale) -> str | None:
 
 
 async def apply_subscription(
-    unit: Unit, account_id: str, customer_id: str | None, sale: Sale, told: ProviderSubscription
+    unit: UnitOfWork, account_id: str, customer_id: str | None, sale: Sale, told: ProviderSubscription
 ) -> str:
     account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
     if told.plan and (price := await _price_of(unit, account, sale)):
@@ -69,10 +69,10 @@ async def apply_subscription(
         connector_account_id=account.id, provider_reference=told.reference
     )
     if known := await unit.session.scalar(same):
-        async with open_ledger(unit, known) as ledger:
-            if not following.is_stale(mirror := await mirrors.mirror_of(ledger), sale.as_of):
-                following.take(ledger, mirror, told, sale.as_of)
-                ledger.subscription.anchor = told.period_start
+        async with lock_subscription(unit, known) as aggregate:
+            if not following.is_stale(sync_state := await mirrors.sync_state_of(aggregate), sale.as_of):
+                following.copy_snapshot(aggregate, sync_state, told, sale.as_of)
+                aggregate.subscription.anchor = told.period_start
         return known
     subscription = Subscription(
         merchant_id=account.merchant_id,
@@ -84,21 +84,21 @@ async def apply_subscription(
         time_zone="UTC",
         anchor=told.period_start,
     )
-    async with new_ledger(unit, subscription) as ledger:
-        following.take(ledger, mirrors.add_mirror(unit, subscription), told, sale.as_of)
+    async with new_subscription(unit, subscription) as aggregate:
+        following.copy_snapshot(aggregate, mirrors.add_sync_state(unit, subscription), told, sale.as_of)
     return subscription.id
 
 
 async def apply_purchase(
-    unit: Unit, account_id: str, customer_id: str | None, sale: Sale, paid: Outcome
+    unit: UnitOfWork, account_id: str, customer_id: str | None, sale: Sale, paid: Outcome
 ) -> str:
-    if known := await payments.update(unit, account_id, paid, Source.WEBHOOK):
+    if known := await payments.update_payment(unit, account_id, paid, Source.WEBHOOK):
         return known
     price = await _price_of(unit, await unit.get(ConnectorAccount, account_id, merchant_id=None), sale)
     if price and price.interval:
         raise Conflict("wrong_price_type", "The account's config gives a one-time product a recurring price.")
-    terms = Terms(items=(Item(price.id),) if price else ())
-    return await payments.book(
+    terms = PaymentOptions(items=(Item(price.id),) if price else ())
+    return await payments.record_payment(
         unit,
         account_id,
         paid,
@@ -109,7 +109,7 @@ async def apply_purchase(
     )
 
 
-async def _price_of(unit: Unit, account: ConnectorAccount, sale: Sale) -> Price | None:
+async def _price_of(unit: UnitOfWork, account: ConnectorAccount, sale: Sale) -> Price | None:
     if sale.price_id is None:
         return None
     price = await unit.session.get(Price, sale.price_id)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from paykeel.connectors.billing import Biller
+from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.line import ProviderRequest
 from paykeel.domain.billing import CancelReason, SubscriptionStatus
@@ -14,16 +14,16 @@ from paykeel.domain.events import EventType
 from paykeel.domain.mirroring import NewSubscription
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.domain.terms import Terms
+from paykeel.domain.terms import PaymentOptions
 from paykeel.runtime.clock import after, now
-from paykeel.store.billing.ledger import Ledger, open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.mirroring import mirrors
 from paykeel.store.mirroring.checkouts import update_checkout
 from paykeel.store.tables.billing import Product, Subscription
-from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.mirrors import SyncState
 from paykeel.store.tables.reconciliation import Restore
 from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers
@@ -32,7 +32,7 @@ from paykeel.store.vault import customers
 @dataclass(frozen=True)
 class Unconfirmed:
     provider: Provider
-    biller: Biller
+    connector: SubscriptionProvider
     wanted: NewSubscription
     sends: int
     # The references of the customer's other subscriptions. A key that is used again gives the same code.
@@ -48,143 +48,166 @@ class Claim:
     is_resend: bool
 
 
-async def begin(unit: Unit, subscription_id: str) -> Unconfirmed | Tried:
-    async with open_ledger(unit, subscription_id) as ledger:
-        subscription, mirror = ledger.subscription, await mirrors.mirror_of(ledger)
+async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | AttemptResult:
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
         if subscription.provider_reference:
-            return Tried(subscription.status, 0)
-        if waiting := mirrors.begin_step(ledger, mirror):
+            return AttemptResult(subscription.status, 0)
+        if waiting := mirrors.begin_step(aggregate, sync_state):
             return waiting
         restored = select(Restore.id).where(Restore.created_at > subscription.created_at).limit(1)
-        if mirror.doubted_since is None and await unit.session.scalar(restored):
+        if sync_state.doubted_since is None and await unit.session.scalar(restored):
             # It may have been sent after the backup was taken.
-            mirror.doubted_since = subscription.created_at
-        if mirror.doubted_since is None and (subscription.cancel_requested_at or subscription.canceled_at):
-            await _end(ledger, mirror, None)
-            return mirrors.standing(ledger, mirror)
+            sync_state.doubted_since = subscription.created_at
+        if sync_state.doubted_since is None and (
+            subscription.cancel_requested_at or subscription.canceled_at
+        ):
+            await _end(aggregate, sync_state, None)
+            return mirrors.result_of(aggregate, sync_state)
         others = select(Subscription.provider_reference).filter_by(customer_id=subscription.customer_id)
         taken = frozenset(await unit.session.scalars(others))
-        return Unconfirmed(*await mirrors.biller_of(ledger), await _wanted(ledger), mirror.sends, taken)
+        return Unconfirmed(
+            *await mirrors.subscription_provider_of(aggregate),
+            await _describe(aggregate),
+            sync_state.sends,
+            taken,
+        )
 
 
-async def claim(unit: Unit, step: Unconfirmed) -> Claim | None:
+async def claim(unit: UnitOfWork, step: Unconfirmed) -> Claim | None:
     """Of runs that overlap, only one gets it."""
-    async with open_ledger(unit, step.wanted.id) as ledger:
-        mirror = await mirrors.mirror_of(ledger)
-        if mirror.sends != step.sends or not _may_send(ledger, mirror, step.biller):
+    async with lock_subscription(unit, step.wanted.id) as aggregate:
+        sync_state = await mirrors.sync_state_of(aggregate)
+        if sync_state.sends != step.sends or not _may_send(aggregate, sync_state, step.connector):
             return None
-        if mirror.sealed_request is None:
-            described = step.biller.describe_subscription(step.wanted)
-            mirror.sealed_request = unit.keys.seal(json.dumps(asdict(described)))
-        request = ProviderRequest(**json.loads(unit.keys.open(mirror.sealed_request)))
-        is_resend = mirror.doubted_since is not None
-        mirror.sends, mirror.doubted_since = mirror.sends + 1, mirror.doubted_since or now()
-        unit.audit("subscription.sent", mirror.merchant_id, mirror.subscription_id, number=mirror.sends)
-        return Claim(request, mirror.sends, after(unit.settings.send_window), is_resend)
+        if sync_state.sealed_request is None:
+            described = step.connector.describe_subscription(step.wanted)
+            sync_state.sealed_request = unit.keys.encrypt(json.dumps(asdict(described)))
+        request = ProviderRequest(**json.loads(unit.keys.decrypt(sync_state.sealed_request)))
+        is_resend = sync_state.doubted_since is not None
+        sync_state.sends, sync_state.doubted_since = sync_state.sends + 1, sync_state.doubted_since or now()
+        unit.audit(
+            "subscription.sent", sync_state.merchant_id, sync_state.subscription_id, number=sync_state.sends
+        )
+        return Claim(request, sync_state.sends, after(unit.settings.send_window), is_resend)
 
 
-async def confirm(unit: Unit, subscription_id: str, reference: str) -> Tried:
-    async with open_ledger(unit, subscription_id) as ledger:
-        subscription, mirror = ledger.subscription, await mirrors.mirror_of(ledger)
+async def confirm(unit: UnitOfWork, subscription_id: str, reference: str) -> AttemptResult:
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
         if subscription.provider_reference is None:
             subscription.provider_reference = reference
-            mirror.sealed_request = mirror.doubted_since = None
-            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+            sync_state.sealed_request = sync_state.doubted_since = None
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
             await mirrors.close_case(
-                ledger, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.SUCCEEDED, "provider_answered"
+                aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.SUCCEEDED, "provider_answered"
             )
             if subscription.canceled_at:
                 # The merchant has been told that it is over, so it must end at the provider too.
                 subscription.cancel_requested_at = subscription.cancel_requested_at or now()
-                mirror.asked_at = now()
-                await mirrors.open_case(ledger, CaseKind.VERDICT_CONTRADICTED, now(), verdict=Verdict.FAILED)
-            mirrors.rest_until(ledger, mirror, now())
-    return Tried(subscription.status, 0)
+                sync_state.asked_at = now()
+                await mirrors.open_case(
+                    aggregate, CaseKind.VERDICT_CONTRADICTED, now(), verdict=Verdict.FAILED
+                )
+            mirrors.wait_until(aggregate, sync_state, now())
+    return AttemptResult(subscription.status, 0)
 
 
-async def record_failure(unit: Unit, subscription_id: str, outcome: Outcome, claim: Claim | None) -> Tried:
+async def record_failure(
+    unit: UnitOfWork, subscription_id: str, outcome: Outcome, claim: Claim | None
+) -> AttemptResult:
     """With a claim, the outcome is that of its send."""
-    async with open_ledger(unit, subscription_id) as ledger:
-        subscription, mirror = ledger.subscription, await mirrors.mirror_of(ledger)
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
         if subscription.provider_reference:
-            return Tried(subscription.status, 0)
-        if claim and _proves_nothing_was_made(outcome, claim, mirror):
-            mirror.doubted_since = None
+            return AttemptResult(subscription.status, 0)
+        if claim and _proves_nothing_was_made(outcome, claim, sync_state):
+            sync_state.doubted_since = None
             await mirrors.close_case(
-                ledger, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.FAILED, "provider_answered"
+                aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.FAILED, "provider_answered"
             )
         error = str(outcome.fault or outcome.failure_code or outcome.result)
-        if mirror.doubted_since:
-            await _doubt(ledger, mirror, mirror.doubted_since, error, outcome.retry_after)
+        if sync_state.doubted_since:
+            await _record_unknown(aggregate, sync_state, sync_state.doubted_since, error, outcome.retry_after)
         elif subscription.cancel_requested_at:
-            await _end(ledger, mirror, None)
-        elif outcome.result is Result.REJECTED or mirrors.is_past_deadline(ledger, subscription.created_at):
+            await _end(aggregate, sync_state, None)
+        elif outcome.result is Result.REJECTED or mirrors.is_past_deadline(
+            aggregate, subscription.created_at
+        ):
             subscription.provider_error = asdict(outcome.error) if outcome.error else None
-            await _end(ledger, mirror, outcome.failure_code or FailureCode.PROVIDER_UNAVAILABLE)
+            await _end(aggregate, sync_state, outcome.failure_code or FailureCode.PROVIDER_UNAVAILABLE)
         else:
-            mirrors.try_later(ledger, mirror, error, outcome.retry_after)
-    return mirrors.standing(ledger, mirror)
+            mirrors.retry_later(aggregate, sync_state, error, outcome.retry_after)
+    return mirrors.result_of(aggregate, sync_state)
 
 
-async def give_up(unit: Unit, subscription_id: str) -> None:
+async def give_up(unit: UnitOfWork, subscription_id: str) -> None:
     """An operator has found nothing at the provider. If it turns up after all, it is canceled there."""
-    async with open_ledger(unit, subscription_id) as ledger:
-        if ledger.subscription.provider_reference is None:
-            mirror = await mirrors.mirror_of(ledger)
-            await _end(ledger, mirror, FailureCode.OPERATOR_VERDICT)
-            mirrors.make_due(ledger, mirror)
+    async with lock_subscription(unit, subscription_id) as aggregate:
+        if aggregate.subscription.provider_reference is None:
+            sync_state = await mirrors.sync_state_of(aggregate)
+            await _end(aggregate, sync_state, FailureCode.OPERATOR_VERDICT)
+            mirrors.make_due(aggregate, sync_state)
 
 
-def _may_send(ledger: Ledger, mirror: Mirror, biller: Biller) -> bool:
-    subscription, since = ledger.subscription, mirror.doubted_since
-    lifetime = biller.subscription_key_lifetime
+def _may_send(
+    aggregate: SubscriptionAggregate, sync_state: SyncState, connector: SubscriptionProvider
+) -> bool:
+    subscription, since = aggregate.subscription, sync_state.doubted_since
+    lifetime = connector.subscription_key_lifetime
     is_over = subscription.provider_reference or subscription.cancel_requested_at or subscription.canceled_at
-    if is_over or ledger.is_restoring:
+    if is_over or aggregate.is_restoring:
         return False
     if since is None:
         return True
-    return lifetime is not None and now() < since + lifetime and not mirrors.is_past_deadline(ledger, since)
+    return (
+        lifetime is not None and now() < since + lifetime and not mirrors.is_past_deadline(aggregate, since)
+    )
 
 
-def _proves_nothing_was_made(outcome: Outcome, claim: Claim, mirror: Mirror) -> bool:
+def _proves_nothing_was_made(outcome: Outcome, claim: Claim, sync_state: SyncState) -> bool:
     """An answer to one send says nothing of another, unless the provider replays it for their key."""
     if outcome.result is Result.REJECTED and outcome.replayed:
         return True
-    is_the_only_send = not claim.is_resend and claim.number == mirror.sends
+    is_the_only_send = not claim.is_resend and claim.number == sync_state.sends
     return is_the_only_send and outcome.result in (Result.REJECTED, Result.NOT_SENT)
 
 
-async def _doubt(
-    ledger: Ledger, mirror: Mirror, since: datetime, error: str, retry_after: float | None
+async def _record_unknown(
+    aggregate: SubscriptionAggregate,
+    sync_state: SyncState,
+    since: datetime,
+    error: str,
+    retry_after: float | None,
 ) -> None:
-    subscription, settings = ledger.subscription, ledger.unit.settings
+    subscription, settings = aggregate.subscription, aggregate.unit.settings
     if subscription.canceled_at:
         is_watched = subscription.canceled_at > after(-settings.pending_deadline)
-        mirrors.rest_until(ledger, mirror, after(settings.mirror_interval) if is_watched else None)
+        mirrors.wait_until(aggregate, sync_state, after(settings.mirror_interval) if is_watched else None)
         return
-    mirrors.try_later(ledger, mirror, error, retry_after)
-    if mirrors.is_past_deadline(ledger, since):
-        await mirrors.open_case(ledger, CaseKind.UNKNOWN_SUBSCRIPTION, since, attempts=mirror.sends)
+    mirrors.retry_later(aggregate, sync_state, error, retry_after)
+    if mirrors.is_past_deadline(aggregate, since):
+        await mirrors.open_case(aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, since, attempts=sync_state.sends)
     elif subscription.due_at:
         subscription.due_at = min(
             subscription.due_at, since + timedelta(seconds=settings.processing_deadline)
         )
 
 
-async def _end(ledger: Ledger, mirror: Mirror, code: FailureCode | None) -> None:
-    subscription = ledger.subscription
+async def _end(aggregate: SubscriptionAggregate, sync_state: SyncState, code: FailureCode | None) -> None:
+    subscription = aggregate.subscription
     if subscription.canceled_at is None:
         subscription.status, subscription.failure_code = SubscriptionStatus.CANCELED, code
-        ledger.cancel(CancelReason.PROVIDER if code else CancelReason.REQUESTED)
-    mirror.sealed_request, mirror.is_cued = None, False
-    mirrors.rest_until(ledger, mirror, None)
-    await update_checkout(ledger)
+        aggregate.cancel(CancelReason.PROVIDER if code else CancelReason.REQUESTED)
+    sync_state.sealed_request, sync_state.is_cued = None, False
+    mirrors.wait_until(aggregate, sync_state, None)
+    await update_checkout(aggregate)
 
 
-async def _wanted(ledger: Ledger) -> NewSubscription:
-    unit, subscription = ledger.unit, ledger.subscription
+async def _describe(aggregate: SubscriptionAggregate) -> NewSubscription:
+    unit, subscription = aggregate.unit, aggregate.subscription
     method = await unit.get(PaymentMethod, subscription.payment_method_id or "", merchant_id=None)
-    known_as = unit.keys.open_json(method.sealed_notes).get("customer")
+    known_as = unit.keys.decrypt_json(method.sealed_notes).get("customer")
     if known_as is None:
         customer = await unit.get(Customer, method.customer_id, merchant_id=None)
         known_as = await customers.link(unit, customer, method.connector_account_id)
@@ -197,6 +220,6 @@ async def _wanted(ledger: Ledger) -> NewSubscription:
         product_name=product_name,
         trial_end=subscription.trial_end,
         customer=known_as or "",
-        token=unit.keys.open(method.sealed_token),
-        split=Terms(**subscription.terms).split,
+        token=unit.keys.decrypt(method.sealed_token),
+        split=PaymentOptions(**subscription.terms).split,
     )

@@ -8,7 +8,7 @@ from sqlalchemy import func, select
 from paykeel.domain.events import OutboxStatus
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import HOUR
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.events import OutboxEntry
 from paykeel.store.work import outbox_work
 
@@ -16,14 +16,14 @@ from paykeel.store.work import outbox_work
 WAITING_RECHECK = HOUR
 
 
-async def lock_entry(unit: Unit, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
+async def lock_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
     """Locks the lane and then the entry. Everybody takes them in that order."""
     entry = await unit.get(OutboxEntry, entry_id, merchant_id=merchant_id)
     await unit.lock_name(entry.lane)
     return await unit.get(OutboxEntry, entry_id, merchant_id=merchant_id, lock=True)
 
 
-async def has_room(unit: Unit, entry: OutboxEntry) -> bool:
+async def has_free_slot(unit: UnitOfWork, entry: OutboxEntry) -> bool:
     target = unit.targets[entry.target]
     others = select(func.count()).where(OutboxEntry.lane == entry.lane, OutboxEntry.id != entry.id)
     if target.is_stateful:
@@ -41,7 +41,7 @@ def wait_for_turn(entry: OutboxEntry) -> None:
     entry.waiting, entry.due_at = True, after(WAITING_RECHECK)
 
 
-async def call_next(unit: Unit, lane: str, count: int = 1) -> None:
+async def start_next(unit: UnitOfWork, lane: str, count: int = 1) -> None:
     await unit.session.flush()
     waiting = select(OutboxEntry).where(OutboxEntry.lane == lane, OutboxEntry.waiting)
     for entry in await unit.all(waiting.order_by(OutboxEntry.position).limit(count)):

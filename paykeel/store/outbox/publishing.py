@@ -7,8 +7,8 @@ from typing import Any
 from paykeel.domain.events import EventType, OutboxStatus
 from paykeel.runtime.clock import now
 from paykeel.store import views
-from paykeel.store.database import Unit
-from paykeel.store.outbox.target import Target
+from paykeel.store.database import UnitOfWork
+from paykeel.store.outbox.target import OutboxHandler
 from paykeel.store.tables.billing import Entitlement, Invoice, Price, Product, Subscription
 from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.events import Event, OutboxEntry
@@ -20,11 +20,11 @@ from paykeel.store.work import outbox_work
 _AnyEvent = views.Event[Any]
 
 
-Announced = PaymentMethod | Product | Price | Subscription | Invoice | Entitlement | Erasure
+EventSubject = PaymentMethod | Product | Price | Subscription | Invoice | Entitlement | Erasure
 
 
 @dataclass(frozen=True)
-class Announcement:
+class PendingEvent:
     type: EventType
     object_id: str
     sequence: int
@@ -32,38 +32,38 @@ class Announcement:
     payment_id: str | None = None
 
 
-async def publish(unit: Unit, merchant_id: str, announcements: Sequence[Announcement]) -> None:
+async def publish(unit: UnitOfWork, merchant_id: str, pending_events: Sequence[PendingEvent]) -> None:
     """The caller holds the lock of the aggregate: the payment, or else the object itself."""
-    for announcement in announcements:
-        event = await record_event(unit, merchant_id, announcement)
+    for pending_event in pending_events:
+        event = await record_event(unit, merchant_id, pending_event)
         for target in unit.targets.values():
-            if not target.concerns(announcement.type, announcement.data):
+            if not target.concerns(pending_event.type, pending_event.data):
                 continue
             for endpoint_id in await target.destinations(unit, merchant_id, event.type):
-                entry = add_entry(unit, event, target, endpoint_id, target.aggregate_of(announcement.data))
+                entry = add_entry(unit, event, target, endpoint_id, target.aggregate_of(pending_event.data))
                 unit.start_after_commit(outbox_work(entry))
 
 
-async def announce(
-    unit: Unit, row: Announced, event: EventType, view: type[views.View], least_sequence: int = 0
+async def emit(
+    unit: UnitOfWork, row: EventSubject, event: EventType, view: type[views.View], least_sequence: int = 0
 ) -> None:
     """One event about a row, which the caller has locked."""
     row.last_event_sequence = max(row.last_event_sequence + 1, least_sequence)
     await publish(
         unit,
         row.merchant_id,
-        [Announcement(event, row.id, row.last_event_sequence, view.model_validate(row))],
+        [PendingEvent(event, row.id, row.last_event_sequence, view.model_validate(row))],
     )
 
 
-async def record_event(unit: Unit, merchant_id: str, announcement: Announcement) -> Event:
+async def record_event(unit: UnitOfWork, merchant_id: str, pending_event: PendingEvent) -> Event:
     event = Event(
         merchant_id=merchant_id,
-        livemode=await _livemode_of(unit, merchant_id, announcement.data),
-        payment_id=announcement.payment_id,
-        object_id=announcement.object_id,
-        sequence=announcement.sequence,
-        type=announcement.type,
+        livemode=await _livemode_of(unit, merchant_id, pending_event.data),
+        payment_id=pending_event.payment_id,
+        object_id=pending_event.object_id,
+        sequence=pending_event.sequence,
+        type=pending_event.type,
     )
     body = _AnyEvent(
         id=event.id,
@@ -71,13 +71,13 @@ async def record_event(unit: Unit, merchant_id: str, announcement: Announcement)
         livemode=event.livemode,
         timestamp=event.created_at,
         sequence=event.sequence,
-        data=announcement.data,
+        data=pending_event.data,
     )
-    event.sealed_body = unit.keys.seal(body.model_dump_json())
+    event.sealed_body = unit.keys.encrypt(body.model_dump_json())
     return unit.add(event)
 
 
-async def _livemode_of(unit: Unit, merchant_id: str, data: views.View) -> bool:
+async def _livemode_of(unit: UnitOfWork, merchant_id: str, data: views.View) -> bool:
     if (own := getattr(data, "livemode", None)) is not None:
         return bool(own)
     if isinstance(data, views.ReconciliationRun):
@@ -86,7 +86,11 @@ async def _livemode_of(unit: Unit, merchant_id: str, data: views.View) -> bool:
 
 
 def add_entry(
-    unit: Unit, event: Event, target: Target, endpoint_id: str | None, aggregate_id: str | None = None
+    unit: UnitOfWork,
+    event: Event,
+    target: OutboxHandler,
+    endpoint_id: str | None,
+    aggregate_id: str | None = None,
 ) -> OutboxEntry:
     aggregate_id = aggregate_id or event.payment_id or event.object_id
     entry = OutboxEntry(
@@ -95,7 +99,7 @@ def add_entry(
         target=target.name,
         endpoint_id=endpoint_id,
         aggregate_id=aggregate_id,
-        lane=lane_of(target, event.merchant_id, endpoint_id, aggregate_id),
+        lane=concurrency_key(target, event.merchant_id, endpoint_id, aggregate_id),
         status=OutboxStatus.PENDING,
         max_failures=len(target.retry_schedule) + 1,
         due_at=now(),
@@ -103,8 +107,8 @@ def add_entry(
     return unit.add(entry)
 
 
-def lane_of(
-    target: Target, merchant_id: str, endpoint_id: str | None, aggregate_id: str | None = None
+def concurrency_key(
+    target: OutboxHandler, merchant_id: str, endpoint_id: str | None, aggregate_id: str | None = None
 ) -> str:
     destination = f"{target.name}/{endpoint_id or merchant_id}"
     return f"{destination}/{aggregate_id}" if target.is_stateful else destination

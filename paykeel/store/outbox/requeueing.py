@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from paykeel.domain.errors import Conflict
 from paykeel.domain.events import OutboxStatus
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.outbox import lanes
 from paykeel.store.tables.events import OutboxEntry
 from paykeel.store.work import outbox_work
 
 
-async def requeue(unit: Unit, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
+async def requeue_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
     """Makes the entry due now, with a full set of retries."""
     entry = await lanes.lock_entry(unit, entry_id, merchant_id=merchant_id)
     if entry.status is OutboxStatus.PROCESSING:
@@ -27,16 +27,16 @@ async def requeue(unit: Unit, entry_id: str, *, merchant_id: str | None) -> Outb
     return entry
 
 
-async def requeue_in_turn(unit: Unit, entries: Sequence[OutboxEntry]) -> None:
+async def requeue_in_turn(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> None:
     """For many entries of one lane, whose lock the caller holds. Only as many start as there is room for."""
     for entry in entries:
         _reset(unit, entry)
         lanes.wait_for_turn(entry)
     if entries:
-        await lanes.call_next(unit, entries[0].lane, unit.targets[entries[0].target].concurrency)
+        await lanes.start_next(unit, entries[0].lane, unit.targets[entries[0].target].concurrency)
 
 
-async def discard(unit: Unit, entry_id: str) -> OutboxEntry:
+async def discard_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
     """Gives up a dead letter for good, which lets a stateful target go on with what is behind it."""
     entry = await lanes.lock_entry(unit, entry_id, merchant_id=None)
     if entry.status is not OutboxStatus.DEAD_LETTER:
@@ -45,11 +45,11 @@ async def discard(unit: Unit, entry_id: str) -> OutboxEntry:
         )
     unit.audit("outbox_entry.discarded", entry.merchant_id, entry.id, last_error=entry.last_error)
     entry.status, entry.last_error = OutboxStatus.COMPLETED, "discarded"
-    await lanes.call_next(unit, entry.lane)
+    await lanes.start_next(unit, entry.lane)
     return entry
 
 
-def _reset(unit: Unit, entry: OutboxEntry) -> None:
+def _reset(unit: UnitOfWork, entry: OutboxEntry) -> None:
     entry.status, entry.failures, entry.waiting = OutboxStatus.PENDING, 0, False
     entry.max_failures = len(unit.targets[entry.target].retry_schedule) + 1
     entry.due_at, entry.finished_at = now(), None

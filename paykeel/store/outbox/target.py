@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from paykeel.domain.events import EventType
 from paykeel.runtime.settings import Settings
-from paykeel.store.database import Database, Unit
+from paykeel.store.database import Database, UnitOfWork
 from paykeel.store.views import View
 
 
@@ -26,17 +26,17 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Handled:
+class HandlerResult:
     # None means done. Otherwise a code, since it is shown in the workflow's history.
     error: str | None = None
     # No further try can help.
-    is_hopeless: bool = False
+    is_permanent: bool = False
     retry_after: float | None = None
     http_status: int | None = None
     excerpt: str | None = None
 
 
-class Target(ABC):
+class OutboxHandler(ABC):
     name: ClassVar[str]
     # A stateful target gets each aggregate's entries one at a time, in order.
     is_stateful: ClassVar[bool] = False
@@ -55,7 +55,9 @@ class Target(ABC):
         return True
 
     @abstractmethod
-    async def destinations(self, unit: Unit, merchant_id: str, event: EventType) -> Sequence[str | None]:
+    async def destinations(
+        self, unit: UnitOfWork, merchant_id: str, event: EventType
+    ) -> Sequence[str | None]:
         """An endpoint id for each entry to make: `[None]` for one entry with no endpoint, `[]` for none."""
 
     def aggregate_of(self, data: View) -> str | None:
@@ -63,14 +65,14 @@ class Target(ABC):
         return None
 
     @abstractmethod
-    async def handle(self, database: Database, job: Job) -> Handled:
+    async def handle(self, database: Database, job: Job) -> HandlerResult:
         """Does the work. It can run again after a crash, so it must be safe to repeat.
 
         Return a failure as `Handled(error)`. What is raised is logged as a bug and counts as a failed try,
         except a database outage, which is waited out.
         """
 
-    async def note_result(self, unit: Unit, job: Job, handled: Handled) -> None:  # noqa: B027
+    async def note_result(self, unit: UnitOfWork, job: Job, handled: HandlerResult) -> None:  # noqa: B027
         """Runs in the commit that records the try."""
 
     async def close(self) -> None:  # noqa: B027

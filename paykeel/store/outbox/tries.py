@@ -11,13 +11,13 @@ from sqlalchemy import select
 
 from paykeel.domain.backoff import jittered, nth_or_last_wait
 from paykeel.domain.events import OutboxStatus
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import DAY
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.event_bodies import body_of
 from paykeel.store.outbox import lanes
-from paykeel.store.outbox.target import Handled, Job
+from paykeel.store.outbox.target import HandlerResult, Job
 from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
 
 log = structlog.get_logger()
@@ -35,7 +35,7 @@ class Lease:
     ends_at: datetime
 
 
-async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
+async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     entry = await lanes.lock_entry(unit, entry_id, merchant_id=None)
     if entry.due_at is None:
         return _standing(entry)
@@ -47,7 +47,7 @@ async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
     if was_interrupted:
         (await unit.session.get_one(OutboxTry, (entry.id, entry.tries))).error = "interrupted"
         entry.status, entry.last_error = OutboxStatus.FAILED, "interrupted"
-    if not await lanes.has_room(unit, entry):
+    if not await lanes.has_free_slot(unit, entry):
         lanes.wait_for_turn(entry)
         return _standing(entry)
 
@@ -66,8 +66,8 @@ async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
         log.error("event cannot be read", event_id=entry.event_id, cause=type(error).__name__)
         # It is not the destination's fault, so the target is not told, and no endpoint is disabled for it.
         attempt.error, attempt.duration_ms = _UNREADABLE, 0
-        _conclude(unit, entry, Handled(_UNREADABLE, is_hopeless=True))
-        await lanes.call_next(unit, entry.lane)
+        _conclude(unit, entry, HandlerResult(_UNREADABLE, is_permanent=True))
+        await lanes.start_next(unit, entry.lane)
         return _standing(entry)
     job = Job(
         entry_id=entry.id,
@@ -82,7 +82,7 @@ async def claim(unit: Unit, entry_id: str) -> Lease | Tried:
     return Lease(job, after(target.timeout + 1))
 
 
-async def record(unit: Unit, job: Job, handled: Handled, duration: float) -> Tried:
+async def record(unit: UnitOfWork, job: Job, handled: HandlerResult, duration: float) -> AttemptResult:
     entry = await lanes.lock_entry(unit, job.entry_id, merchant_id=None)
     attempt = await unit.session.get_one(OutboxTry, (entry.id, job.number))
     attempt.http_status, attempt.error, attempt.excerpt = handled.http_status, handled.error, handled.excerpt
@@ -91,11 +91,11 @@ async def record(unit: Unit, job: Job, handled: Handled, duration: float) -> Tri
     if entry.status is OutboxStatus.PROCESSING and entry.tries == job.number:
         await unit.targets[entry.target].note_result(unit, job, handled)
         _conclude(unit, entry, handled)
-        await lanes.call_next(unit, entry.lane)
+        await lanes.start_next(unit, entry.lane)
     return _standing(entry)
 
 
-async def tries_of(unit: Unit, entries: Sequence[OutboxEntry]) -> dict[str, list[OutboxTry]]:
+async def tries_of(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> dict[str, list[OutboxTry]]:
     tries: dict[str, list[OutboxTry]] = {entry.id: [] for entry in entries}
     query = select(OutboxTry).where(OutboxTry.entry_id.in_(tries)).order_by(OutboxTry.number)
     for each in await unit.session.scalars(query):
@@ -103,13 +103,13 @@ async def tries_of(unit: Unit, entries: Sequence[OutboxEntry]) -> dict[str, list
     return tries
 
 
-def _conclude(unit: Unit, entry: OutboxEntry, handled: Handled) -> None:
+def _conclude(unit: UnitOfWork, entry: OutboxEntry, handled: HandlerResult) -> None:
     entry.last_error = handled.error
     if handled.error is None:
         entry.status, entry.due_at, entry.finished_at = OutboxStatus.COMPLETED, None, now()
         return
     entry.failures += 1
-    if handled.is_hopeless or entry.failures >= entry.max_failures:
+    if handled.is_permanent or entry.failures >= entry.max_failures:
         entry.status, entry.due_at, entry.finished_at = OutboxStatus.DEAD_LETTER, None, now()
         return
     wait = jittered(
@@ -119,6 +119,8 @@ def _conclude(unit: Unit, entry: OutboxEntry, handled: Handled) -> None:
     entry.due_at = after(max(wait, min(handled.retry_after or 0, _MAX_RETRY_AFTER)))
 
 
-def _standing(entry: OutboxEntry) -> Tried:
+def _standing(entry: OutboxEntry) -> AttemptResult:
     due_in = seconds_until(entry.due_at) if entry.due_at else None
-    return Tried(entry.status, entry.tries, due_in, "waiting_for_turn" if entry.waiting else entry.last_error)
+    return AttemptResult(
+        entry.status, entry.tries, due_in, "waiting_for_turn" if entry.waiting else entry.last_error
+    )

@@ -7,11 +7,11 @@ from paykeel.domain.outcomes import Subject
 from paykeel.domain.payments import TransactionStatus, TransactionType
 from paykeel.domain.reconciliation import DifferenceKind
 from paykeel.domain.review import CaseKind
-from paykeel.store.database import Unit
-from paykeel.store.door import open_book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import lock_payment
 from paykeel.store.reconciliation.differences import record_difference
 from paykeel.store.reconciliation.runs import NextPage
-from paykeel.store.reconciliation.standings import standing_of
+from paykeel.store.reconciliation.standings import snapshot_of
 from paykeel.store.tables.payments import Transaction
 from paykeel.store.tables.reconciliation import Match, ReconciliationRun
 
@@ -19,7 +19,7 @@ PAGE_SIZE = 100
 LOOK_UPS_PER_PAGE = 10
 
 
-async def unlisted(unit: Unit, page: NextPage) -> list[str]:
+async def unlisted(unit: UnitOfWork, page: NextPage) -> list[str]:
     """Those that we started and that were done before the run began, so that its lists must show them."""
     run, lists = page.run, page.provider.connector.capabilities.lists
     kinds = {
@@ -47,7 +47,7 @@ async def unlisted(unit: Unit, page: NextPage) -> list[str]:
     return list(await unit.session.scalars(query.order_by(Transaction.id).limit(PAGE_SIZE)))
 
 
-async def to_look_up(unit: Unit, run: ReconciliationRun) -> list[str]:
+async def to_look_up(unit: UnitOfWork, run: ReconciliationRun) -> list[str]:
     """Where the provider has no list: the next of our own payments that it has a reference for."""
     first_id = run.cursor or IdKind.TRANSACTION.first_at(run.payments_since)
     roots = select(Transaction.id).filter_by(
@@ -57,19 +57,19 @@ async def to_look_up(unit: Unit, run: ReconciliationRun) -> list[str]:
     return list(await unit.session.scalars(roots.order_by(Transaction.id).limit(LOOK_UPS_PER_PAGE)))
 
 
-async def note_absence(unit: Unit, run: ReconciliationRun, transaction_id: str) -> None:
+async def note_absence(unit: UnitOfWork, run: ReconciliationRun, transaction_id: str) -> None:
     absent = await unit.get(Transaction, transaction_id, merchant_id=None)
-    async with open_book(unit, absent.payment_id) as book:
-        transaction = book[absent.id]
-        ours = standing_of(book, transaction, None)
+    async with lock_payment(unit, absent.payment_id) as aggregate:
+        transaction = aggregate[absent.id]
+        ours = snapshot_of(aggregate, transaction, None)
         if not ours.has_money:
             return
-        earlier = (case for case in book.cases if case.transaction_id == absent.id)
+        earlier = (case for case in aggregate.cases if case.transaction_id == absent.id)
         if not any(case.kind is CaseKind.MISSING_THERE and case.reason != "books_agree" for case in earlier):
-            book.open_case(
+            aggregate.open_case(
                 CaseKind.MISSING_THERE, transaction, amount=ours.amount, settled_by=transaction.settled_by
             )
-    for case in book.open_cases(transaction, CaseKind.MISSING_THERE):
+    for case in aggregate.open_cases(transaction, CaseKind.MISSING_THERE):
         await record_difference(
             unit,
             run,

@@ -5,9 +5,9 @@ from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Subject
-from paykeel.domain.reconciliation import DifferenceKind, Standing
+from paykeel.domain.reconciliation import DifferenceKind, Snapshot
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import Rows, read_rows
 from paykeel.store.tables.payments import ReviewCase
 from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
@@ -16,14 +16,14 @@ _PAGE_SIZE = 500
 
 
 async def record_difference(
-    unit: Unit,
+    unit: UnitOfWork,
     run: ReconciliationRun,
     kind: DifferenceKind,
     subject: Subject,
     provider_reference: str | None,
     *,
-    ours: Standing | None = None,
-    theirs: Standing | None = None,
+    ours: Snapshot | None = None,
+    theirs: Snapshot | None = None,
     payment_id: str | None = None,
     transaction_id: str | None = None,
     case: ReviewCase | None = None,
@@ -55,6 +55,6 @@ async def record_difference(
     await unit.session.execute(line.on_conflict_do_nothing())
 
 
-async def differences_after(unit: Unit, run_id: str, last_id: str | None) -> Rows[Difference]:
+async def differences_after(unit: UnitOfWork, run_id: str, last_id: str | None) -> Rows[Difference]:
     query = select(Difference).filter_by(run_id=run_id).order_by(Difference.id)
     return await read_rows(unit, query.where(Difference.id > last_id) if last_id else query, _PAGE_SIZE)

@@ -9,42 +9,44 @@ from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import InstrumentedAttribute
 
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Record, Subject
-from paykeel.store.database import Unit
-from paykeel.store.door import read_books
-from paykeel.store.reconciliation.standings import counterpart, needs_the_door
+from paykeel.domain.outcomes import ProviderRecord, Subject
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import read_aggregates
+from paykeel.store.reconciliation.standings import counterpart, needs_applying
 from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.tables.reconciliation import Match, ReconciliationRun
 
 
 @dataclass(frozen=True)
-class Doubt:
+class SuspectedMismatch:
     """A record that may differ from our books, with its payment if we have one."""
 
-    record: Record
+    record: ProviderRecord
     payment_id: str | None
 
 
-async def sift(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) -> list[Doubt]:
+async def find_mismatches(
+    unit: UnitOfWork, run: ReconciliationRun, records: Sequence[ProviderRecord]
+) -> list[SuspectedMismatch]:
     """Notes what the provider has listed, and leaves out what plainly agrees. It takes no locks."""
     payment_ids = await _payments_of(unit, run, records)
-    books = await read_books(unit, run.connector_account_id, {each for each in payment_ids if each})
-    doubts, listed = [], set()
+    aggregates = await read_aggregates(unit, run.connector_account_id, {each for each in payment_ids if each})
+    mismatches, listed = [], set()
     for record, payment_id in zip(records, payment_ids, strict=True):
         if payment_id is None or record.report.subject is Subject.DISPUTE:
-            doubts.append(Doubt(record, payment_id))
+            mismatches.append(SuspectedMismatch(record, payment_id))
             continue
-        if transaction := counterpart(books[payment_id], record.report, run.connector_account_id):
+        if transaction := counterpart(aggregates[payment_id], record.report, run.connector_account_id):
             listed.add(transaction.id)
-        if needs_the_door(books[payment_id], transaction, record.report):
-            doubts.append(Doubt(record, payment_id))
+        if needs_applying(aggregates[payment_id], transaction, record.report):
+            mismatches.append(SuspectedMismatch(record, payment_id))
     if listed:
         rows = [{"run_id": run.id, "transaction_id": each} for each in sorted(listed)]
         await unit.session.execute(insert(Match).values(rows).on_conflict_do_nothing())
-    return doubts
+    return mismatches
 
 
-async def lock_reference(unit: Unit, account_id: str, reference: str) -> str | None:
+async def lock_reference(unit: UnitOfWork, account_id: str, reference: str) -> str | None:
     """The payment that has it. Until the commit, no payment that a provider made by itself can get it."""
     await unit.lock_name(f"references/{account_id}/{reference}")
     root = select(Transaction.payment_id).filter_by(
@@ -53,7 +55,9 @@ async def lock_reference(unit: Unit, account_id: str, reference: str) -> str | N
     return await unit.session.scalar(root.limit(1))
 
 
-async def _payments_of(unit: Unit, run: ReconciliationRun, records: Sequence[Record]) -> list[str | None]:
+async def _payments_of(
+    unit: UnitOfWork, run: ReconciliationRun, records: Sequence[ProviderRecord]
+) -> list[str | None]:
     """By the provider's reference, by our ids, or last by a reference that an operator typed. Only ever a
     payment of the run's own account."""
     own = (Payment.merchant_id == run.merchant_id, Payment.connector_account_id == run.connector_account_id)

@@ -1,7 +1,7 @@
 """Rebuilds what a restored database has forgotten, from the ids that the provider kept for us."""
 
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Fault, Record, Subject
+from paykeel.domain.outcomes import Fault, ProviderRecord, Subject
 from paykeel.domain.payments import (
     CaptureMethod,
     FailureCode,
@@ -13,8 +13,8 @@ from paykeel.domain.payments import (
 )
 from paykeel.runtime.clock import now
 from paykeel.store import idempotency
-from paykeel.store.database import Unit
-from paykeel.store.door import Book
+from paykeel.store.database import UnitOfWork
+from paykeel.store.door import PaymentAggregate
 from paykeel.store.door.payment_news import root_for
 from paykeel.store.door.refund_news import known_refund
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -22,7 +22,7 @@ from paykeel.store.tables.payments import Payment, Transaction
 from paykeel.store.tables.reconciliation import ReconciliationRun
 
 
-async def recover_payment(unit: Unit, run: ReconciliationRun, record: Record) -> str | None:
+async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> str | None:
     """Makes the payment again, unconfirmed, under its own id. None if the record is not of one of ours."""
     payment_id, outcome = record.payment_id or "", record.report.outcome
     is_ours = IdKind.PAYMENT.matches(payment_id) and record.report.subject is Subject.PAYMENT
@@ -54,32 +54,34 @@ async def recover_payment(unit: Unit, run: ReconciliationRun, record: Record) ->
     return payment_id
 
 
-async def recover_transaction(book: Book, record: Record, account_id: str) -> None:
+async def recover_transaction(aggregate: PaymentAggregate, record: ProviderRecord, account_id: str) -> None:
     """Adds the charge or refund that we sent and forgot, with its outcome open for the door to settle."""
     report, sent_as = record.report, record.report.transaction_id or ""
     if not (IdKind.TRANSACTION.matches(sent_as) and report.outcome.result.is_about_money):
         return
-    if book.find(sent_as) or await book.unit.session.get(Transaction, sent_as):
+    if aggregate.find(sent_as) or await aggregate.unit.session.get(Transaction, sent_as):
         return
     if report.subject is Subject.REFUND:
-        await _recover_refund(book, record, sent_as, account_id)
-    elif not book.roots:
-        is_manual = book.payment.capture_method is CaptureMethod.MANUAL
+        await _recover_refund(aggregate, record, sent_as, account_id)
+    elif not aggregate.roots:
+        is_manual = aggregate.payment.capture_method is CaptureMethod.MANUAL
         kind = TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
-        opening = book.start(kind, book.payment.amount, Reason.RECOVERED, None, sent_as)
-        opening.stage, opening.last_fault = Stage.UNKNOWN, Fault.FORGOTTEN
-        if book.payment.status.is_final:
+        primary = aggregate.start(kind, aggregate.payment.amount, Reason.RECOVERED, None, sent_as)
+        primary.stage, primary.last_fault = Stage.UNKNOWN, Fault.FORGOTTEN
+        if aggregate.payment.status.is_final:
             # The merchant has been told that it is over, so whatever was taken or held is late.
-            book.fail(opening, FailureCode.CANCELED, Source.PAYKEEL)
+            aggregate.fail(primary, FailureCode.CANCELED, Source.PAYKEEL)
 
 
-async def _recover_refund(book: Book, record: Record, sent_as: str, account_id: str) -> None:
+async def _recover_refund(
+    aggregate: PaymentAggregate, record: ProviderRecord, sent_as: str, account_id: str
+) -> None:
     outcome = record.report.outcome
     # Its webhook may have come first, and been booked under a new id.
-    refund = known_refund(book, record.report, account_id)
-    root = root_for(book, record.report.payment_reference, account_id)
+    refund = known_refund(aggregate, record.report, account_id)
+    root = root_for(aggregate, record.report.payment_reference, account_id)
     if refund is None and root and outcome.amount and outcome.currency:
         kind, reason = TransactionType.REFUND, Reason.RECOVERED
-        refund = book.observe(kind, outcome.amount, outcome.currency, reason, root, sent_as)
+        refund = aggregate.observe(kind, outcome.amount, outcome.currency, reason, root, sent_as)
     if refund:
-        await idempotency.remember_recovered(book.unit, sent_as, refund.refund_id)
+        await idempotency.remember_recovered(aggregate.unit, sent_as, refund.refund_id)

@@ -12,14 +12,14 @@ from paykeel.domain.backoff import nth_wait
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Subject
-from paykeel.domain.progress import Compared
+from paykeel.domain.progress import ReconciliationProgress
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section, is_alarming
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, DAY
 from paykeel.store import set_aside, views
 from paykeel.store.accounts import connector_of, provider_of
-from paykeel.store.database import Unit
-from paykeel.store.outbox.publishing import Announcement, publish
+from paykeel.store.database import UnitOfWork
+from paykeel.store.outbox.publishing import PendingEvent, publish
 from paykeel.store.restore_guard import in_restore_mode
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment
@@ -52,7 +52,7 @@ class NextPage:
     since: datetime
 
 
-async def start_on_demand(unit: Unit, account_id: str, since: datetime | None) -> ReconciliationRun:
+async def start_on_demand(unit: UnitOfWork, account_id: str, since: datetime | None) -> ReconciliationRun:
     field = "connector_account_id"
     account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True, field=field)
     if not can_reconcile(account):
@@ -69,7 +69,7 @@ async def start_on_demand(unit: Unit, account_id: str, since: datetime | None) -
     return start_run(unit, account, since=since)
 
 
-async def start_batch(unit: Unit, after_id: str | None) -> str | None:
+async def start_batch(unit: UnitOfWork, after_id: str | None) -> str | None:
     """Starts the daily runs of the accounts after this one. Returns the last, if there may be more."""
     if await in_restore_mode(unit):
         return None
@@ -114,13 +114,17 @@ def can_reconcile(account: ConnectorAccount) -> bool:
     return can_list(account) or connector_of(account).capabilities.recovery.look_up
 
 
-async def running_run(unit: Unit, account: ConnectorAccount) -> ReconciliationRun | None:
+async def running_run(unit: UnitOfWork, account: ConnectorAccount) -> ReconciliationRun | None:
     running = select(ReconciliationRun).filter_by(connector_account_id=account.id, status=RunStatus.RUNNING)
     return await unit.session.scalar(running)
 
 
 def start_run(
-    unit: Unit, account: ConnectorAccount, *, since: datetime | None = None, restore_id: str | None = None
+    unit: UnitOfWork,
+    account: ConnectorAccount,
+    *,
+    since: datetime | None = None,
+    restore_id: str | None = None,
 ) -> ReconciliationRun:
     """The caller holds the account's lock. What the provider had before the account was added is not ours."""
     watermark, settings = account.reconciled_until or account.created_at, unit.settings
@@ -143,7 +147,7 @@ def start_run(
     return unit.add(run)
 
 
-async def next_page(unit: Unit, run_id: str) -> NextPage | Compared:
+async def next_page(unit: UnitOfWork, run_id: str) -> NextPage | ReconciliationProgress:
     run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
     if run.section is None or (run.failures and run.due_at and run.due_at > now()):
         return _standing(run)
@@ -152,7 +156,9 @@ async def next_page(unit: Unit, run_id: str) -> NextPage | Compared:
     return NextPage(run, provider_of(unit, account), SUBJECTS.get(run.section), since - _CLOCK_MARGIN)
 
 
-async def turn_page(unit: Unit, page: NextPage, records: int, cursor: str | None) -> Compared:
+async def turn_page(
+    unit: UnitOfWork, page: NextPage, records: int, cursor: str | None
+) -> ReconciliationProgress:
     run = await unit.get(ReconciliationRun, page.run.id, merchant_id=None, lock=True)
     # Otherwise an overlapping try at this page got here first.
     if run.section is not None and run.pages == page.run.pages:
@@ -166,7 +172,7 @@ async def turn_page(unit: Unit, page: NextPage, records: int, cursor: str | None
     return _standing(run)
 
 
-async def record_failure(unit: Unit, run_id: str, error: str) -> Compared:
+async def record_failure(unit: UnitOfWork, run_id: str, error: str) -> ReconciliationProgress:
     run = await unit.get(ReconciliationRun, run_id, merchant_id=None, lock=True)
     if run.section is not None:
         wait = nth_wait(unit.settings.reconciliation_retry_schedule, run.failures)
@@ -176,7 +182,7 @@ async def record_failure(unit: Unit, run_id: str, error: str) -> Compared:
     return _standing(run)
 
 
-async def finish(unit: Unit, run: ReconciliationRun, error: str | None) -> None:
+async def finish(unit: UnitOfWork, run: ReconciliationRun, error: str | None) -> None:
     """The caller holds the run's lock."""
     await unit.lift_statement_timeout()
     is_missing = Difference.kind.in_([DifferenceKind.MISSING_HERE, DifferenceKind.MISSING_THERE])
@@ -200,7 +206,7 @@ async def finish(unit: Unit, run: ReconciliationRun, error: str | None) -> None:
         account.reconciled_until = run.created_at
     if run.alert:
         log.error("reconciliation alert", run_id=run.id, differences=run.differences, missing=run.missing)
-        alert = Announcement(
+        alert = PendingEvent(
             EventType.RECONCILIATION_ALERT, run.id, 1, views.ReconciliationRun.model_validate(run)
         )
         await publish(unit, run.merchant_id, [alert])
@@ -213,6 +219,6 @@ def _section_after(section: Section | None, provider: Provider) -> Section | Non
     return next((each for each in sections if each is Section.OURS or SUBJECTS[each] in lists), None)
 
 
-def _standing(run: ReconciliationRun) -> Compared:
+def _standing(run: ReconciliationRun) -> ReconciliationProgress:
     wait = seconds_until(run.due_at) if run.failures and run.due_at else 0
-    return Compared(run.status, run.section, run.pages, run.records, wait, run.error)
+    return ReconciliationProgress(run.status, run.section, run.pages, run.records, wait, run.error)

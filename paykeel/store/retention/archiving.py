@@ -8,12 +8,12 @@ from typing import Any
 from sqlalchemy import ColumnElement, delete, func, select
 
 from paykeel.domain.errors import Failure
-from paykeel.domain.progress import Swept
+from paykeel.domain.progress import SweepProgress
 from paykeel.integrations.files import FileMissing, StorageUnavailable
 from paykeel.runtime.clock import after
 from paykeel.store import set_aside
 from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, Unit
+from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork
 from paykeel.store.retention import archive_files, purchases
 from paykeel.store.retention.archive_files import Line
 from paykeel.store.retention.purchases import Part, among
@@ -100,7 +100,7 @@ KINDS = {
 
 async def archive_batch(
     database: Database, actor: Actor, name: str, cursor: str | None, *, dry_run: bool
-) -> Swept:
+) -> SweepProgress:
     """Counts the records of this kind that went, or would go. One that fails is set aside, and stays."""
     kind, settings, job = KINDS[name], database.settings, f"archive/{name}"
     before = after(-(settings.audit_retention if kind.entity is AuditEntry else settings.payment_retention))
@@ -123,7 +123,7 @@ async def archive_batch(
         for start in starts:
             async with set_aside.on_failure(database, actor, job, start, unless=_OF_THE_STORAGE):
                 count += await archive([start])
-    return Swept(count, starts[-1] if len(starts) == kind.batch else None)
+    return SweepProgress(count, starts[-1] if len(starts) == kind.batch else None)
 
 
 async def _archive(
@@ -154,7 +154,7 @@ async def _archive(
     return count
 
 
-async def _old_ids(unit: Unit, kind: Kind, cursor: str | None, before: datetime) -> list[str]:
+async def _old_ids(unit: UnitOfWork, kind: Kind, cursor: str | None, before: datetime) -> list[str]:
     key = kind.entity.id
     old = select(key).where(key < kind.entity.id_kind.first_at(before), ~func.is_restoring())
     return list(
@@ -164,14 +164,14 @@ async def _old_ids(unit: Unit, kind: Kind, cursor: str | None, before: datetime)
     )
 
 
-async def _closed(unit: Unit, kind: Kind, starts: list[str], before: datetime) -> list[str]:
+async def _closed(unit: UnitOfWork, kind: Kind, starts: list[str], before: datetime) -> list[str]:
     if kind.is_closed is None:
         return await purchases.closed_purchases(unit, starts, before) if starts else []
     key = kind.entity.id
     return sorted(await unit.session.scalars(select(key).where(among(key, starts), kind.is_closed(before))))
 
 
-async def _read(unit: Unit, parts: list[Part]) -> list[Line]:
+async def _read(unit: UnitOfWork, parts: list[Part]) -> list[Line]:
     lines: list[dict[str, Any]] = []
     for entity, chosen in reversed(parts):
         table = entity.__table__
@@ -203,7 +203,7 @@ async def _write_and_verify(database: Database, name: str, first_id: str, lines:
     return path
 
 
-async def _is_unchanged(unit: Unit, kind: Kind, ids: list[str], lines: list[Line]) -> bool:
+async def _is_unchanged(unit: UnitOfWork, kind: Kind, ids: list[str], lines: list[Line]) -> bool:
     """And it stays so until the commit. The locks are taken in the order that everybody takes them."""
     for entity in (Payment, Checkout, Subscription) if kind.is_closed is None else (kind.entity,):
         await unit.session.execute(

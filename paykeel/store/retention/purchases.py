@@ -11,12 +11,12 @@ from sqlalchemy.orm import InstrumentedAttribute
 
 from paykeel.domain.billing import EntitlementStatus, InvoiceStatus
 from paykeel.domain.ids import key_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
 from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry, OutboxTry
-from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.mirrors import SyncState
 from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
 from paykeel.store.tables.reconciliation import Difference
 
@@ -35,7 +35,7 @@ def among(column: Column, ids: Collection[str]) -> ColumnElement[bool]:
     return column == any_(literal([key_of(each) for each in ids], ARRAY(Uuid)))
 
 
-async def closed_purchases(unit: Unit, starts: Sequence[str], before: datetime) -> list[str]:
+async def closed_purchases(unit: UnitOfWork, starts: Sequence[str], before: datetime) -> list[str]:
     """The ids of all that belongs to these records, but for purchases that must stay."""
     linked = await _links_from(unit, starts)
     staying, ids = await _that_must_stay(unit, [*starts, *linked], before), set[str]()
@@ -60,7 +60,7 @@ def parts_of(ids: Collection[str]) -> list[Part]:
         (Attempt, Attempt.transaction_id.in_(transactions)),
         *((each, among(each.payment_id, ids)) for each in (InboundEvent, ReviewCase, Dispute, Transaction)),
         (Entitlement, among(Entitlement.payment_id, ids) | among(Entitlement.subscription_id, ids)),
-        (Mirror, among(Mirror.subscription_id, ids)),
+        (SyncState, among(SyncState.subscription_id, ids)),
         *((each, among(each.id, ids)) for each in (Payment, Invoice, Checkout, Subscription)),
     ]
 
@@ -80,7 +80,7 @@ def is_being_delivered(before: datetime) -> ColumnElement[bool]:
     return deliveries.where(_unless_before(OutboxEntry.finished_at, before)).exists()
 
 
-async def _links_from(unit: Unit, starts: Sequence[str]) -> dict[str, set[str]]:
+async def _links_from(unit: UnitOfWork, starts: Sequence[str]) -> dict[str, set[str]]:
     linked: dict[str, set[str]] = defaultdict(set)
     seen, fringe = set(starts), set(starts)
     while fringe:
@@ -95,7 +95,7 @@ async def _links_from(unit: Unit, starts: Sequence[str]) -> dict[str, set[str]]:
     return linked
 
 
-async def _that_must_stay(unit: Unit, ids: Sequence[str], before: datetime) -> set[str]:
+async def _that_must_stay(unit: UnitOfWork, ids: Sequence[str], before: datetime) -> set[str]:
     is_entitled = (Entitlement.status == EntitlementStatus.ACTIVE) | (Entitlement.revoked_at >= before)
     reasons: list[tuple[Column, ColumnElement[bool]]] = [
         (Payment.id, _unless_before(Payment.finalized_at, before) | Payment.due_at.is_not(None)),

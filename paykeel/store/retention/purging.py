@@ -6,14 +6,14 @@ from sqlalchemy import Select, delete, select, update
 
 from paykeel.runtime.clock import now
 from paykeel.store import account_deletion
-from paykeel.store.database import Unit
-from paykeel.store.disputes.following import open_dispute
+from paykeel.store.database import UnitOfWork
+from paykeel.store.disputes.following import lock_dispute
 from paykeel.store.erasure.copies import scrub_copies
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.disputes import Dispute, EvidenceFile
 from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.mirrors import Mirror
+from paykeel.store.tables.mirrors import SyncState
 
 
 def deleted_subscriptions(before: datetime) -> Select[Subscription]:
@@ -21,16 +21,16 @@ def deleted_subscriptions(before: datetime) -> Select[Subscription]:
     return unpurged.where(Subscription.is_deleted, Subscription.deleted_at < before)
 
 
-async def purge_subscriptions(unit: Unit, due: Select[Subscription]) -> int:
+async def purge_subscriptions(unit: UnitOfWork, due: Select[Subscription]) -> int:
     subscriptions = await unit.all(due.with_for_update(skip_locked=True))
     for subscription in sorted(subscriptions, key=lambda each: each.merchant_id):
         own = {"subscription_id": subscription.id}
         await scrub_copies(unit, subscription.merchant_id, [subscription.id])
-        referrers = (select(each).filter_by(**own).exists() for each in (Invoice, Checkout, Mirror))
+        referrers = (select(each).filter_by(**own).exists() for each in (Invoice, Checkout, SyncState))
         # The import key keeps the same file from subscribing the buyer again.
         if subscription.import_key or any((await unit.session.execute(select(*referrers))).one()):
             subscription.merchant_metadata, subscription.purged_at = {}, now()
-            await unit.session.execute(update(Mirror).filter_by(**own).values(sealed_request=None))
+            await unit.session.execute(update(SyncState).filter_by(**own).values(sealed_request=None))
         else:
             await unit.session.execute(delete(Entitlement).filter_by(**own))
             await unit.session.delete(subscription)
@@ -42,11 +42,11 @@ def deleted_disputes(before: datetime) -> Select[Dispute]:
     return select(Dispute).filter_by(purged_at=None).where(Dispute.is_deleted, Dispute.deleted_at < before)
 
 
-async def purge_disputes(unit: Unit, due: Select[Dispute]) -> int:
+async def purge_disputes(unit: UnitOfWork, due: Select[Dispute]) -> int:
     """The row stays. Without it, the provider's next report of the dispute would book its loss again."""
     purged = []
     for dispute_id in list(await unit.session.scalars(due.with_only_columns(Dispute.id))):
-        async with open_dispute(unit, dispute_id) as (_, dispute):
+        async with lock_dispute(unit, dispute_id) as (_, dispute):
             if dispute.is_deleted:
                 dispute.response_notes = dispute.internal_notes = None
                 dispute.original, dispute.purged_at = {}, now()
@@ -68,7 +68,7 @@ def deleted_accounts(before: datetime) -> Select[ConnectorAccount]:
     return unpurged.where(ConnectorAccount.deleted_at < before, *is_idle)
 
 
-async def purge_accounts(unit: Unit, due: Select[ConnectorAccount]) -> int:
+async def purge_accounts(unit: UnitOfWork, due: Select[ConnectorAccount]) -> int:
     accounts = await unit.all(due.with_for_update(skip_locked=True, of=ConnectorAccount))
     for account in accounts:
         await account_deletion.purge_credentials(unit, account)

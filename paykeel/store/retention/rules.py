@@ -9,14 +9,14 @@ from sqlalchemy import ColumnElement, Select, delete, func, select, tuple_, upda
 from sqlalchemy.orm import InstrumentedAttribute
 
 from paykeel.domain.ids import IdKind
-from paykeel.domain.progress import Swept
+from paykeel.domain.progress import SweepProgress
 from paykeel.domain.vault import MethodStatus
 from paykeel.integrations.files import Files
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
 from paykeel.store import set_aside
 from paykeel.store.audit import Actor
-from paykeel.store.database import Database, Unit
+from paykeel.store.database import Database, UnitOfWork
 from paykeel.store.erasure.copies import scrub_copies
 from paykeel.store.journal import storing
 from paykeel.store.restore_guard import in_restore_mode
@@ -46,13 +46,13 @@ class Rule:
     period: Callable[[Settings], float]
     # Given the time before which things are too old.
     due: Callable[[datetime], Due]
-    apply: Callable[[Unit, Due], Awaitable[int]]
+    apply: Callable[[UnitOfWork, Due], Awaitable[int]]
     batch: int = 20
     # Given a row's merchant and id. It runs before `apply`, so that a failure leaves no file without a row.
     delete_files: Callable[[Files, str, str], Awaitable[None]] | None = None
 
 
-async def sweep(database: Database, actor: Actor, name: str, *, dry_run: bool) -> Swept:
+async def sweep(database: Database, actor: Actor, name: str, *, dry_run: bool) -> SweepProgress:
     """One batch. A row that fails is set aside. A dry run counts all that is due, and changes nothing."""
     cleared = None if dry_run else await _delete_files(database, actor, name)
     async with database.transaction(actor) as unit:
@@ -85,19 +85,19 @@ def _job(name: str) -> str:
     return f"retention/{name}"
 
 
-async def _sweep_rows(unit: Unit, name: str, only: list[str] | None, *, dry_run: bool) -> Swept:
+async def _sweep_rows(unit: UnitOfWork, name: str, only: list[str] | None, *, dry_run: bool) -> SweepProgress:
     rule = RULES[name]
     if await in_restore_mode(unit):
-        return Swept(0)
+        return SweepProgress(0)
     await unit.lift_statement_timeout()
     due = rule.due(after(-rule.period(unit.settings)))
     if dry_run:
-        return Swept(await unit.session.scalar(select(func.count()).select_from(due.subquery())) or 0)
+        return SweepProgress(await unit.session.scalar(select(func.count()).select_from(due.subquery())) or 0)
     entity = set_aside.entity_of(due)
     if not issubclass(entity, Entity):
         # Rows with no id are deleted by one statement, which neither loads nor decrypts them.
         count = await rule.apply(unit, due.limit(rule.batch))
-        return Swept(count, name if count == rule.batch else None)
+        return SweepProgress(count, name if count == rule.batch else None)
     job = _job(name)
     ready = await set_aside.ready(unit, job, due)
     ready = ready if only is None else ready.where(entity.id.in_(only))
@@ -107,7 +107,7 @@ async def _sweep_rows(unit: Unit, name: str, only: list[str] | None, *, dry_run:
     )
     # Rows that somebody else has locked are skipped, and a batch of only those must end the run.
     has_more = len(ids) == rule.batch and counts != [0]
-    return Swept(sum(counts), name if has_more else None)
+    return SweepProgress(sum(counts), name if has_more else None)
 
 
 def _unreferenced(
@@ -120,7 +120,7 @@ def _expired_keys(before: datetime) -> Due:
     return select(IdempotencyKey.owner, IdempotencyKey.key).where(IdempotencyKey.created_at < before)
 
 
-async def _delete_keys(unit: Unit, due: Due) -> int:
+async def _delete_keys(unit: UnitOfWork, due: Due) -> int:
     chosen = tuple_(IdempotencyKey.owner, IdempotencyKey.key).in_(due.with_for_update(skip_locked=True))
     return len(
         (await unit.session.execute(delete(IdempotencyKey).where(chosen).returning(IdempotencyKey.key))).all()
@@ -135,7 +135,7 @@ def _old_payloads(before: datetime) -> Due:
     )
 
 
-async def _drop_payloads(unit: Unit, due: Due) -> int:
+async def _drop_payloads(unit: UnitOfWork, due: Due) -> int:
     """The event stays on its timeline, and its key still catches a duplicate."""
     ids = list(await unit.session.scalars(due.with_for_update(skip_locked=True)))
     dropping = update(InboundEvent).where(InboundEvent.id.in_(ids))
@@ -147,7 +147,7 @@ def _old_webhook_keys(before: datetime) -> Due:
     return select(*_WEBHOOK_KEY).where(InboundEventKey.created_at < before)
 
 
-async def _delete_webhook_keys(unit: Unit, due: Due) -> int:
+async def _delete_webhook_keys(unit: UnitOfWork, due: Due) -> int:
     chosen = tuple_(*_WEBHOOK_KEY).in_(due.with_for_update(skip_locked=True))
     return len(
         (await unit.session.execute(delete(InboundEventKey).where(chosen).returning(*_WEBHOOK_KEY))).all()
@@ -159,13 +159,13 @@ def _old_journal_entries(before: datetime) -> Due:
     return select(JournalEntry.id).where(old, JournalEntry.is_applied)
 
 
-async def _delete_journal_entries(unit: Unit, due: Due) -> int:
+async def _delete_journal_entries(unit: UnitOfWork, due: Due) -> int:
     deleting = delete(JournalEntry).where(JournalEntry.id.in_(due)).returning(JournalEntry.id)
     return len((await unit.session.execute(deleting)).all())
 
 
 async def _delete_journal_file(files: Files, merchant_id: str, entry_id: str) -> None:
-    await files.delete(storing.path_of(merchant_id, entry_id))
+    await files.delete(storing.entry_path(merchant_id, entry_id))
 
 
 async def _delete_evidence(files: Files, _: str, dispute_id: str) -> None:
@@ -178,7 +178,7 @@ def _unused_methods(before: datetime) -> Due:
         PaymentMethod.due_at.is_(None),
         func.coalesce(PaymentMethod.last_used_at, PaymentMethod.created_at) < before,
         ~func.is_subscribed_with(PaymentMethod.id),
-        ~detaching.is_paying(),
+        ~detaching.has_open_payment(),
     )
 
 
@@ -186,18 +186,18 @@ def _deleted_tokens(before: datetime) -> Due:
     return select(PaymentMethod.id).where(
         PaymentMethod.deleted_at < before,
         PaymentMethod.status.in_(detaching.DETACHABLE),
-        ~detaching.is_paying(),
+        ~detaching.has_open_payment(),
     )
 
 
-async def _retire_methods(unit: Unit, due: Due) -> int:
+async def _retire_methods(unit: UnitOfWork, due: Due) -> int:
     ids = list(await unit.session.scalars(due.order_by(PaymentMethod.customer_id)))
     for method_id in ids:
         method = await methods.lock_method(unit, method_id)
         # It may have been used while we waited for its lock.
         if await unit.session.scalar(due.where(PaymentMethod.id == method_id)):
             method.is_default, method.deleted_at = False, method.deleted_at or now()
-            await detaching.begin(unit, method)
+            await detaching.begin_detachment(unit, method)
             await unit.session.flush()
     return len(ids)
 
@@ -245,7 +245,7 @@ def _deleted_endpoints(before: datetime) -> Due:
     )
 
 
-async def _purge(unit: Unit, due: Due) -> int:
+async def _purge(unit: UnitOfWork, due: Due) -> int:
     """A row's events stay, with nothing personal in them, since a reader of the feed may be at one."""
     rows: list[MerchantEntity] = list(await unit.session.scalars(due.with_for_update(skip_locked=True)))
     for row in sorted(rows, key=lambda row: row.merchant_id):

@@ -85,7 +85,7 @@ class Dispute(HasLivemode, DueEntity):
         return self.response_status is ResponseStatus.SENDING
 
     @property
-    def as_told(self) -> tuple[object, ...]:
+    def event_fields(self) -> tuple[object, ...]:
         """A change to any of these is an event."""
         return self.status, self.phase, self.amount, self.currency, self.respond_by, self.response_status
 

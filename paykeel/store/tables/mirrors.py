@@ -6,7 +6,7 @@ from paykeel.domain.ids import IdKind
 from paykeel.store.tables.base import Id, Row
 
 
-class Mirror(Row):
+class SyncState(Row):
     """How far Paykeel has come with a provider's subscription. Whoever changes it holds that one's lock."""
 
     __tablename__ = "subscription_mirrors"

@@ -88,7 +88,7 @@ class Payment(HasLivemode, DueEntity):
     deleted_at: Mapped[datetime | None]
 
     @property
-    def amount_kept(self) -> int:
+    def net_amount(self) -> int:
         return self.amount_captured - self.amount_refunded - self.amount_reversed
 
     @property
@@ -99,7 +99,7 @@ class Payment(HasLivemode, DueEntity):
     @property
     def amount_missing(self) -> int:
         """What has gone back, other than an excess, and what never came."""
-        return max(0, self.amount - self.amount_kept)
+        return max(0, self.amount - self.net_amount)
 
 
 class Transaction(HasLivemode, DueEntity):
@@ -171,7 +171,7 @@ class Transaction(HasLivemode, DueEntity):
         return None if self.reference_unverified else self.provider_reference
 
     @property
-    def stands(self) -> bool:
+    def is_effective(self) -> bool:
         """It was completed, and has not been undone."""
         return self.status is TransactionStatus.COMPLETED and self.reversed_at is None
 
@@ -183,7 +183,7 @@ class Transaction(HasLivemode, DueEntity):
     def refund_status(self) -> RefundStatus:
         if self.is_pending:
             return RefundStatus.PENDING
-        return RefundStatus.SUCCEEDED if self.stands else RefundStatus.FAILED
+        return RefundStatus.SUCCEEDED if self.is_effective else RefundStatus.FAILED
 
     @property
     def owner_id(self) -> str:

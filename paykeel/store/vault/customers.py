@@ -11,7 +11,7 @@ from paykeel.domain.identities import email_key
 from paykeel.domain.journal import Instruction
 from paykeel.domain.vault import Address, Buyer
 from paykeel.runtime.clock import now
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.journal.recording import journal
 from paykeel.store.tables.billing import Subscription, TestClock
 from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
@@ -19,7 +19,7 @@ from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
 _MOST_NAMESAKES = 100
 
 
-async def create_customer(unit: Unit, merchant_id: str, email: str, **details: Any) -> Customer:
+async def create_customer(unit: UnitOfWork, merchant_id: str, email: str, **details: Any) -> Customer:
     customer = Customer(merchant_id=merchant_id, **details)
     if customer.test_clock_id:
         await unit.get(TestClock, customer.test_clock_id, merchant_id=merchant_id, field="test_clock_id")
@@ -28,7 +28,7 @@ async def create_customer(unit: Unit, merchant_id: str, email: str, **details: A
 
 
 async def get_customer(
-    unit: Unit, merchant_id: str, customer_id: str, *, lock: bool = False, field: str | None = None
+    unit: UnitOfWork, merchant_id: str, customer_id: str, *, lock: bool = False, field: str | None = None
 ) -> Customer:
     customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=lock, field=field)
     if customer.deleted_at:
@@ -36,7 +36,9 @@ async def get_customer(
     return customer
 
 
-async def update_customer(unit: Unit, customer: Customer, email: str | None = None, **changes: Any) -> None:
+async def update_customer(
+    unit: UnitOfWork, customer: Customer, email: str | None = None, **changes: Any
+) -> None:
     """The caller holds the customer's lock."""
     if email:
         await _set_email(unit, customer, email)
@@ -51,7 +53,7 @@ def fill_in(customer: Customer, details: Mapping[str, Any]) -> None:
             setattr(customer, name, details[name])
 
 
-async def delete_customer(unit: Unit, merchant_id: str, customer_id: str) -> None:
+async def delete_customer(unit: UnitOfWork, merchant_id: str, customer_id: str) -> None:
     """Its methods go with it. Its payments stay, and can be refunded."""
     customer = await get_customer(unit, merchant_id, customer_id, lock=True)
     await require_unsubscribed(unit, customer_id=customer.id)
@@ -61,7 +63,7 @@ async def delete_customer(unit: Unit, merchant_id: str, customer_id: str) -> Non
         method.is_default, method.deleted_at = False, now()
 
 
-async def require_unsubscribed(unit: Unit, **using: str) -> None:
+async def require_unsubscribed(unit: UnitOfWork, **using: str) -> None:
     if live := await unit.session.scalar(
         select(Subscription.id).filter_by(**using, canceled_at=None).limit(1)
     ):
@@ -70,7 +72,7 @@ async def require_unsubscribed(unit: Unit, **using: str) -> None:
         )
 
 
-async def records_of(unit: Unit, customer: Customer) -> list[str]:
+async def records_of(unit: UnitOfWork, customer: Customer) -> list[str]:
     """Its own id, those of deleted customers with its address, and those of guests linked to any of them."""
     deleted = _with_address_of(customer).filter_by(is_guest=False).where(Customer.deleted_at.is_not(None))
     # Nothing proves that a guest's address is theirs.
@@ -80,7 +82,7 @@ async def records_of(unit: Unit, customer: Customer) -> list[str]:
     )
 
 
-async def namesakes_of(unit: Unit, customer: Customer) -> list[str]:
+async def namesakes_of(unit: UnitOfWork, customer: Customer) -> list[str]:
     others = _with_address_of(customer).where(Customer.id.not_in(await records_of(unit, customer)))
     return list(await unit.session.scalars(others.order_by(Customer.id).limit(_MOST_NAMESAKES)))
 
@@ -107,7 +109,9 @@ def as_buyer(customer: Customer) -> Buyer:
     )
 
 
-async def link(unit: Unit, customer: Customer, account_id: str, provider_id: str | None = None) -> str | None:
+async def link(
+    unit: UnitOfWork, customer: Customer, account_id: str, provider_id: str | None = None
+) -> str | None:
     """Records that the customer is known at this account, and returns its id there. The first id stays."""
     known = CustomerProvider.provider_customer_id
     record = insert(CustomerProvider).values(
@@ -124,12 +128,12 @@ async def link(unit: Unit, customer: Customer, account_id: str, provider_id: str
     return await unit.session.scalar(record.returning(known))
 
 
-async def providers_of(unit: Unit, customers: Sequence[Customer]) -> list[CustomerProvider]:
+async def providers_of(unit: UnitOfWork, customers: Sequence[Customer]) -> list[CustomerProvider]:
     query = select(CustomerProvider).where(CustomerProvider.customer_id.in_([each.id for each in customers]))
     return list(await unit.session.scalars(query.order_by(CustomerProvider.created_at)))
 
 
-async def holder_of_email(unit: Unit, merchant_id: str, email: str) -> str | None:
+async def holder_of_email(unit: UnitOfWork, merchant_id: str, email: str) -> str | None:
     """Guests hold no address. Until the commit, nobody else can take this one."""
     key = email_key(email)
     await unit.lock_name(f"customers/{merchant_id}/{key}")
@@ -139,7 +143,7 @@ async def holder_of_email(unit: Unit, merchant_id: str, email: str) -> str | Non
     return await unit.session.scalar(same)
 
 
-async def _set_email(unit: Unit, customer: Customer, email: str) -> None:
+async def _set_email(unit: UnitOfWork, customer: Customer, email: str) -> None:
     holder = None if customer.is_guest else await holder_of_email(unit, customer.merchant_id, email)
     if holder not in (None, customer.id):
         raise Conflict("email_in_use", f"The customer {holder} has this e-mail address.", field="email")

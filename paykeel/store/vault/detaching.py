@@ -7,12 +7,12 @@ from sqlalchemy import Exists, select
 
 from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_wait
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.domain.vault import MethodStatus
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.store.accounts import provider_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.erasures import Erasure
 from paykeel.store.tables.merchants import ConnectorAccount
 from paykeel.store.tables.payments import Payment, ReviewCase
@@ -30,7 +30,7 @@ class Detachment:
     notes: Mapping[str, str]
 
 
-def is_paying() -> Exists:
+def has_open_payment() -> Exists:
     return (
         select(Payment)
         .where(Payment.payment_method_id == PaymentMethod.id, Payment.finalized_at.is_(None))
@@ -38,10 +38,10 @@ def is_paying() -> Exists:
     )
 
 
-async def begin(unit: Unit, method: PaymentMethod) -> None:
+async def begin_detachment(unit: UnitOfWork, method: PaymentMethod) -> None:
     """The caller holds its lock. One that is still being saved, or charged, is left for later."""
     is_in_use = await unit.session.scalar(
-        select(is_paying()).select_from(PaymentMethod).filter_by(id=method.id)
+        select(has_open_payment()).select_from(PaymentMethod).filter_by(id=method.id)
     )
     if method.status not in DETACHABLE or method.deleted_at is None or is_in_use:
         return
@@ -53,28 +53,28 @@ async def begin(unit: Unit, method: PaymentMethod) -> None:
     unit.start_after_commit(method_work(method))
 
 
-async def next_call(unit: Unit, method_id: str) -> Detachment | Tried:
+async def next_detach_call(unit: UnitOfWork, method_id: str) -> Detachment | AttemptResult:
     method = await methods.lock_method(unit, method_id)
     if method.status is not MethodStatus.DETACHING or (method.due_at or now()) > now():
-        return _standing(method)
-    token = unit.keys.open(method.sealed_token)
-    if await methods.holder_of(unit, method.connector_account_id, token):
+        return _result_of(method)
+    token = unit.keys.decrypt(method.sealed_token)
+    if await methods.method_with_token(unit, method.connector_account_id, token):
         # It has been saved again since.
-        return await record(unit, method_id, None)
+        return await record_detachment(unit, method_id, None)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
     if account.purged_at:
         # Without credentials the token can only be forgotten here.
-        return await record(unit, method_id, None)
-    return Detachment(provider_of(unit, account), token, unit.keys.open_json(method.sealed_notes))
+        return await record_detachment(unit, method_id, None)
+    return Detachment(provider_of(unit, account), token, unit.keys.decrypt_json(method.sealed_notes))
 
 
-async def record(unit: Unit, method_id: str, error: str | None) -> Tried:
+async def record_detachment(unit: UnitOfWork, method_id: str, error: str | None) -> AttemptResult:
     method = await methods.lock_method(unit, method_id)
     if method.status is not MethodStatus.DETACHING:
-        return _standing(method)
+        return _result_of(method)
     if error and (wait := nth_wait(unit.settings.webhook_retry_schedule, method.tries)):
         method.tries, method.due_at = method.tries + 1, after(wait)
-        return _standing(method, error)
+        return _result_of(method, error)
     if error:
         unit.add(_case_for(method, error))
     _forget(unit, method)
@@ -84,12 +84,12 @@ async def record(unit: Unit, method_id: str, error: str | None) -> Tried:
     for erasure in await unit.all(waiting.with_for_update(key_share=True)):
         erasure.due_at = now()
         unit.start_after_commit(erasure_work(erasure))
-    return _standing(method, error)
+    return _result_of(method, error)
 
 
-def _forget(unit: Unit, method: PaymentMethod) -> None:
+def _forget(unit: UnitOfWork, method: PaymentMethod) -> None:
     method.status, method.due_at, method.sealed_notes = MethodStatus.DETACHED, None, None
-    method.sealed_token, method.token_hash = unit.keys.seal(""), methods.token_hash(method.id)
+    method.sealed_token, method.token_hash = unit.keys.encrypt(""), methods.token_hash(method.id)
 
 
 def _case_for(method: PaymentMethod, error: str) -> ReviewCase:
@@ -103,6 +103,6 @@ def _case_for(method: PaymentMethod, error: str) -> ReviewCase:
     )
 
 
-def _standing(method: PaymentMethod, error: str | None = None) -> Tried:
+def _result_of(method: PaymentMethod, error: str | None = None) -> AttemptResult:
     due_at = method.due_at if method.status is MethodStatus.DETACHING else None
-    return Tried(method.status, method.tries, seconds_until(due_at) if due_at else None, error)
+    return AttemptResult(method.status, method.tries, seconds_until(due_at) if due_at else None, error)

@@ -7,9 +7,9 @@ from paykeel.connectors.gateway import Provider
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
-from paykeel.domain.outcomes import Enrolment, Outcome, Result
+from paykeel.domain.outcomes import Outcome, PaymentMethodSetup, Result
 from paykeel.domain.payments import FailureCode, MethodType
-from paykeel.domain.progress import Tried
+from paykeel.domain.progress import AttemptResult
 from paykeel.domain.routing import Facts
 from paykeel.domain.vault import BankAccountType, MethodStatus
 from paykeel.runtime.clock import after, now, seconds_until
@@ -17,7 +17,7 @@ from paykeel.store import support
 from paykeel.store.accounts import active_accounts, connector_of, no_account, provider_of, require_active
 from paykeel.store.attempts import next_number
 from paykeel.store.checkouts import ending
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
 from paykeel.store.routing import choose_route
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -27,13 +27,13 @@ from paykeel.store.work import method_work
 
 
 @dataclass(frozen=True)
-class NextCall:
+class SetupCall:
     provider: Provider
-    enrolment: Enrolment
+    enrolment: PaymentMethodSetup
 
 
 async def create_method(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     *,
     customer_id: str,
@@ -57,7 +57,7 @@ async def create_method(
     if pre_note and not taken.pre_note:
         raise InvalidInput("not_supported", f"{connector.name} sends no pre-note for this.", field="pre_note")
     support.require_buyer(connector, taken.buyer_needs - {"ip"}, customers.as_buyer(customer), None)
-    if holder := await methods.holder_of(unit, account.id, token):
+    if holder := await methods.method_with_token(unit, account.id, token):
         raise Conflict("token_in_use", f"This token is saved already, as {holder.id}.", field="token")
     method = PaymentMethod(
         merchant_id=merchant_id,
@@ -66,7 +66,7 @@ async def create_method(
         livemode=account.livemode,
         type=type,
         status=MethodStatus.PENDING,
-        sealed_token=unit.keys.seal(token),
+        sealed_token=unit.keys.encrypt(token),
         token_hash=methods.token_hash(token),
         account_type=account_type,
         pre_note=pre_note,
@@ -80,52 +80,55 @@ async def create_method(
     return unit.add(method)
 
 
-async def next_call(unit: Unit, method_id: str) -> NextCall | Tried:
+async def next_setup_call(unit: UnitOfWork, method_id: str) -> SetupCall | AttemptResult:
     method = await methods.lock_method(unit, method_id)
     if method.status is MethodStatus.DETACHING:
-        return Tried(method.status, method.tries)
+        return AttemptResult(method.status, method.tries)
     if method.due_at is None or method.due_at > now():
-        return _standing(method)
+        return _result_of(method)
     if await in_restore_mode(unit):
-        return Tried(method.status, method.tries, RESTORE_RECHECK, "restoring")
+        return AttemptResult(method.status, method.tries, RESTORE_RECHECK, "restoring")
     if method.status is MethodStatus.VERIFYING:
         # No return has come for the pre-note, and with one, silence is success.
         method.verified, method.pre_note_settled_at = method.active, now()
         await methods.make_ready(unit, method)
-        return _standing(method)
+        return _result_of(method)
     customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=method.merchant_id)
     known_as = await customers.link(unit, customer, account.id)
-    enrolment = Enrolment(
+    enrolment = PaymentMethodSetup(
         method_id=method.id,
         type=method.type,
-        token=unit.keys.open(method.sealed_token),
+        token=unit.keys.decrypt(method.sealed_token),
         buyer=customers.as_buyer(customer),
         account_type=method.account_type,
         pre_note=method.pre_note,
         card_expiry=method.expiry,
-        notes=({"customer": known_as} if known_as else {}) | unit.keys.open_json(method.sealed_notes),
+        notes=({"customer": known_as} if known_as else {}) | unit.keys.decrypt_json(method.sealed_notes),
         attempt=method.tries + 1,
         number=await next_number(unit),
         request_id=method.request_id,
     )
-    return NextCall(provider_of(unit, account), enrolment)
+    return SetupCall(provider_of(unit, account), enrolment)
 
 
-async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
+async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome: Outcome) -> AttemptResult:
     method = await methods.lock_method(unit, enrolment.method_id)
     if method.status is not MethodStatus.PENDING:
-        return _standing(method)
-    notes = {**outcome.notes, **enrolment.notes, **unit.keys.open_json(method.sealed_notes)}
-    method.sealed_notes = unit.keys.seal_json(notes)
+        return _result_of(method)
+    notes = {**outcome.notes, **enrolment.notes, **unit.keys.decrypt_json(method.sealed_notes)}
+    method.sealed_notes = unit.keys.encrypt_json(notes)
     customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
     await customers.link(unit, customer, method.connector_account_id, notes.get("customer"))
 
     if method.pre_note:
         method.pre_note_code = outcome.details.response_code
     if outcome.result is Result.SUCCEEDED and outcome.method:
-        if await methods.holder_of(unit, method.connector_account_id, outcome.method.token) in (None, method):
-            await methods.keep(unit, method, outcome.method, notes)
+        if await methods.method_with_token(unit, method.connector_account_id, outcome.method.token) in (
+            None,
+            method,
+        ):
+            await methods.store_saved_method(unit, method, outcome.method, notes)
             await ending.continue_checkout_of(unit, method)
         else:
             await _fail(unit, method, FailureCode.ALREADY_SAVED)
@@ -139,11 +142,11 @@ async def record(unit: Unit, enrolment: Enrolment, outcome: Outcome) -> Tried:
         if wait is None:
             await _fail(unit, method, FailureCode.PROVIDER_UNAVAILABLE)
     unit.take_over(method.id)
-    return _standing(method)
+    return _result_of(method)
 
 
 async def _account_for(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     account_id: str | None,
     kind: MethodType,
@@ -172,12 +175,12 @@ async def _account_for(
     return account
 
 
-async def _fail(unit: Unit, method: PaymentMethod, code: FailureCode) -> None:
+async def _fail(unit: UnitOfWork, method: PaymentMethod, code: FailureCode) -> None:
     method.status, method.failure_code, method.active, method.due_at = MethodStatus.FAILED, code, False, None
     method.pre_note_settled_at = now() if method.pre_note else None
-    await methods.announce(unit, method, EventType.PAYMENT_METHOD_FAILED)
+    await methods.emit_event(unit, method, EventType.PAYMENT_METHOD_FAILED)
 
 
-def _standing(method: PaymentMethod) -> Tried:
+def _result_of(method: PaymentMethod) -> AttemptResult:
     due_in = seconds_until(method.due_at) if method.due_at else None
-    return Tried(method.status, method.tries, due_in, method.failure_code or method.status)
+    return AttemptResult(method.status, method.tries, due_in, method.failure_code or method.status)

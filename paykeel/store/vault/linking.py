@@ -7,8 +7,8 @@ from paykeel.domain.errors import Conflict
 from paykeel.domain.events import EventType
 from paykeel.runtime.clock import now
 from paykeel.store.billing import entitlements
-from paykeel.store.billing.ledger import open_ledger
-from paykeel.store.database import Unit
+from paykeel.store.billing.ledger import lock_subscription
+from paykeel.store.database import UnitOfWork
 from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
 from paykeel.store.tables.checkouts import Checkout
 from paykeel.store.tables.disputes import Dispute
@@ -17,7 +17,7 @@ from paykeel.store.tables.vault import Customer, PaymentMethod
 from paykeel.store.vault import customers
 
 
-async def link_guest(unit: Unit, merchant_id: str, guest_id: str, customer_id: str | None) -> Customer:
+async def link_guest(unit: UnitOfWork, merchant_id: str, guest_id: str, customer_id: str | None) -> Customer:
     guest = await customers.get_customer(unit, merchant_id, guest_id)
     # In the order in which everybody else takes these locks.
     for entity in (Payment, Checkout, Subscription):
@@ -45,16 +45,16 @@ async def link_guest(unit: Unit, merchant_id: str, guest_id: str, customer_id: s
     return customer
 
 
-async def _move_records(unit: Unit, guest: Customer, customer: Customer) -> None:
+async def _move_records(unit: UnitOfWork, guest: Customer, customer: Customer) -> None:
     for subscription_id in list(
         await unit.session.scalars(select(Subscription.id).filter_by(customer_id=guest.id))
     ):
-        async with open_ledger(unit, subscription_id, merchant_id=guest.merchant_id) as ledger:
-            ledger.subscription.customer_id = customer.id
-            ledger.announce(EventType.SUBSCRIPTION_UPDATED)
+        async with lock_subscription(unit, subscription_id, merchant_id=guest.merchant_id) as aggregate:
+            aggregate.subscription.customer_id = customer.id
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     held = select(Entitlement).filter_by(customer_id=guest.id, status=EntitlementStatus.ACTIVE)
     for entitlement in await unit.all(held.with_for_update(key_share=True)):
-        await entitlements.hand_over(unit, entitlement, customer.id)
+        await entitlements.transfer(unit, entitlement, customer.id)
     for method in await unit.all(select(PaymentMethod).filter_by(customer_id=guest.id)):
         method.customer_id, method.is_default = customer.id, False
     await unit.session.flush()

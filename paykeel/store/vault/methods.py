@@ -15,7 +15,7 @@ from paykeel.domain.vault import MethodStatus, SavedMethod, has_expired
 from paykeel.runtime.clock import now
 from paykeel.store import set_aside, support, views
 from paykeel.store.accounts import connector_of
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.journal.recording import journal
 from paykeel.store.outbox import publishing
 from paykeel.store.tables.merchants import ConnectorAccount
@@ -36,7 +36,7 @@ class Details:
 
 
 async def get_method(
-    unit: Unit, merchant_id: str, method_id: str, *, field: str | None = None
+    unit: UnitOfWork, merchant_id: str, method_id: str, *, field: str | None = None
 ) -> PaymentMethod:
     method = await unit.get(PaymentMethod, method_id, merchant_id=merchant_id, field=field)
     if method.deleted_at:
@@ -44,14 +44,14 @@ async def get_method(
     return method
 
 
-async def lock_method(unit: Unit, method_id: str) -> PaymentMethod:
+async def lock_method(unit: UnitOfWork, method_id: str) -> PaymentMethod:
     method = await unit.get(PaymentMethod, method_id, merchant_id=None)
     await unit.get(Customer, method.customer_id, merchant_id=None, lock=True)
     return await unit.get(PaymentMethod, method_id, merchant_id=None, lock=True)
 
 
 async def update_method(
-    unit: Unit,
+    unit: UnitOfWork,
     merchant_id: str,
     method_id: str,
     *,
@@ -96,7 +96,7 @@ def set_details(method: PaymentMethod, account: ConnectorAccount, details: Detai
         method.exp_month, method.exp_year, method.expiry_announced_at = month, year, None
 
 
-async def delete_method(unit: Unit, merchant_id: str, method_id: str) -> None:
+async def delete_method(unit: UnitOfWork, merchant_id: str, method_id: str) -> None:
     """The row stays, and its payments can still be refunded."""
     method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
     await customers.require_unsubscribed(unit, payment_method_id=method.id)
@@ -121,7 +121,7 @@ def token_hash(token: str) -> bytes:
     return hashlib.sha256(token.encode()).digest()
 
 
-async def holder_of(unit: Unit, account_id: str, token: str) -> PaymentMethod | None:
+async def method_with_token(unit: UnitOfWork, account_id: str, token: str) -> PaymentMethod | None:
     """Until the commit, nobody else can save this token."""
     await unit.lock_name(f"tokens/{account_id}/{token_hash(token).hex()}")
     same = select(PaymentMethod).filter_by(
@@ -130,17 +130,17 @@ async def holder_of(unit: Unit, account_id: str, token: str) -> PaymentMethod | 
     return await unit.session.scalar(same.where(PaymentMethod.status != MethodStatus.FAILED))
 
 
-async def keep(
-    unit: Unit,
+async def store_saved_method(
+    unit: UnitOfWork,
     method: PaymentMethod,
     saved: SavedMethod,
     notes: Mapping[str, str],
     kept_notes: Set[str] = frozenset(),
 ) -> None:
     """Takes what the provider gave back, and the connector's `method_notes`, named in `kept_notes`."""
-    method.sealed_token, method.token_hash = unit.keys.seal(saved.token), token_hash(saved.token)
+    method.sealed_token, method.token_hash = unit.keys.encrypt(saved.token), token_hash(saved.token)
     # A token can be bound to the provider's customer, and a buyer may have two of those.
-    method.sealed_notes = unit.keys.seal_json(
+    method.sealed_notes = unit.keys.encrypt_json(
         {name: notes[name] for name in notes.keys() & {"customer", *kept_notes}}
     )
     method.brand, method.bank = (each and each[:100] for each in (saved.brand, method.bank or saved.bank))
@@ -156,19 +156,19 @@ async def keep(
         await make_ready(unit, method)
 
 
-async def make_ready(unit: Unit, method: PaymentMethod) -> None:
+async def make_ready(unit: UnitOfWork, method: PaymentMethod) -> None:
     """A customer's first method is the default."""
     default = select(PaymentMethod.id).filter_by(customer_id=method.customer_id, is_default=True)
     method.is_default = method.active and not method.deleted_at and not await unit.session.scalar(default)
     method.status, method.due_at = MethodStatus.READY, None
-    await announce(unit, method, EventType.PAYMENT_METHOD_SAVED)
+    await emit_event(unit, method, EventType.PAYMENT_METHOD_SAVED)
 
 
-async def announce(unit: Unit, method: PaymentMethod, event: EventType) -> None:
-    await publishing.announce(unit, method, event, views.PaymentMethod)
+async def emit_event(unit: UnitOfWork, method: PaymentMethod, event: EventType) -> None:
+    await publishing.emit(unit, method, event, views.PaymentMethod)
 
 
-async def announce_expiring(unit: Unit) -> int:
+async def emit_expiring_cards(unit: UnitOfWork) -> int:
     """A batch of the cards that stop working within the notice. Returns how many."""
     limit = now() + timedelta(seconds=unit.settings.card_expiry_notice)
     expiring = select(PaymentMethod).filter_by(
@@ -180,7 +180,7 @@ async def announce_expiring(unit: Unit) -> int:
 
     async def announce_card(method: PaymentMethod) -> None:
         method.expiry_announced_at = now()
-        await announce(unit, method, EventType.PAYMENT_METHOD_EXPIRING)
+        await emit_event(unit, method, EventType.PAYMENT_METHOD_EXPIRING)
 
     return len(
         (await set_aside.sweep(unit, "expiring_cards", expiring, announce_card, limit=EXPIRY_BATCH)).ids

@@ -13,7 +13,7 @@ from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import TransactionStatus
 from paykeel.domain.vault import MethodStatus
-from paykeel.store.database import Unit
+from paykeel.store.database import UnitOfWork
 from paykeel.store.pages import Rows, Window, read_page
 from paykeel.store.tables.payments import Transaction
 from paykeel.store.tables.vault import PaymentMethod
@@ -33,7 +33,7 @@ def status_of(method: PaymentMethod) -> TransactionStatus:
     return TransactionStatus.PENDING if method.status in _UNDECIDED else TransactionStatus.COMPLETED
 
 
-async def get_pre_note(unit: Unit, merchant_id: str, transaction_id: str) -> PaymentMethod:
+async def get_pre_note(unit: UnitOfWork, merchant_id: str, transaction_id: str) -> PaymentMethod:
     if IdKind.TRANSACTION.matches(transaction_id):
         method_id = IdKind.PAYMENT_METHOD.recast(transaction_id)
         found = await list_pre_notes(unit, Window(1), merchant_id=merchant_id, id=method_id)
@@ -43,7 +43,7 @@ async def get_pre_note(unit: Unit, merchant_id: str, transaction_id: str) -> Pay
 
 
 async def list_pre_notes(
-    unit: Unit,
+    unit: UnitOfWork,
     window: Window,
     *,
     status: TransactionStatus | None = None,

@@ -8,8 +8,9 @@ from typing import TypeVar
 from temporalio import activity
 
 from paykeel.connectors.gateway import Gateway
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 
 _RECORDING_WAITS = (0.2, 0.5, 1, 2, 4, 8, 8, 8)
 

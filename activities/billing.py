@@ -4,13 +4,16 @@ from collections.abc import Awaitable, Callable
 from temporalio import activity
 
 from activities.base import Activities
+from paykeel.billing import clocks, cycles, entitlements
+from paykeel.checkouts import card_limits
+from paykeel.checkouts.end import EXPIRY_BATCH, expire_checkouts
+from paykeel.db import set_aside
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork, is_outage
 from paykeel.domain.progress import AttemptResult, CycleProgress, WorkflowInput
+from paykeel.operations.restore.journal_files import store_leftovers
+from paykeel.operations.restore.mode import retry_set_aside
 from paykeel.runtime.dispatcher import Dispatcher
-from paykeel.store import restoring, set_aside
-from paykeel.store.billing import clocks, cycles, entitlements
-from paykeel.store.checkouts import card_limits, ending
-from paykeel.store.database import Database, UnitOfWork, is_outage
-from paykeel.store.journal import syncing
 
 # A page is this many turns of each slot, so that it ends within an activity's time however slow they are.
 _TURNS_PER_PAGE = 15
@@ -42,14 +45,14 @@ class BillingActivities(Activities):
         """Prepaid terms and checkouts, and the run's other upkeep. Returns whether there may be more."""
         batch_sizes: dict[object, int] = {
             entitlements.expire: entitlements.EXPIRY_BATCH,
-            ending.expire_checkouts: ending.EXPIRY_BATCH,
+            expire_checkouts: EXPIRY_BATCH,
         }
         steps: list[Callable[[UnitOfWork], Awaitable[int | None]]] = [
             entitlements.expire,
-            ending.expire_checkouts,
+            expire_checkouts,
             card_limits.forget_old_tries,
             clocks.retry_set_aside,
-            restoring.retry_set_aside,
+            retry_set_aside,
             set_aside.clear_expired,
         ]
         has_more, failure = False, None
@@ -63,7 +66,7 @@ class BillingActivities(Activities):
                     raise
                 # The other steps still run, each in a transaction of its own.
                 failure = failure or error
-        has_more |= await syncing.store_leftovers(self._database, self._actor)
+        has_more |= await store_leftovers(self._database, self._actor)
         if failure:
             raise failure
         return has_more

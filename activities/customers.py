@@ -3,10 +3,11 @@ from functools import partial
 from temporalio import activity
 
 from activities.base import ProviderActivities
-from paykeel.connectors.line import CallFailed
+from paykeel.connectors.client import CallFailed
+from paykeel.customers.detach_method import next_detach_call, record_detachment
+from paykeel.customers.save_method import next_setup_call, record_setup
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.progress import AttemptResult
-from paykeel.store.vault import detaching, enrolling
 
 _MAX_CALLS = 6
 
@@ -18,22 +19,20 @@ class PaymentMethodActivities(ProviderActivities):
         calls = 0
         while True:
             async with self._transaction() as unit:
-                step = await enrolling.next_setup_call(unit, method_id)
+                step = await next_setup_call(unit, method_id)
             if isinstance(step, AttemptResult):
                 return step
             outcome = (await self._gateway.enrol(step.provider, step.enrolment)).outcome
             if outcome.result is Result.PREPARED and (calls := calls + 1) > _MAX_CALLS:
                 outcome = Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)
-            tried = await self._record(
-                partial(enrolling.record_setup, enrolment=step.enrolment, outcome=outcome)
-            )
+            tried = await self._record(partial(record_setup, enrolment=step.enrolment, outcome=outcome))
             if outcome.result is not Result.PREPARED:
                 return tried
 
     @activity.defn
     async def detach(self, method_id: str) -> AttemptResult:
         async with self._transaction() as unit:
-            step = await detaching.next_detach_call(unit, method_id)
+            step = await next_detach_call(unit, method_id)
         if isinstance(step, AttemptResult):
             return step
         error = None
@@ -43,4 +42,4 @@ class PaymentMethodActivities(ProviderActivities):
             )
         except CallFailed as failure:
             error = failure.cause
-        return await self._record(partial(detaching.record_detachment, method_id=method_id, error=error))
+        return await self._record(partial(record_detachment, method_id=method_id, error=error))

@@ -7,15 +7,17 @@ from temporalio import activity
 from activities.base import ProviderActivities
 from paykeel.connectors import CallFailed, DisputeResponder, EvidenceSubmission, Result, Subject, Upload
 from paykeel.connectors.gateway import Provider
+from paykeel.db import set_aside
+from paykeel.disputes import evidence, sync
+from paykeel.disputes.matching import match_dispute
+from paykeel.disputes.poll import APPLYING, next_account
+from paykeel.disputes.tables import EvidenceFile
 from paykeel.domain.disputes import ResponseType
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import DisputeProgress, SweepProgress
 from paykeel.integrations.files import FileMissing, StorageUnavailable
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.logs import on_behalf_of
-from paykeel.store import set_aside
-from paykeel.store.disputes import evidence, following, hearing, polling
-from paykeel.store.tables.disputes import EvidenceFile
 
 log = structlog.get_logger()
 
@@ -24,19 +26,19 @@ class DisputeActivities(ProviderActivities):
     @activity.defn
     async def read_dispute(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
-            reading = await following.begin_reading(unit, dispute_id)
+            reading = await sync.begin_reading(unit, dispute_id)
         provider = reading.provider
         try:
             update = await self._gateway.ask(provider, partial(provider.connector.read_dispute, reading.case))
         except CallFailed as failure:
             return await self._fail(dispute_id, failure.cause)
         async with self._transaction() as unit:
-            return await following.record_reading(unit, dispute_id, update, reading.began_at)
+            return await sync.record_reading(unit, dispute_id, update, reading.began_at)
 
     @activity.defn
     async def send_response(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
-            response = await following.begin_response(unit, dispute_id)
+            response = await sync.begin_response(unit, dispute_id)
         if isinstance(response, DisputeProgress):
             return response
         refusal = None
@@ -52,18 +54,18 @@ class DisputeActivities(ProviderActivities):
             if failure.outcome.result is not Result.REJECTED:
                 return await self._fail(dispute_id, failure.cause)
             refusal = failure.cause
-        return await self._record(partial(following.record_response, dispute_id=dispute_id, refusal=refusal))
+        return await self._record(partial(sync.record_response, dispute_id=dispute_id, refusal=refusal))
 
     @activity.defn
     async def remind_of_dispute(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
-            return await following.remind(unit, dispute_id)
+            return await sync.remind(unit, dispute_id)
 
     @activity.defn
     async def poll_disputes(self, after_account: str | None) -> SweepProgress:
         """Of the next account. One that does not answer holds up no other, and is asked again next time."""
         async with self._transaction() as unit:
-            provider = await polling.next_account(unit, after_account)
+            provider = await next_account(unit, after_account)
         if provider is None:
             return SweepProgress(0)
         found, began_at = 0, now()
@@ -74,7 +76,7 @@ class DisputeActivities(ProviderActivities):
             log.error("disputes could not be polled", account_id=provider.account_id, cause=failure.cause)
         else:
             async with self._transaction() as unit:
-                await set_aside.end_pass(unit, polling.APPLYING, provider.account_id, began_at)
+                await set_aside.end_pass(unit, APPLYING, provider.account_id, began_at)
         return SweepProgress(found, provider.account_id)
 
     async def _poll(self, provider: Provider) -> int:
@@ -86,9 +88,7 @@ class DisputeActivities(ProviderActivities):
             for report in (record.report for record in page.records):
                 name = report.outcome.reference or report.payment_reference
                 async with self._guarding(provider, name), self._transaction() as unit:
-                    found += (
-                        await hearing.match_dispute(unit, provider.account_id, report, Source.LOOK_UP)
-                    ).is_new
+                    found += (await match_dispute(unit, provider.account_id, report, Source.LOOK_UP)).is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
@@ -96,11 +96,9 @@ class DisputeActivities(ProviderActivities):
     def _guarding(self, provider: Provider, name: str | None) -> AbstractAsyncContextManager[object]:
         """Sets aside what fails, so that the poll goes on with the other disputes and accounts."""
         row_id = set_aside.of_account(provider.account_id, name)
-        return set_aside.on_failure(
-            self._database, self._actor, polling.APPLYING, row_id, unless=(CallFailed,)
-        )
+        return set_aside.on_failure(self._database, self._actor, APPLYING, row_id, unless=(CallFailed,))
 
-    async def _send(self, response: following.ResponseToSend) -> None:
+    async def _send(self, response: sync.ResponseToSend) -> None:
         provider, responder = response.provider, response.provider.connector
         assert isinstance(responder, DisputeResponder)
         if response.type is ResponseType.ACCEPT:
@@ -118,9 +116,9 @@ class DisputeActivities(ProviderActivities):
     async def _upload(self, provider: Provider, responder: DisputeResponder, file: EvidenceFile) -> str:
         upload = Upload(file.file_name, file.media_type, await evidence.read(self._database, file))
         reference = await self._gateway.ask(provider, partial(responder.upload_evidence, upload))
-        await self._record(partial(following.record_upload, file_id=file.id, reference=reference))
+        await self._record(partial(sync.record_upload, file_id=file.id, reference=reference))
         return reference
 
     async def _fail(self, dispute_id: str, error: str) -> DisputeProgress:
         async with self._transaction() as unit:
-            return await following.record_failure(unit, dispute_id, error)
+            return await sync.record_failure(unit, dispute_id, error)

@@ -6,11 +6,11 @@ import structlog
 from temporalio import activity
 
 from activities.base import Activities
+from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.progress import AttemptResult
+from paykeel.events.outbox import attempts
+from paykeel.events.outbox.handler import HandlerResult
 from paykeel.runtime.clock import seconds_until
-from paykeel.store.database import UNAVAILABLE
-from paykeel.store.outbox import tries
-from paykeel.store.outbox.target import HandlerResult
 
 log = structlog.get_logger()
 
@@ -20,15 +20,15 @@ class OutboxActivities(Activities):
     async def deliver(self, entry_id: str) -> AttemptResult:
         """One try, if the entry is due and its lane has room."""
         async with self._transaction() as unit:
-            lease = await tries.claim(unit, entry_id)
+            lease = await attempts.claim(unit, entry_id)
         if isinstance(lease, AttemptResult):
             return lease
         started = time.monotonic()
         handled = await self._handle(lease)
         duration = time.monotonic() - started
-        return await self._record(partial(tries.record, job=lease.job, handled=handled, duration=duration))
+        return await self._record(partial(attempts.record, job=lease.job, handled=handled, duration=duration))
 
-    async def _handle(self, lease: tries.Lease) -> HandlerResult:
+    async def _handle(self, lease: attempts.Lease) -> HandlerResult:
         time_left = seconds_until(lease.ends_at)
         if time_left == 0:
             return HandlerResult("interrupted")

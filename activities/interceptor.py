@@ -14,14 +14,15 @@ from temporalio import activity
 from temporalio.exceptions import ApplicationError
 from temporalio.worker import ActivityInboundInterceptor, ExecuteActivityInput, Interceptor
 
+from paykeel.db import set_aside
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UNAVAILABLE, is_outage
 from paykeel.domain.errors import NotFound
 from paykeel.runtime import metrics
-from paykeel.runtime.keeper import SCHEDULES
+from paykeel.runtime.schedule_manager import SCHEDULES
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT
 from paykeel.runtime.temporal import WorkflowName
-from paykeel.store import set_aside
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, is_outage
 
 log = structlog.get_logger()
 

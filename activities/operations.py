@@ -6,10 +6,11 @@ import structlog
 from temporalio import activity
 
 from activities.base import Activities
+from paykeel.customers.payment_methods import EXPIRY_BATCH, emit_expiring_cards
+from paykeel.db import schema
+from paykeel.db.database import Database
+from paykeel.operations import invariants, relay
 from paykeel.runtime.dispatcher import Dispatcher
-from paykeel.store import invariants, relay, schema
-from paykeel.store.database import Database
-from paykeel.store.vault import methods
 
 log = structlog.get_logger()
 
@@ -56,7 +57,7 @@ class OperationsActivities(Activities):
     async def announce_expiring_cards(self) -> bool:
         """Returns whether there may be more."""
         async with self._transaction() as unit:
-            return await methods.emit_expiring_cards(unit) == methods.EXPIRY_BATCH
+            return await emit_expiring_cards(unit) == EXPIRY_BATCH
 
     @activity.defn
     async def make_partitions_ahead(self) -> int:

@@ -9,13 +9,17 @@ from temporalio import activity
 from temporalio.exceptions import ApplicationError
 
 from activities.base import ProviderActivities
+from paykeel.db.audit import Actor
 from paykeel.domain.errors import InvalidInput, RequestError
 from paykeel.domain.outcomes import Result
 from paykeel.domain.progress import AttemptResult, Progress, Step
 from paykeel.domain.review import Ruling
-from paykeel.store import expiring, look_ups, review, second_looks, sending
-from paykeel.store.audit import Actor
-from paykeel.store.verdict_references import find_reference
+from paykeel.payments import look_ups
+from paykeel.payments.expire import escalate_overdue, expire_payment
+from paykeel.payments.send import NeedsPreparation, SendClaim, claim_send, record_preparation, record_send
+from paykeel.review.recheck import prepare_recheck, record_recheck
+from paykeel.review.references import find_reference
+from paykeel.review.resolve import case_for_workflow, resolve_case
 
 _MAX_PREPARING_CALLS = 5
 
@@ -32,16 +36,16 @@ class PaymentActivities(ProviderActivities):
     async def _send(self, step: Step) -> Progress:
         for _ in range(_MAX_PREPARING_CALLS + 1):
             async with self._transaction() as unit:
-                granted = await sending.claim_send(unit, step, self._gateway.take_slot)
+                granted = await claim_send(unit, step, self._gateway.take_slot)
             match granted:
                 case Progress():
                     return granted
-                case sending.SendClaim(provider, operation, request, send_by):
+                case SendClaim(provider, operation, request, send_by):
                     call = await self._gateway.send(provider, operation, request, send_by)
-                    return await self._record(partial(sending.record_send, step=step, call=call))
-                case sending.NeedsPreparation(provider, operation):
+                    return await self._record(partial(record_send, step=step, call=call))
+                case NeedsPreparation(provider, operation):
                     call = await self._gateway.prepare(provider, operation)
-                    progress = await self._record(partial(sending.record_preparation, step=step, call=call))
+                    progress = await self._record(partial(record_preparation, step=step, call=call))
                     if call.outcome.result is not Result.PREPARED:
                         return progress
         raise RuntimeError("The connector is never done preparing.")
@@ -66,10 +70,10 @@ class PaymentActivities(ProviderActivities):
     @activity.defn
     async def look_again(self, case_id: str) -> AttemptResult:
         async with self._transaction() as unit:
-            look_up = await second_looks.prepare_recheck(unit, case_id)
+            look_up = await prepare_recheck(unit, case_id)
         call = await self._gateway.look_up(look_up.provider, look_up.operation) if look_up else None
         async with self._transaction() as unit:
-            return await second_looks.record_recheck(unit, case_id, call)
+            return await record_recheck(unit, case_id, call)
 
     @activity.defn
     async def read_progress(self, owner_id: str) -> Progress:
@@ -79,12 +83,12 @@ class PaymentActivities(ProviderActivities):
     @activity.defn
     async def escalate(self, step: Step) -> Progress:
         async with self._transaction() as unit:
-            return await expiring.escalate_overdue(unit, step)
+            return await escalate_overdue(unit, step)
 
     @activity.defn
     async def expire(self, payment_id: str) -> Progress:
         async with self._transaction() as unit:
-            return await expiring.expire_payment(unit, payment_id)
+            return await expire_payment(unit, payment_id)
 
     @activity.defn
     async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:
@@ -92,12 +96,12 @@ class PaymentActivities(ProviderActivities):
         try:
             ruling, actor = _read_ruling(signal), Actor("operator:temporal_ui")
             async with self._database.transaction(actor) as unit:
-                case = await review.case_for_workflow(unit, owner_id, sent_at)
+                case = await case_for_workflow(unit, owner_id, sent_at)
             reference = await find_reference(
                 self._database, self._gateway, actor, case, ruling.provider_reference
             )
             async with self._database.transaction(actor) as unit:
-                await review.resolve_case(unit, case.id, ruling, reference)
+                await resolve_case(unit, case.id, ruling, reference)
                 return await look_ups.read_progress(unit, owner_id)
         except RequestError as refusal:
             message = f"{refusal.field}: {refusal.message}" if refusal.field else refusal.message

@@ -3,11 +3,11 @@ from functools import partial
 from temporalio import activity
 
 from activities.base import ProviderActivities
-from paykeel.connectors.line import CallFailed
+from paykeel.connectors.client import CallFailed
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import AttemptResult
-from paykeel.store.mirroring import following, invoices, subscribing
+from paykeel.provider_billing import invoices, subscribe, sync
 
 
 class ProviderBillingActivities(ProviderActivities):
@@ -15,7 +15,7 @@ class ProviderBillingActivities(ProviderActivities):
     async def subscribe_at_provider(self, subscription_id: str) -> AttemptResult:
         """Looks for it first. If it is not there, claims a send and makes it, where that is safe."""
         async with self._transaction() as unit:
-            step = await subscribing.begin(unit, subscription_id)
+            step = await subscribe.begin(unit, subscription_id)
         if isinstance(step, AttemptResult):
             return step
         provider, connector, claim = step.provider, step.connector, None
@@ -25,24 +25,24 @@ class ProviderBillingActivities(ProviderActivities):
             if reference is None:
                 await self._gateway.ask(provider, partial(connector.prepare_subscription, step.wanted))
                 async with self._transaction() as unit:
-                    claim = await subscribing.claim(unit, step)
+                    claim = await subscribe.claim(unit, step)
                 if claim is None:
                     raise CallFailed(Outcome(Result.NOT_FOUND))
                 reference = await self._gateway.ask(
                     provider, partial(connector.subscribe, claim.request), claim.send_by, is_new=True
                 )
         except CallFailed as failure:
-            failed = partial(subscribing.record_failure, outcome=failure.outcome, claim=claim)
+            failed = partial(subscribe.record_failure, outcome=failure.outcome, claim=claim)
             return await self._record(partial(failed, subscription_id=subscription_id))
         return await self._record(
-            partial(subscribing.confirm, subscription_id=subscription_id, reference=reference)
+            partial(subscribe.confirm, subscription_id=subscription_id, reference=reference)
         )
 
     @activity.defn
     async def mirror_subscription(self, subscription_id: str) -> AttemptResult:
         """Passes on a cancel that is waiting, and then copies what the provider has."""
         async with self._transaction() as unit:
-            step = await following.begin(unit, subscription_id)
+            step = await sync.begin(unit, subscription_id)
         if isinstance(step, AttemptResult):
             return step
         refusal, failure = await self._pass_on_cancel(step), None
@@ -51,9 +51,9 @@ class ProviderBillingActivities(ProviderActivities):
         except CallFailed as error:
             failure = error.outcome
         async with self._transaction() as unit:
-            return await following.finish(unit, subscription_id, failure, refusal)
+            return await sync.finish(unit, subscription_id, failure, refusal)
 
-    async def _pass_on_cancel(self, step: following.SubscriptionToSync) -> Outcome | None:
+    async def _pass_on_cancel(self, step: sync.SubscriptionToSync) -> Outcome | None:
         """Returns a failure. Only the reading says whether it worked: a repeat of one that did is refused."""
         try:
             if step.must_cancel:
@@ -69,12 +69,12 @@ class ProviderBillingActivities(ProviderActivities):
             return failure.outcome
         return None
 
-    async def _copy(self, subscription_id: str, step: following.SubscriptionToSync) -> None:
+    async def _copy(self, subscription_id: str, step: sync.SubscriptionToSync) -> None:
         """Each invoice is its own commit, so that no more than one payment is ever locked."""
         provider, connector = step.provider, step.connector
         reading = await self._gateway.ask(provider, partial(connector.read_subscription, step.reference))
         async with self._transaction() as unit:
-            await following.apply(unit, subscription_id, reading.subscription, step.as_of)
+            await sync.apply(unit, subscription_id, reading.subscription, step.as_of)
             news = await invoices.changed_invoices(unit, subscription_id, reading.invoices)
         for invoice in news:
             payment = None

@@ -5,19 +5,20 @@ from temporalio import activity
 
 from activities.base import ProviderActivities
 from paykeel.connectors.billing import MerchantOfRecord, SubscriptionProvider
-from paykeel.connectors.line import CallFailed
+from paykeel.connectors.client import CallFailed
+from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.errors import RequestError
-from paykeel.domain.mirroring import Sale, SubscriptionNotification
 from paykeel.domain.outcomes import ProviderReport, Subject
 from paykeel.domain.payments import Source
 from paykeel.domain.progress import AttemptResult
+from paykeel.domain.provider_billing import Sale, SubscriptionNotification
+from paykeel.payments import look_ups
+from paykeel.provider_billing import invoices, sales
+from paykeel.provider_billing.sync import request_sync
+from paykeel.provider_events import apply
+from paykeel.provider_events.receive import CALLBACK
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
-from paykeel.store import look_ups
-from paykeel.store.database import UNAVAILABLE
-from paykeel.store.inbound import applying
-from paykeel.store.inbound.receiving import CALLBACK
-from paykeel.store.mirroring import following, invoices, sales
 
 log = structlog.get_logger()
 
@@ -27,7 +28,7 @@ class InboundEventActivities(ProviderActivities):
     async def apply_event(self, event_id: str) -> AttemptResult:
         """Reads the event the connector's way, books what it says, and wakes the payment."""
         async with self._transaction() as unit:
-            unread = await applying.begin(unit, event_id)
+            unread = await apply.begin(unit, event_id)
         if isinstance(unread, AttemptResult):
             return unread
         tried = await self._apply(event_id, unread)
@@ -37,7 +38,7 @@ class InboundEventActivities(ProviderActivities):
             )
         return tried
 
-    async def _apply(self, event_id: str, unread: applying.EventToParse) -> AttemptResult:
+    async def _apply(self, event_id: str, unread: apply.EventToParse) -> AttemptResult:
         connector, account_id = unread.provider.connector, unread.provider.account_id
         try:
             if isinstance(connector, SubscriptionProvider) and (
@@ -49,7 +50,7 @@ class InboundEventActivities(ProviderActivities):
             reports = await self._read(unread)
             reports = [*await self._look_up_first(event_id, reports), *reports]
             async with self._transaction() as unit:
-                return await applying.apply(unit, event_id, reports)
+                return await apply.apply(unit, event_id, reports)
         except UNAVAILABLE:
             raise
         except CallFailed as failure:
@@ -60,13 +61,13 @@ class InboundEventActivities(ProviderActivities):
             log.exception("event could not be applied", event_id=event_id)
             error = "internal_error"
         async with self._transaction() as unit:
-            return await applying.record_failure(unit, event_id, error)
+            return await apply.record_failure(unit, event_id, error)
 
     async def _pass_on(self, event_id: str, account_id: str, cue: SubscriptionNotification) -> AttemptResult:
         """The subscription's own workflow does the reading, so a burst of events costs few."""
         async with self._transaction() as unit:
-            is_ours = await following.request_sync(unit, account_id, cue)
-            return await applying.record_synced(unit, event_id, is_ours=is_ours)
+            is_ours = await request_sync(unit, account_id, cue)
+            return await apply.record_synced(unit, event_id, is_ours=is_ours)
 
     async def _mirror(self, event_id: str, account_id: str, sale: Sale) -> AttemptResult:
         customer_id = subscription_id = payment_id = None
@@ -84,9 +85,9 @@ class InboundEventActivities(ProviderActivities):
             elif sale.payment:
                 payment_id = await sales.apply_purchase(unit, account_id, customer_id, sale, sale.payment)
         async with self._transaction() as unit:
-            return await applying.record_synced(unit, event_id, payment_id)
+            return await apply.record_synced(unit, event_id, payment_id)
 
-    async def _read(self, unread: applying.EventToParse) -> list[ProviderReport]:
+    async def _read(self, unread: apply.EventToParse) -> list[ProviderReport]:
         if unread.event.type == CALLBACK and unread.event.id is None:
             return [ProviderReport.hint(transaction_id=str(unread.event.payload.get("transaction_id")))]
         return await self._gateway.read_event(unread.provider, unread.event)
@@ -97,7 +98,7 @@ class InboundEventActivities(ProviderActivities):
         if not (has_hints or any(report.subject is Subject.REFUND for report in reports)):
             return []
         async with self._transaction() as unit:
-            steps = await applying.to_look_up(unit, event_id, reports)
+            steps = await apply.to_look_up(unit, event_id, reports)
         for step in steps:
             async with self._transaction() as unit:
                 look_up = await look_ups.prepare_look_up(unit, step)

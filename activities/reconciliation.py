@@ -6,14 +6,17 @@ import structlog
 from temporalio import activity
 
 from activities.base import ProviderActivities
-from paykeel.connectors.line import CallFailed
+from paykeel.connectors.client import CallFailed
+from paykeel.db import set_aside
+from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.outcomes import Fault, ProviderRecord, ProviderReport, RecordPage, Result, Subject
 from paykeel.domain.progress import AttemptResult, ReconciliationProgress, Step
+from paykeel.operations.restore import mode
+from paykeel.payments import look_ups
+from paykeel.payments.tables import Transaction
+from paykeel.reconciliation import absences, matching, runs
+from paykeel.reconciliation.compare import compare_record
 from paykeel.runtime.clock import now
-from paykeel.store import look_ups, restoring, set_aside
-from paykeel.store.database import UNAVAILABLE
-from paykeel.store.reconciliation import absences, comparing, matching, runs
-from paykeel.store.tables.payments import Transaction
 
 log = structlog.get_logger()
 
@@ -48,7 +51,7 @@ class ReconciliationActivities(ProviderActivities):
 
     @activity.defn
     async def advance_restore(self, restore_id: str) -> AttemptResult:
-        return await restoring.advance(self._database, self._actor, restore_id)
+        return await mode.advance(self._database, self._actor, restore_id)
 
     async def _theirs(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
         listed_at = now()
@@ -58,7 +61,7 @@ class ReconciliationActivities(ProviderActivities):
             listed = await self._looked_up(page)
         for mismatch in await self._sift(page, listed.records):
             async with self._guarding(page, _name_of(mismatch.record)), self._transaction() as unit:
-                await comparing.compare_record(unit, page.run, mismatch, listed_at)
+                await compare_record(unit, page.run, mismatch, listed_at)
         return len(listed.records), listed.next_cursor
 
     async def _sift(

@@ -6,14 +6,15 @@ from temporalio import activity
 from temporalio.exceptions import ApplicationError
 
 from activities.base import ProviderActivities
-from paykeel.connectors.line import CallFailed
+from paykeel.connectors.client import CallFailed
+from paykeel.db import set_aside
 from paykeel.domain.erasure import ProviderErasureStatus
 from paykeel.domain.errors import Failure
 from paykeel.domain.progress import AttemptResult, SweepProgress
 from paykeel.integrations.files import StorageUnavailable
-from paykeel.store import set_aside
-from paykeel.store.erasure import passes, providers, records
-from paykeel.store.retention import archiving, rules
+from paykeel.retention import rules
+from paykeel.retention.archive import KINDS, archive_batch
+from paykeel.retention.erasure import passes, providers, records
 
 log = structlog.get_logger()
 
@@ -29,7 +30,7 @@ class RetentionActivities(ProviderActivities):
 
     @activity.defn
     async def list_archives(self) -> list[str]:
-        return list(archiving.KINDS)
+        return list(KINDS)
 
     @activity.defn
     async def apply_rule(self, name: str, cursor: str | None) -> SweepProgress:
@@ -46,7 +47,7 @@ class RetentionActivities(ProviderActivities):
     async def archive(self, name: str, cursor: str | None) -> SweepProgress:
         dry_run = self._database.settings.retention_dry_run
         try:
-            return await archiving.archive_batch(self._database, self._actor, name, cursor, dry_run=dry_run)
+            return await archive_batch(self._database, self._actor, name, cursor, dry_run=dry_run)
         except Failure as failure:
             log.error("archive failed", cause=str(failure))
             raise ApplicationError(

@@ -11,26 +11,31 @@ import uvicorn
 from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
 
-from api import admin, callbacks, health, inbound_events, installations, metrics, pages, v1
-from api.admission import Admission
-from api.backend import Backend
-from api.connections import NewRequester, protocol_with
-from api.description import corrected
-from api.key_guesses import KeyGuesses
-from api.problems import handle_errors
-from api.queries import check_query
-from api.rate_limits import RateLimiter
-from api.read_keys import ReadKeyRedaction
-from api.tracing import Tracing
-from api.v1.events import webhooks
+from api import admin, pages
+from api.events.feed import webhooks
+from api.http.admission import Admission
+from api.http.backend import Backend
+from api.http.connections import NewRequester, protocol_with
+from api.http.description import corrected
+from api.http.key_guesses import KeyGuesses
+from api.http.problems import handle_errors
+from api.http.queries import check_query
+from api.http.rate_limits import RateLimiter
+from api.http.read_keys import ReadKeyRedaction
+from api.http.tracing import Tracing
+from api.merchants import installations
+from api.operations import health, metrics
+from api.provider_events import callbacks
+from api.provider_events import webhooks as provider_event_webhooks
+from api.routes import ROUTERS
 from paykeel.connectors.gateway import Gateway
+from paykeel.db.database import Database
+from paykeel.merchants.quotas import count_call
+from paykeel.outbox_handlers import all_handlers
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import Settings
-from paykeel.store.database import Database
-from paykeel.store.quotas import count_call
-from paykeel.targets import all_handlers
 
 _DESCRIPTION = """Money moves at most once, and nothing accepted is left hanging.
 
@@ -76,11 +81,11 @@ def create_app(settings: Settings) -> FastAPI:
         strict_content_type=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    for router in (*v1.ROUTERS, *admin.ROUTERS):
+    for router in (*ROUTERS, *admin.ROUTERS):
         app.include_router(router, dependencies=[Depends(check_query)])
     # Providers and probes add parameters of their own.
     for router in (
-        inbound_events.router,
+        provider_event_webhooks.router,
         callbacks.router,
         installations.router,
         pages.router,

@@ -1,26 +1,14 @@
 """The merchant's routes."""
 
-from api.v1 import (
-    catalog,
-    checkouts,
-    clocks,
-    connectors,
-    customers,
-    disputes,
-    entitlements,
-    events,
-    evidence,
-    invoices,
-    payment_methods,
-    payments,
-    personal_data,
-    refunds,
-    subscriptions,
-    timeline,
-    transactions,
-    webhook_deliveries,
-    webhook_endpoints,
-)
+from api.billing import catalog, clocks, entitlements, invoices, subscriptions
+from api.checkouts import checkouts
+from api.customers import customers, payment_methods
+from api.disputes import disputes, evidence
+from api.events import feed as events
+from api.events import webhook_deliveries, webhook_endpoints
+from api.merchants import connectors
+from api.payments import payments, refunds, timeline, transactions
+from api.retention import personal_data
 
 ROUTERS = [
     module.router

@@ -12,12 +12,12 @@ import psycopg
 from temporalio.client import Client
 
 from benchmarks.measuring import Figure, Gauge, Outcome, open_loop
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
 from paykeel.domain.ids import key_of
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.embedded.waiting import wait_for
-from paykeel.runtime.keeper import BILLING_SCHEDULE
+from paykeel.runtime.schedule_manager import BILLING_SCHEDULE
 
 WARM_UP, FEW, MANY = 50, 200, 2_000
 LIVE_PER_SECOND = 1

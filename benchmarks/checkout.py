@@ -6,9 +6,9 @@ from contextlib import closing
 from dataclasses import dataclass
 
 from benchmarks.measuring import Figure, Outcome, open_loop
-from paykeel.embedded.shop import BUYER, Shop
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.embedded.waiting import wait_for
+from paykeel.devtools.embedded.shop import BUYER, Shop
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 
 TOKENIZING, OTHER_CALLS = 0.8, 0.2
 WARM_UP, SAMPLES, PER_SECOND = 3, 20, 1

@@ -13,11 +13,11 @@ from datetime import datetime
 import psycopg
 
 from benchmarks.measuring import Figure, Outcome, open_loop
+from paykeel.devtools.embedded.receiver import Answer, Delivery, Receiver
+from paykeel.devtools.embedded.shop import Json, Shop, answer_of, every_item
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.receiver import Answer, Delivery, Receiver
-from paykeel.embedded.shop import Json, Shop, answer_of, every_item
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.embedded.waiting import wait_for
 
 PER_SECOND = 5
 SAMPLES = 200

@@ -8,10 +8,10 @@ import psycopg
 
 from benchmarks.measuring import Figure, Gauge, Outcome, Steal
 from benchmarks.paying import Payer, await_quiet, others_cpu_seconds
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.embedded.waiting import wait_for
 
 COUNT, AT_ONCE = 500, 50
 SLOW_PROVIDER = 1

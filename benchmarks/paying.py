@@ -10,8 +10,8 @@ import aiohttp
 import psutil
 import uvloop
 
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.waiting import wait_for
 
 _PAYMENT = {
     "amount": 2000,

@@ -13,13 +13,13 @@ from temporalio.client import Client
 
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
 from benchmarks.paying import Payer, Run, await_quiet, others_cpu_seconds
+from paykeel.devtools.embedded.ports import HOST, Ports
+from paykeel.devtools.embedded.receiver import Receiver
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Layout, Stack, answers, throwaway_stack
+from paykeel.devtools.embedded.supervisor import Program
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.ports import HOST, Ports
-from paykeel.embedded.receiver import Receiver
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, Stack, answers, throwaway_stack
-from paykeel.embedded.supervisor import Program
-from paykeel.embedded.waiting import wait_for
 
 WARM_UP = 30
 ALONE_ROUNDS, ALONE = 12, 10

@@ -6,10 +6,10 @@ from contextlib import closing
 import psutil
 
 from benchmarks.measuring import Gauge, Outcome
+from paykeel.devtools.embedded.shop import Shop, answer_of
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.shop import Shop, answer_of
-from paykeel.embedded.stack import Layout, throwaway_stack
-from paykeel.embedded.waiting import wait_for
 
 FEW, MANY = 1_000, 10_000
 GROWTH_LIMIT = 1.1

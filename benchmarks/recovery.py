@@ -7,10 +7,10 @@ from contextlib import closing
 from datetime import datetime
 
 from benchmarks.measuring import Figure, Outcome
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.embedded.waiting import wait_for
 
 KILLS = 3
 IN_FLIGHT = 20

@@ -9,12 +9,12 @@ from functools import partial
 import psycopg
 
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.devtools.embedded.shop import Shop, client_for
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
 from paykeel.domain.ids import key_of
-from paykeel.embedded.shop import Shop, client_for
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.store import relay
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
+from paykeel.operations import relay
 
 FEW, MANY = 100_000, 1_000_000
 SAMPLES = 50

@@ -6,10 +6,10 @@ import psutil
 
 from benchmarks.measuring import Gauge, Outcome
 from benchmarks.paying import Payer
+from paykeel.devtools.embedded.receiver import Receiver
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.domain.errors import Failure
-from paykeel.embedded.receiver import Receiver
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, throwaway_stack
 
 MINUTES, WARM_MINUTES = 10, 3
 PER_SECOND = 2

@@ -14,7 +14,7 @@ from psycopg.rows import dict_row
 from temporalio.client import Client, ScheduleOverlapPolicy, ScheduleSpec, ScheduleUpdate
 from temporalio.service import RPCError
 
-from paykeel.embedded import shop
+from paykeel.devtools.embedded import shop
 
 # Generous, since it is only ever waited out by a test that fails.
 PATIENCE = 40

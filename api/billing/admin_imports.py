@@ -4,20 +4,21 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, BeforeValidator, Field, StrictBool, StrictInt
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import Amount, Currency, Fields, Name, Token, refuse
-from api.idempotency import PostDep
-from api.v1.billing_fields import BillingInterval
-from api.v1.catalog import Slug
-from api.v1.customers import CustomerChanges, Email
+from api.billing.catalog import Slug
+from api.billing.fields import BillingInterval
+from api.customers.customers import CustomerChanges, Email
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import Amount, Currency, Fields, Name, Token, refuse
+from api.http.idempotency import PostDep
+from paykeel.billing.imports import write
+from paykeel.billing.imports.check import open_batch
+from paykeel.billing.imports.rows import Row, blaming
 from paykeel.connectors.wire import WireId
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
+from paykeel.domain.customers import SavedMethod
 from paykeel.domain.payments import MethodType
-from paykeel.domain.vault import SavedMethod
-from paykeel.store.database import UnitOfWork
-from paykeel.store.importing import checking, writing
-from paykeel.store.importing.rows import Row, blaming
-from paykeel.store.views import View
 
 router = APIRouter(prefix="/admin/merchants", tags=["Admin: imports"], route_class=JsonRoute)
 
@@ -105,13 +106,13 @@ async def import_subscriptions(
         for position, each in enumerate(body.rows):
             with blaming(position):
                 rows.append(each.as_row())
-        batch = await checking.open_batch(unit, merchant_id, body.connector_account_id, rows, body.allow_past)
+        batch = await open_batch(unit, merchant_id, body.connector_account_id, rows, body.allow_past)
         results = []
         for position, row in enumerate(rows):
             with blaming(position):
                 checked = await batch.check(row)
                 if not body.dry_run:
-                    checked = await writing.write(batch, row, checked)
+                    checked = await write.write(batch, row, checked)
             results.append(ImportedSubscription.model_validate(checked))
         return ImportedSubscriptions(data=results)
 

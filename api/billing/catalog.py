@@ -3,16 +3,15 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, StrictBool, StrictInt, ValidationInfo, field_validator
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import Amount, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
-from api.idempotency import PostDep
-from api.lists import Listing, Page, read_list
-from api.v1.billing_fields import BillingInterval, TrialDays
-from paykeel.store.billing import catalog
-from paykeel.store.billing.views import Price, Product
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import billing as tables
+from api.billing.fields import BillingInterval, TrialDays
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import Amount, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, read_list
+from paykeel.billing import catalog, tables
+from paykeel.billing.views import Price, Product
+from paykeel.db.unit_of_work import UnitOfWork
 
 router = APIRouter(prefix="/v1", tags=["Catalog"], route_class=JsonRoute)
 

@@ -4,16 +4,15 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 from pydantic import AfterValidator
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import Fields, Moment, refuse
-from api.idempotency import PostDep
-from api.lists import Listing, Page, read_list
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import Fields, Moment, refuse
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, read_list
+from paykeel.billing import clocks, tables
+from paykeel.billing.views import TestClock
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.runtime.clock import now
-from paykeel.store.billing import clocks
-from paykeel.store.billing.views import TestClock
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import billing as tables
 
 router = APIRouter(prefix="/v1/test_clocks", tags=["Test clocks"], route_class=JsonRoute)
 

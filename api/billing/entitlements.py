@@ -2,12 +2,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from api.auth import Merchant
-from api.fields import CustomerId, ProductId, SubscriptionId
-from api.lists import ModeListing, Page, read_list
+from api.http.auth import Merchant
+from api.http.fields import CustomerId, ProductId, SubscriptionId
+from api.http.lists import ModeListing, Page, read_list
+from paykeel.billing import tables
+from paykeel.billing.views import Entitlement
 from paykeel.domain.billing import EntitlementStatus
-from paykeel.store.billing.views import Entitlement
-from paykeel.store.tables import billing as tables
 
 router = APIRouter(prefix="/v1/entitlements", tags=["Entitlements"])
 

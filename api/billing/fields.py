@@ -4,13 +4,13 @@ from typing import Annotated
 
 from pydantic import Field, StrictInt, ValidationInfo, field_validator
 
-from api.fields import Amount, Currency, Fields, refuse
+from api.http.fields import Amount, Currency, Fields, refuse
+from paykeel.billing import catalog
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import Plan
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.dunning import MOST_RETRIES
 from paykeel.domain.errors import InvalidInput
-from paykeel.store.billing import catalog
-from paykeel.store.database import UnitOfWork
 
 TrialDays = Annotated[StrictInt, Field(ge=0, le=730)]
 MaxRetries = Annotated[StrictInt, Field(ge=0, le=MOST_RETRIES)]

@@ -2,16 +2,16 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import CustomerId, NoFields, SubscriptionId
-from api.idempotency import PostDep
-from api.lists import ModeListing, Page, read_list
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import CustomerId, NoFields, SubscriptionId
+from api.http.idempotency import PostDep
+from api.http.lists import ModeListing, Page, read_list
+from paykeel.billing import tables
+from paykeel.billing.collect import pay_invoice_now
+from paykeel.billing.views import Invoice
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceStatus
-from paykeel.store.billing import collecting
-from paykeel.store.billing.views import Invoice
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import billing as tables
 
 router = APIRouter(prefix="/v1/invoices", tags=["Subscriptions"], route_class=JsonRoute)
 
@@ -39,7 +39,7 @@ async def pay_invoice(
     """Tries the subscription's method now. It uses up no retry."""
 
     async def change(unit: UnitOfWork) -> Invoice:
-        invoice = await collecting.pay_invoice_now(unit, merchant.merchant_id, invoice_id)
+        invoice = await pay_invoice_now(unit, merchant.merchant_id, invoice_id)
         unit.awaited = invoice.payment_id
         return Invoice.model_validate(invoice)
 

@@ -5,21 +5,21 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, StrictBool, field_validator
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import Changes, CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
-from api.idempotency import Post, PostDep
-from api.lists import ModeListing, Page, read_list
-from api.v1.billing_fields import MaxRetries, PlanChoice, TrialDays
-from api.v1.payment_fields import Share
+from api.billing.fields import MaxRetries, PlanChoice, TrialDays
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import Changes, CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
+from api.http.idempotency import Post, PostDep
+from api.http.lists import ModeListing, Page, read_list
+from api.payments.fields import Share
+from paykeel.billing import catalog, subscriptions, tables
+from paykeel.billing.change_price import change_at_next_period, change_now, preview_change
+from paykeel.billing.views import Subscription
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.billing import BilledBy, SubscriptionStatus
 from paykeel.domain.errors import InvalidInput
-from paykeel.domain.terms import PaymentOptions
-from paykeel.store.billing import catalog, repricing, subscriptions
-from paykeel.store.billing.views import Subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import billing as tables
-from paykeel.store.views import View
+from paykeel.domain.payment_options import PaymentOptions
 
 router = APIRouter(prefix="/v1/subscriptions", tags=["Subscriptions"], route_class=JsonRoute)
 
@@ -195,7 +195,7 @@ async def preview_price_change(
     async def preview(unit: UnitOfWork) -> Proration:
         plan = await body.plan(unit, merchant.merchant_id)
         return Proration.model_validate(
-            await repricing.preview_change(unit, merchant.merchant_id, subscription_id, plan)
+            await preview_change(unit, merchant.merchant_id, subscription_id, plan)
         )
 
     return await post.once(merchant, body, preview)
@@ -211,8 +211,8 @@ async def change_price(
             if body.prorated_at:
                 message = "A change at the next period prorates nothing."
                 raise InvalidInput("invalid_field", message, field="prorated_at")
-            return await repricing.change_at_next_period(unit, merchant.merchant_id, subscription_id, plan)
-        return await repricing.change_now(unit, merchant.merchant_id, subscription_id, plan, body.prorated_at)
+            return await change_at_next_period(unit, merchant.merchant_id, subscription_id, plan)
+        return await change_now(unit, merchant.merchant_id, subscription_id, plan, body.prorated_at)
 
     return await _carry_out(merchant, post, body, change)
 

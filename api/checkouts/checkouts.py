@@ -4,22 +4,24 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import CustomerId, Fields, NoFields
-from api.idempotency import Post, PostDep
-from api.last_try import asking_provider_first
-from api.lists import ModeListing, Page, page_of_all
-from api.v1.checkout_fields import CheckoutPayment, NewCheckout
+from api.checkouts.fields import CheckoutPayment, NewCheckout
+from api.checkouts.last_attempt import asking_provider_first
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import CustomerId, Fields, NoFields
+from api.http.idempotency import Post, PostDep
+from api.http.lists import ModeListing, Page, page_of_all
+from paykeel.checkouts import buyers, offers, tables
+from paykeel.checkouts import create as checkout_create
+from paykeel.checkouts import pay as checkout_pay
+from paykeel.checkouts.abandon import Asked, new_attempt
+from paykeel.checkouts.upsell import create_upsell
+from paykeel.checkouts.views import Checkout
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
-from paykeel.store.accounts import no_account
-from paykeel.store.checkouts import buyers, creating, offers, paying, upselling
-from paykeel.store.checkouts.abandoning import Asked, new_attempt
-from paykeel.store.checkouts.views import Checkout
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_page
-from paykeel.store.tables import checkouts as tables
+from paykeel.merchants.accounts import no_account
 
 router = APIRouter(prefix="/v1/checkouts", tags=["Checkouts"], route_class=JsonRoute)
 
@@ -40,7 +42,9 @@ async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) 
 
     async def create(unit: UnitOfWork) -> tables.Checkout:
         order, currency = await body.order(unit, merchant.merchant_id)
-        checkout = await creating.create_checkout(unit, merchant.merchant_id, order, currency, body.options)
+        checkout = await checkout_create.create_checkout(
+            unit, merchant.merchant_id, order, currency, body.options
+        )
         await body.name_buyer(unit, checkout)
         if body.has_method:
             await body.pay(unit, checkout)
@@ -100,7 +104,7 @@ async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, b
         merchant,
         post,
         body,
-        lambda unit: upselling.create_upsell(unit, merchant.merchant_id, checkout_id, body.price_id),
+        lambda unit: create_upsell(unit, merchant.merchant_id, checkout_id, body.price_id),
     )
 
 
@@ -110,7 +114,7 @@ async def cancel_checkout(
 ) -> Response:
     """Closes its page, unless the provider says that its last try is paid. What is paid for it after that is
     late money."""
-    cancel = partial(paying.cancel_checkout, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
+    cancel = partial(checkout_pay.cancel_checkout, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
     return await asking_provider_first(
         merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
     )

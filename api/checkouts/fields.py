@@ -2,20 +2,21 @@
 
 from pydantic import ConfigDict, Field, StrictBool, StrictInt
 
-from api.fields import Amount, Currency, Fields, IpAddress, LocaleName, Metadata, Name, Url
-from api.v1.catalog import Slug
-from api.v1.customers import Buyer
-from api.v1.payment_fields import Installments, NewPaymentMethod, Share
+from api.billing.catalog import Slug
+from api.customers.customers import Buyer
+from api.http.fields import Amount, Currency, Fields, IpAddress, LocaleName, Metadata, Name, Url
+from api.payments.fields import Installments, NewPaymentMethod, Share
+from paykeel.checkouts import buyers, tables
+from paykeel.checkouts.create import CheckoutOptions, first_price_of, order_for
+from paykeel.checkouts.pay import CheckoutAttempt, pay_checkout
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import Line, Order
 from paykeel.domain.errors import InvalidInput
+from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
-from paykeel.domain.terms import Item
+from paykeel.payments.route import PaymentMethodInput
 from paykeel.runtime.settings import DAY
-from paykeel.store.checkouts import buyers, creating, paying
-from paykeel.store.database import UnitOfWork
-from paykeel.store.orders import PaymentMethodInput
-from paykeel.store.tables import checkouts as tables
 
 
 class CheckoutItem(Fields):
@@ -56,9 +57,7 @@ class CheckoutPayment(Fields):
             installments=self.installments,
             buyer_ip=str(self.buyer_ip) if self.buyer_ip else None,
         )
-        await paying.pay_checkout(
-            unit, checkout, paying.CheckoutAttempt(method_input, self.save_payment_method)
-        )
+        await pay_checkout(unit, checkout, CheckoutAttempt(method_input, self.save_payment_method))
 
     def one_of(self, *names: str, is_required: bool = False) -> None:
         given = [name for name in names if getattr(self, name)]
@@ -111,14 +110,14 @@ class NewCheckout(CheckoutPayment):
             self.one_of("currency", is_required=True)
             return Order(lines=(Line(self.name or "", self.amount),)), self.currency or ""
         price_id = (
-            await creating.first_price_of(unit, merchant_id, self.product, self.currency)
+            await first_price_of(unit, merchant_id, self.product, self.currency)
             if self.product
             else self.price_id
         )
         items = [Item(each.price_id, each.quantity) for each in self.items]
         if price_id:
             items = [Item(price_id, prepaid_months=self.prepaid_months)]
-        order, currency = await creating.order_for(
+        order, currency = await order_for(
             unit, merchant_id, items, field="items" if self.items else "price_id"
         )
         if self.currency not in (None, currency):
@@ -126,9 +125,9 @@ class NewCheckout(CheckoutPayment):
         return order, currency
 
     @property
-    def options(self) -> creating.CheckoutOptions:
+    def options(self) -> CheckoutOptions:
         plain = {"connector_account_id", "return_url", "upsell_price_id", "locale", "expires_in", "metadata"}
         split = tuple(share.as_rule() for share in self.split)
-        return creating.CheckoutOptions(
+        return CheckoutOptions(
             split, tuple(self.methods), billed_by=self.billed_by, **self.model_dump(include=plain)
         )

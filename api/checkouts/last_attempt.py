@@ -3,9 +3,9 @@
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from api.auth import Caller
+from api.http.auth import Caller
+from paykeel.checkouts.abandon import Asked, ProviderNotAsked, ask_provider
 from paykeel.domain.progress import WorkflowInput
-from paykeel.store.checkouts.abandoning import Asked, ProviderNotAsked, ask_provider
 
 T = TypeVar("T")
 

@@ -6,19 +6,19 @@ from typing import Annotated, Any, Literal, Self
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, ValidationInfo, field_validator
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import Country, Fields, Metadata, Name, checked_by, refuse
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of_all
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import Country, Fields, Metadata, Name, checked_by, refuse
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of_all
+from paykeel.billing.subscriptions import require_details_for_renewals
+from paykeel.checkouts.link_guest import link_guest
+from paykeel.customers import customers, tables
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain import identities
 from paykeel.domain.errors import InvalidInput
-from paykeel.store.billing.subscriptions import require_details_for_renewals
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_page
-from paykeel.store.tables import vault as tables
-from paykeel.store.vault import customers, linking
-from paykeel.store.views import View
 
 router = APIRouter(prefix="/v1/customers", tags=["Customers"], route_class=JsonRoute)
 
@@ -179,7 +179,7 @@ async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, bod
     """Once you know who a guest is. Their payments, methods, subscriptions and entitlements move over."""
 
     async def change(unit: UnitOfWork) -> Customer:
-        customer = await linking.link_guest(unit, merchant.merchant_id, customer_id, body.customer_id)
+        customer = await link_guest(unit, merchant.merchant_id, customer_id, body.customer_id)
         return await Customer.of(unit, customer)
 
     return await post.once(merchant, body, change)

@@ -4,17 +4,18 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import AfterValidator, Field, StrictBool, StrictInt, StringConstraints
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import AccountId, Currency, CustomerId, Fields, Token, refuse
-from api.idempotency import PostDep
-from api.lists import ModeListing, Page, read_list
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import AccountId, Currency, CustomerId, Fields, Token, refuse
+from api.http.idempotency import PostDep
+from api.http.lists import ModeListing, Page, read_list
+from paykeel.customers import tables
+from paykeel.customers.payment_methods import Details, delete_method, get_method, update_method
+from paykeel.customers.save_method import create_method
+from paykeel.customers.views import PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import BankAccountType, MethodStatus
 from paykeel.domain.payments import MethodType
-from paykeel.domain.vault import BankAccountType, MethodStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import vault as tables
-from paykeel.store.vault import enrolling, methods
-from paykeel.store.views import PaymentMethod
 
 router = APIRouter(prefix="/v1/payment_methods", tags=["Payment methods"], route_class=JsonRoute)
 
@@ -40,8 +41,8 @@ class MethodDetails(Fields):
     exp_year: StrictInt | None = Field(None, ge=2000, le=2099)
 
     @property
-    def details(self) -> methods.Details:
-        return methods.Details(self.bank_name, self.exp_month, self.exp_year)
+    def details(self) -> Details:
+        return Details(self.bank_name, self.exp_month, self.exp_year)
 
     @property
     def other_fields(self) -> dict[str, Any]:
@@ -79,9 +80,7 @@ async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodT
 
     async def change(unit: UnitOfWork) -> PaymentMethod:
         return PaymentMethod.model_validate(
-            await enrolling.create_method(
-                unit, merchant.merchant_id, details=body.details, **body.other_fields
-            )
+            await create_method(unit, merchant.merchant_id, details=body.details, **body.other_fields)
         )
 
     return await post.once_and_wait(
@@ -100,9 +99,7 @@ async def list_payment_methods(
 @router.get("/{payment_method_id}")
 async def get_payment_method(merchant: Merchant, payment_method_id: str) -> PaymentMethod:
     async with merchant.transaction() as unit:
-        return PaymentMethod.model_validate(
-            await methods.get_method(unit, merchant.merchant_id, payment_method_id)
-        )
+        return PaymentMethod.model_validate(await get_method(unit, merchant.merchant_id, payment_method_id))
 
 
 @router.patch("/{payment_method_id}")
@@ -110,7 +107,7 @@ async def update_payment_method(
     merchant: Merchant, payment_method_id: str, body: MethodChanges
 ) -> PaymentMethod:
     async with merchant.transaction() as unit:
-        method = await methods.update_method(
+        method = await update_method(
             unit, merchant.merchant_id, payment_method_id, details=body.details, **body.other_fields
         )
     return PaymentMethod.model_validate(method)
@@ -120,4 +117,4 @@ async def update_payment_method(
 async def delete_payment_method(merchant: Merchant, payment_method_id: str) -> None:
     """It can no longer be charged. Its payments can still be refunded."""
     async with merchant.transaction() as unit:
-        await methods.delete_method(unit, merchant.merchant_id, payment_method_id)
+        await delete_method(unit, merchant.merchant_id, payment_method_id)

@@ -3,17 +3,16 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import StrictBool
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import AccountId, Changes, CustomerId, Fields, Moment, Notes, PaymentId
-from api.idempotency import Post, PostDep
-from api.lists import ModeListing, Page, read_list
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import AccountId, Changes, CustomerId, Fields, Moment, Notes, PaymentId
+from api.http.idempotency import Post, PostDep
+from api.http.lists import ModeListing, Page, read_list
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes import respond, tables
+from paykeel.disputes.summary import EvidenceSummary, summarize
 from paykeel.domain.disputes import DisputeStatus, ResponseType
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes import responding
-from paykeel.store.disputes.summary import EvidenceSummary, summarize
-from paykeel.store.tables import disputes as tables
-from paykeel.store.views import Dispute
+from paykeel.payments.views import Dispute
 
 router = APIRouter(prefix="/v1/disputes", tags=["Disputes"], route_class=JsonRoute)
 
@@ -57,21 +56,21 @@ async def list_disputes(merchant: Merchant, query: Annotated[DisputeListing, Que
 @router.get("/{dispute_id}")
 async def get_dispute(merchant: Merchant, dispute_id: str) -> Dispute:
     async with merchant.transaction() as unit:
-        return Dispute.model_validate(await responding.get_dispute(unit, merchant.merchant_id, dispute_id))
+        return Dispute.model_validate(await respond.get_dispute(unit, merchant.merchant_id, dispute_id))
 
 
 @router.delete("/{dispute_id}", status_code=204)
 async def delete_dispute(merchant: Merchant, dispute_id: str) -> None:
     """Only a closed one. Its notes and evidence are purged later. An appeal brings it back."""
     async with merchant.transaction() as unit:
-        await responding.delete_dispute(unit, merchant.merchant_id, dispute_id)
+        await respond.delete_dispute(unit, merchant.merchant_id, dispute_id)
 
 
 @router.patch("/{dispute_id}")
 async def update_dispute(merchant: Merchant, dispute_id: str, body: DisputeChanges) -> Dispute:
     async with merchant.transaction() as unit:
         return Dispute.model_validate(
-            await responding.update_dispute(unit, merchant.merchant_id, dispute_id, body.changes)
+            await respond.update_dispute(unit, merchant.merchant_id, dispute_id, body.changes)
         )
 
 
@@ -79,7 +78,7 @@ async def update_dispute(merchant: Merchant, dispute_id: str, body: DisputeChang
 async def get_evidence_summary(merchant: Merchant, dispute_id: str) -> EvidenceSummary:
     """The authorization code, AVS and CVV results, and timeline of the disputed charge."""
     async with merchant.transaction() as unit:
-        return await summarize(unit, await responding.get_dispute(unit, merchant.merchant_id, dispute_id))
+        return await summarize(unit, await respond.get_dispute(unit, merchant.merchant_id, dispute_id))
 
 
 @router.post("/{dispute_id}/submit", response_model=Dispute)
@@ -107,7 +106,7 @@ async def record_dispute_outcome(
     async def change(unit: UnitOfWork) -> Dispute:
         outcome = DisputeStatus(body.outcome)
         return Dispute.model_validate(
-            await responding.record_outcome(unit, merchant.merchant_id, dispute_id, outcome)
+            await respond.record_outcome(unit, merchant.merchant_id, dispute_id, outcome)
         )
 
     return await post.once(merchant, body, change)
@@ -118,7 +117,7 @@ async def _respond(
 ) -> Response:
     async def change(unit: UnitOfWork) -> Dispute:
         return Dispute.model_validate(
-            await responding.respond(
+            await respond.respond(
                 unit, merchant.merchant_id, dispute_id, kind, is_manual=body.manual, notes=body.response_notes
             )
         )

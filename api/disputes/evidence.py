@@ -8,20 +8,20 @@ from sqlalchemy import select
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
-from api.auth import Merchant
-from api.bodies import read_bytes
-from api.fields import Fields
-from api.idempotency import REPLAYED, PostDep
-from api.lists import Page, page_of
-from api.problems import HttpError
+from api.http.auth import Merchant
+from api.http.bodies import read_bytes
+from api.http.fields import Fields
+from api.http.idempotency import REPLAYED, PostDep
+from api.http.lists import Page, page_of
+from api.http.problems import HttpError
+from paykeel.db.pages import read_rows
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
+from paykeel.disputes import evidence, tables
+from paykeel.disputes.respond import add_file, get_dispute, get_file, remove_file
 from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind, media_type_of
 from paykeel.domain.errors import InvalidInput, NotFound, RequestError
 from paykeel.integrations.files import FileMissing
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes import evidence, responding
-from paykeel.store.pages import read_rows
-from paykeel.store.tables import disputes as tables
-from paykeel.store.views import View
 
 _BINARY = {"schema": {"type": "string", "format": "binary"}}
 
@@ -66,7 +66,7 @@ class _Uploaded(Fields):
 async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
     """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
     async with merchant.transaction() as unit:
-        dispute = await responding.get_dispute(unit, merchant.merchant_id, dispute_id)
+        dispute = await get_dispute(unit, merchant.merchant_id, dispute_id)
     with merchant.backend.uploads.slot(), merchant.backend.admission.stepping_aside():
         kind, content = await _read_form(request)
     if (media_type := media_type_of(content)) is None:
@@ -80,7 +80,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     )
 
     async def change(unit: UnitOfWork) -> EvidenceFile:
-        return EvidenceFile.model_validate(await responding.add_file(unit, file))
+        return EvidenceFile.model_validate(await add_file(unit, file))
 
     # The file first, so that no row ever names one that is not there.
     database = merchant.backend.database
@@ -100,7 +100,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
 @router.get("")
 async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFile]:
     async with merchant.transaction() as unit:
-        dispute = await responding.get_dispute(unit, merchant.merchant_id, dispute_id)
+        dispute = await get_dispute(unit, merchant.merchant_id, dispute_id)
         files = select(tables.EvidenceFile).filter_by(dispute_id=dispute.id).order_by(tables.EvidenceFile.id)
         return page_of(await read_rows(unit, files), EvidenceFile.model_validate)
 
@@ -112,7 +112,7 @@ async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFil
 )
 async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> Response:
     async with merchant.transaction() as unit:
-        file = await responding.get_file(unit, merchant.merchant_id, dispute_id, file_id)
+        file = await get_file(unit, merchant.merchant_id, dispute_id, file_id)
     try:
         content = await evidence.read(merchant.backend.database, file)
     except FileMissing:
@@ -125,7 +125,7 @@ async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -
 @router.delete("/{file_id}", status_code=204)
 async def delete_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> None:
     async with merchant.transaction() as unit:
-        file = await responding.remove_file(unit, merchant.merchant_id, dispute_id, file_id)
+        file = await remove_file(unit, merchant.merchant_id, dispute_id, file_id)
     await evidence.delete(merchant.backend.database, file)
 
 

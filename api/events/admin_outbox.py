@@ -6,18 +6,18 @@ from fastapi import APIRouter, Query, Response
 from pydantic import Field, computed_field
 from sqlalchemy import Text, cast, select
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import MerchantId, NoFields
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of_all
-from api.views import Delivery
+from api.events.views import Delivery
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import MerchantId, NoFields
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of_all
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import OutboxStatus
 from paykeel.domain.ids import type_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox import requeueing
-from paykeel.store.pages import read_page
-from paykeel.store.tables import events as tables
+from paykeel.events import tables
+from paykeel.events.outbox.requeue import discard_entry, requeue_entry
 
 router = APIRouter(prefix="/admin/outbox", tags=["Admin: outbox"], route_class=JsonRoute)
 
@@ -80,7 +80,7 @@ async def requeue_outbox_entry(
     """Tries it now, with a full set of retries."""
 
     async def change(unit: UnitOfWork) -> OutboxEntry:
-        return await OutboxEntry.of(unit, await requeueing.requeue_entry(unit, entry_id, merchant_id=None))
+        return await OutboxEntry.of(unit, await requeue_entry(unit, entry_id, merchant_id=None))
 
     return await post.once(operator, body, change)
 
@@ -92,6 +92,6 @@ async def discard_outbox_entry(
     """Gives up a dead letter for good, so that entries waiting behind it can run."""
 
     async def change(unit: UnitOfWork) -> OutboxEntry:
-        return await OutboxEntry.of(unit, await requeueing.discard_entry(unit, entry_id))
+        return await OutboxEntry.of(unit, await discard_entry(unit, entry_id))
 
     return await post.once(operator, body, change)

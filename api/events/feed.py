@@ -8,17 +8,21 @@ from typing import Annotated, Any, cast
 from fastapi import APIRouter, Header, Query, Response
 from pydantic import AfterValidator, Field, create_model
 
-from api.auth import Merchant
-from api.fields import refuse
-from api.lists import Page, Paging
+from api.http.auth import Merchant
+from api.http.fields import refuse
+from api.http.lists import Page, Paging
+from paykeel.billing import views as billing
+from paykeel.checkouts.views import Checkout
+from paykeel.customers.views import PaymentMethod
+from paykeel.db.pages import show_each
 from paykeel.domain.events import EVENT_FILTERS, MEANINGS, EventType
-from paykeel.store import views
-from paykeel.store.billing import views as billing
-from paykeel.store.checkouts.views import Checkout
-from paykeel.store.event_bodies import body_of
-from paykeel.store.feed import read_feed
-from paykeel.store.pages import show_each
-from paykeel.store.tables import events as tables
+from paykeel.events import tables
+from paykeel.events.bodies import body_of
+from paykeel.events.feed import read_feed
+from paykeel.events.views import Event, WebhookEndpoint
+from paykeel.payments import views
+from paykeel.reconciliation.views import ReconciliationRun
+from paykeel.retention.views import Erasure
 
 router = APIRouter(prefix="/v1/events", tags=["Events"])
 webhooks = APIRouter(tags=["Webhooks"])
@@ -28,21 +32,21 @@ _VIEWS: dict[str, Any] = {
     "payment": views.Payment,
     "refund": views.Refund,
     "dispute": views.Dispute,
-    "erasure": views.Erasure,
-    "payment_method": views.PaymentMethod,
+    "erasure": Erasure,
+    "payment_method": PaymentMethod,
     "checkout": Checkout,
     "product": billing.Product,
     "price": billing.Price,
     "subscription": billing.Subscription,
     "invoice": billing.Invoice,
     "entitlement": billing.Entitlement,
-    "reconciliation": views.ReconciliationRun,
-    "webhook_endpoint": views.WebhookEndpoint,
+    "reconciliation": ReconciliationRun,
+    "webhook_endpoint": WebhookEndpoint,
 }
 _BY_FAMILY = {
     family: create_model(
         f"{view.__name__}Event",
-        __base__=cast("Any", views.Event)[view],
+        __base__=cast("Any", Event)[view],
         __doc__="`data` is the object as it was then.",
     )
     for family, view in _VIEWS.items()

@@ -3,17 +3,17 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import EndpointId, EventId, NoFields
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of_all
-from api.views import WebhookDelivery
+from api.events.views import WebhookDelivery
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import EndpointId, EventId, NoFields
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of_all
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import OutboxStatus
-from paykeel.store import webhook_deliveries
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_page
-from paykeel.store.tables.events import OutboxEntry
+from paykeel.events import webhook_deliveries
+from paykeel.events.tables import OutboxEntry
 
 router = APIRouter(prefix="/v1/webhook_deliveries", tags=["Webhook deliveries"], route_class=JsonRoute)
 

@@ -3,18 +3,18 @@ from typing import Annotated, Self
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, StrictBool, StrictInt
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import Fields, Moment, NoFields, Url
-from api.idempotency import PostDep
-from api.lists import Listing, Page, read_list
-from api.v1.events import EventFilter
-from api.views import WebhookDelivery
+from api.events.feed import EventFilter
+from api.events.views import WebhookDelivery
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import Fields, Moment, NoFields, Url
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, read_list
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
+from paykeel.events import tables, webhook_deliveries, webhook_endpoints
+from paykeel.events.views import WebhookEndpoint
 from paykeel.runtime.settings import DAY
-from paykeel.store import webhook_deliveries, webhook_endpoints
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import events as tables
-from paykeel.store.views import View, WebhookEndpoint
 
 router = APIRouter(prefix="/v1/webhook_endpoints", tags=["Webhook endpoints"], route_class=JsonRoute)
 

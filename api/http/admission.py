@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from api.problems import HttpError
+from api.http.problems import HttpError
 from paykeel.runtime import requester
 
 _RETRY_AFTER = 2

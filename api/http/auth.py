@@ -12,17 +12,17 @@ from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
 
-from api.backend import Backend, BackendDep, backend_of
-from api.problems import HttpError
-from api.read_keys import IS_READ_KEY
+from api.http.backend import Backend, BackendDep, backend_of
+from api.http.problems import HttpError
+from api.http.read_keys import IS_READ_KEY
+from paykeel.db.audit import Actor
+from paykeel.db.rows import Entity
+from paykeel.db.unit_of_work import EntityT, UnitOfWork
+from paykeel.db.views import ViewT
 from paykeel.domain.merchants import Scope
+from paykeel.merchants.merchants import find_api_key
+from paykeel.merchants.tables import ApiKey
 from paykeel.runtime import requester
-from paykeel.store.audit import Actor
-from paykeel.store.database import EntityT, UnitOfWork
-from paykeel.store.merchants import find_api_key
-from paykeel.store.tables.base import Entity
-from paykeel.store.tables.merchants import ApiKey
-from paykeel.store.views import ViewT
 
 _API_KEY = HTTPBearer(scheme_name="ApiKey", description="A merchant's key.", auto_error=False)
 _ADMIN_KEY = HTTPBearer(scheme_name="AdminKey", description="`PAYKEEL_ADMIN_KEY`.", auto_error=False)

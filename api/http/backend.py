@@ -5,12 +5,12 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from api.admission import Admission
-from api.key_guesses import KeyGuesses
-from api.rate_limits import RateLimiter
+from api.http.admission import Admission
+from api.http.key_guesses import KeyGuesses
+from api.http.rate_limits import RateLimiter
 from paykeel.connectors.gateway import Gateway
+from paykeel.db.database import Database
 from paykeel.runtime.dispatcher import Dispatcher
-from paykeel.store.database import Database
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from fastapi import Request, Response
 from fastapi.routing import APIRoute
 from starlette.requests import ClientDisconnect
 
-from api.auth import check_key
-from api.backend import backend_of
-from api.problems import HttpError
+from api.http.auth import check_key
+from api.http.backend import backend_of
+from api.http.problems import HttpError
 from paykeel.domain.errors import InvalidInput, field_path
 from paykeel.domain.text import is_storable
 

@@ -5,7 +5,7 @@ import asyncio
 from starlette.types import ASGIApp, Receive, Scope, Send
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-from api.problems import HttpError, problem_response
+from api.http.problems import HttpError, problem_response
 from paykeel.runtime import requester
 
 

@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from api.problems import MEDIA_TYPE, Problem
+from api.http.problems import MEDIA_TYPE, Problem
 
 _SHAPES = "#/components/schemas/"
 

@@ -4,10 +4,10 @@ import asyncio
 import time
 from contextlib import suppress
 
-from api.auth import Caller
+from api.http.auth import Caller
+from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.progress import WorkflowInput
-from paykeel.store import sending
-from paykeel.store.database import UNAVAILABLE
+from paykeel.payments.send import has_worker_started
 
 _USUAL_TIME_TO_ACCEPT = 0.1
 _SHORTEST_WAIT = 0.5
@@ -45,5 +45,5 @@ def _left_of(wait: float, received_at: float) -> float:
 async def _is_taken_up(caller: Caller, work: WorkflowInput) -> bool:
     with suppress(*UNAVAILABLE):
         async with caller.transaction() as unit:
-            return await sending.has_worker_started(unit, work)
+            return await has_worker_started(unit, work)
     return False

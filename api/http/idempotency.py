@@ -12,14 +12,14 @@ from typing import Annotated, Protocol
 from fastapi import Depends, Header, Request, Response
 from pydantic import BaseModel
 
-from api.auth import Caller, MerchantCaller
-from api.first_outcome import await_first_outcome
+from api.http.auth import Caller, MerchantCaller
+from api.http.first_outcome import await_first_outcome
+from paykeel.db import idempotency
+from paykeel.db.idempotency import KeyedRequest
+from paykeel.db.tables import IdempotencyKey
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.domain.errors import Conflict
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store import idempotency
-from paykeel.store.database import UNAVAILABLE, UnitOfWork
-from paykeel.store.idempotency import KeyedRequest
-from paykeel.store.tables.requests import IdempotencyKey
 
 REPLAYED = "Idempotent-Replayed"
 

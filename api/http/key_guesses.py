@@ -8,9 +8,10 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from api.problems import HttpError
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database
+from api.http.problems import HttpError
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UNAVAILABLE
 
 _WINDOW = 60
 # Different wrong keys from one address in a window. One stale key that is sent again and again counts once.

@@ -6,12 +6,12 @@ from typing import Annotated, Any, Generic, TypeVar
 from pydantic import Field
 from sqlalchemy import ColumnElement
 
-from api.auth import MerchantCaller
-from api.fields import Fields, Moment
-from paykeel.store.database import EntityT
-from paykeel.store.pages import Rows, Window, read_page, show_all, show_each
-from paykeel.store.tables.base import Entity
-from paykeel.store.views import GenericView, ViewT
+from api.http.auth import MerchantCaller
+from api.http.fields import Fields, Moment
+from paykeel.db.pages import Rows, Window, read_page, show_all, show_each
+from paykeel.db.rows import Entity
+from paykeel.db.unit_of_work import EntityT
+from paykeel.db.views import GenericView, ViewT
 
 ItemT = TypeVar("ItemT")
 

@@ -10,10 +10,10 @@ from psycopg.errors import LockNotAvailable
 from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 
+from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound, RequestError, TooManyTries, TryLater
 from paykeel.integrations.files import StorageUnavailable
 from paykeel.runtime import metrics
-from paykeel.store.database import UNAVAILABLE
 
 log = structlog.get_logger()
 

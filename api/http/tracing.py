@@ -6,7 +6,7 @@ import structlog
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from api.problems import HttpError, problem_response
+from api.http.problems import HttpError, problem_response
 from paykeel.domain.ids import IdKind
 from paykeel.runtime import metrics, traces
 from paykeel.runtime.logs import on_behalf_of

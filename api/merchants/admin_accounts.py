@@ -4,20 +4,19 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Query, Response
 from pydantic import BeforeValidator, Field, IPvAnyNetwork, StrictBool, StrictInt, computed_field
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import Fields, Name
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import Fields, Name
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.merchants import Environment
-from paykeel.store import accounts
-from paykeel.store.account_deletion import delete_account
-from paykeel.store.account_verification import CredentialStatus, verify_account
-from paykeel.store.database import UnitOfWork
-from paykeel.store.merchants import get_merchant
-from paykeel.store.pages import read_page
-from paykeel.store.tables import merchants as tables
-from paykeel.store.views import View
+from paykeel.merchants import accounts, tables
+from paykeel.merchants.delete_account import delete_account
+from paykeel.merchants.merchants import get_merchant
+from paykeel.operations.verify_account import CredentialStatus, verify_account
 
 router = APIRouter(
     prefix="/admin/merchants/{merchant_id}/connector_accounts",

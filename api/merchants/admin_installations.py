@@ -7,22 +7,21 @@ from uuid import UUID
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, computed_field
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import Fields, Name
-from api.idempotency import PostDep
-from api.installations import CALLBACK_PATH, calling_as_app
-from api.lists import Listing, Page, page_of
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import Fields, Name
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of
+from api.merchants.installations import CALLBACK_PATH, calling_as_app
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.errors import Conflict
 from paykeel.domain.merchants import Environment
+from paykeel.merchants import installations, tables
+from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.tables import InstallationStatus
 from paykeel.runtime.clock import now
-from paykeel.store import installations
-from paykeel.store.database import UnitOfWork
-from paykeel.store.merchants import get_merchant
-from paykeel.store.pages import read_page
-from paykeel.store.tables import installations as tables
-from paykeel.store.tables.installations import InstallationStatus
-from paykeel.store.views import View
 
 router = APIRouter(
     prefix="/admin/merchants/{merchant_id}/installations",

@@ -5,22 +5,21 @@ from zoneinfo import available_timezones
 from fastapi import APIRouter, Query, Response
 from pydantic import AfterValidator, Field, StrictBool, StrictInt
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import Amount, Changes, Fields, LocaleName, Name, NoFields, refuse
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
-from api.v1.billing_fields import MaxRetries
-from api.v1.payment_fields import Installments
+from api.billing.fields import MaxRetries
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import Amount, Changes, Fields, LocaleName, Name, NoFields, refuse
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of
+from api.payments.fields import Installments
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.checkouts import CheckoutSettings
 from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
+from paykeel.merchants import merchants, tables
 from paykeel.runtime.settings import DAY
-from paykeel.store import merchants
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_page
-from paykeel.store.tables import merchants as tables
-from paykeel.store.views import View
 
 router = APIRouter(prefix="/admin/merchants", tags=["Admin: merchants"], route_class=JsonRoute)
 

@@ -3,14 +3,14 @@ from typing import Self
 from fastapi import APIRouter
 from pydantic import Field, StrictInt, TypeAdapter, ValidationInfo, field_validator
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import AccountId, Amount, Country, Currency, Fields, refuse
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import AccountId, Amount, Country, Currency, Fields, refuse
 from paykeel.domain import routing as domain
 from paykeel.domain.payments import MethodType
-from paykeel.store import routing
-from paykeel.store.merchants import get_merchant
-from paykeel.store.tables.merchants import Merchant
+from paykeel.merchants import routing
+from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.tables import Merchant
 
 router = APIRouter(
     prefix="/admin/merchants/{merchant_id}/routing", tags=["Admin: routing"], route_class=JsonRoute

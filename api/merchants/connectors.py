@@ -4,17 +4,17 @@ from typing import Literal
 from fastapi import APIRouter
 from sqlalchemy import select
 
-from api.auth import Merchant
-from api.lists import Page
+from api.http.auth import Merchant
+from api.http.lists import Page
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.capabilities import BuyerDetail, MethodSupport
 from paykeel.connectors.disputes import DisputeResponder
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
+from paykeel.db.views import View
 from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import Subject
 from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.views import View
+from paykeel.merchants.tables import ConnectorAccount
 
 router = APIRouter(prefix="/v1/connectors", tags=["Connectors"])
 

@@ -8,19 +8,19 @@ from fastapi import APIRouter, Query, Request
 from fastapi.responses import PlainTextResponse
 from pydantic import ValidationError
 
-from api.auth import actor_of
-from api.backend import BackendDep
-from api.bodies import read_bytes
-from api.problems import HttpError
+from api.http.auth import actor_of
+from api.http.backend import BackendDep
+from api.http.bodies import read_bytes
+from api.http.problems import HttpError
 from paykeel.connectors import CallFailed, FailureCode, ProviderClient, Result, Unreadable
 from paykeel.connectors.installing import Installable
+from paykeel.db.database import Database
 from paykeel.domain.errors import InvalidInput, NotFound, RequestError
 from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.merchants import installations
+from paykeel.merchants.installations import INSTALLABLE, InstallRequest
+from paykeel.merchants.tables import Installation, InstallationStatus
 from paykeel.runtime.http import HttpClient
-from paykeel.store import installations
-from paykeel.store.database import Database
-from paykeel.store.installations import INSTALLABLE, InstallRequest
-from paykeel.store.tables.installations import Installation, InstallationStatus
 
 CALLBACK_PATH = "/installations/callback"
 

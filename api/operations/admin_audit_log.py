@@ -6,13 +6,13 @@ from fastapi import APIRouter, Query
 from pydantic import Field, computed_field
 from sqlalchemy import Text, literal_column
 
-from api.auth import Operator
-from api.fields import MerchantId
-from api.lists import Listing, Page, page_of
+from api.http.auth import Operator
+from api.http.fields import MerchantId
+from api.http.lists import Listing, Page, page_of
+from paykeel.db import tables
+from paykeel.db.pages import read_page
+from paykeel.db.views import View
 from paykeel.domain.ids import IdKind, type_of
-from paykeel.store.pages import read_page
-from paykeel.store.tables import requests as tables
-from paykeel.store.views import View
 
 router = APIRouter(prefix="/admin/audit_log", tags=["Admin: audit log"])
 

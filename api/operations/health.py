@@ -2,11 +2,11 @@ from typing import Literal
 
 from fastapi import APIRouter
 
-from api.backend import BackendDep
-from api.problems import HttpError
-from paykeel.store.audit import Actor
-from paykeel.store.schema import is_migrated
-from paykeel.store.views import View
+from api.http.backend import BackendDep
+from api.http.problems import HttpError
+from paykeel.db.audit import Actor
+from paykeel.db.schema import is_migrated
+from paykeel.db.views import View
 
 router = APIRouter(tags=["Health"])
 

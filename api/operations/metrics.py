@@ -8,14 +8,14 @@ from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from api.auth import unauthorized
-from api.backend import BackendDep
+from api.http.auth import unauthorized
+from api.http.backend import BackendDep
+from paykeel.db.audit import Actor
+from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.reconciliation import RunStatus
+from paykeel.operations.backlog import Backlog, latest_runs, read_backlog
+from paykeel.reconciliation.tables import ReconciliationRun
 from paykeel.runtime import metrics
-from paykeel.store.audit import Actor
-from paykeel.store.backlog import Backlog, latest_runs, read_backlog
-from paykeel.store.database import UNAVAILABLE
-from paykeel.store.tables.reconciliation import ReconciliationRun
 
 router = APIRouter(tags=["Health"])
 

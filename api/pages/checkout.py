@@ -7,21 +7,22 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 from sqlalchemy import select
 
-from api.admission import Overloaded
-from api.auth import Caller, buyer_of
-from api.backend import Backend, BackendDep
-from api.first_outcome import await_first_outcome
-from api.last_try import asking_provider_first, wait_for
+from api.checkouts.last_attempt import asking_provider_first, wait_for
+from api.http.admission import Overloaded
+from api.http.auth import Caller, buyer_of
+from api.http.backend import Backend, BackendDep
+from api.http.first_outcome import await_first_outcome
 from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
+from paykeel.checkouts.abandon import Asked, look_up_on_return, new_attempt
+from paykeel.checkouts.create import token_hash
+from paykeel.checkouts.pay import pay_checkout
+from paykeel.checkouts.tables import Checkout
+from paykeel.checkouts.upsell import create_upsell
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.domain.errors import Conflict, NotFound, RequestError
 from paykeel.runtime import requester
-from paykeel.store.checkouts import paying, upselling
-from paykeel.store.checkouts.abandoning import Asked, look_up_on_return, new_attempt
-from paykeel.store.checkouts.creating import token_hash
-from paykeel.store.database import UNAVAILABLE, UnitOfWork
-from paykeel.store.tables.checkouts import Checkout
 
 router = APIRouter(prefix="/pay/{token}")
 
@@ -65,9 +66,7 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
     async def pay(unit: UnitOfWork, checkout: Checkout, asked: Asked) -> Checkout:
         tries_seen = checkout_form.tries_seen(form)
         async with new_attempt(unit, checkout.id, asked, merchant_id=None, tries_seen=tries_seen):
-            await paying.pay_checkout(
-                unit, checkout, await checkout_form.read_try(unit, checkout, form, address)
-            )
+            await pay_checkout(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
         return checkout
 
     return await _carry_out(request, backend, token, pay, form)
@@ -76,9 +75,7 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
 @router.post("/upsell")
 async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Response:
     async def buy(unit: UnitOfWork, checkout: Checkout, _: Asked) -> Checkout:
-        return await upselling.create_upsell(
-            unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or ""
-        )
+        return await create_upsell(unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or "")
 
     response = await _carry_out(request, backend, token, buy, {})
     return response if response.status_code in (303, 503) else _redirect(request, token)

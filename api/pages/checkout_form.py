@@ -5,18 +5,18 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from api.v1.customers import Details
-from api.v1.payment_fields import NewPaymentMethod
+from api.customers.customers import Details
+from api.payments.fields import NewPaymentMethod
+from paykeel.checkouts import views
+from paykeel.checkouts.buyers import customer_of, is_typed_by_buyer
+from paykeel.checkouts.offers import Offer, offers_for
+from paykeel.checkouts.pay import CheckoutAttempt
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.tables import Customer
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import MethodType
-from paykeel.store.checkouts import views
-from paykeel.store.checkouts.buyers import customer_of, is_typed_by_buyer
-from paykeel.store.checkouts.offers import Offer, offers_for
-from paykeel.store.checkouts.paying import CheckoutAttempt
-from paykeel.store.database import UnitOfWork
-from paykeel.store.orders import PaymentMethodInput
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.vault import Customer
+from paykeel.payments.route import PaymentMethodInput
 
 DETAILS = ("email", "name", "document", "phone", "address")
 ADDRESS_PARTS = ("postal_code", "line1", "number", "district", "city", "state")

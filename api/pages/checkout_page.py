@@ -15,20 +15,22 @@ from fastapi import Response
 from api.pages import checkout_form
 from api.pages.checkout_texts import TEXTS
 from api.pages.rendering import render
+from paykeel.checkouts import buyers, offers, views
+from paykeel.checkouts.create import upsell_order
+from paykeel.checkouts.other_attempts import PAID_BY_CODE, other_attempts_of
+from paykeel.checkouts.tables import Checkout
+from paykeel.checkouts.upsell import one_click, upsell_of
 from paykeel.connectors.contract import CardEntry
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.declines import Advice, explain
 from paykeel.domain.errors import RequestError, TooManyTries
 from paykeel.domain.money import for_buyer
 from paykeel.domain.payments import FailureCode, MethodType
+from paykeel.merchants.accounts import connector_of
+from paykeel.merchants.capabilities import method_support
+from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.payments.views import Payment
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.accounts import connector_of
-from paykeel.store.checkouts import buyers, creating, offers, upselling, views
-from paykeel.store.checkouts.other_tries import PAID_BY_CODE, other_attempts_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.support import method_support
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.views import Payment
 
 # A paid page stays for a buyer who comes back to check, and then tells nothing more.
 _RECEIPT_LIFETIME = timedelta(days=1)
@@ -174,14 +176,12 @@ class Page:
 
     async def _upsell(self) -> dict[str, Any] | None:
         unit, checkout, price_id = self.unit, self.checkout, self.checkout.upsell_price_id
-        if not (price_id and await upselling.one_click(unit, checkout)):
+        if not (price_id and await one_click(unit, checkout)):
             return None
-        if await upselling.upsell_of(unit, checkout, price_id):
+        if await upsell_of(unit, checkout, price_id):
             return None
         try:
-            order, currency = await creating.upsell_order(
-                unit, checkout.merchant_id, price_id, field="price_id"
-            )
+            order, currency = await upsell_order(unit, checkout.merchant_id, price_id, field="price_id")
         except RequestError:
             return None
         return {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from api.bodies import read_bytes
+from api.http.bodies import read_bytes
 from paykeel.domain.errors import NotFound
 from paykeel.domain.text import storable
 

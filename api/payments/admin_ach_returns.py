@@ -4,14 +4,14 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Response
 from pydantic import AfterValidator, BaseModel, Field, StrictBool, StringConstraints
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import Fields, refuse
-from api.idempotency import PostDep
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import Fields, refuse
+from api.http.idempotency import PostDep
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.money import MAX_AMOUNT
-from paykeel.store import ach_returns
-from paykeel.store.database import UnitOfWork
-from paykeel.store.views import View
+from paykeel.payments import ach_returns
 
 router = APIRouter(prefix="/admin/ach_returns", tags=["Admin: ACH returns"], route_class=JsonRoute)
 

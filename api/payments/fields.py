@@ -4,13 +4,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, StrictBool, StrictInt, ValidationInfo, field_validator
 
-from api.fields import Amount, Country, Currency, Fields, IpAddress, Metadata, Token, Url, refuse
+from api.http.fields import Amount, Country, Currency, Fields, IpAddress, Metadata, Token, Url, refuse
+from paykeel.domain.customers import BankAccountType
 from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.payment_options import Item, PaymentOptions
 from paykeel.domain.payments import CaptureMethod, MethodType
-from paykeel.domain.terms import Item, PaymentOptions
-from paykeel.domain.vault import BankAccountType
+from paykeel.payments.route import NewMethod, PaymentMethodInput
 from paykeel.runtime.settings import DAY
-from paykeel.store.orders import NewMethod, PaymentMethodInput
 
 _EXAMPLE: dict[str, Any] = {
     "amount": 1999,

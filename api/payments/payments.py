@@ -3,9 +3,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import (
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import (
     AccountId,
     Amount,
     CheckoutId,
@@ -16,16 +16,16 @@ from api.fields import (
     MethodId,
     NoFields,
 )
-from api.idempotency import Post, PostDep
-from api.lists import ModeListing, Page, page_of
-from api.v1.payment_fields import Confirmation, NewPayment
+from api.http.idempotency import Post, PostDep
+from api.http.lists import ModeListing, Page, page_of
+from api.payments.fields import Confirmation, NewPayment
+from paykeel.billing import catalog
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import PaymentStatus
-from paykeel.store import payments
-from paykeel.store.billing import catalog
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_page
-from paykeel.store.tables import payments as tables
-from paykeel.store.views import Payment
+from paykeel.payments import cancel, capture, queries, tables
+from paykeel.payments import create as payment_create
+from paykeel.payments.views import Payment
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"], route_class=JsonRoute)
 
@@ -56,7 +56,7 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
             await catalog.check_purchase(
                 unit, merchant.merchant_id, body.price_id, body.amount, body.currency
             )
-        return await payments.create_payment(
+        return await payment_create.create_payment(
             unit,
             merchant.merchant_id,
             amount=body.amount,
@@ -90,7 +90,7 @@ async def list_payments(merchant: Merchant, query: Annotated[PaymentListing, Que
 @router.get("/{payment_id}")
 async def get_payment(merchant: Merchant, payment_id: str) -> Payment:
     async with merchant.transaction() as unit:
-        return Payment.of(await payments.get_payment(unit, merchant.merchant_id, payment_id), unit.keys)
+        return Payment.of(await queries.get_payment(unit, merchant.merchant_id, payment_id), unit.keys)
 
 
 @router.post("/{payment_id}/confirm", response_model=Payment)
@@ -102,7 +102,9 @@ async def confirm_payment(
         merchant,
         post,
         body,
-        lambda unit: payments.confirm_payment(unit, merchant.merchant_id, payment_id, body.method_input),
+        lambda unit: payment_create.confirm_payment(
+            unit, merchant.merchant_id, payment_id, body.method_input
+        ),
     )
 
 
@@ -115,7 +117,7 @@ async def capture_payment(
         merchant,
         post,
         body,
-        lambda unit: payments.capture_payment(unit, merchant.merchant_id, payment_id, body.amount),
+        lambda unit: capture.capture_payment(unit, merchant.merchant_id, payment_id, body.amount),
     )
 
 
@@ -125,7 +127,7 @@ async def cancel_payment(
 ) -> Response:
     """Ends a payment that has taken no money. It is `canceled` once the provider has closed it too."""
     return await _carry_out(
-        merchant, post, body, lambda unit: payments.cancel_payment(unit, merchant.merchant_id, payment_id)
+        merchant, post, body, lambda unit: cancel.cancel_payment(unit, merchant.merchant_id, payment_id)
     )
 
 

@@ -2,17 +2,18 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.auth import Merchant
-from api.bodies import JsonRoute
-from api.fields import Amount, Fields, Metadata, PaymentId
-from api.idempotency import PostDep
-from api.lists import ModeListing, Page, page_of
+from api.http.auth import Merchant
+from api.http.bodies import JsonRoute
+from api.http.fields import Amount, Fields, Metadata, PaymentId
+from api.http.idempotency import PostDep
+from api.http.lists import ModeListing, Page, page_of
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import RefundStatus, TransactionType
-from paykeel.store import refunds
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_page
-from paykeel.store.tables.payments import Transaction
-from paykeel.store.views import Refund
+from paykeel.payments import queries, refund
+from paykeel.payments.queries import has_refund_status
+from paykeel.payments.tables import Transaction
+from paykeel.payments.views import Refund
 
 router = APIRouter(prefix="/v1/refunds", tags=["Refunds"], route_class=JsonRoute)
 
@@ -35,7 +36,7 @@ async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> R
 
     async def change(unit: UnitOfWork) -> Refund:
         return Refund.model_validate(
-            await refunds.create_refund(
+            await refund.create_refund(
                 unit, merchant.merchant_id, body.payment_id, body.amount, body.metadata
             )
         )
@@ -52,7 +53,7 @@ async def list_refunds(merchant: Merchant, query: Annotated[RefundListing, Query
             unit,
             Transaction,
             query.window,
-            *([refunds.has_refund_status(query.status)] if query.status else []),
+            *([has_refund_status(query.status)] if query.status else []),
             merchant_id=merchant.merchant_id,
             type=TransactionType.REFUND,
             payment_id=query.payment_id,
@@ -68,4 +69,4 @@ async def get_refund(merchant: Merchant, refund_id: str) -> Refund:
 
 
 async def _read(unit: UnitOfWork, merchant: Merchant, refund_id: str) -> Refund:
-    return Refund.model_validate(await refunds.get_refund(unit, merchant.merchant_id, refund_id))
+    return Refund.model_validate(await queries.get_refund(unit, merchant.merchant_id, refund_id))

@@ -5,16 +5,20 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter
 from pydantic import Field
 
-from api.auth import Merchant
-from api.lists import UnreadableIds
-from api.views import Attempt, CaseSummary, InboundEvent, Transaction, WebhookDelivery
+from api.events.views import WebhookDelivery
+from api.http.auth import Merchant
+from api.http.lists import UnreadableIds
+from api.payments.views import Attempt, Transaction
+from api.provider_events.views import InboundEvent
+from api.review.views import CaseSummary
+from paykeel.db.pages import Rows, show_all, show_each
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.events import EventType
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import Rows, show_all, show_each
-from paykeel.store.payments import get_payment
-from paykeel.store.tables.payments import Payment
-from paykeel.store.timeline import read_timeline
-from paykeel.store.views import Dispute, View
+from paykeel.payments.queries import get_payment
+from paykeel.payments.tables import Payment
+from paykeel.payments.timeline import read_timeline
+from paykeel.payments.views import Dispute
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"])
 

@@ -2,16 +2,16 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
 
-from api.auth import Merchant
-from api.fields import CustomerId, PaymentId
-from api.lists import ModeListing, Page, page_of
-from api.views import Transaction
+from api.http.auth import Merchant
+from api.http.fields import CustomerId, PaymentId
+from api.http.lists import ModeListing, Page, page_of
+from api.payments.views import Transaction
+from paykeel.customers import pre_notes
+from paykeel.db.pages import read_page
 from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import TransactionStatus, TransactionType
-from paykeel.store.pages import read_page
-from paykeel.store.tables import payments as tables
-from paykeel.store.vault import pre_notes
+from paykeel.payments import tables
 
 router = APIRouter(prefix="/v1/transactions", tags=["Transactions"])
 

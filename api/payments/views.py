@@ -1,12 +1,11 @@
 """Records that both merchants and operators read. What also goes into events is in `paykeel.store.views`."""
 
-from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, Literal, Self
 
-from pydantic import Field
-
-from paykeel.domain.events import InboundStatus, OutboxStatus
+from paykeel.customers import pre_notes
+from paykeel.customers.tables import PaymentMethod as SavedMethod
+from paykeel.db.views import Livemode, View
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Result
 from paykeel.domain.payments import (
@@ -18,13 +17,6 @@ from paykeel.domain.payments import (
     TransactionStatus,
     TransactionType,
 )
-from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox.tries import tries_of
-from paykeel.store.tables import events as tables
-from paykeel.store.tables.vault import PaymentMethod as SavedMethod
-from paykeel.store.vault import pre_notes
-from paykeel.store.views import Livemode, View
 
 
 class Transaction(View):
@@ -117,78 +109,3 @@ class Attempt(View):
     """Only fields known to be safe to keep."""
     created_at: datetime
     finished_at: datetime | None
-
-
-class InboundEvent(View):
-    """A provider's webhook."""
-
-    id: str
-    object: Literal["inbound_event"] = "inbound_event"
-    connector_account_id: str
-    provider_event_id: str | None
-    type: str
-    payload: dict[str, Any] | None
-    """Only fields known to be safe to keep. Null after 90 days."""
-    payment_id: str | None
-    status: InboundStatus
-    tries: int
-    error: str | None
-    next_try_at: datetime | None = Field(validation_alias="due_at")
-    created_at: datetime
-    processing_started_at: datetime | None
-    """When a worker first took it up."""
-    finished_at: datetime | None
-
-
-class CaseSummary(View):
-    id: str
-    object: Literal["review_case"] = "review_case"
-    transaction_id: str | None
-    kind: CaseKind
-    status: CaseStatus
-    verdict: Verdict | None
-    reason: str | None
-    created_at: datetime
-    resolved_at: datetime | None
-
-
-class DeliveryTry(View):
-    number: int
-    http_status: int | None
-    error: str | None
-    """Null if it succeeded, or is still running."""
-    excerpt: str | None
-    """The first 500 printable characters of the reply."""
-    duration_ms: int | None
-    started_at: datetime
-
-
-class Delivery(View):
-    """One event on its way to one destination."""
-
-    id: str
-    event_id: str
-    endpoint_id: str | None
-    status: OutboxStatus
-    """`failed` will be tried again; `dead_letter` will not, until it is queued again."""
-    last_error: str | None
-    next_try_at: datetime | None = Field(validation_alias="due_at")
-    tries: list[DeliveryTry] = Field(default_factory=list, validation_alias="logged_tries")
-    created_at: datetime
-    finished_at: datetime | None
-
-    @classmethod
-    async def all_of(cls, unit: UnitOfWork, entries: Sequence[tables.OutboxEntry]) -> list[Self]:
-        tries = await tries_of(unit, entries)
-        views = [cls.model_validate(entry) for entry in entries]
-        for view in views:
-            view.tries = [DeliveryTry.model_validate(each) for each in tries[view.id]]
-        return views
-
-    @classmethod
-    async def of(cls, unit: UnitOfWork, entry: tables.OutboxEntry) -> Self:
-        return (await cls.all_of(unit, [entry]))[0]
-
-
-class WebhookDelivery(Delivery):
-    object: Literal["webhook_delivery"] = "webhook_delivery"

@@ -2,18 +2,18 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.auth import Operator
-from api.bodies import JsonRoute
-from api.fields import AccountId, Fields, MerchantId, Moment, NoFields, PaymentId
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
-from api.views import InboundEvent
+from api.http.auth import Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import AccountId, Fields, MerchantId, Moment, NoFields, PaymentId
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of
+from api.provider_events.views import InboundEvent
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.events import InboundStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.inbound import operating
-from paykeel.store.pages import read_page
-from paykeel.store.tables import events as tables
-from paykeel.store.views import View
+from paykeel.provider_events import tables
+from paykeel.provider_events.replay import replay_event, replay_range
 
 router = APIRouter(prefix="/admin/inbound_events", tags=["Admin: inbound events"], route_class=JsonRoute)
 
@@ -53,9 +53,7 @@ async def replay_inbound_events(operator: Operator, post: PostDep, body: ReplayR
 
     async def change(unit: UnitOfWork) -> Replayed:
         account_id = body.connector_account_id
-        return Replayed(
-            count=await operating.replay_range(unit, account_id, body.since, body.until, body.status)
-        )
+        return Replayed(count=await replay_range(unit, account_id, body.since, body.until, body.status))
 
     return await post.once(operator, body, change)
 
@@ -73,6 +71,6 @@ async def replay_inbound_event(
     """Applies it again. No effect is repeated."""
 
     async def change(unit: UnitOfWork) -> InboundEvent:
-        return InboundEvent.model_validate(await operating.replay_event(unit, event_id))
+        return InboundEvent.model_validate(await replay_event(unit, event_id))
 
     return await post.once(operator, body, change)

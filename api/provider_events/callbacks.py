@@ -5,17 +5,17 @@ from urllib.parse import parse_qsl
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse, RedirectResponse
 
-from api.auth import buyer_of
-from api.backend import Backend, BackendDep
-from api.bodies import read_bytes
-from api.inbound_events import refusing_unverified, take_hint
+from api.http.auth import buyer_of
+from api.http.backend import Backend, BackendDep
+from api.http.bodies import read_bytes
+from api.provider_events.webhooks import refusing_unverified, take_hint
 from paykeel.domain.callbacks import may_redirect
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Step
-from paykeel.store import look_ups
-from paykeel.store.inbound import receiving
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments import look_ups
+from paykeel.payments.tables import Payment
+from paykeel.provider_events.receive import callback_event, primary_id_of
 
 router = APIRouter(tags=["Provider webhooks"])
 
@@ -42,7 +42,7 @@ async def _receive(request: Request, backend: Backend, payment_id: str, token: s
     async with backend.database.transaction(actor) as unit:
         payment = await unit.get(Payment, payment_id, merchant_id=None)
         account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
-        primary_id = await receiving.primary_id_of(unit, payment)
+        primary_id = await primary_id_of(unit, payment)
         look_up = primary_id and await look_ups.prepare_look_up(unit, Step(payment.id, primary_id))
     if not (primary_id and look_up):
         raise NotFound(Payment.noun)
@@ -52,7 +52,7 @@ async def _receive(request: Request, backend: Backend, payment_id: str, token: s
             operation, dict(parse_qsl("&".join(pairs))), await provider.secret()
         )
     async with backend.database.transaction(actor) as unit:
-        await take_hint(backend, unit, account, receiving.callback_event(primary_id), payment.id)
+        await take_hint(backend, unit, account, callback_event(primary_id), payment.id)
     if operation.return_url and may_redirect(payment.id, operation.return_url, token):
         return RedirectResponse(operation.return_url, 303)
     return PlainTextResponse("Thank you. You can close this page.")

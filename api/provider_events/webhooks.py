@@ -7,24 +7,24 @@ from ipaddress import IPv6Address, ip_address, ip_network
 import structlog
 from fastapi import APIRouter, Request
 
-from api.auth import actor_of
-from api.backend import Backend, BackendDep
-from api.bodies import read_bytes
-from api.problems import HttpError
+from api.http.auth import actor_of
+from api.http.backend import Backend, BackendDep
+from api.http.bodies import read_bytes
+from api.http.problems import HttpError
 from paykeel.connectors import BadSignature, ProviderEvent, ProviderReport, Unreadable
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.errors import NotFound
 from paykeel.integrations.secrets import SecretUnavailable
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.inbound.applying import matching_transaction
-from paykeel.store.inbound.hints import receive_hint
-from paykeel.store.inbound.receiving import accounts_with, receive_event
-from paykeel.store.mirroring.following import find_subscription
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.views import View
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_billing.sync import find_subscription
+from paykeel.provider_events.apply import matching_transaction
+from paykeel.provider_events.hints import receive_hint
+from paykeel.provider_events.receive import accounts_with, receive_event
+from paykeel.provider_events.tables import InboundEvent
 
 log = structlog.get_logger()
 

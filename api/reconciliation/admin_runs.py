@@ -6,20 +6,20 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import StreamingResponse
 from pydantic import computed_field
 
-from api.auth import Caller, Operator
-from api.bodies import JsonRoute
-from api.fields import AccountId, Fields, MerchantId, Moment
-from api.idempotency import PostDep
-from api.lists import Listing, Page, UnreadableIds, page_of
-from api.spreadsheets import BYTE_ORDER_MARK, csv_lines
+from api.http.auth import Caller, Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import AccountId, Fields, MerchantId, Moment
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, UnreadableIds, page_of
+from api.http.spreadsheets import BYTE_ORDER_MARK, csv_lines
+from paykeel.db.pages import Rows, read_page, show_each
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.outcomes import Result, Subject
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import Rows, read_page, show_each
-from paykeel.store.reconciliation import runs
-from paykeel.store.reconciliation.differences import differences_after
-from paykeel.store.tables import reconciliation as tables
-from paykeel.store.views import ReconciliationRun, View
+from paykeel.reconciliation import runs, tables
+from paykeel.reconciliation.differences import differences_after
+from paykeel.reconciliation.views import ReconciliationRun
 
 router = APIRouter(prefix="/admin/reconciliation_runs", tags=["Admin: reconciliation"], route_class=JsonRoute)
 

@@ -3,26 +3,34 @@ from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
 
-from api.admin.accounts import ConnectorAccount
-from api.auth import Operator
-from api.fields import MerchantId
-from api.lists import Listing, Page, page_of
-from api.v1.customers import Customer
-from paykeel.store import views
-from paykeel.store.billing.views import Subscription
-from paykeel.store.pages import read_page
-from paykeel.store.tables import billing, disputes, events, merchants, payments, vault
+from api.customers.customers import Customer
+from api.http.auth import Operator
+from api.http.fields import MerchantId
+from api.http.lists import Listing, Page, page_of
+from api.merchants.admin_accounts import ConnectorAccount
+from paykeel.billing import tables
+from paykeel.billing.views import Subscription
+from paykeel.customers import tables as customer_tables
+from paykeel.customers.views import PaymentMethod
+from paykeel.db import views
+from paykeel.db.pages import read_page
+from paykeel.disputes import tables as dispute_tables
+from paykeel.events import tables as event_tables
+from paykeel.events.views import WebhookEndpoint
+from paykeel.merchants import tables as merchant_tables
+from paykeel.payments import tables as payment_tables
+from paykeel.payments.views import Dispute, Payment
 
 router = APIRouter(prefix="/admin/deleted_records", tags=["Admin: retention"])
 
 _KINDS: dict[str, tuple[Any, type[views.View]]] = {
-    "payment": (payments.Payment, views.Payment),
-    "customer": (vault.Customer, Customer),
-    "payment_method": (vault.PaymentMethod, views.PaymentMethod),
-    "webhook_endpoint": (events.WebhookEndpoint, views.WebhookEndpoint),
-    "subscription": (billing.Subscription, Subscription),
-    "dispute": (disputes.Dispute, views.Dispute),
-    "connector_account": (merchants.ConnectorAccount, ConnectorAccount),
+    "payment": (payment_tables.Payment, Payment),
+    "customer": (customer_tables.Customer, Customer),
+    "payment_method": (customer_tables.PaymentMethod, PaymentMethod),
+    "webhook_endpoint": (event_tables.WebhookEndpoint, WebhookEndpoint),
+    "subscription": (tables.Subscription, Subscription),
+    "dispute": (dispute_tables.Dispute, Dispute),
+    "connector_account": (merchant_tables.ConnectorAccount, ConnectorAccount),
 }
 
 

@@ -10,25 +10,33 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from sqlalchemy import ColumnElement, select
 
-from api.auth import Merchant, MerchantCaller
-from api.bodies import JsonRoute
-from api.fields import Fields, NoFields
-from api.idempotency import PostDep
-from api.last_try import asking_provider_first
-from api.lists import UnreadableIds
-from api.read_keys import IS_READ_KEY, for_read_key
-from api.v1.customers import Customer
+from api.checkouts.last_attempt import asking_provider_first
+from api.customers.customers import Customer
+from api.http.auth import Merchant, MerchantCaller
+from api.http.bodies import JsonRoute
+from api.http.fields import Fields, NoFields
+from api.http.idempotency import PostDep
+from api.http.lists import UnreadableIds
+from api.http.read_keys import IS_READ_KEY, for_read_key
+from paykeel.billing import tables
+from paykeel.billing import views as billing_views
+from paykeel.checkouts import tables as checkouts
+from paykeel.checkouts.abandon import Asked
+from paykeel.checkouts.views import Checkout
+from paykeel.customers import customers
+from paykeel.customers import tables as customer_tables
+from paykeel.customers.views import PaymentMethod
+from paykeel.db import views as db_views
+from paykeel.db.pages import Window, read_page, read_rows, show_all
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes import tables as disputes
 from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.payments import TransactionType
-from paykeel.store import views
-from paykeel.store.billing import views as billing_views
-from paykeel.store.checkouts.abandoning import Asked
-from paykeel.store.checkouts.views import Checkout
-from paykeel.store.database import UnitOfWork
-from paykeel.store.erasure import passes
-from paykeel.store.pages import Window, read_page, read_rows, show_all
-from paykeel.store.tables import billing, checkouts, disputes, erasures, payments, vault
-from paykeel.store.vault import customers
+from paykeel.payments import tables as payments
+from paykeel.payments import views
+from paykeel.retention import tables as retention_tables
+from paykeel.retention.erasure import passes
+from paykeel.retention.views import Erasure
 
 router = APIRouter(prefix="/v1/customers/{customer_id}", tags=["Customers"], route_class=JsonRoute)
 
@@ -46,10 +54,10 @@ class ExportedPayment(views.Payment):
     return_url: str | None = None
 
 
-class CustomerExport(views.View):
+class CustomerExport(db_views.View):
     customers: list[Customer]
     """The customer, guests that were linked to it, and deleted customers with its e-mail address."""
-    payment_methods: list[views.PaymentMethod]
+    payment_methods: list[PaymentMethod]
     payments: list[ExportedPayment]
     refunds: list[views.Refund]
     disputes: list[views.Dispute]
@@ -64,14 +72,14 @@ class CustomerExport(views.View):
 async def export_customer(request: Request, merchant: Merchant, customer_id: str) -> Response:
     """All that is held about the customer, deleted records too. It is streamed, however long it is."""
     async with merchant.transaction() as unit:
-        customer = await unit.get(vault.Customer, customer_id, merchant_id=merchant.merchant_id)
+        customer = await unit.get(customer_tables.Customer, customer_id, merchant_id=merchant.merchant_id)
         ids = await customers.records_of(unit, customer)
         unit.audit("customer.exported", customer.merchant_id, customer.id)
     redact = for_read_key if request.scope[IS_READ_KEY] else str
     return StreamingResponse(_export(merchant, ids, redact), media_type="application/json")
 
 
-@router.post("/erase", response_model=views.Erasure)
+@router.post("/erase", response_model=Erasure)
 async def erase_customer(
     merchant: Merchant,
     post: PostDep,
@@ -85,31 +93,33 @@ async def erase_customer(
         raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
     reach = passes.Reach(options.at_providers, options.delete_nextcloud_files)
 
-    async def change(unit: UnitOfWork, asked: Asked) -> views.Erasure:
-        return views.Erasure.model_validate(
+    async def change(unit: UnitOfWork, asked: Asked) -> Erasure:
+        return Erasure.model_validate(
             await passes.request_erasure(unit, merchant.merchant_id, customer_id, reach, asked)
         )
 
-    read = merchant.reader(erasures.Erasure, views.Erasure)
+    read = merchant.reader(retention_tables.Erasure, Erasure)
     return await asking_provider_first(
         merchant, lambda asked: post.once_and_wait(merchant, options, partial(change, asked=asked), read)
     )
 
 
 @router.get("/erasure")
-async def get_erasure(merchant: Merchant, customer_id: str) -> views.Erasure:
+async def get_erasure(merchant: Merchant, customer_id: str) -> Erasure:
     async with merchant.transaction() as unit:
-        customer = await unit.get(vault.Customer, customer_id, merchant_id=merchant.merchant_id)
+        customer = await unit.get(customer_tables.Customer, customer_id, merchant_id=merchant.merchant_id)
         if erasure := await passes.erasure_of(unit, customer.id):
-            return views.Erasure.model_validate(erasure)
-    raise NotFound(erasures.Erasure.noun)
+            return Erasure.model_validate(erasure)
+    raise NotFound(retention_tables.Erasure.noun)
 
 
 async def _export(
     merchant: MerchantCaller, ids: list[str], redact: Callable[[str], str]
 ) -> AsyncIterator[str]:
     async with merchant.transaction() as unit:
-        rows = await read_rows(unit, select(vault.Customer).where(vault.Customer.id.in_(ids)))
+        rows = await read_rows(
+            unit, select(customer_tables.Customer).where(customer_tables.Customer.id.in_(ids))
+        )
         people = await show_all(rows, partial(Customer.all_of, unit))
     unreadable = people.unreadable
     yield '{"customers":[' + ",".join(each.model_dump_json() for each in people.rows) + "]"
@@ -137,7 +147,7 @@ async def _views_of(
 
 
 def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[UnitOfWork, Any], Any]]]:
-    def plainly(view: type[views.View]) -> Callable[[UnitOfWork, Any], views.View]:
+    def plainly(view: type[db_views.View]) -> Callable[[UnitOfWork, Any], db_views.View]:
         return lambda _, row: view.model_validate(row)
 
     def theirs(entity: Any, show: Callable[[UnitOfWork, Any], Any]) -> Any:
@@ -147,14 +157,14 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
     is_refund = transaction.customer_id.in_(ids) & (transaction.type == TransactionType.REFUND)
     is_disputed = disputes.Dispute.payment_id.in_(select(payment.id).where(payment.customer_id.in_(ids)))
     return {
-        "payment_methods": theirs(vault.PaymentMethod, plainly(views.PaymentMethod)),
+        "payment_methods": theirs(customer_tables.PaymentMethod, plainly(PaymentMethod)),
         "payments": theirs(payment, _exported_payment),
         "refunds": (transaction, is_refund, plainly(views.Refund)),
         "disputes": (disputes.Dispute, is_disputed, plainly(views.Dispute)),
         "checkouts": theirs(checkouts.Checkout, Checkout.of),
-        "subscriptions": theirs(billing.Subscription, plainly(billing_views.Subscription)),
-        "invoices": theirs(billing.Invoice, plainly(billing_views.Invoice)),
-        "entitlements": theirs(billing.Entitlement, plainly(billing_views.Entitlement)),
+        "subscriptions": theirs(tables.Subscription, plainly(billing_views.Subscription)),
+        "invoices": theirs(tables.Invoice, plainly(billing_views.Invoice)),
+        "entitlements": theirs(tables.Entitlement, plainly(billing_views.Entitlement)),
     }
 
 

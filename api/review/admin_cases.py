@@ -4,21 +4,22 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, computed_field
 
-from api.auth import Caller, Operator
-from api.bodies import JsonRoute
-from api.fields import AccountId, Amount, Fields, MerchantId, NoFields, PaymentId
-from api.idempotency import PostDep
-from api.lists import Listing, Page, page_of
-from api.views import CaseSummary
+from api.http.auth import Caller, Operator
+from api.http.bodies import JsonRoute
+from api.http.fields import AccountId, Amount, Fields, MerchantId, NoFields, PaymentId
+from api.http.idempotency import PostDep
+from api.http.lists import Listing, Page, page_of
+from api.review.views import CaseSummary
+from paykeel.db.pages import read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.link import link_dispute
 from paykeel.domain.outcomes import Result
 from paykeel.domain.review import CaseKind, CaseStatus, ReasonCode, Ruling
+from paykeel.review import tables
+from paykeel.review.recheck import request_recheck
+from paykeel.review.references import Reference, find_reference
+from paykeel.review.resolve import refund_case, resolve_case
 from paykeel.runtime.clock import now
-from paykeel.store import review, second_looks
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes import linking
-from paykeel.store.pages import read_page
-from paykeel.store.tables import payments as tables
-from paykeel.store.verdict_references import Reference, find_reference
 
 router = APIRouter(prefix="/admin/review_cases", tags=["Admin: review cases"], route_class=JsonRoute)
 
@@ -82,7 +83,7 @@ async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, b
     reference = await reference_for(operator, case_id, body)
 
     async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await review.resolve_case(unit, case_id, body, reference))
+        return ReviewCase.model_validate(await resolve_case(unit, case_id, body, reference))
 
     return await post.once(operator, body, change)
 
@@ -94,7 +95,7 @@ async def look_again(
     """Has the provider asked now. Its answer is booked, which may close the case."""
 
     async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await second_looks.request_recheck(unit, case_id))
+        return ReviewCase.model_validate(await request_recheck(unit, case_id))
 
     return await post.once(operator, body, change)
 
@@ -104,7 +105,7 @@ async def refund_review_case(operator: Operator, post: PostDep, case_id: str, bo
     """Sends late, doubled or mismatched money back. The case closes when the refund succeeds."""
 
     async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await review.refund_case(unit, case_id, body.amount, body.reason))
+        return ReviewCase.model_validate(await refund_case(unit, case_id, body.amount, body.reason))
 
     return await post.once(operator, body, change)
 
@@ -114,7 +115,7 @@ async def link_review_case(operator: Operator, post: PostDep, case_id: str, body
     """For a dispute that matched no payment: opens it on this payment, and closes the case."""
 
     async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await linking.link_dispute(unit, case_id, body.payment_id))
+        return ReviewCase.model_validate(await link_dispute(unit, case_id, body.payment_id))
 
     return await post.once(operator, body, change)
 

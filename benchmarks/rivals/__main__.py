@@ -6,7 +6,7 @@ import uvloop
 
 from benchmarks.rivals import on_temporal, server
 from paykeel.cli.production import listen, prepare, settle_memory
-from paykeel.embedded.ports import HOST
+from paykeel.devtools.embedded.ports import HOST
 
 settings = prepare()
 settle_memory()

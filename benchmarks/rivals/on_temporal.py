@@ -9,14 +9,14 @@ from temporalio.worker import UnsandboxedWorkflowRunner, Worker, WorkflowRunner
 from temporalio.worker.workflow_sandbox import SandboxedWorkflowRunner
 
 from activities.interceptor import ActivityGuard
-from activities.settling import PaymentActivities
+from activities.payments import PaymentActivities
 from benchmarks.rivals.steps import Steps, gateway_of
+from paykeel.db.database import Database
 from paykeel.domain.progress import Step
+from paykeel.outbox_handlers import all_handlers
 from paykeel.runtime import temporal
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, Settings
-from paykeel.store.database import Database
-from paykeel.targets import all_handlers
-from workflows.payment import PaymentWorkflow
+from workflows.payments.payment import PaymentWorkflow
 
 QUEUE, SANDBOXED_QUEUE, EAGER_QUEUE = "rivals", "rivals-sandboxed", "rivals-eager"
 

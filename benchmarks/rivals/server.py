@@ -16,11 +16,11 @@ from api.app import create_app, serve
 from benchmarks.rivals import on_dbos
 from benchmarks.rivals.on_temporal import EAGER_QUEUE, QUEUE, SANDBOXED_QUEUE, Empty, Regular, payment_worker
 from benchmarks.rivals.steps import Steps
+from paykeel.db.database import Database
 from paykeel.domain.progress import Step, WorkflowInput
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher, start_options
 from paykeel.runtime.settings import Settings
-from paykeel.store.database import Database
 
 Way = Callable[[WorkflowInput], Awaitable[None]]
 

@@ -3,11 +3,11 @@
 from temporalio import activity
 
 from paykeel.connectors.gateway import Call, Gateway
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
 from paykeel.domain.progress import Step
+from paykeel.payments.send import SendClaim, claim_send, record_send
 from paykeel.runtime.http import HttpClient
-from paykeel.store import sending
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
 
 _ACTOR = Actor("benchmark")
 
@@ -23,14 +23,14 @@ class Steps:
     def __init__(self, database: Database) -> None:
         self._database = database
         self._gateway = gateway_of(database)
-        self._claims: dict[Step, sending.SendClaim] = {}
+        self._claims: dict[Step, SendClaim] = {}
         self._calls: dict[Step, Call] = {}
 
     @activity.defn
     async def claim(self, step: Step) -> None:
         async with self._database.transaction(_ACTOR) as unit:
-            granted = await sending.claim_send(unit, step)
-        assert isinstance(granted, sending.SendClaim)
+            granted = await claim_send(unit, step)
+        assert isinstance(granted, SendClaim)
         self._claims[step] = granted
 
     @activity.defn
@@ -43,4 +43,4 @@ class Steps:
     @activity.defn
     async def record(self, step: Step) -> None:
         async with self._database.transaction(_ACTOR) as unit:
-            await sending.record_send(unit, step, self._calls.pop(step))
+            await record_send(unit, step, self._calls.pop(step))

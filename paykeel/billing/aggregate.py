@@ -12,6 +12,13 @@ from datetime import datetime
 from pydantic import TypeAdapter
 from sqlalchemy import ScalarSelect, bindparam, func, select
 
+from paykeel.billing import entitlements, views
+from paykeel.billing.customer_time import time_on
+from paykeel.billing.provider_invoices import derive_from_invoices
+from paykeel.billing.tables import Invoice, Subscription, subscription_work
+from paykeel.db.journal.record import journal
+from paykeel.db.restore_mode import refuse_if_restoring
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import (
     BilledBy,
     CancelReason,
@@ -25,17 +32,10 @@ from paykeel.domain.dunning import Dunning
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
 from paykeel.domain.proration import bill
+from paykeel.events.publish import emit
+from paykeel.merchants.tables import Merchant
+from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
-from paykeel.store.billing import entitlements, mirrored, views
-from paykeel.store.billing.times import time_on
-from paykeel.store.database import UnitOfWork
-from paykeel.store.journal.recording import journal
-from paykeel.store.outbox.publishing import emit
-from paykeel.store.restore_guard import refuse_if_restoring
-from paykeel.store.tables.billing import Invoice, Subscription
-from paykeel.store.tables.merchants import Merchant
-from paykeel.store.tables.payments import Payment
-from paykeel.store.work import subscription_work
 
 _DUNNING = TypeAdapter(Dunning)
 _MERCHANT = select(Merchant, func.is_restoring(), func.least_event_sequence()).where(
@@ -227,7 +227,7 @@ async def _write_changes(
         subscription.status = _status(aggregate)
         _schedule(aggregate)
     else:
-        await mirrored.derive_from_invoices(unit, subscription)
+        await derive_from_invoices(unit, subscription)
     if status_before not in (None, subscription.status):
         aggregate.emit(_STATUS_EVENTS.get(subscription.status, EventType.SUBSCRIPTION_UPDATED))
     for event, invoice in dict.fromkeys(aggregate.pending_events):

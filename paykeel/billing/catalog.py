@@ -4,15 +4,15 @@ from typing import Any
 
 from sqlalchemy import select
 
+from paykeel.billing import views
+from paykeel.billing.tables import Price, Product
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.billing import Plan
 from paykeel.domain.calendar import Interval
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
-from paykeel.store.billing import views
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox.publishing import emit
-from paykeel.store.tables.billing import Price, Product
-from paykeel.store.views import View
+from paykeel.events.publish import emit
 
 
 async def create_product(unit: UnitOfWork, merchant_id: str, *, slug: str, **details: Any) -> Product:

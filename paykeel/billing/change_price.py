@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.credit import account_for_change, creditable_amount
+from paykeel.billing.provider_port import refuse_if_provider_billed
+from paykeel.billing.subscriptions import require_chargeable, require_not_canceled
+from paykeel.billing.tables import Subscription
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import InvoiceReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
 from paykeel.domain.proration import bill, rest_of_period
-from paykeel.store.billing.credit import account_for_change, creditable_amount
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.billing.subscriptions import require_chargeable, require_not_canceled
-from paykeel.store.database import UnitOfWork
-from paykeel.store.mirroring.commands import refuse_if_provider_billed
-from paykeel.store.tables.billing import Subscription
 
 _PREVIEW_LIFETIME = timedelta(hours=1)
 

@@ -4,16 +4,22 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import ColumnElement, func, select
 
+from paykeel.billing import entitlements
+from paykeel.billing.tables import (
+    Entitlement,
+    Invoice,
+    Subscription,
+    TestClock,
+    clock_work,
+    subscription_work,
+)
+from paykeel.db import set_aside
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import ClockStatus
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.progress import AttemptResult
+from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import after, now
-from paykeel.store import set_aside
-from paykeel.store.billing import entitlements
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import Entitlement, Invoice, Subscription, TestClock
-from paykeel.store.tables.payments import Payment
-from paykeel.store.work import clock_work, subscription_work
 
 LONGEST_ADVANCE = timedelta(days=3660)
 

@@ -2,24 +2,26 @@
 
 from sqlalchemy import func, select
 
+from paykeel.billing import dunning
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.tables import Invoice
+from paykeel.customers.payment_methods import lock_method, require_usable
+from paykeel.db import idempotency
+from paykeel.db.tables import Restore
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceReason
 from paykeel.domain.dunning import earliest_retry
 from paykeel.domain.errors import Conflict, RequestError
 from paykeel.domain.ids import FINGERPRINT_DIGITS
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.domain.terms import PaymentOptions
-from paykeel.store import idempotency, payments, restoring
-from paykeel.store.billing import dunning
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.orders import PaymentMethodInput
-from paykeel.store.reconciliation.runs import can_list
-from paykeel.store.tables.billing import Invoice
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.reconciliation import Restore
-from paykeel.store.unfulfilled import is_paid_unfulfilled
-from paykeel.store.vault import methods
+from paykeel.merchants.accounts import can_list
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.create import create_payment
+from paykeel.payments.restore import mark_primary_unknown, recovered_payment
+from paykeel.payments.route import PaymentMethodInput
+from paykeel.payments.tables import Payment
+from paykeel.payments.unfulfilled import is_paid_unfulfilled
 
 _FAILURES = {
     "expired_card": FailureCode.EXPIRED_CARD,
@@ -77,8 +79,8 @@ async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment
     if await is_paid_unfulfilled(unit, invoice):
         message = "The invoice has been paid, and will say so once its review case is closed."
         raise Conflict("outcome_pending", message, field="status")
-    method = await methods.lock_method(unit, subscription.payment_method_id or "")
-    methods.require_usable(method, field="payment_method_id", at=aggregate.now)
+    method = await lock_method(unit, subscription.payment_method_id or "")
+    require_usable(method, field="payment_method_id", at=aggregate.now)
     declines = await dunning.declines_of_method(aggregate)
     if any(each.is_hard for each in declines):
         message = "The issuer has forbidden another try with this method. Give the subscription a new one."
@@ -86,7 +88,7 @@ async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment
     if (allowed_at := earliest_retry(declines, aggregate.now)) > aggregate.now:
         message = f"The card networks allow no other try with this card before {allowed_at.isoformat()}."
         raise Conflict("retry_too_soon", message, field="payment_method_id")
-    payment = await payments.create_payment(
+    payment = await create_payment(
         unit,
         subscription.merchant_id,
         amount=invoice.amount,
@@ -124,7 +126,7 @@ async def adopt_recovered(aggregate: SubscriptionAggregate, invoice: Invoice) ->
     """Takes the tries that reconciliation found at the provider after a restore. Returns whether any were."""
     unit, adopted = aggregate.unit, None
     while not adopted or adopted.status is PaymentStatus.FAILED:
-        payment = await idempotency.recovered_payment(unit, _fingerprint(invoice))
+        payment = await recovered_payment(unit, _fingerprint(invoice))
         if not payment or payment.invoice_id:
             break
         _begin_attempt(aggregate, invoice, adopted := payment)
@@ -139,4 +141,4 @@ async def adopt_recovered(aggregate: SubscriptionAggregate, invoice: Invoice) ->
 async def _mark_unknown_if_unlisted(unit: UnitOfWork, payment: Payment) -> None:
     """It fell due before a restore, so it may have been sent. If the provider cannot say, a person must."""
     if not can_list(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)):
-        await restoring.mark_primary_unknown(unit, payment.id)
+        await mark_primary_unknown(unit, payment.id)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from sqlalchemy import func, or_, select
 
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.tables import Invoice
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.events import EventType
-from paykeel.store.billing.ledger import SubscriptionAggregate
-from paykeel.store.tables.billing import Invoice
-from paykeel.store.tables.payments import Payment
+from paykeel.payments.tables import Payment
 
 
 @dataclass(frozen=True)

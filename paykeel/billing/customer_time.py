@@ -4,9 +4,9 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from paykeel.billing.tables import TestClock
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import TestClock
 
 
 async def time_on(unit: UnitOfWork, test_clock_id: str | None) -> datetime:

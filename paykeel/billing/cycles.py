@@ -4,17 +4,17 @@ from datetime import datetime
 
 from sqlalchemy import select, tuple_
 
+from paykeel.billing import dunning
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.collect import collect_if_due
+from paykeel.billing.tables import Subscription, subscription_work
+from paykeel.db import set_aside
+from paykeel.db.restore_mode import RESTORE_RECHECK, in_restore_mode
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason
 from paykeel.domain.progress import CycleProgress, WorkflowInput
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.runtime.settings import HOUR
-from paykeel.store import set_aside
-from paykeel.store.billing import collecting, dunning
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.work import subscription_work
 
 # Whatever ends a wait also signals the workflow. This is in case that signal is lost.
 _RECHECK = 6 * HOUR
@@ -52,7 +52,7 @@ async def advance(unit: UnitOfWork, subscription_id: str, *, may_invoice: bool) 
             if may_invoice and aggregate.is_period_over and not aggregate.open_invoices:
                 aggregate.invoice_next_period()
             for invoice in aggregate.open_invoices:
-                await collecting.collect_if_due(aggregate, invoice)
+                await collect_if_due(aggregate, invoice)
     unit.take_over(subscription.id)
     return _progress(aggregate)
 

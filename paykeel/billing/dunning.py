@@ -5,6 +5,8 @@ from itertools import takewhile
 
 from sqlalchemy import select
 
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.tables import Invoice
 from paykeel.domain.billing import CancelReason
 from paykeel.domain.dunning import (
     MOST_RETRIES,
@@ -17,9 +19,7 @@ from paykeel.domain.dunning import (
 )
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.store.billing.ledger import SubscriptionAggregate
-from paykeel.store.tables.billing import Invoice
-from paykeel.store.tables.payments import Payment
+from paykeel.payments.tables import Payment
 
 
 async def payment_failed(aggregate: SubscriptionAggregate, invoice: Invoice, payment: Payment) -> None:

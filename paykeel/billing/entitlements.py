@@ -5,19 +5,19 @@ from functools import partial
 
 from sqlalchemy import ColumnElement, Select, func, select
 
+from paykeel.billing import views
+from paykeel.billing.customer_time import time_on
+from paykeel.billing.tables import Entitlement, Price, Subscription, TestClock
+from paykeel.customers.tables import Customer
+from paykeel.db import set_aside
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import EntitlementStatus, RevokeReason, SubscriptionStatus
 from paykeel.domain.events import EventType
-from paykeel.domain.terms import Item, PaymentOptions
+from paykeel.domain.payment_options import Item, PaymentOptions
+from paykeel.events.publish import emit
+from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
-from paykeel.store import set_aside
-from paykeel.store.billing import views
-from paykeel.store.billing.times import time_on
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox.publishing import emit
-from paykeel.store.tables.billing import Entitlement, Price, Subscription, TestClock
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.vault import Customer
 
 EXPIRY_BATCH = 100
 CLOCK_EXPIRY = "test_clock_expiry"

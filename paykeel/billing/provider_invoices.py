@@ -2,10 +2,10 @@
 
 from sqlalchemy import select
 
+from paykeel.billing.tables import Invoice, Subscription
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import Invoice, Subscription
-from paykeel.store.tables.payments import Payment
+from paykeel.payments.tables import Payment
 
 
 async def derive_from_invoices(unit: UnitOfWork, subscription: Subscription) -> None:

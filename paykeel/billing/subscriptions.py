@@ -6,26 +6,35 @@ from typing import Any
 
 from sqlalchemy import select
 
+from paykeel.billing import dunning
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription, new_subscription
+from paykeel.billing.provider_port import refuse_if_provider_billed
+from paykeel.billing.tables import Subscription
+from paykeel.customers import customers
+from paykeel.customers.payment_methods import get_method, lock_method, require_usable
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.journal import Instruction
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.domain.terms import PaymentOptions
+from paykeel.merchants.accounts import connector_of, require_active
+from paykeel.merchants.capabilities import (
+    method_support,
+    require_buyer,
+    require_method,
+    require_operation,
+    require_recurring,
+    require_terms,
+)
+from paykeel.merchants.livemode import require_same_mode
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_billing import commands as mirroring
 from paykeel.runtime.clock import now
-from paykeel.store import support
-from paykeel.store.accounts import connector_of, require_active
-from paykeel.store.billing import dunning
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription, new_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.livemode import require_same_mode
-from paykeel.store.mirroring import commands as mirroring
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers, methods
 
 _JOURNALED = {
     "cancel_at_period_end": Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
@@ -58,7 +67,7 @@ async def create_subscription(
     billed_by: BilledBy = BilledBy.PAYKEEL,
 ) -> Subscription:
     customer = await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
-    method = await methods.get_method(unit, merchant_id, payment_method_id, field="payment_method_id")
+    method = await get_method(unit, merchant_id, payment_method_id, field="payment_method_id")
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=merchant_id)
     subscription = Subscription(
         id=IdKind.SUBSCRIPTION.new(unit.fingerprint),
@@ -108,7 +117,7 @@ async def update_subscription(
         if not aggregate.is_billed_by_paykeel:
             await mirroring.ask_to_change(aggregate, changes)
         if payment_method_id not in (None, subscription.payment_method_id):
-            mirroring.refuse_if_provider_billed(aggregate, "change the method of", "payment_method_id")
+            refuse_if_provider_billed(aggregate, "change the method of", "payment_method_id")
             await use_method(aggregate, payment_method_id or "")
             aggregate.journal(Instruction.SUBSCRIPTION_METHOD, payment_method_id=payment_method_id)
             for invoice in aggregate.open_invoices:
@@ -144,7 +153,7 @@ async def cancel_subscription(
 async def pause_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
     async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
         subscription = require_not_canceled(aggregate, "paused")
-        mirroring.refuse_if_provider_billed(aggregate, "pause")
+        refuse_if_provider_billed(aggregate, "pause")
         if subscription.paused_at:
             raise Conflict("wrong_status", "The subscription is paused already.", field="status")
         aggregate.journal(Instruction.SUBSCRIPTION_PAUSE, paused=True)
@@ -155,7 +164,7 @@ async def pause_subscription(unit: UnitOfWork, merchant_id: str, subscription_id
 async def resume_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
     async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
         subscription = require_not_canceled(aggregate, "resumed")
-        mirroring.refuse_if_provider_billed(aggregate, "resume")
+        refuse_if_provider_billed(aggregate, "resume")
         if subscription.paused_at is None:
             raise Conflict("wrong_status", "The subscription is not paused.", field="status")
         aggregate.journal(Instruction.SUBSCRIPTION_PAUSE, paused=False)
@@ -212,8 +221,8 @@ def require_not_canceled(aggregate: SubscriptionAggregate, done: str) -> Subscri
 
 async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
     unit, subscription, field = aggregate.unit, aggregate.subscription, "payment_method_id"
-    method = await methods.get_method(unit, subscription.merchant_id, method_id, field=field)
-    methods.require_usable(await methods.lock_method(unit, method.id), field=field, at=aggregate.now)
+    method = await get_method(unit, subscription.merchant_id, method_id, field=field)
+    require_usable(await lock_method(unit, method.id), field=field, at=aggregate.now)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
     require_same_mode(subscription.livemode, account, Subscription.noun, field=field)
     subscription.payment_method_id = method.id
@@ -222,7 +231,7 @@ async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
 
 async def require_chargeable(aggregate: SubscriptionAggregate, amount: int) -> None:
     unit, subscription = aggregate.unit, aggregate.subscription
-    method = await methods.get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
+    method = await get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
     customer = await unit.get(Customer, subscription.customer_id, merchant_id=None)
     await require_billable(
         unit, customer, method, amount, subscription.currency, PaymentOptions(**subscription.terms)
@@ -255,12 +264,12 @@ def require_renewable(
     require_active(account)
     require_test_account(customer, account)
     connector = connector_of(account)
-    taken = support.require_method(connector, kind, currency)
-    support.require_recurring(connector, kind, "payment_method_id")
+    taken = require_method(connector, kind, currency)
+    require_recurring(connector, kind, "payment_method_id")
     connector.check_amount(amount, currency)
-    support.require_operation(connector, kind, TransactionType.CHARGE)
-    support.require_terms(connector, taken, terms, has_token=True)
-    support.require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
+    require_operation(connector, kind, TransactionType.CHARGE)
+    require_terms(connector, taken, terms, has_token=True)
+    require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
 
 
 async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> None:
@@ -270,8 +279,8 @@ async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> 
     for method in await unit.all(in_use):
         account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
         connector = connector_of(account)
-        needs = support.method_support(connector, method.type).buyer_needs
-        support.require_buyer(connector, needs - {"ip"}, customers.as_buyer(customer), None)
+        needs = method_support(connector, method.type).buyer_needs
+        require_buyer(connector, needs - {"ip"}, customers.as_buyer(customer), None)
 
 
 def require_test_account(customer: Customer, account: ConnectorAccount) -> None:

@@ -6,6 +6,7 @@ from sqlalchemy import ColumnElement
 from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
 from paykeel.domain.billing import (
     BilledBy,
     CancelReason,
@@ -20,8 +21,10 @@ from paykeel.domain.billing import (
 )
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.ids import IdKind
+from paykeel.domain.money import display
 from paykeel.domain.payments import FailureCode
-from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
+from paykeel.domain.progress import WorkflowInput
+from paykeel.runtime.temporal import WorkflowName
 
 
 class Product(MerchantEntity):
@@ -258,3 +261,20 @@ class Entitlement(HasLivemode, MerchantEntity):
     term_starts_at: Mapped[datetime | None]
     ends_at: Mapped[datetime | None]
     revoked_at: Mapped[datetime | None]
+
+
+def subscription_work(subscription: Subscription) -> WorkflowInput:
+    price = display(subscription.amount, subscription.currency)
+    if subscription.billed_by is BilledBy.PROVIDER:
+        summary = f"Mirror a subscription of {price} for {subscription.customer_id}"
+        mirroring = WorkflowName.PROVIDER_SUBSCRIPTION.value
+        return WorkflowInput(subscription.id, subscription.merchant_id, summary, workflow=mirroring)
+    return WorkflowInput(
+        subscription.id, subscription.merchant_id, f"Bill {price} to {subscription.customer_id}"
+    )
+
+
+def clock_work(clock: TestClock) -> WorkflowInput:
+    return WorkflowInput(
+        clock.id, clock.merchant_id, f"Advance a test clock to {clock.advancing_to:%Y-%m-%d %H:%M} UTC"
+    )

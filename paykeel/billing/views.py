@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from paykeel.db.views import Livemode, View
 from paykeel.domain.billing import (
     BilledBy,
     CancelReason,
@@ -20,7 +21,6 @@ from paykeel.domain.billing import (
 from paykeel.domain.calendar import Interval
 from paykeel.domain.outcomes import ProviderError, SplitRule
 from paykeel.domain.payments import FailureCode
-from paykeel.store.views import Livemode, View
 
 
 class NextcloudAccess(View):

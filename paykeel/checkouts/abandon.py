@@ -5,26 +5,19 @@ from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from datetime import datetime, timedelta
 
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.errors import Conflict
 from paykeel.domain.outcomes import Result
-from paykeel.domain.payments import (
-    AttemptKind,
-    FailureCode,
-    PaymentStatus,
-    Reason,
-    Source,
-    TransactionType,
-)
+from paykeel.domain.payments import AttemptKind, FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.progress import WorkflowInput
-from paykeel.domain.vault import MethodStatus
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Attempt, Transaction, payment_work
+from paykeel.payments.unfulfilled import is_paid_unfulfilled
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Attempt, Transaction
-from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.unfulfilled import is_paid_unfulfilled
-from paykeel.store.work import payment_work
 
 # The payments that the provider has been asked about, each with the time of asking.
 Asked = Mapping[str, datetime]

@@ -5,12 +5,12 @@ from typing import Any
 
 from sqlalchemy import select
 
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers import customers
+from paykeel.customers.tables import Customer
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.identities import email_key
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.vault import Customer
-from paykeel.store.vault import customers
 
 
 async def customer_of(unit: UnitOfWork, checkout: Checkout) -> Customer | None:

@@ -6,12 +6,12 @@ from ipaddress import IPv6Address, ip_address, ip_network
 
 from sqlalchemy import delete
 
+from paykeel.checkouts.tables import CardTries, Checkout
+from paykeel.customers.tables import Customer
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import BUYER_WINDOW, IP_WINDOW, LONGEST_WAIT, CheckoutSettings, blocked_until
 from paykeel.domain.errors import TooManyTries
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.checkouts import CardTries, Checkout
-from paykeel.store.tables.vault import Customer
 
 
 async def count_try(

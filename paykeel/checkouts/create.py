@@ -8,6 +8,10 @@ from dataclasses import dataclass, field
 from pydantic import TypeAdapter
 from sqlalchemy import select
 
+from paykeel.billing import catalog
+from paykeel.billing.tables import Price, Product
+from paykeel.checkouts.tables import Checkout
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import IntervalUnit
 from paykeel.domain.checkouts import CheckoutSettings, CheckoutState, Line, Order, Quote, quote_installments
@@ -15,16 +19,12 @@ from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
-from paykeel.domain.terms import Item
+from paykeel.merchants.accounts import active_accounts, connector_of, require_active
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
-from paykeel.store.accounts import active_accounts, connector_of, require_active
-from paykeel.store.billing import catalog
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import Price, Product
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 _SETTINGS = TypeAdapter(CheckoutSettings)
 

@@ -2,28 +2,28 @@
 
 from sqlalchemy import func, select
 
+from paykeel.billing import catalog, subscriptions
+from paykeel.billing.aggregate import new_subscription
+from paykeel.billing.tables import Price, Subscription
+from paykeel.checkouts import views
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db import set_aside
+from paykeel.db.idempotency import fingerprint_of
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.domain.terms import PaymentOptions
-from paykeel.domain.vault import MethodStatus
+from paykeel.domain.payment_options import PaymentOptions
+from paykeel.events.publish import PendingEvent, publish
+from paykeel.payments.tables import Payment
+from paykeel.payments.unfulfilled import unfulfilled_payment
+from paykeel.provider_billing.commands import hand_to_provider
 from paykeel.runtime.clock import now
-from paykeel.store import set_aside
-from paykeel.store.billing import catalog, subscriptions
-from paykeel.store.billing.ledger import new_subscription
-from paykeel.store.checkouts import views
-from paykeel.store.database import UnitOfWork
-from paykeel.store.idempotency import fingerprint_of
-from paykeel.store.journal.recording import journal
-from paykeel.store.mirroring.commands import hand_to_provider
-from paykeel.store.outbox.publishing import PendingEvent, publish
-from paykeel.store.tables.billing import Price, Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.unfulfilled import unfulfilled_payment
 
 EXPIRY_BATCH = 100
 # The job that gives a checkout back the payments that a restore had forgotten.

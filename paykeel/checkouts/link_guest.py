@@ -2,19 +2,19 @@
 
 from sqlalchemy import select, update
 
+from paykeel.billing import entitlements
+from paykeel.billing.aggregate import lock_subscription
+from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers import customers
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.errors import Conflict
 from paykeel.domain.events import EventType
+from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
-from paykeel.store.billing import entitlements
-from paykeel.store.billing.ledger import lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers
 
 
 async def link_guest(unit: UnitOfWork, merchant_id: str, guest_id: str, customer_id: str | None) -> Customer:

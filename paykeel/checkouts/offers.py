@@ -7,26 +7,26 @@ from importlib.resources import files
 
 from sqlalchemy import select
 
+from paykeel.billing.provider_port import require_subscription_provider
+from paykeel.checkouts.tables import Checkout
 from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.contract import CardEntry
+from paykeel.customers.payment_methods import require_usable
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import Order
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.errors import InvalidInput, RequestError
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Facts, Route
-from paykeel.domain.terms import PaymentOptions
-from paykeel.domain.vault import MethodStatus
+from paykeel.merchants import capabilities as support
+from paykeel.merchants.accounts import connector_of, require_active
+from paykeel.merchants.livemode import require_same_mode
+from paykeel.merchants.routing import choose_route
+from paykeel.merchants.tables import ConnectorAccount
 from paykeel.runtime.settings import Settings
-from paykeel.store import support
-from paykeel.store.accounts import connector_of, require_active
-from paykeel.store.database import UnitOfWork
-from paykeel.store.livemode import require_same_mode
-from paykeel.store.mirroring.commands import require_subscription_provider
-from paykeel.store.routing import choose_route
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import methods
 
 # A bank account is typed only into the merchant's own form. Once saved, it is offered like a card.
 _ON_THE_PAGE = (MethodType.CARD, MethodType.PIX, MethodType.BOLETO)
@@ -107,7 +107,7 @@ async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
     ):
         account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
         with suppress(RequestError):
-            methods.require_usable(method, field="payment_method_id")
+            require_usable(method, field="payment_method_id")
             _check(unit, checkout, method.type, account, is_saved=True)
             taken = support.method_support(connector_of(account), method.type)
             offers.append(Offer(method.type, account, Route(account.id, ""), taken, method))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
+from paykeel.checkouts.tables import Checkout
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import FailureCode, MethodType
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Payment
+from paykeel.payments.tables import Payment
 
 # The buyer holds a code for these, and can pay it without the page.
 PAID_BY_CODE = (MethodType.PIX, MethodType.BOLETO)

@@ -5,31 +5,36 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from paykeel.billing import subscriptions
+from paykeel.billing.catalog import plan_of
+from paykeel.billing.provider_port import not_supported, require_subscription_provider
+from paykeel.billing.tables import Price
+from paykeel.checkouts import buyers, card_limits
+from paykeel.checkouts.abandon import Asked, new_attempt
+from paykeel.checkouts.create import settings_of
+from paykeel.checkouts.end import end_checkout, subscribe_with
+from paykeel.checkouts.offers import require_billing_account
+from paykeel.checkouts.restore import MOST_TRIES, adopt_payments, fingerprint_of_attempt
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers import customers
+from paykeel.customers.payment_methods import get_method, require_usable
+from paykeel.customers.save_method import create_method
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.restore_mode import in_restore_mode, refuse_if_restoring
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Route
-from paykeel.domain.terms import PaymentOptions
+from paykeel.merchants.accounts import connector_of
+from paykeel.merchants.capabilities import require_recurring
+from paykeel.merchants.livemode import require_same_mode
+from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.payments.create import create_payment
+from paykeel.payments.route import PaymentMethodInput
 from paykeel.runtime.clock import now
-from paykeel.store import payments, support
-from paykeel.store.accounts import connector_of
-from paykeel.store.billing import subscriptions
-from paykeel.store.billing.catalog import plan_of
-from paykeel.store.checkouts import buyers, card_limits, ending, recovering
-from paykeel.store.checkouts.abandoning import Asked, new_attempt
-from paykeel.store.checkouts.creating import settings_of
-from paykeel.store.checkouts.offers import require_billing_account
-from paykeel.store.database import UnitOfWork
-from paykeel.store.livemode import require_same_mode
-from paykeel.store.mirroring.commands import not_supported, require_subscription_provider
-from paykeel.store.orders import PaymentMethodInput
-from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
-from paykeel.store.tables.billing import Price
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers, enrolling, methods
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,14 +48,14 @@ class CheckoutAttempt:
 
 async def cancel_checkout(unit: UnitOfWork, merchant_id: str, checkout_id: str, asked: Asked) -> Checkout:
     async with new_attempt(unit, checkout_id, asked, merchant_id=merchant_id) as checkout:
-        await ending.end_checkout(unit, checkout, CheckoutState.CANCELED)
+        await end_checkout(unit, checkout, CheckoutState.CANCELED)
     return checkout
 
 
 async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAttempt) -> None:
     """The checkout is new, or is held by `another_try`."""
     refuse_if_restoring(await in_restore_mode(unit))
-    if checkout.expires_at <= now() or checkout.tries >= recovering.MOST_TRIES:
+    if checkout.expires_at <= now() or checkout.tries >= MOST_TRIES:
         raise Conflict(
             "checkout_expired", "The checkout has run out of time or tries. Make a new one.", field="status"
         )
@@ -63,7 +68,7 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAtte
         )
     customer = await customers.get_customer(unit, checkout.merchant_id, checkout.customer_id, lock=True)
     merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
-    if await recovering.adopt_payments(unit, checkout):
+    if await adopt_payments(unit, checkout):
         return
     kind = await _method_type(unit, checkout, asked.method_input)
     if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
@@ -92,7 +97,7 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, aske
     return_url = method_input.return_url or (
         checkout.sealed_return_url and unit.keys.decrypt(checkout.sealed_return_url)
     )
-    payment = await payments.create_payment(
+    payment = await create_payment(
         unit,
         checkout.merchant_id,
         amount=totals[count],
@@ -106,13 +111,13 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, aske
         connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
         routing_reason=asked.route.reason if asked.route else None,
         metadata=checkout.merchant_metadata,
-        fingerprint=recovering.fingerprint_of_attempt(checkout.id, checkout.tries - 1),
+        fingerprint=fingerprint_of_attempt(checkout.id, checkout.tries - 1),
         livemode=checkout.livemode,
     )
     if order.interval:
         account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
         subscriptions.require_test_account(customer, account)
-        support.require_recurring(connector_of(account), payment.method_type, "save_payment_method")
+        require_recurring(connector_of(account), payment.method_type, "save_payment_method")
     payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
 
 
@@ -121,14 +126,14 @@ async def _save_method(
 ) -> None:
     new = asked.method_input.method
     if new is None:
-        method = await methods.get_method(
+        method = await get_method(
             unit, checkout.merchant_id, asked.method_input.payment_method_id or "", field="payment_method_id"
         )
     elif new.token is None:
         message = "This checkout saves the method first, and so needs a token."
         raise InvalidInput("missing_field", message, field="payment_method.token")
     else:
-        method = await enrolling.create_method(
+        method = await create_method(
             unit,
             checkout.merchant_id,
             customer_id=customer.id,
@@ -152,8 +157,8 @@ async def _save_method(
     if new:
         checkout.payment_method_id = unit.awaited = method.id
     else:
-        methods.require_usable(method, field="payment_method_id")
-        await ending.subscribe_with(unit, checkout, method)
+        require_usable(method, field="payment_method_id")
+        await subscribe_with(unit, checkout, method)
 
 
 async def _require_provider_billing(
@@ -170,8 +175,6 @@ async def _require_provider_billing(
 async def _method_type(unit: UnitOfWork, checkout: Checkout, method_input: PaymentMethodInput) -> MethodType:
     if method_input.payment_method_id:
         field = "payment_method_id"
-        saved = await methods.get_method(
-            unit, checkout.merchant_id, method_input.payment_method_id, field=field
-        )
+        saved = await get_method(unit, checkout.merchant_id, method_input.payment_method_id, field=field)
         return saved.type
     return method_input.method.type if method_input.method else MethodType.CARD

@@ -4,17 +4,18 @@ from functools import partial
 
 from sqlalchemy import select
 
+from paykeel.billing import entitlements
+from paykeel.checkouts.end import RESTORE_ADOPTION, mark_checkout_paid
+from paykeel.checkouts.tables import Checkout
+from paykeel.db import idempotency, set_aside
+from paykeel.db.tables import RecoveredRequest
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.ids import FINGERPRINT_DIGITS
-from paykeel.domain.terms import PaymentOptions
-from paykeel.store import idempotency, set_aside
-from paykeel.store.billing import entitlements
-from paykeel.store.checkouts import ending
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.merchants import Merchant
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.requests import RecoveredRequest
+from paykeel.domain.payment_options import PaymentOptions
+from paykeel.merchants.tables import Merchant
+from paykeel.payments.restore import recovered_payment
+from paykeel.payments.tables import Payment
 
 MOST_TRIES = 30
 
@@ -33,12 +34,12 @@ async def adopt_all_payments(unit: UnitOfWork) -> None:
             fingerprint_of_attempt(checkout_id, number) in recovered for number in range(tries, MOST_TRIES)
         )
     ]
-    await set_aside.handle_each(unit, ending.RESTORE_ADOPTION, Checkout, ids, partial(_lock_and_adopt, unit))
+    await set_aside.handle_each(unit, RESTORE_ADOPTION, Checkout, ids, partial(_lock_and_adopt, unit))
 
 
 async def retry_adoptions(unit: UnitOfWork) -> None:
     """Until it succeeds, such a checkout neither expires nor takes another payment."""
-    job, still_open = ending.RESTORE_ADOPTION, select(Checkout).filter_by(status=CheckoutState.OPEN)
+    job, still_open = RESTORE_ADOPTION, select(Checkout).filter_by(status=CheckoutState.OPEN)
     listed = [set_aside.is_listed(job, Checkout)]
     await set_aside.sweep(unit, job, still_open, partial(_lock_and_adopt, unit), limit=None, within=listed)
 
@@ -54,7 +55,7 @@ async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
         select(RecoveredRequest.fingerprint).where(RecoveredRequest.fingerprint.in_(numbers))
     )
     for fingerprint in sorted(found, key=lambda each: numbers[each]):
-        payment = await idempotency.recovered_payment(unit, fingerprint)
+        payment = await recovered_payment(unit, fingerprint)
         if payment is None or payment.checkout_id or payment.livemode != checkout.livemode:
             continue
         is_paid, checkout.tries = payment.net_amount >= payment.amount, numbers[fingerprint] + 1
@@ -66,7 +67,7 @@ async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
         payment.terms = terms.model_dump(mode="json", exclude_defaults=True)
         payment.merchant_metadata = checkout.merchant_metadata
         if is_paid:
-            await ending.mark_checkout_paid(unit, checkout, payment)
+            await mark_checkout_paid(unit, checkout, payment)
         if is_paid and terms.items:
             merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
             await entitlements.sync_payment(unit, payment, merchant.time_zone, is_paid=True)

@@ -3,10 +3,10 @@ from datetime import datetime
 from sqlalchemy import ARRAY, DateTime
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode
-from paykeel.store.tables.base import HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 
 
 class Checkout(HasLivemode, MerchantEntity):

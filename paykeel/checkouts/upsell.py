@@ -5,18 +5,20 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
+from paykeel.checkouts import views
+from paykeel.checkouts.create import CheckoutOptions, create_checkout, upsell_order
+from paykeel.checkouts.pay import CheckoutAttempt, pay_checkout
+from paykeel.checkouts.tables import Checkout
+from paykeel.db.idempotency import fingerprint_of
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.domain.payments import MethodType, PaymentStatus
+from paykeel.merchants.accounts import connector_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.route import PaymentMethodInput
+from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
-from paykeel.store.accounts import connector_of
-from paykeel.store.checkouts import creating, paying, views
-from paykeel.store.database import UnitOfWork
-from paykeel.store.idempotency import fingerprint_of
-from paykeel.store.orders import PaymentMethodInput
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment
 
 # After that, whoever has the link may no longer be the buyer.
 _OFFER_LIFETIME = timedelta(hours=1)
@@ -24,14 +26,14 @@ _OFFER_LIFETIME = timedelta(hours=1)
 
 async def create_upsell(unit: UnitOfWork, merchant_id: str, checkout_id: str, price_id: str) -> Checkout:
     paid = await unit.get(Checkout, checkout_id, merchant_id=merchant_id, lock=True)
-    order, currency = await creating.upsell_order(unit, merchant_id, price_id, field="price_id")
+    order, currency = await upsell_order(unit, merchant_id, price_id, field="price_id")
     if earlier := await upsell_of(unit, paid, price_id):
         return earlier
     method_input = await one_click(unit, paid)
     if method_input is None:
         message = "An upsell needs a checkout paid within the hour, by a method that can be charged again."
         raise Conflict("upsell_unavailable", message, field="status")
-    options = creating.CheckoutOptions(
+    options = CheckoutOptions(
         split=tuple(share for share in paid.order.split if share.type == "percentage"),
         methods=paid.order.methods,
         return_url=unit.keys.decrypt(paid.sealed_return_url) if paid.sealed_return_url else None,
@@ -39,11 +41,11 @@ async def create_upsell(unit: UnitOfWork, merchant_id: str, checkout_id: str, pr
         metadata=paid.merchant_metadata,
     )
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
-    checkout = await creating.create_checkout(unit, merchant_id, order, currency, options, paid.livemode)
+    checkout = await create_checkout(unit, merchant_id, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
     # After 3-D Secure a provider can add its secrets to this address, so it is never the merchant's.
-    await paying.pay_checkout(
-        unit, checkout, paying.CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
+    await pay_checkout(
+        unit, checkout, CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
     )
     return checkout
 

@@ -6,19 +6,20 @@ from typing import Literal, Self
 import segno
 from pydantic import Field
 
+from paykeel.checkouts import tables
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import Livemode, View
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import Interval
 from paykeel.domain.checkouts import Line, Quote
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.outcomes import NextAction
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.domain.vault import MethodStatus
+from paykeel.payments.tables import Payment as PaymentRow
+from paykeel.payments.unfulfilled import is_paid_unfulfilled
+from paykeel.payments.views import Payment
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables import checkouts as tables
-from paykeel.store.tables.payments import Payment as PaymentRow
-from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.unfulfilled import is_paid_unfulfilled
-from paykeel.store.views import Livemode, Payment, View
 
 # Longer than any Pix code, and short enough for a QR code to hold.
 _LONGEST_CODE = 1500

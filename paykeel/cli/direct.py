@@ -15,8 +15,9 @@ from paykeel.cli.admin.output import AsJson
 from paykeel.domain.errors import Failure, RequestError
 
 if TYPE_CHECKING:
-    from paykeel.store.audit import Actor
-    from paykeel.store.database import Database, UnitOfWork
+    from paykeel.db.audit import Actor
+    from paykeel.db.database import Database
+    from paykeel.db.unit_of_work import UnitOfWork
 
 T = TypeVar("T")
 
@@ -29,12 +30,12 @@ keyring = typer.Typer(help="Rotate the keys that encrypt what is stored.")
 @keyring.command()
 def rotate() -> None:
     """Encrypt everything again under the first of PAYKEEL_ENCRYPTION_KEYS. Payments can go on meanwhile."""
-    from paykeel.store import resealing
+    from paykeel.operations.reencrypt import encrypted_columns, reencrypt_column, reencrypt_evidence
 
     async def reseal_all(database: "Database", actor: "Actor") -> None:
-        columns = resealing.encrypted_columns()
-        done = {str(each): await resealing.reencrypt_column(database, actor, each) for each in columns}
-        done["evidence files"] = await resealing.reencrypt_evidence(database, actor)
+        columns = encrypted_columns()
+        done = {str(each): await reencrypt_column(database, actor, each) for each in columns}
+        done["evidence files"] = await reencrypt_evidence(database, actor)
         total = sum(each.count for each in done.values())
         async with database.transaction(actor) as unit:
             unit.audit("keyring.rotated", None, "keyring", values=total)
@@ -75,32 +76,32 @@ def doctor(as_json: AsJson = False) -> None:
 @restore.command()
 def begin() -> None:
     """Run this on the restored database, before any API or worker can reach it."""
-    from paykeel.store import restoring
+    from paykeel.operations.restore import mode
 
-    begun = _in_transaction(restoring.begin)
+    begun = _in_transaction(mode.begin)
     print(
         f"Restore mode is on ({begun.id}). Start the workers: they reconcile every account, and then end it."
     )
-    if fault := with_database(restoring.read_journal):
+    if fault := with_database(mode.read_journal):
         raise Failure(f"It cannot end until the journal can be read. {fault}")
 
 
 @restore.command()
 def status() -> None:
     """Say whether restore mode is on, and which accounts it waits for."""
-    from paykeel.store import restoring
-    from paykeel.store.reconciliation.runs import can_list
+    from paykeel.merchants.accounts import can_list
+    from paykeel.operations.restore import mode
 
-    waiting_for = _in_transaction(restoring.waiting_for)
+    waiting_for = _in_transaction(mode.waiting_for)
     if waiting_for is None:
         print("Restore mode is off.")
         return
-    fault = with_database(restoring.read_journal)
+    fault = with_database(mode.read_journal)
     print(f"Restore mode is on. Accounts still to be reconciled: {len(waiting_for)}.")
     for account in waiting_for:
         by_hand = "" if can_list(account) else "  cannot be listed: check it by hand, then release"
         print(f"  {account.id}  {account.connector}{by_hand}")
-    print(f"Journal entries still to be replayed: {_in_transaction(restoring.count_unreplayed)}.")
+    print(f"Journal entries still to be replayed: {_in_transaction(mode.count_unreplayed)}.")
     if fault:
         print(f"The journal cannot be read. {fault}")
 
@@ -115,9 +116,9 @@ def release(
     ] = False,
 ) -> None:
     """End restore mode though accounts are unreconciled. What they have forgotten can be charged again."""
-    from paykeel.store import restoring
+    from paykeel.operations.restore import mode
 
-    with_database(partial(restoring.release_unreconciled, skip_journal=skip_journal))
+    with_database(partial(mode.release_unreconciled, skip_journal=skip_journal))
     print("Restore mode is off.")
 
 
@@ -130,12 +131,13 @@ def _in_transaction(change: Callable[["UnitOfWork"], Awaitable[T]]) -> T:
 
 
 def with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
+    from paykeel.db.audit import Actor
+    from paykeel.db.database import Database
+    from paykeel.db.schema import require_migrated
+    from paykeel.db.unit_of_work import UNAVAILABLE
+    from paykeel.outbox_handlers import all_handlers
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
-    from paykeel.store.audit import Actor
-    from paykeel.store.database import UNAVAILABLE, Database
-    from paykeel.store.schema import require_migrated
-    from paykeel.targets import all_handlers
 
     async def run() -> T:
         database = Database(settings, None, all_handlers(settings))
@@ -157,7 +159,7 @@ def with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
 
 def join_dev_stack() -> None:
     """With no database set, these commands are about the `paykeel dev` that is running here."""
-    from paykeel.embedded.stack import environment_of
+    from paykeel.devtools.embedded.stack import environment_of
 
     if not os.environ.get("PAYKEEL_DATABASE_URL") and (environment := environment_of(dev_folder())):
         os.environ.clear()

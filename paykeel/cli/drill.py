@@ -9,11 +9,11 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 
+from paykeel.devtools.embedded.waiting import stop_on_signals
 from paykeel.domain.errors import Failure
-from paykeel.embedded.waiting import stop_on_signals
 
 if TYPE_CHECKING:
-    from paykeel.drill.running import Result
+    from paykeel.devtools.drill.running import Result
 
 _EXAMPLES = 5
 
@@ -27,9 +27,9 @@ def drill(
     ] = None,
 ) -> None:
     """Break everything on a throwaway stack while payments flow, then check that money moved once."""
-    from paykeel.drill.plan import make_plan
-    from paykeel.drill.running import LAYOUT, Drill
-    from paykeel.embedded.stack import running_stack, throwaway_stack
+    from paykeel.devtools.drill.plan import make_plan
+    from paykeel.devtools.drill.running import LAYOUT, Drill
+    from paykeel.devtools.embedded.stack import running_stack, throwaway_stack
 
     if data_dir and data_dir.exists():
         raise Failure(f"{data_dir} exists, and the drill would damage it. Pass a new --data-dir.")

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from rich.console import Console
 
-from paykeel.embedded.waiting import stop_on_signals, wait_for
+from paykeel.devtools.embedded.waiting import stop_on_signals, wait_for
 
 if TYPE_CHECKING:
-    from paykeel.embedded.stack import Stack
+    from paykeel.devtools.embedded.stack import Stack
 
 DEFAULT_DATA_DIR = Path(".paykeel")
 
@@ -27,7 +27,7 @@ _FIRST_PAYMENT = {
 
 def demo() -> None:
     """Take four payments on a throwaway stack, and check them against the provider's books."""
-    from paykeel.demo.running import run_demo
+    from paykeel.devtools.demo.running import run_demo
 
     stop_on_signals()
     if not run_demo(Console(highlight=False)):
@@ -44,7 +44,7 @@ def dev(
     """Run PostgreSQL, Temporal and its UI, the provider sandbox, the API and a worker, until Ctrl-C."""
     stop_on_signals()
     with suppress(KeyboardInterrupt):
-        from paykeel.embedded.stack import Layout, running_stack
+        from paykeel.devtools.embedded.stack import Layout, running_stack
 
         def report_restart(name: str) -> None:
             # Restarts must go on when nobody reads the output any more.

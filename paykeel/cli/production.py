@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 def migrate() -> None:
     """Bring the database up to date. Safe to run again."""
+    from paykeel.db import schema
     from paykeel.runtime.settings import DatabaseSettings, load
-    from paykeel.store import schema
 
     schema.migrate(load(DatabaseSettings))
     print("The database is up to date.")
@@ -94,10 +94,10 @@ def prepare() -> "Settings":
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: sys.exit(0))
 
+    from paykeel.db.schema import require_migrated
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
     from paykeel.runtime.traces import configure_traces
-    from paykeel.store.schema import require_migrated
 
     settings = load(Settings)
     configure_logs(settings.log_level)

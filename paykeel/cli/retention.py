@@ -12,10 +12,10 @@ from paykeel.cli.direct import join_dev_stack, with_database
 from paykeel.domain.errors import Failure
 
 if TYPE_CHECKING:
+    from paykeel.db.audit import Actor
+    from paykeel.db.database import Database
     from paykeel.domain.progress import SweepProgress
     from paykeel.integrations.files import Files
-    from paykeel.store.audit import Actor
-    from paykeel.store.database import Database
 
 retention = typer.Typer(help="Drop what has been kept for long enough.")
 archive = typer.Typer(help="Move old closed records to the storage, and read them back.")
@@ -26,7 +26,7 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Only count. Nothing is 
 @retention.command("run")
 def run_rules(dry_run: DryRun = False) -> None:
     """Apply every rule now, and print how many records each dealt with."""
-    from paykeel.store.retention import rules
+    from paykeel.retention import rules
 
     async def step(database: "Database", actor: "Actor", name: str, _: str | None) -> "SweepProgress":
         return await rules.sweep(database, actor, name, dry_run=dry_run)
@@ -37,15 +37,15 @@ def run_rules(dry_run: DryRun = False) -> None:
 @archive.command("run")
 def run_archive(dry_run: DryRun = False) -> None:
     """Write each batch, read it back, and only then delete it from the database."""
-    from paykeel.store.retention import archiving
+    from paykeel.retention.archive import KINDS, archive_batch
 
-    _sweep_all(archiving.KINDS, lambda *where: archiving.archive_batch(*where, dry_run=dry_run), dry_run)
+    _sweep_all(KINDS, lambda *where: archive_batch(*where, dry_run=dry_run), dry_run)
 
 
 @archive.command("list")
 def list_archives() -> None:
     """Print the path of every file. Like `read`, this needs only PAYKEEL_STORAGE."""
-    from paykeel.store.retention.archive_files import FOLDER
+    from paykeel.retention.archive_files import FOLDER
 
     async def show(files: "Files") -> None:
         for path in await files.paths_in(FOLDER):
@@ -63,7 +63,7 @@ def read(
 ) -> None:
     """Check each file against its checksum, and print its rows as JSON lines."""
     from paykeel.integrations.files import FileMissing
-    from paykeel.store.retention.archive_files import FOLDER, unpack
+    from paykeel.retention.archive_files import FOLDER, unpack
 
     async def show(files: "Files") -> None:
         for path in paths or await files.paths_in(FOLDER):

@@ -1,6 +1,7 @@
 """The connector contract. All that a connector needs is importable from here."""
 
 from paykeel.connectors.capabilities import EVERY_OPERATION, Capabilities, MethodSupport, Quota, Recovery
+from paykeel.connectors.client import CallFailed, ProviderClient, ProviderRequest, Upload
 from paykeel.connectors.contract import (
     AccountConfig,
     BadSignature,
@@ -13,7 +14,6 @@ from paykeel.connectors.contract import (
     origin_of,
 )
 from paykeel.connectors.disputes import DisputeResponder
-from paykeel.connectors.line import CallFailed, ProviderClient, ProviderRequest, Upload
 from paykeel.connectors.wire import (
     Unreadable,
     WireAmount,
@@ -26,6 +26,7 @@ from paykeel.connectors.wire import (
     verify_timestamped_signature,
 )
 from paykeel.domain.business_days import end_of_business_days
+from paykeel.domain.customers import Address, BankAccountType, Buyer, SavedMethod
 from paykeel.domain.disputes import (
     DisputedCharge,
     DisputeStatus,
@@ -53,7 +54,6 @@ from paykeel.domain.outcomes import (
     Subject,
 )
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
-from paykeel.domain.vault import Address, BankAccountType, Buyer, SavedMethod
 from paykeel.runtime.http import Reply
 
 # The names that these had in release 0.1.

@@ -7,17 +7,17 @@ from abc import ABC, abstractmethod
 from datetime import timedelta
 from typing import Any, ClassVar
 
+from paykeel.connectors.client import ProviderClient, ProviderRequest
 from paykeel.connectors.contract import ProviderEvent
-from paykeel.connectors.line import ProviderClient, ProviderRequest
 from paykeel.domain.billing import Plan
-from paykeel.domain.mirroring import (
+from paykeel.domain.outcomes import Outcome
+from paykeel.domain.provider_billing import (
     ListedProduct,
     NewSubscription,
     Sale,
     SubscriptionNotification,
     SubscriptionSnapshot,
 )
-from paykeel.domain.outcomes import Outcome
 
 
 class SubscriptionProvider(ABC):

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
 from paykeel.connectors.capabilities import Capabilities
-from paykeel.connectors.line import CallFailed, ProviderClient, ProviderRequest, SecretT
+from paykeel.connectors.client import CallFailed, ProviderClient, ProviderRequest, SecretT
 from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import (

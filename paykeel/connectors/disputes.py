@@ -7,7 +7,7 @@ refused raises CallFailed with `rejected`.
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
-from paykeel.connectors.line import ProviderClient, Upload
+from paykeel.connectors.client import ProviderClient, Upload
 from paykeel.domain.disputes import EvidenceSubmission
 
 

@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 import structlog
 from pydantic import BaseModel, SecretStr, ValidationError
 
+from paykeel.connectors.client import CallFailed, ProviderClient, ProviderRequest
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.environments import config_mismatch, secret_mismatch
-from paykeel.connectors.line import CallFailed, ProviderClient, ProviderRequest
 from paykeel.connectors.registry import AnyConnector
 from paykeel.connectors.wire import Unreadable
 from paykeel.domain.errors import InvalidInput

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from pydantic import BaseModel, Field
 
-from paykeel.connectors.line import ProviderClient
+from paykeel.connectors.client import ProviderClient
 
 
 class App(BaseModel):

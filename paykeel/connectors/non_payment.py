@@ -1,8 +1,8 @@
 """A service that a merchant has an account at, and hears from, but sends no payments to."""
 
 from paykeel.connectors.capabilities import Capabilities, Recovery
+from paykeel.connectors.client import ProviderClient, ProviderRequest, SecretT
 from paykeel.connectors.contract import ConfigT, Connector, ProviderEvent
-from paykeel.connectors.line import ProviderClient, ProviderRequest, SecretT
 from paykeel.domain.outcomes import Operation, Outcome, ProviderReport
 
 

@@ -8,8 +8,8 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, Field, StringConstraints, ValidationError
 
+from paykeel.connectors.client import CallFailed
 from paykeel.connectors.contract import BadSignature
-from paykeel.connectors.line import CallFailed
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.text import storable_json
 from paykeel.runtime.clock import now

@@ -6,15 +6,15 @@ from typing import Any
 from sqlalchemy import Select, func, select
 from sqlalchemy.dialects.postgresql import insert
 
+from paykeel.billing.tables import Subscription, TestClock
+from paykeel.customers.tables import Customer, CustomerProvider, PaymentMethod
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import Address, Buyer
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.identities import email_key
 from paykeel.domain.journal import Instruction
-from paykeel.domain.vault import Address, Buyer
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.journal.recording import journal
-from paykeel.store.tables.billing import Subscription, TestClock
-from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
 
 _MOST_NAMESAKES = 100
 

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from sqlalchemy import Exists, select
 
 from paykeel.connectors.gateway import Provider
+from paykeel.customers.payment_methods import lock_method, method_with_token, token_hash
+from paykeel.customers.tables import PaymentMethod, method_work
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_wait
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.progress import AttemptResult
 from paykeel.domain.review import CaseKind, CaseStatus
-from paykeel.domain.vault import MethodStatus
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Payment
+from paykeel.retention.tables import Erasure, erasure_work
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, ReviewCase
-from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.vault import methods
-from paykeel.store.work import erasure_work, method_work
 
 DETACHABLE = (MethodStatus.VERIFYING, MethodStatus.READY, MethodStatus.FAILED)
 
@@ -54,11 +54,11 @@ async def begin_detachment(unit: UnitOfWork, method: PaymentMethod) -> None:
 
 
 async def next_detach_call(unit: UnitOfWork, method_id: str) -> Detachment | AttemptResult:
-    method = await methods.lock_method(unit, method_id)
+    method = await lock_method(unit, method_id)
     if method.status is not MethodStatus.DETACHING or (method.due_at or now()) > now():
         return _result_of(method)
     token = unit.keys.decrypt(method.sealed_token)
-    if await methods.method_with_token(unit, method.connector_account_id, token):
+    if await method_with_token(unit, method.connector_account_id, token):
         # It has been saved again since.
         return await record_detachment(unit, method_id, None)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
@@ -69,7 +69,7 @@ async def next_detach_call(unit: UnitOfWork, method_id: str) -> Detachment | Att
 
 
 async def record_detachment(unit: UnitOfWork, method_id: str, error: str | None) -> AttemptResult:
-    method = await methods.lock_method(unit, method_id)
+    method = await lock_method(unit, method_id)
     if method.status is not MethodStatus.DETACHING:
         return _result_of(method)
     if error and (wait := nth_wait(unit.settings.webhook_retry_schedule, method.tries)):
@@ -89,7 +89,7 @@ async def record_detachment(unit: UnitOfWork, method_id: str, error: str | None)
 
 def _forget(unit: UnitOfWork, method: PaymentMethod) -> None:
     method.status, method.due_at, method.sealed_notes = MethodStatus.DETACHED, None, None
-    method.sealed_token, method.token_hash = unit.keys.encrypt(""), methods.token_hash(method.id)
+    method.sealed_token, method.token_hash = unit.keys.encrypt(""), token_hash(method.id)
 
 
 def _case_for(method: PaymentMethod, error: str) -> ReviewCase:

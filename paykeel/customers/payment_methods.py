@@ -7,21 +7,21 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select, tuple_
 
+from paykeel.customers import customers, views
+from paykeel.customers.tables import Customer, PaymentMethod, method_work
+from paykeel.db import set_aside
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import MethodStatus, SavedMethod, has_expired
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import MethodType
-from paykeel.domain.vault import MethodStatus, SavedMethod, has_expired
+from paykeel.events import publish
+from paykeel.merchants.accounts import connector_of
+from paykeel.merchants.capabilities import method_support
+from paykeel.merchants.tables import ConnectorAccount
 from paykeel.runtime.clock import now
-from paykeel.store import set_aside, support, views
-from paykeel.store.accounts import connector_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.journal.recording import journal
-from paykeel.store.outbox import publishing
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers
-from paykeel.store.work import method_work
 
 EXPIRY_BATCH = 100
 
@@ -87,7 +87,7 @@ def set_details(method: PaymentMethod, account: ConnectorAccount, details: Detai
     if not (month and year):
         message = "Give exp_month and exp_year together."
         raise InvalidInput("missing_field", message, field="exp_year" if month else "exp_month")
-    if not support.method_support(connector_of(account), method.type).takes_expiry:
+    if not method_support(connector_of(account), method.type).takes_expiry:
         message = "An expiry can be set only on a card whose provider does not tell it."
         raise InvalidInput("not_supported", message, field="exp_month")
     if has_expired(month, year, now().date()):
@@ -165,7 +165,7 @@ async def make_ready(unit: UnitOfWork, method: PaymentMethod) -> None:
 
 
 async def emit_event(unit: UnitOfWork, method: PaymentMethod, event: EventType) -> None:
-    await publishing.emit(unit, method, event, views.PaymentMethod)
+    await publish.emit(unit, method, event, views.PaymentMethod)
 
 
 async def emit_expiring_cards(unit: UnitOfWork) -> int:

@@ -9,14 +9,14 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, case
 
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db.pages import Rows, Window, read_page
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import TransactionStatus
-from paykeel.domain.vault import MethodStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import Rows, Window, read_page
-from paykeel.store.tables.payments import Transaction
-from paykeel.store.tables.vault import PaymentMethod
+from paykeel.payments.tables import Transaction
 
 _UNDECIDED = (MethodStatus.PENDING, MethodStatus.VERIFYING)
 _STATUS = case(

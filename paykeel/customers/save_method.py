@@ -3,27 +3,36 @@
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 
+from paykeel.checkouts.end import continue_checkout_of
 from paykeel.connectors.gateway import Provider
+from paykeel.customers import customers
+from paykeel.customers.payment_methods import (
+    Details,
+    emit_event,
+    lock_method,
+    make_ready,
+    method_with_token,
+    set_details,
+    store_saved_method,
+    token_hash,
+)
+from paykeel.customers.tables import Customer, PaymentMethod, method_work
+from paykeel.db.numbers import next_number
+from paykeel.db.restore_mode import RESTORE_RECHECK, in_restore_mode
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_wait
+from paykeel.domain.customers import BankAccountType, MethodStatus
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, PaymentMethodSetup, Result
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.domain.progress import AttemptResult
 from paykeel.domain.routing import Facts
-from paykeel.domain.vault import BankAccountType, MethodStatus
+from paykeel.merchants.accounts import active_accounts, connector_of, no_account, provider_of, require_active
+from paykeel.merchants.capabilities import require_buyer, require_method, require_saving
+from paykeel.merchants.routing import choose_route
+from paykeel.merchants.tables import ConnectorAccount
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store import support
-from paykeel.store.accounts import active_accounts, connector_of, no_account, provider_of, require_active
-from paykeel.store.attempts import next_number
-from paykeel.store.checkouts import ending
-from paykeel.store.database import UnitOfWork
-from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
-from paykeel.store.routing import choose_route
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers, methods
-from paykeel.store.work import method_work
 
 
 @dataclass(frozen=True)
@@ -42,7 +51,7 @@ async def create_method(
     connector_account_id: str | None,
     account_type: BankAccountType | None,
     pre_note: bool,
-    details: methods.Details | None = None,
+    details: Details | None = None,
     amount: int | None = None,
     currency: str | None = None,
     check_account: Callable[[ConnectorAccount], None] | None = None,
@@ -53,11 +62,11 @@ async def create_method(
     facts = Facts(type, currency, amount, (customer.address or {}).get("country"))
     account = await _account_for(unit, merchant_id, connector_account_id, type, facts, check_account)
     connector = connector_of(account)
-    taken = support.require_saving(connector, type)
+    taken = require_saving(connector, type)
     if pre_note and not taken.pre_note:
         raise InvalidInput("not_supported", f"{connector.name} sends no pre-note for this.", field="pre_note")
-    support.require_buyer(connector, taken.buyer_needs - {"ip"}, customers.as_buyer(customer), None)
-    if holder := await methods.method_with_token(unit, account.id, token):
+    require_buyer(connector, taken.buyer_needs - {"ip"}, customers.as_buyer(customer), None)
+    if holder := await method_with_token(unit, account.id, token):
         raise Conflict("token_in_use", f"This token is saved already, as {holder.id}.", field="token")
     method = PaymentMethod(
         merchant_id=merchant_id,
@@ -67,7 +76,7 @@ async def create_method(
         type=type,
         status=MethodStatus.PENDING,
         sealed_token=unit.keys.encrypt(token),
-        token_hash=methods.token_hash(token),
+        token_hash=token_hash(token),
         account_type=account_type,
         pre_note=pre_note,
         active=True,
@@ -75,13 +84,13 @@ async def create_method(
         due_at=now(),
     )
     if details:
-        methods.set_details(method, account, details)
+        set_details(method, account, details)
     unit.start_after_commit(method_work(method))
     return unit.add(method)
 
 
 async def next_setup_call(unit: UnitOfWork, method_id: str) -> SetupCall | AttemptResult:
-    method = await methods.lock_method(unit, method_id)
+    method = await lock_method(unit, method_id)
     if method.status is MethodStatus.DETACHING:
         return AttemptResult(method.status, method.tries)
     if method.due_at is None or method.due_at > now():
@@ -91,7 +100,7 @@ async def next_setup_call(unit: UnitOfWork, method_id: str) -> SetupCall | Attem
     if method.status is MethodStatus.VERIFYING:
         # No return has come for the pre-note, and with one, silence is success.
         method.verified, method.pre_note_settled_at = method.active, now()
-        await methods.make_ready(unit, method)
+        await make_ready(unit, method)
         return _result_of(method)
     customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
     account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=method.merchant_id)
@@ -113,7 +122,7 @@ async def next_setup_call(unit: UnitOfWork, method_id: str) -> SetupCall | Attem
 
 
 async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome: Outcome) -> AttemptResult:
-    method = await methods.lock_method(unit, enrolment.method_id)
+    method = await lock_method(unit, enrolment.method_id)
     if method.status is not MethodStatus.PENDING:
         return _result_of(method)
     notes = {**outcome.notes, **enrolment.notes, **unit.keys.decrypt_json(method.sealed_notes)}
@@ -124,12 +133,12 @@ async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome:
     if method.pre_note:
         method.pre_note_code = outcome.details.response_code
     if outcome.result is Result.SUCCEEDED and outcome.method:
-        if await methods.method_with_token(unit, method.connector_account_id, outcome.method.token) in (
+        if await method_with_token(unit, method.connector_account_id, outcome.method.token) in (
             None,
             method,
         ):
-            await methods.store_saved_method(unit, method, outcome.method, notes)
-            await ending.continue_checkout_of(unit, method)
+            await store_saved_method(unit, method, outcome.method, notes)
+            await continue_checkout_of(unit, method)
         else:
             await _fail(unit, method, FailureCode.ALREADY_SAVED)
     elif outcome.result in (Result.DECLINED, Result.REJECTED):
@@ -161,9 +170,9 @@ async def _account_for(
         return account
 
     def check(account: ConnectorAccount) -> None:
-        support.require_saving(connector_of(account), kind)
+        require_saving(connector_of(account), kind)
         if facts.currency:
-            support.require_method(connector_of(account), kind, facts.currency)
+            require_method(connector_of(account), kind, facts.currency)
         if check_account:
             check_account(account)
 
@@ -178,7 +187,7 @@ async def _account_for(
 async def _fail(unit: UnitOfWork, method: PaymentMethod, code: FailureCode) -> None:
     method.status, method.failure_code, method.active, method.due_at = MethodStatus.FAILED, code, False, None
     method.pre_note_settled_at = now() if method.pre_note else None
-    await methods.emit_event(unit, method, EventType.PAYMENT_METHOD_FAILED)
+    await emit_event(unit, method, EventType.PAYMENT_METHOD_FAILED)
 
 
 def _result_of(method: PaymentMethod) -> AttemptResult:

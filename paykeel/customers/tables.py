@@ -2,10 +2,12 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import DueEntity, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.domain.customers import BankAccountType, MethodStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode, MethodType
-from paykeel.domain.vault import BankAccountType, MethodStatus
-from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.domain.progress import WorkflowInput
+from paykeel.runtime.temporal import WorkflowName
 
 
 class Customer(MerchantEntity):
@@ -88,3 +90,10 @@ class PaymentMethod(HasLivemode, DueEntity):
     def expiry(self) -> tuple[int, int] | None:
         """A card's month and year."""
         return (self.exp_month, self.exp_year) if self.exp_month and self.exp_year else None
+
+
+def method_work(method: PaymentMethod) -> WorkflowInput:
+    if method.status is MethodStatus.DETACHING:
+        summary = f"Have the provider forget a {method.type}"
+        return WorkflowInput(method.id, method.merchant_id, summary, workflow=WorkflowName.DETACHMENT.value)
+    return WorkflowInput(method.id, method.merchant_id, f"Save a {method.type} for {method.customer_id}")

@@ -8,8 +8,8 @@ from pydantic_core import to_jsonable_python
 from sqlalchemy import event, inspect
 from sqlalchemy.orm import Session
 
-from paykeel.store.tables.base import Entity, Json
-from paykeel.store.tables.requests import AuditEntry
+from paykeel.db.rows import Entity, Json
+from paykeel.db.tables import AuditEntry
 
 
 @dataclass(frozen=True)

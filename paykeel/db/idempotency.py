@@ -7,12 +7,11 @@ from typing import cast
 from sqlalchemy import Table, bindparam, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
+from paykeel.db.tables import IdempotencyKey, RecoveredRequest
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.runtime.clock import after, now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.requests import IdempotencyKey, RecoveredRequest
 
 
 @dataclass(frozen=True)
@@ -106,8 +105,3 @@ async def remember_recovered(unit: UnitOfWork, sent_as: str, object_id: str) -> 
 def fingerprint_of(name: str) -> str:
     """For a payment that Paykeel starts by itself. The name must be one that a restore cannot change."""
     return hashlib.sha256(name.encode()).hexdigest()[:FINGERPRINT_DIGITS]
-
-
-async def recovered_payment(unit: UnitOfWork, fingerprint: str) -> Payment | None:
-    known = await unit.session.get(RecoveredRequest, fingerprint)
-    return await unit.get(Payment, known.object_id, merchant_id=None, lock=True) if known else None

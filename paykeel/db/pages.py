@@ -13,12 +13,12 @@ import structlog
 from sqlalchemy import ColumnElement, Select, func, select, text, union
 from sqlalchemy.exc import DBAPIError
 
+from paykeel.db.rows import Entity
+from paykeel.db.set_aside import entity_of
+from paykeel.db.unit_of_work import UNAVAILABLE, EntityT, UnitOfWork
 from paykeel.domain.errors import InvalidInput
+from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime import metrics
-from paykeel.store.database import UNAVAILABLE, EntityT, UnitOfWork
-from paykeel.store.set_aside import entity_of
-from paykeel.store.tables.base import Entity
-from paykeel.store.tables.payments import Payment, Transaction
 
 log = structlog.get_logger()
 

@@ -2,8 +2,8 @@
 
 from sqlalchemy import func, select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import TryLater
-from paykeel.store.database import UnitOfWork
 
 # The seconds after which a step that was held asks again.
 RESTORE_RECHECK = 5

@@ -9,9 +9,10 @@ import structlog
 from sqlalchemy import URL, Connection, NullPool, create_engine, func, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
+from paykeel.db.database import connection_url
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Failure
 from paykeel.runtime.settings import DatabaseSettings
-from paykeel.store.database import UnitOfWork, connection_url
 
 log = structlog.get_logger()
 

@@ -17,13 +17,14 @@ from uuid import UUID
 import structlog
 from sqlalchemy import ColumnElement, Select, delete, func, select
 
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.rows import Entity
+from paykeel.db.tables import SetAsideRow
+from paykeel.db.unit_of_work import UNAVAILABLE, EntityT, UnitOfWork, is_outage
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.ids import IdKind, key_of
 from paykeel.runtime.clock import after, now
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, EntityT, UnitOfWork, is_outage
-from paykeel.store.tables.base import Entity
-from paykeel.store.tables.set_aside import SetAsideRow
 
 log = structlog.get_logger()
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 
 from cryptography.fernet import InvalidToken
 
+from paykeel.db.database import Database
+from paykeel.disputes.tables import EvidenceFile
 from paykeel.integrations.files import FileMissing, StorageUnavailable
-from paykeel.store.database import Database
-from paykeel.store.tables.disputes import EvidenceFile
 
 
 async def write(database: Database, file: EvidenceFile, content: bytes) -> None:

@@ -4,17 +4,19 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.matching import lock_case_number
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import Source
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes.hearing import lock_case_number
-from paykeel.store.door import PaymentAggregate, dispute_news, lock_payment
-from paykeel.store.door.book import total
-from paykeel.store.review import require_open
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.state.dispute_updates import apply_dispute_update
+from paykeel.payments.tables import Transaction
+from paykeel.review.resolve import require_open
+from paykeel.review.tables import ReviewCase
 
 _LONGEST_UNSEEN = timedelta(days=35)
 
@@ -41,7 +43,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
         unit, payment_id, merchant_id=case.merchant_id, field="payment_id", is_command=True
     ) as aggregate:
         root = _disputed_charge(aggregate, case)
-        dispute_news.apply_dispute_update(aggregate, root, _news_in(case, root), Source.OPERATOR)
+        apply_dispute_update(aggregate, root, _news_in(case, root), Source.OPERATOR)
     case.payment_id = payment_id
     case.resolve(Verdict.DISMISSED, "payment_linked", unit.actor.name)
     unit.audit("review_case.linked", case.merchant_id, case.id, payment_id=payment_id)

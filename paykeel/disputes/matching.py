@@ -5,16 +5,18 @@ from datetime import UTC, datetime, time, timedelta
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.disputes import DisputedCharge
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import ProviderReport
 from paykeel.domain.payments import Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.store import door
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.apply import apply_report
+from paykeel.payments.tables import Transaction
+from paykeel.review.tables import ReviewCase
 
 _DAY = timedelta(days=1)
 
@@ -46,8 +48,8 @@ async def match_dispute(
     payment_id = root.payment_id if root else None
     if root is None or report.outcome.dispute is None:
         return DisputeMatch(payment_id, case=case or await _open_case(unit, account_id, report, payment_id))
-    async with door.lock_payment(unit, root.payment_id) as aggregate:
-        door.apply_report(aggregate, replace(report, transaction_id=root.id), source, account_id)
+    async with lock_payment(unit, root.payment_id) as aggregate:
+        apply_report(aggregate, replace(report, transaction_id=root.id), source, account_id)
     if case and case.status is CaseStatus.OPEN:
         case.resolve(Verdict.DISMISSED, "payment_found", unit.actor.name)
     return DisputeMatch(payment_id, is_new=known is None)

@@ -2,11 +2,10 @@
 
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS
-from paykeel.store import set_aside
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.reconciliation.runs import accounts_in_use
-from paykeel.store.tables.merchants import ConnectorAccount
+from paykeel.db import set_aside
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.merchants.accounts import accounts_in_use, provider_of
+from paykeel.merchants.tables import ConnectorAccount
 
 _POLLED = [name for name, connector in CONNECTORS.items() if connector.declared.polls_disputes]
 # As `set_aside` names the jobs of loading an account, and of applying a dispute that was listed.

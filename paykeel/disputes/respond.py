@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from paykeel.connectors.disputes import DisputeResponder
+from paykeel.db.journal.record import journal
+from paykeel.db.restore_mode import refuse_if_restoring
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.sync import files_of, lock_dispute
+from paykeel.disputes.tables import Dispute, EvidenceFile
 from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, DisputeStatus, ResponseStatus, ResponseType
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.journal import Instruction
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes.following import files_of, lock_dispute
-from paykeel.store.journal.recording import journal
-from paykeel.store.restore_guard import refuse_if_restoring
-from paykeel.store.tables.disputes import Dispute, EvidenceFile
 
 
 async def get_dispute(unit: UnitOfWork, merchant_id: str, dispute_id: str) -> Dispute:

@@ -5,12 +5,12 @@ from typing import Literal
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.money import display
 from paykeel.domain.payments import TransactionStatus, TransactionType
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.views import View
+from paykeel.payments.tables import Payment, Transaction
 
 _CHECKS = {"auth_code": "Authorization code", "avs_result": "AVS result", "cvv_result": "CVV result"}
 

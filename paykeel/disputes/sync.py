@@ -8,20 +8,22 @@ from datetime import datetime, timedelta
 from sqlalchemy import select
 
 from paykeel.connectors.gateway import Provider
+from paykeel.db.restore_mode import RESTORE_RECHECK
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.summary import summarize
+from paykeel.disputes.tables import Dispute, EvidenceFile
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.disputes import DisputeStatus, DisputeUpdate, ResponseStatus, ResponseType
 from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import DisputeCase
 from paykeel.domain.progress import DisputeProgress
+from paykeel.payments.attempts import operation_of
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.dispute_effects import next_reminder
+from paykeel.payments.state.dispute_updates import apply_reading
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store.attempts import operation_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes.summary import summarize
-from paykeel.store.door import PaymentAggregate, dispute_news, lock_payment
-from paykeel.store.door.dispute_closing import next_reminder
-from paykeel.store.restore_guard import RESTORE_RECHECK
-from paykeel.store.tables.disputes import Dispute, EvidenceFile
 
 # For how long one that the merchant has closed is still read, in case its provider says otherwise.
 _LONGEST_WATCH = timedelta(days=180)
@@ -72,7 +74,7 @@ async def record_reading(
 ) -> DisputeProgress:
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         if update and update.case_number == dispute.case_number:
-            dispute_news.apply_reading(dispute, update, began_at)
+            apply_reading(dispute, update, began_at)
         elif dispute.cued_at and dispute.cued_at <= began_at:
             dispute.cued_at = None
         if not dispute.is_being_answered:

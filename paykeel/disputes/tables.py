@@ -5,9 +5,9 @@ from sqlalchemy import ColumnElement
 from sqlalchemy.ext.hybrid import hybrid_property
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
 from paykeel.domain.disputes import DisputeStatus, EvidenceKind, ResponseStatus, ResponseType
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
 
 
 class Dispute(HasLivemode, DueEntity):

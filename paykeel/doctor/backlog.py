@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import AsyncIterator
 
+from paykeel.db import set_aside
+from paykeel.db.tables import SetAsideRow
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.doctor.findings import Finding, problem, warning
+from paykeel.operations.backlog import listed_failures, read_backlog
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY, MINUTE
-from paykeel.store import set_aside
-from paykeel.store.backlog import listed_failures, read_backlog
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.set_aside import SetAsideRow
 
 _MOST_OVERDUE = {"payment": 5 * MINUTE, "refund": 5 * MINUTE, "renewal": 10 * MINUTE}
 _OLDEST_OUTBOX_ENTRY = 10 * MINUTE

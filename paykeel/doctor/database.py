@@ -5,21 +5,21 @@ from collections.abc import AsyncIterator, Callable
 from cryptography.fernet import InvalidToken
 from sqlalchemy import func, select, text
 
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.schema import is_migrated
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork, is_outage
 from paykeel.doctor.backlog import check_backlog, check_failures
 from paykeel.doctor.findings import Finding, fine, problem, warning
 from paykeel.doctor.going_live import check_environments
+from paykeel.events.tables import Event
 from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.merchants.accounts import accounts_in_use, provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.operations.backlog import latest_runs
+from paykeel.operations.invariants import INVARIANTS, find_violation
 from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
-from paykeel.store.accounts import provider_of
-from paykeel.store.audit import Actor
-from paykeel.store.backlog import latest_runs
-from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork, is_outage
-from paykeel.store.invariants import INVARIANTS, find_violation
-from paykeel.store.reconciliation.runs import accounts_in_use
-from paykeel.store.schema import is_migrated
-from paykeel.store.tables.events import Event
-from paykeel.store.tables.merchants import ConnectorAccount
 
 _ACTOR = Actor("operator:doctor")
 _MAX_CLOCK_SKEW = 2

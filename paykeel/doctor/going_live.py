@@ -5,13 +5,13 @@ from contextlib import suppress
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.doctor.findings import Finding, fine, problem, warning
 from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.routing import rules_of
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.settings import Settings
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.routing import rules_of
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 _LOOPBACK = ("127.0.0.1", "[::1]", "localhost")
 

@@ -13,7 +13,7 @@ from temporalio.service import RPCError, RPCStatusCode
 from paykeel.doctor.findings import Finding, fine, problem
 from paykeel.runtime import temporal
 from paykeel.runtime.clock import after
-from paykeel.runtime.keeper import RELAY_ID, SCHEDULES
+from paykeel.runtime.schedule_manager import RELAY_ID, SCHEDULES
 from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue
 
 _TIMEOUT = 15

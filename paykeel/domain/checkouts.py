@@ -13,8 +13,8 @@ from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import Interval
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
+from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
-from paykeel.domain.terms import Item
 
 BUYER_WINDOW, IP_WINDOW = timedelta(minutes=10), timedelta(hours=1)
 LONGEST_WAIT = timedelta(days=1)

@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from paykeel.domain.customers import BankAccountType, Buyer, SavedMethod
 from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.payments import FailureCode, MethodType, TransactionType
-from paykeel.domain.vault import BankAccountType, Buyer, SavedMethod
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from pydantic import BaseModel, ConfigDict
 
+from paykeel.domain.customers import BankAccountType
 from paykeel.domain.outcomes import SplitRule
-from paykeel.domain.vault import BankAccountType
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import astuple, replace
 
+from paykeel.domain.customers import Buyer
 from paykeel.domain.outcomes import ProviderError
 from paykeel.domain.text import one_line
-from paykeel.domain.vault import Buyer
 
 REMOVED = "[removed]"
 

@@ -2,8 +2,8 @@
 
 import json
 
+from paykeel.events.tables import Event
 from paykeel.runtime.keyring import KeyRing
-from paykeel.store.tables.events import Event
 
 _WITH_LIVEMODE = (
     *("payment", "refund", "dispute", "payment_method"),

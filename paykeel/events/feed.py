@@ -21,12 +21,12 @@ from sqlalchemy import (
     update,
 )
 
+from paykeel.db.pages import Rows, read_rows
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import key_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import Rows, read_rows
-from paykeel.store.tables.events import Event
+from paykeel.events.tables import Event
 
 _BATCH = 1000
 # How many batches one request places while it looks for its cursor.

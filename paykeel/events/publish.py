@@ -4,17 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from paykeel.billing.tables import Entitlement, Invoice, Price, Product, Subscription
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db import views as db_views
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import EventType, OutboxStatus
+from paykeel.events import views
+from paykeel.events.outbox.handler import OutboxHandler
+from paykeel.events.tables import Event, OutboxEntry, outbox_work
+from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.reconciliation.views import ReconciliationRun
+from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import now
-from paykeel.store import views
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox.target import OutboxHandler
-from paykeel.store.tables.billing import Entitlement, Invoice, Price, Product, Subscription
-from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.events import Event, OutboxEntry
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.work import outbox_work
 
 # Made once: pydantic would build the class again for each event.
 _AnyEvent = views.Event[Any]
@@ -28,7 +29,7 @@ class PendingEvent:
     type: EventType
     object_id: str
     sequence: int
-    data: views.View
+    data: db_views.View
     payment_id: str | None = None
 
 
@@ -45,7 +46,7 @@ async def publish(unit: UnitOfWork, merchant_id: str, pending_events: Sequence[P
 
 
 async def emit(
-    unit: UnitOfWork, row: EventSubject, event: EventType, view: type[views.View], least_sequence: int = 0
+    unit: UnitOfWork, row: EventSubject, event: EventType, view: type[db_views.View], least_sequence: int = 0
 ) -> None:
     """One event about a row, which the caller has locked."""
     row.last_event_sequence = max(row.last_event_sequence + 1, least_sequence)
@@ -77,10 +78,10 @@ async def record_event(unit: UnitOfWork, merchant_id: str, pending_event: Pendin
     return unit.add(event)
 
 
-async def _livemode_of(unit: UnitOfWork, merchant_id: str, data: views.View) -> bool:
+async def _livemode_of(unit: UnitOfWork, merchant_id: str, data: db_views.View) -> bool:
     if (own := getattr(data, "livemode", None)) is not None:
         return bool(own)
-    if isinstance(data, views.ReconciliationRun):
+    if isinstance(data, ReconciliationRun):
         return (await unit.session.get_one(ConnectorAccount, data.connector_account_id)).livemode
     return (await unit.session.get_one(Merchant, merchant_id)).livemode
 

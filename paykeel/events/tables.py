@@ -1,11 +1,12 @@
 from datetime import datetime
 
-from sqlalchemy import Identity, func
+from sqlalchemy import Identity
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.domain.events import DisabledReason, EventType, InboundStatus, OutboxStatus
+from paykeel.db.rows import DueEntity, HasLivemode, Id, MerchantEntity, Row, starts_as
+from paykeel.domain.events import DisabledReason, EventType, OutboxStatus
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.domain.progress import WorkflowInput
 
 
 class Event(HasLivemode, MerchantEntity):
@@ -80,32 +81,7 @@ class OutboxTry(Row):
     started_at: Mapped[datetime]
 
 
-class InboundEvent(DueEntity):
-    __tablename__ = "inbound_events"
-    __table_args__ = ({"schema": "integration"},)
-    id_kind = IdKind.INBOUND_EVENT
-    noun = "inbound event"
-
-    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
-    provider_event_id: Mapped[str | None]
-    type: Mapped[str]
-    payload: Mapped[Json | None]
-    # Kept only until the event is applied.
-    sealed_personal: Mapped[bytes | None]
-    payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    # The provider's id of a payment that it is about, and that Paykeel does not know yet.
-    awaited_reference: Mapped[str | None]
-    status: Mapped[InboundStatus]
-    tries: Mapped[int] = starts_as(int)
-    error: Mapped[str | None]
-    processing_started_at: Mapped[datetime | None]
-    finished_at: Mapped[datetime | None]
-
-
-class InboundEventKey(Row):
-    __tablename__ = "inbound_event_keys"
-    __table_args__ = ({"schema": "integration"},)
-
-    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT), primary_key=True)
-    event_id_hash: Mapped[bytes] = mapped_column(primary_key=True)
-    created_at: Mapped[datetime] = mapped_column(server_default=func.now())
+def outbox_work(entry: OutboxEntry) -> WorkflowInput:
+    return WorkflowInput(
+        entry.id, entry.merchant_id, f"Deliver {entry.event_id} to {entry.endpoint_id or entry.target}"
+    )

@@ -5,15 +5,14 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from paykeel.db.pages import ids_made_between
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType, OutboxStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox.publishing import add_entry, concurrency_key, record_event
-from paykeel.store.outbox.requeueing import requeue_entry, requeue_in_turn
-from paykeel.store.pages import ids_made_between
-from paykeel.store.tables.events import Event, OutboxEntry, WebhookEndpoint
-from paykeel.store.webhook_endpoints import get_endpoint, pending_event
-from paykeel.store.work import outbox_work
+from paykeel.events.outbox.requeue import requeue_entry, requeue_in_turn
+from paykeel.events.publish import add_entry, concurrency_key, record_event
+from paykeel.events.tables import Event, OutboxEntry, WebhookEndpoint, outbox_work
+from paykeel.events.webhook_endpoints import get_endpoint, pending_event
 
 WEBHOOK_TARGET = "webhook"
 MAX_RECOVERED = 2000

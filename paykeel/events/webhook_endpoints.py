@@ -7,17 +7,17 @@ from urllib.parse import urlsplit
 
 from sqlalchemy import select
 
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import DisabledReason, EventType
 from paykeel.domain.journal import Instruction
+from paykeel.events import views
+from paykeel.events.publish import PendingEvent, publish
+from paykeel.events.tables import WebhookEndpoint
 from paykeel.integrations.standard_webhooks import new_secret
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.clock import after, now
-from paykeel.store import views
-from paykeel.store.database import UnitOfWork
-from paykeel.store.journal.recording import journal
-from paykeel.store.outbox.publishing import PendingEvent, publish
-from paykeel.store.tables.events import WebhookEndpoint
 
 MAX_ENDPOINTS = 20
 

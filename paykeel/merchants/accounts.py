@@ -4,21 +4,25 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from pydantic import HttpUrl, IPvAnyNetwork, ValidationError
-from sqlalchemy import bindparam, select
+from sqlalchemy import Select, bindparam, select
 
 from paykeel.connectors.environments import config_mismatch, secret_mismatch
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
+from paykeel.db.journal.record import journal
+from paykeel.db.rows import Json
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound, RequestError
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import Environment
+from paykeel.domain.outcomes import Subject
 from paykeel.integrations.secrets import SecretUnavailable
-from paykeel.store.database import UnitOfWork
-from paykeel.store.inbound.operating import set_paused
-from paykeel.store.journal.recording import journal
-from paykeel.store.livemode import require_allowed_environment
-from paykeel.store.tables.base import Json
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.merchants.livemode import require_allowed_environment
+from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.payments.tables import Payment
+from paykeel.provider_events.replay import set_paused
+from paykeel.runtime.clock import after
+from paykeel.runtime.settings import DAY
 
 DEFAULT_WEBHOOK_RATE_LIMIT = 200
 
@@ -177,3 +181,25 @@ async def _check_secret(unit: UnitOfWork, account: ConnectorAccount) -> None:
     provider = provider_of(unit, account)
     if mismatch := secret_mismatch(provider.connector, await provider.secret(), account.environment):
         raise mismatch
+
+
+_IDLE_AFTER = 180 * DAY
+
+
+def accounts_in_use() -> Select[ConnectorAccount]:
+    """A deactivated account's payments can still be refunded and disputed for a while."""
+    recent = select(Payment).where(
+        Payment.merchant_id == ConnectorAccount.merchant_id,
+        Payment.connector_account_id == ConnectorAccount.id,
+        Payment.created_at > after(-_IDLE_AFTER),
+    )
+    return (
+        select(ConnectorAccount)
+        .where(ConnectorAccount.active | recent.exists(), ConnectorAccount.connector.in_(CONNECTORS))
+        .filter_by(purged_at=None)
+        .order_by(ConnectorAccount.id)
+    )
+
+
+def can_list(account: ConnectorAccount) -> bool:
+    return Subject.PAYMENT in connector_of(account).capabilities.lists

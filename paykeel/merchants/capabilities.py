@@ -4,10 +4,10 @@ from collections.abc import Set
 
 from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.registry import AnyConnector
+from paykeel.domain.customers import Buyer
 from paykeel.domain.errors import InvalidInput
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.domain.terms import PaymentOptions
-from paykeel.domain.vault import Buyer
 
 
 def method_support(

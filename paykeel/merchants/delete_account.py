@@ -4,23 +4,23 @@ from typing import Any
 
 from sqlalchemy import Select, select, update
 
+from paykeel.billing.tables import Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db.journal.record import journal
+from paykeel.db.restore_mode import in_restore_mode, refuse_if_restoring
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import TransactionStatus
 from paykeel.domain.review import CaseStatus
+from paykeel.merchants.accounts import get_account
+from paykeel.merchants.tables import ConnectorAccount, Installation, InstallationStatus
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import now
-from paykeel.store.accounts import get_account
-from paykeel.store.database import UnitOfWork
-from paykeel.store.journal.recording import journal
-from paykeel.store.restore_guard import in_restore_mode, refuse_if_restoring
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.installations import Installation, InstallationStatus
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
-from paykeel.store.tables.vault import PaymentMethod
 
 
 async def delete_account(unit: UnitOfWork, merchant_id: str, account_id: str) -> None:

@@ -14,17 +14,16 @@ from sqlalchemy import select
 
 from paykeel.connectors.installing import HealthCheck, Installable
 from paykeel.connectors.registry import CONNECTORS
+from paykeel.db.rows import Json
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.merchants import Environment
+from paykeel.merchants import accounts
+from paykeel.merchants.installed_secrets import INSTALLATION_STORE
+from paykeel.merchants.livemode import require_allowed_environment
+from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.tables import ConnectorAccount, Installation, InstallationStatus
 from paykeel.runtime.clock import now
-from paykeel.store import accounts
-from paykeel.store.database import UnitOfWork
-from paykeel.store.installed_secrets import INSTALLATION_STORE
-from paykeel.store.livemode import require_allowed_environment
-from paykeel.store.merchants import get_merchant
-from paykeel.store.tables.base import Json
-from paykeel.store.tables.installations import Installation, InstallationStatus
-from paykeel.store.tables.merchants import ConnectorAccount
 
 INSTALLABLE = {name: each for name, each in CONNECTORS.items() if issubclass(each, Installable)}
 

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 from cryptography.fernet import InvalidToken
 from sqlalchemy.exc import SQLAlchemyError
 
+from paykeel.db.audit import Actor
 from paykeel.domain.errors import NotFound
 from paykeel.integrations.secrets import SecretUnavailable
-from paykeel.store.audit import Actor
-from paykeel.store.tables.installations import Installation
+from paykeel.merchants.tables import Installation
 
 if TYPE_CHECKING:
-    from paykeel.store.database import Database
+    from paykeel.db.database import Database
 
 INSTALLATION_STORE = "installation"
 

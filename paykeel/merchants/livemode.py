@@ -2,7 +2,7 @@
 
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.merchants import Environment
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 
 
 def require_same_mode(livemode: bool, account: ConnectorAccount, noun: str, *, field: str) -> None:

@@ -6,12 +6,12 @@ from typing import Any
 
 from sqlalchemy import bindparam, select
 
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
+from paykeel.merchants.tables import ApiKey, Merchant
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.journal.recording import journal
-from paykeel.store.tables.merchants import ApiKey, Merchant
 
 _LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None)
 

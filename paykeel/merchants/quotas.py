@@ -10,10 +10,11 @@ from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.connectors import ProviderRequest, Quota
 from paykeel.connectors.gateway import Provider
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
+from paykeel.merchants.tables import ProviderUsage
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork
-from paykeel.store.tables.merchants import ProviderUsage
 
 # The rest of a month's calls are kept for payments and refunds.
 _MONTHLY_SHARE_OF_READS = 0.8

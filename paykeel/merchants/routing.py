@@ -7,14 +7,14 @@ from contextlib import suppress
 from pydantic import TypeAdapter
 from sqlalchemy import case, update
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, RequestError
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.routing import Facts, Route, Rule, first_fitting, route_by
+from paykeel.merchants.accounts import no_account, payment_accounts
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.clock import after
-from paykeel.store.accounts import no_account, payment_accounts
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 _RULES = TypeAdapter(list[Rule])
 

@@ -5,22 +5,24 @@ from datetime import datetime
 
 from sqlalchemy import Select, Text, func, select, type_coerce
 
+from paykeel.billing.tables import Subscription
+from paykeel.db.pages import read_rows
+from paykeel.db.set_aside import ACTIVITY
+from paykeel.db.tables import SetAsideRow
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.disputes import DisputeStatus
 from paykeel.domain.events import InboundStatus, OutboxStatus
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.domain.review import CaseKind, CaseStatus
+from paykeel.events.tables import OutboxEntry
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.provider_events.tables import InboundEvent
+from paykeel.reconciliation.tables import ReconciliationRun
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import read_rows
-from paykeel.store.set_aside import ACTIVITY
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.events import InboundEvent, OutboxEntry
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
-from paykeel.store.tables.reconciliation import ReconciliationRun
-from paykeel.store.tables.set_aside import SetAsideRow
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from sqlalchemy import text
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
-from paykeel.store.database import UnitOfWork
 
 _EXAMPLES = 5
 

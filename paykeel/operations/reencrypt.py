@@ -6,11 +6,11 @@ from typing import Any
 from cryptography.fernet import InvalidToken
 from sqlalchemy import Column, Table, select, tuple_, update
 
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.disputes import evidence
-from paykeel.store.tables.base import Row
-from paykeel.store.tables.disputes import EvidenceFile
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.rows import Row
+from paykeel.disputes import evidence
+from paykeel.disputes.tables import EvidenceFile
 
 _BATCH = 500
 

@@ -17,33 +17,23 @@ from sqlalchemy import (
     select,
 )
 
+from paykeel.billing.tables import Subscription, TestClock, clock_work, subscription_work
+from paykeel.customers.tables import PaymentMethod, method_work
+from paykeel.db import set_aside
+from paykeel.db.rows import DueEntity
+from paykeel.db.tables import SetAsideRow
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import WorkflowInput
+from paykeel.events.tables import OutboxEntry, outbox_work
+from paykeel.operations.restore import mode
+from paykeel.payments.tables import Payment, Transaction, dispute_work, payment_work, refund_work
+from paykeel.provider_events.tables import InboundEvent, inbound_work
+from paykeel.reconciliation.tables import ReconciliationRun, reconciliation_work
+from paykeel.retention.tables import Erasure, erasure_work
+from paykeel.review.tables import ReviewCase, case_work
 from paykeel.runtime.clock import after, now
-from paykeel.store import restoring, set_aside
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.base import DueEntity
-from paykeel.store.tables.billing import Subscription, TestClock
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.events import InboundEvent, OutboxEntry
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
-from paykeel.store.tables.reconciliation import ReconciliationRun
-from paykeel.store.tables.set_aside import SetAsideRow
-from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.work import (
-    case_work,
-    clock_work,
-    dispute_work,
-    erasure_work,
-    inbound_work,
-    method_work,
-    outbox_work,
-    payment_work,
-    reconciliation_work,
-    refund_work,
-    subscription_work,
-)
 
 BATCH = 50
 _LONGEST_PAUSE = timedelta(seconds=30)
@@ -113,7 +103,7 @@ async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
                 within=[_is_rested(entity, moment)],
             )
             overdue += batch.results
-    return overdue + (await restoring.take_overdue(unit) if is_restoring else [])
+    return overdue + (await mode.take_overdue(unit) if is_restoring else [])
 
 
 async def _revive(unit: UnitOfWork, row: DueEntity) -> WorkflowInput:

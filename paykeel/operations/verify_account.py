@@ -6,18 +6,18 @@ from enum import StrEnum
 
 from sqlalchemy import select
 
+from paykeel.checkouts.offers import card_entry_of
+from paykeel.connectors.client import CallFailed
 from paykeel.connectors.gateway import Gateway, NoSuchCall, Provider
-from paykeel.connectors.line import CallFailed
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.merchants.accounts import connector_of, get_account, provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_events.receive import CALLBACK
+from paykeel.provider_events.tables import InboundEvent
 from paykeel.runtime.settings import Settings
-from paykeel.store.accounts import connector_of, get_account, provider_of
-from paykeel.store.audit import Actor
-from paykeel.store.checkouts.offers import card_entry_of
-from paykeel.store.database import Database
-from paykeel.store.inbound.receiving import CALLBACK
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.merchants import ConnectorAccount
 
 
 class CredentialStatus(StrEnum):

@@ -6,20 +6,21 @@ from functools import partial
 
 from sqlalchemy import select
 
+from paykeel.billing import views
+from paykeel.billing.tables import Price, Product
 from paykeel.connectors.billing import CatalogSync
+from paykeel.connectors.client import CallFailed
 from paykeel.connectors.gateway import Gateway, Provider
-from paykeel.connectors.line import CallFailed
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.events import EventType
-from paykeel.domain.mirroring import ListedPrice, ListedProduct
+from paykeel.domain.provider_billing import ListedPrice, ListedProduct
+from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.merchants.accounts import active_accounts, provider_of
 from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import MAX_PROVIDER_TIMEOUT, Settings
-from paykeel.store.accounts import active_accounts, provider_of
-from paykeel.store.audit import Actor
-from paykeel.store.billing import views
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
-from paykeel.store.tables.billing import Price, Product
-from paykeel.store.views import View
 
 
 class CatalogHandler(OutboxHandler):

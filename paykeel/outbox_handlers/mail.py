@@ -5,26 +5,28 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
+from paykeel.billing import views as billing_views
+from paykeel.billing.tables import Invoice, Price, Product, Subscription
+from paykeel.checkouts import tables
+from paykeel.checkouts.views import Checkout
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db import views
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy, InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.dunning import is_our_fault
+from paykeel.domain.emails import Email, EmailRenderer
 from paykeel.domain.events import EventType
-from paykeel.domain.letters import Email, EmailRenderer
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.text import one_line
+from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.merchants.tables import Merchant
+from paykeel.payments import views as payment_views
+from paykeel.payments.tables import Payment
 from paykeel.runtime import smtp
 from paykeel.runtime.settings import Settings
-from paykeel.store import views
-from paykeel.store.audit import Actor
-from paykeel.store.billing import views as billing_views
-from paykeel.store.checkouts.views import Checkout
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
-from paykeel.store.tables import checkouts
-from paykeel.store.tables.billing import Invoice, Price, Product, Subscription
-from paykeel.store.tables.merchants import Merchant
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.vault import Customer, PaymentMethod
 
 
 class MailHandler(OutboxHandler):
@@ -40,9 +42,9 @@ class MailHandler(OutboxHandler):
             return False
         match event, data:
             # Where there is an invoice or a checkout, the receipt follows that, since late money can pay it.
-            case EventType.PAYMENT_SUCCEEDED, views.Payment() as payment:
+            case EventType.PAYMENT_SUCCEEDED, payment_views.Payment() as payment:
                 return payment.customer_id is not None and not (payment.invoice_id or payment.checkout_id)
-            case EventType.PAYMENT_LATE_MONEY, views.Payment() as payment:
+            case EventType.PAYMENT_LATE_MONEY, payment_views.Payment() as payment:
                 return payment.customer_id is not None and payment.checkout_id is not None
             case EventType.CHECKOUT_PAID, Checkout() as checkout:
                 return checkout.customer_id is not None and checkout.subscription_id is None
@@ -103,7 +105,7 @@ async def _checkout_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[st
 
 async def _paid_twice(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     """Not for late money that paid its checkout, or that came for one which was never paid."""
-    checkout = await unit.get(checkouts.Checkout, data["checkout_id"], merchant_id=None)
+    checkout = await unit.get(tables.Checkout, data["checkout_id"], merchant_id=None)
     if checkout.status is not CheckoutState.PAID or checkout.payment_id == data["id"]:
         return None
     payment = await unit.get(Payment, data["id"], merchant_id=None)

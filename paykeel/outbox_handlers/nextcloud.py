@@ -4,29 +4,30 @@ from collections.abc import Sequence
 
 from sqlalchemy import Select, select
 
-from paykeel.connectors.line import CallFailed, ProviderClient
+from paykeel.billing import views
+from paykeel.billing.tables import Entitlement, Product
+from paykeel.connectors.client import CallFailed, ProviderClient
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
+from paykeel.customers.customers import as_buyer
+from paykeel.customers.tables import Customer
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Environment
+from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.events.publish import add_entry
+from paykeel.events.tables import Event, OutboxEntry
 from paykeel.integrations.secrets import SecretUnavailable
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.clock import after
 from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import Settings
-from paykeel.store.accounts import provider_of
-from paykeel.store.audit import Actor
-from paykeel.store.billing import views
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.outbox.publishing import add_entry
-from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
-from paykeel.store.tables.billing import Entitlement, Product
-from paykeel.store.tables.events import Event, OutboxEntry
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import Customer
-from paykeel.store.vault.customers import as_buyer
-from paykeel.store.views import View
 
 _EVENTS = (EventType.ENTITLEMENT_GRANTED, EventType.ENTITLEMENT_REVOKED, EventType.PRODUCT_UPDATED)
 _BATCH = 500

@@ -7,19 +7,20 @@ from aiohttp import AsyncResolver
 from aiohttp.abc import AbstractResolver
 from sqlalchemy import bindparam, select, update
 
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import EventType
 from paykeel.domain.text import excerpt
+from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.events.tables import WebhookEndpoint
+from paykeel.events.webhook_deliveries import WEBHOOK_TARGET
+from paykeel.events.webhook_endpoints import note_failure, signing_secrets
 from paykeel.integrations.standard_webhooks import signed_headers
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.clock import now
 from paykeel.runtime.http import HttpClient, NoReply, RequestNotSent
 from paykeel.runtime.settings import Settings
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.outbox.target import HandlerResult, Job, OutboxHandler
-from paykeel.store.tables.events import WebhookEndpoint
-from paykeel.store.webhook_deliveries import WEBHOOK_TARGET
-from paykeel.store.webhook_endpoints import note_failure, signing_secrets
 
 MAX_REPLY_BYTES = 4096
 EXCERPT_LENGTH = 500

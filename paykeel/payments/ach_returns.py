@@ -6,6 +6,11 @@ from typing import Literal
 
 from sqlalchemy import select
 
+from paykeel.customers.payment_methods import emit_event, lock_method
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
@@ -21,15 +26,11 @@ from paykeel.domain.payments import (
     TransactionStatus,
     TransactionType,
 )
-from paykeel.domain.vault import MethodStatus
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_outcome
+from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
-from paykeel.store import door
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.journal.recording import journal
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.tables.vault import PaymentMethod
-from paykeel.store.vault import methods
 
 # A lack of funds. After any other return, Nacha's rules forbid presenting the same details again.
 MAY_PRESENT_AGAIN = ("R01", "R09")
@@ -66,14 +67,14 @@ async def enter_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Ent
         (each.payment_id, at, each.id) for at, each in enumerate(subjects) if isinstance(each, Transaction)
     ]
     for payment_id, at, transaction_id in sorted(money):
-        async with door.lock_payment(unit, payment_id, is_command=True) as aggregate:
+        async with lock_payment(unit, payment_id, is_command=True) as aggregate:
             entered[at] = _return_money(aggregate, aggregate[transaction_id], notices[at])
     for _, at in sorted((each.customer_id or "", at) for at, each in enumerate(subjects)):
         await unit.session.flush()
         if isinstance(subject := subjects[at], PaymentMethod):
             entered[at] = await _return_pre_note(unit, subject.id, notices[at])
         elif entered[at].deactivates_method and (method_id := entered[at].payment_method_id):
-            _deactivate(unit, await methods.lock_method(unit, method_id))
+            _deactivate(unit, await lock_method(unit, method_id))
     return [entered[at] for at in range(len(notices))]
 
 
@@ -135,7 +136,7 @@ def _return_money(aggregate: PaymentAggregate, entry: Transaction, notice: Notic
         _require_sent(entry, notice)
         outcome = Outcome(Result.DECLINED if is_credit else Result.REVERSED, entry.provider_reference)
         # It is the bank's word, and not an operator's guess that a later look-up could overrule.
-        door.apply_outcome(aggregate, entry, outcome, Source.RECONCILIATION)
+        apply_outcome(aggregate, entry, outcome, Source.RECONCILIATION)
         record, entered.is_new = _reversal_of(aggregate, entry) or entry, True
     # A graver code can follow one that was mistyped. Any other repeat changes nothing.
     elif notice.code in MAY_PRESENT_AGAIN or _forbids_presenting(record.response_code):
@@ -171,7 +172,7 @@ def _require_sent(entry: Transaction, notice: Notice) -> None:
 
 async def _return_pre_note(unit: UnitOfWork, method_id: str, notice: Notice) -> Entered:
     _check_amount(notice, 0, "USD")
-    method = await methods.lock_method(unit, method_id)
+    method = await lock_method(unit, method_id)
     is_new = method.status is not MethodStatus.FAILED
     entered = Entered("pre_note", method.id, notice.code, 0, method.id, is_new, deactivates_method=is_new)
     if is_new:
@@ -180,7 +181,7 @@ async def _return_pre_note(unit: UnitOfWork, method_id: str, notice: Notice) -> 
         method.verified, method.due_at = False, None
         method.pre_note_code, method.pre_note_settled_at = notice.code, now()
         unit.to_wake.add(method.id)
-        await methods.emit_event(unit, method, EventType.PAYMENT_METHOD_FAILED)
+        await emit_event(unit, method, EventType.PAYMENT_METHOD_FAILED)
         _audit(unit, method.merchant_id, entered)
     return entered
 

@@ -3,21 +3,20 @@
 from datetime import timedelta
 from urllib.parse import urlsplit
 
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import bindparam, select
 
+from paykeel.connectors.client import ProviderRequest
 from paykeel.connectors.gateway import Call
-from paykeel.connectors.line import ProviderRequest
+from paykeel.customers import customers
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage, TransactionType
+from paykeel.payments.line_items import line_items_of
+from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.tables import Attempt, Transaction
 from paykeel.runtime.settings import DAY, HOUR
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.door.book import total
-from paykeel.store.line_items import line_items_of
-from paykeel.store.tables.payments import Attempt, Transaction
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers
 
 _LIFETIMES = {MethodType.PIX: HOUR, MethodType.BOLETO: 3 * DAY}
 _STATUSES = {
@@ -27,14 +26,9 @@ _STATUSES = {
     Result.UNKNOWN: AttemptStatus.UNKNOWN,
 }
 
-_NEXT_NUMBER = select(func.nextval("provider_numbers"))
 _SENDS = (
     select(Attempt).filter_by(transaction_id=bindparam("id"), kind=AttemptKind.SEND).order_by(Attempt.number)
 )
-
-
-async def next_number(unit: UnitOfWork) -> int:
-    return int((await unit.session.execute(_NEXT_NUMBER)).scalar_one())
 
 
 async def operation_of(aggregate: PaymentAggregate, transaction: Transaction, attempt: int) -> Operation:

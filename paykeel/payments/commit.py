@@ -2,22 +2,21 @@
 
 from sqlalchemy import inspect
 
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.events import EventType
-from paykeel.domain.payments import PaymentStatus, Stage, TransactionType
-from paykeel.runtime.clock import after, now
-from paykeel.store import views
-from paykeel.store.door.book import PaymentAggregate, total
-from paykeel.store.door.counting import count_on_commit
-from paykeel.store.door.dispute_closing import derive_disputes
-from paykeel.store.door.failover import fail_over_or_fail
-from paykeel.store.door.follow_ups import run_follow_ups
-from paykeel.store.door.fulfillment import fulfill, try_saving_method
-from paykeel.store.door.purchases import offer_money
-from paykeel.store.inbound.unmatched import retry_events_awaiting
-from paykeel.store.outbox.publishing import PendingEvent, publish
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.payments import Transaction
-from paykeel.store.work import payment_work, refund_work
+from paykeel.domain.payments import PaymentStatus
+from paykeel.events.publish import PendingEvent, publish
+from paykeel.payments import views
+from paykeel.payments.failover import fail_over_or_fail
+from paykeel.payments.fulfillment import fulfill, try_saving_method
+from paykeel.payments.metrics import count_on_commit
+from paykeel.payments.payable import offer_money
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.derive import derive_status, derive_totals
+from paykeel.payments.state.dispute_effects import derive_disputes
+from paykeel.payments.state.follow_ups import run_follow_ups
+from paykeel.payments.tables import Transaction, payment_work, refund_work
+from paykeel.payments.unmatched_events import retry_events_awaiting
 
 _STATUS_EVENTS = {
     PaymentStatus.REQUIRES_ACTION: EventType.PAYMENT_REQUIRES_ACTION,
@@ -35,8 +34,8 @@ async def write_changes(aggregate: PaymentAggregate) -> None:
     pays = await offer_money(aggregate)
     run_follow_ups(aggregate)
     await _retry_unmatched_events(aggregate)
-    _add_up(aggregate)
-    _set_status(aggregate)
+    derive_totals(aggregate)
+    derive_status(aggregate)
     _notify_workflows(aggregate)
     fault = await try_saving_method(aggregate)
     await publish(aggregate.unit, aggregate.payment.merchant_id, _pending_events(aggregate))
@@ -50,69 +49,6 @@ async def _retry_unmatched_events(aggregate: PaymentAggregate) -> None:
     reference = primary and primary.provider_reference
     if primary and reference and aggregate.payment.provider_reference is None and aggregate.was_in_doubt:
         await retry_events_awaiting(aggregate.unit, aggregate.account.id, reference)
-
-
-def _add_up(aggregate: PaymentAggregate) -> None:
-    payment, primary = aggregate.payment, aggregate.primary
-    money = [
-        each
-        for root in aggregate.roots
-        for each in aggregate.money(root)
-        if each.currency == payment.currency
-    ]
-    refunds = [each for each in aggregate.transactions if each.type is TransactionType.REFUND]
-    refunded = total(refunds, payment.currency)
-    if refunded > payment.amount_refunded:
-        payment.refunded_at = now()
-    payment.amount_refunded = refunded
-    payment.amount_captured = sum(each.amount for each in money)
-    lost = sum(aggregate.lost(root, payment.currency) for root in aggregate.roots)
-    payment.amount_reversed = payment.amount_captured - total(money, payment.currency) + lost
-    undecided = (each for each in aggregate.disputes if not each.status.is_closed)
-    payment.amount_disputed = sum(each.amount for each in undecided if each.currency == payment.currency)
-    payment.amount_refundable = sum(aggregate.refundable(root) for root in aggregate.roots)
-    for each in aggregate.transactions:
-        each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
-    if primary:
-        # A restored database had forgotten that it was confirmed.
-        payment.deleted_at = None
-        payment.provider_reference = primary.provider_reference
-        payment.provider_charge_reference = primary.charge_reference
-        payment.amount_authorized = (
-            total([primary], payment.currency) if aggregate.hold(primary) is primary else 0
-        )
-
-
-def _set_status(aggregate: PaymentAggregate) -> None:
-    payment, active_transaction = aggregate.payment, aggregate.active_transaction
-    if not payment.status.is_final:
-        payment.status = _open_status(aggregate)
-    if payment.status.is_final or (active_transaction and active_transaction.type.opens_payment):
-        payment.deadline_at = None
-
-    if (watched := aggregate.watched) and aggregate.money(watched):
-        watched.due_at = watched.deadline_at = None
-    if awaited := active_transaction or aggregate.watched:
-        payment.due_at = awaited.due_at
-    elif payment.status is PaymentStatus.MANUAL_REVIEW:
-        payment.due_at = after(aggregate.unit.settings.slow_look_up_schedule[-1])
-    else:
-        payment.due_at = payment.deadline_at
-
-
-def _open_status(aggregate: PaymentAggregate) -> PaymentStatus:
-    if active_transaction := aggregate.active_transaction:
-        if active_transaction.escalated_at:
-            return PaymentStatus.MANUAL_REVIEW
-        return (
-            PaymentStatus.REQUIRES_ACTION
-            if active_transaction.stage is Stage.AWAITING_BUYER
-            else PaymentStatus.PROCESSING
-        )
-    if aggregate.primary is None:
-        return PaymentStatus.CREATED
-    # Money was taken, yet the payment has not succeeded: it was not the money asked for.
-    return PaymentStatus.MANUAL_REVIEW if aggregate.money(aggregate.primary) else PaymentStatus.AUTHORIZED
 
 
 def _notify_workflows(aggregate: PaymentAggregate) -> None:

@@ -3,9 +3,9 @@
 from paykeel.domain.declines import is_worth_another_account
 from paykeel.domain.outcomes import Fault
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Transaction
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
 
 
 async def fail_over_or_fail(aggregate: PaymentAggregate) -> None:

@@ -8,19 +8,19 @@ from collections.abc import Awaitable, Callable
 
 import structlog
 
+from paykeel.db.unit_of_work import is_outage
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.runtime.clock import after, now
-from paykeel.store.database import is_outage
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.door.purchases import has_purchase_news, tell_purchase
-from paykeel.store.door.saving import (
+from paykeel.payments.payable import has_purchase_news, tell_purchase
+from paykeel.payments.save_method import (
     keep_for_retry,
     keep_method_notes,
     method_to_save,
     notes_for_method,
     save_method,
 )
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.runtime.clock import after, now
 
 log = structlog.get_logger()
 

@@ -1,9 +1,9 @@
 """What a payment buys, for a provider that takes an order's items."""
 
+from paykeel.billing.tables import Price, Product
+from paykeel.checkouts.tables import Checkout
 from paykeel.domain.outcomes import LineItem
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.tables.billing import Price, Product
-from paykeel.store.tables.checkouts import Checkout
+from paykeel.payments.state.aggregate import PaymentAggregate
 
 
 async def line_items_of(aggregate: PaymentAggregate) -> tuple[LineItem, ...]:

@@ -10,18 +10,17 @@ from typing import Any
 
 from sqlalchemy import bindparam, func, select
 
+from paykeel.db.restore_mode import refuse_if_restoring
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Outcome, ProviderReport, Result, Subject
-from paykeel.domain.payments import FailureCode, Source, TransactionType
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import dispute_news, payment_news, refund_news, refusals
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.door.closing import write_changes
-from paykeel.store.restore_guard import refuse_if_restoring
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
+from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.payments.commit import write_changes
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_outcome, apply_report
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.review.tables import ReviewCase
 
 __all__ = [
     "PaymentAggregate",
@@ -165,43 +164,3 @@ async def _load_other_accounts(aggregate: PaymentAggregate) -> None:
 async def _owners(unit: UnitOfWork, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
     account, merchant, is_restoring, _ = (await unit.session.execute(_OWNERS_OF, {"id": account_id})).one()
     return account, merchant, is_restoring
-
-
-def apply_report(
-    aggregate: PaymentAggregate, report: ProviderReport, source: Source, account_id: str
-) -> None:
-    """Books a fact about a payment, refund or dispute at this account. Stale news changes nothing."""
-    if not report.outcome.result.is_about_money:
-        return
-    if report.subject is Subject.REFUND:
-        refund_news.apply_refund_update(aggregate, report, source, account_id)
-    elif report.subject is Subject.PAYMENT:
-        payment_news.apply_payment_update(aggregate, report.outcome, source, account_id)
-    elif update := report.outcome.dispute:
-        dispute_news.apply_dispute_update(aggregate, aggregate[report.transaction_id], update, source)
-
-
-def apply_outcome(
-    aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
-) -> None:
-    """As `apply`, for an answer about one transaction. `rejected` must mean that it cannot have happened."""
-    if outcome.result is Result.REJECTED:
-        refusals.record_rejection(
-            aggregate, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source
-        )
-        return
-    subject = Subject.REFUND if _is_about_refund(aggregate, transaction, outcome, source) else Subject.PAYMENT
-    report = ProviderReport(
-        subject, outcome, transaction.id, aggregate.root_of(transaction).provider_reference
-    )
-    apply_report(aggregate, report, source, transaction.connector_account_id)
-
-
-def _is_about_refund(
-    aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
-) -> bool:
-    """A provider without refund ids answers for a refund with the state of its payment."""
-    if transaction.type is not TransactionType.REFUND:
-        return False
-    has_ids = aggregate.provider_of(transaction).connector.capabilities.refund_ids
-    return has_ids or not source.is_provider or outcome.reference is None

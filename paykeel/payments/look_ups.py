@@ -4,18 +4,26 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from paykeel.connectors.gateway import Call, Provider
-from paykeel.domain.backoff import nth_or_last_wait
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
-from paykeel.domain.payments import AttemptKind, FailureCode, MethodType, Source, Stage, TransactionType
+from paykeel.domain.payments import AttemptKind, FailureCode, Source, Stage, TransactionType
 from paykeel.domain.progress import Progress, Step
 from paykeel.domain.review import CaseKind
+from paykeel.payments import attempts, lost_codes
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.send import BUSY_WAIT, may_resend
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_outcome
+from paykeel.payments.state.look_up_schedule import (
+    is_long_overdue,
+    needs_last_look_up,
+    reversal_window_end,
+    schedule_next_look_up,
+)
+from paykeel.payments.state.progress import is_past_deadline, progress_of
+from paykeel.payments.state.retries import retry_wait
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import after, now
-from paykeel.store import attempts, door, lost_codes
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.progress import is_past_deadline, progress_of
-from paykeel.store.sending import BUSY_WAIT, may_resend, retry_wait
-from paykeel.store.tables.payments import Transaction
 
 
 @dataclass(frozen=True)
@@ -61,7 +69,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
         ends_watch = transaction is aggregate.watched and is_past_deadline(transaction)
         # If another look-up was asked for during this one, it stays due: this answer may be too old for it.
         if not (call and transaction.due_at and call.started_at < transaction.due_at <= now()):
-            _schedule_next(aggregate, transaction)
+            schedule_next_look_up(aggregate, transaction)
         if call:
             await apply_answer(aggregate, transaction, call)
         if call and ends_watch and _cannot_tell(call.outcome):
@@ -73,8 +81,8 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
         resend = await may_resend(aggregate, transaction) and (
             answered or retry_wait(aggregate, transaction) is not None
         )
-        is_blind = call is not None and not answered and _needs_last_look(aggregate, transaction)
-        if is_blind and _is_long_overdue(aggregate, transaction):
+        is_blind = call is not None and not answered and needs_last_look_up(aggregate, transaction)
+        if is_blind and is_long_overdue(aggregate, transaction):
             aggregate.escalate(transaction)
     progress = progress_of(aggregate, step.owner_id)
     if progress.step is None or progress.step.transaction_id != transaction.id:
@@ -82,7 +90,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
     return replace(
         progress,
         may_resend=resend,
-        may_reverse=_reversal_window_end(aggregate, transaction) is not None,
+        may_reverse=reversal_window_end(aggregate, transaction) is not None,
         past_deadline=progress.past_deadline and not is_blind,
     )
 
@@ -92,7 +100,7 @@ async def begin_reversal(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
     async with lock_payment(unit, step.owner_id) as aggregate:
         transaction, settings = aggregate[step.transaction_id], unit.settings
         look_up = None
-        if window_end := _reversal_window_end(aggregate, transaction):
+        if window_end := reversal_window_end(aggregate, transaction):
             send_by = min(window_end, after(settings.send_window))
             transaction.undoing_until = send_by + timedelta(seconds=settings.provider_timeout)
             operation = await attempts.operation_of(aggregate, transaction, step.attempt)
@@ -137,50 +145,10 @@ async def apply_answer(
     if lost_codes.lacks_code(aggregate, transaction, call.outcome):
         await lost_codes.end_unless_reply_is_due(aggregate, transaction)
     elif call.outcome.result.is_about_money:
-        door.apply_outcome(aggregate, transaction, call.outcome, source)
+        apply_outcome(aggregate, transaction, call.outcome, source)
     elif call.outcome.result is Result.NOT_FOUND and await _absence_is_proof(aggregate, transaction, call):
         never_arrived = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
-        door.apply_outcome(aggregate, transaction, never_arrived, source)
-
-
-def _schedule_next(aggregate: PaymentAggregate, transaction: Transaction) -> None:
-    settings = aggregate.unit.settings
-    if transaction.due_at is None or transaction.stage is Stage.UNSENT:
-        return
-    if not transaction.is_pending and is_past_deadline(transaction):
-        transaction.due_at = transaction.deadline_at = None
-        return
-    if not transaction.is_pending:
-        wait = aggregate.watch_interval(transaction)
-    elif transaction.stage is Stage.UNKNOWN and not transaction.escalated_at:
-        wait = nth_or_last_wait(settings.look_up_schedule, transaction.look_ups)
-    else:
-        wait = nth_or_last_wait(settings.slow_look_up_schedule, transaction.look_ups + 1)
-    transaction.look_ups += 1
-    aggregate.look_again(
-        transaction,
-        min(wait, settings.look_up_schedule[-1]) if _needs_last_look(aggregate, transaction) else wait,
-    )
-
-
-def _needs_last_look(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
-    """With no void to give the last word, it expires only once the provider has said that it is unpaid."""
-    is_expired = transaction.stage is Stage.AWAITING_BUYER and is_past_deadline(transaction)
-    return is_expired and not transaction.escalated_at and not aggregate.can_void(transaction)
-
-
-def _is_long_overdue(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
-    return (transaction.deadline_at or now()) < after(-aggregate.unit.settings.processing_deadline)
-
-
-def _reversal_window_end(aggregate: PaymentAggregate, transaction: Transaction) -> datetime | None:
-    """None unless it can be reversed now."""
-    window = aggregate.provider_of(transaction).connector.capabilities.recovery.reverse_within
-    is_card = transaction.type.opens_payment and aggregate.payment.method_type is MethodType.CARD
-    if not (window and is_card and transaction.stage is Stage.UNKNOWN and transaction.first_sent_at):
-        return None
-    is_held = aggregate.is_restoring or transaction.last_fault is Fault.FORGOTTEN
-    return end if now() < (end := transaction.first_sent_at + window) and not is_held else None
+        apply_outcome(aggregate, transaction, never_arrived, source)
 
 
 async def _absence_is_proof(aggregate: PaymentAggregate, transaction: Transaction, call: Call) -> bool:

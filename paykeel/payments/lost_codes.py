@@ -8,11 +8,11 @@ from datetime import timedelta
 
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Source, Stage
+from paykeel.payments import attempts
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.progress import is_past_deadline
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now
-from paykeel.store import attempts
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.progress import is_past_deadline
-from paykeel.store.tables.payments import Transaction
 
 
 def lacks_code(aggregate: PaymentAggregate, transaction: Transaction, answer: Outcome) -> bool:

@@ -4,9 +4,9 @@ from functools import partial
 
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.payments import FailureCode, PaymentStatus
+from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import PaymentAggregate
 
 # A Pix code that nobody paid says nothing of its provider, so it counts neither way in a success rate.
 _EXPIRED = "expired"

@@ -4,6 +4,11 @@ from dataclasses import dataclass
 
 from sqlalchemy import inspect, select
 
+from paykeel.billing import credit, dunning, entitlements
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.tables import Invoice, Subscription
+from paykeel.checkouts.end import mark_checkout_paid
+from paykeel.checkouts.tables import Checkout
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.events import EventType
@@ -16,14 +21,9 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind
-from paykeel.store.billing import credit, dunning, entitlements
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.checkouts import ending
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.billing import Invoice, Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.unfulfilled import unfulfilled_payment
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.payments.unfulfilled import unfulfilled_payment
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,7 @@ async def tell_purchase(aggregate: PaymentAggregate, *, pays: bool) -> None:
     if payment.checkout_id:
         checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=pays)
         if pays:
-            await ending.mark_checkout_paid(unit, checkout, payment)
+            await mark_checkout_paid(unit, checkout, payment)
         is_the_purchase = checkout.status is CheckoutState.PAID and checkout.payment_id == payment.id
     if aggregate.terms.items and is_the_purchase:
         await entitlements.sync_payment(

@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement
-
-from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.ids import IdKind
-from paykeel.domain.payments import Reason, RefundStatus, TransactionStatus, TransactionType
-from paykeel.store.accounts import require_credentials
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.payments import require_reference
-from paykeel.store.support import require_operation
-from paykeel.store.tables.payments import Transaction
+from paykeel.domain.payments import Reason, TransactionType
+from paykeel.merchants.accounts import require_credentials
+from paykeel.merchants.capabilities import require_operation
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.preconditions import require_reference
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
 
 
 async def create_refund(
@@ -64,21 +63,3 @@ def start_refund(
     connector.check_amount(amount, aggregate.payment.currency)
     refund_id = IdKind.TRANSACTION.new(aggregate.unit.fingerprint)
     return aggregate.start(TransactionType.REFUND, amount, Reason.REQUESTED, root, refund_id)
-
-
-async def get_refund(unit: UnitOfWork, merchant_id: str, refund_id: str) -> Transaction:
-    if IdKind.REFUND.matches(refund_id):
-        refund = await unit.session.get(Transaction, IdKind.TRANSACTION.recast(refund_id))
-        if refund and refund.merchant_id == merchant_id and refund.type is TransactionType.REFUND:
-            return refund
-    raise NotFound("refund")
-
-
-def has_refund_status(status: RefundStatus) -> ColumnElement[bool]:
-    match status:
-        case RefundStatus.PENDING:
-            return Transaction.status == TransactionStatus.PENDING
-        case RefundStatus.SUCCEEDED:
-            return (Transaction.status == TransactionStatus.COMPLETED) & Transaction.reversed_at.is_(None)
-        case RefundStatus.FAILED:
-            return (Transaction.status == TransactionStatus.FAILED) | Transaction.reversed_at.is_not(None)

@@ -4,20 +4,27 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
+from paykeel.customers import customers
+from paykeel.customers.payment_methods import get_method, require_usable
+from paykeel.customers.tables import Customer
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.customers import BankAccountType, Buyer
 from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import CaptureMethod, MethodType, PaymentStatus, TransactionType
 from paykeel.domain.routing import Facts, Route
-from paykeel.domain.terms import PaymentOptions
-from paykeel.domain.vault import BankAccountType, Buyer
-from paykeel.store import support
-from paykeel.store.accounts import connector_of, require_active
-from paykeel.store.database import UnitOfWork
-from paykeel.store.livemode import require_same_mode
-from paykeel.store.routing import choose_route
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.vault import Customer
-from paykeel.store.vault import customers, methods
+from paykeel.merchants.accounts import connector_of, require_active
+from paykeel.merchants.capabilities import (
+    require_amount,
+    require_buyer,
+    require_method,
+    require_operation,
+    require_terms,
+)
+from paykeel.merchants.livemode import require_same_mode
+from paykeel.merchants.routing import choose_route
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Payment
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,10 +124,10 @@ async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentM
     method, route = method_input.method or NewMethod(MethodType.CARD), None
     payment.payment_method_id = None
     if method_input.payment_method_id:
-        saved = await methods.get_method(
+        saved = await get_method(
             unit, payment.merchant_id, method_input.payment_method_id, field="payment_method_id"
         )
-        methods.require_usable(saved, field="payment_method_id")
+        require_usable(saved, field="payment_method_id")
         _set_customer(payment, saved.customer_id)
         payment.payment_method_id = saved.id
         method = NewMethod(saved.type, unit.keys.decrypt(saved.sealed_token), account_type=saved.account_type)
@@ -168,9 +175,9 @@ def _check(
     account: ConnectorAccount,
 ) -> None:
     connector, terms = connector_of(account), PaymentOptions(**payment.terms)
-    taken = support.require_method(connector, payment.method_type or MethodType.CARD, payment.currency)
-    support.require_amount(connector, taken, payment.amount, payment.currency)
-    support.require_operation(connector, payment.method_type, primary_type(payment), field="capture_method")
+    taken = require_method(connector, payment.method_type or MethodType.CARD, payment.currency)
+    require_amount(connector, taken, payment.amount, payment.currency)
+    require_operation(connector, payment.method_type, primary_type(payment), field="capture_method")
     if payment.method_type is None:
         return
     if tokens and account.id not in tokens:
@@ -184,6 +191,6 @@ def _check(
         )
     if terms.save_method and buyer is None:
         raise InvalidInput("missing_field", "A method is saved for a customer.", field="customer_id")
-    support.require_terms(connector, taken, terms, has_token=has_token)
+    require_terms(connector, taken, terms, has_token=has_token)
     ip = unit.keys.decrypt(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
-    support.require_buyer(connector, frozenset() if terms.upsell_of else taken.buyer_needs, buyer, ip)
+    require_buyer(connector, frozenset() if terms.upsell_of else taken.buyer_needs, buyer, ip)

@@ -2,12 +2,12 @@
 
 from pydantic import TypeAdapter
 
+from paykeel.customers.payment_methods import lock_method, method_with_token, store_saved_method
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.domain.customers import MethodStatus, SavedMethod
 from paykeel.domain.payments import PaymentStatus
-from paykeel.domain.vault import MethodStatus, SavedMethod
+from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import methods
 
 _SAVED = TypeAdapter(SavedMethod)
 
@@ -34,7 +34,7 @@ def keep_for_retry(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
 async def save_method(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
     payment, unit, primary = aggregate.payment, aggregate.unit, aggregate.primary or aggregate.roots[0]
     customer = await unit.get(Customer, payment.customer_id or "", merchant_id=payment.merchant_id, lock=True)
-    method = await methods.method_with_token(unit, primary.connector_account_id, saved.token)
+    method = await method_with_token(unit, primary.connector_account_id, saved.token)
     if method is None and customer.deleted_at is None:
         method = PaymentMethod(
             merchant_id=payment.merchant_id,
@@ -48,7 +48,7 @@ async def save_method(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
             last_used_at=now(),
         )
         kept = aggregate.provider_of(primary).connector.method_notes
-        await methods.store_saved_method(unit, unit.add(method), saved, aggregate.notes_of(primary), kept)
+        await store_saved_method(unit, unit.add(method), saved, aggregate.notes_of(primary), kept)
     if method and method.customer_id == customer.id:
         payment.payment_method_id = method.id
         for each in aggregate.transactions:
@@ -72,6 +72,6 @@ async def keep_method_notes(aggregate: PaymentAggregate, notes: dict[str, str]) 
     unit = aggregate.unit
     method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "", merchant_id=None)
     if notes.keys() - unit.keys.decrypt_json(method.sealed_notes).keys():
-        method = await methods.lock_method(unit, method.id)
+        method = await lock_method(unit, method.id)
         if method.status is MethodStatus.READY:
             method.sealed_notes = unit.keys.encrypt_json(notes | unit.keys.decrypt_json(method.sealed_notes))

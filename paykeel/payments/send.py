@@ -7,9 +7,10 @@ from datetime import datetime
 
 import structlog
 
+from paykeel.connectors.client import ProviderRequest
 from paykeel.connectors.gateway import Call, Provider
-from paykeel.connectors.line import ProviderRequest
-from paykeel.domain.backoff import nth_or_last_wait, nth_wait
+from paykeel.db.numbers import next_number
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
 from paykeel.domain.payments import (
     AttemptKind,
@@ -18,16 +19,25 @@ from paykeel.domain.payments import (
     PaymentStatus,
     Source,
     Stage,
-    TransactionType,
 )
 from paykeel.domain.progress import Progress, Step, WorkflowInput
+from paykeel.merchants import routing
+from paykeel.payments import attempts
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.payable import is_still_owed
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_outcome
+from paykeel.payments.state.progress import is_past_deadline, progress_of
+from paykeel.payments.state.retries import (
+    begin_attempt,
+    record_answer,
+    record_for_unsent,
+    refund_blocker,
+    retry_wait,
+    slow_wait,
+)
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import after, now
-from paykeel.store import attempts, door, routing
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.door.purchases import is_still_owed
-from paykeel.store.progress import is_past_deadline, progress_of
-from paykeel.store.tables.payments import Transaction
 
 log = structlog.get_logger()
 
@@ -76,8 +86,8 @@ async def record_preparation(unit: UnitOfWork, step: Step, call: Call) -> Progre
                 aggregate.keep_notes(root, {**outcome.notes, **aggregate.notes_of(root)})
                 aggregate.note(transaction, outcome)
             else:
-                _begin_try(aggregate, transaction, step.attempt)
-                _record_for_unsent(aggregate, transaction, outcome)
+                begin_attempt(aggregate, transaction, step.attempt)
+                record_for_unsent(aggregate, transaction, outcome)
         await _note_call(aggregate, transaction, outcome)
     return progress_of(aggregate, step.owner_id)
 
@@ -91,13 +101,13 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
             attempts.finish(aggregate, claimed, call)
         aggregate.keep_notes(aggregate.root_of(transaction), outcome.notes)
         if outcome.result.is_about_money:
-            _record_answer(aggregate, transaction, outcome)
+            record_answer(aggregate, transaction, outcome)
         elif transaction.stage is Stage.UNKNOWN and not aggregate.is_restoring:
             # A refusal of this send says nothing of an earlier one, unless it is that one's answer, replayed.
             is_proof = outcome.result is Result.REJECTED and outcome.replayed
             if is_proof or all(send.status is AttemptStatus.FAILED for send in sends):
                 transaction.stage, transaction.first_sent_at = Stage.UNSENT, None
-                _record_for_unsent(aggregate, transaction, outcome)
+                record_for_unsent(aggregate, transaction, outcome)
             else:
                 if transaction.last_fault is not Fault.FORGOTTEN:
                     transaction.last_fault = outcome.fault
@@ -105,7 +115,7 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
                     transaction,
                     min(outcome.retry_after or 0, aggregate.unit.settings.processing_deadline)
                     or retry_wait(aggregate, transaction)
-                    or _slow_wait(aggregate, transaction),
+                    or slow_wait(aggregate, transaction),
                 )
         await _note_call(aggregate, transaction, outcome)
     return progress_of(aggregate, step.owner_id)
@@ -132,17 +142,9 @@ async def may_resend(aggregate: PaymentAggregate, transaction: Transaction) -> b
         and transaction.first_sent_at is not None
         and now() < transaction.first_sent_at + key_lifetime
         # If the first never arrived, a resend would be a new charge, or a new refund.
-        and _bar_to_refund(aggregate, transaction) is not FailureCode.PAYMENT_DISPUTED
+        and refund_blocker(aggregate, transaction) is not FailureCode.PAYMENT_DISPUTED
         and await _is_wanted(aggregate, transaction)
     )
-
-
-def retry_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float | None:
-    """The wait before the next of the few quick retries, or None when they are used up."""
-    settings = aggregate.unit.settings
-    is_server_error = transaction.last_fault is Fault.SERVER_ERROR
-    schedule = settings.server_error_retry_schedule if is_server_error else settings.network_retry_schedule
-    return nth_wait(schedule, transaction.last_attempt - 1)
 
 
 async def _note_call(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
@@ -152,10 +154,6 @@ async def _note_call(aggregate: PaymentAggregate, transaction: Transaction, outc
         await routing.note_health(
             aggregate.unit, aggregate.accounts[transaction.connector_account_id], outcome
         )
-
-
-def _slow_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float:
-    return nth_or_last_wait(aggregate.unit.settings.look_up_schedule, transaction.last_attempt)
 
 
 async def _claim(
@@ -168,10 +166,8 @@ async def _claim(
         return None
     if not (transaction.stage is Stage.UNSENT or await may_resend(aggregate, transaction)):
         return None
-    if transaction.stage is Stage.UNSENT and (code := _bar_to_refund(aggregate, transaction)):
-        door.apply_outcome(
-            aggregate, transaction, Outcome(Result.REJECTED, failure_code=code), Source.PAYKEEL
-        )
+    if transaction.stage is Stage.UNSENT and (code := refund_blocker(aggregate, transaction)):
+        apply_outcome(aggregate, transaction, Outcome(Result.REJECTED, failure_code=code), Source.PAYKEEL)
         return None
 
     if transaction.stage is Stage.UNSENT and not await _is_wanted(aggregate, transaction):
@@ -181,7 +177,7 @@ async def _claim(
 
     provider, settings = aggregate.provider_of(transaction), aggregate.unit.settings
     if transaction.number is None:
-        transaction.number = await attempts.next_number(aggregate.unit)
+        transaction.number = await next_number(aggregate.unit)
         if transaction.type.opens_payment:
             await attempts.note_customer(aggregate, transaction)
     operation = await attempts.operation_of(aggregate, transaction, number)
@@ -193,26 +189,12 @@ async def _claim(
 
     attempt = attempts.begin(aggregate, transaction, AttemptKind.SEND, request)
     attempt.number, attempt.send_by = number, after(settings.send_window)
-    _begin_try(aggregate, transaction, number)
+    begin_attempt(aggregate, transaction, number)
     # From this commit on, nobody may assume that the request did not leave.
     transaction.stage = Stage.UNKNOWN
     transaction.first_sent_at = transaction.first_sent_at or now()
     transaction.due_at = after(settings.provider_timeout)
     return SendClaim(provider, operation, request, attempt.send_by)
-
-
-def _bar_to_refund(aggregate: PaymentAggregate, transaction: Transaction) -> FailureCode | None:
-    """Since this refund was accepted, the money has been disputed, or has gone back some other way."""
-    if transaction.type is not TransactionType.REFUND:
-        return None
-    root = aggregate.root_of(transaction)
-    if aggregate.dispute_against_refunds(root):
-        return FailureCode.PAYMENT_DISPUTED
-    elsewhere = (
-        each for each in aggregate.group(root, TransactionType.REFUND) if each.observed and each.is_pending
-    )
-    left = aggregate.net_amount(root, transaction.currency) - sum(each.amount for each in elsewhere)
-    return FailureCode.SUPERSEDED if transaction.amount > left else None
 
 
 async def _is_wanted(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
@@ -238,44 +220,7 @@ def _frozen_request(
     except Exception:
         log.exception("connector could not describe the request", transaction_id=transaction.id)
         refusal = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
-        door.apply_outcome(aggregate, transaction, refusal, Source.PAYKEEL)
+        apply_outcome(aggregate, transaction, refusal, Source.PAYKEEL)
         return None
     transaction.sealed_request = keys.encrypt(json.dumps(asdict(request)))
     return request
-
-
-def _begin_try(aggregate: PaymentAggregate, transaction: Transaction, number: int) -> None:
-    transaction.last_attempt = number
-    transaction.deadline_at = transaction.deadline_at or after(aggregate.unit.settings.processing_deadline)
-
-
-def _record_answer(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
-    door.apply_outcome(aggregate, transaction, outcome, Source.REPLY)
-    if transaction.stage is not Stage.UNKNOWN:
-        return
-    if outcome.result is Result.PENDING and transaction.type in (
-        TransactionType.CAPTURE,
-        TransactionType.VOID,
-    ):
-        aggregate.accept(transaction, Stage.ACCEPTED)
-    else:
-        # An answer that leaves this transaction open, such as one about another payment object.
-        aggregate.look_again(transaction, _slow_wait(aggregate, transaction))
-
-
-def _record_for_unsent(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
-    """No request that could move money has reached the provider."""
-    if outcome.result.is_about_money or outcome.result is Result.REJECTED:
-        aggregate.note(transaction, outcome)
-        door.apply_outcome(aggregate, transaction, outcome, Source.REPLY)
-        return
-    transaction.last_fault = outcome.fault
-    wait = outcome.retry_after or retry_wait(aggregate, transaction)
-    # A buyer is waiting for a charge. All else, and any 429, is tried until the deadline.
-    if wait is None and (outcome.fault is Fault.RATE_LIMITED or not transaction.type.opens_payment):
-        wait = _slow_wait(aggregate, transaction)
-    if wait is None or (transaction.deadline_at and after(wait) > transaction.deadline_at):
-        giving_up = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
-        door.apply_outcome(aggregate, transaction, giving_up, Source.PAYKEEL)
-    else:
-        transaction.due_at = after(wait)

@@ -2,7 +2,10 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.ids import IdKind
+from paykeel.domain.money import display
 from paykeel.domain.outcomes import Fault, Result
 from paykeel.domain.payments import (
     AttemptKind,
@@ -18,9 +21,7 @@ from paykeel.domain.payments import (
     TransactionStatus,
     TransactionType,
 )
-from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.runtime.clock import now
-from paykeel.store.tables.base import DueEntity, HasLivemode, Id, Json, MerchantEntity, starts_as
+from paykeel.domain.progress import WorkflowInput
 
 
 class Payment(HasLivemode, DueEntity):
@@ -216,35 +217,26 @@ class Attempt(MerchantEntity):
     finished_at: Mapped[datetime | None]
 
 
-class ReviewCase(DueEntity):
-    """It is due only while an operator waits for a second look, or a fulfillment for its retry."""
+def payment_work(payment: Payment, active_transaction: Transaction | None = None) -> WorkflowInput:
+    summary = f"Payment of {display(payment.amount, payment.currency)} on {payment.connector}"
+    return WorkflowInput(
+        payment.id, payment.merchant_id, summary, payment.connector, *_if_untried(active_transaction)
+    )
 
-    __tablename__ = "review_cases"
-    id_kind = IdKind.REVIEW_CASE
-    noun = "review case"
-    audited = ("status", "kind", "payment_id", "transaction_id", "verdict", "reason")
 
-    connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
-    payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    transaction_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
-    # In place of a transaction, for a record that only the provider has.
-    provider_reference: Mapped[str | None]
-    kind: Mapped[CaseKind]
-    status: Mapped[CaseStatus]
-    evidence: Mapped[Json]
-    # The refund that an operator started from it.
-    refund_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
-    looked_at: Mapped[datetime | None]
-    last_answer: Mapped[Result | None]
-    verdict: Mapped[Verdict | None]
-    reason: Mapped[str | None]
-    resolved_by: Mapped[str | None]
-    resolved_at: Mapped[datetime | None]
+def refund_work(payment: Payment, refund: Transaction) -> WorkflowInput:
+    summary = f"Refund of {display(refund.amount, refund.currency)} for {payment.id}"
+    return WorkflowInput(
+        refund.refund_id, refund.merchant_id, summary, payment.connector, *_if_untried(refund)
+    )
 
-    def resolve(self, verdict: Verdict, reason: str, by: str) -> None:
-        self.status, self.verdict, self.reason = CaseStatus.RESOLVED, verdict, reason
-        self.resolved_by, self.resolved_at = by, now()
 
-    @property
-    def shown_refund_id(self) -> str | None:
-        return IdKind.REFUND.recast(self.refund_id) if self.refund_id else None
+def dispute_work(payment: Payment, dispute: Dispute) -> WorkflowInput:
+    summary = f"Dispute of {display(dispute.amount, dispute.currency)} on {payment.id}"
+    return WorkflowInput(dispute.id, dispute.merchant_id, summary, payment.connector)
+
+
+def _if_untried(transaction: Transaction | None) -> tuple[str | None, str | None]:
+    if transaction and transaction.stage is Stage.UNSENT and transaction.last_attempt == 0:
+        return transaction.id, transaction.type
+    return None, None

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
-from paykeel.store.database import EntityT, UnitOfWork
-from paykeel.store.pages import Rows, read_rows
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry
-from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
+from paykeel.db.pages import Rows, read_rows
+from paykeel.db.unit_of_work import EntityT, UnitOfWork
+from paykeel.disputes.tables import Dispute
+from paykeel.events.tables import Event, OutboxEntry
+from paykeel.payments.tables import Attempt, Payment, Transaction
+from paykeel.provider_events.tables import InboundEvent
+from paykeel.review.tables import ReviewCase
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,12 @@ Until the retry succeeds, it must not be charged again, expired or canceled.
 
 from sqlalchemy import ColumnElement, Exists, select
 
+from paykeel.billing.tables import Invoice
+from paykeel.checkouts.tables import Checkout
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.review import CaseKind, CaseStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import Invoice
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.payments import Payment, ReviewCase
+from paykeel.payments.tables import Payment
+from paykeel.review.tables import ReviewCase
 
 
 def unfulfilled_payment(*conditions: ColumnElement[bool]) -> Exists:

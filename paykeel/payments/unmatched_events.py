@@ -2,11 +2,10 @@
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import InboundStatus
+from paykeel.provider_events.tables import InboundEvent, inbound_work
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.work import inbound_work
 
 
 async def retry_events_awaiting(unit: UnitOfWork, account_id: str, reference: str) -> None:

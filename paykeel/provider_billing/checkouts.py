@@ -2,14 +2,14 @@
 
 from sqlalchemy import select
 
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.tables import Invoice
+from paykeel.checkouts.end import end_checkout
+from paykeel.checkouts.tables import Checkout
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.payments import FailureCode
-from paykeel.store.billing.ledger import SubscriptionAggregate
-from paykeel.store.checkouts import ending
-from paykeel.store.mirroring.commands import ask_to_cancel
-from paykeel.store.tables.billing import Invoice
-from paykeel.store.tables.checkouts import Checkout
+from paykeel.provider_billing.commands import ask_to_cancel
 
 
 async def update_checkout(aggregate: SubscriptionAggregate) -> None:
@@ -28,7 +28,7 @@ async def update_checkout(aggregate: SubscriptionAggregate) -> None:
     is_collecting = first and first.is_open and not first.is_overdue
     if subscription.is_paid_up or (first and first.status is InvoiceStatus.PAID):
         checkout.payment_id = first.payment_id if first else None
-        await ending.end_checkout(unit, checkout, CheckoutState.PAID)
+        await end_checkout(unit, checkout, CheckoutState.PAID)
     elif subscription.canceled_at and not (is_collecting and subscription.due_at):
         decline = first.failure_code if first else None
         checkout.subscription_id = None

@@ -3,38 +3,23 @@
 from collections.abc import Mapping
 from typing import Any
 
-from paykeel.connectors.billing import SubscriptionProvider
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.provider_port import (
+    refuse_if_provider_billed,
+    require_subscription_provider,
+)
+from paykeel.customers.tables import PaymentMethod
 from paykeel.domain.billing import SubscriptionStatus
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.events import EventType
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_billing.sync_state import (
+    add_sync_state,
+    make_due,
+    subscription_provider_of,
+    sync_state_of,
+)
 from paykeel.runtime.clock import now
-from paykeel.store.accounts import connector_of
-from paykeel.store.billing.ledger import SubscriptionAggregate
-from paykeel.store.mirroring.mirrors import add_sync_state, make_due, subscription_provider_of, sync_state_of
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.vault import PaymentMethod
-
-
-def refuse_if_provider_billed(
-    aggregate: SubscriptionAggregate, action: str, field: str | None = None
-) -> None:
-    if not aggregate.is_billed_by_paykeel:
-        raise not_supported(action, field)
-
-
-def not_supported(action: str, field: str | None) -> InvalidInput:
-    message = f"Paykeel cannot {action} a subscription that its provider bills."
-    return InvalidInput("not_supported", message, field=field)
-
-
-def require_subscription_provider(account: ConnectorAccount, *, has_split: bool) -> SubscriptionProvider:
-    connector = connector_of(account)
-    if not isinstance(connector, SubscriptionProvider):
-        message = f"Paykeel cannot have {connector.name} bill a subscription by itself."
-        raise InvalidInput("not_supported", message, field="billed_by")
-    if has_split and not connector.splits_subscriptions:
-        raise not_supported("split", "split")
-    return connector
 
 
 async def hand_to_provider(aggregate: SubscriptionAggregate) -> None:

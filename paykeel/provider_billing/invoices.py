@@ -2,15 +2,15 @@
 
 from sqlalchemy import select
 
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.tables import Invoice
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus
 from paykeel.domain.events import EventType
-from paykeel.domain.mirroring import ProviderInvoice
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType, Source
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.mirroring import payments
-from paykeel.store.tables.billing import Invoice
+from paykeel.domain.provider_billing import ProviderInvoice
+from paykeel.provider_billing import payments
 
 _PROGRESS = (InvoiceStatus.OPEN, InvoiceStatus.UNCOLLECTIBLE, InvoiceStatus.VOID, InvoiceStatus.PAID)
 _WRITE_OFFS = {

@@ -4,22 +4,24 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.outcomes import Outcome, ProviderReport, Subject
 from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.store import door
-from paykeel.store.database import UnitOfWork
-from paykeel.store.inbound.unmatched import retry_events_awaiting
-from paykeel.store.reconciliation.matching import lock_reference
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, ReviewCase
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.lock import lock_payment, new_payment
+from paykeel.payments.queries import lock_reference
+from paykeel.payments.state.apply import apply_report
+from paykeel.payments.tables import Payment
+from paykeel.payments.unmatched_events import retry_events_awaiting
+from paykeel.review.tables import ReviewCase
 
 
 async def update_payment(unit: UnitOfWork, account_id: str, paid: Outcome, source: Source) -> str | None:
     """Returns the payment's id. If there is none, nobody else can book it until the commit."""
     if payment_id := await lock_reference(unit, account_id, paid.reference or ""):
-        async with door.lock_payment(unit, payment_id) as aggregate:
-            door.apply_report(aggregate, ProviderReport(Subject.PAYMENT, paid), source, account_id)
+        async with lock_payment(unit, payment_id) as aggregate:
+            apply_report(aggregate, ProviderReport(Subject.PAYMENT, paid), source, account_id)
     return payment_id
 
 
@@ -38,10 +40,10 @@ async def record_payment(
         **columns,
     )
     await unit.session.flush()
-    async with door.new_payment(unit, payment, account) as opened:
+    async with new_payment(unit, payment, account) as opened:
         charge = opened.start(TransactionType.CHARGE, payment.amount, Reason.REPORTED, None)
         charge.stage, charge.created_at = Stage.UNKNOWN, created_at
-        door.apply_report(opened, ProviderReport(Subject.PAYMENT, paid), source, account.id)
+        apply_report(opened, ProviderReport(Subject.PAYMENT, paid), source, account.id)
     # It is born final, and so never has a workflow.
     unit.take_over(payment.id)
     await retry_events_awaiting(unit, account.id, paid.reference or "")

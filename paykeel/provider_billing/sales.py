@@ -4,21 +4,23 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
+from paykeel.billing.aggregate import lock_subscription, new_subscription
+from paykeel.billing.tables import Price, Subscription
+from paykeel.customers import customers
+from paykeel.customers.tables import Customer, CustomerProvider
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
 from paykeel.domain.errors import Conflict
 from paykeel.domain.identities import read_email
-from paykeel.domain.mirroring import ProviderSubscription, Sale
 from paykeel.domain.outcomes import Outcome
+from paykeel.domain.payment_options import Item, PaymentOptions
 from paykeel.domain.payments import Source
-from paykeel.domain.terms import Item, PaymentOptions
-from paykeel.store.billing.ledger import lock_subscription, new_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.mirroring import following, mirrors, payments
-from paykeel.store.tables.billing import Price, Subscription
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Transaction
-from paykeel.store.tables.vault import Customer, CustomerProvider
-from paykeel.store.vault import customers
+from paykeel.domain.provider_billing import ProviderSubscription, Sale
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Transaction
+from paykeel.provider_billing import payments
+from paykeel.provider_billing.sync import copy_snapshot, is_stale
+from paykeel.provider_billing.sync_state import add_sync_state, sync_state_of
 
 
 async def find_buyer(unit: UnitOfWork, account_id: str, sale: Sale) -> str | None:
@@ -70,8 +72,8 @@ async def apply_subscription(
     )
     if known := await unit.session.scalar(same):
         async with lock_subscription(unit, known) as aggregate:
-            if not following.is_stale(sync_state := await mirrors.sync_state_of(aggregate), sale.as_of):
-                following.copy_snapshot(aggregate, sync_state, told, sale.as_of)
+            if not is_stale(sync_state := await sync_state_of(aggregate), sale.as_of):
+                copy_snapshot(aggregate, sync_state, told, sale.as_of)
                 aggregate.subscription.anchor = told.period_start
         return known
     subscription = Subscription(
@@ -85,7 +87,7 @@ async def apply_subscription(
         anchor=told.period_start,
     )
     async with new_subscription(unit, subscription) as aggregate:
-        following.copy_snapshot(aggregate, mirrors.add_sync_state(unit, subscription), told, sale.as_of)
+        copy_snapshot(aggregate, add_sync_state(unit, subscription), told, sale.as_of)
     return subscription.id
 
 

@@ -6,27 +6,38 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.tables import Product, Subscription
 from paykeel.connectors.billing import SubscriptionProvider
+from paykeel.connectors.client import ProviderRequest
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.line import ProviderRequest
+from paykeel.customers import customers
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.tables import Restore
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason, SubscriptionStatus
 from paykeel.domain.events import EventType
-from paykeel.domain.mirroring import NewSubscription
 from paykeel.domain.outcomes import Outcome, Result
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.progress import AttemptResult
+from paykeel.domain.provider_billing import NewSubscription
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.domain.terms import PaymentOptions
+from paykeel.provider_billing.checkouts import update_checkout
+from paykeel.provider_billing.sync_state import (
+    begin_step,
+    close_case,
+    is_past_deadline,
+    make_due,
+    open_case,
+    result_of,
+    retry_later,
+    subscription_provider_of,
+    sync_state_of,
+    wait_until,
+)
+from paykeel.provider_billing.tables import SyncState
 from paykeel.runtime.clock import after, now
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.mirroring import mirrors
-from paykeel.store.mirroring.checkouts import update_checkout
-from paykeel.store.tables.billing import Product, Subscription
-from paykeel.store.tables.mirrors import SyncState
-from paykeel.store.tables.reconciliation import Restore
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers
 
 
 @dataclass(frozen=True)
@@ -50,10 +61,10 @@ class Claim:
 
 async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | AttemptResult:
     async with lock_subscription(unit, subscription_id) as aggregate:
-        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
+        subscription, sync_state = aggregate.subscription, await sync_state_of(aggregate)
         if subscription.provider_reference:
             return AttemptResult(subscription.status, 0)
-        if waiting := mirrors.begin_step(aggregate, sync_state):
+        if waiting := begin_step(aggregate, sync_state):
             return waiting
         restored = select(Restore.id).where(Restore.created_at > subscription.created_at).limit(1)
         if sync_state.doubted_since is None and await unit.session.scalar(restored):
@@ -63,11 +74,11 @@ async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | Attempt
             subscription.cancel_requested_at or subscription.canceled_at
         ):
             await _end(aggregate, sync_state, None)
-            return mirrors.result_of(aggregate, sync_state)
+            return result_of(aggregate, sync_state)
         others = select(Subscription.provider_reference).filter_by(customer_id=subscription.customer_id)
         taken = frozenset(await unit.session.scalars(others))
         return Unconfirmed(
-            *await mirrors.subscription_provider_of(aggregate),
+            *await subscription_provider_of(aggregate),
             await _describe(aggregate),
             sync_state.sends,
             taken,
@@ -77,7 +88,7 @@ async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | Attempt
 async def claim(unit: UnitOfWork, step: Unconfirmed) -> Claim | None:
     """Of runs that overlap, only one gets it."""
     async with lock_subscription(unit, step.wanted.id) as aggregate:
-        sync_state = await mirrors.sync_state_of(aggregate)
+        sync_state = await sync_state_of(aggregate)
         if sync_state.sends != step.sends or not _may_send(aggregate, sync_state, step.connector):
             return None
         if sync_state.sealed_request is None:
@@ -94,22 +105,18 @@ async def claim(unit: UnitOfWork, step: Unconfirmed) -> Claim | None:
 
 async def confirm(unit: UnitOfWork, subscription_id: str, reference: str) -> AttemptResult:
     async with lock_subscription(unit, subscription_id) as aggregate:
-        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
+        subscription, sync_state = aggregate.subscription, await sync_state_of(aggregate)
         if subscription.provider_reference is None:
             subscription.provider_reference = reference
             sync_state.sealed_request = sync_state.doubted_since = None
             aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
-            await mirrors.close_case(
-                aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.SUCCEEDED, "provider_answered"
-            )
+            await close_case(aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.SUCCEEDED, "provider_answered")
             if subscription.canceled_at:
                 # The merchant has been told that it is over, so it must end at the provider too.
                 subscription.cancel_requested_at = subscription.cancel_requested_at or now()
                 sync_state.asked_at = now()
-                await mirrors.open_case(
-                    aggregate, CaseKind.VERDICT_CONTRADICTED, now(), verdict=Verdict.FAILED
-                )
-            mirrors.wait_until(aggregate, sync_state, now())
+                await open_case(aggregate, CaseKind.VERDICT_CONTRADICTED, now(), verdict=Verdict.FAILED)
+            wait_until(aggregate, sync_state, now())
     return AttemptResult(subscription.status, 0)
 
 
@@ -118,36 +125,32 @@ async def record_failure(
 ) -> AttemptResult:
     """With a claim, the outcome is that of its send."""
     async with lock_subscription(unit, subscription_id) as aggregate:
-        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
+        subscription, sync_state = aggregate.subscription, await sync_state_of(aggregate)
         if subscription.provider_reference:
             return AttemptResult(subscription.status, 0)
         if claim and _proves_nothing_was_made(outcome, claim, sync_state):
             sync_state.doubted_since = None
-            await mirrors.close_case(
-                aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.FAILED, "provider_answered"
-            )
+            await close_case(aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.FAILED, "provider_answered")
         error = str(outcome.fault or outcome.failure_code or outcome.result)
         if sync_state.doubted_since:
             await _record_unknown(aggregate, sync_state, sync_state.doubted_since, error, outcome.retry_after)
         elif subscription.cancel_requested_at:
             await _end(aggregate, sync_state, None)
-        elif outcome.result is Result.REJECTED or mirrors.is_past_deadline(
-            aggregate, subscription.created_at
-        ):
+        elif outcome.result is Result.REJECTED or is_past_deadline(aggregate, subscription.created_at):
             subscription.provider_error = asdict(outcome.error) if outcome.error else None
             await _end(aggregate, sync_state, outcome.failure_code or FailureCode.PROVIDER_UNAVAILABLE)
         else:
-            mirrors.retry_later(aggregate, sync_state, error, outcome.retry_after)
-    return mirrors.result_of(aggregate, sync_state)
+            retry_later(aggregate, sync_state, error, outcome.retry_after)
+    return result_of(aggregate, sync_state)
 
 
 async def give_up(unit: UnitOfWork, subscription_id: str) -> None:
     """An operator has found nothing at the provider. If it turns up after all, it is canceled there."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         if aggregate.subscription.provider_reference is None:
-            sync_state = await mirrors.sync_state_of(aggregate)
+            sync_state = await sync_state_of(aggregate)
             await _end(aggregate, sync_state, FailureCode.OPERATOR_VERDICT)
-            mirrors.make_due(aggregate, sync_state)
+            make_due(aggregate, sync_state)
 
 
 def _may_send(
@@ -160,9 +163,7 @@ def _may_send(
         return False
     if since is None:
         return True
-    return (
-        lifetime is not None and now() < since + lifetime and not mirrors.is_past_deadline(aggregate, since)
-    )
+    return lifetime is not None and now() < since + lifetime and not is_past_deadline(aggregate, since)
 
 
 def _proves_nothing_was_made(outcome: Outcome, claim: Claim, sync_state: SyncState) -> bool:
@@ -183,11 +184,11 @@ async def _record_unknown(
     subscription, settings = aggregate.subscription, aggregate.unit.settings
     if subscription.canceled_at:
         is_watched = subscription.canceled_at > after(-settings.pending_deadline)
-        mirrors.wait_until(aggregate, sync_state, after(settings.mirror_interval) if is_watched else None)
+        wait_until(aggregate, sync_state, after(settings.mirror_interval) if is_watched else None)
         return
-    mirrors.retry_later(aggregate, sync_state, error, retry_after)
-    if mirrors.is_past_deadline(aggregate, since):
-        await mirrors.open_case(aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, since, attempts=sync_state.sends)
+    retry_later(aggregate, sync_state, error, retry_after)
+    if is_past_deadline(aggregate, since):
+        await open_case(aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, since, attempts=sync_state.sends)
     elif subscription.due_at:
         subscription.due_at = min(
             subscription.due_at, since + timedelta(seconds=settings.processing_deadline)
@@ -200,7 +201,7 @@ async def _end(aggregate: SubscriptionAggregate, sync_state: SyncState, code: Fa
         subscription.status, subscription.failure_code = SubscriptionStatus.CANCELED, code
         aggregate.cancel(CancelReason.PROVIDER if code else CancelReason.REQUESTED)
     sync_state.sealed_request, sync_state.is_cued = None, False
-    mirrors.wait_until(aggregate, sync_state, None)
+    wait_until(aggregate, sync_state, None)
     await update_checkout(aggregate)
 
 

@@ -5,24 +5,35 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
+from paykeel.billing import views
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.tables import Invoice, Subscription
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason, Plan, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.domain.mirroring import ProviderSubscription, SubscriptionNotification
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.progress import AttemptResult
+from paykeel.domain.provider_billing import ProviderSubscription, SubscriptionNotification
 from paykeel.domain.review import CaseKind, Verdict
+from paykeel.provider_billing.checkouts import update_checkout
+from paykeel.provider_billing.sync_state import (
+    begin_step,
+    close_case,
+    is_past_deadline,
+    make_due,
+    open_case,
+    result_of,
+    retry_later,
+    subscription_provider_of,
+    sync_state_of,
+    wait_until,
+)
+from paykeel.provider_billing.tables import SyncState
 from paykeel.runtime.clock import after, now
-from paykeel.store.billing import views
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.mirroring import mirrors
-from paykeel.store.mirroring.checkouts import update_checkout
-from paykeel.store.tables.billing import Invoice, Subscription
-from paykeel.store.tables.mirrors import SyncState
 
 
 @dataclass(frozen=True)
@@ -49,20 +60,20 @@ async def request_sync(unit: UnitOfWork, account_id: str, cue: SubscriptionNotif
     """Returns whether the subscription is one of ours. One that is confirmed later is read then anyway."""
     if found := await find_subscription(unit, account_id, cue):
         async with lock_subscription(unit, found) as aggregate:
-            mirrors.make_due(aggregate, await mirrors.sync_state_of(aggregate))
+            make_due(aggregate, await sync_state_of(aggregate))
     return bool(found)
 
 
 async def begin(unit: UnitOfWork, subscription_id: str) -> SubscriptionToSync | AttemptResult:
     async with lock_subscription(unit, subscription_id) as aggregate:
-        subscription, sync_state = aggregate.subscription, await mirrors.sync_state_of(aggregate)
+        subscription, sync_state = aggregate.subscription, await sync_state_of(aggregate)
         if subscription.provider_reference is None:
             return AttemptResult(subscription.status, 0)
-        if waiting := mirrors.begin_step(aggregate, sync_state):
+        if waiting := begin_step(aggregate, sync_state):
             return waiting
         must_cancel = bool(subscription.cancel_requested_at) and not sync_state.has_ended
         return SubscriptionToSync(
-            *await mirrors.subscription_provider_of(aggregate),
+            *await subscription_provider_of(aggregate),
             reference=subscription.provider_reference,
             as_of=(await unit.session.execute(select(func.clock_timestamp()))).scalar_one(),
             must_cancel=must_cancel,
@@ -72,7 +83,7 @@ async def begin(unit: UnitOfWork, subscription_id: str) -> SubscriptionToSync | 
 
 async def apply(unit: UnitOfWork, subscription_id: str, told: ProviderSubscription, as_of: datetime) -> None:
     async with lock_subscription(unit, subscription_id) as aggregate:
-        sync_state = await mirrors.sync_state_of(aggregate)
+        sync_state = await sync_state_of(aggregate)
         if is_stale(sync_state, as_of):
             return
         is_agreed = told.status is SubscriptionStatus.CANCELED or (
@@ -83,9 +94,7 @@ async def apply(unit: UnitOfWork, subscription_id: str, told: ProviderSubscripti
         )
         if sync_state.asked_at and is_agreed:
             sync_state.asked_at = None
-            await mirrors.close_case(
-                aggregate, CaseKind.CANCEL_NOT_CONFIRMED, Verdict.DISMISSED, "provider_agreed"
-            )
+            await close_case(aggregate, CaseKind.CANCEL_NOT_CONFIRMED, Verdict.DISMISSED, "provider_agreed")
         plan = told.plan and _as_ours(told.plan, aggregate.subscription.plan)
         copy_snapshot(aggregate, sync_state, replace(told, plan=plan), as_of)
 
@@ -134,25 +143,19 @@ async def finish(
 ) -> AttemptResult:
     """`failure` is the reading's, and `refusal` that of a cancel."""
     async with lock_subscription(unit, subscription_id) as aggregate:
-        sync_state = await mirrors.sync_state_of(aggregate)
+        sync_state = await sync_state_of(aggregate)
         was_read = failure is None
         failure = (refusal if sync_state.asked_at else None) or failure
         error = str(failure.fault or failure.failure_code) if failure else "not_agreed"
-        if (
-            sync_state.asked_at
-            and sync_state.failures
-            and mirrors.is_past_deadline(aggregate, sync_state.asked_at)
-        ):
-            await mirrors.open_case(
-                aggregate, CaseKind.CANCEL_NOT_CONFIRMED, sync_state.asked_at, last_fault=error
-            )
+        if sync_state.asked_at and sync_state.failures and is_past_deadline(aggregate, sync_state.asked_at):
+            await open_case(aggregate, CaseKind.CANCEL_NOT_CONFIRMED, sync_state.asked_at, last_fault=error)
         if failure or sync_state.asked_at:
-            mirrors.retry_later(aggregate, sync_state, error, failure.retry_after if failure else None)
+            retry_later(aggregate, sync_state, error, failure.retry_after if failure else None)
         else:
-            mirrors.wait_until(aggregate, sync_state, await _next_reading(aggregate))
+            wait_until(aggregate, sync_state, await _next_reading(aggregate))
         if was_read:
             await update_checkout(aggregate)
-    return mirrors.result_of(aggregate, sync_state)
+    return result_of(aggregate, sync_state)
 
 
 def _as_ours(theirs: Plan, ours: Plan) -> Plan:

@@ -4,23 +4,22 @@ from datetime import datetime
 
 from sqlalchemy import Select, select
 
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.tables import Subscription, subscription_work
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider
+from paykeel.db.restore_mode import RESTORE_RECHECK
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.progress import AttemptResult
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_billing.tables import SyncState
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import HOUR
-from paykeel.store.accounts import provider_of
-from paykeel.store.billing.ledger import SubscriptionAggregate
-from paykeel.store.database import UnitOfWork
-from paykeel.store.restore_guard import RESTORE_RECHECK
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.mirrors import SyncState
-from paykeel.store.tables.payments import ReviewCase
-from paykeel.store.work import subscription_work
 
 
 def add_sync_state(unit: UnitOfWork, subscription: Subscription) -> SyncState:

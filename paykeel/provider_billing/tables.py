@@ -2,8 +2,8 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import Id, Row
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import Id, Row
 
 
 class SyncState(Row):

@@ -9,22 +9,23 @@ from sqlalchemy import select
 
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.gateway import Provider
+from paykeel.db.restore_mode import RESTORE_RECHECK, in_restore_mode
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.matching import match_dispute
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import ProviderReport, Subject
 from paykeel.domain.payments import Source, Stage, TransactionType
 from paykeel.domain.progress import AttemptResult, Step
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.apply import apply_report
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.provider_events.receive import PAUSED_RECHECK, is_paused
+from paykeel.provider_events.tables import InboundEvent
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store import door
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes import hearing
-from paykeel.store.inbound.receiving import PAUSED_RECHECK, is_paused
-from paykeel.store.restore_guard import RESTORE_RECHECK, in_restore_mode
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, Transaction
 
 
 @dataclass(frozen=True)
@@ -91,12 +92,12 @@ async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderRepor
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
     for payment_id, news in by_payment.items():
         # All of it before the book closes, or Paykeel could start a refund that the rest has made needless.
-        async with door.lock_payment(unit, payment_id) as aggregate:
+        async with lock_payment(unit, payment_id) as aggregate:
             for report in news:
-                door.apply_report(aggregate, report, Source.WEBHOOK, event.connector_account_id)
+                apply_report(aggregate, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
     for report in (each for each in reports if each.subject is Subject.DISPUTE):
-        heard = await hearing.match_dispute(unit, event.connector_account_id, report, Source.WEBHOOK)
+        heard = await match_dispute(unit, event.connector_account_id, report, Source.WEBHOOK)
         event.payment_id = heard.payment_id
         if heard.payment_id is None:
             unmatched.append(report)

@@ -9,14 +9,14 @@ from datetime import timedelta
 from sqlalchemy import func, select
 
 from paykeel.connectors.contract import ProviderEvent
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.ids import IdKind
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_events.receive import receive_event
+from paykeel.provider_events.tables import InboundEvent
 from paykeel.runtime.clock import after, now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.inbound.receiving import receive_event
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.merchants import ConnectorAccount
 
 # How many hints about one payment are looked up at once, in each window. A real sale raises about four.
 _PROMPT_HINTS = 20

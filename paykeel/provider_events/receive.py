@@ -7,15 +7,14 @@ from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
 
 from paykeel.connectors.contract import ProviderEvent
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.text import storable
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.provider_events.tables import InboundEvent, InboundEventKey, inbound_work
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.events import InboundEvent, InboundEventKey
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.work import inbound_work
 
 CALLBACK = "paykeel.browser_callback"
 

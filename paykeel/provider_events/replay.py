@@ -4,13 +4,12 @@ from datetime import datetime
 
 from sqlalchemy import ColumnElement, func, select, update
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import InboundStatus
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_events.tables import InboundEvent, inbound_work
 from paykeel.runtime.clock import after, now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.work import inbound_work
 
 
 async def set_paused(unit: UnitOfWork, account: ConnectorAccount, paused: bool) -> None:

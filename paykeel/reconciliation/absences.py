@@ -2,18 +2,18 @@
 
 from sqlalchemy import and_, or_, select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Subject
 from paykeel.domain.payments import TransactionStatus, TransactionType
 from paykeel.domain.reconciliation import DifferenceKind
 from paykeel.domain.review import CaseKind
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import lock_payment
-from paykeel.store.reconciliation.differences import record_difference
-from paykeel.store.reconciliation.runs import NextPage
-from paykeel.store.reconciliation.standings import snapshot_of
-from paykeel.store.tables.payments import Transaction
-from paykeel.store.tables.reconciliation import Match, ReconciliationRun
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.tables import Transaction
+from paykeel.reconciliation.differences import record_difference
+from paykeel.reconciliation.runs import NextPage
+from paykeel.reconciliation.snapshots import snapshot_of
+from paykeel.reconciliation.tables import Match, ReconciliationRun
 
 PAGE_SIZE = 100
 LOOK_UPS_PER_PAGE = 10

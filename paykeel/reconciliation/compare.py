@@ -4,20 +4,23 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.matching import match_dispute
 from paykeel.domain.outcomes import Outcome, ProviderRecord, ProviderReport, Result, Subject
 from paykeel.domain.payments import Source, Stage, TransactionType
 from paykeel.domain.reconciliation import DifferenceKind, Snapshot
 from paykeel.domain.review import CaseKind, CaseStatus
-from paykeel.store import door
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes import hearing
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.reconciliation import recovering
-from paykeel.store.reconciliation.differences import record_difference
-from paykeel.store.reconciliation.matching import SuspectedMismatch, lock_reference
-from paykeel.store.reconciliation.standings import close_if_agreed, counterpart, group_of, snapshot_of
-from paykeel.store.tables.payments import ReviewCase, Transaction
-from paykeel.store.tables.reconciliation import ReconciliationRun
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.queries import lock_reference
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_report
+from paykeel.payments.tables import Transaction
+from paykeel.reconciliation.differences import record_difference
+from paykeel.reconciliation.matching import SuspectedMismatch
+from paykeel.reconciliation.recover import recover_payment, recover_transaction
+from paykeel.reconciliation.snapshots import close_if_agreed, counterpart, group_of, snapshot_of
+from paykeel.reconciliation.tables import ReconciliationRun
+from paykeel.review.tables import ReviewCase
 
 
 async def compare_record(
@@ -32,21 +35,21 @@ async def compare_record(
         # A provider's own invoice may have been mirrored since the page was sifted.
         payment_id = await lock_reference(unit, run.connector_account_id, report.payment_reference)
     if payment_id is None and run.restore_id:
-        payment_id = await recovering.recover_payment(unit, run, record)
+        payment_id = await recover_payment(unit, run, record)
     if payment_id is None:
         await _note_stranger(unit, run, record)
         return
 
     theirs, account_id = Snapshot.of(report.outcome), run.connector_account_id
-    async with door.lock_payment(unit, payment_id) as aggregate:
+    async with lock_payment(unit, payment_id) as aggregate:
         known = counterpart(aggregate, report, account_id)
         before = snapshot_of(aggregate, known, theirs.currency) if known else None
         # Its own workflow is about to learn the same, so it is no difference that we learn it first.
         was_in_flight = known is not None and any(map(_is_in_flight, group_of(aggregate, known)))
         cases_before, transactions_before = len(aggregate.cases), len(aggregate.transactions)
 
-        await recovering.recover_transaction(aggregate, record, account_id)
-        door.apply_report(aggregate, report, Source.RECONCILIATION, account_id)
+        await recover_transaction(aggregate, record, account_id)
+        apply_report(aggregate, report, Source.RECONCILIATION, account_id)
         transaction = counterpart(aggregate, report, account_id)
         disagreement = transaction and _open_disagreement(aggregate, transaction, report, listed_at)
     if transaction is None:
@@ -79,7 +82,7 @@ async def compare_record(
 
 
 async def _compare_dispute(unit: UnitOfWork, run: ReconciliationRun, report: ProviderReport) -> None:
-    heard = await hearing.match_dispute(unit, run.connector_account_id, report, Source.RECONCILIATION)
+    heard = await match_dispute(unit, run.connector_account_id, report, Source.RECONCILIATION)
     if heard.is_new or (heard.case and heard.case.status is CaseStatus.OPEN):
         await _note_dispute(unit, run, report.outcome, heard.payment_id, heard.case)
 

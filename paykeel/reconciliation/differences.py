@@ -3,14 +3,14 @@
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
 
+from paykeel.db.pages import Rows, read_rows
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Subject
 from paykeel.domain.reconciliation import DifferenceKind, Snapshot
+from paykeel.reconciliation.tables import Difference, ReconciliationRun
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import Rows, read_rows
-from paykeel.store.tables.payments import ReviewCase
-from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
 
 _PAGE_SIZE = 500
 

@@ -8,13 +8,13 @@ from sqlalchemy import ColumnElement, select
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import InstrumentedAttribute
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import ProviderRecord, Subject
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import read_aggregates
-from paykeel.store.reconciliation.standings import counterpart, needs_applying
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.tables.reconciliation import Match, ReconciliationRun
+from paykeel.payments.lock import read_aggregates
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.reconciliation.snapshots import counterpart, needs_applying
+from paykeel.reconciliation.tables import Match, ReconciliationRun
 
 
 @dataclass(frozen=True)
@@ -44,15 +44,6 @@ async def find_mismatches(
         rows = [{"run_id": run.id, "transaction_id": each} for each in sorted(listed)]
         await unit.session.execute(insert(Match).values(rows).on_conflict_do_nothing())
     return mismatches
-
-
-async def lock_reference(unit: UnitOfWork, account_id: str, reference: str) -> str | None:
-    """The payment that has it. Until the commit, no payment that a provider made by itself can get it."""
-    await unit.lock_name(f"references/{account_id}/{reference}")
-    root = select(Transaction.payment_id).filter_by(
-        connector_account_id=account_id, provider_reference=reference, parent_id=None
-    )
-    return await unit.session.scalar(root.limit(1))
 
 
 async def _payments_of(

@@ -1,5 +1,7 @@
 """Rebuilds what a restored database has forgotten, from the ids that the provider kept for us."""
 
+from paykeel.db import idempotency
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Fault, ProviderRecord, Subject
 from paykeel.domain.payments import (
@@ -11,15 +13,13 @@ from paykeel.domain.payments import (
     Stage,
     TransactionType,
 )
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.payment_updates import root_for
+from paykeel.payments.state.refund_updates import known_refund
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.reconciliation.tables import ReconciliationRun
 from paykeel.runtime.clock import now
-from paykeel.store import idempotency
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.door.payment_news import root_for
-from paykeel.store.door.refund_news import known_refund
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.tables.reconciliation import ReconciliationRun
 
 
 async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> str | None:

@@ -4,27 +4,25 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 import structlog
-from sqlalchemy import Select, delete, func, select
+from sqlalchemy import delete, func, select
 
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.registry import CONNECTORS
+from paykeel.db import set_aside
+from paykeel.db.restore_mode import in_restore_mode
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Subject
 from paykeel.domain.progress import ReconciliationProgress
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section, is_alarming
+from paykeel.events.publish import PendingEvent, publish
+from paykeel.merchants.accounts import accounts_in_use, can_list, connector_of, provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.reconciliation import views
+from paykeel.reconciliation.tables import Difference, Match, ReconciliationRun, reconciliation_work
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.runtime.settings import ACTIVITY_TIMEOUT, DAY
-from paykeel.store import set_aside, views
-from paykeel.store.accounts import connector_of, provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox.publishing import PendingEvent, publish
-from paykeel.store.restore_guard import in_restore_mode
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.reconciliation import Difference, Match, ReconciliationRun
-from paykeel.store.work import reconciliation_work
+from paykeel.runtime.settings import ACTIVITY_TIMEOUT
 
 log = structlog.get_logger()
 
@@ -40,7 +38,6 @@ COMPARING = "reconciliation"
 # The provider's clock is not ours, so its records are listed from a little earlier.
 _CLOCK_MARGIN = timedelta(minutes=5)
 _ACCOUNTS_PER_BATCH = 50
-_IDLE_AFTER = 180 * DAY
 
 
 @dataclass(frozen=True)
@@ -89,25 +86,6 @@ async def start_batch(unit: UnitOfWork, after_id: str | None) -> str | None:
         lock=False,
     )
     return batch.ids[-1] if len(batch.ids) == _ACCOUNTS_PER_BATCH else None
-
-
-def accounts_in_use() -> Select[ConnectorAccount]:
-    """A deactivated account's payments can still be refunded and disputed for a while."""
-    recent = select(Payment).where(
-        Payment.merchant_id == ConnectorAccount.merchant_id,
-        Payment.connector_account_id == ConnectorAccount.id,
-        Payment.created_at > after(-_IDLE_AFTER),
-    )
-    return (
-        select(ConnectorAccount)
-        .where(ConnectorAccount.active | recent.exists(), ConnectorAccount.connector.in_(CONNECTORS))
-        .filter_by(purged_at=None)
-        .order_by(ConnectorAccount.id)
-    )
-
-
-def can_list(account: ConnectorAccount) -> bool:
-    return Subject.PAYMENT in connector_of(account).capabilities.lists
 
 
 def can_reconcile(account: ConnectorAccount) -> bool:

@@ -4,11 +4,11 @@ from paykeel.domain.outcomes import Outcome, ProviderReport, Result, Subject
 from paykeel.domain.payments import PaymentStatus, Source, TransactionType
 from paykeel.domain.reconciliation import Snapshot
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.door.dispute_news import differs, known_dispute
-from paykeel.store.door.refund_news import known_refund
-from paykeel.store.door.refund_totals import unbooked
-from paykeel.store.tables.payments import Transaction
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.dispute_updates import differs, known_dispute
+from paykeel.payments.state.refund_totals import unbooked
+from paykeel.payments.state.refund_updates import known_refund
+from paykeel.payments.tables import Transaction
 
 DISAGREEMENTS = (CaseKind.BOOKS_DIFFER, CaseKind.MISSING_THERE)
 

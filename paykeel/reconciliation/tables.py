@@ -2,21 +2,11 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import DueEntity, Id, MerchantEntity, Row, starts_as
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Result, Subject
+from paykeel.domain.progress import WorkflowInput
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section
-from paykeel.store.tables.base import DueEntity, Entity, Id, MerchantEntity, Row, starts_as
-
-
-class Restore(Entity):
-    __tablename__ = "restores"
-    id_kind = IdKind.RESTORE
-    noun = "restore"
-
-    due_at: Mapped[datetime | None]
-    journal_read_at: Mapped[datetime | None]
-    released_at: Mapped[datetime | None]
-    released_by: Mapped[str | None]
 
 
 class ReconciliationRun(DueEntity):
@@ -73,3 +63,7 @@ class Match(Row):
 
     run_id: Mapped[str] = mapped_column(Id(IdKind.RECONCILIATION_RUN), primary_key=True)
     transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION), primary_key=True)
+
+
+def reconciliation_work(run: ReconciliationRun) -> WorkflowInput:
+    return WorkflowInput(run.id, run.merchant_id, f"Reconcile {run.connector_account_id}")

@@ -7,24 +7,27 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, delete, func, select
 
+from paykeel.billing.tables import Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.db import set_aside
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.rows import Entity
+from paykeel.db.tables import AuditEntry
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
+from paykeel.disputes.tables import evidence_folder
 from paykeel.domain.errors import Failure
 from paykeel.domain.progress import SweepProgress
+from paykeel.events.tables import Event
 from paykeel.integrations.files import FileMissing, StorageUnavailable
+from paykeel.payments.tables import Payment
+from paykeel.provider_events.tables import InboundEvent
+from paykeel.reconciliation.tables import Difference, ReconciliationRun
+from paykeel.retention import archive_files, purchases
+from paykeel.retention.archive_files import Line
+from paykeel.retention.purchases import Part, among
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after
-from paykeel.store import set_aside
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database, UnitOfWork
-from paykeel.store.retention import archive_files, purchases
-from paykeel.store.retention.archive_files import Line
-from paykeel.store.retention.purchases import Part, among
-from paykeel.store.tables.base import Entity
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import evidence_folder
-from paykeel.store.tables.events import Event, InboundEvent
-from paykeel.store.tables.payments import Payment, ReviewCase
-from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
-from paykeel.store.tables.requests import AuditEntry
 
 # An erasure cannot reach an archive, so nothing personal or secret goes into one. Nor do `sealed_` columns.
 _LEFT_OUT = frozenset(

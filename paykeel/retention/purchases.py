@@ -9,16 +9,18 @@ from typing import Any
 from sqlalchemy import ARRAY, ColumnElement, Uuid, any_, func, literal, or_, select
 from sqlalchemy.orm import InstrumentedAttribute
 
+from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute, EvidenceFile
 from paykeel.domain.billing import EntitlementStatus, InvoiceStatus
 from paykeel.domain.ids import key_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import Dispute, EvidenceFile
-from paykeel.store.tables.events import Event, InboundEvent, OutboxEntry, OutboxTry
-from paykeel.store.tables.mirrors import SyncState
-from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
-from paykeel.store.tables.reconciliation import Difference
+from paykeel.events.tables import Event, OutboxEntry, OutboxTry
+from paykeel.payments.tables import Attempt, Payment, Transaction
+from paykeel.provider_billing.tables import SyncState
+from paykeel.provider_events.tables import InboundEvent
+from paykeel.reconciliation.tables import Difference
+from paykeel.review.tables import ReviewCase
 
 Column = InstrumentedAttribute[Any]
 # Rows of one table: its class, and which of them.

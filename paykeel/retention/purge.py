@@ -4,16 +4,16 @@ from datetime import datetime
 
 from sqlalchemy import Select, delete, select, update
 
+from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.sync import lock_dispute
+from paykeel.disputes.tables import Dispute, EvidenceFile
+from paykeel.merchants.delete_account import open_records, purge_credentials
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.provider_billing.tables import SyncState
+from paykeel.retention.erasure.copies import scrub_copies
 from paykeel.runtime.clock import now
-from paykeel.store import account_deletion
-from paykeel.store.database import UnitOfWork
-from paykeel.store.disputes.following import lock_dispute
-from paykeel.store.erasure.copies import scrub_copies
-from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import Dispute, EvidenceFile
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.mirrors import SyncState
 
 
 def deleted_subscriptions(before: datetime) -> Select[Subscription]:
@@ -59,7 +59,7 @@ async def purge_disputes(unit: UnitOfWork, due: Select[Dispute]) -> int:
 
 
 def deleted_accounts(before: datetime) -> Select[ConnectorAccount]:
-    is_idle = (~each.exists() for each in account_deletion.open_records(ConnectorAccount.id))
+    is_idle = (~each.exists() for each in open_records(ConnectorAccount.id))
     # A lost dispute is still read for a while, since it can be won after all.
     being_read = select(Dispute.id).where(
         Dispute.connector_account_id == ConnectorAccount.id, Dispute.due_at.is_not(None)
@@ -71,6 +71,6 @@ def deleted_accounts(before: datetime) -> Select[ConnectorAccount]:
 async def purge_accounts(unit: UnitOfWork, due: Select[ConnectorAccount]) -> int:
     accounts = await unit.all(due.with_for_update(skip_locked=True, of=ConnectorAccount))
     for account in accounts:
-        await account_deletion.purge_credentials(unit, account)
+        await purge_credentials(unit, account)
         unit.audit("connector_account.purged", account.merchant_id, account.id)
     return len(accounts)

@@ -8,31 +8,39 @@ from typing import Any
 from sqlalchemy import ColumnElement, Select, delete, func, select, tuple_, update
 from sqlalchemy.orm import InstrumentedAttribute
 
+from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.detach_method import DETACHABLE, begin_detachment, has_open_payment
+from paykeel.customers.payment_methods import lock_method
+from paykeel.customers.tables import Customer, CustomerProvider, PaymentMethod
+from paykeel.db import set_aside
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.journal.files import entry_path
+from paykeel.db.restore_mode import in_restore_mode
+from paykeel.db.rows import Entity, MerchantEntity
+from paykeel.db.tables import IdempotencyKey, JournalEntry, Restore
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import evidence_folder
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.progress import SweepProgress
-from paykeel.domain.vault import MethodStatus
+from paykeel.events.tables import Event, OutboxEntry, WebhookEndpoint
 from paykeel.integrations.files import Files
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.provider_events.tables import InboundEvent, InboundEventKey
+from paykeel.retention.erasure.copies import scrub_copies
+from paykeel.retention.purge import (
+    deleted_accounts,
+    deleted_disputes,
+    deleted_subscriptions,
+    purge_accounts,
+    purge_disputes,
+    purge_subscriptions,
+)
+from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
-from paykeel.store import set_aside
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.erasure.copies import scrub_copies
-from paykeel.store.journal import storing
-from paykeel.store.restore_guard import in_restore_mode
-from paykeel.store.retention import purging
-from paykeel.store.tables.base import Entity, MerchantEntity
-from paykeel.store.tables.billing import Entitlement, Invoice, Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import evidence_folder
-from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.events import Event, InboundEvent, InboundEventKey, OutboxEntry, WebhookEndpoint
-from paykeel.store.tables.journal import JournalEntry
-from paykeel.store.tables.payments import Payment, Transaction
-from paykeel.store.tables.reconciliation import Restore
-from paykeel.store.tables.requests import IdempotencyKey
-from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
-from paykeel.store.vault import detaching, methods
 
 Due = Select[*tuple[Any, ...]]
 
@@ -165,7 +173,7 @@ async def _delete_journal_entries(unit: UnitOfWork, due: Due) -> int:
 
 
 async def _delete_journal_file(files: Files, merchant_id: str, entry_id: str) -> None:
-    await files.delete(storing.entry_path(merchant_id, entry_id))
+    await files.delete(entry_path(merchant_id, entry_id))
 
 
 async def _delete_evidence(files: Files, _: str, dispute_id: str) -> None:
@@ -178,26 +186,26 @@ def _unused_methods(before: datetime) -> Due:
         PaymentMethod.due_at.is_(None),
         func.coalesce(PaymentMethod.last_used_at, PaymentMethod.created_at) < before,
         ~func.is_subscribed_with(PaymentMethod.id),
-        ~detaching.has_open_payment(),
+        ~has_open_payment(),
     )
 
 
 def _deleted_tokens(before: datetime) -> Due:
     return select(PaymentMethod.id).where(
         PaymentMethod.deleted_at < before,
-        PaymentMethod.status.in_(detaching.DETACHABLE),
-        ~detaching.has_open_payment(),
+        PaymentMethod.status.in_(DETACHABLE),
+        ~has_open_payment(),
     )
 
 
 async def _retire_methods(unit: UnitOfWork, due: Due) -> int:
     ids = list(await unit.session.scalars(due.order_by(PaymentMethod.customer_id)))
     for method_id in ids:
-        method = await methods.lock_method(unit, method_id)
+        method = await lock_method(unit, method_id)
         # It may have been used while we waited for its lock.
         if await unit.session.scalar(due.where(PaymentMethod.id == method_id)):
             method.is_default, method.deleted_at = False, method.deleted_at or now()
-            await detaching.begin_detachment(unit, method)
+            await begin_detachment(unit, method)
             await unit.session.flush()
     return len(ids)
 
@@ -277,11 +285,9 @@ RULES = {
         100,
         _delete_journal_file,
     ),
-    "deleted_subscriptions": Rule(
-        _after_deletion, purging.deleted_subscriptions, purging.purge_subscriptions
-    ),
+    "deleted_subscriptions": Rule(_after_deletion, deleted_subscriptions, purge_subscriptions),
     "deleted_disputes": Rule(
-        _after_deletion, purging.deleted_disputes, purging.purge_disputes, delete_files=_delete_evidence
+        _after_deletion, deleted_disputes, purge_disputes, delete_files=_delete_evidence
     ),
     "unused_methods": Rule(lambda it: it.unused_method_retention, _unused_methods, _retire_methods),
     "deleted_payments": Rule(_after_deletion, _deleted_payments, _purge),
@@ -289,5 +295,5 @@ RULES = {
     "deleted_methods": Rule(_after_deletion, _deleted_methods, _purge),
     "deleted_customers": Rule(_after_deletion, _deleted_customers, _purge),
     "deleted_endpoints": Rule(_after_deletion, _deleted_endpoints, _purge),
-    "deleted_accounts": Rule(_after_deletion, purging.deleted_accounts, purging.purge_accounts),
+    "deleted_accounts": Rule(_after_deletion, deleted_accounts, purge_accounts),
 }

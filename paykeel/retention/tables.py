@@ -3,9 +3,10 @@ from typing import Literal
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.db.rows import DueEntity, Id, Json, starts_as
 from paykeel.domain.erasure import ProviderErasure
 from paykeel.domain.ids import IdKind
-from paykeel.store.tables.base import DueEntity, Id, Json, starts_as
+from paykeel.domain.progress import WorkflowInput
 
 
 class Erasure(DueEntity):
@@ -38,3 +39,7 @@ class Erasure(DueEntity):
         return [
             ProviderErasure(**self.provider_results[key]) for key in sorted(self.provider_results, key=int)
         ]
+
+
+def erasure_work(erasure: Erasure) -> WorkflowInput:
+    return WorkflowInput(erasure.id, erasure.merchant_id, f"Erase {erasure.customer_id}")

@@ -4,18 +4,17 @@ The same steps retry a fulfillment that failed. Closing the book does that, with
 """
 
 from paykeel.connectors.gateway import Call
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import AttemptResult, Step
 from paykeel.domain.review import CaseKind
+from paykeel.payments import look_ups
+from paykeel.payments.lock import lock_payment
+from paykeel.reconciliation.snapshots import close_if_agreed
+from paykeel.review.resolve import require_open
+from paykeel.review.tables import ReviewCase, case_work
 from paykeel.runtime.clock import now
-from paykeel.store import look_ups
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import lock_payment
-from paykeel.store.reconciliation.standings import close_if_agreed
-from paykeel.store.review import require_open
-from paykeel.store.tables.payments import ReviewCase
-from paykeel.store.work import case_work
 
 
 async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 from sqlalchemy import select
 
+from paykeel.connectors.client import CallFailed
 from paykeel.connectors.gateway import Gateway
-from paykeel.connectors.line import CallFailed
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.outcomes import ProviderReport, Result
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.review import Verdict
-from paykeel.store import attempts
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.payments import attempts
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
+from paykeel.review.tables import ReviewCase
 
 _FIELD = "provider_reference"
 _NOTHING_HAPPENED = (Result.DECLINED, Result.CANCELED, Result.NOT_FOUND)

@@ -4,19 +4,21 @@ from datetime import datetime
 
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, PaymentStatus, Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
-from paykeel.store import door
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.door.purchases import is_paid_by_verdict_alone
-from paykeel.store.mirroring import subscribing
-from paykeel.store.refunds import start_refund
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
-from paykeel.store.verdict_references import Reference, check_reference
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.payable import is_paid_by_verdict_alone
+from paykeel.payments.refund import start_refund
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_outcome
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.provider_billing.subscribe import give_up
+from paykeel.review.references import Reference, check_reference
+from paykeel.review.tables import ReviewCase
 
 _SUCCESS = {TransactionType.AUTHORIZE: Result.AUTHORIZED, TransactionType.VOID: Result.CANCELED}
 _MISMATCHES = (CaseKind.AMOUNT_MISMATCH, CaseKind.CURRENCY_MISMATCH)
@@ -35,7 +37,7 @@ async def resolve_case(
     decides = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
     if decides:
         # The subscription's lock comes first. A verdict that is refused below takes this back.
-        await subscribing.give_up(unit, case.evidence["subscription_id"])
+        await give_up(unit, case.evidence["subscription_id"])
     case = await unit.get(ReviewCase, case_id, merchant_id=None, lock=True)
     _require_allowed(case, ruling.verdict, (Verdict.FAILED if decides else Verdict.DISMISSED,))
     case.resolve(ruling.verdict, ruling.reason, unit.actor.name)
@@ -147,18 +149,18 @@ def _book_verdict(
 ) -> None:
     if verdict is Verdict.FAILED:
         refused = Outcome(Result.REJECTED, failure_code=FailureCode.OPERATOR_VERDICT)
-        door.apply_outcome(aggregate, transaction, refused, Source.OPERATOR)
+        apply_outcome(aggregate, transaction, refused, Source.OPERATOR)
         return
     typed = None if transaction.provider_reference else reference
     result = _SUCCESS.get(transaction.type, Result.SUCCEEDED)
     if typed and typed.record and typed.is_verified and typed.record.outcome.result is result:
         # The provider agrees, and its record has the amount and any saved card as well.
-        door.apply_outcome(aggregate, transaction, typed.record.outcome, Source.LOOK_UP)
+        apply_outcome(aggregate, transaction, typed.record.outcome, Source.LOOK_UP)
         return
     # A capture or void has its root's reference. An unverified one is left out, so that it stays unverified.
     owner = transaction if transaction.type is TransactionType.REFUND else aggregate.root_of(transaction)
     outcome = Outcome(result, reference=typed.value if typed else owner.verified_reference)
-    door.apply_outcome(aggregate, transaction, outcome, Source.OPERATOR)
+    apply_outcome(aggregate, transaction, outcome, Source.OPERATOR)
     if typed and not typed.is_verified:
         transaction.reference_unverified = True
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from api.app import create_app
-from paykeel.embedded.receiver import Answer
-from paykeel.embedded.shop import ProviderSide, answer_of
+from paykeel.devtools.embedded.receiver import Answer
+from paykeel.devtools.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
 from tests.checkout.buying import checkout, submit
 from tests.disputes.unmatched import unmatched_dispute

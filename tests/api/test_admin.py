@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.api.routes import nothing_changes
 from tests.harness import picked, refusal, sql
 

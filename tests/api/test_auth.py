@@ -2,7 +2,7 @@ import hashlib
 
 import pytest
 
-from paykeel.embedded.shop import answer_of, client_for
+from paykeel.devtools.embedded.shop import answer_of, client_for
 from tests.api.routes import KEYED_ROUTES, MERCHANT_ROUTES, ROUTES, nothing_changes
 from tests.cli.commands import serving
 from tests.harness import key_of, refusal, sql

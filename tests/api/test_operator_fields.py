@@ -1,6 +1,6 @@
 """What operators can see of a payment, an outbox entry, a provider's event and an audit entry."""
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.harness import eventually, picked, refusal
 
 

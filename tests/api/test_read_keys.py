@@ -1,6 +1,6 @@
 """A read key gets nothing that lets it act."""
 
-from paykeel.embedded.shop import answer_of, client_for
+from paykeel.devtools.embedded.shop import answer_of, client_for
 from tests.api.routes import KEYED_ROUTES
 from tests.checkout.buying import card, checkout, submit
 from tests.harness import eventually

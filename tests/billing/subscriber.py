@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from uuid import uuid4
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.harness import eventually
 
 MONTHLY = {"unit": "month", "count": 1}

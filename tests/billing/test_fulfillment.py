@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
 from tests.checkout.buying import card, pay_at_once, taken, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql

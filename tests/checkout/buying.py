@@ -1,6 +1,6 @@
 import httpx
 
-from paykeel.embedded.shop import BUYER
+from paykeel.devtools.embedded.shop import BUYER
 
 DETAILS = {"email": "buyer@example.com", **BUYER}
 TYPED = {

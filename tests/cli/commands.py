@@ -10,8 +10,8 @@ from pathlib import Path
 import httpx
 import psutil
 
-from paykeel.embedded.ports import HOST, Ports
-from paykeel.embedded.shop import client_for
+from paykeel.devtools.embedded.ports import HOST, Ports
+from paykeel.devtools.embedded.shop import client_for
 from tests.harness import PATIENCE, eventually
 
 PAYKEEL = Path(sys.executable).with_name("paykeel")

@@ -5,10 +5,10 @@ from tempfile import TemporaryDirectory
 
 from rich.console import Console
 
-from paykeel.demo import stories
-from paykeel.demo.checking import disagreements, gather
-from paykeel.demo.running import tell_stories
-from paykeel.demo.stories import Expected
+from paykeel.devtools.demo import stories
+from paykeel.devtools.demo.checking import disagreements, gather
+from paykeel.devtools.demo.running import tell_stories
+from paykeel.devtools.demo.stories import Expected
 from tests.cli.commands import run
 from tests.harness import PATIENCE, eventually
 

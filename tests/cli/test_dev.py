@@ -14,8 +14,8 @@ import psutil
 import psycopg
 import pytest
 
-from paykeel.embedded.ports import HOST, Ports, is_listening
-from paykeel.embedded.shop import answer_of, client_for
+from paykeel.devtools.embedded.ports import HOST, Ports, is_listening
+from paykeel.devtools.embedded.shop import answer_of, client_for
 from tests.cli.commands import failure, free_port, run, started, still_running
 from tests.harness import PATIENCE, eventually, picked
 

@@ -6,9 +6,9 @@ import socket
 
 import pytest
 
+from paykeel.devtools.embedded.ports import HOST
+from paykeel.devtools.embedded.shop import client_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.ports import HOST
-from paykeel.embedded.shop import client_for
 from tests.api.routes import Furnished
 from tests.cli.commands import free_port
 from tests.harness import picked

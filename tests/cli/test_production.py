@@ -5,10 +5,10 @@ import socket
 import psycopg
 import pytest
 
+from paykeel.db.schema import migrate
+from paykeel.devtools.embedded.ports import HOST
 from paykeel.domain.errors import Failure
-from paykeel.embedded.ports import HOST
 from paykeel.runtime.settings import DatabaseSettings
-from paykeel.store.schema import migrate
 from tests.cli.commands import failure, free_port, run, serving, started
 from tests.harness import PATIENCE, eventually, refusal
 from tests.store.scratch import empty_database

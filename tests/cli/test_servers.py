@@ -4,10 +4,10 @@ import os
 
 import pytest
 
+from paykeel.devtools.embedded.binaries import postgres_builds, temporal_builds
+from paykeel.devtools.embedded.postgres import binaries_for
+from paykeel.devtools.embedded.temporal import temporal_program
 from paykeel.domain.errors import Failure
-from paykeel.embedded.binaries import postgres_builds, temporal_builds
-from paykeel.embedded.postgres import binaries_for
-from paykeel.embedded.temporal import temporal_program
 
 
 @pytest.fixture

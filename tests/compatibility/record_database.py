@@ -7,8 +7,8 @@ from contextlib import closing
 from importlib.metadata import version
 from pathlib import Path
 
-from paykeel.embedded.receiver import Receiver
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.receiver import Receiver
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.api.routes import KEYED_ROUTES, Furnished
 from tests.conftest import QUICK_RETRIES
 from tests.harness import Shop, sql

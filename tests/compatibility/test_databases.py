@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from paykeel.embedded.ports import HOST
+from paykeel.devtools.embedded.ports import HOST
 from tests.cli.commands import free_port, run, serving
 from tests.store.scratch import empty_database
 from tests.store.test_schema import execute

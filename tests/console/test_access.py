@@ -5,7 +5,7 @@ import re
 import pytest
 
 from api.pages.console import ROUTERS
-from paykeel.embedded.shop import client_for
+from paykeel.devtools.embedded.shop import client_for
 from tests.api.routes import nothing_changes
 from tests.cli.commands import serving
 from tests.harness import sql

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from paykeel.embedded.receiver import Answer
+from paykeel.devtools.embedded.receiver import Answer
 from tests.billing.subscriber import Subscriber
 from tests.harness import charge_outside_paykeel, eventually
 from tests.retention.sweeps import abandoned

@@ -2,7 +2,10 @@ import pytest
 
 pytest.register_assert_rewrite("tests.containment.damage")
 
-from paykeel.embedded.stack import Layout, throwaway_stack  # noqa: E402
+from paykeel.devtools.embedded.stack import (
+    Layout,
+    throwaway_stack,
+)
 from tests.conftest import QUICK_RETRIES  # noqa: E402
 from tests.harness import leave_to_triggers  # noqa: E402
 

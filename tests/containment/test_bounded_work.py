@@ -5,11 +5,11 @@ from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import text
 
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.feed import read_feed
-from paykeel.store.pages import Window, read_page
-from paykeel.store.tables.payments import Payment
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.pages import Window, read_page
+from paykeel.events.feed import read_feed
+from paykeel.payments.tables import Payment
 from tests.containment.damage import change
 from tests.harness import key_of, sql
 

@@ -10,11 +10,11 @@ from http.client import HTTPConnection
 import psycopg
 import pytest
 
-from api.key_guesses import KeyGuesses
-from api.problems import HttpError
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.pool_queue import PoolQueue
+from api.http.key_guesses import KeyGuesses
+from api.http.problems import HttpError
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.pool_queue import PoolQueue
 from tests.api.routes import KEYED_ROUTES
 from tests.cli.commands import serving
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql

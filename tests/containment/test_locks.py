@@ -12,9 +12,9 @@ import pytest
 from sqlalchemy import text
 from sqlalchemy.exc import OperationalError
 
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
 from paykeel.runtime import requester
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
 from tests.cli.commands import serving
 from tests.events.harness import post_event, success_event
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from paykeel.embedded.shop import answer_of, client_for
+from paykeel.devtools.embedded.shop import answer_of, client_for
 from tests.checkout.buying import checkout
 from tests.containment.damage import JUNK, UNKNOWN, damaged
 from tests.harness import charge_outside_paykeel, down, eventually, key_of, picked, sql

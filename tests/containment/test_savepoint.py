@@ -3,12 +3,12 @@ import asyncio
 import pytest
 from sqlalchemy.exc import IntegrityError
 
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Scope
 from paykeel.domain.progress import WorkflowInput
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.tables.merchants import ApiKey, Merchant
+from paykeel.merchants.tables import ApiKey, Merchant
 
 
 async def raise_unflushed(unit):

@@ -16,10 +16,10 @@ import httpx
 import psycopg
 import pytest
 
-from paykeel.embedded.ports import HOST, is_listening
-from paykeel.embedded.postgres import database_url, postgres_program
-from paykeel.embedded.shop import answer_of, client_for, every_item
-from paykeel.embedded.supervisor import Program, Supervisor
+from paykeel.devtools.embedded.ports import HOST, is_listening
+from paykeel.devtools.embedded.postgres import database_url, postgres_program
+from paykeel.devtools.embedded.shop import answer_of, client_for, every_item
+from paykeel.devtools.embedded.supervisor import Program, Supervisor
 from tests.cli.commands import PAYKEEL, environment_with, free_port, run, started
 from tests.deploy.compose import TEXT, VARIABLE, services
 from tests.harness import PATIENCE, Shop, eventually

@@ -5,7 +5,7 @@ import ssl
 
 import pytest
 
-from paykeel.embedded.receiver import Receiver
+from paykeel.devtools.embedded.receiver import Receiver
 from paykeel.runtime.http import HttpClient, RequestNotSent
 
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from paykeel.connectors.epx import north
-from paykeel.embedded.shop import client_for
+from paykeel.devtools.embedded.shop import client_for
 from tests.checkout.buying import checkout, submit
 from tests.console.test_access import form_token, sign_in
 from tests.disputes.unmatched import unmatched_dispute

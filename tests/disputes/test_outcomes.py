@@ -2,7 +2,7 @@
 
 import pytest
 
-from paykeel.embedded.shop import every_item
+from paykeel.devtools.embedded.shop import every_item
 from tests.billing.subscriber import Subscriber
 from tests.harness import (
     charge_outside_paykeel,

@@ -4,7 +4,7 @@ import hashlib
 
 import pytest
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.harness import PDF, down, eventually, key_of, picked, refusal, sql
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(range(256))

@@ -1,6 +1,6 @@
 """A dispute whose payment Paykeel has, but cannot find."""
 
-from paykeel.embedded.shop import every_item
+from paykeel.devtools.embedded.shop import every_item
 from tests.harness import eventually, key_of, sql
 
 

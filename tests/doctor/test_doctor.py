@@ -8,10 +8,10 @@ import sys
 import pytest
 from sqlalchemy import text
 
-from paykeel.embedded.stack import Layout, throwaway_stack
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.invariants import INVARIANTS, find_violation
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
+from paykeel.operations.invariants import INVARIANTS, find_violation
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, run_command, sql, with_temporal

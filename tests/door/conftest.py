@@ -5,8 +5,8 @@ import psycopg
 import pytest
 from pydantic import SecretStr
 
-from paykeel.store.database import Database
-from paykeel.store.schema import migrate
+from paykeel.db.database import Database
+from paykeel.db.schema import migrate
 from tests.door.desk import Desk
 
 

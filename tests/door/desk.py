@@ -3,15 +3,16 @@
 import secrets
 
 from paykeel.connectors.gateway import Call
+from paykeel.db.audit import Actor
+from paykeel.devtools.embedded.seeding import SandboxAccount
 from paykeel.domain.merchants import Environment, LateMoneyPolicy
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import CaptureMethod, MethodType
-from paykeel.domain.terms import PaymentOptions
-from paykeel.embedded.seeding import SandboxAccount
+from paykeel.merchants import accounts, merchants
+from paykeel.payments.create import create_payment
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.route import NewMethod, PaymentMethodInput
 from paykeel.runtime.clock import now
-from paykeel.store import accounts, merchants, payments
-from paykeel.store.audit import Actor
-from paykeel.store.door import lock_payment
-from paykeel.store.orders import NewMethod, PaymentMethodInput
 
 AMOUNT = 1000
 
@@ -55,7 +56,7 @@ class Desk:
                 ).secret_ref,
             )
             await unit.session.flush()
-            return await payments.create_payment(
+            return await create_payment(
                 unit,
                 merchant.id,
                 amount=AMOUNT,

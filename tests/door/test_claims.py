@@ -11,9 +11,10 @@ from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.progress import Phase, Step
 from paykeel.integrations.secrets import Secrets
+from paykeel.payments import look_ups
+from paykeel.payments.send import SendClaim, claim_send, record_send
 from paykeel.runtime.clock import after
 from paykeel.runtime.http import HttpClient
-from paykeel.store import look_ups, sending
 from tests.door.desk import call_with
 
 
@@ -26,40 +27,40 @@ def test_of_many_runs_of_one_attempt_only_one_may_send(responder):
     step = first_step(responder)
 
     async def race():
-        return await asyncio.gather(*(responder.transact(sending.claim_send, step) for _ in range(8)))
+        return await asyncio.gather(*(responder.transact(claim_send, step) for _ in range(8)))
 
     answers = responder.runner.run(race())
 
-    losers = [answer for answer in answers if not isinstance(answer, sending.SendClaim)]
+    losers = [answer for answer in answers if not isinstance(answer, SendClaim)]
     assert [loser.phase for loser in losers] == [Phase.UNKNOWN] * 7
 
 
 def test_with_no_keys_not_even_a_new_attempt_number_may_send_after_a_claim(responder):
     step = first_step(responder, idempotency=False)
-    assert isinstance(responder.do(sending.claim_send, step), sending.SendClaim)
+    assert isinstance(responder.do(claim_send, step), SendClaim)
 
-    assert responder.do(sending.claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
+    assert responder.do(claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
 
 
 def test_nothing_is_resent_once_the_providers_key_may_be_gone(responder):
     step = first_step(responder)
-    responder.do(sending.claim_send, step)
+    responder.do(claim_send, step)
 
     responder.in_book(
         step.owner_id, lambda aggregate: setattr(aggregate.primary, "first_sent_at", after(-25 * 3600))
     )
 
-    assert responder.do(sending.claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
+    assert responder.do(claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
 
 
 def test_not_found_proves_nothing_while_a_claim_has_no_result(responder):
     step = first_step(responder, idempotency=False, not_found_is_proof_after=1)
-    responder.do(sending.claim_send, step)
+    responder.do(claim_send, step)
     much_later = replace(call_with(Outcome(Result.NOT_FOUND)), started_at=after(3600))
 
     assert responder.do(look_ups.record_look_up, step, much_later).status == "processing"
 
-    responder.do(sending.record_send, step, call_with(Outcome(Result.UNKNOWN, fault=Fault.TIMEOUT)))
+    responder.do(record_send, step, call_with(Outcome(Result.UNKNOWN, fault=Fault.TIMEOUT)))
     assert responder.do(look_ups.record_look_up, step, much_later).status == "failed"
 
 
@@ -68,7 +69,7 @@ def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
     responder, stack, shop, seconds_left, result, sent
 ):
     shop.lose_webhooks()
-    claim = responder.do(sending.claim_send, first_step(responder))
+    claim = responder.do(claim_send, first_step(responder))
     connector = MockConnector({"base_url": f"{stack.info.sandbox_url}/mock"})
     provider = Provider(
         connector, shop.account_id, shop.provider.account.secret_ref, Secrets(60), Environment.TEST

@@ -20,8 +20,14 @@ from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import PaymentStatus, Source, Stage, TransactionType
 from paykeel.domain.progress import Step
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
+from paykeel.payments.cancel import cancel_payment
+from paykeel.payments.capture import capture_payment
+from paykeel.payments.expire import escalate_overdue, expire_payment
+from paykeel.payments.refund import create_refund
+from paykeel.payments.send import SendClaim, claim_send, record_send
+from paykeel.payments.state.apply import apply_report
+from paykeel.review.resolve import resolve_case
 from paykeel.runtime.clock import after
-from paykeel.store import door, expiring, payments, refunds, review, sending
 from tests.door.desk import AMOUNT, call_with
 from tests.door.provider import UNDECIDED, Provider
 
@@ -81,36 +87,32 @@ class OnePayment(RuleBasedStateMachine):
     def send(self, index, inclination, network):
         transaction = pick(self.in_flight, index)
         step = Step(transaction.owner_id, transaction.id, transaction.last_attempt + 1)
-        claim = self.responder.do(sending.claim_send, step)
-        if not isinstance(claim, sending.SendClaim):
+        claim = self.responder.do(claim_send, step)
+        if not isinstance(claim, SendClaim):
             return
         outcome = None if network == "request lost" else self.provider.receive(claim.operation, inclination)
         if network != "worker dies":
             heard = outcome if network == "fine" else Outcome(Result.UNKNOWN, fault=Fault.NETWORK)
-            self.responder.do(sending.record_send, step, call_with(heard))
+            self.responder.do(record_send, step, call_with(heard))
 
     @precondition(lambda self: self.provider.news)
     @rule(index=picks)
     def hear_twice(self, index):
         report = pick(self.provider.news, index)
-        self.reread(
-            lambda aggregate: door.apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id)
-        )
+        self.reread(lambda aggregate: apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id))
         once = state_of(self.aggregate)
-        self.reread(
-            lambda aggregate: door.apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id)
-        )
+        self.reread(lambda aggregate: apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id))
         assert state_of(self.aggregate) == once
 
     @rule(amount=amounts, cancel=st.booleans())
     def merchant_acts(self, amount, cancel):
         with suppress(RequestError):
             if self.aggregate.payment.amount_captured:
-                self.responder.do(refunds.create_refund, *self.ids, amount, {})
+                self.responder.do(create_refund, *self.ids, amount, {})
             elif cancel:
-                self.responder.do(payments.cancel_payment, *self.ids)
+                self.responder.do(cancel_payment, *self.ids)
             else:
-                self.responder.do(payments.capture_payment, *self.ids, amount)
+                self.responder.do(capture_payment, *self.ids, amount)
 
     @precondition(lambda self: self.provider.state not in (None, Result.REVERSED))
     @rule(well=st.sampled_from([True, True, False]), amount=amounts)
@@ -148,8 +150,8 @@ class OnePayment(RuleBasedStateMachine):
         self.reread(backdate)
         for transaction in self.aggregate.transactions:
             if transaction.is_pending:
-                self.responder.do(expiring.escalate_overdue, Step(transaction.owner_id, transaction.id))
-        self.responder.do(expiring.expire_payment, self.ids[1])
+                self.responder.do(escalate_overdue, Step(transaction.owner_id, transaction.id))
+        self.responder.do(expire_payment, self.ids[1])
 
     @precondition(lambda self: self.open_cases)
     @rule(index=picks, optimistic=st.booleans())
@@ -162,7 +164,7 @@ class OnePayment(RuleBasedStateMachine):
         guess = Verdict.SUCCEEDED if optimistic and could_be else Verdict.FAILED
         verdict = guess if case.kind is CaseKind.UNKNOWN_OUTCOME else Verdict.DISMISSED
         with suppress(RequestError):
-            self.responder.do(review.resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
+            self.responder.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
             self.operator_spoke = True
 
     @invariant()
@@ -196,7 +198,7 @@ class OnePayment(RuleBasedStateMachine):
                     provider.move_refund(reference, Result.SUCCEEDED)
             self.reread(
                 lambda aggregate: [
-                    door.apply_report(aggregate, each, Source.WEBHOOK, aggregate.account.id)
+                    apply_report(aggregate, each, Source.WEBHOOK, aggregate.account.id)
                     for each in provider.news[::-1]
                 ]
             )

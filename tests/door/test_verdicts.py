@@ -5,19 +5,18 @@ from paykeel.domain.outcomes import NextAction, Outcome, Result
 from paykeel.domain.payments import Reason, Stage, TransactionType
 from paykeel.domain.progress import Step
 from paykeel.domain.review import Ruling
+from paykeel.payments.send import claim_send, record_send
+from paykeel.review.resolve import resolve_for_workflow
 from paykeel.runtime.clock import now
-from paykeel.store import review, sending
 from tests.door.desk import AMOUNT, call_with
 
 
 def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(responder):
     payment = responder.confirmed_payment()
     step = Step(payment.id, responder.in_book(payment.id).primary.id)
-    responder.do(sending.claim_send, step)
+    responder.do(claim_send, step)
     challenge = NextAction(type="redirect", url="https://bank.invalid/")
-    responder.do(
-        sending.record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge))
-    )
+    responder.do(record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
 
     def lose_the_void(aggregate):
         void = aggregate.start(TransactionType.VOID, AMOUNT, Reason.EXPIRED, aggregate.primary)
@@ -26,8 +25,8 @@ def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_op
 
     responder.in_book(payment.id, lose_the_void)
     verdict = (payment.id, Ruling(verdict="failed", reason="no_record"), now())
-    responder.do(review.resolve_for_workflow, *verdict)
+    responder.do(resolve_for_workflow, *verdict)
 
     with pytest.raises(Conflict):
-        responder.do(review.resolve_for_workflow, *verdict)
+        responder.do(resolve_for_workflow, *verdict)
     assert responder.in_book(payment.id).payment.status == "manual_review"

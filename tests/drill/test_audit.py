@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from paykeel.drill.audit import Acknowledgement, Evidence, audit
+from paykeel.devtools.drill.audit import Acknowledgement, Evidence, audit
 
 PAYMENT = {
     "id": "pay_1",

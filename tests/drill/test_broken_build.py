@@ -1,9 +1,9 @@
 import sys
 from dataclasses import replace
 
-from paykeel.drill.plan import COUNTERS, Outage, make_plan
-from paykeel.drill.running import LAYOUT, Drill
-from paykeel.embedded.stack import throwaway_stack
+from paykeel.devtools.drill.plan import COUNTERS, Outage, make_plan
+from paykeel.devtools.drill.running import LAYOUT, Drill
+from paykeel.devtools.embedded.stack import throwaway_stack
 from tests.drill import without_claims
 
 

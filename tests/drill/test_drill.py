@@ -2,8 +2,8 @@ import json
 import subprocess
 import sys
 
-from paykeel.drill.audit import FAILURES
-from paykeel.drill.plan import Outage, make_plan
+from paykeel.devtools.drill.audit import FAILURES
+from paykeel.devtools.drill.plan import Outage, make_plan
 
 
 def test_the_promise_holds_through_every_outage():

@@ -4,7 +4,7 @@ import pytest
 
 pytest.register_assert_rewrite("tests.events.harness")
 
-from paykeel.embedded.receiver import Receiver  # noqa: E402
+from paykeel.devtools.embedded.receiver import Receiver  # noqa: E402
 from tests.events.harness import Endpoint  # noqa: E402
 
 

@@ -12,9 +12,9 @@ import time
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 
-from paykeel.embedded.ports import HOST
-from paykeel.embedded.receiver import Answer
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.ports import HOST
+from paykeel.devtools.embedded.receiver import Answer
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.harness import PATIENCE, eventually
 
 SUCCESS_TYPES = {"mock": "charge.succeeded", "stripe": "payment_intent.succeeded"}

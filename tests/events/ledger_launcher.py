@@ -3,9 +3,10 @@
 import sys
 
 import paykeel.targets
+
 from paykeel.cli.main import main
+from paykeel.events.outbox.handler import HandlerResult, OutboxHandler
 from paykeel.runtime.http import HttpClient
-from paykeel.store.outbox.target import HandlerResult, OutboxHandler
 
 
 class Ledger(OutboxHandler):

@@ -7,10 +7,10 @@ from ipaddress import ip_address, ip_network
 import pytest
 from aiohttp.abc import AbstractResolver
 
-from paykeel.embedded.ports import HOST
+from paykeel.devtools.embedded.ports import HOST
+from paykeel.outbox_handlers.webhooks import WebhookHandler
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.settings import Settings
-from paykeel.targets.webhooks import WebhookHandler
 from tests.harness import refusal
 
 INSIDE = [

@@ -2,7 +2,7 @@
 
 import pytest
 
-from paykeel.store.webhook_endpoints import MAX_ENDPOINTS
+from paykeel.events.webhook_endpoints import MAX_ENDPOINTS
 from tests.events.harness import errors_of, this_moment
 from tests.harness import eventually, picked, refusal
 

@@ -2,8 +2,8 @@
 
 import psycopg
 
+from paykeel.devtools.embedded.shop import every_item
 from paykeel.domain.events import EventType
-from paykeel.embedded.shop import every_item
 from tests.api.routes import Furnished
 from tests.harness import eventually, key_of, refusal, sql
 

@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from paykeel.embedded.folder import write_private
-from paykeel.embedded.ports import HOST
+from paykeel.devtools.embedded.folder import write_private
+from paykeel.devtools.embedded.ports import HOST
 from tests.cli.commands import serving
 from tests.events.harness import (
     captured_unheard,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from paykeel.embedded.shop import ProviderSide, answer_of, every_item
+from paykeel.devtools.embedded.shop import ProviderSide, answer_of, every_item
 from tests.events.harness import captured_unheard, post_event, provider_event, success_event
 from tests.harness import eventually, picked
 

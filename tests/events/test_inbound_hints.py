@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from paykeel.embedded.folder import write_private
+from paykeel.devtools.embedded.folder import write_private
 from tests.events.harness import change_account
 from tests.harness import eventually
 from tests.providers.appmax import hint_at

@@ -2,7 +2,7 @@
 
 import json
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.events.harness import (
     captured_unheard,
     change_account,

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import psycopg
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.events.harness import post_event, provider_event
 from tests.harness import eventually, key_of, sql, with_temporal
 

@@ -11,17 +11,17 @@ import pytest
 from sqlalchemy.exc import OperationalError
 from temporalio.testing import ActivityEnvironment
 
-from activities.outbox import OutboxActivities
-from paykeel.embedded.receiver import Answer, Receiver
-from paykeel.embedded.shop import answer_of, every_item
-from paykeel.embedded.stack import Layout, throwaway_stack
-from paykeel.runtime.keeper import RELAY_ID
+from activities.events import OutboxActivities
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.devtools.embedded.receiver import Answer, Receiver
+from paykeel.devtools.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
+from paykeel.events.webhook_deliveries import send_test_event
+from paykeel.operations import relay
+from paykeel.outbox_handlers.webhooks import WebhookHandler
+from paykeel.runtime.schedule_manager import RELAY_ID
 from paykeel.runtime.settings import DAY, HOUR
-from paykeel.store import relay
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.webhook_deliveries import send_test_event
-from paykeel.targets.webhooks import WebhookHandler
 from tests.events.harness import errors_of
 from tests.harness import PATIENCE, eventually, picked, refusal, with_temporal, workflow_status
 

@@ -2,7 +2,7 @@
 
 import json
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.events.harness import command_output, errors_of, run_command, this_moment
 from tests.harness import eventually, key_of, picked, refusal, sql
 

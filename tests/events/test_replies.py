@@ -6,9 +6,9 @@ from email.utils import format_datetime
 
 import pytest
 
-from paykeel.embedded.receiver import Answer
+from paykeel.devtools.embedded.receiver import Answer
+from paykeel.outbox_handlers.webhooks import EXCERPT_LENGTH, WebhookHandler
 from paykeel.runtime.http import Reply
-from paykeel.targets.webhooks import EXCERPT_LENGTH, WebhookHandler
 from tests.events.harness import raw_server
 
 ENDLESS = b"HTTP/1.1 200 OK\r\nContent-Length: 999999999999\r\n\r\n"

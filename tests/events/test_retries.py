@@ -3,8 +3,8 @@
 import socket
 from itertools import pairwise
 
-from paykeel.embedded.ports import HOST
-from paykeel.embedded.receiver import Answer
+from paykeel.devtools.embedded.ports import HOST
+from paykeel.devtools.embedded.receiver import Answer
 from paykeel.runtime.settings import DAY, Settings
 from tests.events.harness import errors_of
 from tests.harness import down, eventually, picked

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from schemathesis import GenerationMode
 
-from paykeel.embedded.receiver import Receiver
+from paykeel.devtools.embedded.receiver import Receiver
 from tests.api.routes import OPENAPI, ROUTES, Furnished
 from tests.fuzz.mutations import SCALE
 from tests.harness import Shop

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from paykeel.connectors.registry import CONNECTORS
-from paykeel.embedded.seeding import SIMULATORS
+from paykeel.devtools.embedded.seeding import SIMULATORS
 from tests.fuzz.mutations import SCALE, mutations
 from tests.harness import PATIENCE, eventually, key_of, sql
 

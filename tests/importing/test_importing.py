@@ -3,7 +3,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
 from tests.harness import eventually, picked, refusal, run_command
 

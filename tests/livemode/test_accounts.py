@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from paykeel.embedded.shop import ProviderSide, answer_of
+from paykeel.devtools.embedded.shop import ProviderSide, answer_of
 from tests.harness import picked, refusal, run_command
 
 STRIPE = {"base_url": "https://127.0.0.1:1"}

@@ -3,7 +3,7 @@
 import httpx
 import pytest
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
 from tests.checkout.buying import DETAILS, checkout, pay_at_once, taken, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql

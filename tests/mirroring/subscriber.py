@@ -1,6 +1,6 @@
 """A customer whose subscription the provider bills."""
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
 from tests.harness import eventually
 

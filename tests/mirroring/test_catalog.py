@@ -1,6 +1,6 @@
 import stripe
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.harness import eventually
 

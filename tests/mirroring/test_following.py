@@ -1,6 +1,6 @@
 from datetime import datetime
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.harness import eventually, picked
 
 

@@ -6,7 +6,7 @@ from uuid import uuid4
 import pytest
 from standardwebhooks import Webhook
 
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.harness import eventually, key_of, picked, refusal, sql
 

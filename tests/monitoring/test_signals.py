@@ -10,9 +10,9 @@ import httpx
 from opentelemetry.proto.collector.trace.v1.trace_service_pb2 import ExportTraceServiceRequest
 from prometheus_client.parser import text_string_to_metric_families
 
-from paykeel.embedded.ports import is_listening
-from paykeel.embedded.receiver import Answer
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.ports import is_listening
+from paykeel.devtools.embedded.receiver import Answer
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.cli.commands import free_port, serving, started
 from tests.conftest import QUICK_RETRIES
 from tests.harness import Shop, charge_outside_paykeel, down, eventually, key_of, sql

@@ -4,7 +4,7 @@ from uuid import uuid4
 
 import pytest
 
-from paykeel.embedded.shop import every_item
+from paykeel.devtools.embedded.shop import every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
 from tests.checkout.buying import pay_at_once
 from tests.harness import eventually, key_of, picked, sql, trigger, with_temporal

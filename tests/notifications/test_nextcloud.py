@@ -7,9 +7,9 @@ import pytest
 from paykeel.connectors import Buyer, ProviderClient
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
+from paykeel.outbox_handlers import nextcloud
 from paykeel.runtime.http import HttpClient
-from paykeel.targets import nextcloud
 from tests.billing.subscriber import new_price
 from tests.harness import eventually, picked, refusal
 

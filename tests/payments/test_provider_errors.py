@@ -1,8 +1,8 @@
 """What a provider says about a request that it rejects is kept, without personal data."""
 
+from paykeel.domain.customers import Address, Buyer
 from paykeel.domain.outcomes import ProviderError
 from paykeel.domain.provider_errors import personal_values, scrubbed
-from paykeel.domain.vault import Address, Buyer
 
 
 def test_the_timeline_has_the_providers_message_parameter_and_request_id(open_shop):

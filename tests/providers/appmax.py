@@ -3,8 +3,8 @@
 import json
 import secrets
 
-from paykeel.embedded.shop import answer_of
-from paykeel.sandbox.providers.appmax import Appmax
+from paykeel.devtools.embedded.shop import answer_of
+from paykeel.devtools.sandbox.providers.appmax import Appmax
 
 
 def behave(shop, **settings):

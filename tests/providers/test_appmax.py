@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.checkout.buying import card, pay_at_once, taken, try_again
 from tests.harness import eventually, picked, refusal

@@ -5,8 +5,8 @@ import re
 from contextlib import closing
 from pathlib import Path
 
-from paykeel.embedded.shop import answer_of
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.shop import answer_of
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.harness import Shop, run_command
 
 PAGE = Path(__file__).parents[2] / "docs" / "providers" / "writing-a-connector.md"

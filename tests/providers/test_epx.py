@@ -4,9 +4,9 @@ import re
 import httpx
 import pytest
 
-from paykeel.embedded.shop import answer_of
-from paykeel.sandbox.providers.epx.issuer import TRIGGER_BRIC
-from paykeel.sandbox.providers.epx.wire import four_part_key
+from paykeel.devtools.embedded.shop import answer_of
+from paykeel.devtools.sandbox.providers.epx.issuer import TRIGGER_BRIC
+from paykeel.devtools.sandbox.providers.epx.wire import four_part_key
 from tests.harness import eventually, key_of, picked, refusal, sql
 from tests.providers.epx import debit, pay_with, save, sent, transactions
 

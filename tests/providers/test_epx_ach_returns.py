@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
 from tests.providers.epx import debit, pay_with, save, sent, transactions
 

@@ -8,7 +8,7 @@ import httpx
 import pytest
 from temporalio.service import RPCError
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import Subscriber
 from tests.harness import eventually, key_of, picked, refusal, sql, with_temporal
 from tests.mirroring.subscriber import ProviderSubscriber

@@ -7,8 +7,8 @@ import pytest
 
 from paykeel.connectors import CallFailed, ProviderRequest
 from paykeel.connectors.registry import CONNECTORS
-from paykeel.embedded.shop import answer_of
-from paykeel.sandbox.providers.epx.wire import new_bric
+from paykeel.devtools.embedded.shop import answer_of
+from paykeel.devtools.sandbox.providers.epx.wire import new_bric
 from tests.providers.direct import call, operation_of
 from tests.providers.epx import sent
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from api.spreadsheets import csv_lines
+from api.http.spreadsheets import csv_lines
 from paykeel.domain.reconciliation import is_alarming
 from tests.harness import eventually, key_of, picked, run_command, sql
 

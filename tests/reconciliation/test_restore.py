@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber, new_price
 from tests.checkout.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES

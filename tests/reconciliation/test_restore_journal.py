@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from paykeel.devtools.embedded.shop import answer_of
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.domain.ids import IdKind
-from paykeel.embedded.shop import answer_of
-from paykeel.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
 from tests.checkout.buying import card, checkout, taken, try_again
 from tests.conftest import QUICK_RETRIES

@@ -1,6 +1,6 @@
 import pytest
 
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.conftest import QUICK_RETRIES
 
 

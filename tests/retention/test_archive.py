@@ -7,8 +7,8 @@ import httpx
 import pytest
 from moto.server import ThreadedMotoServer
 
+from paykeel.devtools.embedded.receiver import Answer
 from paykeel.domain.ids import IdKind
-from paykeel.embedded.receiver import Answer
 from tests.billing.subscriber import Subscriber
 from tests.checkout.buying import pay_at_once
 from tests.cli.commands import free_port, serving

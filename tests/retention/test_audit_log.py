@@ -1,4 +1,4 @@
-from paykeel.embedded.shop import answer_of, every_item
+from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import Subscriber
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import Subscriber
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
 from tests.providers.appmax import App

@@ -4,8 +4,8 @@ from uuid import uuid4
 
 import pytest
 
-from paykeel.embedded.receiver import Answer
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.receiver import Answer
+from paykeel.devtools.embedded.shop import answer_of
 from paykeel.runtime.keyring import KeyRing
 from tests.billing.subscriber import MONTHLY, configure, new_price
 from tests.checkout.buying import card, checkout, submit

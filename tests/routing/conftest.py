@@ -1,6 +1,6 @@
 import pytest
 
-from paykeel.embedded.shop import answer_of
+from paykeel.devtools.embedded.shop import answer_of
 
 
 class Routed:

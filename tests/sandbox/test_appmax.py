@@ -5,8 +5,8 @@ from datetime import date
 
 import pytest
 
-from paykeel.sandbox import slips
-from paykeel.sandbox.providers.appmax import Appmax
+from paykeel.devtools.sandbox import slips
+from paykeel.devtools.sandbox.providers.appmax import Appmax
 from tests.sandbox.harness import Merchant, answer, eventually
 
 CPF = "12345678909"

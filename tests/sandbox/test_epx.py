@@ -4,7 +4,7 @@ from itertools import count
 
 import pytest
 
-from paykeel.sandbox.providers.epx import Epx
+from paykeel.devtools.sandbox.providers.epx import Epx
 from tests.sandbox.harness import Merchant, answer
 
 NAME = {"FIRST_NAME": "Test", "LAST_NAME": "Buyer"}

@@ -9,7 +9,7 @@ import pytest
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.conftest import QUICK_RETRIES
 
 VAULT_TOKEN = "made-up-token"

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from paykeel.embedded.shop import answer_of
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.shop import answer_of
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.conftest import QUICK_RETRIES
 from tests.harness import PDF, refusal, run_command
 

@@ -5,9 +5,9 @@ from uuid import uuid4
 import pytest
 
 from paykeel.integrations.secrets import Secrets
+from paykeel.operations.reencrypt import encrypted_columns
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import Settings
-from paykeel.store.resealing import encrypted_columns
 from tests.harness import eventually, picked, refusal, run_command, sql
 
 PREFIXES = ["vault:kv/shops/", "oci:"]

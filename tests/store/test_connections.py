@@ -3,8 +3,9 @@ import asyncio
 import pytest
 from sqlalchemy import text
 
-from paykeel.store.audit import Actor
-from paykeel.store.database import UNAVAILABLE, Database
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UNAVAILABLE
 from tests.harness import eventually, sql
 
 

@@ -8,8 +8,8 @@ from uuid import uuid4
 import psycopg
 import pytest
 
+from paykeel.db.schema import migrate
 from paykeel.runtime.settings import DatabaseSettings
-from paykeel.store.schema import migrate
 from tests.harness import eventually, sql
 from tests.store.breaches import BREACHES
 from tests.store.scratch import NOW, Books, empty_database, insert, merchant_rows

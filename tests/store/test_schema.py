@@ -9,11 +9,11 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Enum
 from sqlalchemy.dialects import postgresql
 
+from paykeel.db.rows import Row
+from paykeel.db.schema import REVISION, migrate, require_migrated
 from paykeel.domain.errors import Failure
 from paykeel.runtime.settings import DatabaseSettings
 from paykeel.store import tables
-from paykeel.store.schema import REVISION, migrate, require_migrated
-from paykeel.store.tables.base import Row
 from tests.cli.commands import run
 from tests.harness import eventually, sql
 from tests.store.scratch import Books, empty_database

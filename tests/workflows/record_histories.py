@@ -8,8 +8,8 @@ import json
 from contextlib import closing
 from pathlib import Path
 
-from paykeel.embedded.receiver import Answer, Receiver
-from paykeel.embedded.stack import Layout, throwaway_stack
+from paykeel.devtools.embedded.receiver import Answer, Receiver
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
 from tests.harness import Shop, eventually, run_command, sql, trigger, with_temporal, workflow_status

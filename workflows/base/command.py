@@ -2,7 +2,7 @@ from contextlib import suppress
 
 from temporalio import workflow
 
-from workflows.trying import RetryingWorkflow
+from workflows.base.retrying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from paykeel.domain.progress import WorkflowInput

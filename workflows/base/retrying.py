@@ -3,8 +3,8 @@ from typing import Any
 
 from temporalio import workflow
 
-from workflows.options import LOCAL, REGULAR
-from workflows.wakeable import RowWorkflow
+from workflows.base.options import LOCAL, REGULAR
+from workflows.base.row import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from paykeel.domain.progress import AttemptResult, WorkflowInput

@@ -5,7 +5,7 @@ from typing import Any
 from temporalio import workflow
 from temporalio.exceptions import ActivityError, ApplicationError, is_cancelled_exception
 
-from workflows.options import REGULAR
+from workflows.base.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
     from paykeel.domain.progress import SweepProgress

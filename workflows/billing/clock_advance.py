@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.trying import RetryingWorkflow
+from workflows.base.retrying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.billing import BillingActivities

@@ -4,8 +4,8 @@ from temporalio import workflow
 from temporalio.common import WorkflowIDReusePolicy
 from temporalio.exceptions import WorkflowAlreadyStartedError
 
-from workflows.options import LOCAL
-from workflows.wakeable import RowWorkflow
+from workflows.base.options import LOCAL
+from workflows.base.row import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.billing import BillingActivities as Steps

@@ -3,7 +3,7 @@ from contextlib import suppress
 from temporalio import workflow
 from temporalio.exceptions import ActivityError, ApplicationError
 
-from workflows.options import LOCAL, REGULAR
+from workflows.base.options import LOCAL, REGULAR
 
 with workflow.unsafe.imports_passed_through():
     from activities.billing import BillingActivities as Steps

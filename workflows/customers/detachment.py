@@ -1,9 +1,9 @@
 from temporalio import workflow
 
-from workflows.trying import RetryingWorkflow
+from workflows.base.retrying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.payment_methods import PaymentMethodActivities
+    from activities.customers import PaymentMethodActivities
     from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 

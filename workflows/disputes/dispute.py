@@ -3,8 +3,8 @@ from typing import Any
 
 from temporalio import workflow
 
-from workflows.awaited import CommandWorkflow
-from workflows.options import REGULAR
+from workflows.base.command import CommandWorkflow
+from workflows.base.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
     from activities.disputes import DisputeActivities as Steps

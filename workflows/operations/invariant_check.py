@@ -3,10 +3,10 @@ from datetime import timedelta
 from temporalio import workflow
 from temporalio.exceptions import ApplicationError
 
-from workflows.options import REGULAR
+from workflows.base.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
-    from activities.maintenance import OperationsActivities
+    from activities.operations import OperationsActivities
     from paykeel.runtime.temporal import WorkflowName
 
 

@@ -2,10 +2,10 @@ from datetime import timedelta
 
 from temporalio import workflow
 
-from workflows.options import HEARTBEAT_TIMEOUT, UNTIL_IT_WORKS
+from workflows.base.options import HEARTBEAT_TIMEOUT, UNTIL_IT_WORKS
 
 with workflow.unsafe.imports_passed_through():
-    from activities.maintenance import RELAY_SHIFT, OperationsActivities
+    from activities.operations import RELAY_SHIFT, OperationsActivities
     from paykeel.runtime.temporal import WorkflowName
 
 

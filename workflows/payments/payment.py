@@ -1,10 +1,10 @@
 from temporalio import workflow
 
-from workflows.options import REGULAR
-from workflows.settling import TransactionWorkflow
+from workflows.base.options import REGULAR
+from workflows.payments.transaction import TransactionWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.settling import PaymentActivities as Steps
+    from activities.payments import PaymentActivities as Steps
     from paykeel.domain.progress import Phase, Progress, WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 

@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.settling import TransactionWorkflow
+from workflows.payments.transaction import TransactionWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from paykeel.domain.progress import WorkflowInput

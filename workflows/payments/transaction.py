@@ -7,11 +7,11 @@ from typing import Any
 from temporalio import workflow
 from temporalio.exceptions import ActivityError
 
-from workflows.options import LOCAL, REGULAR
-from workflows.wakeable import RowWorkflow
+from workflows.base.options import LOCAL, REGULAR
+from workflows.base.row import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.settling import PaymentActivities as Steps
+    from activities.payments import PaymentActivities as Steps
     from paykeel.domain.progress import Phase, Progress, Step, WorkflowInput
     from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, VERDICT_SIGNAL
 

@@ -1,9 +1,9 @@
 from temporalio import workflow
 
-from workflows.awaited import CommandWorkflow
+from workflows.base.command import CommandWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.mirroring import ProviderBillingActivities as Steps
+    from activities.provider_billing import ProviderBillingActivities as Steps
     from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 

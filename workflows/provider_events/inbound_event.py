@@ -1,9 +1,9 @@
 from temporalio import workflow
 
-from workflows.trying import RetryingWorkflow
+from workflows.base.retrying import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.inbound_events import InboundEventActivities
+    from activities.provider_events import InboundEventActivities
     from paykeel.domain.progress import WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
 

@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.options import REGULAR
+from workflows.base.options import REGULAR
 
 with workflow.unsafe.imports_passed_through():
     from activities.reconciliation import ReconciliationActivities

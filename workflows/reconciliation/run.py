@@ -1,7 +1,7 @@
 from temporalio import workflow
 
-from workflows.options import REGULAR
-from workflows.wakeable import RowWorkflow
+from workflows.base.options import REGULAR
+from workflows.base.row import RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.reconciliation import ReconciliationActivities

@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.awaited import CommandWorkflow
+from workflows.base.command import CommandWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.retention import RetentionActivities

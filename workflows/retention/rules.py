@@ -1,7 +1,7 @@
 from temporalio import workflow
 
-from workflows.options import LOCAL
-from workflows.sweeping import Sweep, sweep_all
+from workflows.base.options import LOCAL
+from workflows.base.sweep import Sweep, sweep_all
 
 with workflow.unsafe.imports_passed_through():
     from activities.retention import RetentionActivities as Steps

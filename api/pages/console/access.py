@@ -4,11 +4,11 @@ import re
 
 from fastapi import APIRouter, Request, Response
 
-from api.auth import OPERATOR_NAME, actor_of, is_admin_key
-from api.backend import BackendDep
+from api.http.auth import OPERATOR_NAME, actor_of, is_admin_key
+from api.http.backend import BackendDep
 from api.pages.console.visits import COOKIE, HOME, ConsoleRoute, VisitDep, go_to, refuse_other_sites
 from api.pages.rendering import read_form, render
-from paykeel.store.console import sessions
+from paykeel.operations.console import sessions
 
 router = APIRouter(prefix=HOME, route_class=ConsoleRoute)
 

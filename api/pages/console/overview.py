@@ -6,9 +6,9 @@ from datetime import UTC, datetime, timedelta
 from fastapi import APIRouter, Response
 
 from api.pages.console.visits import HOME, ConsoleRoute, VisitDep
+from paykeel.operations.backlog import read_backlog
+from paykeel.operations.console.traffic import MAX_PAYMENTS, Traffic, read_traffic
 from paykeel.runtime.clock import now
-from paykeel.store.backlog import read_backlog
-from paykeel.store.console.traffic import MAX_PAYMENTS, Traffic, read_traffic
 
 router = APIRouter(route_class=ConsoleRoute)
 

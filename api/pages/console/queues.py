@@ -4,14 +4,15 @@ from fastapi import APIRouter, Response
 from sqlalchemy import select
 
 from api.pages.console.visits import HOME, PAGE_SIZE, ConsoleRoute, VisitDep, go_to
+from paykeel.billing.tables import Subscription
+from paykeel.db.pages import read_rows
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.billing import SubscriptionStatus
 from paykeel.domain.events import InboundStatus, OutboxStatus
-from paykeel.store.inbound import operating
-from paykeel.store.outbox import requeueing
-from paykeel.store.pages import read_rows
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.events import InboundEvent, OutboxEntry
+from paykeel.events.outbox.requeue import discard_entry, requeue_entry
+from paykeel.events.tables import OutboxEntry
+from paykeel.provider_events.replay import replay_event
+from paykeel.provider_events.tables import InboundEvent
 
 router = APIRouter(prefix=HOME, route_class=ConsoleRoute)
 
@@ -33,14 +34,14 @@ async def show_deliveries(visit: VisitDep) -> Response:
 @router.post("/deliveries/{entry_id}/requeue")
 async def requeue(visit: VisitDep, entry_id: str) -> Response:
     async with visit.transaction() as unit:
-        await requeueing.requeue_entry(unit, entry_id, merchant_id=None)
+        await requeue_entry(unit, entry_id, merchant_id=None)
     return go_to(f"/records/{entry_id}")
 
 
 @router.post("/deliveries/{entry_id}/discard")
 async def discard(visit: VisitDep, entry_id: str) -> Response:
     async with visit.transaction() as unit:
-        await requeueing.discard_entry(unit, entry_id)
+        await discard_entry(unit, entry_id)
     return go_to("/deliveries")
 
 
@@ -55,7 +56,7 @@ async def show_failed_events(visit: VisitDep) -> Response:
 @router.post("/provider_events/{event_id}/replay")
 async def replay(visit: VisitDep, event_id: str) -> Response:
     async with visit.transaction() as unit:
-        await operating.replay_event(unit, event_id)
+        await replay_event(unit, event_id)
     return go_to(f"/records/{event_id}")
 
 

@@ -2,9 +2,9 @@
 
 from fastapi import APIRouter, Response
 
-from api.admin.reconciliation import csv_report
 from api.pages.console.visits import HOME, ConsoleRoute, VisitDep
-from paykeel.store.tables.reconciliation import Difference, ReconciliationRun
+from api.reconciliation.admin_runs import csv_report
+from paykeel.reconciliation.tables import Difference, ReconciliationRun
 
 router = APIRouter(prefix=f"{HOME}/reconciliation", route_class=ConsoleRoute)
 

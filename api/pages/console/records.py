@@ -2,17 +2,18 @@
 
 from fastapi import APIRouter, Response
 
+from api.http.problems import HttpError
 from api.pages.console.visits import HOME, ConsoleRequest, ConsoleRoute, VisitDep, go_to
-from api.problems import HttpError
-from api.v1.timeline import timeline_of
+from api.payments.timeline import timeline_of
+from paykeel.db.pages import noting_unreadable
+from paykeel.db.rows import Entity, Id
+from paykeel.db.tables import AuditEntry
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import NotFound
-from paykeel.store.console.search import find_record, search
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import noting_unreadable
-from paykeel.store.tables.base import Entity, Id
-from paykeel.store.tables.payments import Attempt, Payment, ReviewCase, Transaction
-from paykeel.store.tables.reconciliation import ReconciliationRun
-from paykeel.store.tables.requests import AuditEntry
+from paykeel.operations.console.search import find_record, search
+from paykeel.payments.tables import Attempt, Payment, Transaction
+from paykeel.reconciliation.tables import ReconciliationRun
+from paykeel.review.tables import ReviewCase
 
 router = APIRouter(prefix=HOME, route_class=ConsoleRoute)
 

@@ -6,14 +6,16 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel, ValidationError
 from sqlalchemy import select
 
-from api.admin.review_cases import CaseRefund, DisputeLink, reference_for
 from api.pages.console.visits import HOME, ConsoleRequest, ConsoleRoute, VisitDep, go_to
+from api.review.admin_cases import CaseRefund, DisputeLink, reference_for
+from paykeel.disputes.link import can_link, link_dispute
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.review import CaseStatus, Ruling
-from paykeel.store import review, second_looks
-from paykeel.store.disputes import linking
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import ReviewCase, Transaction
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Transaction
+from paykeel.review.recheck import request_recheck
+from paykeel.review.resolve import REFUNDABLE, refund_case, resolve_case
+from paykeel.review.tables import ReviewCase
 
 router = APIRouter(prefix=f"{HOME}/review", route_class=ConsoleRoute)
 
@@ -38,14 +40,14 @@ async def show_case(visit: VisitDep, case_id: str) -> Response:
             Transaction, case.transaction_id, merchant_id=None
         )
         account = await unit.get(ConnectorAccount, case.connector_account_id, merchant_id=None)
-    can_refund = case.kind in review.REFUNDABLE
+    can_refund = case.kind in REFUNDABLE
     return visit.show(
         "review_case",
         case=case,
         transaction=transaction,
         account=account,
         can_refund=can_refund,
-        can_link=linking.can_link(case),
+        can_link=can_link(case),
     )
 
 
@@ -54,14 +56,14 @@ async def resolve(visit: VisitDep, case_id: str) -> Response:
     ruling = _read(visit, Ruling, "verdict", "reason", "provider_reference")
     reference = await reference_for(visit, case_id, ruling)
     async with visit.transaction() as unit:
-        await review.resolve_case(unit, case_id, ruling, reference)
+        await resolve_case(unit, case_id, ruling, reference)
     return go_to(f"/review/{case_id}")
 
 
 @router.post("/{case_id}/look_again")
 async def ask_the_provider(visit: VisitDep, case_id: str) -> Response:
     async with visit.transaction() as unit:
-        await second_looks.request_recheck(unit, case_id)
+        await request_recheck(unit, case_id)
     return go_to(f"/review/{case_id}")
 
 
@@ -70,7 +72,7 @@ async def refund(visit: VisitDep, case_id: str) -> Response:
     """Always all that is left, so that a form sent twice finds nothing more to refund."""
     reason = _read(visit, CaseRefund, "reason").reason
     async with visit.transaction() as unit:
-        await review.refund_case(unit, case_id, None, reason)
+        await refund_case(unit, case_id, None, reason)
     return go_to(f"/review/{case_id}")
 
 
@@ -78,7 +80,7 @@ async def refund(visit: VisitDep, case_id: str) -> Response:
 async def link(visit: VisitDep, case_id: str) -> Response:
     payment_id = _read(visit, DisputeLink, "payment_id").payment_id
     async with visit.transaction() as unit:
-        await linking.link_dispute(unit, case_id, payment_id)
+        await link_dispute(unit, case_id, payment_id)
     return go_to(f"/review/{case_id}")
 
 

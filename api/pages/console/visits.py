@@ -10,19 +10,19 @@ from fastapi import Depends, Request, Response
 from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
 
-from api.auth import Caller, actor_of
-from api.backend import BackendDep
+from api.http.auth import Caller, actor_of
+from api.http.backend import BackendDep
+from api.http.problems import HttpError, status_of
 from api.pages.rendering import PRIVATE, read_form, render
-from api.problems import HttpError, status_of
+from paykeel.db.pages import Rows, Window, read_page
+from paykeel.db.unit_of_work import UNAVAILABLE, EntityT, UnitOfWork
 from paykeel.domain.errors import RequestError
 from paykeel.domain.money import display
 from paykeel.domain.text import storable
+from paykeel.operations.console.search import is_id
+from paykeel.operations.console.sessions import operator_of
 from paykeel.runtime.clock import now
 from paykeel.runtime.dispatcher import has_workflow
-from paykeel.store.console.search import is_id
-from paykeel.store.console.sessions import operator_of
-from paykeel.store.database import UNAVAILABLE, EntityT, UnitOfWork
-from paykeel.store.pages import Rows, Window, read_page
 
 HOME = "/console"
 COOKIE = "paykeel_console"

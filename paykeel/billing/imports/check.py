@@ -8,23 +8,23 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
+from paykeel.billing import catalog, subscriptions
+from paykeel.billing.customer_time import time_on
+from paykeel.billing.imports.rows import Row, has_reference
+from paykeel.billing.tables import Price, Product, Subscription
+from paykeel.customers.payment_methods import require_usable, token_hash
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import Plan
+from paykeel.domain.customers import MethodStatus, has_expired
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
-from paykeel.domain.terms import PaymentOptions
-from paykeel.domain.vault import MethodStatus, has_expired
-from paykeel.store import support
-from paykeel.store.accounts import connector_of
-from paykeel.store.billing import catalog, subscriptions
-from paykeel.store.billing.times import time_on
-from paykeel.store.database import UnitOfWork
-from paykeel.store.importing.rows import Row, has_reference
-from paykeel.store.merchants import get_merchant
-from paykeel.store.tables.billing import Price, Product, Subscription
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import methods
+from paykeel.domain.payment_options import PaymentOptions
+from paykeel.merchants.accounts import connector_of
+from paykeel.merchants.capabilities import require_saving
+from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 
 
 @dataclass(frozen=True)
@@ -129,12 +129,12 @@ class Batch:
 
     def _check_method(self, row: Row, customer: Customer, moment: datetime) -> None:
         connector, card = connector_of(self.account), row.method
-        support.require_saving(connector, row.type)
-        if held := self.by_token.get(methods.token_hash(card.token)):
+        require_saving(connector, row.type)
+        if held := self.by_token.get(token_hash(card.token)):
             if held.customer_id != customer.id:
                 message = f"This token is saved already, for the customer {held.customer_id}."
                 raise Conflict("token_in_use", message, field="token")
-            methods.require_usable(held, field="token", at=moment)
+            require_usable(held, field="token", at=moment)
         elif connector.binds_tokens_to_customers and not row.provider_customer_id:
             message = f"{connector.name} charges a saved token only together with its customer's id."
             raise InvalidInput("missing_field", message, field="provider_customer_id")
@@ -180,7 +180,7 @@ async def open_batch(
     )
     batch.by_email = {each.email_key: each for each in customers}
 
-    has_token = PaymentMethod.token_hash.in_([methods.token_hash(row.method.token) for row in rows])
+    has_token = PaymentMethod.token_hash.in_([token_hash(row.method.token) for row in rows])
     saved = select(PaymentMethod).filter_by(connector_account_id=account.id, deleted_at=None).where(has_token)
     saved = saved.where(PaymentMethod.status != MethodStatus.FAILED)
     batch.by_token = {each.token_hash: each for each in await unit.all(saved)}

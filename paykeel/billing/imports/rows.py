@@ -10,10 +10,10 @@ from datetime import datetime
 from typing import Any
 
 from paykeel.domain.calendar import Interval
+from paykeel.domain.customers import SavedMethod
 from paykeel.domain.errors import RequestError
 from paykeel.domain.identities import email_key
 from paykeel.domain.payments import MethodType
-from paykeel.domain.vault import SavedMethod
 
 _BY_REFERENCE = "ref_"
 

@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
+from paykeel.billing import subscriptions
+from paykeel.billing.imports.check import Batch, Checked
+from paykeel.billing.imports.rows import Row
+from paykeel.customers import customers
+from paykeel.customers.payment_methods import store_saved_method, token_hash
+from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.domain.identities import email_key
 from paykeel.domain.ids import FINGERPRINT_DIGITS
-from paykeel.domain.terms import PaymentOptions
-from paykeel.store.billing import subscriptions
-from paykeel.store.importing.checking import Batch, Checked
-from paykeel.store.importing.rows import Row
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers, methods
+from paykeel.domain.payment_options import PaymentOptions
 
 
 async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
@@ -17,7 +18,7 @@ async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
     if checked.plan_and_start is None:
         return checked
     customer = await _customer_of(batch, row)
-    method = batch.by_token.get(methods.token_hash(row.method.token)) or await _save(batch, row, customer)
+    method = batch.by_token.get(token_hash(row.method.token)) or await _save(batch, row, customer)
     await batch.unit.session.flush()
     plan, start = checked.plan_and_start
     subscription = await subscriptions.create_subscription(
@@ -55,8 +56,6 @@ async def _save(batch: Batch, row: Row, customer: Customer) -> PaymentMethod:
         type=row.type,
         active=True,
     )
-    await methods.store_saved_method(
-        unit, unit.add(method), row.method, {"customer": known_as} if known_as else {}
-    )
+    await store_saved_method(unit, unit.add(method), row.method, {"customer": known_as} if known_as else {})
     batch.by_token[method.token_hash] = method
     return method

@@ -14,7 +14,7 @@ from paykeel.connectors import (
     SplitRule,
     TransactionType,
 )
-from paykeel.domain.mirroring import NewSubscription
+from paykeel.domain.provider_billing import NewSubscription
 
 BRAZIL = "+55"
 PAGE_SIZE = 30

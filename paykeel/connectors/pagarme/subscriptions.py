@@ -23,7 +23,7 @@ from paykeel.connectors.pagarme.orders import Charge, Listed, Moment, Word, read
 from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
-from paykeel.domain.mirroring import (
+from paykeel.domain.provider_billing import (
     NewSubscription,
     ProviderInvoice,
     ProviderSubscription,

@@ -18,11 +18,11 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.billing import MerchantOfRecord
-from paykeel.connectors.companion import NonPaymentConnector
+from paykeel.connectors.non_payment import NonPaymentConnector
 from paykeel.connectors.polar import sales
 from paykeel.connectors.wire import check_recent
 from paykeel.domain.ids import IdKind
-from paykeel.domain.mirroring import Sale
+from paykeel.domain.provider_billing import Sale
 from paykeel.integrations import standard_webhooks
 
 

@@ -19,7 +19,7 @@ from paykeel.connectors.stripe.amounts import from_stripe_rounded
 from paykeel.domain import calendar
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
-from paykeel.domain.mirroring import ProviderInvoice, ProviderSubscription, Sale
+from paykeel.domain.provider_billing import ProviderInvoice, ProviderSubscription, Sale
 
 _STATUSES = {
     "trialing": SubscriptionStatus.TRIALING,

@@ -53,13 +53,7 @@ from paykeel.connectors.razorpay.calls import (
     refuses_credentials,
     rejection,
 )
-from paykeel.connectors.razorpay.replies import (
-    KEPT_FIELDS,
-    Card,
-    Collection,
-    read_order,
-    read_refund,
-)
+from paykeel.connectors.razorpay.replies import KEPT_FIELDS, Card, Collection, read_order, read_refund
 from paykeel.connectors.wire import Named
 from paykeel.domain.money import exponent
 

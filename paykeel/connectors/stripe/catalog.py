@@ -9,7 +9,7 @@ from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.amounts import to_stripe
 from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, error_in, fetch
 from paykeel.domain.calendar import Interval, IntervalUnit
-from paykeel.domain.mirroring import ListedPrice, ListedProduct
+from paykeel.domain.provider_billing import ListedPrice, ListedProduct
 
 _KEYS_PER_LOOK_UP = 10
 _MOST_INTERVALS = {

@@ -63,7 +63,7 @@ from paykeel.connectors.stripe.replies import (
 from paykeel.connectors.stripe.setups import read_setup
 from paykeel.connectors.stripe.subscriptions import CUE_FIELDS, StripeBilling
 from paykeel.connectors.wire import Named
-from paykeel.domain.mirroring import ListedProduct
+from paykeel.domain.provider_billing import ListedProduct
 
 _INTENT_EVENTS = frozenset(
     f"payment_intent.{change}"

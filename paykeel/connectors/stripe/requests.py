@@ -17,7 +17,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.stripe.amounts import to_stripe
 from paykeel.connectors.stripe.replies import PAYMENT_KEY, TRANSACTION_KEY
-from paykeel.domain.mirroring import ListedPrice, ListedProduct, NewSubscription
+from paykeel.domain.provider_billing import ListedPrice, ListedProduct, NewSubscription
 
 API_VERSION = "2026-12-16.endive"
 SUBSCRIPTION_KEY = "paykeel_subscription"

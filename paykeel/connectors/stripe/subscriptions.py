@@ -26,7 +26,7 @@ from paykeel.connectors.stripe.replies import read_intent
 from paykeel.connectors.wire import Named
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
-from paykeel.domain.mirroring import (
+from paykeel.domain.provider_billing import (
     ListedProduct,
     NewSubscription,
     ProviderInvoice,

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Literal
 from pydantic import AwareDatetime, BaseModel, ConfigDict, ValidationError
 from sqlalchemy import select, update
 
+from paykeel.db.audit import Actor
+from paykeel.db.rows import Json
+from paykeel.db.tables import JournalEntry
 from paykeel.domain.errors import Failure
 from paykeel.domain.journal import Instruction
 from paykeel.integrations.files import Files, StorageUnavailable
-from paykeel.store.audit import Actor
-from paykeel.store.tables.base import Json
-from paykeel.store.tables.journal import JournalEntry
 
 if TYPE_CHECKING:
-    from paykeel.store.database import Database
+    from paykeel.db.database import Database
 
 _FOLDER = "journal"
 _PATH = re.compile(rf"{_FOLDER}/(mer_[0-9a-f]{{32}})/(jrn_[0-9a-f]{{32}})\.json")

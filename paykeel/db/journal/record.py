@@ -3,10 +3,10 @@
 from pydantic_core import to_jsonable_python
 from sqlalchemy import func
 
+from paykeel.db.rows import MerchantEntity
+from paykeel.db.tables import JournalEntry
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.journal import Instruction
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.base import MerchantEntity
-from paykeel.store.tables.journal import JournalEntry
 
 
 def journal(unit: UnitOfWork, action: Instruction, row: MerchantEntity, **details: object) -> None:

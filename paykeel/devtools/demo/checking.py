@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from paykeel.demo.stories import Expected
-from paykeel.embedded.receiver import Receiver
-from paykeel.embedded.shop import Json, Shop
+from paykeel.devtools.demo.stories import Expected
+from paykeel.devtools.embedded.receiver import Receiver
+from paykeel.devtools.embedded.shop import Json, Shop
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from functools import partial
 
 from rich.console import Console
 
-from paykeel.demo.checking import Accounts, disagreements, gather
-from paykeel.demo.showing import side_by_side
-from paykeel.demo.stories import STORIES, Expected, Story
+from paykeel.devtools.demo.checking import Accounts, disagreements, gather
+from paykeel.devtools.demo.showing import side_by_side
+from paykeel.devtools.demo.stories import STORIES, Expected, Story
+from paykeel.devtools.embedded.receiver import Receiver
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.receiver import Receiver
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Layout, Stack, throwaway_stack
-from paykeel.embedded.waiting import wait_for
 
 _PATIENCE = 40
 

@@ -6,9 +6,9 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from paykeel.demo.checking import Accounts
+from paykeel.devtools.demo.checking import Accounts
+from paykeel.devtools.embedded.shop import Json
 from paykeel.domain.money import display
-from paykeel.embedded.shop import Json
 
 
 def side_by_side(accounts: Accounts) -> Table:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-from paykeel.embedded.shop import Shop
-from paykeel.embedded.stack import Stack
-from paykeel.embedded.waiting import wait_for
+from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.stack import Stack
+from paykeel.devtools.embedded.waiting import wait_for
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from paykeel.drill.billing_audit import audit_subscription
-from paykeel.embedded.shop import Json
+from paykeel.devtools.drill.billing_audit import audit_subscription
+from paykeel.devtools.embedded.shop import Json
 
 FAILURES = (
     "double_charges",

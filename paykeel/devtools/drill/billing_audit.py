@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from paykeel.embedded.shop import Json
+from paykeel.devtools.embedded.shop import Json
 
 
 def audit_subscription(

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 import httpx
 
 from paykeel.connectors import Capabilities
-from paykeel.drill.audit import Acknowledgement
-from paykeel.drill.plan import Flow, Order
-from paykeel.embedded.shop import BUYER, Json, Shop
+from paykeel.devtools.drill.audit import Acknowledgement
+from paykeel.devtools.drill.plan import Flow, Order
+from paykeel.devtools.embedded.shop import BUYER, Json, Shop
 
 _REQUEST_TIMEOUT = 5
 _RETRY_WAIT = 0.3

@@ -3,12 +3,12 @@
 import random
 from collections.abc import Callable
 
+from paykeel.devtools.drill.audit import Evidence
+from paykeel.devtools.drill.buying import Till
+from paykeel.devtools.drill.plan import Counter
+from paykeel.devtools.embedded.receiver import Answer, Delivery
+from paykeel.devtools.embedded.shop import every_item
 from paykeel.domain.payments import TransactionType
-from paykeel.drill.audit import Evidence
-from paykeel.drill.buying import Till
-from paykeel.drill.plan import Counter
-from paykeel.embedded.receiver import Answer, Delivery
-from paykeel.embedded.shop import every_item
 
 _RECEIVER_FAILURES = 0.05
 

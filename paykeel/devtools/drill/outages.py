@@ -10,10 +10,10 @@ from contextlib import suppress
 from temporalio.client import Client
 from temporalio.service import RPCError
 
-from paykeel.drill.plan import Outage, Strike
-from paykeel.embedded.stack import Stack
-from paykeel.embedded.waiting import wait_for
-from paykeel.runtime.keeper import RELAY_ID
+from paykeel.devtools.drill.plan import Outage, Strike
+from paykeel.devtools.embedded.stack import Stack
+from paykeel.devtools.embedded.waiting import wait_for
+from paykeel.runtime.schedule_manager import RELAY_ID
 
 # Longer than a workflow task may take, so that the worker thaws to find its work given to the other.
 _WORKER_FREEZE = 12

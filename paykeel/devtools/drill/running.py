@@ -9,17 +9,17 @@ from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from functools import partial
 
-from paykeel.drill.audit import FAILURES, audit
-from paykeel.drill.buying import Till
-from paykeel.drill.gathering import Witness
-from paykeel.drill.outages import Outages
-from paykeel.drill.plan import COUNTERS, Outage, Plan, Strike
-from paykeel.drill.traffic import Traffic
-from paykeel.embedded.receiver import Receiver
-from paykeel.embedded.shop import Shop, answer_of, client_for
-from paykeel.embedded.stack import Layout, Stack
-from paykeel.embedded.temporal import await_begun_tasks
-from paykeel.embedded.waiting import TimedOut, wait_for
+from paykeel.devtools.drill.audit import FAILURES, audit
+from paykeel.devtools.drill.buying import Till
+from paykeel.devtools.drill.gathering import Witness
+from paykeel.devtools.drill.outages import Outages
+from paykeel.devtools.drill.plan import COUNTERS, Outage, Plan, Strike
+from paykeel.devtools.drill.traffic import Traffic
+from paykeel.devtools.embedded.receiver import Receiver
+from paykeel.devtools.embedded.shop import Shop, answer_of, client_for
+from paykeel.devtools.embedded.stack import Layout, Stack
+from paykeel.devtools.embedded.temporal import await_begun_tasks
+from paykeel.devtools.embedded.waiting import TimedOut, wait_for
 
 # Production's timers, shortened so that every deadline passes within the drill. No rule is changed.
 LAYOUT = Layout(

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from paykeel.drill.buying import Purchase, Till
-from paykeel.drill.plan import Order
+from paykeel.devtools.drill.buying import Purchase, Till
+from paykeel.devtools.drill.plan import Order
 
 _BEGINNING_AT_ONCE = 6
 _CLIENTS = 64

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import psycopg
 
+from paykeel.devtools.embedded.binaries import Build, maker_of
+from paykeel.devtools.embedded.ports import HOST
+from paykeel.devtools.embedded.supervisor import Program, dying_with_parent
 from paykeel.domain.errors import Failure
-from paykeel.embedded.binaries import Build, maker_of
-from paykeel.embedded.ports import HOST
-from paykeel.embedded.supervisor import Program, dying_with_parent
 
 _USER = "paykeel"
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, Self
 
-from paykeel.embedded.ports import HOST
+from paykeel.devtools.embedded.ports import HOST
 
 
 @dataclass(frozen=True)

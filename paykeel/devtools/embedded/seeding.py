@@ -8,14 +8,15 @@ from pathlib import Path
 import httpx
 from sqlalchemy import select
 
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.devtools.embedded.folder import write_private
+from paykeel.devtools.sandbox.providers import PROVIDERS
 from paykeel.domain.merchants import Environment, Scope
-from paykeel.embedded.folder import write_private
+from paykeel.merchants import accounts, merchants
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.settings import Settings
-from paykeel.sandbox.providers import PROVIDERS
-from paykeel.store import accounts, merchants
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
 
 SIMULATORS = {provider.name: provider for provider in PROVIDERS}
 

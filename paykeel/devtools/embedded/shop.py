@@ -7,10 +7,10 @@ from typing import Any
 import httpx
 
 from paykeel.connectors.registry import CONNECTORS
+from paykeel.devtools.embedded.seeding import SandboxAccount
+from paykeel.devtools.embedded.stack import Stack
 from paykeel.domain.errors import Failure
 from paykeel.domain.payments import MethodType
-from paykeel.embedded.seeding import SandboxAccount
-from paykeel.embedded.stack import Stack
 
 Json = dict[str, Any]
 

@@ -11,17 +11,17 @@ from tempfile import TemporaryDirectory
 
 import httpx
 
-from paykeel.embedded.binaries import postgres_builds, require_extra, temporal_builds
-from paykeel.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
-from paykeel.embedded.ports import HOST, Ports
-from paykeel.embedded.postgres import binaries_for, database_url, postgres_program
-from paykeel.embedded.seeding import SandboxAccount, seed
-from paykeel.embedded.supervisor import Program, Supervisor
-from paykeel.embedded.temporal import NAMESPACE, is_polled_by, temporal_program
+from paykeel.db.schema import migrate
+from paykeel.devtools.embedded.binaries import postgres_builds, require_extra, temporal_builds
+from paykeel.devtools.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
+from paykeel.devtools.embedded.ports import HOST, Ports
+from paykeel.devtools.embedded.postgres import binaries_for, database_url, postgres_program
+from paykeel.devtools.embedded.seeding import SandboxAccount, seed
+from paykeel.devtools.embedded.supervisor import Program, Supervisor
+from paykeel.devtools.embedded.temporal import NAMESPACE, is_polled_by, temporal_program
+from paykeel.merchants.accounts import webhook_path
 from paykeel.runtime.metrics import SHARED_FOLDER
 from paykeel.runtime.settings import PREFIX, Settings, load
-from paykeel.store.accounts import webhook_path
-from paykeel.store.schema import migrate
 
 _LOOPBACK = "127.0.0.0/8,::1/128"
 # -P keeps the current folder off the path, where somebody's own `api` or `worker` may be.

@@ -13,8 +13,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
-from paykeel.embedded.waiting import wait_for
 
 _WATCH_INTERVAL = 0.2
 # A program that keeps dying is restarted no more often than this.

@@ -12,9 +12,9 @@ from temporalio.api.workflowservice.v1 import DescribeTaskQueueRequest
 from temporalio.client import Client
 from temporalio.service import RPCError
 
-from paykeel.embedded.binaries import Build, maker_of
-from paykeel.embedded.ports import HOST, is_listening
-from paykeel.embedded.supervisor import Program
+from paykeel.devtools.embedded.binaries import Build, maker_of
+from paykeel.devtools.embedded.ports import HOST, is_listening
+from paykeel.devtools.embedded.supervisor import Program
 from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue
 
 NAMESPACE = "default"

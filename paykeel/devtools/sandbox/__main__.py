@@ -6,8 +6,8 @@ import socket
 import sqlite3
 from pathlib import Path
 
-from paykeel.sandbox.database import Database
-from paykeel.sandbox.server import serve
+from paykeel.devtools.sandbox.database import Database
+from paykeel.devtools.sandbox.server import serve
 
 
 def main() -> None:

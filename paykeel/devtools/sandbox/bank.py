@@ -2,11 +2,11 @@
 
 import secrets
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.disputes import Disputes
-from paykeel.sandbox.faults import Fault
-from paykeel.sandbox.provider import Notice, Provider
-from paykeel.sandbox.records import (
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.disputes import Disputes
+from paykeel.devtools.sandbox.faults import Fault
+from paykeel.devtools.sandbox.provider import Notice, Provider
+from paykeel.devtools.sandbox.records import (
     UNPAID,
     Card,
     Cause,
@@ -19,8 +19,8 @@ from paykeel.sandbox.records import (
     WrongState,
     new_id,
 )
-from paykeel.sandbox.timers import Timers
-from paykeel.sandbox.webhooks import Webhooks
+from paykeel.devtools.sandbox.timers import Timers
+from paykeel.devtools.sandbox.webhooks import Webhooks
 
 LATE_SUCCESS_JOB = "late_success"
 LATE_SUCCESS_SECONDS = 2.0

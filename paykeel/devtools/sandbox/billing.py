@@ -6,10 +6,18 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
-from paykeel.sandbox.bank import Bank
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Notice
-from paykeel.sandbox.records import Charge, Invoice, Scenario, Subscription, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.bank import Bank
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Notice
+from paykeel.devtools.sandbox.records import (
+    Charge,
+    Invoice,
+    Scenario,
+    Subscription,
+    WrongState,
+    new_id,
+    unix_now,
+)
 
 Change = Literal["created", "updated", "canceled", "renewed", "invoiced", "paid", "failed"]
 

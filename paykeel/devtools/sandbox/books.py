@@ -1,7 +1,7 @@
 """The providers' own account of what happened."""
 
-from paykeel.sandbox.database import Database, Table
-from paykeel.sandbox.records import (
+from paykeel.devtools.sandbox.database import Database, Table
+from paykeel.devtools.sandbox.records import (
     Account,
     Card,
     Charge,

@@ -2,8 +2,16 @@
 
 from collections.abc import Callable
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.records import Charge, Dispute, DisputeStatus, Json, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.records import (
+    Charge,
+    Dispute,
+    DisputeStatus,
+    Json,
+    WrongState,
+    new_id,
+    unix_now,
+)
 
 RESPOND_WITHIN = 7 * 86400
 

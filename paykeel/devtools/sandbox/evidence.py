@@ -2,8 +2,8 @@
 
 from urllib.parse import parse_qsl
 
-from paykeel.sandbox.provider import Visit
-from paykeel.sandbox.records import Note, new_id
+from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.records import Note, new_id
 
 _FILE_TYPES = ("application/pdf", "image/jpeg", "image/png")
 

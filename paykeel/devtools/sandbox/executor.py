@@ -5,11 +5,11 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass, field, replace
 
-from paykeel.sandbox.database import Table
-from paykeel.sandbox.faults import Fault
-from paykeel.sandbox.provider import Call, Provider, Refusal, Reply, Visit
-from paykeel.sandbox.records import Cause, Json, unix_now
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.database import Table
+from paykeel.devtools.sandbox.faults import Fault
+from paykeel.devtools.sandbox.provider import Call, Provider, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.records import Cause, Json, unix_now
+from paykeel.devtools.sandbox.world import World
 
 SLOW_SECONDS = 2.0
 SLOW_OPERATIONS = ("charge", "capture", "refund")

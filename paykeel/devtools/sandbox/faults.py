@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import get_args
 
-from paykeel.sandbox.database import Database, Table
-from paykeel.sandbox.records import Operation
+from paykeel.devtools.sandbox.database import Database, Table
+from paykeel.devtools.sandbox.records import Operation
 
 LONGEST_HANG = 120.0
 

@@ -9,11 +9,11 @@ from urllib.parse import urlencode
 
 from aiohttp import web
 
-from paykeel.sandbox.executor import Executor
-from paykeel.sandbox.faults import LONGEST_HANG, Fault
-from paykeel.sandbox.provider import Call, Provider, Refusal, Reply, Route
-from paykeel.sandbox.records import LoggedRequest, new_id
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.executor import Executor
+from paykeel.devtools.sandbox.faults import LONGEST_HANG, Fault
+from paykeel.devtools.sandbox.provider import Call, Provider, Refusal, Reply, Route
+from paykeel.devtools.sandbox.records import LoggedRequest, new_id
+from paykeel.devtools.sandbox.world import World
 
 GARBAGE = "<html><body>upstream sent an invalid respo"
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.faults import Fault
-from paykeel.sandbox.records import (
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.faults import Fault
+from paykeel.devtools.sandbox.records import (
     Cause,
     Charge,
     ChargeStatus,
@@ -26,8 +26,8 @@ from paykeel.sandbox.records import (
 )
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.bank import Bank
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.bank import Bank
+    from paykeel.devtools.sandbox.world import World
 
 
 @dataclass(kw_only=True)

@@ -7,13 +7,13 @@ import socket
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from paykeel.sandbox.control import control_routes
-from paykeel.sandbox.control.messages import BadControlRequest
-from paykeel.sandbox.database import Database
-from paykeel.sandbox.gateway import Gateway
-from paykeel.sandbox.nextcloud import Nextcloud
-from paykeel.sandbox.providers import PROVIDERS
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.control import control_routes
+from paykeel.devtools.sandbox.control.messages import BadControlRequest
+from paykeel.devtools.sandbox.database import Database
+from paykeel.devtools.sandbox.gateway import Gateway
+from paykeel.devtools.sandbox.nextcloud import Nextcloud
+from paykeel.devtools.sandbox.providers import PROVIDERS
+from paykeel.devtools.sandbox.world import World
 
 # Requests that hang on purpose would never finish, and everything that counts is already on disk.
 SHUTDOWN_GRACE = 0.05
@@ -36,7 +36,7 @@ async def serve(
     app.add_routes(Nextcloud().routes())
     if smtp_listener:
         # Its library comes with the extra `embedded`, which the simulators do not need.
-        from paykeel.sandbox.mailbox import Mailbox
+        from paykeel.devtools.sandbox.mailbox import Mailbox
 
         mailbox = Mailbox()
         app.add_routes(mailbox.routes())

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from paykeel.sandbox.database import Database, Table
-from paykeel.sandbox.records import new_id
+from paykeel.devtools.sandbox.database import Database, Table
+from paykeel.devtools.sandbox.records import new_id
 
 
 @dataclass

@@ -8,11 +8,11 @@ from contextlib import suppress
 
 import aiohttp
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.database import Database
-from paykeel.sandbox.faults import Faults
-from paykeel.sandbox.provider import Notice, Provider
-from paykeel.sandbox.records import Cause, Charge, Event, Subscription
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.database import Database
+from paykeel.devtools.sandbox.faults import Faults
+from paykeel.devtools.sandbox.provider import Notice, Provider
+from paykeel.devtools.sandbox.records import Cause, Charge, Event, Subscription
 
 RETRY_WAITS = (0.25, 0.5, 1.0, 2.0, *[4.0] * 149)  # ten minutes in all
 DELIVERY_TIMEOUT = 10.0

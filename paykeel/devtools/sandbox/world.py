@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from paykeel.sandbox.bank import LATE_SUCCESS_JOB, Bank
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.database import Database
-from paykeel.sandbox.faults import Fault, Faults
-from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.records import UNPAID, Cause
-from paykeel.sandbox.timers import Timers
-from paykeel.sandbox.webhooks import Webhooks
+from paykeel.devtools.sandbox.bank import LATE_SUCCESS_JOB, Bank
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.database import Database
+from paykeel.devtools.sandbox.faults import Fault, Faults
+from paykeel.devtools.sandbox.provider import Provider
+from paykeel.devtools.sandbox.records import UNPAID, Cause
+from paykeel.devtools.sandbox.timers import Timers
+from paykeel.devtools.sandbox.webhooks import Webhooks
 
 
 class World:

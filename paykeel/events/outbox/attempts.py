@@ -9,16 +9,16 @@ import structlog
 from cryptography.fernet import InvalidToken
 from sqlalchemy import select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import jittered, nth_or_last_wait
 from paykeel.domain.events import OutboxStatus
 from paykeel.domain.progress import AttemptResult
+from paykeel.events.bodies import body_of
+from paykeel.events.outbox.concurrency import has_free_slot, lock_entry, start_next, wait_for_turn
+from paykeel.events.outbox.handler import HandlerResult, Job
+from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import DAY
-from paykeel.store.database import UnitOfWork
-from paykeel.store.event_bodies import body_of
-from paykeel.store.outbox import lanes
-from paykeel.store.outbox.target import HandlerResult, Job
-from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
 
 log = structlog.get_logger()
 
@@ -36,7 +36,7 @@ class Lease:
 
 
 async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
-    entry = await lanes.lock_entry(unit, entry_id, merchant_id=None)
+    entry = await lock_entry(unit, entry_id, merchant_id=None)
     if entry.due_at is None:
         return _standing(entry)
     target = unit.targets[entry.target]
@@ -47,8 +47,8 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     if was_interrupted:
         (await unit.session.get_one(OutboxTry, (entry.id, entry.tries))).error = "interrupted"
         entry.status, entry.last_error = OutboxStatus.FAILED, "interrupted"
-    if not await lanes.has_free_slot(unit, entry):
-        lanes.wait_for_turn(entry)
+    if not await has_free_slot(unit, entry):
+        wait_for_turn(entry)
         return _standing(entry)
 
     entry.status, entry.waiting, entry.tries = OutboxStatus.PROCESSING, False, entry.tries + 1
@@ -67,7 +67,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
         # It is not the destination's fault, so the target is not told, and no endpoint is disabled for it.
         attempt.error, attempt.duration_ms = _UNREADABLE, 0
         _conclude(unit, entry, HandlerResult(_UNREADABLE, is_permanent=True))
-        await lanes.start_next(unit, entry.lane)
+        await start_next(unit, entry.lane)
         return _standing(entry)
     job = Job(
         entry_id=entry.id,
@@ -83,7 +83,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
 
 
 async def record(unit: UnitOfWork, job: Job, handled: HandlerResult, duration: float) -> AttemptResult:
-    entry = await lanes.lock_entry(unit, job.entry_id, merchant_id=None)
+    entry = await lock_entry(unit, job.entry_id, merchant_id=None)
     attempt = await unit.session.get_one(OutboxTry, (entry.id, job.number))
     attempt.http_status, attempt.error, attempt.excerpt = handled.http_status, handled.error, handled.excerpt
     attempt.duration_ms = round(duration * 1000)
@@ -91,7 +91,7 @@ async def record(unit: UnitOfWork, job: Job, handled: HandlerResult, duration: f
     if entry.status is OutboxStatus.PROCESSING and entry.tries == job.number:
         await unit.targets[entry.target].note_result(unit, job, handled)
         _conclude(unit, entry, handled)
-        await lanes.start_next(unit, entry.lane)
+        await start_next(unit, entry.lane)
     return _standing(entry)
 
 

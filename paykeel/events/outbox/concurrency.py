@@ -5,12 +5,11 @@ An entry that finds its lane full waits at no cost. Each that leaves calls the n
 
 from sqlalchemy import func, select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import OutboxStatus
+from paykeel.events.tables import OutboxEntry, outbox_work
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import HOUR
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.events import OutboxEntry
-from paykeel.store.work import outbox_work
 
 # A waiting entry is called when its turn comes. This is only so that it, too, has a due time.
 WAITING_RECHECK = HOUR

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+from paykeel.db.database import Database
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.events import EventType
 from paykeel.runtime.settings import Settings
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.views import View
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict
 from paykeel.domain.events import OutboxStatus
+from paykeel.events.outbox.concurrency import lock_entry, start_next, wait_for_turn
+from paykeel.events.tables import OutboxEntry, outbox_work
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.outbox import lanes
-from paykeel.store.tables.events import OutboxEntry
-from paykeel.store.work import outbox_work
 
 
 async def requeue_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
     """Makes the entry due now, with a full set of retries."""
-    entry = await lanes.lock_entry(unit, entry_id, merchant_id=merchant_id)
+    entry = await lock_entry(unit, entry_id, merchant_id=merchant_id)
     if entry.status is OutboxStatus.PROCESSING:
         raise Conflict("wrong_status", "A try is under way. Wait for its result.", field="status")
     target = unit.targets[entry.target]
@@ -31,21 +30,21 @@ async def requeue_in_turn(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> N
     """For many entries of one lane, whose lock the caller holds. Only as many start as there is room for."""
     for entry in entries:
         _reset(unit, entry)
-        lanes.wait_for_turn(entry)
+        wait_for_turn(entry)
     if entries:
-        await lanes.start_next(unit, entries[0].lane, unit.targets[entries[0].target].concurrency)
+        await start_next(unit, entries[0].lane, unit.targets[entries[0].target].concurrency)
 
 
 async def discard_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
     """Gives up a dead letter for good, which lets a stateful target go on with what is behind it."""
-    entry = await lanes.lock_entry(unit, entry_id, merchant_id=None)
+    entry = await lock_entry(unit, entry_id, merchant_id=None)
     if entry.status is not OutboxStatus.DEAD_LETTER:
         raise Conflict(
             "wrong_status", f"It is {entry.status}. Only a dead letter can be discarded.", field="status"
         )
     unit.audit("outbox_entry.discarded", entry.merchant_id, entry.id, last_error=entry.last_error)
     entry.status, entry.last_error = OutboxStatus.COMPLETED, "discarded"
-    await lanes.start_next(unit, entry.lane)
+    await start_next(unit, entry.lane)
     return entry
 
 

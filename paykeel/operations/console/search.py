@@ -4,17 +4,18 @@ from datetime import timedelta
 
 from sqlalchemy import Select, select
 
+from paykeel.billing.tables import Invoice, Subscription
+from paykeel.customers.tables import CustomerProvider
+from paykeel.db.pages import Rows, noting_unreadable
+from paykeel.db.rows import Entity, Row
+from paykeel.db.tables import AuditEntry
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.ids import IdKind, kind_of, time_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.pages import Rows, noting_unreadable
-from paykeel.store.tables.base import Entity, Row
-from paykeel.store.tables.billing import Invoice, Subscription
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import ReviewCase, Transaction
-from paykeel.store.tables.requests import AuditEntry
-from paykeel.store.tables.vault import CustomerProvider
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.tables import Transaction
+from paykeel.provider_events.tables import InboundEvent
+from paykeel.review.tables import ReviewCase
 
 MAX_MATCHES = 50
 

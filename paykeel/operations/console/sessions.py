@@ -6,9 +6,9 @@ from datetime import timedelta
 
 from sqlalchemy import delete, select
 
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.operations.tables import ConsoleSession
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.requests import ConsoleSession
 
 
 async def open_session(unit: UnitOfWork, operator: str) -> str:

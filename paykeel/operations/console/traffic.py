@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.payments import Payment
+from paykeel.payments.tables import Payment
 
 # So that the page costs the same however many payments there are.
 MAX_PAYMENTS = 50_000

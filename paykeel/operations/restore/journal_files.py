@@ -3,16 +3,15 @@
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
 
+from paykeel.db import set_aside
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.journal.files import JournalUnreadable, list_stored_entries, read_entry, store_entries
+from paykeel.db.tables import JournalEntry
 from paykeel.integrations.files import StorageUnavailable
+from paykeel.merchants.tables import Merchant
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
-from paykeel.store import set_aside
-from paykeel.store.audit import Actor
-from paykeel.store.database import Database
-from paykeel.store.journal import storing
-from paykeel.store.journal.storing import JournalUnreadable
-from paykeel.store.tables.journal import JournalEntry
-from paykeel.store.tables.merchants import Merchant
 
 _STORING = "journal_storage"
 _BATCH = 200
@@ -30,7 +29,7 @@ async def store_leftovers(database: Database, actor: Actor) -> bool:
     if not ids:
         return False
     try:
-        await storing.store_entries(database, actor, ids)
+        await store_entries(database, actor, ids)
     except StorageUnavailable as error:
         async with database.transaction(actor) as unit:
             await set_aside.record(unit, _STORING, ids[0], error)
@@ -53,12 +52,12 @@ async def import_forgotten(database: Database, actor: Actor) -> None:
         known = set(await unit.session.scalars(select(JournalEntry.id)))
         stored = select(JournalEntry.id).where(JournalEntry.is_stored, JournalEntry.created_at > kept_since)
         newest = await unit.session.scalar(stored.order_by(JournalEntry.id.desc()).limit(1))
-    listed, unreadable = await storing.list_stored_entries(database.files), None
+    listed, unreadable = await list_stored_entries(database.files), None
     for entry_id, merchant_id in listed.items():
         if merchant_id not in merchant_ids or entry_id in known:
             continue
         try:
-            columns = await storing.read_entry(database.files, merchant_id, entry_id)
+            columns = await read_entry(database.files, merchant_id, entry_id)
         except JournalUnreadable as error:
             unreadable = error
             continue

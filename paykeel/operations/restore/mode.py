@@ -7,25 +7,28 @@ from functools import partial
 import structlog
 from sqlalchemy import Select, func, select, text, update
 
+from paykeel.checkouts.restore import adopt_all_payments, retry_adoptions
+from paykeel.db import set_aside
+from paykeel.db.audit import Actor
+from paykeel.db.database import Database
+from paykeel.db.restore_mode import in_restore_mode
+from paykeel.db.tables import Restore, restore_work
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, Failure
 from paykeel.domain.ids import IdKind
-from paykeel.domain.outcomes import Fault, Result
-from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
+from paykeel.domain.outcomes import Fault
+from paykeel.domain.payments import Stage
 from paykeel.domain.progress import AttemptResult, WorkflowInput
 from paykeel.domain.reconciliation import RunStatus
+from paykeel.merchants.accounts import accounts_in_use, can_list
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.operations.restore import replay
+from paykeel.operations.restore.journal_files import import_forgotten
+from paykeel.payments.restore import lock_and_mark_unknown
+from paykeel.payments.tables import Transaction
+from paykeel.reconciliation import runs
+from paykeel.reconciliation.tables import ReconciliationRun
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store import attempts, set_aside
-from paykeel.store.audit import Actor
-from paykeel.store.checkouts import recovering
-from paykeel.store.database import Database, UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.journal import replaying, syncing
-from paykeel.store.reconciliation import runs
-from paykeel.store.restore_guard import in_restore_mode
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import Transaction
-from paykeel.store.tables.reconciliation import ReconciliationRun, Restore
-from paykeel.store.work import restore_work
 
 log = structlog.get_logger()
 
@@ -78,7 +81,7 @@ async def read_journal(database: Database, actor: Actor) -> str | None:
             return None
     fault = None
     try:
-        await syncing.import_forgotten(database, actor)
+        await import_forgotten(database, actor)
     except Failure as failure:
         fault = str(failure)
     await _replay_all(database, actor, urgent_only=True)
@@ -88,12 +91,12 @@ async def read_journal(database: Database, actor: Actor) -> str | None:
 async def _replay_all(database: Database, actor: Actor, *, urgent_only: bool = False) -> None:
     while True:
         async with database.transaction(actor) as unit:
-            if not await replaying.replay_batch(unit, urgent_only=urgent_only):
+            if not await replay.replay_batch(unit, urgent_only=urgent_only):
                 return
 
 
 async def count_unreplayed(unit: UnitOfWork) -> int:
-    return await unit.session.scalar(select(func.count()).select_from(replaying.pending().subquery())) or 0
+    return await unit.session.scalar(select(func.count()).select_from(replay.pending().subquery())) or 0
 
 
 async def advance(database: Database, actor: Actor, restore_id: str) -> AttemptResult:
@@ -125,7 +128,7 @@ async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) 
         return AttemptResult("holding", 0, _CHECK_INTERVAL, "reconciling")
     # First, since a checkout that was paid makes the subscription that the journal may cancel.
     await _adopt_payments(unit)
-    has_replayed = await replaying.replay_batch(unit)
+    has_replayed = await replay.replay_batch(unit)
     if not is_journal_read or await count_unreplayed(unit):
         wait = 0 if has_replayed else _CHECK_INTERVAL
         restore.due_at = after(wait + _NUDGE_INTERVAL)
@@ -153,9 +156,7 @@ async def release_unreconciled(database: Database, actor: Actor, *, skip_journal
         if (failed := await count_unreplayed(unit)) and not skip_journal:
             raise _journal_incomplete(f"Journal entries that fail: {failed}. `paykeel doctor` names them.")
         if fault or failed:
-            unit.audit(
-                "restore.journal_skipped", None, restore.id, entry_ids=await replaying.skip_pending(unit)
-            )
+            unit.audit("restore.journal_skipped", None, restore.id, entry_ids=await replay.skip_pending(unit))
         if restore.released_at is None:
             await _release(unit, restore)
 
@@ -167,7 +168,7 @@ def _journal_incomplete(cause: str) -> Conflict:
 
 async def _adopt_payments(unit: UnitOfWork) -> None:
     await unit.lift_statement_timeout()
-    await recovering.adopt_all_payments(unit)
+    await adopt_all_payments(unit)
 
 
 async def waiting_for(unit: UnitOfWork) -> list[ConnectorAccount] | None:
@@ -184,12 +185,12 @@ def _unreconciled(restore_id: str) -> Select[ConnectorAccount]:
         ReconciliationRun.restore_id == restore_id,
         ReconciliationRun.status == RunStatus.COMPLETED,
     )
-    return runs.accounts_in_use().where(~done.exists())
+    return accounts_in_use().where(~done.exists())
 
 
 async def _reconcile(unit: UnitOfWork, restore: Restore, account: ConnectorAccount) -> None:
     # An account whose provider cannot list stays unreconciled, until an operator has checked it and releases.
-    if not runs.can_list(account) or await set_aside.is_pass_waiting(unit, runs.COMPARING, account.id):
+    if not can_list(account) or await set_aside.is_pass_waiting(unit, runs.COMPARING, account.id):
         return
     running = await runs.running_run(unit, account)
     if running and running.restore_id == restore.id:
@@ -206,7 +207,7 @@ async def _release(unit: UnitOfWork, restore: Restore) -> None:
     await unit.lift_statement_timeout()
     in_doubt = select(Transaction.id).where(_IS_IN_DOUBT, Transaction.created_at < restore.created_at)
     ids = list(await unit.session.scalars(in_doubt.order_by(Transaction.payment_id)))
-    await set_aside.handle_each(unit, _DOUBTING, Transaction, ids, partial(_lock_and_doubt, unit))
+    await set_aside.handle_each(unit, _DOUBTING, Transaction, ids, partial(lock_and_mark_unknown, unit))
     # One that was set aside must never be sent either. This statement loads nothing, so it cannot fail too.
     held = update(Transaction).where(_IS_IN_DOUBT, set_aside.is_listed(_DOUBTING, Transaction))
     held = held.values(
@@ -224,31 +225,9 @@ async def retry_set_aside(unit: UnitOfWork) -> None:
         unit,
         _DOUBTING,
         select(Transaction).where(_IS_IN_DOUBT),
-        partial(_lock_and_doubt, unit),
+        partial(lock_and_mark_unknown, unit),
         limit=None,
         within=[set_aside.is_listed(_DOUBTING, Transaction)],
         lock=False,
     )
-    await recovering.retry_adoptions(unit)
-
-
-async def _lock_and_doubt(unit: UnitOfWork, transaction: Transaction) -> None:
-    async with lock_payment(unit, transaction.payment_id) as aggregate:
-        _mark_unknown(aggregate, aggregate[transaction.id])
-
-
-async def mark_primary_unknown(unit: UnitOfWork, payment_id: str) -> None:
-    async with lock_payment(unit, payment_id) as aggregate:
-        _mark_unknown(aggregate, aggregate.roots[0])
-
-
-def _mark_unknown(aggregate: PaymentAggregate, transaction: Transaction) -> None:
-    """The provider did not list it, but that is no proof: its outcome is unknown, and it is never sent."""
-    if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):
-        return
-    transaction.last_attempt += 1
-    attempt = attempts.begin(aggregate, transaction, AttemptKind.SEND, None)
-    attempt.number, attempt.send_by, attempt.finished_at = transaction.last_attempt, now(), now()
-    attempt.status, attempt.result, attempt.error = AttemptStatus.UNKNOWN, Result.UNKNOWN, Fault.FORGOTTEN
-    transaction.stage, transaction.last_fault, transaction.due_at = Stage.UNKNOWN, Fault.FORGOTTEN, now()
-    transaction.deadline_at = after(aggregate.unit.settings.processing_deadline)
+    await retry_adoptions(unit)

@@ -9,23 +9,25 @@ from functools import partial
 
 from sqlalchemy import Select, select, update
 
+from paykeel.checkouts.end import end_checkout
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.payment_methods import lock_method
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db import set_aside
+from paykeel.db.tables import JournalEntry
+from paykeel.db.unit_of_work import EntityT, UnitOfWork
+from paykeel.disputes.sync import lock_dispute
+from paykeel.disputes.tables import Dispute, EvidenceFile
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.journal import URGENT, Instruction
-from paykeel.store import payments, set_aside, webhook_endpoints
-from paykeel.store.checkouts import ending
-from paykeel.store.database import EntityT, UnitOfWork
-from paykeel.store.disputes.following import lock_dispute
-from paykeel.store.door import lock_payment
-from paykeel.store.erasure import passes
-from paykeel.store.journal import subscriptions
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import Dispute, EvidenceFile
-from paykeel.store.tables.events import WebhookEndpoint
-from paykeel.store.tables.journal import JournalEntry
-from paykeel.store.tables.merchants import ApiKey, ConnectorAccount
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import methods
+from paykeel.events import webhook_endpoints
+from paykeel.events.tables import WebhookEndpoint
+from paykeel.merchants.tables import ApiKey, ConnectorAccount
+from paykeel.operations.restore.replay_subscriptions import replay_subscription_entry, stop_using
+from paykeel.payments.cancel import cancel_unsent, is_unsent
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.tables import Payment
+from paykeel.retention.erasure import passes
 
 _JOB = "journal_replay"
 _BATCH = 100
@@ -69,7 +71,7 @@ async def _replay(unit: UnitOfWork, entry: JournalEntry) -> None:
     if not await unit.session.scalar(
         select(newer.where(JournalEntry.created_at > entry.created_at).exists())
     ):
-        await (_REPLAYS.get(entry.action) or subscriptions.replay_subscription_entry)(unit, entry)
+        await (_REPLAYS.get(entry.action) or replay_subscription_entry)(unit, entry)
         unit.audit("journal.replayed", entry.merchant_id, entry.object_id, instruction=entry.action)
     entry.is_applied = True
 
@@ -89,18 +91,18 @@ async def _find(
 async def _cancel_payment(unit: UnitOfWork, entry: JournalEntry) -> None:
     if await _find(unit, Payment, entry):
         async with lock_payment(unit, entry.object_id) as aggregate:
-            if not aggregate.payment.status.is_final and payments.is_unsent(aggregate):
-                payments.cancel_unsent(aggregate)
+            if not aggregate.payment.status.is_final and is_unsent(aggregate):
+                cancel_unsent(aggregate)
 
 
 async def _cancel_checkout(unit: UnitOfWork, entry: JournalEntry) -> None:
     if (checkout := await _find(unit, Checkout, entry)) and checkout.is_open:
-        await ending.end_checkout(unit, checkout, CheckoutState.CANCELED)
+        await end_checkout(unit, checkout, CheckoutState.CANCELED)
 
 
 async def _switch_method(unit: UnitOfWork, entry: JournalEntry) -> None:
     if await _find(unit, PaymentMethod, entry, lock=False):
-        method = await methods.lock_method(unit, entry.object_id)
+        method = await lock_method(unit, entry.object_id)
         method.active = entry.details["active"]
         method.is_default = method.is_default and method.active
 
@@ -111,8 +113,8 @@ async def _delete_method(unit: UnitOfWork, entry: JournalEntry) -> None:
 
 
 async def _remove_method(unit: UnitOfWork, method_id: str, entry: JournalEntry) -> None:
-    await subscriptions.stop_using(unit, method_id)
-    method = await methods.lock_method(unit, method_id)
+    await stop_using(unit, method_id)
+    method = await lock_method(unit, method_id)
     method.is_default, method.deleted_at = False, method.deleted_at or entry.created_at
     await unit.session.flush()
 

@@ -4,18 +4,20 @@ from datetime import datetime
 
 from sqlalchemy import Text, cast, select
 
+from paykeel.billing import subscriptions
+from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.change_price import can_change_now, switch_plan
+from paykeel.billing.collect import adopt_recovered
+from paykeel.billing.tables import Price, Product, Subscription
+from paykeel.customers.tables import PaymentMethod
+from paykeel.db.tables import JournalEntry
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason, Plan
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.store.billing import collecting, repricing, subscriptions
-from paykeel.store.billing.ledger import SubscriptionAggregate, lock_subscription
-from paykeel.store.database import UnitOfWork
-from paykeel.store.mirroring import commands as mirroring
-from paykeel.store.mirroring import mirrors
-from paykeel.store.tables.billing import Price, Product, Subscription
-from paykeel.store.tables.journal import JournalEntry
-from paykeel.store.tables.vault import PaymentMethod
+from paykeel.provider_billing import commands as mirroring
+from paykeel.provider_billing.sync_state import make_due, sync_state_of
 
 
 async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> None:
@@ -69,7 +71,7 @@ async def _catch_up(aggregate: SubscriptionAggregate, period_end: datetime) -> N
     while True:
         for invoice in aggregate.open_invoices:
             if not invoice.is_being_paid:
-                await collecting.adopt_recovered(aggregate, invoice)
+                await adopt_recovered(aggregate, invoice)
         if (
             aggregate.open_invoices
             or not aggregate.is_period_over
@@ -116,8 +118,8 @@ async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_a
         is_known = await session.get(Product, plan.product_id) is not None
         product_id = plan.product_id if is_known else aggregate.subscription.product_id
         plan = plan.model_copy(update={"price_id": None, "product_id": product_id})
-    if prorated_at and repricing.can_change_now(aggregate):
-        await repricing.switch_plan(aggregate, plan, datetime.fromisoformat(prorated_at))
+    if prorated_at and can_change_now(aggregate):
+        await switch_plan(aggregate, plan, datetime.fromisoformat(prorated_at))
     else:
         aggregate.subscription.next_plan = plan.model_dump(mode="json")
 
@@ -135,11 +137,11 @@ async def _ask_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -
         else:
             # Never sent again: the buyer may since have canceled at the provider, and this would undo that.
             await _withdraw_request(aggregate)
-            mirrors.make_due(aggregate, await mirrors.sync_state_of(aggregate))
+            make_due(aggregate, await sync_state_of(aggregate))
         aggregate.subscription.cancel_at_period_end = cancels
 
 
 async def _withdraw_request(aggregate: SubscriptionAggregate) -> None:
     """Stops sending an earlier `cancel_at_period_end`, so that the provider's next reading decides it."""
     if not aggregate.subscription.cancel_requested_at:
-        (await mirrors.sync_state_of(aggregate)).asked_at = None
+        (await sync_state_of(aggregate)).asked_at = None

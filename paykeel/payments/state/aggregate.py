@@ -11,11 +11,15 @@ from datetime import datetime, timedelta
 
 from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.gateway import Provider
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.business_days import end_of_business_days
+from paykeel.domain.customers import SavedMethod
 from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Outcome
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import (
     FailureCode,
     MethodType,
@@ -27,15 +31,12 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.domain.terms import PaymentOptions
-from paykeel.domain.vault import SavedMethod
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.capabilities import method_support
+from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.payments.tables import Payment, Transaction
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after, now
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.support import method_support
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.merchants import ConnectorAccount, Merchant
-from paykeel.store.tables.payments import Payment, ReviewCase, Transaction
 
 
 @dataclass

@@ -2,15 +2,15 @@
 
 from datetime import datetime, timedelta
 
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.disputes import DisputeStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import dispute_work
 from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.work import dispute_work
 
 
 def derive_disputes(aggregate: PaymentAggregate) -> None:

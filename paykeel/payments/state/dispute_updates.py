@@ -3,12 +3,12 @@ opens it, and from then on news only has its own workflow read it again."""
 
 from datetime import UTC, datetime
 
+from paykeel.disputes.tables import Dispute
 from paykeel.domain.disputes import DisputeStatus, DisputeUpdate, ResponseStatus, ResponseType
 from paykeel.domain.payments import Source
+from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import PaymentAggregate, total
-from paykeel.store.tables.disputes import Dispute
-from paykeel.store.tables.payments import Transaction
 
 _LONGEST_TEXT = 500
 

@@ -3,8 +3,8 @@
 from paykeel.domain.merchants import LateMoneyPolicy
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.payments import Transaction
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
 
 _UNWANTED_MONEY = {Reason.LATE_MONEY: CaseKind.LATE_MONEY, Reason.DUPLICATE: CaseKind.DUPLICATE_CHARGE}
 # What the provider would report, had a transaction of each type happened after all.

@@ -4,9 +4,9 @@ from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, Verdict
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.payments import Transaction
 
 
 def record_capture(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source) -> None:

@@ -12,11 +12,19 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, Verdict
+from paykeel.payments.state import refund_totals
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.dispute_updates import apply_dispute_update
+from paykeel.payments.state.money_updates import (
+    complete_as_reported,
+    confirm_verdict,
+    record_capture,
+    record_provider_reversal,
+    reported_amount,
+)
+from paykeel.payments.state.rejections import end_after_void
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import after, now
-from paykeel.store.door import dispute_news, money_news, refund_totals
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.door.refusals import end_after_void
-from paykeel.store.tables.payments import Transaction
 
 
 def apply_payment_update(
@@ -32,9 +40,9 @@ def apply_payment_update(
         aggregate.reported_method = outcome.method or aggregate.reported_method
     match outcome.result:
         case Result.SUCCEEDED:
-            money_news.record_capture(aggregate, root, outcome, source)
+            record_capture(aggregate, root, outcome, source)
         case Result.REVERSED:
-            money_news.record_provider_reversal(aggregate, root, outcome, source)
+            record_provider_reversal(aggregate, root, outcome, source)
         case Result.AUTHORIZED:
             _authorized(aggregate, root, outcome, source)
         case Result.NEEDS_ACTION | Result.PENDING:
@@ -46,7 +54,7 @@ def apply_payment_update(
     if outcome.refunded:
         refund_totals.apply_refund_total(aggregate, root, outcome, source)
     if outcome.dispute:
-        dispute_news.apply_dispute_update(aggregate, root, outcome.dispute, source)
+        apply_dispute_update(aggregate, root, outcome.dispute, source)
 
 
 def root_for(aggregate: PaymentAggregate, reference: str | None, account_id: str) -> Transaction | None:
@@ -71,9 +79,7 @@ def _second_payment(
     if outcome.result not in (Result.SUCCEEDED, Result.REVERSED, Result.AUTHORIZED):
         return None
     kind = TransactionType.AUTHORIZE if outcome.result is Result.AUTHORIZED else TransactionType.CHARGE
-    amount, currency = money_news.reported_amount(
-        outcome, aggregate.payment.amount, aggregate.payment.currency
-    )
+    amount, currency = reported_amount(outcome, aggregate.payment.amount, aggregate.payment.currency)
     root = aggregate.observe(kind, amount, currency, Reason.DUPLICATE, None)
     root.connector_account_id, root.livemode = account_id, aggregate.accounts[account_id].livemode
     aggregate.note(root, outcome)
@@ -117,12 +123,12 @@ def _undecided(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome)
 
 def _authorized(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source) -> None:
     if hold := aggregate.hold(root):
-        money_news.confirm_verdict(hold, source)
+        confirm_verdict(hold, source)
         return
     if aggregate.money(root):
         return
     payment = aggregate.payment
-    amount, currency = money_news.reported_amount(outcome, root.amount, root.currency)
+    amount, currency = reported_amount(outcome, root.amount, root.currency)
     if not root.is_pending:
         late = aggregate.observe(TransactionType.AUTHORIZE, amount, currency, Reason.LATE_AUTHORIZATION, root)
         aggregate.note(late, outcome)
@@ -135,7 +141,7 @@ def _authorized(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome
         if outcome.needs_capture and (amount, currency) == (root.amount, root.currency):
             _capture_late_authorization(aggregate, root)
         return
-    money_news.complete_as_reported(aggregate, root, amount, currency, source)
+    complete_as_reported(aggregate, root, amount, currency, source)
     latest = after(aggregate.unit.settings.authorization_deadline)
     payment.deadline_at = min(latest, outcome.expires_at or latest)
     payment.paid_at = now()

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from paykeel.db.restore_mode import RESTORE_RECHECK
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import PaymentStatus, Stage
 from paykeel.domain.progress import Phase, Progress, Step
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now, seconds_until
-from paykeel.store.door import PaymentAggregate
-from paykeel.store.restore_guard import RESTORE_RECHECK
-from paykeel.store.tables.payments import Transaction
 
 _PHASES = {
     Stage.UNSENT: Phase.UNSENT,

@@ -4,8 +4,8 @@ from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome
 from paykeel.domain.payments import Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.door.book import PaymentAggregate, total
-from paykeel.store.tables.payments import Transaction
+from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.tables import Transaction
 
 
 def unbooked(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome) -> int:

@@ -4,10 +4,10 @@ from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, ProviderReport, Result
 from paykeel.domain.payments import FailureCode, Reason, Source, Stage, TransactionType
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.door.money_news import complete_as_reported, confirm_verdict, reported_amount
-from paykeel.store.door.payment_news import root_for
-from paykeel.store.tables.payments import Transaction
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.money_updates import complete_as_reported, confirm_verdict, reported_amount
+from paykeel.payments.state.payment_updates import root_for
+from paykeel.payments.tables import Transaction
 
 
 def apply_refund_update(

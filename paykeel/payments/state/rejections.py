@@ -3,8 +3,8 @@
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind
-from paykeel.store.door.book import PaymentAggregate
-from paykeel.store.tables.payments import Transaction
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Transaction
 
 
 def record_rejection(

@@ -5,11 +5,11 @@ from typing import Any
 
 from sqlalchemy import select, update
 
+from paykeel.db.tables import IdempotencyKey
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.redaction import rewrite_objects
-from paykeel.store.database import UnitOfWork
-from paykeel.store.feed import lock_feed
-from paykeel.store.tables.events import Event, OutboxEntry, OutboxTry
-from paykeel.store.tables.requests import IdempotencyKey
+from paykeel.events.feed import lock_feed
+from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 
 # By a view's `object`: what its personal fields become.
 _BLANKS: dict[str, dict[str, Any]] = {

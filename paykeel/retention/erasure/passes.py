@@ -5,29 +5,29 @@ from dataclasses import asdict, dataclass
 
 from sqlalchemy import select
 
+from paykeel.billing.tables import Subscription
+from paykeel.checkouts.abandon import Asked
+from paykeel.checkouts.pay import cancel_checkout
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers import customers
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import PaymentStatus
 from paykeel.domain.progress import AttemptResult
-from paykeel.domain.vault import MethodStatus
+from paykeel.events.publish import emit
+from paykeel.payments.cancel import cancel_payment
+from paykeel.payments.tables import Payment
+from paykeel.retention import views
+from paykeel.retention.erasure import providers
+from paykeel.retention.tables import Erasure, erasure_work
 from paykeel.runtime.clock import after, now, seconds_until
-from paykeel.store import payments, views
-from paykeel.store.checkouts import paying
-from paykeel.store.checkouts.abandoning import Asked
-from paykeel.store.database import UnitOfWork
-from paykeel.store.erasure import providers
-from paykeel.store.journal.recording import journal
-from paykeel.store.outbox.publishing import emit
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.payments import Payment
-from paykeel.store.tables.vault import Customer, PaymentMethod
-from paykeel.store.vault import customers
-from paykeel.store.work import erasure_work
 
 _OWNERS = (
     PaymentMethod.customer_id,
@@ -119,9 +119,9 @@ async def note_record(unit: UnitOfWork, erasure_id: str, record_id: str, *, is_o
 async def _cancel_unpaid(unit: UnitOfWork, customer: Customer, asked: Asked) -> None:
     own = {"customer_id": customer.id}
     for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutState.OPEN)):
-        await paying.cancel_checkout(unit, customer.merchant_id, checkout.id, asked)
+        await cancel_checkout(unit, customer.merchant_id, checkout.id, asked)
     for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
-        await payments.cancel_payment(unit, customer.merchant_id, payment.id)
+        await cancel_payment(unit, customer.merchant_id, payment.id)
     await unit.session.flush()
 
 

@@ -11,20 +11,20 @@ from typing import Any
 from sqlalchemy import select
 
 from paykeel.connectors.billing import SubscriptionProvider
+from paykeel.connectors.client import ProviderClient
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.line import ProviderClient
 from paykeel.connectors.nextcloud.connector import NextcloudConnector
+from paykeel.customers.tables import CustomerProvider
+from paykeel.db.rows import Json
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.erasure import ProviderErasureStatus as Status
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
+from paykeel.merchants.accounts import provider_of
+from paykeel.merchants.tables import ConnectorAccount
+from paykeel.retention.tables import Erasure
+from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after, now
-from paykeel.store.accounts import provider_of
-from paykeel.store.database import UnitOfWork
-from paykeel.store.tables.base import Json
-from paykeel.store.tables.erasures import Erasure
-from paykeel.store.tables.merchants import ConnectorAccount
-from paykeel.store.tables.payments import ReviewCase
-from paykeel.store.tables.vault import CustomerProvider
 
 Answer = tuple[Status, str | None]
 

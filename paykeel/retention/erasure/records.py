@@ -5,24 +5,26 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import delete, select, update
 
+from paykeel.billing.tables import Subscription
+from paykeel.checkouts.tables import Checkout
+from paykeel.customers.detach_method import begin_detachment
+from paykeel.customers.payment_methods import lock_method
+from paykeel.customers.tables import Customer, CustomerProvider, PaymentMethod
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.disputes.tables import EvidenceFile, evidence_folder
+from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.identities import email_key
 from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.payments import AttemptKind, Stage, TransactionType
-from paykeel.domain.vault import MethodStatus
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Attempt, Payment, Transaction
+from paykeel.provider_billing.tables import SyncState
+from paykeel.provider_events.tables import InboundEvent
+from paykeel.retention.erasure import providers
+from paykeel.retention.erasure.copies import scrub_copies, without_own_names
 from paykeel.runtime.clock import now
-from paykeel.store.database import UnitOfWork
-from paykeel.store.door import PaymentAggregate, lock_payment
-from paykeel.store.erasure import providers
-from paykeel.store.erasure.copies import scrub_copies, without_own_names
-from paykeel.store.tables.billing import Subscription
-from paykeel.store.tables.checkouts import Checkout
-from paykeel.store.tables.disputes import EvidenceFile, evidence_folder
-from paykeel.store.tables.events import InboundEvent
-from paykeel.store.tables.mirrors import SyncState
-from paykeel.store.tables.payments import Attempt, Payment, Transaction
-from paykeel.store.tables.vault import Customer, CustomerProvider, PaymentMethod
-from paykeel.store.vault import detaching, methods
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,11 @@ def _customer_in(notes: Mapping[str, str], account_id: str) -> set[tuple[str, st
 
 
 async def _method(unit: UnitOfWork, method_id: str) -> Remainder:
-    method = await methods.lock_method(unit, method_id)
+    method = await lock_method(unit, method_id)
     method.brand = method.last_four = method.exp_month = method.exp_year = method.bank = None
     method.provider_error = None
     known = _customer_in(unit.keys.decrypt_json(method.sealed_notes), method.connector_account_id)
-    await detaching.begin_detachment(unit, method)
+    await begin_detachment(unit, method)
     await scrub_copies(unit, method.merchant_id, [method.id])
     return Remainder(is_open=method.status is not MethodStatus.DETACHED, at_providers=known)
 

@@ -4,12 +4,12 @@ from importlib.resources import files
 
 from aiohttp import web
 
-from paykeel.sandbox.control.actions import Actions
-from paykeel.sandbox.control.bank_pages import BankPages
-from paykeel.sandbox.control.inspection import Inspection
-from paykeel.sandbox.control.staging import Staging
-from paykeel.sandbox.control.subscriptions import Subscriptions
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.control.actions import Actions
+from paykeel.devtools.sandbox.control.bank_pages import BankPages
+from paykeel.devtools.sandbox.control.inspection import Inspection
+from paykeel.devtools.sandbox.control.staging import Staging
+from paykeel.devtools.sandbox.control.subscriptions import Subscriptions
+from paykeel.devtools.sandbox.world import World
 
 
 def control_routes(world: World) -> list[web.RouteDef]:

@@ -7,13 +7,20 @@ from typing import Literal
 from aiohttp import web
 from pydantic import Field
 
-from paykeel.sandbox.bank import AmountTooLarge, Bank, require
-from paykeel.sandbox.control.messages import BadControlRequest, book_entry, check_choice, find, invalid, parse
-from paykeel.sandbox.disputes import RESPOND_WITHIN
-from paykeel.sandbox.fields import Amount, AnyCaseCurrency, StrictJson, Text
-from paykeel.sandbox.records import Cause, Charge, Dispute, DisputeStatus, Refund, WrongState, new_id
-from paykeel.sandbox.webhooks import NoWebhookUrl
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.bank import AmountTooLarge, Bank, require
+from paykeel.devtools.sandbox.control.messages import (
+    BadControlRequest,
+    book_entry,
+    check_choice,
+    find,
+    invalid,
+    parse,
+)
+from paykeel.devtools.sandbox.disputes import RESPOND_WITHIN
+from paykeel.devtools.sandbox.fields import Amount, AnyCaseCurrency, StrictJson, Text
+from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, DisputeStatus, Refund, WrongState, new_id
+from paykeel.devtools.sandbox.webhooks import NoWebhookUrl
+from paykeel.devtools.sandbox.world import World
 
 
 class Payment(StrictJson):

@@ -5,10 +5,10 @@ from urllib.parse import parse_qsl
 
 from aiohttp import web
 
-from paykeel.sandbox.control.actions import acting
-from paykeel.sandbox.control.messages import check_choice, filters, find
-from paykeel.sandbox.records import Charge, new_id
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.control.actions import acting
+from paykeel.devtools.sandbox.control.messages import check_choice, filters, find
+from paykeel.devtools.sandbox.records import Charge, new_id
+from paykeel.devtools.sandbox.world import World
 
 PAGE = """<!doctype html>
 <html lang="en">

@@ -4,10 +4,10 @@ from typing import get_args
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.control.messages import book_entry, check_choice, filters, pick
-from paykeel.sandbox.providers import PROVIDERS
-from paykeel.sandbox.records import Operation
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.control.messages import book_entry, check_choice, filters, pick
+from paykeel.devtools.sandbox.providers import PROVIDERS
+from paykeel.devtools.sandbox.records import Operation
 
 REQUEST_FIELDS = ("operation", "method", "path", "idempotency_key", "body")
 EVENT_FIELDS = ("id", "type", "object_id", "delivered", "tries")

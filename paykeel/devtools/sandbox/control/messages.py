@@ -6,9 +6,9 @@ from typing import TypeVar
 from aiohttp import web
 from pydantic import ValidationError
 
-from paykeel.sandbox.database import Table
-from paykeel.sandbox.fields import StrictJson, first_problem
-from paykeel.sandbox.records import Charge, Dispute, Json, Refund
+from paykeel.devtools.sandbox.database import Table
+from paykeel.devtools.sandbox.fields import StrictJson, first_problem
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json, Refund
 
 Body = TypeVar("Body", bound=StrictJson)
 Record = TypeVar("Record")

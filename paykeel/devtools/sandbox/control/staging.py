@@ -6,11 +6,11 @@ from typing import Annotated, Literal
 from aiohttp import web
 from pydantic import Field
 
-from paykeel.sandbox.control.messages import check_choice, filters, invalid, parse, pick
-from paykeel.sandbox.faults import OPERATIONS_BY_FAULT, Fault
-from paykeel.sandbox.fields import Amount, AnyCaseCurrency, LoopbackAddress, StrictJson, Text
-from paykeel.sandbox.records import Card, Scenario, new_id
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.control.messages import check_choice, filters, invalid, parse, pick
+from paykeel.devtools.sandbox.faults import OPERATIONS_BY_FAULT, Fault
+from paykeel.devtools.sandbox.fields import Amount, AnyCaseCurrency, LoopbackAddress, StrictJson, Text
+from paykeel.devtools.sandbox.records import Card, Scenario, new_id
+from paykeel.devtools.sandbox.world import World
 
 
 class NewToken(StrictJson):

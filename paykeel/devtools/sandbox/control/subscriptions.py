@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 from aiohttp import web
 from pydantic import Field
 
-from paykeel.sandbox.billing import Billing
-from paykeel.sandbox.control.actions import acting
-from paykeel.sandbox.control.messages import check_choice, filters, find, parse, pick
-from paykeel.sandbox.fields import StrictJson
-from paykeel.sandbox.records import Json, Scenario, Subscription, new_id
-from paykeel.sandbox.world import World
+from paykeel.devtools.sandbox.billing import Billing
+from paykeel.devtools.sandbox.control.actions import acting
+from paykeel.devtools.sandbox.control.messages import check_choice, filters, find, parse, pick
+from paykeel.devtools.sandbox.fields import StrictJson
+from paykeel.devtools.sandbox.records import Json, Scenario, Subscription, new_id
+from paykeel.devtools.sandbox.world import World
 
 
 class Try(StrictJson):

@@ -1,12 +1,12 @@
 """One wire layer for each simulated provider."""
 
-from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.providers.appmax import Appmax
-from paykeel.sandbox.providers.epx import Epx
-from paykeel.sandbox.providers.mock import Mock
-from paykeel.sandbox.providers.pagarme import Pagarme
-from paykeel.sandbox.providers.razorpay import Razorpay
-from paykeel.sandbox.providers.stripe import Stripe
+from paykeel.devtools.sandbox.provider import Provider
+from paykeel.devtools.sandbox.providers.appmax import Appmax
+from paykeel.devtools.sandbox.providers.epx import Epx
+from paykeel.devtools.sandbox.providers.mock import Mock
+from paykeel.devtools.sandbox.providers.pagarme import Pagarme
+from paykeel.devtools.sandbox.providers.razorpay import Razorpay
+from paykeel.devtools.sandbox.providers.stripe import Stripe
 
 PROVIDERS: tuple[type[Provider], ...] = (
     Mock,

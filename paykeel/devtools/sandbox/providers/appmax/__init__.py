@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
-from paykeel.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
-from paykeel.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, unix_now
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
+from paykeel.devtools.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
+from paykeel.devtools.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
+from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, unix_now
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.world import World
 
 
 class Appmax(Provider):

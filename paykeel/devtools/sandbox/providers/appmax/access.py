@@ -7,11 +7,11 @@ from collections import defaultdict, deque
 from dataclasses import dataclass
 from urllib.parse import parse_qsl
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
-from paykeel.sandbox.providers.appmax.settings import settings_of
-from paykeel.sandbox.providers.appmax.wire import NAME, failure, refused
-from paykeel.sandbox.records import Note, new_id
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
+from paykeel.devtools.sandbox.providers.appmax.wire import NAME, failure, refused
+from paykeel.devtools.sandbox.records import Note, new_id
 
 TOKEN_ROUTE = "/auth/oauth2/token"
 # How many times Appmax's limits a ready-made client has.

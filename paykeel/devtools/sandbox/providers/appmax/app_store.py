@@ -11,12 +11,20 @@ import aiohttp
 from aiohttp import web
 from yarl import URL
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import LoopbackAddress, StrictJson, Text, WebAddress
-from paykeel.sandbox.provider import Refusal, Reply, Visit
-from paykeel.sandbox.providers.appmax.access import Client, Limits, bearer_of, issue_client
-from paykeel.sandbox.providers.appmax.wire import NAME, Body, failure, invalid, next_number, parse, refused
-from paykeel.sandbox.records import Json, Note, new_id, unix_now
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import LoopbackAddress, StrictJson, Text, WebAddress
+from paykeel.devtools.sandbox.provider import Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.appmax.access import Client, Limits, bearer_of, issue_client
+from paykeel.devtools.sandbox.providers.appmax.wire import (
+    NAME,
+    Body,
+    failure,
+    invalid,
+    next_number,
+    parse,
+    refused,
+)
+from paykeel.devtools.sandbox.records import Json, Note, new_id, unix_now
 
 _HASH_SECONDS = 3600
 _HEALTH_CHECK_TIMEOUT = aiohttp.ClientTimeout(total=5)

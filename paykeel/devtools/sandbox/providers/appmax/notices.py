@@ -1,10 +1,10 @@
 """Appmax's webhooks, in each of their shapes. None has a signature, an id or a time."""
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Notice
-from paykeel.sandbox.providers.appmax.orders import status_of
-from paykeel.sandbox.providers.appmax.settings import WebhookShape, settings_of
-from paykeel.sandbox.records import Charge, Json, new_id
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Notice
+from paykeel.devtools.sandbox.providers.appmax.orders import status_of
+from paykeel.devtools.sandbox.providers.appmax.settings import WebhookShape, settings_of
+from paykeel.devtools.sandbox.records import Charge, Json, new_id
 
 # Where the panel's name is not the app's in PascalCase.
 _PANEL_NAMES = {

@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, IPvAnyAddress
 from stdnum.br import cnpj, cpf
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import Amount, Text
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.appmax.settings import settings_of
-from paykeel.sandbox.providers.appmax.wire import NAME, Body, local_time, next_number, parse, refused
-from paykeel.sandbox.records import Charge, Json, Note, new_id
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import Amount, Text
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
+from paykeel.devtools.sandbox.providers.appmax.wire import NAME, Body, local_time, next_number, parse, refused
+from paykeel.devtools.sandbox.records import Charge, Json, Note, new_id
 
 _DISPUTE_STATUSES = {
     "needs_response": "em_tratativa",

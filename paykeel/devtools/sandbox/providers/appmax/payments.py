@@ -5,16 +5,22 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox import slips
-from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import Amount, Text
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.appmax.orders import Basket, Document, find_order, open_order, status_of
-from paykeel.sandbox.providers.appmax.settings import settings_of
-from paykeel.sandbox.providers.appmax.wire import Body, invalid, local_time, parse, refused
-from paykeel.sandbox.records import Charge, Json, Method, Note, WrongState, new_id, unix_now
-from paykeel.sandbox.timers import Timers
+from paykeel.devtools.sandbox import slips
+from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import Amount, Text
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.appmax.orders import (
+    Basket,
+    Document,
+    find_order,
+    open_order,
+    status_of,
+)
+from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
+from paykeel.devtools.sandbox.providers.appmax.wire import Body, invalid, local_time, parse, refused
+from paykeel.devtools.sandbox.records import Charge, Json, Method, Note, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.timers import Timers
 
 EXPIRY_JOB = "appmax.expiry"
 

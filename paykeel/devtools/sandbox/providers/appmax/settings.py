@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import StrictJson, Text
-from paykeel.sandbox.providers.appmax.wire import NAME
-from paykeel.sandbox.records import Note
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import StrictJson, Text
+from paykeel.devtools.sandbox.providers.appmax.wire import NAME
+from paykeel.devtools.sandbox.records import Note
 
 Count = Annotated[int, Field(ge=1, le=10**9)]
 WebhookShape = Literal["app", "minimal", "standard", "meta", "flat", "custom"]

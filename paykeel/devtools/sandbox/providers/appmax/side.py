@@ -4,14 +4,14 @@ from collections.abc import Awaitable, Callable
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import StrictJson, Text
-from paykeel.sandbox.provider import Refusal
-from paykeel.sandbox.providers.appmax.access import Limits, bearer_of
-from paykeel.sandbox.providers.appmax.app_store import AppStore
-from paykeel.sandbox.providers.appmax.settings import Settings, change_settings
-from paykeel.sandbox.providers.appmax.wire import NAME, Body, parse, refused
-from paykeel.sandbox.records import Card, Scenario, new_id
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import StrictJson, Text
+from paykeel.devtools.sandbox.provider import Refusal
+from paykeel.devtools.sandbox.providers.appmax.access import Limits, bearer_of
+from paykeel.devtools.sandbox.providers.appmax.app_store import AppStore
+from paykeel.devtools.sandbox.providers.appmax.settings import Settings, change_settings
+from paykeel.devtools.sandbox.providers.appmax.wire import NAME, Body, parse, refused
+from paykeel.devtools.sandbox.records import Card, Scenario, new_id
 
 Handler = Callable[[web.Request], Awaitable[web.Response]]
 

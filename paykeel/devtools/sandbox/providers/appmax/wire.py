@@ -6,9 +6,9 @@ from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Refusal, Reply
-from paykeel.sandbox.records import Note
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Refusal, Reply
+from paykeel.devtools.sandbox.records import Note
 
 NAME = "appmax"
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
-from paykeel.sandbox.providers.epx import browser_post, custom_pay, issuer, north
-from paykeel.sandbox.providers.epx.terminal import OPERATIONS, Terminal
-from paykeel.sandbox.providers.epx.wire import (
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
+from paykeel.devtools.sandbox.providers.epx import browser_post, custom_pay, issuer, north
+from paykeel.devtools.sandbox.providers.epx.terminal import OPERATIONS, Terminal
+from paykeel.devtools.sandbox.providers.epx.wire import (
     XML,
     custom_pay_key,
     form_of,
@@ -20,10 +20,10 @@ from paykeel.sandbox.providers.epx.wire import (
     xml,
     xml_reply,
 )
-from paykeel.sandbox.records import Cause, Charge, Event, Json, Operation, Refund, Scenario, new_id
+from paykeel.devtools.sandbox.records import Cause, Charge, Event, Json, Operation, Refund, Scenario, new_id
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.world import World
 
 _SERVER_POST, _KEY_EXCHANGE, _BROWSER_POST = "/", "/keyexchange", "/browserpost/"
 

@@ -8,12 +8,12 @@ from html import escape
 
 from stdnum import luhn
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Reply, Visit
-from paykeel.sandbox.providers.epx import issuer
-from paykeel.sandbox.providers.epx.terminal import Terminal
-from paykeel.sandbox.providers.epx.wire import Form, form_of, new_bric, xml_reply
-from paykeel.sandbox.records import Card, Charge, Note
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Call, Reply, Visit
+from paykeel.devtools.sandbox.providers.epx import issuer
+from paykeel.devtools.sandbox.providers.epx.terminal import Terminal
+from paykeel.devtools.sandbox.providers.epx.wire import Form, form_of, new_bric, xml_reply
+from paykeel.devtools.sandbox.records import Card, Charge, Note
 
 KEY_SECONDS = 4 * 3600
 

@@ -6,13 +6,13 @@ from datetime import UTC, datetime
 from aiohttp import web
 from pydantic import Field, ValidationError
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import StrictJson, Text, first_problem
-from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
-from paykeel.sandbox.providers.epx import issuer
-from paykeel.sandbox.providers.epx.terminal import REFUNDS, TRANSACTION
-from paykeel.sandbox.providers.epx.wire import custom_pay_key, dollars, four_part_key
-from paykeel.sandbox.records import Json, Note
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import StrictJson, Text, first_problem
+from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.epx import issuer
+from paykeel.devtools.sandbox.providers.epx.terminal import REFUNDS, TRANSACTION
+from paykeel.devtools.sandbox.providers.epx.wire import custom_pay_key, dollars, four_part_key
+from paykeel.devtools.sandbox.records import Json, Note
 
 PREFIX = "/custompay"
 NEWEST_ROWS = 500

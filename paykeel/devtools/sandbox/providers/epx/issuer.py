@@ -2,9 +2,9 @@
 
 from datetime import UTC, datetime
 
-from paykeel.sandbox.bank import Bank
-from paykeel.sandbox.providers.epx.wire import Form
-from paykeel.sandbox.records import Card, Charge
+from paykeel.devtools.sandbox.bank import Bank
+from paykeel.devtools.sandbox.providers.epx.wire import Form
+from paykeel.devtools.sandbox.records import Card, Charge
 
 # The test card, whose outcome follows the last three digits of the amount.
 TRIGGER_BRIC = "0VISATRIGGERCARDAAA"

@@ -3,9 +3,9 @@
 import re
 from datetime import UTC, datetime
 
-from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
-from paykeel.sandbox.providers.epx.wire import dollars, form_of, four_part_key
-from paykeel.sandbox.records import Charge, Dispute, Json
+from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.epx.wire import dollars, form_of, four_part_key
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json
 
 PREFIX = "/north"
 TOKEN, SEARCH = f"{PREFIX}/oauth/token", f"{PREFIX}/merchant/disputes/mid/search"

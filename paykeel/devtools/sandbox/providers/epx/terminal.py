@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from iso4217 import Currency
 
-from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.provider import Visit
-from paykeel.sandbox.providers.epx import issuer
-from paykeel.sandbox.providers.epx.wire import (
+from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.providers.epx import issuer
+from paykeel.devtools.sandbox.providers.epx.wire import (
     KEY_FIELDS,
     Declined,
     Form,
@@ -19,7 +19,7 @@ from paykeel.sandbox.providers.epx.wire import (
     four_part_key,
     new_bric,
 )
-from paykeel.sandbox.records import Card, Charge, Note, Operation, WrongState, new_id
+from paykeel.devtools.sandbox.records import Card, Charge, Note, Operation, WrongState, new_id
 
 TRANSACTION = "transaction"
 REVERSAL_SECONDS = 120

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from urllib.parse import parse_qsl
 from xml.sax.saxutils import escape
 
-from paykeel.sandbox.provider import Call, Reply
-from paykeel.sandbox.records import Charge
+from paykeel.devtools.sandbox.provider import Call, Reply
+from paykeel.devtools.sandbox.records import Charge
 
 Form = dict[str, str]
 

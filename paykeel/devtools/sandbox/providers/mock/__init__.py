@@ -4,10 +4,18 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import ClassVar, get_args
 
-from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
-from paykeel.sandbox.providers.mock import cards, disputes, objects, payments
-from paykeel.sandbox.providers.mock.wire import error
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
+from paykeel.devtools.sandbox.provider import (
+    Call,
+    Notice,
+    Provider,
+    Refusal,
+    Reply,
+    Route,
+    timestamped_signature,
+)
+from paykeel.devtools.sandbox.providers.mock import cards, disputes, objects, payments
+from paykeel.devtools.sandbox.providers.mock.wire import error
+from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
 
 FAILURES = {
     401: ("unauthorized", "Send a valid key as `Authorization: Bearer <key>`."),

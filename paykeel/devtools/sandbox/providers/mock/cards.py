@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from paykeel.sandbox.fields import StrictJson, Text
-from paykeel.sandbox.provider import Refusal, Reply, Visit
-from paykeel.sandbox.providers.mock.wire import error, parse
-from paykeel.sandbox.records import Card, Json, new_id
+from paykeel.devtools.sandbox.fields import StrictJson, Text
+from paykeel.devtools.sandbox.provider import Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.mock.wire import error, parse
+from paykeel.devtools.sandbox.records import Card, Json, new_id
 
 
 class NewCard(StrictJson):

@@ -1,11 +1,11 @@
 """`mock`'s disputes."""
 
-from paykeel.sandbox.evidence import keep_file, knows_file
-from paykeel.sandbox.fields import StrictJson
-from paykeel.sandbox.provider import Refusal, Reply, Visit
-from paykeel.sandbox.providers.mock import objects
-from paykeel.sandbox.providers.mock.wire import error, only, page, parse
-from paykeel.sandbox.records import Dispute, WrongState
+from paykeel.devtools.sandbox.evidence import keep_file, knows_file
+from paykeel.devtools.sandbox.fields import StrictJson
+from paykeel.devtools.sandbox.provider import Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.mock import objects
+from paykeel.devtools.sandbox.providers.mock.wire import error, only, page, parse
+from paykeel.devtools.sandbox.records import Dispute, WrongState
 
 
 class Submission(StrictJson):

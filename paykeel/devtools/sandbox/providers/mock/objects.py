@@ -1,7 +1,7 @@
 """The books, as `mock` shows them."""
 
-from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.records import Charge, Dispute, Json, Refund
+from paykeel.devtools.sandbox.provider import Provider
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json, Refund
 
 
 def charge(provider: Provider, entry: Charge) -> Json:

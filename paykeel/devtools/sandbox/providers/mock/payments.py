@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from functools import partial
 from urllib.parse import parse_qs
 
-from paykeel.sandbox.bank import AmountTooLarge, Disputed
-from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress
-from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
-from paykeel.sandbox.providers.mock import cards, objects
-from paykeel.sandbox.providers.mock.wire import error, only, page, parse
-from paykeel.sandbox.records import Charge, WrongState, new_id
+from paykeel.devtools.sandbox.bank import AmountTooLarge, Disputed
+from paykeel.devtools.sandbox.fields import Amount, Currency, StrictJson, Text, WebAddress
+from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.providers.mock import cards, objects
+from paykeel.devtools.sandbox.providers.mock.wire import error, only, page, parse
+from paykeel.devtools.sandbox.records import Charge, WrongState, new_id
 
 
 class NewCharge(StrictJson):

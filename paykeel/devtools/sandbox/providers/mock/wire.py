@@ -6,10 +6,10 @@ from urllib.parse import parse_qsl
 
 from pydantic import BaseModel, Field, ValidationError
 
-from paykeel.sandbox.database import Table
-from paykeel.sandbox.fields import StrictJson, first_problem
-from paykeel.sandbox.provider import Call, Refusal, Reply, Visit
-from paykeel.sandbox.records import Charge, Dispute, Json, Refund
+from paykeel.devtools.sandbox.database import Table
+from paykeel.devtools.sandbox.fields import StrictJson, first_problem
+from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json, Refund
 
 Body = TypeVar("Body", bound=StrictJson)
 Found = TypeVar("Found", Charge, Refund, Dispute)

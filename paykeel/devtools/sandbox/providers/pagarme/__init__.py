@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from aiohttp import web
 
-from paykeel.sandbox.billing import Biller, Change
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.pagarme import chargebacks, objects, orders, subscriptions, wallet
-from paykeel.sandbox.records import (
+from paykeel.devtools.sandbox.billing import Biller, Change
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
+from paykeel.devtools.sandbox.providers.pagarme import chargebacks, objects, orders, subscriptions, wallet
+from paykeel.devtools.sandbox.records import (
     Cause,
     Charge,
     Dispute,
@@ -25,7 +25,7 @@ from paykeel.sandbox.records import (
 )
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.world import World
 
 WEBHOOK_USER = "sandbox"
 FAILURES = {401: "Authorization has been denied for this request.", 404: "Not found."}

@@ -2,10 +2,10 @@
 
 from urllib.parse import parse_qsl
 
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.pagarme.objects import gateway_id, timestamp
-from paykeel.sandbox.providers.pagarme.wire import refusal
-from paykeel.sandbox.records import Charge, Dispute, Json
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.pagarme.objects import gateway_id, timestamp
+from paykeel.devtools.sandbox.providers.pagarme.wire import refusal
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json
 
 STONE = "/stone"
 

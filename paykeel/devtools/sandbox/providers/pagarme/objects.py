@@ -2,8 +2,8 @@
 
 from datetime import UTC, datetime
 
-from paykeel.sandbox import slips
-from paykeel.sandbox.records import Charge, Json, Refund
+from paykeel.devtools.sandbox import slips
+from paykeel.devtools.sandbox.records import Charge, Json, Refund
 
 RETURN_CODES = {"insufficient_funds": "51", "stolen_card": "43"}
 ORDER_STATUSES = {

@@ -1,11 +1,11 @@
 """`/orders` and `/charges`"""
 
-from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.pagarme import objects, wallet
-from paykeel.sandbox.providers.pagarme.parameters import CreditCard, NewOrder, Part, Split
-from paykeel.sandbox.providers.pagarme.wire import invalid, listing_of, page, parse, refusal
-from paykeel.sandbox.records import Card, Charge, Note, Refund, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.pagarme import objects, wallet
+from paykeel.devtools.sandbox.providers.pagarme.parameters import CreditCard, NewOrder, Part, Split
+from paykeel.devtools.sandbox.providers.pagarme.wire import invalid, listing_of, page, parse, refusal
+from paykeel.devtools.sandbox.records import Card, Charge, Note, Refund, WrongState, new_id, unix_now
 
 DAY = 86_400
 # Antifraud refuses these buyers. The first is Pagar.me's own test CPF, and the second is a valid one.

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, BaseModel, Field
 
-from paykeel.sandbox.fields import StrictJson
+from paykeel.devtools.sandbox.fields import StrictJson
 
 Centavos = Annotated[int, Field(gt=0, lt=2**31)]
 Digits = Annotated[str, Field(pattern=r"^[0-9]+$")]

@@ -4,15 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, Field
 
-from paykeel.sandbox.billing import Billing
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.fields import StrictJson
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.pagarme import objects, orders, wallet
-from paykeel.sandbox.providers.pagarme.objects import timestamp
-from paykeel.sandbox.providers.pagarme.parameters import Centavos, Code, Split
-from paykeel.sandbox.providers.pagarme.wire import listing_of, page, parse, refusal
-from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.billing import Billing
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.fields import StrictJson
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.pagarme import objects, orders, wallet
+from paykeel.devtools.sandbox.providers.pagarme.objects import timestamp
+from paykeel.devtools.sandbox.providers.pagarme.parameters import Centavos, Code, Split
+from paykeel.devtools.sandbox.providers.pagarme.wire import listing_of, page, parse, refusal
+from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription, WrongState, new_id, unix_now
 
 
 class Pricing(StrictJson):

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.pagarme.parameters import NewCard, NewCustomer
-from paykeel.sandbox.providers.pagarme.wire import invalid, parse, refusal
-from paykeel.sandbox.records import Card, Note, new_id, unix_now
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.pagarme.parameters import NewCard, NewCustomer
+from paykeel.devtools.sandbox.providers.pagarme.wire import invalid, parse, refusal
+from paykeel.devtools.sandbox.records import Card, Note, new_id, unix_now
 
 TOKEN_SECONDS = 60
 

@@ -8,9 +8,9 @@ from urllib.parse import parse_qsl
 
 from pydantic import BaseModel, ValidationError
 
-from paykeel.sandbox.provider import Call, Refusal, Reply
-from paykeel.sandbox.providers.pagarme.parameters import Listing
-from paykeel.sandbox.records import Charge, Invoice, Json, Subscription
+from paykeel.devtools.sandbox.provider import Call, Refusal, Reply
+from paykeel.devtools.sandbox.providers.pagarme.parameters import Listing
+from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription
 
 LARGEST_PAGE = 30
 

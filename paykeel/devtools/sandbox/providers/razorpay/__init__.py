@@ -9,13 +9,20 @@ from typing import TYPE_CHECKING, ClassVar
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
-from paykeel.sandbox.providers.razorpay import disputes, late_authorization, objects, reading, wire, writing
-from paykeel.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
+from paykeel.devtools.sandbox.providers.razorpay import (
+    disputes,
+    late_authorization,
+    objects,
+    reading,
+    wire,
+    writing,
+)
+from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.world import World
 
 _PAYMENT_EVENTS = {
     "authorized": "payment.authorized",

@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.evidence import keep_file, knows_file
-from paykeel.sandbox.fields import Amount, StrictJson
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request, parse
-from paykeel.sandbox.records import Dispute, WrongState
+from paykeel.devtools.sandbox.evidence import keep_file, knows_file
+from paykeel.devtools.sandbox.fields import Amount, StrictJson
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.razorpay import objects
+from paykeel.devtools.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request, parse
+from paykeel.devtools.sandbox.records import Dispute, WrongState
 
 _Documents = Annotated[list[str], Field(default_factory=list)]
 

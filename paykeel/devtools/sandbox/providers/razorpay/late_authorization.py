@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING
 
 from aiohttp import web
 
-from paykeel.sandbox.bank import Bank, require
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Notice
-from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.wire import notice
-from paykeel.sandbox.records import Cause, Charge, Note, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.bank import Bank, require
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Notice
+from paykeel.devtools.sandbox.providers.razorpay import objects
+from paykeel.devtools.sandbox.providers.razorpay.wire import notice
+from paykeel.devtools.sandbox.records import Cause, Charge, Note, WrongState, new_id, unix_now
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.world import World
 
 LATE_BY_MINUTES = 30
 

@@ -1,6 +1,6 @@
 """The books, as Razorpay shows them. A `Charge` is an order, and each card presented is a payment of it."""
 
-from paykeel.sandbox.records import Card, Charge, Dispute, Json, Note, Refund
+from paykeel.devtools.sandbox.records import Card, Charge, Dispute, Json, Note, Refund
 
 _PAYMENT_STATUSES = {
     "pending": "created",

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from paykeel.sandbox.database import Table
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request
-from paykeel.sandbox.records import Card, Charge, Json, Note
+from paykeel.devtools.sandbox.database import Table
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.razorpay import objects
+from paykeel.devtools.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request
+from paykeel.devtools.sandbox.records import Card, Charge, Json, Note
 
 Record = TypeVar("Record")
 

@@ -4,9 +4,9 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
-from paykeel.sandbox.fields import StrictJson
-from paykeel.sandbox.provider import Call, Notice, Refusal, Reply
-from paykeel.sandbox.records import Json, new_id, unix_now
+from paykeel.devtools.sandbox.fields import StrictJson
+from paykeel.devtools.sandbox.provider import Call, Notice, Refusal, Reply
+from paykeel.devtools.sandbox.records import Json, new_id, unix_now
 
 Body = TypeVar("Body", bound=StrictJson)
 

@@ -5,19 +5,19 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.bank import AmountTooLarge
-from paykeel.sandbox.fields import Amount, Currency, StrictJson, Text
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.razorpay import objects
-from paykeel.sandbox.providers.razorpay.reading import (
+from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.fields import Amount, Currency, StrictJson, Text
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.razorpay import objects
+from paykeel.devtools.sandbox.providers.razorpay.reading import (
     card_of,
     charge_of_payment,
     customer_named,
     order_named,
     token_in,
 )
-from paykeel.sandbox.providers.razorpay.wire import bad_request, parse
-from paykeel.sandbox.records import Charge, Note, WrongState, new_id
+from paykeel.devtools.sandbox.providers.razorpay.wire import bad_request, parse
+from paykeel.devtools.sandbox.records import Charge, Note, WrongState, new_id
 
 
 class Customer(StrictJson):

@@ -6,10 +6,18 @@ from typing import TYPE_CHECKING, ClassVar
 from aiohttp import web
 from yarl import URL
 
-from paykeel.sandbox.billing import Biller, Change
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, timestamped_signature
-from paykeel.sandbox.providers.stripe import (
+from paykeel.devtools.sandbox.billing import Biller, Change
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import (
+    Call,
+    Notice,
+    Provider,
+    Refusal,
+    Reply,
+    Route,
+    timestamped_signature,
+)
+from paykeel.devtools.sandbox.providers.stripe import (
     catalog,
     countries,
     customers,
@@ -20,8 +28,8 @@ from paykeel.sandbox.providers.stripe import (
     refunds,
     subscriptions,
 )
-from paykeel.sandbox.providers.stripe.forms import pairs
-from paykeel.sandbox.records import (
+from paykeel.devtools.sandbox.providers.stripe.forms import pairs
+from paykeel.devtools.sandbox.records import (
     Cause,
     Charge,
     ChargeStatus,
@@ -38,7 +46,7 @@ from paykeel.sandbox.records import (
 )
 
 if TYPE_CHECKING:
-    from paykeel.sandbox.world import World
+    from paykeel.devtools.sandbox.world import World
 
 API_VERSION = "2026-12-16.endive"
 LONGEST_IDEMPOTENCY_KEY = 255

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import currencies, errors
-from paykeel.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer, parse
-from paykeel.sandbox.providers.stripe.parameters import Metadata, Positive
-from paykeel.sandbox.records import Json, Note, new_id, unix_now
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import currencies, errors
+from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer, parse
+from paykeel.devtools.sandbox.providers.stripe.parameters import Metadata, Positive
+from paykeel.devtools.sandbox.records import Json, Note, new_id, unix_now
 
 MOST_INTERVALS = {"day": 1095, "week": 156, "month": 36, "year": 3}
 

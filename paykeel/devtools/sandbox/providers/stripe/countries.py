@@ -2,9 +2,9 @@
 
 from aiohttp import web
 
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Visit
-from paykeel.sandbox.records import Note
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.records import Note
 
 
 def route(books: Books) -> web.RouteDef:

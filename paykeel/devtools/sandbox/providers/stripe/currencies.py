@@ -2,7 +2,7 @@
 
 from iso4217 import Currency
 
-from paykeel.sandbox.providers.stripe.errors import invalid
+from paykeel.devtools.sandbox.providers.stripe.errors import invalid
 
 KNOWN = frozenset(currency.code for currency in Currency if currency.exponent is not None)
 STEPS = {"ISK": 100, "UGX": 100} | dict.fromkeys(("BHD", "JOD", "KWD", "OMR", "TND"), 10)

@@ -1,11 +1,11 @@
 """`/v1/customers` and `/v1/setup_intents`, and whose each card is."""
 
-from paykeel.sandbox.billing import Billing
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import errors, objects
-from paykeel.sandbox.providers.stripe.forms import Form, parse
-from paykeel.sandbox.providers.stripe.parameters import CreateCustomer, CreateSetup
-from paykeel.sandbox.records import Card, Charge, Json, Note, new_id, unix_now
+from paykeel.devtools.sandbox.billing import Billing
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import errors, objects
+from paykeel.devtools.sandbox.providers.stripe.forms import Form, parse
+from paykeel.devtools.sandbox.providers.stripe.parameters import CreateCustomer, CreateSetup
+from paykeel.devtools.sandbox.records import Card, Charge, Json, Note, new_id, unix_now
 
 SETUP_DECLINES = {"declined": "card_declined", "stolen": "stolen_card"}
 

@@ -2,13 +2,13 @@
 
 from typing import Literal
 
-from paykeel.sandbox.evidence import keep_file, knows_file
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import errors, objects
-from paykeel.sandbox.providers.stripe.forms import Boolean, Form, parse
-from paykeel.sandbox.providers.stripe.lists import page
-from paykeel.sandbox.providers.stripe.parameters import Paging
-from paykeel.sandbox.records import Charge, Dispute, Json, WrongState
+from paykeel.devtools.sandbox.evidence import keep_file, knows_file
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import errors, objects
+from paykeel.devtools.sandbox.providers.stripe.forms import Boolean, Form, parse
+from paykeel.devtools.sandbox.providers.stripe.lists import page
+from paykeel.devtools.sandbox.providers.stripe.parameters import Paging
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json, WrongState
 
 _FileKey = Literal[
     "receipt",

@@ -1,6 +1,6 @@
 """Stripe's error envelope."""
 
-from paykeel.sandbox.provider import Refusal, Reply
+from paykeel.devtools.sandbox.provider import Refusal, Reply
 
 FAILURES = {
     401: ("Invalid API Key provided. Send a secret key as `Authorization: Bearer sk_...`.", None),

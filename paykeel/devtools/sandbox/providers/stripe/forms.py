@@ -7,9 +7,9 @@ from urllib.parse import parse_qsl
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import PydanticCustomError
 
-from paykeel.sandbox.provider import Call, Refusal
-from paykeel.sandbox.providers.stripe.errors import invalid
-from paykeel.sandbox.records import Json
+from paykeel.devtools.sandbox.provider import Call, Refusal
+from paykeel.devtools.sandbox.providers.stripe.errors import invalid
+from paykeel.devtools.sandbox.records import Json
 
 NAME = re.compile(r"[^\[\]]+(\[[^\[\]]*\]){0,8}")
 ERROR_CODES = {

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from paykeel.sandbox.bank import AmountTooLarge, require
-from paykeel.sandbox.provider import Call, Provider, Reply, Visit
-from paykeel.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
-from paykeel.sandbox.providers.stripe.forms import Form, pairs, parse
-from paykeel.sandbox.providers.stripe.lists import page
-from paykeel.sandbox.providers.stripe.parameters import (
+from paykeel.devtools.sandbox.bank import AmountTooLarge, require
+from paykeel.devtools.sandbox.provider import Call, Provider, Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
+from paykeel.devtools.sandbox.providers.stripe.forms import Form, pairs, parse
+from paykeel.devtools.sandbox.providers.stripe.lists import page
+from paykeel.devtools.sandbox.providers.stripe.parameters import (
     CancelIntent,
     CaptureIntent,
     Confirmation,
@@ -18,7 +18,7 @@ from paykeel.sandbox.providers.stripe.parameters import (
     ListIntents,
     ReadIntent,
 )
-from paykeel.sandbox.records import Charge, Json, WrongState, new_id
+from paykeel.devtools.sandbox.records import Charge, Json, WrongState, new_id
 
 ONLY_WHEN_CONFIRMING = ("off_session", "return_url", "error_on_requires_action")
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from paykeel.sandbox.database import Table
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import errors
-from paykeel.sandbox.providers.stripe.parameters import Paging
-from paykeel.sandbox.records import Json
+from paykeel.devtools.sandbox.database import Table
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import errors
+from paykeel.devtools.sandbox.providers.stripe.parameters import Paging
+from paykeel.devtools.sandbox.records import Json
 
 Record = TypeVar("Record")
 

@@ -2,9 +2,9 @@
 
 from datetime import date, timedelta
 
-from paykeel.sandbox import slips
-from paykeel.sandbox.provider import Provider
-from paykeel.sandbox.records import Charge, ChargeStatus, Json, Refund
+from paykeel.devtools.sandbox import slips
+from paykeel.devtools.sandbox.provider import Provider
+from paykeel.devtools.sandbox.records import Charge, ChargeStatus, Json, Refund
 
 HOLD_SECONDS = 7 * 24 * 60 * 60
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.fields import WebAddress
-from paykeel.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer
+from paykeel.devtools.sandbox.fields import WebAddress
+from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer
 
 Positive = Annotated[Integer, Field(gt=0)]
 CaptureMethod = Literal["automatic", "automatic_async", "manual"]

@@ -1,12 +1,12 @@
 """`/v1/refunds`"""
 
-from paykeel.sandbox.bank import AmountTooLarge, Disputed
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import currencies, errors, objects
-from paykeel.sandbox.providers.stripe.forms import Form, parse
-from paykeel.sandbox.providers.stripe.lists import page
-from paykeel.sandbox.providers.stripe.parameters import CreateRefund, ListRefunds
-from paykeel.sandbox.records import Charge, WrongState
+from paykeel.devtools.sandbox.bank import AmountTooLarge, Disputed
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import currencies, errors, objects
+from paykeel.devtools.sandbox.providers.stripe.forms import Form, parse
+from paykeel.devtools.sandbox.providers.stripe.lists import page
+from paykeel.devtools.sandbox.providers.stripe.parameters import CreateRefund, ListRefunds
+from paykeel.devtools.sandbox.records import Charge, WrongState
 
 
 def create(visit: Visit) -> Reply:

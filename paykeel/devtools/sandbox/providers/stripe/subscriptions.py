@@ -4,14 +4,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.sandbox.billing import Billing
-from paykeel.sandbox.books import Books
-from paykeel.sandbox.provider import Reply, Visit
-from paykeel.sandbox.providers.stripe import catalog, currencies, customers, errors
-from paykeel.sandbox.providers.stripe.forms import Array, Boolean, Form, parse
-from paykeel.sandbox.providers.stripe.lists import page
-from paykeel.sandbox.providers.stripe.parameters import Metadata, Paging, Positive
-from paykeel.sandbox.records import Charge, Invoice, Json, Subscription, new_id, unix_now
+from paykeel.devtools.sandbox.billing import Billing
+from paykeel.devtools.sandbox.books import Books
+from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.providers.stripe import catalog, currencies, customers, errors
+from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, parse
+from paykeel.devtools.sandbox.providers.stripe.lists import page
+from paykeel.devtools.sandbox.providers.stripe.parameters import Metadata, Paging, Positive
+from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription, new_id, unix_now
 
 LONGEST_TRIAL = 731 * 86_400
 

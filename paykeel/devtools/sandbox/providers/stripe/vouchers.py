@@ -4,10 +4,10 @@ from datetime import datetime, time, timedelta, timezone
 
 from stdnum.br import cnpj, cpf
 
-from paykeel.sandbox.provider import Visit
-from paykeel.sandbox.providers.stripe import countries, errors
-from paykeel.sandbox.providers.stripe.parameters import MethodData
-from paykeel.sandbox.records import Charge, new_id, unix_now
+from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.providers.stripe import countries, errors
+from paykeel.devtools.sandbox.providers.stripe.parameters import MethodData
+from paykeel.devtools.sandbox.records import Charge, new_id, unix_now
 
 SAO_PAULO = timezone(timedelta(hours=-3))
 BOLETO_CENTAVOS = range(500, 5_000_000)

@@ -1,0 +1,1 @@
+"""Tools that production never runs: the provider sandbox, the local stack, the demo and the drill."""

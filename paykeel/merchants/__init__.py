@@ -1,0 +1,1 @@
+"""Merchants, their API keys, their accounts at providers, and routing among those."""

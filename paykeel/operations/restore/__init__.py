@@ -1,0 +1,1 @@
+"""Restore mode, and replaying the journal before it ends."""

@@ -1,0 +1,1 @@
+"""Payments and refunds: the merchant's commands, provider calls, and recording their outcomes."""

@@ -1,0 +1,47 @@
+"""Canceling a payment."""
+
+from paykeel.db.journal.record import journal
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.errors import Conflict, InvalidInput
+from paykeel.domain.journal import Instruction
+from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, Stage, TransactionType
+from paykeel.merchants.capabilities import require_operation
+from paykeel.payments.lock import lock_payment
+from paykeel.payments.preconditions import require_reference, require_status
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.tables import Payment
+
+
+async def cancel_payment(unit: UnitOfWork, merchant_id: str, payment_id: str) -> Payment:
+    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+        primary, connector = aggregate.primary, aggregate.provider.connector
+        require_status(aggregate, "canceled", *(status for status in PaymentStatus if not status.is_final))
+        if primary is None or is_unsent(aggregate):
+            cancel_unsent(aggregate)
+        elif primary.stage is Stage.UNKNOWN or aggregate.open_capture_or_void or aggregate.money(primary):
+            message = (
+                "The payment cannot be canceled while the outcome of its last step is open. Wait for it."
+            )
+            raise Conflict("outcome_pending", message, field="status")
+        elif aggregate.can_void(primary):
+            aggregate.start(
+                TransactionType.VOID, primary.amount, Reason.REQUESTED, require_reference(primary)
+            )
+        elif primary.is_pending:
+            message = f"{connector.name} cannot stop the buyer from paying this. Wait for it to expire."
+            raise InvalidInput("not_supported", message)
+        else:
+            require_operation(connector, aggregate.payment.method_type, TransactionType.VOID)
+    return aggregate.payment
+
+
+def is_unsent(aggregate: PaymentAggregate) -> bool:
+    return aggregate.primary is None or aggregate.primary.stage is Stage.UNSENT
+
+
+def cancel_unsent(aggregate: PaymentAggregate) -> None:
+    """No provider hears of this cancel, so after a restore only the journal knows of it."""
+    if aggregate.primary:
+        aggregate.fail(aggregate.primary, FailureCode.CANCELED, Source.PAYKEEL)
+    aggregate.finalize(PaymentStatus.CANCELED)
+    journal(aggregate.unit, Instruction.PAYMENT_CANCEL, aggregate.payment)

@@ -1,0 +1,50 @@
+"""The one entry point for applying what a provider, or an operator, says about a payment."""
+
+from paykeel.domain.outcomes import Outcome, ProviderReport, Result, Subject
+from paykeel.domain.payments import FailureCode, Source, TransactionType
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.dispute_updates import apply_dispute_update
+from paykeel.payments.state.payment_updates import apply_payment_update
+from paykeel.payments.state.refund_updates import apply_refund_update
+from paykeel.payments.state.rejections import record_rejection
+from paykeel.payments.tables import Transaction
+
+
+def apply_report(
+    aggregate: PaymentAggregate, report: ProviderReport, source: Source, account_id: str
+) -> None:
+    """Books a fact about a payment, refund or dispute at this account. Stale news changes nothing."""
+    if not report.outcome.result.is_about_money:
+        return
+    if report.subject is Subject.REFUND:
+        apply_refund_update(aggregate, report, source, account_id)
+    elif report.subject is Subject.PAYMENT:
+        apply_payment_update(aggregate, report.outcome, source, account_id)
+    elif update := report.outcome.dispute:
+        apply_dispute_update(aggregate, aggregate[report.transaction_id], update, source)
+
+
+def apply_outcome(
+    aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
+) -> None:
+    """As `apply`, for an answer about one transaction. `rejected` must mean that it cannot have happened."""
+    if outcome.result is Result.REJECTED:
+        record_rejection(
+            aggregate, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source
+        )
+        return
+    subject = Subject.REFUND if _is_about_refund(aggregate, transaction, outcome, source) else Subject.PAYMENT
+    report = ProviderReport(
+        subject, outcome, transaction.id, aggregate.root_of(transaction).provider_reference
+    )
+    apply_report(aggregate, report, source, transaction.connector_account_id)
+
+
+def _is_about_refund(
+    aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
+) -> bool:
+    """A provider without refund ids answers for a refund with the state of its payment."""
+    if transaction.type is not TransactionType.REFUND:
+        return False
+    has_ids = aggregate.provider_of(transaction).connector.capabilities.refund_ids
+    return has_ids or not source.is_provider or outcome.reference is None

@@ -1,0 +1,68 @@
+"""Derives a payment's totals, status and due time from its transactions."""
+
+from paykeel.domain.payments import PaymentStatus, Stage, TransactionType
+from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.runtime.clock import after, now
+
+
+def derive_totals(aggregate: PaymentAggregate) -> None:
+    payment, primary = aggregate.payment, aggregate.primary
+    money = [
+        each
+        for root in aggregate.roots
+        for each in aggregate.money(root)
+        if each.currency == payment.currency
+    ]
+    refunds = [each for each in aggregate.transactions if each.type is TransactionType.REFUND]
+    refunded = total(refunds, payment.currency)
+    if refunded > payment.amount_refunded:
+        payment.refunded_at = now()
+    payment.amount_refunded = refunded
+    payment.amount_captured = sum(each.amount for each in money)
+    lost = sum(aggregate.lost(root, payment.currency) for root in aggregate.roots)
+    payment.amount_reversed = payment.amount_captured - total(money, payment.currency) + lost
+    undecided = (each for each in aggregate.disputes if not each.status.is_closed)
+    payment.amount_disputed = sum(each.amount for each in undecided if each.currency == payment.currency)
+    payment.amount_refundable = sum(aggregate.refundable(root) for root in aggregate.roots)
+    for each in aggregate.transactions:
+        each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
+    if primary:
+        # A restored database had forgotten that it was confirmed.
+        payment.deleted_at = None
+        payment.provider_reference = primary.provider_reference
+        payment.provider_charge_reference = primary.charge_reference
+        payment.amount_authorized = (
+            total([primary], payment.currency) if aggregate.hold(primary) is primary else 0
+        )
+
+
+def derive_status(aggregate: PaymentAggregate) -> None:
+    payment, active_transaction = aggregate.payment, aggregate.active_transaction
+    if not payment.status.is_final:
+        payment.status = _open_status(aggregate)
+    if payment.status.is_final or (active_transaction and active_transaction.type.opens_payment):
+        payment.deadline_at = None
+
+    if (watched := aggregate.watched) and aggregate.money(watched):
+        watched.due_at = watched.deadline_at = None
+    if awaited := active_transaction or aggregate.watched:
+        payment.due_at = awaited.due_at
+    elif payment.status is PaymentStatus.MANUAL_REVIEW:
+        payment.due_at = after(aggregate.unit.settings.slow_look_up_schedule[-1])
+    else:
+        payment.due_at = payment.deadline_at
+
+
+def _open_status(aggregate: PaymentAggregate) -> PaymentStatus:
+    if active_transaction := aggregate.active_transaction:
+        if active_transaction.escalated_at:
+            return PaymentStatus.MANUAL_REVIEW
+        return (
+            PaymentStatus.REQUIRES_ACTION
+            if active_transaction.stage is Stage.AWAITING_BUYER
+            else PaymentStatus.PROCESSING
+        )
+    if aggregate.primary is None:
+        return PaymentStatus.CREATED
+    # Money was taken, yet the payment has not succeeded: it was not the money asked for.
+    return PaymentStatus.MANUAL_REVIEW if aggregate.money(aggregate.primary) else PaymentStatus.AUTHORIZED

@@ -1,0 +1,72 @@
+"""Decides what follows a send: another attempt and its time, or failure."""
+
+from paykeel.domain.backoff import nth_or_last_wait, nth_wait
+from paykeel.domain.outcomes import Fault, Outcome, Result
+from paykeel.domain.payments import FailureCode, Source, Stage, TransactionType
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.apply import apply_outcome
+from paykeel.payments.tables import Transaction
+from paykeel.runtime.clock import after
+
+
+def retry_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float | None:
+    """The wait before the next of the few quick retries, or None when they are used up."""
+    settings = aggregate.unit.settings
+    is_server_error = transaction.last_fault is Fault.SERVER_ERROR
+    schedule = settings.server_error_retry_schedule if is_server_error else settings.network_retry_schedule
+    return nth_wait(schedule, transaction.last_attempt - 1)
+
+
+def slow_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float:
+    return nth_or_last_wait(aggregate.unit.settings.look_up_schedule, transaction.last_attempt)
+
+
+def refund_blocker(aggregate: PaymentAggregate, transaction: Transaction) -> FailureCode | None:
+    """Since this refund was accepted, the money has been disputed, or has gone back some other way."""
+    if transaction.type is not TransactionType.REFUND:
+        return None
+    root = aggregate.root_of(transaction)
+    if aggregate.dispute_against_refunds(root):
+        return FailureCode.PAYMENT_DISPUTED
+    elsewhere = (
+        each for each in aggregate.group(root, TransactionType.REFUND) if each.observed and each.is_pending
+    )
+    left = aggregate.net_amount(root, transaction.currency) - sum(each.amount for each in elsewhere)
+    return FailureCode.SUPERSEDED if transaction.amount > left else None
+
+
+def begin_attempt(aggregate: PaymentAggregate, transaction: Transaction, number: int) -> None:
+    transaction.last_attempt = number
+    transaction.deadline_at = transaction.deadline_at or after(aggregate.unit.settings.processing_deadline)
+
+
+def record_answer(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
+    apply_outcome(aggregate, transaction, outcome, Source.REPLY)
+    if transaction.stage is not Stage.UNKNOWN:
+        return
+    if outcome.result is Result.PENDING and transaction.type in (
+        TransactionType.CAPTURE,
+        TransactionType.VOID,
+    ):
+        aggregate.accept(transaction, Stage.ACCEPTED)
+    else:
+        # An answer that leaves this transaction open, such as one about another payment object.
+        aggregate.look_again(transaction, slow_wait(aggregate, transaction))
+
+
+def record_for_unsent(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
+    """No request that could move money has reached the provider."""
+    if outcome.result.is_about_money or outcome.result is Result.REJECTED:
+        aggregate.note(transaction, outcome)
+        apply_outcome(aggregate, transaction, outcome, Source.REPLY)
+        return
+    transaction.last_fault = outcome.fault
+    wait = outcome.retry_after or retry_wait(aggregate, transaction)
+    # A buyer is waiting for a charge. All else, and any 429, is tried until the deadline.
+    if wait is None and (outcome.fault is Fault.RATE_LIMITED or not transaction.type.opens_payment):
+        wait = slow_wait(aggregate, transaction)
+    if wait is None or (transaction.deadline_at and after(wait) > transaction.deadline_at):
+        giving_up = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_UNAVAILABLE)
+        apply_outcome(aggregate, transaction, giving_up, Source.PAYKEEL)
+    else:
+        transaction.due_at = after(wait)

@@ -1,0 +1,1 @@
+"""Review cases: what Paykeel will not decide without an operator."""

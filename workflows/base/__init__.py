@@ -1,0 +1,1 @@
+"""What workflows share."""

@@ -2,7 +2,7 @@
 
 import asyncio
 import signal
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import AsyncExitStack
 from datetime import timedelta
 from functools import partial
@@ -26,15 +26,14 @@ from activities.reconciliation import ReconciliationActivities
 from activities.retention import RetentionActivities
 from paykeel.connectors.gateway import Gateway
 from paykeel.db.database import Database
-from paykeel.events.outbox.handler import OutboxHandler
 from paykeel.merchants.quotas import count_call
-from paykeel.outbox_handlers import all_handlers
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.http import HttpClient
 from paykeel.runtime.schedule_manager import maintain_schedules
 from paykeel.runtime.settings import SHUTDOWN_GRACE, Settings
 from paykeel.runtime.temporal import Queue
+from paykeel.wiring import open_database
 from workflows.billing.clock_advance import ClockAdvanceWorkflow
 from workflows.billing.cycle import BillingCycleWorkflow
 from workflows.billing.run import BillingRunWorkflow
@@ -143,12 +142,10 @@ def activities_by_queue(
     }
 
 
-async def work(
-    client: Client, settings: Settings, targets: Sequence[OutboxHandler], stop: asyncio.Event
-) -> None:
+async def work(client: Client, settings: Settings, stop: asyncio.Event) -> None:
     """Polls every queue until `stop` is set, and then lets the steps under way finish."""
     dispatcher, http = Dispatcher(client), HttpClient()
-    database = Database(settings, dispatcher, targets)
+    database = open_database(settings, dispatcher)
     gateway = Gateway(
         http, settings.provider_timeout, settings.provider_concurrency, partial(count_call, database)
     )
@@ -199,4 +196,4 @@ async def _run_until_signalled(settings: Settings) -> None:
             log.warning("waiting for Temporal; check TEMPORAL_ADDRESS", cause=str(error))
             await asyncio.sleep(1)
         else:
-            await work(client, settings, all_handlers(settings), stop)
+            await work(client, settings, stop)

@@ -9,7 +9,7 @@ from activities.base import Activities
 from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.progress import AttemptResult
 from paykeel.events.outbox import attempts
-from paykeel.events.outbox.handler import HandlerResult
+from paykeel.events.outbox.handler import HandlerResult, handlers_by_name
 from paykeel.runtime.clock import seconds_until
 
 log = structlog.get_logger()
@@ -34,7 +34,9 @@ class OutboxActivities(Activities):
             return HandlerResult("interrupted")
         try:
             async with asyncio.timeout(time_left):
-                return await self._database.targets[lease.job.target].handle(self._database, lease.job)
+                return await handlers_by_name(self._database)[lease.job.target].handle(
+                    self._database, lease.job
+                )
         except TimeoutError:
             return HandlerResult("timeout")
         except UNAVAILABLE:

@@ -11,7 +11,6 @@ import uvicorn
 from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
 
-from api import admin, pages
 from api.events.feed import webhooks
 from api.http.admission import Admission
 from api.http.backend import Backend
@@ -23,19 +22,14 @@ from api.http.queries import check_query
 from api.http.rate_limits import RateLimiter
 from api.http.read_keys import ReadKeyRedaction
 from api.http.tracing import Tracing
-from api.merchants import installations
-from api.operations import health, metrics
-from api.provider_events import callbacks
-from api.provider_events import webhooks as provider_event_webhooks
-from api.routes import ROUTERS
+from api.routes import KEYED_ROUTERS, OPEN_ROUTERS
 from paykeel.connectors.gateway import Gateway
-from paykeel.db.database import Database
 from paykeel.merchants.quotas import count_call
-from paykeel.outbox_handlers import all_handlers
 from paykeel.runtime import temporal
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import Settings
+from paykeel.wiring import open_database
 
 _DESCRIPTION = """Money moves at most once, and nothing accepted is left hanging.
 
@@ -58,7 +52,7 @@ def create_app(settings: Settings) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         # Lazily, because the API accepts requests while Temporal is down.
         dispatcher = Dispatcher(await temporal.connect(lazy=True))
-        database = Database(settings, dispatcher, all_handlers(settings))
+        database = open_database(settings, dispatcher)
         http, counter = HttpClient(), partial(count_call, database)
         gateway = Gateway(http, settings.provider_timeout, settings.provider_concurrency, counter)
         admission, uploads = Admission(settings.api_concurrency), Admission(settings.api_concurrency)
@@ -81,17 +75,9 @@ def create_app(settings: Settings) -> FastAPI:
         strict_content_type=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    for router in (*ROUTERS, *admin.ROUTERS):
+    for router in KEYED_ROUTERS:
         app.include_router(router, dependencies=[Depends(check_query)])
-    # Providers and probes add parameters of their own.
-    for router in (
-        provider_event_webhooks.router,
-        callbacks.router,
-        installations.router,
-        pages.router,
-        health.router,
-        metrics.router,
-    ):
+    for router in OPEN_ROUTERS:
         app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
     app.add_middleware(ReadKeyRedaction)

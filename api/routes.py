@@ -1,21 +1,38 @@
-"""The merchant's routes."""
+"""Every router, in the order of the API's documentation."""
 
-from api.billing import catalog, clocks, entitlements, invoices, subscriptions
+from api import pages
+from api.billing import admin_imports, catalog, clocks, entitlements, invoices, subscriptions
 from api.checkouts import checkouts
 from api.customers import customers, payment_methods
 from api.disputes import disputes, evidence
-from api.events import feed as events
-from api.events import webhook_deliveries, webhook_endpoints
-from api.merchants import connectors
-from api.payments import payments, refunds, timeline, transactions
-from api.retention import personal_data
+from api.events import admin_outbox, feed, webhook_deliveries, webhook_endpoints
+from api.merchants import (
+    admin_accounts,
+    admin_installations,
+    admin_merchants,
+    admin_routing,
+    connectors,
+    installations,
+)
+from api.operations import admin_audit_log, health, metrics
+from api.payments import admin_ach_returns, payments, refunds, timeline, transactions
+from api.provider_events import admin_events, callbacks, webhooks
+from api.reconciliation import admin_runs
+from api.retention import admin_deleted_records, personal_data
+from api.review import admin_cases
 
-ROUTERS = [
-    module.router
-    for module in (
-        *(checkouts, payments, timeline, refunds, transactions, disputes, evidence),
-        *(customers, personal_data, payment_methods),
-        *(catalog, subscriptions, invoices, entitlements, clocks),
-        *(events, webhook_endpoints, webhook_deliveries, connectors),
-    )
-]
+_MERCHANT = (
+    *(checkouts, payments, timeline, refunds, transactions, disputes, evidence),
+    *(customers, personal_data, payment_methods),
+    *(catalog, subscriptions, invoices, entitlements, clocks),
+    *(feed, webhook_endpoints, webhook_deliveries, connectors),
+)
+_ADMIN = (
+    *(admin_merchants, admin_accounts, admin_installations, admin_routing, admin_cases, admin_runs),
+    *(admin_ach_returns, admin_imports, admin_events, admin_outbox, admin_deleted_records, admin_audit_log),
+)
+
+# These take an API key or the admin key, and refuse unknown query parameters.
+KEYED_ROUTERS = [module.router for module in (*_MERCHANT, *_ADMIN)]
+# These are called by providers, browsers and probes, which add query parameters of their own.
+OPEN_ROUTERS = [module.router for module in (webhooks, callbacks, installations, pages, health, metrics)]

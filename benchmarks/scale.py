@@ -10,11 +10,11 @@ import psycopg
 
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.devtools.embedded.shop import Shop, client_for
 from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
 from paykeel.domain.ids import key_of
 from paykeel.operations import relay
+from paykeel.wiring import open_database
 
 FEW, MANY = 100_000, 1_000_000
 SAMPLES = 50
@@ -66,7 +66,7 @@ def _medians(stack: Stack, shop: Shop) -> dict[str, float]:
     (old,) = shop.get("/v1/transactions", provider_reference=_OLD_REFERENCE)["data"]
     with client_for(stack.info.api_url) as console, asyncio.Runner() as loop:
         console.post("/console/sign_in", data={"name": "benchmark", "key": stack.info.admin_key})
-        database = Database(stack.settings, None, ())
+        database = open_database(stack.settings, handlers=[])
 
         def open_page(path: str) -> None:
             page = console.get(path, follow_redirects=True).raise_for_status()

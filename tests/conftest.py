@@ -8,15 +8,8 @@ import pytest
 pytest.register_assert_rewrite("tests.harness")
 
 from paykeel.devtools.embedded.receiver import Receiver  # noqa: E402
-from paykeel.devtools.embedded.stack import (
-    Layout,
-    throwaway_stack,
-)
-from tests.harness import (
-    Shop,
-    leave_to_triggers,
-    no_crashes,
-)
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack  # noqa: E402
+from tests.harness import Shop, leave_to_triggers, no_crashes  # noqa: E402
 
 pytest_plugins = ["tests.browser", "tests.certificates", "tests.operator"]
 

@@ -11,9 +11,7 @@ from api.http.bodies import JsonRoute
 from api.http.fields import CustomerId, Fields, NoFields
 from api.http.idempotency import Post, PostDep
 from api.http.lists import ModeListing, Page, page_of_all
-from paykeel.checkouts import buyers, offers, tables
-from paykeel.checkouts import create as checkout_create
-from paykeel.checkouts import pay as checkout_pay
+from paykeel.checkouts import buyers, create, offers, pay, tables
 from paykeel.checkouts.abandon import Asked, new_attempt
 from paykeel.checkouts.upsell import create_upsell
 from paykeel.checkouts.views import Checkout
@@ -40,11 +38,9 @@ class CheckoutListing(ModeListing):
 async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) -> Response:
     """With a buyer and a method it is paid at once. Otherwise, send the buyer to its `url`."""
 
-    async def create(unit: UnitOfWork) -> tables.Checkout:
+    async def new_checkout(unit: UnitOfWork) -> tables.Checkout:
         order, currency = await body.order(unit, merchant.merchant_id)
-        checkout = await checkout_create.create_checkout(
-            unit, merchant.merchant_id, order, currency, body.options
-        )
+        checkout = await create.create_checkout(unit, merchant.merchant_id, order, currency, body.options)
         await body.name_buyer(unit, checkout)
         if body.has_method:
             await body.pay(unit, checkout)
@@ -52,7 +48,7 @@ async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) 
             await _require_page(unit, checkout)
         return checkout
 
-    return await _carry_out(merchant, post, body, create)
+    return await _carry_out(merchant, post, body, new_checkout)
 
 
 @router.get("")
@@ -81,7 +77,7 @@ async def pay_checkout(
     """Tries again, or with another method. A try that is waiting for the buyer is first closed or looked up
     at its provider. If it turns out to be paid, so is the checkout, and this is refused as `wrong_status`."""
 
-    async def pay(unit: UnitOfWork, asked: Asked) -> tables.Checkout:
+    async def attempt(unit: UnitOfWork, asked: Asked) -> tables.Checkout:
         async with new_attempt(unit, checkout_id, asked, merchant_id=merchant.merchant_id) as checkout:
             known = checkout.customer_id
             await body.name_buyer(unit, checkout)
@@ -93,7 +89,7 @@ async def pay_checkout(
         return checkout
 
     return await asking_provider_first(
-        merchant, lambda asked: _carry_out(merchant, post, body, partial(pay, asked=asked))
+        merchant, lambda asked: _carry_out(merchant, post, body, partial(attempt, asked=asked))
     )
 
 
@@ -114,7 +110,7 @@ async def cancel_checkout(
 ) -> Response:
     """Closes its page, unless the provider says that its last try is paid. What is paid for it after that is
     late money."""
-    cancel = partial(checkout_pay.cancel_checkout, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
+    cancel = partial(pay.cancel_checkout, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
     return await asking_provider_first(
         merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
     )

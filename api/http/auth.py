@@ -16,8 +16,8 @@ from api.http.backend import Backend, BackendDep, backend_of
 from api.http.problems import HttpError
 from api.http.read_keys import IS_READ_KEY
 from paykeel.db.audit import Actor
-from paykeel.db.rows import Entity
-from paykeel.db.unit_of_work import EntityT, UnitOfWork
+from paykeel.db.rows import Entity, EntityT
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import ViewT
 from paykeel.domain.merchants import Scope
 from paykeel.merchants.merchants import find_api_key

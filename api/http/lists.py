@@ -9,8 +9,7 @@ from sqlalchemy import ColumnElement
 from api.http.auth import MerchantCaller
 from api.http.fields import Fields, Moment
 from paykeel.db.pages import Rows, Window, read_page, show_all, show_each
-from paykeel.db.rows import Entity
-from paykeel.db.unit_of_work import EntityT
+from paykeel.db.rows import Entity, EntityT
 from paykeel.db.views import GenericView, ViewT
 
 ItemT = TypeVar("ItemT")

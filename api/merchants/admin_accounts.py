@@ -17,6 +17,7 @@ from paykeel.merchants import accounts, tables
 from paykeel.merchants.delete_account import delete_account
 from paykeel.merchants.merchants import get_merchant
 from paykeel.operations.verify_account import CredentialStatus, verify_account
+from paykeel.provider_events.replay import set_paused
 
 router = APIRouter(
     prefix="/admin/merchants/{merchant_id}/connector_accounts",
@@ -144,7 +145,10 @@ async def update_connector_account(
 ) -> ConnectorAccount:
     async with operator.transaction() as unit:
         merchant = await get_merchant(unit, merchant_id)
-        account = await accounts.update_account(unit, merchant.id, account_id, **dict(body))
+        changes = {name: value for name, value in body if name != "events_paused"}
+        account = await accounts.update_account(unit, merchant.id, account_id, **changes)
+        if body.events_paused is not None:
+            await set_paused(unit, account, body.events_paused)
     return ConnectorAccount.model_validate(account)
 
 

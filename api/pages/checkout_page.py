@@ -26,9 +26,8 @@ from paykeel.domain.declines import Advice, explain
 from paykeel.domain.errors import RequestError, TooManyTries
 from paykeel.domain.money import for_buyer
 from paykeel.domain.payments import FailureCode, MethodType
-from paykeel.merchants.accounts import connector_of
 from paykeel.merchants.capabilities import method_support
-from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.payments.views import Payment
 from paykeel.runtime.clock import now, seconds_until
 

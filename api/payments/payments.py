@@ -23,8 +23,7 @@ from paykeel.billing import catalog
 from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import PaymentStatus
-from paykeel.payments import cancel, capture, queries, tables
-from paykeel.payments import create as payment_create
+from paykeel.payments import cancel, capture, create, queries, tables
 from paykeel.payments.views import Payment
 
 router = APIRouter(prefix="/v1/payments", tags=["Payments"], route_class=JsonRoute)
@@ -51,12 +50,12 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
     """A decline is a 201 too, with the status `failed`. If the provider takes longer than 4 seconds, the
     status is `processing`, and an event brings the outcome."""
 
-    async def create(unit: UnitOfWork) -> tables.Payment:
+    async def new_payment(unit: UnitOfWork) -> tables.Payment:
         if body.price_id:
             await catalog.check_purchase(
                 unit, merchant.merchant_id, body.price_id, body.amount, body.currency
             )
-        return await payment_create.create_payment(
+        return await create.create_payment(
             unit,
             merchant.merchant_id,
             amount=body.amount,
@@ -70,7 +69,7 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
             metadata=body.metadata,
         )
 
-    return await _carry_out(merchant, post, body, create)
+    return await _carry_out(merchant, post, body, new_payment)
 
 
 @router.get("")
@@ -102,9 +101,7 @@ async def confirm_payment(
         merchant,
         post,
         body,
-        lambda unit: payment_create.confirm_payment(
-            unit, merchant.merchant_id, payment_id, body.method_input
-        ),
+        lambda unit: create.confirm_payment(unit, merchant.merchant_id, payment_id, body.method_input),
     )
 
 

@@ -26,9 +26,9 @@ from paykeel.checkouts.views import Checkout
 from paykeel.customers import customers
 from paykeel.customers import tables as customer_tables
 from paykeel.customers.views import PaymentMethod
-from paykeel.db import views as db_views
 from paykeel.db.pages import Window, read_page, read_rows, show_all
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.disputes import tables as disputes
 from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.payments import TransactionType
@@ -54,7 +54,7 @@ class ExportedPayment(views.Payment):
     return_url: str | None = None
 
 
-class CustomerExport(db_views.View):
+class CustomerExport(View):
     customers: list[Customer]
     """The customer, guests that were linked to it, and deleted customers with its e-mail address."""
     payment_methods: list[PaymentMethod]
@@ -147,7 +147,7 @@ async def _views_of(
 
 
 def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Callable[[UnitOfWork, Any], Any]]]:
-    def plainly(view: type[db_views.View]) -> Callable[[UnitOfWork, Any], db_views.View]:
+    def plainly(view: type[View]) -> Callable[[UnitOfWork, Any], View]:
         return lambda _, row: view.model_validate(row)
 
     def theirs(entity: Any, show: Callable[[UnitOfWork, Any], Any]) -> Any:

@@ -13,9 +13,9 @@ from activities.payments import PaymentActivities
 from benchmarks.rivals.steps import Steps, gateway_of
 from paykeel.db.database import Database
 from paykeel.domain.progress import Step
-from paykeel.outbox_handlers import all_handlers
 from paykeel.runtime import temporal
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, Settings
+from paykeel.wiring import open_database
 from workflows.payments.payment import PaymentWorkflow
 
 QUEUE, SANDBOXED_QUEUE, EAGER_QUEUE = "rivals", "rivals-sandboxed", "rivals-eager"
@@ -52,7 +52,7 @@ def payment_worker(client: Client, database: Database, queue: str, runner: Workf
 
 
 async def work(settings: Settings) -> None:
-    client, database = await temporal.connect(lazy=False), Database(settings, None, all_handlers(settings))
+    client, database = await temporal.connect(lazy=False), open_database(settings)
     steps = Steps(database)
     regular = Worker(
         client,

@@ -76,7 +76,7 @@ async def pay_invoice_now(unit: UnitOfWork, merchant_id: str, invoice_id: str) -
 async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment:
     """Raises a Refusal, having changed nothing, if the method may not be charged now."""
     unit, subscription = aggregate.unit, aggregate.subscription
-    if await is_paid_unfulfilled(unit, invoice):
+    if invoice.payment_id and await is_paid_unfulfilled(unit, Payment.invoice_id == invoice.id):
         message = "The invoice has been paid, and will say so once its review case is closed."
         raise Conflict("outcome_pending", message, field="status")
     method = await lock_method(unit, subscription.payment_method_id or "")

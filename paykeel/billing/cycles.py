@@ -9,10 +9,10 @@ from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
 from paykeel.billing.collect import collect_if_due
 from paykeel.billing.tables import Subscription, subscription_work
 from paykeel.db import set_aside
-from paykeel.db.restore_mode import RESTORE_RECHECK, in_restore_mode
+from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason
-from paykeel.domain.progress import CycleProgress, WorkflowInput
+from paykeel.domain.progress import RESTORE_RECHECK, CycleProgress, WorkflowInput
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.runtime.settings import HOUR
 

@@ -1,10 +1,34 @@
 """What billing needs from `provider_billing`, for a subscription that its provider bills."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any
+
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.connectors.billing import SubscriptionProvider
+from paykeel.db.ports import Port
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
-from paykeel.merchants.accounts import connector_of
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, connector_of
+
+
+class ProviderBilling(Port, ABC):
+    """Each method only records the request. The subscription's workflow sends it to the provider."""
+
+    @abstractmethod
+    async def subscribe(self, aggregate: SubscriptionAggregate) -> None: ...
+
+    @abstractmethod
+    async def change(self, aggregate: SubscriptionAggregate, changes: Mapping[str, Any]) -> None:
+        """Call it before applying the changes to the subscription."""
+
+    @abstractmethod
+    async def cancel(self, aggregate: SubscriptionAggregate, *, at_period_end: bool) -> None:
+        """The status stays until the provider has agreed, since until then it may still charge."""
+
+
+def provider_billing(unit: UnitOfWork) -> ProviderBilling:
+    return ProviderBilling.implementations(unit)[0]
 
 
 def refuse_if_provider_billed(

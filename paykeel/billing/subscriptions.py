@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from paykeel.billing import dunning
 from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription, new_subscription
-from paykeel.billing.provider_port import refuse_if_provider_billed
+from paykeel.billing.provider_port import provider_billing, refuse_if_provider_billed
 from paykeel.billing.tables import Subscription
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import get_method, lock_method, require_usable
@@ -22,7 +22,7 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.merchants.accounts import connector_of, require_active
+from paykeel.merchants.accounts import require_active
 from paykeel.merchants.capabilities import (
     method_support,
     require_buyer,
@@ -32,8 +32,7 @@ from paykeel.merchants.capabilities import (
     require_terms,
 )
 from paykeel.merchants.livemode import require_same_mode
-from paykeel.merchants.tables import ConnectorAccount
-from paykeel.provider_billing import commands as mirroring
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.runtime.clock import now
 
 _JOURNALED = {
@@ -85,7 +84,7 @@ async def create_subscription(
         await use_method(aggregate, payment_method_id)
         begin(aggregate, start)
         if not aggregate.is_billed_by_paykeel:
-            await mirroring.hand_to_provider(aggregate)
+            await provider_billing(aggregate.unit).subscribe(aggregate)
     return subscription
 
 
@@ -115,7 +114,7 @@ async def update_subscription(
     async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
         subscription = require_not_canceled(aggregate, "changed")
         if not aggregate.is_billed_by_paykeel:
-            await mirroring.ask_to_change(aggregate, changes)
+            await provider_billing(aggregate.unit).change(aggregate, changes)
         if payment_method_id not in (None, subscription.payment_method_id):
             refuse_if_provider_billed(aggregate, "change the method of", "payment_method_id")
             await use_method(aggregate, payment_method_id or "")
@@ -141,7 +140,7 @@ async def cancel_subscription(
         elif not aggregate.is_billed_by_paykeel:
             aggregate.journal(Instruction.SUBSCRIPTION_CANCEL)
         if not aggregate.is_billed_by_paykeel:
-            await mirroring.ask_to_cancel(aggregate, at_period_end=at_period_end)
+            await provider_billing(aggregate.unit).cancel(aggregate, at_period_end=at_period_end)
         elif not at_period_end:
             aggregate.cancel(CancelReason.REQUESTED)
         elif not subscription.cancel_at_period_end:

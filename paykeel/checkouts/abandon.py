@@ -14,8 +14,8 @@ from paykeel.domain.outcomes import Result
 from paykeel.domain.payments import AttemptKind, FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.progress import WorkflowInput
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
-from paykeel.payments.tables import Attempt, Transaction, payment_work
+from paykeel.payments.locked import LockedPayment
+from paykeel.payments.tables import Attempt, Payment, Transaction, payment_work
 from paykeel.payments.unfulfilled import is_paid_unfulfilled
 from paykeel.runtime.clock import now
 
@@ -94,13 +94,13 @@ async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput 
     return unit.take_over(payment_id) if is_due else None
 
 
-def _can_close(aggregate: PaymentAggregate, primary: Transaction) -> bool:
+def _can_close(aggregate: LockedPayment, primary: Transaction) -> bool:
     """Not if the provider has refused to already."""
     voids = aggregate.group(primary, TransactionType.VOID)
     return aggregate.can_void(primary) and not any(void.reason is Reason.ABANDONED for void in voids)
 
 
-def _awaiting_buyer(aggregate: PaymentAggregate, asked: Asked) -> Transaction:
+def _awaiting_buyer(aggregate: LockedPayment, asked: Asked) -> Transaction:
     primary, void = aggregate.primary, aggregate.open_capture_or_void
     if void and void.reason is Reason.ABANDONED:
         # A repeat of the request that is closing it waits for the same answer.
@@ -110,7 +110,7 @@ def _awaiting_buyer(aggregate: PaymentAggregate, asked: Asked) -> Transaction:
     return primary
 
 
-async def _is_known_unpaid(aggregate: PaymentAggregate, primary: Transaction, asked: Asked) -> bool:
+async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, asked: Asked) -> bool:
     """False if the provider has not been asked. Refuses if it has been, and gave no answer."""
     if not (_can_close(aggregate, primary) or aggregate.provider.connector.capabilities.recovery.look_up):
         return True
@@ -128,7 +128,7 @@ async def _is_known_unpaid(aggregate: PaymentAggregate, primary: Transaction, as
     raise _unconfirmed()
 
 
-def _abandon(aggregate: PaymentAggregate, primary: Transaction) -> None:
+def _abandon(aggregate: LockedPayment, primary: Transaction) -> None:
     """If it is paid after all, it pays the checkout if that is still open, and is otherwise late money."""
     can_void = aggregate.can_void(primary)
     aggregate.fail(primary, FailureCode.ABANDONED, Source.PAYKEEL)
@@ -148,7 +148,11 @@ async def _lock_unchanged(unit: UnitOfWork, checkout: Checkout, tries_seen: int)
     )
     is_saving = saving and saving.status is MethodStatus.PENDING
     is_busy = is_saving or checkout.awaits_provider_billing
-    if checkout.tries != tries_seen or is_busy or await is_paid_unfulfilled(unit, checkout):
+    if (
+        checkout.tries != tries_seen
+        or is_busy
+        or (checkout.payment_id and await is_paid_unfulfilled(unit, Payment.checkout_id == checkout.id))
+    ):
         raise _under_way()
 
 

@@ -21,8 +21,8 @@ from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
-from paykeel.merchants.accounts import active_accounts, connector_of, require_active
-from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.merchants.accounts import active_accounts, require_active
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
 

@@ -4,6 +4,7 @@ from sqlalchemy import func, select
 
 from paykeel.billing import catalog, subscriptions
 from paykeel.billing.aggregate import new_subscription
+from paykeel.billing.provider_port import provider_billing
 from paykeel.billing.tables import Price, Subscription
 from paykeel.checkouts import views
 from paykeel.checkouts.tables import Checkout
@@ -22,7 +23,6 @@ from paykeel.domain.payment_options import PaymentOptions
 from paykeel.events.publish import PendingEvent, publish
 from paykeel.payments.tables import Payment
 from paykeel.payments.unfulfilled import unfulfilled_payment
-from paykeel.provider_billing.commands import hand_to_provider
 from paykeel.runtime.clock import now
 
 EXPIRY_BATCH = 100
@@ -44,13 +44,6 @@ async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMe
     await _subscribe(unit, checkout, method.id, None)
     if checkout.order.billed_by is BilledBy.PAYKEEL:
         await end_checkout(unit, checkout, CheckoutState.PAID)
-
-
-async def continue_checkout_of(unit: UnitOfWork, method: PaymentMethod) -> None:
-    """Call it when the method has been saved, in case a checkout is waiting for that."""
-    waiting = select(Checkout).filter_by(payment_method_id=method.id, status=CheckoutState.OPEN)
-    if checkout := await unit.session.scalar(waiting.with_for_update(key_share=True)):
-        await subscribe_with(unit, checkout, method)
 
 
 async def expire_checkouts(unit: UnitOfWork) -> int:
@@ -110,7 +103,7 @@ async def _subscribe(
     async with new_subscription(unit, subscription, is_command=False) as aggregate:
         subscriptions.begin(aggregate, subscriptions.Start(order.trial_days))
         if not aggregate.is_billed_by_paykeel:
-            await hand_to_provider(aggregate)
+            await provider_billing(aggregate.unit).subscribe(aggregate)
         if payment:
             invoice = aggregate.invoice_next_period()
             payment.invoice_id, invoice.tries = invoice.id, 1

@@ -21,11 +21,11 @@ from paykeel.domain.errors import InvalidInput, RequestError
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Facts, Route
-from paykeel.merchants import capabilities as support
-from paykeel.merchants.accounts import connector_of, require_active
+from paykeel.merchants import capabilities
+from paykeel.merchants.accounts import require_active
 from paykeel.merchants.livemode import require_same_mode
 from paykeel.merchants.routing import choose_route
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.runtime.settings import Settings
 
 # A bank account is typed only into the merchant's own form. Once saved, it is offered like a card.
@@ -94,7 +94,7 @@ async def _new(unit: UnitOfWork, checkout: Checkout, kind: MethodType, country: 
         account, route = await choose_route(
             unit, checkout.merchant_id, facts, check, has_bare_token=kind is MethodType.CARD
         )
-    return Offer(kind, account, route, support.method_support(connector_of(account), kind))
+    return Offer(kind, account, route, capabilities.method_support(connector_of(account), kind))
 
 
 async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
@@ -109,7 +109,7 @@ async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
         with suppress(RequestError):
             require_usable(method, field="payment_method_id")
             _check(unit, checkout, method.type, account, is_saved=True)
-            taken = support.method_support(connector_of(account), method.type)
+            taken = capabilities.method_support(connector_of(account), method.type)
             offers.append(Offer(method.type, account, Route(account.id, ""), taken, method))
     return [offer for offer in offers if checkout.connector_account_id in (None, offer.account.id)]
 
@@ -120,18 +120,18 @@ def _check(
     connector, order = connector_of(account), checkout.order
     require_active(account)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="connector_account_id")
-    taken = support.require_method(connector, kind, checkout.currency)
-    support.require_amount(connector, taken, checkout.amount, checkout.currency)
+    taken = capabilities.require_method(connector, kind, checkout.currency)
+    capabilities.require_amount(connector, taken, checkout.amount, checkout.currency)
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
     has_token = is_saved or bool(entry and entry.gives_token)
-    support.require_terms(
+    capabilities.require_terms(
         connector,
         taken,
         PaymentOptions(split=order.split, save_method=bool(order.interval)),
         has_token=has_token,
     )
     if order.interval:
-        support.require_recurring(connector, kind, "save_payment_method")
+        capabilities.require_recurring(connector, kind, "save_payment_method")
     require_billing_account(order, kind, account)
     has_no_form = kind is MethodType.CARD and not (has_token or (entry and not order.only_saves_method))
     if has_no_form or (order.methods and kind not in order.methods):

@@ -28,10 +28,9 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import MethodType
 from paykeel.domain.routing import Route
-from paykeel.merchants.accounts import connector_of
 from paykeel.merchants.capabilities import require_recurring
 from paykeel.merchants.livemode import require_same_mode
-from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.payments.create import create_payment
 from paykeel.payments.route import PaymentMethodInput
 from paykeel.runtime.clock import now

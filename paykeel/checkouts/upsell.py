@@ -14,8 +14,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.domain.payments import MethodType, PaymentStatus
-from paykeel.merchants.accounts import connector_of
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.payments.route import PaymentMethodInput
 from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now

@@ -78,7 +78,9 @@ class Checkout(View):
             view.status = "processing" if method.status is MethodStatus.PENDING else view.status
         if not checkout.is_open:
             view.status, view.next_action = checkout.status.value, None
-        elif checkout.awaits_provider_billing or await is_paid_unfulfilled(unit, checkout):
+        elif checkout.awaits_provider_billing or (
+            payment and await is_paid_unfulfilled(unit, PaymentRow.checkout_id == checkout.id)
+        ):
             view.status, view.next_action = "processing", None
         elif view.status == "open" and checkout.expires_at <= now():
             view.status = "expired"

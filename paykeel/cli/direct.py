@@ -132,15 +132,14 @@ def _in_transaction(change: Callable[["UnitOfWork"], Awaitable[T]]) -> T:
 
 def with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
     from paykeel.db.audit import Actor
-    from paykeel.db.database import Database
     from paykeel.db.schema import require_migrated
     from paykeel.db.unit_of_work import UNAVAILABLE
-    from paykeel.outbox_handlers import all_handlers
     from paykeel.runtime.logs import configure_logs
     from paykeel.runtime.settings import Settings, load
+    from paykeel.wiring import open_database
 
     async def run() -> T:
-        database = Database(settings, None, all_handlers(settings))
+        database = open_database(settings)
         try:
             return await work(database, Actor(f"operator:{operator_name()}"))
         except UNAVAILABLE:

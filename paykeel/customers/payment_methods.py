@@ -18,9 +18,8 @@ from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import MethodType
 from paykeel.events import publish
-from paykeel.merchants.accounts import connector_of
 from paykeel.merchants.capabilities import method_support
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.runtime.clock import now
 
 EXPIRY_BATCH = 100

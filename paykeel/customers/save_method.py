@@ -1,9 +1,9 @@
 """Saving a method with no payment. No call here moves money, so none needs a claim."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 
-from paykeel.checkouts.end import continue_checkout_of
 from paykeel.connectors.gateway import Provider
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import (
@@ -18,7 +18,8 @@ from paykeel.customers.payment_methods import (
 )
 from paykeel.customers.tables import Customer, PaymentMethod, method_work
 from paykeel.db.numbers import next_number
-from paykeel.db.restore_mode import RESTORE_RECHECK, in_restore_mode
+from paykeel.db.ports import Port
+from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_wait
 from paykeel.domain.customers import BankAccountType, MethodStatus
@@ -26,13 +27,19 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, PaymentMethodSetup, Result
 from paykeel.domain.payments import FailureCode, MethodType
-from paykeel.domain.progress import AttemptResult
+from paykeel.domain.progress import RESTORE_RECHECK, AttemptResult
 from paykeel.domain.routing import Facts
-from paykeel.merchants.accounts import active_accounts, connector_of, no_account, provider_of, require_active
+from paykeel.merchants.accounts import active_accounts, no_account, provider_of, require_active
 from paykeel.merchants.capabilities import require_buyer, require_method, require_saving
 from paykeel.merchants.routing import choose_route
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.runtime.clock import after, now, seconds_until
+
+
+class SavedMethodListener(Port, ABC):
+    @abstractmethod
+    async def on_method_saved(self, unit: UnitOfWork, method: PaymentMethod) -> None:
+        """Runs in the transaction that records the provider's answer."""
 
 
 @dataclass(frozen=True)
@@ -138,7 +145,8 @@ async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome:
             method,
         ):
             await store_saved_method(unit, method, outcome.method, notes)
-            await continue_checkout_of(unit, method)
+            for listener in SavedMethodListener.implementations(unit):
+                await listener.on_method_saved(unit, method)
         else:
             await _fail(unit, method, FailureCode.ALREADY_SAVED)
     elif outcome.result in (Result.DECLINED, Result.REJECTED):

@@ -4,7 +4,7 @@ import select as polling
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import structlog
 from psycopg.errors import IdleInTransactionSessionTimeout
@@ -18,6 +18,7 @@ from paykeel.db.audit import Actor, AuditedSession
 from paykeel.db.journal.files import store_entries
 from paykeel.db.lock_queues import LockQueues
 from paykeel.db.pool_queue import PoolQueue
+from paykeel.db.ports import Port
 from paykeel.db.unit_of_work import (
     UNAVAILABLE,
     UnitOfWork,
@@ -26,14 +27,10 @@ from paykeel.db.unit_of_work import (
 from paykeel.db.watchdog import Watchdog
 from paykeel.integrations.files import Files, StorageUnavailable
 from paykeel.integrations.secrets import Secrets
-from paykeel.merchants.installed_secrets import INSTALLATION_STORE, read_installed_secret
 from paykeel.runtime import requester
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import DatabaseSettings, Settings
-
-if TYPE_CHECKING:
-    from paykeel.events.outbox.handler import OutboxHandler
 
 log = structlog.get_logger()
 
@@ -52,16 +49,13 @@ def connection_url(settings: DatabaseSettings) -> URL:
 
 
 class Database:
-    def __init__(
-        self, settings: Settings, dispatcher: Dispatcher | None, targets: Sequence["OutboxHandler"]
-    ) -> None:
-        """With no dispatcher, committed work waits for the relay."""
+    def __init__(self, settings: Settings, dispatcher: Dispatcher | None, ports: Sequence[Port]) -> None:
+        """Use `paykeel.wiring.open_database`."""
         self.settings = settings
         self.keys = KeyRing(settings.encryption_keys)
         self.secrets = Secrets(settings.secret_cache_lifetime)
-        self.secrets.add_store(INSTALLATION_STORE, partial(read_installed_secret, self))
         self.files = Files(settings.storage)
-        self.targets = {target.name: target for target in targets}
+        self.ports = ports
         self._dispatcher = dispatcher
         self._pool_queue = PoolQueue(settings.database_connections)
         self._lock_queues = LockQueues(_STUCK_AFTER * settings.lock_timeout)
@@ -96,7 +90,7 @@ class Database:
     async def transaction(self, actor: Actor) -> AsyncIterator[UnitOfWork]:
         async with self._turn(), self._sessions(info={"actor": actor}) as session, session.begin():
             unit = UnitOfWork(
-                session, actor, self.keys, self.secrets, self.settings, self.targets, self._lock_queues
+                session, actor, self.keys, self.secrets, self.settings, self.ports, self._lock_queues
             )
             yield unit
         for count in unit.to_count:
@@ -130,8 +124,8 @@ class Database:
             self._pool_queue.give_back()
 
     async def close(self) -> None:
-        for target in self.targets.values():
-            await target.close()
+        for port in self.ports:
+            await port.close()
         await self._engine.dispose()
         self._watchdog.close()
 

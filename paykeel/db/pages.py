@@ -13,11 +13,10 @@ import structlog
 from sqlalchemy import ColumnElement, Select, func, select, text, union
 from sqlalchemy.exc import DBAPIError
 
-from paykeel.db.rows import Entity
+from paykeel.db.rows import Entity, EntityT
 from paykeel.db.set_aside import entity_of
-from paykeel.db.unit_of_work import UNAVAILABLE, EntityT, UnitOfWork
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.domain.errors import InvalidInput
-from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime import metrics
 
 log = structlog.get_logger()
@@ -26,8 +25,6 @@ T = TypeVar("T")
 
 # An id holds the time when it was made, and `created_at` is within this of it. `is_backdated` agrees.
 _ID_MARGIN = timedelta(seconds=5)
-# The exceptions: those that were learned from a provider can have the provider's time.
-_CAN_BE_BACKDATED = (Payment, Transaction)
 _ID_TIMES = (datetime(2000, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC))
 
 
@@ -71,7 +68,7 @@ async def _within_times(
     if window.created_before:
         query = query.where(entity.created_at < window.created_before)
     by_id = query.where(*ids_made_between(entity, window.created_after, window.created_before))
-    if entity not in _CAN_BE_BACKDATED:
+    if not entity.can_be_backdated:
         return by_id
     # The planner cannot know how few rows are backdated, and would read the table instead of their index.
     await unit.session.execute(text("SET LOCAL enable_seqscan = off"))

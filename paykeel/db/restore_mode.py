@@ -5,9 +5,6 @@ from sqlalchemy import func, select
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import TryLater
 
-# The seconds after which a step that was held asks again.
-RESTORE_RECHECK = 5
-
 
 async def in_restore_mode(unit: UnitOfWork) -> bool:
     return bool(await unit.session.scalar(select(func.is_restoring())))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 from enum import StrEnum
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeVar
 from uuid import UUID
 
 from sqlalchemy import ARRAY, BigInteger, DateTime, Dialect, Enum, Text, TypeDecorator, Uuid
@@ -76,6 +76,8 @@ class Entity(Row):
     audited: ClassVar[tuple[str, ...]] = ()
     # Those of them that are named there without their values.
     personal: ClassVar[tuple[str, ...]] = ()
+    # Its `created_at` can be the provider's time, and so earlier than the time in its id.
+    can_be_backdated: ClassVar[bool] = False
 
     created_at: Mapped[datetime]
 
@@ -88,6 +90,9 @@ class Entity(Row):
         """Sets the id and the defaults now, not at the flush, since a row is used before it is written."""
         defaults = {name: make() for name, make in _defaults(type(self)).items()}
         super().__init__(**{"id": self.id_kind.new(), "created_at": now(), **defaults, **columns})
+
+
+EntityT = TypeVar("EntityT", bound=Entity)
 
 
 class MerchantEntity(Entity):

@@ -19,9 +19,9 @@ from sqlalchemy import ColumnElement, Select, delete, func, select
 
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
-from paykeel.db.rows import Entity
+from paykeel.db.rows import Entity, EntityT
 from paykeel.db.tables import SetAsideRow
-from paykeel.db.unit_of_work import UNAVAILABLE, EntityT, UnitOfWork, is_outage
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork, is_outage
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.ids import IdKind, key_of
 from paykeel.runtime.clock import after, now

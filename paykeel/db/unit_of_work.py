@@ -1,10 +1,10 @@
 """The unit of work: one database transaction, in which every change is made."""
 
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import asynccontextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import cache
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from typing import Any, cast
 
 from psycopg.errors import QueryCanceled
 from pydantic_core import to_jsonable_python
@@ -15,16 +15,14 @@ from sqlalchemy.ext.asyncio import AsyncSession
 
 from paykeel.db.audit import Actor, audit_entry
 from paykeel.db.lock_queues import LockQueues
-from paykeel.db.rows import Entity
+from paykeel.db.ports import Port
+from paykeel.db.rows import Entity, EntityT
+from paykeel.db.watchdog import WatchedConnection
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import WorkflowInput
 from paykeel.integrations.secrets import Secrets
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import Settings
-
-if TYPE_CHECKING:
-    from paykeel.events.outbox.handler import OutboxHandler
-
 
 # What is raised when PostgreSQL is down or out of reach, as opposed to refusing a statement.
 UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
@@ -32,9 +30,6 @@ UNAVAILABLE = (OperationalError, InterfaceError, PoolTimeout)
 
 # Every deferrable constraint is initially deferred, so this checks them and leaves their mode as it was.
 _CHECK_DEFERRED = text("SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED")
-
-
-EntityT = TypeVar("EntityT", bound=Entity)
 
 
 def is_outage(error: BaseException) -> bool:
@@ -58,7 +53,7 @@ class UnitOfWork:
     keys: KeyRing
     secrets: Secrets
     settings: Settings
-    targets: Mapping[str, "OutboxHandler"]
+    ports: Sequence[Port]
     lock_queues: LockQueues
     # Of the keyed request that this unit carries out.
     fingerprint: str | None = None

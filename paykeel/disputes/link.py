@@ -12,10 +12,10 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payments import Source
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.locked import LockedPayment
+from paykeel.payments.state.aggregate import total
 from paykeel.payments.state.dispute_updates import apply_dispute_update
 from paykeel.payments.tables import Transaction
-from paykeel.review.resolve import require_open
 from paykeel.review.tables import ReviewCase
 
 _LONGEST_UNSEEN = timedelta(days=35)
@@ -30,7 +30,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
     case = await unit.get(ReviewCase, case_id, merchant_id=None)
     await lock_case_number(unit, case.connector_account_id, case.provider_reference)
     case = await unit.get(ReviewCase, case_id, merchant_id=None, lock=True)
-    require_open(case)
+    case.require_open()
     if not can_link(case):
         message = "Only the case of a dispute that matched no payment can be linked."
         raise InvalidInput("not_supported", message, field="kind")
@@ -50,7 +50,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
     return case
 
 
-def _disputed_charge(aggregate: PaymentAggregate, case: ReviewCase) -> Transaction:
+def _disputed_charge(aggregate: LockedPayment, case: ReviewCase) -> Transaction:
     """Refuses a payment that what the provider said of the dispute rules out."""
     named, amount, currency = (
         case.evidence.get(each) for each in ("payment_reference", "provider_amount", "provider_currency")

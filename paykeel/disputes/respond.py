@@ -39,7 +39,7 @@ async def update_dispute(
         if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
             _require_unanswered(dispute, field="response_notes")
         if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
-            connector = aggregate.provider_of(aggregate[dispute.transaction_id]).connector
+            connector = aggregate.connector_of(aggregate[dispute.transaction_id])
             if isinstance(connector, DisputeResponder):
                 message = f"{connector.name} tells the deadline itself."
                 raise InvalidInput("not_supported", message, field="respond_by")
@@ -97,7 +97,7 @@ async def respond(
             message = "It is only an inquiry, so accepting it returns no money. Refund the payment instead."
             raise Conflict("wrong_status", message, field="allows_refund")
         dispute.response_notes = notes or dispute.response_notes
-        connector = aggregate.provider_of(aggregate[dispute.transaction_id]).connector
+        connector = aggregate.connector_of(aggregate[dispute.transaction_id])
         if is_manual:
             dispute.response_status, dispute.responded_at = ResponseStatus.RECORDED, now()
         elif not isinstance(connector, DisputeResponder):
@@ -119,7 +119,7 @@ async def record_outcome(
     unit: UnitOfWork, merchant_id: str, dispute_id: str, outcome: DisputeStatus
 ) -> Dispute:
     async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
-        connector = aggregate.provider_of(aggregate[dispute.transaction_id]).connector
+        connector = aggregate.connector_of(aggregate[dispute.transaction_id])
         if isinstance(connector, DisputeResponder):
             raise InvalidInput(
                 "not_supported", f"{connector.name} tells the outcome itself.", field="outcome"

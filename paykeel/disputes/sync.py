@@ -8,7 +8,6 @@ from datetime import datetime, timedelta
 from sqlalchemy import select
 
 from paykeel.connectors.gateway import Provider
-from paykeel.db.restore_mode import RESTORE_RECHECK
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.summary import summarize
 from paykeel.disputes.tables import Dispute, EvidenceFile
@@ -17,10 +16,10 @@ from paykeel.domain.disputes import DisputeStatus, DisputeUpdate, ResponseStatus
 from paykeel.domain.errors import NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import DisputeCase
-from paykeel.domain.progress import DisputeProgress
+from paykeel.domain.progress import RESTORE_RECHECK, DisputeProgress
 from paykeel.payments.attempts import operation_of
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.state.dispute_effects import next_reminder
 from paykeel.payments.state.dispute_updates import apply_reading
 from paykeel.runtime.clock import after, now, seconds_until
@@ -49,7 +48,7 @@ class ResponseToSend:
 @asynccontextmanager
 async def lock_dispute(
     unit: UnitOfWork, dispute_id: str, merchant_id: str | None = None
-) -> AsyncIterator[tuple[PaymentAggregate, Dispute]]:
+) -> AsyncIterator[tuple[LockedPayment, Dispute]]:
     dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
     async with lock_payment(unit, dispute.payment_id) as aggregate:
         if merchant_id and dispute.is_deleted:
@@ -147,12 +146,12 @@ def _is_given_up(dispute: Dispute) -> bool:
     return dispute.status_now.is_closed and dispute.opened_at < now() - _LONGEST_WATCH
 
 
-def _is_reminder_due(aggregate: PaymentAggregate, dispute: Dispute) -> bool:
-    moment = next_reminder(dispute, aggregate.unit.settings)
+def _is_reminder_due(aggregate: LockedPayment, dispute: Dispute) -> bool:
+    moment = next_reminder(dispute, aggregate.settings)
     return moment is not None and moment <= now()
 
 
-def _standing(aggregate: PaymentAggregate, dispute: Dispute) -> DisputeProgress:
+def _standing(aggregate: LockedPayment, dispute: Dispute) -> DisputeProgress:
     aggregate.unit.take_over(dispute.id)
     due_in = seconds_until(dispute.due_at) if dispute.due_at else None
     return DisputeProgress(dispute.status, due_in, is_reminder_due=_is_reminder_due(aggregate, dispute))

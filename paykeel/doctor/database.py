@@ -20,13 +20,14 @@ from paykeel.operations.backlog import latest_runs
 from paykeel.operations.invariants import INVARIANTS, find_violation
 from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
+from paykeel.wiring import open_database
 
 _ACTOR = Actor("operator:doctor")
 _MAX_CLOCK_SKEW = 2
 
 
 async def check_database(settings: Settings) -> AsyncIterator[Finding]:
-    database = Database(settings, None, [])
+    database = open_database(settings, handlers=[])
     try:
         async with database.transaction(_ACTOR) as unit:
             if not await is_migrated(unit):

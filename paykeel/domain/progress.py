@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+# In restore mode, a workflow's step is held, and runs again after this many seconds.
+RESTORE_RECHECK = 5
+
 
 @dataclass(frozen=True)
 class WorkflowInput:

@@ -6,14 +6,13 @@ from typing import Any
 
 from paykeel.billing.tables import Entitlement, Invoice, Price, Product, Subscription
 from paykeel.customers.tables import PaymentMethod
-from paykeel.db import views as db_views
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.events import EventType, OutboxStatus
 from paykeel.events import views
-from paykeel.events.outbox.handler import OutboxHandler
+from paykeel.events.outbox.handler import OutboxHandler, handlers_by_name
 from paykeel.events.tables import Event, OutboxEntry, outbox_work
 from paykeel.merchants.tables import ConnectorAccount, Merchant
-from paykeel.reconciliation.views import ReconciliationRun
 from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import now
 
@@ -29,7 +28,7 @@ class PendingEvent:
     type: EventType
     object_id: str
     sequence: int
-    data: db_views.View
+    data: View
     payment_id: str | None = None
 
 
@@ -37,7 +36,7 @@ async def publish(unit: UnitOfWork, merchant_id: str, pending_events: Sequence[P
     """The caller holds the lock of the aggregate: the payment, or else the object itself."""
     for pending_event in pending_events:
         event = await record_event(unit, merchant_id, pending_event)
-        for target in unit.targets.values():
+        for target in handlers_by_name(unit).values():
             if not target.concerns(pending_event.type, pending_event.data):
                 continue
             for endpoint_id in await target.destinations(unit, merchant_id, event.type):
@@ -46,7 +45,7 @@ async def publish(unit: UnitOfWork, merchant_id: str, pending_events: Sequence[P
 
 
 async def emit(
-    unit: UnitOfWork, row: EventSubject, event: EventType, view: type[db_views.View], least_sequence: int = 0
+    unit: UnitOfWork, row: EventSubject, event: EventType, view: type[View], least_sequence: int = 0
 ) -> None:
     """One event about a row, which the caller has locked."""
     row.last_event_sequence = max(row.last_event_sequence + 1, least_sequence)
@@ -78,11 +77,11 @@ async def record_event(unit: UnitOfWork, merchant_id: str, pending_event: Pendin
     return unit.add(event)
 
 
-async def _livemode_of(unit: UnitOfWork, merchant_id: str, data: db_views.View) -> bool:
+async def _livemode_of(unit: UnitOfWork, merchant_id: str, data: View) -> bool:
     if (own := getattr(data, "livemode", None)) is not None:
         return bool(own)
-    if isinstance(data, ReconciliationRun):
-        return (await unit.session.get_one(ConnectorAccount, data.connector_account_id)).livemode
+    if account_id := getattr(data, "connector_account_id", None):
+        return (await unit.session.get_one(ConnectorAccount, account_id)).livemode
     return (await unit.session.get_one(Merchant, merchant_id)).livemode
 
 

@@ -9,6 +9,7 @@ from paykeel.db.pages import ids_made_between
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType, OutboxStatus
+from paykeel.events.outbox.handler import handlers_by_name
 from paykeel.events.outbox.requeue import requeue_entry, requeue_in_turn
 from paykeel.events.publish import add_entry, concurrency_key, record_event
 from paykeel.events.tables import Event, OutboxEntry, WebhookEndpoint, outbox_work
@@ -39,7 +40,7 @@ async def send_test_event(unit: UnitOfWork, merchant_id: str, endpoint_id: str) 
     """Goes to this endpoint alone, whatever its filter."""
     endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id, lock=True))
     event = await record_event(unit, merchant_id, pending_event(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
-    entry = add_entry(unit, event, unit.targets[WEBHOOK_TARGET], endpoint.id)
+    entry = add_entry(unit, event, handlers_by_name(unit)[WEBHOOK_TARGET], endpoint.id)
     unit.start_after_commit(outbox_work(entry))
     return entry
 
@@ -53,7 +54,7 @@ async def redeliver(unit: UnitOfWork, merchant_id: str, delivery_id: str) -> Out
 async def recover(unit: UnitOfWork, merchant_id: str, endpoint_id: str, since: datetime) -> Recovered:
     """Queues what failed since then, and what the endpoint missed while it was disabled."""
     endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
-    target = unit.targets[WEBHOOK_TARGET]
+    target = handlers_by_name(unit)[WEBHOOK_TARGET]
     await unit.lock_name(concurrency_key(target, merchant_id, endpoint.id))
 
     own = select(OutboxEntry).filter_by(endpoint_id=endpoint.id)

@@ -8,7 +8,7 @@ from sqlalchemy import Select, bindparam, select
 
 from paykeel.connectors.environments import config_mismatch, secret_mismatch
 from paykeel.connectors.gateway import Provider
-from paykeel.connectors.registry import CONNECTORS, SERVICES, AnyConnector
+from paykeel.connectors.registry import CONNECTORS, SERVICES
 from paykeel.db.journal.record import journal
 from paykeel.db.rows import Json
 from paykeel.db.unit_of_work import UnitOfWork
@@ -18,19 +18,14 @@ from paykeel.domain.merchants import Environment
 from paykeel.domain.outcomes import Subject
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.merchants.livemode import require_allowed_environment
-from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.payments.tables import Payment
-from paykeel.provider_events.replay import set_paused
 from paykeel.runtime.clock import after
 from paykeel.runtime.settings import DAY
 
 DEFAULT_WEBHOOK_RATE_LIMIT = 200
 
 _OWN = select(ConnectorAccount).filter_by(merchant_id=bindparam("merchant")).order_by(ConnectorAccount.id)
-
-
-def connector_of(account: ConnectorAccount) -> AnyConnector:
-    return SERVICES[account.connector](account.config)
 
 
 def provider_of(unit: UnitOfWork, account: ConnectorAccount) -> Provider:
@@ -90,7 +85,6 @@ async def update_account(
     config: Json | None = None,
     secret_ref: str | None = None,
     active: bool | None = None,
-    events_paused: bool | None = None,
     webhook_allowed_ips: Sequence[IPvAnyNetwork] | None = None,
     webhook_rate_limit: int | None = None,
 ) -> ConnectorAccount:
@@ -107,8 +101,6 @@ async def update_account(
     if active is not None:
         account.active = active
         journal(unit, Instruction.ACCOUNT_ACTIVE, account, active=active)
-    if events_paused is not None:
-        await set_paused(unit, account, events_paused)
     if webhook_allowed_ips is not None:
         account.webhook_allowed_ips = [str(network) for network in webhook_allowed_ips]
     account.webhook_rate_limit = webhook_rate_limit or account.webhook_rate_limit

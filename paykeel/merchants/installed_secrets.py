@@ -1,22 +1,18 @@
 """The secret store behind `installation:<id>`: the credentials that an installation was given."""
 
-from typing import TYPE_CHECKING
-
 from cryptography.fernet import InvalidToken
 from sqlalchemy.exc import SQLAlchemyError
 
 from paykeel.db.audit import Actor
+from paykeel.db.database import Database
 from paykeel.domain.errors import NotFound
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.merchants.tables import Installation
 
-if TYPE_CHECKING:
-    from paykeel.db.database import Database
-
 INSTALLATION_STORE = "installation"
 
 
-async def read_installed_secret(database: "Database", installation_id: str) -> bytes:
+async def read_installed_secret(database: Database, installation_id: str) -> bytes:
     try:
         async with database.transaction(Actor("paykeel")) as unit:
             sealed = (await unit.get(Installation, installation_id, merchant_id=None)).sealed_credentials

@@ -4,6 +4,7 @@ from uuid import UUID
 
 from sqlalchemy.orm import Mapped, mapped_column
 
+from paykeel.connectors.registry import SERVICES, AnyConnector
 from paykeel.db.rows import Entity, Id, Json, MerchantEntity, Row, starts_as
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Environment, LateMoneyPolicy, Mode, Scope
@@ -132,3 +133,7 @@ class Installation(MerchantEntity):
     # They stay in use until a reinstall has fetched new ones.
     sealed_credentials: Mapped[bytes | None]
     installed_at: Mapped[datetime | None]
+
+
+def connector_of(account: ConnectorAccount) -> AnyConnector:
+    return SERVICES[account.connector](account.config)

@@ -16,6 +16,7 @@ from paykeel.domain.events import InboundStatus, OutboxStatus
 from paykeel.domain.payments import TransactionType
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.domain.review import CaseKind, CaseStatus
+from paykeel.events.outbox.handler import handlers_by_name
 from paykeel.events.tables import OutboxEntry
 from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments.tables import Payment, Transaction
@@ -61,9 +62,9 @@ async def read_backlog(unit: UnitOfWork) -> Backlog:
     unanswered = select(func.count()).where(Dispute.closed_at.is_(None), Dispute.status == DisputeStatus.NEW)
     return Backlog(
         webhook_lag=_age(await session.scalar(untried)),
-        outbox_ages=dict.fromkeys(unit.targets, 0.0)
+        outbox_ages=dict.fromkeys(handlers_by_name(unit), 0.0)
         | {target: _age(since) for target, since in await session.execute(queued)},
-        dead_letters=dict.fromkeys(unit.targets, 0)
+        dead_letters=dict.fromkeys(handlers_by_name(unit), 0)
         | dict((await session.execute(dead.group_by(OutboxEntry.target))).all()),
         open_cases={kind.value: 0 for kind in CaseKind}
         | dict((await session.execute(cases.group_by(ReviewCase.kind))).all()),

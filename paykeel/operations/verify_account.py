@@ -13,8 +13,8 @@ from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.integrations.secrets import SecretUnavailable
-from paykeel.merchants.accounts import connector_of, get_account, provider_of
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.accounts import get_account, provider_of
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.provider_events.receive import CALLBACK
 from paykeel.provider_events.tables import InboundEvent
 from paykeel.runtime.settings import Settings

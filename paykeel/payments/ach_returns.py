@@ -27,7 +27,7 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.state.apply import apply_outcome
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
@@ -121,7 +121,7 @@ async def _subject_of(unit: UnitOfWork, notice: Notice) -> Transaction | Payment
     return found[0]
 
 
-def _return_money(aggregate: PaymentAggregate, entry: Transaction, notice: Notice) -> Entered:
+def _return_money(aggregate: LockedPayment, entry: Transaction, notice: Notice) -> Entered:
     _check_amount(notice, entry.amount, entry.currency)
     is_credit = entry.type is TransactionType.REFUND
     entered = Entered(
@@ -148,7 +148,7 @@ def _return_money(aggregate: PaymentAggregate, entry: Transaction, notice: Notic
     return entered
 
 
-def _reversal_of(aggregate: PaymentAggregate, entry: Transaction) -> Transaction | None:
+def _reversal_of(aggregate: LockedPayment, entry: Transaction) -> Transaction | None:
     undone = [entry] if entry.type is TransactionType.REFUND else aggregate.money(entry)
     reversals = (
         each
@@ -158,7 +158,7 @@ def _reversal_of(aggregate: PaymentAggregate, entry: Transaction) -> Transaction
     return next((each for each in reversals if aggregate.find(each.parent_id) in undone), None)
 
 
-def _record_of_return(aggregate: PaymentAggregate, entry: Transaction) -> Transaction | None:
+def _record_of_return(aggregate: LockedPayment, entry: Transaction) -> Transaction | None:
     """A credit that came back before it was known to have left has failed, and has no reversal."""
     return _reversal_of(aggregate, entry) or (entry if _is_return_code(entry.response_code) else None)
 

@@ -13,8 +13,9 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage, TransactionType
-from paykeel.payments.line_items import line_items_of
-from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.locked import LockedPayment
+from paykeel.payments.payable import payables_of
+from paykeel.payments.state.aggregate import total
 from paykeel.payments.tables import Attempt, Transaction
 from paykeel.runtime.settings import DAY, HOUR
 
@@ -31,7 +32,7 @@ _SENDS = (
 )
 
 
-async def operation_of(aggregate: PaymentAggregate, transaction: Transaction, attempt: int) -> Operation:
+async def operation_of(aggregate: LockedPayment, transaction: Transaction, attempt: int) -> Operation:
     unit, payment, terms, root = (
         aggregate.unit,
         aggregate.payment,
@@ -48,7 +49,8 @@ async def operation_of(aggregate: PaymentAggregate, transaction: Transaction, at
     method_type, public_url = payment.method_type or MethodType.CARD, unit.settings.public_url
     lifetime = terms.expires_in or _LIFETIMES.get(method_type)
     is_unsent = transaction.type.opens_payment and transaction.stage is Stage.UNSENT
-    wants_items = is_unsent and aggregate.provider_of(transaction).connector.capabilities.line_items
+    wants_items = is_unsent and aggregate.connector_of(transaction).capabilities.line_items
+    payables = payables_of(aggregate) if wants_items else []
     return Operation(
         type=transaction.type,
         transaction_id=transaction.id,
@@ -69,7 +71,7 @@ async def operation_of(aggregate: PaymentAggregate, transaction: Transaction, at
         expires_at=root.created_at + timedelta(seconds=lifetime) if lifetime else None,
         is_expiry_chosen=terms.expires_in is not None,
         split=terms.split,
-        items=await line_items_of(aggregate) if wants_items else (),
+        items=await payables[0].line_items(aggregate) if payables else (),
         card_expiry=await _card_expiry(aggregate, transaction) if is_unsent else None,
         upsell_of=await _notes_of_payment(unit, terms.upsell_of) if terms.upsell_of else None,
         buyer=customers.as_buyer(customer) if customer else None,
@@ -89,7 +91,7 @@ async def operation_of(aggregate: PaymentAggregate, transaction: Transaction, at
     )
 
 
-async def note_customer(aggregate: PaymentAggregate, primary: Transaction) -> None:
+async def note_customer(aggregate: LockedPayment, primary: Transaction) -> None:
     """Records the buyer at this account, and brings the payment and the customer to one id there."""
     unit, payment = aggregate.unit, aggregate.payment
     if payment.customer_id is None:
@@ -103,7 +105,7 @@ async def note_customer(aggregate: PaymentAggregate, primary: Transaction) -> No
     aggregate.keep_notes(primary, ({"customer": known_as} if known_as else {}) | notes)
 
 
-async def _card_expiry(aggregate: PaymentAggregate, primary: Transaction) -> tuple[int, int] | None:
+async def _card_expiry(aggregate: LockedPayment, primary: Transaction) -> tuple[int, int] | None:
     method_id = aggregate.payment.payment_method_id
     if not (method_id and aggregate.support_for(primary).takes_expiry):
         return None
@@ -117,7 +119,7 @@ async def _notes_of_payment(unit: UnitOfWork, payment_id: str) -> dict[str, str]
 
 
 def begin(
-    aggregate: PaymentAggregate, transaction: Transaction, kind: AttemptKind, request: ProviderRequest | None
+    aggregate: LockedPayment, transaction: Transaction, kind: AttemptKind, request: ProviderRequest | None
 ) -> Attempt:
     attempt = Attempt(
         merchant_id=transaction.merchant_id,
@@ -131,7 +133,7 @@ def begin(
     return aggregate.unit.add(attempt)
 
 
-def finish(aggregate: PaymentAggregate, attempt: Attempt, call: Call) -> None:
+def finish(aggregate: LockedPayment, attempt: Attempt, call: Call) -> None:
     outcome = call.outcome
     attempt.status = _STATUSES.get(outcome.result, AttemptStatus.SUCCEEDED)
     attempt.result, attempt.error = outcome.result, outcome.fault or outcome.failure_code
@@ -144,12 +146,12 @@ def finish(aggregate: PaymentAggregate, attempt: Attempt, call: Call) -> None:
         aggregate.payment.succeeded_attempt_id = aggregate.payment.succeeded_attempt_id or attempt.id
 
 
-def record(aggregate: PaymentAggregate, transaction: Transaction, kind: AttemptKind, call: Call) -> None:
+def record(aggregate: LockedPayment, transaction: Transaction, kind: AttemptKind, call: Call) -> None:
     """For a call that moves no money, and so needed no claim."""
     attempt = begin(aggregate, transaction, kind, call.request)
     attempt.created_at = call.started_at
     finish(aggregate, attempt, call)
 
 
-async def sends_of(aggregate: PaymentAggregate, transaction: Transaction) -> list[Attempt]:
+async def sends_of(aggregate: LockedPayment, transaction: Transaction) -> list[Attempt]:
     return list(await aggregate.unit.session.scalars(_SENDS, {"id": transaction.id}))

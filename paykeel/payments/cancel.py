@@ -7,8 +7,8 @@ from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, Stage, TransactionType
 from paykeel.merchants.capabilities import require_operation
 from paykeel.payments.lock import lock_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.preconditions import require_reference, require_status
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Payment
 
 
@@ -35,11 +35,11 @@ async def cancel_payment(unit: UnitOfWork, merchant_id: str, payment_id: str) ->
     return aggregate.payment
 
 
-def is_unsent(aggregate: PaymentAggregate) -> bool:
+def is_unsent(aggregate: LockedPayment) -> bool:
     return aggregate.primary is None or aggregate.primary.stage is Stage.UNSENT
 
 
-def cancel_unsent(aggregate: PaymentAggregate) -> None:
+def cancel_unsent(aggregate: LockedPayment) -> None:
     """No provider hears of this cancel, so after a restore only the journal knows of it."""
     if aggregate.primary:
         aggregate.fail(aggregate.primary, FailureCode.CANCELED, Source.PAYKEEL)

@@ -6,16 +6,17 @@ from paykeel.disputes.tables import Dispute
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import PaymentStatus
 from paykeel.events.publish import PendingEvent, publish
+from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments import views
-from paykeel.payments.failover import fail_over_or_fail
 from paykeel.payments.fulfillment import fulfill, try_saving_method
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.metrics import count_on_commit
-from paykeel.payments.payable import offer_money
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.payable import apply_to_debt
 from paykeel.payments.state.derive import derive_status, derive_totals
 from paykeel.payments.state.dispute_effects import derive_disputes
+from paykeel.payments.state.failover import fail_over_or_fail, may_fail_over
 from paykeel.payments.state.follow_ups import run_follow_ups
-from paykeel.payments.tables import Transaction, payment_work, refund_work
+from paykeel.payments.tables import Transaction, dispute_work, payment_work, refund_work
 from paykeel.payments.unmatched_events import retry_events_awaiting
 
 _STATUS_EVENTS = {
@@ -28,10 +29,14 @@ _STATUS_EVENTS = {
 }
 
 
-async def write_changes(aggregate: PaymentAggregate) -> None:
-    await fail_over_or_fail(aggregate)
+async def write_changes(aggregate: LockedPayment) -> None:
+    fallback_ids = aggregate.payment.fallbacks if may_fail_over(aggregate) else []
+    fail_over_or_fail(
+        aggregate,
+        [await aggregate.unit.get(ConnectorAccount, each, merchant_id=None) for each in fallback_ids],
+    )
     derive_disputes(aggregate)
-    pays = await offer_money(aggregate)
+    pays = await apply_to_debt(aggregate)
     run_follow_ups(aggregate)
     await _retry_unmatched_events(aggregate)
     derive_totals(aggregate)
@@ -43,7 +48,7 @@ async def write_changes(aggregate: PaymentAggregate) -> None:
     count_on_commit(aggregate)
 
 
-async def _retry_unmatched_events(aggregate: PaymentAggregate) -> None:
+async def _retry_unmatched_events(aggregate: LockedPayment) -> None:
     """Events can be waiting for a reference that a lost reply kept from us."""
     primary = aggregate.primary
     reference = primary and primary.provider_reference
@@ -51,7 +56,7 @@ async def _retry_unmatched_events(aggregate: PaymentAggregate) -> None:
         await retry_events_awaiting(aggregate.unit, aggregate.account.id, reference)
 
 
-def _notify_workflows(aggregate: PaymentAggregate) -> None:
+def _notify_workflows(aggregate: LockedPayment) -> None:
     """Whatever is open gets a workflow. One that has nothing left to do is told, if it is still there."""
     unit, payment = aggregate.unit, aggregate.payment
     moved = {each.owner_id: each for each in aggregate.transactions if _has_changed_stage_or_due_time(each)}
@@ -60,6 +65,8 @@ def _notify_workflows(aggregate: PaymentAggregate) -> None:
             unit.start_after_commit(payment_work(payment, aggregate.active_transaction))
         else:
             unit.to_wake.add(payment.id)
+    for dispute in aggregate.rescheduled_disputes:
+        unit.start_after_commit(dispute_work(payment, dispute))
     for refund in moved.values():
         if refund.is_pending:
             unit.start_after_commit(refund_work(payment, refund))
@@ -72,7 +79,7 @@ def _has_changed_stage_or_due_time(transaction: Transaction) -> bool:
     return columns.due_at.history.has_changes() or columns.stage.history.has_changes()
 
 
-def _pending_events(aggregate: PaymentAggregate) -> list[PendingEvent]:
+def _pending_events(aggregate: LockedPayment) -> list[PendingEvent]:
     payment, events = aggregate.payment, aggregate.pending_events
     # Going back to where it was, after a refused capture or cancel, has an event of its own.
     went_back = any(
@@ -92,8 +99,8 @@ def _pending_events(aggregate: PaymentAggregate) -> list[PendingEvent]:
 
 
 def _view(
-    aggregate: PaymentAggregate, about: Transaction | Dispute | None
+    aggregate: LockedPayment, about: Transaction | Dispute | None
 ) -> views.Payment | views.Refund | views.Dispute:
     if about is None:
-        return views.Payment.of(aggregate.payment, aggregate.unit.keys)
+        return views.Payment.of(aggregate.payment, aggregate.keys)
     return (views.Dispute if isinstance(about, Dispute) else views.Refund).model_validate(about)

@@ -8,9 +8,9 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason
 from paykeel.payments.lock import lock_payment, new_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.preconditions import require_status
 from paykeel.payments.route import PaymentMethodInput, primary_type, route_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import after, now
 
@@ -81,7 +81,7 @@ async def confirm_payment(
     return payment
 
 
-async def _confirm(aggregate: PaymentAggregate) -> None:
+async def _confirm(aggregate: LockedPayment) -> None:
     payment = aggregate.payment
     if payment.method_type is None:
         raise InvalidInput(

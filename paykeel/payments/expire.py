@@ -5,7 +5,7 @@ from paykeel.domain.payments import Stage
 from paykeel.domain.progress import Progress, Step
 from paykeel.payments.lock import lock_payment
 from paykeel.payments.state.expiry import expire_if_due
-from paykeel.payments.state.progress import is_past_deadline, progress_of
+from paykeel.payments.state.progress import is_past_deadline
 
 
 async def escalate_overdue(unit: UnitOfWork, step: Step) -> Progress:
@@ -15,7 +15,7 @@ async def escalate_overdue(unit: UnitOfWork, step: Step) -> Progress:
         is_overdue = transaction.stage in (Stage.UNKNOWN, Stage.ACCEPTED) and is_past_deadline(transaction)
         if is_overdue and not (transaction.escalated_at or aggregate.is_restoring):
             aggregate.escalate(transaction)
-    return progress_of(aggregate, step.owner_id)
+    return aggregate.progress_for(step.owner_id)
 
 
 async def expire_payment(unit: UnitOfWork, payment_id: str) -> Progress:
@@ -23,4 +23,4 @@ async def expire_payment(unit: UnitOfWork, payment_id: str) -> Progress:
     async with lock_payment(unit, payment_id) as aggregate:
         if not aggregate.is_restoring:
             expire_if_due(aggregate)
-    return progress_of(aggregate, payment_id)
+    return aggregate.progress_for(payment_id)

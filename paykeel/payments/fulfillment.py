@@ -11,7 +11,8 @@ import structlog
 from paykeel.db.unit_of_work import is_outage
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.review import CaseKind, Verdict
-from paykeel.payments.payable import has_purchase_news, tell_purchase
+from paykeel.payments.locked import LockedPayment
+from paykeel.payments.payable import payables_of
 from paykeel.payments.save_method import (
     keep_for_retry,
     keep_method_notes,
@@ -19,13 +20,12 @@ from paykeel.payments.save_method import (
     notes_for_method,
     save_method,
 )
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.runtime.clock import after, now
 
 log = structlog.get_logger()
 
 
-async def try_saving_method(aggregate: PaymentAggregate) -> Exception | None:
+async def try_saving_method(aggregate: LockedPayment) -> Exception | None:
     """Comes before the payment's event, which names the saved method. Returns the fault, if there is one."""
     if notes := notes_for_method(aggregate):
         # A fault here is not retried, since the method's next payment brings such notes again.
@@ -38,10 +38,17 @@ async def try_saving_method(aggregate: PaymentAggregate) -> Exception | None:
     return None
 
 
-async def fulfill(aggregate: PaymentAggregate, *, pays: bool, fault: Exception | None) -> None:
+async def fulfill(aggregate: LockedPayment, *, pays: bool, fault: Exception | None) -> None:
     """After a `fault` in saving the method, the rest waits too, since a subscription needs that method."""
-    if fault is None and has_purchase_news(aggregate, pays=pays):
-        fault = await _in_savepoint(aggregate, lambda: tell_purchase(aggregate, pays=pays))
+    has_changed = aggregate.has_just_ended or aggregate.payment.net_amount != aggregate.net_amount_before
+    payables = payables_of(aggregate) if has_changed or pays or aggregate.failed_fulfillment else []
+
+    async def notify_payables() -> None:
+        for payable in payables:
+            await payable.on_payment_changed(aggregate, pays=pays)
+
+    if fault is None and payables:
+        fault = await _in_savepoint(aggregate, notify_payables)
     if fault:
         _retry_later(aggregate, fault, pays=pays)
     elif case := aggregate.failed_fulfillment:
@@ -49,7 +56,7 @@ async def fulfill(aggregate: PaymentAggregate, *, pays: bool, fault: Exception |
         case.resolve(Verdict.DISMISSED, "fulfilled", aggregate.unit.actor.name)
 
 
-async def _in_savepoint(aggregate: PaymentAggregate, step: Callable[[], Awaitable[None]]) -> Exception | None:
+async def _in_savepoint(aggregate: LockedPayment, step: Callable[[], Awaitable[None]]) -> Exception | None:
     # Writing the payment's own record is not part of the step. If that fails, the caller must try it again.
     await aggregate.unit.session.flush()
     try:
@@ -63,14 +70,14 @@ async def _in_savepoint(aggregate: PaymentAggregate, step: Callable[[], Awaitabl
     return None
 
 
-def _retry_later(aggregate: PaymentAggregate, fault: Exception, *, pays: bool) -> None:
+def _retry_later(aggregate: LockedPayment, fault: Exception, *, pays: bool) -> None:
     before = {"amount_kept": aggregate.net_amount_before, "amount_refunded": aggregate.refunded_before}
     case = aggregate.failed_fulfillment or aggregate.open_case(
         CaseKind.FULFILLMENT_FAILED, aggregate.primary or aggregate.roots[0], before=before, failures=0
     )
     failures = case.evidence["failures"]
     if case.due_at is None or case.due_at <= now():
-        case.due_at = after(nth_or_last_wait(aggregate.unit.settings.set_aside_retry_schedule, failures))
+        case.due_at = after(nth_or_last_wait(aggregate.settings.set_aside_retry_schedule, failures))
         failures += 1
     # Only the fault's class, since its message could quote personal data.
     case.evidence = case.evidence | {"pays": pays, "failures": failures, "error": type(fault).__name__}

@@ -17,19 +17,10 @@ from paykeel.domain.errors import NotFound
 from paykeel.domain.ids import IdKind
 from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.payments.commit import write_changes
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.state.aggregate import PaymentAggregate
-from paykeel.payments.state.apply import apply_outcome, apply_report
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.review.tables import ReviewCase
-
-__all__ = [
-    "PaymentAggregate",
-    "apply_outcome",
-    "apply_report",
-    "lock_payment",
-    "new_payment",
-    "read_aggregates",
-]
 
 _OWNERS = select(ConnectorAccount, Merchant, func.is_restoring(), func.least_event_sequence()).join(
     Merchant, Merchant.id == ConnectorAccount.merchant_id
@@ -68,7 +59,7 @@ async def lock_payment(
     merchant_id: str | None = None,
     field: str | None = None,
     is_command: bool = False,
-) -> AsyncIterator[PaymentAggregate]:
+) -> AsyncIterator[LockedPayment]:
     """Locks the book of a payment, or of a refund's payment. On leaving, the totals, status, events and
     outbox entries are worked out, to be committed with whatever else changed."""
     # What follows reloads rows, which would drop any change to them that is not yet written.
@@ -90,8 +81,10 @@ async def lock_payment(
         refuse_if_restoring(is_restoring)
         payment.last_idempotency_key = unit.idempotency_key or payment.last_idempotency_key
     entries = (await unit.session.execute(_ENTRIES_OF, {"id": payment.id})).all()
-    aggregate = PaymentAggregate(
-        unit,
+    aggregate = LockedPayment(
+        unit.settings,
+        unit.keys,
+        unit.actor,
         payment,
         {account.id: account},
         merchant,
@@ -100,8 +93,9 @@ async def lock_payment(
         disputes=await unit.all(_DISPUTES.filter_by(payment_id=payment.id)) if payment.disputed_at else [],
         is_restoring=is_restoring,
         least_sequence=least_sequence,
+        unit=unit,
     )
-    await _load_other_accounts(aggregate)
+    await _load_other_accounts(unit, aggregate)
     yield aggregate
     await write_changes(aggregate)
 
@@ -109,14 +103,22 @@ async def lock_payment(
 @asynccontextmanager
 async def new_payment(
     unit: UnitOfWork, payment: Payment, account: ConnectorAccount
-) -> AsyncIterator[PaymentAggregate]:
+) -> AsyncIterator[LockedPayment]:
     """As `open_book`, for a payment that nobody else can see yet."""
     _, merchant, is_restoring = await _owners(unit, account.id)
     refuse_if_restoring(is_restoring)
     payment.connector_account_id, payment.livemode = account.id, account.livemode
     payment.last_idempotency_key = unit.idempotency_key
-    aggregate = PaymentAggregate(
-        unit, unit.add(payment), {account.id: account}, merchant, transactions=[], cases=[]
+    aggregate = LockedPayment(
+        unit.settings,
+        unit.keys,
+        unit.actor,
+        unit.add(payment),
+        {account.id: account},
+        merchant,
+        transactions=[],
+        cases=[],
+        unit=unit,
     )
     yield aggregate
     await write_changes(aggregate)
@@ -129,7 +131,16 @@ async def read_aggregates(
     account, merchant, _ = await _owners(unit, account_id)
     payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
     aggregates = {
-        each.id: PaymentAggregate(unit, each, {account.id: account}, merchant, transactions=[], cases=[])
+        each.id: PaymentAggregate(
+            unit.settings,
+            unit.keys,
+            unit.actor,
+            each,
+            {account.id: account},
+            merchant,
+            transactions=[],
+            cases=[],
+        )
         for each in payments
     }
     transactions = select(Transaction).where(Transaction.payment_id.in_(aggregates)).order_by(Transaction.id)
@@ -141,7 +152,7 @@ async def read_aggregates(
         for dispute in await unit.all(_DISPUTES.where(Dispute.payment_id.in_(disputed))):
             aggregates[dispute.payment_id].disputes.append(dispute)
     for aggregate in aggregates.values():
-        await _load_other_accounts(aggregate)
+        await _load_other_accounts(unit, aggregate)
     return aggregates
 
 
@@ -150,15 +161,13 @@ async def _lock(unit: UnitOfWork, payment_id: str, merchant_id: str | None) -> A
         return (await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})).first()
 
 
-async def _load_other_accounts(aggregate: PaymentAggregate) -> None:
+async def _load_other_accounts(unit: UnitOfWork, aggregate: PaymentAggregate) -> None:
     used = {
         aggregate.payment.connector_account_id,
         *(each.connector_account_id for each in aggregate.transactions),
     }
     for account_id in used - aggregate.accounts.keys():
-        aggregate.accounts[account_id] = await aggregate.unit.get(
-            ConnectorAccount, account_id, merchant_id=None
-        )
+        aggregate.accounts[account_id] = await unit.get(ConnectorAccount, account_id, merchant_id=None)
 
 
 async def _owners(unit: UnitOfWork, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:

@@ -11,8 +11,8 @@ from paykeel.domain.progress import Progress, Step
 from paykeel.domain.review import CaseKind
 from paykeel.payments import attempts, lost_codes
 from paykeel.payments.lock import lock_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.send import BUSY_WAIT, may_resend
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.apply import apply_outcome
 from paykeel.payments.state.look_up_schedule import (
     is_long_overdue,
@@ -20,7 +20,7 @@ from paykeel.payments.state.look_up_schedule import (
     reversal_window_end,
     schedule_next_look_up,
 )
-from paykeel.payments.state.progress import is_past_deadline, progress_of
+from paykeel.payments.state.progress import is_past_deadline
 from paykeel.payments.state.retries import retry_wait
 from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import after, now
@@ -38,7 +38,7 @@ class LookUpRequest:
 async def read_progress(unit: UnitOfWork, owner_id: str) -> Progress:
     async with lock_payment(unit, owner_id) as aggregate:
         pass
-    return progress_of(aggregate, owner_id)
+    return aggregate.progress_for(owner_id)
 
 
 async def prepare_look_up(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
@@ -84,7 +84,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
         is_blind = call is not None and not answered and needs_last_look_up(aggregate, transaction)
         if is_blind and is_long_overdue(aggregate, transaction):
             aggregate.escalate(transaction)
-    progress = progress_of(aggregate, step.owner_id)
+    progress = aggregate.progress_for(step.owner_id)
     if progress.step is None or progress.step.transaction_id != transaction.id:
         return replace(progress, past_deadline=False)
     return replace(
@@ -113,7 +113,7 @@ async def record_reversal(unit: UnitOfWork, step: Step, call: Call | None) -> Pr
     async with lock_payment(unit, step.owner_id) as aggregate:
         if call:
             await apply_answer(aggregate, aggregate[step.transaction_id], call, kind=AttemptKind.REVERSE)
-    return progress_of(aggregate, step.owner_id)
+    return aggregate.progress_for(step.owner_id)
 
 
 async def record_prompted_look_up(unit: UnitOfWork, step: Step, call: Call) -> None:
@@ -132,7 +132,7 @@ def _cannot_tell(outcome: Outcome) -> bool:
 
 
 async def apply_answer(
-    aggregate: PaymentAggregate,
+    aggregate: LockedPayment,
     transaction: Transaction,
     call: Call,
     *,
@@ -151,9 +151,9 @@ async def apply_answer(
         apply_outcome(aggregate, transaction, never_arrived, source)
 
 
-async def _absence_is_proof(aggregate: PaymentAggregate, transaction: Transaction, call: Call) -> bool:
+async def _absence_is_proof(aggregate: LockedPayment, transaction: Transaction, call: Call) -> bool:
     """Never while a claim has no result: its worker may be frozen, and about to send."""
-    lag = aggregate.provider_of(transaction).connector.capabilities.recovery.not_found_is_proof_after
+    lag = aggregate.connector_of(transaction).capabilities.recovery.not_found_is_proof_after
     if lag is None or transaction.stage is not Stage.UNKNOWN or aggregate.is_restoring:
         return False
     sends = await attempts.sends_of(aggregate, transaction)

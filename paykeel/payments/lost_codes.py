@@ -9,13 +9,13 @@ from datetime import timedelta
 from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType, PaymentStatus, Source, Stage
 from paykeel.payments import attempts
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.state.progress import is_past_deadline
 from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now
 
 
-def lacks_code(aggregate: PaymentAggregate, transaction: Transaction, answer: Outcome) -> bool:
+def lacks_code(aggregate: LockedPayment, transaction: Transaction, answer: Outcome) -> bool:
     """Whether this look-up shows the Pix or boleto unpaid, with no code to give and no resend to get one."""
     payment = aggregate.payment
     is_candidate = (
@@ -28,7 +28,7 @@ def lacks_code(aggregate: PaymentAggregate, transaction: Transaction, answer: Ou
         and not aggregate.is_restoring
         and transaction.last_fault is not Fault.FORGOTTEN
     )
-    if not is_candidate or aggregate.provider_of(transaction).connector.capabilities.recovery.key_lifetime:
+    if not is_candidate or aggregate.connector_of(transaction).capabilities.recovery.key_lifetime:
         return False
     if answer.result is Result.NOT_FOUND:
         # An order that is searched for, and not read by its id, may yet be listed with its code.
@@ -36,9 +36,9 @@ def lacks_code(aggregate: PaymentAggregate, transaction: Transaction, answer: Ou
     return answer.result is Result.NEEDS_ACTION and answer.next_action is None
 
 
-async def end_unless_reply_is_due(aggregate: PaymentAggregate, primary: Transaction) -> None:
+async def end_unless_reply_is_due(aggregate: LockedPayment, primary: Transaction) -> None:
     """A webhook can prompt a look-up while the reply that holds the code is still on its way."""
-    longest_call = timedelta(seconds=2 * aggregate.unit.settings.provider_timeout)
+    longest_call = timedelta(seconds=2 * aggregate.settings.provider_timeout)
     for send in await attempts.sends_of(aggregate, primary):
         if send.finished_at is None and send.send_by and now() < send.send_by + longest_call:
             return

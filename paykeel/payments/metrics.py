@@ -4,7 +4,7 @@ from functools import partial
 
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.domain.payments import FailureCode, PaymentStatus
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
 
@@ -18,7 +18,7 @@ for _name, _connector in CONNECTORS.items():
             metrics.PAYMENTS.labels(_name, _method, _outcome)
 
 
-def count_on_commit(aggregate: PaymentAggregate) -> None:
+def count_on_commit(aggregate: LockedPayment) -> None:
     payment, to_count = aggregate.payment, aggregate.unit.to_count
     labels = (payment.connector, payment.method_type or "none")
     if aggregate.was_unanswered and not aggregate.is_unanswered:

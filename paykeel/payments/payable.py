@@ -1,117 +1,128 @@
-"""What a payment's outcome does to the invoice, checkout or products that it pays for."""
+"""The port through which a payment reaches what it pays for. Billing and checkouts implement it."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from sqlalchemy import inspect, select
 
-from paykeel.billing import credit, dunning, entitlements
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
-from paykeel.billing.tables import Invoice, Subscription
-from paykeel.checkouts.end import mark_checkout_paid
-from paykeel.checkouts.tables import Checkout
-from paykeel.domain.billing import InvoiceStatus
-from paykeel.domain.checkouts import CheckoutState
+from paykeel.db.ports import Port
 from paykeel.domain.events import EventType
-from paykeel.domain.payments import (
-    FailureCode,
-    PaymentStatus,
-    Reason,
-    Source,
-    TransactionStatus,
-    TransactionType,
-)
+from paykeel.domain.outcomes import LineItem
+from paykeel.domain.payments import PaymentStatus, Reason, Source, TransactionStatus, TransactionType
 from paykeel.domain.review import CaseKind
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.payments.unfulfilled import unfulfilled_payment
 
 
-@dataclass(frozen=True)
-class _Payable:
-    """An invoice or checkout, as one of its payments sees it."""
+class Payable(Port, ABC):
+    """A kind of thing that a payment can be for."""
 
+    @abstractmethod
+    def applies_to(self, aggregate: LockedPayment) -> bool: ...
+
+    @abstractmethod
+    async def on_payment_changed(self, aggregate: LockedPayment, *, pays: bool) -> None:
+        """Called when the payment ends, or its net amount changes. With `pays`, mark the thing as paid.
+
+        It runs in a savepoint. If it raises, the payment is still recorded, and it is called again later.
+        """
+
+    async def line_items(self, aggregate: LockedPayment) -> tuple[LineItem, ...]:
+        """For a provider that takes an order's items."""
+        return ()
+
+
+class Debt(Payable):
+    """A payable that only one payment may pay. Its table has `status`, `livemode` and `payment_id`."""
+
+    table: ClassVar[Any]
+    # The name of the payment's column that refers to that table.
+    column: ClassVar[str]
+    # If true, money that has already gone back to the buyer does not pay it.
+    needs_net_amount: ClassVar[bool] = False
+
+    def applies_to(self, aggregate: LockedPayment) -> bool:
+        return getattr(aggregate.payment, self.column) is not None
+
+    @abstractmethod
+    async def lock(self, aggregate: LockedPayment) -> bool:
+        """Locks it until the commit, and returns whether a new charge may be sent for it.
+
+        This runs outside the savepoint, so read single columns only. A row that cannot be loaded must not
+        stop a payment from being recorded.
+        """
+
+
+@dataclass(frozen=True)
+class _DebtStatus:
+    may_charge: bool
     is_owed: bool
     is_paid_by_this: bool
-    # Its subscription is canceled or paused.
-    is_stopped: bool = False
 
 
-async def is_still_owed(aggregate: PaymentAggregate) -> bool:
+def payables_of(aggregate: LockedPayment) -> list[Payable]:
+    return [each for each in Payable.implementations(aggregate.unit) if each.applies_to(aggregate)]
+
+
+async def is_still_owed(aggregate: LockedPayment) -> bool:
     """Whether the payment may be sent. The answer holds until the commit."""
-    if not (aggregate.payment.invoice_id or aggregate.payment.checkout_id):
+    if (debt := _debt_of(aggregate)) is None:
         return True
-    payable = await _lock_payable(aggregate)
-    return payable.is_owed and not payable.is_stopped
+    status = await _lock_and_read(aggregate, debt)
+    return status.is_owed and status.may_charge
 
 
-async def _lock_payable(aggregate: PaymentAggregate) -> _Payable:
-    """Locks the checkout or the subscription. It reads single columns, so that a row which cannot be loaded
-    does not stop a payment from being recorded."""
-    payment, execute = aggregate.payment, aggregate.unit.session.execute
-    entity: type[Checkout | Invoice]
-    if payment.checkout_id:
-        entity, column, payable_id, is_stopped = Checkout, Payment.checkout_id, payment.checkout_id, False
-        async with aggregate.unit.locking(payable_id):
-            await execute(select(Checkout.id).filter_by(id=payable_id).with_for_update(key_share=True))
-    else:
-        entity, column, payable_id = Invoice, Payment.invoice_id, payment.invoice_id or ""
-        owner = select(Invoice.subscription_id).filter_by(id=payable_id).scalar_subquery()
-        stopped = select(Subscription.canceled_at.is_not(None) | Subscription.paused_at.is_not(None))
-        locked = stopped.where(Subscription.id == owner).with_for_update(key_share=True)
-        async with aggregate.unit.locking(f"subscription of {payable_id}"):
-            is_stopped = (await execute(locked)).scalar_one()
-    # A statement of its own, so that it sees what was committed while the lock was awaited.
-    is_owed = (entity.status == "open") & (entity.livemode == payment.livemode)
-    is_owed &= ~unfulfilled_payment(column == payable_id, Payment.id != payment.id)
-    is_paid_by_this = (entity.status == "paid") & entity.payment_id.is_not_distinct_from(payment.id)
-    found = await execute(select(is_owed, is_paid_by_this).where(entity.id == payable_id))
-    owed, paid_by_this = found.one()
-    return _Payable(owed, paid_by_this, is_stopped)
+async def apply_to_debt(aggregate: LockedPayment) -> bool:
+    """Returns whether the payment's new money pays its debt.
 
-
-async def offer_money(aggregate: PaymentAggregate) -> bool:
-    """Returns whether this pays its invoice or checkout. Late money does if that is still open; and if it
-    is not, even a payment that succeeds is late money."""
+    Late money pays a debt that is still owed. If the debt is not owed, even a payment that succeeds on time
+    counts as late money.
+    """
     payment = aggregate.payment
-    if not (payment.invoice_id or payment.checkout_id):
+    if (debt := _debt_of(aggregate)) is None:
         return False
     money = [each for root in aggregate.roots for each in aggregate.money(root) if each.is_effective]
-    late = [each for each in money if each.reason is Reason.LATE_MONEY and inspect(each).pending]
+    new_late = [each for each in money if each.reason is Reason.LATE_MONEY and inspect(each).pending]
     asked = (payment.amount, payment.currency, payment.livemode)
-    enough = [each for each in late if (each.amount, each.currency, each.livemode) == asked]
-    has_succeeded = aggregate.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
-    is_retry = bool(aggregate.failed_fulfillment and aggregate.failed_fulfillment.evidence["pays"])
-    # An invoice is paid even by money that has gone back, so that it is not charged again unasked.
-    is_gone = payment.checkout_id and not any(
-        aggregate.net_amount(root, payment.currency) > 0 for root in aggregate.roots
+    late_in_full = [each for each in new_late if (each.amount, each.currency, each.livemode) == asked]
+    retries_fulfillment = bool(aggregate.failed_fulfillment and aggregate.failed_fulfillment.evidence["pays"])
+    has_succeeded = retries_fulfillment or (
+        aggregate.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
     )
-    if is_gone or not (has_succeeded or enough or is_retry):
+    has_net_amount = any(aggregate.net_amount(root, payment.currency) > 0 for root in aggregate.roots)
+    if not (has_succeeded or late_in_full) or (debt.needs_net_amount and not has_net_amount):
         return False
-    payable = await _lock_payable(aggregate)
-    if payable.is_owed and not (has_succeeded or is_retry):
-        enough[0].reason = Reason.LATE_BUT_OWED
-    elif (has_succeeded or is_retry) and not (payable.is_owed or payable.is_paid_by_this):
+
+    status = await _lock_and_read(aggregate, debt)
+    if status.is_owed and not has_succeeded:
+        late_in_full[0].reason = Reason.LATE_BUT_OWED
+    if status.is_owed or status.is_paid_by_this:
+        return status.is_owed
+    if has_succeeded:
         aggregate.emit(EventType.PAYMENT_LATE_MONEY)
-        for each in (each for each in money if is_retry or each.reason is not Reason.LATE_BUT_OWED):
-            each.reason = Reason.LATE_MONEY
-    if not (payable.is_owed or payable.is_paid_by_this) and await is_paid_by_verdict_alone(aggregate):
+        for each in money:
+            if retries_fulfillment or each.reason is not Reason.LATE_BUT_OWED:
+                each.reason = Reason.LATE_MONEY
+    if await is_paid_by_verdict_alone(aggregate):
         # With a case open, the merchant's policy does not refund it.
         for each in (each for each in money if each.reason is Reason.LATE_MONEY):
             aggregate.open_case(CaseKind.LATE_MONEY, each, payment_status=payment.status)
-    return payable.is_owed
+    return False
 
 
-async def is_paid_by_verdict_alone(aggregate: PaymentAggregate) -> bool:
-    """Whether another payment paid this one's invoice or checkout, and only an operator says that it did.
+async def is_paid_by_verdict_alone(aggregate: LockedPayment) -> bool:
+    """Whether another payment paid this one's debt, and only an operator says that it did.
 
     The operator may have seen this payment's charge. A refund would then return the buyer's only payment.
     """
-    payment = aggregate.payment
-    payable_id = payment.checkout_id or payment.invoice_id
-    if payable_id is None:
+    if (debt := _debt_of(aggregate)) is None:
         return False
-    entity: type[Checkout | Invoice] = Checkout if payment.checkout_id else Invoice
-    payer = select(entity.payment_id).where(entity.id == payable_id, entity.payment_id != payment.id)
+    payment, table = aggregate.payment, debt.table
+    payer = select(table.payment_id).where(
+        table.id == getattr(payment, debt.column), table.payment_id != payment.id
+    )
     sources = select(Transaction.settled_by).where(
         Transaction.payment_id == payer.scalar_subquery(),
         Transaction.type.in_([TransactionType.CHARGE, TransactionType.CAPTURE]),
@@ -120,72 +131,16 @@ async def is_paid_by_verdict_alone(aggregate: PaymentAggregate) -> bool:
     return set(await aggregate.unit.session.scalars(sources)) == {Source.OPERATOR}
 
 
-def has_purchase_news(aggregate: PaymentAggregate, *, pays: bool) -> bool:
-    payment = aggregate.payment
-    has_changed = aggregate.has_just_ended or payment.net_amount != aggregate.net_amount_before or pays
-    is_purchase = payment.invoice_id or payment.checkout_id or aggregate.terms.items
-    return bool(is_purchase and (has_changed or aggregate.failed_fulfillment))
+def _debt_of(aggregate: LockedPayment) -> Debt | None:
+    return next((each for each in payables_of(aggregate) if isinstance(each, Debt)), None)
 
 
-async def tell_purchase(aggregate: PaymentAggregate, *, pays: bool) -> None:
-    unit, payment = aggregate.unit, aggregate.payment
-    if payment.invoice_id:
-        await _tell_ledger(aggregate, payment.invoice_id, pays=pays)
-    is_the_purchase = payment.status is PaymentStatus.SUCCEEDED
-    if payment.checkout_id:
-        checkout = await unit.get(Checkout, payment.checkout_id, merchant_id=None, lock=pays)
-        if pays:
-            await mark_checkout_paid(unit, checkout, payment)
-        is_the_purchase = checkout.status is CheckoutState.PAID and checkout.payment_id == payment.id
-    if aggregate.terms.items and is_the_purchase:
-        await entitlements.sync_payment(
-            unit, payment, aggregate.merchant.time_zone, is_paid=payment.net_amount > 0
-        )
-
-
-async def _tell_ledger(aggregate: PaymentAggregate, invoice_id: str, *, pays: bool) -> None:
-    payment, invoice = aggregate.payment, await aggregate.unit.get(Invoice, invoice_id, merchant_id=None)
-    async with lock_subscription(aggregate.unit, invoice.subscription_id) as billed:
-        invoice = await billed.invoice(invoice.id)
-        if pays:
-            # If the invoice was reopened, that was money of the payment before.
-            invoice.amount_set_off = 0
-        if pays or _pays_again(aggregate, invoice):
-            billed.mark_paid(invoice, payment.id)
-        if invoice.payment_id == payment.id and not (pays and payment.net_amount > 0):
-            # It may have named another payment until now.
-            await aggregate.unit.session.flush()
-            await _tell_invoice(billed, invoice, aggregate)
-
-
-def _pays_again(aggregate: PaymentAggregate, invoice: Invoice) -> bool:
-    """Money has come back to a payment whose loss had reopened the invoice, perhaps after it was written off.
-    If it is paid otherwise by now, a person must see that."""
-    payment, primary = aggregate.payment, aggregate.primary
-    is_restored = any(each.reason is Reason.FUNDS_RESTORED for each in aggregate.transactions)
-    had_lost = is_restored or (payment.amount_reversed and payment.status is PaymentStatus.SUCCEEDED)
-    if not (had_lost and primary and aggregate.net_amount_before <= 0 < payment.net_amount):
-        return False
-    if invoice.status is InvoiceStatus.PAID and invoice.payment_id != payment.id:
-        aggregate.open_case(CaseKind.DUPLICATE_CHARGE, primary, invoice_id=invoice.id)
-    return invoice.status is not InvoiceStatus.PAID
-
-
-async def _tell_invoice(billed: SubscriptionAggregate, invoice: Invoice, aggregate: PaymentAggregate) -> None:
-    subscription, payment = billed.subscription, aggregate.payment
-    if invoice.is_being_paid and payment.status.is_final:
-        await dunning.payment_failed(billed, invoice, payment)
-    if invoice.status is not InvoiceStatus.PAID:
-        return
-    # What the merchant has refunded is not owed, unless it was an excess, returned before the loss.
-    is_waived = payment.amount_refunded > min(payment.amount_in_excess, aggregate.refunded_before)
-    is_taken_back = payment.amount_reversed and payment.net_amount <= 0 and not is_waived
-    is_owed_again = is_taken_back and billed.is_billed_by_paykeel and not subscription.canceled_at
-    paying = await billed.payments_of_period()
-    if payment in paying:
-        subscription.is_paid_up = any(each.net_amount > 0 for each in paying)
-    if is_owed_again:
-        # But it is never charged again unasked.
-        invoice.status, invoice.paid_at, invoice.retry_count = InvoiceStatus.OPEN, None, 0
-        await dunning.fail(billed, invoice, FailureCode.REVERSED)
-    await credit.adjust_credit(billed)
+async def _lock_and_read(aggregate: LockedPayment, debt: Debt) -> _DebtStatus:
+    """The read is a statement of its own, so that it sees what was committed while the lock was awaited."""
+    may_charge = await debt.lock(aggregate)
+    payment, table, debt_id = aggregate.payment, debt.table, getattr(aggregate.payment, debt.column)
+    is_owed = (table.status == "open") & (table.livemode == payment.livemode)
+    is_owed &= ~unfulfilled_payment(getattr(Payment, debt.column) == debt_id, Payment.id != payment.id)
+    is_paid_by_this = (table.status == "paid") & table.payment_id.is_not_distinct_from(payment.id)
+    found = await aggregate.unit.session.execute(select(is_owed, is_paid_by_this).where(table.id == debt_id))
+    return _DebtStatus(may_charge, *found.one())

@@ -2,7 +2,7 @@
 
 from paykeel.domain.errors import Conflict
 from paykeel.domain.payments import PaymentStatus
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.tables import Transaction
 
 
@@ -15,7 +15,7 @@ def require_reference(root: Transaction | None) -> Transaction:
     return root
 
 
-def require_status(aggregate: PaymentAggregate, done: str, *allowed: PaymentStatus) -> None:
+def require_status(aggregate: LockedPayment, done: str, *allowed: PaymentStatus) -> None:
     if aggregate.payment.status not in allowed:
         message = f"The payment's status is {aggregate.payment.status}, so it cannot be {done}."
         raise Conflict("wrong_status", message, field="status")

@@ -9,8 +9,8 @@ from paykeel.domain.payments import Reason, TransactionType
 from paykeel.merchants.accounts import require_credentials
 from paykeel.merchants.capabilities import require_operation
 from paykeel.payments.lock import lock_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.preconditions import require_reference
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Transaction
 
 
@@ -34,9 +34,7 @@ async def create_refund(
     return refund
 
 
-def start_refund(
-    aggregate: PaymentAggregate, roots: Sequence[Transaction], amount: int | None
-) -> Transaction:
+def start_refund(aggregate: LockedPayment, roots: Sequence[Transaction], amount: int | None) -> Transaction:
     """Refunds the first of these charges that has enough left."""
     enough = [root for root in roots if aggregate.refundable(root) >= (amount or 1)]
     if dispute := aggregate.dispute_against_refunds((enough or roots)[0]):
@@ -48,7 +46,7 @@ def start_refund(
         raise Conflict("amount_too_large", message, field="amount")
     root = require_reference(enough[0])
     require_credentials(aggregate.accounts[root.connector_account_id], field="payment_id")
-    connector = aggregate.provider_of(root).connector
+    connector = aggregate.connector_of(root)
     require_operation(connector, aggregate.payment.method_type, TransactionType.REFUND, field="payment_id")
     if not connector.capabilities.refund_ids and any(
         each.is_pending for each in aggregate.group(root, TransactionType.REFUND)

@@ -6,7 +6,7 @@ from paykeel.domain.outcomes import Fault, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
 from paykeel.payments import attempts
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import after, now
 
@@ -26,7 +26,7 @@ async def mark_primary_unknown(unit: UnitOfWork, payment_id: str) -> None:
         _mark_unknown(aggregate, aggregate.roots[0])
 
 
-def _mark_unknown(aggregate: PaymentAggregate, transaction: Transaction) -> None:
+def _mark_unknown(aggregate: LockedPayment, transaction: Transaction) -> None:
     """The provider did not list it, but that is no proof: its outcome is unknown, and it is never sent."""
     if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):
         return
@@ -35,4 +35,4 @@ def _mark_unknown(aggregate: PaymentAggregate, transaction: Transaction) -> None
     attempt.number, attempt.send_by, attempt.finished_at = transaction.last_attempt, now(), now()
     attempt.status, attempt.result, attempt.error = AttemptStatus.UNKNOWN, Result.UNKNOWN, Fault.FORGOTTEN
     transaction.stage, transaction.last_fault, transaction.due_at = Stage.UNKNOWN, Fault.FORGOTTEN, now()
-    transaction.deadline_at = after(aggregate.unit.settings.processing_deadline)
+    transaction.deadline_at = after(aggregate.settings.processing_deadline)

@@ -13,7 +13,7 @@ from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import CaptureMethod, MethodType, PaymentStatus, TransactionType
 from paykeel.domain.routing import Facts, Route
-from paykeel.merchants.accounts import connector_of, require_active
+from paykeel.merchants.accounts import require_active
 from paykeel.merchants.capabilities import (
     require_amount,
     require_buyer,
@@ -23,7 +23,7 @@ from paykeel.merchants.capabilities import (
 )
 from paykeel.merchants.livemode import require_same_mode
 from paykeel.merchants.routing import choose_route
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.payments.tables import Payment
 
 

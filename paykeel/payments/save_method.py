@@ -6,13 +6,13 @@ from paykeel.customers.payment_methods import lock_method, method_with_token, st
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.domain.customers import MethodStatus, SavedMethod
 from paykeel.domain.payments import PaymentStatus
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.runtime.clock import now
 
 _SAVED = TypeAdapter(SavedMethod)
 
 
-def method_to_save(aggregate: PaymentAggregate) -> SavedMethod | None:
+def method_to_save(aggregate: LockedPayment) -> SavedMethod | None:
     payment, primary = aggregate.payment, aggregate.primary
     if not (primary and payment.customer_id and aggregate.terms.save_method) or payment.payment_method_id:
         return None
@@ -21,17 +21,15 @@ def method_to_save(aggregate: PaymentAggregate) -> SavedMethod | None:
     ):
         return None
     kept = payment.sealed_unsaved_method
-    return aggregate.reported_method or (
-        _SAVED.validate_json(aggregate.unit.keys.decrypt(kept)) if kept else None
-    )
+    return aggregate.reported_method or (_SAVED.validate_json(aggregate.keys.decrypt(kept)) if kept else None)
 
 
-def keep_for_retry(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
+def keep_for_retry(aggregate: LockedPayment, saved: SavedMethod) -> None:
     """The provider may not tell it again."""
-    aggregate.payment.sealed_unsaved_method = aggregate.unit.keys.encrypt(_SAVED.dump_json(saved).decode())
+    aggregate.payment.sealed_unsaved_method = aggregate.keys.encrypt(_SAVED.dump_json(saved).decode())
 
 
-async def save_method(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
+async def save_method(aggregate: LockedPayment, saved: SavedMethod) -> None:
     payment, unit, primary = aggregate.payment, aggregate.unit, aggregate.primary or aggregate.roots[0]
     customer = await unit.get(Customer, payment.customer_id or "", merchant_id=payment.merchant_id, lock=True)
     method = await method_with_token(unit, primary.connector_account_id, saved.token)
@@ -47,7 +45,7 @@ async def save_method(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
             active=True,
             last_used_at=now(),
         )
-        kept = aggregate.provider_of(primary).connector.method_notes
+        kept = aggregate.connector_of(primary).method_notes
         await store_saved_method(unit, unit.add(method), saved, aggregate.notes_of(primary), kept)
     if method and method.customer_id == customer.id:
         payment.payment_method_id = method.id
@@ -55,19 +53,19 @@ async def save_method(aggregate: PaymentAggregate, saved: SavedMethod) -> None:
             each.payment_method_id = method.id
 
 
-def notes_for_method(aggregate: PaymentAggregate) -> dict[str, str]:
+def notes_for_method(aggregate: LockedPayment) -> dict[str, str]:
     """The connector's `method_notes`, once a payment with a saved method has been accepted."""
     payment, primary = aggregate.payment, aggregate.primary
     is_news = payment.payment_method_id and payment.status is not aggregate.status_before
     if not (is_news and primary and primary.is_effective):
         return {}
-    names = aggregate.provider_of(primary).connector.method_notes
+    names = aggregate.connector_of(primary).method_notes
     return (
         {name: value for name, value in aggregate.notes_of(primary).items() if name in names} if names else {}
     )
 
 
-async def keep_method_notes(aggregate: PaymentAggregate, notes: dict[str, str]) -> None:
+async def keep_method_notes(aggregate: LockedPayment, notes: dict[str, str]) -> None:
     """A note that the method has already keeps its value."""
     unit = aggregate.unit
     method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "", merchant_id=None)

@@ -24,12 +24,12 @@ from paykeel.domain.progress import Progress, Step, WorkflowInput
 from paykeel.merchants import routing
 from paykeel.payments import attempts
 from paykeel.payments.lock import lock_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import is_still_owed
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.apply import apply_outcome
-from paykeel.payments.state.progress import is_past_deadline, progress_of
 from paykeel.payments.state.retries import (
     begin_attempt,
+    is_resend_safe,
     record_answer,
     record_for_unsent,
     refund_blocker,
@@ -71,7 +71,7 @@ async def claim_send(
         transaction = aggregate[step.transaction_id]
         is_busy = transaction.is_pending and not take_slot(aggregate.provider_of(transaction))
         granted = None if is_busy else await _claim(aggregate, transaction, step.attempt)
-    progress = progress_of(aggregate, step.owner_id)
+    progress = aggregate.progress_for(step.owner_id)
     return granted or (replace(progress, due_in=max(progress.due_in, BUSY_WAIT)) if is_busy else progress)
 
 
@@ -89,7 +89,7 @@ async def record_preparation(unit: UnitOfWork, step: Step, call: Call) -> Progre
                 begin_attempt(aggregate, transaction, step.attempt)
                 record_for_unsent(aggregate, transaction, outcome)
         await _note_call(aggregate, transaction, outcome)
-    return progress_of(aggregate, step.owner_id)
+    return aggregate.progress_for(step.owner_id)
 
 
 async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
@@ -113,12 +113,12 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
                     transaction.last_fault = outcome.fault
                 aggregate.look_again(
                     transaction,
-                    min(outcome.retry_after or 0, aggregate.unit.settings.processing_deadline)
+                    min(outcome.retry_after or 0, aggregate.settings.processing_deadline)
                     or retry_wait(aggregate, transaction)
                     or slow_wait(aggregate, transaction),
                 )
         await _note_call(aggregate, transaction, outcome)
-    return progress_of(aggregate, step.owner_id)
+    return aggregate.progress_for(step.owner_id)
 
 
 async def has_worker_started(unit: UnitOfWork, work: WorkflowInput) -> bool:
@@ -127,27 +127,11 @@ async def has_worker_started(unit: UnitOfWork, work: WorkflowInput) -> bool:
     return untried is None or untried.number is not None
 
 
-async def may_resend(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
-    """Whether the same bytes may go again although an earlier send may have arrived."""
-    recovery = aggregate.provider_of(transaction).connector.capabilities.recovery
-    key_lifetime = recovery.key_lifetime if transaction.type in recovery.resends else None
-    return (
-        transaction.stage is Stage.UNKNOWN
-        and not transaction.escalated_at
-        # In the time that a restore forgot, the merchant may have been told that it failed.
-        and transaction.last_fault is not Fault.FORGOTTEN
-        # If Paykeel itself was down until the deadline, the quick retries are still owed.
-        and not (is_past_deadline(transaction) and retry_wait(aggregate, transaction) is None)
-        and key_lifetime is not None
-        and transaction.first_sent_at is not None
-        and now() < transaction.first_sent_at + key_lifetime
-        # If the first never arrived, a resend would be a new charge, or a new refund.
-        and refund_blocker(aggregate, transaction) is not FailureCode.PAYMENT_DISPUTED
-        and await _is_wanted(aggregate, transaction)
-    )
+async def may_resend(aggregate: LockedPayment, transaction: Transaction) -> bool:
+    return is_resend_safe(aggregate, transaction) and await _is_wanted(aggregate, transaction)
 
 
-async def _note_call(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
+async def _note_call(aggregate: LockedPayment, transaction: Transaction, outcome: Outcome) -> None:
     if transaction.type.opens_payment:
         if "customer" in outcome.notes:
             await attempts.note_customer(aggregate, transaction)
@@ -157,7 +141,7 @@ async def _note_call(aggregate: PaymentAggregate, transaction: Transaction, outc
 
 
 async def _claim(
-    aggregate: PaymentAggregate, transaction: Transaction, number: int
+    aggregate: LockedPayment, transaction: Transaction, number: int
 ) -> SendClaim | NeedsPreparation | None:
     if not transaction.is_pending or aggregate.is_restoring:
         return None
@@ -175,7 +159,7 @@ async def _claim(
         aggregate.finalize(PaymentStatus.CANCELED, FailureCode.SUPERSEDED)
         return None
 
-    provider, settings = aggregate.provider_of(transaction), aggregate.unit.settings
+    provider, settings = aggregate.provider_of(transaction), aggregate.settings
     if transaction.number is None:
         transaction.number = await next_number(aggregate.unit)
         if transaction.type.opens_payment:
@@ -197,12 +181,12 @@ async def _claim(
     return SendClaim(provider, operation, request, attempt.send_by)
 
 
-async def _is_wanted(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
+async def _is_wanted(aggregate: LockedPayment, transaction: Transaction) -> bool:
     """A charge is claimed under its subscription's or checkout's lock, so never after a cancel's answer."""
     return not transaction.type.opens_payment or await is_still_owed(aggregate)
 
 
-async def _notice_lost_run(aggregate: PaymentAggregate, transaction: Transaction) -> None:
+async def _notice_lost_run(aggregate: LockedPayment, transaction: Transaction) -> None:
     """A claim with no result is an unknown outcome, and there is no reply worth waiting for."""
     sends = await attempts.sends_of(aggregate, transaction)
     if transaction.stage is Stage.UNKNOWN and sends and sends[-1].status is AttemptStatus.STARTED:
@@ -210,13 +194,13 @@ async def _notice_lost_run(aggregate: PaymentAggregate, transaction: Transaction
 
 
 def _frozen_request(
-    aggregate: PaymentAggregate, transaction: Transaction, operation: Operation
+    aggregate: LockedPayment, transaction: Transaction, operation: Operation
 ) -> ProviderRequest | None:
-    keys = aggregate.unit.keys
+    keys = aggregate.keys
     if transaction.sealed_request:
         return ProviderRequest(**json.loads(keys.decrypt(transaction.sealed_request)))
     try:
-        request = aggregate.provider_of(transaction).connector.describe(operation)
+        request = aggregate.connector_of(transaction).describe(operation)
     except Exception:
         log.exception("connector could not describe the request", transaction_id=transaction.id)
         refusal = Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)

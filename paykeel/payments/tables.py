@@ -28,6 +28,7 @@ class Payment(HasLivemode, DueEntity):
     __tablename__ = "payments"
     id_kind = IdKind.PAYMENT
     noun = "payment"
+    can_be_backdated = True
     audited = (
         *("status", "amount", "currency", "connector_account_id"),
         *("customer_id", "payment_method_id", "failure_code"),
@@ -107,6 +108,7 @@ class Transaction(HasLivemode, DueEntity):
     __tablename__ = "transactions"
     id_kind = IdKind.TRANSACTION
     noun = "transaction"
+    can_be_backdated = True
     audited = (
         *("status", "type", "payment_id", "amount", "currency", "reason", "observed"),
         *("failure_code", "settled_by", "escalated_at", "reversed_at"),

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from sqlalchemy import select
 
 from paykeel.db.pages import Rows, read_rows
-from paykeel.db.unit_of_work import EntityT, UnitOfWork
+from paykeel.db.rows import EntityT
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import Dispute
 from paykeel.events.tables import Event, OutboxEntry
 from paykeel.payments.tables import Attempt, Payment, Transaction

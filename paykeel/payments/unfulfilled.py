@@ -5,8 +5,6 @@ Until the retry succeeds, it must not be charged again, expired or canceled.
 
 from sqlalchemy import ColumnElement, Exists, select
 
-from paykeel.billing.tables import Invoice
-from paykeel.checkouts.tables import Checkout
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.payments.tables import Payment
@@ -23,8 +21,5 @@ def unfulfilled_payment(*conditions: ColumnElement[bool]) -> Exists:
     )
 
 
-async def is_paid_unfulfilled(unit: UnitOfWork, payable: Checkout | Invoice) -> bool:
-    if payable.payment_id is None or not payable.is_open:
-        return False
-    column = Payment.checkout_id if isinstance(payable, Checkout) else Payment.invoice_id
-    return bool(await unit.session.scalar(select(unfulfilled_payment(column == payable.id))))
+async def is_paid_unfulfilled(unit: UnitOfWork, payment_of_it: ColumnElement[bool]) -> bool:
+    return bool(await unit.session.scalar(select(unfulfilled_payment(payment_of_it))))

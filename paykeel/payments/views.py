@@ -52,7 +52,7 @@ class Payment(View):
     checkout_id: str | None
     invoice_id: str | None
     price_id: str | None = None
-    split: list[SplitRule] = []
+    split: list[SplitRule] = []  # noqa: RUF012
     next_action: NextAction | None = None
     """Set while the status is `requires_action`. Null for a `read` key."""
     failure_code: FailureCode | None

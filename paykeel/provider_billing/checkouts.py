@@ -3,13 +3,13 @@
 from sqlalchemy import select
 
 from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.provider_port import provider_billing
 from paykeel.billing.tables import Invoice
 from paykeel.checkouts.end import end_checkout
 from paykeel.checkouts.tables import Checkout
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.payments import FailureCode
-from paykeel.provider_billing.commands import ask_to_cancel
 
 
 async def update_checkout(aggregate: SubscriptionAggregate) -> None:
@@ -34,4 +34,4 @@ async def update_checkout(aggregate: SubscriptionAggregate) -> None:
         checkout.subscription_id = None
         checkout.failure_code = subscription.failure_code or decline or FailureCode.ABANDONED
     elif first and not (is_collecting or subscription.canceled_at or subscription.cancel_requested_at):
-        await ask_to_cancel(aggregate, at_period_end=False)
+        await provider_billing(unit).cancel(aggregate, at_period_end=False)

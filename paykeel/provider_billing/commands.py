@@ -5,6 +5,7 @@ from typing import Any
 
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.provider_port import (
+    ProviderBilling,
     refuse_if_provider_billed,
     require_subscription_provider,
 )
@@ -22,39 +23,38 @@ from paykeel.provider_billing.sync_state import (
 from paykeel.runtime.clock import now
 
 
-async def hand_to_provider(aggregate: SubscriptionAggregate) -> None:
-    unit, subscription = aggregate.unit, aggregate.subscription
-    method = await unit.get(PaymentMethod, subscription.payment_method_id or "", merchant_id=None)
-    subscription.connector_account_id = method.connector_account_id
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
-    connector = require_subscription_provider(account, has_split=bool(subscription.terms.get("split")))
-    if subscription.test_clock_id:
-        refuse_if_provider_billed(aggregate, "put a test clock on", "customer_id")
-    if subscription.max_retries is not None:
-        refuse_if_provider_billed(aggregate, "set the retries of", "max_retries")
-    connector.check_plan(subscription.plan)
-    subscription.status = SubscriptionStatus.TRIALING if subscription.trial_end else SubscriptionStatus.ACTIVE
-    make_due(aggregate, add_sync_state(unit, subscription))
+class ProviderCommands(ProviderBilling):
+    async def subscribe(self, aggregate: SubscriptionAggregate) -> None:
+        unit, subscription = aggregate.unit, aggregate.subscription
+        method = await unit.get(PaymentMethod, subscription.payment_method_id or "", merchant_id=None)
+        subscription.connector_account_id = method.connector_account_id
+        account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        connector = require_subscription_provider(account, has_split=bool(subscription.terms.get("split")))
+        if subscription.test_clock_id:
+            refuse_if_provider_billed(aggregate, "put a test clock on", "customer_id")
+        if subscription.max_retries is not None:
+            refuse_if_provider_billed(aggregate, "set the retries of", "max_retries")
+        connector.check_plan(subscription.plan)
+        subscription.status = (
+            SubscriptionStatus.TRIALING if subscription.trial_end else SubscriptionStatus.ACTIVE
+        )
+        make_due(aggregate, add_sync_state(unit, subscription))
 
+    async def change(self, aggregate: SubscriptionAggregate, changes: Mapping[str, Any]) -> None:
+        if changes.get("max_retries") is not None:
+            refuse_if_provider_billed(aggregate, "set the retries of", "max_retries")
+        if changes.get("cancel_at_period_end") not in (None, aggregate.subscription.cancel_at_period_end):
+            await _ask(aggregate, period_end_field="cancel_at_period_end")
 
-async def ask_to_change(aggregate: SubscriptionAggregate, changes: Mapping[str, Any]) -> None:
-    """The caller then makes the changes."""
-    if changes.get("max_retries") is not None:
-        refuse_if_provider_billed(aggregate, "set the retries of", "max_retries")
-    if changes.get("cancel_at_period_end") not in (None, aggregate.subscription.cancel_at_period_end):
-        await _ask(aggregate, period_end_field="cancel_at_period_end")
-
-
-async def ask_to_cancel(aggregate: SubscriptionAggregate, *, at_period_end: bool) -> None:
-    """The status stays until the provider has agreed, since until then it may still charge."""
-    subscription = aggregate.subscription
-    await _ask(aggregate, period_end_field="at_period_end" if at_period_end else None)
-    if at_period_end and not subscription.cancel_at_period_end:
-        subscription.cancel_at_period_end = True
-        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
-    elif not at_period_end and not subscription.cancel_requested_at:
-        subscription.cancel_requested_at = now()
-        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+    async def cancel(self, aggregate: SubscriptionAggregate, *, at_period_end: bool) -> None:
+        subscription = aggregate.subscription
+        await _ask(aggregate, period_end_field="at_period_end" if at_period_end else None)
+        if at_period_end and not subscription.cancel_at_period_end:
+            subscription.cancel_at_period_end = True
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+        elif not at_period_end and not subscription.cancel_requested_at:
+            subscription.cancel_requested_at = now()
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
 async def _ask(aggregate: SubscriptionAggregate, period_end_field: str | None) -> None:

@@ -8,11 +8,10 @@ from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.tables import Subscription, subscription_work
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider
-from paykeel.db.restore_mode import RESTORE_RECHECK
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.errors import InvalidInput
-from paykeel.domain.progress import AttemptResult
+from paykeel.domain.progress import RESTORE_RECHECK, AttemptResult
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 from paykeel.merchants.accounts import provider_of
 from paykeel.merchants.tables import ConnectorAccount

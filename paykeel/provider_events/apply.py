@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from paykeel.connectors.contract import ProviderEvent
 from paykeel.connectors.gateway import Provider
-from paykeel.db.restore_mode import RESTORE_RECHECK, in_restore_mode
+from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.matching import match_dispute
 from paykeel.domain.backoff import nth_wait
@@ -17,7 +17,7 @@ from paykeel.domain.events import InboundStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import ProviderReport, Subject
 from paykeel.domain.payments import Source, Stage, TransactionType
-from paykeel.domain.progress import AttemptResult, Step
+from paykeel.domain.progress import RESTORE_RECHECK, AttemptResult, Step
 from paykeel.merchants.accounts import provider_of
 from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments.lock import lock_payment

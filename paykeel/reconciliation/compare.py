@@ -11,8 +11,8 @@ from paykeel.domain.payments import Source, Stage, TransactionType
 from paykeel.domain.reconciliation import DifferenceKind, Snapshot
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.payments.lock import lock_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.queries import lock_reference
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.apply import apply_report
 from paykeel.payments.tables import Transaction
 from paykeel.reconciliation.differences import record_difference
@@ -127,7 +127,7 @@ def _is_in_flight(transaction: Transaction) -> bool:
 
 
 def _open_disagreement(
-    aggregate: PaymentAggregate, transaction: Transaction, report: ProviderReport, listed_at: datetime
+    aggregate: LockedPayment, transaction: Transaction, report: ProviderReport, listed_at: datetime
 ) -> ReviewCase | None:
     """The open case for what still differs after the door, unless an operator has dismissed just this."""
     if close_if_agreed(aggregate, transaction, report.outcome):

@@ -14,7 +14,7 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.merchants.tables import ConnectorAccount
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.state.payment_updates import root_for
 from paykeel.payments.state.refund_updates import known_refund
 from paykeel.payments.tables import Payment, Transaction
@@ -54,7 +54,7 @@ async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: Prov
     return payment_id
 
 
-async def recover_transaction(aggregate: PaymentAggregate, record: ProviderRecord, account_id: str) -> None:
+async def recover_transaction(aggregate: LockedPayment, record: ProviderRecord, account_id: str) -> None:
     """Adds the charge or refund that we sent and forgot, with its outcome open for the door to settle."""
     report, sent_as = record.report, record.report.transaction_id or ""
     if not (IdKind.TRANSACTION.matches(sent_as) and report.outcome.result.is_about_money):
@@ -74,7 +74,7 @@ async def recover_transaction(aggregate: PaymentAggregate, record: ProviderRecor
 
 
 async def _recover_refund(
-    aggregate: PaymentAggregate, record: ProviderRecord, sent_as: str, account_id: str
+    aggregate: LockedPayment, record: ProviderRecord, sent_as: str, account_id: str
 ) -> None:
     outcome = record.report.outcome
     # Its webhook may have come first, and been booked under a new id.

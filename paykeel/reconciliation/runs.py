@@ -17,8 +17,8 @@ from paykeel.domain.outcomes import Subject
 from paykeel.domain.progress import ReconciliationProgress
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus, Section, is_alarming
 from paykeel.events.publish import PendingEvent, publish
-from paykeel.merchants.accounts import accounts_in_use, can_list, connector_of, provider_of
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.accounts import accounts_in_use, can_list, provider_of
+from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.reconciliation import views
 from paykeel.reconciliation.tables import Difference, Match, ReconciliationRun, reconciliation_work
 from paykeel.runtime.clock import after, now, seconds_until

@@ -12,7 +12,6 @@ from paykeel.domain.review import CaseKind
 from paykeel.payments import look_ups
 from paykeel.payments.lock import lock_payment
 from paykeel.reconciliation.snapshots import close_if_agreed
-from paykeel.review.resolve import require_open
 from paykeel.review.tables import ReviewCase, case_work
 from paykeel.runtime.clock import now
 
@@ -23,7 +22,7 @@ async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:
         message = "Paykeel has no transaction to ask about. Look in the provider's dashboard."
         raise InvalidInput("not_supported", message, field="kind")
     async with lock_payment(unit, case.payment_id) as aggregate:
-        require_open(case)
+        case.require_open()
         can_look_up = aggregate.provider_of(
             aggregate[case.transaction_id]
         ).connector.capabilities.recovery.look_up
@@ -53,7 +52,7 @@ async def record_recheck(unit: UnitOfWork, case_id: str, call: Call | None) -> A
             case.looked_at, case.last_answer = call.finished_at, call.outcome.result
             await look_ups.apply_answer(aggregate, transaction, call)
         if call and call.outcome.result.is_about_money:
-            has_ids = aggregate.provider_of(transaction).connector.capabilities.refund_ids
+            has_ids = aggregate.connector_of(transaction).capabilities.refund_ids
             is_refund = transaction.type is TransactionType.REFUND and has_ids
             close_if_agreed(
                 aggregate, transaction if is_refund else aggregate.root_of(transaction), call.outcome

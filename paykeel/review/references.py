@@ -15,7 +15,7 @@ from paykeel.domain.payments import TransactionType
 from paykeel.domain.review import Verdict
 from paykeel.payments import attempts
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.tables import Transaction
 from paykeel.review.tables import ReviewCase
 
@@ -64,7 +64,7 @@ async def find_reference(
 
 
 async def check_reference(
-    aggregate: PaymentAggregate, transaction: Transaction, reference: Reference, verdict: Verdict
+    aggregate: LockedPayment, transaction: Transaction, reference: Reference, verdict: Verdict
 ) -> None:
     if transaction.provider_reference == reference.value:
         return

@@ -11,9 +11,9 @@ from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, PaymentStatus, Source, TransactionType
 from paykeel.domain.review import CaseKind, CaseStatus, Ruling, Verdict
 from paykeel.payments.lock import lock_payment
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import is_paid_by_verdict_alone
 from paykeel.payments.refund import start_refund
-from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.apply import apply_outcome
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.provider_billing.subscribe import give_up
@@ -64,7 +64,7 @@ async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason
             "not_supported", f"Only these kinds of case can be refunded: {kinds}.", field="kind"
         )
     async with lock_payment(unit, case.payment_id, is_command=True) as aggregate:
-        require_open(case)
+        case.require_open()
         money = aggregate[case.transaction_id]
         if money.type is TransactionType.REFUND or not aggregate.money(aggregate.root_of(money)):
             raise InvalidInput("not_supported", "This case is not about money that was taken.", field="kind")
@@ -82,12 +82,7 @@ async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason
     return case
 
 
-def require_open(case: ReviewCase) -> None:
-    if case.status is not CaseStatus.OPEN:
-        raise Conflict("case_resolved", f"The case is already resolved, as {case.verdict}.", field="status")
-
-
-def _decides(aggregate: PaymentAggregate, case: ReviewCase) -> bool:
+def _decides(aggregate: LockedPayment, case: ReviewCase) -> bool:
     """Whether an outcome hangs on the case. The rest only ask for attention."""
     if case.status is not CaseStatus.OPEN:
         return False
@@ -98,14 +93,14 @@ def _decides(aggregate: PaymentAggregate, case: ReviewCase) -> bool:
 
 
 def _require_allowed(case: ReviewCase, verdict: Verdict, allowed: tuple[Verdict, ...]) -> None:
-    require_open(case)
+    case.require_open()
     if verdict not in allowed:
         message = f"The verdict on this case can only be {' or '.join(allowed)}."
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
 
 
 async def _resolve(
-    aggregate: PaymentAggregate, case: ReviewCase, ruling: Ruling, reference: Reference | None
+    aggregate: LockedPayment, case: ReviewCase, ruling: Ruling, reference: Reference | None
 ) -> None:
     transaction, decides = aggregate[case.transaction_id], _decides(aggregate, case)
     if case.kind is CaseKind.FULFILLMENT_FAILED and case.status is CaseStatus.OPEN:
@@ -145,7 +140,7 @@ async def _resolve(
 
 
 def _book_verdict(
-    aggregate: PaymentAggregate, transaction: Transaction, verdict: Verdict, reference: Reference | None
+    aggregate: LockedPayment, transaction: Transaction, verdict: Verdict, reference: Reference | None
 ) -> None:
     if verdict is Verdict.FAILED:
         refused = Outcome(Result.REJECTED, failure_code=FailureCode.OPERATOR_VERDICT)
@@ -165,7 +160,7 @@ def _book_verdict(
         transaction.reference_unverified = True
 
 
-def _write_off(aggregate: PaymentAggregate, transaction: Transaction) -> None:
+def _write_off(aggregate: LockedPayment, transaction: Transaction) -> None:
     """The money that we booked never moved at the provider."""
     is_refund = transaction.type is TransactionType.REFUND
     for booked in [transaction] if is_refund else aggregate.money(transaction):
@@ -179,7 +174,7 @@ def _write_off(aggregate: PaymentAggregate, transaction: Transaction) -> None:
                 aggregate.emit(EventType.PAYMENT_REVERSED)
 
 
-async def _require_two_charges(aggregate: PaymentAggregate, case: ReviewCase, duplicate: Transaction) -> None:
+async def _require_two_charges(aggregate: LockedPayment, case: ReviewCase, duplicate: Transaction) -> None:
     """A "duplicate" of a charge that only an operator has vouched for may be that very charge."""
     others = [each for root in aggregate.roots if root is not duplicate for each in aggregate.money(root)]
     if invoice_id := case.evidence.get("invoice_id"):

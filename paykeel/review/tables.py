@@ -3,6 +3,7 @@ from datetime import datetime
 from sqlalchemy.orm import Mapped, mapped_column
 
 from paykeel.db.rows import DueEntity, Id, Json
+from paykeel.domain.errors import Conflict
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Result
 from paykeel.domain.progress import WorkflowInput
@@ -34,6 +35,12 @@ class ReviewCase(DueEntity):
     reason: Mapped[str | None]
     resolved_by: Mapped[str | None]
     resolved_at: Mapped[datetime | None]
+
+    def require_open(self) -> None:
+        if self.status is not CaseStatus.OPEN:
+            raise Conflict(
+                "case_resolved", f"The case is already resolved, as {self.verdict}.", field="status"
+            )
 
     def resolve(self, verdict: Verdict, reason: str, by: str) -> None:
         self.status, self.verdict, self.reason = CaseStatus.RESOLVED, verdict, reason

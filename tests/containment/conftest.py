@@ -2,10 +2,7 @@ import pytest
 
 pytest.register_assert_rewrite("tests.containment.damage")
 
-from paykeel.devtools.embedded.stack import (
-    Layout,
-    throwaway_stack,
-)
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack  # noqa: E402
 from tests.conftest import QUICK_RETRIES  # noqa: E402
 from tests.harness import leave_to_triggers  # noqa: E402
 

@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 from sqlalchemy import text
 
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.db.pages import Window, read_page
 from paykeel.events.feed import read_feed
 from paykeel.payments.tables import Payment
+from paykeel.wiring import open_database
 from tests.containment.damage import change
 from tests.harness import key_of, sql
 
@@ -55,7 +55,7 @@ def copy_rows(stack, table, item, **changes):
 
 def rows_touched(stack, table, read):
     async def run():
-        database = Database(stack.settings, None, [])
+        database = open_database(stack.settings, handlers=[])
         async with database.transaction(Actor("operator:test")) as unit:
             page = await read(unit)
             touched = await unit.session.scalar(TOUCHED, {"table": table})

@@ -13,8 +13,8 @@ import pytest
 from api.http.key_guesses import KeyGuesses
 from api.http.problems import HttpError
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.db.pool_queue import PoolQueue
+from paykeel.wiring import open_database
 from tests.api.routes import KEYED_ROUTES
 from tests.cli.commands import serving
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql
@@ -116,7 +116,7 @@ def test_admin_key_guesses_are_throttled_and_recorded_and_lock_nobody_out(
 
 def test_guesses_sent_all_at_once_are_not_all_checked(stack):
     async def checked_of_a_burst(address):
-        database = Database(stack.settings, None, [])
+        database = open_database(stack.settings, handlers=[])
         guesses = KeyGuesses(database)
         for number in range(11):
             with suppress(HttpError):

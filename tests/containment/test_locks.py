@@ -13,8 +13,8 @@ from sqlalchemy import text
 from sqlalchemy.exc import OperationalError
 
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.runtime import requester
+from paykeel.wiring import open_database
 from tests.cli.commands import serving
 from tests.events.harness import post_event, success_event
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql
@@ -99,7 +99,7 @@ def test_a_commit_is_not_canceled_when_its_caller_leaves(stack):
         INSERT INTO slow VALUES (1)"""
 
     async def committed_rows():
-        database = Database(stack.settings, None, [])
+        database = open_database(stack.settings, handlers=[])
         async with database.transaction(Actor("operator:test")) as unit:
             await unit.session.execute(text(slow_commit))
             leaving = requester.HAS_LEFT.set(lambda: True)
@@ -123,7 +123,7 @@ def test_a_statement_times_out_unless_its_job_is_a_long_one(stack):
             await unit.session.execute(text("SELECT pg_sleep(2)"))
 
     async def run():
-        database = Database(settings, None, [])
+        database = open_database(settings, handlers=[])
         await sleep(database, is_long=True)
         with pytest.raises(OperationalError, match="statement timeout"):
             await sleep(database, is_long=False)

@@ -4,11 +4,11 @@ import pytest
 from sqlalchemy.exc import IntegrityError
 
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Scope
 from paykeel.domain.progress import WorkflowInput
 from paykeel.merchants.tables import ApiKey, Merchant
+from paykeel.wiring import open_database
 
 
 async def raise_unflushed(unit):
@@ -27,7 +27,7 @@ async def break_a_deferred_constraint(unit):
 @pytest.mark.parametrize("fail", [raise_unflushed, raise_flushed, break_a_deferred_constraint])
 def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(stack, shop, fail):
     async def run():
-        database = Database(stack.settings, None, [])
+        database = open_database(stack.settings, handlers=[])
         async with database.transaction(Actor("operator:test")) as unit:
             merchant = await unit.get(Merchant, shop.merchant_id, merchant_id=None, lock=True)
             merchant.name = "Before"

@@ -9,9 +9,9 @@ import pytest
 from sqlalchemy import text
 
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.operations.invariants import INVARIANTS, find_violation
+from paykeel.wiring import open_database
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, run_command, sql, with_temporal
@@ -74,7 +74,7 @@ def test_each_invariant_notices_its_damage(shop, stack, invariant):
     (invoice,), (payment,) = subscriber.until_invoices("paid"), subscriber.payments()
 
     async def before_and_after():
-        database = Database(stack.settings, None, [])
+        database = open_database(stack.settings, handlers=[])
         async with database.transaction(Actor("test")) as unit:
             before = await find_violation(unit, invariant)
             await unit.session.execute(text("SET LOCAL session_replication_role = replica"))

@@ -5,8 +5,8 @@ import psycopg
 import pytest
 from pydantic import SecretStr
 
-from paykeel.db.database import Database
 from paykeel.db.schema import migrate
+from paykeel.wiring import open_database
 from tests.door.desk import Desk
 
 
@@ -21,6 +21,6 @@ def responder(patient_stack):
     settings = patient_stack.settings.model_copy(update={"database_url": url})
     migrate(settings)
     with asyncio.Runner() as runner:
-        database = Database(settings, None, [])
+        database = open_database(settings, handlers=[])
         yield Desk(runner, database, patient_stack.folder.secrets)
         runner.run(database.close())

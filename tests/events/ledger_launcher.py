@@ -1,12 +1,12 @@
 """Runs `paykeel` with one more outbox target, a stateful one. The first argument is the ledger's URL."""
 
 import sys
-
-import paykeel.targets
+from functools import partial
 
 from paykeel.cli.main import main
 from paykeel.events.outbox.handler import HandlerResult, OutboxHandler
 from paykeel.runtime.http import HttpClient
+from paykeel.wiring import OUTBOX_HANDLERS
 
 
 class Ledger(OutboxHandler):
@@ -33,6 +33,5 @@ class Ledger(OutboxHandler):
 
 
 if __name__ == "__main__":
-    ledger_url, built_in = sys.argv.pop(1), paykeel.targets.all_targets
-    paykeel.targets.all_targets = lambda settings: [*built_in(settings), Ledger(settings, ledger_url)]
+    OUTBOX_HANDLERS.append(partial(Ledger, url=sys.argv.pop(1)))
     main()

@@ -13,7 +13,6 @@ from temporalio.testing import ActivityEnvironment
 
 from activities.events import OutboxActivities
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.devtools.embedded.receiver import Answer, Receiver
 from paykeel.devtools.embedded.shop import answer_of, every_item
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
@@ -22,6 +21,7 @@ from paykeel.operations import relay
 from paykeel.outbox_handlers.webhooks import WebhookHandler
 from paykeel.runtime.schedule_manager import RELAY_ID
 from paykeel.runtime.settings import DAY, HOUR
+from paykeel.wiring import open_database
 from tests.events.harness import errors_of
 from tests.harness import PATIENCE, eventually, picked, refusal, with_temporal, workflow_status
 
@@ -58,7 +58,7 @@ def with_database(stack, target, use):
     """It tells Temporal nothing, like a process that dies right after each commit."""
 
     async def open_and_use():
-        database = Database(stack.settings, None, [target])
+        database = open_database(stack.settings, handlers=[target])
         try:
             return await use(database)
         finally:

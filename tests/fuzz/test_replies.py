@@ -12,11 +12,11 @@ import pytest
 from paykeel.connectors import CallFailed, ProviderClient, Result
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.domain.ids import IdKind
 from paykeel.payments import attempts
 from paykeel.payments.lock import lock_payment
 from paykeel.runtime.http import HttpClient, NoReply
+from paykeel.wiring import open_database
 from tests.fuzz.mutations import mutations
 
 
@@ -54,7 +54,7 @@ class Tape(HttpClient):
 
 
 async def operations_of(stack, payment):
-    database = Database(stack.settings, None, ())
+    database = open_database(stack.settings, handlers=[])
     async with database.transaction(Actor("test")) as unit, lock_payment(unit, payment["id"]) as book:
         provider = book.provider_of(book.opening)
         operations = [await attempts.operation_of(book, each, 1) for each in book.transactions]

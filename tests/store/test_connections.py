@@ -4,14 +4,14 @@ import pytest
 from sqlalchemy import text
 
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.db.unit_of_work import UNAVAILABLE
+from paykeel.wiring import open_database
 from tests.harness import eventually, sql
 
 
 def test_a_transaction_that_stalls_until_it_is_dropped_counts_as_an_outage(stack):
     async def stall():
-        database = Database(stack.settings, None, [])
+        database = open_database(stack.settings, handlers=[])
         try:
             async with database.transaction(Actor("operator:test")) as unit:
                 pid = await unit.session.scalar(text("SELECT pg_backend_pid()"))

@@ -15,7 +15,8 @@ from api.http.backend import BackendDep
 from api.http.problems import HttpError, status_of
 from api.pages.rendering import PRIVATE, read_form, render
 from paykeel.db.pages import Rows, Window, read_page
-from paykeel.db.unit_of_work import UNAVAILABLE, EntityT, UnitOfWork
+from paykeel.db.rows import EntityT
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.domain.errors import RequestError
 from paykeel.domain.money import display
 from paykeel.domain.text import storable

@@ -21,10 +21,9 @@ from paykeel.domain.customers import MethodStatus, has_expired
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
 from paykeel.domain.payment_options import PaymentOptions
-from paykeel.merchants.accounts import connector_of
 from paykeel.merchants.capabilities import require_saving
 from paykeel.merchants.merchants import get_merchant
-from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 
 
 @dataclass(frozen=True)

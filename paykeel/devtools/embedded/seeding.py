@@ -9,7 +9,6 @@ import httpx
 from sqlalchemy import select
 
 from paykeel.db.audit import Actor
-from paykeel.db.database import Database
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.devtools.embedded.folder import write_private
 from paykeel.devtools.sandbox.providers import PROVIDERS
@@ -17,6 +16,7 @@ from paykeel.domain.merchants import Environment, Scope
 from paykeel.merchants import accounts, merchants
 from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.settings import Settings
+from paykeel.wiring import open_database
 
 SIMULATORS = {provider.name: provider for provider in PROVIDERS}
 
@@ -55,7 +55,7 @@ class SandboxAccount:
 
 async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder: Path) -> Seeded:
     """Makes what is missing, and points what is there at this run's sandbox and folder."""
-    database = Database(settings, None, [])
+    database = open_database(settings, handlers=[])
     async with database.transaction(Actor("operator:dev")) as unit:
         oldest = await unit.all(select(Merchant).order_by(Merchant.id).limit(1))
         merchant = oldest[0] if oldest else merchants.create_merchant(unit, "Dev shop")

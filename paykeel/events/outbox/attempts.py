@@ -15,7 +15,7 @@ from paykeel.domain.events import OutboxStatus
 from paykeel.domain.progress import AttemptResult
 from paykeel.events.bodies import body_of
 from paykeel.events.outbox.concurrency import has_free_slot, lock_entry, start_next, wait_for_turn
-from paykeel.events.outbox.handler import HandlerResult, Job
+from paykeel.events.outbox.handler import HandlerResult, Job, handlers_by_name
 from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 from paykeel.runtime.clock import after, now, seconds_until
 from paykeel.runtime.settings import DAY
@@ -39,7 +39,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     entry = await lock_entry(unit, entry_id, merchant_id=None)
     if entry.due_at is None:
         return _standing(entry)
-    target = unit.targets[entry.target]
+    target = handlers_by_name(unit)[entry.target]
     was_interrupted = entry.status is OutboxStatus.PROCESSING
     # After a crash a stateless target is tried again at once. A stateful one waits until the lease is over.
     if entry.due_at > now() and not entry.waiting and (target.is_stateful or not was_interrupted):
@@ -89,7 +89,7 @@ async def record(unit: UnitOfWork, job: Job, handled: HandlerResult, duration: f
     attempt.duration_ms = round(duration * 1000)
     # Otherwise this try was given up for lost, and a later one has the say.
     if entry.status is OutboxStatus.PROCESSING and entry.tries == job.number:
-        await unit.targets[entry.target].note_result(unit, job, handled)
+        await handlers_by_name(unit)[entry.target].note_result(unit, job, handled)
         _conclude(unit, entry, handled)
         await start_next(unit, entry.lane)
     return _standing(entry)
@@ -113,7 +113,8 @@ def _conclude(unit: UnitOfWork, entry: OutboxEntry, handled: HandlerResult) -> N
         entry.status, entry.due_at, entry.finished_at = OutboxStatus.DEAD_LETTER, None, now()
         return
     wait = jittered(
-        nth_or_last_wait(unit.targets[entry.target].retry_schedule, entry.failures - 1), random.random()
+        nth_or_last_wait(handlers_by_name(unit)[entry.target].retry_schedule, entry.failures - 1),
+        random.random(),
     )
     entry.status = OutboxStatus.FAILED
     entry.due_at = after(max(wait, min(handled.retry_after or 0, _MAX_RETRY_AFTER)))

@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import OutboxStatus
+from paykeel.events.outbox.handler import handlers_by_name
 from paykeel.events.tables import OutboxEntry, outbox_work
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import HOUR
@@ -23,7 +24,7 @@ async def lock_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | None
 
 
 async def has_free_slot(unit: UnitOfWork, entry: OutboxEntry) -> bool:
-    target = unit.targets[entry.target]
+    target = handlers_by_name(unit)[entry.target]
     others = select(func.count()).where(OutboxEntry.lane == entry.lane, OutboxEntry.id != entry.id)
     if target.is_stateful:
         # A dead letter counts as unfinished: running what follows it would be running out of order.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 from paykeel.db.database import Database
+from paykeel.db.ports import HasPorts, Port
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.events import EventType
@@ -37,7 +38,7 @@ class HandlerResult:
     excerpt: str | None = None
 
 
-class OutboxHandler(ABC):
+class OutboxHandler(Port, ABC):
     name: ClassVar[str]
     # A stateful target gets each aggregate's entries one at a time, in order.
     is_stateful: ClassVar[bool] = False
@@ -73,8 +74,9 @@ class OutboxHandler(ABC):
         except a database outage, which is waited out.
         """
 
-    async def note_result(self, unit: UnitOfWork, job: Job, handled: HandlerResult) -> None:  # noqa: B027
+    async def note_result(self, unit: UnitOfWork, job: Job, handled: HandlerResult) -> None:
         """Runs in the commit that records the try."""
 
-    async def close(self) -> None:  # noqa: B027
-        """Lets go of connections."""
+
+def handlers_by_name(holder: HasPorts) -> dict[str, OutboxHandler]:
+    return {handler.name: handler for handler in OutboxHandler.implementations(holder)}

@@ -6,6 +6,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict
 from paykeel.domain.events import OutboxStatus
 from paykeel.events.outbox.concurrency import lock_entry, start_next, wait_for_turn
+from paykeel.events.outbox.handler import handlers_by_name
 from paykeel.events.tables import OutboxEntry, outbox_work
 from paykeel.runtime.clock import now
 
@@ -15,7 +16,7 @@ async def requeue_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | N
     entry = await lock_entry(unit, entry_id, merchant_id=merchant_id)
     if entry.status is OutboxStatus.PROCESSING:
         raise Conflict("wrong_status", "A try is under way. Wait for its result.", field="status")
-    target = unit.targets[entry.target]
+    target = handlers_by_name(unit)[entry.target]
     if entry.status is OutboxStatus.COMPLETED and target.is_stateful and target.needs_order:
         raise Conflict(
             "wrong_status", "It is completed, and running it again would be out of order.", field="status"
@@ -32,7 +33,7 @@ async def requeue_in_turn(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> N
         _reset(unit, entry)
         wait_for_turn(entry)
     if entries:
-        await start_next(unit, entries[0].lane, unit.targets[entries[0].target].concurrency)
+        await start_next(unit, entries[0].lane, handlers_by_name(unit)[entries[0].target].concurrency)
 
 
 async def discard_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
@@ -50,5 +51,5 @@ async def discard_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
 
 def _reset(unit: UnitOfWork, entry: OutboxEntry) -> None:
     entry.status, entry.failures, entry.waiting = OutboxStatus.PENDING, 0, False
-    entry.max_failures = len(unit.targets[entry.target].retry_schedule) + 1
+    entry.max_failures = len(handlers_by_name(unit)[entry.target].retry_schedule) + 1
     entry.due_at, entry.finished_at = now(), None

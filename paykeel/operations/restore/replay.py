@@ -14,8 +14,9 @@ from paykeel.checkouts.tables import Checkout
 from paykeel.customers.payment_methods import lock_method
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db import set_aside
+from paykeel.db.rows import EntityT
 from paykeel.db.tables import JournalEntry
-from paykeel.db.unit_of_work import EntityT, UnitOfWork
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.sync import lock_dispute
 from paykeel.disputes.tables import Dispute, EvidenceFile
 from paykeel.domain.checkouts import CheckoutState

@@ -8,6 +8,7 @@ from paykeel.billing import subscriptions
 from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
 from paykeel.billing.change_price import can_change_now, switch_plan
 from paykeel.billing.collect import adopt_recovered
+from paykeel.billing.provider_port import provider_billing
 from paykeel.billing.tables import Price, Product, Subscription
 from paykeel.customers.tables import PaymentMethod
 from paykeel.db.tables import JournalEntry
@@ -16,7 +17,6 @@ from paykeel.domain.billing import CancelReason, Plan
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
-from paykeel.provider_billing import commands as mirroring
 from paykeel.provider_billing.sync_state import make_due, sync_state_of
 
 
@@ -127,13 +127,13 @@ async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_a
 async def _ask_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
     """The provider has usually been told already. If so, its next reading agrees and nothing is sent."""
     if entry.action is Instruction.SUBSCRIPTION_CANCEL:
-        await mirroring.ask_to_cancel(aggregate, at_period_end=False)
+        await provider_billing(aggregate.unit).cancel(aggregate, at_period_end=False)
     elif entry.action is Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
         cancels = entry.details["cancel_at_period_end"]
         if entry.details.get("by_provider"):
             await _withdraw_request(aggregate)
         elif cancels:
-            await mirroring.ask_to_change(aggregate, {"cancel_at_period_end": True})
+            await provider_billing(aggregate.unit).change(aggregate, {"cancel_at_period_end": True})
         else:
             # Never sent again: the buyer may since have canceled at the provider, and this would undo that.
             await _withdraw_request(aggregate)

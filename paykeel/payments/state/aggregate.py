@@ -10,8 +10,9 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime, timedelta
 
 from paykeel.connectors.capabilities import MethodSupport
-from paykeel.connectors.gateway import Provider
-from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.connectors.registry import AnyConnector
+from paykeel.db.audit import Actor, audit_entry
+from paykeel.db.rows import EntityT
 from paykeel.disputes.tables import Dispute
 from paykeel.domain.business_days import end_of_business_days
 from paykeel.domain.customers import SavedMethod
@@ -31,17 +32,20 @@ from paykeel.domain.payments import (
     TransactionType,
 )
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
-from paykeel.merchants.accounts import provider_of
 from paykeel.merchants.capabilities import method_support
-from paykeel.merchants.tables import ConnectorAccount, Merchant
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after, now
+from paykeel.runtime.keyring import KeyRing
+from paykeel.runtime.settings import Settings
 
 
 @dataclass
 class PaymentAggregate:
-    unit: UnitOfWork
+    settings: Settings
+    keys: KeyRing
+    actor: Actor
     payment: Payment
     # By id: the payment's own, and any that it has failed over from.
     accounts: dict[str, ConnectorAccount]
@@ -55,6 +59,7 @@ class PaymentAggregate:
     # Events to publish on closing, each about the payment, or else about a refund or a dispute.
     pending_events: list[tuple[EventType, Transaction | Dispute | None]] = field(default_factory=list)
 
+    rescheduled_disputes: list[Dispute] = field(default_factory=list)
     reported_method: SavedMethod | None = None
 
     def __post_init__(self) -> None:
@@ -95,25 +100,21 @@ class PaymentAggregate:
         return self.accounts[self.payment.connector_account_id]
 
     @property
-    def provider(self) -> Provider:
-        return provider_of(self.unit, self.account)
-
-    @property
     def terms(self) -> PaymentOptions:
         return PaymentOptions(**self.payment.terms)
 
-    def provider_of(self, transaction: Transaction) -> Provider:
-        return provider_of(self.unit, self.accounts[transaction.connector_account_id])
+    def connector_of(self, transaction: Transaction) -> AnyConnector:
+        return connector_of(self.accounts[transaction.connector_account_id])
 
     def support_for(self, transaction: Transaction) -> MethodSupport:
-        return method_support(self.provider_of(transaction).connector, self.payment.method_type)
+        return method_support(self.connector_of(transaction), self.payment.method_type)
 
     def can_void(self, root: Transaction) -> bool:
         support = self.support_for(root)
         return support.closable if root.is_pending else TransactionType.VOID in support.operations
 
     def notes_of(self, root: Transaction) -> dict[str, str]:
-        return self.unit.keys.decrypt_json(root.sealed_notes)
+        return self.keys.decrypt_json(root.sealed_notes)
 
     @property
     def primary(self) -> Transaction | None:
@@ -204,6 +205,10 @@ class PaymentAggregate:
 
     # Writing
 
+    def add(self, row: EntityT) -> EntityT:
+        """Every new row passes through here, so that `LockedPayment` can store it."""
+        return row
+
     def move_to(self, account: ConnectorAccount, reason: str) -> None:
         self.accounts[account.id] = account
         self.payment.connector_account_id, self.payment.connector = account.id, account.connector
@@ -211,17 +216,17 @@ class PaymentAggregate:
 
     def keep_notes(self, root: Transaction, notes: Mapping[str, str]) -> None:
         if notes and (merged := (known := self.notes_of(root)) | dict(notes)) != known:
-            root.sealed_notes = self.unit.keys.encrypt_json(merged)
+            root.sealed_notes = self.keys.encrypt_json(merged)
 
     def watch(self, root: Transaction) -> None:
         span = self.support_for(root).watch_after_expiry
-        if span and self.provider_of(root).connector.capabilities.recovery.look_up:
+        if span and self.connector_of(root).capabilities.recovery.look_up:
             root.deadline_at, root.escalated_at = now() + span, None
             self.look_again(root, self.watch_interval(root))
 
     def watch_interval(self, root: Transaction) -> float:
         """A short watch still gets eight look-ups, since a provider may list only its latest payments."""
-        interval = self.unit.settings.watch_interval
+        interval = self.settings.watch_interval
         return min(interval, self.support_for(root).watch_after_expiry.total_seconds() / 8 or interval)
 
     def start(
@@ -267,7 +272,7 @@ class PaymentAggregate:
             connector_account_id=root.connector_account_id if root else self.payment.connector_account_id,
             livemode=(root or self.payment).livemode,
             routing_reason=None if root or observed else self.payment.routing_reason,
-            request_id=None if observed else self.unit.actor.request_id,
+            request_id=None if observed else self.actor.request_id,
             type=kind,
             status=TransactionStatus.PENDING,
             stage=Stage.UNKNOWN if observed else Stage.UNSENT,
@@ -280,7 +285,7 @@ class PaymentAggregate:
             else None,
             due_at=now(),
         )
-        self.transactions.append(self.unit.add(transaction))
+        self.transactions.append(self.add(transaction))
         return transaction
 
     def note(self, transaction: Transaction, outcome: Outcome) -> None:
@@ -299,8 +304,9 @@ class PaymentAggregate:
                 )
             if typed != reference:
                 changes = {"typed": typed, "provider_reference": reference}
-                self.unit.audit(
-                    "transaction.reference_replaced", transaction.merchant_id, transaction.id, **changes
+                action = "transaction.reference_replaced"
+                self.add(
+                    audit_entry(self.actor, action, transaction.merchant_id, transaction.id, None, changes)
                 )
         transaction.provider_reference, transaction.reference_unverified = reference, False
 
@@ -308,7 +314,7 @@ class PaymentAggregate:
         """The provider has it, and has not decided yet."""
         if transaction.stage is stage:
             return
-        settings = self.unit.settings
+        settings = self.settings
         patience = settings.action_deadline if stage is Stage.AWAITING_BUYER else settings.pending_deadline
         transaction.stage, transaction.escalated_at, transaction.look_ups = stage, None, 0
         transaction.deadline_at = self._with_grace(expires_at) if expires_at else after(patience)
@@ -316,7 +322,7 @@ class PaymentAggregate:
         self.close_cases(transaction, CaseKind.UNKNOWN_OUTCOME, Verdict.DISMISSED, "provider_answered")
 
     def _with_grace(self, expires_at: datetime) -> datetime:
-        settings, method = self.unit.settings, self.payment.method_type
+        settings, method = self.settings, self.payment.method_type
         if method is MethodType.BOLETO and settings.boleto_grace_days:
             return end_of_business_days(expires_at, settings.boleto_grace_days, "BR")
         return expires_at + timedelta(seconds=settings.pix_grace if method is MethodType.PIX else 0)
@@ -329,7 +335,7 @@ class PaymentAggregate:
 
     def escalate(self, transaction: Transaction) -> None:
         transaction.escalated_at, transaction.look_ups = now(), 0
-        self.look_again(transaction, self.unit.settings.slow_look_up_schedule[0])
+        self.look_again(transaction, self.settings.slow_look_up_schedule[0])
         self.open_case(
             CaseKind.UNKNOWN_OUTCOME,
             transaction,
@@ -390,12 +396,12 @@ class PaymentAggregate:
                 **evidence,
             },
         )
-        self.cases.append(self.unit.add(case))
+        self.cases.append(self.add(case))
         return case
 
     def close_cases(self, transaction: Transaction, kind: CaseKind, verdict: Verdict, reason: str) -> None:
         for case in self.open_cases(transaction, kind):
-            case.resolve(verdict, reason, self.unit.actor.name)
+            case.resolve(verdict, reason, self.actor.name)
 
 
 def total(transactions: list[Transaction], currency: str) -> int:

@@ -46,5 +46,5 @@ def _is_about_refund(
     """A provider without refund ids answers for a refund with the state of its payment."""
     if transaction.type is not TransactionType.REFUND:
         return False
-    has_ids = aggregate.provider_of(transaction).connector.capabilities.refund_ids
+    has_ids = aggregate.connector_of(transaction).capabilities.refund_ids
     return has_ids or not source.is_provider or outcome.reference is None

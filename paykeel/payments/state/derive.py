@@ -48,7 +48,7 @@ def derive_status(aggregate: PaymentAggregate) -> None:
     if awaited := active_transaction or aggregate.watched:
         payment.due_at = awaited.due_at
     elif payment.status is PaymentStatus.MANUAL_REVIEW:
-        payment.due_at = after(aggregate.unit.settings.slow_look_up_schedule[-1])
+        payment.due_at = after(aggregate.settings.slow_look_up_schedule[-1])
     else:
         payment.due_at = payment.deadline_at
 

@@ -8,7 +8,6 @@ from paykeel.domain.events import EventType
 from paykeel.domain.payments import Reason, Source, TransactionType
 from paykeel.domain.review import CaseKind
 from paykeel.payments.state.aggregate import PaymentAggregate
-from paykeel.payments.tables import dispute_work
 from paykeel.runtime.clock import now
 from paykeel.runtime.settings import Settings
 
@@ -24,11 +23,11 @@ def derive_disputes(aggregate: PaymentAggregate) -> None:
         dispute.customer_id = aggregate.payment.customer_id
         _record_loss(aggregate, dispute)
         _emit_events(aggregate, dispute, was)
-        times = (dispute.next_read_at, next_reminder(dispute, aggregate.unit.settings))
+        times = (dispute.next_read_at, next_reminder(dispute, aggregate.settings))
         due_at = min(filter(None, times), default=None)
         if due_at != dispute.due_at or dispute.id not in aggregate.disputes_before:
             dispute.due_at = due_at
-            aggregate.unit.start_after_commit(dispute_work(aggregate.payment, dispute))
+            aggregate.rescheduled_disputes.append(dispute)
 
 
 def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:

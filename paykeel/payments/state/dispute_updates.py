@@ -73,7 +73,7 @@ def _open(aggregate: PaymentAggregate, root: Transaction, update: DisputeUpdate)
         due_at=now(),
     )
     _copy_fields(dispute, update)
-    aggregate.disputes.append(aggregate.unit.add(dispute))
+    aggregate.disputes.append(aggregate.add(dispute))
     aggregate.payment.disputed_at = aggregate.payment.disputed_at or now()
 
 

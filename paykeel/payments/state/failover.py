@@ -1,5 +1,7 @@
 """A payment that provably took nothing goes on to its next account, or fails."""
 
+from collections.abc import Sequence
+
 from paykeel.domain.declines import is_worth_another_account
 from paykeel.domain.outcomes import Fault
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
@@ -8,18 +10,24 @@ from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Transaction
 
 
-async def fail_over_or_fail(aggregate: PaymentAggregate) -> None:
-    payment, failed = aggregate.payment, aggregate.primary
-    if payment.status.is_final or failed is None or failed.failure_code is None or failed.is_pending:
+def may_fail_over(aggregate: PaymentAggregate) -> bool:
+    failed = _failed_primary(aggregate)
+    return bool(failed and failed.failure_code and _is_safe(aggregate, failed, failed.failure_code))
+
+
+def fail_over_or_fail(aggregate: PaymentAggregate, fallbacks: Sequence[ConnectorAccount]) -> None:
+    """`fallbacks` are the accounts in `Payment.fallbacks`. They are needed only if `may_fail_over`."""
+    payment, failed = aggregate.payment, _failed_primary(aggregate)
+    if failed is None:
         return
-    account = await _next_account(aggregate) if _is_safe(aggregate, failed, failed.failure_code) else None
+    account = _next_account(aggregate, fallbacks) if may_fail_over(aggregate) else None
     if account is None:
         aggregate.finalize(PaymentStatus.FAILED, failed.failure_code)
         return
     reason = f"Fallback, after {failed.failure_code} at {failed.connector_account_id}"
-    tokens = aggregate.unit.keys.decrypt_json(payment.sealed_tokens)
+    tokens = aggregate.keys.decrypt_json(payment.sealed_tokens)
     aggregate.move_to(account, reason)
-    payment.sealed_token = aggregate.unit.keys.encrypt(tokens[account.id]) if account.id in tokens else None
+    payment.sealed_token = aggregate.keys.encrypt(tokens[account.id]) if account.id in tokens else None
     payment.fallbacks = [each for each in payment.fallbacks if each != account.id]
     aggregate.start(failed.type, payment.amount, Reason.FAILOVER, None)
 
@@ -38,12 +46,16 @@ def _is_safe(aggregate: PaymentAggregate, failed: Transaction, code: FailureCode
     )
 
 
-async def _next_account(aggregate: PaymentAggregate) -> ConnectorAccount | None:
+def _failed_primary(aggregate: PaymentAggregate) -> Transaction | None:
+    primary = aggregate.primary
+    has_failed = primary and primary.failure_code and not primary.is_pending
+    return primary if has_failed and not aggregate.payment.status.is_final else None
+
+
+def _next_account(
+    aggregate: PaymentAggregate, accounts: Sequence[ConnectorAccount]
+) -> ConnectorAccount | None:
     payment = aggregate.payment
-    accounts = [
-        await aggregate.unit.get(ConnectorAccount, each, merchant_id=payment.merchant_id)
-        for each in payment.fallbacks
-    ]
     # The list can be older than the merchant's first production account.
     same_mode = (
         each for each in accounts if each.livemode == payment.livemode == aggregate.merchant.livemode

@@ -84,7 +84,7 @@ def _refunds_late_money(aggregate: PaymentAggregate, root: Transaction, money: T
         and root.provider_reference is not None
         and aggregate.refundable(root) > 0
         and (
-            aggregate.provider_of(root).connector.capabilities.refund_ids
+            aggregate.connector_of(root).capabilities.refund_ids
             or aggregate.refundable(root) == aggregate.net_amount(root, money.currency)
         )
     )

@@ -12,7 +12,7 @@ from paykeel.runtime.clock import after, now
 
 
 def schedule_next_look_up(aggregate: PaymentAggregate, transaction: Transaction) -> None:
-    settings = aggregate.unit.settings
+    settings = aggregate.settings
     if transaction.due_at is None or transaction.stage is Stage.UNSENT:
         return
     if not transaction.is_pending and is_past_deadline(transaction):
@@ -38,12 +38,12 @@ def needs_last_look_up(aggregate: PaymentAggregate, transaction: Transaction) ->
 
 
 def is_long_overdue(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
-    return (transaction.deadline_at or now()) < after(-aggregate.unit.settings.processing_deadline)
+    return (transaction.deadline_at or now()) < after(-aggregate.settings.processing_deadline)
 
 
 def reversal_window_end(aggregate: PaymentAggregate, transaction: Transaction) -> datetime | None:
     """None unless it can be reversed now."""
-    window = aggregate.provider_of(transaction).connector.capabilities.recovery.reverse_within
+    window = aggregate.connector_of(transaction).capabilities.recovery.reverse_within
     is_card = transaction.type.opens_payment and aggregate.payment.method_type is MethodType.CARD
     if not (window and is_card and transaction.stage is Stage.UNKNOWN and transaction.first_sent_at):
         return None

@@ -113,9 +113,7 @@ def _undecided(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome)
         aggregate.accept(root, Stage.ACCEPTED)
         return
     if outcome.next_action:
-        aggregate.payment.sealed_next_action = aggregate.unit.keys.encrypt(
-            outcome.next_action.model_dump_json()
-        )
+        aggregate.payment.sealed_next_action = aggregate.keys.encrypt(outcome.next_action.model_dump_json())
     # With nothing to give the buyer, it is as good as pending, until a look-up brings the link.
     stage = Stage.AWAITING_BUYER if aggregate.payment.sealed_next_action else Stage.ACCEPTED
     aggregate.accept(root, stage, outcome.expires_at)
@@ -142,7 +140,7 @@ def _authorized(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome
             _capture_late_authorization(aggregate, root)
         return
     complete_as_reported(aggregate, root, amount, currency, source)
-    latest = after(aggregate.unit.settings.authorization_deadline)
+    latest = after(aggregate.settings.authorization_deadline)
     payment.deadline_at = min(latest, outcome.expires_at or latest)
     payment.paid_at = now()
 

@@ -2,10 +2,9 @@
 
 from dataclasses import replace
 
-from paykeel.db.restore_mode import RESTORE_RECHECK
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import PaymentStatus, Stage
-from paykeel.domain.progress import Phase, Progress, Step
+from paykeel.domain.progress import RESTORE_RECHECK, Phase, Progress, Step
 from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now, seconds_until
@@ -19,8 +18,7 @@ _PHASES = {
 
 
 def progress_of(aggregate: PaymentAggregate, owner_id: str) -> Progress:
-    """For the workflow `owner_id` itself, from a book that has been closed."""
-    aggregate.unit.take_over(owner_id)
+    """What the workflow of this payment or refund is to do next. Call it after the status is derived."""
     progress = _progress(aggregate, owner_id)
     return (
         replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK))

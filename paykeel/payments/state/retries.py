@@ -5,20 +5,40 @@ from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode, Source, Stage, TransactionType
 from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.apply import apply_outcome
+from paykeel.payments.state.progress import is_past_deadline
 from paykeel.payments.tables import Transaction
-from paykeel.runtime.clock import after
+from paykeel.runtime.clock import after, now
+
+
+def is_resend_safe(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
+    """Whether the same bytes may go again although an earlier send may have arrived."""
+    recovery = aggregate.connector_of(transaction).capabilities.recovery
+    key_lifetime = recovery.key_lifetime if transaction.type in recovery.resends else None
+    return (
+        transaction.stage is Stage.UNKNOWN
+        and not transaction.escalated_at
+        # In the time that a restore forgot, the merchant may have been told that it failed.
+        and transaction.last_fault is not Fault.FORGOTTEN
+        # If Paykeel itself was down until the deadline, the quick retries are still owed.
+        and not (is_past_deadline(transaction) and retry_wait(aggregate, transaction) is None)
+        and key_lifetime is not None
+        and transaction.first_sent_at is not None
+        and now() < transaction.first_sent_at + key_lifetime
+        # If the first never arrived, a resend would be a new charge, or a new refund.
+        and refund_blocker(aggregate, transaction) is not FailureCode.PAYMENT_DISPUTED
+    )
 
 
 def retry_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float | None:
     """The wait before the next of the few quick retries, or None when they are used up."""
-    settings = aggregate.unit.settings
+    settings = aggregate.settings
     is_server_error = transaction.last_fault is Fault.SERVER_ERROR
     schedule = settings.server_error_retry_schedule if is_server_error else settings.network_retry_schedule
     return nth_wait(schedule, transaction.last_attempt - 1)
 
 
 def slow_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float:
-    return nth_or_last_wait(aggregate.unit.settings.look_up_schedule, transaction.last_attempt)
+    return nth_or_last_wait(aggregate.settings.look_up_schedule, transaction.last_attempt)
 
 
 def refund_blocker(aggregate: PaymentAggregate, transaction: Transaction) -> FailureCode | None:
@@ -37,7 +57,7 @@ def refund_blocker(aggregate: PaymentAggregate, transaction: Transaction) -> Fai
 
 def begin_attempt(aggregate: PaymentAggregate, transaction: Transaction, number: int) -> None:
     transaction.last_attempt = number
-    transaction.deadline_at = transaction.deadline_at or after(aggregate.unit.settings.processing_deadline)
+    transaction.deadline_at = transaction.deadline_at or after(aggregate.settings.processing_deadline)
 
 
 def record_answer(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:

@@ -18,7 +18,7 @@ from paykeel.domain.identities import email_key
 from paykeel.domain.ids import IdKind, kind_of
 from paykeel.domain.payments import AttemptKind, Stage, TransactionType
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.locked import LockedPayment
 from paykeel.payments.tables import Attempt, Payment, Transaction
 from paykeel.provider_billing.tables import SyncState
 from paykeel.provider_events.tables import InboundEvent
@@ -96,7 +96,7 @@ async def _payment(unit: UnitOfWork, payment_id: str) -> Remainder:
     )
 
 
-async def _forget_buyer(aggregate: PaymentAggregate) -> None:
+async def _forget_buyer(aggregate: LockedPayment) -> None:
     unit, payment = aggregate.unit, aggregate.payment
     # A connector reads a payment that had a token otherwise than one that had none.
     payment.sealed_token = payment.sealed_token and unit.keys.encrypt("erased")
@@ -107,7 +107,7 @@ async def _forget_buyer(aggregate: PaymentAggregate) -> None:
         name: value for name, value in payment.terms.items() if name not in ("country", "save_method")
     }
     for root in aggregate.roots:
-        personal = aggregate.provider_of(root).connector.personal_notes
+        personal = aggregate.connector_of(root).personal_notes
         root.sealed_notes = unit.keys.encrypt_json(
             {name: note for name, note in aggregate.notes_of(root).items() if name not in personal}
         )

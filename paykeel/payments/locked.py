@@ -1,0 +1,32 @@
+"""A payment aggregate that is locked in a unit of work, so that its changes are stored."""
+
+from dataclasses import dataclass
+
+from paykeel.connectors.gateway import Provider
+from paykeel.db.rows import EntityT
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.progress import Progress
+from paykeel.merchants.accounts import provider_of
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.progress import progress_of
+from paykeel.payments.tables import Transaction
+
+
+@dataclass(kw_only=True)
+class LockedPayment(PaymentAggregate):
+    unit: UnitOfWork
+
+    @property
+    def provider(self) -> Provider:
+        return provider_of(self.unit, self.account)
+
+    def provider_of(self, transaction: Transaction) -> Provider:
+        return provider_of(self.unit, self.accounts[transaction.connector_account_id])
+
+    def add(self, row: EntityT) -> EntityT:
+        return self.unit.add(row)
+
+    def progress_for(self, workflow_id: str) -> Progress:
+        """For an activity to return to that workflow, which then needs no signal about this change."""
+        self.unit.take_over(workflow_id)
+        return progress_of(self, workflow_id)

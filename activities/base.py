@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import AbstractAsyncContextManager
+from contextvars import ContextVar
 from typing import TypeVar
 
 from temporalio import activity
@@ -10,9 +11,13 @@ from temporalio import activity
 from paykeel.connectors.gateway import Gateway
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.tenancy import ALL_MERCHANTS, TenantScope
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 
 _RECORDING_WAITS = (0.2, 0.5, 1, 2, 4, 8, 8, 8)
+
+# Temporal runs each activity in a task of its own, and so in a context of its own.
+_SCOPE: ContextVar[TenantScope | None] = ContextVar("activity_scope", default=None)
 
 T = TypeVar("T")
 
@@ -28,7 +33,13 @@ class Activities:
         return Actor(f"workflow:{info.workflow_id}", metadata=origin)
 
     def _transaction(self) -> AbstractAsyncContextManager[UnitOfWork]:
-        return self._database.transaction(self._actor)
+        """For the merchant of the first row that this activity gets, in any of its transactions."""
+        if (scope := _SCOPE.get()) is None:
+            _SCOPE.set(scope := TenantScope())
+        return self._database.transaction(self._actor, scope)
+
+    def _transaction_for_all_merchants(self) -> AbstractAsyncContextManager[UnitOfWork]:
+        return self._database.transaction(self._actor, ALL_MERCHANTS)
 
     async def _record(self, write: Callable[[UnitOfWork], Awaitable[T]]) -> T:
         """Waits out a short database outage, since an answer that is only in memory would be lost."""

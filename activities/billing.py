@@ -29,7 +29,7 @@ class BillingActivities(Activities):
     async def start_due_cycles(self, after: str | None) -> str | None:
         """A page of them, a few at a time, so that live payments keep their pace. Returns the cursor."""
         at_once = self._database.settings.billing_concurrency
-        async with self._transaction() as unit:
+        async with self._transaction_for_all_merchants() as unit:
             due, cursor = await cycles.find_due(unit, after, at_once * _TURNS_PER_PAGE)
         slots = asyncio.Semaphore(at_once)
 
@@ -58,7 +58,7 @@ class BillingActivities(Activities):
         has_more, failure = False, None
         for step in steps:
             try:
-                async with self._transaction() as unit:
+                async with self._transaction_for_all_merchants() as unit:
                     count = await step(unit)
                 has_more |= count is not None and count == batch_sizes[step]
             except Exception as error:

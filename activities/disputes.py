@@ -64,7 +64,7 @@ class DisputeActivities(ProviderActivities):
     @activity.defn
     async def poll_disputes(self, after_account: str | None) -> SweepProgress:
         """Of the next account. One that does not answer holds up no other, and is asked again next time."""
-        async with self._transaction() as unit:
+        async with self._transaction_for_all_merchants() as unit:
             provider = await next_account(unit, after_account)
         if provider is None:
             return SweepProgress(0)

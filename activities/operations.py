@@ -28,7 +28,7 @@ class OperationsActivities(Activities):
         """Starts or wakes the workflow of whatever is overdue. Returns how many times it did."""
         revived, shift_ends = 0, time.monotonic() + RELAY_SHIFT
         while time.monotonic() < shift_ends and not activity.is_worker_shutdown():
-            async with self._transaction() as unit:
+            async with self._transaction_for_all_merchants() as unit:
                 overdue = await relay.take_overdue(unit)
             await asyncio.gather(*(self._dispatcher.start(work) for work in overdue))
             revived += len(overdue)
@@ -44,7 +44,7 @@ class OperationsActivities(Activities):
         """Returns the names of those that are broken."""
         broken = []
         for invariant in invariants.INVARIANTS:
-            async with self._transaction() as unit:
+            async with self._transaction_for_all_merchants() as unit:
                 violation = await invariants.find_violation(unit, invariant)
             if violation:
                 log.error(
@@ -56,10 +56,10 @@ class OperationsActivities(Activities):
     @activity.defn
     async def announce_expiring_cards(self) -> bool:
         """Returns whether there may be more."""
-        async with self._transaction() as unit:
+        async with self._transaction_for_all_merchants() as unit:
             return await emit_expiring_cards(unit) == EXPIRY_BATCH
 
     @activity.defn
     async def make_partitions_ahead(self) -> int:
-        async with self._transaction() as unit:
+        async with self._transaction_for_all_merchants() as unit:
             return await schema.make_partitions_ahead(unit)

@@ -24,7 +24,7 @@ log = structlog.get_logger()
 class ReconciliationActivities(ProviderActivities):
     @activity.defn
     async def start_reconciliations(self, after_account: str | None) -> str | None:
-        async with self._transaction() as unit:
+        async with self._transaction_for_all_merchants() as unit:
             return await runs.start_batch(unit, after_account)
 
     @activity.defn
@@ -98,7 +98,7 @@ class ReconciliationActivities(ProviderActivities):
 
     async def _look_up(self, page: runs.NextPage, root_id: str) -> list[ProviderRecord]:
         async with self._transaction() as unit:
-            root = await unit.get(Transaction, root_id, merchant_id=None)
+            root = await unit.get(Transaction, root_id)
             look_up = await look_ups.prepare_look_up(unit, Step(root.payment_id, root.id))
         if look_up is None:
             return []

@@ -10,6 +10,7 @@ import psycopg
 
 from benchmarks.measuring import Gauge, Outcome, percentile_ms
 from paykeel.db.audit import Actor
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.devtools.embedded.shop import Shop, client_for
 from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
 from paykeel.domain.ids import key_of
@@ -73,7 +74,7 @@ def _medians(stack: Stack, shop: Shop) -> dict[str, float]:
             assert "sign_in" not in page.url.path
 
         async def look_for_overdue_work() -> None:
-            async with database.transaction(Actor("benchmark")) as unit:
+            async with database.transaction(Actor("benchmark"), ALL_MERCHANTS) as unit:
                 await relay.take_overdue(unit)
 
         reads: dict[str, Callable[[], object]] = {

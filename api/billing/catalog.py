@@ -97,7 +97,7 @@ class PriceListing(Listing):
 async def create_product(merchant: Merchant, post: PostDep, body: NewProduct) -> Response:
     async def change(unit: UnitOfWork) -> Product:
         columns: dict[str, Any] = body.model_dump(exclude={"metadata"}) | {"merchant_metadata": body.metadata}
-        return Product.model_validate(await catalog.create_product(unit, merchant.merchant_id, **columns))
+        return Product.model_validate(await catalog.create_product(unit, **columns))
 
     return await post.once(merchant, body, change)
 
@@ -115,7 +115,7 @@ async def get_product(merchant: Merchant, product_id: str) -> Product:
 @router.patch("/products/{product_id}")
 async def update_product(merchant: Merchant, product_id: str, body: ProductChanges) -> Product:
     async with merchant.transaction() as unit:
-        product = await catalog.update_product(unit, merchant.merchant_id, product_id, **body.changes)
+        product = await catalog.update_product(unit, product_id, **body.changes)
     return Product.model_validate(product)
 
 
@@ -123,7 +123,7 @@ async def update_product(merchant: Merchant, product_id: str, body: ProductChang
 async def create_price(merchant: Merchant, post: PostDep, body: NewPrice) -> Response:
     async def change(unit: UnitOfWork) -> Price:
         columns: dict[str, Any] = dict(body) | {"interval": body.interval and body.interval.value}
-        return Price.model_validate(await catalog.create_price(unit, merchant.merchant_id, **columns))
+        return Price.model_validate(await catalog.create_price(unit, **columns))
 
     return await post.once(merchant, body, change)
 
@@ -141,6 +141,4 @@ async def get_price(merchant: Merchant, price_id: str) -> Price:
 @router.patch("/prices/{price_id}")
 async def update_price(merchant: Merchant, price_id: str, body: PriceChanges) -> Price:
     async with merchant.transaction() as unit:
-        return Price.model_validate(
-            await catalog.update_price(unit, merchant.merchant_id, price_id, **body.changes)
-        )
+        return Price.model_validate(await catalog.update_price(unit, price_id, **body.changes))

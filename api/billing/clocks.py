@@ -66,8 +66,6 @@ async def advance_test_clock(
     """Runs every renewal, trial end and retry that falls due by then. Read the clock until it is `ready`."""
 
     async def change(unit: UnitOfWork) -> TestClock:
-        return TestClock.model_validate(
-            await clocks.start_advancing(unit, merchant.merchant_id, test_clock_id, body.to)
-        )
+        return TestClock.model_validate(await clocks.start_advancing(unit, test_clock_id, body.to))
 
     return await post.once(merchant, body, change)

@@ -41,7 +41,7 @@ class PlanChoice(Fields):
     currency: Currency | None = None
     interval: BillingInterval | None = None
 
-    async def plan(self, unit: UnitOfWork, merchant_id: str) -> Plan:
+    async def plan(self, unit: UnitOfWork) -> Plan:
         for name in ("amount", "currency", "interval"):
             if self.price_id and getattr(self, name):
                 raise InvalidInput("conflicting_fields", "The price decides this.", field=name)
@@ -49,4 +49,4 @@ class PlanChoice(Fields):
                 raise InvalidInput("missing_field", "With no price_id, this is required.", field=name)
         if self.amount and self.currency and self.interval:
             return Plan(amount=self.amount, currency=self.currency, interval=self.interval.value)
-        return catalog.plan_of(await catalog.price_on_sale(unit, merchant_id, self.price_id or ""))
+        return catalog.plan_of(await catalog.price_on_sale(unit, self.price_id or ""))

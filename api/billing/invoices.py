@@ -39,7 +39,7 @@ async def pay_invoice(
     """Tries the subscription's method now. It uses up no retry."""
 
     async def change(unit: UnitOfWork) -> Invoice:
-        invoice = await pay_invoice_now(unit, merchant.merchant_id, invoice_id)
+        invoice = await pay_invoice_now(unit, invoice_id)
         unit.awaited = invoice.payment_id
         return Invoice.model_validate(invoice)
 

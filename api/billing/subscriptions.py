@@ -91,12 +91,11 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
     """With no trial, the first invoice is charged at once. If that is declined, the status is `past_due`."""
 
     async def create(unit: UnitOfWork) -> tables.Subscription:
-        plan, trial_days = await body.plan(unit, merchant.merchant_id), body.trial_days
+        plan, trial_days = await body.plan(unit), body.trial_days
         if plan.price_id and trial_days is None:
-            trial_days = (await catalog.price_on_sale(unit, merchant.merchant_id, plan.price_id)).trial_days
+            trial_days = (await catalog.price_on_sale(unit, plan.price_id)).trial_days
         return await subscriptions.create_subscription(
             unit,
-            merchant.merchant_id,
             customer_id=body.customer_id,
             payment_method_id=body.payment_method_id,
             plan=plan,
@@ -122,7 +121,7 @@ async def list_subscriptions(
 @router.get("/{subscription_id}")
 async def get_subscription(merchant: Merchant, subscription_id: str) -> Subscription:
     async with merchant.transaction() as unit:
-        found = await subscriptions.get_subscription(unit, merchant.merchant_id, subscription_id)
+        found = await subscriptions.get_subscription(unit, subscription_id)
     return Subscription.model_validate(found)
 
 
@@ -130,7 +129,7 @@ async def get_subscription(merchant: Merchant, subscription_id: str) -> Subscrip
 async def delete_subscription(merchant: Merchant, subscription_id: str) -> None:
     """Only one that is canceled, with no open invoice. Its invoices and payments stay."""
     async with merchant.transaction() as unit:
-        await subscriptions.delete_subscription(unit, merchant.merchant_id, subscription_id)
+        await subscriptions.delete_subscription(unit, subscription_id)
 
 
 @router.patch("/{subscription_id}")
@@ -138,9 +137,7 @@ async def update_subscription(
     merchant: Merchant, subscription_id: str, body: SubscriptionChanges
 ) -> Subscription:
     async with merchant.transaction() as unit:
-        changed = await subscriptions.update_subscription(
-            unit, merchant.merchant_id, subscription_id, **body.changes
-        )
+        changed = await subscriptions.update_subscription(unit, subscription_id, **body.changes)
     return Subscription.model_validate(changed)
 
 
@@ -155,7 +152,7 @@ async def cancel_subscription(
         post,
         body,
         lambda unit: subscriptions.cancel_subscription(
-            unit, merchant.merchant_id, subscription_id, at_period_end=body.at_period_end
+            unit, subscription_id, at_period_end=body.at_period_end
         ),
     )
 
@@ -169,7 +166,7 @@ async def pause_subscription(
         merchant,
         post,
         body,
-        lambda unit: subscriptions.pause_subscription(unit, merchant.merchant_id, subscription_id),
+        lambda unit: subscriptions.pause_subscription(unit, subscription_id),
     )
 
 
@@ -182,7 +179,7 @@ async def resume_subscription(
         merchant,
         post,
         body,
-        lambda unit: subscriptions.resume_subscription(unit, merchant.merchant_id, subscription_id),
+        lambda unit: subscriptions.resume_subscription(unit, subscription_id),
     )
 
 
@@ -193,10 +190,8 @@ async def preview_price_change(
     """What changing the price now would cost. It changes nothing."""
 
     async def preview(unit: UnitOfWork) -> Proration:
-        plan = await body.plan(unit, merchant.merchant_id)
-        return Proration.model_validate(
-            await preview_change(unit, merchant.merchant_id, subscription_id, plan)
-        )
+        plan = await body.plan(unit)
+        return Proration.model_validate(await preview_change(unit, subscription_id, plan))
 
     return await post.once(merchant, body, preview)
 
@@ -206,13 +201,13 @@ async def change_price(
     merchant: Merchant, post: PostDep, subscription_id: str, body: PriceChange
 ) -> Response:
     async def change(unit: UnitOfWork) -> tables.Subscription:
-        plan = await body.plan(unit, merchant.merchant_id)
+        plan = await body.plan(unit)
         if body.when == "next_period":
             if body.prorated_at:
                 message = "A change at the next period prorates nothing."
                 raise InvalidInput("invalid_field", message, field="prorated_at")
-            return await change_at_next_period(unit, merchant.merchant_id, subscription_id, plan)
-        return await change_now(unit, merchant.merchant_id, subscription_id, plan, body.prorated_at)
+            return await change_at_next_period(unit, subscription_id, plan)
+        return await change_now(unit, subscription_id, plan, body.prorated_at)
 
     return await _carry_out(merchant, post, body, change)
 

@@ -39,8 +39,8 @@ async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) 
     """With a buyer and a method it is paid at once. Otherwise, send the buyer to its `url`."""
 
     async def new_checkout(unit: UnitOfWork) -> tables.Checkout:
-        order, currency = await body.order(unit, merchant.merchant_id)
-        checkout = await create.create_checkout(unit, merchant.merchant_id, order, currency, body.options)
+        order, currency = await body.order(unit)
+        checkout = await create.create_checkout(unit, order, currency, body.options)
         await body.name_buyer(unit, checkout)
         if body.has_method:
             await body.pay(unit, checkout)
@@ -78,7 +78,7 @@ async def pay_checkout(
     at its provider. If it turns out to be paid, so is the checkout, and this is refused as `wrong_status`."""
 
     async def attempt(unit: UnitOfWork, asked: Asked) -> tables.Checkout:
-        async with new_attempt(unit, checkout_id, asked, merchant_id=merchant.merchant_id) as checkout:
+        async with new_attempt(unit, checkout_id, asked) as checkout:
             known = checkout.customer_id
             await body.name_buyer(unit, checkout)
             if checkout.tries and known != checkout.customer_id:
@@ -100,7 +100,7 @@ async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, b
         merchant,
         post,
         body,
-        lambda unit: create_upsell(unit, merchant.merchant_id, checkout_id, body.price_id),
+        lambda unit: create_upsell(unit, checkout_id, body.price_id),
     )
 
 
@@ -110,7 +110,7 @@ async def cancel_checkout(
 ) -> Response:
     """Closes its page, unless the provider says that its last try is paid. What is paid for it after that is
     late money."""
-    cancel = partial(pay.cancel_checkout, merchant_id=merchant.merchant_id, checkout_id=checkout_id)
+    cancel = partial(pay.cancel_checkout, checkout_id=checkout_id)
     return await asking_provider_first(
         merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
     )
@@ -142,6 +142,4 @@ async def _carry_out(
 
 
 async def _read(unit: UnitOfWork, merchant: Merchant, checkout_id: str) -> Checkout:
-    return await Checkout.of(
-        unit, await unit.get(tables.Checkout, checkout_id, merchant_id=merchant.merchant_id)
-    )
+    return await Checkout.of(unit, await unit.get(tables.Checkout, checkout_id))

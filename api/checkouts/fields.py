@@ -101,7 +101,7 @@ class NewCheckout(CheckoutPayment):
     metadata: Metadata = {}
     """Copied to its payments and its subscription."""
 
-    async def order(self, unit: UnitOfWork, merchant_id: str) -> tuple[Order, str]:
+    async def order(self, unit: UnitOfWork) -> tuple[Order, str]:
         self.one_of("price_id", "product", "items", "amount", is_required=True)
         if self.prepaid_months and (self.items or self.amount):
             message = "This goes with price_id or product."
@@ -109,17 +109,11 @@ class NewCheckout(CheckoutPayment):
         if self.amount:
             self.one_of("currency", is_required=True)
             return Order(lines=(Line(self.name or "", self.amount),)), self.currency or ""
-        price_id = (
-            await first_price_of(unit, merchant_id, self.product, self.currency)
-            if self.product
-            else self.price_id
-        )
+        price_id = await first_price_of(unit, self.product, self.currency) if self.product else self.price_id
         items = [Item(each.price_id, each.quantity) for each in self.items]
         if price_id:
             items = [Item(price_id, prepaid_months=self.prepaid_months)]
-        order, currency = await order_for(
-            unit, merchant_id, items, field="items" if self.items else "price_id"
-        )
+        order, currency = await order_for(unit, items, field="items" if self.items else "price_id")
         if self.currency not in (None, currency):
             raise InvalidInput("conflicting_fields", "The price decides this.", field="currency")
         return order, currency

@@ -136,9 +136,7 @@ class Customer(View):
 @router.post("", status_code=201, response_model=Customer)
 async def create_customer(merchant: Merchant, post: PostDep, body: NewCustomer) -> Response:
     async def change(unit: UnitOfWork) -> Customer:
-        return Customer.model_validate(
-            await customers.create_customer(unit, merchant.merchant_id, **body.columns())
-        )
+        return Customer.model_validate(await customers.create_customer(unit, **body.columns()))
 
     return await post.once(merchant, body, change)
 
@@ -161,14 +159,14 @@ async def list_customers(merchant: Merchant, query: Annotated[CustomerListing, Q
 @router.get("/{customer_id}")
 async def get_customer(merchant: Merchant, customer_id: str) -> Customer:
     async with merchant.transaction() as unit:
-        return await Customer.of(unit, await customers.get_customer(unit, merchant.merchant_id, customer_id))
+        return await Customer.of(unit, await customers.get_customer(unit, customer_id))
 
 
 @router.patch("/{customer_id}")
 async def update_customer(merchant: Merchant, customer_id: str, body: CustomerChanges) -> Customer:
     """A request that is already on its way to a provider keeps the details that it had."""
     async with merchant.transaction() as unit:
-        customer = await customers.get_customer(unit, merchant.merchant_id, customer_id, lock=True)
+        customer = await customers.get_customer(unit, customer_id, lock=True)
         await customers.update_customer(unit, customer, **body.columns(customer.address))
         await require_details_for_renewals(unit, customer)
         return await Customer.of(unit, customer)
@@ -179,7 +177,7 @@ async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, bod
     """Once you know who a guest is. Their payments, methods, subscriptions and entitlements move over."""
 
     async def change(unit: UnitOfWork) -> Customer:
-        customer = await link_guest(unit, merchant.merchant_id, customer_id, body.customer_id)
+        customer = await link_guest(unit, customer_id, body.customer_id)
         return await Customer.of(unit, customer)
 
     return await post.once(merchant, body, change)
@@ -189,4 +187,4 @@ async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, bod
 async def delete_customer(merchant: Merchant, customer_id: str) -> None:
     """Its saved methods are deleted too. Its payments stay, and can be refunded."""
     async with merchant.transaction() as unit:
-        await customers.delete_customer(unit, merchant.merchant_id, customer_id)
+        await customers.delete_customer(unit, customer_id)

@@ -80,7 +80,7 @@ async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodT
 
     async def change(unit: UnitOfWork) -> PaymentMethod:
         return PaymentMethod.model_validate(
-            await create_method(unit, merchant.merchant_id, details=body.details, **body.other_fields)
+            await create_method(unit, details=body.details, **body.other_fields)
         )
 
     return await post.once_and_wait(
@@ -99,7 +99,7 @@ async def list_payment_methods(
 @router.get("/{payment_method_id}")
 async def get_payment_method(merchant: Merchant, payment_method_id: str) -> PaymentMethod:
     async with merchant.transaction() as unit:
-        return PaymentMethod.model_validate(await get_method(unit, merchant.merchant_id, payment_method_id))
+        return PaymentMethod.model_validate(await get_method(unit, payment_method_id))
 
 
 @router.patch("/{payment_method_id}")
@@ -107,9 +107,7 @@ async def update_payment_method(
     merchant: Merchant, payment_method_id: str, body: MethodChanges
 ) -> PaymentMethod:
     async with merchant.transaction() as unit:
-        method = await update_method(
-            unit, merchant.merchant_id, payment_method_id, details=body.details, **body.other_fields
-        )
+        method = await update_method(unit, payment_method_id, details=body.details, **body.other_fields)
     return PaymentMethod.model_validate(method)
 
 
@@ -117,4 +115,4 @@ async def update_payment_method(
 async def delete_payment_method(merchant: Merchant, payment_method_id: str) -> None:
     """It can no longer be charged. Its payments can still be refunded."""
     async with merchant.transaction() as unit:
-        await delete_method(unit, merchant.merchant_id, payment_method_id)
+        await delete_method(unit, payment_method_id)

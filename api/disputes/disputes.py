@@ -56,29 +56,27 @@ async def list_disputes(merchant: Merchant, query: Annotated[DisputeListing, Que
 @router.get("/{dispute_id}")
 async def get_dispute(merchant: Merchant, dispute_id: str) -> Dispute:
     async with merchant.transaction() as unit:
-        return Dispute.model_validate(await respond.get_dispute(unit, merchant.merchant_id, dispute_id))
+        return Dispute.model_validate(await respond.get_dispute(unit, dispute_id))
 
 
 @router.delete("/{dispute_id}", status_code=204)
 async def delete_dispute(merchant: Merchant, dispute_id: str) -> None:
     """Only a closed one. Its notes and evidence are purged later. An appeal brings it back."""
     async with merchant.transaction() as unit:
-        await respond.delete_dispute(unit, merchant.merchant_id, dispute_id)
+        await respond.delete_dispute(unit, dispute_id)
 
 
 @router.patch("/{dispute_id}")
 async def update_dispute(merchant: Merchant, dispute_id: str, body: DisputeChanges) -> Dispute:
     async with merchant.transaction() as unit:
-        return Dispute.model_validate(
-            await respond.update_dispute(unit, merchant.merchant_id, dispute_id, body.changes)
-        )
+        return Dispute.model_validate(await respond.update_dispute(unit, dispute_id, body.changes))
 
 
 @router.get("/{dispute_id}/summary")
 async def get_evidence_summary(merchant: Merchant, dispute_id: str) -> EvidenceSummary:
     """The authorization code, AVS and CVV results, and timeline of the disputed charge."""
     async with merchant.transaction() as unit:
-        return await summarize(unit, await respond.get_dispute(unit, merchant.merchant_id, dispute_id))
+        return await summarize(unit, await respond.get_dispute(unit, dispute_id))
 
 
 @router.post("/{dispute_id}/submit", response_model=Dispute)
@@ -105,9 +103,7 @@ async def record_dispute_outcome(
 
     async def change(unit: UnitOfWork) -> Dispute:
         outcome = DisputeStatus(body.outcome)
-        return Dispute.model_validate(
-            await respond.record_outcome(unit, merchant.merchant_id, dispute_id, outcome)
-        )
+        return Dispute.model_validate(await respond.record_outcome(unit, dispute_id, outcome))
 
     return await post.once(merchant, body, change)
 
@@ -117,9 +113,7 @@ async def _respond(
 ) -> Response:
     async def change(unit: UnitOfWork) -> Dispute:
         return Dispute.model_validate(
-            await respond.respond(
-                unit, merchant.merchant_id, dispute_id, kind, is_manual=body.manual, notes=body.response_notes
-            )
+            await respond.respond(unit, dispute_id, kind, is_manual=body.manual, notes=body.response_notes)
         )
 
     return await post.once_and_wait(merchant, body, change, merchant.reader(tables.Dispute, Dispute))

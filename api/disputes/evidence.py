@@ -66,7 +66,7 @@ class _Uploaded(Fields):
 async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
     """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
     async with merchant.transaction() as unit:
-        dispute = await get_dispute(unit, merchant.merchant_id, dispute_id)
+        dispute = await get_dispute(unit, dispute_id)
     with merchant.backend.uploads.slot(), merchant.backend.admission.stepping_aside():
         kind, content = await _read_form(request)
     if (media_type := media_type_of(content)) is None:
@@ -100,7 +100,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
 @router.get("")
 async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFile]:
     async with merchant.transaction() as unit:
-        dispute = await get_dispute(unit, merchant.merchant_id, dispute_id)
+        dispute = await get_dispute(unit, dispute_id)
         files = select(tables.EvidenceFile).filter_by(dispute_id=dispute.id).order_by(tables.EvidenceFile.id)
         return page_of(await read_rows(unit, files), EvidenceFile.model_validate)
 
@@ -112,7 +112,7 @@ async def list_evidence(merchant: Merchant, dispute_id: str) -> Page[EvidenceFil
 )
 async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> Response:
     async with merchant.transaction() as unit:
-        file = await get_file(unit, merchant.merchant_id, dispute_id, file_id)
+        file = await get_file(unit, dispute_id, file_id)
     try:
         content = await evidence.read(merchant.backend.database, file)
     except FileMissing:
@@ -125,7 +125,7 @@ async def download_evidence(merchant: Merchant, dispute_id: str, file_id: str) -
 @router.delete("/{file_id}", status_code=204)
 async def delete_evidence(merchant: Merchant, dispute_id: str, file_id: str) -> None:
     async with merchant.transaction() as unit:
-        file = await remove_file(unit, merchant.merchant_id, dispute_id, file_id)
+        file = await remove_file(unit, dispute_id, file_id)
     await evidence.delete(merchant.backend.database, file)
 
 

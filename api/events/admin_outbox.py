@@ -70,7 +70,7 @@ async def list_outbox_entries(
 @router.get("/{entry_id}")
 async def get_outbox_entry(operator: Operator, entry_id: str) -> OutboxEntry:
     async with operator.transaction() as unit:
-        return await OutboxEntry.of(unit, await unit.get(tables.OutboxEntry, entry_id, merchant_id=None))
+        return await OutboxEntry.of(unit, await unit.get(tables.OutboxEntry, entry_id))
 
 
 @router.post("/{entry_id}/requeue", response_model=OutboxEntry)
@@ -80,7 +80,7 @@ async def requeue_outbox_entry(
     """Tries it now, with a full set of retries."""
 
     async def change(unit: UnitOfWork) -> OutboxEntry:
-        return await OutboxEntry.of(unit, await requeue_entry(unit, entry_id, merchant_id=None))
+        return await OutboxEntry.of(unit, await requeue_entry(unit, entry_id))
 
     return await post.once(operator, body, change)
 

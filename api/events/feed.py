@@ -85,7 +85,6 @@ async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) 
     async with merchant.transaction() as unit:
         page = await read_feed(
             unit,
-            merchant.merchant_id,
             cursor=query.cursor,
             limit=query.limit,
             event_filter=query.type,
@@ -101,7 +100,7 @@ async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) 
 @router.get("/{event_id}", response_model=AnyEvent)
 async def get_event(merchant: Merchant, event_id: str) -> Response:
     async with merchant.transaction() as unit:
-        event = await unit.get(tables.Event, event_id, merchant_id=merchant.merchant_id)
+        event = await unit.get(tables.Event, event_id)
     return Response(body_of(event, unit.keys), media_type="application/json")
 
 

@@ -43,7 +43,7 @@ async def list_webhook_deliveries(
 @router.get("/{delivery_id}")
 async def get_webhook_delivery(merchant: Merchant, delivery_id: str) -> WebhookDelivery:
     async with merchant.transaction() as unit:
-        entry, _ = await webhook_deliveries.get_delivery(unit, merchant.merchant_id, delivery_id)
+        entry, _ = await webhook_deliveries.get_delivery(unit, delivery_id)
         return await WebhookDelivery.of(unit, entry)
 
 
@@ -54,7 +54,7 @@ async def redeliver(
     """Sends it again now, with the same id and body, and with a full set of retries."""
 
     async def change(unit: UnitOfWork) -> WebhookDelivery:
-        entry = await webhook_deliveries.redeliver(unit, merchant.merchant_id, delivery_id)
+        entry = await webhook_deliveries.redeliver(unit, delivery_id)
         return await WebhookDelivery.of(unit, entry)
 
     return await post.once(merchant, body, change)

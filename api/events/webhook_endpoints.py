@@ -65,9 +65,7 @@ class WebhookEndpointWithSecret(WebhookEndpoint):
 @router.post("", status_code=201, response_model=WebhookEndpointWithSecret)
 async def create_webhook_endpoint(merchant: Merchant, post: PostDep, body: NewEndpoint) -> Response:
     async def change(unit: UnitOfWork) -> WebhookEndpointWithSecret:
-        endpoint = await webhook_endpoints.create_endpoint(
-            unit, merchant.merchant_id, body.url, body.event_types
-        )
+        endpoint = await webhook_endpoints.create_endpoint(unit, body.url, body.event_types)
         return WebhookEndpointWithSecret.of(unit, endpoint)
 
     return await post.once(merchant, body, change)
@@ -84,7 +82,7 @@ async def list_webhook_endpoints(
 @router.get("/{endpoint_id}")
 async def get_webhook_endpoint(merchant: Merchant, endpoint_id: str) -> WebhookEndpoint:
     async with merchant.transaction() as unit:
-        endpoint = await webhook_endpoints.get_endpoint(unit, merchant.merchant_id, endpoint_id)
+        endpoint = await webhook_endpoints.get_endpoint(unit, endpoint_id)
     return WebhookEndpoint.model_validate(endpoint)
 
 
@@ -93,9 +91,7 @@ async def update_webhook_endpoint(
     merchant: Merchant, endpoint_id: str, body: EndpointChanges
 ) -> WebhookEndpoint:
     async with merchant.transaction() as unit:
-        endpoint = await webhook_endpoints.update_endpoint(
-            unit, merchant.merchant_id, endpoint_id, **body.model_dump()
-        )
+        endpoint = await webhook_endpoints.update_endpoint(unit, endpoint_id, **body.model_dump())
     return WebhookEndpoint.model_validate(endpoint)
 
 
@@ -103,7 +99,7 @@ async def update_webhook_endpoint(
 async def delete_webhook_endpoint(merchant: Merchant, endpoint_id: str) -> None:
     """Nothing more is sent to it. Its deliveries can still be read."""
     async with merchant.transaction() as unit:
-        await webhook_endpoints.delete_endpoint(unit, merchant.merchant_id, endpoint_id)
+        await webhook_endpoints.delete_endpoint(unit, endpoint_id)
 
 
 @router.post("/{endpoint_id}/rotate_secret", response_model=WebhookEndpointWithSecret)
@@ -111,9 +107,7 @@ async def rotate_webhook_secret(
     merchant: Merchant, post: PostDep, endpoint_id: str, body: Rotation = Rotation()
 ) -> Response:
     async def change(unit: UnitOfWork) -> WebhookEndpointWithSecret:
-        endpoint = await webhook_endpoints.rotate_secret(
-            unit, merchant.merchant_id, endpoint_id, body.overlap_seconds
-        )
+        endpoint = await webhook_endpoints.rotate_secret(unit, endpoint_id, body.overlap_seconds)
         return WebhookEndpointWithSecret.of(unit, endpoint)
 
     return await post.once(merchant, body, change)
@@ -126,7 +120,7 @@ async def send_test_event(
     """Sends `webhook_endpoint.test` to this endpoint alone, whatever its filter."""
 
     async def change(unit: UnitOfWork) -> WebhookDelivery:
-        entry = await webhook_deliveries.send_test_event(unit, merchant.merchant_id, endpoint_id)
+        entry = await webhook_deliveries.send_test_event(unit, endpoint_id)
         return WebhookDelivery.model_validate(entry)
 
     return await post.once(merchant, body, change)
@@ -139,8 +133,6 @@ async def recover_deliveries(
     """Sends again what has failed since a time, and what the endpoint missed while it was disabled."""
 
     async def change(unit: UnitOfWork) -> Recovered:
-        return Recovered.model_validate(
-            await webhook_deliveries.recover(unit, merchant.merchant_id, endpoint_id, body.since)
-        )
+        return Recovered.model_validate(await webhook_deliveries.recover(unit, endpoint_id, body.since))
 
     return await post.once(merchant, body, change)

@@ -17,6 +17,7 @@ from api.http.problems import HttpError
 from api.http.read_keys import IS_READ_KEY
 from paykeel.db.audit import Actor
 from paykeel.db.rows import Entity, EntityT
+from paykeel.db.tenancy import ALL_MERCHANTS, TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import ViewT
 from paykeel.domain.merchants import Scope
@@ -38,18 +39,21 @@ _OPERATORS, _UNKNOWN_KEYS = "operators", "unknown keys"
 class Caller:
     backend: Backend
     actor: Actor
+    scope: TenantScope
 
     def transaction(self) -> AbstractAsyncContextManager[UnitOfWork]:
-        return self.backend.database.transaction(self.actor)
+        return self.backend.database.transaction(self.actor, self.scope)
 
 
 @dataclass(frozen=True)
 class MerchantCaller(Caller):
-    merchant_id: str
+    @property
+    def merchant_id(self) -> str:
+        return self.scope.require_merchant()
 
     async def get(self, entity: type[EntityT], entity_id: str) -> EntityT:
         async with self.transaction() as unit:
-            return await unit.get(entity, entity_id, merchant_id=self.merchant_id)
+            return await unit.get(entity, entity_id)
 
     def reader(
         self, entity: type[Entity], view: type[ViewT]
@@ -57,7 +61,7 @@ class MerchantCaller(Caller):
         """Reads the merchant's own object afresh, once its workflow has had its say."""
 
         async def read(unit: UnitOfWork, entity_id: str) -> ViewT:
-            return view.model_validate(await unit.get(entity, entity_id, merchant_id=self.merchant_id))
+            return view.model_validate(await unit.get(entity, entity_id))
 
         return read
 
@@ -111,7 +115,7 @@ async def _authenticate_merchant(request: Request) -> ApiKey:
     requester.NAME.set(owner or _UNKNOWN_KEYS)
     # A merchant who is over its share is refused before the look-up, which then costs the database nothing.
     with _place_for(request, backend) if owner else nullcontext():
-        async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
+        async with backend.database.transaction(actor_of(request, "anonymous"), ALL_MERCHANTS) as unit:
             key = await find_api_key(unit, bearer.credentials)
     if key is None:
         backend.key_owners.pop(digest, None)
@@ -133,7 +137,7 @@ async def _merchant(
 ) -> AsyncIterator[MerchantCaller]:
     key = await _authenticate_merchant(request)
     with _place_for(request, backend):
-        yield MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), key.merchant_id)
+        yield MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), TenantScope(key.merchant_id))
 
 
 async def _authenticate_operator(request: Request) -> None:
@@ -157,7 +161,7 @@ async def _operator(
     ] = "admin",
 ) -> Caller:
     await _authenticate_operator(request)
-    return Caller(backend, actor_of(request, f"operator:{name}"))
+    return Caller(backend, actor_of(request, f"operator:{name}"), ALL_MERCHANTS)
 
 
 async def is_admin_key(request: Request, offered: bytes) -> bool:

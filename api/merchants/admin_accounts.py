@@ -15,7 +15,7 @@ from paykeel.db.views import View
 from paykeel.domain.merchants import Environment
 from paykeel.merchants import accounts, tables
 from paykeel.merchants.delete_account import delete_account
-from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.merchants import act_for_merchant
 from paykeel.operations.verify_account import CredentialStatus, verify_account
 from paykeel.provider_events.replay import set_paused
 
@@ -110,7 +110,8 @@ async def create_connector_account(
     key or host that belongs to the other environment."""
 
     async def change(unit: UnitOfWork) -> ConnectorAccount:
-        return ConnectorAccount.model_validate(await accounts.create_account(unit, merchant_id, **dict(body)))
+        await act_for_merchant(unit, merchant_id)
+        return ConnectorAccount.model_validate(await accounts.create_account(unit, **dict(body)))
 
     return await post.once(operator, body, change)
 
@@ -120,7 +121,7 @@ async def list_connector_accounts(
     operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
 ) -> Page[ConnectorAccount]:
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
+        merchant = await act_for_merchant(unit, merchant_id)
         rows = await read_page(
             unit,
             tables.ConnectorAccount,
@@ -134,8 +135,8 @@ async def list_connector_accounts(
 @router.get("/{account_id}")
 async def get_connector_account(operator: Operator, merchant_id: str, account_id: str) -> ConnectorAccount:
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
-        account = await accounts.get_account(unit, merchant.id, account_id)
+        await act_for_merchant(unit, merchant_id)
+        account = await accounts.get_account(unit, account_id)
     return ConnectorAccount.model_validate(account)
 
 
@@ -144,9 +145,9 @@ async def update_connector_account(
     operator: Operator, merchant_id: str, account_id: str, body: AccountChanges
 ) -> ConnectorAccount:
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
+        await act_for_merchant(unit, merchant_id)
         changes = {name: value for name, value in body if name != "events_paused"}
-        account = await accounts.update_account(unit, merchant.id, account_id, **changes)
+        account = await accounts.update_account(unit, account_id, **changes)
         if body.events_paused is not None:
             await set_paused(unit, account, body.events_paused)
     return ConnectorAccount.model_validate(account)
@@ -156,8 +157,8 @@ async def update_connector_account(
 async def delete_connector_account(operator: Operator, merchant_id: str, account_id: str) -> None:
     """Only with nothing open or billing on it. Refunds and webhooks go on until it is purged."""
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
-        await delete_account(unit, merchant.id, account_id)
+        await act_for_merchant(unit, merchant_id)
+        await delete_account(unit, account_id)
 
 
 @router.get("/{account_id}/verification")
@@ -166,7 +167,7 @@ async def verify_connector_account(
 ) -> AccountVerification:
     """Makes one read-only call to the provider, and says whether the account is ready for payments."""
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
+        merchant = await act_for_merchant(unit, merchant_id)
     backend = operator.backend
     return AccountVerification.model_validate(
         await verify_account(backend.database, backend.gateway, operator.actor, merchant.id, account_id)

@@ -19,7 +19,7 @@ from paykeel.db.views import View
 from paykeel.domain.errors import Conflict
 from paykeel.domain.merchants import Environment
 from paykeel.merchants import installations, tables
-from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.merchants import act_for_merchant
 from paykeel.merchants.tables import InstallationStatus
 from paykeel.runtime.clock import now
 
@@ -111,7 +111,7 @@ async def list_installations(
     operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
 ) -> Page[Installation]:
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
+        merchant = await act_for_merchant(unit, merchant_id)
         rows = await read_page(unit, tables.Installation, query.window, merchant_id=merchant.id)
     return page_of(rows, Installation.model_validate)
 
@@ -119,6 +119,6 @@ async def list_installations(
 @router.get("/{installation_id}")
 async def get_installation(operator: Operator, merchant_id: str, installation_id: str) -> Installation:
     async with operator.transaction() as unit:
-        merchant = await get_merchant(unit, merchant_id)
-        installation = await unit.get(tables.Installation, installation_id, merchant_id=merchant.id)
+        await act_for_merchant(unit, merchant_id)
+        installation = await unit.get(tables.Installation, installation_id)
     return Installation.model_validate(installation)

@@ -136,7 +136,7 @@ async def list_merchants(operator: Operator, query: Annotated[Listing, Query()])
 @router.get("/{merchant_id}")
 async def get_merchant(operator: Operator, merchant_id: str) -> Merchant:
     async with operator.transaction() as unit:
-        return Merchant.model_validate(await merchants.get_merchant(unit, merchant_id))
+        return Merchant.model_validate(await merchants.act_for_merchant(unit, merchant_id))
 
 
 @router.patch("/{merchant_id}")
@@ -150,7 +150,7 @@ async def create_api_key(
     operator: Operator, post: PostDep, merchant_id: str, body: NewApiKey = NewApiKey()
 ) -> Response:
     async def change(unit: UnitOfWork) -> ApiKeyWithSecret:
-        merchant, secret = await merchants.get_merchant(unit, merchant_id), merchants.new_api_key()
+        merchant, secret = await merchants.act_for_merchant(unit, merchant_id), merchants.new_api_key()
         key = merchants.add_api_key(unit, merchant, secret, body.scope, body.name)
         return ApiKeyWithSecret.model_validate(key).model_copy(update={"api_key": secret})
 
@@ -162,7 +162,7 @@ async def list_api_keys(
     operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
 ) -> Page[ApiKey]:
     async with operator.transaction() as unit:
-        merchant = await merchants.get_merchant(unit, merchant_id)
+        merchant = await merchants.act_for_merchant(unit, merchant_id)
         rows = await read_page(unit, tables.ApiKey, query.window, merchant_id=merchant.id)
     return page_of(rows, ApiKey.model_validate)
 
@@ -172,7 +172,7 @@ async def revoke_api_key(
     operator: Operator, post: PostDep, merchant_id: str, key_id: str, body: NoFields = NoFields()
 ) -> Response:
     async def change(unit: UnitOfWork) -> ApiKey:
-        merchant = await merchants.get_merchant(unit, merchant_id)
-        return ApiKey.model_validate(await merchants.revoke_api_key(unit, merchant.id, key_id))
+        await merchants.act_for_merchant(unit, merchant_id)
+        return ApiKey.model_validate(await merchants.revoke_api_key(unit, key_id))
 
     return await post.once(operator, body, change)

@@ -9,7 +9,7 @@ from api.http.fields import AccountId, Amount, Country, Currency, Fields, refuse
 from paykeel.domain import routing as domain
 from paykeel.domain.payments import MethodType
 from paykeel.merchants import routing
-from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.merchants import act_for_merchant
 from paykeel.merchants.tables import Merchant
 
 router = APIRouter(
@@ -59,7 +59,7 @@ class Routing(Fields):
 @router.get("")
 async def get_routing(operator: Operator, merchant_id: str) -> Routing:
     async with operator.transaction() as unit:
-        return Routing.of(await get_merchant(unit, merchant_id))
+        return Routing.of(await act_for_merchant(unit, merchant_id))
 
 
 @router.put("")

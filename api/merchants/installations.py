@@ -15,6 +15,7 @@ from api.http.problems import HttpError
 from paykeel.connectors import CallFailed, FailureCode, ProviderClient, Result, Unreadable
 from paykeel.connectors.installing import Installable
 from paykeel.db.database import Database
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.domain.errors import InvalidInput, NotFound, RequestError
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.merchants import installations
@@ -33,18 +34,18 @@ async def finish_installation(
 ) -> str:
     """The provider sends the merchant's browser here after approval. After a failure, it can be reloaded."""
     database, actor = backend.database, actor_of(request, "provider:installation")
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         claimed = await installations.claim_exchange(unit, token)
     if claimed.status is not InstallationStatus.INSTALLED:
         try:
             async with calling_as_app(database, claimed) as (connector, line):
                 credentials = await connector.collect_credentials(token, line)
         except RequestError as refusal:
-            async with database.transaction(actor) as unit:
+            async with database.transaction(actor, ALL_MERCHANTS) as unit:
                 await installations.fail_exchange(unit, claimed, refusal.message)
             message = "The installation did not finish. Reload this page, or ask for a new link."
             raise HttpError(502, "installation_failed", message) from None
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             await installations.finish(unit, claimed, credentials)
     return "The app is installed. You can close this page."
 
@@ -58,7 +59,9 @@ async def answer_health_check(request: Request, backend: BackendDep, connector: 
         check = INSTALLABLE[connector].read_health_check(await read_bytes(request))
     except Unreadable:
         raise HttpError(400, "unreadable_event", "The body is not a health check: it names no app.") from None
-    async with backend.database.transaction(actor_of(request, "provider:installation")) as unit:
+    async with backend.database.transaction(
+        actor_of(request, "provider:installation"), ALL_MERCHANTS
+    ) as unit:
         installation = await installations.accept_health_check(unit, connector, check)
     return INSTALLABLE[connector].answer_health_check(str(installation.external_id), installation.name)
 

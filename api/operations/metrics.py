@@ -11,6 +11,7 @@ from prometheus_client.registry import Collector
 from api.http.auth import unauthorized
 from api.http.backend import BackendDep
 from paykeel.db.audit import Actor
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UNAVAILABLE
 from paykeel.domain.reconciliation import RunStatus
 from paykeel.operations.backlog import Backlog, latest_runs, read_backlog
@@ -39,7 +40,7 @@ async def get_metrics(request: Request, backend: BackendDep) -> Response:
             raise unauthorized("Send the metrics key, as `Authorization: Bearer <key>`.")
     gauges: list[Metric] = []
     with suppress(*UNAVAILABLE):
-        async with backend.database.transaction(Actor("anonymous")) as unit:
+        async with backend.database.transaction(Actor("anonymous"), ALL_MERCHANTS) as unit:
             gauges = _of_backlog(await read_backlog(unit)) + _of_runs(await latest_runs(unit))
     gauges.append(GaugeMetricFamily("paykeel_database_up", "Whether PostgreSQL answered.", bool(gauges)))
     return Response(

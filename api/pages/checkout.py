@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import AbstractAsyncContextManager, ExitStack, suppress
+from typing import cast
 
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
@@ -20,6 +21,7 @@ from paykeel.checkouts.create import token_hash
 from paykeel.checkouts.pay import pay_checkout
 from paykeel.checkouts.tables import Checkout
 from paykeel.checkouts.upsell import create_upsell
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.domain.errors import Conflict, NotFound, RequestError
 from paykeel.runtime import requester
@@ -39,7 +41,7 @@ async def show_page(request: Request, backend: BackendDep, token: str) -> Respon
             payment_id = checkout.payment_id if checkout.is_open else None
             look_up = await look_up_on_return(unit, payment_id) if payment_id else None
         if look_up:
-            await wait_for(Caller(backend, buyer_of(request)), look_up)
+            await wait_for(Caller(backend, buyer_of(request), TenantScope()), look_up)
     return await _show(request, backend, token)
 
 
@@ -65,7 +67,7 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
 
     async def pay(unit: UnitOfWork, checkout: Checkout, asked: Asked) -> Checkout:
         tries_seen = checkout_form.tries_seen(form)
-        async with new_attempt(unit, checkout.id, asked, merchant_id=None, tries_seen=tries_seen):
+        async with new_attempt(unit, checkout.id, asked, tries_seen=tries_seen):
             await pay_checkout(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
         return checkout
 
@@ -75,7 +77,7 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
 @router.post("/upsell")
 async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Response:
     async def buy(unit: UnitOfWork, checkout: Checkout, _: Asked) -> Checkout:
-        return await create_upsell(unit, checkout.merchant_id, checkout.id, checkout.upsell_price_id or "")
+        return await create_upsell(unit, checkout.id, checkout.upsell_price_id or "")
 
     response = await _carry_out(request, backend, token, buy, {})
     return response if response.status_code in (303, 503) else _redirect(request, token)
@@ -89,7 +91,7 @@ async def _carry_out(
     form: Mapping[str, str],
 ) -> Response:
     """Ends in a redirect, so that a refresh sends nothing again."""
-    buyer, admitted = Caller(backend, buyer_of(request)), ExitStack()
+    buyer, admitted = Caller(backend, buyer_of(request), TenantScope()), ExitStack()
 
     async def run(asked: Asked) -> str:
         async with buyer.transaction() as unit:
@@ -144,8 +146,8 @@ def _language_of(request: Request) -> str:
 
 
 async def _find(unit: UnitOfWork, token: str) -> Checkout:
-    if checkout := await unit.session.scalar(select(Checkout).filter_by(token_hash=token_hash(token))):
-        return checkout
+    if found := await unit.find(select(Checkout).filter_by(token_hash=token_hash(token))):
+        return cast("Checkout", found[0])
     raise NotFound(Checkout.noun)
 
 

@@ -74,7 +74,7 @@ class Page:
         )
         if is_over:
             return render_gone(self.language, "gone_paid" if view.status == "paid" else "gone", 410)
-        merchant = await self.unit.get(Merchant, checkout.merchant_id, merchant_id=None)
+        merchant = await self.unit.get(Merchant, checkout.merchant_id)
         entry = await self.card_entry()
         values = {
             "language": self.language,
@@ -180,7 +180,7 @@ class Page:
         if await upsell_of(unit, checkout, price_id):
             return None
         try:
-            order, currency = await upsell_order(unit, checkout.merchant_id, price_id, field="price_id")
+            order, currency = await upsell_order(unit, price_id, field="price_id")
         except RequestError:
             return None
         return {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}

@@ -52,12 +52,9 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
 
     async def new_payment(unit: UnitOfWork) -> tables.Payment:
         if body.price_id:
-            await catalog.check_purchase(
-                unit, merchant.merchant_id, body.price_id, body.amount, body.currency
-            )
+            await catalog.check_purchase(unit, body.price_id, body.amount, body.currency)
         return await create.create_payment(
             unit,
-            merchant.merchant_id,
             amount=body.amount,
             currency=body.currency,
             method_input=body.method_input,
@@ -89,7 +86,7 @@ async def list_payments(merchant: Merchant, query: Annotated[PaymentListing, Que
 @router.get("/{payment_id}")
 async def get_payment(merchant: Merchant, payment_id: str) -> Payment:
     async with merchant.transaction() as unit:
-        return Payment.of(await queries.get_payment(unit, merchant.merchant_id, payment_id), unit.keys)
+        return Payment.of(await queries.get_payment(unit, payment_id), unit.keys)
 
 
 @router.post("/{payment_id}/confirm", response_model=Payment)
@@ -101,7 +98,7 @@ async def confirm_payment(
         merchant,
         post,
         body,
-        lambda unit: create.confirm_payment(unit, merchant.merchant_id, payment_id, body.method_input),
+        lambda unit: create.confirm_payment(unit, payment_id, body.method_input),
     )
 
 
@@ -114,7 +111,7 @@ async def capture_payment(
         merchant,
         post,
         body,
-        lambda unit: capture.capture_payment(unit, merchant.merchant_id, payment_id, body.amount),
+        lambda unit: capture.capture_payment(unit, payment_id, body.amount),
     )
 
 
@@ -123,9 +120,7 @@ async def cancel_payment(
     merchant: Merchant, post: PostDep, payment_id: str, body: NoFields = NoFields()
 ) -> Response:
     """Ends a payment that has taken no money. It is `canceled` once the provider has closed it too."""
-    return await _carry_out(
-        merchant, post, body, lambda unit: cancel.cancel_payment(unit, merchant.merchant_id, payment_id)
-    )
+    return await _carry_out(merchant, post, body, lambda unit: cancel.cancel_payment(unit, payment_id))
 
 
 async def _carry_out(
@@ -140,4 +135,4 @@ async def _carry_out(
 
 
 async def _read(unit: UnitOfWork, merchant: Merchant, payment_id: str) -> Payment:
-    return Payment.of(await unit.get(tables.Payment, payment_id, merchant_id=merchant.merchant_id), unit.keys)
+    return Payment.of(await unit.get(tables.Payment, payment_id), unit.keys)

@@ -36,9 +36,7 @@ async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> R
 
     async def change(unit: UnitOfWork) -> Refund:
         return Refund.model_validate(
-            await refund.create_refund(
-                unit, merchant.merchant_id, body.payment_id, body.amount, body.metadata
-            )
+            await refund.create_refund(unit, body.payment_id, body.amount, body.metadata)
         )
 
     return await post.once_and_wait(
@@ -69,4 +67,4 @@ async def get_refund(merchant: Merchant, refund_id: str) -> Refund:
 
 
 async def _read(unit: UnitOfWork, merchant: Merchant, refund_id: str) -> Refund:
-    return Refund.model_validate(await queries.get_refund(unit, merchant.merchant_id, refund_id))
+    return Refund.model_validate(await queries.get_refund(unit, refund_id))

@@ -46,7 +46,7 @@ class Timeline(View):
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
     """Every transaction, provider call and event, dispute, review case, event and delivery of a payment."""
     async with merchant.transaction() as unit:
-        return await timeline_of(unit, await get_payment(unit, merchant.merchant_id, payment_id))
+        return await timeline_of(unit, await get_payment(unit, payment_id))
 
 
 async def timeline_of(unit: UnitOfWork, payment: Payment) -> Timeline:

@@ -61,6 +61,4 @@ async def get_transaction(merchant: Merchant, transaction_id: str) -> Transactio
         return Transaction.model_validate(await merchant.get(tables.Transaction, transaction_id))
     except NotFound:
         async with merchant.transaction() as unit:
-            return Transaction.of_pre_note(
-                await pre_notes.get_pre_note(unit, merchant.merchant_id, transaction_id)
-            )
+            return Transaction.of_pre_note(await pre_notes.get_pre_note(unit, transaction_id))

@@ -61,7 +61,7 @@ async def replay_inbound_events(operator: Operator, post: PostDep, body: ReplayR
 @router.get("/{event_id}")
 async def get_inbound_event(operator: Operator, event_id: str) -> InboundEvent:
     async with operator.transaction() as unit:
-        return InboundEvent.model_validate(await unit.get(tables.InboundEvent, event_id, merchant_id=None))
+        return InboundEvent.model_validate(await unit.get(tables.InboundEvent, event_id))
 
 
 @router.post("/{event_id}/replay", response_model=InboundEvent)

@@ -9,6 +9,7 @@ from api.http.auth import buyer_of
 from api.http.backend import Backend, BackendDep
 from api.http.bodies import read_bytes
 from api.provider_events.webhooks import refusing_unverified, take_hint
+from paykeel.db.tenancy import TenantScope
 from paykeel.domain.callbacks import may_redirect
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import Step
@@ -37,11 +38,11 @@ async def receive_checkout_callback(
 
 
 async def _receive(request: Request, backend: Backend, payment_id: str, token: str) -> Response:
-    actor = buyer_of(request)
+    actor, scope = buyer_of(request), TenantScope()
     pairs = (await read_bytes(request)).decode(errors="replace").split("&", _MAX_FIELDS)[:_MAX_FIELDS]
-    async with backend.database.transaction(actor) as unit:
-        payment = await unit.get(Payment, payment_id, merchant_id=None)
-        account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
+    async with backend.database.transaction(actor, scope) as unit:
+        payment = await unit.get(Payment, payment_id)
+        account = await unit.get(ConnectorAccount, payment.connector_account_id)
         primary_id = await primary_id_of(unit, payment)
         look_up = primary_id and await look_ups.prepare_look_up(unit, Step(payment.id, primary_id))
     if not (primary_id and look_up):
@@ -51,7 +52,7 @@ async def _receive(request: Request, backend: Backend, payment_id: str, token: s
         provider.connector.verify_callback(
             operation, dict(parse_qsl("&".join(pairs))), await provider.secret()
         )
-    async with backend.database.transaction(actor) as unit:
+    async with backend.database.transaction(actor, scope) as unit:
         await take_hint(backend, unit, account, callback_event(primary_id), payment.id)
     if operation.return_url and may_redirect(payment.id, operation.return_url, token):
         return RedirectResponse(operation.return_url, 303)

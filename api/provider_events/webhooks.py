@@ -14,6 +14,7 @@ from api.http.problems import HttpError
 from paykeel.connectors import BadSignature, ProviderEvent, ProviderReport, Unreadable
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.registry import CONNECTORS, AnyConnector
+from paykeel.db.tenancy import ALL_MERCHANTS, TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.errors import NotFound
@@ -44,7 +45,7 @@ async def receive_provider_event(request: Request, backend: BackendDep, connecto
         return await _receive_shared(request, backend, shared)
     actor = actor_of(request, f"provider:{connector_account_id}")
     async with backend.database.transaction(actor) as unit:
-        account = await unit.get(ConnectorAccount, connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, connector_account_id)
     if account.purged_at:
         raise NotFound(ConnectorAccount.noun)
     if not _may_come_from(actor.ip, account):
@@ -54,7 +55,7 @@ async def receive_provider_event(request: Request, backend: BackendDep, connecto
         event = provider.connector.verify_event(body, request.headers, await provider.secret())
     if event.is_signed:
         _require_allowance(backend, account.id, account)
-    async with backend.database.transaction(actor) as unit:
+    async with backend.database.transaction(actor, TenantScope(account.merchant_id)) as unit:
         if event.is_signed:
             return Receipt(duplicate=await receive_event(unit, account, event) is None)
         return Receipt(
@@ -93,7 +94,7 @@ async def _receive_shared(request: Request, backend: Backend, connector: type[An
         reference, event = connector.read_shared_event(await read_bytes(request))
     except Unreadable:
         raise _unreadable() from None
-    async with backend.database.transaction(actor) as unit:
+    async with backend.database.transaction(actor, ALL_MERCHANTS) as unit:
         for account in await accounts_with(unit, connector.name, reference) if reference else ():
             named = await matching_transaction(
                 unit, account.id, ProviderReport.hint(payment_reference=reference)

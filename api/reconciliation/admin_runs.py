@@ -91,7 +91,7 @@ async def list_reconciliation_runs(
 @router.get("/{run_id}")
 async def get_reconciliation_run(operator: Operator, run_id: str) -> ReconciliationRun:
     async with operator.transaction() as unit:
-        run = await unit.get(tables.ReconciliationRun, run_id, merchant_id=None)
+        run = await unit.get(tables.ReconciliationRun, run_id)
     return ReconciliationRun.model_validate(run)
 
 

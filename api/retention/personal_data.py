@@ -72,7 +72,7 @@ class CustomerExport(View):
 async def export_customer(request: Request, merchant: Merchant, customer_id: str) -> Response:
     """All that is held about the customer, deleted records too. It is streamed, however long it is."""
     async with merchant.transaction() as unit:
-        customer = await unit.get(customer_tables.Customer, customer_id, merchant_id=merchant.merchant_id)
+        customer = await unit.get(customer_tables.Customer, customer_id)
         ids = await customers.records_of(unit, customer)
         unit.audit("customer.exported", customer.merchant_id, customer.id)
     redact = for_read_key if request.scope[IS_READ_KEY] else str
@@ -94,9 +94,7 @@ async def erase_customer(
     reach = passes.Reach(options.at_providers, options.delete_nextcloud_files)
 
     async def change(unit: UnitOfWork, asked: Asked) -> Erasure:
-        return Erasure.model_validate(
-            await passes.request_erasure(unit, merchant.merchant_id, customer_id, reach, asked)
-        )
+        return Erasure.model_validate(await passes.request_erasure(unit, customer_id, reach, asked))
 
     read = merchant.reader(retention_tables.Erasure, Erasure)
     return await asking_provider_first(
@@ -107,7 +105,7 @@ async def erase_customer(
 @router.get("/erasure")
 async def get_erasure(merchant: Merchant, customer_id: str) -> Erasure:
     async with merchant.transaction() as unit:
-        customer = await unit.get(customer_tables.Customer, customer_id, merchant_id=merchant.merchant_id)
+        customer = await unit.get(customer_tables.Customer, customer_id)
         if erasure := await passes.erasure_of(unit, customer.id):
             return Erasure.model_validate(erasure)
     raise NotFound(retention_tables.Erasure.noun)

@@ -73,7 +73,7 @@ async def list_review_cases(operator: Operator, query: Annotated[CaseListing, Qu
 @router.get("/{case_id}")
 async def get_review_case(operator: Operator, case_id: str) -> ReviewCase:
     async with operator.transaction() as unit:
-        return ReviewCase.model_validate(await unit.get(tables.ReviewCase, case_id, merchant_id=None))
+        return ReviewCase.model_validate(await unit.get(tables.ReviewCase, case_id))
 
 
 @router.post("/{case_id}/resolve", response_model=ReviewCase)
@@ -122,6 +122,6 @@ async def link_review_case(operator: Operator, post: PostDep, case_id: str, body
 
 async def reference_for(operator: Caller, case_id: str, ruling: Ruling) -> Reference | None:
     async with operator.transaction() as unit:
-        case = await unit.get(tables.ReviewCase, case_id, merchant_id=None)
+        case = await unit.get(tables.ReviewCase, case_id)
     database, gateway = operator.backend.database, operator.backend.gateway
     return await find_reference(database, gateway, operator.actor, case, ruling.provider_reference)

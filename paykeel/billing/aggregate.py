@@ -101,7 +101,7 @@ class SubscriptionAggregate:
     async def invoice(self, invoice_id: str) -> Invoice:
         if known := next((each for each in self.invoices if each.id == invoice_id), None):
             return known
-        self.invoices.append(await self.unit.get(Invoice, invoice_id, merchant_id=None, lock=True))
+        self.invoices.append(await self.unit.get(Invoice, invoice_id, lock=True))
         return self.invoices[-1]
 
     async def payments_of_period(self) -> list[Payment]:
@@ -188,16 +188,17 @@ class SubscriptionAggregate:
 
 @asynccontextmanager
 async def lock_subscription(
-    unit: UnitOfWork, subscription_id: str, *, merchant_id: str | None = None
+    unit: UnitOfWork, subscription_id: str, *, is_command: bool = False
 ) -> AsyncIterator[SubscriptionAggregate]:
-    """With `merchant_id`, it is for a merchant's command."""
-    subscription = await unit.get(Subscription, subscription_id, merchant_id=merchant_id, lock=True)
+    """`is_command` marks a merchant's request, which is refused in restore mode."""
+    subscription = await unit.get(Subscription, subscription_id, lock=True)
     aggregate = await _load(unit, subscription)
-    refuse_if_restoring(aggregate.is_restoring and merchant_id is not None)
+    refuse_if_restoring(aggregate.is_restoring and is_command)
     aggregate.invoices += await unit.session.scalars(_OPEN_INVOICES, {"id": subscription.id})
     status, granted = subscription.status, entitlements.product_granted_by(subscription)
-    yield aggregate
-    await _write_changes(aggregate, status, granted)
+    with unit.scoped_to(subscription.merchant_id):
+        yield aggregate
+        await _write_changes(aggregate, status, granted)
 
 
 @asynccontextmanager

@@ -15,17 +15,17 @@ from paykeel.domain.events import EventType
 from paykeel.events.publish import emit
 
 
-async def create_product(unit: UnitOfWork, merchant_id: str, *, slug: str, **details: Any) -> Product:
-    product = Product(merchant_id=merchant_id, active=True, **details)
+async def create_product(unit: UnitOfWork, *, slug: str, **details: Any) -> Product:
+    product = Product(merchant_id=unit.merchant_id, active=True, **details)
     await _set_slug(unit, product, slug)
     await emit(unit, unit.add(product), EventType.PRODUCT_CREATED, views.Product)
     return product
 
 
 async def update_product(
-    unit: UnitOfWork, merchant_id: str, product_id: str, *, slug: str | None = None, **changes: Any
+    unit: UnitOfWork, product_id: str, *, slug: str | None = None, **changes: Any
 ) -> Product:
-    product = await unit.get(Product, product_id, merchant_id=merchant_id, lock=True)
+    product = await unit.get(Product, product_id, lock=True)
     if slug:
         await _set_slug(unit, product, slug)
     await _change(unit, product, changes, EventType.PRODUCT_UPDATED, views.Product)
@@ -33,35 +33,31 @@ async def update_product(
 
 
 async def create_price(
-    unit: UnitOfWork, merchant_id: str, *, product_id: str, interval: Interval | None, **details: Any
+    unit: UnitOfWork, *, product_id: str, interval: Interval | None, **details: Any
 ) -> Price:
-    product = await unit.get(Product, product_id, merchant_id=merchant_id, field="product_id")
-    price = Price(merchant_id=merchant_id, product_id=product.id, active=True, **details)
+    product = await unit.get(Product, product_id, field="product_id")
+    price = Price(merchant_id=unit.merchant_id, product_id=product.id, active=True, **details)
     if interval:
         price.interval_unit, price.interval_count = interval.unit, interval.count
     await emit(unit, unit.add(price), EventType.PRICE_CREATED, views.Price)
     return price
 
 
-async def update_price(unit: UnitOfWork, merchant_id: str, price_id: str, **changes: Any) -> Price:
-    price = await unit.get(Price, price_id, merchant_id=merchant_id, lock=True)
+async def update_price(unit: UnitOfWork, price_id: str, **changes: Any) -> Price:
+    price = await unit.get(Price, price_id, lock=True)
     await _change(unit, price, changes, EventType.PRICE_UPDATED, views.Price)
     return price
 
 
-async def price_on_sale(
-    unit: UnitOfWork, merchant_id: str, price_id: str, *, field: str = "price_id"
-) -> Price:
-    price = await unit.get(Price, price_id, merchant_id=merchant_id, field=field)
-    if not (price.active and (await unit.get(Product, price.product_id, merchant_id=merchant_id)).active):
+async def price_on_sale(unit: UnitOfWork, price_id: str, *, field: str = "price_id") -> Price:
+    price = await unit.get(Price, price_id, field=field)
+    if not (price.active and (await unit.get(Product, price.product_id)).active):
         raise Conflict("price_inactive", "The price, or its product, is no longer on sale.", field=field)
     return price
 
 
-async def check_purchase(
-    unit: UnitOfWork, merchant_id: str, price_id: str, amount: int, currency: str
-) -> None:
-    price = await price_on_sale(unit, merchant_id, price_id)
+async def check_purchase(unit: UnitOfWork, price_id: str, amount: int, currency: str) -> None:
+    price = await price_on_sale(unit, price_id)
     if price.interval:
         raise InvalidInput("wrong_price_type", "A recurring price needs a subscription.", field="price_id")
     if (price.amount, price.currency) != (amount, currency):

@@ -31,16 +31,14 @@ class Proration:
     period_end: datetime
 
 
-async def preview_change(unit: UnitOfWork, merchant_id: str, subscription_id: str, plan: Plan) -> Proration:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+async def preview_change(unit: UnitOfWork, subscription_id: str, plan: Plan) -> Proration:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         await _check_plan(aggregate, plan)
         return await _prorate(aggregate, plan, aggregate.now)
 
 
-async def change_at_next_period(
-    unit: UnitOfWork, merchant_id: str, subscription_id: str, plan: Plan
-) -> Subscription:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+async def change_at_next_period(unit: UnitOfWork, subscription_id: str, plan: Plan) -> Subscription:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         await _check_plan(aggregate, plan)
         aggregate.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=None)
         aggregate.subscription.next_plan = plan.model_dump(mode="json")
@@ -49,9 +47,9 @@ async def change_at_next_period(
 
 
 async def change_now(
-    unit: UnitOfWork, merchant_id: str, subscription_id: str, plan: Plan, prorated_at: datetime | None
+    unit: UnitOfWork, subscription_id: str, plan: Plan, prorated_at: datetime | None
 ) -> Subscription:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         await _check_plan(aggregate, plan)
         subscription, moment = aggregate.subscription, prorated_at or aggregate.now
         earliest = max(

@@ -28,8 +28,8 @@ _RECHECK = 2
 _BILLING = "test_clock_billing"
 
 
-async def start_advancing(unit: UnitOfWork, merchant_id: str, clock_id: str, to: datetime) -> TestClock:
-    clock = await unit.get(TestClock, clock_id, merchant_id=merchant_id, lock=True)
+async def start_advancing(unit: UnitOfWork, clock_id: str, to: datetime) -> TestClock:
+    clock = await unit.get(TestClock, clock_id, lock=True)
     if clock.advancing_to:
         raise Conflict(
             "wrong_status", "The clock is still advancing. Wait until it is ready.", field="status"
@@ -42,7 +42,7 @@ async def start_advancing(unit: UnitOfWork, merchant_id: str, clock_id: str, to:
 
 
 async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
-    clock = await unit.get(TestClock, clock_id, merchant_id=None, lock=True)
+    clock = await unit.get(TestClock, clock_id, lock=True)
     if clock.advancing_to is None:
         return AttemptResult(ClockStatus.READY, 0)
     clock.due_at = after(_RECHECK)

@@ -56,9 +56,9 @@ async def collect_if_due(aggregate: SubscriptionAggregate, invoice: Invoice) -> 
         await _mark_unknown_if_unlisted(aggregate.unit, payment)
 
 
-async def pay_invoice_now(unit: UnitOfWork, merchant_id: str, invoice_id: str) -> Invoice:
-    found = await unit.get(Invoice, invoice_id, merchant_id=merchant_id)
-    async with lock_subscription(unit, found.subscription_id, merchant_id=merchant_id) as aggregate:
+async def pay_invoice_now(unit: UnitOfWork, invoice_id: str) -> Invoice:
+    found = await unit.get(Invoice, invoice_id)
+    async with lock_subscription(unit, found.subscription_id, is_command=True) as aggregate:
         invoice = await aggregate.invoice(invoice_id)
         if not (invoice.is_open and aggregate.may_charge):
             message = "Only an open invoice can be paid, of a subscription that Paykeel is billing."
@@ -90,7 +90,6 @@ async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment
         raise Conflict("retry_too_soon", message, field="payment_method_id")
     payment = await create_payment(
         unit,
-        subscription.merchant_id,
         amount=invoice.amount,
         currency=invoice.currency,
         method_input=PaymentMethodInput(payment_method_id=method.id),
@@ -140,5 +139,5 @@ async def adopt_recovered(aggregate: SubscriptionAggregate, invoice: Invoice) ->
 
 async def _mark_unknown_if_unlisted(unit: UnitOfWork, payment: Payment) -> None:
     """It fell due before a restore, so it may have been sent. If the provider cannot say, a person must."""
-    if not can_list(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)):
+    if not can_list(await unit.get(ConnectorAccount, payment.connector_account_id)):
         await mark_primary_unknown(unit, payment.id)

@@ -56,7 +56,7 @@ async def sync_subscription(unit: UnitOfWork, subscription: Subscription, moment
 
 async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid: bool) -> None:
     """For a payment that has just become paid for, or has just stopped being so."""
-    customer = await unit.get(Customer, payment.customer_id or "", merchant_id=None, lock=True)
+    customer = await unit.get(Customer, payment.customer_id or "", lock=True)
     moment = await time_on(unit, customer.test_clock_id)
     own = select(Entitlement).filter_by(payment_id=payment.id).order_by(Entitlement.id)
     earlier = {each.price_id: each for each in await unit.all(own.with_for_update(key_share=True))}
@@ -127,7 +127,7 @@ async def _bought(
     moment: datetime,
 ) -> Entitlement:
     """`before` was revoked by a refund that has since failed, and what was left of its term comes back."""
-    price = await unit.get(Price, item.price_id, merchant_id=customer.merchant_id)
+    price = await unit.get(Price, item.price_id)
     entitlement = Entitlement(
         merchant_id=customer.merchant_id,
         customer_id=customer.id,

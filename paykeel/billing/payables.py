@@ -29,7 +29,7 @@ class InvoicePayable(Debt):
 
     async def on_payment_changed(self, aggregate: LockedPayment, *, pays: bool) -> None:
         payment = aggregate.payment
-        invoice = await aggregate.unit.get(Invoice, payment.invoice_id or "", merchant_id=None)
+        invoice = await aggregate.unit.get(Invoice, payment.invoice_id or "")
         async with lock_subscription(aggregate.unit, invoice.subscription_id) as billed:
             invoice = await billed.invoice(invoice.id)
             if pays:
@@ -57,8 +57,8 @@ class ProductPayable(Payable):
     async def line_items(self, aggregate: LockedPayment) -> tuple[LineItem, ...]:
         items = []
         for item in aggregate.terms.items:
-            price = await aggregate.unit.get(Price, item.price_id, merchant_id=None)
-            product = await aggregate.unit.get(Product, price.product_id, merchant_id=None)
+            price = await aggregate.unit.get(Price, item.price_id)
+            product = await aggregate.unit.get(Product, price.product_id)
             items.append(LineItem(product.name, price.amount, item.quantity, price.id))
         return tuple(items)
 

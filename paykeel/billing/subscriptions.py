@@ -54,7 +54,6 @@ class Start:
 
 async def create_subscription(
     unit: UnitOfWork,
-    merchant_id: str,
     *,
     customer_id: str,
     payment_method_id: str,
@@ -65,12 +64,12 @@ async def create_subscription(
     metadata: dict[str, str] | None = None,
     billed_by: BilledBy = BilledBy.PAYKEEL,
 ) -> Subscription:
-    customer = await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
-    method = await get_method(unit, merchant_id, payment_method_id, field="payment_method_id")
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=merchant_id)
+    customer = await customers.get_customer(unit, customer_id, field="customer_id")
+    method = await get_method(unit, payment_method_id, field="payment_method_id")
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     subscription = Subscription(
         id=IdKind.SUBSCRIPTION.new(unit.fingerprint),
-        merchant_id=merchant_id,
+        merchant_id=unit.merchant_id,
         customer_id=customer.id,
         livemode=account.livemode,
         test_clock_id=customer.test_clock_id,
@@ -105,13 +104,12 @@ def begin(aggregate: SubscriptionAggregate, start: Start) -> None:
 
 async def update_subscription(
     unit: UnitOfWork,
-    merchant_id: str,
     subscription_id: str,
     *,
     payment_method_id: str | None = None,
     **changes: Any,
 ) -> Subscription:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         subscription = require_not_canceled(aggregate, "changed")
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(aggregate.unit).change(aggregate, changes)
@@ -130,10 +128,8 @@ async def update_subscription(
     return subscription
 
 
-async def cancel_subscription(
-    unit: UnitOfWork, merchant_id: str, subscription_id: str, *, at_period_end: bool
-) -> Subscription:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+async def cancel_subscription(unit: UnitOfWork, subscription_id: str, *, at_period_end: bool) -> Subscription:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         subscription = require_not_canceled(aggregate, "canceled")
         if at_period_end:
             aggregate.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=True)
@@ -149,8 +145,8 @@ async def cancel_subscription(
     return subscription
 
 
-async def pause_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+async def pause_subscription(unit: UnitOfWork, subscription_id: str) -> Subscription:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         subscription = require_not_canceled(aggregate, "paused")
         refuse_if_provider_billed(aggregate, "pause")
         if subscription.paused_at:
@@ -160,8 +156,8 @@ async def pause_subscription(unit: UnitOfWork, merchant_id: str, subscription_id
     return subscription
 
 
-async def resume_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+async def resume_subscription(unit: UnitOfWork, subscription_id: str) -> Subscription:
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         subscription = require_not_canceled(aggregate, "resumed")
         refuse_if_provider_billed(aggregate, "resume")
         if subscription.paused_at is None:
@@ -186,17 +182,17 @@ def end_pause(aggregate: SubscriptionAggregate) -> None:
         invoice.dunning_ends_at = invoice.dunning_ends_at and invoice.dunning_ends_at + pause
 
 
-async def get_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> Subscription:
-    subscription = await unit.get(Subscription, subscription_id, merchant_id=merchant_id)
+async def get_subscription(unit: UnitOfWork, subscription_id: str) -> Subscription:
+    subscription = await unit.get(Subscription, subscription_id)
     if subscription.is_deleted:
         raise NotFound(Subscription.noun)
     return subscription
 
 
-async def delete_subscription(unit: UnitOfWork, merchant_id: str, subscription_id: str) -> None:
+async def delete_subscription(unit: UnitOfWork, subscription_id: str) -> None:
     """Hides one that has ended. Its invoices and payments stay."""
-    await get_subscription(unit, merchant_id, subscription_id)
-    async with lock_subscription(unit, subscription_id, merchant_id=merchant_id) as aggregate:
+    await get_subscription(unit, subscription_id)
+    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         subscription = aggregate.subscription
         if subscription.canceled_at is None:
             message = f"The subscription's status is {subscription.status}. Cancel it first."
@@ -220,9 +216,9 @@ def require_not_canceled(aggregate: SubscriptionAggregate, done: str) -> Subscri
 
 async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
     unit, subscription, field = aggregate.unit, aggregate.subscription, "payment_method_id"
-    method = await get_method(unit, subscription.merchant_id, method_id, field=field)
+    method = await get_method(unit, method_id, field=field)
     require_usable(await lock_method(unit, method.id), field=field, at=aggregate.now)
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     require_same_mode(subscription.livemode, account, Subscription.noun, field=field)
     subscription.payment_method_id = method.id
     await require_chargeable(aggregate, subscription.amount)
@@ -230,8 +226,8 @@ async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
 
 async def require_chargeable(aggregate: SubscriptionAggregate, amount: int) -> None:
     unit, subscription = aggregate.unit, aggregate.subscription
-    method = await get_method(unit, subscription.merchant_id, subscription.payment_method_id or "")
-    customer = await unit.get(Customer, subscription.customer_id, merchant_id=None)
+    method = await get_method(unit, subscription.payment_method_id or "")
+    customer = await unit.get(Customer, subscription.customer_id)
     await require_billable(
         unit, customer, method, amount, subscription.currency, PaymentOptions(**subscription.terms)
     )
@@ -248,7 +244,7 @@ async def require_billable(
     """What would stop every renewal is refused now, while somebody is there to hear it."""
     if method.customer_id != customer.id:
         raise Conflict("wrong_customer", "The method belongs to another customer.", field="payment_method_id")
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     require_renewable(account, customer, method.type, amount, currency, terms)
 
 
@@ -276,7 +272,7 @@ async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> 
     in_use = select(PaymentMethod).join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
     in_use = in_use.where(Subscription.customer_id == customer.id, Subscription.canceled_at.is_(None))
     for method in await unit.all(in_use):
-        account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, method.connector_account_id)
         connector = connector_of(account)
         needs = method_support(connector, method.type).buyer_needs
         require_buyer(connector, needs - {"ip"}, customers.as_buyer(customer), None)

@@ -39,7 +39,6 @@ async def new_attempt(
     checkout_id: str,
     asked: Asked,
     *,
-    merchant_id: str | None,
     tries_seen: int | None = None,
 ) -> AsyncIterator[Checkout]:
     """Locks the checkout and abandons the payment that awaits the buyer, for the command inside the block.
@@ -48,7 +47,7 @@ async def new_attempt(
     is refused, for a mistyped e-mail address say, does not cost the buyer their Pix code.
     A stale `tries_seen` is refused, so that a form which is sent twice does not pay twice.
     """
-    checkout = await unit.get(Checkout, checkout_id, merchant_id=merchant_id)
+    checkout = await unit.get(Checkout, checkout_id)
     tries_seen = checkout.tries if tries_seen is None else tries_seen
     unasked = None
     if checkout.payment_id and checkout.is_open:
@@ -140,12 +139,10 @@ def _abandon(aggregate: LockedPayment, primary: Transaction) -> None:
 
 
 async def _lock_unchanged(unit: UnitOfWork, checkout: Checkout, tries_seen: int) -> None:
-    await unit.get(Checkout, checkout.id, merchant_id=None, lock=True)
+    await unit.get(Checkout, checkout.id, lock=True)
     if not checkout.is_open:
         raise Conflict("wrong_status", f"The checkout is {checkout.status}.", field="status")
-    saving = checkout.payment_method_id and await unit.get(
-        PaymentMethod, checkout.payment_method_id, merchant_id=None
-    )
+    saving = checkout.payment_method_id and await unit.get(PaymentMethod, checkout.payment_method_id)
     is_saving = saving and saving.status is MethodStatus.PENDING
     is_busy = is_saving or checkout.awaits_provider_billing
     if (

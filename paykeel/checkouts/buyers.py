@@ -18,7 +18,7 @@ async def customer_of(unit: UnitOfWork, checkout: Checkout) -> Customer | None:
 
 
 async def name_customer(unit: UnitOfWork, checkout: Checkout, customer_id: str) -> None:
-    customer = await customers.get_customer(unit, checkout.merchant_id, customer_id, field="customer_id")
+    customer = await customers.get_customer(unit, customer_id, field="customer_id")
     checkout.customer_id, checkout.shows_saved_methods = customer.id, True
 
 
@@ -32,15 +32,13 @@ async def name_buyer(unit: UnitOfWork, checkout: Checkout, details: Mapping[str,
     if customer := await unit.session.scalar(same.with_for_update(key_share=True)):
         customers.fill_in(customer, details)
     else:
-        customer = await customers.create_customer(unit, checkout.merchant_id, **details)
+        customer = await customers.create_customer(unit, **details)
     checkout.shows_saved_methods &= checkout.customer_id == customer.id
     checkout.customer_id = customer.id
 
 
 async def take_typed(unit: UnitOfWork, checkout: Checkout, details: Mapping[str, Any]) -> None:
-    customer = checkout.customer_id and await unit.get(
-        Customer, checkout.customer_id, merchant_id=None, lock=True
-    )
+    customer = checkout.customer_id and await unit.get(Customer, checkout.customer_id, lock=True)
     if customer and not is_typed_by_buyer(checkout, customer):
         customers.fill_in(customer, details)
     elif not details.get("email"):
@@ -48,7 +46,7 @@ async def take_typed(unit: UnitOfWork, checkout: Checkout, details: Mapping[str,
     elif customer:
         await customers.update_customer(unit, customer, **details)
     else:
-        guest = await customers.create_customer(unit, checkout.merchant_id, is_guest=True, **details)
+        guest = await customers.create_customer(unit, is_guest=True, **details)
         checkout.customer_id = guest.id
 
 

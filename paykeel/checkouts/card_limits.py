@@ -27,7 +27,7 @@ async def count_try(
         ),
         **({f"ip/{_network(ip)}": (settings.card_tries_per_ip, IP_WINDOW)} if ip else {}),
     }
-    rows = {key: await _locked(unit, checkout.merchant_id, key) for key in limits}
+    rows = {key: await _locked(unit, key) for key in limits}
     if wait := max(seconds_until(row.blocked_until or now()) for row in rows.values()):
         raise TooManyTries(wait)
     for key, row in rows.items():
@@ -39,12 +39,12 @@ async def forget_old_tries(unit: UnitOfWork) -> None:
     await unit.session.execute(delete(CardTries).where(CardTries.forget_at < now()))
 
 
-async def _locked(unit: UnitOfWork, merchant_id: str, key: str) -> CardTries:
-    key_hash = hashlib.sha256(f"{merchant_id}/{key}".encode()).digest()
+async def _locked(unit: UnitOfWork, key: str) -> CardTries:
+    key_hash = hashlib.sha256(f"{unit.merchant_id}/{key}".encode()).digest()
     await unit.lock_name(key_hash.hex())
-    known = await unit.session.get(CardTries, (merchant_id, key_hash), with_for_update=True)
+    known = await unit.session.get(CardTries, (unit.merchant_id, key_hash), with_for_update=True)
     return known or CardTries(
-        merchant_id=merchant_id, key_hash=key_hash, times=[], strikes=0, forget_at=now()
+        merchant_id=unit.merchant_id, key_hash=key_hash, times=[], strikes=0, forget_at=now()
     )
 
 

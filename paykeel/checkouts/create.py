@@ -50,20 +50,18 @@ def token_hash(token: str) -> bytes:
     return hashlib.sha256(token.encode(errors="replace")).digest()
 
 
-async def first_price_of(unit: UnitOfWork, merchant_id: str, slug: str, currency: str | None) -> str:
+async def first_price_of(unit: UnitOfWork, slug: str, currency: str | None) -> str:
     offers = select(Price.id).join(Product, Product.id == Price.product_id)
-    offers = offers.where(Product.merchant_id == merchant_id, Product.slug == slug, Price.active)
+    offers = offers.where(Product.merchant_id == unit.merchant_id, Product.slug == slug, Price.active)
     offers = offers.where(Price.currency == currency) if currency else offers
     if price_id := await unit.session.scalar(offers.order_by(Price.id).limit(1)):
         return price_id
     raise NotFound("product with a price on sale", field="product")
 
 
-async def order_for(
-    unit: UnitOfWork, merchant_id: str, items: Sequence[Item], *, field: str
-) -> tuple[Order, str]:
+async def order_for(unit: UnitOfWork, items: Sequence[Item], *, field: str) -> tuple[Order, str]:
     """The order, and its currency."""
-    prices = [await catalog.price_on_sale(unit, merchant_id, item.price_id, field=field) for item in items]
+    prices = [await catalog.price_on_sale(unit, item.price_id, field=field) for item in items]
     if len({price.currency for price in prices}) > 1 or len(set(prices)) < len(prices):
         raise InvalidInput("invalid_field", "Items are different prices, in one currency.", field=field)
     recurs = any(
@@ -73,7 +71,7 @@ async def order_for(
         raise InvalidInput("invalid_field", "A recurring price is sold alone, and once.", field=field)
     lines = []
     for price, item in zip(prices, items, strict=True):
-        product = await unit.get(Product, price.product_id, merchant_id=merchant_id)
+        product = await unit.get(Product, price.product_id)
         name = f"{product.name} ({price.name})" if price.name else product.name
         months = item.prepaid_months or price.prepaid_months
         amount = _cost_of(price, item.prepaid_months) if item.prepaid_months else price.amount
@@ -105,21 +103,20 @@ def _cost_of(price: Price, months: int) -> int:
 
 async def create_checkout(
     unit: UnitOfWork,
-    merchant_id: str,
     order: Order,
     currency: str,
     options: CheckoutOptions,
     livemode: bool | None = None,
 ) -> Checkout:
     """By default its mode is that of the account that it names, or else the merchant's."""
-    merchant, token = await unit.get(Merchant, merchant_id, merchant_id=None), secrets.token_urlsafe(32)
-    accounts = await _accounts(unit, merchant_id, options.connector_account_id)
+    merchant, token = await unit.get(Merchant, unit.merchant_id), secrets.token_urlsafe(32)
+    accounts = await _accounts(unit, options.connector_account_id)
     if livemode is None:
         livemode = accounts[0].livemode if options.connector_account_id else merchant.livemode
     accounts = [account for account in accounts if account.livemode == livemode]
     _check_split(order, options.split)
     if options.upsell_price_id:
-        await upsell_order(unit, merchant_id, options.upsell_price_id, field="upsell_price_id")
+        await upsell_order(unit, options.upsell_price_id, field="upsell_price_id")
     if options.billed_by is BilledBy.PROVIDER and not order.interval:
         raise InvalidInput("wrong_price_type", "A provider bills only a recurring price.", field="billed_by")
     order = order.model_copy(
@@ -130,7 +127,7 @@ async def create_checkout(
     )
     checkout = Checkout(
         id=IdKind.CHECKOUT.new(unit.fingerprint),
-        merchant_id=merchant_id,
+        merchant_id=unit.merchant_id,
         livemode=livemode,
         status=CheckoutState.OPEN,
         amount=order.amount,
@@ -150,19 +147,17 @@ async def create_checkout(
     return unit.add(checkout)
 
 
-async def upsell_order(unit: UnitOfWork, merchant_id: str, price_id: str, *, field: str) -> tuple[Order, str]:
-    order, currency = await order_for(unit, merchant_id, [Item(price_id)], field=field)
+async def upsell_order(unit: UnitOfWork, price_id: str, *, field: str) -> tuple[Order, str]:
+    order, currency = await order_for(unit, [Item(price_id)], field=field)
     if order.interval:
         raise InvalidInput("wrong_price_type", "An upsell is a one-time or prepaid price.", field=field)
     return order, currency
 
 
-async def _accounts(unit: UnitOfWork, merchant_id: str, account_id: str | None) -> list[ConnectorAccount]:
+async def _accounts(unit: UnitOfWork, account_id: str | None) -> list[ConnectorAccount]:
     if account_id is None:
-        return await active_accounts(unit, merchant_id)
-    account = await unit.get(
-        ConnectorAccount, account_id, merchant_id=merchant_id, field="connector_account_id"
-    )
+        return await active_accounts(unit)
+    account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
     require_active(account)
     return [account]
 

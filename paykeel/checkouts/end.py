@@ -83,7 +83,7 @@ async def _subscribe(
     unit: UnitOfWork, checkout: Checkout, method_id: str | None, payment: Payment | None
 ) -> None:
     """The money is taken, so nothing may be refused. With no saved method, the first renewal is dunned."""
-    order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "", merchant_id=None)
+    order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "")
     fingerprint = checkout.id[-FINGERPRINT_DIGITS:]
     if order.billed_by is BilledBy.PROVIDER:
         # The provider's subscription is looked up by it, and each try makes one of its own.
@@ -99,7 +99,7 @@ async def _subscribe(
         terms=PaymentOptions(split=order.split).model_dump(mode="json", exclude_defaults=True),
         merchant_metadata=checkout.merchant_metadata,
     )
-    subscription.take_plan(catalog.plan_of(await unit.get(Price, checkout.price_id or "", merchant_id=None)))
+    subscription.take_plan(catalog.plan_of(await unit.get(Price, checkout.price_id or "")))
     async with new_subscription(unit, subscription, is_command=False) as aggregate:
         subscriptions.begin(aggregate, subscriptions.Start(order.trial_days))
         if not aggregate.is_billed_by_paykeel:

@@ -17,22 +17,20 @@ from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
 
 
-async def link_guest(unit: UnitOfWork, merchant_id: str, guest_id: str, customer_id: str | None) -> Customer:
-    guest = await customers.get_customer(unit, merchant_id, guest_id)
+async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -> Customer:
+    guest = await customers.get_customer(unit, guest_id)
     # In the order in which everybody else takes these locks.
     for entity in (Payment, Checkout, Subscription):
         own = select(entity.id).where(entity.customer_id == guest.id).order_by(entity.id)
         await unit.session.execute(own.with_for_update(key_share=True))
-    guest = await customers.get_customer(unit, merchant_id, guest_id, lock=True)
+    guest = await customers.get_customer(unit, guest_id, lock=True)
     if not guest.is_guest:
         raise Conflict("wrong_status", "This customer is not a guest.")
     if customer_id in (None, guest.id):
         guest.is_guest = False
         await customers.update_customer(unit, guest, guest.email)
         return guest
-    customer = await customers.get_customer(
-        unit, merchant_id, customer_id or "", lock=True, field="customer_id"
-    )
+    customer = await customers.get_customer(unit, customer_id or "", lock=True, field="customer_id")
     if customer.is_guest or customer.test_clock_id:
         raise Conflict(
             "wrong_customer", "A guest cannot join a guest, or a test clock's customer.", field="customer_id"
@@ -41,7 +39,7 @@ async def link_guest(unit: UnitOfWork, merchant_id: str, guest_id: str, customer
     customers.fill_in(customer, {name: getattr(guest, name) for name in Customer.personal})
     await _move_records(unit, guest, customer)
     guest.linked_to, guest.deleted_at = customer.id, now()
-    unit.audit("customer.linked", merchant_id, guest.id, customer_id=customer.id)
+    unit.audit("customer.linked", unit.merchant_id, guest.id, customer_id=customer.id)
     return customer
 
 
@@ -49,7 +47,7 @@ async def _move_records(unit: UnitOfWork, guest: Customer, customer: Customer) -
     for subscription_id in list(
         await unit.session.scalars(select(Subscription.id).filter_by(customer_id=guest.id))
     ):
-        async with lock_subscription(unit, subscription_id, merchant_id=guest.merchant_id) as aggregate:
+        async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
             aggregate.subscription.customer_id = customer.id
             aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     held = select(Entitlement).filter_by(customer_id=guest.id, status=EntitlementStatus.ACTIVE)

@@ -86,14 +86,12 @@ def is_at_sandbox(account: ConnectorAccount, settings: Settings) -> bool:
 async def _new(unit: UnitOfWork, checkout: Checkout, kind: MethodType, country: str | None) -> Offer:
     check = partial(_check, unit, checkout, kind, is_saved=False)
     if checkout.connector_account_id:
-        account = await unit.get(ConnectorAccount, checkout.connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, checkout.connector_account_id)
         check(account)
         route = Route(account.id, "Named by the merchant")
     else:
         facts = Facts(kind, checkout.currency, checkout.amount, country)
-        account, route = await choose_route(
-            unit, checkout.merchant_id, facts, check, has_bare_token=kind is MethodType.CARD
-        )
+        account, route = await choose_route(unit, facts, check, has_bare_token=kind is MethodType.CARD)
     return Offer(kind, account, route, capabilities.method_support(connector_of(account), kind))
 
 
@@ -105,7 +103,7 @@ async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
     for method in await unit.all(
         own.order_by(PaymentMethod.is_default.desc(), PaymentMethod.id.desc()).limit(_MOST_SAVED)
     ):
-        account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, method.connector_account_id)
         with suppress(RequestError):
             require_usable(method, field="payment_method_id")
             _check(unit, checkout, method.type, account, is_saved=True)

@@ -45,8 +45,8 @@ class CheckoutAttempt:
     route: Route | None = None
 
 
-async def cancel_checkout(unit: UnitOfWork, merchant_id: str, checkout_id: str, asked: Asked) -> Checkout:
-    async with new_attempt(unit, checkout_id, asked, merchant_id=merchant_id) as checkout:
+async def cancel_checkout(unit: UnitOfWork, checkout_id: str, asked: Asked) -> Checkout:
+    async with new_attempt(unit, checkout_id, asked) as checkout:
         await end_checkout(unit, checkout, CheckoutState.CANCELED)
     return checkout
 
@@ -65,8 +65,8 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAtte
         raise InvalidInput(
             "missing_field", "To be paid, a checkout needs a buyer or a customer_id.", field="buyer"
         )
-    customer = await customers.get_customer(unit, checkout.merchant_id, checkout.customer_id, lock=True)
-    merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
+    customer = await customers.get_customer(unit, checkout.customer_id, lock=True)
+    merchant = await unit.get(Merchant, checkout.merchant_id)
     if await adopt_payments(unit, checkout):
         return
     kind = await _method_type(unit, checkout, asked.method_input)
@@ -98,7 +98,6 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, aske
     )
     payment = await create_payment(
         unit,
-        checkout.merchant_id,
         amount=totals[count],
         currency=checkout.currency,
         method_input=replace(method_input, return_url=return_url or None),
@@ -114,7 +113,7 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, aske
         livemode=checkout.livemode,
     )
     if order.interval:
-        account = await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, payment.connector_account_id)
         subscriptions.require_test_account(customer, account)
         require_recurring(connector_of(account), payment.method_type, "save_payment_method")
     payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
@@ -125,16 +124,13 @@ async def _save_method(
 ) -> None:
     new = asked.method_input.method
     if new is None:
-        method = await get_method(
-            unit, checkout.merchant_id, asked.method_input.payment_method_id or "", field="payment_method_id"
-        )
+        method = await get_method(unit, asked.method_input.payment_method_id or "", field="payment_method_id")
     elif new.token is None:
         message = "This checkout saves the method first, and so needs a token."
         raise InvalidInput("missing_field", message, field="payment_method.token")
     else:
         method = await create_method(
             unit,
-            checkout.merchant_id,
             customer_id=customer.id,
             type=new.type,
             token=new.token,
@@ -145,7 +141,7 @@ async def _save_method(
             currency=checkout.currency,
             check_account=partial(require_billing_account, checkout.order, new.type),
         )
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="payment_method_id")
     await subscriptions.require_billable(
         unit, customer, method, checkout.amount, checkout.currency, PaymentOptions(split=checkout.order.split)
@@ -167,13 +163,13 @@ async def _require_provider_billing(
     require_billing_account(checkout.order, method.type, account)
     if customer.test_clock_id:
         raise not_supported("put a test clock on", "customer_id")
-    price = await unit.get(Price, checkout.price_id or "", merchant_id=None)
+    price = await unit.get(Price, checkout.price_id or "")
     require_subscription_provider(account, has_split=bool(checkout.order.split)).check_plan(plan_of(price))
 
 
 async def _method_type(unit: UnitOfWork, checkout: Checkout, method_input: PaymentMethodInput) -> MethodType:
     if method_input.payment_method_id:
         field = "payment_method_id"
-        saved = await get_method(unit, checkout.merchant_id, method_input.payment_method_id, field=field)
+        saved = await get_method(unit, method_input.payment_method_id, field=field)
         return saved.type
     return method_input.method.type if method_input.method else MethodType.CARD

@@ -27,7 +27,7 @@ class CheckoutPayable(Debt):
 
     async def on_payment_changed(self, aggregate: LockedPayment, *, pays: bool) -> None:
         unit, payment, zone = aggregate.unit, aggregate.payment, aggregate.merchant.time_zone
-        checkout = await unit.get(Checkout, payment.checkout_id or "", merchant_id=None, lock=pays)
+        checkout = await unit.get(Checkout, payment.checkout_id or "", lock=pays)
         if pays:
             await mark_checkout_paid(unit, checkout, payment)
         is_paid_by_this = checkout.status is CheckoutState.PAID and checkout.payment_id == payment.id
@@ -35,7 +35,7 @@ class CheckoutPayable(Debt):
             await entitlements.sync_payment(unit, payment, zone, is_paid=payment.net_amount > 0)
 
     async def line_items(self, aggregate: LockedPayment) -> tuple[LineItem, ...]:
-        checkout = await aggregate.unit.get(Checkout, aggregate.payment.checkout_id or "", merchant_id=None)
+        checkout = await aggregate.unit.get(Checkout, aggregate.payment.checkout_id or "")
         return tuple(
             LineItem(each.name, each.amount, each.quantity, each.price_id) for each in checkout.order.lines
         )

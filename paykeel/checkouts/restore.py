@@ -45,7 +45,7 @@ async def retry_adoptions(unit: UnitOfWork) -> None:
 
 
 async def _lock_and_adopt(unit: UnitOfWork, checkout: Checkout) -> None:
-    await adopt_payments(unit, await unit.get(Checkout, checkout.id, merchant_id=None, lock=True))
+    await adopt_payments(unit, await unit.get(Checkout, checkout.id, lock=True))
 
 
 async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
@@ -69,7 +69,7 @@ async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
         if is_paid:
             await mark_checkout_paid(unit, checkout, payment)
         if is_paid and terms.items:
-            merchant = await unit.get(Merchant, checkout.merchant_id, merchant_id=None)
+            merchant = await unit.get(Merchant, checkout.merchant_id)
             await entitlements.sync_payment(unit, payment, merchant.time_zone, is_paid=True)
         if is_paid or not payment.status.is_final:
             checkout.payment_id = payment.id

@@ -3,7 +3,7 @@ from datetime import datetime
 from sqlalchemy import ARRAY, DateTime
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.db.rows import HasLivemode, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.db.rows import BelongsToMerchant, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
 from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode
@@ -57,7 +57,7 @@ class Checkout(HasLivemode, MerchantEntity):
         return self.is_open and self.subscription_id is not None
 
 
-class CardTries(Row):
+class CardTries(BelongsToMerchant, Row):
     """The recent card tries of one buyer, checkout or IP address."""
 
     __tablename__ = "card_tries"

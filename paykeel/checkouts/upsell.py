@@ -23,9 +23,9 @@ from paykeel.runtime.clock import now
 _OFFER_LIFETIME = timedelta(hours=1)
 
 
-async def create_upsell(unit: UnitOfWork, merchant_id: str, checkout_id: str, price_id: str) -> Checkout:
-    paid = await unit.get(Checkout, checkout_id, merchant_id=merchant_id, lock=True)
-    order, currency = await upsell_order(unit, merchant_id, price_id, field="price_id")
+async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Checkout:
+    paid = await unit.get(Checkout, checkout_id, lock=True)
+    order, currency = await upsell_order(unit, price_id, field="price_id")
     if earlier := await upsell_of(unit, paid, price_id):
         return earlier
     method_input = await one_click(unit, paid)
@@ -40,7 +40,7 @@ async def create_upsell(unit: UnitOfWork, merchant_id: str, checkout_id: str, pr
         metadata=paid.merchant_metadata,
     )
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
-    checkout = await create_checkout(unit, merchant_id, order, currency, options, paid.livemode)
+    checkout = await create_checkout(unit, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
     # After 3-D Secure a provider can add its secrets to this address, so it is never the merchant's.
     await pay_checkout(
@@ -58,11 +58,11 @@ async def one_click(unit: UnitOfWork, paid: Checkout) -> PaymentMethodInput | No
         return None
     if paid.payment_method_id or paid.payment_id is None:
         return PaymentMethodInput(payment_method_id=paid.payment_method_id)
-    payment = await unit.get(Payment, paid.payment_id, merchant_id=None)
+    payment = await unit.get(Payment, paid.payment_id)
     ip = unit.keys.decrypt(payment.sealed_buyer_ip) if payment.sealed_buyer_ip else None
     if payment.payment_method_id:
         return PaymentMethodInput(payment_method_id=payment.payment_method_id, buyer_ip=ip)
-    connector = connector_of(await unit.get(ConnectorAccount, payment.connector_account_id, merchant_id=None))
+    connector = connector_of(await unit.get(ConnectorAccount, payment.connector_account_id))
     was_card = payment.method_type is MethodType.CARD and payment.status is PaymentStatus.SUCCEEDED
     return (
         PaymentMethodInput(upsell_of=payment.id, buyer_ip=ip)

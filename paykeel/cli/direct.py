@@ -30,6 +30,7 @@ keyring = typer.Typer(help="Rotate the keys that encrypt what is stored.")
 @keyring.command()
 def rotate() -> None:
     """Encrypt everything again under the first of PAYKEEL_ENCRYPTION_KEYS. Payments can go on meanwhile."""
+    from paykeel.db.tenancy import ALL_MERCHANTS
     from paykeel.operations.reencrypt import encrypted_columns, reencrypt_column, reencrypt_evidence
 
     async def reseal_all(database: "Database", actor: "Actor") -> None:
@@ -37,7 +38,7 @@ def rotate() -> None:
         done = {str(each): await reencrypt_column(database, actor, each) for each in columns}
         done["evidence files"] = await reencrypt_evidence(database, actor)
         total = sum(each.count for each in done.values())
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             unit.audit("keyring.rotated", None, "keyring", values=total)
         if unreadable := [
             f"{column} ({each.unreadable}, such as in {each.example})"
@@ -123,8 +124,10 @@ def release(
 
 
 def _in_transaction(change: Callable[["UnitOfWork"], Awaitable[T]]) -> T:
+    from paykeel.db.tenancy import ALL_MERCHANTS
+
     async def transact(database: "Database", actor: "Actor") -> T:
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             return await change(unit)
 
     return with_database(transact)

@@ -19,18 +19,18 @@ from paykeel.runtime.clock import now
 _MOST_NAMESAKES = 100
 
 
-async def create_customer(unit: UnitOfWork, merchant_id: str, email: str, **details: Any) -> Customer:
-    customer = Customer(merchant_id=merchant_id, **details)
+async def create_customer(unit: UnitOfWork, email: str, **details: Any) -> Customer:
+    customer = Customer(merchant_id=unit.merchant_id, **details)
     if customer.test_clock_id:
-        await unit.get(TestClock, customer.test_clock_id, merchant_id=merchant_id, field="test_clock_id")
+        await unit.get(TestClock, customer.test_clock_id, field="test_clock_id")
     await _set_email(unit, customer, email)
     return unit.add(customer)
 
 
 async def get_customer(
-    unit: UnitOfWork, merchant_id: str, customer_id: str, *, lock: bool = False, field: str | None = None
+    unit: UnitOfWork, customer_id: str, *, lock: bool = False, field: str | None = None
 ) -> Customer:
-    customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=lock, field=field)
+    customer = await unit.get(Customer, customer_id, lock=lock, field=field)
     if customer.deleted_at:
         raise NotFound(Customer.noun, field=field)
     return customer
@@ -53,9 +53,9 @@ def fill_in(customer: Customer, details: Mapping[str, Any]) -> None:
             setattr(customer, name, details[name])
 
 
-async def delete_customer(unit: UnitOfWork, merchant_id: str, customer_id: str) -> None:
+async def delete_customer(unit: UnitOfWork, customer_id: str) -> None:
     """Its methods go with it. Its payments stay, and can be refunded."""
-    customer = await get_customer(unit, merchant_id, customer_id, lock=True)
+    customer = await get_customer(unit, customer_id, lock=True)
     await require_unsubscribed(unit, customer_id=customer.id)
     customer.deleted_at = now()
     journal(unit, Instruction.CUSTOMER_DELETE, customer)
@@ -133,18 +133,18 @@ async def providers_of(unit: UnitOfWork, customers: Sequence[Customer]) -> list[
     return list(await unit.session.scalars(query.order_by(CustomerProvider.created_at)))
 
 
-async def holder_of_email(unit: UnitOfWork, merchant_id: str, email: str) -> str | None:
+async def holder_of_email(unit: UnitOfWork, email: str) -> str | None:
     """Guests hold no address. Until the commit, nobody else can take this one."""
     key = email_key(email)
-    await unit.lock_name(f"customers/{merchant_id}/{key}")
+    await unit.lock_name(f"customers/{unit.merchant_id}/{key}")
     same = select(Customer.id).filter_by(
-        merchant_id=merchant_id, email_key=key, is_guest=False, deleted_at=None
+        merchant_id=unit.merchant_id, email_key=key, is_guest=False, deleted_at=None
     )
     return await unit.session.scalar(same)
 
 
 async def _set_email(unit: UnitOfWork, customer: Customer, email: str) -> None:
-    holder = None if customer.is_guest else await holder_of_email(unit, customer.merchant_id, email)
+    holder = None if customer.is_guest else await holder_of_email(unit, email)
     if holder not in (None, customer.id):
         raise Conflict("email_in_use", f"The customer {holder} has this e-mail address.", field="email")
     customer.email, customer.email_key = email, email_key(email)

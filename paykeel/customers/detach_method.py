@@ -61,7 +61,7 @@ async def next_detach_call(unit: UnitOfWork, method_id: str) -> Detachment | Att
     if await method_with_token(unit, method.connector_account_id, token):
         # It has been saved again since.
         return await record_detachment(unit, method_id, None)
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     if account.purged_at:
         # Without credentials the token can only be forgotten here.
         return await record_detachment(unit, method_id, None)

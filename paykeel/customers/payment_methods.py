@@ -34,32 +34,29 @@ class Details:
     exp_year: int | None = None
 
 
-async def get_method(
-    unit: UnitOfWork, merchant_id: str, method_id: str, *, field: str | None = None
-) -> PaymentMethod:
-    method = await unit.get(PaymentMethod, method_id, merchant_id=merchant_id, field=field)
+async def get_method(unit: UnitOfWork, method_id: str, *, field: str | None = None) -> PaymentMethod:
+    method = await unit.get(PaymentMethod, method_id, field=field)
     if method.deleted_at:
         raise NotFound(PaymentMethod.noun, field=field)
     return method
 
 
 async def lock_method(unit: UnitOfWork, method_id: str) -> PaymentMethod:
-    method = await unit.get(PaymentMethod, method_id, merchant_id=None)
-    await unit.get(Customer, method.customer_id, merchant_id=None, lock=True)
-    return await unit.get(PaymentMethod, method_id, merchant_id=None, lock=True)
+    method = await unit.get(PaymentMethod, method_id)
+    await unit.get(Customer, method.customer_id, lock=True)
+    return await unit.get(PaymentMethod, method_id, lock=True)
 
 
 async def update_method(
     unit: UnitOfWork,
-    merchant_id: str,
     method_id: str,
     *,
     default: bool | None,
     active: bool | None,
     details: Details,
 ) -> PaymentMethod:
-    method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=merchant_id)
+    method = await lock_method(unit, (await get_method(unit, method_id)).id)
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     set_details(method, account, details)
     if active is not None:
         method.active = active
@@ -95,9 +92,9 @@ def set_details(method: PaymentMethod, account: ConnectorAccount, details: Detai
         method.exp_month, method.exp_year, method.expiry_announced_at = month, year, None
 
 
-async def delete_method(unit: UnitOfWork, merchant_id: str, method_id: str) -> None:
+async def delete_method(unit: UnitOfWork, method_id: str) -> None:
     """The row stays, and its payments can still be refunded."""
-    method = await lock_method(unit, (await get_method(unit, merchant_id, method_id)).id)
+    method = await lock_method(unit, (await get_method(unit, method_id)).id)
     await customers.require_unsubscribed(unit, payment_method_id=method.id)
     method.is_default, method.deleted_at = False, now()
     journal(unit, Instruction.METHOD_DELETE, method)

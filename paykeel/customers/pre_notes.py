@@ -33,10 +33,10 @@ def status_of(method: PaymentMethod) -> TransactionStatus:
     return TransactionStatus.PENDING if method.status in _UNDECIDED else TransactionStatus.COMPLETED
 
 
-async def get_pre_note(unit: UnitOfWork, merchant_id: str, transaction_id: str) -> PaymentMethod:
+async def get_pre_note(unit: UnitOfWork, transaction_id: str) -> PaymentMethod:
     if IdKind.TRANSACTION.matches(transaction_id):
         method_id = IdKind.PAYMENT_METHOD.recast(transaction_id)
-        found = await list_pre_notes(unit, Window(1), merchant_id=merchant_id, id=method_id)
+        found = await list_pre_notes(unit, Window(1), merchant_id=unit.merchant_id, id=method_id)
         if found.rows:
             return found.rows[0]
     raise NotFound(Transaction.noun)

@@ -50,7 +50,6 @@ class SetupCall:
 
 async def create_method(
     unit: UnitOfWork,
-    merchant_id: str,
     *,
     customer_id: str,
     type: MethodType,
@@ -65,9 +64,9 @@ async def create_method(
 ) -> PaymentMethod:
     """`amount` and `currency` are what it will be charged, if that is known. Routing rules go by them.
     Routing also skips an account for which `check_account` raises a refusal."""
-    customer = await customers.get_customer(unit, merchant_id, customer_id, lock=True, field="customer_id")
+    customer = await customers.get_customer(unit, customer_id, lock=True, field="customer_id")
     facts = Facts(type, currency, amount, (customer.address or {}).get("country"))
-    account = await _account_for(unit, merchant_id, connector_account_id, type, facts, check_account)
+    account = await _account_for(unit, connector_account_id, type, facts, check_account)
     connector = connector_of(account)
     taken = require_saving(connector, type)
     if pre_note and not taken.pre_note:
@@ -76,7 +75,7 @@ async def create_method(
     if holder := await method_with_token(unit, account.id, token):
         raise Conflict("token_in_use", f"This token is saved already, as {holder.id}.", field="token")
     method = PaymentMethod(
-        merchant_id=merchant_id,
+        merchant_id=unit.merchant_id,
         customer_id=customer.id,
         connector_account_id=account.id,
         livemode=account.livemode,
@@ -109,8 +108,8 @@ async def next_setup_call(unit: UnitOfWork, method_id: str) -> SetupCall | Attem
         method.verified, method.pre_note_settled_at = method.active, now()
         await make_ready(unit, method)
         return _result_of(method)
-    customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
-    account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=method.merchant_id)
+    customer = await unit.get(Customer, method.customer_id)
+    account = await unit.get(ConnectorAccount, method.connector_account_id)
     known_as = await customers.link(unit, customer, account.id)
     enrolment = PaymentMethodSetup(
         method_id=method.id,
@@ -134,7 +133,7 @@ async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome:
         return _result_of(method)
     notes = {**outcome.notes, **enrolment.notes, **unit.keys.decrypt_json(method.sealed_notes)}
     method.sealed_notes = unit.keys.encrypt_json(notes)
-    customer = await unit.get(Customer, method.customer_id, merchant_id=method.merchant_id)
+    customer = await unit.get(Customer, method.customer_id)
     await customers.link(unit, customer, method.connector_account_id, notes.get("customer"))
 
     if method.pre_note:
@@ -164,16 +163,13 @@ async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome:
 
 async def _account_for(
     unit: UnitOfWork,
-    merchant_id: str,
     account_id: str | None,
     kind: MethodType,
     facts: Facts,
     check_account: Callable[[ConnectorAccount], None] | None,
 ) -> ConnectorAccount:
     if account_id:
-        account = await unit.get(
-            ConnectorAccount, account_id, merchant_id=merchant_id, field="connector_account_id"
-        )
+        account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
         require_active(account)
         return account
 
@@ -184,11 +180,9 @@ async def _account_for(
         if check_account:
             check_account(account)
 
-    if not any(
-        kind in connector_of(each).capabilities.methods for each in await active_accounts(unit, merchant_id)
-    ):
+    if not any(kind in connector_of(each).capabilities.methods for each in await active_accounts(unit)):
         raise no_account()
-    account, _ = await choose_route(unit, merchant_id, facts, check, has_bare_token=True)
+    account, _ = await choose_route(unit, facts, check, has_bare_token=True)
     return account
 
 

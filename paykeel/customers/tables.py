@@ -2,7 +2,16 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.db.rows import DueEntity, HasLivemode, Id, Json, MerchantEntity, Row, starts_as
+from paykeel.db.rows import (
+    BelongsToMerchant,
+    DueEntity,
+    HasLivemode,
+    Id,
+    Json,
+    MerchantEntity,
+    Row,
+    starts_as,
+)
 from paykeel.domain.customers import BankAccountType, MethodStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode, MethodType
@@ -33,10 +42,9 @@ class Customer(MerchantEntity):
     erased_at: Mapped[datetime | None]
 
 
-class CustomerProvider(Row):
+class CustomerProvider(BelongsToMerchant, Row):
     __tablename__ = "customer_providers"
 
-    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
     customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER), primary_key=True)
     connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT), primary_key=True)
     # None where the provider keeps no customers.

@@ -19,6 +19,7 @@ from paykeel.db.journal.files import store_entries
 from paykeel.db.lock_queues import LockQueues
 from paykeel.db.pool_queue import PoolQueue
 from paykeel.db.ports import Port
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import (
     UNAVAILABLE,
     UnitOfWork,
@@ -87,8 +88,10 @@ class Database:
         )
 
     @asynccontextmanager
-    async def transaction(self, actor: Actor) -> AsyncIterator[UnitOfWork]:
-        async with self._turn(), self._sessions(info={"actor": actor}) as session, session.begin():
+    async def transaction(self, actor: Actor, scope: TenantScope | None = None) -> AsyncIterator[UnitOfWork]:
+        """With no `scope`, it is for the merchant of the first row that it gets."""
+        info = {"actor": actor, "scope": scope or TenantScope()}
+        async with self._turn(), self._sessions(info=info) as session, session.begin():
             unit = UnitOfWork(
                 session, actor, self.keys, self.secrets, self.settings, self.ports, self._lock_queues
             )

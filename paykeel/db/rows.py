@@ -95,10 +95,14 @@ class Entity(Row):
 EntityT = TypeVar("EntityT", bound=Entity)
 
 
-class MerchantEntity(Entity):
-    __abstract__ = True
+class BelongsToMerchant:
+    """For a table of merchants' rows. `paykeel.db.tenancy` limits every query of it."""
 
     merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
+
+
+class MerchantEntity(BelongsToMerchant, Entity):
+    __abstract__ = True
 
 
 class HasLivemode:

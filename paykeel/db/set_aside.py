@@ -8,7 +8,7 @@ A new batch job needs only `sweep`.
 """
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Sequence
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Generic, TypeVar
@@ -19,7 +19,7 @@ from sqlalchemy import ColumnElement, Select, delete, func, select
 
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
-from paykeel.db.rows import Entity, EntityT
+from paykeel.db.rows import BelongsToMerchant, Entity, EntityT
 from paykeel.db.tables import SetAsideRow
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork, is_outage
 from paykeel.domain.backoff import nth_or_last_wait
@@ -98,10 +98,14 @@ async def handle_each(
 ) -> list[T]:
     """Loads and handles the rows in the order of `ids`, and sets aside those that fail at either step."""
 
+    async def handle_in_scope(row: EntityT) -> T:
+        with unit.scoped_to(row.merchant_id) if isinstance(row, BelongsToMerchant) else nullcontext():
+            return await handle(row)
+
     async def load_and_handle(chosen: Sequence[str]) -> list[T]:
         query = select(entity).where(entity.id.in_(chosen)).execution_options(populate_existing=True)
         rows = {row.id: row for row in await unit.all(query)}
-        return [await handle(rows[each]) for each in chosen if each in rows]
+        return [await handle_in_scope(rows[each]) for each in chosen if each in rows]
 
     return [result for results in await isolate(unit, job, ids, load_and_handle) for result in results]
 

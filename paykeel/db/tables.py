@@ -5,7 +5,7 @@ from uuid import UUID
 
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.db.rows import Entity, Id, Json, MerchantEntity, Row
+from paykeel.db.rows import BelongsToMerchant, Entity, Id, Json, MerchantEntity, Row
 from paykeel.domain.ids import IdKind
 from paykeel.domain.journal import Instruction
 from paykeel.domain.progress import WorkflowInput
@@ -32,12 +32,12 @@ class RecoveredRequest(Row):
     created_at: Mapped[datetime]
 
 
-class AuditEntry(Entity):
+class AuditEntry(BelongsToMerchant, Entity):
     __tablename__ = "audit_log"
     id_kind = IdKind.AUDIT_ENTRY
     noun = "audit entry"
 
-    merchant_id: Mapped[str | None] = mapped_column(Id(IdKind.MERCHANT))
+    merchant_id: Mapped[str | None] = mapped_column(Id(IdKind.MERCHANT))  # type: ignore[assignment]
     actor: Mapped[str]
     action: Mapped[str]
     entity_id: Mapped[str]

@@ -1,7 +1,7 @@
 """The unit of work: one database transaction, in which every change is made."""
 
-from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import asynccontextmanager, nullcontext
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, asynccontextmanager, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, cast
@@ -12,11 +12,13 @@ from sqlalchemy import Select, bindparam, func, inspect, select, text
 from sqlalchemy.exc import InterfaceError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.ext.asyncio import AsyncSession
+from sqlalchemy.orm.util import identity_key
 
 from paykeel.db.audit import Actor, audit_entry
 from paykeel.db.lock_queues import LockQueues
 from paykeel.db.ports import Port
-from paykeel.db.rows import Entity, EntityT
+from paykeel.db.rows import BelongsToMerchant, Entity, EntityT
+from paykeel.db.tenancy import ALL_MERCHANTS, TenantScope
 from paykeel.db.watchdog import WatchedConnection
 from paykeel.domain.errors import NotFound
 from paykeel.domain.progress import WorkflowInput
@@ -66,9 +68,52 @@ class UnitOfWork:
     # The ids of its journal entries. A replay of the journal makes none.
     journaled: list[str] = field(default_factory=list)
     is_replaying: bool = False
+    # The names that `locking` has passed, and the ids of the rows that `get` has locked.
     _locked: set[str] = field(default_factory=set)
+    _locked_rows: set[str] = field(default_factory=set)
+
+    @property
+    def scope(self) -> TenantScope:
+        scope: TenantScope = self.session.info["scope"]
+        return scope
+
+    @property
+    def merchant_id(self) -> str:
+        return self.scope.require_merchant()
+
+    def restrict_to(self, merchant_id: str) -> None:
+        """Limits the rest of the transaction to one merchant. It never changes from one to another."""
+        if self.scope.merchant_id not in (None, merchant_id):
+            raise RuntimeError("The unit of work is another merchant's.")
+        if self.scope.is_undecided:
+            # In place, since the caller's later transactions share this scope.
+            self.scope.merchant_id = merchant_id
+        elif self.scope.is_all_merchants:
+            self.session.info["scope"] = TenantScope(merchant_id)
+
+    @contextmanager
+    def scoped_to(self, merchant_id: str) -> Iterator[None]:
+        """As `restrict_to`, for one block: a job for all merchants handles each row in one."""
+        with self._using(self.scope):
+            self.restrict_to(merchant_id)
+            yield
+
+    def across_merchants(self) -> AbstractContextManager[None]:
+        """Lifts the scope for one block, as to check that a value is unique in the whole install."""
+        return self._using(ALL_MERCHANTS)
+
+    @contextmanager
+    def _using(self, scope: TenantScope) -> Iterator[None]:
+        outer, self.session.info["scope"] = self.scope, scope
+        try:
+            yield
+        finally:
+            self.session.info["scope"] = outer
 
     def add(self, row: EntityT) -> EntityT:
+        owner = row.merchant_id if isinstance(row, BelongsToMerchant) else None
+        if owner and self.scope.merchant_id not in (None, owner):
+            raise RuntimeError(f"This {row.noun} is another merchant's.")
         self.session.add(row)
         return row
 
@@ -117,6 +162,7 @@ class UnitOfWork:
         await self.session.flush()
         loaded = list(self.session.identity_map.values())
         queued = dict(self.to_start), set(self.to_wake), list(self.to_count), self.awaited
+        locked = set(self._locked), set(self._locked_rows)
         try:
             async with self.session.begin_nested():
                 yield
@@ -124,8 +170,11 @@ class UnitOfWork:
                 await self.session.execute(_CHECK_DEFERRED)
         except Exception as error:
             self.to_start, self.to_wake, self.to_count, self.awaited = queued
+            # Rolling back to a savepoint releases the locks that were taken after it.
+            self._locked, self._locked_rows = locked
             if not is_outage(error):
-                await self._reload(loaded)
+                with self.across_merchants():
+                    await self._reload(loaded)
             raise
 
     async def _reload(self, rows: Sequence[Any]) -> None:
@@ -148,32 +197,40 @@ class UnitOfWork:
         return list(await self.session.scalars(query))
 
     async def get(
-        self,
-        entity: type[EntityT],
-        entity_id: str,
-        *,
-        merchant_id: str | None,
-        lock: bool = False,
-        field: str | None = None,
+        self, entity: type[EntityT], entity_id: str, *, lock: bool = False, field: str | None = None
     ) -> EntityT:
-        """Another merchant's row is not found. Only operators and workers pass no merchant."""
+        """Raises NotFound, with `field`, if there is no such row, or it is another merchant's.
+
+        Locking reloads the row, since it may have changed while the lock was awaited.
+        """
         if not entity.id_kind.matches(entity_id):
             raise NotFound(entity.noun, field=field)
-        query = _by_id(entity, is_owned=merchant_id is not None, lock=lock)
+        loaded = self.session.identity_map.get(identity_key(entity, entity_id)) if lock else None
+        if loaded is not None and entity_id in self._locked_rows:
+            return loaded
+        if loaded is not None and self.session.is_modified(loaded):
+            raise RuntimeError(f"Locking {entity_id} would drop its unwritten changes. Lock it first.")
         async with self.locking(entity_id) if lock else nullcontext():
-            row: EntityT | None = await self.session.scalar(
-                query, {"id": entity_id, "merchant_id": merchant_id}
-            )
-        if row is None:
+            found = await self.find(_by_id(entity, lock=lock), {"id": entity_id})
+        if found is None:
             raise NotFound(entity.noun, field=field)
-        return row
+        if lock:
+            self._locked_rows.add(entity_id)
+        return cast("EntityT", found[0])
+
+    async def find(self, query: Select[*tuple[Any, ...]], parameters: Mapping[str, Any] | None = None) -> Any:
+        """Returns the first result, or None. An undecided scope takes the merchant of its first entity."""
+        with self.across_merchants() if self.scope.is_undecided else nullcontext():
+            found = (await self.session.execute(query, parameters)).first()
+        if found and isinstance(found[0], BelongsToMerchant) and self.scope.is_undecided:
+            self.restrict_to(found[0].merchant_id)
+        return found
 
 
 @cache
-def _by_id(entity: type[Entity], *, is_owned: bool, lock: bool) -> Select[Any]:
-    """Building a query costs more than running it."""
+def _by_id(entity: type[Entity], *, lock: bool) -> Select[Any]:
+    """Cached, because building a query costs more than running it."""
     query = select(entity).filter_by(id=bindparam("id"))
-    query = query.filter_by(merchant_id=bindparam("merchant_id")) if is_owned else query
     return query.with_for_update(key_share=True).execution_options(populate_existing=True) if lock else query
 
 

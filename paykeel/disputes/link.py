@@ -27,9 +27,9 @@ def can_link(case: ReviewCase) -> bool:
 
 async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> ReviewCase:
     """Opens the dispute as `new`. Its workflow then reads it at the provider, which alone can close it."""
-    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    case = await unit.get(ReviewCase, case_id)
     await lock_case_number(unit, case.connector_account_id, case.provider_reference)
-    case = await unit.get(ReviewCase, case_id, merchant_id=None, lock=True)
+    case = await unit.get(ReviewCase, case_id, lock=True)
     case.require_open()
     if not can_link(case):
         message = "Only the case of a dispute that matched no payment can be linked."
@@ -39,9 +39,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
     )
     if known := await unit.session.scalar(same):
         raise Conflict("wrong_status", f"This is the dispute {known} already.", field="status")
-    async with lock_payment(
-        unit, payment_id, merchant_id=case.merchant_id, field="payment_id", is_command=True
-    ) as aggregate:
+    async with lock_payment(unit, payment_id, field="payment_id", is_command=True) as aggregate:
         root = _disputed_charge(aggregate, case)
         apply_dispute_update(aggregate, root, _news_in(case, root), Source.OPERATOR)
     case.payment_id = payment_id

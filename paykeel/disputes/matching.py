@@ -32,7 +32,7 @@ class DisputeMatch:
 async def match_dispute(
     unit: UnitOfWork, account_id: str, report: ProviderReport, source: Source
 ) -> DisputeMatch:
-    case_number = report.outcome.reference
+    account, case_number = await unit.get(ConnectorAccount, account_id), report.outcome.reference
     await lock_case_number(unit, account_id, case_number)
     known = await unit.session.scalar(
         select(Dispute).filter_by(connector_account_id=account_id, case_number=case_number)
@@ -47,7 +47,7 @@ async def match_dispute(
     )
     payment_id = root.payment_id if root else None
     if root is None or report.outcome.dispute is None:
-        return DisputeMatch(payment_id, case=case or await _open_case(unit, account_id, report, payment_id))
+        return DisputeMatch(payment_id, case=case or await _open_case(unit, account, report, payment_id))
     async with lock_payment(unit, root.payment_id) as aggregate:
         apply_report(aggregate, replace(report, transaction_id=root.id), source, account_id)
     if case and case.status is CaseStatus.OPEN:
@@ -86,9 +86,9 @@ async def _root_by_number(unit: UnitOfWork, account_id: str, charge: DisputedCha
 
 
 async def _open_case(
-    unit: UnitOfWork, account_id: str, report: ProviderReport, payment_id: str | None
+    unit: UnitOfWork, account: ConnectorAccount, report: ProviderReport, payment_id: str | None
 ) -> ReviewCase:
-    account, outcome = await unit.get(ConnectorAccount, account_id, merchant_id=None), report.outcome
+    outcome = report.outcome
     update = outcome.dispute
     evidence = {
         "provider_reference": outcome.reference,
@@ -102,7 +102,7 @@ async def _open_case(
     }
     case = ReviewCase(
         merchant_id=account.merchant_id,
-        connector_account_id=account_id,
+        connector_account_id=account.id,
         payment_id=payment_id,
         provider_reference=outcome.reference,
         kind=CaseKind.DISPUTE,

@@ -15,16 +15,16 @@ from paykeel.domain.journal import Instruction
 from paykeel.runtime.clock import now
 
 
-async def get_dispute(unit: UnitOfWork, merchant_id: str, dispute_id: str) -> Dispute:
-    dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
+async def get_dispute(unit: UnitOfWork, dispute_id: str) -> Dispute:
+    dispute = await unit.get(Dispute, dispute_id)
     if dispute.is_deleted:
         raise NotFound(Dispute.noun)
     return dispute
 
 
-async def delete_dispute(unit: UnitOfWork, merchant_id: str, dispute_id: str) -> None:
+async def delete_dispute(unit: UnitOfWork, dispute_id: str) -> None:
     """Hides one that is closed. What it cost stays on its payment."""
-    async with lock_dispute(unit, dispute_id, merchant_id) as (_, dispute):
+    async with lock_dispute(unit, dispute_id, is_command=True) as (_, dispute):
         if not dispute.status.is_closed or dispute.is_being_answered:
             message = f"The dispute's status is {dispute.status}. Only a closed one can be deleted."
             raise Conflict("wrong_status", message, field="status")
@@ -32,10 +32,8 @@ async def delete_dispute(unit: UnitOfWork, merchant_id: str, dispute_id: str) ->
         journal(unit, Instruction.DISPUTE_DELETE, dispute)
 
 
-async def update_dispute(
-    unit: UnitOfWork, merchant_id: str, dispute_id: str, changes: Mapping[str, Any]
-) -> Dispute:
-    async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
+async def update_dispute(unit: UnitOfWork, dispute_id: str, changes: Mapping[str, Any]) -> Dispute:
+    async with lock_dispute(unit, dispute_id, is_command=True) as (aggregate, dispute):
         if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
             _require_unanswered(dispute, field="response_notes")
         if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
@@ -50,7 +48,7 @@ async def update_dispute(
 
 
 async def add_file(unit: UnitOfWork, file: EvidenceFile) -> EvidenceFile:
-    async with lock_dispute(unit, file.dispute_id, file.merchant_id) as (_, dispute):
+    async with lock_dispute(unit, file.dispute_id, is_command=True) as (_, dispute):
         _require_unanswered(dispute)
         others = await files_of(unit, dispute.id)
         if same := [each for each in others if each.kind is file.kind]:
@@ -63,34 +61,33 @@ async def add_file(unit: UnitOfWork, file: EvidenceFile) -> EvidenceFile:
     return unit.add(file)
 
 
-async def get_file(unit: UnitOfWork, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
-    await get_dispute(unit, merchant_id, dispute_id)
-    file = await unit.get(EvidenceFile, file_id, merchant_id=merchant_id)
+async def get_file(unit: UnitOfWork, dispute_id: str, file_id: str) -> EvidenceFile:
+    await get_dispute(unit, dispute_id)
+    file = await unit.get(EvidenceFile, file_id)
     if file.dispute_id != dispute_id:
         raise NotFound(EvidenceFile.noun)
     return file
 
 
-async def remove_file(unit: UnitOfWork, merchant_id: str, dispute_id: str, file_id: str) -> EvidenceFile:
-    async with lock_dispute(unit, dispute_id, merchant_id) as (_, dispute):
-        file = await get_file(unit, merchant_id, dispute_id, file_id)
+async def remove_file(unit: UnitOfWork, dispute_id: str, file_id: str) -> EvidenceFile:
+    async with lock_dispute(unit, dispute_id, is_command=True) as (_, dispute):
+        file = await get_file(unit, dispute_id, file_id)
         _require_unanswered(dispute)
         await unit.session.delete(file)
         journal(unit, Instruction.EVIDENCE_DELETE, file)
-        unit.audit("evidence_file.deleted", merchant_id, file.id, dispute_id=dispute_id)
+        unit.audit("evidence_file.deleted", unit.merchant_id, file.id, dispute_id=dispute_id)
     return file
 
 
 async def respond(
     unit: UnitOfWork,
-    merchant_id: str,
     dispute_id: str,
     kind: ResponseType,
     *,
     is_manual: bool,
     notes: str | None,
 ) -> Dispute:
-    async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
+    async with lock_dispute(unit, dispute_id, is_command=True) as (aggregate, dispute):
         refuse_if_restoring(aggregate.is_restoring)
         _require_unanswered(dispute)
         if kind is ResponseType.ACCEPT and dispute.allows_refund:
@@ -115,10 +112,8 @@ async def respond(
     return dispute
 
 
-async def record_outcome(
-    unit: UnitOfWork, merchant_id: str, dispute_id: str, outcome: DisputeStatus
-) -> Dispute:
-    async with lock_dispute(unit, dispute_id, merchant_id) as (aggregate, dispute):
+async def record_outcome(unit: UnitOfWork, dispute_id: str, outcome: DisputeStatus) -> Dispute:
+    async with lock_dispute(unit, dispute_id, is_command=True) as (aggregate, dispute):
         connector = aggregate.connector_of(aggregate[dispute.transaction_id])
         if isinstance(connector, DisputeResponder):
             raise InvalidInput(

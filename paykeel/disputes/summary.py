@@ -37,7 +37,7 @@ class EvidenceSummary(View):
 
 
 async def summarize(unit: UnitOfWork, dispute: Dispute) -> EvidenceSummary:
-    payment = await unit.get(Payment, dispute.payment_id, merchant_id=None)
+    payment = await unit.get(Payment, dispute.payment_id)
     completed = select(Transaction).filter_by(payment_id=payment.id, status=TransactionStatus.COMPLETED)
     group = [
         each

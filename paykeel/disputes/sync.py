@@ -47,11 +47,11 @@ class ResponseToSend:
 
 @asynccontextmanager
 async def lock_dispute(
-    unit: UnitOfWork, dispute_id: str, merchant_id: str | None = None
+    unit: UnitOfWork, dispute_id: str, *, is_command: bool = False
 ) -> AsyncIterator[tuple[LockedPayment, Dispute]]:
-    dispute = await unit.get(Dispute, dispute_id, merchant_id=merchant_id)
+    dispute = await unit.get(Dispute, dispute_id)
     async with lock_payment(unit, dispute.payment_id) as aggregate:
-        if merchant_id and dispute.is_deleted:
+        if is_command and dispute.is_deleted:
             raise NotFound(Dispute.noun)
         yield aggregate, dispute
 

@@ -8,6 +8,7 @@ from sqlalchemy import func, select, text
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.schema import is_migrated
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork, is_outage
 from paykeel.doctor.backlog import check_backlog, check_failures
 from paykeel.doctor.findings import Finding, fine, problem, warning
@@ -29,7 +30,7 @@ _MAX_CLOCK_SKEW = 2
 async def check_database(settings: Settings) -> AsyncIterator[Finding]:
     database = open_database(settings, handlers=[])
     try:
-        async with database.transaction(_ACTOR) as unit:
+        async with database.transaction(_ACTOR, ALL_MERCHANTS) as unit:
             if not await is_migrated(unit):
                 yield problem("migrations", "The database is not up to date.", "Run `paykeel migrate`.")
                 return
@@ -56,7 +57,7 @@ async def _run(database: Database, check: Callable[[UnitOfWork], AsyncIterator[F
     """A check that fails, as on a row that it cannot read, is a finding too. The later ones still run."""
     findings: list[Finding] = []
     try:
-        async with database.transaction(_ACTOR) as unit:
+        async with database.transaction(_ACTOR, ALL_MERCHANTS) as unit:
             await unit.lift_statement_timeout()
             async for finding in check(unit):
                 findings.append(finding)

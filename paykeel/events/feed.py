@@ -35,7 +35,6 @@ _MOST_BATCHES = 5
 
 async def read_feed(
     unit: UnitOfWork,
-    merchant_id: str,
     *,
     cursor: str | None,
     limit: int,
@@ -44,18 +43,18 @@ async def read_feed(
     livemode: bool | None,
 ) -> Rows[Event]:
     """While many events have no position yet, a page can be short or empty and still have a cursor."""
-    await lock_feed(unit, merchant_id)
+    await lock_feed(unit, unit.merchant_id)
     # If statistics say that few events are unplaced, PostgreSQL would fetch all of them and sort.
     await unit.session.execute(text("SET LOCAL enable_bitmapscan = off"))
     for _ in range(_MOST_BATCHES):
-        placed = await _place_new_events(unit, merchant_id)
+        placed = await _place_new_events(unit)
         # An id taken from a webhook can be far ahead of anything that the feed has shown.
-        if (start := await _position_of(unit, merchant_id, cursor) if cursor else 0) is not None:
+        if (start := await _position_of(unit, cursor) if cursor else 0) is not None:
             break
     else:
         return Rows([], cursor)
 
-    wanted = select(Event).where(Event.merchant_id == merchant_id, Event.position > start)
+    wanted = select(Event).where(Event.merchant_id == unit.merchant_id, Event.position > start)
     if livemode is not None:
         wanted = wanted.filter_by(livemode=livemode)
     types = [each for each in EventType if event_filter in each.filters]
@@ -81,18 +80,18 @@ async def _first_of_each_type(
     return list(await unit.session.scalars(union_all(*(first.where(Event.type == each) for each in types))))
 
 
-async def _position_of(unit: UnitOfWork, merchant_id: str, event_id: str) -> int | None:
+async def _position_of(unit: UnitOfWork, event_id: str) -> int | None:
     """It loads no other column, so that an event which cannot be read still works as a cursor."""
-    query = select(Event.position).filter_by(merchant_id=merchant_id, id=event_id)
+    query = select(Event.position).filter_by(merchant_id=unit.merchant_id, id=event_id)
     found = (await unit.session.execute(query)).first() if Event.id_kind.matches(event_id) else None
     if found is None:
         raise InvalidInput("invalid_field", "The cursor is not one of your events.", field="cursor")
     return found[0]
 
 
-async def _place_new_events(unit: UnitOfWork, merchant_id: str) -> list[str]:
+async def _place_new_events(unit: UnitOfWork) -> list[str]:
     """Returns their ids in order. It uses no join, since stale statistics could make one quadratic."""
-    own = Event.merchant_id == merchant_id
+    own = Event.merchant_id == unit.merchant_id
     # Only the index of unplaced events has this order. By id alone, PostgreSQL may read the placed ones too.
     unplaced = select(Event.id).where(own, Event.position.is_(None)).order_by(Event.created_at, Event.id)
     if ids := list(await unit.session.scalars(unplaced.limit(_BATCH))):

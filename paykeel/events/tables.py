@@ -3,7 +3,7 @@ from datetime import datetime
 from sqlalchemy import Identity
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.db.rows import DueEntity, HasLivemode, Id, MerchantEntity, Row, starts_as
+from paykeel.db.rows import BelongsToMerchant, DueEntity, HasLivemode, Id, MerchantEntity, Row, starts_as
 from paykeel.domain.events import DisabledReason, EventType, OutboxStatus
 from paykeel.domain.ids import IdKind
 from paykeel.domain.progress import WorkflowInput
@@ -67,11 +67,10 @@ class OutboxEntry(DueEntity):
     finished_at: Mapped[datetime | None]
 
 
-class OutboxTry(Row):
+class OutboxTry(BelongsToMerchant, Row):
     __tablename__ = "outbox_tries"
     __table_args__ = ({"schema": "integration"},)
 
-    merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT))
     entry_id: Mapped[str] = mapped_column(Id(IdKind.OUTBOX_ENTRY), primary_key=True)
     number: Mapped[int] = mapped_column(primary_key=True)
     http_status: Mapped[int | None]

@@ -25,10 +25,10 @@ class Recovered:
     has_more: bool
 
 
-async def get_delivery(unit: UnitOfWork, merchant_id: str, delivery_id: str) -> tuple[OutboxEntry, str]:
+async def get_delivery(unit: UnitOfWork, delivery_id: str) -> tuple[OutboxEntry, str]:
     """The entry, and its endpoint's id."""
     try:
-        entry = await unit.get(OutboxEntry, delivery_id, merchant_id=merchant_id)
+        entry = await unit.get(OutboxEntry, delivery_id)
     except NotFound:
         entry = None
     if entry is None or entry.endpoint_id is None:
@@ -36,26 +36,28 @@ async def get_delivery(unit: UnitOfWork, merchant_id: str, delivery_id: str) -> 
     return entry, entry.endpoint_id
 
 
-async def send_test_event(unit: UnitOfWork, merchant_id: str, endpoint_id: str) -> OutboxEntry:
+async def send_test_event(unit: UnitOfWork, endpoint_id: str) -> OutboxEntry:
     """Goes to this endpoint alone, whatever its filter."""
-    endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id, lock=True))
-    event = await record_event(unit, merchant_id, pending_event(endpoint, EventType.WEBHOOK_ENDPOINT_TEST))
+    endpoint = _require_active(await get_endpoint(unit, endpoint_id, lock=True))
+    event = await record_event(
+        unit, unit.merchant_id, pending_event(endpoint, EventType.WEBHOOK_ENDPOINT_TEST)
+    )
     entry = add_entry(unit, event, handlers_by_name(unit)[WEBHOOK_TARGET], endpoint.id)
     unit.start_after_commit(outbox_work(entry))
     return entry
 
 
-async def redeliver(unit: UnitOfWork, merchant_id: str, delivery_id: str) -> OutboxEntry:
-    _, endpoint_id = await get_delivery(unit, merchant_id, delivery_id)
-    _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
-    return await requeue_entry(unit, delivery_id, merchant_id=merchant_id)
+async def redeliver(unit: UnitOfWork, delivery_id: str) -> OutboxEntry:
+    _, endpoint_id = await get_delivery(unit, delivery_id)
+    _require_active(await get_endpoint(unit, endpoint_id))
+    return await requeue_entry(unit, delivery_id)
 
 
-async def recover(unit: UnitOfWork, merchant_id: str, endpoint_id: str, since: datetime) -> Recovered:
+async def recover(unit: UnitOfWork, endpoint_id: str, since: datetime) -> Recovered:
     """Queues what failed since then, and what the endpoint missed while it was disabled."""
-    endpoint = _require_active(await get_endpoint(unit, merchant_id, endpoint_id))
+    endpoint = _require_active(await get_endpoint(unit, endpoint_id))
     target = handlers_by_name(unit)[WEBHOOK_TARGET]
-    await unit.lock_name(concurrency_key(target, merchant_id, endpoint.id))
+    await unit.lock_name(concurrency_key(target, unit.merchant_id, endpoint.id))
 
     own = select(OutboxEntry).filter_by(endpoint_id=endpoint.id)
     recent = (OutboxEntry.created_at >= since) | (OutboxEntry.finished_at >= since)
@@ -64,7 +66,7 @@ async def recover(unit: UnitOfWork, merchant_id: str, endpoint_id: str, since: d
 
     wanted = [each for each in EventType if set(each.filters) & set(endpoint.event_types)]
     missed = select(Event).where(
-        Event.merchant_id == merchant_id,
+        Event.merchant_id == unit.merchant_id,
         Event.created_at >= max(since, endpoint.created_at),
         *ids_made_between(Event, max(since, endpoint.created_at), None),
         Event.type.in_(wanted),
@@ -76,7 +78,7 @@ async def recover(unit: UnitOfWork, merchant_id: str, endpoint_id: str, since: d
         entries.append(add_entry(unit, event, target, endpoint.id))
 
     await requeue_in_turn(unit, entries)
-    unit.audit("webhook_endpoint.recovered", merchant_id, endpoint.id, since=since, count=len(entries))
+    unit.audit("webhook_endpoint.recovered", unit.merchant_id, endpoint.id, since=since, count=len(entries))
     return Recovered(len(entries), has_more=len(entries) == MAX_RECOVERED)
 
 

@@ -22,11 +22,9 @@ from paykeel.runtime.clock import after, now
 MAX_ENDPOINTS = 20
 
 
-async def create_endpoint(
-    unit: UnitOfWork, merchant_id: str, url: str, event_types: list[str]
-) -> WebhookEndpoint:
+async def create_endpoint(unit: UnitOfWork, url: str, event_types: list[str]) -> WebhookEndpoint:
     endpoint = WebhookEndpoint(
-        merchant_id=merchant_id,
+        merchant_id=unit.merchant_id,
         event_types=event_types,
         sealed_secret=unit.keys.encrypt(new_secret()),
         active=True,
@@ -35,10 +33,8 @@ async def create_endpoint(
     return unit.add(endpoint)
 
 
-async def get_endpoint(
-    unit: UnitOfWork, merchant_id: str, endpoint_id: str, *, lock: bool = False
-) -> WebhookEndpoint:
-    endpoint = await unit.get(WebhookEndpoint, endpoint_id, merchant_id=merchant_id, lock=lock)
+async def get_endpoint(unit: UnitOfWork, endpoint_id: str, *, lock: bool = False) -> WebhookEndpoint:
+    endpoint = await unit.get(WebhookEndpoint, endpoint_id, lock=lock)
     if endpoint.deleted_at:
         raise NotFound(WebhookEndpoint.noun)
     return endpoint
@@ -46,14 +42,13 @@ async def get_endpoint(
 
 async def update_endpoint(
     unit: UnitOfWork,
-    merchant_id: str,
     endpoint_id: str,
     *,
     url: str | None,
     event_types: list[str] | None,
     active: bool | None,
 ) -> WebhookEndpoint:
-    endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
+    endpoint = await get_endpoint(unit, endpoint_id, lock=True)
     endpoint.event_types = event_types or endpoint.event_types
     if url and url != endpoint.url:
         await _aim(unit, endpoint, url)
@@ -70,17 +65,15 @@ def set_active(unit: UnitOfWork, endpoint: WebhookEndpoint, *, active: bool) -> 
         endpoint.disabled_reason = None if active else DisabledReason.REQUESTED
 
 
-async def delete_endpoint(unit: UnitOfWork, merchant_id: str, endpoint_id: str) -> None:
+async def delete_endpoint(unit: UnitOfWork, endpoint_id: str) -> None:
     """The row stays, for the log of its deliveries."""
-    endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
+    endpoint = await get_endpoint(unit, endpoint_id, lock=True)
     endpoint.active, endpoint.deleted_at = False, now()
     journal(unit, Instruction.ENDPOINT_DELETE, endpoint)
 
 
-async def rotate_secret(
-    unit: UnitOfWork, merchant_id: str, endpoint_id: str, overlap: float
-) -> WebhookEndpoint:
-    endpoint = await get_endpoint(unit, merchant_id, endpoint_id, lock=True)
+async def rotate_secret(unit: UnitOfWork, endpoint_id: str, overlap: float) -> WebhookEndpoint:
+    endpoint = await get_endpoint(unit, endpoint_id, lock=True)
     endpoint.sealed_previous_secret = endpoint.sealed_secret
     endpoint.previous_secret_expires_at = after(overlap)
     endpoint.sealed_secret = unit.keys.encrypt(new_secret())

@@ -38,7 +38,6 @@ def webhook_path(connector: str, account_id: str) -> str:
 
 async def create_account(
     unit: UnitOfWork,
-    merchant_id: str,
     *,
     connector: str,
     environment: Environment,
@@ -48,7 +47,7 @@ async def create_account(
     webhook_allowed_ips: Sequence[IPvAnyNetwork] = (),
     webhook_rate_limit: int = DEFAULT_WEBHOOK_RATE_LIMIT,
 ) -> ConnectorAccount:
-    merchant = await unit.get(Merchant, merchant_id, merchant_id=None)
+    merchant = await unit.get(Merchant, unit.merchant_id)
     if connector not in SERVICES:
         message = f"There is no such connector. These are installed: {', '.join(SERVICES)}."
         raise InvalidInput("unknown_connector", message, field="connector")
@@ -67,10 +66,8 @@ async def create_account(
     return unit.add(account)
 
 
-async def get_account(
-    unit: UnitOfWork, merchant_id: str, account_id: str, *, lock: bool = False
-) -> ConnectorAccount:
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=merchant_id, lock=lock)
+async def get_account(unit: UnitOfWork, account_id: str, *, lock: bool = False) -> ConnectorAccount:
+    account = await unit.get(ConnectorAccount, account_id, lock=lock)
     if account.deleted_at:
         raise NotFound(ConnectorAccount.noun)
     return account
@@ -78,7 +75,6 @@ async def get_account(
 
 async def update_account(
     unit: UnitOfWork,
-    merchant_id: str,
     account_id: str,
     *,
     name: str | None = None,
@@ -88,7 +84,7 @@ async def update_account(
     webhook_allowed_ips: Sequence[IPvAnyNetwork] | None = None,
     webhook_rate_limit: int | None = None,
 ) -> ConnectorAccount:
-    account = await get_account(unit, merchant_id, account_id, lock=True)
+    account = await get_account(unit, account_id, lock=True)
     account.name = name or account.name
     if config is not None:
         account.config = checked_config(account.connector, account.environment, config)
@@ -107,14 +103,14 @@ async def update_account(
     return account
 
 
-async def payment_accounts(unit: UnitOfWork, merchant_id: str) -> list[ConnectorAccount]:
+async def payment_accounts(unit: UnitOfWork) -> list[ConnectorAccount]:
     """Those at providers that take payments, oldest first."""
-    own = await unit.session.scalars(_OWN, {"merchant": merchant_id})
+    own = await unit.session.scalars(_OWN, {"merchant": unit.merchant_id})
     return [account for account in own if account.connector in CONNECTORS]
 
 
-async def active_accounts(unit: UnitOfWork, merchant_id: str) -> list[ConnectorAccount]:
-    return [account for account in await payment_accounts(unit, merchant_id) if account.active]
+async def active_accounts(unit: UnitOfWork) -> list[ConnectorAccount]:
+    return [account for account in await payment_accounts(unit) if account.active]
 
 
 def no_account(*, livemode: bool = False) -> RequestError:
@@ -165,7 +161,9 @@ async def _use_secret(unit: UnitOfWork, account: ConnectorAccount, secret_ref: s
     others = (
         select(ConnectorAccount).filter_by(secret_ref=secret_ref).where(ConnectorAccount.id != account.id)
     )
-    if await unit.all(others):
+    with unit.across_merchants():
+        is_in_use = bool(await unit.all(others))
+    if is_in_use:
         raise Conflict("secret_ref_in_use", "Another account already uses this secret.", field="secret_ref")
 
 

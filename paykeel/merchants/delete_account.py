@@ -23,9 +23,9 @@ from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import now
 
 
-async def delete_account(unit: UnitOfWork, merchant_id: str, account_id: str) -> None:
+async def delete_account(unit: UnitOfWork, account_id: str) -> None:
     """Deactivates and hides it. Refunds, webhooks and reconciliation go on until it is purged."""
-    account = await get_account(unit, merchant_id, account_id, lock=True)
+    account = await get_account(unit, account_id, lock=True)
     refuse_if_restoring(await in_restore_mode(unit))
     await unit.lift_statement_timeout()
     for records in open_records(account.id):

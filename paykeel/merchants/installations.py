@@ -21,7 +21,7 @@ from paykeel.domain.merchants import Environment
 from paykeel.merchants import accounts
 from paykeel.merchants.installed_secrets import INSTALLATION_STORE
 from paykeel.merchants.livemode import require_allowed_environment
-from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.merchants import act_for_merchant
 from paykeel.merchants.tables import ConnectorAccount, Installation, InstallationStatus
 from paykeel.runtime.clock import now
 
@@ -43,13 +43,14 @@ class InstallRequest:
 
 async def check_start(unit: UnitOfWork, wanted: InstallRequest) -> Installation | None:
     """Refuses what cannot be started. Returns the installation that this one would replace."""
-    require_allowed_environment(await get_merchant(unit, wanted.merchant_id), wanted.environment)
+    require_allowed_environment(await act_for_merchant(unit, wanted.merchant_id), wanted.environment)
     if wanted.connector not in INSTALLABLE:
         message = f"Only these connectors are installed as an app: {', '.join(INSTALLABLE)}."
         raise InvalidInput("not_installable", message, field="connector")
     accounts.checked_config(wanted.connector, wanted.environment, wanted.config)
     await unit.lock_name(f"installation {wanted.external_key}")
-    earlier = await unit.session.scalar(_LOCKED.filter_by(external_key=wanted.external_key))
+    with unit.across_merchants():
+        earlier = await unit.session.scalar(_LOCKED.filter_by(external_key=wanted.external_key))
     if earlier is None:
         return None
     if any(
@@ -98,21 +99,21 @@ async def claim_exchange(unit: UnitOfWork, token: str) -> Installation:
 
 
 async def fail_exchange(unit: UnitOfWork, claimed: Installation, cause: str) -> None:
-    installation = await unit.get(Installation, claimed.id, merchant_id=None, lock=True)
+    installation = await unit.get(Installation, claimed.id, lock=True)
     is_current = installation.exchange_began_at == claimed.exchange_began_at
     if is_current and installation.status is InstallationStatus.EXCHANGING:
         installation.status, installation.failure = InstallationStatus.FAILED, cause
 
 
 async def finish(unit: UnitOfWork, claimed: Installation, credentials: dict[str, str]) -> None:
-    installation = await unit.get(Installation, claimed.id, merchant_id=None, lock=True)
+    installation = await unit.get(Installation, claimed.id, lock=True)
     if installation.token_hash != claimed.token_hash:
         raise Conflict("installation_restarted", "The installation was started again. Use its new link.")
     installation.sealed_credentials = unit.keys.encrypt(json.dumps(credentials, sort_keys=True))
     installation.status, installation.failure = InstallationStatus.INSTALLED, None
     installation.installed_at = now()
     if account_id := installation.connector_account_id:
-        account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True)
+        account = await unit.get(ConnectorAccount, account_id, lock=True)
         if account.deleted_at:
             account.active, account.deleted_at, account.purged_at = True, None, None
     else:
@@ -137,9 +138,7 @@ async def accept_health_check(unit: UnitOfWork, connector: str, check: HealthChe
     installation.external_id, installation.health_checked_at = uuid4(), now()
     if installation.status is InstallationStatus.INSTALLED:
         account_id = installation.connector_account_id or ""
-        _share_external_id(
-            installation, await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True)
-        )
+        _share_external_id(installation, await unit.get(ConnectorAccount, account_id, lock=True))
     return installation
 
 

@@ -15,7 +15,7 @@ INSTALLATION_STORE = "installation"
 async def read_installed_secret(database: Database, installation_id: str) -> bytes:
     try:
         async with database.transaction(Actor("paykeel")) as unit:
-            sealed = (await unit.get(Installation, installation_id, merchant_id=None)).sealed_credentials
+            sealed = (await unit.get(Installation, installation_id)).sealed_credentials
         if sealed is None:
             raise SecretUnavailable("That installation has not been approved yet.")
         return database.keys.decrypt(sealed).encode()

@@ -21,12 +21,15 @@ def create_merchant(unit: UnitOfWork, name: str, mode: Mode | None = None, **set
     return unit.add(Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE, **settings))
 
 
-async def get_merchant(unit: UnitOfWork, merchant_id: str) -> Merchant:
-    return await unit.get(Merchant, merchant_id, merchant_id=None)
+async def act_for_merchant(unit: UnitOfWork, merchant_id: str, *, lock: bool = False) -> Merchant:
+    """Gets the merchant that an operator names, and limits the rest of the transaction to it."""
+    merchant = await unit.get(Merchant, merchant_id, lock=lock)
+    unit.restrict_to(merchant.id)
+    return merchant
 
 
 async def update_merchant(unit: UnitOfWork, merchant_id: str, **changes: Any) -> Merchant:
-    merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
+    merchant = await unit.get(Merchant, merchant_id, lock=True)
     for name, value in changes.items():
         setattr(merchant, name, getattr(merchant, name) | value if isinstance(value, dict) else value)
     return merchant
@@ -45,8 +48,8 @@ def add_api_key(
     return unit.add(key)
 
 
-async def revoke_api_key(unit: UnitOfWork, merchant_id: str, key_id: str) -> ApiKey:
-    key = await unit.get(ApiKey, key_id, merchant_id=merchant_id, lock=True)
+async def revoke_api_key(unit: UnitOfWork, key_id: str) -> ApiKey:
+    key = await unit.get(ApiKey, key_id, lock=True)
     key.revoked_at = key.revoked_at or now()
     journal(unit, Instruction.KEY_REVOKE, key)
     return key

@@ -13,6 +13,7 @@ from paykeel.domain.outcomes import Fault, Outcome, Result
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.routing import Facts, Route, Rule, first_fitting, route_by
 from paykeel.merchants.accounts import no_account, payment_accounts
+from paykeel.merchants.merchants import act_for_merchant
 from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.runtime.clock import after
 
@@ -27,25 +28,23 @@ def rules_of(merchant: Merchant) -> list[Rule]:
 
 
 async def set_rules(unit: UnitOfWork, merchant_id: str, rules: list[Rule]) -> Merchant:
-    merchant = await unit.get(Merchant, merchant_id, merchant_id=None, lock=True)
+    merchant = await act_for_merchant(unit, merchant_id, lock=True)
     for number, rule in enumerate(rules):
         for account_id in rule.account_ids:
-            await unit.get(ConnectorAccount, account_id, merchant_id=merchant.id, field=f"rules.{number}")
+            await unit.get(ConnectorAccount, account_id, field=f"rules.{number}")
     merchant.routing = {"rules": _RULES.dump_python(rules, mode="json")}
     return merchant
 
 
 async def choose_route(
-    unit: UnitOfWork, merchant_id: str, facts: Facts, check: Check, *, has_bare_token: bool
+    unit: UnitOfWork, facts: Facts, check: Check, *, has_bare_token: bool
 ) -> tuple[ConnectorAccount, Route]:
     """Chooses among the accounts of the merchant's own mode, so a live merchant never gets a test account.
 
     A bare token was made for one account, so only the payment's own facts may decide where it goes.
     """
-    merchant = await unit.get(Merchant, merchant_id, merchant_id=None)
-    same_mode = [
-        each for each in await payment_accounts(unit, merchant_id) if each.livemode == merchant.livemode
-    ]
+    merchant = await unit.get(Merchant, unit.merchant_id)
+    same_mode = [each for each in await payment_accounts(unit) if each.livemode == merchant.livemode]
     accounts = {account.id: account for account in same_mode if account.active}
     if not accounts:
         raise no_account(livemode=merchant.livemode)

@@ -9,6 +9,7 @@ from sqlalchemy import Column, Table, select, tuple_, update
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.rows import Row
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.disputes import evidence
 from paykeel.disputes.tables import EvidenceFile
 
@@ -36,7 +37,7 @@ async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]
     key, done = list(table.primary_key), Reencrypted()
     query = page = select(column, *key).where(column.is_not(None)).order_by(*key).limit(_BATCH)
     while True:
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             rows = (await unit.session.execute(page)).all()
         for old, *row_key in rows:
             try:
@@ -50,7 +51,7 @@ async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]
             if new != old:
                 same_row = (each == value for each, value in zip(key, row_key, strict=True))
                 # One row at a time, so it cannot deadlock; and a value that has changed since is left alone.
-                async with database.transaction(actor) as unit:
+                async with database.transaction(actor, ALL_MERCHANTS) as unit:
                     await unit.session.execute(
                         update(table).where(*same_row, column == old).values({column: new})
                     )
@@ -65,7 +66,7 @@ async def reencrypt_evidence(database: Database, actor: Actor) -> Reencrypted:
     done = Reencrypted()
     query = page = select(EvidenceFile).order_by(EvidenceFile.id).limit(_BATCH)
     while True:
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             files = await unit.all(page)
         for file in files:
             try:
@@ -75,7 +76,7 @@ async def reencrypt_evidence(database: Database, actor: Actor) -> Reencrypted:
                 done.unreadable, done.example = done.unreadable + 1, done.example or file.id
                 continue
             done.count += 1
-            async with database.transaction(actor) as unit:
+            async with database.transaction(actor, ALL_MERCHANTS) as unit:
                 is_kept = await unit.session.get(EvidenceFile, file.id) is not None
             if not is_kept:
                 # It was deleted meanwhile, and the write may have brought it back.

@@ -110,5 +110,5 @@ async def _revive(unit: UnitOfWork, row: DueEntity) -> WorkflowInput:
     row.revived_at = now()
     if not isinstance(row, Transaction | Dispute):
         return _WORK_OF[type(row)](row)
-    payment = await unit.get(Payment, row.payment_id, merchant_id=None)
+    payment = await unit.get(Payment, row.payment_id)
     return refund_work(payment, row) if isinstance(row, Transaction) else dispute_work(payment, row)

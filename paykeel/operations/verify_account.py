@@ -11,6 +11,7 @@ from paykeel.connectors.client import CallFailed
 from paykeel.connectors.gateway import Gateway, NoSuchCall, Provider
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.tenancy import TenantScope
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.merchants.accounts import get_account, provider_of
@@ -42,8 +43,8 @@ async def verify_account(
     database: Database, gateway: Gateway, actor: Actor, merchant_id: str, account_id: str
 ) -> Verification:
     """Makes one read-only call to the provider. No database connection is held during it."""
-    async with database.transaction(actor) as unit:
-        account = await get_account(unit, merchant_id, account_id)
+    async with database.transaction(actor, TenantScope(merchant_id)) as unit:
+        account = await get_account(unit, account_id)
         webhooks = select(InboundEvent.created_at).filter_by(connector_account_id=account.id)
         latest = webhooks.where(InboundEvent.type != CALLBACK).order_by(InboundEvent.id.desc()).limit(1)
         last_webhook_at = await unit.session.scalar(latest)

@@ -13,6 +13,7 @@ from paykeel.connectors.client import CallFailed
 from paykeel.connectors.gateway import Gateway, Provider
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.events import EventType
@@ -45,7 +46,9 @@ class CatalogHandler(OutboxHandler):
         return data.product_id if isinstance(data, views.Price) else None
 
     async def handle(self, database: Database, job: Job) -> HandlerResult:
-        async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
+        async with database.transaction(
+            Actor(f"workflow:{job.entry_id}"), TenantScope(job.merchant_id)
+        ) as unit:
             keepers, product = await _keepers(unit, job.merchant_id), await _listing(unit, job)
         results = await asyncio.gather(*(self._sync(*each, product) for each in keepers))
         return HandlerResult(
@@ -73,7 +76,7 @@ class CatalogHandler(OutboxHandler):
 
 
 async def _keepers(unit: UnitOfWork, merchant_id: str) -> list[tuple[Provider, CatalogSync]]:
-    providers = [provider_of(unit, account) for account in await active_accounts(unit, merchant_id)]
+    providers = [provider_of(unit, account) for account in await active_accounts(unit)]
     return [
         (each, each.connector)
         for each in providers
@@ -82,7 +85,7 @@ async def _keepers(unit: UnitOfWork, merchant_id: str) -> list[tuple[Provider, C
 
 
 async def _listing(unit: UnitOfWork, job: Job) -> ListedProduct:
-    product = await unit.get(Product, job.aggregate_id, merchant_id=job.merchant_id)
+    product = await unit.get(Product, job.aggregate_id)
     prices = tuple(
         ListedPrice(
             id=price.id,

@@ -13,6 +13,7 @@ from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db import views
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy, InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
@@ -64,9 +65,11 @@ class MailHandler(OutboxHandler):
         if self._server is None:
             return HandlerResult("smtp_not_set")
         event = json.loads(job.body)
-        async with database.transaction(Actor(f"workflow:{job.entry_id}")) as unit:
-            merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
-            customer = await unit.get(Customer, event["data"]["customer_id"], merchant_id=merchant.id)
+        async with database.transaction(
+            Actor(f"workflow:{job.entry_id}"), TenantScope(job.merchant_id)
+        ) as unit:
+            merchant = await unit.get(Merchant, job.merchant_id)
+            customer = await unit.get(Customer, event["data"]["customer_id"])
             head = EmailRenderer(
                 merchant.name, merchant.locale, merchant.time_zone, customer.name, event["livemode"]
             )
@@ -91,7 +94,7 @@ class MailHandler(OutboxHandler):
 
 
 async def _payment_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email:
-    price = await unit.get(Price, data["price_id"], merchant_id=None) if data["price_id"] else None
+    price = await unit.get(Price, data["price_id"]) if data["price_id"] else None
     product = await _name_of(unit, price.product_id if price else None)
     paid_at = datetime.fromisoformat(data["finalized_at"])
     return head.receipt(data["amount_captured"], data["currency"], paid_at, data["id"], product)
@@ -105,17 +108,17 @@ async def _checkout_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[st
 
 async def _paid_twice(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     """Not for late money that paid its checkout, or that came for one which was never paid."""
-    checkout = await unit.get(tables.Checkout, data["checkout_id"], merchant_id=None)
+    checkout = await unit.get(tables.Checkout, data["checkout_id"])
     if checkout.status is not CheckoutState.PAID or checkout.payment_id == data["id"]:
         return None
-    payment = await unit.get(Payment, data["id"], merchant_id=None)
+    payment = await unit.get(Payment, data["id"])
     is_refunded = payment.net_amount <= 0
     return head.paid_twice(payment.amount_captured, payment.currency, payment.id, is_refunded=is_refunded)
 
 
 async def _invoice_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     invoice = billing_views.Invoice.model_validate(data)
-    subscription = await unit.get(Subscription, invoice.subscription_id, merchant_id=None)
+    subscription = await unit.get(Subscription, invoice.subscription_id)
     if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
         return None
     product, period = (
@@ -129,14 +132,14 @@ async def _invoice_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str
 
 async def _failed_payment(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
     then = billing_views.Invoice.model_validate(data)
-    invoice = await unit.get(Invoice, then.id, merchant_id=None)
-    subscription = await unit.get(Subscription, then.subscription_id, merchant_id=None)
+    invoice = await unit.get(Invoice, then.id)
+    subscription = await unit.get(Subscription, then.subscription_id)
     if subscription.billed_by is BilledBy.PROVIDER or invoice.status in (
         InvoiceStatus.PAID,
         InvoiceStatus.VOID,
     ):
         return None
-    payment = await unit.get(Payment, then.payment_id, merchant_id=None) if then.payment_id else None
+    payment = await unit.get(Payment, then.payment_id) if then.payment_id else None
     return head.failed_payment(
         then.amount,
         then.currency,
@@ -149,14 +152,14 @@ async def _failed_payment(unit: UnitOfWork, head: EmailRenderer, data: dict[str,
 
 
 async def _expiring_card(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
-    card = await unit.get(PaymentMethod, data["id"], merchant_id=None)
+    card = await unit.get(PaymentMethod, data["id"])
     if card.deleted_at or not (card.active and card.exp_month and card.exp_year):
         return None
     return head.expiring_card(card.last_four, card.exp_month, card.exp_year)
 
 
 async def _name_of(unit: UnitOfWork, product_id: str | None) -> str | None:
-    return (await unit.get(Product, product_id, merchant_id=None)).name if product_id else None
+    return (await unit.get(Product, product_id)).name if product_id else None
 
 
 _WRITERS = {

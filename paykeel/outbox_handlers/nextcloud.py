@@ -13,6 +13,7 @@ from paykeel.customers.customers import as_buyer
 from paykeel.customers.tables import Customer
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.billing import EntitlementStatus
@@ -73,10 +74,10 @@ class NextcloudHandler(OutboxHandler):
         return HandlerResult()
 
     async def _converge(self, database: Database, actor: Actor, job: Job) -> None:
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
             servers = [provider_of(unit, each) for each in await unit.all(_servers_of(job.merchant_id))]
-            merchant = await unit.get(Merchant, job.merchant_id, merchant_id=None)
-            customer = await unit.get(Customer, job.aggregate_id, merchant_id=merchant.id)
+            merchant = await unit.get(Merchant, job.merchant_id)
+            customer = await unit.get(Customer, job.aggregate_id)
             wanted = [await _access_of(unit, customer, server.environment) for server in servers]
         self._http = self._http or HttpClient()
         for server, (access, managed_groups) in zip(servers, wanted, strict=True):
@@ -97,12 +98,12 @@ class NextcloudHandler(OutboxHandler):
             merchant_id=job.merchant_id, product_id=job.aggregate_id, status=EntitlementStatus.ACTIVE
         )
         queued = select(OutboxEntry.aggregate_id).filter_by(event_id=job.event_id, target=self.name)
-        async with database.transaction(actor) as unit:
-            event = await unit.get(Event, job.event_id, merchant_id=job.merchant_id)
+        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
+            event = await unit.get(Event, job.event_id)
             done = set(await unit.session.scalars(queued))
             holders = sorted(set(await unit.session.scalars(holding)) - done)
         for start in range(0, len(holders), _BATCH):
-            async with database.transaction(actor) as unit:
+            async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
                 for position, customer_id in enumerate(holders[start : start + _BATCH], start):
                     add_entry(unit, event, self, None, customer_id).due_at = after(delay_of(position))
 

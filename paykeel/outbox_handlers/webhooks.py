@@ -9,6 +9,7 @@ from sqlalchemy import bindparam, select, update
 
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import EventType
 from paykeel.domain.text import excerpt
@@ -47,7 +48,7 @@ class WebhookHandler(OutboxHandler):
 
     async def handle(self, database: Database, job: Job) -> HandlerResult:
         actor = Actor(f"workflow:{job.entry_id}")
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
             endpoint = await _endpoint_of(unit, job)
         if not endpoint.active:
             return HandlerResult(
@@ -58,7 +59,7 @@ class WebhookHandler(OutboxHandler):
         if not handled.is_permanent:
             return handled
         # A 410 from a URL that the endpoint has left meanwhile says nothing of its new one.
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
             return replace(handled, is_permanent=(await _endpoint_of(unit, job)).url == endpoint.url)
 
     async def post(self, url: str, headers: dict[str, str], body: bytes) -> HandlerResult:
@@ -95,4 +96,4 @@ class WebhookHandler(OutboxHandler):
 
 
 async def _endpoint_of(unit: UnitOfWork, job: Job, *, lock: bool = False) -> WebhookEndpoint:
-    return await unit.get(WebhookEndpoint, job.endpoint_id or "", merchant_id=job.merchant_id, lock=lock)
+    return await unit.get(WebhookEndpoint, job.endpoint_id or "", lock=lock)

@@ -43,9 +43,7 @@ async def operation_of(aggregate: LockedPayment, transaction: Transaction, attem
         unit.keys.decrypt(sealed) if sealed else None
         for sealed in (payment.sealed_token, payment.sealed_return_url, payment.sealed_buyer_ip)
     )
-    customer = (
-        await unit.get(Customer, payment.customer_id, merchant_id=None) if payment.customer_id else None
-    )
+    customer = await unit.get(Customer, payment.customer_id) if payment.customer_id else None
     method_type, public_url = payment.method_type or MethodType.CARD, unit.settings.public_url
     lifetime = terms.expires_in or _LIFETIMES.get(method_type)
     is_unsent = transaction.type.opens_payment and transaction.stage is Stage.UNSENT
@@ -98,9 +96,9 @@ async def note_customer(aggregate: LockedPayment, primary: Transaction) -> None:
         return
     notes = aggregate.notes_of(primary)
     if payment.payment_method_id and aggregate.terms.is_saved_method:
-        saved = await unit.get(PaymentMethod, payment.payment_method_id, merchant_id=None)
+        saved = await unit.get(PaymentMethod, payment.payment_method_id)
         notes = unit.keys.decrypt_json(saved.sealed_notes) | notes
-    customer = await unit.get(Customer, payment.customer_id, merchant_id=None)
+    customer = await unit.get(Customer, payment.customer_id)
     known_as = await customers.link(unit, customer, primary.connector_account_id, notes.get("customer"))
     aggregate.keep_notes(primary, ({"customer": known_as} if known_as else {}) | notes)
 
@@ -109,7 +107,7 @@ async def _card_expiry(aggregate: LockedPayment, primary: Transaction) -> tuple[
     method_id = aggregate.payment.payment_method_id
     if not (method_id and aggregate.support_for(primary).takes_expiry):
         return None
-    return (await aggregate.unit.get(PaymentMethod, method_id, merchant_id=None)).expiry
+    return (await aggregate.unit.get(PaymentMethod, method_id)).expiry
 
 
 async def _notes_of_payment(unit: UnitOfWork, payment_id: str) -> dict[str, str]:

@@ -12,8 +12,8 @@ from paykeel.payments.preconditions import require_reference, require_status
 from paykeel.payments.tables import Payment
 
 
-async def cancel_payment(unit: UnitOfWork, merchant_id: str, payment_id: str) -> Payment:
-    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+async def cancel_payment(unit: UnitOfWork, payment_id: str) -> Payment:
+    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
         primary, connector = aggregate.primary, aggregate.provider.connector
         require_status(aggregate, "canceled", *(status for status in PaymentStatus if not status.is_final))
         if primary is None or is_unsent(aggregate):

@@ -8,8 +8,8 @@ from paykeel.payments.preconditions import require_reference, require_status
 from paykeel.payments.tables import Payment
 
 
-async def capture_payment(unit: UnitOfWork, merchant_id: str, payment_id: str, amount: int | None) -> Payment:
-    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+async def capture_payment(unit: UnitOfWork, payment_id: str, amount: int | None) -> Payment:
+    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
         payment, connector = aggregate.payment, aggregate.provider.connector
         require_status(aggregate, "captured", PaymentStatus.AUTHORIZED)
         capturable = min(payment.amount, payment.amount_authorized)

@@ -33,7 +33,7 @@ async def write_changes(aggregate: LockedPayment) -> None:
     fallback_ids = aggregate.payment.fallbacks if may_fail_over(aggregate) else []
     fail_over_or_fail(
         aggregate,
-        [await aggregate.unit.get(ConnectorAccount, each, merchant_id=None) for each in fallback_ids],
+        [await aggregate.unit.get(ConnectorAccount, each) for each in fallback_ids],
     )
     derive_disputes(aggregate)
     pays = await apply_to_debt(aggregate)

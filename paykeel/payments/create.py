@@ -17,7 +17,6 @@ from paykeel.runtime.clock import after, now
 
 async def create_payment(
     unit: UnitOfWork,
-    merchant_id: str,
     *,
     amount: int,
     currency: str,
@@ -34,11 +33,11 @@ async def create_payment(
 ) -> Payment:
     """`livemode` is that of the invoice or checkout that it pays. With neither, its account decides."""
     if customer_id:
-        await customers.get_customer(unit, merchant_id, customer_id, field="customer_id")
+        await customers.get_customer(unit, customer_id, field="customer_id")
     terms = terms.model_copy(update={"is_account_fixed": connector_account_id is not None})
     payment = Payment(
         id=IdKind.PAYMENT.new(fingerprint or unit.fingerprint),
-        merchant_id=merchant_id,
+        merchant_id=unit.merchant_id,
         customer_id=customer_id,
         amount=amount,
         currency=currency,
@@ -60,10 +59,8 @@ async def create_payment(
     return payment
 
 
-async def confirm_payment(
-    unit: UnitOfWork, merchant_id: str, payment_id: str, method_input: PaymentMethodInput
-) -> Payment:
-    async with lock_payment(unit, payment_id, merchant_id=merchant_id, is_command=True) as aggregate:
+async def confirm_payment(unit: UnitOfWork, payment_id: str, method_input: PaymentMethodInput) -> Payment:
+    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
         payment = aggregate.payment
         require_status(aggregate, "confirmed", PaymentStatus.CREATED)
         # A bare token was made for the account that the payment showed. Other new methods are routed afresh.

@@ -32,10 +32,6 @@ _LOCKED_PAYMENT = (
     _OWNERS.add_columns(Payment)
     .join(Payment, Payment.connector_account_id == ConnectorAccount.id)
     .where(Payment.id == bindparam("id"))
-    .where(
-        Payment.merchant_id
-        == func.coalesce(bindparam("owner", type_=Payment.merchant_id.type), Payment.merchant_id)
-    )
     .with_for_update(key_share=True, of=Payment)
     .execution_options(populate_existing=True)
 )
@@ -56,7 +52,6 @@ async def lock_payment(
     unit: UnitOfWork,
     owner_id: str,
     *,
-    merchant_id: str | None = None,
     field: str | None = None,
     is_command: bool = False,
 ) -> AsyncIterator[LockedPayment]:
@@ -65,17 +60,15 @@ async def lock_payment(
     # What follows reloads rows, which would drop any change to them that is not yet written.
     await unit.session.flush()
     payment_id = owner_id
-    if merchant_id is None and IdKind.REFUND.matches(owner_id):
-        payment_id = (
-            await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id), merchant_id=None)
-        ).payment_id
-    found = await _lock(unit, payment_id, merchant_id) if IdKind.PAYMENT.matches(payment_id) else None
+    if not is_command and IdKind.REFUND.matches(owner_id):
+        payment_id = (await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id))).payment_id
+    found = await _lock(unit, payment_id) if IdKind.PAYMENT.matches(payment_id) else None
     if found is None:
         # If it failed over while we waited for its lock, its account no longer matched.
-        await unit.get(Payment, payment_id, merchant_id=merchant_id, lock=True, field=field)
-        found = await _lock(unit, payment_id, merchant_id)
+        await unit.get(Payment, payment_id, lock=True, field=field)
+        found = await _lock(unit, payment_id)
     account, merchant, is_restoring, least_sequence, payment = found
-    if merchant_id and payment.deleted_at:
+    if is_command and payment.deleted_at:
         raise NotFound(Payment.noun, field=field)
     if is_command:
         refuse_if_restoring(is_restoring)
@@ -95,9 +88,10 @@ async def lock_payment(
         least_sequence=least_sequence,
         unit=unit,
     )
-    await _load_other_accounts(unit, aggregate)
-    yield aggregate
-    await write_changes(aggregate)
+    with unit.scoped_to(payment.merchant_id):
+        await _load_other_accounts(unit, aggregate)
+        yield aggregate
+        await write_changes(aggregate)
 
 
 @asynccontextmanager
@@ -156,9 +150,9 @@ async def read_aggregates(
     return aggregates
 
 
-async def _lock(unit: UnitOfWork, payment_id: str, merchant_id: str | None) -> Any:
+async def _lock(unit: UnitOfWork, payment_id: str) -> Any:
     async with unit.locking(payment_id):
-        return (await unit.session.execute(_LOCKED_PAYMENT, {"id": payment_id, "owner": merchant_id})).first()
+        return await unit.find(_LOCKED_PAYMENT, {"id": payment_id})
 
 
 async def _load_other_accounts(unit: UnitOfWork, aggregate: PaymentAggregate) -> None:
@@ -167,7 +161,7 @@ async def _load_other_accounts(unit: UnitOfWork, aggregate: PaymentAggregate) ->
         *(each.connector_account_id for each in aggregate.transactions),
     }
     for account_id in used - aggregate.accounts.keys():
-        aggregate.accounts[account_id] = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+        aggregate.accounts[account_id] = await unit.get(ConnectorAccount, account_id)
 
 
 async def _owners(unit: UnitOfWork, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:

@@ -9,17 +9,17 @@ from paykeel.domain.payments import RefundStatus, TransactionStatus, Transaction
 from paykeel.payments.tables import Payment, Transaction
 
 
-async def get_payment(unit: UnitOfWork, merchant_id: str, payment_id: str) -> Payment:
-    payment = await unit.get(Payment, payment_id, merchant_id=merchant_id)
+async def get_payment(unit: UnitOfWork, payment_id: str) -> Payment:
+    payment = await unit.get(Payment, payment_id)
     if payment.deleted_at:
         raise NotFound(Payment.noun)
     return payment
 
 
-async def get_refund(unit: UnitOfWork, merchant_id: str, refund_id: str) -> Transaction:
+async def get_refund(unit: UnitOfWork, refund_id: str) -> Transaction:
     if IdKind.REFUND.matches(refund_id):
         refund = await unit.session.get(Transaction, IdKind.TRANSACTION.recast(refund_id))
-        if refund and refund.merchant_id == merchant_id and refund.type is TransactionType.REFUND:
+        if refund and refund.merchant_id == unit.merchant_id and refund.type is TransactionType.REFUND:
             return refund
     raise NotFound("refund")
 

@@ -15,12 +15,10 @@ from paykeel.payments.tables import Transaction
 
 
 async def create_refund(
-    unit: UnitOfWork, merchant_id: str, payment_id: str, amount: int | None, metadata: dict[str, str]
+    unit: UnitOfWork, payment_id: str, amount: int | None, metadata: dict[str, str]
 ) -> Transaction:
     """With no amount, refunds all that is left. The amount is set aside now, before anything is sent."""
-    async with lock_payment(
-        unit, payment_id, merchant_id=merchant_id, field="payment_id", is_command=True
-    ) as aggregate:
+    async with lock_payment(unit, payment_id, field="payment_id", is_command=True) as aggregate:
         if aggregate.payment.amount_captured == 0:
             message = (
                 f"The payment's status is {aggregate.payment.status}, and it has no captured money to refund."

@@ -13,7 +13,7 @@ from paykeel.runtime.clock import after, now
 
 async def recovered_payment(unit: UnitOfWork, fingerprint: str) -> Payment | None:
     known = await unit.session.get(RecoveredRequest, fingerprint)
-    return await unit.get(Payment, known.object_id, merchant_id=None, lock=True) if known else None
+    return await unit.get(Payment, known.object_id, lock=True) if known else None
 
 
 async def lock_and_mark_unknown(unit: UnitOfWork, transaction: Transaction) -> None:

@@ -87,7 +87,7 @@ async def route_payment(
             "wrong_account", "The method belongs to another account.", field="connector_account_id"
         )
 
-    customer = payment.customer_id and await unit.get(Customer, payment.customer_id, merchant_id=None)
+    customer = payment.customer_id and await unit.get(Customer, payment.customer_id)
     buyer = customers.as_buyer(customer) if customer else None
     tokens = keys.decrypt_json(payment.sealed_tokens)
     check = partial(_check, unit, payment, buyer, tokens)
@@ -95,9 +95,7 @@ async def route_payment(
         Route(account_id, payment.routing_reason or "Named by the merchant") if account_id else None
     )
     if route:
-        account = await unit.get(
-            ConnectorAccount, route.account_id, merchant_id=payment.merchant_id, field="connector_account_id"
-        )
+        account = await unit.get(ConnectorAccount, route.account_id, field="connector_account_id")
         require_active(account)
         check(account)
     else:
@@ -106,9 +104,7 @@ async def route_payment(
         )
         facts = Facts(payment.method_type, payment.currency, payment.amount, country)
         has_bare_token = payment.sealed_token is not None
-        account, route = await choose_route(
-            unit, payment.merchant_id, facts, check, has_bare_token=has_bare_token
-        )
+        account, route = await choose_route(unit, facts, check, has_bare_token=has_bare_token)
     if livemode is not None:
         field = "payment_method_id" if method_input.payment_method_id else "connector_account_id"
         require_same_mode(livemode, account, Payment.noun, field=field)
@@ -124,18 +120,14 @@ async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentM
     method, route = method_input.method or NewMethod(MethodType.CARD), None
     payment.payment_method_id = None
     if method_input.payment_method_id:
-        saved = await get_method(
-            unit, payment.merchant_id, method_input.payment_method_id, field="payment_method_id"
-        )
+        saved = await get_method(unit, method_input.payment_method_id, field="payment_method_id")
         require_usable(saved, field="payment_method_id")
         _set_customer(payment, saved.customer_id)
         payment.payment_method_id = saved.id
         method = NewMethod(saved.type, unit.keys.decrypt(saved.sealed_token), account_type=saved.account_type)
         route = Route(saved.connector_account_id, "The saved method belongs to it")
     elif method_input.upsell_of:
-        earlier = await unit.get(
-            Payment, method_input.upsell_of, merchant_id=payment.merchant_id, field="upsell_of"
-        )
+        earlier = await unit.get(Payment, method_input.upsell_of, field="upsell_of")
         if earlier.status is not PaymentStatus.SUCCEEDED or earlier.method_type is not MethodType.CARD:
             raise Conflict(
                 "wrong_status", "An upsell follows a card payment that succeeded.", field="upsell_of"
@@ -143,9 +135,7 @@ async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentM
         _set_customer(payment, earlier.customer_id)
         route = Route(earlier.connector_account_id, "The earlier payment was made there")
     for account_id in method.tokens:
-        await unit.get(
-            ConnectorAccount, account_id, merchant_id=payment.merchant_id, field="payment_method.tokens"
-        )
+        await unit.get(ConnectorAccount, account_id, field="payment_method.tokens")
 
     payment.method_type = method.type
     payment.sealed_token = unit.keys.encrypt(method.token) if method.token else None

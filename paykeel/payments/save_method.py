@@ -31,7 +31,7 @@ def keep_for_retry(aggregate: LockedPayment, saved: SavedMethod) -> None:
 
 async def save_method(aggregate: LockedPayment, saved: SavedMethod) -> None:
     payment, unit, primary = aggregate.payment, aggregate.unit, aggregate.primary or aggregate.roots[0]
-    customer = await unit.get(Customer, payment.customer_id or "", merchant_id=payment.merchant_id, lock=True)
+    customer = await unit.get(Customer, payment.customer_id or "", lock=True)
     method = await method_with_token(unit, primary.connector_account_id, saved.token)
     if method is None and customer.deleted_at is None:
         method = PaymentMethod(
@@ -68,7 +68,7 @@ def notes_for_method(aggregate: LockedPayment) -> dict[str, str]:
 async def keep_method_notes(aggregate: LockedPayment, notes: dict[str, str]) -> None:
     """A note that the method has already keeps its value."""
     unit = aggregate.unit
-    method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "", merchant_id=None)
+    method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "")
     if notes.keys() - unit.keys.decrypt_json(method.sealed_notes).keys():
         method = await lock_method(unit, method.id)
         if method.status is MethodStatus.READY:

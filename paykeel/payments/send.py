@@ -123,7 +123,7 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
 
 async def has_worker_started(unit: UnitOfWork, work: WorkflowInput) -> bool:
     """Whether a worker has begun the work's first try, if it has one."""
-    untried = await unit.get(Transaction, work.untried, merchant_id=None) if work.untried else None
+    untried = await unit.get(Transaction, work.untried) if work.untried else None
     return untried is None or untried.number is not None
 
 

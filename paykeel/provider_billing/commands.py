@@ -26,9 +26,9 @@ from paykeel.runtime.clock import now
 class ProviderCommands(ProviderBilling):
     async def subscribe(self, aggregate: SubscriptionAggregate) -> None:
         unit, subscription = aggregate.unit, aggregate.subscription
-        method = await unit.get(PaymentMethod, subscription.payment_method_id or "", merchant_id=None)
+        method = await unit.get(PaymentMethod, subscription.payment_method_id or "")
         subscription.connector_account_id = method.connector_account_id
-        account = await unit.get(ConnectorAccount, method.connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, method.connector_account_id)
         connector = require_subscription_provider(account, has_split=bool(subscription.terms.get("split")))
         if subscription.test_clock_id:
             refuse_if_provider_billed(aggregate, "put a test clock on", "customer_id")

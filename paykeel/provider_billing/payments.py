@@ -29,7 +29,7 @@ async def record_payment(
     unit: UnitOfWork, account_id: str, paid: Outcome, source: Source, created_at: datetime, **columns: object
 ) -> str:
     """For one that `update` did not find. `created_at` is the provider's, which its lists go by."""
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, account_id)
     payment = Payment(
         merchant_id=account.merchant_id,
         connector=account.connector,

@@ -38,11 +38,10 @@ async def find_buyer(unit: UnitOfWork, account_id: str, sale: Sale) -> str | Non
         email = read_email(sale.email or "")
     except ValueError:
         return None
-    merchant_id = (await unit.get(ConnectorAccount, account_id, merchant_id=None)).merchant_id
-    if holder := await customers.holder_of_email(unit, merchant_id, email):
-        customer = await unit.get(Customer, holder, merchant_id=merchant_id)
+    if holder := await customers.holder_of_email(unit, email):
+        customer = await unit.get(Customer, holder)
     else:
-        customer = await customers.create_customer(unit, merchant_id, email, name=sale.name)
+        customer = await customers.create_customer(unit, email, name=sale.name)
     await customers.link(unit, customer, account_id, sale.customer)
     return customer.id
 
@@ -62,7 +61,7 @@ async def _known_owner(unit: UnitOfWork, account_id: str, sale: Sale) -> str | N
 async def apply_subscription(
     unit: UnitOfWork, account_id: str, customer_id: str | None, sale: Sale, told: ProviderSubscription
 ) -> str:
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=None)
+    account = await unit.get(ConnectorAccount, account_id)
     if told.plan and (price := await _price_of(unit, account, sale)):
         sold = {"price_id": price.id, "product_id": price.product_id}
         told = replace(told, plan=told.plan.model_copy(update=sold))
@@ -96,7 +95,7 @@ async def apply_purchase(
 ) -> str:
     if known := await payments.update_payment(unit, account_id, paid, Source.WEBHOOK):
         return known
-    price = await _price_of(unit, await unit.get(ConnectorAccount, account_id, merchant_id=None), sale)
+    price = await _price_of(unit, await unit.get(ConnectorAccount, account_id), sale)
     if price and price.interval:
         raise Conflict("wrong_price_type", "The account's config gives a one-time product a recurring price.")
     terms = PaymentOptions(items=(Item(price.id),) if price else ())

@@ -207,14 +207,14 @@ async def _end(aggregate: SubscriptionAggregate, sync_state: SyncState, code: Fa
 
 async def _describe(aggregate: SubscriptionAggregate) -> NewSubscription:
     unit, subscription = aggregate.unit, aggregate.subscription
-    method = await unit.get(PaymentMethod, subscription.payment_method_id or "", merchant_id=None)
+    method = await unit.get(PaymentMethod, subscription.payment_method_id or "")
     known_as = unit.keys.decrypt_json(method.sealed_notes).get("customer")
     if known_as is None:
-        customer = await unit.get(Customer, method.customer_id, merchant_id=None)
+        customer = await unit.get(Customer, method.customer_id)
         known_as = await customers.link(unit, customer, method.connector_account_id)
     product_name = "Subscription"
     if subscription.product_id:
-        product_name = (await unit.get(Product, subscription.product_id, merchant_id=None)).name
+        product_name = (await unit.get(Product, subscription.product_id)).name
     return NewSubscription(
         id=subscription.id,
         plan=subscription.plan,

@@ -44,7 +44,7 @@ async def subscription_provider_of(
     aggregate: SubscriptionAggregate, action: str = "bill it", field: str | None = None
 ) -> tuple[Provider, SubscriptionProvider]:
     unit, account_id = aggregate.unit, aggregate.subscription.connector_account_id or ""
-    provider = provider_of(unit, await unit.get(ConnectorAccount, account_id, merchant_id=None))
+    provider = provider_of(unit, await unit.get(ConnectorAccount, account_id))
     if not isinstance(provider.connector, SubscriptionProvider):
         message = f"Paykeel cannot have {provider.connector.name} {action}."
         raise InvalidInput("not_supported", message, field=field)

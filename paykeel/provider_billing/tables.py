@@ -2,11 +2,11 @@ from datetime import datetime
 
 from sqlalchemy.orm import Mapped, mapped_column
 
-from paykeel.db.rows import Id, Row
+from paykeel.db.rows import BelongsToMerchant, Id, Row
 from paykeel.domain.ids import IdKind
 
 
-class SyncState(Row):
+class SyncState(BelongsToMerchant, Row):
     """How far Paykeel has come with a provider's subscription. Whoever changes it holds that one's lock."""
 
     __tablename__ = "subscription_mirrors"

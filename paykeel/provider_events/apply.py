@@ -37,10 +37,10 @@ class EventToParse:
 
 
 async def begin(unit: UnitOfWork, event_id: str) -> EventToParse | AttemptResult:
-    event = await unit.get(InboundEvent, event_id, merchant_id=None)
-    account = await unit.get(ConnectorAccount, event.connector_account_id, merchant_id=event.merchant_id)
+    event = await unit.get(InboundEvent, event_id)
+    account = await unit.get(ConnectorAccount, event.connector_account_id)
     if event.due_at is not None and await is_paused(unit, account):
-        event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+        event = await unit.get(InboundEvent, event_id, lock=True)
         if event.due_at is not None:
             event.status, event.due_at = InboundStatus.RECEIVED, after(PAUSED_RECHECK)
         return _standing(event, "paused")
@@ -62,10 +62,10 @@ async def to_look_up(unit: UnitOfWork, event_id: str, reports: Sequence[Provider
     """A hint's payment and its pending refunds; and the payment of a refund that came before its capture."""
     steps = []
     for report in (each for each in reports if each.is_hint or each.subject is Subject.REFUND):
-        event = await unit.get(InboundEvent, event_id, merchant_id=None)
+        event = await unit.get(InboundEvent, event_id)
         if (transaction := await matching_transaction(unit, event.connector_account_id, report)) is None:
             continue
-        payment = await unit.get(Payment, transaction.payment_id, merchant_id=None)
+        payment = await unit.get(Payment, transaction.payment_id)
         root_id = transaction.parent_id or transaction.id
         if report.is_hint or payment.captured_at is None:
             steps.append(Step(payment.id, root_id))
@@ -79,7 +79,7 @@ async def to_look_up(unit: UnitOfWork, event_id: str, reports: Sequence[Provider
 
 
 async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderReport]) -> AttemptResult:
-    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
         return _standing(event)
     event.tries, event.awaited_reference = event.tries + 1, None
@@ -111,7 +111,7 @@ async def record_synced(
     unit: UnitOfWork, event_id: str, payment_id: str | None = None, *, is_ours: bool = True
 ) -> AttemptResult:
     """For an event about what the provider bills by itself."""
-    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
         return _standing(event)
     event.tries, event.payment_id = event.tries + 1, payment_id
@@ -121,7 +121,7 @@ async def record_synced(
 
 
 async def record_failure(unit: UnitOfWork, event_id: str, error: str) -> AttemptResult:
-    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
         return _standing(event)
     event.tries += 1

@@ -22,7 +22,7 @@ async def set_paused(unit: UnitOfWork, account: ConnectorAccount, paused: bool) 
 
 
 async def replay_event(unit: UnitOfWork, event_id: str) -> InboundEvent:
-    event = await unit.get(InboundEvent, event_id, merchant_id=None, lock=True)
+    event = await unit.get(InboundEvent, event_id, lock=True)
     if event.payload is None:
         raise Conflict("payload_purged", "Its payload is no longer kept. Reconcile the account instead.")
     unit.audit("inbound_event.replayed", event.merchant_id, event.id, status=event.status, error=event.error)
@@ -34,7 +34,7 @@ async def replay_event(unit: UnitOfWork, event_id: str) -> InboundEvent:
 async def replay_range(
     unit: UnitOfWork, account_id: str, since: datetime, until: datetime | None, status: InboundStatus | None
 ) -> int:
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=None, field="connector_account_id")
+    account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
     if since > (until or now()):
         message = "The span ends before it starts. With no `until`, it ends now."
         raise InvalidInput("invalid_field", message, field="until" if until else "since")

@@ -58,7 +58,7 @@ async def to_look_up(unit: UnitOfWork, run: ReconciliationRun) -> list[str]:
 
 
 async def note_absence(unit: UnitOfWork, run: ReconciliationRun, transaction_id: str) -> None:
-    absent = await unit.get(Transaction, transaction_id, merchant_id=None)
+    absent = await unit.get(Transaction, transaction_id)
     async with lock_payment(unit, absent.payment_id) as aggregate:
         transaction = aggregate[absent.id]
         ours = snapshot_of(aggregate, transaction, None)

@@ -31,7 +31,7 @@ async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: Prov
     await unit.lock_name(payment_id)
     if existing := await unit.session.get(Payment, payment_id):
         return existing.id if existing.connector_account_id == run.connector_account_id else None
-    account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=run.merchant_id)
+    account = await unit.get(ConnectorAccount, run.connector_account_id)
     unit.add(
         Payment(
             id=payment_id,

@@ -51,7 +51,7 @@ class NextPage:
 
 async def start_on_demand(unit: UnitOfWork, account_id: str, since: datetime | None) -> ReconciliationRun:
     field = "connector_account_id"
-    account = await unit.get(ConnectorAccount, account_id, merchant_id=None, lock=True, field=field)
+    account = await unit.get(ConnectorAccount, account_id, lock=True, field=field)
     if not can_reconcile(account):
         raise InvalidInput(
             "not_supported", f"{account.connector} can neither list its records nor be asked.", field=field
@@ -72,7 +72,7 @@ async def start_batch(unit: UnitOfWork, after_id: str | None) -> str | None:
         return None
 
     async def start(account: ConnectorAccount) -> None:
-        account = await unit.get(ConnectorAccount, account.id, merchant_id=None, lock=True)
+        account = await unit.get(ConnectorAccount, account.id, lock=True)
         if can_reconcile(account) and not await running_run(unit, account):
             start_run(unit, account)
 
@@ -126,10 +126,10 @@ def start_run(
 
 
 async def next_page(unit: UnitOfWork, run_id: str) -> NextPage | ReconciliationProgress:
-    run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
+    run = await unit.get(ReconciliationRun, run_id)
     if run.section is None or (run.failures and run.due_at and run.due_at > now()):
         return _standing(run)
-    account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=run.merchant_id)
+    account = await unit.get(ConnectorAccount, run.connector_account_id)
     since = run.payments_since if run.section is Section.PAYMENTS else run.refunds_since
     return NextPage(run, provider_of(unit, account), SUBJECTS.get(run.section), since - _CLOCK_MARGIN)
 
@@ -137,7 +137,7 @@ async def next_page(unit: UnitOfWork, run_id: str) -> NextPage | ReconciliationP
 async def turn_page(
     unit: UnitOfWork, page: NextPage, records: int, cursor: str | None
 ) -> ReconciliationProgress:
-    run = await unit.get(ReconciliationRun, page.run.id, merchant_id=None, lock=True)
+    run = await unit.get(ReconciliationRun, page.run.id, lock=True)
     # Otherwise an overlapping try at this page got here first.
     if run.section is not None and run.pages == page.run.pages:
         run.pages, run.records, run.cursor = run.pages + 1, run.records + records, cursor
@@ -151,7 +151,7 @@ async def turn_page(
 
 
 async def record_failure(unit: UnitOfWork, run_id: str, error: str) -> ReconciliationProgress:
-    run = await unit.get(ReconciliationRun, run_id, merchant_id=None, lock=True)
+    run = await unit.get(ReconciliationRun, run_id, lock=True)
     if run.section is not None:
         wait = nth_wait(unit.settings.reconciliation_retry_schedule, run.failures)
         run.failures, run.error, run.due_at = run.failures + 1, error, after(wait or 0)
@@ -180,7 +180,7 @@ async def finish(unit: UnitOfWork, run: ReconciliationRun, error: str | None) ->
     if error:
         log.error("reconciliation failed", run_id=run.id, cause=error)
     elif run.moves_watermark:
-        account = await unit.get(ConnectorAccount, run.connector_account_id, merchant_id=None)
+        account = await unit.get(ConnectorAccount, run.connector_account_id)
         account.reconciled_until = run.created_at
     if run.alert:
         log.error("reconciliation alert", run_id=run.id, differences=run.differences, missing=run.missing)

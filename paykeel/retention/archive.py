@@ -14,6 +14,7 @@ from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.rows import Entity
 from paykeel.db.tables import AuditEntry
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.disputes.tables import evidence_folder
 from paykeel.domain.errors import Failure
@@ -107,13 +108,13 @@ async def archive_batch(
     """Counts the records of this kind that went, or would go. One that fails is set aside, and stays."""
     kind, settings, job = KINDS[name], database.settings, f"archive/{name}"
     before = after(-(settings.audit_retention if kind.entity is AuditEntry else settings.payment_retention))
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         starts = await _old_ids(unit, kind, cursor, before)
 
     async def archive(chosen: list[str]) -> int:
         count = await _archive(database, actor, name, chosen, before, dry_run=dry_run)
         if not dry_run:
-            async with database.transaction(actor) as unit:
+            async with database.transaction(actor, ALL_MERCHANTS) as unit:
                 await set_aside.clear(unit, job, chosen)
         return count
 
@@ -133,7 +134,7 @@ async def _archive(
     database: Database, actor: Actor, name: str, starts: list[str], before: datetime, *, dry_run: bool
 ) -> int:
     kind = KINDS[name]
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await unit.lift_statement_timeout()
         ids = await _closed(unit, kind, starts, before)
         lines = await _read(unit, kind.parts(ids)) if ids and not dry_run else []
@@ -141,7 +142,7 @@ async def _archive(
     if not lines:
         return count
     path = await _write_and_verify(database, name, starts[0], lines)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await unit.lift_statement_timeout()
         # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
         if not await _is_unchanged(unit, kind, ids, lines) or await _closed(unit, kind, ids, before) != ids:

@@ -20,6 +20,7 @@ from paykeel.db.journal.files import entry_path
 from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.rows import Entity, MerchantEntity
 from paykeel.db.tables import IdempotencyKey, JournalEntry, Restore
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import evidence_folder
 from paykeel.domain.customers import MethodStatus
@@ -63,7 +64,7 @@ class Rule:
 async def sweep(database: Database, actor: Actor, name: str, *, dry_run: bool) -> SweepProgress:
     """One batch. A row that fails is set aside. A dry run counts all that is due, and changes nothing."""
     cleared = None if dry_run else await _delete_files(database, actor, name)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         return await _sweep_rows(unit, name, cleared, dry_run=dry_run)
 
 
@@ -74,7 +75,7 @@ async def _delete_files(database: Database, actor: Actor, name: str) -> list[str
         return None
     due = rule.due(after(-rule.period(database.settings)))
     entity = set_aside.entity_of(due)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         ready = (await set_aside.ready(unit, _job(name), due)).where(~func.is_restoring())
         rows = (
             await unit.session.execute(

@@ -17,7 +17,7 @@ from paykeel.runtime.clock import now
 
 
 async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:
-    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    case = await unit.get(ReviewCase, case_id)
     if not (case.payment_id and case.transaction_id):
         message = "Paykeel has no transaction to ask about. Look in the provider's dashboard."
         raise InvalidInput("not_supported", message, field="kind")
@@ -35,7 +35,7 @@ async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:
 
 
 async def prepare_recheck(unit: UnitOfWork, case_id: str) -> look_ups.LookUpRequest | None:
-    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    case = await unit.get(ReviewCase, case_id)
     if (
         not (case.due_at and case.payment_id and case.transaction_id)
         or case.kind is CaseKind.FULFILLMENT_FAILED
@@ -45,7 +45,7 @@ async def prepare_recheck(unit: UnitOfWork, case_id: str) -> look_ups.LookUpRequ
 
 
 async def record_recheck(unit: UnitOfWork, case_id: str, call: Call | None) -> AttemptResult:
-    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    case = await unit.get(ReviewCase, case_id)
     async with lock_payment(unit, case.payment_id or "") as aggregate:
         transaction, case.due_at = aggregate[case.transaction_id], None
         if call:

@@ -29,7 +29,7 @@ async def resolve_case(
     unit: UnitOfWork, case_id: str, ruling: Ruling, reference: Reference | None
 ) -> ReviewCase:
     """`reference` is what `find_reference` made of the ruling's."""
-    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    case = await unit.get(ReviewCase, case_id)
     if case.payment_id and case.transaction_id:
         async with lock_payment(unit, case.payment_id) as aggregate:
             await _resolve(aggregate, case, ruling, reference)
@@ -38,7 +38,7 @@ async def resolve_case(
     if decides:
         # The subscription's lock comes first. A verdict that is refused below takes this back.
         await give_up(unit, case.evidence["subscription_id"])
-    case = await unit.get(ReviewCase, case_id, merchant_id=None, lock=True)
+    case = await unit.get(ReviewCase, case_id, lock=True)
     _require_allowed(case, ruling.verdict, (Verdict.FAILED if decides else Verdict.DISMISSED,))
     case.resolve(ruling.verdict, ruling.reason, unit.actor.name)
     return case
@@ -57,7 +57,7 @@ async def case_for_workflow(unit: UnitOfWork, owner_id: str, sent_at: datetime) 
 
 async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason: str) -> ReviewCase:
     """Sends the money in question back. The case closes when the refund has succeeded, and not before."""
-    case = await unit.get(ReviewCase, case_id, merchant_id=None)
+    case = await unit.get(ReviewCase, case_id)
     if case.payment_id is None or case.kind not in REFUNDABLE:
         kinds = ", ".join(REFUNDABLE)
         raise InvalidInput(

@@ -1,4 +1,4 @@
-"""What each process counts. What only the database knows is in `paykeel.store.backlog`."""
+"""What each process counts. What only the database knows is in `paykeel.operations.backlog`."""
 
 import os
 

@@ -7,6 +7,7 @@ from sqlalchemy import text
 
 from paykeel.db.audit import Actor
 from paykeel.db.pages import Window, read_page
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.events.feed import read_feed
 from paykeel.payments.tables import Payment
 from paykeel.wiring import open_database
@@ -56,7 +57,7 @@ def copy_rows(stack, table, item, **changes):
 def rows_touched(stack, table, read):
     async def run():
         database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("operator:test")) as unit:
+        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
             page = await read(unit)
             touched = await unit.session.scalar(TOUCHED, {"table": table})
         await database.close()
@@ -67,7 +68,12 @@ def rows_touched(stack, table, read):
 
 def feed_page(stack, shop, **options):
     options = {"cursor": None, "event_filter": None, "object_id": None, "livemode": None} | options
-    return rows_touched(stack, "events", lambda unit: read_feed(unit, shop.merchant_id, limit=20, **options))
+
+    async def read(unit):
+        unit.restrict_to(shop.merchant_id)
+        return await read_feed(unit, limit=20, **options)
+
+    return rows_touched(stack, "events", read)
 
 
 def test_reading_the_feed_is_bounded_from_the_first_time_and_for_any_filter(stack, shop):

@@ -13,6 +13,7 @@ from sqlalchemy import text
 from sqlalchemy.exc import OperationalError
 
 from paykeel.db.audit import Actor
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.runtime import requester
 from paykeel.wiring import open_database
 from tests.cli.commands import serving
@@ -100,11 +101,11 @@ def test_a_commit_is_not_canceled_when_its_caller_leaves(stack):
 
     async def committed_rows():
         database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("operator:test")) as unit:
+        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
             await unit.session.execute(text(slow_commit))
             leaving = requester.HAS_LEFT.set(lambda: True)
         requester.HAS_LEFT.reset(leaving)
-        async with database.transaction(Actor("operator:test")) as unit:
+        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
             count = await unit.session.scalar(text("SELECT count(*) FROM slow"))
         await database.close()
         return count
@@ -116,7 +117,7 @@ def test_a_statement_times_out_unless_its_job_is_a_long_one(stack):
     settings = stack.settings.model_copy(update={"statement_timeout": 0.3, "database_timeout": 1})
 
     async def sleep(database, *, is_long):
-        async with database.transaction(Actor("operator:test")) as unit:
+        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
             if is_long:
                 await unit.lift_statement_timeout()
             # Longer than both timeouts, so a live server must not be taken for a frozen one.

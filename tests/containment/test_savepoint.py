@@ -4,6 +4,7 @@ import pytest
 from sqlalchemy.exc import IntegrityError
 
 from paykeel.db.audit import Actor
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Scope
 from paykeel.domain.progress import WorkflowInput
@@ -28,8 +29,8 @@ async def break_a_deferred_constraint(unit):
 def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(stack, shop, fail):
     async def run():
         database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("operator:test")) as unit:
-            merchant = await unit.get(Merchant, shop.merchant_id, merchant_id=None, lock=True)
+        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
+            merchant = await unit.get(Merchant, shop.merchant_id, lock=True)
             merchant.name = "Before"
             unit.start_after_commit(WorkflowInput("kept", None, ""))
             with pytest.raises((LookupError, IntegrityError)):  # noqa: PT012

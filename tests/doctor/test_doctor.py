@@ -9,6 +9,7 @@ import pytest
 from sqlalchemy import text
 
 from paykeel.db.audit import Actor
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.operations.invariants import INVARIANTS, find_violation
 from paykeel.wiring import open_database
@@ -75,7 +76,7 @@ def test_each_invariant_notices_its_damage(shop, stack, invariant):
 
     async def before_and_after():
         database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("test")) as unit:
+        async with database.transaction(Actor("test"), ALL_MERCHANTS) as unit:
             before = await find_violation(unit, invariant)
             await unit.session.execute(text("SET LOCAL session_replication_role = replica"))
             await unit.session.execute(text(DAMAGE[invariant.name]), {"id": key_of(payment["id"])})

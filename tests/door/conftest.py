@@ -11,7 +11,7 @@ from tests.door.desk import Desk
 
 
 @pytest.fixture(scope="session")
-def responder(patient_stack):
+def desk(patient_stack):
     """A database of its own, which no worker or relay touches."""
     name, server = f"door_{secrets.token_hex(4)}", patient_stack.info.database_url
     with psycopg.connect(server, autocommit=True) as connection:

@@ -43,10 +43,10 @@ class Desk:
     def confirmed_payment(self, manual=False, late_money=LateMoneyPolicy.REVIEW, **config):
         async def create(unit):
             merchant = merchants.create_merchant(unit, "Desk", late_money=late_money)
+            unit.restrict_to(merchant.id)
             await unit.session.flush()
             await accounts.create_account(
                 unit,
-                merchant.id,
                 connector="mock",
                 environment=Environment.TEST,
                 name=None,
@@ -58,7 +58,6 @@ class Desk:
             await unit.session.flush()
             return await create_payment(
                 unit,
-                merchant.id,
                 amount=AMOUNT,
                 currency="USD",
                 method_input=PaymentMethodInput(NewMethod(MethodType.CARD, "tok_ok")),

@@ -57,22 +57,22 @@ def state_of(aggregate):
 
 
 class OnePayment(RuleBasedStateMachine):
-    def __init__(self, responder):
+    def __init__(self, desk):
         super().__init__()
-        self.responder, self.aggregate, self.final_status, self.operator_spoke = responder, None, None, False
+        self.desk, self.aggregate, self.final_status, self.operator_spoke = desk, None, None, False
 
     @initialize(
         manual=st.booleans(), policy=st.sampled_from(LateMoneyPolicy), first=inclinations, network=networks
     )
     def confirm(self, manual, policy, first, network):
-        payment = self.responder.confirmed_payment(manual, policy)
+        payment = self.desk.confirmed_payment(manual, policy)
         self.ids = payment.merchant_id, payment.id
         self.provider = Provider(AMOUNT, manual)
         self.reread()
         self.send(0, first, network)
 
     def reread(self, change=lambda aggregate: None):
-        self.aggregate = self.responder.in_book(self.ids[1], change)
+        self.aggregate = self.desk.in_book(self.ids[1], change)
 
     @property
     def in_flight(self):
@@ -87,13 +87,13 @@ class OnePayment(RuleBasedStateMachine):
     def send(self, index, inclination, network):
         transaction = pick(self.in_flight, index)
         step = Step(transaction.owner_id, transaction.id, transaction.last_attempt + 1)
-        claim = self.responder.do(claim_send, step)
+        claim = self.desk.do(claim_send, step)
         if not isinstance(claim, SendClaim):
             return
         outcome = None if network == "request lost" else self.provider.receive(claim.operation, inclination)
         if network != "worker dies":
             heard = outcome if network == "fine" else Outcome(Result.UNKNOWN, fault=Fault.NETWORK)
-            self.responder.do(record_send, step, call_with(heard))
+            self.desk.do(record_send, step, call_with(heard))
 
     @precondition(lambda self: self.provider.news)
     @rule(index=picks)
@@ -108,11 +108,11 @@ class OnePayment(RuleBasedStateMachine):
     def merchant_acts(self, amount, cancel):
         with suppress(RequestError):
             if self.aggregate.payment.amount_captured:
-                self.responder.do(create_refund, *self.ids, amount, {})
+                self.desk.do(create_refund, *self.ids, amount, {})
             elif cancel:
-                self.responder.do(cancel_payment, *self.ids)
+                self.desk.do(cancel_payment, *self.ids)
             else:
-                self.responder.do(capture_payment, *self.ids, amount)
+                self.desk.do(capture_payment, *self.ids, amount)
 
     @precondition(lambda self: self.provider.state not in (None, Result.REVERSED))
     @rule(well=st.sampled_from([True, True, False]), amount=amounts)
@@ -150,8 +150,8 @@ class OnePayment(RuleBasedStateMachine):
         self.reread(backdate)
         for transaction in self.aggregate.transactions:
             if transaction.is_pending:
-                self.responder.do(escalate_overdue, Step(transaction.owner_id, transaction.id))
-        self.responder.do(expire_payment, self.ids[1])
+                self.desk.do(escalate_overdue, Step(transaction.owner_id, transaction.id))
+        self.desk.do(expire_payment, self.ids[1])
 
     @precondition(lambda self: self.open_cases)
     @rule(index=picks, optimistic=st.booleans())
@@ -164,7 +164,7 @@ class OnePayment(RuleBasedStateMachine):
         guess = Verdict.SUCCEEDED if optimistic and could_be else Verdict.FAILED
         verdict = guess if case.kind is CaseKind.UNKNOWN_OUTCOME else Verdict.DISMISSED
         with suppress(RequestError):
-            self.responder.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
+            self.desk.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
             self.operator_spoke = True
 
     @invariant()
@@ -215,7 +215,7 @@ class OnePayment(RuleBasedStateMachine):
             assert any(each.is_pending for each in voids) or self.aggregate.cases, "a hold was left in place"
 
 
-def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(responder):
+def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(desk):
     seeded = settings(
         max_examples=EXAMPLES,
         stateful_step_count=16,
@@ -226,4 +226,4 @@ def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(re
         deadline=None,
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(lambda: OnePayment(responder), settings=seeded)
+    run_state_machine_as_test(lambda: OnePayment(desk), settings=seeded)

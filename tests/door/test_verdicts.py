@@ -11,22 +11,22 @@ from paykeel.runtime.clock import now
 from tests.door.desk import AMOUNT, call_with
 
 
-def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(responder):
-    payment = responder.confirmed_payment()
-    step = Step(payment.id, responder.in_book(payment.id).primary.id)
-    responder.do(claim_send, step)
+def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(desk):
+    payment = desk.confirmed_payment()
+    step = Step(payment.id, desk.in_book(payment.id).primary.id)
+    desk.do(claim_send, step)
     challenge = NextAction(type="redirect", url="https://bank.invalid/")
-    responder.do(record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
+    desk.do(record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
 
     def lose_the_void(aggregate):
         void = aggregate.start(TransactionType.VOID, AMOUNT, Reason.EXPIRED, aggregate.primary)
         void.stage = Stage.UNKNOWN
         aggregate.escalate(void)
 
-    responder.in_book(payment.id, lose_the_void)
+    desk.in_book(payment.id, lose_the_void)
     verdict = (payment.id, Ruling(verdict="failed", reason="no_record"), now())
-    responder.do(resolve_for_workflow, *verdict)
+    desk.do(resolve_for_workflow, *verdict)
 
     with pytest.raises(Conflict):
-        responder.do(resolve_for_workflow, *verdict)
-    assert responder.in_book(payment.id).payment.status == "manual_review"
+        desk.do(resolve_for_workflow, *verdict)
+    assert desk.in_book(payment.id).payment.status == "manual_review"

@@ -34,7 +34,7 @@ async def show_deliveries(visit: VisitDep) -> Response:
 @router.post("/deliveries/{entry_id}/requeue")
 async def requeue(visit: VisitDep, entry_id: str) -> Response:
     async with visit.transaction() as unit:
-        await requeue_entry(unit, entry_id, merchant_id=None)
+        await requeue_entry(unit, entry_id)
     return go_to(f"/records/{entry_id}")
 
 

@@ -18,7 +18,7 @@ async def show_runs(visit: VisitDep) -> Response:
 @router.get("/{run_id}")
 async def show_report(visit: VisitDep, run_id: str) -> Response:
     async with visit.transaction() as unit:
-        run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
+        run = await unit.get(ReconciliationRun, run_id)
         differences = await visit.read_page(unit, Difference, run_id=run.id)
     return visit.show("reconciliation_report", run=run, differences=differences)
 
@@ -26,5 +26,5 @@ async def show_report(visit: VisitDep, run_id: str) -> Response:
 @router.get("/{run_id}/report.csv")
 async def download_report(visit: VisitDep, run_id: str) -> Response:
     async with visit.transaction() as unit:
-        run = await unit.get(ReconciliationRun, run_id, merchant_id=None)
+        run = await unit.get(ReconciliationRun, run_id)
     return csv_report(visit, run.id)

@@ -53,7 +53,7 @@ async def show_record(visit: VisitDep, record_id: str) -> Response:
             case Transaction():
                 return go_to(f"/records/{record.payment_id}#{record.id}")
             case Attempt():
-                transaction = await unit.get(Transaction, record.transaction_id, merchant_id=None)
+                transaction = await unit.get(Transaction, record.transaction_id)
                 return go_to(f"/records/{transaction.payment_id}#{record.id}")
             case ReconciliationRun():
                 return go_to(f"/reconciliation/{record.id}")

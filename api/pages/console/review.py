@@ -35,11 +35,9 @@ async def show_review_queue(visit: VisitDep) -> Response:
 @router.get("/{case_id}")
 async def show_case(visit: VisitDep, case_id: str) -> Response:
     async with visit.transaction() as unit:
-        case = await unit.get(ReviewCase, case_id, merchant_id=None)
-        transaction = case.transaction_id and await unit.get(
-            Transaction, case.transaction_id, merchant_id=None
-        )
-        account = await unit.get(ConnectorAccount, case.connector_account_id, merchant_id=None)
+        case = await unit.get(ReviewCase, case_id)
+        transaction = case.transaction_id and await unit.get(Transaction, case.transaction_id)
+        account = await unit.get(ConnectorAccount, case.connector_account_id)
     can_refund = case.kind in REFUNDABLE
     return visit.show(
         "review_case",

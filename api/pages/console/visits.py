@@ -16,6 +16,7 @@ from api.http.problems import HttpError, status_of
 from api.pages.rendering import PRIVATE, read_form, render
 from paykeel.db.pages import Rows, Window, read_page
 from paykeel.db.rows import EntityT
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.domain.errors import RequestError
 from paykeel.domain.money import display
@@ -97,7 +98,9 @@ async def _visit(request: Request, backend: BackendDep) -> ConsoleRequest:
         raise SignedOut
     is_form = request.method == "POST"
     form = await read_form(request) if is_form else {}
-    visit = ConsoleRequest(backend, actor_of(request, f"operator:{operator}"), request, token, form)
+    visit = ConsoleRequest(
+        backend, actor_of(request, f"operator:{operator}"), ALL_MERCHANTS, request, token, form
+    )
     if is_form:
         refuse_other_sites(request)
         if not hmac.compare_digest(form.get("form_token", "").encode(), visit.form_token.encode()):

@@ -22,7 +22,7 @@ from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.merchants.capabilities import require_saving
-from paykeel.merchants.merchants import get_merchant
+from paykeel.merchants.merchants import act_for_merchant
 from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 
 
@@ -164,10 +164,8 @@ async def open_batch(
     unit: UnitOfWork, merchant_id: str, account_id: str, rows: Sequence[Row], allow_past: bool
 ) -> Batch:
     """A merchant's batches take turns, so that two runs at once add each row once."""
-    merchant = await get_merchant(unit, merchant_id)
-    account = await unit.get(
-        ConnectorAccount, account_id, merchant_id=merchant.id, field="connector_account_id"
-    )
+    merchant = await act_for_merchant(unit, merchant_id)
+    account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
     await unit.lock_name(f"imports/{merchant.id}")
     batch, own = Batch(unit, merchant, account, allow_past), {"merchant_id": merchant.id}
     batch.product_ids = {each.slug: each.id for each in await unit.all(select(Product).filter_by(**own))}

@@ -24,7 +24,6 @@ async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
     subscription = await subscriptions.create_subscription(
         # Renewals' ids derive from it, so a row that is imported again after a restore is known again.
         replace(batch.unit, fingerprint=checked.key[-FINGERPRINT_DIGITS:]),
-        batch.merchant.id,
         customer_id=customer.id,
         payment_method_id=method.id,
         plan=plan,
@@ -40,8 +39,8 @@ async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
 async def _customer_of(batch: Batch, row: Row) -> Customer:
     unit, key = batch.unit, email_key(row.email)
     if known := batch.by_email.get(key):
-        return await customers.get_customer(unit, batch.merchant.id, known.id, lock=True)
-    batch.by_email[key] = await customers.create_customer(unit, batch.merchant.id, row.email, **row.details)
+        return await customers.get_customer(unit, known.id, lock=True)
+    batch.by_email[key] = await customers.create_customer(unit, row.email, **row.details)
     return batch.by_email[key]
 
 

@@ -14,6 +14,7 @@ from sqlalchemy import select, update
 from paykeel.db.audit import Actor
 from paykeel.db.rows import Json
 from paykeel.db.tables import JournalEntry
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.domain.errors import Failure
 from paykeel.domain.journal import Instruction
 from paykeel.integrations.files import Files, StorageUnavailable
@@ -47,7 +48,7 @@ def entry_path(merchant_id: str, entry_id: str) -> str:
 
 async def store_entries(database: "Database", actor: Actor, entry_ids: Collection[str]) -> None:
     """Writes the files of those entries that were committed. No connection is held while it does."""
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         entries = await unit.all(select(JournalEntry).where(JournalEntry.id.in_(entry_ids)))
     for entry in entries:
         content = _File.model_validate(entry).model_dump_json().encode()
@@ -56,7 +57,7 @@ async def store_entries(database: "Database", actor: Actor, entry_ids: Collectio
                 await database.files.write(entry_path(entry.merchant_id, entry.id), content)
         except TimeoutError:
             raise StorageUnavailable(f"{database.files.location} does not answer.") from None
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await unit.session.execute(
             update(JournalEntry).where(JournalEntry.id.in_(entry_ids)).values(is_stored=True)
         )

@@ -9,6 +9,7 @@ import httpx
 from sqlalchemy import select
 
 from paykeel.db.audit import Actor
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.devtools.embedded.folder import write_private
 from paykeel.devtools.sandbox.providers import PROVIDERS
@@ -56,13 +57,14 @@ class SandboxAccount:
 async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder: Path) -> Seeded:
     """Makes what is missing, and points what is there at this run's sandbox and folder."""
     database = open_database(settings, handlers=[])
-    async with database.transaction(Actor("operator:dev")) as unit:
+    async with database.transaction(Actor("operator:dev"), ALL_MERCHANTS) as unit:
         oldest = await unit.all(select(Merchant).order_by(Merchant.id).limit(1))
         merchant = oldest[0] if oldest else merchants.create_merchant(unit, "Dev shop")
         if not (api_key and await merchants.find_api_key(unit, api_key)):
             api_key = merchants.new_api_key()
             merchants.add_api_key(unit, merchant, api_key, Scope.WRITE, "dev")
         await unit.session.flush()
+        unit.restrict_to(merchant.id)
         account_ids = {
             name: await _seed_account(unit, merchant, name, sandbox_url, folder) for name in SIMULATORS
         }
@@ -78,12 +80,11 @@ async def _seed_account(
     own = select(ConnectorAccount).filter_by(merchant_id=merchant.id, connector=connector)
     if existing := await unit.all(own.order_by(ConnectorAccount.id).limit(1)):
         account = await accounts.update_account(
-            unit, merchant.id, existing[0].id, config=existing[0].config | config, secret_ref=secret_ref
+            unit, existing[0].id, config=existing[0].config | config, secret_ref=secret_ref
         )
     else:
         account = await accounts.create_account(
             unit,
-            merchant.id,
             connector=connector,
             environment=Environment.TEST,
             name=f"{connector} sandbox",

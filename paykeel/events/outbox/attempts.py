@@ -36,7 +36,7 @@ class Lease:
 
 
 async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
-    entry = await lock_entry(unit, entry_id, merchant_id=None)
+    entry = await lock_entry(unit, entry_id)
     if entry.due_at is None:
         return _standing(entry)
     target = handlers_by_name(unit)[entry.target]
@@ -58,9 +58,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     )
     unit.session.add(attempt)
     try:
-        body = body_of(
-            await unit.get(Event, entry.event_id, merchant_id=entry.merchant_id), unit.keys
-        ).encode()
+        body = body_of(await unit.get(Event, entry.event_id), unit.keys).encode()
     except (InvalidToken, LookupError) as error:
         # No key decrypts it, or its type is one that this version does not know.
         log.error("event cannot be read", event_id=entry.event_id, cause=type(error).__name__)
@@ -83,7 +81,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
 
 
 async def record(unit: UnitOfWork, job: Job, handled: HandlerResult, duration: float) -> AttemptResult:
-    entry = await lock_entry(unit, job.entry_id, merchant_id=None)
+    entry = await lock_entry(unit, job.entry_id)
     attempt = await unit.session.get_one(OutboxTry, (entry.id, job.number))
     attempt.http_status, attempt.error, attempt.excerpt = handled.http_status, handled.error, handled.excerpt
     attempt.duration_ms = round(duration * 1000)

@@ -16,11 +16,11 @@ from paykeel.runtime.settings import HOUR
 WAITING_RECHECK = HOUR
 
 
-async def lock_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
+async def lock_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
     """Locks the lane and then the entry. Everybody takes them in that order."""
-    entry = await unit.get(OutboxEntry, entry_id, merchant_id=merchant_id)
+    entry = await unit.get(OutboxEntry, entry_id)
     await unit.lock_name(entry.lane)
-    return await unit.get(OutboxEntry, entry_id, merchant_id=merchant_id, lock=True)
+    return await unit.get(OutboxEntry, entry_id, lock=True)
 
 
 async def has_free_slot(unit: UnitOfWork, entry: OutboxEntry) -> bool:

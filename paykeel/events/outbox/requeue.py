@@ -11,9 +11,9 @@ from paykeel.events.tables import OutboxEntry, outbox_work
 from paykeel.runtime.clock import now
 
 
-async def requeue_entry(unit: UnitOfWork, entry_id: str, *, merchant_id: str | None) -> OutboxEntry:
+async def requeue_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
     """Makes the entry due now, with a full set of retries."""
-    entry = await lock_entry(unit, entry_id, merchant_id=merchant_id)
+    entry = await lock_entry(unit, entry_id)
     if entry.status is OutboxStatus.PROCESSING:
         raise Conflict("wrong_status", "A try is under way. Wait for its result.", field="status")
     target = handlers_by_name(unit)[entry.target]
@@ -38,7 +38,7 @@ async def requeue_in_turn(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> N
 
 async def discard_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
     """Gives up a dead letter for good, which lets a stateful target go on with what is behind it."""
-    entry = await lock_entry(unit, entry_id, merchant_id=None)
+    entry = await lock_entry(unit, entry_id)
     if entry.status is not OutboxStatus.DEAD_LETTER:
         raise Conflict(
             "wrong_status", f"It is {entry.status}. Only a dead letter can be discarded.", field="status"

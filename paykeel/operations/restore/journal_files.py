@@ -8,6 +8,7 @@ from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.journal.files import JournalUnreadable, list_stored_entries, read_entry, store_entries
 from paykeel.db.tables import JournalEntry
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.integrations.files import StorageUnavailable
 from paykeel.merchants.tables import Merchant
 from paykeel.runtime.clock import after
@@ -23,7 +24,7 @@ async def store_leftovers(database: Database, actor: Actor) -> bool:
     While the storage fails, the oldest entry is set aside, so that metrics and `doctor` report it.
     """
     unstored = select(JournalEntry).where(~JournalEntry.is_stored).order_by(JournalEntry.id)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await set_aside.ready(unit, _STORING, unstored)
         ids = list(await unit.session.scalars(unstored.with_only_columns(JournalEntry.id).limit(_BATCH)))
     if not ids:
@@ -31,10 +32,10 @@ async def store_leftovers(database: Database, actor: Actor) -> bool:
     try:
         await store_entries(database, actor, ids)
     except StorageUnavailable as error:
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             await set_aside.record(unit, _STORING, ids[0], error)
         return False
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await set_aside.clear(unit, _STORING, ids)
     return len(ids) == _BATCH
 
@@ -46,7 +47,7 @@ async def import_forgotten(database: Database, actor: Actor) -> None:
     """
     # Older files may have been purged since the backup.
     kept_since = after(DAY - database.settings.journal_retention)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await unit.lift_statement_timeout()
         merchant_ids = set(await unit.session.scalars(select(Merchant.id)))
         known = set(await unit.session.scalars(select(JournalEntry.id)))
@@ -61,7 +62,7 @@ async def import_forgotten(database: Database, actor: Actor) -> None:
         except JournalUnreadable as error:
             unreadable = error
             continue
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             row = insert(JournalEntry).values(**columns, is_stored=True, is_applied=False)
             await unit.session.execute(row.on_conflict_do_nothing())
     if unreadable:

@@ -13,6 +13,7 @@ from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.tables import Restore, restore_work
+from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, Failure
 from paykeel.domain.ids import IdKind
@@ -76,7 +77,7 @@ async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
 
 async def read_journal(database: Database, actor: Actor) -> str | None:
     """Imports the forgotten entries, and replays the urgent ones. Returns why it may have missed some."""
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         if not await in_restore_mode(unit):
             return None
     fault = None
@@ -90,7 +91,7 @@ async def read_journal(database: Database, actor: Actor) -> str | None:
 
 async def _replay_all(database: Database, actor: Actor, *, urgent_only: bool = False) -> None:
     while True:
-        async with database.transaction(actor) as unit:
+        async with database.transaction(actor, ALL_MERCHANTS) as unit:
             if not await replay.replay_batch(unit, urgent_only=urgent_only):
                 return
 
@@ -100,16 +101,16 @@ async def count_unreplayed(unit: UnitOfWork) -> int:
 
 
 async def advance(database: Database, actor: Actor, restore_id: str) -> AttemptResult:
-    async with database.transaction(actor) as unit:
-        is_read = (await unit.get(Restore, restore_id, merchant_id=None)).journal_read_at is not None
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
+        is_read = (await unit.get(Restore, restore_id)).journal_read_at is not None
     if fault := None if is_read else await read_journal(database, actor):
         log.error("the journal cannot be read", cause=fault)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         return await _advance(unit, restore_id, is_journal_read=fault is None)
 
 
 async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) -> AttemptResult:
-    restore = await unit.get(Restore, restore_id, merchant_id=None, lock=True)
+    restore = await unit.get(Restore, restore_id, lock=True)
     if restore.released_at:
         return AttemptResult("released", 0)
     if is_journal_read:
@@ -141,18 +142,18 @@ async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) 
 
 async def release_unreconciled(database: Database, actor: Actor, *, skip_journal: bool) -> None:
     """The operator's way out, when some provider cannot be reconciled. The journal is still replayed."""
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await take_overdue(unit)
         await unit.session.flush()
         if (restore := await _open_restore(unit)) is None:
             raise Conflict("not_restoring", "Restore mode is off.")
     if (fault := await read_journal(database, actor)) and not skip_journal:
         raise _journal_incomplete(fault)
-    async with database.transaction(actor) as unit:
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await _adopt_payments(unit)
     await _replay_all(database, actor)
-    async with database.transaction(actor) as unit:
-        restore = await unit.get(Restore, restore.id, merchant_id=None, lock=True)
+    async with database.transaction(actor, ALL_MERCHANTS) as unit:
+        restore = await unit.get(Restore, restore.id, lock=True)
         if (failed := await count_unreplayed(unit)) and not skip_journal:
             raise _journal_incomplete(f"Journal entries that fail: {failed}. `paykeel doctor` names them.")
         if fault or failed:
@@ -196,7 +197,7 @@ async def _reconcile(unit: UnitOfWork, restore: Restore, account: ConnectorAccou
     if running and running.restore_id == restore.id:
         return
     if running:
-        running = await unit.get(ReconciliationRun, running.id, merchant_id=None, lock=True)
+        running = await unit.get(ReconciliationRun, running.id, lock=True)
         if running.status is RunStatus.RUNNING:
             await runs.finish(unit, running, "superseded")
             await unit.session.flush()

@@ -53,7 +53,7 @@ class PaymentAggregate:
     transactions: list[Transaction]
     cases: list[ReviewCase]
     disputes: list[Dispute] = field(default_factory=list)
-    # While this is so, nothing may be sent, expired or given up: see `paykeel.store.restoring`.
+    # While this is so, nothing may be sent, expired or given up: see `paykeel.operations.restore`.
     is_restoring: bool = False
     least_sequence: int = 0
     # Events to publish on closing, each about the payment, or else about a refund or a dispute.

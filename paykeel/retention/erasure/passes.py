@@ -47,16 +47,14 @@ class Reach:
     delete_nextcloud_files: bool
 
 
-async def request_erasure(
-    unit: UnitOfWork, merchant_id: str, customer_id: str, reach: Reach, asked: Asked
-) -> Erasure:
+async def request_erasure(unit: UnitOfWork, customer_id: str, reach: Reach, asked: Asked) -> Erasure:
     """Deletes the customer and ends what has not begun. Asked again, it passes over everything again."""
-    customer = await unit.get(Customer, customer_id, merchant_id=merchant_id)
+    customer = await unit.get(Customer, customer_id)
     await customers.require_unsubscribed(unit, customer_id=customer.id)
     await _cancel_unpaid(unit, customer, asked)
-    customer = await unit.get(Customer, customer_id, merchant_id=merchant_id, lock=True)
+    customer = await unit.get(Customer, customer_id, lock=True)
     if customer.deleted_at is None:
-        await customers.delete_customer(unit, merchant_id, customer.id)
+        await customers.delete_customer(unit, customer.id)
     return await begin_erasure(unit, customer, reach)
 
 
@@ -87,7 +85,7 @@ async def erasure_of(unit: UnitOfWork, customer_id: str, *, lock: bool = False) 
 
 async def next_step(unit: UnitOfWork, erasure_id: str) -> str | providers.ProviderCall | AttemptResult:
     """The id of the next record to erase or, once none is open, the next call to a provider."""
-    erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
+    erasure = await unit.get(Erasure, erasure_id, lock=True)
     if erasure.due_at is None or erasure.due_at > now():
         return _standing(erasure)
     cursor = erasure.cursor
@@ -109,7 +107,7 @@ async def next_step(unit: UnitOfWork, erasure_id: str) -> str | providers.Provid
 
 
 async def note_record(unit: UnitOfWork, erasure_id: str, record_id: str, *, is_open: bool) -> None:
-    erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
+    erasure = await unit.get(Erasure, erasure_id, lock=True)
     if erasure.due_at:
         erasure.cursor, erasure.due_at = record_id, now()
         if is_open and record_id not in erasure.waiting_for:
@@ -119,9 +117,9 @@ async def note_record(unit: UnitOfWork, erasure_id: str, record_id: str, *, is_o
 async def _cancel_unpaid(unit: UnitOfWork, customer: Customer, asked: Asked) -> None:
     own = {"customer_id": customer.id}
     for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutState.OPEN)):
-        await cancel_checkout(unit, customer.merchant_id, checkout.id, asked)
+        await cancel_checkout(unit, checkout.id, asked)
     for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
-        await cancel_payment(unit, customer.merchant_id, payment.id)
+        await cancel_payment(unit, payment.id)
     await unit.session.flush()
 
 

@@ -55,7 +55,7 @@ async def collect(unit: UnitOfWork, erasure_id: str, found: set[tuple[str, str |
     """Adds pairs of an account and the customer's id there. The id is None where the provider gave none."""
     if not found:
         return
-    erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
+    erasure = await unit.get(Erasure, erasure_id, lock=True)
     ids, results = unit.keys.decrypt_json(erasure.sealed_provider_customers), dict(erasure.provider_results)
     for account_id, customer in sorted(found, key=lambda pair: pair[1] is None):
         known = [ids.get(key) for key, each in results.items() if each["connector_account_id"] == account_id]
@@ -100,7 +100,7 @@ async def next_call(unit: UnitOfWork, erasure: Erasure) -> ProviderCall | None:
     for key, result in _still_pending(erasure).items():
         if _due_at(result) > now():
             continue
-        account = await unit.get(ConnectorAccount, result["connector_account_id"], merchant_id=None)
+        account = await unit.get(ConnectorAccount, result["connector_account_id"])
         if reason := await _reason_to_keep(unit, erasure, account, ids[key]):
             _update(erasure, key, status=Status.KEPT, reason=reason)
         else:
@@ -110,7 +110,7 @@ async def next_call(unit: UnitOfWork, erasure: Erasure) -> ProviderCall | None:
 
 async def record(unit: UnitOfWork, erasure_id: str, call: ProviderCall, answer: Answer) -> None:
     """A failure is retried on the webhooks' schedule, and then becomes a review case."""
-    erasure = await unit.get(Erasure, erasure_id, merchant_id=None, lock=True)
+    erasure = await unit.get(Erasure, erasure_id, lock=True)
     result, (status, reason) = _still_pending(erasure).get(call.key), answer
     # It may have been asked for again meanwhile, with the files.
     if result is None or call.deletes_files != erasure.delete_nextcloud_files:

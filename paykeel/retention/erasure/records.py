@@ -118,7 +118,7 @@ async def _forget_buyer(aggregate: LockedPayment) -> None:
 
 
 async def _checkout(unit: UnitOfWork, checkout_id: str) -> Remainder:
-    checkout = await unit.get(Checkout, checkout_id, merchant_id=None, lock=True)
+    checkout = await unit.get(Checkout, checkout_id, lock=True)
     checkout.merchant_metadata, checkout.sealed_return_url = {}, None
     checkout.sold = checkout.sold | {"lines": without_own_names(checkout.sold["lines"])}
     await scrub_copies(unit, checkout.merchant_id, [checkout.id])
@@ -126,7 +126,7 @@ async def _checkout(unit: UnitOfWork, checkout_id: str) -> Remainder:
 
 
 async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
-    subscription = await unit.get(Subscription, subscription_id, merchant_id=None, lock=True)
+    subscription = await unit.get(Subscription, subscription_id, lock=True)
     # Its `import_key` stays. That is a digest, and keeps the same file from subscribing the buyer again.
     subscription.merchant_metadata, subscription.provider_error = {}, None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
@@ -141,7 +141,7 @@ async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
 
 
 async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
-    customer = await unit.get(Customer, customer_id, merchant_id=None, lock=True)
+    customer = await unit.get(Customer, customer_id, lock=True)
     customer.merchant_metadata = {}
     await scrub_copies(unit, customer.merchant_id, [customer.id])
     if await _is_needed(unit, customer):

@@ -1,4 +1,4 @@
-"""Records that both merchants and operators read. What also goes into events is in `each feature's `views``."""
+"""Transactions and attempts, as merchants and operators read them."""
 
 from datetime import datetime
 from typing import Any, Literal, Self

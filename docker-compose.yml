@@ -1,4 +1,4 @@
-# Paykeel on one machine. docs/deployment.md says what goes in `.env`.
+# Paykeel on one machine. docs/operating/deployment.md says what goes in `.env`.
 name: paykeel
 
 x-service: &service

@@ -1,1 +1,1 @@
-"""Speed, measured on a throwaway stack with default settings. See docs/performance.md."""
+"""Speed, measured on a throwaway stack with default settings. See docs/internals/performance.md."""

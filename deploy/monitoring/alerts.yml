@@ -1,4 +1,4 @@
-# Each alert has an entry in docs/runbook.md. `notify` picks its route in alertmanager.yml.
+# Each alert has an entry in docs/operating/runbook.md. `notify` picks its route in alertmanager.yml.
 groups:
   - name: paykeel-figures
     rules:

@@ -14,7 +14,7 @@ async def examine() -> AsyncIterator[Finding]:
     try:
         settings = load(Settings)
     except BadSettings as error:
-        yield problem("settings", f"{error}.", "Set it as docs/settings.md describes.")
+        yield problem("settings", f"{error}.", "Set it as docs/reference/settings.md describes.")
     else:
         yield fine("settings", "They are complete and valid.")
         if settings.admin_key is None:

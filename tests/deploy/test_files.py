@@ -67,7 +67,7 @@ def test_no_secret_has_a_default_and_the_docs_name_each():
 
     assert values
     assert [value for value in values if not VARIABLE.search(value)] == []
-    page = (ROOT / "docs" / "deployment.md").read_text()
+    page = (ROOT / "docs/operating/deployment.md").read_text()
     assert [name for name in VARIABLE.findall(TEXT) if name not in page] == []
 
 
@@ -92,4 +92,4 @@ def test_prometheus_sends_the_key_and_finds_every_replica_on_its_port():
     found = {name: str(each["port"]) for each in job["dns_sd_configs"] for name in each["names"]}
 
     assert found == {name: services()[name]["command"][-1] for name in ("api", "worker")}
-    assert job["authorization"]["credentials_file"] in (ROOT / "docs/deployment.md").read_text()
+    assert job["authorization"]["credentials_file"] in (ROOT / "docs/operating/deployment.md").read_text()

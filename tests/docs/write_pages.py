@@ -23,7 +23,7 @@ _CONNECTORS = """# Connectors
 
 What each connector declares, as `GET /v1/connectors` gives it. Anything else is refused with 422
 `not_supported`. **They were tested against simulators, not live accounts.** You can
-[write your own](writing-a-connector.md).
+[write your own](../../guides/writing-a-connector.md).
 
 | Connector | Method | Currencies | Operations | Saved | Installments | The buyer must give |
 |---|---|---|---|---|---|---|
@@ -74,9 +74,9 @@ def connectors_page():
 
 
 PAGES = {
-    "settings.md": settings_page,
-    "providers/README.md": connectors_page,
-    "commands.md": command_page,
+    "reference/settings.md": settings_page,
+    "reference/providers/README.md": connectors_page,
+    "reference/commands.md": command_page,
     "openapi.json": lambda: json.dumps(OPENAPI, indent=1, ensure_ascii=False) + "\n",
 }
 

@@ -153,7 +153,7 @@ def test_an_alert_fires_past_its_limit_after_its_time_and_not_within_it(
 
 
 def test_every_alert_has_a_test_and_an_entry_in_the_runbook():
-    entries = re.findall(r"^### (\w+)$", (ROOT / "docs" / "runbook.md").read_text(), re.MULTILINE)
+    entries = re.findall(r"^### (\w+)$", (ROOT / "docs/operating/runbook.md").read_text(), re.MULTILINE)
 
     assert {case[0] for case in CASES} == set(ALERTS) == set(entries)
 

@@ -9,7 +9,7 @@ from paykeel.devtools.embedded.shop import answer_of
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.harness import Shop, run_command
 
-PAGE = Path(__file__).parents[2] / "docs" / "providers" / "writing-a-connector.md"
+PAGE = Path(__file__).parents[2] / "docs/guides/writing-a-connector.md"
 
 
 def install(folder, monkeypatch, entry):

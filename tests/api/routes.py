@@ -9,10 +9,10 @@ from api.app import create_app
 from paykeel.devtools.embedded.receiver import Answer
 from paykeel.devtools.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
-from tests.checkout.buying import checkout, submit
+from tests.checkouts.buying import checkout, submit
+from tests.connectors.appmax import App
 from tests.disputes.unmatched import unmatched_dispute
 from tests.harness import PDF, eventually, key_of, sql
-from tests.providers.appmax import App
 
 OPENAPI = create_app(Settings(database_url="postgresql://", encryption_keys="k" * 32)).openapi()
 

@@ -7,7 +7,7 @@ from http.client import HTTPConnection
 import psycopg
 import pytest
 
-from tests.checkout.buying import checkout, submit
+from tests.checkouts.buying import checkout, submit
 from tests.cli.commands import serving
 from tests.harness import PATIENCE, down, eventually, key_of, refusal, sql
 

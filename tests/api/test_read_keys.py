@@ -2,7 +2,7 @@
 
 from paykeel.devtools.embedded.shop import answer_of, client_for
 from tests.api.routes import KEYED_ROUTES
-from tests.checkout.buying import card, checkout, submit
+from tests.checkouts.buying import card, checkout, submit
 from tests.harness import eventually
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
-from tests.checkout.buying import card, pay_at_once, taken, try_again
+from tests.checkouts.buying import card, pay_at_once, taken, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql
 
 

@@ -4,9 +4,9 @@ import httpx
 import pytest
 
 from tests.billing.subscriber import configure, new_price
-from tests.checkout.buying import DETAILS, card, checkout, pay_at_once, submit, taken, try_again
+from tests.checkouts.buying import DETAILS, card, checkout, pay_at_once, submit, taken, try_again
 from tests.harness import eventually, key_of, refusal, sql
-from tests.notifications.test_email import mail_to
+from tests.outbox_handlers.test_email import mail_to
 
 
 def visit(made):

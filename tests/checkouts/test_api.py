@@ -2,7 +2,7 @@ import pytest
 
 from paykeel.connectors.registry import CONNECTORS
 from tests.billing.subscriber import MONTHLY, new_price
-from tests.checkout.buying import DETAILS, card, checkout, fields_of, pay_at_once, taken, try_again
+from tests.checkouts.buying import DETAILS, card, checkout, fields_of, pay_at_once, taken, try_again
 from tests.harness import eventually, picked, refusal, trigger
 
 

@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.billing.subscriber import MONTHLY, new_price
-from tests.checkout.buying import DETAILS, TYPED, checkout, taken
+from tests.checkouts.buying import DETAILS, TYPED, checkout, taken
 from tests.cli.commands import free_port
 from tests.harness import eventually
 

@@ -2,7 +2,7 @@ from datetime import UTC, datetime, timedelta
 
 from paykeel.domain.checkouts import blocked_until
 from tests.billing.subscriber import Subscriber, configure
-from tests.checkout.buying import card, checkout, fields_of, submit
+from tests.checkouts.buying import card, checkout, fields_of, submit
 from tests.harness import key_of, refusal, sql
 
 

@@ -5,7 +5,7 @@ import json
 import httpx
 
 from tests.billing.subscriber import MONTHLY, new_price
-from tests.checkout.buying import DETAILS, card, checkout, submit, taken, try_again
+from tests.checkouts.buying import DETAILS, card, checkout, submit, taken, try_again
 from tests.harness import picked, refusal
 
 MARKUP = "<script>alert('\"&')</script>"

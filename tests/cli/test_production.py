@@ -10,8 +10,8 @@ from paykeel.devtools.embedded.ports import HOST
 from paykeel.domain.errors import Failure
 from paykeel.runtime.settings import DatabaseSettings
 from tests.cli.commands import failure, free_port, run, serving, started
+from tests.db.scratch import empty_database
 from tests.harness import PATIENCE, eventually, refusal
-from tests.store.scratch import empty_database
 
 
 def test_there_is_no_default_database_or_key():

@@ -10,8 +10,8 @@ import pytest
 
 from paykeel.devtools.embedded.ports import HOST
 from tests.cli.commands import free_port, run, serving
-from tests.store.scratch import empty_database
-from tests.store.test_schema import execute
+from tests.db.scratch import empty_database
+from tests.db.test_schema import execute
 
 DUMPS = sorted(Path(__file__).with_name("databases").glob("*.sql"))
 # These are worked out from the time of asking.

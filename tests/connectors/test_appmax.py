@@ -7,9 +7,9 @@ import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, new_price
-from tests.checkout.buying import card, pay_at_once, taken, try_again
+from tests.checkouts.buying import card, pay_at_once, taken, try_again
+from tests.connectors.appmax import behave, force_status, hint_at, notify
 from tests.harness import eventually, picked, refusal
-from tests.providers.appmax import behave, force_status, hint_at, notify
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ from itertools import permutations
 import pytest
 
 from paykeel.connectors.registry import CONNECTORS
+from tests.connectors.contract import authorizes, declared, resends, saves, shows_dashboard_refunds, voids
 from tests.harness import down, eventually, key_of, picked, refusal, sql
-from tests.providers.contract import authorizes, declared, resends, saves, shows_dashboard_refunds, voids
 
 
 def test_amounts_are_exact_and_every_record_is_left(each_shop):

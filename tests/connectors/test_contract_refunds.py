@@ -2,8 +2,8 @@
 
 import pytest
 
+from tests.connectors.contract import lists_refunds, resends, shows_dashboard_refunds, where
 from tests.harness import eventually, key_of, picked, refusal, sql
-from tests.providers.contract import lists_refunds, resends, shows_dashboard_refunds, where
 
 
 def test_of_two_refunds_at_once_that_exceed_the_payment_one_is_never_sent(each_shop, in_background):

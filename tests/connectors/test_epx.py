@@ -7,8 +7,8 @@ import pytest
 from paykeel.devtools.embedded.shop import answer_of
 from paykeel.devtools.sandbox.providers.epx.issuer import TRIGGER_BRIC
 from paykeel.devtools.sandbox.providers.epx.wire import four_part_key
+from tests.connectors.epx import debit, pay_with, save, sent, transactions
 from tests.harness import eventually, key_of, picked, refusal, sql
-from tests.providers.epx import debit, pay_with, save, sent, transactions
 
 CARD = {"ACCOUNT_NBR": "4111111111111111", "EXP_DATE": "9912", "CVV2": "123"}
 TEST_CARD = {"type": "card", "token": TRIGGER_BRIC}

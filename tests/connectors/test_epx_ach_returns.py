@@ -3,8 +3,8 @@ import json
 import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
+from tests.connectors.epx import debit, pay_with, save, sent, transactions
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
-from tests.providers.epx import debit, pay_with, save, sent, transactions
 
 
 @pytest.fixture

@@ -10,9 +10,9 @@ from temporalio.service import RPCError
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import Subscriber
+from tests.connectors.vouchers import issue, run_out
 from tests.harness import eventually, key_of, picked, refusal, sql, with_temporal
-from tests.mirroring.subscriber import ProviderSubscriber
-from tests.providers.vouchers import issue, run_out
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from paykeel.connectors import CallFailed, ProviderRequest
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.devtools.embedded.shop import answer_of
 from paykeel.devtools.sandbox.providers.epx.wire import new_bric
-from tests.providers.direct import call, operation_of
-from tests.providers.epx import sent
+from tests.connectors.direct import call, operation_of
+from tests.connectors.epx import sent
 
 TERMINAL = dict.fromkeys(("cust_nbr", "merch_nbr", "dba_nbr", "terminal_nbr"), "1")
 NORTH = {

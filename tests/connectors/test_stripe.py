@@ -5,9 +5,9 @@ import pytest
 
 from paykeel.connectors.stripe.replies import read_intent
 from tests.billing.subscriber import new_price
-from tests.checkout.buying import card, pay_at_once
+from tests.checkouts.buying import card, pay_at_once
+from tests.connectors.vouchers import issue, run_out
 from tests.harness import picked, refusal
-from tests.providers.vouchers import issue, run_out
 
 
 @pytest.fixture

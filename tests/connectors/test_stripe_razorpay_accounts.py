@@ -9,7 +9,7 @@ import pytest
 from paykeel.connectors import CallFailed, ProviderClient, TransactionType
 from paykeel.connectors.registry import SERVICES
 from paykeel.runtime.http import HttpClient
-from tests.providers.vouchers import issue
+from tests.connectors.vouchers import issue
 
 BOTH = pytest.mark.parametrize("name", ["stripe", "razorpay"])
 CHARGE, REFUND = (SimpleNamespace(type=each) for each in (TransactionType.CHARGE, TransactionType.REFUND))

@@ -7,10 +7,10 @@ from contextlib import ExitStack
 import pytest
 
 from paykeel.devtools.embedded.shop import answer_of, client_for
-from tests.checkout.buying import checkout
+from tests.checkouts.buying import checkout
+from tests.connectors.epx import save
 from tests.containment.damage import JUNK, UNKNOWN, damaged
 from tests.harness import charge_outside_paykeel, down, eventually, key_of, picked, sql
-from tests.providers.epx import save
 
 
 def walk(shop, path, **filters):

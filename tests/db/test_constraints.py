@@ -10,9 +10,9 @@ import pytest
 
 from paykeel.db.schema import migrate
 from paykeel.runtime.settings import DatabaseSettings
+from tests.db.scratch import NOW, Books, empty_database, insert, merchant_rows
+from tests.db.violations import BREACHES
 from tests.harness import eventually, sql
-from tests.store.breaches import BREACHES
-from tests.store.scratch import NOW, Books, empty_database, insert, merchant_rows
 
 # These set a column, and refuse nothing.
 FILLING_TRIGGERS = {

@@ -6,6 +6,7 @@ import psycopg
 import pytest
 from alembic.config import Config
 from alembic.script import ScriptDirectory
+from paykeel.store import tables
 from sqlalchemy import Enum
 from sqlalchemy.dialects import postgresql
 
@@ -13,10 +14,9 @@ from paykeel.db.rows import Row
 from paykeel.db.schema import REVISION, migrate, require_migrated
 from paykeel.domain.errors import Failure
 from paykeel.runtime.settings import DatabaseSettings
-from paykeel.store import tables
 from tests.cli.commands import run
+from tests.db.scratch import Books, empty_database
 from tests.harness import eventually, sql
-from tests.store.scratch import Books, empty_database
 
 for module in pkgutil.iter_modules(tables.__path__):
     import_module(f"{tables.__name__}.{module.name}")

@@ -1,6 +1,6 @@
 """For each guard in the database, ways to try to get past it."""
 
-from tests.store.scratch import NOW
+from tests.db.scratch import NOW
 
 
 def changing(table, assignments):

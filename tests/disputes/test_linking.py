@@ -6,10 +6,10 @@ import pytest
 
 from paykeel.connectors.epx import north
 from paykeel.devtools.embedded.shop import client_for
-from tests.checkout.buying import checkout, submit
-from tests.console.test_access import form_token, sign_in
+from tests.checkouts.buying import checkout, submit
 from tests.disputes.unmatched import unmatched_dispute
 from tests.harness import charge_outside_paykeel, eventually, picked, refusal, run_command
+from tests.operations.console.test_access import form_token, sign_in
 
 
 def test_a_dispute_names_its_customer_and_follows_a_guest_who_is_linked(shop):

@@ -43,7 +43,7 @@ def ledger_server():
 
 @pytest.fixture(scope="module")
 def chosen_stack(ledger_server):
-    launcher = (sys.executable, "-P", str(Path(__file__).with_name("ledger_launcher.py")), ledger_server.url)
+    launcher = (sys.executable, "-P", str(Path(__file__).with_name("handler_launcher.py")), ledger_server.url)
     layout = Layout(workers=("worker", "worker2"), settings=SETTINGS, launcher=launcher)
     with throwaway_stack(layout) as stack:
         yield stack

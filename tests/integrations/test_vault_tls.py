@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from paykeel.integrations.secret_stores import SecretUnavailable, from_vault
-from tests.secrets.conftest import VAULT_TOKEN, Store
+from tests.integrations.conftest import VAULT_TOKEN, Store
 
 
 @pytest.fixture

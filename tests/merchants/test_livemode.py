@@ -5,11 +5,11 @@ import pytest
 
 from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
-from tests.checkout.buying import DETAILS, checkout, pay_at_once, taken, try_again
+from tests.checkouts.buying import DETAILS, checkout, pay_at_once, taken, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql
-from tests.notifications.test_email import mail_to
-from tests.notifications.test_nextcloud import Cloud
-from tests.routing.conftest import Routed
+from tests.outbox_handlers.test_email import mail_to
+from tests.outbox_handlers.test_nextcloud import Cloud
+from tests.payments.routing.conftest import Routed
 
 LISTS = (
     *("payments", "refunds", "transactions", "payment_methods", "checkouts"),

@@ -6,7 +6,7 @@ import pytest
 
 from paykeel.devtools.embedded.shop import every_item
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
-from tests.checkout.buying import pay_at_once
+from tests.checkouts.buying import pay_at_once
 from tests.harness import eventually, key_of, picked, sql, trigger, with_temporal
 
 

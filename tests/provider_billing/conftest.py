@@ -1,8 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.mirroring.subscriber")
+pytest.register_assert_rewrite("tests.provider_billing.subscriber")
 
-from tests.mirroring.subscriber import ProviderSubscriber  # noqa: E402
+from tests.provider_billing.subscriber import ProviderSubscriber  # noqa: E402
 
 
 @pytest.fixture(params=["stripe", "pagarme"])

@@ -3,9 +3,9 @@
 import httpx
 
 from tests.billing.subscriber import MONTHLY, START, new_price
-from tests.checkout.buying import DETAILS, card, checkout, pay_at_once, submit, taken, try_again
+from tests.checkouts.buying import DETAILS, card, checkout, pay_at_once, submit, taken, try_again
 from tests.harness import eventually, picked, refusal, trigger
-from tests.mirroring.subscriber import ProviderSubscriber
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 
 def monthly(shop, **fields):

@@ -2,7 +2,7 @@ import pytest
 
 from tests.billing.subscriber import MONTHLY, START
 from tests.harness import down, eventually, key_of, refusal, sql
-from tests.mirroring.subscriber import ProviderSubscriber
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 
 def pass_the_deadline(stack, buyer, column):

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from paykeel.devtools.embedded.folder import write_private
+from tests.connectors.appmax import hint_at
 from tests.events.harness import change_account
 from tests.harness import eventually
-from tests.providers.appmax import hint_at
 
 FLOOD = 30
 

@@ -10,7 +10,7 @@ from moto.server import ThreadedMotoServer
 from paykeel.devtools.embedded.receiver import Answer
 from paykeel.domain.ids import IdKind
 from tests.billing.subscriber import Subscriber
-from tests.checkout.buying import pay_at_once
+from tests.checkouts.buying import pay_at_once
 from tests.cli.commands import free_port, serving
 from tests.harness import PDF, eventually, key_of, run_command, sql, trigger, workflow_status
 from tests.retention.sweeps import AT_ONCE, is_stored, sweep

@@ -6,8 +6,8 @@ import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import Subscriber
+from tests.connectors.appmax import App
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
-from tests.providers.appmax import App
 from tests.retention.sweeps import AT_ONCE, is_stored, sweep
 
 

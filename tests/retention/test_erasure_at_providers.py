@@ -3,8 +3,8 @@
 import pytest
 
 from tests.harness import eventually, key_of, picked, sql
-from tests.mirroring.subscriber import ProviderSubscriber
-from tests.notifications.test_nextcloud import Cloud
+from tests.outbox_handlers.test_nextcloud import Cloud
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 
 def erase(shop, customer=None, **options):

@@ -8,7 +8,7 @@ from paykeel.devtools.embedded.receiver import Answer
 from paykeel.devtools.embedded.shop import answer_of
 from paykeel.runtime.keyring import KeyRing
 from tests.billing.subscriber import MONTHLY, configure, new_price
-from tests.checkout.buying import card, checkout, submit
+from tests.checkouts.buying import card, checkout, submit
 from tests.harness import PDF, eventually, sql, trigger, with_temporal
 
 ADDRESS = {"line1": "Rua Markedstreet", "number": "120", "district": "Markeddistrict", "city": "Markedcity"}

@@ -3,7 +3,7 @@
 import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
-from tests.checkout.buying import card, pay_at_once, try_again
+from tests.checkouts.buying import card, pay_at_once, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql
 from tests.review.test_verdicts import in_review, resolve
 

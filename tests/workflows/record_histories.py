@@ -13,7 +13,7 @@ from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_DEADLINES, QUICK_RETRIES
 from tests.harness import Shop, eventually, run_command, sql, trigger, with_temporal, workflow_status
-from tests.mirroring.subscriber import ProviderSubscriber
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 FOLDER = Path(__file__).with_name("histories")
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from paykeel.devtools.drill.plan import COUNTERS, Outage, make_plan
 from paykeel.devtools.drill.running import LAYOUT, Drill
 from paykeel.devtools.embedded.stack import throwaway_stack
-from tests.drill import without_claims
+from tests.devtools.drill import without_claims
 
 
 def test_it_catches_a_build_whose_send_claim_is_switched_off():

@@ -1,7 +1,7 @@
 import pytest
 import stripe
 
-from tests.sandbox.harness import Merchant, Receiver, SandboxProcess
+from tests.devtools.sandbox.harness import Merchant, Receiver, SandboxProcess
 
 
 def run_sandbox(directory):

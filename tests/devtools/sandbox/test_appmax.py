@@ -7,7 +7,7 @@ import pytest
 
 from paykeel.devtools.sandbox import slips
 from paykeel.devtools.sandbox.providers.appmax import Appmax
-from tests.sandbox.harness import Merchant, answer, eventually
+from tests.devtools.sandbox.harness import Merchant, answer, eventually
 
 CPF = "12345678909"
 BUYER = {"first_name": "Ana", "last_name": "Lima", "email": "a@example.com", "phone": "11991234567"}

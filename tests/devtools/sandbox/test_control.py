@@ -1,6 +1,6 @@
 import pytest
 
-from tests.sandbox.harness import answer
+from tests.devtools.sandbox.harness import answer
 
 
 @pytest.mark.parametrize(

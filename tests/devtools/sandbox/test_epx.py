@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 
 from paykeel.devtools.sandbox.providers.epx import Epx
-from tests.sandbox.harness import Merchant, answer
+from tests.devtools.sandbox.harness import Merchant, answer
 
 NAME = {"FIRST_NAME": "Test", "LAST_NAME": "Buyer"}
 CARD = {"ACCOUNT_NBR": "4111111111111111", "EXP_DATE": "9912", "CVV2": "123"}

@@ -4,7 +4,7 @@ import time
 import httpx
 import pytest
 
-from tests.sandbox.harness import Merchant, answer, eventually
+from tests.devtools.sandbox.harness import Merchant, answer, eventually
 
 
 @pytest.mark.parametrize(("fault", "booked"), [("drop_before", []), ("drop_after", ["succeeded"])])

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.sandbox.harness import Merchant, answer
+from tests.devtools.sandbox.harness import Merchant, answer
 
 
 def code(response, status):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.sandbox.harness import Merchant, answer
+from tests.devtools.sandbox.harness import Merchant, answer
 
 ADDRESS = {
     "line_1": "1, Rua A, Centro",

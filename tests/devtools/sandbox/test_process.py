@@ -4,7 +4,7 @@ from contextlib import closing
 import httpx
 import pytest
 
-from tests.sandbox.harness import Merchant, answer, eventually
+from tests.devtools.sandbox.harness import Merchant, answer, eventually
 
 
 def test_everything_survives_kill_9(own_sandbox, hook, in_background):

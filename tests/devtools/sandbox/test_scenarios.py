@@ -3,7 +3,7 @@ import time
 import httpx
 import pytest
 
-from tests.sandbox.harness import answer, eventually
+from tests.devtools.sandbox.harness import answer, eventually
 
 
 def intent_with(shop, scenario):

@@ -1,6 +1,6 @@
 """Stripe's own library, on products, prices, subscriptions and invoices."""
 
-from tests.sandbox.test_stripe_intents import refused
+from tests.devtools.sandbox.test_stripe_intents import refused
 
 MONTHLY = {"product": "pro", "currency": "usd", "unit_amount": 3000, "recurring": {"interval": "month"}}
 

@@ -3,7 +3,7 @@
 import pytest
 import stripe
 
-from tests.sandbox.test_stripe_intents import pay, refused
+from tests.devtools.sandbox.test_stripe_intents import pay, refused
 
 REAIS = {"amount": 2000, "currency": "brl", "confirm": True}
 BILLING = {"name": "Test Buyer", "email": "buyer@example.com", "address": {"line1": "Rua A", "country": "BR"}}

@@ -1,7 +1,7 @@
 import pytest
 import stripe
 
-from tests.sandbox.harness import answer
+from tests.devtools.sandbox.harness import answer
 
 PAYMENT = {"amount": 2000, "currency": "usd", "payment_method": "pm_card_visa", "confirm": True}
 KEY = {"idempotency_key": "k"}

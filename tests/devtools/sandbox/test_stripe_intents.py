@@ -4,7 +4,7 @@ import httpx
 import pytest
 import stripe
 
-from tests.sandbox.harness import Merchant, answer
+from tests.devtools.sandbox.harness import Merchant, answer
 
 PRICE = {"amount": 2000, "currency": "usd"}
 

@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from tests.sandbox.harness import WEBHOOK_SECRET, Merchant, answer, eventually
+from tests.devtools.sandbox.harness import WEBHOOK_SECRET, Merchant, answer, eventually
 
 
 def test_an_event_is_signed_and_shows_the_object_as_it_was(mock_shop, hook):

@@ -10,13 +10,13 @@ from paykeel.devtools.embedded.shop import answer_of
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.domain.ids import IdKind
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
-from tests.checkout.buying import card, checkout, taken, try_again
+from tests.checkouts.buying import card, checkout, taken, try_again
 from tests.conftest import QUICK_RETRIES
+from tests.connectors.epx import pay_with, save
 from tests.harness import Shop, eventually, picked, refusal, run_command, sql
-from tests.mirroring.subscriber import ProviderSubscriber
-from tests.mirroring.test_polar import Polar, subscription
-from tests.providers.epx import pay_with, save
-from tests.reconciliation.test_restore import dump, is_restoring, load
+from tests.operations.restore.test_restore import dump, is_restoring, load
+from tests.provider_billing.subscriber import ProviderSubscriber
+from tests.provider_billing.test_polar import Polar, subscription
 
 TIMERS = {"first_outcome_wait": 1, "send_window": 3, "billing_interval": 1}
 MARCH, JUNE = "2027-03-10T00:00:00Z", "2027-06-15T00:00:00Z"

@@ -6,10 +6,10 @@ import pytest
 
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import Subscriber, new_price
-from tests.checkout.buying import card, checkout, try_again
+from tests.checkouts.buying import card, checkout, try_again
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql, trigger
-from tests.mirroring.subscriber import ProviderSubscriber
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 TIMERS = {"first_outcome_wait": 1, "send_window": 3, "processing_deadline": 4}
 

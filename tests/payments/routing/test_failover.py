@@ -2,7 +2,7 @@ import pytest
 
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.billing.subscriber import configure, new_price
-from tests.checkout.buying import pay_at_once
+from tests.checkouts.buying import pay_at_once
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, picked, sql
 

@@ -7,7 +7,7 @@ from pydantic import SecretStr
 
 from paykeel.db.schema import migrate
 from paykeel.wiring import open_database
-from tests.door.desk import Desk
+from tests.payments.state.driver import Desk
 
 
 @pytest.fixture(scope="session")

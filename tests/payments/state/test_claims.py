@@ -15,7 +15,7 @@ from paykeel.payments import look_ups
 from paykeel.payments.send import SendClaim, claim_send, record_send
 from paykeel.runtime.clock import after
 from paykeel.runtime.http import HttpClient
-from tests.door.desk import call_with
+from tests.payments.state.driver import call_with
 
 
 def first_step(desk, **config):

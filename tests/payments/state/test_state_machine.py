@@ -28,8 +28,8 @@ from paykeel.payments.send import SendClaim, claim_send, record_send
 from paykeel.payments.state.apply import apply_report
 from paykeel.review.resolve import resolve_case
 from paykeel.runtime.clock import after
-from tests.door.desk import AMOUNT, call_with
-from tests.door.provider import UNDECIDED, Provider
+from tests.payments.state.driver import AMOUNT, call_with
+from tests.payments.state.provider import UNDECIDED, Provider
 
 EXAMPLES = int(os.environ.get("DOOR_EXAMPLES", 20))
 

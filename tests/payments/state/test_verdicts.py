@@ -8,7 +8,7 @@ from paykeel.domain.review import Ruling
 from paykeel.payments.send import claim_send, record_send
 from paykeel.review.resolve import resolve_for_workflow
 from paykeel.runtime.clock import now
-from tests.door.desk import AMOUNT, call_with
+from tests.payments.state.driver import AMOUNT, call_with
 
 
 def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(desk):

@@ -1,1 +1,1 @@
-"""The catalog, subscriptions and what they entitle to. Locks go: payment, subscription, customer."""
+"""The catalog, subscriptions, invoices and entitlements. Lock order: payment, subscription, customer."""

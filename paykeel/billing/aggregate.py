@@ -1,7 +1,7 @@
-"""A subscription with its open invoices, held under the subscription's row lock.
+"""A subscription and its open invoices, held under the subscription's row lock.
 
-Whoever changes either opens the ledger. On closing, the status, the next time to act, the entitlement and
-the events are worked out from what is there, so they cannot disagree with it.
+Every change to either goes through `lock_subscription`. When that block ends, the status, wake time,
+entitlement and events are derived from the rows, so they cannot disagree with them.
 """
 
 from collections.abc import AsyncIterator
@@ -60,11 +60,11 @@ class SubscriptionAggregate:
     unit: UnitOfWork
     subscription: Subscription
     merchant: Merchant
-    # On the customer's clock.
+    # The customer's test clock time, if the customer has a test clock.
     now: datetime
     is_restoring: bool
     least_sequence: int
-    # Those that were open, and any that have been added or looked up since.
+    # The invoices that were open at locking, and any added or loaded since.
     invoices: list[Invoice] = field(default_factory=list)
     pending_events: list[tuple[EventType, Invoice | None]] = field(default_factory=list)
 
@@ -105,7 +105,7 @@ class SubscriptionAggregate:
         return self.invoices[-1]
 
     async def payments_of_period(self) -> list[Payment]:
-        """Those that paid the latest period's invoice, and any change of price since."""
+        """Return the payments of the latest period's invoice and of any price change since."""
         paid = select(Invoice.payment_id).where(
             Invoice.subscription_id == self.subscription.id, Invoice.id >= self.first_invoice_of_period
         )
@@ -125,7 +125,7 @@ class SubscriptionAggregate:
         return self.add_invoice(InvoiceReason.CYCLE, subscription.amount, start)
 
     def add_invoice(self, reason: InvoiceReason, subtotal: int, start: datetime, credit: int = 0) -> Invoice:
-        """For the time from `start` to the end of the present period."""
+        """Add an invoice for the time from `start` to the end of the current period."""
         subscription = self.subscription
         billed = bill(subtotal, subscription.balance - credit)
         invoice = Invoice(
@@ -162,7 +162,7 @@ class SubscriptionAggregate:
             self._close(invoice, InvoiceStatus.VOID, EventType.INVOICE_VOIDED)
 
     def cancel(self, reason: CancelReason, moment: datetime | None = None) -> None:
-        """An invoice whose payment is under way stays open until that has ended."""
+        """Cancel and write off open invoices. An invoice with a payment in flight waits for its outcome."""
         subscription = self.subscription
         subscription.canceled_at, subscription.cancel_reason = moment or self.now, reason
         self.journal(Instruction.SUBSCRIPTION_CANCEL, reason=reason, canceled_at=subscription.canceled_at)
@@ -173,7 +173,8 @@ class SubscriptionAggregate:
                 self.write_off(invoice)
 
     def journal(self, action: Instruction, **details: object) -> None:
-        """Call it before the period's dates change. A replay first invoices up to this period."""
+        """Record an instruction for replay after a restore. Call this before the period's dates change,
+        because a replay first invoices up to the recorded period."""
         subscription = self.subscription
         journal(self.unit, action, subscription, at=self.now, period_end=subscription.period_end, **details)
 
@@ -252,7 +253,7 @@ def _status(aggregate: SubscriptionAggregate) -> SubscriptionStatus:
 def _schedule(aggregate: SubscriptionAggregate) -> None:
     subscription, unpaid = aggregate.subscription, aggregate.open_invoices
     times = [each.next_try_at or each.dunning_ends_at for each in unpaid if not each.is_being_paid]
-    # The next period waits until this one is paid.
+    # The next period is not invoiced until this one is paid.
     if subscription.cancel_at_period_end or not unpaid:
         times.append(subscription.period_end)
     subscription.wake_at = min(filter(None, times), default=None) if aggregate.may_charge else None

@@ -1,4 +1,4 @@
-"""Products, and the prices at which they are offered. What a price costs never changes."""
+"""Products and their prices. A price's amount never changes."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Changing what a subscription bills: now, prorated, or from its next period."""
+"""Changes a subscription's price, either now with proration or from the next period."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -22,7 +22,7 @@ _PREVIEW_LIFETIME = timedelta(hours=1)
 @dataclass(frozen=True)
 class Proration:
     prorated_at: datetime
-    # For the unused time on the old plan, and for the time from now on the new.
+    # The credit is for unused time on the old plan. The charge is for the remaining time on the new plan.
     credit: int
     charge: int
     amount_due: int
@@ -64,7 +64,7 @@ async def change_now(
 
 
 async def switch_plan(aggregate: SubscriptionAggregate, plan: Plan, moment: datetime) -> None:
-    """Bills `plan` from `moment` on, and invoices the prorated difference."""
+    """Bill `plan` from `moment` on, and invoice the prorated difference."""
     subscription = aggregate.subscription
     proration = await _prorate(aggregate, plan, moment)
     is_new_period = plan.interval != subscription.interval
@@ -102,7 +102,7 @@ async def _prorate(aggregate: SubscriptionAggregate, plan: Plan, moment: datetim
     start, end = subscription.period_start, subscription.period_end
     if subscription.is_in_trial:
         return Proration(moment, 0, 0, 0, subscription.balance, plan.currency, end)
-    # What has been refunded or taken back cannot come back as credit too.
+    # Money that was refunded or reversed must not also be given as credit.
     credit = min(_unused(subscription, moment), await creditable_amount(aggregate))
     if plan.interval == subscription.interval:
         charge = rest_of_period(plan.amount, start, end, moment)

@@ -1,4 +1,4 @@
-"""A test clock moves from one due time to the next, and waits at each for the real workflows."""
+"""Advances a test clock from one due time to the next, waiting at each for the real workflows."""
 
 from datetime import datetime, timedelta
 
@@ -23,7 +23,7 @@ from paykeel.runtime.clock import after, now
 
 LONGEST_ADVANCE = timedelta(days=3660)
 
-# Whatever it waits for signals it. This is in case that signal is lost.
+# Seconds between checks, in case the signal that normally wakes the clock is lost.
 _RECHECK = 2
 _BILLING = "test_clock_billing"
 
@@ -68,7 +68,7 @@ async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
 
 
 async def retry_set_aside(unit: UnitOfWork) -> None:
-    """A clock moves on without the rows that fail, so the billing run tries them again."""
+    """Retry the rows that failed while a clock advanced past them. The billing run calls this."""
     await entitlements.expire_on_clocks(unit, set_aside.is_listed(entitlements.CLOCK_EXPIRY, Entitlement))
     await _start_due(unit, set_aside.is_listed(_BILLING, Subscription))
 
@@ -85,7 +85,7 @@ async def _start_due(unit: UnitOfWork, chosen: ColumnElement[bool]) -> int:
 
 
 async def _is_payment_under_way(unit: UnitOfWork, clock: TestClock) -> bool:
-    """One that outlasts a provider's timeout could take days, so the clock goes on without it."""
+    """Ignore payments older than the provider timeout: they could take days, and would stall the clock."""
     recent = after(-unit.settings.provider_timeout - unit.settings.send_window)
     paying = (
         select(Payment.id)

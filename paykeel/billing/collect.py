@@ -1,4 +1,4 @@
-"""Each try at an invoice is an ordinary payment, started by the merchant with no buyer there."""
+"""Collects invoices. Each attempt is an ordinary off-session payment."""
 
 from sqlalchemy import func, select
 
@@ -74,7 +74,7 @@ async def pay_invoice_now(unit: UnitOfWork, invoice_id: str) -> Invoice:
 
 
 async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment:
-    """Raises a Refusal, having changed nothing, if the method may not be charged now."""
+    """Start a payment. Raise RequestError, with nothing changed, if the method cannot be charged now."""
     unit, subscription = aggregate.unit, aggregate.subscription
     if invoice.payment_id and await is_paid_unfulfilled(unit, Payment.invoice_id == invoice.id):
         message = "The invoice has been paid, and will say so once its review case is closed."
@@ -112,17 +112,20 @@ def _begin_attempt(aggregate: SubscriptionAggregate, invoice: Invoice, payment: 
 
 
 def _fingerprint(invoice: Invoice) -> str:
-    """It ends the payment's id, which the provider keeps. So it is made of what a restore cannot change:
-    the subscription's own fingerprint, the period and the try."""
+    """Return the suffix of the next payment's id, by which the payment is recognized after a restore.
+
+    It uses only values that a restore cannot change: the subscription's fingerprint, the period and the
+    attempt number.
+    """
     period = "first" if invoice.is_first else invoice.period_end.timestamp()
-    # A period has one cycle's invoice, whatever its amount, but can have several changes of price.
+    # A period has one cycle invoice but can have several price changes, which their amounts tell apart.
     what = invoice.amount if invoice.reason is InvoiceReason.PRICE_CHANGE else invoice.reason
     name = f"{invoice.subscription_id[-FINGERPRINT_DIGITS:]}/{period}/{what}/{invoice.tries}"
     return idempotency.fingerprint_of(name)
 
 
 async def adopt_recovered(aggregate: SubscriptionAggregate, invoice: Invoice) -> bool:
-    """Takes the tries that reconciliation found at the provider after a restore. Returns whether any were."""
+    """Attach payments that reconciliation recovered after a restore. Return whether there were any."""
     unit, adopted = aggregate.unit, None
     while not adopted or adopted.status is PaymentStatus.FAILED:
         payment = await recovered_payment(unit, _fingerprint(invoice))
@@ -138,6 +141,9 @@ async def adopt_recovered(aggregate: SubscriptionAggregate, invoice: Invoice) ->
 
 
 async def _mark_unknown_if_unlisted(unit: UnitOfWork, payment: Payment) -> None:
-    """It fell due before a restore, so it may have been sent. If the provider cannot say, a person must."""
+    """Handle a charge that was due before a restore, and so may already have been sent.
+
+    If the provider cannot list its payments, the outcome is marked unknown for an operator to resolve.
+    """
     if not can_list(await unit.get(ConnectorAccount, payment.connector_account_id)):
         await mark_primary_unknown(unit, payment.id)

@@ -1,4 +1,4 @@
-"""Credit is money that we hold for the customer. It goes with that money, and comes back with it."""
+"""Keeps customer credit backed by money: a refund or reversal reduces it, and returned funds restore it."""
 
 from dataclasses import dataclass
 
@@ -19,27 +19,28 @@ class _Paid:
 
     @property
     def unapplied_amount(self) -> int:
-        """Money that is missing and is set against nothing. Below zero, some has come back since."""
+        """Refunded or reversed money not yet set against credit or used time. Negative if some returned."""
         invoice = self.invoice
         if invoice.status is not InvoiceStatus.PAID:
-            # It is owed again, so no credit need make up for it. What was set off stands, for a late win.
+            # The invoice is owed again, so release the credit. The set-off stays, in case of a late win.
             return -invoice.credit_used
         return self.payment.amount_missing - invoice.credit_used - invoice.amount_set_off
 
 
 async def creditable_amount(aggregate: SubscriptionAggregate) -> int:
-    """What the present period cost, less the money for it that is gone and has used up no credit."""
+    """Return the current period's cost, less refunds and reversals that have not already reduced credit."""
     paid, cost = await _paid_invoices(aggregate), aggregate.subscription.cost_of_period
     present = [each for each in paid if each.is_of_this_period]
     gone = sum(each.payment.amount_missing - each.invoice.credit_used for each in present)
-    # Credit that went into this period was the money of earlier ones.
+    # Credit spent on this period was funded by earlier periods' payments, so their losses count too.
     paid_by_credit = max(0, cost - sum(each.payment.amount for each in present))
     gone += min(paid_by_credit, sum(each.unapplied_amount for each in paid if not each.is_of_this_period))
     return max(0, cost - gone)
 
 
 async def account_for_change(aggregate: SubscriptionAggregate, withheld: int) -> None:
-    """Money that went back before a change of price was for used time, but for the credit that it cost."""
+    """At a price change, set earlier refunds and reversals against used time, except for `withheld`, which
+    already reduced the proration credit. This avoids deducting them twice."""
     for each in await _paid_invoices(aggregate):
         invoice = each.invoice
         invoice.amount_set_off += each.unapplied_amount
@@ -50,7 +51,7 @@ async def account_for_change(aggregate: SubscriptionAggregate, withheld: int) ->
 
 
 async def adjust_credit(aggregate: SubscriptionAggregate) -> None:
-    """Gives credit back for money that has come back, and then uses it up for money that is gone."""
+    """Restore credit for funds that returned, then reduce credit for funds refunded or reversed."""
     subscription, paid = aggregate.subscription, await _paid_invoices(aggregate)
     balance_before = subscription.balance
     for each in paid:
@@ -68,7 +69,7 @@ async def adjust_credit(aggregate: SubscriptionAggregate) -> None:
 
 
 async def _paid_invoices(aggregate: SubscriptionAggregate) -> list[_Paid]:
-    """The present period's, and earlier ones that lack some of their money. The latest come first."""
+    """Return the current period's invoices and earlier ones that lost money, latest first."""
     # An imported subscription's first period has no invoice of its own.
     is_of_this_period = Invoice.id >= func.coalesce(aggregate.first_invoice_of_period, Invoice.id)
     is_short = or_(

@@ -1,4 +1,3 @@
-"""What time it is for a customer."""
 
 from datetime import datetime
 
@@ -10,7 +9,8 @@ from paykeel.runtime.clock import now
 
 
 async def time_on(unit: UnitOfWork, test_clock_id: str | None) -> datetime:
-    """A test clock stands still until this commits, so that it cannot pass what is being scheduled."""
+    """Return the current time, or the test clock's. The clock is locked until commit, so that it cannot
+    advance past what is being scheduled."""
     if test_clock_id is None:
         return now()
     reading = select(TestClock.now).filter_by(id=test_clock_id).with_for_update(read=True)

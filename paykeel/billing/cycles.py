@@ -16,13 +16,13 @@ from paykeel.domain.progress import RESTORE_RECHECK, CycleProgress, WorkflowInpu
 from paykeel.runtime.clock import now, seconds_until
 from paykeel.runtime.settings import HOUR
 
-# Whatever ends a wait also signals the workflow. This is in case that signal is lost.
+# Time between checks, in case the signal that normally wakes the workflow is lost.
 _RECHECK = 6 * HOUR
 _BILLING_RUN = "billing_run"
 
 
 async def find_due(unit: UnitOfWork, after: str | None, limit: int) -> tuple[list[WorkflowInput], str | None]:
-    """A page, longest overdue first, and the cursor of the next."""
+    """Return a page of due subscriptions, longest overdue first, and the next page's cursor."""
     if await in_restore_mode(unit):
         return [], None
     order = (Subscription.wake_at, Subscription.id)
@@ -42,7 +42,7 @@ async def find_due(unit: UnitOfWork, after: str | None, limit: int) -> tuple[lis
 
 
 async def advance(unit: UnitOfWork, subscription_id: str, *, may_invoice: bool) -> CycleProgress:
-    """Does what is due. A cycle's workflow passes `may_invoice` once, so that it makes one invoice."""
+    """Run the steps that are due. A workflow sets `may_invoice` only once, so it makes one invoice."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         subscription = aggregate.subscription
         if not aggregate.is_restoring:

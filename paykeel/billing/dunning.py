@@ -1,4 +1,4 @@
-"""What follows a failure to collect an invoice, however it was learned."""
+"""Dunning: schedules retries, or cancels the subscription, after an invoice's payment fails."""
 
 from datetime import timedelta
 from itertools import takewhile
@@ -29,7 +29,7 @@ async def payment_failed(aggregate: SubscriptionAggregate, invoice: Invoice, pay
     if subscription.canceled_at:
         aggregate.write_off(invoice)
     elif code is FailureCode.SUPERSEDED or is_old_method:
-        # A pause stopped it unsent, or a new card came while the old one was being tried.
+        # A pause stopped the payment before it was sent, or the method was replaced during the attempt.
         retry_now(aggregate, invoice)
     else:
         await fail(aggregate, invoice, code, is_hard=payment.hard_decline)
@@ -47,7 +47,7 @@ async def fail(
     invoice.is_overdue = True
     waits = dunning.waits_left(invoice.retry_count, aggregate.subscription.max_retries)
     if waits and is_worth_retrying(code, is_hard=is_hard):
-        # After a "pay now" that failed, the retry that was planned stands.
+        # A failed "pay now" leaves the scheduled retry in place.
         planned = invoice.next_try_at if invoice.next_try_at and invoice.next_try_at > moment else None
         invoice.next_try_at = earliest_retry(
             await declines_of_method(aggregate), planned or moment + waits[0]
@@ -56,7 +56,7 @@ async def fail(
         return
     invoice.next_try_at = None
     if dunning.end is DunningEnd.CANCEL:
-        # The customer has as long to bring another card as the retries would have taken.
+        # Give the customer as long to supply another card as the retries would have taken.
         invoice.dunning_ends_at = invoice.dunning_ends_at or moment + sum(waits, timedelta())
         end_if_due(aggregate)
 
@@ -74,7 +74,7 @@ def end_if_due(aggregate: SubscriptionAggregate) -> None:
 
 
 async def declines_of_method(aggregate: SubscriptionAggregate) -> list[Decline]:
-    """Since it last paid, for this subscription or for anything else."""
+    """Return the payment method's declines since its last success, on any kind of payment."""
     ended = select(Payment).filter_by(payment_method_id=aggregate.subscription.payment_method_id)
     ended = ended.where(Payment.status.in_([PaymentStatus.SUCCEEDED, PaymentStatus.FAILED]))
     ended = ended.where(Payment.failure_code.is_(None) | Payment.failure_code.not_in(OUR_FAULTS))

@@ -1,4 +1,5 @@
-"""What a customer may use. It follows from subscriptions and payments, and is never set by hand."""
+"""Entitlements: what a customer may use. They are derived from subscriptions and payments, never set
+directly."""
 
 from datetime import datetime, timedelta
 from functools import partial
@@ -30,7 +31,7 @@ _ENDED_BY = {
 
 
 def product_granted_by(subscription: Subscription) -> str | None:
-    """A subscription that is past due keeps its entitlement, if it ever had one, until dunning ends."""
+    """Return the product that is granted now. A past-due subscription keeps it until dunning ends."""
     has_access = subscription.is_paid_up and subscription.status not in _ENDED_BY
     return subscription.product_id if has_access else None
 
@@ -55,7 +56,7 @@ async def sync_subscription(unit: UnitOfWork, subscription: Subscription, moment
 
 
 async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid: bool) -> None:
-    """For a payment that has just become paid for, or has just stopped being so."""
+    """Grant or revoke the entitlements for a payment's items, to match `is_paid`."""
     customer = await unit.get(Customer, payment.customer_id or "", lock=True)
     moment = await time_on(unit, customer.test_clock_id)
     own = select(Entitlement).filter_by(payment_id=payment.id).order_by(Entitlement.id)
@@ -72,7 +73,7 @@ async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid
 
 
 async def transfer(unit: UnitOfWork, held: Entitlement, customer_id: str) -> None:
-    """As a revoke and a grant, so that whatever follows the events converges for both customers."""
+    """Move an entitlement as a revoke and a grant, so that event consumers update both customers."""
     same = (
         "merchant_id",
         "livemode",
@@ -89,13 +90,13 @@ async def transfer(unit: UnitOfWork, held: Entitlement, customer_id: str) -> Non
 
 
 def ending(test_clock_id: str) -> Select[Entitlement]:
-    """The prepaid terms that a test clock stops at. It does not wait for one that is set aside."""
+    """Select the prepaid terms at whose end a test clock stops, except those that are set aside."""
     terms = _ACTIVE.filter_by(test_clock_id=test_clock_id).where(Entitlement.ends_at.is_not(None))
     return terms.where(set_aside.is_not_waiting(CLOCK_EXPIRY, Entitlement))
 
 
 async def expire(unit: UnitOfWork) -> int:
-    """Revokes a batch of prepaid terms that have run out. Returns how many it took."""
+    """Revoke a batch of expired prepaid terms. Return the size of the batch."""
     over = _ACTIVE.filter_by(test_clock_id=None).where(Entitlement.ends_at <= now())
     batch = await set_aside.sweep(
         unit, "entitlement_expiry", over, partial(_expire, unit), limit=EXPIRY_BATCH
@@ -104,7 +105,7 @@ async def expire(unit: UnitOfWork) -> int:
 
 
 async def expire_on_clocks(unit: UnitOfWork, chosen: ColumnElement[bool]) -> int:
-    """As `expire`, for the chosen ones among the terms that run on test clocks."""
+    """Like `expire`, for the terms on test clocks that match `chosen`."""
     its_time = select(TestClock.now).where(TestClock.id == Entitlement.test_clock_id).scalar_subquery()
     over = _ACTIVE.where(Entitlement.ends_at <= its_time)
     batch = await set_aside.sweep(
@@ -126,7 +127,8 @@ async def _bought(
     zone: str,
     moment: datetime,
 ) -> Entitlement:
-    """`before` was revoked by a refund that has since failed, and what was left of its term comes back."""
+    """Build the entitlement for an item. If a refund revoked `before` and then failed, the new entitlement
+    gets the rest of that term."""
     price = await unit.get(Price, item.price_id)
     entitlement = Entitlement(
         merchant_id=customer.merchant_id,
@@ -139,7 +141,7 @@ async def _bought(
         test_clock_id=customer.test_clock_id,
     )
     if months := item.prepaid_months or price.prepaid_months:
-        # Who buys again before the term is over loses none of it.
+        # A purchase during a running term starts when that term ends.
         same = _ACTIVE.filter_by(
             customer_id=customer.id, product_id=price.product_id, livemode=payment.livemode
         )
@@ -151,7 +153,7 @@ async def _bought(
 
 
 async def _close_gap(unit: UnitOfWork, revoked: Entitlement, moment: datetime) -> None:
-    """Terms that were to follow one that is refunded begin, and end, that much sooner."""
+    """Move later prepaid terms forward by the unused time of the refunded term."""
     if revoked.ends_at is None:
         return
     same = _ACTIVE.filter_by(

@@ -1,4 +1,4 @@
-"""What a payment does to the invoice, or the products, that it pays for."""
+"""Applies a payment's changes to the invoice or the products that it pays for."""
 
 from sqlalchemy import select
 
@@ -14,12 +14,13 @@ from paykeel.payments.payable import Debt, Payable
 
 
 class InvoicePayable(Debt):
-    """An invoice is paid even by money that has gone back since, so that it is not charged again unasked."""
+    """A payment pays its invoice even if the money has since gone back, so it is not charged again
+    automatically."""
 
     table, column = Invoice, "invoice_id"
 
     async def lock(self, aggregate: LockedPayment) -> bool:
-        """An invoice is guarded by its subscription's lock."""
+        """Lock the invoice's subscription, and return whether it is neither canceled nor paused."""
         unit, invoice_id = aggregate.unit, aggregate.payment.invoice_id
         owner = select(Invoice.subscription_id).filter_by(id=invoice_id).scalar_subquery()
         is_billing = select(Subscription.canceled_at.is_(None) & Subscription.paused_at.is_(None))
@@ -33,18 +34,18 @@ class InvoicePayable(Debt):
         async with lock_subscription(aggregate.unit, invoice.subscription_id) as billed:
             invoice = await billed.invoice(invoice.id)
             if pays:
-                # If the invoice was reopened, that was money of the payment before.
+                # If the invoice was reopened, the set-off belonged to the previous payment.
                 invoice.amount_set_off = 0
             if pays or _pays_again(aggregate, invoice):
                 billed.mark_paid(invoice, payment.id)
             if invoice.payment_id == payment.id and not (pays and payment.net_amount > 0):
-                # It may have named another payment until now.
+                # Flush first, because the stored invoice may still name another payment.
                 await aggregate.unit.session.flush()
                 await _update_invoice(billed, invoice, aggregate)
 
 
 class ProductPayable(Payable):
-    """A payment that names a price itself, with no checkout."""
+    """A purchase of prices that the payment names directly, with no checkout."""
 
     def applies_to(self, aggregate: LockedPayment) -> bool:
         return bool(aggregate.terms.items) and aggregate.payment.checkout_id is None
@@ -64,8 +65,8 @@ class ProductPayable(Payable):
 
 
 def _pays_again(aggregate: LockedPayment, invoice: Invoice) -> bool:
-    """Money has come back to a payment whose loss had reopened the invoice, perhaps after it was written off.
-    If it is paid otherwise by now, a person must see that."""
+    """Return whether returned funds pay an invoice that their loss had reopened, even if it was written off.
+    If another payment has paid it meanwhile, open a duplicate-charge case instead."""
     payment, primary = aggregate.payment, aggregate.primary
     is_restored = any(each.reason is Reason.FUNDS_RESTORED for each in aggregate.transactions)
     had_lost = is_restored or (payment.amount_reversed and payment.status is PaymentStatus.SUCCEEDED)
@@ -82,7 +83,7 @@ async def _update_invoice(billed: SubscriptionAggregate, invoice: Invoice, aggre
         await dunning.payment_failed(billed, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
         return
-    # What the merchant has refunded is not owed, unless it was an excess, returned before the loss.
+    # A merchant's refund waives the invoice, unless it only returned an overpayment before the reversal.
     is_waived = payment.amount_refunded > min(payment.amount_in_excess, aggregate.refunded_before)
     is_taken_back = payment.amount_reversed and payment.net_amount <= 0 and not is_waived
     is_owed_again = is_taken_back and billed.is_billed_by_paykeel and not subscription.canceled_at
@@ -90,7 +91,7 @@ async def _update_invoice(billed: SubscriptionAggregate, invoice: Invoice, aggre
     if payment in paying:
         subscription.is_paid_up = any(each.net_amount > 0 for each in paying)
     if is_owed_again:
-        # But it is never charged again unasked.
+        # The invoice reopens, but is never charged again automatically.
         invoice.status, invoice.paid_at, invoice.retry_count = InvoiceStatus.OPEN, None, 0
         await dunning.fail(billed, invoice, FailureCode.REVERSED)
     await credit.adjust_credit(billed)

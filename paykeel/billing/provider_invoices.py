@@ -1,4 +1,4 @@
-"""What follows from the invoices of a subscription that a provider bills, in whatever order they came."""
+"""Derives a provider-billed subscription's state from its invoices, whatever order they arrived in."""
 
 from sqlalchemy import select
 

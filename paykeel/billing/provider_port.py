@@ -20,11 +20,11 @@ class ProviderBilling(Port, ABC):
 
     @abstractmethod
     async def change(self, aggregate: SubscriptionAggregate, changes: Mapping[str, Any]) -> None:
-        """Call it before applying the changes to the subscription."""
+        """Request the changes. Call this before applying them to the subscription."""
 
     @abstractmethod
     async def cancel(self, aggregate: SubscriptionAggregate, *, at_period_end: bool) -> None:
-        """The status stays until the provider has agreed, since until then it may still charge."""
+        """Request a cancel. The status stays until the provider confirms, since it may charge until then."""
 
 
 def provider_billing(unit: UnitOfWork) -> ProviderBilling:

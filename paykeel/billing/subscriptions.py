@@ -46,9 +46,9 @@ class Start:
     """When the first invoice is due. With none of these, it is due at once."""
 
     trial_days: int | None = None
-    # It was paid for elsewhere until then.
+    # The subscription was paid for in another system until this time.
     paid_until: datetime | None = None
-    # What later dates are counted from, if not from the first invoice's.
+    # The billing anchor. It defaults to the first invoice's date.
     anchor: datetime | None = None
 
 
@@ -168,9 +168,9 @@ async def resume_subscription(unit: UnitOfWork, subscription_id: str) -> Subscri
 
 
 def end_pause(aggregate: SubscriptionAggregate) -> None:
-    """Every date moves on by the length of the pause, so no time that was paid for is lost."""
+    """Resume billing. Dates shift by the length of the pause, so the customer loses no paid time."""
     subscription = aggregate.subscription
-    # A restored test clock can be earlier than the pause.
+    # After a restore, a test clock can be earlier than `paused_at`.
     pause = max(aggregate.now - (subscription.paused_at or aggregate.now), timedelta())
     was_in_trial = subscription.is_in_trial
     subscription.paused_at, subscription.repriced_at = None, aggregate.now
@@ -190,7 +190,7 @@ async def get_subscription(unit: UnitOfWork, subscription_id: str) -> Subscripti
 
 
 async def delete_subscription(unit: UnitOfWork, subscription_id: str) -> None:
-    """Hides one that has ended. Its invoices and payments stay."""
+    """Hide a canceled subscription. Its invoices and payments stay."""
     await get_subscription(unit, subscription_id)
     async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
         subscription = aggregate.subscription
@@ -241,7 +241,7 @@ async def require_billable(
     currency: str,
     terms: PaymentOptions,
 ) -> None:
-    """What would stop every renewal is refused now, while somebody is there to hear it."""
+    """Reject now, while the caller can see the error, anything that would make every renewal fail."""
     if method.customer_id != customer.id:
         raise Conflict("wrong_customer", "The method belongs to another customer.", field="payment_method_id")
     account = await unit.get(ConnectorAccount, method.connector_account_id)
@@ -268,7 +268,7 @@ def require_renewable(
 
 
 async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> None:
-    """Without a detail that its provider needs, a subscription would be dunned and then canceled."""
+    """Reject a customer who lacks a detail that the provider needs, since renewals would then fail."""
     in_use = select(PaymentMethod).join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
     in_use = in_use.where(Subscription.customer_id == customer.id, Subscription.canceled_at.is_(None))
     for method in await unit.all(in_use):

@@ -1,4 +1,4 @@
-"""Times here are on the customer's test clock, if there is one. Only `created_at` and `due_at` never are."""
+"""Billing's tables. Times follow the customer's test clock, if any, except `created_at` and `due_at`."""
 
 from datetime import datetime
 
@@ -93,8 +93,8 @@ class TestClock(DueEntity):
 
 
 class Subscription(HasLivemode, DueEntity):
-    """The Schedule finds it by `wake_at`. It has a `due_at` only when something is to be done at once, or,
-    if a provider bills it, for its next reading."""
+    """The billing run finds a subscription by `wake_at`. `due_at` is set only for work that is due at once
+    or, on a provider-billed subscription, for the next sync."""
 
     __tablename__ = "subscriptions"
     id_kind = IdKind.SUBSCRIPTION
@@ -111,7 +111,7 @@ class Subscription(HasLivemode, DueEntity):
     test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))
     status: Mapped[SubscriptionStatus]
     billed_by: Mapped[BilledBy]
-    # These four are for one that a provider bills.
+    # These are set only on a provider-billed subscription.
     connector_account_id: Mapped[str | None] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
     provider_reference: Mapped[str | None]
     failure_code: Mapped[FailureCode | None]
@@ -124,7 +124,7 @@ class Subscription(HasLivemode, DueEntity):
     interval_unit: Mapped[IntervalUnit]
     interval_count: Mapped[int]
     next_plan: Mapped[Json | None]
-    # Of each of its payments.
+    # The PaymentOptions for each of its payments.
     terms: Mapped[Json] = starts_as(dict)
     balance: Mapped[int] = starts_as(int)
     time_zone: Mapped[str]
@@ -133,7 +133,7 @@ class Subscription(HasLivemode, DueEntity):
     period_start: Mapped[datetime]
     period_end: Mapped[datetime]
     trial_end: Mapped[datetime | None]
-    # It has been paid for, and that money has not gone back.
+    # The current period is paid, and the money has not been refunded or reversed.
     is_paid_up: Mapped[bool] = starts_as(bool)
     max_retries: Mapped[int | None]
     retry_count: Mapped[int] = starts_as(int)
@@ -146,7 +146,7 @@ class Subscription(HasLivemode, DueEntity):
     last_event_sequence: Mapped[int] = starts_as(int)
     wake_at: Mapped[datetime | None]
     repriced_at: Mapped[datetime | None]
-    # Of the present period in all, if it has had more than one price.
+    # The current period's total cost, if its price changed during the period.
     repriced_cost: Mapped[int | None]
     paused_at: Mapped[datetime | None]
     canceled_at: Mapped[datetime | None]
@@ -155,7 +155,7 @@ class Subscription(HasLivemode, DueEntity):
 
     @hybrid_property
     def is_deleted(self) -> bool:
-        """After a restore it can have `deleted_at` before its provider has confirmed the cancel again."""
+        """After a restore, `deleted_at` can be set before the provider has confirmed the cancel again."""
         return self.deleted_at is not None and self.canceled_at is not None
 
     @is_deleted.inplace.expression
@@ -187,7 +187,7 @@ class Subscription(HasLivemode, DueEntity):
 
 
 class Invoice(HasLivemode, MerchantEntity):
-    """Whoever changes one holds its subscription's lock."""
+    """Change an invoice only while holding its subscription's lock."""
 
     __tablename__ = "invoices"
     id_kind = IdKind.INVOICE
@@ -213,17 +213,18 @@ class Invoice(HasLivemode, MerchantEntity):
     period_start: Mapped[datetime]
     period_end: Mapped[datetime]
     is_first: Mapped[bool] = starts_as(bool)
-    # Otherwise it adds to a period that was paid already.
+    # False if the invoice adds to a period that is already paid.
     starts_a_period: Mapped[bool]
     # The payment that paid it, or else the latest.
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    # Of that payment's money that went back: what cost credit, and what was set off against used time.
+    # The parts of that payment's refunds and reversals that reduced credit, and that were set against used
+    # time.
     credit_used: Mapped[int] = starts_as(int)
     amount_set_off: Mapped[int] = starts_as(int)
     is_being_paid: Mapped[bool] = starts_as(bool)
-    # It has failed, and not by our own fault.
+    # A payment has failed, and Paykeel was not at fault.
     is_overdue: Mapped[bool] = starts_as(bool)
-    # All its payments; and those of them that were the schedule's retries.
+    # `tries` counts all its payments, and `retry_count` only the scheduled retries.
     tries: Mapped[int] = starts_as(int)
     retry_count: Mapped[int] = starts_as(int)
     failure_code: Mapped[FailureCode | None]

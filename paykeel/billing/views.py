@@ -1,4 +1,4 @@
-"""Billing's objects as merchants see them, in replies and in events alike."""
+"""Billing objects as they appear in API responses and events."""
 
 from datetime import datetime
 from typing import Annotated, Literal
@@ -62,15 +62,15 @@ class Subscription(View):
     status: SubscriptionStatus
     billed_by: BilledBy
     connector_account_id: str | None
-    """The account that bills it, if Paykeel does not."""
+    """The provider account that bills the subscription. Null if Paykeel bills it."""
     provider_reference: str | None
-    """Null until that provider has confirmed it."""
+    """The provider's id for the subscription. Null until the provider has confirmed it."""
     failure_code: FailureCode | None
-    """Why that provider never took it."""
+    """Why the subscription could not be created at the provider."""
     provider_error: ProviderError | None
-    """What that provider said, if it refused it."""
+    """The provider's error, if it rejected the subscription."""
     cancel_requested_at: datetime | None
-    """When you asked that provider to end it. It is `canceled` once the provider agrees."""
+    """When you asked the provider to cancel. The status becomes `canceled` once the provider confirms."""
     customer_id: str
     payment_method_id: str | None
     price_id: str | None
@@ -79,12 +79,12 @@ class Subscription(View):
     currency: str
     interval: Interval
     next_plan: Plan | None
-    """What it bills from the next period on."""
+    """The plan that applies from the next period on."""
     split: Annotated[list[SplitRule], BeforeValidator(lambda terms: terms.get("split", []))] = Field(
         validation_alias="terms"
     )
     balance: int
-    """Added to the next invoice. Below zero, it is the customer's credit."""
+    """Added to the next invoice. A negative balance is the customer's credit."""
     time_zone: str
     anchor: datetime
     current_period_start: datetime = Field(validation_alias="period_start")
@@ -93,7 +93,7 @@ class Subscription(View):
     trial_end: datetime | None
     latest_invoice_id: str | None
     max_retries: int | None
-    """Null: the merchant's limit."""
+    """If null, the merchant's limit applies."""
     retry_count: int
     next_retry_at: datetime | None
     cancel_at_period_end: bool
@@ -112,11 +112,11 @@ class Invoice(View):
     status: InvoiceStatus
     reason: InvoiceReason
     provider_reference: str | None
-    """If a provider made it."""
+    """The provider's id for the invoice, if a provider created it."""
     subscription_id: str
     customer_id: str
     subtotal: int
-    """The price of its period."""
+    """The price of the period, before any credit or balance."""
     amount: int
     """What is charged, after any credit or balance."""
     currency: str
@@ -128,7 +128,7 @@ class Invoice(View):
     retry_count: int
     next_retry_at: datetime | None
     dunning_ends_at: datetime | None
-    """With no retry left, when the subscription is canceled unless this is paid."""
+    """When the subscription will be canceled if this invoice stays unpaid. Set once no retry is left."""
     created_at: datetime
     paid_at: datetime | None
 

@@ -1,1 +1,1 @@
-"""Checkouts. Locks go: its latest payment, the checkout, its customer."""
+"""Checkouts. Lock order: the checkout's latest payment, the checkout, its customer."""

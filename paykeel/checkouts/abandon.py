@@ -1,5 +1,5 @@
-"""Ends a checkout's last try, so that another can begin. The provider is always asked first, because the
-buyer may have paid while its webhook was lost."""
+"""Abandons a checkout's last attempt, so that another can begin. The provider is always checked first,
+because the buyer may have paid and the webhook been lost."""
 
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
@@ -19,7 +19,7 @@ from paykeel.payments.tables import Attempt, Payment, Transaction, payment_work
 from paykeel.payments.unfulfilled import is_paid_unfulfilled
 from paykeel.runtime.clock import now
 
-# The payments that the provider has been asked about, each with the time of asking.
+# When a provider check was requested, by payment id.
 Asked = Mapping[str, datetime]
 
 # Reloading the page must not use up the provider's rate limit.
@@ -27,7 +27,7 @@ _LOOK_UP_SPACING = timedelta(seconds=2)
 
 
 class ProviderNotAsked(Exception):
-    """The command is valid, and is rolled back. Call `ask_provider`, wait for its work, and run it again."""
+    """A valid command was rolled back. Call `request_provider_check`, wait for its workflow, and retry."""
 
     def __init__(self, payment_id: str) -> None:
         self.payment_id = payment_id
@@ -41,11 +41,11 @@ async def new_attempt(
     *,
     tries_seen: int | None = None,
 ) -> AsyncIterator[Checkout]:
-    """Locks the checkout and abandons the payment that awaits the buyer, for the command inside the block.
+    """Lock the checkout and abandon any payment awaiting the buyer, before the command inside the block.
 
-    If the provider has yet to be asked, ProviderNotAsked is raised only after the command. So a command that
-    is refused, for a mistyped e-mail address say, does not cost the buyer their Pix code.
-    A stale `tries_seen` is refused, so that a form which is sent twice does not pay twice.
+    If the provider must be checked first, ProviderCheckNeeded is raised only after the command has run. So an
+    invalid command, such as a mistyped e-mail address, does not cancel the buyer's Pix code. A stale
+    `tries_seen` is rejected, so that a double submit cannot pay twice.
     """
     checkout = await unit.get(Checkout, checkout_id)
     tries_seen = checkout.tries if tries_seen is None else tries_seen
@@ -67,7 +67,7 @@ async def new_attempt(
 
 
 async def ask_provider(unit: UnitOfWork, payment_id: str) -> tuple[Asked, WorkflowInput]:
-    """Has the payment closed at its provider, or else looked up. Either call shows if it is paid."""
+    """Schedule a void of the payment, or else a look-up. Either call reveals whether it was paid."""
     async with lock_payment(unit, payment_id, is_command=True) as aggregate:
         primary, asked_at = aggregate.primary, now()
         if primary and aggregate.payment.status is PaymentStatus.REQUIRES_ACTION:
@@ -79,7 +79,7 @@ async def ask_provider(unit: UnitOfWork, payment_id: str) -> tuple[Asked, Workfl
 
 
 async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput | None:
-    """Brings the next look-up forward, since the buyer may have just paid. Returns it if it is due now."""
+    """Bring the next look-up forward, since the buyer may have just paid. Return its work if due now."""
     async with lock_payment(unit, payment_id) as aggregate:
         primary, payment = aggregate.primary, aggregate.payment
         if not (primary and primary.due_at and payment.status is PaymentStatus.REQUIRES_ACTION):
@@ -94,7 +94,7 @@ async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput 
 
 
 def _can_close(aggregate: LockedPayment, primary: Transaction) -> bool:
-    """Not if the provider has refused to already."""
+    """Return whether the payment can be voided, and no earlier attempt to abandon it has tried that."""
     voids = aggregate.group(primary, TransactionType.VOID)
     return aggregate.can_void(primary) and not any(void.reason is Reason.ABANDONED for void in voids)
 
@@ -102,7 +102,7 @@ def _can_close(aggregate: LockedPayment, primary: Transaction) -> bool:
 def _awaiting_buyer(aggregate: LockedPayment, asked: Asked) -> Transaction:
     primary, void = aggregate.primary, aggregate.open_capture_or_void
     if void and void.reason is Reason.ABANDONED:
-        # A repeat of the request that is closing it waits for the same answer.
+        # A void is already in flight, so a repeated request waits for the same answer.
         raise _unconfirmed() if aggregate.payment.id in asked else ProviderNotAsked(aggregate.payment.id)
     if primary is None or aggregate.payment.status is not PaymentStatus.REQUIRES_ACTION:
         raise _under_way()
@@ -110,7 +110,7 @@ def _awaiting_buyer(aggregate: LockedPayment, asked: Asked) -> Transaction:
 
 
 async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, asked: Asked) -> bool:
-    """False if the provider has not been asked. Refuses if it has been, and gave no answer."""
+    """Return False if the provider has not been checked yet. Raise if the check gave no answer."""
     if not (_can_close(aggregate, primary) or aggregate.provider.connector.capabilities.recovery.look_up):
         return True
     payment = aggregate.payment
@@ -121,14 +121,14 @@ async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, asked
         has_answer = last.result is not None and (
             last.result.is_about_money or last.result is Result.NOT_FOUND
         )
-        # A look-up that was already under way may have read the payment just before the buyer paid.
+        # Only a look-up begun after the request counts: an earlier one may predate the buyer's payment.
         if last.kind is AttemptKind.LOOK_UP and last.created_at >= asked[payment.id] and has_answer:
             return True
     raise _unconfirmed()
 
 
 def _abandon(aggregate: LockedPayment, primary: Transaction) -> None:
-    """If it is paid after all, it pays the checkout if that is still open, and is otherwise late money."""
+    """Cancel the payment. If it is paid later, it pays the checkout if still open, or else is late money."""
     can_void = aggregate.can_void(primary)
     aggregate.fail(primary, FailureCode.ABANDONED, Source.PAYKEEL)
     aggregate.finalize(PaymentStatus.CANCELED, FailureCode.ABANDONED)

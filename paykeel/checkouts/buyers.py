@@ -1,4 +1,5 @@
-"""Whose checkout it is. An e-mail address typed on a page proves nothing, so it only ever makes a guest."""
+"""Sets a checkout's customer. An e-mail address typed on the page is unverified, so it only creates
+a guest."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -23,7 +24,7 @@ async def name_customer(unit: UnitOfWork, checkout: Checkout, customer_id: str) 
 
 
 async def name_buyer(unit: UnitOfWork, checkout: Checkout, details: Mapping[str, Any]) -> None:
-    """From the merchant's server. A customer with this address gains the details that it lacks."""
+    """Find or create the customer from details that the merchant sent, and fill in any that are missing."""
     key = email_key(details["email"])
     await unit.lock_name(f"customers/{checkout.merchant_id}/{key}")
     same = select(Customer).filter_by(
@@ -51,5 +52,5 @@ async def take_typed(unit: UnitOfWork, checkout: Checkout, details: Mapping[str,
 
 
 def is_typed_by_buyer(checkout: Checkout, customer: Customer) -> bool:
-    """Its details came from this very page, which may therefore show and change them."""
+    """Return whether the guest was created on this checkout's page, which may then show and edit them."""
     return customer.is_guest and customer.created_at >= checkout.created_at

@@ -1,4 +1,4 @@
-"""Against card testing. The counts are in PostgreSQL, so every API process shares them."""
+"""Rate limits against card testing. The counts are in PostgreSQL, so all API processes share them."""
 
 import hashlib
 from datetime import timedelta
@@ -17,10 +17,10 @@ from paykeel.runtime.clock import now, seconds_until
 async def count_try(
     unit: UnitOfWork, checkout: Checkout, customer: Customer, ip: str | None, settings: CheckoutSettings
 ) -> None:
-    """A guest can type another address, so the checkout counts as a buyer too."""
+    """Count a card attempt or reject it. The checkout has its own limit, as a guest can change address."""
     limits = {
         f"checkout/{checkout.id}": (settings.card_tries_per_buyer, BUYER_WINDOW),
-        # Kept apart, so that nobody can lock a customer out by typing their address on a page.
+        # Guests are counted separately, so that nobody can lock a customer out by typing their address.
         f"buyer/{customer.is_guest}/{_mailbox(customer.email_key)}": (
             settings.card_tries_per_buyer,
             BUYER_WINDOW,
@@ -62,7 +62,7 @@ def _mailbox(email: str) -> str:
 
 
 def _network(ip: str) -> str:
-    """One IPv6 customer has a whole /64."""
+    """Group IPv6 addresses by /64, since one subscriber usually controls the whole block."""
     address = ip_address(ip)
     if not isinstance(address, IPv6Address):
         return str(address)

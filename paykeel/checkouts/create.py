@@ -1,4 +1,4 @@
-"""Making a checkout. What it costs is decided here, once."""
+"""Creates a checkout. Its amount is fixed at creation."""
 
 import hashlib
 import secrets
@@ -60,7 +60,7 @@ async def first_price_of(unit: UnitOfWork, slug: str, currency: str | None) -> s
 
 
 async def order_for(unit: UnitOfWork, items: Sequence[Item], *, field: str) -> tuple[Order, str]:
-    """The order, and its currency."""
+    """Build the order for these items, and return it with its currency."""
     prices = [await catalog.price_on_sale(unit, item.price_id, field=field) for item in items]
     if len({price.currency for price in prices}) > 1 or len(set(prices)) < len(prices):
         raise InvalidInput("invalid_field", "Items are different prices, in one currency.", field=field)
@@ -85,7 +85,7 @@ async def order_for(unit: UnitOfWork, items: Sequence[Item], *, field: str) -> t
 
 
 def _cost_of(price: Price, months: int) -> int:
-    """What that many months of a prepaid or recurring price cost, paid at once."""
+    """Return the cost of paying `months` of a prepaid or recurring price up front."""
     unit_months = {IntervalUnit.MONTH: 1, IntervalUnit.YEAR: 12}
     term = price.prepaid_months
     if price.interval and price.interval.unit in unit_months:
@@ -108,7 +108,7 @@ async def create_checkout(
     options: CheckoutOptions,
     livemode: bool | None = None,
 ) -> Checkout:
-    """By default its mode is that of the account that it names, or else the merchant's."""
+    """Create a checkout. `livemode` defaults to the named account's mode, or else the merchant's."""
     merchant, token = await unit.get(Merchant, unit.merchant_id), secrets.token_urlsafe(32)
     accounts = await _accounts(unit, options.connector_account_id)
     if livemode is None:
@@ -180,6 +180,6 @@ def _quotes(
         (card.max_installments for card in cards if currency in (card.currencies or [currency])), default=1
     )
     quotes = quote_installments(order.amount, 1 if order.interval else most, settings)
-    # Flat shares add up to the amount, and could not carry interest.
+    # Flat shares must add up to the amount, so quotes with interest are not offered.
     is_flat = any(share.type == "flat" for share in order.split)
     return [quote for quote in quotes if not is_flat or quote.total == order.amount]

@@ -1,4 +1,4 @@
-"""A checkout ends once: paid, expired or canceled. The caller holds its lock."""
+"""Ends a checkout as paid, expired or canceled. The caller holds the checkout's lock."""
 
 from sqlalchemy import func, select
 
@@ -26,7 +26,7 @@ from paykeel.payments.unfulfilled import unfulfilled_payment
 from paykeel.runtime.clock import now
 
 EXPIRY_BATCH = 100
-# The job that gives a checkout back the payments that a restore had forgotten.
+# The job that reattaches payments lost in a restore to their checkouts.
 RESTORE_ADOPTION = "restore_adoption"
 
 
@@ -38,8 +38,8 @@ async def mark_checkout_paid(unit: UnitOfWork, checkout: Checkout, payment: Paym
 
 
 async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMethod) -> None:
-    """Starts the subscription of a checkout that makes no payment of its own. If the provider bills it, the
-    checkout stays open until the provider has answered: see `mirroring.checkouts`."""
+    """Start the subscription of a checkout that makes no payment of its own. If the provider bills it, the
+    checkout stays open until the provider answers: see `provider_billing.checkouts`."""
     checkout.payment_method_id = method.id
     await _subscribe(unit, checkout, method.id, None)
     if checkout.order.billed_by is BilledBy.PAYKEEL:
@@ -47,7 +47,8 @@ async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMe
 
 
 async def expire_checkouts(unit: UnitOfWork) -> int:
-    """A batch. One whose boleto, say, can still be paid stays open until that has ended. Returns how many."""
+    """Expire a batch of checkouts, and return its size. A checkout with an open payment, such as an unpaid
+    boleto, stays open until that payment ends."""
     paying = select(Payment).where(Payment.checkout_id == Checkout.id, Payment.finalized_at.is_(None))
     saving = select(PaymentMethod).filter_by(id=Checkout.payment_method_id, status=MethodStatus.PENDING)
     over = select(Checkout).filter_by(status=CheckoutState.OPEN).where(Checkout.expires_at <= now())
@@ -55,7 +56,7 @@ async def expire_checkouts(unit: UnitOfWork) -> int:
         ~paying.exists(), ~saving.exists(), Checkout.subscription_id.is_(None), ~func.is_restoring()
     )
     over = over.where(~unfulfilled_payment(Payment.checkout_id == Checkout.id))
-    # It may have been paid in the time that a restore forgot.
+    # The checkout may have been paid by a payment that was lost in a restore.
     over = over.where(~set_aside.is_listed(RESTORE_ADOPTION, Checkout))
     batch = await set_aside.sweep(
         unit,
@@ -82,11 +83,12 @@ async def end_checkout(unit: UnitOfWork, checkout: Checkout, status: CheckoutSta
 async def _subscribe(
     unit: UnitOfWork, checkout: Checkout, method_id: str | None, payment: Payment | None
 ) -> None:
-    """The money is taken, so nothing may be refused. With no saved method, the first renewal is dunned."""
+    """Create the subscription with no validation, because the money is already taken. If no method was saved,
+    the first renewal goes to dunning."""
     order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "")
     fingerprint = checkout.id[-FINGERPRINT_DIGITS:]
     if order.billed_by is BilledBy.PROVIDER:
-        # The provider's subscription is looked up by it, and each try makes one of its own.
+        # Each attempt creates its own subscription at the provider, which is looked up by this fingerprint.
         fingerprint = fingerprint_of(f"{fingerprint}/subscription/{checkout.tries}")
     subscription = Subscription(
         id=IdKind.SUBSCRIPTION.new(fingerprint),

@@ -1,4 +1,4 @@
-"""The merchant vouches for a guest: as a customer in their own right, or as one that it has already."""
+"""Turns a guest into a full customer, or merges the guest into an existing customer."""
 
 from sqlalchemy import select, update
 
@@ -19,7 +19,7 @@ from paykeel.runtime.clock import now
 
 async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -> Customer:
     guest = await customers.get_customer(unit, guest_id)
-    # In the order in which everybody else takes these locks.
+    # Lock in the standard order, to avoid deadlocks.
     for entity in (Payment, Checkout, Subscription):
         own = select(entity.id).where(entity.customer_id == guest.id).order_by(entity.id)
         await unit.session.execute(own.with_for_update(key_share=True))
@@ -35,7 +35,7 @@ async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -
         raise Conflict(
             "wrong_customer", "A guest cannot join a guest, or a test clock's customer.", field="customer_id"
         )
-    # Its provider may need them for renewals.
+    # The provider may need the guest's details for renewals.
     customers.fill_in(customer, {name: getattr(guest, name) for name in Customer.personal})
     await _move_records(unit, guest, customer)
     guest.linked_to, guest.deleted_at = customer.id, now()

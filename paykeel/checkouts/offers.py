@@ -1,4 +1,4 @@
-"""The ways to pay that a hosted page can show, each with the account that routing gives it."""
+"""The payment methods that the hosted page offers, each with the account that routing chose for it."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -56,7 +56,7 @@ async def offers_for(unit: UnitOfWork, checkout: Checkout, customer: Customer | 
 
 
 def require_billing_account(order: Order, kind: MethodType, account: ConnectorAccount) -> None:
-    """If the provider is to bill the order, the method must be a card, at a provider that can."""
+    """Require a card and a provider that supports subscriptions, if the provider is to bill the order."""
     if order.billed_by is BilledBy.PROVIDER:
         require_subscription_provider(account, has_split=bool(order.split))
         if kind is not MethodType.CARD:
@@ -64,7 +64,7 @@ def require_billing_account(order: Order, kind: MethodType, account: ConnectorAc
 
 
 def card_entry_of(account: ConnectorAccount, settings: Settings) -> CardEntry | None:
-    """For an account at the sandbox, its form stands in, unless the account is set up for another."""
+    """Return the account's card form. A sandbox account gets the sandbox's, unless set up for another."""
     connector = connector_of(account)
     entry = connector.card_entry
     origin = str(settings.sandbox_url).rstrip("/")

@@ -1,4 +1,4 @@
-"""What a buyer must be told about a checkout's other tries: one can still be paid, or was paid as well."""
+"""Finds a checkout's other attempts that the buyer must know about: those still payable, or also paid."""
 
 from dataclasses import dataclass
 
@@ -15,9 +15,9 @@ PAID_BY_CODE = (MethodType.PIX, MethodType.BOLETO)
 
 @dataclass(frozen=True)
 class OtherAttempts:
-    # The method of an abandoned try that its provider could not close.
+    # The method of an abandoned attempt that its provider could not void.
     still_payable: MethodType | None
-    # What other tries took, and how much of that has yet to go back.
+    # What other attempts captured, and how much of that has not been returned yet.
     amount_taken: int
     net_amount: int
 

@@ -1,4 +1,4 @@
-"""Each try at a checkout is an ordinary payment. Only one is open at a time."""
+"""Pays a checkout. Each attempt is an ordinary payment, and only one is open at a time."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -52,7 +52,7 @@ async def cancel_checkout(unit: UnitOfWork, checkout_id: str, asked: Asked) -> C
 
 
 async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAttempt) -> None:
-    """The checkout is new, or is held by `another_try`."""
+    """Start an attempt. The checkout must be new, or locked by `new_attempt`."""
     refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= MOST_TRIES:
         raise Conflict(
@@ -159,7 +159,7 @@ async def _save_method(
 async def _require_provider_billing(
     unit: UnitOfWork, checkout: Checkout, customer: Customer, method: PaymentMethod, account: ConnectorAccount
 ) -> None:
-    """Refuses now what would be refused once the method is saved, when the caller is no longer there."""
+    """Reject now, while the caller can see the error, what would fail after the method is saved."""
     require_billing_account(checkout.order, method.type, account)
     if customer.test_clock_id:
         raise not_supported("put a test clock on", "customer_id")

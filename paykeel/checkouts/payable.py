@@ -1,4 +1,4 @@
-"""What a payment, or a newly saved method, does to the checkout that is waiting for it."""
+"""Applies a payment, or a newly saved method, to the checkout that is waiting for it."""
 
 from sqlalchemy import select
 

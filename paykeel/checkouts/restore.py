@@ -1,4 +1,4 @@
-"""After a restore, checkouts take back the payments that reconciliation has found for them."""
+"""After a restore, reattaches the payments that reconciliation recovered to their checkouts."""
 
 from functools import partial
 
@@ -38,7 +38,7 @@ async def adopt_all_payments(unit: UnitOfWork) -> None:
 
 
 async def retry_adoptions(unit: UnitOfWork) -> None:
-    """Until it succeeds, such a checkout neither expires nor takes another payment."""
+    """Retry failed adoptions. Until one succeeds, its checkout neither expires nor takes a payment."""
     job, still_open = RESTORE_ADOPTION, select(Checkout).filter_by(status=CheckoutState.OPEN)
     listed = [set_aside.is_listed(job, Checkout)]
     await set_aside.sweep(unit, job, still_open, partial(_lock_and_adopt, unit), limit=None, within=listed)
@@ -49,7 +49,7 @@ async def _lock_and_adopt(unit: UnitOfWork, checkout: Checkout) -> None:
 
 
 async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
-    """Returns whether one of them has paid it, or still may."""
+    """Attach the checkout's recovered payments. Return whether one has paid it, or still may."""
     numbers = {fingerprint_of_attempt(checkout.id, each): each for each in range(checkout.tries, MOST_TRIES)}
     found = await unit.session.scalars(
         select(RecoveredRequest.fingerprint).where(RecoveredRequest.fingerprint.in_(numbers))
@@ -61,7 +61,7 @@ async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
         is_paid, checkout.tries = payment.net_amount >= payment.amount, numbers[fingerprint] + 1
         if not (is_paid or payment.status.is_final) and await _has_open_payment(unit, checkout):
             continue
-        # A guest who was typed in after the backup is forgotten, and can be given nothing.
+        # A guest created after the backup is lost, so there may be no customer to grant the items to.
         terms = PaymentOptions(items=checkout.order.items if checkout.customer_id else ())
         payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
         payment.terms = terms.model_dump(mode="json", exclude_defaults=True)

@@ -19,12 +19,12 @@ class Checkout(HasLivemode, MerchantEntity):
     amount: Mapped[int]
     currency: Mapped[str]
     sold: Mapped[Json]
-    # If it sells only one.
+    # Set if the checkout sells exactly one price.
     price_id: Mapped[str | None] = mapped_column(Id(IdKind.PRICE))
     upsell_price_id: Mapped[str | None] = mapped_column(Id(IdKind.PRICE))
     upsell_of: Mapped[str | None] = mapped_column(Id(IdKind.CHECKOUT))
     customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
-    # The merchant named the customer by id, and so vouches for whoever it gave the URL.
+    # True if the merchant named the customer by id, and so vouches for whoever has the URL.
     shows_saved_methods: Mapped[bool]
     connector_account_id: Mapped[str | None] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
     locale: Mapped[str]
@@ -53,12 +53,13 @@ class Checkout(HasLivemode, MerchantEntity):
 
     @property
     def awaits_provider_billing(self) -> bool:
-        """Its subscription is billed by the provider, which has yet to confirm the trial or first charge."""
+        """Whether the provider has yet to confirm the trial or first charge of the subscription that it
+        bills."""
         return self.is_open and self.subscription_id is not None
 
 
 class CardTries(BelongsToMerchant, Row):
-    """The recent card tries of one buyer, checkout or IP address."""
+    """The recent card attempts of one buyer, checkout or IP address."""
 
     __tablename__ = "card_tries"
 

@@ -1,4 +1,4 @@
-"""One click buys one more thing with the card that just paid. It is a checkout of its own, made once."""
+"""One-click upsell: a second checkout, created once per price and paid with the first checkout's card."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -19,7 +19,7 @@ from paykeel.payments.route import PaymentMethodInput
 from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
 
-# After that, whoever has the link may no longer be the buyer.
+# The offer is short-lived, because later the link may be in someone else's hands.
 _OFFER_LIFETIME = timedelta(hours=1)
 
 
@@ -42,7 +42,7 @@ async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Ch
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
     checkout = await create_checkout(unit, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
-    # After 3-D Secure a provider can add its secrets to this address, so it is never the merchant's.
+    # After 3-D Secure a provider can append secrets to the return URL, so never use the merchant's.
     await pay_checkout(
         unit, checkout, CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
     )

@@ -1,4 +1,4 @@
-"""A checkout as merchants see it: one shape, whatever the provider."""
+"""A checkout as it appears in API responses and events. The shape is the same for every provider."""
 
 from datetime import datetime
 from typing import Literal, Self
@@ -30,9 +30,9 @@ class Checkout(View):
     object: Literal["checkout"] = "checkout"
     livemode: Livemode
     status: Literal["open", "processing", "requires_action", "paid", "expired", "canceled"]
-    """After a decline it is `open` again. The last three are final."""
+    """A declined checkout returns to `open`. `paid`, `expired` and `canceled` are final."""
     url: str | None = None
-    """Of the hosted page. Whoever has it can pay, so give it only to the buyer. Null for a `read` key."""
+    """The hosted page's URL. Whoever has it can pay, so give it only to the buyer. Null for a `read` key."""
     amount: int
     currency: str
     items: list[Line] = Field(default_factory=list)
@@ -47,12 +47,12 @@ class Checkout(View):
     provider: str | None = None
     provider_order_id: str | None = None
     provider_charge_id: str | None = None
-    """The same as the order's, where the provider has only one id."""
+    """The same as `provider_order_id` if the provider has only one id."""
     next_action: NextAction | None = None
     failure_code: FailureCode | None = None
-    """Of the latest try."""
+    """Why the latest attempt failed."""
     payment: Payment | None = None
-    """The one that paid it, or else the latest. A trial has none."""
+    """The payment that paid the checkout, or else the latest. A trial has none."""
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     expires_at: datetime
@@ -65,7 +65,7 @@ class Checkout(View):
             method and method.status is MethodStatus.READY
         )
         if has_worked and checkout.is_open:
-            # It was paid between the two reads.
+            # The checkout was paid between the two reads.
             await unit.session.refresh(checkout)
         view, order = cls.model_validate(checkout), checkout.order
         view.url = url_of(unit, checkout)

@@ -1,1 +1,1 @@
-"""Disputes: hearing of them, following them, and answering them. The door books what they cost."""
+"""Matches, syncs and responds to disputes. The payment state machine records the money that they take."""

@@ -33,7 +33,7 @@ async def delete(database: Database, file: EvidenceFile) -> None:
 
 
 async def reencrypt(database: Database, file: EvidenceFile) -> bool:
-    """Puts the file under the first key, and returns whether it was not. Can raise InvalidToken."""
+    """Re-encrypt the file under the first key, and return whether it changed. Can raise InvalidToken."""
     with suppress(FileMissing):
         await write(database, file, await database.files.read(file.path))
         await database.files.delete(file.path)

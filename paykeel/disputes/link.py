@@ -1,4 +1,4 @@
-"""An operator names the payment of a dispute that matched none."""
+"""Lets an operator link an unmatched dispute to its payment."""
 
 from datetime import datetime, timedelta
 
@@ -26,7 +26,7 @@ def can_link(case: ReviewCase) -> bool:
 
 
 async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> ReviewCase:
-    """Opens the dispute as `new`. Its workflow then reads it at the provider, which alone can close it."""
+    """Open the dispute as `new`. Its workflow then reads it from the provider, which alone can close it."""
     case = await unit.get(ReviewCase, case_id)
     await lock_case_number(unit, case.connector_account_id, case.provider_reference)
     case = await unit.get(ReviewCase, case_id, lock=True)
@@ -49,7 +49,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
 
 
 def _disputed_charge(aggregate: LockedPayment, case: ReviewCase) -> Transaction:
-    """Refuses a payment that what the provider said of the dispute rules out."""
+    """Return the disputed charge. Reject a payment that does not fit what the provider reported."""
     named, amount, currency = (
         case.evidence.get(each) for each in ("payment_reference", "provider_amount", "provider_currency")
     )
@@ -86,7 +86,7 @@ def _news_in(case: ReviewCase, root: Transaction) -> DisputeUpdate:
         provider_status=evidence["provider_status"],
         amount=evidence.get("provider_amount"),
         currency=evidence.get("provider_currency"),
-        # Cases of release 0.1 lack the time. North is searched from it on, so it must not be too late.
+        # Cases from release 0.1 lack this time. North is searched from it on, so estimate early.
         opened_at=opened_at or max(root.created_at, case.created_at - _LONGEST_UNSEEN),
         respond_by=respond_by,
         original=evidence.get("original") or {},

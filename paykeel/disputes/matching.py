@@ -1,4 +1,4 @@
-"""Finding the payment that a dispute is about, whether a webhook, a poll or reconciliation tells of it."""
+"""Matches a dispute to its payment, whether a webhook, a poll or reconciliation reported it."""
 
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta
@@ -25,7 +25,7 @@ _DAY = timedelta(days=1)
 class DisputeMatch:
     payment_id: str | None
     is_new: bool = False
-    # For one that matches no payment, or cannot be read.
+    # Set if the dispute matches no payment, or cannot be parsed.
     case: ReviewCase | None = None
 
 
@@ -70,7 +70,7 @@ async def _root_of(unit: UnitOfWork, account_id: str, report: ProviderReport) ->
 
 
 async def _root_by_number(unit: UnitOfWork, account_id: str, charge: DisputedCharge) -> Transaction | None:
-    """The provider's day is not UTC's, and may be that of settlement."""
+    """Search several days, since the provider's date is not in UTC and may be the settlement date."""
     if not 2000 < charge.day.year < 3000:
         return None
     day = datetime.combine(charge.day, time(), UTC)

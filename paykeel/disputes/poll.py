@@ -1,4 +1,4 @@
-"""Which accounts must be asked for their disputes."""
+"""Finds the accounts whose disputes must be polled."""
 
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS
@@ -8,12 +8,12 @@ from paykeel.merchants.accounts import accounts_in_use, provider_of
 from paykeel.merchants.tables import ConnectorAccount
 
 _POLLED = [name for name, connector in CONNECTORS.items() if connector.declared.polls_disputes]
-# As `set_aside` names the jobs of loading an account, and of applying a dispute that was listed.
+# The `set_aside` job names for loading an account and for applying a listed dispute.
 _LOADING, APPLYING = "dispute_poll/accounts", "dispute_poll"
 
 
 async def next_account(unit: UnitOfWork, after_id: str | None) -> Provider | None:
-    """The next that can be loaded."""
+    """Return the next account after `after_id`, skipping any that fails to load."""
 
     async def load(account: ConnectorAccount) -> Provider:
         return provider_of(unit, account)

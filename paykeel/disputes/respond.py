@@ -23,7 +23,7 @@ async def get_dispute(unit: UnitOfWork, dispute_id: str) -> Dispute:
 
 
 async def delete_dispute(unit: UnitOfWork, dispute_id: str) -> None:
-    """Hides one that is closed. What it cost stays on its payment."""
+    """Hide a closed dispute. Any money that it took stays recorded on the payment."""
     async with lock_dispute(unit, dispute_id, is_command=True) as (_, dispute):
         if not dispute.status.is_closed or dispute.is_being_answered:
             message = f"The dispute's status is {dispute.status}. Only a closed one can be deleted."

@@ -1,4 +1,4 @@
-"""What Paykeel holds that speaks for a disputed payment. It names no buyer."""
+"""Summarizes the evidence that Paykeel holds for a disputed payment. The summary names no buyer."""
 
 from datetime import datetime
 from typing import Literal
@@ -33,7 +33,7 @@ class EvidenceSummary(View):
     card_brand: str | None
     timeline: list[Happening]
     text: str
-    """All of this for a reader. A submission has it after `response_notes`, as far as there is room."""
+    """The summary as plain text. A submission includes it after `response_notes`, as far as there is room."""
 
 
 async def summarize(unit: UnitOfWork, dispute: Dispute) -> EvidenceSummary:

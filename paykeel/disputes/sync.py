@@ -24,7 +24,7 @@ from paykeel.payments.state.dispute_effects import next_reminder
 from paykeel.payments.state.dispute_updates import apply_reading
 from paykeel.runtime.clock import after, now, seconds_until
 
-# For how long one that the merchant has closed is still read, in case its provider says otherwise.
+# How long to keep polling a dispute that the merchant closed, in case the provider reports otherwise.
 _LONGEST_WATCH = timedelta(days=180)
 
 
@@ -123,7 +123,7 @@ async def record_upload(unit: UnitOfWork, file_id: str, reference: str) -> None:
 
 
 async def record_response(unit: UnitOfWork, dispute_id: str, refusal: str | None) -> DisputeProgress:
-    """A refusal may only mean that an earlier try has arrived. The next reading tells."""
+    """Record the send's result. A rejection may mean that an earlier attempt arrived, so read again now."""
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         if dispute.is_being_answered:
             dispute.response_status = ResponseStatus.FAILED if refusal else ResponseStatus.SENT

@@ -11,7 +11,7 @@ from paykeel.domain.ids import IdKind
 
 
 class Dispute(HasLivemode, DueEntity):
-    """Whoever changes one holds its payment's lock."""
+    """Change a dispute only while holding its payment's lock."""
 
     __tablename__ = "disputes"
     id_kind = IdKind.DISPUTE
@@ -23,14 +23,14 @@ class Dispute(HasLivemode, DueEntity):
     )
 
     payment_id: Mapped[str] = mapped_column(Id(IdKind.PAYMENT))
-    # That of its payment.
+    # Copied from the payment.
     customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
-    # The charge or authorization whose group it is about, and the reversal that stands for its lost money.
+    # The disputed charge or authorization, and the reversal that records the lost money.
     transaction_id: Mapped[str] = mapped_column(Id(IdKind.TRANSACTION))
     reversal_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
     connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
     case_number: Mapped[str]
-    # It follows from the provider's status, the response, and any outcome that the merchant recorded.
+    # Derived from the provider's status, the response, and any outcome that the merchant recorded.
     status: Mapped[DisputeStatus]
     reported_status: Mapped[DisputeStatus]
     recorded_outcome: Mapped[DisputeStatus | None]
@@ -47,13 +47,13 @@ class Dispute(HasLivemode, DueEntity):
     response_type: Mapped[ResponseType | None]
     response_status: Mapped[ResponseStatus | None]
     response_error: Mapped[str | None]
-    # Of the API request that gave the response.
+    # The id of the API request that gave the response.
     request_id: Mapped[str | None]
-    # Readings or sends in a row that failed.
+    # The number of consecutive failed reads or sends.
     failures: Mapped[int] = starts_as(int)
     last_event_sequence: Mapped[int] = starts_as(int)
     next_read_at: Mapped[datetime | None]
-    # When the last reading that was applied began, and when news last asked for another.
+    # When the last applied read began, and when an update last requested another read.
     read_at: Mapped[datetime | None]
     cued_at: Mapped[datetime | None]
     reminded_at: Mapped[datetime | None]
@@ -68,7 +68,8 @@ class Dispute(HasLivemode, DueEntity):
 
     @hybrid_property
     def is_deleted(self) -> bool:
-        """After a restore it can have `deleted_at` before its provider has said again that it is closed."""
+        """After a restore, `deleted_at` can be set before the provider has reported the dispute
+        closed again."""
         return self.deleted_at is not None and self.closed_at is not None
 
     @is_deleted.inplace.expression
@@ -86,12 +87,12 @@ class Dispute(HasLivemode, DueEntity):
 
     @property
     def event_fields(self) -> tuple[object, ...]:
-        """A change to any of these is an event."""
+        """The fields whose change emits an event."""
         return self.status, self.phase, self.amount, self.currency, self.respond_by, self.response_status
 
     @property
     def status_now(self) -> DisputeStatus:
-        """Once the provider has closed it, the provider's word stands."""
+        """The derived status. Once the provider has closed the dispute, the provider's status wins."""
         is_conceded = self.is_answered and self.response_type is ResponseType.ACCEPT
         status = self.reported_status
         if not status.is_closed:
@@ -102,7 +103,7 @@ class Dispute(HasLivemode, DueEntity):
 
 
 class EvidenceFile(MerchantEntity):
-    """Its name is not kept, since that can be a buyer's."""
+    """The uploaded file name is not stored, since it can contain the buyer's name."""
 
     __tablename__ = "evidence_files"
     id_kind = IdKind.EVIDENCE
@@ -117,7 +118,7 @@ class EvidenceFile(MerchantEntity):
 
     @property
     def file_name(self) -> str:
-        """What a provider, or a download, calls it."""
+        """The name used for provider uploads and for downloads."""
         return f"{self.kind}{mimetypes.guess_extension(self.media_type)}"
 
     @property

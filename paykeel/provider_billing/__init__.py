@@ -1,1 +1,1 @@
-"""Subscriptions and sales that a provider bills by itself. Paykeel only keeps a copy."""
+"""Subscriptions and sales that a provider bills by itself. Paykeel keeps a synced copy."""

@@ -13,10 +13,10 @@ from paykeel.domain.payments import FailureCode
 
 
 async def update_checkout(aggregate: SubscriptionAggregate) -> None:
-    """Call it only when all the provider's invoices are stored, or when it has no such subscription.
+    """Call this only when all the provider's invoices are stored, or it has no such subscription.
 
     After a decline, the checkout reopens only once the subscription has ended at the provider. Until then the
-    provider could still collect the invoice, and a second try would charge the buyer twice.
+    provider could still collect the invoice, and a second attempt would charge the buyer twice.
     """
     unit, subscription = aggregate.unit, aggregate.subscription
     waiting = select(Checkout).filter_by(subscription_id=subscription.id, status=CheckoutState.OPEN)

@@ -1,4 +1,4 @@
-"""A merchant's commands on a subscription that a provider bills. Its workflow carries them out."""
+"""Records a merchant's commands on a provider-billed subscription, for its workflow to send."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""A provider's invoices. Each only ever moves on, so the order of news does not matter."""
+"""Syncs a provider's invoices. A status only moves forward, so updates can arrive in any order."""
 
 from sqlalchemy import select
 
@@ -22,7 +22,7 @@ _WRITE_OFFS = {
 async def changed_invoices(
     unit: UnitOfWork, subscription_id: str, told: list[ProviderInvoice]
 ) -> list[ProviderInvoice]:
-    """Oldest first."""
+    """Return the provider's invoices that are new or ahead of the stored copy, oldest first."""
     own = await unit.all(select(Invoice).filter_by(subscription_id=subscription_id))
     known = {each.provider_reference: each for each in own}
     news = (each for each in told if each.reference not in known or _is_behind(known[each.reference], each))
@@ -37,13 +37,13 @@ async def apply(
     payment: Outcome | None,
     source: Source,
 ) -> str | None:
-    """Returns the id of its payment, if that took money."""
+    """Store one provider invoice. Return its payment's id, if the payment took money."""
     paid = (
         payment
         if payment and payment.result in (Result.SUCCEEDED, Result.REVERSED) and payment.amount
         else None
     )
-    # A payment's lock comes before its subscription's. One that is yet to be made needs none.
+    # Lock an existing payment before its subscription. A payment that is yet to be created needs no lock.
     payment_id = await payments.update_payment(unit, account_id, paid, source) if paid else None
     async with lock_subscription(unit, subscription_id) as aggregate:
         invoice = await _invoice_for(aggregate, told)
@@ -51,7 +51,7 @@ async def apply(
             _move_on(aggregate, invoice, told, payment, payment_id)
             return payment_id
         if invoice.payment_id is None:
-            # The door pays only an invoice that is open, and a provider can collect one that it wrote off.
+            # A payment can pay only an open invoice, but a provider can collect one that it wrote off.
             invoice.status = InvoiceStatus.OPEN
     method_type = MethodType.CARD if aggregate.subscription.payment_method_id else None
     bought = {"invoice_id": invoice.id, "customer_id": invoice.customer_id, "method_type": method_type}
@@ -97,7 +97,7 @@ def _move_on(
     if not _is_behind(invoice, told):
         return
     if told.status is InvoiceStatus.PAID:
-        # Otherwise its payment does not show the money yet, and the next reading will.
+        # If the invoice's payment does not show the money yet, wait for the next sync.
         if payment_id or told.payment is None:
             aggregate.mark_paid(invoice, payment_id)
     elif told.status in _WRITE_OFFS:

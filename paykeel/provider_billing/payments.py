@@ -1,4 +1,4 @@
-"""Money that a provider took by itself becomes a payment, through the same door as any other."""
+"""Records a provider-initiated charge as a payment, through the payment state machine."""
 
 from datetime import datetime
 
@@ -18,7 +18,8 @@ from paykeel.review.tables import ReviewCase
 
 
 async def update_payment(unit: UnitOfWork, account_id: str, paid: Outcome, source: Source) -> str | None:
-    """Returns the payment's id. If there is none, nobody else can book it until the commit."""
+    """Apply the outcome to the payment with this reference, and return its id. If there is none, the
+    reference stays locked until commit, so that nobody else can create it."""
     if payment_id := await lock_reference(unit, account_id, paid.reference or ""):
         async with lock_payment(unit, payment_id) as aggregate:
             apply_report(aggregate, ProviderReport(Subject.PAYMENT, paid), source, account_id)
@@ -28,7 +29,8 @@ async def update_payment(unit: UnitOfWork, account_id: str, paid: Outcome, sourc
 async def record_payment(
     unit: UnitOfWork, account_id: str, paid: Outcome, source: Source, created_at: datetime, **columns: object
 ) -> str:
-    """For one that `update` did not find. `created_at` is the provider's, which its lists go by."""
+    """Create the payment that `update_payment` did not find. `created_at` must be the provider's time,
+    because the provider's lists are filtered by it."""
     account = await unit.get(ConnectorAccount, account_id)
     payment = Payment(
         merchant_id=account.merchant_id,
@@ -44,7 +46,7 @@ async def record_payment(
         charge = opened.start(TransactionType.CHARGE, payment.amount, Reason.REPORTED, None)
         charge.stage, charge.created_at = Stage.UNKNOWN, created_at
         apply_report(opened, ProviderReport(Subject.PAYMENT, paid), source, account.id)
-    # It is born final, and so never has a workflow.
+    # The payment is final from the start, so it needs no workflow.
     unit.take_over(payment.id)
     await retry_events_awaiting(unit, account.id, paid.reference or "")
     missed = select(ReviewCase).filter_by(

@@ -1,4 +1,4 @@
-"""What a seller tells by webhook. Each step is safe to repeat, and is a commit of its own."""
+"""Applies a merchant of record's sale webhooks. Each step is idempotent, and commits on its own."""
 
 from dataclasses import replace
 
@@ -24,7 +24,7 @@ from paykeel.provider_billing.sync_state import add_sync_state, sync_state_of
 
 
 async def find_buyer(unit: UnitOfWork, account_id: str, sale: Sale) -> str | None:
-    """By the seller's id, or else by e-mail address. A customer who exists is never changed."""
+    """Find the buyer by provider id or e-mail address, or create one. An existing customer is not edited."""
     if owner := await _known_owner(unit, account_id, sale):
         return owner
     await unit.lock_name(f"buyers/{account_id}/{sale.customer}")
@@ -47,7 +47,7 @@ async def find_buyer(unit: UnitOfWork, account_id: str, sale: Sale) -> str | Non
 
 
 async def _known_owner(unit: UnitOfWork, account_id: str, sale: Sale) -> str | None:
-    """More news of a known sale must not bring back a buyer who was erased."""
+    """Return the customer of a known sale, so that a later update does not recreate an erased buyer."""
     entity, told = (Subscription, sale.subscription) if sale.subscription else (Transaction, sale.payment)
     if told is None or told.reference is None:
         return None

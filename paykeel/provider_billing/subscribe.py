@@ -1,4 +1,4 @@
-"""Making the subscription at the provider. That charges its first invoice, so it needs a claim."""
+"""Creates the subscription at the provider. That charges the first invoice, so each send is claimed first."""
 
 import json
 from dataclasses import asdict, dataclass
@@ -46,7 +46,8 @@ class Unconfirmed:
     connector: SubscriptionProvider
     wanted: NewSubscription
     sends: int
-    # The references of the customer's other subscriptions. A key that is used again gives the same code.
+    # References of the customer's other subscriptions. A reused idempotency key gives the same code, so a
+    # look-up must skip them.
     taken: frozenset[str | None]
 
 
@@ -86,7 +87,7 @@ async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | Attempt
 
 
 async def claim(unit: UnitOfWork, step: Unconfirmed) -> Claim | None:
-    """Of runs that overlap, only one gets it."""
+    """Claim the right to send the request. Of overlapping runs, only one gets the claim."""
     async with lock_subscription(unit, step.wanted.id) as aggregate:
         sync_state = await sync_state_of(aggregate)
         if sync_state.sends != step.sends or not _may_send(aggregate, sync_state, step.connector):
@@ -112,7 +113,7 @@ async def confirm(unit: UnitOfWork, subscription_id: str, reference: str) -> Att
             aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
             await close_case(aggregate, CaseKind.UNKNOWN_SUBSCRIPTION, Verdict.SUCCEEDED, "provider_answered")
             if subscription.canceled_at:
-                # The merchant has been told that it is over, so it must end at the provider too.
+                # The merchant was told that the subscription ended, so cancel it at the provider too.
                 subscription.cancel_requested_at = subscription.cancel_requested_at or now()
                 sync_state.asked_at = now()
                 await open_case(aggregate, CaseKind.VERDICT_CONTRADICTED, now(), verdict=Verdict.FAILED)
@@ -123,7 +124,7 @@ async def confirm(unit: UnitOfWork, subscription_id: str, reference: str) -> Att
 async def record_failure(
     unit: UnitOfWork, subscription_id: str, outcome: Outcome, claim: Claim | None
 ) -> AttemptResult:
-    """With a claim, the outcome is that of its send."""
+    """Record a failed step. If `claim` is given, `outcome` is the result of that send."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         subscription, sync_state = aggregate.subscription, await sync_state_of(aggregate)
         if subscription.provider_reference:
@@ -145,7 +146,8 @@ async def record_failure(
 
 
 async def give_up(unit: UnitOfWork, subscription_id: str) -> None:
-    """An operator has found nothing at the provider. If it turns up after all, it is canceled there."""
+    """End a subscription that an operator did not find at the provider. If it appears later, it is
+    canceled."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         if aggregate.subscription.provider_reference is None:
             sync_state = await sync_state_of(aggregate)
@@ -167,7 +169,7 @@ def _may_send(
 
 
 def _proves_nothing_was_made(outcome: Outcome, claim: Claim, sync_state: SyncState) -> bool:
-    """An answer to one send says nothing of another, unless the provider replays it for their key."""
+    """An answer covers only its own send, unless the provider replayed it for the shared idempotency key."""
     if outcome.result is Result.REJECTED and outcome.replayed:
         return True
     is_the_only_send = not claim.is_resend and claim.number == sync_state.sends

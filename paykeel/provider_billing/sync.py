@@ -1,4 +1,4 @@
-"""Reading a subscription at its provider: after a cue, after its period's end, and at an interval."""
+"""Syncs a subscription from its provider: on a notification, after its period ends, and at an interval."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -44,7 +44,7 @@ class SubscriptionToSync:
     # By the database's clock, which all workers share.
     as_of: datetime
     must_cancel: bool
-    # What the provider has yet to agree to. None: nothing.
+    # The value that the provider has yet to confirm, or None if no change is pending.
     cancel_at_period_end: bool | None
 
 
@@ -57,7 +57,7 @@ async def find_subscription(unit: UnitOfWork, account_id: str, cue: Subscription
 
 
 async def request_sync(unit: UnitOfWork, account_id: str, cue: SubscriptionNotification) -> bool:
-    """Returns whether the subscription is one of ours. One that is confirmed later is read then anyway."""
+    """Schedule a sync, and return whether the subscription is known. One confirmed later is synced then."""
     if found := await find_subscription(unit, account_id, cue):
         async with lock_subscription(unit, found) as aggregate:
             make_due(aggregate, await sync_state_of(aggregate))
@@ -89,7 +89,8 @@ async def apply(unit: UnitOfWork, subscription_id: str, told: ProviderSubscripti
         is_agreed = told.status is SubscriptionStatus.CANCELED or (
             told.cancel_at_period_end == aggregate.subscription.cancel_at_period_end
             and not aggregate.subscription.cancel_requested_at
-            # A reading that began before the merchant asked cannot show what an earlier request will do.
+            # A sync that began before the merchant's latest request may not reflect an earlier one still in
+            # flight.
             and not sync_state.is_cued
         )
         if sync_state.asked_at and is_agreed:
@@ -106,7 +107,7 @@ def is_stale(sync_state: SyncState, as_of: datetime) -> bool:
 def copy_snapshot(
     aggregate: SubscriptionAggregate, sync_state: SyncState, told: ProviderSubscription, as_of: datetime
 ) -> None:
-    """Copies a reading, and announces what it changed."""
+    """Copy the provider's snapshot onto the subscription, and emit an event if it changed anything."""
     subscription = aggregate.subscription
     before = views.Subscription.model_validate(subscription) if subscription.status else None
     sync_state.as_of, sync_state.has_ended = as_of, told.status is SubscriptionStatus.CANCELED
@@ -116,7 +117,8 @@ def copy_snapshot(
         subscription.take_plan(told.plan)
     if sync_state.asked_at is None:
         if before and before.cancel_at_period_end != told.cancel_at_period_end:
-            # Changed at the provider. Without this, a restore would replay the merchant's older word.
+            # Journal a change made at the provider, or a restore would replay the merchant's older
+            # instruction.
             aggregate.journal(
                 Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
                 cancel_at_period_end=told.cancel_at_period_end,
@@ -141,7 +143,7 @@ def copy_snapshot(
 async def finish(
     unit: UnitOfWork, subscription_id: str, failure: Outcome | None, refusal: Outcome | None
 ) -> AttemptResult:
-    """`failure` is the reading's, and `refusal` that of a cancel."""
+    """Schedule the next sync. `failure` is the error of the read, and `cancel_failure` that of a cancel."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         sync_state = await sync_state_of(aggregate)
         was_read = failure is None
@@ -159,7 +161,8 @@ async def finish(
 
 
 def _as_ours(theirs: Plan, ours: Plan) -> Plan:
-    """One that was repriced at the provider keeps its product, but no longer has our price."""
+    """Match the provider's plan to ours. If repriced at the provider, it keeps the product but not
+    the price."""
     is_same = (theirs.amount, theirs.currency, theirs.interval) == (ours.amount, ours.currency, ours.interval)
     return ours if is_same else theirs.model_copy(update={"product_id": ours.product_id})
 
@@ -173,7 +176,7 @@ def _cancel_reason(subscription: Subscription, told: ProviderSubscription) -> Ca
 
 
 async def _next_reading(aggregate: SubscriptionAggregate) -> datetime | None:
-    """In case a webhook is lost. While an invoice is awaited, each wait is as long as all before it."""
+    """Return when to poll next, in case a webhook is lost. The wait doubles while an invoice is expected."""
     subscription, settings = aggregate.subscription, aggregate.unit.settings
     soon, latest = timedelta(seconds=settings.slow_look_up_schedule[0]), after(settings.mirror_interval)
     if subscription.canceled_at:

@@ -1,4 +1,4 @@
-"""What the steps of a provider-billed subscription share: its row, its due time and its review cases."""
+"""A provider-billed subscription's sync state, due time and review cases, shared by its workflow's steps."""
 
 from datetime import datetime
 
@@ -57,7 +57,7 @@ def make_due(aggregate: SubscriptionAggregate, sync_state: SyncState) -> None:
 
 
 def begin_step(aggregate: SubscriptionAggregate, sync_state: SyncState) -> AttemptResult | None:
-    """None if the step may go ahead. It stays due meanwhile, so that a crash loses nothing."""
+    """Return None if the step may run. The subscription stays due meanwhile, so a crash loses nothing."""
     due_at = aggregate.subscription.due_at
     if due_at is None or due_at > now():
         return result_of(aggregate, sync_state)
@@ -83,7 +83,7 @@ def retry_later(
 
 
 def result_of(aggregate: SubscriptionAggregate, sync_state: SyncState) -> AttemptResult:
-    """The workflow waits only to try again. For a reading that is planned, the relay starts another."""
+    """The workflow waits only for retries. The relay starts a new workflow for a scheduled sync."""
     due_at = aggregate.subscription.due_at if sync_state.failures or sync_state.is_cued else None
     due_in = seconds_until(due_at) if due_at else None
     return AttemptResult(aggregate.subscription.status, sync_state.failures, due_in, sync_state.last_error)
@@ -96,7 +96,8 @@ def is_past_deadline(aggregate: SubscriptionAggregate, since: datetime) -> bool:
 async def open_case(
     aggregate: SubscriptionAggregate, kind: CaseKind, since: datetime, **evidence: object
 ) -> None:
-    """Once for a trouble that began at `since`, whatever an operator has said of it."""
+    """Open or reopen a case, unless an operator has already resolved it since the problem began at
+    `since`."""
     subscription = aggregate.subscription
     case = await aggregate.unit.session.scalar(_case_of(subscription, kind))
     if case and not (case.resolved_at and case.resolved_at < since):
@@ -105,7 +106,7 @@ async def open_case(
         ReviewCase(
             merchant_id=subscription.merchant_id,
             connector_account_id=subscription.connector_account_id,
-            # The provider keeps it in the subscription's metadata.
+            # The provider stores our id in the subscription's metadata.
             provider_reference=subscription.id,
             kind=kind,
         )

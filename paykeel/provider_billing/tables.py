@@ -7,25 +7,25 @@ from paykeel.domain.ids import IdKind
 
 
 class SyncState(BelongsToMerchant, Row):
-    """How far Paykeel has come with a provider's subscription. Whoever changes it holds that one's lock."""
+    """Sync state of a provider-billed subscription. Change it only while holding the subscription's lock."""
 
     __tablename__ = "subscription_mirrors"
 
     merchant_id: Mapped[str] = mapped_column(Id(IdKind.MERCHANT), primary_key=True)
     subscription_id: Mapped[str] = mapped_column(Id(IdKind.SUBSCRIPTION), primary_key=True)
     sealed_request: Mapped[bytes | None]
-    # Raising it by one is the claim on that send.
+    # The number of create requests claimed. Incrementing it claims the next send.
     sends: Mapped[int]
-    # Since then, the provider may have a subscription that Paykeel has not heard of.
+    # Set while a create request's outcome is unknown, so that the subscription may exist at the provider.
     doubted_since: Mapped[datetime | None]
-    # Since then, a cancel or a change of `cancel_at_period_end` has been waiting for the provider to agree.
+    # Set while a cancel, or a change of `cancel_at_period_end`, awaits the provider's confirmation.
     asked_at: Mapped[datetime | None]
-    # The provider has said that it is over.
+    # The provider has reported the subscription as ended.
     has_ended: Mapped[bool]
-    # Something happened after the present step began.
+    # Another sync was requested after the current step began.
     is_cued: Mapped[bool]
-    # The time of the last reading that was applied.
+    # The time of the last snapshot that was applied.
     as_of: Mapped[datetime | None]
-    # Steps in a row that did not get what they were after, and why the last did not.
+    # The number of consecutive failed steps, and the last one's error.
     failures: Mapped[int]
     last_error: Mapped[str | None]

@@ -1,1 +1,1 @@
-"""Providers' events: stored first, and applied later by a workflow."""
+"""Inbound provider events. Each is stored first, and applied later by a workflow."""

@@ -1,4 +1,4 @@
-"""Finding the payment that an event is about, and passing its news through the door."""
+"""Matches a provider event to its payments, and applies it through the payment state machine."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ from paykeel.runtime.clock import after, now, seconds_until
 class EventToParse:
     provider: Provider
     event: ProviderEvent
-    # On a first try: when it was stored, or else resumed or replayed.
+    # When the event was stored, resumed or replayed. None after the first attempt.
     stored_at: datetime | None
 
 
@@ -47,7 +47,7 @@ async def begin(unit: UnitOfWork, event_id: str) -> EventToParse | AttemptResult
     if event.due_at is None or event.due_at > now():
         return _standing(event)
     if await in_restore_mode(unit):
-        # Reconciliation goes first, so that what was forgotten comes back under its own ids.
+        # Wait for reconciliation, so that records lost in the restore come back under their original ids.
         return AttemptResult(event.status, event.tries, RESTORE_RECHECK, "restoring")
     event.processing_started_at = event.processing_started_at or now()
     personal = unit.keys.decrypt_json(event.sealed_personal)
@@ -59,7 +59,8 @@ async def begin(unit: UnitOfWork, event_id: str) -> EventToParse | AttemptResult
 
 
 async def to_look_up(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderReport]) -> list[Step]:
-    """A hint's payment and its pending refunds; and the payment of a refund that came before its capture."""
+    """Return what to look up before applying the reports: a hint's payment and its pending refunds, and the
+    payment of a refund that was reported before its capture."""
     steps = []
     for report in (each for each in reports if each.is_hint or each.subject is Subject.REFUND):
         event = await unit.get(InboundEvent, event_id)
@@ -91,7 +92,8 @@ async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderRepor
         transaction = await matching_transaction(unit, event.connector_account_id, report)
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
     for payment_id, news in by_payment.items():
-        # All of it before the book closes, or Paykeel could start a refund that the rest has made needless.
+        # Apply them all under one lock, or Paykeel could start a refund that a later report makes
+        # unnecessary.
         async with lock_payment(unit, payment_id) as aggregate:
             for report in news:
                 apply_report(aggregate, report, Source.WEBHOOK, event.connector_account_id)
@@ -110,7 +112,7 @@ async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderRepor
 async def record_synced(
     unit: UnitOfWork, event_id: str, payment_id: str | None = None, *, is_ours: bool = True
 ) -> AttemptResult:
-    """For an event about what the provider bills by itself."""
+    """Finish an event about a provider-billed subscription or sale."""
     event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
         return _standing(event)
@@ -131,7 +133,7 @@ async def record_failure(unit: UnitOfWork, event_id: str, error: str) -> Attempt
 async def matching_transaction(
     unit: UnitOfWork, account_id: str, report: ProviderReport
 ) -> Transaction | None:
-    """Only ever a transaction of the account that the event came to."""
+    """Find the report's transaction, only ever within the account that received the event."""
     own = select(Transaction).filter_by(connector_account_id=account_id)
     own = own.order_by(Transaction.reference_unverified, Transaction.id).limit(1)
     by_reference = None

@@ -1,7 +1,7 @@
-"""Unsigned events and browser callbacks. Anyone can send one, so each only prompts a look-up.
+"""Hints are unsigned events and browser callbacks. Anyone can send one, so a hint only triggers a look-up.
 
-A forged one cannot be told from a real one. So none about a payment of ours is refused. Instead, when they
-come too fast, one is stored with a delay, and its look-up answers all that arrive before it.
+A forged hint looks like a real one, so no hint about a known payment is rejected. When hints come too fast,
+one is stored with a delay, and its look-up covers all that arrive during that delay.
 """
 
 from datetime import timedelta
@@ -18,7 +18,7 @@ from paykeel.provider_events.receive import receive_event
 from paykeel.provider_events.tables import InboundEvent
 from paykeel.runtime.clock import after, now
 
-# How many hints about one payment are looked up at once, in each window. A real sale raises about four.
+# How many hints per payment and window are looked up without delay. A real sale causes about four.
 _PROMPT_HINTS = 20
 _WINDOW = timedelta(hours=1)
 # A stored hint covers a new one only if its look-up has surely not begun, on any worker's clock.
@@ -28,7 +28,7 @@ _CLOCK_MARGIN = 1
 async def receive_hint(
     unit: UnitOfWork, account: ConnectorAccount, hint: ProviderEvent, payment_id: str, *, is_within_rate: bool
 ) -> InboundEvent | None:
-    """Stores it, or returns None if a stored one that is still waiting covers it."""
+    """Store the hint, or return None if a stored hint that is still waiting covers it."""
     is_waiting = (InboundEvent.status == InboundStatus.RECEIVED) & (
         InboundEvent.due_at > after(_CLOCK_MARGIN)
     )

@@ -1,4 +1,4 @@
-"""Storing a provider's event once, and finding the account or transaction that it came for."""
+"""Stores each provider event once, and finds the account or transaction that it is for."""
 
 import hashlib
 import json
@@ -18,7 +18,7 @@ from paykeel.runtime.settings import DAY
 
 CALLBACK = "paykeel.browser_callback"
 
-# Resuming makes held events due at once. This is only so that they, too, have a due time.
+# Resuming makes held events due at once. This exists only because every open row needs a due time.
 PAUSED_RECHECK = DAY
 
 
@@ -30,7 +30,7 @@ async def receive_event(
     payment_id: str | None = None,
     delay: float = 0,
 ) -> InboundEvent | None:
-    """Stores a verified event, or returns None for one that is stored already."""
+    """Store a verified event. Return None if it is a duplicate."""
     if received.id:
         key = {"connector_account_id": account.id, "event_id_hash": _identity(received.id, received)}
         first = (
@@ -61,14 +61,14 @@ async def receive_event(
 
 def _identity(event_id: str, received: ProviderEvent) -> bytes:
     identity = storable(event_id)
-    # Ids that were made storable can have become the same, so the content must agree as well.
+    # Replacing unstorable characters can make different ids equal, so include the content too.
     if "\N{REPLACEMENT CHARACTER}" in identity:
         identity = json.dumps([identity, received.type, received.payload], sort_keys=True)
     return hashlib.sha256(identity.encode()).digest()
 
 
 def callback_event(primary_id: str) -> ProviderEvent:
-    """Nothing that the browser sent is kept, since none of it is believed."""
+    """Build a callback's event. Nothing that the browser sent is stored, since none of it is trusted."""
     return ProviderEvent(None, CALLBACK, {"transaction_id": primary_id}, is_signed=False)
 
 
@@ -78,7 +78,7 @@ async def primary_id_of(unit: UnitOfWork, payment: Payment) -> str | None:
 
 
 async def accounts_with(unit: UnitOfWork, connector: str, reference: str) -> list[ConnectorAccount]:
-    """A test account and a production one can both have a payment by this reference."""
+    """Return the accounts with a payment by this reference. A test and a live account can both have one."""
     having = select(Transaction.connector_account_id).filter_by(provider_reference=reference, parent_id=None)
     return await unit.all(
         select(ConnectorAccount)
@@ -88,6 +88,6 @@ async def accounts_with(unit: UnitOfWork, connector: str, reference: str) -> lis
 
 
 async def is_paused(unit: UnitOfWork, account: ConnectorAccount) -> bool:
-    """If so, it stays so until the commit: resuming must see every event that was held."""
+    """If events are paused, lock the account until commit, so that resuming sees every held event."""
     paused = select(ConnectorAccount.events_paused).filter_by(id=account.id).with_for_update(read=True)
     return account.events_paused and bool(await unit.session.scalar(paused))

@@ -1,4 +1,4 @@
-"""What operators do with providers' events. Replaying is safe because the door ignores what it has seen."""
+"""Pauses, resumes and replays provider events. Replay is safe, because applying an event is idempotent."""
 
 from datetime import datetime
 
@@ -13,7 +13,7 @@ from paykeel.runtime.clock import after, now
 
 
 async def set_paused(unit: UnitOfWork, account: ConnectorAccount, paused: bool) -> None:
-    """The caller holds the account's lock."""
+    """Pause or resume the account's events. The caller holds the account's lock."""
     if account.events_paused and not paused:
         await _hand_to_relay(
             unit, InboundEvent.connector_account_id == account.id, InboundEvent.due_at.is_not(None)
@@ -54,7 +54,7 @@ async def replay_range(
 
 
 async def _hand_to_relay(unit: UnitOfWork, *conditions: ColumnElement[bool]) -> int:
-    """There may be millions, so they are made overdue, and the relay starts them in batches."""
+    """Mark the events overdue, so that the relay starts them in batches. There may be millions."""
     overdue = after(-unit.settings.relay_grace)
     change = update(InboundEvent).where(InboundEvent.payload.is_not(None), *conditions)
     change = change.values(

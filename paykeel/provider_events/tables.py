@@ -22,7 +22,7 @@ class InboundEvent(DueEntity):
     # Kept only until the event is applied.
     sealed_personal: Mapped[bytes | None]
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    # The provider's id of a payment that it is about, and that Paykeel does not know yet.
+    # The provider's id of the event's payment, while Paykeel does not know that payment yet.
     awaited_reference: Mapped[str | None]
     status: Mapped[InboundStatus]
     tries: Mapped[int] = starts_as(int)

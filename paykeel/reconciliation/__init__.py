@@ -1,1 +1,1 @@
-"""Compares an account's books with the provider's, a page at a time. The run's row holds its place."""
+"""Compares an account's books with the provider's records, page by page. The run's row stores the cursor."""

@@ -1,4 +1,4 @@
-"""Money that our books have, and that the provider did not list."""
+"""Finds money that our books have and that the provider did not list."""
 
 from sqlalchemy import and_, or_, select
 
@@ -20,7 +20,7 @@ LOOK_UPS_PER_PAGE = 10
 
 
 async def unlisted(unit: UnitOfWork, page: NextPage) -> list[str]:
-    """Those that we started and that were done before the run began, so that its lists must show them."""
+    """Return a page of our transactions that completed before the run began, but were not listed."""
     run, lists = page.run, page.provider.connector.capabilities.lists
     kinds = {
         Subject.PAYMENT: and_(Transaction.parent_id.is_(None), Transaction.created_at >= run.payments_since),
@@ -30,7 +30,7 @@ async def unlisted(unit: UnitOfWork, page: NextPage) -> list[str]:
     }
     if not (compared := [condition for subject, condition in kinds.items() if subject in lists]):
         return []
-    # If the provider listed everything, this reads all of the window and finds nothing.
+    # If the provider listed everything, this query scans the whole window, which can be slow.
     await unit.lift_statement_timeout()
     # Ids sort by age, so this bounds the scan by the index.
     first_id = run.cursor or IdKind.TRANSACTION.first_at(min(run.payments_since, run.refunds_since))
@@ -48,7 +48,7 @@ async def unlisted(unit: UnitOfWork, page: NextPage) -> list[str]:
 
 
 async def to_look_up(unit: UnitOfWork, run: ReconciliationRun) -> list[str]:
-    """Where the provider has no list: the next of our own payments that it has a reference for."""
+    """Return the next payments to look up one by one, for a provider that cannot list them."""
     first_id = run.cursor or IdKind.TRANSACTION.first_at(run.payments_since)
     roots = select(Transaction.id).filter_by(
         merchant_id=run.merchant_id, connector_account_id=run.connector_account_id, parent_id=None

@@ -1,4 +1,5 @@
-"""One of the provider's records against our books. What the door takes is safe; the rest is for a person."""
+"""Compares one provider record with our books. The state machine applies what it can; the rest goes to
+review."""
 
 from datetime import datetime
 
@@ -32,7 +33,7 @@ async def compare_record(
         return
     payment_id = mismatch.payment_id
     if payment_id is None and report.payment_reference:
-        # A provider's own invoice may have been mirrored since the page was sifted.
+        # A provider-billed invoice may have been synced since the page was matched.
         payment_id = await lock_reference(unit, run.connector_account_id, report.payment_reference)
     if payment_id is None and run.restore_id:
         payment_id = await recover_payment(unit, run, record)
@@ -44,7 +45,7 @@ async def compare_record(
     async with lock_payment(unit, payment_id) as aggregate:
         known = counterpart(aggregate, report, account_id)
         before = snapshot_of(aggregate, known, theirs.currency) if known else None
-        # Its own workflow is about to learn the same, so it is no difference that we learn it first.
+        # An outcome that the payment's own workflow was about to learn does not count as a difference.
         was_in_flight = known is not None and any(map(_is_in_flight, group_of(aggregate, known)))
         cases_before, transactions_before = len(aggregate.cases), len(aggregate.transactions)
 
@@ -129,7 +130,7 @@ def _is_in_flight(transaction: Transaction) -> bool:
 def _open_disagreement(
     aggregate: LockedPayment, transaction: Transaction, report: ProviderReport, listed_at: datetime
 ) -> ReviewCase | None:
-    """The open case for what still differs after the door, unless an operator has dismissed just this."""
+    """Return an open case for what still differs, unless an operator has dismissed the same difference."""
     if close_if_agreed(aggregate, transaction, report.outcome):
         return None
     for each in group_of(aggregate, transaction):
@@ -150,7 +151,7 @@ def _open_disagreement(
 
 
 async def _note_stranger(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> None:
-    """Money that belongs to no payment of ours. There is no book for the door to change."""
+    """Open a case for a provider record that moved money and matches no payment of ours."""
     report, theirs = record.report, Snapshot.of(record.report.outcome)
     if not theirs.has_money:
         return

@@ -1,4 +1,4 @@
-"""The lines of a run's report."""
+"""The differences that a reconciliation run reports."""
 
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
@@ -28,7 +28,7 @@ async def record_difference(
     transaction_id: str | None = None,
     case: ReviewCase | None = None,
 ) -> None:
-    """A page that is tried again adds no second line."""
+    """Record a difference. Retrying a page does not record it twice."""
     sides = {
         f"{side}_{name}": value
         for side, standing in (("our", ours), ("provider", theirs))

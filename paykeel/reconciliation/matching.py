@@ -1,4 +1,4 @@
-"""Finds the payments that a page of the provider's records is about, in a few queries for the whole page."""
+"""Matches a page of provider records to payments, in a few queries for the whole page."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class SuspectedMismatch:
 async def find_mismatches(
     unit: UnitOfWork, run: ReconciliationRun, records: Sequence[ProviderRecord]
 ) -> list[SuspectedMismatch]:
-    """Notes what the provider has listed, and leaves out what plainly agrees. It takes no locks."""
+    """Mark the listed transactions as seen, and return the records that may differ. Takes no locks."""
     payment_ids = await _payments_of(unit, run, records)
     aggregates = await read_aggregates(unit, run.connector_account_id, {each for each in payment_ids if each})
     mismatches, listed = [], set()
@@ -49,8 +49,8 @@ async def find_mismatches(
 async def _payments_of(
     unit: UnitOfWork, run: ReconciliationRun, records: Sequence[ProviderRecord]
 ) -> list[str | None]:
-    """By the provider's reference, by our ids, or last by a reference that an operator typed. Only ever a
-    payment of the run's own account."""
+    """Find each record's payment within the run's account: by the provider's reference, then by our ids, and
+    last by a reference that an operator typed."""
     own = (Payment.merchant_id == run.merchant_id, Payment.connector_account_id == run.connector_account_id)
 
     async def payment_by(

@@ -1,4 +1,4 @@
-"""Rebuilds what a restored database has forgotten, from the ids that the provider kept for us."""
+"""Rebuilds payments and refunds lost in a restore, from our ids in the provider's records."""
 
 from paykeel.db import idempotency
 from paykeel.db.unit_of_work import UnitOfWork
@@ -23,7 +23,7 @@ from paykeel.runtime.clock import now
 
 
 async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> str | None:
-    """Makes the payment again, unconfirmed, under its own id. None if the record is not of one of ours."""
+    """Recreate the payment, unconfirmed, under its original id. Return None if the record is not ours."""
     payment_id, outcome = record.payment_id or "", record.report.outcome
     is_ours = IdKind.PAYMENT.matches(payment_id) and record.report.subject is Subject.PAYMENT
     if not (is_ours and outcome.result.is_about_money and record.asked_amount and outcome.currency):
@@ -55,7 +55,7 @@ async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: Prov
 
 
 async def recover_transaction(aggregate: LockedPayment, record: ProviderRecord, account_id: str) -> None:
-    """Adds the charge or refund that we sent and forgot, with its outcome open for the door to settle."""
+    """Recreate a lost charge or refund. Its outcome stays open until the record is applied."""
     report, sent_as = record.report, record.report.transaction_id or ""
     if not (IdKind.TRANSACTION.matches(sent_as) and report.outcome.result.is_about_money):
         return
@@ -69,7 +69,7 @@ async def recover_transaction(aggregate: LockedPayment, record: ProviderRecord, 
         primary = aggregate.start(kind, aggregate.payment.amount, Reason.RECOVERED, None, sent_as)
         primary.stage, primary.last_fault = Stage.UNKNOWN, Fault.FORGOTTEN
         if aggregate.payment.status.is_final:
-            # The merchant has been told that it is over, so whatever was taken or held is late.
+            # The merchant was told that the payment ended, so anything captured or held is late money.
             aggregate.fail(primary, FailureCode.CANCELED, Source.PAYKEEL)
 
 
@@ -77,7 +77,7 @@ async def _recover_refund(
     aggregate: LockedPayment, record: ProviderRecord, sent_as: str, account_id: str
 ) -> None:
     outcome = record.report.outcome
-    # Its webhook may have come first, and been booked under a new id.
+    # The refund's webhook may have come first, and been recorded under a new id.
     refund = known_refund(aggregate, record.report, account_id)
     root = root_for(aggregate, record.report.payment_reference, account_id)
     if refund is None and root and outcome.amount and outcome.currency:

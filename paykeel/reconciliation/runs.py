@@ -1,4 +1,4 @@
-"""Starting a run, moving it on by a page, and ending it."""
+"""Starts a reconciliation run, advances it by a page, and finishes it."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -32,10 +32,10 @@ SUBJECTS = {
     Section.DISPUTES: Subject.DISPUTE,
 }
 
-# The job that compares records, as `set_aside` names it.
+# The `set_aside` job name for comparing records.
 COMPARING = "reconciliation"
 
-# The provider's clock is not ours, so its records are listed from a little earlier.
+# List from a little earlier, to allow for clock skew at the provider.
 _CLOCK_MARGIN = timedelta(minutes=5)
 _ACCOUNTS_PER_BATCH = 50
 
@@ -44,7 +44,7 @@ _ACCOUNTS_PER_BATCH = 50
 class NextPage:
     run: ReconciliationRun
     provider: Provider
-    # None for our own records.
+    # None in the section that checks our own records.
     subject: Subject | None
     since: datetime
 
@@ -67,7 +67,7 @@ async def start_on_demand(unit: UnitOfWork, account_id: str, since: datetime | N
 
 
 async def start_batch(unit: UnitOfWork, after_id: str | None) -> str | None:
-    """Starts the daily runs of the accounts after this one. Returns the last, if there may be more."""
+    """Start daily runs for the next batch of accounts. Return the last account's id if more may follow."""
     if await in_restore_mode(unit):
         return None
 
@@ -104,7 +104,7 @@ def start_run(
     since: datetime | None = None,
     restore_id: str | None = None,
 ) -> ReconciliationRun:
-    """The caller holds the account's lock. What the provider had before the account was added is not ours."""
+    """Start a run, from no earlier than the account's creation. The caller holds the account's lock."""
     watermark, settings = account.reconciled_until or account.created_at, unit.settings
     payments_since, refunds_since = (
         max(account.created_at, watermark - timedelta(seconds=window))
@@ -138,7 +138,7 @@ async def turn_page(
     unit: UnitOfWork, page: NextPage, records: int, cursor: str | None
 ) -> ReconciliationProgress:
     run = await unit.get(ReconciliationRun, page.run.id, lock=True)
-    # Otherwise an overlapping try at this page got here first.
+    # Skip this if an overlapping attempt has already recorded the page.
     if run.section is not None and run.pages == page.run.pages:
         run.pages, run.records, run.cursor = run.pages + 1, run.records + records, cursor
         run.failures, run.error, run.due_at = 0, None, after(ACTIVITY_TIMEOUT)
@@ -161,7 +161,7 @@ async def record_failure(unit: UnitOfWork, run_id: str, error: str) -> Reconcili
 
 
 async def finish(unit: UnitOfWork, run: ReconciliationRun, error: str | None) -> None:
-    """The caller holds the run's lock."""
+    """Total the differences, end the run and alert if needed. The caller holds the run's lock."""
     await unit.lift_statement_timeout()
     is_missing = Difference.kind.in_([DifferenceKind.MISSING_HERE, DifferenceKind.MISSING_THERE])
     counts = select(

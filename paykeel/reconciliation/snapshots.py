@@ -1,4 +1,4 @@
-"""What our books say of a provider's payment or refund, in the provider's terms."""
+"""Describes our side of a payment or refund in the provider's terms, for comparison."""
 
 from paykeel.domain.outcomes import Outcome, ProviderReport, Result, Subject
 from paykeel.domain.payments import PaymentStatus, Source, TransactionType
@@ -16,7 +16,7 @@ _DECIDED = (Result.SUCCEEDED, Result.AUTHORIZED, Result.DECLINED, Result.CANCELE
 
 
 def counterpart(aggregate: PaymentAggregate, report: ProviderReport, account_id: str) -> Transaction | None:
-    """The refund, or the payment's root, that stands for what the provider reports."""
+    """Return our refund, or the payment's root transaction, that the provider's report is about."""
     if report.subject is Subject.REFUND:
         return known_refund(aggregate, report, account_id)
     roots = [root for root in aggregate.roots if root.connector_account_id == account_id]
@@ -26,7 +26,7 @@ def counterpart(aggregate: PaymentAggregate, report: ProviderReport, account_id:
 
 
 def snapshot_of(aggregate: PaymentAggregate, transaction: Transaction, currency: str | None) -> Snapshot:
-    """Of money in several currencies, that in `currency` is told first."""
+    """Return our view of the transaction. If it took money in several currencies, `currency` is preferred."""
     amount, own_currency = transaction.amount, transaction.currency
     if transaction.is_pending:
         return Snapshot(Result.PENDING, amount, own_currency)
@@ -48,7 +48,7 @@ def snapshot_of(aggregate: PaymentAggregate, transaction: Transaction, currency:
 
 
 def group_of(aggregate: PaymentAggregate, transaction: Transaction) -> list[Transaction]:
-    """The transactions whose change would change its standing."""
+    """Return the transactions that this transaction's snapshot depends on."""
     if transaction.type is TransactionType.REFUND:
         return [transaction]
     return aggregate.group(
@@ -63,7 +63,7 @@ def needs_applying(
     if transaction is None:
         return theirs.has_money or aggregate.primary is None or report.subject is Subject.REFUND
     ours = snapshot_of(aggregate, transaction, theirs.currency)
-    # A webhook can have booked a forgotten refund under a new id, and its request must be remembered too.
+    # A webhook may have recorded a lost refund under a new id. Its idempotency key must still be recovered.
     is_forgotten = report.transaction_id is not None and aggregate.find(report.transaction_id) is None
     return (
         not ours.agrees_with(theirs)

@@ -19,14 +19,14 @@ class ReconciliationRun(DueEntity):
     restore_id: Mapped[str | None] = mapped_column(Id(IdKind.RESTORE))
     status: Mapped[RunStatus]
     payments_since: Mapped[datetime]
-    # Of disputes too.
+    # Also the start of the window for disputes.
     refunds_since: Mapped[datetime]
-    # False for a run that was asked to leave some of the usual span out.
+    # False for a run that was asked to cover less than the usual window.
     moves_watermark: Mapped[bool]
     section: Mapped[Section | None]
     cursor: Mapped[str | None]
     pages: Mapped[int] = starts_as(int)
-    # In a row, on the present page.
+    # The number of consecutive failures on the current page.
     failures: Mapped[int] = starts_as(int)
     error: Mapped[str | None]
     records: Mapped[int] = starts_as(int)
@@ -54,7 +54,7 @@ class Difference(MerchantEntity):
     provider_status: Mapped[Result | None]
     provider_amount: Mapped[int | None]
     provider_currency: Mapped[str | None]
-    # With no case, the provider's word was applied and nobody need look.
+    # Null if the provider's record was applied and needs no review.
     case_id: Mapped[str | None] = mapped_column(Id(IdKind.REVIEW_CASE))
 
 

@@ -14,14 +14,14 @@ class ReconciliationRun(View):
     error: str | None
     payments_since: datetime
     refunds_since: datetime
-    """Of disputes too."""
+    """The start of the window for refunds and disputes."""
     records: int
-    """How many the provider has listed so far. The other counts are set at the end."""
+    """How many records the provider has listed so far. The other counts are set when the run ends."""
     differences: int
     applied: int
-    """Differences that were booked, and need no review."""
+    """Differences that were applied to the books, and need no review."""
     missing: int
-    """On either side."""
+    """Records that are missing either in Paykeel or at the provider."""
     alert: bool
     restore_id: str | None
     created_at: datetime

@@ -1,6 +1,6 @@
-"""An operator has the provider asked about a case now, without waiting for the next look-up.
+"""Rechecks a case at the provider on an operator's request, without waiting for the next look-up.
 
-The same steps retry a fulfillment that failed. Closing the book does that, with no call to the provider.
+The same steps retry a failed fulfillment: that happens when `lock_payment` ends, with no provider call.
 """
 
 from paykeel.connectors.gateway import Call

@@ -1,5 +1,5 @@
-"""Checks the `provider_reference` of a verdict. What an operator types is a claim, and a wrong one would
-book the real charge a second time, or aim a refund at somebody else's payment."""
+"""Validates a verdict's `provider_reference`. A mistyped reference would record the real charge twice, or
+direct a refund at someone else's payment."""
 
 from dataclasses import dataclass
 
@@ -26,21 +26,21 @@ _MONEY_MOVED = (Result.SUCCEEDED, Result.AUTHORIZED)
 
 @dataclass(frozen=True)
 class Reference:
-    # As Paykeel keeps it. That can differ from the id in the provider's dashboard.
+    # The form that Paykeel stores, which can differ from the id in the provider's dashboard.
     value: str
     # None if the provider could not be asked, or did not answer.
     record: ProviderReport | None = None
 
     @property
     def is_verified(self) -> bool:
-        """The provider's record carries one of our ids, which `check_reference` compares."""
+        """Whether the provider's record carries one of our ids, which `check_reference` compares."""
         return self.record is not None and self.record.transaction_id is not None
 
 
 async def find_reference(
     database: Database, gateway: Gateway, actor: Actor, case: ReviewCase, typed: str | None
 ) -> Reference | None:
-    """Asks the provider for the record that the operator named. No database connection is held meanwhile."""
+    """Fetch the provider's record that the operator named. No database connection is held during the call."""
     if typed is None or case.resolved_at or not (case.payment_id and case.transaction_id):
         return Reference(typed) if typed else None
     async with database.transaction(actor) as unit, lock_payment(unit, case.payment_id) as aggregate:

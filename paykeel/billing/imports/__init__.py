@@ -1,1 +1,1 @@
-"""Subscriptions that were billed elsewhere until now."""
+"""Imports subscriptions from another billing system."""

@@ -1,4 +1,4 @@
-"""Whether each row can be imported. It writes nothing, and reads for a whole batch at once."""
+"""Validates import rows. It writes nothing, and loads the data for a whole batch at once."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -31,10 +31,10 @@ class Checked:
     key: str
     amount: int
     currency: str
-    # In the merchant's zone.
+    # In the merchant's time zone.
     next_billing_at: datetime
     subscription_id: str | None = None
-    # Only for one that was not imported before.
+    # None if the row was imported before.
     plan_and_start: tuple[Plan, subscriptions.Start] | None = None
 
     @property
@@ -44,7 +44,7 @@ class Checked:
 
 @dataclass
 class Batch:
-    """What the database holds that the rows could meet."""
+    """The existing records that a batch of rows is checked against."""
 
     unit: UnitOfWork
     merchant: Merchant
@@ -69,7 +69,7 @@ class Batch:
         if row.product and row.product not in self.product_ids:
             raise NotFound(Product.noun, field="product")
         key, zone = self.key_of(row), ZoneInfo(self.merchant.time_zone)
-        # This comes first, since by now its date may have passed and its card may be gone.
+        # Check for an earlier import first: since then, the date may have passed or the card been removed.
         if known := self.by_key.get(key):
             return Checked(key, known.amount, known.currency, known.period_end.astimezone(zone), known.id)
         customer = self.by_email.get(email_key(row.email)) or Customer(email=row.email, **row.details)
@@ -85,7 +85,7 @@ class Batch:
         return Checked(key, plan.amount, plan.currency, due, plan_and_start=(plan, start))
 
     def _plan_of(self, row: Row) -> Plan:
-        """A price that is off sale will do: old subscribers are on old prices."""
+        """Find the row's plan. Inactive prices are allowed, because old subscribers are on old prices."""
         if not (row.price_id or row.product):
             if row.amount and row.currency and row.interval:
                 return Plan(amount=row.amount, currency=row.currency, interval=row.interval)
@@ -111,7 +111,8 @@ class Batch:
         return catalog.plan_of(fitting[0])
 
     def _require_unsubscribed(self, customer: Customer, key: str, plan: Plan) -> None:
-        """Under another key, it could still be the same subscription, and would be billed twice."""
+        """Reject a row that looks like an existing subscription under another key: it would be
+        billed twice."""
         for other in self.by_customer[customer.id]:
             products = {other.product_id, plan.product_id}
             same_cost = None in products and (other.amount, other.currency) == (plan.amount, plan.currency)
@@ -163,7 +164,7 @@ class Batch:
 async def open_batch(
     unit: UnitOfWork, merchant_id: str, account_id: str, rows: Sequence[Row], allow_past: bool
 ) -> Batch:
-    """A merchant's batches take turns, so that two runs at once add each row once."""
+    """Load a batch under a per-merchant lock, so that concurrent imports add each row only once."""
     merchant = await act_for_merchant(unit, merchant_id)
     account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
     await unit.lock_name(f"imports/{merchant.id}")

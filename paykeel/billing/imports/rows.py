@@ -1,4 +1,4 @@
-"""A row to import, the key by which it is known again, and how a refusal names it."""
+"""An import row, and the key that identifies it in a repeated import."""
 
 import hashlib
 import json
@@ -27,7 +27,7 @@ class Row:
     method: SavedMethod
     provider_customer_id: str | None
     price_id: str | None
-    # A slug.
+    # The product's slug.
     product: str | None
     amount: int | None
     currency: str | None
@@ -37,7 +37,8 @@ class Row:
     reference: str | None
 
     def key(self, merchant_id: str, product_id: str | None) -> str:
-        """Made of what a later export still says. The date, the card and the amount may all have changed."""
+        """Return a key that is stable across exports. It omits the date, card and amount, which can
+        change."""
         # Spreadsheets drop leading zeros, and add decimals.
         reference = self.reference and re.sub(r"^0*([0-9]+)(?:[.,]0+)?$", r"\1", self.reference)
         identity = [merchant_id, email_key(self.email), reference, None if reference else product_id]
@@ -55,7 +56,7 @@ def blaming(position: int) -> Iterator[None]:
     try:
         yield
     except RequestError as refusal:
-        # The rules that are shared with single requests name those requests' fields.
+        # Checks shared with the API name request fields that a row does not have.
         is_ours = refusal.field and not refusal.field.startswith(("customer_id", "payment_method"))
         refusal.field = f"rows.{position}.{refusal.field}" if is_ours else f"rows.{position}"
         raise

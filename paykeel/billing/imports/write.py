@@ -1,4 +1,4 @@
-"""Writes a row that has been checked. No provider is called."""
+"""Stores a validated import row. No provider is called."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ from paykeel.domain.payment_options import PaymentOptions
 
 
 async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
-    """One that was imported before is left as it is."""
+    """Create the row's subscription, unless it was imported before."""
     if checked.plan_and_start is None:
         return checked
     customer = await _customer_of(batch, row)
@@ -22,7 +22,7 @@ async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
     await batch.unit.session.flush()
     plan, start = checked.plan_and_start
     subscription = await subscriptions.create_subscription(
-        # Renewals' ids derive from it, so a row that is imported again after a restore is known again.
+        # Renewal ids derive from the fingerprint, so a re-import after a restore recognizes earlier charges.
         replace(batch.unit, fingerprint=checked.key[-FINGERPRINT_DIGITS:]),
         customer_id=customer.id,
         payment_method_id=method.id,

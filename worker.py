@@ -1,4 +1,4 @@
-"""Which workflows and activities run on which task queue."""
+"""The Temporal worker, and the workflows and activities of each task queue."""
 
 import asyncio
 import signal
@@ -78,12 +78,12 @@ WORKFLOWS: dict[Queue, list[type]] = {
     Queue.MAINTENANCE: [RelayWorkflow, HousekeepingWorkflow, InvariantCheckWorkflow],
 }
 
-# Most of a step's time is spent waiting for a provider or a receiver.
+# Slots are many, because a step spends most of its time waiting for a provider or a receiver.
 _SLOTS = {
     Queue.PAYMENTS: 800,
     Queue.BILLING: 400,
     Queue.INBOUND: 800,
-    # One merchant's endpoints, all hanging, hold 200.
+    # One merchant's endpoints can occupy 200 slots if they all hang.
     Queue.OUTBOX: 1000,
     # Comparing a page is mostly database work, and payments need those connections more.
     Queue.RECONCILIATION: 3,
@@ -143,7 +143,7 @@ def activities_by_queue(
 
 
 async def work(client: Client, settings: Settings, stop: asyncio.Event) -> None:
-    """Polls every queue until `stop` is set, and then lets the steps under way finish."""
+    """Poll every queue until `stop` is set, and then let running steps finish."""
     dispatcher, http = Dispatcher(client), HttpClient()
     database = open_database(settings, dispatcher)
     gateway = Gateway(
@@ -162,7 +162,7 @@ async def work(client: Client, settings: Settings, stop: asyncio.Event) -> None:
             max_concurrent_workflow_tasks=_SLOTS[queue],
             max_concurrent_activities=_SLOTS[queue],
             max_concurrent_local_activities=_SLOTS[queue],
-            # How long a dead worker's workflows wait for it before another takes them.
+            # How long a dead worker's workflows wait before another worker takes them.
             sticky_queue_schedule_to_start_timeout=timedelta(seconds=2),
             graceful_shutdown_timeout=timedelta(seconds=SHUTDOWN_GRACE),
         )

@@ -1,1 +1,1 @@
-"""Whole steps with side effects. Each is safe to run twice, and at the same time as itself."""
+"""Temporal activities: whole steps with side effects. Each is safe to run twice, even concurrently."""

@@ -1,4 +1,3 @@
-"""What all activities share."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -33,7 +32,7 @@ class Activities:
         return Actor(f"workflow:{info.workflow_id}", metadata=origin)
 
     def _transaction(self) -> AbstractAsyncContextManager[UnitOfWork]:
-        """For the merchant of the first row that this activity gets, in any of its transactions."""
+        """Open a unit of work, scoped to the merchant of the first row that this activity loads."""
         if (scope := _SCOPE.get()) is None:
             _SCOPE.set(scope := TenantScope())
         return self._database.transaction(self._actor, scope)
@@ -42,7 +41,7 @@ class Activities:
         return self._database.transaction(self._actor, ALL_MERCHANTS)
 
     async def _record(self, write: Callable[[UnitOfWork], Awaitable[T]]) -> T:
-        """Waits out a short database outage, since an answer that is only in memory would be lost."""
+        """Store a provider's answer, retrying through a short database outage so that it is not lost."""
         for wait in _RECORDING_WAITS:
             try:
                 async with self._transaction() as unit:
@@ -54,7 +53,7 @@ class Activities:
 
 
 class ProviderActivities(Activities):
-    """Those that call providers."""
+    """Base class for activities that call providers."""
 
     def __init__(self, database: Database, gateway: Gateway) -> None:
         super().__init__(database)

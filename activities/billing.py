@@ -15,7 +15,8 @@ from paykeel.operations.restore.journal_files import store_leftovers
 from paykeel.operations.restore.mode import retry_set_aside
 from paykeel.runtime.dispatcher import Dispatcher
 
-# A page is this many turns of each slot, so that it ends within an activity's time however slow they are.
+# A page holds this many cycles per slot, each awaited for `_LONGEST_CYCLE_WAIT` seconds at most, so that the
+# activity cannot time out.
 _TURNS_PER_PAGE = 15
 _LONGEST_TURN = 5
 
@@ -27,7 +28,7 @@ class BillingActivities(Activities):
 
     @activity.defn
     async def start_due_cycles(self, after: str | None) -> str | None:
-        """A page of them, a few at a time, so that live payments keep their pace. Returns the cursor."""
+        """Start a page of due cycles, a few at a time so as not to slow live payments. Return the cursor."""
         at_once = self._database.settings.billing_concurrency
         async with self._transaction_for_all_merchants() as unit:
             due, cursor = await cycles.find_due(unit, after, at_once * _TURNS_PER_PAGE)
@@ -42,7 +43,7 @@ class BillingActivities(Activities):
 
     @activity.defn
     async def end_what_has_run_out(self) -> bool:
-        """Prepaid terms and checkouts, and the run's other upkeep. Returns whether there may be more."""
+        """Expire prepaid terms and checkouts, and do other upkeep. Return whether more may be left."""
         batch_sizes: dict[object, int] = {
             entitlements.expire: entitlements.EXPIRY_BATCH,
             expire_checkouts: EXPIRY_BATCH,

@@ -15,7 +15,7 @@ _MAX_CALLS = 6
 class PaymentMethodActivities(ProviderActivities):
     @activity.defn
     async def enrol(self, method_id: str) -> AttemptResult:
-        """Makes the provider's calls in turn, and saves what each returns before the next."""
+        """Make the provider's setup calls in order, storing each result before the next call."""
         calls = 0
         while True:
             async with self._transaction() as unit:

@@ -63,7 +63,7 @@ class DisputeActivities(ProviderActivities):
 
     @activity.defn
     async def poll_disputes(self, after_account: str | None) -> SweepProgress:
-        """Of the next account. One that does not answer holds up no other, and is asked again next time."""
+        """Poll the next account. If its provider does not answer, skip it until the next run."""
         async with self._transaction_for_all_merchants() as unit:
             provider = await next_account(unit, after_account)
         if provider is None:
@@ -94,7 +94,7 @@ class DisputeActivities(ProviderActivities):
             cursor = page.next_cursor
 
     def _guarding(self, provider: Provider, name: str | None) -> AbstractAsyncContextManager[object]:
-        """Sets aside what fails, so that the poll goes on with the other disputes and accounts."""
+        """Set aside what fails, so that the poll continues with the other disputes and accounts."""
         row_id = set_aside.of_account(provider.account_id, name)
         return set_aside.on_failure(self._database, self._actor, APPLYING, row_id, unless=(CallFailed,))
 

@@ -18,7 +18,7 @@ log = structlog.get_logger()
 class OutboxActivities(Activities):
     @activity.defn
     async def deliver(self, entry_id: str) -> AttemptResult:
-        """One try, if the entry is due and its lane has room."""
+        """Make one delivery attempt, if the entry is due and its concurrency key has a free slot."""
         async with self._transaction() as unit:
             lease = await attempts.claim(unit, entry_id)
         if isinstance(lease, AttemptResult):
@@ -40,7 +40,7 @@ class OutboxActivities(Activities):
         except TimeoutError:
             return HandlerResult("timeout")
         except UNAVAILABLE:
-            # Our outage must not use up the destination's tries. Temporal runs the activity again.
+            # Our own outage must not use up the entry's attempts. Temporal runs the activity again.
             raise
         except Exception:
             log.exception("outbox target failed", target=lease.job.target, entry_id=lease.job.entry_id)

@@ -1,4 +1,4 @@
-"""Wraps every activity. It heartbeats, and its failures reach the history as a class name and no more.
+"""Wraps every activity to send heartbeats, and to keep error details out of workflow history.
 
 A failing activity is also listed in the database until it succeeds, so that metrics and `doctor` show it.
 """
@@ -28,7 +28,7 @@ log = structlog.get_logger()
 
 _ACTOR = Actor("worker")
 _SCHEDULED = {each.workflow for each in SCHEDULES.values()}
-# Then a scheduled workflow's step gives up, so that its later steps and runs are not held up.
+# A scheduled workflow's step gives up after this many attempts, so as not to block later steps and runs.
 _SCHEDULED_TRIES = 3
 
 
@@ -59,7 +59,7 @@ class _Guarded(ActivityInboundInterceptor):
         try:
             result = await self.next.execute_activity(input)
         except ApplicationError as error:
-            # An activity raises these on purpose. On a Schedule, nobody is there to read one.
+            # Activities raise these on purpose. Nobody watches a scheduled run, so record the error.
             if info.workflow_type in _SCHEDULED:
                 await self._record(info, input.args, error)
             raise
@@ -71,7 +71,7 @@ class _Guarded(ActivityInboundInterceptor):
             if info.attempt > 1 or info.workflow_type in _SCHEDULED:
                 await self._clear(info, input.args)
             return result
-        # Raised out here, so that the original error and whatever it quotes is not attached to it.
+        # Raise outside the `except`, so that the original error and any data in it are not chained.
         raise failure
 
     async def _failure_for(
@@ -88,7 +88,7 @@ class _Guarded(ActivityInboundInterceptor):
             return ApplicationError(message, type="DatabaseTimeout", non_retryable=gives_up)
         log.error("activity failed", exc_info=error)
         wait = await self._record(info, args, error)
-        # Only a workflow for one row backs off. The others work for every merchant.
+        # Only a single row's workflow backs off. The others serve every merchant.
         backs_off = not is_scheduled and info.workflow_type != WorkflowName.RELAY
         return ApplicationError(
             "The cause is in the worker's log.",
@@ -98,7 +98,7 @@ class _Guarded(ActivityInboundInterceptor):
         )
 
     async def _record(self, info: activity.Info, args: Sequence[Any], error: Exception) -> float | None:
-        """Returns the seconds until the next try, or None if the database is unavailable."""
+        """List the failure. Return the seconds until the retry, or None if the database is unavailable."""
         metrics.ACTIVITY_FAILURES.labels(info.activity_type).inc()
         # A scheduled step stays listed until a later run of it succeeds, which can be a month away.
         expires_after = None if info.workflow_type in _SCHEDULED else 2 * ACTIVITY_TIMEOUT
@@ -117,7 +117,7 @@ class _Guarded(ActivityInboundInterceptor):
 
 
 def _listed_as(info: activity.Info, args: Sequence[Any]) -> tuple[str, str]:
-    """The job and the row id. Each run of a Schedule has a new id, so its workflow's type stands in."""
+    """Return the job and row id. A scheduled run's id changes each time, so its workflow type is used."""
     job = f"{set_aside.ACTIVITY}{info.activity_type}"
     if info.workflow_type in (WorkflowName.RETENTION, WorkflowName.ARCHIVE) and args:
         # These run one activity for each rule or kind of record, whose name is the first argument.

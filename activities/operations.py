@@ -14,7 +14,8 @@ from paykeel.runtime.dispatcher import Dispatcher
 
 log = structlog.get_logger()
 
-# Short enough to hand over to a new release soon, and long enough to cost nothing in history.
+# Seconds per relay activity: short enough to hand over to a new release soon, and long enough to keep history
+# small.
 RELAY_SHIFT = 600
 
 
@@ -25,7 +26,7 @@ class OperationsActivities(Activities):
 
     @activity.defn
     async def revive_overdue_work(self) -> int:
-        """Starts or wakes the workflow of whatever is overdue. Returns how many times it did."""
+        """Start or wake the workflows of overdue rows. Return how many times that was done."""
         revived, shift_ends = 0, time.monotonic() + RELAY_SHIFT
         while time.monotonic() < shift_ends and not activity.is_worker_shutdown():
             async with self._transaction_for_all_merchants() as unit:
@@ -41,7 +42,7 @@ class OperationsActivities(Activities):
 
     @activity.defn
     async def check_invariants(self) -> list[str]:
-        """Returns the names of those that are broken."""
+        """Return the names of the violated invariants."""
         broken = []
         for invariant in invariants.INVARIANTS:
             async with self._transaction_for_all_merchants() as unit:
@@ -55,7 +56,7 @@ class OperationsActivities(Activities):
 
     @activity.defn
     async def announce_expiring_cards(self) -> bool:
-        """Returns whether there may be more."""
+        """Emit events for a batch of expiring cards. Return whether more may be left."""
         async with self._transaction_for_all_merchants() as unit:
             return await emit_expiring_cards(unit) == EXPIRY_BATCH
 

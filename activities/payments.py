@@ -1,4 +1,4 @@
-"""The steps that settle a transaction: a charge, authorization, capture, void or refund."""
+"""The steps that resolve a transaction: a charge, authorization, capture, void or refund."""
 
 from datetime import datetime
 from functools import partial
@@ -27,7 +27,7 @@ _MAX_PREPARING_CALLS = 5
 class PaymentActivities(ProviderActivities):
     @activity.defn
     async def send(self, step: Step) -> Progress:
-        """Claim, call, record. No database connection is held during a call."""
+        """Claim the send, call the provider, and record the result. The call holds no database connection."""
         try:
             return await self._send(step)
         finally:
@@ -92,7 +92,7 @@ class PaymentActivities(ProviderActivities):
 
     @activity.defn
     async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:
-        """A refusal fails the activity, so that the operator can read why in the Temporal UI."""
+        """Apply a verdict signal. A rejection fails the activity, so that the Temporal UI shows why."""
         try:
             ruling, actor = _read_ruling(signal), Actor("operator:temporal_ui")
             async with self._database.transaction(actor) as unit:

@@ -13,7 +13,7 @@ from paykeel.provider_billing import invoices, subscribe, sync
 class ProviderBillingActivities(ProviderActivities):
     @activity.defn
     async def subscribe_at_provider(self, subscription_id: str) -> AttemptResult:
-        """Looks for it first. If it is not there, claims a send and makes it, where that is safe."""
+        """Look for the subscription at the provider. If it is absent, claim a send and create it, if safe."""
         async with self._transaction() as unit:
             step = await subscribe.begin(unit, subscription_id)
         if isinstance(step, AttemptResult):
@@ -40,7 +40,7 @@ class ProviderBillingActivities(ProviderActivities):
 
     @activity.defn
     async def mirror_subscription(self, subscription_id: str) -> AttemptResult:
-        """Passes on a cancel that is waiting, and then copies what the provider has."""
+        """Send any pending cancel, and then sync the subscription and its invoices from the provider."""
         async with self._transaction() as unit:
             step = await sync.begin(unit, subscription_id)
         if isinstance(step, AttemptResult):
@@ -54,7 +54,8 @@ class ProviderBillingActivities(ProviderActivities):
             return await sync.finish(unit, subscription_id, failure, refusal)
 
     async def _pass_on_cancel(self, step: sync.SubscriptionToSync) -> Outcome | None:
-        """Returns a failure. Only the reading says whether it worked: a repeat of one that did is refused."""
+        """Return the failure, if any. Only the sync confirms a cancel, since a repeated cancel is
+        rejected."""
         try:
             if step.must_cancel:
                 await self._gateway.ask(
@@ -70,7 +71,7 @@ class ProviderBillingActivities(ProviderActivities):
         return None
 
     async def _copy(self, subscription_id: str, step: sync.SubscriptionToSync) -> None:
-        """Each invoice is its own commit, so that no more than one payment is ever locked."""
+        """Commit each invoice separately, so that at most one payment is locked at a time."""
         provider, connector = step.provider, step.connector
         reading = await self._gateway.ask(provider, partial(connector.read_subscription, step.reference))
         async with self._transaction() as unit:

@@ -26,7 +26,7 @@ log = structlog.get_logger()
 class InboundEventActivities(ProviderActivities):
     @activity.defn
     async def apply_event(self, event_id: str) -> AttemptResult:
-        """Reads the event the connector's way, books what it says, and wakes the payment."""
+        """Parse the event with its connector, apply what it reports, and wake the payment."""
         async with self._transaction() as unit:
             unread = await apply.begin(unit, event_id)
         if isinstance(unread, AttemptResult):
@@ -64,7 +64,7 @@ class InboundEventActivities(ProviderActivities):
             return await apply.record_failure(unit, event_id, error)
 
     async def _pass_on(self, event_id: str, account_id: str, cue: SubscriptionNotification) -> AttemptResult:
-        """The subscription's own workflow does the reading, so a burst of events costs few."""
+        """Leave the sync to the subscription's own workflow, so that a burst of events causes few reads."""
         async with self._transaction() as unit:
             is_ours = await request_sync(unit, account_id, cue)
             return await apply.record_synced(unit, event_id, is_ours=is_ours)
@@ -93,7 +93,8 @@ class InboundEventActivities(ProviderActivities):
         return await self._gateway.read_event(unread.provider, unread.event)
 
     async def _look_up_first(self, event_id: str, reports: list[ProviderReport]) -> list[ProviderReport]:
-        """Books what hints lead to. What is learned for a believed report is returned, to go with it."""
+        """Run the look-ups that the reports need first. A hint's look-up is recorded at once. For signed
+        reports the results are returned, to be applied in the same transaction as those reports."""
         has_hints, learned = any(report.is_hint for report in reports), []
         if not (has_hints or any(report.subject is Subject.REFUND for report in reports)):
             return []
@@ -106,7 +107,8 @@ class InboundEventActivities(ProviderActivities):
                 continue
             provider = look_up.provider
             if has_hints:
-                # Forged hints must leave calls for payments, and those about old payments for open ones.
+                # Use separate quota shares, so that forged hints cannot starve payments, and hints about
+                # closed payments cannot starve open ones.
                 provider = replace(
                     provider, quota_share="open hints" if look_up.is_pending else "closed hints"
                 )

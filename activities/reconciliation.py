@@ -29,7 +29,8 @@ class ReconciliationActivities(ProviderActivities):
 
     @activity.defn
     async def compare_page(self, run_id: str) -> ReconciliationProgress:
-        """Each difference is its own commit, so no more than one payment is ever locked."""
+        """Compare one page. Each difference commits separately, so at most one payment is locked at
+        a time."""
         async with self._transaction() as unit:
             page = await runs.next_page(unit, run_id)
         if isinstance(page, ReconciliationProgress):
@@ -67,7 +68,7 @@ class ReconciliationActivities(ProviderActivities):
     async def _sift(
         self, page: runs.NextPage, records: Sequence[ProviderRecord]
     ) -> list[matching.SuspectedMismatch]:
-        """All at once or, if that fails, one by one."""
+        """Match the whole page at once or, if that fails, record by record."""
         mismatches: list[matching.SuspectedMismatch] = []
         try:
             async with self._transaction() as unit:
@@ -82,7 +83,7 @@ class ReconciliationActivities(ProviderActivities):
         return mismatches
 
     async def _looked_up(self, page: runs.NextPage) -> RecordPage:
-        """Stands in for a list that the provider does not have. A failure ends the page early."""
+        """Build a page from look-ups, for a provider that cannot list. A failure ends the page early."""
         async with self._transaction() as unit:
             root_ids = await absences.to_look_up(unit, page.run)
         records: list[ProviderRecord] = []
@@ -108,7 +109,7 @@ class ReconciliationActivities(ProviderActivities):
                 await absences.note_absence(unit, page.run, root.id)
             return []
         if outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE:
-            # An answer about one payment need not repeat its reference or currency.
+            # A look-up's answer may omit the payment's reference or currency.
             reference = outcome.reference or root.provider_reference
             outcome = replace(outcome, reference=reference, currency=outcome.currency or root.currency)
             return [
@@ -118,7 +119,7 @@ class ReconciliationActivities(ProviderActivities):
                 )
             ]
         if outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
-            # The provider answered, and cannot tell. Asking again would not help.
+            # The provider answered that it does not know, so a retry would not help.
             return []
         raise CallFailed(outcome)
 
@@ -131,7 +132,7 @@ class ReconciliationActivities(ProviderActivities):
         return 0, unlisted[-1] if len(unlisted) == absences.PAGE_SIZE else None
 
     def _guarding(self, page: runs.NextPage, name: str | None) -> AbstractAsyncContextManager[object]:
-        """Sets the record aside if it cannot be compared, so that the run goes on with the others."""
+        """Set a record aside if it cannot be compared, so that the run continues with the others."""
         row_id = set_aside.of_account(page.run.connector_account_id, name)
         return set_aside.on_failure(self._database, self._actor, runs.COMPARING, row_id, unless=(CallFailed,))
 

@@ -18,7 +18,7 @@ from paykeel.retention.erasure import passes, providers, records
 
 log = structlog.get_logger()
 
-# How long one activity goes on taking batches, well inside its time limit.
+# Seconds for which one activity keeps taking batches, well within its timeout.
 _SHIFT = 20
 _ERASURE = "erasure"
 
@@ -56,7 +56,7 @@ class RetentionActivities(ProviderActivities):
 
     @activity.defn
     async def erase_records(self, erasure_id: str) -> AttemptResult:
-        """Each record is its own commit, so no more than one payment is ever locked."""
+        """Commit each record separately, so that at most one payment is locked at a time."""
         shift_ends = time.monotonic() + _SHIFT
         while time.monotonic() < shift_ends:
             async with self._transaction() as unit:
@@ -82,7 +82,7 @@ class RetentionActivities(ProviderActivities):
         await self._record(partial(providers.record, erasure_id=erasure_id, call=call, answer=answer))
 
     async def _erase(self, erasure_id: str, record_id: str) -> bool:
-        """Returns whether part of it is left."""
+        """Erase one record, and return whether some of its data remains."""
         async with self._transaction() as unit:
             left = await records.erase(unit, erasure_id, record_id)
             await set_aside.clear(unit, _ERASURE, [record_id])

@@ -1,1 +1,1 @@
-"""The HTTP edge. It records a request, tells a workflow, and answers from the database."""
+"""The HTTP layer. It records a request, starts or signals a workflow, and answers from the database."""

@@ -1,4 +1,4 @@
-"""Puts the routes together, and serves them."""
+"""Builds and serves the FastAPI application."""
 
 import socket
 from collections.abc import AsyncIterator
@@ -36,7 +36,7 @@ _DESCRIPTION = """Money moves at most once, and nothing accepted is left hanging
 Amounts are integers in ISO 4217 minor units. Send an `Idempotency-Key` with every POST, and repeat the
 request under the same key whenever you get no answer, or a 5xx."""
 
-# Longer than a load balancer keeps an idle connection, so that it is never we who close one in use.
+# Longer than a load balancer's idle timeout, so that we never close a connection that it is about to use.
 _KEEP_ALIVE = 75
 
 
@@ -50,7 +50,7 @@ class Api(FastAPI):
 def create_app(settings: Settings) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        # Lazily, because the API accepts requests while Temporal is down.
+        # Connect lazily, because the API accepts requests while Temporal is down.
         dispatcher = Dispatcher(await temporal.connect(lazy=True))
         database = open_database(settings, dispatcher)
         http, counter = HttpClient(), partial(count_call, database)

@@ -1,1 +1,1 @@
-"""Order, timers and retries. Deterministic: all that touches the outside world is an activity."""
+"""Temporal workflows: ordering, timers and retries. They are deterministic, so all I/O is in activities."""

@@ -33,7 +33,7 @@ def _read_day(text: Any) -> datetime:
 
 
 class ImportedCustomer(CustomerChanges):
-    """One who has this address already keeps the details that they have."""
+    """An existing customer with this e-mail address keeps their current details."""
 
     email: Email
 
@@ -41,7 +41,7 @@ class ImportedCustomer(CustomerChanges):
 class SubscriptionToImport(Fields):
     customer: ImportedCustomer
     token: Token
-    """The provider's lasting token. It is not tried until the first renewal."""
+    """The provider's reusable token. It is not used until the first renewal."""
     provider_customer_id: WireId | None = None
     type: MethodType = MethodType.CARD
     brand: Name | None = None
@@ -54,11 +54,12 @@ class SubscriptionToImport(Fields):
     currency: Currency | None = None
     interval: BillingInterval | None = None
     next_billing_date: Annotated[datetime, BeforeValidator(_read_day), Field(examples=["2027-01-31"])]
-    """It is paid until then. With no zone it is in the merchant's, and with no time, at midnight."""
+    """The subscription is paid until then. The default zone is the merchant's, and the default time
+    midnight."""
     anchor_day: StrictInt | None = Field(None, ge=1, le=31)
-    """The day of the month that it bills on, where `next_billing_date` is the end of a shorter month."""
+    """The day of the month to bill on, if `next_billing_date` is the last day of a shorter month."""
     reference: Name | None = None
-    """Its id in the old system. It tells apart a customer's subscriptions to one product."""
+    """The subscription's id in the old system. It distinguishes a customer's subscriptions to one product."""
 
     def as_row(self) -> Row:
         return Row(
@@ -77,15 +78,15 @@ class SubscriptionImport(Fields):
     rows: list[SubscriptionToImport] = Field(max_length=250)
     dry_run: StrictBool = False
     allow_past: StrictBool = False
-    """Take dates that have passed by less than a period. Those rows are charged at once."""
+    """Accept dates that are less than one period in the past. Those rows are charged at once."""
 
 
 class ImportedSubscription(View):
     key: str
-    """Rows with one key are one subscription."""
+    """Rows with the same key are the same subscription."""
     is_new: bool
     subscription_id: str | None
-    """Null for a new one in a dry run."""
+    """Null for a new subscription in a dry run."""
     amount: int
     currency: str
     next_billing_at: datetime
@@ -99,7 +100,7 @@ class ImportedSubscriptions(BaseModel):
 async def import_subscriptions(
     operator: Operator, post: PostDep, merchant_id: str, body: SubscriptionImport
 ) -> Response:
-    """Imports all of the rows or, if one is refused, none. One that was imported before is left as it is."""
+    """Imports all rows or, if any is rejected, none. A row that was imported before is left unchanged."""
 
     async def change(unit: UnitOfWork) -> ImportedSubscriptions:
         rows = []

@@ -23,7 +23,7 @@ class NextcloudGrant(Fields):
     """What the customer's Nextcloud user gets while entitled to the product."""
 
     quota: StrictInt | None = Field(None, ge=1, le=2**53)
-    """In bytes. Null: the server's default."""
+    """In bytes. If null, the server's default applies."""
     groups: list[Annotated[Name, Field(max_length=64)]] = Field([], max_length=20)
 
     @field_validator("groups")
@@ -50,7 +50,7 @@ class ProductChanges(Changes):
     description: Description | None = None
     nextcloud: NextcloudGrant | None = None
     active: StrictBool | None = None
-    """An inactive product cannot be bought. Its subscriptions go on."""
+    """An inactive product cannot be bought. Existing subscriptions continue."""
     metadata: Metadata | None = None
 
 
@@ -60,13 +60,13 @@ class ProductListing(Listing):
 
 
 class NewPrice(Fields):
-    """With `interval` it is recurring, with `prepaid_months` prepaid, and with neither one-time."""
+    """A price is recurring with `interval`, prepaid with `prepaid_months`, and one-time with neither."""
 
     product_id: str
     amount: Amount
     currency: Currency
     name: Name | None = None
-    """Of this offer, such as "Yearly"."""
+    """The name of this offer, such as "Yearly"."""
     interval: BillingInterval | None = None
     trial_days: TrialDays | None = None
     prepaid_months: StrictInt | None = Field(None, ge=1, le=120)
@@ -80,7 +80,7 @@ class NewPrice(Fields):
 
 
 class PriceChanges(Changes):
-    """To charge another amount, add a price."""
+    """A price's amount cannot change. To charge another amount, add a price."""
 
     clearable = ("name",)
 

@@ -28,7 +28,7 @@ ClockTime = Annotated[Moment, AfterValidator(_check_century)]
 
 class NewTestClock(Fields):
     now: ClockTime | None = None
-    """By default, the real time. It stands still until you advance it."""
+    """The clock's starting time, by default the real time. The clock stands still until you advance it."""
 
 
 class Advance(Fields):
@@ -39,7 +39,7 @@ class Advance(Fields):
 async def create_test_clock(
     merchant: Merchant, post: PostDep, body: NewTestClock = NewTestClock()
 ) -> Response:
-    """Give its id to new customers as `test_clock_id`. They can subscribe only on `test` accounts."""
+    """Pass the clock's id to new customers as `test_clock_id`. They can subscribe only on `test` accounts."""
 
     async def change(unit: UnitOfWork) -> TestClock:
         return TestClock.model_validate(
@@ -63,7 +63,7 @@ async def get_test_clock(merchant: Merchant, test_clock_id: str) -> TestClock:
 async def advance_test_clock(
     merchant: Merchant, post: PostDep, test_clock_id: str, body: Advance
 ) -> Response:
-    """Runs every renewal, trial end and retry that falls due by then. Read the clock until it is `ready`."""
+    """Runs every renewal, trial end and retry that falls due by `to`. Poll the clock until it is `ready`."""
 
     async def change(unit: UnitOfWork) -> TestClock:
         return TestClock.model_validate(await clocks.start_advancing(unit, test_clock_id, body.to))

@@ -36,7 +36,7 @@ async def get_invoice(merchant: Merchant, invoice_id: str) -> Invoice:
 async def pay_invoice(
     merchant: Merchant, post: PostDep, invoice_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Tries the subscription's method now. It uses up no retry."""
+    """Charges the subscription's payment method now. This does not use up a retry."""
 
     async def change(unit: UnitOfWork) -> Invoice:
         invoice = await pay_invoice_now(unit, invoice_id)

@@ -28,13 +28,14 @@ class NewSubscription(PlanChoice):
     customer_id: str
     payment_method_id: str
     billed_by: BilledBy = BilledBy.PAYKEEL
-    """`provider`: the method's provider charges and retries it, and Paykeel mirrors that."""
+    """With `provider`, the method's provider makes the charges and retries, and Paykeel keeps a
+    synced copy."""
     trial_days: TrialDays | None = None
-    """By default, the price's."""
+    """Defaults to the price's `trial_days`."""
     max_retries: MaxRetries | None = None
-    """By default, the merchant's."""
+    """Defaults to the merchant's limit."""
     split: list[Share] = Field([], max_length=20)
-    """In percentages, since an invoice's amount can change."""
+    """Shares must be percentages, since an invoice's amount can change."""
     metadata: Metadata = {}
 
     @field_validator("split")
@@ -50,7 +51,7 @@ class SubscriptionChanges(Changes):
     clearable = ("max_retries",)
 
     payment_method_id: str | None = None
-    """An unpaid invoice is tried with it at once."""
+    """An unpaid invoice is charged to the new method at once."""
     max_retries: MaxRetries | None = None
     cancel_at_period_end: StrictBool | None = None
     metadata: Metadata | None = None
@@ -63,19 +64,19 @@ class Cancellation(Fields):
 class PriceChange(PlanChoice):
     when: Literal["now", "next_period"] = "now"
     prorated_at: Moment | None = None
-    """From a preview, to be charged exactly what it showed."""
+    """Pass a preview's `prorated_at` to be charged exactly what the preview showed."""
 
 
 class Proration(View):
     object: Literal["proration"] = "proration"
     prorated_at: datetime
     credit: int
-    """For the unused time at the old price."""
+    """The credit for unused time at the old price."""
     charge: int
-    """For the time from now to `period_end` at the new price."""
+    """The charge for the time from now to `period_end` at the new price."""
     amount_due: int
     balance: int
-    """Carried to the next invoice. Below zero, it is the customer's credit."""
+    """Carried to the next invoice. A negative balance is the customer's credit."""
     currency: str
     period_end: datetime
 
@@ -127,7 +128,7 @@ async def get_subscription(merchant: Merchant, subscription_id: str) -> Subscrip
 
 @router.delete("/{subscription_id}", status_code=204)
 async def delete_subscription(merchant: Merchant, subscription_id: str) -> None:
-    """Only one that is canceled, with no open invoice. Its invoices and payments stay."""
+    """Deletes a subscription that is canceled and has no open invoice. Its invoices and payments stay."""
     async with merchant.transaction() as unit:
         await subscriptions.delete_subscription(unit, subscription_id)
 
@@ -145,8 +146,8 @@ async def update_subscription(
 async def cancel_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: Cancellation = Cancellation()
 ) -> Response:
-    """No new charge starts after this is answered. One that the provider already has is still booked.
-    If the provider bills it, that holds only once the status is `canceled`."""
+    """No new charge starts after the response. A charge that the provider already has is still recorded. If
+    the provider bills the subscription, charges stop only once the status is `canceled`."""
     return await _carry_out(
         merchant,
         post,
@@ -161,7 +162,7 @@ async def cancel_subscription(
 async def pause_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Stops its billing, its retries and its entitlement."""
+    """Stops the subscription's billing and retries, and revokes its entitlement."""
     return await _carry_out(
         merchant,
         post,
@@ -174,7 +175,7 @@ async def pause_subscription(
 async def resume_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Its dates move on by the length of the pause."""
+    """Resumes billing. The subscription's dates shift by the length of the pause."""
     return await _carry_out(
         merchant,
         post,
@@ -187,7 +188,7 @@ async def resume_subscription(
 async def preview_price_change(
     merchant: Merchant, post: PostDep, subscription_id: str, body: PlanChoice
 ) -> Response:
-    """What changing the price now would cost. It changes nothing."""
+    """Shows what changing the price now would cost. It changes nothing."""
 
     async def preview(unit: UnitOfWork) -> Proration:
         plan = await body.plan(unit)

@@ -31,12 +31,12 @@ class Upsell(Fields):
 class CheckoutListing(ModeListing):
     customer_id: CustomerId | None = None
     status: CheckoutState | None = None
-    """`open` includes those that are processing or require action."""
+    """`open` includes checkouts that are processing or require action."""
 
 
 @router.post("", status_code=201, response_model=Checkout)
 async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) -> Response:
-    """With a buyer and a method it is paid at once. Otherwise, send the buyer to its `url`."""
+    """With a buyer and a method, the checkout is paid at once. Otherwise, send the buyer to its `url`."""
 
     async def new_checkout(unit: UnitOfWork) -> tables.Checkout:
         order, currency = await body.order(unit)
@@ -74,8 +74,9 @@ async def get_checkout(merchant: Merchant, checkout_id: str) -> Checkout:
 async def pay_checkout(
     merchant: Merchant, post: PostDep, checkout_id: str, body: CheckoutPayment
 ) -> Response:
-    """Tries again, or with another method. A try that is waiting for the buyer is first closed or looked up
-    at its provider. If it turns out to be paid, so is the checkout, and this is refused as `wrong_status`."""
+    """Starts another payment attempt. An attempt that awaits the buyer is first voided or looked up at its
+    provider. If that attempt turns out to be paid, the checkout is paid, and this request fails with
+    `wrong_status`."""
 
     async def attempt(unit: UnitOfWork, asked: Asked) -> tables.Checkout:
         async with new_attempt(unit, checkout_id, asked) as checkout:
@@ -95,7 +96,7 @@ async def pay_checkout(
 
 @router.post("/{checkout_id}/upsell", status_code=201, response_model=Checkout)
 async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, body: Upsell) -> Response:
-    """Charges the card of a paid checkout for one more price. Any repeat gets the same new checkout."""
+    """Charges a paid checkout's card for one more price. A repeat returns the same new checkout."""
     return await _carry_out(
         merchant,
         post,
@@ -108,8 +109,8 @@ async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, b
 async def cancel_checkout(
     merchant: Merchant, post: PostDep, checkout_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Closes its page, unless the provider says that its last try is paid. What is paid for it after that is
-    late money."""
+    """Cancels the checkout, unless the provider reports its last attempt as paid. Anything paid after the
+    cancel is late money."""
     cancel = partial(pay.cancel_checkout, checkout_id=checkout_id)
     return await asking_provider_first(
         merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
@@ -117,7 +118,7 @@ async def cancel_checkout(
 
 
 async def _require_page(unit: UnitOfWork, checkout: tables.Checkout) -> None:
-    """A buyer is never sent to a page with no way to pay."""
+    """Reject a checkout whose hosted page would offer no way to pay."""
     if unit.settings.public_url is None:
         raise Conflict(
             "public_url_missing", "A hosted page needs PAYKEEL_PUBLIC_URL. An operator must set it."

@@ -1,4 +1,4 @@
-"""The bodies that create and pay a checkout."""
+"""Request bodies for creating and paying a checkout."""
 
 from pydantic import ConfigDict, Field, StrictBool, StrictInt
 
@@ -26,17 +26,17 @@ class CheckoutItem(Fields):
 
 class CheckoutPayment(Fields):
     buyer: Buyer | None = None
-    """Found by e-mail address, or else created. Details that a known customer has already are kept."""
+    """The customer is found by e-mail address, or else created. An existing customer's details are kept."""
     customer_id: str | None = Field(None, min_length=1)
     """In place of `buyer`. The hosted page then offers the customer's saved methods."""
     buyer_ip: IpAddress | None = None
-    """So that the limit on card tries per IP address can apply."""
+    """The buyer's IP address, so that the limit on card attempts per IP address can apply."""
     payment_method: NewPaymentMethod | None = None
     payment_method_id: str | None = Field(None, min_length=1)
     installments: Installments | None = None
-    """For a saved card."""
+    """The number of installments, for a saved card."""
     save_payment_method: StrictBool = False
-    """The buyer has agreed to it. A subscription's method is always saved."""
+    """Set this if the buyer agreed to save the method. A subscription's method is always saved."""
 
     @property
     def has_method(self) -> bool:
@@ -68,7 +68,7 @@ class CheckoutPayment(Fields):
 
 
 class NewCheckout(CheckoutPayment):
-    """Say what is sold by one of `price_id`, `product`, `items` and `amount`."""
+    """Give exactly one of `price_id`, `product`, `items` and `amount`."""
 
     model_config = ConfigDict(
         json_schema_extra={"examples": [{"amount": 1999, "currency": "USD", "name": "Mug"}]}
@@ -76,7 +76,7 @@ class NewCheckout(CheckoutPayment):
 
     price_id: str | None = Field(None, min_length=1)
     product: Slug | None = None
-    """A product's slug, for its oldest price on sale, in `currency` if you give one."""
+    """A product's slug. Sells the product's oldest price on sale, in `currency` if you give one."""
     items: list[CheckoutItem] = Field([], max_length=50)
     prepaid_months: StrictInt | None = Field(None, ge=1, le=120)
     """With `price_id` or `product`: sells this many months at the price's rate, paid at once. A recurring
@@ -86,20 +86,22 @@ class NewCheckout(CheckoutPayment):
     amount: Amount | None = None
     currency: Currency | None = None
     name: Name | None = None
-    """What the page calls a plain `amount`."""
+    """The item name that the page shows for a plain `amount`."""
     methods: list[MethodType] = Field([], max_length=4)
-    """Those to offer. By default, all that your accounts take."""
+    """The payment methods to offer. By default, all that your accounts accept."""
     split: list[Share] = Field([], max_length=20)
     upsell_price_id: str | None = Field(None, min_length=1)
-    """Offered on the page, for one click, once this is paid by a card that can be charged again."""
+    """A price that the page offers as a one-click upsell, after payment by a card that can be
+    charged again."""
     connector_account_id: str | None = Field(None, min_length=1)
     return_url: Url | None = None
-    """Where the buyer goes once it is paid, with `checkout_id` added. Arriving there proves nothing."""
+    """Where the buyer is sent after paying, with `checkout_id` added. A visit to it does not prove
+    payment."""
     locale: LocaleName | None = None
-    """By default, the merchant's."""
+    """Defaults to the merchant's locale."""
     expires_in: StrictInt = Field(DAY, ge=1, le=30 * DAY)
     metadata: Metadata = {}
-    """Copied to its payments and its subscription."""
+    """Copied to the checkout's payments and subscription."""
 
     async def order(self, unit: UnitOfWork) -> tuple[Order, str]:
         self.one_of("price_id", "product", "items", "amount", is_required=True)

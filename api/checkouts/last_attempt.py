@@ -1,4 +1,4 @@
-"""Runs a command that replaces or ends a checkout's last try, asking the provider about that try first."""
+"""Runs a command that replaces or ends a checkout's last attempt, checking with the provider first."""
 
 from collections.abc import Awaitable, Callable
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""The checks for work that is late or keeps failing. Their limits are those of the shipped alerts."""
+"""Checks for work that is late or keeps failing. The limits match those of the shipped alerts."""
 
 from collections import defaultdict
 from collections.abc import AsyncIterator
@@ -14,7 +14,7 @@ from paykeel.runtime.settings import DAY, MINUTE
 _MOST_OVERDUE = {"payment": 5 * MINUTE, "refund": 5 * MINUTE, "renewal": 10 * MINUTE}
 _OLDEST_OUTBOX_ENTRY = 10 * MINUTE
 _OLDEST_CASE = DAY
-# A failure that is younger may well pass at its next try, so it is only a warning.
+# A younger failure may pass on its next attempt, so it is only a warning.
 _LASTING = MINUTE
 _EXAMPLES = 3
 _MOST_READ = 10_000

@@ -54,7 +54,7 @@ async def check_database(settings: Settings) -> AsyncIterator[Finding]:
 
 
 async def _run(database: Database, check: Callable[[UnitOfWork], AsyncIterator[Finding]]) -> list[Finding]:
-    """A check that fails, as on a row that it cannot read, is a finding too. The later ones still run."""
+    """Run one check. If it raises, report that as a finding, so that the later checks still run."""
     findings: list[Finding] = []
     try:
         async with database.transaction(_ACTOR, ALL_MERCHANTS) as unit:

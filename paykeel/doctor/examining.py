@@ -8,7 +8,7 @@ from paykeel.runtime.settings import DAY, PREFIX, BadSettings, Settings, load, u
 
 
 async def examine() -> AsyncIterator[Finding]:
-    """A check that fails hides only those that depend on it."""
+    """Run all checks. A failed check skips only those that depend on it."""
     for name in unknown_variables():
         yield warning("settings", f"{name} is not a setting.", "Unless it is a secret's, check its spelling.")
     try:

@@ -1,4 +1,4 @@
-"""Checks for going live: that test and live are kept apart, and that the public settings are there."""
+"""Checks for going live: that test and live are kept apart, and that the public settings are set."""
 
 from collections.abc import AsyncIterator, Iterator
 from contextlib import suppress
@@ -29,11 +29,11 @@ def check_public_settings(settings: Settings) -> Iterator[Finding]:
 
 
 async def check_environments(unit: UnitOfWork) -> AsyncIterator[Finding]:
-    """Finds accounts that were wrong before Paykeel checked them, or whose secret has changed since."""
+    """Find accounts whose key or host contradicts their environment, as after a change of secret."""
     accounts = await unit.all(select(ConnectorAccount).filter_by(active=True).order_by(ConnectorAccount.id))
     findings = []
     for account in accounts:
-        # The check of secrets reports one that cannot be read.
+        # The secrets check already reports an unreadable secret.
         with suppress(SecretUnavailable):
             if mismatch := await provider_of(unit, account).environment_mismatch():
                 cure = (

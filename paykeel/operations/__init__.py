@@ -1,1 +1,1 @@
-"""Running an install: the relay, restore mode, key rotation, invariants and the console's queries."""
+"""Operations: the relay, restore mode, key rotation, invariants and the console's queries."""

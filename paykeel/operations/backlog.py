@@ -1,4 +1,4 @@
-"""What is waiting, or wrong, by the database. It is read for each scrape, and no crash can lose it."""
+"""Measures waiting and failing work from the database on each scrape, so the figures survive a crash."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -28,18 +28,18 @@ from paykeel.runtime.clock import now
 
 @dataclass(frozen=True)
 class Backlog:
-    # Seconds since the oldest webhook came that has had no try. A paused account's do not count.
+    # Age in seconds of the oldest inbound webhook not yet attempted, excluding paused accounts.
     webhook_lag: float
-    # By target: seconds since the oldest entry was made that has had no try.
+    # Age in seconds of the oldest outbox entry not yet attempted, by handler.
     outbox_ages: dict[str, float]
     dead_letters: dict[str, int]
     open_cases: dict[str, int]
     # Seconds since the oldest open case was opened.
     case_age: float
     disputes_to_answer: int
-    # For payments, refunds and renewals: seconds since the most overdue one fell due.
+    # Seconds that the most overdue payment, refund and renewal are late.
     overdue: dict[str, float]
-    # By job, and by activity: how many rows it is failing on.
+    # The number of failing rows, by job and by activity.
     set_aside: dict[str, int]
     failing_activities: dict[str, int]
 
@@ -83,7 +83,7 @@ def listed_failures() -> Select[SetAsideRow]:
 
 
 async def _read_overdue(unit: UnitOfWork) -> dict[str, float]:
-    """Nothing counts as overdue in restore mode, which holds it back on purpose."""
+    """Report nothing as overdue in restore mode, which holds work back on purpose."""
     earliest = {
         "payment": select(func.min(Payment.due_at)),
         "refund": select(func.min(Transaction.due_at)).where(Transaction.type == TransactionType.REFUND),
@@ -95,7 +95,7 @@ async def _read_overdue(unit: UnitOfWork) -> dict[str, float]:
 
 
 async def latest_runs(unit: UnitOfWork) -> list[ReconciliationRun]:
-    """Each account's last reconciliation that has ended."""
+    """Return each account's latest finished reconciliation run."""
     ended = select(ReconciliationRun.id).where(
         ReconciliationRun.connector_account_id == ConnectorAccount.id,
         ReconciliationRun.status != RunStatus.RUNNING,

@@ -1,4 +1,4 @@
-"""What must be true of the whole database, where no single constraint can say so."""
+"""Database-wide invariants that no single constraint can enforce."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ class Invariant:
     name: str
     broken: str
     cure: str
-    # Selects the ids of the rows that break it.
+    # Selects the ids of the rows that violate the invariant.
     query: str
 
 

@@ -1,4 +1,4 @@
-"""Encrypts everything again under the key ring's first key, so that the others can be dropped."""
+"""Re-encrypts all stored data under the key ring's first key, so that the other keys can be dropped."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -27,12 +27,12 @@ class Reencrypted:
     count: int = 0
     # Values that no key decrypts. They are left as they are.
     unreadable: int = 0
-    # The primary key of the first of those.
+    # The primary key of the first unreadable value's row.
     example: str | None = None
 
 
 async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]) -> Reencrypted:
-    """Payments can go on meanwhile."""
+    """Re-encrypt one column. This is safe while payments are running."""
     table: Table = column.table
     key, done = list(table.primary_key), Reencrypted()
     query = page = select(column, *key).where(column.is_not(None)).order_by(*key).limit(_BATCH)
@@ -50,7 +50,7 @@ async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]
                 continue
             if new != old:
                 same_row = (each == value for each, value in zip(key, row_key, strict=True))
-                # One row at a time, so it cannot deadlock; and a value that has changed since is left alone.
+                # Update one row at a time to avoid deadlocks, and only if its value has not changed.
                 async with database.transaction(actor, ALL_MERCHANTS) as unit:
                     await unit.session.execute(
                         update(table).where(*same_row, column == old).values({column: new})
@@ -62,7 +62,7 @@ async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]
 
 
 async def reencrypt_evidence(database: Database, actor: Actor) -> Reencrypted:
-    """Goes by the rows, since the storage may also hold the files of another install."""
+    """Re-encrypt the files that have rows. The storage may also hold another installation's files."""
     done = Reencrypted()
     query = page = select(EvidenceFile).order_by(EvidenceFile.id).limit(_BATCH)
     while True:
@@ -79,7 +79,7 @@ async def reencrypt_evidence(database: Database, actor: Actor) -> Reencrypted:
             async with database.transaction(actor, ALL_MERCHANTS) as unit:
                 is_kept = await unit.session.get(EvidenceFile, file.id) is not None
             if not is_kept:
-                # It was deleted meanwhile, and the write may have brought it back.
+                # The file was deleted meanwhile, and the write may have recreated it.
                 await evidence.delete(database, file)
         if len(files) < _BATCH:
             return done

@@ -1,4 +1,4 @@
-"""Finding work that is overdue, whatever became of its workflow."""
+"""Finds overdue rows, so that their workflows can be started or woken."""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
@@ -64,7 +64,7 @@ def _overdue(entity: type[DueT], late: Any) -> Select[DueT]:
 
 
 def _is_rested(entity: type[DueEntity], moment: datetime | BindParameter[Any]) -> ColumnElement[bool]:
-    """A row that stays late is nudged ever less often, so that nudges do not add to a backlog."""
+    """Back off restarts of a row that stays overdue, so that they do not add to a backlog."""
     pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
     return entity.revived_at.is_(None) | (entity.revived_at + pause <= moment)
 
@@ -87,7 +87,7 @@ _SURVEY = select(
 
 
 async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
-    """A batch of each kind. Locked rows are passed over, so several relays can share the work."""
+    """Return a batch of each kind. Locked rows are skipped, so several relays can share the work."""
     moment, late = now(), after(-unit.settings.relay_grace)
     survey = await unit.session.execute(_SURVEY, {"now": moment, "late": late})
     is_restoring, jobs_to_retry, *oldest = survey.one()

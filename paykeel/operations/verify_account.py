@@ -42,7 +42,7 @@ class Verification:
 async def verify_account(
     database: Database, gateway: Gateway, actor: Actor, merchant_id: str, account_id: str
 ) -> Verification:
-    """Makes one read-only call to the provider. No database connection is held during it."""
+    """Check the account with one read-only provider call. No database connection is held during it."""
     async with database.transaction(actor, TenantScope(merchant_id)) as unit:
         account = await get_account(unit, account_id)
         webhooks = select(InboundEvent.created_at).filter_by(connector_account_id=account.id)

@@ -1,4 +1,4 @@
-"""Copies products and prices to the accounts that keep a catalog."""
+"""Copies products and prices to the provider accounts that sync a catalog."""
 
 import asyncio
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ from paykeel.runtime.settings import MAX_PROVIDER_TIMEOUT, Settings
 
 
 class CatalogHandler(OutboxHandler):
-    """Each try sends the product as it is now, whatever its event said."""
+    """Each attempt sends the product's current state, whatever the event contained."""
 
     name = "catalog"
     is_stateful = True

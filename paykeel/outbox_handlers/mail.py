@@ -1,4 +1,4 @@
-"""E-mails buyers. The address and the name are read at each try, and are in no event."""
+"""E-mails buyers. The address and name are read at each attempt, and are not stored in events."""
 
 import json
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class MailHandler(OutboxHandler):
         if self._server is None:
             return False
         match event, data:
-            # Where there is an invoice or a checkout, the receipt follows that, since late money can pay it.
+            # An invoice or checkout sends the receipt from its own event, since late money can pay it.
             case EventType.PAYMENT_SUCCEEDED, payment_views.Payment() as payment:
                 return payment.customer_id is not None and not (payment.invoice_id or payment.checkout_id)
             case EventType.PAYMENT_LATE_MONEY, payment_views.Payment() as payment:
@@ -58,7 +58,7 @@ class MailHandler(OutboxHandler):
     async def destinations(
         self, unit: UnitOfWork, merchant_id: str, event: EventType
     ) -> Sequence[str | None]:
-        # An open book or ledger has loaded the merchant, so this seldom costs a query.
+        # The locked payment or subscription has usually loaded the merchant, so this seldom queries.
         return [None] if (await unit.session.get_one(Merchant, merchant_id)).send_email else []
 
     async def handle(self, database: Database, job: Job) -> HandlerResult:
@@ -107,7 +107,7 @@ async def _checkout_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[st
 
 
 async def _paid_twice(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
-    """Not for late money that paid its checkout, or that came for one which was never paid."""
+    """Notify a buyer who paid twice. Skip late money that paid its checkout, or whose checkout is unpaid."""
     checkout = await unit.get(tables.Checkout, data["checkout_id"])
     if checkout.status is not CheckoutState.PAID or checkout.payment_id == data["id"]:
         return None

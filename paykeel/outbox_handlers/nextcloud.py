@@ -1,4 +1,4 @@
-"""Keeps each customer's Nextcloud user in step with their entitlements. An event only says whose."""
+"""Syncs each customer's Nextcloud user with their entitlements. An event only identifies the customer."""
 
 from collections.abc import Sequence
 
@@ -45,7 +45,7 @@ class NextcloudHandler(OutboxHandler):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
-        # A try is several calls, and Nextcloud sends its invitation during one of them.
+        # An attempt makes several calls, and Nextcloud sends its invitation during one of them.
         self._call_timeout, self.timeout = self.timeout, min(4 * self.timeout, 60)
         self._http: HttpClient | None = None
 
@@ -93,7 +93,7 @@ class NextcloudHandler(OutboxHandler):
                 await users.revoke(customer.id, managed_groups)
 
     async def _queue_holders(self, database: Database, actor: Actor, job: Job) -> None:
-        """An entry for each customer who has the product, which the relay starts when it is due."""
+        """Queue an outbox entry for each customer who has the product. The relay starts each when due."""
         holding = select(Entitlement.customer_id).filter_by(
             merchant_id=job.merchant_id, product_id=job.aggregate_id, status=EntitlementStatus.ACTIVE
         )
@@ -113,7 +113,7 @@ class NextcloudHandler(OutboxHandler):
 
 
 def delay_of(position: int) -> int:
-    """In seconds, for the user at this place in the queue after a change to a product."""
+    """Return the delay in seconds for the user at this queue position, after a product changes."""
     return max(0, position + 1 - _FIRST_USERS) * _SECONDS_A_USER
 
 
@@ -125,7 +125,7 @@ def _servers_of(merchant_id: str) -> Select[ConnectorAccount]:
 async def _access_of(
     unit: UnitOfWork, customer: Customer, environment: Environment
 ) -> tuple[Access | None, frozenset[str]]:
-    """What the customer is to have, and all the groups that the merchant's products name."""
+    """Return the access that the customer should have, and all groups that the merchant's products name."""
     products = await unit.all(select(Product).filter_by(merchant_id=customer.merchant_id))
     offers = {each.id: views.NextcloudAccess(**each.nextcloud) for each in products if each.nextcloud}
     entitled = select(Entitlement.product_id).filter_by(

@@ -58,12 +58,12 @@ class WebhookHandler(OutboxHandler):
         handled = await self.post(endpoint.url, headers, job.body)
         if not handled.is_permanent:
             return handled
-        # A 410 from a URL that the endpoint has left meanwhile says nothing of its new one.
+        # If the endpoint's URL changed meanwhile, a 410 from the old URL must not disable it.
         async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
             return replace(handled, is_permanent=(await _endpoint_of(unit, job)).url == endpoint.url)
 
     async def post(self, url: str, headers: dict[str, str], body: bytes) -> HandlerResult:
-        # The system's resolver has a few threads, which providers need and a merchant's DNS could hang.
+        # Avoid the system resolver: a merchant's slow DNS could block the few threads that providers need.
         self._http = self._http or HttpClient(self._guard, self._resolver or AsyncResolver())
         try:
             reply = await self._http.request(

@@ -1,1 +1,1 @@
-"""What is kept for how long: the hourly rules, and the monthly archive."""
+"""Data retention: the hourly purge rules, the monthly archive, and customer erasure."""

@@ -1,4 +1,4 @@
-"""Moving old closed records out of the database: write a batch, read it back, and only then delete it."""
+"""Archives old closed records: writes a batch to storage, reads it back, and only then deletes the rows."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ from paykeel.retention.purchases import Part, among
 from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after
 
-# An erasure cannot reach an archive, so nothing personal or secret goes into one. Nor do `sealed_` columns.
+# Erasure cannot reach an archive, so these personal or secret columns are omitted, as are `sealed_` ones.
 _LEFT_OUT = frozenset(
     {
         "metadata",
@@ -48,7 +48,7 @@ _LEFT_OUT = frozenset(
     }
 )
 
-# Errors that are no record's fault, and stop the archive.
+# Storage errors stop the archive run, since they are not caused by a record.
 _OF_THE_STORAGE = (Failure, StorageUnavailable)
 
 
@@ -57,7 +57,7 @@ class Kind:
     entity: type[Entity]
     batch: int
     parts: Callable[[Collection[str]], list[Part]]
-    # Given the time before which things are old. None for a part of a purchase, which is judged as a whole.
+    # Takes the age cutoff. None for records that are archived as part of a whole purchase.
     is_closed: Callable[[datetime], ColumnElement[bool]] | None = None
 
 
@@ -65,7 +65,7 @@ def _alone(entity: type[Entity]) -> Callable[[Collection[str]], list[Part]]:
     return lambda ids: [(entity, among(entity.id, ids))]
 
 
-# Reports come first, since they hold on to what they name.
+# Reconciliation runs come first, because their differences refer to the other records.
 KINDS = {
     "reconciliation_runs": Kind(
         ReconciliationRun,
@@ -105,7 +105,7 @@ KINDS = {
 async def archive_batch(
     database: Database, actor: Actor, name: str, cursor: str | None, *, dry_run: bool
 ) -> SweepProgress:
-    """Counts the records of this kind that went, or would go. One that fails is set aside, and stays."""
+    """Archive one batch, or only count it in a dry run. A record that fails is set aside and kept."""
     kind, settings, job = KINDS[name], database.settings, f"archive/{name}"
     before = after(-(settings.audit_retention if kind.entity is AuditEntry else settings.payment_retention))
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
@@ -144,7 +144,7 @@ async def _archive(
     path = await _write_and_verify(database, name, starts[0], lines)
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await unit.lift_statement_timeout()
-        # If late news has come meanwhile, the batch is left for next time. Its file does no harm.
+        # If a record changed meanwhile, leave the batch for the next run. The extra file is harmless.
         if not await _is_unchanged(unit, kind, ids, lines) or await _closed(unit, kind, ids, before) != ids:
             return 0
         await unit.session.execute(
@@ -179,7 +179,7 @@ async def _read(unit: UnitOfWork, parts: list[Part]) -> list[Line]:
     lines: list[dict[str, Any]] = []
     for entity, chosen in reversed(parts):
         table = entity.__table__
-        # An audit entry's metadata is Paykeel's own, and not a merchant's text.
+        # An audit entry's metadata is written by Paykeel, not by a merchant, so it is kept.
         left_out = () if entity is AuditEntry else _LEFT_OUT
         kept = [
             each for each in table.columns if not (each.name in left_out or each.name.startswith("sealed_"))
@@ -208,7 +208,7 @@ async def _write_and_verify(database: Database, name: str, first_id: str, lines:
 
 
 async def _is_unchanged(unit: UnitOfWork, kind: Kind, ids: list[str], lines: list[Line]) -> bool:
-    """And it stays so until the commit. The locks are taken in the order that everybody takes them."""
+    """Lock the records in the standard order, and return whether they still match `lines`."""
     for entity in (Payment, Checkout, Subscription) if kind.is_closed is None else (kind.entity,):
         await unit.session.execute(
             select(entity.id).where(among(entity.id, ids)).order_by(entity.id).with_for_update()

@@ -1,5 +1,5 @@
-"""An archive file is gzipped JSON lines: a header, and then a line for each row. Its name ends in the start
-of its SHA-256, so it can be checked with nothing else at hand."""
+"""The archive file format: gzipped JSON lines, with a header and then one line per row. The file name ends in
+a prefix of the content's SHA-256, so a file can be verified on its own."""
 
 import gzip
 import hashlib
@@ -21,7 +21,7 @@ Line = dict[str, Any]
 
 
 def pack(lines: Sequence[Line]) -> bytes:
-    """The same rows give the same bytes, so a batch that is tried again makes no second file."""
+    """Serialize deterministically, so that a retried batch does not create a second file."""
     return gzip.compress(b"".join(to_json(line) + b"\n" for line in (_HEADER, *lines)), mtime=0)
 
 

@@ -1,5 +1,5 @@
-"""Payments, invoices, subscriptions and checkouts refer to each other, so they are archived together: all
-of one purchase, once every part of it is closed and old, or none of it."""
+"""A purchase is a set of linked payments, invoices, subscriptions and checkouts. They refer to each other, so
+a purchase is archived whole, once every part is closed and old enough."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -23,7 +23,7 @@ from paykeel.reconciliation.tables import Difference
 from paykeel.review.tables import ReviewCase
 
 Column = InstrumentedAttribute[Any]
-# Rows of one table: its class, and which of them.
+# A table's class, and the condition that selects its rows.
 Part = tuple[Any, ColumnElement[bool]]
 
 _LINKS = (
@@ -33,12 +33,12 @@ _LINKS = (
 
 
 def among(column: Column, ids: Collection[str]) -> ColumnElement[bool]:
-    """As `in_`, with one parameter however many ids there are."""
+    """Like `in_`, but with one bind parameter however many ids there are."""
     return column == any_(literal([key_of(each) for each in ids], ARRAY(Uuid)))
 
 
 async def closed_purchases(unit: UnitOfWork, starts: Sequence[str], before: datetime) -> list[str]:
-    """The ids of all that belongs to these records, but for purchases that must stay."""
+    """Return the ids of all records in these records' purchases, except purchases that must stay."""
     linked = await _links_from(unit, starts)
     staying, ids = await _that_must_stay(unit, [*starts, *linked], before), set[str]()
     for start in starts:
@@ -53,7 +53,7 @@ async def closed_purchases(unit: UnitOfWork, starts: Sequence[str], before: date
 
 
 def parts_of(ids: Collection[str]) -> list[Part]:
-    """Each comes before what it is found through."""
+    """Return the tables in deletion order: each comes before the table that its rows are found through."""
     transactions = select(Transaction.id).where(among(Transaction.payment_id, ids))
     disputes = select(Dispute.id).where(among(Dispute.payment_id, ids))
     return [
@@ -77,7 +77,7 @@ def parts_of_events(chosen: ColumnElement[bool]) -> list[Part]:
 
 
 def is_being_delivered(before: datetime) -> ColumnElement[bool]:
-    """Of an event: now, or since that time."""
+    """Match events with a delivery that is unfinished, or that finished after `before`."""
     deliveries = select(OutboxEntry).where(OutboxEntry.event_id == Event.id)
     return deliveries.where(_unless_before(OutboxEntry.finished_at, before)).exists()
 

@@ -1,4 +1,4 @@
-"""Purging deleted subscriptions, disputes and accounts. A row that the books refer to is only emptied."""
+"""Purges deleted subscriptions, disputes and accounts. A row that the books refer to is only blanked."""
 
 from datetime import datetime
 
@@ -27,7 +27,7 @@ async def purge_subscriptions(unit: UnitOfWork, due: Select[Subscription]) -> in
         own = {"subscription_id": subscription.id}
         await scrub_copies(unit, subscription.merchant_id, [subscription.id])
         referrers = (select(each).filter_by(**own).exists() for each in (Invoice, Checkout, SyncState))
-        # The import key keeps the same file from subscribing the buyer again.
+        # The import key stops a repeated import from subscribing the buyer again.
         if subscription.import_key or any((await unit.session.execute(select(*referrers))).one()):
             subscription.merchant_metadata, subscription.purged_at = {}, now()
             await unit.session.execute(update(SyncState).filter_by(**own).values(sealed_request=None))
@@ -43,7 +43,7 @@ def deleted_disputes(before: datetime) -> Select[Dispute]:
 
 
 async def purge_disputes(unit: UnitOfWork, due: Select[Dispute]) -> int:
-    """The row stays. Without it, the provider's next report of the dispute would book its loss again."""
+    """Blank the disputes. The rows stay, or the provider's next report would record the loss again."""
     purged = []
     for dispute_id in list(await unit.session.scalars(due.with_only_columns(Dispute.id))):
         async with lock_dispute(unit, dispute_id) as (_, dispute):
@@ -60,7 +60,7 @@ async def purge_disputes(unit: UnitOfWork, due: Select[Dispute]) -> int:
 
 def deleted_accounts(before: datetime) -> Select[ConnectorAccount]:
     is_idle = (~each.exists() for each in open_records(ConnectorAccount.id))
-    # A lost dispute is still read for a while, since it can be won after all.
+    # A lost dispute is still polled for a while, since it can be won after all.
     being_read = select(Dispute.id).where(
         Dispute.connector_account_id == ConnectorAccount.id, Dispute.due_at.is_not(None)
     )

@@ -1,4 +1,4 @@
-"""What is dropped once its time is over. A rule names what is due, and deals with one batch of it."""
+"""Retention rules. Each selects the rows that are past their retention period, and purges a batch."""
 
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
@@ -45,7 +45,7 @@ from paykeel.runtime.settings import Settings
 
 Due = Select[*tuple[Any, ...]]
 
-# A request that has just found its key must still find it a moment later.
+# Extra seconds, so that a request which has just found its key still finds it a moment later.
 _KEY_MARGIN = 60
 _WEBHOOK_KEY = (InboundEventKey.connector_account_id, InboundEventKey.event_id_hash)
 
@@ -53,23 +53,23 @@ _WEBHOOK_KEY = (InboundEventKey.connector_account_id, InboundEventKey.event_id_h
 @dataclass(frozen=True)
 class Rule:
     period: Callable[[Settings], float]
-    # Given the time before which things are too old.
+    # Takes the age cutoff.
     due: Callable[[datetime], Due]
     apply: Callable[[UnitOfWork, Due], Awaitable[int]]
     batch: int = 20
-    # Given a row's merchant and id. It runs before `apply`, so that a failure leaves no file without a row.
+    # Takes a row's merchant id and id. It runs before `apply`, so that a failure leaves no orphaned file.
     delete_files: Callable[[Files, str, str], Awaitable[None]] | None = None
 
 
 async def sweep(database: Database, actor: Actor, name: str, *, dry_run: bool) -> SweepProgress:
-    """One batch. A row that fails is set aside. A dry run counts all that is due, and changes nothing."""
+    """Run one batch, setting aside rows that fail. A dry run counts all due rows and changes nothing."""
     cleared = None if dry_run else await _delete_files(database, actor, name)
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
         return await _sweep_rows(unit, name, cleared, dry_run=dry_run)
 
 
 async def _delete_files(database: Database, actor: Actor, name: str) -> list[str] | None:
-    """Returns the ids of the batch whose files are gone, or None if the rule has no files."""
+    """Delete a batch's files and return the ids of their rows. Return None if the rule has no files."""
     rule = RULES[name]
     if rule.delete_files is None:
         return None
@@ -114,7 +114,7 @@ async def _sweep_rows(unit: UnitOfWork, name: str, only: list[str] | None, *, dr
     counts = await set_aside.isolate(
         unit, job, ids, lambda chosen: rule.apply(unit, due.where(entity.id.in_(chosen)))
     )
-    # Rows that somebody else has locked are skipped, and a batch of only those must end the run.
+    # Locked rows are skipped, so a batch of only locked rows must end the run.
     has_more = len(ids) == rule.batch and counts != [0]
     return SweepProgress(sum(counts), name if has_more else None)
 
@@ -145,7 +145,7 @@ def _old_payloads(before: datetime) -> Due:
 
 
 async def _drop_payloads(unit: UnitOfWork, due: Due) -> int:
-    """The event stays on its timeline, and its key still catches a duplicate."""
+    """Drop the payloads. Each event stays on its timeline, and its key still catches duplicates."""
     ids = list(await unit.session.scalars(due.with_for_update(skip_locked=True)))
     dropping = update(InboundEvent).where(InboundEvent.id.in_(ids))
     await unit.session.execute(dropping.values(payload=None, sealed_personal=None, awaited_reference=None))
@@ -203,7 +203,7 @@ async def _retire_methods(unit: UnitOfWork, due: Due) -> int:
     ids = list(await unit.session.scalars(due.order_by(PaymentMethod.customer_id)))
     for method_id in ids:
         method = await lock_method(unit, method_id)
-        # It may have been used while we waited for its lock.
+        # The method may have been used while we waited for its lock.
         if await unit.session.scalar(due.where(PaymentMethod.id == method_id)):
             method.is_default, method.deleted_at = False, method.deleted_at or now()
             await begin_detachment(unit, method)
@@ -212,7 +212,7 @@ async def _retire_methods(unit: UnitOfWork, due: Due) -> int:
 
 
 def _deleted_payments(before: datetime) -> Due:
-    # A restore can have forgotten that it was confirmed and sent.
+    # Keep a payment that spans a restore: the record that it was confirmed and sent may have been lost.
     restored = select(Restore).where(Restore.created_at.between(Payment.created_at, Payment.deleted_at))
     return select(Payment).where(
         Payment.deleted_at < before,
@@ -232,7 +232,7 @@ def _deleted_methods(before: datetime) -> Due:
     return select(PaymentMethod).where(
         PaymentMethod.deleted_at < before,
         PaymentMethod.status == MethodStatus.DETACHED,
-        # A pre-note has gone to the bank, and a return can name it.
+        # A pre-note was sent to the bank, and an ACH return can still refer to it.
         ~PaymentMethod.pre_note,
         *_unreferenced(PaymentMethod.id, *users, Transaction.payment_method_id),
     )
@@ -255,7 +255,7 @@ def _deleted_endpoints(before: datetime) -> Due:
 
 
 async def _purge(unit: UnitOfWork, due: Due) -> int:
-    """A row's events stay, with nothing personal in them, since a reader of the feed may be at one."""
+    """Delete the rows. Their events are scrubbed but kept, since a feed reader's cursor may point at one."""
     rows: list[MerchantEntity] = list(await unit.session.scalars(due.with_for_update(skip_locked=True)))
     for row in sorted(rows, key=lambda row: row.merchant_id):
         await scrub_copies(unit, row.merchant_id, [row.id])
@@ -272,7 +272,7 @@ def _after_deletion(settings: Settings) -> float:
     return settings.deleted_retention
 
 
-# In this order, so that each frees what the next can purge.
+# The order matters: each rule removes references that would block a later rule.
 RULES = {
     "idempotency_keys": Rule(
         lambda it: it.idempotency_key_lifetime + _KEY_MARGIN, _expired_keys, _delete_keys, 5000

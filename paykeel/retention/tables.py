@@ -18,13 +18,13 @@ class Erasure(DueEntity):
     customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
     customer_ids: Mapped[list[str]]
     namesakes: Mapped[list[str]]
-    # What the present or last pass over the customer's records could not finish, and how far it has come.
+    # The records that the current or last pass could not finish, and the position of that pass.
     waiting_for: Mapped[list[str]] = starts_as(list)
     cursor: Mapped[str | None]
     passes: Mapped[int] = starts_as(int)
     at_providers: Mapped[bool]
     delete_nextcloud_files: Mapped[bool]
-    # By a number: a `ProviderErasure` with the time of its next try, and the customer's id at that provider.
+    # Both are keyed by a number: a `ProviderErasure` with its retry time, and the provider's customer id.
     provider_results: Mapped[Json] = starts_as(dict)
     sealed_provider_customers: Mapped[bytes | None]
     last_event_sequence: Mapped[int] = starts_as(int)

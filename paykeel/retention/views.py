@@ -11,11 +11,12 @@ class Erasure(View):
     customer_id: str
     status: Literal["pending", "completed"]
     waiting_for: list[str]
-    """Some of the open records that keep part of the data until they are settled, or else the accounts
-    whose providers are still to be called."""
+    """Some of the open records that keep personal data until they end, or else the accounts whose providers
+    are still to be called."""
     providers: list[ProviderErasure]
-    """What became of the customer at each provider, and at Nextcloud."""
+    """The result of the erasure at each provider, and at Nextcloud."""
     namesakes: list[str]
-    """Others with the same e-mail address, such as guests. Nothing proves who they are, so they stay."""
+    """Other customers with the same e-mail address, such as guests. They may be other people, so they are not
+    erased."""
     created_at: datetime
     completed_at: datetime | None

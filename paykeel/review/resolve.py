@@ -1,4 +1,4 @@
-"""What operators do with a review case. A verdict goes through the same door as a provider's word."""
+"""Resolves review cases. A verdict goes through the same state machine as a provider's outcome."""
 
 from datetime import datetime
 
@@ -28,7 +28,7 @@ REFUNDABLE = (CaseKind.LATE_MONEY, CaseKind.DUPLICATE_CHARGE, CaseKind.AMOUNT_MI
 async def resolve_case(
     unit: UnitOfWork, case_id: str, ruling: Ruling, reference: Reference | None
 ) -> ReviewCase:
-    """`reference` is what `find_reference` made of the ruling's."""
+    """Apply an operator's verdict. `reference` is the result of `find_reference`."""
     case = await unit.get(ReviewCase, case_id)
     if case.payment_id and case.transaction_id:
         async with lock_payment(unit, case.payment_id) as aggregate:
@@ -36,7 +36,7 @@ async def resolve_case(
         return case
     decides = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
     if decides:
-        # The subscription's lock comes first. A verdict that is refused below takes this back.
+        # Lock the subscription before the case. If the verdict is rejected below, this is rolled back.
         await give_up(unit, case.evidence["subscription_id"])
     case = await unit.get(ReviewCase, case_id, lock=True)
     _require_allowed(case, ruling.verdict, (Verdict.FAILED if decides else Verdict.DISMISSED,))
@@ -45,8 +45,10 @@ async def resolve_case(
 
 
 async def case_for_workflow(unit: UnitOfWork, owner_id: str, sent_at: datetime) -> ReviewCase:
-    """The case that this payment or refund was waiting for when a verdict was sent to its workflow. So if the
-    verdict opens another case and its activity runs again, that one is left alone."""
+    """Return the case that the payment or refund was waiting on when the verdict was sent.
+
+    Later cases are ignored, so that a retried activity cannot resolve a case that this verdict opened.
+    """
     async with lock_payment(unit, owner_id) as aggregate:
         own = (case for case in aggregate.cases if aggregate[case.transaction_id].owner_id == owner_id)
         waiting = [case for case in own if _decides(aggregate, case) and case.created_at <= sent_at]
@@ -56,7 +58,7 @@ async def case_for_workflow(unit: UnitOfWork, owner_id: str, sent_at: datetime) 
 
 
 async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason: str) -> ReviewCase:
-    """Sends the money in question back. The case closes when the refund has succeeded, and not before."""
+    """Refund the money that the case is about. The case closes only when the refund succeeds."""
     case = await unit.get(ReviewCase, case_id)
     if case.payment_id is None or case.kind not in REFUNDABLE:
         kinds = ", ".join(REFUNDABLE)
@@ -83,7 +85,7 @@ async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason
 
 
 def _decides(aggregate: LockedPayment, case: ReviewCase) -> bool:
-    """Whether an outcome hangs on the case. The rest only ask for attention."""
+    """Return whether the verdict on this case decides an outcome. Other cases only ask for attention."""
     if case.status is not CaseStatus.OPEN:
         return False
     if case.kind is CaseKind.UNKNOWN_OUTCOME:
@@ -149,10 +151,10 @@ def _book_verdict(
     typed = None if transaction.provider_reference else reference
     result = _SUCCESS.get(transaction.type, Result.SUCCEEDED)
     if typed and typed.record and typed.is_verified and typed.record.outcome.result is result:
-        # The provider agrees, and its record has the amount and any saved card as well.
+        # The provider agrees, so apply its record, which also has the amount and any saved card.
         apply_outcome(aggregate, transaction, typed.record.outcome, Source.LOOK_UP)
         return
-    # A capture or void has its root's reference. An unverified one is left out, so that it stays unverified.
+    # A capture or void uses its root's reference. Omit an unverified one, or it would become verified.
     owner = transaction if transaction.type is TransactionType.REFUND else aggregate.root_of(transaction)
     outcome = Outcome(result, reference=typed.value if typed else owner.verified_reference)
     apply_outcome(aggregate, transaction, outcome, Source.OPERATOR)
@@ -161,12 +163,12 @@ def _book_verdict(
 
 
 def _write_off(aggregate: LockedPayment, transaction: Transaction) -> None:
-    """The money that we booked never moved at the provider."""
+    """Reverse money that we recorded but that never moved at the provider."""
     is_refund = transaction.type is TransactionType.REFUND
     for booked in [transaction] if is_refund else aggregate.money(transaction):
         if booked.is_effective:
             aggregate.reverse(booked, Source.OPERATOR)
-            # As an operator's word, it gives way if the provider turns out to have it after all.
+            # Attribute it to the operator, so that a later report from the provider overrides it.
             booked.settled_by = Source.OPERATOR
             if is_refund:
                 aggregate.emit(EventType.REFUND_FAILED, booked)
@@ -175,7 +177,8 @@ def _write_off(aggregate: LockedPayment, transaction: Transaction) -> None:
 
 
 async def _require_two_charges(aggregate: LockedPayment, case: ReviewCase, duplicate: Transaction) -> None:
-    """A "duplicate" of a charge that only an operator has vouched for may be that very charge."""
+    """Require the provider to have reported both charges. Otherwise the "duplicate" may be the very charge
+    that an operator confirmed by hand."""
     others = [each for root in aggregate.roots if root is not duplicate for each in aggregate.money(root)]
     if invoice_id := case.evidence.get("invoice_id"):
         paying = select(Payment.id).where(
@@ -195,6 +198,6 @@ def _only_one_charge() -> Conflict:
 
 
 def _is_shown(transactions: list[Transaction]) -> bool:
-    """Whether the provider itself has reported money among them, which it has not taken back."""
+    """Return whether the provider itself reported a charge among these that is not reversed."""
     taken = (each for each in transactions if each.type.takes_money and each.is_effective)
     return any(each.settled_by and each.settled_by.is_provider for each in taken)

@@ -12,7 +12,7 @@ from paykeel.runtime.clock import now
 
 
 class ReviewCase(DueEntity):
-    """It is due only while an operator waits for a second look, or a fulfillment for its retry."""
+    """A case has a due time only while a recheck or a fulfillment retry is pending."""
 
     __tablename__ = "review_cases"
     id_kind = IdKind.REVIEW_CASE
@@ -22,12 +22,12 @@ class ReviewCase(DueEntity):
     connector_account_id: Mapped[str] = mapped_column(Id(IdKind.CONNECTOR_ACCOUNT))
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
     transaction_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
-    # In place of a transaction, for a record that only the provider has.
+    # Set instead of `transaction_id` for a record that only the provider has.
     provider_reference: Mapped[str | None]
     kind: Mapped[CaseKind]
     status: Mapped[CaseStatus]
     evidence: Mapped[Json]
-    # The refund that an operator started from it.
+    # The refund that an operator started from this case.
     refund_id: Mapped[str | None] = mapped_column(Id(IdKind.TRANSACTION))
     looked_at: Mapped[datetime | None]
     last_answer: Mapped[Result | None]

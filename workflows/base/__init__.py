@@ -1,1 +1,1 @@
-"""What workflows share."""
+"""Base classes and activity options for workflows."""

@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 
 class CommandWorkflow(RetryingWorkflow):
-    """The API gives it commands while it runs, and waits a little for what comes of each."""
+    """A workflow that the API sends commands to, waiting briefly for the first outcome of each."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -19,7 +19,7 @@ class CommandWorkflow(RetryingWorkflow):
     @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when there is nothing to do but wait.")
     async def first_outcome(self) -> None:
         self.wake()
-        # Its caller has long gone by then, and only ten updates can wait at once.
+        # Time out, because the caller is gone by then and only ten updates can be pending at once.
         with suppress(TimeoutError):
             await workflow.wait_condition(
                 lambda: self._is_done or (self.is_idle and not self.woken),
@@ -28,7 +28,7 @@ class CommandWorkflow(RetryingWorkflow):
             )
 
     async def finish(self, work: WorkflowInput) -> None:
-        """Runs again if a command has come in the meantime."""
+        """Let pending updates finish, and continue as new if a command arrived in the meantime."""
         self._is_done = True
         await workflow.wait_condition(workflow.all_handlers_finished)
         if self.woken:

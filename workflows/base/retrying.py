@@ -13,7 +13,7 @@ TryStep = Callable[[Any, str], Awaitable[AttemptResult]]
 
 
 class RetryingWorkflow(RowWorkflow):
-    """Tries one step until its row says that it is finished. The row also says how long to wait."""
+    """Repeats one step until its row is finished. The row also gives the wait between attempts."""
 
     async def until_finished(self, work: WorkflowInput, step: TryStep, summary: str) -> str:
         self.woken = False
@@ -27,7 +27,7 @@ class RetryingWorkflow(RowWorkflow):
                 tried = await workflow.execute_activity_method(
                     step, work.id, summary=f"{summary}, try {tried.tries + 1}", **REGULAR
                 )
-        # Each change of a search attribute is a write to Temporal, and most end well at the first try.
+        # Each search attribute change is a write to Temporal, so skip it for success on the first attempt.
         if tried.status != "completed" or self.shown_status:
             self.show_status(tried.status)
         return tried.status

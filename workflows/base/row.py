@@ -9,7 +9,7 @@ with workflow.unsafe.imports_passed_through():
 
 
 class RowWorkflow:
-    """A workflow for one row. A signal carries nothing: it only says to read the row again."""
+    """A workflow for one database row. Its signal has no payload, and only means "reload the row"."""
 
     def __init__(self) -> None:
         self.woken = False
@@ -21,7 +21,8 @@ class RowWorkflow:
         self.woken = True
 
     async def woken_within(self, seconds: float, summary: str) -> bool:
-        """Sleeps until the time is up or a signal comes. A signal after this counts for the next sleep."""
+        """Sleep until the timeout or a signal, and return whether signalled. A later signal ends the next
+        sleep."""
         if seconds > 0 and not self.woken:
             self.is_idle = True
             with suppress(TimeoutError):

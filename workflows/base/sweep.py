@@ -13,7 +13,7 @@ with workflow.unsafe.imports_passed_through():
 
 @dataclass
 class Sweep:
-    """How far a run has come. It is carried over when the run continues as new."""
+    """A run's progress, carried over when the run continues as new."""
 
     names: list[str]
     cursor: str | None = None
@@ -24,7 +24,7 @@ class Sweep:
 async def sweep_all(
     sweep: Sweep, step: Callable[[Any, str, str | None], Awaitable[SweepProgress]]
 ) -> dict[str, int]:
-    """Takes each name in turn, batch by batch, and returns how many records each dealt with.
+    """Run the step for each name, batch by batch, and return the number of records per name.
 
     A name whose step fails is left for the next run. The others go on, and the workflow fails at the end.
     """

@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.CLOCK_ADVANCE.value)
 class ClockAdvanceWorkflow(RetryingWorkflow):
-    """Moves a test clock on, and stops wherever something falls due."""
+    """Advances a test clock, stopping at each time when something falls due."""
 
     @workflow.run
     async def run(self, clock: WorkflowInput) -> str:

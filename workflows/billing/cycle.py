@@ -15,7 +15,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.BILLING_CYCLE.value)
 class BillingCycleWorkflow(RowWorkflow):
-    """Bills one period, and duns until it is paid or given up. Its id is the subscription's."""
+    """Bills one period, and runs dunning until it is paid or written off. Its id is the subscription's."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -48,14 +48,15 @@ class BillingCycleWorkflow(RowWorkflow):
         if self.is_idle:
             self._has_first_outcome = False
             self.wake()
-        # Its caller has long gone by then, and only ten updates can wait at once.
+        # Time out, because the caller is gone by then and only ten updates can be pending at once.
         with suppress(TimeoutError):
             await workflow.wait_condition(
                 lambda: self._has_first_outcome, timeout=30, timeout_summary="A caller waits"
             )
 
     async def pay(self, payment: WorkflowInput) -> None:
-        """The payment outlives this workflow if it must, and the relay may have started it first."""
+        """Start the payment as a child that can outlive this workflow. The relay may have started
+        it first."""
         with suppress(WorkflowAlreadyStartedError):
             await workflow.start_child_workflow(
                 WorkflowName.PAYMENT.value,

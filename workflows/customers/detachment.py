@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.DETACHMENT.value)
 class DetachmentWorkflow(RetryingWorkflow):
-    """Has the provider forget a deleted method's token. Its id is the method's."""
+    """Detaches a deleted method's token at the provider. Its id is the method's."""
 
     @workflow.run
     async def run(self, method: WorkflowInput) -> str:

@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.PAYMENT_METHOD.value)
 class PaymentMethodWorkflow(RetryingWorkflow):
-    """Saves a card or bank account at the provider, and sits out a pre-note's waiting period."""
+    """Saves a card or bank account at the provider, and waits for a pre-note's waiting period to end."""
 
     @workflow.run
     async def run(self, method: WorkflowInput) -> str:

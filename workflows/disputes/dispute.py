@@ -14,7 +14,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.DISPUTE.value)
 class DisputeWorkflow(CommandWorkflow):
-    """Follows a dispute at its provider until it is decided. Later news starts another run."""
+    """Polls a dispute at its provider until it is decided. A later update starts another run."""
 
     @workflow.run
     async def run(self, dispute: WorkflowInput) -> str:

@@ -9,7 +9,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.DISPUTE_POLL.value)
 class DisputePollWorkflow:
-    """Runs on a Schedule, and asks each provider that sends no webhooks about disputes for its list."""
+    """Runs on a Schedule, and lists the disputes at each provider that sends no dispute webhooks."""
 
     @workflow.run
     async def run(self, after_account: str | None = None) -> None:

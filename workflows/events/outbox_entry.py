@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.OUTBOX_ENTRY.value)
 class OutboxEntryWorkflow(RetryingWorkflow):
-    """Hands one event to one destination, until it is taken or becomes a dead letter."""
+    """Delivers one event to one destination, until that succeeds or the entry becomes a dead letter."""
 
     @workflow.run
     async def run(self, entry: WorkflowInput) -> str:

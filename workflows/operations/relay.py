@@ -11,7 +11,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.RELAY.value)
 class RelayWorkflow:
-    """The backstop: revives whatever is overdue, so that no lost start or workflow leaves a row hanging."""
+    """Restarts overdue work, so that a lost start or a lost workflow cannot leave a row hanging."""
 
     @workflow.run
     async def run(self) -> None:

@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.RESTORE.value)
 class RestoreWorkflow(RetryingWorkflow):
-    """Has every account reconciled after a restore from backup, and then lets sending go on."""
+    """Reconciles every account after a restore from backup, and then ends restore mode."""
 
     @workflow.run
     async def run(self, restore: WorkflowInput) -> str:

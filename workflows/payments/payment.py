@@ -11,7 +11,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.PAYMENT.value)
 class PaymentWorkflow(TransactionWorkflow):
-    """Settles the charge or authorization, and then any capture or void, and expires what nobody finishes."""
+    """Resolves the charge or authorization, then any capture or void. Expires a payment left unfinished."""
 
     @workflow.run
     async def run(self, payment: WorkflowInput) -> str:

@@ -9,7 +9,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.REFUND.value)
 class RefundWorkflow(TransactionWorkflow):
-    """Settles one refund. If it fails after that, the provider's event undoes it with no workflow here."""
+    """Resolves one refund. If the refund fails later, the provider's event reverses it without a workflow."""
 
     @workflow.run
     async def run(self, refund: WorkflowInput) -> str:

@@ -1,4 +1,4 @@
-"""How any transaction is carried to its end. Payments and refunds share it."""
+"""Drives a transaction to its final outcome. The payment and refund workflows share this."""
 
 from contextlib import suppress
 from datetime import datetime
@@ -53,7 +53,7 @@ class TransactionWorkflow(RowWorkflow):
         return await self.catch_up(work)
 
     async def settle(self, progress: Progress, step: Step) -> Progress:
-        """The next thing that is due for an open transaction."""
+        """Take the next step that is due for an open transaction."""
         if progress.phase is Phase.UNSENT:
             return await self.send(step, progress.operation)
 
@@ -100,7 +100,7 @@ class TransactionWorkflow(RowWorkflow):
 
     async def catch_up(self, work: WorkflowInput) -> Progress:
         while self._verdicts:
-            # A refused verdict shows as a failed activity, and the case stays open.
+            # A rejected verdict shows as a failed activity, and the case stays open.
             with suppress(ActivityError):
                 await workflow.execute_activity_method(
                     Steps.record_verdict,
@@ -117,7 +117,7 @@ class TransactionWorkflow(RowWorkflow):
             super().keep_history_short(work)
 
     async def is_finished(self, progress: Progress) -> bool:
-        """Done, with no news unread and every caller answered."""
+        """Return whether the work is done, no signal is pending, and every waiting caller is answered."""
         if progress.phase is not Phase.DONE:
             return False
         self.show_status(progress.status)

@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.PROVIDER_SUBSCRIPTION.value)
 class ProviderSubscriptionWorkflow(CommandWorkflow):
-    """Has a provider bill a subscription, and brings our copy up to date. Its id is the subscription's.
+    """Creates a subscription at its provider, and syncs our copy. Its id is the subscription's.
 
     It ends once the copy is current. A webhook, a cancel or the next due time starts another run.
     """

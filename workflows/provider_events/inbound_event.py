@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.INBOUND_EVENT.value)
 class InboundEventWorkflow(RetryingWorkflow):
-    """Applies a provider's stored event, which signals the payment. An unmatched one is tried later."""
+    """Applies a stored provider event, which signals the payment. An unmatched event is retried later."""
 
     @workflow.run
     async def run(self, event: WorkflowInput) -> str:

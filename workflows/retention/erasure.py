@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.ERASURE.value)
 class ErasureWorkflow(CommandWorkflow):
-    """Takes a customer's personal data out of every record, and waits for those that are still open."""
+    """Removes a customer's personal data from every record, waiting for records that are still open."""
 
     @workflow.run
     async def run(self, erasure: WorkflowInput) -> str:

@@ -10,7 +10,7 @@ with workflow.unsafe.imports_passed_through():
 
 @workflow.defn(name=WorkflowName.SECOND_LOOK.value)
 class RecheckWorkflow(RetryingWorkflow):
-    """Asks the provider about a review case, because an operator wants to know now."""
+    """Rechecks a review case at the provider, on an operator's request."""
 
     @workflow.run
     async def run(self, case: WorkflowInput) -> str:

@@ -1,1 +1,1 @@
-"""What the operators' console reads and keeps."""
+"""Queries and sessions for the operator console."""

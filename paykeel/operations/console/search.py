@@ -1,4 +1,4 @@
-"""Finds any merchant's records by an id of ours, a request's id, or a provider's reference."""
+"""Finds any merchant's records by a Paykeel id, a request id or a provider reference."""
 
 from datetime import timedelta
 
@@ -19,7 +19,7 @@ from paykeel.review.tables import ReviewCase
 
 MAX_MATCHES = 50
 
-# Audit entries are found by their time, and not by an index that every payment would pay for.
+# A request's audit entries are found by time range, because an index would slow every payment.
 _REQUEST_LIFE = timedelta(minutes=2)
 
 

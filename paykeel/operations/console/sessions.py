@@ -1,4 +1,4 @@
-"""Who is signed in. A token is kept as a digest under the admin key, so a new key signs everybody out."""
+"""Console sessions. A token is stored as an HMAC under the admin key, so a new key signs everybody out."""
 
 import hmac
 import secrets
@@ -12,7 +12,7 @@ from paykeel.runtime.clock import now
 
 
 async def open_session(unit: UnitOfWork, operator: str) -> str:
-    """Returns its token."""
+    """Create a session, and return its token."""
     await unit.session.execute(delete(ConsoleSession).where(ConsoleSession.expires_at <= now()))
     token, lifetime = secrets.token_urlsafe(32), timedelta(seconds=unit.settings.console_session_lifetime)
     unit.session.add(

@@ -11,18 +11,18 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.payments import FailureCode, PaymentStatus
 from paykeel.payments.tables import Payment
 
-# So that the page costs the same however many payments there are.
+# Bounds the cost of the page, however many payments there are.
 MAX_PAYMENTS = 50_000
 
 
 @dataclass
 class Traffic:
-    """Of one provider."""
+    """The payment counts of one provider."""
 
     by_period: Counter[datetime] = field(default_factory=Counter)
     captured: Counter[str] = field(default_factory=Counter)
     succeeded: int = 0
-    # Not those that expired unpaid, which say nothing of the provider.
+    # Excludes payments that expired unpaid, which say nothing about the provider.
     failed: int = 0
 
     @property
@@ -36,7 +36,7 @@ class Traffic:
 
 
 async def read_traffic(unit: UnitOfWork, since: datetime, period: timedelta) -> dict[str, Traffic]:
-    """By provider. Test payments are counted apart, under a name such as `stripe (test)`."""
+    """Return traffic by provider. Test payments are counted separately, as in `stripe (test)`."""
     has_failed = (Payment.status == PaymentStatus.FAILED) & (Payment.failure_code != FailureCode.EXPIRED)
     recent = (
         select(

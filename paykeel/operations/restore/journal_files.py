@@ -1,4 +1,4 @@
-"""Bringing the journal's rows and files together again: after a storage outage, and after a restore."""
+"""Reconciles the journal's rows with its files, after a storage outage and after a restore."""
 
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
@@ -19,7 +19,7 @@ _BATCH = 200
 
 
 async def store_leftovers(database: Database, actor: Actor) -> bool:
-    """Writes a batch of the files that a crash or an outage left unwritten. Returns whether more may be left.
+    """Write a batch of the files that a crash or outage left unwritten. Return whether more may be left.
 
     While the storage fails, the oldest entry is set aside, so that metrics and `doctor` report it.
     """
@@ -41,9 +41,9 @@ async def store_leftovers(database: Database, actor: Actor) -> bool:
 
 
 async def import_forgotten(database: Database, actor: Actor) -> None:
-    """Gives each file of this install's merchants a row, to be replayed, if it has none.
+    """Add a row, to be replayed, for each journal file of this installation's merchants that has none.
 
-    Raises a Failure, after importing what it can, if the journal may be incomplete.
+    If the journal may be incomplete, raise a Failure after importing what can be read.
     """
     # Older files may have been purged since the backup.
     kept_since = after(DAY - database.settings.journal_retention)

@@ -1,5 +1,5 @@
-"""Restore mode. A database restored from a backup has forgotten sends, so nothing is sent or expired, and
-merchants' commands are refused, until every account has been reconciled and the journal has been replayed."""
+"""Restore mode. A database restored from a backup has lost later sends. So nothing is sent or expired, and
+merchants' commands are rejected, until every account is reconciled and the journal is replayed."""
 
 from datetime import timedelta
 from functools import partial
@@ -33,7 +33,7 @@ from paykeel.runtime.clock import after, now, seconds_until
 
 log = structlog.get_logger()
 
-# Far more than can have been used since any backup.
+# Skips far more provider numbers than can have been used since any backup.
 _SKIP_FORGOTTEN_NUMBERS = (
     "SELECT setval('provider_numbers', (nextval('provider_numbers') + 100000000) % 9999999999 + 1)"
 )
@@ -48,7 +48,7 @@ async def _open_restore(unit: UnitOfWork) -> Restore | None:
 
 
 async def begin(unit: UnitOfWork) -> Restore:
-    """Begins afresh even if a restore is open, since that one may have come with the backup."""
+    """Begin a new restore, superseding any open one, which may have come with the backup."""
     await unit.lock_name("restore")
     if earlier := await _open_restore(unit):
         earlier.due_at, earlier.released_at, earlier.released_by = None, now(), "superseded"
@@ -62,7 +62,7 @@ async def begin(unit: UnitOfWork) -> Restore:
 
 
 async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
-    """For the relay, which also begins a restore on a database that was loaded from a dump."""
+    """Return the restore's work if it is due. Begin a restore if the database was loaded from a dump."""
     if not await in_restore_mode(unit):
         return []
     await unit.lock_name("restore")
@@ -76,7 +76,7 @@ async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
 
 
 async def read_journal(database: Database, actor: Actor) -> str | None:
-    """Imports the forgotten entries, and replays the urgent ones. Returns why it may have missed some."""
+    """Import lost journal entries and replay the urgent ones. Return the error if some may be missing."""
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
         if not await in_restore_mode(unit):
             return None
@@ -115,7 +115,7 @@ async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) 
         return AttemptResult("released", 0)
     if is_journal_read:
         restore.journal_read_at = restore.journal_read_at or now()
-    # Whatever was on its way to a provider as the old database stopped must have landed first.
+    # Wait until any provider call that was in flight when the old database stopped has finished.
     settings = unit.settings
     landed_at = restore.created_at + timedelta(seconds=settings.send_window + settings.provider_timeout)
     if landed_at > now():
@@ -127,7 +127,7 @@ async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) 
     if await unit.session.scalar(select(unreconciled.exists())):
         restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
         return AttemptResult("holding", 0, _CHECK_INTERVAL, "reconciling")
-    # First, since a checkout that was paid makes the subscription that the journal may cancel.
+    # Adopt before replaying, since a paid checkout creates the subscription that the journal may cancel.
     await _adopt_payments(unit)
     has_replayed = await replay.replay_batch(unit)
     if not is_journal_read or await count_unreplayed(unit):
@@ -141,7 +141,7 @@ async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) 
 
 
 async def release_unreconciled(database: Database, actor: Actor, *, skip_journal: bool) -> None:
-    """The operator's way out, when some provider cannot be reconciled. The journal is still replayed."""
+    """End restore mode although some provider cannot be reconciled. The journal is still replayed."""
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
         await take_overdue(unit)
         await unit.session.flush()
@@ -173,7 +173,7 @@ async def _adopt_payments(unit: UnitOfWork) -> None:
 
 
 async def waiting_for(unit: UnitOfWork) -> list[ConnectorAccount] | None:
-    """None if restore mode is off."""
+    """Return the accounts that are not reconciled yet, or None if restore mode is off."""
     if not await in_restore_mode(unit):
         return None
     restore = await _open_restore(unit)
@@ -190,7 +190,7 @@ def _unreconciled(restore_id: str) -> Select[ConnectorAccount]:
 
 
 async def _reconcile(unit: UnitOfWork, restore: Restore, account: ConnectorAccount) -> None:
-    # An account whose provider cannot list stays unreconciled, until an operator has checked it and releases.
+    # If the provider cannot list records, an operator must check the account and release restore mode.
     if not can_list(account) or await set_aside.is_pass_waiting(unit, runs.COMPARING, account.id):
         return
     running = await runs.running_run(unit, account)
@@ -209,7 +209,8 @@ async def _release(unit: UnitOfWork, restore: Restore) -> None:
     in_doubt = select(Transaction.id).where(_IS_IN_DOUBT, Transaction.created_at < restore.created_at)
     ids = list(await unit.session.scalars(in_doubt.order_by(Transaction.payment_id)))
     await set_aside.handle_each(unit, _DOUBTING, Transaction, ids, partial(lock_and_mark_unknown, unit))
-    # One that was set aside must never be sent either. This statement loads nothing, so it cannot fail too.
+    # A transaction that was set aside must not be sent either. This update loads no row, so it cannot fail on
+    # one.
     held = update(Transaction).where(_IS_IN_DOUBT, set_aside.is_listed(_DOUBTING, Transaction))
     held = held.values(
         stage=Stage.UNKNOWN, last_fault=Fault.FORGOTTEN, deadline_at=after(unit.settings.processing_deadline)
@@ -221,7 +222,7 @@ async def _release(unit: UnitOfWork, restore: Restore) -> None:
 
 
 async def retry_set_aside(unit: UnitOfWork) -> None:
-    """Tries again the transactions and checkouts that failed as restore mode ended."""
+    """Retry the transactions and checkouts that failed when restore mode ended."""
     await set_aside.sweep(
         unit,
         _DOUBTING,

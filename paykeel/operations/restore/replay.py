@@ -1,7 +1,7 @@
-"""Carrying out again, in their order, the instructions that a restored database has forgotten.
+"""Replays, in order, the journal's instructions that were lost in a restore.
 
-An instruction was checked when it was given, so it is not checked again. One whose object was made after the
-backup has nothing to act on, and is passed over.
+An instruction was validated when it was given, so it is not validated again. An instruction whose object was
+created after the backup has nothing to act on, and is skipped.
 """
 
 from collections.abc import Awaitable, Callable
@@ -40,7 +40,8 @@ def pending() -> Select[JournalEntry]:
 
 
 async def replay_batch(unit: UnitOfWork, *, urgent_only: bool = False) -> bool:
-    """Returns whether it took any. An entry that fails is set aside, and holds its object's later ones."""
+    """Replay a batch, and return whether it had any entries. An entry that fails is set aside, and blocks
+    later entries for the same object."""
     await unit.lock_name(_JOB)
     ready = await set_aside.ready(unit, _JOB, pending())
     ready = ready.where(JournalEntry.action.in_(URGENT)) if urgent_only else ready
@@ -59,7 +60,7 @@ async def replay_batch(unit: UnitOfWork, *, urgent_only: bool = False) -> bool:
 
 
 async def skip_pending(unit: UnitOfWork) -> list[str]:
-    """Gives up the entries that could not be replayed, and returns their ids."""
+    """Give up on the entries that could not be replayed, and return their ids."""
     skipping = update(JournalEntry).where(~JournalEntry.is_applied).values(is_applied=True)
     ids = list(await unit.session.scalars(skipping.returning(JournalEntry.id)))
     await set_aside.clear(unit, _JOB, ids)
@@ -67,7 +68,7 @@ async def skip_pending(unit: UnitOfWork) -> list[str]:
 
 
 async def _replay(unit: UnitOfWork, entry: JournalEntry) -> None:
-    # Some commands are taken during restore mode, and an older entry must not undo them.
+    # Some commands are accepted during restore mode, and an older entry must not undo them.
     newer = select(JournalEntry).filter_by(object_id=entry.object_id, action=entry.action, is_applied=True)
     if not await unit.session.scalar(
         select(newer.where(JournalEntry.created_at > entry.created_at).exists())
@@ -134,7 +135,7 @@ async def _delete_customer(
 
 
 async def _erase_customer(unit: UnitOfWork, entry: JournalEntry) -> None:
-    """The entry names the guests too, because the backup may be from before they were linked."""
+    """The entry also names the customer's guests, because the backup may predate their linking."""
     named = dict.fromkeys([entry.object_id, *entry.details["customer_ids"]])
     known = [customer for each in named if (customer := await _delete_customer(unit, entry, each))]
     if known:
@@ -143,7 +144,7 @@ async def _erase_customer(unit: UnitOfWork, entry: JournalEntry) -> None:
 
 
 async def _delete_dispute(unit: UnitOfWork, entry: JournalEntry) -> None:
-    """If the backup has it open, it stays in sight until its provider says that it is closed."""
+    """If the dispute is open in the backup, it stays visible until its provider reports it closed."""
     if await _find(unit, Dispute, entry, lock=False):
         async with lock_dispute(unit, entry.object_id) as (_, dispute):
             dispute.deleted_at = dispute.deleted_at or entry.created_at

@@ -1,4 +1,4 @@
-"""Replaying an instruction on a subscription, as of the time when it was given."""
+"""Replays an instruction on a subscription, as of the time when it was given."""
 
 from datetime import datetime
 
@@ -41,7 +41,7 @@ async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> No
 
 
 async def stop_using(unit: UnitOfWork, method_id: str) -> None:
-    """Takes a method that is to be deleted from the subscriptions that the backup still has on it."""
+    """Remove a method that is being deleted from the subscriptions that still use it in the backup."""
     using = select(Subscription.id).filter_by(payment_method_id=method_id, canceled_at=None)
     for subscription_id in list(await unit.session.scalars(using)):
         async with lock_subscription(unit, subscription_id) as aggregate:
@@ -51,7 +51,11 @@ async def stop_using(unit: UnitOfWork, method_id: str) -> None:
 
 
 async def _present_id(unit: UnitOfWork, entry: JournalEntry) -> str | None:
-    """A checkout that takes back its forgotten payment subscribes again, under an id that ends the same."""
+    """Return the current id of the entry's subscription.
+
+    When a checkout gets back a payment lost in the restore, it recreates its subscription. The new id has a
+    later timestamp but the same fingerprint suffix.
+    """
     own = select(Subscription.id).filter_by(merchant_id=entry.merchant_id)
     digits = cast(Subscription.id, Text).regexp_replace("-", "", flags="g")
     made_again = own.where(
@@ -63,10 +67,10 @@ async def _present_id(unit: UnitOfWork, entry: JournalEntry) -> str | None:
 
 
 async def _catch_up(aggregate: SubscriptionAggregate, period_end: datetime) -> None:
-    """Invoices the periods that had begun by then, and gives them the payments that reconciliation found.
+    """Invoice the periods up to `period_end`, and attach the payments that reconciliation recovered.
 
-    Otherwise a cancel would end the subscription before time that was paid for. And a resume would move the
-    dates by which those payments are recognized, so that their periods would be charged again.
+    Otherwise a cancel would cut off time that was paid for. And a resume would shift the dates by which those
+    payments are recognized, so that their periods would be charged again.
     """
     while True:
         for invoice in aggregate.open_invoices:
@@ -98,7 +102,7 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
         case Instruction.SUBSCRIPTION_MAX_RETRIES:
             subscription.max_retries = details["max_retries"]
         case Instruction.SUBSCRIPTION_METHOD:
-            # The old method must not be charged. If the new one is forgotten, the next renewal is dunned.
+            # The old method must not be charged. If the new one was lost, the next renewal goes to dunning.
             kept = select(PaymentMethod.id).filter_by(
                 id=details["payment_method_id"], customer_id=subscription.customer_id, deleted_at=None
             )
@@ -111,10 +115,10 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
 
 
 async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_at: str | None) -> None:
-    """A prorated invoice is made again as it was, so it finds the payment that reconciliation recovered."""
+    """Recreate a prorated invoice exactly, so that it matches the payment that reconciliation recovered."""
     session = aggregate.unit.session
     if plan.price_id and await session.get(Price, plan.price_id) is None:
-        # The price was made after the backup. Its amount still holds.
+        # The price was created after the backup. Its amount still applies.
         is_known = await session.get(Product, plan.product_id) is not None
         product_id = plan.product_id if is_known else aggregate.subscription.product_id
         plan = plan.model_copy(update={"price_id": None, "product_id": product_id})
@@ -125,7 +129,7 @@ async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_a
 
 
 async def _ask_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
-    """The provider has usually been told already. If so, its next reading agrees and nothing is sent."""
+    """Replay on a provider-billed subscription. If the provider was already told, nothing is resent."""
     if entry.action is Instruction.SUBSCRIPTION_CANCEL:
         await provider_billing(aggregate.unit).cancel(aggregate, at_period_end=False)
     elif entry.action is Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
@@ -135,13 +139,13 @@ async def _ask_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -
         elif cancels:
             await provider_billing(aggregate.unit).change(aggregate, {"cancel_at_period_end": True})
         else:
-            # Never sent again: the buyer may since have canceled at the provider, and this would undo that.
+            # Do not resend: the buyer may since have canceled at the provider, and this would undo that.
             await _withdraw_request(aggregate)
             make_due(aggregate, await sync_state_of(aggregate))
         aggregate.subscription.cancel_at_period_end = cancels
 
 
 async def _withdraw_request(aggregate: SubscriptionAggregate) -> None:
-    """Stops sending an earlier `cancel_at_period_end`, so that the provider's next reading decides it."""
+    """Stop sending an earlier `cancel_at_period_end`, so that the next sync takes the provider's value."""
     if not aggregate.subscription.cancel_requested_at:
         (await sync_state_of(aggregate)).asked_at = None

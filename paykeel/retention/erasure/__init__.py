@@ -1,1 +1,1 @@
-"""Erasing a customer: the personal data goes, and the amounts stay."""
+"""Customer erasure: personal data is removed, and amounts are kept."""

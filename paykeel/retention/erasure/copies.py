@@ -1,4 +1,4 @@
-"""The copies of a record that were made to be sent: events, and replies stored under idempotency keys."""
+"""Scrubs the copies of a record that events and stored idempotent responses hold."""
 
 from collections.abc import Collection
 from typing import Any
@@ -11,7 +11,7 @@ from paykeel.domain.redaction import rewrite_objects
 from paykeel.events.feed import lock_feed
 from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 
-# By a view's `object`: what its personal fields become.
+# The replacements for personal fields, by the view's `object`.
 _BLANKS: dict[str, dict[str, Any]] = {
     "customer": {"email": "", "providers": [], **dict.fromkeys(("name", "phone", "document", "address"))},
     "payment": {"next_action": None, "last_idempotency_key": None},
@@ -25,7 +25,7 @@ _BLANKS: dict[str, dict[str, Any]] = {
 
 
 async def scrub_copies(unit: UnitOfWork, merchant_id: str, object_ids: Collection[str]) -> None:
-    # A reader of the feed changes many events at once too, and the two could deadlock.
+    # A feed reader also updates many events at once, so lock the feed to avoid a deadlock.
     await lock_feed(unit, merchant_id)
     events = await unit.all(select(Event).where(Event.object_id.in_(object_ids)))
     for event in events:
@@ -41,7 +41,7 @@ async def scrub_copies(unit: UnitOfWork, merchant_id: str, object_ids: Collectio
 
 
 def without_own_names(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A checkout's line with no price was named by the merchant, for this buyer."""
+    """Blank the names of items that have no price, since the merchant wrote those for this buyer."""
     return [line if line.get("price_id") else line | {"name": ""} for line in lines]
 
 

@@ -1,4 +1,4 @@
-"""An erasure passes over its customer's records one by one, and again until none of them is open."""
+"""An erasure visits its customer's records one by one, and repeats the pass until none is still open."""
 
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
@@ -41,14 +41,14 @@ _MOST_LISTED = 20
 
 @dataclass(frozen=True)
 class Reach:
-    """How far beyond Paykeel's own records an erasure goes."""
+    """What an erasure removes outside Paykeel's own records."""
 
     at_providers: bool
     delete_nextcloud_files: bool
 
 
 async def request_erasure(unit: UnitOfWork, customer_id: str, reach: Reach, asked: Asked) -> Erasure:
-    """Deletes the customer and ends what has not begun. Asked again, it passes over everything again."""
+    """Delete the customer, cancel unpaid work and start the erasure. A repeat visits every record again."""
     customer = await unit.get(Customer, customer_id)
     await customers.require_unsubscribed(unit, customer_id=customer.id)
     await _cancel_unpaid(unit, customer, asked)
@@ -61,7 +61,7 @@ async def request_erasure(unit: UnitOfWork, customer_id: str, reach: Reach, aske
 async def begin_erasure(
     unit: UnitOfWork, customer: Customer, reach: Reach, also: Collection[str] = ()
 ) -> Erasure:
-    """The customer is deleted, and locked. `also` names more of its records than the database links to it."""
+    """Start erasing a deleted, locked customer. `also` lists further customer ids of the same person."""
     merchant_id = customer.merchant_id
     erasure = await erasure_of(unit, customer.id, lock=True) or unit.add(
         Erasure(merchant_id=merchant_id, customer_id=customer.id, customer_ids=[], namesakes=[])
@@ -84,7 +84,7 @@ async def erasure_of(unit: UnitOfWork, customer_id: str, *, lock: bool = False) 
 
 
 async def next_step(unit: UnitOfWork, erasure_id: str) -> str | providers.ProviderCall | AttemptResult:
-    """The id of the next record to erase or, once none is open, the next call to a provider."""
+    """Return the id of the next record to erase or, once none is open, the next provider call."""
     erasure = await unit.get(Erasure, erasure_id, lock=True)
     if erasure.due_at is None or erasure.due_at > now():
         return _standing(erasure)
@@ -132,7 +132,7 @@ async def _end_pass(unit: UnitOfWork, erasure: Erasure) -> None:
             providers.forget_erased(unit, erasure)
             await emit(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
         return
-    # A token that was detached during the pass could not cut the wait short.
+    # A token detached during this pass could not wake the erasure, so check for one before waiting.
     waited_on = [each for each in erasure.waiting_for if IdKind.PAYMENT_METHOD.matches(each)]
     detached = (
         select(PaymentMethod).where(PaymentMethod.id.in_(waited_on)).filter_by(status=MethodStatus.DETACHED)

@@ -1,7 +1,7 @@
-"""Erasing a customer at providers and at Nextcloud.
+"""Erases a customer at providers and at Nextcloud.
 
-The passes collect the customer's ids there before they blank them. The calls are made once no record is open,
-so saved methods have been detached, and no payment or dispute still needs the provider's customer.
+The passes collect the customer's provider ids before blanking them. The calls are made once no record is
+open, so that saved methods are detached and no payment or dispute still needs the provider's customer.
 """
 
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ Answer = tuple[Status, str | None]
 class ProviderCall:
     key: str
     provider: Provider
-    # The customer's id there.
+    # The customer's id at the provider.
     customer: str
     deletes_files: bool
 
@@ -42,7 +42,7 @@ class ProviderCall:
         if isinstance(connector, NextcloudConnector) and not self.deletes_files:
             await connector.anonymize_user(self.customer, line)
             return Status.ANONYMIZED, None
-        # Paykeel's own have ended, so these were made elsewhere. Erasing would cancel or break them.
+        # Paykeel's subscriptions have ended, so these were made elsewhere. Erasing would break them.
         if isinstance(connector, SubscriptionProvider) and await connector.has_live_subscriptions(
             self.customer, line
         ):
@@ -52,7 +52,7 @@ class ProviderCall:
 
 
 async def collect(unit: UnitOfWork, erasure_id: str, found: set[tuple[str, str | None]]) -> None:
-    """Adds pairs of an account and the customer's id there. The id is None where the provider gave none."""
+    """Add (account id, provider's customer id) pairs. The second is None if the provider gave no id."""
     if not found:
         return
     erasure = await unit.get(Erasure, erasure_id, lock=True)
@@ -76,7 +76,7 @@ async def collect(unit: UnitOfWork, erasure_id: str, found: set[tuple[str, str |
 async def nextcloud_users(
     unit: UnitOfWork, merchant_id: str, customer_id: str
 ) -> set[tuple[str, str | None]]:
-    """A user there has the customer's own id."""
+    """Return a pair for each Nextcloud account. A Nextcloud user's id is the customer's id."""
     servers = select(ConnectorAccount.id).filter_by(
         merchant_id=merchant_id, connector=NextcloudConnector.name, deleted_at=None
     )
@@ -84,7 +84,7 @@ async def nextcloud_users(
 
 
 def try_again(unit: UnitOfWork, erasure: Erasure) -> None:
-    """For an erasure that is asked for again: whatever is not erased becomes pending."""
+    """Reset every provider that is not yet erased to pending, when an erasure is requested again."""
     ids = unit.keys.decrypt_json(erasure.sealed_provider_customers)
     erasure.provider_results = {
         key: _pending(each["connector_account_id"])
@@ -95,7 +95,7 @@ def try_again(unit: UnitOfWork, erasure: Erasure) -> None:
 
 
 async def next_call(unit: UnitOfWork, erasure: Erasure) -> ProviderCall | None:
-    """The next that is due. Those that must not be made are concluded on the way."""
+    """Return the next due call. Customers that must be kept are marked so, and skipped."""
     ids = unit.keys.decrypt_json(erasure.sealed_provider_customers)
     for key, result in _still_pending(erasure).items():
         if _due_at(result) > now():
@@ -109,10 +109,10 @@ async def next_call(unit: UnitOfWork, erasure: Erasure) -> ProviderCall | None:
 
 
 async def record(unit: UnitOfWork, erasure_id: str, call: ProviderCall, answer: Answer) -> None:
-    """A failure is retried on the webhooks' schedule, and then becomes a review case."""
+    """Record a call's result. A failure is retried on the webhook schedule, and then opens a review case."""
     erasure = await unit.get(Erasure, erasure_id, lock=True)
     result, (status, reason) = _still_pending(erasure).get(call.key), answer
-    # It may have been asked for again meanwhile, with the files.
+    # The erasure may have been requested again meanwhile, with another choice about files.
     if result is None or call.deletes_files != erasure.delete_nextcloud_files:
         return
     wait = (
@@ -131,14 +131,14 @@ async def record(unit: UnitOfWork, erasure_id: str, call: ProviderCall, answer: 
 
 
 def waiting(erasure: Erasure) -> tuple[list[str], datetime | None]:
-    """The accounts that are still to be called, and the time of the next call."""
+    """Return the accounts that are still to be called, and the time of the next call."""
     pending = _still_pending(erasure).values()
     accounts = sorted({each["connector_account_id"] for each in pending})
     return accounts, min(map(_due_at, pending), default=None)
 
 
 def forget_erased(unit: UnitOfWork, erasure: Erasure) -> None:
-    """As the erasure completes. The other ids are kept, so that it can be asked for again."""
+    """Drop the provider ids of erased customers. The others are kept, so that the erasure can be repeated."""
     ids, results = unit.keys.decrypt_json(erasure.sealed_provider_customers), erasure.provider_results
     left = {
         key: customer
@@ -155,7 +155,7 @@ async def _reason_to_keep(
         return "not_requested"
     if account.purged_at:
         return "account_deleted"
-    # This erasure's own rows are deleted by now. Some providers have one customer for each address.
+    # This erasure's own links are deleted by now. Some providers share one customer per e-mail address.
     others = select(CustomerProvider).filter_by(
         connector_account_id=account.id, provider_customer_id=customer
     )
@@ -163,7 +163,7 @@ async def _reason_to_keep(
 
 
 async def _update_case(unit: UnitOfWork, erasure: Erasure, account_id: str) -> None:
-    """An account has an open case while a call to it has failed for good."""
+    """Keep a review case open for the account while a call to it has failed permanently."""
     own = {
         "connector_account_id": account_id,
         "kind": CaseKind.CUSTOMER_NOT_ERASED,

@@ -1,4 +1,4 @@
-"""Taking the personal data out of one record. What an open record still needs is left for a later pass."""
+"""Removes the personal data from one record. Data that an open record still needs waits for a later pass."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -30,9 +30,9 @@ from paykeel.runtime.clock import now
 @dataclass(frozen=True)
 class Remainder:
     is_open: bool
-    # To be deleted from the storage, once this has committed.
+    # Storage folders to delete after the commit.
     folders: list[str] = field(default_factory=list)
-    # Each account that knows the buyer, and their id there, which this step may have blanked.
+    # (account id, provider's customer id) pairs, which this step may have blanked in the record.
     at_providers: set[tuple[str, str | None]] = field(default_factory=set)
 
 
@@ -50,7 +50,7 @@ async def erase(unit: UnitOfWork, erasure_id: str, record_id: str) -> Remainder:
 
 
 def _customer_in(notes: Mapping[str, str], account_id: str) -> set[tuple[str, str | None]]:
-    """A buyer can have more customers at a provider than the one that is linked."""
+    """Read the provider's customer id from provider state, since it can differ from the linked one."""
     return {(account_id, notes["customer"])} if notes.get("customer") else set()
 
 
@@ -98,7 +98,7 @@ async def _payment(unit: UnitOfWork, payment_id: str) -> Remainder:
 
 async def _forget_buyer(aggregate: LockedPayment) -> None:
     unit, payment = aggregate.unit, aggregate.payment
-    # A connector reads a payment that had a token otherwise than one that had none.
+    # Keep a placeholder, because connectors treat payments with and without a token differently.
     payment.sealed_token = payment.sealed_token and unit.keys.encrypt("erased")
     payment.sealed_tokens = payment.sealed_buyer_ip = payment.sealed_return_url = None
     payment.sealed_unsaved_method = payment.last_idempotency_key = None
@@ -111,7 +111,7 @@ async def _forget_buyer(aggregate: LockedPayment) -> None:
         root.sealed_notes = unit.keys.encrypt_json(
             {name: note for name, note in aggregate.notes_of(root).items() if name not in personal}
         )
-    # Their paths can name the provider's customer.
+    # The request paths of preparation calls can contain the provider's customer id.
     attempts = update(Attempt).where(Attempt.transaction_id.in_([each.id for each in aggregate.transactions]))
     await unit.session.execute(attempts.where(Attempt.kind == AttemptKind.PREPARE).values(request_line=None))
     await unit.session.execute(attempts.values(error_message=None))
@@ -127,7 +127,7 @@ async def _checkout(unit: UnitOfWork, checkout_id: str) -> Remainder:
 
 async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
     subscription = await unit.get(Subscription, subscription_id, lock=True)
-    # Its `import_key` stays. That is a digest, and keeps the same file from subscribing the buyer again.
+    # Keep `import_key`. It is a digest, and stops a repeated import from subscribing the buyer again.
     subscription.merchant_metadata, subscription.provider_error = {}, None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
     if not is_open and (
@@ -158,7 +158,7 @@ async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
 
 
 async def _is_needed(unit: UnitOfWork, customer: Customer) -> bool:
-    """A request that names the buyer may still have to be made."""
+    """Return whether a provider request that names the buyer may still have to be sent."""
     sending = select(Transaction.id).join(Payment, Payment.id == Transaction.payment_id)
     sending = sending.where(
         Payment.customer_id == customer.id,
@@ -172,7 +172,7 @@ async def _is_needed(unit: UnitOfWork, customer: Customer) -> bool:
 
 
 async def _drop_from_failed_events(unit: UnitOfWork, customer: Customer) -> None:
-    """A seller's event keeps its buyer until it is applied, which a failed one never was."""
+    """Clear the buyer from failed provider events, which keep personal data until they are applied."""
     failed = select(InboundEvent).filter_by(merchant_id=customer.merchant_id, status=InboundStatus.FAILED)
     for event in await unit.all(failed.where(InboundEvent.sealed_personal.is_not(None))):
         if customer.email_key in map(email_key, unit.keys.decrypt_json(event.sealed_personal).values()):

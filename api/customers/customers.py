@@ -54,7 +54,7 @@ class Details(Fields):
     email: Email | None = None
     name: Name | None = None
     phone: str | None = Field(None, max_length=40)
-    """With no `+`, it is read as a number of the address's country, or else of Brazil."""
+    """Without a leading `+`, the number is taken to be in the address's country, or else in Brazil."""
     document: Document | None = None
     address: Address | None = None
 
@@ -75,27 +75,27 @@ class Buyer(Details):
 
 
 class CustomerChanges(Details):
-    """A field that is left out stays as it is. Null clears it."""
+    """An omitted field is unchanged. Null clears a field."""
 
     metadata: Metadata = {}
 
 
 class Link(Fields):
     customer_id: str | None = Field(None, min_length=1)
-    """The customer that the guest is. With none, the guest becomes a customer."""
+    """The customer to merge the guest into. If omitted, the guest becomes a customer."""
 
 
 class NewCustomer(CustomerChanges):
-    """One e-mail address, in any letter case, is one customer."""
+    """Customers are unique by e-mail address, ignoring case."""
 
     email: Email
     test_clock_id: str | None = Field(None, min_length=1)
-    """Its subscriptions and prepaid terms then run on that clock."""
+    """The customer's subscriptions and prepaid terms run on this test clock."""
 
 
 class CustomerListing(Listing):
     email: Email | None = None
-    """In any letter case."""
+    """Matched ignoring case."""
     guest: bool | None = None
     """By default, a search by e-mail address finds no guests."""
 
@@ -103,7 +103,7 @@ class CustomerListing(Listing):
 class AtProvider(View):
     connector_account_id: str
     provider_customer_id: str | None
-    """Null where the provider keeps no customers."""
+    """Null if the provider does not store customers."""
 
 
 class Customer(View):
@@ -116,7 +116,7 @@ class Customer(View):
     address: dict[str, str | None] | None
     providers: list[AtProvider] = []
     guest: bool = Field(validation_alias="is_guest")
-    """Made on a hosted page, where nothing proves an e-mail address."""
+    """True if the customer was created on a hosted page, where the e-mail address is not verified."""
     test_clock_id: str | None
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
@@ -164,7 +164,7 @@ async def get_customer(merchant: Merchant, customer_id: str) -> Customer:
 
 @router.patch("/{customer_id}")
 async def update_customer(merchant: Merchant, customer_id: str, body: CustomerChanges) -> Customer:
-    """A request that is already on its way to a provider keeps the details that it had."""
+    """Updates the customer. A request already on its way to a provider keeps the old details."""
     async with merchant.transaction() as unit:
         customer = await customers.get_customer(unit, customer_id, lock=True)
         await customers.update_customer(unit, customer, **body.columns(customer.address))
@@ -174,7 +174,8 @@ async def update_customer(merchant: Merchant, customer_id: str, body: CustomerCh
 
 @router.post("/{customer_id}/link", response_model=Customer)
 async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, body: Link = Link()) -> Response:
-    """Once you know who a guest is. Their payments, methods, subscriptions and entitlements move over."""
+    """Links a guest to a known customer. The guest's payments, methods, subscriptions and entitlements move
+    to that customer."""
 
     async def change(unit: UnitOfWork) -> Customer:
         customer = await link_guest(unit, customer_id, body.customer_id)
@@ -185,6 +186,6 @@ async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, bod
 
 @router.delete("/{customer_id}", status_code=204)
 async def delete_customer(merchant: Merchant, customer_id: str) -> None:
-    """Its saved methods are deleted too. Its payments stay, and can be refunded."""
+    """Deletes the customer and their saved methods. Their payments stay, and can be refunded."""
     async with merchant.transaction() as unit:
         await customers.delete_customer(unit, customer_id)

@@ -35,9 +35,9 @@ BankName = Annotated[
 
 class MethodDetails(Fields):
     bank_name: BankName | None = None
-    """Of a bank account."""
+    """The name of the bank, for a bank account."""
     exp_month: StrictInt | None = Field(None, ge=1, le=12)
-    """With `exp_year`, for a card at a provider that does not tell its expiry, such as EPX."""
+    """Set this and `exp_year` for a card whose provider does not report its expiry, such as EPX."""
     exp_year: StrictInt | None = Field(None, ge=2000, le=2099)
 
     @property
@@ -56,10 +56,10 @@ class MethodToSave(MethodDetails):
     connector_account_id: str | None = Field(None, min_length=1)
     """The account that the token was made for. By default your routing rules choose, as for a payment."""
     currency: Currency | None = None
-    """What you will charge it in, for routing rules that go by currency."""
+    """The currency that you will charge in, for routing rules that depend on currency."""
     account_type: BankAccountType | None = None
     pre_note: StrictBool = False
-    """Test a bank account first. It is `verifying`, and cannot be charged, for some banking days."""
+    """Verify a bank account first. It stays `verifying`, and cannot be charged, for some banking days."""
 
 
 class MethodChanges(MethodDetails):
@@ -76,7 +76,8 @@ class MethodListing(ModeListing):
 
 @router.post("", status_code=201, response_model=PaymentMethod)
 async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodToSave) -> Response:
-    """Saves it at the provider, charging nothing. If that refuses, the status is `failed`."""
+    """Saves the method at the provider, charging nothing. If the provider rejects it, the status is
+    `failed`."""
 
     async def change(unit: UnitOfWork) -> PaymentMethod:
         return PaymentMethod.model_validate(
@@ -113,6 +114,6 @@ async def update_payment_method(
 
 @router.delete("/{payment_method_id}", status_code=204)
 async def delete_payment_method(merchant: Merchant, payment_method_id: str) -> None:
-    """It can no longer be charged. Its payments can still be refunded."""
+    """Deletes the method, so that it can no longer be charged. Its payments can still be refunded."""
     async with merchant.transaction() as unit:
         await delete_method(unit, payment_method_id)

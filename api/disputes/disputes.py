@@ -26,22 +26,22 @@ class DisputeListing(ModeListing):
 
 
 class DisputeChanges(Changes):
-    """A field that is left out stays as it is. Null clears notes."""
+    """An omitted field is unchanged. Null clears notes."""
 
     clearable = ("response_notes", "internal_notes")
 
     response_notes: Notes | None = None
-    """Your case, as the bank will read it."""
+    """Your argument, which the bank will read."""
     internal_notes: Notes | None = None
     """Never sent to the provider."""
     respond_by: Moment | None = None
-    """For reminders, where the provider gives no deadline."""
+    """The deadline to send reminders for, if the provider gives none."""
 
 
 class DisputeResponse(Fields):
     response_notes: Notes | None = None
     manual: StrictBool = False
-    """You have responded in the provider's dashboard, and Paykeel is only to record that."""
+    """Only record a response that you already gave in the provider's dashboard."""
 
 
 class DisputeOutcome(Fields):
@@ -61,7 +61,7 @@ async def get_dispute(merchant: Merchant, dispute_id: str) -> Dispute:
 
 @router.delete("/{dispute_id}", status_code=204)
 async def delete_dispute(merchant: Merchant, dispute_id: str) -> None:
-    """Only a closed one. Its notes and evidence are purged later. An appeal brings it back."""
+    """Deletes a closed dispute. Its notes and evidence are purged later. An appeal restores the dispute."""
     async with merchant.transaction() as unit:
         await respond.delete_dispute(unit, dispute_id)
 
@@ -83,7 +83,7 @@ async def get_evidence_summary(merchant: Merchant, dispute_id: str) -> EvidenceS
 async def submit_evidence(
     merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeResponse = DisputeResponse()
 ) -> Response:
-    """Sends the notes, the files and the summary. There is one chance. `response_status` says how it went."""
+    """Sends the notes, files and summary. You can submit only once. `response_status` has the result."""
     return await _respond(merchant, post, dispute_id, ResponseType.SUBMIT, body)
 
 
@@ -91,7 +91,7 @@ async def submit_evidence(
 async def accept_dispute(
     merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeResponse = DisputeResponse()
 ) -> Response:
-    """Gives up the money, for good."""
+    """Accepts the dispute, and gives up the money. This cannot be undone."""
     return await _respond(merchant, post, dispute_id, ResponseType.ACCEPT, body)
 
 
@@ -99,7 +99,7 @@ async def accept_dispute(
 async def record_dispute_outcome(
     merchant: Merchant, post: PostDep, dispute_id: str, body: DisputeOutcome
 ) -> Response:
-    """For a provider that may never tell it. If it later does, its word stands."""
+    """Records the outcome, for a provider that may never report it. A later report overrides it."""
 
     async def change(unit: UnitOfWork) -> Dispute:
         outcome = DisputeStatus(body.outcome)

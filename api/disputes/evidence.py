@@ -46,12 +46,12 @@ class EvidenceFile(View):
     media_type: str
     size: int
     provider_reference: str | None
-    """Once it has been sent."""
+    """The provider's id for the file, once it has been sent."""
     created_at: datetime
 
 
 class _Uploaded(Fields):
-    """What makes two uploads under one key the same."""
+    """The fields that identify an upload, to compare requests that share an idempotency key."""
 
     kind: EvidenceKind
     digest: str
@@ -64,7 +64,8 @@ class _Uploaded(Fields):
     openapi_extra={"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}},
 )
 async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
-    """One file of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
+    """Uploads a file. A dispute takes one of each kind, and 4.5 MB in all. Nothing goes to the provider until
+    you submit."""
     async with merchant.transaction() as unit:
         dispute = await get_dispute(unit, dispute_id)
     with merchant.backend.uploads.slot(), merchant.backend.admission.stepping_aside():
@@ -82,7 +83,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     async def change(unit: UnitOfWork) -> EvidenceFile:
         return EvidenceFile.model_validate(await add_file(unit, file))
 
-    # The file first, so that no row ever names one that is not there.
+    # Write the file first, so that no row ever refers to a missing file.
     database = merchant.backend.database
     await evidence.write(database, file, content)
     try:

@@ -29,9 +29,9 @@ class OutboxEntry(Delivery):
     event_type: str = ""
     aggregate_id: str
     max_tries: int = Field(validation_alias="max_failures")
-    """After this many failed tries it is a dead letter. A requeue starts the count again."""
+    """After this many failed attempts the entry is a dead letter. A requeue resets the count."""
     waiting: bool
-    """It is due, and waits for an entry ahead of it."""
+    """The entry is due, but waits for an earlier entry."""
 
     @computed_field(description="Such as `payment` or `customer`.")  # type: ignore[prop-decorator]
     @property
@@ -77,7 +77,7 @@ async def get_outbox_entry(operator: Operator, entry_id: str) -> OutboxEntry:
 async def requeue_outbox_entry(
     operator: Operator, post: PostDep, entry_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Tries it now, with a full set of retries."""
+    """Attempts the entry now, with a full set of retries."""
 
     async def change(unit: UnitOfWork) -> OutboxEntry:
         return await OutboxEntry.of(unit, await requeue_entry(unit, entry_id))
@@ -89,7 +89,7 @@ async def requeue_outbox_entry(
 async def discard_outbox_entry(
     operator: Operator, post: PostDep, entry_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Gives up a dead letter for good, so that entries waiting behind it can run."""
+    """Discards a dead letter permanently, so that the entries waiting behind it can run."""
 
     async def change(unit: UnitOfWork) -> OutboxEntry:
         return await OutboxEntry.of(unit, await discard_entry(unit, entry_id))

@@ -1,4 +1,4 @@
-"""The event feed, and the description of the same events as webhooks."""
+"""The event feed, and the OpenAPI description of the same events as webhooks."""
 
 import json
 from functools import reduce
@@ -70,7 +70,7 @@ class Feed(Page[AnyEvent]):
 
 class FeedQuery(Paging):
     cursor: str | None = None
-    """The id of the last event that you have dealt with."""
+    """The id of the last event that you processed."""
     type: EventFilter | None = None
     object_id: str | None = None
     """Only the events of this object."""
@@ -80,8 +80,8 @@ class FeedQuery(Paging):
 
 @router.get("", response_model=Feed)
 async def list_events(merchant: Merchant, query: Annotated[FeedQuery, Query()]) -> Response:
-    """Oldest first. Keep the id of the last event that you read, and pass it as `cursor` next time:
-    no event is ever missed, not even one whose commit was slow."""
+    """Lists events, oldest first. Pass the id of the last event that you read as `cursor` next time. No event
+    is missed, even if its transaction committed late."""
     async with merchant.transaction() as unit:
         page = await read_feed(
             unit,
@@ -111,7 +111,7 @@ def _describe_webhook(event: EventType) -> None:
         webhook_timestamp: Annotated[int, Header(description="When this try was signed, in Unix seconds.")],
         webhook_signature: Annotated[str, Header(description="By the Standard Webhooks specification.")],
     ) -> None:
-        """The merchant implements this; only its signature is used."""
+        """A stub for the merchant's handler. Only its signature is used, for OpenAPI."""
 
     receive.__annotations__["body"] = _BY_FAMILY[event.family]
     name = event.value.replace(".", "_")

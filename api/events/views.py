@@ -15,7 +15,7 @@ class DeliveryTry(View):
     number: int
     http_status: int | None
     error: str | None
-    """Null if it succeeded, or is still running."""
+    """Null if the attempt succeeded, or is still running."""
     excerpt: str | None
     """The first 500 printable characters of the reply."""
     duration_ms: int | None
@@ -23,13 +23,13 @@ class DeliveryTry(View):
 
 
 class Delivery(View):
-    """One event on its way to one destination."""
+    """The delivery of one event to one destination."""
 
     id: str
     event_id: str
     endpoint_id: str | None
     status: OutboxStatus
-    """`failed` will be tried again; `dead_letter` will not, until it is queued again."""
+    """A `failed` delivery will be retried. A `dead_letter` will not, until it is requeued."""
     last_error: str | None
     next_try_at: datetime | None = Field(validation_alias="due_at")
     tries: list[DeliveryTry] = Field(default_factory=list, validation_alias="logged_tries")

@@ -51,7 +51,7 @@ async def get_webhook_delivery(merchant: Merchant, delivery_id: str) -> WebhookD
 async def redeliver(
     merchant: Merchant, post: PostDep, delivery_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Sends it again now, with the same id and body, and with a full set of retries."""
+    """Sends the event again now, with the same id and body, and a full set of retries."""
 
     async def change(unit: UnitOfWork) -> WebhookDelivery:
         entry = await webhook_deliveries.redeliver(unit, delivery_id)

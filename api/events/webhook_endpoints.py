@@ -44,7 +44,7 @@ class RecoveryRequest(Fields):
 class Recovered(View):
     count: int
     has_more: bool
-    """One call queues 2,000 at most. Call again once those are through."""
+    """One call queues at most 2,000 deliveries. If true, call again once those are delivered."""
 
 
 class EndpointListing(Listing):
@@ -53,7 +53,7 @@ class EndpointListing(Listing):
 
 class WebhookEndpointWithSecret(WebhookEndpoint):
     secret: str = ""
-    """Shown only now. It verifies deliveries, with any Standard Webhooks library."""
+    """Shown only in this response. Use it to verify deliveries, with any Standard Webhooks library."""
 
     @classmethod
     def of(cls, unit: UnitOfWork, endpoint: tables.WebhookEndpoint) -> Self:
@@ -97,7 +97,7 @@ async def update_webhook_endpoint(
 
 @router.delete("/{endpoint_id}", status_code=204)
 async def delete_webhook_endpoint(merchant: Merchant, endpoint_id: str) -> None:
-    """Nothing more is sent to it. Its deliveries can still be read."""
+    """Deletes the endpoint. Nothing more is sent to it, but its deliveries can still be read."""
     async with merchant.transaction() as unit:
         await webhook_endpoints.delete_endpoint(unit, endpoint_id)
 
@@ -130,7 +130,8 @@ async def send_test_event(
 async def recover_deliveries(
     merchant: Merchant, post: PostDep, endpoint_id: str, body: RecoveryRequest
 ) -> Response:
-    """Sends again what has failed since a time, and what the endpoint missed while it was disabled."""
+    """Resends the deliveries that failed since a given time, and the events that the endpoint missed while
+    disabled."""
 
     async def change(unit: UnitOfWork) -> Recovered:
         return Recovered.model_validate(await webhook_deliveries.recover(unit, endpoint_id, body.since))

@@ -1,4 +1,4 @@
-"""Under overload, a quick refusal is better than an answer that comes after its caller has left."""
+"""Load shedding. Under overload, a quick 503 is better than an answer after the caller has given up."""
 
 import asyncio
 import math
@@ -19,10 +19,10 @@ class Overloaded(HttpError):
 
 
 class Admission:
-    """Limits the changes under way, and counts them by merchant.
+    """Limits concurrent write requests, and counts them by merchant.
 
-    While there is room, anybody can use it. When there is none, a merchant who holds less than an equal share
-    is still admitted, up to twice the limit in all. So the refusals go to whoever causes the overload.
+    Anybody can take a free slot. When none is free, a merchant who holds less than an equal share is still
+    admitted, up to twice the limit in all. So the merchant who causes the overload gets the rejections.
     """
 
     def __init__(self, places: int) -> None:
@@ -33,7 +33,7 @@ class Admission:
 
     @property
     def is_overloaded(self) -> bool:
-        """For the current merchant: until its last caller who was refused may come back."""
+        """Whether the current merchant had a request rejected within the last `Retry-After` period."""
         return time.monotonic() < self._refused_at.get(requester.NAME.get(), -math.inf) + _RETRY_AFTER
 
     @contextmanager
@@ -50,7 +50,7 @@ class Admission:
 
     @contextmanager
     def stepping_aside(self) -> Iterator[None]:
-        """For a wait that costs Paykeel nothing."""
+        """Release the slot during a wait that puts no load on Paykeel."""
         name = requester.NAME.get()
         self._count(name, -1)
         try:
@@ -59,7 +59,7 @@ class Admission:
             self._count(name, 1)
 
     def keep_slot_for(self, task: asyncio.Task[None]) -> None:
-        """For work that was admitted, and may outlast its request."""
+        """Hold a slot until the task ends, since admitted work can outlast its request."""
         name = requester.NAME.get()
         self._count(name, 1)
         task.add_done_callback(lambda _: self._count(name, -1))

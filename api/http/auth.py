@@ -1,4 +1,4 @@
-"""Who is calling: a merchant, by one of its API keys, or an operator, by the admin key."""
+"""Authentication: a merchant by one of its API keys, or an operator by the admin key."""
 
 import hashlib
 import hmac
@@ -31,7 +31,7 @@ _ADMIN_KEY = HTTPBearer(scheme_name="AdminKey", description="`PAYKEEL_ADMIN_KEY`
 OPERATOR_NAME = r"^[ -~]{1,64}$"
 
 _MAX_USER_AGENT = 200
-# Each gets a share of the database connections, like a merchant. A key is unknown until its first use.
+# Each of these gets a merchant's share of database connections. A key is unknown until its first use.
 _OPERATORS, _UNKNOWN_KEYS = "operators", "unknown keys"
 
 
@@ -58,7 +58,7 @@ class MerchantCaller(Caller):
     def reader(
         self, entity: type[Entity], view: type[ViewT]
     ) -> Callable[[UnitOfWork, str], Awaitable[ViewT]]:
-        """Reads the merchant's own object afresh, once its workflow has had its say."""
+        """Return a function that reloads the merchant's object after its workflow's first outcome."""
 
         async def read(unit: UnitOfWork, entity_id: str) -> ViewT:
             return view.model_validate(await unit.get(entity, entity_id))
@@ -78,17 +78,17 @@ def actor_of(request: Request, name: str) -> Actor:
 
 
 def _route_of(request: Request) -> dict[str, str]:
-    """Its pattern, since the path itself can hold a secret."""
+    """Use the route's pattern, since the path itself can hold a secret."""
     return {"route": f"{request.method} {request.scope['route'].path}"}
 
 
 def buyer_of(request: Request) -> Actor:
-    """With no address or browser: the audit log never changes, so no erasure could take them out."""
+    """Omit the buyer's IP address and user agent: the audit log is immutable, so they could not be erased."""
     return Actor("buyer", request_id=request.scope["request_id"], metadata=_route_of(request))
 
 
 async def check_key(request: Request, route: APIRoute) -> None:
-    """Checks the key that the route takes, if any. Call it before reading the body, which costs far more."""
+    """Authenticate, if the route takes a key. Call this before reading the body, which costs far more."""
     needs = set(_dependencies_of(route.dependant))
     if _merchant in needs:
         await _authenticate_merchant(request)
@@ -103,7 +103,7 @@ def _dependencies_of(dependant: Dependant) -> Iterator[object]:
 
 
 async def _authenticate_merchant(request: Request) -> ApiKey:
-    """Looks the key up once for each request."""
+    """Return the request's API key, which is looked up only once per request."""
     key: ApiKey | None = request.scope.get("api_key")
     if key:
         return key
@@ -113,7 +113,7 @@ async def _authenticate_merchant(request: Request) -> ApiKey:
     digest = hashlib.sha256(bearer.credentials.encode("latin-1")).digest()
     owner = backend.key_owners.get(digest)
     requester.NAME.set(owner or _UNKNOWN_KEYS)
-    # A merchant who is over its share is refused before the look-up, which then costs the database nothing.
+    # Reject a merchant who is over its share before the key look-up, to spare the database.
     with _place_for(request, backend) if owner else nullcontext():
         async with backend.database.transaction(actor_of(request, "anonymous"), ALL_MERCHANTS) as unit:
             key = await find_api_key(unit, bearer.credentials)
@@ -165,7 +165,7 @@ async def _operator(
 
 
 async def is_admin_key(request: Request, offered: bytes) -> bool:
-    """A wrong key is recorded. Raises a 429 if too many have come from the caller's address."""
+    """Check the admin key, recording a wrong one. Raise a 429 if this address has sent too many."""
     backend, actor = await backend_of(request), actor_of(request, "anonymous")
     key = backend.database.settings.admin_key
     if key is None or not offered:

@@ -1,4 +1,4 @@
-"""What one API process holds, and how a route gets at it."""
+"""The shared resources of one API process, and the dependency that gives them to routes."""
 
 from dataclasses import dataclass, field
 from typing import Annotated
@@ -17,14 +17,14 @@ from paykeel.runtime.dispatcher import Dispatcher
 class Backend:
     database: Database
     dispatcher: Dispatcher
-    # For the read-only calls that an operator waits for. Calls that move money are a workflow's.
+    # Only for read-only calls that an operator waits for. Workflows make all calls that move money.
     gateway: Gateway
     webhook_rates: RateLimiter
     admission: Admission
-    # Apart, so that slow senders bar no payment.
+    # A separate limit, so that slow uploads cannot block payments.
     uploads: Admission
     key_guesses: KeyGuesses
-    # By an API key's hash: its merchant, as last looked up. It only says whose share a request comes out of.
+    # The merchant id for each API key hash. It only picks whose admission share is used, and grants nothing.
     key_owners: dict[bytes, str] = field(default_factory=dict)
 
 

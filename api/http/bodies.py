@@ -1,4 +1,4 @@
-"""Request bodies are bounded, and read more strictly than JSON's grammar asks."""
+"""Reads request bodies, with limits on size and time, and stricter rules than JSON's grammar."""
 
 import asyncio
 import json
@@ -24,7 +24,7 @@ _GIVEN_TWICE = object()
 
 
 class JsonRoute(APIRoute):
-    """Hands FastAPI a body that has passed the checks here. It reads none until the key is checked."""
+    """Authenticates, then reads and checks the JSON body, and only then passes it to FastAPI."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
@@ -85,7 +85,7 @@ def _require_json(request: Request) -> None:
 
 
 def _marking_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Parsers disagree on which of two amounts counts, so neither does."""
+    """Mark duplicate keys for rejection, because parsers disagree on which value wins."""
     fields: dict[str, Any] = {}
     for name, value in pairs:
         fields[name] = _GIVEN_TWICE if name in fields else value
@@ -93,7 +93,7 @@ def _marking_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _capped_int(digits: str) -> int:
-    """A longer number is out of every range anyway, and its own field's check will say so."""
+    """Truncate a huge number. It is still out of range, so its field's own check reports it."""
     return int(digits[:_MAX_DIGITS])
 
 

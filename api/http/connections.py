@@ -1,4 +1,4 @@
-"""Clients' connections: how long they may stay silent, and noticing a caller who has left."""
+"""Client connections: idle timeouts, and detecting that a caller has disconnected."""
 
 import asyncio
 
@@ -51,12 +51,14 @@ class _Protocol(HttpToolsProtocol):
 
     def on_response_complete(self) -> None:
         super().on_response_complete()
-        # Otherwise a pipelined request is being answered. The body of a refused request can still be coming.
+        # If not complete, a pipelined request is being answered. A rejected request's body may still be
+        # arriving.
         if self.cycle.response_complete:
             self._close_after(self.header_timeout if self._is_reading_body else self.timeout_keep_alive)
 
     def send_400_response(self, msg: str) -> None:
-        """A request that is not HTTP never reaches the app, and uvicorn would answer it in plain text."""
+        """Answer malformed HTTP with a problem document. It never reaches the app, and uvicorn sends plain
+        text."""
         message = "The request is not valid HTTP. Look for a control character in its path or headers."
         problem = problem_response(HttpError(400, "bad_request", message, headers={"Connection": "close"}))
         headers = b"".join(b"%s: %s\r\n" % header for header in problem.raw_headers)
@@ -71,7 +73,7 @@ class _Protocol(HttpToolsProtocol):
 
 
 class NewRequester:
-    """Starts each request as nobody's, and lets the database layer see when its caller leaves."""
+    """Resets the requester for each request, and lets the database layer see when the caller disconnects."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

@@ -29,7 +29,7 @@ def _describe_problems(schema: dict[str, Any]) -> None:
 
 
 def _with_one_shape_per_view(schema: dict[str, Any]) -> dict[str, Any]:
-    """FastAPI takes a webhook's body for input, and so names its fields after the columns they come from."""
+    """Keep only output schemas. FastAPI treats a webhook's body as input, and names its fields by column."""
     schema["components"]["schemas"] = {
         name.removesuffix("-Output"): shape
         for name, shape in schema["components"]["schemas"].items()
@@ -40,6 +40,6 @@ def _with_one_shape_per_view(schema: dict[str, Any]) -> dict[str, Any]:
 
 
 def _with_plain_page_names(schema: dict[str, Any]) -> dict[str, Any]:
-    """They become the names of classes in generated clients."""
+    """Rename `Page[X]` to `XPage`, since schema names become class names in generated clients."""
     renamed: dict[str, Any] = json.loads(re.sub(r'Page[_\[](\w+)[_\]]"', r'\1Page"', json.dumps(schema)))
     return renamed

@@ -1,4 +1,4 @@
-"""The kinds of field that requests share."""
+"""Field types that requests share."""
 
 from collections.abc import Callable
 from datetime import UTC, datetime
@@ -36,14 +36,14 @@ class NoFields(Fields):
 
 
 class Changes(Fields):
-    """A field that is left out stays as it is."""
+    """An omitted field is unchanged."""
 
-    # Null clears these, and leaves any other as it is.
+    # Null clears these fields. It leaves any other field unchanged.
     clearable: ClassVar[tuple[str, ...]] = ()
 
     @property
     def changes(self) -> dict[str, Any]:
-        """By the columns' names."""
+        """The given fields, keyed by column name."""
         given = self.model_dump(include=self.model_fields_set)
         return {
             "merchant_metadata" if name == "metadata" else name: value
@@ -53,12 +53,12 @@ class Changes(Fields):
 
 
 def refuse(code: str, message: str) -> PydanticCustomError:
-    """For a validator whose refusal has a code of its own."""
+    """Build a validation error that has its own error code."""
     return PydanticCustomError(code, message, {"ours": True})
 
 
 def checked_by(read: Callable[[str], str], code: str) -> AfterValidator:
-    """For a function that tidies text, or raises ValueError with the cause."""
+    """Wrap a function that normalizes text, or raises ValueError, as a validator."""
 
     def check(text: str) -> str:
         try:
@@ -143,7 +143,7 @@ Url = Annotated[
 ]
 Country = Annotated[str, Field(max_length=10, examples=["BR"]), checked_by(read_country, "unknown_country")]
 LocaleName = Annotated[str, Field(max_length=20, examples=["pt_BR"]), AfterValidator(_check_locale)]
-# As text, or the number 1 would pass for 0.0.0.1.
+# Parse as text, or the number 1 would be accepted as 0.0.0.1.
 IpAddress = Annotated[IPvAnyAddress, BeforeValidator(str)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
@@ -160,7 +160,7 @@ Metadata = Annotated[
     ),
 ]
 
-# For filters. An id that names the subject of a request is looked up, and is a 404 if malformed.
+# These are for filters. An id that names a request's subject is looked up, and is a 404 if malformed.
 MerchantId = Annotated[str, _id_field(IdKind.MERCHANT)]
 AccountId = Annotated[str, _id_field(IdKind.CONNECTOR_ACCOUNT)]
 PaymentId = Annotated[str, _id_field(IdKind.PAYMENT)]

@@ -1,4 +1,4 @@
-"""The short wait between committing a change and answering with what came of it."""
+"""The short wait between committing a change and responding with its first outcome."""
 
 import asyncio
 import time
@@ -12,7 +12,7 @@ from paykeel.payments.send import has_worker_started
 _USUAL_TIME_TO_ACCEPT = 0.1
 _SHORTEST_WAIT = 0.5
 _SLOW = 1.5
-# On a saturated machine, reading the outcome and answering can take seconds of their own.
+# Under overload, wait only this share of the time, since reading and responding can take seconds too.
 _SHARE_UNDER_OVERLOAD = 0.5
 _OVERLOAD_RECHECK = 0.25
 
@@ -21,7 +21,7 @@ async def await_first_outcome(caller: Caller, work: WorkflowInput, received_at: 
     admission, dispatcher = caller.backend.admission, caller.backend.dispatcher
     timeout = _left_of(caller.backend.database.settings.first_outcome_wait, received_at)
     waiting = dispatcher.in_background(dispatcher.start_and_wait(work, timeout))
-    # The place passes to the work, so that an early answer lets no more in than the workers can take.
+    # Hold the admission slot until a worker starts the job, so early responses cannot overload workers.
     admission.keep_slot_for(dispatcher.in_background(_while_it_is_load(caller, work, waiting)))
     with admission.stepping_aside():
         await asyncio.wait([waiting], timeout=_SHARE_UNDER_OVERLOAD * timeout)
@@ -30,14 +30,15 @@ async def await_first_outcome(caller: Caller, work: WorkflowInput, received_at: 
 
 
 async def _while_it_is_load(caller: Caller, work: WorkflowInput, waiting: asyncio.Task[None]) -> None:
-    """Waiting for a worker is load. Waiting for a provider is not, or a slow one would bar all."""
+    """Return once a worker has started. Waiting for a provider must not hold a slot, or a slow provider would
+    block all requests."""
     await asyncio.wait([waiting], timeout=_SLOW)
     while not (waiting.done() or await _is_taken_up(caller, work)):
         await asyncio.wait([waiting], timeout=_SLOW)
 
 
 def _left_of(wait: float, received_at: float) -> float:
-    """If accepting the request was slow, answering it will be too, and both come out of the wait."""
+    """Shorten the wait if accepting the request was slow, since responding will be slow too."""
     delay = time.monotonic() - received_at - _USUAL_TIME_TO_ACCEPT
     return min(wait, max(_SHORTEST_WAIT, wait - 2 * delay))
 

@@ -1,4 +1,4 @@
-"""Every POST runs through here, so that a repeat changes nothing and gets the first reply."""
+"""Idempotent POSTs: a repeated request changes nothing, and gets the first response."""
 
 import asyncio
 import hashlib
@@ -24,12 +24,12 @@ from paykeel.runtime.clock import now, seconds_until
 REPLAYED = "Idempotent-Replayed"
 
 _JOIN_INTERVALS = (0.05, 0.05, 0.1, 0.2, 0.4)
-# How long past its wait the first request may take to store its reply, before it is taken for dead.
+# Extra seconds for the first request to store its response, before it is presumed dead.
 _JOIN_MARGIN = 0.5
 
 
 class Settleable(Protocol):
-    """A view of something that a workflow carries out."""
+    """A view of an object whose change a workflow carries out."""
 
     id: str
 
@@ -47,7 +47,7 @@ class Post:
     async def once(
         self, caller: Caller, body: BaseModel, change: Callable[[UnitOfWork], Awaitable[BaseModel]]
     ) -> Response:
-        """For a change that is done when it commits. The key, the change and the reply commit together."""
+        """Run a change that needs no workflow. The key, the change and the response commit together."""
         request = self._keyed(caller, body)
         async with caller.transaction() as unit:
             if request and (earlier := await idempotency.claim(unit, request)):
@@ -68,7 +68,7 @@ class Post:
         change: Callable[[UnitOfWork], Awaitable[Settleable]],
         read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
     ) -> Response:
-        """For a change that a workflow carries out: commits it, and waits a little for the first outcome."""
+        """Commit a change that a workflow carries out, and wait briefly for its first outcome."""
         request = self._keyed(caller, body)
         async with caller.transaction() as unit:
             earlier = await idempotency.claim(unit, request) if request else None
@@ -86,7 +86,7 @@ class Post:
         try:
             return self._response(await _conclude(caller, request, accepted.id, read))
         except UNAVAILABLE:
-            # It is committed and will be carried out, so a 503 would be a lie.
+            # The change is committed and will be carried out, so a 503 would be wrong.
             return self._response(accepted.model_dump_json())
 
     def _keyed(self, caller: Caller, body: BaseModel) -> KeyedRequest | None:
@@ -110,7 +110,7 @@ async def _join(
     earlier: IdempotencyKey,
     read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
 ) -> str:
-    """Waits for the first request's reply, or, if that request died, gives one in its place."""
+    """Wait for the first request's response or, if that request died, store one in its place."""
     database = caller.backend.database
     give_up_at = earlier.created_at + timedelta(seconds=database.settings.first_outcome_wait + _JOIN_MARGIN)
     pauses = chain(_JOIN_INTERVALS, repeat(_JOIN_INTERVALS[-1]))

@@ -1,4 +1,4 @@
-"""Throttles and records wrong admin keys. The counts are kept in this process alone."""
+"""Throttles and records wrong admin keys. The counts are per process."""
 
 import asyncio
 import hashlib
@@ -14,9 +14,9 @@ from paykeel.db.database import Database
 from paykeel.db.unit_of_work import UNAVAILABLE
 
 _WINDOW = 60
-# Different wrong keys from one address in a window. One stale key that is sent again and again counts once.
+# Distinct wrong keys per address and window. One stale key that is sent repeatedly counts once.
 _MOST_GUESSES = 10
-# Further addresses share one count.
+# Addresses beyond this many share one count.
 _MOST_ADDRESSES = 100
 _MOST_AUDIT_ENTRIES = 10
 # For a throttled address: the seconds between two checks of its keys, and the longest wait for a check.
@@ -35,9 +35,9 @@ class _Address:
 
 
 class KeyGuesses:
-    """Once an address has guessed too often, four of its keys a second are checked, and the rest get 429.
+    """Throttles an address with too many wrong keys: four keys a second are checked, and the rest get 429.
 
-    It is not shut out altogether, because behind a proxy a guesser can share the operators' address.
+    The address is not blocked outright, because behind a proxy a guesser can share it with the operators.
     """
 
     def __init__(self, database: Database) -> None:
@@ -47,7 +47,7 @@ class KeyGuesses:
         self._audit_entries = 0
 
     async def wait_for_turn(self, actor: Actor) -> None:
-        """Call this before comparing the key, so that a refusal tells a guesser nothing about it."""
+        """Apply the throttle. Call this before comparing the key, so that a 429 reveals nothing about it."""
         address, moment = self._addresses.get(self._name_of(actor)), time.monotonic()
         if address and address.is_throttled:
             turn = max(moment, address.last_check_at + _SPACING)
@@ -57,7 +57,7 @@ class KeyGuesses:
             await asyncio.sleep(turn - moment)
 
     async def note_wrong_key(self, actor: Actor, offered: bytes) -> None:
-        """Raises a 429 if the address has guessed too often."""
+        """Count a wrong key. Raise a 429 if the address has sent too many."""
         address, digest = self._addresses[self._name_of(actor)], hashlib.sha256(offered).digest()
         is_new = not address.is_throttled and digest not in address.wrong_keys
         if is_new:
@@ -69,7 +69,8 @@ class KeyGuesses:
             raise self._refusal()
 
     def _name_of(self, actor: Actor) -> str | None:
-        """Also starts a new window, if the last is over."""
+        """Return the key that the actor's address is counted under. Start a new window if the last
+        is over."""
         if time.monotonic() >= self._window_ends:
             self._window_ends, self._audit_entries = time.monotonic() + _WINDOW, 0
             self._addresses.clear()

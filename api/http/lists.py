@@ -1,4 +1,4 @@
-"""Lists: the parameters that they all take, and the shape that they all have."""
+"""The query parameters and response shape of all list routes."""
 
 from collections.abc import Awaitable, Callable, Sequence
 from typing import Annotated, Any, Generic, TypeVar
@@ -26,14 +26,14 @@ UnreadableIds = Annotated[
 class Paging(Fields):
     limit: int = Field(20, ge=1, le=100)
     cursor: str | None = Field(None, pattern=r"^[a-z]+_[0-9a-f]{32}$")
-    """The `next_cursor` of the page before."""
+    """The `next_cursor` of the previous page."""
 
 
 class Listing(Paging):
     """Newest first."""
 
     created_after: Moment | None = None
-    """From this time on, such as `2027-01-01T00:00:00Z`."""
+    """Only records created at or after this time, such as `2027-01-01T00:00:00Z`."""
     created_before: Moment | None = None
 
     @property

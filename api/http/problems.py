@@ -1,4 +1,4 @@
-"""Every error is an RFC 9457 problem with a stable `code`. None repeats what the caller sent."""
+"""Every error is an RFC 9457 problem with a stable `code`. No error echoes the caller's input."""
 
 from collections.abc import Mapping, Sequence
 from http import HTTPStatus
@@ -40,17 +40,17 @@ class Problem(BaseModel):
     title: str
     status: int
     code: str
-    """Stable: branch on this."""
+    """A stable code for programs to branch on."""
     detail: str
     """The cause, for people. Its wording can change."""
     field: str | None = None
     """The field, parameter or header at fault, such as `payment_method.token`."""
     errors: list[Fault] | None = None
-    """Where several fields are at fault, the first 20."""
+    """If several fields are at fault, the first 20 errors."""
 
 
 class HttpError(RequestError):
-    """A refusal that is about the exchange itself, and so names its own status."""
+    """An error about the HTTP exchange itself, with its own status code."""
 
     def __init__(
         self,
@@ -102,7 +102,7 @@ async def _refused(_: Request, refusal: RequestError) -> Response:
 
 
 async def _invalid(_: Request, error: RequestValidationError) -> Response:
-    # A location starts with where it is: the body, the query or a header.
+    # Drop the location's first part, which only says body, query or header.
     faults = ({**fault, "loc": fault["loc"][1:]} for fault in error.errors()[:_MAX_LISTED_FAULTS])
     first, *others = (InvalidInput.from_validation(fault) for fault in faults)
     return problem_response(first, others)

@@ -1,4 +1,4 @@
-"""Nothing in a query string is passed over: `/capture?amount=500` must not capture in full."""
+"""Rejects unexpected query parameters: `/capture?amount=500` must not silently capture in full."""
 
 from collections import Counter
 from urllib.parse import parse_qsl
@@ -10,7 +10,7 @@ from paykeel.domain.text import is_storable
 
 
 async def check_query(request: Request) -> None:
-    """A list's own model goes on to check the names and values."""
+    """Reject duplicate, invalid or unexpected parameters. A route's own model checks names and values."""
     query = request.scope["query_string"].decode(errors="surrogateescape")
     pairs = parse_qsl(query, keep_blank_values=True, errors="surrogateescape")
     counts = Counter(name for name, _ in pairs)

@@ -1,4 +1,4 @@
-"""Token buckets, kept in this process alone."""
+"""Token buckets. They are per process."""
 
 import time
 
@@ -8,7 +8,7 @@ class RateLimiter:
         self._buckets: dict[str, tuple[float, float]] = {}
 
     def allows(self, name: str, per_second: int) -> bool:
-        """A full bucket holds one second's worth."""
+        """Take a token, if one is left. A full bucket holds one second's worth."""
         moment = time.monotonic()
         tokens, filled_at = self._buckets.get(name, (per_second, moment))
         tokens = min(per_second, tokens + (moment - filled_at) * per_second)

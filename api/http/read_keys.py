@@ -1,4 +1,4 @@
-"""A `read` key gets nothing that would let it act. Every reply to one passes through here."""
+"""Removes from responses to a `read` key any secret that would let its holder act."""
 
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -19,7 +19,7 @@ def for_read_key(document: str | bytes) -> str:
 
 def _without_secrets(view: Json) -> Json:
     if view["object"] == "webhook_delivery":
-        # A receiver may have echoed the event.
+        # The receiver's response may have echoed the event.
         return view | {"tries": [each | {"excerpt": None} for each in view["tries"]]}
     return view | {name: None for name in _WITHHELD.get(view["object"], ()) if name in view}
 

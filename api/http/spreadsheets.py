@@ -15,5 +15,6 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _cell(value: object) -> object:
-    """Text that starts with anything but a letter could be run as a formula, or read as a number or date."""
+    """Quote text that starts with a non-letter, which a spreadsheet could read as a formula, number
+    or date."""
     return f"'{value}" if isinstance(value, str) and value and not value[0].isalpha() else value

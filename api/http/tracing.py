@@ -47,7 +47,7 @@ class Tracing:
                     message = f"Paykeel failed. The cause is in its log, under {request_id}."
                     crash = problem_response(HttpError(500, "internal_error", message))
                     await crash(scope, receive, send_with_id)
-            # The route's pattern, since the path itself is the caller's text.
+            # Log the route's pattern, since the path itself is caller input.
             route, seconds = getattr(scope.get("route"), "path", "unmatched"), time.monotonic() - started
             attributes |= {"http.route": route, "http.response.status_code": status or 0}
             metrics.HTTP_SECONDS.labels(scope["method"], route, status).observe(seconds)

@@ -34,7 +34,7 @@ SecretRef = Annotated[
     ),
 ]
 AllowedIps = Annotated[
-    # As text, or the number 1 would pass for 0.0.0.1.
+    # Parse as text, or the number 1 would be accepted as 0.0.0.1.
     list[Annotated[IPvAnyNetwork, BeforeValidator(str)]],
     Field(max_length=200, description="Addresses or networks that webhooks may come from. Empty allows any."),
 ]
@@ -48,7 +48,7 @@ class NewAccount(Fields):
     environment: Environment
     name: Name | None = None
     config: dict[str, Any] = {}
-    """The connector's plain settings, such as `base_url`."""
+    """The connector's non-secret settings, such as `base_url`."""
     secret_ref: SecretRef
     webhook_allowed_ips: AllowedIps = []
     webhook_rate_limit: RateLimit = accounts.DEFAULT_WEBHOOK_RATE_LIMIT
@@ -57,10 +57,10 @@ class NewAccount(Fields):
 class AccountChanges(Fields):
     name: Name | None = None
     config: dict[str, Any] | None = None
-    """Replaces the whole of it."""
+    """Replaces the whole config."""
     secret_ref: SecretRef | None = None
     active: StrictBool | None = None
-    """An inactive account takes no new payments. Its captures, refunds and webhooks go on."""
+    """An inactive account takes no new payments. Its captures, refunds and webhooks continue."""
     events_paused: StrictBool | None = None
     """While paused, the provider's events are stored but not applied."""
     webhook_allowed_ips: AllowedIps | None = None
@@ -81,7 +81,7 @@ class ConnectorAccount(View):
     webhook_allowed_ips: list[str]
     webhook_rate_limit: int
     breaker_open_until: datetime | None
-    """Until then, routing avoids it."""
+    """Routing avoids the account until this time."""
     created_at: datetime
 
     @computed_field(description="Where the provider must send its webhooks.")  # type: ignore[prop-decorator]
@@ -95,9 +95,9 @@ class AccountVerification(View):
     connector_account_id: str
     credentials: CredentialStatus
     message: str
-    """About the credentials, for a person."""
+    """A readable explanation of the credentials' status."""
     last_webhook_at: datetime | None
-    """Null if the provider has never sent one that Paykeel accepted."""
+    """Null if Paykeel has never accepted a webhook from the provider."""
     hosted_page_lacks: list[str]
     """The settings and config fields that the hosted page still needs for this account."""
 
@@ -106,8 +106,8 @@ class AccountVerification(View):
 async def create_connector_account(
     operator: Operator, post: PostDep, merchant_id: str, body: NewAccount
 ) -> Response:
-    """The secret is read now, so a wrong reference is refused here and not at the first payment. So is a
-    key or host that belongs to the other environment."""
+    """Adds an account. The secret is read now, so a wrong reference is rejected here and not at the first
+    payment. A key or host that belongs to the other environment is rejected too."""
 
     async def change(unit: UnitOfWork) -> ConnectorAccount:
         await act_for_merchant(unit, merchant_id)
@@ -155,7 +155,8 @@ async def update_connector_account(
 
 @router.delete("/{account_id}", status_code=204)
 async def delete_connector_account(operator: Operator, merchant_id: str, account_id: str) -> None:
-    """Only with nothing open or billing on it. Refunds and webhooks go on until it is purged."""
+    """Deletes an account with no open records or subscriptions billing on it. Refunds and webhooks continue
+    until it is purged."""
     async with operator.transaction() as unit:
         await act_for_merchant(unit, merchant_id)
         await delete_account(unit, account_id)

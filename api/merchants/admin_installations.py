@@ -35,7 +35,7 @@ class NewInstallation(Fields):
     environment: Environment
     name: Name | None = None
     config: dict[str, Any] = {}
-    """The config of the connector account that this ends in."""
+    """The config of the connector account that the installation creates."""
     app_secret_ref: str = Field(max_length=1000, examples=["env:APPMAX_APP"])
     """Names a JSON secret with your app's ids and credentials."""
     external_key: str | None = Field(None, pattern=r"^[A-Za-z0-9_.:-]{1,100}$")
@@ -51,7 +51,7 @@ class Installation(View):
     name: str
     external_key: str
     external_id: UUID | None
-    """What the provider's browser script needs. Every health check changes it."""
+    """The id that the provider's browser script needs. Every health check changes it."""
     status: InstallationStatus
     failure: str | None
     connector_account_id: str | None
@@ -68,11 +68,11 @@ class Installation(View):
 
 class StartedInstallation(Installation):
     approval_url: str
-    """Send the merchant here. It is shown only now."""
+    """Send the merchant here. The URL is shown only in this response."""
 
 
 class _IsNew(Exception):
-    """The request is sound and is no repeat. Raising this undoes the claim on its idempotency key."""
+    """The request is valid and not a repeat. Raising this rolls back the claim on its idempotency key."""
 
 
 @router.post("", status_code=201, response_model=StartedInstallation)

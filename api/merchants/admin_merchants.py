@@ -34,20 +34,20 @@ class DunningChanges(Changes):
     retry_schedule: list[Annotated[int, Field(ge=1, le=60 * DAY)]] | None = Field(
         None, min_length=1, max_length=MOST_RETRIES
     )
-    """Seconds from each failure to the next retry. The last repeats."""
+    """Seconds from each failure to the next retry. The last value repeats."""
     max_retries: MaxRetries | None = None
     end: DunningEnd | None = None
 
 
 class CheckoutChanges(Changes):
     card_tries_per_buyer: StrictInt | None = Field(None, ge=1, le=1000)
-    """In 10 minutes."""
+    """Card attempts allowed per buyer in 10 minutes."""
     card_tries_per_ip: StrictInt | None = Field(None, ge=1, le=1000)
-    """In an hour."""
+    """Card attempts allowed per IP address in an hour."""
     max_installments: Installments | None = None
     interest_free_installments: Installments | None = None
     monthly_interest: StrictInt | None = Field(None, ge=0, le=2000)
-    """On more installments than that, in hundredths of a percent: 199 is 1.99%."""
+    """Applies above `interest_free_installments`, in hundredths of a percent: 199 is 1.99%."""
     smallest_installment: Amount | None = None
 
 
@@ -56,9 +56,9 @@ class MerchantChanges(Changes):
     late_money: LateMoneyPolicy | None = None
     """What becomes of money that arrives after a payment failed or was canceled. By default, `review`."""
     time_zone: Annotated[str, AfterValidator(_check_zone)] | None = None
-    """Of billing dates, for subscriptions made from now on. By default, UTC."""
+    """The time zone of billing dates, for subscriptions created from now on. By default, UTC."""
     locale: LocaleName | None = None
-    """Of what buyers read. By default, `en_US`."""
+    """The locale of text that buyers read. By default, `en_US`."""
     dunning: DunningChanges | None = None
     checkout: CheckoutChanges | None = None
     send_email: StrictBool | None = None
@@ -81,7 +81,8 @@ class Merchant(View):
     name: str
     mode: Mode | None
     livemode: bool
-    """Its mode is `live`, or it has ever had a production account. Routing then uses no test account."""
+    """True if the mode is `live`, or the merchant has ever had a production account. Routing then uses no
+    test account."""
     late_money: LateMoneyPolicy
     time_zone: str
     locale: str
@@ -93,7 +94,7 @@ class Merchant(View):
 
 class MerchantWithKey(Merchant):
     api_key: str = ""
-    """A first key that can write. It is shown only now."""
+    """The merchant's first key, with write scope. It is shown only in this response."""
 
 
 class NewApiKey(Fields):
@@ -114,7 +115,7 @@ class ApiKey(View):
 
 class ApiKeyWithSecret(ApiKey):
     api_key: str = ""
-    """Shown only now: Paykeel keeps its hash."""
+    """Shown only in this response. Paykeel stores only its hash."""
 
 
 @router.post("", status_code=201, response_model=MerchantWithKey)

@@ -18,7 +18,7 @@ router = APIRouter(
 
 
 class RoutingCondition(Fields):
-    """What is left out fits any payment."""
+    """An omitted condition matches any payment."""
 
     methods: list[MethodType] | None = Field(None, min_length=1, max_length=10)
     currencies: list[Currency] | None = Field(None, min_length=1, max_length=200)
@@ -44,12 +44,12 @@ class RoutingRule(Fields):
     when: RoutingCondition = RoutingCondition()
     split: list[RoutingShare] = Field(min_length=1, max_length=20)
     fallback: list[AccountId] = Field([], max_length=20)
-    """Where to fail over, in order."""
+    """The accounts to fail over to, in order."""
 
 
 class Routing(Fields):
     rules: list[RoutingRule] = Field(max_length=100)
-    """The first that fits a payment decides."""
+    """The first rule that matches a payment routes it."""
 
     @classmethod
     def of(cls, merchant: Merchant) -> Self:

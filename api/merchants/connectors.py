@@ -23,17 +23,18 @@ class SupportedMethod(View):
     type: MethodType
     operations: list[TransactionType]
     currencies: list[str] | None
-    """Null: any."""
+    """Null means any currency."""
     token: Literal["required", "optional", "none"]
     saves: bool
     saves_on_payment: bool
-    """A payment can save it. Without `saves`, nothing else can, and it cannot pay a subscription."""
+    """A payment can save the method. Without `saves`, that is the only way, and it cannot pay a
+    subscription."""
     takes_expiry: bool
-    """You can set a saved card's expiry, which the provider does not tell."""
+    """You can set a saved card's expiry, because the provider does not report it."""
     pre_note: bool
     max_installments: int
     buyer_needs: list[BuyerDetail]
-    """What the customer must have. `ip` is the payment's `buyer_ip`."""
+    """The details that the customer must have. `ip` is the payment's `buyer_ip`."""
     closable: bool
     """A payment that waits for the buyer can be canceled."""
 
@@ -43,7 +44,7 @@ class Recovery(View):
 
     look_up: bool
     resend_within_seconds: int | None
-    """How long the same request may be sent again. Null: it never is."""
+    """How long the same request may be sent again. Null means that it is never resent."""
     resends: list[TransactionType]
     reverse_within_seconds: int | None
     not_found_is_proof: bool
@@ -63,7 +64,7 @@ class Connector(View):
     partial_capture: bool
     partial_refund: bool
     refund_ids: bool
-    """Without them, a payment has one pending refund at a time."""
+    """Whether the provider gives refunds ids. If not, a payment can have one pending refund at a time."""
     split: bool
     upsell: bool
     bills_subscriptions: bool
@@ -74,7 +75,7 @@ class Connector(View):
     """What reconciliation can list at the provider."""
     recovery: Recovery
     accounts: list[AccountSummary]
-    """Yours, at this provider."""
+    """Your accounts at this provider."""
 
 
 @router.get("")

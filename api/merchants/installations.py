@@ -1,4 +1,4 @@
-"""What comes in during an installation: the merchant's browser, and the provider's health check."""
+"""The inbound requests of an installation: the merchant's browser, and the provider's health check."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -32,7 +32,7 @@ router = APIRouter(tags=["Installations"])
 async def finish_installation(
     request: Request, backend: BackendDep, token: Annotated[str, Query(min_length=1, max_length=2000)]
 ) -> str:
-    """The provider sends the merchant's browser here after approval. After a failure, it can be reloaded."""
+    """The provider sends the merchant's browser here after approval. Reload the page to retry a failure."""
     database, actor = backend.database, actor_of(request, "provider:installation")
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
         claimed = await installations.claim_exchange(unit, token)
@@ -70,7 +70,7 @@ async def answer_health_check(request: Request, backend: BackendDep, connector: 
 async def calling_as_app(
     database: Database, subject: InstallRequest | Installation
 ) -> AsyncIterator[tuple[Installable, ProviderClient[Any]]]:
-    """A line that carries the app's credentials. Whatever goes wrong on it becomes a refusal."""
+    """Yield a client with the app's credentials. A failed call is raised as a RequestError."""
     connector = INSTALLABLE[subject.connector](subject.config)
     try:
         app = connector.app_model.model_validate(await database.secrets.read(subject.app_secret_ref))

@@ -18,7 +18,7 @@ router = APIRouter(prefix="/admin/audit_log", tags=["Admin: audit log"])
 
 EntityType = StrEnum("EntityType", [kind.name for kind in IdKind])  # type: ignore[misc]
 
-# As the index has it, with no parameters.
+# Written without bind parameters, so that it matches the index's expression.
 _ID_PREFIX = "split_part(entity_id, '_', 1)"
 
 

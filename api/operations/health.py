@@ -17,7 +17,7 @@ class Liveness(View):
 
 class Readiness(Liveness):
     temporal: bool
-    """Without Temporal, requests are still accepted, and are carried out when it is back."""
+    """Whether Temporal is reachable. If not, requests are still accepted, and run when it is back."""
 
 
 @router.get("/healthz")
@@ -28,7 +28,7 @@ async def check_liveness() -> Liveness:
 
 @router.get("/readyz")
 async def check_readiness(backend: BackendDep) -> Readiness:
-    """Requests can be accepted: PostgreSQL answers, and is migrated. Otherwise a 503."""
+    """Returns 200 if PostgreSQL answers and is migrated, so that requests can be accepted. Otherwise 503."""
     async with backend.database.transaction(Actor("anonymous")) as unit:
         if not await is_migrated(unit):
             raise HttpError(503, "not_migrated", "The database is not up to date. Run `paykeel migrate`.")

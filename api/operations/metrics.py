@@ -33,7 +33,7 @@ class _Gauges(Collector):
 
 @router.get("/metrics", response_class=Response, responses={200: {"content": {"text/plain": {}}}})
 async def get_metrics(request: Request, backend: BackendDep) -> Response:
-    """For Prometheus. If `PAYKEEL_METRICS_KEY` is set, send it as a bearer key."""
+    """Prometheus metrics. If `PAYKEEL_METRICS_KEY` is set, send it as a bearer token."""
     if key := backend.database.settings.metrics_key:
         offered = request.headers.get("authorization", "").encode("latin-1")
         if not hmac.compare_digest(offered, f"Bearer {key.get_secret_value()}".encode()):

@@ -1,4 +1,4 @@
-"""The hosted page. Its URL is all that authorizes it, and a form says only how to pay, never how much."""
+"""The hosted page. Its URL is its only credential. A form chooses how to pay, but never the amount."""
 
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import AbstractAsyncContextManager, ExitStack, suppress
@@ -28,7 +28,7 @@ from paykeel.runtime import requester
 
 router = APIRouter(prefix="/pay/{token}")
 
-# A form sent twice, or from a stale tab. The page as it is now is the whole answer.
+# Errors from a form that was sent twice, or from a stale tab. The buyer just gets the current page.
 _OVERTAKEN = ("outcome_pending", "wrong_status")
 
 
@@ -90,14 +90,14 @@ async def _carry_out(
     command: Callable[[UnitOfWork, Checkout, Asked], Awaitable[Checkout]],
     form: Mapping[str, str],
 ) -> Response:
-    """Ends in a redirect, so that a refresh sends nothing again."""
+    """Run the command and redirect, so that a refresh does not resubmit the form."""
     buyer, admitted = Caller(backend, buyer_of(request), TenantScope()), ExitStack()
 
     async def run(asked: Asked) -> str:
         async with buyer.transaction() as unit:
             checkout = await _find(unit, token)
             if not asked:
-                # The first run takes the buyer's place, which comes out of the merchant's share.
+                # Take the admission slot only on the first run. It counts against the merchant's share.
                 requester.NAME.set(checkout.merchant_id)
                 admitted.enter_context(backend.admission.slot())
             checkout = await command(unit, checkout, asked)
@@ -135,7 +135,7 @@ async def _show(
 
 
 def _unavailable(request: Request) -> Response:
-    """A reload sends the same form again, which is safe."""
+    """Render a 503 page. Reloading it resubmits the form, which is safe."""
     page = render_gone(_language_of(request), "unavailable", 503)
     page.headers["Retry-After"] = "2"
     return page
@@ -156,7 +156,7 @@ def _transaction(request: Request, backend: Backend) -> AbstractAsyncContextMana
 
 
 def _redirect(request: Request, token: str) -> Response:
-    """Relative, since a proxy may serve Paykeel below a path."""
+    """Redirect to a relative URL, since a proxy may serve Paykeel under a path prefix."""
     return RedirectResponse(
         f"../{token}" if request.url.path.endswith("/upsell") else f"./{token}", 303, PRIVATE
     )

@@ -1,4 +1,4 @@
-"""What the hosted page's form asks of a buyer, and reading what comes back."""
+"""Chooses the fields of the hosted page's form, and parses the submitted form."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -23,7 +23,7 @@ ADDRESS_PARTS = ("postal_code", "line1", "number", "district", "city", "state")
 
 
 def asked_for(offer: Offer, checkout: Checkout, customer: Customer | None) -> list[str]:
-    """Only what the provider needs and the merchant has not given."""
+    """Return the details to ask for: those that the provider needs and the merchant has not given."""
     needed = [name for name in DETAILS if name == "email" or name in offer.support.buyer_needs]
     if customer is None or is_typed_by_buyer(checkout, customer):
         return needed
@@ -51,7 +51,7 @@ async def read_try(
     if offer is None:
         raise InvalidInput("not_supported", "The page does not offer this method.", field="method")
     count = _number(form, f"installments-{offer.key}", 1) if offer.type is MethodType.CARD else None
-    # Routing may since have chosen an account that needs less, or more, than the page asked for.
+    # Read whatever was submitted, since routing may now choose an account with other requirements.
     typed = _details(
         form, [name for name in DETAILS if name in form or (name == "address" and "line1" in form)]
     )
@@ -78,7 +78,7 @@ async def read_try(
 def _details(form: Mapping[str, str], names: list[str]) -> dict[str, Any]:
     given: dict[str, Any] = {name: form.get(name) for name in names}
     if "address" in given:
-        # Only Brazilian providers need one.
+        # Only Brazilian providers need an address.
         given["address"] = {"country": "BR", **{part: form.get(part) for part in ADDRESS_PARTS}}
     try:
         return Details(**given).columns()

@@ -31,7 +31,7 @@ from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.payments.views import Payment
 from paykeel.runtime.clock import now, seconds_until
 
-# A paid page stays for a buyer who comes back to check, and then tells nothing more.
+# How long a paid page still shows the order, for a buyer who comes back to check.
 _RECEIPT_LIFETIME = timedelta(days=1)
 _FINISHED_IN_THE_PAGE = ("form", "script")
 
@@ -205,13 +205,13 @@ class Page:
 
 
 def _stays_payable(account: ConnectorAccount, payment: Payment) -> bool:
-    """Whether its code would still work after the buyer has chosen another way to pay."""
+    """Return whether the payment's code would still work after the buyer chooses another method."""
     kind = payment.payment_method.type if payment.payment_method else None
     return kind in PAID_BY_CODE and not method_support(connector_of(account), kind).closable
 
 
 def _input_at_fault(refusal: RequestError) -> str:
-    """The form is flat: `address.postal_code` is its `postal_code`."""
+    """Return the input's name. The form is flat, so `address.postal_code` becomes `postal_code`."""
     return (refusal.field or "").rpartition(".")[2]
 
 

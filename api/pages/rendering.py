@@ -1,4 +1,4 @@
-"""Templates, whose values are always escaped; assets; and the headers that every page has."""
+"""Renders templates with escaping and security headers, and serves static assets."""
 
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
@@ -47,7 +47,7 @@ def render(
     origins: Sequence[str] = (),
     inline_styles: bool = False,
 ) -> HTMLResponse:
-    """Nothing inline runs, and nothing is loaded from, or sent to, anywhere but here and `origins`."""
+    """Render a page whose CSP forbids inline scripts, and allows only this origin and `origins`."""
     sources = " ".join(["'self'", *origins])
     policy = [
         "default-src 'none'",
@@ -62,6 +62,6 @@ def render(
 
 
 async def read_form(request: Request) -> dict[str, str]:
-    """Trimmed, and without its empty fields."""
+    """Return the form's fields, trimmed, without the empty ones."""
     pairs = (await read_bytes(request)).decode(errors="replace").split("&", _MAX_FIELDS)[:_MAX_FIELDS]
     return {name: storable(value).strip() for name, value in parse_qsl("&".join(pairs)) if value.strip()}

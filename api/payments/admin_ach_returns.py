@@ -31,7 +31,7 @@ class NewReturn(Fields):
     """The provider's reference for the entry, or the id of its payment, refund or saved method."""
     code: Annotated[str, AfterValidator(_check_code), Field(examples=["R01"])]
     amount: Annotated[int, Field(strict=True, ge=0, le=MAX_AMOUNT)] | None = None
-    """If given, it must be the entry's own. This catches a mistyped reference."""
+    """If given, it must equal the entry's amount. This catches a mistyped reference."""
 
     def as_notice(self, field_prefix: str = "") -> ach_returns.Notice:
         return ach_returns.Notice(self.reference, self.code, self.amount, field_prefix)
@@ -60,8 +60,8 @@ class AchReturns(BaseModel):
 
 @router.post("", response_model=AchReturn)
 async def enter_ach_return(operator: Operator, post: PostDep, body: NewReturn) -> Response:
-    """Reverses a debit, fails a credit's refund, or fails a pre-note's saved method. Any code but R01 and
-    R09 also deactivates the saved method. An entry is returned once, however often it is entered."""
+    """Reverses a debit, fails a credit's refund, or fails a pre-note's saved method. Any code but R01 and R09
+    also deactivates the saved method. Entering the same return again has no further effect."""
 
     async def change(unit: UnitOfWork) -> AchReturn:
         (entered,) = await ach_returns.enter_returns(unit, [body.as_notice()])
@@ -72,7 +72,7 @@ async def enter_ach_return(operator: Operator, post: PostDep, body: NewReturn) -
 
 @router.post("/import", response_model=AchReturns)
 async def import_ach_returns(operator: Operator, post: PostDep, body: NewReturns) -> Response:
-    """Enters all of them or, if one is refused, none."""
+    """Enters all the returns or, if any is rejected, none."""
 
     async def change(unit: UnitOfWork) -> AchReturns:
         notices = [each.as_notice(f"returns.{at}.") for at, each in enumerate(body.returns)]

@@ -1,4 +1,4 @@
-"""The bodies that create and confirm a payment."""
+"""Request bodies for creating and confirming a payment."""
 
 from typing import Annotated, Any, Literal
 
@@ -30,9 +30,11 @@ Installments = Annotated[StrictInt, Field(ge=1, le=48)]
 class NewPaymentMethod(Fields):
     type: MethodType
     token: Token | None = None
-    """From the provider's browser script. With none, `next_action` has what the buyer needs to pay."""
+    """A token from the provider's browser script. Without one, `next_action` has what the buyer
+    needs to pay."""
     tokens: dict[str, Token] = Field({}, max_length=10)
-    """In place of `token`: one for each account, by its id, so that routing can choose and fail over."""
+    """In place of `token`: a token for each account, by account id, so that routing can choose and
+    fail over."""
     installments: Installments | None = None
     account_type: BankAccountType | None = None
     expires_in: StrictInt | None = Field(None, ge=1, le=60 * DAY)
@@ -62,9 +64,9 @@ class Confirmation(Fields):
     payment_method_id: str | None = Field(None, min_length=1)
     """A saved method, in place of `payment_method`."""
     upsell_of: str | None = Field(None, min_length=1)
-    """In place of either: an earlier payment, whose card is charged again where the provider can."""
+    """In place of a method: an earlier payment whose card is charged again, if the provider supports that."""
     installments: Installments | None = None
-    """For a saved card."""
+    """The number of installments, for a saved card."""
     return_url: Url | None = None
     """Where the provider sends the buyer after a redirect."""
     buyer_ip: IpAddress | None = None
@@ -99,12 +101,12 @@ class Share(Fields):
     """The provider's id for the recipient."""
     type: Literal["percentage", "flat"]
     amount: Amount
-    """Whole percents, or minor units."""
+    """Whole percentage points, or minor units."""
     liable: StrictBool = False
-    """It bears chargebacks."""
+    """The recipient bears chargebacks."""
     pays_fee: StrictBool = False
     takes_remainder: StrictBool = False
-    """It gets what rounding leaves over."""
+    """The recipient gets what is left over by rounding."""
 
     def as_rule(self) -> SplitRule:
         return SplitRule(**self.model_dump())
@@ -118,16 +120,16 @@ class NewPayment(Confirmation):
     price_id: str | None = Field(None, min_length=1)
     """A one-time or prepaid price of this amount. Paying entitles the customer to its product."""
     confirm: StrictBool = False
-    """Send it now. Otherwise it stays `created` until you confirm it, for an hour at most."""
+    """Send the payment now. Otherwise it stays `created` until you confirm it, for an hour at most."""
     capture_method: CaptureMethod = CaptureMethod.AUTOMATIC
     customer_id: str | None = Field(None, min_length=1)
     save_payment_method: StrictBool = False
     """The buyer has agreed to have the card or bank account saved, if the payment succeeds."""
     off_session: StrictBool = False
-    """You start it, and the buyer is not there."""
+    """You initiate the payment, and the buyer is not present."""
     split: list[Share] = Field([], max_length=20)
     buyer_country: Country | None = None
-    """For routing. By default, that of the customer's address."""
+    """Used for routing. Defaults to the country of the customer's address."""
     connector_account_id: str | None = Field(None, min_length=1)
     """By default your routing rules choose, or else your oldest active account that can take it."""
     metadata: Metadata = {}

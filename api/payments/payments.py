@@ -47,8 +47,8 @@ class PaymentListing(ModeListing):
 
 @router.post("", status_code=201, response_model=Payment)
 async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) -> Response:
-    """A decline is a 201 too, with the status `failed`. If the provider takes longer than 4 seconds, the
-    status is `processing`, and an event brings the outcome."""
+    """Creates a payment. A decline is also a 201, with the status `failed`. If the provider takes longer than
+    4 seconds, the status is `processing`, and an event reports the outcome."""
 
     async def new_payment(unit: UnitOfWork) -> tables.Payment:
         if body.price_id:
@@ -106,7 +106,7 @@ async def confirm_payment(
 async def capture_payment(
     merchant: Merchant, post: PostDep, payment_id: str, body: Capture = Capture()
 ) -> Response:
-    """Takes the money of an `authorized` payment. If the provider refuses, it is `authorized` again."""
+    """Captures an `authorized` payment. If the provider rejects the capture, it is `authorized` again."""
     return await _carry_out(
         merchant,
         post,
@@ -119,7 +119,7 @@ async def capture_payment(
 async def cancel_payment(
     merchant: Merchant, post: PostDep, payment_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Ends a payment that has taken no money. It is `canceled` once the provider has closed it too."""
+    """Cancels a payment that has taken no money. It is `canceled` once the provider has closed it too."""
     return await _carry_out(merchant, post, body, lambda unit: cancel.cancel_payment(unit, payment_id))
 
 

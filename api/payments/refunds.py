@@ -21,7 +21,7 @@ router = APIRouter(prefix="/v1/refunds", tags=["Refunds"], route_class=JsonRoute
 class NewRefund(Fields):
     payment_id: str
     amount: Amount | None = None
-    """By default, all that is left."""
+    """By default, the whole amount that is still refundable."""
     metadata: Metadata = {}
 
 
@@ -32,7 +32,8 @@ class RefundListing(ModeListing):
 
 @router.post("", status_code=201, response_model=Refund)
 async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> Response:
-    """The amount is set aside at once, so refunds that together exceed the payment are never sent."""
+    """Creates a refund. The amount is reserved at once, so refunds can never add up to more than
+    the payment."""
 
     async def change(unit: UnitOfWork) -> Refund:
         return Refund.model_validate(

@@ -44,7 +44,8 @@ class Timeline(View):
 
 @router.get("/{payment_id}/timeline")
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
-    """Every transaction, provider call and event, dispute, review case, event and delivery of a payment."""
+    """Lists a payment's transactions, provider calls, provider events, disputes, review cases, events and
+    deliveries."""
     async with merchant.transaction() as unit:
         return await timeline_of(unit, await get_payment(unit, payment_id))
 

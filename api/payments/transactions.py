@@ -28,7 +28,7 @@ class TransactionListing(ModeListing):
 async def list_transactions(
     merchant: Merchant, query: Annotated[TransactionListing, Query()]
 ) -> Page[Transaction]:
-    """Pre-notes are listed too. They have no `payment_id`, and an `amount` of 0."""
+    """Lists transactions, including pre-notes, which have no `payment_id` and an `amount` of 0."""
     pages: list[Page[Transaction]] = []
     filters: dict[str, Any] = query.filters | {"merchant_id": merchant.merchant_id}
     async with merchant.transaction() as unit:
@@ -43,7 +43,7 @@ async def list_transactions(
 
 
 def _newest_of(pages: list[Page[Transaction]], limit: int) -> Page[Transaction]:
-    """Merges pages that begin at the same cursor. An unreadable row keeps its place, as in any list."""
+    """Merge pages that begin at the same cursor. Unreadable rows count toward the limit, as in any list."""
     shown = {each.id: each for page in pages for each in page.data}
     unreadable = {IdKind.TRANSACTION.recast(each) for page in pages for each in page.unreadable}
     ids = sorted(shown.keys() | unreadable, reverse=True)

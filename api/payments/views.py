@@ -20,7 +20,7 @@ from paykeel.domain.payments import (
 
 
 class Transaction(View):
-    """One operation in a payment's group, or the pre-note that tests a bank account."""
+    """One operation on a payment, or the pre-note that verifies a bank account."""
 
     id: str
     object: Literal["transaction"] = "transaction"
@@ -28,7 +28,7 @@ class Transaction(View):
     payment_id: str | None
     """Null only for a `pre_note`."""
     parent_id: str | None
-    """The charge or authorization that it follows; for a reversal, what it undoes."""
+    """The charge or authorization that this follows. For a reversal, the transaction that it undoes."""
     customer_id: str | None
     payment_method_id: str | None
     connector_account_id: str
@@ -40,7 +40,7 @@ class Transaction(View):
     currency: str
     reason: Reason
     observed: bool
-    """The provider reported it; Paykeel did not start it."""
+    """True if the provider initiated the transaction, and Paykeel did not."""
     failure_code: FailureCode | None
     settled_by: Source | None
     provider_reference: str | None
@@ -93,7 +93,7 @@ class Attempt(View):
     kind: AttemptKind
     number: int | None
     status: AttemptStatus
-    """`started` for good means that the worker died before it could record the answer."""
+    """An attempt that stays `started` means that the worker died before it could record the answer."""
     result: Result | None
     error: str | None
     error_message: str | None
@@ -106,6 +106,6 @@ class Attempt(View):
     """The provider's id for the call."""
     http_status: int | None
     reply: dict[str, Any] | None
-    """Only fields known to be safe to keep."""
+    """The provider's response, reduced to fields that are known to be safe to store."""
     created_at: datetime
     finished_at: datetime | None

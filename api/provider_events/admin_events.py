@@ -49,7 +49,7 @@ async def list_inbound_events(
 
 @router.post("/replay", response_model=Replayed)
 async def replay_inbound_events(operator: Operator, post: PostDep, body: ReplayRange) -> Response:
-    """Applies again one account's events that were received in a span of time. No effect is repeated."""
+    """Replays one account's events that were received in a time range. No effect is repeated."""
 
     async def change(unit: UnitOfWork) -> Replayed:
         account_id = body.connector_account_id
@@ -68,7 +68,7 @@ async def get_inbound_event(operator: Operator, event_id: str) -> InboundEvent:
 async def replay_inbound_event(
     operator: Operator, post: PostDep, event_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Applies it again. No effect is repeated."""
+    """Replays the event. No effect is repeated."""
 
     async def change(unit: UnitOfWork) -> InboundEvent:
         return InboundEvent.model_validate(await replay_event(unit, event_id))

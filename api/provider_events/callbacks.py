@@ -1,4 +1,5 @@
-"""Where a buyer's browser brings a provider's answer. It can be forged, so it only prompts a look-up."""
+"""Receives a provider's answer through the buyer's browser. It can be forged, so it only triggers a
+look-up."""
 
 from urllib.parse import parse_qsl
 
@@ -25,7 +26,7 @@ _MAX_FIELDS = 200
 
 @router.post("/callbacks/{payment_id}", status_code=303, response_class=RedirectResponse)
 async def receive_callback(request: Request, backend: BackendDep, payment_id: str) -> Response:
-    """Takes the provider's form, has the payment looked up, and sends the buyer to its `return_url`."""
+    """Receives the provider's form, triggers a look-up, and redirects the buyer to the `return_url`."""
     return await _receive(request, backend, payment_id, token="")
 
 
@@ -33,7 +34,7 @@ async def receive_callback(request: Request, backend: BackendDep, payment_id: st
 async def receive_checkout_callback(
     request: Request, backend: BackendDep, payment_id: str, token: str
 ) -> Response:
-    """The same, for a payment on the hosted page. Only this token leads back to the page."""
+    """The callback for a payment on the hosted page. Only the right token redirects back to the page."""
     return await _receive(request, backend, payment_id, token)
 
 

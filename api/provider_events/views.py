@@ -16,7 +16,7 @@ class InboundEvent(View):
     provider_event_id: str | None
     type: str
     payload: dict[str, Any] | None
-    """Only fields known to be safe to keep. Null after 90 days."""
+    """The payload, reduced to fields that are known to be safe to store. Null after 90 days."""
     payment_id: str | None
     status: InboundStatus
     tries: int
@@ -24,5 +24,5 @@ class InboundEvent(View):
     next_try_at: datetime | None = Field(validation_alias="due_at")
     created_at: datetime
     processing_started_at: datetime | None
-    """When a worker first took it up."""
+    """When a worker first started on the event."""
     finished_at: datetime | None

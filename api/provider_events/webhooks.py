@@ -38,8 +38,8 @@ class Receipt(View):
 
 @router.post("/webhooks/{connector_account_id}")
 async def receive_provider_event(request: Request, backend: BackendDep, connector_account_id: str) -> Receipt:
-    """Give this URL to the provider. Its signature is the only credential. A provider with one URL for all
-    accounts has its connector's name in place of the id."""
+    """Give this URL to the provider. The event's signature is the only credential. If a provider has one URL
+    for all accounts, use the connector's name in place of the id."""
     shared = CONNECTORS.get(connector_account_id)
     if shared and shared.declared.shared_webhook:
         return await _receive_shared(request, backend, shared)
@@ -70,7 +70,8 @@ async def _receive_unsigned(
     connector: AnyConnector,
     event: ProviderEvent,
 ) -> InboundEvent | None:
-    """Events that name nothing of ours share an allowance of their own, so they crowd out no others."""
+    """Store an unsigned event. Unmatched events share their own rate limit, so they cannot crowd
+    out others."""
     if event.hint and (transaction := await matching_transaction(unit, account.id, event.hint)):
         return await take_hint(backend, unit, account, event, transaction.payment_id)
     cue = connector.notification_in(event) if isinstance(connector, SubscriptionProvider) else None
@@ -82,13 +83,13 @@ async def _receive_unsigned(
 async def take_hint(
     backend: Backend, unit: UnitOfWork, account: ConnectorAccount, hint: ProviderEvent, payment_id: str
 ) -> InboundEvent | None:
-    """Past the account's rate, a hint's look-up is delayed. It is never refused, since it may be real."""
+    """Store a hint. Over the rate limit its look-up is delayed, never rejected, since it may be real."""
     is_within_rate = backend.webhook_rates.allows(f"hints/{account.id}", account.webhook_rate_limit)
     return await receive_hint(unit, account, hint, payment_id, is_within_rate=is_within_rate)
 
 
 async def _receive_shared(request: Request, backend: Backend, connector: type[AnyConnector]) -> Receipt:
-    """An event about none of our payments is answered like any other, and not kept."""
+    """Handle a connector-wide webhook. An event about no known payment is acknowledged, but not stored."""
     actor = actor_of(request, f"provider:{connector.name}")
     try:
         reference, event = connector.read_shared_event(await read_bytes(request))

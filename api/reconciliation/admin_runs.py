@@ -27,7 +27,7 @@ router = APIRouter(prefix="/admin/reconciliation_runs", tags=["Admin: reconcilia
 class NewRun(Fields):
     connector_account_id: str
     since: Moment | None = None
-    """By default, the account's watermark less the trailing windows."""
+    """By default, when the account's last completed run began, less the trailing windows."""
 
 
 class RunListing(Listing):
@@ -48,7 +48,7 @@ class Difference(View):
     payment_id: str | None
     transaction_id: str | None
     our_status: Result | None
-    """As our books were before the run."""
+    """The status in Paykeel's books before the run."""
     our_amount: int | None
     our_currency: str | None
     provider_status: Result | None
@@ -99,7 +99,7 @@ async def get_reconciliation_run(operator: Operator, run_id: str) -> Reconciliat
 async def get_reconciliation_report(
     operator: Operator, run_id: str, query: Annotated[ReportFormat, Query()]
 ) -> Response:
-    """Every difference that the run found. It is streamed, however long it is."""
+    """Streams every difference that the run found."""
     run = await get_reconciliation_run(operator, run_id)
     if query.format == "json":
         return StreamingResponse(_as_json(run, _differences(operator, run.id)), media_type="application/json")

@@ -39,7 +39,7 @@ class DeletedRecord(views.View):
     merchant_id: str
     deleted_at: datetime
     record: dict[str, Any]
-    """As its merchant saw it."""
+    """The record as its merchant saw it."""
 
 
 class DeletedListing(Listing):
@@ -59,7 +59,7 @@ class DeletedListing(Listing):
 async def list_deleted_records(
     operator: Operator, query: Annotated[DeletedListing, Query()]
 ) -> Page[DeletedRecord]:
-    """What merchants no longer see, for as long as its row is kept."""
+    """Lists records that merchants have deleted, for as long as their rows are kept."""
     entity, view = _KINDS[query.type]
 
     def show(row: Any) -> DeletedRecord:

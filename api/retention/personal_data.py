@@ -1,4 +1,4 @@
-"""What a buyer may ask of a merchant: all that is held about them, or that it be erased."""
+"""Data subject requests: exporting a customer's data, and erasing it."""
 
 import inspect
 import json
@@ -43,8 +43,8 @@ router = APIRouter(prefix="/v1/customers/{customer_id}", tags=["Customers"], rou
 
 class ErasureOptions(Fields):
     at_providers: bool = True
-    """Also erases the provider's customer, unless it has a subscription there, and the Nextcloud user's name
-    and e-mail address."""
+    """Also erases the customer at each provider, unless they have a subscription there, and erases the
+    Nextcloud user's name and e-mail address."""
     delete_nextcloud_files: bool = False
     """Deletes the Nextcloud user, with all their files."""
 
@@ -56,7 +56,7 @@ class ExportedPayment(views.Payment):
 
 class CustomerExport(View):
     customers: list[Customer]
-    """The customer, guests that were linked to it, and deleted customers with its e-mail address."""
+    """The customer, their linked guests, and deleted customers with the same e-mail address."""
     payment_methods: list[PaymentMethod]
     payments: list[ExportedPayment]
     refunds: list[views.Refund]
@@ -70,7 +70,7 @@ class CustomerExport(View):
 
 @router.get("/export", response_model=CustomerExport)
 async def export_customer(request: Request, merchant: Merchant, customer_id: str) -> Response:
-    """All that is held about the customer, deleted records too. It is streamed, however long it is."""
+    """Streams all data that is held about the customer, including deleted records."""
     async with merchant.transaction() as unit:
         customer = await unit.get(customer_tables.Customer, customer_id)
         ids = await customers.records_of(unit, customer)
@@ -87,8 +87,9 @@ async def erase_customer(
     options: Annotated[ErasureOptions, Query()],
     body: NoFields = NoFields(),
 ) -> Response:
-    """For good. Its personal data goes and its tokens are detached; amounts stay, and can be refunded.
-    Cancel its subscriptions first. It is `pending` while a payment or dispute is still open."""
+    """Permanently erases the customer's personal data, and detaches their tokens. Amounts stay, and can be
+    refunded. Cancel the customer's subscriptions first. The erasure is `pending` while a payment or dispute
+    is still open."""
     if options.delete_nextcloud_files and not options.at_providers:
         raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
     reach = passes.Reach(options.at_providers, options.delete_nextcloud_files)

@@ -31,10 +31,10 @@ class ReviewCase(CaseSummary):
     evidence: dict[str, Any]
     """What was known when the case opened."""
     look_requested_at: datetime | None = Field(validation_alias="due_at")
-    """Set until the provider has been asked. For `fulfillment_failed`, the time of the next retry."""
+    """Set while a recheck is pending. For `fulfillment_failed`, the time of the next retry."""
     looked_at: datetime | None
     last_answer: Result | None
-    """What the provider said when an operator last had it asked."""
+    """The provider's answer to the last recheck."""
     refund_id: str | None = Field(validation_alias="shown_refund_id")
     resolved_by: str | None
 
@@ -64,7 +64,7 @@ class DisputeLink(Fields):
 
 @router.get("")
 async def list_review_cases(operator: Operator, query: Annotated[CaseListing, Query()]) -> Page[ReviewCase]:
-    """The one queue, for unknown outcomes, late money and mismatches."""
+    """Lists the review queue: unknown outcomes, late money and mismatches."""
     async with operator.transaction() as unit:
         rows = await read_page(unit, tables.ReviewCase, query.window, **query.filters)
     return page_of(rows, ReviewCase.model_validate)
@@ -78,8 +78,8 @@ async def get_review_case(operator: Operator, case_id: str) -> ReviewCase:
 
 @router.post("/{case_id}/resolve", response_model=ReviewCase)
 async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, body: Ruling) -> Response:
-    """Books the verdict as if the provider had said it. If the provider later says otherwise, its word
-    wins and a new case opens. A `provider_reference` is looked up first, where the provider answers."""
+    """Applies the verdict as if the provider had reported it. If the provider later reports otherwise, its
+    report wins and a new case opens. A `provider_reference` is looked up first, if the provider answers."""
     reference = await reference_for(operator, case_id, body)
 
     async def change(unit: UnitOfWork) -> ReviewCase:
@@ -92,7 +92,7 @@ async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, b
 async def look_again(
     operator: Operator, post: PostDep, case_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Has the provider asked now. Its answer is booked, which may close the case."""
+    """Rechecks the case at the provider now. The answer is applied, which may close the case."""
 
     async def change(unit: UnitOfWork) -> ReviewCase:
         return ReviewCase.model_validate(await request_recheck(unit, case_id))
@@ -102,7 +102,7 @@ async def look_again(
 
 @router.post("/{case_id}/refund", status_code=202, response_model=ReviewCase)
 async def refund_review_case(operator: Operator, post: PostDep, case_id: str, body: CaseRefund) -> Response:
-    """Sends late, doubled or mismatched money back. The case closes when the refund succeeds."""
+    """Refunds late, duplicate or mismatched money. The case closes when the refund succeeds."""
 
     async def change(unit: UnitOfWork) -> ReviewCase:
         return ReviewCase.model_validate(await refund_case(unit, case_id, body.amount, body.reason))
@@ -112,7 +112,7 @@ async def refund_review_case(operator: Operator, post: PostDep, case_id: str, bo
 
 @router.post("/{case_id}/link", response_model=ReviewCase)
 async def link_review_case(operator: Operator, post: PostDep, case_id: str, body: DisputeLink) -> Response:
-    """For a dispute that matched no payment: opens it on this payment, and closes the case."""
+    """Links a dispute that matched no payment to this payment, and closes the case."""
 
     async def change(unit: UnitOfWork) -> ReviewCase:
         return ReviewCase.model_validate(await link_dispute(unit, case_id, body.payment_id))

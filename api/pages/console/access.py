@@ -1,4 +1,4 @@
-"""Signing in with the admin key, and out."""
+"""Signing in with the admin key, and signing out."""
 
 import re
 
@@ -34,7 +34,7 @@ async def sign_in(request: Request, backend: BackendDep) -> Response:
     async with backend.database.transaction(actor_of(request, f"operator:{name}")) as unit:
         token = await sessions.open_session(unit, name)
     response = go_to("")
-    # Off this machine, a browser keeps the cookie only over HTTPS.
+    # Except on loopback, the cookie is sent only over HTTPS.
     is_local = request.url.scheme == "http" and request.url.hostname in _LOOPBACK
     response.set_cookie(COOKIE, token, path=HOME, secure=not is_local, httponly=True, samesite="strict")
     return response

@@ -1,4 +1,4 @@
-"""The first page: what waits for a person, and how each provider is doing."""
+"""The console's home page: what needs an operator, and each provider's traffic."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -40,7 +40,7 @@ class Block:
 
     connector: str
     count: int
-    # Of this part and all below it.
+    # The sum of this part and all below it.
     top: int
 
 

@@ -24,7 +24,7 @@ async def show_deliveries(visit: VisitDep) -> Response:
     status = (
         OutboxStatus.FAILED if visit.parameter("status") == OutboxStatus.FAILED else OutboxStatus.DEAD_LETTER
     )
-    # Whatever will be tried again has a due time, and that is indexed.
+    # Every entry that will be retried has a due time, and that column is indexed.
     conditions = [OutboxEntry.due_at.is_not(None)] if status is OutboxStatus.FAILED else []
     async with visit.transaction() as unit:
         entries = await visit.read_page(unit, OutboxEntry, *conditions, status=status)
@@ -62,7 +62,7 @@ async def replay(visit: VisitDep, event_id: str) -> Response:
 
 @router.get("/disputes")
 async def show_disputes(visit: VisitDep) -> Response:
-    """The open ones, nearest deadline first."""
+    """List open disputes, nearest deadline first."""
     query = (
         select(Dispute)
         .where(Dispute.closed_at.is_(None))

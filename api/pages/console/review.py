@@ -67,7 +67,7 @@ async def ask_the_provider(visit: VisitDep, case_id: str) -> Response:
 
 @router.post("/{case_id}/refund")
 async def refund(visit: VisitDep, case_id: str) -> Response:
-    """Always all that is left, so that a form sent twice finds nothing more to refund."""
+    """Refund all that is left, so that a double submit finds nothing more to refund."""
     reason = _read(visit, CaseRefund, "reason").reason
     async with visit.transaction() as unit:
         await refund_case(unit, case_id, None, reason)

@@ -1,4 +1,4 @@
-"""One request of a signed-in operator: who it is, the form it sent, and the page it gets."""
+"""A signed-in operator's request: authentication, form checks and rendering."""
 
 import hmac
 from collections.abc import Awaitable, Callable, Mapping
@@ -42,12 +42,12 @@ class ConsoleRequest(Caller):
     request: Request
     token: str
     form: Mapping[str, str]
-    # The ids of the records that the page has to leave out. It names them at the top.
+    # Ids of records that could not be read. The page lists them at the top.
     unreadable: list[str] = field(default_factory=list)
 
     @property
     def form_token(self) -> str:
-        """Only a page that was rendered for this session knows it."""
+        """The CSRF token. Only a page that was rendered for this session has it."""
         return hmac.digest(self.token.encode(), b"form", "sha256").hex()
 
     def parameter(self, name: str) -> str:
@@ -65,7 +65,7 @@ class ConsoleRequest(Caller):
         return "?" + urlencode({**self.request.query_params, **parameters})
 
     def workflow_url(self, record_id: str) -> str | None:
-        """Lists every run with this id, since the relay can start another."""
+        """Link to all runs with this id in the Temporal UI, since the relay can start more than one."""
         namespace = self.backend.database.settings.temporal_ui_url
         if namespace is None or not has_workflow(record_id):
             return None
@@ -77,7 +77,7 @@ class ConsoleRequest(Caller):
 
 
 def go_to(path: str) -> Response:
-    """Ends a form, so that a refresh sends nothing again."""
+    """Redirect after a form, so that a refresh does not resubmit it."""
     return RedirectResponse(f"{HOME}{path}", 303, PRIVATE)
 
 
@@ -112,7 +112,7 @@ VisitDep = Annotated[ConsoleRequest, Depends(_visit)]
 
 
 class ConsoleRoute(APIRoute):
-    """Answers with a page where the API would answer with a problem."""
+    """Renders errors as HTML pages instead of problem documents."""
 
     def get_route_handler(self) -> Callable[[Request], Any]:
         handle: Callable[[Request], Awaitable[Response]] = super().get_route_handler()

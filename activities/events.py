@@ -24,9 +24,9 @@ class OutboxActivities(Activities):
         if isinstance(lease, AttemptResult):
             return lease
         started = time.monotonic()
-        handled = await self._handle(lease)
+        result = await self._handle(lease)
         duration = time.monotonic() - started
-        return await self._record(partial(attempts.record, job=lease.job, handled=handled, duration=duration))
+        return await self._record(partial(attempts.record, job=lease.job, result=result, duration=duration))
 
     async def _handle(self, lease: attempts.Lease) -> HandlerResult:
         time_left = seconds_until(lease.ends_at)

@@ -1,4 +1,4 @@
-"""Customers, and their ids at providers. One e-mail address is one customer, guests apart."""
+"""Customers, and their ids at providers. An e-mail address belongs to one customer, not counting guests."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -47,14 +47,14 @@ async def update_customer(
 
 
 def fill_in(customer: Customer, details: Mapping[str, Any]) -> None:
-    """Only what it lacks."""
+    """Sets the details that the customer lacks, and overwrites none."""
     for name in Customer.personal:
         if getattr(customer, name) is None and details.get(name):
             setattr(customer, name, details[name])
 
 
 async def delete_customer(unit: UnitOfWork, customer_id: str) -> None:
-    """Its methods go with it. Its payments stay, and can be refunded."""
+    """Deletes the customer and their saved methods. Their payments stay, and can be refunded."""
     customer = await get_customer(unit, customer_id, lock=True)
     await require_unsubscribed(unit, customer_id=customer.id)
     customer.deleted_at = now()
@@ -73,7 +73,7 @@ async def require_unsubscribed(unit: UnitOfWork, **using: str) -> None:
 
 
 async def records_of(unit: UnitOfWork, customer: Customer) -> list[str]:
-    """Its own id, those of deleted customers with its address, and those of guests linked to any of them."""
+    """The ids of this person's records: the customer, deleted ones with that address, and linked guests."""
     deleted = _with_address_of(customer).filter_by(is_guest=False).where(Customer.deleted_at.is_not(None))
     # Nothing proves that a guest's address is theirs.
     ids = {customer.id, *(() if customer.is_guest else await unit.session.scalars(deleted))}
@@ -134,7 +134,7 @@ async def providers_of(unit: UnitOfWork, customers: Sequence[Customer]) -> list[
 
 
 async def holder_of_email(unit: UnitOfWork, email: str) -> str | None:
-    """Guests hold no address. Until the commit, nobody else can take this one."""
+    """The id of the customer with this address, if any. Locks the address until the commit."""
     key = email_key(email)
     await unit.lock_name(f"customers/{unit.merchant_id}/{key}")
     same = select(Customer.id).filter_by(

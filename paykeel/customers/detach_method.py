@@ -1,4 +1,4 @@
-"""Having a provider forget the token of a deleted method, and then forgetting it too."""
+"""Has the provider remove the token of a deleted method, and then drops Paykeel's copy."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ def has_open_payment() -> Exists:
 
 
 async def begin_detachment(unit: UnitOfWork, method: PaymentMethod) -> None:
-    """The caller holds its lock. One that is still being saved, or charged, is left for later."""
+    """Starts detaching a locked method. One that is still being saved or charged is left for later."""
     is_in_use = await unit.session.scalar(
         select(has_open_payment()).select_from(PaymentMethod).filter_by(id=method.id)
     )
@@ -59,11 +59,11 @@ async def next_detach_call(unit: UnitOfWork, method_id: str) -> Detachment | Att
         return _result_of(method)
     token = unit.keys.decrypt(method.sealed_token)
     if await method_with_token(unit, method.connector_account_id, token):
-        # It has been saved again since.
+        # The same token has been saved again since, so the provider must keep it.
         return await record_detachment(unit, method_id, None)
     account = await unit.get(ConnectorAccount, method.connector_account_id)
     if account.purged_at:
-        # Without credentials the token can only be forgotten here.
+        # The account's credentials are gone, so only Paykeel's copy can be dropped.
         return await record_detachment(unit, method_id, None)
     return Detachment(provider_of(unit, account), token, unit.keys.decrypt_json(method.sealed_notes))
 

@@ -1,4 +1,4 @@
-"""Saved methods. Whoever changes one holds its customer's lock."""
+"""Saved payment methods. Lock a method's customer before changing the method."""
 
 import hashlib
 from collections.abc import Mapping, Set
@@ -27,7 +27,7 @@ EXPIRY_BATCH = 100
 
 @dataclass(frozen=True, repr=False)
 class Details:
-    """What a provider does not tell of a method, and so the merchant can. What is None stays as it is."""
+    """Details that a merchant can set where the provider does not report them. None leaves one unchanged."""
 
     bank_name: str | None = None
     exp_month: int | None = None
@@ -93,7 +93,7 @@ def set_details(method: PaymentMethod, account: ConnectorAccount, details: Detai
 
 
 async def delete_method(unit: UnitOfWork, method_id: str) -> None:
-    """The row stays, and its payments can still be refunded."""
+    """Hides the method. The row stays, so that its payments can still be refunded."""
     method = await lock_method(unit, (await get_method(unit, method_id)).id)
     await customers.require_unsubscribed(unit, payment_method_id=method.id)
     method.is_default, method.deleted_at = False, now()
@@ -118,7 +118,7 @@ def token_hash(token: str) -> bytes:
 
 
 async def method_with_token(unit: UnitOfWork, account_id: str, token: str) -> PaymentMethod | None:
-    """Until the commit, nobody else can save this token."""
+    """Finds the method that has this token. Locks the token until the commit."""
     await unit.lock_name(f"tokens/{account_id}/{token_hash(token).hex()}")
     same = select(PaymentMethod).filter_by(
         connector_account_id=account_id, token_hash=token_hash(token), deleted_at=None
@@ -133,7 +133,7 @@ async def store_saved_method(
     notes: Mapping[str, str],
     kept_notes: Set[str] = frozenset(),
 ) -> None:
-    """Takes what the provider gave back, and the connector's `method_notes`, named in `kept_notes`."""
+    """Stores the provider's token and details, and the connector's notes that `kept_notes` names."""
     method.sealed_token, method.token_hash = unit.keys.encrypt(saved.token), token_hash(saved.token)
     # A token can be bound to the provider's customer, and a buyer may have two of those.
     method.sealed_notes = unit.keys.encrypt_json(
@@ -153,7 +153,7 @@ async def store_saved_method(
 
 
 async def make_ready(unit: UnitOfWork, method: PaymentMethod) -> None:
-    """A customer's first method is the default."""
+    """Marks the method as ready. It becomes the default if the customer has none."""
     default = select(PaymentMethod.id).filter_by(customer_id=method.customer_id, is_default=True)
     method.is_default = method.active and not method.deleted_at and not await unit.session.scalar(default)
     method.status, method.due_at = MethodStatus.READY, None
@@ -165,7 +165,7 @@ async def emit_event(unit: UnitOfWork, method: PaymentMethod, event: EventType) 
 
 
 async def emit_expiring_cards(unit: UnitOfWork) -> int:
-    """A batch of the cards that stop working within the notice. Returns how many."""
+    """Emits an event for a batch of the cards that expire within the notice period. Returns how many."""
     limit = now() + timedelta(seconds=unit.settings.card_expiry_notice)
     expiring = select(PaymentMethod).filter_by(
         status=MethodStatus.READY, active=True, expiry_announced_at=None, deleted_at=None

@@ -27,7 +27,7 @@ _STATUS = case(
 
 
 def status_of(method: PaymentMethod) -> TransactionStatus:
-    """It is pending until it is refused or returned, or its waiting period ends."""
+    """A pre-note is pending until it is refused or returned, or its waiting period ends."""
     if method.failure_code:
         return TransactionStatus.FAILED
     return TransactionStatus.PENDING if method.status in _UNDECIDED else TransactionStatus.COMPLETED

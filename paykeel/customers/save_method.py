@@ -1,4 +1,4 @@
-"""Saving a method with no payment. No call here moves money, so none needs a claim."""
+"""Saves a payment method without a payment. No call here moves money, so none needs a claim."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -62,8 +62,8 @@ async def create_method(
     currency: str | None = None,
     check_account: Callable[[ConnectorAccount], None] | None = None,
 ) -> PaymentMethod:
-    """`amount` and `currency` are what it will be charged, if that is known. Routing rules go by them.
-    Routing also skips an account for which `check_account` raises a refusal."""
+    """`amount` and `currency` are what it will be charged, if that is known. Routing rules go by them, and
+    routing skips an account for which `check_account` raises."""
     customer = await customers.get_customer(unit, customer_id, lock=True, field="customer_id")
     facts = Facts(type, currency, amount, (customer.address or {}).get("country"))
     account = await _account_for(unit, connector_account_id, type, facts, check_account)
@@ -104,7 +104,7 @@ async def next_setup_call(unit: UnitOfWork, method_id: str) -> SetupCall | Attem
     if await in_restore_mode(unit):
         return AttemptResult(method.status, method.tries, RESTORE_RECHECK, "restoring")
     if method.status is MethodStatus.VERIFYING:
-        # No return has come for the pre-note, and with one, silence is success.
+        # The waiting period ended with no return, which is how a pre-note succeeds.
         method.verified, method.pre_note_settled_at = method.active, now()
         await make_ready(unit, method)
         return _result_of(method)

@@ -69,7 +69,7 @@ class PaymentMethod(HasLivemode, DueEntity):
     status: Mapped[MethodStatus]
     failure_code: Mapped[FailureCode | None]
     provider_error: Mapped[Json | None]
-    # The merchant's while it is pending, and then the provider's lasting one.
+    # The token that the merchant sent while the method is pending, and then the provider's reusable one.
     sealed_token: Mapped[bytes]
     token_hash: Mapped[bytes]
     sealed_notes: Mapped[bytes | None]

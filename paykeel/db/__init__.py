@@ -1,1 +1,1 @@
-"""PostgreSQL decides what is true. Each function here does the work of one database transaction."""
+"""What every feature needs from PostgreSQL: the unit of work, tenant scoping, audit and idempotency keys."""

@@ -1,4 +1,4 @@
-"""The audit log is written by the flush itself, so no change to an audited column can skip it."""
+"""Writes the audit log during each flush, so that no change to an audited column can skip it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Actor:
 
 
 class AuditedSession(Session):
-    """Holds its actor in `info`."""
+    """A session whose `info` holds its actor and its tenant scope."""
 
 
 @event.listens_for(AuditedSession, "before_flush")

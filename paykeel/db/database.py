@@ -1,4 +1,4 @@
-"""The connection pool, and the unit of work that every change is made in."""
+"""The connection pool, which opens each unit of work and starts its workflows after the commit."""
 
 import select as polling
 from collections.abc import AsyncIterator, Sequence
@@ -41,7 +41,7 @@ _SESSION = (
     "SET {scope} TIME ZONE 'UTC'; SET {scope} idle_in_transaction_session_timeout = '10s'; "
     "SET {scope} lock_timeout = {lock_ms}; SET {scope} statement_timeout = {statement_ms}"
 )
-# The share of the lock timeout after which a lock that nobody has got counts as stuck.
+# A lock counts as stuck once nobody has obtained it for this fraction of the lock timeout.
 _STUCK_AFTER = 0.2
 
 
@@ -72,7 +72,7 @@ class Database:
                 "async_creator_fn": self._watchdog.connect,
                 "connect_timeout": max(2, round(settings.database_timeout)),
                 "application_name": "paykeel",
-                # So that a server that has vanished from the network is noticed in seconds.
+                # Keepalives detect within seconds a server that has vanished from the network.
                 "keepalives_idle": 10,
                 "keepalives_interval": 2,
                 "tcp_user_timeout": 10_000,
@@ -144,7 +144,7 @@ def _session_settings(settings: Settings, scope: str) -> str:
 def _prepare_connection(settings: Settings, connection: Any, record: Any) -> None:
     driver, cursor = connection.driver_connection, connection.cursor()
     cursor.execute("SELECT pg_backend_pid()")
-    # A pooler such as PgBouncer gives a process id of its own making, and no session that lasts.
+    # A pooler such as PgBouncer reports a made-up process id, and keeps no session settings.
     record.info["is_pooled"] = cursor.fetchone()[0] != driver.info.backend_pid
     if record.info["is_pooled"]:
         driver.prepare_threshold = None
@@ -163,7 +163,7 @@ def _restore_statement_timeout(connection: Any, *_: Any) -> None:
 
 
 def _discard_if_closed(connection: Any, *_: Any) -> None:
-    """An idle connection has something to read only if the server has closed it. This saves a ping."""
+    """Detects a closed connection without a ping: an idle one is readable only if the server closed it."""
     poll = polling.poll()
     poll.register(connection.driver_connection.fileno(), polling.POLLIN)
     if poll.poll(0):
@@ -171,6 +171,6 @@ def _discard_if_closed(connection: Any, *_: Any) -> None:
 
 
 def _unavailable_if_dropped(context: ExceptionContext) -> None:
-    """The driver files this under internal errors, though it is a lost connection like any other."""
+    """Raises an idle-transaction timeout as a lost connection. The driver calls it an internal error."""
     if isinstance(context.original_exception, IdleInTransactionSessionTimeout):
         raise OperationalError(context.statement, None, context.original_exception)

@@ -1,4 +1,4 @@
-"""A key is claimed in the same commit as the change that it guards, so neither can exist alone."""
+"""Idempotency keys. A key commits together with the change that it guards, so neither exists alone."""
 
 import hashlib
 from dataclasses import dataclass
@@ -57,7 +57,8 @@ _STORE_REPLY = _NOTE_OBJECT.values(
 
 
 async def claim(unit: UnitOfWork, request: KeyedRequest) -> IdempotencyKey | None:
-    """None if the key is new. If a duplicate is still uncommitted, this waits to see how it ends."""
+    """Claims a new key and returns None, or returns the earlier request. Waits for an uncommitted
+    duplicate."""
     values = {
         **_naming(request),
         "hash": request.request_hash,
@@ -87,7 +88,8 @@ async def note_object(unit: UnitOfWork, request: KeyedRequest, object_id: str) -
 
 
 async def store_reply(unit: UnitOfWork, request: KeyedRequest, reply: str, object_id: str | None) -> str:
-    """The first reply stored is the reply, for everybody. An erasure finds it by its object."""
+    """Stores the reply unless one is stored already, and returns the stored one. Erasure finds it
+    by object."""
     values = {**_naming(request), "object": object_id, "reply": unit.keys.encrypt(reply)}
     return unit.keys.decrypt((await unit.session.execute(_STORE_REPLY, values)).scalar_one() or b"")
 
@@ -97,11 +99,14 @@ def _naming(request: KeyedRequest) -> dict[str, str]:
 
 
 async def remember_recovered(unit: UnitOfWork, sent_as: str, object_id: str) -> None:
-    """The id that went to the provider ends in its request's fingerprint. A repeat will get this object."""
+    """After a restore, makes a repeat of the forgotten request return the recovered object.
+
+    The id that the provider kept, `sent_as`, ends in that request's fingerprint.
+    """
     known = {"fingerprint": sent_as[-FINGERPRINT_DIGITS:], "object_id": object_id, "created_at": now()}
     await unit.session.execute(insert(RecoveredRequest).values(known).on_conflict_do_nothing())
 
 
 def fingerprint_of(name: str) -> str:
-    """For a payment that Paykeel starts by itself. The name must be one that a restore cannot change."""
+    """The fingerprint of a payment that Paykeel starts by itself. A restore must not change `name`."""
     return hashlib.sha256(name.encode()).hexdigest()[:FINGERPRINT_DIGITS]

@@ -100,7 +100,7 @@ async def read_rows(unit: UnitOfWork, query: Select[EntityT], limit: int | None 
         rows = await unit.all(query)
         ids, rows = [row.id for row in rows], rows[:limit]
     except Exception as error:
-        _raise_if_of_the_database(error)
+        _raise_if_database_error(error)
         entity, rows = entity_of(query), []
         ids = list(await unit.session.scalars(query.with_only_columns(entity.id)))
         for row_id in ids[:limit]:
@@ -110,7 +110,7 @@ async def read_rows(unit: UnitOfWork, query: Select[EntityT], limit: int | None 
 
 
 def show_each(page: Rows[EntityT], view: Callable[[EntityT], T]) -> Rows[T]:
-    """Turns each row into its view. This is where encrypted columns are opened, which can fail too."""
+    """Turns each row into its view, and lists as unreadable those that fail, as decrypting can."""
     shown, unreadable = [], list(page.unreadable)
     for row in page.rows:
         with noting_unreadable(row.id, unreadable):
@@ -125,7 +125,7 @@ async def show_all(page: Rows[EntityT], views: Callable[[Sequence[EntityT]], Awa
     try:
         shown = await views(page.rows)
     except Exception as error:
-        _raise_if_of_the_database(error)
+        _raise_if_database_error(error)
         for row in page.rows:
             with noting_unreadable(row.id, unreadable):
                 shown += await views([row])
@@ -138,13 +138,13 @@ def noting_unreadable(row_id: str, unreadable: list[str]) -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        _raise_if_of_the_database(error)
+        _raise_if_database_error(error)
         log.exception("row cannot be read", row_id=row_id)
         metrics.UNREADABLE_ROWS.inc()
         unreadable.append(row_id)
 
 
-def _raise_if_of_the_database(error: Exception) -> None:
-    """It is no row's fault, and the transaction cannot go on after it."""
+def _raise_if_database_error(error: Exception) -> None:
+    """Re-raises a database error, since no row caused it and the transaction cannot continue."""
     if isinstance(error, (DBAPIError, *UNAVAILABLE)):
         raise error

@@ -1,4 +1,4 @@
-"""While a restored database is being checked, merchants' commands and workflows' steps must wait."""
+"""Checks for restore mode, in which commands and workflow steps wait until the database is reconciled."""
 
 from sqlalchemy import func, select
 

@@ -36,7 +36,7 @@ class Id(TypeDecorator[str]):
 
 
 class StorableText(TypeDecorator[str]):
-    """No stray byte from a provider, a receiver or a header may make a commit fail."""
+    """Replaces characters that PostgreSQL cannot store, so that text from outside cannot fail a commit."""
 
     impl = Text
     cache_ok = True
@@ -74,7 +74,7 @@ class Entity(Row):
     noun: ClassVar[str]
     # Changes to these columns are written to the audit log in the same commit.
     audited: ClassVar[tuple[str, ...]] = ()
-    # Those of them that are named there without their values.
+    # Audited columns whose values are left out of the audit log.
     personal: ClassVar[tuple[str, ...]] = ()
     # Its `created_at` can be the provider's time, and so earlier than the time in its id.
     can_be_backdated: ClassVar[bool] = False
@@ -113,7 +113,7 @@ class HasLivemode:
 
 
 class DueEntity(MerchantEntity):
-    """While it is open, it has a time by which its workflow must act. The relay revives what is overdue."""
+    """A row that has a `due_at` while it is open. The relay restarts the workflow of an overdue row."""
 
     __abstract__ = True
 

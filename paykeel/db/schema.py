@@ -16,7 +16,7 @@ from paykeel.runtime.settings import DatabaseSettings
 
 log = structlog.get_logger()
 
-# The revision that this code needs. A later one is fine: it is what a rolling upgrade looks like.
+# The revision that this code needs. A later one is accepted, so that rolling upgrades work.
 REVISION = "0003"
 
 _MONTHS_AHEAD = 3
@@ -28,7 +28,7 @@ class _Unreachable(Failure):
 
 
 def migrate(settings: DatabaseSettings) -> None:
-    """Safe to run again, and from several machines at once."""
+    """Applies pending migrations. It is safe to run again, and from several machines at once."""
     # No other process needs Alembic, which is slow to load.
     from alembic import command
     from alembic.config import Config
@@ -59,7 +59,7 @@ def _migration_lock(settings: DatabaseSettings) -> Iterator[None]:
 
 
 def require_migrated(settings: DatabaseSettings) -> None:
-    """A database that is down passes: a process must be able to start during an outage."""
+    """Raises if the schema is behind. An unreachable database passes, so a process can start in an outage."""
     try:
         with _connection(settings) as connection:
             if not _is_migrated(connection):
@@ -103,7 +103,7 @@ def _connection(settings: DatabaseSettings) -> Iterator[Connection]:
 
 
 def _checked_url(settings: DatabaseSettings) -> URL:
-    """Part of a password that was taken for the host would be printed in the error."""
+    """Refuses a malformed URL, whose password could be taken for the host and printed in an error."""
     with suppress(ArgumentError, ValueError):
         url = connection_url(settings)
         if "@" not in f"{url.host}/{url.database}":

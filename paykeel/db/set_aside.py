@@ -30,13 +30,13 @@ log = structlog.get_logger()
 
 T = TypeVar("T")
 
-# The start of the job name for a failing activity. Its row is the one that its workflow is for.
+# The prefix of the job name for a failing activity. The listed row is the one that its workflow is for.
 ACTIVITY = "activity/"
 
 
 @dataclass(frozen=True)
 class Batch(Generic[T]):
-    # Of every row that was taken, those that failed included.
+    # The ids of all rows that were taken, including those that failed.
     ids: list[str]
     # What the handler returned, for those that did not fail.
     results: list[T]
@@ -75,7 +75,7 @@ async def ready(unit: UnitOfWork, job: str, due: Select[EntityT]) -> Select[Enti
 
 
 def is_not_waiting(job: str, entity: type[Entity]) -> ColumnElement[bool]:
-    """A row whose own workflow is failing waits too, since starting that workflow again would not help."""
+    """A condition that excludes rows awaiting a retry by this job, or by their own workflow's activity."""
     waiting = select(SetAsideRow.row_key).where(
         (SetAsideRow.job == job) | SetAsideRow.job.startswith(ACTIVITY),
         SetAsideRow.retry_at > func.now(),

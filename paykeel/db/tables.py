@@ -1,4 +1,4 @@
-"""What is remembered of who asked for what."""
+"""Tables that every feature uses: idempotency keys, the audit log, the restore journal and set-aside rows."""
 
 from datetime import datetime
 from uuid import UUID
@@ -23,7 +23,7 @@ class IdempotencyKey(Row):
 
 
 class RecoveredRequest(Row):
-    """A keyed request that a restored database had forgotten, and what it had made."""
+    """A keyed request that was lost in a restore, and the object that reconciliation recovered for it."""
 
     __tablename__ = "recovered_requests"
 

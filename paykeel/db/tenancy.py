@@ -37,7 +37,7 @@ class TenantScope:
 # For operators, and for jobs that go through every merchant's rows.
 ALL_MERCHANTS = TenantScope(is_all_merchants=True)
 
-# That of the statement which is being executed.
+# The scope of the statement that is being executed.
 _SCOPE: ContextVar[TenantScope] = ContextVar("tenant_scope")
 _MERCHANT_ID = bindparam(
     "scope", callable_=lambda: _SCOPE.get().require_merchant(), type_=Id(IdKind.MERCHANT)

@@ -57,7 +57,7 @@ class UnitOfWork:
     settings: Settings
     ports: Sequence[Port]
     lock_queues: LockQueues
-    # Of the keyed request that this unit carries out.
+    # These two belong to the keyed request that this unit of work carries out.
     fingerprint: str | None = None
     idempotency_key: str | None = None
     # The workflow whose first outcome the API waits for, if not that of the object in its reply.
@@ -93,13 +93,13 @@ class UnitOfWork:
 
     @contextmanager
     def scoped_to(self, merchant_id: str) -> Iterator[None]:
-        """As `restrict_to`, for one block: a job for all merchants handles each row in one."""
+        """Like `restrict_to`, but only within the block. A job for all merchants handles each row in one."""
         with self._using(self.scope):
             self.restrict_to(merchant_id)
             yield
 
     def across_merchants(self) -> AbstractContextManager[None]:
-        """Lifts the scope for one block, as to check that a value is unique in the whole install."""
+        """Lifts the scope within the block, for example to check that a value is unique in the install."""
         return self._using(ALL_MERCHANTS)
 
     @contextmanager
@@ -118,7 +118,7 @@ class UnitOfWork:
         return row
 
     def audit(self, action: str, merchant_id: str | None, entity_id: str, **details: object) -> None:
-        """For an action that is not a change to audited columns, which the flush records by itself."""
+        """Audits an action that changes no audited column. The flush audits those that do."""
         self.add(audit_entry(self.actor, action, merchant_id, entity_id, None, to_jsonable_python(details)))
 
     async def lock_name(self, name: str) -> None:
@@ -146,7 +146,7 @@ class UnitOfWork:
         self._locked.add(name)
 
     async def lift_statement_timeout(self) -> None:
-        """For the rest of this transaction, in a job whose statements can read whole tables."""
+        """Removes the timeout for the rest of the transaction, for a job that reads whole tables."""
         await self.session.execute(text("SET LOCAL statement_timeout = 0"))
         pooled = await (await self.session.connection()).get_raw_connection()
         cast("WatchedConnection", pooled.driver_connection).has_no_statement_timeout = True
@@ -189,7 +189,10 @@ class UnitOfWork:
         self.to_start[work.id] = work
 
     def take_over(self, workflow_id: str) -> WorkflowInput | None:
-        """The caller is that workflow, or will start it and wait for it, so nobody else need tell it."""
+        """Stops the commit from starting or waking this workflow, and returns its input if it was to start.
+
+        Call it from that workflow's own activity, or to start the workflow yourself and wait for it.
+        """
         self.to_wake.discard(workflow_id)
         return self.to_start.pop(workflow_id, None)
 

@@ -1,4 +1,4 @@
-"""Objects as merchants see them, in replies and in events alike."""
+"""The base class of views: objects as merchants see them, in replies and in events."""
 
 from typing import Annotated, TypeVar
 

@@ -1,7 +1,7 @@
 """The event feed, oldest first.
 
-Ids and sequences are drawn before the commit, so a reader going by them would pass over a slow writer's
-event. Instead a reader gives events their positions, once they are visible: a late commit gets a late one.
+Ids are drawn before the commit, so paging by id would skip the event of a slow writer. Instead, a reader
+gives each event its position once it is visible: an event that commits late gets a late position.
 """
 
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Records an event, and an outbox entry for each target that wants it."""
+"""Records an event, and an outbox entry for each handler that wants it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,21 +33,21 @@ class PendingEvent:
 
 
 async def publish(unit: UnitOfWork, merchant_id: str, pending_events: Sequence[PendingEvent]) -> None:
-    """The caller holds the lock of the aggregate: the payment, or else the object itself."""
+    """Records the events. Hold the lock of their aggregate: the payment, or else the object itself."""
     for pending_event in pending_events:
         event = await record_event(unit, merchant_id, pending_event)
-        for target in handlers_by_name(unit).values():
-            if not target.concerns(pending_event.type, pending_event.data):
+        for handler in handlers_by_name(unit).values():
+            if not handler.concerns(pending_event.type, pending_event.data):
                 continue
-            for endpoint_id in await target.destinations(unit, merchant_id, event.type):
-                entry = add_entry(unit, event, target, endpoint_id, target.aggregate_of(pending_event.data))
+            for endpoint_id in await handler.destinations(unit, merchant_id, event.type):
+                entry = add_entry(unit, event, handler, endpoint_id, handler.aggregate_of(pending_event.data))
                 unit.start_after_commit(outbox_work(entry))
 
 
 async def emit(
     unit: UnitOfWork, row: EventSubject, event: EventType, view: type[View], least_sequence: int = 0
 ) -> None:
-    """One event about a row, which the caller has locked."""
+    """Publishes one event about a row that the caller has locked."""
     row.last_event_sequence = max(row.last_event_sequence + 1, least_sequence)
     await publish(
         unit,
@@ -88,7 +88,7 @@ async def _livemode_of(unit: UnitOfWork, merchant_id: str, data: View) -> bool:
 def add_entry(
     unit: UnitOfWork,
     event: Event,
-    target: OutboxHandler,
+    handler: OutboxHandler,
     endpoint_id: str | None,
     aggregate_id: str | None = None,
 ) -> OutboxEntry:
@@ -96,19 +96,19 @@ def add_entry(
     entry = OutboxEntry(
         merchant_id=event.merchant_id,
         event_id=event.id,
-        target=target.name,
+        target=handler.name,
         endpoint_id=endpoint_id,
         aggregate_id=aggregate_id,
-        lane=concurrency_key(target, event.merchant_id, endpoint_id, aggregate_id),
+        lane=concurrency_key(handler, event.merchant_id, endpoint_id, aggregate_id),
         status=OutboxStatus.PENDING,
-        max_failures=len(target.retry_schedule) + 1,
+        max_failures=len(handler.retry_schedule) + 1,
         due_at=now(),
     )
     return unit.add(entry)
 
 
 def concurrency_key(
-    target: OutboxHandler, merchant_id: str, endpoint_id: str | None, aggregate_id: str | None = None
+    handler: OutboxHandler, merchant_id: str, endpoint_id: str | None, aggregate_id: str | None = None
 ) -> str:
-    destination = f"{target.name}/{endpoint_id or merchant_id}"
-    return f"{destination}/{aggregate_id}" if target.is_stateful else destination
+    destination = f"{handler.name}/{endpoint_id or merchant_id}"
+    return f"{destination}/{aggregate_id}" if handler.is_stateful else destination

@@ -19,7 +19,7 @@ class Event(HasLivemode, MerchantEntity):
     sequence: Mapped[int]
     position: Mapped[int | None]
     type: Mapped[EventType]
-    # The very bytes that every delivery sends. They can hold a client secret.
+    # The exact bytes that every delivery sends. They are encrypted, since they can hold a client secret.
     sealed_body: Mapped[bytes]
 
 
@@ -52,15 +52,15 @@ class OutboxEntry(DueEntity):
     target: Mapped[str]
     endpoint_id: Mapped[str | None] = mapped_column(Id(IdKind.WEBHOOK_ENDPOINT))
     aggregate_id: Mapped[str]
-    # Entries in one lane share a limit on how many run at once.
+    # The concurrency key. Entries with the same key share a limit on how many run at once.
     lane: Mapped[str]
     # Drawn under the aggregate's lock, so within an aggregate it is the order of commits.
     position: Mapped[int] = mapped_column(Identity(always=True))
-    # Due, but held until an entry ahead of it in the lane is done.
+    # The entry is due, but waits for a free slot under its concurrency key.
     waiting: Mapped[bool] = starts_as(bool)
     status: Mapped[OutboxStatus]
     tries: Mapped[int] = starts_as(int)
-    # Since it was queued or last requeued.
+    # Failures since it was queued or last requeued.
     failures: Mapped[int] = starts_as(int)
     max_failures: Mapped[int]
     last_error: Mapped[str | None]

@@ -1,4 +1,4 @@
-"""Deliveries that a merchant asks for. A delivery is an outbox entry aimed at an endpoint."""
+"""Webhook deliveries that a merchant reads or asks for. A delivery is an outbox entry for an endpoint."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -37,7 +37,7 @@ async def get_delivery(unit: UnitOfWork, delivery_id: str) -> tuple[OutboxEntry,
 
 
 async def send_test_event(unit: UnitOfWork, endpoint_id: str) -> OutboxEntry:
-    """Goes to this endpoint alone, whatever its filter."""
+    """Sends a test event to this endpoint alone, whatever its event filter."""
     endpoint = _require_active(await get_endpoint(unit, endpoint_id, lock=True))
     event = await record_event(
         unit, unit.merchant_id, pending_event(endpoint, EventType.WEBHOOK_ENDPOINT_TEST)
@@ -54,10 +54,10 @@ async def redeliver(unit: UnitOfWork, delivery_id: str) -> OutboxEntry:
 
 
 async def recover(unit: UnitOfWork, endpoint_id: str, since: datetime) -> Recovered:
-    """Queues what failed since then, and what the endpoint missed while it was disabled."""
+    """Queues the deliveries that failed since `since`, and the events missed while it was disabled."""
     endpoint = _require_active(await get_endpoint(unit, endpoint_id))
-    target = handlers_by_name(unit)[WEBHOOK_TARGET]
-    await unit.lock_name(concurrency_key(target, unit.merchant_id, endpoint.id))
+    handler = handlers_by_name(unit)[WEBHOOK_TARGET]
+    await unit.lock_name(concurrency_key(handler, unit.merchant_id, endpoint.id))
 
     own = select(OutboxEntry).filter_by(endpoint_id=endpoint.id)
     recent = (OutboxEntry.created_at >= since) | (OutboxEntry.finished_at >= since)
@@ -75,7 +75,7 @@ async def recover(unit: UnitOfWork, endpoint_id: str, since: datetime) -> Recove
         ~own.where(OutboxEntry.event_id == Event.id).exists(),
     )
     for event in await unit.all(missed.order_by(Event.id).limit(MAX_RECOVERED - len(entries))):
-        entries.append(add_entry(unit, event, target, endpoint.id))
+        entries.append(add_entry(unit, event, handler, endpoint.id))
 
     await requeue_in_turn(unit, entries)
     unit.audit("webhook_endpoint.recovered", unit.merchant_id, endpoint.id, since=since, count=len(entries))

@@ -66,7 +66,7 @@ def set_active(unit: UnitOfWork, endpoint: WebhookEndpoint, *, active: bool) -> 
 
 
 async def delete_endpoint(unit: UnitOfWork, endpoint_id: str) -> None:
-    """The row stays, for the log of its deliveries."""
+    """Hides the endpoint. The row stays, because its deliveries refer to it."""
     endpoint = await get_endpoint(unit, endpoint_id, lock=True)
     endpoint.active, endpoint.deleted_at = False, now()
     journal(unit, Instruction.ENDPOINT_DELETE, endpoint)
@@ -89,7 +89,7 @@ def signing_secrets(unit: UnitOfWork, endpoint: WebhookEndpoint, at: datetime) -
 
 async def note_failure(unit: UnitOfWork, endpoint: WebhookEndpoint, *, is_gone: bool) -> None:
     patience = timedelta(seconds=unit.settings.webhook_disable_after)
-    # An old failure, and silence since, is not a run of failures.
+    # A failure after a long gap begins a new run of failures.
     if endpoint.failing_since is None or now() - (endpoint.last_failed_at or now()) > patience:
         endpoint.failing_since = now()
     endpoint.last_failed_at = now()
@@ -125,7 +125,7 @@ async def _aim(unit: UnitOfWork, endpoint: WebhookEndpoint, url: str) -> None:
 
 
 def _refuse_plainly_forbidden(unit: UnitOfWork, url: str) -> None:
-    """A courtesy. What counts is the check at each connection, since a name can resolve to anything."""
+    """Refuses an obviously forbidden URL early. The real check is at each connection, after DNS."""
     host = (urlsplit(url).hostname or "").rstrip(".")
     with suppress(ValueError):
         address = ip_address("127.0.0.1" if host.rpartition(".")[2] == "localhost" else host)

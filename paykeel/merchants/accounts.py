@@ -104,7 +104,7 @@ async def update_account(
 
 
 async def payment_accounts(unit: UnitOfWork) -> list[ConnectorAccount]:
-    """Those at providers that take payments, oldest first."""
+    """The merchant's accounts at providers that take payments, oldest first."""
     own = await unit.session.scalars(_OWN, {"merchant": unit.merchant_id})
     return [account for account in own if account.connector in CONNECTORS]
 
@@ -120,7 +120,7 @@ def no_account(*, livemode: bool = False) -> RequestError:
 
 
 def require_active(account: ConnectorAccount) -> None:
-    """Only new payments need this: captures, refunds and webhooks go on for a deactivated account."""
+    """Refuses a deactivated account for a new payment. Captures, refunds and webhooks do not need this."""
     if not account.active:
         message = "The connector account is deactivated and takes no new payments."
         raise Conflict("connector_account_inactive", message, field="connector_account_id")
@@ -177,7 +177,7 @@ _IDLE_AFTER = 180 * DAY
 
 
 def accounts_in_use() -> Select[ConnectorAccount]:
-    """A deactivated account's payments can still be refunded and disputed for a while."""
+    """Selects active accounts, and deactivated ones whose recent payments can be refunded or disputed."""
     recent = select(Payment).where(
         Payment.merchant_id == ConnectorAccount.merchant_id,
         Payment.connector_account_id == ConnectorAccount.id,

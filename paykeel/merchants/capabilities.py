@@ -1,4 +1,4 @@
-"""Refuses what a connector has not declared that it can do, with the field at fault."""
+"""Refuses a request that the connector has not declared support for, and names the field at fault."""
 
 from collections.abc import Set
 
@@ -13,7 +13,7 @@ from paykeel.domain.payments import MethodType, TransactionType
 def method_support(
     connector: AnyConnector, method: MethodType | None, *, field: str | None = None
 ) -> MethodSupport:
-    """A recovered payment may not know its method, and is taken for a card's."""
+    """What the connector supports for a method. A recovered payment with no known method counts as a card."""
     if support := connector.capabilities.methods.get(method or MethodType.CARD):
         return support
     raise _unsupported(connector, f"take {method}", field)
@@ -42,7 +42,6 @@ def require_method(connector: AnyConnector, method: MethodType, currency: str) -
 
 
 def require_amount(connector: AnyConnector, support: MethodSupport, amount: int, currency: str) -> None:
-    """For a new payment."""
     connector.check_amount(amount, currency)
     if amount < (least := support.minimums.get(currency, 0)):
         message = f"{connector.name} takes at least {least} in minor units of {currency}."
@@ -50,7 +49,7 @@ def require_amount(connector: AnyConnector, support: MethodSupport, amount: int,
 
 
 def require_saving(connector: AnyConnector, method: MethodType) -> MethodSupport:
-    """For a method that is saved with no payment."""
+    """Refuses a method that the connector cannot save without a payment."""
     support = method_support(connector, method, field="type")
     if not support.saves:
         raise _unsupported(connector, "save this kind of method", "type")
@@ -58,7 +57,7 @@ def require_saving(connector: AnyConnector, method: MethodType) -> MethodSupport
 
 
 def require_recurring(connector: AnyConnector, method: MethodType | None, field: str) -> None:
-    """A method that only a payment can save is not fit for a subscription's renewals."""
+    """Refuses a method that only a payment can save, since it cannot pay a subscription's renewals."""
     support = method_support(connector, method)
     if support.saves_on_payment and not support.saves:
         raise _unsupported(connector, "renew a subscription with this kind of method", field)

@@ -64,7 +64,7 @@ async def check_start(unit: UnitOfWork, wanted: InstallRequest) -> Installation 
 
 
 async def start(unit: UnitOfWork, wanted: InstallRequest, app_number: int, token: str) -> Installation:
-    """Any earlier approval link for this store stops working."""
+    """Begins an installation. Any earlier approval link for this store stops working."""
     installation = await check_start(unit, wanted) or unit.add(
         Installation(
             merchant_id=wanted.merchant_id,
@@ -85,7 +85,8 @@ async def start(unit: UnitOfWork, wanted: InstallRequest, app_number: int, token
 
 
 async def claim_exchange(unit: UnitOfWork, token: str) -> Installation:
-    """A token works once, so only one caller at a time may spend it. One that is installed needs nothing."""
+    """Claims the right to exchange the token, which works only once. A finished installation needs
+    no claim."""
     installation = await unit.session.scalar(_LOCKED.filter_by(token_hash=_hash(token)))
     if installation is None:
         raise NotFound(Installation.noun, field="token")
@@ -124,7 +125,7 @@ async def finish(unit: UnitOfWork, claimed: Installation, credentials: dict[str,
 
 
 async def accept_health_check(unit: UnitOfWork, connector: str, check: HealthCheck) -> Installation:
-    """Gives the installation a new `external_id`: the provider takes none twice."""
+    """Gives the installation a new `external_id`, since the provider accepts each only once."""
     under_way = _LOCKED.filter_by(connector=connector, app_number=check.app_number)
     under_way = under_way.where(Installation.expires_at > now())
     if check.external_key is not None:
@@ -143,7 +144,7 @@ async def accept_health_check(unit: UnitOfWork, connector: str, check: HealthChe
 
 
 def _share_external_id(installation: Installation, account: ConnectorAccount) -> None:
-    """The provider's browser script needs it, on the hosted page."""
+    """Copies `external_id` to the account's config, since the hosted page's card script needs it."""
     if installation.external_id:
         account.config = account.config | {"external_id": str(installation.external_id)}
 
@@ -158,7 +159,7 @@ def _expects(unit: UnitOfWork, installation: Installation, check: HealthCheck) -
 
 
 def _is_exchanging(unit: UnitOfWork, installation: Installation) -> bool:
-    """An exchange that has outlasted its calls died with its process."""
+    """Whether a token exchange is under way. One that is older than its calls' timeouts has crashed."""
     longest = timedelta(seconds=2 * unit.settings.provider_timeout)
     began_at = installation.exchange_began_at
     is_recent = began_at is not None and now() < began_at + longest

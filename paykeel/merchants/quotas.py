@@ -16,9 +16,9 @@ from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork
 from paykeel.merchants.tables import ProviderUsage
 from paykeel.runtime.clock import now, seconds_until
 
-# The rest of a month's calls are kept for payments and refunds.
+# Reads may use this fraction of a month's calls. The rest are kept for payments and refunds.
 _MONTHLY_SHARE_OF_READS = 0.8
-# What calls under one `Provider.quota_share` may use of each quota.
+# The fraction of each quota that calls under one `Provider.quota_share` may use.
 _SHARE = 0.3
 
 
@@ -28,7 +28,7 @@ class _Exceeded(Exception):
 
 
 async def count_call(database: Database, provider: Provider, request: ProviderRequest) -> float | None:
-    """None if the call may go. Otherwise how long to wait, and nothing is counted."""
+    """Counts the call and returns None or, if a quota is used up, returns the seconds to wait."""
     try:
         async with database.transaction(Actor("quota")) as unit:
             for quota in provider.connector.capabilities.quotas:

@@ -1,4 +1,4 @@
-"""Chooses the account for a payment, and keeps the breaker that steers payments away from a failing one."""
+"""Chooses the account for a payment, and keeps the circuit breaker that avoids a failing account."""
 
 import random
 from collections.abc import Callable, Sequence
@@ -19,7 +19,7 @@ from paykeel.runtime.clock import after
 
 _RULES = TypeAdapter(list[Rule])
 
-# Raises a Refusal if the account cannot take the payment.
+# Raises a RequestError if the account cannot take the payment.
 Check = Callable[[ConnectorAccount], None]
 
 
@@ -41,7 +41,8 @@ async def choose_route(
 ) -> tuple[ConnectorAccount, Route]:
     """Chooses among the accounts of the merchant's own mode, so a live merchant never gets a test account.
 
-    A bare token was made for one account, so only the payment's own facts may decide where it goes.
+    A bare token was made for one account, so it always goes to its rule's first account, with no split or
+    failover.
     """
     merchant = await unit.get(Merchant, unit.merchant_id)
     same_mode = [each for each in await payment_accounts(unit) if each.livemode == merchant.livemode]
@@ -70,7 +71,7 @@ async def choose_route(
 
 
 async def note_health(unit: UnitOfWork, account: ConnectorAccount, outcome: Outcome) -> None:
-    """A decline is the buyer's. An account that keeps answering costs no write here."""
+    """Updates the account's circuit breaker. A decline is no fault, and a healthy account costs no write."""
     settings, own = unit.settings, update(ConnectorAccount).filter_by(id=account.id)
     own = own.execution_options(synchronize_session=False)
     is_fault = (
@@ -85,7 +86,7 @@ async def note_health(unit: UnitOfWork, account: ConnectorAccount, outcome: Outc
 
 
 def _first_usable(accounts: Sequence[ConnectorAccount], check: Check) -> ConnectorAccount:
-    """If none is, the refusal is that of the account that came closest."""
+    """Returns the first account that passes the check, or raises the most specific of their errors."""
     refusals = []
     for account in accounts:
         try:

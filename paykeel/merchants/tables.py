@@ -73,7 +73,7 @@ class ConnectorAccount(MerchantEntity):
     webhook_allowed_ips: Mapped[list[str]]
     webhook_rate_limit: Mapped[int]
     events_paused: Mapped[bool] = starts_as(bool)
-    # The watermark: when the last whole reconciliation began.
+    # When the last complete reconciliation began. The next one starts from here.
     reconciled_until: Mapped[datetime | None]
     failures_in_a_row: Mapped[int] = starts_as(int)
     breaker_open_until: Mapped[datetime | None]
@@ -123,7 +123,7 @@ class Installation(MerchantEntity):
     app_number: Mapped[int]
     external_key: Mapped[str]
     external_id: Mapped[UUID | None]
-    # These four, and the two times after them, are of the latest try.
+    # These four columns, and the two times after them, describe the latest attempt to install.
     status: Mapped[InstallationStatus]
     failure: Mapped[str | None]
     token_hash: Mapped[bytes]

@@ -55,12 +55,12 @@ class WebhookHandler(OutboxHandler):
                 "endpoint_deleted" if endpoint.deleted_at else "endpoint_disabled", is_permanent=True
             )
         headers = signed_headers(job.event_id, job.body, signing_secrets(unit, endpoint, now()), now())
-        handled = await self.post(endpoint.url, headers, job.body)
-        if not handled.is_permanent:
-            return handled
+        result = await self.post(endpoint.url, headers, job.body)
+        if not result.is_permanent:
+            return result
         # If the endpoint's URL changed meanwhile, a 410 from the old URL must not disable it.
         async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
-            return replace(handled, is_permanent=(await _endpoint_of(unit, job)).url == endpoint.url)
+            return replace(result, is_permanent=(await _endpoint_of(unit, job)).url == endpoint.url)
 
     async def post(self, url: str, headers: dict[str, str], body: bytes) -> HandlerResult:
         # Avoid the system resolver: a merchant's slow DNS could block the few threads that providers need.
@@ -81,14 +81,14 @@ class WebhookHandler(OutboxHandler):
             excerpt=excerpt(reply.body, EXCERPT_LENGTH),
         )
 
-    async def note_result(self, unit: UnitOfWork, job: Job, handled: HandlerResult) -> None:
-        if handled.error is None:
+    async def note_result(self, unit: UnitOfWork, job: Job, result: HandlerResult) -> None:
+        if result.error is None:
             failing = update(WebhookEndpoint).where(WebhookEndpoint.failing_since.is_not(None))
             await unit.session.execute(failing.filter_by(id=job.endpoint_id).values(failing_since=None))
             return
         endpoint = await _endpoint_of(unit, job, lock=True)
         if endpoint.active:
-            await note_failure(unit, endpoint, is_gone=handled.is_permanent and handled.http_status == 410)
+            await note_failure(unit, endpoint, is_gone=result.is_permanent and result.http_status == 410)
 
     async def close(self) -> None:
         if self._http:

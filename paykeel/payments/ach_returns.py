@@ -32,7 +32,7 @@ from paykeel.payments.state.apply import apply_outcome
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
 
-# A lack of funds. After any other return, Nacha's rules forbid presenting the same details again.
+# Returns for insufficient funds. After any other, Nacha's rules forbid debiting the same details again.
 MAY_PRESENT_AGAIN = ("R01", "R09")
 
 
@@ -41,7 +41,7 @@ class Notice:
     reference: str
     code: str
     amount: int | None = None
-    # Where it stands in the request, for a refusal to name.
+    # The notice's path in the request, for error messages.
     field_prefix: str = ""
 
     def field(self, name: str) -> str:
@@ -60,7 +60,7 @@ class Entered:
 
 
 async def enter_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Entered]:
-    """Locks are taken as everywhere else, payments before customers, and in one order among each."""
+    """Records the returns. To avoid deadlocks, it locks payments before customers, each in id order."""
     subjects = [await _subject_of(unit, notice) for notice in notices]
     entered: dict[int, Entered] = {}
     money = [
@@ -79,7 +79,7 @@ async def enter_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Ent
 
 
 async def rehearse_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Entered]:
-    """Does it all and takes it back, so that a dry run cannot differ from the real one."""
+    """Enters the returns and rolls them back, so that a dry run cannot differ from the real one."""
     rehearsal = await unit.session.begin_nested()
     entered = await enter_returns(unit, notices)
     await unit.session.flush()
@@ -135,10 +135,10 @@ def _return_money(aggregate: LockedPayment, entry: Transaction, notice: Notice) 
     if record is None:
         _require_sent(entry, notice)
         outcome = Outcome(Result.DECLINED if is_credit else Result.REVERSED, entry.provider_reference)
-        # It is the bank's word, and not an operator's guess that a later look-up could overrule.
+        # A return is the bank's own report, so a later look-up must not overrule it as it would a verdict.
         apply_outcome(aggregate, entry, outcome, Source.RECONCILIATION)
         record, entered.is_new = _reversal_of(aggregate, entry) or entry, True
-    # A graver code can follow one that was mistyped. Any other repeat changes nothing.
+    # A more serious code can correct a mistyped one. Any other repeat changes nothing.
     elif notice.code in MAY_PRESENT_AGAIN or _forbids_presenting(record.response_code):
         entered.code = record.response_code or notice.code
         return entered
@@ -159,7 +159,7 @@ def _reversal_of(aggregate: LockedPayment, entry: Transaction) -> Transaction | 
 
 
 def _record_of_return(aggregate: LockedPayment, entry: Transaction) -> Transaction | None:
-    """A credit that came back before it was known to have left has failed, and has no reversal."""
+    """The transaction that shows the return: its reversal, or a pending refund that the return failed."""
     return _reversal_of(aggregate, entry) or (entry if _is_return_code(entry.response_code) else None)
 
 

@@ -1,4 +1,4 @@
-"""The record of each provider call, and the operation that a connector is given for it."""
+"""Builds the operation that a connector is given, and records each provider call as an attempt."""
 
 from datetime import timedelta
 from urllib.parse import urlsplit
@@ -59,7 +59,7 @@ async def operation_of(aggregate: LockedPayment, transaction: Transaction, attem
         attempt=attempt,
         number=transaction.number or 0,
         method_type=method_type,
-        # A token belongs to one account, and the payment may have moved on.
+        # A token belongs to one account, and the payment may have failed over to another.
         token=token if root is aggregate.primary else None,
         is_saved_method=terms.is_saved_method,
         save_method=terms.save_method and not terms.is_saved_method,
@@ -90,7 +90,7 @@ async def operation_of(aggregate: LockedPayment, transaction: Transaction, attem
 
 
 async def note_customer(aggregate: LockedPayment, primary: Transaction) -> None:
-    """Records the buyer at this account, and brings the payment and the customer to one id there."""
+    """Links the customer to this account, and shares the provider's customer id with the payment."""
     unit, payment = aggregate.unit, aggregate.payment
     if payment.customer_id is None:
         return
@@ -145,7 +145,7 @@ def finish(aggregate: LockedPayment, attempt: Attempt, call: Call) -> None:
 
 
 def record(aggregate: LockedPayment, transaction: Transaction, kind: AttemptKind, call: Call) -> None:
-    """For a call that moves no money, and so needed no claim."""
+    """Records a finished call that moves no money, and so needed no claim."""
     attempt = begin(aggregate, transaction, kind, call.request)
     attempt.created_at = call.started_at
     finish(aggregate, attempt, call)

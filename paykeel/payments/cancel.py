@@ -40,7 +40,8 @@ def is_unsent(aggregate: LockedPayment) -> bool:
 
 
 def cancel_unsent(aggregate: LockedPayment) -> None:
-    """No provider hears of this cancel, so after a restore only the journal knows of it."""
+    """Cancels a payment that was never sent. It is journaled, since no provider could show it after a
+    restore."""
     if aggregate.primary:
         aggregate.fail(aggregate.primary, FailureCode.CANCELED, Source.PAYKEEL)
     aggregate.finalize(PaymentStatus.CANCELED)

@@ -1,4 +1,5 @@
-"""Closing the book: totals, status and due time follow from the transactions, and events from those."""
+"""Finishes a change to a payment: derives its state, emits its events, and notifies workflows and
+payables."""
 
 from sqlalchemy import inspect
 
@@ -12,10 +13,9 @@ from paykeel.payments.fulfillment import fulfill, try_saving_method
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.metrics import count_on_commit
 from paykeel.payments.payable import apply_to_debt
-from paykeel.payments.state.derive import derive_status, derive_totals
+from paykeel.payments.state.derive import derive_state
 from paykeel.payments.state.dispute_effects import derive_disputes
 from paykeel.payments.state.failover import fail_over_or_fail, may_fail_over
-from paykeel.payments.state.follow_ups import run_follow_ups
 from paykeel.payments.tables import Transaction, dispute_work, payment_work, refund_work
 from paykeel.payments.unmatched_events import retry_events_awaiting
 
@@ -37,10 +37,8 @@ async def write_changes(aggregate: LockedPayment) -> None:
     )
     derive_disputes(aggregate)
     pays = await apply_to_debt(aggregate)
-    run_follow_ups(aggregate)
     await _retry_unmatched_events(aggregate)
-    derive_totals(aggregate)
-    derive_status(aggregate)
+    derive_state(aggregate)
     _notify_workflows(aggregate)
     fault = await try_saving_method(aggregate)
     await publish(aggregate.unit, aggregate.payment.merchant_id, _pending_events(aggregate))
@@ -49,7 +47,7 @@ async def write_changes(aggregate: LockedPayment) -> None:
 
 
 async def _retry_unmatched_events(aggregate: LockedPayment) -> None:
-    """Events can be waiting for a reference that a lost reply kept from us."""
+    """Retries provider events that matched nothing because a lost reply withheld the payment's reference."""
     primary = aggregate.primary
     reference = primary and primary.provider_reference
     if primary and reference and aggregate.payment.provider_reference is None and aggregate.was_in_doubt:
@@ -57,7 +55,7 @@ async def _retry_unmatched_events(aggregate: LockedPayment) -> None:
 
 
 def _notify_workflows(aggregate: LockedPayment) -> None:
-    """Whatever is open gets a workflow. One that has nothing left to do is told, if it is still there."""
+    """Starts the workflow of whatever is open, and wakes those that have finished so that they can end."""
     unit, payment = aggregate.unit, aggregate.payment
     moved = {each.owner_id: each for each in aggregate.transactions if _has_changed_stage_or_due_time(each)}
     if moved.pop(payment.id, None) or payment.status is not aggregate.status_before:
@@ -81,7 +79,8 @@ def _has_changed_stage_or_due_time(transaction: Transaction) -> bool:
 
 def _pending_events(aggregate: LockedPayment) -> list[PendingEvent]:
     payment, events = aggregate.payment, aggregate.pending_events
-    # Going back to where it was, after a refused capture or cancel, has an event of its own.
+    # A rejected capture or cancel restores the earlier status. It has its own event, so no status event is
+    # sent.
     went_back = any(
         event in (EventType.PAYMENT_CAPTURE_FAILED, EventType.PAYMENT_CANCEL_FAILED) for event, _ in events
     )

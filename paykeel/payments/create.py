@@ -1,4 +1,4 @@
-"""A merchant's commands on a payment. Each is only recorded here; a workflow carries it out."""
+"""Creating and confirming a payment. These only record the request; a workflow sends it."""
 
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import lock_method, require_usable
@@ -31,7 +31,7 @@ async def create_payment(
     fingerprint: str | None = None,
     livemode: bool | None = None,
 ) -> Payment:
-    """`livemode` is that of the invoice or checkout that it pays. With neither, its account decides."""
+    """Pass the `livemode` of the invoice or checkout being paid. Otherwise the account decides it."""
     if customer_id:
         await customers.get_customer(unit, customer_id, field="customer_id")
     terms = terms.model_copy(update={"is_account_fixed": connector_account_id is not None})
@@ -63,7 +63,7 @@ async def confirm_payment(unit: UnitOfWork, payment_id: str, method_input: Payme
     async with lock_payment(unit, payment_id, is_command=True) as aggregate:
         payment = aggregate.payment
         require_status(aggregate, "confirmed", PaymentStatus.CREATED)
-        # A bare token was made for the account that the payment showed. Other new methods are routed afresh.
+        # A single token was made for the payment's present account. Any other new method is routed again.
         may_move = (
             method_input.method is not None
             and method_input.method.token is None

@@ -1,4 +1,4 @@
-"""What happens when time runs out."""
+"""The workflow steps that run when a deadline passes."""
 
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import Stage
@@ -9,7 +9,7 @@ from paykeel.payments.state.progress import is_past_deadline
 
 
 async def escalate_overdue(unit: UnitOfWork, step: Step) -> Progress:
-    """The deadline has passed with no outcome: a person must look."""
+    """Opens a review case for a transaction that has no outcome by its deadline."""
     async with lock_payment(unit, step.owner_id) as aggregate:
         transaction = aggregate[step.transaction_id]
         is_overdue = transaction.stage in (Stage.UNKNOWN, Stage.ACCEPTED) and is_past_deadline(transaction)
@@ -19,7 +19,7 @@ async def escalate_overdue(unit: UnitOfWork, step: Step) -> Progress:
 
 
 async def expire_payment(unit: UnitOfWork, payment_id: str) -> Progress:
-    """The buyer or the merchant has not acted in time. What can be closed at the provider is, first."""
+    """Expires a payment whose buyer or merchant did not act in time, voiding it first where possible."""
     async with lock_payment(unit, payment_id) as aggregate:
         if not aggregate.is_restoring:
             expire_if_due(aggregate)

@@ -26,7 +26,7 @@ log = structlog.get_logger()
 
 
 async def try_saving_method(aggregate: LockedPayment) -> Exception | None:
-    """Comes before the payment's event, which names the saved method. Returns the fault, if there is one."""
+    """Saves the payment's method, and returns any fault. It runs before the event that names the method."""
     if notes := notes_for_method(aggregate):
         # A fault here is not retried, since the method's next payment brings such notes again.
         await _in_savepoint(aggregate, lambda: keep_method_notes(aggregate, notes))
@@ -39,7 +39,7 @@ async def try_saving_method(aggregate: LockedPayment) -> Exception | None:
 
 
 async def fulfill(aggregate: LockedPayment, *, pays: bool, fault: Exception | None) -> None:
-    """After a `fault` in saving the method, the rest waits too, since a subscription needs that method."""
+    """Notifies the payables. After a `fault` in saving the method, they wait too: a subscription needs it."""
     has_changed = aggregate.has_just_ended or aggregate.payment.net_amount != aggregate.net_amount_before
     payables = payables_of(aggregate) if has_changed or pays or aggregate.failed_fulfillment else []
 

@@ -1,7 +1,7 @@
-"""The one door. Whoever learns something about a payment (a reply, a webhook, a look-up, reconciliation,
-an operator) opens its book, which takes the payment's row lock, and passes the news to `apply`.
+"""Loads and locks a payment. Every change to one is made inside `lock_payment` or `new_payment`.
 
-Applying is idempotent, and the order of news does not change the money booked.
+A reply, a webhook, a look-up, reconciliation and an operator all take this lock, and pass what they learned
+to `state.apply`. Applying is idempotent, and the order of updates does not change the money booked.
 """
 
 from collections.abc import AsyncIterator, Collection
@@ -26,7 +26,7 @@ _OWNERS = select(ConnectorAccount, Merchant, func.is_restoring(), func.least_eve
     Merchant, Merchant.id == ConnectorAccount.merchant_id
 )
 _CASES = select(ReviewCase).where(ReviewCase.transaction_id.is_not(None)).order_by(ReviewCase.id)
-# Built once, since every step of every payment runs them. What was read before the lock may be out of date.
+# Built once, since every payment step runs them. They reload rows, which may have changed before the lock.
 _OWNERS_OF = _OWNERS.where(ConnectorAccount.id == bindparam("id"))
 _LOCKED_PAYMENT = (
     _OWNERS.add_columns(Payment)
@@ -55,8 +55,10 @@ async def lock_payment(
     field: str | None = None,
     is_command: bool = False,
 ) -> AsyncIterator[LockedPayment]:
-    """Locks the book of a payment, or of a refund's payment. On leaving, the totals, status, events and
-    outbox entries are worked out, to be committed with whatever else changed."""
+    """Locks a payment, given its id or a refund's. On exit, `write_changes` finishes what the block changed.
+
+    `is_command` marks a request, which is refused in restore mode or for a deleted payment.
+    """
     # What follows reloads rows, which would drop any change to them that is not yet written.
     await unit.session.flush()
     payment_id = owner_id
@@ -64,7 +66,7 @@ async def lock_payment(
         payment_id = (await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id))).payment_id
     found = await _lock(unit, payment_id) if IdKind.PAYMENT.matches(payment_id) else None
     if found is None:
-        # If it failed over while we waited for its lock, its account no longer matched.
+        # Either there is no such payment, or it failed over during the wait and no longer joined its account.
         await unit.get(Payment, payment_id, lock=True, field=field)
         found = await _lock(unit, payment_id)
     account, merchant, is_restoring, least_sequence, payment = found
@@ -98,7 +100,7 @@ async def lock_payment(
 async def new_payment(
     unit: UnitOfWork, payment: Payment, account: ConnectorAccount
 ) -> AsyncIterator[LockedPayment]:
-    """As `open_book`, for a payment that nobody else can see yet."""
+    """Like `lock_payment`, for a payment that is being created."""
     _, merchant, is_restoring = await _owners(unit, account.id)
     refuse_if_restoring(is_restoring)
     payment.connector_account_id, payment.livemode = account.id, account.livemode
@@ -121,7 +123,7 @@ async def new_payment(
 async def read_aggregates(
     unit: UnitOfWork, account_id: str, payment_ids: Collection[str]
 ) -> dict[str, PaymentAggregate]:
-    """Many books at a glance, unlocked. They may be out of date, and must not be changed."""
+    """Reads many payments without locking them. They may be out of date, and must not be changed."""
     account, merchant, _ = await _owners(unit, account_id)
     payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
     aggregates = {

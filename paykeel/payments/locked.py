@@ -27,6 +27,6 @@ class LockedPayment(PaymentAggregate):
         return self.unit.add(row)
 
     def progress_for(self, workflow_id: str) -> Progress:
-        """For an activity to return to that workflow, which then needs no signal about this change."""
+        """Returns the progress for an activity to give to this workflow, which then needs no signal."""
         self.unit.take_over(workflow_id)
         return progress_of(self, workflow_id)

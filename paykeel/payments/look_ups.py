@@ -1,4 +1,4 @@
-"""Asking the provider what became of a transaction, and undoing one that it cannot find."""
+"""Asks the provider what became of a transaction, and reverses one that the provider cannot find."""
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -30,7 +30,7 @@ from paykeel.runtime.clock import after, now
 class LookUpRequest:
     provider: Provider
     operation: Operation
-    # For a reversal.
+    # Set only for a reversal.
     send_by: datetime | None = None
     is_pending: bool = False
 
@@ -42,13 +42,13 @@ async def read_progress(unit: UnitOfWork, owner_id: str) -> Progress:
 
 
 async def prepare_look_up(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
-    """None if the provider cannot be asked."""
+    """Returns what to ask the provider, or None if the provider has no look-ups."""
     async with lock_payment(unit, step.owner_id) as aggregate:
         transaction = aggregate[step.transaction_id]
         provider = aggregate.provider_of(transaction)
         operation = await attempts.operation_of(aggregate, transaction, step.attempt)
     if transaction.reference_unverified:
-        # So it is searched for by our own id, and the provider's answer replaces what was typed.
+        # Search by our own id instead, so that the provider's answer replaces the reference that was typed.
         is_refund = transaction.type is TransactionType.REFUND
         operation = (
             replace(operation, refund_reference=None)
@@ -77,7 +77,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
                 CaseKind.UNKNOWN_OUTCOME, transaction, payment_status=aggregate.payment.status
             )
         answered = call is not None and is_answer(call.outcome)
-        # A provider that answers is worth another send. One that does not gets only the quick retries.
+        # If the provider answered, a resend is worthwhile. If it did not, only the quick retries are made.
         resend = await may_resend(aggregate, transaction) and (
             answered or retry_wait(aggregate, transaction) is not None
         )
@@ -96,7 +96,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
 
 
 async def begin_reversal(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
-    """From this commit on, a success may have been undone, and is not believed."""
+    """Commits the intent to reverse. From then on a reported success is ignored, since it may be undone."""
     async with lock_payment(unit, step.owner_id) as aggregate:
         transaction, settings = aggregate[step.transaction_id], unit.settings
         look_up = None
@@ -117,7 +117,7 @@ async def record_reversal(unit: UnitOfWork, step: Step, call: Call | None) -> Pr
 
 
 async def record_prompted_look_up(unit: UnitOfWork, step: Step, call: Call) -> None:
-    """For a look-up that a provider's event prompted."""
+    """Records a look-up that an unsigned provider event prompted."""
     async with lock_payment(unit, step.owner_id) as aggregate:
         await apply_answer(aggregate, aggregate[step.transaction_id], call, source=Source.WEBHOOK)
 
@@ -127,7 +127,7 @@ def is_answer(outcome: Outcome) -> bool:
 
 
 def _cannot_tell(outcome: Outcome) -> bool:
-    """The provider answered, and its answer does not show whether the buyer paid."""
+    """Whether the provider answered without showing if the buyer paid."""
     return outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code)
 
 
@@ -143,7 +143,7 @@ async def apply_answer(
     if call.outcome.result is Result.NOT_FOUND:
         aggregate.keep_notes(aggregate.root_of(transaction), call.outcome.notes)
     if lost_codes.lacks_code(aggregate, transaction, call.outcome):
-        await lost_codes.end_unless_reply_is_due(aggregate, transaction)
+        await lost_codes.fail_unless_reply_in_flight(aggregate, transaction)
     elif call.outcome.result.is_about_money:
         apply_outcome(aggregate, transaction, call.outcome, source)
     elif call.outcome.result is Result.NOT_FOUND and await _absence_is_proof(aggregate, transaction, call):
@@ -152,7 +152,7 @@ async def apply_answer(
 
 
 async def _absence_is_proof(aggregate: LockedPayment, transaction: Transaction, call: Call) -> bool:
-    """Never while a claim has no result: its worker may be frozen, and about to send."""
+    """Whether "not found" proves failure. Not while a claim has no result: its worker may yet send."""
     lag = aggregate.connector_of(transaction).capabilities.recovery.not_found_is_proof_after
     if lag is None or transaction.stage is not Stage.UNKNOWN or aggregate.is_restoring:
         return False

@@ -36,8 +36,8 @@ def lacks_code(aggregate: LockedPayment, transaction: Transaction, answer: Outco
     return answer.result is Result.NEEDS_ACTION and answer.next_action is None
 
 
-async def end_unless_reply_is_due(aggregate: LockedPayment, primary: Transaction) -> None:
-    """A webhook can prompt a look-up while the reply that holds the code is still on its way."""
+async def fail_unless_reply_in_flight(aggregate: LockedPayment, primary: Transaction) -> None:
+    """Fails the payment, unless the reply with its code may still be in flight, as after an early webhook."""
     longest_call = timedelta(seconds=2 * aggregate.settings.provider_timeout)
     for send in await attempts.sends_of(aggregate, primary):
         if send.finished_at is None and send.send_by and now() < send.send_by + longest_call:

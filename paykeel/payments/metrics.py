@@ -1,4 +1,4 @@
-"""What a closed book adds to the metrics, once it has committed."""
+"""Counts a payment's change in the metrics, once it has committed."""
 
 from functools import partial
 
@@ -8,7 +8,7 @@ from paykeel.payments.locked import LockedPayment
 from paykeel.runtime import metrics
 from paykeel.runtime.clock import now
 
-# A Pix code that nobody paid says nothing of its provider, so it counts neither way in a success rate.
+# An unpaid Pix code says nothing about its provider, so it is left out of success rates.
 _EXPIRED = "expired"
 
 # A series that first appears at 1 shows no increase, so each starts at 0.

@@ -30,7 +30,7 @@ class Payable(Port, ABC):
         """
 
     async def line_items(self, aggregate: LockedPayment) -> tuple[LineItem, ...]:
-        """For a provider that takes an order's items."""
+        """Returns what is being bought, for a provider that takes an order's items."""
         return ()
 
 
@@ -136,7 +136,7 @@ def _debt_of(aggregate: LockedPayment) -> Debt | None:
 
 
 async def _lock_and_read(aggregate: LockedPayment, debt: Debt) -> _DebtStatus:
-    """The read is a statement of its own, so that it sees what was committed while the lock was awaited."""
+    """Reads in a second statement, so that it sees what was committed while the lock was awaited."""
     may_charge = await debt.lock(aggregate)
     payment, table, debt_id = aggregate.payment, debt.table, getattr(aggregate.payment, debt.column)
     is_owed = (table.status == "open") & (table.livemode == payment.livemode)

@@ -35,7 +35,8 @@ def has_refund_status(status: RefundStatus) -> ColumnElement[bool]:
 
 
 async def lock_reference(unit: UnitOfWork, account_id: str, reference: str) -> str | None:
-    """The payment that has it. Until the commit, no payment that a provider made by itself can get it."""
+    """Returns the id of the payment with this reference. Until the commit, nobody else can record one with
+    it."""
     await unit.lock_name(f"references/{account_id}/{reference}")
     root = select(Transaction.payment_id).filter_by(
         connector_account_id=account_id, provider_reference=reference, parent_id=None

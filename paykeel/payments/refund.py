@@ -1,4 +1,4 @@
-"""A refund is a transaction in its payment's group, shown under an id of its own."""
+"""Creating a refund. A refund is a transaction of its payment, shown under an id of its own."""
 
 from collections.abc import Sequence
 
@@ -17,14 +17,14 @@ from paykeel.payments.tables import Transaction
 async def create_refund(
     unit: UnitOfWork, payment_id: str, amount: int | None, metadata: dict[str, str]
 ) -> Transaction:
-    """With no amount, refunds all that is left. The amount is set aside now, before anything is sent."""
+    """Reserves the amount now, before anything is sent. With no amount, it refunds all that is left."""
     async with lock_payment(unit, payment_id, field="payment_id", is_command=True) as aggregate:
         if aggregate.payment.amount_captured == 0:
             message = (
                 f"The payment's status is {aggregate.payment.status}, and it has no captured money to refund."
             )
             raise Conflict("wrong_status", message, field="payment_id")
-        # If the provider charged twice, the second charge has a review case, and goes back last.
+        # If the provider charged twice, refund the payment's own charge first. The other has a review case.
         refund = start_refund(
             aggregate, sorted(aggregate.roots, key=lambda root: root is not aggregate.primary), amount
         )

@@ -27,7 +27,7 @@ async def mark_primary_unknown(unit: UnitOfWork, payment_id: str) -> None:
 
 
 def _mark_unknown(aggregate: LockedPayment, transaction: Transaction) -> None:
-    """The provider did not list it, but that is no proof: its outcome is unknown, and it is never sent."""
+    """Marks a send as unknown, never to be resent. Its absence from the provider's list is no proof."""
     if transaction.stage not in (Stage.UNSENT, Stage.UNKNOWN):
         return
     transaction.last_attempt += 1

@@ -1,4 +1,4 @@
-"""What a merchant asks for in a payment: checked, and given an account that can do it."""
+"""Checks a payment's method against what connectors support, and chooses the account for it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ from paykeel.payments.tables import Payment
 class NewMethod:
     type: MethodType
     token: str | None = None
-    # By account, so that the payment can go to any of them.
+    # A token for each account, by account id, so that the payment can go to any of them.
     tokens: Mapping[str, str] = field(default_factory=dict)
     installments: int = 1
     account_type: BankAccountType | None = None
@@ -40,7 +40,7 @@ class NewMethod:
 
 @dataclass(frozen=True, repr=False)
 class PaymentMethodInput:
-    """At most one of the first three. What is left out stays as it was given earlier."""
+    """How to pay. Set at most one of the first three fields. Omitted fields keep their earlier values."""
 
     method: NewMethod | None = None
     payment_method_id: str | None = None
@@ -65,9 +65,10 @@ async def route_payment(
     account_id: str | None,
     livemode: bool | None,
 ) -> tuple[ConnectorAccount, Route]:
-    """Writes `how` on the payment, and returns where it must go.
+    """Stores the method on the payment, and returns the account and route for it.
 
-    `account_id` is the account that it must stay at, and `livemode` the mode that it must keep, if any.
+    `account_id` is the account that the payment must stay at, and `livemode` the mode that it must keep, if
+    any.
     """
     keys = unit.keys
     payment.sealed_return_url = (
@@ -114,7 +115,7 @@ async def route_payment(
 
 
 async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentMethodInput) -> Route | None:
-    """Returns the route, for a method that belongs to one account."""
+    """Stores the method. Returns a route if the method belongs to one account."""
     if not (method_input.method or method_input.payment_method_id or method_input.upsell_of):
         return None
     method, route = method_input.method or NewMethod(MethodType.CARD), None

@@ -1,4 +1,4 @@
-"""Keeps the card or bank account of a payment whose buyer agreed to that."""
+"""Saves a payment's card or bank account for the customer, if the buyer agreed to that."""
 
 from pydantic import TypeAdapter
 
@@ -25,7 +25,7 @@ def method_to_save(aggregate: LockedPayment) -> SavedMethod | None:
 
 
 def keep_for_retry(aggregate: LockedPayment, saved: SavedMethod) -> None:
-    """The provider may not tell it again."""
+    """Stores the method on the payment for a retry, since the provider may not report it again."""
     aggregate.payment.sealed_unsaved_method = aggregate.keys.encrypt(_SAVED.dump_json(saved).decode())
 
 
@@ -56,8 +56,8 @@ async def save_method(aggregate: LockedPayment, saved: SavedMethod) -> None:
 def notes_for_method(aggregate: LockedPayment) -> dict[str, str]:
     """The connector's `method_notes`, once a payment with a saved method has been accepted."""
     payment, primary = aggregate.payment, aggregate.primary
-    is_news = payment.payment_method_id and payment.status is not aggregate.status_before
-    if not (is_news and primary and primary.is_effective):
+    has_changed = payment.payment_method_id and payment.status is not aggregate.status_before
+    if not (has_changed and primary and primary.is_effective):
         return {}
     names = aggregate.connector_of(primary).method_notes
     return (
@@ -66,7 +66,7 @@ def notes_for_method(aggregate: LockedPayment) -> dict[str, str]:
 
 
 async def keep_method_notes(aggregate: LockedPayment, notes: dict[str, str]) -> None:
-    """A note that the method has already keeps its value."""
+    """Adds notes to the saved method. Those that it has already are not overwritten."""
     unit = aggregate.unit
     method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "")
     if notes.keys() - unit.keys.decrypt_json(method.sealed_notes).keys():

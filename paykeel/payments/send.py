@@ -1,4 +1,4 @@
-"""Write, claim, send, record. The database, not the workflow, decides whether a request may leave."""
+"""Claims each send before it leaves, and records its result. The database decides, not the workflow."""
 
 import json
 from collections.abc import Callable
@@ -41,13 +41,13 @@ from paykeel.runtime.clock import after, now
 
 log = structlog.get_logger()
 
-# While a provider has its whole share of a worker, a step for it waits on a timer and holds no slot.
+# Seconds that a step waits when its provider has used all its slots in this worker.
 BUSY_WAIT = 1
 
 
 @dataclass(frozen=True)
 class NeedsPreparation:
-    """A call that moves no money must come first."""
+    """The connector must first make a call that moves no money, such as creating a customer."""
 
     provider: Provider
     operation: Operation
@@ -55,7 +55,8 @@ class NeedsPreparation:
 
 @dataclass(frozen=True)
 class SendClaim:
-    """Leave to send this request once, by this time."""
+    """Permission to send one request before `send_by`. The deadline stops a stalled worker from
+    sending late."""
 
     provider: Provider
     operation: Operation
@@ -66,7 +67,7 @@ class SendClaim:
 async def claim_send(
     unit: UnitOfWork, step: Step, take_slot: Callable[[Provider], bool] = lambda provider: True
 ) -> SendClaim | NeedsPreparation | Progress:
-    """Only one caller ever gets the claim on an attempt number. The others are told where things stand."""
+    """Grants the claim on an attempt number to one caller only. The others get the payment's progress."""
     async with lock_payment(unit, step.owner_id) as aggregate:
         transaction = aggregate[step.transaction_id]
         is_busy = transaction.is_pending and not take_slot(aggregate.provider_of(transaction))
@@ -81,7 +82,8 @@ async def record_preparation(unit: UnitOfWork, step: Step, call: Call) -> Progre
         attempts.record(aggregate, transaction, AttemptKind.PREPARE, call)
         if transaction.stage is Stage.UNSENT and step.attempt > transaction.last_attempt:
             if outcome.result is Result.PREPARED:
-                # If two runs prepared at once, the first to get here wins. The other's object stays unused.
+                # If two runs prepared at once, the first one's notes win. What the other created stays
+                # unused.
                 root = aggregate.root_of(transaction)
                 aggregate.keep_notes(root, {**outcome.notes, **aggregate.notes_of(root)})
                 aggregate.note(transaction, outcome)
@@ -103,7 +105,8 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
         if outcome.result.is_about_money:
             record_answer(aggregate, transaction, outcome)
         elif transaction.stage is Stage.UNKNOWN and not aggregate.is_restoring:
-            # A refusal of this send says nothing of an earlier one, unless it is that one's answer, replayed.
+            # Rejecting this send proves nothing about an earlier one, unless the provider replayed that one's
+            # answer.
             is_proof = outcome.result is Result.REJECTED and outcome.replayed
             if is_proof or all(send.status is AttemptStatus.FAILED for send in sends):
                 transaction.stage, transaction.first_sent_at = Stage.UNSENT, None
@@ -122,13 +125,13 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
 
 
 async def has_worker_started(unit: UnitOfWork, work: WorkflowInput) -> bool:
-    """Whether a worker has begun the work's first try, if it has one."""
+    """Whether a worker has begun the workflow's first attempt, if it has one."""
     untried = await unit.get(Transaction, work.untried) if work.untried else None
     return untried is None or untried.number is not None
 
 
 async def may_resend(aggregate: LockedPayment, transaction: Transaction) -> bool:
-    return is_resend_safe(aggregate, transaction) and await _is_wanted(aggregate, transaction)
+    return is_resend_safe(aggregate, transaction) and await _is_still_owed(aggregate, transaction)
 
 
 async def _note_call(aggregate: LockedPayment, transaction: Transaction, outcome: Outcome) -> None:
@@ -146,7 +149,7 @@ async def _claim(
     if not transaction.is_pending or aggregate.is_restoring:
         return None
     if number <= transaction.last_attempt:
-        await _notice_lost_run(aggregate, transaction)
+        await _look_up_if_claim_lost(aggregate, transaction)
         return None
     if not (transaction.stage is Stage.UNSENT or await may_resend(aggregate, transaction)):
         return None
@@ -154,7 +157,7 @@ async def _claim(
         apply_outcome(aggregate, transaction, Outcome(Result.REJECTED, failure_code=code), Source.PAYKEEL)
         return None
 
-    if transaction.stage is Stage.UNSENT and not await _is_wanted(aggregate, transaction):
+    if transaction.stage is Stage.UNSENT and not await _is_still_owed(aggregate, transaction):
         aggregate.fail(transaction, FailureCode.SUPERSEDED, Source.PAYKEEL)
         aggregate.finalize(PaymentStatus.CANCELED, FailureCode.SUPERSEDED)
         return None
@@ -181,13 +184,14 @@ async def _claim(
     return SendClaim(provider, operation, request, attempt.send_by)
 
 
-async def _is_wanted(aggregate: LockedPayment, transaction: Transaction) -> bool:
-    """A charge is claimed under its subscription's or checkout's lock, so never after a cancel's answer."""
+async def _is_still_owed(aggregate: LockedPayment, transaction: Transaction) -> bool:
+    """Whether a charge is still owed. This locks its invoice or checkout, so none is claimed after
+    a cancel."""
     return not transaction.type.opens_payment or await is_still_owed(aggregate)
 
 
-async def _notice_lost_run(aggregate: LockedPayment, transaction: Transaction) -> None:
-    """A claim with no result is an unknown outcome, and there is no reply worth waiting for."""
+async def _look_up_if_claim_lost(aggregate: LockedPayment, transaction: Transaction) -> None:
+    """If the last claim has no result, its worker died. Look the outcome up now, as no reply will come."""
     sends = await attempts.sends_of(aggregate, transaction)
     if transaction.stage is Stage.UNKNOWN and sends and sends[-1].status is AttemptStatus.STARTED:
         transaction.due_at = now()

@@ -52,7 +52,7 @@ class Payment(HasLivemode, DueEntity):
     routing_reason: Mapped[str | None]
     # The accounts that it may still fail over to, in order.
     fallbacks: Mapped[list[str]] = starts_as(list)
-    # For the present account; and, if the merchant gave several, for each.
+    # The token for the present account, and then each account's token if the merchant gave several.
     sealed_token: Mapped[bytes | None]
     sealed_tokens: Mapped[bytes | None]
     sealed_buyer_ip: Mapped[bytes | None]
@@ -61,7 +61,7 @@ class Payment(HasLivemode, DueEntity):
     sealed_next_action: Mapped[bytes | None]
     # The card that the provider saved, while saving it here has failed and is being retried.
     sealed_unsaved_method: Mapped[bytes | None]
-    # Of the latest keyed request that created, confirmed, captured, canceled or refunded it.
+    # The key of the latest request that created, confirmed, captured, canceled or refunded it.
     last_idempotency_key: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     amount_authorized: Mapped[int] = starts_as(int)
@@ -86,7 +86,7 @@ class Payment(HasLivemode, DueEntity):
     refunded_at: Mapped[datetime | None]
     disputed_at: Mapped[datetime | None]
     finalized_at: Mapped[datetime | None]
-    # It was never confirmed, and is hidden from its merchant.
+    # Set if it expired unconfirmed. It is then hidden from its merchant.
     deleted_at: Mapped[datetime | None]
 
     @property
@@ -95,12 +95,12 @@ class Payment(HasLivemode, DueEntity):
 
     @property
     def amount_in_excess(self) -> int:
-        """A second charge, or what the provider took beyond the amount."""
+        """The amount of a second charge, or whatever else the provider took beyond the payment's amount."""
         return max(0, self.amount_captured - self.amount)
 
     @property
     def amount_missing(self) -> int:
-        """What has gone back, other than an excess, and what never came."""
+        """How far the net amount falls short of the payment's amount."""
         return max(0, self.amount - self.net_amount)
 
 
@@ -122,15 +122,15 @@ class Transaction(HasLivemode, DueEntity):
     customer_id: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))
     payment_method_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT_METHOD))
     routing_reason: Mapped[str | None]
-    # Of the API request that started it.
+    # The id of the API request that started it.
     request_id: Mapped[str | None]
-    # Drawn when it is first prepared or sent.
+    # A unique number for providers that cannot take our id. It is drawn at the first attempt.
     number: Mapped[int | None]
     type: Mapped[TransactionType]
     status: Mapped[TransactionStatus]
     stage: Mapped[Stage | None]
     reason: Mapped[Reason]
-    # The provider reported it; Paykeel did not start it.
+    # True if the provider initiated it, and Paykeel only recorded it.
     observed: Mapped[bool]
     amount: Mapped[int]
     currency: Mapped[str]
@@ -154,12 +154,12 @@ class Transaction(HasLivemode, DueEntity):
     sealed_request: Mapped[bytes | None]
     last_attempt: Mapped[int] = starts_as(int)
     last_fault: Mapped[Fault | None]
-    # How many since the stage last changed.
+    # How many look-ups there have been since the stage last changed.
     look_ups: Mapped[int] = starts_as(int)
     last_event_sequence: Mapped[int] = starts_as(int)
     deadline_at: Mapped[datetime | None]
     first_sent_at: Mapped[datetime | None]
-    # A reversal was sent, and may land until then.
+    # A reversal was sent, and may take effect until this time.
     undoing_until: Mapped[datetime | None]
     escalated_at: Mapped[datetime | None]
     settled_at: Mapped[datetime | None]
@@ -190,7 +190,7 @@ class Transaction(HasLivemode, DueEntity):
 
     @property
     def owner_id(self) -> str:
-        """The refund or payment whose workflow settles this transaction."""
+        """The id of the refund or payment whose workflow resolves this transaction."""
         return self.refund_id if self.type is TransactionType.REFUND else self.payment_id
 
 

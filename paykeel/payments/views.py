@@ -64,9 +64,9 @@ class Payment(View):
     connector_account_id: str
     provider_reference: str | None
     provider_charge_reference: str | None
-    """Where the provider's charge has an id apart from that of its order or intent."""
+    """The id of the provider's charge, where that differs from the id of its order or intent."""
     last_idempotency_key: str | None
-    """Of the latest request with one that created, confirmed, captured, canceled or refunded it."""
+    """The key of the latest request that created, confirmed, captured, canceled or refunded it."""
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     expires_at: datetime | None = Field(validation_alias="deadline_at")
@@ -124,17 +124,17 @@ class Dispute(View):
     object: Literal["dispute"] = "dispute"
     livemode: Livemode
     status: DisputeStatus
-    """`new` waits for you. `pending` is being decided, with no response through Paykeel."""
+    """`new` needs your response. `pending` is being decided, with no response sent through Paykeel."""
     payment_id: str
     customer_id: str | None
-    """That of its payment."""
+    """The customer of its payment."""
     transaction_id: str
     """The charge or authorization that is disputed, with its captures and refunds."""
     reversal_id: str | None
     """The transaction that took the money back, while it is `lost` or `accepted`."""
     connector_account_id: str
     case_number: str
-    """The provider's."""
+    """The provider's id for the dispute."""
     amount: int
     currency: str
     reason_code: str | None
@@ -142,12 +142,12 @@ class Dispute(View):
     provider_status: str
     phase: str | None
     allows_refund: bool
-    """It is only an inquiry, which a refund can still settle."""
+    """True while it is only an inquiry, which a refund can still resolve."""
     response_notes: str | None
     internal_notes: str | None
     response_type: ResponseType | None
     response_status: ResponseStatus | None
-    """`recorded` was given by hand. After `failed` you can respond again."""
+    """`recorded` means that you responded outside Paykeel. After `failed` you can respond again."""
     response_error: str | None
     original: dict[str, Any]
     """The provider's own record, but only fields known to be safe to keep."""

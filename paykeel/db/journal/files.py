@@ -64,7 +64,7 @@ async def store_entries(database: "Database", actor: Actor, entry_ids: Collectio
 
 
 async def list_stored_entries(files: Files) -> dict[str, str]:
-    """By entry id, the id of its merchant."""
+    """Maps each stored entry's id to its merchant's id."""
     return {found[2]: found[1] for found in map(_PATH.fullmatch, await files.paths_in(_FOLDER)) if found}
 
 

@@ -10,7 +10,8 @@ from paykeel.domain.journal import Instruction
 
 
 def journal(unit: UnitOfWork, action: Instruction, row: MerchantEntity, **details: object) -> None:
-    """The caller holds the row's lock, so the database's clock puts the row's entries in commit order."""
+    """Records an instruction on a row. Hold the row's lock, so that its entries' times are in
+    commit order."""
     if unit.is_replaying:
         return
     entry = JournalEntry(

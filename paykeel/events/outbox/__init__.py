@@ -1,1 +1,1 @@
-"""An event, and an entry for each of its destinations, are written in the commit that caused them."""
+"""The outbox: one entry for each destination of an event, committed with the change that caused it."""

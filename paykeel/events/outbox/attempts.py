@@ -1,4 +1,4 @@
-"""Claiming and recording each try at an outbox entry."""
+"""Claims and records each attempt to deliver an outbox entry."""
 
 import random
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ from paykeel.runtime.settings import DAY
 
 log = structlog.get_logger()
 
-# A try holds its place in the lane this much longer than it may run.
+# An attempt holds its slot for this many seconds longer than it may run.
 _LEASE_MARGIN = 5
 _MAX_RETRY_AFTER = DAY
 _UNREADABLE = "event_unreadable"
@@ -31,7 +31,7 @@ _UNREADABLE = "event_unreadable"
 @dataclass(frozen=True)
 class Lease:
     job: Job
-    # The try must be over by then.
+    # The attempt must be over by this time.
     ends_at: datetime
 
 
@@ -39,10 +39,10 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     entry = await lock_entry(unit, entry_id)
     if entry.due_at is None:
         return _standing(entry)
-    target = handlers_by_name(unit)[entry.target]
+    handler = handlers_by_name(unit)[entry.target]
     was_interrupted = entry.status is OutboxStatus.PROCESSING
-    # After a crash a stateless target is tried again at once. A stateful one waits until the lease is over.
-    if entry.due_at > now() and not entry.waiting and (target.is_stateful or not was_interrupted):
+    # After a crash, a stateless handler is retried at once. A stateful one waits for the lease to end.
+    if entry.due_at > now() and not entry.waiting and (handler.is_stateful or not was_interrupted):
         return _standing(entry)
     if was_interrupted:
         (await unit.session.get_one(OutboxTry, (entry.id, entry.tries))).error = "interrupted"
@@ -52,7 +52,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
         return _standing(entry)
 
     entry.status, entry.waiting, entry.tries = OutboxStatus.PROCESSING, False, entry.tries + 1
-    entry.due_at = after(target.timeout + _LEASE_MARGIN)
+    entry.due_at = after(handler.timeout + _LEASE_MARGIN)
     attempt = OutboxTry(
         merchant_id=entry.merchant_id, entry_id=entry.id, number=entry.tries, started_at=now()
     )
@@ -62,7 +62,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     except (InvalidToken, LookupError) as error:
         # No key decrypts it, or its type is one that this version does not know.
         log.error("event cannot be read", event_id=entry.event_id, cause=type(error).__name__)
-        # It is not the destination's fault, so the target is not told, and no endpoint is disabled for it.
+        # This is not the destination's fault, so the handler is not told, and no endpoint is disabled.
         attempt.error, attempt.duration_ms = _UNREADABLE, 0
         _conclude(unit, entry, HandlerResult(_UNREADABLE, is_permanent=True))
         await start_next(unit, entry.lane)
@@ -77,18 +77,18 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
         event_id=entry.event_id,
         body=body,
     )
-    return Lease(job, after(target.timeout + 1))
+    return Lease(job, after(handler.timeout + 1))
 
 
-async def record(unit: UnitOfWork, job: Job, handled: HandlerResult, duration: float) -> AttemptResult:
+async def record(unit: UnitOfWork, job: Job, result: HandlerResult, duration: float) -> AttemptResult:
     entry = await lock_entry(unit, job.entry_id)
     attempt = await unit.session.get_one(OutboxTry, (entry.id, job.number))
-    attempt.http_status, attempt.error, attempt.excerpt = handled.http_status, handled.error, handled.excerpt
+    attempt.http_status, attempt.error, attempt.excerpt = result.http_status, result.error, result.excerpt
     attempt.duration_ms = round(duration * 1000)
-    # Otherwise this try was given up for lost, and a later one has the say.
+    # Otherwise this attempt was presumed lost, and a later attempt decides the entry's status.
     if entry.status is OutboxStatus.PROCESSING and entry.tries == job.number:
-        await handlers_by_name(unit)[entry.target].note_result(unit, job, handled)
-        _conclude(unit, entry, handled)
+        await handlers_by_name(unit)[entry.target].note_result(unit, job, result)
+        _conclude(unit, entry, result)
         await start_next(unit, entry.lane)
     return _standing(entry)
 
@@ -101,13 +101,13 @@ async def tries_of(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> dict[str
     return tries
 
 
-def _conclude(unit: UnitOfWork, entry: OutboxEntry, handled: HandlerResult) -> None:
-    entry.last_error = handled.error
-    if handled.error is None:
+def _conclude(unit: UnitOfWork, entry: OutboxEntry, result: HandlerResult) -> None:
+    entry.last_error = result.error
+    if result.error is None:
         entry.status, entry.due_at, entry.finished_at = OutboxStatus.COMPLETED, None, now()
         return
     entry.failures += 1
-    if handled.is_permanent or entry.failures >= entry.max_failures:
+    if result.is_permanent or entry.failures >= entry.max_failures:
         entry.status, entry.due_at, entry.finished_at = OutboxStatus.DEAD_LETTER, None, now()
         return
     wait = jittered(
@@ -115,7 +115,7 @@ def _conclude(unit: UnitOfWork, entry: OutboxEntry, handled: HandlerResult) -> N
         random.random(),
     )
     entry.status = OutboxStatus.FAILED
-    entry.due_at = after(max(wait, min(handled.retry_after or 0, _MAX_RETRY_AFTER)))
+    entry.due_at = after(max(wait, min(result.retry_after or 0, _MAX_RETRY_AFTER)))
 
 
 def _standing(entry: OutboxEntry) -> AttemptResult:

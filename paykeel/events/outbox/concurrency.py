@@ -1,6 +1,6 @@
-"""A lane limits how many entries run at once: an endpoint's deliveries, or a stateful target's aggregate.
+"""Limits how many outbox entries with one concurrency key (the column `lane`) run at once.
 
-An entry that finds its lane full waits at no cost. Each that leaves calls the next in the same commit.
+An entry that finds no free slot waits without a workflow. Each entry that finishes starts the next.
 """
 
 from sqlalchemy import func, select
@@ -12,29 +12,29 @@ from paykeel.events.tables import OutboxEntry, outbox_work
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import HOUR
 
-# A waiting entry is called when its turn comes. This is only so that it, too, has a due time.
+# A waiting entry is started when a slot frees up. This due time is only a fallback.
 WAITING_RECHECK = HOUR
 
 
 async def lock_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
-    """Locks the lane and then the entry. Everybody takes them in that order."""
+    """Locks the concurrency key and then the entry. Always take them in that order."""
     entry = await unit.get(OutboxEntry, entry_id)
     await unit.lock_name(entry.lane)
     return await unit.get(OutboxEntry, entry_id, lock=True)
 
 
 async def has_free_slot(unit: UnitOfWork, entry: OutboxEntry) -> bool:
-    target = handlers_by_name(unit)[entry.target]
+    handler = handlers_by_name(unit)[entry.target]
     others = select(func.count()).where(OutboxEntry.lane == entry.lane, OutboxEntry.id != entry.id)
-    if target.is_stateful:
+    if handler.is_stateful:
         # A dead letter counts as unfinished: running what follows it would be running out of order.
         is_ahead = (OutboxEntry.position < entry.position) & (OutboxEntry.status != OutboxStatus.COMPLETED)
-        # One that is behind can be running, if it committed first.
+        # A later entry can be running already, if it committed first.
         is_running = OutboxEntry.status == OutboxStatus.PROCESSING
-        in_the_way = is_ahead | is_running if target.needs_order else is_running
+        in_the_way = is_ahead | is_running if handler.needs_order else is_running
         return not await unit.session.scalar(others.where(in_the_way))
     running = others.where(OutboxEntry.status == OutboxStatus.PROCESSING, OutboxEntry.due_at > now())
-    return (await unit.session.scalar(running) or 0) < target.concurrency
+    return (await unit.session.scalar(running) or 0) < handler.concurrency
 
 
 def wait_for_turn(entry: OutboxEntry) -> None:

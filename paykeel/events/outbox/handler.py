@@ -1,4 +1,4 @@
-"""What the outbox needs from a target. It supplies the workflows, retries, ordering and dead letters."""
+"""The interface of an outbox handler. The outbox supplies workflows, retries, ordering and dead letters."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from paykeel.runtime.settings import Settings
 
 @dataclass(frozen=True)
 class Job:
-    """One try at one entry."""
+    """One attempt to deliver one entry."""
 
     entry_id: str
     number: int
@@ -29,9 +29,9 @@ class Job:
 
 @dataclass(frozen=True)
 class HandlerResult:
-    # None means done. Otherwise a code, since it is shown in the workflow's history.
+    # None means success. Otherwise it is a code, since the workflow's history shows it.
     error: str | None = None
-    # No further try can help.
+    # True if no retry can help.
     is_permanent: bool = False
     retry_after: float | None = None
     http_status: int | None = None
@@ -40,20 +40,20 @@ class HandlerResult:
 
 class OutboxHandler(Port, ABC):
     name: ClassVar[str]
-    # A stateful target gets each aggregate's entries one at a time, in order.
+    # A stateful handler gets each aggregate's entries one at a time, in order.
     is_stateful: ClassVar[bool] = False
-    # One that reads the present state at each try needs no order, so a failed entry holds up no other.
+    # Set it to False if each attempt reads the present state. A failed entry then holds up no other.
     needs_order: ClassVar[bool] = True
 
     def __init__(self, settings: Settings) -> None:
         self.retry_schedule: Sequence[float] = settings.webhook_retry_schedule
-        # The limit for one try.
+        # The time limit for one attempt.
         self.timeout = settings.webhook_timeout
-        # How many tries may run at once for one destination, unless the target is stateful.
+        # How many attempts may run at once for one destination, unless the handler is stateful.
         self.concurrency = settings.webhook_concurrency
 
     def concerns(self, event: EventType, data: View) -> bool:
-        """Asked before `destinations`, which may cost a query."""
+        """A quick filter, called before `destinations`, which may cost a query."""
         return True
 
     @abstractmethod
@@ -63,19 +63,19 @@ class OutboxHandler(Port, ABC):
         """An endpoint id for each entry to make: `[None]` for one entry with no endpoint, `[]` for none."""
 
     def aggregate_of(self, data: View) -> str | None:
-        """What the entry is about, where that is not the event's own payment or object."""
+        """The id that orders the entry, if it is not the event's own payment or object."""
         return None
 
     @abstractmethod
     async def handle(self, database: Database, job: Job) -> HandlerResult:
-        """Does the work. It can run again after a crash, so it must be safe to repeat.
+        """Delivers the entry. It can run again after a crash, so it must be safe to repeat.
 
-        Return a failure as `Handled(error)`. What is raised is logged as a bug and counts as a failed try,
-        except a database outage, which is waited out.
+        Return a failure as `HandlerResult(error)`. An exception is logged as a bug and counts as a failed
+        attempt, except a database outage, which is waited out.
         """
 
-    async def note_result(self, unit: UnitOfWork, job: Job, handled: HandlerResult) -> None:
-        """Runs in the commit that records the try."""
+    async def note_result(self, unit: UnitOfWork, job: Job, result: HandlerResult) -> None:
+        """Runs in the transaction that records the attempt."""
 
 
 def handlers_by_name(holder: HasPorts) -> dict[str, OutboxHandler]:

@@ -1,4 +1,4 @@
-"""Giving entries another chance, or giving one up."""
+"""Requeues or discards outbox entries."""
 
 from collections.abc import Sequence
 
@@ -16,8 +16,8 @@ async def requeue_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
     entry = await lock_entry(unit, entry_id)
     if entry.status is OutboxStatus.PROCESSING:
         raise Conflict("wrong_status", "A try is under way. Wait for its result.", field="status")
-    target = handlers_by_name(unit)[entry.target]
-    if entry.status is OutboxStatus.COMPLETED and target.is_stateful and target.needs_order:
+    handler = handlers_by_name(unit)[entry.target]
+    if entry.status is OutboxStatus.COMPLETED and handler.is_stateful and handler.needs_order:
         raise Conflict(
             "wrong_status", "It is completed, and running it again would be out of order.", field="status"
         )
@@ -28,7 +28,8 @@ async def requeue_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
 
 
 async def requeue_in_turn(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> None:
-    """For many entries of one lane, whose lock the caller holds. Only as many start as there is room for."""
+    """Requeues entries with one concurrency key, which the caller has locked. Starts as many as
+    have slots."""
     for entry in entries:
         _reset(unit, entry)
         wait_for_turn(entry)
@@ -37,7 +38,7 @@ async def requeue_in_turn(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> N
 
 
 async def discard_entry(unit: UnitOfWork, entry_id: str) -> OutboxEntry:
-    """Gives up a dead letter for good, which lets a stateful target go on with what is behind it."""
+    """Gives up a dead letter for good, so that a stateful handler can go on to later entries."""
     entry = await lock_entry(unit, entry_id)
     if entry.status is not OutboxStatus.DEAD_LETTER:
         raise Conflict(

@@ -1,8 +1,8 @@
-"""A payment with its transactions and cases, held under the payment's row lock.
+"""A payment with its transactions, review cases and disputes, and the operations that change them.
 
-Transactions form groups. A *root* is a charge or authorize that stands for one payment object at the
-provider, and its captures, voids and refunds are its children. A payment has one live root of its own,
-the *opening*. Earlier ones of its own failed over, and an observed one means that a provider charged twice.
+A *root* is a charge or authorization that stands for one payment object at the provider. Its captures, voids
+and refunds are its children. The *primary* transaction is Paykeel's own root at the payment's present
+account. Other roots failed before a failover or, if the provider initiated them, are duplicate charges.
 """
 
 from collections.abc import Mapping
@@ -47,16 +47,16 @@ class PaymentAggregate:
     keys: KeyRing
     actor: Actor
     payment: Payment
-    # By id: the payment's own, and any that it has failed over from.
+    # By id: the payment's present account, and any that it has failed over from.
     accounts: dict[str, ConnectorAccount]
     merchant: Merchant
     transactions: list[Transaction]
     cases: list[ReviewCase]
     disputes: list[Dispute] = field(default_factory=list)
-    # While this is so, nothing may be sent, expired or given up: see `paykeel.operations.restore`.
+    # In restore mode, nothing may be sent, expired or given up: see `paykeel.operations.restore`.
     is_restoring: bool = False
     least_sequence: int = 0
-    # Events to publish on closing, each about the payment, or else about a refund or a dispute.
+    # Events to publish, each about a refund, a dispute or (with None) the payment.
     pending_events: list[tuple[EventType, Transaction | Dispute | None]] = field(default_factory=list)
 
     rescheduled_disputes: list[Dispute] = field(default_factory=list)
@@ -67,13 +67,13 @@ class PaymentAggregate:
         self.net_amount_before = self.payment.net_amount
         self.refunded_before = self.payment.amount_refunded
         if failed := self.failed_fulfillment:
-            # Its invoice or checkout has heard of no change since then.
+            # The payables were last notified before that failure, so compare with the amounts of that time.
             before = failed.evidence["before"]
             self.net_amount_before, self.refunded_before = before["amount_kept"], before["amount_refunded"]
         self.disputes_before = {each.id: each.event_fields for each in self.disputes}
         self.was_unanswered = self.is_unanswered
         primary = self.primary
-        # Its first reply has come and gone, or never came, and left the outcome open.
+        # True if the first send did not resolve it. Provider events may then have arrived unmatched.
         self.was_in_doubt = bool(
             primary
             and (primary.last_fault or primary.look_ups or not primary.is_pending or primary.escalated_at)
@@ -92,7 +92,7 @@ class PaymentAggregate:
 
     @property
     def is_unanswered(self) -> bool:
-        """It is confirmed, and no provider has yet said what became of it."""
+        """Whether the payment is confirmed, and no provider has yet said what became of it."""
         return self.primary is not None and self.primary.stage in (Stage.UNSENT, Stage.UNKNOWN)
 
     @property
@@ -126,7 +126,7 @@ class PaymentAggregate:
 
     @property
     def watched(self) -> Transaction | None:
-        """A root that has ended for us, and that the provider could still take money for."""
+        """A root that Paykeel has ended, but still looks up because the provider could yet take the money."""
         roots = self.roots if self.payment.status.is_final else []
         return next((root for root in roots if not root.is_pending and root.due_at), None)
 
@@ -141,7 +141,8 @@ class PaymentAggregate:
 
     @property
     def active_transaction(self) -> Transaction | None:
-        """What the payment's workflow is settling. Each refund has a workflow of its own."""
+        """The pending transaction that the payment's workflow is resolving. Refunds have their own
+        workflows."""
         primary = self.primary
         return self.open_capture_or_void or (primary if primary and primary.is_pending else None)
 
@@ -149,7 +150,8 @@ class PaymentAggregate:
         return next((each for each in self.transactions if each.id == transaction_id), None)
 
     def __getitem__(self, transaction_id: str | None) -> Transaction:
-        """A workflow can name one that a restored database has forgotten. It fails, and is started afresh."""
+        """Raises NotFound for a transaction lost in a restore. The workflow that names it is then
+        restarted."""
         if transaction := self.find(transaction_id):
             return transaction
         raise NotFound(Transaction.noun)
@@ -172,17 +174,17 @@ class PaymentAggregate:
         return next((each for each in holds if each.status is TransactionStatus.COMPLETED), None)
 
     def net_amount(self, root: Transaction, currency: str) -> int:
-        """What the merchant has of this root's money. Below zero, more went back than came in."""
+        """The money that the merchant keeps from this root. It is negative if more went back than came in."""
         refunds = self.group(root, TransactionType.REFUND)
         return total(self.money(root), currency) - total(refunds, currency) - self.lost(root, currency)
 
     def lost(self, root: Transaction, currency: str) -> int:
-        """What disputes have taken back."""
+        """The amount that lost disputes have taken back."""
         reversals = self.group(root, TransactionType.REVERSAL)
         return total([each for each in reversals if each.reason is Reason.DISPUTE_LOST], currency)
 
     def dispute_against_refunds(self, root: Transaction) -> Dispute | None:
-        """While it is open, a refund could give the money back twice. Once it has taken all, none is left."""
+        """Returns a dispute that forbids refunds: one that is open, or that has taken all the money back."""
         for dispute in (each for each in self.disputes if each.transaction_id == root.id):
             status = dispute.status_now
             is_all_gone = self.net_amount(root, dispute.currency) <= 0
@@ -225,7 +227,8 @@ class PaymentAggregate:
             self.look_again(root, self.watch_interval(root))
 
     def watch_interval(self, root: Transaction) -> float:
-        """A short watch still gets eight look-ups, since a provider may list only its latest payments."""
+        """The seconds between look-ups of a watched root: at least eight, as some providers list only recent
+        ones."""
         interval = self.settings.watch_interval
         return min(interval, self.support_for(root).watch_after_expiry.total_seconds() / 8 or interval)
 
@@ -237,7 +240,7 @@ class PaymentAggregate:
         root: Transaction | None,
         id: str | None = None,
     ) -> Transaction:
-        """A transaction of ours, to be sent by a workflow."""
+        """Adds a transaction for a workflow to send."""
         currency = root.currency if root and kind is TransactionType.VOID else self.payment.currency
         return self._add(kind, amount, currency, reason, root, id, observed=False)
 
@@ -250,7 +253,7 @@ class PaymentAggregate:
         root: Transaction | None,
         id: str | None = None,
     ) -> Transaction:
-        """A transaction that the provider made without us. The caller settles it."""
+        """Adds a provider-initiated transaction. The caller then completes or fails it."""
         return self._add(kind, amount, currency, reason, root, id, observed=True)
 
     def _add(
@@ -289,14 +292,15 @@ class PaymentAggregate:
         return transaction
 
     def note(self, transaction: Transaction, outcome: Outcome) -> None:
-        """Keeps the provider's reference and codes."""
+        """Copies the provider's reference and response codes to the transaction."""
         transaction.provider_reference = transaction.provider_reference or outcome.reference
         for name, value in asdict(outcome.details).items():
             if value is not None:
                 setattr(transaction, name, value[:500])
 
     def take_reference(self, transaction: Transaction, reference: str) -> None:
-        """Gives it its first reference, or replaces an unverified one, which its captures and voids share."""
+        """Sets the first reference, or replaces an unverified one, on the transaction and its captures and
+        voids."""
         if typed := transaction.provider_reference:
             for each in self.group(transaction, *TransactionType):
                 each.provider_reference = (
@@ -311,7 +315,7 @@ class PaymentAggregate:
         transaction.provider_reference, transaction.reference_unverified = reference, False
 
     def accept(self, transaction: Transaction, stage: Stage, expires_at: datetime | None = None) -> None:
-        """The provider has it, and has not decided yet."""
+        """Records that the provider has the transaction, and has not decided it yet."""
         if transaction.stage is stage:
             return
         settings = self.settings
@@ -367,7 +371,7 @@ class PaymentAggregate:
         self.complete(self.observe(TransactionType.REVERSAL, amount, currency, reason, transaction), source)
 
     def finalize(self, status: PaymentStatus, failure_code: FailureCode | None = None) -> None:
-        """Final stays final: on a payment that already is, this does nothing."""
+        """Gives the payment its final status. Does nothing if it has one already."""
         if not self.payment.status.is_final:
             self.payment.status, self.payment.failure_code = status, failure_code
             self.payment.finalized_at = now()
@@ -405,5 +409,5 @@ class PaymentAggregate:
 
 
 def total(transactions: list[Transaction], currency: str) -> int:
-    """The sum of those that stand, in one currency."""
+    """Sums the effective transactions in one currency."""
     return sum(each.amount for each in transactions if each.is_effective and each.currency == currency)

@@ -13,7 +13,7 @@ from paykeel.payments.tables import Transaction
 def apply_report(
     aggregate: PaymentAggregate, report: ProviderReport, source: Source, account_id: str
 ) -> None:
-    """Books a fact about a payment, refund or dispute at this account. Stale news changes nothing."""
+    """Applies a report about a payment, refund or dispute at this account. A stale report changes nothing."""
     if not report.outcome.result.is_about_money:
         return
     if report.subject is Subject.REFUND:
@@ -27,7 +27,7 @@ def apply_report(
 def apply_outcome(
     aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
 ) -> None:
-    """As `apply`, for an answer about one transaction. `rejected` must mean that it cannot have happened."""
+    """Applies the outcome of one transaction. Pass `rejected` only if it cannot have happened."""
     if outcome.result is Result.REJECTED:
         record_rejection(
             aggregate, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source

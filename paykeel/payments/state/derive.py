@@ -2,10 +2,17 @@
 
 from paykeel.domain.payments import PaymentStatus, Stage, TransactionType
 from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.state.follow_ups import run_follow_ups
 from paykeel.runtime.clock import after, now
 
 
-def derive_totals(aggregate: PaymentAggregate) -> None:
+def derive_state(aggregate: PaymentAggregate) -> None:
+    run_follow_ups(aggregate)
+    _derive_totals(aggregate)
+    _derive_status(aggregate)
+
+
+def _derive_totals(aggregate: PaymentAggregate) -> None:
     payment, primary = aggregate.payment, aggregate.primary
     money = [
         each
@@ -27,7 +34,8 @@ def derive_totals(aggregate: PaymentAggregate) -> None:
     for each in aggregate.transactions:
         each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
     if primary:
-        # A restored database had forgotten that it was confirmed.
+        # It has a transaction, so it was confirmed, even if a restore lost that and it expired as
+        # unconfirmed.
         payment.deleted_at = None
         payment.provider_reference = primary.provider_reference
         payment.provider_charge_reference = primary.charge_reference
@@ -36,7 +44,7 @@ def derive_totals(aggregate: PaymentAggregate) -> None:
         )
 
 
-def derive_status(aggregate: PaymentAggregate) -> None:
+def _derive_status(aggregate: PaymentAggregate) -> None:
     payment, active_transaction = aggregate.payment, aggregate.active_transaction
     if not payment.status.is_final:
         payment.status = _open_status(aggregate)
@@ -64,5 +72,5 @@ def _open_status(aggregate: PaymentAggregate) -> PaymentStatus:
         )
     if aggregate.primary is None:
         return PaymentStatus.CREATED
-    # Money was taken, yet the payment has not succeeded: it was not the money asked for.
+    # If money was taken and the payment has not succeeded, the amount or currency was wrong.
     return PaymentStatus.MANUAL_REVIEW if aggregate.money(aggregate.primary) else PaymentStatus.AUTHORIZED

@@ -1,4 +1,4 @@
-"""What follows from each dispute's present state: its status, its money, its events and its due time."""
+"""Derives each dispute's status, reversal, events and due time from what is known about it."""
 
 from datetime import datetime, timedelta
 
@@ -31,7 +31,7 @@ def derive_disputes(aggregate: PaymentAggregate) -> None:
 
 
 def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:
-    """Those that are overdue together make one."""
+    """When the next deadline reminder is due. Several that are overdue are sent as one."""
     deadline = dispute.respond_by
     if dispute.status is not DisputeStatus.NEW or deadline is None or deadline <= now():
         return None
@@ -42,7 +42,7 @@ def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:
 
 
 def _record_loss(aggregate: PaymentAggregate, dispute: Dispute) -> None:
-    """A lost dispute has one reversal that stands, once the money that it takes back has been booked."""
+    """Keeps exactly one effective reversal for a lost dispute, once the disputed money has been booked."""
     root, booked = aggregate[dispute.transaction_id], aggregate.find(dispute.reversal_id)
     is_lost = dispute.status.costs_the_money and dispute.amount > 0 and bool(aggregate.money(root))
     if booked and not (is_lost and (booked.amount, booked.currency) == (dispute.amount, dispute.currency)):

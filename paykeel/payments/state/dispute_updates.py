@@ -1,5 +1,8 @@
-"""News of a dispute. A dispute can go back and forth, so the order of its news matters: whoever hears first
-opens it, and from then on news only has its own workflow read it again."""
+"""Applies updates to disputes.
+
+A dispute can move back and forth, so order matters. The first update opens it. Later ones only make its
+workflow read it from the provider again.
+"""
 
 from datetime import UTC, datetime
 
@@ -29,19 +32,20 @@ def known_dispute(aggregate: PaymentAggregate, account_id: str, update: DisputeU
 
 
 def differs(dispute: Dispute, update: DisputeUpdate) -> bool:
-    told = (_short(update.provider_status), _short(update.phase), update.amount, update.respond_by)
-    held = (dispute.provider_status, dispute.phase, dispute.amount, dispute.respond_by)
-    return any(theirs not in (None, ours) for theirs, ours in zip(told, held, strict=True))
+    reported = (_short(update.provider_status), _short(update.phase), update.amount, update.respond_by)
+    stored = (dispute.provider_status, dispute.phase, dispute.amount, dispute.respond_by)
+    return any(new not in (None, old) for new, old in zip(reported, stored, strict=True))
 
 
 def apply_reading(dispute: Dispute, update: DisputeUpdate, began_at: datetime) -> None:
-    """A frozen worker's reading can come after a later one."""
+    """Applies what the workflow read, unless a later read has been applied, as after a worker stalled."""
     if dispute.read_at and began_at <= dispute.read_at:
         return
     dispute.read_at = began_at
     if _starts_new_round(dispute, update):
         if dispute.is_being_answered:
-            # It may have arrived, in the round before. Only the merchant can say whether it fits this one.
+            # The response may have reached the previous round. Only the merchant can say if it suits this
+            # one.
             dispute.response_status, dispute.response_error = ResponseStatus.FAILED, "new_round"
         else:
             dispute.response_type = dispute.response_status = dispute.response_error = None
@@ -94,7 +98,7 @@ def _copy_fields(dispute: Dispute, update: DisputeUpdate) -> None:
 
 
 def _starts_new_round(dispute: Dispute, update: DisputeUpdate) -> bool:
-    """An appeal or an arbitration. The round between two readings may have gone unseen."""
+    """Whether the update begins an appeal or arbitration. A whole round can pass between two reads."""
     is_later = bool(update.respond_by and dispute.respond_by and update.respond_by > dispute.respond_by)
     is_new_round = (
         dispute.reported_status is not DisputeStatus.NEW or _short(update.phase) != dispute.phase or is_later
@@ -104,7 +108,7 @@ def _starts_new_round(dispute: Dispute, update: DisputeUpdate) -> bool:
 
 
 def _check_response(dispute: Dispute) -> None:
-    """The provider no longer waits for a response: ours has arrived unanswered, or it is too late for it."""
+    """Resolves our response once the provider stops waiting for one: either it arrived, or it is too late."""
     status = dispute.reported_status
     if status is DisputeStatus.NEW:
         return

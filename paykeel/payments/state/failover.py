@@ -1,4 +1,4 @@
-"""A payment that provably took nothing goes on to its next account, or fails."""
+"""Moves a payment that provably took no money to its next account, or fails it."""
 
 from collections.abc import Sequence
 
@@ -33,8 +33,8 @@ def fail_over_or_fail(aggregate: PaymentAggregate, fallbacks: Sequence[Connector
 
 
 def _is_safe(aggregate: PaymentAggregate, failed: Transaction, code: FailureCode) -> bool:
-    """An operator's guess is no proof, a buyer who holds a link or a code could pay both, and a void
-    means that it is no longer wanted."""
+    """Whether the failure is proof. A verdict is not; a buyer who holds a link or code could pay twice; and a
+    void means that the payment is no longer wanted."""
     return (
         is_worth_another_account(code, is_hard=failed.hard_decline)
         and failed.settled_by is not Source.OPERATOR

@@ -1,4 +1,4 @@
-"""What the book's present state calls for, however it came about. Each rule acts once."""
+"""Starts the voids, refunds and review cases that a payment's state calls for. Each rule acts once."""
 
 from paykeel.domain.merchants import LateMoneyPolicy
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
@@ -7,8 +7,8 @@ from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Transaction
 
 _UNWANTED_MONEY = {Reason.LATE_MONEY: CaseKind.LATE_MONEY, Reason.DUPLICATE: CaseKind.DUPLICATE_CHARGE}
-# What the provider would report, had a transaction of each type happened after all.
-_SIGNS_OF = {
+# For each type of transaction, the types that the provider would report if it had happened after all.
+_EVIDENCE_TYPES = {
     TransactionType.CHARGE: (TransactionType.CHARGE,),
     TransactionType.AUTHORIZE: (TransactionType.AUTHORIZE, TransactionType.CHARGE),
     TransactionType.CAPTURE: (TransactionType.CAPTURE,),
@@ -35,7 +35,7 @@ def _release_unwanted_hold(aggregate: PaymentAggregate, root: Transaction) -> No
         return
     is_final = aggregate.payment.status.is_final
     if not aggregate.can_void(root):
-        # It lapses by itself. If it is captured first, that is late money.
+        # The hold lapses by itself. If it is captured first, that is late money.
         if not hold.observed and hold.currency != aggregate.payment.currency:
             aggregate.finalize(PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH)
         return
@@ -72,7 +72,7 @@ def _deal_with_unwanted_money(aggregate: PaymentAggregate, root: Transaction, mo
 
 
 def _closed_as_returned(reason: str | None) -> bool:
-    """If that refund fails later, the money is back, and so is its case."""
+    """A case that was closed by a refund must open again if that refund fails later."""
     return reason == "money_returned"
 
 
@@ -105,28 +105,28 @@ def _flag_over_refund(aggregate: PaymentAggregate, root: Transaction) -> None:
 
 
 def _flag_contradicted_failures(aggregate: PaymentAggregate, root: Transaction) -> None:
-    """An operator ruled that it did not happen, and the provider has since said that it did."""
-    for ruled in aggregate.group(root, *_SIGNS_OF):
+    """Opens a case where an operator ruled `failed`, and the provider has since shown that it happened."""
+    for ruled in aggregate.group(root, *_EVIDENCE_TYPES):
         if ruled.settled_by is not Source.OPERATOR or ruled.is_effective:
             continue
         later = (
             each
-            for each in aggregate.group(root, *_SIGNS_OF[ruled.type])
+            for each in aggregate.group(root, *_EVIDENCE_TYPES[ruled.type])
             if each.created_at > ruled.created_at
         )
-        signs = [each.id for each in later if each.observed]
-        # The case for the money itself is enough.
-        is_told = any(
-            case.transaction_id in signs
+        evidence_ids = [each.id for each in later if each.observed]
+        # No second case is needed if the money that turned up has its own.
+        has_case = any(
+            case.transaction_id in evidence_ids
             or (case.transaction_id == ruled.id and case.kind is CaseKind.VERDICT_CONTRADICTED)
             for case in aggregate.cases
         )
-        if signs and not is_told:
+        if evidence_ids and not has_case:
             aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
 
 
 def _close_refunded_cases(aggregate: PaymentAggregate) -> None:
-    """A payment that waited in review for the wrong amount fails, once all of that has gone back."""
+    """Closes amount-mismatch cases whose money was refunded, and fails a payment that waited on one."""
     for case in aggregate.cases:
         if case.kind is not CaseKind.AMOUNT_MISMATCH or case.status is not CaseStatus.OPEN:
             continue

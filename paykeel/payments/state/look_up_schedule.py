@@ -32,7 +32,7 @@ def schedule_next_look_up(aggregate: PaymentAggregate, transaction: Transaction)
 
 
 def needs_last_look_up(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
-    """With no void to give the last word, it expires only once the provider has said that it is unpaid."""
+    """Whether an expired payment that cannot be voided needs the provider to confirm that it is unpaid."""
     is_expired = transaction.stage is Stage.AWAITING_BUYER and is_past_deadline(transaction)
     return is_expired and not transaction.escalated_at and not aggregate.can_void(transaction)
 
@@ -42,7 +42,7 @@ def is_long_overdue(aggregate: PaymentAggregate, transaction: Transaction) -> bo
 
 
 def reversal_window_end(aggregate: PaymentAggregate, transaction: Transaction) -> datetime | None:
-    """None unless it can be reversed now."""
+    """The time until which the transaction can be reversed, or None if it cannot be now."""
     window = aggregate.connector_of(transaction).capabilities.recovery.reverse_within
     is_card = transaction.type.opens_payment and aggregate.payment.method_type is MethodType.CARD
     if not (window and is_card and transaction.stage is Stage.UNKNOWN and transaction.first_sent_at):

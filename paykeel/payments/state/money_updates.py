@@ -1,4 +1,4 @@
-"""Booking money that the provider says it took, or took back."""
+"""Records money that the provider says it took, or took back."""
 
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome
@@ -43,7 +43,7 @@ def record_capture(aggregate: PaymentAggregate, root: Transaction, outcome: Outc
     payment = aggregate.payment
     payment.paid_at, payment.captured_at = payment.paid_at or now(), payment.captured_at or now()
     underpaid = money.type is TransactionType.CHARGE and amount < payment.amount
-    # Otherwise a person decides whether this counts as paid, and the payment waits in review.
+    # If it was underpaid or in another currency, the payment waits in review for an operator.
     if root is aggregate.primary and currency == payment.currency and amount > 0 and not underpaid:
         aggregate.finalize(PaymentStatus.SUCCEEDED)
 
@@ -51,7 +51,7 @@ def record_capture(aggregate: PaymentAggregate, root: Transaction, outcome: Outc
 def record_provider_reversal(
     aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source
 ) -> None:
-    # This news can overtake that of the capture.
+    # The reversal can be reported before the capture is.
     record_capture(aggregate, root, outcome, source)
     for money in aggregate.money(root):
         if money.is_effective:
@@ -60,7 +60,7 @@ def record_provider_reversal(
 
 
 def reported_amount(outcome: Outcome, amount: int, currency: str) -> tuple[int, str]:
-    """An answer that names no amount or currency agrees with what was asked."""
+    """The outcome's amount and currency. If it names none, it agrees with what was asked."""
     return (amount if outcome.amount is None else outcome.amount), outcome.currency or currency
 
 
@@ -78,7 +78,7 @@ def complete_as_reported(
 
 
 def confirm_verdict(transaction: Transaction, source: Source) -> None:
-    """The provider agrees with an operator, so from now on its word is what stands."""
+    """Credits the outcome to the provider, once the provider agrees with an operator's verdict."""
     if transaction.settled_by is Source.OPERATOR and source.is_provider:
         transaction.settled_by = source
 
@@ -86,7 +86,7 @@ def confirm_verdict(transaction: Transaction, source: Source) -> None:
 def _booked_already(
     aggregate: PaymentAggregate, root: Transaction, amount: int, currency: str, source: Source
 ) -> int | None:
-    """How much of this news is on the books, once any operator's guess has been checked against it."""
+    """Returns how much is booked for this root already. First confirms or reverses any operator's verdict."""
     for guess in aggregate.money(root):
         if guess.is_effective and guess.settled_by is Source.OPERATOR and source.is_provider:
             if (guess.amount, guess.currency) == (amount, currency):
@@ -116,7 +116,7 @@ def _observe(aggregate: PaymentAggregate, root: Transaction, amount: int, curren
 def _check_observed(
     aggregate: PaymentAggregate, root: Transaction, money: Transaction, total_reported: int
 ) -> None:
-    """Capturing part or all of a hold in the provider's dashboard is ordinary. Anything else is not."""
+    """Opens a case for a provider-initiated charge, unless it is a plain capture of all or part of a hold."""
     payment = aggregate.payment
     asked = {"asked_amount": payment.amount, "asked_currency": payment.currency}
     if money.currency != payment.currency:

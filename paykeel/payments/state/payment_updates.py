@@ -1,4 +1,4 @@
-"""What each fact about the provider's payment does to the book."""
+"""Applies each outcome that a provider can report for a payment."""
 
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, Result
@@ -58,8 +58,8 @@ def apply_payment_update(
 
 
 def root_for(aggregate: PaymentAggregate, reference: str | None, account_id: str) -> Transaction | None:
-    """The root that stands for this provider payment. Our own takes the first reference that the provider
-    gives, in place of any that an operator typed."""
+    """Finds the root for the provider's reference. Paykeel's own root takes the first reference that the
+    provider gives, in place of any that an operator typed."""
     own = aggregate.own_root_at(account_id)
     if reference is None:
         return own
@@ -75,7 +75,7 @@ def root_for(aggregate: PaymentAggregate, reference: str | None, account_id: str
 def _second_payment(
     aggregate: PaymentAggregate, outcome: Outcome, source: Source, account_id: str
 ) -> Transaction | None:
-    """The provider has another payment object for this payment. It matters once it takes or holds money."""
+    """Records a second payment object at the provider as a duplicate, if it takes or holds money."""
     if outcome.result not in (Result.SUCCEEDED, Result.REVERSED, Result.AUTHORIZED):
         return None
     kind = TransactionType.AUTHORIZE if outcome.result is Result.AUTHORIZED else TransactionType.CHARGE
@@ -90,7 +90,7 @@ def _second_payment(
 def _is_being_undone(
     aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, source: Source
 ) -> bool:
-    """Once a reversal has been sent, the charge's reply is out of date, as is all news until it lands."""
+    """Whether to ignore the outcome, because a reversal was sent and may have undone what it reports."""
     if root.undoing_until is None or not source.is_provider:
         return False
     if outcome.result is Result.CANCELED and root.is_pending:
@@ -114,7 +114,7 @@ def _undecided(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome)
         return
     if outcome.next_action:
         aggregate.payment.sealed_next_action = aggregate.keys.encrypt(outcome.next_action.model_dump_json())
-    # With nothing to give the buyer, it is as good as pending, until a look-up brings the link.
+    # With no link or code for the buyer, treat it as pending until a look-up returns one.
     stage = Stage.AWAITING_BUYER if aggregate.payment.sealed_next_action else Stage.ACCEPTED
     aggregate.accept(root, stage, outcome.expires_at)
 
@@ -146,7 +146,7 @@ def _authorized(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome
 
 
 def _capture_late_authorization(aggregate: PaymentAggregate, root: Transaction) -> None:
-    """Tried once. The money is booked on the charge, which supersedes the capture; a refused one lapses."""
+    """Captures once. If it works, the money is booked on the charge. If it is rejected, the hold lapses."""
     is_wanted = root is aggregate.primary and not aggregate.payment.status.is_final
     if is_wanted and not aggregate.group(root, TransactionType.CAPTURE, TransactionType.VOID):
         aggregate.start(TransactionType.CAPTURE, root.amount, Reason.LATE_AUTHORIZATION, root)
@@ -199,7 +199,7 @@ def _voids(aggregate: PaymentAggregate, root: Transaction) -> list[Transaction]:
 
 
 def _end_void(aggregate: PaymentAggregate, root: Transaction, source: Source) -> Transaction | None:
-    """The provider's payment is over with no money taken: a void has what it wanted, and a capture cannot."""
+    """The provider's payment ended unpaid, so completes and returns a pending void, or fails a capture."""
     waiting = aggregate.open_capture_or_void
     if waiting is None or waiting.parent_id != root.id:
         return None
@@ -213,8 +213,7 @@ def _end_void(aggregate: PaymentAggregate, root: Transaction, source: Source) ->
 def _contradict_verdict(
     aggregate: PaymentAggregate, root: Transaction, code: FailureCode, source: Source
 ) -> None:
-    """The provider says that nothing was paid. Against its own earlier word, that is stale news;
-    against an operator's, it wins."""
+    """The provider says that nothing was paid. That overrules a verdict, but not its own earlier report."""
     if not source.is_provider:
         return
     for money in aggregate.money(root):

@@ -1,4 +1,4 @@
-"""Where a payment or refund stands, in the terms that its workflow acts on."""
+"""Decides what the workflow of a payment or refund does next."""
 
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ _PHASES = {
 
 
 def progress_of(aggregate: PaymentAggregate, owner_id: str) -> Progress:
-    """What the workflow of this payment or refund is to do next. Call it after the status is derived."""
+    """Call it after the payment's status has been derived."""
     progress = _progress(aggregate, owner_id)
     return (
         replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK))
@@ -32,10 +32,10 @@ def _progress(aggregate: PaymentAggregate, owner_id: str) -> Progress:
     if owner_id != payment.id:
         refund = aggregate[IdKind.TRANSACTION.recast(owner_id)]
         if refund.is_pending:
-            return _settling(refund, refund.refund_status)
+            return _pending_progress(refund, refund.refund_status)
         return Progress(refund.refund_status, Phase.DONE, failure_code=refund.failure_code)
     if aggregate.active_transaction:
-        return _settling(aggregate.active_transaction, payment.status)
+        return _pending_progress(aggregate.active_transaction, payment.status)
     if watched := aggregate.watched:
         step, due_in = Step(owner_id, watched.id), seconds_until(watched.due_at or now())
         return Progress(payment.status, Phase.WATCHING, due_in, step, watched.type, payment.failure_code)
@@ -51,7 +51,7 @@ def is_past_deadline(transaction: Transaction) -> bool:
     return transaction.deadline_at is not None and transaction.deadline_at <= now()
 
 
-def _settling(transaction: Transaction, status: str) -> Progress:
+def _pending_progress(transaction: Transaction, status: str) -> Progress:
     return Progress(
         status,
         Phase.IN_REVIEW if transaction.escalated_at else _PHASES[transaction.stage or Stage.UNKNOWN],

@@ -1,4 +1,4 @@
-"""Refunds at a provider that gives them no ids, and tells only how much has gone back in all."""
+"""Applies refunds at a provider that gives them no ids, and reports only the total refunded."""
 
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome
@@ -9,7 +9,7 @@ from paykeel.payments.tables import Transaction
 
 
 def unbooked(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome) -> int:
-    """A total below ours is stale news."""
+    """How much of the provider's total is not booked yet. A total below ours is stale, and gives 0."""
     booked = total(aggregate.group(root, TransactionType.REFUND), outcome.currency or root.currency)
     return max(0, (outcome.refunded or 0) - booked)
 

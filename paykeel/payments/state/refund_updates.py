@@ -1,4 +1,4 @@
-"""What each fact about a provider's refund does to the book."""
+"""Applies each outcome that a provider can report for a refund."""
 
 from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, ProviderReport, Result
@@ -18,7 +18,7 @@ def apply_refund_update(
         return
     refund = known_refund(aggregate, report, account_id)
     if refund and _was_given_up(refund) and _contradicts_failure(refund, outcome):
-        # We, or an operator, called it failed, and the merchant may have refunded again since.
+        # Paykeel or an operator marked it failed, and the merchant may have refunded again since.
         aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, refund, verdict=Verdict.FAILED)
         refund = None
     refund = refund or _observe(aggregate, report, account_id)
@@ -50,7 +50,7 @@ def known_refund(aggregate: PaymentAggregate, report: ProviderReport, account_id
     same = [
         each for each in same if not each.reference_unverified or report.transaction_id in (None, each.id)
     ]
-    # Our id under another reference is a second refund: the provider took one request twice.
+    # Our id with a different reference is a second refund: the provider ran one request twice.
     ours = [
         each
         for each in refunds
@@ -60,7 +60,7 @@ def known_refund(aggregate: PaymentAggregate, report: ProviderReport, account_id
 
 
 def _was_given_up(refund: Transaction) -> bool:
-    """Failed, but not by the provider's word on this very refund. That word is final."""
+    """Whether Paykeel or an operator failed the refund. Only the provider's own failure of it is final."""
     if refund.reversed_at:
         return refund.settled_by is Source.OPERATOR
     if refund.is_pending or refund.is_effective:
@@ -69,9 +69,9 @@ def _was_given_up(refund: Transaction) -> bool:
 
 
 def _contradicts_failure(refund: Transaction, outcome: Outcome) -> bool:
-    """Pending is no news about a refund that was known to be at the provider when it was given up."""
-    is_news = outcome.result is Result.PENDING and refund.provider_reference is None
-    return outcome.result is Result.SUCCEEDED or is_news
+    """Whether the outcome shows that the refund exists. `pending` does only if that was not known before."""
+    has_changed = outcome.result is Result.PENDING and refund.provider_reference is None
+    return outcome.result is Result.SUCCEEDED or has_changed
 
 
 def _observe(aggregate: PaymentAggregate, report: ProviderReport, account_id: str) -> Transaction | None:

@@ -1,4 +1,4 @@
-"""What follows when a transaction of ours is known not to have happened, and when a void has ended."""
+"""Applies the rejection of a transaction that Paykeel sent, and the end of a void."""
 
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
@@ -23,7 +23,7 @@ def record_rejection(
 
 
 def end_after_void(aggregate: PaymentAggregate, root: Transaction, void: Transaction, source: Source) -> None:
-    """The payment ends, and why the void was started decides how."""
+    """Ends the payment, with the status that the void's reason calls for."""
     if root is not aggregate.primary:
         return
     was_authorized = not root.is_pending

@@ -11,20 +11,20 @@ from paykeel.runtime.clock import after, now
 
 
 def is_resend_safe(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
-    """Whether the same bytes may go again although an earlier send may have arrived."""
+    """Whether the same bytes may be sent again, although an earlier send may have arrived."""
     recovery = aggregate.connector_of(transaction).capabilities.recovery
     key_lifetime = recovery.key_lifetime if transaction.type in recovery.resends else None
     return (
         transaction.stage is Stage.UNKNOWN
         and not transaction.escalated_at
-        # In the time that a restore forgot, the merchant may have been told that it failed.
+        # After a restore, the merchant may already have been told that it failed.
         and transaction.last_fault is not Fault.FORGOTTEN
-        # If Paykeel itself was down until the deadline, the quick retries are still owed.
+        # If Paykeel itself was down until the deadline, it still makes the quick retries.
         and not (is_past_deadline(transaction) and retry_wait(aggregate, transaction) is None)
         and key_lifetime is not None
         and transaction.first_sent_at is not None
         and now() < transaction.first_sent_at + key_lifetime
-        # If the first never arrived, a resend would be a new charge, or a new refund.
+        # If the first send never arrived, a resend would be a new refund of a disputed payment.
         and refund_blocker(aggregate, transaction) is not FailureCode.PAYMENT_DISPUTED
     )
 
@@ -42,7 +42,7 @@ def slow_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float:
 
 
 def refund_blocker(aggregate: PaymentAggregate, transaction: Transaction) -> FailureCode | None:
-    """Since this refund was accepted, the money has been disputed, or has gone back some other way."""
+    """Why an accepted refund may no longer be sent: the money is disputed, or has gone back another way."""
     if transaction.type is not TransactionType.REFUND:
         return None
     root = aggregate.root_of(transaction)
@@ -70,19 +70,21 @@ def record_answer(aggregate: PaymentAggregate, transaction: Transaction, outcome
     ):
         aggregate.accept(transaction, Stage.ACCEPTED)
     else:
-        # An answer that leaves this transaction open, such as one about another payment object.
+        # The answer left this transaction open, as when it is about another payment object.
         aggregate.look_again(transaction, slow_wait(aggregate, transaction))
 
 
 def record_for_unsent(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
-    """No request that could move money has reached the provider."""
+    """Fails the transaction or schedules a retry, when no request that moves money has reached the
+    provider."""
     if outcome.result.is_about_money or outcome.result is Result.REJECTED:
         aggregate.note(transaction, outcome)
         apply_outcome(aggregate, transaction, outcome, Source.REPLY)
         return
     transaction.last_fault = outcome.fault
     wait = outcome.retry_after or retry_wait(aggregate, transaction)
-    # A buyer is waiting for a charge. All else, and any 429, is tried until the deadline.
+    # A buyer is waiting for a charge, so it fails quickly. Anything else, or a 429, is retried to the
+    # deadline.
     if wait is None and (outcome.fault is Fault.RATE_LIMITED or not transaction.type.opens_payment):
         wait = slow_wait(aggregate, transaction)
     if wait is None or (transaction.deadline_at and after(wait) > transaction.deadline_at):

@@ -95,24 +95,24 @@ _SLOTS = {
 def activities_by_queue(
     database: Database, gateway: Gateway, dispatcher: Dispatcher
 ) -> dict[Queue, list[Callable[..., Any]]]:
-    settling = PaymentActivities(database, gateway)
-    reconciling = ReconciliationActivities(database, gateway)
+    payments = PaymentActivities(database, gateway)
+    reconciliation = ReconciliationActivities(database, gateway)
     maintenance = OperationsActivities(database, dispatcher)
     billing = BillingActivities(database, dispatcher)
-    mirroring = ProviderBillingActivities(database, gateway)
+    provider_billing = ProviderBillingActivities(database, gateway)
     methods, disputes = PaymentMethodActivities(database, gateway), DisputeActivities(database, gateway)
     retention = RetentionActivities(database, gateway)
-    paying: list[Callable[..., Any]] = [
-        *(settling.send, settling.look_up, settling.reverse, settling.read_progress),
-        *(settling.escalate, settling.expire, settling.record_verdict),
+    transaction_steps: list[Callable[..., Any]] = [
+        *(payments.send, payments.look_up, payments.reverse, payments.read_progress),
+        *(payments.escalate, payments.expire, payments.record_verdict),
     ]
     return {
-        Queue.PAYMENTS: [*paying, settling.look_again, methods.enrol, methods.detach],
+        Queue.PAYMENTS: [*transaction_steps, payments.look_again, methods.enrol, methods.detach],
         Queue.BILLING: [
-            *paying,
+            *transaction_steps,
             *(billing.start_due_cycles, billing.end_what_has_run_out),
             *(billing.invoice_period, billing.collect, billing.tick),
-            *(mirroring.subscribe_at_provider, mirroring.mirror_subscription),
+            *(provider_billing.subscribe_at_provider, provider_billing.mirror_subscription),
         ],
         Queue.INBOUND: [
             InboundEventActivities(database, gateway).apply_event,
@@ -125,9 +125,9 @@ def activities_by_queue(
         ],
         Queue.OUTBOX: [OutboxActivities(database).deliver],
         Queue.RECONCILIATION: [
-            reconciling.start_reconciliations,
-            reconciling.compare_page,
-            reconciling.advance_restore,
+            reconciliation.start_reconciliations,
+            reconciliation.compare_page,
+            reconciliation.advance_restore,
         ],
         Queue.RETENTION: [
             retention.erase_records,
@@ -174,10 +174,10 @@ async def work(client: Client, settings: Settings, stop: asyncio.Event) -> None:
         async with asyncio.TaskGroup() as tasks:
             for worker in workers:
                 tasks.create_task(worker.run())
-            keeper = tasks.create_task(maintain_schedules(client, settings))
+            schedule_manager = tasks.create_task(maintain_schedules(client, settings))
             log.info("worker started")
             await stop.wait()
-            keeper.cancel()
+            schedule_manager.cancel()
             await asyncio.gather(*(worker.shutdown() for worker in workers))
 
 

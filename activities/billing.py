@@ -17,8 +17,8 @@ from paykeel.runtime.dispatcher import Dispatcher
 
 # A page holds this many cycles per slot, each awaited for `_LONGEST_CYCLE_WAIT` seconds at most, so that the
 # activity cannot time out.
-_TURNS_PER_PAGE = 15
-_LONGEST_TURN = 5
+_CYCLES_PER_SLOT = 15
+_LONGEST_CYCLE_WAIT = 5
 
 
 class BillingActivities(Activities):
@@ -31,12 +31,12 @@ class BillingActivities(Activities):
         """Start a page of due cycles, a few at a time so as not to slow live payments. Return the cursor."""
         at_once = self._database.settings.billing_concurrency
         async with self._transaction_for_all_merchants() as unit:
-            due, cursor = await cycles.find_due(unit, after, at_once * _TURNS_PER_PAGE)
+            due, cursor = await cycles.find_due(unit, after, at_once * _CYCLES_PER_SLOT)
         slots = asyncio.Semaphore(at_once)
 
         async def start(cycle: WorkflowInput) -> None:
             async with slots:
-                await self._dispatcher.start_and_wait(cycle, _LONGEST_TURN)
+                await self._dispatcher.start_and_wait(cycle, _LONGEST_CYCLE_WAIT)
 
         await asyncio.gather(*map(start, due))
         return cursor
@@ -51,7 +51,7 @@ class BillingActivities(Activities):
         steps: list[Callable[[UnitOfWork], Awaitable[int | None]]] = [
             entitlements.expire,
             expire_checkouts,
-            card_limits.forget_old_tries,
+            card_limits.delete_old_attempts,
             clocks.retry_set_aside,
             retry_set_aside,
             set_aside.clear_expired,

@@ -25,9 +25,9 @@ class PaymentMethodActivities(ProviderActivities):
             outcome = (await self._gateway.enrol(step.provider, step.enrolment)).outcome
             if outcome.result is Result.PREPARED and (calls := calls + 1) > _MAX_CALLS:
                 outcome = Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)
-            tried = await self._record(partial(record_setup, enrolment=step.enrolment, outcome=outcome))
+            result = await self._record(partial(record_setup, enrolment=step.enrolment, outcome=outcome))
             if outcome.result is not Result.PREPARED:
-                return tried
+                return result
 
     @activity.defn
     async def detach(self, method_id: str) -> AttemptResult:

@@ -26,14 +26,14 @@ class DisputeActivities(ProviderActivities):
     @activity.defn
     async def read_dispute(self, dispute_id: str) -> DisputeProgress:
         async with self._transaction() as unit:
-            reading = await sync.begin_reading(unit, dispute_id)
-        provider = reading.provider
+            look_up = await sync.begin_look_up(unit, dispute_id)
+        provider = look_up.provider
         try:
-            update = await self._gateway.ask(provider, partial(provider.connector.read_dispute, reading.case))
+            update = await self._gateway.ask(provider, partial(provider.connector.read_dispute, look_up.case))
         except CallFailed as failure:
             return await self._fail(dispute_id, failure.cause)
         async with self._transaction() as unit:
-            return await sync.record_reading(unit, dispute_id, update, reading.began_at)
+            return await sync.record_look_up(unit, dispute_id, update, look_up.began_at)
 
     @activity.defn
     async def send_response(self, dispute_id: str) -> DisputeProgress:
@@ -41,20 +41,20 @@ class DisputeActivities(ProviderActivities):
             response = await sync.begin_response(unit, dispute_id)
         if isinstance(response, DisputeProgress):
             return response
-        refusal = None
+        rejection = None
         try:
             with on_behalf_of(response.request_id):
                 await self._send(response)
         except FileMissing:
-            refusal = "file_missing"
+            rejection = "file_missing"
         except StorageUnavailable as error:
             log.error("storage unavailable", cause=str(error))
             return await self._fail(dispute_id, "storage_unavailable")
         except CallFailed as failure:
             if failure.outcome.result is not Result.REJECTED:
                 return await self._fail(dispute_id, failure.cause)
-            refusal = failure.cause
-        return await self._record(partial(sync.record_response, dispute_id=dispute_id, refusal=refusal))
+            rejection = failure.cause
+        return await self._record(partial(sync.record_response, dispute_id=dispute_id, rejection=rejection))
 
     @activity.defn
     async def remind_of_dispute(self, dispute_id: str) -> DisputeProgress:
@@ -70,7 +70,7 @@ class DisputeActivities(ProviderActivities):
             return SweepProgress(0)
         found, began_at = 0, now()
         try:
-            async with self._guarding(provider, "list"):
+            async with self._setting_aside_failures(provider, "list"):
                 found = await self._poll(provider) if provider.connector.capabilities.polls_disputes else 0
         except CallFailed as failure:
             log.error("disputes could not be polled", account_id=provider.account_id, cause=failure.cause)
@@ -87,13 +87,15 @@ class DisputeActivities(ProviderActivities):
             )
             for report in (record.report for record in page.records):
                 name = report.outcome.reference or report.payment_reference
-                async with self._guarding(provider, name), self._transaction() as unit:
+                async with self._setting_aside_failures(provider, name), self._transaction() as unit:
                     found += (await match_dispute(unit, provider.account_id, report, Source.LOOK_UP)).is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
 
-    def _guarding(self, provider: Provider, name: str | None) -> AbstractAsyncContextManager[object]:
+    def _setting_aside_failures(
+        self, provider: Provider, name: str | None
+    ) -> AbstractAsyncContextManager[object]:
         """Set aside what fails, so that the poll continues with the other disputes and accounts."""
         row_id = set_aside.of_account(provider.account_id, name)
         return set_aside.on_failure(self._database, self._actor, APPLYING, row_id, unless=(CallFailed,))

@@ -29,7 +29,7 @@ log = structlog.get_logger()
 _ACTOR = Actor("worker")
 _SCHEDULED = {each.workflow for each in SCHEDULES.values()}
 # A scheduled workflow's step gives up after this many attempts, so as not to block later steps and runs.
-_SCHEDULED_TRIES = 3
+_SCHEDULED_ATTEMPTS = 3
 
 
 class ActivityGuard(Interceptor):
@@ -81,7 +81,7 @@ class _Guarded(ActivityInboundInterceptor):
             log.warning("PostgreSQL is unavailable")
             return ApplicationError("PostgreSQL is unavailable.", type="DatabaseUnavailable")
         is_scheduled = info.workflow_type in _SCHEDULED
-        gives_up = is_scheduled and info.attempt >= _SCHEDULED_TRIES
+        gives_up = is_scheduled and info.attempt >= _SCHEDULED_ATTEMPTS
         if isinstance(error, UNAVAILABLE):
             await self._record(info, args, error)
             message = "A lock or a statement timed out."

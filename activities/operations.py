@@ -16,7 +16,7 @@ log = structlog.get_logger()
 
 # Seconds per relay activity: short enough to hand over to a new release soon, and long enough to keep history
 # small.
-RELAY_SHIFT = 600
+RELAY_RUN_TIME = 600
 
 
 class OperationsActivities(Activities):
@@ -27,18 +27,18 @@ class OperationsActivities(Activities):
     @activity.defn
     async def revive_overdue_work(self) -> int:
         """Start or wake the workflows of overdue rows. Return how many times that was done."""
-        revived, shift_ends = 0, time.monotonic() + RELAY_SHIFT
-        while time.monotonic() < shift_ends and not activity.is_worker_shutdown():
+        restarted, ends_at = 0, time.monotonic() + RELAY_RUN_TIME
+        while time.monotonic() < ends_at and not activity.is_worker_shutdown():
             async with self._transaction_for_all_merchants() as unit:
                 overdue = await relay.take_overdue(unit)
             await asyncio.gather(*(self._dispatcher.start(work) for work in overdue))
-            revived += len(overdue)
+            restarted += len(overdue)
             if len(overdue) < relay.BATCH:
                 with suppress(TimeoutError):
                     await asyncio.wait_for(
                         activity.wait_for_worker_shutdown(), self._database.settings.relay_interval
                     )
-        return revived
+        return restarted
 
     @activity.defn
     async def check_invariants(self) -> list[str]:

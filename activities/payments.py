@@ -103,9 +103,9 @@ class PaymentActivities(ProviderActivities):
             async with self._database.transaction(actor) as unit:
                 await resolve_case(unit, case.id, ruling, reference)
                 return await look_ups.read_progress(unit, owner_id)
-        except RequestError as refusal:
-            message = f"{refusal.field}: {refusal.message}" if refusal.field else refusal.message
-            raise ApplicationError(message, type=refusal.code, non_retryable=True) from None
+        except RequestError as error:
+            message = f"{error.field}: {error.message}" if error.field else error.message
+            raise ApplicationError(message, type=error.code, non_retryable=True) from None
 
 
 def _read_ruling(signal: Any) -> Ruling:

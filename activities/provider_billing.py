@@ -20,10 +20,12 @@ class ProviderBillingActivities(ProviderActivities):
             return step
         provider, connector, claim = step.provider, step.connector, None
         try:
-            found = await self._gateway.ask(provider, partial(connector.find_subscriptions, step.wanted))
-            reference = next((each for each in found if each not in step.taken), None)
+            found = await self._gateway.ask(
+                provider, partial(connector.find_subscriptions, step.subscription)
+            )
+            reference = next((each for each in found if each not in step.known_references), None)
             if reference is None:
-                await self._gateway.ask(provider, partial(connector.prepare_subscription, step.wanted))
+                await self._gateway.ask(provider, partial(connector.prepare_subscription, step.subscription))
                 async with self._transaction() as unit:
                     claim = await subscribe.claim(unit, step)
                 if claim is None:
@@ -45,15 +47,15 @@ class ProviderBillingActivities(ProviderActivities):
             step = await sync.begin(unit, subscription_id)
         if isinstance(step, AttemptResult):
             return step
-        refusal, failure = await self._pass_on_cancel(step), None
+        cancel_failure, failure = await self._send_cancel(step), None
         try:
-            await self._copy(subscription_id, step)
+            await self._sync(subscription_id, step)
         except CallFailed as error:
             failure = error.outcome
         async with self._transaction() as unit:
-            return await sync.finish(unit, subscription_id, failure, refusal)
+            return await sync.finish(unit, subscription_id, failure, cancel_failure)
 
-    async def _pass_on_cancel(self, step: sync.SubscriptionToSync) -> Outcome | None:
+    async def _send_cancel(self, step: sync.SubscriptionToSync) -> Outcome | None:
         """Return the failure, if any. Only the sync confirms a cancel, since a repeated cancel is
         rejected."""
         try:
@@ -70,14 +72,14 @@ class ProviderBillingActivities(ProviderActivities):
             return failure.outcome
         return None
 
-    async def _copy(self, subscription_id: str, step: sync.SubscriptionToSync) -> None:
+    async def _sync(self, subscription_id: str, step: sync.SubscriptionToSync) -> None:
         """Commit each invoice separately, so that at most one payment is locked at a time."""
         provider, connector = step.provider, step.connector
-        reading = await self._gateway.ask(provider, partial(connector.read_subscription, step.reference))
+        snapshot = await self._gateway.ask(provider, partial(connector.read_subscription, step.reference))
         async with self._transaction() as unit:
-            await sync.apply(unit, subscription_id, reading.subscription, step.as_of)
-            news = await invoices.changed_invoices(unit, subscription_id, reading.invoices)
-        for invoice in news:
+            await sync.apply(unit, subscription_id, snapshot.subscription, step.as_of)
+            changed = await invoices.changed_invoices(unit, subscription_id, snapshot.invoices)
+        for invoice in changed:
             payment = None
             if invoice.payment:
                 payment = await self._gateway.ask(provider, partial(connector.read_payment, invoice.payment))

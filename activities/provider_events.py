@@ -28,26 +28,26 @@ class InboundEventActivities(ProviderActivities):
     async def apply_event(self, event_id: str) -> AttemptResult:
         """Parse the event with its connector, apply what it reports, and wake the payment."""
         async with self._transaction() as unit:
-            unread = await apply.begin(unit, event_id)
-        if isinstance(unread, AttemptResult):
-            return unread
-        tried = await self._apply(event_id, unread)
-        if unread.stored_at:
-            metrics.WEBHOOK_SECONDS.labels(unread.provider.connector.name).observe(
-                (now() - unread.stored_at).total_seconds()
+            stored = await apply.begin(unit, event_id)
+        if isinstance(stored, AttemptResult):
+            return stored
+        result = await self._apply(event_id, stored)
+        if stored.stored_at:
+            metrics.WEBHOOK_SECONDS.labels(stored.provider.connector.name).observe(
+                (now() - stored.stored_at).total_seconds()
             )
-        return tried
+        return result
 
-    async def _apply(self, event_id: str, unread: apply.EventToParse) -> AttemptResult:
-        connector, account_id = unread.provider.connector, unread.provider.account_id
+    async def _apply(self, event_id: str, stored: apply.EventToParse) -> AttemptResult:
+        connector, account_id = stored.provider.connector, stored.provider.account_id
         try:
             if isinstance(connector, SubscriptionProvider) and (
-                cue := connector.notification_in(unread.event)
+                notification := connector.notification_in(stored.event)
             ):
-                return await self._pass_on(event_id, account_id, cue)
-            if isinstance(connector, MerchantOfRecord) and (sale := connector.sale_in(unread.event)):
-                return await self._mirror(event_id, account_id, sale)
-            reports = await self._read(unread)
+                return await self._request_sync(event_id, account_id, notification)
+            if isinstance(connector, MerchantOfRecord) and (sale := connector.sale_in(stored.event)):
+                return await self._apply_sale(event_id, account_id, sale)
+            reports = await self._read(stored)
             reports = [*await self._look_up_first(event_id, reports), *reports]
             async with self._transaction() as unit:
                 return await apply.apply(unit, event_id, reports)
@@ -55,28 +55,32 @@ class InboundEventActivities(ProviderActivities):
             raise
         except CallFailed as failure:
             error = failure.cause
-        except RequestError as refusal:
-            error = refusal.code
+        except RequestError as request_error:
+            error = request_error.code
         except Exception:
             log.exception("event could not be applied", event_id=event_id)
             error = "internal_error"
         async with self._transaction() as unit:
             return await apply.record_failure(unit, event_id, error)
 
-    async def _pass_on(self, event_id: str, account_id: str, cue: SubscriptionNotification) -> AttemptResult:
+    async def _request_sync(
+        self, event_id: str, account_id: str, notification: SubscriptionNotification
+    ) -> AttemptResult:
         """Leave the sync to the subscription's own workflow, so that a burst of events causes few reads."""
         async with self._transaction() as unit:
-            is_ours = await request_sync(unit, account_id, cue)
+            is_ours = await request_sync(unit, account_id, notification)
             return await apply.record_synced(unit, event_id, is_ours=is_ours)
 
-    async def _mirror(self, event_id: str, account_id: str, sale: Sale) -> AttemptResult:
+    async def _apply_sale(self, event_id: str, account_id: str, sale: Sale) -> AttemptResult:
         customer_id = subscription_id = payment_id = None
         if sale.subscription or sale.payment:
             async with self._transaction() as unit:
                 customer_id = await sales.find_buyer(unit, account_id, sale)
-        if told := sale.subscription:
+        if reported := sale.subscription:
             async with self._transaction() as unit:
-                subscription_id = await sales.apply_subscription(unit, account_id, customer_id, sale, told)
+                subscription_id = await sales.apply_subscription(
+                    unit, account_id, customer_id, sale, reported
+                )
         async with self._transaction() as unit:
             if subscription_id and sale.invoice:
                 payment_id = await invoices.apply(
@@ -87,10 +91,10 @@ class InboundEventActivities(ProviderActivities):
         async with self._transaction() as unit:
             return await apply.record_synced(unit, event_id, payment_id)
 
-    async def _read(self, unread: apply.EventToParse) -> list[ProviderReport]:
-        if unread.event.type == CALLBACK and unread.event.id is None:
-            return [ProviderReport.hint(transaction_id=str(unread.event.payload.get("transaction_id")))]
-        return await self._gateway.read_event(unread.provider, unread.event)
+    async def _read(self, stored: apply.EventToParse) -> list[ProviderReport]:
+        if stored.event.type == CALLBACK and stored.event.id is None:
+            return [ProviderReport.hint(transaction_id=str(stored.event.payload.get("transaction_id")))]
+        return await self._gateway.read_event(stored.provider, stored.event)
 
     async def _look_up_first(self, event_id: str, reports: list[ProviderReport]) -> list[ProviderReport]:
         """Run the look-ups that the reports need first. A hint's look-up is recorded at once. For signed

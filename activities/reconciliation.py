@@ -36,7 +36,11 @@ class ReconciliationActivities(ProviderActivities):
         if isinstance(page, ReconciliationProgress):
             return page
         try:
-            records, cursor = await (self._theirs(page, page.subject) if page.subject else self._ours(page))
+            records, cursor = await (
+                self._compare_provider_records(page, page.subject)
+                if page.subject
+                else self._check_our_records(page)
+            )
         except UNAVAILABLE:
             raise
         except CallFailed as failure:
@@ -46,7 +50,7 @@ class ReconciliationActivities(ProviderActivities):
             error = "internal_error"
         else:
             async with self._transaction() as unit:
-                return await runs.turn_page(unit, page, records, cursor)
+                return await runs.finish_page(unit, page, records, cursor)
         async with self._transaction() as unit:
             return await runs.record_failure(unit, run_id, error)
 
@@ -54,18 +58,23 @@ class ReconciliationActivities(ProviderActivities):
     async def advance_restore(self, restore_id: str) -> AttemptResult:
         return await mode.advance(self._database, self._actor, restore_id)
 
-    async def _theirs(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
+    async def _compare_provider_records(
+        self, page: runs.NextPage, subject: Subject
+    ) -> tuple[int, str | None]:
         listed_at = now()
         if subject in page.provider.connector.capabilities.lists:
             listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
         else:
             listed = await self._looked_up(page)
-        for mismatch in await self._sift(page, listed.records):
-            async with self._guarding(page, _name_of(mismatch.record)), self._transaction() as unit:
+        for mismatch in await self._find_mismatches(page, listed.records):
+            async with (
+                self._setting_aside_failures(page, _name_of(mismatch.record)),
+                self._transaction() as unit,
+            ):
                 await compare_record(unit, page.run, mismatch, listed_at)
         return len(listed.records), listed.next_cursor
 
-    async def _sift(
+    async def _find_mismatches(
         self, page: runs.NextPage, records: Sequence[ProviderRecord]
     ) -> list[matching.SuspectedMismatch]:
         """Match the whole page at once or, if that fails, record by record."""
@@ -78,7 +87,7 @@ class ReconciliationActivities(ProviderActivities):
         except Exception:
             log.warning("comparing a page record by record", run_id=page.run.id)
         for record in records:
-            async with self._guarding(page, _name_of(record)), self._transaction() as unit:
+            async with self._setting_aside_failures(page, _name_of(record)), self._transaction() as unit:
                 mismatches += await matching.find_mismatches(unit, page.run, [record])
         return mismatches
 
@@ -89,7 +98,7 @@ class ReconciliationActivities(ProviderActivities):
         records: list[ProviderRecord] = []
         for number, root_id in enumerate(root_ids):
             try:
-                async with self._guarding(page, root_id):
+                async with self._setting_aside_failures(page, root_id):
                     records += await self._look_up(page, root_id)
             except CallFailed:
                 if not number:
@@ -123,15 +132,17 @@ class ReconciliationActivities(ProviderActivities):
             return []
         raise CallFailed(outcome)
 
-    async def _ours(self, page: runs.NextPage) -> tuple[int, str | None]:
+    async def _check_our_records(self, page: runs.NextPage) -> tuple[int, str | None]:
         async with self._transaction() as unit:
             unlisted = await absences.unlisted(unit, page)
         for transaction_id in unlisted:
-            async with self._guarding(page, transaction_id), self._transaction() as unit:
+            async with self._setting_aside_failures(page, transaction_id), self._transaction() as unit:
                 await absences.note_absence(unit, page.run, transaction_id)
         return 0, unlisted[-1] if len(unlisted) == absences.PAGE_SIZE else None
 
-    def _guarding(self, page: runs.NextPage, name: str | None) -> AbstractAsyncContextManager[object]:
+    def _setting_aside_failures(
+        self, page: runs.NextPage, name: str | None
+    ) -> AbstractAsyncContextManager[object]:
         """Set a record aside if it cannot be compared, so that the run continues with the others."""
         row_id = set_aside.of_account(page.run.connector_account_id, name)
         return set_aside.on_failure(self._database, self._actor, runs.COMPARING, row_id, unless=(CallFailed,))

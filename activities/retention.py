@@ -19,7 +19,7 @@ from paykeel.retention.erasure import passes, providers, records
 log = structlog.get_logger()
 
 # Seconds for which one activity keeps taking batches, well within its timeout.
-_SHIFT = 20
+_RUN_TIME = 20
 _ERASURE = "erasure"
 
 
@@ -34,14 +34,14 @@ class RetentionActivities(ProviderActivities):
 
     @activity.defn
     async def apply_rule(self, name: str, cursor: str | None) -> SweepProgress:
-        count, shift_ends, dry_run = 0, time.monotonic() + _SHIFT, self._database.settings.retention_dry_run
+        count, ends_at, dry_run = 0, time.monotonic() + _RUN_TIME, self._database.settings.retention_dry_run
         while True:
-            swept = await rules.sweep(self._database, self._actor, name, dry_run=dry_run)
-            count += swept.count
-            if swept.cursor is None or time.monotonic() > shift_ends:
+            progress = await rules.sweep(self._database, self._actor, name, dry_run=dry_run)
+            count += progress.count
+            if progress.cursor is None or time.monotonic() > ends_at:
                 if count:
                     log.info("retention rule applied", rule=name, count=count, dry_run=dry_run)
-                return SweepProgress(count, swept.cursor)
+                return SweepProgress(count, progress.cursor)
 
     @activity.defn
     async def archive(self, name: str, cursor: str | None) -> SweepProgress:
@@ -57,8 +57,8 @@ class RetentionActivities(ProviderActivities):
     @activity.defn
     async def erase_records(self, erasure_id: str) -> AttemptResult:
         """Commit each record separately, so that at most one payment is locked at a time."""
-        shift_ends = time.monotonic() + _SHIFT
-        while time.monotonic() < shift_ends:
+        ends_at = time.monotonic() + _RUN_TIME
+        while time.monotonic() < ends_at:
             async with self._transaction() as unit:
                 step = await passes.next_step(unit, erasure_id)
             if isinstance(step, AttemptResult):

@@ -13,7 +13,7 @@ from api.http.fields import Amount, Currency, Fields, Name, Token, refuse
 from api.http.idempotency import PostDep
 from paykeel.billing.imports import write
 from paykeel.billing.imports.check import open_batch
-from paykeel.billing.imports.rows import Row, blaming
+from paykeel.billing.imports.rows import Row, attributing_errors_to
 from paykeel.connectors.wire import WireId
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
@@ -105,12 +105,12 @@ async def import_subscriptions(
     async def change(unit: UnitOfWork) -> ImportedSubscriptions:
         rows = []
         for position, each in enumerate(body.rows):
-            with blaming(position):
+            with attributing_errors_to(position):
                 rows.append(each.as_row())
         batch = await open_batch(unit, merchant_id, body.connector_account_id, rows, body.allow_past)
         results = []
         for position, row in enumerate(rows):
-            with blaming(position):
+            with attributing_errors_to(position):
                 checked = await batch.check(row)
                 if not body.dry_run:
                     checked = await write.write(batch, row, checked)

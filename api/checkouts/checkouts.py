@@ -5,14 +5,14 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from api.checkouts.fields import CheckoutPayment, NewCheckout
-from api.checkouts.last_attempt import asking_provider_first
+from api.checkouts.last_attempt import with_provider_check
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
 from api.http.fields import CustomerId, Fields, NoFields
 from api.http.idempotency import Post, PostDep
 from api.http.lists import ModeListing, Page, page_of_all
 from paykeel.checkouts import buyers, create, offers, pay, tables
-from paykeel.checkouts.abandon import Asked, new_attempt
+from paykeel.checkouts.abandon import ProviderChecks, new_attempt
 from paykeel.checkouts.upsell import create_upsell
 from paykeel.checkouts.views import Checkout
 from paykeel.db.pages import read_page
@@ -78,8 +78,8 @@ async def pay_checkout(
     provider. If that attempt turns out to be paid, the checkout is paid, and this request fails with
     `wrong_status`."""
 
-    async def attempt(unit: UnitOfWork, asked: Asked) -> tables.Checkout:
-        async with new_attempt(unit, checkout_id, asked) as checkout:
+    async def attempt(unit: UnitOfWork, checks: ProviderChecks) -> tables.Checkout:
+        async with new_attempt(unit, checkout_id, checks) as checkout:
             known = checkout.customer_id
             await body.name_buyer(unit, checkout)
             if checkout.tries and known != checkout.customer_id:
@@ -89,8 +89,8 @@ async def pay_checkout(
             await body.pay(unit, checkout)
         return checkout
 
-    return await asking_provider_first(
-        merchant, lambda asked: _carry_out(merchant, post, body, partial(attempt, asked=asked))
+    return await with_provider_check(
+        merchant, lambda checks: _carry_out(merchant, post, body, partial(attempt, checks=checks))
     )
 
 
@@ -112,8 +112,8 @@ async def cancel_checkout(
     """Cancels the checkout, unless the provider reports its last attempt as paid. Anything paid after the
     cancel is late money."""
     cancel = partial(pay.cancel_checkout, checkout_id=checkout_id)
-    return await asking_provider_first(
-        merchant, lambda asked: _carry_out(merchant, post, body, partial(cancel, asked=asked))
+    return await with_provider_check(
+        merchant, lambda checks: _carry_out(merchant, post, body, partial(cancel, checks=checks))
     )
 
 

@@ -4,22 +4,22 @@ from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 from api.http.auth import Caller
-from paykeel.checkouts.abandon import Asked, ProviderNotAsked, ask_provider
+from paykeel.checkouts.abandon import ProviderCheckNeeded, ProviderChecks, request_provider_check
 from paykeel.domain.progress import WorkflowInput
 
 T = TypeVar("T")
 
 
-async def asking_provider_first(caller: Caller, command: Callable[[Asked], Awaitable[T]]) -> T:
-    asked: Asked = {}
+async def with_provider_check(caller: Caller, command: Callable[[ProviderChecks], Awaitable[T]]) -> T:
+    checks: ProviderChecks = {}
     while True:
         try:
-            return await command(asked)
-        except ProviderNotAsked as unasked:
+            return await command(checks)
+        except ProviderCheckNeeded as unchecked:
             async with caller.transaction() as unit:
-                newly_asked, work = await ask_provider(unit, unasked.payment_id)
-        asked = {**asked, **newly_asked}
-        with caller.backend.admission.stepping_aside():
+                new_checks, work = await request_provider_check(unit, unchecked.payment_id)
+        checks = {**checks, **new_checks}
+        with caller.backend.admission.releasing_slot():
             await wait_for(caller, work)
 
 

@@ -68,7 +68,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     you submit."""
     async with merchant.transaction() as unit:
         dispute = await get_dispute(unit, dispute_id)
-    with merchant.backend.uploads.slot(), merchant.backend.admission.stepping_aside():
+    with merchant.backend.uploads.slot(), merchant.backend.admission.releasing_slot():
         kind, content = await _read_form(request)
     if (media_type := media_type_of(content)) is None:
         raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")

@@ -25,8 +25,8 @@ class Admission:
     admitted, up to twice the limit in all. So the merchant who causes the overload gets the rejections.
     """
 
-    def __init__(self, places: int) -> None:
-        self._places = places
+    def __init__(self, slots: int) -> None:
+        self._slots = slots
         self._taken = 0
         self._held: dict[str, int] = {}
         self._refused_at: dict[str, float] = {}
@@ -49,7 +49,7 @@ class Admission:
             self._count(name, -1)
 
     @contextmanager
-    def stepping_aside(self) -> Iterator[None]:
+    def releasing_slot(self) -> Iterator[None]:
         """Release the slot during a wait that puts no load on Paykeel."""
         name = requester.NAME.get()
         self._count(name, -1)
@@ -65,10 +65,10 @@ class Admission:
         task.add_done_callback(lambda _: self._count(name, -1))
 
     def _has_room_for(self, name: str) -> bool:
-        if self._taken < self._places:
+        if self._taken < self._slots:
             return True
-        equal_share = max(1, self._places // (len(self._held) + (name not in self._held)))
-        return self._held.get(name, 0) < equal_share and self._taken < 2 * self._places
+        equal_share = max(1, self._slots // (len(self._held) + (name not in self._held)))
+        return self._held.get(name, 0) < equal_share and self._taken < 2 * self._slots
 
     def _count(self, name: str, change: int) -> None:
         self._taken += change

@@ -114,7 +114,7 @@ async def _authenticate_merchant(request: Request) -> ApiKey:
     owner = backend.key_owners.get(digest)
     requester.NAME.set(owner or _UNKNOWN_KEYS)
     # Reject a merchant who is over its share before the key look-up, to spare the database.
-    with _place_for(request, backend) if owner else nullcontext():
+    with _slot_for(request, backend) if owner else nullcontext():
         async with backend.database.transaction(actor_of(request, "anonymous"), ALL_MERCHANTS) as unit:
             key = await find_api_key(unit, bearer.credentials)
     if key is None:
@@ -128,7 +128,7 @@ async def _authenticate_merchant(request: Request) -> ApiKey:
     return key
 
 
-def _place_for(request: Request, backend: Backend) -> AbstractContextManager[None]:
+def _slot_for(request: Request, backend: Backend) -> AbstractContextManager[None]:
     return nullcontext() if request.method == "GET" else backend.admission.slot()
 
 
@@ -136,7 +136,7 @@ async def _merchant(
     request: Request, backend: BackendDep, _: Annotated[object, Depends(_API_KEY)]
 ) -> AsyncIterator[MerchantCaller]:
     key = await _authenticate_merchant(request)
-    with _place_for(request, backend):
+    with _slot_for(request, backend):
         yield MerchantCaller(backend, actor_of(request, f"api_key:{key.id}"), TenantScope(key.merchant_id))
 
 

@@ -28,7 +28,7 @@ _JOIN_INTERVALS = (0.05, 0.05, 0.1, 0.2, 0.4)
 _JOIN_MARGIN = 0.5
 
 
-class Settleable(Protocol):
+class WorkflowView(Protocol):
     """A view of an object whose change a workflow carries out."""
 
     id: str
@@ -65,8 +65,8 @@ class Post:
         self,
         caller: Caller,
         body: BaseModel,
-        change: Callable[[UnitOfWork], Awaitable[Settleable]],
-        read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
+        change: Callable[[UnitOfWork], Awaitable[WorkflowView]],
+        read: Callable[[UnitOfWork, str], Awaitable[WorkflowView]],
     ) -> Response:
         """Commit a change that a workflow carries out, and wait briefly for its first outcome."""
         request = self._keyed(caller, body)
@@ -108,7 +108,7 @@ async def _join(
     caller: Caller,
     request: KeyedRequest,
     earlier: IdempotencyKey,
-    read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
+    read: Callable[[UnitOfWork, str], Awaitable[WorkflowView]],
 ) -> str:
     """Wait for the first request's response or, if that request died, store one in its place."""
     database = caller.backend.database
@@ -117,7 +117,7 @@ async def _join(
     while earlier.sealed_reply is None:
         if now() >= give_up_at:
             return await _conclude(caller, request, earlier.object_id or "", read)
-        with caller.backend.admission.stepping_aside():
+        with caller.backend.admission.releasing_slot():
             await asyncio.sleep(min(next(pauses), seconds_until(give_up_at)))
         async with caller.transaction() as unit:
             earlier = await idempotency.read(unit, request)
@@ -128,7 +128,7 @@ async def _conclude(
     caller: Caller,
     request: KeyedRequest | None,
     object_id: str,
-    read: Callable[[UnitOfWork, str], Awaitable[Settleable]],
+    read: Callable[[UnitOfWork, str], Awaitable[WorkflowView]],
 ) -> str:
     async with caller.transaction() as unit:
         reply = (await read(unit, object_id)).model_dump_json()

@@ -52,7 +52,7 @@ class KeyGuesses:
         if address and address.is_throttled:
             turn = max(moment, address.last_check_at + _SPACING)
             if turn > moment + _LONGEST_WAIT:
-                raise self._refusal()
+                raise self._too_many_keys()
             address.last_check_at = turn
             await asyncio.sleep(turn - moment)
 
@@ -66,7 +66,7 @@ class KeyGuesses:
         if is_new and (is_throttled or len(address.wrong_keys) == 1):
             await self._audit(actor, "admin_key.throttled" if is_throttled else "admin_key.refused")
         if is_throttled:
-            raise self._refusal()
+            raise self._too_many_keys()
 
     def _name_of(self, actor: Actor) -> str | None:
         """Return the key that the actor's address is counted under. Start a new window if the last
@@ -76,7 +76,7 @@ class KeyGuesses:
             self._addresses.clear()
         return actor.ip if actor.ip in self._addresses or len(self._addresses) < _MOST_ADDRESSES else None
 
-    def _refusal(self) -> HttpError:
+    def _too_many_keys(self) -> HttpError:
         wait = str(max(1, math.ceil(self._window_ends - time.monotonic())))
         message = "Too many wrong admin keys have come from your address."
         return HttpError(429, "too_many_wrong_keys", message, headers={"Retry-After": wait})

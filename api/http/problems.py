@@ -66,19 +66,19 @@ class HttpError(RequestError):
         self.headers = headers
 
 
-def status_of(refusal: RequestError) -> int:
-    return refusal.status if isinstance(refusal, HttpError) else _STATUSES.get(type(refusal), 400)
+def status_of(error: RequestError) -> int:
+    return error.status if isinstance(error, HttpError) else _STATUSES.get(type(error), 400)
 
 
-def problem_response(refusal: RequestError, others: Sequence[RequestError] = ()) -> Response:
-    status = status_of(refusal)
-    headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(refusal, TryLater) else None
-    if isinstance(refusal, HttpError):
-        headers = refusal.headers
-    if isinstance(refusal, TooManyTries):
-        headers = {"Retry-After": str(refusal.retry_after)}
-    metrics.HTTP_ERRORS.labels(refusal.code).inc()
-    faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (refusal, *others)]
+def problem_response(error: RequestError, others: Sequence[RequestError] = ()) -> Response:
+    status = status_of(error)
+    headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(error, TryLater) else None
+    if isinstance(error, HttpError):
+        headers = error.headers
+    if isinstance(error, TooManyTries):
+        headers = {"Retry-After": str(error.retry_after)}
+    metrics.HTTP_ERRORS.labels(error.code).inc()
+    faults = [Fault(code=each.code, detail=each.message, field=each.field) for each in (error, *others)]
     problem = Problem(
         title=HTTPStatus(status).phrase,
         status=status,
@@ -97,8 +97,8 @@ def handle_errors(app: FastAPI) -> None:
         app.exception_handler(error)(_unavailable)
 
 
-async def _refused(_: Request, refusal: RequestError) -> Response:
-    return problem_response(refusal)
+async def _refused(_: Request, error: RequestError) -> Response:
+    return problem_response(error)
 
 
 async def _invalid(_: Request, error: RequestValidationError) -> Response:

@@ -82,10 +82,10 @@ async def start_installation(
     """Asks the provider for an approval link. The merchant's approval then makes a connector account."""
     database = operator.backend.database
     fields: dict[str, Any] = dict(body) | {"external_key": body.external_key or secrets.token_hex(16)}
-    wanted = installations.InstallRequest(merchant_id, **fields)
+    install_request = installations.InstallRequest(merchant_id, **fields)
 
     async def check(unit: UnitOfWork) -> NoReturn:
-        await installations.check_start(unit, wanted)
+        await installations.check_start(unit, install_request)
         raise _IsNew
 
     with suppress(_IsNew):
@@ -96,11 +96,11 @@ async def start_installation(
             "public_url_missing", "Set PAYKEEL_PUBLIC_URL: the merchant's browser must come back to it."
         )
     callback_url = str(database.settings.public_url).rstrip("/") + CALLBACK_PATH
-    async with calling_as_app(database, wanted) as (connector, line):
-        approval = await connector.ask_approval(wanted.external_key, callback_url, line)
+    async with calling_as_app(database, install_request) as (connector, client):
+        approval = await connector.ask_approval(install_request.external_key, callback_url, client)
 
     async def change(unit: UnitOfWork) -> StartedInstallation:
-        started = await installations.start(unit, wanted, line.secret.app_number, approval.token)
+        started = await installations.start(unit, install_request, client.secret.app_number, approval.token)
         return StartedInstallation(**dict(Installation.model_validate(started)), approval_url=approval.url)
 
     return await post.once(operator, body, change)

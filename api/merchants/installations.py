@@ -38,11 +38,11 @@ async def finish_installation(
         claimed = await installations.claim_exchange(unit, token)
     if claimed.status is not InstallationStatus.INSTALLED:
         try:
-            async with calling_as_app(database, claimed) as (connector, line):
-                credentials = await connector.collect_credentials(token, line)
-        except RequestError as refusal:
+            async with calling_as_app(database, claimed) as (connector, client):
+                credentials = await connector.collect_credentials(token, client)
+        except RequestError as error:
             async with database.transaction(actor, ALL_MERCHANTS) as unit:
-                await installations.fail_exchange(unit, claimed, refusal.message)
+                await installations.fail_exchange(unit, claimed, error.message)
             message = "The installation did not finish. Reload this page, or ask for a new link."
             raise HttpError(502, "installation_failed", message) from None
         async with database.transaction(actor, ALL_MERCHANTS) as unit:
@@ -89,12 +89,12 @@ async def calling_as_app(
             ),
         )
     except CallFailed as failure:
-        raise _refusal_for(failure) from None
+        raise _error_for(failure) from None
     finally:
         await http.close()
 
 
-def _refusal_for(failure: CallFailed) -> RequestError:
+def _error_for(failure: CallFailed) -> RequestError:
     outcome = failure.outcome
     if outcome.failure_code is FailureCode.PROVIDER_CREDENTIALS:
         message = "The provider refused the app's credentials."

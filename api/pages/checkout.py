@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse, RedirectResponse
 from sqlalchemy import select
 
-from api.checkouts.last_attempt import asking_provider_first, wait_for
+from api.checkouts.last_attempt import wait_for, with_provider_check
 from api.http.admission import Overloaded
 from api.http.auth import Caller, buyer_of
 from api.http.backend import Backend, BackendDep
@@ -16,7 +16,7 @@ from api.http.first_outcome import await_first_outcome
 from api.pages import checkout_form
 from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
-from paykeel.checkouts.abandon import Asked, look_up_on_return, new_attempt
+from paykeel.checkouts.abandon import ProviderChecks, look_up_on_return, new_attempt
 from paykeel.checkouts.create import token_hash
 from paykeel.checkouts.pay import pay_checkout
 from paykeel.checkouts.tables import Checkout
@@ -29,7 +29,7 @@ from paykeel.runtime import requester
 router = APIRouter(prefix="/pay/{token}")
 
 # Errors from a form that was sent twice, or from a stale tab. The buyer just gets the current page.
-_OVERTAKEN = ("outcome_pending", "wrong_status")
+_STALE_FORM_CODES = ("outcome_pending", "wrong_status")
 
 
 @router.get("")
@@ -65,10 +65,12 @@ async def get_card_module(request: Request, backend: BackendDep, token: str) -> 
 async def submit(request: Request, backend: BackendDep, token: str) -> Response:
     form, address = await read_form(request), request.client.host if request.client else None
 
-    async def pay(unit: UnitOfWork, checkout: Checkout, asked: Asked) -> Checkout:
+    async def pay(unit: UnitOfWork, checkout: Checkout, checks: ProviderChecks) -> Checkout:
         tries_seen = checkout_form.tries_seen(form)
-        async with new_attempt(unit, checkout.id, asked, tries_seen=tries_seen):
-            await pay_checkout(unit, checkout, await checkout_form.read_try(unit, checkout, form, address))
+        async with new_attempt(unit, checkout.id, checks, tries_seen=tries_seen):
+            await pay_checkout(
+                unit, checkout, await checkout_form.read_attempt(unit, checkout, form, address)
+            )
         return checkout
 
     return await _carry_out(request, backend, token, pay, form)
@@ -76,7 +78,7 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
 
 @router.post("/upsell")
 async def accept_upsell(request: Request, backend: BackendDep, token: str) -> Response:
-    async def buy(unit: UnitOfWork, checkout: Checkout, _: Asked) -> Checkout:
+    async def buy(unit: UnitOfWork, checkout: Checkout, _: ProviderChecks) -> Checkout:
         return await create_upsell(unit, checkout.id, checkout.upsell_price_id or "")
 
     response = await _carry_out(request, backend, token, buy, {})
@@ -87,20 +89,20 @@ async def _carry_out(
     request: Request,
     backend: Backend,
     token: str,
-    command: Callable[[UnitOfWork, Checkout, Asked], Awaitable[Checkout]],
+    command: Callable[[UnitOfWork, Checkout, ProviderChecks], Awaitable[Checkout]],
     form: Mapping[str, str],
 ) -> Response:
     """Run the command and redirect, so that a refresh does not resubmit the form."""
     buyer, admitted = Caller(backend, buyer_of(request), TenantScope()), ExitStack()
 
-    async def run(asked: Asked) -> str:
+    async def run(checks: ProviderChecks) -> str:
         async with buyer.transaction() as unit:
             checkout = await _find(unit, token)
-            if not asked:
+            if not checks:
                 # Take the admission slot only on the first run. It counts against the merchant's share.
                 requester.NAME.set(checkout.merchant_id)
                 admitted.enter_context(backend.admission.slot())
-            checkout = await command(unit, checkout, asked)
+            checkout = await command(unit, checkout, checks)
             work = unit.take_over(unit.awaited or "")
         if work:
             await await_first_outcome(buyer, work, request.scope["received_at"])
@@ -108,13 +110,13 @@ async def _carry_out(
 
     try:
         with admitted:
-            next_token = await asking_provider_first(buyer, run)
+            next_token = await with_provider_check(buyer, run)
     except (Overloaded, *UNAVAILABLE):
         return _unavailable(request)
-    except RequestError as refusal:
-        if isinstance(refusal, Conflict) and refusal.code in _OVERTAKEN and refusal.field == "status":
+    except RequestError as error:
+        if isinstance(error, Conflict) and error.code in _STALE_FORM_CODES and error.field == "status":
             return _redirect(request, token)
-        return await _show(request, backend, token, refusal, form)
+        return await _show(request, backend, token, error, form)
     return _redirect(request, next_token)
 
 
@@ -122,12 +124,12 @@ async def _show(
     request: Request,
     backend: Backend,
     token: str,
-    refusal: RequestError | None = None,
+    error: RequestError | None = None,
     form: Mapping[str, str] | None = None,
 ) -> Response:
     try:
         async with _transaction(request, backend) as unit:
-            return await (await Page.of(unit, await _find(unit, token))).render(refusal, form or {})
+            return await (await Page.of(unit, await _find(unit, token))).render(error, form or {})
     except NotFound:
         return render_gone(_language_of(request), "not_found", 404)
     except UNAVAILABLE:

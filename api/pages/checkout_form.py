@@ -22,7 +22,7 @@ DETAILS = ("email", "name", "document", "phone", "address")
 ADDRESS_PARTS = ("postal_code", "line1", "number", "district", "city", "state")
 
 
-def asked_for(offer: Offer, checkout: Checkout, customer: Customer | None) -> list[str]:
+def details_needed(offer: Offer, checkout: Checkout, customer: Customer | None) -> list[str]:
     """Return the details to ask for: those that the provider needs and the merchant has not given."""
     needed = [name for name in DETAILS if name == "email" or name in offer.support.buyer_needs]
     if customer is None or is_typed_by_buyer(checkout, customer):
@@ -41,7 +41,7 @@ def tries_seen(form: Mapping[str, str]) -> int:
     return _number(form, "tries", -1)
 
 
-async def read_try(
+async def read_attempt(
     unit: UnitOfWork, checkout: Checkout, form: Mapping[str, str], ip: str | None
 ) -> CheckoutAttempt:
     customer = await customer_of(unit, checkout)
@@ -65,12 +65,12 @@ async def read_try(
         )
     is_card = offer.type is MethodType.CARD
     try:
-        asked = NewPaymentMethod(
+        method = NewPaymentMethod(
             type=offer.type, token=form.get("token") if is_card else None, installments=count
         )
     except ValidationError:
         raise InvalidInput("invalid_field", "The card was not read.", field="token") from None
-    method_input = PaymentMethodInput(asked.as_method(), return_url=page, buyer_ip=ip)
+    method_input = PaymentMethodInput(method.as_method(), return_url=page, buyer_ip=ip)
     saves = is_card and "save" in form and (offer.support.saves or offer.support.saves_on_payment)
     return CheckoutAttempt(method_input, saves, typed, offer.route if is_card else None)
 

@@ -19,7 +19,7 @@ from paykeel.checkouts import buyers, offers, views
 from paykeel.checkouts.create import upsell_order
 from paykeel.checkouts.other_attempts import PAID_BY_CODE, other_attempts_of
 from paykeel.checkouts.tables import Checkout
-from paykeel.checkouts.upsell import one_click, upsell_of
+from paykeel.checkouts.upsell import one_click_method, upsell_of
 from paykeel.connectors.contract import CardEntry
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.declines import Advice, explain
@@ -67,7 +67,7 @@ class Page:
             account = next((each.account for each in new), None)
         return offers.card_entry_of(account, self.unit.settings) if account else None
 
-    async def render(self, refusal: RequestError | None, form: Mapping[str, str]) -> Response:
+    async def render(self, error: RequestError | None, form: Mapping[str, str]) -> Response:
         checkout, view, texts = self.checkout, self.view, TEXTS[self.language]
         is_over = (
             view.status in ("expired", "canceled") or (checkout.ended_at or now()) + _RECEIPT_LIFETIME < now()
@@ -84,8 +84,8 @@ class Page:
             "checkout": view,
             "order": checkout.order,
             "money": partial(for_buyer, currency=checkout.currency, locale=checkout.locale),
-            "alert": self._alert(refusal),
-            "invalid": refusal and _input_at_fault(refusal),
+            "alert": self._alert(error),
+            "invalid": error and _input_at_fault(error),
             "script": self._script_data(entry),
             **await self._form(form),
             **await self._action(),
@@ -96,25 +96,25 @@ class Page:
         response = render(
             "checkout.html",
             values,
-            status=429 if isinstance(refusal, TooManyTries) else 422 if refusal else 200,
+            status=429 if isinstance(error, TooManyTries) else 422 if error else 200,
             origins=entry.origins if entry else (),
             inline_styles=bool(entry and entry.needs_inline_styles),
         )
-        if isinstance(refusal, TooManyTries):
-            response.headers["Retry-After"] = str(refusal.retry_after)
+        if isinstance(error, TooManyTries):
+            response.headers["Retry-After"] = str(error.retry_after)
         return response
 
-    def _alert(self, refusal: RequestError | None) -> str | None:
+    def _alert(self, error: RequestError | None) -> str | None:
         texts, view = TEXTS[self.language], self.view
-        if isinstance(refusal, TooManyTries):
-            wait = timedelta(minutes=math.ceil(refusal.retry_after / 60))
+        if isinstance(error, TooManyTries):
+            wait = timedelta(minutes=math.ceil(error.retry_after / 60))
             return texts["too_many"].format(
                 wait=format_timedelta(wait, threshold=2, locale=self.checkout.locale)
             )
-        if refusal and refusal.code == "outcome_pending":
+        if error and error.code == "outcome_pending":
             return texts["unconfirmed"]
-        if refusal:
-            return texts.get(f"invalid_{_input_at_fault(refusal)}", texts["refused"])
+        if error:
+            return texts.get(f"invalid_{_input_at_fault(error)}", texts["refused"])
         code = view.failure_code
         if view.status == "open" and code and code is not FailureCode.ABANDONED:
             is_hard = bool(view.payment and view.payment.failure_advice is Advice.USE_OTHER_METHOD)
@@ -149,7 +149,7 @@ class Page:
         return {
             "offers": shown,
             "chosen": form["method"] if form.get("method") in keys else next(iter(keys), None),
-            "asks": {each.key: checkout_form.asked_for(each, checkout, customer) for each in shown},
+            "asks": {each.key: checkout_form.details_needed(each, checkout, customer) for each in shown},
             "typed": checkout_form.typed_before(checkout, customer) | dict(form),
             "tries": checkout.tries,
         }
@@ -175,7 +175,7 @@ class Page:
 
     async def _upsell(self) -> dict[str, Any] | None:
         unit, checkout, price_id = self.unit, self.checkout, self.checkout.upsell_price_id
-        if not (price_id and await one_click(unit, checkout)):
+        if not (price_id and await one_click_method(unit, checkout)):
             return None
         if await upsell_of(unit, checkout, price_id):
             return None
@@ -210,9 +210,9 @@ def _stays_payable(account: ConnectorAccount, payment: Payment) -> bool:
     return kind in PAID_BY_CODE and not method_support(connector_of(account), kind).closable
 
 
-def _input_at_fault(refusal: RequestError) -> str:
+def _input_at_fault(error: RequestError) -> str:
     """Return the input's name. The form is flat, so `address.postal_code` becomes `postal_code`."""
-    return (refusal.field or "").rpartition(".")[2]
+    return (error.field or "").rpartition(".")[2]
 
 
 def render_gone(language: str, why: str, status: int) -> Response:

@@ -149,5 +149,5 @@ _TEXTS = {
 }
 
 TEXTS = {
-    language: {name: each[place] for name, each in _TEXTS.items()} for place, language in enumerate(LANGUAGES)
+    language: {name: each[index] for name, each in _TEXTS.items()} for index, language in enumerate(LANGUAGES)
 }

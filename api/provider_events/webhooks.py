@@ -74,8 +74,8 @@ async def _receive_unsigned(
     out others."""
     if event.hint and (transaction := await matching_transaction(unit, account.id, event.hint)):
         return await take_hint(backend, unit, account, event, transaction.payment_id)
-    cue = connector.notification_in(event) if isinstance(connector, SubscriptionProvider) else None
-    subscription_id = await find_subscription(unit, account.id, cue) if cue else None
+    notification = connector.notification_in(event) if isinstance(connector, SubscriptionProvider) else None
+    subscription_id = await find_subscription(unit, account.id, notification) if notification else None
     _require_allowance(backend, subscription_id or f"unmatched/{account.id}", account)
     return await receive_event(unit, account, event)
 

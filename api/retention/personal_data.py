@@ -10,7 +10,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from sqlalchemy import ColumnElement, select
 
-from api.checkouts.last_attempt import asking_provider_first
+from api.checkouts.last_attempt import with_provider_check
 from api.customers.customers import Customer
 from api.http.auth import Merchant, MerchantCaller
 from api.http.bodies import JsonRoute
@@ -21,7 +21,7 @@ from api.http.read_keys import IS_READ_KEY, for_read_key
 from paykeel.billing import tables
 from paykeel.billing import views as billing_views
 from paykeel.checkouts import tables as checkouts
-from paykeel.checkouts.abandon import Asked
+from paykeel.checkouts.abandon import ProviderChecks
 from paykeel.checkouts.views import Checkout
 from paykeel.customers import customers
 from paykeel.customers import tables as customer_tables
@@ -92,14 +92,14 @@ async def erase_customer(
     is still open."""
     if options.delete_nextcloud_files and not options.at_providers:
         raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
-    reach = passes.Reach(options.at_providers, options.delete_nextcloud_files)
+    scope = passes.ErasureScope(options.at_providers, options.delete_nextcloud_files)
 
-    async def change(unit: UnitOfWork, asked: Asked) -> Erasure:
-        return Erasure.model_validate(await passes.request_erasure(unit, customer_id, reach, asked))
+    async def change(unit: UnitOfWork, checks: ProviderChecks) -> Erasure:
+        return Erasure.model_validate(await passes.request_erasure(unit, customer_id, scope, checks))
 
     read = merchant.reader(retention_tables.Erasure, Erasure)
-    return await asking_provider_first(
-        merchant, lambda asked: post.once_and_wait(merchant, options, partial(change, asked=asked), read)
+    return await with_provider_check(
+        merchant, lambda checks: post.once_and_wait(merchant, options, partial(change, checks=checks), read)
     )
 
 

@@ -49,7 +49,7 @@ async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
     if await _is_payment_under_way(unit, clock):
         return AttemptResult(clock.status, 0, _RECHECK, "a payment is under way")
     own = select(Subscription).filter_by(test_clock_id=clock.id)
-    own = own.where(set_aside.is_not_waiting(_BILLING, Subscription))
+    own = own.where(~set_aside.is_backing_off(_BILLING, Subscription))
     next_times = [
         await unit.session.scalar(own.with_only_columns(func.min(Subscription.wake_at))),
         await unit.session.scalar(

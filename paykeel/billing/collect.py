@@ -40,13 +40,13 @@ async def collect_if_due(aggregate: SubscriptionAggregate, invoice: Invoice) -> 
         return
     try:
         payment = await _charge(aggregate, invoice)
-    except RequestError as refusal:
-        if refusal.code == "retry_too_soon":
+    except RequestError as error:
+        if error.code == "retry_too_soon":
             invoice.next_try_at = earliest_retry(await dunning.declines_of_method(aggregate), aggregate.now)
-        elif refusal.code == "outcome_pending":
+        elif error.code == "outcome_pending":
             invoice.next_try_at = aggregate.now + aggregate.dunning.wait_after_our_fault
         else:
-            code = _FAILURES.get(refusal.code, FailureCode.INVALID_PAYMENT_METHOD)
+            code = _FAILURES.get(error.code, FailureCode.INVALID_PAYMENT_METHOD)
             await dunning.fail(aggregate, invoice, code, is_hard=True)
         return
     invoice.retry_count += invoice.next_try_is_retry

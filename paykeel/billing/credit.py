@@ -12,7 +12,7 @@ from paykeel.payments.tables import Payment
 
 
 @dataclass(frozen=True)
-class _Paid:
+class _PaidInvoice:
     invoice: Invoice
     payment: Payment
     is_of_this_period: bool
@@ -68,7 +68,7 @@ async def adjust_credit(aggregate: SubscriptionAggregate) -> None:
         aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def _paid_invoices(aggregate: SubscriptionAggregate) -> list[_Paid]:
+async def _paid_invoices(aggregate: SubscriptionAggregate) -> list[_PaidInvoice]:
     """Return the current period's invoices and earlier ones that lost money, latest first."""
     # An imported subscription's first period has no invoice of its own.
     is_of_this_period = Invoice.id >= func.coalesce(aggregate.first_invoice_of_period, Invoice.id)
@@ -83,4 +83,4 @@ async def _paid_invoices(aggregate: SubscriptionAggregate) -> list[_Paid]:
         .where(Invoice.subscription_id == aggregate.subscription.id, is_of_this_period | is_short)
         .order_by(Invoice.id.desc())
     )
-    return [_Paid(*row) for row in found]
+    return [_PaidInvoice(*row) for row in found]

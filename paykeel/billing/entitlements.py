@@ -68,7 +68,7 @@ async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid
             await _revoke(unit, held, RevokeReason.MONEY_RETURNED, moment)
             await _close_gap(unit, held, moment)
         elif is_paid and not is_held and not (held and held.ends_at and held.ends_at <= moment):
-            await _grant(unit, await _bought(unit, customer, payment, item, held, zone, moment))
+            await _grant(unit, await _entitlement_for(unit, customer, payment, item, held, zone, moment))
         await unit.session.flush()
 
 
@@ -92,7 +92,7 @@ async def transfer(unit: UnitOfWork, held: Entitlement, customer_id: str) -> Non
 def ending(test_clock_id: str) -> Select[Entitlement]:
     """Select the prepaid terms at whose end a test clock stops, except those that are set aside."""
     terms = _ACTIVE.filter_by(test_clock_id=test_clock_id).where(Entitlement.ends_at.is_not(None))
-    return terms.where(set_aside.is_not_waiting(CLOCK_EXPIRY, Entitlement))
+    return terms.where(~set_aside.is_backing_off(CLOCK_EXPIRY, Entitlement))
 
 
 async def expire(unit: UnitOfWork) -> int:
@@ -118,7 +118,7 @@ async def _expire(unit: UnitOfWork, entitlement: Entitlement) -> None:
     await _revoke(unit, entitlement, RevokeReason.EXPIRED, await time_on(unit, entitlement.test_clock_id))
 
 
-async def _bought(
+async def _entitlement_for(
     unit: UnitOfWork,
     customer: Customer,
     payment: Payment,

@@ -31,17 +31,17 @@ class InvoicePayable(Debt):
     async def on_payment_changed(self, aggregate: LockedPayment, *, pays: bool) -> None:
         payment = aggregate.payment
         invoice = await aggregate.unit.get(Invoice, payment.invoice_id or "")
-        async with lock_subscription(aggregate.unit, invoice.subscription_id) as billed:
-            invoice = await billed.invoice(invoice.id)
+        async with lock_subscription(aggregate.unit, invoice.subscription_id) as billing:
+            invoice = await billing.invoice(invoice.id)
             if pays:
                 # If the invoice was reopened, the set-off belonged to the previous payment.
                 invoice.amount_set_off = 0
             if pays or _pays_again(aggregate, invoice):
-                billed.mark_paid(invoice, payment.id)
+                billing.mark_paid(invoice, payment.id)
             if invoice.payment_id == payment.id and not (pays and payment.net_amount > 0):
                 # Flush first, because the stored invoice may still name another payment.
                 await aggregate.unit.session.flush()
-                await _update_invoice(billed, invoice, aggregate)
+                await _update_invoice(billing, invoice, aggregate)
 
 
 class ProductPayable(Payable):
@@ -77,21 +77,21 @@ def _pays_again(aggregate: LockedPayment, invoice: Invoice) -> bool:
     return invoice.status is not InvoiceStatus.PAID
 
 
-async def _update_invoice(billed: SubscriptionAggregate, invoice: Invoice, aggregate: LockedPayment) -> None:
-    subscription, payment = billed.subscription, aggregate.payment
+async def _update_invoice(billing: SubscriptionAggregate, invoice: Invoice, aggregate: LockedPayment) -> None:
+    subscription, payment = billing.subscription, aggregate.payment
     if invoice.is_being_paid and payment.status.is_final:
-        await dunning.payment_failed(billed, invoice, payment)
+        await dunning.payment_failed(billing, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
         return
     # A merchant's refund waives the invoice, unless it only returned an overpayment before the reversal.
     is_waived = payment.amount_refunded > min(payment.amount_in_excess, aggregate.refunded_before)
     is_taken_back = payment.amount_reversed and payment.net_amount <= 0 and not is_waived
-    is_owed_again = is_taken_back and billed.is_billed_by_paykeel and not subscription.canceled_at
-    paying = await billed.payments_of_period()
+    is_owed_again = is_taken_back and billing.is_billed_by_paykeel and not subscription.canceled_at
+    paying = await billing.payments_of_period()
     if payment in paying:
         subscription.is_paid_up = any(each.net_amount > 0 for each in paying)
     if is_owed_again:
         # The invoice reopens, but is never charged again automatically.
         invoice.status, invoice.paid_at, invoice.retry_count = InvoiceStatus.OPEN, None, 0
-        await dunning.fail(billed, invoice, FailureCode.REVERSED)
-    await credit.adjust_credit(billed)
+        await dunning.fail(billing, invoice, FailureCode.REVERSED)
+    await credit.adjust_credit(billing)

@@ -259,12 +259,12 @@ def require_renewable(
     require_active(account)
     require_test_account(customer, account)
     connector = connector_of(account)
-    taken = require_method(connector, kind, currency)
+    support = require_method(connector, kind, currency)
     require_recurring(connector, kind, "payment_method_id")
     connector.check_amount(amount, currency)
     require_operation(connector, kind, TransactionType.CHARGE)
-    require_terms(connector, taken, terms, has_token=True)
-    require_buyer(connector, taken.buyer_needs, customers.as_buyer(customer), None)
+    require_terms(connector, support, terms, has_token=True)
+    require_buyer(connector, support.buyer_needs, customers.as_buyer(customer), None)
 
 
 async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> None:

@@ -268,8 +268,8 @@ def subscription_work(subscription: Subscription) -> WorkflowInput:
     price = display(subscription.amount, subscription.currency)
     if subscription.billed_by is BilledBy.PROVIDER:
         summary = f"Mirror a subscription of {price} for {subscription.customer_id}"
-        mirroring = WorkflowName.PROVIDER_SUBSCRIPTION.value
-        return WorkflowInput(subscription.id, subscription.merchant_id, summary, workflow=mirroring)
+        name = WorkflowName.PROVIDER_SUBSCRIPTION.value
+        return WorkflowInput(subscription.id, subscription.merchant_id, summary, workflow=name)
     return WorkflowInput(
         subscription.id, subscription.merchant_id, f"Bill {price} to {subscription.customer_id}"
     )

@@ -20,13 +20,13 @@ from paykeel.payments.unfulfilled import is_paid_unfulfilled
 from paykeel.runtime.clock import now
 
 # When a provider check was requested, by payment id.
-Asked = Mapping[str, datetime]
+ProviderChecks = Mapping[str, datetime]
 
 # Reloading the page must not use up the provider's rate limit.
 _LOOK_UP_SPACING = timedelta(seconds=2)
 
 
-class ProviderNotAsked(Exception):
+class ProviderCheckNeeded(Exception):
     """A valid command was rolled back. Call `request_provider_check`, wait for its workflow, and retry."""
 
     def __init__(self, payment_id: str) -> None:
@@ -37,7 +37,7 @@ class ProviderNotAsked(Exception):
 async def new_attempt(
     unit: UnitOfWork,
     checkout_id: str,
-    asked: Asked,
+    checks: ProviderChecks,
     *,
     tries_seen: int | None = None,
 ) -> AsyncIterator[Checkout]:
@@ -49,33 +49,33 @@ async def new_attempt(
     """
     checkout = await unit.get(Checkout, checkout_id)
     tries_seen = checkout.tries if tries_seen is None else tries_seen
-    unasked = None
+    unchecked = None
     if checkout.payment_id and checkout.is_open:
         async with lock_payment(unit, checkout.payment_id, is_command=True) as aggregate:
             await _lock_unchanged(unit, checkout, tries_seen)
             if not aggregate.payment.status.is_final:
-                primary = _awaiting_buyer(aggregate, asked)
-                if not await _is_known_unpaid(aggregate, primary, asked):
-                    unasked = aggregate.payment.id
+                primary = _awaiting_buyer(aggregate, checks)
+                if not await _is_known_unpaid(aggregate, primary, checks):
+                    unchecked = aggregate.payment.id
                 _abandon(aggregate, primary)
         await unit.session.flush()
     else:
         await _lock_unchanged(unit, checkout, tries_seen)
     yield checkout
-    if unasked:
-        raise ProviderNotAsked(unasked)
+    if unchecked:
+        raise ProviderCheckNeeded(unchecked)
 
 
-async def ask_provider(unit: UnitOfWork, payment_id: str) -> tuple[Asked, WorkflowInput]:
+async def request_provider_check(unit: UnitOfWork, payment_id: str) -> tuple[ProviderChecks, WorkflowInput]:
     """Schedule a void of the payment, or else a look-up. Either call reveals whether it was paid."""
     async with lock_payment(unit, payment_id, is_command=True) as aggregate:
-        primary, asked_at = aggregate.primary, now()
+        primary, requested_at = aggregate.primary, now()
         if primary and aggregate.payment.status is PaymentStatus.REQUIRES_ACTION:
-            primary.due_at = asked_at
+            primary.due_at = requested_at
             if _can_close(aggregate, primary):
                 aggregate.start(TransactionType.VOID, primary.amount, Reason.ABANDONED, primary)
     work = unit.take_over(payment_id) or payment_work(aggregate.payment)
-    return {payment_id: asked_at}, work
+    return {payment_id: requested_at}, work
 
 
 async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput | None:
@@ -99,22 +99,22 @@ def _can_close(aggregate: LockedPayment, primary: Transaction) -> bool:
     return aggregate.can_void(primary) and not any(void.reason is Reason.ABANDONED for void in voids)
 
 
-def _awaiting_buyer(aggregate: LockedPayment, asked: Asked) -> Transaction:
+def _awaiting_buyer(aggregate: LockedPayment, checks: ProviderChecks) -> Transaction:
     primary, void = aggregate.primary, aggregate.open_capture_or_void
     if void and void.reason is Reason.ABANDONED:
         # A void is already in flight, so a repeated request waits for the same answer.
-        raise _unconfirmed() if aggregate.payment.id in asked else ProviderNotAsked(aggregate.payment.id)
+        raise _unconfirmed() if aggregate.payment.id in checks else ProviderCheckNeeded(aggregate.payment.id)
     if primary is None or aggregate.payment.status is not PaymentStatus.REQUIRES_ACTION:
-        raise _under_way()
+        raise _attempt_in_progress()
     return primary
 
 
-async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, asked: Asked) -> bool:
+async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, checks: ProviderChecks) -> bool:
     """Return False if the provider has not been checked yet. Raise if the check gave no answer."""
     if not (_can_close(aggregate, primary) or aggregate.provider.connector.capabilities.recovery.look_up):
         return True
     payment = aggregate.payment
-    if payment.id not in asked:
+    if payment.id not in checks:
         return False
     if payment.latest_attempt_id:
         last = await aggregate.unit.session.get_one(Attempt, payment.latest_attempt_id)
@@ -122,7 +122,7 @@ async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, asked
             last.result.is_about_money or last.result is Result.NOT_FOUND
         )
         # Only a look-up begun after the request counts: an earlier one may predate the buyer's payment.
-        if last.kind is AttemptKind.LOOK_UP and last.created_at >= asked[payment.id] and has_answer:
+        if last.kind is AttemptKind.LOOK_UP and last.created_at >= checks[payment.id] and has_answer:
             return True
     raise _unconfirmed()
 
@@ -150,10 +150,10 @@ async def _lock_unchanged(unit: UnitOfWork, checkout: Checkout, tries_seen: int)
         or is_busy
         or (checkout.payment_id and await is_paid_unfulfilled(unit, Payment.checkout_id == checkout.id))
     ):
-        raise _under_way()
+        raise _attempt_in_progress()
 
 
-def _under_way() -> Conflict:
+def _attempt_in_progress() -> Conflict:
     return Conflict("outcome_pending", "Another try is under way. Wait for its outcome.", field="status")
 
 

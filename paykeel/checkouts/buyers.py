@@ -38,7 +38,7 @@ async def name_buyer(unit: UnitOfWork, checkout: Checkout, details: Mapping[str,
     checkout.customer_id = customer.id
 
 
-async def take_typed(unit: UnitOfWork, checkout: Checkout, details: Mapping[str, Any]) -> None:
+async def apply_typed_details(unit: UnitOfWork, checkout: Checkout, details: Mapping[str, Any]) -> None:
     customer = checkout.customer_id and await unit.get(Customer, checkout.customer_id, lock=True)
     if customer and not is_typed_by_buyer(checkout, customer):
         customers.fill_in(customer, details)

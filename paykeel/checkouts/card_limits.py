@@ -14,7 +14,7 @@ from paykeel.domain.errors import TooManyTries
 from paykeel.runtime.clock import now, seconds_until
 
 
-async def count_try(
+async def count_attempt(
     unit: UnitOfWork, checkout: Checkout, customer: Customer, ip: str | None, settings: CheckoutSettings
 ) -> None:
     """Count a card attempt or reject it. The checkout has its own limit, as a guest can change address."""
@@ -31,11 +31,11 @@ async def count_try(
     if wait := max(seconds_until(row.blocked_until or now()) for row in rows.values()):
         raise TooManyTries(wait)
     for key, row in rows.items():
-        _add_try(row, *limits[key])
+        _add_attempt(row, *limits[key])
         unit.session.add(row)
 
 
-async def forget_old_tries(unit: UnitOfWork) -> None:
+async def delete_old_attempts(unit: UnitOfWork) -> None:
     await unit.session.execute(delete(CardTries).where(CardTries.forget_at < now()))
 
 
@@ -48,7 +48,7 @@ async def _locked(unit: UnitOfWork, key: str) -> CardTries:
     )
 
 
-def _add_try(row: CardTries, limit: int, window: timedelta) -> None:
+def _add_attempt(row: CardTries, limit: int, window: timedelta) -> None:
     row.strikes = row.strikes if row.forget_at > now() else 0
     row.times = [*(each for each in row.times if each > now() - window), now()]
     row.blocked_until = blocked_until(row.times, limit, window, row.strikes)

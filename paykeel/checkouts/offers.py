@@ -47,11 +47,11 @@ class Offer:
 
 
 async def offers_for(unit: UnitOfWork, checkout: Checkout, customer: Customer | None) -> list[Offer]:
-    offers = await _saved(unit, checkout) if checkout.shows_saved_methods else []
+    offers = await _saved_method_offers(unit, checkout) if checkout.shows_saved_methods else []
     country = customer.address.get("country") if customer and customer.address else None
     for kind in _ON_THE_PAGE:
         with suppress(RequestError):
-            offers.append(await _new(unit, checkout, kind, country))
+            offers.append(await _new_method_offer(unit, checkout, kind, country))
     return offers
 
 
@@ -83,7 +83,9 @@ def is_at_sandbox(account: ConnectorAccount, settings: Settings) -> bool:
     )
 
 
-async def _new(unit: UnitOfWork, checkout: Checkout, kind: MethodType, country: str | None) -> Offer:
+async def _new_method_offer(
+    unit: UnitOfWork, checkout: Checkout, kind: MethodType, country: str | None
+) -> Offer:
     check = partial(_check, unit, checkout, kind, is_saved=False)
     if checkout.connector_account_id:
         account = await unit.get(ConnectorAccount, checkout.connector_account_id)
@@ -95,7 +97,7 @@ async def _new(unit: UnitOfWork, checkout: Checkout, kind: MethodType, country: 
     return Offer(kind, account, route, capabilities.method_support(connector_of(account), kind))
 
 
-async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
+async def _saved_method_offers(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
     own = select(PaymentMethod).filter_by(
         customer_id=checkout.customer_id, status=MethodStatus.READY, active=True, deleted_at=None
     )
@@ -107,8 +109,8 @@ async def _saved(unit: UnitOfWork, checkout: Checkout) -> list[Offer]:
         with suppress(RequestError):
             require_usable(method, field="payment_method_id")
             _check(unit, checkout, method.type, account, is_saved=True)
-            taken = capabilities.method_support(connector_of(account), method.type)
-            offers.append(Offer(method.type, account, Route(account.id, ""), taken, method))
+            support = capabilities.method_support(connector_of(account), method.type)
+            offers.append(Offer(method.type, account, Route(account.id, ""), support, method))
     return [offer for offer in offers if checkout.connector_account_id in (None, offer.account.id)]
 
 
@@ -118,13 +120,13 @@ def _check(
     connector, order = connector_of(account), checkout.order
     require_active(account)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="connector_account_id")
-    taken = capabilities.require_method(connector, kind, checkout.currency)
-    capabilities.require_amount(connector, taken, checkout.amount, checkout.currency)
+    support = capabilities.require_method(connector, kind, checkout.currency)
+    capabilities.require_amount(connector, support, checkout.amount, checkout.currency)
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
     has_token = is_saved or bool(entry and entry.gives_token)
     capabilities.require_terms(
         connector,
-        taken,
+        support,
         PaymentOptions(split=order.split, save_method=bool(order.interval)),
         has_token=has_token,
     )

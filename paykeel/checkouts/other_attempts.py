@@ -23,11 +23,15 @@ class OtherAttempts:
 
 
 async def other_attempts_of(unit: UnitOfWork, checkout: Checkout) -> OtherAttempts:
-    tries = await unit.all(select(Payment).filter_by(checkout_id=checkout.id)) if checkout.payment_id else []
-    watched = (each for each in tries if each.failure_code is FailureCode.ABANDONED and each.due_at)
-    extra = [] if checkout.is_open else [each for each in tries if each.id != checkout.payment_id]
+    attempts = (
+        await unit.all(select(Payment).filter_by(checkout_id=checkout.id)) if checkout.payment_id else []
+    )
+    abandoned = (each for each in attempts if each.failure_code is FailureCode.ABANDONED and each.due_at)
+    extra = [] if checkout.is_open else [each for each in attempts if each.id != checkout.payment_id]
     return OtherAttempts(
-        still_payable=next((each.method_type for each in watched if each.method_type in PAID_BY_CODE), None),
+        still_payable=next(
+            (each.method_type for each in abandoned if each.method_type in PAID_BY_CODE), None
+        ),
         amount_taken=sum(each.amount_captured for each in extra),
         net_amount=sum(max(0, each.net_amount) for each in extra),
     )

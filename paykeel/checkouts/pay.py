@@ -10,7 +10,7 @@ from paykeel.billing.catalog import plan_of
 from paykeel.billing.provider_port import not_supported, require_subscription_provider
 from paykeel.billing.tables import Price
 from paykeel.checkouts import buyers, card_limits
-from paykeel.checkouts.abandon import Asked, new_attempt
+from paykeel.checkouts.abandon import ProviderChecks, new_attempt
 from paykeel.checkouts.create import settings_of
 from paykeel.checkouts.end import end_checkout, subscribe_with
 from paykeel.checkouts.offers import require_billing_account
@@ -45,21 +45,21 @@ class CheckoutAttempt:
     route: Route | None = None
 
 
-async def cancel_checkout(unit: UnitOfWork, checkout_id: str, asked: Asked) -> Checkout:
-    async with new_attempt(unit, checkout_id, asked) as checkout:
+async def cancel_checkout(unit: UnitOfWork, checkout_id: str, checks: ProviderChecks) -> Checkout:
+    async with new_attempt(unit, checkout_id, checks) as checkout:
         await end_checkout(unit, checkout, CheckoutState.CANCELED)
     return checkout
 
 
-async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAttempt) -> None:
+async def pay_checkout(unit: UnitOfWork, checkout: Checkout, attempt: CheckoutAttempt) -> None:
     """Start an attempt. The checkout must be new, or locked by `new_attempt`."""
     refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= MOST_TRIES:
         raise Conflict(
             "checkout_expired", "The checkout has run out of time or tries. Make a new one.", field="status"
         )
-    if asked.typed is not None:
-        await buyers.take_typed(unit, checkout, asked.typed)
+    if attempt.typed is not None:
+        await buyers.apply_typed_details(unit, checkout, attempt.typed)
     await unit.session.flush()
     if checkout.customer_id is None:
         raise InvalidInput(
@@ -69,24 +69,24 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, asked: CheckoutAtte
     merchant = await unit.get(Merchant, checkout.merchant_id)
     if await adopt_payments(unit, checkout):
         return
-    kind = await _method_type(unit, checkout, asked.method_input)
+    kind = await _method_type(unit, checkout, attempt.method_input)
     if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
         raise InvalidInput(
             "not_supported", "The checkout does not offer this method.", field="payment_method.type"
         )
     if kind is MethodType.CARD and not (checkout.upsell_of and checkout.tries == 0):
-        await card_limits.count_try(
-            unit, checkout, customer, asked.method_input.buyer_ip, settings_of(merchant)
+        await card_limits.count_attempt(
+            unit, checkout, customer, attempt.method_input.buyer_ip, settings_of(merchant)
         )
     checkout.tries += 1
     if checkout.order.only_saves_method:
-        await _save_method(unit, checkout, customer, asked)
+        await _save_method(unit, checkout, customer, attempt)
     else:
-        await _charge(unit, checkout, customer, asked)
+        await _charge(unit, checkout, customer, attempt)
 
 
-async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, asked: CheckoutAttempt) -> None:
-    order, method_input = checkout.order, asked.method_input
+async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, attempt: CheckoutAttempt) -> None:
+    order, method_input = checkout.order, attempt.method_input
     count = method_input.installments or (method_input.method.installments if method_input.method else 1)
     totals = {1: checkout.amount} | {quote.installments: quote.total for quote in order.quotes}
     if count not in totals:
@@ -103,11 +103,11 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, aske
         method_input=replace(method_input, return_url=return_url or None),
         confirm=True,
         terms=PaymentOptions(
-            items=order.items, split=order.split, save_method=asked.save_method or must_save
+            items=order.items, split=order.split, save_method=attempt.save_method or must_save
         ),
         customer_id=customer.id,
-        connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
-        routing_reason=asked.route.reason if asked.route else None,
+        connector_account_id=attempt.route.account_id if attempt.route else checkout.connector_account_id,
+        routing_reason=attempt.route.reason if attempt.route else None,
         metadata=checkout.merchant_metadata,
         fingerprint=fingerprint_of_attempt(checkout.id, checkout.tries - 1),
         livemode=checkout.livemode,
@@ -120,11 +120,13 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, aske
 
 
 async def _save_method(
-    unit: UnitOfWork, checkout: Checkout, customer: Customer, asked: CheckoutAttempt
+    unit: UnitOfWork, checkout: Checkout, customer: Customer, attempt: CheckoutAttempt
 ) -> None:
-    new = asked.method_input.method
+    new = attempt.method_input.method
     if new is None:
-        method = await get_method(unit, asked.method_input.payment_method_id or "", field="payment_method_id")
+        method = await get_method(
+            unit, attempt.method_input.payment_method_id or "", field="payment_method_id"
+        )
     elif new.token is None:
         message = "This checkout saves the method first, and so needs a token."
         raise InvalidInput("missing_field", message, field="payment_method.token")
@@ -134,7 +136,7 @@ async def _save_method(
             customer_id=customer.id,
             type=new.type,
             token=new.token,
-            connector_account_id=asked.route.account_id if asked.route else checkout.connector_account_id,
+            connector_account_id=attempt.route.account_id if attempt.route else checkout.connector_account_id,
             account_type=new.account_type,
             pre_note=False,
             amount=checkout.amount,

@@ -28,7 +28,7 @@ async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Ch
     order, currency = await upsell_order(unit, price_id, field="price_id")
     if earlier := await upsell_of(unit, paid, price_id):
         return earlier
-    method_input = await one_click(unit, paid)
+    method_input = await one_click_method(unit, paid)
     if method_input is None:
         message = "An upsell needs a checkout paid within the hour, by a method that can be charged again."
         raise Conflict("upsell_unavailable", message, field="status")
@@ -53,7 +53,7 @@ async def upsell_of(unit: UnitOfWork, paid: Checkout, price_id: str) -> Checkout
     return await unit.session.scalar(select(Checkout).filter_by(upsell_of=paid.id, price_id=price_id))
 
 
-async def one_click(unit: UnitOfWork, paid: Checkout) -> PaymentMethodInput | None:
+async def one_click_method(unit: UnitOfWork, paid: Checkout) -> PaymentMethodInput | None:
     if paid.status is not CheckoutState.PAID or (paid.ended_at or now()) + _OFFER_LIFETIME < now():
         return None
     if paid.payment_method_id or paid.payment_id is None:

@@ -60,7 +60,7 @@ class Checkout(View):
 
     @classmethod
     async def of(cls, unit: UnitOfWork, checkout: tables.Checkout) -> Self:
-        payment, method = await _latest_try(unit, checkout)
+        payment, method = await _latest_attempt(unit, checkout)
         has_worked = (payment and payment.status is PaymentStatus.SUCCEEDED) or (
             method and method.status is MethodStatus.READY
         )
@@ -99,7 +99,7 @@ class Checkout(View):
             self.next_action = action.model_copy(update={"image_url": qr_image(action.code)})
 
 
-async def _latest_try(
+async def _latest_attempt(
     unit: UnitOfWork, checkout: tables.Checkout
 ) -> tuple[PaymentRow | None, PaymentMethod | None]:
     if checkout.payment_id:

@@ -71,17 +71,17 @@ async def ready(unit: UnitOfWork, job: str, due: Select[EntityT]) -> Select[Enti
     is_due = due.order_by(None).where(entity.id == SetAsideRow.row_key).correlate(SetAsideRow).exists()
     stale = delete(SetAsideRow).where(SetAsideRow.job == job, SetAsideRow.retry_at <= now(), ~is_due)
     await unit.session.execute(stale.execution_options(synchronize_session=False))
-    return due.where(is_not_waiting(job, entity))
+    return due.where(~is_backing_off(job, entity))
 
 
-def is_not_waiting(job: str, entity: type[Entity]) -> ColumnElement[bool]:
-    """A condition that excludes rows awaiting a retry by this job, or by their own workflow's activity."""
+def is_backing_off(job: str, entity: type[Entity]) -> ColumnElement[bool]:
+    """A condition that matches rows awaiting a retry by this job, or by their own workflow's activity."""
     waiting = select(SetAsideRow.row_key).where(
         (SetAsideRow.job == job) | SetAsideRow.job.startswith(ACTIVITY),
         SetAsideRow.retry_at > func.now(),
         SetAsideRow.row_key.is_not(None),
     )
-    return entity.id.not_in(waiting.correlate(None))
+    return entity.id.in_(waiting.correlate(None))
 
 
 def is_listed(job: str, entity: type[Entity]) -> ColumnElement[bool]:

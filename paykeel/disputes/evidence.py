@@ -14,7 +14,7 @@ from paykeel.integrations.files import FileMissing, StorageUnavailable
 
 
 async def write(database: Database, file: EvidenceFile, content: bytes) -> None:
-    await database.files.write(_sealed_path(file), database.keys.encrypt_bytes(content))
+    await database.files.write(_encrypted_path(file), database.keys.encrypt_bytes(content))
 
 
 async def read(database: Database, file: EvidenceFile) -> bytes:
@@ -22,13 +22,13 @@ async def read(database: Database, file: EvidenceFile) -> bytes:
     with suppress(FileMissing):
         return await database.files.read(file.path)
     try:
-        return database.keys.decrypt_bytes(await database.files.read(_sealed_path(file)))
+        return database.keys.decrypt_bytes(await database.files.read(_encrypted_path(file)))
     except InvalidToken:
         raise StorageUnavailable(f"No key decrypts {file.id}. Check PAYKEEL_ENCRYPTION_KEYS.") from None
 
 
 async def delete(database: Database, file: EvidenceFile) -> None:
-    for path in (file.path, _sealed_path(file)):
+    for path in (file.path, _encrypted_path(file)):
         await database.files.delete(path)
 
 
@@ -39,12 +39,12 @@ async def reencrypt(database: Database, file: EvidenceFile) -> bool:
         await database.files.delete(file.path)
         return True
     with suppress(FileMissing):
-        old = await database.files.read(_sealed_path(file))
+        old = await database.files.read(_encrypted_path(file))
         if (new := database.keys.reencrypt(old)) != old:
-            await database.files.write(_sealed_path(file), new)
+            await database.files.write(_encrypted_path(file), new)
             return True
     return False
 
 
-def _sealed_path(file: EvidenceFile) -> str:
+def _encrypted_path(file: EvidenceFile) -> str:
     return f"{file.path}.sealed"

@@ -18,7 +18,7 @@ from paykeel.payments.state.dispute_updates import apply_dispute_update
 from paykeel.payments.tables import Transaction
 from paykeel.review.tables import ReviewCase
 
-_LONGEST_UNSEEN = timedelta(days=35)
+_LONGEST_REPORTING_DELAY = timedelta(days=35)
 
 
 def can_link(case: ReviewCase) -> bool:
@@ -41,7 +41,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
         raise Conflict("wrong_status", f"This is the dispute {known} already.", field="status")
     async with lock_payment(unit, payment_id, field="payment_id", is_command=True) as aggregate:
         root = _disputed_charge(aggregate, case)
-        apply_dispute_update(aggregate, root, _news_in(case, root), Source.OPERATOR)
+        apply_dispute_update(aggregate, root, _update_from(case, root), Source.OPERATOR)
     case.payment_id = payment_id
     case.resolve(Verdict.DISMISSED, "payment_linked", unit.actor.name)
     unit.audit("review_case.linked", case.merchant_id, case.id, payment_id=payment_id)
@@ -74,7 +74,7 @@ def _mismatch(message: str) -> Conflict:
     return Conflict("payment_mismatch", message, field="payment_id")
 
 
-def _news_in(case: ReviewCase, root: Transaction) -> DisputeUpdate:
+def _update_from(case: ReviewCase, root: Transaction) -> DisputeUpdate:
     evidence = case.evidence
     opened_at, respond_by = (
         datetime.fromisoformat(evidence[each]) if evidence.get(each) else None
@@ -87,7 +87,7 @@ def _news_in(case: ReviewCase, root: Transaction) -> DisputeUpdate:
         amount=evidence.get("provider_amount"),
         currency=evidence.get("provider_currency"),
         # Cases from release 0.1 lack this time. North is searched from it on, so estimate early.
-        opened_at=opened_at or max(root.created_at, case.created_at - _LONGEST_UNSEEN),
+        opened_at=opened_at or max(root.created_at, case.created_at - _LONGEST_REPORTING_DELAY),
         respond_by=respond_by,
         original=evidence.get("original") or {},
     )

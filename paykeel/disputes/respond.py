@@ -106,7 +106,7 @@ async def respond(
         else:
             await _require_sendable(unit, dispute, kind, connector)
             dispute.response_status, dispute.failures = ResponseStatus.SENDING, 0
-            dispute.cued_at = dispute.next_read_at = now()
+            dispute.read_requested_at = dispute.next_read_at = now()
         dispute.response_type, dispute.request_id = kind, unit.actor.request_id
         dispute.response_error = dispute.response_tried_at = None
     return dispute
@@ -147,5 +147,5 @@ async def _require_sendable(
         message = f"This provider takes {responder.longest_submission} characters at most."
         raise InvalidInput("invalid_field", message, field="response_notes")
     if not files and (responder.submission_needs_file or not notes):
-        wanted = "a file" if responder.submission_needs_file else "a file or `response_notes`"
-        raise Conflict("evidence_missing", f"There is only one chance to submit. Add {wanted} first.")
+        needed = "a file" if responder.submission_needs_file else "a file or `response_notes`"
+        raise Conflict("evidence_missing", f"There is only one chance to submit. Add {needed} first.")

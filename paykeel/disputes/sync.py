@@ -25,7 +25,7 @@ from paykeel.payments.state.dispute_updates import apply_reading
 from paykeel.runtime.clock import after, now, seconds_until
 
 # How long to keep polling a dispute that the merchant closed, in case the provider reports otherwise.
-_LONGEST_WATCH = timedelta(days=180)
+_LONGEST_POLLING = timedelta(days=180)
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ async def files_of(unit: UnitOfWork, dispute_id: str) -> list[EvidenceFile]:
     return await unit.all(select(EvidenceFile).filter_by(dispute_id=dispute_id).order_by(EvidenceFile.id))
 
 
-async def begin_reading(unit: UnitOfWork, dispute_id: str) -> DisputeLookUp:
+async def begin_look_up(unit: UnitOfWork, dispute_id: str) -> DisputeLookUp:
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         root = aggregate[dispute.transaction_id]
         case = DisputeCase(dispute.case_number, dispute.opened_at, await operation_of(aggregate, root, 1))
@@ -68,26 +68,28 @@ async def begin_reading(unit: UnitOfWork, dispute_id: str) -> DisputeLookUp:
     return DisputeLookUp(aggregate.provider_of(root), case, now())
 
 
-async def record_reading(
+async def record_look_up(
     unit: UnitOfWork, dispute_id: str, update: DisputeUpdate | None, began_at: datetime
 ) -> DisputeProgress:
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         if update and update.case_number == dispute.case_number:
             apply_reading(dispute, update, began_at)
-        elif dispute.cued_at and dispute.cued_at <= began_at:
-            dispute.cued_at = None
+        elif dispute.read_requested_at and dispute.read_requested_at <= began_at:
+            dispute.read_requested_at = None
         if not dispute.is_being_answered:
             dispute.failures = 0
         if aggregate.is_restoring and dispute.is_being_answered:
             dispute.next_read_at = after(RESTORE_RECHECK)
-        elif dispute.is_being_answered or (dispute.cued_at and dispute.cued_at > began_at):
+        elif dispute.is_being_answered or (
+            dispute.read_requested_at and dispute.read_requested_at > began_at
+        ):
             dispute.next_read_at = now()
         else:
             may_change = not dispute.reported_status.is_closed or (update is not None and update.may_change)
-            is_watched = may_change and not _is_given_up(dispute)
-            dispute.next_read_at = after(unit.settings.dispute_read_interval) if is_watched else None
+            is_polled = may_change and not _is_polling_over(dispute)
+            dispute.next_read_at = after(unit.settings.dispute_read_interval) if is_polled else None
     return replace(
-        _standing(aggregate, dispute),
+        _progress_of(aggregate, dispute),
         has_response_to_send=dispute.is_being_answered and not aggregate.is_restoring,
     )
 
@@ -96,10 +98,10 @@ async def record_failure(unit: UnitOfWork, dispute_id: str, error: str) -> Dispu
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         wait = nth_or_last_wait(unit.settings.slow_look_up_schedule, dispute.failures)
         dispute.failures += 1
-        dispute.next_read_at = None if _is_given_up(dispute) else after(wait)
+        dispute.next_read_at = None if _is_polling_over(dispute) else after(wait)
         if dispute.is_being_answered:
             dispute.response_error = error
-    return replace(_standing(aggregate, dispute), error=error)
+    return replace(_progress_of(aggregate, dispute), error=error)
 
 
 async def begin_response(unit: UnitOfWork, dispute_id: str) -> ResponseToSend | DisputeProgress:
@@ -108,7 +110,7 @@ async def begin_response(unit: UnitOfWork, dispute_id: str) -> ResponseToSend | 
         if kind:
             dispute.response_tried_at = now()
     if kind is None:
-        return _standing(aggregate, dispute)
+        return _progress_of(aggregate, dispute)
     unit.take_over(dispute_id)
     text = "\n\n".join(filter(None, (dispute.response_notes, (await summarize(unit, dispute)).text)))
     provider = aggregate.provider_of(aggregate[dispute.transaction_id])
@@ -122,14 +124,14 @@ async def record_upload(unit: UnitOfWork, file_id: str, reference: str) -> None:
         file.provider_reference = reference
 
 
-async def record_response(unit: UnitOfWork, dispute_id: str, refusal: str | None) -> DisputeProgress:
+async def record_response(unit: UnitOfWork, dispute_id: str, rejection: str | None) -> DisputeProgress:
     """Record the send's result. A rejection may mean that an earlier attempt arrived, so read again now."""
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         if dispute.is_being_answered:
-            dispute.response_status = ResponseStatus.FAILED if refusal else ResponseStatus.SENT
-            dispute.response_error, dispute.responded_at = refusal, None if refusal else now()
+            dispute.response_status = ResponseStatus.FAILED if rejection else ResponseStatus.SENT
+            dispute.response_error, dispute.responded_at = rejection, None if rejection else now()
             dispute.failures, dispute.next_read_at = 0, now()
-    return _standing(aggregate, dispute)
+    return _progress_of(aggregate, dispute)
 
 
 async def remind(unit: UnitOfWork, dispute_id: str) -> DisputeProgress:
@@ -137,13 +139,13 @@ async def remind(unit: UnitOfWork, dispute_id: str) -> DisputeProgress:
         if _is_reminder_due(aggregate, dispute) and dispute.status is DisputeStatus.NEW:
             dispute.reminded_at = now()
             aggregate.emit(EventType.DISPUTE_DUE_SOON, dispute)
-    return _standing(aggregate, dispute)
+    return _progress_of(aggregate, dispute)
 
 
-def _is_given_up(dispute: Dispute) -> bool:
-    if dispute.cued_at and (dispute.read_at is None or dispute.cued_at > dispute.read_at):
+def _is_polling_over(dispute: Dispute) -> bool:
+    if dispute.read_requested_at and (dispute.read_at is None or dispute.read_requested_at > dispute.read_at):
         return False
-    return dispute.status_now.is_closed and dispute.opened_at < now() - _LONGEST_WATCH
+    return dispute.status_now.is_closed and dispute.opened_at < now() - _LONGEST_POLLING
 
 
 def _is_reminder_due(aggregate: LockedPayment, dispute: Dispute) -> bool:
@@ -151,7 +153,7 @@ def _is_reminder_due(aggregate: LockedPayment, dispute: Dispute) -> bool:
     return moment is not None and moment <= now()
 
 
-def _standing(aggregate: LockedPayment, dispute: Dispute) -> DisputeProgress:
+def _progress_of(aggregate: LockedPayment, dispute: Dispute) -> DisputeProgress:
     aggregate.unit.take_over(dispute.id)
     due_in = seconds_until(dispute.due_at) if dispute.due_at else None
     return DisputeProgress(dispute.status, due_in, is_reminder_due=_is_reminder_due(aggregate, dispute))

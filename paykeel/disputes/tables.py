@@ -55,7 +55,7 @@ class Dispute(HasLivemode, DueEntity):
     next_read_at: Mapped[datetime | None]
     # When the last applied read began, and when an update last requested another read.
     read_at: Mapped[datetime | None]
-    cued_at: Mapped[datetime | None]
+    read_requested_at: Mapped[datetime | None] = mapped_column("cued_at")
     reminded_at: Mapped[datetime | None]
     opened_at: Mapped[datetime]
     chargeback_date: Mapped[date | None]

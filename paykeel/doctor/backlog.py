@@ -15,7 +15,7 @@ _MOST_OVERDUE = {"payment": 5 * MINUTE, "refund": 5 * MINUTE, "renewal": 10 * MI
 _OLDEST_OUTBOX_ENTRY = 10 * MINUTE
 _OLDEST_CASE = DAY
 # A younger failure may pass on its next attempt, so it is only a warning.
-_LASTING = MINUTE
+_PERSISTENT_AFTER = MINUTE
 _EXAMPLES = 3
 _MOST_READ = 10_000
 
@@ -46,7 +46,7 @@ async def check_failures(unit: UnitOfWork) -> AsyncIterator[Finding]:
     ):
         by_job[entry.job].append(entry)
     for job, entries in by_job.items():
-        level = problem if entries[0].created_at < after(-_LASTING) else warning
+        level = problem if entries[0].created_at < after(-_PERSISTENT_AFTER) else warning
         examples = ", ".join(f"{each.row_id} ({each.error})" for each in entries[:_EXAMPLES])
         yield level(
             "activities" if job.startswith(set_aside.ACTIVITY) else "set aside",

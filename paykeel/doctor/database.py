@@ -112,11 +112,13 @@ async def _secrets(unit: UnitOfWork) -> AsyncIterator[Finding]:
 
 
 async def _invariants(unit: UnitOfWork) -> AsyncIterator[Finding]:
-    breaches = [breach for invariant in INVARIANTS if (breach := await find_violation(unit, invariant))]
-    for breach in breaches:
-        message = f"{breach.invariant.broken}: {breach.count}, such as {', '.join(breach.examples)}."
-        yield problem("invariants", message, breach.invariant.cure)
-    if not breaches:
+    violations = [
+        violation for invariant in INVARIANTS if (violation := await find_violation(unit, invariant))
+    ]
+    for violation in violations:
+        message = f"{violation.invariant.broken}: {violation.count}, such as {', '.join(violation.examples)}."
+        yield problem("invariants", message, violation.invariant.cure)
+    if not violations:
         yield fine("invariants", f"All {len(INVARIANTS)} hold.")
 
 

@@ -63,7 +63,7 @@ def _overdue(entity: type[DueT], late: Any) -> Select[DueT]:
     return query.where(Transaction.type == TransactionType.REFUND) if entity is Transaction else query
 
 
-def _is_rested(entity: type[DueEntity], moment: datetime | BindParameter[Any]) -> ColumnElement[bool]:
+def _is_past_backoff(entity: type[DueEntity], moment: datetime | BindParameter[Any]) -> ColumnElement[bool]:
     """Back off restarts of a row that stays overdue, so that they do not add to a backlog."""
     pause = func.least(entity.revived_at - entity.due_at, _LONGEST_PAUSE)
     return entity.revived_at.is_(None) | (entity.revived_at + pause <= moment)
@@ -71,7 +71,7 @@ def _is_rested(entity: type[DueEntity], moment: datetime | BindParameter[Any]) -
 
 def _oldest_due_time(entity: type[DueEntity]) -> ScalarSelect[Any]:
     ready = _overdue(entity, bindparam("late")).where(
-        _is_rested(entity, bindparam("now")), set_aside.is_not_waiting(_job(entity), entity)
+        _is_past_backoff(entity, bindparam("now")), ~set_aside.is_backing_off(_job(entity), entity)
     )
     return ready.with_only_columns(entity.due_at).limit(1).scalar_subquery()
 
@@ -98,15 +98,15 @@ async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
                 unit,
                 _job(entity),
                 _overdue(entity, late),
-                partial(_revive, unit),
+                partial(_restart, unit),
                 limit=BATCH,
-                within=[_is_rested(entity, moment)],
+                within=[_is_past_backoff(entity, moment)],
             )
             overdue += batch.results
     return overdue + (await mode.take_overdue(unit) if is_restoring else [])
 
 
-async def _revive(unit: UnitOfWork, row: DueEntity) -> WorkflowInput:
+async def _restart(unit: UnitOfWork, row: DueEntity) -> WorkflowInput:
     row.revived_at = now()
     if not isinstance(row, Transaction | Dispute):
         return _WORK_OF[type(row)](row)

@@ -40,7 +40,11 @@ class CatalogHandler(OutboxHandler):
     async def destinations(
         self, unit: UnitOfWork, merchant_id: str, event: EventType
     ) -> Sequence[str | None]:
-        return [None] if event.family in ("product", "price") and await _keepers(unit, merchant_id) else []
+        return (
+            [None]
+            if event.family in ("product", "price") and await _synced_accounts(unit, merchant_id)
+            else []
+        )
 
     def aggregate_of(self, data: View) -> str | None:
         return data.product_id if isinstance(data, views.Price) else None
@@ -49,19 +53,21 @@ class CatalogHandler(OutboxHandler):
         async with database.transaction(
             Actor(f"workflow:{job.entry_id}"), TenantScope(job.merchant_id)
         ) as unit:
-            keepers, product = await _keepers(unit, job.merchant_id), await _listing(unit, job)
-        results = await asyncio.gather(*(self._sync(*each, product) for each in keepers))
+            accounts, product = await _synced_accounts(unit, job.merchant_id), await _listing(unit, job)
+        results = await asyncio.gather(*(self._sync(*each, product) for each in accounts))
         return HandlerResult(
             error=next((each.error for each in results if each.error), None),
             retry_after=max((each.retry_after or 0 for each in results), default=None),
             excerpt=" ".join(each.excerpt for each in results if each.excerpt) or None,
         )
 
-    async def _sync(self, provider: Provider, keeper: CatalogSync, product: ListedProduct) -> HandlerResult:
+    async def _sync(
+        self, provider: Provider, connector: CatalogSync, product: ListedProduct
+    ) -> HandlerResult:
         self._http = self._http or HttpClient()
         gateway = Gateway(self._http, self._settings.provider_timeout, self._settings.provider_concurrency)
         try:
-            left_out = await gateway.ask(provider, partial(keeper.sync_product, product))
+            left_out = await gateway.ask(provider, partial(connector.sync_product, product))
         except CallFailed as failure:
             outcome = failure.outcome
             excerpt = f"{provider.account_id}: {outcome.details.response_code or failure}."
@@ -75,7 +81,7 @@ class CatalogHandler(OutboxHandler):
             await self._http.close()
 
 
-async def _keepers(unit: UnitOfWork, merchant_id: str) -> list[tuple[Provider, CatalogSync]]:
+async def _synced_accounts(unit: UnitOfWork, merchant_id: str) -> list[tuple[Provider, CatalogSync]]:
     providers = [provider_of(unit, account) for account in await active_accounts(unit)]
     return [
         (each, each.connector)

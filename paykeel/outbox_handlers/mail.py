@@ -70,12 +70,12 @@ class MailHandler(OutboxHandler):
         ) as unit:
             merchant = await unit.get(Merchant, job.merchant_id)
             customer = await unit.get(Customer, event["data"]["customer_id"])
-            head = EmailRenderer(
+            renderer = EmailRenderer(
                 merchant.name, merchant.locale, merchant.time_zone, customer.name, event["livemode"]
             )
             is_wanted = merchant.send_email and not customer.deleted_at
-            letter = await _WRITERS[event["type"]](unit, head, event["data"]) if is_wanted else None
-        if letter is None:
+            email = await _RENDERERS[event["type"]](unit, renderer, event["data"]) if is_wanted else None
+        if email is None:
             return HandlerResult(excerpt="Not sent: it no longer applies.")
         mail = smtp.Mail(
             id=job.event_id,
@@ -83,40 +83,40 @@ class MailHandler(OutboxHandler):
             sender_name=one_line(merchant.name),
             sender=self._sender,
             recipient=customer.email,
-            subject=letter.subject,
-            text=letter.text,
+            subject=email.subject,
+            text=email.text,
         )
         try:
             await smtp.send(self._server, mail, self.timeout)
-        except smtp.NotSent as refusal:
-            return HandlerResult(refusal.cause, is_permanent=refusal.is_permanent)
+        except smtp.NotSent as error:
+            return HandlerResult(error.cause, is_permanent=error.is_permanent)
         return HandlerResult()
 
 
-async def _payment_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email:
+async def _payment_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email:
     price = await unit.get(Price, data["price_id"]) if data["price_id"] else None
     product = await _name_of(unit, price.product_id if price else None)
     paid_at = datetime.fromisoformat(data["finalized_at"])
-    return head.receipt(data["amount_captured"], data["currency"], paid_at, data["id"], product)
+    return renderer.receipt(data["amount_captured"], data["currency"], paid_at, data["id"], product)
 
 
-async def _checkout_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email:
+async def _checkout_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email:
     payment, paid_at = data["payment"], datetime.fromisoformat(data["ended_at"])
     bought = ", ".join(line["name"] for line in data["items"]) or None
-    return head.receipt(payment["amount_captured"], payment["currency"], paid_at, payment["id"], bought)
+    return renderer.receipt(payment["amount_captured"], payment["currency"], paid_at, payment["id"], bought)
 
 
-async def _paid_twice(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
+async def _paid_twice(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     """Notify a buyer who paid twice. Skip late money that paid its checkout, or whose checkout is unpaid."""
     checkout = await unit.get(tables.Checkout, data["checkout_id"])
     if checkout.status is not CheckoutState.PAID or checkout.payment_id == data["id"]:
         return None
     payment = await unit.get(Payment, data["id"])
     is_refunded = payment.net_amount <= 0
-    return head.paid_twice(payment.amount_captured, payment.currency, payment.id, is_refunded=is_refunded)
+    return renderer.paid_twice(payment.amount_captured, payment.currency, payment.id, is_refunded=is_refunded)
 
 
-async def _invoice_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
+async def _invoice_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     invoice = billing_views.Invoice.model_validate(data)
     subscription = await unit.get(Subscription, invoice.subscription_id)
     if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
@@ -125,12 +125,12 @@ async def _invoice_receipt(unit: UnitOfWork, head: EmailRenderer, data: dict[str
         await _name_of(unit, subscription.product_id),
         (invoice.period_start, invoice.period_end),
     )
-    return head.receipt(
+    return renderer.receipt(
         invoice.amount, invoice.currency, invoice.paid_at, invoice.payment_id, product, period
     )
 
 
-async def _failed_payment(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
+async def _failed_payment(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     then = billing_views.Invoice.model_validate(data)
     invoice = await unit.get(Invoice, then.id)
     subscription = await unit.get(Subscription, then.subscription_id)
@@ -140,7 +140,7 @@ async def _failed_payment(unit: UnitOfWork, head: EmailRenderer, data: dict[str,
     ):
         return None
     payment = await unit.get(Payment, then.payment_id) if then.payment_id else None
-    return head.failed_payment(
+    return renderer.failed_payment(
         then.amount,
         then.currency,
         then.failure_code or FailureCode.CARD_DECLINED,
@@ -151,18 +151,18 @@ async def _failed_payment(unit: UnitOfWork, head: EmailRenderer, data: dict[str,
     )
 
 
-async def _expiring_card(unit: UnitOfWork, head: EmailRenderer, data: dict[str, Any]) -> Email | None:
+async def _expiring_card(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     card = await unit.get(PaymentMethod, data["id"])
     if card.deleted_at or not (card.active and card.exp_month and card.exp_year):
         return None
-    return head.expiring_card(card.last_four, card.exp_month, card.exp_year)
+    return renderer.expiring_card(card.last_four, card.exp_month, card.exp_year)
 
 
 async def _name_of(unit: UnitOfWork, product_id: str | None) -> str | None:
     return (await unit.get(Product, product_id)).name if product_id else None
 
 
-_WRITERS = {
+_RENDERERS = {
     EventType.PAYMENT_SUCCEEDED: _payment_receipt,
     EventType.PAYMENT_LATE_MONEY: _paid_twice,
     EventType.CHECKOUT_PAID: _checkout_receipt,

@@ -78,9 +78,9 @@ class NextcloudHandler(OutboxHandler):
             servers = [provider_of(unit, each) for each in await unit.all(_servers_of(job.merchant_id))]
             merchant = await unit.get(Merchant, job.merchant_id)
             customer = await unit.get(Customer, job.aggregate_id)
-            wanted = [await _access_of(unit, customer, server.environment) for server in servers]
+            targets = [await _access_of(unit, customer, server.environment) for server in servers]
         self._http = self._http or HttpClient()
-        for server, (access, managed_groups) in zip(servers, wanted, strict=True):
+        for server, (access, managed_groups) in zip(servers, targets, strict=True):
             secret = NextcloudSecret.model_validate(await server.secret())
             users = Users(
                 ProviderClient(

@@ -44,11 +44,11 @@ class ProviderCommands(ProviderBilling):
         if changes.get("max_retries") is not None:
             refuse_if_provider_billed(aggregate, "set the retries of", "max_retries")
         if changes.get("cancel_at_period_end") not in (None, aggregate.subscription.cancel_at_period_end):
-            await _ask(aggregate, period_end_field="cancel_at_period_end")
+            await _request_change(aggregate, period_end_field="cancel_at_period_end")
 
     async def cancel(self, aggregate: SubscriptionAggregate, *, at_period_end: bool) -> None:
         subscription = aggregate.subscription
-        await _ask(aggregate, period_end_field="at_period_end" if at_period_end else None)
+        await _request_change(aggregate, period_end_field="at_period_end" if at_period_end else None)
         if at_period_end and not subscription.cancel_at_period_end:
             subscription.cancel_at_period_end = True
             aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
@@ -57,7 +57,7 @@ class ProviderCommands(ProviderBilling):
             aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def _ask(aggregate: SubscriptionAggregate, period_end_field: str | None) -> None:
+async def _request_change(aggregate: SubscriptionAggregate, period_end_field: str | None) -> None:
     provider, connector = await subscription_provider_of(
         aggregate, "cancel a subscription. Do it there", period_end_field
     )

@@ -48,32 +48,32 @@ async def find_buyer(unit: UnitOfWork, account_id: str, sale: Sale) -> str | Non
 
 async def _known_owner(unit: UnitOfWork, account_id: str, sale: Sale) -> str | None:
     """Return the customer of a known sale, so that a later update does not recreate an erased buyer."""
-    entity, told = (Subscription, sale.subscription) if sale.subscription else (Transaction, sale.payment)
-    if told is None or told.reference is None:
+    entity, reported = (Subscription, sale.subscription) if sale.subscription else (Transaction, sale.payment)
+    if reported is None or reported.reference is None:
         return None
     same = select(entity.customer_id).filter_by(
-        connector_account_id=account_id, provider_reference=told.reference
+        connector_account_id=account_id, provider_reference=reported.reference
     )
     owner: str | None = await unit.session.scalar(same.limit(1))
     return owner
 
 
 async def apply_subscription(
-    unit: UnitOfWork, account_id: str, customer_id: str | None, sale: Sale, told: ProviderSubscription
+    unit: UnitOfWork, account_id: str, customer_id: str | None, sale: Sale, reported: ProviderSubscription
 ) -> str:
     account = await unit.get(ConnectorAccount, account_id)
-    if told.plan and (price := await _price_of(unit, account, sale)):
+    if reported.plan and (price := await _price_of(unit, account, sale)):
         sold = {"price_id": price.id, "product_id": price.product_id}
-        told = replace(told, plan=told.plan.model_copy(update=sold))
-    await unit.lock_name(f"subscriptions/{account.id}/{told.reference}")
+        reported = replace(reported, plan=reported.plan.model_copy(update=sold))
+    await unit.lock_name(f"subscriptions/{account.id}/{reported.reference}")
     same = select(Subscription.id).filter_by(
-        connector_account_id=account.id, provider_reference=told.reference
+        connector_account_id=account.id, provider_reference=reported.reference
     )
     if known := await unit.session.scalar(same):
         async with lock_subscription(unit, known) as aggregate:
             if not is_stale(sync_state := await sync_state_of(aggregate), sale.as_of):
-                copy_snapshot(aggregate, sync_state, told, sale.as_of)
-                aggregate.subscription.anchor = told.period_start
+                copy_snapshot(aggregate, sync_state, reported, sale.as_of)
+                aggregate.subscription.anchor = reported.period_start
         return known
     subscription = Subscription(
         merchant_id=account.merchant_id,
@@ -81,12 +81,12 @@ async def apply_subscription(
         billed_by=BilledBy.PROVIDER,
         connector_account_id=account.id,
         livemode=account.livemode,
-        provider_reference=told.reference,
+        provider_reference=reported.reference,
         time_zone="UTC",
-        anchor=told.period_start,
+        anchor=reported.period_start,
     )
     async with new_subscription(unit, subscription) as aggregate:
-        copy_snapshot(aggregate, add_sync_state(unit, subscription), told, sale.as_of)
+        copy_snapshot(aggregate, add_sync_state(unit, subscription), reported, sale.as_of)
     return subscription.id
 
 

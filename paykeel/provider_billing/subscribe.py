@@ -41,14 +41,14 @@ from paykeel.runtime.clock import after, now
 
 
 @dataclass(frozen=True)
-class Unconfirmed:
+class SubscriptionToCreate:
     provider: Provider
     connector: SubscriptionProvider
-    wanted: NewSubscription
+    subscription: NewSubscription
     sends: int
     # References of the customer's other subscriptions. A reused idempotency key gives the same code, so a
     # look-up must skip them.
-    taken: frozenset[str | None]
+    known_references: frozenset[str | None]
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Claim:
     is_resend: bool
 
 
-async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | AttemptResult:
+async def begin(unit: UnitOfWork, subscription_id: str) -> SubscriptionToCreate | AttemptResult:
     async with lock_subscription(unit, subscription_id) as aggregate:
         subscription, sync_state = aggregate.subscription, await sync_state_of(aggregate)
         if subscription.provider_reference:
@@ -77,23 +77,23 @@ async def begin(unit: UnitOfWork, subscription_id: str) -> Unconfirmed | Attempt
             await _end(aggregate, sync_state, None)
             return result_of(aggregate, sync_state)
         others = select(Subscription.provider_reference).filter_by(customer_id=subscription.customer_id)
-        taken = frozenset(await unit.session.scalars(others))
-        return Unconfirmed(
+        known_references = frozenset(await unit.session.scalars(others))
+        return SubscriptionToCreate(
             *await subscription_provider_of(aggregate),
             await _describe(aggregate),
             sync_state.sends,
-            taken,
+            known_references,
         )
 
 
-async def claim(unit: UnitOfWork, step: Unconfirmed) -> Claim | None:
+async def claim(unit: UnitOfWork, step: SubscriptionToCreate) -> Claim | None:
     """Claim the right to send the request. Of overlapping runs, only one gets the claim."""
-    async with lock_subscription(unit, step.wanted.id) as aggregate:
+    async with lock_subscription(unit, step.subscription.id) as aggregate:
         sync_state = await sync_state_of(aggregate)
         if sync_state.sends != step.sends or not _may_send(aggregate, sync_state, step.connector):
             return None
         if sync_state.sealed_request is None:
-            described = step.connector.describe_subscription(step.wanted)
+            described = step.connector.describe_subscription(step.subscription)
             sync_state.sealed_request = unit.keys.encrypt(json.dumps(asdict(described)))
         request = ProviderRequest(**json.loads(unit.keys.decrypt(sync_state.sealed_request)))
         is_resend = sync_state.doubted_since is not None
@@ -202,7 +202,7 @@ async def _end(aggregate: SubscriptionAggregate, sync_state: SyncState, code: Fa
     if subscription.canceled_at is None:
         subscription.status, subscription.failure_code = SubscriptionStatus.CANCELED, code
         aggregate.cancel(CancelReason.PROVIDER if code else CancelReason.REQUESTED)
-    sync_state.sealed_request, sync_state.is_cued = None, False
+    sync_state.sealed_request, sync_state.is_sync_requested = None, False
     wait_until(aggregate, sync_state, None)
     await update_checkout(aggregate)
 

@@ -48,17 +48,21 @@ class SubscriptionToSync:
     cancel_at_period_end: bool | None
 
 
-async def find_subscription(unit: UnitOfWork, account_id: str, cue: SubscriptionNotification) -> str | None:
+async def find_subscription(
+    unit: UnitOfWork, account_id: str, notification: SubscriptionNotification
+) -> str | None:
     own = select(Subscription.id).filter_by(connector_account_id=account_id)
-    found = cue.reference and await unit.session.scalar(own.filter_by(provider_reference=cue.reference))
-    if not found and IdKind.SUBSCRIPTION.matches(cue.subscription_id or ""):
-        found = await unit.session.scalar(own.filter_by(id=cue.subscription_id))
+    found = notification.reference and await unit.session.scalar(
+        own.filter_by(provider_reference=notification.reference)
+    )
+    if not found and IdKind.SUBSCRIPTION.matches(notification.subscription_id or ""):
+        found = await unit.session.scalar(own.filter_by(id=notification.subscription_id))
     return found or None
 
 
-async def request_sync(unit: UnitOfWork, account_id: str, cue: SubscriptionNotification) -> bool:
+async def request_sync(unit: UnitOfWork, account_id: str, notification: SubscriptionNotification) -> bool:
     """Schedule a sync, and return whether the subscription is known. One confirmed later is synced then."""
-    if found := await find_subscription(unit, account_id, cue):
+    if found := await find_subscription(unit, account_id, notification):
         async with lock_subscription(unit, found) as aggregate:
             make_due(aggregate, await sync_state_of(aggregate))
     return bool(found)
@@ -81,23 +85,25 @@ async def begin(unit: UnitOfWork, subscription_id: str) -> SubscriptionToSync | 
         )
 
 
-async def apply(unit: UnitOfWork, subscription_id: str, told: ProviderSubscription, as_of: datetime) -> None:
+async def apply(
+    unit: UnitOfWork, subscription_id: str, snapshot: ProviderSubscription, as_of: datetime
+) -> None:
     async with lock_subscription(unit, subscription_id) as aggregate:
         sync_state = await sync_state_of(aggregate)
         if is_stale(sync_state, as_of):
             return
-        is_agreed = told.status is SubscriptionStatus.CANCELED or (
-            told.cancel_at_period_end == aggregate.subscription.cancel_at_period_end
+        is_agreed = snapshot.status is SubscriptionStatus.CANCELED or (
+            snapshot.cancel_at_period_end == aggregate.subscription.cancel_at_period_end
             and not aggregate.subscription.cancel_requested_at
             # A sync that began before the merchant's latest request may not reflect an earlier one still in
             # flight.
-            and not sync_state.is_cued
+            and not sync_state.is_sync_requested
         )
         if sync_state.asked_at and is_agreed:
             sync_state.asked_at = None
             await close_case(aggregate, CaseKind.CANCEL_NOT_CONFIRMED, Verdict.DISMISSED, "provider_agreed")
-        plan = told.plan and _as_ours(told.plan, aggregate.subscription.plan)
-        copy_snapshot(aggregate, sync_state, replace(told, plan=plan), as_of)
+        plan = snapshot.plan and _match_plan(snapshot.plan, aggregate.subscription.plan)
+        copy_snapshot(aggregate, sync_state, replace(snapshot, plan=plan), as_of)
 
 
 def is_stale(sync_state: SyncState, as_of: datetime) -> bool:
@@ -105,33 +111,33 @@ def is_stale(sync_state: SyncState, as_of: datetime) -> bool:
 
 
 def copy_snapshot(
-    aggregate: SubscriptionAggregate, sync_state: SyncState, told: ProviderSubscription, as_of: datetime
+    aggregate: SubscriptionAggregate, sync_state: SyncState, snapshot: ProviderSubscription, as_of: datetime
 ) -> None:
     """Copy the provider's snapshot onto the subscription, and emit an event if it changed anything."""
     subscription = aggregate.subscription
     before = views.Subscription.model_validate(subscription) if subscription.status else None
-    sync_state.as_of, sync_state.has_ended = as_of, told.status is SubscriptionStatus.CANCELED
-    subscription.period_start, subscription.period_end = told.period_start, told.period_end
-    subscription.trial_end = told.trial_end or subscription.trial_end
-    if told.plan:
-        subscription.take_plan(told.plan)
+    sync_state.as_of, sync_state.has_ended = as_of, snapshot.status is SubscriptionStatus.CANCELED
+    subscription.period_start, subscription.period_end = snapshot.period_start, snapshot.period_end
+    subscription.trial_end = snapshot.trial_end or subscription.trial_end
+    if snapshot.plan:
+        subscription.take_plan(snapshot.plan)
     if sync_state.asked_at is None:
-        if before and before.cancel_at_period_end != told.cancel_at_period_end:
+        if before and before.cancel_at_period_end != snapshot.cancel_at_period_end:
             # Journal a change made at the provider, or a restore would replay the merchant's older
             # instruction.
             aggregate.journal(
                 Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
-                cancel_at_period_end=told.cancel_at_period_end,
+                cancel_at_period_end=snapshot.cancel_at_period_end,
                 by_provider=True,
             )
-        subscription.cancel_at_period_end = told.cancel_at_period_end
+        subscription.cancel_at_period_end = snapshot.cancel_at_period_end
     if subscription.canceled_at is None:
-        subscription.status = told.status
-        is_paused = told.status is SubscriptionStatus.PAUSED
+        subscription.status = snapshot.status
+        is_paused = snapshot.status is SubscriptionStatus.PAUSED
         subscription.paused_at = (subscription.paused_at or as_of) if is_paused else None
         if sync_state.has_ended:
-            subscription.canceled_at = told.ended_at or as_of
-            subscription.cancel_reason = _cancel_reason(subscription, told)
+            subscription.canceled_at = snapshot.ended_at or as_of
+            subscription.cancel_reason = _cancel_reason(subscription, snapshot)
     if (
         before
         and before.status is subscription.status
@@ -141,41 +147,41 @@ def copy_snapshot(
 
 
 async def finish(
-    unit: UnitOfWork, subscription_id: str, failure: Outcome | None, refusal: Outcome | None
+    unit: UnitOfWork, subscription_id: str, failure: Outcome | None, cancel_failure: Outcome | None
 ) -> AttemptResult:
     """Schedule the next sync. `failure` is the error of the read, and `cancel_failure` that of a cancel."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         sync_state = await sync_state_of(aggregate)
         was_read = failure is None
-        failure = (refusal if sync_state.asked_at else None) or failure
+        failure = (cancel_failure if sync_state.asked_at else None) or failure
         error = str(failure.fault or failure.failure_code) if failure else "not_agreed"
         if sync_state.asked_at and sync_state.failures and is_past_deadline(aggregate, sync_state.asked_at):
             await open_case(aggregate, CaseKind.CANCEL_NOT_CONFIRMED, sync_state.asked_at, last_fault=error)
         if failure or sync_state.asked_at:
             retry_later(aggregate, sync_state, error, failure.retry_after if failure else None)
         else:
-            wait_until(aggregate, sync_state, await _next_reading(aggregate))
+            wait_until(aggregate, sync_state, await _next_sync_at(aggregate))
         if was_read:
             await update_checkout(aggregate)
     return result_of(aggregate, sync_state)
 
 
-def _as_ours(theirs: Plan, ours: Plan) -> Plan:
+def _match_plan(theirs: Plan, ours: Plan) -> Plan:
     """Match the provider's plan to ours. If repriced at the provider, it keeps the product but not
     the price."""
     is_same = (theirs.amount, theirs.currency, theirs.interval) == (ours.amount, ours.currency, ours.interval)
     return ours if is_same else theirs.model_copy(update={"product_id": ours.product_id})
 
 
-def _cancel_reason(subscription: Subscription, told: ProviderSubscription) -> CancelReason:
+def _cancel_reason(subscription: Subscription, snapshot: ProviderSubscription) -> CancelReason:
     if subscription.cancel_requested_at:
         return CancelReason.REQUESTED
-    if told.has_lapsed:
+    if snapshot.has_lapsed:
         return CancelReason.UNPAID
-    return CancelReason.REQUESTED if told.cancel_at_period_end else CancelReason.PROVIDER
+    return CancelReason.REQUESTED if snapshot.cancel_at_period_end else CancelReason.PROVIDER
 
 
-async def _next_reading(aggregate: SubscriptionAggregate) -> datetime | None:
+async def _next_sync_at(aggregate: SubscriptionAggregate) -> datetime | None:
     """Return when to poll next, in case a webhook is lost. The wait doubles while an invoice is expected."""
     subscription, settings = aggregate.subscription, aggregate.unit.settings
     soon, latest = timedelta(seconds=settings.slow_look_up_schedule[0]), after(settings.mirror_interval)

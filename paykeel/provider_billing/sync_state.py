@@ -27,7 +27,7 @@ def add_sync_state(unit: UnitOfWork, subscription: Subscription) -> SyncState:
         subscription_id=subscription.id,
         sends=0,
         has_ended=False,
-        is_cued=False,
+        is_sync_requested=False,
         failures=0,
     )
     unit.session.add(sync_state)
@@ -52,7 +52,7 @@ async def subscription_provider_of(
 
 
 def make_due(aggregate: SubscriptionAggregate, sync_state: SyncState) -> None:
-    sync_state.is_cued, aggregate.subscription.due_at = True, now()
+    sync_state.is_sync_requested, aggregate.subscription.due_at = True, now()
     aggregate.unit.start_after_commit(subscription_work(aggregate.subscription))
 
 
@@ -63,13 +63,13 @@ def begin_step(aggregate: SubscriptionAggregate, sync_state: SyncState) -> Attem
         return result_of(aggregate, sync_state)
     if aggregate.is_restoring:
         return AttemptResult(aggregate.subscription.status, sync_state.failures, RESTORE_RECHECK, "restoring")
-    sync_state.is_cued = False
+    sync_state.is_sync_requested = False
     return None
 
 
 def wait_until(aggregate: SubscriptionAggregate, sync_state: SyncState, due_at: datetime | None) -> None:
     sync_state.failures, sync_state.last_error = 0, None
-    aggregate.subscription.due_at = now() if sync_state.is_cued else due_at
+    aggregate.subscription.due_at = now() if sync_state.is_sync_requested else due_at
 
 
 def retry_later(
@@ -79,12 +79,12 @@ def retry_later(
     waits = (*settings.look_up_schedule, *settings.slow_look_up_schedule[-3:])
     wait = max(nth_or_last_wait(waits, sync_state.failures), min(retry_after or 0, HOUR))
     sync_state.failures, sync_state.last_error = sync_state.failures + 1, error
-    aggregate.subscription.due_at = now() if sync_state.is_cued else after(wait)
+    aggregate.subscription.due_at = now() if sync_state.is_sync_requested else after(wait)
 
 
 def result_of(aggregate: SubscriptionAggregate, sync_state: SyncState) -> AttemptResult:
     """The workflow waits only for retries. The relay starts a new workflow for a scheduled sync."""
-    due_at = aggregate.subscription.due_at if sync_state.failures or sync_state.is_cued else None
+    due_at = aggregate.subscription.due_at if sync_state.failures or sync_state.is_sync_requested else None
     due_in = seconds_until(due_at) if due_at else None
     return AttemptResult(aggregate.subscription.status, sync_state.failures, due_in, sync_state.last_error)
 

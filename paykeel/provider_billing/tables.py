@@ -23,7 +23,7 @@ class SyncState(BelongsToMerchant, Row):
     # The provider has reported the subscription as ended.
     has_ended: Mapped[bool]
     # Another sync was requested after the current step began.
-    is_cued: Mapped[bool]
+    is_sync_requested: Mapped[bool] = mapped_column("is_cued")
     # The time of the last snapshot that was applied.
     as_of: Mapped[datetime | None]
     # The number of consecutive failed steps, and the last one's error.

@@ -43,9 +43,9 @@ async def begin(unit: UnitOfWork, event_id: str) -> EventToParse | AttemptResult
         event = await unit.get(InboundEvent, event_id, lock=True)
         if event.due_at is not None:
             event.status, event.due_at = InboundStatus.RECEIVED, after(PAUSED_RECHECK)
-        return _standing(event, "paused")
+        return _result_of(event, "paused")
     if event.due_at is None or event.due_at > now():
-        return _standing(event)
+        return _result_of(event)
     if await in_restore_mode(unit):
         # Wait for reconciliation, so that records lost in the restore come back under their original ids.
         return AttemptResult(event.status, event.tries, RESTORE_RECHECK, "restoring")
@@ -82,7 +82,7 @@ async def to_look_up(unit: UnitOfWork, event_id: str, reports: Sequence[Provider
 async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderReport]) -> AttemptResult:
     event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
-        return _standing(event)
+        return _result_of(event)
     event.tries, event.awaited_reference = event.tries + 1, None
     if not reports:
         return _finish(event, InboundStatus.SKIPPED, "unknown_type")
@@ -91,17 +91,17 @@ async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderRepor
     for report in (each for each in reports if each.subject is not Subject.DISPUTE):
         transaction = await matching_transaction(unit, event.connector_account_id, report)
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
-    for payment_id, news in by_payment.items():
+    for payment_id, payment_reports in by_payment.items():
         # Apply them all under one lock, or Paykeel could start a refund that a later report makes
         # unnecessary.
         async with lock_payment(unit, payment_id) as aggregate:
-            for report in news:
+            for report in payment_reports:
                 apply_report(aggregate, report, Source.WEBHOOK, event.connector_account_id)
         event.payment_id = payment_id
     for report in (each for each in reports if each.subject is Subject.DISPUTE):
-        heard = await match_dispute(unit, event.connector_account_id, report, Source.WEBHOOK)
-        event.payment_id = heard.payment_id
-        if heard.payment_id is None:
+        matched = await match_dispute(unit, event.connector_account_id, report, Source.WEBHOOK)
+        event.payment_id = matched.payment_id
+        if matched.payment_id is None:
             unmatched.append(report)
     if unmatched:
         event.awaited_reference = unmatched[0].payment_reference
@@ -115,7 +115,7 @@ async def record_synced(
     """Finish an event about a provider-billed subscription or sale."""
     event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
-        return _standing(event)
+        return _result_of(event)
     event.tries, event.payment_id = event.tries + 1, payment_id
     if is_ours:
         return _finish(event, InboundStatus.COMPLETED, None)
@@ -125,7 +125,7 @@ async def record_synced(
 async def record_failure(unit: UnitOfWork, event_id: str, error: str) -> AttemptResult:
     event = await unit.get(InboundEvent, event_id, lock=True)
     if event.due_at is None:
-        return _standing(event)
+        return _result_of(event)
     event.tries += 1
     return _try_later(unit, event, error, InboundStatus.FAILED)
 
@@ -150,21 +150,23 @@ async def matching_transaction(
     return by_reference
 
 
-def _try_later(unit: UnitOfWork, event: InboundEvent, error: str, in_the_end: InboundStatus) -> AttemptResult:
+def _try_later(
+    unit: UnitOfWork, event: InboundEvent, error: str, final_status: InboundStatus
+) -> AttemptResult:
     wait = nth_wait(unit.settings.inbound_retry_schedule, event.tries - 1)
     if wait is None:
-        return _finish(event, in_the_end, error)
+        return _finish(event, final_status, error)
     event.status, event.error, event.due_at = InboundStatus.PROCESSING, error, after(wait)
-    return _standing(event)
+    return _result_of(event)
 
 
 def _finish(event: InboundEvent, status: InboundStatus, error: str | None) -> AttemptResult:
     event.status, event.error, event.due_at, event.finished_at = status, error, None, now()
     if status is not InboundStatus.FAILED:
         event.sealed_personal = None
-    return _standing(event)
+    return _result_of(event)
 
 
-def _standing(event: InboundEvent, cause: str | None = None) -> AttemptResult:
+def _result_of(event: InboundEvent, cause: str | None = None) -> AttemptResult:
     due_in = seconds_until(event.due_at) if event.due_at else None
     return AttemptResult(event.status, event.tries, due_in, cause or event.error)

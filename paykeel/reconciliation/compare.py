@@ -38,7 +38,7 @@ async def compare_record(
     if payment_id is None and run.restore_id:
         payment_id = await recover_payment(unit, run, record)
     if payment_id is None:
-        await _note_stranger(unit, run, record)
+        await _note_unmatched(unit, run, record)
         return
 
     theirs, account_id = Snapshot.of(report.outcome), run.connector_account_id
@@ -83,9 +83,9 @@ async def compare_record(
 
 
 async def _compare_dispute(unit: UnitOfWork, run: ReconciliationRun, report: ProviderReport) -> None:
-    heard = await match_dispute(unit, run.connector_account_id, report, Source.RECONCILIATION)
-    if heard.is_new or (heard.case and heard.case.status is CaseStatus.OPEN):
-        await _note_dispute(unit, run, report.outcome, heard.payment_id, heard.case)
+    matched = await match_dispute(unit, run.connector_account_id, report, Source.RECONCILIATION)
+    if matched.is_new or (matched.case and matched.case.status is CaseStatus.OPEN):
+        await _note_dispute(unit, run, report.outcome, matched.payment_id, matched.case)
 
 
 async def _note_dispute(
@@ -150,7 +150,7 @@ def _open_disagreement(
     return aggregate.open_cases(transaction, CaseKind.BOOKS_DIFFER)[0]
 
 
-async def _note_stranger(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> None:
+async def _note_unmatched(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> None:
     """Open a case for a provider record that moved money and matches no payment of ours."""
     report, theirs = record.report, Snapshot.of(record.report.outcome)
     if not theirs.has_money:

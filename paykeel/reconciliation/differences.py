@@ -31,12 +31,12 @@ async def record_difference(
     """Record a difference. Retrying a page does not record it twice."""
     sides = {
         f"{side}_{name}": value
-        for side, standing in (("our", ours), ("provider", theirs))
-        if standing
+        for side, snapshot in (("our", ours), ("provider", theirs))
+        if snapshot
         for name, value in (
-            ("status", standing.result),
-            ("amount", standing.amount),
-            ("currency", standing.currency),
+            ("status", snapshot.result),
+            ("amount", snapshot.amount),
+            ("currency", snapshot.currency),
         )
     }
     line = insert(Difference).values(

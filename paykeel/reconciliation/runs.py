@@ -128,13 +128,13 @@ def start_run(
 async def next_page(unit: UnitOfWork, run_id: str) -> NextPage | ReconciliationProgress:
     run = await unit.get(ReconciliationRun, run_id)
     if run.section is None or (run.failures and run.due_at and run.due_at > now()):
-        return _standing(run)
+        return _progress_of(run)
     account = await unit.get(ConnectorAccount, run.connector_account_id)
     since = run.payments_since if run.section is Section.PAYMENTS else run.refunds_since
     return NextPage(run, provider_of(unit, account), SUBJECTS.get(run.section), since - _CLOCK_MARGIN)
 
 
-async def turn_page(
+async def finish_page(
     unit: UnitOfWork, page: NextPage, records: int, cursor: str | None
 ) -> ReconciliationProgress:
     run = await unit.get(ReconciliationRun, page.run.id, lock=True)
@@ -147,7 +147,7 @@ async def turn_page(
             # A run that left records out has failed, so the watermark stays and the next run covers them.
             has_gaps = await set_aside.end_pass(unit, COMPARING, run.connector_account_id, run.created_at)
             await finish(unit, run, "records_set_aside" if has_gaps else None)
-    return _standing(run)
+    return _progress_of(run)
 
 
 async def record_failure(unit: UnitOfWork, run_id: str, error: str) -> ReconciliationProgress:
@@ -157,7 +157,7 @@ async def record_failure(unit: UnitOfWork, run_id: str, error: str) -> Reconcili
         run.failures, run.error, run.due_at = run.failures + 1, error, after(wait or 0)
         if wait is None:
             await finish(unit, run, error)
-    return _standing(run)
+    return _progress_of(run)
 
 
 async def finish(unit: UnitOfWork, run: ReconciliationRun, error: str | None) -> None:
@@ -197,6 +197,6 @@ def _section_after(section: Section | None, provider: Provider) -> Section | Non
     return next((each for each in sections if each is Section.OURS or SUBJECTS[each] in lists), None)
 
 
-def _standing(run: ReconciliationRun) -> ReconciliationProgress:
+def _progress_of(run: ReconciliationRun) -> ReconciliationProgress:
     wait = seconds_until(run.due_at) if run.failures and run.due_at else 0
     return ReconciliationProgress(run.status, run.section, run.pages, run.records, wait, run.error)

@@ -35,8 +35,8 @@ def snapshot_of(aggregate: PaymentAggregate, transaction: Transaction, currency:
             Result.SUCCEEDED if transaction.is_effective else Result.DECLINED, amount, own_currency
         )
     if money := [each for each in aggregate.money(transaction) if each.is_effective]:
-        told = currency if any(each.currency == currency for each in money) else money[0].currency
-        return Snapshot(Result.SUCCEEDED, sum(each.amount for each in money if each.currency == told), told)
+        shown = currency if any(each.currency == currency for each in money) else money[0].currency
+        return Snapshot(Result.SUCCEEDED, sum(each.amount for each in money if each.currency == shown), shown)
     if aggregate.money(transaction):
         return Snapshot(Result.REVERSED, amount, own_currency)
     if hold := aggregate.hold(transaction):
@@ -64,11 +64,11 @@ def needs_applying(
         return theirs.has_money or aggregate.primary is None or report.subject is Subject.REFUND
     ours = snapshot_of(aggregate, transaction, theirs.currency)
     # A webhook may have recorded a lost refund under a new id. Its idempotency key must still be recovered.
-    is_forgotten = report.transaction_id is not None and aggregate.find(report.transaction_id) is None
+    was_lost = report.transaction_id is not None and aggregate.find(report.transaction_id) is None
     return (
         not ours.agrees_with(theirs)
-        or is_forgotten
-        or _has_news_of_dispute(aggregate, transaction, report.outcome)
+        or was_lost
+        or _has_dispute_update(aggregate, transaction, report.outcome)
         or unbooked(aggregate, transaction, report.outcome) > 0
         or (transaction.is_pending and theirs.result in _DECIDED)
         or (transaction.verified_reference is None and theirs.result.is_about_money)
@@ -80,7 +80,7 @@ def needs_applying(
     )
 
 
-def _has_news_of_dispute(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome) -> bool:
+def _has_dispute_update(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome) -> bool:
     if outcome.dispute is None:
         return False
     known = known_dispute(aggregate, root.connector_account_id, outcome.dispute)

@@ -49,7 +49,7 @@ _LEFT_OUT = frozenset(
 )
 
 # Storage errors stop the archive run, since they are not caused by a record.
-_OF_THE_STORAGE = (Failure, StorageUnavailable)
+_STORAGE_ERRORS = (Failure, StorageUnavailable)
 
 
 @dataclass(frozen=True)
@@ -121,11 +121,11 @@ async def archive_batch(
     count = 0
     try:
         count = await archive(starts) if starts else 0
-    except (*UNAVAILABLE, *_OF_THE_STORAGE):
+    except (*UNAVAILABLE, *_STORAGE_ERRORS):
         raise
     except Exception:
         for start in starts:
-            async with set_aside.on_failure(database, actor, job, start, unless=_OF_THE_STORAGE):
+            async with set_aside.on_failure(database, actor, job, start, unless=_STORAGE_ERRORS):
                 count += await archive([start])
     return SweepProgress(count, starts[-1] if len(starts) == kind.batch else None)
 

@@ -79,7 +79,7 @@ def parts_of_events(chosen: ColumnElement[bool]) -> list[Part]:
 def is_being_delivered(before: datetime) -> ColumnElement[bool]:
     """Match events with a delivery that is unfinished, or that finished after `before`."""
     deliveries = select(OutboxEntry).where(OutboxEntry.event_id == Event.id)
-    return deliveries.where(_unless_before(OutboxEntry.finished_at, before)).exists()
+    return deliveries.where(_is_open_or_recent(OutboxEntry.finished_at, before)).exists()
 
 
 async def _links_from(unit: UnitOfWork, starts: Sequence[str]) -> dict[str, set[str]]:
@@ -100,17 +100,17 @@ async def _links_from(unit: UnitOfWork, starts: Sequence[str]) -> dict[str, set[
 async def _that_must_stay(unit: UnitOfWork, ids: Sequence[str], before: datetime) -> set[str]:
     is_entitled = (Entitlement.status == EntitlementStatus.ACTIVE) | (Entitlement.revoked_at >= before)
     reasons: list[tuple[Column, ColumnElement[bool]]] = [
-        (Payment.id, _unless_before(Payment.finalized_at, before) | Payment.due_at.is_not(None)),
-        (Transaction.payment_id, _unless_before(Transaction.settled_at, before)),
+        (Payment.id, _is_open_or_recent(Payment.finalized_at, before) | Payment.due_at.is_not(None)),
+        (Transaction.payment_id, _is_open_or_recent(Transaction.settled_at, before)),
         (
             Transaction.payment_id,
             select(Attempt)
             .where(Attempt.transaction_id == Transaction.id, Attempt.created_at >= before)
             .exists(),
         ),
-        (Dispute.payment_id, _unless_before(Dispute.closed_at, before) | Dispute.due_at.is_not(None)),
-        (ReviewCase.payment_id, _unless_before(ReviewCase.resolved_at, before)),
-        (InboundEvent.payment_id, _unless_before(InboundEvent.finished_at, before)),
+        (Dispute.payment_id, _is_open_or_recent(Dispute.closed_at, before) | Dispute.due_at.is_not(None)),
+        (ReviewCase.payment_id, _is_open_or_recent(ReviewCase.resolved_at, before)),
+        (InboundEvent.payment_id, _is_open_or_recent(InboundEvent.finished_at, before)),
         (Event.payment_id, is_being_delivered(before)),
         (Difference.payment_id, literal(True)),
         (
@@ -118,11 +118,11 @@ async def _that_must_stay(unit: UnitOfWork, ids: Sequence[str], before: datetime
             (Invoice.status == InvoiceStatus.OPEN)
             | (func.coalesce(Invoice.paid_at, Invoice.created_at) >= before),
         ),
-        (Checkout.id, _unless_before(Checkout.ended_at, before)),
+        (Checkout.id, _is_open_or_recent(Checkout.ended_at, before)),
         (
             Subscription.id,
             or_(
-                _unless_before(Subscription.canceled_at, before),
+                _is_open_or_recent(Subscription.canceled_at, before),
                 Subscription.due_at.is_not(None),
                 Subscription.balance != 0,
             ),
@@ -136,5 +136,5 @@ async def _that_must_stay(unit: UnitOfWork, ids: Sequence[str], before: datetime
     return staying
 
 
-def _unless_before(ended_at: Column, before: datetime) -> ColumnElement[bool]:
+def _is_open_or_recent(ended_at: Column, before: datetime) -> ColumnElement[bool]:
     return ended_at.is_(None) | (ended_at >= before)

@@ -34,12 +34,12 @@ async def resolve_case(
         async with lock_payment(unit, case.payment_id) as aggregate:
             await _resolve(aggregate, case, ruling, reference)
         return case
-    decides = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
-    if decides:
+    awaits_outcome = case.kind is CaseKind.UNKNOWN_SUBSCRIPTION
+    if awaits_outcome:
         # Lock the subscription before the case. If the verdict is rejected below, this is rolled back.
         await give_up(unit, case.evidence["subscription_id"])
     case = await unit.get(ReviewCase, case_id, lock=True)
-    _require_allowed(case, ruling.verdict, (Verdict.FAILED if decides else Verdict.DISMISSED,))
+    _require_allowed(case, ruling.verdict, (Verdict.FAILED if awaits_outcome else Verdict.DISMISSED,))
     case.resolve(ruling.verdict, ruling.reason, unit.actor.name)
     return case
 
@@ -51,7 +51,7 @@ async def case_for_workflow(unit: UnitOfWork, owner_id: str, sent_at: datetime) 
     """
     async with lock_payment(unit, owner_id) as aggregate:
         own = (case for case in aggregate.cases if aggregate[case.transaction_id].owner_id == owner_id)
-        waiting = [case for case in own if _decides(aggregate, case) and case.created_at <= sent_at]
+        waiting = [case for case in own if _awaits_outcome(aggregate, case) and case.created_at <= sent_at]
     if not waiting:
         raise Conflict("no_open_case", "Nothing here is waiting for a verdict.")
     return waiting[-1]
@@ -84,7 +84,7 @@ async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason
     return case
 
 
-def _decides(aggregate: LockedPayment, case: ReviewCase) -> bool:
+def _awaits_outcome(aggregate: LockedPayment, case: ReviewCase) -> bool:
     """Return whether the verdict on this case decides an outcome. Other cases only ask for attention."""
     if case.status is not CaseStatus.OPEN:
         return False
@@ -104,18 +104,18 @@ def _require_allowed(case: ReviewCase, verdict: Verdict, allowed: tuple[Verdict,
 async def _resolve(
     aggregate: LockedPayment, case: ReviewCase, ruling: Ruling, reference: Reference | None
 ) -> None:
-    transaction, decides = aggregate[case.transaction_id], _decides(aggregate, case)
+    transaction, awaits_outcome = aggregate[case.transaction_id], _awaits_outcome(aggregate, case)
     if case.kind is CaseKind.FULFILLMENT_FAILED and case.status is CaseStatus.OPEN:
         message = "This case closes when its retry succeeds. Fix the fault in the log, then look again."
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
-    if decides:
+    if awaits_outcome:
         _require_allowed(case, ruling.verdict, (Verdict.SUCCEEDED, Verdict.FAILED))
     elif case.kind in (CaseKind.MISSING_THERE, CaseKind.BOOKS_DIFFER):
         _require_allowed(case, ruling.verdict, (Verdict.FAILED, Verdict.DISMISSED))
     else:
         _require_allowed(case, ruling.verdict, (Verdict.DISMISSED,))
     if (
-        decides
+        awaits_outcome
         and transaction.is_pending
         and transaction.type.opens_payment
         and aggregate.open_capture_or_void
@@ -127,12 +127,12 @@ async def _resolve(
     aggregate.close_cases(transaction, case.kind, ruling.verdict, ruling.reason)
     # A root that ended unpaid can have a case too. If it was paid after all, that is late money.
     was_paid = case.kind is CaseKind.UNKNOWN_OUTCOME and ruling.verdict is Verdict.SUCCEEDED
-    if decides and (transaction.is_pending or was_paid):
-        _book_verdict(aggregate, transaction, ruling.verdict, reference)
+    if awaits_outcome and (transaction.is_pending or was_paid):
+        _apply_verdict(aggregate, transaction, ruling.verdict, reference)
     elif ruling.verdict is Verdict.SUCCEEDED:
         aggregate.finalize(PaymentStatus.SUCCEEDED)
     elif ruling.verdict is Verdict.FAILED:
-        if not decides:
+        if not awaits_outcome:
             _write_off(aggregate, transaction)
         if (
             transaction.type is not TransactionType.REFUND
@@ -141,7 +141,7 @@ async def _resolve(
             aggregate.finalize(PaymentStatus.FAILED, FailureCode.OPERATOR_VERDICT)
 
 
-def _book_verdict(
+def _apply_verdict(
     aggregate: LockedPayment, transaction: Transaction, verdict: Verdict, reference: Reference | None
 ) -> None:
     if verdict is Verdict.FAILED:
@@ -165,13 +165,13 @@ def _book_verdict(
 def _write_off(aggregate: LockedPayment, transaction: Transaction) -> None:
     """Reverse money that we recorded but that never moved at the provider."""
     is_refund = transaction.type is TransactionType.REFUND
-    for booked in [transaction] if is_refund else aggregate.money(transaction):
-        if booked.is_effective:
-            aggregate.reverse(booked, Source.OPERATOR)
+    for recorded in [transaction] if is_refund else aggregate.money(transaction):
+        if recorded.is_effective:
+            aggregate.reverse(recorded, Source.OPERATOR)
             # Attribute it to the operator, so that a later report from the provider overrides it.
-            booked.settled_by = Source.OPERATOR
+            recorded.settled_by = Source.OPERATOR
             if is_refund:
-                aggregate.emit(EventType.REFUND_FAILED, booked)
+                aggregate.emit(EventType.REFUND_FAILED, recorded)
             else:
                 aggregate.emit(EventType.PAYMENT_REVERSED)
 
@@ -185,7 +185,7 @@ async def _require_two_charges(aggregate: LockedPayment, case: ReviewCase, dupli
             Payment.invoice_id == invoice_id, Payment.id != aggregate.payment.id
         )
         others += await aggregate.unit.all(select(Transaction).where(Transaction.payment_id.in_(paying)))
-    if not (_is_shown(others) and _is_shown(aggregate.money(duplicate))):
+    if not (_is_confirmed_by_provider(others) and _is_confirmed_by_provider(aggregate.money(duplicate))):
         raise _only_one_charge()
 
 
@@ -197,7 +197,7 @@ def _only_one_charge() -> Conflict:
     return Conflict("duplicate_not_confirmed", message, field="kind")
 
 
-def _is_shown(transactions: list[Transaction]) -> bool:
+def _is_confirmed_by_provider(transactions: list[Transaction]) -> bool:
     """Return whether the provider itself reported a charge among these that is not reversed."""
     taken = (each for each in transactions if each.type.takes_money and each.is_effective)
     return any(each.settled_by and each.settled_by.is_provider for each in taken)

@@ -33,16 +33,16 @@ async def sweep_all(
             workflow.continue_as_new(sweep)
         name = sweep.names[0]
         try:
-            swept: SweepProgress = await workflow.execute_activity_method(
+            progress: SweepProgress = await workflow.execute_activity_method(
                 step, args=[name, sweep.cursor], summary=name, **REGULAR
             )
         except ActivityError as error:
             if is_cancelled_exception(error):
                 raise
-            swept = SweepProgress(0)
+            progress = SweepProgress(0)
             sweep.failed.append(name)
-        sweep.counts[name], sweep.cursor = sweep.counts.get(name, 0) + swept.count, swept.cursor
-        if swept.cursor is None:
+        sweep.counts[name], sweep.cursor = sweep.counts.get(name, 0) + progress.count, progress.cursor
+        if progress.cursor is None:
             sweep.names.pop(0)
     if sweep.failed:
         message = f"{', '.join(sweep.failed)}. Run `paykeel doctor`."

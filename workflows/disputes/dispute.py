@@ -20,23 +20,25 @@ class DisputeWorkflow(CommandWorkflow):
     async def run(self, dispute: WorkflowInput) -> str:
         self.woken = False
         while True:
-            contest = await _step(Steps.read_dispute, dispute, "Read it at the provider, and book its money")
-            if contest.has_response_to_send:
-                contest = await _step(Steps.send_response, dispute, "Send the merchant's response")
-            if contest.is_reminder_due:
-                contest = await _step(Steps.remind_of_dispute, dispute, "Remind the merchant of the deadline")
-            self.show_status(contest.status)
-            if contest.due_in is None:
+            progress = await _step(Steps.read_dispute, dispute, "Read it at the provider, and book its money")
+            if progress.has_response_to_send:
+                progress = await _step(Steps.send_response, dispute, "Send the merchant's response")
+            if progress.is_reminder_due:
+                progress = await _step(
+                    Steps.remind_of_dispute, dispute, "Remind the merchant of the deadline"
+                )
+            self.show_status(progress.status)
+            if progress.due_in is None:
                 await self.finish(dispute)
-                return contest.status
+                return progress.status
             self.keep_history_short(dispute)
-            await self.woken_within(contest.due_in, "Waiting for news, a response or the deadline")
+            await self.woken_within(progress.due_in, "Waiting for news, a response or the deadline")
 
 
 async def _step(
     step: Callable[[Any, str], Awaitable[DisputeProgress]], dispute: WorkflowInput, summary: str
 ) -> DisputeProgress:
-    contest: DisputeProgress = await workflow.execute_activity_method(
+    progress: DisputeProgress = await workflow.execute_activity_method(
         step, dispute.id, summary=summary, **REGULAR
     )
-    return contest
+    return progress

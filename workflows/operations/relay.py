@@ -5,7 +5,7 @@ from temporalio import workflow
 from workflows.base.options import HEARTBEAT_TIMEOUT, UNTIL_IT_WORKS
 
 with workflow.unsafe.imports_passed_through():
-    from activities.operations import RELAY_SHIFT, OperationsActivities
+    from activities.operations import RELAY_RUN_TIME, OperationsActivities
     from paykeel.runtime.temporal import WorkflowName
 
 
@@ -18,7 +18,7 @@ class RelayWorkflow:
         await workflow.execute_activity_method(
             OperationsActivities.revive_overdue_work,
             summary="Revive overdue work",
-            start_to_close_timeout=timedelta(seconds=2 * RELAY_SHIFT),
+            start_to_close_timeout=timedelta(seconds=2 * RELAY_RUN_TIME),
             heartbeat_timeout=HEARTBEAT_TIMEOUT,
             retry_policy=UNTIL_IT_WORKS,
         )

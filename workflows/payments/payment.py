@@ -17,12 +17,12 @@ class PaymentWorkflow(TransactionWorkflow):
     async def run(self, payment: WorkflowInput) -> str:
         progress = await self.begin(payment)
         while not await self.is_finished(progress):
-            if await self.has_news_before_due(payment, progress):
+            if await self.is_woken_before_due(payment, progress):
                 progress = await self.catch_up(payment)
             elif progress.step is None:
                 progress = await self.expire(payment, "The merchant's time is up: cancel")
             else:
-                progress = await self.settle(progress, progress.step)
+                progress = await self.resolve(progress, progress.step)
                 if progress.phase is Phase.AWAITING_BUYER and progress.past_deadline:
                     progress = await self.expire(payment, "The buyer's time is up: close it at the provider")
         return progress.status

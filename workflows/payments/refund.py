@@ -15,8 +15,8 @@ class RefundWorkflow(TransactionWorkflow):
     async def run(self, refund: WorkflowInput) -> str:
         progress = await self.begin(refund)
         while not await self.is_finished(progress):
-            if await self.has_news_before_due(refund, progress) or progress.step is None:
+            if await self.is_woken_before_due(refund, progress) or progress.step is None:
                 progress = await self.catch_up(refund)
             else:
-                progress = await self.settle(progress, progress.step)
+                progress = await self.resolve(progress, progress.step)
         return progress.status

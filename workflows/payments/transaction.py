@@ -24,7 +24,7 @@ _WAITING_FOR = {
     Phase.IN_REVIEW: "Waiting for a verdict, or for the provider",
     Phase.WATCHING: "It could not be closed; watching for late money",
 }
-_HOW_TO_SETTLE = (
+_HOW_TO_RESOLVE = (
     "Check with the provider, then send the signal `verdict` with "
     '`{"verdict": "succeeded", "reason": "seen_in_dashboard", "provider_reference": "…"}` '
     'or `{"verdict": "failed", "reason": "provider_has_no_record"}`.'
@@ -41,7 +41,7 @@ class TransactionWorkflow(RowWorkflow):
         self.wake()
         await workflow.wait_condition(lambda: self.is_idle and not self.woken)
 
-    @workflow.signal(name=VERDICT_SIGNAL, description=_HOW_TO_SETTLE)
+    @workflow.signal(name=VERDICT_SIGNAL, description=_HOW_TO_RESOLVE)
     def verdict(self, ruling: Any = None) -> None:
         self._verdicts.append((ruling, workflow.now()))
         self.wake()
@@ -52,7 +52,7 @@ class TransactionWorkflow(RowWorkflow):
             return await self.send(Step(work.id, work.untried), work.operation)
         return await self.catch_up(work)
 
-    async def settle(self, progress: Progress, step: Step) -> Progress:
+    async def resolve(self, progress: Progress, step: Step) -> Progress:
         """Take the next step that is due for an open transaction."""
         if progress.phase is Phase.UNSENT:
             return await self.send(step, progress.operation)
@@ -90,11 +90,11 @@ class TransactionWorkflow(RowWorkflow):
             Steps.send, step, summary=f"Send the {operation} again, attempt {step.attempt}", **REGULAR
         )
 
-    async def has_news_before_due(self, work: WorkflowInput, progress: Progress) -> bool:
+    async def is_woken_before_due(self, work: WorkflowInput, progress: Progress) -> bool:
         self.show_status(progress.status)
         self.keep_history_short(work)
         waiting_for = _WAITING_FOR.get(progress.phase, "")
-        advice = f" {_HOW_TO_SETTLE}" if progress.phase is Phase.IN_REVIEW else ""
+        advice = f" {_HOW_TO_RESOLVE}" if progress.phase is Phase.IN_REVIEW else ""
         workflow.set_current_details(f"**{progress.status}**. {waiting_for}.{advice}")
         return await self.woken_within(progress.due_in, waiting_for)
 

@@ -15,14 +15,14 @@ class ReconciliationWorkflow(RowWorkflow):
 
     @workflow.run
     async def run(self, run: WorkflowInput) -> str:
-        compared = await self.compare_page(run, "Compare the next page")
-        while compared.section:
-            self.show_status(compared.status)
+        progress = await self.compare_page(run, "Compare the next page")
+        while progress.section:
+            self.show_status(progress.status)
             self.keep_history_short(run)
-            await self.woken_within(compared.retry_in, f"Waiting to try again: {compared.error}")
-            compared = await self.compare_page(run, f"Compare {compared.section}, page {compared.pages + 1}")
-        self.show_status(compared.status)
-        return compared.status
+            await self.woken_within(progress.retry_in, f"Waiting to try again: {progress.error}")
+            progress = await self.compare_page(run, f"Compare {progress.section}, page {progress.pages + 1}")
+        self.show_status(progress.status)
+        return progress.status
 
     async def compare_page(self, run: WorkflowInput, summary: str) -> ReconciliationProgress:
         return await workflow.execute_activity_method(

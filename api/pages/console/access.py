@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request, Response
 
 from api.http.auth import OPERATOR_NAME, actor_of, is_admin_key
 from api.http.backend import BackendDep
-from api.pages.console.visits import COOKIE, HOME, ConsoleRoute, VisitDep, go_to, refuse_other_sites
+from api.pages.console.context import COOKIE, HOME, ConsoleDep, ConsoleRoute, go_to, refuse_other_sites
 from api.pages.rendering import read_form, render
 from paykeel.operations.console import sessions
 
@@ -41,9 +41,9 @@ async def sign_in(request: Request, backend: BackendDep) -> Response:
 
 
 @router.post("/sign_out")
-async def sign_out(visit: VisitDep) -> Response:
-    async with visit.transaction() as unit:
-        await sessions.close_session(unit, visit.token)
+async def sign_out(console: ConsoleDep) -> Response:
+    async with console.transaction() as unit:
+        await sessions.close_session(unit, console.token)
     response = go_to("/sign_in")
     response.delete_cookie(COOKIE, path=HOME)
     return response

@@ -72,7 +72,7 @@ class ConsoleRequest(Caller):
         return f"{str(namespace).rstrip('/')}/workflows?" + urlencode({"query": f'WorkflowId="{record_id}"'})
 
     def show(self, template: str, **values: Any) -> Response:
-        helpers = {"visit": self, "money": display, "is_id": is_id, "now": now()}
+        helpers = {"console": self, "money": display, "is_id": is_id, "now": now()}
         return render(f"console/{template}.html", helpers | values)
 
 
@@ -90,7 +90,7 @@ def _forged() -> RequestError:
     return HttpError(403, "forged_form", "This form is not from a page of this session. Load the page again.")
 
 
-async def _visit(request: Request, backend: BackendDep) -> ConsoleRequest:
+async def _console_request(request: Request, backend: BackendDep) -> ConsoleRequest:
     token = request.cookies.get(COOKIE, "")
     async with backend.database.transaction(actor_of(request, "anonymous")) as unit:
         operator = await operator_of(unit, token)
@@ -98,17 +98,17 @@ async def _visit(request: Request, backend: BackendDep) -> ConsoleRequest:
         raise SignedOut
     is_form = request.method == "POST"
     form = await read_form(request) if is_form else {}
-    visit = ConsoleRequest(
+    console = ConsoleRequest(
         backend, actor_of(request, f"operator:{operator}"), ALL_MERCHANTS, request, token, form
     )
     if is_form:
         refuse_other_sites(request)
-        if not hmac.compare_digest(form.get("form_token", "").encode(), visit.form_token.encode()):
+        if not hmac.compare_digest(form.get("form_token", "").encode(), console.form_token.encode()):
             raise _forged()
-    return visit
+    return console
 
 
-VisitDep = Annotated[ConsoleRequest, Depends(_visit)]
+ConsoleDep = Annotated[ConsoleRequest, Depends(_console_request)]
 
 
 class ConsoleRoute(APIRoute):
@@ -122,8 +122,8 @@ class ConsoleRoute(APIRoute):
                 return await handle(request)
             except SignedOut:
                 return go_to("/sign_in")
-            except RequestError as refusal:
-                message, status = refusal.message, status_of(refusal)
+            except RequestError as error:
+                message, status = error.message, status_of(error)
             except UNAVAILABLE:
                 message, status = "The database is unavailable. Try again in a moment.", 503
             return render("console/refused.html", {"message": message}, status=status)

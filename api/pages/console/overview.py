@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from fastapi import APIRouter, Response
 
-from api.pages.console.visits import HOME, ConsoleRoute, VisitDep
+from api.pages.console.context import HOME, ConsoleDep, ConsoleRoute
 from paykeel.operations.backlog import read_backlog
 from paykeel.operations.console.traffic import MAX_PAYMENTS, Traffic, read_traffic
 from paykeel.runtime.clock import now
@@ -45,15 +45,15 @@ class Block:
 
 
 @router.get(HOME)
-async def show_overview(visit: VisitDep) -> Response:
-    span = _SPANS.get(visit.parameter("span"), _SPANS["day"])
+async def show_overview(console: ConsoleDep) -> Response:
+    span = _SPANS.get(console.parameter("span"), _SPANS["day"])
     starts = span.starts()
-    async with visit.transaction() as unit:
+    async with console.transaction() as unit:
         backlog, traffic = await read_backlog(unit), await read_traffic(unit, starts[0], span.period)
     columns = [(start.strftime(span.label_format), _stack(traffic, start)) for start in starts]
     tallest = max(blocks[-1].top if blocks else 1 for _, blocks in columns)
     total = sum(each.count for each in traffic.values())
-    return visit.show(
+    return console.show(
         "overview",
         spans=_SPANS,
         span=span,

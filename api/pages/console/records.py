@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Response
 
 from api.http.problems import HttpError
-from api.pages.console.visits import HOME, ConsoleRequest, ConsoleRoute, VisitDep, go_to
+from api.pages.console.context import HOME, ConsoleDep, ConsoleRequest, ConsoleRoute, go_to
 from api.payments.timeline import timeline_of
 from paykeel.db.pages import noting_unreadable
 from paykeel.db.rows import Entity, Id
@@ -27,29 +27,29 @@ _PLAIN_COLUMNS = (
 
 
 @router.get("/search")
-async def show_matches(visit: VisitDep) -> Response:
-    async with visit.transaction() as unit:
-        found = await search(unit, visit.parameter("q"))
+async def show_matches(console: ConsoleDep) -> Response:
+    async with console.transaction() as unit:
+        found = await search(unit, console.parameter("q"))
     if len(found.rows) == 1 and not found.unreadable:
         return go_to(f"/records/{found.rows[0].id}")
-    visit.unreadable.extend(found.unreadable)
-    return visit.show("search", matches=found.rows)
+    console.unreadable.extend(found.unreadable)
+    return console.show("search", matches=found.rows)
 
 
 @router.get("/records/{record_id}")
-async def show_record(visit: VisitDep, record_id: str) -> Response:
-    async with visit.transaction() as unit:
-        with noting_unreadable(record_id, visit.unreadable):
+async def show_record(console: ConsoleDep, record_id: str) -> Response:
+    async with console.transaction() as unit:
+        with noting_unreadable(record_id, console.unreadable):
             record = await find_record(unit, record_id)
-        if visit.unreadable:
+        if console.unreadable:
             raise HttpError(500, "unreadable", "Paykeel cannot read this record. The cause is in its log.")
         match record:
             case None:
                 raise NotFound("record")
             case Payment():
                 timeline = await timeline_of(unit, record)
-                visit.unreadable.extend(timeline.unreadable)
-                return visit.show("payment", payment=record, entries=timeline.data)
+                console.unreadable.extend(timeline.unreadable)
+                return console.show("payment", payment=record, entries=timeline.data)
             case Transaction():
                 return go_to(f"/records/{record.payment_id}#{record.id}")
             case Attempt():
@@ -59,15 +59,15 @@ async def show_record(visit: VisitDep, record_id: str) -> Response:
                 return go_to(f"/reconciliation/{record.id}")
             case ReviewCase():
                 return go_to(f"/review/{record.id}")
-        return await _show_plainly(visit, unit, record)
+        return await _show_plainly(console, unit, record)
 
 
-async def _show_plainly(visit: ConsoleRequest, unit: UnitOfWork, record: Entity) -> Response:
+async def _show_plainly(console: ConsoleRequest, unit: UnitOfWork, record: Entity) -> Response:
     shown = {*record.audited, *_PLAIN_COLUMNS} - set(record.personal)
     fields = {
         name: getattr(record, name)
         for name, column in record.__mapper__.columns.items()
         if name != "id" and (name in shown or isinstance(column.type, Id))
     }
-    history = await visit.read_page(unit, AuditEntry, entity_id=record.id)
-    return visit.show("record", record=record, fields=fields, history=history)
+    history = await console.read_page(unit, AuditEntry, entity_id=record.id)
+    return console.show("record", record=record, fields=fields, history=history)

@@ -27,7 +27,7 @@ from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 
 
 @dataclass(frozen=True)
-class Checked:
+class CheckedRow:
     key: str
     amount: int
     currency: str
@@ -63,7 +63,7 @@ class Batch:
             self.merchant.id, price.product_id if price else self.product_ids.get(row.product or "")
         )
 
-    async def check(self, row: Row) -> Checked:
+    async def check(self, row: Row) -> CheckedRow:
         if row.price_id and row.price_id not in self.prices:
             raise NotFound(Price.noun, field="price_id")
         if row.product and row.product not in self.product_ids:
@@ -71,7 +71,7 @@ class Batch:
         key, zone = self.key_of(row), ZoneInfo(self.merchant.time_zone)
         # Check for an earlier import first: since then, the date may have passed or the card been removed.
         if known := self.by_key.get(key):
-            return Checked(key, known.amount, known.currency, known.period_end.astimezone(zone), known.id)
+            return CheckedRow(key, known.amount, known.currency, known.period_end.astimezone(zone), known.id)
         customer = self.by_email.get(email_key(row.email)) or Customer(email=row.email, **row.details)
         plan, moment = self._plan_of(row), await time_on(self.unit, customer.test_clock_id)
         self._require_unsubscribed(customer, key, plan)
@@ -82,7 +82,7 @@ class Batch:
         day = row.next_billing_date
         due = day.astimezone(zone) if day.tzinfo else day.replace(tzinfo=zone)
         start = self._start(row, plan, due, moment)
-        return Checked(key, plan.amount, plan.currency, due, plan_and_start=(plan, start))
+        return CheckedRow(key, plan.amount, plan.currency, due, plan_and_start=(plan, start))
 
     def _plan_of(self, row: Row) -> Plan:
         """Find the row's plan. Inactive prices are allowed, because old subscribers are on old prices."""

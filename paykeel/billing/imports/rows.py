@@ -52,11 +52,11 @@ def has_reference(key: str) -> bool:
 
 
 @contextmanager
-def blaming(position: int) -> Iterator[None]:
+def attributing_errors_to(position: int) -> Iterator[None]:
     try:
         yield
-    except RequestError as refusal:
+    except RequestError as error:
         # Checks shared with the API name request fields that a row does not have.
-        is_ours = refusal.field and not refusal.field.startswith(("customer_id", "payment_method"))
-        refusal.field = f"rows.{position}.{refusal.field}" if is_ours else f"rows.{position}"
+        is_ours = error.field and not error.field.startswith(("customer_id", "payment_method"))
+        error.field = f"rows.{position}.{error.field}" if is_ours else f"rows.{position}"
         raise

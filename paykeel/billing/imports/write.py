@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from paykeel.billing import subscriptions
-from paykeel.billing.imports.check import Batch, Checked
+from paykeel.billing.imports.check import Batch, CheckedRow
 from paykeel.billing.imports.rows import Row
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import store_saved_method, token_hash
@@ -13,7 +13,7 @@ from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.payment_options import PaymentOptions
 
 
-async def write(batch: Batch, row: Row, checked: Checked) -> Checked:
+async def write(batch: Batch, row: Row, checked: CheckedRow) -> CheckedRow:
     """Create the row's subscription, unless it was imported before."""
     if checked.plan_and_start is None:
         return checked

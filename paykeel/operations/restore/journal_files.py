@@ -40,7 +40,7 @@ async def store_leftovers(database: Database, actor: Actor) -> bool:
     return len(ids) == _BATCH
 
 
-async def import_forgotten(database: Database, actor: Actor) -> None:
+async def import_lost_entries(database: Database, actor: Actor) -> None:
     """Add a row, to be replayed, for each journal file of this installation's merchants that has none.
 
     If the journal may be incomplete, raise a Failure after importing what can be read.

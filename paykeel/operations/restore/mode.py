@@ -24,7 +24,7 @@ from paykeel.domain.reconciliation import RunStatus
 from paykeel.merchants.accounts import accounts_in_use, can_list
 from paykeel.merchants.tables import ConnectorAccount
 from paykeel.operations.restore import replay
-from paykeel.operations.restore.journal_files import import_forgotten
+from paykeel.operations.restore.journal_files import import_lost_entries
 from paykeel.payments.restore import lock_and_mark_unknown
 from paykeel.payments.tables import Transaction
 from paykeel.reconciliation import runs
@@ -34,12 +34,12 @@ from paykeel.runtime.clock import after, now, seconds_until
 log = structlog.get_logger()
 
 # Skips far more provider numbers than can have been used since any backup.
-_SKIP_FORGOTTEN_NUMBERS = (
+_SKIP_LOST_NUMBERS = (
     "SELECT setval('provider_numbers', (nextval('provider_numbers') + 100000000) % 9999999999 + 1)"
 )
 _CHECK_INTERVAL = 2
-_NUDGE_INTERVAL = 5
-_DOUBTING = "restore_release"
+_RESTART_INTERVAL = 5
+_MARK_UNKNOWN_JOB = "restore_release"
 _IS_IN_DOUBT = Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN])
 
 
@@ -54,7 +54,7 @@ async def begin(unit: UnitOfWork) -> Restore:
         earlier.due_at, earlier.released_at, earlier.released_by = None, now(), "superseded"
         await unit.session.flush()
     await unit.session.execute(select(func.renew_birthmark()))
-    await unit.session.execute(text(_SKIP_FORGOTTEN_NUMBERS))
+    await unit.session.execute(text(_SKIP_LOST_NUMBERS))
     restore = unit.add(Restore(due_at=now()))
     unit.audit("restore.begun", None, restore.id)
     log.warning("restore mode: nothing is sent until every account is reconciled", restore_id=restore.id)
@@ -71,7 +71,7 @@ async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
         restore = await begin(unit)
     if restore is None or (restore.due_at and restore.due_at > now()):
         return []
-    restore.due_at = after(_NUDGE_INTERVAL)
+    restore.due_at = after(_RESTART_INTERVAL)
     return [restore_work(restore)]
 
 
@@ -82,7 +82,7 @@ async def read_journal(database: Database, actor: Actor) -> str | None:
             return None
     fault = None
     try:
-        await import_forgotten(database, actor)
+        await import_lost_entries(database, actor)
     except Failure as failure:
         fault = str(failure)
     await _replay_all(database, actor, urgent_only=True)
@@ -119,20 +119,20 @@ async def _advance(unit: UnitOfWork, restore_id: str, *, is_journal_read: bool) 
     settings = unit.settings
     landed_at = restore.created_at + timedelta(seconds=settings.send_window + settings.provider_timeout)
     if landed_at > now():
-        restore.due_at = landed_at + timedelta(seconds=_NUDGE_INTERVAL)
+        restore.due_at = landed_at + timedelta(seconds=_RESTART_INTERVAL)
         return AttemptResult("holding", 0, seconds_until(landed_at), "calls_may_be_in_flight")
     unreconciled = _unreconciled(restore.id)
     reconcile = partial(_reconcile, unit, restore)
     await set_aside.sweep(unit, "restore_reconciliation", unreconciled, reconcile, limit=None, lock=False)
     if await unit.session.scalar(select(unreconciled.exists())):
-        restore.due_at = after(_CHECK_INTERVAL + _NUDGE_INTERVAL)
+        restore.due_at = after(_CHECK_INTERVAL + _RESTART_INTERVAL)
         return AttemptResult("holding", 0, _CHECK_INTERVAL, "reconciling")
     # Adopt before replaying, since a paid checkout creates the subscription that the journal may cancel.
     await _adopt_payments(unit)
     has_replayed = await replay.replay_batch(unit)
     if not is_journal_read or await count_unreplayed(unit):
         wait = 0 if has_replayed else _CHECK_INTERVAL
-        restore.due_at = after(wait + _NUDGE_INTERVAL)
+        restore.due_at = after(wait + _RESTART_INTERVAL)
         return AttemptResult(
             "holding", 0, wait, "replaying_journal" if is_journal_read else "journal_unreadable"
         )
@@ -208,10 +208,12 @@ async def _release(unit: UnitOfWork, restore: Restore) -> None:
     await unit.lift_statement_timeout()
     in_doubt = select(Transaction.id).where(_IS_IN_DOUBT, Transaction.created_at < restore.created_at)
     ids = list(await unit.session.scalars(in_doubt.order_by(Transaction.payment_id)))
-    await set_aside.handle_each(unit, _DOUBTING, Transaction, ids, partial(lock_and_mark_unknown, unit))
+    await set_aside.handle_each(
+        unit, _MARK_UNKNOWN_JOB, Transaction, ids, partial(lock_and_mark_unknown, unit)
+    )
     # A transaction that was set aside must not be sent either. This update loads no row, so it cannot fail on
     # one.
-    held = update(Transaction).where(_IS_IN_DOUBT, set_aside.is_listed(_DOUBTING, Transaction))
+    held = update(Transaction).where(_IS_IN_DOUBT, set_aside.is_listed(_MARK_UNKNOWN_JOB, Transaction))
     held = held.values(
         stage=Stage.UNKNOWN, last_fault=Fault.FORGOTTEN, deadline_at=after(unit.settings.processing_deadline)
     )
@@ -225,11 +227,11 @@ async def retry_set_aside(unit: UnitOfWork) -> None:
     """Retry the transactions and checkouts that failed when restore mode ended."""
     await set_aside.sweep(
         unit,
-        _DOUBTING,
+        _MARK_UNKNOWN_JOB,
         select(Transaction).where(_IS_IN_DOUBT),
         partial(lock_and_mark_unknown, unit),
         limit=None,
-        within=[set_aside.is_listed(_DOUBTING, Transaction)],
+        within=[set_aside.is_listed(_MARK_UNKNOWN_JOB, Transaction)],
         lock=False,
     )
     await retry_adoptions(unit)

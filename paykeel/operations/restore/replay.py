@@ -45,7 +45,7 @@ async def replay_batch(unit: UnitOfWork, *, urgent_only: bool = False) -> bool:
     await unit.lock_name(_JOB)
     ready = await set_aside.ready(unit, _JOB, pending())
     ready = ready.where(JournalEntry.action.in_(URGENT)) if urgent_only else ready
-    failed = select(JournalEntry.object_id).where(~set_aside.is_not_waiting(_JOB, JournalEntry))
+    failed = select(JournalEntry.object_id).where(set_aside.is_backing_off(_JOB, JournalEntry))
     ready = ready.where(JournalEntry.object_id.not_in(failed.correlate(None)))
     batch = ready.with_only_columns(JournalEntry.id, JournalEntry.object_id).order_by(*_ORDER).limit(_BATCH)
     taken, held = (await unit.session.execute(batch)).all(), set[str]()
@@ -139,8 +139,8 @@ async def _erase_customer(unit: UnitOfWork, entry: JournalEntry) -> None:
     named = dict.fromkeys([entry.object_id, *entry.details["customer_ids"]])
     known = [customer for each in named if (customer := await _delete_customer(unit, entry, each))]
     if known:
-        reach = passes.Reach(entry.details["at_providers"], entry.details["delete_nextcloud_files"])
-        await passes.begin_erasure(unit, known[0], reach, also=[each.id for each in known])
+        scope = passes.ErasureScope(entry.details["at_providers"], entry.details["delete_nextcloud_files"])
+        await passes.begin_erasure(unit, known[0], scope, also=[each.id for each in known])
 
 
 async def _delete_dispute(unit: UnitOfWork, entry: JournalEntry) -> None:

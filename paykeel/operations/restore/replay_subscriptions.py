@@ -21,7 +21,7 @@ from paykeel.provider_billing.sync_state import make_due, sync_state_of
 
 
 async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> None:
-    subscription_id = await _present_id(unit, entry)
+    subscription_id = await _current_id(unit, entry)
     if subscription_id is None:
         return
     async with lock_subscription(unit, subscription_id) as aggregate:
@@ -37,7 +37,7 @@ async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> No
                 await _apply(aggregate, entry)
             aggregate.now = present
         else:
-            await _ask_provider(aggregate, entry)
+            await _replay_at_provider(aggregate, entry)
 
 
 async def stop_using(unit: UnitOfWork, method_id: str) -> None:
@@ -50,7 +50,7 @@ async def stop_using(unit: UnitOfWork, method_id: str) -> None:
         await unit.session.flush()
 
 
-async def _present_id(unit: UnitOfWork, entry: JournalEntry) -> str | None:
+async def _current_id(unit: UnitOfWork, entry: JournalEntry) -> str | None:
     """Return the current id of the entry's subscription.
 
     When a checkout gets back a payment lost in the restore, it recreates its subscription. The new id has a
@@ -128,7 +128,7 @@ async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_a
         aggregate.subscription.next_plan = plan.model_dump(mode="json")
 
 
-async def _ask_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
+async def _replay_at_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
     """Replay on a provider-billed subscription. If the provider was already told, nothing is resent."""
     if entry.action is Instruction.SUBSCRIPTION_CANCEL:
         await provider_billing(aggregate.unit).cancel(aggregate, at_period_end=False)

@@ -23,7 +23,7 @@ def apply_dispute_update(
     if dispute is None:
         _open(aggregate, root, update)
     elif source is Source.WEBHOOK or differs(dispute, update):
-        dispute.cued_at = dispute.next_read_at = now()
+        dispute.read_requested_at = dispute.next_read_at = now()
 
 
 def known_dispute(aggregate: PaymentAggregate, account_id: str, update: DisputeUpdate) -> Dispute | None:

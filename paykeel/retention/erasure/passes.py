@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from sqlalchemy import select
 
 from paykeel.billing.tables import Subscription
-from paykeel.checkouts.abandon import Asked
+from paykeel.checkouts.abandon import ProviderChecks
 from paykeel.checkouts.pay import cancel_checkout
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers import customers
@@ -40,26 +40,28 @@ _MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
-class Reach:
+class ErasureScope:
     """What an erasure removes outside Paykeel's own records."""
 
     at_providers: bool
     delete_nextcloud_files: bool
 
 
-async def request_erasure(unit: UnitOfWork, customer_id: str, reach: Reach, asked: Asked) -> Erasure:
+async def request_erasure(
+    unit: UnitOfWork, customer_id: str, scope: ErasureScope, checks: ProviderChecks
+) -> Erasure:
     """Delete the customer, cancel unpaid work and start the erasure. A repeat visits every record again."""
     customer = await unit.get(Customer, customer_id)
     await customers.require_unsubscribed(unit, customer_id=customer.id)
-    await _cancel_unpaid(unit, customer, asked)
+    await _cancel_unpaid(unit, customer, checks)
     customer = await unit.get(Customer, customer_id, lock=True)
     if customer.deleted_at is None:
         await customers.delete_customer(unit, customer.id)
-    return await begin_erasure(unit, customer, reach)
+    return await begin_erasure(unit, customer, scope)
 
 
 async def begin_erasure(
-    unit: UnitOfWork, customer: Customer, reach: Reach, also: Collection[str] = ()
+    unit: UnitOfWork, customer: Customer, scope: ErasureScope, also: Collection[str] = ()
 ) -> Erasure:
     """Start erasing a deleted, locked customer. `also` lists further customer ids of the same person."""
     merchant_id = customer.merchant_id
@@ -70,9 +72,9 @@ async def begin_erasure(
     if not customer.erased_at:
         erasure.namesakes = await customers.namesakes_of(unit, customer)
     erasure.cursor, erasure.passes, erasure.completed_at, erasure.due_at = None, 0, None, now()
-    erasure.at_providers, erasure.delete_nextcloud_files = reach.at_providers, reach.delete_nextcloud_files
-    providers.try_again(unit, erasure)
-    journal(unit, Instruction.CUSTOMER_ERASE, customer, customer_ids=erasure.customer_ids, **asdict(reach))
+    erasure.at_providers, erasure.delete_nextcloud_files = scope.at_providers, scope.delete_nextcloud_files
+    providers.reset_to_pending(unit, erasure)
+    journal(unit, Instruction.CUSTOMER_ERASE, customer, customer_ids=erasure.customer_ids, **asdict(scope))
     unit.audit("customer.erasure_requested", merchant_id, customer.id, erasure_id=erasure.id)
     unit.start_after_commit(erasure_work(erasure))
     return erasure
@@ -87,7 +89,7 @@ async def next_step(unit: UnitOfWork, erasure_id: str) -> str | providers.Provid
     """Return the id of the next record to erase or, once none is open, the next provider call."""
     erasure = await unit.get(Erasure, erasure_id, lock=True)
     if erasure.due_at is None or erasure.due_at > now():
-        return _standing(erasure)
+        return _result_of(erasure)
     cursor = erasure.cursor
     if cursor is None:
         erasure.waiting_for = []
@@ -103,7 +105,7 @@ async def next_step(unit: UnitOfWork, erasure_id: str) -> str | providers.Provid
     if not erasure.waiting_for and (call := await providers.next_call(unit, erasure)):
         return call
     await _end_pass(unit, erasure)
-    return _standing(erasure)
+    return _result_of(erasure)
 
 
 async def note_record(unit: UnitOfWork, erasure_id: str, record_id: str, *, is_open: bool) -> None:
@@ -114,10 +116,10 @@ async def note_record(unit: UnitOfWork, erasure_id: str, record_id: str, *, is_o
             erasure.waiting_for = [*erasure.waiting_for, record_id][-_MOST_LISTED:]
 
 
-async def _cancel_unpaid(unit: UnitOfWork, customer: Customer, asked: Asked) -> None:
+async def _cancel_unpaid(unit: UnitOfWork, customer: Customer, checks: ProviderChecks) -> None:
     own = {"customer_id": customer.id}
     for checkout in await unit.all(select(Checkout).filter_by(**own, status=CheckoutState.OPEN)):
-        await cancel_checkout(unit, checkout.id, asked)
+        await cancel_checkout(unit, checkout.id, checks)
     for payment in await unit.all(select(Payment).filter_by(**own, status=PaymentStatus.CREATED)):
         await cancel_payment(unit, payment.id)
     await unit.session.flush()
@@ -129,7 +131,7 @@ async def _end_pass(unit: UnitOfWork, erasure: Erasure) -> None:
         erasure.waiting_for, erasure.due_at = providers.waiting(erasure)
         if erasure.due_at is None:
             erasure.completed_at = now()
-            providers.forget_erased(unit, erasure)
+            providers.drop_erased_ids(unit, erasure)
             await emit(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
         return
     # A token detached during this pass could not wake the erasure, so check for one before waiting.
@@ -145,6 +147,6 @@ async def _end_pass(unit: UnitOfWork, erasure: Erasure) -> None:
     erasure.passes, erasure.due_at = erasure.passes + 1, after(wait)
 
 
-def _standing(erasure: Erasure) -> AttemptResult:
+def _result_of(erasure: Erasure) -> AttemptResult:
     due_in = seconds_until(erasure.due_at) if erasure.due_at else None
     return AttemptResult(erasure.status, erasure.passes, due_in, next(iter(erasure.waiting_for), None))

@@ -83,7 +83,7 @@ async def nextcloud_users(
     return {(account_id, customer_id) for account_id in await unit.session.scalars(servers)}
 
 
-def try_again(unit: UnitOfWork, erasure: Erasure) -> None:
+def reset_to_pending(unit: UnitOfWork, erasure: Erasure) -> None:
     """Reset every provider that is not yet erased to pending, when an erasure is requested again."""
     ids = unit.keys.decrypt_json(erasure.sealed_provider_customers)
     erasure.provider_results = {
@@ -137,7 +137,7 @@ def waiting(erasure: Erasure) -> tuple[list[str], datetime | None]:
     return accounts, min(map(_due_at, pending), default=None)
 
 
-def forget_erased(unit: UnitOfWork, erasure: Erasure) -> None:
+def drop_erased_ids(unit: UnitOfWork, erasure: Erasure) -> None:
     """Drop the provider ids of erased customers. The others are kept, so that the erasure can be repeated."""
     ids, results = unit.keys.decrypt_json(erasure.sealed_provider_customers), erasure.provider_results
     left = {

@@ -78,7 +78,7 @@ async def _payment(unit: UnitOfWork, payment_id: str) -> Remainder:
             if not transaction.is_pending:
                 transaction.sealed_request = None
         if not aggregate.is_unanswered:
-            await _forget_buyer(aggregate)
+            await _erase_buyer_details(aggregate)
         decided = [each for each in aggregate.disputes if each.status.is_closed]
         for dispute in decided:
             dispute.response_notes = dispute.internal_notes = None
@@ -96,7 +96,7 @@ async def _payment(unit: UnitOfWork, payment_id: str) -> Remainder:
     )
 
 
-async def _forget_buyer(aggregate: LockedPayment) -> None:
+async def _erase_buyer_details(aggregate: LockedPayment) -> None:
     unit, payment = aggregate.unit, aggregate.payment
     # Keep a placeholder, because connectors treat payments with and without a token differently.
     payment.sealed_token = payment.sealed_token and unit.keys.encrypt("erased")

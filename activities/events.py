@@ -43,5 +43,5 @@ class OutboxActivities(Activities):
             # Our own outage must not use up the entry's attempts. Temporal runs the activity again.
             raise
         except Exception:
-            log.exception("outbox target failed", target=lease.job.target, entry_id=lease.job.entry_id)
+            log.exception("outbox handler failed", target=lease.job.target, entry_id=lease.job.entry_id)
             return HandlerResult("internal_error")

@@ -84,7 +84,7 @@ async def pay_checkout(
             await body.name_buyer(unit, checkout)
             if checkout.tries and known != checkout.customer_id:
                 raise Conflict(
-                    "wrong_customer", "The checkout has been tried for another customer.", field="buyer"
+                    "wrong_customer", "An earlier attempt was for another customer.", field="buyer"
                 )
             await body.pay(unit, checkout)
         return checkout

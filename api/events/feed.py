@@ -107,8 +107,10 @@ async def get_event(merchant: Merchant, event_id: str) -> Response:
 def _describe_webhook(event: EventType) -> None:
     def receive(
         body: Any,
-        webhook_id: Annotated[str, Header(description="The event's id. It is the same on every try.")],
-        webhook_timestamp: Annotated[int, Header(description="When this try was signed, in Unix seconds.")],
+        webhook_id: Annotated[str, Header(description="The event's id. It is the same on every attempt.")],
+        webhook_timestamp: Annotated[
+            int, Header(description="When this attempt was signed, in Unix seconds.")
+        ],
         webhook_signature: Annotated[str, Header(description="By the Standard Webhooks specification.")],
     ) -> None:
         """A stub for the merchant's handler. Only its signature is used, for OpenAPI."""

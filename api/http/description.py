@@ -23,7 +23,7 @@ def _describe_problems(schema: dict[str, Any]) -> None:
     content = {MEDIA_TYPE: {"schema": {"$ref": f"{_SHAPES}Problem"}}}
     for operation in (operation for path in schema["paths"].values() for operation in path.values()):
         operation["responses"].pop("422", None)
-        operation["responses"]["default"] = {"description": "A refusal or a failure", "content": content}
+        operation["responses"]["default"] = {"description": "An error", "content": content}
     for webhook in schema["webhooks"].values():
         webhook["post"]["responses"] = {"2XX": {"description": "Received. Any other answer is retried."}}
 

@@ -51,12 +51,12 @@ async def get_metrics(request: Request, backend: BackendDep) -> Response:
 def _of_backlog(backlog: Backlog) -> list[Metric]:
     return [
         GaugeMetricFamily(
-            "paykeel_webhook_lag_seconds", "The wait of the oldest untried webhook.", backlog.webhook_lag
+            "paykeel_webhook_lag_seconds", "The age of the oldest unattempted webhook.", backlog.webhook_lag
         ),
         _by(
             "target",
             "paykeel_outbox_age_seconds",
-            "The age of the oldest untried outbox entry.",
+            "The age of the oldest unattempted outbox entry.",
             backlog.outbox_ages,
         ),
         _by("target", "paykeel_dead_letters", "Outbox entries that were given up.", backlog.dead_letters),

@@ -83,10 +83,10 @@ async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment
     require_usable(method, field="payment_method_id", at=aggregate.now)
     declines = await dunning.declines_of_method(aggregate)
     if any(each.is_hard for each in declines):
-        message = "The issuer has forbidden another try with this method. Give the subscription a new one."
+        message = "The issuer has forbidden retries with this method. Give the subscription a new one."
         raise Conflict("hard_declined", message, field="payment_method_id")
     if (allowed_at := earliest_retry(declines, aggregate.now)) > aggregate.now:
-        message = f"The card networks allow no other try with this card before {allowed_at.isoformat()}."
+        message = f"The card networks allow no retry with this card before {allowed_at.isoformat()}."
         raise Conflict("retry_too_soon", message, field="payment_method_id")
     payment = await create_payment(
         unit,

@@ -267,7 +267,7 @@ class Entitlement(HasLivemode, MerchantEntity):
 def subscription_work(subscription: Subscription) -> WorkflowInput:
     price = display(subscription.amount, subscription.currency)
     if subscription.billed_by is BilledBy.PROVIDER:
-        summary = f"Mirror a subscription of {price} for {subscription.customer_id}"
+        summary = f"Sync a subscription of {price} for {subscription.customer_id}"
         name = WorkflowName.PROVIDER_SUBSCRIPTION.value
         return WorkflowInput(subscription.id, subscription.merchant_id, summary, workflow=name)
     return WorkflowInput(

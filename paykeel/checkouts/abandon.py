@@ -154,9 +154,9 @@ async def _lock_unchanged(unit: UnitOfWork, checkout: Checkout, tries_seen: int)
 
 
 def _attempt_in_progress() -> Conflict:
-    return Conflict("outcome_pending", "Another try is under way. Wait for its outcome.", field="status")
+    return Conflict("outcome_pending", "Another attempt is under way. Wait for its outcome.", field="status")
 
 
 def _unconfirmed() -> Conflict:
-    message = "The provider has not yet said whether the last try was paid. Try again in a moment."
+    message = "The provider has not yet said whether the last attempt was paid. Try again in a moment."
     return Conflict("outcome_pending", message, field="payment")

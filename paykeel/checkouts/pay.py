@@ -56,7 +56,7 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, attempt: CheckoutAt
     refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= MOST_TRIES:
         raise Conflict(
-            "checkout_expired", "The checkout has run out of time or tries. Make a new one.", field="status"
+            "checkout_expired", "The checkout is out of time or attempts. Create a new one.", field="status"
         )
     if attempt.typed is not None:
         await buyers.apply_typed_details(unit, checkout, attempt.typed)

@@ -39,7 +39,7 @@ async def update_dispute(unit: UnitOfWork, dispute_id: str, changes: Mapping[str
         if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
             connector = aggregate.connector_of(aggregate[dispute.transaction_id])
             if isinstance(connector, DisputeResponder):
-                message = f"{connector.name} tells the deadline itself."
+                message = f"{connector.name} reports the deadline itself."
                 raise InvalidInput("not_supported", message, field="respond_by")
             dispute.reminded_at = None
         for name, value in changes.items():
@@ -117,7 +117,7 @@ async def record_outcome(unit: UnitOfWork, dispute_id: str, outcome: DisputeStat
         connector = aggregate.connector_of(aggregate[dispute.transaction_id])
         if isinstance(connector, DisputeResponder):
             raise InvalidInput(
-                "not_supported", f"{connector.name} tells the outcome itself.", field="outcome"
+                "not_supported", f"{connector.name} reports the outcome itself.", field="outcome"
             )
         if dispute.reported_status.is_closed:
             message = f"{connector.name} has said that it is {dispute.reported_status}."

@@ -28,7 +28,7 @@ async def check_backlog(unit: UnitOfWork) -> AsyncIterator[Finding]:
             yield problem(f"{kind}s", f"The most overdue is {seconds // MINUTE:.0f} minutes late.", cure)
     for target, seconds in backlog.outbox_ages.items():
         if seconds > _OLDEST_OUTBOX_ENTRY:
-            message = f"An entry for {target} has waited {seconds // MINUTE:.0f} minutes for its first try."
+            message = f"An entry for {target} is still unsent after {seconds // MINUTE:.0f} minutes."
             yield warning("outbox age", message, "Run `paykeel outbox list --status pending`.")
     if dead := sum(backlog.dead_letters.values()):
         yield warning("outbox", f"Dead letters: {dead}.", "Run `paykeel outbox list --status dead_letter`.")
@@ -36,7 +36,7 @@ async def check_backlog(unit: UnitOfWork) -> AsyncIterator[Finding]:
         yield warning("review", f"Open cases: {cases}.", "Run `paykeel review list`.")
     if backlog.case_age > _OLDEST_CASE:
         message = f"A case has been open for {backlog.case_age // 3600:.0f} hours."
-        yield warning("review age", message, "Run `paykeel review list`, and settle the oldest first.")
+        yield warning("review age", message, "Run `paykeel review list`, and resolve the oldest first.")
 
 
 async def check_failures(unit: UnitOfWork) -> AsyncIterator[Finding]:

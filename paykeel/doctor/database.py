@@ -72,7 +72,7 @@ async def _run(database: Database, check: Callable[[UnitOfWork], AsyncIterator[F
 async def _server(unit: UnitOfWork) -> AsyncIterator[Finding]:
     for name in ("fsync", "synchronous_commit"):
         if await unit.session.scalar(select(func.current_setting(name))) == "off":
-            yield problem("database", f"{name} is off, so a crash can forget a send.", f"Set {name} = on.")
+            yield problem("database", f"{name} is off, so a crash can lose commits.", f"Set {name} = on.")
     before = now()
     theirs = (await unit.session.execute(select(func.clock_timestamp()))).scalar_one()
     if (skew := max(before - theirs, theirs - now()).total_seconds()) > _MAX_CLOCK_SKEW:
@@ -105,7 +105,7 @@ async def _secrets(unit: UnitOfWork) -> AsyncIterator[Finding]:
             await provider_of(unit, account).secret()
         except SecretUnavailable as error:
             unreadable += 1
-            cure = f"Mend {account.secret_ref}, or run `paykeel accounts update` with another --secret-ref."
+            cure = f"Fix {account.secret_ref}, or run `paykeel accounts update` with another --secret-ref."
             yield problem("secrets", f"{account.id}: {error}", cure)
     if not unreadable:
         yield fine("secrets", f"This machine can read those of all {len(accounts)} accounts in use.")
@@ -127,7 +127,7 @@ async def _attention(unit: UnitOfWork) -> AsyncIterator[Finding]:
         yield warning("inbound", f"{paused.id}'s events are paused.", "Run `paykeel accounts resume-events`.")
     for run in await latest_runs(unit):
         if run.error:
-            cure = f"Mend the cause, and run `paykeel reconciliation run {run.connector_account_id}`."
+            cure = f"Fix the cause, and run `paykeel reconciliation run {run.connector_account_id}`."
             yield warning("reconciliation", f"{run.id} failed: {run.error}.", cure)
         elif run.alert:
             message = f"{run.id} raised an alert: {run.differences} differ, and {run.missing} are missing."

@@ -19,7 +19,7 @@ async def examine() -> AsyncIterator[Finding]:
         yield fine("settings", "They are complete and valid.")
         if settings.admin_key is None:
             yield warning(
-                "settings", "/admin is closed.", "Set PAYKEEL_ADMIN_KEY, so that cases can be settled."
+                "settings", "/admin is closed.", "Set PAYKEEL_ADMIN_KEY, so that cases can be resolved."
             )
         for name in ("payment_retention", "audit_retention", "unused_method_retention"):
             if getattr(settings, name) < 365 * DAY:

@@ -106,7 +106,7 @@ async def _resolve(
 ) -> None:
     transaction, awaits_outcome = aggregate[case.transaction_id], _awaits_outcome(aggregate, case)
     if case.kind is CaseKind.FULFILLMENT_FAILED and case.status is CaseStatus.OPEN:
-        message = "This case closes when its retry succeeds. Fix the fault in the log, then look again."
+        message = "This case closes when its retry succeeds. Fix the fault in the log, then recheck it."
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
     if awaits_outcome:
         _require_allowed(case, ruling.verdict, (Verdict.SUCCEEDED, Verdict.FAILED))
@@ -120,7 +120,9 @@ async def _resolve(
         and transaction.type.opens_payment
         and aggregate.open_capture_or_void
     ):
-        raise Conflict("outcome_pending", "The payment is being canceled. Settle that first.", field="status")
+        raise Conflict(
+            "outcome_pending", "The payment is being canceled. Resolve that first.", field="status"
+        )
     if reference:
         await check_reference(aggregate, transaction, reference, ruling.verdict)
 

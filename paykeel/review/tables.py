@@ -52,4 +52,4 @@ class ReviewCase(DueEntity):
 
 
 def case_work(case: ReviewCase) -> WorkflowInput:
-    return WorkflowInput(case.id, case.merchant_id, f"Second look at {case.payment_id}")
+    return WorkflowInput(case.id, case.merchant_id, f"Recheck {case.payment_id}")

@@ -25,7 +25,7 @@ class RetryingWorkflow(RowWorkflow):
                 result = await _attempt_locally(work, step, summary)
             else:
                 result = await workflow.execute_activity_method(
-                    step, work.id, summary=f"{summary}, try {result.tries + 1}", **REGULAR
+                    step, work.id, summary=f"{summary}, attempt {result.tries + 1}", **REGULAR
                 )
         # Each search attribute change is a write to Temporal, so skip it for success on the first attempt.
         if result.status != "completed" or self.shown_status:

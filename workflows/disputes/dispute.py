@@ -20,7 +20,7 @@ class DisputeWorkflow(CommandWorkflow):
     async def run(self, dispute: WorkflowInput) -> str:
         self.woken = False
         while True:
-            progress = await _step(Steps.read_dispute, dispute, "Read it at the provider, and book its money")
+            progress = await _step(Steps.read_dispute, dispute, "Read the dispute at the provider")
             if progress.has_response_to_send:
                 progress = await _step(Steps.send_response, dispute, "Send the merchant's response")
             if progress.is_reminder_due:
@@ -32,7 +32,7 @@ class DisputeWorkflow(CommandWorkflow):
                 await self.finish(dispute)
                 return progress.status
             self.keep_history_short(dispute)
-            await self.woken_within(progress.due_in, "Waiting for news, a response or the deadline")
+            await self.woken_within(progress.due_in, "Waiting for an update, a response or the deadline")
 
 
 async def _step(

@@ -26,7 +26,7 @@ class HousekeepingWorkflow:
         with suppress(ActivityError):
             has_more = await workflow.execute_activity_method(
                 OperationsActivities.announce_expiring_cards,
-                summary="Announce cards that expire soon",
+                summary="Emit events for cards that expire soon",
                 **REGULAR,
             )
         if has_more:

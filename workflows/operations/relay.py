@@ -17,7 +17,7 @@ class RelayWorkflow:
     async def run(self) -> None:
         await workflow.execute_activity_method(
             OperationsActivities.revive_overdue_work,
-            summary="Revive overdue work",
+            summary="Restart overdue work",
             start_to_close_timeout=timedelta(seconds=2 * RELAY_RUN_TIME),
             heartbeat_timeout=HEARTBEAT_TIMEOUT,
             retry_policy=UNTIL_IT_WORKS,

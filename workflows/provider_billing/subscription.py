@@ -21,7 +21,7 @@ class ProviderSubscriptionWorkflow(CommandWorkflow):
             subscription, Steps.subscribe_at_provider, "Find it at the provider, or make it"
         )
         status = await self.until_finished(
-            subscription, Steps.mirror_subscription, "Pass on any cancel, and copy its state and invoices"
+            subscription, Steps.mirror_subscription, "Send any cancel, and sync its state and invoices"
         )
         await self.finish(subscription)
         return status

@@ -1,4 +1,4 @@
-// The page works without this but for cards. It adds the provider's card form, and keeps the page up to date.
+// Only cards need this script. It adds the provider's card form, and keeps the page up to date.
 const main = document.querySelector("main");
 const data = JSON.parse(main.dataset.page);
 const own = new URL(`${main.dataset.token}/`, location.href);
@@ -25,7 +25,7 @@ const page = {
     page.box.append(find("#card-fields").content.cloneNode(true));
     return { read: readCardFields };
   },
-  // It goes nowhere until it is given another method and an action.
+  // The form submits nowhere until the caller sets its method and action.
   hiddenForm(fields) {
     const form = Object.assign(document.createElement("form"), { method: "dialog", hidden: true });
     for (const [name, value] of Object.entries(fields)) {
@@ -64,7 +64,7 @@ function showChosenMethod() {
   if (total) button.textContent = data.texts.pay.replace("{total}", () => total);
 }
 
-// Runs one thing at a time for a button. The server would refuse a second anyway.
+// Runs one task at a time for a button. The server would reject a second anyway.
 async function whileBusy(button, work, { staysBusy }) {
   if (button.ariaDisabled) return;
   button.ariaDisabled = "true";
@@ -113,12 +113,12 @@ async function copyCode() {
 async function watch() {
   const reply = await fetch(new URL("state", own)).catch(() => null);
   const hasChanged = reply?.ok && (await reply.json()).state !== data.state;
-  // Not while a form is on its way: its answer is the next page.
+  // Do not reload while a form is being submitted: its response is the next page.
   if (hasChanged && !find("#submit")?.ariaDisabled) location.replace(location.pathname);
   else setTimeout(watch, POLL_MS);
 }
 
-// Once only, so that a buyer who comes back from the bank is not sent there again.
+// Redirect only once, so that a buyer who comes back from the bank is not sent there again.
 function goToBank(link) {
   const key = `${main.dataset.token}/${data.state}`;
   if (sessionStorage.getItem(key)) return;

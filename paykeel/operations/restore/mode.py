@@ -163,7 +163,7 @@ async def release_unreconciled(database: Database, actor: Actor, *, skip_journal
 
 
 def _journal_incomplete(cause: str) -> Conflict:
-    advice = "Mend that, or pass --skip-journal, after which people who canceled can be charged."
+    advice = "Fix that, or pass --skip-journal, after which people who canceled can be charged."
     return Conflict("journal_incomplete", f"{cause} {advice}")
 
 

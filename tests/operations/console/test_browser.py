@@ -96,7 +96,7 @@ def test_what_is_searched_for_stays_text_and_a_customer_shows_nothing_personal(c
     assert not any(shop.customer[name] in console.content() for name in ("email", "name", "document"))
 
     search(console, abandoned(shop)["id"])
-    expect(console.get_by_text("It was never confirmed")).to_be_visible()
+    expect(console.get_by_text("This payment was never confirmed")).to_be_visible()
 
 
 def test_a_case_is_settled_in_the_operators_name(console, shop):
@@ -148,7 +148,7 @@ def test_a_dead_letter_is_tried_again_or_discarded(console, shop, receiver):
     open_list(console, "Deliveries")
     row(console, dropped).get_by_role("button", name="Discard").click()
     expect(row(console, dropped)).to_have_count(0)
-    row(console, again).get_by_role("button", name="Try now").click()
+    row(console, again).get_by_role("button", name="Retry now").click()
 
     assert [event["id"] for event in eventually(receiver.accepted_events)] == [again["event_id"]]
 

@@ -9,6 +9,7 @@ pytest.register_assert_rewrite("tests.harness")
 
 from paykeel.devtools.embedded.receiver import Receiver  # noqa: E402
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack  # noqa: E402
+from paykeel.wiring import open_database  # noqa: E402
 from tests.harness import Shop, leave_to_triggers, no_crashes  # noqa: E402
 
 pytest_plugins = ["tests.browser", "tests.certificates", "tests.operator"]
@@ -76,6 +77,14 @@ def chosen_stack(patient_stack):
 def stack(chosen_stack):
     with no_crashes(chosen_stack):
         yield chosen_stack
+
+
+@pytest.fixture
+async def database(stack):
+    """The stack's database, with no outbox handlers and no connection to Temporal."""
+    database = open_database(stack.settings, handlers=[])
+    yield database
+    await database.close()
 
 
 @pytest.fixture

@@ -86,6 +86,8 @@ class HttpClient:
             auto_decompress=False,
         )
         # aiohttp resends a PUT or DELETE whose connection broke, and some providers refund on DELETE.
+        if not hasattr(self._session, "_retry_connection"):
+            raise RuntimeError(f"aiohttp {aiohttp.__version__} has no known way to turn off its resending.")
         self._session._retry_connection = False
 
     async def request(

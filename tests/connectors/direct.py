@@ -1,6 +1,5 @@
 """Calls a connector's methods directly, against a shop's account at the sandbox."""
 
-import asyncio
 import json
 from datetime import datetime
 
@@ -9,21 +8,18 @@ from paykeel.connectors.registry import CONNECTORS
 from paykeel.runtime.http import HttpClient
 
 
-def call(shop, method, *arguments, config=None, **secret):
+async def call(shop, method, *arguments, config=None, **secret):
     """`config` and `secret` replace fields of the account's."""
     account = shop.provider.account
     connector = CONNECTORS[shop.provider.connector](account.config | (config or {}))
     credentials = connector.secret_model.model_validate(json.loads(account.path.read_text()) | secret)
 
-    async def run():
-        http = HttpClient()
-        try:
-            line = ProviderClient(connector.name, http, str(connector.config.base_url), credentials, 10)
-            return await getattr(connector, method)(*arguments, line)
-        finally:
-            await http.close()
-
-    return asyncio.run(run())
+    http = HttpClient()
+    try:
+        line = ProviderClient(connector.name, http, str(connector.config.base_url), credentials, 10)
+        return await getattr(connector, method)(*arguments, line)
+    finally:
+        await http.close()
 
 
 def operation_of(shop, payment, kind="charge", **changes):

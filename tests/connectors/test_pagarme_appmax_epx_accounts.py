@@ -85,94 +85,99 @@ def test_any_pagarme_secret_key_but_a_test_one_is_live():
         ("epx", {"config": {"terminal_nbr": "9"}}),
     ],
 )
-def test_credentials_are_verified_by_one_read(open_shop, connector, wrong):
+async def test_credentials_are_verified_by_one_read(open_shop, connector, wrong):
     shop = open_shop(connector)
 
-    call(shop, "verify_credentials")
+    await call(shop, "verify_credentials")
     assert [each["method"] for each in shop.provider.requests("look_up")] == ["GET"]
 
     with pytest.raises(CallFailed) as refused:
-        call(shop, "verify_credentials", **wrong)
+        await call(shop, "verify_credentials", **wrong)
     assert refused.value.outcome.failure_code == "provider_credentials"
     assert refused.value.outcome.error.message
     shop.provider.fault("look_up", "error_before")
     with pytest.raises(CallFailed) as down:
-        call(shop, "verify_credentials")
+        await call(shop, "verify_credentials")
     assert down.value.outcome.failure_code is None
 
 
-def test_pagarme_takes_a_live_key_and_a_blocked_address_is_named(open_shop):
+async def test_pagarme_takes_a_live_key_and_a_blocked_address_is_named(open_shop):
     shop = open_shop("pagarme")
-    call(shop, "verify_credentials", api_key="sk_0123456789abcdef")
+    await call(shop, "verify_credentials", api_key="sk_0123456789abcdef")
     shop.provider.fault("look_up", "error_before", status=403)
 
     with pytest.raises(CallFailed) as blocked:
-        call(shop, "verify_credentials")
+        await call(shop, "verify_credentials")
 
     assert "IP address" in blocked.value.outcome.error.message
 
 
-def test_pagarme_finds_an_order_by_any_id_in_its_dashboard(open_quiet_shop):
+async def test_pagarme_finds_an_order_by_any_id_in_its_dashboard(open_quiet_shop):
     shop = open_quiet_shop("pagarme")
     payment, other = shop.paid(), shop.paid(amount=700)
     operation, order = operation_of(shop, payment, payment_reference=None), payment["provider_reference"]
 
     for reference in (order, "ch" + order[2:], "tran" + order[2:], operation.transaction_id):
-        found = call(shop, "find_reference", reference, operation)
+        found = await call(shop, "find_reference", reference, operation)
         assert summary(found) == ("succeeded", order, 2000, operation.transaction_id), reference
-    found = call(shop, "find_reference", other["provider_charge_reference"], operation)
+    found = await call(shop, "find_reference", other["provider_charge_reference"], operation)
     assert found.transaction_id == operation_of(shop, other).transaction_id
     for typo in (order[:-1], "ch_1", "in_1", "1", f"or_1/../{order}", f"{order}?a=b", "..", "a&code="):
-        assert call(shop, "find_reference", typo, operation) is None, typo
+        assert await call(shop, "find_reference", typo, operation) is None, typo
 
 
-def test_appmax_finds_an_order_by_its_number(open_quiet_shop):
+async def test_appmax_finds_an_order_by_its_number(open_quiet_shop):
     shop = open_quiet_shop("appmax")
     payment = shop.paid()
     operation, order = operation_of(shop, payment), payment["provider_reference"]
 
-    found = call(shop, "find_reference", f"#{order}", operation)
-    unclaimed = call(shop, "find_reference", order, replace(operation, payment_reference=None))
+    found = await call(shop, "find_reference", f"#{order}", operation)
+    unclaimed = await call(shop, "find_reference", order, replace(operation, payment_reference=None))
 
     assert summary(found) == ("succeeded", order, 2000, operation.transaction_id)
     assert summary(unclaimed) == ("succeeded", order, 2000, None)
     for typo in ("999999999", f"1/../{order}", ".."):
-        assert call(shop, "find_reference", typo, operation) is None
+        assert await call(shop, "find_reference", typo, operation) is None
 
 
-def test_epx_finds_a_sale_by_pair_number_or_bric_and_cannot_rule_out_a_pair(open_quiet_shop):
+async def test_epx_finds_a_sale_by_pair_number_or_bric_and_cannot_rule_out_a_pair(open_quiet_shop):
     shop = open_quiet_shop("epx")
     payment, other = shop.paid(), shop.paid(amount=700)
     refund = shop.until(shop.refund(payment, 500), "succeeded")
     operation, pair = operation_of(shop, payment), payment["provider_reference"]
 
     for reference in (pair, pair.partition("-")[2], sent(shop, "refund")[0]["ORIG_AUTH_GUID"]):
-        found = call(shop, "find_reference", reference, operation)
+        found = await call(shop, "find_reference", reference, operation)
         assert summary(found) == ("succeeded", pair, 2000, operation.transaction_id)
-    found = call(shop, "find_reference", other["provider_reference"], operation)
+    found = await call(shop, "find_reference", other["provider_reference"], operation)
     assert (*summary(found), found.outcome.notes) == ("succeeded", other["provider_reference"], 700, None, {})
-    found = call(shop, "find_reference", refund["provider_reference"], operation_of(shop, payment, "refund"))
+    found = await call(
+        shop, "find_reference", refund["provider_reference"], operation_of(shop, payment, "refund")
+    )
     assert summary(found) == ("succeeded", refund["provider_reference"], 500, refund["transaction_id"])
-    assert [call(shop, "find_reference", typo, operation) for typo in (new_bric(), "../sale")] == [None, None]
+    for typo in (new_bric(), "../sale"):
+        assert await call(shop, "find_reference", typo, operation) is None
     with pytest.raises(NotImplementedError):
-        call(shop, "find_reference", "20200101-1", operation)
+        await call(shop, "find_reference", "20200101-1", operation)
 
 
 @pytest.mark.parametrize("connector", ["pagarme", "appmax", "epx"])
-def test_a_provider_that_is_down_has_not_said_that_there_is_no_such_record(open_quiet_shop, connector):
+async def test_a_provider_that_is_down_has_not_said_that_there_is_no_such_record(open_quiet_shop, connector):
     shop = open_quiet_shop(connector)
     payment = shop.paid()
     shop.provider.fault("look_up", "error_before", times=None)
 
     with pytest.raises(CallFailed):
-        call(shop, "find_reference", payment["provider_reference"], operation_of(shop, payment))
+        await call(shop, "find_reference", payment["provider_reference"], operation_of(shop, payment))
 
 
 @pytest.mark.parametrize(
     ("connector", "path", "parameter"),
     [("pagarme", "/orders", "items"), ("appmax", "/v1/payments/pix", "order_id"), ("epx", "/", "TRAN_TYPE")],
 )
-def test_a_rejection_carries_the_providers_message_and_parameter(open_quiet_shop, connector, path, parameter):
+async def test_a_rejection_carries_the_providers_message_and_parameter(
+    open_quiet_shop, connector, path, parameter
+):
     shop = open_quiet_shop(connector)
     operation = operation_of(shop, shop.paid(), payment_reference=None)
     headers = dict.fromkeys(("Content-Type", "Accept"), "application/json")
@@ -180,19 +185,20 @@ def test_a_rejection_carries_the_providers_message_and_parameter(open_quiet_shop
     if connector == "epx":
         body = shop.provider.requests("charge")[0]["body"].replace("CCE1", "NONE")
 
-    outcome = call(shop, "send", operation, ProviderRequest("POST", path, body, headers))
+    outcome = await call(shop, "send", operation, ProviderRequest("POST", path, body, headers))
 
     assert (outcome.result, outcome.error.parameter) == ("rejected", parameter)
     assert ("Invalid" if connector == "epx" else "required") in outcome.error.message
     assert connector == "epx" or outcome.error.request_id.startswith("req_")
 
 
-def test_erasing_overwrites_the_customer_at_pagarme(open_quiet_shop):
+async def test_erasing_overwrites_the_customer_at_pagarme(open_quiet_shop):
     shop = open_quiet_shop("pagarme")
     shop.paid()
     customer = json.loads(shop.provider.requests("charge")[0]["body"])["customer_id"]
 
-    assert [call(shop, "erase_customer", each) for each in (customer, customer, "cus_gone")] == [True] * 3
+    erased = [await call(shop, "erase_customer", each) for each in (customer, customer, "cus_gone")]
+    assert erased == [True] * 3
 
     kept = answer_of(
         shop.provider.http.get(f"/pagarme/customers/{customer}", auth=(shop.provider.api_key, ""))

@@ -1,4 +1,3 @@
-import asyncio
 import hmac
 import json
 from datetime import UTC, datetime
@@ -271,7 +270,7 @@ def test_a_name_is_sent_in_the_letters_that_razorpay_takes(shop, name, sent):
 
 
 @pytest.mark.parametrize(("heeds_skip", "found"), [(True, 130), (False, 100)])
-def test_disputes_are_listed_once_each_whether_or_not_razorpay_heeds_the_paging(heeds_skip, found):
+async def test_disputes_are_listed_once_each_whether_or_not_razorpay_heeds_the_paging(heeds_skip, found):
     fields = {"payment_id": "pay_1", "status": "open", "amount": 100, "currency": "INR"}
     disputes = [{"id": f"disp_{n}", "created_at": 2000 - n, **fields} for n in range(150)]
 
@@ -285,7 +284,7 @@ def test_disputes_are_listed_once_each_whether_or_not_razorpay_heeds_the_paging(
     line = SimpleNamespace(exchange=exchange, secret=SimpleNamespace(headers={}))
     since, cursor, listed = datetime.fromtimestamp(2000 - 129, UTC), None, []
     for _ in range(10):
-        page = asyncio.run(RazorpayConnector({}).list_records(Subject.DISPUTE, since, cursor, line))
+        page = await RazorpayConnector({}).list_records(Subject.DISPUTE, since, cursor, line)
         listed += [each.report.outcome.reference for each in page.records]
         if (cursor := page.next_cursor) is None:
             break

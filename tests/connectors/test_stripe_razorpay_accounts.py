@@ -1,6 +1,5 @@
 """Checking keys, resolving an operator's reference and erasing a customer, on the simulators."""
 
-import asyncio
 from types import SimpleNamespace
 from uuid import uuid4
 
@@ -24,27 +23,24 @@ def secret_of(name, key):
     return {**fields[name], "webhook_secret": "unused"}
 
 
-def ask(shop, hook, *arguments, name=None, **secret):
+async def ask(shop, hook, *arguments, name=None, **secret):
     name = name or shop.provider.connector
     base_url = f"{shop.stack.info.sandbox_url}/{name}{'/v1' if name == 'razorpay' else ''}"
     connector = SERVICES[name]({"base_url": base_url})
     credentials = connector.secret_model(**secret_of(name, shop.provider.api_key) | secret)
 
-    async def call():
-        http = HttpClient()
-        try:
-            return await getattr(connector, hook)(
-                *arguments, ProviderClient(name, http, base_url, credentials, 10)
-            )
-        finally:
-            await http.close()
-
-    return asyncio.run(call())
+    http = HttpClient()
+    try:
+        return await getattr(connector, hook)(
+            *arguments, ProviderClient(name, http, base_url, credentials, 10)
+        )
+    finally:
+        await http.close()
 
 
-def failure_of(*arguments, **options):
+async def failure_of(*arguments, **options):
     with pytest.raises(CallFailed) as failure:
-        ask(*arguments, **options)
+        await ask(*arguments, **options)
     return failure.value.outcome
 
 
@@ -107,24 +103,25 @@ def test_a_public_key_or_a_sandbox_host_shows_its_environment(name, config, show
         ("nextcloud", {}, {"password": "wrong"}),
     ],
 )
-def test_good_credentials_verify_and_bad_ones_are_named(shop, name, good, bad):
-    ask(shop, "verify_credentials", name=name, **good)
+async def test_good_credentials_verify_and_bad_ones_are_named(shop, name, good, bad):
+    await ask(shop, "verify_credentials", name=name, **good)
 
-    assert failure_of(shop, "verify_credentials", name=name, **bad).failure_code == "provider_credentials"
+    failure = await failure_of(shop, "verify_credentials", name=name, **bad)
+    assert failure.failure_code == "provider_credentials"
 
 
 @BOTH
-def test_every_id_in_the_dashboard_resolves_and_any_other_text_does_not(open_shop, name):
+async def test_every_id_in_the_dashboard_resolves_and_any_other_text_does_not(open_shop, name):
     shop = open_shop(name)
     payment = shop.paid()
     refund = shop.until(shop.refund(payment, 500), "succeeded")
     reference, ours = payment["provider_reference"], shop.charge_of(payment)["reference"]
 
     for named in (reference, dashboard_id(shop, payment)):
-        found = ask(shop, "find_reference", named, CHARGE)
+        found = await ask(shop, "find_reference", named, CHARGE)
         assert (found.outcome.reference, found.transaction_id) == (reference, ours)
         assert (found.outcome.result, found.outcome.amount) == ("succeeded", 2000)
-    found = ask(shop, "find_reference", refund["provider_reference"], REFUND)
+    found = await ask(shop, "find_reference", refund["provider_reference"], REFUND)
     assert (found.outcome.amount, found.payment_reference) == (500, reference)
     typos = (
         f"{reference}0",
@@ -134,42 +131,44 @@ def test_every_id_in_the_dashboard_resolves_and_any_other_text_does_not(open_sho
         "..",
     )
     for text in (*typos, refund["provider_reference"]):
-        assert ask(shop, "find_reference", text, CHARGE) is None, text
-    assert ask(shop, "find_reference", reference, REFUND) is None
+        assert await ask(shop, "find_reference", text, CHARGE) is None, text
+    assert await ask(shop, "find_reference", reference, REFUND) is None
 
 
-def test_the_charge_of_a_pix_resolves(open_shop):
+async def test_the_charge_of_a_pix_resolves(open_shop):
     shop = open_shop("stripe")
     payment = issue(shop, "pix")
     shop.provider.act(payment["provider_reference"], "succeed")
     named = dashboard_id(shop, payment)
 
     assert named.startswith("py_")
-    assert ask(shop, "find_reference", named, CHARGE).outcome.reference == payment["provider_reference"]
+    found = await ask(shop, "find_reference", named, CHARGE)
+    assert found.outcome.reference == payment["provider_reference"]
 
 
 @BOTH
 @pytest.mark.parametrize("status", [401, 404, 500])
-def test_no_other_refusal_is_taken_for_a_missing_record(open_shop, name, status):
+async def test_no_other_refusal_is_taken_for_a_missing_record(open_shop, name, status):
     shop = open_shop(name)
     shop.provider.fault("look_up", "error_before", status=status)
     shop.provider.fault("detach", "error_before", status=status)
 
-    assert failure_of(shop, "find_reference", "any", CHARGE).result == "unknown"
-    assert failure_of(shop, "erase_customer", "any").result in ("rejected", "unknown")
+    assert (await failure_of(shop, "find_reference", "any", CHARGE)).result == "unknown"
+    assert (await failure_of(shop, "erase_customer", "any")).result in ("rejected", "unknown")
 
 
 @BOTH
-def test_an_erased_customer_leaves_no_detail_and_can_be_erased_again(open_shop, name):
+async def test_an_erased_customer_leaves_no_detail_and_can_be_erased_again(open_shop, name):
     shop = open_shop(name)
     buyers = [SimpleNamespace(id=each, name="Ana Lima", phone="+5511991234567") for each in "ab"]
     for buyer in buyers:
         buyer.email = buyer.own_email = f"ana.{buyer.id}@example.com"
         enrolment = SimpleNamespace(buyer=buyer, notes={}, method_id=uuid4().hex, number=1)
-        customer = ask(shop, "enrol", enrolment).notes["customer"]
+        customer = (await ask(shop, "enrol", enrolment)).notes["customer"]
         assert "Ana" in str(read_at_provider(shop, f"customers/{customer}"))
 
-        assert [ask(shop, "erase_customer", each) for each in (customer, customer, "gone")] == [True] * 3
+        erased = [await ask(shop, "erase_customer", each) for each in (customer, customer, "gone")]
+        assert erased == [True] * 3
 
         left = read_at_provider(shop, f"customers/{customer}")
         assert left["id"] == customer
@@ -177,10 +176,10 @@ def test_an_erased_customer_leaves_no_detail_and_can_be_erased_again(open_shop, 
 
 
 @pytest.mark.parametrize(("name", "parameter"), [("stripe", "customer"), ("razorpay", "customer_id")])
-def test_a_rejection_keeps_the_providers_own_words(open_shop, name, parameter):
+async def test_a_rejection_keeps_the_providers_own_words(open_shop, name, parameter):
     enrolment = SimpleNamespace(notes={"customer": "gone"}, token="any", method_id=uuid4().hex, number=1)
 
-    error = ask(open_shop(name), "enrol", enrolment).error
+    error = (await ask(open_shop(name), "enrol", enrolment)).error
 
     assert error.message in ("No such customer: 'gone'", "The id provided does not exist")
     assert error.parameter == parameter

@@ -1,6 +1,5 @@
 """A request reads about as many rows as it returns, however many are stored."""
 
-import asyncio
 from datetime import UTC, datetime, timedelta
 
 from sqlalchemy import text
@@ -54,29 +53,27 @@ def copy_rows(stack, table, item, **changes):
     )
 
 
-def rows_touched(stack, table, read):
-    async def run():
-        database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
-            page = await read(unit)
-            touched = await unit.session.scalar(TOUCHED, {"table": table})
-        await database.close()
-        return page, touched
-
-    return asyncio.run(run())
+async def rows_touched(stack, table, read):
+    """Opens a new connection, since PostgreSQL's counts can include a connection's earlier transactions."""
+    database = open_database(stack.settings, handlers=[])
+    async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
+        page = await read(unit)
+        touched = await unit.session.scalar(TOUCHED, {"table": table})
+    await database.close()
+    return page, touched
 
 
-def feed_page(stack, shop, **options):
+async def feed_page(stack, shop, **options):
     options = {"cursor": None, "event_filter": None, "object_id": None, "livemode": None} | options
 
     async def read(unit):
         unit.restrict_to(shop.merchant_id)
         return await read_feed(unit, limit=20, **options)
 
-    return rows_touched(stack, "events", read)
+    return await rows_touched(stack, "events", read)
 
 
-def test_reading_the_feed_is_bounded_from_the_first_time_and_for_any_filter(stack, shop):
+async def test_reading_the_feed_is_bounded_from_the_first_time_and_for_any_filter(stack, shop):
     shop.paid()
     (event,) = sql(
         stack, "SELECT 'evt_' || id AS id FROM events WHERE merchant_id = %s", key_of(shop.merchant_id)
@@ -84,11 +81,11 @@ def test_reading_the_feed_is_bounded_from_the_first_time_and_for_any_filter(stac
     newest = event["id"].replace("-", "")
     copy_rows(stack, "events", event, sequence="-n", payment_id="NULL")
 
-    page, touched = feed_page(stack, shop)
+    page, touched = await feed_page(stack, shop)
     assert (len(page.rows), touched < 5_000) == (20, True), touched
     sql(stack, "ANALYZE events")
     requests = 0
-    while (page := feed_page(stack, shop, cursor=newest))[0].next_cursor:
+    while (page := await feed_page(stack, shop, cursor=newest))[0].next_cursor:
         assert (page[0].rows, page[0].next_cursor, page[1] < 20_000) == ([], newest, True), page[1]
         requests += 1
     assert requests >= 5
@@ -96,11 +93,11 @@ def test_reading_the_feed_is_bounded_from_the_first_time_and_for_any_filter(stac
     for statistics in ("SELECT", "ANALYZE events"):
         sql(stack, statistics)
         for event_filter, count in {"refund.failed": 0, "refund.*": 0, "payment.*": 20, "*": 20}.items():
-            page, touched = feed_page(stack, shop, event_filter=event_filter)
+            page, touched = await feed_page(stack, shop, event_filter=event_filter)
             assert (len(page.rows), touched < 500) == (count, True), (event_filter, touched)
 
 
-def test_a_time_filter_reads_only_its_own_rows_and_finds_a_backdated_one(stack, shop):
+async def test_a_time_filter_reads_only_its_own_rows_and_finds_a_backdated_one(stack, shop):
     copied, backdated = (shop.act_on(shop.pay(confirm=False), "cancel") for _ in "ab")
     copy_rows(stack, "payments", copied)
     change(stack, "payments", backdated, "created_at = '2020-06-01'")
@@ -114,7 +111,7 @@ def test_a_time_filter_reads_only_its_own_rows_and_finds_a_backdated_one(stack, 
         (None, now - timedelta(days=1), 1),
     ]:
         window = Window(20, None, after, before)
-        page, touched = rows_touched(
+        page, touched = await rows_touched(
             stack,
             "payments",
             lambda unit, it=window: read_page(unit, Payment, it, merchant_id=shop.merchant_id),

@@ -14,7 +14,6 @@ from api.http.key_guesses import KeyGuesses
 from api.http.problems import HttpError
 from paykeel.db.audit import Actor
 from paykeel.db.pool_queue import PoolQueue
-from paykeel.wiring import open_database
 from tests.api.routes import KEYED_ROUTES
 from tests.cli.commands import serving
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql
@@ -69,25 +68,24 @@ def test_the_merchant_who_fills_the_api_gets_the_refusals(stack, open_shop, api,
     assert noisy.provider.charges() == []
 
 
-def test_database_connections_go_to_each_merchant_in_rotation():
-    async def order_of_service():
-        queue, served = PoolQueue(1), []
+async def test_database_connections_go_to_each_merchant_in_rotation():
+    queue, served = PoolQueue(1), []
 
-        async def use(name):
-            await queue.wait(name, PATIENCE)
-            served.append(name)
-            queue.give_back()
-
-        assert queue.take_if_free()
-        with pytest.raises(TimeoutError):
-            await queue.wait("gone", 0)
-        waiting = asyncio.gather(*map(use, ["noisy"] * 4 + ["quiet"] * 2))
-        await asyncio.sleep(0)
+    async def use(name):
+        await queue.wait(name, PATIENCE)
+        served.append(name)
         queue.give_back()
-        await waiting
-        return served, queue.take_if_free(), queue.take_if_free()
 
-    assert asyncio.run(order_of_service()) == (["noisy", "quiet"] * 2 + ["noisy"] * 2, True, False)
+    assert queue.take_if_free()
+    with pytest.raises(TimeoutError):
+        await queue.wait("gone", 0)
+    waiting = asyncio.gather(*map(use, ["noisy"] * 4 + ["quiet"] * 2))
+    await asyncio.sleep(0)
+    queue.give_back()
+    await waiting
+
+    assert served == ["noisy", "quiet"] * 2 + ["noisy"] * 2
+    assert (queue.take_if_free(), queue.take_if_free()) == (True, False)
 
 
 @pytest.mark.parametrize(("address", "way"), [("203.0.113.1", "api"), ("203.0.113.2", "console")])
@@ -114,20 +112,18 @@ def test_admin_key_guesses_are_throttled_and_recorded_and_lock_nobody_out(
     assert len(actions) <= 4
 
 
-def test_guesses_sent_all_at_once_are_not_all_checked(stack):
+async def test_guesses_sent_all_at_once_are_not_all_checked(database):
     async def checked_of_a_burst(address):
-        database = open_database(stack.settings, handlers=[])
         guesses = KeyGuesses(database)
         for number in range(11):
             with suppress(HttpError):
                 await guesses.note_wrong_key(Actor("anonymous", ip="203.0.113.3"), b"%d" % number)
         turns = (guesses.wait_for_turn(Actor("anonymous", ip=address)) for _ in range(500))
         results = await asyncio.gather(*turns, return_exceptions=True)
-        await database.close()
         return results.count(None)
 
-    assert 0 < asyncio.run(checked_of_a_burst("203.0.113.3")) < 50
-    assert asyncio.run(checked_of_a_burst("203.0.113.4")) == 500
+    assert 0 < await checked_of_a_burst("203.0.113.3") < 50
+    assert await checked_of_a_burst("203.0.113.4") == 500
 
 
 def test_connections_that_send_nothing_or_drip_are_closed(api):

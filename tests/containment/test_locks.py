@@ -1,6 +1,5 @@
 """A held lock, a slow statement or a frozen PostgreSQL must not take the API or the worker with it."""
 
-import asyncio
 import json
 import socket
 import time
@@ -91,7 +90,7 @@ def test_a_caller_who_leaves_frees_their_connection(stack, shop, tmp_path):
         assert shop.read(product)["name"] == "Pro"
 
 
-def test_a_commit_is_not_canceled_when_its_caller_leaves(stack):
+async def test_a_commit_is_not_canceled_when_its_caller_leaves(database):
     slow_commit = """CREATE TEMPORARY TABLE slow (id int);
         CREATE FUNCTION pg_temp.pause() RETURNS trigger LANGUAGE plpgsql
             AS 'BEGIN PERFORM pg_sleep(1); RETURN NULL; END';
@@ -99,21 +98,17 @@ def test_a_commit_is_not_canceled_when_its_caller_leaves(stack):
             FOR EACH ROW EXECUTE FUNCTION pg_temp.pause();
         INSERT INTO slow VALUES (1)"""
 
-    async def committed_rows():
-        database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
-            await unit.session.execute(text(slow_commit))
-            leaving = requester.HAS_LEFT.set(lambda: True)
-        requester.HAS_LEFT.reset(leaving)
-        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
-            count = await unit.session.scalar(text("SELECT count(*) FROM slow"))
-        await database.close()
-        return count
+    async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
+        await unit.session.execute(text(slow_commit))
+        leaving = requester.HAS_LEFT.set(lambda: True)
+    requester.HAS_LEFT.reset(leaving)
+    async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
+        count = await unit.session.scalar(text("SELECT count(*) FROM slow"))
 
-    assert asyncio.run(committed_rows()) == 1
+    assert count == 1
 
 
-def test_a_statement_times_out_unless_its_job_is_a_long_one(stack):
+async def test_a_statement_times_out_unless_its_job_is_a_long_one(stack):
     settings = stack.settings.model_copy(update={"statement_timeout": 0.3, "database_timeout": 1})
 
     async def sleep(database, *, is_long):
@@ -123,14 +118,11 @@ def test_a_statement_times_out_unless_its_job_is_a_long_one(stack):
             # Longer than both timeouts, so a live server must not be taken for a frozen one.
             await unit.session.execute(text("SELECT pg_sleep(2)"))
 
-    async def run():
-        database = open_database(settings, handlers=[])
-        await sleep(database, is_long=True)
-        with pytest.raises(OperationalError, match="statement timeout"):
-            await sleep(database, is_long=False)
-        await database.close()
-
-    asyncio.run(run())
+    database = open_database(settings, handlers=[])
+    await sleep(database, is_long=True)
+    with pytest.raises(OperationalError, match="statement timeout"):
+        await sleep(database, is_long=False)
+    await database.close()
 
 
 @contextmanager

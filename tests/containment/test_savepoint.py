@@ -1,5 +1,3 @@
-import asyncio
-
 import pytest
 from sqlalchemy.exc import IntegrityError
 
@@ -9,7 +7,6 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Scope
 from paykeel.domain.progress import WorkflowInput
 from paykeel.merchants.tables import ApiKey, Merchant
-from paykeel.wiring import open_database
 
 
 async def raise_unflushed(unit):
@@ -26,26 +23,21 @@ async def break_a_deferred_constraint(unit):
 
 
 @pytest.mark.parametrize("fail", [raise_unflushed, raise_flushed, break_a_deferred_constraint])
-def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(stack, shop, fail):
-    async def run():
-        database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
-            merchant = await unit.get(Merchant, shop.merchant_id, lock=True)
-            merchant.name = "Before"
-            unit.start_after_commit(WorkflowInput("kept", None, ""))
-            with pytest.raises((LookupError, IntegrityError)):  # noqa: PT012
-                async with unit.savepoint():
-                    merchant.name = "Inside"
-                    unit.take_over("kept")
-                    unit.start_after_commit(WorkflowInput("dropped", None, ""))
-                    unit.to_wake.add("dropped")
-                    unit.to_count.append(pytest.fail)
-                    await fail(unit)
-            assert (merchant.name, list(unit.to_start), unit.to_wake) == ("Before", ["kept"], set())
-            merchant.name += " and after"
-        await database.close()
-
-    asyncio.run(run())
+async def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(database, shop, fail):
+    async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
+        merchant = await unit.get(Merchant, shop.merchant_id, lock=True)
+        merchant.name = "Before"
+        unit.start_after_commit(WorkflowInput("kept", None, ""))
+        with pytest.raises((LookupError, IntegrityError)):  # noqa: PT012
+            async with unit.savepoint():
+                merchant.name = "Inside"
+                unit.take_over("kept")
+                unit.start_after_commit(WorkflowInput("dropped", None, ""))
+                unit.to_wake.add("dropped")
+                unit.to_count.append(pytest.fail)
+                await fail(unit)
+        assert (merchant.name, list(unit.to_start), unit.to_wake) == ("Before", ["kept"], set())
+        merchant.name += " and after"
 
     assert shop.admin.get(f"/admin/merchants/{shop.merchant_id}").json()["name"] == "Before and after"
     names = [entry["after"].get("name") for entry in shop.audit_log(shop.merchant_id)]

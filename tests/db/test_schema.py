@@ -1,15 +1,13 @@
-import pkgutil
 import re
-from importlib import import_module
 
 import psycopg
 import pytest
 from alembic.config import Config
 from alembic.script import ScriptDirectory
-from paykeel.store import tables
 from sqlalchemy import Enum
 from sqlalchemy.dialects import postgresql
 
+import paykeel.wiring  # noqa: F401  It imports every table.
 from paykeel.db.rows import Row
 from paykeel.db.schema import REVISION, migrate, require_migrated
 from paykeel.domain.errors import Failure
@@ -17,9 +15,6 @@ from paykeel.runtime.settings import DatabaseSettings
 from tests.cli.commands import run
 from tests.db.scratch import Books, empty_database
 from tests.harness import eventually, sql
-
-for module in pkgutil.iter_modules(tables.__path__):
-    import_module(f"{tables.__name__}.{module.name}")
 
 COLUMNS = """
     SELECT attrelid::regclass::text AS table, attname AS name, NOT attnotnull AS nullable,

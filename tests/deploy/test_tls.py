@@ -1,6 +1,5 @@
 """Every call to a provider or a merchant goes through this client."""
 
-import asyncio
 import ssl
 
 import pytest
@@ -30,7 +29,7 @@ async def post(url):
         (False, "localhost", "TLSv1_3", "tls_failed"),
     ],
 )
-def test_it_needs_a_trusted_certificate_for_the_host_and_tls_1_2(
+async def test_it_needs_a_trusted_certificate_for_the_host_and_tls_1_2(
     certificate, monkeypatch, is_trusted, host, newest, expected
 ):
     if is_trusted:
@@ -43,6 +42,6 @@ def test_it_needs_a_trusted_certificate_for_the_host_and_tls_1_2(
     receiver.socket = tls.wrap_socket(receiver.socket, server_side=True)
 
     with receiver:
-        assert asyncio.run(post(f"https://{host}:{receiver.server_port}/")) == expected
+        assert await post(f"https://{host}:{receiver.server_port}/") == expected
 
     assert len(receiver.deliveries) == (expected == 200)

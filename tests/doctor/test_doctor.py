@@ -1,4 +1,3 @@
-import asyncio
 import json
 import os
 import socket
@@ -12,7 +11,6 @@ from paykeel.db.audit import Actor
 from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.operations.invariants import INVARIANTS, find_violation
-from paykeel.wiring import open_database
 from tests.billing.subscriber import Subscriber
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, run_command, sql, with_temporal
@@ -69,23 +67,17 @@ def test_a_healthy_dev_stack_is_found_by_its_folder_and_passes_every_check(shop,
 
 
 @pytest.mark.parametrize("invariant", INVARIANTS, ids=lambda invariant: invariant.name)
-def test_each_invariant_notices_its_damage(shop, stack, invariant):
+async def test_each_invariant_notices_its_damage(shop, database, invariant):
     subscriber = Subscriber(shop, now=None)
     subscription = subscriber.subscribe(amount=2000)
     (invoice,), (payment,) = subscriber.until_invoices("paid"), subscriber.payments()
 
-    async def before_and_after():
-        database = open_database(stack.settings, handlers=[])
-        async with database.transaction(Actor("test"), ALL_MERCHANTS) as unit:
-            before = await find_violation(unit, invariant)
-            await unit.session.execute(text("SET LOCAL session_replication_role = replica"))
-            await unit.session.execute(text(DAMAGE[invariant.name]), {"id": key_of(payment["id"])})
-            after = await find_violation(unit, invariant)
-            await unit.session.rollback()
-        await database.close()
-        return before, after
-
-    before, after = asyncio.run(before_and_after())
+    async with database.transaction(Actor("test"), ALL_MERCHANTS) as unit:
+        before = await find_violation(unit, invariant)
+        await unit.session.execute(text("SET LOCAL session_replication_role = replica"))
+        await unit.session.execute(text(DAMAGE[invariant.name]), {"id": key_of(payment["id"])})
+        after = await find_violation(unit, invariant)
+        await unit.session.rollback()
 
     assert before is None
     assert after.examples in ([payment["id"]], [subscription["id"]], [invoice["id"]], ["attempts_are_kept"])

@@ -1,6 +1,5 @@
 """Names here resolve only to the test's own receiver, so even a broken guard could reach nothing else."""
 
-import asyncio
 import socket
 from ipaddress import ip_address, ip_network
 
@@ -35,15 +34,12 @@ class ToOwnReceiver(AbstractResolver):
         pass
 
 
-def errors_posting(urls, allowed=()):
-    async def post_each():
-        target = WebhookHandler(Settings.model_construct(webhook_allowed_networks=allowed), ToOwnReceiver())
-        try:
-            return [(await target.post(url, {}, b"{}")).error for url in urls]
-        finally:
-            await target.close()
-
-    return asyncio.run(post_each())
+async def errors_posting(urls, allowed=()):
+    handler = WebhookHandler(Settings.model_construct(webhook_allowed_networks=allowed), ToOwnReceiver())
+    try:
+        return [(await handler.post(url, {}, b"{}")).error for url in urls]
+    finally:
+        await handler.close()
 
 
 @pytest.fixture
@@ -65,26 +61,26 @@ def test_an_allowed_network_opens_that_network_and_no_other():
     assert allowed == ["10.0.0.1", "fd00:ec2::254", "::ffff:10.0.0.1"]
 
 
-def test_loopback_is_not_reached_by_name_or_by_number(receiver, named_url):
-    assert errors_posting([named_url, named_url, receiver.url]) == ["forbidden_address"] * 3
+async def test_loopback_is_not_reached_by_name_or_by_number(receiver, named_url):
+    assert await errors_posting([named_url, named_url, receiver.url]) == ["forbidden_address"] * 3
     assert receiver.deliveries == []
 
 
-def test_the_address_is_checked_on_every_try(receiver, named_url):
+async def test_the_address_is_checked_on_every_try(receiver, named_url):
     allowed = [ip_network(HOST)]
 
-    def tries():
+    def attempts():
         yield named_url
         allowed.clear()
         yield named_url
 
-    assert errors_posting(tries(), allowed) == [None, "forbidden_address"]
+    assert await errors_posting(attempts(), allowed) == [None, "forbidden_address"]
     assert len(receiver.deliveries) == 1
 
 
 @pytest.mark.parametrize("host", ["unknown.test", "empty..test", "a" * 64 + ".test"])
-def test_a_name_that_cannot_be_resolved_is_named_as_such(receiver, host):
-    assert errors_posting([receiver.url.replace(HOST, host)]) == ["dns_failed"]
+async def test_a_name_that_cannot_be_resolved_is_named_as_such(receiver, host):
+    assert await errors_posting([receiver.url.replace(HOST, host)]) == ["dns_failed"]
 
 
 def test_a_plainly_forbidden_url_is_refused_when_it_is_given(shop):

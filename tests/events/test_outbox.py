@@ -1,6 +1,5 @@
 """The outbox itself, on two workers. Its relay pauses for an hour, so it hides no start that was missed."""
 
-import asyncio
 import sys
 import threading
 from dataclasses import replace
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from sqlalchemy.exc import OperationalError
+from temporalio.client import Client
 from temporalio.testing import ActivityEnvironment
 
 from activities.events import OutboxActivities
@@ -24,7 +24,7 @@ from paykeel.runtime.schedule_manager import RELAY_ID
 from paykeel.runtime.settings import DAY, HOUR
 from paykeel.wiring import open_database
 from tests.events.harness import errors_of
-from tests.harness import PATIENCE, eventually, picked, refusal, with_temporal, workflow_status
+from tests.harness import PATIENCE, eventually, picked, refusal, workflow_status
 
 SETTINGS = {
     "relay_interval": HOUR,
@@ -55,20 +55,17 @@ def ledger(ledger_server):
     ledger_server.answer = lambda delivery: Answer()
 
 
-def with_database(stack, target, use):
-    """It tells Temporal nothing, like a process that dies right after each commit."""
+async def with_database(stack, handler, use):
+    """Starts no workflow, like a process that dies right after each commit."""
 
-    async def open_and_use():
-        database = open_database(stack.settings, handlers=[target])
-        try:
-            return await use(database)
-        finally:
-            await database.close()
-
-    return asyncio.run(open_and_use())
+    database = open_database(stack.settings, handlers=[handler])
+    try:
+        return await use(database)
+    finally:
+        await database.close()
 
 
-def commit_without_starting(stack, endpoint, count):
+async def commit_without_starting(stack, endpoint, count):
     async def commit(database):
         async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
             entries = []
@@ -77,7 +74,7 @@ def commit_without_starting(stack, endpoint, count):
                 await unit.session.flush()
         return [entry.id for entry in entries]
 
-    return with_database(stack, WebhookHandler(stack.settings), commit)
+    return await with_database(stack, WebhookHandler(stack.settings), commit)
 
 
 def wait_after(delivery):
@@ -111,12 +108,13 @@ def test_an_entry_is_a_workflow_that_starts_without_the_relay(stack, shop, endpo
     eventually(lambda: workflow_status(stack, delivery["id"]) == "COMPLETED")
 
 
-def test_the_relay_drains_more_than_a_batch_of_lost_starts_without_a_pause(stack, endpoint):
+async def test_the_relay_drains_more_than_a_batch_of_lost_starts_without_a_pause(stack, endpoint):
     count = relay.BATCH + 5
-    commit_without_starting(stack, endpoint, count)
+    await commit_without_starting(stack, endpoint, count)
 
     # A worker replaces it, and the new one looks for work before its first pause.
-    with_temporal(stack, lambda client: client.get_workflow_handle(RELAY_ID).terminate())
+    temporal = await Client.connect(stack.info.temporal_address)
+    await temporal.get_workflow_handle(RELAY_ID).terminate()
 
     eventually(lambda: len(endpoint.heard) >= count)
     endpoint.until_all("completed", count)
@@ -169,23 +167,25 @@ def test_a_hanging_endpoint_is_capped_and_delays_no_other_and_no_payment(stack, 
     assert len(hanging.heard) == cap + 6
 
 
-def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(stack, endpoint):
+async def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(stack, endpoint):
     class CutOff(WebhookHandler):
         async def handle(self, database, job):
             raise OperationalError(None, None, OSError())
 
-    def deliver_with(target):
+    async def deliver_with(handler):
         activity = ActivityEnvironment()
         activity.info = replace(activity.info, workflow_id=entry_id)
-        return with_database(stack, target, lambda db: activity.run(OutboxActivities(db).deliver, entry_id))
+        return await with_database(
+            stack, handler, lambda db: activity.run(OutboxActivities(db).deliver, entry_id)
+        )
 
-    (entry_id,) = commit_without_starting(stack, endpoint, 1)
+    (entry_id,) = await commit_without_starting(stack, endpoint, 1)
 
     with pytest.raises(OperationalError):
-        deliver_with(CutOff(stack.settings))
+        await deliver_with(CutOff(stack.settings))
 
     assert endpoint.read()["failing_since"] is None
-    assert deliver_with(WebhookHandler(stack.settings)).status == "completed"
+    assert (await deliver_with(WebhookHandler(stack.settings))).status == "completed"
     assert errors_of(endpoint.deliveries()[0]) == ["interrupted", None]
 
 

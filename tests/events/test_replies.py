@@ -14,16 +14,13 @@ from tests.events.harness import raw_server
 ENDLESS = b"HTTP/1.1 200 OK\r\nContent-Length: 999999999999\r\n\r\n"
 
 
-def post_once(stack, url, timeout):
-    async def post():
-        target = WebhookHandler(stack.settings.model_copy(update={"webhook_timeout": timeout}))
-        try:
-            async with asyncio.timeout(20):
-                return await target.post(url, {}, b"{}")
-        finally:
-            await target.close()
-
-    return asyncio.run(post())
+async def post_once(stack, url, timeout):
+    handler = WebhookHandler(stack.settings.model_copy(update={"webhook_timeout": timeout}))
+    try:
+        async with asyncio.timeout(20):
+            return await handler.post(url, {}, b"{}")
+    finally:
+        await handler.close()
 
 
 def test_the_log_keeps_a_clean_and_bounded_excerpt_and_nothing_is_sent_twice(endpoint):
@@ -43,9 +40,9 @@ def test_the_log_keeps_a_clean_and_bounded_excerpt_and_nothing_is_sent_twice(end
     assert len(endpoint.heard) == len(replies)
 
 
-def test_an_endless_reply_is_read_only_up_to_a_size(stack):
+async def test_an_endless_reply_is_read_only_up_to_a_size(stack):
     with raw_server(ENDLESS, drip=b"x" * 3000) as url:
-        handled = post_once(stack, url, timeout=60)
+        handled = await post_once(stack, url, timeout=60)
 
     assert (handled.error, handled.excerpt) == (None, "x" * EXCERPT_LENGTH)
 
@@ -55,9 +52,9 @@ def test_an_endless_reply_is_read_only_up_to_a_size(stack):
     [(ENDLESS, None), (b"HTTP/1.1 200 OK\r\nX-Slow: ", "timeout")],
     ids=["in the body, after a 200", "in the headers"],
 )
-def test_a_dripping_reply_is_read_only_up_to_a_time(stack, opening, error):
+async def test_a_dripping_reply_is_read_only_up_to_a_time(stack, opening, error):
     with raw_server(opening, drip=b"x") as url:
-        assert post_once(stack, url, timeout=1).error == error
+        assert (await post_once(stack, url, timeout=1)).error == error
 
 
 @pytest.mark.parametrize(
@@ -72,14 +69,14 @@ def test_a_dripping_reply_is_read_only_up_to_a_time(stack, opening, error):
     ],
     ids=["none", "not HTTP", "a huge header", "cut short", "false gzip", "an odd status"],
 )
-def test_a_broken_reply_is_an_outcome_and_not_a_crash(stack, reply, error):
+async def test_a_broken_reply_is_an_outcome_and_not_a_crash(stack, reply, error):
     with raw_server(reply) as url:
-        assert post_once(stack, url, timeout=10).error == error
+        assert (await post_once(stack, url, timeout=10)).error == error
 
 
-def test_a_receiver_that_does_not_speak_tls_is_named_as_such(stack):
+async def test_a_receiver_that_does_not_speak_tls_is_named_as_such(stack):
     with raw_server(b"HTTP/1.1 400 Bad Request\r\n\r\n") as url:
-        assert post_once(stack, url.replace("http", "https"), timeout=10).error == "tls_failed"
+        assert (await post_once(stack, url.replace("http", "https"), timeout=10)).error == "tls_failed"
 
 
 def test_retry_after_is_seconds_or_a_date_and_anything_else_is_ignored():

@@ -1,6 +1,5 @@
 """Whatever a provider answers, its connector gives an outcome or says that it cannot read it."""
 
-import asyncio
 import random
 from contextlib import suppress
 from dataclasses import replace
@@ -80,38 +79,35 @@ async def fuzz_sending(tape, connector, operation):
 
 
 @pytest.mark.parametrize("name", CONNECTORS)
-def test_damaged_replies(stack, open_shop, name):
+async def test_damaged_replies(stack, open_shop, name):
     shop = open_shop(name)
     shop.lose_webhooks()
     payment = shop.paid()
     shop.until(shop.refund(payment, 500), "succeeded")
 
-    async def fuzz():
-        provider, (charge, refund) = await operations_of(stack, payment)
-        connector, tape, results = provider.connector, Tape(provider, await provider.secret()), []
-        try:
-            for scenario in ("ok", "declined"):
-                fresh = {
-                    "payment_id": IdKind.PAYMENT.new(),
-                    "payment_reference": None,
-                    "notes": {},
-                    "captured": 0,
-                }
-                another = anew(charge, **fresh, refunded=0, token=shop.provider.token(scenario))
-                results.append((await fuzz_sending(tape, connector, another)).result)
-            await fuzz_sending(tape, connector, anew(refund, amount=300))
-            for operation in (charge, refund):
-                await tape.fuzz(partial(connector.look_up, operation))
-            for subject in sorted(connector.capabilities.lists):
-                await tape.fuzz(
-                    partial(connector.list_records, subject, charge.created_at - timedelta(days=1), None)
-                )
-        finally:
-            await tape.close()
-        return results, tape.refusals
+    provider, (charge, refund) = await operations_of(stack, payment)
+    connector, tape, results = provider.connector, Tape(provider, await provider.secret()), []
+    try:
+        for scenario in ("ok", "declined"):
+            fresh = {
+                "payment_id": IdKind.PAYMENT.new(),
+                "payment_reference": None,
+                "notes": {},
+                "captured": 0,
+            }
+            another = anew(charge, **fresh, refunded=0, token=shop.provider.token(scenario))
+            results.append((await fuzz_sending(tape, connector, another)).result)
+        await fuzz_sending(tape, connector, anew(refund, amount=300))
+        for operation in (charge, refund):
+            await tape.fuzz(partial(connector.look_up, operation))
+        for subject in sorted(connector.capabilities.lists):
+            await tape.fuzz(
+                partial(connector.list_records, subject, charge.created_at - timedelta(days=1), None)
+            )
+    finally:
+        await tape.close()
 
-    (paid, declined), refusals = asyncio.run(fuzz())
-
+    paid, declined = results
     assert paid in (Result.SUCCEEDED, Result.PENDING, Result.AUTHORIZED)
     assert declined is not Result.SUCCEEDED
-    assert refusals
+    assert tape.refusals

@@ -1,4 +1,3 @@
-import asyncio
 import json
 from uuid import uuid4
 
@@ -46,14 +45,14 @@ def test_a_wrong_reference_is_refused_at_once(shop, reference):
     assert refusal(response) == (422, "secret_unavailable", "secret_ref")
 
 
-def test_a_secret_is_kept_for_its_lifetime_and_no_longer(stack, store):
+async def test_a_secret_is_kept_for_its_lifetime_and_no_longer(stack, store):
     async def read_twice(lifetime):
         secrets, store.secrets["kept"] = Secrets(lifetime), {"key": "old"}
         await secrets.read("vault:kv/shops/kept")
         store.secrets["kept"] = {"key": "new"}
         return (await secrets.read("vault:kv/shops/kept"))["key"]
 
-    assert [asyncio.run(read_twice(lifetime)) for lifetime in (300, 0)] == ["old", "new"]
+    assert [await read_twice(lifetime) for lifetime in (300, 0)] == ["old", "new"]
 
 
 def test_rotating_the_key_ring_leaves_nothing_under_the_old_key(shop, stack, receiver):

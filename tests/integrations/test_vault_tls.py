@@ -1,4 +1,3 @@
-import asyncio
 import json
 import ssl
 import threading
@@ -22,16 +21,16 @@ def private_vault(certificate, monkeypatch):
         store.shutdown()
 
 
-def test_a_private_authority_is_trusted_only_if_vault_cacert_names_it(
+async def test_a_private_authority_is_trusted_only_if_vault_cacert_names_it(
     private_vault, certificate, monkeypatch
 ):
-    def read(authority):
+    async def read(authority):
         monkeypatch.setenv("VAULT_CACERT", str(authority))
-        return json.loads(asyncio.run(from_vault("kv/shops/one")))
+        return json.loads(await from_vault("kv/shops/one"))
 
-    assert read(certificate) == {"key": "kept"}
+    assert await read(certificate) == {"key": "kept"}
     with pytest.raises(SecretUnavailable, match="TLS to Vault failed"):
-        read("")
+        await read("")
     for unusable in (certificate.with_name("missing.pem"), __file__):
         with pytest.raises(SecretUnavailable, match="readable file of PEM"):
-            read(unusable)
+            await read(unusable)

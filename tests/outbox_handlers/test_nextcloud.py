@@ -1,4 +1,3 @@
-import asyncio
 import json
 from uuid import uuid4
 
@@ -37,18 +36,15 @@ class Cloud:
         price, customer = new_price(self.shop, product=product["id"]), customer or self.shop.customer
         return self.shop.paid(amount=price["amount"], price_id=price["id"], customer_id=customer["id"])
 
-    def call(self, talk):
-        async def with_a_line():
-            secret = NextcloudSecret(username=self.admin, password="sandbox", webhook_secret="unused")
-            http = HttpClient()
-            try:
-                return await talk(
-                    ProviderClient("nextcloud", http, self.account["config"]["base_url"], secret, 10)
-                )
-            finally:
-                await http.close()
-
-        return asyncio.run(with_a_line())
+    async def call(self, talk):
+        secret = NextcloudSecret(username=self.admin, password="sandbox", webhook_secret="unused")
+        http = HttpClient()
+        try:
+            return await talk(
+                ProviderClient("nextcloud", http, self.account["config"]["base_url"], secret, 10)
+            )
+        finally:
+            await http.close()
 
     def users(self):
         return self.http.get(f"/_nextcloud/{self.admin}/users").json()
@@ -165,14 +161,14 @@ def test_an_app_password_that_may_not_write_is_named_as_the_cause(shop, tmp_path
     assert grant["last_error"] == "login_password_required"
 
 
-def test_only_a_changed_quota_counts_against_the_limit_on_edits(cloud):
+async def test_only_a_changed_quota_counts_against_the_limit_on_edits(cloud):
     async def grant_to_many(line):
         for number in range(51):
             buyer = Buyer(f"user{number}", "ana@example.com")
             for quota in (100, 100) if number else (None, 200):
                 await Users(line).grant(buyer, Access(quota, frozenset()), frozenset(), "en")
 
-    cloud.call(grant_to_many)
+    await cloud.call(grant_to_many)
 
     assert [each["quota"] for each in cloud.users().values()] == ["200"] + ["100"] * 50
 
@@ -183,15 +179,15 @@ def test_a_change_to_a_product_reaches_at_most_fifty_users_in_any_ten_minutes():
     assert all(later - earlier >= 600 for earlier, later in zip(delays, delays[50:], strict=False))
 
 
-def test_erasing_deletes_the_user_and_can_be_repeated(shop, cloud):
+async def test_erasing_deletes_the_user_and_can_be_repeated(shop, cloud):
     cloud.buy(cloud.offer(100))
     cloud.settle()
     cloud.until(True, "100", [])
     connector = NextcloudConnector(cloud.account["config"])
 
     for _ in range(2):
-        assert cloud.call(lambda line: connector.erase_customer(shop.customer["id"], line))
+        assert await cloud.call(lambda line: connector.erase_customer(shop.customer["id"], line))
 
     assert cloud.users() == {}
     with pytest.raises(ValueError, match="Paykeel made"):
-        cloud.call(lambda line: connector.erase_customer("admin", line))
+        await cloud.call(lambda line: connector.erase_customer("admin", line))

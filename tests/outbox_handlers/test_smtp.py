@@ -30,7 +30,7 @@ def certificate(certificate):
         ("smtp", False, True, "tls_failed"),
     ],
 )
-def test_mail_goes_only_over_verified_tls(
+async def test_mail_goes_only_over_verified_tls(
     certificate, monkeypatch, scheme, server_has_tls, is_trusted, expected
 ):
     if is_trusted:
@@ -43,21 +43,18 @@ def test_mail_goes_only_over_verified_tls(
             results.append("delivered")
             return "250 OK"
 
-    async def send():
-        upgrade = tls if scheme == "smtp" and server_has_tls else None
-        async with await asyncio.get_running_loop().create_server(
-            lambda: SMTP(Handler(), hostname="test", tls_context=upgrade),
-            "127.0.0.1",
-            ssl=tls if scheme == "smtps" else None,
-        ) as server:
-            try:
-                await smtp.send(
-                    smtp.Server.at(f"{scheme}://localhost:{server.sockets[0].getsockname()[1]}"), MAIL, 20
-                )
-            except smtp.NotSent as refusal:
-                results.append(refusal.cause)
-
-    asyncio.run(send())
+    upgrade = tls if scheme == "smtp" and server_has_tls else None
+    async with await asyncio.get_running_loop().create_server(
+        lambda: SMTP(Handler(), hostname="test", tls_context=upgrade),
+        "127.0.0.1",
+        ssl=tls if scheme == "smtps" else None,
+    ) as server:
+        try:
+            await smtp.send(
+                smtp.Server.at(f"{scheme}://localhost:{server.sockets[0].getsockname()[1]}"), MAIL, 20
+            )
+        except smtp.NotSent as refusal:
+            results.append(refusal.cause)
 
     assert results == [expected]
 

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.cli.commands import serving
 from tests.harness import eventually, picked, refusal
 
 
@@ -14,9 +15,17 @@ def test_a_confirmed_payment_is_charged_once(any_shop):
     assert any_shop.event_types(payment) == ["payment.succeeded"]
 
 
-def test_the_reply_waits_for_the_first_outcome(any_shop):
-    # A loaded machine may answer `processing` now and then, but not every time.
-    eventually(lambda: any_shop.pay()["status"] == "succeeded")
+def test_the_reply_waits_for_the_first_outcome(stack, any_shop, tmp_path):
+    """The provider answers late, and the API's wait is long enough even for a busy machine."""
+    any_shop.provider.fault("charge", "delay_before", seconds=0.5)
+    settings = {**stack.environment, "PAYKEEL_FIRST_OUTCOME_WAIT": 25}
+
+    with serving(settings, tmp_path / "log") as (_, api):
+        api.headers["Authorization"] = f"Bearer {any_shop.api_key}"
+        payment = api.post("/v1/payments", json=any_shop.payment_fields()).json()
+
+    assert picked(payment, "status", "amount_captured") == ("succeeded", 2000)
+    assert any_shop.taken(payment) == [2000]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import asyncio
 from pathlib import Path
 
 import pytest
@@ -16,13 +15,13 @@ SAVED = {
 }
 
 
-def replay(history, workflows, **options):
-    asyncio.run(Replayer(workflows=workflows, data_converter=CONVERTER, **options).replay_workflow(history))
+async def replay(history, workflows, **options):
+    await Replayer(workflows=workflows, data_converter=CONVERTER, **options).replay_workflow(history)
 
 
 @pytest.mark.parametrize("name", SAVED)
-def test_a_saved_history_still_replays(name):
-    replay(SAVED[name], list({each for queue in WORKFLOWS.values() for each in queue}))
+async def test_a_saved_history_still_replays(name):
+    await replay(SAVED[name], list({each for queue in WORKFLOWS.values() for each in queue}))
 
 
 def test_every_workflow_has_a_saved_history():
@@ -38,9 +37,11 @@ class PaymentThatWaitsFirst:
         await workflow.sleep(1)
 
 
-def test_replay_notices_a_changed_workflow():
+async def test_replay_notices_a_changed_workflow():
     with pytest.raises(workflow.NondeterminismError):
-        replay(SAVED["payment_resent"], [PaymentThatWaitsFirst], workflow_runner=UnsandboxedWorkflowRunner())
+        await replay(
+            SAVED["payment_resent"], [PaymentThatWaitsFirst], workflow_runner=UnsandboxedWorkflowRunner()
+        )
 
 
 def test_an_operator_finds_a_payment_by_merchant_connector_and_status(shop, stack):

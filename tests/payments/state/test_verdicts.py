@@ -6,9 +6,15 @@ from paykeel.domain.payments import Reason, Stage, TransactionType
 from paykeel.domain.progress import Step
 from paykeel.domain.review import Ruling
 from paykeel.payments.send import claim_send, record_send
-from paykeel.review.resolve import resolve_for_workflow
+from paykeel.review.resolve import case_for_workflow, resolve_case
 from paykeel.runtime.clock import now
 from tests.payments.state.driver import AMOUNT, call_with
+
+
+async def resolve_for_workflow(unit, owner_id, ruling, sent_at):
+    """Does what the `record_verdict` activity does."""
+    case = await case_for_workflow(unit, owner_id, sent_at)
+    await resolve_case(unit, case.id, ruling, None)
 
 
 def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(desk):

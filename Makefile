@@ -6,6 +6,9 @@ EXTRAS := embedded,dev,bench
 RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
 
+# Packages are installed without compiling them, so Python must keep what it compiles on first use.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install demo drill dev test test-more test-unit bench check format docs histories dump constraints
 
 install: $(INSTALLED)
@@ -39,8 +42,9 @@ test test-more: install
 	@$(BIN)/python -m compileall -q activities api paykeel workflows worker.py
 	$(BIN)/pytest --numprocesses=3 --dist=loadfile --no-loadscope-reorder -m '$(MARKS)' $(ARGS)
 
+# Naming the files saves importing all the others, which takes longer than these tests do.
 test-unit: install
-	$(BIN)/pytest --quiet -m unit $(ARGS)
+	$(BIN)/pytest --quiet -m unit $$(grep -rl --include='test_*.py' 'mark\.unit' tests) $(ARGS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -5,7 +5,15 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-pytest.register_assert_rewrite("tests.harness")
+pytest.register_assert_rewrite(
+    "tests.api.routes",
+    "tests.billing.subscriber",
+    "tests.cli.commands",
+    "tests.containment.damage",
+    "tests.events.harness",
+    "tests.harness",
+    "tests.provider_billing.subscriber",
+)
 
 from paykeel.devtools.embedded.receiver import Receiver  # noqa: E402
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack  # noqa: E402
@@ -45,11 +53,14 @@ QUICK_DEADLINES = {
     "confirmation_deadline": 2,
     "webhook_disable_after": 1,
 }
-LONGEST = ("test_drill.py", "test_contract_payments.py", "test_restore.py")
+LONGEST = ("test_drill.py", "test_contract_payments.py", "test_contract_refunds.py", "test_restore.py")
 
 
 def pytest_collection_modifyitems(items):
-    """What takes longest must not start last."""
+    """Refuses a unit test that needs a stack, and starts the longest files first."""
+    for item in items:
+        if item.get_closest_marker("unit") and any(name.endswith("stack") for name in item.fixturenames):
+            raise pytest.UsageError(f"{item.nodeid} is marked `unit`, but needs a stack.")
     items.sort(key=lambda item: item.path.name not in LONGEST)
 
 

@@ -2,10 +2,8 @@ from contextlib import closing
 
 import pytest
 
-pytest.register_assert_rewrite("tests.api.routes", "tests.cli.commands")
-
-from tests.api.routes import Furnished  # noqa: E402
-from tests.harness import Shop  # noqa: E402
+from tests.api.routes import Furnished
+from tests.harness import Shop
 
 
 @pytest.fixture(scope="module")

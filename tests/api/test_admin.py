@@ -9,6 +9,8 @@ from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.api.routes import nothing_changes
 from tests.harness import picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 SECRET = {"api_key": "sk_test_s3cret", "webhook_secret": "whsec_s3cret"}
 
 

@@ -1,5 +1,9 @@
+import pytest
+
 from tests.api.routes import KEYED_ROUTES, nothing_changes
 from tests.harness import down, refusal
+
+pytestmark = pytest.mark.slow
 
 UNAVAILABLE = (503, "database_unavailable", None)
 

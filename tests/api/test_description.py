@@ -3,10 +3,13 @@
 import json
 import re
 
+import pytest
 from fastapi.openapi.models import OpenAPI
 
 from tests.api.routes import KEYED_ROUTES, OPENAPI, ROUTES
 from tests.harness import eventually
+
+pytestmark = pytest.mark.slow
 
 SHAPES = OPENAPI["components"]["schemas"]
 

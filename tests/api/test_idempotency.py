@@ -10,6 +10,8 @@ from tests.api.routes import KEYED_ROUTES, ROUTES, nothing_changes
 from tests.cli.commands import serving
 from tests.harness import eventually, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 POSTS = [route for route in KEYED_ROUTES if route.method == "POST"]
 REUSED = (409, "idempotency_key_reused", "Idempotency-Key")
 

@@ -11,6 +11,8 @@ from tests.checkouts.buying import checkout, submit
 from tests.cli.commands import serving
 from tests.harness import PATIENCE, down, eventually, key_of, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 LOCKED_OUT = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
 
 

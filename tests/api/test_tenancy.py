@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.api.routes import MERCHANT_ROUTES, OPENAPI, nothing_changes
+from tests.api.routes import BODIES, MERCHANT_ROUTES, OPENAPI, Furnished, nothing_changes
 from tests.harness import refusal
 
 ANY_ID = re.compile(r"[a-z]+_([0-9a-f]{32})")
@@ -71,6 +71,25 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnishe
     for route in sorted(routes, key=lambda route: (route.method == "DELETE", route.method != "GET")):
         path, body = requests[route]
         assert owner.api.request(route.method, path, **route.carrying(body)).is_success, route
+
+
+def test_one_id_of_another_merchants_among_the_callers_own_is_not_found(
+    stack, furnished, open_shop, receiver
+):
+    """In the test above, the first id that is not found hides whether the others are checked."""
+    other = Furnished(stack, open_shop(), receiver)
+    other.shop.lose_webhooks()
+    requests = []
+    for route in OTHERS:
+        if names := body_fields(route) - NOT_IDS:
+            (path, body), foreign = furnished.request_to(route), BODIES[route.name](other)
+            requests += [(route, name, path, body | {name: foreign[name]}) for name in names if foreign[name]]
+    assert len(requests) > 15
+
+    with nothing_changes(stack, furnished.shop), nothing_changes(stack, other.shop):
+        for route, name, path, body in requests:
+            response = furnished.shop.api.request(route.method, path, json=body)
+            assert response.status_code == 404, (route, name, response.text)
 
 
 def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, open_shop):

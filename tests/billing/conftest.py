@@ -1,8 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.billing.subscriber")
-
-from tests.billing.subscriber import Subscriber  # noqa: E402
+from tests.billing.subscriber import Subscriber
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 from zoneinfo import ZoneInfo
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,6 +13,8 @@ from paykeel.domain.calendar import Interval, IntervalUnit, add, boundary_after
 from paykeel.domain.dunning import Decline, earliest_retry
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.proration import bill, rest_of_period
+
+pytestmark = pytest.mark.unit
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=200)
 moments = st.datetimes(datetime(2005, 1, 1), datetime(2060, 1, 1), timezones=st.just(UTC))  # noqa: DTZ001

@@ -3,6 +3,8 @@ import pytest
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.harness import eventually, picked, refusal
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def subscribed(subscriber):

@@ -8,6 +8,8 @@ from tests.checkouts.buying import DETAILS, card, checkout, pay_at_once, submit,
 from tests.harness import eventually, key_of, refusal, sql
 from tests.outbox_handlers.test_email import mail_to
 
+pytestmark = pytest.mark.slow
+
 
 def visit(made):
     return httpx.get(made["url"], trust_env=False, timeout=30).text

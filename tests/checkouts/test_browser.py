@@ -15,6 +15,8 @@ from tests.checkouts.buying import DETAILS, TYPED, checkout, taken
 from tests.cli.commands import free_port
 from tests.harness import eventually
 
+pytestmark = pytest.mark.slow
+
 OK, DECLINED, THREE_DS = "4242 4242 4242 4242", "4000 0000 0000 0002", "4000 0000 0000 3220"
 
 

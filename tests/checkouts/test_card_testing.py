@@ -1,5 +1,7 @@
 from datetime import UTC, datetime, timedelta
 
+import pytest
+
 from paykeel.domain.checkouts import blocked_until
 from tests.billing.subscriber import Subscriber, configure
 from tests.checkouts.buying import card, checkout, fields_of, submit
@@ -63,6 +65,7 @@ def test_a_new_address_on_the_page_buys_no_more_tries_and_locks_no_customer_out(
     assert attempt(shop, "a@example.com").status_code == 201
 
 
+@pytest.mark.unit
 def test_no_wait_is_longer_than_a_day():
     now = datetime.now(UTC)
 

@@ -3,6 +3,8 @@ import pytest
 from paykeel.cli.csv_files import Columns, read_rows
 from paykeel.domain.errors import Failure
 
+pytestmark = pytest.mark.unit
+
 COLUMNS = Columns({"code": ("return_code",), "name": ()}, required=[("code",)])
 CLEAN = "code,name,note\nR01,Ann,café\nR02,Bob,\n"
 

@@ -3,6 +3,7 @@ from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pytest
 from rich.console import Console
 
 from paykeel.devtools.demo import stories
@@ -11,6 +12,8 @@ from paykeel.devtools.demo.running import tell_stories
 from paykeel.devtools.demo.stories import Expected
 from tests.cli.commands import run
 from tests.harness import PATIENCE, eventually
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_demo_passes_and_leaves_nothing_behind():

@@ -19,6 +19,8 @@ from paykeel.devtools.embedded.shop import answer_of, client_for
 from tests.cli.commands import failure, free_port, run, started, still_running
 from tests.harness import PATIENCE, eventually, picked
 
+pytestmark = pytest.mark.slow
+
 CHILDREN = {"api", "worker", "temporal", "sandbox", "postgres"}
 SECRET = {"api_key": "sk_test_from_the_environment", "webhook_secret": "whsec_1"}
 PAYMENT = {

@@ -13,6 +13,8 @@ from tests.cli.commands import failure, free_port, run, serving, started
 from tests.db.scratch import empty_database
 from tests.harness import PATIENCE, eventually, refusal
 
+pytestmark = pytest.mark.slow
+
 
 def test_there_is_no_default_database_or_key():
     assert failure(run("migrate")) == "paykeel: PAYKEEL_DATABASE_URL is not set"

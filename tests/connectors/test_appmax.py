@@ -11,6 +11,8 @@ from tests.checkouts.buying import card, pay_at_once, taken, try_again
 from tests.connectors.appmax import behave, force_status, hint_at, notify
 from tests.harness import eventually, picked, refusal
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def shop(open_shop):

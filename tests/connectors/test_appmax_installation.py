@@ -8,6 +8,8 @@ from paykeel.devtools.embedded.shop import answer_of
 from tests.connectors.appmax import App
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
 
+pytestmark = pytest.mark.slow
+
 CARD = {"number": "4000000000000010", "cvv": "123", "expiration_month": "12", "expiration_year": "2099"}
 NO_INSTALLATION = (404, "not_found", None)
 

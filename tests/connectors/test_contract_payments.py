@@ -8,6 +8,8 @@ from paykeel.connectors.registry import CONNECTORS
 from tests.connectors.contract import authorizes, declared, resends, saves, shows_dashboard_refunds, voids
 from tests.harness import down, eventually, key_of, picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 
 def test_amounts_are_exact_and_every_record_is_left(each_shop):
     shop, customer = each_shop, each_shop.customer

@@ -7,6 +7,8 @@ import pytest
 from paykeel.connectors.registry import CONNECTORS
 from tests.harness import eventually, key_of, picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 SLIPS = [
     (name, kind)
     for name, each in CONNECTORS.items()

@@ -5,9 +5,13 @@ import re
 from contextlib import closing
 from pathlib import Path
 
+import pytest
+
 from paykeel.devtools.embedded.shop import answer_of
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.harness import Shop, run_command
+
+pytestmark = pytest.mark.slow
 
 PAGE = Path(__file__).parents[2] / "docs/guides/writing-a-connector.md"
 

@@ -10,6 +10,8 @@ from paykeel.devtools.sandbox.providers.epx.wire import four_part_key
 from tests.connectors.epx import debit, pay_with, save, sent, transactions
 from tests.harness import eventually, key_of, picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 CARD = {"ACCOUNT_NBR": "4111111111111111", "EXP_DATE": "9912", "CVV2": "123"}
 TEST_CARD = {"type": "card", "token": TRIGGER_BRIC}
 ANY_BRIC = r"0[A-Z]{18}"

@@ -6,6 +6,8 @@ from paykeel.devtools.embedded.shop import answer_of
 from tests.connectors.epx import debit, pay_with, save, sent, transactions
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def shop(open_shop):

@@ -9,6 +9,8 @@ from paykeel.connectors.epx.replies import not_approved, told
 from paykeel.connectors.epx.server_post import read_fields
 from paykeel.runtime.http import Reply
 
+pytestmark = pytest.mark.unit
+
 
 def test_every_amount_survives_the_wire():
     assert all(to_cents(to_dollars(cents)) == cents for cents in (*range(3000), 999_999_999_999))

@@ -14,6 +14,8 @@ from tests.connectors.vouchers import issue, run_out
 from tests.harness import eventually, key_of, picked, refusal, sql, with_temporal
 from tests.provider_billing.subscriber import ProviderSubscriber
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def shop(open_shop):

@@ -12,6 +12,8 @@ from paykeel.devtools.sandbox.providers.epx.wire import new_bric
 from tests.connectors.direct import call, operation_of
 from tests.connectors.epx import sent
 
+pytestmark = pytest.mark.slow
+
 TERMINAL = dict.fromkeys(("cust_nbr", "merch_nbr", "dba_nbr", "terminal_nbr"), "1")
 NORTH = {
     "north_merchant_id": "1",

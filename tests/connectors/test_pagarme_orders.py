@@ -6,6 +6,8 @@ from paykeel.connectors import Unreadable
 from paykeel.connectors.pagarme.connector import PagarmeConnector, PagarmeSecret
 from paykeel.connectors.pagarme.orders import Order, read_order
 
+pytestmark = pytest.mark.unit
+
 
 def charge(status, step, **more):
     return {"id": "ch_1", "amount": 2000, "status": status, "last_transaction": {"status": step}, **more}

@@ -12,6 +12,8 @@ from paykeel.connectors.razorpay.calls import RazorpaySecret, rejection
 from paykeel.connectors.razorpay.connector import RazorpayConnector
 from tests.harness import eventually, key_of, picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 BACK = "https://shop.example/back"
 
 

@@ -9,6 +9,8 @@ from tests.checkouts.buying import card, pay_at_once
 from tests.connectors.vouchers import issue, run_out
 from tests.harness import picked, refusal
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def shop(open_shop):

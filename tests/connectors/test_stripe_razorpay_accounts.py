@@ -10,6 +10,8 @@ from paykeel.connectors.registry import SERVICES
 from paykeel.runtime.http import HttpClient
 from tests.connectors.vouchers import issue
 
+pytestmark = pytest.mark.slow
+
 BOTH = pytest.mark.parametrize("name", ["stripe", "razorpay"])
 CHARGE, REFUND = (SimpleNamespace(type=each) for each in (TransactionType.CHARGE, TransactionType.REFUND))
 

@@ -1,10 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.containment.damage")
-
-from paykeel.devtools.embedded.stack import Layout, throwaway_stack  # noqa: E402
-from tests.conftest import QUICK_RETRIES  # noqa: E402
-from tests.harness import leave_to_triggers  # noqa: E402
+from paykeel.devtools.embedded.stack import Layout, throwaway_stack
+from tests.conftest import QUICK_RETRIES
+from tests.harness import leave_to_triggers
 
 SETTINGS = {"lock_timeout": 5, "billing_interval": 2, "first_outcome_wait": 1}
 

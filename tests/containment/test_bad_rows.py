@@ -3,11 +3,15 @@
 from contextlib import contextmanager
 from datetime import UTC, datetime
 
+import pytest
+
 from tests.billing.subscriber import Subscriber, new_price
 from tests.checkouts.buying import checkout
 from tests.containment.damage import JUNK, UNKNOWN, change, damaged, set_aside, until_cleared, until_set_aside
 from tests.harness import down, eventually, key_of, picked, run_command, sql, trigger
 from tests.retention.sweeps import AT_ONCE, abandoned, is_stored, sweep
+
+pytestmark = pytest.mark.slow
 
 
 def falling_due(stack, subscriber):

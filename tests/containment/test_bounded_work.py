@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime, timedelta
 
+import pytest
 from sqlalchemy import text
 
 from paykeel.db.audit import Actor
@@ -12,6 +13,8 @@ from paykeel.payments.tables import Payment
 from paykeel.wiring import open_database
 from tests.containment.damage import change
 from tests.harness import key_of, sql
+
+pytestmark = pytest.mark.slow
 
 ROWS = 30_000
 TOUCHED = text(

@@ -18,6 +18,8 @@ from tests.api.routes import KEYED_ROUTES
 from tests.cli.commands import serving
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def api(stack, tmp_path_factory):

@@ -19,6 +19,8 @@ from tests.cli.commands import serving
 from tests.events.harness import post_event, success_event
 from tests.harness import PATIENCE, eventually, key_of, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 WAITING = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
 
 

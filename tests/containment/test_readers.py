@@ -12,6 +12,8 @@ from tests.connectors.epx import save
 from tests.containment.damage import JUNK, UNKNOWN, damaged
 from tests.harness import charge_outside_paykeel, down, eventually, key_of, picked, sql
 
+pytestmark = pytest.mark.slow
+
 
 def walk(shop, path, **filters):
     """Page by page: the ids that were shown, and those that were left out."""

@@ -2,11 +2,15 @@
 
 import json
 
+import pytest
+
 from tests.billing.subscriber import Subscriber
 from tests.checkouts.buying import checkout
 from tests.containment.damage import JUNK, UNKNOWN, change, damaged, until_cleared, until_set_aside
 from tests.harness import down, eventually, key_of, late_money, run_command, sql
 from tests.monitoring.test_signals import figure, scrape
+
+pytestmark = pytest.mark.slow
 
 
 def findings(stack):

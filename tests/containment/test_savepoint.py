@@ -8,6 +8,8 @@ from paykeel.domain.merchants import Scope
 from paykeel.domain.progress import WorkflowInput
 from paykeel.merchants.tables import ApiKey, Merchant
 
+pytestmark = pytest.mark.slow
+
 
 async def raise_unflushed(unit):
     raise LookupError

@@ -26,9 +26,12 @@ from tests.harness import PATIENCE, Shop, eventually
 
 POSTGRES_15 = Path("/usr/lib/postgresql/15/bin")
 PGBOUNCER = shutil.which("pgbouncer")
-pytestmark = pytest.mark.skipif(
-    not (PGBOUNCER and (POSTGRES_15 / "postgres").exists()), reason="needs postgresql-15 and pgbouncer"
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not (PGBOUNCER and (POSTGRES_15 / "postgres").exists()), reason="needs postgresql-15 and pgbouncer"
+    ),
+]
 
 VARIABLES = {name: secrets.token_hex(32) for name in VARIABLE.findall(TEXT)} | {
     "PAYKEEL_PUBLIC_URL": "https://pay.example.com"

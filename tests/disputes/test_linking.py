@@ -11,6 +11,8 @@ from tests.disputes.unmatched import unmatched_dispute
 from tests.harness import charge_outside_paykeel, eventually, picked, refusal, run_command
 from tests.operations.console.test_access import form_token, sign_in
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_dispute_names_its_customer_and_follows_a_guest_who_is_linked(shop):
     submit(made := checkout(shop), method="card", token="tok_ok")

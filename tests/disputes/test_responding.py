@@ -7,6 +7,8 @@ import pytest
 from paykeel.devtools.embedded.shop import answer_of
 from tests.harness import PDF, down, eventually, key_of, picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
 
 

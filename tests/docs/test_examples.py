@@ -12,6 +12,8 @@ from tests.docs.command_page import commands
 from tests.docs.write_pages import DOCS
 from tests.harness import PDF, late_money
 
+pytestmark = pytest.mark.slow
+
 PAGES = {
     str(page.relative_to(DOCS.parent)): page.read_text()
     for page in [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))]

@@ -52,6 +52,7 @@ def schedule(stack, name, action):
     with_temporal(stack, lambda client: getattr(client.get_schedule_handle(name), action)())
 
 
+@pytest.mark.slow
 def test_a_healthy_dev_stack_is_found_by_its_folder_and_passes_every_check(shop, stack):
     shop.until(shop.refund(shop.paid(), 500), "succeeded")
     environment = {**os.environ, "PAYKEEL_DATA_DIR": str(stack.folder.path)}
@@ -83,6 +84,7 @@ async def test_each_invariant_notices_its_damage(shop, database, invariant):
     assert after.examples in ([payment["id"]], [subscription["id"]], [invoice["id"]], ["attempts_are_kept"])
 
 
+@pytest.mark.slow
 def test_it_names_each_fault_and_the_scheduled_check_fails_too(shop, stack):
     payment, secret = shop.paid(), shop.provider.account.path
     hidden = secret.rename(secret.with_suffix(".hidden"))
@@ -109,6 +111,7 @@ def test_it_names_each_fault_and_the_scheduled_check_fails_too(shop, stack):
     assert "paused" in found["schedules"]
 
 
+@pytest.mark.slow
 def test_an_unmigrated_database_and_a_namespace_with_no_worker(stack):
     empty = stack.info.database_url.removesuffix("/postgres") + "/template1"
 
@@ -117,6 +120,7 @@ def test_an_unmigrated_database_and_a_namespace_with_no_worker(stack):
     assert set(found) == {"migrations", "temporal", "pollers", "relay", "schedules"}
 
 
+@pytest.mark.slow
 def test_bad_settings_and_servers_that_do_not_answer(stack):
     with socket.create_server(("127.0.0.1", 0)) as unused:
         nowhere = f"127.0.0.1:{unused.getsockname()[1]}"

@@ -2,10 +2,8 @@ from contextlib import ExitStack
 
 import pytest
 
-pytest.register_assert_rewrite("tests.events.harness")
-
-from paykeel.devtools.embedded.receiver import Receiver  # noqa: E402
-from tests.events.harness import Endpoint  # noqa: E402
+from paykeel.devtools.embedded.receiver import Receiver
+from tests.events.harness import Endpoint
 
 
 @pytest.fixture

@@ -47,12 +47,14 @@ def named_url(receiver):
     return receiver.url.replace(HOST, "shop.test")
 
 
+@pytest.mark.unit
 def test_only_public_addresses_are_allowed_by_default():
     guard = AddressGuard(Settings.model_fields["webhook_allowed_networks"].default)
 
     assert [each for each in INSIDE + OUTSIDE if guard.allows(ip_address(each))] == OUTSIDE
 
 
+@pytest.mark.unit
 def test_an_allowed_network_opens_that_network_and_no_other():
     guard = AddressGuard([ip_network("10.0.0.0/24"), ip_network("fd00::/16")])
 

@@ -5,6 +5,8 @@ import pytest
 from tests.events.harness import errors_of
 from tests.harness import eventually, key_of, picked, sql
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def chosen_stack(hasty_stack):

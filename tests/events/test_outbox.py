@@ -26,6 +26,8 @@ from paykeel.wiring import open_database
 from tests.events.harness import errors_of
 from tests.harness import PATIENCE, eventually, picked, refusal, workflow_status
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = {
     "relay_interval": HOUR,
     "relay_grace": 0.001,

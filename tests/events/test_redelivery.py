@@ -2,9 +2,13 @@
 
 import json
 
+import pytest
+
 from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.events.harness import command_output, errors_of, run_command, this_moment
 from tests.harness import eventually, key_of, picked, refusal, sql
+
+pytestmark = pytest.mark.slow
 
 
 def dead_letter(endpoint):

@@ -79,6 +79,7 @@ async def test_a_receiver_that_does_not_speak_tls_is_named_as_such(stack):
         assert (await post_once(stack, url.replace("http", "https"), timeout=10)).error == "tls_failed"
 
 
+@pytest.mark.unit
 def test_retry_after_is_seconds_or_a_date_and_anything_else_is_ignored():
     def read(value):
         return Reply(429, {"retry-after": value}, b"", True).retry_after

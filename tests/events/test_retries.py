@@ -3,6 +3,8 @@
 import socket
 from itertools import pairwise
 
+import pytest
+
 from paykeel.devtools.embedded.ports import HOST
 from paykeel.devtools.embedded.receiver import Answer
 from paykeel.runtime.settings import DAY, Settings
@@ -14,6 +16,7 @@ def gaps_between(deliveries):
     return [later.arrived_at - earlier.arrived_at for earlier, later in pairwise(deliveries)]
 
 
+@pytest.mark.unit
 def test_by_default_retries_span_about_three_days_and_an_endpoint_may_fail_for_five():
     schedule = Settings.model_fields["webhook_retry_schedule"].default
 

@@ -13,6 +13,8 @@ from tests.api.routes import OPENAPI, ROUTES, Furnished
 from tests.fuzz.mutations import SCALE
 from tests.harness import Shop
 
+pytestmark = pytest.mark.slow
+
 SCHEMA = schemathesis.openapi.from_dict(OPENAPI)
 
 

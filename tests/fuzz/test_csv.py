@@ -1,6 +1,10 @@
+import pytest
+
 from paykeel.cli.csv_files import Columns, read_rows
 from paykeel.domain.errors import Failure
 from tests.fuzz.mutations import mutations
+
+pytestmark = pytest.mark.slow
 
 COLUMNS = Columns({"code": ("return_code",), "name": ()}, required=[("code",)])
 REAL = 'Returns\ncode;name;note\nR01;"Ann; ""A""\nB";café\nR02;Bob;\n'

@@ -18,6 +18,8 @@ from paykeel.runtime.http import HttpClient, NoReply
 from paykeel.wiring import open_database
 from tests.fuzz.mutations import mutations
 
+pytestmark = pytest.mark.slow
+
 
 class Tape(HttpClient):
     """Records the sandbox's replies to a call, and then plays them back with one of them damaged."""
@@ -55,7 +57,7 @@ class Tape(HttpClient):
 async def operations_of(stack, payment):
     database = open_database(stack.settings, handlers=[])
     async with database.transaction(Actor("test")) as unit, lock_payment(unit, payment["id"]) as book:
-        provider = book.provider_of(book.opening)
+        provider = book.provider_of(book.primary)
         operations = [await attempts.operation_of(book, each, 1) for each in book.transactions]
     await database.close()
     return provider, operations

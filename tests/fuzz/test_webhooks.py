@@ -9,6 +9,8 @@ from paykeel.devtools.embedded.seeding import SIMULATORS
 from tests.fuzz.mutations import SCALE, mutations
 from tests.harness import PATIENCE, eventually, key_of, sql
 
+pytestmark = pytest.mark.slow
+
 UNTRIED = """SELECT type, status FROM integration.inbound_events
               WHERE connector_account_id = %s AND tries = 0 AND finished_at IS NULL"""
 

@@ -9,6 +9,8 @@ from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.conftest import QUICK_RETRIES
 from tests.harness import PDF, refusal, run_command
 
+pytestmark = pytest.mark.slow
+
 NEW_KEY = "n" * 32
 
 

@@ -9,6 +9,8 @@ from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import Settings
 from tests.harness import eventually, picked, refusal, run_command, sql
 
+pytestmark = pytest.mark.slow
+
 PREFIXES = ["vault:kv/shops/", "oci:"]
 
 

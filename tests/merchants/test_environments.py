@@ -7,6 +7,8 @@ import pytest
 from paykeel.devtools.embedded.shop import ProviderSide, answer_of
 from tests.harness import picked, refusal, run_command
 
+pytestmark = pytest.mark.slow
+
 STRIPE = {"base_url": "https://127.0.0.1:1"}
 
 

@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 import httpx
+import pytest
 from opentelemetry.proto.collector.trace.v1.trace_service_pb2 import ExportTraceServiceRequest
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -16,6 +17,8 @@ from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from tests.cli.commands import free_port, serving, started
 from tests.conftest import QUICK_RETRIES
 from tests.harness import Shop, charge_outside_paykeel, down, eventually, key_of, sql
+
+pytestmark = pytest.mark.slow
 
 DEPLOYED = Path(__file__).parents[2] / "deploy" / "monitoring"
 

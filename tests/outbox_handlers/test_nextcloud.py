@@ -12,6 +12,8 @@ from paykeel.runtime.http import HttpClient
 from tests.billing.subscriber import new_price
 from tests.harness import eventually, picked, refusal
 
+pytestmark = pytest.mark.slow
+
 
 class Cloud:
     """A merchant's account at the Nextcloud simulator."""

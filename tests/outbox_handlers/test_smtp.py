@@ -59,6 +59,7 @@ async def test_mail_goes_only_over_verified_tls(
     assert results == [expected]
 
 
+@pytest.mark.unit
 @pytest.mark.parametrize(
     ("url", "sender", "cause"),
     [
@@ -76,6 +77,7 @@ def test_bad_settings_are_named_without_the_password(url, sender, cause):
     assert "hunter2" not in str(refusal.value)
 
 
+@pytest.mark.unit
 def test_amounts_keep_every_decimal_of_their_currency():
     shown = [for_buyer(1234567, currency, "en_US") for currency in ("USD", "JPY", "KWD", "IQD")]
 

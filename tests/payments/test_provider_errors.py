@@ -1,5 +1,7 @@
 """What a provider says about a request that it rejects is kept, without personal data."""
 
+import pytest
+
 from paykeel.domain.customers import Address, Buyer
 from paykeel.domain.outcomes import ProviderError
 from paykeel.domain.provider_errors import personal_values, scrubbed
@@ -30,6 +32,7 @@ def test_a_method_that_could_not_be_saved_has_them_too(open_shop):
     assert error["request_id"].startswith("req_")
 
 
+@pytest.mark.unit
 def test_personal_data_and_secrets_are_removed_and_the_rest_stays():
     buyer = Buyer(
         "cus_1", "a@example.com", "Test Buyer", address=Address("Rua das Flores", "Recife", "PE", "1", "BR")

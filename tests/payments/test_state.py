@@ -34,6 +34,8 @@ from paykeel.runtime.clock import now
 from paykeel.runtime.keyring import KeyRing
 from paykeel.runtime.settings import Settings
 
+pytestmark = pytest.mark.unit
+
 PAID = Outcome(Result.SUCCEEDED, "ch_1", 1000, "USD")
 DECLINED = Outcome(Result.DECLINED, "ch_1", failure_code=FailureCode.CARD_DECLINED)
 

@@ -2,6 +2,8 @@ import pytest
 
 from tests.harness import refusal
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("currency", "ours", "stripes"),

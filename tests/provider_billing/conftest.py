@@ -1,8 +1,6 @@
 import pytest
 
-pytest.register_assert_rewrite("tests.provider_billing.subscriber")
-
-from tests.provider_billing.subscriber import ProviderSubscriber  # noqa: E402
+from tests.provider_billing.subscriber import ProviderSubscriber
 
 
 @pytest.fixture(params=["stripe", "pagarme"])

@@ -1,11 +1,14 @@
 """A checkout that starts a subscription which the provider bills."""
 
 import httpx
+import pytest
 
 from tests.billing.subscriber import MONTHLY, START, new_price
 from tests.checkouts.buying import DETAILS, card, checkout, pay_at_once, submit, taken, try_again
 from tests.harness import eventually, picked, refusal, trigger
 from tests.provider_billing.subscriber import ProviderSubscriber
+
+pytestmark = pytest.mark.slow
 
 
 def monthly(shop, **fields):

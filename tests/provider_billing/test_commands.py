@@ -4,6 +4,8 @@ from tests.billing.subscriber import MONTHLY, START
 from tests.harness import down, eventually, key_of, refusal, sql
 from tests.provider_billing.subscriber import ProviderSubscriber
 
+pytestmark = pytest.mark.slow
+
 
 def pass_the_deadline(stack, buyer, column):
     key = key_of(buyer.subscription["id"])

@@ -10,6 +10,8 @@ from paykeel.devtools.embedded.shop import answer_of, every_item
 from tests.billing.subscriber import MONTHLY, new_price
 from tests.harness import eventually, key_of, picked, refusal, sql
 
+pytestmark = pytest.mark.slow
+
 SECRET = "whsec_" + base64.b64encode(b"a secret for these tests only").decode()
 AS_TEXT = base64.b64encode(SECRET.encode()).decode()
 BUYER = {

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from paykeel.devtools.embedded.shop import answer_of
 from tests.events.harness import (
     captured_unheard,
@@ -13,6 +15,8 @@ from tests.events.harness import (
     this_moment,
 )
 from tests.harness import eventually, picked, refusal
+
+pytestmark = pytest.mark.slow
 
 REPLAY = "/admin/inbound_events/replay"
 

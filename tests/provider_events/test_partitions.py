@@ -4,10 +4,13 @@ import secrets
 from datetime import UTC, datetime, timedelta
 
 import psycopg
+import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.events.harness import post_event, provider_event
 from tests.harness import eventually, key_of, sql, with_temporal
+
+pytestmark = pytest.mark.slow
 
 TABLE = "integration.inbound_events"
 

@@ -9,6 +9,8 @@ from tests.connectors.appmax import hint_at
 from tests.events.harness import change_account
 from tests.harness import eventually
 
+pytestmark = pytest.mark.slow
+
 FLOOD = 30
 
 

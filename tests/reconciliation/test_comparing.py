@@ -3,6 +3,8 @@ import pytest
 from paykeel.domain.ids import IdKind
 from tests.harness import charge_outside_paykeel, eventually, picked, refusal, sql, with_temporal
 
+pytestmark = pytest.mark.slow
+
 BOOKS = ("payments", "transactions", "attempts", "review_cases")
 
 

@@ -9,6 +9,7 @@ from paykeel.domain.reconciliation import is_alarming
 from tests.harness import eventually, key_of, picked, run_command, sql
 
 
+@pytest.mark.unit
 @pytest.mark.parametrize(
     ("compared", "differences", "missing", "alarming"),
     [(0, 0, 0, False), (100, 1, 0, False), (99, 1, 0, True), (5000, 10, 10, False), (5000, 11, 11, True)],
@@ -56,6 +57,7 @@ def test_a_report_longer_than_a_page_is_whole_and_a_providers_text_stays_text(sh
     assert {row["provider_reference"] for row in rows} == {f"'={n}" for n in range(1, 1201)}
 
 
+@pytest.mark.unit
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1", "00123", "1e5", "12-11"])
 def test_text_that_a_spreadsheet_would_run_or_convert_is_marked_as_text(text):
     (row,) = csv.reader(io.StringIO(csv_lines([[text, 'ch_1, "a"', 500, None]])))

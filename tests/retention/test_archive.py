@@ -15,6 +15,8 @@ from tests.cli.commands import free_port, serving
 from tests.harness import PDF, eventually, key_of, run_command, sql, trigger, workflow_status
 from tests.retention.sweeps import AT_ONCE, is_stored, sweep
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def chosen_stack(own_stack):

@@ -10,6 +10,8 @@ from tests.connectors.appmax import App
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
 from tests.retention.sweeps import AT_ONCE, is_stored, sweep
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def chosen_stack(own_stack):

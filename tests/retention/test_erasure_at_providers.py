@@ -6,6 +6,8 @@ from tests.harness import eventually, key_of, picked, sql
 from tests.outbox_handlers.test_nextcloud import Cloud
 from tests.provider_billing.subscriber import ProviderSubscriber
 
+pytestmark = pytest.mark.slow
+
 
 def erase(shop, customer=None, **options):
     """Returns the results, once it is completed."""

@@ -11,6 +11,8 @@ from tests.billing.subscriber import MONTHLY, configure, new_price
 from tests.checkouts.buying import card, checkout, submit
 from tests.harness import PDF, eventually, sql, trigger, with_temporal
 
+pytestmark = pytest.mark.slow
+
 ADDRESS = {"line1": "Rua Markedstreet", "number": "120", "district": "Markeddistrict", "city": "Markedcity"}
 ADDRESS |= {"state": "SP", "postal_code": "04567-891", "country": "BR"}
 PERSON = {"name": "Markedfirst Markedlast", "phone": "+55 11 98765-4321", "document": "529.982.247-25"}

@@ -6,6 +6,8 @@ from tests.billing.subscriber import Subscriber
 from tests.harness import eventually, key_of, sql, trigger
 from tests.retention.sweeps import AT_ONCE, abandoned, is_stored, sweep
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def chosen_stack(own_stack):

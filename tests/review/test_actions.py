@@ -4,6 +4,8 @@ import pytest
 
 from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def chosen_stack(patient_stack):

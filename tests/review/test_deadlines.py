@@ -4,6 +4,8 @@ import pytest
 
 from tests.harness import eventually, picked, refusal
 
+pytestmark = pytest.mark.slow
+
 
 def test_an_unconfirmed_payment_is_canceled_and_only_operators_see_it(shop):
     payment, kept = shop.pay(confirm=False), shop.until(shop.pay("declined"), "failed")

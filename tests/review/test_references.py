@@ -7,6 +7,8 @@ from tests.checkouts.buying import card, pay_at_once, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql
 from tests.review.test_verdicts import in_review, resolve
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def pagarme(open_shop):

@@ -2,7 +2,11 @@
 
 import shutil
 
+import pytest
+
 from tests.harness import down, eventually, with_temporal, workflow_status
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_payment_accepted_while_temporal_is_down_is_carried_out_when_it_is_back(open_shop, stack):

@@ -7,6 +7,8 @@ from paykeel.cli.subscription_files import read_subscriptions
 from paykeel.domain.calendar import Interval, IntervalUnit, anchor_on, boundary_after
 from paykeel.domain.errors import Failure
 
+pytestmark = pytest.mark.unit
+
 HEADER = "email,name,token,amount,currency,interval,next_billing_date"
 CLEAN = f"""{HEADER}
 joao@example.com,João,tok_1,1234.50,BRL,month,2027-01-31

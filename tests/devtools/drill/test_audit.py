@@ -6,6 +6,8 @@ import pytest
 
 from paykeel.devtools.drill.audit import Acknowledgement, Evidence, audit
 
+pytestmark = pytest.mark.unit
+
 PAYMENT = {
     "id": "pay_1",
     "object": "payment",

@@ -1,10 +1,14 @@
 import sys
 from dataclasses import replace
 
+import pytest
+
 from paykeel.devtools.drill.plan import COUNTERS, Outage, make_plan
 from paykeel.devtools.drill.running import LAYOUT, Drill
 from paykeel.devtools.embedded.stack import throwaway_stack
 from tests.devtools.drill import without_claims
+
+pytestmark = pytest.mark.slow
 
 
 def test_it_catches_a_build_whose_send_claim_is_switched_off():

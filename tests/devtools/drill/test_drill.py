@@ -2,8 +2,12 @@ import json
 import subprocess
 import sys
 
+import pytest
+
 from paykeel.devtools.drill.audit import FAILURES
 from paykeel.devtools.drill.plan import Outage, make_plan
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_promise_holds_through_every_outage():

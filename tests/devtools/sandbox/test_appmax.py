@@ -9,6 +9,8 @@ from paykeel.devtools.sandbox import slips
 from paykeel.devtools.sandbox.providers.appmax import Appmax
 from tests.devtools.sandbox.harness import Merchant, answer, eventually
 
+pytestmark = pytest.mark.slow
+
 CPF = "12345678909"
 BUYER = {"first_name": "Ana", "last_name": "Lima", "email": "a@example.com", "phone": "11991234567"}
 PRODUCTS = [{"sku": "txn_1", "name": "Pedido pay_1", "quantity": 1, "unit_value": 4990, "type": "digital"}]

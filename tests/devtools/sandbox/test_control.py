@@ -2,6 +2,8 @@ import pytest
 
 from tests.devtools.sandbox.harness import answer
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("scenario", "capture", "action", "status"),

@@ -7,6 +7,8 @@ import pytest
 from paykeel.devtools.sandbox.providers.epx import Epx
 from tests.devtools.sandbox.harness import Merchant, answer
 
+pytestmark = pytest.mark.slow
+
 NAME = {"FIRST_NAME": "Test", "LAST_NAME": "Buyer"}
 CARD = {"ACCOUNT_NBR": "4111111111111111", "EXP_DATE": "9912", "CVV2": "123"}
 

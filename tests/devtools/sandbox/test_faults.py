@@ -6,6 +6,8 @@ import pytest
 
 from tests.devtools.sandbox.harness import Merchant, answer, eventually
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("fault", "booked"), [("drop_before", []), ("drop_after", ["succeeded"])])
 def test_a_dropped_connection(mock_shop, fault, booked):

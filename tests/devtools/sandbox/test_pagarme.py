@@ -4,6 +4,8 @@ import pytest
 
 from tests.devtools.sandbox.harness import Merchant, answer
 
+pytestmark = pytest.mark.slow
+
 ADDRESS = {
     "line_1": "1, Rua A, Centro",
     "zip_code": "01001000",

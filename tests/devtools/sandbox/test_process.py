@@ -6,6 +6,8 @@ import pytest
 
 from tests.devtools.sandbox.harness import Merchant, answer, eventually
 
+pytestmark = pytest.mark.slow
+
 
 def test_everything_survives_kill_9(own_sandbox, hook, in_background):
     shop = Merchant(own_sandbox, "mock")

@@ -5,6 +5,8 @@ import pytest
 
 from tests.devtools.sandbox.harness import answer, eventually
 
+pytestmark = pytest.mark.slow
+
 
 def intent_with(shop, scenario):
     asked = {"amount": 2000, "currency": "usd", "payment_method": shop.token(scenario)}

@@ -1,6 +1,10 @@
 """Stripe's own library, on products, prices, subscriptions and invoices."""
 
+import pytest
+
 from tests.devtools.sandbox.test_stripe_intents import refused
+
+pytestmark = pytest.mark.slow
 
 MONTHLY = {"product": "pro", "currency": "usd", "unit_amount": 3000, "recurring": {"interval": "month"}}
 

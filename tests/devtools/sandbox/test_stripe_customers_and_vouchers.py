@@ -5,6 +5,8 @@ import stripe
 
 from tests.devtools.sandbox.test_stripe_intents import pay, refused
 
+pytestmark = pytest.mark.slow
+
 REAIS = {"amount": 2000, "currency": "brl", "confirm": True}
 BILLING = {"name": "Test Buyer", "email": "buyer@example.com", "address": {"line1": "Rua A", "country": "BR"}}
 BOLETO = {"type": "boleto", "boleto": {"tax_id": "12345678909"}, "billing_details": BILLING}

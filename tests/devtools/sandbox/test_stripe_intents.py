@@ -6,6 +6,8 @@ import stripe
 
 from tests.devtools.sandbox.harness import Merchant, answer
 
+pytestmark = pytest.mark.slow
+
 PRICE = {"amount": 2000, "currency": "usd"}
 
 

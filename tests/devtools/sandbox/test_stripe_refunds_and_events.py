@@ -3,6 +3,8 @@ import stripe
 
 from tests.devtools.sandbox.harness import WEBHOOK_SECRET, answer
 
+pytestmark = pytest.mark.slow
+
 PAYMENT = {"amount": 2000, "currency": "usd", "payment_method": "pm_card_visa", "confirm": True}
 
 

@@ -5,6 +5,8 @@ import pytest
 
 from tests.devtools.sandbox.harness import WEBHOOK_SECRET, Merchant, answer, eventually
 
+pytestmark = pytest.mark.slow
+
 
 def test_an_event_is_signed_and_shows_the_object_as_it_was(mock_shop, hook):
     mock_shop.listen(hook)

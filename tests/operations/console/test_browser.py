@@ -10,6 +10,8 @@ from tests.billing.subscriber import Subscriber
 from tests.harness import charge_outside_paykeel, eventually
 from tests.retention.sweeps import abandoned
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def console(page, stack):

@@ -18,6 +18,8 @@ from tests.operations.restore.test_restore import dump, is_restoring, load
 from tests.provider_billing.subscriber import ProviderSubscriber
 from tests.provider_billing.test_polar import Polar, subscription
 
+pytestmark = pytest.mark.slow
+
 TIMERS = {"first_outcome_wait": 1, "send_window": 3, "billing_interval": 1}
 MARCH, JUNE = "2027-03-10T00:00:00Z", "2027-06-15T00:00:00Z"
 

@@ -11,6 +11,8 @@ from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, late_money, picked, refusal, run_command, sql, trigger
 from tests.provider_billing.subscriber import ProviderSubscriber
 
+pytestmark = pytest.mark.slow
+
 TIMERS = {"first_outcome_wait": 1, "send_window": 3, "processing_deadline": 4}
 
 

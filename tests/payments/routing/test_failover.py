@@ -6,6 +6,8 @@ from tests.checkouts.buying import pay_at_once
 from tests.conftest import QUICK_RETRIES
 from tests.harness import eventually, key_of, picked, sql
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def chosen_stack():

@@ -1,6 +1,8 @@
 import json
 from collections import Counter
 
+import pytest
+
 from paykeel.domain.routing import Condition, Rule, Share, route_by
 from tests.harness import refusal, run_command
 
@@ -33,6 +35,7 @@ def test_a_split_uses_every_account_that_the_card_has_a_token_for(routed):
     assert places == {0, 1}
 
 
+@pytest.mark.unit
 def test_shares_follow_their_weights():
     rule = Rule("spread", Condition(), [Share("a", 70), Share("b", 20), Share("c", 10)])
 

@@ -70,7 +70,7 @@ class DisputeActivities(ProviderActivities):
             return SweepProgress(0)
         found, began_at = 0, now()
         try:
-            async with self._setting_aside_failures(provider, "list"):
+            async with self._skip_on_error(provider, "list"):
                 found = await self._poll(provider) if provider.connector.capabilities.polls_disputes else 0
         except CallFailed as failure:
             log.error("disputes could not be polled", account_id=provider.account_id, cause=failure.cause)
@@ -87,15 +87,13 @@ class DisputeActivities(ProviderActivities):
             )
             for report in (record.report for record in page.records):
                 name = report.outcome.reference or report.payment_reference
-                async with self._setting_aside_failures(provider, name), self._transaction() as unit:
+                async with self._skip_on_error(provider, name), self._transaction() as unit:
                     found += (await match_dispute(unit, provider.account_id, report, Source.LOOK_UP)).is_new
             if page.next_cursor in (None, cursor):
                 return found
             cursor = page.next_cursor
 
-    def _setting_aside_failures(
-        self, provider: Provider, name: str | None
-    ) -> AbstractAsyncContextManager[object]:
+    def _skip_on_error(self, provider: Provider, name: str | None) -> AbstractAsyncContextManager[object]:
         """Set aside what fails, so that the poll continues with the other disputes and accounts."""
         row_id = set_aside.of_account(provider.account_id, name)
         return set_aside.on_failure(self._database, self._actor, APPLYING, row_id, unless=(CallFailed,))

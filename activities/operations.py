@@ -14,8 +14,7 @@ from paykeel.runtime.dispatcher import Dispatcher
 
 log = structlog.get_logger()
 
-# Seconds per relay activity: short enough to hand over to a new release soon, and long enough to keep history
-# small.
+# Seconds: short enough to hand over to a new release soon, and long enough to keep history small.
 RELAY_RUN_TIME = 600
 
 

@@ -56,8 +56,7 @@ class ProviderBillingActivities(ProviderActivities):
             return await sync.finish(unit, subscription_id, failure, cancel_failure)
 
     async def _send_cancel(self, step: sync.SubscriptionToSync) -> Outcome | None:
-        """Return the failure, if any. Only the sync confirms a cancel, since a repeated cancel is
-        rejected."""
+        """Return any failure. Only the sync confirms a cancel, since a repeated cancel is rejected."""
         try:
             if step.must_cancel:
                 await self._gateway.ask(

@@ -29,17 +29,14 @@ class ReconciliationActivities(ProviderActivities):
 
     @activity.defn
     async def compare_page(self, run_id: str) -> ReconciliationProgress:
-        """Compare one page. Each difference commits separately, so at most one payment is locked at
-        a time."""
+        """Compare one page. Each difference commits separately, so only one payment is locked at a time."""
         async with self._transaction() as unit:
             page = await runs.next_page(unit, run_id)
         if isinstance(page, ReconciliationProgress):
             return page
         try:
             records, cursor = await (
-                self._compare_provider_records(page, page.subject)
-                if page.subject
-                else self._check_our_records(page)
+                self._compare_listed(page, page.subject) if page.subject else self._note_unlisted(page)
             )
         except UNAVAILABLE:
             raise
@@ -58,19 +55,14 @@ class ReconciliationActivities(ProviderActivities):
     async def advance_restore(self, restore_id: str) -> AttemptResult:
         return await mode.advance(self._database, self._actor, restore_id)
 
-    async def _compare_provider_records(
-        self, page: runs.NextPage, subject: Subject
-    ) -> tuple[int, str | None]:
+    async def _compare_listed(self, page: runs.NextPage, subject: Subject) -> tuple[int, str | None]:
         listed_at = now()
         if subject in page.provider.connector.capabilities.lists:
             listed = await self._gateway.list_records(page.provider, subject, page.since, page.run.cursor)
         else:
             listed = await self._looked_up(page)
         for mismatch in await self._find_mismatches(page, listed.records):
-            async with (
-                self._setting_aside_failures(page, _name_of(mismatch.record)),
-                self._transaction() as unit,
-            ):
+            async with self._skip_on_error(page, _name_of(mismatch.record)), self._transaction() as unit:
                 await compare_record(unit, page.run, mismatch, listed_at)
         return len(listed.records), listed.next_cursor
 
@@ -87,7 +79,7 @@ class ReconciliationActivities(ProviderActivities):
         except Exception:
             log.warning("comparing a page record by record", run_id=page.run.id)
         for record in records:
-            async with self._setting_aside_failures(page, _name_of(record)), self._transaction() as unit:
+            async with self._skip_on_error(page, _name_of(record)), self._transaction() as unit:
                 mismatches += await matching.find_mismatches(unit, page.run, [record])
         return mismatches
 
@@ -98,7 +90,7 @@ class ReconciliationActivities(ProviderActivities):
         records: list[ProviderRecord] = []
         for number, root_id in enumerate(root_ids):
             try:
-                async with self._setting_aside_failures(page, root_id):
+                async with self._skip_on_error(page, root_id):
                     records += await self._look_up(page, root_id)
             except CallFailed:
                 if not number:
@@ -132,17 +124,15 @@ class ReconciliationActivities(ProviderActivities):
             return []
         raise CallFailed(outcome)
 
-    async def _check_our_records(self, page: runs.NextPage) -> tuple[int, str | None]:
+    async def _note_unlisted(self, page: runs.NextPage) -> tuple[int, str | None]:
         async with self._transaction() as unit:
             unlisted = await absences.unlisted(unit, page)
         for transaction_id in unlisted:
-            async with self._setting_aside_failures(page, transaction_id), self._transaction() as unit:
+            async with self._skip_on_error(page, transaction_id), self._transaction() as unit:
                 await absences.note_absence(unit, page.run, transaction_id)
         return 0, unlisted[-1] if len(unlisted) == absences.PAGE_SIZE else None
 
-    def _setting_aside_failures(
-        self, page: runs.NextPage, name: str | None
-    ) -> AbstractAsyncContextManager[object]:
+    def _skip_on_error(self, page: runs.NextPage, name: str | None) -> AbstractAsyncContextManager[object]:
         """Set a record aside if it cannot be compared, so that the run continues with the others."""
         row_id = set_aside.of_account(page.run.connector_account_id, name)
         return set_aside.on_failure(self._database, self._actor, runs.COMPARING, row_id, unless=(CallFailed,))

@@ -1,5 +1,3 @@
-"""Builds and serves the FastAPI application."""
-
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager

@@ -54,8 +54,7 @@ class SubscriptionToImport(Fields):
     currency: Currency | None = None
     interval: BillingInterval | None = None
     next_billing_date: Annotated[datetime, BeforeValidator(_read_day), Field(examples=["2027-01-31"])]
-    """The subscription is paid until then. The default zone is the merchant's, and the default time
-    midnight."""
+    """The subscription is paid until then. The zone defaults to the merchant's, and the time to 00:00."""
     anchor_day: StrictInt | None = Field(None, ge=1, le=31)
     """The day of the month to bill on, if `next_billing_date` is the last day of a shorter month."""
     reference: Name | None = None

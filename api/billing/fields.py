@@ -1,5 +1,3 @@
-"""The fields that prices and subscriptions share."""
-
 from typing import Annotated
 
 from pydantic import Field, StrictInt, ValidationInfo, field_validator

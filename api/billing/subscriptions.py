@@ -28,8 +28,7 @@ class NewSubscription(PlanChoice):
     customer_id: str
     payment_method_id: str
     billed_by: BilledBy = BilledBy.PAYKEEL
-    """With `provider`, the method's provider makes the charges and retries, and Paykeel keeps a
-    synced copy."""
+    """With `provider`, the method's provider charges and retries, and Paykeel keeps a synced copy."""
     trial_days: TrialDays | None = None
     """Defaults to the price's `trial_days`."""
     max_retries: MaxRetries | None = None

@@ -1,5 +1,3 @@
-"""Request bodies for creating and paying a checkout."""
-
 from pydantic import ConfigDict, Field, StrictBool, StrictInt
 
 from api.billing.catalog import Slug
@@ -91,12 +89,10 @@ class NewCheckout(CheckoutPayment):
     """The payment methods to offer. By default, all that your accounts accept."""
     split: list[Share] = Field([], max_length=20)
     upsell_price_id: str | None = Field(None, min_length=1)
-    """A price that the page offers as a one-click upsell, after payment by a card that can be
-    charged again."""
+    """A price that the page offers for one click, after payment by a card that can be charged again."""
     connector_account_id: str | None = Field(None, min_length=1)
     return_url: Url | None = None
-    """Where the buyer is sent after paying, with `checkout_id` added. A visit to it does not prove
-    payment."""
+    """Where the buyer goes after paying, with `checkout_id` added. A visit does not prove payment."""
     locale: LocaleName | None = None
     """Defaults to the merchant's locale."""
     expires_in: StrictInt = Field(DAY, ge=1, le=30 * DAY)

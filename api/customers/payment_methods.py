@@ -76,8 +76,7 @@ class MethodListing(ModeListing):
 
 @router.post("", status_code=201, response_model=PaymentMethod)
 async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodToSave) -> Response:
-    """Saves the method at the provider, charging nothing. If the provider rejects it, the status is
-    `failed`."""
+    """Saves the method at the provider, charging nothing. If that is rejected, the status is `failed`."""
 
     async def change(unit: UnitOfWork) -> PaymentMethod:
         return PaymentMethod.model_validate(

@@ -64,8 +64,7 @@ class _Uploaded(Fields):
     openapi_extra={"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}},
 )
 async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, dispute_id: str) -> Response:
-    """Uploads a file. A dispute takes one of each kind, and 4.5 MB in all. Nothing goes to the provider until
-    you submit."""
+    """Uploads a file: one of each kind, and 4.5 MB in all. Nothing goes to the provider until you submit."""
     async with merchant.transaction() as unit:
         dispute = await get_dispute(unit, dispute_id)
     with merchant.backend.uploads.slot(), merchant.backend.admission.releasing_slot():

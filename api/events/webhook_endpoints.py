@@ -130,8 +130,7 @@ async def send_test_event(
 async def recover_deliveries(
     merchant: Merchant, post: PostDep, endpoint_id: str, body: RecoveryRequest
 ) -> Response:
-    """Resends the deliveries that failed since a given time, and the events that the endpoint missed while
-    disabled."""
+    """Resends deliveries that failed after `since`, and events that the endpoint missed while disabled."""
 
     async def change(unit: UnitOfWork) -> Recovered:
         return Recovered.model_validate(await webhook_deliveries.recover(unit, endpoint_id, body.since))

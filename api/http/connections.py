@@ -51,14 +51,12 @@ class _Protocol(HttpToolsProtocol):
 
     def on_response_complete(self) -> None:
         super().on_response_complete()
-        # If not complete, a pipelined request is being answered. A rejected request's body may still be
-        # arriving.
+        # If incomplete, a pipelined request is in progress. A rejected request's body may still be arriving.
         if self.cycle.response_complete:
             self._close_after(self.header_timeout if self._is_reading_body else self.timeout_keep_alive)
 
     def send_400_response(self, msg: str) -> None:
-        """Answer malformed HTTP with a problem document. It never reaches the app, and uvicorn sends plain
-        text."""
+        """Answer malformed HTTP, which never reaches the app, with a problem instead of plain text."""
         message = "The request is not valid HTTP. Look for a control character in its path or headers."
         problem = problem_response(HttpError(400, "bad_request", message, headers={"Connection": "close"}))
         headers = b"".join(b"%s: %s\r\n" % header for header in problem.raw_headers)

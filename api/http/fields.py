@@ -1,5 +1,3 @@
-"""Field types that requests share."""
-
 from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Annotated, Any, ClassVar

@@ -1,5 +1,3 @@
-"""The query parameters and response shape of all list routes."""
-
 from collections.abc import Awaitable, Callable, Sequence
 from typing import Annotated, Any, Generic, TypeVar
 

@@ -15,6 +15,5 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _cell(value: object) -> object:
-    """Quote text that starts with a non-letter, which a spreadsheet could read as a formula, number
-    or date."""
+    """Quote text that starts with a non-letter, or it could be read as a formula, number or date."""
     return f"'{value}" if isinstance(value, str) and value and not value[0].isalpha() else value

@@ -27,8 +27,7 @@ class SupportedMethod(View):
     token: Literal["required", "optional", "none"]
     saves: bool
     saves_on_payment: bool
-    """A payment can save the method. Without `saves`, that is the only way, and it cannot pay a
-    subscription."""
+    """A payment can save the method. Without `saves`, nothing else can, and subscriptions cannot use it."""
     takes_expiry: bool
     """You can set a saved card's expiry, because the provider does not report it."""
     pre_note: bool

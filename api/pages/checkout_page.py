@@ -1,5 +1,3 @@
-"""What the hosted page shows, for each state of its checkout."""
-
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

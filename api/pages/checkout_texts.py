@@ -1,5 +1,3 @@
-"""The hosted page's words, in English and Portuguese."""
-
 from paykeel.domain.merchants import LANGUAGES
 
 _TEXTS = {

@@ -1,5 +1,3 @@
-"""Request bodies for creating and confirming a payment."""
-
 from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, StrictBool, StrictInt, ValidationInfo, field_validator
@@ -30,11 +28,9 @@ Installments = Annotated[StrictInt, Field(ge=1, le=48)]
 class NewPaymentMethod(Fields):
     type: MethodType
     token: Token | None = None
-    """A token from the provider's browser script. Without one, `next_action` has what the buyer
-    needs to pay."""
+    """From the provider's browser script. Without a token, `next_action` has what the buyer needs to pay."""
     tokens: dict[str, Token] = Field({}, max_length=10)
-    """In place of `token`: a token for each account, by account id, so that routing can choose and
-    fail over."""
+    """In place of `token`: a token per account id, so that routing can choose and fail over."""
     installments: Installments | None = None
     account_type: BankAccountType | None = None
     expires_in: StrictInt | None = Field(None, ge=1, le=60 * DAY)

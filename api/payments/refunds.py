@@ -32,8 +32,7 @@ class RefundListing(ModeListing):
 
 @router.post("", status_code=201, response_model=Refund)
 async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> Response:
-    """Creates a refund. The amount is reserved at once, so refunds can never add up to more than
-    the payment."""
+    """Creates a refund. The amount is reserved at once, so refunds never add up to more than was paid."""
 
     async def change(unit: UnitOfWork) -> Refund:
         return Refund.model_validate(

@@ -44,8 +44,7 @@ class Timeline(View):
 
 @router.get("/{payment_id}/timeline")
 async def get_payment_timeline(merchant: Merchant, payment_id: str) -> Timeline:
-    """Lists a payment's transactions, provider calls, provider events, disputes, review cases, events and
-    deliveries."""
+    """Lists a payment's transactions, provider calls and events, disputes, cases, events and deliveries."""
     async with merchant.transaction() as unit:
         return await timeline_of(unit, await get_payment(unit, payment_id))
 

@@ -1,5 +1,3 @@
-"""Transactions and attempts, as merchants and operators read them."""
-
 from datetime import datetime
 from typing import Any, Literal, Self
 

@@ -1,5 +1,4 @@
-"""Receives a provider's answer through the buyer's browser. It can be forged, so it only triggers a
-look-up."""
+"""Receives a provider's answer from the buyer's browser. It can be forged, so only a look-up follows."""
 
 from urllib.parse import parse_qsl
 

@@ -70,8 +70,7 @@ async def _receive_unsigned(
     connector: AnyConnector,
     event: ProviderEvent,
 ) -> InboundEvent | None:
-    """Store an unsigned event. Unmatched events share their own rate limit, so they cannot crowd
-    out others."""
+    """Store an unsigned event. Unmatched events have their own rate limit, so they crowd out no others."""
     if event.hint and (transaction := await matching_transaction(unit, account.id, event.hint)):
         return await take_hint(backend, unit, account, event, transaction.payment_id)
     notification = connector.notification_in(event) if isinstance(connector, SubscriptionProvider) else None

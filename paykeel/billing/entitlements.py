@@ -1,5 +1,4 @@
-"""Entitlements: what a customer may use. They are derived from subscriptions and payments, never set
-directly."""
+"""Entitlements: what a customer may use. They are only ever derived from subscriptions and payments."""
 
 from datetime import datetime, timedelta
 from functools import partial

@@ -14,8 +14,7 @@ from paykeel.payments.payable import Debt, Payable
 
 
 class InvoicePayable(Debt):
-    """A payment pays its invoice even if the money has since gone back, so it is not charged again
-    automatically."""
+    """A payment pays its invoice even if the money has since gone back, to prevent a second charge."""
 
     table, column = Invoice, "invoice_id"
 

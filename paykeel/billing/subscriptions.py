@@ -1,5 +1,3 @@
-"""A merchant's commands on a subscription."""
-
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any

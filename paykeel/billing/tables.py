@@ -217,8 +217,7 @@ class Invoice(HasLivemode, MerchantEntity):
     starts_a_period: Mapped[bool]
     # The payment that paid it, or else the latest.
     payment_id: Mapped[str | None] = mapped_column(Id(IdKind.PAYMENT))
-    # The parts of that payment's refunds and reversals that reduced credit, and that were set against used
-    # time.
+    # How much of that payment's refunds and reversals reduced credit, or was set against used time.
     credit_used: Mapped[int] = starts_as(int)
     amount_set_off: Mapped[int] = starts_as(int)
     is_being_paid: Mapped[bool] = starts_as(bool)

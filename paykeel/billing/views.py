@@ -1,5 +1,3 @@
-"""Billing objects as they appear in API responses and events."""
-
 from datetime import datetime
 from typing import Annotated, Literal
 

@@ -1,5 +1,4 @@
-"""Sets a checkout's customer. An e-mail address typed on the page is unverified, so it only creates
-a guest."""
+"""Sets a checkout's customer. An e-mail typed on the page is unverified, so it only creates a guest."""
 
 from collections.abc import Mapping
 from typing import Any

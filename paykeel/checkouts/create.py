@@ -1,5 +1,3 @@
-"""Creates a checkout. Its amount is fixed at creation."""
-
 import hashlib
 import secrets
 from collections.abc import Mapping, Sequence

@@ -53,8 +53,7 @@ class Checkout(HasLivemode, MerchantEntity):
 
     @property
     def awaits_provider_billing(self) -> bool:
-        """Whether the provider has yet to confirm the trial or first charge of the subscription that it
-        bills."""
+        """Whether the billing provider has yet to confirm the subscription's trial or first charge."""
         return self.is_open and self.subscription_id is not None
 
 

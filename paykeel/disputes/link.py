@@ -1,5 +1,3 @@
-"""Lets an operator link an unmatched dispute to its payment."""
-
 from datetime import datetime, timedelta
 
 from sqlalchemy import select

@@ -1,5 +1,3 @@
-"""Finds the accounts whose disputes must be polled."""
-
 from paykeel.connectors.gateway import Provider
 from paykeel.connectors.registry import CONNECTORS
 from paykeel.db import set_aside

@@ -68,8 +68,7 @@ class Dispute(HasLivemode, DueEntity):
 
     @hybrid_property
     def is_deleted(self) -> bool:
-        """After a restore, `deleted_at` can be set before the provider has reported the dispute
-        closed again."""
+        """After a restore, `deleted_at` can be set before the provider reports the dispute closed again."""
         return self.deleted_at is not None and self.closed_at is not None
 
     @is_deleted.inplace.expression

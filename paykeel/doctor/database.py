@@ -1,5 +1,3 @@
-"""The checks that read PostgreSQL."""
-
 from collections.abc import AsyncIterator, Callable
 
 from cryptography.fernet import InvalidToken

@@ -1,5 +1,3 @@
-"""The checks that ask Temporal."""
-
 import asyncio
 from collections.abc import AsyncIterator
 from datetime import UTC

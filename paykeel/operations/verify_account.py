@@ -1,5 +1,3 @@
-"""Checks whether a connector account is ready to take payments."""
-
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum

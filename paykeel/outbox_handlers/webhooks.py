@@ -1,5 +1,3 @@
-"""Delivers events to merchants' endpoints."""
-
 from collections.abc import Sequence
 from dataclasses import replace
 

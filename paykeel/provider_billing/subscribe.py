@@ -46,8 +46,7 @@ class SubscriptionToCreate:
     connector: SubscriptionProvider
     subscription: NewSubscription
     sends: int
-    # References of the customer's other subscriptions. A reused idempotency key gives the same code, so a
-    # look-up must skip them.
+    # The customer's other subscriptions, which a look-up also finds if an idempotency key was reused.
     known_references: frozenset[str | None]
 
 
@@ -146,8 +145,7 @@ async def record_failure(
 
 
 async def give_up(unit: UnitOfWork, subscription_id: str) -> None:
-    """End a subscription that an operator did not find at the provider. If it appears later, it is
-    canceled."""
+    """End a subscription that an operator did not find at the provider. If found later, it is canceled."""
     async with lock_subscription(unit, subscription_id) as aggregate:
         if aggregate.subscription.provider_reference is None:
             sync_state = await sync_state_of(aggregate)

@@ -95,8 +95,7 @@ async def apply(
         is_agreed = snapshot.status is SubscriptionStatus.CANCELED or (
             snapshot.cancel_at_period_end == aggregate.subscription.cancel_at_period_end
             and not aggregate.subscription.cancel_requested_at
-            # A sync that began before the merchant's latest request may not reflect an earlier one still in
-            # flight.
+            # A sync begun before the merchant's latest request may miss an earlier one still in flight.
             and not sync_state.is_sync_requested
         )
         if sync_state.asked_at and is_agreed:
@@ -123,8 +122,7 @@ def copy_snapshot(
         subscription.take_plan(snapshot.plan)
     if sync_state.asked_at is None:
         if before and before.cancel_at_period_end != snapshot.cancel_at_period_end:
-            # Journal a change made at the provider, or a restore would replay the merchant's older
-            # instruction.
+            # Journal the provider's change, or a restore would replay the merchant's older instruction.
             aggregate.journal(
                 Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END,
                 cancel_at_period_end=snapshot.cancel_at_period_end,
@@ -167,8 +165,7 @@ async def finish(
 
 
 def _match_plan(theirs: Plan, ours: Plan) -> Plan:
-    """Match the provider's plan to ours. If repriced at the provider, it keeps the product but not
-    the price."""
+    """Match the provider's plan to ours. If repriced there, it keeps our product but not our price."""
     is_same = (theirs.amount, theirs.currency, theirs.interval) == (ours.amount, ours.currency, ours.interval)
     return ours if is_same else theirs.model_copy(update={"product_id": ours.product_id})
 

@@ -96,8 +96,7 @@ def is_past_deadline(aggregate: SubscriptionAggregate, since: datetime) -> bool:
 async def open_case(
     aggregate: SubscriptionAggregate, kind: CaseKind, since: datetime, **evidence: object
 ) -> None:
-    """Open or reopen a case, unless an operator has already resolved it since the problem began at
-    `since`."""
+    """Open or reopen a case, unless an operator has resolved it after the problem began at `since`."""
     subscription = aggregate.subscription
     case = await aggregate.unit.session.scalar(_case_of(subscription, kind))
     if case and not (case.resolved_at and case.resolved_at < since):

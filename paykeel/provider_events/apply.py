@@ -92,8 +92,7 @@ async def apply(unit: UnitOfWork, event_id: str, reports: Sequence[ProviderRepor
         transaction = await matching_transaction(unit, event.connector_account_id, report)
         (by_payment[transaction.payment_id] if transaction else unmatched).append(report)
     for payment_id, payment_reports in by_payment.items():
-        # Apply them all under one lock, or Paykeel could start a refund that a later report makes
-        # unnecessary.
+        # Apply them under one lock, or Paykeel could start a refund that a later report makes needless.
         async with lock_payment(unit, payment_id) as aggregate:
             for report in payment_reports:
                 apply_report(aggregate, report, Source.WEBHOOK, event.connector_account_id)

@@ -1,5 +1,4 @@
-"""Compares one provider record with our books. The state machine applies what it can; the rest goes to
-review."""
+"""Compares one provider record with our books. What the state machine cannot apply goes to review."""
 
 from datetime import datetime
 

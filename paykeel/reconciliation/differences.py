@@ -1,5 +1,3 @@
-"""The differences that a reconciliation run reports."""
-
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
 

@@ -1,5 +1,3 @@
-"""Starts a reconciliation run, advances it by a page, and finishes it."""
-
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 

@@ -16,7 +16,6 @@ class Erasure(View):
     providers: list[ProviderErasure]
     """The result of the erasure at each provider, and at Nextcloud."""
     namesakes: list[str]
-    """Other customers with the same e-mail address, such as guests. They may be other people, so they are not
-    erased."""
+    """Other customers with this e-mail address, such as guests. They may be other people, so they stay."""
     created_at: datetime
     completed_at: datetime | None

@@ -21,8 +21,7 @@ class RowWorkflow:
         self.woken = True
 
     async def woken_within(self, seconds: float, summary: str) -> bool:
-        """Sleep until the timeout or a signal, and return whether signalled. A later signal ends the next
-        sleep."""
+        """Sleep until the timeout or a signal. Return whether a signal came, and clear it."""
         if seconds > 0 and not self.woken:
             self.is_idle = True
             with suppress(TimeoutError):

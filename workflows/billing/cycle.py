@@ -55,8 +55,7 @@ class BillingCycleWorkflow(RowWorkflow):
             )
 
     async def pay(self, payment: WorkflowInput) -> None:
-        """Start the payment as a child that can outlive this workflow. The relay may have started
-        it first."""
+        """Start the payment as a child that can outlive this workflow, unless the relay started it first."""
         with suppress(WorkflowAlreadyStartedError):
             await workflow.start_child_workflow(
                 WorkflowName.PAYMENT.value,

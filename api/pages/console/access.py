@@ -1,5 +1,3 @@
-"""Signing in with the admin key, and signing out."""
-
 import re
 
 from fastapi import APIRouter, Request, Response

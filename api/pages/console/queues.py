@@ -1,5 +1,3 @@
-"""Lists of what is failing or running out of time."""
-
 from fastapi import APIRouter, Response
 from sqlalchemy import select
 

@@ -1,5 +1,3 @@
-"""Reconciliation runs, and what each of them found."""
-
 from fastapi import APIRouter, Response
 
 from api.pages.console.context import HOME, ConsoleDep, ConsoleRoute

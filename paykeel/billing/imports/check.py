@@ -111,8 +111,7 @@ class Batch:
         return catalog.plan_of(fitting[0])
 
     def _require_unsubscribed(self, customer: Customer, key: str, plan: Plan) -> None:
-        """Reject a row that looks like an existing subscription under another key: it would be
-        billed twice."""
+        """Reject a row that resembles a subscription with another key, since it would be billed twice."""
         for other in self.by_customer[customer.id]:
             products = {other.product_id, plan.product_id}
             same_cost = None in products and (other.amount, other.currency) == (plan.amount, plan.currency)

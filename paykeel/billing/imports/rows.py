@@ -1,5 +1,3 @@
-"""An import row, and the key that identifies it in a repeated import."""
-
 import hashlib
 import json
 import re
@@ -37,8 +35,7 @@ class Row:
     reference: str | None
 
     def key(self, merchant_id: str, product_id: str | None) -> str:
-        """Return a key that is stable across exports. It omits the date, card and amount, which can
-        change."""
+        """Return a key that is stable across exports, in which the date, card and amount can change."""
         # Spreadsheets drop leading zeros, and add decimals.
         reference = self.reference and re.sub(r"^0*([0-9]+)(?:[.,]0+)?$", r"\1", self.reference)
         identity = [merchant_id, email_key(self.email), reference, None if reference else product_id]

@@ -1,5 +1,3 @@
-"""Recent payments, counted by provider and by time."""
-
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta

@@ -211,8 +211,7 @@ async def _release(unit: UnitOfWork, restore: Restore) -> None:
     await set_aside.handle_each(
         unit, _MARK_UNKNOWN_JOB, Transaction, ids, partial(lock_and_mark_unknown, unit)
     )
-    # A transaction that was set aside must not be sent either. This update loads no row, so it cannot fail on
-    # one.
+    # Set-aside transactions must not be sent either. This update loads no row, so no row can fail it.
     held = update(Transaction).where(_IS_IN_DOUBT, set_aside.is_listed(_MARK_UNKNOWN_JOB, Transaction))
     held = held.values(
         stage=Stage.UNKNOWN, last_fault=Fault.FORGOTTEN, deadline_at=after(unit.settings.processing_deadline)

@@ -65,23 +65,23 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session")
-def patient_stack():
+def default_stack():
     with throwaway_stack(Layout(settings=QUICK_RETRIES)) as stack:
         leave_to_triggers(stack)
         yield stack
 
 
 @pytest.fixture(scope="session")
-def hasty_stack():
-    """Its deadlines pass in seconds. A module that wants it overrides `chosen_stack`."""
+def short_deadline_stack():
+    """A stack whose deadlines pass in seconds. A module that needs it overrides `chosen_stack`."""
     with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES, packaged_only=True)) as stack:
         leave_to_triggers(stack)
         yield stack
 
 
 @pytest.fixture
-def chosen_stack(patient_stack):
-    return patient_stack
+def chosen_stack(default_stack):
+    return default_stack
 
 
 @pytest.fixture

@@ -16,9 +16,8 @@ from temporalio.service import RPCError
 
 from paykeel.devtools.embedded import shop
 
-# Generous, since it is only ever waited out by a test that fails.
+# Seconds. The limit is generous, since only a failing test waits that long.
 PATIENCE = 40
-# Debian's, and the oldest that Paykeel supports.
 PDF = b"%PDF-1.4 a receipt"
 
 
@@ -90,7 +89,7 @@ def trigger(stack, schedule_id):
 
 
 def leave_to_triggers(stack):
-    """Takes the times from Schedules that go by the clock, so that no test meets the run at 03:00."""
+    """Makes the timed Schedules run only when triggered, so that no test collides with the run at 03:00."""
 
     def without_times(found):
         return ScheduleUpdate(replace(found.description.schedule, spec=ScheduleSpec()))
@@ -233,7 +232,7 @@ class Shop(shop.Shop):
         return [charge["amount_captured"] for charge in self.provider.charges(payment["id"])]
 
     def returned(self, payment):
-        """The refunds that stand in the provider's books."""
+        """The amounts of the successful refunds in the provider's books."""
         refunds = self.provider.refunds(payment["id"])
         return [refund["amount"] for refund in refunds if refund["status"] == "succeeded"]
 
@@ -245,8 +244,8 @@ class Shop(shop.Shop):
         """Has the provider send one of its events now."""
         assert shop.answer_of(self.provider.http.post(f"/_events/{event['id']}/deliver")) == {"status": 200}
 
-    def hear_everything(self):
-        """Has every event of the provider's delivered, and waits until each is dealt with."""
+    def deliver_all_webhooks(self):
+        """Has the provider deliver its outstanding webhooks, and waits until Paykeel has handled them."""
         for event in self.provider.events():
             if not event["delivered"]:
                 self.deliver(event)

@@ -1,7 +1,7 @@
 """An import-linter contract: only the package that defines a table writes to it.
 
-It reads the source. A write is a new row, an `insert`, `update` or `delete` of the table, or an assignment to one
-of its columns through a name that is annotated with its class, assigned such a row, or named after it.
+It reads the source. A write is a new row, an `insert`, `update` or `delete` of the table, or an assignment to
+one of its columns through a name that is annotated with its class, assigned such a row, or named after it.
 """
 
 import ast

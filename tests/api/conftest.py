@@ -2,13 +2,13 @@ from contextlib import closing
 
 import pytest
 
-from tests.api.routes import Furnished
+from tests.api.routes import PopulatedShop
 from tests.harness import Shop
 
 
 @pytest.fixture(scope="module")
-def module_shop(patient_stack):
-    with closing(Shop(patient_stack, "mock")) as shop:
+def module_shop(default_stack):
+    with closing(Shop(default_stack, "mock")) as shop:
         shop.lose_webhooks()
         yield shop
         shop.provider.clear_faults()
@@ -21,6 +21,6 @@ def quiet_shop(stack, module_shop):
 
 
 @pytest.fixture
-def furnished(stack, shop, receiver):
+def populated(stack, shop, receiver):
     shop.lose_webhooks()
-    return Furnished(stack, shop, receiver)
+    return PopulatedShop(stack, shop, receiver)

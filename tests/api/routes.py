@@ -172,7 +172,7 @@ SUBJECTS = {
 }
 
 
-class Furnished:
+class PopulatedShop:
     """A shop with one of everything. Each is made on first use, and named as the API's parameters are."""
 
     def __init__(self, stack, shop, receiver):
@@ -224,7 +224,7 @@ class Furnished:
         self.shop.provider.act(
             self.shop.charge_of(self.shop.paid(customer_id=self.customer_id))["id"], "dispute"
         )
-        self.shop.hear_everything()
+        self.shop.deliver_all_webhooks()
         return self.shop.get("/v1/disputes", connector_account_id=self.account_id)["data"][0]["id"]
 
     @cached_property
@@ -362,7 +362,7 @@ class Furnished:
     @cached_property
     def inbound_event_id(self):
         self.shop.paid()
-        self.shop.hear_everything()
+        self.shop.deliver_all_webhooks()
         return self.shop.inbound_events()[0]["id"]
 
     def _delivery_that_ends(self, status):

@@ -15,10 +15,10 @@ SECRET = {"api_key": "sk_test_s3cret", "webhook_secret": "whsec_s3cret"}
 
 
 @pytest.fixture
-def add_account(furnished):
+def add_account(populated):
     def add(**fields):
-        path = f"/admin/merchants/{furnished.merchant_id}/connector_accounts"
-        response = furnished.shop.admin.post(path, json=furnished.account_fields() | fields)
+        path = f"/admin/merchants/{populated.merchant_id}/connector_accounts"
+        response = populated.shop.admin.post(path, json=populated.account_fields() | fields)
         assert "s3cret" not in response.text
         return response
 
@@ -155,8 +155,8 @@ def test_a_bad_reference_is_refused_on_creation_and_on_change(stack, shop, add_a
                 assert cause in response.json()["detail"]
 
 
-def test_of_accounts_made_at_once_with_one_secret_one_is_taken(furnished, add_account, in_background):
-    reference = furnished.account_fields()["secret_ref"]
+def test_of_accounts_made_at_once_with_one_secret_one_is_taken(populated, add_account, in_background):
+    reference = populated.account_fields()["secret_ref"]
 
     tries = [in_background(add_account, secret_ref=reference) for _ in range(6)]
 

@@ -56,12 +56,12 @@ def test_a_malformed_authorization_is_a_401(stranger, header):
         assert refusal(stranger.get(path, headers={"Authorization": header})) == UNAUTHORIZED
 
 
-def test_a_read_only_key_reads_everything_and_changes_nothing(stack, furnished, stranger):
-    reader = bearing(new_key(furnished.shop, scope="read")["api_key"])
+def test_a_read_only_key_reads_everything_and_changes_nothing(stack, populated, stranger):
+    reader = bearing(new_key(populated.shop, scope="read")["api_key"])
 
     for route in (route for route in MERCHANT_ROUTES if route.method == "GET"):
-        assert stranger.get(furnished.request_to(route)[0], headers=reader).status_code == 200, route
-    with nothing_changes(stack, furnished.shop):
+        assert stranger.get(populated.request_to(route)[0], headers=reader).status_code == 200, route
+    with nothing_changes(stack, populated.shop):
         for route in (route for route in MERCHANT_ROUTES if route.method != "GET"):
             response = stranger.request(route.method, route.path_with("x"), headers=reader)
             assert refusal(response) == (403, "read_only_key", "Authorization"), route

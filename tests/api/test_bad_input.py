@@ -1,4 +1,4 @@
-"""Each is refused with its field and cause, is not repeated back, and changes nothing."""
+"""Bad input is refused with its field and cause, is not echoed, and changes nothing."""
 
 import http.client
 import json

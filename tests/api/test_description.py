@@ -72,20 +72,20 @@ def test_the_root_leads_to_the_docs(shop):
     assert "/openapi.json" in page.text
 
 
-def test_what_is_read_has_the_shape_that_is_described(furnished):
+def test_what_is_read_has_the_shape_that_is_described(populated):
     routes = [route for route in KEYED_ROUTES if route.method == "GET" and route.name != "download_evidence"]
-    paths = {route: furnished.request_to(route)[0] for route in routes}
+    paths = {route: populated.request_to(route)[0] for route in routes}
 
     for route, path in paths.items():
         schema = route.operation["responses"]["200"]["content"]["application/json"]["schema"]
-        assert differences(route.client(furnished.shop).get(path).json(), schema) == [], route
-    assert differences(furnished.shop.api.post("/v1/payments", json={}).json(), SHAPES["Problem"]) == []
+        assert differences(route.client(populated.shop).get(path).json(), schema) == [], route
+    assert differences(populated.shop.api.post("/v1/payments", json={}).json(), SHAPES["Problem"]) == []
 
 
-def test_webhooks_have_the_shape_that_is_described(furnished, receiver):
-    assert furnished.delivery_id
-    assert furnished.refund_id
-    assert furnished.dispute_id
+def test_webhooks_have_the_shape_that_is_described(populated, receiver):
+    assert populated.delivery_id
+    assert populated.refund_id
+    assert populated.dispute_id
     wanted = {"payment.succeeded", "refund.succeeded", "dispute.created"}
     eventually(lambda: wanted <= {event["type"] for event in receiver.accepted_events()})
 

@@ -38,9 +38,9 @@ def test_every_post_but_those_of_providers_and_browsers_takes_a_key():
 
 
 @pytest.mark.parametrize("route", POSTS, ids=str)
-def test_a_repeat_gets_the_first_reply_and_a_used_key_gets_nothing_done(stack, furnished, route):
-    shop, client = furnished.shop, route.client(furnished.shop)
-    path, body = furnished.request_to(route)
+def test_a_repeat_gets_the_first_reply_and_a_used_key_gets_nothing_done(stack, populated, route):
+    shop, client = populated.shop, route.client(populated.shop)
+    path, body = populated.request_to(route)
     # All operators share their keys, so these are this test's own.
     used, fresh = keyed(f"used {shop.merchant_id}"), keyed(f"fresh {shop.merchant_id}")
     if route.is_admin:
@@ -162,7 +162,7 @@ def test_each_merchant_has_keys_of_its_own(open_shop):
     assert len({response.json()["id"] for response in responses}) == 2
 
 
-def test_a_refusal_does_not_use_up_the_key(shop):
+def test_a_request_error_does_not_use_up_the_key(shop):
     fields = shop.payment_fields()
     assert pay(shop, fields | {"amount": 0}).status_code == 422
     assert pay(shop, fields | {"connector_account_id": f"acct_{'0' * 32}"}).status_code == 404

@@ -4,17 +4,17 @@ from datetime import datetime, timedelta, timezone
 import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
-from tests.api.routes import Furnished
+from tests.api.routes import PopulatedShop
 from tests.harness import Shop
 
 LISTS = ["/v1/payments", "/v1/refunds", "/v1/transactions"]
 
 
 @pytest.fixture(scope="module")
-def history(patient_stack):
+def history(default_stack):
     """A shop with two accounts, and its payments and refunds by name."""
-    with closing(Shop(patient_stack, "mock")) as shop:
-        fields = Furnished(patient_stack, shop, None).account_fields("stripe")
+    with closing(Shop(default_stack, "mock")) as shop:
+        fields = PopulatedShop(default_stack, shop, None).account_fields("stripe")
         stripe = answer_of(shop.admin.post(shop.account_path.rpartition("/")[0], json=fields))
         made = {
             "paid": shop.paid(),

@@ -10,7 +10,7 @@ def test_operators_see_keys_types_limits_and_times(shop, receiver):
     payment = shop.until(answer_of(shop.api.post("/v1/payments", json=fields, headers=key)), "succeeded")
     refund = {"payment_id": payment["id"], "amount": 1}
     answer_of(shop.api.post("/v1/refunds", json=refund, headers={"Idempotency-Key": "order-1/refund"}))
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     assert payment["last_idempotency_key"] == "order-1/pay"
     assert shop.read(payment)["last_idempotency_key"] == "order-1/refund"

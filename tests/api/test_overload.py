@@ -18,7 +18,7 @@ LOCKED_OUT = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Loc
 
 @pytest.fixture
 def api(stack, shop, tmp_path):
-    """A process for each test, since work can keep its place after its request is answered."""
+    """A process for each test, since work can keep its slot after its request is answered."""
     narrow = {"PAYKEEL_API_CONCURRENCY": 2, "PAYKEEL_FIRST_OUTCOME_WAIT": 25}
     with serving({**stack.environment, **narrow}, tmp_path / "log") as (_, client):
         client.headers["Authorization"] = f"Bearer {shop.api_key}"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.api.routes import BODIES, MERCHANT_ROUTES, OPENAPI, Furnished, nothing_changes
+from tests.api.routes import BODIES, MERCHANT_ROUTES, OPENAPI, PopulatedShop, nothing_changes
 from tests.harness import refusal
 
 ANY_ID = re.compile(r"[a-z]+_([0-9a-f]{32})")
@@ -45,15 +45,15 @@ LISTS = [route for route in MERCHANT_ROUTES if route.method == "GET" and not rou
 OTHERS = [route for route in MERCHANT_ROUTES if route not in LISTS]
 
 
-def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnished, open_shop):
-    owner, outsider = furnished.shop, open_shop()
+def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, populated, open_shop):
+    owner, outsider = populated.shop, open_shop()
     routes = [route for route in OTHERS if route.parameters("path") or body_fields(route) - NOT_IDS]
     assert {route.name for route in OTHERS if route not in routes} == {
         "create_webhook_endpoint",
         "create_product",
         "create_test_clock",
     }
-    requests = {route: furnished.request_to(route) for route in routes}
+    requests = {route: populated.request_to(route) for route in routes}
 
     with nothing_changes(stack, owner), nothing_changes(stack, outsider):
         for route, (path, body) in requests.items():
@@ -74,36 +74,36 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, furnishe
 
 
 def test_one_id_of_another_merchants_among_the_callers_own_is_not_found(
-    stack, furnished, open_shop, receiver
+    stack, populated, open_shop, receiver
 ):
     """In the test above, the first id that is not found hides whether the others are checked."""
-    other = Furnished(stack, open_shop(), receiver)
+    other = PopulatedShop(stack, open_shop(), receiver)
     other.shop.lose_webhooks()
     requests = []
     for route in OTHERS:
         if names := body_fields(route) - NOT_IDS:
-            (path, body), foreign = furnished.request_to(route), BODIES[route.name](other)
+            (path, body), foreign = populated.request_to(route), BODIES[route.name](other)
             requests += [(route, name, path, body | {name: foreign[name]}) for name in names if foreign[name]]
     assert len(requests) > 15
 
-    with nothing_changes(stack, furnished.shop), nothing_changes(stack, other.shop):
+    with nothing_changes(stack, populated.shop), nothing_changes(stack, other.shop):
         for route, name, path, body in requests:
-            response = furnished.shop.api.request(route.method, path, json=body)
+            response = populated.shop.api.request(route.method, path, json=body)
             assert response.status_code == 404, (route, name, response.text)
 
 
-def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, open_shop):
-    owner, outsider = furnished.shop, open_shop()
-    assert furnished.delivery_id
-    assert furnished.refund_id
-    assert furnished.subscription_id
-    assert furnished.test_clock_id
-    assert furnished.checkout_id
-    dispute = owner.get(f"/v1/disputes/{furnished.dispute_id}")
+def test_lists_filters_and_cursors_show_nothing_of_another_merchants(populated, open_shop):
+    owner, outsider = populated.shop, open_shop()
+    assert populated.delivery_id
+    assert populated.refund_id
+    assert populated.subscription_id
+    assert populated.test_clock_id
+    assert populated.checkout_id
+    dispute = owner.get(f"/v1/disputes/{populated.dispute_id}")
     values = {
         "case_number": dispute["case_number"],
-        "object_id": furnished.payment_id,
-        "provider_reference": owner.get(f"/v1/payments/{furnished.payment_id}")["provider_reference"],
+        "object_id": populated.payment_id,
+        "provider_reference": owner.get(f"/v1/payments/{populated.payment_id}")["provider_reference"],
     }
 
     for route in LISTS:
@@ -113,7 +113,7 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(furnished, 
         assert theirs.status_code == 200
 
         for name in set(route.parameters("query")) - NOT_IDS - {"cursor"}:
-            query = {name: values.get(name) or getattr(furnished, name)}
+            query = {name: values.get(name) or getattr(populated, name)}
             if (route.name, name) == ("list_disputes", "payment_id"):
                 query = {name: dispute[name]}
             assert owner.get(route.path, **query)["data"], (route, name)
@@ -143,12 +143,12 @@ def test_two_merchants_can_use_one_webhook_url(open_shop, receiver):
     ],
 )
 def test_an_operator_cannot_reach_one_merchants_things_under_another(
-    stack, furnished, open_shop, method, path
+    stack, populated, open_shop, method, path
 ):
     other = open_shop()
-    path = f"/admin/merchants/{other.merchant_id}/{path.format(furnished)}"
+    path = f"/admin/merchants/{other.merchant_id}/{path.format(populated)}"
 
-    with nothing_changes(stack, furnished.shop):
+    with nothing_changes(stack, populated.shop):
         response = other.admin.request(method, path, json={"active": False} if method == "PATCH" else None)
 
     assert refusal(response) == (404, "not_found", None)

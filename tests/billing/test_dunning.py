@@ -97,7 +97,7 @@ def test_pay_now_uses_up_no_retry_and_is_sent_once_however_often_it_is_clicked(s
 
     assert sorted(each.status_code for each in clicks) == [200, 409, 409, 409]
     shop.provider.act(shop.charge_of(subscriber.payments()[1])["id"], "decline")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     subscriber.until("past_due", retry_count=0, next_retry_at="2027-02-02T12:00:00Z")
     assert subscriber.taken() == [0, 0]
 
@@ -113,19 +113,19 @@ def test_while_an_outcome_is_unknown_nothing_new_is_sent(shop):
     assert refusal(pay_now(subscriber))[:2] == (409, "outcome_pending")
     assert len(subscriber.payments()) == 2
     shop.provider.act(shop.charge_of(unknown)["id"], "succeed")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     subscriber.until("active")
     assert subscriber.taken() == [0, 3000]
 
 
 @pytest.mark.parametrize(("action", "status", "taken"), [("succeed", "paid", 3000), ("decline", "void", 0)])
-def test_a_cancel_stands_whatever_becomes_of_the_pending_renewal(subscriber, action, status, taken):
+def test_a_cancel_holds_whatever_becomes_of_the_pending_renewal(subscriber, action, status, taken):
     charge = pending_renewal(subscriber)
     subscriber.do("cancel")
 
     subscriber.shop.provider.act(charge["id"], action)
 
-    subscriber.shop.hear_everything()
+    subscriber.shop.deliver_all_webhooks()
     subscriber.until_invoices(status)
     subscriber.advance(days=90)
     subscriber.until("canceled")
@@ -170,7 +170,7 @@ def test_a_failure_starts_the_same_schedule_once_however_it_is_learned(subscribe
     shop = subscriber.shop
     shop.provider.act(pending_renewal(subscriber)["id"], "decline")
 
-    for tell in (shop.hear_everything, shop.reconcile)[:: 1 if learned_by == "webhook" else -1]:
+    for tell in (shop.deliver_all_webhooks, shop.reconcile)[:: 1 if learned_by == "webhook" else -1]:
         tell()
         subscriber.until("past_due", retry_count=0, next_retry_at="2027-02-01T12:00:00Z")
 
@@ -184,7 +184,7 @@ def test_late_money_pays_an_open_invoice_and_is_a_case_on_a_paid_one(shop):
 
     for payment in (first, second):
         shop.provider.act(shop.charge_of(payment)["id"], "succeed")
-        shop.hear_everything()
+        shop.deliver_all_webhooks()
 
     subscriber.until("active", next_retry_at=None)
     assert subscriber.until_invoices("paid")[0]["payment_id"] == first["id"]
@@ -230,7 +230,7 @@ def test_money_that_the_bank_takes_back_is_owed_again_and_not_charged_unasked(su
 
     shop.provider.act(shop.provider.charges()[0]["id"], "reverse")
 
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     subscriber.advance(days=5)
     subscriber.until("past_due", next_retry_at=None)
     assert len(subscriber.payments()) == 1
@@ -242,14 +242,14 @@ def test_money_that_the_bank_takes_back_is_owed_again_and_not_charged_unasked(su
 def test_an_invoice_that_its_last_retry_paid_has_all_its_time_again_when_the_money_is_taken_back(subscriber):
     shop = subscriber.shop
     shop.provider.act(pending_renewal(subscriber, max_retries=1)["id"], "decline")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     subscriber.until("past_due")
     subscriber.advance(days=1)
     assert subscriber.until_invoices("paid")[0]["retry_count"] == 1
 
     shop.provider.act(shop.provider.charges()[-1]["id"], "reverse")
 
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     subscriber.until_invoices("open")
     subscriber.advance(days=5)
     subscriber.until("canceled", canceled_at="2027-02-02T12:00:00Z")

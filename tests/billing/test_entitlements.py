@@ -8,7 +8,7 @@ def buy(subscriber, price, scenario="ok"):
     )
 
 
-def standing(subscriber):
+def statuses(subscriber):
     return [each["revoke_reason"] or each["status"] for each in subscriber.entitlements()]
 
 
@@ -17,14 +17,14 @@ def test_a_purchase_entitles_until_all_of_it_is_refunded_and_again_if_that_fails
     shop.until(buy(subscriber, price, "declined"), "failed")
     payment = shop.until(buy(subscriber, price), "succeeded")
     shop.until(shop.refund(payment, 2999), "succeeded")
-    assert standing(subscriber) == ["active"]
+    assert statuses(subscriber) == ["active"]
 
     shop.until(shop.refund(payment), "succeeded")
-    assert standing(subscriber) == ["money_returned"]
+    assert statuses(subscriber) == ["money_returned"]
     shop.provider.act(shop.provider.refunds()[0]["id"], "fail")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
-    assert standing(subscriber) == ["money_returned", "active"]
+    assert statuses(subscriber) == ["money_returned", "active"]
     assert subscriber.event_types("entitlement") == [
         f"entitlement.{each}" for each in ("granted", "revoked", "granted")
     ]
@@ -36,7 +36,7 @@ def test_prepaid_terms_add_up_and_end(subscriber):
         subscriber.shop.until(buy(subscriber, price), "succeeded")
 
     subscriber.advance("2027-07-30T11:59:59Z")
-    assert standing(subscriber) == ["expired", "active"]
+    assert statuses(subscriber) == ["expired", "active"]
     subscriber.advance(days=100)
 
     assert [each["revoked_at"][:10] for each in subscriber.entitlements()] == ["2027-04-30", "2027-07-30"]
@@ -58,7 +58,7 @@ def test_the_schedule_ends_a_term_in_real_time(shop, stack):
 
     trigger(stack, "paykeel-billing")
 
-    eventually(lambda: standing(subscriber) == ["expired"])
+    eventually(lambda: statuses(subscriber) == ["expired"])
 
 
 def test_only_a_refund_of_the_present_period_ends_a_subscriptions_and_the_next_restores_it(subscriber):
@@ -68,11 +68,11 @@ def test_only_a_refund_of_the_present_period_ends_a_subscriptions_and_the_next_r
     earlier, present = subscriber.payments()
 
     shop.until(shop.refund(earlier), "succeeded")
-    assert standing(subscriber) == ["active"]
+    assert statuses(subscriber) == ["active"]
     shop.until(shop.refund(present), "succeeded")
     subscriber.advance(days=31)
 
-    assert standing(subscriber) == ["money_returned", "active"]
+    assert statuses(subscriber) == ["money_returned", "active"]
 
 
 def test_a_subscription_that_was_never_paid_entitles_to_nothing(shop):

@@ -174,7 +174,7 @@ def test_a_failed_refund_gives_back_only_credit_that_no_other_refund_needs(subsc
     assert shop.read(subscribed.subscription)["balance"] == -1286
 
 
-def test_credit_comes_back_with_its_money_though_an_earlier_refund_stands(subscribed):
+def test_credit_comes_back_with_its_money_though_an_earlier_refund_remains(subscribed):
     shop, (paid,) = subscribed.shop, subscribed.payments()
     refunded(shop, paid, 1000)
     assert change_to(subscribed, 1000) == -1286

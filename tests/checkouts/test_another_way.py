@@ -1,4 +1,4 @@
-"""A buyer who changes how they pay is charged once, and is told if they have paid twice."""
+"""A buyer who changes how they pay is charged once, and is notified if they have paid twice."""
 
 import httpx
 import pytest
@@ -23,8 +23,8 @@ def put_off_look_ups(shop, made):
     eventually(lambda: sql(shop.stack, is_far, payment))
 
 
-def paid_unheard(shop, method, action):
-    """A checkout whose try the buyer has paid. Its webhook is lost, and no look-up is due for an hour."""
+def paid_without_webhook(shop, method, action):
+    """A checkout whose payment attempt the buyer has paid. Its webhook is lost, and no look-up is due for an hour."""
     shop.lose_webhooks()
     made = shop.until(pay_at_once(shop, method), "requires_action")
     shop.provider.fault("look_up", "error_before", times=None)
@@ -36,18 +36,18 @@ def paid_unheard(shop, method, action):
 
 
 @pytest.fixture(params=["3ds", "pix"])
-def unheard(request, open_shop):
+def webhook_lost(request, open_shop):
     """3-D Secure at Stripe can be closed. A Pix at Pagar.me cannot."""
     if request.param == "pix":
         shop = open_shop("pagarme")
-        return shop, paid_unheard(shop, {"type": "pix"}, "succeed")
+        return shop, paid_without_webhook(shop, {"type": "pix"}, "succeed")
     shop = open_shop("stripe")
-    return shop, paid_unheard(shop, card(shop, "3ds"), "authenticate")
+    return shop, paid_without_webhook(shop, card(shop, "3ds"), "authenticate")
 
 
 @pytest.mark.parametrize("by", ["page", "api", "cancel"])
-def test_a_try_that_was_paid_unheard_pays_the_checkout_and_no_other_is_sent(unheard, by):
-    shop, made = unheard
+def test_an_attempt_paid_without_a_webhook_pays_the_checkout_and_no_other_is_sent(webhook_lost, by):
+    shop, made = webhook_lost
 
     if by == "page":
         assert submit(made, tries=1, method="card", token=shop.provider.token()).status_code in (303, 422)
@@ -61,8 +61,8 @@ def test_a_try_that_was_paid_unheard_pays_the_checkout_and_no_other_is_sent(unhe
     assert (taken(shop), shop.open_cases()) == ([2000], [])
 
 
-def test_a_buyer_who_comes_back_to_the_page_is_shown_that_they_have_paid(unheard):
-    shop, made = unheard
+def test_a_buyer_who_comes_back_to_the_page_is_shown_that_they_have_paid(webhook_lost):
+    shop, made = webhook_lost
 
     visit(made)
 
@@ -70,7 +70,7 @@ def test_a_buyer_who_comes_back_to_the_page_is_shown_that_they_have_paid(unheard
     assert "Payment received" in visit(made)
 
 
-def test_no_other_try_is_sent_while_the_provider_does_not_answer(brazil):
+def test_no_other_attempt_is_sent_while_the_provider_does_not_answer(brazil):
     made = brazil.until(pay_at_once(brazil, {"type": "pix"}), "requires_action")
     brazil.provider.fault("look_up", "error_before", times=None)
 
@@ -105,7 +105,7 @@ def test_a_look_up_that_began_before_the_buyer_paid_does_not_count_as_asking(bra
     assert taken(brazil) == [2000]
 
 
-def test_a_try_is_closed_at_the_provider_before_the_next_is_sent_but_not_for_a_mistyped_one(any_shop):
+def test_an_attempt_is_closed_at_the_provider_before_the_next_is_sent_but_not_for_a_mistyped_one(any_shop):
     shop = any_shop
     made = shop.until(pay_at_once(shop, card(shop, "3ds")), "requires_action")
 
@@ -119,7 +119,7 @@ def test_a_try_is_closed_at_the_provider_before_the_next_is_sent_but_not_for_a_m
     assert (shop.charge_of(first)["status"], taken(shop)) == ("canceled", [2000])
 
 
-def test_a_buyer_is_warned_of_a_boleto_that_stays_payable_and_told_when_they_have_paid_twice(brazil):
+def test_a_buyer_is_warned_of_a_boleto_that_stays_payable_and_notified_when_they_have_paid_twice(brazil):
     configure(brazil, send_email=True, name="Acme")
     made = brazil.until(
         pay_at_once(brazil, {"type": "boleto"}, customer_id=brazil.customer["id"]), "requires_action"

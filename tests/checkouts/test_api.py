@@ -91,7 +91,7 @@ def test_ach_is_paid_by_its_token(open_shop):
     assert [picked(each, "method", "amount_captured") for each in shop.provider.charges()] == [("ach", 2000)]
 
 
-def test_after_a_decline_many_tries_at_once_pay_it_once(shop, in_background):
+def test_after_a_decline_many_attempts_at_once_pay_it_once(shop, in_background):
     made = shop.until(pay_at_once(shop, card(shop, "declined")), "open", failure_code="card_declined")
 
     tries = [call.result() for call in [in_background(try_again, shop, made, card(shop)) for _ in range(4)]]
@@ -139,7 +139,7 @@ def test_an_abandoned_pix_pays_a_checkout_that_is_still_open(brazil):
     assert (brazil.open_cases(), len(brazil.get("/v1/entitlements")["data"])) == ([], 1)
 
 
-def test_money_that_is_already_gone_when_first_heard_of_pays_nothing(shop):
+def test_money_that_is_already_gone_when_first_reported_pays_nothing(shop):
     shop.lose_webhooks()
     made = pay_at_once(shop, card(shop, "never_answers"), price_id=new_price(shop, interval=MONTHLY)["id"])
     eventually(shop.provider.charges)

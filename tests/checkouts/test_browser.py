@@ -137,7 +137,7 @@ def test_a_double_click_and_a_refresh_pay_once(brazil, page):
     heading(page, "Confirming your payment")
     page.reload()
     brazil.provider.act(eventually(brazil.provider.charges)[0]["id"], "succeed")
-    brazil.hear_everything()
+    brazil.deliver_all_webhooks()
 
     heading(page, "Payment received")
     assert [each["amount_captured"] for each in brazil.provider.charges()] == [113_412]

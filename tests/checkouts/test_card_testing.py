@@ -15,7 +15,7 @@ def attempt(shop, email, key=None, method=None, **fields):
     return shop.api.post("/v1/checkouts", json=fields, headers={"Idempotency-Key": key} if key else None)
 
 
-def test_a_buyer_gets_three_tries_however_they_come_and_each_wait_is_longer(shop, stack, in_background):
+def test_a_buyer_gets_three_attempts_however_they_come_and_each_wait_is_longer(shop, stack, in_background):
     emails = ["a@example.com", "A@example.com", *(f"a+{number}@example.com" for number in range(4))]
     answers = [call.result() for call in [in_background(attempt, shop, email) for email in emails]]
     assert sorted(each.status_code for each in answers) == [201] * 3 + [429] * 3
@@ -53,7 +53,7 @@ def test_repeats_and_renewals_do_not_count(shop):
     assert [*repeats, attempt(shop, email).status_code, attempt(shop, email).status_code] == [201] * 4 + [429]
 
 
-def test_a_new_address_on_the_page_buys_no_more_tries_and_locks_no_customer_out(shop):
+def test_a_new_address_on_the_page_buys_no_more_attempts_and_locks_no_customer_out(shop):
     made = checkout(shop)
     for number in range(3):
         submit(made, number, method="card", token="tok_declined", email="a@example.com")

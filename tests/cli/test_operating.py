@@ -9,7 +9,7 @@ import pytest
 from paykeel.devtools.embedded.ports import HOST
 from paykeel.devtools.embedded.shop import client_for
 from paykeel.domain.errors import Failure
-from tests.api.routes import Furnished
+from tests.api.routes import PopulatedShop
 from tests.cli.commands import free_port
 from tests.harness import picked
 
@@ -41,7 +41,7 @@ def test_a_merchant_and_its_keys(stack, paykeel):
 
 
 def test_an_account_is_added_changed_and_deactivated(stack, shop, paykeel):
-    fields = Furnished(stack, shop, None).account_fields()
+    fields = PopulatedShop(stack, shop, None).account_fields()
     options = (f"--secret-ref={fields['secret_ref']}", f"--config={json.dumps(fields['config'])}")
 
     account = paykeel("accounts", "create", shop.merchant_id, "mock", "--environment=test", *options)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from paykeel.devtools.embedded.receiver import Receiver
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
-from tests.api.routes import KEYED_ROUTES, Furnished
+from tests.api.routes import KEYED_ROUTES, PopulatedShop
 from tests.conftest import QUICK_RETRIES
 from tests.harness import Shop, sql
 
@@ -21,10 +21,10 @@ _NOT_STORED = {"get_connector", "download_evidence", "export_customer", "get_evi
 
 def record(stack, shop, receiver):
     shop.lose_webhooks()
-    furnished = Furnished(stack, shop, receiver)
+    populated = PopulatedShop(stack, shop, receiver)
     routes = [each for each in KEYED_ROUTES if each.method == "GET" and each.parameters("path")]
-    paths = {furnished.request_to(each)[0]: each for each in routes if each.name not in _NOT_STORED}
-    paths[f"/v1/payments/{shop.authorized()['id']}"] = paths[f"/v1/payments/{furnished.payment_id}"]
+    paths = {populated.request_to(each)[0]: each for each in routes if each.name not in _NOT_STORED}
+    paths[f"/v1/payments/{shop.authorized()['id']}"] = paths[f"/v1/payments/{populated.payment_id}"]
     stack.processes.stop("worker")
     # A reference is a path on this machine.
     sql(stack, "UPDATE connector_accounts SET secret_ref = 'env:SECRET_' || replace(id::text, '-', '')")

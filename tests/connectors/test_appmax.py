@@ -1,4 +1,4 @@
-"""What is Appmax's own about payments and refunds."""
+"""Payment and refund behaviour that is specific to Appmax."""
 
 import json
 from datetime import UTC, datetime, timedelta
@@ -124,7 +124,7 @@ def test_each_status_of_an_order_under_antifraud(quiet_shop, in_background):
     assert {status: each.result() for status, each in outcomes.items()} == expected
 
 
-def test_a_chargeback_that_nobody_was_told_of_blocks_a_refund_and_is_booked_once_it_is_lost(quiet_shop):
+def test_a_chargeback_that_was_never_reported_blocks_a_refund_and_is_booked_once_it_is_lost(quiet_shop):
     shop, payment = quiet_shop, quiet_shop.paid()
     theirs = shop.provider.act(payment["provider_reference"], "dispute")
 
@@ -156,7 +156,7 @@ def test_a_pix_shows_its_code_and_is_paid_or_expires(shop):
 @pytest.mark.parametrize(
     ("method", "fault"), [("pix", "drop_after"), ("boleto", "drop_after"), ("pix", "drop_before")]
 )
-def test_after_a_lost_pix_or_boleto_the_buyer_pays_another_way_and_the_order_is_watched(
+def test_after_a_lost_pix_or_boleto_the_buyer_pays_another_way_and_the_order_is_still_polled(
     quiet_shop, method, fault
 ):
     shop = quiet_shop
@@ -298,7 +298,7 @@ def test_an_overdue_boleto_waits_for_the_banks(shop, replies):
     assert payment["next_action"]["url"].endswith(".pdf")
 
     shop.provider.act(payment["provider_reference"], "expire")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert shop.read(payment)["status"] == "requires_action"
 
     shop.provider.act(payment["provider_reference"], "succeed")
@@ -378,27 +378,27 @@ def test_a_partial_refund_whose_reply_was_lost_is_sent_once(shop, shows, status)
     refund = shop.refund(payment, 500)
 
     eventually(lambda: shop.returned(payment))
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert (shop.read(refund)["status"], shop.returned(payment)) == (status, [500])
 
 
 def test_every_shape_of_webhook_leads_to_its_order(shop):
     payment = issue(shop, "pix")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     for shape in ("app", "minimal", "standard", "meta", "flat", "custom"):
         behave(shop, webhooks=shape)
         before = len(shop.inbound_events())
         shop.provider.act(payment["provider_reference"], "amend", status="declined")
         shop.provider.act(payment["provider_reference"], "succeed")
-        shop.hear_everything()
-        heard = {(each["type"], each["payment_id"]) for each in shop.inbound_events()[before:]}
-        assert heard == {("order_paid_by_pix", payment["id"]), ("order_integrated", payment["id"])}, shape
+        shop.deliver_all_webhooks()
+        received = {(each["type"], each["payment_id"]) for each in shop.inbound_events()[before:]}
+        assert received == {("order_paid_by_pix", payment["id"]), ("order_integrated", payment["id"])}, shape
 
     assert shop.read(payment)["amount_captured"] == 2000
 
 
-def test_a_webhook_is_only_a_hint_and_nothing_of_the_buyer_is_kept(quiet_shop):
+def test_a_webhook_only_triggers_a_look_up_and_nothing_of_the_buyer_is_kept(quiet_shop):
     shop, payment = quiet_shop, issue(quiet_shop, "pix")
     order = int(payment["provider_reference"])
     paid = {"id": order, "customer_id": 1, "status": "aprovado", "customer": {"email": "a@example.com"}}
@@ -454,7 +454,7 @@ def test_appmaxs_own_rate_limit_only_delays_a_payment(quiet_shop):
     assert quiet_shop.taken(quiet_shop.paid()) == [2000]
 
 
-def test_reconciliation_finds_what_no_webhook_tells_and_nothing_else(quiet_shop):
+def test_reconciliation_finds_what_no_webhook_reports_and_nothing_else(quiet_shop):
     shop, refunded, lost = quiet_shop, quiet_shop.paid(), quiet_shop.paid()
     shop.until(shop.refund(refunded, 500), "succeeded")
     issue(shop, "pix")

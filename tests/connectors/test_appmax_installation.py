@@ -79,8 +79,8 @@ def test_a_reinstall_keeps_the_account_and_renews_its_credentials_and_external_i
     pay_through(app, second)
     shop.until(shop.refund(earlier), "succeeded")
     assert refusal(app.sandbox.get(app.approve(abandoned))) == (404, "not_found", "token")
-    heard = {"connector_account_id": second["connector_account_id"]}
-    eventually(lambda: answer_of(shop.admin.get("/admin/inbound_events", params=heard))["data"])
+    received = {"connector_account_id": second["connector_account_id"]}
+    eventually(lambda: answer_of(shop.admin.get("/admin/inbound_events", params=received))["data"])
 
 
 def test_only_an_installation_under_way_gets_an_external_id(stack, shop):

@@ -18,7 +18,7 @@ def test_amounts_are_exact_and_every_record_is_left(each_shop):
         payment = shop.paid(amount=amount, customer_id=customer["id"])
         assert shop.taken(payment) == [payment["amount_captured"]] == [amount]
 
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert shop.event_types(payment) == ["payment.succeeded"]
     assert [each["connector_account_id"] for each in shop.read(customer)["providers"]] == [shop.account_id]
     assert len(shop.get("/v1/transactions", customer_id=customer["id"])["data"]) == 2
@@ -101,12 +101,12 @@ def test_a_reply_and_its_webhook_together_are_booked_once(each_shop):
 
     payment = each_shop.paid()
 
-    each_shop.hear_everything()
+    each_shop.deliver_all_webhooks()
     assert each_shop.read(payment)["amount_captured"] == 2000
     assert each_shop.event_types(payment) == ["payment.succeeded"]
 
 
-def test_a_webhook_settles_a_payment_whose_reply_never_comes(each_shop):
+def test_a_webhook_resolves_a_payment_whose_reply_never_comes(each_shop):
     each_shop.provider.fault("charge", "delay_after")
 
     payment = each_shop.paid()
@@ -142,7 +142,7 @@ def test_success_after_the_end_is_booked_once_with_one_case(each_shop):
 
     each_shop.provider.act(each_shop.charge_of(payment)["id"], "succeed")
 
-    each_shop.hear_everything()
+    each_shop.deliver_all_webhooks()
     for _ in range(2):
         each_shop.reconcile()
     assert picked(each_shop.read(payment), "status", "amount_captured") == ("failed", 2000)

@@ -30,7 +30,7 @@ def test_one_amount_under_two_keys_is_two_refunds(each_shop):
             "succeeded",
         )
 
-    each_shop.hear_everything()
+    each_shop.deliver_all_webhooks()
     assert each_shop.returned(payment) == [500, 500]
     assert each_shop.read(payment)["amount_refunded"] == 1000
 
@@ -54,7 +54,7 @@ def test_a_refund_whose_reply_is_lost_is_made_once(each_shop, fault):
 
     each_shop.until(each_shop.refund(payment), "succeeded")
 
-    each_shop.hear_everything()
+    each_shop.deliver_all_webhooks()
     assert each_shop.returned(payment) == [each_shop.read(payment)["amount_refunded"]] == [2000]
 
 
@@ -90,19 +90,19 @@ def test_our_refunds_webhook_before_and_again_after_its_reply_is_one_refund(each
 @where(lambda can, card: shows_dashboard_refunds(can))
 def test_dashboard_refunds_are_booked_by_webhook_or_by_reconciliation_and_only_once(each_shop):
     shop = each_shop
-    heard, unheard = shop.paid(), shop.paid()
-    shop.provider.act(shop.charge_of(heard)["id"], "refund", amount=2000)
-    shop.until(heard, amount_refunded=2000)
-    shop.hear_everything()
+    notified, unnotified = shop.paid(), shop.paid()
+    shop.provider.act(shop.charge_of(notified)["id"], "refund", amount=2000)
+    shop.until(notified, amount_refunded=2000)
+    shop.deliver_all_webhooks()
     shop.lose_webhooks()
-    shop.provider.act(shop.charge_of(unheard)["id"], "refund", amount=2000)
+    shop.provider.act(shop.charge_of(unnotified)["id"], "refund", amount=2000)
 
     report = shop.reconcile()
 
     lines = [picked(each, "kind", "resolution", "payment_id") for each in report["differences"]]
-    assert ("refund_at_provider", "applied", unheard["id"]) in lines
+    assert ("refund_at_provider", "applied", unnotified["id"]) in lines
     assert shop.reconcile()["differences"] == []
-    assert [shop.read(each)["amount_refunded"] for each in (heard, unheard)] == [2000, 2000]
+    assert [shop.read(each)["amount_refunded"] for each in (notified, unnotified)] == [2000, 2000]
 
 
 @lists_refunds

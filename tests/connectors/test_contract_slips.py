@@ -52,7 +52,7 @@ def test_it_is_shown_and_paid_and_refunded_where_that_is_declared(issued):
         assert refusal(response)[:2] == (422, "not_supported")
 
 
-def test_the_last_look_finds_money_that_no_webhook_told_of(issued):
+def test_the_last_look_up_finds_money_that_no_webhook_reported(issued):
     shop, payment, _ = issued
     shop.lose_webhooks()
     shop.provider.act(shop.charge_of(payment)["id"], "succeed")

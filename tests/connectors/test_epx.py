@@ -71,7 +71,7 @@ def test_no_bric_or_mac_is_stored_in_the_clear(open_shop):
     shop = open_shop("epx")
     payment = shop.paid("lost_reply", customer_id=shop.customer["id"], save_payment_method=True)
     shop.until(shop.refund(payment, 500), "succeeded")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     tables = ("payments", "transactions", "attempts", "payment_methods", "events", "audit_log")
     for table in (*tables, "integration.inbound_events"):
         rows = sql(shop.stack, f"SELECT row_to_json(t)::text AS row FROM {table} t")
@@ -328,7 +328,7 @@ def test_postmaster_only_prompts_a_look_up(open_shop):
     payment = shop.until(shop.pay("declined"), "failed")
     batch, number = payment["provider_reference"].split("-")
     assert browse(shop.webhook_url, {"BATCH_ID": batch, "TRAN_NBR": number, "AUTH_RESP": "00"}).is_success
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert shop.read(payment)["amount_captured"] == 0
     shop.provider.act(shop.charge_of(payment)["id"], "succeed")
     shop.until(payment, "failed", amount_captured=2000)

@@ -82,7 +82,7 @@ def test_a_debit_that_comes_back_after_its_refund_opens_a_case(shop):
     assert [case["kind"] for case in shop.cases(payment)] == ["over_refund"]
 
 
-def test_a_return_settles_a_debit_and_a_credit_whose_replies_were_lost(shop):
+def test_a_return_resolves_a_debit_and_a_credit_whose_replies_were_lost(shop):
     paid = debited(shop)
     shop.provider.fault("refund", "drop_after")
     refund, unknown = shop.refund(paid), debit(shop, "lost_reply")

@@ -1,4 +1,4 @@
-"""What is Pagar.me's own, end to end."""
+"""Behaviour that is specific to Pagar.me, end to end."""
 
 import json
 from contextlib import suppress
@@ -149,7 +149,7 @@ def test_a_void_that_a_capture_overtakes_is_booked_as_the_refund_it_became(shop,
 
     canceling.result()
     eventually(lambda: shop.returned(payment))
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     shop.until(payment, "succeeded", amount_captured=2000, amount_refunded=2000)
     assert shop.returned(payment) == [2000]
 
@@ -163,7 +163,7 @@ def test_a_pix_is_paid_and_its_refund_waits_for_the_bank(shop):
 
     refund = shop.refund(payment, 500)
     (pending,) = eventually(shop.provider.refunds)
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert shop.read(refund)["status"] == "pending"
     shop.provider.act(pending["id"], "succeed")
 
@@ -205,7 +205,7 @@ def test_a_boleto_is_booked_for_what_was_paid(shop, paid, status, cases):
         assert refusal(refunding)[:2] == (422, "not_supported")
 
 
-def test_a_webhook_needs_its_password_and_is_still_only_a_hint(shop):
+def test_a_webhook_needs_its_password_and_still_only_triggers_a_look_up(shop):
     payment = issue(shop, "pix")
     order = {"id": shop.charge_of(payment)["id"], "status": "paid", "customer": {"name": "Test Buyer"}}
     event = {"id": "hook_1", "type": "order.paid", "data": order}

@@ -1,4 +1,4 @@
-"""Readings of orders that the simulator does not make."""
+"""Parsing Pagar.me orders in states that the simulator never produces."""
 
 import pytest
 

@@ -67,7 +67,7 @@ def expire(stack, payment):
     sql(stack, "UPDATE payments SET due_at = now() WHERE id = %s", key_of(payment["id"]))
 
 
-def test_checkouts_signed_callback_settles_it_and_another_orders_signature_does_not(shop, sdk):
+def test_checkouts_signed_callback_resolves_it_and_another_orders_signature_does_not(shop, sdk):
     shop.lose_webhooks()
     cheap, dear = in_checkout(shop, amount=100), in_checkout(shop, amount=90000)
     options = dear["next_action"]["fields"]
@@ -98,7 +98,7 @@ def test_the_buyer_may_try_again_on_one_order_and_its_mandate_is_saved_and_charg
     payment = in_checkout(shop, save_payment_method=True)
     assert payment["next_action"]["fields"]["recurring"] == "1"
     pay(shop, payment, "declined")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert shop.read(payment)["status"] == "requires_action"
 
     pay(shop, payment)
@@ -108,7 +108,7 @@ def test_the_buyer_may_try_again_on_one_order_and_its_mandate_is_saved_and_charg
     assert shop.taken(payment) == shop.taken(renewal) == [2000]
 
 
-def test_an_abandoned_order_cannot_be_closed_so_it_is_watched_for_a_late_authorisation(shop, stack):
+def test_an_abandoned_order_cannot_be_closed_so_it_is_polled_for_a_late_authorisation(shop, stack):
     shop.lose_webhooks()
     payment = in_checkout(shop)
     assert refusal(shop.api.post(f"/v1/payments/{payment['id']}/cancel"))[:2] == (422, "not_supported")
@@ -127,7 +127,7 @@ def test_a_debit_that_the_bank_left_unanswered_is_not_failed_and_can_still_succe
     order_id = shop.charge_of(silent)["id"]
 
     shop.provider.act(order_id, "time_out")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     assert shop.read(silent)["status"] == "processing"
     shop.provider.act(order_id, "succeed")
@@ -178,14 +178,14 @@ def test_a_known_webhook_signature_and_an_old_delivery_under_a_new_id():
         connector.verify_event(body, signed, secret)
 
 
-def test_razorpays_return_of_a_second_try_is_no_refund_of_the_one_that_paid(shop):
+def test_razorpays_return_of_a_second_attempt_is_no_refund_of_the_one_that_paid(shop):
     payment = in_checkout(shop)
     pay(shop, payment, "declined")
     pay(shop, payment)
     shop.until(payment, "succeeded")
 
     authorize_late(shop, payment)
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     assert shop.provider.events()[-1]["type"] == "refund.processed"
     assert shop.reconcile()["differences"] == []
@@ -199,7 +199,7 @@ def test_an_authorization_too_late_for_automatic_capture_is_captured_while_the_p
     authorize_late(shop, payment)
 
     shop.until(payment, "succeeded", amount_captured=2000)
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert (shop.taken(payment), len(shop.provider.requests("capture"))) == ([2000], 1)
     assert (shop.cases(payment), shop.reconcile()["differences"]) == ([], [])
     assert "payment.capture_failed" not in shop.event_types(payment)
@@ -209,12 +209,12 @@ def test_an_authorization_too_late_for_automatic_capture_is_captured_while_the_p
 def test_a_late_authorization_of_a_payment_that_has_failed_is_left_to_lapse(shop, stack):
     payment = in_checkout(shop)
     pay(shop, payment, "declined")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     expire(stack, payment)
     shop.until(payment, "failed")
 
     authorize_late(shop, payment)
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     assert (shop.charge_of(payment)["status"], shop.provider.requests("capture")) == ("authorized", [])
 
@@ -235,7 +235,7 @@ def test_each_of_the_banks_refusals_fails_a_debit_and_a_gateways_error_does_not(
 
     for reason, code in codes.items():
         shop.until(debits[reason], "failed", failure_code=code)
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert shop.read(debits["gateway_failed"])["status"] == "processing"
 
 

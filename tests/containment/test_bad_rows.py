@@ -68,7 +68,7 @@ def test_a_row_that_is_no_longer_due_is_no_longer_reported(stack, shop):
         until_cleared(stack, bad["id"])
 
 
-def test_the_relay_revives_the_rest_of_a_batch_and_the_bad_payment_once_it_is_repaired(stack, shop):
+def test_the_relay_restarts_the_rest_of_a_batch_and_the_bad_payment_once_it_is_repaired(stack, shop):
     with down(stack, "temporal"):
         bad, good = shop.pay(), shop.pay()
         change(stack, "payments", bad, f"method_type = '{UNKNOWN}'")
@@ -153,14 +153,14 @@ def test_a_test_clock_moves_past_an_unreadable_subscription_and_term(stack, shop
     shop.until(term, "revoked")
 
 
-def test_housekeeping_announces_cards_past_a_failing_step_and_an_unreadable_card(stack, shop):
+def test_housekeeping_emits_card_expiry_events_past_a_failing_step_and_an_unreadable_card(stack, shop):
     today = datetime.now(UTC)
     bad, good = shop.saved_card(), shop.saved_card()
     for each in (bad, good):
         change(stack, "payment_methods", each, f"exp_year = {today.year - 1}")
     renaming = "ALTER FUNCTION {} RENAME TO {}"
 
-    def announced():
+    def emitted():
         return [each["data"]["id"] for each in shop.get("/v1/events", type="payment_method.expiring")["data"]]
 
     with (
@@ -172,13 +172,13 @@ def test_housekeeping_announces_cards_past_a_failing_step_and_an_unreadable_card
         damaged(stack, "payment_methods", bad, "account_type", UNKNOWN),
     ):
         trigger(stack, "paykeel-housekeeping")
-        assert eventually(announced) == [good["id"]]
+        assert eventually(emitted) == [good["id"]]
         until_set_aside(stack, "activity/make_partitions_ahead", "Housekeeping")
         entry = until_set_aside(stack, "expiring_cards", bad["id"])
 
     eventually(lambda: datetime.now(UTC) > entry["retry_at"])
     trigger(stack, "paykeel-housekeeping")
-    eventually(lambda: announced() == [good["id"], bad["id"]])
+    eventually(lambda: emitted() == [good["id"], bad["id"]])
     until_cleared(stack, "Housekeeping")
 
 

@@ -47,7 +47,7 @@ def test_what_cannot_be_charged_is_refused_before_the_provider_is_called(shop):
     assert shop.provider.requests("charge") == shop.get("/v1/payments")["data"] == []
 
 
-def test_a_card_works_through_its_last_month_and_is_announced_once(shop, stack):
+def test_a_card_works_through_its_last_month_and_emits_one_event(shop, stack):
     today = datetime.now(UTC)
     # On the 1st of a month of 31 days, the end is further off than the notice.
     month = today.month if today.day > 1 else (today.month - 2) % 12 + 1
@@ -63,9 +63,9 @@ def test_a_card_works_through_its_last_month_and_is_announced_once(shop, stack):
             ),
         )
 
-    announced = [each["data"] for each in shop.get("/v1/events", type="payment_method.expiring")["data"]]
-    assert [each["id"] for each in announced].count(ending["id"]) == 1
-    assert all(each["exp_year"] <= today.year for each in announced)
+    emitted = [each["data"] for each in shop.get("/v1/events", type="payment_method.expiring")["data"]]
+    assert [each["id"] for each in emitted].count(ending["id"]) == 1
+    assert all(each["exp_year"] <= today.year for each in emitted)
 
 
 def test_a_deleted_method_leaves_its_payments_refundable(shop):

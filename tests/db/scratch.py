@@ -225,7 +225,7 @@ class Books:
         }
         return self.add("transactions", type=kind, amount=amount, **pending | changes)
 
-    def book(self, kind, amount=1000, **changes):
+    def record(self, kind, amount=1000, **changes):
         return self.start(kind, amount, **{"status": "completed", "settled_at": NOW} | changes)
 
     def change(self, table, assignments, key=None):

@@ -11,7 +11,7 @@ import pytest
 from paykeel.db.schema import migrate
 from paykeel.runtime.settings import DatabaseSettings
 from tests.db.scratch import NOW, Books, empty_database, insert, merchant_rows
-from tests.db.violations import BREACHES
+from tests.db.violations import VIOLATIONS
 from tests.harness import eventually, sql
 
 # These set a column, and refuse nothing.
@@ -23,8 +23,8 @@ FILLING_TRIGGERS = {
 
 
 @pytest.fixture(scope="module")
-def database_url(patient_stack):
-    with empty_database(patient_stack) as url:
+def database_url(default_stack):
+    with empty_database(default_stack) as url:
         migrate(DatabaseSettings(database_url=url))
         yield url
 
@@ -64,15 +64,15 @@ def test_every_named_guard_has_a_case():
     named = re.findall(r"(?:CONSTRAINT|TRIGGER|UNIQUE INDEX) ([a-z]\w+)", "\n".join(scripts))
 
     assert "refund_fits_what_is_left" in named
-    assert set(named) - set(BREACHES) == FILLING_TRIGGERS
+    assert set(named) - set(VIOLATIONS) == FILLING_TRIGGERS
 
 
 @pytest.mark.parametrize(
-    ("guard", "breach"), [(guard, each) for guard in BREACHES for each in BREACHES[guard]]
+    ("guard", "violation"), [(guard, each) for guard in VIOLATIONS for each in VIOLATIONS[guard]]
 )
-def test_a_breach_is_refused(books, guard, breach):
+def test_a_violation_is_refused(books, guard, violation):
     with refused_by(guard, books):
-        breach(books)
+        violation(books)
 
 
 def constraints(connection, kind):
@@ -135,9 +135,9 @@ def test_a_column_of_choices_takes_no_other_word(books):
 
 
 def test_what_a_provider_reports_is_booked_past_every_limit(books):
-    books.book("charge", observed=True)
-    books.book("refund", 5000, observed=True)
-    books.book("refund", 1, observed=True, currency="EUR")
+    books.record("charge", observed=True)
+    books.record("refund", 5000, observed=True)
+    books.record("refund", 1, observed=True, currency="EUR")
     books.start("capture")
     books.start("void", observed=True)
     books.start("refund", 0, observed=True)
@@ -150,9 +150,9 @@ def test_what_a_provider_reports_is_booked_past_every_limit(books):
 
 
 def test_what_failed_or_came_back_leaves_room_to_try_again(books):
-    books.book("charge", status="failed")
-    books.book("refund", status="failed")
-    books.book("refund", reversed_at=NOW)
+    books.record("charge", status="failed")
+    books.record("refund", status="failed")
+    books.record("refund", reversed_at=NOW)
     books.start("refund", 999)
     last = books.start("refund", 1)
     books.check()
@@ -167,7 +167,7 @@ def test_what_failed_or_came_back_leaves_room_to_try_again(books):
     "isolation", [psycopg.IsolationLevel.READ_COMMITTED, psycopg.IsolationLevel.REPEATABLE_READ]
 )
 def test_of_two_refunds_that_commit_at_once_only_one_fits(
-    patient_stack, database_url, in_background, isolation
+    default_stack, database_url, in_background, isolation
 ):
     with closing(psycopg.connect(database_url)) as first, closing(psycopg.connect(database_url)) as second:
         books = Books(first)
@@ -179,7 +179,7 @@ def test_of_two_refunds_that_commit_at_once_only_one_fits(
         committing = in_background(second.commit)
         waiting = "SELECT 1 FROM pg_locks WHERE pid = %s AND NOT granted"
         pid = second.info.backend_pid
-        eventually(lambda: committing.done() or sql(patient_stack, waiting, pid))
+        eventually(lambda: committing.done() or sql(default_stack, waiting, pid))
 
         first.commit()
 

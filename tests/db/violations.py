@@ -24,17 +24,17 @@ def archiving_what_is_new(table):
 
 
 def refund_after_a_lost_dispute(books):
-    books.book("reversal", 600, observed=True, reason="dispute_lost")
+    books.record("reversal", 600, observed=True, reason="dispute_lost")
     books.start("refund", 401)
 
 
 def changing_a_pending_refund(assignments):
-    def breach(books):
+    def violation(books):
         refund = books.start("refund", 100, sealed_request=b"request")
         books.check()
         books.change("transactions", assignments, refund)
 
-    return breach
+    return violation
 
 
 def refund_of_a_reversed_charge(books):
@@ -43,25 +43,25 @@ def refund_of_a_reversed_charge(books):
 
 
 def refund_of_more_than_was_captured(books):
-    hold = books.book("authorize", observed=True)
-    books.book("capture", 400, parent_id=hold)
+    hold = books.record("authorize", observed=True)
+    books.record("capture", 400, parent_id=hold)
     books.start("refund", 401, parent_id=hold)
 
 
 def refund_of_both_a_hold_and_its_capture(books):
-    hold = books.book("authorize", observed=True)
-    capture = books.book("capture", parent_id=hold)
+    hold = books.record("authorize", observed=True)
+    capture = books.record("capture", parent_id=hold)
     books.start("refund", parent_id=hold)
     books.start("refund", parent_id=capture)
 
 
 def refund_after_one_at_the_provider(books):
-    books.book("refund", 600, observed=True)
+    books.record("refund", 600, observed=True)
     books.start("refund", 401)
 
 
 # By the guard that must refuse them.
-BREACHES = {
+VIOLATIONS = {
     "one_account_per_secret": [adding("connector_accounts")],
     "secret_is_a_reference": [adding("connector_accounts", secret_ref="sk_test_123")],
     "one_installation_per_external_key": [adding("installations", token_hash=b"new", external_id=None)],

@@ -1,4 +1,4 @@
-"""Whose dispute it is, and linking one that matched no payment."""
+"""Matching a dispute to its payment, and linking an unmatched dispute by hand."""
 
 from datetime import date
 
@@ -39,7 +39,7 @@ def test_a_linked_dispute_is_read_at_its_provider_and_its_loss_is_booked_once(sh
     assert ran.returncode == 0, ran.stderr
     (dispute,) = shop.disputes(payment)
     shop.until(dispute, "lost", case_number=theirs, customer_id=shop.customer["id"])
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     assert (shop.read(payment)["amount_reversed"], len(shop.disputes(payment))) == (2000, 1)
     assert shop.open_cases() == []
     assert refusal(shop.on_case(case, "link", payment_id=payment["id"]))[1] == "case_resolved"

@@ -18,7 +18,7 @@ from tests.harness import (
 
 
 @pytest.fixture(params=["mock", "stripe", "razorpay"])
-def desk_shop(request, open_shop):
+def dispute_shop(request, open_shop):
     return open_shop(request.param)
 
 
@@ -31,8 +31,8 @@ def reversals(shop, payment):
     return [picked(each, "reason", "amount") for each in booked]
 
 
-def test_a_dispute_arrives_with_its_facts_and_takes_no_money_until_it_is_lost(desk_shop):
-    shop, payment = desk_shop, desk_shop.paid()
+def test_a_dispute_arrives_with_its_facts_and_takes_no_money_until_it_is_lost(dispute_shop):
+    shop, payment = dispute_shop, dispute_shop.paid()
 
     dispute, theirs = shop.dispute(payment, amount=1500)
 
@@ -52,8 +52,8 @@ def test_a_dispute_arrives_with_its_facts_and_takes_no_money_until_it_is_lost(de
     assert events_of(shop, dispute) == ["dispute.created", "dispute.updated", "dispute.closed"]
 
 
-def test_a_refund_of_a_disputed_payment_is_refused_at_once_and_allowed_after_a_win(desk_shop):
-    shop, payment = desk_shop, desk_shop.paid()
+def test_a_refund_of_a_disputed_payment_is_refused_at_once_and_allowed_after_a_win(dispute_shop):
+    shop, payment = dispute_shop, dispute_shop.paid()
     dispute, theirs = shop.dispute(payment)
 
     refused = shop.api.post("/v1/refunds", json={"payment_id": payment["id"]})
@@ -66,7 +66,7 @@ def test_a_refund_of_a_disputed_payment_is_refused_at_once_and_allowed_after_a_w
     assert shop.returned(payment) == [2000]
 
 
-def test_a_refund_that_meets_a_dispute_not_yet_heard_of_fails_with_no_retry(any_shop):
+def test_a_refund_that_meets_a_dispute_not_yet_reported_fails_with_no_retry(any_shop):
     payment = any_shop.paid()
     any_shop.lose_webhooks()
     any_shop.provider.act(payment["provider_reference"], "dispute")
@@ -76,8 +76,8 @@ def test_a_refund_that_meets_a_dispute_not_yet_heard_of_fails_with_no_retry(any_
     assert (len(any_shop.provider.requests("refund")), any_shop.returned(payment)) == (1, [])
 
 
-def test_two_disputes_on_one_payment_each_have_their_own_deadline_outcome_and_money(desk_shop):
-    shop, payment = desk_shop, desk_shop.paid()
+def test_two_disputes_on_one_payment_each_have_their_own_deadline_outcome_and_money(dispute_shop):
+    shop, payment = dispute_shop, dispute_shop.paid()
     first, first_id = shop.dispute(payment, amount=700, respond_within=10 * 86400)
     second, second_id = shop.dispute(payment, amount=900, respond_within=20 * 86400)
     assert first["respond_by"] < second["respond_by"]
@@ -95,8 +95,8 @@ def test_two_disputes_on_one_payment_each_have_their_own_deadline_outcome_and_mo
     assert shop.returned(payment) == [1100]
 
 
-def test_a_win_on_appeal_restores_the_money_once_though_the_loss_is_told_again(desk_shop):
-    shop, payment = desk_shop, desk_shop.paid()
+def test_a_win_on_appeal_restores_the_money_once_though_the_loss_is_reported_again(dispute_shop):
+    shop, payment = dispute_shop, dispute_shop.paid()
     dispute, theirs = shop.dispute(payment)
     for action, status in (("lose", "lost"), ("appeal", "new"), ("win", "won")):
         shop.provider.act(theirs, action)
@@ -113,8 +113,8 @@ def test_a_win_on_appeal_restores_the_money_once_though_the_loss_is_told_again(d
     assert picked(shop.read(payment), "amount_reversed", "amount_refundable") == (0, 2000)
 
 
-def test_news_that_comes_out_of_order_ends_as_the_provider_has_it(desk_shop):
-    shop, payment = desk_shop, desk_shop.paid()
+def test_updates_that_come_out_of_order_end_in_the_providers_state(dispute_shop):
+    shop, payment = dispute_shop, dispute_shop.paid()
     shop.lose_webhooks()
     theirs = shop.provider.act(shop.charge_of(payment)["id"], "dispute")["id"]
     for action in ("review", "lose"):
@@ -189,7 +189,7 @@ def test_a_lost_renewal_reopens_its_invoice_and_a_win_pays_it_again_with_no_new_
     assert subscriber.taken() == [3000]
 
 
-def test_appmax_tells_of_a_chargeback_through_its_order(open_shop):
+def test_appmax_reports_a_chargeback_through_its_order(open_shop):
     shop = open_shop("appmax")
     dispute, theirs = shop.dispute(payment := shop.paid())
     assert picked(dispute, "status", "amount") == ("new", 2000)
@@ -279,7 +279,7 @@ def attempts(shop, payment, kind):
     return sum(each["kind"] == kind for each in shop.timeline(payment, "attempt"))
 
 
-def test_news_of_a_dispute_that_closed_long_ago_outlasts_a_failed_reading(shop, stack):
+def test_an_update_on_a_dispute_that_closed_long_ago_outlasts_a_failed_read(shop, stack):
     dispute, theirs = shop.dispute(payment := shop.paid())
     shop.provider.act(theirs, "lose")
     shop.until(dispute, "lost")

@@ -13,7 +13,7 @@ PNG = b"\x89PNG\r\n\x1a\n" + bytes(range(256))
 
 
 @pytest.fixture(params=["mock", "stripe", "razorpay"])
-def desk_shop(request, open_shop):
+def dispute_shop(request, open_shop):
     return open_shop(request.param)
 
 
@@ -25,8 +25,8 @@ def stored(stack, dispute):
     return list((stack.folder.path / "files" / "evidence" / dispute["id"]).glob("*"))
 
 
-def test_a_submission_takes_the_files_the_notes_and_the_summary_but_no_internal_notes(desk_shop):
-    shop, payment = desk_shop, desk_shop.paid()
+def test_a_submission_takes_the_files_the_notes_and_the_summary_but_no_internal_notes(dispute_shop):
+    shop, payment = dispute_shop, dispute_shop.paid()
     dispute, _ = shop.dispute(payment)
     answer_of(shop.upload(dispute, PDF, kind="receipt"))
     answer_of(shop.upload(dispute, PNG, kind="shipping_documentation"))
@@ -53,26 +53,26 @@ def test_a_submission_takes_the_files_the_notes_and_the_summary_but_no_internal_
 
 
 @pytest.mark.parametrize("fault", ["drop_before", "drop_after", "error_after"])
-def test_a_submission_whose_answer_is_lost_arrives_once(desk_shop, fault):
-    dispute, _ = desk_shop.dispute(desk_shop.paid())
-    answer_of(desk_shop.upload(dispute))
-    desk_shop.provider.fault("dispute", fault)
+def test_a_submission_whose_answer_is_lost_arrives_once(dispute_shop, fault):
+    dispute, _ = dispute_shop.dispute(dispute_shop.paid())
+    answer_of(dispute_shop.upload(dispute))
+    dispute_shop.provider.fault("dispute", fault)
 
-    answer_of(respond(desk_shop, dispute, "submit"))
+    answer_of(respond(dispute_shop, dispute, "submit"))
 
-    desk_shop.until(dispute, "responded", response_status="sent")
-    assert [each["submissions"] for each in desk_shop.provider.disputes()] == [1]
+    dispute_shop.until(dispute, "responded", response_status="sent")
+    assert [each["submissions"] for each in dispute_shop.provider.disputes()] == [1]
 
 
-def test_accepting_gives_up_the_money_once(desk_shop):
-    dispute, _ = desk_shop.dispute(payment := desk_shop.paid())
+def test_accepting_gives_up_the_money_once(dispute_shop):
+    dispute, _ = dispute_shop.dispute(payment := dispute_shop.paid())
 
-    answer_of(respond(desk_shop, dispute, "accept"))
+    answer_of(respond(dispute_shop, dispute, "accept"))
 
-    desk_shop.until(dispute, "accepted")
-    desk_shop.hear_everything()
-    assert [each["status"] for each in desk_shop.provider.disputes()] == ["lost"]
-    assert (desk_shop.read(dispute)["status"], desk_shop.read(payment)["amount_reversed"]) == (
+    dispute_shop.until(dispute, "accepted")
+    dispute_shop.deliver_all_webhooks()
+    assert [each["status"] for each in dispute_shop.provider.disputes()] == ["lost"]
+    assert (dispute_shop.read(dispute)["status"], dispute_shop.read(payment)["amount_reversed"]) == (
         "accepted",
         2000,
     )
@@ -91,7 +91,7 @@ def test_a_response_that_was_accepted_with_no_worker_is_sent_later(shop, stack):
     assert [each["submissions"] for each in shop.provider.disputes()] == [1]
 
 
-def test_a_response_to_a_dispute_that_has_closed_unheard_fails_and_is_not_sent(shop):
+def test_a_response_to_a_dispute_that_closed_without_a_webhook_fails_and_is_not_sent(shop):
     dispute, theirs = shop.dispute(shop.paid())
     shop.lose_webhooks()
     shop.provider.act(theirs, "win")

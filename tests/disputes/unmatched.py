@@ -14,9 +14,9 @@ def unmatched_dispute(shop, provider, **fields):
     payment = shop.paid(connector_account_id=provider.account_id, payment_method=card, **fields)
     forget = "UPDATE transactions SET provider_reference = NULL WHERE payment_id = %s"
     sql(shop.stack, forget, key_of(payment["id"]))
-    heard = len(provider.events())
+    received = len(provider.events())
     theirs = provider.act(payment["provider_reference"], "dispute")
-    for event in provider.events()[heard:]:
+    for event in provider.events()[received:]:
         shop.deliver(event)
     own = {"connector_account_id": provider.account_id, "kind": "dispute", "status": "open"}
     (case,) = eventually(lambda: every_item(shop.admin, "/admin/review_cases", **own))

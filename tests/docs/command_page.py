@@ -8,7 +8,8 @@ ROOT_COMMAND = typer.main.get_command(app)
 
 _INTRODUCTION = """# Commands
 
-`--help` on any command explains its options. [Operations](../operating/operations.md) says how they find a deployment.
+`--help` on any command explains its options. \
+[Operations](../operating/operations.md) says how they find a deployment.
 Each POST that a command makes has an `Idempotency-Key`. If one gets no answer, the command prints its key.
 Repeat it as `paykeel --idempotency-key=KEY …`, and nothing is done twice.
 

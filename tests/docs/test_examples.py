@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from tests.api.routes import Furnished
+from tests.api.routes import PopulatedShop
 from tests.docs.command_page import commands
 from tests.docs.write_pages import DOCS
 from tests.harness import PDF, late_money
@@ -59,26 +59,26 @@ CURLS = examples("sh", r"^curl .*/v1/.*")
 COMMANDS = examples("sh", r"^paykeel (.*)")
 
 
-def filled(text, furnished):
-    return re.sub(r"([a-z]+)_…", lambda found: getattr(furnished, IDS[found[1]]), text)
+def filled(text, populated):
+    return re.sub(r"([a-z]+)_…", lambda found: getattr(populated, IDS[found[1]]), text)
 
 
 @pytest.mark.parametrize("page", REQUESTS)
 def test_each_request_succeeds(stack, open_shop, receiver, page):
     shop = open_shop("stripe" if "provider-billing" in page else "mock")
-    furnished = Furnished(stack, shop, receiver)
+    populated = PopulatedShop(stack, shop, receiver)
 
     for path, body in REQUESTS[page]:
         made_before = path.replace("{id}", "clock_…")
-        response = shop.api.post(filled(made_before, furnished), json=json.loads(filled(body, furnished)))
+        response = shop.api.post(filled(made_before, populated), json=json.loads(filled(body, populated)))
         assert response.is_success, response.text
         if (name := f"{response.json()['object']}_id") in ("product_id", "price_id", "test_clock_id"):
-            setattr(furnished, name, response.json()["id"])
+            setattr(populated, name, response.json()["id"])
 
 
 @pytest.mark.parametrize("page", CURLS)
 def test_each_curl_line_succeeds(stack, shop, receiver, tmp_path, page):
-    furnished = Furnished(stack, shop, receiver)
+    populated = PopulatedShop(stack, shop, receiver)
     (tmp_path / "receipt.pdf").write_bytes(PDF)
     local = {
         "$API_KEY": shop.api_key,
@@ -89,7 +89,7 @@ def test_each_curl_line_succeeds(stack, shop, receiver, tmp_path, page):
     for line in CURLS[page]:
         for theirs, ours in (local | {"https://shop.example/": receiver.url}).items():
             line = line.replace(theirs, ours)
-        words = [*shlex.split(filled(line, furnished)), "--fail-with-body", "--noproxy", "*"]
+        words = [*shlex.split(filled(line, populated)), "--fail-with-body", "--noproxy", "*"]
         ran = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
         assert ran.returncode == 0, ran.stdout
 
@@ -98,14 +98,14 @@ def test_each_curl_line_succeeds(stack, shop, receiver, tmp_path, page):
     "line", [line for page in COMMANDS.values() for line in page if not line.startswith(NOT_RUN)]
 )
 def test_each_command_succeeds(stack, shop, receiver, paykeel, line):
-    furnished = Furnished(stack, shop, receiver)
+    populated = PopulatedShop(stack, shop, receiver)
     if line.startswith("review resolve"):
-        furnished.case_id = late_money(shop)[1]["id"]
+        populated.case_id = late_money(shop)[1]["id"]
     if line.startswith("review link"):
-        furnished.case_id = furnished.unmatched_dispute_case_id
-        furnished.payment_id = furnished.unreferenced_payment_id
+        populated.case_id = populated.unmatched_dispute_case_id
+        populated.payment_id = populated.unreferenced_payment_id
 
-    assert paykeel(*shlex.split(filled(line, furnished), comments=True))
+    assert paykeel(*shlex.split(filled(line, populated), comments=True))
 
 
 @pytest.mark.parametrize("page", COMMANDS)

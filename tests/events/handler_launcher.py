@@ -1,4 +1,4 @@
-"""Runs `paykeel` with one more outbox target, a stateful one. The first argument is the ledger's URL."""
+"""Runs `paykeel` with one more outbox handler, a stateful one. The first argument is the URL that it posts to."""
 
 import sys
 from functools import partial
@@ -9,8 +9,8 @@ from paykeel.runtime.http import HttpClient
 from paykeel.wiring import OUTBOX_HANDLERS
 
 
-class Ledger(OutboxHandler):
-    name = "ledger"
+class Recorder(OutboxHandler):
+    name = "recorder"
     is_stateful = True
 
     def __init__(self, settings, url):
@@ -33,5 +33,5 @@ class Ledger(OutboxHandler):
 
 
 if __name__ == "__main__":
-    OUTBOX_HANDLERS.append(partial(Ledger, url=sys.argv.pop(1)))
+    OUTBOX_HANDLERS.append(partial(Recorder, url=sys.argv.pop(1)))
     main()

@@ -1,4 +1,4 @@
-"""A merchant's endpoint, a provider's signature and an operator's shell, as the tests of events use them."""
+"""A merchant's endpoint, a provider's signature and an operator's shell, for the tests of events."""
 
 import hmac
 import json
@@ -33,7 +33,7 @@ class Endpoint:
         self.released = threading.Event()
 
     @property
-    def heard(self):
+    def received(self):
         return self.receiver.deliveries
 
     def answers(self, *answers):
@@ -137,7 +137,7 @@ def post_event(shop, body, *, url=None, headers=None, **signing):
     return shop.provider.http.post(url or shop.webhook_url, content=body, headers=signed)
 
 
-def captured_unheard(shop):
+def captured_without_webhook(shop):
     """An authorized payment, and its charge, which the provider has captured without telling Paykeel."""
     shop.lose_webhooks()
     payment = shop.authorized()

@@ -68,7 +68,7 @@ async def test_loopback_is_not_reached_by_name_or_by_number(receiver, named_url)
     assert receiver.deliveries == []
 
 
-async def test_the_address_is_checked_on_every_try(receiver, named_url):
+async def test_the_address_is_checked_on_every_attempt(receiver, named_url):
     allowed = [ip_network(HOST)]
 
     def attempts():

@@ -9,8 +9,8 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.fixture
-def chosen_stack(hasty_stack):
-    return hasty_stack
+def chosen_stack(short_deadline_stack):
+    return short_deadline_stack
 
 
 @pytest.fixture
@@ -18,40 +18,40 @@ def watcher(shop, open_endpoint):
     return open_endpoint(shop, event_types=["webhook_endpoint.disabled"])
 
 
-def assert_announced(watcher, endpoint, reason):
+def assert_emitted(watcher, endpoint, reason):
     assert picked(endpoint.read(), "active", "disabled_reason") == (False, reason)
     watcher.until_all("completed", 1)
     (event,) = watcher.receiver.accepted_events()
     assert picked(event["data"], "id", "active", "disabled_reason") == (endpoint.id, False, reason)
-    assert {each.event["type"] for each in endpoint.heard} == {"webhook_endpoint.test"}
+    assert {each.event["type"] for each in endpoint.received} == {"webhook_endpoint.test"}
 
 
-def test_410_disables_at_once_and_is_announced_once(endpoint, watcher):
+def test_410_disables_at_once_and_emits_one_event(endpoint, watcher):
     endpoint.answers(lambda: endpoint.hang(then=410))
     for _ in range(3):
         endpoint.send_test()
-    eventually(lambda: len(endpoint.heard) == 3)
+    eventually(lambda: len(endpoint.received) == 3)
 
     endpoint.released.set()
 
     assert [errors_of(each) for each in endpoint.until_all("dead_letter", 3)] == [["http_410"]] * 3
-    assert_announced(watcher, endpoint, "gone")
+    assert_emitted(watcher, endpoint, "gone")
 
 
 def test_410_from_the_url_that_it_has_just_left_does_not_disable_an_endpoint(endpoint):
     endpoint.answers(lambda: endpoint.hang(then=410), 200)
     delivery = endpoint.send_test()
-    eventually(lambda: endpoint.heard)
+    eventually(lambda: endpoint.received)
 
     endpoint.change(url=f"{endpoint.receiver.url}new")
     endpoint.released.set()
 
     assert errors_of(endpoint.until(delivery, "completed")) == ["http_410", None]
-    assert [each.path for each in endpoint.heard] == ["/", "/new"]
+    assert [each.path for each in endpoint.received] == ["/", "/new"]
     assert endpoint.read()["active"]
 
 
-def test_failing_for_too_long_disables_and_is_announced(shop, endpoint, watcher):
+def test_failing_for_too_long_disables_and_emits_an_event(shop, endpoint, watcher):
     endpoint.answers(500)
 
     def is_disabled():
@@ -61,7 +61,7 @@ def test_failing_for_too_long_disables_and_is_announced(shop, endpoint, watcher)
 
     eventually(is_disabled)
 
-    assert_announced(watcher, endpoint, "failing")
+    assert_emitted(watcher, endpoint, "failing")
     assert picked(endpoint.change(active=True), "disabled_reason", "failing_since") == (None, None)
 
 

@@ -9,7 +9,7 @@ from tests.harness import eventually, picked, refusal
 ENDPOINTS = "/v1/webhook_endpoints"
 
 
-def types_heard(endpoint):
+def types_received(endpoint):
     return sorted(event["type"] for event in endpoint.receiver.accepted_events())
 
 
@@ -23,7 +23,7 @@ def test_an_endpoint_is_read_listed_and_changed_but_its_secret_is_shown_once(sho
     assert endpoint.change(**wanted) == shown | wanted
 
     endpoint.until(endpoint.send_test(), "completed")
-    assert [each.path for each in endpoint.heard] == ["/new?shop=1"]
+    assert [each.path for each in endpoint.received] == ["/new?shop=1"]
     assert endpoint.secret not in str(shop.audit_log(endpoint.id))
 
 
@@ -36,9 +36,9 @@ def test_each_endpoint_gets_what_its_filter_selects(shop, open_endpoint):
 
     for each, count in ((everything, 3), (payments, 2), (mixed, 2)):
         each.until_all("completed", count)
-    assert types_heard(everything) == ["payment.failed", "payment.succeeded", "refund.succeeded"]
-    assert types_heard(payments) == ["payment.failed", "payment.succeeded"]
-    assert types_heard(mixed) == ["payment.failed", "refund.succeeded"]
+    assert types_received(everything) == ["payment.failed", "payment.succeeded", "refund.succeeded"]
+    assert types_received(payments) == ["payment.failed", "payment.succeeded"]
+    assert types_received(mixed) == ["payment.failed", "refund.succeeded"]
     assert nothing.deliveries() == []
 
 
@@ -63,19 +63,19 @@ def test_a_disabled_endpoint_gets_nothing_until_it_is_enabled(shop, endpoint):
     later = shop.paid()
 
     endpoint.until_all("completed", 1)
-    assert [each.event["data"]["id"] for each in endpoint.heard] == [later["id"]]
+    assert [each.event["data"]["id"] for each in endpoint.received] == [later["id"]]
 
 
 def test_deleting_stops_the_retries_keeps_the_log_and_frees_the_url(shop, endpoint, open_endpoint):
     endpoint.answers(lambda: endpoint.hang(then=500))
     delivery = endpoint.send_test()
-    eventually(lambda: endpoint.heard)
+    eventually(lambda: endpoint.received)
 
     assert shop.api.delete(endpoint.path).status_code == 204
     endpoint.released.set()
 
     assert errors_of(endpoint.until(delivery, "dead_letter")) == ["http_500", "endpoint_deleted"]
-    assert len(endpoint.heard) == 1
+    assert len(endpoint.received) == 1
     assert shop.api.get(endpoint.path).status_code == 404
     assert shop.get(ENDPOINTS)["data"] == []
     assert open_endpoint(shop, url=endpoint.receiver.url).id != endpoint.id

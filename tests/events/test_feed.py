@@ -4,7 +4,7 @@ import psycopg
 
 from paykeel.devtools.embedded.shop import every_item
 from paykeel.domain.events import EventType
-from tests.api.routes import Furnished
+from tests.api.routes import PopulatedShop
 from tests.harness import eventually, key_of, refusal, sql
 
 
@@ -121,11 +121,11 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     shop.lose_webhooks()
     shop.provider.act(shop.paid()["provider_reference"], "refund", amount=100)
     shop.reconcile()
-    furnished = Furnished(shop.stack, shop, None)
-    assert furnished.subscription_id
-    assert furnished.checkout_id
-    assert furnished.dispute_id
-    assert furnished.erased_customer_id
+    populated = PopulatedShop(shop.stack, shop, None)
+    assert populated.subscription_id
+    assert populated.checkout_id
+    assert populated.dispute_id
+    assert populated.erased_customer_id
     eventually(lambda: shop.get("/v1/events", type="erasure.completed")["data"])
     endpoint.send_test()
     document = shop.get("/openapi.json")

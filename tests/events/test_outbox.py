@@ -38,23 +38,28 @@ SETTINGS = {
 
 
 @pytest.fixture(scope="module")
-def ledger_server():
+def recorder_server():
     with Receiver() as receiver:
         yield receiver
 
 
 @pytest.fixture(scope="module")
-def chosen_stack(ledger_server):
-    launcher = (sys.executable, "-P", str(Path(__file__).with_name("handler_launcher.py")), ledger_server.url)
+def chosen_stack(recorder_server):
+    launcher = (
+        sys.executable,
+        "-P",
+        str(Path(__file__).with_name("handler_launcher.py")),
+        recorder_server.url,
+    )
     layout = Layout(workers=("worker", "worker2"), settings=SETTINGS, launcher=launcher)
     with throwaway_stack(layout) as stack:
         yield stack
 
 
 @pytest.fixture
-def ledger(ledger_server):
-    yield ledger_server
-    ledger_server.answer = lambda delivery: Answer()
+def recorder(recorder_server):
+    yield recorder_server
+    recorder_server.answer = lambda delivery: Answer()
 
 
 async def with_database(stack, handler, use):
@@ -85,21 +90,21 @@ def wait_after(delivery):
     return waited.total_seconds() - last_try["duration_ms"] / 1000
 
 
-def ledger_entries(shop, payment):
-    return every_item(shop.admin, "/admin/outbox", target="ledger", aggregate_id=payment["id"])[::-1]
+def recorder_entries(shop, payment):
+    return every_item(shop.admin, "/admin/outbox", target="recorder", aggregate_id=payment["id"])[::-1]
 
 
 def await_entries(shop, payment, *wanted):
     def probe():
-        entries = ledger_entries(shop, payment)
+        entries = recorder_entries(shop, payment)
         assert ["waiting" if each["waiting"] else each["status"] for each in entries] == list(wanted)
         return entries
 
     return eventually(probe)
 
 
-def told(ledger, payment):
-    return [each for each in ledger.deliveries if each.path == f"/{payment['id']}"]
+def calls_about(recorder, payment):
+    return [each for each in recorder.deliveries if each.path == f"/{payment['id']}"]
 
 
 def test_an_entry_is_a_workflow_that_starts_without_the_relay(stack, shop, endpoint):
@@ -118,9 +123,9 @@ async def test_the_relay_drains_more_than_a_batch_of_lost_starts_without_a_pause
     temporal = await Client.connect(stack.info.temporal_address)
     await temporal.get_workflow_handle(RELAY_ID).terminate()
 
-    eventually(lambda: len(endpoint.heard) >= count)
+    eventually(lambda: len(endpoint.received) >= count)
     endpoint.until_all("completed", count)
-    assert len(endpoint.heard) == len(endpoint.receiver.accepted_events()) == count
+    assert len(endpoint.received) == len(endpoint.receiver.accepted_events()) == count
 
 
 def test_waits_are_jittered_and_a_requeue_cuts_one_short(shop, endpoint):
@@ -154,22 +159,22 @@ def test_a_hanging_endpoint_is_capped_and_delays_no_other_and_no_payment(stack, 
     hanging.answers(hanging.hang)
     for _ in range(cap + 5):
         hanging.send_test()
-    eventually(lambda: (len(hanging.heard), waiting()) == (cap, 5))
+    eventually(lambda: (len(hanging.received), waiting()) == (cap, 5))
 
     payment = shop.paid()
 
     healthy.until_all("completed", 1)
     assert shop.taken(payment) == [2000]
     eventually(lambda: waiting() == 6)
-    assert [each.status for each in hanging.heard] == [None] * cap
+    assert [each.status for each in hanging.received] == [None] * cap
 
     hanging.released.set()
 
     assert [errors_of(each) for each in hanging.until_all("completed", cap + 6)] == [[None]] * (cap + 6)
-    assert len(hanging.heard) == cap + 6
+    assert len(hanging.received) == cap + 6
 
 
-async def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(stack, endpoint):
+async def test_a_database_outage_during_an_attempt_is_not_held_against_the_endpoint(stack, endpoint):
     class CutOff(WebhookHandler):
         async def handle(self, database, job):
             raise OperationalError(None, None, OSError())
@@ -191,7 +196,7 @@ async def test_a_database_outage_during_a_try_is_not_held_against_the_endpoint(s
     assert errors_of(endpoint.deliveries()[0]) == ["interrupted", None]
 
 
-def test_a_stateful_target_gets_one_aggregates_entries_singly_and_in_order(shop, ledger, in_background):
+def test_a_stateful_handler_gets_one_aggregates_entries_singly_and_in_order(shop, recorder, in_background):
     released, running, overlaps = threading.Event(), set(), []
 
     def hold_the_first_and_refuse_the_second_once(delivery):
@@ -201,10 +206,10 @@ def test_a_stateful_target_gets_one_aggregates_entries_singly_and_in_order(shop,
         if delivery.event["type"] == "payment.authorized":
             released.wait(PATIENCE)
         running.discard(delivery.path)
-        return Answer(500 if len(told(ledger, payment)) == 2 else 200)
+        return Answer(500 if len(calls_about(recorder, payment)) == 2 else 200)
 
     payment = shop.pay(capture_method="manual", confirm=False)
-    ledger.answer = hold_the_first_and_refuse_the_second_once
+    recorder.answer = hold_the_first_and_refuse_the_second_once
     shop.act_on(payment, "confirm")
     shop.until(payment, "authorized")
     shop.act_on(payment, "capture")
@@ -218,18 +223,18 @@ def test_a_stateful_target_gets_one_aggregates_entries_singly_and_in_order(shop,
 
     await_entries(shop, payment, *["completed"] * 5)
     first, second, *rest = (event["id"] for event in shop.timeline(payment, "event"))
-    assert [each.event["id"] for each in told(ledger, payment)] == [first, second, second, *rest]
+    assert [each.event["id"] for each in calls_about(recorder, payment)] == [first, second, second, *rest]
     assert overlaps == []
 
 
 @pytest.mark.parametrize(("remedy", "last_error"), [("requeue", None), ("discard", "discarded")])
-def test_a_dead_letter_holds_back_its_aggregate_until_an_operator_acts(shop, ledger, remedy, last_error):
-    ledger.answer = lambda delivery: Answer(500)
+def test_a_dead_letter_holds_back_its_aggregate_until_an_operator_acts(shop, recorder, remedy, last_error):
+    recorder.answer = lambda delivery: Answer(500)
     payment = shop.paid()
     shop.until(shop.refund(payment), "succeeded")
     dead, behind = await_entries(shop, payment, "dead_letter", "waiting")
     assert errors_of(dead) == ["refused"] * 2
-    ledger.answer = lambda delivery: Answer()
+    recorder.answer = lambda delivery: Answer()
     answer_of(shop.admin.post(f"/admin/outbox/{behind['id']}/requeue"))
     await_entries(shop, payment, "dead_letter", "waiting")
 
@@ -237,7 +242,7 @@ def test_a_dead_letter_holds_back_its_aggregate_until_an_operator_acts(shop, led
 
     first, _ = await_entries(shop, payment, "completed", "completed")
     assert picked(first, "id", "last_error") == (dead["id"], last_error)
-    taken = [each.event["type"] for each in told(ledger, payment) if each.status == 200]
+    taken = [each.event["type"] for each in calls_about(recorder, payment) if each.status == 200]
     assert taken == ["payment.succeeded"] * (remedy == "requeue") + ["refund.succeeded"]
     again = shop.admin.post(f"/admin/outbox/{dead['id']}/requeue")
     assert refusal(again) == (409, "wrong_status", "status")

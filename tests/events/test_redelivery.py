@@ -25,7 +25,7 @@ def test_a_redelivery_has_the_same_id_and_bytes(shop, endpoint):
     shop.post(f"/v1/webhook_deliveries/{delivery['id']}/redeliver")
 
     assert errors_of(endpoint.until(delivery, "completed")) == [None, None]
-    first, again = endpoint.heard
+    first, again = endpoint.received
     assert (first.headers["webhook-id"], first.body) == (again.headers["webhook-id"], again.body)
     assert [each["id"] for each in endpoint.deliveries(event_id=first.event["id"])] == [delivery["id"]]
 
@@ -40,7 +40,7 @@ def test_a_redelivery_that_had_used_up_its_retries_gets_new_ones(stack, shop, en
     assert errors_of(endpoint.until(delivery, "completed")) == ["http_410", "http_500", None]
 
 
-def test_redelivery_is_refused_during_a_try_and_for_a_disabled_endpoint(shop, endpoint):
+def test_redelivery_is_refused_during_an_attempt_and_for_a_disabled_endpoint(shop, endpoint):
     endpoint.answers(endpoint.hang)
     delivery = endpoint.until(endpoint.send_test(), "processing")
     path = f"/v1/webhook_deliveries/{delivery['id']}/redeliver"
@@ -60,15 +60,15 @@ def test_recovery_sends_what_failed_or_was_missed_since_a_time_and_nothing_else(
     missed = shop.paid()
     shop.until(shop.pay("declined"), "failed")
     endpoint.change(active=True)
-    endpoint.heard.clear()
+    endpoint.received.clear()
 
     assert shop.post(f"{endpoint.path}/recover", since=since) == {"count": 2, "has_more": False}
 
     eventually(lambda: len(endpoint.deliveries(status="completed")) == 3)
-    heard = {each.event["type"]: each.event for each in endpoint.heard}
-    assert len(endpoint.heard) == 2
-    assert heard["webhook_endpoint.test"]["id"] == failed["event_id"]
-    assert heard["payment.succeeded"]["data"]["id"] == missed["id"]
+    received = {each.event["type"]: each.event for each in endpoint.received}
+    assert len(endpoint.received) == 2
+    assert received["webhook_endpoint.test"]["id"] == failed["event_id"]
+    assert received["payment.succeeded"]["data"]["id"] == missed["id"]
     assert [each["id"] for each in endpoint.deliveries(status="dead_letter")] == [too_old["id"]]
     assert shop.post(f"{endpoint.path}/recover", since=since)["count"] == 0
 
@@ -87,7 +87,7 @@ def test_recovering_more_than_fit_at_once_and_twice_at_once_sends_each_once(
 
     assert sorted(call.result()["count"] for call in calls) == [0, count]
     endpoint.until_all("completed", count)
-    assert len(endpoint.heard) == count
+    assert len(endpoint.received) == count
 
 
 def test_an_operator_lists_and_requeues_dead_letters(shop, endpoint):

@@ -1,4 +1,4 @@
-"""Whatever a receiver sends back, the try ends in bounded time and space, and is logged."""
+"""Whatever a receiver sends back, the attempt ends in bounded time and space, and is logged."""
 
 import asyncio
 from datetime import UTC, datetime, timedelta
@@ -37,7 +37,7 @@ def test_the_log_keeps_a_clean_and_bounded_excerpt_and_nothing_is_sent_twice(end
         assert logged["excerpt"] == excerpt
         assert logged["duration_ms"] >= 0
 
-    assert len(endpoint.heard) == len(replies)
+    assert len(endpoint.received) == len(replies)
 
 
 async def test_an_endless_reply_is_read_only_up_to_a_size(stack):

@@ -25,7 +25,7 @@ def test_by_default_retries_span_about_three_days_and_an_endpoint_may_fail_for_f
     assert Settings.model_fields["webhook_disable_after"].default == 5 * DAY
 
 
-def test_tries_follow_the_schedule_and_end_in_a_dead_letter(stack, endpoint):
+def test_attempts_follow_the_schedule_and_end_in_a_dead_letter(stack, endpoint):
     endpoint.answers(500, 404, 429, Answer(503, body=b"Back soon"))
 
     delivery = endpoint.until(endpoint.send_test(), "dead_letter")
@@ -37,7 +37,7 @@ def test_tries_follow_the_schedule_and_end_in_a_dead_letter(stack, endpoint):
         (4, 503, "http_503", "Back soon"),
     ]
     assert picked(delivery, "last_error", "next_try_at") == ("http_503", None)
-    for gap, wait in zip(gaps_between(endpoint.heard), stack.settings.webhook_retry_schedule, strict=True):
+    for gap, wait in zip(gaps_between(endpoint.received), stack.settings.webhook_retry_schedule, strict=True):
         assert gap >= 0.9 * wait
     assert endpoint.read()["active"]
     assert endpoint.read()["failing_since"]
@@ -49,7 +49,7 @@ def test_retry_after_is_heeded_and_the_retry_is_signed_afresh(endpoint):
     delivery = endpoint.until(endpoint.send_test(), "completed")
 
     assert errors_of(delivery) == ["http_429", None]
-    first, second = endpoint.heard
+    first, second = endpoint.received
     assert second.arrived_at - first.arrived_at >= 1
     assert int(second.headers["webhook-timestamp"]) > int(first.headers["webhook-timestamp"])
     assert endpoint.read()["failing_since"] is None
@@ -84,20 +84,22 @@ def test_a_retry_goes_to_the_url_that_the_endpoint_has_by_then(endpoint, receive
     delivery = endpoint.until(endpoint.send_test(), "completed")
 
     assert errors_of(delivery) == ["http_500", None]
-    assert (len(endpoint.heard), len(receiver.deliveries)) == (1, 1)
+    assert (len(endpoint.received), len(receiver.deliveries)) == (1, 1)
 
 
-def test_a_receiver_fails_and_the_worker_is_killed_mid_try_and_the_receiver_recovers(stack, shop, endpoint):
+def test_a_receiver_fails_and_the_worker_is_killed_mid_attempt_and_the_receiver_recovers(
+    stack, shop, endpoint
+):
     endpoint.answers(500, lambda: endpoint.hang(then=500), 200)
     shop.lose_webhooks()
     payment = shop.paid()
-    eventually(lambda: len(endpoint.heard) == 2)
+    eventually(lambda: len(endpoint.received) == 2)
 
     with down(stack, "worker"):
         endpoint.released.set()
 
     (delivery,) = endpoint.until_all("completed", 1)
     assert errors_of(delivery) == ["http_500", "interrupted", None]
-    assert [each.is_signed_with(endpoint.secret) for each in endpoint.heard] == [True] * 3
-    assert len({(each.headers["webhook-id"], each.body) for each in endpoint.heard}) == 1
+    assert [each.is_signed_with(endpoint.secret) for each in endpoint.received] == [True] * 3
+    assert len({(each.headers["webhook-id"], each.body) for each in endpoint.received}) == 1
     assert shop.taken(payment) == [2000]

@@ -9,7 +9,7 @@ from tests.harness import eventually, picked, refusal
 
 def delivered(endpoint):
     endpoint.until(endpoint.send_test(), "completed")
-    return endpoint.heard[-1]
+    return endpoint.received[-1]
 
 
 def test_the_signature_is_the_one_that_the_reference_library_makes():
@@ -25,7 +25,7 @@ def test_a_delivery_holds_the_payment_and_verifies_with_its_endpoints_secret_alo
 
     payment = any_shop.paid(metadata={"note": 'naïve "💳"\n'})
 
-    (delivery,) = eventually(lambda: endpoint.heard)
+    (delivery,) = eventually(lambda: endpoint.received)
     assert delivery.is_signed_with(endpoint.secret)
     assert not delivery.is_signed_with(other.secret)
     assert not replace(delivery, body=delivery.body + b" ").is_signed_with(endpoint.secret)

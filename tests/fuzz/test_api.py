@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from schemathesis import GenerationMode
 
 from paykeel.devtools.embedded.receiver import Receiver
-from tests.api.routes import OPENAPI, ROUTES, Furnished
+from tests.api.routes import OPENAPI, ROUTES, PopulatedShop
 from tests.fuzz.mutations import SCALE
 from tests.harness import Shop
 
@@ -19,14 +19,14 @@ SCHEMA = schemathesis.openapi.from_dict(OPENAPI)
 
 
 @pytest.fixture(scope="module")
-def furnished(patient_stack):
-    with closing(Shop(patient_stack, "mock")) as shop, Receiver() as receiver:
+def populated(default_stack):
+    with closing(Shop(default_stack, "mock")) as shop, Receiver() as receiver:
         shop.lose_webhooks()
-        furnished = Furnished(patient_stack, shop, receiver)
+        populated = PopulatedShop(default_stack, shop, receiver)
         # Now, before any request can switch off the account that they are made with.
         for name in sorted({name for route in ROUTES for name in route.parameters("path")}):
-            getattr(furnished, name, None)
-        yield furnished
+            getattr(populated, name, None)
+        yield populated
 
 
 def grounded(value, own, name=""):
@@ -45,10 +45,10 @@ def grounded(value, own, name=""):
 
 
 @pytest.mark.parametrize("route", ROUTES, ids=str)
-def test_no_request_is_a_server_error(stack, furnished, route):
+def test_no_request_is_a_server_error(stack, populated, route):
     operation = SCHEMA[route.path][route.method]
     modes = (GenerationMode.POSITIVE, GenerationMode.NEGATIVE)
-    key = stack.info.admin_key if route.is_admin else furnished.shop.api_key
+    key = stack.info.admin_key if route.is_admin else populated.shop.api_key
 
     @settings(
         max_examples=4 * SCALE,
@@ -61,7 +61,7 @@ def test_no_request_is_a_server_error(stack, furnished, route):
     @given(st.one_of(*(operation.as_strategy(generation_mode=mode) for mode in modes)))
     def send(case):
         for part in ("path_parameters", "query", "body"):
-            setattr(case, part, grounded(getattr(case, part), furnished))
+            setattr(case, part, grounded(getattr(case, part), populated))
         response = case.call(
             stack.info.api_url, headers={"Authorization": f"Bearer {key}"}, timeout=30, allow_redirects=False
         )

@@ -56,9 +56,9 @@ class Tape(HttpClient):
 
 async def operations_of(stack, payment):
     database = open_database(stack.settings, handlers=[])
-    async with database.transaction(Actor("test")) as unit, lock_payment(unit, payment["id"]) as book:
-        provider = book.provider_of(book.primary)
-        operations = [await attempts.operation_of(book, each, 1) for each in book.transactions]
+    async with database.transaction(Actor("test")) as unit, lock_payment(unit, payment["id"]) as aggregate:
+        provider = aggregate.provider_of(aggregate.primary)
+        operations = [await attempts.operation_of(aggregate, each, 1) for each in aggregate.transactions]
     await database.close()
     return provider, operations
 

@@ -23,10 +23,10 @@ def move_secret(shop, store, prefix):
 
 
 @pytest.mark.parametrize("prefix", PREFIXES)
-def test_a_store_that_is_down_means_not_sent(shop, store, prefix):
+def test_a_secret_store_that_is_down_means_not_sent(shop, store, prefix):
     move_secret(shop, store, prefix)
     paid = shop.paid()
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     store.is_down = True
 
     payment = eventually(lambda: (each := shop.pay())["status"] != "succeeded" and each)

@@ -93,7 +93,7 @@ def test_verify_says_whether_credentials_work_and_a_webhook_has_come(stack, open
     before = verify(stack, shop)
     assert shop.provider.charges() == []
     shop.paid()
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     after = verify(stack, shop)
     shop.provider.fault("look_up", "error_before", status=401, times=None)
     refused = verify(stack, shop)

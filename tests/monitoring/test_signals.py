@@ -41,7 +41,7 @@ def test_payments_calls_and_errors_are_counted_once(open_shop):
     shop.paid()
     shop.until(shop.pay("insufficient_funds"), "failed")
     shop.api.post("/v1/payments", json={"amount": 0, "currency": "USD"})
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     own = {"connector": "razorpay"}
 
     def added(name, **labels):
@@ -80,7 +80,7 @@ def test_the_backlog_is_read_from_the_database_and_deploy_names_only_real_metric
     }
     assert len(used) > 12
     shop.until(shop.pay("declined"), "failed")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     shop.api.get("/v1/nothing")
     families = scrape(shop)
     # A gauge of what is failing has no samples while nothing is.
@@ -124,7 +124,7 @@ def test_a_metrics_key_closes_the_route_and_a_worker_serves_its_own(stack, tmp_p
         assert "paykeel_payments_total" in httpx.get(f"http://127.0.0.1:{port}/metrics", trust_env=False).text
 
 
-def test_one_request_id_joins_the_logs_and_the_trace_from_the_api_to_every_try(receiver, monkeypatch):
+def test_one_request_id_joins_the_logs_and_the_trace_from_the_api_to_every_attempt(receiver, monkeypatch):
     monkeypatch.setenv("OTEL_EXPORTER_OTLP_ENDPOINT", receiver.url)
     monkeypatch.setenv("OTEL_BSP_SCHEDULE_DELAY", "100")
     with throwaway_stack(Layout(settings=QUICK_RETRIES)) as stack, closing(Shop(stack, "mock")) as shop:

@@ -46,7 +46,7 @@ def test_a_buyer_gets_a_receipt_and_no_entry_is_made_for_no_customer_or_when_swi
     assert [f"<{each['event_id']}@example.com>" for each in entries(shop)] == [mail["message_id"]]
 
 
-def test_a_failed_renewal_and_the_late_money_that_pays_it_are_told_in_portuguese(shop):
+def test_a_failed_renewal_and_the_late_money_that_pays_it_are_emailed_in_portuguese(shop):
     configure(shop, locale="pt_BR", time_zone="America/Sao_Paulo")
     shop.currency = "BRL"
     subscriber = Subscriber(shop, now="2027-02-01T01:00:00Z", card="insufficient_funds")
@@ -54,7 +54,7 @@ def test_a_failed_renewal_and_the_late_money_that_pays_it_are_told_in_portuguese
     (failure,) = mail_to(shop, subscriber.customer)
 
     shop.provider.act(shop.charge_of(subscriber.payments()[0])["id"], "succeed")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     assert failure["subject"] == "[Teste] Seu pagamento para Acme não foi concluído"
     assert "cobrar R$\xa01.234,50 pela sua assinatura. Não há saldo suficiente." in failure["text"]
@@ -63,7 +63,7 @@ def test_a_failed_renewal_and_the_late_money_that_pays_it_are_told_in_portuguese
     assert "Referente a: Pro\nPeríodo: 31 de janeiro de 2027 a 28 de fevereiro de 2027" in receipt
 
 
-def test_a_renewal_has_one_receipt_and_our_own_outage_no_letter(shop):
+def test_a_renewal_has_one_receipt_and_our_own_outage_no_email(shop):
     subscriber = Subscriber(shop)
     subscriber.subscribe()
     mail_to(shop, subscriber.customer)
@@ -97,7 +97,7 @@ def test_a_card_that_is_about_to_expire(shop, stack):
     assert f"ending in {card['last_four']} is valid until the end of {day:%m/%Y}." in mail["text"]
 
 
-def test_a_refused_address_is_kept_nowhere_and_its_correction_is_read_at_the_next_try(shop, stack):
+def test_a_refused_address_is_kept_nowhere_and_its_correction_is_read_at_the_next_attempt(shop, stack):
     word = uuid4().hex
     customer = shop.new_customer(email=f"bounce+{word}@example.com")
     shop.paid(customer_id=customer["id"])

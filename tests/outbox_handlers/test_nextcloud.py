@@ -64,7 +64,7 @@ class Cloud:
         own = {"merchant_id": self.shop.merchant_id, "target": "nextcloud"}
         return every_item(self.shop.admin, "/admin/outbox", **own, **filters)
 
-    def settle(self):
+    def await_entries(self):
         eventually(lambda: all(each["status"] in ("completed", "dead_letter") for each in self.entries()))
 
 
@@ -119,7 +119,7 @@ def test_a_changed_product_reaches_its_users_and_other_products_make_none(shop, 
     for customer in customers:
         cloud.buy(product, customer)
         cloud.until(True, "default", [], customer)
-    cloud.settle()
+    cloud.await_entries()
 
     shop.api.patch(f"/v1/products/{product['id']}", json={"nextcloud": {"quota": 500, "groups": ["new"]}})
 
@@ -183,7 +183,7 @@ def test_a_change_to_a_product_reaches_at_most_fifty_users_in_any_ten_minutes():
 
 async def test_erasing_deletes_the_user_and_can_be_repeated(shop, cloud):
     cloud.buy(cloud.offer(100))
-    cloud.settle()
+    cloud.await_entries()
     cloud.until(True, "100", [])
     connector = NextcloudConnector(cloud.account["config"])
 

@@ -13,7 +13,7 @@ def test_an_authorization_is_captured_in_full_or_in_part(any_shop, asked, captur
 
     any_shop.until(payment, "succeeded", amount_captured=captured, amount_refundable=captured)
     assert any_shop.taken(payment) == [captured]
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.event_types(payment) == ["payment.authorized", "payment.succeeded"]
     assert any_shop.cases(payment) == []
 
@@ -35,7 +35,7 @@ def test_cancelling_an_authorization_voids_it(any_shop):
 
     any_shop.until(payment, "canceled", amount_captured=0)
     assert any_shop.charge_of(payment)["status"] == "canceled"
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.event_types(payment) == ["payment.authorized", "payment.canceled"]
 
 
@@ -146,7 +146,7 @@ def test_a_capture_in_another_currency_goes_to_review_and_is_not_refundable(any_
     assert picked(case["evidence"], "currency", "asked_currency") == ("EUR", "USD")
 
 
-def test_a_capture_that_later_fails_is_reversed_and_the_merchant_is_told(shop, receiver):
+def test_a_capture_that_later_fails_is_reversed_and_the_merchant_is_notified(shop, receiver):
     shop.post("/v1/webhook_endpoints", url=receiver.url, event_types=["payment.reversed"])
     payment = shop.authorized()
     shop.act_on(payment, "capture")

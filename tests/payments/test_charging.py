@@ -11,7 +11,7 @@ def test_a_confirmed_payment_is_charged_once(any_shop):
     assert payment["paid_at"]
     assert payment["provider_reference"] == any_shop.charge_of(payment)["id"]
     assert any_shop.taken(payment) == [1999]
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.event_types(payment) == ["payment.succeeded"]
 
 
@@ -37,7 +37,7 @@ def test_a_decline_is_created_and_failed(any_shop, scenario, code):
     assert response.status_code == 201
     payment = any_shop.until(response.json(), "failed", failure_code=code, amount_captured=0)
     assert any_shop.taken(payment) == [0]
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.event_types(payment) == ["payment.failed"]
 
 
@@ -104,11 +104,11 @@ def test_a_pending_payment_follows_the_provider(any_shop):
     any_shop.until(payment, "succeeded", amount_captured=2000)
 
 
-def test_the_timeline_tells_the_whole_story_in_order(shop, receiver):
+def test_the_timeline_lists_every_record_in_order(shop, receiver):
     shop.post("/v1/webhook_endpoints", url=receiver.url)
     shop.lose_webhooks()
     payment = shop.paid()
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     eventually(lambda: shop.timeline(payment, "webhook_delivery")[0]["status"] == "completed")
 
     timeline = shop.get(f"/v1/payments/{payment['id']}/timeline")["data"]

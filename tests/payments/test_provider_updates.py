@@ -13,7 +13,7 @@ def test_a_reply_and_its_webhook_together_are_booked_once(any_shop, in_backgroun
 
     payments = [call.result() for call in [in_background(any_shop.paid) for _ in range(4)]]
 
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     for payment in payments:
         assert any_shop.taken(payment) == [2000]
         assert any_shop.read(payment)["amount_captured"] == 2000
@@ -21,7 +21,7 @@ def test_a_reply_and_its_webhook_together_are_booked_once(any_shop, in_backgroun
         assert any_shop.event_types(payment) == ["payment.succeeded"]
 
 
-def test_a_webhook_settles_a_payment_whose_reply_never_comes(any_shop):
+def test_a_webhook_resolves_a_payment_whose_reply_never_comes(any_shop):
     any_shop.provider.fault("charge", "delay_after")
 
     payment = any_shop.paid()
@@ -68,8 +68,8 @@ def canceled_and_then_paid(shop):
     return shop.until(payment, "canceled", amount_captured=2000)
 
 
-def hear_everything_again(shop):
-    shop.hear_everything()
+def redeliver_all_webhooks(shop):
+    shop.deliver_all_webhooks()
     for event in shop.inbound_events():
         assert shop.admin.post(f"/admin/inbound_events/{event['id']}/replay").status_code == 200
     shop.await_inbound()
@@ -78,7 +78,7 @@ def hear_everything_again(shop):
 def test_success_twice_after_a_cancel_is_booked_once_with_one_case(any_shop):
     payment = canceled_and_then_paid(any_shop)
 
-    hear_everything_again(any_shop)
+    redeliver_all_webhooks(any_shop)
 
     assert picked(any_shop.read(payment), "status", "amount_captured") == ("canceled", 2000)
     assert [picked(case, "kind", "status") for case in any_shop.cases(payment)] == [("late_money", "open")]
@@ -102,7 +102,7 @@ def test_late_money_is_refunded_once_where_the_merchant_chose_that(open_shop, co
     payment = canceled_and_then_paid(shop)
 
     shop.until(payment, "canceled", amount_refunded=2000)
-    hear_everything_again(shop)
+    redeliver_all_webhooks(shop)
 
     assert shop.returned(payment) == [2000]
     assert shop.cases(payment) == []
@@ -123,7 +123,7 @@ def test_a_late_authorization_is_voided(any_shop):
     assert any_shop.provider.act(payment["provider_reference"], "succeed")["status"] == "authorized"
 
     eventually(lambda: any_shop.charge_of(payment)["status"] == "canceled")
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.read(payment)["status"] == "failed"
     assert any_shop.cases(payment) == []
 
@@ -140,7 +140,7 @@ def test_a_charge_for_less_than_was_asked_is_booked_and_waits_for_a_person(any_s
     any_shop.until(payment, "succeeded", amount_refundable=1500)
 
 
-def test_late_money_that_is_first_heard_of_through_its_dashboard_refund(open_shop):
+def test_late_money_that_is_first_reported_through_its_dashboard_refund(open_shop):
     shop = open_shop("mock", late_money="refund")
     shop.lose_webhooks()
     payment = shop.until(shop.pay("declined"), "failed")

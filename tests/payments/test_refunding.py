@@ -17,7 +17,7 @@ def test_a_payment_is_refunded_in_parts_until_nothing_is_left(any_shop):
     assert any_shop.returned(payment) == [500, 1500]
     one_more = any_shop.api.post("/v1/refunds", json={"payment_id": payment["id"], "amount": 1})
     assert refusal(one_more) == (409, "amount_too_large", "amount")
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.until(payment, "succeeded", amount_refunded=2000, amount_refundable=0)["refunded_at"]
     assert any_shop.event_types(payment) == ["payment.succeeded", "refund.succeeded", "refund.succeeded"]
 
@@ -103,7 +103,7 @@ def test_our_refunds_webhook_before_and_again_after_the_reply_is_one_refund(any_
     eventually(lambda: all(attempt["finished_at"] for attempt in any_shop.timeline(payment, "attempt")))
     for event in any_shop.inbound_events():
         any_shop.admin.post(f"/admin/inbound_events/{event['id']}/replay")
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
 
     assert any_shop.get(f"/v1/transactions/{refund['transaction_id']}")["settled_by"] == "webhook"
     assert refunds_of(any_shop, payment) == [refund]
@@ -111,7 +111,7 @@ def test_our_refunds_webhook_before_and_again_after_the_reply_is_one_refund(any_
     assert any_shop.event_types(payment) == ["payment.succeeded", "refund.succeeded"]
 
 
-def test_a_refund_made_in_the_dashboard_is_booked_as_observed(any_shop):
+def test_a_refund_made_in_the_dashboard_is_booked_as_provider_initiated(any_shop):
     payment = any_shop.paid()
 
     made = any_shop.provider.act(payment["provider_reference"], "refund", amount=300)
@@ -129,7 +129,7 @@ def test_a_refund_that_the_provider_refuses_frees_its_amount(any_shop):
     any_shop.until(any_shop.refund(payment, 500), "failed")
 
     assert any_shop.returned(payment) == [1800]
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     any_shop.until(payment, amount_refunded=1800, amount_refundable=200)
 
 
@@ -149,7 +149,7 @@ def test_a_pending_refund_holds_its_amount_until_the_provider_decides(any_shop, 
     assert any_shop.read(payment)["amount_refundable"] == left
 
 
-def test_a_refund_that_fails_after_succeeding_is_refundable_again_and_the_merchant_is_told(
+def test_a_refund_that_fails_after_succeeding_is_refundable_again_and_the_merchant_is_notified(
     any_shop, receiver
 ):
     any_shop.post("/v1/webhook_endpoints", url=receiver.url, event_types=["refund.failed"])

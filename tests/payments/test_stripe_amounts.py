@@ -26,7 +26,7 @@ def test_amounts_are_exact_both_ways(open_shop, currency, ours, stripes):
     shop.until(shop.refund(payment), "succeeded", amount=ours)
 
     assert shop.taken(payment) == shop.returned(payment) == [stripes]
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     shop.until(payment, amount_captured=ours, amount_refunded=ours)
     assert shop.cases(payment) == []
 

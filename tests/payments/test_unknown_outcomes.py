@@ -93,7 +93,7 @@ def test_a_request_that_arrives_after_its_resend_charges_nothing_more(any_shop):
     any_shop.provider.clear_faults()
 
     eventually(lambda: len(any_shop.provider.requests("charge")) == 2)
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert any_shop.taken(payment) == [2000]
 
 

@@ -54,7 +54,7 @@ def test_a_decline_reopens_it_once_the_provider_can_no_longer_collect(buyer):
     assert taken(shop) == [3000]
 
 
-def test_while_the_provider_is_silent_it_takes_no_second_try_and_does_not_expire(stack, pagarme_buyer):
+def test_while_the_provider_is_silent_it_takes_no_second_attempt_and_does_not_expire(stack, pagarme_buyer):
     shop, own = pagarme_buyer.shop, {"customer_id": pagarme_buyer.customer["id"]}
     shop.provider.fault("charge", "delay_before")
     made = checkout(shop, **monthly(shop), **own, payment_method_id=pagarme_buyer.card["id"], expires_in=2)

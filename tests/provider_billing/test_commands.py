@@ -163,7 +163,9 @@ def test_what_cannot_be_done_is_refused(open_shop, pagarme_buyer):
 
 
 @pytest.mark.parametrize(("is_forgotten", "charged"), [(True, [3000]), (False, [3000, 3000])])
-def test_a_key_that_is_used_again_adopts_only_a_forgotten_subscription(stack, buyer, is_forgotten, charged):
+def test_a_key_that_is_used_again_adopts_only_a_subscription_lost_in_a_restore(
+    stack, buyer, is_forgotten, charged
+):
     def create():
         body = {"customer_id": buyer.customer["id"], "payment_method_id": buyer.card["id"], **plan}
         made = buyer.shop.api.post("/v1/subscriptions", json=body, headers={"Idempotency-Key": "k"}).json()

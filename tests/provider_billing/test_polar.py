@@ -187,7 +187,7 @@ def test_another_merchants_price_in_the_config_fails_the_event_until_it_is_mende
     eventually(lambda: polar.all("entitlements", "status") == [("active",)])
 
 
-def test_more_news_of_a_sale_does_not_bring_back_an_erased_buyer(polar):
+def test_another_update_on_a_sale_does_not_bring_back_an_erased_buyer(polar):
     bought = {"subscription": None, "product_id": "once", "billing_reason": "purchase"}
     polar.tell(("order.paid", order(1, **bought)))
     ((customer_id,),) = polar.all("customers", "id")

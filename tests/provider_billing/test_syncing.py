@@ -4,7 +4,7 @@ from paykeel.devtools.embedded.shop import answer_of
 from tests.harness import eventually, picked
 
 
-def test_renewals_failures_and_the_end_are_mirrored(buyer):
+def test_renewals_failures_and_the_end_are_synced(buyer):
     buyer.subscribe_and_pay()
     assert buyer.access() == ["active"]
 
@@ -14,8 +14,8 @@ def test_renewals_failures_and_the_end_are_mirrored(buyer):
     theirs = buyer.play("retry")
     first, second = buyer.until_invoices("paid", "paid")
 
-    mirrored = buyer.until("active", provider_reference=theirs["id"], latest_invoice_id=second["id"])
-    assert 0 <= theirs["period_end"] - datetime.fromisoformat(mirrored["current_period_end"]).timestamp() <= 1
+    synced = buyer.until("active", provider_reference=theirs["id"], latest_invoice_id=second["id"])
+    assert 0 <= theirs["period_end"] - datetime.fromisoformat(synced["current_period_end"]).timestamp() <= 1
     assert first["period_end"] <= second["period_start"] < second["period_end"]
     assert [picked(each, "status", "invoice_id", "provider_reference") for each in buyer.payments()] == [
         ("succeeded", invoice["id"], charge["id"])
@@ -24,7 +24,7 @@ def test_renewals_failures_and_the_end_are_mirrored(buyer):
 
     buyer.play("cancel")
     buyer.until("canceled", cancel_reason="provider")
-    replay = {"connector_account_id": buyer.shop.account_id, "since": mirrored["created_at"]}
+    replay = {"connector_account_id": buyer.shop.account_id, "since": synced["created_at"]}
     assert answer_of(buyer.shop.admin.post("/admin/inbound_events/replay", json=replay))["count"]
     buyer.shop.await_inbound()
     assert buyer.event_types("invoice") == ["invoice.paid", "invoice.payment_failed", "invoice.paid"]
@@ -32,7 +32,7 @@ def test_renewals_failures_and_the_end_are_mirrored(buyer):
     assert len(buyer.provider.requests("charge")) == 1
 
 
-def test_a_mirrored_payment_is_refunded_from_either_side_and_reconciles(buyer):
+def test_a_synced_payment_is_refunded_from_either_side_and_reconciles(buyer):
     shop = buyer.shop
     payment = {"object": "payment", "id": buyer.subscribe_and_pay()["payment_id"]}
 

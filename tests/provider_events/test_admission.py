@@ -8,7 +8,7 @@ from paykeel.devtools.embedded.folder import write_private
 from paykeel.devtools.embedded.ports import HOST
 from tests.cli.commands import serving
 from tests.events.harness import (
-    captured_unheard,
+    captured_without_webhook,
     change_account,
     post_event,
     provider_event,
@@ -31,7 +31,7 @@ def api_behind_proxy(stack, tmp_path):
 
 
 def test_an_event_without_the_accounts_signature_is_refused_and_not_stored(any_shop, open_shop):
-    payment, charge = captured_unheard(any_shop)
+    payment, charge = captured_without_webhook(any_shop)
     body = success_event(any_shop, charge)
     ((header, genuine),) = signature(any_shop, body).items()
     forgeries = [
@@ -106,7 +106,7 @@ def test_behind_a_trusted_proxy_an_allow_list_goes_by_the_last_hop_before_it(sho
     assert {hops: status_for(hops) for hops in wanted} == wanted
 
 
-def test_an_account_over_its_rate_is_told_to_retry_and_holds_up_no_other(shop, open_shop):
+def test_an_account_over_its_rate_is_asked_to_retry_and_holds_up_no_other(shop, open_shop):
     other, started = open_shop(), time.monotonic()
     for each in (shop, other):
         change_account(each, webhook_rate_limit=1)

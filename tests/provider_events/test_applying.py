@@ -3,7 +3,7 @@
 import pytest
 
 from paykeel.devtools.embedded.shop import ProviderSide, answer_of, every_item
-from tests.events.harness import captured_unheard, post_event, provider_event, success_event
+from tests.events.harness import captured_without_webhook, post_event, provider_event, success_event
 from tests.harness import eventually, picked
 
 
@@ -15,7 +15,7 @@ def outcomes(shop):
 def test_the_same_event_many_times_at_once_is_acknowledged_each_time_and_applied_once(
     any_shop, in_background
 ):
-    payment, charge = captured_unheard(any_shop)
+    payment, charge = captured_without_webhook(any_shop)
     body = success_event(any_shop, charge)
 
     calls = [in_background(post_event, any_shop, body) for _ in range(16)]
@@ -29,7 +29,7 @@ def test_the_same_event_many_times_at_once_is_acknowledged_each_time_and_applied
 
 @pytest.mark.parametrize("no_id", [None, ""])
 def test_an_event_with_no_id_is_never_dropped_as_a_duplicate(shop, no_id):
-    payment, charge = captured_unheard(shop)
+    payment, charge = captured_without_webhook(shop)
 
     for body in (provider_event(shop, id=no_id), *[success_event(shop, charge, id=no_id)] * 2):
         assert answer_of(post_event(shop, body)) == {"duplicate": False}
@@ -65,7 +65,7 @@ def test_an_event_that_matches_nothing_is_kept_and_matched_even_after_its_last_r
 
 def test_an_event_that_cannot_be_read_now_is_tried_again(open_shop):
     shop = open_shop("stripe")
-    payment, charge = captured_unheard(shop)
+    payment, charge = captured_without_webhook(shop)
     shop.provider.fault("look_up", "error_before", times=1)
 
     answer_of(post_event(shop, success_event(shop, charge)))
@@ -125,7 +125,7 @@ def test_another_accounts_charge_that_names_our_transaction_changes_nothing(
 def test_another_accounts_event_with_our_charge_and_event_ids_neither_applies_nor_blocks_ours(
     shop, open_shop
 ):
-    payment, charge = captured_unheard(shop)
+    payment, charge = captured_without_webhook(shop)
     body, stranger = success_event(shop, charge), open_shop()
 
     answer_of(post_event(stranger, body))
@@ -137,7 +137,7 @@ def test_another_accounts_event_with_our_charge_and_event_ids_neither_applies_no
 
 
 def test_unstorable_bytes_neither_lose_an_event_nor_repeat_it(any_shop):
-    payment, charge = captured_unheard(any_shop)
+    payment, charge = captured_without_webhook(any_shop)
     odd = {"auth_code": "a\x00\ud800", "description": "RAW", "\x00": float("nan"), "reference": "\x00"}
     body = success_event(any_shop, charge | odd, id="evt_\x00\udfff" + "x" * 5000).replace(
         b"RAW", b"\xff\xfe"

@@ -6,7 +6,7 @@ import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.events.harness import (
-    captured_unheard,
+    captured_without_webhook,
     change_account,
     command_output,
     post_event,
@@ -28,7 +28,7 @@ def replay_range(shop, **fields):
 
 
 def test_a_paused_account_stores_events_and_applies_them_when_resumed(any_shop, open_shop):
-    payment, charge = captured_unheard(any_shop)
+    payment, charge = captured_without_webhook(any_shop)
     change_account(any_shop, events_paused=True)
     other = open_shop()
 
@@ -63,9 +63,9 @@ def test_replaying_one_event_or_all_repeats_no_effect(any_shop):
     charge_id = payment["provider_reference"]
     any_shop.provider.act(charge_id, "refund", amount=500)
     bounced = any_shop.provider.act(charge_id, "refund", amount=700)
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     any_shop.provider.act(bounced["id"], "fail")
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
 
     def effects():
         transactions = any_shop.timeline(payment, "transaction")
@@ -90,7 +90,7 @@ def test_replaying_one_event_or_all_repeats_no_effect(any_shop):
 
 def test_replaying_applies_an_event_that_had_failed(open_shop):
     shop, since = open_shop("stripe"), this_moment()
-    payment, charge = captured_unheard(shop)
+    payment, charge = captured_without_webhook(shop)
     shop.provider.fault("look_up", "error_before", times=None)
     for body in (success_event(shop, charge), provider_event(shop)):
         answer_of(post_event(shop, body))

@@ -1,4 +1,4 @@
-"""Unsigned events and callbacks must not spend what real ones, or payments, need."""
+"""Unsigned events and callbacks must not use up the provider calls that payments and real events need."""
 
 import json
 
@@ -64,7 +64,7 @@ def test_a_flood_about_one_payment_is_looked_up_less_and_less_but_once_more_afte
     assert len(shop.inbound_events()) <= FLOOD
 
 
-def test_look_ups_that_hints_prompt_leave_calls_for_payments_and_for_hints_about_open_ones(open_shop):
+def test_unsigned_events_leave_provider_calls_for_payments_and_for_events_about_open_payments(open_shop):
     shop = open_unsigned_shop(open_shop, "appmax", calls_per_month=30)
     old = shop.paid()
 

@@ -9,7 +9,7 @@ BOOKS = ("payments", "transactions", "attempts", "review_cases")
 
 
 @pytest.fixture
-def deaf_shop(any_shop):
+def shop_without_webhooks(any_shop):
     any_shop.lose_webhooks()
     return any_shop
 
@@ -34,8 +34,8 @@ def rerun(shop, stack):
     return report
 
 
-def test_books_that_agree_give_an_empty_report(deaf_shop, stack):
-    shop = deaf_shop
+def test_books_that_agree_give_an_empty_report(shop_without_webhooks, stack):
+    shop = shop_without_webhooks
     shop.until(shop.refund(shop.paid(), 500), "succeeded")
     shop.until(shop.pay("declined"), "failed")
     shop.authorized()
@@ -64,8 +64,8 @@ def test_of_two_dashboard_refunds_the_one_whose_webhook_was_lost_is_booked_by_re
     assert rerun(any_shop, stack)["differences"] == []
 
 
-def test_changes_whose_webhooks_were_lost_are_applied(deaf_shop, stack):
-    shop = deaf_shop
+def test_changes_whose_webhooks_were_lost_are_applied(shop_without_webhooks, stack):
+    shop = shop_without_webhooks
     captured, lapsed, refunded = shop.authorized(), shop.authorized(), shop.paid()
     refund = shop.until(shop.refund(refunded), "succeeded")
     shop.provider.act(captured["provider_reference"], "capture", amount=1500)
@@ -85,16 +85,16 @@ def test_changes_whose_webhooks_were_lost_are_applied(deaf_shop, stack):
     assert rerun(shop, stack)["differences"] == shop.open_cases() == []
 
 
-def test_late_money_whose_webhook_was_lost_is_booked_with_its_case(deaf_shop):
-    payment = deaf_shop.until(deaf_shop.pay("declined"), "failed")
-    deaf_shop.provider.act(payment["provider_reference"], "succeed")
+def test_late_money_whose_webhook_was_lost_is_booked_with_its_case(shop_without_webhooks):
+    payment = shop_without_webhooks.until(shop_without_webhooks.pay("declined"), "failed")
+    shop_without_webhooks.provider.act(payment["provider_reference"], "succeed")
 
-    report = deaf_shop.reconcile()
+    report = shop_without_webhooks.reconcile()
 
-    (case,) = deaf_shop.open_cases()
+    (case,) = shop_without_webhooks.open_cases()
     assert case["kind"] == "late_money"
     assert lines(report, "case_id") == [("status", "review", case["id"])]
-    assert deaf_shop.read(payment)["amount_captured"] == 2000
+    assert shop_without_webhooks.read(payment)["amount_captured"] == 2000
 
 
 @pytest.mark.parametrize(
@@ -106,62 +106,74 @@ def test_late_money_whose_webhook_was_lost_is_booked_with_its_case(deaf_shop):
         ({"status": "declined"}, "status", "books_differ", 2000),
     ],
 )
-def test_what_is_not_safe_to_apply_becomes_one_case(deaf_shop, stack, amendment, kind, case_kind, captured):
-    payment = deaf_shop.paid()
-    deaf_shop.provider.act(payment["provider_reference"], "amend", **amendment)
+def test_what_is_not_safe_to_apply_becomes_one_case(
+    shop_without_webhooks, stack, amendment, kind, case_kind, captured
+):
+    payment = shop_without_webhooks.paid()
+    shop_without_webhooks.provider.act(payment["provider_reference"], "amend", **amendment)
 
-    report = deaf_shop.reconcile()
+    report = shop_without_webhooks.reconcile()
 
-    (case,) = deaf_shop.open_cases()
+    (case,) = shop_without_webhooks.open_cases()
     assert case["kind"] == case_kind
     assert lines(report, "case_id", "our_amount") == [(kind, "review", case["id"], 2000)]
-    assert picked(deaf_shop.read(payment), "status", "amount_captured") == ("succeeded", captured)
-    rerun(deaf_shop, stack)
-    deaf_shop.on_case(case, "resolve", verdict="dismissed", reason="provider_fee")
-    assert rerun(deaf_shop, stack)["differences"] == []
+    assert picked(shop_without_webhooks.read(payment), "status", "amount_captured") == ("succeeded", captured)
+    rerun(shop_without_webhooks, stack)
+    shop_without_webhooks.on_case(case, "resolve", verdict="dismissed", reason="provider_fee")
+    assert rerun(shop_without_webhooks, stack)["differences"] == []
 
 
-def test_money_that_only_the_provider_has_becomes_a_case_and_its_disputes_are_taken_in(deaf_shop, stack):
-    payment, stranger = deaf_shop.paid(), charge_outside_paykeel(deaf_shop)
+def test_money_that_only_the_provider_has_becomes_a_case_and_its_disputes_are_taken_in(
+    shop_without_webhooks, stack
+):
+    payment, stranger = shop_without_webhooks.paid(), charge_outside_paykeel(shop_without_webhooks)
     for _ in range(2):
-        deaf_shop.provider.act(payment["provider_reference"], "dispute", amount=500)
+        shop_without_webhooks.provider.act(payment["provider_reference"], "dispute", amount=500)
 
-    report = deaf_shop.reconcile()
+    report = shop_without_webhooks.reconcile()
 
     assert lines(report, "subject", "payment_id") == [
         ("missing_here", "review", "payment", None),
         *[("missing_here", "applied", "dispute", payment["id"])] * 2,
     ]
-    (missing,) = deaf_shop.open_cases()
+    (missing,) = shop_without_webhooks.open_cases()
     assert picked(missing["evidence"], "provider_reference", "provider_amount") == (stranger["id"], 900)
-    assert [each["status"] for each in deaf_shop.disputes(payment)] == ["new"] * 2
-    assert len(rerun(deaf_shop, stack)["differences"]) == 1
-    assert refusal(deaf_shop.on_case(missing, "refund", reason="unknown"))[:2] == (422, "not_supported")
-    assert deaf_shop.on_case(missing, "resolve", verdict="dismissed", reason="other_till").status_code == 200
-    assert rerun(deaf_shop, stack)["differences"] == []
+    assert [each["status"] for each in shop_without_webhooks.disputes(payment)] == ["new"] * 2
+    assert len(rerun(shop_without_webhooks, stack)["differences"]) == 1
+    assert refusal(shop_without_webhooks.on_case(missing, "refund", reason="unknown"))[:2] == (
+        422,
+        "not_supported",
+    )
+    assert (
+        shop_without_webhooks.on_case(
+            missing, "resolve", verdict="dismissed", reason="other_till"
+        ).status_code
+        == 200
+    )
+    assert rerun(shop_without_webhooks, stack)["differences"] == []
 
 
-def test_a_payment_that_the_provider_does_not_list_becomes_a_case_until_it_does(deaf_shop, stack):
-    payment, secret = deaf_shop.paid(), deaf_shop.provider.account
+def test_a_payment_that_the_provider_does_not_list_becomes_a_case_until_it_does(shop_without_webhooks, stack):
+    payment, secret = shop_without_webhooks.paid(), shop_without_webhooks.provider.account
     own = secret.path.read_text()
     secret.path.write_text(own.replace(secret.keys["api_key"], "sk_test_of_an_empty_account"))
 
-    report = deaf_shop.reconcile()
+    report = shop_without_webhooks.reconcile()
 
     assert lines(report, "payment_id") == [("missing_there", "review", payment["id"])]
-    assert len(rerun(deaf_shop, stack)["differences"]) == 1
+    assert len(rerun(shop_without_webhooks, stack)["differences"]) == 1
     secret.path.write_text(own)
-    assert deaf_shop.reconcile()["differences"] == deaf_shop.open_cases() == []
+    assert shop_without_webhooks.reconcile()["differences"] == shop_without_webhooks.open_cases() == []
 
 
-def test_every_page_is_read_though_one_fails_at_first(deaf_shop):
-    first = charge_outside_paykeel(deaf_shop)
+def test_every_page_is_read_though_one_fails_at_first(shop_without_webhooks):
+    first = charge_outside_paykeel(shop_without_webhooks)
     for _ in range(205):
-        charge_outside_paykeel(deaf_shop, scenario="declined")
-    last = charge_outside_paykeel(deaf_shop)
-    deaf_shop.provider.fault("look_up", "error_before")
+        charge_outside_paykeel(shop_without_webhooks, scenario="declined")
+    last = charge_outside_paykeel(shop_without_webhooks)
+    shop_without_webhooks.provider.fault("look_up", "error_before")
 
-    report = deaf_shop.reconcile()
+    report = shop_without_webhooks.reconcile()
 
     assert {each["provider_reference"] for each in report["differences"]} == {first["id"], last["id"]}
     assert picked(report["run"], "records", "missing", "alert") == (207, 2, False)
@@ -197,7 +209,7 @@ def test_one_run_at_a_time_and_only_where_the_provider_can_list(open_shop):
     assert refusal(start(unlisting)) == (422, "not_supported", "connector_account_id")
 
 
-def test_a_run_whose_workflow_is_terminated_goes_on_from_its_place(shop, stack):
+def test_a_run_whose_workflow_is_terminated_resumes_where_it_stopped(shop, stack):
     shop.provider.fault("look_up", "error_before")
     shop.provider.fault("look_up", "delay_before")
     runs = "/admin/reconciliation_runs"
@@ -210,7 +222,7 @@ def test_a_run_whose_workflow_is_terminated_goes_on_from_its_place(shop, stack):
 
 
 @pytest.mark.parametrize(("capture", "status"), [(True, "succeeded"), (False, "canceled")])
-def test_a_forgotten_charge_of_a_payment_that_has_since_ended_is_late(shop, capture, status):
+def test_an_unrecorded_charge_of_a_payment_that_has_since_ended_is_late(shop, capture, status):
     shop.lose_webhooks()
     payment = shop.act_on(
         shop.pay(confirm=False, capture_method="automatic" if capture else "manual"), "cancel"

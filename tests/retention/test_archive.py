@@ -52,7 +52,7 @@ def read_back(stack, *arguments, **environment):
 
 
 def at_rest(shop, payment):
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     eventually(lambda: workflow_status(shop.stack, payment["id"]) != "RUNNING")
     return payment
 

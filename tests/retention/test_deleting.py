@@ -117,7 +117,7 @@ def test_an_account_is_deleted_once_nothing_is_open_and_refunds_until_its_creden
     assert "deleted_accounts" not in purge(stack)
     shop.provider.act(theirs["id"], "succeed")
     shop.until(refund, "succeeded")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     assert purge(stack) == {"deleted_accounts": 1}
 
@@ -133,7 +133,7 @@ def test_an_account_is_deleted_once_nothing_is_open_and_refunds_until_its_creden
 def test_old_webhook_keys_go_and_a_duplicate_that_comes_later_books_nothing_more(shop, stack):
     payment = shop.paid()
     shop.until(shop.refund(payment, 300), "succeeded")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     heard, own = len(shop.inbound_events()), key_of(shop.account_id)
     aging = (
         "UPDATE integration.inbound_event_keys SET created_at = now() - %s * interval '1 day' "

@@ -94,7 +94,7 @@ def test_a_token_that_the_provider_will_not_detach_becomes_a_case(open_shop):
     assert of_customer["kind"] == "customer_not_erased"
 
 
-def test_it_waits_for_an_open_payment_which_still_settles(shop):
+def test_it_waits_for_an_open_payment_which_still_resolves(shop):
     held = shop.authorized(customer_id=shop.customer["id"])
     unconfirmed = shop.pay(confirm=False, customer_id=shop.customer["id"])
 

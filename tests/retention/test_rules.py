@@ -52,7 +52,7 @@ def test_an_old_payload_goes_but_its_duplicate_is_still_caught_and_an_unapplied_
     shop, paused = open_shop(), open_shop()
     paused.admin.patch(paused.account_path, json={"events_paused": True}).raise_for_status()
     payment = shop.paid()
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     paused.paid()
     eventually(paused.inbound_events)
     events = shop.inbound_events()
@@ -112,11 +112,11 @@ def test_deleted_customers_methods_and_endpoints_are_purged_unless_a_kept_record
 ):
     idle, buyer, living = (shop.new_customer() for _ in range(3))
     spare, used, kept = (shop.saved_card(customer=each) for each in (idle, buyer, living))
-    told, untold = (shop.post("/v1/webhook_endpoints", url=receiver.url + each) for each in "ab")
-    shop.api.delete(f"/v1/webhook_endpoints/{untold['id']}").raise_for_status()
+    called, never_called = (shop.post("/v1/webhook_endpoints", url=receiver.url + each) for each in "ab")
+    shop.api.delete(f"/v1/webhook_endpoints/{never_called['id']}").raise_for_status()
     payment = shop.paid(payment_method=None, payment_method_id=used["id"])
     eventually(receiver.accepted_events)
-    for item in (idle, buyer, told):
+    for item in (idle, buyer, called):
         shop.api.delete(f"/v1/{item['object']}s/{item['id']}").raise_for_status()
     assert run_rules(stack) == {}
 
@@ -129,6 +129,6 @@ def test_deleted_customers_methods_and_endpoints_are_purged_unless_a_kept_record
 
     assert [is_stored(stack, "customers", each) for each in (idle, buyer, living)] == [False, True, True]
     assert [is_stored(stack, "payment_methods", each) for each in (spare, used, kept)] == [False, True, True]
-    assert [is_stored(stack, "webhook_endpoints", each) for each in (untold, told)] == [False, True]
+    assert [is_stored(stack, "webhook_endpoints", each) for each in (never_called, called)] == [False, True]
     assert status_of(stack, kept) == "ready"
     shop.until(shop.refund(payment), "succeeded")

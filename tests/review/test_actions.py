@@ -8,8 +8,8 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.fixture
-def chosen_stack(patient_stack):
-    return patient_stack
+def chosen_stack(default_stack):
+    return default_stack
 
 
 def actions_on(shop, case):

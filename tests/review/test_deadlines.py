@@ -38,11 +38,11 @@ def test_a_challenge_that_nobody_answers_is_closed_and_success_after_that_is_lat
     any_shop.provider.act(payment["provider_reference"], "succeed")
 
     any_shop.until(payment, "failed", amount_captured=2000)
-    any_shop.hear_everything()
+    any_shop.deliver_all_webhooks()
     assert [case["kind"] for case in any_shop.cases(payment)] == ["late_money"]
 
 
-def test_a_challenge_that_cannot_be_closed_is_watched_until_the_buyer_pays(shop):
+def test_a_challenge_that_cannot_be_closed_is_polled_until_the_buyer_pays(shop):
     shop.lose_webhooks()
     shop.provider.fault("cancel", "error_before", status=400, times=None)
     payment = shop.until(shop.pay("3ds"), "manual_review")

@@ -34,7 +34,7 @@ def ids_of(shop, payment):
 
 def assert_booked_once(shop, payment, order_id):
     shop.provider.clear_faults()
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     shop.reconcile()
     assert picked(shop.read(payment), "amount_captured", "provider_reference") == (2000, order_id)
     assert [each["reference_unverified"] for each in shop.timeline(payment, "transaction")] == [False]
@@ -77,36 +77,47 @@ def test_a_reference_that_cannot_be_looked_up_is_unverified_until_the_provider_r
     shop.until(shop.refund(payment, 500), "succeeded")
 
 
-def test_a_mistyped_reference_of_a_refund_is_replaced_too(blind_shop):
-    payment = blind_shop.paid()
-    blind_shop.provider.fault("refund", "drop_after")
-    refund = blind_shop.refund(payment, 500)
-    resolve(blind_shop, eventually(blind_shop.open_cases)[0], "succeeded", provider_reference="re_typo")
+def test_a_mistyped_reference_of_a_refund_is_replaced_too(shop_without_look_ups):
+    payment = shop_without_look_ups.paid()
+    shop_without_look_ups.provider.fault("refund", "drop_after")
+    refund = shop_without_look_ups.refund(payment, 500)
+    resolve(
+        shop_without_look_ups,
+        eventually(shop_without_look_ups.open_cases)[0],
+        "succeeded",
+        provider_reference="re_typo",
+    )
 
-    blind_shop.hear_everything()
+    shop_without_look_ups.deliver_all_webhooks()
 
-    assert blind_shop.read(refund)["provider_reference"] == blind_shop.provider.refunds()[0]["id"]
-    assert (blind_shop.read(payment)["amount_refunded"], blind_shop.open_cases()) == (500, [])
+    assert (
+        shop_without_look_ups.read(refund)["provider_reference"]
+        == shop_without_look_ups.provider.refunds()[0]["id"]
+    )
+    assert (shop_without_look_ups.read(payment)["amount_refunded"], shop_without_look_ups.open_cases()) == (
+        500,
+        [],
+    )
 
 
-def test_a_duplicate_of_a_charge_that_only_an_operator_vouched_for_is_not_refunded(blind_shop):
-    payment, case = in_review(blind_shop, "drop_after")
-    resolve(blind_shop, case, "succeeded", provider_reference="ch_typo")
+def test_a_duplicate_of_a_charge_that_only_an_operator_vouched_for_is_not_refunded(shop_without_look_ups):
+    payment, case = in_review(shop_without_look_ups, "drop_after")
+    resolve(shop_without_look_ups, case, "succeeded", provider_reference="ch_typo")
     # As the first release left it: the typo passes for the provider's, and the real charge is booked again.
     trusted = "UPDATE transactions SET reference_unverified = false WHERE payment_id = %s"
-    sql(blind_shop.stack, trusted, key_of(payment["id"]))
-    blind_shop.hear_everything()
-    (duplicate,) = blind_shop.open_cases()
+    sql(shop_without_look_ups.stack, trusted, key_of(payment["id"]))
+    shop_without_look_ups.deliver_all_webhooks()
+    (duplicate,) = shop_without_look_ups.open_cases()
 
-    refused = blind_shop.on_case(duplicate, "refund", reason="charged_twice")
+    refused = shop_without_look_ups.on_case(duplicate, "refund", reason="charged_twice")
 
     assert refusal(refused) == (409, "duplicate_not_confirmed", "kind")
-    assert blind_shop.returned(payment) == []
+    assert shop_without_look_ups.returned(payment) == []
 
 
 @pytest.mark.parametrize("policy", ["review", "refund"])
-def test_late_money_is_not_refunded_while_only_an_operator_vouches_for_the_other_try(open_shop, policy):
-    """The operator saw the first try's charge in the dashboard, and took it for the second try's."""
+def test_late_money_is_not_refunded_while_only_an_operator_vouches_for_the_other_attempt(open_shop, policy):
+    """The operator saw the first attempt's charge in the dashboard, and took it for the second attempt's."""
     shop = open_shop("mock", idempotency=False, look_ups=False, late_money=policy)
     shop.lose_webhooks()
     shop.provider.fault("charge", "drop_after")
@@ -118,7 +129,7 @@ def test_late_money_is_not_refunded_while_only_an_operator_vouches_for_the_other
     answer_of(resolve(shop, shop.cases(second)[0], "succeeded"))
     shop.until(made, "paid")
 
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     (late,) = [each for each in shop.open_cases() if each["kind"] == "late_money"]
     refused = shop.on_case(late, "refund", reason="charged_twice")

@@ -27,23 +27,23 @@ def last_audited(shop, case):
     return entry["actor"], entry["after"]["verdict"], entry["after"]["reason"]
 
 
-def test_a_verdict_through_admin_settles_the_payment_and_is_audited(blind_shop):
-    payment, case = in_review(blind_shop, "drop_after")
-    reference = blind_shop.charge_of(payment)["id"]
+def test_a_verdict_through_admin_resolves_the_payment_and_is_audited(shop_without_look_ups):
+    payment, case = in_review(shop_without_look_ups, "drop_after")
+    reference = shop_without_look_ups.charge_of(payment)["id"]
 
-    assert resolve(blind_shop, case, "succeeded", provider_reference=reference).status_code == 200
+    assert resolve(shop_without_look_ups, case, "succeeded", provider_reference=reference).status_code == 200
 
-    blind_shop.until(payment, "succeeded", amount_captured=2000)
-    assert last_audited(blind_shop, case) == ("operator:on-call", "succeeded", "seen_in_dashboard")
-    assert refusal(resolve(blind_shop, case, "failed")) == (409, "case_resolved", "status")
-    blind_shop.until(blind_shop.refund(payment, 500), "succeeded")
-    blind_shop.hear_everything()
-    assert picked(blind_shop.read(payment), "amount_captured", "amount_refunded") == (2000, 500)
-    assert blind_shop.cases(payment, status="open") == []
+    shop_without_look_ups.until(payment, "succeeded", amount_captured=2000)
+    assert last_audited(shop_without_look_ups, case) == ("operator:on-call", "succeeded", "seen_in_dashboard")
+    assert refusal(resolve(shop_without_look_ups, case, "failed")) == (409, "case_resolved", "status")
+    shop_without_look_ups.until(shop_without_look_ups.refund(payment, 500), "succeeded")
+    shop_without_look_ups.deliver_all_webhooks()
+    assert picked(shop_without_look_ups.read(payment), "amount_captured", "amount_refunded") == (2000, 500)
+    assert shop_without_look_ups.cases(payment, status="open") == []
 
 
-def test_a_verdict_from_the_command_line(blind_shop, stack):
-    payment, case = in_review(blind_shop, "drop_before")
+def test_a_verdict_from_the_command_line(shop_without_look_ups, stack):
+    payment, case = in_review(shop_without_look_ups, "drop_before")
 
     def review(*arguments):
         return run_command(stack, "review", *arguments, PAYKEEL_OPERATOR="night").stdout
@@ -53,12 +53,12 @@ def test_a_verdict_from_the_command_line(blind_shop, stack):
         json.loads(review("resolve", case["id"], "failed", "--reason", "no_record"))["status"] == "resolved"
     )
 
-    blind_shop.until(payment, "failed", failure_code="operator_verdict")
-    assert last_audited(blind_shop, case) == ("operator:night", "failed", "no_record")
+    shop_without_look_ups.until(payment, "failed", failure_code="operator_verdict")
+    assert last_audited(shop_without_look_ups, case) == ("operator:night", "failed", "no_record")
 
 
-def test_a_verdict_by_signal_and_a_mistyped_one_that_says_why(blind_shop, stack):
-    payment, case = in_review(blind_shop, "drop_before")
+def test_a_verdict_by_signal_and_a_mistyped_one_that_says_why(shop_without_look_ups, stack):
+    payment, case = in_review(shop_without_look_ups, "drop_before")
 
     signal(stack, payment["id"], {"verdict": "maybe", "reason": "unsure"})
 
@@ -72,70 +72,80 @@ def test_a_verdict_by_signal_and_a_mistyped_one_that_says_why(blind_shop, stack)
         return [each.activity_task_failed_event_attributes.failure.message for each in failed]
 
     assert eventually(refusals)[0].startswith("verdict: ")
-    assert blind_shop.read(payment)["status"] == "manual_review"
+    assert shop_without_look_ups.read(payment)["status"] == "manual_review"
 
     signal(stack, payment["id"], {"verdict": "failed", "reason": "no_record"})
 
-    blind_shop.until(payment, "failed")
-    assert last_audited(blind_shop, case) == ("operator:temporal_ui", "failed", "no_record")
+    shop_without_look_ups.until(payment, "failed")
+    assert last_audited(shop_without_look_ups, case) == ("operator:temporal_ui", "failed", "no_record")
 
 
-def test_an_open_outcome_cannot_be_dismissed_or_given_anothers_reference(blind_shop):
-    other = blind_shop.paid()
-    payment, case = in_review(blind_shop, "drop_after")
+def test_an_open_outcome_cannot_be_dismissed_or_given_anothers_reference(shop_without_look_ups):
+    other = shop_without_look_ups.paid()
+    payment, case = in_review(shop_without_look_ups, "drop_after")
 
-    dismissed = resolve(blind_shop, case, "dismissed")
-    mistyped = resolve(blind_shop, case, "succeeded", provider_reference=other["provider_reference"])
+    dismissed = resolve(shop_without_look_ups, case, "dismissed")
+    mistyped = resolve(
+        shop_without_look_ups, case, "succeeded", provider_reference=other["provider_reference"]
+    )
 
     assert refusal(dismissed) == (422, "verdict_not_allowed", "verdict")
     assert refusal(mistyped) == (409, "provider_reference_conflict", "provider_reference")
-    assert blind_shop.read(payment)["status"] == "manual_review"
+    assert shop_without_look_ups.read(payment)["status"] == "manual_review"
 
 
-def test_money_that_an_operator_called_failed_is_booked_when_the_provider_speaks(blind_shop):
-    payment, case = in_review(blind_shop, "drop_after")
-    resolve(blind_shop, case, "failed")
+def test_money_that_an_operator_called_failed_is_booked_when_the_provider_speaks(shop_without_look_ups):
+    payment, case = in_review(shop_without_look_ups, "drop_after")
+    resolve(shop_without_look_ups, case, "failed")
 
-    blind_shop.hear_everything()
+    shop_without_look_ups.deliver_all_webhooks()
 
-    blind_shop.until(payment, "failed", amount_captured=2000)
-    assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["late_money"]
-
-
-def test_a_decline_that_an_operator_called_paid_is_reversed_when_the_provider_speaks(blind_shop):
-    blind_shop.provider.fault("charge", "drop_after")
-    payment = blind_shop.until(blind_shop.pay("declined"), "manual_review")
-    resolve(blind_shop, blind_shop.cases(payment)[0], "succeeded")
-
-    blind_shop.hear_everything()
-
-    blind_shop.until(payment, "succeeded", amount_reversed=2000, amount_refundable=0)
-    assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["verdict_contradicted"]
+    shop_without_look_ups.until(payment, "failed", amount_captured=2000)
+    assert [each["kind"] for each in shop_without_look_ups.cases(payment, status="open")] == ["late_money"]
 
 
-def test_a_refund_that_an_operator_called_failed_is_booked_when_the_provider_speaks(blind_shop, stack):
-    payment = blind_shop.paid()
-    blind_shop.provider.fault("refund", "drop_after")
-    refund = blind_shop.refund(payment, 500)
-    eventually(lambda: blind_shop.cases(payment, status="open"))
+def test_a_decline_that_an_operator_called_paid_is_reversed_when_the_provider_speaks(shop_without_look_ups):
+    shop_without_look_ups.provider.fault("charge", "drop_after")
+    payment = shop_without_look_ups.until(shop_without_look_ups.pay("declined"), "manual_review")
+    resolve(shop_without_look_ups, shop_without_look_ups.cases(payment)[0], "succeeded")
+
+    shop_without_look_ups.deliver_all_webhooks()
+
+    shop_without_look_ups.until(payment, "succeeded", amount_reversed=2000, amount_refundable=0)
+    assert [each["kind"] for each in shop_without_look_ups.cases(payment, status="open")] == [
+        "verdict_contradicted"
+    ]
+
+
+def test_a_refund_that_an_operator_called_failed_is_booked_when_the_provider_speaks(
+    shop_without_look_ups, stack
+):
+    payment = shop_without_look_ups.paid()
+    shop_without_look_ups.provider.fault("refund", "drop_after")
+    refund = shop_without_look_ups.refund(payment, 500)
+    eventually(lambda: shop_without_look_ups.cases(payment, status="open"))
     signal(stack, refund["id"], {"verdict": "failed", "reason": "no_record"})
-    blind_shop.until(refund, "failed")
-    assert blind_shop.read(payment)["amount_refundable"] == 2000
+    shop_without_look_ups.until(refund, "failed")
+    assert shop_without_look_ups.read(payment)["amount_refundable"] == 2000
 
-    blind_shop.hear_everything()
+    shop_without_look_ups.deliver_all_webhooks()
 
-    blind_shop.until(payment, amount_refunded=500, amount_refundable=1500)
-    assert [each["kind"] for each in blind_shop.cases(payment, status="open")] == ["verdict_contradicted"]
+    shop_without_look_ups.until(payment, amount_refunded=500, amount_refundable=1500)
+    assert [each["kind"] for each in shop_without_look_ups.cases(payment, status="open")] == [
+        "verdict_contradicted"
+    ]
 
 
-def test_a_void_that_an_operator_called_failed_opens_a_new_case_when_the_provider_speaks(blind_shop):
-    blind_shop.provider.fault("cancel", "drop_after")
-    payment = blind_shop.until(blind_shop.pay(capture_method="manual"), "manual_review")
-    resolve(blind_shop, blind_shop.cases(payment)[0], "failed")
+def test_a_void_that_an_operator_called_failed_opens_a_new_case_when_the_provider_speaks(
+    shop_without_look_ups,
+):
+    shop_without_look_ups.provider.fault("cancel", "drop_after")
+    payment = shop_without_look_ups.until(shop_without_look_ups.pay(capture_method="manual"), "manual_review")
+    resolve(shop_without_look_ups, shop_without_look_ups.cases(payment)[0], "failed")
 
-    blind_shop.hear_everything()
+    shop_without_look_ups.deliver_all_webhooks()
 
-    assert [each["kind"] for each in blind_shop.open_cases()] == ["verdict_contradicted"]
+    assert [each["kind"] for each in shop_without_look_ups.open_cases()] == ["verdict_contradicted"]
 
 
 def test_a_contradicted_verdict_opens_a_case_even_where_late_money_is_refunded(open_shop):
@@ -144,36 +154,38 @@ def test_a_contradicted_verdict_opens_a_case_even_where_late_money_is_refunded(o
     payment, case = in_review(shop, "drop_after")
     resolve(shop, case, "failed")
 
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
 
     shop.until(payment, "failed", amount_refunded=2000)
     assert [each["kind"] for each in shop.open_cases()] == ["verdict_contradicted"]
 
 
-def test_a_success_that_the_provider_never_had_is_found_by_reconciliation_and_written_off(blind_shop):
-    payment, case = in_review(blind_shop, "drop_before")
-    resolve(blind_shop, case, "succeeded")
+def test_a_success_that_the_provider_never_had_is_found_by_reconciliation_and_written_off(
+    shop_without_look_ups,
+):
+    payment, case = in_review(shop_without_look_ups, "drop_before")
+    resolve(shop_without_look_ups, case, "succeeded")
 
-    (difference,) = blind_shop.reconcile()["differences"]
+    (difference,) = shop_without_look_ups.reconcile()["differences"]
 
     assert picked(difference, "kind", "payment_id", "our_amount") == ("missing_there", payment["id"], 2000)
-    (case,) = blind_shop.open_cases()
+    (case,) = shop_without_look_ups.open_cases()
     assert picked(case, "id", "kind") == (difference["case_id"], "missing_there")
-    assert resolve(blind_shop, case, "failed").status_code == 200
-    blind_shop.until(payment, "succeeded", amount_reversed=2000, amount_refundable=0)
-    assert blind_shop.event_types(payment)[-1] == "payment.reversed"
-    assert blind_shop.reconcile()["differences"] == blind_shop.open_cases() == []
+    assert resolve(shop_without_look_ups, case, "failed").status_code == 200
+    shop_without_look_ups.until(payment, "succeeded", amount_reversed=2000, amount_refundable=0)
+    assert shop_without_look_ups.event_types(payment)[-1] == "payment.reversed"
+    assert shop_without_look_ups.reconcile()["differences"] == shop_without_look_ups.open_cases() == []
 
 
-def test_a_refund_that_the_provider_never_had_is_found_and_becomes_refundable_again(blind_shop):
-    payment = blind_shop.paid()
-    blind_shop.provider.fault("refund", "drop_before")
-    refund = blind_shop.refund(payment, 500)
-    resolve(blind_shop, eventually(blind_shop.open_cases)[0], "succeeded")
+def test_a_refund_that_the_provider_never_had_is_found_and_becomes_refundable_again(shop_without_look_ups):
+    payment = shop_without_look_ups.paid()
+    shop_without_look_ups.provider.fault("refund", "drop_before")
+    refund = shop_without_look_ups.refund(payment, 500)
+    resolve(shop_without_look_ups, eventually(shop_without_look_ups.open_cases)[0], "succeeded")
 
-    (difference,) = blind_shop.reconcile()["differences"]
+    (difference,) = shop_without_look_ups.reconcile()["differences"]
 
     assert picked(difference, "kind", "subject") == ("missing_there", "refund")
-    resolve(blind_shop, blind_shop.open_cases()[0], "failed")
-    blind_shop.until(refund, "failed")
-    blind_shop.until(payment, "succeeded", amount_refundable=2000)
+    resolve(shop_without_look_ups, shop_without_look_ups.open_cases()[0], "failed")
+    shop_without_look_ups.until(refund, "failed")
+    shop_without_look_ups.until(payment, "succeeded", amount_refundable=2000)

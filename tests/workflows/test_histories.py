@@ -65,7 +65,7 @@ def test_histories_and_logs_hold_no_token_secret_or_merchants_text(open_shop, st
     shop.provider.act(payment["provider_reference"], "authenticate")
     shop.until(payment, "succeeded")
     refund = shop.until(shop.refund(payment), "succeeded")
-    shop.hear_everything()
+    shop.deliver_all_webhooks()
     others = [*shop.timeline(payment, "inbound_event"), *shop.timeline(payment, "webhook_delivery")]
     ids = [each["id"] for each in (payment, refund, *others)]
 

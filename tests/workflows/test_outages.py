@@ -22,7 +22,7 @@ def test_a_payment_accepted_while_temporal_is_down_is_carried_out_when_it_is_bac
     assert shop.taken(payment) == [2000]
 
 
-def test_a_terminated_workflow_is_revived(any_shop, stack):
+def test_a_terminated_workflow_is_restarted(any_shop, stack):
     any_shop.lose_webhooks()
     payment = any_shop.until(any_shop.pay("3ds"), "requires_action")
 
@@ -33,7 +33,7 @@ def test_a_terminated_workflow_is_revived(any_shop, stack):
     eventually(lambda: workflow_status(stack, payment["id"]) == "COMPLETED")
 
 
-def test_a_workflow_canceled_from_the_ui_is_revived(shop, stack):
+def test_a_workflow_canceled_from_the_ui_is_restarted(shop, stack):
     shop.lose_webhooks()
     payment = shop.until(shop.pay("3ds"), "requires_action")
 

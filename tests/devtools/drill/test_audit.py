@@ -1,4 +1,4 @@
-"""The audit is fed one right book, and then each kind of wrong one."""
+"""The audit is fed one correct set of records, and then each kind of wrong one."""
 
 from dataclasses import replace
 

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.slow
         ("ok", True, "reverse", "reversed"),
     ],
 )
-def test_an_action_changes_a_charge_once_and_announces_it(mock_shop, scenario, capture, action, status):
+def test_an_action_changes_a_charge_once_and_emits_an_event(mock_shop, scenario, capture, action, status):
     charge = answer(mock_shop.charge(scenario, capture=capture))
 
     entry = answer(mock_shop.act(charge, action))

@@ -1,4 +1,4 @@
-"""The ways in which the Pagar.me simulator is as unkind as Pagar.me."""
+"""The Pagar.me simulator reproduces Pagar.me's awkward behaviour."""
 
 import pytest
 

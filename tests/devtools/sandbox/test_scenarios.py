@@ -94,7 +94,7 @@ def test_stripe_loses_the_reply_to_confirm_not_to_create(stripe_shop):
     assert answer(confirm(stripe_shop, intent))["status"] == "succeeded"
 
 
-def test_never_answers_is_silent_until_settled(mock_shop):
+def test_never_answers_is_silent_until_resolved(mock_shop):
     with pytest.raises(httpx.ReadTimeout):
         mock_shop.charge("never_answers", key="k", timeout=0.2)
     (charge,) = eventually(mock_shop.charges)

@@ -1,4 +1,4 @@
-"""Who gets into the console, and which forms it believes."""
+"""Who gets into the console, and which form posts it accepts."""
 
 import re
 

@@ -101,7 +101,7 @@ def test_what_is_searched_for_stays_text_and_a_customer_shows_nothing_personal(c
     expect(console.get_by_text("This payment was never confirmed")).to_be_visible()
 
 
-def test_a_case_is_settled_in_the_operators_name(console, shop):
+def test_a_case_is_resolved_in_the_operators_name(console, shop):
     shop.lose_webhooks()
     shop.provider.fault("charge", "misreport", amount=1)
     payment = shop.until(shop.pay(), "manual_review")

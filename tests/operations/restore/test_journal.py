@@ -117,9 +117,9 @@ def test_a_change_of_price_holds_and_its_proration_is_not_charged_again(open_sho
 
 
 def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start(open_shop, stack, receiver):
-    shop, other, mirrored = open_shop(), open_shop(), ProviderSubscriber(open_shop("stripe"))
-    mirrored.subscribe()
-    mirrored.until_invoices("paid")
+    shop, other, synced = open_shop(), open_shop(), ProviderSubscriber(open_shop("stripe"))
+    synced.subscribe()
+    synced.until_invoices("paid")
     keys = f"/admin/merchants/{shop.merchant_id}/api_keys"
     key = answer_of(shop.admin.post(keys, json={"scope": "read"}))
     endpoint = shop.post("/v1/webhook_endpoints", url=receiver.url)
@@ -143,10 +143,10 @@ def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start
     answer_of(other.admin.patch(other.account_path, json={"active": False}))
     try_again(shop, monthly, card(shop))
     shop.post(f"/v1/subscriptions/{shop.until(monthly, 'paid')['subscription_id']}/cancel")
-    mirrored.provider.fault("cancel", "error_before", times=None)
-    mirrored.do("cancel")
+    synced.provider.fault("cancel", "error_before", times=None)
+    synced.do("cancel")
     stack.processes.stop("api", "worker")
-    mirrored.provider.clear_faults()
+    synced.provider.clear_faults()
     load(stack, backup)
     assert run_command(stack, "restore", "begin").returncode == 0
     stack.processes.revive("api")
@@ -167,7 +167,7 @@ def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start
         True,
         False,
     )
-    mirrored.until("canceled")
+    synced.until("canceled")
 
 
 def test_a_buyers_cancel_at_the_provider_is_not_undone_by_an_older_entry(open_shop, stack):
@@ -249,7 +249,7 @@ def test_a_journal_that_cannot_be_read_holds_restore_mode_until_an_operator_give
     buyer.until("canceled")
 
 
-def test_a_cancel_stands_while_the_storage_is_down_and_its_file_follows(chosen_stack, request):
+def test_a_cancel_holds_while_the_storage_is_down_and_its_file_follows(chosen_stack, request):
     """Without the `stack` fixture, which fails on the error that the worker must log here."""
     stack, shop = chosen_stack, Shop(chosen_stack, "mock")
     request.addfinalizer(shop.close)

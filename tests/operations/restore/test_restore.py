@@ -1,4 +1,4 @@
-"""A real dump is taken, life goes on, and the dump is loaded over it."""
+"""A database is dumped, more payments are made, and the dump is then restored."""
 
 import subprocess
 
@@ -119,7 +119,7 @@ def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_s
         day.check()
 
 
-def test_payments_that_a_dump_has_forgotten_are_matched_to_their_periods_and_checkouts(open_shop, stack):
+def test_payments_lost_in_a_restore_are_matched_to_their_periods_and_checkouts(open_shop, stack):
     subscriber = Subscriber(open_shop("mock", idempotency=False))
     subscriber.subscribe()
     subscriber.until_invoices("paid")
@@ -165,7 +165,7 @@ def test_a_subscription_that_the_provider_bills_is_not_made_again(open_shop, sta
         assert (len(buyer.payments()), buyer.access(), buyer.shop.open_cases()) == (1, ["active"], [])
 
 
-def test_an_operators_forgotten_refund_is_not_made_again_under_its_key(shop, stack):
+def test_an_operators_refund_lost_in_a_restore_is_not_made_again_under_its_key(shop, stack):
     payment, case = late_money(shop)
     shop.lose_webhooks()
 

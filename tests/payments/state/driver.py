@@ -1,4 +1,4 @@
-"""Calls the store as activities do, one transaction at a time, with the test playing the provider."""
+"""Calls the payment use cases as activities do, one transaction at a time. The test plays the provider."""
 
 import secrets
 
@@ -21,7 +21,7 @@ def call_with(outcome):
     return Call(outcome, now(), now())
 
 
-class Desk:
+class Driver:
     def __init__(self, runner, database, secrets_folder):
         self.runner, self.database, self.secrets_folder = runner, database, secrets_folder
 
@@ -32,7 +32,7 @@ class Desk:
     def do(self, function, *arguments, **keywords):
         return self.runner.run(self.transact(function, *arguments, **keywords))
 
-    def in_book(self, payment_id, change=lambda aggregate: None):
+    def locked(self, payment_id, change=lambda aggregate: None):
         async def open_and_change(unit):
             async with lock_payment(unit, payment_id) as aggregate:
                 change(aggregate)
@@ -42,7 +42,7 @@ class Desk:
 
     def confirmed_payment(self, manual=False, late_money=LateMoneyPolicy.REVIEW, **config):
         async def create(unit):
-            merchant = merchants.create_merchant(unit, "Desk", late_money=late_money)
+            merchant = merchants.create_merchant(unit, "Test shop", late_money=late_money)
             unit.restrict_to(merchant.id)
             await unit.session.flush()
             await accounts.create_account(
@@ -52,7 +52,7 @@ class Desk:
                 name=None,
                 config={"base_url": "https://provider.invalid", **config},
                 secret_ref=SandboxAccount(
-                    self.secrets_folder / f"desk-{secrets.token_hex(8)}.json", "", "mock"
+                    self.secrets_folder / f"account-{secrets.token_hex(8)}.json", "", "mock"
                 ).secret_ref,
             )
             await unit.session.flush()

@@ -14,7 +14,7 @@ class Provider:
         self.amount, self.manual = amount, manual
         self.state, self.captured = None, 0
         self.refunds = {}
-        self.news = []
+        self.reports = []
         self.answers = {}
         self.primary_id = None
 
@@ -43,12 +43,12 @@ class Provider:
         if state is Result.SUCCEEDED:
             self.captured = captured or self.amount
         self.state = state
-        self.news.append(ProviderReport(Subject.PAYMENT, self.payment, self.primary_id, REFERENCE))
+        self.reports.append(ProviderReport(Subject.PAYMENT, self.payment, self.primary_id, REFERENCE))
         return self.payment
 
     def approve(self):
         """A hold that was released is never placed again, but it can still be captured."""
-        was_held = any(report.outcome.result is Result.AUTHORIZED for report in self.news)
+        was_held = any(report.outcome.result is Result.AUTHORIZED for report in self.reports)
         return self.move(Result.AUTHORIZED if self.manual and not was_held else Result.SUCCEEDED)
 
     def refund(self, amount, result, transaction_id=None):
@@ -63,7 +63,7 @@ class Provider:
 
     def _tell(self, report):
         self.refunds[report.outcome.reference] = report
-        self.news.append(report)
+        self.reports.append(report)
         return report.outcome
 
     def receive(self, operation, inclination):

@@ -18,58 +18,58 @@ from paykeel.runtime.http import HttpClient
 from tests.payments.state.driver import call_with
 
 
-def first_step(desk, **config):
-    payment = desk.confirmed_payment(**config)
-    return Step(payment.id, desk.in_book(payment.id).primary.id)
+def first_step(driver, **config):
+    payment = driver.confirmed_payment(**config)
+    return Step(payment.id, driver.locked(payment.id).primary.id)
 
 
-def test_of_many_runs_of_one_attempt_only_one_may_send(desk):
-    step = first_step(desk)
+def test_of_many_runs_of_one_attempt_only_one_may_send(driver):
+    step = first_step(driver)
 
     async def race():
-        return await asyncio.gather(*(desk.transact(claim_send, step) for _ in range(8)))
+        return await asyncio.gather(*(driver.transact(claim_send, step) for _ in range(8)))
 
-    answers = desk.runner.run(race())
+    answers = driver.runner.run(race())
 
     losers = [answer for answer in answers if not isinstance(answer, SendClaim)]
     assert [loser.phase for loser in losers] == [Phase.UNKNOWN] * 7
 
 
-def test_with_no_keys_not_even_a_new_attempt_number_may_send_after_a_claim(desk):
-    step = first_step(desk, idempotency=False)
-    assert isinstance(desk.do(claim_send, step), SendClaim)
+def test_with_no_keys_not_even_a_new_attempt_number_may_send_after_a_claim(driver):
+    step = first_step(driver, idempotency=False)
+    assert isinstance(driver.do(claim_send, step), SendClaim)
 
-    assert desk.do(claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
+    assert driver.do(claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
 
 
-def test_nothing_is_resent_once_the_providers_key_may_be_gone(desk):
-    step = first_step(desk)
-    desk.do(claim_send, step)
+def test_nothing_is_resent_once_the_providers_key_may_be_gone(driver):
+    step = first_step(driver)
+    driver.do(claim_send, step)
 
-    desk.in_book(
+    driver.locked(
         step.owner_id, lambda aggregate: setattr(aggregate.primary, "first_sent_at", after(-25 * 3600))
     )
 
-    assert desk.do(claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
+    assert driver.do(claim_send, replace(step, attempt=2)).phase is Phase.UNKNOWN
 
 
-def test_not_found_proves_nothing_while_a_claim_has_no_result(desk):
-    step = first_step(desk, idempotency=False, not_found_is_proof_after=1)
-    desk.do(claim_send, step)
+def test_not_found_proves_nothing_while_a_claim_has_no_result(driver):
+    step = first_step(driver, idempotency=False, not_found_is_proof_after=1)
+    driver.do(claim_send, step)
     much_later = replace(call_with(Outcome(Result.NOT_FOUND)), started_at=after(3600))
 
-    assert desk.do(look_ups.record_look_up, step, much_later).status == "processing"
+    assert driver.do(look_ups.record_look_up, step, much_later).status == "processing"
 
-    desk.do(record_send, step, call_with(Outcome(Result.UNKNOWN, fault=Fault.TIMEOUT)))
-    assert desk.do(look_ups.record_look_up, step, much_later).status == "failed"
+    driver.do(record_send, step, call_with(Outcome(Result.UNKNOWN, fault=Fault.TIMEOUT)))
+    assert driver.do(look_ups.record_look_up, step, much_later).status == "failed"
 
 
 @pytest.mark.parametrize(("seconds_left", "result", "sent"), [(-1, "not_sent", 0), (60, "succeeded", 1)])
 def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
-    desk, stack, shop, seconds_left, result, sent
+    driver, stack, shop, seconds_left, result, sent
 ):
     shop.lose_webhooks()
-    claim = desk.do(claim_send, first_step(desk))
+    claim = driver.do(claim_send, first_step(driver))
     connector = MockConnector({"base_url": f"{stack.info.sandbox_url}/mock"})
     provider = Provider(
         connector, shop.account_id, shop.provider.account.secret_ref, Secrets(60), Environment.TEST
@@ -81,5 +81,5 @@ def test_a_worker_that_thaws_after_its_send_by_time_sends_nothing(
         await http.close()
         return call
 
-    assert desk.runner.run(send()).outcome.result == result
+    assert driver.runner.run(send()).outcome.result == result
     assert len(shop.provider.requests("charge")) == sent

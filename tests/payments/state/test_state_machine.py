@@ -1,4 +1,4 @@
-"""Merchant, buyer, bank, operator and clock act in any order, and the news of it arrives in any order."""
+"""Merchant, buyer, bank, operator and clock act in any order, and the updates arrive in any order."""
 
 import os
 from contextlib import suppress
@@ -31,7 +31,7 @@ from paykeel.runtime.clock import after
 from tests.payments.state.driver import AMOUNT, call_with
 from tests.payments.state.provider import UNDECIDED, Provider
 
-EXAMPLES = int(os.environ.get("DOOR_EXAMPLES", 20))
+EXAMPLES = int(os.environ.get("STATE_EXAMPLES", 20))
 
 amounts = st.sampled_from([300, 700, AMOUNT])
 picks = st.integers(0, 11)
@@ -57,22 +57,22 @@ def state_of(aggregate):
 
 
 class OnePayment(RuleBasedStateMachine):
-    def __init__(self, desk):
+    def __init__(self, driver):
         super().__init__()
-        self.desk, self.aggregate, self.final_status, self.operator_spoke = desk, None, None, False
+        self.driver, self.aggregate, self.final_status, self.operator_spoke = driver, None, None, False
 
     @initialize(
         manual=st.booleans(), policy=st.sampled_from(LateMoneyPolicy), first=inclinations, network=networks
     )
     def confirm(self, manual, policy, first, network):
-        payment = self.desk.confirmed_payment(manual, policy)
+        payment = self.driver.confirmed_payment(manual, policy)
         self.ids = payment.merchant_id, payment.id
         self.provider = Provider(AMOUNT, manual)
         self.reread()
         self.send(0, first, network)
 
     def reread(self, change=lambda aggregate: None):
-        self.aggregate = self.desk.in_book(self.ids[1], change)
+        self.aggregate = self.driver.locked(self.ids[1], change)
 
     @property
     def in_flight(self):
@@ -87,18 +87,18 @@ class OnePayment(RuleBasedStateMachine):
     def send(self, index, inclination, network):
         transaction = pick(self.in_flight, index)
         step = Step(transaction.owner_id, transaction.id, transaction.last_attempt + 1)
-        claim = self.desk.do(claim_send, step)
+        claim = self.driver.do(claim_send, step)
         if not isinstance(claim, SendClaim):
             return
         outcome = None if network == "request lost" else self.provider.receive(claim.operation, inclination)
         if network != "worker dies":
-            heard = outcome if network == "fine" else Outcome(Result.UNKNOWN, fault=Fault.NETWORK)
-            self.desk.do(record_send, step, call_with(heard))
+            seen = outcome if network == "fine" else Outcome(Result.UNKNOWN, fault=Fault.NETWORK)
+            self.driver.do(record_send, step, call_with(seen))
 
-    @precondition(lambda self: self.provider.news)
+    @precondition(lambda self: self.provider.reports)
     @rule(index=picks)
-    def hear_twice(self, index):
-        report = pick(self.provider.news, index)
+    def receive_report_twice(self, index):
+        report = pick(self.provider.reports, index)
         self.reread(lambda aggregate: apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id))
         once = state_of(self.aggregate)
         self.reread(lambda aggregate: apply_report(aggregate, report, Source.WEBHOOK, aggregate.account.id))
@@ -108,11 +108,11 @@ class OnePayment(RuleBasedStateMachine):
     def merchant_acts(self, amount, cancel):
         with suppress(RequestError):
             if self.aggregate.payment.amount_captured:
-                self.desk.do(create_refund, *self.ids, amount, {})
+                self.driver.do(create_refund, *self.ids, amount, {})
             elif cancel:
-                self.desk.do(cancel_payment, *self.ids)
+                self.driver.do(cancel_payment, *self.ids)
             else:
-                self.desk.do(capture_payment, *self.ids, amount)
+                self.driver.do(capture_payment, *self.ids, amount)
 
     @precondition(lambda self: self.provider.state not in (None, Result.REVERSED))
     @rule(well=st.sampled_from([True, True, False]), amount=amounts)
@@ -150,8 +150,8 @@ class OnePayment(RuleBasedStateMachine):
         self.reread(backdate)
         for transaction in self.aggregate.transactions:
             if transaction.is_pending:
-                self.desk.do(escalate_overdue, Step(transaction.owner_id, transaction.id))
-        self.desk.do(expire_payment, self.ids[1])
+                self.driver.do(escalate_overdue, Step(transaction.owner_id, transaction.id))
+        self.driver.do(expire_payment, self.ids[1])
 
     @precondition(lambda self: self.open_cases)
     @rule(index=picks, optimistic=st.booleans())
@@ -164,7 +164,7 @@ class OnePayment(RuleBasedStateMachine):
         guess = Verdict.SUCCEEDED if optimistic and could_be else Verdict.FAILED
         verdict = guess if case.kind is CaseKind.UNKNOWN_OUTCOME else Verdict.DISMISSED
         with suppress(RequestError):
-            self.desk.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
+            self.driver.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
             self.operator_spoke = True
 
     @invariant()
@@ -199,7 +199,7 @@ class OnePayment(RuleBasedStateMachine):
             self.reread(
                 lambda aggregate: [
                     apply_report(aggregate, each, Source.WEBHOOK, aggregate.account.id)
-                    for each in provider.news[::-1]
+                    for each in provider.reports[::-1]
                 ]
             )
 
@@ -209,13 +209,13 @@ class OnePayment(RuleBasedStateMachine):
         for transaction in self.aggregate.transactions:
             assert not transaction.is_pending or transaction.id not in provider.answers
         if payment.status is not PaymentStatus.SUCCEEDED and payment.amount_refundable:
-            assert self.aggregate.cases, "unwanted money is kept, and nobody was told"
+            assert self.aggregate.cases, "unwanted money is kept, and no case was opened"
         if provider.state is Result.AUTHORIZED and payment.status.is_final:
             voids = [each for each in self.aggregate.transactions if each.type is TransactionType.VOID]
             assert any(each.is_pending for each in voids) or self.aggregate.cases, "a hold was left in place"
 
 
-def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(desk):
+def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(driver):
     seeded = settings(
         max_examples=EXAMPLES,
         stateful_step_count=16,
@@ -226,4 +226,4 @@ def test_the_books_agree_with_the_provider_whatever_happens_in_whatever_order(de
         deadline=None,
         suppress_health_check=list(HealthCheck),
     )
-    run_state_machine_as_test(lambda: OnePayment(desk), settings=seeded)
+    run_state_machine_as_test(lambda: OnePayment(driver), settings=seeded)

@@ -17,22 +17,22 @@ async def resolve_for_workflow(unit, owner_id, ruling, sent_at):
     await resolve_case(unit, case.id, ruling, None)
 
 
-def test_a_signalled_verdict_that_runs_twice_does_not_settle_the_case_that_it_opened(desk):
-    payment = desk.confirmed_payment()
-    step = Step(payment.id, desk.in_book(payment.id).primary.id)
-    desk.do(claim_send, step)
+def test_a_signalled_verdict_that_runs_twice_does_not_resolve_the_case_that_it_opened(driver):
+    payment = driver.confirmed_payment()
+    step = Step(payment.id, driver.locked(payment.id).primary.id)
+    driver.do(claim_send, step)
     challenge = NextAction(type="redirect", url="https://bank.invalid/")
-    desk.do(record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
+    driver.do(record_send, step, call_with(Outcome(Result.NEEDS_ACTION, "ch_1", next_action=challenge)))
 
     def lose_the_void(aggregate):
         void = aggregate.start(TransactionType.VOID, AMOUNT, Reason.EXPIRED, aggregate.primary)
         void.stage = Stage.UNKNOWN
         aggregate.escalate(void)
 
-    desk.in_book(payment.id, lose_the_void)
+    driver.locked(payment.id, lose_the_void)
     verdict = (payment.id, Ruling(verdict="failed", reason="no_record"), now())
-    desk.do(resolve_for_workflow, *verdict)
+    driver.do(resolve_for_workflow, *verdict)
 
     with pytest.raises(Conflict):
-        desk.do(resolve_for_workflow, *verdict)
-    assert desk.in_book(payment.id).payment.status == "manual_review"
+        driver.do(resolve_for_workflow, *verdict)
+    assert driver.locked(payment.id).payment.status == "manual_review"

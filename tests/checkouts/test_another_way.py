@@ -24,7 +24,7 @@ def put_off_look_ups(shop, made):
 
 
 def paid_without_webhook(shop, method, action):
-    """A checkout whose payment attempt the buyer has paid. Its webhook is lost, and no look-up is due for an hour."""
+    """A checkout that the buyer has paid. Its webhook is lost, and no look-up is due for an hour."""
     shop.lose_webhooks()
     made = shop.until(pay_at_once(shop, method), "requires_action")
     shop.provider.fault("look_up", "error_before", times=None)

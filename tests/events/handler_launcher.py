@@ -1,4 +1,4 @@
-"""Runs `paykeel` with one more outbox handler, a stateful one. The first argument is the URL that it posts to."""
+"""Runs `paykeel` with an extra, stateful outbox handler, which posts to the URL in the first argument."""
 
 import sys
 from functools import partial

@@ -73,7 +73,7 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, populate
         assert owner.api.request(route.method, path, **route.carrying(body)).is_success, route
 
 
-def test_one_id_of_another_merchants_among_the_callers_own_is_not_found(
+def test_one_id_of_another_merchants_among_the_callers_own_is_refused_like_an_unknown_id(
     stack, populated, open_shop, receiver
 ):
     """In the test above, the first id that is not found hides whether the others are checked."""
@@ -88,8 +88,12 @@ def test_one_id_of_another_merchants_among_the_callers_own_is_not_found(
 
     with nothing_changes(stack, populated.shop), nothing_changes(stack, other.shop):
         for route, name, path, body in requests:
-            response = populated.shop.api.request(route.method, path, json=body)
-            assert response.status_code == 404, (route, name, response.text)
+            unknown = body | {name: f"{body[name].partition('_')[0]}_{'0' * 32}"}
+            response, expected = (
+                populated.shop.api.request(route.method, path, json=each) for each in (body, unknown)
+            )
+            assert response.is_client_error, (route, name)
+            assert response.content == expected.content, (route, name)
 
 
 def test_lists_filters_and_cursors_show_nothing_of_another_merchants(populated, open_shop):

@@ -1,7 +1,8 @@
 """An import-linter contract: only the package that defines a table writes to it.
 
-It reads the source. A write is a new row, an `insert`, `update` or `delete` of the table, or an assignment to
-one of its columns through a name that is annotated with its class, assigned such a row, or named after it.
+It reads the source. A write is a new row; an `insert`, `update` or `delete` that names the table; or an
+assignment to a column, through a variable that is annotated with the table, assigned one of its rows, or
+named after it. So a write in a loop over several tables, as in `checkouts.link_guest`, is not seen.
 """
 
 import ast

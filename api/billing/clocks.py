@@ -12,7 +12,6 @@ from api.http.lists import Listing, Page, read_list
 from paykeel.billing import clocks, tables
 from paykeel.billing.views import TestClock
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.runtime.clock import now
 
 router = APIRouter(prefix="/v1/test_clocks", tags=["Test clocks"], route_class=JsonRoute)
 
@@ -42,9 +41,7 @@ async def create_test_clock(
     """Pass the clock's id to new customers as `test_clock_id`. They can subscribe only on `test` accounts."""
 
     async def change(unit: UnitOfWork) -> TestClock:
-        return TestClock.model_validate(
-            unit.add(tables.TestClock(merchant_id=merchant.merchant_id, now=body.now or now()))
-        )
+        return TestClock.model_validate(clocks.create_clock(unit, body.now))
 
     return await post.once(merchant, body, change)
 

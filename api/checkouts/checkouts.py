@@ -67,7 +67,7 @@ async def list_checkouts(merchant: Merchant, query: Annotated[CheckoutListing, Q
 @router.get("/{checkout_id}")
 async def get_checkout(merchant: Merchant, checkout_id: str) -> Checkout:
     async with merchant.transaction() as unit:
-        return await _read(unit, merchant, checkout_id)
+        return await _read(unit, checkout_id)
 
 
 @router.post("/{checkout_id}/pay", response_model=Checkout)
@@ -137,10 +137,8 @@ async def _carry_out(
         await unit.session.flush()
         return await Checkout.of(unit, checkout)
 
-    return await post.once_and_wait(
-        merchant, body, change, lambda unit, checkout_id: _read(unit, merchant, checkout_id)
-    )
+    return await post.once_and_wait(merchant, body, change, _read)
 
 
-async def _read(unit: UnitOfWork, merchant: Merchant, checkout_id: str) -> Checkout:
+async def _read(unit: UnitOfWork, checkout_id: str) -> Checkout:
     return await Checkout.of(unit, await unit.get(tables.Checkout, checkout_id))

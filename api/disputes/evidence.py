@@ -18,8 +18,8 @@ from paykeel.db.pages import read_rows
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.disputes import evidence, tables
-from paykeel.disputes.respond import add_file, get_dispute, get_file, remove_file
-from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind, media_type_of
+from paykeel.disputes.respond import add_file, get_dispute, get_file, new_file, remove_file
+from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, EvidenceKind
 from paykeel.domain.errors import InvalidInput, NotFound, RequestError
 from paykeel.integrations.files import FileMissing
 
@@ -69,15 +69,7 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
         dispute = await get_dispute(unit, dispute_id)
     with merchant.backend.uploads.slot(), merchant.backend.admission.releasing_slot():
         kind, content = await _read_form(request)
-    if (media_type := media_type_of(content)) is None:
-        raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")
-    file = tables.EvidenceFile(
-        merchant_id=merchant.merchant_id,
-        dispute_id=dispute.id,
-        kind=kind,
-        media_type=media_type,
-        size=len(content),
-    )
+    file = new_file(dispute, kind, content)
 
     async def change(unit: UnitOfWork) -> EvidenceFile:
         return EvidenceFile.model_validate(await add_file(unit, file))

@@ -17,7 +17,7 @@ from paykeel.merchants import accounts, tables
 from paykeel.merchants.delete_account import delete_account
 from paykeel.merchants.merchants import act_for_merchant
 from paykeel.operations.verify_account import CredentialStatus, verify_account
-from paykeel.provider_events.replay import set_paused
+from paykeel.provider_events.replay import release_held_events
 
 router = APIRouter(
     prefix="/admin/merchants/{merchant_id}/connector_accounts",
@@ -146,10 +146,10 @@ async def update_connector_account(
 ) -> ConnectorAccount:
     async with operator.transaction() as unit:
         await act_for_merchant(unit, merchant_id)
-        changes = {name: value for name, value in body if name != "events_paused"}
-        account = await accounts.update_account(unit, account_id, **changes)
-        if body.events_paused is not None:
-            await set_paused(unit, account, body.events_paused)
+        was_paused = (await accounts.get_account(unit, account_id, lock=True)).events_paused
+        account = await accounts.update_account(unit, account_id, **dict(body))
+        if was_paused and not account.events_paused:
+            await release_held_events(unit, account.id)
     return ConnectorAccount.model_validate(account)
 
 

@@ -129,10 +129,8 @@ async def _carry_out(
     async def change(unit: UnitOfWork) -> Payment:
         return Payment.of(await command(unit), unit.keys)
 
-    return await post.once_and_wait(
-        merchant, body, change, lambda unit, payment_id: _read(unit, merchant, payment_id)
-    )
+    return await post.once_and_wait(merchant, body, change, _read)
 
 
-async def _read(unit: UnitOfWork, merchant: Merchant, payment_id: str) -> Payment:
+async def _read(unit: UnitOfWork, payment_id: str) -> Payment:
     return Payment.of(await unit.get(tables.Payment, payment_id), unit.keys)

@@ -39,9 +39,7 @@ async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> R
             await refund.create_refund(unit, body.payment_id, body.amount, body.metadata)
         )
 
-    return await post.once_and_wait(
-        merchant, body, change, lambda unit, refund_id: _read(unit, merchant, refund_id)
-    )
+    return await post.once_and_wait(merchant, body, change, _read)
 
 
 @router.get("")
@@ -63,8 +61,8 @@ async def list_refunds(merchant: Merchant, query: Annotated[RefundListing, Query
 @router.get("/{refund_id}")
 async def get_refund(merchant: Merchant, refund_id: str) -> Refund:
     async with merchant.transaction() as unit:
-        return await _read(unit, merchant, refund_id)
+        return await _read(unit, refund_id)
 
 
-async def _read(unit: UnitOfWork, merchant: Merchant, refund_id: str) -> Refund:
+async def _read(unit: UnitOfWork, refund_id: str) -> Refund:
     return Refund.model_validate(await queries.get_refund(unit, refund_id))

@@ -28,6 +28,10 @@ _RECHECK = 2
 _BILLING = "test_clock_billing"
 
 
+def create_clock(unit: UnitOfWork, moment: datetime | None) -> TestClock:
+    return unit.add(TestClock(merchant_id=unit.merchant_id, now=moment or now()))
+
+
 async def start_advancing(unit: UnitOfWork, clock_id: str, to: datetime) -> TestClock:
     clock = await unit.get(TestClock, clock_id, lock=True)
     if clock.advancing_to:

@@ -103,11 +103,7 @@ async def _charge(aggregate: SubscriptionAggregate, invoice: Invoice) -> Payment
 
 
 def _begin_attempt(aggregate: SubscriptionAggregate, invoice: Invoice, payment: Payment) -> None:
-    payment.invoice_id, payment.billed_at, payment.customer_id = (
-        invoice.id,
-        aggregate.now,
-        invoice.customer_id,
-    )
+    payment.assign_to_invoice(invoice.id, invoice.customer_id, aggregate.now)
     invoice.payment_id, invoice.is_being_paid, invoice.tries = payment.id, True, invoice.tries + 1
 
 

@@ -14,6 +14,7 @@ from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
+from paykeel.domain.checkouts import Order
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
@@ -31,6 +32,7 @@ from paykeel.merchants.capabilities import (
 )
 from paykeel.merchants.livemode import require_same_mode
 from paykeel.merchants.tables import ConnectorAccount, connector_of
+from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
 
 _JOURNALED = {
@@ -83,6 +85,53 @@ async def create_subscription(
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(aggregate.unit).subscribe(aggregate)
     return subscription
+
+
+async def start_sold_subscription(
+    unit: UnitOfWork,
+    *,
+    fingerprint: str,
+    customer: Customer,
+    livemode: bool,
+    plan: Plan,
+    order: Order,
+    method_id: str | None,
+    first_payment: Payment | None,
+    metadata: dict[str, str],
+) -> Subscription:
+    """Create a subscription with no validation, because it is already sold. If no method was saved, the first
+    renewal goes to dunning."""
+    subscription = Subscription(
+        id=IdKind.SUBSCRIPTION.new(fingerprint),
+        merchant_id=unit.merchant_id,
+        customer_id=customer.id,
+        livemode=livemode,
+        payment_method_id=method_id,
+        test_clock_id=customer.test_clock_id,
+        billed_by=order.billed_by,
+        terms=PaymentOptions(split=order.split).model_dump(mode="json", exclude_defaults=True),
+        merchant_metadata=metadata,
+    )
+    subscription.take_plan(plan)
+    async with new_subscription(unit, subscription, is_command=False) as aggregate:
+        begin(aggregate, Start(order.trial_days))
+        if not aggregate.is_billed_by_paykeel:
+            await provider_billing(unit).subscribe(aggregate)
+        if first_payment:
+            invoice = aggregate.invoice_next_period()
+            invoice.tries = 1
+            first_payment.assign_to_invoice(invoice.id, customer.id, None)
+            aggregate.mark_paid(invoice, first_payment.id)
+    return subscription
+
+
+async def transfer_subscriptions(unit: UnitOfWork, customer_id: str, to_customer_id: str) -> None:
+    for subscription_id in list(
+        await unit.session.scalars(select(Subscription.id).filter_by(customer_id=customer_id))
+    ):
+        async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+            aggregate.subscription.customer_id = to_customer_id
+            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
 def begin(aggregate: SubscriptionAggregate, start: Start) -> None:

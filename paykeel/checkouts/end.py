@@ -3,9 +3,7 @@
 from sqlalchemy import func, select
 
 from paykeel.billing import catalog, subscriptions
-from paykeel.billing.aggregate import new_subscription
-from paykeel.billing.provider_port import provider_billing
-from paykeel.billing.tables import Price, Subscription
+from paykeel.billing.tables import Price
 from paykeel.checkouts import views
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers.tables import Customer, PaymentMethod
@@ -17,9 +15,9 @@ from paykeel.domain.billing import BilledBy
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import EventType
-from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
+from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.journal import Instruction
-from paykeel.domain.payment_options import PaymentOptions
+from paykeel.domain.payments import FailureCode
 from paykeel.events.publish import PendingEvent, publish
 from paykeel.payments.tables import Payment
 from paykeel.payments.unfulfilled import unfulfilled_payment
@@ -35,6 +33,15 @@ async def mark_checkout_paid(unit: UnitOfWork, checkout: Checkout, payment: Paym
     if checkout.order.interval and checkout.customer_id:
         await _subscribe(unit, checkout, payment.payment_method_id, payment)
     await end_checkout(unit, checkout, CheckoutState.PAID)
+
+
+async def mark_paid_by_provider(unit: UnitOfWork, checkout: Checkout, payment_id: str | None) -> None:
+    checkout.payment_id = payment_id
+    await end_checkout(unit, checkout, CheckoutState.PAID)
+
+
+def reopen_after_provider_declined(checkout: Checkout, code: FailureCode) -> None:
+    checkout.subscription_id, checkout.failure_code = None, code
 
 
 async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMethod) -> None:
@@ -83,31 +90,20 @@ async def end_checkout(unit: UnitOfWork, checkout: Checkout, status: CheckoutSta
 async def _subscribe(
     unit: UnitOfWork, checkout: Checkout, method_id: str | None, payment: Payment | None
 ) -> None:
-    """Create the subscription with no validation, because the money is already taken. If no method was saved,
-    the first renewal goes to dunning."""
     order, customer = checkout.order, await unit.get(Customer, checkout.customer_id or "")
     fingerprint = checkout.id[-FINGERPRINT_DIGITS:]
     if order.billed_by is BilledBy.PROVIDER:
         # Each attempt creates its own subscription at the provider, which is looked up by this fingerprint.
         fingerprint = fingerprint_of(f"{fingerprint}/subscription/{checkout.tries}")
-    subscription = Subscription(
-        id=IdKind.SUBSCRIPTION.new(fingerprint),
-        merchant_id=checkout.merchant_id,
-        customer_id=customer.id,
+    subscription = await subscriptions.start_sold_subscription(
+        unit,
+        fingerprint=fingerprint,
+        customer=customer,
         livemode=checkout.livemode,
-        payment_method_id=method_id,
-        test_clock_id=customer.test_clock_id,
-        billed_by=order.billed_by,
-        terms=PaymentOptions(split=order.split).model_dump(mode="json", exclude_defaults=True),
-        merchant_metadata=checkout.merchant_metadata,
+        plan=catalog.plan_of(await unit.get(Price, checkout.price_id or "")),
+        order=order,
+        method_id=method_id,
+        first_payment=payment,
+        metadata=checkout.merchant_metadata,
     )
-    subscription.take_plan(catalog.plan_of(await unit.get(Price, checkout.price_id or "")))
-    async with new_subscription(unit, subscription, is_command=False) as aggregate:
-        subscriptions.begin(aggregate, subscriptions.Start(order.trial_days))
-        if not aggregate.is_billed_by_paykeel:
-            await provider_billing(aggregate.unit).subscribe(aggregate)
-        if payment:
-            invoice = aggregate.invoice_next_period()
-            payment.invoice_id, invoice.tries = invoice.id, 1
-            aggregate.mark_paid(invoice, payment.id)
     checkout.subscription_id = subscription.id

@@ -3,7 +3,7 @@
 from sqlalchemy import select, update
 
 from paykeel.billing import entitlements
-from paykeel.billing.aggregate import lock_subscription
+from paykeel.billing.subscriptions import transfer_subscriptions
 from paykeel.billing.tables import Entitlement, Invoice, Subscription
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers import customers
@@ -12,7 +12,6 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import Dispute
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.errors import Conflict
-from paykeel.domain.events import EventType
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
 
@@ -44,12 +43,7 @@ async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -
 
 
 async def _move_records(unit: UnitOfWork, guest: Customer, customer: Customer) -> None:
-    for subscription_id in list(
-        await unit.session.scalars(select(Subscription.id).filter_by(customer_id=guest.id))
-    ):
-        async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
-            aggregate.subscription.customer_id = customer.id
-            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+    await transfer_subscriptions(unit, guest.id, customer.id)
     held = select(Entitlement).filter_by(customer_id=guest.id, status=EntitlementStatus.ACTIVE)
     for entitlement in await unit.all(held.with_for_update(key_share=True)):
         await entitlements.transfer(unit, entitlement, customer.id)

@@ -116,7 +116,8 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, atte
         account = await unit.get(ConnectorAccount, payment.connector_account_id)
         subscriptions.require_test_account(customer, account)
         require_recurring(connector_of(account), payment.method_type, "save_payment_method")
-    payment.checkout_id, checkout.payment_id, unit.awaited = checkout.id, payment.id, payment.id
+    payment.assign_to_checkout(checkout.id, customer.id)
+    checkout.payment_id = unit.awaited = payment.id
 
 
 async def _save_method(

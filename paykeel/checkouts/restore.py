@@ -63,9 +63,8 @@ async def adopt_payments(unit: UnitOfWork, checkout: Checkout) -> bool:
             continue
         # A guest created after the backup is lost, so there may be no customer to grant the items to.
         terms = PaymentOptions(items=checkout.order.items if checkout.customer_id else ())
-        payment.checkout_id, payment.customer_id = checkout.id, checkout.customer_id
-        payment.terms = terms.model_dump(mode="json", exclude_defaults=True)
-        payment.merchant_metadata = checkout.merchant_metadata
+        payment.assign_to_checkout(checkout.id, checkout.customer_id)
+        payment.restore_details(terms, checkout.merchant_metadata)
         if is_paid:
             await mark_checkout_paid(unit, checkout, payment)
         if is_paid and terms.items:

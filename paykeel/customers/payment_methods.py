@@ -126,6 +126,27 @@ async def method_with_token(unit: UnitOfWork, account_id: str, token: str) -> Pa
     return await unit.session.scalar(same.where(PaymentMethod.status != MethodStatus.FAILED))
 
 
+def add_method(
+    unit: UnitOfWork, customer: Customer, account: ConnectorAccount, **columns: object
+) -> PaymentMethod:
+    """Adds a method that the provider has saved already. Pass it to `store_saved_method` next."""
+    own = {"customer_id": customer.id, "connector_account_id": account.id, "livemode": account.livemode}
+    return unit.add(PaymentMethod(merchant_id=customer.merchant_id, active=True, **own, **columns))
+
+
+async def add_missing_notes(unit: UnitOfWork, method_id: str, notes: dict[str, str]) -> None:
+    method = await unit.get(PaymentMethod, method_id)
+    if notes.keys() - unit.keys.decrypt_json(method.sealed_notes).keys():
+        method = await lock_method(unit, method.id)
+        if method.status is MethodStatus.READY:
+            method.sealed_notes = unit.keys.encrypt_json(notes | unit.keys.decrypt_json(method.sealed_notes))
+
+
+def deactivate_method(unit: UnitOfWork, method: PaymentMethod) -> None:
+    method.active = method.is_default = False
+    journal(unit, Instruction.METHOD_ACTIVE, method, active=False)
+
+
 async def store_saved_method(
     unit: UnitOfWork,
     method: PaymentMethod,

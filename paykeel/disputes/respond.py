@@ -9,7 +9,14 @@ from paykeel.db.restore_mode import refuse_if_restoring
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.sync import files_of, lock_dispute
 from paykeel.disputes.tables import Dispute, EvidenceFile
-from paykeel.domain.disputes import MAX_EVIDENCE_BYTES, DisputeStatus, ResponseStatus, ResponseType
+from paykeel.domain.disputes import (
+    MAX_EVIDENCE_BYTES,
+    DisputeStatus,
+    EvidenceKind,
+    ResponseStatus,
+    ResponseType,
+    media_type_of,
+)
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.journal import Instruction
 from paykeel.runtime.clock import now
@@ -45,6 +52,19 @@ async def update_dispute(unit: UnitOfWork, dispute_id: str, changes: Mapping[str
         for name, value in changes.items():
             setattr(dispute, name, value)
     return dispute
+
+
+def new_file(dispute: Dispute, kind: EvidenceKind, content: bytes) -> EvidenceFile:
+    """Check an upload, and return its row for `add_file`."""
+    if (media_type := media_type_of(content)) is None:
+        raise InvalidInput("unsupported_file_type", "The file is not a PDF, JPEG or PNG.", field="file")
+    return EvidenceFile(
+        merchant_id=dispute.merchant_id,
+        dispute_id=dispute.id,
+        kind=kind,
+        media_type=media_type,
+        size=len(content),
+    )
 
 
 async def add_file(unit: UnitOfWork, file: EvidenceFile) -> EvidenceFile:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
@@ -85,6 +85,11 @@ def signing_secrets(unit: UnitOfWork, endpoint: WebhookEndpoint, at: datetime) -
     if endpoint.sealed_previous_secret and at < (endpoint.previous_secret_expires_at or at):
         sealed.append(endpoint.sealed_previous_secret)
     return [unit.keys.decrypt(each) for each in sealed]
+
+
+async def note_success(unit: UnitOfWork, endpoint_id: str) -> None:
+    failing = update(WebhookEndpoint).where(WebhookEndpoint.failing_since.is_not(None))
+    await unit.session.execute(failing.filter_by(id=endpoint_id).values(failing_since=None))
 
 
 async def note_failure(unit: UnitOfWork, endpoint: WebhookEndpoint, *, is_gone: bool) -> None:

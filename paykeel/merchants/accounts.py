@@ -81,6 +81,7 @@ async def update_account(
     config: Json | None = None,
     secret_ref: str | None = None,
     active: bool | None = None,
+    events_paused: bool | None = None,
     webhook_allowed_ips: Sequence[IPvAnyNetwork] | None = None,
     webhook_rate_limit: int | None = None,
 ) -> ConnectorAccount:
@@ -97,6 +98,8 @@ async def update_account(
     if active is not None:
         account.active = active
         journal(unit, Instruction.ACCOUNT_ACTIVE, account, active=active)
+    if events_paused is not None:
+        account.events_paused = events_paused
     if webhook_allowed_ips is not None:
         account.webhook_allowed_ips = [str(network) for network in webhook_allowed_ips]
     account.webhook_rate_limit = webhook_rate_limit or account.webhook_rate_limit

@@ -40,11 +40,7 @@ class CatalogHandler(OutboxHandler):
     async def destinations(
         self, unit: UnitOfWork, merchant_id: str, event: EventType
     ) -> Sequence[str | None]:
-        return (
-            [None]
-            if event.family in ("product", "price") and await _synced_accounts(unit, merchant_id)
-            else []
-        )
+        return [None] if event.family in ("product", "price") and await _synced_accounts(unit) else []
 
     def aggregate_of(self, data: View) -> str | None:
         return data.product_id if isinstance(data, views.Price) else None
@@ -53,7 +49,7 @@ class CatalogHandler(OutboxHandler):
         async with database.transaction(
             Actor(f"workflow:{job.entry_id}"), TenantScope(job.merchant_id)
         ) as unit:
-            accounts, product = await _synced_accounts(unit, job.merchant_id), await _listing(unit, job)
+            accounts, product = await _synced_accounts(unit), await _listing(unit, job)
         results = await asyncio.gather(*(self._sync(*each, product) for each in accounts))
         return HandlerResult(
             error=next((each.error for each in results if each.error), None),
@@ -81,7 +77,7 @@ class CatalogHandler(OutboxHandler):
             await self._http.close()
 
 
-async def _synced_accounts(unit: UnitOfWork, merchant_id: str) -> list[tuple[Provider, CatalogSync]]:
+async def _synced_accounts(unit: UnitOfWork) -> list[tuple[Provider, CatalogSync]]:
     providers = [provider_of(unit, account) for account in await active_accounts(unit)]
     return [
         (each, each.connector)

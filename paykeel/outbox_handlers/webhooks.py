@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from aiohttp import AsyncResolver
 from aiohttp.abc import AbstractResolver
-from sqlalchemy import bindparam, select, update
+from sqlalchemy import bindparam, select
 
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
@@ -14,7 +14,7 @@ from paykeel.domain.text import excerpt
 from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
 from paykeel.events.tables import WebhookEndpoint
 from paykeel.events.webhook_deliveries import WEBHOOK_TARGET
-from paykeel.events.webhook_endpoints import note_failure, signing_secrets
+from paykeel.events.webhook_endpoints import note_failure, note_success, signing_secrets
 from paykeel.integrations.standard_webhooks import signed_headers
 from paykeel.runtime.address_guard import AddressGuard
 from paykeel.runtime.clock import now
@@ -81,8 +81,7 @@ class WebhookHandler(OutboxHandler):
 
     async def note_result(self, unit: UnitOfWork, job: Job, result: HandlerResult) -> None:
         if result.error is None:
-            failing = update(WebhookEndpoint).where(WebhookEndpoint.failing_since.is_not(None))
-            await unit.session.execute(failing.filter_by(id=job.endpoint_id).values(failing_since=None))
+            await note_success(unit, job.endpoint_id or "")
             return
         endpoint = await _endpoint_of(unit, job, lock=True)
         if endpoint.active:

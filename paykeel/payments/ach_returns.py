@@ -6,15 +6,13 @@ from typing import Literal
 
 from sqlalchemy import select
 
-from paykeel.customers.payment_methods import emit_event, lock_method
+from paykeel.customers.payment_methods import deactivate_method, emit_event, lock_method
 from paykeel.customers.tables import PaymentMethod
-from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.customers import MethodStatus
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
-from paykeel.domain.journal import Instruction
 from paykeel.domain.money import display
 from paykeel.domain.outcomes import Outcome, ProviderDetails, Result
 from paykeel.domain.payments import (
@@ -74,7 +72,7 @@ async def enter_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Ent
         if isinstance(subject := subjects[at], PaymentMethod):
             entered[at] = await _return_pre_note(unit, subject.id, notices[at])
         elif entered[at].deactivates_method and (method_id := entered[at].payment_method_id):
-            _deactivate(unit, await lock_method(unit, method_id))
+            deactivate_method(unit, await lock_method(unit, method_id))
     return [entered[at] for at in range(len(notices))]
 
 
@@ -176,7 +174,7 @@ async def _return_pre_note(unit: UnitOfWork, method_id: str, notice: Notice) -> 
     is_new = method.status is not MethodStatus.FAILED
     entered = Entered("pre_note", method.id, notice.code, 0, method.id, is_new, deactivates_method=is_new)
     if is_new:
-        _deactivate(unit, method)
+        deactivate_method(unit, method)
         method.status, method.failure_code = MethodStatus.FAILED, FailureCode.ACCOUNT_UNUSABLE
         method.verified, method.due_at = False, None
         method.pre_note_code, method.pre_note_settled_at = notice.code, now()
@@ -198,11 +196,6 @@ def _is_return_code(code: str | None) -> bool:
 
 def _forbids_presenting(code: str | None) -> bool:
     return _is_return_code(code) and code not in MAY_PRESENT_AGAIN
-
-
-def _deactivate(unit: UnitOfWork, method: PaymentMethod) -> None:
-    method.active = method.is_default = False
-    journal(unit, Instruction.METHOD_ACTIVE, method, active=False)
 
 
 def _audit(unit: UnitOfWork, merchant_id: str, entered: Entered) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Awaitable, Callable
 
 import structlog
 
+from paykeel.customers.payment_methods import add_missing_notes
 from paykeel.db.unit_of_work import is_outage
 from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.review import CaseKind, Verdict
@@ -15,7 +16,6 @@ from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import payables_of
 from paykeel.payments.save_method import (
     keep_for_retry,
-    keep_method_notes,
     method_to_save,
     notes_for_method,
     save_method,
@@ -29,7 +29,10 @@ async def try_saving_method(aggregate: LockedPayment) -> Exception | None:
     """Saves the payment's method, and returns any fault. It runs before the event that names the method."""
     if notes := notes_for_method(aggregate):
         # A fault here is not retried, since the method's next payment brings such notes again.
-        await _in_savepoint(aggregate, lambda: keep_method_notes(aggregate, notes))
+        await _in_savepoint(
+            aggregate,
+            lambda: add_missing_notes(aggregate.unit, aggregate.payment.payment_method_id or "", notes),
+        )
     saved = method_to_save(aggregate)
     if saved and (fault := await _in_savepoint(aggregate, lambda: save_method(aggregate, saved))):
         keep_for_retry(aggregate, saved)

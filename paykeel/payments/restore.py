@@ -2,13 +2,37 @@
 
 from paykeel.db.tables import RecoveredRequest
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.outcomes import Fault, Result
-from paykeel.domain.payments import AttemptKind, AttemptStatus, Stage
+from paykeel.domain.outcomes import Fault, ProviderRecord, Result
+from paykeel.domain.payments import AttemptKind, AttemptStatus, CaptureMethod, PaymentStatus, Stage
+from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments import attempts
 from paykeel.payments.lock import lock_payment
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import after, now
+
+
+def recreate_payment(
+    unit: UnitOfWork, payment_id: str, account: ConnectorAccount, record: ProviderRecord
+) -> None:
+    """Adds a lost payment again, unconfirmed, from the provider's record of it."""
+    unit.add(
+        Payment(
+            id=payment_id,
+            merchant_id=account.merchant_id,
+            connector_account_id=account.id,
+            connector=account.connector,
+            livemode=account.livemode,
+            amount=record.asked_amount,
+            currency=record.report.outcome.currency,
+            status=PaymentStatus.CREATED,
+            method_type=record.method_type,
+            capture_method=CaptureMethod.MANUAL if record.manual_capture else CaptureMethod.AUTOMATIC,
+            created_at=record.created_at,
+            deadline_at=now(),
+            due_at=now(),
+        )
+    )
 
 
 async def recovered_payment(unit: UnitOfWork, fingerprint: str) -> Payment | None:

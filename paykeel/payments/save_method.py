@@ -2,8 +2,8 @@
 
 from pydantic import TypeAdapter
 
-from paykeel.customers.payment_methods import lock_method, method_with_token, store_saved_method
-from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.customers.payment_methods import add_method, method_with_token, store_saved_method
+from paykeel.customers.tables import Customer
 from paykeel.domain.customers import MethodStatus, SavedMethod
 from paykeel.domain.payments import PaymentStatus
 from paykeel.payments.locked import LockedPayment
@@ -34,19 +34,17 @@ async def save_method(aggregate: LockedPayment, saved: SavedMethod) -> None:
     customer = await unit.get(Customer, payment.customer_id or "", lock=True)
     method = await method_with_token(unit, primary.connector_account_id, saved.token)
     if method is None and customer.deleted_at is None:
-        method = PaymentMethod(
-            merchant_id=payment.merchant_id,
-            customer_id=customer.id,
-            connector_account_id=primary.connector_account_id,
-            livemode=primary.livemode,
+        method = add_method(
+            unit,
+            customer,
+            aggregate.accounts[primary.connector_account_id],
             type=payment.method_type,
             status=MethodStatus.READY,
             account_type=aggregate.terms.account_type,
-            active=True,
             last_used_at=now(),
         )
         kept = aggregate.connector_of(primary).method_notes
-        await store_saved_method(unit, unit.add(method), saved, aggregate.notes_of(primary), kept)
+        await store_saved_method(unit, method, saved, aggregate.notes_of(primary), kept)
     if method and method.customer_id == customer.id:
         payment.payment_method_id = method.id
         for each in aggregate.transactions:
@@ -63,13 +61,3 @@ def notes_for_method(aggregate: LockedPayment) -> dict[str, str]:
     return (
         {name: value for name, value in aggregate.notes_of(primary).items() if name in names} if names else {}
     )
-
-
-async def keep_method_notes(aggregate: LockedPayment, notes: dict[str, str]) -> None:
-    """Adds notes to the saved method. Those that it has already are not overwritten."""
-    unit = aggregate.unit
-    method = await unit.get(PaymentMethod, aggregate.payment.payment_method_id or "")
-    if notes.keys() - unit.keys.decrypt_json(method.sealed_notes).keys():
-        method = await lock_method(unit, method.id)
-        if method.status is MethodStatus.READY:
-            method.sealed_notes = unit.keys.encrypt_json(notes | unit.keys.decrypt_json(method.sealed_notes))

@@ -7,6 +7,7 @@ from paykeel.disputes.tables import Dispute
 from paykeel.domain.ids import IdKind
 from paykeel.domain.money import display
 from paykeel.domain.outcomes import Fault, Result
+from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import (
     AttemptKind,
     AttemptStatus,
@@ -88,6 +89,16 @@ class Payment(HasLivemode, DueEntity):
     finalized_at: Mapped[datetime | None]
     # Set if it expired unconfirmed. It is then hidden from its merchant.
     deleted_at: Mapped[datetime | None]
+
+    def assign_to_invoice(self, invoice_id: str, customer_id: str, billed_at: datetime | None) -> None:
+        self.invoice_id, self.customer_id, self.billed_at = invoice_id, customer_id, billed_at
+
+    def assign_to_checkout(self, checkout_id: str, customer_id: str | None) -> None:
+        self.checkout_id, self.customer_id = checkout_id, customer_id
+
+    def restore_details(self, terms: PaymentOptions, metadata: Json) -> None:
+        """For a payment recovered after a restore, whose provider did not keep these."""
+        self.terms, self.merchant_metadata = terms.model_dump(mode="json", exclude_defaults=True), metadata
 
     @property
     def net_amount(self) -> int:
@@ -172,6 +183,9 @@ class Transaction(HasLivemode, DueEntity):
     @property
     def verified_reference(self) -> str | None:
         return None if self.reference_unverified else self.provider_reference
+
+    def mark_reference_unverified(self) -> None:
+        self.reference_unverified = True
 
     @property
     def is_effective(self) -> bool:

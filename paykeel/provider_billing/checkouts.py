@@ -5,7 +5,7 @@ from sqlalchemy import select
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.provider_port import provider_billing
 from paykeel.billing.tables import Invoice
-from paykeel.checkouts.end import end_checkout
+from paykeel.checkouts.end import mark_paid_by_provider, reopen_after_provider_declined
 from paykeel.checkouts.tables import Checkout
 from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
@@ -27,11 +27,11 @@ async def update_checkout(aggregate: SubscriptionAggregate) -> None:
     first = await unit.session.scalar(invoices.limit(1))
     is_collecting = first and first.is_open and not first.is_overdue
     if subscription.is_paid_up or (first and first.status is InvoiceStatus.PAID):
-        checkout.payment_id = first.payment_id if first else None
-        await end_checkout(unit, checkout, CheckoutState.PAID)
+        await mark_paid_by_provider(unit, checkout, first.payment_id if first else None)
     elif subscription.canceled_at and not (is_collecting and subscription.due_at):
         decline = first.failure_code if first else None
-        checkout.subscription_id = None
-        checkout.failure_code = subscription.failure_code or decline or FailureCode.ABANDONED
+        reopen_after_provider_declined(
+            checkout, subscription.failure_code or decline or FailureCode.ABANDONED
+        )
     elif first and not (is_collecting or subscription.canceled_at or subscription.cancel_requested_at):
         await provider_billing(unit).cancel(aggregate, at_period_end=False)

@@ -10,7 +10,7 @@ from paykeel.domain.events import EventType
 from paykeel.domain.outcomes import Outcome, Result
 from paykeel.domain.payments import FailureCode, MethodType, Source
 from paykeel.domain.provider_billing import ProviderInvoice
-from paykeel.provider_billing import payments
+from paykeel.payments.provider_initiated import record_payment, update_payment
 
 _PROGRESS = (InvoiceStatus.OPEN, InvoiceStatus.UNCOLLECTIBLE, InvoiceStatus.VOID, InvoiceStatus.PAID)
 _WRITE_OFFS = {
@@ -46,7 +46,7 @@ async def apply(
         else None
     )
     # Lock an existing payment before its subscription. A payment that is yet to be created needs no lock.
-    payment_id = await payments.update_payment(unit, account_id, paid, source) if paid else None
+    payment_id = await update_payment(unit, account_id, paid, source) if paid else None
     async with lock_subscription(unit, subscription_id) as aggregate:
         invoice = await _invoice_for(aggregate, reported)
         if paid is None or payment_id:
@@ -57,7 +57,7 @@ async def apply(
             invoice.status = InvoiceStatus.OPEN
     method_type = MethodType.CARD if aggregate.subscription.payment_method_id else None
     bought = {"invoice_id": invoice.id, "customer_id": invoice.customer_id, "method_type": method_type}
-    return await payments.record_payment(unit, account_id, paid, source, reported.created_at, **bought)
+    return await record_payment(unit, account_id, paid, source, reported.created_at, **bought)
 
 
 def _is_behind(invoice: Invoice, reported: ProviderInvoice) -> bool:

@@ -17,8 +17,8 @@ from paykeel.domain.payment_options import Item, PaymentOptions
 from paykeel.domain.payments import Source
 from paykeel.domain.provider_billing import ProviderSubscription, Sale
 from paykeel.merchants.tables import ConnectorAccount
+from paykeel.payments.provider_initiated import record_payment, update_payment
 from paykeel.payments.tables import Transaction
-from paykeel.provider_billing import payments
 from paykeel.provider_billing.sync import copy_snapshot, is_stale
 from paykeel.provider_billing.sync_state import add_sync_state, sync_state_of
 
@@ -93,13 +93,13 @@ async def apply_subscription(
 async def apply_purchase(
     unit: UnitOfWork, account_id: str, customer_id: str | None, sale: Sale, paid: Outcome
 ) -> str:
-    if known := await payments.update_payment(unit, account_id, paid, Source.WEBHOOK):
+    if known := await update_payment(unit, account_id, paid, Source.WEBHOOK):
         return known
     price = await _price_of(unit, await unit.get(ConnectorAccount, account_id), sale)
     if price and price.interval:
         raise Conflict("wrong_price_type", "The account's config gives a one-time product a recurring price.")
     terms = PaymentOptions(items=(Item(price.id),) if price else ())
-    return await payments.record_payment(
+    return await record_payment(
         unit,
         account_id,
         paid,

@@ -12,13 +12,11 @@ from paykeel.provider_events.tables import InboundEvent, inbound_work
 from paykeel.runtime.clock import after, now
 
 
-async def set_paused(unit: UnitOfWork, account: ConnectorAccount, paused: bool) -> None:
-    """Pause or resume the account's events. The caller holds the account's lock."""
-    if account.events_paused and not paused:
-        await _hand_to_relay(
-            unit, InboundEvent.connector_account_id == account.id, InboundEvent.due_at.is_not(None)
-        )
-    account.events_paused = paused
+async def release_held_events(unit: UnitOfWork, account_id: str) -> None:
+    """Make the events due that were held while the account was paused. The caller holds its lock."""
+    await _hand_to_relay(
+        unit, InboundEvent.connector_account_id == account_id, InboundEvent.due_at.is_not(None)
+    )
 
 
 async def replay_event(unit: UnitOfWork, event_id: str) -> InboundEvent:

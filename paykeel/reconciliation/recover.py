@@ -7,7 +7,6 @@ from paykeel.domain.outcomes import Fault, ProviderRecord, Subject
 from paykeel.domain.payments import (
     CaptureMethod,
     FailureCode,
-    PaymentStatus,
     Reason,
     Source,
     Stage,
@@ -15,11 +14,11 @@ from paykeel.domain.payments import (
 )
 from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments.locked import LockedPayment
+from paykeel.payments.restore import recreate_payment
 from paykeel.payments.state.payment_updates import root_for
 from paykeel.payments.state.refund_updates import known_refund
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.reconciliation.tables import ReconciliationRun
-from paykeel.runtime.clock import now
 
 
 async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> str | None:
@@ -29,26 +28,13 @@ async def recover_payment(unit: UnitOfWork, run: ReconciliationRun, record: Prov
     if not (is_ours and outcome.result.is_about_money and record.asked_amount and outcome.currency):
         return None
     await unit.lock_name(payment_id)
-    if existing := await unit.session.get(Payment, payment_id):
+    # Two merchants can share an account at the provider, so the id may be another merchant's.
+    with unit.across_merchants():
+        existing = await unit.session.get(Payment, payment_id)
+    if existing:
         return existing.id if existing.connector_account_id == run.connector_account_id else None
     account = await unit.get(ConnectorAccount, run.connector_account_id)
-    unit.add(
-        Payment(
-            id=payment_id,
-            merchant_id=run.merchant_id,
-            connector_account_id=account.id,
-            connector=account.connector,
-            livemode=account.livemode,
-            amount=record.asked_amount,
-            currency=outcome.currency,
-            status=PaymentStatus.CREATED,
-            method_type=record.method_type,
-            capture_method=CaptureMethod.MANUAL if record.manual_capture else CaptureMethod.AUTOMATIC,
-            created_at=record.created_at,
-            deadline_at=now(),
-            due_at=now(),
-        )
-    )
+    recreate_payment(unit, payment_id, account, record)
     unit.audit("payment.recovered", run.merchant_id, payment_id, run_id=run.id)
     await idempotency.remember_recovered(unit, payment_id, payment_id)
     return payment_id
@@ -59,8 +45,9 @@ async def recover_transaction(aggregate: LockedPayment, record: ProviderRecord, 
     report, sent_as = record.report, record.report.transaction_id or ""
     if not (IdKind.TRANSACTION.matches(sent_as) and report.outcome.result.is_about_money):
         return
-    if aggregate.find(sent_as) or await aggregate.unit.session.get(Transaction, sent_as):
-        return
+    with aggregate.unit.across_merchants():
+        if aggregate.find(sent_as) or await aggregate.unit.session.get(Transaction, sent_as):
+            return
     if report.subject is Subject.REFUND:
         await _recover_refund(aggregate, record, sent_as, account_id)
     elif not aggregate.roots:

@@ -161,7 +161,7 @@ def _apply_verdict(
     outcome = Outcome(result, reference=typed.value if typed else owner.verified_reference)
     apply_outcome(aggregate, transaction, outcome, Source.OPERATOR)
     if typed and not typed.is_verified:
-        transaction.reference_unverified = True
+        transaction.mark_reference_unverified()
 
 
 def _write_off(aggregate: LockedPayment, transaction: Transaction) -> None:

@@ -6,7 +6,7 @@ from paykeel.billing import subscriptions
 from paykeel.billing.imports.check import Batch, CheckedRow
 from paykeel.billing.imports.rows import Row
 from paykeel.customers import customers
-from paykeel.customers.payment_methods import store_saved_method, token_hash
+from paykeel.customers.payment_methods import add_method, store_saved_method, token_hash
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.domain.identities import email_key
 from paykeel.domain.ids import FINGERPRINT_DIGITS
@@ -47,14 +47,7 @@ async def _customer_of(batch: Batch, row: Row) -> Customer:
 async def _save(batch: Batch, row: Row, customer: Customer) -> PaymentMethod:
     unit, known_as = batch.unit, row.provider_customer_id
     await customers.link(unit, customer, batch.account.id, known_as)
-    method = PaymentMethod(
-        merchant_id=customer.merchant_id,
-        customer_id=customer.id,
-        connector_account_id=batch.account.id,
-        livemode=batch.account.livemode,
-        type=row.type,
-        active=True,
-    )
-    await store_saved_method(unit, unit.add(method), row.method, {"customer": known_as} if known_as else {})
+    method = add_method(unit, customer, batch.account, type=row.type)
+    await store_saved_method(unit, method, row.method, {"customer": known_as} if known_as else {})
     batch.by_token[method.token_hash] = method
     return method

@@ -1,4 +1,4 @@
-"""The parts of the contract for providers that bill by themselves, for a `Connector` to inherit as well.
+"""Mixins for a `Connector` whose provider bills subscriptions itself, or keeps a copy of the catalog.
 
 A call that is refused or gets no answer raises CallFailed.
 """
@@ -21,9 +21,9 @@ from paykeel.domain.provider_billing import (
 
 
 class SubscriptionProvider(ABC):
-    """It takes a subscription from Paykeel, and then charges and retries it alone."""
+    """A provider that accepts a subscription from Paykeel, and then charges and retries it by itself."""
 
-    # For how long the request that makes a subscription may be sent again. None: never.
+    # How long the request that creates a subscription can safely be resent. None means never.
     subscription_key_lifetime: ClassVar[timedelta | None] = None
     cancels_at_period_end: ClassVar[bool] = False
     splits_subscriptions: ClassVar[bool] = False
@@ -33,22 +33,22 @@ class SubscriptionProvider(ABC):
 
     @abstractmethod
     async def find_subscriptions(self, wanted: NewSubscription, line: ProviderClient[Any]) -> list[str]:
-        """The references of those that were made with its `code`, ended ones too."""
+        """Returns the provider's ids of all subscriptions created with this `code`, including ended ones."""
 
     async def prepare_subscription(self, wanted: NewSubscription, line: ProviderClient[Any]) -> None:  # noqa: B027
-        """Makes the calls that must come first. They move no money, and may be repeated."""
+        """Makes the calls needed before `subscribe`. They must move no money, and may be repeated."""
 
     @abstractmethod
     def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
-        """It is frozen, and every send is these same bytes."""
+        """Builds the request that creates the subscription. Paykeel stores it, and resends the same bytes."""
 
     @abstractmethod
     async def subscribe(self, request: ProviderRequest, line: ProviderClient[Any]) -> str:
-        """Sends it once, and returns the reference. A `rejected` failure must mean that nothing was made."""
+        """Sends the request once, and returns the provider's id. `rejected` must mean nothing was created."""
 
     @abstractmethod
     async def cancel_subscription(self, reference: str, line: ProviderClient[Any]) -> None:
-        """It is called again until a reading shows the subscription canceled."""
+        """Cancels the subscription. Paykeel repeats the call until `read_subscription` shows it canceled."""
 
     async def set_cancel_at_period_end(
         self, reference: str, cancels: bool, line: ProviderClient[Any]
@@ -57,38 +57,38 @@ class SubscriptionProvider(ABC):
 
     @abstractmethod
     async def read_subscription(self, reference: str, line: ProviderClient[Any]) -> SubscriptionSnapshot:
-        """With its invoices, but not the drafts."""
+        """Reads the subscription and its invoices, except drafts."""
 
     @abstractmethod
     async def read_payment(self, payment: str, line: ProviderClient[Any]) -> Outcome:
-        """An invoice's payment, under the reference that events, look-ups and lists give it."""
+        """Reads an invoice's payment. Its `reference` must be the id that events, look-ups and lists use."""
 
     async def has_live_subscriptions(self, customer: str, line: ProviderClient[Any]) -> bool:
-        """Whether the provider's customer has any that has not ended, whoever made it. If so, Paykeel does
-        not erase that customer. A connector that cannot tell says True."""
+        """Whether the provider's customer has a subscription that has not ended, whoever created it. If so,
+        Paykeel does not erase that customer. Return True if the provider cannot tell."""
         return True
 
     @abstractmethod
     def notification_in(self, event: ProviderEvent) -> SubscriptionNotification | None:
-        """None for an event that is not about a subscription or its invoice."""
+        """Returns the subscription that an event is about, directly or through an invoice, or else None."""
 
 
 class MerchantOfRecord(ABC):
-    """It sells without Paykeel, which only hears of that."""
+    """A provider that sells on the merchant's behalf. Paykeel only records the sales that it reports."""
 
     @abstractmethod
     def sale_in(self, event: ProviderEvent) -> Sale | None:
-        """None for an event of no interest. Raises Unreadable for one that cannot be understood."""
+        """Returns an event's sale, or None if it has none. Raises Unreadable for a malformed event."""
 
 
 class CatalogSync(ABC):
-    """It keeps a copy of the merchant's products and prices."""
+    """A provider that keeps a copy of the merchant's products and prices."""
 
     @property
     @abstractmethod
     def syncs_catalog(self) -> bool:
-        """Whether this account wants it."""
+        """Whether this account has catalog sync turned on."""
 
     @abstractmethod
     async def sync_product(self, product: ListedProduct, line: ProviderClient[Any]) -> list[str]:
-        """Brings the copy to this state from any other. Returns the ids of prices that it cannot hold."""
+        """Makes the provider's copy match `product`. Returns the ids of prices that it cannot represent."""

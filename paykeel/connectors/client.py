@@ -1,4 +1,4 @@
-"""A connector's line to its provider. It sorts the failures that all providers share."""
+"""The HTTP client that a connector calls its provider with. It classifies the failures common to all."""
 
 import secrets
 import time
@@ -27,11 +27,11 @@ class ProviderRequest:
     """A request without its host or credentials."""
 
     method: str
-    # Below the account's `base_url`; or a whole URL, for a provider with several hosts.
+    # A path under the account's `base_url`, or a full URL for a provider with several hosts.
     path: str
     body: str = field(default="", repr=False)
     headers: dict[str, str] = field(default_factory=dict)
-    # The idempotency key or sequence number in it, for the record.
+    # The request's idempotency key or sequence number, which Paykeel records with the attempt.
     key: str | None = None
 
 
@@ -43,7 +43,7 @@ class Upload:
 
 
 class CallFailed(Exception):
-    """The call got no usable answer. A connector lets this pass."""
+    """The call got no usable answer. A connector should let this propagate."""
 
     def __init__(self, outcome: Outcome) -> None:
         super().__init__(outcome.fault or outcome.failure_code)
@@ -51,7 +51,7 @@ class CallFailed(Exception):
 
     @property
     def cause(self) -> str:
-        """A code, fit for a log or a history."""
+        """A code that is safe to put in a log or a workflow history."""
         return str(self.outcome.fault or self.outcome.failure_code or self.outcome.result)
 
 
@@ -83,16 +83,16 @@ class ProviderClient(Generic[SecretT]):
     async def exchange(
         self, request: ProviderRequest, credentials: Mapping[str, str], *, secret_body: str = ""
     ) -> Reply:
-        """Returns a 2xx or a refusal. Anything else raises CallFailed.
+        """Sends a request and returns a 2xx or 4xx reply. 408, 409, 429 and all else raise CallFailed.
 
-        `credentials` are headers. For a provider that takes them in the body, `secret_body` is added to it.
+        `credentials` are headers. If the provider takes them in the body, `secret_body` is appended to it.
         """
         return await self._send(request, credentials, (request.body + secret_body).encode())
 
     async def upload(
         self, path: str, credentials: Mapping[str, str], fields: Mapping[str, str], file: Upload
     ) -> Reply:
-        """As `exchange`, for a multipart form whose last field is `file`."""
+        """Like `exchange`, but posts a multipart form whose last field is `file`."""
         boundary = secrets.token_hex(16)
         start = f"--{boundary}\r\nContent-Disposition: form-data; name="
         head = "".join(f'{start}"{name}"\r\n\r\n{value}\r\n' for name, value in fields.items())
@@ -107,11 +107,13 @@ class ProviderClient(Generic[SecretT]):
     async def aside(
         self, request: ProviderRequest, credentials: Mapping[str, str], *, secret_body: str = ""
     ) -> Reply:
-        """For a call that must come first and moves nothing, such as for an access token. It is not
-        recorded or metered, and if it fails, the call that it was for was not sent."""
-        side_line = ProviderClient(self._connector, self._http, self.base_url, self.secret, self._timeout / 2)
+        """Makes a preliminary call that moves no money, such as for an access token. It is not recorded or
+        counted against quotas. If it fails, the main call is reported as not sent."""
+        side_client = ProviderClient(
+            self._connector, self._http, self.base_url, self.secret, self._timeout / 2
+        )
         try:
-            return await side_line.exchange(request, credentials, secret_body=secret_body)
+            return await side_client.exchange(request, credentials, secret_body=secret_body)
         except CallFailed as failure:
             raise self._not_sent(
                 failure.outcome.fault or Fault.NETWORK, failure.outcome.retry_after
@@ -134,7 +136,7 @@ class ProviderClient(Generic[SecretT]):
                 seconds, attributes["paykeel.result"] = time.monotonic() - started, result
                 metrics.PROVIDER_CALLS.labels(self._connector, result).inc()
                 metrics.PROVIDER_SECONDS.labels(self._connector).observe(seconds)
-                # No path, since one can hold a token.
+                # The path is not logged, since it can hold a token.
                 log.info("provider call", connector=self._connector, result=result, ms=round(seconds * 1000))
 
     async def _request(self, request: ProviderRequest, credentials: Mapping[str, str], body: bytes) -> Reply:
@@ -173,7 +175,7 @@ class ProviderClient(Generic[SecretT]):
         return _unknown(Fault.SERVER_ERROR if reply.status >= 500 else Fault.UNREADABLE)
 
     def _not_sent(self, fault: Fault, retry_after: float | None = None) -> CallFailed:
-        # Once one request on this line has arrived, a second that did not is no proof about the first.
+        # Reports `not_sent`, or `unknown` if an earlier request from this client did reach the provider.
         result = Result.UNKNOWN if self.first_reply else Result.NOT_SENT
         return CallFailed(Outcome(result, fault=fault, retry_after=retry_after))
 

@@ -1,4 +1,4 @@
-"""A connector translates for one provider. It never retries, waits or stores: Paykeel does those."""
+"""A connector translates between Paykeel and one provider. Paykeel does all retrying, waiting and storing."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -32,26 +32,26 @@ class ProviderEvent:
     # None where the provider gives events no id. Such an event is never dropped as a duplicate.
     id: str | None
     type: str
-    # Scrubbed by allow-list.
+    # The event's body, reduced to allow-listed fields: see `scrub`.
     payload: dict[str, Any]
-    # What it takes to name a buyer. It is encrypted, and dropped once the event is applied.
+    # Personal data that identifies the buyer. It is stored encrypted, and deleted once the event is applied.
     personal: Mapping[str, str] = field(default_factory=dict, repr=False)
-    # False if anyone could have sent it. It then spends none of the allowance of signed events.
+    # False if anyone could have sent the event. It then does not count against the limit for signed events.
     is_signed: bool = True
-    # For an unsigned one: the `Report.hint` that names its payment, if it names one.
+    # For an unsigned event: a `ProviderReport.hint` for the payment that it names, if any.
     hint: ProviderReport | None = None
 
 
 @dataclass(frozen=True)
 class CardEntry:
-    """How the hosted page takes a card, with its number going only to the provider."""
+    """How the hosted page collects a card, so that the card number goes only to the provider."""
 
     # A JavaScript module. Its `mount(page)` shows the card's fields, and resolves to a function that makes
     # the token. Without `gives_token`, the payment starts with none, and `act(page, action)` finishes it.
     module: Traversable
-    # What the page may load, frame, call and post to, as sources of a content security policy.
+    # The origins that the page may load, frame, call and post to, as content security policy sources.
     origins: tuple[str, ...]
-    # Public, since the module gets them.
+    # Passed to the module in the browser, so they must not be secret.
     settings: Mapping[str, str] = field(default_factory=dict)
     gives_token: bool = True
     needs_inline_styles: bool = False
@@ -62,7 +62,7 @@ def origin_of(url: HttpUrl) -> str:
 
 
 class BadSignature(Exception):
-    """The webhook is not provably the provider's."""
+    """The webhook cannot be verified as coming from the provider."""
 
 
 def _is_plain_base(url: HttpUrl) -> HttpUrl:
@@ -81,7 +81,7 @@ def _trim_credential(value: Any) -> Any:
 
 
 BaseUrl = Annotated[HttpUrl, AfterValidator(_is_plain_base)]
-# A key or signing secret, fit to go in a header.
+# A key or signing secret, trimmed and checked so that it is safe in an HTTP header.
 Credential = Annotated[SecretStr, BeforeValidator(_trim_credential)]
 
 
@@ -94,7 +94,7 @@ class AccountConfig(BaseModel):
 
 
 class SigningSecrets(BaseModel):
-    """The part of a secret that verifies webhooks. Both are accepted while one replaces the other."""
+    """The secret's fields that verify webhooks. Both are accepted, so that a secret can be rotated."""
 
     webhook_secret: Credential
     previous_webhook_secret: Credential | None = None
@@ -112,14 +112,14 @@ ConfigT = TypeVar("ConfigT", bound=AccountConfig)
 class Connector(ABC, Generic[ConfigT, SecretT]):
     name: ClassVar[str]
     declared: ClassVar[Capabilities]
-    # The config fields without which there is no `card_entry`. `paykeel accounts verify` names them.
+    # The config fields that `card_entry` needs. `paykeel accounts verify` reports any that are missing.
     card_entry_needs: ClassVar[tuple[str, ...]] = ()
-    # A saved token can be charged only with the note `customer`: the provider's id of its owner.
+    # Charging a saved token needs `notes["customer"]`, the provider's id for the token's owner.
     binds_tokens_to_customers: ClassVar[bool] = False
-    # The notes that are dropped when a buyer is erased. A refund or a look-up must work without them.
+    # The keys of `notes` to delete when a buyer is erased. Refunds and look-ups must work without them.
     personal_notes: ClassVar[frozenset[str]] = frozenset({"customer"})
-    # The notes of a successful payment that are kept with its saved method, and given to its later payments.
-    # The first value of each is kept.
+    # The keys of a successful payment's `notes` that are stored with its saved method, and passed to that
+    # method's later payments. The first value of each is kept.
     method_notes: ClassVar[frozenset[str]] = frozenset()
     config_model: type[ConfigT]
     secret_model: type[SecretT]
@@ -134,7 +134,8 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
 
     @property
     def card_entry(self) -> CardEntry | None:
-        """With none, the hosted page takes no new cards for this account."""
+        """How the hosted page collects a new card. None means that it offers no new cards for this
+        account."""
         return None
 
     def config_environments(self) -> Mapping[str, Environment]:
@@ -143,7 +144,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         return {}
 
     def secret_environments(self, secret: SecretT) -> Mapping[str, Environment]:
-        """As `config_environments`, for the fields of the secret."""
+        """Like `config_environments`, for the fields of the secret."""
         return {}
 
     async def verify_credentials(self, line: ProviderClient[SecretT]) -> None:
@@ -156,27 +157,28 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         """Raises InvalidInput for an amount that the provider's units cannot express."""
 
     def needs_preparation(self, operation: Operation) -> bool:
-        """Whether a call that moves no money must come first."""
+        """Whether `prepare` must be called, or called again, before the operation can be sent."""
         return False
 
     async def prepare(self, operation: Operation, line: ProviderClient[SecretT]) -> Outcome:
-        """Makes one such call. The `reference` and `notes` of a `prepared` answer are saved before the next.
-        It is tried again after any failure, and two runs can overlap: the first to answer wins."""
+        """Makes one preliminary call that moves no money, such as creating a customer. Paykeel stores a
+        `prepared` outcome's `reference` and `notes`. Failures are retried; if runs overlap, the first wins.
+        """
         raise NotImplementedError
 
     @abstractmethod
     def describe(self, operation: Operation) -> ProviderRequest:
-        """The request that moves the money. It is frozen, and every send is these same bytes."""
+        """Builds the request that moves the money. Paykeel stores it, so every send has the same bytes."""
 
     @abstractmethod
     async def send(
         self, operation: Operation, request: ProviderRequest, line: ProviderClient[SecretT]
     ) -> Outcome:
-        """Adds credentials, sends the frozen request once, and reads the answer."""
+        """Adds credentials to the stored request, sends it once, and returns the outcome."""
 
     async def look_up(self, operation: Operation, line: ProviderClient[SecretT]) -> Outcome:
-        """Reads the present state of the refund or, for any other operation, of the payment. A provider
-        without refund ids answers for a refund, too, with the payment and its `refunded`."""
+        """Reads the current state of the refund or, for any other operation, of the payment. For a provider
+        without refund ids, always return the payment's outcome, with `refunded` set."""
         raise NotImplementedError
 
     async def find_reference(
@@ -198,22 +200,23 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         raise NotImplementedError
 
     async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[SecretT]) -> Outcome:
-        """Makes the next call towards saving a method. It moves no money, and is tried again after a failure.
+        """Makes the next call needed to save a method. It must move no money, and is retried after a failure.
 
-        `prepared` asks for another call; `succeeded` comes with `method`; `declined` and `rejected` end it.
+        Return `prepared` for another call, `succeeded` with `method`, or `declined` or `rejected` to stop.
         """
         raise NotImplementedError
 
     async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[SecretT]) -> None:
-        """Has the provider forget a saved token, if it can. One that is gone already is no failure."""
+        """Deletes a saved token at the provider, if possible. A token that is already gone is not
+        an error."""
 
     async def erase_customer(self, customer: str, line: ProviderClient[SecretT]) -> bool:
-        """Has the provider delete or blank the customer with this id (the note `customer`). Returns False if
-        the provider offers no way to. A customer that is gone already counts as erased."""
+        """Deletes or anonymizes the provider's customer, whose id is from `notes["customer"]`. Returns False
+        if the provider has no way to do so. A customer that is already gone counts as erased."""
         return False
 
     async def read_dispute(self, case: DisputeCase, line: ProviderClient[SecretT]) -> DisputeUpdate | None:
-        """Its present state, or None if the provider no longer tells. By default, its payment says."""
+        """Reads a dispute, or None if the provider no longer reports it. The default reads its payment."""
         outcome = await self.look_up(case.payment, line)
         if not outcome.result.is_about_money:
             raise CallFailed(outcome)
@@ -222,24 +225,24 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[SecretT]
     ) -> RecordPage:
-        """One page, of about 100, of all that was created from `since` on. Paging must not skip a record
-        when new ones are added meanwhile."""
+        """Returns a page of about 100 of the records created from `since` on. Paging must not skip a record
+        when new ones are added between pages."""
         raise NotImplementedError
 
     @abstractmethod
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: SecretT) -> ProviderEvent:
-        """Checks a webhook's raw bytes, or raises BadSignature. Header names are in lower case."""
+        """Verifies and parses a webhook's raw body, or raises BadSignature. Header names are lowercase."""
 
     @abstractmethod
     async def read_event(self, event: ProviderEvent, line: ProviderClient[SecretT]) -> list[ProviderReport]:
-        """What a stored event says about payments and refunds: nothing, if its type is of no interest.
-        Whatever is not signed, or is only a snapshot, is answered with `Report.hint`."""
+        """Returns what a stored event reports, or an empty list if its type is irrelevant. For an event that
+        is unsigned, or is a snapshot that may be stale, return a `ProviderReport.hint`."""
 
     @classmethod
     def read_shared_event(cls, body: bytes) -> tuple[str | None, ProviderEvent]:
-        """For `shared_webhook`: the event, and the payment reference by which its account is found."""
+        """With `shared_webhook`: returns the payment reference that identifies the account, and the event."""
         raise NotImplementedError
 
     def verify_callback(self, operation: Operation, fields: Mapping[str, str], secret: SecretT) -> None:
-        """Raises BadSignature for a browser's callback that is provably not the provider's. It is a hint
-        either way, so a connector whose callbacks are unsigned has nothing to do here."""
+        """Raises BadSignature for a browser callback that is provably forged. A callback only triggers a
+        look-up, so a connector whose callbacks are unsigned need not override this."""

@@ -1,7 +1,7 @@
-"""The part of the contract for providers that take responses to disputes, for a `Connector` to inherit.
+"""A mixin for a `Connector` whose provider accepts responses to disputes.
 
-Paykeel reads the dispute before each try, so a response that has arrived is not sent again. A call that is
-refused raises CallFailed with `rejected`.
+Paykeel reads the dispute before each attempt, so a response that has arrived is not sent again. A call that
+is refused raises CallFailed with `rejected`.
 """
 
 from abc import ABC, abstractmethod
@@ -17,13 +17,13 @@ class DisputeResponder(ABC):
 
     @abstractmethod
     async def upload_evidence(self, file: Upload, line: ProviderClient[Any]) -> str:
-        """Returns the provider's id for the file."""
+        """Uploads a file, and returns the provider's id for it."""
 
     @abstractmethod
     async def submit_evidence(
         self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[Any]
     ) -> None:
-        """For good, and not as a draft."""
+        """Submits the evidence as final, not as a draft."""
 
     @abstractmethod
     async def accept_dispute(self, case_number: str, line: ProviderClient[Any]) -> None: ...

@@ -11,21 +11,21 @@ from paykeel.domain.merchants import Environment
 
 def config_mismatch(connector: AnyConnector, environment: Environment) -> InvalidInput | None:
     name = _contradicting(connector.config_environments(), environment)
-    return _refusal(f"The config's {name}", connector, environment, f"config.{name}") if name else None
+    return _mismatch_error(f"The config's {name}", connector, environment, f"config.{name}") if name else None
 
 
 def secret_mismatch(
     connector: AnyConnector, secret: BaseModel, environment: Environment
 ) -> InvalidInput | None:
     name = _contradicting(connector.secret_environments(secret), environment)
-    return _refusal(f"The secret's {name}", connector, environment, "secret_ref") if name else None
+    return _mismatch_error(f"The secret's {name}", connector, environment, "secret_ref") if name else None
 
 
 def _contradicting(by_field: Mapping[str, Environment], environment: Environment) -> str | None:
     return next((name for name, shown in by_field.items() if shown is not environment), None)
 
 
-def _refusal(what: str, connector: AnyConnector, environment: Environment, field: str) -> InvalidInput:
+def _mismatch_error(what: str, connector: AnyConnector, environment: Environment, field: str) -> InvalidInput:
     other = Environment.TEST if environment is Environment.PRODUCTION else Environment.PRODUCTION
     message = f"{what} is for {connector.name}'s {other} environment, but this is a {environment} account."
     return InvalidInput("environment_mismatch", message, field=field)

@@ -1,4 +1,4 @@
-"""Runs a connector's calls. Whatever goes wrong, the answer is an outcome, and never a guess."""
+"""Runs a connector's calls, and turns every failure into an outcome, which is `unknown` if in doubt."""
 
 import asyncio
 from collections import defaultdict
@@ -56,7 +56,7 @@ class Provider:
     secret_ref: str
     secrets: Secrets
     environment: Environment
-    # For calls that anyone can prompt: the name of the share of the account's quotas that they are held to.
+    # For calls that anyone can trigger: the name of the share of the account's quotas that limits them.
     quota_share: str | None = None
 
     async def secret(self) -> BaseModel:
@@ -97,29 +97,29 @@ class Gateway:
         self, http: HttpClient, timeout: float, concurrency: int, count: CallCounter | None = None
     ) -> None:
         self._http, self._timeout, self._concurrency, self._count = http, timeout, concurrency, count
-        self._places: dict[str, set[object]] = defaultdict(set)
+        self._slots: dict[str, set[object]] = defaultdict(set)
 
     def take_slot(self, provider: Provider) -> bool:
-        """A slow provider gets only its share of the worker, however many accounts it has. The running task
-        keeps its place until its call ends, or it leaves."""
-        holders, task = self._places[_lane(provider)], asyncio.current_task()
+        """Takes one of the provider's concurrency slots, so that a slow provider cannot fill the worker. All
+        its accounts share them. The task holds the slot until its call ends or it calls `release_slot`."""
+        holders, task = self._slots[_concurrency_key(provider)], asyncio.current_task()
         if len(holders) < self._concurrency:
             holders.add(task)
         return task in holders
 
     def release_slot(self) -> None:
-        for holders in self._places.values():
+        for holders in self._slots.values():
             holders.discard(asyncio.current_task())
 
     async def prepare(self, provider: Provider, operation: Operation) -> Call:
-        talk = partial(provider.connector.prepare, operation)
-        return await self._call(provider, operation, talk, is_new=operation.type.opens_payment)
+        make_call = partial(provider.connector.prepare, operation)
+        return await self._call(provider, operation, make_call, is_new=operation.type.opens_payment)
 
     async def send(
         self, provider: Provider, operation: Operation, request: ProviderRequest, send_by: datetime
     ) -> Call:
-        talk = partial(provider.connector.send, operation, request)
-        call = await self._call(provider, operation, talk, send_by, is_new=operation.type.opens_payment)
+        make_call = partial(provider.connector.send, operation, request)
+        call = await self._call(provider, operation, make_call, send_by, is_new=operation.type.opens_payment)
         if call.outcome.result in (Result.NOT_FOUND, Result.PREPARED):
             return replace(call, outcome=replace(call.outcome, result=Result.UNKNOWN, fault=Fault.UNREADABLE))
         return call
@@ -145,14 +145,14 @@ class Gateway:
         """Raises CallFailed if the event cannot be read now."""
         if not self.take_slot(provider):
             raise CallFailed(_BUSY)
-        async with self._line(provider) as line:
+        async with self._open_client(provider) as line:
             return await provider.connector.read_event(event, line)
 
     async def list_records(
         self, provider: Provider, subject: Subject, since: datetime, cursor: str | None
     ) -> RecordPage:
         """Raises CallFailed if the page cannot be read now."""
-        async with self._line(provider) as line:
+        async with self._open_client(provider) as line:
             page = await provider.connector.list_records(subject, since, cursor, line)
         if cursor and page.next_cursor == cursor:
             raise Unreadable
@@ -161,18 +161,18 @@ class Gateway:
     async def ask(
         self,
         provider: Provider,
-        talk: Callable[[ProviderClient[Any]], Awaitable[T]],
+        make_call: Callable[[ProviderClient[Any]], Awaitable[T]],
         send_by: datetime | None = None,
         *,
         is_new: bool = False,
     ) -> T:
-        """For a call whose answer is not an outcome. Whatever goes wrong is raised as CallFailed."""
+        """Makes a call that returns something other than an outcome. Every failure raises CallFailed."""
         if not self.take_slot(provider):
             raise CallFailed(_BUSY)
         line = None
         try:
-            async with self._line(provider, send_by, is_new=is_new) as line:
-                return await talk(line)
+            async with self._open_client(provider, send_by, is_new=is_new) as line:
+                return await make_call(line)
         except CallFailed as failure:
             failure.outcome = _with_scrubbed_error(failure.outcome, line)
             raise
@@ -183,14 +183,15 @@ class Gateway:
             raise CallFailed(Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)) from None
 
     @asynccontextmanager
-    async def _line(
+    async def _open_client(
         self, provider: Provider, send_by: datetime | None = None, *, is_new: bool = False
     ) -> AsyncIterator[ProviderClient[Any]]:
-        """`is_new` marks a call that starts a payment, a saved method or a subscription. Those are refused
-        if a key or host contradicts the account's environment. What was started earlier can be finished."""
+        """Opens a client. `is_new` marks a call that starts a payment, saved method or subscription. Only
+        such calls are refused if a key or host contradicts the account's environment, so old work can finish.
+        """
         connector = provider.connector
         meter = partial(self._count, provider) if self._count and connector.capabilities.quotas else None
-        self._places[_lane(provider)].add(asyncio.current_task())
+        self._slots[_concurrency_key(provider)].add(asyncio.current_task())
         try:
             if is_new and (mismatch := await provider.environment_mismatch()):
                 log.error("wrong environment", account_id=provider.account_id, cause=mismatch.message)
@@ -218,7 +219,7 @@ class Gateway:
         self,
         provider: Provider,
         purpose: Operation | PaymentMethodSetup,
-        talk: Callable[[ProviderClient[Any]], Awaitable[Outcome]],
+        make_call: Callable[[ProviderClient[Any]], Awaitable[Outcome]],
         send_by: datetime | None = None,
         *,
         is_new: bool = False,
@@ -226,8 +227,8 @@ class Gateway:
         started_at, line = now(), None
         try:
             with on_behalf_of(purpose.request_id):
-                async with self._line(provider, send_by, is_new=is_new) as line:
-                    outcome = await talk(line)
+                async with self._open_client(provider, send_by, is_new=is_new) as line:
+                    outcome = await make_call(line)
         except CallFailed as failure:
             outcome = failure.outcome
         except Exception:
@@ -250,5 +251,5 @@ def _with_scrubbed_error(
     return replace(outcome, error=scrubbed(outcome.error, [*personal, *secrets]))
 
 
-def _lane(provider: Provider) -> str:
+def _concurrency_key(provider: Provider) -> str:
     return f"{provider.connector.name} {provider.connector.config.base_url}"

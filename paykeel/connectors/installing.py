@@ -1,4 +1,4 @@
-"""The part of the contract for a provider that hands out credentials when a merchant installs an app."""
+"""A mixin for a `Connector` whose provider issues credentials when a merchant installs an app."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
@@ -11,15 +11,15 @@ from paykeel.connectors.client import ProviderClient
 
 
 class App(BaseModel):
-    """The operator's app at the provider, as a JSON secret. A connector adds the credentials."""
+    """The operator's app at the provider, stored as a JSON secret. A subclass adds the credentials."""
 
-    # What health checks call it.
+    # The app's id in the provider's health checks.
     app_number: int = Field(gt=0, lt=10**18)
 
 
 @dataclass(frozen=True, repr=False)
 class Approval:
-    # Where the merchant approves.
+    # The page where the merchant approves the installation.
     url: str
     # What the merchant's browser brings back, as the query parameter `token`.
     token: str
@@ -31,19 +31,19 @@ class HealthCheck:
 
     app_number: int
     external_key: str | None
-    # Only ever compared with those from `collect_credentials`.
+    # Untrusted. They are only compared with the result of `collect_credentials`.
     credentials: dict[str, str] | None = field(repr=False)
 
 
 class Installable(ABC):
-    """For a `Connector` to inherit as well. A call that is refused or gets no answer raises CallFailed."""
+    """Installs the app for a merchant. A call that is refused or gets no answer raises CallFailed."""
 
     app_model: ClassVar[type[App]]
     approval_lifetime: ClassVar[timedelta]
 
     @abstractmethod
     async def ask_approval(self, external_key: str, callback_url: str, line: ProviderClient[Any]) -> Approval:
-        """The line's secret is the app. Raises InvalidInput if the config lacks what this needs."""
+        """Starts an installation. `line.secret` is the `App`. Raises InvalidInput for incomplete config."""
 
     @abstractmethod
     async def collect_credentials(self, token: str, line: ProviderClient[Any]) -> dict[str, str]:
@@ -52,7 +52,7 @@ class Installable(ABC):
     @classmethod
     @abstractmethod
     def read_health_check(cls, body: bytes) -> HealthCheck:
-        """Raises Unreadable for anything else."""
+        """Parses a health check, or raises Unreadable if the body is not one."""
 
     @classmethod
     @abstractmethod

@@ -1,4 +1,4 @@
-"""A service that a merchant has an account at, and hears from, but sends no payments to."""
+"""A service where a merchant has an account and receives events, but to which no payments are sent."""
 
 from paykeel.connectors.capabilities import Capabilities, Recovery
 from paykeel.connectors.client import ProviderClient, ProviderRequest, SecretT
@@ -7,12 +7,12 @@ from paykeel.domain.outcomes import Operation, Outcome, ProviderReport
 
 
 class NonPaymentConnector(Connector[ConfigT, SecretT]):
-    """It declares no operation, so Paykeel refuses any before it could reach `describe` or `send`."""
+    """Declares no payment methods, so Paykeel never calls `describe` or `send`."""
 
     declared = Capabilities(methods={}, recovery=Recovery(look_up=False))
 
     def check_amount(self, amount: int, currency: str) -> None:
-        """It is given none."""
+        """Does nothing, since no amounts are sent to this service."""
 
     def describe(self, operation: Operation) -> ProviderRequest:
         raise NotImplementedError

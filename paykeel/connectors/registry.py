@@ -47,6 +47,6 @@ def _installed() -> dict[str, type[AnyConnector]]:
 
 CONNECTORS = _installed()
 
-_COMPANIONS: tuple[type[AnyConnector], ...] = (NextcloudConnector, PolarConnector)
-# All that an account can be at.
-SERVICES = CONNECTORS | {each.name: each for each in _COMPANIONS}
+_NON_PAYMENT: tuple[type[AnyConnector], ...] = (NextcloudConnector, PolarConnector)
+# Every connector that an account can use, including those that take no payments.
+SERVICES = CONNECTORS | {each.name: each for each in _NON_PAYMENT}

@@ -1,4 +1,4 @@
-"""Reading what providers send."""
+"""Parses, filters and verifies what providers send."""
 
 import hmac
 import json
@@ -25,20 +25,20 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 
 
 class Named(BaseModel):
-    """Any object of a provider's, of which only the id is wanted."""
+    """Any provider object of which only the id is needed."""
 
     id: WireId
 
 
 class Unreadable(CallFailed):
-    """An answer that cannot be understood says nothing: the outcome is unknown."""
+    """The provider's response cannot be understood, so the outcome is unknown."""
 
     def __init__(self) -> None:
         super().__init__(Outcome(Result.UNKNOWN, fault=Fault.UNREADABLE))
 
 
 def parse_json(body: bytes) -> dict[str, Any]:
-    """A JSON object, with whatever PostgreSQL could not store replaced."""
+    """Parses a JSON object, replacing any values that PostgreSQL cannot store."""
     try:
         parsed = storable_json(json.loads(body.decode(errors="replace")))
     except (ValueError, RecursionError):
@@ -56,7 +56,7 @@ def read_as(model: type[ModelT], value: Any) -> ModelT:
 
 
 def read_listed(read: Callable[[Any], Outcome], body: Any, reference: str) -> Outcome:
-    """One record that cannot be read must not hide the rest of its list."""
+    """Reads a listed record. An unreadable one becomes `unknown`, so the rest of the list is still read."""
     try:
         return read(body)
     except Unreadable as error:
@@ -95,6 +95,6 @@ def verify_timestamped_signature(header: str, body: bytes, secrets: Iterable[str
 
 
 def check_recent(signed_at: int) -> None:
-    """So that a captured delivery cannot be replayed for ever."""
+    """Rejects a signature whose time is too far from now, so that a captured webhook cannot be replayed."""
     if abs(now().timestamp() - signed_at) > _SIGNATURE_TOLERANCE:
         raise BadSignature("The signature's time is more than 5 minutes from now.")

@@ -1,1 +1,1 @@
-"""What payments are made of. Pure: nothing here does I/O or imports the rest of Paykeel."""
+"""Pure rules and types. Nothing here does I/O or imports the rest of Paykeel."""

@@ -9,10 +9,10 @@ def nth_wait(schedule: Sequence[float], waits_so_far: int) -> float | None:
 
 
 def nth_or_last_wait(schedule: Sequence[float], waits_so_far: int) -> float:
-    """The next wait, of a schedule whose last wait repeats."""
+    """The next wait. Once the schedule is used up, its last wait repeats."""
     return schedule[min(waits_so_far, len(schedule) - 1)]
 
 
 def jittered(wait: float, chance: float) -> float:
-    """Within a tenth of `wait`, by a `chance` from 0 to 1, so that retries after an outage spread out."""
+    """Shifts `wait` by up to 10%, so that retries spread out. `chance` is a random number from 0 to 1."""
     return wait * (0.9 + 0.2 * chance)

@@ -1,4 +1,4 @@
-"""Days on which banks work."""
+"""Bank business days in Brazil and the United States."""
 
 from datetime import datetime, time, timedelta
 from typing import Literal
@@ -7,12 +7,12 @@ from zoneinfo import ZoneInfo
 import holidays
 
 _ZONES = {"BR": ZoneInfo("America/Sao_Paulo"), "US": ZoneInfo("America/New_York")}
-# Brazil's banks also close for Carnival and Corpus Christi, as its exchange does.
+# Brazil's banks follow the exchange's calendar, which includes Carnival and Corpus Christi.
 _HOLIDAYS = {"BR": holidays.financial_holidays("BVMF"), "US": holidays.country_holidays("US")}
 
 
 def end_of_business_days(moment: datetime, count: int, country: Literal["BR", "US"]) -> datetime:
-    """Midnight, in the banks' time, after that many business days have followed the day of `moment`."""
+    """The end of the `count`th business day after `moment`, as midnight in the banks' time zone."""
     day = moment.astimezone(_ZONES[country]).date()
     while count > 0:
         day += timedelta(days=1)

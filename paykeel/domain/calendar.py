@@ -28,7 +28,7 @@ class Interval:
 
 
 def add(moment: datetime, unit: IntervalUnit, count: int, zone: str) -> datetime:
-    """A day that the month lacks becomes its last."""
+    """Adds calendar units in local time. A day past the end of the month becomes the month's last day."""
     local = moment.astimezone(ZoneInfo(zone))
     if count == 0:
         return moment
@@ -48,7 +48,7 @@ def boundary_after(moment: datetime, anchor: datetime, interval: Interval, zone:
 
 
 def anchor_on(day: int, boundary: datetime, interval: Interval, zone: str) -> datetime | None:
-    """An anchor that bills on `day` of the month, and has `boundary` among its dates. None if none can."""
+    """Finds an anchor that bills on `day` of the month and also on `boundary`, or None if there is none."""
 
     def on_the_day(periods_back: int) -> datetime:
         local = add(boundary, interval.unit, -periods_back * interval.count, zone).astimezone(ZoneInfo(zone))
@@ -58,5 +58,5 @@ def anchor_on(day: int, boundary: datetime, interval: Interval, zone: str) -> da
         return boundary
     if on_the_day(0).astimezone(UTC) != boundary:
         return None
-    # The nearest of its months that is long enough. Four years hold a leap day.
+    # Use the nearest billing month that has this day. 48 periods reach back to a leap day.
     return max(map(on_the_day, range(48)), key=lambda local: local.day).astimezone(UTC)

@@ -1,4 +1,4 @@
-"""The URL to which a buyer's browser posts a provider's answer, and who may be sent on from it."""
+"""The URL to which a buyer's browser posts a provider's response, and who may be redirected from it."""
 
 import hashlib
 import hmac
@@ -13,14 +13,14 @@ def callback_path(payment_id: str, return_url: str | None) -> str:
 
 
 def may_redirect(payment_id: str, return_url: str, offered_token: str) -> bool:
-    """A hosted page's URL lets its holder pay with saved cards, and a payment's id is no secret. So only a
-    caller who has the token is sent there."""
+    """Whether the caller may be redirected to `return_url`. A hosted page's URL needs the callback token,
+    because that URL lets its holder pay with saved cards, and a payment's id is not secret."""
     token = _token(payment_id, return_url)
     return token is None or hmac.compare_digest(token.encode(), offered_token.encode(errors="replace"))
 
 
 def _token(payment_id: str, return_url: str | None) -> str | None:
-    """Derived from the page's URL, so nobody can work it out without having that URL already."""
+    """Derives the token from the hosted page's URL, so only someone who has that URL can compute it."""
     if not (return_url and _HOSTED_PAGE.search(return_url)):
         return None
     return hmac.digest(return_url.encode(), payment_id.encode(), hashlib.sha256).hex()[:32]

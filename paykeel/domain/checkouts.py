@@ -1,4 +1,4 @@
-"""A checkout's vocabulary, what installments cost, and how often a card may be tried."""
+"""Checkout types, installment pricing, and the rate limit on card attempts."""
 
 import math
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ LONGEST_WAIT = timedelta(days=1)
 
 
 class CheckoutState(StrEnum):
-    """An open checkout's `status` also tells how its payment stands."""
+    """The stored state. The API's `status` of an open checkout also reflects its payment."""
 
     OPEN = "open"
     PAID = "paid"
@@ -68,12 +68,13 @@ class Order(BaseModel):
     billed_by: BilledBy = BilledBy.PAYKEEL
     quotes: tuple[Quote, ...] = ()
     split: tuple[SplitRule, ...] = ()
-    # Empty: any.
+    # The allowed payment methods. Empty allows any.
     methods: tuple[MethodType, ...] = ()
 
     @property
     def items(self) -> tuple[Item, ...]:
-        """What its payment entitles to. If it recurs, its subscription does that."""
+        """The items that the payment grants. A recurring order has none, since its subscription
+        grants them."""
         priced = (
             Item(line.price_id, line.quantity, line.prepaid_months) for line in self.lines if line.price_id
         )
@@ -81,7 +82,7 @@ class Order(BaseModel):
 
     @property
     def only_saves_method(self) -> bool:
-        """Paying it makes no payment: there is a trial, or the provider makes the first charge."""
+        """Whether paying only saves a method: there is a trial, or the provider makes the first charge."""
         return bool(self.trial_days) or self.billed_by is BilledBy.PROVIDER
 
     @property
@@ -90,7 +91,7 @@ class Order(BaseModel):
 
 
 def quote_installments(amount: int, most: int, settings: CheckoutSettings) -> list[Quote]:
-    """With interest, the installments are equal and each is rounded up."""
+    """Prices each possible number of installments. With interest, all are equal and rounded up."""
     rate, quotes = Fraction(settings.monthly_interest, 10_000), []
     for count in range(2, min(most, settings.max_installments) + 1):
         if rate and count > settings.interest_free_installments:
@@ -103,7 +104,7 @@ def quote_installments(amount: int, most: int, settings: CheckoutSettings) -> li
 
 
 def blocked_until(tries: Sequence[datetime], limit: int, window: timedelta, strikes: int) -> datetime | None:
-    """For the tries within the window. Each time in a row that the limit is reached, the wait doubles."""
+    """When the next card attempt is allowed, given those in the window. Each strike doubles the wait."""
     if len(tries) < limit:
         return None
     return tries[-limit] + min(window * 2 ** min(strikes, 16), LONGEST_WAIT)

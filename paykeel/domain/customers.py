@@ -1,4 +1,4 @@
-"""Buyers and their saved ways to pay, as connectors see them. None of it may reach a log or a history."""
+"""Buyers and saved payment methods, as connectors see them. Keep these out of logs and workflow histories."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -17,14 +17,14 @@ class MethodStatus(StrEnum):
     VERIFYING = "verifying"  # a pre-note's waiting period is running
     READY = "ready"
     FAILED = "failed"
-    # Of a deleted one, whose token the provider is asked to forget.
+    # The method is deleted, and the provider is being asked to delete its token.
     DETACHING = "detaching"
     DETACHED = "detached"
 
 
 @dataclass(frozen=True, repr=False)
 class Address:
-    # The street. Brazilian providers want its number and district apart.
+    # The street. Brazilian providers take the number and district as separate fields.
     line1: str
     city: str
     state: str
@@ -46,12 +46,12 @@ class Buyer:
     # A CPF of 11 digits, or a CNPJ of 14 upper-case characters.
     document: str | None = None
     address: Address | None = None
-    # Nothing proves that the e-mail address is theirs.
+    # The buyer has not proved that the e-mail address is theirs.
     is_guest: bool = False
 
     @property
     def own_email(self) -> str:
-        """For a provider that finds or overwrites customers by e-mail: a guest's is no other customer's."""
+        """An address that no other customer has, for providers that find or overwrite customers by e-mail."""
         if not self.is_guest:
             return self.email
         local, _, domain = self.email.rpartition("@")
@@ -61,7 +61,7 @@ class Buyer:
 
 @dataclass(frozen=True)
 class SavedMethod:
-    """What a provider gives back for charging a card or bank account again."""
+    """The provider's token for charging a card or bank account again, with details for display."""
 
     token: str = field(repr=False)
     brand: str | None = None
@@ -70,13 +70,13 @@ class SavedMethod:
     exp_year: int | None = None
     bank: str | None = None
     account_type: BankAccountType | None = None
-    # The provider has checked it with the issuer.
+    # The provider has verified the method with the issuer.
     verified: bool = False
-    # A pre-note was sent under this reference. If no return has come by then, the account is verified.
+    # The reference of an ACH pre-note. The account is verified if no return has come by `usable_at`.
     pre_note_reference: str | None = None
     usable_at: datetime | None = None
 
 
 def has_expired(exp_month: int | None, exp_year: int | None, day: date) -> bool:
-    """A card works through the month that it shows. One with no known expiry is taken to work."""
+    """A card is valid through its expiry month. A card with no known expiry counts as valid."""
     return bool(exp_month and exp_year and (day.year, day.month) > (exp_year, exp_month))

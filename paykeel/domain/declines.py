@@ -22,17 +22,17 @@ _DECLINED = _Meaning(
     en="The payment was declined. Please use another payment method.",
     pt="O pagamento foi recusado. Use outra forma de pagamento.",
 )
-_OUR_FAULT = _Meaning(
+_NOT_PROCESSED = _Meaning(
     Advice.RETRY,
     en="The payment could not be processed, and you were not charged. Please try again.",
     pt="Não foi possível processar o pagamento, e nada foi cobrado. Tente novamente.",
 )
-_TOO_LATE = _Meaning(
+_EXPIRED = _Meaning(
     Advice.RETRY,
     en="The time to pay has run out. Please start again.",
     pt="O prazo para pagar terminou. Comece novamente.",
 )
-# Suspected fraud reads as any other decline, so that a thief learns nothing.
+# Suspected fraud is worded like any other decline, so that a fraudster learns nothing.
 _MEANINGS = {
     FailureCode.CARD_DECLINED: _DECLINED,
     FailureCode.SUSPECTED_FRAUD: _DECLINED,
@@ -81,18 +81,18 @@ _MEANINGS = {
         en="The payment could not be processed. Please use another payment method.",
         pt="Não foi possível processar o pagamento. Use outra forma de pagamento.",
     ),
-    FailureCode.PROVIDER_UNAVAILABLE: _OUR_FAULT,
-    FailureCode.PROVIDER_CREDENTIALS: _OUR_FAULT,
-    FailureCode.EXPIRED: _TOO_LATE,
-    FailureCode.AUTHORIZATION_EXPIRED: _TOO_LATE,
+    FailureCode.PROVIDER_UNAVAILABLE: _NOT_PROCESSED,
+    FailureCode.PROVIDER_CREDENTIALS: _NOT_PROCESSED,
+    FailureCode.EXPIRED: _EXPIRED,
+    FailureCode.AUTHORIZATION_EXPIRED: _EXPIRED,
 }
-_OTHERWISE = _Meaning(
+_DEFAULT = _Meaning(
     Advice.RETRY,
     en="The payment was not completed. Please try again.",
     pt="O pagamento não foi concluído. Tente novamente.",
 )
 
-# Failures that may be the account's, and not the buyer's.
+# Another provider account might succeed after these failures.
 _WORTH_ANOTHER_ACCOUNT = (
     *(FailureCode.CARD_DECLINED, FailureCode.ISSUER_UNAVAILABLE, FailureCode.AMOUNT_NOT_SUPPORTED),
     *(FailureCode.PROVIDER_UNAVAILABLE, FailureCode.PROVIDER_CREDENTIALS, FailureCode.PROVIDER_REJECTED),
@@ -100,8 +100,8 @@ _WORTH_ANOTHER_ACCOUNT = (
 
 
 def explain(code: FailureCode, *, is_hard: bool, language: str = "en") -> tuple[str, Advice]:
-    """After a hard decline, the card networks forbid a retry."""
-    meaning = _MEANINGS.get(code, _OTHERWISE)
+    """The buyer's message and advice. Card networks forbid a retry after a hard decline."""
+    meaning = _MEANINGS.get(code, _DEFAULT)
     meaning = _DECLINED if is_hard and meaning.advice is Advice.RETRY else meaning
     return meaning.pt if language == "pt" else meaning.en, meaning.advice
 

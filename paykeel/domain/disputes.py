@@ -1,4 +1,4 @@
-"""The vocabulary of disputes, and what passes between Paykeel and a connector about one."""
+"""Dispute types, including those that Paykeel and connectors exchange."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -13,8 +13,8 @@ _SIGNATURES = {b"%PDF-": "application/pdf", b"\xff\xd8\xff": "image/jpeg", b"\x8
 
 
 class DisputeStatus(StrEnum):
-    NEW = "new"  # it waits for the merchant
-    PENDING = "pending"  # it is being decided, with no response through Paykeel
+    NEW = "new"  # waiting for the merchant
+    PENDING = "pending"  # being decided, with no response through Paykeel
     RESPONDED = "responded"
     WON = "won"
     LOST = "lost"
@@ -37,7 +37,7 @@ class ResponseType(StrEnum):
 class ResponseStatus(StrEnum):
     SENDING = "sending"
     SENT = "sent"
-    RECORDED = "recorded"  # it was given at the provider, by hand
+    RECORDED = "recorded"  # submitted by hand at the provider
     FAILED = "failed"
 
 
@@ -54,7 +54,7 @@ class EvidenceKind(StrEnum):
 
 @dataclass(frozen=True)
 class DisputedCharge:
-    """For a provider that names a charge only by its `Operation.number`. All three must agree."""
+    """Identifies a charge for a provider that reports only its `Operation.number`. All fields must match."""
 
     number: int
     amount: int
@@ -63,29 +63,29 @@ class DisputedCharge:
 
 @dataclass(frozen=True, kw_only=True)
 class DisputeUpdate:
-    """A dispute, as its provider tells it now."""
+    """A dispute's current state at the provider."""
 
     case_number: str
-    # None for one that the connector does not know. The last known one then stands.
+    # None if the connector does not recognize the provider's status. The last known status is then kept.
     status: DisputeStatus | None
     provider_status: str
-    # Such as an inquiry or an arbitration. A new one asks for a new response.
+    # Such as an inquiry or an arbitration. A new phase needs a new response.
     phase: str | None = None
-    # What is at stake or, once it is lost, what was taken. None: all that is left of the payment.
+    # The disputed amount or, once lost, the amount taken. None means the payment's whole remaining amount.
     amount: int | None = None
     currency: str | None = None
     reason_code: str | None = None
     reason_text: str | None = None
     opened_at: datetime | None = None
-    # Where the provider tells it apart from `opened_at`.
+    # Set if the provider reports it separately from `opened_at`.
     chargeback_date: date | None = None
     respond_by: datetime | None = None
-    # An inquiry, which a refund can still settle.
+    # The dispute is an inquiry, which a refund can still resolve.
     allows_refund: bool = False
-    # Its status is a closed one, yet it can change with no event to say so. It goes on being read.
+    # The dispute is closed but can still change without a webhook, so Paykeel keeps polling it.
     may_change: bool = False
     charge: DisputedCharge | None = None
-    # Scrubbed by allow-list.
+    # The provider's own record, reduced to allow-listed fields.
     original: dict[str, Any] = field(default_factory=dict)
 
 
@@ -97,5 +97,5 @@ class EvidenceSubmission:
 
 
 def media_type_of(content: bytes) -> str | None:
-    """By the content, whatever the file is called. None for a type that providers do not take."""
+    """Detects a file's type from its content, not its name. None for a type that providers do not accept."""
     return next((kind for start, kind in _SIGNATURES.items() if content.startswith(start)), None)

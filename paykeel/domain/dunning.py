@@ -11,7 +11,7 @@ from paykeel.domain.payments import FailureCode
 MOST_RETRIES = 15
 
 _DAY = 86400
-# Visa's cap, and Mastercard's. Both are held for every card.
+# Visa's and Mastercard's retry limits. Both are applied to every card.
 _CAPS = ((15, timedelta(days=30)), (10, timedelta(days=1)))
 OUR_FAULTS = (FailureCode.PROVIDER_UNAVAILABLE, FailureCode.PROVIDER_CREDENTIALS)
 _NEED_THE_CUSTOMER = (
@@ -53,7 +53,7 @@ class Decline:
 
 
 def is_our_fault(code: FailureCode | None) -> bool:
-    """The issuer never saw it, so it uses up none of the customer's retries."""
+    """Whether the charge failed before it reached the issuer, and so does not count as a retry."""
     return code in OUR_FAULTS
 
 
@@ -62,7 +62,7 @@ def is_worth_retrying(code: FailureCode, *, is_hard: bool) -> bool:
 
 
 def earliest_retry(declines: Sequence[Decline], moment: datetime) -> datetime:
-    """The first time from `moment` on that the networks allow, given a card's declines since it last paid."""
+    """The first time from `moment` that card networks allow, given the declines since the last success."""
     times = sorted((each.at for each in declines), reverse=True)
     capped = (times[most - 1] + window for most, window in _CAPS if len(times) >= most)
     return max([moment, *capped, *(each.at + timedelta(seconds=each.wait) for each in declines)])

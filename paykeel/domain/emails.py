@@ -1,4 +1,4 @@
-"""What buyers are told by e-mail, in the merchant's language and formats."""
+"""The text of e-mails to buyers, in the merchant's language and formats."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -86,19 +86,19 @@ class EmailRenderer:
         product: str | None,
         period: tuple[datetime, datetime] | None = None,
     ) -> Email:
-        details = [self._say("product", product=product)] if product else []
+        details = [self._phrase("product", product=product)] if product else []
         if period:
-            details.append(self._say("period", start=self._day(period[0]), end=self._day(period[1])))
-        details.append(self._say("reference", reference=payment_id))
-        thanks = self._say(
+            details.append(self._phrase("period", start=self._day(period[0]), end=self._day(period[1])))
+        details.append(self._phrase("reference", reference=payment_id))
+        thanks = self._phrase(
             "receipt", amount=for_buyer(amount, currency, self.locale), date=self._day(paid_at)
         )
-        return self._letter("receipt_subject", thanks, "\n".join(details))
+        return self._email("receipt_subject", thanks, "\n".join(details))
 
     def paid_twice(self, amount: int, currency: str, payment_id: str, *, is_refunded: bool) -> Email:
         phrase = "twice_refunded" if is_refunded else "twice"
-        news = self._say(phrase, amount=for_buyer(amount, currency, self.locale))
-        return self._letter("twice_subject", news, self._say("reference", reference=payment_id))
+        notice = self._phrase(phrase, amount=for_buyer(amount, currency, self.locale))
+        return self._email("twice_subject", notice, self._phrase("reference", reference=payment_id))
 
     def failed_payment(
         self,
@@ -112,27 +112,29 @@ class EmailRenderer:
         is_canceled: bool,
     ) -> Email:
         if is_canceled:
-            outlook = self._say("canceled")
+            next_step = self._phrase("canceled")
         elif retry_at:
-            outlook = self._say("retry", date=self._day(retry_at))
+            next_step = self._phrase("retry", date=self._day(retry_at))
         else:
-            outlook = (
-                self._say("last_chance", date=self._day(cancel_at)) if cancel_at else self._say("no_retry")
+            next_step = (
+                self._phrase("last_chance", date=self._day(cancel_at))
+                if cancel_at
+                else self._phrase("no_retry")
             )
-        failure = self._say("failure", amount=for_buyer(amount, currency, self.locale))
+        failure = self._phrase("failure", amount=for_buyer(amount, currency, self.locale))
         cause, _ = explain(code, is_hard=is_hard, language=self._language)
-        return self._letter("failure_subject", f"{failure} {cause}", outlook)
+        return self._email("failure_subject", f"{failure} {cause}", next_step)
 
     def expiring_card(self, last_four: str | None, exp_month: int, exp_year: int) -> Email:
         phrase = "expiry" if last_four else "expiry_without_digits"
-        expiry = self._say(phrase, last_four=last_four or "", month=f"{exp_month:02}/{exp_year}")
-        return self._letter("expiry_subject", expiry, self._say("replace"))
+        expiry = self._phrase(phrase, last_four=last_four or "", month=f"{exp_month:02}/{exp_year}")
+        return self._email("expiry_subject", expiry, self._phrase("replace"))
 
     @property
     def _language(self) -> str:
         return self.locale.partition("_")[0]
 
-    def _say(self, phrase: str, **values: str) -> str:
+    def _phrase(self, phrase: str, **values: str) -> str:
         return _PHRASES[self._language][phrase].format_map(
             {name: one_line(text) for name, text in values.items()}
         )
@@ -140,11 +142,11 @@ class EmailRenderer:
     def _day(self, moment: datetime) -> str:
         return format_date(moment.astimezone(ZoneInfo(self.time_zone)).date(), "long", self.locale)
 
-    def _letter(self, subject: str, *paragraphs: str) -> Email:
+    def _email(self, subject: str, *paragraphs: str) -> Email:
         name = self.buyer_name
-        greeting = self._say("greeting", name=name) if name else self._say("greeting_without_name")
+        greeting = self._phrase("greeting", name=name) if name else self._phrase("greeting_without_name")
         text = "\n\n".join((greeting, *paragraphs, one_line(self.merchant)))
-        subject = self._say(subject, merchant=self.merchant)
+        subject = self._phrase(subject, merchant=self.merchant)
         if not self.livemode:
-            subject, text = self._say("test_subject", subject=subject), f"{self._say('test')}\n\n{text}"
+            subject, text = self._phrase("test_subject", subject=subject), f"{self._phrase('test')}\n\n{text}"
         return Email(subject, text + "\n")

@@ -1,4 +1,4 @@
-"""What became of a buyer's record at one provider, or at Nextcloud, when the customer was erased."""
+"""The result of erasing a customer's record at one provider, or at Nextcloud."""
 
 from enum import StrEnum
 
@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 class ProviderErasureStatus(StrEnum):
     PENDING = "pending"
     ERASED = "erased"
-    # A Nextcloud user has lost their name and address, and is disabled. Their files stay.
+    # The Nextcloud user is disabled, and their name and address are removed. Their files stay.
     ANONYMIZED = "anonymized"
     KEPT = "kept"
     FAILED = "failed"
@@ -19,7 +19,7 @@ class ProviderErasure(BaseModel):
 
     connector_account_id: str
     status: ProviderErasureStatus = ProviderErasureStatus.PENDING
-    """What is `kept` or `failed` is yours to erase at the provider. Or erase again, which tries it again."""
+    """If `kept` or `failed`, erase the record at the provider yourself, or repeat the erasure to retry."""
     reason: str | None = None
     """Why it is `kept`: `not_requested`, `not_supported`, `has_subscriptions`, `shared` or `account_deleted`.
     For one that is `pending` or `failed`, the last error."""

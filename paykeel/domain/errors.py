@@ -1,4 +1,4 @@
-"""Refusals. Each has a stable code, and a message that names the cause without repeating input."""
+"""Request errors. Each has a stable code, and a message that names the cause without repeating input."""
 
 import json
 import math
@@ -24,7 +24,7 @@ _VALIDATION_MESSAGES = {
 
 
 def field_path(parts: Iterable[str | int]) -> str:
-    """A field's name is input too, so any that is not a plain name is shown as `*`."""
+    """Joins a field's path. Field names are user input too, so an unusual name is shown as `*`."""
     named = (part for part in parts if part != "[key]")
     return ".".join(
         str(part) if isinstance(part, int) or _PLAIN_NAME.fullmatch(part) else "*" for part in named
@@ -36,7 +36,7 @@ def _holds_card_number(value: object) -> bool:
 
 
 class Failure(Exception):
-    """A command cannot go on. The message is one line, with the cause and the cure."""
+    """A command cannot continue. The message is one line, with the cause and how to fix it."""
 
 
 class RequestError(Exception):
@@ -52,7 +52,7 @@ class InvalidInput(RequestError):
 
     @classmethod
     def from_validation(cls, fault: Mapping[str, Any], *, within: str | None = None) -> Self:
-        """From one of pydantic's errors. Our own validators raise errors whose type is the code."""
+        """Converts a pydantic error. Paykeel's own validators put the error code in its `type`."""
         kind = fault["type"]
         field = field_path([within, *fault["loc"]] if within else fault["loc"]) or None
         if kind == "extra_forbidden" and _holds_card_number(fault["input"]):

@@ -53,7 +53,7 @@ class EventType(StrEnum):
 
     @property
     def filters(self) -> tuple[str, str, str]:
-        """The filters that select it: its name, its family's wildcard, and `*`."""
+        """The endpoint filters that match this event: its name, its family's wildcard, and `*`."""
         return self.value, f"{self.family}.*", "*"
 
 
@@ -91,7 +91,7 @@ MEANINGS = {
     EventType.SUBSCRIPTION_PAUSED: "Nothing is billed until it is resumed.",
     EventType.SUBSCRIPTION_CANCELED: "It has ended: see `cancel_reason`. Final.",
     EventType.INVOICE_PAID: "A period, or a change of price, is paid.",
-    EventType.INVOICE_PAYMENT_FAILED: "A try failed: see `failure_code` and `next_retry_at`.",
+    EventType.INVOICE_PAYMENT_FAILED: "An attempt failed: see `failure_code` and `next_retry_at`.",
     EventType.INVOICE_VOIDED: "Its subscription was canceled before it was paid.",
     EventType.INVOICE_UNCOLLECTIBLE: "Dunning ended, and its subscription was canceled.",
     EventType.ENTITLEMENT_GRANTED: "The customer may use the product.",
@@ -114,7 +114,7 @@ class OutboxStatus(StrEnum):
     PENDING = "pending"
     PROCESSING = "processing"
     COMPLETED = "completed"
-    FAILED = "failed"  # the last try failed, and another is due
+    FAILED = "failed"  # the last attempt failed, and another is due
     DEAD_LETTER = "dead_letter"
 
 

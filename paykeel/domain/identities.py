@@ -1,4 +1,4 @@
-"""E-mail addresses, tax numbers, phones and postal codes, from how people type them to one form.
+"""Normalizes e-mail addresses, tax numbers, phone numbers and postal codes as people type them.
 
 Each function raises ValueError with the cause, and never with the input.
 """
@@ -14,7 +14,7 @@ _PUNCTUATION = re.compile(r"[\s./\u2010-\u2015\u2212-]")
 
 
 def read_email(text: str) -> str:
-    """The domain is put in lower case. The rest is kept as typed, since its server may care."""
+    """Lowercases the domain only, since a mail server may treat the rest as case-sensitive."""
     try:
         return validate_email(_plain(text), check_deliverability=False, test_environment=True).normalized
     except EmailNotValidError:
@@ -22,7 +22,7 @@ def read_email(text: str) -> str:
 
 
 def email_key(email: str) -> str:
-    """Two addresses with one key are one customer."""
+    """The key by which customers are matched: addresses with the same key belong to one customer."""
     return email.lower()
 
 
@@ -38,7 +38,7 @@ def read_document(text: str) -> str:
 
 
 def read_phone(text: str, country: str | None) -> str:
-    """E.164. A number with no plus sign is read as one of `country`, or else of Brazil."""
+    """Formats a number as E.164. Without a plus sign, it is read as local to `country`, or else Brazil."""
     try:
         number = phonenumbers.parse(_plain(text), country or "BR")
     except phonenumbers.NumberParseException:

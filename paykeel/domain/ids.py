@@ -1,4 +1,4 @@
-"""Ids are UUIDv7s, shown as a prefix and 32 hex digits, so they sort by age and explain themselves."""
+"""Ids are UUIDv7s, shown as a type prefix and 32 hex digits. They sort by creation time."""
 
 import re
 from datetime import UTC, datetime
@@ -48,13 +48,13 @@ class IdKind(StrEnum):
         return f"^{self.value}_[0-9a-f]{{32}}$"
 
     def new(self, fingerprint: str | None = None) -> str:
-        """A request's fingerprint takes the place of the last random digits. Providers keep our ids, so a
-        database that has forgotten the request can still recognise a repeat of it."""
+        """Makes an id. A request's fingerprint replaces the last random digits. Providers keep our ids, so a
+        repeated request can be recognized even after a database restore has lost it."""
         digits = uuid7().hex
         return f"{self.value}_{digits[:-FINGERPRINT_DIGITS] + fingerprint if fingerprint else digits}"
 
     def first_at(self, moment: datetime) -> str:
-        """Sorts before every id made from this moment on."""
+        """A lower bound for the ids made from `moment` on."""
         return f"{self.value}_{int(moment.timestamp() * 1000):012x}{'0' * 20}"
 
     def show(self, key: UUID) -> str:
@@ -64,7 +64,7 @@ class IdKind(StrEnum):
         return re.fullmatch(self.pattern, text) is not None
 
     def recast(self, other_id: str) -> str:
-        """The same key under this prefix: a refund and its transaction are one row."""
+        """Gives the same UUID this kind's prefix. For example, a refund and its transaction are one row."""
         return self.show(key_of(other_id))
 
 
@@ -82,6 +82,6 @@ def key_of(object_id: str) -> UUID:
 
 
 def time_of(object_id: str) -> datetime | None:
-    """When it was made. A mistyped id may name no time at all."""
+    """When the id was made, or None if its timestamp is out of range, as in a mistyped id."""
     seconds = int(key_of(object_id).hex[:12], 16) / 1000
     return datetime.fromtimestamp(seconds, UTC) if seconds < 2**33 else None

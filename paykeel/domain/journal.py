@@ -1,10 +1,10 @@
-"""The instructions that a restore must not forget: those that stop a charge, end access or remove data."""
+"""Instructions that must survive a database restore: those that stop a charge, end access or remove data."""
 
 from enum import StrEnum
 
 
 class Instruction(StrEnum):
-    """The values are stored in journal files. One that can be undone says which way in its details."""
+    """The values are stored in journal files. A reversible instruction has its direction in its details."""
 
     SUBSCRIPTION_CANCEL = "subscription.cancel"
     SUBSCRIPTION_CANCEL_AT_PERIOD_END = "subscription.cancel_at_period_end"

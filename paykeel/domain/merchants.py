@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-# Those that pages and e-mails are written in.
+# The languages of hosted pages and e-mails.
 LANGUAGES = ("en", "pt")
 
 
@@ -17,7 +17,7 @@ class Environment(StrEnum):
 
 
 class Mode(StrEnum):
-    """A merchant that has one takes only accounts of that kind."""
+    """A merchant with a mode can only have provider accounts of that mode."""
 
     TEST = "test"
     LIVE = "live"

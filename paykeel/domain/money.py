@@ -8,7 +8,7 @@ from iso4217 import Currency
 # Twelve digits: the most that card networks carry, and exact as a JSON number in any language.
 MAX_AMOUNT = 999_999_999_999
 
-# Metals, test codes and the like have no minor unit, and nobody pays in them.
+# Leaves out metals, test codes and the like, which have no minor unit and cannot be paid in.
 _EXPONENTS: dict[str, int] = {entry.code: entry.exponent for entry in Currency if entry.exponent is not None}
 
 
@@ -29,6 +29,6 @@ def display(amount: int, currency: str) -> str:
 
 
 def for_buyer(amount: int, currency: str, locale: str) -> str:
-    """`123450, "BRL", "pt_BR"` reads `R$ 1.234,50`. It is never rounded to the decimals that are usual."""
+    """`123450, "BRL", "pt_BR"` reads `R$ 1.234,50`. It is never rounded to the locale's usual decimals."""
     major = Decimal(amount).scaleb(-exponent(currency))
     return format_currency(major, currency, locale=locale, decimal_quantization=False)

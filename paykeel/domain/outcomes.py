@@ -34,7 +34,7 @@ class LineItem:
 
 @dataclass(frozen=True, kw_only=True)
 class Operation:
-    """One transaction, as a connector needs to know it."""
+    """A transaction, with everything that a connector needs to send it or look it up."""
 
     type: TransactionType
     transaction_id: str
@@ -43,55 +43,55 @@ class Operation:
     currency: str
     created_at: datetime
     attempt: int
-    # Up to ten digits, for providers that want a number: this transaction's alone, and never used again.
+    # A numeric id of up to ten digits, for providers that need one. No other transaction ever gets it.
     number: int
 
     method_type: MethodType
     token: str | None = field(default=None, repr=False)
-    # The token is a `SavedMethod`'s.
+    # `token` is the token of a `SavedMethod`.
     is_saved_method: bool = False
-    # The buyer agreed to have it saved: answer with `Outcome.method` once it is paid or authorized.
+    # The buyer agreed to save the method. Return it in `Outcome.method` once paid or authorized.
     save_method: bool = False
-    # The merchant started it, and no buyer is there to authenticate.
+    # The merchant started the payment, and no buyer is present to authenticate.
     off_session: bool = False
     installments: int = 1
     account_type: BankAccountType | None = None
     # When a Pix or boleto should stop being payable.
     expires_at: datetime | None = None
-    # The merchant chose that time. Otherwise it is a default, and a provider's own time is better.
+    # The merchant chose `expires_at`. If not, it is a default, and the provider's own default is preferred.
     is_expiry_chosen: bool = False
     split: tuple[SplitRule, ...] = ()
-    # With `Capabilities.line_items`, until the request is frozen. `amount` may add interest to them.
+    # Given with `Capabilities.line_items`, until `describe` has run. `amount` may include interest on top.
     items: tuple[LineItem, ...] = ()
-    # With `MethodSupport.takes_expiry`, until the request is frozen: the saved card's (month, year).
+    # The saved card's (month, year). Given with `MethodSupport.takes_expiry`, until `describe` has run.
     card_expiry: tuple[int, int] | None = field(default=None, repr=False)
-    # The notes of the earlier payment whose card this one charges.
+    # For an upsell: the `notes` of the earlier payment whose card is charged again.
     upsell_of: Mapping[str, str] | None = field(default=None, repr=False)
     buyer: Buyer | None = field(default=None, repr=False)
     buyer_ip: str | None = field(default=None, repr=False)
     return_url: str | None = field(default=None, repr=False)
-    # Where a browser can post the provider's answer. It prompts a look-up, and goes on to `return_url`.
+    # Where a browser can post the provider's response. It triggers a look-up, then goes to `return_url`.
     callback_url: str | None = field(default=None, repr=False)
 
-    # The provider's id for the payment and, for a refund, for the refund; None until it has told us.
+    # The provider's ids for the payment and, for a refund, the refund. None until they are known.
     payment_reference: str | None = None
     refund_reference: str | None = None
-    # All that outcomes of this payment have noted. `customer` starts as the buyer's id at this account.
+    # This payment's `Outcome.notes` so far. `customer` starts as the provider's id for the buyer, if known.
     notes: Mapping[str, str] = field(default_factory=dict, repr=False)
-    # What our books say that the provider has taken, and given back, so far.
+    # The amounts captured and refunded so far, according to Paykeel's books.
     captured: int = 0
     refunded: int = 0
-    # Of the API request that started it, for logs and traces.
+    # The id of the API request that started the transaction, for logs and traces.
     request_id: str | None = None
 
 
 @dataclass(frozen=True)
 class DisputeCase:
-    """A dispute, as a connector needs to know it."""
+    """A dispute, with what a connector needs to read it from the provider."""
 
     case_number: str
     opened_at: datetime
-    # The charge or authorization that it is about.
+    # The disputed charge or authorization.
     payment: Operation
 
 
@@ -109,13 +109,13 @@ class PaymentMethodSetup:
     card_expiry: tuple[int, int] | None = field(default=None, repr=False)
     notes: Mapping[str, str] = field(default_factory=dict, repr=False)
     attempt: int
-    # As `Operation.number`, but new for each call.
+    # A numeric id like `Operation.number`, but new for each call.
     number: int
     request_id: str | None = None
 
 
 class Result(StrEnum):
-    # Facts about the provider's payment or refund.
+    # These describe the state of the provider's payment or refund.
     SUCCEEDED = "succeeded"
     AUTHORIZED = "authorized"
     NEEDS_ACTION = "needs_action"
@@ -123,7 +123,7 @@ class Result(StrEnum):
     DECLINED = "declined"
     CANCELED = "canceled"
     REVERSED = "reversed"
-    # Facts about one call. They say nothing of any other.
+    # These describe one call only, and prove nothing about any other call.
     PREPARED = "prepared"
     REJECTED = "rejected"
     NOT_SENT = "not_sent"
@@ -151,7 +151,7 @@ class Fault(StrEnum):
     BUSY = "busy"
     CLAIM_EXPIRED = "claim_expired"
     CONNECTOR_ERROR = "connector_error"
-    # The database was restored from a backup, and a send may have followed the backup.
+    # The database was restored from a backup, and the request may have been sent after that backup.
     FORGOTTEN = "forgotten"
 
 
@@ -186,13 +186,13 @@ class ProviderDetails:
     card_brand: str | None = None
     avs_result: str | None = None
     cvv_result: str | None = None
-    # Where the provider's charge has an id of its own, beside that of its order or intent.
+    # The id of the provider's charge, if it differs from the id of the order or intent.
     charge_reference: str | None = None
 
 
 @dataclass(frozen=True)
 class ProviderError:
-    """The provider's own account of why it rejected a request. Paykeel removes personal data from it."""
+    """The provider's explanation of why it rejected a request. Paykeel removes personal data from it."""
 
     message: str | None = field(default=None, repr=False)
     # The request field that the provider found fault with.
@@ -206,33 +206,34 @@ class Outcome:
     result: Result
     # The provider's id for the payment or refund.
     reference: str | None = None
-    # In ISO 4217 minor units: all that was captured, held or refunded, as the provider tells it.
+    # The total captured, authorized or refunded, as the provider reports it, in ISO 4217 minor units.
     amount: int | None = None
     currency: str | None = None
     failure_code: FailureCode | None = None
     hard_decline: bool = False
     # Declined, but whoever holds the provider's link or secret could still pay.
     still_payable: bool = False
-    # The provider replayed its answer to an earlier send, so a rejection is evidence about that send.
+    # The provider replayed its response to an earlier send, so a rejection applies to that send too.
     replayed: bool = False
     next_action: NextAction | None = field(default=None, repr=False)
     # When the hold lapses, or the buyer can no longer pay; for a boleto, when it is due.
     expires_at: datetime | None = None
     fault: Fault | None = None
-    # In seconds: from a 429, or, with a decline, from the issuer.
+    # Seconds to wait before a retry, from a 429 response or from the issuer's decline.
     retry_after: float | None = None
-    # Ids and tokens to keep for this payment's later operations. They are encrypted. Only facts that will not
-    # change belong here, since news comes in any order. `customer` is also kept for the buyer's next payment.
+    # Provider state, such as ids and tokens, stored encrypted for this payment's later operations. Include
+    # only values that never change, since outcomes can arrive in any order. The key `customer` is also kept
+    # for the buyer's next payment.
     notes: Mapping[str, str] = field(default_factory=dict, repr=False)
     method: SavedMethod | None = None
-    # From a provider without refund ids, with `succeeded`: all that has been refunded of the payment.
+    # With `succeeded`, from a provider without refund ids: the payment's total refunded amount.
     refunded: int | None = None
-    # With `succeeded`, from a provider that tells of a dispute only in its payment's status.
+    # With `succeeded`, from a provider that reports a dispute only in the payment's status.
     dispute: DisputeUpdate | None = None
     details: ProviderDetails = ProviderDetails()
-    # The provider's answer, scrubbed by allow-list.
+    # The provider's response, reduced to allow-listed fields: see `scrub`.
     snapshot: dict[str, Any] | None = None
-    # With `rejected`, or with any other answer to a 4xx.
+    # Set with `rejected`, or with any other outcome of a 4xx response.
     error: ProviderError | None = None
     # With `authorized`, for a charge: the provider will no longer capture it by itself, so Paykeel must.
     needs_capture: bool = False
@@ -250,7 +251,7 @@ class ProviderReport:
 
     subject: Subject
     outcome: Outcome
-    # Our id, where the provider kept it.
+    # Paykeel's transaction id, if the provider stored it.
     transaction_id: str | None = None
     payment_reference: str | None = None
 
@@ -258,7 +259,7 @@ class ProviderReport:
     def hint(
         cls, *, transaction_id: str | None = None, payment_reference: str | None = None
     ) -> "ProviderReport":
-        """For news that cannot be believed as it is. If it names a payment of ours, that is looked up."""
+        """For an update that cannot be trusted as it is. Paykeel looks up the payment that it names."""
         return cls(Subject.PAYMENT, Outcome(Result.UNKNOWN), transaction_id, payment_reference)
 
     @classmethod
@@ -276,11 +277,11 @@ class ProviderReport:
 
 @dataclass(frozen=True)
 class ProviderRecord:
-    """One line of the provider's books. One that cannot be read is `unknown`, with its reference."""
+    """A record that the provider listed. An unreadable record has the result `unknown` and its reference."""
 
     report: ProviderReport
     created_at: datetime
-    # From these, a payment that a restored database has forgotten is made again.
+    # These fields let Paykeel recreate a payment that was lost in a database restore.
     payment_id: str | None = None
     asked_amount: int | None = None
     manual_capture: bool = False

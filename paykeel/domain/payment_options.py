@@ -12,14 +12,14 @@ from paykeel.domain.outcomes import SplitRule
 class Item:
     price_id: str
     quantity: int = 1
-    # If the checkout chose the term. Otherwise the price decides.
+    # Set if the checkout chose the term. Otherwise the price's term applies.
     prepaid_months: int | None = None
 
 
 class PaymentOptions(BaseModel):
     model_config = ConfigDict(frozen=True)
 
-    # What it buys, and so entitles its customer to.
+    # What the payment buys. The customer is granted entitlements to these.
     items: tuple[Item, ...] = ()
     installments: int = 1
     account_type: BankAccountType | None = None

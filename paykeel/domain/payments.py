@@ -1,4 +1,4 @@
-"""The vocabulary of a payment and of the transactions in its group."""
+"""The statuses, types and codes of payments and their transactions."""
 
 from enum import StrEnum
 
@@ -63,8 +63,8 @@ class Stage(StrEnum):
     """How far a pending transaction has come."""
 
     UNSENT = "unsent"  # provably not at the provider
-    UNKNOWN = "unknown"  # perhaps there, perhaps done
-    ACCEPTED = "accepted"  # there, and not yet decided
+    UNKNOWN = "unknown"  # may have reached the provider, and may have completed
+    ACCEPTED = "accepted"  # at the provider, and not yet decided
     AWAITING_BUYER = "awaiting_buyer"
 
 
@@ -88,7 +88,7 @@ class Reason(StrEnum):
 
 
 class Source(StrEnum):
-    """Who says so."""
+    """Where an outcome came from."""
 
     REPLY = "reply"
     LOOK_UP = "look_up"

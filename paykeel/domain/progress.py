@@ -1,4 +1,4 @@
-"""What workflows and activities tell each other. It ends up in Temporal: only ids, amounts and codes."""
+"""Workflow and activity payloads. Temporal stores them, so they hold only ids, amounts and codes."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -9,15 +9,15 @@ RESTORE_RECHECK = 5
 
 @dataclass(frozen=True)
 class WorkflowInput:
-    """A workflow's input. The workflow's id is `id`, whose prefix decides which workflow runs, unless
-    `workflow` names another for the same queue."""
+    """A workflow's input. `id` is also the workflow's id, and its prefix selects the workflow type and task
+    queue. `workflow` overrides the type."""
 
     id: str
     merchant_id: str | None
     # One line for the Temporal UI.
     summary: str
     connector: str | None = None
-    # A transaction known to be untried, so that the workflow can send it without reading first.
+    # A transaction with no attempt yet, which the workflow can send without reading its state first.
     untried: str | None = None
     operation: str | None = None
     workflow: str | None = None
@@ -45,7 +45,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a payment or refund stands, by the database."""
+    """The state of a payment or refund, as read from the database."""
 
     status: str
     phase: Phase
@@ -60,7 +60,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class AttemptResult:
-    """Where an inbound event or outbox entry stands after a try. No `due_in` means that it is finished."""
+    """The state of an inbound event or outbox entry after an attempt. `due_in` is None once finished."""
 
     status: str
     tries: int
@@ -70,7 +70,7 @@ class AttemptResult:
 
 @dataclass(frozen=True)
 class ReconciliationProgress:
-    """Where a reconciliation stands after a page. No `section` means that it is finished."""
+    """The state of a reconciliation after a page. `section` is None once finished."""
 
     status: str
     section: str | None
@@ -82,11 +82,11 @@ class ReconciliationProgress:
 
 @dataclass(frozen=True)
 class CycleProgress:
-    """Where a billing cycle stands. No `due_in` means that it is finished."""
+    """The state of a billing cycle. `due_in` is None once finished."""
 
     status: str
     invoice_id: str | None = None
-    # Just made, for the cycle to start.
+    # Newly created payments, whose workflows the cycle must start.
     payments: list[WorkflowInput] = field(default_factory=list)
     is_being_paid: bool = False
     retry_count: int = 0
@@ -97,7 +97,7 @@ class CycleProgress:
 
 @dataclass(frozen=True)
 class DisputeProgress:
-    """Where a dispute stands. No `due_in` means that there is nothing left to watch for."""
+    """The state of a dispute. `due_in` is None when nothing is left to do or poll for."""
 
     status: str
     due_in: float | None = None
@@ -108,7 +108,7 @@ class DisputeProgress:
 
 @dataclass(frozen=True)
 class SweepProgress:
-    """One batch of a retention rule or of the archive. No `cursor` means that it was the last."""
+    """The result of one retention or archive batch. `cursor` is None after the last batch."""
 
     count: int
     cursor: str | None = None

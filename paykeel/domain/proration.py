@@ -1,9 +1,9 @@
-"""What a part of a period is worth, and what is left to collect. Integers only."""
+"""Proration, and the amount due after an adjustment. All arithmetic is in integers."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-# Providers refuse tiny charges, and a refusal would start dunning. So less waits for the next invoice.
+# A smaller amount moves to the next invoice: providers refuse tiny charges, which would start dunning.
 SMALLEST_ADJUSTED_CHARGE = 100
 
 _TICK = timedelta(microseconds=1)

@@ -1,4 +1,4 @@
-"""What Paykeel asks of a provider that bills by itself, and what such a provider tells."""
+"""Types for subscriptions that the provider bills, and for syncing the catalog to a provider."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -18,12 +18,12 @@ class NewSubscription:
     # The provider's ids of the customer and the saved card.
     customer: str = field(repr=False)
     token: str = field(repr=False)
-    # Percentages, for every invoice.
+    # Percentage rules, applied to every invoice.
     split: tuple[SplitRule, ...] = ()
 
     @property
     def code(self) -> str:
-        """What it is looked up by. A request that is repeated after a restore has the same one."""
+        """The code for finding it at the provider. A request repeated after a restore gets the same code."""
         return self.id[-FINGERPRINT_DIGITS:]
 
 
@@ -33,12 +33,12 @@ class ProviderSubscription:
     status: SubscriptionStatus
     period_start: datetime
     period_end: datetime
-    # None where it has no one price, as when it is billed by use.
+    # None if the subscription has no single price, as with usage billing.
     plan: Plan | None
     trial_end: datetime | None = None
     cancel_at_period_end: bool = False
     ended_at: datetime | None = None
-    # It is canceled because it was not paid.
+    # The subscription was canceled for non-payment.
     has_lapsed: bool = False
 
 
@@ -53,9 +53,9 @@ class ProviderInvoice:
     period_start: datetime
     period_end: datetime
     created_at: datetime
-    # How often the provider has tried to collect it.
+    # How many times the provider has tried to collect the invoice.
     tries: int = 0
-    # What `Biller.read_payment` takes. None if no money was asked for.
+    # The id to pass to `SubscriptionProvider.read_payment`. None if nothing was charged.
     payment: str | None = None
 
 
@@ -75,12 +75,12 @@ class SubscriptionNotification:
 
 @dataclass(frozen=True, kw_only=True)
 class Sale:
-    """A seller's signed word on a subscription, an order, or an order of a subscription."""
+    """A merchant of record's signed update about a subscription, an order, or both."""
 
     customer: str
     email: str | None = field(repr=False)
     name: str | None = field(repr=False)
-    # Ours, for what was sold, if the account's config names one.
+    # Paykeel's price id for what was sold, if the account's config maps it.
     price_id: str | None
     created_at: datetime
     # When the subscription last changed, by the seller's clock.

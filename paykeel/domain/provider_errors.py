@@ -27,7 +27,7 @@ _SENSITIVE = re.compile(
 
 
 def scrubbed(error: ProviderError, known: Iterable[str | None] = ()) -> ProviderError:
-    """`known` are the request's own personal values and secrets, since a name matches no pattern."""
+    """Redacts an error. `known` lists the request's personal values and secrets, which patterns miss."""
     values = {each for each in known if each and len(each) >= _SHORTEST_VALUE}
 
     def clean(text: str | None) -> str | None:
@@ -45,7 +45,7 @@ def scrubbed(error: ProviderError, known: Iterable[str | None] = ()) -> Provider
 
 
 def personal_values(buyer: Buyer | None) -> list[str | None]:
-    """Each part of the name counts too, since some providers take first and last names apart."""
+    """The buyer's values to redact, with each part of the name, since some providers split names."""
     if buyer is None:
         return []
     address = astuple(buyer.address) if buyer.address else ()

@@ -13,7 +13,7 @@ class RunStatus(StrEnum):
 
 
 class Section(StrEnum):
-    """A run goes through these in order. Refunds follow payments, since they need them booked."""
+    """A run compares these in order. Payments come first, since a refund needs its payment recorded."""
 
     PAYMENTS = "payments"
     REFUNDS = "refunds"
@@ -33,7 +33,7 @@ class DifferenceKind(StrEnum):
 
 @dataclass(frozen=True)
 class Snapshot:
-    """One side's account of a payment or refund."""
+    """A payment or refund as one side, Paykeel or the provider, records it."""
 
     result: Result
     amount: int | None
@@ -45,11 +45,11 @@ class Snapshot:
 
     @property
     def has_money(self) -> bool:
-        """Money has moved or is held, or, for a record that cannot be read, may have."""
+        """Whether money has moved or is held. An unreadable record counts, since it might have."""
         return self.result in (Result.SUCCEEDED, Result.AUTHORIZED, Result.UNKNOWN)
 
     def agrees_with(self, other: "Snapshot") -> bool:
-        """All the ways of having no money agree with each other."""
+        """Whether the snapshots are equal, or neither has any money."""
         return self == other or not (self.has_money or other.has_money)
 
     def differs_by(self, other: "Snapshot") -> DifferenceKind:

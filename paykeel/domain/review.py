@@ -44,9 +44,9 @@ class Ruling(BaseModel):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
     verdict: Verdict
-    """`succeeded` or `failed` for the transaction in doubt; `dismissed` where no outcome hangs on it."""
+    """`succeeded` or `failed` decides the transaction; `dismissed` closes a case that needs no outcome."""
     reason: ReasonCode
-    """A code, not prose, since one sent from the Temporal UI stays in the workflow's history."""
+    """A code, not free text, because a verdict sent from the Temporal UI stays in the workflow's history."""
     provider_reference: str | None = Field(default=None, pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{0,254}$")
     """The provider's id for the payment or refund, as its dashboard shows it. Without it, Paykeel cannot
     refund or capture until the provider has reported the payment."""

@@ -1,4 +1,4 @@
-"""A merchant's rules for which account takes a payment. The first rule that fits decides."""
+"""A merchant's rules for which account takes a payment. The first matching rule applies."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from paykeel.domain.payments import MethodType
 @dataclass(frozen=True)
 class Facts:
     method: MethodType | None
-    # Neither is known when a method is saved with no payment. A rule that asks for one then does not fit.
+    # Currency and amount are None when only saving a method. A rule that tests either does not match.
     currency: str | None
     amount: int | None
     country: str | None
@@ -17,7 +17,7 @@ class Facts:
 
 @dataclass(frozen=True)
 class Condition:
-    """What is left out fits any payment."""
+    """A field that is None matches any payment."""
 
     methods: Sequence[MethodType] | None = None
     currencies: Sequence[str] | None = None
@@ -73,7 +73,7 @@ def first_fitting(rules: Sequence[Rule], facts: Facts) -> Rule | None:
 
 
 def route_by(rule: Rule, usable: Collection[str], failing: Collection[str], chance: float) -> Route | None:
-    """`chance`, from 0 up to 1, picks among the shares. A failing account is used only when all are."""
+    """Picks an account by weight, with a random `chance` in [0, 1). Avoids failing accounts if it can."""
     healthy = [each for each in rule.account_ids if each in usable and each not in failing]
     candidates = healthy or [each for each in rule.account_ids if each in usable]
     if not candidates:

@@ -1,4 +1,4 @@
-"""Text from outside: what PostgreSQL cannot store, and what Paykeel must not."""
+"""Checks and cleans untrusted text: characters that PostgreSQL cannot store, and card numbers."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from typing import Any
 from stdnum import luhn
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
-# A look-ahead, so that runs may overlap: a number just before a card's must not hide it.
+# The look-ahead lets matches overlap, so that digits just before a card number cannot hide it.
 _DIGIT_RUN = re.compile(
     r"(?<![\w-])(?=(3[47](?:[ -]?\d){13}|3[068](?:[ -]?\d){12}|\d(?:[ -]?\d){15})(?![\w-]))", re.ASCII
 )
@@ -50,12 +50,12 @@ def contains_card_number(text: str) -> bool:
 
 
 def _as_typed(text: str) -> str:
-    """Pasted and Japanese text brings no-break spaces and full-width digits."""
+    """Normalizes no-break spaces and full-width digits, which pasted and Japanese text contain."""
     return " ".join(unicodedata.normalize("NFKC", text).split())
 
 
 def excerpt(content: bytes, length: int) -> str:
-    """The start of a stranger's reply as one line, with nothing that a terminal or log would act on."""
+    """The start of an untrusted response as one printable line, safe for a terminal or log."""
     printable = (
         character if character.isprintable() else " " for character in content.decode(errors="replace")
     )
@@ -63,5 +63,5 @@ def excerpt(content: bytes, length: int) -> str:
 
 
 def one_line(text: str) -> str:
-    """A name cannot add lines to a message, or turn the text after it around."""
+    """Replaces control and bidirectional characters, so that a name cannot add lines or reverse text."""
     return _BREAKS_OUT.sub(" ", text).strip()

@@ -35,7 +35,7 @@ class Files:
         self._folder = None if location.startswith(S3) else Path(location).expanduser().absolute()
 
     async def write(self, path: str, content: bytes) -> None:
-        """When this returns, the file outlasts a crash. It is never seen half written."""
+        """Writes a file atomically and durably."""
         await self._do(lambda store: store.put(path, content, use_multipart=False))
         if folder := self._folder:
             await self._do(lambda _: _flush(folder, path))
@@ -75,7 +75,8 @@ class Files:
         return LocalStore(self._folder)
 
     async def _do(self, work: Callable[["Store"], T]) -> T:
-        """In a thread of ours: obstore's own async calls can abort a process that exits right after one."""
+        """Runs a storage call in a thread. obstore's async calls can abort a process that exits
+        soon after."""
         from obstore.exceptions import BaseError
 
         try:

@@ -18,7 +18,7 @@ _TIMEOUT = 3
 
 
 class SecretUnavailable(Exception):
-    """Says why, and never what the secret holds."""
+    """A secret cannot be read. The message gives the cause, and never the secret's content."""
 
 
 async def from_environment(name: str) -> bytes:
@@ -32,7 +32,7 @@ async def from_file(name: str) -> bytes:
 
 
 async def from_vault(name: str) -> bytes:
-    """`<mount>/<path>`, in a KV version 2 engine, by Vault's own environment variables."""
+    """Reads `<mount>/<path>` from a KV version 2 engine, using Vault's standard environment variables."""
     mount, _, path = name.partition("/")
     if not (mount and path) or {"", ".", ".."} & set(name.split("/")):
         raise SecretUnavailable("A Vault reference is vault:<mount>/<path>, without the data/ in between.")
@@ -74,7 +74,7 @@ async def from_vault(name: str) -> bytes:
 
 
 async def from_oci(name: str) -> bytes:
-    """A secret's OCID, in OCI Vault."""
+    """Reads a secret from OCI Vault by its OCID."""
     return await asyncio.to_thread(_read_oci, name)
 
 
@@ -118,7 +118,7 @@ def _read_oci(secret_id: str) -> bytes:
 
 @cache
 def _oci_client() -> Any:
-    """By the OCI command line's own environment variables."""
+    """Builds a client from the environment variables that the OCI command line uses."""
     import oci
 
     options = {"timeout": _TIMEOUT, "retry_strategy": oci.retry.NoneRetryStrategy()}

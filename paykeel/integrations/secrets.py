@@ -12,10 +12,10 @@ from paykeel.integrations.secret_stores import SecretUnavailable
 
 __all__ = ["SecretUnavailable", "Secrets"]
 
-# Given what follows the prefix, returns a JSON object's bytes, or raises SecretUnavailable.
+# Takes the reference without its prefix, and returns a JSON object's bytes or raises SecretUnavailable.
 Reader = Callable[[str], Awaitable[bytes]]
 
-# So that calls which queued behind a store that is down do not each wait for it in turn.
+# A failure is cached briefly, so that queued calls do not each wait for a store that is down.
 _FAILURE_LIFETIME = 0.5
 
 
@@ -27,11 +27,11 @@ class Secrets:
             "file": secret_stores.from_file,
         }
         self._remote: dict[str, Reader] = {"vault": secret_stores.from_vault, "oci": secret_stores.from_oci}
-        self._kept: dict[str, tuple[float, bytes | str]] = {}
-        self._reading: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._cache: dict[str, tuple[float, bytes | str]] = {}
+        self._locks: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
     def add_store(self, prefix: str, reader: Reader) -> None:
-        """It is read at each use."""
+        """Adds a store for references with this prefix. Its secrets are not cached."""
         self._local[prefix] = reader
 
     async def read(self, reference: str) -> dict[str, Any]:
@@ -40,16 +40,16 @@ class Secrets:
             return _parse(await self._local[store](name))
         if not (name and store in self._remote):
             raise SecretUnavailable("The reference must be env:NAME, file:/absolute/path, vault:… or oci:….")
-        async with self._reading[reference]:
-            if self._kept.get(reference, (0, b""))[0] < time.monotonic():
-                self._kept[reference] = await self._fetch(self._remote[store], name)
-            _, content = self._kept[reference]
+        async with self._locks[reference]:
+            if self._cache.get(reference, (0, b""))[0] < time.monotonic():
+                self._cache[reference] = await self._fetch(self._remote[store], name)
+            _, content = self._cache[reference]
         if isinstance(content, str):
             raise SecretUnavailable(content)
         return _parse(content)
 
     async def _fetch(self, reader: Reader, name: str) -> tuple[float, bytes | str]:
-        """When it goes stale, and the secret or else why it is unavailable."""
+        """Returns when the cache entry expires, and the secret or the reason that it is unavailable."""
         try:
             return time.monotonic() + self._cache_lifetime, await reader(name)
         except SecretUnavailable as error:
@@ -58,7 +58,7 @@ class Secrets:
 
 def _parse(content: bytes) -> dict[str, Any]:
     try:
-        # Given bytes, json finds a byte-order mark or UTF-16 by itself.
+        # Given bytes, `json` detects a byte-order mark or UTF-16.
         secret = json.loads(content, object_pairs_hook=_without_duplicates)
     except json.JSONDecodeError as error:
         raise SecretUnavailable(f"The secret is not valid JSON: see its line {error.lineno}.") from None
@@ -70,7 +70,7 @@ def _parse(content: bytes) -> dict[str, Any]:
 
 
 def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """An old key left beside a new one: either could be the one that was meant."""
+    """Rejects a repeated field, since there is no telling which value was meant."""
     fields = dict(pairs)
     if len(fields) < len(pairs):
         raise SecretUnavailable("The secret gives one of its fields twice.")

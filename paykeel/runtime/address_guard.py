@@ -1,4 +1,4 @@
-"""Keeps requests to URLs that merchants choose away from the inside of the operator's network."""
+"""Stops requests to merchant-chosen URLs from reaching the operator's internal network (SSRF)."""
 
 import errno
 import socket
@@ -7,7 +7,7 @@ from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_add
 
 from aiohttp import AddrInfoType
 
-# aiohttp merges the errors of a host's several addresses into one, and only their number survives.
+# Marks a blocked address. aiohttp merges the errors of a host's addresses, and keeps only the errno.
 FORBIDDEN_ERRNO = errno.EDOM
 
 _NAT64 = IPv6Network("64:ff9b::/96")
@@ -30,7 +30,7 @@ class AddressGuard:
         return address.is_global and not address.is_multicast and address not in _PROTOCOL_ASSIGNMENTS
 
     def open_socket(self, target: AddrInfoType) -> socket.socket:
-        """Checks the very address about to be connected to, so DNS cannot answer otherwise in between."""
+        """Checks the address at connection time, so that DNS rebinding cannot bypass the check."""
         family, kind, protocol, _, address = target
         if not self.allows(ip_address(address[0])):
             raise OSError(FORBIDDEN_ERRNO, "forbidden address")

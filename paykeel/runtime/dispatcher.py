@@ -1,4 +1,4 @@
-"""Starts and wakes workflows by name. Any of it may fail: what is committed, the relay will start."""
+"""Starts and wakes workflows, best effort. If a call fails, the relay starts the committed work later."""
 
 import asyncio
 from collections.abc import AsyncIterator, Coroutine
@@ -100,7 +100,7 @@ def start_options(work: WorkflowInput) -> dict[str, Any]:
         "arg": work,
         "id": work.id,
         "task_queue": queue.value,
-        # Late news can reopen finished work, and the database, not the id, keeps it from being repeated.
+        # A late update can reopen finished work. The database, not the workflow id, prevents repeats.
         "id_reuse_policy": WorkflowIDReusePolicy.ALLOW_DUPLICATE,
         "id_conflict_policy": WorkflowIDConflictPolicy.USE_EXISTING,
         "search_attributes": search_attributes_of(work),

@@ -1,4 +1,4 @@
-"""Encryption for what must be kept but is secret."""
+"""Encrypts the secrets that Paykeel has to store."""
 
 import base64
 import hashlib
@@ -20,25 +20,25 @@ class KeyRing:
     def encrypt(self, text: str) -> bytes:
         return self._fernet.encrypt(text.encode())
 
-    def decrypt(self, sealed: bytes) -> str:
-        return self._fernet.decrypt(sealed).decode()
+    def decrypt(self, ciphertext: bytes) -> str:
+        return self._fernet.decrypt(ciphertext).decode()
 
     def encrypt_bytes(self, content: bytes) -> bytes:
         return self._fernet.encrypt(content)
 
-    def decrypt_bytes(self, sealed: bytes) -> bytes:
-        return self._fernet.decrypt(sealed)
+    def decrypt_bytes(self, ciphertext: bytes) -> bytes:
+        return self._fernet.decrypt(ciphertext)
 
     def encrypt_json(self, fields: Mapping[str, str]) -> bytes | None:
         return self.encrypt(json.dumps(dict(fields))) if fields else None
 
-    def decrypt_json(self, sealed: bytes | None) -> dict[str, str]:
-        return json.loads(self.decrypt(sealed)) if sealed else {}
+    def decrypt_json(self, ciphertext: bytes | None) -> dict[str, str]:
+        return json.loads(self.decrypt(ciphertext)) if ciphertext else {}
 
-    def reencrypt(self, sealed: bytes) -> bytes:
-        """What is under the first key already comes back unchanged."""
+    def reencrypt(self, ciphertext: bytes) -> bytes:
+        """Re-encrypts under the first key. A value that already uses that key is returned unchanged."""
         try:
-            self._first.decrypt(sealed)
+            self._first.decrypt(ciphertext)
         except InvalidToken:
-            return self._fernet.rotate(sealed)
-        return sealed
+            return self._fernet.rotate(ciphertext)
+        return ciphertext

@@ -1,4 +1,4 @@
-"""One JSON object a line on standard error, from Paykeel and its libraries alike."""
+"""Writes Paykeel's and its libraries' logs to standard error, one JSON object per line."""
 
 import logging
 import sys
@@ -30,5 +30,5 @@ def configure_logs(level: str) -> None:
 
 
 def on_behalf_of(request_id: str | None) -> AbstractContextManager[object]:
-    """Logs and spans within it name the API request that the work came from."""
+    """Tags logs and spans in this context with the id of the API request that started the work."""
     return structlog.contextvars.bound_contextvars(request_id=request_id) if request_id else nullcontext()

@@ -1,4 +1,4 @@
-"""What each process counts. What only the database knows is in `paykeel.operations.backlog`."""
+"""Per-process metrics. Metrics read from the database are in `paykeel.operations.backlog`."""
 
 import os
 
@@ -7,7 +7,7 @@ from prometheus_client.multiprocess import MultiProcessCollector
 
 SHARED_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
 
-# Every limit that an alert names is an edge, so that a quantile is never guessed across it.
+# Every alert threshold is a bucket boundary, so that quantiles are not interpolated across one.
 _SECONDS = (0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 10, 30, 60, 300)
 
 disable_created_metrics()  # type: ignore[no-untyped-call]
@@ -25,7 +25,7 @@ FIRST_ANSWER_SECONDS = Histogram(
 HTTP_SECONDS = Histogram(
     "paykeel_http_request_seconds", "Requests to the API.", ("method", "route", "status"), buckets=_SECONDS
 )
-HTTP_ERRORS = Counter("paykeel_http_errors", "Refusals and failures of the API, by `code`.", ("code",))
+HTTP_ERRORS = Counter("paykeel_http_errors", "Error responses of the API, by `code`.", ("code",))
 PROVIDER_CALLS = Counter(
     "paykeel_provider_calls", "Requests to providers, by how they ended.", ("connector", "result")
 )
@@ -34,7 +34,7 @@ PROVIDER_SECONDS = Histogram(
 )
 WEBHOOK_SECONDS = Histogram(
     "paykeel_webhook_processing_seconds",
-    "From storing a provider's webhook to the end of the first try at it.",
+    "From storing a provider's webhook to the end of the first attempt to apply it.",
     ("connector",),
     buckets=_SECONDS,
 )
@@ -46,7 +46,7 @@ UNREADABLE_ROWS = Counter("paykeel_unreadable_rows", "Rows that a list or an exp
 
 
 def registry() -> CollectorRegistry:
-    """This process's figures or, with a shared folder, those of every process that writes to it."""
+    """This process's metrics or, with a shared folder, those of every process that writes to it."""
     if not os.environ.get(SHARED_FOLDER):
         return REGISTRY
     shared = CollectorRegistry()

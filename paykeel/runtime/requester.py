@@ -1,9 +1,9 @@
-"""Whom the current task works for. The API sets it for each request, and a worker leaves the defaults."""
+"""Who made the current request. The API sets these for each request; a worker keeps the defaults."""
 
 from collections.abc import Callable
 from contextvars import ContextVar
 
-# Admission and database connections are shared fairly between these names. A merchant's name is its id.
+# Admission slots and database connections are shared fairly by this name. A merchant's name is its id.
 NAME: ContextVar[str] = ContextVar("requester", default="")
-# Says whether the caller has closed its connection with no answer.
+# Tells whether the caller disconnected before getting a response.
 HAS_LEFT: ContextVar[Callable[[], bool]] = ContextVar("has_left", default=lambda: False)

@@ -1,4 +1,4 @@
-"""Keeps in place what must always be in Temporal, so that even the loss of all its data heals by itself."""
+"""Keeps the relay, Schedules and search attributes in Temporal, recreating them if its data is lost."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -38,7 +38,7 @@ RELAY_ID = "paykeel-relay"
 class Periodic:
     workflow: WorkflowName
     queue: Queue
-    # When it runs; or, for an interval that is a setting, how to read that.
+    # When the workflow runs, or a function that reads its interval from the settings.
     when: ScheduleSpec | Callable[[Settings], float]
     starts_at_once: bool = False
 
@@ -106,7 +106,7 @@ async def _ensure_search_attributes(client: Client) -> None:
             ListSearchAttributesRequest(namespace=client.namespace)
         )
     except RPCError as error:
-        # Temporal Cloud keeps this to its own console, where the operator has added them.
+        # Temporal Cloud allows this only in its console, so the operator adds the attributes there.
         if error.status in (RPCStatusCode.PERMISSION_DENIED, RPCStatusCode.UNIMPLEMENTED):
             return
         raise
@@ -124,12 +124,12 @@ async def _ensure_relay(client: Client) -> None:
         task_queue=Queue.MAINTENANCE.value,
         id_reuse_policy=WorkflowIDReusePolicy.ALLOW_DUPLICATE,
         id_conflict_policy=WorkflowIDConflictPolicy.USE_EXISTING,
-        static_summary="Revives overdue payments, refunds, events and deliveries",
+        static_summary="Restarts overdue payments, refunds, events and deliveries",
     )
 
 
 async def _ensure_schedules(client: Client, settings: Settings) -> None:
-    """One that exists is left as it is, so an operator can change its time."""
+    """Creates missing Schedules. Existing ones are left alone, so that an operator can change their times."""
     listed = {each.id async for each in await client.list_schedules()}
     for schedule_id, periodic in SCHEDULES.items():
         if schedule_id in listed:
@@ -141,13 +141,13 @@ async def _ensure_schedules(client: Client, settings: Settings) -> None:
             spec=periodic.spec(settings),
             policy=SchedulePolicy(overlap=ScheduleOverlapPolicy.SKIP),
         )
-        # The list lags a little.
+        # The list is eventually consistent, so the Schedule may exist already.
         with suppress(ScheduleAlreadyRunningError):
             await client.create_schedule(schedule_id, schedule, trigger_immediately=periodic.starts_at_once)
 
 
 async def _set_intervals(client: Client, settings: Settings) -> None:
-    """Once, as a worker starts, since the settings may have changed."""
+    """Applies the interval settings to the Schedules. It runs once, when a worker starts."""
 
     def change(spec: ScheduleSpec, found: ScheduleUpdateInput) -> ScheduleUpdate | None:
         schedule = found.description.schedule

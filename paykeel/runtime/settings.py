@@ -20,9 +20,9 @@ from paykeel.domain.errors import Failure
 from paykeel.runtime.smtp import Server, ascii_address
 
 PREFIX = "PAYKEEL_"
-_OF_COMMANDS = ("api_url", "data_dir", "operator")
+_CLI_ONLY_SETTINGS = ("api_url", "data_dir", "operator")
 
-# A provider call ends before its activity does, and the activity before a stopping worker gives up on it.
+# In rising order: a provider call times out before its activity, and the activity before worker shutdown.
 MAX_PROVIDER_TIMEOUT = 60
 ACTIVITY_TIMEOUT = 100
 SHUTDOWN_GRACE = 110
@@ -101,7 +101,8 @@ class Settings(DatabaseSettings):
     """How long the API waits for a provider's answer before it says `processing`."""
 
     api_concurrency: int = Field(64, ge=1)
-    """The most changes in one API process, besides those at a provider. Past it, busy merchants get 503."""
+    """The most concurrent writes per API process, besides those at a provider. Then busy merchants
+    get 503."""
 
     header_timeout: Seconds = 10
     """How long a new connection may stay silent, and a request's headers may take to arrive."""
@@ -116,7 +117,7 @@ class Settings(DatabaseSettings):
     """The limit for one call to a provider, 60 at most."""
 
     provider_concurrency: int = Field(100, ge=1, le=400)
-    """The most calls that one worker has in flight to one provider, so that a slow one leaves room."""
+    """The most concurrent calls from one worker to one provider, so a slow provider cannot block others."""
 
     breaker_failures: int = Field(5, ge=1)
     """How many sends in a row an account must fail before routing avoids it."""
@@ -125,7 +126,7 @@ class Settings(DatabaseSettings):
     """How long routing avoids an account after its latest such failure."""
 
     secret_cache_lifetime: Annotated[Seconds, Field(le=5 * MINUTE)] = MINUTE
-    """How long a secret from Vault or OCI is kept, 300 at most."""
+    """How long a secret from Vault or OCI is cached, 300 at most."""
 
     send_window: Seconds = 10
     """How long after claiming an attempt a worker may still send it."""
@@ -140,7 +141,7 @@ class Settings(DatabaseSettings):
     """Waits between look-ups of an unknown outcome. The last repeats."""
 
     slow_look_up_schedule: Schedule = (5, 15, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR)
-    """Waits between look-ups of what is pending, with the buyer or in review. The last repeats."""
+    """Waits between look-ups of what is pending, waiting for the buyer or in review. The last repeats."""
 
     processing_deadline: Seconds = 15 * MINUTE
     """How long an outcome may stay unknown before it goes to review."""
@@ -170,7 +171,7 @@ class Settings(DatabaseSettings):
     """How many due subscriptions are being charged at once. More is faster, and slows live payments."""
 
     mirror_interval: Seconds = DAY
-    """The longest wait between readings of a subscription that a provider bills."""
+    """The longest wait between syncs of a subscription that a provider bills."""
 
     authorization_deadline: Seconds = 7 * DAY
     """How long an authorization is kept uncaptured, unless the provider's hold ends sooner."""
@@ -215,16 +216,16 @@ class Settings(DatabaseSettings):
     """Proxies whose `X-Forwarded-For` is believed, for IP allow-lists and the audit log."""
 
     inbound_retry_schedule: Schedule = (1, 5, 30, 5 * MINUTE, HOUR, 6 * HOUR, DAY)
-    """Waits between tries at a provider's event that could not be applied."""
+    """Waits between attempts to apply a provider's event."""
 
     reconciliation_payment_window: Seconds = 8 * DAY
     """How far behind its watermark a reconciliation lists payments again, for late changes."""
 
     reconciliation_refund_window: Seconds = 35 * DAY
-    """The same for refunds and disputes. A refund can fail about 30 days after it succeeded."""
+    """The same, for refunds and disputes. A refund can fail about 30 days after it succeeded."""
 
     reconciliation_retry_schedule: Schedule = (5, 30, 5 * MINUTE, 30 * MINUTE)
-    """Waits between tries at a page of a provider's records, before the run fails."""
+    """Waits between attempts to read a page of a provider's records. After the last, the run fails."""
 
     webhook_payload_retention: Retention = 90 * DAY
     """How long the payload of a provider's webhook is kept."""
@@ -239,25 +240,25 @@ class Settings(DatabaseSettings):
     """How long a saved method may go unused before it is deleted and detached: three years."""
 
     deleted_retention: Retention = 90 * DAY
-    """How long after it was deleted a record is purged, if nothing needs it."""
+    """How long a deleted record is kept before it is purged, if nothing refers to it."""
 
     payment_retention: Retention = 2557 * DAY
-    """How long after they close payments, and all that goes with them, are archived: seven years."""
+    """How long closed payments and their related records are kept before they are archived: seven years."""
 
     audit_retention: Retention = 2557 * DAY
-    """The same for the audit log."""
+    """How long audit log entries are kept before they are archived: seven years."""
 
     retention_dry_run: bool = False
     """Makes the Schedules for retention and the archive only count what is due."""
 
     set_aside_retry_schedule: Schedule = (1, 5, 30, MINUTE, 5 * MINUTE)
-    """Waits before a row that a batch job or an activity failed on is tried again. The last repeats."""
+    """Waits before retrying a row on which a batch job or an activity failed. The last repeats."""
 
     relay_interval: Seconds = 1
     """How often the relay looks for overdue work."""
 
     relay_grace: Seconds = 5
-    """How late work must be before the relay steps in."""
+    """How overdue work must be before the relay restarts it."""
 
     keeper_interval: Seconds = 5
     """How often each worker checks that the relay and the Schedules are in place."""
@@ -287,7 +288,7 @@ class Settings(DatabaseSettings):
 
 
 class BadSettings(Failure):
-    """Names each variable at fault, and none of their values."""
+    """The settings are invalid. The message names each variable at fault, but never its value."""
 
 
 S = TypeVar("S", bound=BaseSettings)
@@ -307,5 +308,5 @@ def load(settings: type[S], **overrides: Any) -> S:
 
 
 def unknown_variables() -> list[str]:
-    known = {f"{PREFIX}{name.upper()}" for name in (*Settings.model_fields, *_OF_COMMANDS)}
+    known = {f"{PREFIX}{name.upper()}" for name in (*Settings.model_fields, *_CLI_ONLY_SETTINGS)}
     return sorted(name for name in os.environ if name.startswith(PREFIX) and name not in known)

@@ -1,4 +1,5 @@
-"""Sending one plain-text e-mail. What a server answers can quote the address, so only its code is kept."""
+"""Sends a plain-text e-mail. Only the code of a server's reply is kept, since its text can quote
+the address."""
 
 import ssl
 from dataclasses import dataclass, field
@@ -16,7 +17,7 @@ from email_validator import EmailNotValidError, validate_email
 
 _PORTS = {"smtps": 465, "smtp": 587, "smtp+plain": 25}
 _POLICY = SMTPUTF8.clone(refold_source="none")
-# The server wants another password. Once an operator has mended that, the same mail will pass.
+# Authentication errors are not permanent: the mail can be sent once an operator fixes the password.
 _NOT_LOGGED_IN = (530, 534, 535, 538)
 
 
@@ -36,7 +37,7 @@ class Server:
 
     @classmethod
     def at(cls, url: str) -> Self:
-        """Raises ValueError with the cause, and never with a part of the URL."""
+        """Parses an SMTP URL. A ValueError gives the cause, and never quotes the URL."""
         try:
             parts = urlsplit(url.strip())
             port = parts.port or _PORTS.get(parts.scheme)
@@ -54,7 +55,7 @@ class Server:
 
 @dataclass(frozen=True, repr=False)
 class Mail:
-    # The same at every try, so that a mailbox can drop a repeat.
+    # Stays the same across attempts, so that a mailbox can drop a duplicate.
     id: str
     date: datetime
     sender_name: str
@@ -65,7 +66,7 @@ class Mail:
 
 
 def ascii_address(address: str) -> str:
-    """As far as it can be: only the domain has an ASCII form."""
+    """Converts the domain to ASCII. The local part has no ASCII form, and is left as it is."""
     try:
         valid = validate_email(address, check_deliverability=False, test_environment=True)
     except EmailNotValidError:
@@ -74,7 +75,7 @@ def ascii_address(address: str) -> str:
 
 
 async def send(server: Server, mail: Mail, timeout: float) -> None:
-    """Raises NotSent."""
+    """Sends the mail, or raises NotSent."""
     recipient = ascii_address(mail.recipient)
     try:
         await aiosmtplib.send(
@@ -98,7 +99,7 @@ async def send(server: Server, mail: Mail, timeout: float) -> None:
 
 def _as_bytes(mail: Mail, recipient: str) -> bytes:
     message = EmailMessage(_POLICY)
-    # Raw, since the usual way would decode a name that looks like an encoded word, line breaks and all.
+    # Set raw headers. Otherwise a name that looks like an encoded word is decoded, and can add line breaks.
     message.set_raw("From", f"{_encoded(mail.sender_name, 'From')}\n <{mail.sender}>")
     message.set_raw("To", recipient)
     message.set_raw("Subject", _encoded(mail.subject, "Subject"))

@@ -64,7 +64,7 @@ def search_attributes_of(work: WorkflowInput) -> TypedSearchAttributes:
 
 
 class _Payloads(CompositePayloadConverter):
-    """The default's JSON, read faster. Each run makes one of these, so what is costly to build is shared."""
+    """Writes the default converter's JSON but parses it faster. Each workflow run shares the costly part."""
 
     _JSON = PydanticJSONPlainPayloadConverter()
 

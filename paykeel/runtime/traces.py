@@ -49,14 +49,14 @@ def configure_traces() -> None:
             return _next_ids.get()[1]
 
     os.environ.setdefault("OTEL_SERVICE_NAME", "paykeel")
-    # Not the global provider: libraries would add spans of their own, with URLs that hold tokens.
+    # Not set as the global provider, or libraries would add their own spans, with URLs that hold tokens.
     provider = TracerProvider(id_generator=ChosenIds())
     provider.add_span_processor(BatchSpanProcessor(OTLPSpanExporter()))
     _tracer = provider.get_tracer("paykeel")
 
 
 def request_span(method: str) -> AbstractContextManager[Attributes]:
-    """The span is named by the `http.route` that is added to its attributes."""
+    """Starts a span for an API request. Add `http.route` to its attributes to put the route in its name."""
     return _span(method, {"http.request.method": method}, is_request=True)
 
 

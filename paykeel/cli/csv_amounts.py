@@ -12,12 +12,12 @@ _WHOLE = re.compile(r"[0-9]{1,12}|[1-9][0-9]{0,2}(?P<mark>[.,'\u2019 ])(?:[0-9]{
 
 
 def read_amount(text: str, currency: str, decimal_mark: str | None = None) -> int:
-    """In minor units. Raises ValueError with the cause, worded to follow the column's name."""
+    """Parses an amount into minor units. A ValueError's message is worded to follow the column's name."""
     number = " ".join(_symbols_of(currency).sub("", unicodedata.normalize("NFKC", text)).split())
     if re.fullmatch(r"[0-9.,]+E[+-][0-9]+", number, re.IGNORECASE):
         raise ValueError("has an exponent, so it may have been rounded. Format its column as numbers")
     decimals = exponent(currency)
-    # Three digits after a lone mark are thousands, where there can be no decimals.
+    # `1.234` is ambiguous, unless the currency has no decimals or the decimal mark is given.
     if decimals and not decimal_mark and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", number):
         raise ValueError("is ambiguous: its mark could be for thousands or for decimals")
     for mark in decimal_mark or ".,":

@@ -1,4 +1,4 @@
-"""A column of dates, however they are spelled. Day and month are never told apart by a guess."""
+"""Parses a column of dates in any common format. It never guesses the order of day and month."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -28,14 +28,14 @@ _FILLERS = ("de", "of", "st", "nd", "rd", "th", "o", "feira")
 
 
 def read_dates(rows: Sequence[Row], column: str, order: DateOrder | None) -> dict[int, str]:
-    """In ISO 8601, by row number. A time and its zone are kept, where a cell has them."""
+    """Returns ISO 8601 dates by row number. A time and its zone are kept, where a cell has them."""
     readings = {row.number: _readings_in(row, column) for row in rows}
-    orders, settled_by = {order} if order else set(DateOrder), f"--date-order {order}"
+    orders, decided_by = {order} if order else set(DateOrder), f"--date-order {order}"
     for number, possible in readings.items():
         if not orders & possible.keys():
-            raise BadRow(number, f"{column} has its day and month in another order than {settled_by}.")
+            raise BadRow(number, f"{column} has its day and month in another order than {decided_by}.")
         if not orders <= possible.keys():
-            orders, settled_by = orders & possible.keys(), settled_by if order else f"row {number}"
+            orders, decided_by = orders & possible.keys(), decided_by if order else f"row {number}"
     dates = {}
     for number, possible in readings.items():
         dates[number], *others = sorted({possible[each] for each in orders})

@@ -17,7 +17,7 @@ MAX_BYTES = 10 * 1024 * 1024
 
 _HEADER_WITHIN = 50
 _DELIMITERS = ",;\t|"
-# UTF-32's mark begins with UTF-16's.
+# UTF-32 comes first, since its byte-order mark begins with UTF-16's.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -37,7 +37,7 @@ class BadRow(Failure):
 
 @dataclass(frozen=True)
 class Row:
-    # As a spreadsheet numbers it, with the title, the header and empty rows counted.
+    # The row number that a spreadsheet shows, counting title, header and empty rows.
     number: int
     # Trimmed, by column. An empty cell is left out.
     cells: dict[str, str]
@@ -45,7 +45,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Columns:
-    # Each column's name, with the other headings that it goes by. Case, spaces and punctuation do not count.
+    # Maps each column's name to its other accepted headings. Case, spaces and punctuation are ignored.
     headings: Mapping[str, Collection[str]]
     # The header is the first row that has all the columns of one of these.
     required: Collection[Collection[str]]
@@ -108,7 +108,7 @@ def _decode(content: bytes, encoding: str | None) -> str:
     if encoding is None and start.count(0) > len(start) // 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if encoding is None:
-        # Code pages agree on ASCII, so which one this is matters only if a wanted cell goes beyond it.
+        # Code pages agree on ASCII, so the encoding matters only if a column that we read has other bytes.
         return content.decode(errors="surrogateescape")
     try:
         return content.decode(encoding)
@@ -146,8 +146,8 @@ def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, 
 
 @lru_cache(maxsize=4096)
 def plain_word(text: str) -> str:
-    """With no case, accents, spaces or punctuation."""
+    """Strips case, accents, spaces and punctuation."""
     if _UNDECODED.search(text):
-        # A wrong guess at the code page can only fail to match a word that we know.
+        # Guessing cp1252 is safe: at worst, the text matches no known word.
         text = text.encode(errors="surrogateescape").decode("cp1252", errors="replace")
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))

@@ -1,4 +1,4 @@
-"""Commands that must work with no API running, and so read the database and Temporal themselves."""
+"""Commands that must work with no API running, and so use the database and Temporal directly."""
 
 import asyncio
 import json
@@ -29,11 +29,11 @@ keyring = typer.Typer(help="Rotate the keys that encrypt what is stored.")
 
 @keyring.command()
 def rotate() -> None:
-    """Encrypt everything again under the first of PAYKEEL_ENCRYPTION_KEYS. Payments can go on meanwhile."""
+    """Re-encrypt everything with the first of PAYKEEL_ENCRYPTION_KEYS. Payments can continue meanwhile."""
     from paykeel.db.tenancy import ALL_MERCHANTS
     from paykeel.operations.reencrypt import encrypted_columns, reencrypt_column, reencrypt_evidence
 
-    async def reseal_all(database: "Database", actor: "Actor") -> None:
+    async def reencrypt_all(database: "Database", actor: "Actor") -> None:
         columns = encrypted_columns()
         done = {str(each): await reencrypt_column(database, actor, each) for each in columns}
         done["evidence files"] = await reencrypt_evidence(database, actor)
@@ -49,10 +49,10 @@ def rotate() -> None:
                 f"No key decrypts a value in {', '.join(unreadable)}. Put the old key back in the ring. "
                 f"Other values that were under an older key, and are now under the first: {total}."
             )
-        verdict = "Run it again until that is 0." if total else "The other keys can be dropped."
-        print(f"Values that were under an older key: {total}. {verdict}")
+        advice = "Run it again until that is 0." if total else "The other keys can be dropped."
+        print(f"Values that were under an older key: {total}. {advice}")
 
-    with_database(reseal_all)
+    with_database(reencrypt_all)
 
 
 def doctor(as_json: AsJson = False) -> None:
@@ -76,7 +76,7 @@ def doctor(as_json: AsJson = False) -> None:
 
 @restore.command()
 def begin() -> None:
-    """Run this on the restored database, before any API or worker can reach it."""
+    """Turn restore mode on. Run this on the restored database before any API or worker can reach it."""
     from paykeel.operations.restore import mode
 
     begun = _in_transaction(mode.begin)
@@ -116,7 +116,7 @@ def release(
         ),
     ] = False,
 ) -> None:
-    """End restore mode though accounts are unreconciled. What they have forgotten can be charged again."""
+    """End restore mode with accounts unreconciled. Payments lost in the restore can be charged again."""
     from paykeel.operations.restore import mode
 
     with_database(partial(mode.release_unreconciled, skip_journal=skip_journal))
@@ -160,7 +160,7 @@ def with_database(work: Callable[["Database", "Actor"], Awaitable[T]]) -> T:
 
 
 def join_dev_stack() -> None:
-    """With no database set, these commands are about the `paykeel dev` that is running here."""
+    """If no database is set, uses the settings of the `paykeel dev` that is running here."""
     from paykeel.devtools.embedded.stack import environment_of
 
     if not os.environ.get("PAYKEEL_DATABASE_URL") and (environment := environment_of(dev_folder())):

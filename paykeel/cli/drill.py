@@ -43,7 +43,7 @@ def drill(
 
         def show(doing: str, begun: int) -> None:
             progress.update(task, description=doing, completed=begun)
-            # In a log, a line for each tenth of the orders, and for each step after them.
+            # When output is not a terminal, print a line for each tenth of the orders and each later step.
             stage = doing if begun == payments else 10 * begun // payments
             if not errors.is_terminal and stage not in shown:
                 shown.add(stage)

@@ -47,7 +47,7 @@ def dev(
         from paykeel.devtools.embedded.stack import Layout, running_stack
 
         def report_restart(name: str) -> None:
-            # Restarts must go on when nobody reads the output any more.
+            # Ignores a closed output, so that restarts continue when nobody reads it any more.
             with suppress(OSError):
                 print(f"Restarted {name}, which had stopped. Its log is in {data_dir / 'logs'}.", flush=True)
 

@@ -42,10 +42,10 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
     idempotency_key: Annotated[
-        str | None, typer.Option(help="For a day, a command that is repeated under it changes nothing more.")
+        str | None, typer.Option(help="For a day, a command repeated with this key changes nothing more.")
     ] = None,
 ) -> None:
-    """Only the options that come before a command."""
+    """Handles the global options, which come before the command."""
     use_idempotency_key(idempotency_key)
 
 

@@ -1,4 +1,4 @@
-"""The three commands that a deployment runs. The API and the worker are launched by name."""
+"""The commands that a deployment runs. The API and the worker are imported by name when needed."""
 
 import gc
 import os
@@ -75,7 +75,7 @@ def _listening(host: str, port: int, options: str) -> Iterator[None]:
 
 
 def _load(name: str) -> ModuleType:
-    # Loading makes many objects and no garbage.
+    # Imports a module with garbage collection off, since importing makes many objects and no garbage.
     gc.disable()
     module = import_module(name)
     settle_memory()
@@ -83,14 +83,14 @@ def _load(name: str) -> ModuleType:
 
 
 def settle_memory() -> None:
-    """What is loaded by now stays for good, and the collector need not walk it again and again."""
+    """Freezes the objects loaded so far, so that the garbage collector stops scanning them."""
     gc.freeze()
     gc.set_threshold(20_000)
     gc.enable()
 
 
 def prepare() -> "Settings":
-    # A stop is no failure: not during start-up, nor when uvicorn raises the signal again as it ends.
+    # Sets up a process. A stop signal exits with 0, during start-up or when uvicorn re-raises it.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: sys.exit(0))
 

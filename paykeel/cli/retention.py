@@ -1,4 +1,4 @@
-"""The retention rules and the archive, by hand. The Schedules do the same."""
+"""Commands that run the retention rules and the archive on demand, as the Schedules do."""
 
 import asyncio
 import json
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from paykeel.domain.progress import SweepProgress
     from paykeel.integrations.files import Files
 
-retention = typer.Typer(help="Drop what has been kept for long enough.")
+retention = typer.Typer(help="Delete data that is past its retention period.")
 archive = typer.Typer(help="Move old closed records to the storage, and read them back.")
 
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Only count. Nothing is changed.")]
@@ -36,7 +36,7 @@ def run_rules(dry_run: DryRun = False) -> None:
 
 @archive.command("run")
 def run_archive(dry_run: DryRun = False) -> None:
-    """Write each batch, read it back, and only then delete it from the database."""
+    """Archive old records. Each batch is written and read back before it is deleted from the database."""
     from paykeel.retention.archive import KINDS, archive_batch
 
     _sweep_all(KINDS, lambda *where: archive_batch(*where, dry_run=dry_run), dry_run)

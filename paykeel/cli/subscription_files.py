@@ -85,7 +85,7 @@ def read_subscriptions(
     date_order: DateOrder | None = None,
     decimal_mark: str | None = None,
 ) -> dict[int, Json]:
-    """By row number."""
+    """Returns the file's subscriptions by row number."""
     rows = [_as_typed(row) for row in read_rows(path, _COLUMNS, max_rows=MAX_ROWS, encoding=encoding)]
     subscriptions, faults = {}, []
     for row in rows:
@@ -101,7 +101,7 @@ def read_subscriptions(
 
 
 def _as_typed(row: Row) -> Row:
-    """With plain spaces, and without the marks that keep a spreadsheet from taking text for a number."""
+    """Normalizes spaces, and removes the `="…"` or `'` that marks a spreadsheet cell as text."""
     unmarked = {name: re.sub(r"""^="(.*)"$|^'(?=[0-9+])""", r"\1", cell) for name, cell in row.cells.items()}
     return Row(
         row.number,
@@ -142,7 +142,7 @@ def _subscription_in(cells: Mapping[str, str], decimal_mark: str | None) -> Json
 
 def _require_importable(cells: Mapping[str, str]) -> None:
     for name, cell in cells.items():
-        # One tax number or phone in many passes for a card's by chance.
+        # Skip tax and phone numbers, since some pass the card number check by chance.
         is_suspect = name not in ("document", "phone") and contains_card_number(cell)
         if is_suspect or (name == "token" and is_card_number(cell)):
             raise ValueError(f"{name} holds a card number. Paykeel takes only the provider's tokens")
@@ -164,8 +164,8 @@ def _money_in(cells: Mapping[str, str], decimal_mark: str | None) -> Json:
     try:
         amount = read_amount(cells["amount"], currency, decimal_mark) if "amount" in cells else None
     except ValueError as error:
-        cure = ". Pass --decimal-mark" if "ambiguous" in str(error) else ""
-        raise ValueError(f"amount {error}{cure}") from None
+        advice = ". Pass --decimal-mark" if "ambiguous" in str(error) else ""
+        raise ValueError(f"amount {error}{advice}") from None
     return {"amount": amount, "currency": currency or None}
 
 
@@ -196,7 +196,7 @@ def _picked(cells: Mapping[str, str], *names: str) -> Json:
 
 
 def _clashes(subscriptions: Mapping[int, Json]) -> list[BadRow]:
-    """Between rows. The server sees a batch at a time, and could find these only once it had written some."""
+    """Finds rows that conflict. The server sees one batch at a time, so would find them only mid-import."""
     faults = []
     owners: dict[str, tuple[int, tuple[str, str | None]]] = {}
     first_rows: dict[str, int] = {}

@@ -32,14 +32,14 @@ class SubscriptionProvider(ABC):
         """Raises InvalidInput for a plan that the provider cannot bill."""
 
     @abstractmethod
-    async def find_subscriptions(self, wanted: NewSubscription, line: ProviderClient[Any]) -> list[str]:
+    async def find_subscriptions(self, subscription: NewSubscription, line: ProviderClient[Any]) -> list[str]:
         """Returns the provider's ids of all subscriptions created with this `code`, including ended ones."""
 
-    async def prepare_subscription(self, wanted: NewSubscription, line: ProviderClient[Any]) -> None:  # noqa: B027
+    async def prepare_subscription(self, subscription: NewSubscription, line: ProviderClient[Any]) -> None:  # noqa: B027
         """Makes the calls needed before `subscribe`. They must move no money, and may be repeated."""
 
     @abstractmethod
-    def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
+    def describe_subscription(self, subscription: NewSubscription) -> ProviderRequest:
         """Builds the request that creates the subscription. Paykeel stores it, and resends the same bytes."""
 
     @abstractmethod

@@ -109,11 +109,9 @@ class ProviderClient(Generic[SecretT]):
     ) -> Reply:
         """Makes a preliminary call that moves no money, such as for an access token. It is not recorded or
         counted against quotas. If it fails, the main call is reported as not sent."""
-        side_client = ProviderClient(
-            self._connector, self._http, self.base_url, self.secret, self._timeout / 2
-        )
+        client = ProviderClient(self._connector, self._http, self.base_url, self.secret, self._timeout / 2)
         try:
-            return await side_client.exchange(request, credentials, secret_body=secret_body)
+            return await client.exchange(request, credentials, secret_body=secret_body)
         except CallFailed as failure:
             raise self._not_sent(
                 failure.outcome.fault or Fault.NETWORK, failure.outcome.retry_after

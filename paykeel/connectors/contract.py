@@ -134,8 +134,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
 
     @property
     def card_entry(self) -> CardEntry | None:
-        """How the hosted page collects a new card. None means that it offers no new cards for this
-        account."""
+        """How the hosted page collects a card. With None, it takes no new cards for this account."""
         return None
 
     def config_environments(self) -> Mapping[str, Environment]:
@@ -162,8 +161,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
 
     async def prepare(self, operation: Operation, line: ProviderClient[SecretT]) -> Outcome:
         """Makes one preliminary call that moves no money, such as creating a customer. Paykeel stores a
-        `prepared` outcome's `reference` and `notes`. Failures are retried; if runs overlap, the first wins.
-        """
+        `prepared` outcome's `reference` and `notes`. Failures are retried; of two runs, the first wins."""
         raise NotImplementedError
 
     @abstractmethod
@@ -207,8 +205,7 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
         raise NotImplementedError
 
     async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[SecretT]) -> None:
-        """Deletes a saved token at the provider, if possible. A token that is already gone is not
-        an error."""
+        """Deletes a saved token at the provider, if it can. One that is already gone is not an error."""
 
     async def erase_customer(self, customer: str, line: ProviderClient[SecretT]) -> bool:
         """Deletes or anonymizes the provider's customer, whose id is from `notes["customer"]`. Returns False

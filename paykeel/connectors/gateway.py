@@ -187,8 +187,7 @@ class Gateway:
         self, provider: Provider, send_by: datetime | None = None, *, is_new: bool = False
     ) -> AsyncIterator[ProviderClient[Any]]:
         """Opens a client. `is_new` marks a call that starts a payment, saved method or subscription. Only
-        such calls are refused if a key or host contradicts the account's environment, so old work can finish.
-        """
+        those are refused if a key or host contradicts the account's environment; old work can finish."""
         connector = provider.connector
         meter = partial(self._count, provider) if self._count and connector.capabilities.quotas else None
         self._slots[_concurrency_key(provider)].add(asyncio.current_task())

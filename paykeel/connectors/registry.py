@@ -35,12 +35,12 @@ def _installed() -> dict[str, type[AnyConnector]]:
             connector = entry.load()
         except Exception as error:
             raise Failure(
-                f"The connector {entry.value} cannot be loaded ({error!r}). Mend or remove it."
+                f"The connector {entry.value} cannot be loaded ({error!r}). Fix or remove it."
             ) from None
         is_connector = isinstance(connector, type) and issubclass(connector, Connector)
         if not is_connector or getattr(connector, "name", None) != entry.name or entry.name in connectors:
             cause = f"{entry.value} is not a Connector named {entry.name}, or that name is taken."
-            raise Failure(f"{cause} Mend or remove it.")
+            raise Failure(f"{cause} Fix or remove it.")
         connectors[entry.name] = connector
     return connectors
 

@@ -1,5 +1,3 @@
-"""The vocabulary of the catalog, subscriptions, invoices and entitlements."""
-
 from enum import StrEnum
 
 from pydantic import BaseModel, ConfigDict

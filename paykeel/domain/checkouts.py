@@ -73,8 +73,7 @@ class Order(BaseModel):
 
     @property
     def items(self) -> tuple[Item, ...]:
-        """The items that the payment grants. A recurring order has none, since its subscription
-        grants them."""
+        """The items that the payment grants. For a recurring order, the subscription grants them."""
         priced = (
             Item(line.price_id, line.quantity, line.prepaid_months) for line in self.lines if line.price_id
         )

@@ -1,5 +1,3 @@
-"""The vocabulary of merchants, their keys and their provider accounts."""
-
 from enum import StrEnum
 
 # The languages of hosted pages and e-mails.

@@ -1,5 +1,3 @@
-"""The vocabulary of comparing Paykeel's books with a provider's."""
-
 from dataclasses import dataclass
 from enum import StrEnum
 

@@ -75,8 +75,7 @@ class Files:
         return LocalStore(self._folder)
 
     async def _do(self, work: Callable[["Store"], T]) -> T:
-        """Runs a storage call in a thread. obstore's async calls can abort a process that exits
-        soon after."""
+        """Runs a call in a thread. obstore's async calls can abort a process that exits soon after."""
         from obstore.exceptions import BaseError
 
         try:

@@ -101,8 +101,7 @@ class Settings(DatabaseSettings):
     """How long the API waits for a provider's answer before it says `processing`."""
 
     api_concurrency: int = Field(64, ge=1)
-    """The most concurrent writes per API process, besides those at a provider. Then busy merchants
-    get 503."""
+    """The most writes at once per API process, besides those at a provider. Then busy merchants get 503."""
 
     header_timeout: Seconds = 10
     """How long a new connection may stay silent, and a request's headers may take to arrive."""

@@ -1,5 +1,4 @@
-"""Sends a plain-text e-mail. Only the code of a server's reply is kept, since its text can quote
-the address."""
+"""Sends a plain-text e-mail. Only a reply's code is kept, since its text can quote the address."""
 
 import ssl
 from dataclasses import dataclass, field
@@ -75,7 +74,6 @@ def ascii_address(address: str) -> str:
 
 
 async def send(server: Server, mail: Mail, timeout: float) -> None:
-    """Sends the mail, or raises NotSent."""
     recipient = ascii_address(mail.recipient)
     try:
         await aiosmtplib.send(

@@ -5,7 +5,7 @@ import pytest
 from paykeel.connectors import MethodType, Result, Unreadable
 from paykeel.connectors.epx import custom_pay, north
 from paykeel.connectors.epx.amounts import to_cents, to_dollars
-from paykeel.connectors.epx.replies import not_approved, told
+from paykeel.connectors.epx.replies import not_approved, outcome_from
 from paykeel.connectors.epx.server_post import read_fields
 from paykeel.runtime.http import Reply
 
@@ -34,7 +34,9 @@ def test_an_amount_is_never_guessed(text):
     ],
 )
 def test_checks_are_read_by_brand(card_type, avs, cvv, read_as):
-    details = told(Result.SUCCEEDED, {"AUTH_CARD_TYPE": card_type, "AUTH_AVS": avs, "AUTH_CVV2": cvv}).details
+    details = outcome_from(
+        Result.SUCCEEDED, {"AUTH_CARD_TYPE": card_type, "AUTH_AVS": avs, "AUTH_CVV2": cvv}
+    ).details
     assert (details.card_brand, details.avs_result, details.cvv_result) == read_as
 
 

@@ -58,7 +58,7 @@ def update_account(
 
 @app.command()
 def verify(merchant: MerchantArgument, account: AccountArgument, as_json: AsJson = False) -> None:
-    """Test its credentials with one read-only call, and say what it lacks. Exits with 1 if they fail."""
+    """Test an account's credentials, read-only, and list what it lacks. Exits with 1 on failure."""
     found = call("GET", _path(merchant, account, "verification"))
     if as_json:
         print(json.dumps(found))
@@ -75,19 +75,19 @@ def verify(merchant: MerchantArgument, account: AccountArgument, as_json: AsJson
 
 @app.command()
 def deactivate(merchant: MerchantArgument, account: AccountArgument) -> None:
-    """Take no new payments on it. Captures, refunds and webhooks go on."""
+    """Stop new payments on an account. Captures, refunds and webhooks continue."""
     show(call("PATCH", _path(merchant, account), active=False))
 
 
 @app.command()
 def activate(merchant: MerchantArgument, account: AccountArgument) -> None:
-    """Take new payments on it again."""
+    """Allow new payments on an account again."""
     show(call("PATCH", _path(merchant, account), active=True))
 
 
 @app.command("delete")
 def delete_account(merchant: MerchantArgument, account: AccountArgument) -> None:
-    """Delete one that has nothing open. Its credentials are purged later, and its payments stay."""
+    """Delete an account that has nothing open. Its credentials are purged later, and its payments stay."""
     delete(_path(merchant, account))
     print(f"{account} is deleted.")
 

@@ -40,7 +40,7 @@ _keys = _Keys()
 
 
 def use_idempotency_key(key: str | None) -> None:
-    """Begins a run of a command, under the operator's key or a new one."""
+    """Starts a command's run, with the operator's idempotency key or a new one."""
     if key is not None and not re.fullmatch(r"[!-~]{1,255}", key):
         raise Failure("An idempotency key is 1 to 255 ASCII characters, with no spaces.")
     _keys.base, _keys.used = key or uuid4().hex, 0
@@ -51,13 +51,13 @@ def idempotency_key() -> str:
 
 
 def path_of(*segments: str) -> str:
-    """Ids are typed by people, so each stays one segment whatever it holds."""
+    """Builds an `/admin` path. Ids are user input, so each is escaped to stay one segment."""
     quoted = (quote(each, safe="", errors="replace").replace(".", "%2E") for each in segments)
     return "/admin/" + "/".join(each or "-" for each in quoted)
 
 
 def call(method: str, path: str, /, **fields: object) -> Any:
-    """Fields that are None are left out. They are the query of a GET, and otherwise the body."""
+    """Calls the API. `fields` that are not None are the query of a GET, and otherwise the body."""
     with _exchange(method, path, fields) as response:
         return json.loads(response.read())
 
@@ -112,13 +112,13 @@ def _require_success(url: str, response: "httpx.Response") -> None:
     is_in_doubt = response.is_server_error and response.request.method != "GET"
     if media_type not in ((_JSON, "text/csv") if response.is_success else (_PROBLEM,)):
         # A proxy may have given up after passing the request on.
-        cure = _how_to_repeat(response.request.method) if is_in_doubt else "Check PAYKEEL_API_URL."
-        raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. {cure}")
+        advice = _how_to_repeat(response.request.method) if is_in_doubt else "Check PAYKEEL_API_URL."
+        raise Failure(f"{url} answered {response.status_code}, and is not Paykeel. {advice}")
     if not response.is_success:
         problem = json.loads(response.read())
         at_fault = f"{problem['field']}: " if "field" in problem else ""
-        cure = f" {_how_to_repeat(response.request.method)}" if is_in_doubt else ""
-        raise Failure(f"{at_fault}{problem['detail']} ({problem['code']}){cure}")
+        advice = f" {_how_to_repeat(response.request.method)}" if is_in_doubt else ""
+        raise Failure(f"{at_fault}{problem['detail']} ({problem['code']}){advice}")
 
 
 def _how_to_repeat(method: str) -> str:
@@ -155,8 +155,8 @@ def _find_api() -> tuple[str, str]:
         dev = json.loads(dev_file.read_bytes())
         return dev["api_url"], dev["admin_key"]
     except (OSError, ValueError, LookupError, TypeError):
-        cure = "Set PAYKEEL_ADMIN_KEY and PAYKEEL_API_URL, or PAYKEEL_DATA_DIR to a running dev's folder."
-        raise Failure(f"Cannot read {dev_file}. {cure}") from None
+        advice = "Set PAYKEEL_ADMIN_KEY and PAYKEEL_API_URL, or PAYKEEL_DATA_DIR to a running dev's folder."
+        raise Failure(f"Cannot read {dev_file}. {advice}") from None
 
 
 def operator_name() -> str:

@@ -20,7 +20,7 @@ app = typer.Typer(help="Bring data over from another system.")
 Json = dict[str, Any]
 
 _CHECKED_AT_ONCE = 250
-# Writing holds locks, so it takes smaller steps.
+# Writes hold locks, so they use smaller batches.
 _WRITTEN_AT_ONCE = 50
 _AT_FAULT = re.compile(r"rows\.([0-9]+)(?:\.customer(?=\.))?(?:\.address(?=\.))?\.?(?:: )?(.*)")
 
@@ -69,8 +69,8 @@ def subscriptions(
         try:
             results.update(_send(path, new, options, progress, dry_run=False))
         except Failure as failure:
-            cure = "Part of the file may be imported. Run this again: it adds only what is missing."
-            raise Failure(f"{failure} {cure}") from None
+            advice = "Part of the file may be imported. Run this again: it adds only what is missing."
+            raise Failure(f"{failure} {advice}") from None
     if as_json:
         show_list(({"row": number} | each for number, each in results.items()), (), as_json)
     typer.echo(_summary(list(results.values()), dry_run), err=as_json)
@@ -109,7 +109,7 @@ def _only_merchant() -> str:
 
 
 def _account_of(merchant: str, wanted: str | None) -> str:
-    """Never the default route: a token that is sent to the wrong provider fails only at its renewal."""
+    """Picks the account. It never uses routing, since a token at the wrong provider fails only at renewal."""
     from paykeel.connectors.registry import CONNECTORS
 
     every = items(path_of("merchants", merchant, "connector_accounts"), 1000)

@@ -45,6 +45,6 @@ def replay_range(
     until: Annotated[str | None, typer.Option(help="By default, now.")] = None,
     status: InboundStatus | None = None,
 ) -> None:
-    """Apply again an account's events that were received in a span of time."""
+    """Replay the events that an account received in a time range."""
     path = path_of("inbound_events", "replay")
     show(call("POST", path, connector_account_id=account, since=since, until=until, status=status))

@@ -20,7 +20,7 @@ def start(
     external_key: Annotated[str | None, typer.Option(help="An earlier installation's, to reinstall.")] = None,
     name: str | None = None,
 ) -> None:
-    """Get the approval_url to send to the merchant."""
+    """Start an installation, and get the approval_url to send to the merchant."""
     account = {
         "connector": connector,
         "environment": environment,
@@ -41,7 +41,7 @@ def list_installations(merchant: MerchantArgument, limit: Limit = 50, as_json: A
 def show_installation(
     merchant: MerchantArgument, installation: Annotated[str, typer.Argument(help="Its id, inst_…")]
 ) -> None:
-    """Show one, with its external_id and the cause of any failure."""
+    """Show an installation, with its external_id and the cause of any failure."""
     show(call("GET", _path(merchant, installation)))
 
 

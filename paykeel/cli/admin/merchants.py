@@ -37,9 +37,9 @@ def update_merchant(
     name: str | None = None,
     late_money: LateMoney = None,
     time_zone: Annotated[
-        str | None, typer.Option(help="Of billing dates, such as America/Sao_Paulo.")
+        str | None, typer.Option(help="For billing dates, such as America/Sao_Paulo.")
     ] = None,
-    locale: Annotated[str | None, typer.Option(help="Of what buyers read, such as pt_BR.")] = None,
+    locale: Annotated[str | None, typer.Option(help="For pages and e-mails, such as pt_BR.")] = None,
     retry_schedule: Annotated[
         str | None, typer.Option(help="Seconds before each retry of a renewal: 86400,259200")
     ] = None,
@@ -64,7 +64,7 @@ def set_checkout(
     monthly_interest: Annotated[int | None, typer.Option(help="199 is 1.99%.")] = None,
     smallest_installment: Annotated[int | None, typer.Option(help="In minor units.")] = None,
 ) -> None:
-    """Change a merchant's limits on card tries, and its installments."""
+    """Change a merchant's limits on card attempts, and its installments."""
     checkout = {
         "card_tries_per_buyer": card_tries_per_buyer,
         "card_tries_per_ip": card_tries_per_ip,
@@ -91,5 +91,5 @@ def list_keys(merchant: MerchantArgument, limit: Limit = 50, as_json: AsJson = F
 
 @keys.command("revoke")
 def revoke_key(merchant: MerchantArgument, key: Annotated[str, typer.Argument(help="Its id, key_…")]) -> None:
-    """Revoke an API key, for good."""
+    """Revoke an API key permanently."""
     show(call("POST", path_of("merchants", merchant, "api_keys", key, "revoke")))

@@ -26,7 +26,7 @@ def list_entries(
 
 @app.command("show")
 def show_entry(entry: Entry) -> None:
-    """Show an entry with each of its tries."""
+    """Show an entry with each of its attempts."""
     show(call("GET", path_of("outbox", entry)))
 
 
@@ -38,5 +38,5 @@ def requeue(entry: Entry) -> None:
 
 @app.command()
 def discard(entry: Entry) -> None:
-    """Give up a dead letter for good, so that entries waiting behind it can run."""
+    """Discard a dead letter permanently, so that entries waiting behind it can run."""
     show(call("POST", path_of("outbox", entry, "discard")))

@@ -33,6 +33,6 @@ def show_list(items: Iterable[dict[str, Any]], columns: Sequence[str], as_json: 
 
 
 def _cell(value: Any) -> str:
-    """Names and event types come from outside, and must not drive the terminal."""
+    """Replaces control characters, since names and event types are untrusted and go to a terminal."""
     text = value if isinstance(value, str) else "-" if value is None else json.dumps(value)
     return "".join(character if character.isprintable() else "?" for character in text)

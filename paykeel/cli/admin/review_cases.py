@@ -9,13 +9,13 @@ from paykeel.cli.admin.client import call, items, path_of
 from paykeel.cli.admin.output import AsJson, Limit, MerchantFilter, show, show_list
 from paykeel.domain.review import CaseKind, CaseStatus, Verdict
 
-app = typer.Typer(help="Settle what Paykeel will not decide alone.")
+app = typer.Typer(help="Resolve the cases that need a person's decision.")
 
 Case = Annotated[str, typer.Argument(help="The case's id, case_…")]
 Reason = Annotated[str, typer.Option(help="A code for the audit log, such as seen_in_dashboard.")]
 
 _POLL_INTERVAL = 0.3
-_PATIENCE = 60
+_MAX_WAIT = 60
 
 
 @app.command("list")
@@ -34,7 +34,7 @@ def list_cases(
     if as_json:
         show_list(cases, (), as_json)
         return
-    rows = (case | {"age": _age(case["age_seconds"]), "evidence": _gist(case["evidence"])} for case in cases)
+    rows = (case | {"age": _age(case["age_seconds"]), "evidence": _brief(case["evidence"])} for case in cases)
     show_list(rows, ("id", "kind", "age", "payment_id", "evidence"), as_json)
 
 
@@ -53,7 +53,7 @@ def resolve(
         str | None, typer.Option(help="The provider's id for it, so that it can be refunded later.")
     ] = None,
 ) -> None:
-    """Mark it succeeded or failed, or dismiss it."""
+    """Mark a case's transaction succeeded or failed, or dismiss the case."""
     path = path_of("review_cases", case, "resolve")
     show(call("POST", path, verdict=verdict, reason=reason, provider_reference=provider_reference))
 
@@ -61,7 +61,7 @@ def resolve(
 @app.command()
 def look_again(case: Case) -> None:
     """Ask the provider now, and show the case with its answer."""
-    asked, deadline = call("POST", path_of("review_cases", case, "look_again")), time.monotonic() + _PATIENCE
+    asked, deadline = call("POST", path_of("review_cases", case, "look_again")), time.monotonic() + _MAX_WAIT
     while (
         asked["kind"] != CaseKind.FULFILLMENT_FAILED
         and asked["look_requested_at"]
@@ -78,10 +78,10 @@ def refund(
     reason: Reason,
     amount: Annotated[int | None, typer.Option(help="In minor units. By default, all that is left.")] = None,
     idempotency_key: Annotated[
-        str | None, typer.Option(help="For a day, a repeat under it refunds nothing more.")
+        str | None, typer.Option(help="For a day, a repeat with this key refunds nothing more.")
     ] = None,
 ) -> None:
-    """Send late, doubled or mismatched money back. The case closes when the refund succeeds."""
+    """Refund a late, duplicate or mismatched payment. The case closes when the refund succeeds."""
     if idempotency_key is None:
         typer.echo(
             f"If this fails or hangs, repeat it with --idempotency-key={client.idempotency_key()}", err=True
@@ -93,7 +93,7 @@ def refund(
 
 @app.command()
 def link(case: Case, payment: Annotated[str, typer.Argument(help="The disputed payment, pay_…")]) -> None:
-    """Open a dispute that matched no payment on the payment that it is about."""
+    """Link an unmatched dispute to its payment, and open the dispute there."""
     show(call("POST", path_of("review_cases", case, "link"), payment_id=payment))
 
 
@@ -101,5 +101,5 @@ def _age(seconds: int) -> str:
     return str(timedelta(seconds=seconds))
 
 
-def _gist(evidence: dict[str, Any]) -> str:
+def _brief(evidence: dict[str, Any]) -> str:
     return " ".join(f"{name}={value}" for name, value in evidence.items() if value is not None)

@@ -1,4 +1,4 @@
-"""Calls under an OAuth token. Appmax grants only five a minute, so the whole process shares each."""
+"""Calls Appmax with an OAuth token. Appmax grants five a minute, so the whole process shares each token."""
 
 import asyncio
 import hashlib
@@ -24,14 +24,14 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.appmax.replies import error_in
 
-# The share of a token's life after which a new one is fetched.
+# The fraction of a token's lifetime after which it is renewed.
 _RENEW_AT = 0.9
 # After a 403, a token at least this many seconds old is replaced. That keeps within five tokens a minute.
 _REPLACE_AFTER = 15
 
 
 class Forbidden(CallFailed):
-    """A 403. Appmax answers so both to a bad token and, for a while, after a burst of calls."""
+    """A 403 response. Appmax sends it for a bad token, and also for a while after a burst of calls."""
 
     def __init__(self, reply: Reply) -> None:
         super().__init__(Outcome(Result.NOT_SENT, fault=Fault.RATE_LIMITED, error=error_in(reply)))
@@ -81,7 +81,7 @@ class Access:
         if (reply.status == 401 or is_suspect) and _tokens.get(self._key) is token:
             del _tokens[self._key]
         if reply.status == 401 and token is cached:
-            # Turned away at the door. The next try has a new token.
+            # The cached token was refused, so the request did not run. The next attempt fetches a new token.
             raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
         if reply.status == 403:
             raise Forbidden(reply)
@@ -96,7 +96,7 @@ class Access:
         if self._key not in _fetches:
             _fetches[self._key] = asyncio.create_task(self._fetch())
             _fetches[self._key].add_done_callback(lambda _: _fetches.pop(self._key))
-        # Others wait for it too, so it must outlive a caller who is canceled.
+        # Other callers share this fetch, so canceling one caller must not cancel it.
         return await asyncio.shield(_fetches[self._key])
 
     async def _fetch(self) -> _Token:
@@ -107,7 +107,7 @@ class Access:
             reply = await self._line.aside(request, {}, secret_body=self._form)
             grant = read_as(_Grant, parse_json(reply.body)) if reply.status < 400 else None
         except CallFailed as failure:
-            # Whatever else has gone over this one line, no call that waits for the token was sent.
+            # No call that waits for this token was sent, whatever else this client has sent before.
             raise CallFailed(replace(failure.outcome, result=Result.NOT_SENT)) from None
         if reply.status == 403:
             raise Forbidden(reply)

@@ -13,7 +13,7 @@ class AppmaxConfig(AccountConfig):
     auth_url: BaseUrl
     # Where merchants approve an installation.
     approval_url: BaseUrl | None = None
-    # For the hosted page: the installation's, and Appmax's browser script.
+    # For the hosted page: the installation's external id, and the URL of Appmax's browser script.
     external_id: str | None = Field(default=None, pattern=r"^[0-9a-fA-F-]{36}$")
     script_url: BaseUrl = HttpUrl("https://scripts.appmax.com.br/appmax.min.js")
     soft_descriptor: str | None = Field(default=None, min_length=1, max_length=13)

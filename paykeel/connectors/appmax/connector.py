@@ -39,13 +39,13 @@ from paykeel.connectors.appmax.replies import as_id, id_at, read_instructions, r
 from paykeel.connectors.appmax.requests import PAYER, UPSELL_HASH
 from paykeel.connectors.hosts import host_environments
 
-# Its script sends cards to these, in production and in its sandbox.
+# Appmax's browser script sends cards to these hosts, in production and in the sandbox.
 _TOKEN_HOSTS = tuple(f"https://*.execute-api.{region}.amazonaws.com" for region in ("sa-east-1", "us-east-1"))
 
-# A 403 is blamed on the credentials from this attempt on: by default, after about a minute.
+# From this attempt on (about a minute, by default), a 403 is taken to mean bad credentials.
 _LAST_FORBIDDEN_ATTEMPT = 5
 
-AppmaxLine = ProviderClient[ClientCredentials]
+AppmaxClient = ProviderClient[ClientCredentials]
 
 _ANY_METHOD = MethodSupport(
     frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
@@ -92,11 +92,11 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
 
     def config_environments(self) -> Mapping[str, Environment]:
         found = host_environments(self.config, HOSTS)
-        # Appmax names one script for both environments.
+        # Appmax uses the same script in both environments.
         return {name: environment for name, environment in found.items() if name != "script_url"}
 
-    async def verify_credentials(self, line: AppmaxLine) -> None:
-        """Reads an order under a new token. An app's credentials get a token too, but cannot read orders."""
+    async def verify_credentials(self, line: AppmaxClient) -> None:
+        """Reads an order with a new token. Getting a token is not enough, since app credentials also can."""
         access = Access(str(self.config.auth_url), line)
         access.forget_token()
         reply = await access.call(requests.read_order("1"))
@@ -115,25 +115,23 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             return operation.installments > 1
         return operation.payment_reference is None
 
-    async def prepare(self, operation: Operation, line: AppmaxLine) -> Outcome:
+    async def prepare(self, operation: Operation, line: AppmaxClient) -> Outcome:
         try:
             return await self._prepare(operation, line)
         except Forbidden as forbidden:
             return _wait_or_give_up(operation, forbidden)
 
-    async def _prepare(self, operation: Operation, line: AppmaxLine) -> Outcome:
+    async def _prepare(self, operation: Operation, line: AppmaxClient) -> Outcome:
         if operation.type is TransactionType.REFUND:
             return await self._prepare_refund(operation, line)
         if operation.upsell_of is not None:
-            return _impossible(FailureCode.INVALID_PAYMENT_METHOD, "The earlier payment has no upsell hash.")
+            return _rejected(FailureCode.INVALID_PAYMENT_METHOD, "The earlier payment has no upsell hash.")
         if operation.is_saved_method:
-            return _impossible(
-                FailureCode.PROVIDER_REJECTED, "Appmax charges a saved card in one installment."
-            )
+            return _rejected(FailureCode.PROVIDER_REJECTED, "Appmax charges a saved card in one installment.")
         if PAYER in operation.notes:
             reply = await self._call(requests.order(operation, self.config), line)
             return Outcome(Result.PREPARED, _new_id(reply, "data.order.id"))
-        # Also for a known buyer, since antifraud goes by the IP address and details on the customer.
+        # Sent even for a known buyer, since antifraud uses the IP address and details on Appmax's customer.
         payer = _new_id(await self._call(requests.customer(operation), line), "data.customer.id")
         return Outcome(
             Result.PREPARED, notes={PAYER: payer, "customer": operation.notes.get("customer", payer)}
@@ -144,7 +142,7 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             return requests.refund(operation)
         return requests.payment(operation, self.config)
 
-    async def send(self, operation: Operation, request: ProviderRequest, line: AppmaxLine) -> Outcome:
+    async def send(self, operation: Operation, request: ProviderRequest, line: AppmaxClient) -> Outcome:
         try:
             reply = await self._call(request, line)
         except Forbidden as forbidden:
@@ -165,9 +163,9 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             notes={PAYABLE_UNTIL: action.expires_at.isoformat() if action.expires_at else ""},
         )
 
-    async def look_up(self, operation: Operation, line: AppmaxLine) -> Outcome:
+    async def look_up(self, operation: Operation, line: AppmaxClient) -> Outcome:
         if operation.payment_reference is None:
-            # An upsell whose order was never named. Appmax has no search.
+            # This is an upsell whose order id never arrived, and Appmax has no way to search for it.
             return Outcome(Result.UNKNOWN)
         order = await self._read_order(operation.payment_reference, line)
         if order is None:
@@ -176,9 +174,9 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         return _with_saved_card(outcome, order, operation)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: AppmaxLine
+        self, reference: str, operation: Operation, line: AppmaxClient
     ) -> ProviderReport | None:
-        """An order is known only by its number, and does not show whose payment it is."""
+        """Reads an order by its number. An order does not show which Paykeel payment it belongs to."""
         if operation.type is TransactionType.REFUND:
             raise NotImplementedError("Appmax gives refunds no ids.")
         order_id = as_id(reference.removeprefix("#").lstrip("0"))
@@ -204,21 +202,21 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         event = read_webhook(body)
         return event.payload.get("order_id"), event
 
-    async def read_event(self, event: ProviderEvent, line: AppmaxLine) -> list[ProviderReport]:
+    async def read_event(self, event: ProviderEvent, line: AppmaxClient) -> list[ProviderReport]:
         order_id = event.payload.get("order_id")
         return [ProviderReport.hint(payment_reference=order_id)] if order_id else []
 
-    async def _prepare_refund(self, operation: Operation, line: AppmaxLine) -> Outcome:
+    async def _prepare_refund(self, operation: Operation, line: AppmaxClient) -> Outcome:
         if not refunds.needs_baseline(operation):
             return refunds.pause_before(operation) or Outcome(Result.PREPARED)
         order_id = operation.payment_reference
         order = await self._read_order(order_id, line) if order_id else None
         if order is None:
-            return _impossible(FailureCode.PROVIDER_REJECTED, "The payment's order at Appmax is not known.")
+            return _rejected(FailureCode.PROVIDER_REJECTED, "The payment's order at Appmax is not known.")
         return refunds.take_baseline(order, operation)
 
-    async def _after_card(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
-        """A 2xx is not yet money: the order says what came of it."""
+    async def _after_card(self, operation: Operation, reply: Reply, line: AppmaxClient) -> Outcome:
+        """Reads the order after a 2xx, since only its status shows whether the card was charged."""
         body = parse_json(reply.body)
         upsell_hash = text_at(body, "data.payment.upsell_hash", "data.upsell_hash")
         order_id = operation.payment_reference or id_at(body, "data.order.id")
@@ -226,19 +224,21 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         about = replace(operation, payment_reference=order_id, notes={**operation.notes, **notes})
         outcome = await self._read_back(about, line)
         if requests.is_upsell(operation) and order_id and not outcome.result.is_about_money:
-            # Only this reply names an upsell's order.
+            # Only this reply has the upsell's order id, so keep the id even if the order is unreadable.
             outcome = Outcome(Result.PENDING, order_id)
         return replace(outcome, notes={**outcome.notes, **notes})
 
-    async def _after_forbidden(self, operation: Operation, forbidden: Forbidden, line: AppmaxLine) -> Outcome:
-        """A payment call is sent again only once its order has been read as unpaid. If the order cannot be
-        read now, the note makes a later reading of it as unpaid fail the payment."""
+    async def _after_forbidden(
+        self, operation: Operation, forbidden: Forbidden, line: AppmaxClient
+    ) -> Outcome:
+        """Handles a 403. A payment is resent only after its order has been read and found unpaid. If that
+        read fails, `REFUSED_AS` is stored, and a later look-up that finds it unpaid fails the payment."""
         is_total_refund = operation.type is TransactionType.REFUND and operation.amount == operation.captured
-        # With no reply, the 403 was to the token request. An order cannot be refunded in full twice.
+        # Safe to resend: with no reply, the 403 was for the token, and a full refund cannot happen twice.
         if line.first_reply is None or is_total_refund:
             return _wait_or_give_up(operation, forbidden)
         if not (operation.type.opens_payment and operation.payment_reference):
-            # No order can show that an upsell or a partial refund was not taken, so neither is sent again.
+            # The order cannot prove that an upsell or a partial refund did not happen, so neither is resent.
             return replace(forbidden.outcome, result=Result.UNKNOWN)
         notes = {REFUSED_AS: Result.NOT_SENT.value}
         outcome = await self._read_back(replace(operation, notes={**operation.notes, **notes}), line)
@@ -246,11 +246,11 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             return _wait_or_give_up(operation, forbidden)
         return replace(outcome, notes=notes, error=forbidden.outcome.error)
 
-    async def _after_refusal(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
-        """An order that is already paid is refused in the same way, so the order has the last word."""
+    async def _after_refusal(self, operation: Operation, reply: Reply, line: AppmaxClient) -> Outcome:
+        """Reads the order after a 4xx, since Appmax refuses an order that is already paid in the same way."""
         refusal = read_refusal(reply, of_card=operation.method_type is MethodType.CARD)
         if operation.is_saved_method and reply.status == 404:
-            # Appmax no longer knows the hash.
+            # Appmax no longer knows the saved card's upsell hash.
             return replace(refusal, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
         if operation.payment_reference is None:
             return refusal
@@ -259,15 +259,15 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
         details = replace(refusal.details, provider_status=outcome.details.provider_status)
         return replace(outcome, notes=notes, details=details, error=refusal.error)
 
-    async def _after_refund(self, operation: Operation, reply: Reply, line: AppmaxLine) -> Outcome:
+    async def _after_refund(self, operation: Operation, reply: Reply, line: AppmaxClient) -> Outcome:
         if reply.status >= 400:
             return read_refusal(reply)
-        parse_json(reply.body)  # or the 2xx may be a proxy's
+        parse_json(reply.body)  # raises if the 2xx is not JSON, as from a proxy
         outcome = await self._read_back(operation, line)
         return outcome if outcome.refunded else Outcome(Result.PENDING)
 
-    async def _read_back(self, operation: Operation, line: AppmaxLine) -> Outcome:
-        """Follows a send that has arrived, so nothing that befalls this call may pass for that one's fate."""
+    async def _read_back(self, operation: Operation, line: AppmaxClient) -> Outcome:
+        """Reads the order after a send that arrived. If the read fails, the send's outcome is `unknown`."""
         try:
             outcome = await self.look_up(operation, line)
         except CallFailed as failure:
@@ -278,11 +278,11 @@ class AppmaxConnector(Connector[AppmaxConfig, ClientCredentials], AppStore):
             return replace(outcome, result=Result.UNKNOWN, fault=Fault.IN_PROGRESS)
         return outcome
 
-    async def _read_order(self, order_id: str, line: AppmaxLine) -> Order | None:
+    async def _read_order(self, order_id: str, line: AppmaxClient) -> Order | None:
         reply = await self._call(requests.read_order(order_id), line)
         return None if reply.status == 404 else Order.read(parse_json(reply.body), order_id)
 
-    async def _call(self, request: ProviderRequest, line: AppmaxLine) -> Reply:
+    async def _call(self, request: ProviderRequest, line: AppmaxClient) -> Reply:
         return await Access(str(self.config.auth_url), line).call(request)
 
 
@@ -308,5 +308,5 @@ def _new_id(reply: Reply, path: str) -> str:
     return required(id_at(parse_json(reply.body), path))
 
 
-def _impossible(code: FailureCode, cause: str) -> Outcome:
+def _rejected(code: FailureCode, cause: str) -> Outcome:
     return Outcome(Result.REJECTED, failure_code=code, details=ProviderDetails(response_text=cause))

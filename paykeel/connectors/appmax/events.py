@@ -1,9 +1,9 @@
-"""Appmax's webhooks. They are unsigned, so nothing is kept of one but its name and the order to read."""
+"""Appmax's webhooks. They are unsigned, so only the event's name and its order id are kept."""
 
 from paykeel.connectors import ProviderEvent, ProviderReport, parse_json
 from paykeel.connectors.appmax.replies import id_at, required, text_at
 
-# The app's name for each event, and the panel's where it has one. Neither follows from the other.
+# Each event's name in app webhooks, mapped to its name in webhooks set up in Appmax's admin panel.
 _ABOUT_ORDERS = {
     "order_authorized": "OrderAuthorized",
     "order_authorized_with_delay": "OrderAuthorizedWithDelay",
@@ -26,7 +26,7 @@ _ABOUT_ORDERS = {
     "order_partial_refund": "OrderPartialRefund",
     "order_chargeback_in_treatment": "OrderChargeBackInTreatment",
     "order_charge_back_gain": "OrderChargeBackGain",
-    # The panel's is shaped as an order.
+    # The panel sends this event with an order as its body.
     "subscription_created": "CreatedSubscription",
 }
 _ABOUT_OTHERS = {
@@ -50,7 +50,7 @@ def read_webhook(body: bytes) -> ProviderEvent:
     spelling = required(text_at(event, "event")).partition("|")[0].strip()
     name = _NAMES.get(spelling, "unlisted")
     order_id = id_at(event, "data.order_id")
-    # Without `customer_id` beside it, `id` is a customer's.
+    # `id` is an order's id only if the event also has a `customer_id`. Otherwise it is a customer's.
     if order_id is None and id_at(event, "data.customer_id"):
         order_id = id_at(event, "data.id")
     if order_id is None or name in _ABOUT_OTHERS:

@@ -1,4 +1,4 @@
-"""What an order's status says about a payment. The order is the only word of Appmax's that is believed."""
+"""Maps an order's status to an outcome. The order is the only source at Appmax that Paykeel trusts."""
 
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
@@ -20,7 +20,7 @@ from paykeel.connectors import (
 from paykeel.connectors.appmax.replies import at, id_at, required, text_at
 
 CURRENCY = "BRL"
-# Notes: when an issued Pix or boleto stops being payable, and how Appmax refused the one payment call.
+# Keys in `notes`: when a Pix or boleto stops being payable, and how Appmax refused the payment call.
 PAYABLE_UNTIL = "payable_until"
 REFUSED_AS = "refused_as"
 
@@ -29,7 +29,7 @@ DISPUTES = {
     "chargeback_em_tratativa": DisputeStatus.NEW,
     "chargeback_em_disputa": DisputeStatus.PENDING,
     "chargeback_perdido": DisputeStatus.LOST,
-    # Won, and not expired.
+    # "Vencido" means "won" here, not "expired".
     "chargeback_vencido": DisputeStatus.WON,
 }
 _PAID = ("aprovado", "integrado", "pendente_integracao", "pendente_integracao_em_analise")
@@ -79,7 +79,7 @@ def _meaning(order: Order, operation: Operation) -> Outcome:
         case status if status in _PAID and order.total_paid is not None:
             return Outcome(Result.SUCCEEDED, amount=order.total_paid, currency=CURRENCY)
         case status if status in (REFUNDED, *DISPUTES):
-            # Once money has gone back, `total_paid` may no longer be what was taken.
+            # After a refund or chargeback, `total_paid` may no longer be the amount captured.
             amount = operation.captured or order.total_paid or None
             return Outcome(Result.SUCCEEDED, amount=amount, currency=CURRENCY, dispute=_dispute(order))
         case "autorizado":
@@ -96,7 +96,7 @@ def _meaning(order: Order, operation: Operation) -> Outcome:
 
 
 def _dispute(order: Order) -> DisputeUpdate | None:
-    """The order's status is all that Appmax tells of it."""
+    """Builds a dispute from the order's status, which is all that Appmax reports about it."""
     if order.status not in DISPUTES:
         return None
     return DisputeUpdate(
@@ -108,7 +108,7 @@ def _dispute(order: Order) -> DisputeUpdate | None:
 
 
 def _unpaid(order: Order, operation: Operation) -> Outcome:
-    """Unpaid is also what an order is before a payment call arrives, so alone it proves nothing."""
+    """An order is also unpaid before the payment call arrives, so only a recorded refusal is a decline."""
     if operation.notes.get(REFUSED_AS) == Result.DECLINED:
         return _card_declined()
     if operation.notes.get(REFUSED_AS) == Result.NOT_SENT:
@@ -121,7 +121,7 @@ def _unpaid(order: Order, operation: Operation) -> Outcome:
 
 
 def expiry_of(operation: Operation, payable_until: datetime | None) -> datetime | None:
-    """Appmax takes no expiry, so a sooner one that the merchant asked for holds only at Paykeel."""
+    """The earlier of Appmax's expiry and the merchant's. Appmax accepts none, so Paykeel enforces it."""
     if payable_until and operation.expires_at and operation.is_expiry_chosen:
         return min(payable_until, operation.expires_at)
     return payable_until or operation.expires_at
@@ -140,5 +140,5 @@ def _may_be_settling(operation: Operation) -> bool:
 
 
 def _card_declined() -> Outcome:
-    """Appmax gives no reason, so none that allows a retry can be assumed."""
+    """A hard decline, since Appmax gives no reason that would show a retry to be allowed."""
     return Outcome(Result.DECLINED, failure_code=FailureCode.CARD_DECLINED, hard_decline=True)

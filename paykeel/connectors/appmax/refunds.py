@@ -1,5 +1,5 @@
-"""How much of an order is refunded. Appmax tells neither refund ids nor amounts, only that a refund was
-approved and when. So the order is read before each refund is asked for, and compared afterwards."""
+"""Works out how much of an order is refunded. Appmax reports no refund ids or amounts, only when a refund was
+approved. So the order is read before each refund, and compared afterwards."""
 
 import time
 from dataclasses import replace
@@ -10,10 +10,10 @@ from paykeel.connectors import DisputeStatus, FailureCode, Fault, Operation, Out
 from paykeel.connectors.appmax.orders import DISPUTES, REFUNDED, Order
 
 _BASELINE = "before_refund:"
-# Noted once this order has shown that a partial refund leaves its status alone.
+# Set in `notes` once a partial refund has left the status unchanged, so "estornado" means a full refund.
 _STATUS_MEANS_ALL = "status_means_all_refunded"
-# `refunded_at` counts whole seconds.
-_TICK = 1.0
+# `refunded_at` has a resolution of one second.
+_RESOLUTION = 1.0
 
 
 class _Baseline(BaseModel):
@@ -42,17 +42,17 @@ def take_baseline(order: Order, refund: Operation) -> Outcome:
         total_afterwards=refund.refunded + refund.amount,
         is_partial=refund.amount != refund.captured,
     )
-    notes = {_BASELINE + refund.transaction_id: baseline.model_dump_json(), **_lesson_of(order)}
+    notes = {_BASELINE + refund.transaction_id: baseline.model_dump_json(), **_notes_from(order)}
     return Outcome(Result.PREPARED, notes=notes)
 
 
 def pause_before(refund: Operation) -> Outcome | None:
-    """A refund approved in the same second as the one before it would leave no trace."""
+    """Delays a refund, since one approved in the same second as the last would not change `refunded_at`."""
     baseline = _baselines(refund)[refund.transaction_id]
-    wait = baseline.read_at + _TICK - time.time()
+    wait = baseline.read_at + _RESOLUTION - time.time()
     if baseline.refunded_at is None or wait <= 0:
         return None
-    return Outcome(Result.NOT_SENT, fault=Fault.BUSY, retry_after=min(wait, _TICK))
+    return Outcome(Result.NOT_SENT, fault=Fault.BUSY, retry_after=min(wait, _RESOLUTION))
 
 
 def with_refunded(outcome: Outcome, order: Order, operation: Operation) -> Outcome:
@@ -60,7 +60,7 @@ def with_refunded(outcome: Outcome, order: Order, operation: Operation) -> Outco
     if outcome.result is not Result.SUCCEEDED:
         return outcome
     total = _total(order, operation, outcome.amount or operation.captured or operation.amount)
-    return replace(outcome, refunded=total, notes={**outcome.notes, **_lesson_of(order)})
+    return replace(outcome, refunded=total, notes={**outcome.notes, **_notes_from(order)})
 
 
 def _total(order: Order, operation: Operation, captured: int) -> int | None:
@@ -68,7 +68,7 @@ def _total(order: Order, operation: Operation, captured: int) -> int | None:
     could_be_partial = any(each.is_partial for each in baselines.values())
     if order.status == REFUNDED and (_STATUS_MEANS_ALL in operation.notes or not could_be_partial):
         return captured
-    # Ids sort by age, and a change in the order is only ever put down to the latest refund.
+    # A change in the order is attributed only to the latest refund, which has the highest id.
     if operation.transaction_id != max(baselines, default=None):
         return None
     before = baselines[operation.transaction_id]
@@ -85,5 +85,5 @@ def _baselines(operation: Operation) -> dict[str, _Baseline]:
     }
 
 
-def _lesson_of(order: Order) -> dict[str, str]:
+def _notes_from(order: Order) -> dict[str, str]:
     return {_STATUS_MEANS_ALL: "yes"} if order.refunded_at and order.status != REFUNDED else {}

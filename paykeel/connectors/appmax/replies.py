@@ -19,7 +19,7 @@ from paykeel.connectors import (
     parse_json,
 )
 
-# Appmax's times name no zone. Read in this one, nothing expires sooner than it would in UTC.
+# Appmax's times have no zone. Assuming this one never makes an expiry earlier than assuming UTC would.
 _BRASILIA = ZoneInfo("America/Sao_Paulo")
 _LONGEST_MESSAGE = 200
 _MESSAGE_PATHS = ("errors.message", "error.message", "message")
@@ -54,12 +54,12 @@ def required(found: str | None) -> str:
 
 
 def read_refusal(reply: Reply, *, of_card: bool = False) -> Outcome:
-    """A decline has no code. It differs from a fault in the request only by naming no field."""
+    """Reads a 4xx. Declines have no code, so a card error that names no field is taken as a decline."""
     body = parse_json(reply.body)
     message = text_at(body, *_MESSAGE_PATHS)
     fields = at(body, "errors.message")
     if isinstance(fields, dict) and fields:
-        # The complaints themselves can quote the buyer's details.
+        # Keep only the field names, since the messages can quote the buyer's details.
         text, is_decline = f"Invalid: {', '.join(sorted(fields))}", False
     else:
         text, is_decline = required(message), of_card and reply.status in (400, 422)
@@ -75,7 +75,7 @@ def read_refusal(reply: Reply, *, of_card: bool = False) -> Outcome:
 
 
 def error_in(reply: Reply) -> ProviderError:
-    """Appmax's own words for a 4xx. Of several fields at fault, the first is named."""
+    """Appmax's error message for a 4xx. If several fields are at fault, the first is named."""
     request_id = reply.headers.get("request-id")
     try:
         body = parse_json(reply.body)
@@ -90,16 +90,16 @@ def error_in(reply: Reply) -> ProviderError:
 
 
 def read_instructions(method: MethodType, body: dict[str, Any]) -> NextAction:
-    """A Pix code or a boleto. Appmax tells them only once."""
+    """Reads the Pix code or boleto from a payment's reply. Appmax returns them only once."""
     data = body.get("data")
     if method is MethodType.PIX:
         return NextAction(
             type="pix",
             code=required(text_at(data, "payment.pix_emv", "pix.emv_code")),
             image_url=_image_url(text_at(data, "payment.pix_qrcode", "pix.qr_code")),
-            expires_at=_moment(text_at(data, "payment.pix_expiration_date", "pix.expires_at")),
+            expires_at=_parse_time(text_at(data, "payment.pix_expiration_date", "pix.expires_at")),
         )
-    due = _moment(text_at(data, "payment.boleto_expiration_date", "boleto.due_date"))
+    due = _parse_time(text_at(data, "payment.boleto_expiration_date", "boleto.due_date"))
     return NextAction(
         type="boleto",
         code=required(text_at(data, "payment.boleto_digitable_line", "boleto.digitable_line")),
@@ -108,8 +108,8 @@ def read_instructions(method: MethodType, body: dict[str, Any]) -> NextAction:
     )
 
 
-def _moment(text: str | None) -> datetime | None:
-    """A date that cannot be read must not cost the buyer the code."""
+def _parse_time(text: str | None) -> datetime | None:
+    """Parses a date, or returns None, so that a bad date does not stop the buyer from getting the code."""
     try:
         moment = datetime.fromisoformat(text or "")
     except ValueError:

@@ -6,7 +6,7 @@ from typing import Any
 from paykeel.connectors import Buyer, LineItem, MethodType, Operation, ProviderRequest
 from paykeel.connectors.appmax.config import AppmaxConfig
 
-# Notes: the Appmax customer whose order this is, and the hash that charges its card again.
+# Keys in `notes`: the Appmax customer of this order, and the hash for charging its card again.
 PAYER = "payer"
 UPSELL_HASH = "upsell_hash"
 
@@ -15,7 +15,7 @@ _JSON = {"Content-Type": "application/json", "Accept": "application/json"}
 
 
 def post(path: str, body: dict[str, Any]) -> ProviderRequest:
-    return ProviderRequest("POST", path, json.dumps(_given(body)), dict(_JSON))
+    return ProviderRequest("POST", path, json.dumps(_without_none(body)), dict(_JSON))
 
 
 def read_order(order_id: str) -> ProviderRequest:
@@ -46,7 +46,7 @@ def customer(operation: Operation) -> ProviderRequest:
         "city": address.city,
         "state": address.state,
     }
-    return post("/v1/customers", {**body, "address": _given(parts)})
+    return post("/v1/customers", {**body, "address": _without_none(parts)})
 
 
 def order(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
@@ -55,7 +55,7 @@ def order(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
 
 
 def is_upsell(operation: Operation) -> bool:
-    """A card token works once, so a saved card is an earlier payment's upsell hash."""
+    """A saved card is charged as an upsell of an earlier payment, since a card token works only once."""
     return operation.upsell_of is not None or operation.is_saved_method
 
 
@@ -76,11 +76,11 @@ def payment(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
         "soft_descriptor": config.soft_descriptor,
     }
     ids = {"order_id": order_id, "customer_id": int(operation.notes[PAYER])}
-    return post("/v1/payments/credit-card", {**ids, "payment_data": {"credit_card": _given(card)}})
+    return post("/v1/payments/credit-card", {**ids, "payment_data": {"credit_card": _without_none(card)}})
 
 
 def refund(operation: Operation) -> ProviderRequest:
-    # `total` ignores the value, so it is not used for the rest of an order that is partly refunded.
+    # Type `total` ignores `value`, so the remainder of a partly refunded order is sent as `partial`.
     is_total = operation.amount == operation.captured
     kind = {"type": "total"} if is_total else {"type": "partial", "value": operation.amount}
     return post("/v1/orders/refund-request", {"order_id": int(operation.payment_reference or ""), **kind})
@@ -102,7 +102,7 @@ def _products(operation: Operation, config: AppmaxConfig) -> dict[str, Any]:
 
 
 def _items(operation: Operation, config: AppmaxConfig) -> list[LineItem]:
-    """They add up to the amount, since it is unconfirmed whether Appmax charges their sum or the total."""
+    """Items that sum to the amount, since it is unconfirmed whether Appmax charges the sum or the total."""
     rest = operation.amount - sum(item.unit_amount * item.quantity for item in operation.items)
     if not operation.items or rest < 0:
         return [LineItem(config.product_name, operation.amount)]
@@ -116,5 +116,5 @@ def _buyer(operation: Operation) -> Buyer:
     return operation.buyer
 
 
-def _given(fields: dict[str, Any]) -> dict[str, Any]:
+def _without_none(fields: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}

@@ -1,4 +1,4 @@
-"""A form that the buyer's browser posts straight to EPX, under a key that fixes its number and amount."""
+"""The form that the buyer's browser posts straight to EPX. Its key (TAC) fixes its number and amount."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -17,7 +17,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.epx.amounts import to_dollars
 from paykeel.connectors.epx.config import EpxConfig, EpxSecret
-from paykeel.connectors.epx.replies import told
+from paykeel.connectors.epx.replies import outcome_from
 from paykeel.connectors.epx.requests import FORM, Pair, our_ids
 from paykeel.connectors.epx.server_post import answer_to, mac_of
 
@@ -47,7 +47,7 @@ async def open_form(config: EpxConfig, operation: Operation, line: ProviderClien
     expires_at = datetime.now(UTC) + timedelta(seconds=config.form_lifetime)
     answer = answer_to(request, await line.exchange(request, {}, secret_body=mac_of(line)))
     if "TAC" not in answer:
-        return replace(told(Result.REJECTED, answer), failure_code=FailureCode.PROVIDER_REJECTED)
+        return replace(outcome_from(Result.REJECTED, answer), failure_code=FailureCode.PROVIDER_REJECTED)
     fields = {
         "TAC": answer["TAC"],
         **config.four_part_key,

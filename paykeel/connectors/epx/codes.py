@@ -1,11 +1,11 @@
-"""What EPX's codes mean. One that is not listed here leaves the outcome unknown."""
+"""What EPX's response codes mean. A code that is not listed here leaves the outcome unknown."""
 
 from dataclasses import dataclass
 
 from paykeel.connectors import FailureCode, MethodType
 
 APPROVED = "00"
-# Success, but only of a verification or a refund.
+# Counts as success only for a verification or a refund.
 NO_REASON_TO_DECLINE = "85"
 PARTLY_APPROVED = "10"
 ORIGINAL_NOT_FOUND = "25"
@@ -26,7 +26,7 @@ BRANDS = {
 @dataclass(frozen=True)
 class Refusal:
     failure_code: FailureCode
-    # It must not be tried again as it is.
+    # The same request must not be retried.
     is_hard: bool = False
     # The fault is in the request or the account's setup, and no issuer was asked.
     is_ours: bool = False
@@ -39,13 +39,13 @@ def _each(
     return dict.fromkeys(codes.split(), Refusal(failure_code, hard, ours))
 
 
-_OUR_FAULTS = {
+_REQUEST_FAULTS = {
     **_each("RR EW 30 E1 E2 E3 EH ES", FailureCode.PROVIDER_REJECTED, ours=True),
     **_each("13", FailureCode.AMOUNT_NOT_SUPPORTED, ours=True),
     **_each("03 E7 58 SV", FailureCode.PROVIDER_CREDENTIALS, ours=True),
 }
 _CARD_REFUSALS = {
-    **_OUR_FAULTS,
+    **_REQUEST_FAULTS,
     **_each("05 61 65 01 02 70 19 21", FailureCode.CARD_DECLINED),
     # Mastercard's "try again later".
     **dict.fromkeys(("SB", "SH", "SN"), Refusal(FailureCode.CARD_DECLINED, wait=72 * 3600)),
@@ -65,7 +65,7 @@ _BY_BRAND = {
     ("M", "82"): Refusal(FailureCode.CARD_DECLINED, is_hard=True),
 }
 _ACH_REFUSALS = {
-    **_OUR_FAULTS,
+    **_REQUEST_FAULTS,
     **_each("14 25 78 52 53 SX EX", FailureCode.ACCOUNT_UNUSABLE, hard=True),
     **_each("61", FailureCode.AMOUNT_NOT_SUPPORTED),
     **_each("19 96 EQ", FailureCode.ISSUER_UNAVAILABLE),

@@ -1,4 +1,4 @@
-"""What connects Paykeel to one EPX terminal."""
+"""The settings and secrets of one EPX terminal."""
 
 from typing import Annotated, Literal, Self
 
@@ -18,7 +18,7 @@ KeyPart = Annotated[str, StringConstraints(strip_whitespace=True, pattern=r"^[0-
 
 
 class EpxConfig(AccountConfig):
-    """`base_url` is Server Post's. Times are in seconds."""
+    """`base_url` is the URL of EPX's Server Post API. Times are in seconds."""
 
     cust_nbr: KeyPart
     merch_nbr: KeyPart
@@ -34,9 +34,9 @@ class EpxConfig(AccountConfig):
     entry_class: Literal["WEB", "PPD", "CCD", "TEL"] = "WEB"
     # EPX allows two minutes, and the reversal itself must have time to arrive.
     reversal_window: float = Field(default=110, gt=0, le=115)
-    # Sooner than this, the request that EPX cannot find may still be on its way.
+    # Until this much time has passed, a request that EPX cannot find may still be on its way.
     not_found_is_proof_after: float | None = Field(default=45, gt=0, le=115)
-    # EPX gives both two and four hours as the life of a form's key.
+    # EPX's documents give both two and four hours as the lifetime of a form's key.
     form_lifetime: float = Field(default=6900, gt=0, le=7200)
 
     @model_validator(mode="after")
@@ -57,12 +57,12 @@ class EpxConfig(AccountConfig):
 
     @property
     def has_browser_post(self) -> bool:
-        """Only Custom Pay can tell what a browser did."""
+        """Browser Post also needs Custom Pay, which is the only way to look up a form's result."""
         return bool(self.key_exchange_url and self.browser_post_url and self.custom_pay_url)
 
 
 class EpxSecret(BaseModel):
-    # Not a digest: a static secret. Key Exchange needs it, and Server Post does on some profiles.
+    # A static secret, despite its name. Key Exchange needs it, and so do some Server Post profiles.
     mac: Credential | None = None
     custom_pay_key: Credential | None = None
     north_client_id: Credential | None = None

@@ -62,7 +62,7 @@ _ACH = MethodSupport(
 
 class EpxConnector(Connector[EpxConfig, EpxSecret]):
     name = "epx"
-    personal_notes = storage.LASTING_BRICS
+    personal_notes = storage.SAVED_BRIC_NOTES
     config_model = EpxConfig
     secret_model = EpxSecret
     card_entry_needs = ("browser_post_url", "key_exchange_url", "custom_pay_url")
@@ -123,7 +123,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             return await self._open_form(operation, line)
         if not replies.is_bric(operation.token):
             return Outcome(Result.REJECTED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
-        # Saved first, so that whoever must ask EPX about a lost reply has the pair.
+        # Store the batch and transaction number before sending, so that a lost reply can be looked up.
         return Outcome(Result.PREPARED, reference=str(Pair.of(operation)))
 
     def describe(self, operation: Operation) -> ProviderRequest:
@@ -147,16 +147,16 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         return await CustomPay(self.config, line).find_reference(reference, operation)
 
     async def reverse(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
-        """The timeout reversal: the original's pair, and no BRIC."""
+        """Sends a timeout reversal, which names the original by its pair of numbers, with no BRIC."""
         answer = await post(line, requests.build(self.config, "CCE7", Pair.of_payment(operation), {}))
         if answer.get("AUTH_RESP") == codes.ORIGINAL_NOT_FOUND:
-            # A reversal that was held up on its way may only have come too late.
+            # After the time limit, "not found" may only mean that the reversal arrived too late.
             is_in_time = datetime.now(UTC) < operation.created_at + _REVERSAL_LIMIT
-            return replies.told(Result.NOT_FOUND if is_in_time else Result.UNKNOWN, answer)
+            return replies.outcome_from(Result.NOT_FOUND if is_in_time else Result.UNKNOWN, answer)
         outcome = replies.read_reversal(operation, answer)
         if outcome.result is Result.REJECTED and self.config.custom_pay_url:
             outcome = await self._void_sale(operation, line) or outcome
-        # That a reversal was refused says nothing of the charge.
+        # A refused reversal proves nothing about the charge.
         return outcome if outcome.result is Result.CANCELED else replace(outcome, result=Result.UNKNOWN)
 
     async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[EpxSecret]) -> Outcome:
@@ -173,7 +173,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         return next((each.dispute for each in outcomes if each.reference == case.case_number), None)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: EpxSecret) -> ProviderEvent:
-        """PostMaster signs nothing, so only what names a transaction is kept."""
+        """Keeps only the fields that identify a transaction, since PostMaster webhooks are unsigned."""
         try:
             fields = read_fields(body)
         except Unreadable:
@@ -198,7 +198,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         ]
 
     async def _open_form(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
-        """If Custom Pay's list cannot be read, the form is still offered, but may end in review."""
+        """Issues a card form. If Custom Pay's list is unreadable, the payment may later end in review."""
         form = await browser_post.open_form(self.config, operation, line)
         if form.result is Result.NEEDS_ACTION:
             with suppress(CallFailed):
@@ -206,18 +206,18 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         return form
 
     async def _void_sale(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome | None:
-        """A sale whose reversal the issuer declined would still settle. A void, by its BRIC, stops it."""
+        """Voids a sale by its BRIC. A sale whose reversal the issuer declined would otherwise settle."""
         sale = await CustomPay(self.config, line).find(Pair.of_payment(operation), SALES)
         if sale is None:
             return None
-        request = requests.build(self.config, "CCEX", Pair.beside(operation), requests.on_bric(sale.authbric))
+        request = requests.build(self.config, "CCEX", Pair.extra(operation), requests.on_bric(sale.authbric))
         return replies.read_reversal(operation, await post(line, request))
 
     async def _recover_bric(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
-        """An operator's verdict settles a payment without the BRIC that every later step needs."""
+        """Looks up the BRIC that later steps need. A payment resolved by an operator's verdict lacks it."""
         notes: Mapping[str, str] = {}
         if self.config.custom_pay_url:
-            notes = (await CustomPay(self.config, line).opening(operation)).notes
+            notes = (await CustomPay(self.config, line).look_up_primary(operation)).notes
         if BRIC not in notes:
             return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
         return Outcome(Result.PREPARED, notes=notes)

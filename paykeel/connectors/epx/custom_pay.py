@@ -1,4 +1,4 @@
-"""Look-ups through Custom Pay. What it shows is believed; what it does not show may still have happened."""
+"""Look-ups through Custom Pay. Its records are trusted, but a transaction that it omits may still exist."""
 
 import hmac
 import re
@@ -34,16 +34,16 @@ from paykeel.connectors.epx.server_post import Fields
 SALES = ("CCE1",)
 _HOLDS = ("CCE2",)
 _DEBITS = ("CKC2", "CKS2")
-_OPENINGS = SALES + _HOLDS + _DEBITS
+_PRIMARY_TYPES = SALES + _HOLDS + _DEBITS
 _CAPTURES = ("CCE4",)
 _REFUNDS = ("CCE9", "CCEA", "CKC3", "CKS3")
 
-# Never `not_found`, which would count as proof that a request failed.
+# `unknown`, because `not_found` would count as proof that the request failed.
 _NOT_SHOWN = Outcome(Result.UNKNOWN)
 
-# A note: a transaction that Custom Pay listed at a time when this form was still unpaid.
+# A key in `notes`: a transaction that Custom Pay listed while this form was still unpaid.
 _MARKER = "listed_before_payment"
-# With no marker to go by, a list of fewer rows than this is taken to be whole, and not a page.
+# Without a marker, a list with fewer rows than this is assumed to be complete, not truncated.
 _SMALLEST_PAGE = 10
 
 _Text = Annotated[str, BeforeValidator(lambda value: "" if value is None else str(value).strip())]
@@ -65,12 +65,12 @@ class Row(BaseModel):
 
 
 class Detail(Row):
-    # Required: to assume that it stands could book money that was given back.
+    # Has no default, since assuming "not voided" could record money that was given back.
     void: bool
 
     @property
     def fields(self) -> Fields:
-        """As Server Post would have put it."""
+        """This record under Server Post's field names."""
         named = {
             "TRAN_TYPE": self.trantype,
             "AUTH_GUID": self.authbric,
@@ -96,12 +96,12 @@ class CustomPay:
             raise Unreadable
 
     async def find_reference(self, reference: str, operation: Operation) -> ProviderReport | None:
-        """Takes a pair, a TRAN_NBR alone or a BRIC. Only a BRIC can be asked for, so only its absence is
-        proof, and not for ACH, which Custom Pay may not show."""
+        """Finds a transaction by its pair, its TRAN_NBR or its BRIC. Only a BRIC can be queried directly, so
+        only a missing BRIC proves absence, and only for cards: Custom Pay may omit ACH."""
         is_refund = operation.type is TransactionType.REFUND
         own = Pair.of(operation) if is_refund else Pair.of_payment(operation)
         batch, _, number = reference.rpartition("-")
-        pair, types = Pair.read(batch or str(own.batch), number), _REFUNDS if is_refund else _OPENINGS
+        pair, types = Pair.read(batch or str(own.batch), number), _REFUNDS if is_refund else _PRIMARY_TYPES
         if pair is None and not replies.is_bric(reference):
             return None
         found = await self.find(pair or own, types, None if pair else reference)
@@ -115,16 +115,16 @@ class CustomPay:
         if is_refund:
             outcome = _read_refund(operation, found)
         else:
-            outcome = _read_opening(replace(operation, payment_reference=str(theirs)), found)
+            outcome = _read_primary(replace(operation, payment_reference=str(theirs)), found)
         is_ours = theirs == own
         # The notes hold a BRIC, which must never be kept with another payment.
         outcome = replace(outcome, reference=str(theirs), notes=outcome.notes if is_ours else {})
         if is_refund:
             ours = (operation.transaction_id, operation.payment_reference) if is_ours else (None, None)
             return ProviderReport(Subject.REFUND, outcome, *ours)
-        is_opening = is_ours and operation.type.opens_payment
+        is_primary = is_ours and operation.type.opens_payment
         return ProviderReport(
-            Subject.PAYMENT, outcome, operation.transaction_id if is_opening else None, str(theirs)
+            Subject.PAYMENT, outcome, operation.transaction_id if is_primary else None, str(theirs)
         )
 
     async def look_up(self, operation: Operation) -> Outcome:
@@ -134,10 +134,10 @@ class CustomPay:
             captured = await self._capture(operation)
             if captured:
                 return captured
-        return await self.opening(operation)
+        return await self.look_up_primary(operation)
 
     async def find(self, pair: Pair, types: tuple[str, ...], bric: str | None = None) -> Detail | None:
-        """The list does not say what was approved, so the transaction itself is always read."""
+        """Reads a transaction by its BRIC, found in the list if need be. List rows omit what was approved."""
         if bric is None and (bric := _bric_of(pair, types, await self._list())) is None:
             return None
         reply = await self._get(f"/{'refund' if types == _REFUNDS else 'sale'}/{bric}", is_aside=True)
@@ -145,21 +145,22 @@ class CustomPay:
             return None
         return read_as(Detail, _data(reply)).model_copy(update={"authbric": bric})
 
-    async def opening(self, operation: Operation) -> Outcome:
+    async def look_up_primary(self, operation: Operation) -> Outcome:
         pair, bric = Pair.of_payment(operation), operation.notes.get(BRIC)
         is_card = operation.method_type is MethodType.CARD
         if FORM_NOTE in operation.notes and bric is None:
             rows = await self._list()
-            if (bric := _bric_of(pair, _OPENINGS, rows)) is None:
+            if (bric := _bric_of(pair, _PRIMARY_TYPES, rows)) is None:
                 return _unlisted_form(operation, rows)
-        found = await self.find(pair, _OPENINGS, bric)
+        found = await self.find(pair, _PRIMARY_TYPES, bric)
         if found is None:
-            has_no_send_in_doubt = operation.type.opens_payment and is_card and BRIC in operation.notes
-            return Outcome(Result.NOT_FOUND) if has_no_send_in_doubt else _NOT_SHOWN
-        return _read_opening(operation, found)
+            # A stored BRIC means that EPX answered the send, so `not_found` cannot wrongly fail it.
+            was_answered = operation.type.opens_payment and is_card and BRIC in operation.notes
+            return Outcome(Result.NOT_FOUND) if was_answered else _NOT_SHOWN
+        return _read_primary(operation, found)
 
     async def mark_list(self) -> dict[str, str]:
-        """The note by which later look-ups tell whether the list still reaches back to now."""
+        """Returns a marker, by which later look-ups tell whether the list still reaches back to now."""
         return _marker_of(await self._list(is_aside=True))
 
     async def _list(self, *, is_aside: bool = False) -> list[Row]:
@@ -188,51 +189,51 @@ class CustomPay:
         # Custom Pay requires the content type even where there is no body.
         url = str(self._config.custom_pay_url).rstrip("/") + path
         request = ProviderRequest("GET", url, headers={"Content-Type": "application/json"})
-        # The path of any other call is recorded with the attempt, so one that holds a BRIC goes aside.
+        # `exchange` records the path with the attempt, so a path that holds a BRIC uses `aside`.
         call = self._line.aside if is_aside else self._line.exchange
         return await call(request, credentials)
 
 
 def _bric_of(pair: Pair, types: tuple[str, ...], rows: list[Row]) -> str | None:
     brics = {row.authbric for row in rows if row.pair == pair and row.trantype in types}
-    # Two transactions under one pair are for a person to sort out.
+    # Two transactions with the same pair need manual review.
     if len(brics) > 1 or not all(map(replies.is_bric, brics)):
         raise Unreadable
     return next(iter(brics), None)
 
 
 def _unlisted_form(operation: Operation, rows: list[Row]) -> Outcome:
-    """The list may hold only the latest transactions. So a form is unpaid only if the list reaches back to
-    the marker; otherwise its payment may have dropped off, and the outcome is unknown."""
+    """The outcome of a form that is not in the list. The list may hold only the latest transactions, so the
+    form counts as unpaid only if the list reaches back to the marker. Otherwise it is unknown."""
     pair, marker = Pair.of_payment(operation), operation.notes.get(_MARKER)
     reaches_back = any(str(row.pair) == marker for row in rows) if marker else len(rows) < _SMALLEST_PAGE
     # The form's key fixes the number, but the buyer can alter the batch.
-    numbers = {row.pair.number for row in rows if row.pair and row.trantype in _OPENINGS}
+    numbers = {row.pair.number for row in rows if row.pair and row.trantype in _PRIMARY_TYPES}
     if not (operation.type.opens_payment and reaches_back) or pair.number in numbers:
         return _NOT_SHOWN
     return Outcome(Result.NOT_FOUND, notes=_marker_of(rows))
 
 
 def _marker_of(rows: list[Row]) -> dict[str, str]:
-    """The highest number is among the latest rows, whatever their order, so it stays listed longest."""
+    """Picks the highest transaction number as the marker. It is among the newest, so stays listed longest."""
     latest = max((row.pair for row in rows if row.pair), key=lambda pair: pair.number, default=None)
     return {_MARKER: str(latest)} if latest else {}
 
 
-def _read_opening(operation: Operation, found: Detail) -> Outcome:
+def _read_primary(operation: Operation, found: Detail) -> Outcome:
     pair, is_form = Pair.of_payment(operation), FORM_NOTE in operation.notes
-    if found.trantype not in _OPENINGS:
+    if found.trantype not in _PRIMARY_TYPES:
         raise Unreadable
     if found.void and not operation.captured:
-        return replace(replies.told(Result.CANCELED, found.fields), reference=str(pair))
-    outcome = replies.read_opening(operation, found.fields, is_hold=found.trantype in _HOLDS)
-    # A buyer can turn a card form into a bank debit. Pending brings that, or any doubt, to review.
+        return replace(replies.outcome_from(Result.CANCELED, found.fields), reference=str(pair))
+    outcome = replies.read_primary(operation, found.fields, is_hold=found.trantype in _HOLDS)
+    # A buyer can edit a card form into a bank debit. `pending` sends that, or any unclear result, to review.
     if is_form and (outcome.result is Result.UNKNOWN or found.trantype in _DEBITS):
-        return replace(replies.told(Result.PENDING, found.fields), reference=str(pair))
+        return replace(replies.outcome_from(Result.PENDING, found.fields), reference=str(pair))
     if outcome.result is Result.REJECTED:
         return replace(outcome, result=Result.DECLINED)
     if outcome.result is Result.AUTHORIZED and operation.captured:
-        # A hold does not show its capture.
+        # An authorization's record does not show that it was captured.
         return _NOT_SHOWN
     return _reversed_if_void(outcome, found)
 

@@ -1,4 +1,4 @@
-"""Reading the JSON in which Custom Pay and North answer."""
+"""Parses the JSON responses of Custom Pay and North."""
 
 import json
 from typing import Any
@@ -18,10 +18,10 @@ def require_access(reply: Reply) -> None:
 
 
 def json_in(reply: Reply) -> dict[str, Any]:
-    """North's specification answers a token request with 201, and its sample code expects 200."""
+    """Parses a 200 or 201. For a token request, North's specification says 201 and its sample code 200."""
     require_access(reply)
     try:
-        # An amount stays as it was written, and never becomes a float.
+        # Keep amounts as text, so that they never become floats.
         body = json.loads(reply.body.decode(errors="replace"), parse_float=str)
     except (ValueError, RecursionError):
         raise Unreadable from None

@@ -1,4 +1,4 @@
-"""EPX's disputes are North's, which sends no webhooks and takes no responses. It can only be searched."""
+"""EPX's disputes, read from North's search API. North sends no webhooks and accepts no responses."""
 
 import hashlib
 import json
@@ -77,10 +77,10 @@ class _Token(BaseModel):
 async def list_disputes(
     config: EpxConfig, line: ProviderClient[EpxSecret], since: datetime
 ) -> list[ProviderRecord]:
-    """North's days are not UTC's, so a day more is asked for at each end."""
+    """Lists disputes. North's dates are not in UTC, so the range is widened by a day at each end."""
     headers = await _authorize(config, line)
     rows = await _search(config, line, headers, since.date() - _DAY, datetime.now(UTC).date() + _DAY)
-    # A case comes once for each of its phases, and the latest stands.
+    # A case has one row for each of its phases. Keep the latest.
     rows.sort(key=lambda row: str(row.get("chargebackDate") or row.get("disputeDate")))
     return list({record.report.outcome.reference: record for record in map(record_of, rows)}.values())
 
@@ -100,7 +100,7 @@ async def _authorize(config: EpxConfig, line: ProviderClient[EpxSecret]) -> dict
 async def _search(
     config: EpxConfig, line: ProviderClient[EpxSecret], headers: dict[str, str], first: date, last: date
 ) -> list[dict[str, Any]]:
-    """No way to page is known, so a span whose answer is cut short is asked for in halves."""
+    """Searches a date range. North has no known paging, so a truncated range is searched in halves."""
     query = f"findBy=byMerchant:{config.north_merchant_id},fromDate:{first},toDate:{last}"
     url = f"{str(config.north_url).rstrip('/')}/merchant/disputes/mid/search?{query}"
     found = read_as(_Found, json_in(await line.exchange(ProviderRequest("GET", url), headers)).get("data"))
@@ -115,15 +115,15 @@ async def _search(
 
 def record_of(row: dict[str, Any]) -> ProviderRecord:
     try:
-        news = _read(row)
+        update = _read(row)
     except Unreadable as error:
         unknown = Outcome(Result.UNKNOWN, _case_number(row), fault=error.outcome.fault)
         return ProviderRecord(ProviderReport(Subject.DISPUTE, unknown), datetime.now(UTC))
-    return ProviderRecord(ProviderReport.of_dispute(news, None), news.opened_at or datetime.now(UTC))
+    return ProviderRecord(ProviderReport.of_dispute(update, None), update.opened_at or datetime.now(UTC))
 
 
 def _case_number(row: dict[str, Any]) -> str:
-    """A row with none still becomes a review case, and hides no other."""
+    """A row with no case number gets one from its hash, so that it still becomes its own review case."""
     try:
         return read_as(_Named, row).case_number
     except Unreadable:

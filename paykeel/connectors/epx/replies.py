@@ -1,4 +1,4 @@
-"""What the answer about one EPX transaction means. `AUTH_RESP` alone decides."""
+"""Maps EPX's response for a transaction to an outcome. Only `AUTH_RESP` decides the result."""
 
 import re
 from dataclasses import replace
@@ -54,13 +54,12 @@ def refund_note(operation: Operation) -> str:
     return f"refund_bric:{Pair.of(operation)}"
 
 
-def told(result: Result, fields: Fields) -> Outcome:
-    """An outcome with the codes of this answer."""
+def outcome_from(result: Result, fields: Fields) -> Outcome:
     card_type = fields.get("AUTH_CARD_TYPE", "")
     text = fields.get("AUTH_RESP_TEXT")
     details = ProviderDetails(
         response_code=fields.get("AUTH_RESP"),
-        # The wording is free, and could quote a BRIC.
+        # The text is free-form, and could quote a BRIC.
         response_text=text and re.sub(r"[A-Za-z0-9]{15,}", "*", text),
         auth_code=fields.get("AUTH_CODE"),
         card_brand=codes.BRANDS.get(card_type),
@@ -79,11 +78,11 @@ def _error_in(text: str | None) -> ProviderError:
 
 
 def not_approved(fields: Fields, method: MethodType) -> Outcome:
-    """Declined, rejected or unknown."""
+    """The outcome of a response that is not an approval: declined, rejected or unknown."""
     refusal = codes.refusal_of(fields.get("AUTH_RESP", ""), method, fields.get("AUTH_CARD_TYPE", ""))
     if refusal is None:
-        return told(Result.UNKNOWN, fields)
-    outcome = told(Result.REJECTED if refusal.is_ours else Result.DECLINED, fields)
+        return outcome_from(Result.UNKNOWN, fields)
+    outcome = outcome_from(Result.REJECTED if refusal.is_ours else Result.DECLINED, fields)
     return replace(
         outcome, failure_code=refusal.failure_code, hard_decline=refusal.is_hard, retry_after=refusal.wait
     )
@@ -97,10 +96,10 @@ def read_reply(operation: Operation, fields: Fields) -> Outcome:
             return read_refund(operation, fields)
         case TransactionType.VOID:
             return read_reversal(operation, fields)
-    return read_opening(operation, fields, is_hold=operation.type is TransactionType.AUTHORIZE)
+    return read_primary(operation, fields, is_hold=operation.type is TransactionType.AUTHORIZE)
 
 
-def read_opening(operation: Operation, fields: Fields, *, is_hold: bool) -> Outcome:
+def read_primary(operation: Operation, fields: Fields, *, is_hold: bool) -> Outcome:
     code, reference = fields.get("AUTH_RESP"), str(Pair.of_payment(operation))
     # Without its amount, a partial approval would be booked in full.
     if not (code == codes.APPROVED or (code == codes.PARTLY_APPROVED and "AUTH_AMOUNT" in fields)):
@@ -121,9 +120,9 @@ def read_capture(operation: Operation, fields: Fields) -> Outcome:
 
 def read_reversal(operation: Operation, fields: Fields) -> Outcome:
     if fields.get("AUTH_RESP") == codes.APPROVED:
-        return replace(told(Result.CANCELED, fields), reference=str(Pair.of_payment(operation)))
+        return replace(outcome_from(Result.CANCELED, fields), reference=str(Pair.of_payment(operation)))
     if fields.get("AUTH_RESP") == codes.ALREADY_CAPTURED:
-        return replace(told(Result.REJECTED, fields), failure_code=FailureCode.PROVIDER_REJECTED)
+        return replace(outcome_from(Result.REJECTED, fields), failure_code=FailureCode.PROVIDER_REJECTED)
     return _step_refused(operation, fields)
 
 
@@ -144,7 +143,7 @@ def read_refund(operation: Operation, fields: Fields) -> Outcome:
 def _approved(result: Result, reference: str, fields: Fields) -> Outcome:
     amount, currency = fields.get("AUTH_AMOUNT"), fields.get("AUTH_CURRENCY_CODE")
     return replace(
-        told(result, fields),
+        outcome_from(result, fields),
         reference=reference,
         amount=to_cents(amount) if amount else None,
         currency=currency_of(currency) if currency else None,

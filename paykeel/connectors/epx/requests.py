@@ -1,4 +1,4 @@
-"""Server Post requests, and the pairs of numbers that name them."""
+"""Builds Server Post requests, and the batch and transaction numbers that identify them."""
 
 import secrets
 import unicodedata
@@ -14,7 +14,7 @@ from paykeel.connectors.epx.config import EpxConfig
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
-# The names of notes. A BRIC can charge the card again, so it is kept nowhere else.
+# Keys in `notes`. A BRIC is EPX's token for a transaction. It can charge the card, so is stored only there.
 BRIC = "bric"
 CAPTURE_BRIC = "capture_bric"
 CAPTURE_PAIR = "capture_pair"
@@ -31,7 +31,7 @@ _ACH_STEPS = {TransactionType.CHARGE: "2", TransactionType.REFUND: "3"}
 
 @dataclass(frozen=True)
 class Pair:
-    """BATCH_ID and TRAN_NBR. Written with a hyphen between them, they are the provider reference."""
+    """A transaction's BATCH_ID and TRAN_NBR. Joined by a hyphen, they are the provider reference."""
 
     batch: int
     number: int
@@ -50,8 +50,8 @@ class Pair:
         return cls.read(batch, number) or cls.of(operation)
 
     @classmethod
-    def beside(cls, operation: Operation) -> Self:
-        """For a further call that has no number of its own. A batch of nine digits is never a date."""
+    def extra(cls, operation: Operation) -> Self:
+        """A pair for an extra call that reuses the number. Its nine-digit batch cannot clash with a date."""
         return cls(10**8 + secrets.randbelow(9 * 10**8), operation.number)
 
     @classmethod
@@ -77,7 +77,7 @@ def on_bric(bric: str) -> dict[str, str]:
 
 
 def expiry(month_and_year: tuple[int, int] | None) -> dict[str, str]:
-    """Sent with a BRIC, it takes the place of the expiry that EPX has stored."""
+    """The expiry field. When sent with a BRIC, it overrides the expiry that EPX has stored."""
     if month_and_year is None:
         return {}
     month, year = month_and_year
@@ -95,7 +95,7 @@ def our_ids(operation: Operation) -> dict[str, str]:
 def for_operation(config: EpxConfig, operation: Operation) -> ProviderRequest:
     kind, is_ach = operation.type, operation.method_type is MethodType.ACH
     fields = our_ids(operation)
-    # On a reversal, an amount is what stays authorized.
+    # A reversal has no amount, since EPX would read it as the amount that stays authorized.
     if kind is not TransactionType.VOID:
         fields["AMOUNT"] = to_dollars(operation.amount)
     if kind.opens_payment or is_ach:
@@ -135,6 +135,6 @@ def _original(reference: str) -> dict[str, str]:
 
 
 def _plain(text: str) -> str:
-    """Card and bank networks carry ASCII alone."""
+    """Reduces text to ASCII, which is all that card and bank networks carry."""
     letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return " ".join("".join(each if each.isalnum() or each in "'-." else " " for each in letters).split())

@@ -20,7 +20,7 @@ Fields = dict[str, str]
 
 
 async def post(line: ProviderClient[EpxSecret], request: ProviderRequest) -> Fields:
-    """EPX gives no meaning to any HTTP status but 200, so not even a 429 proves that nothing was done."""
+    """Sends a request. EPX defines no HTTP status but 200, so even a 429 leaves the outcome unknown."""
     try:
         reply = await line.exchange(request, {}, secret_body=mac_of(line))
     except CallFailed as failure:
@@ -49,7 +49,7 @@ def pair_in(fields: Fields) -> Pair | None:
 
 
 def read_fields(body: bytes) -> Fields:
-    """Blank fields are left out."""
+    """Parses an XML response, leaving out blank fields."""
     text = body.decode("utf-8-sig", errors="replace").strip()
     # A document type could define entities that expand without end.
     if "<!DOCTYPE" in text:

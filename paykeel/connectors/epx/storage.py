@@ -19,7 +19,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.epx import codes, requests
 from paykeel.connectors.epx.config import EpxConfig, EpxSecret
-from paykeel.connectors.epx.replies import bric_in, is_bric, not_approved, told
+from paykeel.connectors.epx.replies import bric_in, is_bric, not_approved, outcome_from
 from paykeel.connectors.epx.requests import BRIC, Pair
 from paykeel.connectors.epx.server_post import Fields, answer_to, mac_of, post
 
@@ -28,13 +28,13 @@ PRE_NOTE_DAYS = 5
 
 _VERIFIED_BRIC = "verified_bric"
 _STORAGE_BRIC = "storage_bric"
-LASTING_BRICS = frozenset({_VERIFIED_BRIC, _STORAGE_BRIC})
+SAVED_BRIC_NOTES = frozenset({_VERIFIED_BRIC, _STORAGE_BRIC})
 _SUCCESS = (codes.APPROVED, codes.NO_REASON_TO_DECLINE)
 
 
 async def enrol(config: EpxConfig, enrolment: PaymentMethodSetup, line: ProviderClient[EpxSecret]) -> Outcome:
-    """Storing a storage BRIC again yields one that cannot be used, and a token does not show its kind. So a
-    card is first verified, for a BRIC that is surely financial, and a bank account keeps its token."""
+    """Saves a method. Storing a storage BRIC again gives an unusable one, and a token does not show its kind.
+    So a card is verified first, which gives a financial BRIC, and a bank account keeps its token."""
     if not is_bric(enrolment.token):
         return Outcome(Result.REJECTED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
     now = datetime.now(UTC)
@@ -55,21 +55,23 @@ async def enrol(config: EpxConfig, enrolment: PaymentMethodSetup, line: Provider
     if answer.get("AUTH_RESP") not in _SUCCESS:
         return not_approved(answer, enrolment.type)
     if is_card and not verified:
-        return replace(told(Result.PREPARED, answer), notes={_VERIFIED_BRIC: bric_in(answer)})
+        return replace(outcome_from(Result.PREPARED, answer), notes={_VERIFIED_BRIC: bric_in(answer)})
     method = _method(bric_in(answer) if is_card else enrolment.token, enrolment, answer)
     if enrolment.pre_note and not is_card:
         usable_at = end_of_business_days(now, PRE_NOTE_DAYS, "US")
         method = replace(method, pre_note_reference=str(pair), usable_at=usable_at)
-    return replace(told(Result.SUCCEEDED, answer), method=method)
+    return replace(outcome_from(Result.SUCCEEDED, answer), method=method)
 
 
 async def with_saved_method(
     config: EpxConfig, operation: Operation, outcome: Outcome, line: ProviderClient[EpxSecret]
 ) -> Outcome:
-    """Nothing here may spoil the news of the payment. If storing fails, the payment's own BRIC is saved,
-    which is good for 13 months."""
-    is_wanted = operation.save_method and not operation.is_saved_method
-    if not (is_wanted and BRIC in outcome.notes and outcome.result in (Result.SUCCEEDED, Result.AUTHORIZED)):
+    """Adds the saved method to a payment's outcome. A failure to store it must not affect the payment, so the
+    payment's own BRIC, which is valid for 13 months, is saved instead."""
+    should_save = operation.save_method and not operation.is_saved_method
+    if not (
+        should_save and BRIC in outcome.notes and outcome.result in (Result.SUCCEEDED, Result.AUTHORIZED)
+    ):
         return outcome
     token, answer = operation.notes.get(_STORAGE_BRIC), {}
     if token is None:
@@ -92,7 +94,7 @@ async def _store(
     request = requests.build(
         config,
         "CCE8" if is_card else requests.ach_type(operation.account_type, "8"),
-        Pair.beside(operation),
+        Pair.extra(operation),
         requests.on_bric(bric) | requests.holder(config, operation.method_type, operation.buyer),
     )
     return answer_to(request, await line.aside(request, {}, secret_body=mac_of(line)))

@@ -1,5 +1,3 @@
-"""Authenticated calls to the mock provider, and its refusals."""
-
 import json
 from typing import Any
 

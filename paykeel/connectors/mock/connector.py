@@ -170,7 +170,7 @@ class MockConnector(Connector[MockConfig, MockSecret], MockDisputes):
     async def read_event(
         self, event: ProviderEvent, line: ProviderClient[MockSecret]
     ) -> list[ProviderReport]:
-        """Events are signed and carry the whole object, so they are believed as they are."""
+        """Events are signed and carry the whole object, so they are trusted as they are."""
         ours = event.payload.get("reference")
         ours = ours if isinstance(ours, str) else None
         match event.type.split("."):

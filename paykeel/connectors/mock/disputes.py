@@ -1,5 +1,3 @@
-"""Reading and answering the mock provider's disputes."""
-
 from typing import Any
 
 from pydantic import AwareDatetime
@@ -58,7 +56,7 @@ class MockDisputes(DisputeResponder):
 
 def dispute_record(body: Any) -> ProviderRecord:
     dispute = read_as(_Dispute, body)
-    news = DisputeUpdate(
+    update = DisputeUpdate(
         case_number=dispute.id,
         status=_STATUSES.get(dispute.status),
         provider_status=dispute.status,
@@ -70,4 +68,4 @@ def dispute_record(body: Any) -> ProviderRecord:
         respond_by=dispute.respond_by,
         original=scrub(body, _Dispute.model_fields),
     )
-    return ProviderRecord(ProviderReport.of_dispute(news, dispute.charge), dispute.created)
+    return ProviderRecord(ProviderReport.of_dispute(update, dispute.charge), dispute.created)

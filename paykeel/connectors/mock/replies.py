@@ -1,5 +1,3 @@
-"""The mock provider's objects, and what each of their statuses means."""
-
 from typing import Any
 
 from pydantic import AwareDatetime, BaseModel

@@ -15,7 +15,7 @@ from paykeel.connectors.nextcloud.users import NextcloudSecret, Users
 from paykeel.connectors.non_payment import NonPaymentConnector
 from paykeel.domain.ids import IdKind
 
-# File names and display names are personal.
+# An event's file names and display names are personal data, so only these fields are stored.
 _KEPT = ("time", "event.class", "event.node.id")
 
 
@@ -36,14 +36,14 @@ class NextcloudConnector(NonPaymentConnector[AccountConfig, NextcloudSecret]):
         await Users(line).anonymize(_own_user(customer))
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: NextcloudSecret) -> ProviderEvent:
-        """Deliveries have no signature and no id: only a fixed header, and their bytes."""
+        """Checks the bearer secret. Deliveries have no signature or id, so the body's hash is the id."""
         scheme, _, token = headers.get("authorization", "").partition(" ")
         known = (hmac.compare_digest(token.encode(), each.encode()) for each in secret.signing_secrets)
         if scheme.lower() != "bearer" or not any(known):
             raise BadSignature("Send the account's webhook secret, as `Authorization: Bearer <secret>`.")
         delivery = parse_json(body)
         user_id = scrub(delivery, ["user.uid"]).get("user", {}).get("uid")
-        # The ids of users that we did not make can be names or addresses.
+        # The id of a user that Paykeel did not create can be a name or an e-mail address.
         is_ours = IdKind.CUSTOMER.matches(str(user_id))
         payload = scrub(delivery, (*_KEPT, "user.uid") if is_ours else _KEPT)
         kind = payload.get("event", {}).get("class")

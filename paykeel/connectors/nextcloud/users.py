@@ -1,4 +1,4 @@
-"""Brings one user to a wanted state over the OCS API, from whatever state an earlier try left."""
+"""Brings a user to the desired state over the OCS API, whatever state an earlier attempt left."""
 
 from base64 import b64encode
 from collections.abc import Collection, Iterable
@@ -38,7 +38,7 @@ class NextcloudSecret(SigningSecrets):
 
 
 class Refused(CallFailed):
-    """Nextcloud's own message can quote an address, so the cause names only the step and the code."""
+    """Nextcloud refused a call. `cause` has only the step and code, since messages can quote an address."""
 
     def __init__(self, cause: str, code: FailureCode, error: ProviderError) -> None:
         super().__init__(Outcome(Result.REJECTED, failure_code=code, error=error))
@@ -73,7 +73,7 @@ class _User(BaseModel):
     quota: Any = None
 
     def has_quota(self, quota: int | None) -> bool:
-        """Nextcloud shows only bytes, so whether the user is on the server's default cannot be told."""
+        """Always False for the default quota, since Nextcloud reports only a number of bytes."""
         return quota is not None and isinstance(self.quota, dict) and self.quota.get("quota") == quota
 
 
@@ -101,7 +101,7 @@ class Users:
             await self._call("enable_user", "PUT", f"{path}/enable")
 
     async def revoke(self, user_id: str, managed_groups: frozenset[str]) -> None:
-        """The files stay."""
+        """Disables the user and removes them from the managed groups. Their files stay."""
         if user := await self._read(user_id):
             if user.enabled:
                 await self._call("disable_user", "PUT", f"/users/{user_id}/disable")
@@ -117,7 +117,7 @@ class Users:
             await self._call("blank_email", "PUT", path, key="email", value="")
 
     async def delete(self, user_id: str) -> None:
-        """The files go too."""
+        """Deletes the user and their files."""
         if await self._read(user_id):
             await self._call("delete_user", "DELETE", f"/users/{user_id}", _NO_SUCH_USER)
 

@@ -1,5 +1,3 @@
-"""Authenticated calls to Pagar.me, and its refusals."""
-
 from base64 import b64encode
 from dataclasses import replace
 from typing import Any
@@ -38,7 +36,7 @@ class PagarmeSecret(BaseModel):
 
     @property
     def webhook_credentials(self) -> str | None:
-        """Half a pair is still demanded, so that a slip in the secret does not switch the check off."""
+        """The expected Basic credentials. If only one half is set, it is still checked, not skipped."""
         parts = (self.webhook_user, self.webhook_secret)
         return _pair(*(each.get_secret_value() if each else "" for each in parts)) if any(parts) else None
 
@@ -80,7 +78,7 @@ def accepted(reply: Reply) -> dict[str, Any]:
 
 
 def rejection(reply: Reply, code: FailureCode = FailureCode.PROVIDER_REJECTED) -> Outcome:
-    """An error's `request` echoes what was sent, so only its message and its complaints are read."""
+    """Reads a 4xx. Its `request` field echoes personal data, so only its messages are read."""
     request_id = reply.headers.get("request-id")
     if cause := _ACCESS_DENIED.get(reply.status):
         return Outcome(
@@ -104,7 +102,7 @@ def rejection(reply: Reply, code: FailureCode = FailureCode.PROVIDER_REJECTED) -
 
 
 def is_not_found(reply: Reply) -> bool:
-    """Some routes say so with a 400."""
+    """Some routes report "not found" with a 400."""
     if reply.status not in (400, 404):
         return False
     message = str(parse_json(reply.body).get("message"))

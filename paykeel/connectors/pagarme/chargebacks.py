@@ -1,4 +1,4 @@
-"""How a chargeback stands. Its charge shows only that there was one, so two other sources are read:
+"""Reads a chargeback's status. The charge shows only that there was one, so two other sources are read:
 Stone's list of disputes, if the account has it, and the charge's payables."""
 
 from dataclasses import replace
@@ -78,7 +78,7 @@ class _Payable(BaseModel):
 async def read_chargeback(
     case: DisputeCase, disputes_url: HttpUrl | None, line: ProviderClient[PagarmeSecret]
 ) -> DisputeUpdate:
-    """Without Stone's word, a chargeback is lost for as long as its money has not come back."""
+    """Without a status from Stone, a chargeback counts as lost until its money is returned."""
     reference = case.payment.payment_reference or case.case_number
     if reference.startswith(requests.CHARGE_PREFIX):
         charges = [read_as(Charge, await fetch(line, requests.get_charge(reference)))]
@@ -89,24 +89,24 @@ async def read_chargeback(
         raise Unreadable
     taken_back = [each for each in paid if each.status == CHARGED_BACK]
     unreturned = [each for each in taken_back if not await _is_returned(each, line)]
-    news = chargeback_of((taken_back or paid)[0], case.case_number)
+    update = chargeback_of((taken_back or paid)[0], case.case_number)
     if not unreturned:
         # Only a payable, or a charge that is paid again, shows a win. Any other status may be a loss.
         if not taken_back and any(each.status != "paid" for each in paid):
-            return news
-        return replace(news, status=DisputeStatus.WON)
+            return update
+        return replace(update, status=DisputeStatus.WON)
     if (
         disputes_url
         and len(paid) == 1
-        and (told := await _from_stone(news, paid[0], case, disputes_url, line))
+        and (at_stone := await _from_stone(update, paid[0], case, disputes_url, line))
     ):
-        return told
+        return at_stone
     amount = sum(each.paid_amount or each.amount for each in unreturned) if len(paid) > 1 else None
-    return replace(news, status=DisputeStatus.LOST, amount=amount, may_change=True)
+    return replace(update, status=DisputeStatus.LOST, amount=amount, may_change=True)
 
 
 async def _is_returned(charge: Charge, line: ProviderClient[PagarmeSecret]) -> bool:
-    """A win adds `chargeback_refund` payables. The sign of a payable's amount is unconfirmed."""
+    """Whether `chargeback_refund` payables cover the chargeback. The sign of their amounts is unconfirmed."""
     reply = await call(line, requests.list_payables(charge.id))
     if reply.status >= 400:
         # An account that cannot list payables must still have its loss booked.
@@ -120,9 +120,13 @@ async def _is_returned(charge: Charge, line: ProviderClient[PagarmeSecret]) -> b
 
 
 async def _from_stone(
-    news: DisputeUpdate, charge: Charge, case: DisputeCase, url: HttpUrl, line: ProviderClient[PagarmeSecret]
+    update: DisputeUpdate,
+    charge: Charge,
+    case: DisputeCase,
+    url: HttpUrl,
+    line: ProviderClient[PagarmeSecret],
 ) -> DisputeUpdate | None:
-    """That Stone's `transactionId` is the charge's `gateway_id` is unconfirmed, so the amount is checked."""
+    """Finds Stone's dispute by `gateway_id`. That match is unconfirmed, so the amount is checked too."""
     rows = await _list_disputes(case, url, line) if charge.gateway_id else []
     ours = [row for row in rows if str(row.get("transactionId")) == str(charge.gateway_id)]
     if not ours:
@@ -134,7 +138,7 @@ async def _from_stone(
         return None
     status = _STATUSES.get(dispute.status)
     return replace(
-        news,
+        update,
         status=status,
         amount=amount,
         reason_code=dispute.reason.code,
@@ -148,7 +152,7 @@ async def _from_stone(
 async def _list_disputes(
     case: DisputeCase, url: HttpUrl, line: ProviderClient[PagarmeSecret]
 ) -> list[dict[str, Any]]:
-    """Empty if Stone does not take the account's key, which is unconfirmed."""
+    """Lists Stone's disputes, or none if it refuses the key. That it accepts the key is unconfirmed."""
     since = (case.payment.created_at - _CLOCK_MARGIN).astimezone(UTC)
     query = {"createdAt__gte": f"{since:%Y-%m-%dT%H:%M:%S}", "limit": "100"}
     rows: list[dict[str, Any]] = []

@@ -53,9 +53,9 @@ from paykeel.connectors.pagarme.orders import (
     Charge,
     Listed,
     Order,
+    most_advanced,
     read_charge,
     read_order,
-    weightiest,
 )
 
 _REAIS = frozenset({"BRL"})
@@ -64,7 +64,7 @@ _BUYER: frozenset[BuyerDetail] = frozenset({"email", "name", "phone", "document"
 _LARGEST_AMOUNT = 2**31 - 1
 _EVENT_FIELDS = (
     *("id", "code", "status", "order.id", "order.code", "charge.id", "charge.code", "charge.order.id"),
-    *subscriptions.CUE_FIELDS,
+    *subscriptions.NOTIFICATION_FIELDS,
 )
 _STONE_HOSTS = {"sandbox.api.stone.com.br": Environment.TEST, "api.stone.com.br": Environment.PRODUCTION}
 # A subscription's charges are listed after the orders.
@@ -99,7 +99,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             MethodType.CARD: MethodSupport(
                 EVERY_OPERATION, _REAIS, saves=True, max_installments=12, buyer_needs=_BUYER
             ),
-            # Neither can be closed: the call that would do it refunds one that has just been paid.
+            # Neither is `closable`: the cancel call would refund a payment that has just been paid.
             MethodType.PIX: MethodSupport(
                 frozenset({TransactionType.CHARGE, TransactionType.REFUND}),
                 _REAIS,
@@ -115,7 +115,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
                 watch_after_expiry=timedelta(days=65),
             ),
         },
-        # No resends: a 500 leaves no key behind, and an order that it made may not be listed yet.
+        # No resends: Pagar.me stores no idempotency key after a 500, and the order may not be listed yet.
         recovery=Recovery(look_up=True),
         partial_capture=True,
         partial_refund=True,
@@ -220,7 +220,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return Outcome(Result.NOT_FOUND)
         orders = await references.orders_with_code(operation.transaction_id, line)
         found = [read_order(read_as(Order, each)) for each in orders]
-        return _as_answer(operation, weightiest(found)) if found else Outcome(Result.NOT_FOUND)
+        return _as_answer(operation, most_advanced(found)) if found else Outcome(Result.NOT_FOUND)
 
     async def find_reference(
         self, reference: str, operation: Operation, line: ProviderClient[PagarmeSecret]
@@ -237,7 +237,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
     async def list_records(
         self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[PagarmeSecret]
     ) -> RecordPage:
-        """A new order can only push others to a later page, so one may come twice but none is skipped."""
+        """Lists orders, then invoices. A new order can make a record repeat, but none is skipped."""
         number = int((cursor or "1").removeprefix(_INVOICES))
         if cursor and cursor.startswith(_INVOICES):
             page = read_as(Page, await fetch(line, requests.list_invoices(since, number)))
@@ -256,7 +256,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         payload = scrub(event.data, _EVENT_FIELDS)
         if expected:
             return ProviderEvent(event.id, event.type, payload)
-        # Without a password anyone could send an id, and so have the real event dropped as a duplicate.
+        # Drop the id. Otherwise a forged event could get the real one dropped as a duplicate.
         return ProviderEvent(None, event.type, payload, is_signed=False, hint=_hint_in(event.type, payload))
 
     async def read_event(
@@ -327,8 +327,8 @@ async def _record(line: ProviderClient[PagarmeSecret], body: dict[str, Any]) -> 
     try:
         order = read_as(Order, body)
         method = METHODS.get(order.charges[0].payment_method) if order.charges else None
-        is_clear = order.charges and all(charge.is_clear for charge in order.charges)
-        outcome = read_order(order) if is_clear else await _read(line, listed.id)
+        is_conclusive = order.charges and all(charge.is_conclusive for charge in order.charges)
+        outcome = read_order(order) if is_conclusive else await _read(line, listed.id)
     except Unreadable as error:
         outcome = replace(error.outcome, reference=listed.id)
     metadata = listed.metadata or {}

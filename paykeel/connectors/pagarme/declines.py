@@ -26,7 +26,7 @@ _FAILURES_BY_BRAND = {
 
 
 def read_decline(return_code: str | None, brand: str | None) -> Outcome:
-    """For an unknown brand, a code that any brand lists forbids a retry."""
+    """Maps a return code to a decline. For an unknown brand, any brand's irreversible codes apply."""
     code, table = (return_code or "").upper().lstrip("0"), _SAME_TABLE.get(brand or "", brand or "")
     irreversible = _IRREVERSIBLE.get(table) or " ".join(_IRREVERSIBLE.values())
     # Acquirers also pass on two-digit codes for Amex, whose own have three.

@@ -1,4 +1,4 @@
-"""Pagar.me's orders. What one means takes the status of each charge and of its last transaction."""
+"""Maps a Pagar.me order to an outcome, from the status of each charge and of its last transaction."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -41,7 +41,7 @@ _KEPT_FIELDS = (
     *("last_transaction.id", "last_transaction.status", "last_transaction.acquirer_return_code"),
     *("last_transaction.gateway_response.code", "last_transaction.antifraud_response.status"),
 )
-_WEIGHTIEST_FIRST = (
+_MOST_ADVANCED_FIRST = (
     *(Result.SUCCEEDED, Result.AUTHORIZED, Result.PENDING),
     *(Result.NEEDS_ACTION, Result.CANCELED, Result.DECLINED),
 )
@@ -105,8 +105,8 @@ class Charge(BaseModel):
         return self.last_transaction or _Transaction()
 
     @property
-    def is_clear(self) -> bool:
-        """Lists leave out the transaction, and only a charge that is plainly paid can do without it."""
+    def is_conclusive(self) -> bool:
+        """Whether the outcome can be read from this data. Lists omit the transaction, which most need."""
         return self.last_transaction is not None or (self.status in _PAID and not self.canceled_amount)
 
 
@@ -130,16 +130,16 @@ def read_order(order: Order) -> Outcome:
         return Outcome(Result.PENDING, order.id)
     paid = [each for each in outcomes if each.result is Result.SUCCEEDED]
     if len(paid) < 2:
-        return weightiest(outcomes)
+        return most_advanced(outcomes)
     amount, refunded = sum(each.amount or 0 for each in paid), sum(each.refunded or 0 for each in paid)
     disputed = [each for each in paid if each.dispute]
-    news = disputed[0].dispute if disputed else None
-    news = news and replace(news, amount=sum(each.amount or 0 for each in disputed))
-    return replace(paid[0], amount=amount, refunded=refunded, dispute=news)
+    update = disputed[0].dispute if disputed else None
+    update = update and replace(update, amount=sum(each.amount or 0 for each in disputed))
+    return replace(paid[0], amount=amount, refunded=refunded, dispute=update)
 
 
-def weightiest(outcomes: Iterable[Outcome]) -> Outcome:
-    return min(outcomes, key=lambda outcome: _WEIGHTIEST_FIRST.index(outcome.result))
+def most_advanced(outcomes: Iterable[Outcome]) -> Outcome:
+    return min(outcomes, key=lambda outcome: _MOST_ADVANCED_FIRST.index(outcome.result))
 
 
 def read_charge(charge: Charge, order_id: str | None) -> Outcome:
@@ -162,7 +162,7 @@ def read_charge(charge: Charge, order_id: str | None) -> Outcome:
 
 
 def chargeback_of(charge: Charge, case_number: str) -> DisputeUpdate:
-    """A charge tells no case number, reason, deadline or outcome: `read_chargeback` finds those."""
+    """A chargeback with no reason, deadline or result, which a charge lacks. See `read_chargeback`."""
     return DisputeUpdate(
         case_number=case_number,
         status=None,
@@ -176,8 +176,8 @@ def _meaning(charge: Charge, order_id: str | None) -> Outcome:
     match charge.status:
         case "chargedback":
             # An order has one dispute, which grows if another of its charges is taken back.
-            news = chargeback_of(charge, order_id or charge.id)
-            return Outcome(Result.SUCCEEDED, amount=charge.paid_amount, dispute=news)
+            update = chargeback_of(charge, order_id or charge.id)
+            return Outcome(Result.SUCCEEDED, amount=charge.paid_amount, dispute=update)
         # The issuer may have approved it, so the return code can be that of a success.
         case "failed" | "canceled" if (
             charge.last.is_refused_as_fraud and step in _ENDED_UNPAID and not was_paid
@@ -214,15 +214,15 @@ def _meaning(charge: Charge, order_id: str | None) -> Outcome:
 def _paid(charge: Charge) -> Outcome:
     paid = charge.amount if charge.paid_amount is None else charge.paid_amount
     # `canceled_amount` may count a refund that is under way, or the part of a hold that was not captured.
-    is_settled = charge.last.status not in {*BEING_UNDONE, *NOT_UNDONE, "captured", "partial_capture"}
+    is_total_reliable = charge.last.status not in {*BEING_UNDONE, *NOT_UNDONE, "captured", "partial_capture"}
     returned = paid if charge.status == "canceled" else min(paid, charge.canceled_amount or 0)
-    return Outcome(Result.SUCCEEDED, amount=paid, refunded=returned if is_settled else None)
+    return Outcome(Result.SUCCEEDED, amount=paid, refunded=returned if is_total_reliable else None)
 
 
 def _declined(last: _Transaction) -> Outcome:
     if last.status == "not_authorized":
         return read_decline(last.acquirer_return_code, last.brand)
-    # Only a refusal of the order's data proves enough to try another provider.
+    # Allow failover only if the order's data was refused. No other failure proves that it is safe.
     is_invalid = str(last.gateway_response and last.gateway_response.code) in ("400", "412", "422")
     return Outcome(
         Result.DECLINED,

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from paykeel.connectors import Operation, ProviderClient, ProviderReport, Subject, read_as
 from paykeel.connectors.pagarme import requests
 from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, fetch, fetch_if_found
-from paykeel.connectors.pagarme.orders import Charge, Listed, Order, read_charge, read_order, weightiest
+from paykeel.connectors.pagarme.orders import Charge, Listed, Order, most_advanced, read_charge, read_order
 from paykeel.connectors.wire import Named
 
 
@@ -17,7 +17,7 @@ class _Parents(BaseModel):
 
 
 class _Numbered(BaseModel):
-    """The ids of a charge or its transaction that no route takes."""
+    """The ids of a charge or its transaction that cannot be looked up directly."""
 
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
@@ -56,12 +56,12 @@ async def find(
         if any(charge.has(reference) for charge in read_as(_NumberedOrder, order).charges)
     ]
     reports = [_report_of(order) for order in orders]
-    best = weightiest(each.outcome for each in reports) if reports else None
+    best = most_advanced(each.outcome for each in reports) if reports else None
     return next((each for each in reports if each.outcome is best), None)
 
 
 async def orders_with_code(code: str, line: ProviderClient[PagarmeSecret]) -> list[dict[str, Any]]:
-    """Each is read by its id, since a list leaves out the transactions."""
+    """Finds the orders with this code, and reads each by its id, since lists omit transactions."""
     page = read_as(Page, await fetch(line, requests.find_orders(code)))
     listed = (read_as(Listed, each) for each in page.data)
     return [await fetch(line, requests.get_order(each.id)) for each in listed if each.code == code]

@@ -1,5 +1,3 @@
-"""The requests that Paykeel makes of Pagar.me."""
-
 import json
 from datetime import UTC, datetime
 from typing import Any
@@ -21,11 +19,11 @@ PAGE_SIZE = 30
 PAYMENT_KEY = "paykeel_payment"
 CAPTURE_KEY = "paykeel_capture"
 SUBSCRIPTION_KEY = "paykeel_subscription"
-# Stands in a path until the order has been read, as after an operator's verdict.
+# A placeholder in a path when the charge's id is not known yet, as after an operator's verdict.
 UNKNOWN_CHARGE = "{charge}"
-# A subscription's charges are in no order, and go by their own ids.
+# A subscription's charges belong to no order, so their own ids are their references.
 CHARGE_PREFIX = "ch_"
-# A note, kept with the saved card: the charge that its later off-session charges name as their origin.
+# A key in `notes`, kept with a saved card: the charge that later off-session charges name as their origin.
 ORIGIN = "origin_charge"
 
 _LONGEST_NAME = 64
@@ -42,7 +40,7 @@ def update_customer(customer_id: str, buyer: Buyer) -> ProviderRequest:
 
 
 def blank_customer(customer_id: str) -> ProviderRequest:
-    """A name is required, and an e-mail address must be no other customer's."""
+    """Overwrites a customer with placeholders. Pagar.me requires a name and a unique e-mail address."""
     fields = {"name": "Erased", "email": f"{customer_id}@erased.invalid"}
     return _write("PUT", f"/customers/{quote(customer_id, safe='')}", fields)
 
@@ -120,24 +118,24 @@ def list_payables(charge_id: str) -> ProviderRequest:
     return ProviderRequest("GET", "/payables?" + urlencode({"charge_id": charge_id, "size": 1000}))
 
 
-def create_subscription(wanted: NewSubscription) -> ProviderRequest:
-    pricing = {"scheme_type": "unit", "price": wanted.plan.amount}
+def create_subscription(subscription: NewSubscription) -> ProviderRequest:
+    pricing = {"scheme_type": "unit", "price": subscription.plan.amount}
     fields = {
-        "code": wanted.code,
-        "customer_id": wanted.customer,
+        "code": subscription.code,
+        "customer_id": subscription.customer,
         "payment_method": "credit_card",
-        "card_id": wanted.token,
-        "currency": wanted.plan.currency,
-        "interval": wanted.plan.interval.unit,
-        "interval_count": wanted.plan.interval.count,
+        "card_id": subscription.token,
+        "currency": subscription.plan.currency,
+        "interval": subscription.plan.interval.unit,
+        "interval_count": subscription.plan.interval.count,
         "billing_type": "prepaid",
-        "items": [{"description": wanted.product_name, "quantity": 1, "pricing_scheme": pricing}],
-        "metadata": {SUBSCRIPTION_KEY: wanted.id},
-        **({"start_at": _time(wanted.trial_end)} if wanted.trial_end else {}),
+        "items": [{"description": subscription.product_name, "quantity": 1, "pricing_scheme": pricing}],
+        "metadata": {SUBSCRIPTION_KEY: subscription.id},
+        **({"start_at": _time(subscription.trial_end)} if subscription.trial_end else {}),
     }
-    if wanted.split:
-        fields["split"] = {"enabled": True, "rules": [_split(rule) for rule in wanted.split]}
-    return _write("POST", "/subscriptions", fields, wanted.id)
+    if subscription.split:
+        fields["split"] = {"enabled": True, "rules": [_split(rule) for rule in subscription.split]}
+    return _write("POST", "/subscriptions", fields, subscription.id)
 
 
 def get_subscription(reference: str) -> ProviderRequest:
@@ -187,7 +185,7 @@ def _create_order(operation: Operation) -> ProviderRequest:
 
 
 def _payer(operation: Operation) -> dict[str, Any]:
-    """A card is bound to its wallet's customer. Other orders carry the details themselves."""
+    """A card order must name the customer who owns the card. Other orders include the buyer's details."""
     if operation.method_type is MethodType.CARD or operation.buyer is None:
         return {"customer_id": operation.notes["customer"]}
     return {"customer": _customer(operation.buyer)}

@@ -31,7 +31,7 @@ from paykeel.domain.provider_billing import (
     SubscriptionSnapshot,
 )
 
-CUE_FIELDS = (
+NOTIFICATION_FIELDS = (
     *("subscription.id", f"metadata.{requests.SUBSCRIPTION_KEY}"),
     f"subscription.metadata.{requests.SUBSCRIPTION_KEY}",
 )
@@ -105,10 +105,11 @@ class PagarmeBilling(SubscriptionProvider):
     splits_subscriptions = True
 
     async def find_subscriptions(
-        self, wanted: NewSubscription, line: ProviderClient[PagarmeSecret]
+        self, subscription: NewSubscription, line: ProviderClient[PagarmeSecret]
     ) -> list[str]:
-        page = read_as(Page, await fetch(line, requests.find_subscriptions(wanted.code)))
-        return [each.id for each in (read_as(Listed, each) for each in page.data) if each.code == wanted.code]
+        page = read_as(Page, await fetch(line, requests.find_subscriptions(subscription.code)))
+        listed = (read_as(Listed, each) for each in page.data)
+        return [each.id for each in listed if each.code == subscription.code]
 
     async def has_live_subscriptions(self, customer: str, line: ProviderClient[PagarmeSecret]) -> bool:
         for status in ("active", "future"):
@@ -116,8 +117,8 @@ class PagarmeBilling(SubscriptionProvider):
                 return True
         return False
 
-    def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
-        return requests.create_subscription(wanted)
+    def describe_subscription(self, subscription: NewSubscription) -> ProviderRequest:
+        return requests.create_subscription(subscription)
 
     async def subscribe(self, request: ProviderRequest, line: ProviderClient[PagarmeSecret]) -> str:
         return read_as(Named, accepted(await call(line, request))).id
@@ -132,12 +133,12 @@ class PagarmeBilling(SubscriptionProvider):
         invoices = await _invoices_of(line, reference)
         if (status := _STATUSES.get(subscription.status)) is None:
             raise Unreadable
-        # Pagar.me has no such status: one whose charge failed is still `active`.
+        # Pagar.me has no past-due status: a subscription whose charge failed is still `active`.
         latest = max(invoices, key=lambda each: each.cycle.start_at, default=None)
         if status is SubscriptionStatus.ACTIVE and latest and latest.status == "failed":
             status = SubscriptionStatus.PAST_DUE
         cycle = subscription.current_cycle or (latest and latest.cycle)
-        told = ProviderSubscription(
+        parsed = ProviderSubscription(
             reference=subscription.id,
             status=status,
             period_start=cycle.start_at if cycle else min(subscription.created_at, subscription.start_at),
@@ -147,7 +148,7 @@ class PagarmeBilling(SubscriptionProvider):
             ended_at=subscription.canceled_at,
             has_lapsed=subscription.status == "failed",
         )
-        return SubscriptionSnapshot(told, [_read_invoice(each, subscription.currency) for each in invoices])
+        return SubscriptionSnapshot(parsed, [_read_invoice(each, subscription.currency) for each in invoices])
 
     async def read_payment(self, payment: str, line: ProviderClient[PagarmeSecret]) -> Outcome:
         return await read_invoice_charge(line, payment)
@@ -162,20 +163,22 @@ class PagarmeBilling(SubscriptionProvider):
 
 
 async def read_invoice_charge(line: ProviderClient[PagarmeSecret], charge_id: str) -> Outcome:
-    """A charge that is in no order is known by its own id."""
+    """Reads an invoice's charge. Its reference is its order's id or, with no order, its own."""
     charge = read_as(_InvoiceCharge, await fetch(line, requests.get_charge(charge_id)))
     return read_charge(charge, (charge.order or charge).id)
 
 
 async def invoice_records(line: ProviderClient[PagarmeSecret], page: Page, next_cursor: str) -> RecordPage:
-    """The money of invoices that no order shows."""
+    """Records for paid invoice charges that belong to no order, and so are not in the list of orders."""
     records = []
     for invoice in (read_as(_ListedInvoice, each) for each in page.data):
         if (charge := invoice.charge) and charge.was_paid and charge.order is None:
             try:
-                is_clear = charge.is_clear
+                is_conclusive = charge.is_conclusive
                 outcome = (
-                    read_charge(charge, charge.id) if is_clear else await read_invoice_charge(line, charge.id)
+                    read_charge(charge, charge.id)
+                    if is_conclusive
+                    else await read_invoice_charge(line, charge.id)
                 )
             except Unreadable as error:
                 outcome = Outcome(error.outcome.result, charge.id, fault=error.outcome.fault)

@@ -21,7 +21,7 @@ from paykeel.connectors.pagarme import requests
 from paykeel.connectors.pagarme.calls import PagarmeSecret, accepted, call, is_not_found, rejection
 from paykeel.connectors.wire import Named
 
-# Noted once this payment has dealt with the details on its buyer's customer.
+# Set in `notes` once this payment has sent the buyer's current details to Pagar.me's customer.
 DETAILS_CHECKED = "details_checked"
 
 
@@ -45,7 +45,7 @@ async def add_customer(buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Out
 
 
 async def refresh_customer(customer_id: str, buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Outcome:
-    """The buyer may have been edited since, or overwritten by another with that e-mail address.
+    """Updates the customer, whose details may be stale or overwritten by a buyer with the same e-mail.
 
     The card is this buyer's either way, so a refusal does not stop the payment.
     """
@@ -55,7 +55,7 @@ async def refresh_customer(customer_id: str, buyer: Buyer, line: ProviderClient[
 
 
 async def erase_customer(customer_id: str, line: ProviderClient[PagarmeSecret]) -> bool:
-    """Pagar.me deletes no customer, so the details are overwritten. Returns False if it kept any of them."""
+    """Overwrites the customer, since Pagar.me cannot delete one. Returns False if any detail remains."""
     reply = await call(line, requests.blank_customer(customer_id))
     if is_not_found(reply):
         return True
@@ -76,7 +76,7 @@ async def add_card(
 
 
 def noted_card(notes: Mapping[str, str]) -> SavedMethod:
-    """For a card that its issuer has accepted, by a verification or a payment."""
+    """The card stored in `notes`. Call this only after a verification or payment has succeeded."""
     card = _Card.model_validate_json(notes["card_details"])
     brand = card.brand and card.brand.lower()
     return SavedMethod(card.id, brand, card.last_four_digits, card.exp_month, card.exp_year, verified=True)

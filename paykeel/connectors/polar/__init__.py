@@ -1,1 +1,1 @@
-"""Polar, which sells by itself and tells Paykeel by webhook."""
+"""Polar, a merchant of record that reports its sales to Paykeel by webhook."""

@@ -27,9 +27,9 @@ from paykeel.integrations import standard_webhooks
 
 
 class PolarConfig(AccountConfig):
-    # It is never called.
+    # Paykeel never calls this URL.
     base_url: BaseUrl = HttpUrl("https://api.polar.sh")
-    # For each product at Polar, the price here that it stands for.
+    # Maps each Polar product id to a Paykeel price id.
     products: dict[WireId, Annotated[str, Field(pattern=IdKind.PRICE.pattern)]] = Field(default_factory=dict)
 
 
@@ -73,7 +73,7 @@ class PolarConnector(NonPaymentConnector[PolarConfig, SigningSecrets], MerchantO
 
 
 def _keys_of(secret: str) -> list[bytes]:
-    """Polar signs with the secret as text, though it looks like a standard one. Its SDK takes both."""
+    """The secret as text, which Polar signs with, and decoded as the standard says. Its SDK accepts both."""
     keys = [secret.encode()]
     with suppress(ValueError):
         bare = secret.removeprefix("whsec_").rstrip("=")

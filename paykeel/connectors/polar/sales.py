@@ -63,7 +63,7 @@ class _Order(BaseModel):
     billing_reason: str
     customer_id: WireId
     product_id: WireId | None = None
-    # With tax. What is due also counts the customer's balance.
+    # Includes tax. `due_amount` also applies the customer's balance.
     total_amount: int
     due_amount: WireAmount
     refunded_amount: WireAmount
@@ -92,7 +92,7 @@ def read_subscription(event: ProviderEvent, prices: Mapping[str, str]) -> Sale:
         price_id=prices.get(subscription.product_id),
         created_at=subscription.created_at,
         as_of=subscription.as_of,
-        subscription=_told(subscription),
+        subscription=_subscription_of(subscription),
     )
 
 
@@ -113,13 +113,13 @@ def read_order(event: ProviderEvent, prices: Mapping[str, str]) -> Sale | None:
         price_id=prices.get((subscription or order).product_id or ""),
         created_at=order.created_at,
         as_of=subscription.as_of if subscription else order.created_at,
-        subscription=_told(subscription) if subscription else None,
+        subscription=_subscription_of(subscription) if subscription else None,
         invoice=_invoice(order, subscription) if subscription else None,
         payment=payment,
     )
 
 
-def _told(subscription: _Subscription) -> ProviderSubscription:
+def _subscription_of(subscription: _Subscription) -> ProviderSubscription:
     if subscription.status not in _STATUSES:
         raise Unreadable
     interval = Interval(subscription.recurring_interval, subscription.recurring_interval_count)
@@ -138,7 +138,7 @@ def _told(subscription: _Subscription) -> ProviderSubscription:
 
 
 def _invoice(order: _Order, subscription: _Subscription) -> ProviderInvoice:
-    """An order has no period, and a late event shows the subscription in a later one than the order's."""
+    """The period starts at the order's creation, since a late event shows the subscription's later period."""
     unit, count = subscription.recurring_interval, subscription.recurring_interval_count
     is_change = order.billing_reason == "subscription_update"
     return ProviderInvoice(

@@ -1,5 +1,3 @@
-"""Authenticated calls to Razorpay, and its refusals."""
-
 import base64
 import re
 from dataclasses import replace
@@ -23,7 +21,7 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.razorpay.replies import FAILURES, KEPT_FIELDS
 
-# An unknown id and a bad key can both be a plain 400, which only its description tells from any other.
+# An unknown id and a bad key can both be a plain 400, so they are recognized by the error's description.
 _NO_SUCH_ID = re.compile(r"id provided does not exist|is not a valid id", re.IGNORECASE)
 _BAD_KEY = re.compile(r"\bapi (key|secret)\b.*\b(invalid|expired)", re.IGNORECASE)
 
@@ -93,7 +91,6 @@ def rejection(reply: Reply) -> Outcome:
 
 
 def provider_error(reply: Reply) -> ProviderError:
-    """Razorpay documents no request id."""
     error = scrub(parse_json(reply.body).get("error"), ("description", "field"))
-    told = {name: str(value) for name, value in error.items()}
-    return ProviderError(told.get("description"), told.get("field"))
+    fields = {name: str(value) for name, value in error.items()}
+    return ProviderError(fields.get("description"), fields.get("field"))

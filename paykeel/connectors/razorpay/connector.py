@@ -105,7 +105,8 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
                 watch_after_expiry=timedelta(days=5),
             )
         },
-        # A second capture is refused, and a refund has a key of unknown life. A charge has neither.
+        # Captures can be resent because a second is refused, and refunds because they have an idempotency key
+        # (of unknown lifetime). Charges cannot.
         recovery=Recovery(
             look_up=True,
             key_lifetime=timedelta(minutes=15),
@@ -146,7 +147,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
 
     async def prepare(self, operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
         if not operation.type.opens_payment:
-            # An operator settled the order, so its payment is not known yet.
+            # An operator's verdict resolved the order, so the id of its payment is not known yet.
             notes = (await _order_state(operation, line)).notes
             return Outcome(Result.PREPARED if notes else Result.REJECTED, notes=notes)
         if operation.buyer and "customer" not in operation.notes:
@@ -171,7 +172,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return rejection(reply)
         if reply.status < 400 and operation.type.opens_payment:
             return await _started_debit(operation, read_as(_Debit, parse_json(reply.body)), line)
-        # A 400 can mean declined, or done already.
+        # A 400 can mean either declined or already done, so read the order.
         state = await _order_state(operation, line)
         is_untouched = Result.NOT_FOUND if operation.type.opens_payment else Result.AUTHORIZED
         if reply.status >= 400 and state.result is is_untouched and b"payment_id" not in reply.body:
@@ -189,14 +190,14 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         self, reference: str, operation: Operation, line: ProviderClient[RazorpaySecret]
     ) -> ProviderReport | None:
         if not reference.strip("."):
-            # A URL cannot carry it: `.` and `..` would name another path.
+            # `.` and `..` would change the URL's path.
             return None
         if operation.type is TransactionType.REFUND:
             return await references.find_refund(line, reference)
         return await references.find_payment(line, reference)
 
     async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[RazorpaySecret]) -> Outcome:
-        """The token is of a mandate that the buyer has given in Checkout already."""
+        """Saves the token of a mandate that the buyer has already given in Razorpay Checkout."""
         if "customer" not in enrolment.notes:
             return await _create_customer(enrolment.buyer, line)
         reply = await call(
@@ -237,7 +238,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         if not _is_signed(body, headers.get("x-razorpay-signature", ""), secret.signing_secrets):
             raise BadSignature("The signature does not match the account's webhook secret.")
         event = parse_json(body)
-        # The id is not signed, so alone it would let an old delivery shadow a new event.
+        # The id header is not signed. Without the body's hash, a replayed delivery could block a new event.
         event_id = f"{headers.get('x-razorpay-event-id', '')[:100]}:{hashlib.sha256(body).hexdigest()[:32]}"
         return ProviderEvent(
             event_id, read_as(_Envelope, event).event, scrub(event.get("payload"), _KEPT_OF_EVENTS)
@@ -246,7 +247,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
     async def read_event(
         self, event: ProviderEvent, line: ProviderClient[RazorpaySecret]
     ) -> list[ProviderReport]:
-        """A delivery stays valid for ever, so each is only a cue to read."""
+        """Uses an event only to trigger a read, since its signature never expires and it may be a replay."""
         if event.type in _PAYMENT_EVENTS:
             order_id = event.payload.get("payment", {}).get("entity", {}).get("order_id")
             return [ProviderReport.hint(payment_reference=str(order_id))] if order_id else []
@@ -264,7 +265,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
     def verify_callback(
         self, operation: Operation, fields: Mapping[str, str], secret: RazorpaySecret
     ) -> None:
-        """The order is ours, never the browser's, or a cheaper order's signature would pass."""
+        """Checks the signature against our stored order id, so that a cheaper order's signature fails."""
         if "razorpay_payment_id" in fields:
             signed = f"{operation.payment_reference}|{fields['razorpay_payment_id']}".encode(errors="replace")
             if not _is_signed(
@@ -283,7 +284,7 @@ async def _create_customer(buyer: Buyer, line: ProviderClient[RazorpaySecret]) -
 async def _started_debit(
     operation: Operation, debit: _Debit, line: ProviderClient[RazorpaySecret]
 ) -> Outcome:
-    """The reply has no status. It does prove that the debit exists, even if that cannot be read yet."""
+    """Reads a new debit's status, which the reply lacks. If it is unreadable, the debit is `pending`."""
     noted = {"debit": debit.razorpay_payment_id}
     try:
         state = await _order_state(replace(operation, notes={**operation.notes, **noted}), line)
@@ -295,13 +296,13 @@ async def _started_debit(
 async def _order_state(operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
     if (order_id := operation.payment_reference) is None:
         return Outcome(Result.NOT_FOUND)
-    tries = read_as(Collection, await fetch(line, requests.get("orders", order_id, "payments"))).items
+    payments = read_as(Collection, await fetch(line, requests.get("orders", order_id, "payments"))).items
     debit = operation.notes.get("debit")
-    if debit and debit not in (each.get("id") for each in tries):
-        tries.append(await fetch(line, requests.get("payments", debit)))
-    if operation.token is None and not tries:
+    if debit and debit not in (each.get("id") for each in payments):
+        payments.append(await fetch(line, requests.get("payments", debit)))
+    if operation.token is None and not payments:
         return _checkout(operation, order_id, line)
-    return read_order(order_id, tries, is_checkout=operation.token is None)
+    return read_order(order_id, payments, is_checkout=operation.token is None)
 
 
 def _checkout(operation: Operation, order_id: str, line: ProviderClient[RazorpaySecret]) -> Outcome:

@@ -1,5 +1,3 @@
-"""Reading and answering Razorpay's disputes."""
-
 from collections import defaultdict
 from typing import Any
 
@@ -78,11 +76,11 @@ class RazorpayDisputes(DisputeResponder):
         accepted(await call(line, requests.contest(case_number, submission.text, proofs)))
 
     async def accept_dispute(self, case_number: str, line: ProviderClient[RazorpaySecret]) -> None:
-        accepted(await call(line, requests.concede(case_number)))
+        accepted(await call(line, requests.accept_dispute(case_number)))
 
 
 async def report_dispute(line: ProviderClient[RazorpaySecret], body: Any) -> ProviderReport:
-    """A dispute names its payment, and Paykeel knows that by its order."""
+    """Reads the disputed payment too, since Paykeel's reference is the id of the payment's order."""
     payment = await fetch(line, requests.get("payments", read_as(_Dispute, body).payment_id))
     return ProviderReport.of_dispute(read_dispute(body), read_as(Payment, payment).order_id)
 

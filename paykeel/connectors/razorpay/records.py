@@ -1,4 +1,4 @@
-"""Razorpay's lists. They have no cursor, so the span's end is fixed and pages are counted off."""
+"""Razorpay's lists. They have no cursor, so paging fixes the end of the time range and uses an offset."""
 
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -28,8 +28,8 @@ from paykeel.connectors.razorpay.replies import Collection, Payment, read_order,
 from paykeel.connectors.wire import Named
 
 _LONGEST_PAGE = 100
-# A refund or dispute names only its payment, and finding that one's order can take a call.
-_FOLLOWED_UP = 20
+# Pages of refunds and disputes are small, since finding each record's order can take another call.
+_SMALL_PAGE = 20
 _MOST_DISPUTES = 10_000
 _CLOCK_MARGIN = 300
 
@@ -57,7 +57,7 @@ async def list_page(
             requests.get("orders", count=_LONGEST_PAGE, **query, **{"expand[]": "payments"}),
         )
     else:
-        size, request = _FOLLOWED_UP, requests.get("refunds", count=_FOLLOWED_UP, **query)
+        size, request = _SMALL_PAGE, requests.get("refunds", count=_SMALL_PAGE, **query)
     items = read_as(Collection, await fetch(line, request)).items
     records = [_order(each) if subject is Subject.PAYMENT else await _refund(line, each) for each in items]
     return RecordPage(list(filter(None, records)), f"{until}:{skip + size}" if len(items) == size else None)
@@ -65,8 +65,8 @@ async def list_page(
 
 def _order(body: dict[str, Any]) -> ProviderRecord:
     order = read_as(_Listed, body)
-    tries = order.payments.items if order.payments else []
-    outcome = read_listed(partial(read_order, order.id, is_checkout=False), tries, order.id)
+    payments = order.payments.items if order.payments else []
+    outcome = read_listed(partial(read_order, order.id, is_checkout=False), payments, order.id)
     payment_id = scrub(body, ["notes.paykeel_payment"]).get("notes", {}).get("paykeel_payment")
     report = ProviderReport(Subject.PAYMENT, replace(outcome, reference=order.id), order.receipt, order.id)
     is_held = outcome.result is Result.AUTHORIZED
@@ -76,7 +76,7 @@ def _order(body: dict[str, Any]) -> ProviderRecord:
 
 
 async def _refund(line: ProviderClient[RazorpaySecret], body: dict[str, Any]) -> ProviderRecord | None:
-    """None for the return of a try that was never captured, which is no refund of its order."""
+    """Returns None for the refund of an uncaptured payment attempt, which is not a refund of the order."""
     listed = read_as(_Listed, body)
     payment = await _payment_of(line, listed)
     if payment and not payment.captured:
@@ -94,8 +94,8 @@ async def _dispute_page(
     """Razorpay documents no filter, order or paging for disputes, so all three are done here, by id."""
     bodies = await _every_dispute(line)
     listed = (read_as(_Listed, bodies[each]) for each in sorted(bodies) if each > (cursor or ""))
-    wanted = [each for each in listed if each.created_at >= since.replace(microsecond=0)]
-    page, records = wanted[:_FOLLOWED_UP], []
+    matching = [each for each in listed if each.created_at >= since.replace(microsecond=0)]
+    page, records = matching[:_SMALL_PAGE], []
     for each in page:
         outcome, payment = read_listed(_read_dispute, bodies[each.id], each.id), await _payment_of(line, each)
         records.append(
@@ -104,11 +104,11 @@ async def _dispute_page(
                 each.created_at,
             )
         )
-    return RecordPage(records, page[-1].id if len(wanted) > len(page) else None)
+    return RecordPage(records, page[-1].id if len(matching) > len(page) else None)
 
 
 async def _every_dispute(line: ProviderClient[RazorpaySecret]) -> dict[str, dict[str, Any]]:
-    """By id. If `skip` is ignored or refused, there is only the first page."""
+    """Returns all disputes by id. If Razorpay ignores or refuses `skip`, only the first page is read."""
     found: dict[str, dict[str, Any]] = {}
     for skip in range(0, _MOST_DISPUTES, _LONGEST_PAGE):
         paging = {"skip": skip} if skip else {}

@@ -13,7 +13,7 @@ from paykeel.connectors.razorpay.replies import Collection, Payment, Refund, rea
 
 class _Receipted(BaseModel):
     id: WireId
-    # Our transaction's id, if we made it.
+    # Paykeel's transaction id, if Paykeel created the object.
     receipt: str | None = None
 
 
@@ -29,10 +29,10 @@ async def find_payment(line: ProviderClient[RazorpaySecret], reference: str) -> 
     if (body := await find(line, requests.get("orders", reference))) is None:
         return None
     order = read_as(_Receipted, body)
-    tries = read_as(Collection, await fetch(line, requests.get("orders", order.id, "payments"))).items
-    if named and named["id"] not in (each.get("id") for each in tries):
-        tries.append(named)
-    outcome = replace(read_order(order.id, tries, is_checkout=False), reference=order.id)
+    payments = read_as(Collection, await fetch(line, requests.get("orders", order.id, "payments"))).items
+    if named and named["id"] not in (each.get("id") for each in payments):
+        payments.append(named)
+    outcome = replace(read_order(order.id, payments, is_checkout=False), reference=order.id)
     return ProviderReport(Subject.PAYMENT, outcome, order.receipt, order.id)
 
 
@@ -42,8 +42,8 @@ async def find_refund(line: ProviderClient[RazorpaySecret], reference: str) -> P
 
 
 async def report_refund(line: ProviderClient[RazorpaySecret], body: Any) -> ProviderReport | None:
-    """Returns None for the return of a payment that was never captured. Razorpay makes those by itself,
-    and one booked against the order would read as a refund of the payment that did pay it."""
+    """Returns None for the refund of a payment that was never captured. Razorpay makes those by itself, and
+    recording one would look like a refund of the payment that did pay the order."""
     payment = read_as(Payment, await fetch(line, requests.get("payments", read_as(Refund, body).payment_id)))
     if not payment.captured:
         return None

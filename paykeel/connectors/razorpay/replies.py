@@ -80,7 +80,7 @@ class Payment(BaseModel):
 
     @property
     def was_refused(self) -> bool:
-        """`payment_failed` can be a bank's decline or a gateway's error. Its source tells which."""
+        """`payment_failed` can be a bank's decline or a gateway's error. `error_source` tells which."""
         if self.error_reason == "payment_failed":
             return self.error_source in _BUYERS_SIDE
         return self.error_reason in FAILURES
@@ -95,11 +95,13 @@ class Refund(BaseModel):
 
 
 def read_order(order_id: str, bodies: list[dict[str, Any]], *, is_checkout: bool) -> Outcome:
-    """The payment that has come furthest decides. `not_found` means that nobody has tried yet."""
-    tries = sorted(((read_as(Payment, each), each) for each in bodies), key=lambda pair: pair[0].created_at)
-    if not tries:
+    """The outcome of an order's most advanced payment, or `not_found` if it has no payments yet."""
+    payments = sorted(
+        ((read_as(Payment, each), each) for each in bodies), key=lambda pair: pair[0].created_at
+    )
+    if not payments:
         return Outcome(Result.NOT_FOUND)
-    meanings = [(_meaning(payment, is_checkout), payment, body) for payment, body in tries]
+    meanings = [(_meaning(payment, is_checkout), payment, body) for payment, body in payments]
     order = (Result.SUCCEEDED, Result.AUTHORIZED, Result.PENDING, Result.CANCELED, Result.DECLINED)
     result, payment, body = min(reversed(meanings), key=lambda each: order.index(each[0]))
     outcome = Outcome(

@@ -1,5 +1,3 @@
-"""The requests that Paykeel makes of Razorpay."""
-
 import json
 import re
 import unicodedata
@@ -31,7 +29,7 @@ def create_customer(buyer: Buyer) -> ProviderRequest:
 
 
 def _plain_name(name: str) -> str:
-    """Razorpay takes 3 to 50 characters, of few kinds. Returns nothing if no letter or digit is left."""
+    """Fits a name to Razorpay's 3 to 50 allowed characters. Empty if no letter or digit is left."""
     unaccented = "".join(
         each for each in unicodedata.normalize("NFKD", name) if not unicodedata.combining(each)
     )
@@ -40,7 +38,7 @@ def _plain_name(name: str) -> str:
 
 
 def overwrite_customer(customer_id: str) -> ProviderRequest:
-    """No two customers may have the same address and phone number, so the address holds the id."""
+    """Overwrites a customer with placeholders. The e-mail address holds the id, since it must be unique."""
     fields = {"name": "Erased", "email": f"{customer_id.lower()}@erased.invalid", "contact": "+910000000000"}
     return replace(_post(_path("customers", customer_id), fields), method="PUT")
 
@@ -90,12 +88,12 @@ def move_money(operation: Operation) -> ProviderRequest:
 
 
 def contest(dispute_id: str, summary: str, proofs: Mapping[str, list[str]]) -> ProviderRequest:
-    # Without `action` it would be a draft, which is never sent.
+    # Submits evidence. Without `action`, Razorpay would only save a draft.
     fields = {"summary": summary, **proofs, "action": "submit"}
     return replace(_post(f"/disputes/{dispute_id}/contest", fields), method="PATCH")
 
 
-def concede(dispute_id: str) -> ProviderRequest:
+def accept_dispute(dispute_id: str) -> ProviderRequest:
     return _post(f"/disputes/{dispute_id}/accept", {})
 
 

@@ -9,7 +9,7 @@ _WHOLE_UNITS = frozenset(
 _THOUSANDTHS = frozenset(["BHD", "JOD", "KWD", "OMR", "TND"])
 # For cards. Some networks and most other methods take fewer, and Stripe then answers `amount_too_large`.
 _MOST_DIGITS = 12
-# The least charge, in minor units, in a currency that the account settles in.
+# The minimum charge, in minor units, by the account's settlement currency.
 MINIMUMS = {
     **dict.fromkeys(("ARS", "AUD", "BRL", "CAD", "CHF", "COP", "EUR", "IDR", "ILS", "INR"), 50),
     **dict.fromkeys(("JPY", "KRW", "NZD", "PHP", "RUB", "SGD", "USD", "ZAR"), 50),
@@ -27,7 +27,7 @@ MINIMUMS = {
 
 
 def _stripe_exponent(currency: str) -> int:
-    """Two for all the rest, even ISK and UGX, which ISO gives no decimals."""
+    """Stripe uses two decimals for any other currency, even ISK and UGX, which have none in ISO 4217."""
     return 0 if currency in _WHOLE_UNITS else 3 if currency in _THOUSANDTHS else 2
 
 

@@ -1,5 +1,3 @@
-"""Authenticated calls to Stripe, and its refusals."""
-
 from dataclasses import replace
 from typing import Any
 
@@ -53,7 +51,7 @@ async def find(line: ProviderClient[StripeSecret], request: ProviderRequest) -> 
 
 
 def is_missing(reply: Reply) -> bool:
-    """A 404 alone could be about the URL, or come from a proxy."""
+    """Checks the error code too, since a 404 alone could be about the URL or come from a proxy."""
     return reply.status == 404 and error_in(reply).code == "resource_missing"
 
 

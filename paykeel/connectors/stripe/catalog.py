@@ -1,4 +1,4 @@
-"""A product is kept at Stripe under our id, and a price under our id as its `lookup_key`."""
+"""Syncs the catalog to Stripe. A product uses Paykeel's id as its id, and a price as its `lookup_key`."""
 
 from collections.abc import Sequence
 
@@ -33,7 +33,7 @@ def check_interval(interval: Interval | None) -> None:
 
 
 async def add_product(line: ProviderClient[StripeSecret], product: ListedProduct) -> bool:
-    """Returns whether it is new."""
+    """Creates the product. Returns False if it already exists."""
     reply = await call(line, requests.create_product(product))
     if reply.status >= 400 and error_in(reply).code == "resource_already_exists":
         return False

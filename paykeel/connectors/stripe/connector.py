@@ -61,7 +61,7 @@ from paykeel.connectors.stripe.replies import (
     read_refund,
 )
 from paykeel.connectors.stripe.setups import read_setup
-from paykeel.connectors.stripe.subscriptions import CUE_FIELDS, StripeBilling
+from paykeel.connectors.stripe.subscriptions import NOTIFICATION_FIELDS, StripeBilling
 from paykeel.connectors.wire import Named
 from paykeel.domain.provider_billing import ListedProduct
 
@@ -194,12 +194,12 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
 
     async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[StripeSecret]) -> None:
         reply = await call(line, requests.detach_card(token))
-        # A card that is attached to nobody is a 400.
+        # Stripe answers 400 for a card that is already detached.
         if reply.status not in (200, 400, 404):
             raise CallFailed(rejection(reply))
 
     async def erase_customer(self, customer: str, line: ProviderClient[StripeSecret]) -> bool:
-        """Stripe also cancels any subscription that the customer still has."""
+        """Deletes the customer. Stripe also cancels any subscription that the customer still has."""
         reply = await call(line, requests.delete_customer(customer))
         if not is_missing(reply):
             read_as(Named, accepted(reply))
@@ -232,7 +232,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
             if intent.result in (Result.SUCCEEDED, Result.CANCELED) or operation.type.opens_payment:
                 return replace(intent, error=provider_error(reply))
         if reply.status == 402 and operation.type.opens_payment and error.is_hard:
-            # Only a decline can be hard. A rejection would fail over.
+            # Report a hard decline, since a rejection would fail over to another account.
             return replace(rejection(reply), result=Result.DECLINED, hard_decline=True)
         return rejection(reply)
 
@@ -249,7 +249,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         self, reference: str, operation: Operation, line: ProviderClient[StripeSecret]
     ) -> ProviderReport | None:
         if not reference.strip("."):
-            # A URL cannot carry it: `.` and `..` would name another path.
+            # `.` and `..` would change the URL's path.
             return None
         if operation.type is TransactionType.REFUND:
             return await references.find_refund(line, reference)
@@ -275,12 +275,14 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         signature = headers.get("stripe-signature", "")
         verify_timestamped_signature(signature, body, secret.signing_secrets)
         event = read_as(_Envelope, parse_json(body))
-        return ProviderEvent(event.id, event.type, scrub(event.data.object, (*KEPT_FIELDS, *CUE_FIELDS)))
+        return ProviderEvent(
+            event.id, event.type, scrub(event.data.object, (*KEPT_FIELDS, *NOTIFICATION_FIELDS))
+        )
 
     async def read_event(
         self, event: ProviderEvent, line: ProviderClient[StripeSecret]
     ) -> list[ProviderReport]:
-        """Events come in no order and in the endpoint's API version, so each is only a cue to read."""
+        """Re-reads the event's object, since events arrive out of order and in the endpoint's API version."""
         if event.type in _INTENT_EVENTS:
             intent = await fetch(line, requests.get_intent(read_as(Named, event.payload).id))
             return [references.report_intent(intent)]

@@ -1,5 +1,3 @@
-"""Reading and answering Stripe's disputes."""
-
 from typing import Any
 
 from pydantic import AwareDatetime, BaseModel
@@ -64,7 +62,7 @@ class StripeDisputes(DisputeResponder):
     longest_submission = 20_000
 
     async def upload_evidence(self, file: Upload, line: ProviderClient[StripeSecret]) -> str:
-        # A stand-in for Stripe takes its own files.
+        # Stripe has a separate host for files. With any other `base_url`, files go to that URL.
         url = f"{_FILES if line.base_url == _API else ''}/v1/files"
         reply = await line.upload(url, line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
@@ -90,7 +88,7 @@ async def fetch_dispute(line: ProviderClient[StripeSecret], case_number: str) ->
 def report_dispute(body: Any) -> ProviderReport:
     dispute = read_as(_Dispute, body)
     due_by = dispute.evidence_details.due_by
-    news = DisputeUpdate(
+    update = DisputeUpdate(
         case_number=dispute.id,
         status=_status(dispute),
         provider_status=dispute.status,
@@ -105,12 +103,12 @@ def report_dispute(body: Any) -> ProviderReport:
         allows_refund=dispute.is_charge_refundable,
         original=scrub(body, _KEPT_FIELDS),
     )
-    return ProviderReport.of_dispute(news, dispute.payment_intent)
+    return ProviderReport.of_dispute(update, dispute.payment_intent)
 
 
 def _status(dispute: _Dispute) -> DisputeStatus | None:
     if dispute.status != "prevented":
         return _STATUSES.get(dispute.status)
-    # Some are prevented by giving the money back.
+    # Some disputes are prevented by refunding the money, which counts as a loss.
     is_out = sum(each.amount for each in dispute.balance_transactions) < 0
     return DisputeStatus.LOST if is_out else DisputeStatus.WON

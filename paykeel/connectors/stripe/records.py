@@ -1,5 +1,3 @@
-"""The items of Stripe's lists."""
-
 from typing import Any
 
 from pydantic import AwareDatetime, BaseModel

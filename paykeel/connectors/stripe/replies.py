@@ -168,7 +168,7 @@ class Intent(BaseModel):
 
     @property
     def is_voucher(self) -> bool:
-        """Only Paykeel confirms a Pix or boleto: nobody is given its client secret."""
+        """A Pix or boleto. Only Paykeel can confirm one, since its client secret is never shared."""
         return self.payment_method_types in (["pix"], ["boleto"])
 
     @property
@@ -191,17 +191,17 @@ class Intent(BaseModel):
 
     @property
     def error(self) -> Error:
-        """An update to the intent wipes its error, and then only the failed charge has the reason."""
-        told = self.charge_outcome
-        if self.last_payment_error or told.type not in ("issuer_declined", "blocked"):
+        """The last error, or else the failed charge's reason, since updating an intent clears its error."""
+        outcome = self.charge_outcome
+        if self.last_payment_error or outcome.type not in ("issuer_declined", "blocked"):
             return self.last_payment_error or Error()
-        return Error(decline_code=told.reason, advice_code=told.advice_code)
+        return Error(decline_code=outcome.reason, advice_code=outcome.advice_code)
 
     @property
     def is_blocked_by_radar(self) -> bool:
-        """Stripe also blocks a payment that it only expects the issuer to decline."""
-        told = self.charge_outcome
-        return told.type == "blocked" and told.reason != "low_probability_of_authorization"
+        """Excludes payments that Stripe blocked only because it expected the issuer to decline."""
+        outcome = self.charge_outcome
+        return outcome.type == "blocked" and outcome.reason != "low_probability_of_authorization"
 
     @property
     def buyer_action(self) -> NextAction:

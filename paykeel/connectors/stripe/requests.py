@@ -1,5 +1,3 @@
-"""The requests that Paykeel makes of Stripe."""
-
 import math
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -63,7 +61,7 @@ def create_intent(operation: Operation) -> ProviderRequest:
         **_lifetime(operation),
         **_metadata(operation),
     }
-    # A key per try, because Stripe would replay a stored 500 for ever. A spare intent is never confirmed.
+    # One key per attempt, or Stripe would keep replaying a stored 500. A spare intent is never confirmed.
     return _post("/v1/payment_intents", fields, f"{operation.transaction_id}-intent-{operation.attempt}")
 
 
@@ -168,23 +166,23 @@ def update_price(reference: str, price: ListedPrice) -> ProviderRequest:
     return _repeatable(f"/v1/prices/{reference}", fields)
 
 
-def create_subscription(wanted: NewSubscription) -> ProviderRequest:
+def create_subscription(subscription: NewSubscription) -> ProviderRequest:
     """The price is in the request, so that nothing done to the catalog can change what is charged."""
-    plan, price = wanted.plan, "items[0][price_data]"
+    plan, price = subscription.plan, "items[0][price_data]"
     fields = {
-        "customer": wanted.customer,
-        "default_payment_method": wanted.token,
+        "customer": subscription.customer,
+        "default_payment_method": subscription.token,
         f"{price}[product]": plan.product_id or PLAIN_PRODUCT,
         f"{price}[currency]": plan.currency.lower(),
         f"{price}[unit_amount]": to_stripe(plan.amount, plan.currency),
         f"{price}[recurring][interval]": plan.interval.unit,
         f"{price}[recurring][interval_count]": plan.interval.count,
-        "trial_end": wanted.trial_end and int(wanted.trial_end.timestamp()),
+        "trial_end": subscription.trial_end and int(subscription.trial_end.timestamp()),
         "payment_behavior": "allow_incomplete",
         "off_session": "true",
-        f"metadata[{SUBSCRIPTION_KEY}]": wanted.id,
+        f"metadata[{SUBSCRIPTION_KEY}]": subscription.id,
     }
-    return _post("/v1/subscriptions", fields, wanted.id)
+    return _post("/v1/subscriptions", fields, subscription.id)
 
 
 def get_subscription(reference: str) -> ProviderRequest:
@@ -219,7 +217,7 @@ def list_invoices(subscription: str, after: str | None) -> ProviderRequest:
 
 
 def _lifetime(operation: Operation) -> dict[str, int]:
-    """As near to the time asked for as Stripe allows. Its answer says when that is."""
+    """The requested expiry, clamped to Stripe's limits. Stripe's response has the actual expiry."""
     if operation.expires_at is None:
         return {}
     seconds = round((operation.expires_at - operation.created_at).total_seconds())
@@ -272,7 +270,7 @@ def _post(path: str, fields: Mapping[str, object], key: str) -> ProviderRequest:
 
 
 def _repeatable(path: str, fields: Mapping[str, object]) -> ProviderRequest:
-    """For a call that does no harm twice. Under an old key, Stripe would replay its old answer."""
+    """A POST that is safe to repeat. It gets a new key, so that Stripe does not replay an old response."""
     return _post(path, fields, uuid4().hex)
 
 

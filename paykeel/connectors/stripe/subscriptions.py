@@ -37,7 +37,7 @@ from paykeel.domain.provider_billing import (
 
 _OUR_ID = f"metadata.{requests.SUBSCRIPTION_KEY}"
 # Before API version basil, an invoice named its subscription at the top.
-CUE_FIELDS = (
+NOTIFICATION_FIELDS = (
     *("subscription", "parent.subscription_details.subscription"),
     *(_OUR_ID, f"parent.subscription_details.{_OUR_ID}"),
 )
@@ -148,11 +148,11 @@ class StripeBilling(SubscriptionProvider):
         catalog.check_interval(plan.interval)
 
     async def find_subscriptions(
-        self, wanted: NewSubscription, line: ProviderClient[StripeSecret]
+        self, subscription: NewSubscription, line: ProviderClient[StripeSecret]
     ) -> list[str]:
-        listed = await _every(line, partial(requests.list_subscriptions, wanted.customer))
+        listed = await _every(line, partial(requests.list_subscriptions, subscription.customer))
         tagged = (read_as(_Tagged, each) for each in listed)
-        return [each.id for each in tagged if each.our_id.endswith(wanted.code)]
+        return [each.id for each in tagged if each.our_id.endswith(subscription.code)]
 
     async def has_live_subscriptions(self, customer: str, line: ProviderClient[StripeSecret]) -> bool:
         if is_missing(await call(line, requests.list_subscriptions(customer, None))):
@@ -162,12 +162,14 @@ class StripeBilling(SubscriptionProvider):
             _STATUSES.get(each.get("status", "")) is not SubscriptionStatus.CANCELED for each in listed
         )
 
-    async def prepare_subscription(self, wanted: NewSubscription, line: ProviderClient[StripeSecret]) -> None:
-        product_id = wanted.plan.product_id or requests.PLAIN_PRODUCT
-        await catalog.add_product(line, ListedProduct(id=product_id, name=wanted.product_name))
+    async def prepare_subscription(
+        self, subscription: NewSubscription, line: ProviderClient[StripeSecret]
+    ) -> None:
+        product_id = subscription.plan.product_id or requests.PLAIN_PRODUCT
+        await catalog.add_product(line, ListedProduct(id=product_id, name=subscription.product_name))
 
-    def describe_subscription(self, wanted: NewSubscription) -> ProviderRequest:
-        return requests.create_subscription(wanted)
+    def describe_subscription(self, subscription: NewSubscription) -> ProviderRequest:
+        return requests.create_subscription(subscription)
 
     async def subscribe(self, request: ProviderRequest, line: ProviderClient[StripeSecret]) -> str:
         return read_as(Named, accepted(await call(line, request))).id
@@ -252,10 +254,10 @@ def _plan_of(item: _Item) -> Plan | None:
 
 def _read_invoice(body: Any) -> ProviderInvoice:
     invoice = read_as(_Invoice, body)
-    # The invoice's own period looks backwards, and so do the lines that prorate an earlier change.
+    # Use the latest line's period. The invoice's own period, and proration lines, cover earlier time.
     period = max((line.period for line in invoice.lines.data), key=lambda each: (each.end, each.start))
-    wanted = "paid" if invoice.status is InvoiceStatus.PAID else "open"
-    intents = (each.payment.payment_intent for each in invoice.payments.data if each.status == wanted)
+    status = "paid" if invoice.status is InvoiceStatus.PAID else "open"
+    intents = (each.payment.payment_intent for each in invoice.payments.data if each.status == status)
     is_cycle = invoice.billing_reason in ("subscription_create", "subscription_cycle")
     return ProviderInvoice(
         reference=invoice.id,

@@ -8,16 +8,8 @@ from paykeel.customers.tables import Customer
 from paykeel.db.audit import Actor
 from paykeel.db.tenancy import ALL_MERCHANTS, TenantScope
 from paykeel.domain.errors import NotFound
-from paykeel.wiring import open_database
 
 ACTOR = Actor("test")
-
-
-@pytest.fixture
-async def database(stack):
-    database = open_database(stack.settings, handlers=[])
-    yield database
-    await database.close()
 
 
 @pytest.fixture

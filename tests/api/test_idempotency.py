@@ -224,4 +224,4 @@ def test_a_stored_reply_is_encrypted(stack, shop):
     assert created.json()["api_key"] not in str(row)
     assert KeyRing(stack.settings.encryption_keys).decrypt(row["sealed_reply"]) == created.text
     with pytest.raises(InvalidToken):
-        KeyRing([SecretStr("another key")]).open(row["sealed_reply"])
+        KeyRing([SecretStr("another key")]).decrypt(row["sealed_reply"])

@@ -13,7 +13,6 @@ from temporalio.testing import ActivityEnvironment
 
 from activities.events import OutboxActivities
 from paykeel.db.audit import Actor
-from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.devtools.embedded.receiver import Answer, Receiver
 from paykeel.devtools.embedded.shop import answer_of, every_item
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
@@ -74,7 +73,7 @@ async def with_database(stack, handler, use):
 
 async def commit_without_starting(stack, endpoint, count):
     async def commit(database):
-        async with database.transaction(Actor("operator:test"), ALL_MERCHANTS) as unit:
+        async with database.transaction(Actor("operator:test")) as unit:
             entries = []
             for _ in range(count):
                 entries.append(await send_test_event(unit, endpoint.id))

@@ -1,4 +1,4 @@
-"""Compares three accounts of one payment: Paykeel's, the provider's, and the merchant's webhooks."""
+"""Compares three records of one payment: Paykeel's, the provider's, and the merchant's webhooks."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ class Accounts:
     timeline: list[Json]
     charges: list[Json]
     refunds: list[Json]
-    # The types of the webhooks whose signature holds, and how many had a bad one.
+    # The event types of the correctly signed webhooks, and the number with a bad signature.
     verified: list[str]
     unverified: int
 

@@ -18,7 +18,7 @@ _PATIENCE = 40
 
 
 def run_demo(console: Console) -> bool:
-    """Returns whether everything agreed."""
+    """Run the demo on a temporary stack. Return whether every payment passed its checks."""
     started = time.monotonic()
     console.print("Starting PostgreSQL, Temporal, the provider sandbox, the API and a worker…")
     with throwaway_stack(Layout()) as stack:

@@ -1,4 +1,4 @@
-"""A payment's timeline beside the provider's books."""
+"""Renders a payment's timeline beside the provider's books."""
 
 from datetime import datetime
 

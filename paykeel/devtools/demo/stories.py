@@ -1,4 +1,4 @@
-"""What the demo does. Each story returns what must be true of its payment afterwards."""
+"""The demo's scenarios. Each returns what must be true of its payment afterwards."""
 
 import signal
 from collections.abc import Callable

@@ -1,1 +1,1 @@
-"""`paykeel drill`: mixed traffic while everything is broken in turn, and then an audit from outside."""
+"""`paykeel drill`: sends mixed traffic while each component fails in turn, then audits the results."""

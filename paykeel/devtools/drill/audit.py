@@ -1,4 +1,4 @@
-"""The verdict. It reads only what an outsider can: API answers, the provider's books, the receiver's log."""
+"""Audits a drill from outside, using only API responses, the provider's books and received webhooks."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -17,14 +17,14 @@ FAILURES = (
 )
 COUNTS = (*FAILURES, "manual_review")
 
-# The cards whose money can rightly come after the payment has ended.
+# The test cards that can legitimately be paid after the payment has ended.
 _PAY_LATE = ("late_success", "3ds")
 _FINAL = ("succeeded", "failed", "canceled")
 
 
 @dataclass(frozen=True)
 class Acknowledgement:
-    """A 2xx that a client got, with the payment or refund in it."""
+    """A 2xx response that a client received, with the payment or refund that it returned."""
 
     order: int
     key: str
@@ -35,11 +35,11 @@ class Acknowledgement:
 
 @dataclass(frozen=True)
 class Evidence:
-    """All that is known of one merchant."""
+    """Everything that the drill collected about one merchant."""
 
-    # The operations that its provider lets Paykeel send again.
+    # The operations that are safe to resend to this merchant's provider.
     resends: Collection[str]
-    # Otherwise a hold is left to lapse at the provider.
+    # If the provider cannot void, an unwanted authorization is left to expire.
     can_void: bool
     refunds_late_money: bool
     acknowledged: list[Acknowledgement]
@@ -47,7 +47,7 @@ class Evidence:
     refunds: list[Json]
     open_cases: list[Json]
     events: list[Json]
-    # The ids of the events that the receiver took, with a good signature.
+    # The ids of the correctly signed events that the webhook receiver accepted.
     received: set[str]
     provider_charges: list[Json]
     provider_refunds: list[Json]
@@ -58,7 +58,7 @@ class Evidence:
 
 @dataclass
 class _Story:
-    """One payment, from every side."""
+    """One payment as the client, Paykeel and the provider each recorded it."""
 
     payment: Json
     answers: list[Json] = field(default_factory=list)
@@ -78,7 +78,7 @@ class _Story:
 
 
 def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
-    """For each count, a line about each thing counted."""
+    """Return the findings for each name in `COUNTS`, with one line of text per finding."""
     findings: dict[str, list[str]] = {name: [] for name in COUNTS}
     for evidence in merchants:
         stories = _stories(evidence)
@@ -143,7 +143,7 @@ def _has_money(charge: Json) -> bool:
 
 
 def _double_charges(stories: Iterable[_Story]) -> Iterator[str]:
-    """By order or invoice, so that two payments for one count as well as two charges for one payment."""
+    """Find orders and invoices that were charged more than once, by one payment or by several."""
     charges: dict[str, list[str]] = defaultdict(list)
     for story in stories:
         charges[story.payment.get("invoice_id") or story.payment["metadata"]["order"]] += (
@@ -214,7 +214,7 @@ def _unannounced(story: _Story) -> Iterator[str]:
 
 
 def _cannot_be_learned(item: Json, story: _Story, evidence: Evidence) -> bool:
-    """A request with no key left no trace. It may yet arrive, and cannot be sent again."""
+    """Whether a request with no idempotency key left no trace, so it may yet arrive and cannot be resent."""
     if item["status"] not in ("manual_review", "pending"):
         return False
     for case in (case for case in story.cases if case["kind"] == "unknown_outcome"):

@@ -1,4 +1,4 @@
-"""Whether each period of each subscription was billed once. Periods charged twice count with orders."""
+"""Checks that each subscription period was billed once. `audit` finds invoices that were charged twice."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -9,7 +9,7 @@ from paykeel.devtools.embedded.shop import Json
 def audit_subscription(
     subscription: Json, invoices: list[Json], clock: Json, taken: dict[str, int]
 ) -> Iterator[tuple[str, str]]:
-    """The count and the fault of each finding. `taken` is what the provider has, by payment."""
+    """Yield each finding's category and text. `taken` is what the provider captured, by payment id."""
     if clock["status"] != "ready":
         yield "stuck", "its clock is still advancing"
         return
@@ -31,7 +31,7 @@ def audit_subscription(
 
 
 def _is_left_hanging(invoice: Json, now: datetime, taken: dict[str, int]) -> bool:
-    """A payment that is still open is counted by itself."""
+    """Whether an open invoice is stuck. An unfinished payment is reported separately."""
     is_overdue = invoice["next_retry_at"] is not None and _time(invoice["next_retry_at"]) <= now
     return is_overdue or invoice["payment_id"] is None or bool(taken.get(invoice["payment_id"]))
 

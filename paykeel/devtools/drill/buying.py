@@ -1,4 +1,4 @@
-"""One order, as a careless client sends it: it double-clicks, and repeats whatever gets no answer."""
+"""Places one order like a careless client, which double-clicks and retries unanswered requests."""
 
 import random
 import threading
@@ -25,7 +25,7 @@ _WEBHOOK_FAULTS = 0.2
 _FIRST_DAY, _LAST_DAY = "2030-01-31T12:00:00Z", "2030-04-01T12:00:00Z"
 _RENEWING = ("ok", "slow", "lost_reply", "insufficient_funds")
 
-# By the names that the report gives them. A stall can outlast the provider timeout.
+# Sandbox faults, keyed by their names in the report. A stall can outlast the provider timeout.
 _PROVIDER_FAULTS: dict[str, tuple[str, dict[str, object]]] = {
     "request_dropped": ("drop_before", {}),
     "reply_dropped": ("drop_after", {}),
@@ -40,7 +40,7 @@ _WEBHOOK_FAULT_NAMES = {"duplicate": "duplicated", "reorder": "reordered", "lose
 
 @dataclass
 class Till:
-    """What one merchant's clients share."""
+    """The connections and state that one merchant's simulated clients share."""
 
     shop: Shop
     capabilities: Capabilities
@@ -79,7 +79,7 @@ class Purchase:
         flow, path, chance = self._order.flow, f"/v1/payments/{payment['id']}", self._chance
         if flow is Flow.CONFIRM_LATER:
             self._arm("charge")
-            # Under two keys, so that only the payment's own state can stop the second.
+            # Two different idempotency keys, so that only the payment's state can stop the second confirm.
             payment = (
                 self._together(*((f"confirm-{each}", f"{path}/confirm", {}) for each in "ab")) or payment
             )
@@ -108,7 +108,7 @@ class Purchase:
         return self._send("POST", "/v1/payment_methods", card, f"{self._order.number}-card")
 
     def _subscribe(self, card: Json) -> None:
-        """The first period and two renewals."""
+        """Subscribe, then advance the test clock through two renewals."""
         plan = {"amount": self._amount, "currency": self._till.shop.currency, "interval": {"unit": "month"}}
         own = {"customer_id": card["customer_id"], "payment_method_id": card["id"]}
         for _ in range(3):
@@ -123,7 +123,7 @@ class Purchase:
             most = {"payment_id": payment["id"], "amount": self._amount * 2 // 3}
             self._together(*((f"refund-{each}", "/v1/refunds", most) for each in "ab"))
             return
-        # Small enough that the provider would take a repeat, and only Paykeel stands in its way.
+        # Small enough that the provider would accept a duplicate, so only Paykeel can prevent one.
         part = {"payment_id": payment["id"], "amount": self._amount // 5}
         for number in range(self._chance.randint(1, 2)):
             self._click(f"refund-{number}", "/v1/refunds", part)
@@ -133,7 +133,7 @@ class Purchase:
         action = self._chance.choice(["authenticate", "authenticate", "fail_authentication", None])
         if payment["status"] != "requires_action" or action is None:
             return payment
-        # The deadline may have closed it meanwhile, so a refusal is no error.
+        # The payment may have expired meanwhile, so an error response is ignored.
         self._provider.http.post(f"/_charges/{payment['provider_reference']}/{action}")
         return self._decided(payment, ("processing", "requires_action"))
 
@@ -146,7 +146,7 @@ class Purchase:
         return payment
 
     def _arm(self, operation: str) -> None:
-        """A fault hits the account's next such request, which is usually this order's."""
+        """Sometimes queue a fault for the account's next `operation`, which is usually this order's."""
         if not self._order.has_faults:
             return
         if self._chance.random() < _REQUEST_FAULTS:
@@ -180,7 +180,7 @@ class Purchase:
     def _send(
         self, method: str, path: str, fields: Json | None = None, key: str | None = None
     ) -> Json | None:
-        """Repeats, on either API, until there is an answer. None is a refusal."""
+        """Retry against a random API process until one responds. Return None for a 4xx."""
         headers = {"Idempotency-Key": key} if key else None
         while not self._till.is_over.is_set():
             try:

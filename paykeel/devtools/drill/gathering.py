@@ -1,4 +1,4 @@
-"""Collects one merchant's evidence: from its receiver as events arrive, and from both books at the end."""
+"""Collects one merchant's evidence: webhooks as they arrive, and all other records at the end."""
 
 import random
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Breaks the drill's own stack. Every signal goes through its supervisor, to a process that it started."""
+"""Causes outages in the drill's own stack. Only processes that its supervisor started are signalled."""
 
 import asyncio
 import signal
@@ -15,7 +15,7 @@ from paykeel.devtools.embedded.stack import Stack
 from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.runtime.schedule_manager import RELAY_ID
 
-# Longer than a workflow task may take, so that the worker thaws to find its work given to the other.
+# Longer than the workflow task timeout, so the frozen worker's tasks pass to the other worker.
 _WORKER_FREEZE = 12
 _MOST_TERMINATED = 30
 
@@ -56,7 +56,7 @@ class Outages:
                 self._kill("temporal", down_for=strike.seconds)
 
     def thaw_due(self) -> bool:
-        """Returns whether nothing is frozen any more."""
+        """Resume the frozen processes whose time is up. Return whether all are running again."""
         for name in [name for name, moment in self._thaw_at.items() if moment <= time.monotonic()]:
             del self._thaw_at[name]
             self._processes.send(name, signal.SIGCONT)
@@ -81,7 +81,7 @@ class Outages:
     async def _terminate_workflows(self) -> int:
         client, terminated = await Client.connect(self._stack.info.temporal_address), 0
         async for running in client.list_workflows("ExecutionStatus = 'Running'", limit=_MOST_TERMINATED):
-            # It may have ended since it was listed.
+            # The workflow may have ended since it was listed.
             with suppress(RPCError):
                 await client.get_workflow_handle(running.id).terminate("drill")
                 terminated += 1

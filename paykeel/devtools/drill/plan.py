@@ -1,4 +1,4 @@
-"""All that a drill will do follows from its seed. Only the timing differs between runs."""
+"""Derives a drill's orders and outages from its seed. Only the timing differs between runs."""
 
 import random
 from collections.abc import Mapping
@@ -33,7 +33,7 @@ class Counter:
 
     @property
     def resends(self) -> frozenset[str]:
-        """Any other request that is lost on its way there can never be known to be lost."""
+        """The operations that are safe to resend. Any other request that is lost stays unknown."""
         recovery = self.capabilities.recovery
         has_keys = recovery.key_lifetime and self.config.get("idempotency", True)
         return recovery.resends if has_keys else frozenset()
@@ -79,17 +79,17 @@ class Order:
     counter: int
     scenario: str
     flow: Flow
-    # Draws its amounts, double clicks and provider faults.
+    # Seeds the order's amount, double clicks and provider faults.
     seed: int
     has_faults: bool = True
 
 
 @dataclass(frozen=True)
 class Strike:
-    # It comes when this many orders have begun.
+    # The outage starts once this many orders have begun.
     after: int
     outage: Outage
-    # Which of the two processes, where there are two.
+    # Which of the two API processes or workers is affected.
     victim: int
     seconds: float
 
@@ -135,14 +135,14 @@ def make_plan(payments: int, seed: int) -> Plan:
     ]
     for strike in strikes:
         if strike.outage is Outage.KILL_WORKERS_MID_CALL:
-            # Each provider then has a charge that is made and not yet answered.
+            # Plain charges, so that each provider has one made but unanswered when the workers die.
             for number in range(max(0, strike.after - len(COUNTERS)), strike.after):
                 orders[number] = replace(orders[number], scenario="ok", flow=Flow.CHARGE, has_faults=False)
     return Plan(orders, strikes)
 
 
 def _draw_order(chance: random.Random, number: int) -> Order:
-    """It asks only for what its connector declares."""
+    """Pick a random order that uses only the capabilities that its connector declares."""
     counter = number % len(COUNTERS)
     card = COUNTERS[counter].card
     can = {

@@ -1,4 +1,4 @@
-"""The drill from start to end: break, heal, wait, audit."""
+"""Runs the drill: causes the outages, clears all faults, waits for recovery, and audits."""
 
 import asyncio
 import threading
@@ -51,7 +51,7 @@ LAYOUT = Layout(
 _PATIENCE = 120
 _LAST_PATIENCE = 20
 
-# What is happening, and how many orders have begun.
+# Reports progress: the current activity, and how many orders have begun.
 Show = Callable[[str, int], None]
 
 
@@ -101,7 +101,7 @@ class Drill:
         strikes, total = self._plan.strikes, len(self._plan.orders)
         for strike, next_at in zip(strikes, [*(each.after for each in strikes[1:]), total], strict=True):
             self._lead_up_to(strike)
-            # Orders go on through the outage, but a few are kept to be in flight when the next one comes.
+            # Orders continue during the outage. A few are held back to be in flight during the next one.
             self._traffic.allowed = max(strike.after, next_at - len(COUNTERS))
             self._outages.strike(strike)
         self._begin_orders(total)
@@ -138,7 +138,7 @@ class Drill:
         wait_for(have_begun, "the API to take orders", _PATIENCE + up_to - self._traffic.begun, interval=0.01)
 
     def _go_on(self, doing: str) -> bool:
-        """Returns whether every allowed order has begun, and nothing is frozen."""
+        """Start orders and resume processes. Return whether all allowed orders began and none is frozen."""
         self._show(doing, self._traffic.begun)
         return all([self._traffic.feed(), self._outages.thaw_due()])
 
@@ -148,19 +148,19 @@ class Drill:
             till.shop.provider.clear_faults()
 
     def _audit_when_quiet(self) -> dict[str, list[str]]:
-        # A payment can look settled while the task that would send it again has yet to run.
+        # A payment can look finished while a task that could resend it is still waiting to run.
         self._show("Waiting for lost tasks", self._traffic.begun)
         with suppress(TimeoutError):
             asyncio.run(await_begun_tasks(self._stack.info.temporal_address, _PATIENCE))
         self._audit_until_none("Waiting for the deadlines", ("stuck",), _PATIENCE)
-        # Late money whose webhook was lost has no other way in.
+        # Only reconciliation can find late money whose webhook was lost.
         for till in self._tills:
             self._reconcile(till.shop)
         self._audit_until_none("Waiting for deliveries", ("stuck", "undelivered_events"), _PATIENCE)
         return self._audit_until_none("Auditing", FAILURES, _LAST_PATIENCE)
 
     def _audit_until_none(self, doing: str, names: Sequence[str], patience: float) -> dict[str, list[str]]:
-        """The books are read while things still move, so a finding counts only if it lasts."""
+        """Repeat the audit until `names` have no findings, since work in progress causes temporary ones."""
         findings: dict[str, list[str]] = {}
 
         def is_clean() -> bool:
@@ -187,7 +187,7 @@ class Drill:
 
 
 def _decide_pending_charges(shop: Shop) -> None:
-    """The bank that never answered does, in the end."""
+    """Make the bank approve or decline each charge that it had left pending."""
     for charge in shop.provider.charges():
         if charge["status"] == "pending":
             shop.provider.http.post(

@@ -1,4 +1,4 @@
-"""Begins orders in turn, a few at a time, and no further than the plan has come."""
+"""Starts the plan's orders in sequence, a few at a time, up to the number currently allowed."""
 
 import threading
 from collections import Counter
@@ -22,7 +22,7 @@ class Traffic:
         self._purchases: list[Future[Counter[str]]] = []
 
     def feed(self) -> bool:
-        """Begins what there is room for. Returns whether all that is allowed has begun."""
+        """Start as many orders as there are free slots. Return whether all allowed orders have begun."""
         while self.begun < self.allowed and self._room.acquire(blocking=False):
             self._purchases.append(self._clients.submit(self._buy, self._orders[self.begun]))
             self.begun += 1

@@ -21,7 +21,7 @@ _VERSION_PATIENCE = 20
 @dataclass(frozen=True)
 class Build:
     program: Path
-    # As much of it as decides the format of its data: "15" of PostgreSQL, "1.31" of Temporal.
+    # The part of the version that fixes the data format: "15" for PostgreSQL, "1.31" for Temporal.
     version: str
 
 
@@ -46,20 +46,20 @@ def require_extra() -> None:
 
 
 def postgres_builds(*, packaged_only: bool = False) -> list[Build]:
-    """In order of preference."""
-    # Debian keeps its servers off the path.
+    """Return the usable PostgreSQL builds, in order of preference."""
+    # Debian does not put its PostgreSQL servers on the PATH.
     own = [*_on_path(_POSTGRES), *sorted(_DEBIAN_POSTGRES.glob("*/bin/postgres"), reverse=True)]
     whole = [each for each in own if each.with_name("initdb").exists()]
     return _builds(_POSTGRES, () if packaged_only else whole)
 
 
 def temporal_builds(*, packaged_only: bool = False) -> list[Build]:
-    """In order of preference."""
+    """Return the usable Temporal builds, in order of preference."""
     return _builds(_TEMPORAL, () if packaged_only else _on_path(_TEMPORAL))
 
 
 def maker_of(version_file: Path, builds: list[Build]) -> Build | None:
-    """The first build of the version that made some data. Where there is none yet, the first of all."""
+    """Return the first build that matches `version_file`, or the preferred build if there is no file."""
     if not version_file.exists():
         return builds[0]
     version = version_file.read_text(errors="replace").strip()
@@ -89,7 +89,7 @@ def _packaged(server: _Server) -> Iterator[Path]:
 
 @cache
 def _probe(server: _Server, program: Path) -> Build | None:
-    """None if it is too old, or does not run in the bare environment that a server is given."""
+    """Return the program's build, or None if it is too old or fails in a server's empty environment."""
     try:
         said = subprocess.run(
             [program, "--version"], capture_output=True, env={"LC_ALL": "C"}, timeout=_VERSION_PATIENCE

@@ -38,7 +38,7 @@ def _new_key() -> str:
 
 @dataclass
 class Memory:
-    """What one run leaves for the next."""
+    """The keys and ports that are kept from one run to the next."""
 
     admin_key: str = field(default_factory=_new_key)
     encryption_key: str = field(default_factory=_new_key)
@@ -48,7 +48,7 @@ class Memory:
 
 
 class Folder:
-    """Held under a lock, from opening until `close`."""
+    """The data folder, locked against other stacks until `close`."""
 
     def __init__(self, path: Path) -> None:
         self.path = path.expanduser().resolve()
@@ -89,7 +89,7 @@ class Folder:
 
 def recall(folder: Path) -> Memory:
     file = folder / _MEMORY_FILE
-    # Without the password and the key that it holds, an existing database is of no use.
+    # An existing database is useless without the password and encryption key in this file.
     if not (file.exists() or (folder / "postgres" / "data").exists()):
         return Memory()
     try:
@@ -99,7 +99,7 @@ def recall(folder: Path) -> Memory:
 
 
 def write_private(path: Path, content: dict[str, Any]) -> None:
-    """Readable by its owner alone, and never seen half written."""
+    """Write a JSON file atomically, readable only by its owner."""
     draft = path.with_name(f".{path.name}")
     with open(draft, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
         json.dump(content, file, indent=2)

@@ -1,4 +1,4 @@
-"""Which port each server listens on."""
+"""Chooses the port that each server listens on."""
 
 import random
 import socket
@@ -8,19 +8,19 @@ from paykeel.domain.errors import Failure
 
 HOST = "127.0.0.1"
 
-# Below the range that outgoing connections draw from, so that none takes a server's port while it restarts.
+# Below the ephemeral range, so that no outgoing connection takes a port while its server restarts.
 _FREE_RANGE = range(20000, 32000)
 
 
 class Ports:
-    """A server binds its port seconds after it is chosen, and lets go of it to restart. So that no other
-    stack takes it meanwhile, the UDP port of the same number is held until `close`."""
+    """Reserves TCP ports against other stacks by holding the UDP port of the same number until `close`. A
+    server binds its port seconds after it is chosen, and releases it during a restart."""
 
     def __init__(self) -> None:
         self._held: list[socket.socket] = []
 
     def choose(self, names: Sequence[str], first: int, remembered: Mapping[str, int]) -> dict[str, int]:
-        """`first` and those after it; or, given 0, any that are free, and last time's if they still are."""
+        """Assign consecutive ports from `first`. If it is 0, assign free ones, preferring `remembered`."""
         if not first:
             return {name: self.any_free(remembered.get(name)) for name in names}
         ports = {name: first + offset for offset, name in enumerate(names)}

@@ -1,4 +1,4 @@
-"""A real PostgreSQL server."""
+"""Runs a local PostgreSQL server."""
 
 import os
 import pwd
@@ -23,7 +23,7 @@ def database_url(password: str, port: int) -> str:
 
 
 def binaries_for(folder: Path, builds: list[Build]) -> Path:
-    """A cluster opens only in the major version that made it."""
+    """Find the binaries of the major version that created the cluster, since no other can open it."""
     version_file = folder / "data" / "PG_VERSION"
     if build := maker_of(version_file, builds):
         return build.program.parent
@@ -35,7 +35,7 @@ def binaries_for(folder: Path, builds: list[Build]) -> Path:
 
 
 def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> Program:
-    """Creates the cluster first, if there is none."""
+    """Describe the server process, after creating the cluster if there is none."""
     identity = _identity()
     if identity:
         _let_others_pass(*binaries.parents, *folder.parents)
@@ -53,14 +53,14 @@ def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> 
         environment={"LC_ALL": "C"},
         is_ready=lambda: _answers(database_url(password, port)),
         identity=identity,
-        # Its "fast" and "immediate" shutdowns. After SIGKILL its own children would linger.
+        # PostgreSQL's "fast" and "immediate" shutdowns. SIGKILL would leave its child processes running.
         stop_signal=signal.SIGINT,
         kill_signal=signal.SIGQUIT,
     )
 
 
 def _identity() -> tuple[int, int] | None:
-    """PostgreSQL refuses to run as root."""
+    """Return the user and group ids of `nobody` if we are root, since PostgreSQL refuses to run as root."""
     if os.geteuid() != 0:
         return None
     nobody = pwd.getpwnam("nobody")
@@ -68,7 +68,7 @@ def _identity() -> tuple[int, int] | None:
 
 
 def _let_others_pass(*folders: Path) -> None:
-    """Lets `nobody` reach the binaries and the data. It cannot list these folders or read what is private."""
+    """Let `nobody` traverse these folders to the binaries and data, without being able to list them."""
     for folder in folders:
         if not (mode := folder.stat().st_mode) & stat.S_IXOTH:
             folder.chmod(mode | stat.S_IXOTH)
@@ -93,7 +93,7 @@ def _create_cluster(binaries: Path, folder: Path, password: str, identity: tuple
         user=user,
         group=group,
         extra_groups=[] if identity else None,
-        # Hit by Ctrl-C, it would be reported as a failure.
+        # Keeps Ctrl-C from reaching initdb, which would be reported as a failure.
         start_new_session=True,
         preexec_fn=dying_with_parent(signal.SIGKILL),
     )

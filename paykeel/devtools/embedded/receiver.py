@@ -1,4 +1,4 @@
-"""A merchant's webhook receiver, which keeps what it is sent."""
+"""A merchant's webhook endpoint that records every delivery."""
 
 import json
 import threading
@@ -34,7 +34,7 @@ class Delivery:
         return event
 
     def is_signed_with(self, secret: str) -> bool:
-        """By the specification's own library, which also refuses a signature over five minutes old."""
+        """Verify with the Standard Webhooks library, which also rejects a signature over five minutes old."""
         from standardwebhooks import Webhook, WebhookVerificationError
 
         try:
@@ -62,7 +62,7 @@ class Receiver(ThreadingHTTPServer):
         self.server_close()
 
     def accepted_events(self) -> list[dict[str, Any]]:
-        """Each event that got a 2xx, once, in the order of arrival."""
+        """Return the events that were answered with a 2xx, without duplicates, in order of arrival."""
         accepted = (each.event for each in list(self.deliveries) if each.status and each.status < 300)
         return list({event["id"]: event for event in accepted}.values())
 
@@ -88,4 +88,4 @@ class _Handler(BaseHTTPRequestHandler):
         self.wfile.write(answer.body)
 
     def log_message(self, format: str, *args: Any) -> None:
-        """Silent."""
+        """Turn off the request log."""

@@ -1,4 +1,4 @@
-"""A merchant with a key, and an account for each connector at the sandbox."""
+"""Creates the development merchant, its API key, and a sandbox account for each connector."""
 
 import json
 import secrets
@@ -26,7 +26,7 @@ SIMULATORS = {provider.name: provider for provider in PROVIDERS}
 class Seeded:
     merchant_id: str
     api_key: str
-    # By connector. The first is the oldest, and so the default route.
+    # Keyed by connector. The first account is the oldest, so payments are routed to it by default.
     account_ids: dict[str, str]
 
 
@@ -39,7 +39,7 @@ class SandboxAccount:
             "webhook_secret": f"whsec_{secrets.token_hex(16)}",
         }
         self.path, self.connector = path, connector
-        # The sandbox knows an account by these two, whatever its provider calls them.
+        # The sandbox stores an API key and a webhook secret, whatever the provider calls them.
         self.keys: dict[str, str] = json.loads(path.read_bytes())["sandbox"] if path.exists() else made_up
         self.config, secret = SIMULATORS[connector].paykeel_account(f"{sandbox_url}/{connector}", **self.keys)
         write_private(path, {**secret, "sandbox": self.keys})
@@ -55,7 +55,7 @@ class SandboxAccount:
 
 
 async def seed(settings: Settings, api_key: str | None, sandbox_url: str, folder: Path) -> Seeded:
-    """Makes what is missing, and points what is there at this run's sandbox and folder."""
+    """Create any missing records, and point existing accounts at this run's sandbox and folder."""
     database = open_database(settings, handlers=[])
     async with database.transaction(Actor("operator:dev"), ALL_MERCHANTS) as unit:
         oldest = await unit.all(select(Merchant).order_by(Merchant.id).limit(1))

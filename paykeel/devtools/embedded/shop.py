@@ -1,4 +1,4 @@
-"""A new merchant on a running stack, with one account at the sandbox: both sides of its payments."""
+"""Creates a test merchant on a running stack, with clients for Paykeel's API and for the sandbox."""
 
 import secrets
 from functools import cached_property
@@ -33,7 +33,7 @@ _BUYER_IP = "203.0.113.7"
 
 def client_for(base_url: str, key: str | None = None) -> httpx.Client:
     headers = {"Authorization": f"Bearer {key}"} if key else {}
-    # It is plain HTTP on loopback, and loading certificates is slow.
+    # The connection is plain HTTP on loopback, so skip the slow loading of certificates.
     return httpx.Client(base_url=base_url, headers=headers, timeout=30, trust_env=False, verify=False)
 
 
@@ -57,7 +57,7 @@ def every_item(client: httpx.Client, path: str, **filters: str) -> list[Json]:
 
 
 class ProviderSide:
-    """The sandbox's control API, for one account."""
+    """A client of the sandbox's control API, for one provider account."""
 
     account_id: str
     webhook_url: str
@@ -85,12 +85,12 @@ class ProviderSide:
         answer_of(self.http.delete("/_faults", params=self._own))
 
     def act(self, object_id: str, action: str, **body: object) -> Json:
-        """Plays the buyer, the bank or the provider's dashboard."""
+        """Act on a charge, refund or dispute as the buyer, the bank or the provider's dashboard would."""
         kind = {"re": "refunds", "dp": "disputes"}.get(object_id.partition("_")[0], "charges")
         return answer_of(self.http.post(f"/_{kind}/{object_id}/{action}", json=body or None))
 
     def charges(self, payment_id: str | None = None) -> list[Json]:
-        """A Stripe intent that was never confirmed is no charge."""
+        """List the account's charges, leaving out unconfirmed ones such as a new Stripe PaymentIntent."""
         return [each for each in self._read("/_books", "charges", payment_id) if each["status"] != "open"]
 
     def refunds(self, payment_id: str | None = None) -> list[Json]:
@@ -114,7 +114,7 @@ class ProviderSide:
 
 class Shop:
     def __init__(self, stack: Stack, connector: str, *, late_money: str = "review", **config: object) -> None:
-        """`config` is the account's. `idempotency=False` switches it off at the sandbox too."""
+        """`config` goes to the connector account. `idempotency=False` also applies to the sandbox."""
         info = stack.info
         self.admin = client_for(info.api_url, info.admin_key)
         wanted = {"name": f"{connector} shop", "late_money": late_money, "send_email": False}
@@ -150,7 +150,7 @@ class Shop:
         return provider
 
     def new_customer(self, **fields: object) -> Json:
-        """With every detail that any provider asks for."""
+        """Create a customer with every detail that any provider requires."""
         return self.post(
             "/v1/customers", **{"email": f"{secrets.token_hex(6)}@example.com", **BUYER, **fields}
         )
@@ -160,7 +160,7 @@ class Shop:
         return self.new_customer()
 
     def payment_fields(self, scenario: str = "ok", **fields: object) -> Json:
-        """A card payment, with a customer if this provider needs one."""
+        """Build the request body of a card payment, with a customer if this provider needs one."""
         method = {"type": "card", "token": self.provider.token(scenario)}
         buyer = {"customer_id": self.customer["id"], "buyer_ip": _BUYER_IP} if self._card.buyer_needs else {}
         return {

@@ -1,4 +1,4 @@
-"""PostgreSQL, Temporal and its UI, the sandbox, the API and a worker, each a process on loopback."""
+"""Runs PostgreSQL, Temporal and its UI, the sandbox, the API and a worker as processes on loopback."""
 
 import asyncio
 import os
@@ -24,7 +24,7 @@ from paykeel.runtime.metrics import SHARED_FOLDER
 from paykeel.runtime.settings import PREFIX, Settings, load
 
 _LOOPBACK = "127.0.0.0/8,::1/128"
-# -P keeps the current folder off the path, where somebody's own `api` or `worker` may be.
+# -P keeps the current folder off sys.path, since it may hold an unrelated `api` or `worker` module.
 _PYTHON = (sys.executable, "-P", "-m")
 
 
@@ -34,11 +34,11 @@ class Layout:
     port: int = 0
     apis: tuple[str, ...] = ("api",)
     workers: tuple[str, ...] = ("worker",)
-    # By their names in `Settings`. They win over the environment.
+    # Keyed by field name in `Settings`. These override the environment.
     settings: Mapping[str, object] = field(default_factory=dict)
-    # What starts Paykeel's own processes.
+    # The command that starts the API and the workers.
     launcher: tuple[str, ...] = (*_PYTHON, "paykeel")
-    # Passes over the machine's own PostgreSQL and Temporal, for those of the `embedded` extra.
+    # Use the PostgreSQL and Temporal of the `embedded` extra, even if the machine has its own.
     packaged_only: bool = False
 
 
@@ -49,7 +49,7 @@ class Stack:
     processes: Supervisor
     layout: Layout
     settings: Settings
-    # All that a `paykeel` process needs to join this stack.
+    # The environment variables that connect a `paykeel` process to this stack.
     environment: Mapping[str, str]
     api_urls: list[str]
     postgres_binaries: Path
@@ -73,13 +73,13 @@ def running_stack(
         on_exit.callback(ports.close)
         processes = Supervisor(folder.logs, folder.pids, on_restart)
         on_exit.callback(processes.close)
-        # These go first, while the servers that they must say goodbye to are still up.
+        # The API and workers stop first, while PostgreSQL and Temporal are still up.
         on_exit.callback(processes.stop, *layout.apis, *layout.workers)
         yield _start(folder, ports, processes, layout)
 
 
 def environment_of(folder: Path) -> dict[str, str] | None:
-    """What a command needs to join the stack that is running in this folder, if one is."""
+    """Return the environment that connects a command to the stack running in `folder`, if there is one."""
     if not (folder / INFO_FILE).is_file():
         return None
     memory = recall(folder)
@@ -153,7 +153,7 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
 def _overrides(folder: Path, memory: Memory, layout: Layout) -> dict[str, str]:
     return {
         "webhook_allowed_networks": os.environ.get(f"{PREFIX}WEBHOOK_ALLOWED_NETWORKS", _LOOPBACK),
-        # Whatever this shell is set up for, no mail may leave the machine.
+        # Overrides the shell's settings, so that no email leaves the machine.
         "smtp_url": f"smtp+plain://{HOST}:{memory.ports['smtp']}",
         "mail_from": "billing@example.com",
         "storage": str(folder / "files"),
@@ -169,12 +169,12 @@ def _overrides(folder: Path, memory: Memory, layout: Layout) -> dict[str, str]:
 
 def _environment(folder: Path, overrides: Mapping[str, str], temporal_port: int) -> dict[str, str]:
     return {
-        # Nothing here may reach a Temporal server that this shell is set up for.
+        # Drops the shell's Temporal settings, so that nothing connects to another server.
         **{name: value for name, value in os.environ.items() if not name.startswith("TEMPORAL_")},
         "TEMPORAL_CONFIG_FILE": str(folder / "temporal" / "client.toml"),
         "TEMPORAL_ADDRESS": f"{HOST}:{temporal_port}",
         "TEMPORAL_NAMESPACE": NAMESPACE,
-        # So that the API's /metrics has the worker's figures too.
+        # A shared folder lets the API's /metrics include the worker's metrics.
         SHARED_FOLDER: str(folder / "metrics"),
         **{f"{PREFIX}{name.upper()}": value for name, value in overrides.items()},
     }
@@ -194,7 +194,7 @@ def _is_polling(processes: Supervisor, name: str, temporal_port: int) -> Callabl
 def answers(url: str) -> Callable[[], bool]:
     def probe() -> bool:
         try:
-            # It is plain HTTP, and loading certificates would cost more than the request.
+            # The probe is plain HTTP, and loading certificates would cost more than the request.
             return httpx.get(url, trust_env=False, verify=False).is_success
         except httpx.TransportError:
             return False

@@ -1,4 +1,4 @@
-"""Runs child processes, restarts those that die, and leaves none behind. It signals only its own."""
+"""Runs child processes, restarts those that die, and stops them all on exit. It signals no others."""
 
 import ctypes
 import os
@@ -60,7 +60,7 @@ class Supervisor:
                 self._spawn(program)
 
     def await_ready(self, *names: str) -> None:
-        """From then on, each is restarted if it dies."""
+        """Wait until the named processes are ready. From then on, each is restarted if it dies."""
         for name in names:
             self._await_ready(self._children[name])
 
@@ -71,7 +71,7 @@ class Supervisor:
         return self._children[name].process.pid
 
     def kill(self, name: str) -> None:
-        """Ends it with no chance to tidy up. It stays down until `revive`."""
+        """Kill a process without a clean shutdown. It stays down until `restart`."""
         with self._lock:
             child = self._children[name]
             child.is_kept_up = False
@@ -85,7 +85,7 @@ class Supervisor:
         self.await_ready(*names)
 
     def stop(self, *names: str) -> None:
-        """Asks them all to stop, and kills those that take too long."""
+        """Ask the named processes to stop, and kill those that take too long."""
         with self._lock:
             children = [self._children[name] for name in names if name in self._children]
             for child in children:
@@ -141,7 +141,7 @@ class Supervisor:
                     user=user,
                     group=group,
                     extra_groups=[] if program.identity else None,
-                    # Ctrl-C must reach us alone, so that the children stop in order.
+                    # Only the supervisor gets Ctrl-C, so that it can stop the children in order.
                     start_new_session=True,
                     preexec_fn=dying_with_parent(program.kill_signal),
                 )
@@ -164,7 +164,7 @@ class Supervisor:
 
 
 def dying_with_parent(number: signal.Signals) -> Callable[[], None] | None:
-    """So that even `kill -9` of the supervisor leaves nothing running."""
+    """Return a `preexec_fn` that signals the child when its parent dies, even by `kill -9` (Linux only)."""
     if sys.platform != "linux":
         return None
     prctl, parent = ctypes.CDLL(None).prctl, os.getpid()

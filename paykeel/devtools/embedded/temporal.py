@@ -1,4 +1,4 @@
-"""A real Temporal server with its UI, on SQLite."""
+"""Runs a local Temporal server and its UI, on SQLite."""
 
 import asyncio
 import subprocess
@@ -24,7 +24,7 @@ _TASK_RECHECK = 0.2
 # With the defaults, each hop between the server and a worker takes some 50 ms longer.
 _TUNING = (
     "history.transferProcessorMaxPollRPS=2000",
-    # Or no timer would fire in less than a second.
+    # Without this, no timer fires in less than a second.
     'history.timerProcessorMaxTimeShift="50ms"',
     "matching.numTaskqueueReadPartitions=1",
     "matching.numTaskqueueWritePartitions=1",
@@ -34,7 +34,7 @@ _TUNING = (
 def temporal_program(folder: Path, port: int, ui_port: int, builds: list[Build]) -> Program:
     folder.mkdir(mode=0o700, exist_ok=True)
     database, unfinished, version_file = (folder / name for name in ("temporal.db", "unfinished", "version"))
-    # The server makes its tables only in a new file, so it cannot go on from a first start that was killed.
+    # The server creates its tables only in a new file, so an interrupted first start must begin again.
     if unfinished.exists() or not database.exists():
         unfinished.touch()
         for remnant in folder.glob(f"{database.name}*"):
@@ -63,14 +63,14 @@ def temporal_program(folder: Path, port: int, ui_port: int, builds: list[Build])
 
 
 def _without_news(build: Build) -> list[str]:
-    """The UI would fetch news from the internet. Older builds refuse the option."""
+    """Return the option that stops the UI from calling the internet, unless this build lacks it."""
     option = "--ui-disable-news-fetch"
     described = subprocess.run([build.program, "server", "start-dev", "--help"], capture_output=True, env={})
     return [option] if option.encode() in described.stdout else []
 
 
 def is_polled_by(port: int, pid: int) -> bool:
-    """Whether that worker process is taking payments."""
+    """Whether the worker with this process id is polling the payments task queue."""
 
     async def has_poller(client: Client) -> bool:
         queue = await client.workflow_service.describe_task_queue(
@@ -86,7 +86,7 @@ def is_polled_by(port: int, pid: int) -> bool:
 
 
 async def await_begun_tasks(address: str, patience: float) -> None:
-    """A task that a killed worker held runs again only once it has timed out."""
+    """Wait for pending workflow tasks. A task held by a killed worker reruns only after it times out."""
     client = await Client.connect(address)
     async with asyncio.timeout(patience):
         async for running in client.list_workflows("ExecutionStatus = 'Running'"):

@@ -1,4 +1,4 @@
-"""Waiting for a condition. It is also where a request to stop takes effect."""
+"""Waits for conditions. A stop signal takes effect during these waits."""
 
 import signal
 import time
@@ -17,12 +17,12 @@ class TimedOut(Failure):
 
 
 def stop_on_signals() -> None:
-    """From now on, a signal ends the present or the next wait with a KeyboardInterrupt.
+    """Make a stop signal raise KeyboardInterrupt from the current or next `wait_for`.
 
-    Raised from the handler, it could be swallowed by a library, or cut the clean-up short.
+    An exception from the handler itself could be swallowed by a library, or interrupt the clean-up.
     """
     numbers = [signal.SIGINT, signal.SIGTERM]
-    # Under nohup, a closed terminal is no reason to stop.
+    # Under nohup, keep running when the terminal closes.
     if signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
         numbers.append(signal.SIGHUP)
     for number in numbers:
@@ -30,7 +30,7 @@ def stop_on_signals() -> None:
 
 
 def wait_for(probe: Callable[[], T | None], what: str, timeout: float, *, interval: float = 0.05) -> T:
-    """Returns the probe's first answer that is true."""
+    """Call `probe` until it returns a true value, and return that value."""
     deadline = time.monotonic() + timeout
     while not _stop_signals_received:
         if answer := probe():

@@ -114,7 +114,7 @@ def down(stack, name):
     try:
         yield
     finally:
-        stack.processes.revive(name)
+        stack.processes.restart(name)
 
 
 @contextmanager

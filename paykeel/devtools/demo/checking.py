@@ -8,7 +8,7 @@ from paykeel.devtools.embedded.shop import Json, Shop
 
 
 @dataclass(frozen=True)
-class Accounts:
+class PaymentRecords:
     payment: Json
     timeline: list[Json]
     charges: list[Json]
@@ -18,14 +18,14 @@ class Accounts:
     unverified: int
 
 
-def gather(shop: Shop, receiver: Receiver, secret: str, payment_id: str) -> Accounts:
+def gather(shop: Shop, receiver: Receiver, secret: str, payment_id: str) -> PaymentRecords:
     about = [
         delivery
         for delivery in list(receiver.deliveries)
         if payment_id in (delivery.event["data"]["id"], delivery.event["data"].get("payment_id"))
     ]
     signed = [delivery.event for delivery in about if delivery.is_signed_with(secret)]
-    return Accounts(
+    return PaymentRecords(
         payment=shop.get(f"/v1/payments/{payment_id}"),
         timeline=shop.get(f"/v1/payments/{payment_id}/timeline")["data"],
         charges=shop.provider.charges(payment_id),
@@ -35,9 +35,9 @@ def gather(shop: Shop, receiver: Receiver, secret: str, payment_id: str) -> Acco
     )
 
 
-def disagreements(expected: Expected, accounts: Accounts) -> list[str]:
-    payment, charges = accounts.payment, accounts.charges
-    refunded = sum(refund["amount"] for refund in accounts.refunds if refund["status"] == "succeeded")
+def disagreements(expected: Expected, records: PaymentRecords) -> list[str]:
+    payment, charges = records.payment, records.charges
+    refunded = sum(refund["amount"] for refund in records.refunds if refund["status"] == "succeeded")
     facts = {
         "the status": (payment["status"], expected.status),
         "captured, by Paykeel": (payment["amount_captured"], expected.captured),
@@ -48,7 +48,7 @@ def disagreements(expected: Expected, accounts: Accounts) -> list[str]:
             expected.captured,
         ),
         "refunded, by the provider": (refunded, expected.refunded),
-        "the verified webhooks": (sorted(accounts.verified), sorted(expected.events)),
-        "webhooks with a bad signature": (accounts.unverified, 0),
+        "the verified webhooks": (sorted(records.verified), sorted(expected.events)),
+        "webhooks with a bad signature": (records.unverified, 0),
     }
     return [f"{name}: {found}, not {right}" for name, (found, right) in facts.items() if found != right]

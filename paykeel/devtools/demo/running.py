@@ -5,7 +5,7 @@ from functools import partial
 
 from rich.console import Console
 
-from paykeel.devtools.demo.checking import Accounts, disagreements, gather
+from paykeel.devtools.demo.checking import PaymentRecords, disagreements, gather
 from paykeel.devtools.demo.showing import side_by_side
 from paykeel.devtools.demo.stories import STORIES, Expected, Story
 from paykeel.devtools.embedded.receiver import Receiver
@@ -39,28 +39,30 @@ def tell_stories(console: Console, stack: Stack, stories: Mapping[str, Story], p
             console.print(f"\n[bold]{number}. {title}")
             with console.status("Waiting for the outcome"):
                 expected = story(stack, shop)
-                accounts = _once_settled(expected, partial(gather, shop, receiver, secret), patience)
-            faults += _report(console, expected, accounts)
+                records = _await_agreement(expected, partial(gather, shop, receiver, secret), patience)
+            faults += _report(console, expected, records)
     return not faults
 
 
-def _once_settled(expected: Expected, read: Callable[[str], Accounts], patience: float) -> Accounts:
-    def is_settled() -> bool:
-        accounts = read(expected.payment_id)
-        deliveries = (each for each in accounts.timeline if each["object"] == "webhook_delivery")
-        return not disagreements(expected, accounts) and all(each["finished_at"] for each in deliveries)
+def _await_agreement(
+    expected: Expected, read: Callable[[str], PaymentRecords], patience: float
+) -> PaymentRecords:
+    def all_agree() -> bool:
+        records = read(expected.payment_id)
+        deliveries = (each for each in records.timeline if each["object"] == "webhook_delivery")
+        return not disagreements(expected, records) and all(each["finished_at"] for each in deliveries)
 
     with suppress(Failure):
-        wait_for(is_settled, "the books to agree", patience, interval=0.2)
+        wait_for(all_agree, "the books to agree", patience, interval=0.2)
     return read(expected.payment_id)
 
 
-def _report(console: Console, expected: Expected, accounts: Accounts) -> int:
+def _report(console: Console, expected: Expected, records: PaymentRecords) -> int:
     console.print(f"   {expected.payment_id}\n", style="dim")
-    console.print(side_by_side(accounts))
-    faults = disagreements(expected, accounts)
+    console.print(side_by_side(records))
+    faults = disagreements(expected, records)
     for fault in faults:
         console.print(f"  ✗ {fault}", style="red", markup=False)
     if not faults:
-        console.print(f"\n  [green]✓[/] The books agree. Webhooks verified: {', '.join(accounts.verified)}")
+        console.print(f"\n  [green]✓[/] The books agree. Webhooks verified: {', '.join(records.verified)}")
     return len(faults)

@@ -6,20 +6,20 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from paykeel.devtools.demo.checking import Accounts
+from paykeel.devtools.demo.checking import PaymentRecords
 from paykeel.devtools.embedded.shop import Json
 from paykeel.domain.money import display
 
 
-def side_by_side(accounts: Accounts) -> Table:
-    payment = accounts.payment
+def side_by_side(records: PaymentRecords) -> Table:
+    payment = records.payment
     table = Table(
         f"Paykeel: {payment['status']}", "The provider's books", box=box.SIMPLE_HEAD, show_edge=False
     )
-    timeline = (f"{_elapsed(payment, entry):5.2f} s  {_describe(entry)}" for entry in accounts.timeline)
+    timeline = (f"{_elapsed(payment, entry):5.2f} s  {_describe(entry)}" for entry in records.timeline)
     books = [
-        *(f"charge {_money(charge)}: {charge['status']}" for charge in accounts.charges),
-        *(f"refund {_money(refund)}: {refund['status']}" for refund in accounts.refunds),
+        *(f"charge {_money(charge)}: {charge['status']}" for charge in records.charges),
+        *(f"refund {_money(refund)}: {refund['status']}" for refund in records.refunds),
     ]
     table.add_row(Text("\n".join(timeline)), Text("\n".join(books)))
     return table

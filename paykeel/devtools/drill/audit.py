@@ -57,7 +57,7 @@ class Evidence:
 
 
 @dataclass
-class _Story:
+class _PaymentRecords:
     """One payment as the client, Paykeel and the provider each recorded it."""
 
     payment: Json
@@ -73,7 +73,7 @@ class _Story:
         return sum(each["amount_captured"] for each in self.charges if each["status"] == "succeeded")
 
     @property
-    def given_back(self) -> int:
+    def refunded(self) -> int:
         return sum(each["amount"] for each in self.returned if each["status"] == "succeeded")
 
 
@@ -81,37 +81,37 @@ def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
     """Return the findings for each name in `COUNTS`, with one line of text per finding."""
     findings: dict[str, list[str]] = {name: [] for name in COUNTS}
     for evidence in merchants:
-        stories = _stories(evidence)
+        by_payment = _records_by_payment(evidence)
         captures = {each.answer["id"]: each.captured for each in evidence.acknowledged if each.captured}
-        findings["double_charges"] += _double_charges(stories.values())
-        findings["lost_payments"] += _lost(evidence, stories)
+        findings["double_charges"] += _double_charges(by_payment.values())
+        findings["lost_payments"] += _lost(evidence, by_payment)
         findings["wrong_outcomes"] += _changed_answers(evidence)
         findings["undelivered_events"] += (
             f"{each['id']} ({each['type']}) never arrived"
             for each in evidence.events
             if each["id"] not in evidence.received
         )
-        for name, fault in _billing_faults(evidence, stories):
+        for name, fault in _billing_faults(evidence, by_payment):
             findings[name].append(fault)
-        for payment_id, story in stories.items():
+        for payment_id, records in by_payment.items():
             for name, faults in (
-                ("over_refunds", _over_refunds(story, evidence)),
+                ("over_refunds", _over_refunds(records, evidence)),
                 (
                     "wrong_outcomes",
-                    _wrong_outcomes(story, captures.get(payment_id), can_void=evidence.can_void),
+                    _wrong_outcomes(records, captures.get(payment_id), can_void=evidence.can_void),
                 ),
-                ("undelivered_events", _unannounced(story)),
+                ("undelivered_events", _missing_events(records)),
             ):
                 findings[name] += [f"{payment_id}: {fault}" for fault in faults][:1]
-            for each in (story.payment, *story.refunds):
+            for each in (records.payment, *records.refunds):
                 if each["status"] not in _FINAL:
-                    name = "manual_review" if _cannot_be_learned(each, story, evidence) else "stuck"
+                    name = "manual_review" if _is_unknowable(each, records, evidence) else "stuck"
                     findings[name].append(f"{each['id']} is {each['status']}")
     return findings
 
 
-def _stories(evidence: Evidence) -> dict[str, _Story]:
-    stories = {payment["id"]: _Story(payment) for payment in evidence.payments}
+def _records_by_payment(evidence: Evidence) -> dict[str, _PaymentRecords]:
+    by_payment = {payment["id"]: _PaymentRecords(payment) for payment in evidence.payments}
     answers = [each.answer for each in evidence.acknowledged]
     for part, items in (
         ("answers", answers),
@@ -121,17 +121,17 @@ def _stories(evidence: Evidence) -> dict[str, _Story]:
         ("returned", evidence.provider_refunds),
     ):
         for item in items:
-            if story := stories.get(item.get("payment_id") or item.get("order") or item["id"]):
-                getattr(story, part).append(item)
+            if records := by_payment.get(item.get("payment_id") or item.get("order") or item["id"]):
+                getattr(records, part).append(item)
     for event in evidence.events:
-        if story := stories.get(event["data"].get("payment_id") or event["data"]["id"]):
-            story.event_types.append(event["type"])
-    return stories
+        if records := by_payment.get(event["data"].get("payment_id") or event["data"]["id"]):
+            records.event_types.append(event["type"])
+    return by_payment
 
 
-def _billing_faults(evidence: Evidence, stories: dict[str, _Story]) -> Iterator[tuple[str, str]]:
+def _billing_faults(evidence: Evidence, by_payment: dict[str, _PaymentRecords]) -> Iterator[tuple[str, str]]:
     clocks = {clock["id"]: clock for clock in evidence.clocks}
-    taken = {payment_id: story.taken for payment_id, story in stories.items()}
+    taken = {payment_id: records.taken for payment_id, records in by_payment.items()}
     for each in evidence.subscriptions:
         invoices = [invoice for invoice in evidence.invoices if invoice["subscription_id"] == each["id"]]
         for name, fault in audit_subscription(each, invoices, clocks[each["test_clock_id"]], taken):
@@ -142,24 +142,24 @@ def _has_money(charge: Json) -> bool:
     return charge["status"] in ("succeeded", "authorized", "reversed")
 
 
-def _double_charges(stories: Iterable[_Story]) -> Iterator[str]:
+def _double_charges(by_payment: Iterable[_PaymentRecords]) -> Iterator[str]:
     """Find orders and invoices that were charged more than once, by one payment or by several."""
     charges: dict[str, list[str]] = defaultdict(list)
-    for story in stories:
-        charges[story.payment.get("invoice_id") or story.payment["metadata"]["order"]] += (
-            each["id"] for each in story.charges if _has_money(each)
+    for records in by_payment:
+        charges[records.payment.get("invoice_id") or records.payment["metadata"]["order"]] += (
+            each["id"] for each in records.charges if _has_money(each)
         )
     return (
         f"order {order} was charged as {', '.join(ids)}" for order, ids in charges.items() if len(ids) > 1
     )
 
 
-def _lost(evidence: Evidence, stories: dict[str, _Story]) -> Iterator[str]:
-    known = {*stories, *(each["id"] for each in (*evidence.refunds, *evidence.subscriptions))}
+def _lost(evidence: Evidence, by_payment: dict[str, _PaymentRecords]) -> Iterator[str]:
+    known = {*by_payment, *(each["id"] for each in (*evidence.refunds, *evidence.subscriptions))}
     for accepted in sorted({each.answer["id"] for each in evidence.acknowledged} - known):
         yield f"{accepted} was acknowledged, and is gone"
     for charge in evidence.provider_charges:
-        if _has_money(charge) and charge["order"] not in stories:
+        if _has_money(charge) and charge["order"] not in by_payment:
             yield f"{charge['id']} belongs to no payment"
 
 
@@ -170,63 +170,65 @@ def _changed_answers(evidence: Evidence) -> Iterator[str]:
     return (f"the key {key} made {len(made)} objects" for key, made in ids.items() if len(made) > 1)
 
 
-def _over_refunds(story: _Story, evidence: Evidence) -> Iterator[str]:
-    asked = {each.key: each.answer for each in evidence.acknowledged if each.answer in story.answers}
+def _over_refunds(records: _PaymentRecords, evidence: Evidence) -> Iterator[str]:
+    asked = {each.key: each.answer for each in evidence.acknowledged if each.answer in records.answers}
     allowed = sum(answer["amount"] for answer in asked.values() if answer["object"] == "refund")
-    if evidence.refunds_late_money and story.payment["status"] in ("failed", "canceled"):
-        allowed += story.taken
-    if story.given_back > min(allowed, story.taken):
-        yield f"{story.given_back} was refunded, with {allowed} asked for and {story.taken} taken"
-    made = [each["reference"] for each in story.returned if each["reference"] and each["status"] != "failed"]
+    if evidence.refunds_late_money and records.payment["status"] in ("failed", "canceled"):
+        allowed += records.taken
+    if records.refunded > min(allowed, records.taken):
+        yield f"{records.refunded} was refunded, with {allowed} asked for and {records.taken} taken"
+    made = [
+        each["reference"] for each in records.returned if each["reference"] and each["status"] != "failed"
+    ]
     if len(set(made)) < len(made):
         yield "one refund was made twice"
 
 
-def _wrong_outcomes(story: _Story, captured: int | None, *, can_void: bool) -> Iterator[str]:
-    payment, status = story.payment, story.payment["status"]
-    if payment["amount_captured"] != story.taken:
-        yield f"Paykeel says {payment['amount_captured']} was captured, and the provider {story.taken}"
-    if payment["amount_refunded"] != story.given_back:
-        yield f"Paykeel says {payment['amount_refunded']} was refunded, and the provider {story.given_back}"
-    if status == "succeeded" and story.taken != (captured or payment["amount"]):
-        yield f"it succeeded, with {story.taken} taken and {captured or payment['amount']} asked for"
-    has_ended_unpaid = status == "failed" or (status == "canceled" and story.taken)
+def _wrong_outcomes(records: _PaymentRecords, captured: int | None, *, can_void: bool) -> Iterator[str]:
+    payment, status = records.payment, records.payment["status"]
+    if payment["amount_captured"] != records.taken:
+        yield f"Paykeel says {payment['amount_captured']} was captured, and the provider {records.taken}"
+    if payment["amount_refunded"] != records.refunded:
+        yield f"Paykeel says {payment['amount_refunded']} was refunded, and the provider {records.refunded}"
+    if status == "succeeded" and records.taken != (captured or payment["amount"]):
+        yield f"it succeeded, with {records.taken} taken and {captured or payment['amount']} asked for"
+    has_ended_unpaid = status == "failed" or (status == "canceled" and records.taken)
     if (
         has_ended_unpaid
-        and any(map(_has_money, story.charges))
+        and any(map(_has_money, records.charges))
         and payment["metadata"].get("card") not in _PAY_LATE
     ):
         yield f"it is {status}, though the provider's first word was that it was paid"
-    is_unwanted = status in ("failed", "canceled") and story.taken > story.given_back
-    is_held = status in _FINAL and any(each["status"] == "authorized" for each in story.charges)
-    if (is_unwanted or (is_held and can_void)) and not story.cases:
+    is_unwanted = status in ("failed", "canceled") and records.taken > records.refunded
+    is_held = status in _FINAL and any(each["status"] == "authorized" for each in records.charges)
+    if (is_unwanted or (is_held and can_void)) and not records.cases:
         yield f"it is {status}, yet the buyer's money is kept or held, and no case is open"
-    now = {each["id"]: each["status"] for each in (payment, *story.refunds)}
-    for answer in story.answers:
+    now = {each["id"]: each["status"] for each in (payment, *records.refunds)}
+    for answer in records.answers:
         if answer["status"] in _FINAL and answer["status"] != now.get(answer["id"], answer["status"]):
             yield f"a client was told {answer['status']}, and now it is {now[answer['id']]}"
 
 
-def _unannounced(story: _Story) -> Iterator[str]:
-    for each in (story.payment, *story.refunds):
-        if each["status"] in _FINAL and f"{each['object']}.{each['status']}" not in story.event_types:
+def _missing_events(records: _PaymentRecords) -> Iterator[str]:
+    for each in (records.payment, *records.refunds):
+        if each["status"] in _FINAL and f"{each['object']}.{each['status']}" not in records.event_types:
             yield f"no event says that {each['id']} is {each['status']}"
 
 
-def _cannot_be_learned(item: Json, story: _Story, evidence: Evidence) -> bool:
+def _is_unknowable(item: Json, records: _PaymentRecords, evidence: Evidence) -> bool:
     """Whether a request with no idempotency key left no trace, so it may yet arrive and cannot be resent."""
     if item["status"] not in ("manual_review", "pending"):
         return False
-    for case in (case for case in story.cases if case["kind"] == "unknown_outcome"):
+    for case in (case for case in records.cases if case["kind"] == "unknown_outcome"):
         operation, sent_as = case["evidence"]["transaction_type"], case["transaction_id"]
         if operation in evidence.resends:
             continue
         if item["object"] == "refund":
             if sent_as == item["transaction_id"]:
-                is_named = any(each["reference"] == sent_as for each in story.returned)
-                return not is_named and story.given_back == story.payment["amount_refunded"]
+                is_named = any(each["reference"] == sent_as for each in records.returned)
+                return not is_named and records.refunded == records.payment["amount_refunded"]
         elif operation in ("capture", "void"):
-            return all(each["status"] in ("authorized", "requires_action") for each in story.charges)
+            return all(each["status"] in ("authorized", "requires_action") for each in records.charges)
         elif operation != "refund":
-            return not story.charges
+            return not records.charges
     return False

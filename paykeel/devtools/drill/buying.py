@@ -39,7 +39,7 @@ _WEBHOOK_FAULT_NAMES = {"duplicate": "duplicated", "reorder": "reordered", "lose
 
 
 @dataclass
-class Till:
+class Clients:
     """The connections and state that one merchant's simulated clients share."""
 
     shop: Shop
@@ -50,18 +50,18 @@ class Till:
 
 
 class Purchase:
-    def __init__(self, order: Order, till: Till) -> None:
+    def __init__(self, order: Order, clients: Clients) -> None:
         self.faults: Counter[str] = Counter()
-        self._order, self._till = order, till
-        self._provider = till.shop.provider
-        self._chance = random.Random(order.seed)
-        self._amount = self._chance.randrange(500, 50_000)
+        self._order, self._clients = order, clients
+        self._provider = clients.shop.provider
+        self._rng = random.Random(order.seed)
+        self._amount = self._rng.randrange(500, 50_000)
 
     def begin(self) -> Json | None:
         order = self._order
         if order.flow is Flow.SUBSCRIBE:
             return self._save_card()
-        fields = self._till.shop.payment_fields(
+        fields = self._clients.shop.payment_fields(
             order.scenario,
             amount=self._amount,
             confirm=order.flow is not Flow.CONFIRM_LATER,
@@ -69,30 +69,36 @@ class Purchase:
             metadata={"order": str(order.number), "card": order.scenario},
         )
         if order.flow is not Flow.CONFIRM_LATER:
-            self._arm(self._chance.choice(["charge", "charge", "charge", "prepare", "look_up"]))
+            self._inject_faults(self._rng.choice(["charge", "charge", "charge", "prepare", "look_up"]))
         return self._click("pay", "/v1/payments", fields)
 
     def finish(self, payment: Json) -> None:
         if self._order.flow is Flow.SUBSCRIBE:
-            self._subscribe(self._decided(payment, ("pending",)))
+            self._subscribe(self._await_status(payment, ("pending",)))
             return
-        flow, path, chance = self._order.flow, f"/v1/payments/{payment['id']}", self._chance
+        flow, path, rng = self._order.flow, f"/v1/payments/{payment['id']}", self._rng
         if flow is Flow.CONFIRM_LATER:
-            self._arm("charge")
+            self._inject_faults("charge")
             # Two different idempotency keys, so that only the payment's state can stop the second confirm.
             payment = (
                 self._together(*((f"confirm-{each}", f"{path}/confirm", {}) for each in "ab")) or payment
             )
         if self._order.scenario == "3ds":
-            payment = self._face_challenge(payment)
-        if flow is Flow.CAPTURE and self._decided(payment)["status"] == "authorized":
-            self._arm("capture")
-            is_partial = chance.random() < 0.5 and self._till.capabilities.partial_capture
+            payment = self._answer_challenge(payment)
+        if flow is Flow.CAPTURE and self._await_status(payment)["status"] == "authorized":
+            self._inject_faults("capture")
+            is_partial = rng.random() < 0.5 and self._clients.capabilities.partial_capture
             self._click("capture", f"{path}/capture", {"amount": self._amount // (2 if is_partial else 1)})
-        elif flow is Flow.CANCEL and self._decided(payment)["status"] in ("authorized", "requires_action"):
-            self._arm("cancel")
+        elif flow is Flow.CANCEL and self._await_status(payment)["status"] in (
+            "authorized",
+            "requires_action",
+        ):
+            self._inject_faults("cancel")
             self._click("cancel", f"{path}/cancel", {})
-        elif flow in (Flow.REFUND, Flow.RACING_REFUNDS) and self._decided(payment)["status"] == "succeeded":
+        elif (
+            flow in (Flow.REFUND, Flow.RACING_REFUNDS)
+            and self._await_status(payment)["status"] == "succeeded"
+        ):
             self._refund(payment)
 
     def _save_card(self) -> Json | None:
@@ -109,72 +115,76 @@ class Purchase:
 
     def _subscribe(self, card: Json) -> None:
         """Subscribe, then advance the test clock through two renewals."""
-        plan = {"amount": self._amount, "currency": self._till.shop.currency, "interval": {"unit": "month"}}
+        plan = {
+            "amount": self._amount,
+            "currency": self._clients.shop.currency,
+            "interval": {"unit": "month"},
+        }
         own = {"customer_id": card["customer_id"], "payment_method_id": card["id"]}
         for _ in range(3):
-            self._arm("charge")
+            self._inject_faults("charge")
         if subscription := self._click("subscribe", "/v1/subscriptions", plan | own):
             path = f"/v1/test_clocks/{subscription['test_clock_id']}/advance"
             self._send("POST", path, {"to": _LAST_DAY}, f"{self._order.number}-advance")
 
     def _refund(self, payment: Json) -> None:
-        self._arm("refund")
+        self._inject_faults("refund")
         if self._order.flow is Flow.RACING_REFUNDS:
             most = {"payment_id": payment["id"], "amount": self._amount * 2 // 3}
             self._together(*((f"refund-{each}", "/v1/refunds", most) for each in "ab"))
             return
         # Small enough that the provider would accept a duplicate, so only Paykeel can prevent one.
         part = {"payment_id": payment["id"], "amount": self._amount // 5}
-        for number in range(self._chance.randint(1, 2)):
+        for number in range(self._rng.randint(1, 2)):
             self._click(f"refund-{number}", "/v1/refunds", part)
 
-    def _face_challenge(self, payment: Json) -> Json:
-        payment = self._decided(payment)
-        action = self._chance.choice(["authenticate", "authenticate", "fail_authentication", None])
+    def _answer_challenge(self, payment: Json) -> Json:
+        payment = self._await_status(payment)
+        action = self._rng.choice(["authenticate", "authenticate", "fail_authentication", None])
         if payment["status"] != "requires_action" or action is None:
             return payment
         # The payment may have expired meanwhile, so an error response is ignored.
         self._provider.http.post(f"/_charges/{payment['provider_reference']}/{action}")
-        return self._decided(payment, ("processing", "requires_action"))
+        return self._await_status(payment, ("processing", "requires_action"))
 
-    def _decided(self, payment: Json, undecided: Sequence[str] = ("processing",)) -> Json:
+    def _await_status(self, payment: Json, undecided: Sequence[str] = ("processing",)) -> Json:
         give_up_at = time.monotonic() + _PATIENCE
         while payment["status"] in undecided and time.monotonic() < give_up_at:
-            if self._till.is_over.wait(2 * _RETRY_WAIT):
+            if self._clients.is_over.wait(2 * _RETRY_WAIT):
                 break
             payment = self._send("GET", f"/v1/{payment['object']}s/{payment['id']}") or payment
         return payment
 
-    def _arm(self, operation: str) -> None:
+    def _inject_faults(self, operation: str) -> None:
         """Sometimes queue a fault for the account's next `operation`, which is usually this order's."""
         if not self._order.has_faults:
             return
-        if self._chance.random() < _REQUEST_FAULTS:
-            name = self._chance.choice(list(_PROVIDER_FAULTS))
+        if self._rng.random() < _REQUEST_FAULTS:
+            name = self._rng.choice(list(_PROVIDER_FAULTS))
             fault, settings = _PROVIDER_FAULTS[name]
             self._provider.fault(operation, fault, **settings)
             self.faults[f"provider_{name}"] += 1
-        if self._chance.random() < _WEBHOOK_FAULTS:
-            fault = self._chance.choice(list(_WEBHOOK_FAULT_NAMES))
+        if self._rng.random() < _WEBHOOK_FAULTS:
+            fault = self._rng.choice(list(_WEBHOOK_FAULT_NAMES))
             self._provider.fault("webhook", fault)
             self.faults[f"webhook_{_WEBHOOK_FAULT_NAMES[fault]}"] += 1
 
     def _click(self, step: str, path: str, fields: Json) -> Json | None:
-        if self._chance.random() >= _DOUBLE_CLICKS:
+        if self._rng.random() >= _DOUBLE_CLICKS:
             return self._post(step, path, fields)
         self.faults["client_double_click"] += 1
         return self._together((step, path, fields), (step, path, fields))
 
     def _together(self, *posts: tuple[str, str, Json]) -> Json | None:
-        with ThreadPoolExecutor(len(posts)) as fingers:
-            answers = list(fingers.map(lambda post: self._post(*post), posts))
+        with ThreadPoolExecutor(len(posts)) as pool:
+            answers = list(pool.map(lambda post: self._post(*post), posts))
         return next(filter(None, answers), None)
 
     def _post(self, step: str, path: str, fields: Json) -> Json | None:
         key = f"{self._order.number}-{step}"
         if answer := self._send("POST", path, fields, key):
             captured = fields["amount"] if step == "capture" else None
-            self._till.acknowledged.append(Acknowledgement(self._order.number, key, answer, captured))
+            self._clients.acknowledged.append(Acknowledgement(self._order.number, key, answer, captured))
         return answer
 
     def _send(
@@ -182,13 +192,13 @@ class Purchase:
     ) -> Json | None:
         """Retry against a random API process until one responds. Return None for a 4xx."""
         headers = {"Idempotency-Key": key} if key else None
-        while not self._till.is_over.is_set():
+        while not self._clients.is_over.is_set():
             try:
-                api = random.choice(self._till.apis)
+                api = random.choice(self._clients.apis)
                 response = api.request(method, path, json=fields, headers=headers, timeout=_REQUEST_TIMEOUT)
                 if response.status_code < 500:
                     return dict(response.json()) if response.is_success else None
             except httpx.TransportError:
                 pass
-            self._till.is_over.wait(_RETRY_WAIT)
+            self._clients.is_over.wait(_RETRY_WAIT)
         return None

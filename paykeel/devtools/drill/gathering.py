@@ -4,8 +4,8 @@ import random
 from collections.abc import Callable
 
 from paykeel.devtools.drill.audit import Evidence
-from paykeel.devtools.drill.buying import Till
-from paykeel.devtools.drill.plan import Counter
+from paykeel.devtools.drill.buying import Clients
+from paykeel.devtools.drill.plan import TestMerchant
 from paykeel.devtools.embedded.receiver import Answer, Delivery
 from paykeel.devtools.embedded.shop import every_item
 from paykeel.domain.payments import TransactionType
@@ -13,19 +13,19 @@ from paykeel.domain.payments import TransactionType
 _RECEIVER_FAILURES = 0.05
 
 
-class Witness:
+class Collector:
     def __init__(
-        self, counter: Counter, till: Till, url: str, seed: int, is_down: Callable[[], bool]
+        self, merchant: TestMerchant, clients: Clients, url: str, seed: int, is_down: Callable[[], bool]
     ) -> None:
         self.is_healed = False
         self.failures = 0
-        self._counter, self._till, self._is_down = counter, till, is_down
-        self._chance = random.Random(seed)
+        self._merchant, self._clients, self._is_down = merchant, clients, is_down
+        self._rng = random.Random(seed)
         self._received: set[str] = set()
-        self._secret = till.shop.post("/v1/webhook_endpoints", url=url)["secret"]
+        self._secret = clients.shop.post("/v1/webhook_endpoints", url=url)["secret"]
 
     def answer(self, delivery: Delivery) -> Answer:
-        if not self.is_healed and (self._is_down() or self._chance.random() < _RECEIVER_FAILURES):
+        if not self.is_healed and (self._is_down() or self._rng.random() < _RECEIVER_FAILURES):
             self.failures += 1
             return Answer(500)
         if not delivery.is_signed_with(self._secret):
@@ -34,12 +34,12 @@ class Witness:
         return Answer(200)
 
     def evidence(self) -> Evidence:
-        shop = self._till.shop
+        shop = self._clients.shop
         return Evidence(
-            resends=self._counter.resends,
-            can_void=TransactionType.VOID in self._counter.card.operations,
-            refunds_late_money=self._counter.late_money == "refund",
-            acknowledged=self._till.acknowledged,
+            resends=self._merchant.resends,
+            can_void=TransactionType.VOID in self._merchant.card.operations,
+            refunds_late_money=self._merchant.late_money == "refund",
+            acknowledged=self._clients.acknowledged,
             payments=every_item(shop.api, "/v1/payments"),
             refunds=every_item(shop.api, "/v1/refunds"),
             open_cases=every_item(

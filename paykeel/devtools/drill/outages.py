@@ -10,7 +10,7 @@ from contextlib import suppress
 from temporalio.client import Client
 from temporalio.service import RPCError
 
-from paykeel.devtools.drill.plan import Outage, Strike
+from paykeel.devtools.drill.plan import Outage, ScheduledOutage
 from paykeel.devtools.embedded.stack import Stack
 from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.runtime.schedule_manager import RELAY_ID
@@ -27,10 +27,13 @@ class Outages:
         self._stack, self._processes, self._meanwhile = stack, stack.processes, meanwhile
         self._thaw_at: dict[str, float] = {}
 
-    def strike(self, strike: Strike) -> None:
-        api, worker = self._stack.layout.apis[strike.victim], self._stack.layout.workers[strike.victim]
-        self.faults[strike.outage.value] += 1
-        match strike.outage:
+    def cause(self, scheduled: ScheduledOutage) -> None:
+        api, worker = (
+            self._stack.layout.apis[scheduled.process_index],
+            self._stack.layout.workers[scheduled.process_index],
+        )
+        self.faults[scheduled.outage.value] += 1
+        match scheduled.outage:
             case Outage.KILL_WORKERS_MID_CALL:
                 self._kill(*self._stack.layout.workers, down_for=0)
             case Outage.KILL_WORKER:
@@ -40,20 +43,20 @@ class Outages:
             case Outage.KILL_API:
                 self._kill(api, down_for=0)
             case Outage.FREEZE_API:
-                self._freeze(api, 2 * strike.seconds)
+                self._freeze(api, 2 * scheduled.seconds)
             case Outage.KILL_TEMPORAL:
-                self._kill("temporal", down_for=strike.seconds)
+                self._kill("temporal", down_for=scheduled.seconds)
             case Outage.CRASH_POSTGRES:
-                self._kill("postgres", down_for=strike.seconds)
+                self._kill("postgres", down_for=scheduled.seconds)
             case Outage.TERMINATE_WORKFLOWS:
                 self.faults["workflows_terminated"] += asyncio.run(self._terminate_workflows())
             case Outage.RECEIVER_DOWN:
-                self.receiver_is_down_until = time.monotonic() + 3 * strike.seconds
+                self.receiver_is_down_until = time.monotonic() + 3 * scheduled.seconds
             case Outage.DELETE_TEMPORAL_DATA:
                 self._processes.kill("temporal")
                 for file in (self._stack.folder.path / "temporal").glob("temporal.db*"):
                     file.unlink()
-                self._kill("temporal", down_for=strike.seconds)
+                self._kill("temporal", down_for=scheduled.seconds)
 
     def thaw_due(self) -> bool:
         """Resume the frozen processes whose time is up. Return whether all are running again."""
@@ -76,7 +79,7 @@ class Outages:
             return time.monotonic() >= back_at
 
         wait_for(is_time, "an outage to end", down_for + 60)
-        self._processes.revive(*names)
+        self._processes.restart(*names)
 
     async def _terminate_workflows(self) -> int:
         client, terminated = await Client.connect(self._stack.info.temporal_address), 0

@@ -16,7 +16,7 @@ _PAYMENTS_PER_ROUND = 500
 
 
 @dataclass(frozen=True)
-class Counter:
+class TestMerchant:
     """One merchant of the drill, with its provider account."""
 
     connector: str
@@ -39,14 +39,14 @@ class Counter:
         return recovery.resends if has_keys else frozenset()
 
 
-COUNTERS = (
-    Counter("mock", late_money="refund"),
-    Counter("mock", {"idempotency": False}),
-    Counter("stripe"),
-    Counter("pagarme", late_money="refund"),
-    Counter("appmax"),
-    Counter("epx"),
-    Counter("razorpay"),
+MERCHANTS = (
+    TestMerchant("mock", late_money="refund"),
+    TestMerchant("mock", {"idempotency": False}),
+    TestMerchant("stripe"),
+    TestMerchant("pagarme", late_money="refund"),
+    TestMerchant("appmax"),
+    TestMerchant("epx"),
+    TestMerchant("razorpay"),
 )
 
 
@@ -76,7 +76,7 @@ class Outage(StrEnum):
 @dataclass(frozen=True)
 class Order:
     number: int
-    counter: int
+    merchant: int
     scenario: str
     flow: Flow
     # Seeds the order's amount, double clicks and provider faults.
@@ -85,19 +85,19 @@ class Order:
 
 
 @dataclass(frozen=True)
-class Strike:
+class ScheduledOutage:
     # The outage starts once this many orders have begun.
     after: int
     outage: Outage
     # Which of the two API processes or workers is affected.
-    victim: int
+    process_index: int
     seconds: float
 
 
 @dataclass(frozen=True)
 class Plan:
     orders: list[Order]
-    strikes: list[Strike]
+    schedule: list[ScheduledOutage]
 
 
 _SCENARIOS = {
@@ -122,29 +122,29 @@ _FLOWS = {
 
 
 def make_plan(payments: int, seed: int) -> Plan:
-    chance = random.Random(seed)
-    orders = [_draw_order(chance, number) for number in range(payments)]
+    rng = random.Random(seed)
+    orders = [_draw_order(rng, number) for number in range(payments)]
     repeated = [outage for outage in Outage if outage is not Outage.DELETE_TEMPORAL_DATA]
     outages = [*repeated * max(1, payments // _PAYMENTS_PER_ROUND), Outage.DELETE_TEMPORAL_DATA]
-    chance.shuffle(outages)
-    strikes = [
-        Strike(
-            payments * (index + 1) // (len(outages) + 1), outage, chance.randrange(2), chance.uniform(1, 3)
+    rng.shuffle(outages)
+    schedule = [
+        ScheduledOutage(
+            payments * (index + 1) // (len(outages) + 1), outage, rng.randrange(2), rng.uniform(1, 3)
         )
         for index, outage in enumerate(outages)
     ]
-    for strike in strikes:
-        if strike.outage is Outage.KILL_WORKERS_MID_CALL:
+    for scheduled in schedule:
+        if scheduled.outage is Outage.KILL_WORKERS_MID_CALL:
             # Plain charges, so that each provider has one made but unanswered when the workers die.
-            for number in range(max(0, strike.after - len(COUNTERS)), strike.after):
+            for number in range(max(0, scheduled.after - len(MERCHANTS)), scheduled.after):
                 orders[number] = replace(orders[number], scenario="ok", flow=Flow.CHARGE, has_faults=False)
-    return Plan(orders, strikes)
+    return Plan(orders, schedule)
 
 
-def _draw_order(chance: random.Random, number: int) -> Order:
+def _draw_order(rng: random.Random, number: int) -> Order:
     """Pick a random order that uses only the capabilities that its connector declares."""
-    counter = number % len(COUNTERS)
-    card = COUNTERS[counter].card
+    merchant = number % len(MERCHANTS)
+    card = MERCHANTS[merchant].card
     can = {
         Flow.CAPTURE: TransactionType.CAPTURE in card.operations,
         Flow.CANCEL: TransactionType.VOID in card.operations,
@@ -152,8 +152,8 @@ def _draw_order(chance: random.Random, number: int) -> Order:
     }
     flows = {each: weight for each, weight in _FLOWS.items() if can.get(each, True)}
     scenarios = {each: weight for each, weight in _SCENARIOS.items() if each != "3ds" or card.closable}
-    return Order(number, counter, _draw(chance, scenarios), _draw(chance, flows), chance.getrandbits(32))
+    return Order(number, merchant, _draw(rng, scenarios), _draw(rng, flows), rng.getrandbits(32))
 
 
-def _draw(chance: random.Random, weights: Mapping[T, int]) -> T:
-    return chance.choices(list(weights), list(weights.values()))[0]
+def _draw(rng: random.Random, weights: Mapping[T, int]) -> T:
+    return rng.choices(list(weights), list(weights.values()))[0]

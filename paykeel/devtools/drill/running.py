@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from functools import partial
 
 from paykeel.devtools.drill.audit import FAILURES, audit
-from paykeel.devtools.drill.buying import Till
-from paykeel.devtools.drill.gathering import Witness
+from paykeel.devtools.drill.buying import Clients
+from paykeel.devtools.drill.gathering import Collector
 from paykeel.devtools.drill.outages import Outages
-from paykeel.devtools.drill.plan import COUNTERS, Outage, Plan, Strike
+from paykeel.devtools.drill.plan import MERCHANTS, Outage, Plan, ScheduledOutage
 from paykeel.devtools.drill.traffic import Traffic
 from paykeel.devtools.embedded.receiver import Receiver
 from paykeel.devtools.embedded.shop import Shop, answer_of, client_for
@@ -68,57 +68,59 @@ class Result:
 class Drill:
     def __init__(self, stack: Stack, plan: Plan, show: Show) -> None:
         self._stack, self._plan, self._show = stack, plan, show
-        self._tills: list[Till] = []
-        self._witnesses: list[Witness] = []
-        self._traffic = Traffic(plan.orders, self._tills)
-        self._outages = Outages(stack, meanwhile=partial(self._go_on, "An outage"))
+        self._clients_by_merchant: list[Clients] = []
+        self._collectors: list[Collector] = []
+        self._traffic = Traffic(plan.orders, self._clients_by_merchant)
+        self._outages = Outages(stack, meanwhile=partial(self._advance, "An outage"))
 
     def run(self) -> Result:
         with ExitStack() as on_exit:
             self._open_shops(on_exit)
             on_exit.callback(self._traffic.close)
-            self._break_things()
-            self._heal()
+            self._run_outages()
+            self._clear_faults()
             findings = self._audit_when_quiet()
         faults = self._traffic.faults() + self._outages.faults
-        faults += Counter(receiver_failed=sum(witness.failures for witness in self._witnesses))
+        faults += Counter(receiver_failed=sum(collector.failures for collector in self._collectors))
         return Result(dict(sorted(faults.items())), findings)
 
     def _open_shops(self, on_exit: ExitStack) -> None:
         def is_receiver_down() -> bool:
             return time.monotonic() < self._outages.receiver_is_down_until
 
-        for number, counter in enumerate(COUNTERS):
-            shop = Shop(self._stack, counter.connector, late_money=counter.late_money, **counter.config)
+        for number, merchant in enumerate(MERCHANTS):
+            shop = Shop(self._stack, merchant.connector, late_money=merchant.late_money, **merchant.config)
             on_exit.enter_context(closing(shop))
             apis = [on_exit.enter_context(client_for(url, shop.api_key)) for url in self._stack.api_urls]
             receiver = on_exit.enter_context(Receiver())
-            self._tills.append(Till(shop, counter.capabilities, apis, threading.Event()))
-            self._witnesses.append(Witness(counter, self._tills[-1], receiver.url, number, is_receiver_down))
-            receiver.answer = self._witnesses[-1].answer
+            self._clients_by_merchant.append(Clients(shop, merchant.capabilities, apis, threading.Event()))
+            self._collectors.append(
+                Collector(merchant, self._clients_by_merchant[-1], receiver.url, number, is_receiver_down)
+            )
+            receiver.answer = self._collectors[-1].answer
 
-    def _break_things(self) -> None:
-        strikes, total = self._plan.strikes, len(self._plan.orders)
-        for strike, next_at in zip(strikes, [*(each.after for each in strikes[1:]), total], strict=True):
-            self._lead_up_to(strike)
+    def _run_outages(self) -> None:
+        schedule, total = self._plan.schedule, len(self._plan.orders)
+        for scheduled, next_at in zip(schedule, [*(each.after for each in schedule[1:]), total], strict=True):
+            self._lead_up_to(scheduled)
             # Orders continue during the outage. A few are held back to be in flight during the next one.
-            self._traffic.allowed = max(strike.after, next_at - len(COUNTERS))
-            self._outages.strike(strike)
+            self._traffic.allowed = max(scheduled.after, next_at - len(MERCHANTS))
+            self._outages.cause(scheduled)
         self._begin_orders(total)
-        wait_for(lambda: self._go_on("The last orders") and self._traffic.is_idle, "the clients", _PATIENCE)
+        wait_for(lambda: self._advance("The last orders") and self._traffic.is_idle, "the clients", _PATIENCE)
 
-    def _lead_up_to(self, strike: Strike) -> None:
-        if strike.outage is not Outage.KILL_WORKERS_MID_CALL:
-            self._begin_orders(strike.after)
+    def _lead_up_to(self, scheduled: ScheduledOutage) -> None:
+        if scheduled.outage is not Outage.KILL_WORKERS_MID_CALL:
+            self._begin_orders(scheduled.after)
             return
-        self._begin_orders(strike.after - len(COUNTERS))
-        wait_for(lambda: self._go_on("Sending orders") and self._traffic.is_idle, "the clients", _PATIENCE)
-        shops = [till.shop for till in self._tills]
+        self._begin_orders(scheduled.after - len(MERCHANTS))
+        wait_for(lambda: self._advance("Sending orders") and self._traffic.is_idle, "the clients", _PATIENCE)
+        shops = [clients.shop for clients in self._clients_by_merchant]
         for shop in shops:
             shop.provider.clear_faults()
             shop.provider.fault("charge", "delay_after", seconds=20)
         before = [len(shop.provider.charges()) for shop in shops]
-        self._begin_orders(strike.after)
+        self._begin_orders(scheduled.after)
 
         def all_have_charged() -> bool:
             return all(
@@ -132,20 +134,20 @@ class Drill:
         self._traffic.allowed = max(self._traffic.allowed, up_to)
 
         def have_begun() -> bool:
-            self._go_on("Sending orders")
+            self._advance("Sending orders")
             return self._traffic.begun >= up_to
 
         wait_for(have_begun, "the API to take orders", _PATIENCE + up_to - self._traffic.begun, interval=0.01)
 
-    def _go_on(self, doing: str) -> bool:
+    def _advance(self, doing: str) -> bool:
         """Start orders and resume processes. Return whether all allowed orders began and none is frozen."""
         self._show(doing, self._traffic.begun)
         return all([self._traffic.feed(), self._outages.thaw_due()])
 
-    def _heal(self) -> None:
-        for till, witness in zip(self._tills, self._witnesses, strict=True):
-            witness.is_healed = True
-            till.shop.provider.clear_faults()
+    def _clear_faults(self) -> None:
+        for clients, collector in zip(self._clients_by_merchant, self._collectors, strict=True):
+            collector.is_healed = True
+            clients.shop.provider.clear_faults()
 
     def _audit_when_quiet(self) -> dict[str, list[str]]:
         # A payment can look finished while a task that could resend it is still waiting to run.
@@ -154,8 +156,8 @@ class Drill:
             asyncio.run(await_begun_tasks(self._stack.info.temporal_address, _PATIENCE))
         self._audit_until_none("Waiting for the deadlines", ("stuck",), _PATIENCE)
         # Only reconciliation can find late money whose webhook was lost.
-        for till in self._tills:
-            self._reconcile(till.shop)
+        for clients in self._clients_by_merchant:
+            self._reconcile(clients.shop)
         self._audit_until_none("Waiting for deliveries", ("stuck", "undelivered_events"), _PATIENCE)
         return self._audit_until_none("Auditing", FAILURES, _LAST_PATIENCE)
 
@@ -165,9 +167,9 @@ class Drill:
 
         def is_clean() -> bool:
             self._show(doing, self._traffic.begun)
-            for till in self._tills:
-                _decide_pending_charges(till.shop)
-            findings.update(audit(witness.evidence() for witness in self._witnesses))
+            for clients in self._clients_by_merchant:
+                _decide_pending_charges(clients.shop)
+            findings.update(audit(collector.evidence() for collector in self._collectors))
             return bool(findings["double_charges"]) or not any(findings[name] for name in names)
 
         with suppress(TimedOut):

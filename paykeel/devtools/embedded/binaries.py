@@ -58,7 +58,7 @@ def temporal_builds(*, packaged_only: bool = False) -> list[Build]:
     return _builds(_TEMPORAL, () if packaged_only else _on_path(_TEMPORAL))
 
 
-def maker_of(version_file: Path, builds: list[Build]) -> Build | None:
+def matching_build(version_file: Path, builds: list[Build]) -> Build | None:
     """Return the first build that matches `version_file`, or the preferred build if there is no file."""
     if not version_file.exists():
         return builds[0]
@@ -91,12 +91,12 @@ def _packaged(server: _Server) -> Iterator[Path]:
 def _probe(server: _Server, program: Path) -> Build | None:
     """Return the program's build, or None if it is too old or fails in a server's empty environment."""
     try:
-        said = subprocess.run(
+        result = subprocess.run(
             [program, "--version"], capture_output=True, env={"LC_ALL": "C"}, timeout=_VERSION_PATIENCE
         )
     except (OSError, subprocess.TimeoutExpired):
         return None
-    found = re.search(server.version_pattern, said.stdout.decode(errors="replace"))
+    found = re.search(server.version_pattern, result.stdout.decode(errors="replace"))
     if not found or tuple(map(int, found[1].split("."))) < server.oldest:
         return None
     return Build(program, found[1])

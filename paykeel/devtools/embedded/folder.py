@@ -13,7 +13,7 @@ from paykeel.domain.errors import Failure
 
 INFO_FILE = "dev.json"
 
-_MEMORY_FILE = "secrets/stack.json"
+_STATE_FILE = "secrets/stack.json"
 _OWN_NAMES = {INFO_FILE, "logs", "pids", "secrets", "postgres", "temporal", "sandbox", "files", "metrics"}
 
 
@@ -37,7 +37,7 @@ def _new_key() -> str:
 
 
 @dataclass
-class Memory:
+class SavedState:
     """The keys and ports that are kept from one run to the next."""
 
     admin_key: str = field(default_factory=_new_key)
@@ -76,10 +76,10 @@ class Folder:
         for each in (self.logs, self.pids, self.secrets, self.path / "metrics"):
             each.mkdir(mode=0o700, exist_ok=True)
 
-    def remember(self, memory: Memory) -> None:
-        write_private(self.path / _MEMORY_FILE, asdict(memory))
+    def save_state(self, state: SavedState) -> None:
+        write_private(self.path / _STATE_FILE, asdict(state))
 
-    def announce(self, info: StackInfo) -> None:
+    def publish_info(self, info: StackInfo) -> None:
         write_private(self.path / INFO_FILE, asdict(info))
 
     def close(self) -> None:
@@ -87,13 +87,13 @@ class Folder:
         self._lock.close()
 
 
-def recall(folder: Path) -> Memory:
-    file = folder / _MEMORY_FILE
+def load_state(folder: Path) -> SavedState:
+    file = folder / _STATE_FILE
     # An existing database is useless without the password and encryption key in this file.
     if not (file.exists() or (folder / "postgres" / "data").exists()):
-        return Memory()
+        return SavedState()
     try:
-        return Memory(**json.loads(file.read_bytes()))
+        return SavedState(**json.loads(file.read_bytes()))
     except (OSError, ValueError, TypeError):
         raise Failure(f"{file} is missing or damaged. Restore it, or pass a new --data-dir.") from None
 

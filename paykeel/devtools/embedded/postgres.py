@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psycopg
 
-from paykeel.devtools.embedded.binaries import Build, maker_of
+from paykeel.devtools.embedded.binaries import Build, matching_build
 from paykeel.devtools.embedded.ports import HOST
 from paykeel.devtools.embedded.supervisor import Program, dying_with_parent
 from paykeel.domain.errors import Failure
@@ -25,7 +25,7 @@ def database_url(password: str, port: int) -> str:
 def binaries_for(folder: Path, builds: list[Build]) -> Path:
     """Find the binaries of the major version that created the cluster, since no other can open it."""
     version_file = folder / "data" / "PG_VERSION"
-    if build := maker_of(version_file, builds):
+    if build := matching_build(version_file, builds):
         return build.program.parent
     version = " ".join(version_file.read_text(errors="replace").split())[:20]
     raise Failure(
@@ -38,7 +38,7 @@ def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> 
     """Describe the server process, after creating the cluster if there is none."""
     identity = _identity()
     if identity:
-        _let_others_pass(*binaries.parents, *folder.parents)
+        _allow_traversal(*binaries.parents, *folder.parents)
     if not (folder / "data").exists():
         _create_cluster(binaries, folder, password, identity)
     options = {"listen_addresses": HOST, "port": port, "unix_socket_directories": "", "max_connections": 200}
@@ -51,7 +51,7 @@ def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> 
             *(f"--{name}={value}" for name, value in options.items()),
         ],
         environment={"LC_ALL": "C"},
-        is_ready=lambda: _answers(database_url(password, port)),
+        is_ready=lambda: _accepts_connections(database_url(password, port)),
         identity=identity,
         # PostgreSQL's "fast" and "immediate" shutdowns. SIGKILL would leave its child processes running.
         stop_signal=signal.SIGINT,
@@ -67,7 +67,7 @@ def _identity() -> tuple[int, int] | None:
     return nobody.pw_uid, nobody.pw_gid
 
 
-def _let_others_pass(*folders: Path) -> None:
+def _allow_traversal(*folders: Path) -> None:
     """Let `nobody` traverse these folders to the binaries and data, without being able to list them."""
     for folder in folders:
         if not (mode := folder.stat().st_mode) & stat.S_IXOTH:
@@ -104,7 +104,7 @@ def _create_cluster(binaries: Path, folder: Path, password: str, identity: tuple
     draft.rename(folder / "data")
 
 
-def _answers(url: str) -> bool:
+def _accepts_connections(url: str) -> bool:
     try:
         psycopg.connect(url, connect_timeout=2).close()
     except psycopg.OperationalError:

@@ -74,12 +74,12 @@ class ProviderSide:
         self.account.register(self.http, **settings)
 
     def token(self, scenario: str = "ok", **card: object) -> str:
-        asked = {"connector": self.connector, "scenario": scenario, **card}
-        return str(answer_of(self.http.post("/_tokens", json=asked))["token"])
+        body = {"connector": self.connector, "scenario": scenario, **card}
+        return str(answer_of(self.http.post("/_tokens", json=body))["token"])
 
     def fault(self, operation: str, fault: str, **settings: object) -> None:
-        asked = {**self._own, "operation": operation, "fault": fault, **settings}
-        answer_of(self.http.post("/_faults", json=asked))
+        body = {**self._own, "operation": operation, "fault": fault, **settings}
+        answer_of(self.http.post("/_faults", json=body))
 
     def clear_faults(self) -> None:
         answer_of(self.http.delete("/_faults", params=self._own))
@@ -117,8 +117,8 @@ class Shop:
         """`config` goes to the connector account. `idempotency=False` also applies to the sandbox."""
         info = stack.info
         self.admin = client_for(info.api_url, info.admin_key)
-        wanted = {"name": f"{connector} shop", "late_money": late_money, "send_email": False}
-        merchant = answer_of(self.admin.post("/admin/merchants", json=wanted))
+        body = {"name": f"{connector} shop", "late_money": late_money, "send_email": False}
+        merchant = answer_of(self.admin.post("/admin/merchants", json=body))
         self.merchant_id: str = merchant["id"]
         self.api_key: str = merchant["api_key"]
         self.api = client_for(info.api_url, self.api_key)
@@ -133,14 +133,14 @@ class Shop:
     def add_account(self, connector: str, **config: object) -> ProviderSide:
         provider = ProviderSide(self.stack, connector)
         self._providers.append(provider)
-        wanted = {
+        body = {
             "connector": connector,
             "environment": "test",
             "config": provider.account.config | config,
             "secret_ref": provider.account.secret_ref,
         }
         account = answer_of(
-            self.admin.post(f"/admin/merchants/{self.merchant_id}/connector_accounts", json=wanted)
+            self.admin.post(f"/admin/merchants/{self.merchant_id}/connector_accounts", json=body)
         )
         provider.account_id, provider.webhook_url = (
             account["id"],

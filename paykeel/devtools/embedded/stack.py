@@ -13,7 +13,7 @@ import httpx
 
 from paykeel.db.schema import migrate
 from paykeel.devtools.embedded.binaries import postgres_builds, require_extra, temporal_builds
-from paykeel.devtools.embedded.folder import INFO_FILE, Folder, Memory, StackInfo, recall
+from paykeel.devtools.embedded.folder import INFO_FILE, Folder, SavedState, StackInfo, load_state
 from paykeel.devtools.embedded.ports import HOST, Ports
 from paykeel.devtools.embedded.postgres import binaries_for, database_url, postgres_program
 from paykeel.devtools.embedded.seeding import SandboxAccount, seed
@@ -82,23 +82,23 @@ def environment_of(folder: Path) -> dict[str, str] | None:
     """Return the environment that connects a command to the stack running in `folder`, if there is one."""
     if not (folder / INFO_FILE).is_file():
         return None
-    memory = recall(folder)
+    state = load_state(folder)
     return _environment(
-        folder.resolve(), _overrides(folder.resolve(), memory, Layout()), memory.ports["temporal"]
+        folder.resolve(), _overrides(folder.resolve(), state, Layout()), state.ports["temporal"]
     )
 
 
 def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layout) -> Stack:
-    memory = recall(folder.path)
+    state = load_state(folder.path)
     servers = (layout.apis[0], "sandbox", "temporal", "temporal_ui", "postgres", *layout.apis[1:])
-    ports = own_ports.choose(servers, layout.port, memory.ports)
-    ports["smtp"] = own_ports.any_free(memory.ports.get("smtp"))
-    memory.ports = ports
+    ports = own_ports.choose(servers, layout.port, state.ports)
+    ports["smtp"] = own_ports.any_free(state.ports.get("smtp"))
+    state.ports = ports
     urls = {name: f"http://{HOST}:{port}" for name, port in ports.items()}
-    overrides = _overrides(folder.path, memory, layout)
+    overrides = _overrides(folder.path, state, layout)
     settings = load(Settings, **overrides)
     environment = _environment(folder.path, overrides, ports["temporal"])
-    folder.remember(memory)
+    folder.save_state(state)
 
     cluster = folder.path / "postgres"
     binaries = binaries_for(cluster, postgres_builds(packaged_only=layout.packaged_only))
@@ -118,12 +118,12 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
             answers(f"{urls['sandbox']}/healthz"),
         ),
     )
-    processes.launch(postgres_program(cluster, memory.database_password, ports["postgres"], binaries))
+    processes.launch(postgres_program(cluster, state.database_password, ports["postgres"], binaries))
     processes.await_ready("postgres")
     migrate(settings)
-    seeded = asyncio.run(seed(settings, memory.api_key, urls["sandbox"], folder.secrets))
-    memory.api_key = seeded.api_key
-    folder.remember(memory)
+    seeded = asyncio.run(seed(settings, state.api_key, urls["sandbox"], folder.secrets))
+    state.api_key = seeded.api_key
+    folder.save_state(state)
 
     for name in layout.apis:
         command = [*layout.launcher, "serve", f"--host={HOST}", f"--port={ports[name]}"]
@@ -139,31 +139,31 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
         temporal_address=environment["TEMPORAL_ADDRESS"],
         temporal_ui_url=urls["temporal_ui"],
         database_url=overrides["database_url"],
-        admin_key=memory.admin_key,
+        admin_key=state.admin_key,
         api_key=seeded.api_key,
         merchant_id=seeded.merchant_id,
         connector_accounts=seeded.account_ids,
     )
     _aim_sandbox_webhooks(folder, info)
-    folder.announce(info)
+    folder.publish_info(info)
     api_urls = [urls[name] for name in layout.apis]
     return Stack(info, folder, processes, layout, settings, environment, api_urls, binaries)
 
 
-def _overrides(folder: Path, memory: Memory, layout: Layout) -> dict[str, str]:
+def _overrides(folder: Path, state: SavedState, layout: Layout) -> dict[str, str]:
     return {
         "webhook_allowed_networks": os.environ.get(f"{PREFIX}WEBHOOK_ALLOWED_NETWORKS", _LOOPBACK),
         # Overrides the shell's settings, so that no email leaves the machine.
-        "smtp_url": f"smtp+plain://{HOST}:{memory.ports['smtp']}",
+        "smtp_url": f"smtp+plain://{HOST}:{state.ports['smtp']}",
         "mail_from": "billing@example.com",
         "storage": str(folder / "files"),
         **{name: str(value) for name, value in layout.settings.items()},
-        "database_url": database_url(memory.database_password, memory.ports["postgres"]),
-        "public_url": f"http://{HOST}:{memory.ports[layout.apis[0]]}",
-        "sandbox_url": f"http://{HOST}:{memory.ports['sandbox']}",
-        "temporal_ui_url": f"http://{HOST}:{memory.ports['temporal_ui']}/namespaces/{NAMESPACE}",
-        "admin_key": memory.admin_key,
-        "encryption_keys": memory.encryption_key,
+        "database_url": database_url(state.database_password, state.ports["postgres"]),
+        "public_url": f"http://{HOST}:{state.ports[layout.apis[0]]}",
+        "sandbox_url": f"http://{HOST}:{state.ports['sandbox']}",
+        "temporal_ui_url": f"http://{HOST}:{state.ports['temporal_ui']}/namespaces/{NAMESPACE}",
+        "admin_key": state.admin_key,
+        "encryption_keys": state.encryption_key,
     }
 
 

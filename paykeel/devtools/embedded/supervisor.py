@@ -77,7 +77,7 @@ class Supervisor:
             child.is_kept_up = False
             self._end(child, child.program.kill_signal)
 
-    def revive(self, *names: str) -> None:
+    def restart(self, *names: str) -> None:
         with self._lock:
             for child in [self._children[name] for name in names]:
                 if child.process.poll() is not None:

@@ -12,7 +12,7 @@ from temporalio.api.workflowservice.v1 import DescribeTaskQueueRequest
 from temporalio.client import Client
 from temporalio.service import RPCError
 
-from paykeel.devtools.embedded.binaries import Build, maker_of
+from paykeel.devtools.embedded.binaries import Build, matching_build
 from paykeel.devtools.embedded.ports import HOST, is_listening
 from paykeel.devtools.embedded.supervisor import Program
 from paykeel.runtime.temporal import SEARCH_ATTRIBUTES, Queue
@@ -40,7 +40,7 @@ def temporal_program(folder: Path, port: int, ui_port: int, builds: list[Build])
         for remnant in folder.glob(f"{database.name}*"):
             remnant.unlink()
         version_file.write_text(builds[0].version)
-    build = maker_of(version_file, builds) or builds[0]
+    build = matching_build(version_file, builds) or builds[0]
 
     def is_ready() -> bool:
         if ready := is_listening(ui_port) and _ask(port, _knows_search_attributes):
@@ -48,7 +48,7 @@ def temporal_program(folder: Path, port: int, ui_port: int, builds: list[Build])
         return ready
 
     options = [
-        *(f"--ip={HOST}", f"--port={port}", f"--ui-port={ui_port}", *_without_news(build)),
+        *(f"--ip={HOST}", f"--port={port}", f"--ui-port={ui_port}", *_offline_ui_options(build)),
         *(f"--db-filename={database}", "--log-level=error"),
         *("--sqlite-pragma=journal_mode=WAL", "--sqlite-pragma=synchronous=NORMAL"),
         *(f"--dynamic-config-value={value}" for value in _TUNING),
@@ -62,7 +62,7 @@ def temporal_program(folder: Path, port: int, ui_port: int, builds: list[Build])
     )
 
 
-def _without_news(build: Build) -> list[str]:
+def _offline_ui_options(build: Build) -> list[str]:
     """Return the option that stops the UI from calling the internet, unless this build lacks it."""
     option = "--ui-disable-news-fetch"
     described = subprocess.run([build.program, "server", "start-dev", "--help"], capture_output=True, env={})

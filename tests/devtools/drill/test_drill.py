@@ -24,4 +24,4 @@ def test_the_promise_holds_through_every_outage():
 
 def test_a_seed_decides_the_plan():
     assert make_plan(2000, 7) == make_plan(2000, 7) != make_plan(2000, 8)
-    assert [each.outage for each in make_plan(2000, 7).strikes].count(Outage.DELETE_TEMPORAL_DATA) == 1
+    assert [each.outage for each in make_plan(2000, 7).schedule].count(Outage.DELETE_TEMPORAL_DATA) == 1

@@ -43,7 +43,7 @@ def forgotten(stack):
 def restore(stack, backup):
     stack.processes.stop("api", "worker")
     load(stack, backup)
-    stack.processes.revive("api", "worker")
+    stack.processes.restart("api", "worker")
 
 
 def journal_of(stack, shop):
@@ -149,7 +149,7 @@ def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start
     synced.provider.clear_faults()
     load(stack, backup)
     assert run_command(stack, "restore", "begin").returncode == 0
-    stack.processes.revive("api")
+    stack.processes.restart("api")
 
     assert (
         shop.api.get("/v1/payments", headers={"Authorization": f"Bearer {key['api_key']}"}).status_code == 401
@@ -157,7 +157,7 @@ def test_the_other_instructions_hold_and_a_revoked_key_is_refused_from_the_start
     assert shop.get("/v1/webhook_endpoints")["data"] == []
     # What is said during restore mode is newer than the journal.
     answer_of(shop.api.patch(f"/v1/payment_methods/{method['id']}", json={"active": True}))
-    stack.processes.revive("worker")
+    stack.processes.restart("worker")
     eventually(lambda: not is_restoring(stack))
 
     assert [shop.read(each)["status"] for each in (unconfirmed, unpaid)] == ["canceled", "canceled"]

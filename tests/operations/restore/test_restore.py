@@ -100,19 +100,19 @@ def test_nothing_is_charged_again_after_an_older_dump_is_loaded_even_if_nobody_s
     for call in [in_background(day.accept_with_no_worker) for day in days]:
         call.result()
     backup = dump(stack)
-    stack.processes.revive("worker")
+    stack.processes.restart("worker")
     for day in days:
         day.go_on()
 
     stack.processes.stop("api", "worker")
     load(stack, backup)
-    stack.processes.revive("api")
+    stack.processes.restart("api")
     too_early = keyed(days[0].shop, "/v1/payments", "p", days[0].new_payment)
     assert refusal(too_early) == (503, "restoring", None)
     assert too_early.headers["Retry-After"]
     for event in days[0].shop.provider.events():
         days[0].shop.deliver(event)
-    stack.processes.revive("worker")
+    stack.processes.restart("worker")
 
     eventually(lambda: not is_restoring(stack))
     for day in days:
@@ -132,7 +132,7 @@ def test_payments_lost_in_a_restore_are_matched_to_their_periods_and_checkouts(o
     paid_by = [each["payment_id"] for each in subscriber.until_invoices("paid", "paid", "paid")]
     stack.processes.stop("api", "worker")
     load(stack, backup)
-    stack.processes.revive("api", "worker")
+    stack.processes.restart("api", "worker")
     eventually(lambda: not is_restoring(stack))
 
     subscriber.advance("2027-05-01T00:00:00Z")
@@ -150,13 +150,13 @@ def test_a_subscription_that_the_provider_bills_is_not_made_again(open_shop, sta
         buyer.shop.lose_webhooks()
         buyer.subscribe()
     backup = dump(stack)
-    stack.processes.revive("worker")
+    stack.processes.restart("worker")
     for buyer in buyers:
         buyer.until_invoices("paid")
 
     stack.processes.stop("api", "worker")
     load(stack, backup)
-    stack.processes.revive("api", "worker")
+    stack.processes.restart("api", "worker")
     eventually(lambda: not is_restoring(stack))
 
     for buyer in buyers:
@@ -178,8 +178,8 @@ def test_an_operators_refund_lost_in_a_restore_is_not_made_again_under_its_key(s
     shop.until(payment, amount_refunded=500)
     stack.processes.stop("api", "worker")
     load(stack, backup)
-    stack.processes.revive("api")
-    stack.processes.revive("worker")
+    stack.processes.restart("api")
+    stack.processes.restart("worker")
     eventually(lambda: not is_restoring(stack))
 
     repeat = refund_part()
@@ -196,7 +196,7 @@ def test_what_the_provider_does_not_list_is_in_doubt_and_is_never_sent(open_shop
     stripe.provider.fault("look_up", "error_before", times=None)
 
     assert run_command(stack, "restore", "begin").returncode == 0
-    stack.processes.revive("worker")
+    stack.processes.restart("worker")
 
     def failed_runs():
         filters = {"connector_account_id": stripe.account_id, "status": "failed"}

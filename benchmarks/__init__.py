@@ -1,1 +1,1 @@
-"""Speed, measured on a throwaway stack with default settings. See docs/internals/performance.md."""
+"""Benchmarks, run on a temporary stack with default settings. See docs/internals/performance.md."""

@@ -61,7 +61,7 @@ def _show(outcome: Outcome) -> None:
 
 
 def _save(name: str, outcome: Outcome) -> None:
-    """Other cases' results stay as they are."""
+    """Save this case's results, and keep those of the other cases."""
     results = json.loads(RESULTS.read_text()) if RESULTS.exists() else {}
     results[name] = {
         "measured_at": now().isoformat(timespec="seconds"),

@@ -1,4 +1,4 @@
-"""Whether a backlog of renewals is billed at a steady rate, in flat memory, beside live payments."""
+"""Checks that a backlog of renewals is billed at a steady rate, in flat memory, beside live payments."""
 
 import asyncio
 import threading

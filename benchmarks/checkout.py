@@ -1,4 +1,4 @@
-"""A new buyer's whole checkout, at providers that take their time."""
+"""Times a new buyer's whole checkout, with simulated provider latency."""
 
 import secrets
 import time

@@ -1,4 +1,4 @@
-"""From a provider's webhook to the merchant's, alone and then beside an endpoint that hangs."""
+"""Times a provider's webhook through to the merchant's, alone and then beside an endpoint that hangs."""
 
 import hmac
 import json
@@ -26,7 +26,7 @@ WAITING = 500
 LIMITS_MS = {"acknowledged": 100, "applied": 500, "delivered": 500}
 SLOWDOWN_LIMIT = 2
 
-# Each try that times out takes an entry out of the queue for a while.
+# Each attempt that times out takes an entry out of the queue for a while.
 _SPARE_WAITING = 60
 _PATIENCE = 180
 
@@ -48,7 +48,7 @@ def run() -> Outcome:
 
 
 def _captured_unheard(shop: Shop, count: int) -> list[Json]:
-    """Charges that Paykeel knows as authorized, so that each webhook has money to book."""
+    """Capture charges at the provider without telling Paykeel, so each later webhook changes a payment."""
 
     def one(_: int) -> Json:
         path = f"/v1/payments/{shop.pay(capture_method='manual')['id']}"
@@ -80,7 +80,7 @@ def _measure(shop: Shop, receiver: Receiver, charges: Sequence[Json]) -> dict[st
 
 
 def _announce_capture(shop: Shop, charge: Json) -> None:
-    """In the provider's place, so that the sandbox's own queue is not part of the figure."""
+    """Send the provider's webhook directly, so that the sandbox's own queue is not measured."""
     body = json.dumps({"id": f"evt_{charge['id']}", "type": "charge.succeeded", "data": charge})
     secret, timestamp = shop.provider.account.keys["webhook_secret"], int(time.time())
     digest = hmac.digest(secret.encode(), f"{timestamp}.{body}".encode(), "sha256").hex()
@@ -90,7 +90,8 @@ def _announce_capture(shop: Shop, charge: Json) -> None:
 
 @contextmanager
 def _endpoint_hanging(stack: Stack, shop: Shop) -> Iterator[None]:
-    """It is the same merchant's, and is sent the measured events too."""
+    """Give the same merchant a second endpoint that hangs, with a backlog. It gets the measured
+    events too."""
     released = threading.Event()
 
     def hang(_: Delivery) -> Answer:

@@ -1,4 +1,4 @@
-"""With default settings: a slow provider, half load, five times too much, and no load at all."""
+"""Measures default settings with a slow provider, at half load, at five times capacity, and idle."""
 
 import time
 from collections import Counter

@@ -1,4 +1,4 @@
-"""What every case uses: an open-loop load, percentiles, and figures with limits."""
+"""Shared measuring tools: open-loop load, percentiles, and figures with limits."""
 
 import math
 import time
@@ -19,7 +19,7 @@ def percentile_ms(seconds: Sequence[float], share: float) -> float:
 
 
 class Steal:
-    """The CPU time that a virtual machine's host has kept from it since this was made."""
+    """Measures the CPU time that the hypervisor has withheld since this object was created."""
 
     def __init__(self) -> None:
         self._before = psutil.cpu_times()
@@ -80,7 +80,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Timing:
-    """In Unix seconds. A call counts from when it was due, so one that starts late is not flattered."""
+    """Unix times of one call. It is timed from when it was due, so a late start counts against it."""
 
     due_at: float
     finished_at: float

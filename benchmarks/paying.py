@@ -1,4 +1,4 @@
-"""Create-and-confirm over HTTP, from a client that is light enough not to be what is measured."""
+"""Creates and confirms payments over HTTP, with a client light enough not to distort the results."""
 
 import asyncio
 import time
@@ -27,7 +27,7 @@ _QUIET_SECONDS, _QUIET_SHARE = 0.25, 0.2
 class Reply:
     seconds: float
     http_status: int
-    # The payment's, if it was accepted.
+    # The payment's status, or None if the request was rejected.
     status: str | None
     has_retry_after: bool
 
@@ -36,7 +36,7 @@ class Reply:
 class Run:
     replies: list[Reply]
     seconds: float
-    # Of every process of the stack.
+    # Summed over every process of the stack.
     cpu_seconds: float
 
     @property
@@ -44,7 +44,7 @@ class Run:
         return len(self.replies) / self.seconds
 
     def times(self) -> list[float]:
-        """Each payment's time, provided that each was answered with its success."""
+        """Return each payment's latency. Fail unless every response showed a succeeded payment."""
         if odd := [each for each in self.replies if each.status != "succeeded"]:
             raise Failure(f"{len(odd)} payments were not answered with a success, such as {odd[0]}.")
         return [each.seconds for each in self.replies]
@@ -102,7 +102,8 @@ class Payer:
 
 
 def await_quiet() -> None:
-    """Temporal works on after the last answer, and that must not slow what is measured next."""
+    """Wait until the stack is idle. Temporal keeps working after the last response, and would slow the next
+    run."""
 
     def is_quiet() -> bool:
         before = others_cpu_seconds()
@@ -113,7 +114,7 @@ def await_quiet() -> None:
 
 
 def others_cpu_seconds() -> float:
-    """Of every process that this one started, at any depth."""
+    """Return the CPU time used by all descendants of this process."""
     total = 0.0
     for process in psutil.Process().children(recursive=True):
         try:

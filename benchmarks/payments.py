@@ -1,4 +1,4 @@
-"""Paykeel against other ways to do the same database and provider work, in turns on one stack."""
+"""Compares Paykeel with other ways to do the same database and provider work, in turns on one stack."""
 
 import asyncio
 import sys
@@ -27,7 +27,7 @@ ROUNDS, TOGETHER, AT_ONCE = 3, 192, 32
 RIVALS = ("bare", "dbos", "temporal_regular", "paykeel_eager", "paykeel_sandboxed")
 WITH_WEBHOOK = "paykeel_with_webhook"
 
-# Every answer is to be an outcome, and the relay is to leave the rivals' payments to them.
+# Every response must wait for the outcome, and the relay must not take over the rivals' payments.
 _SETTINGS = {"first_outcome_wait": 60, "relay_grace": 120, "database_timeout": 30}
 _PATIENCE = 120
 _WRITES = "SELECT pg_current_wal_lsn() - '0/0', pg_snapshot_xmax(pg_current_snapshot())::text::bigint"
@@ -72,7 +72,7 @@ def run() -> Outcome:
 
 
 def _rivals(stack: Stack) -> dict[str, str]:
-    """Starts them, and returns where each takes a payment."""
+    """Start the rivals, and return the URL at which each accepts payments."""
     command, urls = [sys.executable, "-m", "benchmarks.rivals"], {}
     stack.processes.launch(Program("rival_worker", [*command, "worker"], stack.environment, lambda: True))
     with closing(Ports()) as ports:
@@ -86,7 +86,7 @@ def _rivals(stack: Stack) -> dict[str, str]:
 
 
 def _until(run: Run, is_delivered: Callable[[], bool]) -> Run:
-    """A payment with a webhook is not over when it is answered."""
+    """Extend the run's time and CPU until its webhooks have been delivered."""
     started, cpu = time.monotonic(), others_cpu_seconds()
     wait_for(is_delivered, "every webhook", _PATIENCE)
     return replace(

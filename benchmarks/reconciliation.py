@@ -1,4 +1,4 @@
-"""Whether a worker's memory stays flat as the provider's list grows."""
+"""Checks that a worker's memory stays flat as the number of provider records grows."""
 
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -33,7 +33,8 @@ def run() -> Outcome:
 
 
 def _add_strangers(shop: Shop, count: int) -> None:
-    """Charges that Paykeel does not know: the worst case, since each makes a case and a report line."""
+    """Create charges unknown to Paykeel. This is the worst case: each adds a review case and a
+    report line."""
     headers = {"Authorization": f"Bearer {shop.provider.api_key}"}
     charge = {
         "reference": "r",

@@ -1,4 +1,4 @@
-"""How soon payments move again after the only worker is killed in the middle of their charges."""
+"""Measures how soon payments finish after the only worker is killed in the middle of their charges."""
 
 import signal
 import time

@@ -1,4 +1,4 @@
-"""Whether reading costs the same with ten times as many payments stored."""
+"""Checks that reads cost the same with ten times as many payments stored."""
 
 import asyncio
 import time

@@ -1,4 +1,4 @@
-"""Whether memory stays flat under a steady load, with webhooks both ways."""
+"""Checks that memory stays flat under a steady load, with inbound and outbound webhooks."""
 
 from contextlib import closing
 

@@ -32,7 +32,7 @@ def create_shop(paykeel: httpx.Client, shop_url: str) -> FastAPI:
             "return_url": f"{shop_url}/orders/{order}",
             "metadata": {"order": order},
         }
-        # Under this key, a double click makes one checkout. Each other step of the order needs its own.
+        # The key makes a double click create one checkout. Use a different key for each step of an order.
         reply = paykeel.post("/v1/checkouts", json=wanted, headers={"Idempotency-Key": f"{order}/checkout"})
         return RedirectResponse(reply.raise_for_status().json()["url"], 303)
 
@@ -48,7 +48,7 @@ def create_shop(paykeel: httpx.Client, shop_url: str) -> FastAPI:
             event = webhook.verify(await request.body(), dict(request.headers))
         except (WebhookVerificationError, ValueError):
             return Response(status_code=400)
-        # An event can come twice, and adding to a set twice does no harm.
+        # An event can be delivered twice. Adding to a set is idempotent.
         if event["type"] == "checkout.paid":
             paid_orders.add(event["data"]["metadata"].get("order"))
         return Response(status_code=204)
@@ -57,7 +57,7 @@ def create_shop(paykeel: httpx.Client, shop_url: str) -> FastAPI:
 
 
 def subscribe(paykeel: httpx.Client, url: str) -> str:
-    """Returns the signing secret. A real shop does this once, and keeps it."""
+    """Register the webhook endpoint and return its secret. A real shop does this once and stores it."""
     for earlier in paykeel.get("/v1/webhook_endpoints").raise_for_status().json()["data"]:
         if earlier["url"] == url:
             paykeel.delete(f"/v1/webhook_endpoints/{earlier['id']}").raise_for_status()

@@ -1,4 +1,4 @@
-"""`worker`, or a way's name and a port. Each process is set up as Paykeel's own are."""
+"""Runs the rivals' worker (`worker`) or one rival's API (`NAME PORT`), set up like Paykeel's own."""
 
 import sys
 

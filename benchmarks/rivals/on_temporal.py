@@ -1,4 +1,4 @@
-"""Other ways on the same Temporal server."""
+"""The rivals that run on the same Temporal server as Paykeel."""
 
 import asyncio
 from datetime import timedelta
@@ -35,11 +35,11 @@ class Regular:
 class Empty:
     @workflow.run
     async def run(self) -> None:
-        """The least that Temporal can be asked to do."""
+        """Do nothing, to measure Temporal's own overhead."""
 
 
 def payment_worker(client: Client, database: Database, queue: str, runner: WorkflowRunner) -> Worker:
-    """Paykeel's own workflow and its first try."""
+    """Build a worker for Paykeel's payment workflow, with only the activities of a first attempt."""
     settling = PaymentActivities(database, gateway_of(database))
     return Worker(
         client,
@@ -61,6 +61,6 @@ async def work(settings: Settings) -> None:
         activities=[steps.claim, steps.call, steps.record],
         workflow_runner=UnsandboxedWorkflowRunner(),
     )
-    # All but the workflows' own modules are passed through.
+    # Temporal's default sandbox passes through every module except the workflows' own.
     sandboxed = payment_worker(client, database, SANDBOXED_QUEUE, SandboxedWorkflowRunner())
     await asyncio.gather(regular.run(), sandboxed.run())

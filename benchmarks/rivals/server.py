@@ -1,4 +1,4 @@
-"""Paykeel's API, with another way to carry out what it has committed."""
+"""Serves Paykeel's API, with a rival carrying out the payments that the API commits."""
 
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
@@ -56,7 +56,7 @@ async def _sandboxed(client: Client, work: WorkflowInput) -> None:
 
 
 async def _eager(client: Client, work: WorkflowInput) -> None:
-    """It cannot go with an update, so this waits for the workflow's end."""
+    """Eager start cannot be combined with an update, so this waits for the workflow to end."""
     options: dict[str, Any] = start_options(work) | {"task_queue": EAGER_QUEUE}
     await client.execute_workflow(**options, request_eager_start=True)
 

@@ -1,4 +1,4 @@
-"""The three steps that Paykeel runs as one local activity, apart."""
+"""Claim, call and record as separate steps. Paykeel runs them as one local activity."""
 
 from temporalio import activity
 
@@ -18,7 +18,7 @@ def gateway_of(database: Database) -> Gateway:
 
 
 class Steps:
-    """What one step hands to the next stays in memory. That favours a rival, which need not store it."""
+    """Passes data between steps in memory. That favours the rivals, which do not have to store it."""
 
     def __init__(self, database: Database) -> None:
         self._database = database

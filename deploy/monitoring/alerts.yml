@@ -14,7 +14,7 @@ groups:
   - name: paykeel
     rules:
       - alert: PaymentSuccessLow
-        # With only a few payments, one declined card would wake somebody.
+        # Needs 20 payments, so that one declined card does not page anybody.
         expr: connector:paykeel_success:ratio5m < 0.95 and connector:paykeel_payments_ended:increase5m >= 20
         for: 5m
         labels: {notify: on-call}
@@ -38,7 +38,7 @@ groups:
           summary: Over 5% of API requests fail.
 
       - alert: ProviderErrorsHigh
-        # Those statuses are how providers decline, and say "not found".
+        # The excluded statuses are how providers report declines and "not found".
         expr: >-
           sum by (connector) (rate(paykeel_provider_calls_total{result!~"answered|http_(400|402|404|409|422)"}[5m]))
           / sum by (connector) (rate(paykeel_provider_calls_total[5m])) > 0.05

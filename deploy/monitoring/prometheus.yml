@@ -15,7 +15,7 @@ scrape_configs:
     # A file beside this one that holds PAYKEEL_METRICS_KEY.
     authorization:
       credentials_file: metrics.key
-    # A service's name has an address for each replica, and a static target would reach only one of them.
+    # DNS discovery finds every replica of a service. A static target would reach only one.
     dns_sd_configs:
       - {names: [api], type: A, port: 8400}
       - {names: [worker], type: A, port: 9464}

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes or upgrades Temporal's two databases. It runs at every start.
+# Creates or upgrades Temporal's two databases. It runs at every start.
 set -eu
 
 prepare() {

@@ -1,4 +1,4 @@
-# As in `paykeel dev`. With the defaults, each hop between the server and a worker takes some 50 ms longer.
+# The same tuning as `paykeel dev`. The defaults add about 50 ms to each hop between the server and a worker.
 history.transferProcessorMaxPollRPS:
   - value: 2000
 matching.numTaskqueueReadPartitions:

@@ -36,7 +36,7 @@ _KEPT_FIELDS = (
     *("chargebackAmount.amount", "reason.code"),
 )
 _MAX_PAGES = 20
-# Stone may have opened a dispute long before Paykeel heard of it, but never before the payment.
+# Stone may have opened a dispute long before Paykeel learned of it, but never before the payment.
 _CLOCK_MARGIN = timedelta(days=1)
 
 

@@ -1,4 +1,4 @@
-"""How charges and refunds change. Every change is booked and announced here, whoever asked for it."""
+"""Changes the state of charges and refunds. Every change is stored here, and emits its webhooks."""
 
 import secrets
 
@@ -42,7 +42,7 @@ def require(charge: Charge, *allowed: ChargeStatus) -> None:
 
 
 class Bank:
-    """Acts for one request, within the caller's database transaction."""
+    """Plays the bank for one request, within the caller's database transaction."""
 
     def __init__(
         self,
@@ -68,7 +68,7 @@ class Bank:
         return self._books.cards.first(id=token, connector=self._provider.name)
 
     def present(self, charge: Charge, card: Card, *, can_authenticate: bool = True) -> None:
-        """Puts the card to its issuer, who answers as the card's scenario says."""
+        """Submit the card for authorization. The card's scenario decides the result."""
         require(charge, "open", "declined", "requires_action")
         charge.token, charge.scenario, charge.decline_code = card.id, card.scenario, None
         charge.tries += 1
@@ -96,7 +96,7 @@ class Bank:
                 self.approve(charge)
 
     def issue(self, charge: Charge) -> None:
-        """A Pix code or a boleto, which waits for the buyer."""
+        """Issue a Pix code or a boleto, which then waits for the buyer to pay."""
         require(charge, "open")
         self._move(charge, "requires_action")
 
@@ -108,7 +108,7 @@ class Bank:
             self.decline(charge, "authentication_failed")
 
     def approve(self, charge: Charge, paid: int | None = None) -> None:
-        """A boleto can be paid with another amount than its own."""
+        """Approve the charge. `paid` is for a boleto that was paid with a different amount."""
         require(charge, *UNPAID)
         charge.decline_code, charge.auth_code = None, f"{secrets.randbelow(10**6):06d}"
         if charge.manual_capture:
@@ -128,7 +128,7 @@ class Bank:
         self.collect(charge, self._as_booked(charge, amount))
 
     def collect(self, charge: Charge, amount: int) -> None:
-        """Captures any amount at all, as only the provider itself can."""
+        """Capture without checking the amount against the authorization, as only the provider can."""
         require(charge, "authorized")
         charge.amount_captured = amount
         self._move(charge, "succeeded")
@@ -151,7 +151,7 @@ class Bank:
         pending: bool = False,
         details: Json | None = None,
     ) -> Refund:
-        """With no amount, refunds all that is left."""
+        """Refund `amount`, or the whole remaining balance if it is None."""
         require(charge, "succeeded")
         for dispute in self._books.disputes.where(charge=charge.id):
             if dispute.status not in ("won", "lost") and self._provider.refuses_disputed_refunds:
@@ -190,7 +190,8 @@ class Bank:
             self._webhooks.announce(notice, charge, self._cause)
 
     def _as_booked(self, charge: Charge, amount: int) -> int:
-        """The amount that really moves. A misreport may change the charge's currency as well."""
+        """Return the amount that really moves. A `misreport` fault can change it, and the charge's
+        currency."""
         if self._misreport is None:
             return amount
         charge.currency = self._misreport.currency or charge.currency

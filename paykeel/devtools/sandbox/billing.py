@@ -1,4 +1,4 @@
-"""Subscriptions that a provider bills by itself. No time passes for them: the control API renews them."""
+"""Simulates provider-managed subscriptions. They renew only when the control API says so."""
 
 from abc import ABC, abstractmethod
 from calendar import monthrange
@@ -23,11 +23,11 @@ Change = Literal["created", "updated", "canceled", "renewed", "invoiced", "paid"
 
 
 class Biller(ABC):
-    """For a `Provider` to inherit as well."""
+    """A mixin for a `Provider` that bills subscriptions itself."""
 
     @abstractmethod
     def invoice_charge(self, subscription: Subscription, invoice: Invoice) -> Charge:
-        """A new, open charge for the invoice."""
+        """Build a new, open charge for the invoice."""
 
     @abstractmethod
     def billing_notice(
@@ -36,14 +36,14 @@ class Biller(ABC):
 
 
 class Billing:
-    """Acts for one request, within the caller's database transaction."""
+    """Bills subscriptions for one request, within the caller's database transaction."""
 
     def __init__(self, provider: object, books: Books, bank: Bank) -> None:
         assert isinstance(provider, Biller)
         self._provider, self._books, self._bank = provider, books, bank
 
     def start(self, subscription: Subscription) -> Charge | None:
-        """Returns the first charge, unless there is a trial."""
+        """Start the subscription and return its first charge, or None if there is nothing to pay yet."""
         subscription.period_start = subscription.created
         subscription.period_end = subscription.trial_end or _one_interval_on(subscription)
         self._books.subscriptions.save(subscription)
@@ -52,7 +52,7 @@ class Billing:
         return charge
 
     def renew(self, subscription: Subscription, scenario: Scenario, seconds: int | None) -> None:
-        """With `seconds`, the new period begins now and lasts that long."""
+        """Invoice the next period. If `seconds` is given, that period begins now and lasts that long."""
         if subscription.ended or subscription.cancel_at_period_end:
             self.cancel(subscription)
             return
@@ -82,7 +82,7 @@ class Billing:
     def invoice(
         self, subscription: Subscription, amount: int, scenario: Scenario | None = None
     ) -> Charge | None:
-        """For the present period. With no scenario, the card's own applies."""
+        """Invoice and charge the current period. `scenario` overrides the card's own."""
         invoice = Invoice(
             id=new_id("in"),
             connector=subscription.connector,

@@ -1,4 +1,4 @@
-"""The providers' own account of what happened."""
+"""The simulated providers' records, which tests compare with Paykeel's."""
 
 from paykeel.devtools.sandbox.database import Database, Table
 from paykeel.devtools.sandbox.records import (
@@ -29,7 +29,7 @@ class Books:
         self.requests = Table(database, "requests", LoggedRequest)
 
     def account(self, connector: str, api_key: str) -> Account:
-        """Opens the account on first use."""
+        """Return the account, creating it on first use."""
         account = self.accounts.first(connector=connector, api_key=api_key)
         if account is None:
             account = Account(connector=connector, api_key=api_key)

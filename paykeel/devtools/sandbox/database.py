@@ -35,7 +35,7 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
-        """All or nothing. An inner transaction can fail without spoiling the outer one."""
+        """Open a transaction. A nested one can roll back without affecting the outer one."""
         earlier_callbacks = len(self._on_commit)
         self.execute("SAVEPOINT step")
         try:
@@ -83,13 +83,13 @@ class Table(Generic[Record]):
         return next(iter(self.where(**equal)), None)
 
     def where(self, **equal: object) -> list[Record]:
-        """Oldest first. A column given as None is not filtered on."""
+        """Return the rows with these column values, oldest first. A value of None matches anything."""
         return self.select({f'"{column}" = ?': value for column, value in equal.items()})
 
     def select(
         self, conditions: dict[str, object], *, newest_first: bool = False, limit: int = -1
     ) -> list[Record]:
-        """Each condition is SQL with one slot, and is left out if its value is None."""
+        """Each condition is SQL with one placeholder, and is skipped if its value is None."""
         given = {condition: value for condition, value in conditions.items() if value is not None}
         rows = self._database.execute(
             f"SELECT * FROM {self._name} WHERE {' AND '.join(given) or 'TRUE'}"

@@ -1,4 +1,4 @@
-"""How disputes change."""
+"""Changes the state of disputes."""
 
 from collections.abc import Callable
 
@@ -36,7 +36,7 @@ class Disputes:
         return dispute
 
     def contest(self, dispute: Dispute, evidence: Json, *, is_draft: bool = False) -> None:
-        """There is one chance."""
+        """Save a draft of the evidence, or submit it. After a submission, it cannot be changed."""
         if dispute.status != "needs_response":
             raise WrongState(dispute)
         dispute.evidence, dispute.submissions = evidence, dispute.submissions + (not is_draft)

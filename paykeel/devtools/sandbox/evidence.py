@@ -1,4 +1,4 @@
-"""The files that answer disputes."""
+"""Records uploads of dispute evidence."""
 
 from urllib.parse import parse_qsl
 
@@ -9,7 +9,8 @@ _FILE_TYPES = ("application/pdf", "image/jpeg", "image/png")
 
 
 def keep_file(visit: Visit, prefix: str, purpose: str | None = None) -> str | None:
-    """Returns its id, which ends in the start of its SHA-256. None if it is no file for this purpose."""
+    """Record an upload and return its id, or None for a wrong type or purpose. The id ends in a SHA-256
+    prefix."""
     form = dict(parse_qsl(visit.call.body))
     if form.get("purpose") != purpose or form.get("file.type") not in _FILE_TYPES:
         return None

@@ -17,7 +17,7 @@ SLOW_OPERATIONS = ("charge", "capture", "refund")
 
 @dataclass(frozen=True)
 class Key:
-    """With neither a reply nor a silent charge, its call is still running."""
+    """A stored idempotency key. Its call is still running if it has no `reply` and no `silent_charge`."""
 
     id: str
     fingerprint: str
@@ -53,7 +53,7 @@ class Executor:
         try:
             with self._world.database.transaction():
                 reply = self._perform(call, key)
-                # Only the handler knows which card a call concerns: run it, and undo it if it is too soon.
+                # Only the handler knows the card. If it is a slow one, roll back and run the call later.
                 if reply.charge and reply.charge.scenario == "slow" and call.operation in SLOW_OPERATIONS:
                     raise _TakesTime
         except _TakesTime:
@@ -121,7 +121,7 @@ class Executor:
         fault = fields["call"].pop("fault")
         call = Call(**fields["call"], fault=Fault(**fault) if fault else None)
         reply = self._perform(call, Key(**fields["key"]) if fields["key"] else None)
-        # After a restart nobody is waiting, and the reply is there for a resend.
+        # After a restart no client is waiting, but a resend will get the stored reply.
         waiting = self._slow_replies.pop(call.request_id, None)
         if waiting and not waiting.cancelled():
             waiting.set_result(reply)

@@ -1,4 +1,4 @@
-"""Trouble ordered in advance, and handed out one request or event at a time."""
+"""Stores the faults that tests ask for, and applies each to the next matching requests or events."""
 
 import asyncio
 from contextlib import suppress
@@ -52,7 +52,7 @@ class Faults:
         self._faults.save(fault)
 
     def take(self, connector: str, api_key: str, operation: str) -> Fault | None:
-        """Uses up one turn of the oldest fault that applies."""
+        """Return the oldest matching fault, and count one use of it."""
         applies: dict[str, object] = {
             "operation = ?": operation,
             "(connector IS NULL OR connector = ?)": connector,

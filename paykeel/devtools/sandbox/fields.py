@@ -1,4 +1,4 @@
-"""Checked types for input that more than one API takes."""
+"""Validated field types that several of the sandbox's APIs share."""
 
 import ipaddress
 from typing import Annotated

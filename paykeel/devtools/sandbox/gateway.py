@@ -115,7 +115,8 @@ class Gateway:
 
 
 async def _body_of(request: web.Request) -> str:
-    """A multipart form becomes a plain one, with each file's type and digest in its place."""
+    """Read the body as text. A multipart form is URL-encoded, with each file replaced by its type
+    and digest."""
     if request.content_type != "multipart/form-data":
         return (await request.read()).decode(errors="backslashreplace")
     fields: dict[str, object] = {}
@@ -139,11 +140,12 @@ def _respond(call: Call, reply: Reply) -> web.Response:
 def _drop(request: web.Request) -> web.Response:
     if request.transport is not None:
         request.transport.close()
-    return web.Response()  # aiohttp wants one, and finds nowhere to write it
+    return web.Response()  # aiohttp requires a response, though it cannot be sent
 
 
 async def _outwait_client(request: web.Request) -> None:
-    # aiohttp tells of a departed client only by cancelling handlers, which would cut other faults short.
+    # Poll, since aiohttp reports a disconnect only by cancelling handlers, which would end other faults
+    # early.
     deadline = time.monotonic() + LONGEST_HANG
     while request.transport is not None and time.monotonic() < deadline:  # noqa: ASYNC110
         await asyncio.sleep(0.5)

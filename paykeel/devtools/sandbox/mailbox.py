@@ -1,4 +1,4 @@
-"""Catches e-mail, keeps the latest in memory, and shows it. It passes nothing on."""
+"""An SMTP server that keeps the latest emails in memory and shows them. It forwards nothing."""
 
 import asyncio
 import socket
@@ -11,7 +11,7 @@ from aiosmtpd.smtp import SMTP, Envelope, Session
 
 MOST_MESSAGES = 500
 MAX_BYTES = 100_000
-# By the part of the address before its @ or +.
+# Rejected recipients, keyed by the part of the address before its @ or +.
 REFUSALS = {"bounce": "550 <{}>: no such mailbox", "full": "452 <{}>: the mailbox is full"}
 
 PAGE = """<!doctype html>

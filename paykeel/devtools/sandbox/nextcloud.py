@@ -1,4 +1,4 @@
-"""Nextcloud's user provisioning, kept in memory. Each administrator's name has a server of its own."""
+"""Simulates Nextcloud's user provisioning API in memory, with one server per administrator name."""
 
 import time
 from collections import defaultdict
@@ -11,7 +11,7 @@ from aiohttp import BasicAuth, web
 from aiohttp.typedefs import Handler
 
 PASSWORD = "sandbox"
-# It can read, and cannot write.
+# This password is read-only.
 APP_PASSWORD = "sandbox-app"
 MOST_EDITS, EDIT_WINDOW = 50, 600
 
@@ -37,7 +37,7 @@ class User:
 class Server:
     users: dict[str, User] = field(default_factory=dict)
     groups: set[str] = field(default_factory=set)
-    # While it is set, this many more calls are answered. The rest take effect and then get a 503.
+    # If set, this many more calls are answered. Later calls take effect but get a 503.
     answers_left: int | None = None
     edited_at: list[float] = field(default_factory=list)
 
@@ -61,7 +61,7 @@ class Server:
 
     def read_user(self, fields: Fields) -> dict[str, Any]:
         user = self._user(fields, 404)
-        # The word `default` is never shown, only what it comes to.
+        # Nextcloud reports the effective quota, never the word `default`.
         limit = int(user.quota) if user.quota.isdigit() else "none"
         return asdict(user) | {"id": fields["id"], "quota": {"quota": limit}}
 

@@ -1,4 +1,4 @@
-"""What a provider's wire layer gives the core, and what it is given in return."""
+"""The interface between the sandbox's core and each provider's simulator."""
 
 import hashlib
 import hmac
@@ -51,13 +51,14 @@ class Call:
 @dataclass
 class Reply:
     status: int
-    body: Json | str  # text goes as it is, under the Content-Type in `headers`
+    body: Json | str  # text is sent unchanged, under the Content-Type in `headers`
     headers: dict[str, str] = field(default_factory=dict)
-    charge: Charge | None = None  # the one acted on, whose card decides how the reply travels
+    charge: Charge | None = None  # the charge acted on; its card's scenario can delay or drop the reply
 
 
 class Refusal(Exception):
-    """Ends a call and undoes its changes. Only a `remembered` one is stored under the idempotency key."""
+    """Ends a call with an error and rolls it back. If `remembered`, it is stored under the
+    idempotency key."""
 
     def __init__(self, reply: Reply, *, remembered: bool = False) -> None:
         self.reply = reply
@@ -66,17 +67,17 @@ class Refusal(Exception):
 
 @dataclass(frozen=True)
 class Notice:
-    """A webhook as its provider words it."""
+    """A webhook in its provider's format."""
 
     id: str
     type: str
     object_id: str
-    body: Json | str  # text goes as it is, under the Content-Type in `signature_headers`
+    body: Json | str  # text is sent unchanged, under the Content-Type in `signature_headers`
 
 
 @dataclass(frozen=True)
 class Visit:
-    """A call being served, with a view of the books that is limited to the caller's account."""
+    """What a route handler receives: the call, the bank, and queries scoped to the caller's account."""
 
     call: Call
     provider: "Provider"
@@ -128,18 +129,18 @@ class Provider(ABC):
 
     @abstractmethod
     def admit(self, call: Call) -> None:
-        """Raises a Refusal if the call is turned away at the door, as for a bad key."""
+        """Raise `CallError` to reject a call before it is handled, for example for a bad API key."""
 
     @abstractmethod
     def failure(self, status: int) -> Reply:
-        """How this provider words an HTTP error that has no more specific cause."""
+        """Build this provider's generic error response for an HTTP status."""
 
     def key_mismatch(self) -> Reply:
         return self.failure(409)
 
     @abstractmethod
     def charge_reply(self, call: Call, charge: Charge) -> Reply:
-        """The answer to the call that presented the card."""
+        """Build the response to the call that submitted the card."""
 
     @abstractmethod
     def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]: ...
@@ -155,34 +156,34 @@ class Provider(ABC):
 
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
-        """The config and the secret that connect Paykeel to the account `api_key` of this simulator."""
+        """Return the config and secret that connect Paykeel to this simulator's account `api_key`."""
         return {"base_url": base_url}, {"api_key": api_key, "webhook_secret": webhook_secret}
 
     def new_token(self) -> str:
         return new_id(self.token_prefix)
 
     def api_key(self, call: Call, books: Books) -> str:
-        """The account that a call speaks for, or an empty string."""
+        """Return the API key of the caller's account, or an empty string."""
         scheme, _, key = call.headers.get("authorization", "").partition(" ")
         return key.strip() if scheme.lower() == "bearer" else ""
 
     def idempotency_key(self, call: Call) -> str | None:
-        """None where this provider takes no key, or ignores it."""
+        """Return the call's idempotency key, or None if this provider takes none here or ignores it."""
         return (call.headers.get("idempotency-key") or None) if call.method == "POST" else None
 
     def side_routes(self, world: "World") -> list[web.RouteDef]:
-        """Routes that no fault touches, such as the provider's pages for browsers."""
+        """Return the routes that bypass faults, such as the provider's browser pages."""
         return []
 
     def operation(self, call: Call, route: Route) -> Operation:
         return route.operation
 
     def parameters(self, call: Call) -> str:
-        """What must be the same for two calls to share an idempotency key."""
+        """Return the part of the request that must match when an idempotency key is reused."""
         return call.body
 
     def return_address(self, charge: Charge) -> str | None:
-        """Where the buyer's browser goes after 3-D Secure."""
+        """Return the URL that the buyer is sent to after 3-D Secure."""
         return charge.return_url
 
     def action_url(self, charge: Charge) -> str:

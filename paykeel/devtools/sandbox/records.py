@@ -1,4 +1,4 @@
-"""What the sandbox remembers, in one vocabulary for every provider."""
+"""The records that the sandbox stores, in one format for every provider."""
 
 import secrets
 import time
@@ -41,7 +41,7 @@ def unix_now() -> int:
 
 @dataclass(frozen=True)
 class Cause:
-    """The request behind a change. It is empty when the bank acts by itself."""
+    """The request that caused a change. It is empty when the bank acts by itself."""
 
     request_id: str | None = None
     idempotency_key: str | None = None
@@ -101,12 +101,12 @@ class Charge:
     token: str | None = None
     scenario: Scenario | None = None
     tries: int = 0  # how many times a card was presented
-    silent: bool = False  # the provider will not speak of it until it is settled
+    silent: bool = False  # the provider answers 503 about it until it is resolved
     decline_code: str | None = None
     auth_code: str | None = None
     return_url: str | None = None
     created: int = field(default_factory=unix_now)
-    details: Json = field(default_factory=dict)  # what only its own provider understands
+    details: Json = field(default_factory=dict)  # provider-specific fields
 
 
 @dataclass(kw_only=True)
@@ -191,7 +191,7 @@ class Event:
     object_id: str
     body: str
     fault: str | None
-    queued: bool  # still to be sent without being asked for
+    queued: bool  # still to be delivered automatically
     delivered: bool = False
     tries: int = 0
 

@@ -1,4 +1,4 @@
-"""Puts the providers and the control API on one port."""
+"""Serves the simulators and the control API on one port."""
 
 import asyncio
 import signal
@@ -15,7 +15,7 @@ from paykeel.devtools.sandbox.nextcloud import Nextcloud
 from paykeel.devtools.sandbox.providers import PROVIDERS
 from paykeel.devtools.sandbox.world import World
 
-# Requests that hang on purpose would never finish, and everything that counts is already on disk.
+# Short, since deliberately hung requests never finish and all state is already on disk.
 SHUTDOWN_GRACE = 0.05
 LARGEST_REQUEST = 5_000_000
 
@@ -35,7 +35,7 @@ async def serve(
         app.add_routes(Gateway(world, provider).routes())
     app.add_routes(Nextcloud().routes())
     if smtp_listener:
-        # Its library comes with the extra `embedded`, which the simulators do not need.
+        # Imported here because it needs the `embedded` extra, which the simulators do not.
         from paykeel.devtools.sandbox.mailbox import Mailbox
 
         mailbox = Mailbox()

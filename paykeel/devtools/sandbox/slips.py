@@ -1,4 +1,4 @@
-"""What a buyer is given to pay with: a Pix code or a boleto's line, with true check digits."""
+"""Generates Pix codes and boleto lines with valid check digits."""
 
 import binascii
 from datetime import date

@@ -1,4 +1,4 @@
-"""Work for later that outlives the process."""
+"""Delayed jobs that survive a restart."""
 
 import asyncio
 import time

@@ -1,4 +1,4 @@
-"""Sends each event in the background until its receiver takes it."""
+"""Sends each event in the background, and retries until its receiver accepts it."""
 
 import asyncio
 import json
@@ -38,7 +38,7 @@ class Webhooks:
             timeout=aiohttp.ClientTimeout(total=DELIVERY_TIMEOUT),
             cookie_jar=aiohttp.DummyCookieJar(),
         )
-        # Limited by account, so a receiver that hangs holds up no other.
+        # Concurrency is limited per account, so a receiver that hangs delays no other.
         self._slots: defaultdict[tuple[str, str], asyncio.Semaphore] = defaultdict(
             lambda: asyncio.Semaphore(DELIVERIES_PER_ACCOUNT)
         )
@@ -47,7 +47,7 @@ class Webhooks:
         self._held_back: dict[str, asyncio.Event] = {}
 
     def announce(self, notice: Notice, about: Charge | Subscription, cause: Cause) -> None:
-        """Records the event with the change it tells of. Sending starts once both are committed."""
+        """Record the event in the same transaction as its change. Sending starts after the commit."""
         fault = self._faults.take(about.connector, about.api_key, "webhook")
         kind = fault.kind if fault else None
         event = Event(
@@ -76,7 +76,7 @@ class Webhooks:
             await asyncio.wait(senders, timeout=EARLY_WAIT)
 
     async def deliver(self, event: Event) -> int | None:
-        """One try. Returns the receiver's status, or None if it gave none."""
+        """Make one delivery attempt. Return the receiver's HTTP status, or None if it did not respond."""
         account = self._books.account(event.connector, event.api_key)
         if account.webhook_url is None:
             raise NoWebhookUrl
@@ -118,7 +118,7 @@ class Webhooks:
             del self._senders[event.id]
 
     async def _retry_until_accepted(self, event: Event) -> None:
-        # Read afresh each time: a delivery asked for through the control API counts too.
+        # Reread the event each time, since the control API may have delivered it meanwhile.
         while (event := self._reread(event.id)).queued:
             async with self._slots[event.connector, event.api_key]:
                 await self.deliver(event)

@@ -1,4 +1,4 @@
-"""Everything the simulated providers share."""
+"""The state that the simulated providers share."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""The control API: what a test uses to set the scene, play the other parties and check the books."""
+"""The control API, with which tests set up accounts and faults, act as other parties and read the books."""
 
 from importlib.resources import files
 
@@ -38,7 +38,7 @@ def control_routes(world: World) -> list[web.RouteDef]:
 
 
 async def show_card_form(request: web.Request) -> web.Response:
-    """Stands in for a provider's card fields, in a frame."""
+    """Serve a form that stands in for a provider's hosted card fields."""
     return web.Response(
         text=(files(__package__) / "card_form.html").read_text("utf-8"), content_type="text/html"
     )

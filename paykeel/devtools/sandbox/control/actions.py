@@ -1,4 +1,4 @@
-"""Playing the buyer, the bank and the provider's dashboard."""
+"""Control routes that act as the buyer, the bank or the provider's dashboard."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

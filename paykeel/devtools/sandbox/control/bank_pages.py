@@ -1,4 +1,4 @@
-"""Pages on which a person plays the bank: 3-D Secure, and paying a Pix or a boleto."""
+"""Browser pages for passing or failing 3-D Secure, and for paying a Pix or a boleto."""
 
 from html import escape
 from urllib.parse import parse_qsl

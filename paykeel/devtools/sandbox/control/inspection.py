@@ -1,4 +1,4 @@
-"""Reading what happened: the books, the requests that arrived and the events that went out."""
+"""Control routes that list the books, the requests received and the events sent."""
 
 from typing import get_args
 

@@ -1,4 +1,4 @@
-"""How the control API reads requests and words its answers."""
+"""Parses the control API's requests and formats its responses."""
 
 from collections.abc import Collection
 from typing import TypeVar
@@ -43,7 +43,7 @@ def check_choice(field: str, value: str | None, choices: Collection[str]) -> Non
 
 
 def filters(request: web.Request, *known: str) -> dict[str, str]:
-    """A misspelt filter is refused, since ignoring it would answer for everyone's payments."""
+    """Return the query's filters. Reject an unknown one, since ignoring it would match every payment."""
     for name in request.query:
         check_choice(f"filter {name}", name, known)
     return {name: value for name, value in request.query.items() if value}

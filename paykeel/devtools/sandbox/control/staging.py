@@ -1,4 +1,4 @@
-"""Setting the scene: cards, accounts and faults."""
+"""Control routes that set up cards, accounts and faults."""
 
 from dataclasses import replace
 from typing import Annotated, Literal

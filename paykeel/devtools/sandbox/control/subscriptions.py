@@ -1,4 +1,4 @@
-"""Playing a provider's billing, and its dashboard."""
+"""Control routes that renew, retry and cancel provider-managed subscriptions."""
 
 from typing import Annotated, Literal
 

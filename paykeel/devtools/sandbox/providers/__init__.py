@@ -1,4 +1,4 @@
-"""One wire layer for each simulated provider."""
+"""One simulator for each provider's HTTP API."""
 
 from paykeel.devtools.sandbox.provider import Provider
 from paykeel.devtools.sandbox.providers.appmax import Appmax

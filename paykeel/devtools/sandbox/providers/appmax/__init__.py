@@ -83,14 +83,14 @@ class Appmax(Provider):
         return [notices.notice(self._books, charge, event) for event in notices.events_of(charge)]
 
     def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
-        """Appmax says nothing when it contests one, or loses it."""
+        """Appmax sends no webhook when it contests or loses a dispute."""
         event = {"needs_response": "order_chargeback_in_treatment", "won": "order_charge_back_gain"}.get(
             dispute.status
         )
         return [notices.notice(self._books, charge, event)] if event else []
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
-        """Appmax says nothing of a refund that is waiting, or that it turns down."""
+        """Appmax sends no webhook for a pending or rejected refund."""
         if refund.status != "succeeded":
             return []
         self._mark(charge, "refunded_at")

@@ -1,4 +1,4 @@
-"""Who may call Appmax, and how often."""
+"""Appmax's authentication and rate limits."""
 
 import hashlib
 import math
@@ -14,7 +14,7 @@ from paykeel.devtools.sandbox.providers.appmax.wire import NAME, failure, refuse
 from paykeel.devtools.sandbox.records import Note, new_id
 
 TOKEN_ROUTE = "/auth/oauth2/token"
-# How many times Appmax's limits a ready-made client has.
+# A ready-made client's rate limits are this many times Appmax's real ones.
 HEADROOM = 1000
 
 _READY_MADE = "ready-"
@@ -31,13 +31,13 @@ class Client:
 
 
 def ready_made_client(api_key: str) -> Client:
-    """Every account has one, which needs no installation."""
+    """Return the client that every account has without installing the app."""
     secret = hashlib.sha256(f"{NAME} {api_key}".encode()).hexdigest()
     return Client(_READY_MADE + api_key, secret, api_key, headroom=HEADROOM)
 
 
 def issue_client(books: Books, client: Client) -> None:
-    """It replaces the one that its account was issued before."""
+    """Store the client, replacing any that was issued to its account before."""
     name = f"{NAME} client {client.api_key}"
     books.notes.save(
         Note(id=name, connector=NAME, api_key=client.api_key, kind="client", key=client.id, data=vars(client))
@@ -77,7 +77,7 @@ def grant_token(visit: Visit) -> Reply:
 
 
 class Limits:
-    """Only the month's count outlives the process."""
+    """Enforces the rate limits. Only the monthly count survives a restart."""
 
     def __init__(self, books: Books) -> None:
         self._books = books
@@ -85,7 +85,7 @@ class Limits:
         self._recent: defaultdict[tuple[str, str], deque[float]] = defaultdict(deque)
 
     def count(self, client: Client, route: str) -> None:
-        """Refuses a call that is over a limit."""
+        """Count a call, and reject it with a 429 if it is over a limit."""
         settings, scale = settings_of(self._books, client.api_key), client.headroom
         if route in _CREDENTIAL_ROUTES:
             self._count_route(client, route, 5 * scale)

@@ -41,11 +41,11 @@ _PAGE = """<!doctype html>
 class NewApp(StrictJson):
     validation_url: LoopbackAddress
     webhook_url: LoopbackAddress | None = None
-    # `before`: on approval. `during`: while the exchange is open. `after`: only when it is asked for.
+    # When the health check is sent: on approval, during the token exchange, or only on request.
     health_check: Literal["before", "during", "after"] = "during"
-    # The check names nothing but the app.
+    # If true, the health check carries only the app's id.
     bare_health_check: bool = False
-    # So many exchanges answer 504 before one works.
+    # The number of token exchanges that answer 504 before one succeeds.
     exchange_timeouts: int = 0
 
 
@@ -63,7 +63,7 @@ def authorize(visit: Visit) -> Reply:
     asked = parse(Authorization, visit.call.body)
     if str(asked.app_id) != visit.call.api_key:
         raise invalid("app_id", "is not this app's")
-    # The store is the sandbox account that is named as the external key.
+    # The external key is the API key of the store's sandbox account.
     client = Client(secrets.token_hex(16), secrets.token_hex(24), asked.external_key)
     data = {"callback": asked.url_callback, "client": vars(client), "expires_at": unix_now() + _HASH_SECONDS}
     request = Note(id=new_id("hash"), **visit.account, kind="install", data=data | {"state": "asked"})
@@ -72,7 +72,7 @@ def authorize(visit: Visit) -> Reply:
 
 
 class AppStore:
-    """These wait for the app's own server, which a call to the provider's books may not do."""
+    """Async routes, since they wait for the app's server and an ordinary route handler cannot."""
 
     def __init__(self, books: Books, limits: Limits) -> None:
         self._books = books
@@ -127,7 +127,7 @@ class AppStore:
         return web.json_response({"status": await self._check_health(install)})
 
     async def _check_health(self, install: Note) -> int | None:
-        """The app's status, or None if it gave no usable answer."""
+        """Send the health check. Return the app's HTTP status, or None if it gave no usable answer."""
         app, client = self._app_of(install).data, Client(**install.data["client"])
         check: Json = {"app_id": app["number"]}
         if not app["bare_health_check"]:
@@ -144,7 +144,7 @@ class AppStore:
         return None
 
     def _keep_external_id(self, client: Client, external_id: UUID) -> None:
-        """One that was given before is silently replaced, and browsers can then no longer tokenize."""
+        """Store the external id. A repeated one is silently replaced, which breaks browser tokenization."""
         notes, owner = self._books.notes, {"connector": NAME, "api_key": client.api_key}
         seen = f"{NAME} seen {external_id}"
         key = client.id if notes.first(id=seen) else str(external_id)

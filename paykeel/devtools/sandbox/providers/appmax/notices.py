@@ -6,7 +6,7 @@ from paykeel.devtools.sandbox.providers.appmax.orders import status_of
 from paykeel.devtools.sandbox.providers.appmax.settings import WebhookShape, settings_of
 from paykeel.devtools.sandbox.records import Charge, Json, new_id
 
-# Where the panel's name is not the app's in PascalCase.
+# The admin panel's event names that are not simply the app's names in PascalCase.
 _PANEL_NAMES = {
     "order_chargeback_in_treatment": "OrderChargeBackInTreatment",
     "order_charge_back_gain": "OrderChargeBackGain",
@@ -17,7 +17,7 @@ _PAYMENT_TYPES = {"card": "CreditCard", "pix": "Pix", "boleto": "Boleto"}
 
 
 def events_of(charge: Charge) -> list[str]:
-    """For the status that the charge has just taken."""
+    """Return the event names for the charge's new status."""
     match charge.status, charge.method:
         case "pending", "card":
             return ["order_authorized"]

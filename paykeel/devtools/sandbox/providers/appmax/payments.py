@@ -1,4 +1,4 @@
-"""The calls that move money. None of them knows a repeat from a new request."""
+"""The calls that move money. None of them is idempotent."""
 
 from datetime import date
 from typing import Annotated, Literal

@@ -15,7 +15,7 @@ WebhookShape = Literal["app", "minimal", "standard", "meta", "flat", "custom"]
 
 class Settings(StrictJson):
     api_key: Text
-    # As in Appmax's example app, or as in its documentation.
+    # Whether responses follow Appmax's example app or its documentation.
     replies: Literal["example", "docs"] = "example"
     webhooks: WebhookShape = "app"
     # Where a Pix's code is: under `payment`, or under `pix` as some integrators expect.
@@ -25,7 +25,7 @@ class Settings(StrictJson):
     token_seconds: Count = 3600
     pix_seconds: Count = 3600
     boleto_days: Annotated[int, Field(ge=0, le=365)] = 3
-    # A limit that is left out is the one that goes with the caller's credentials.
+    # An unset limit defaults to the limit of the caller's credentials.
     per_second: Count | None = None
     burst: Count | None = None
     per_route_per_minute: Count | None = None

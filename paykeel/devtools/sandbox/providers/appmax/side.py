@@ -1,4 +1,4 @@
-"""The routes that no fault touches: those for browsers, and the controls that are Appmax's own."""
+"""The routes that bypass faults: browser pages, and the control routes specific to Appmax."""
 
 from collections.abc import Awaitable, Callable
 

@@ -1,4 +1,4 @@
-"""How Appmax reads requests and words errors, times and ids."""
+"""Parses Appmax's requests, and formats its errors, times and ids."""
 
 from datetime import datetime
 from typing import TypeVar
@@ -48,7 +48,8 @@ def local_time(seconds: int) -> str:
 
 
 def next_number(books: Books, kind: str) -> int:
-    """Each kind counts for itself across all stores, so a customer's id can also be an order's."""
+    """Return the next id. Each kind has one counter for all stores, so a customer and an order can share an
+    id."""
     name = f"{NAME} last {kind}"
     counter = books.notes.first(id=name) or Note(id=name, connector=NAME, api_key="", kind="counter")
     number: int = counter.data.get("number", 7000) + 1

@@ -78,7 +78,7 @@ class Epx(Provider):
             key = browser_post.key_of(call, books)
             return key.api_key if key else ""
         mac = form_of(call).get("MAC", "")
-        # Opened now, so that Custom Pay can find it by its four-part key.
+        # Create the account now, so that Custom Pay can find it by its four-part key.
         return mac and books.account(self.name, mac).api_key
 
     def idempotency_key(self, call: Call) -> None:
@@ -109,7 +109,7 @@ class Epx(Provider):
         return xml_reply(_result_of(charge), charge)
 
     def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:
-        # PostMaster tells of results, and an ACH return is not among them.
+        # PostMaster reports only final results, and never an ACH return.
         if charge.status == "pending" or (charge.method == "ach" and charge.status == "reversed"):
             return []
         return [Notice(new_id("evt"), "postmaster", charge.id, xml(_result_of(charge)))]

@@ -1,4 +1,4 @@
-"""Key Exchange, and the form that a buyer's browser posts under its key."""
+"""Key Exchange, and the Browser Post form that a buyer submits with the resulting key (TAC)."""
 
 import base64
 import re

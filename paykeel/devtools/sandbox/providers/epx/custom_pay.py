@@ -1,4 +1,4 @@
-"""Custom Pay's reads, as unhelpful as they may be: no ACH, no paging, and declines listed among the sales."""
+"""Custom Pay's reads, in the worst case: no ACH, no paging, and declines listed among the sales."""
 
 import hmac
 from datetime import UTC, datetime
@@ -38,7 +38,7 @@ async def put_settings(books: Books, request: web.Request) -> web.Response:
 
 
 def signer_of(call: Call, books: Books) -> str:
-    """The MAC of the account whose id and signature these are, or an empty string."""
+    """Return the MAC of the account that signed this call, or an empty string."""
     signed = (call.path.partition(PREFIX)[2] + call.body).encode()
     mac = _named_account(call, books)
     signature = hmac.digest(custom_pay_key(mac).encode(), signed, "sha256").hex()

@@ -1,4 +1,4 @@
-"""How the issuer answers, in EPX's codes."""
+"""The issuer's responses, in EPX's codes."""
 
 from datetime import UTC, datetime
 
@@ -13,7 +13,7 @@ WRONG_ZIP_CODE = "00000"
 WRONG_CVV = "999"
 
 _DECLINE_TRIGGERS = {105: "05", 119: "43", 120: "51", 123: "54", 145: "91"}
-# The money moves under each of these. 108 and 111 are the sandbox's own.
+# Money moves under each of these codes. 108 and 111 exist only in the sandbox.
 _APPROVAL_TRIGGERS = {108: "08", 111: "11", 157: "TO", 159: "10"}
 _DECLINES = {
     "card_declined": "05",
@@ -45,7 +45,7 @@ def response_to(charge: Charge) -> str:
 
 
 def verify(card: Card) -> str:
-    """A check for no amount, which a lack of funds does not fail."""
+    """Return the code for a zero-amount verification, which passes even with insufficient funds."""
     if card.method == "ach":
         return "78" if card.scenario == "declined" else "00"
     return "54" if _has_expired(card) else "05" if card.scenario == "declined" else "85"
@@ -56,7 +56,7 @@ def declines_reversal(charge: Charge) -> bool:
 
 
 def about(card: Card, form: Form) -> Form:
-    """What every answer says of the account, with the results of AVS and CVV2."""
+    """Return the account fields of a response, including the AVS and CVV2 results."""
     masked = {"AUTH_MASKED_ACCOUNT_NBR": "*" * 12 + card.details.get("last_four", "4242")}
     if card.method == "ach":
         return {"AUTH_CARD_TYPE": "L", **masked}

@@ -1,4 +1,4 @@
-"""North's reporting API: a token, and a search of disputes that answers with ten at most."""
+"""North's reporting API: an access token, and a dispute search that returns at most ten rows."""
 
 import re
 from datetime import UTC, datetime

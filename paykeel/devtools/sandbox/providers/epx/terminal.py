@@ -1,4 +1,4 @@
-"""Carries out one transaction. A pair that was seen before is carried out again, like any other."""
+"""Carries out one EPX transaction. A repeated BATCH_ID and TRAN_NBR is carried out again."""
 
 import re
 import time
@@ -133,7 +133,7 @@ class Terminal:
         )
         issuer.present(self._bank, charge, card)
         code = issuer.response_to(charge)
-        # A decline has a BRIC too, which is of no use.
+        # A decline gets a BRIC too, but that BRIC cannot be charged.
         bric = self._record(charge, None if charge.status == "declined" else card)
         approved = self._approval(bric, charge.amount, charge) | {"AUTH_AMOUNT_REQUESTED": dollars(amount)}
         return approved | issuer.about(card, self._form) | {"AUTH_RESP": code}
@@ -149,7 +149,7 @@ class Terminal:
     def _store(self) -> Form:
         card, bric = self._card(), new_bric()
         is_good = issuer.verify(card) in ("00", "85")
-        # Any other token is a storage BRIC already, and updating it yields a value that cannot be used.
+        # Any other token is already a storage BRIC, and storing it again returns an unusable one.
         if is_good and (self._typed_card or card.details.get("financial")):
             self._books.cards.save(replace(card, id=bric, details=card.details | {"financial": False}))
         code = "00" if is_good else issuer.verify(card)
@@ -208,7 +208,7 @@ class Terminal:
         elif charge.amount_refunded or charge.status not in ("pending", "authorized", "succeeded"):
             raise Declined("21", "NO ACTION TAKEN")
         else:
-            # The money had not settled, so it was never more than held. A voided capture leaves it so.
+            # The money had not settled, so the charge is a hold again. Voiding a capture keeps the hold.
             charge.status, charge.amount_captured = "authorized", 0
             self._books.charges.save(charge)
             if kind != "CCE4":
@@ -246,7 +246,8 @@ class Terminal:
         return found, self.charge
 
     def _timed_out(self) -> tuple[Note, Charge]:
-        """After two minutes the original is not found, although it stands."""
+        """Find a timed-out transaction to reverse. After two minutes it is not found, though still
+        in effect."""
         same = self._books.notes.where(**self._visit.account, kind=TRANSACTION, key=self._pair)
         for found in (each for each in reversed(same) if each.data["type"] in ("CCE1", "CCE2")):
             (charge,) = self._visit.charges(id=found.data["charge"])
@@ -259,7 +260,7 @@ class Terminal:
         return f"{self._form.get('BATCH_ID')}-{self._form['TRAN_NBR']}"
 
     def _record(self, charge: Charge | None, card: Card | None = None, refund: str | None = None) -> str:
-        """Returns the transaction's BRIC. With a card, it can start new charges."""
+        """Store the transaction and return its BRIC. If `card` is given, the BRIC can be charged later."""
         bric = new_bric()
         data = {
             "type": self._type,

@@ -29,7 +29,7 @@ def form_of(call: Call) -> Form:
 
 
 def four_part_key(mac: str) -> Form:
-    """The sandbox knows an account by its MAC, and the rest of its profile follows from that."""
+    """Derive the account's four-part key from its MAC, which identifies it in the sandbox."""
     merchant = int.from_bytes(hashlib.sha256(mac.encode()).digest()[:5])
     return dict(zip(KEY_FIELDS, ("1111", str(merchant), "3", "4"), strict=True))
 

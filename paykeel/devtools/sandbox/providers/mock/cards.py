@@ -33,7 +33,7 @@ def find(visit: Visit, token: str) -> Card:
 
 
 def saved_copy(visit: Visit, card: Card) -> Json:
-    """A saved card works at this account alone."""
+    """Save a copy of the card that only the caller's account can use."""
     saved = replace(card, id=new_id("card"), details={"account": visit.call.api_key})
     visit.books.cards.save(saved)
     return {

@@ -1,4 +1,4 @@
-"""`mock`'s disputes."""
+"""`/disputes` and `/files`"""
 
 from paykeel.devtools.sandbox.evidence import keep_file, knows_file
 from paykeel.devtools.sandbox.fields import StrictJson

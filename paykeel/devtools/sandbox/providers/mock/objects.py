@@ -1,4 +1,4 @@
-"""The books, as `mock` shows them."""
+"""Renders the books as `mock`'s API objects."""
 
 from paykeel.devtools.sandbox.provider import Provider
 from paykeel.devtools.sandbox.records import Charge, Dispute, Json, Refund

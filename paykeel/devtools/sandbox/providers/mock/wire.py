@@ -1,4 +1,4 @@
-"""How `mock` reads requests, pages its lists and words its errors."""
+"""Parses `mock`'s requests, pages its lists and formats its errors."""
 
 from collections.abc import Callable
 from typing import TypeVar

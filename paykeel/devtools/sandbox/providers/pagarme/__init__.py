@@ -39,7 +39,7 @@ EVENTS = {
     "canceled": ("order.canceled",),
     "chargedback": ("charge.chargedback",),
 }
-# No event tells that a subscription has moved on to its next cycle.
+# Pagar.me sends no event when a subscription starts its next cycle.
 BILLING_EVENTS: dict[Change, str] = {
     "created": "subscription.created",
     "canceled": "subscription.canceled",
@@ -92,7 +92,7 @@ class Pagarme(Provider, Biller):
         )
 
     def operation(self, call: Call, route: Route) -> Operation:
-        """Only for faults and the log. What a DELETE does depends on the charge alone."""
+        """Classify the call for faults and the log only. The charge's state decides what a DELETE does."""
         return "refund" if route.operation == "cancel" and '"amount"' in call.body else route.operation
 
     def api_key(self, call: Call, books: Books) -> str:
@@ -131,7 +131,7 @@ class Pagarme(Provider, Biller):
         return [_notice(types.get(objects.statuses(charge, refund)[1], "charge.updated"), charge, refund)]
 
     def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
-        """No event tells how a chargeback goes on, or ends."""
+        """Pagar.me sends an event only when a chargeback opens."""
         if not new:
             return []
         charge.details["charged_back"] = True

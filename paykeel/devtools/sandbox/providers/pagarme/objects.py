@@ -1,4 +1,4 @@
-"""The books, as Pagar.me shows them. A `Charge` is an order with its one charge, or an invoice's charge."""
+"""Renders Pagar.me's API objects. A `Charge` is an order with its one charge, or an invoice's charge."""
 
 from datetime import UTC, datetime
 
@@ -22,8 +22,8 @@ def gateway_id(entry: Charge) -> str:
 
 
 def statuses(entry: Charge, refund: Refund | None) -> tuple[str, str]:
-    """Those of the charge and of its last transaction. `refund` is the latest one."""
-    # Nothing tells that a Pix or boleto has expired.
+    """Return the statuses of the charge and of its last transaction. `refund` is the latest refund."""
+    # An expired Pix or boleto still shows as pending.
     if entry.status == "requires_action" or (entry.decline_code == "expired" and entry.method != "card"):
         return "pending", "waiting_payment" if entry.method == "pix" else "generated"
     match entry.status:

@@ -71,7 +71,7 @@ def capture(visit: Visit) -> Reply:
 
 
 def cancel(visit: Visit) -> Reply:
-    """Voids or refunds, by the state in which it finds the charge."""
+    """Void or refund the charge, depending on its state."""
     asked, entry = parse(Part, visit.call), _find(visit, "ch_")
     try:
         if entry.status == "succeeded" and entry.method != "boleto":

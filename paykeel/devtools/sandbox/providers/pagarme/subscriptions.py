@@ -112,7 +112,7 @@ def read_invoice(visit: Visit) -> Reply:
 
 
 def charge_for(entry: Subscription, billed: Invoice) -> Charge:
-    """It belongs to the invoice, and to no order."""
+    """Build an invoice's charge, which belongs to no order."""
     split = entry.details.get("split")
     return Charge(
         id=new_id("ch"),
@@ -176,7 +176,7 @@ def invoice(books: Books, entry: Invoice) -> Json:
 
 
 def _cycle(entry: Subscription | Invoice) -> Json:
-    """It ends a second before the next begins."""
+    """Render a billing cycle, which ends one second before the next begins."""
     return {"start_at": timestamp(entry.period_start), "end_at": timestamp(entry.period_end - 1)}
 
 

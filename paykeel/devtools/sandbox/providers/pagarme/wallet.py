@@ -1,4 +1,4 @@
-"""`/customers`, and each one's cards."""
+"""`/customers` and their cards."""
 
 from dataclasses import replace
 
@@ -24,7 +24,7 @@ def update_customer(visit: Visit) -> Reply:
 
 
 def save_customer(visit: Visit, asked: NewCustomer, customer_id: str | None = None) -> Note:
-    """With no id, it overwrites whoever has that e-mail address."""
+    """Save a customer. Without an id, this overwrites any customer with the same email address."""
     if asked.document and not asked.type:
         raise invalid(visit.call, "customer.type", "The type field is required.")
     known = asked.email and visit.books.notes.first(**visit.account, kind="customer", key=asked.email)

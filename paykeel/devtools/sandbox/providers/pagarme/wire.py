@@ -1,4 +1,4 @@
-"""How Pagar.me reads requests, pages its lists and words its errors."""
+"""Parses Pagar.me's requests, pages its lists and formats its errors."""
 
 import json
 from collections.abc import Callable
@@ -46,7 +46,7 @@ def listing_of(call: Call) -> Listing:
 
 
 def page(call: Call, asked: Listing, found: list[Entry], show: Callable[[Entry], Json]) -> Reply:
-    """Newest first."""
+    """Return one page of a list, newest first."""
     if since := asked.created_since:
         earliest = since.replace(tzinfo=since.tzinfo or UTC).timestamp()
         found = [entry for entry in found if entry.created >= earliest]

@@ -98,7 +98,7 @@ class Razorpay(Provider):
         return wire.error(400 if status == 404 else status, "The request could not be served")
 
     def charge_reply(self, call: Call, charge: Charge) -> Reply:
-        """It carries no status."""
+        """Razorpay's response has the payment's id, but no status."""
         return Reply(200, {"razorpay_payment_id": objects.payment_id(charge)}, charge=charge)
 
     def charge_notices(self, charge: Charge, cause: Cause) -> list[Notice]:

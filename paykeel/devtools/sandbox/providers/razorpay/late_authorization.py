@@ -1,4 +1,4 @@
-"""`POST /razorpay/_orders/{id}/authorize_late`: the bank approves a try that it had left unanswered."""
+"""`POST /razorpay/_orders/{id}/authorize_late`: the bank approves an attempt it had left unanswered."""
 
 from typing import TYPE_CHECKING
 
@@ -33,7 +33,7 @@ async def authorize_late(world: "World", request: web.Request) -> web.Response:
 
 
 def _approve_last_try(bank: Bank, charge: Charge) -> None:
-    """After the order's `automatic_expiry_period`, it waits to be captured."""
+    """Approve late. Past the order's `automatic_expiry_period`, the payment is not captured automatically."""
     require(charge, "pending", "declined")
     charge.details["tried_at"] = unix_now() - 60 * LATE_BY_MINUTES
     if charge.details.get("automatic_minutes", LATE_BY_MINUTES) < LATE_BY_MINUTES:
@@ -42,7 +42,7 @@ def _approve_last_try(bank: Bank, charge: Charge) -> None:
 
 
 def _return_first_try(books: Books, charge: Charge) -> Notice:
-    """Another try has paid the order, so this one is refunded uncaptured."""
+    """Refund the first attempt uncaptured, since a later attempt has paid the order."""
     if charge.tries < 2:
         raise WrongState(charge)
     charge.details["late_try"] = 1

@@ -1,4 +1,4 @@
-"""The books, as Razorpay shows them. A `Charge` is an order, and each card presented is a payment of it."""
+"""Renders Razorpay's API objects. A `Charge` is an order, and each card attempt is one of its payments."""
 
 from paykeel.devtools.sandbox.records import Card, Charge, Dispute, Json, Note, Refund
 
@@ -8,7 +8,7 @@ _PAYMENT_STATUSES = {
     "authorized": "authorized",
     "succeeded": "captured",
     "declined": "failed",
-    # A hold that lapsed.
+    # An authorization that expired.
     "canceled": "refunded",
 }
 _REASONS = {
@@ -16,7 +16,7 @@ _REASONS = {
     "authentication_required": "authentication_failed",
     "expired": "payment_timed_out",
 }
-# Tokens that fail with one `error_reason`, and its `error_source`.
+# Tokens that always fail, mapped to their `error_reason` and `error_source`.
 FAILING_TOKENS = {
     **{
         f"token_{reason}": (reason, "bank")
@@ -63,7 +63,7 @@ def order_id_of(payment: str) -> str:
 
 
 def payments(charge: Charge) -> list[Json]:
-    """Newest first. Every try but the last has failed."""
+    """Return the order's payments, newest first. Every attempt but the last has failed."""
     if charge.status == "open":
         return []
     return [payment(charge), *(earlier_try(charge, each) for each in range(charge.tries - 1, 0, -1))]

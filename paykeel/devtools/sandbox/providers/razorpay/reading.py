@@ -33,7 +33,7 @@ def customer_named(visit: Visit, customer_id: str) -> Note:
 
 
 def card_of(visit: Visit, customer_id: str, token: str) -> Card:
-    """A token from the control API stands for a mandate, and is the first customer's who uses it."""
+    """Find a customer's card. A control API token acts as a mandate for the first customer to use it."""
     customer_named(visit, customer_id)
     card = visit.bank.find_card(token)
     if card is None or card.details.setdefault("customer", customer_id) != customer_id:
@@ -51,7 +51,7 @@ def get_order(visit: Visit) -> Reply:
 
 
 def get_order_payments(visit: Visit) -> Reply:
-    """Razorpay does not say that a recurring debit is listed while it is undecided, so here it is not."""
+    """Leave out a pending recurring debit, since Razorpay does not promise to list it."""
     charge = order_named(visit, visit.call.object_id)
     is_unlisted = charge.status == "pending" and charge.details.get("is_debit")
     return Reply(200, objects.collection([] if is_unlisted else objects.payments(charge)))
@@ -103,7 +103,7 @@ def list_refunds(visit: Visit) -> Reply:
 
 
 def list_disputes(visit: Visit) -> Reply:
-    """Razorpay shows no way to page or filter these, so none is taken."""
+    """Accept only `count`, since Razorpay documents no paging or filters for disputes."""
     if extra := [name for name, _ in parse_qsl(visit.call.query) if name != "count"]:
         raise bad_request(f"{', '.join(extra)} is/are not required and should not be sent")
     return _page(

@@ -1,4 +1,4 @@
-"""How Razorpay reads requests and words its errors."""
+"""Parses Razorpay's requests and formats its errors."""
 
 from typing import TypeVar
 

@@ -123,7 +123,7 @@ def _prices(visit: Visit) -> list[Json]:
 
 
 def _keep(visit: Visit, kind: str, fields: Json) -> Json:
-    """Two accounts can each have a product by one id."""
+    """Store the object under a new note id, since two accounts can use the same product id."""
     data = {**fields, "object": kind, "created": unix_now()}
     visit.books.notes.save(Note(id=new_id(kind), **visit.account, kind=kind, key=data["id"], data=data))
     return data

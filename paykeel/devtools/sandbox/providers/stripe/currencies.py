@@ -6,7 +6,7 @@ from paykeel.devtools.sandbox.providers.stripe.errors import invalid
 
 KNOWN = frozenset(currency.code for currency in Currency if currency.exponent is not None)
 STEPS = {"ISK": 100, "UGX": 100} | dict.fromkeys(("BHD", "JOD", "KWD", "OMR", "TND"), 10)
-# There are no exchange rates here, so every currency is taken to be one that the account settles in.
+# The sandbox has no exchange rates, so it treats every currency as a settlement currency.
 MINIMUMS = {
     currency: minimum
     for minimum, currencies in {

@@ -1,4 +1,4 @@
-"""`/v1/customers` and `/v1/setup_intents`, and whose each card is."""
+"""`/v1/customers` and `/v1/setup_intents`, and which customer owns each card."""
 
 from paykeel.devtools.sandbox.billing import Billing
 from paykeel.devtools.sandbox.provider import Reply, Visit
@@ -25,7 +25,7 @@ def retrieve(visit: Visit) -> Reply:
 
 
 def delete(visit: Visit) -> Reply:
-    """Ends the customer's subscriptions too. Only the id can still be read."""
+    """Delete the customer and cancel their subscriptions. Only the id can still be read."""
     parse(Form, visit.call)
     customer = find(visit, visit.call.object_id, status=404)
     for subscription in visit.books.subscriptions.where(**visit.account, customer=customer.id):
@@ -67,7 +67,7 @@ def set_up(visit: Visit) -> Reply:
 
 
 def detach(visit: Visit) -> Reply:
-    """For good: the card can never be used again."""
+    """Detach the card permanently. It can never be used again."""
     card = find_card(visit, visit.call.object_id)
     if not owners_of(visit, card) - {None}:
         raise errors.invalid("This PaymentMethod is not attached to a Customer.")
@@ -90,7 +90,8 @@ def find_card(visit: Visit, token: str) -> Card:
 
 
 def check_use(visit: Visit, card: Card, customer_id: str | None) -> None:
-    """A saved card works only with its customer, and one that has paid unsaved cannot become a customer's."""
+    """Reject another customer's card, and a card that has already paid without being saved to this
+    customer."""
     if card.id in visit.provider.named_tokens:
         return
     paid, owners = _paid_with(visit, card), owners_of(visit, card)

@@ -24,7 +24,7 @@ def failure(status: int) -> Reply:
 
 
 def invalid(message: str, *, param: str | None = None, code: str | None = None) -> Refusal:
-    """Refused before it began, so the idempotency key stays free."""
+    """Build a validation error, which is not stored under the idempotency key."""
     return Refusal(envelope(400, "invalid_request_error", message, param=param, code=code))
 
 
@@ -35,5 +35,5 @@ def missing(kind: str, object_id: str, param: str, *, status: int = 400) -> Refu
 
 
 def impossible(message: str, code: str | None, **more: object) -> Refusal:
-    """Refused after it began, so the idempotency key keeps this answer."""
+    """Build an error for a request that began executing, which is stored under the idempotency key."""
     return Refusal(envelope(400, "invalid_request_error", message, code=code, **more), remembered=True)

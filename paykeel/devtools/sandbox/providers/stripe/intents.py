@@ -63,7 +63,7 @@ def confirm(visit: Visit) -> Reply:
     with _refusing(visit, charge, "confirmed"):
         require(charge, "open", "declined", "requires_action")
     if charge.status == "declined":
-        charge.token = None  # a failed try takes its payment method off the intent
+        charge.token = None  # a failed attempt takes its payment method off the intent
     _apply(visit, charge, asked)
     return _present(visit, charge, asked)
 
@@ -118,7 +118,7 @@ def list_all(visit: Visit) -> Reply:
 
 def confirmation_reply(provider: Provider, call: Call, charge: Charge) -> Reply:
     expand_charge = any(name.startswith("expand[") for name, _ in pairs(call))
-    # Stripe does not say that `expand` reaches into an error.
+    # Stripe does not document that `expand` applies inside an error.
     intent = objects.intent(provider, charge, expand_charge=expand_charge and charge.status != "declined")
     if charge.status == "declined":
         return Reply(
@@ -197,7 +197,7 @@ def _show(visit: Visit, charge: Charge, asked: ReadIntent) -> Reply:
 
 
 def _without_blanks(metadata: Json) -> Json:
-    """An empty value is how a key is unset."""
+    """Drop empty values, which is how a client unsets a key."""
     return {name: value for name, value in metadata.items() if value}
 
 

@@ -1,4 +1,4 @@
-"""The books, as Stripe shows them. A `Charge` is a PaymentIntent; Stripe's own charge is its latest try."""
+"""Renders Stripe's API objects. A `Charge` is a PaymentIntent; Stripe's charge is its latest attempt."""
 
 from datetime import date, timedelta
 
@@ -17,7 +17,7 @@ INTENT_STATUSES: dict[ChargeStatus, str] = {
     "succeeded": "succeeded",
     "canceled": "canceled",
 }
-# The books' decline code, as Stripe's code, decline code and message.
+# Maps the sandbox's decline code to Stripe's code, decline code and message.
 DECLINES: dict[str | None, tuple[str, str | None, str]] = {
     "card_declined": ("card_declined", "generic_decline", "Your card was declined."),
     "insufficient_funds": ("card_declined", "insufficient_funds", "Your card has insufficient funds."),

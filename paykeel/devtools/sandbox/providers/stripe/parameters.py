@@ -76,7 +76,7 @@ class AutomaticMethods(Form):
 
 
 class Confirmation(ReadIntent):
-    """What creating and confirming have in common."""
+    """The parameters shared by creating and confirming a PaymentIntent."""
 
     payment_method: str | None = None
     payment_method_data: MethodData | None = None

@@ -59,7 +59,7 @@ def create(visit: Visit) -> Reply:
         raise errors.invalid("A trial must end within the next two years.", param="trial_end")
     price = _price_of(visit, asked.items[0])
     currency = price["currency"].upper()
-    # An invoice under the minimum charge is paid with no payment.
+    # An invoice below the minimum charge is marked paid without a payment.
     is_charged = price["unit_amount"] >= currencies.MINIMUMS.get(currency, 1)
     entry = Subscription(
         id=new_id("sub"),
@@ -91,7 +91,7 @@ def update(visit: Visit) -> Reply:
         raise errors.impossible(f"A subscription that is {status} cannot be updated.", None)
     if len(asked.model_fields_set) != 1:
         raise errors.invalid("Send exactly one of cancel_at and cancel_at_period_end.", param="cancel_at")
-    # Lowering the flag leaves a `cancel_at` that the portal set.
+    # Clearing `cancel_at_period_end` does not clear a `cancel_at` that the portal set.
     if asked.cancel_at_period_end is not False or not entry.details.get("canceled_in_portal"):
         entry.cancel_at_period_end = bool(asked.cancel_at_period_end)
         entry.details["canceled_in_portal"] = False
@@ -133,7 +133,7 @@ def list_invoices(visit: Visit) -> Reply:
 
 
 def intent_for(entry: Subscription, billed: Invoice) -> Charge:
-    """Nothing on it names the invoice or the subscription."""
+    """Build an invoice's PaymentIntent, which names neither the invoice nor the subscription."""
     intent_id = new_id("pi")
     details = {"client_secret": new_id(f"{intent_id}_secret"), "capture_method": "automatic", "metadata": {}}
     return Charge(
@@ -199,7 +199,7 @@ def invoice(books: Books, entry: Invoice, *, with_payments: bool = False) -> Jso
         "amount_paid": entry.amount if status == "paid" else 0,
         "attempt_count": charge.tries if charge else 0,
         "created": entry.created,
-        # These are not the period that is paid for.
+        # As at Stripe, these are not the period being paid for. That period is on the line.
         "period_start": owner.created,
         "period_end": entry.period_start,
         "lines": _list([line]),

@@ -33,7 +33,7 @@ def issue(visit: Visit, charge: Charge, data: MethodData) -> None:
 
 
 def _check_tax_id(visit: Visit, data: MethodData) -> None:
-    """A Pix to a seller outside Brazil needs the buyer's, and no other payment may have it."""
+    """Require the buyer's tax id for a Pix to a seller outside Brazil, and reject it otherwise."""
     tax_id, param = data.billing_details.tax_id, "payment_method_data[billing_details][tax_id]"
     if data.type != "pix" or countries.is_in_brazil(visit):
         if tax_id is not None:

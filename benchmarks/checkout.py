@@ -56,10 +56,10 @@ def _times(stack: Stack, purchase: _Purchase) -> list[float]:
                 buyer_ip=f"203.0.113.{number}",
                 payment_method=method,
             )
-            wanted = "succeeded" if purchase.has_token else "requires_action"
-            if made["payment"]["status"] != wanted:
+            expected = "succeeded" if purchase.has_token else "requires_action"
+            if made["payment"]["status"] != expected:
                 path = f"/v1/payments/{made['payment']['id']}"
-                wait_for(lambda: shop.get(path)["status"] == wanted, "a checkout's outcome", _PATIENCE)
+                wait_for(lambda: shop.get(path)["status"] == expected, "a checkout's outcome", _PATIENCE)
 
         timings = open_loop(buy, range(WARM_UP + SAMPLES), PER_SECOND)
     return [each.finished_at - each.due_at for each in timings[WARM_UP:]]

@@ -33,7 +33,7 @@ _PATIENCE = 180
 
 def run() -> Outcome:
     with throwaway_stack(Layout()) as stack, Receiver() as receiver, closing(Shop(stack, "mock")) as shop:
-        charges = _captured_unheard(shop, WARM_UP + 2 * SAMPLES)
+        charges = _capture_without_webhooks(shop, WARM_UP + 2 * SAMPLES)
         shop.post("/v1/webhook_endpoints", url=receiver.url, event_types=["payment.succeeded"])
         _measure(shop, receiver, charges[:WARM_UP])
         alone = _measure(shop, receiver, charges[WARM_UP:-SAMPLES])
@@ -47,7 +47,7 @@ def run() -> Outcome:
     return Outcome({"per_second": PER_SECOND, "deliveries_waiting": WAITING}, figures)
 
 
-def _captured_unheard(shop: Shop, count: int) -> list[Json]:
+def _capture_without_webhooks(shop: Shop, count: int) -> list[Json]:
     """Capture charges at the provider without telling Paykeel, so each later webhook changes a payment."""
 
     def one(_: int) -> Json:
@@ -62,11 +62,11 @@ def _captured_unheard(shop: Shop, count: int) -> list[Json]:
 
 def _measure(shop: Shop, receiver: Receiver, charges: Sequence[Json]) -> dict[str, list[float]]:
     receiver.deliveries.clear()
-    timings = open_loop(lambda charge: _announce_capture(shop, charge), charges, PER_SECOND)
+    timings = open_loop(lambda charge: _send_capture_webhook(shop, charge), charges, PER_SECOND)
     wait_for(lambda: len(receiver.deliveries) >= len(charges), "every delivery", _PATIENCE)
-    told = Counter(each.event["data"]["id"] for each in receiver.deliveries)
-    if odd := (told - Counter(charge["order"] for charge in charges)).total():
-        raise Failure(f"{odd} deliveries were repeats. Was the machine idle?")
+    delivered = Counter(each.event["data"]["id"] for each in receiver.deliveries)
+    if unexpected := (delivered - Counter(charge["order"] for charge in charges)).total():
+        raise Failure(f"{unexpected} deliveries were repeats. Was the machine idle?")
     stored = every_item(shop.admin, "/admin/inbound_events", connector_account_id=shop.account_id)
     applied_at = {event["payment_id"]: event["finished_at"] for event in stored}
     return {
@@ -79,7 +79,7 @@ def _measure(shop: Shop, receiver: Receiver, charges: Sequence[Json]) -> dict[st
     }
 
 
-def _announce_capture(shop: Shop, charge: Json) -> None:
+def _send_capture_webhook(shop: Shop, charge: Json) -> None:
     """Send the provider's webhook directly, so that the sandbox's own queue is not measured."""
     body = json.dumps({"id": f"evt_{charge['id']}", "type": "charge.succeeded", "data": charge})
     secret, timestamp = shop.provider.account.keys["webhook_secret"], int(time.time())
@@ -90,8 +90,7 @@ def _announce_capture(shop: Shop, charge: Json) -> None:
 
 @contextmanager
 def _endpoint_hanging(stack: Stack, shop: Shop) -> Iterator[None]:
-    """Give the same merchant a second endpoint that hangs, with a backlog. It gets the measured
-    events too."""
+    """Give the merchant a second endpoint that hangs, with a backlog. It gets the measured events too."""
     released = threading.Event()
 
     def hang(_: Delivery) -> Answer:

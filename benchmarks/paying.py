@@ -45,8 +45,10 @@ class Run:
 
     def times(self) -> list[float]:
         """Return each payment's latency. Fail unless every response showed a succeeded payment."""
-        if odd := [each for each in self.replies if each.status != "succeeded"]:
-            raise Failure(f"{len(odd)} payments were not answered with a success, such as {odd[0]}.")
+        if unexpected := [each for each in self.replies if each.status != "succeeded"]:
+            raise Failure(
+                f"{len(unexpected)} payments were not answered with a success, such as {unexpected[0]}."
+            )
         return [each.seconds for each in self.replies]
 
 
@@ -102,8 +104,7 @@ class Payer:
 
 
 def await_quiet() -> None:
-    """Wait until the stack is idle. Temporal keeps working after the last response, and would slow the next
-    run."""
+    """Wait until idle: Temporal keeps working after the last response, and would slow the next run."""
 
     def is_quiet() -> bool:
         before = others_cpu_seconds()

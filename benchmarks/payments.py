@@ -51,8 +51,8 @@ def run() -> Outcome:
             receiver.deliveries.clear()
             run = payers[name].closed_loop(count, at_once)
             if name == WITH_WEBHOOK:
-                run = _until(run, lambda: len(receiver.deliveries) == count)
-            return _with_aftermath(run)
+                run = _with_deliveries(run, lambda: len(receiver.deliveries) == count)
+            return _with_trailing_cpu(run)
 
         for name in payers:
             measure(name, WARM_UP, 4).times()
@@ -85,7 +85,7 @@ def _rivals(stack: Stack) -> dict[str, str]:
     return {name: f"{url}/v1/payments" for name, url in urls.items()} | empty
 
 
-def _until(run: Run, is_delivered: Callable[[], bool]) -> Run:
+def _with_deliveries(run: Run, is_delivered: Callable[[], bool]) -> Run:
     """Extend the run's time and CPU until its webhooks have been delivered."""
     started, cpu = time.monotonic(), others_cpu_seconds()
     wait_for(is_delivered, "every webhook", _PATIENCE)
@@ -96,7 +96,7 @@ def _until(run: Run, is_delivered: Callable[[], bool]) -> Run:
     )
 
 
-def _with_aftermath(run: Run) -> Run:
+def _with_trailing_cpu(run: Run) -> Run:
     cpu = others_cpu_seconds()
     await_quiet()
     return replace(run, cpu_seconds=run.cpu_seconds + others_cpu_seconds() - cpu)

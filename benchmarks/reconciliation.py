@@ -21,9 +21,9 @@ def run() -> Outcome:
     with throwaway_stack(Layout()) as stack, closing(Shop(stack, "mock")) as shop:
         worker = psutil.Process(stack.processes.pid("worker"))
         shop.provider.fault("webhook", "lose", times=None)
-        _add_strangers(shop, FEW)
+        _add_unknown_charges(shop, FEW)
         few = _peak_megabytes(shop, worker, FEW)
-        _add_strangers(shop, MANY - FEW)
+        _add_unknown_charges(shop, MANY - FEW)
         many = _peak_megabytes(shop, worker, MANY)
     gauges = [
         Gauge(f"worker_mb_for_{FEW}", few, None),
@@ -32,9 +32,8 @@ def run() -> Outcome:
     return Outcome({"records": MANY}, [], gauges)
 
 
-def _add_strangers(shop: Shop, count: int) -> None:
-    """Create charges unknown to Paykeel. This is the worst case: each adds a review case and a
-    report line."""
+def _add_unknown_charges(shop: Shop, count: int) -> None:
+    """Create charges unknown to Paykeel, the worst case: each adds a review case and a report line."""
     headers = {"Authorization": f"Bearer {shop.provider.api_key}"}
     charge = {
         "reference": "r",

@@ -25,7 +25,7 @@ def create_shop(paykeel: httpx.Client, shop_url: str) -> FastAPI:
 
     @shop.post("/orders/{order}")
     def buy(order: str) -> Response:
-        wanted = {
+        checkout = {
             "amount": 1999,
             "currency": "USD",
             "name": "Mug",
@@ -33,7 +33,7 @@ def create_shop(paykeel: httpx.Client, shop_url: str) -> FastAPI:
             "metadata": {"order": order},
         }
         # The key makes a double click create one checkout. Use a different key for each step of an order.
-        reply = paykeel.post("/v1/checkouts", json=wanted, headers={"Idempotency-Key": f"{order}/checkout"})
+        reply = paykeel.post("/v1/checkouts", json=checkout, headers={"Idempotency-Key": f"{order}/checkout"})
         return RedirectResponse(reply.raise_for_status().json()["url"], 303)
 
     @shop.get("/orders/{order}", response_class=HTMLResponse)

@@ -40,12 +40,12 @@ class Empty:
 
 def payment_worker(client: Client, database: Database, queue: str, runner: WorkflowRunner) -> Worker:
     """Build a worker for Paykeel's payment workflow, with only the activities of a first attempt."""
-    settling = PaymentActivities(database, gateway_of(database))
+    activities = PaymentActivities(database, gateway_of(database))
     return Worker(
         client,
         task_queue=queue,
         workflows=[PaymentWorkflow],
-        activities=[settling.send, settling.read_progress],
+        activities=[activities.send, activities.read_progress],
         workflow_runner=runner,
         interceptors=[ActivityGuard(database)],
     )

@@ -1,4 +1,4 @@
-# Put your own addresses here, and each secret in the file named below for it.
+# Put your own addresses here, and the secrets in the files named below.
 global:
   smtp_smarthost: smtp.example.com:587
   smtp_from: alerts@example.com

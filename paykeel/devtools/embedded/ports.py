@@ -1,5 +1,3 @@
-"""Chooses the port that each server listens on."""
-
 import random
 import socket
 from collections.abc import Mapping, Sequence

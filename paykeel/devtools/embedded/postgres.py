@@ -1,5 +1,3 @@
-"""Runs a local PostgreSQL server."""
-
 import os
 import pwd
 import shutil

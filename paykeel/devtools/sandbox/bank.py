@@ -58,7 +58,7 @@ class Bank:
         self._webhooks = webhooks
         self._timers = timers
         self._cause = cause
-        self.disputes = Disputes(books, self._announce_dispute)
+        self.disputes = Disputes(books, self._emit_dispute)
         self._misreport = fault if fault and fault.kind == "misreport" else None
         self._leave_pending = fault is not None and fault.kind == "pending"
 
@@ -72,7 +72,7 @@ class Bank:
         require(charge, "open", "declined", "requires_action")
         charge.token, charge.scenario, charge.decline_code = card.id, card.scenario, None
         charge.tries += 1
-        charge.amount = self._as_booked(charge, charge.amount)
+        charge.amount = self._actual_amount(charge, charge.amount)
         match card.scenario:
             case "never_answers":
                 charge.status, charge.silent = "pending", True
@@ -125,7 +125,7 @@ class Bank:
         require(charge, "authorized")
         if amount > charge.amount:
             raise AmountTooLarge(charge.amount)
-        self.collect(charge, self._as_booked(charge, amount))
+        self.collect(charge, self._actual_amount(charge, amount))
 
     def collect(self, charge: Charge, amount: int) -> None:
         """Capture without checking the amount against the authorization, as only the provider can."""
@@ -172,24 +172,24 @@ class Bank:
             currency=charge.currency,
             details=details or {},
         )
-        self._book_refund(refund, charge, new=True)
+        self._save_refund(refund, charge, new=True)
         return refund
 
     def settle_refund(self, refund: Refund, *, succeeded: bool) -> None:
         if refund.status not in (("pending",) if succeeded else ("pending", "succeeded")):
             raise WrongState(refund)
         refund.status = "succeeded" if succeeded else "failed"
-        self._book_refund(refund, self._books.charge_of(refund), new=False)
+        self._save_refund(refund, self._books.charge_of(refund), new=False)
 
-    def announce(self, notice: Notice, subscription: Subscription) -> None:
-        self._webhooks.announce(notice, subscription, self._cause)
+    def emit(self, notice: Notice, subscription: Subscription) -> None:
+        self._webhooks.emit(notice, subscription, self._cause)
 
-    def _announce_dispute(self, dispute: Dispute, is_new: bool) -> None:
+    def _emit_dispute(self, dispute: Dispute, is_new: bool) -> None:
         charge = self._books.charge_of(dispute)
         for notice in self._provider.dispute_notices(dispute, charge, new=is_new):
-            self._webhooks.announce(notice, charge, self._cause)
+            self._webhooks.emit(notice, charge, self._cause)
 
-    def _as_booked(self, charge: Charge, amount: int) -> int:
+    def _actual_amount(self, charge: Charge, amount: int) -> int:
         """Return the amount that really moves. A `misreport` fault can change it, and the charge's
         currency."""
         if self._misreport is None:
@@ -201,12 +201,12 @@ class Bank:
         charge.status, charge.silent = status, False
         self._books.charges.save(charge)
         for notice in self._provider.charge_notices(charge, self._cause):
-            self._webhooks.announce(notice, charge, self._cause)
+            self._webhooks.emit(notice, charge, self._cause)
 
-    def _book_refund(self, refund: Refund, charge: Charge, *, new: bool) -> None:
+    def _save_refund(self, refund: Refund, charge: Charge, *, new: bool) -> None:
         self._books.refunds.save(refund)
         succeeded = self._books.refunds.where(charge=charge.id, status="succeeded")
         charge.amount_refunded = sum(each.amount for each in succeeded)
         self._books.charges.save(charge)
         for notice in self._provider.refund_notices(refund, charge, self._cause, new=new):
-            self._webhooks.announce(notice, charge, self._cause)
+            self._webhooks.emit(notice, charge, self._cause)

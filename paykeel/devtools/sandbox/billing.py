@@ -22,7 +22,7 @@ from paykeel.devtools.sandbox.records import (
 Change = Literal["created", "updated", "canceled", "renewed", "invoiced", "paid", "failed"]
 
 
-class Biller(ABC):
+class SubscriptionProvider(ABC):
     """A mixin for a `Provider` that bills subscriptions itself."""
 
     @abstractmethod
@@ -39,13 +39,13 @@ class Billing:
     """Bills subscriptions for one request, within the caller's database transaction."""
 
     def __init__(self, provider: object, books: Books, bank: Bank) -> None:
-        assert isinstance(provider, Biller)
+        assert isinstance(provider, SubscriptionProvider)
         self._provider, self._books, self._bank = provider, books, bank
 
     def start(self, subscription: Subscription) -> Charge | None:
         """Start the subscription and return its first charge, or None if there is nothing to pay yet."""
         subscription.period_start = subscription.created
-        subscription.period_end = subscription.trial_end or _one_interval_on(subscription)
+        subscription.period_end = subscription.trial_end or _period_end(subscription)
         self._books.subscriptions.save(subscription)
         charge = None if subscription.trial_end else self.invoice(subscription, subscription.amount)
         self.save(subscription, "created")
@@ -57,7 +57,7 @@ class Billing:
             self.cancel(subscription)
             return
         subscription.period_start = unix_now() if seconds else subscription.period_end
-        subscription.period_end = unix_now() + seconds if seconds else _one_interval_on(subscription)
+        subscription.period_end = unix_now() + seconds if seconds else _period_end(subscription)
         self._books.subscriptions.save(subscription)
         self.invoice(subscription, subscription.amount, scenario)
         self.save(subscription, "renewed")
@@ -98,14 +98,14 @@ class Billing:
             invoice.charge = charge.id
             self._books.charges.save(charge)
         self._books.invoices.save(invoice)
-        self._announce("invoiced", subscription, invoice)
+        self._emit("invoiced", subscription, invoice)
         if charge:
             self._collect(subscription, invoice, charge, scenario)
         return charge
 
     def save(self, subscription: Subscription, change: Change) -> None:
         self._books.subscriptions.save(subscription)
-        self._announce(change, subscription, None)
+        self._emit(change, subscription, None)
 
     def _collect(
         self, subscription: Subscription, invoice: Invoice, charge: Charge, scenario: Scenario | None
@@ -114,14 +114,14 @@ class Billing:
         assert card is not None
         self._bank.present(charge, replace(card, scenario=scenario or card.scenario), can_authenticate=False)
         if charge.status != "pending":
-            self._announce("paid" if charge.status == "succeeded" else "failed", subscription, invoice)
+            self._emit("paid" if charge.status == "succeeded" else "failed", subscription, invoice)
 
-    def _announce(self, change: Change, subscription: Subscription, invoice: Invoice | None) -> None:
+    def _emit(self, change: Change, subscription: Subscription, invoice: Invoice | None) -> None:
         if notice := self._provider.billing_notice(self._books, change, subscription, invoice):
-            self._bank.announce(notice, subscription)
+            self._bank.emit(notice, subscription)
 
 
-def _one_interval_on(subscription: Subscription) -> int:
+def _period_end(subscription: Subscription) -> int:
     start, count = datetime.fromtimestamp(subscription.period_start, UTC), subscription.interval_count
     if subscription.interval in ("day", "week"):
         return int(

@@ -1,5 +1,3 @@
-"""Changes the state of disputes."""
-
 from collections.abc import Callable
 
 from paykeel.devtools.sandbox.books import Books
@@ -17,8 +15,8 @@ RESPOND_WITHIN = 7 * 86400
 
 
 class Disputes:
-    def __init__(self, books: Books, announce: Callable[[Dispute, bool], None]) -> None:
-        self._books, self._announce = books, announce
+    def __init__(self, books: Books, emit: Callable[[Dispute, bool], None]) -> None:
+        self._books, self._emit = books, emit
 
     def open(self, charge: Charge, amount: int | None, respond_within: int) -> Dispute:
         dispute = Dispute(
@@ -32,7 +30,7 @@ class Disputes:
             respond_by=unix_now() + respond_within,
         )
         self._books.disputes.save(dispute)
-        self._announce(dispute, True)
+        self._emit(dispute, True)
         return dispute
 
     def contest(self, dispute: Dispute, evidence: Json, *, is_draft: bool = False) -> None:
@@ -54,4 +52,4 @@ class Disputes:
     def move(self, dispute: Dispute, status: DisputeStatus) -> None:
         dispute.status = status
         self._books.disputes.save(dispute)
-        self._announce(dispute, False)
+        self._emit(dispute, False)

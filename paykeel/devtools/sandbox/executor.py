@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 
 from paykeel.devtools.sandbox.database import Table
 from paykeel.devtools.sandbox.faults import Fault
-from paykeel.devtools.sandbox.provider import Call, Provider, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Provider, Reply
 from paykeel.devtools.sandbox.records import Cause, Json, unix_now
 from paykeel.devtools.sandbox.world import World
 
@@ -29,7 +29,7 @@ class Key:
         return replace(self, reply={"status": reply.status, "body": reply.body, "headers": reply.headers})
 
 
-class _TakesTime(Exception):
+class _SlowCall(Exception):
     pass
 
 
@@ -55,8 +55,8 @@ class Executor:
                 reply = self._perform(call, key)
                 # Only the handler knows the card. If it is a slow one, roll back and run the call later.
                 if reply.charge and reply.charge.scenario == "slow" and call.operation in SLOW_OPERATIONS:
-                    raise _TakesTime
-        except _TakesTime:
+                    raise _SlowCall
+        except _SlowCall:
             return await self._start_slow_call(call, key)
         return reply
 
@@ -72,8 +72,8 @@ class Executor:
         handler = self._handlers[call.method, call.route or ""]
         try:
             with self._world.database.transaction():
-                reply = handler(Visit(call, self._provider, self._world.books, bank))
-        except Refusal as refusal:
+                reply = handler(CallContext(call, self._provider, self._world.books, bank))
+        except CallError as refusal:
             reply = refusal.reply
             if key and not refusal.remembered:
                 self._keys.delete(key.id)

@@ -11,7 +11,7 @@ from aiohttp import web
 
 from paykeel.devtools.sandbox.executor import Executor
 from paykeel.devtools.sandbox.faults import LONGEST_HANG, Fault
-from paykeel.devtools.sandbox.provider import Call, Provider, Refusal, Reply, Route
+from paykeel.devtools.sandbox.provider import Call, CallError, Provider, Reply, Route
 from paykeel.devtools.sandbox.records import LoggedRequest, new_id
 from paykeel.devtools.sandbox.world import World
 
@@ -43,7 +43,7 @@ class Gateway:
             return _drop(request)  # the client left before it had sent the whole body
         try:
             self._provider.admit(call)
-        except Refusal as refusal:
+        except CallError as refusal:
             return _respond(call, refusal.reply)
         if route is None or call.operation is None:
             return _respond(call, self._provider.failure(404))
@@ -99,7 +99,7 @@ class Gateway:
     async def _send_back(self, request: web.Request, call: Call, reply: Reply) -> web.Response:
         if call.operation == "charge" and reply.charge:
             if reply.charge.silent:
-                await _outwait_client(request)
+                await _await_disconnect(request)
             if reply.charge.silent or reply.charge.scenario == "lost_reply":
                 return _drop(request)
         match call.fault:
@@ -115,8 +115,7 @@ class Gateway:
 
 
 async def _body_of(request: web.Request) -> str:
-    """Read the body as text. A multipart form is URL-encoded, with each file replaced by its type
-    and digest."""
+    """Read the body. A multipart form is URL-encoded, with each file replaced by its type and digest."""
     if request.content_type != "multipart/form-data":
         return (await request.read()).decode(errors="backslashreplace")
     fields: dict[str, object] = {}
@@ -143,9 +142,8 @@ def _drop(request: web.Request) -> web.Response:
     return web.Response()  # aiohttp requires a response, though it cannot be sent
 
 
-async def _outwait_client(request: web.Request) -> None:
-    # Poll, since aiohttp reports a disconnect only by cancelling handlers, which would end other faults
-    # early.
+async def _await_disconnect(request: web.Request) -> None:
+    # Poll: aiohttp reports a disconnect only by cancelling handlers, which would end other faults early.
     deadline = time.monotonic() + LONGEST_HANG
     while request.transport is not None and time.monotonic() < deadline:  # noqa: ASYNC110
         await asyncio.sleep(0.5)

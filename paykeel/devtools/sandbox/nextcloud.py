@@ -18,7 +18,7 @@ MOST_EDITS, EDIT_WINDOW = 50, 600
 Fields = Mapping[str, str]
 
 
-class Refusal(Exception):
+class CallError(Exception):
     def __init__(self, code: int, message: str) -> None:
         self.code, self.message = code, message
 
@@ -43,11 +43,11 @@ class Server:
 
     def create_user(self, fields: Fields) -> None:
         if not fields.get("userid"):
-            raise Refusal(101, "Invalid input data")
+            raise CallError(101, "Invalid input data")
         if fields["userid"] in self.users:
-            raise Refusal(102, "User already exists")
+            raise CallError(102, "User already exists")
         if not (fields.get("email") or fields.get("password")):
-            raise Refusal(108, "An email address or a password is required")
+            raise CallError(108, "An email address or a password is required")
         details = (fields.get(name, "") for name in ("email", "displayName", "language"))
         email, name, language = details
         self.users[fields["userid"]] = User(email, name, language, fields.get("quota", "default"))
@@ -68,7 +68,7 @@ class Server:
     def edit_user(self, fields: Fields) -> None:
         self.edited_at = [each for each in self.edited_at if each > time.monotonic() - EDIT_WINDOW]
         if len(self.edited_at) >= MOST_EDITS:
-            raise Refusal(429, "Reached maximum delay")
+            raise CallError(429, "Reached maximum delay")
         self.edited_at.append(time.monotonic())
         user, value = self._user(fields, 101), fields.get("value", "")
         is_valid = {
@@ -77,7 +77,7 @@ class Server:
             "email": "@" in value or not value,
         }
         if not is_valid.get(fields.get("key", "")):
-            raise Refusal(102, "Invalid input data")
+            raise CallError(102, "Invalid input data")
         setattr(user, fields["key"], value)
 
     def switch_user(self, fields: Fields) -> None:
@@ -85,9 +85,9 @@ class Server:
 
     def create_group(self, fields: Fields) -> None:
         if not fields.get("groupid"):
-            raise Refusal(101, "Invalid group name")
+            raise CallError(101, "Invalid group name")
         if fields["groupid"] in self.groups:
-            raise Refusal(102, "Group exists")
+            raise CallError(102, "Group exists")
         self.groups.add(fields["groupid"])
 
     def join_group(self, fields: Fields) -> None:
@@ -100,12 +100,12 @@ class Server:
 
     def _user(self, fields: Fields, code: int) -> User:
         if fields["id"] not in self.users:
-            raise Refusal(code, "User does not exist")
+            raise CallError(code, "User does not exist")
         return self.users[fields["id"]]
 
     def _group(self, fields: Fields) -> str:
         if fields.get("groupid") not in self.groups:
-            raise Refusal(102, "Group does not exist")
+            raise CallError(102, "Group does not exist")
         return fields["groupid"]
 
 
@@ -149,7 +149,7 @@ class Nextcloud:
             server, form = self._servers[login.login], (await request.read()).decode(errors="replace")
             try:
                 answer = _envelope(200, "OK", call(server, {**dict(parse_qsl(form)), **request.match_info}))
-            except Refusal as refusal:
+            except CallError as refusal:
                 answer = _envelope(refusal.code, refusal.message)
             if server.answers_left == 0:
                 return web.Response(status=503)

@@ -56,7 +56,7 @@ class Reply:
     charge: Charge | None = None  # the charge acted on; its card's scenario can delay or drop the reply
 
 
-class Refusal(Exception):
+class CallError(Exception):
     """Ends a call with an error and rolls it back. If `remembered`, it is stored under the
     idempotency key."""
 
@@ -76,7 +76,7 @@ class Notice:
 
 
 @dataclass(frozen=True)
-class Visit:
+class CallContext:
     """What a route handler receives: the call, the bank, and queries scoped to the caller's account."""
 
     call: Call
@@ -89,14 +89,14 @@ class Visit:
         return {"connector": self.provider.name, "api_key": self.call.api_key}
 
     def charges(self, **equal: str) -> list[Charge]:
-        return [self.speak_of(charge) for charge in self.books.charges.where(**self.account, **equal)]
+        return [self.require_visible(charge) for charge in self.books.charges.where(**self.account, **equal)]
 
     def refunds(self, **equal: str) -> list[Refund]:
         return self.books.refunds.where(**self.account, **equal)
 
-    def speak_of(self, charge: Charge) -> Charge:
+    def require_visible(self, charge: Charge) -> Charge:
         if charge.silent:
-            raise Refusal(self.provider.failure(503))
+            raise CallError(self.provider.failure(503))
         return charge
 
 
@@ -105,7 +105,7 @@ class Route:
     method: str
     path: str  # below the provider's prefix; `{id}` becomes `Call.object_id`
     operation: Operation
-    handler: Callable[[Visit], Reply]
+    handler: Callable[[CallContext], Reply]
 
 
 class Provider(ABC):

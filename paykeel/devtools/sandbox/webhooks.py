@@ -46,7 +46,7 @@ class Webhooks:
         self._early_senders: dict[str, list[asyncio.Task[None]]] = {}
         self._held_back: dict[str, asyncio.Event] = {}
 
-    def announce(self, notice: Notice, about: Charge | Subscription, cause: Cause) -> None:
+    def emit(self, notice: Notice, about: Charge | Subscription, cause: Cause) -> None:
         """Record the event in the same transaction as its change. Sending starts after the commit."""
         fault = self._faults.take(about.connector, about.api_key, "webhook")
         kind = fault.kind if fault else None
@@ -91,7 +91,7 @@ class Webhooks:
             ) as response:
                 status = response.status
                 await response.read()
-        self._count_try(event.id, accepted=status is not None and 200 <= status < 300)
+        self._count_attempt(event.id, accepted=status is not None and 200 <= status < 300)
         return status
 
     async def close(self) -> None:
@@ -131,7 +131,7 @@ class Webhooks:
             await asyncio.wait_for(passed.wait(), REORDER_WAIT)
         del self._held_back[event.id]
 
-    def _count_try(self, event_id: str, *, accepted: bool) -> None:
+    def _count_attempt(self, event_id: str, *, accepted: bool) -> None:
         event = self._reread(event_id)
         event.tries += 1
         event.delivered |= accepted

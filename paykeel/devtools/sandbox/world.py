@@ -1,5 +1,3 @@
-"""The state that the simulated providers share."""
-
 from collections.abc import Iterable
 
 from paykeel.devtools.sandbox.bank import LATE_SUCCESS_JOB, Bank

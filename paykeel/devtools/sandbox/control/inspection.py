@@ -18,20 +18,20 @@ class Inspection:
         self._books = books
 
     async def list_entries(self, request: web.Request) -> web.Response:
-        wanted = filters(request, "connector", "api_key", "order")
-        check_choice("connector", wanted.get("connector"), [provider.name for provider in PROVIDERS])
+        criteria = filters(request, "connector", "api_key", "order")
+        check_choice("connector", criteria.get("connector"), [provider.name for provider in PROVIDERS])
         return web.json_response(
             {
-                "charges": [book_entry(charge) for charge in self._books.charges.where(**wanted)],
-                "refunds": [book_entry(refund) for refund in self._books.refunds.where(**wanted)],
-                "disputes": [book_entry(dispute) for dispute in self._books.disputes.where(**wanted)],
+                "charges": [book_entry(charge) for charge in self._books.charges.where(**criteria)],
+                "refunds": [book_entry(refund) for refund in self._books.refunds.where(**criteria)],
+                "disputes": [book_entry(dispute) for dispute in self._books.disputes.where(**criteria)],
             }
         )
 
     async def list_requests(self, request: web.Request) -> web.Response:
-        wanted = filters(request, "api_key", "operation")
-        check_choice("operation", wanted.get("operation"), get_args(Operation))
-        logged = self._books.requests.where(**wanted)
+        criteria = filters(request, "api_key", "operation")
+        check_choice("operation", criteria.get("operation"), get_args(Operation))
+        logged = self._books.requests.where(**criteria)
         return web.json_response({"data": [pick(each, *REQUEST_FIELDS) for each in logged]})
 
     async def list_events(self, request: web.Request) -> web.Response:

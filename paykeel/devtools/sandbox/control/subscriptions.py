@@ -13,7 +13,7 @@ from paykeel.devtools.sandbox.records import Json, Scenario, Subscription, new_i
 from paykeel.devtools.sandbox.world import World
 
 
-class Try(StrictJson):
+class Attempt(StrictJson):
     outcome: Literal["paid", "failed"] = "paid"
 
     @property
@@ -21,7 +21,7 @@ class Try(StrictJson):
         return "ok" if self.outcome == "paid" else "insufficient_funds"
 
 
-class Renewal(Try):
+class Renewal(Attempt):
     seconds: Annotated[int, Field(gt=0, lt=10**9)] | None = None
 
 
@@ -31,7 +31,7 @@ class PortalCancel(StrictJson):
 
 ACTIONS: dict[str, type[StrictJson]] = {
     "renew": Renewal,
-    "retry": Try,
+    "retry": Attempt,
     "cancel": StrictJson,
     "cancel_in_portal": PortalCancel,
 }
@@ -55,7 +55,7 @@ class Subscriptions:
             match asked:
                 case Renewal():
                     billing.renew(subscription, asked.scenario, asked.seconds)
-                case Try():
+                case Attempt():
                     billing.retry(subscription, asked.scenario)
                 case PortalCancel():
                     subscription.cancel_at_period_end = subscription.details["canceled_in_portal"] = True

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from aiohttp import web
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Notice, Provider, Reply, Route
 from paykeel.devtools.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
 from paykeel.devtools.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
 from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, unix_now
@@ -65,7 +65,7 @@ class Appmax(Provider):
         client, route = access.caller_of(self._books, call), call.route or ""
         is_login = route == access.TOKEN_ROUTE
         if client is None or not (is_login or client.is_app == route.startswith("/app/")):
-            raise Refusal(self.failure(401))
+            raise CallError(self.failure(401))
         self._limits.count(client, route)
         is_json = all(call.headers.get(name) == "application/json" for name in ("content-type", "accept"))
         if not (is_login or is_json):
@@ -100,8 +100,8 @@ class Appmax(Provider):
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         return {}
 
-    def _pay_by_pix(self, visit: Visit) -> Reply:
-        return payments.pay_by_pix(self._world.timers, visit)
+    def _pay_by_pix(self, ctx: CallContext) -> Reply:
+        return payments.pay_by_pix(self._world.timers, ctx)
 
     def _mark(self, charge: Charge, milestone: str) -> None:
         charge.details[milestone] = unix_now()

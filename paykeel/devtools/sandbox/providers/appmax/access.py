@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from urllib.parse import parse_qsl
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Reply
 from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
 from paykeel.devtools.sandbox.providers.appmax.wire import NAME, failure, refused
 from paykeel.devtools.sandbox.records import Note, new_id
@@ -64,15 +64,15 @@ def caller_of(books: Books, call: Call) -> Client | None:
     return bearer_of(books, call.headers.get("authorization", ""))
 
 
-def grant_token(visit: Visit) -> Reply:
-    form, client = dict(parse_qsl(visit.call.body)), caller_of(visit.books, visit.call)
+def grant_token(ctx: CallContext) -> Reply:
+    form, client = dict(parse_qsl(ctx.call.body)), caller_of(ctx.books, ctx.call)
     if form.get("grant_type") != "client_credentials":
         raise refused(400, "Unsupported grant type")
     if client is None or form.get("client_secret") != client.secret:
         raise refused(401, "Invalid client")
-    token, seconds = new_id("access"), settings_of(visit.books, client.api_key).token_seconds
+    token, seconds = new_id("access"), settings_of(ctx.books, client.api_key).token_seconds
     data = {"client_id": client.id, "expires_at": time.time() + seconds}
-    visit.books.notes.save(Note(id=token, **visit.account, kind="access_token", key=token, data=data))
+    ctx.books.notes.save(Note(id=token, **ctx.account, kind="access_token", key=token, data=data))
     return Reply(200, {"access_token": token, "token_type": "Bearer", "expires_in": seconds})
 
 
@@ -121,7 +121,7 @@ class Limits:
         )
 
 
-def _too_many(seconds: float) -> Refusal:
+def _too_many(seconds: float) -> CallError:
     reply = failure(429)
     reply.headers["Retry-After"] = str(math.ceil(seconds))
-    return Refusal(reply)
+    return CallError(reply)

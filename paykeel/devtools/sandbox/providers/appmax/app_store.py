@@ -13,7 +13,7 @@ from yarl import URL
 
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import LoopbackAddress, StrictJson, Text, WebAddress
-from paykeel.devtools.sandbox.provider import Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, CallError, Reply
 from paykeel.devtools.sandbox.providers.appmax.access import Client, Limits, bearer_of, issue_client
 from paykeel.devtools.sandbox.providers.appmax.wire import (
     NAME,
@@ -59,15 +59,15 @@ class Exchange(Body):
     token: Text
 
 
-def authorize(visit: Visit) -> Reply:
-    asked = parse(Authorization, visit.call.body)
-    if str(asked.app_id) != visit.call.api_key:
+def authorize(ctx: CallContext) -> Reply:
+    asked = parse(Authorization, ctx.call.body)
+    if str(asked.app_id) != ctx.call.api_key:
         raise invalid("app_id", "is not this app's")
     # The external key is the API key of the store's sandbox account.
     client = Client(secrets.token_hex(16), secrets.token_hex(24), asked.external_key)
     data = {"callback": asked.url_callback, "client": vars(client), "expires_at": unix_now() + _HASH_SECONDS}
-    request = Note(id=new_id("hash"), **visit.account, kind="install", data=data | {"state": "asked"})
-    visit.books.notes.save(request)
+    request = Note(id=new_id("hash"), **ctx.account, kind="install", data=data | {"state": "asked"})
+    ctx.books.notes.save(request)
     return Reply(201, {"data": {"token": request.id}})
 
 
@@ -103,17 +103,17 @@ class AppStore:
         body = (await request.read()).decode(errors="replace")
         caller = bearer_of(self._books, request.headers.get("Authorization", ""))
         if caller is None or not caller.is_app:
-            raise Refusal(failure(401))
+            raise CallError(failure(401))
         self._limits.count(caller, "/app/client/generate")
         install = self._install(parse(Exchange, body).token, "approved", app_id=caller.api_key)
         app = self._app_of(install)
         if app.data["exchange_timeouts"] > 0:
             app.data["exchange_timeouts"] -= 1
             self._books.notes.save(app)
-            raise Refusal(failure(504))
+            raise CallError(failure(504))
         self._move(install, "spent")
         if app.data["health_check"] == "during" and await self._check_health(install) != 200:
-            raise Refusal(failure(500))
+            raise CallError(failure(500))
         client = Client(**install.data["client"])
         issue_client(self._books, client)
         account = self._books.account(NAME, client.api_key)

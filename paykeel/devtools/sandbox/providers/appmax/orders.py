@@ -7,7 +7,7 @@ from stdnum.br import cnpj, cpf
 
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import Amount, Text
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
 from paykeel.devtools.sandbox.providers.appmax.wire import NAME, Body, local_time, next_number, parse, refused
 from paykeel.devtools.sandbox.records import Charge, Json, Note, new_id
@@ -58,27 +58,25 @@ class NewOrder(Basket):
     customer_id: int
 
 
-def save_customer(visit: Visit) -> Reply:
-    asked = parse(NewCustomer, visit.call.body)
+def save_customer(ctx: CallContext) -> Reply:
+    asked = parse(NewCustomer, ctx.call.body)
     identity = asked.model_dump_json(exclude={"document_number"})
-    known = visit.books.notes.first(key=identity, kind="customer", **visit.account)
-    number = known.data["number"] if known else next_number(visit.books, "customer")
+    known = ctx.books.notes.first(key=identity, kind="customer", **ctx.account)
+    number = known.data["number"] if known else next_number(ctx.books, "customer")
     name = f"{NAME} customer {number}"
-    visit.books.notes.save(
-        Note(id=name, **visit.account, kind="customer", key=identity, data={"number": number})
-    )
+    ctx.books.notes.save(Note(id=name, **ctx.account, kind="customer", key=identity, data={"number": number}))
     return Reply(201, {"data": {"customer": {"id": number}}})
 
 
-def create_order(visit: Visit) -> Reply:
-    asked = parse(NewOrder, visit.call.body)
-    if not visit.books.notes.first(id=f"{NAME} customer {asked.customer_id}", **visit.account):
+def create_order(ctx: CallContext) -> Reply:
+    asked = parse(NewOrder, ctx.call.body)
+    if not ctx.books.notes.first(id=f"{NAME} customer {asked.customer_id}", **ctx.account):
         raise refused(404, "Customer not found")
-    charge = open_order(visit, asked, asked.customer_id)
+    charge = open_order(ctx, asked, asked.customer_id)
     return Reply(201, {"data": {"order": {"id": int(charge.id), "status": "pendente"}}})
 
 
-def open_order(visit: Visit, basket: Basket, customer_id: int) -> Charge:
+def open_order(ctx: CallContext, basket: Basket, customer_id: int) -> Charge:
     products = basket.products_value or sum(each.unit_value * each.quantity for each in basket.products)
     total = products + basket.shipping_value - basket.discount_value
     if not 0 < total < 10**15:
@@ -89,8 +87,8 @@ def open_order(visit: Visit, basket: Basket, customer_id: int) -> Charge:
         "discount": basket.discount_value,
     }
     charge = Charge(
-        id=str(next_number(visit.books, "order")),
-        **visit.account,  # type: ignore[arg-type]
+        id=str(next_number(ctx.books, "order")),
+        **ctx.account,  # type: ignore[arg-type]
         reference=basket.products[0].sku,
         order=basket.products[0].name.rpartition(" ")[2],
         amount=total,
@@ -98,24 +96,24 @@ def open_order(visit: Visit, basket: Basket, customer_id: int) -> Charge:
         manual_capture=False,
         details={"customer_id": customer_id, "amounts": amounts, "pay_reference": new_id("ref")},
     )
-    visit.books.charges.save(charge)
+    ctx.books.charges.save(charge)
     return charge
 
 
-def find_order(visit: Visit, order_id: int | str) -> Charge:
-    found = visit.charges(id=str(order_id))
+def find_order(ctx: CallContext, order_id: int | str) -> Charge:
+    found = ctx.charges(id=str(order_id))
     if not found:
         raise refused(404, "Order not found")
     return found[0]
 
 
-def get_order(visit: Visit) -> Reply:
-    charge = find_order(visit, visit.call.object_id)
-    settings, details = settings_of(visit.books, charge.api_key), charge.details
+def get_order(ctx: CallContext) -> Reply:
+    charge = find_order(ctx, ctx.call.object_id)
+    settings, details = settings_of(ctx.books, charge.api_key), charge.details
     data: Json = {
         "order": {
             "id": int(charge.id),
-            "status": status_of(visit.books, charge),
+            "status": status_of(ctx.books, charge),
             "total_paid": charge.amount if details.get("forced_status") else charge.amount_captured,
             "amounts": {**details["amounts"], "installment_fee": 0},
         },

@@ -9,7 +9,7 @@ from paykeel.devtools.sandbox import slips
 from paykeel.devtools.sandbox.bank import AmountTooLarge
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import Amount, Text
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.appmax.orders import (
     Basket,
     Document,
@@ -64,24 +64,24 @@ class RefundRequest(Body):
     value: Amount | None = None
 
 
-def pay_by_card(visit: Visit) -> Reply:
-    asked = parse(CardPayment, visit.call.body)
-    charge, given = find_order(visit, asked.order_id), asked.payment_data.credit_card
+def pay_by_card(ctx: CallContext) -> Reply:
+    asked = parse(CardPayment, ctx.call.body)
+    charge, given = find_order(ctx, asked.order_id), asked.payment_data.credit_card
     if charge.details["customer_id"] != asked.customer_id:
         raise refused(404, "Order not found")
     if charge.status not in _PAYABLE:
         return Reply(400, {"errors": {"message": "Order already paid"}})
-    card = visit.bank.find_card(given.token)
+    card = ctx.bank.find_card(given.token)
     if card is None or card.details.get("spent"):
         raise invalid("payment_data.credit_card.token", "is unknown or already used")
     card.details["spent"] = True
-    visit.books.cards.save(card)
+    ctx.books.cards.save(card)
     upsell_hash = new_id("upsell")
-    visit.books.notes.save(Note(id=upsell_hash, **visit.account, kind="upsell", data={"order": charge.id}))
+    ctx.books.notes.save(Note(id=upsell_hash, **ctx.account, kind="upsell", data={"order": charge.id}))
     charge.method = "card"
     charge.details |= {"installments": given.installments, "upsell_hash": upsell_hash}
-    visit.bank.present(charge, card, can_authenticate=False)
-    return card_reply(visit.books, charge)
+    ctx.bank.present(charge, card, can_authenticate=False)
+    return card_reply(ctx.books, charge)
 
 
 def card_reply(books: Books, charge: Charge) -> Reply:
@@ -102,23 +102,23 @@ def card_reply(books: Books, charge: Charge) -> Reply:
     return Reply(201, {"data": data}, charge=charge)
 
 
-def upsell(visit: Visit) -> Reply:
-    asked = parse(Upsell, visit.call.body)
-    note = visit.books.notes.first(id=asked.upsell_hash, kind="upsell", **visit.account)
-    earlier = find_order(visit, note.data["order"]) if note else None
-    card = earlier and visit.bank.find_card(earlier.token or "")
+def upsell(ctx: CallContext) -> Reply:
+    asked = parse(Upsell, ctx.call.body)
+    note = ctx.books.notes.first(id=asked.upsell_hash, kind="upsell", **ctx.account)
+    earlier = find_order(ctx, note.data["order"]) if note else None
+    card = earlier and ctx.bank.find_card(earlier.token or "")
     if not (earlier and card and earlier.status in ("pending", "succeeded")):
         raise refused(404, "Order not found")
-    charge = open_order(visit, asked, earlier.details["customer_id"])
+    charge = open_order(ctx, asked, earlier.details["customer_id"])
     charge.details["upsell_of"] = int(earlier.id)
-    visit.bank.present(charge, card, can_authenticate=False)
-    return card_reply(visit.books, charge)
+    ctx.bank.present(charge, card, can_authenticate=False)
+    return card_reply(ctx.books, charge)
 
 
-def pay_by_pix(timers: Timers, visit: Visit) -> Reply:
-    settings = settings_of(visit.books, visit.call.api_key)
+def pay_by_pix(timers: Timers, ctx: CallContext) -> Reply:
+    settings = settings_of(ctx.books, ctx.call.api_key)
     seconds = settings.pix_seconds
-    charge, is_new = _issue(visit, "pix", seconds)
+    charge, is_new = _issue(ctx, "pix", seconds)
     if is_new:
         timers.schedule(EXPIRY_JOB, charge.id, seconds)
     payment = {
@@ -134,9 +134,9 @@ def pay_by_pix(timers: Timers, visit: Visit) -> Reply:
     return Reply(200, {"data": {"payment": payment}}, charge=charge)
 
 
-def pay_by_boleto(visit: Visit) -> Reply:
-    settings = settings_of(visit.books, visit.call.api_key)
-    charge, _ = _issue(visit, "boleto", settings.boleto_days * 86_400)
+def pay_by_boleto(ctx: CallContext) -> Reply:
+    settings = settings_of(ctx.books, ctx.call.api_key)
+    charge, _ = _issue(ctx, "boleto", settings.boleto_days * 86_400)
     due = local_time(charge.expires_at or 0)[:10]
     line = slips.boleto_line(charge.id, charge.amount, date.fromisoformat(due))
     pdf = f"https://boleto.example/{charge.id}.pdf"
@@ -149,27 +149,27 @@ def pay_by_boleto(visit: Visit) -> Reply:
     return Reply(201, {"data": data}, charge=charge)
 
 
-def _issue(visit: Visit, method: Method, seconds: int) -> tuple[Charge, bool]:
-    asked = parse(SlipPayment, visit.call.body)
+def _issue(ctx: CallContext, method: Method, seconds: int) -> tuple[Charge, bool]:
+    asked = parse(SlipPayment, ctx.call.body)
     if method not in asked.payment_data:
         raise invalid(f"payment_data.{method}", "is required")
-    charge = find_order(visit, asked.order_id)
+    charge = find_order(ctx, asked.order_id)
     if (charge.status, charge.method) == ("requires_action", method):
         return charge, False
     if charge.status != "open":
         raise refused(404, "Order not found")
     charge.method, charge.expires_at = method, unix_now() + seconds
-    visit.bank.issue(charge)
+    ctx.bank.issue(charge)
     return charge, True
 
 
-def request_refund(visit: Visit) -> Reply:
-    asked = parse(RefundRequest, visit.call.body)
+def request_refund(ctx: CallContext) -> Reply:
+    asked = parse(RefundRequest, ctx.call.body)
     if asked.type == "partial" and asked.value is None:
         raise invalid("value", "is required for a partial refund")
-    charge = find_order(visit, asked.order_id)
+    charge = find_order(ctx, asked.order_id)
     try:
-        visit.bank.refund(charge, asked.value if asked.type == "partial" else None)
+        ctx.bank.refund(charge, asked.value if asked.type == "partial" else None)
     except (WrongState, AmountTooLarge) as error:
         raise refused(400, "The order cannot be refunded by this value") from error
     return Reply(201, {"data": {"message": "Refund request accepted"}}, charge=charge)

@@ -6,7 +6,7 @@ from aiohttp import web
 
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import StrictJson, Text
-from paykeel.devtools.sandbox.provider import Refusal
+from paykeel.devtools.sandbox.provider import CallError
 from paykeel.devtools.sandbox.providers.appmax.access import Limits, bearer_of
 from paykeel.devtools.sandbox.providers.appmax.app_store import AppStore
 from paykeel.devtools.sandbox.providers.appmax.settings import Settings, change_settings
@@ -95,7 +95,7 @@ def _answering(handler: Handler) -> Handler:
     async def answer(request: web.Request) -> web.Response:
         try:
             return await handler(request)
-        except Refusal as refusal:
+        except CallError as refusal:
             reply = refusal.reply
             return web.json_response(reply.body, status=reply.status, headers=reply.headers)
 

@@ -1,5 +1,3 @@
-"""Parses Appmax's requests, and formats its errors, times and ids."""
-
 from datetime import datetime
 from typing import TypeVar
 from zoneinfo import ZoneInfo
@@ -7,7 +5,7 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Refusal, Reply
+from paykeel.devtools.sandbox.provider import CallError, Reply
 from paykeel.devtools.sandbox.records import Note
 
 NAME = "appmax"
@@ -28,15 +26,15 @@ def parse(shape: type[BodyT], body: str | bytes) -> BodyT:
         return shape.model_validate_json(body)
     except ValidationError as error:
         fields = {".".join(map(str, each["loc"])) or "body": [each["msg"]] for each in error.errors()}
-        raise Refusal(Reply(422, {"errors": {"message": fields}})) from error
+        raise CallError(Reply(422, {"errors": {"message": fields}})) from error
 
 
-def invalid(field: str, complaint: str) -> Refusal:
-    return Refusal(Reply(422, {"errors": {"message": {field: [complaint]}}}))
+def invalid(field: str, complaint: str) -> CallError:
+    return CallError(Reply(422, {"errors": {"message": {field: [complaint]}}}))
 
 
-def refused(status: int, message: str) -> Refusal:
-    return Refusal(Reply(status, {"error": {"message": message}, "data": []}))
+def refused(status: int, message: str) -> CallError:
+    return CallError(Reply(status, {"error": {"message": message}, "data": []}))
 
 
 def failure(status: int) -> Reply:
@@ -48,8 +46,7 @@ def local_time(seconds: int) -> str:
 
 
 def next_number(books: Books, kind: str) -> int:
-    """Return the next id. Each kind has one counter for all stores, so a customer and an order can share an
-    id."""
+    """Each kind of id has one counter for all stores, so a customer and an order can share an id."""
     name = f"{NAME} last {kind}"
     counter = books.notes.first(id=name) or Note(id=name, connector=NAME, api_key="", kind="counter")
     number: int = counter.data.get("number", 7000) + 1

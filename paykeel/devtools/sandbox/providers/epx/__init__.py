@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 from aiohttp import web
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Notice, Provider, Reply, Route
 from paykeel.devtools.sandbox.providers.epx import browser_post, custom_pay, issuer, north
 from paykeel.devtools.sandbox.providers.epx.terminal import OPERATIONS, Terminal
 from paykeel.devtools.sandbox.providers.epx.wire import (
@@ -96,11 +96,11 @@ class Epx(Provider):
     def admit(self, call: Call) -> None:
         is_custom_pay = (call.route or "").startswith(custom_pay.PREFIX)
         if is_custom_pay and (status := custom_pay.refusal_status(call, self._books)):
-            raise Refusal(self.failure(status))
+            raise CallError(self.failure(status))
         if call.api_key or call.route == _BROWSER_POST:
             return
         no_mac = xml_reply({"AUTH_RESP": "RR", "AUTH_RESP_TEXT": "Invalid MAC"})
-        raise Refusal(self.failure(401) if call.method == "GET" or call.route == north.TOKEN else no_mac)
+        raise CallError(self.failure(401) if call.method == "GET" or call.route == north.TOKEN else no_mac)
 
     def failure(self, status: int) -> Reply:
         return Reply(status, f"<h1>{responses.get(status, 'Error')}</h1>", {"Content-Type": "text/html"})
@@ -127,8 +127,8 @@ class Epx(Provider):
         return dict(XML)
 
 
-def _server_post(visit: Visit) -> Reply:
-    terminal = Terminal(visit, form_of(visit.call))
+def _server_post(ctx: CallContext) -> Reply:
+    terminal = Terminal(ctx, form_of(ctx.call))
     answer = terminal.run()
     return xml_reply(answer, terminal.charge)
 

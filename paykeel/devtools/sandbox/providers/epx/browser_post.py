@@ -9,7 +9,7 @@ from html import escape
 from stdnum import luhn
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Call, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, Reply
 from paykeel.devtools.sandbox.providers.epx import issuer
 from paykeel.devtools.sandbox.providers.epx.terminal import Terminal
 from paykeel.devtools.sandbox.providers.epx.wire import Form, form_of, new_bric, xml_reply
@@ -34,14 +34,14 @@ _BANK_FIELDS = {"ACCOUNT_NBR": r"[0-9]{4,17}", "ROUTING_NBR": r"[0-9]{9}"}
 _HTML = {"Content-Type": "text/html; charset=utf-8"}
 
 
-def exchange_key(visit: Visit) -> Reply:
-    form = form_of(visit.call)
+def exchange_key(ctx: CallContext) -> Reply:
+    form = form_of(ctx.call)
     for name, pattern in _REQUIRED.items():
         if not re.fullmatch(pattern, form.get(name, "")):
             return xml_reply({"AUTH_RESP": "RR", "AUTH_RESP_TEXT": f"Invalid {name}"})
     tac = f"{base64.b64encode(secrets.token_bytes(16)).decode()}|+/{secrets.token_hex(8)}"
     data = {"fields": {name: form[name] for name in _REQUIRED}, "issued": time.time()}
-    visit.books.notes.save(Note(id=tac, **visit.account, kind=_TAC, data=data))
+    ctx.books.notes.save(Note(id=tac, **ctx.account, kind=_TAC, data=data))
     return xml_reply({"TAC": tac})
 
 
@@ -49,8 +49,8 @@ def key_of(call: Call, books: Books) -> Note | None:
     return books.notes.first(kind=_TAC, id=form_of(call).get("TAC", ""))
 
 
-def take_form(visit: Visit) -> Reply:
-    form, key = form_of(visit.call), key_of(visit.call, visit.books)
+def take_form(ctx: CallContext) -> Reply:
+    form, key = form_of(ctx.call), key_of(ctx.call, ctx.books)
     if key is None or time.time() - key.data["issued"] > KEY_SECONDS:
         return _error_page("BP_121")
     if key.data.get("used"):
@@ -65,8 +65,8 @@ def take_form(visit: Visit) -> Reply:
     if errors := _field_errors(form, is_ach=is_ach):
         return _redirect(fixed["REDIRECT_URL"], {"BP_RESP_CODE": "BP_140", "BP_FIELD_ERRORS": errors})
     key.data["used"] = True
-    visit.books.notes.save(key)
-    terminal = Terminal(visit, form | fixed | {"TRAN_TYPE": tran_type}, _typed_card(form, is_ach=is_ach))
+    ctx.books.notes.save(key)
+    terminal = Terminal(ctx, form | fixed | {"TRAN_TYPE": tran_type}, _typed_card(form, is_ach=is_ach))
     answer = terminal.run()
     return _redirect(fixed["REDIRECT_URL"], answer, terminal.charge)
 

@@ -8,7 +8,7 @@ from pydantic import Field, ValidationError
 
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import StrictJson, Text, first_problem
-from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Reply
 from paykeel.devtools.sandbox.providers.epx import issuer
 from paykeel.devtools.sandbox.providers.epx.terminal import REFUNDS, TRANSACTION
 from paykeel.devtools.sandbox.providers.epx.wire import custom_pay_key, dollars, four_part_key
@@ -59,36 +59,36 @@ def _named_account(call: Call, books: Books) -> str:
     )
 
 
-def ping(visit: Visit) -> Reply:
+def ping(ctx: CallContext) -> Reply:
     return Reply(200, {})
 
 
-def list_transactions(visit: Visit) -> Reply:
-    settings = visit.books.notes.first(id=f"epx settings {visit.call.api_key}")
+def list_transactions(ctx: CallContext) -> Reply:
+    settings = ctx.books.notes.first(id=f"epx settings {ctx.call.api_key}")
     limit = settings.data["listed_rows"] if settings else NEWEST_ROWS
-    own: dict[str, object] = {"api_key = ?": visit.call.api_key, "kind = ?": TRANSACTION}
-    found = (_row(visit, each) for each in visit.books.notes.select(own, newest_first=True, limit=limit))
+    own: dict[str, object] = {"api_key = ?": ctx.call.api_key, "kind = ?": TRANSACTION}
+    found = (_row(ctx, each) for each in ctx.books.notes.select(own, newest_first=True, limit=limit))
     return Reply(200, {"data": {"rows": [{name: row[name] for name in _LISTED} for row in found if row]}})
 
 
-def get_transaction(visit: Visit) -> Reply:
-    found = visit.books.notes.first(**visit.account, kind=TRANSACTION, id=visit.call.object_id)
-    wants_refund = "/refund/" in (visit.call.route or "")
-    row = _row(visit, found) if found and (found.data["type"] in REFUNDS) == wants_refund else None
+def get_transaction(ctx: CallContext) -> Reply:
+    found = ctx.books.notes.first(**ctx.account, kind=TRANSACTION, id=ctx.call.object_id)
+    wants_refund = "/refund/" in (ctx.call.route or "")
+    row = _row(ctx, found) if found and (found.data["type"] in REFUNDS) == wants_refund else None
     if row is None:
-        raise Refusal(visit.provider.failure(404))
+        raise CallError(ctx.provider.failure(404))
     return Reply(200, {"data": row})
 
 
-def _row(visit: Visit, transaction: Note) -> Json | None:
+def _row(ctx: CallContext, transaction: Note) -> Json | None:
     data = transaction.data
-    charge = visit.books.charges.first(id=data["charge"] or "")
+    charge = ctx.books.charges.first(id=data["charge"] or "")
     if charge is None or charge.method == "ach" or charge.status == "pending":
         return None
     is_void = data.get("void") or charge.status in ("canceled", "reversed")
     amount = charge.amount if data["type"] == "CCE2" else charge.amount_captured or charge.amount
     response = "00" if data["type"] == "CCE4" else issuer.response_to(charge)
-    if refund := visit.books.refunds.first(id=data["refund"] or ""):
+    if refund := ctx.books.refunds.first(id=data["refund"] or ""):
         if refund.status == "pending":
             return None
         amount, response, is_void = refund.amount, "00", refund.status == "failed"

@@ -1,5 +1,3 @@
-"""The issuer's responses, in EPX's codes."""
-
 from datetime import UTC, datetime
 
 from paykeel.devtools.sandbox.bank import Bank

@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime
 
-from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Reply
 from paykeel.devtools.sandbox.providers.epx.wire import dollars, form_of, four_part_key
 from paykeel.devtools.sandbox.records import Charge, Dispute, Json
 
@@ -21,27 +21,25 @@ def caller_of(call: Call) -> str:
     return call.headers.get("authorization", "").partition("Bearer north.")[2]
 
 
-def issue_token(visit: Visit) -> Reply:
-    form = form_of(visit.call)
+def issue_token(ctx: CallContext) -> Reply:
+    form = form_of(ctx.call)
     if (
         form.get("grant_type") != "client_credentials"
         or form.get("scope") != "all"
         or "client_id" not in form
     ):
-        raise Refusal(Reply(400, {"error": "invalid_request"}))
-    return Reply(201, {"access_token": f"north.{visit.call.api_key}", "token_type": "bearer"})
+        raise CallError(Reply(400, {"error": "invalid_request"}))
+    return Reply(201, {"access_token": f"north.{ctx.call.api_key}", "token_type": "bearer"})
 
 
-def search(visit: Visit) -> Reply:
-    asked = _FIND_BY.fullmatch(visit.call.query)
-    if asked is None or asked[1] != four_part_key(visit.call.api_key)["MERCH_NBR"]:
-        raise Refusal(Reply(403 if asked else 400, {"status": "error"}))
+def search(ctx: CallContext) -> Reply:
+    asked = _FIND_BY.fullmatch(ctx.call.query)
+    if asked is None or asked[1] != four_part_key(ctx.call.api_key)["MERCH_NBR"]:
+        raise CallError(Reply(403 if asked else 400, {"status": "error"}))
     found = [
-        each
-        for each in visit.books.disputes.where(**visit.account)
-        if asked[2] <= _day(each.created) <= asked[3]
+        each for each in ctx.books.disputes.where(**ctx.account) if asked[2] <= _day(each.created) <= asked[3]
     ]
-    rows = [_row(each, visit.books.charge_of(each)) for each in found[:_MOST_ROWS]]
+    rows = [_row(each, ctx.books.charge_of(each)) for each in found[:_MOST_ROWS]]
     meta = {"totalDisputes": len(found), "currentResultCount": len(rows)}
     return Reply(200, {"status": "success", "data": {"meta": meta, "disputes": rows}})
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from iso4217 import Currency
 
 from paykeel.devtools.sandbox.bank import AmountTooLarge
-from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.provider import CallContext
 from paykeel.devtools.sandbox.providers.epx import issuer
 from paykeel.devtools.sandbox.providers.epx.wire import (
     KEY_FIELDS,
@@ -61,9 +61,9 @@ def named_by(form: Form) -> Form:
 
 
 class Terminal:
-    def __init__(self, visit: Visit, form: Form, typed_card: Card | None = None) -> None:
+    def __init__(self, ctx: CallContext, form: Form, typed_card: Card | None = None) -> None:
         self.charge: Charge | None = None
-        self._visit, self._books, self._bank = visit, visit.books, visit.bank
+        self._ctx, self._books, self._bank = ctx, ctx.books, ctx.bank
         self._form, self._typed_card = form, typed_card
         self._type = form.get("TRAN_TYPE", "")
         self._is_ach = self._type.startswith("CK")
@@ -95,7 +95,7 @@ class Terminal:
 
     def _validate(self) -> None:
         form = self._form
-        if not four_part_key(self._visit.call.api_key).items() <= form.items():
+        if not four_part_key(self._ctx.call.api_key).items() <= form.items():
             raise Declined("58", "TERMINAL NOT PERMITTED")
         for name, default in (("TRAN_NBR", ""), ("BATCH_ID", "0")):
             if not re.fullmatch(r"[0-9]{1,10}", form.get(name, default)):
@@ -121,8 +121,8 @@ class Terminal:
         card, amount = self._card(), self._amount()
         charge = self.charge = Charge(
             id=new_id("ch"),
-            connector=self._visit.provider.name,
-            api_key=self._visit.call.api_key,
+            connector=self._ctx.provider.name,
+            api_key=self._ctx.call.api_key,
             reference=self._form.get("USER_DATA_2"),
             order=self._form.get("USER_DATA_1"),
             amount=amount,
@@ -218,7 +218,7 @@ class Terminal:
         return {"AUTH_RESP": "00", "AUTH_GUID": new_bric()}
 
     def _close_batch(self) -> Form:
-        for each in self._books.notes.where(**self._visit.account, kind=TRANSACTION):
+        for each in self._books.notes.where(**self._ctx.account, kind=TRANSACTION):
             if self._form.get("BATCH_ID", "0") in ("0", each.data["batch"]) and each.data["type"] != "CCE2":
                 each.data["closed"] = int(time.time())
                 self._books.notes.save(each)
@@ -239,18 +239,18 @@ class Terminal:
 
     def _original(self, *types: str) -> tuple[Note, Charge]:
         bric = self._form.get("ORIG_AUTH_GUID", "")
-        found = self._books.notes.first(**self._visit.account, kind=TRANSACTION, id=bric)
+        found = self._books.notes.first(**self._ctx.account, kind=TRANSACTION, id=bric)
         if found is None or found.data["type"] not in types:
             raise Declined("25", "UNABLE TO LOCATE")
-        (self.charge,) = self._visit.charges(id=found.data["charge"])
+        (self.charge,) = self._ctx.charges(id=found.data["charge"])
         return found, self.charge
 
     def _timed_out(self) -> tuple[Note, Charge]:
         """Find a timed-out transaction to reverse. After two minutes it is not found, though still
         in effect."""
-        same = self._books.notes.where(**self._visit.account, kind=TRANSACTION, key=self._pair)
+        same = self._books.notes.where(**self._ctx.account, kind=TRANSACTION, key=self._pair)
         for found in (each for each in reversed(same) if each.data["type"] in ("CCE1", "CCE2")):
-            (charge,) = self._visit.charges(id=found.data["charge"])
+            (charge,) = self._ctx.charges(id=found.data["charge"])
             if charge.status != "declined" and time.time() - charge.created <= REVERSAL_SECONDS:
                 return found, charge
         raise Declined("25", "UNABLE TO LOCATE")
@@ -270,7 +270,7 @@ class Terminal:
             "refund": refund,
         }
         self._books.notes.save(
-            Note(id=bric, **self._visit.account, kind=TRANSACTION, key=self._pair, data=data)
+            Note(id=bric, **self._ctx.account, kind=TRANSACTION, key=self._pair, data=data)
         )
         if card and self._form.get("COF_PERIOD") != "0":
             self._books.cards.save(replace(card, id=bric, details=card.details | {"financial": True}))

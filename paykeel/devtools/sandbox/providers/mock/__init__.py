@@ -6,9 +6,9 @@ from typing import ClassVar, get_args
 
 from paykeel.devtools.sandbox.provider import (
     Call,
+    CallError,
     Notice,
     Provider,
-    Refusal,
     Reply,
     Route,
     timestamped_signature,
@@ -57,7 +57,7 @@ class Mock(Provider):
 
     def admit(self, call: Call) -> None:
         if not call.api_key:
-            raise Refusal(self.failure(401))
+            raise CallError(self.failure(401))
 
     def failure(self, status: int) -> Reply:
         usual = (

@@ -1,9 +1,7 @@
-"""`/cards`"""
-
 from dataclasses import replace
 
 from paykeel.devtools.sandbox.fields import StrictJson, Text
-from paykeel.devtools.sandbox.provider import Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, CallError, Reply
 from paykeel.devtools.sandbox.providers.mock.wire import error, parse
 from paykeel.devtools.sandbox.records import Card, Json, new_id
 
@@ -12,30 +10,30 @@ class NewCard(StrictJson):
     token: Text
 
 
-def create(visit: Visit) -> Reply:
-    card = find(visit, parse(NewCard, visit.call).token)
-    return Reply(200, saved_copy(visit, card))
+def create(ctx: CallContext) -> Reply:
+    card = find(ctx, parse(NewCard, ctx.call).token)
+    return Reply(200, saved_copy(ctx, card))
 
 
-def delete(visit: Visit) -> Reply:
-    card = visit.books.cards.first(id=visit.call.object_id, connector=visit.provider.name)
-    if card is None or card.details.get("account") != visit.call.api_key:
-        raise Refusal(visit.provider.failure(404))
-    visit.books.cards.delete(card.id)
+def delete(ctx: CallContext) -> Reply:
+    card = ctx.books.cards.first(id=ctx.call.object_id, connector=ctx.provider.name)
+    if card is None or card.details.get("account") != ctx.call.api_key:
+        raise CallError(ctx.provider.failure(404))
+    ctx.books.cards.delete(card.id)
     return Reply(200, {})
 
 
-def find(visit: Visit, token: str) -> Card:
-    card = visit.bank.find_card(token)
-    if card is None or card.details.get("account", visit.call.api_key) != visit.call.api_key:
-        raise Refusal(error(400, "invalid_token", "token: there is no such token"))
+def find(ctx: CallContext, token: str) -> Card:
+    card = ctx.bank.find_card(token)
+    if card is None or card.details.get("account", ctx.call.api_key) != ctx.call.api_key:
+        raise CallError(error(400, "invalid_token", "token: there is no such token"))
     return card
 
 
-def saved_copy(visit: Visit, card: Card) -> Json:
+def saved_copy(ctx: CallContext, card: Card) -> Json:
     """Save a copy of the card that only the caller's account can use."""
-    saved = replace(card, id=new_id("card"), details={"account": visit.call.api_key})
-    visit.books.cards.save(saved)
+    saved = replace(card, id=new_id("card"), details={"account": ctx.call.api_key})
+    ctx.books.cards.save(saved)
     return {
         "token": saved.id,
         "brand": "visa",

@@ -1,5 +1,3 @@
-"""Renders the books as `mock`'s API objects."""
-
 from paykeel.devtools.sandbox.provider import Provider
 from paykeel.devtools.sandbox.records import Charge, Dispute, Json, Refund
 

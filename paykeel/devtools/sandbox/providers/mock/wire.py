@@ -1,5 +1,3 @@
-"""Parses `mock`'s requests, pages its lists and formats its errors."""
-
 from collections.abc import Callable
 from typing import TypeVar
 from urllib.parse import parse_qsl
@@ -8,7 +6,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from paykeel.devtools.sandbox.database import Table
 from paykeel.devtools.sandbox.fields import StrictJson, first_problem
-from paykeel.devtools.sandbox.provider import Call, Refusal, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Reply
 from paykeel.devtools.sandbox.records import Charge, Dispute, Json, Refund
 
 Body = TypeVar("Body", bound=StrictJson)
@@ -22,13 +20,13 @@ class Paging(BaseModel, extra="forbid"):
     after: str | None = None
 
 
-def page(visit: Visit, table: Table[Found], show: Callable[[Found], Json]) -> Reply:
+def page(ctx: CallContext, table: Table[Found], show: Callable[[Found], Json]) -> Reply:
     try:
-        paging = Paging.model_validate(dict(parse_qsl(visit.call.query)))
+        paging = Paging.model_validate(dict(parse_qsl(ctx.call.query)))
     except ValidationError as wrong:
-        raise Refusal(error(400, "invalid_request", first_problem(wrong))) from wrong
+        raise CallError(error(400, "invalid_request", first_problem(wrong))) from wrong
     conditions: dict[str, object] = {
-        **{f"{column} = ?": value for column, value in visit.account.items()},
+        **{f"{column} = ?": value for column, value in ctx.account.items()},
         "created >= ?": paging.since,
         "rowid > ?": paging.after and table.position(paging.after),
     }
@@ -45,10 +43,10 @@ def parse(shape: type[Body], call: Call) -> Body:
     try:
         return shape.model_validate_json(call.body or "{}")
     except ValidationError as wrong:
-        raise Refusal(error(400, "invalid_request", first_problem(wrong))) from wrong
+        raise CallError(error(400, "invalid_request", first_problem(wrong))) from wrong
 
 
 def only(found: list[Found], kind: str) -> Found:
     if not found:
-        raise Refusal(error(404, "not_found", f"There is no such {kind}."))
+        raise CallError(error(404, "not_found", f"There is no such {kind}."))
     return found[0]

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from aiohttp import web
 
-from paykeel.devtools.sandbox.billing import Biller, Change
+from paykeel.devtools.sandbox.billing import Change, SubscriptionProvider
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
+from paykeel.devtools.sandbox.provider import Call, CallError, Notice, Provider, Reply, Route
 from paykeel.devtools.sandbox.providers.pagarme import chargebacks, objects, orders, subscriptions, wallet
 from paykeel.devtools.sandbox.records import (
     Cause,
@@ -49,7 +49,7 @@ BILLING_EVENTS: dict[Change, str] = {
 }
 
 
-class Pagarme(Provider, Biller):
+class Pagarme(Provider, SubscriptionProvider):
     name = "pagarme"
     token_prefix = "token"
     cancelable = ("authorized", "requires_action")
@@ -104,7 +104,7 @@ class Pagarme(Provider, Biller):
 
     def admit(self, call: Call) -> None:
         if not call.api_key.startswith("sk_"):
-            raise Refusal(self.failure(401))
+            raise CallError(self.failure(401))
 
     def idempotency_key(self, call: Call) -> str | None:
         return super().idempotency_key(call) if call.route == "/orders" else None

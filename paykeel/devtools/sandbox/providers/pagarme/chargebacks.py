@@ -2,7 +2,7 @@
 
 from urllib.parse import parse_qsl
 
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.pagarme.objects import gateway_id, timestamp
 from paykeel.devtools.sandbox.providers.pagarme.wire import refusal
 from paykeel.devtools.sandbox.records import Charge, Dispute, Json
@@ -17,15 +17,15 @@ _STATUSES = {
 }
 
 
-def list_payables(visit: Visit) -> Reply:
-    charge_id = dict(parse_qsl(visit.call.query)).get("charge_id", "")
-    found = visit.charges(id=charge_id.replace("ch_", "or_")) or visit.charges(id=charge_id)
+def list_payables(ctx: CallContext) -> Reply:
+    charge_id = dict(parse_qsl(ctx.call.query)).get("charge_id", "")
+    found = ctx.charges(id=charge_id.replace("ch_", "or_")) or ctx.charges(id=charge_id)
     amounts = []
     for charge in (each for each in found if each.amount_captured):
         amounts.append(("credit", charge.amount_captured))
         if charge.status == "reversed":
             amounts.append(("chargeback", -charge.amount_captured))
-        for dispute in visit.books.disputes.where(**visit.account, charge=charge.id):
+        for dispute in ctx.books.disputes.where(**ctx.account, charge=charge.id):
             amounts.append(("chargeback", -dispute.amount))
             if dispute.status == "won":
                 amounts.append(("chargeback_refund", dispute.amount))
@@ -33,14 +33,14 @@ def list_payables(visit: Visit) -> Reply:
     return Reply(200, {"data": payables, "paging": {}})
 
 
-def list_disputes(visit: Visit) -> Reply:
-    query = dict(parse_qsl(visit.call.query))
+def list_disputes(ctx: CallContext) -> Reply:
+    query = dict(parse_qsl(ctx.call.query))
     limit, cursor = query.get("limit", "5"), query.get("forwardCursor", "0")
     if not (limit.isdecimal() and cursor.isdecimal() and 1 <= int(limit) <= 100):
         raise refusal(400, "The request is invalid.")
     since, start, end = query.get("createdAt__gte", ""), int(cursor), int(cursor) + int(limit)
-    found = [each for each in visit.books.disputes.where(**visit.account) if timestamp(each.created) >= since]
-    rows = [_row(each, visit.books.charge_of(each)) for each in found[start:end]]
+    found = [each for each in ctx.books.disputes.where(**ctx.account) if timestamp(each.created) >= since]
+    rows = [_row(each, ctx.books.charge_of(each)) for each in found[start:end]]
     return Reply(200, {"data": rows, "page": {"forwardCursor": str(end) if end < len(found) else None}})
 
 

@@ -1,7 +1,5 @@
-"""`/orders` and `/charges`"""
-
 from paykeel.devtools.sandbox.bank import AmountTooLarge
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.pagarme import objects, wallet
 from paykeel.devtools.sandbox.providers.pagarme.parameters import CreditCard, NewOrder, Part, Split
 from paykeel.devtools.sandbox.providers.pagarme.wire import invalid, listing_of, page, parse, refusal
@@ -12,15 +10,15 @@ DAY = 86_400
 FRAUD_DOCUMENTS = ("11111111111", "11111111200")
 
 
-def create(visit: Visit) -> Reply:
-    asked = parse(NewOrder, visit.call)
-    customer, (payment,) = _payer(visit, asked), asked.payments
+def create(ctx: CallContext) -> Reply:
+    asked = parse(NewOrder, ctx.call)
+    customer, (payment,) = _payer(ctx, asked), asked.payments
     amount = sum(item.amount * item.quantity for item in asked.items)
-    check_split(visit, payment.split, amount, "payments.0.split")
+    check_split(ctx, payment.split, amount, "payments.0.split")
     entry = Charge(
         id=new_id("or"),
-        connector=visit.provider.name,
-        api_key=visit.call.api_key,
+        connector=ctx.provider.name,
+        api_key=ctx.call.api_key,
         reference=asked.code or new_id("code"),
         order=asked.metadata.get("paykeel_payment"),
         amount=amount,
@@ -34,8 +32,8 @@ def create(visit: Visit) -> Reply:
     )
     card = None
     if payment.payment_method == "credit_card" and payment.credit_card:
-        card = wallet.find_card(visit, customer, payment.credit_card.card_id)
-        _check_origin(visit, payment.credit_card)
+        card = wallet.find_card(ctx, customer, payment.credit_card.card_id)
+        _check_origin(ctx, payment.credit_card)
         entry.manual_capture = payment.credit_card.operation_type == "auth_only"
         entry.details["installments"] = payment.credit_card.installments
     elif payment.payment_method == "pix" and payment.pix:
@@ -44,109 +42,109 @@ def create(visit: Visit) -> Reply:
         due = int(payment.boleto.due_at.timestamp())
         entry.method, entry.expires_at = "boleto", due if due % DAY else due + DAY - 1
     else:
-        raise invalid(visit.call, f"payments.0.{payment.payment_method}", "The field is required.")
+        raise invalid(ctx.call, f"payments.0.{payment.payment_method}", "The field is required.")
 
-    if lacking := _lacking(customer, card):
+    if missing := _missing_field(customer, card):
         entry.details["gateway_response"] = {
             "code": "412",
-            "errors": [{"message": f"{lacking} is required."}],
+            "errors": [{"message": f"{missing} is required."}],
         }
-        visit.bank.decline(entry, "incomplete")
+        ctx.bank.decline(entry, "incomplete")
     elif card and customer.data["document"] in FRAUD_DOCUMENTS:
-        visit.bank.decline(entry, "antifraud")
+        ctx.bank.decline(entry, "antifraud")
     elif card:
-        visit.bank.present(entry, card, can_authenticate=False)
+        ctx.bank.present(entry, card, can_authenticate=False)
     else:
-        visit.bank.issue(entry)
+        ctx.bank.issue(entry)
     return Reply(200, objects.order(entry, None), charge=entry)
 
 
-def capture(visit: Visit) -> Reply:
-    asked, entry = parse(Part, visit.call), _find(visit, "ch_")
+def capture(ctx: CallContext) -> Reply:
+    asked, entry = parse(Part, ctx.call), _find(ctx, "ch_")
     try:
-        visit.bank.capture(entry, asked.amount or entry.amount)
+        ctx.bank.capture(entry, asked.amount or entry.amount)
     except (WrongState, AmountTooLarge) as error:
         raise refusal(412, "This charge can not be captured.") from error
     return Reply(200, objects.charge(entry, None), charge=entry)
 
 
-def cancel(visit: Visit) -> Reply:
+def cancel(ctx: CallContext) -> Reply:
     """Void or refund the charge, depending on its state."""
-    asked, entry = parse(Part, visit.call), _find(visit, "ch_")
+    asked, entry = parse(Part, ctx.call), _find(ctx, "ch_")
     try:
         if entry.status == "succeeded" and entry.method != "boleto":
-            visit.bank.refund(entry, asked.amount, pending=entry.method == "pix")
+            ctx.bank.refund(entry, asked.amount, pending=entry.method == "pix")
         elif asked.amount in (None, entry.amount):
-            visit.bank.cancel(entry)
+            ctx.bank.cancel(entry)
         else:
             raise WrongState(entry)
     except (WrongState, AmountTooLarge) as error:
         raise refusal(412, "This charge can not be canceled.") from error
-    (entry,) = visit.charges(id=entry.id)
-    return Reply(200, objects.charge(entry, _last_refund(visit, entry)), charge=entry)
+    (entry,) = ctx.charges(id=entry.id)
+    return Reply(200, objects.charge(entry, _last_refund(ctx, entry)), charge=entry)
 
 
-def read_order(visit: Visit) -> Reply:
-    entry = _find(visit, "or_")
-    return Reply(200, objects.order(entry, _last_refund(visit, entry)))
+def read_order(ctx: CallContext) -> Reply:
+    entry = _find(ctx, "or_")
+    return Reply(200, objects.order(entry, _last_refund(ctx, entry)))
 
 
-def read_charge(visit: Visit) -> Reply:
-    entry = _find(visit, "ch_")
-    return Reply(200, objects.charge(entry, _last_refund(visit, entry)))
+def read_charge(ctx: CallContext) -> Reply:
+    entry = _find(ctx, "ch_")
+    return Reply(200, objects.charge(entry, _last_refund(ctx, entry)))
 
 
-def list_all(visit: Visit) -> Reply:
-    asked = listing_of(visit.call)
-    found = visit.charges(reference=asked.code) if asked.code else visit.books.charges.where(**visit.account)
+def list_all(ctx: CallContext) -> Reply:
+    asked = listing_of(ctx.call)
+    found = ctx.charges(reference=asked.code) if asked.code else ctx.books.charges.where(**ctx.account)
     orders = [entry for entry in found if "invoice" not in entry.details]
     return page(
-        visit.call, asked, orders, lambda entry: objects.order(entry, _last_refund(visit, entry), listed=True)
+        ctx.call, asked, orders, lambda entry: objects.order(entry, _last_refund(ctx, entry), listed=True)
     )
 
 
-def _payer(visit: Visit, asked: NewOrder) -> Note:
+def _payer(ctx: CallContext, asked: NewOrder) -> Note:
     if asked.customer_id:
-        return wallet.find_customer(visit, asked.customer_id)
+        return wallet.find_customer(ctx, asked.customer_id)
     if asked.customer is None:
-        raise invalid(visit.call, "customer", "The customer or its id is required.")
-    return wallet.save_customer(visit, asked.customer)
+        raise invalid(ctx.call, "customer", "The customer or its id is required.")
+    return wallet.save_customer(ctx, asked.customer)
 
 
-def _find(visit: Visit, prefix: str) -> Charge:
-    if visit.call.object_id.startswith(prefix):
-        order_id = "or_" + visit.call.object_id.removeprefix(prefix)
-        for entry in visit.charges(id=order_id) or visit.charges(id=visit.call.object_id):
+def _find(ctx: CallContext, prefix: str) -> Charge:
+    if ctx.call.object_id.startswith(prefix):
+        order_id = "or_" + ctx.call.object_id.removeprefix(prefix)
+        for entry in ctx.charges(id=order_id) or ctx.charges(id=ctx.call.object_id):
             return entry
     raise refusal(404, "Order not found." if prefix == "or_" else "Charge not found.")
 
 
-def _last_refund(visit: Visit, entry: Charge) -> Refund | None:
-    return next(reversed(visit.refunds(charge=entry.id)), None)
+def _last_refund(ctx: CallContext, entry: Charge) -> Refund | None:
+    return next(reversed(ctx.refunds(charge=entry.id)), None)
 
 
-def _lacking(customer: Note, card: Card | None) -> str | None:
+def _missing_field(customer: Note, card: Card | None) -> str | None:
     if card and not card.details["has_address"]:
         return "billing_address"
     needed = ("email", "document", "phones", "address")
     return next((name for name in needed if not customer.data.get(name)), None)
 
 
-def _check_origin(visit: Visit, card: CreditCard) -> None:
+def _check_origin(ctx: CallContext, card: CreditCard) -> None:
     """Every simulated card is a Visa, whose renewals must name an earlier charge of that card."""
     if card.recurrence_cycle != "subsequent":
         return
     charge_id = (card.payment_origin and card.payment_origin.charge_id) or ""
-    earlier = visit.charges(id=charge_id.replace("ch_", "or_")) if charge_id.startswith("ch_") else []
+    earlier = ctx.charges(id=charge_id.replace("ch_", "or_")) if charge_id.startswith("ch_") else []
     if not any(each.token == card.card_id and each.auth_code for each in earlier):
-        raise invalid(visit.call, "payments.0.credit_card.payment_origin", "The first charge is required.")
+        raise invalid(ctx.call, "payments.0.credit_card.payment_origin", "The first charge is required.")
 
 
-def check_split(visit: Visit, rules: list[Split], amount: int, field: str) -> None:
+def check_split(ctx: CallContext, rules: list[Split], amount: int, field: str) -> None:
     if not rules:
         return
     whole = 100 if rules[0].type == "percentage" else amount
     if len({rule.type for rule in rules}) > 1 or sum(rule.amount for rule in rules) != whole:
-        raise invalid(visit.call, field, "The rules must add up to the whole.")
+        raise invalid(ctx.call, field, "The rules must add up to the whole.")
     if not any(rule.options.charge_remainder_fee for rule in rules):
-        raise invalid(visit.call, field, "One recipient must take the remainder.")
+        raise invalid(ctx.call, field, "One recipient must take the remainder.")

@@ -1,5 +1,3 @@
-"""The parameters that Pagar.me's customers, cards, orders and lists take."""
-
 from datetime import datetime
 from typing import Annotated, Literal
 

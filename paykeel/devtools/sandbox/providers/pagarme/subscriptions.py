@@ -7,7 +7,7 @@ from pydantic import AwareDatetime, Field
 from paykeel.devtools.sandbox.billing import Billing
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import StrictJson
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.pagarme import objects, orders, wallet
 from paykeel.devtools.sandbox.providers.pagarme.objects import timestamp
 from paykeel.devtools.sandbox.providers.pagarme.parameters import Centavos, Code, Split
@@ -50,17 +50,17 @@ class Cancellation(StrictJson):
     cancel_pending_invoices: bool = True
 
 
-def create(visit: Visit) -> Reply:
-    asked = parse(NewSubscription, visit.call)
-    customer = wallet.find_customer(visit, asked.customer_id)
+def create(ctx: CallContext) -> Reply:
+    asked = parse(NewSubscription, ctx.call)
+    customer = wallet.find_customer(ctx, asked.customer_id)
     start = int(asked.start_at.timestamp()) if asked.start_at else 0
     entry = Subscription(
         id=new_id("sub"),
-        connector=visit.provider.name,
-        api_key=visit.call.api_key,
+        connector=ctx.provider.name,
+        api_key=ctx.call.api_key,
         reference=asked.code or new_id("code"),
         customer=customer.id,
-        token=wallet.find_card(visit, customer, asked.card_id).id,
+        token=wallet.find_card(ctx, customer, asked.card_id).id,
         amount=sum(item.pricing_scheme.price * item.quantity for item in asked.items),
         currency=asked.currency,
         interval=asked.interval,
@@ -68,47 +68,45 @@ def create(visit: Visit) -> Reply:
         trial_end=start if start > unix_now() else None,
         details=asked.model_dump(include={"items", "metadata", "split"}),
     )
-    orders.check_split(visit, asked.split.rules if asked.split else [], entry.amount, "split.rules")
-    charge = Billing(visit.provider, visit.books, visit.bank).start(entry)
+    orders.check_split(ctx, asked.split.rules if asked.split else [], entry.amount, "split.rules")
+    charge = Billing(ctx.provider, ctx.books, ctx.bank).start(entry)
     if charge and charge.status == "declined":
         entry.ended, entry.details["status"] = unix_now(), "failed"
-        visit.books.subscriptions.save(entry)
+        ctx.books.subscriptions.save(entry)
     return Reply(200, subscription(entry), charge=None if charge and charge.silent else charge)
 
 
-def read(visit: Visit) -> Reply:
-    return Reply(200, subscription(_find(visit)))
+def read(ctx: CallContext) -> Reply:
+    return Reply(200, subscription(_find(ctx)))
 
 
-def cancel(visit: Visit) -> Reply:
-    asked, entry = parse(Cancellation, visit.call), _find(visit)
+def cancel(ctx: CallContext) -> Reply:
+    asked, entry = parse(Cancellation, ctx.call), _find(ctx)
     try:
-        Billing(visit.provider, visit.books, visit.bank).cancel(
-            entry, void_unpaid=asked.cancel_pending_invoices
-        )
+        Billing(ctx.provider, ctx.books, ctx.bank).cancel(entry, void_unpaid=asked.cancel_pending_invoices)
     except WrongState as error:
         raise refusal(412, "This subscription is canceled.") from error
     return Reply(200, subscription(entry))
 
 
-def list_all(visit: Visit) -> Reply:
-    asked = listing_of(visit.call)
-    found = visit.books.subscriptions.where(**visit.account, reference=asked.code, customer=asked.customer_id)
+def list_all(ctx: CallContext) -> Reply:
+    asked = listing_of(ctx.call)
+    found = ctx.books.subscriptions.where(**ctx.account, reference=asked.code, customer=asked.customer_id)
     found = [each for each in found if asked.status in (None, subscription(each)["status"])]
-    return page(visit.call, asked, found, subscription)
+    return page(ctx.call, asked, found, subscription)
 
 
-def list_invoices(visit: Visit) -> Reply:
-    asked = listing_of(visit.call)
-    found = visit.books.invoices.where(**visit.account, subscription=asked.subscription_id)
-    return page(visit.call, asked, found, lambda entry: invoice(visit.books, entry))
+def list_invoices(ctx: CallContext) -> Reply:
+    asked = listing_of(ctx.call)
+    found = ctx.books.invoices.where(**ctx.account, subscription=asked.subscription_id)
+    return page(ctx.call, asked, found, lambda entry: invoice(ctx.books, entry))
 
 
-def read_invoice(visit: Visit) -> Reply:
-    entry = visit.books.invoices.first(**visit.account, id=visit.call.object_id)
+def read_invoice(ctx: CallContext) -> Reply:
+    entry = ctx.books.invoices.first(**ctx.account, id=ctx.call.object_id)
     if entry is None:
         raise refusal(404, "Invoice not found.")
-    return Reply(200, invoice(visit.books, entry))
+    return Reply(200, invoice(ctx.books, entry))
 
 
 def charge_for(entry: Subscription, billed: Invoice) -> Charge:
@@ -180,8 +178,8 @@ def _cycle(entry: Subscription | Invoice) -> Json:
     return {"start_at": timestamp(entry.period_start), "end_at": timestamp(entry.period_end - 1)}
 
 
-def _find(visit: Visit) -> Subscription:
-    entry = visit.books.subscriptions.first(**visit.account, id=visit.call.object_id)
+def _find(ctx: CallContext) -> Subscription:
+    entry = ctx.books.subscriptions.first(**ctx.account, id=ctx.call.object_id)
     if entry is None:
         raise refusal(404, "Subscription not found.")
     return entry

@@ -1,5 +1,3 @@
-"""Parses Pagar.me's requests, pages its lists and formats its errors."""
-
 import json
 from collections.abc import Callable
 from datetime import UTC
@@ -8,7 +6,7 @@ from urllib.parse import parse_qsl
 
 from pydantic import BaseModel, ValidationError
 
-from paykeel.devtools.sandbox.provider import Call, Refusal, Reply
+from paykeel.devtools.sandbox.provider import Call, CallError, Reply
 from paykeel.devtools.sandbox.providers.pagarme.parameters import Listing
 from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription
 
@@ -18,14 +16,14 @@ Body = TypeVar("Body", bound=BaseModel)
 Entry = TypeVar("Entry", Charge, Subscription, Invoice)
 
 
-def refusal(status: int, message: str) -> Refusal:
-    return Refusal(Reply(status, {"message": message}))
+def refusal(status: int, message: str) -> CallError:
+    return CallError(Reply(status, {"message": message}))
 
 
-def invalid(call: Call, field: str, message: str) -> Refusal:
+def invalid(call: Call, field: str, message: str) -> CallError:
     echo = json.loads(call.body or "{}")
     body = {"message": "The request is invalid.", "errors": {field: [message]}, "request": echo}
-    return Refusal(Reply(422, body))
+    return CallError(Reply(422, body))
 
 
 def parse(shape: type[Body], call: Call) -> Body:

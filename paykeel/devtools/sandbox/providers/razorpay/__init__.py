@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, ClassVar
 from aiohttp import web
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Call, Notice, Provider, Refusal, Reply, Route
+from paykeel.devtools.sandbox.provider import Call, CallError, Notice, Provider, Reply, Route
 from paykeel.devtools.sandbox.providers.razorpay import (
     disputes,
     late_authorization,
@@ -90,7 +90,7 @@ class Razorpay(Provider):
 
     def admit(self, call: Call) -> None:
         if "authorization" not in call.headers:
-            raise Refusal(self.failure(401))
+            raise CallError(self.failure(401))
         if not call.api_key:
             raise wire.bad_request("The api key provided is invalid")
 

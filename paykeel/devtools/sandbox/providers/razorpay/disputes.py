@@ -1,12 +1,10 @@
-"""`/disputes/{id}` and `/documents`"""
-
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.devtools.sandbox.evidence import keep_file, knows_file
+from paykeel.devtools.sandbox.evidence import file_exists, save_file
 from paykeel.devtools.sandbox.fields import Amount, StrictJson
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.razorpay import objects
 from paykeel.devtools.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request, parse
 from paykeel.devtools.sandbox.records import Dispute, WrongState
@@ -30,44 +28,44 @@ class Contest(StrictJson):
     term_and_conditions: _Documents
 
 
-def read(visit: Visit) -> Reply:
-    return _reply(visit, _named(visit))
+def read(ctx: CallContext) -> Reply:
+    return _reply(ctx, _named(ctx))
 
 
-def contest(visit: Visit) -> Reply:
-    asked, dispute = parse(Contest, visit.call), _named(visit)
+def contest(ctx: CallContext) -> Reply:
+    asked, dispute = parse(Contest, ctx.call), _named(ctx)
     evidence = asked.model_dump(exclude_unset=True, exclude={"action"})
     documents = [each for proof in evidence.values() if isinstance(proof, list) for each in proof]
-    if not all(knows_file(visit, each) for each in documents) or (asked.action == "submit" and not documents):
+    if not all(file_exists(ctx, each) for each in documents) or (asked.action == "submit" and not documents):
         raise bad_request("At least one valid document id is required")
     try:
-        visit.bank.disputes.contest(dispute, evidence, is_draft=asked.action == "draft")
+        ctx.bank.disputes.contest(dispute, evidence, is_draft=asked.action == "draft")
     except WrongState as error:
         raise bad_request("Action not allowed when dispute is not open") from error
-    return _reply(visit, dispute)
+    return _reply(ctx, dispute)
 
 
-def accept(visit: Visit) -> Reply:
-    dispute = _named(visit)
+def accept(ctx: CallContext) -> Reply:
+    dispute = _named(ctx)
     try:
-        visit.bank.disputes.concede(dispute)
+        ctx.bank.disputes.concede(dispute)
     except WrongState as error:
         raise bad_request("Action not allowed when dispute is not open") from error
-    return _reply(visit, dispute)
+    return _reply(ctx, dispute)
 
 
-def create_document(visit: Visit) -> Reply:
-    if (document_id := keep_file(visit, "doc", purpose="dispute_evidence")) is None:
+def create_document(ctx: CallContext) -> Reply:
+    if (document_id := save_file(ctx, "doc", purpose="dispute_evidence")) is None:
         raise bad_request("Invalid document upload", field="file")
     return Reply(200, {"id": document_id, "entity": "document", "purpose": "dispute_evidence"})
 
 
-def _named(visit: Visit) -> Dispute:
-    own_id = "dp_" + visit.call.object_id.removeprefix("disp_")
-    if dispute := visit.books.disputes.first(id=own_id, **visit.account):
+def _named(ctx: CallContext) -> Dispute:
+    own_id = "dp_" + ctx.call.object_id.removeprefix("disp_")
+    if dispute := ctx.books.disputes.first(id=own_id, **ctx.account):
         return dispute
     raise bad_request(NO_SUCH_ID)
 
 
-def _reply(visit: Visit, dispute: Dispute) -> Reply:
-    return Reply(200, objects.dispute(dispute, visit.books.charge_of(dispute)))
+def _reply(ctx: CallContext, dispute: Dispute) -> Reply:
+    return Reply(200, objects.dispute(dispute, ctx.books.charge_of(dispute)))

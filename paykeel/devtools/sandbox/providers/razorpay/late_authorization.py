@@ -24,15 +24,15 @@ async def authorize_late(world: "World", request: web.Request) -> web.Response:
     try:
         with world.database.transaction():
             if charge.status == "succeeded":
-                world.webhooks.announce(_return_first_try(world.books, charge), charge, Cause())
+                world.webhooks.emit(_refund_first_attempt(world.books, charge), charge, Cause())
             else:
-                _approve_last_try(world.bank("razorpay", Cause()), charge)
+                _approve_last_attempt(world.bank("razorpay", Cause()), charge)
     except WrongState as error:
         raise web.HTTPConflict(text=f"{error} No try of it can be authorized.") from error
     return web.json_response({})
 
 
-def _approve_last_try(bank: Bank, charge: Charge) -> None:
+def _approve_last_attempt(bank: Bank, charge: Charge) -> None:
     """Approve late. Past the order's `automatic_expiry_period`, the payment is not captured automatically."""
     require(charge, "pending", "declined")
     charge.details["tried_at"] = unix_now() - 60 * LATE_BY_MINUTES
@@ -41,13 +41,13 @@ def _approve_last_try(bank: Bank, charge: Charge) -> None:
     bank.approve(charge)
 
 
-def _return_first_try(books: Books, charge: Charge) -> Notice:
+def _refund_first_attempt(books: Books, charge: Charge) -> Notice:
     """Refund the first attempt uncaptured, since a later attempt has paid the order."""
     if charge.tries < 2:
         raise WrongState(charge)
     charge.details["late_try"] = 1
     books.charges.save(charge)
-    payment = objects.earlier_try(charge, 1)
+    payment = objects.earlier_attempt(charge, 1)
     refund = {
         "id": new_id("rfnd"),
         "entity": "refund",

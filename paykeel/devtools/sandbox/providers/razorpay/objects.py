@@ -66,10 +66,10 @@ def payments(charge: Charge) -> list[Json]:
     """Return the order's payments, newest first. Every attempt but the last has failed."""
     if charge.status == "open":
         return []
-    return [payment(charge), *(earlier_try(charge, each) for each in range(charge.tries - 1, 0, -1))]
+    return [payment(charge), *(earlier_attempt(charge, each) for each in range(charge.tries - 1, 0, -1))]
 
 
-def earlier_try(charge: Charge, number: int) -> Json:
+def earlier_attempt(charge: Charge, number: int) -> Json:
     failed = {"status": "failed", "captured": False, "error_reason": "card_declined", "token_id": None}
     returned = {"status": "refunded", "error_reason": ""} if charge.details.get("late_try") == number else {}
     return payment(charge) | failed | returned | {"id": payment_id(charge, number)}

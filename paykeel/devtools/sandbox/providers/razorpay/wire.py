@@ -1,11 +1,9 @@
-"""Parses Razorpay's requests and formats its errors."""
-
 from typing import TypeVar
 
 from pydantic import ValidationError
 
 from paykeel.devtools.sandbox.fields import StrictJson
-from paykeel.devtools.sandbox.provider import Call, Notice, Refusal, Reply
+from paykeel.devtools.sandbox.provider import Call, CallError, Notice, Reply
 from paykeel.devtools.sandbox.records import Json, new_id, unix_now
 
 Body = TypeVar("Body", bound=StrictJson)
@@ -19,8 +17,8 @@ def error(status: int, description: str, *, field: str | None = None, reason: st
     return Reply(status, {"error": {**body, "metadata": {}, "source": "NA", "step": "NA"}})
 
 
-def bad_request(description: str, *, field: str | None = None, reason: str = "NA") -> Refusal:
-    return Refusal(error(400, description, field=field, reason=reason))
+def bad_request(description: str, *, field: str | None = None, reason: str = "NA") -> CallError:
+    return CallError(error(400, description, field=field, reason=reason))
 
 
 def parse(shape: type[Body], call: Call) -> Body:
@@ -29,7 +27,7 @@ def parse(shape: type[Body], call: Call) -> Body:
     except ValidationError as wrong:
         fault = wrong.errors()[0]
         field = str(fault["loc"][0]) if fault["loc"] else None
-        raise Refusal(error(400, fault["msg"], field=field, reason="input_validation_failed")) from wrong
+        raise CallError(error(400, fault["msg"], field=field, reason="input_validation_failed")) from wrong
 
 
 def notice(event_type: str, **entities: Json) -> Notice:

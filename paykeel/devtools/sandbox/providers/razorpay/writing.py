@@ -1,5 +1,3 @@
-"""Razorpay's POST and DELETE routes."""
-
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
@@ -7,7 +5,7 @@ from pydantic import Field
 
 from paykeel.devtools.sandbox.bank import AmountTooLarge
 from paykeel.devtools.sandbox.fields import Amount, Currency, StrictJson, Text
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.razorpay import objects
 from paykeel.devtools.sandbox.providers.razorpay.reading import (
     card_of,
@@ -73,36 +71,36 @@ class NewRefund(StrictJson):
     receipt: Text | None = None
 
 
-def create_customer(visit: Visit) -> Reply:
-    asked = parse(NewCustomer, visit.call)
+def create_customer(ctx: CallContext) -> Reply:
+    asked = parse(NewCustomer, ctx.call)
     key = f"{asked.email} {asked.contact}"
-    customer = visit.books.notes.first(kind="customer", key=key, **visit.account)
+    customer = ctx.books.notes.first(kind="customer", key=key, **ctx.account)
     if customer and asked.fail_existing == "1":
         raise bad_request("Customer already exists for the merchant")
     details = asked.model_dump(exclude={"fail_existing"})
-    customer = customer or Note(id=new_id("cust"), kind="customer", key=key, data=details, **visit.account)
-    visit.books.notes.save(customer)
+    customer = customer or Note(id=new_id("cust"), kind="customer", key=key, data=details, **ctx.account)
+    ctx.books.notes.save(customer)
     return Reply(200, objects.customer(customer))
 
 
-def edit_customer(visit: Visit) -> Reply:
-    asked, customer = parse(Customer, visit.call), customer_named(visit, visit.call.object_id)
+def edit_customer(ctx: CallContext) -> Reply:
+    asked, customer = parse(Customer, ctx.call), customer_named(ctx, ctx.call.object_id)
     customer.key = f"{asked.email} {asked.contact}"
-    same = visit.books.notes.first(kind="customer", key=customer.key, **visit.account)
+    same = ctx.books.notes.first(kind="customer", key=customer.key, **ctx.account)
     if same and same.id != customer.id:
         raise bad_request("Customer already exists for the merchant")
     customer.data |= asked.model_dump(exclude_unset=True)
-    visit.books.notes.save(customer)
+    ctx.books.notes.save(customer)
     return Reply(200, objects.customer(customer))
 
 
-def create_order(visit: Visit) -> Reply:
-    asked = parse(NewOrder, visit.call)
+def create_order(ctx: CallContext) -> Reply:
+    asked = parse(NewOrder, ctx.call)
     _require_minimum(asked.amount, asked.currency)
     charge = Charge(
         id=new_id("order"),
         connector="razorpay",
-        api_key=visit.call.api_key,
+        api_key=ctx.call.api_key,
         reference=asked.receipt,
         order=asked.notes.get("paykeel_payment"),
         amount=asked.amount,
@@ -112,13 +110,13 @@ def create_order(visit: Visit) -> Reply:
     )
     if asked.payment and asked.payment.capture == "automatic":
         charge.details["automatic_minutes"] = asked.payment.capture_options.get("automatic_expiry_period", 0)
-    visit.books.charges.save(charge)
+    ctx.books.charges.save(charge)
     return Reply(200, objects.order(charge))
 
 
-def debit(visit: Visit) -> Reply:
-    asked = parse(Debit, visit.call)
-    charge, card = order_named(visit, asked.order_id), card_of(visit, asked.customer_id, asked.token)
+def debit(ctx: CallContext) -> Reply:
+    asked = parse(Debit, ctx.call)
+    charge, card = order_named(ctx, asked.order_id), card_of(ctx, asked.customer_id, asked.token)
     if (asked.amount, asked.currency) != (charge.amount, charge.currency):
         raise bad_request("The amount does not match the order's", reason="order_amount_mismatch")
     if charge.status == "succeeded":
@@ -127,33 +125,33 @@ def debit(visit: Visit) -> Reply:
         # Nothing stops a second debit while the first is undecided, or only authorized.
         charge = replace(charge, id=new_id("order"), status="open", tries=0)
     charge.details |= {"customer": asked.customer_id, "is_debit": True}
-    visit.bank.present(charge, card, can_authenticate=False)
-    return visit.provider.charge_reply(visit.call, charge)
+    ctx.bank.present(charge, card, can_authenticate=False)
+    return ctx.provider.charge_reply(ctx.call, charge)
 
 
-def capture(visit: Visit) -> Reply:
-    asked, charge = parse(Money, visit.call), charge_of_payment(visit)
+def capture(ctx: CallContext) -> Reply:
+    asked, charge = parse(Money, ctx.call), charge_of_payment(ctx)
     if (asked.amount, asked.currency) != (charge.amount, charge.currency):
         raise bad_request("Capture amount must be equal to the amount authorized", field="amount")
     try:
-        visit.bank.capture(charge, asked.amount)
+        ctx.bank.capture(charge, asked.amount)
     except WrongState as error:
         raise bad_request("The payment was declined, as the order is paid or the hold has lapsed") from error
     return Reply(200, objects.payment(charge), charge=charge)
 
 
-def refund(visit: Visit) -> Reply:
-    asked, charge = parse(NewRefund, visit.call), charge_of_payment(visit)
+def refund(ctx: CallContext) -> Reply:
+    asked, charge = parse(NewRefund, ctx.call), charge_of_payment(ctx)
     _require_minimum(asked.amount or charge.amount, charge.currency)
     try:
-        made = visit.bank.refund(charge, asked.amount, reference=asked.receipt)
+        made = ctx.bank.refund(charge, asked.amount, reference=asked.receipt)
     except (WrongState, AmountTooLarge) as error:
         raise bad_request("The refund is more than what is left of a captured payment") from error
     return Reply(200, objects.refund(made, charge), charge=charge)
 
 
-def delete_token(visit: Visit) -> Reply:
-    visit.books.cards.delete(card_of(visit, visit.call.object_id, token_in(visit)).id)
+def delete_token(ctx: CallContext) -> Reply:
+    ctx.books.cards.delete(card_of(ctx, ctx.call.object_id, token_in(ctx)).id)
     return Reply(200, {"deleted": True})
 
 

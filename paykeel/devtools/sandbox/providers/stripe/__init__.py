@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, ClassVar
 from aiohttp import web
 from yarl import URL
 
-from paykeel.devtools.sandbox.billing import Biller, Change
+from paykeel.devtools.sandbox.billing import Change, SubscriptionProvider
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.provider import (
     Call,
+    CallError,
     Notice,
     Provider,
-    Refusal,
     Reply,
     Route,
     timestamped_signature,
@@ -72,7 +72,7 @@ BILLING_EVENTS: dict[Change, str] = {
 }
 
 
-class Stripe(Provider, Biller):
+class Stripe(Provider, SubscriptionProvider):
     name = "stripe"
     token_prefix = "pm"
     named_tokens: ClassVar[Mapping[str, Scenario]] = {
@@ -144,7 +144,7 @@ class Stripe(Provider, Biller):
         if not (
             call.api_key.startswith(SECRET_KEYS) or (intents.from_browser(call) and call.route == CONFIRM)
         ):
-            raise Refusal(self.failure(401))
+            raise CallError(self.failure(401))
         if len(call.idempotency_key or "") > LONGEST_IDEMPOTENCY_KEY:
             raise errors.invalid(f"An idempotency key has at most {LONGEST_IDEMPOTENCY_KEY} characters.")
 

@@ -1,10 +1,8 @@
-"""`/v1/products` and `/v1/prices`"""
-
 from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.stripe import currencies, errors
 from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer, parse
 from paykeel.devtools.sandbox.providers.stripe.parameters import Metadata, Positive
@@ -59,49 +57,49 @@ class ListPrices(Form):
     limit: Annotated[Integer, Field(ge=1, le=100)] = 10
 
 
-def create_product(visit: Visit) -> Reply:
-    asked = parse(CreateProduct, visit.call)
+def create_product(ctx: CallContext) -> Reply:
+    asked = parse(CreateProduct, ctx.call)
     product_id = asked.id or new_id("prod")
-    if visit.books.notes.first(**visit.account, kind="product", key=product_id):
+    if ctx.books.notes.first(**ctx.account, kind="product", key=product_id):
         raise errors.impossible("Product already exists.", "resource_already_exists", param="id")
-    return Reply(200, _keep(visit, "product", {**asked.model_dump(), "id": product_id}))
+    return Reply(200, _save(ctx, "product", {**asked.model_dump(), "id": product_id}))
 
 
-def update_product(visit: Visit) -> Reply:
-    return _update(visit, "product", parse(UpdateProduct, visit.call))
+def update_product(ctx: CallContext) -> Reply:
+    return _update(ctx, "product", parse(UpdateProduct, ctx.call))
 
 
-def retrieve_product(visit: Visit) -> Reply:
-    parse(Form, visit.call)
-    return Reply(200, find(visit, "product", visit.call.object_id, status=404).data)
+def retrieve_product(ctx: CallContext) -> Reply:
+    parse(Form, ctx.call)
+    return Reply(200, find(ctx, "product", ctx.call.object_id, status=404).data)
 
 
-def create_price(visit: Visit) -> Reply:
-    asked = parse(CreatePrice, visit.call)
-    if asked.lookup_key and any(each["lookup_key"] == asked.lookup_key for each in _prices(visit)):
+def create_price(ctx: CallContext) -> Reply:
+    asked = parse(CreatePrice, ctx.call)
+    if asked.lookup_key and any(each["lookup_key"] == asked.lookup_key for each in _prices(ctx)):
         raise errors.impossible("A price already uses that lookup key.", None, param="lookup_key")
-    return Reply(200, _keep(visit, "price", new_price(visit, asked)))
+    return Reply(200, _save(ctx, "price", new_price(ctx, asked)))
 
 
-def update_price(visit: Visit) -> Reply:
-    return _update(visit, "price", parse(UpdatePrice, visit.call))
+def update_price(ctx: CallContext) -> Reply:
+    return _update(ctx, "price", parse(UpdatePrice, ctx.call))
 
 
-def list_prices(visit: Visit) -> Reply:
-    asked = parse(ListPrices, visit.call)
+def list_prices(ctx: CallContext) -> Reply:
+    asked = parse(ListPrices, ctx.call)
     found = [
         price
-        for price in reversed(_prices(visit))
+        for price in reversed(_prices(ctx))
         if price["active"] == asked.active
         and asked.product in (None, price["product"])
         and (asked.lookup_keys is None or price["lookup_key"] in asked.lookup_keys)
     ]
     page = {"has_more": len(found) > asked.limit, "data": found[: asked.limit]}
-    return Reply(200, {"object": "list", "url": visit.call.route, **page})
+    return Reply(200, {"object": "list", "url": ctx.call.route, **page})
 
 
-def new_price(visit: Visit, asked: PriceData) -> Json:
-    find(visit, "product", asked.product)
+def new_price(ctx: CallContext, asked: PriceData) -> Json:
+    find(ctx, "product", asked.product)
     if asked.currency.upper() not in currencies.KNOWN:
         raise errors.invalid(f"Invalid currency: {asked.currency}", param="currency")
     currencies.check_step(asked.unit_amount, asked.currency.upper(), "unit_amount")
@@ -111,28 +109,28 @@ def new_price(visit: Visit, asked: PriceData) -> Json:
     return {**asked.model_dump(), "id": new_id("price"), "object": "price", "type": kind}
 
 
-def find(visit: Visit, kind: str, object_id: str, *, status: int = 400) -> Note:
-    note = visit.books.notes.first(**visit.account, kind=kind, key=object_id)
+def find(ctx: CallContext, kind: str, object_id: str, *, status: int = 400) -> Note:
+    note = ctx.books.notes.first(**ctx.account, kind=kind, key=object_id)
     if note is None:
         raise errors.missing(kind, object_id, "id" if status == 404 else kind, status=status)
     return note
 
 
-def _prices(visit: Visit) -> list[Json]:
-    return [note.data for note in visit.books.notes.where(**visit.account, kind="price")]
+def _prices(ctx: CallContext) -> list[Json]:
+    return [note.data for note in ctx.books.notes.where(**ctx.account, kind="price")]
 
 
-def _keep(visit: Visit, kind: str, fields: Json) -> Json:
+def _save(ctx: CallContext, kind: str, fields: Json) -> Json:
     """Store the object under a new note id, since two accounts can use the same product id."""
     data = {**fields, "object": kind, "created": unix_now()}
-    visit.books.notes.save(Note(id=new_id(kind), **visit.account, kind=kind, key=data["id"], data=data))
+    ctx.books.notes.save(Note(id=new_id(kind), **ctx.account, kind=kind, key=data["id"], data=data))
     return data
 
 
-def _update(visit: Visit, kind: str, asked: Form) -> Reply:
+def _update(ctx: CallContext, kind: str, asked: Form) -> Reply:
     """An empty value unsets a field."""
-    note = find(visit, kind, visit.call.object_id, status=404)
+    note = find(ctx, kind, ctx.call.object_id, status=404)
     changes = asked.model_dump(exclude_unset=True)
     note.data |= {name: None if value == "" else value for name, value in changes.items()}
-    visit.books.notes.save(note)
+    ctx.books.notes.save(note)
     return Reply(200, note.data)

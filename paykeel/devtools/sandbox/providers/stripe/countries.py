@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.provider import CallContext
 from paykeel.devtools.sandbox.records import Note
 
 
@@ -16,6 +16,6 @@ def route(books: Books) -> web.RouteDef:
     return web.put("/stripe/_accounts/{key}/country/{code:[A-Z]{2}}", set_country)
 
 
-def is_in_brazil(visit: Visit) -> bool:
-    country = visit.books.notes.first(kind="country", **visit.account)
+def is_in_brazil(ctx: CallContext) -> bool:
+    country = ctx.books.notes.first(kind="country", **ctx.account)
     return country is None or country.key == "BR"

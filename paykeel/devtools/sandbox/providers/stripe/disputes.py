@@ -1,9 +1,7 @@
-"""`/v1/disputes` and `/v1/files`"""
-
 from typing import Literal
 
-from paykeel.devtools.sandbox.evidence import keep_file, knows_file
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.evidence import file_exists, save_file
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.stripe import errors, objects
 from paykeel.devtools.sandbox.providers.stripe.forms import Boolean, Form, parse
 from paykeel.devtools.sandbox.providers.stripe.lists import page
@@ -49,48 +47,48 @@ def show(dispute: Dispute, charge: Charge) -> Json:
     }
 
 
-def list_all(visit: Visit) -> Reply:
-    paging = parse(Paging, visit.call)
-    return page(visit, visit.books.disputes, paging, lambda each: show(each, visit.books.charge_of(each)))
+def list_all(ctx: CallContext) -> Reply:
+    paging = parse(Paging, ctx.call)
+    return page(ctx, ctx.books.disputes, paging, lambda each: show(each, ctx.books.charge_of(each)))
 
 
-def retrieve(visit: Visit) -> Reply:
-    parse(Form, visit.call)
-    return _reply(visit, _named(visit))
+def retrieve(ctx: CallContext) -> Reply:
+    parse(Form, ctx.call)
+    return _reply(ctx, _named(ctx))
 
 
-def update(visit: Visit) -> Reply:
-    asked, dispute = parse(Update, visit.call), _named(visit)
+def update(ctx: CallContext) -> Reply:
+    asked, dispute = parse(Update, ctx.call), _named(ctx)
     for name, value in asked.evidence.items():
-        if name != "uncategorized_text" and not knows_file(visit, value):
+        if name != "uncategorized_text" and not file_exists(ctx, value):
             raise errors.missing("file", value, f"evidence[{name}]")
     try:
-        visit.bank.disputes.contest(dispute, dict(asked.evidence.items()), is_draft=not asked.submit)
+        ctx.bank.disputes.contest(dispute, dict(asked.evidence.items()), is_draft=not asked.submit)
     except WrongState as error:
         raise errors.impossible("This dispute takes no more evidence.", None) from error
-    return _reply(visit, dispute)
+    return _reply(ctx, dispute)
 
 
-def close(visit: Visit) -> Reply:
-    dispute = _named(visit)
+def close(ctx: CallContext) -> Reply:
+    dispute = _named(ctx)
     try:
-        visit.bank.disputes.concede(dispute)
+        ctx.bank.disputes.concede(dispute)
     except WrongState as error:
         raise errors.impossible("This dispute is already closed.", None) from error
-    return _reply(visit, dispute)
+    return _reply(ctx, dispute)
 
 
-def create_file(visit: Visit) -> Reply:
-    if (file_id := keep_file(visit, "file", purpose="dispute_evidence")) is None:
+def create_file(ctx: CallContext) -> Reply:
+    if (file_id := save_file(ctx, "file", purpose="dispute_evidence")) is None:
         raise errors.invalid("Send a PDF, JPEG or PNG for dispute_evidence.", param="file")
     return Reply(200, {"id": file_id, "object": "file", "purpose": "dispute_evidence"})
 
 
-def _named(visit: Visit) -> Dispute:
-    if dispute := visit.books.disputes.first(id=visit.call.object_id, **visit.account):
+def _named(ctx: CallContext) -> Dispute:
+    if dispute := ctx.books.disputes.first(id=ctx.call.object_id, **ctx.account):
         return dispute
-    raise errors.missing("dispute", visit.call.object_id, "id", status=404)
+    raise errors.missing("dispute", ctx.call.object_id, "id", status=404)
 
 
-def _reply(visit: Visit, dispute: Dispute) -> Reply:
-    return Reply(200, show(dispute, visit.books.charge_of(dispute)))
+def _reply(ctx: CallContext, dispute: Dispute) -> Reply:
+    return Reply(200, show(dispute, ctx.books.charge_of(dispute)))

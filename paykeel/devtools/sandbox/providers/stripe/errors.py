@@ -1,6 +1,4 @@
-"""Stripe's error envelope."""
-
-from paykeel.devtools.sandbox.provider import Refusal, Reply
+from paykeel.devtools.sandbox.provider import CallError, Reply
 
 FAILURES = {
     401: ("Invalid API Key provided. Send a secret key as `Authorization: Bearer sk_...`.", None),
@@ -23,17 +21,17 @@ def failure(status: int) -> Reply:
     return envelope(status, "invalid_request_error", message, code=code)
 
 
-def invalid(message: str, *, param: str | None = None, code: str | None = None) -> Refusal:
+def invalid(message: str, *, param: str | None = None, code: str | None = None) -> CallError:
     """Build a validation error, which is not stored under the idempotency key."""
-    return Refusal(envelope(400, "invalid_request_error", message, param=param, code=code))
+    return CallError(envelope(400, "invalid_request_error", message, param=param, code=code))
 
 
-def missing(kind: str, object_id: str, param: str, *, status: int = 400) -> Refusal:
+def missing(kind: str, object_id: str, param: str, *, status: int = 400) -> CallError:
     """404 is for an id in the path, 400 for one among the parameters."""
     message = f"No such {kind}: '{object_id}'"
-    return Refusal(envelope(status, "invalid_request_error", message, param=param, code="resource_missing"))
+    return CallError(envelope(status, "invalid_request_error", message, param=param, code="resource_missing"))
 
 
-def impossible(message: str, code: str | None, **more: object) -> Refusal:
+def impossible(message: str, code: str | None, **more: object) -> CallError:
     """Build an error for a request that began executing, which is stored under the idempotency key."""
-    return Refusal(envelope(400, "invalid_request_error", message, code=code, **more), remembered=True)
+    return CallError(envelope(400, "invalid_request_error", message, code=code, **more), remembered=True)

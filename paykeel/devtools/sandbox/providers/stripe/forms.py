@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 from pydantic_core import PydanticCustomError
 
-from paykeel.devtools.sandbox.provider import Call, Refusal
+from paykeel.devtools.sandbox.provider import Call, CallError
 from paykeel.devtools.sandbox.providers.stripe.errors import invalid
 from paykeel.devtools.sandbox.records import Json
 
@@ -84,7 +84,7 @@ def _nest(flat: list[tuple[str, str]]) -> Json:
     return fields
 
 
-def _explain(error: ValidationError) -> Refusal:
+def _explain(error: ValidationError) -> CallError:
     problem = error.errors()[0]
     first, *rest = (part for part in problem["loc"] if part != "[key]")
     param = f"{first}" + "".join(f"[{part}]" for part in rest)

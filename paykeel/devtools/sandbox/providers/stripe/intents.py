@@ -1,11 +1,9 @@
-"""`/v1/payment_intents`"""
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 from paykeel.devtools.sandbox.bank import AmountTooLarge, require
-from paykeel.devtools.sandbox.provider import Call, Provider, Reply, Visit
+from paykeel.devtools.sandbox.provider import Call, CallContext, Provider, Reply
 from paykeel.devtools.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
 from paykeel.devtools.sandbox.providers.stripe.forms import Form, pairs, parse
 from paykeel.devtools.sandbox.providers.stripe.lists import page
@@ -27,14 +25,14 @@ def from_browser(call: Call) -> bool:
     return call.api_key.startswith(("pk_test_", "pk_live_"))
 
 
-def create(visit: Visit) -> Reply:
-    asked = parse(CreateIntent, visit.call)
+def create(ctx: CallContext) -> Reply:
+    asked = parse(CreateIntent, ctx.call)
     _check_creation(asked)
     intent_id = new_id("pi")
     charge = Charge(
         id=intent_id,
-        connector=visit.provider.name,
-        api_key=visit.call.api_key,
+        connector=ctx.provider.name,
+        api_key=ctx.call.api_key,
         reference=asked.metadata.get("paykeel_transaction"),
         order=asked.metadata.get("paykeel_payment"),
         amount=asked.amount,
@@ -43,76 +41,76 @@ def create(visit: Visit) -> Reply:
         details={"client_secret": new_id(f"{intent_id}_secret"), "capture_method": "automatic_async"},
     )
     if asked.customer is not None:
-        charge.details["customer"] = customers.find(visit, asked.customer).id
-    _apply(visit, charge, asked)
+        charge.details["customer"] = customers.find(ctx, asked.customer).id
+    _apply(ctx, charge, asked)
     charge.details["metadata"] = _without_blanks(asked.metadata)
     if asked.confirm:
-        return _present(visit, charge, asked)
-    visit.books.charges.save(charge)
-    return _show(visit, charge, asked)
+        return _present(ctx, charge, asked)
+    ctx.books.charges.save(charge)
+    return _show(ctx, charge, asked)
 
 
-def confirm(visit: Visit) -> Reply:
-    if from_browser(visit.call):
-        in_browser = parse(ConfirmInBrowser, visit.call)
-        charge = _find_by_client_secret(visit, in_browser.client_secret)
+def confirm(ctx: CallContext) -> Reply:
+    if from_browser(ctx.call):
+        in_browser = parse(ConfirmInBrowser, ctx.call)
+        charge = _find_by_client_secret(ctx, in_browser.client_secret)
         asked = Confirmation(payment_method=in_browser.payment_method, return_url=in_browser.return_url)
     else:
-        asked = parse(Confirmation, visit.call)
-        charge = _find(visit)
-    with _refusing(visit, charge, "confirmed"):
+        asked = parse(Confirmation, ctx.call)
+        charge = _find(ctx)
+    with _translate_errors(ctx, charge, "confirmed"):
         require(charge, "open", "declined", "requires_action")
     if charge.status == "declined":
         charge.token = None  # a failed attempt takes its payment method off the intent
-    _apply(visit, charge, asked)
-    return _present(visit, charge, asked)
+    _apply(ctx, charge, asked)
+    return _present(ctx, charge, asked)
 
 
-def capture(visit: Visit) -> Reply:
-    asked = parse(CaptureIntent, visit.call)
+def capture(ctx: CallContext) -> Reply:
+    asked = parse(CaptureIntent, ctx.call)
     if not asked.final_capture:
         raise errors.invalid("Multicapture is not available on this payment.", param="final_capture")
-    charge = _find(visit)
+    charge = _find(ctx)
     amount = asked.amount_to_capture or charge.amount
     currencies.check_step(amount, charge.currency, "amount_to_capture")
-    with _refusing(visit, charge, "captured"):
+    with _translate_errors(ctx, charge, "captured"):
         charge.details["metadata"] = _without_blanks(charge.details["metadata"] | asked.metadata)
-        visit.bank.capture(charge, amount)
-    return _show(visit, charge, asked)
+        ctx.bank.capture(charge, amount)
+    return _show(ctx, charge, asked)
 
 
-def cancel(visit: Visit) -> Reply:
-    asked = parse(CancelIntent, visit.call)
-    charge = _find(visit)
-    with _refusing(visit, charge, "canceled"):
+def cancel(ctx: CallContext) -> Reply:
+    asked = parse(CancelIntent, ctx.call)
+    charge = _find(ctx)
+    with _translate_errors(ctx, charge, "canceled"):
         if charge.method == "boleto" and charge.status == "requires_action":
             raise WrongState(charge)
         charge.details["cancellation_reason"] = asked.cancellation_reason
-        visit.bank.cancel(charge)
-    return _show(visit, charge, asked)
+        ctx.bank.cancel(charge)
+    return _show(ctx, charge, asked)
 
 
-def retrieve(visit: Visit) -> Reply:
-    asked = parse(ReadIntent, visit.call)
-    return _show(visit, _find(visit), asked)
+def retrieve(ctx: CallContext) -> Reply:
+    asked = parse(ReadIntent, ctx.call)
+    return _show(ctx, _find(ctx), asked)
 
 
-def retrieve_charge(visit: Visit) -> Reply:
+def retrieve_charge(ctx: CallContext) -> Reply:
     """Only an intent's latest charge is kept."""
-    parse(Form, visit.call)
-    for charge in visit.charges(id=objects.intent_id_of(visit.call.object_id)):
-        if objects.card_charge_id(charge) == visit.call.object_id:
+    parse(Form, ctx.call)
+    for charge in ctx.charges(id=objects.intent_id_of(ctx.call.object_id)):
+        if objects.card_charge_id(charge) == ctx.call.object_id:
             return Reply(200, objects.card_charge(charge))
-    raise errors.missing("charge", visit.call.object_id, "id", status=404)
+    raise errors.missing("charge", ctx.call.object_id, "id", status=404)
 
 
-def list_all(visit: Visit) -> Reply:
-    asked = parse(ListIntents, visit.call)
+def list_all(ctx: CallContext) -> Reply:
+    asked = parse(ListIntents, ctx.call)
     return page(
-        visit,
-        visit.books.charges,
+        ctx,
+        ctx.books.charges,
         asked,
-        lambda charge: objects.intent(visit.provider, charge, expand_charge=bool(asked.expand)),
+        lambda charge: objects.intent(ctx.provider, charge, expand_charge=bool(asked.expand)),
     )
 
 
@@ -137,10 +135,10 @@ def _check_creation(asked: CreateIntent) -> None:
             raise errors.invalid(f"{param} can be sent only with confirm=true.", param=param)
 
 
-def _apply(visit: Visit, charge: Charge, asked: Confirmation) -> None:
+def _apply(ctx: CallContext, charge: Charge, asked: Confirmation) -> None:
     if asked.payment_method is not None:
-        card = customers.find_card(visit, asked.payment_method)
-        customers.check_use(visit, card, charge.details.get("customer"))
+        card = customers.find_card(ctx, asked.payment_method)
+        customers.check_use(ctx, card, charge.details.get("customer"))
         charge.token, charge.details["expiry"] = card.id, [card.exp_month, card.exp_year]
     charge.details |= asked.model_dump(include=set(objects.ECHOED), exclude_none=True)
     charge.manual_capture = charge.details["capture_method"] == "manual"
@@ -154,10 +152,10 @@ def _apply(visit: Visit, charge: Charge, asked: Confirmation) -> None:
         raise errors.invalid(message, param="allowed_payment_method_types")
 
 
-def _present(visit: Visit, charge: Charge, asked: Confirmation) -> Reply:
+def _present(ctx: CallContext, charge: Charge, asked: Confirmation) -> Reply:
     if asked.payment_method_data:
-        vouchers.issue(visit, charge, asked.payment_method_data)
-        return confirmation_reply(visit.provider, visit.call, charge)
+        vouchers.issue(ctx, charge, asked.payment_method_data)
+        return confirmation_reply(ctx.provider, ctx.call, charge)
     if charge.token is None:
         message = "This PaymentIntent cannot be confirmed without a payment method."
         raise errors.impossible(message, "payment_intent_unexpected_state")
@@ -167,33 +165,33 @@ def _present(visit: Visit, charge: Charge, asked: Confirmation) -> Reply:
         raise errors.invalid(
             "off_session cannot be true when setup_future_usage is set.", param="off_session"
         )
-    card = customers.find_card(visit, charge.token)
+    card = customers.find_card(ctx, charge.token)
     card_options = charge.details.get("payment_method_options", {}).get("card", {})
     if card.scenario == "ok" and card_options.get("request_three_d_secure") in ("any", "challenge"):
         card = replace(card, scenario="3ds")
     unattended = asked.off_session or asked.error_on_requires_action
-    visit.bank.present(charge, card, can_authenticate=not unattended)
-    return confirmation_reply(visit.provider, visit.call, charge)
+    ctx.bank.present(charge, card, can_authenticate=not unattended)
+    return confirmation_reply(ctx.provider, ctx.call, charge)
 
 
-def _find(visit: Visit) -> Charge:
-    for charge in visit.charges(id=visit.call.object_id):
+def _find(ctx: CallContext) -> Charge:
+    for charge in ctx.charges(id=ctx.call.object_id):
         return charge
-    raise errors.missing("payment_intent", visit.call.object_id, "intent", status=404)
+    raise errors.missing("payment_intent", ctx.call.object_id, "intent", status=404)
 
 
-def _find_by_client_secret(visit: Visit, client_secret: str) -> Charge:
+def _find_by_client_secret(ctx: CallContext, client_secret: str) -> Charge:
     # Publishable keys are not paired with accounts here, so the secret alone gives access.
-    charge = visit.books.charges.first(id=visit.call.object_id, connector=visit.provider.name)
+    charge = ctx.books.charges.first(id=ctx.call.object_id, connector=ctx.provider.name)
     if charge is None:
-        raise errors.missing("payment_intent", visit.call.object_id, "intent", status=404)
+        raise errors.missing("payment_intent", ctx.call.object_id, "intent", status=404)
     if client_secret != charge.details["client_secret"]:
         raise errors.invalid("The client_secret is not this PaymentIntent's.", param="client_secret")
-    return visit.speak_of(charge)
+    return ctx.require_visible(charge)
 
 
-def _show(visit: Visit, charge: Charge, asked: ReadIntent) -> Reply:
-    return Reply(200, objects.intent(visit.provider, charge, expand_charge=bool(asked.expand)), charge=charge)
+def _show(ctx: CallContext, charge: Charge, asked: ReadIntent) -> Reply:
+    return Reply(200, objects.intent(ctx.provider, charge, expand_charge=bool(asked.expand)), charge=charge)
 
 
 def _without_blanks(metadata: Json) -> Json:
@@ -202,14 +200,12 @@ def _without_blanks(metadata: Json) -> Json:
 
 
 @contextmanager
-def _refusing(visit: Visit, charge: Charge, action: str) -> Iterator[None]:
-    as_it_was = objects.intent(visit.provider, charge)
+def _translate_errors(ctx: CallContext, charge: Charge, action: str) -> Iterator[None]:
+    before = objects.intent(ctx.provider, charge)
     try:
         yield
     except WrongState as error:
-        message = f"This PaymentIntent cannot be {action}, because its status is {as_it_was['status']}."
-        raise errors.impossible(
-            message, "payment_intent_unexpected_state", payment_intent=as_it_was
-        ) from error
+        message = f"This PaymentIntent cannot be {action}, because its status is {before['status']}."
+        raise errors.impossible(message, "payment_intent_unexpected_state", payment_intent=before) from error
     except AmountTooLarge as error:
         raise errors.impossible(str(error), "amount_too_large", param="amount_to_capture") from error

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from paykeel.devtools.sandbox.database import Table
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.stripe import errors
 from paykeel.devtools.sandbox.providers.stripe.parameters import Paging
 from paykeel.devtools.sandbox.records import Json
@@ -13,19 +13,23 @@ Record = TypeVar("Record")
 
 
 def page(
-    visit: Visit, table: Table[Record], paging: Paging, show: Callable[[Record], Json], **equal: str | None
+    ctx: CallContext,
+    table: Table[Record],
+    paging: Paging,
+    show: Callable[[Record], Json],
+    **equal: str | None,
 ) -> Reply:
     def position(cursor: str | None, param: str) -> int | None:
         if cursor is None:
             return None
-        if table.first(id=cursor, **visit.account) is None:
+        if table.first(id=cursor, **ctx.account) is None:
             raise errors.missing("object", cursor, param)
         return table.position(cursor)
 
     if paging.starting_after and paging.ending_before:
         raise errors.invalid("Send only one of starting_after and ending_before.", param="ending_before")
     conditions: dict[str, object] = {
-        **{f"{column} = ?": value for column, value in {**visit.account, **equal}.items()},
+        **{f"{column} = ?": value for column, value in {**ctx.account, **equal}.items()},
         "rowid < ?": position(paging.starting_after, "starting_after"),
         "rowid > ?": position(paging.ending_before, "ending_before"),
         "created > ?": paging.created.gt,
@@ -40,7 +44,7 @@ def page(
         200,
         {
             "object": "list",
-            "url": visit.call.route,
+            "url": ctx.call.route,
             "has_more": len(found) > paging.limit,
             "data": data[::-1] if backwards else data,
         },

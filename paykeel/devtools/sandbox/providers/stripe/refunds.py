@@ -1,7 +1,5 @@
-"""`/v1/refunds`"""
-
 from paykeel.devtools.sandbox.bank import AmountTooLarge, Disputed
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.stripe import currencies, errors, objects
 from paykeel.devtools.sandbox.providers.stripe.forms import Form, parse
 from paykeel.devtools.sandbox.providers.stripe.lists import page
@@ -9,9 +7,9 @@ from paykeel.devtools.sandbox.providers.stripe.parameters import CreateRefund, L
 from paykeel.devtools.sandbox.records import Charge, WrongState
 
 
-def create(visit: Visit) -> Reply:
-    asked = parse(CreateRefund, visit.call)
-    charge = _named_charge(visit, asked)
+def create(ctx: CallContext) -> Reply:
+    asked = parse(CreateRefund, ctx.call)
+    charge = _named_charge(ctx, asked)
     if charge is None:
         raise errors.invalid(
             "Send payment_intent or charge.", param="payment_intent", code="parameter_missing"
@@ -21,7 +19,7 @@ def create(visit: Visit) -> Reply:
     if asked.amount is not None:
         currencies.check_step(asked.amount, charge.currency, "amount")
     try:
-        refund = visit.bank.refund(
+        refund = ctx.bank.refund(
             charge,
             asked.amount,
             reference=asked.metadata.get("paykeel_transaction"),
@@ -40,34 +38,34 @@ def create(visit: Visit) -> Reply:
     return Reply(200, objects.refund(refund, charge), charge=charge)
 
 
-def retrieve(visit: Visit) -> Reply:
-    parse(Form, visit.call)
-    for refund in visit.refunds(id=visit.call.object_id):
-        return Reply(200, objects.refund(refund, visit.books.charge_of(refund)))
-    raise errors.missing("refund", visit.call.object_id, "id", status=404)
+def retrieve(ctx: CallContext) -> Reply:
+    parse(Form, ctx.call)
+    for refund in ctx.refunds(id=ctx.call.object_id):
+        return Reply(200, objects.refund(refund, ctx.books.charge_of(refund)))
+    raise errors.missing("refund", ctx.call.object_id, "id", status=404)
 
 
-def list_all(visit: Visit) -> Reply:
-    asked = parse(ListRefunds, visit.call)
-    charge = _named_charge(visit, asked)
+def list_all(ctx: CallContext) -> Reply:
+    asked = parse(ListRefunds, ctx.call)
+    charge = _named_charge(ctx, asked)
     return page(
-        visit,
-        visit.books.refunds,
+        ctx,
+        ctx.books.refunds,
         asked,
-        lambda refund: objects.refund(refund, visit.books.charge_of(refund)),
+        lambda refund: objects.refund(refund, ctx.books.charge_of(refund)),
         charge=charge.id if charge else None,
     )
 
 
-def _named_charge(visit: Visit, asked: CreateRefund | ListRefunds) -> Charge | None:
+def _named_charge(ctx: CallContext, asked: CreateRefund | ListRefunds) -> Charge | None:
     if asked.payment_intent is not None and asked.charge is not None:
         raise errors.invalid("Send only one of payment_intent and charge.", param="charge")
     if asked.payment_intent is not None:
-        for charge in visit.charges(id=asked.payment_intent):
+        for charge in ctx.charges(id=asked.payment_intent):
             return charge
         raise errors.missing("payment_intent", asked.payment_intent, "payment_intent")
     if asked.charge is not None:
-        for charge in visit.charges(id=objects.intent_id_of(asked.charge)):
+        for charge in ctx.charges(id=objects.intent_id_of(asked.charge)):
             if objects.card_charge_id(charge) == asked.charge:
                 return charge
         raise errors.missing("charge", asked.charge, "charge")

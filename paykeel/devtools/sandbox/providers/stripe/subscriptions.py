@@ -1,12 +1,10 @@
-"""`/v1/subscriptions` and `/v1/invoices`"""
-
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from paykeel.devtools.sandbox.billing import Billing
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import Reply, Visit
+from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.stripe import catalog, currencies, customers, errors
 from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, parse
 from paykeel.devtools.sandbox.providers.stripe.lists import page
@@ -46,25 +44,25 @@ class ListInvoices(Paging):
     expand: Array[Literal["data.payments"]] = Field(default_factory=list)
 
 
-def create(visit: Visit) -> Reply:
-    asked = parse(CreateSubscription, visit.call)
+def create(ctx: CallContext) -> Reply:
+    asked = parse(CreateSubscription, ctx.call)
     customer, card = (
-        customers.find(visit, asked.customer),
-        customers.find_card(visit, asked.default_payment_method),
+        customers.find(ctx, asked.customer),
+        customers.find_card(ctx, asked.default_payment_method),
     )
-    if customer.id not in customers.owners_of(visit, card):
+    if customer.id not in customers.owners_of(ctx, card):
         message = "The customer does not have this payment method. Attach it first."
         raise errors.invalid(message, param="default_payment_method")
     if asked.trial_end and not 0 < asked.trial_end - unix_now() <= LONGEST_TRIAL:
         raise errors.invalid("A trial must end within the next two years.", param="trial_end")
-    price = _price_of(visit, asked.items[0])
+    price = _price_of(ctx, asked.items[0])
     currency = price["currency"].upper()
     # An invoice below the minimum charge is marked paid without a payment.
     is_charged = price["unit_amount"] >= currencies.MINIMUMS.get(currency, 1)
     entry = Subscription(
         id=new_id("sub"),
-        connector=visit.provider.name,
-        api_key=visit.call.api_key,
+        connector=ctx.provider.name,
+        api_key=ctx.call.api_key,
         customer=customer.id,
         token=card.id,
         amount=price["unit_amount"] if is_charged else 0,
@@ -73,21 +71,21 @@ def create(visit: Visit) -> Reply:
         details={"price": price, "metadata": asked.metadata},
         **price["recurring"],
     )
-    billing = Billing(visit.provider, visit.books, visit.bank)
+    billing = Billing(ctx.provider, ctx.books, ctx.bank)
     charge = billing.start(entry)
     if asked.trial_end:
         billing.invoice(entry, 0)
-    return Reply(200, subscription(visit.books, entry), charge=None if charge and charge.silent else charge)
+    return Reply(200, subscription(ctx.books, entry), charge=None if charge and charge.silent else charge)
 
 
-def retrieve(visit: Visit) -> Reply:
-    parse(Form, visit.call)
-    return Reply(200, subscription(visit.books, _find(visit)))
+def retrieve(ctx: CallContext) -> Reply:
+    parse(Form, ctx.call)
+    return Reply(200, subscription(ctx.books, _find(ctx)))
 
 
-def update(visit: Visit) -> Reply:
-    asked, entry = parse(UpdateSubscription, visit.call), _find(visit)
-    if (status := _status(visit.books, entry)) in ("canceled", "incomplete", "incomplete_expired"):
+def update(ctx: CallContext) -> Reply:
+    asked, entry = parse(UpdateSubscription, ctx.call), _find(ctx)
+    if (status := _status(ctx.books, entry)) in ("canceled", "incomplete", "incomplete_expired"):
         raise errors.impossible(f"A subscription that is {status} cannot be updated.", None)
     if len(asked.model_fields_set) != 1:
         raise errors.invalid("Send exactly one of cancel_at and cancel_at_period_end.", param="cancel_at")
@@ -95,39 +93,39 @@ def update(visit: Visit) -> Reply:
     if asked.cancel_at_period_end is not False or not entry.details.get("canceled_in_portal"):
         entry.cancel_at_period_end = bool(asked.cancel_at_period_end)
         entry.details["canceled_in_portal"] = False
-    Billing(visit.provider, visit.books, visit.bank).save(entry, "updated")
-    return Reply(200, subscription(visit.books, entry))
+    Billing(ctx.provider, ctx.books, ctx.bank).save(entry, "updated")
+    return Reply(200, subscription(ctx.books, entry))
 
 
-def cancel(visit: Visit) -> Reply:
-    parse(Form, visit.call)
-    entry = _find(visit)
+def cancel(ctx: CallContext) -> Reply:
+    parse(Form, ctx.call)
+    entry = _find(ctx)
     if entry.ended:
         raise errors.missing("subscription", entry.id, "id", status=404)
-    is_incomplete = _status(visit.books, entry) == "incomplete"
-    Billing(visit.provider, visit.books, visit.bank).cancel(entry, void_unpaid=is_incomplete)
-    return Reply(200, subscription(visit.books, entry))
+    is_incomplete = _status(ctx.books, entry) == "incomplete"
+    Billing(ctx.provider, ctx.books, ctx.bank).cancel(entry, void_unpaid=is_incomplete)
+    return Reply(200, subscription(ctx.books, entry))
 
 
-def list_all(visit: Visit) -> Reply:
-    asked = parse(ListSubscriptions, visit.call)
+def list_all(ctx: CallContext) -> Reply:
+    asked = parse(ListSubscriptions, ctx.call)
     return page(
-        visit,
-        visit.books.subscriptions,
+        ctx,
+        ctx.books.subscriptions,
         asked,
-        lambda entry: subscription(visit.books, entry),
+        lambda entry: subscription(ctx.books, entry),
         customer=asked.customer,
         **{"coalesce(ended, 'live')": None if asked.status else "live"},
     )
 
 
-def list_invoices(visit: Visit) -> Reply:
-    asked = parse(ListInvoices, visit.call)
+def list_invoices(ctx: CallContext) -> Reply:
+    asked = parse(ListInvoices, ctx.call)
     return page(
-        visit,
-        visit.books.invoices,
+        ctx,
+        ctx.books.invoices,
         asked,
-        lambda entry: invoice(visit.books, entry, with_payments=bool(asked.expand)),
+        lambda entry: invoice(ctx.books, entry, with_payments=bool(asked.expand)),
         subscription=asked.subscription,
     )
 
@@ -219,23 +217,23 @@ def _status(books: Books, entry: Subscription) -> str:
     return "incomplete" if len(invoices) == 1 else "past_due"
 
 
-def _price_of(visit: Visit, item: Item) -> Json:
+def _price_of(ctx: CallContext, item: Item) -> Json:
     if item.price_data and not item.price:
-        price = catalog.new_price(visit, item.price_data)
+        price = catalog.new_price(ctx, item.price_data)
     elif item.price and not item.price_data:
-        price = catalog.find(visit, "price", item.price).data
+        price = catalog.find(ctx, "price", item.price).data
     else:
         raise errors.invalid("Send exactly one of price and price_data.", param="items[0]")
-    is_on_sale = price.get("active", True) and catalog.find(visit, "product", price["product"]).data["active"]
+    is_on_sale = price.get("active", True) and catalog.find(ctx, "product", price["product"]).data["active"]
     if not (price["recurring"] and is_on_sale):
         raise errors.invalid("The price must be recurring, and it and its product active.", param="items[0]")
     return price
 
 
-def _find(visit: Visit) -> Subscription:
-    entry = visit.books.subscriptions.first(**visit.account, id=visit.call.object_id)
+def _find(ctx: CallContext) -> Subscription:
+    entry = ctx.books.subscriptions.first(**ctx.account, id=ctx.call.object_id)
     if entry is None:
-        raise errors.missing("subscription", visit.call.object_id, "id", status=404)
+        raise errors.missing("subscription", ctx.call.object_id, "id", status=404)
     return entry
 
 

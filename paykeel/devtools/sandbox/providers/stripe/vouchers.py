@@ -4,7 +4,7 @@ from datetime import datetime, time, timedelta, timezone
 
 from stdnum.br import cnpj, cpf
 
-from paykeel.devtools.sandbox.provider import Visit
+from paykeel.devtools.sandbox.provider import CallContext
 from paykeel.devtools.sandbox.providers.stripe import countries, errors
 from paykeel.devtools.sandbox.providers.stripe.parameters import MethodData
 from paykeel.devtools.sandbox.records import Charge, new_id, unix_now
@@ -13,13 +13,13 @@ SAO_PAULO = timezone(timedelta(hours=-3))
 BOLETO_CENTAVOS = range(500, 5_000_000)
 
 
-def issue(visit: Visit, charge: Charge, data: MethodData) -> None:
+def issue(ctx: CallContext, charge: Charge, data: MethodData) -> None:
     if data.type not in charge.details["payment_method_types"]:
         raise errors.invalid(
             f"This PaymentIntent does not allow {data.type}.", param="payment_method_data[type]"
         )
     options = charge.details.get("payment_method_options", {}).get(data.type, {})
-    _check_tax_id(visit, data)
+    _check_tax_id(ctx, data)
     if data.type == "pix":
         if charge.amount >= 10**8:
             raise errors.invalid("Amount must be at most 99999999.", param="amount", code="amount_too_large")
@@ -29,13 +29,13 @@ def issue(visit: Visit, charge: Charge, data: MethodData) -> None:
         due = datetime.now(SAO_PAULO).date() + timedelta(days=options.get("expires_after_days", 3))
         charge.expires_at = int(datetime.combine(due, time(23, 59), SAO_PAULO).timestamp())
     charge.method, charge.token, charge.status, charge.decline_code = data.type, new_id("pm"), "open", None
-    visit.bank.issue(charge)
+    ctx.bank.issue(charge)
 
 
-def _check_tax_id(visit: Visit, data: MethodData) -> None:
+def _check_tax_id(ctx: CallContext, data: MethodData) -> None:
     """Require the buyer's tax id for a Pix to a seller outside Brazil, and reject it otherwise."""
     tax_id, param = data.billing_details.tax_id, "payment_method_data[billing_details][tax_id]"
-    if data.type != "pix" or countries.is_in_brazil(visit):
+    if data.type != "pix" or countries.is_in_brazil(ctx):
         if tax_id is not None:
             raise errors.invalid("This payment takes no tax id.", param=param, code="tax_id_prohibited")
     elif not (tax_id and (cpf.is_valid(tax_id) or cnpj.is_valid(tax_id))):

@@ -70,7 +70,9 @@ async def ready(unit: UnitOfWork, job: str, due: Select[EntityT]) -> Select[Enti
     entity = entity_of(due)
     is_due = due.order_by(None).where(entity.id == SetAsideRow.row_key).correlate(SetAsideRow).exists()
     stale = delete(SetAsideRow).where(SetAsideRow.job == job, SetAsideRow.retry_at <= now(), ~is_due)
-    await unit.session.execute(stale.execution_options(synchronize_session=False))
+    # The list is shared. In one merchant's scope, every other merchant's row would seem no longer due.
+    with unit.across_merchants():
+        await unit.session.execute(stale.execution_options(synchronize_session=False))
     return due.where(~is_backing_off(job, entity))
 
 

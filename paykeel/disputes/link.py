@@ -26,6 +26,7 @@ def can_link(case: ReviewCase) -> bool:
 async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> ReviewCase:
     """Open the dispute as `new`. Its workflow then reads it from the provider, which alone can close it."""
     case = await unit.get(ReviewCase, case_id)
+    unit.restrict_to(case.merchant_id)
     await lock_case_number(unit, case.connector_account_id, case.provider_reference)
     case = await unit.get(ReviewCase, case_id, lock=True)
     case.require_open()

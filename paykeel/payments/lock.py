@@ -54,10 +54,12 @@ async def lock_payment(
     *,
     field: str | None = None,
     is_command: bool = False,
+    include_deleted: bool = False,
 ) -> AsyncIterator[LockedPayment]:
     """Locks a payment, given its id or a refund's. On exit, `write_changes` finishes what the block changed.
 
-    `is_command` marks a request, which is refused in restore mode or for a deleted payment.
+    `is_command` marks a request, which is refused in restore mode. It finds a deleted payment only with
+    `include_deleted`, which is for operators: money can still turn up for such a payment.
     """
     # What follows reloads rows, which would drop any change to them that is not yet written.
     await unit.session.flush()
@@ -70,7 +72,7 @@ async def lock_payment(
         await unit.get(Payment, payment_id, lock=True, field=field)
         found = await _lock(unit, payment_id)
     account, merchant, is_restoring, least_sequence, payment = found
-    if is_command and payment.deleted_at:
+    if is_command and payment.deleted_at and not include_deleted:
         raise NotFound(Payment.noun, field=field)
     if is_command:
         refuse_if_restoring(is_restoring)

@@ -5,7 +5,9 @@ from sqlalchemy import func, select, update
 from sqlalchemy.exc import StatementError
 
 from paykeel.customers.tables import Customer
+from paykeel.db import set_aside
 from paykeel.db.audit import Actor
+from paykeel.db.tables import SetAsideRow
 from paykeel.db.tenancy import ALL_MERCHANTS, TenantScope
 from paykeel.domain.errors import NotFound
 
@@ -48,6 +50,22 @@ async def test_with_no_scope_it_takes_the_first_rows_merchant_and_reads_nothing_
             await unit.get(Customer, other)
         with pytest.raises(RuntimeError, match="another merchant's"):
             unit.add(Customer(merchant_id=other_merchant_id))
+
+
+async def test_one_merchants_sweep_leaves_another_merchants_rows_set_aside(database, two_shops):
+    (merchant_id, _), (_, other) = two_shops
+    listed = select(SetAsideRow.row_id).filter_by(job="sweep")
+
+    async with database.transaction(ACTOR, TenantScope(merchant_id)) as unit:
+        await set_aside.record(unit, "sweep", other, ValueError())
+        await unit.session.execute(
+            update(SetAsideRow).filter_by(job="sweep").values(retry_at=SetAsideRow.created_at)
+        )
+
+        await set_aside.ready(unit, "sweep", select(Customer))
+
+        assert list(await unit.session.scalars(listed)) == [other]
+        await set_aside.clear(unit, "sweep", [other])
 
 
 async def test_locking_a_row_keeps_its_changes_or_refuses(database, two_shops):

@@ -71,6 +71,16 @@ def test_refunding_a_case_sends_the_money_back_once_and_then_closes_it(any_shop,
     assert actions_on(any_shop, case)[0] == ("review_case.refunded", "operator:admin")
 
 
+def test_money_is_refunded_from_a_payment_that_its_merchant_no_longer_sees(shop, stack):
+    payment, case = late_money(shop)
+    sql(stack, "UPDATE payments SET deleted_at = now() WHERE id = %s", key_of(payment["id"]))
+
+    assert shop.on_case(case, "refund", reason="not_shipped").status_code == 202
+
+    eventually(lambda: shop.open_cases() == [])
+    assert shop.returned(payment) == [2000]
+
+
 def test_a_case_whose_refund_fails_stays_open_and_can_be_refunded_again(shop, stack):
     payment, case = late_money(shop)
     shop.provider.fault("refund", "error_before", status=400)

@@ -47,7 +47,7 @@ _SCOPED: WeakKeyDictionary[Executable, Executable] = WeakKeyDictionary()
 
 
 def _is_in_scope(table: Any) -> ColumnElement[bool]:
-    """No index can serve this operator, so the condition leaves a query on the index that it was written for.
+    """Uses IS NOT DISTINCT FROM, which no index serves, so that adding it does not change a query's index.
     A query that needs an index on the merchant still filters by `merchant_id` itself."""
     is_same: ColumnElement[bool] = table.merchant_id.is_not_distinct_from(_MERCHANT_ID)
     return is_same

@@ -54,15 +54,15 @@ async def read_feed(
     else:
         return Rows([], cursor)
 
-    wanted = select(Event).where(Event.merchant_id == unit.merchant_id, Event.position > start)
+    query = select(Event).where(Event.merchant_id == unit.merchant_id, Event.position > start)
     if livemode is not None:
-        wanted = wanted.filter_by(livemode=livemode)
+        query = query.filter_by(livemode=livemode)
     types = [each for each in EventType if event_filter in each.filters]
     if object_id:
-        wanted = wanted.filter_by(object_id=object_id).where(*([Event.type.in_(types)] if types else []))
+        query = query.filter_by(object_id=object_id).where(*([Event.type.in_(types)] if types else []))
     elif 0 < len(types) < len(EventType):
-        wanted = select(Event).where(Event.id.in_(await _first_of_each_type(unit, wanted, types, limit + 1)))
-    page = await read_rows(unit, wanted.order_by(Event.position), limit)
+        query = select(Event).where(Event.id.in_(await _first_of_each_type(unit, query, types, limit + 1)))
+    page = await read_rows(unit, query.order_by(Event.position), limit)
     if page.next_cursor is None and len(placed) == _BATCH:
         return replace(page, next_cursor=placed[-1])
     return page
@@ -73,10 +73,10 @@ async def lock_feed(unit: UnitOfWork, merchant_id: str) -> None:
 
 
 async def _first_of_each_type(
-    unit: UnitOfWork, wanted: Select[Event], types: list[EventType], count: int
+    unit: UnitOfWork, query: Select[Event], types: list[EventType], count: int
 ) -> list[str]:
     """The index gives one type's events in order. For several at once, PostgreSQL would read them all."""
-    first = wanted.with_only_columns(Event.id).order_by(Event.position).limit(count)
+    first = query.with_only_columns(Event.id).order_by(Event.position).limit(count)
     return list(await unit.session.scalars(union_all(*(first.where(Event.type == each) for each in types))))
 
 

@@ -64,12 +64,12 @@ async def recover(unit: UnitOfWork, endpoint_id: str, since: datetime) -> Recove
     failed = own.where(OutboxEntry.status.in_([OutboxStatus.FAILED, OutboxStatus.DEAD_LETTER]), recent)
     entries = await unit.all(failed.order_by(OutboxEntry.id).limit(MAX_RECOVERED))
 
-    wanted = [each for each in EventType if set(each.filters) & set(endpoint.event_types)]
+    subscribed_types = [each for each in EventType if set(each.filters) & set(endpoint.event_types)]
     missed = select(Event).where(
         Event.merchant_id == unit.merchant_id,
         Event.created_at >= max(since, endpoint.created_at),
         *ids_made_between(Event, max(since, endpoint.created_at), None),
-        Event.type.in_(wanted),
+        Event.type.in_(subscribed_types),
         Event.type != EventType.WEBHOOK_ENDPOINT_TEST,
         Event.object_id != endpoint.id,
         ~own.where(OutboxEntry.event_id == Event.id).exists(),

@@ -41,20 +41,20 @@ class InstallRequest:
     external_key: str
 
 
-async def check_start(unit: UnitOfWork, wanted: InstallRequest) -> Installation | None:
+async def check_start(unit: UnitOfWork, request: InstallRequest) -> Installation | None:
     """Refuses what cannot be started. Returns the installation that this one would replace."""
-    require_allowed_environment(await act_for_merchant(unit, wanted.merchant_id), wanted.environment)
-    if wanted.connector not in INSTALLABLE:
+    require_allowed_environment(await act_for_merchant(unit, request.merchant_id), request.environment)
+    if request.connector not in INSTALLABLE:
         message = f"Only these connectors are installed as an app: {', '.join(INSTALLABLE)}."
         raise InvalidInput("not_installable", message, field="connector")
-    accounts.checked_config(wanted.connector, wanted.environment, wanted.config)
-    await unit.lock_name(f"installation {wanted.external_key}")
+    accounts.checked_config(request.connector, request.environment, request.config)
+    await unit.lock_name(f"installation {request.external_key}")
     with unit.across_merchants():
-        earlier = await unit.session.scalar(_LOCKED.filter_by(external_key=wanted.external_key))
+        earlier = await unit.session.scalar(_LOCKED.filter_by(external_key=request.external_key))
     if earlier is None:
         return None
     if any(
-        getattr(earlier, each) != getattr(wanted, each)
+        getattr(earlier, each) != getattr(request, each)
         for each in ("merchant_id", "connector", "environment")
     ):
         message = "An installation of another merchant, connector or environment has this key."
@@ -63,23 +63,23 @@ async def check_start(unit: UnitOfWork, wanted: InstallRequest) -> Installation 
     return earlier
 
 
-async def start(unit: UnitOfWork, wanted: InstallRequest, app_number: int, token: str) -> Installation:
+async def start(unit: UnitOfWork, request: InstallRequest, app_number: int, token: str) -> Installation:
     """Begins an installation. Any earlier approval link for this store stops working."""
-    installation = await check_start(unit, wanted) or unit.add(
+    installation = await check_start(unit, request) or unit.add(
         Installation(
-            merchant_id=wanted.merchant_id,
-            connector=wanted.connector,
-            environment=wanted.environment,
-            external_key=wanted.external_key,
-            name=wanted.connector,
+            merchant_id=request.merchant_id,
+            connector=request.connector,
+            environment=request.environment,
+            external_key=request.external_key,
+            name=request.connector,
         )
     )
-    installation.name = wanted.name or installation.name
-    installation.config = accounts.checked_config(wanted.connector, wanted.environment, wanted.config)
-    installation.app_secret_ref, installation.app_number = wanted.app_secret_ref, app_number
+    installation.name = request.name or installation.name
+    installation.config = accounts.checked_config(request.connector, request.environment, request.config)
+    installation.app_secret_ref, installation.app_number = request.app_secret_ref, app_number
     installation.status, installation.failure = InstallationStatus.PENDING, None
     installation.token_hash = _hash(token)
-    installation.expires_at = now() + INSTALLABLE[wanted.connector].approval_lifetime
+    installation.expires_at = now() + INSTALLABLE[request.connector].approval_lifetime
     installation.exchange_began_at = installation.health_checked_at = None
     return installation
 

@@ -42,7 +42,8 @@ async def try_saving_method(aggregate: LockedPayment) -> Exception | None:
 
 
 async def fulfill(aggregate: LockedPayment, *, pays: bool, fault: Exception | None) -> None:
-    """Notifies the payables. After a `fault` in saving the method, they wait too: a subscription needs it."""
+    """Notifies the payables, unless saving the method raised `fault`. In that case they are notified on the
+    retry, because a subscription needs the saved method."""
     has_changed = aggregate.has_just_ended or aggregate.payment.net_amount != aggregate.net_amount_before
     payables = payables_of(aggregate) if has_changed or pays or aggregate.failed_fulfillment else []
 

@@ -81,8 +81,8 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
         resend = await may_resend(aggregate, transaction) and (
             answered or retry_wait(aggregate, transaction) is not None
         )
-        is_blind = call is not None and not answered and needs_last_look_up(aggregate, transaction)
-        if is_blind and is_long_overdue(aggregate, transaction):
+        lacks_last_answer = call is not None and not answered and needs_last_look_up(aggregate, transaction)
+        if lacks_last_answer and is_long_overdue(aggregate, transaction):
             aggregate.escalate(transaction)
     progress = aggregate.progress_for(step.owner_id)
     if progress.step is None or progress.step.transaction_id != transaction.id:
@@ -91,7 +91,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
         progress,
         may_resend=resend,
         may_reverse=reversal_window_end(aggregate, transaction) is not None,
-        past_deadline=progress.past_deadline and not is_blind,
+        past_deadline=progress.past_deadline and not lacks_last_answer,
     )
 
 

@@ -48,7 +48,7 @@ class Debt(Payable):
 
     @abstractmethod
     async def lock(self, aggregate: LockedPayment) -> bool:
-        """Locks it until the commit, and returns whether a new charge may be sent for it.
+        """Locks the debt until the commit, and returns whether a new charge may be sent for it.
 
         This runs outside the savepoint, so read single columns only. A row that cannot be loaded must not
         stop a payment from being recorded.
@@ -106,7 +106,7 @@ async def apply_to_debt(aggregate: LockedPayment) -> bool:
             if retries_fulfillment or each.reason is not Reason.LATE_BUT_OWED:
                 each.reason = Reason.LATE_MONEY
     if await is_paid_by_verdict_alone(aggregate):
-        # With a case open, the merchant's policy does not refund it.
+        # An open case stops the merchant's late-money policy from refunding this money.
         for each in (each for each in money if each.reason is Reason.LATE_MONEY):
             aggregate.open_case(CaseKind.LATE_MONEY, each, payment_status=payment.status)
     return False

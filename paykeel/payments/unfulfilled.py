@@ -21,5 +21,5 @@ def unfulfilled_payment(*conditions: ColumnElement[bool]) -> Exists:
     )
 
 
-async def is_paid_unfulfilled(unit: UnitOfWork, payment_of_it: ColumnElement[bool]) -> bool:
-    return bool(await unit.session.scalar(select(unfulfilled_payment(payment_of_it))))
+async def is_paid_unfulfilled(unit: UnitOfWork, condition: ColumnElement[bool]) -> bool:
+    return bool(await unit.session.scalar(select(unfulfilled_payment(condition))))

@@ -38,18 +38,18 @@ class Lease:
 async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
     entry = await lock_entry(unit, entry_id)
     if entry.due_at is None:
-        return _standing(entry)
+        return _result_of(entry)
     handler = handlers_by_name(unit)[entry.target]
     was_interrupted = entry.status is OutboxStatus.PROCESSING
     # After a crash, a stateless handler is retried at once. A stateful one waits for the lease to end.
     if entry.due_at > now() and not entry.waiting and (handler.is_stateful or not was_interrupted):
-        return _standing(entry)
+        return _result_of(entry)
     if was_interrupted:
         (await unit.session.get_one(OutboxTry, (entry.id, entry.tries))).error = "interrupted"
         entry.status, entry.last_error = OutboxStatus.FAILED, "interrupted"
     if not await has_free_slot(unit, entry):
         wait_for_turn(entry)
-        return _standing(entry)
+        return _result_of(entry)
 
     entry.status, entry.waiting, entry.tries = OutboxStatus.PROCESSING, False, entry.tries + 1
     entry.due_at = after(handler.timeout + _LEASE_MARGIN)
@@ -66,7 +66,7 @@ async def claim(unit: UnitOfWork, entry_id: str) -> Lease | AttemptResult:
         attempt.error, attempt.duration_ms = _UNREADABLE, 0
         _conclude(unit, entry, HandlerResult(_UNREADABLE, is_permanent=True))
         await start_next(unit, entry.lane)
-        return _standing(entry)
+        return _result_of(entry)
     job = Job(
         entry_id=entry.id,
         number=entry.tries,
@@ -90,7 +90,7 @@ async def record(unit: UnitOfWork, job: Job, result: HandlerResult, duration: fl
         await handlers_by_name(unit)[entry.target].note_result(unit, job, result)
         _conclude(unit, entry, result)
         await start_next(unit, entry.lane)
-    return _standing(entry)
+    return _result_of(entry)
 
 
 async def tries_of(unit: UnitOfWork, entries: Sequence[OutboxEntry]) -> dict[str, list[OutboxTry]]:
@@ -118,7 +118,7 @@ def _conclude(unit: UnitOfWork, entry: OutboxEntry, result: HandlerResult) -> No
     entry.due_at = after(max(wait, min(result.retry_after or 0, _MAX_RETRY_AFTER)))
 
 
-def _standing(entry: OutboxEntry) -> AttemptResult:
+def _result_of(entry: OutboxEntry) -> AttemptResult:
     due_in = seconds_until(entry.due_at) if entry.due_at else None
     return AttemptResult(
         entry.status, entry.tries, due_in, "waiting_for_turn" if entry.waiting else entry.last_error

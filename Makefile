@@ -6,7 +6,7 @@ EXTRAS := embedded,dev,bench
 RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
 
-# Packages are installed without compiling them, so Python must keep what it compiles on first use.
+# Packages can be installed without compiling them, so Python must keep what it compiles on first use.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install demo drill dev test test-more test-unit bench check format docs histories dump constraints
@@ -14,11 +14,12 @@ unexport PYTHONDONTWRITEBYTECODE
 install: $(INSTALLED)
 
 $(RUNNABLE): EXTRAS := embedded
+$(RUNNABLE): PIP_OPTIONS := --no-compile
 $(RUNNABLE) $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Paykeel needs Python 3.11 or later: run make PYTHON=python3.11")'
 ifeq ($(UV),)
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[$(EXTRAS)]'
+	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --constraint constraints.txt --editable '.[$(EXTRAS)]'
 else
 	$(UV) venv --quiet --allow-existing --python $(PYTHON) .venv
 	$(UV) pip install --quiet --python .venv --constraint constraints.txt --editable '.[$(EXTRAS)]'

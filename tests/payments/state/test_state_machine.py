@@ -66,13 +66,13 @@ class OnePayment(RuleBasedStateMachine):
     )
     def confirm(self, manual, policy, first, network):
         payment = self.driver.confirmed_payment(manual, policy)
-        self.ids = payment.merchant_id, payment.id
+        self.payment_id = payment.id
         self.provider = Provider(AMOUNT, manual)
         self.reread()
         self.send(0, first, network)
 
     def reread(self, change=lambda aggregate: None):
-        self.aggregate = self.driver.locked(self.ids[1], change)
+        self.aggregate = self.driver.locked(self.payment_id, change)
 
     @property
     def in_flight(self):
@@ -108,11 +108,11 @@ class OnePayment(RuleBasedStateMachine):
     def merchant_acts(self, amount, cancel):
         with suppress(RequestError):
             if self.aggregate.payment.amount_captured:
-                self.driver.do(create_refund, *self.ids, amount, {})
+                self.driver.do(create_refund, self.payment_id, amount, {})
             elif cancel:
-                self.driver.do(cancel_payment, *self.ids)
+                self.driver.do(cancel_payment, self.payment_id)
             else:
-                self.driver.do(capture_payment, *self.ids, amount)
+                self.driver.do(capture_payment, self.payment_id, amount)
 
     @precondition(lambda self: self.provider.state not in (None, Result.REVERSED))
     @rule(well=st.sampled_from([True, True, False]), amount=amounts)
@@ -151,7 +151,7 @@ class OnePayment(RuleBasedStateMachine):
         for transaction in self.aggregate.transactions:
             if transaction.is_pending:
                 self.driver.do(escalate_overdue, Step(transaction.owner_id, transaction.id))
-        self.driver.do(expire_payment, self.ids[1])
+        self.driver.do(expire_payment, self.payment_id)
 
     @precondition(lambda self: self.open_cases)
     @rule(index=picks, optimistic=st.booleans())

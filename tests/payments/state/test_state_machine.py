@@ -164,7 +164,7 @@ class OnePayment(RuleBasedStateMachine):
         guess = Verdict.SUCCEEDED if optimistic and could_be else Verdict.FAILED
         verdict = guess if case.kind is CaseKind.UNKNOWN_OUTCOME else Verdict.DISMISSED
         with suppress(RequestError):
-            self.driver.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"))
+            self.driver.do(resolve_case, case.id, Ruling(verdict=verdict, reason="guess"), None)
             self.operator_spoke = True
 
     @invariant()

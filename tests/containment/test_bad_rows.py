@@ -69,9 +69,11 @@ def test_a_row_that_is_no_longer_due_is_no_longer_reported(stack, shop):
 
 
 def test_the_relay_restarts_the_rest_of_a_batch_and_the_bad_payment_once_it_is_repaired(stack, shop):
-    with down(stack, "temporal"):
+    # The API and a running relay keep trying to start a workflow, so neither may outlive Temporal's outage.
+    with down(stack, "worker"), down(stack, "temporal"):
         bad, good = shop.pay(), shop.pay()
-        change(stack, "payments", bad, f"method_type = '{UNKNOWN}'")
+        with down(stack, "api"):
+            change(stack, "payments", bad, f"method_type = '{UNKNOWN}'")
 
     assert shop.taken(shop.until(good, "succeeded")) == [2000]
     assert until_set_aside(stack, "relay/payments", bad["id"])["error"] == "LookupError"

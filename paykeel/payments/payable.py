@@ -88,9 +88,8 @@ async def apply_to_debt(aggregate: LockedPayment) -> bool:
     asked = (payment.amount, payment.currency, payment.livemode)
     late_in_full = [each for each in new_late if (each.amount, each.currency, each.livemode) == asked]
     retries_fulfillment = bool(aggregate.failed_fulfillment and aggregate.failed_fulfillment.evidence["pays"])
-    has_succeeded = retries_fulfillment or (
-        aggregate.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
-    )
+    has_just_succeeded = aggregate.has_just_ended and payment.status is PaymentStatus.SUCCEEDED
+    has_succeeded = has_just_succeeded or retries_fulfillment
     has_net_amount = any(aggregate.net_amount(root, payment.currency) > 0 for root in aggregate.roots)
     if not (has_succeeded or late_in_full) or (debt.needs_net_amount and not has_net_amount):
         return False
@@ -98,18 +97,19 @@ async def apply_to_debt(aggregate: LockedPayment) -> bool:
     status = await _lock_and_read(aggregate, debt)
     if status.is_owed and not has_succeeded:
         late_in_full[0].reason = Reason.LATE_BUT_OWED
-    if status.is_owed or status.is_paid_by_this:
-        return status.is_owed
-    if has_succeeded:
+    is_closed_otherwise = not (status.is_owed or status.is_paid_by_this)
+    # Late money at an account that this payment failed over from has paid the debt, or is about to.
+    was_paid_late = status.is_paid_by_this or any(each.reason is Reason.LATE_BUT_OWED for each in money)
+    if (has_succeeded and is_closed_otherwise) or (has_just_succeeded and was_paid_late):
         aggregate.emit(EventType.PAYMENT_LATE_MONEY)
         for each in money:
-            if retries_fulfillment or each.reason is not Reason.LATE_BUT_OWED:
+            if each.reason is not Reason.LATE_BUT_OWED or (retries_fulfillment and is_closed_otherwise):
                 each.reason = Reason.LATE_MONEY
-    if await is_paid_by_verdict_alone(aggregate):
+    if is_closed_otherwise and await is_paid_by_verdict_alone(aggregate):
         # An open case stops the merchant's late-money policy from refunding this money.
         for each in (each for each in money if each.reason is Reason.LATE_MONEY):
             aggregate.open_case(CaseKind.LATE_MONEY, each, payment_status=payment.status)
-    return False
+    return status.is_owed
 
 
 async def is_paid_by_verdict_alone(aggregate: LockedPayment) -> bool:

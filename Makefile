@@ -1,7 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
-UV ?= $(shell command -v uv)
 EXTRAS := embedded,dev,bench
+PACKAGES = --quiet --constraint constraints.txt --editable '.[$(EXTRAS)]'
+# uv installs in seconds what takes pip minutes. It does not read pip's settings, so it is given pip's index.
+INDEX = $${PIP_INDEX_URL:-$$($(BIN)/pip config get global.index-url 2>/dev/null)}
+INSTALL_WITH_UV = $(BIN)/pip install --quiet uv && index=$(INDEX); \
+	$(BIN)/uv pip install --python .venv $${index:+--default-index "$$index"} $(PACKAGES)
 # Each of these files marks an installation: what `demo`, `drill` and `dev` need, or everything.
 RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
@@ -17,13 +21,8 @@ $(RUNNABLE): EXTRAS := embedded
 $(RUNNABLE): PIP_OPTIONS := --no-compile
 $(RUNNABLE) $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Paykeel needs Python 3.11 or later: run make PYTHON=python3.11")'
-ifeq ($(UV),)
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet $(PIP_OPTIONS) --constraint constraints.txt --editable '.[$(EXTRAS)]'
-else
-	$(UV) venv --quiet --allow-existing --python $(PYTHON) .venv
-	$(UV) pip install --quiet --python .venv --constraint constraints.txt --editable '.[$(EXTRAS)]'
-endif
+	@{ $(INSTALL_WITH_UV); } || { echo "uv could not install the packages, so pip will."; $(BIN)/pip install $(PIP_OPTIONS) $(PACKAGES); }
 	@touch $(RUNNABLE) $@
 
 demo: $(RUNNABLE)

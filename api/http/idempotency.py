@@ -77,7 +77,7 @@ class Post:
                 if request:
                     await idempotency.note_object(unit, request, accepted.id)
                 awaited = unit.awaited or accepted.id
-                work = unit.take_over(awaited) if awaited in unit.to_start else None
+                work = unit.unschedule(awaited) if awaited in unit.to_start else None
         if request and earlier:
             return self._response(await _join(caller, request, earlier, read), replayed=True)
 

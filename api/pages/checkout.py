@@ -103,7 +103,7 @@ async def _carry_out(
                 requester.NAME.set(checkout.merchant_id)
                 admitted.enter_context(backend.admission.slot())
             checkout = await command(unit, checkout, checks)
-            work = unit.take_over(unit.awaited or "")
+            work = unit.unschedule(unit.awaited or "")
         if work:
             await await_first_outcome(buyer, work, request.scope["received_at"])
         return unit.keys.decrypt(checkout.sealed_token)

@@ -189,12 +189,12 @@ class SubscriptionAggregate:
 
 @asynccontextmanager
 async def lock_subscription(
-    unit: UnitOfWork, subscription_id: str, *, is_command: bool = False
+    unit: UnitOfWork, subscription_id: str, *, refuse_in_restore_mode: bool = False
 ) -> AsyncIterator[SubscriptionAggregate]:
-    """`is_command` marks a merchant's request, which is refused in restore mode."""
+    """Locks a subscription. A merchant's request passes `refuse_in_restore_mode`."""
     subscription = await unit.get(Subscription, subscription_id, lock=True)
     aggregate = await _load(unit, subscription)
-    refuse_if_restoring(aggregate.is_restoring and is_command)
+    refuse_if_restoring(aggregate.is_restoring and refuse_in_restore_mode)
     aggregate.invoices += await unit.session.scalars(_OPEN_INVOICES, {"id": subscription.id})
     status, granted = subscription.status, entitlements.product_granted_by(subscription)
     with unit.scoped_to(subscription.merchant_id):
@@ -204,10 +204,10 @@ async def lock_subscription(
 
 @asynccontextmanager
 async def new_subscription(
-    unit: UnitOfWork, subscription: Subscription, *, is_command: bool = True
+    unit: UnitOfWork, subscription: Subscription, *, refuse_in_restore_mode: bool = True
 ) -> AsyncIterator[SubscriptionAggregate]:
     aggregate = await _load(unit, subscription)
-    refuse_if_restoring(aggregate.is_restoring and is_command)
+    refuse_if_restoring(aggregate.is_restoring and refuse_in_restore_mode)
     aggregate.emit(EventType.SUBSCRIPTION_CREATED)
     yield aggregate
     unit.add(subscription)

@@ -32,13 +32,13 @@ class Proration:
 
 
 async def preview_change(unit: UnitOfWork, subscription_id: str, plan: Plan) -> Proration:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         await _check_plan(aggregate, plan)
         return await _prorate(aggregate, plan, aggregate.now)
 
 
 async def change_at_next_period(unit: UnitOfWork, subscription_id: str, plan: Plan) -> Subscription:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         await _check_plan(aggregate, plan)
         aggregate.journal(Instruction.SUBSCRIPTION_PRICE, plan=plan, prorated_at=None)
         aggregate.subscription.next_plan = plan.model_dump(mode="json")
@@ -49,7 +49,7 @@ async def change_at_next_period(unit: UnitOfWork, subscription_id: str, plan: Pl
 async def change_now(
     unit: UnitOfWork, subscription_id: str, plan: Plan, prorated_at: datetime | None
 ) -> Subscription:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         await _check_plan(aggregate, plan)
         subscription, moment = aggregate.subscription, prorated_at or aggregate.now
         earliest = max(

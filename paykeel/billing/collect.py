@@ -58,7 +58,7 @@ async def collect_if_due(aggregate: SubscriptionAggregate, invoice: Invoice) -> 
 
 async def pay_invoice_now(unit: UnitOfWork, invoice_id: str) -> Invoice:
     found = await unit.get(Invoice, invoice_id)
-    async with lock_subscription(unit, found.subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, found.subscription_id, refuse_in_restore_mode=True) as aggregate:
         invoice = await aggregate.invoice(invoice_id)
         if not (invoice.is_open and aggregate.may_charge):
             message = "Only an open invoice can be paid, of a subscription that Paykeel is billing."

@@ -53,7 +53,7 @@ async def advance(unit: UnitOfWork, subscription_id: str, *, may_invoice: bool) 
                 aggregate.invoice_next_period()
             for invoice in aggregate.open_invoices:
                 await collect_if_due(aggregate, invoice)
-    unit.take_over(subscription.id)
+    unit.unschedule(subscription.id)
     return _progress(aggregate)
 
 
@@ -64,7 +64,7 @@ def _progress(aggregate: SubscriptionAggregate) -> CycleProgress:
     if not unpaid:
         return CycleProgress(subscription.status, is_next_due=aggregate.is_period_over)
     wake_at = None if subscription.test_clock_id else subscription.wake_at
-    started = (aggregate.unit.take_over(each.payment_id) for each in unpaid if each.payment_id)
+    started = (aggregate.unit.unschedule(each.payment_id) for each in unpaid if each.payment_id)
     return CycleProgress(
         subscription.status,
         invoice_id=unpaid[0].id,

@@ -113,7 +113,7 @@ async def start_sold_subscription(
         merchant_metadata=metadata,
     )
     subscription.take_plan(plan)
-    async with new_subscription(unit, subscription, is_command=False) as aggregate:
+    async with new_subscription(unit, subscription, refuse_in_restore_mode=False) as aggregate:
         begin(aggregate, Start(order.trial_days))
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(unit).subscribe(aggregate)
@@ -129,7 +129,7 @@ async def transfer_subscriptions(unit: UnitOfWork, customer_id: str, to_customer
     for subscription_id in list(
         await unit.session.scalars(select(Subscription.id).filter_by(customer_id=customer_id))
     ):
-        async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+        async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
             aggregate.subscription.customer_id = to_customer_id
             aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
@@ -156,7 +156,7 @@ async def update_subscription(
     payment_method_id: str | None = None,
     **changes: Any,
 ) -> Subscription:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         subscription = require_not_canceled(aggregate, "changed")
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(aggregate.unit).change(aggregate, changes)
@@ -176,7 +176,7 @@ async def update_subscription(
 
 
 async def cancel_subscription(unit: UnitOfWork, subscription_id: str, *, at_period_end: bool) -> Subscription:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         subscription = require_not_canceled(aggregate, "canceled")
         if at_period_end:
             aggregate.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=True)
@@ -193,7 +193,7 @@ async def cancel_subscription(unit: UnitOfWork, subscription_id: str, *, at_peri
 
 
 async def pause_subscription(unit: UnitOfWork, subscription_id: str) -> Subscription:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         subscription = require_not_canceled(aggregate, "paused")
         refuse_if_provider_billed(aggregate, "pause")
         if subscription.paused_at:
@@ -204,7 +204,7 @@ async def pause_subscription(unit: UnitOfWork, subscription_id: str) -> Subscrip
 
 
 async def resume_subscription(unit: UnitOfWork, subscription_id: str) -> Subscription:
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         subscription = require_not_canceled(aggregate, "resumed")
         refuse_if_provider_billed(aggregate, "resume")
         if subscription.paused_at is None:
@@ -239,7 +239,7 @@ async def get_subscription(unit: UnitOfWork, subscription_id: str) -> Subscripti
 async def delete_subscription(unit: UnitOfWork, subscription_id: str) -> None:
     """Hide a canceled subscription. Its invoices and payments stay."""
     await get_subscription(unit, subscription_id)
-    async with lock_subscription(unit, subscription_id, is_command=True) as aggregate:
+    async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         subscription = aggregate.subscription
         if subscription.canceled_at is None:
             message = f"The subscription's status is {subscription.status}. Cancel it first."

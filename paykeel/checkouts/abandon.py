@@ -51,7 +51,7 @@ async def new_attempt(
     tries_seen = checkout.tries if tries_seen is None else tries_seen
     unchecked = None
     if checkout.payment_id and checkout.is_open:
-        async with lock_payment(unit, checkout.payment_id, is_command=True) as aggregate:
+        async with lock_payment(unit, checkout.payment_id, for_request=True) as aggregate:
             await _lock_unchanged(unit, checkout, tries_seen)
             if not aggregate.payment.status.is_final:
                 primary = _awaiting_buyer(aggregate, checks)
@@ -68,13 +68,13 @@ async def new_attempt(
 
 async def request_provider_check(unit: UnitOfWork, payment_id: str) -> tuple[ProviderChecks, WorkflowInput]:
     """Schedule a void of the payment, or else a look-up. Either call reveals whether it was paid."""
-    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
+    async with lock_payment(unit, payment_id, for_request=True) as aggregate:
         primary, requested_at = aggregate.primary, now()
         if primary and aggregate.payment.status is PaymentStatus.REQUIRES_ACTION:
             primary.due_at = requested_at
             if _can_close(aggregate, primary):
                 aggregate.start(TransactionType.VOID, primary.amount, Reason.ABANDONED, primary)
-    work = unit.take_over(payment_id) or payment_work(aggregate.payment)
+    work = unit.unschedule(payment_id) or payment_work(aggregate.payment)
     return {payment_id: requested_at}, work
 
 
@@ -90,7 +90,7 @@ async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput 
         primary.due_at = min(primary.due_at, last.created_at + _LOOK_UP_SPACING if last else now())
         if is_due := primary.due_at <= now():
             primary.due_at = now()
-    return unit.take_over(payment_id) if is_due else None
+    return unit.unschedule(payment_id) if is_due else None
 
 
 def _can_close(aggregate: LockedPayment, primary: Transaction) -> bool:

@@ -157,7 +157,7 @@ async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome:
         method.due_at = after(max(wait or 0, min(outcome.retry_after or 0, 60)))
         if wait is None:
             await _fail(unit, method, FailureCode.PROVIDER_UNAVAILABLE)
-    unit.take_over(method.id)
+    unit.unschedule(method.id)
     return _result_of(method)
 
 

@@ -188,7 +188,7 @@ class UnitOfWork:
     def start_after_commit(self, work: WorkflowInput) -> None:
         self.to_start[work.id] = work
 
-    def take_over(self, workflow_id: str) -> WorkflowInput | None:
+    def unschedule(self, workflow_id: str) -> WorkflowInput | None:
         """Stops the commit from starting or waking this workflow, and returns its input if it was to start.
 
         Call it from that workflow's own activity, or to start the workflow yourself and wait for it.

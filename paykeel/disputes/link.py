@@ -38,7 +38,7 @@ async def link_dispute(unit: UnitOfWork, case_id: str, payment_id: str) -> Revie
     )
     if known := await unit.session.scalar(same):
         raise Conflict("wrong_status", f"This is the dispute {known} already.", field="status")
-    async with lock_payment(unit, payment_id, field="payment_id", is_command=True) as aggregate:
+    async with lock_payment(unit, payment_id, field="payment_id", for_request=True) as aggregate:
         root = _disputed_charge(aggregate, case)
         apply_dispute_update(aggregate, root, _update_from(case, root), Source.OPERATOR)
     case.payment_id = payment_id

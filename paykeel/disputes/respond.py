@@ -31,7 +31,7 @@ async def get_dispute(unit: UnitOfWork, dispute_id: str) -> Dispute:
 
 async def delete_dispute(unit: UnitOfWork, dispute_id: str) -> None:
     """Hide a closed dispute. Any money that it took stays recorded on the payment."""
-    async with lock_dispute(unit, dispute_id, is_command=True) as (_, dispute):
+    async with lock_dispute(unit, dispute_id, hide_deleted=True) as (_, dispute):
         if not dispute.status.is_closed or dispute.is_being_answered:
             message = f"The dispute's status is {dispute.status}. Only a closed one can be deleted."
             raise Conflict("wrong_status", message, field="status")
@@ -40,7 +40,7 @@ async def delete_dispute(unit: UnitOfWork, dispute_id: str) -> None:
 
 
 async def update_dispute(unit: UnitOfWork, dispute_id: str, changes: Mapping[str, Any]) -> Dispute:
-    async with lock_dispute(unit, dispute_id, is_command=True) as (aggregate, dispute):
+    async with lock_dispute(unit, dispute_id, hide_deleted=True) as (aggregate, dispute):
         if changes.get("response_notes", dispute.response_notes) != dispute.response_notes:
             _require_unanswered(dispute, field="response_notes")
         if changes.get("respond_by", dispute.respond_by) != dispute.respond_by:
@@ -68,7 +68,7 @@ def new_file(dispute: Dispute, kind: EvidenceKind, content: bytes) -> EvidenceFi
 
 
 async def add_file(unit: UnitOfWork, file: EvidenceFile) -> EvidenceFile:
-    async with lock_dispute(unit, file.dispute_id, is_command=True) as (_, dispute):
+    async with lock_dispute(unit, file.dispute_id, hide_deleted=True) as (_, dispute):
         _require_unanswered(dispute)
         others = await files_of(unit, dispute.id)
         if same := [each for each in others if each.kind is file.kind]:
@@ -90,7 +90,7 @@ async def get_file(unit: UnitOfWork, dispute_id: str, file_id: str) -> EvidenceF
 
 
 async def remove_file(unit: UnitOfWork, dispute_id: str, file_id: str) -> EvidenceFile:
-    async with lock_dispute(unit, dispute_id, is_command=True) as (_, dispute):
+    async with lock_dispute(unit, dispute_id, hide_deleted=True) as (_, dispute):
         file = await get_file(unit, dispute_id, file_id)
         _require_unanswered(dispute)
         await unit.session.delete(file)
@@ -107,7 +107,7 @@ async def respond(
     is_manual: bool,
     notes: str | None,
 ) -> Dispute:
-    async with lock_dispute(unit, dispute_id, is_command=True) as (aggregate, dispute):
+    async with lock_dispute(unit, dispute_id, hide_deleted=True) as (aggregate, dispute):
         refuse_if_restoring(aggregate.is_restoring)
         _require_unanswered(dispute)
         if kind is ResponseType.ACCEPT and dispute.allows_refund:
@@ -133,7 +133,7 @@ async def respond(
 
 
 async def record_outcome(unit: UnitOfWork, dispute_id: str, outcome: DisputeStatus) -> Dispute:
-    async with lock_dispute(unit, dispute_id, is_command=True) as (aggregate, dispute):
+    async with lock_dispute(unit, dispute_id, hide_deleted=True) as (aggregate, dispute):
         connector = aggregate.connector_of(aggregate[dispute.transaction_id])
         if isinstance(connector, DisputeResponder):
             raise InvalidInput(

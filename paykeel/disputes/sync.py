@@ -47,11 +47,11 @@ class ResponseToSend:
 
 @asynccontextmanager
 async def lock_dispute(
-    unit: UnitOfWork, dispute_id: str, *, is_command: bool = False
+    unit: UnitOfWork, dispute_id: str, *, hide_deleted: bool = False
 ) -> AsyncIterator[tuple[LockedPayment, Dispute]]:
     dispute = await unit.get(Dispute, dispute_id)
     async with lock_payment(unit, dispute.payment_id) as aggregate:
-        if is_command and dispute.is_deleted:
+        if hide_deleted and dispute.is_deleted:
             raise NotFound(Dispute.noun)
         yield aggregate, dispute
 
@@ -64,7 +64,7 @@ async def begin_look_up(unit: UnitOfWork, dispute_id: str) -> DisputeLookUp:
     async with lock_dispute(unit, dispute_id) as (aggregate, dispute):
         root = aggregate[dispute.transaction_id]
         case = DisputeCase(dispute.case_number, dispute.opened_at, await operation_of(aggregate, root, 1))
-    unit.take_over(dispute_id)
+    unit.unschedule(dispute_id)
     return DisputeLookUp(aggregate.provider_of(root), case, now())
 
 
@@ -111,7 +111,7 @@ async def begin_response(unit: UnitOfWork, dispute_id: str) -> ResponseToSend | 
             dispute.response_tried_at = now()
     if kind is None:
         return _progress_of(aggregate, dispute)
-    unit.take_over(dispute_id)
+    unit.unschedule(dispute_id)
     text = "\n\n".join(filter(None, (dispute.response_notes, (await summarize(unit, dispute)).text)))
     provider = aggregate.provider_of(aggregate[dispute.transaction_id])
     return ResponseToSend(
@@ -154,6 +154,6 @@ def _is_reminder_due(aggregate: LockedPayment, dispute: Dispute) -> bool:
 
 
 def _progress_of(aggregate: LockedPayment, dispute: Dispute) -> DisputeProgress:
-    aggregate.unit.take_over(dispute.id)
+    aggregate.unit.unschedule(dispute.id)
     due_in = seconds_until(dispute.due_at) if dispute.due_at else None
     return DisputeProgress(dispute.status, due_in, is_reminder_due=_is_reminder_due(aggregate, dispute))

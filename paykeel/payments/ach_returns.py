@@ -65,7 +65,7 @@ async def enter_returns(unit: UnitOfWork, notices: Sequence[Notice]) -> list[Ent
         (each.payment_id, at, each.id) for at, each in enumerate(subjects) if isinstance(each, Transaction)
     ]
     for payment_id, at, transaction_id in sorted(money):
-        async with lock_payment(unit, payment_id, is_command=True) as aggregate:
+        async with lock_payment(unit, payment_id, for_request=True) as aggregate:
             entered[at] = _return_money(aggregate, aggregate[transaction_id], notices[at])
     for _, at in sorted((each.customer_id or "", at) for at, each in enumerate(subjects)):
         await unit.session.flush()

@@ -13,7 +13,7 @@ from paykeel.payments.tables import Payment
 
 
 async def cancel_payment(unit: UnitOfWork, payment_id: str) -> Payment:
-    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
+    async with lock_payment(unit, payment_id, for_request=True) as aggregate:
         primary, connector = aggregate.primary, aggregate.provider.connector
         require_status(aggregate, "canceled", *(status for status in PaymentStatus if not status.is_final))
         if primary is None or is_unsent(aggregate):

@@ -9,7 +9,7 @@ from paykeel.payments.tables import Payment
 
 
 async def capture_payment(unit: UnitOfWork, payment_id: str, amount: int | None) -> Payment:
-    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
+    async with lock_payment(unit, payment_id, for_request=True) as aggregate:
         payment, connector = aggregate.payment, aggregate.provider.connector
         require_status(aggregate, "captured", PaymentStatus.AUTHORIZED)
         capturable = min(payment.amount, payment.amount_authorized)

@@ -60,7 +60,7 @@ async def create_payment(
 
 
 async def confirm_payment(unit: UnitOfWork, payment_id: str, method_input: PaymentMethodInput) -> Payment:
-    async with lock_payment(unit, payment_id, is_command=True) as aggregate:
+    async with lock_payment(unit, payment_id, for_request=True) as aggregate:
         payment = aggregate.payment
         require_status(aggregate, "confirmed", PaymentStatus.CREATED)
         # A single token was made for the payment's present account. Any other new method is routed again.

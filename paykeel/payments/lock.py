@@ -53,18 +53,19 @@ async def lock_payment(
     owner_id: str,
     *,
     field: str | None = None,
-    is_command: bool = False,
+    for_request: bool = False,
     include_deleted: bool = False,
 ) -> AsyncIterator[LockedPayment]:
     """Locks a payment, given its id or a refund's. On exit, `write_changes` finishes what the block changed.
 
-    `is_command` marks a request, which is refused in restore mode. It finds a deleted payment only with
-    `include_deleted`, which is for operators: money can still turn up for such a payment.
+    Pass `for_request` when a caller asks for a change, as opposed to background work. A request must name the
+    payment itself, is refused in restore mode, and has its idempotency key recorded. It finds a deleted
+    payment only with `include_deleted`, which is for operators: money can still turn up for such a payment.
     """
     # What follows reloads rows, which would drop any change to them that is not yet written.
     await unit.session.flush()
     payment_id = owner_id
-    if not is_command and IdKind.REFUND.matches(owner_id):
+    if not for_request and IdKind.REFUND.matches(owner_id):
         payment_id = (await unit.get(Transaction, IdKind.TRANSACTION.recast(owner_id))).payment_id
     found = await _lock(unit, payment_id) if IdKind.PAYMENT.matches(payment_id) else None
     if found is None:
@@ -72,9 +73,9 @@ async def lock_payment(
         await unit.get(Payment, payment_id, lock=True, field=field)
         found = await _lock(unit, payment_id)
     account, merchant, is_restoring, least_sequence, payment = found
-    if is_command and payment.deleted_at and not include_deleted:
+    if for_request and payment.deleted_at and not include_deleted:
         raise NotFound(Payment.noun, field=field)
-    if is_command:
+    if for_request:
         refuse_if_restoring(is_restoring)
         payment.last_idempotency_key = unit.idempotency_key or payment.last_idempotency_key
     entries = (await unit.session.execute(_ENTRIES_OF, {"id": payment.id})).all()

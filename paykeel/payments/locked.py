@@ -28,5 +28,5 @@ class LockedPayment(PaymentAggregate):
 
     def progress_for(self, workflow_id: str) -> Progress:
         """Returns the progress for an activity to give to this workflow, which then needs no signal."""
-        self.unit.take_over(workflow_id)
+        self.unit.unschedule(workflow_id)
         return progress_of(self, workflow_id)

@@ -55,7 +55,7 @@ async def prepare_look_up(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
             if is_refund
             else replace(operation, payment_reference=None)
         )
-    unit.take_over(step.owner_id)
+    unit.unschedule(step.owner_id)
     if not provider.connector.capabilities.recovery.look_up:
         return None
     return LookUpRequest(provider, operation, is_pending=transaction.is_pending)
@@ -105,7 +105,7 @@ async def begin_reversal(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
             transaction.undoing_until = send_by + timedelta(seconds=settings.provider_timeout)
             operation = await attempts.operation_of(aggregate, transaction, step.attempt)
             look_up = LookUpRequest(aggregate.provider_of(transaction), operation, send_by)
-    unit.take_over(step.owner_id)
+    unit.unschedule(step.owner_id)
     return look_up
 
 

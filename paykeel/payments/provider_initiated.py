@@ -47,7 +47,7 @@ async def record_payment(
         charge.stage, charge.created_at = Stage.UNKNOWN, created_at
         apply_report(opened, ProviderReport(Subject.PAYMENT, paid), source, account.id)
     # The payment is final from the start, so it needs no workflow.
-    unit.take_over(payment.id)
+    unit.unschedule(payment.id)
     await retry_events_awaiting(unit, account.id, paid.reference or "")
     missed = select(ReviewCase).filter_by(
         connector_account_id=account.id,

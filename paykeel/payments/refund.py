@@ -18,7 +18,7 @@ async def create_refund(
     unit: UnitOfWork, payment_id: str, amount: int | None, metadata: dict[str, str]
 ) -> Transaction:
     """Reserves the amount now, before anything is sent. With no amount, it refunds all that is left."""
-    async with lock_payment(unit, payment_id, field="payment_id", is_command=True) as aggregate:
+    async with lock_payment(unit, payment_id, field="payment_id", for_request=True) as aggregate:
         if aggregate.payment.amount_captured == 0:
             message = (
                 f"The payment's status is {aggregate.payment.status}, and it has no captured money to refund."

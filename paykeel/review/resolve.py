@@ -65,7 +65,7 @@ async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason
         raise InvalidInput(
             "not_supported", f"Only these kinds of case can be refunded: {kinds}.", field="kind"
         )
-    async with lock_payment(unit, case.payment_id, is_command=True, include_deleted=True) as aggregate:
+    async with lock_payment(unit, case.payment_id, for_request=True, include_deleted=True) as aggregate:
         case.require_open()
         money = aggregate[case.transaction_id]
         if money.type is TransactionType.REFUND or not aggregate.money(aggregate.root_of(money)):

@@ -33,7 +33,7 @@ async def test_a_failed_savepoint_undoes_its_own_work_and_the_rest_commits(datab
         with pytest.raises((LookupError, IntegrityError)):  # noqa: PT012
             async with unit.savepoint():
                 merchant.name = "Inside"
-                unit.take_over("kept")
+                unit.unschedule("kept")
                 unit.start_after_commit(WorkflowInput("dropped", None, ""))
                 unit.to_wake.add("dropped")
                 unit.to_count.append(pytest.fail)

@@ -2,17 +2,16 @@
 
 import asyncio
 import signal
-from collections.abc import Callable
 from contextlib import AsyncExitStack
 from datetime import timedelta
 from functools import partial
-from typing import Any
 
 import structlog
 import uvloop
 from temporalio.client import Client
 from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
+from activities.base import Activities
 from activities.billing import BillingActivities
 from activities.customers import PaymentMethodActivities
 from activities.disputes import DisputeActivities
@@ -34,28 +33,17 @@ from paykeel.runtime.schedule_manager import maintain_schedules
 from paykeel.runtime.settings import SHUTDOWN_GRACE, Settings
 from paykeel.runtime.temporal import Queue
 from paykeel.wiring import open_database
-from workflows.billing.clock_advance import ClockAdvanceWorkflow
-from workflows.billing.cycle import BillingCycleWorkflow
-from workflows.billing.run import BillingRunWorkflow
-from workflows.customers.detachment import DetachmentWorkflow
-from workflows.customers.payment_method import PaymentMethodWorkflow
-from workflows.disputes.dispute import DisputeWorkflow
-from workflows.disputes.poll import DisputePollWorkflow
-from workflows.events.outbox_entry import OutboxEntryWorkflow
-from workflows.operations.housekeeping import HousekeepingWorkflow
-from workflows.operations.invariant_check import InvariantCheckWorkflow
-from workflows.operations.relay import RelayWorkflow
-from workflows.operations.restore import RestoreWorkflow
-from workflows.payments.payment import PaymentWorkflow
-from workflows.payments.refund import RefundWorkflow
-from workflows.provider_billing.subscription import ProviderSubscriptionWorkflow
-from workflows.provider_events.inbound_event import InboundEventWorkflow
-from workflows.reconciliation.daily import DailyReconciliationWorkflow
-from workflows.reconciliation.run import ReconciliationWorkflow
-from workflows.retention.archive import ArchiveWorkflow
-from workflows.retention.erasure import ErasureWorkflow
-from workflows.retention.rules import RetentionWorkflow
-from workflows.review.recheck import RecheckWorkflow
+from workflows.billing import BillingCycleWorkflow, BillingRunWorkflow, ClockAdvanceWorkflow
+from workflows.customers import DetachmentWorkflow, PaymentMethodWorkflow
+from workflows.disputes import DisputePollWorkflow, DisputeWorkflow
+from workflows.events import OutboxEntryWorkflow
+from workflows.operations import HousekeepingWorkflow, InvariantCheckWorkflow, RelayWorkflow, RestoreWorkflow
+from workflows.payments import PaymentWorkflow, RefundWorkflow
+from workflows.provider_billing import ProviderSubscriptionWorkflow
+from workflows.provider_events import InboundEventWorkflow
+from workflows.reconciliation import DailyReconciliationWorkflow, ReconciliationWorkflow
+from workflows.retention import ArchiveWorkflow, ErasureWorkflow, RetentionWorkflow
+from workflows.review import RecheckWorkflow
 
 log = structlog.get_logger()
 
@@ -94,51 +82,17 @@ _SLOTS = {
 
 def activities_by_queue(
     database: Database, gateway: Gateway, dispatcher: Dispatcher
-) -> dict[Queue, list[Callable[..., Any]]]:
+) -> dict[Queue, list[Activities]]:
     payments = PaymentActivities(database, gateway)
-    reconciliation = ReconciliationActivities(database, gateway)
-    maintenance = OperationsActivities(database, dispatcher)
-    billing = BillingActivities(database, dispatcher)
-    provider_billing = ProviderBillingActivities(database, gateway)
-    methods, disputes = PaymentMethodActivities(database, gateway), DisputeActivities(database, gateway)
-    retention = RetentionActivities(database, gateway)
-    transaction_steps: list[Callable[..., Any]] = [
-        *(payments.send, payments.look_up, payments.reverse, payments.read_progress),
-        *(payments.escalate, payments.expire, payments.record_verdict),
-    ]
+    billing = [BillingActivities(database, dispatcher), ProviderBillingActivities(database, gateway)]
     return {
-        Queue.PAYMENTS: [*transaction_steps, payments.look_again, methods.enrol, methods.detach],
-        Queue.BILLING: [
-            *transaction_steps,
-            *(billing.start_due_cycles, billing.end_what_has_run_out),
-            *(billing.invoice_period, billing.collect, billing.tick),
-            *(provider_billing.subscribe_at_provider, provider_billing.mirror_subscription),
-        ],
-        Queue.INBOUND: [
-            InboundEventActivities(database, gateway).apply_event,
-            *(
-                disputes.read_dispute,
-                disputes.send_response,
-                disputes.remind_of_dispute,
-                disputes.poll_disputes,
-            ),
-        ],
-        Queue.OUTBOX: [OutboxActivities(database).deliver],
-        Queue.RECONCILIATION: [
-            reconciliation.start_reconciliations,
-            reconciliation.compare_page,
-            reconciliation.advance_restore,
-        ],
-        Queue.RETENTION: [
-            retention.erase_records,
-            *(retention.list_rules, retention.apply_rule, retention.list_archives, retention.archive),
-        ],
-        Queue.MAINTENANCE: [
-            maintenance.revive_overdue_work,
-            maintenance.make_partitions_ahead,
-            maintenance.check_invariants,
-            maintenance.announce_expiring_cards,
-        ],
+        Queue.PAYMENTS: [payments, PaymentMethodActivities(database, gateway)],
+        Queue.BILLING: [payments, *billing],
+        Queue.INBOUND: [InboundEventActivities(database, gateway), DisputeActivities(database, gateway)],
+        Queue.OUTBOX: [OutboxActivities(database)],
+        Queue.RECONCILIATION: [ReconciliationActivities(database, gateway)],
+        Queue.RETENTION: [RetentionActivities(database, gateway)],
+        Queue.MAINTENANCE: [OperationsActivities(database, dispatcher)],
     }
 
 
@@ -155,7 +109,7 @@ async def work(client: Client, settings: Settings, stop: asyncio.Event) -> None:
             client,
             task_queue=queue.value,
             workflows=WORKFLOWS[queue],
-            activities=activities[queue],
+            activities=[step for each in activities[queue] for step in each.steps()],
             # The sandbox would import the workflow anew for each run. The replay tests run inside it.
             workflow_runner=UnsandboxedWorkflowRunner(),
             interceptors=[ActivityGuard(database)],

@@ -2,7 +2,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import AbstractAsyncContextManager
 from contextvars import ContextVar
-from typing import TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from temporalio import activity
 
@@ -18,11 +18,17 @@ _RECORDING_WAITS = (0.2, 0.5, 1, 2, 4, 8, 8, 8)
 _SCOPE: ContextVar[TenantScope | None] = ContextVar("activity_scope", default=None)
 
 T = TypeVar("T")
+P = ParamSpec("P")
+UseCase = Callable[Concatenate[UnitOfWork, P], Awaitable[T]]
 
 
 class Activities:
     def __init__(self, database: Database) -> None:
         self._database = database
+
+    def steps(self) -> list[Callable[..., Any]]:
+        """Return the activities to register with a worker: every public method of the subclass."""
+        return [getattr(self, name) for name in vars(type(self)) if not name.startswith("_")]
 
     @property
     def _actor(self) -> Actor:
@@ -39,16 +45,19 @@ class Activities:
     def _transaction_for_all_merchants(self) -> AbstractAsyncContextManager[UnitOfWork]:
         return self._database.transaction(self._actor, ALL_MERCHANTS)
 
-    async def _record(self, write: Callable[[UnitOfWork], Awaitable[T]]) -> T:
+    async def _transact(self, use_case: UseCase[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        """Run the use case in a transaction of its own."""
+        async with self._transaction() as unit:
+            return await use_case(unit, *args, **kwargs)
+
+    async def _record(self, write: UseCase[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """Store a provider's answer, retrying through a short database outage so that it is not lost."""
         for wait in _RECORDING_WAITS:
             try:
-                async with self._transaction() as unit:
-                    return await write(unit)
+                return await self._transact(write, *args, **kwargs)
             except UNAVAILABLE:
                 await asyncio.sleep(wait)
-        async with self._transaction() as unit:
-            return await write(unit)
+        return await self._transact(write, *args, **kwargs)
 
 
 class ProviderActivities(Activities):

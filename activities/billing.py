@@ -74,15 +74,12 @@ class BillingActivities(Activities):
 
     @activity.defn
     async def invoice_period(self, subscription_id: str) -> CycleProgress:
-        async with self._transaction() as unit:
-            return await cycles.advance(unit, subscription_id, may_invoice=True)
+        return await self._transact(cycles.advance, subscription_id, may_invoice=True)
 
     @activity.defn
     async def collect(self, subscription_id: str) -> CycleProgress:
-        async with self._transaction() as unit:
-            return await cycles.advance(unit, subscription_id, may_invoice=False)
+        return await self._transact(cycles.advance, subscription_id, may_invoice=False)
 
     @activity.defn
     async def tick(self, clock_id: str) -> AttemptResult:
-        async with self._transaction() as unit:
-            return await clocks.tick(unit, clock_id)
+        return await self._transact(clocks.tick, clock_id)

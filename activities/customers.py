@@ -18,21 +18,19 @@ class PaymentMethodActivities(ProviderActivities):
         """Make the provider's setup calls in order, storing each result before the next call."""
         calls = 0
         while True:
-            async with self._transaction() as unit:
-                step = await next_setup_call(unit, method_id)
+            step = await self._transact(next_setup_call, method_id)
             if isinstance(step, AttemptResult):
                 return step
             outcome = (await self._gateway.enrol(step.provider, step.enrolment)).outcome
             if outcome.result is Result.PREPARED and (calls := calls + 1) > _MAX_CALLS:
                 outcome = Outcome(Result.UNKNOWN, fault=Fault.CONNECTOR_ERROR)
-            result = await self._record(partial(record_setup, enrolment=step.enrolment, outcome=outcome))
+            result = await self._record(record_setup, enrolment=step.enrolment, outcome=outcome)
             if outcome.result is not Result.PREPARED:
                 return result
 
     @activity.defn
     async def detach(self, method_id: str) -> AttemptResult:
-        async with self._transaction() as unit:
-            step = await next_detach_call(unit, method_id)
+        step = await self._transact(next_detach_call, method_id)
         if isinstance(step, AttemptResult):
             return step
         error = None
@@ -42,4 +40,4 @@ class PaymentMethodActivities(ProviderActivities):
             )
         except CallFailed as failure:
             error = failure.cause
-        return await self._record(partial(record_detachment, method_id=method_id, error=error))
+        return await self._record(record_detachment, method_id=method_id, error=error)

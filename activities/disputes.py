@@ -25,20 +25,17 @@ log = structlog.get_logger()
 class DisputeActivities(ProviderActivities):
     @activity.defn
     async def read_dispute(self, dispute_id: str) -> DisputeProgress:
-        async with self._transaction() as unit:
-            look_up = await sync.begin_look_up(unit, dispute_id)
+        look_up = await self._transact(sync.begin_look_up, dispute_id)
         provider = look_up.provider
         try:
             update = await self._gateway.ask(provider, partial(provider.connector.read_dispute, look_up.case))
         except CallFailed as failure:
             return await self._fail(dispute_id, failure.cause)
-        async with self._transaction() as unit:
-            return await sync.record_look_up(unit, dispute_id, update, look_up.began_at)
+        return await self._transact(sync.record_look_up, dispute_id, update, look_up.began_at)
 
     @activity.defn
     async def send_response(self, dispute_id: str) -> DisputeProgress:
-        async with self._transaction() as unit:
-            response = await sync.begin_response(unit, dispute_id)
+        response = await self._transact(sync.begin_response, dispute_id)
         if isinstance(response, DisputeProgress):
             return response
         rejection = None
@@ -54,12 +51,11 @@ class DisputeActivities(ProviderActivities):
             if failure.outcome.result is not Result.REJECTED:
                 return await self._fail(dispute_id, failure.cause)
             rejection = failure.cause
-        return await self._record(partial(sync.record_response, dispute_id=dispute_id, rejection=rejection))
+        return await self._record(sync.record_response, dispute_id=dispute_id, rejection=rejection)
 
     @activity.defn
     async def remind_of_dispute(self, dispute_id: str) -> DisputeProgress:
-        async with self._transaction() as unit:
-            return await sync.remind(unit, dispute_id)
+        return await self._transact(sync.remind, dispute_id)
 
     @activity.defn
     async def poll_disputes(self, after_account: str | None) -> SweepProgress:
@@ -75,8 +71,7 @@ class DisputeActivities(ProviderActivities):
         except CallFailed as failure:
             log.error("disputes could not be polled", account_id=provider.account_id, cause=failure.cause)
         else:
-            async with self._transaction() as unit:
-                await set_aside.end_pass(unit, APPLYING, provider.account_id, began_at)
+            await self._transact(set_aside.end_pass, APPLYING, provider.account_id, began_at)
         return SweepProgress(found, provider.account_id)
 
     async def _poll(self, provider: Provider) -> int:
@@ -116,9 +111,8 @@ class DisputeActivities(ProviderActivities):
     async def _upload(self, provider: Provider, responder: DisputeResponder, file: EvidenceFile) -> str:
         upload = Upload(file.file_name, file.media_type, await evidence.read(self._database, file))
         reference = await self._gateway.ask(provider, partial(responder.upload_evidence, upload))
-        await self._record(partial(sync.record_upload, file_id=file.id, reference=reference))
+        await self._record(sync.record_upload, file_id=file.id, reference=reference)
         return reference
 
     async def _fail(self, dispute_id: str, error: str) -> DisputeProgress:
-        async with self._transaction() as unit:
-            return await sync.record_failure(unit, dispute_id, error)
+        return await self._transact(sync.record_failure, dispute_id, error)

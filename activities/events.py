@@ -1,6 +1,5 @@
 import asyncio
 import time
-from functools import partial
 
 import structlog
 from temporalio import activity
@@ -19,14 +18,13 @@ class OutboxActivities(Activities):
     @activity.defn
     async def deliver(self, entry_id: str) -> AttemptResult:
         """Make one delivery attempt, if the entry is due and its concurrency key has a free slot."""
-        async with self._transaction() as unit:
-            lease = await attempts.claim(unit, entry_id)
+        lease = await self._transact(attempts.claim, entry_id)
         if isinstance(lease, AttemptResult):
             return lease
         started = time.monotonic()
         result = await self._handle(lease)
         duration = time.monotonic() - started
-        return await self._record(partial(attempts.record, job=lease.job, result=result, duration=duration))
+        return await self._record(attempts.record, job=lease.job, result=result, duration=duration)
 
     async def _handle(self, lease: attempts.Lease) -> HandlerResult:
         time_left = seconds_until(lease.ends_at)
@@ -34,9 +32,8 @@ class OutboxActivities(Activities):
             return HandlerResult("interrupted")
         try:
             async with asyncio.timeout(time_left):
-                return await handlers_by_name(self._database)[lease.job.target].handle(
-                    self._database, lease.job
-                )
+                handler = handlers_by_name(self._database)[lease.job.target]
+                return await handler.handle(self._database, lease.job)
         except TimeoutError:
             return HandlerResult("timeout")
         except UNAVAILABLE:

@@ -1,7 +1,6 @@
 """The steps that resolve a transaction: a charge, authorization, capture, void or refund."""
 
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from pydantic import ValidationError
@@ -35,60 +34,51 @@ class PaymentActivities(ProviderActivities):
 
     async def _send(self, step: Step) -> Progress:
         for _ in range(_MAX_PREPARING_CALLS + 1):
-            async with self._transaction() as unit:
-                granted = await claim_send(unit, step, self._gateway.take_slot)
+            granted = await self._transact(claim_send, step, self._gateway.take_slot)
             match granted:
                 case Progress():
                     return granted
                 case SendClaim(provider, operation, request, send_by):
                     call = await self._gateway.send(provider, operation, request, send_by)
-                    return await self._record(partial(record_send, step=step, call=call))
+                    return await self._record(record_send, step=step, call=call)
                 case NeedsPreparation(provider, operation):
                     call = await self._gateway.prepare(provider, operation)
-                    progress = await self._record(partial(record_preparation, step=step, call=call))
+                    progress = await self._record(record_preparation, step=step, call=call)
                     if call.outcome.result is not Result.PREPARED:
                         return progress
         raise RuntimeError("The connector is never done preparing.")
 
     @activity.defn
     async def look_up(self, step: Step) -> Progress:
-        async with self._transaction() as unit:
-            look_up = await look_ups.prepare_look_up(unit, step)
+        look_up = await self._transact(look_ups.prepare_look_up, step)
         call = await self._gateway.look_up(look_up.provider, look_up.operation) if look_up else None
-        async with self._transaction() as unit:
-            return await look_ups.record_look_up(unit, step, call)
+        return await self._transact(look_ups.record_look_up, step, call)
 
     @activity.defn
     async def reverse(self, step: Step) -> Progress:
-        async with self._transaction() as unit:
-            look_up = await look_ups.begin_reversal(unit, step)
+        look_up = await self._transact(look_ups.begin_reversal, step)
         call = None
         if look_up:
             call = await self._gateway.reverse(look_up.provider, look_up.operation, look_up.send_by)
-        return await self._record(partial(look_ups.record_reversal, step=step, call=call))
+        return await self._record(look_ups.record_reversal, step=step, call=call)
 
     @activity.defn
     async def look_again(self, case_id: str) -> AttemptResult:
-        async with self._transaction() as unit:
-            look_up = await prepare_recheck(unit, case_id)
+        look_up = await self._transact(prepare_recheck, case_id)
         call = await self._gateway.look_up(look_up.provider, look_up.operation) if look_up else None
-        async with self._transaction() as unit:
-            return await record_recheck(unit, case_id, call)
+        return await self._transact(record_recheck, case_id, call)
 
     @activity.defn
     async def read_progress(self, owner_id: str) -> Progress:
-        async with self._transaction() as unit:
-            return await look_ups.read_progress(unit, owner_id)
+        return await self._transact(look_ups.read_progress, owner_id)
 
     @activity.defn
     async def escalate(self, step: Step) -> Progress:
-        async with self._transaction() as unit:
-            return await escalate_overdue(unit, step)
+        return await self._transact(escalate_overdue, step)
 
     @activity.defn
     async def expire(self, payment_id: str) -> Progress:
-        async with self._transaction() as unit:
-            return await expire_payment(unit, payment_id)
+        return await self._transact(expire_payment, payment_id)
 
     @activity.defn
     async def record_verdict(self, owner_id: str, signal: Any, sent_at: datetime) -> Progress:

@@ -14,8 +14,7 @@ class ProviderBillingActivities(ProviderActivities):
     @activity.defn
     async def subscribe_at_provider(self, subscription_id: str) -> AttemptResult:
         """Look for the subscription at the provider. If it is absent, claim a send and create it, if safe."""
-        async with self._transaction() as unit:
-            step = await subscribe.begin(unit, subscription_id)
+        step = await self._transact(subscribe.begin, subscription_id)
         if isinstance(step, AttemptResult):
             return step
         provider, connector, claim = step.provider, step.connector, None
@@ -26,25 +25,20 @@ class ProviderBillingActivities(ProviderActivities):
             reference = next((each for each in found if each not in step.known_references), None)
             if reference is None:
                 await self._gateway.ask(provider, partial(connector.prepare_subscription, step.subscription))
-                async with self._transaction() as unit:
-                    claim = await subscribe.claim(unit, step)
+                claim = await self._transact(subscribe.claim, step)
                 if claim is None:
                     raise CallFailed(Outcome(Result.NOT_FOUND))
                 reference = await self._gateway.ask(
                     provider, partial(connector.subscribe, claim.request), claim.send_by, is_new=True
                 )
         except CallFailed as failure:
-            failed = partial(subscribe.record_failure, outcome=failure.outcome, claim=claim)
-            return await self._record(partial(failed, subscription_id=subscription_id))
-        return await self._record(
-            partial(subscribe.confirm, subscription_id=subscription_id, reference=reference)
-        )
+            return await self._record(subscribe.record_failure, subscription_id, failure.outcome, claim)
+        return await self._record(subscribe.confirm, subscription_id=subscription_id, reference=reference)
 
     @activity.defn
     async def mirror_subscription(self, subscription_id: str) -> AttemptResult:
         """Send any pending cancel, and then sync the subscription and its invoices from the provider."""
-        async with self._transaction() as unit:
-            step = await sync.begin(unit, subscription_id)
+        step = await self._transact(sync.begin, subscription_id)
         if isinstance(step, AttemptResult):
             return step
         cancel_failure, failure = await self._send_cancel(step), None
@@ -52,8 +46,7 @@ class ProviderBillingActivities(ProviderActivities):
             await self._sync(subscription_id, step)
         except CallFailed as error:
             failure = error.outcome
-        async with self._transaction() as unit:
-            return await sync.finish(unit, subscription_id, failure, cancel_failure)
+        return await self._transact(sync.finish, subscription_id, failure, cancel_failure)
 
     async def _send_cancel(self, step: sync.SubscriptionToSync) -> Outcome | None:
         """Return any failure. Only the sync confirms a cancel, since a repeated cancel is rejected."""
@@ -82,7 +75,6 @@ class ProviderBillingActivities(ProviderActivities):
             payment = None
             if invoice.payment:
                 payment = await self._gateway.ask(provider, partial(connector.read_payment, invoice.payment))
-            async with self._transaction() as unit:
-                await invoices.apply(
-                    unit, provider.account_id, subscription_id, invoice, payment, Source.LOOK_UP
-                )
+            await self._transact(
+                invoices.apply, provider.account_id, subscription_id, invoice, payment, Source.LOOK_UP
+            )

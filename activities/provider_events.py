@@ -27,8 +27,7 @@ class InboundEventActivities(ProviderActivities):
     @activity.defn
     async def apply_event(self, event_id: str) -> AttemptResult:
         """Parse the event with its connector, apply what it reports, and wake the payment."""
-        async with self._transaction() as unit:
-            stored = await apply.begin(unit, event_id)
+        stored = await self._transact(apply.begin, event_id)
         if isinstance(stored, AttemptResult):
             return stored
         result = await self._apply(event_id, stored)
@@ -49,8 +48,7 @@ class InboundEventActivities(ProviderActivities):
                 return await self._apply_sale(event_id, account_id, sale)
             reports = await self._read(stored)
             reports = [*await self._look_up_first(event_id, reports), *reports]
-            async with self._transaction() as unit:
-                return await apply.apply(unit, event_id, reports)
+            return await self._transact(apply.apply, event_id, reports)
         except UNAVAILABLE:
             raise
         except CallFailed as failure:
@@ -60,8 +58,7 @@ class InboundEventActivities(ProviderActivities):
         except Exception:
             log.exception("event could not be applied", event_id=event_id)
             error = "internal_error"
-        async with self._transaction() as unit:
-            return await apply.record_failure(unit, event_id, error)
+        return await self._transact(apply.record_failure, event_id, error)
 
     async def _request_sync(
         self, event_id: str, account_id: str, notification: SubscriptionNotification
@@ -74,13 +71,11 @@ class InboundEventActivities(ProviderActivities):
     async def _apply_sale(self, event_id: str, account_id: str, sale: Sale) -> AttemptResult:
         customer_id = subscription_id = payment_id = None
         if sale.subscription or sale.payment:
-            async with self._transaction() as unit:
-                customer_id = await sales.find_buyer(unit, account_id, sale)
+            customer_id = await self._transact(sales.find_buyer, account_id, sale)
         if reported := sale.subscription:
-            async with self._transaction() as unit:
-                subscription_id = await sales.apply_subscription(
-                    unit, account_id, customer_id, sale, reported
-                )
+            subscription_id = await self._transact(
+                sales.apply_subscription, account_id, customer_id, sale, reported
+            )
         async with self._transaction() as unit:
             if subscription_id and sale.invoice:
                 payment_id = await invoices.apply(
@@ -88,8 +83,7 @@ class InboundEventActivities(ProviderActivities):
                 )
             elif sale.payment:
                 payment_id = await sales.apply_purchase(unit, account_id, customer_id, sale, sale.payment)
-        async with self._transaction() as unit:
-            return await apply.record_synced(unit, event_id, payment_id)
+        return await self._transact(apply.record_synced, event_id, payment_id)
 
     async def _read(self, stored: apply.EventToParse) -> list[ProviderReport]:
         if stored.event.type == CALLBACK and stored.event.id is None:
@@ -102,11 +96,9 @@ class InboundEventActivities(ProviderActivities):
         has_hints, learned = any(report.is_hint for report in reports), []
         if not (has_hints or any(report.subject is Subject.REFUND for report in reports)):
             return []
-        async with self._transaction() as unit:
-            steps = await apply.to_look_up(unit, event_id, reports)
+        steps = await self._transact(apply.to_look_up, event_id, reports)
         for step in steps:
-            async with self._transaction() as unit:
-                look_up = await look_ups.prepare_look_up(unit, step)
+            look_up = await self._transact(look_ups.prepare_look_up, step)
             if look_up is None:
                 continue
             provider = look_up.provider
@@ -122,8 +114,7 @@ class InboundEventActivities(ProviderActivities):
                     ProviderReport(Subject.PAYMENT, call.outcome, step.transaction_id, call.outcome.reference)
                 )
             elif look_ups.is_answer(call.outcome):
-                async with self._transaction() as unit:
-                    await look_ups.record_prompted_look_up(unit, step, call)
+                await self._transact(look_ups.record_prompted_look_up, step, call)
             else:
                 raise CallFailed(call.outcome)
         return learned

@@ -30,8 +30,7 @@ class ReconciliationActivities(ProviderActivities):
     @activity.defn
     async def compare_page(self, run_id: str) -> ReconciliationProgress:
         """Compare one page. Each difference commits separately, so only one payment is locked at a time."""
-        async with self._transaction() as unit:
-            page = await runs.next_page(unit, run_id)
+        page = await self._transact(runs.next_page, run_id)
         if isinstance(page, ReconciliationProgress):
             return page
         try:
@@ -46,10 +45,8 @@ class ReconciliationActivities(ProviderActivities):
             log.exception("page could not be compared", run_id=run_id)
             error = "internal_error"
         else:
-            async with self._transaction() as unit:
-                return await runs.finish_page(unit, page, records, cursor)
-        async with self._transaction() as unit:
-            return await runs.record_failure(unit, run_id, error)
+            return await self._transact(runs.finish_page, page, records, cursor)
+        return await self._transact(runs.record_failure, run_id, error)
 
     @activity.defn
     async def advance_restore(self, restore_id: str) -> AttemptResult:
@@ -72,8 +69,7 @@ class ReconciliationActivities(ProviderActivities):
         """Match the whole page at once or, if that fails, record by record."""
         mismatches: list[matching.SuspectedMismatch] = []
         try:
-            async with self._transaction() as unit:
-                return await matching.find_mismatches(unit, page.run, records)
+            return await self._transact(matching.find_mismatches, page.run, records)
         except UNAVAILABLE:
             raise
         except Exception:
@@ -85,8 +81,7 @@ class ReconciliationActivities(ProviderActivities):
 
     async def _looked_up(self, page: runs.NextPage) -> RecordPage:
         """Build a page from look-ups, for a provider that cannot list. A failure ends the page early."""
-        async with self._transaction() as unit:
-            root_ids = await absences.to_look_up(unit, page.run)
+        root_ids = await self._transact(absences.to_look_up, page.run)
         records: list[ProviderRecord] = []
         for number, root_id in enumerate(root_ids):
             try:
@@ -106,27 +101,21 @@ class ReconciliationActivities(ProviderActivities):
             return []
         outcome = (await self._gateway.look_up(look_up.provider, look_up.operation)).outcome
         if outcome.result is Result.NOT_FOUND:
-            async with self._transaction() as unit:
-                await absences.note_absence(unit, page.run, root.id)
+            await self._transact(absences.note_absence, page.run, root.id)
             return []
         if outcome.result.is_about_money or outcome.fault is Fault.UNREADABLE:
             # A look-up's answer may omit the payment's reference or currency.
             reference = outcome.reference or root.provider_reference
             outcome = replace(outcome, reference=reference, currency=outcome.currency or root.currency)
-            return [
-                ProviderRecord(
-                    ProviderReport(Subject.PAYMENT, outcome, root.id, root.provider_reference),
-                    root.created_at,
-                )
-            ]
+            report = ProviderReport(Subject.PAYMENT, outcome, root.id, root.provider_reference)
+            return [ProviderRecord(report, root.created_at)]
         if outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code):
             # The provider answered that it does not know, so a retry would not help.
             return []
         raise CallFailed(outcome)
 
     async def _note_unlisted(self, page: runs.NextPage) -> tuple[int, str | None]:
-        async with self._transaction() as unit:
-            unlisted = await absences.unlisted(unit, page)
+        unlisted = await self._transact(absences.unlisted, page)
         for transaction_id in unlisted:
             async with self._skip_on_error(page, transaction_id), self._transaction() as unit:
                 await absences.note_absence(unit, page.run, transaction_id)

@@ -1,5 +1,4 @@
 import time
-from functools import partial
 
 import structlog
 from temporalio import activity
@@ -59,8 +58,7 @@ class RetentionActivities(ProviderActivities):
         """Commit each record separately, so that at most one payment is locked at a time."""
         ends_at = time.monotonic() + _RUN_TIME
         while time.monotonic() < ends_at:
-            async with self._transaction() as unit:
-                step = await passes.next_step(unit, erasure_id)
+            step = await self._transact(passes.next_step, erasure_id)
             if isinstance(step, AttemptResult):
                 return step
             if isinstance(step, providers.ProviderCall):
@@ -70,8 +68,7 @@ class RetentionActivities(ProviderActivities):
             is_open = True
             async with set_aside.on_failure(self._database, self._actor, _ERASURE, step):
                 is_open = await self._erase(erasure_id, step)
-            async with self._transaction() as unit:
-                await passes.note_record(unit, erasure_id, step, is_open=is_open)
+            await self._transact(passes.note_record, erasure_id, step, is_open=is_open)
         return AttemptResult("pending", 0, due_in=0, error="more_records")
 
     async def _erase_at_provider(self, erasure_id: str, call: providers.ProviderCall) -> None:
@@ -79,7 +76,7 @@ class RetentionActivities(ProviderActivities):
             answer = await self._gateway.ask(call.provider, call.make)
         except CallFailed as failure:
             answer = ProviderErasureStatus.FAILED, failure.cause
-        await self._record(partial(providers.record, erasure_id=erasure_id, call=call, answer=answer))
+        await self._record(providers.record, erasure_id=erasure_id, call=call, answer=answer)
 
     async def _erase(self, erasure_id: str, record_id: str) -> bool:
         """Erase one record, and return whether some of its data remains."""

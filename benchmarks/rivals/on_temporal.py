@@ -16,7 +16,7 @@ from paykeel.domain.progress import Step
 from paykeel.runtime import temporal
 from paykeel.runtime.settings import ACTIVITY_TIMEOUT, Settings
 from paykeel.wiring import open_database
-from workflows.payments.payment import PaymentWorkflow
+from workflows.payments import PaymentWorkflow
 
 QUEUE, SANDBOXED_QUEUE, EAGER_QUEUE = "rivals", "rivals-sandboxed", "rivals-eager"
 

@@ -1,12 +1,27 @@
 from temporalio import workflow
 
-from workflows.base.options import REGULAR
-from workflows.base.row import RowWorkflow
+from workflows.base import REGULAR, RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
-    from activities.reconciliation import ReconciliationActivities
+    from activities.reconciliation import ReconciliationActivities as Steps
     from paykeel.domain.progress import ReconciliationProgress, WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
+
+
+@workflow.defn(name=WorkflowName.DAILY_RECONCILIATION.value)
+class DailyReconciliationWorkflow:
+    """Runs on a Schedule, and starts a reconciliation for each account in use."""
+
+    @workflow.run
+    async def run(self, after_account: str | None = None) -> None:
+        last = await workflow.execute_activity_method(
+            Steps.start_reconciliations,
+            after_account,
+            summary="Start the next accounts' reconciliations",
+            **REGULAR,
+        )
+        if last:
+            workflow.continue_as_new(last)
 
 
 @workflow.defn(name=WorkflowName.RECONCILIATION.value)
@@ -25,6 +40,4 @@ class ReconciliationWorkflow(RowWorkflow):
         return progress.status
 
     async def compare_page(self, run: WorkflowInput, summary: str) -> ReconciliationProgress:
-        return await workflow.execute_activity_method(
-            ReconciliationActivities.compare_page, run.id, summary=summary, **REGULAR
-        )
+        return await workflow.execute_activity_method(Steps.compare_page, run.id, summary=summary, **REGULAR)

@@ -2,15 +2,35 @@ from contextlib import suppress
 
 from temporalio import workflow
 from temporalio.common import WorkflowIDReusePolicy
-from temporalio.exceptions import WorkflowAlreadyStartedError
+from temporalio.exceptions import ActivityError, ApplicationError, WorkflowAlreadyStartedError
 
-from workflows.base.options import LOCAL
-from workflows.base.row import RowWorkflow
+from workflows.base import LOCAL, REGULAR, RetryingWorkflow, RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.billing import BillingActivities as Steps
     from paykeel.domain.progress import CycleProgress, WorkflowInput
     from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, WorkflowName, search_attributes_of
+
+
+@workflow.defn(name=WorkflowName.BILLING_RUN.value)
+class BillingRunWorkflow:
+    """Runs on a Schedule, and starts a cycle for each subscription that is due."""
+
+    @workflow.run
+    async def run(self, after: str | None = None) -> None:
+        has_more = False
+        # Renewals do not depend on this step. `ActivityGuard` has recorded its failure.
+        with suppress(ActivityError, ApplicationError):
+            has_more = await workflow.execute_local_activity_method(
+                Steps.end_what_has_run_out,
+                summary="End the prepaid terms and checkouts that are over",
+                **LOCAL,
+            )
+        cursor = await workflow.execute_activity_method(
+            Steps.start_due_cycles, after, summary="Bill a page of what is due", **REGULAR
+        )
+        if cursor or has_more:
+            workflow.continue_as_new(cursor)
 
 
 @workflow.defn(name=WorkflowName.BILLING_CYCLE.value)
@@ -74,3 +94,12 @@ def _waiting_for(cycle: CycleProgress) -> str:
     if cycle.is_being_paid:
         return f"Waiting for the payment of {cycle.invoice_id}"
     return f"{cycle.invoice_id} is unpaid after {cycle.retry_count} retries"
+
+
+@workflow.defn(name=WorkflowName.CLOCK_ADVANCE.value)
+class ClockAdvanceWorkflow(RetryingWorkflow):
+    """Advances a test clock, stopping at each time when something falls due."""
+
+    @workflow.run
+    async def run(self, clock: WorkflowInput) -> str:
+        return await self.until_finished(clock, Steps.tick, "Move to what is due next")

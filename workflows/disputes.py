@@ -3,13 +3,14 @@ from typing import Any
 
 from temporalio import workflow
 
-from workflows.base.command import CommandWorkflow
-from workflows.base.options import REGULAR
+from workflows.base import REGULAR, CommandWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.disputes import DisputeActivities as Steps
     from paykeel.domain.progress import DisputeProgress, WorkflowInput
     from paykeel.runtime.temporal import WorkflowName
+
+_Step = Callable[[Any, str], Awaitable[DisputeProgress]]
 
 
 @workflow.defn(name=WorkflowName.DISPUTE.value)
@@ -35,10 +36,20 @@ class DisputeWorkflow(CommandWorkflow):
             await self.woken_within(progress.due_in, "Waiting for an update, a response or the deadline")
 
 
-async def _step(
-    step: Callable[[Any, str], Awaitable[DisputeProgress]], dispute: WorkflowInput, summary: str
-) -> DisputeProgress:
-    progress: DisputeProgress = await workflow.execute_activity_method(
-        step, dispute.id, summary=summary, **REGULAR
-    )
-    return progress
+async def _step(step: _Step, dispute: WorkflowInput, summary: str) -> DisputeProgress:
+    return await workflow.execute_activity_method(step, dispute.id, summary=summary, **REGULAR)
+
+
+@workflow.defn(name=WorkflowName.DISPUTE_POLL.value)
+class DisputePollWorkflow:
+    """Runs on a Schedule, and lists the disputes at each provider that sends no dispute webhooks."""
+
+    @workflow.run
+    async def run(self, after_account: str | None = None) -> None:
+        while not workflow.info().is_continue_as_new_suggested():
+            polled = await workflow.execute_activity_method(
+                Steps.poll_disputes, after_account, summary="Ask the next account", **REGULAR
+            )
+            if (after_account := polled.cursor) is None:
+                return
+        workflow.continue_as_new(after_account)

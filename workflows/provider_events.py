@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.base.retrying import RetryingWorkflow
+from workflows.base import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.provider_events import InboundEventActivities

@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.base.command import CommandWorkflow
+from workflows.base import CommandWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.provider_billing import ProviderBillingActivities as Steps

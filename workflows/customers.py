@@ -1,6 +1,6 @@
 from temporalio import workflow
 
-from workflows.base.retrying import RetryingWorkflow
+from workflows.base import RetryingWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.customers import PaymentMethodActivities
@@ -22,3 +22,12 @@ class PaymentMethodWorkflow(RetryingWorkflow):
     @workflow.update(name=FIRST_OUTCOME_UPDATE, description="Returns when there is nothing to do but wait.")
     async def first_outcome(self) -> None:
         await workflow.wait_condition(lambda: self.is_idle)
+
+
+@workflow.defn(name=WorkflowName.DETACHMENT.value)
+class DetachmentWorkflow(RetryingWorkflow):
+    """Detaches a deleted method's token at the provider. Its id is the method's."""
+
+    @workflow.run
+    async def run(self, method: WorkflowInput) -> str:
+        return await self.until_finished(method, PaymentMethodActivities.detach, "Detach it at the provider")

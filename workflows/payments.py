@@ -1,4 +1,4 @@
-"""Drives a transaction to its final outcome. The payment and refund workflows share this."""
+"""The payment and refund workflows, which each drive transactions to their final outcome."""
 
 from contextlib import suppress
 from datetime import datetime
@@ -7,13 +7,12 @@ from typing import Any
 from temporalio import workflow
 from temporalio.exceptions import ActivityError
 
-from workflows.base.options import LOCAL, REGULAR
-from workflows.base.row import RowWorkflow
+from workflows.base import LOCAL, REGULAR, RowWorkflow
 
 with workflow.unsafe.imports_passed_through():
     from activities.payments import PaymentActivities as Steps
     from paykeel.domain.progress import Phase, Progress, Step, WorkflowInput
-    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, VERDICT_SIGNAL
+    from paykeel.runtime.temporal import FIRST_OUTCOME_UPDATE, VERDICT_SIGNAL, WorkflowName
 
 _WAITING_FOR = {
     Phase.UNSENT: "Not sent; waiting to try again",
@@ -126,3 +125,40 @@ class TransactionWorkflow(RowWorkflow):
         await workflow.wait_condition(lambda: self.woken or workflow.all_handlers_finished())
         self.is_idle = False
         return not self.woken
+
+
+@workflow.defn(name=WorkflowName.PAYMENT.value)
+class PaymentWorkflow(TransactionWorkflow):
+    """Resolves the charge or authorization, then any capture or void. Expires a payment left unfinished."""
+
+    @workflow.run
+    async def run(self, payment: WorkflowInput) -> str:
+        progress = await self.begin(payment)
+        while not await self.is_finished(progress):
+            if await self.is_woken_before_due(payment, progress):
+                progress = await self.catch_up(payment)
+            elif progress.step is None:
+                progress = await self.expire(payment, "The merchant's time is up: cancel")
+            else:
+                progress = await self.resolve(progress, progress.step)
+                if progress.phase is Phase.AWAITING_BUYER and progress.past_deadline:
+                    progress = await self.expire(payment, "The buyer's time is up: close it at the provider")
+        return progress.status
+
+    async def expire(self, payment: WorkflowInput, summary: str) -> Progress:
+        return await workflow.execute_activity_method(Steps.expire, payment.id, summary=summary, **REGULAR)
+
+
+@workflow.defn(name=WorkflowName.REFUND.value)
+class RefundWorkflow(TransactionWorkflow):
+    """Resolves one refund. If the refund fails later, the provider's event reverses it without a workflow."""
+
+    @workflow.run
+    async def run(self, refund: WorkflowInput) -> str:
+        progress = await self.begin(refund)
+        while not await self.is_finished(progress):
+            if await self.is_woken_before_due(refund, progress) or progress.step is None:
+                progress = await self.catch_up(refund)
+            else:
+                progress = await self.resolve(progress, progress.step)
+        return progress.status

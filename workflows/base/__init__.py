@@ -1,1 +1,0 @@
-"""Base classes and activity options for workflows."""

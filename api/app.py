@@ -10,14 +10,13 @@ from fastapi import Depends, FastAPI
 from fastapi.responses import RedirectResponse
 
 from api.events.feed import webhooks
-from api.http.admission import Admission
+from api.http.admission import Admission, RateLimiter
 from api.http.backend import Backend
-from api.http.connections import NewRequester, protocol_with
+from api.http.connections import protocol_with
 from api.http.description import corrected
 from api.http.key_guesses import KeyGuesses
 from api.http.problems import handle_errors
 from api.http.queries import check_query
-from api.http.rate_limits import RateLimiter
 from api.http.read_keys import ReadKeyRedaction
 from api.http.tracing import Tracing
 from api.routes import KEYED_ROUTERS, OPEN_ROUTERS
@@ -79,7 +78,6 @@ def create_app(settings: Settings) -> FastAPI:
         app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
     app.add_middleware(ReadKeyRedaction)
-    app.add_middleware(NewRequester)
     app.add_middleware(Tracing)
     handle_errors(app)
     return app

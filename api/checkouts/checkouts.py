@@ -15,7 +15,6 @@ from paykeel.checkouts import buyers, create, offers, pay, tables
 from paykeel.checkouts.abandon import ProviderChecks, new_attempt
 from paykeel.checkouts.upsell import create_upsell
 from paykeel.checkouts.views import Checkout
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
@@ -54,14 +53,11 @@ async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) 
 @router.get("")
 async def list_checkouts(merchant: Merchant, query: Annotated[CheckoutListing, Query()]) -> Page[Checkout]:
     async with merchant.transaction() as unit:
-        page = await read_page(
-            unit, tables.Checkout, query.window, merchant_id=merchant.merchant_id, **query.filters
-        )
 
         async def views(rows: Sequence[tables.Checkout]) -> list[Checkout]:
             return [await Checkout.of(unit, row) for row in rows]
 
-        return await page_of_all(page, views)
+        return await page_of_all(await query.read(unit, tables.Checkout), views)
 
 
 @router.get("/{checkout_id}")
@@ -98,10 +94,7 @@ async def pay_checkout(
 async def upsell_checkout(merchant: Merchant, post: PostDep, checkout_id: str, body: Upsell) -> Response:
     """Charges a paid checkout's card for one more price. A repeat returns the same new checkout."""
     return await _carry_out(
-        merchant,
-        post,
-        body,
-        lambda unit: create_upsell(unit, checkout_id, body.price_id),
+        merchant, post, body, lambda unit: create_upsell(unit, checkout_id, body.price_id)
     )
 
 

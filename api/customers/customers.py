@@ -14,7 +14,6 @@ from api.http.lists import Listing, Page, page_of_all
 from paykeel.billing.subscriptions import require_details_for_renewals
 from paykeel.checkouts.link_guest import link_guest
 from paykeel.customers import customers, tables
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain import identities
@@ -94,9 +93,9 @@ class NewCustomer(CustomerChanges):
 
 
 class CustomerListing(Listing):
-    email: Email | None = None
+    email: Email | None = Field(None, exclude=True)
     """Matched ignoring case."""
-    guest: bool | None = None
+    guest: bool | None = Field(None, exclude=True)
     """By default, a search by e-mail address finds no guests."""
 
 
@@ -135,24 +134,16 @@ class Customer(View):
 
 @router.post("", status_code=201, response_model=Customer)
 async def create_customer(merchant: Merchant, post: PostDep, body: NewCustomer) -> Response:
-    async def change(unit: UnitOfWork) -> Customer:
-        return Customer.model_validate(await customers.create_customer(unit, **body.columns()))
-
-    return await post.once(merchant, body, change)
+    return await post.once(merchant, body, lambda unit: customers.create_customer(unit, **body.columns()))
 
 
 @router.get("")
 async def list_customers(merchant: Merchant, query: Annotated[CustomerListing, Query()]) -> Page[Customer]:
     async with merchant.transaction() as unit:
-        page = await read_page(
-            unit,
-            tables.Customer,
-            query.window,
-            tables.Customer.deleted_at.is_(None),
-            merchant_id=merchant.merchant_id,
-            is_guest=False if query.email and query.guest is None else query.guest,
-            email_key=query.email and identities.email_key(query.email),
-        )
+        is_guest = False if query.email and query.guest is None else query.guest
+        email_key = query.email and identities.email_key(query.email)
+        is_kept = tables.Customer.deleted_at.is_(None)
+        page = await query.read(unit, tables.Customer, is_kept, is_guest=is_guest, email_key=email_key)
         return await page_of_all(page, partial(Customer.all_of, unit))
 
 

@@ -1,4 +1,5 @@
 import re
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
@@ -13,7 +14,6 @@ from paykeel.customers import tables
 from paykeel.customers.payment_methods import Details, delete_method, get_method, update_method
 from paykeel.customers.save_method import create_method
 from paykeel.customers.views import PaymentMethod
-from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.customers import BankAccountType, MethodStatus
 from paykeel.domain.payments import MethodType
 
@@ -77,14 +77,9 @@ class MethodListing(ModeListing):
 @router.post("", status_code=201, response_model=PaymentMethod)
 async def create_payment_method(merchant: Merchant, post: PostDep, body: MethodToSave) -> Response:
     """Saves the method at the provider, charging nothing. If that is rejected, the status is `failed`."""
-
-    async def change(unit: UnitOfWork) -> PaymentMethod:
-        return PaymentMethod.model_validate(
-            await create_method(unit, details=body.details, **body.other_fields)
-        )
-
+    create = partial(create_method, details=body.details, **body.other_fields)
     return await post.once_and_wait(
-        merchant, body, change, merchant.reader(tables.PaymentMethod, PaymentMethod)
+        merchant, body, create, merchant.reader(tables.PaymentMethod, PaymentMethod)
     )
 
 

@@ -101,11 +101,8 @@ async def record_dispute_outcome(
 ) -> Response:
     """Records the outcome, for a provider that may never report it. A later report overrides it."""
 
-    async def change(unit: UnitOfWork) -> Dispute:
-        outcome = DisputeStatus(body.outcome)
-        return Dispute.model_validate(await respond.record_outcome(unit, dispute_id, outcome))
-
-    return await post.once(merchant, body, change)
+    outcome = DisputeStatus(body.outcome)
+    return await post.once(merchant, body, lambda unit: respond.record_outcome(unit, dispute_id, outcome))
 
 
 async def _respond(

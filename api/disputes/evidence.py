@@ -15,7 +15,6 @@ from api.http.idempotency import REPLAYED, PostDep
 from api.http.lists import Page, page_of
 from api.http.problems import HttpError
 from paykeel.db.pages import read_rows
-from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.disputes import evidence, tables
 from paykeel.disputes.respond import add_file, get_dispute, get_file, new_file, remove_file
@@ -70,17 +69,12 @@ async def upload_evidence(request: Request, merchant: Merchant, post: PostDep, d
     with merchant.backend.uploads.slot(), merchant.backend.admission.releasing_slot():
         kind, content = await _read_form(request)
     file = new_file(dispute, kind, content)
-
-    async def change(unit: UnitOfWork) -> EvidenceFile:
-        return EvidenceFile.model_validate(await add_file(unit, file))
-
+    uploaded = _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest())
     # Write the file first, so that no row ever refers to a missing file.
     database = merchant.backend.database
     await evidence.write(database, file, content)
     try:
-        response = await post.once(
-            merchant, _Uploaded(kind=kind, digest=hashlib.sha256(content).hexdigest()), change
-        )
+        response = await post.once(merchant, uploaded, lambda unit: add_file(unit, file))
     except RequestError:
         await evidence.delete(database, file)
         raise

@@ -12,7 +12,6 @@ from api.http.bodies import JsonRoute
 from api.http.fields import MerchantId, NoFields
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, page_of_all
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import OutboxStatus
 from paykeel.domain.ids import type_of
@@ -63,7 +62,7 @@ async def list_outbox_entries(
     operator: Operator, query: Annotated[OutboxListing, Query()]
 ) -> Page[OutboxEntry]:
     async with operator.transaction() as unit:
-        page = await read_page(unit, tables.OutboxEntry, query.window, **query.filters)
+        page = await query.read(unit, tables.OutboxEntry)
         return await page_of_all(page, partial(OutboxEntry.all_of, unit))
 
 

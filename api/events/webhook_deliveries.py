@@ -9,7 +9,6 @@ from api.http.bodies import JsonRoute
 from api.http.fields import EndpointId, EventId, NoFields
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, page_of_all
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import OutboxStatus
 from paykeel.events import webhook_deliveries
@@ -29,14 +28,7 @@ async def list_webhook_deliveries(
     merchant: Merchant, query: Annotated[DeliveryListing, Query()]
 ) -> Page[WebhookDelivery]:
     async with merchant.transaction() as unit:
-        page = await read_page(
-            unit,
-            OutboxEntry,
-            query.window,
-            merchant_id=merchant.merchant_id,
-            target=webhook_deliveries.WEBHOOK_TARGET,
-            **query.filters,
-        )
+        page = await query.read(unit, OutboxEntry, target=webhook_deliveries.WEBHOOK_TARGET)
         return await page_of_all(page, partial(WebhookDelivery.all_of, unit))
 
 

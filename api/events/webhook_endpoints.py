@@ -11,9 +11,9 @@ from api.http.fields import Fields, Moment, NoFields, Url
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, read_list
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.db.views import View
 from paykeel.events import tables, webhook_deliveries, webhook_endpoints
 from paykeel.events.views import WebhookEndpoint
+from paykeel.events.webhook_deliveries import Recovered
 from paykeel.runtime.settings import DAY
 
 router = APIRouter(prefix="/v1/webhook_endpoints", tags=["Webhook endpoints"], route_class=JsonRoute)
@@ -39,12 +39,6 @@ class Rotation(Fields):
 
 class RecoveryRequest(Fields):
     since: Moment
-
-
-class Recovered(View):
-    count: int
-    has_more: bool
-    """One call queues at most 2,000 deliveries. If true, call again once those are delivered."""
 
 
 class EndpointListing(Listing):
@@ -118,12 +112,7 @@ async def send_test_event(
     merchant: Merchant, post: PostDep, endpoint_id: str, body: NoFields = NoFields()
 ) -> Response:
     """Sends `webhook_endpoint.test` to this endpoint alone, whatever its filter."""
-
-    async def change(unit: UnitOfWork) -> WebhookDelivery:
-        entry = await webhook_deliveries.send_test_event(unit, endpoint_id)
-        return WebhookDelivery.model_validate(entry)
-
-    return await post.once(merchant, body, change)
+    return await post.once(merchant, body, lambda unit: webhook_deliveries.send_test_event(unit, endpoint_id))
 
 
 @router.post("/{endpoint_id}/recover", response_model=Recovered)
@@ -131,8 +120,6 @@ async def recover_deliveries(
     merchant: Merchant, post: PostDep, endpoint_id: str, body: RecoveryRequest
 ) -> Response:
     """Resends deliveries that failed after `since`, and events that the endpoint missed while disabled."""
-
-    async def change(unit: UnitOfWork) -> Recovered:
-        return Recovered.model_validate(await webhook_deliveries.recover(unit, endpoint_id, body.since))
-
-    return await post.once(merchant, body, change)
+    return await post.once(
+        merchant, body, lambda unit: webhook_deliveries.recover(unit, endpoint_id, body.since)
+    )

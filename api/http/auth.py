@@ -44,16 +44,16 @@ class Caller:
     def transaction(self) -> AbstractAsyncContextManager[UnitOfWork]:
         return self.backend.database.transaction(self.actor, self.scope)
 
+    async def get(self, entity: type[EntityT], entity_id: str) -> EntityT:
+        async with self.transaction() as unit:
+            return await unit.get(entity, entity_id)
+
 
 @dataclass(frozen=True)
 class MerchantCaller(Caller):
     @property
     def merchant_id(self) -> str:
         return self.scope.require_merchant()
-
-    async def get(self, entity: type[EntityT], entity_id: str) -> EntityT:
-        async with self.transaction() as unit:
-            return await unit.get(entity, entity_id)
 
     def reader(
         self, entity: type[Entity], view: type[ViewT]
@@ -156,8 +156,7 @@ async def _operator(
     backend: BackendDep,
     _: Annotated[object, Depends(_ADMIN_KEY)],
     name: Annotated[
-        str,
-        Header(alias="Paykeel-Operator", pattern=OPERATOR_NAME, description="A name for the audit log."),
+        str, Header(alias="Paykeel-Operator", pattern=OPERATOR_NAME, description="A name for the audit log.")
     ] = "admin",
 ) -> Caller:
     await _authenticate_operator(request)

@@ -5,9 +5,8 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from api.http.admission import Admission
+from api.http.admission import Admission, RateLimiter
 from api.http.key_guesses import KeyGuesses
-from api.http.rate_limits import RateLimiter
 from paykeel.connectors.gateway import Gateway
 from paykeel.db.database import Database
 from paykeel.runtime.dispatcher import Dispatcher

@@ -2,11 +2,9 @@
 
 import asyncio
 
-from starlette.types import ASGIApp, Receive, Scope, Send
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from api.http.problems import HttpError, problem_response
-from paykeel.runtime import requester
 
 
 def protocol_with(header_timeout: float) -> type[HttpToolsProtocol]:
@@ -68,15 +66,3 @@ class _Protocol(HttpToolsProtocol):
             self._closing.cancel()
         is_timed = seconds is not None and not self.transport.is_closing()
         self._closing = self.loop.call_later(seconds, self.transport.close) if seconds and is_timed else None
-
-
-class NewRequester:
-    """Resets the requester for each request, and lets the database layer see when the caller disconnects."""
-
-    def __init__(self, app: ASGIApp) -> None:
-        self._app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        requester.NAME.set("")
-        requester.HAS_LEFT.set(scope.get("has_left", lambda: False))
-        await self._app(scope, receive, send)

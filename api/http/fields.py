@@ -127,10 +127,6 @@ def _check_locale(name: str) -> str:
     return str(locale)
 
 
-def _id_field(kind: IdKind) -> Any:
-    return Field(pattern=kind.pattern)
-
-
 Amount = Annotated[int, Field(ge=1, le=MAX_AMOUNT, examples=[1999]), BeforeValidator(_check_amount)]
 Currency = Annotated[str, AfterValidator(_check_currency), Field(examples=["USD"])]
 Token = Annotated[
@@ -159,15 +155,15 @@ Metadata = Annotated[
 ]
 
 # These are for filters. An id that names a request's subject is looked up, and is a 404 if malformed.
-MerchantId = Annotated[str, _id_field(IdKind.MERCHANT)]
-AccountId = Annotated[str, _id_field(IdKind.CONNECTOR_ACCOUNT)]
-PaymentId = Annotated[str, _id_field(IdKind.PAYMENT)]
-EventId = Annotated[str, _id_field(IdKind.EVENT)]
-EndpointId = Annotated[str, _id_field(IdKind.WEBHOOK_ENDPOINT)]
-CustomerId = Annotated[str, _id_field(IdKind.CUSTOMER)]
-MethodId = Annotated[str, _id_field(IdKind.PAYMENT_METHOD)]
-ProductId = Annotated[str, _id_field(IdKind.PRODUCT)]
-PriceId = Annotated[str, _id_field(IdKind.PRICE)]
-SubscriptionId = Annotated[str, _id_field(IdKind.SUBSCRIPTION)]
-InvoiceId = Annotated[str, _id_field(IdKind.INVOICE)]
-CheckoutId = Annotated[str, _id_field(IdKind.CHECKOUT)]
+MerchantId = Annotated[str, Field(pattern=IdKind.MERCHANT.pattern)]
+AccountId = Annotated[str, Field(pattern=IdKind.CONNECTOR_ACCOUNT.pattern)]
+PaymentId = Annotated[str, Field(pattern=IdKind.PAYMENT.pattern)]
+EventId = Annotated[str, Field(pattern=IdKind.EVENT.pattern)]
+EndpointId = Annotated[str, Field(pattern=IdKind.WEBHOOK_ENDPOINT.pattern)]
+CustomerId = Annotated[str, Field(pattern=IdKind.CUSTOMER.pattern)]
+MethodId = Annotated[str, Field(pattern=IdKind.PAYMENT_METHOD.pattern)]
+ProductId = Annotated[str, Field(pattern=IdKind.PRODUCT.pattern)]
+PriceId = Annotated[str, Field(pattern=IdKind.PRICE.pattern)]
+SubscriptionId = Annotated[str, Field(pattern=IdKind.SUBSCRIPTION.pattern)]
+InvoiceId = Annotated[str, Field(pattern=IdKind.INVOICE.pattern)]
+CheckoutId = Annotated[str, Field(pattern=IdKind.CHECKOUT.pattern)]

@@ -7,12 +7,12 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import timedelta
 from itertools import chain, repeat
-from typing import Annotated, Protocol
+from typing import Annotated, Any
 
 from fastapi import Depends, Header, Request, Response
 from pydantic import BaseModel
 
-from api.http.auth import Caller, MerchantCaller
+from api.http.auth import Caller
 from api.http.first_outcome import await_first_outcome
 from paykeel.db import idempotency
 from paykeel.db.idempotency import KeyedRequest
@@ -28,12 +28,10 @@ _JOIN_INTERVALS = (0.05, 0.05, 0.1, 0.2, 0.4)
 _JOIN_MARGIN = 0.5
 
 
-class WorkflowView(Protocol):
-    """A view of an object whose change a workflow carries out."""
-
-    id: str
-
-    def model_dump_json(self) -> str: ...
+# Returns a view, or a row to show as the route's `response_model`.
+Change = Callable[[UnitOfWork], Awaitable[object]]
+# Reads the changed object again, by its id.
+Read = Callable[[UnitOfWork, str], Awaitable[BaseModel]]
 
 
 @dataclass(frozen=True)
@@ -41,12 +39,11 @@ class Post:
     path: str
     key: str | None
     status: int
+    response_model: Any
     # By the monotonic clock.
     received_at: float
 
-    async def once(
-        self, caller: Caller, body: BaseModel, change: Callable[[UnitOfWork], Awaitable[BaseModel]]
-    ) -> Response:
+    async def once(self, caller: Caller, body: BaseModel, change: Change) -> Response:
         """Run a change that needs no workflow. The key, the change and the response commit together."""
         request = self._keyed(caller, body)
         async with caller.transaction() as unit:
@@ -55,25 +52,19 @@ class Post:
                     message = f"This request made {earlier.object_id}. A restore has lost its reply."
                     raise Conflict("already_carried_out", message, field="Idempotency-Key")
                 return self._response(unit.keys.decrypt(earlier.sealed_reply), replayed=True)
-            changed = await change(unit)
+            changed = self.response_model.model_validate(await change(unit))
             reply = changed.model_dump_json()
             if request:
                 await idempotency.store_reply(unit, request, reply, getattr(changed, "id", None))
         return self._response(reply)
 
-    async def once_and_wait(
-        self,
-        caller: Caller,
-        body: BaseModel,
-        change: Callable[[UnitOfWork], Awaitable[WorkflowView]],
-        read: Callable[[UnitOfWork, str], Awaitable[WorkflowView]],
-    ) -> Response:
+    async def once_and_wait(self, caller: Caller, body: BaseModel, change: Change, read: Read) -> Response:
         """Commit a change that a workflow carries out, and wait briefly for its first outcome."""
         request = self._keyed(caller, body)
         async with caller.transaction() as unit:
             earlier = await idempotency.claim(unit, request) if request else None
             if earlier is None:
-                accepted = await change(unit)
+                accepted = self.response_model.model_validate(await change(unit))
                 if request:
                     await idempotency.note_object(unit, request, accepted.id)
                 awaited = unit.awaited or accepted.id
@@ -95,21 +86,14 @@ class Post:
         # Without defaults, a field that a later release adds does not change an old request's hash.
         fields = body.model_dump(mode="json", exclude_defaults=True)
         digest = hashlib.sha256(json.dumps(["POST", self.path, fields], sort_keys=True).encode()).digest()
-        return KeyedRequest(
-            caller.merchant_id if isinstance(caller, MerchantCaller) else "admin", self.key, digest
-        )
+        return KeyedRequest(caller.scope.merchant_id or "admin", self.key, digest)
 
     def _response(self, reply: str, *, replayed: bool = False) -> Response:
         headers = {REPLAYED: "true"} if replayed else None
         return Response(reply, self.status, headers, "application/json")
 
 
-async def _join(
-    caller: Caller,
-    request: KeyedRequest,
-    earlier: IdempotencyKey,
-    read: Callable[[UnitOfWork, str], Awaitable[WorkflowView]],
-) -> str:
+async def _join(caller: Caller, request: KeyedRequest, earlier: IdempotencyKey, read: Read) -> str:
     """Wait for the first request's response or, if that request died, store one in its place."""
     database = caller.backend.database
     give_up_at = earlier.created_at + timedelta(seconds=database.settings.first_outcome_wait + _JOIN_MARGIN)
@@ -124,12 +108,7 @@ async def _join(
     return database.keys.decrypt(earlier.sealed_reply)
 
 
-async def _conclude(
-    caller: Caller,
-    request: KeyedRequest | None,
-    object_id: str,
-    read: Callable[[UnitOfWork, str], Awaitable[WorkflowView]],
-) -> str:
+async def _conclude(caller: Caller, request: KeyedRequest | None, object_id: str, read: Read) -> str:
     async with caller.transaction() as unit:
         reply = (await read(unit, object_id)).model_dump_json()
         return await idempotency.store_reply(unit, request, reply, object_id) if request else reply
@@ -146,9 +125,8 @@ async def _post(
         ),
     ] = None,
 ) -> Post:
-    return Post(
-        request.scope["path"], key, request.scope["route"].status_code or 200, request.scope["received_at"]
-    )
+    scope, route = request.scope, request.scope["route"]
+    return Post(scope["path"], key, route.status_code or 200, route.response_model, scope["received_at"])
 
 
 PostDep = Annotated[Post, Depends(_post)]

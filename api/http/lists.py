@@ -4,10 +4,11 @@ from typing import Annotated, Any, Generic, TypeVar
 from pydantic import Field
 from sqlalchemy import ColumnElement
 
-from api.http.auth import MerchantCaller
+from api.http.auth import Caller
 from api.http.fields import Fields, Moment
 from paykeel.db.pages import Rows, Window, read_page, show_all, show_each
 from paykeel.db.rows import Entity, EntityT
+from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import GenericView, ViewT
 
 ItemT = TypeVar("ItemT")
@@ -43,6 +44,13 @@ class Listing(Paging):
         """The fields that a subclass adds. Each is named for the column that it must equal."""
         return self.model_dump(exclude=set(Listing.model_fields))
 
+    async def read(
+        self, unit: UnitOfWork, entity: type[EntityT], *conditions: ColumnElement[bool], **equal: Any
+    ) -> Rows[EntityT]:
+        """Read the page. It names the unit's merchant, if there is one, so that the index on it is used."""
+        equal = {"merchant_id": unit.scope.merchant_id} | self.filters | equal
+        return await read_page(unit, entity, self.window, *conditions, **equal)
+
 
 class ModeListing(Listing):
     livemode: bool | None = None
@@ -70,14 +78,7 @@ def _page(shown: Rows[ItemT]) -> Page[ItemT]:
 
 
 async def read_list(
-    merchant: MerchantCaller,
-    entity: type[Entity],
-    query: Listing,
-    view: type[ViewT],
-    *conditions: ColumnElement[bool],
+    caller: Caller, entity: type[Entity], query: Listing, view: type[ViewT], *conditions: ColumnElement[bool]
 ) -> "Page[ViewT]":
-    async with merchant.transaction() as unit:
-        rows = await read_page(
-            unit, entity, query.window, *conditions, merchant_id=merchant.merchant_id, **query.filters
-        )
-    return page_of(rows, view.model_validate)
+    async with caller.transaction() as unit:
+        return page_of(await query.read(unit, entity, *conditions), view.model_validate)

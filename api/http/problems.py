@@ -19,6 +19,7 @@ log = structlog.get_logger()
 
 MEDIA_TYPE = "application/problem+json"
 
+_Headers = Mapping[str, str] | None
 _MAX_LISTED_FAULTS = 20
 _STATUSES = {InvalidInput: 422, Conflict: 409, NotFound: 404, TooManyTries: 429, TryLater: 503}
 _ROUTING_PROBLEMS = {
@@ -53,13 +54,7 @@ class HttpError(RequestError):
     """An error about the HTTP exchange itself, with its own status code."""
 
     def __init__(
-        self,
-        status: int,
-        code: str,
-        message: str,
-        *,
-        field: str | None = None,
-        headers: Mapping[str, str] | None = None,
+        self, status: int, code: str, message: str, *, field: str | None = None, headers: _Headers = None
     ) -> None:
         super().__init__(code, message, field=field)
         self.status = status
@@ -72,7 +67,7 @@ def status_of(error: RequestError) -> int:
 
 def problem_response(error: RequestError, others: Sequence[RequestError] = ()) -> Response:
     status = status_of(error)
-    headers: Mapping[str, str] | None = {"Retry-After": "5"} if isinstance(error, TryLater) else None
+    headers: _Headers = {"Retry-After": "5"} if isinstance(error, TryLater) else None
     if isinstance(error, HttpError):
         headers = error.headers
     if isinstance(error, TooManyTries):

@@ -8,7 +8,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.http.problems import HttpError, problem_response
 from paykeel.domain.ids import IdKind
-from paykeel.runtime import metrics, traces
+from paykeel.runtime import metrics, requester, traces
 from paykeel.runtime.logs import on_behalf_of
 
 log = structlog.get_logger()
@@ -24,6 +24,9 @@ class Tracing:
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
+        # Reset the requester, and let the database layer see when the caller disconnects.
+        requester.NAME.set("")
+        requester.HAS_LEFT.set(scope.get("has_left", lambda: False))
         request_id = scope["request_id"] = IdKind.REQUEST.new()
         started = scope["received_at"] = time.monotonic()
         status = None

@@ -9,14 +9,13 @@ from api.http.bodies import JsonRoute
 from api.http.fields import Fields, Name
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, page_of
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.merchants import Environment
 from paykeel.merchants import accounts, tables
 from paykeel.merchants.delete_account import delete_account
 from paykeel.merchants.merchants import act_for_merchant
-from paykeel.operations.verify_account import CredentialStatus, verify_account
+from paykeel.operations.verify_account import AccountVerification, verify_account
 from paykeel.provider_events.replay import release_held_events
 
 router = APIRouter(
@@ -90,18 +89,6 @@ class ConnectorAccount(View):
         return accounts.webhook_path(self.connector, self.id)
 
 
-class AccountVerification(View):
-    object: Literal["account_verification"] = "account_verification"
-    connector_account_id: str
-    credentials: CredentialStatus
-    message: str
-    """A readable explanation of the credentials' status."""
-    last_webhook_at: datetime | None
-    """Null if Paykeel has never accepted a webhook from the provider."""
-    hosted_page_lacks: list[str]
-    """The settings and config fields that the hosted page still needs for this account."""
-
-
 @router.post("", status_code=201, response_model=ConnectorAccount)
 async def create_connector_account(
     operator: Operator, post: PostDep, merchant_id: str, body: NewAccount
@@ -121,14 +108,8 @@ async def list_connector_accounts(
     operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
 ) -> Page[ConnectorAccount]:
     async with operator.transaction() as unit:
-        merchant = await act_for_merchant(unit, merchant_id)
-        rows = await read_page(
-            unit,
-            tables.ConnectorAccount,
-            query.window,
-            tables.ConnectorAccount.deleted_at.is_(None),
-            merchant_id=merchant.id,
-        )
+        await act_for_merchant(unit, merchant_id)
+        rows = await query.read(unit, tables.ConnectorAccount, tables.ConnectorAccount.deleted_at.is_(None))
     return page_of(rows, ConnectorAccount.model_validate)
 
 
@@ -170,6 +151,4 @@ async def verify_connector_account(
     async with operator.transaction() as unit:
         merchant = await act_for_merchant(unit, merchant_id)
     backend = operator.backend
-    return AccountVerification.model_validate(
-        await verify_account(backend.database, backend.gateway, operator.actor, merchant.id, account_id)
-    )
+    return await verify_account(backend.database, backend.gateway, operator.actor, merchant.id, account_id)

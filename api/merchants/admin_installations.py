@@ -13,7 +13,6 @@ from api.http.fields import Fields, Name
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, page_of
 from api.merchants.installations import CALLBACK_PATH, calling_as_app
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.errors import Conflict
@@ -111,9 +110,8 @@ async def list_installations(
     operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
 ) -> Page[Installation]:
     async with operator.transaction() as unit:
-        merchant = await act_for_merchant(unit, merchant_id)
-        rows = await read_page(unit, tables.Installation, query.window, merchant_id=merchant.id)
-    return page_of(rows, Installation.model_validate)
+        await act_for_merchant(unit, merchant_id)
+        return page_of(await query.read(unit, tables.Installation), Installation.model_validate)
 
 
 @router.get("/{installation_id}")

@@ -10,9 +10,8 @@ from api.http.auth import Operator
 from api.http.bodies import JsonRoute
 from api.http.fields import Amount, Changes, Fields, LocaleName, Name, NoFields, refuse
 from api.http.idempotency import PostDep
-from api.http.lists import Listing, Page, page_of
+from api.http.lists import Listing, Page, page_of, read_list
 from api.payments.fields import Installments
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.checkouts import CheckoutSettings
@@ -130,8 +129,7 @@ async def create_merchant(operator: Operator, post: PostDep, body: NewMerchant) 
 
 @router.get("")
 async def list_merchants(operator: Operator, query: Annotated[Listing, Query()]) -> Page[Merchant]:
-    async with operator.transaction() as unit:
-        return page_of(await read_page(unit, tables.Merchant, query.window), Merchant.model_validate)
+    return await read_list(operator, tables.Merchant, query, Merchant)
 
 
 @router.get("/{merchant_id}")
@@ -163,9 +161,8 @@ async def list_api_keys(
     operator: Operator, merchant_id: str, query: Annotated[Listing, Query()]
 ) -> Page[ApiKey]:
     async with operator.transaction() as unit:
-        merchant = await merchants.act_for_merchant(unit, merchant_id)
-        rows = await read_page(unit, tables.ApiKey, query.window, merchant_id=merchant.id)
-    return page_of(rows, ApiKey.model_validate)
+        await merchants.act_for_merchant(unit, merchant_id)
+        return page_of(await query.read(unit, tables.ApiKey), ApiKey.model_validate)
 
 
 @router.post("/{merchant_id}/api_keys/{key_id}/revoke", response_model=ApiKey)

@@ -59,9 +59,8 @@ async def answer_health_check(request: Request, backend: BackendDep, connector: 
         check = INSTALLABLE[connector].read_health_check(await read_bytes(request))
     except Unreadable:
         raise HttpError(400, "unreadable_event", "The body is not a health check: it names no app.") from None
-    async with backend.database.transaction(
-        actor_of(request, "provider:installation"), ALL_MERCHANTS
-    ) as unit:
+    actor = actor_of(request, "provider:installation")
+    async with backend.database.transaction(actor, ALL_MERCHANTS) as unit:
         installation = await installations.accept_health_check(unit, connector, check)
     return INSTALLABLE[connector].answer_health_check(str(installation.external_id), installation.name)
 
@@ -81,13 +80,9 @@ async def calling_as_app(
         message = f"The secret lacks a usable {names}."
         raise InvalidInput("secret_unavailable", message, field="app_secret_ref") from None
     http = HttpClient()
+    base_url, timeout = str(connector.config.base_url), database.settings.provider_timeout
     try:
-        yield (
-            connector,
-            ProviderClient(
-                connector.name, http, str(connector.config.base_url), app, database.settings.provider_timeout
-            ),
-        )
+        yield connector, ProviderClient(connector.name, http, base_url, app, timeout)
     except CallFailed as failure:
         raise _error_for(failure) from None
     finally:

@@ -8,9 +8,8 @@ from sqlalchemy import Text, literal_column
 
 from api.http.auth import Operator
 from api.http.fields import MerchantId
-from api.http.lists import Listing, Page, page_of
+from api.http.lists import Listing, Page, read_list
 from paykeel.db import tables
-from paykeel.db.pages import read_page
 from paykeel.db.views import View
 from paykeel.domain.ids import IdKind, type_of
 
@@ -57,6 +56,4 @@ class AuditListing(Listing):
 async def list_audit_entries(operator: Operator, query: Annotated[AuditListing, Query()]) -> Page[AuditEntry]:
     prefix = literal_column(_ID_PREFIX, Text)
     of_type = [prefix == IdKind[query.entity_type.name].value] if query.entity_type else []
-    async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.AuditEntry, query.window, *of_type, **query.filters)
-    return page_of(rows, AuditEntry.model_validate)
+    return await read_list(operator, tables.AuditEntry, query, AuditEntry, *of_type)

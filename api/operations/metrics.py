@@ -1,5 +1,5 @@
 import hmac
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -41,7 +41,7 @@ async def get_metrics(request: Request, backend: BackendDep) -> Response:
     gauges: list[Metric] = []
     with suppress(*UNAVAILABLE):
         async with backend.database.transaction(Actor("anonymous"), ALL_MERCHANTS) as unit:
-            gauges = _of_backlog(await read_backlog(unit)) + _of_runs(await latest_runs(unit))
+            gauges = [*_of_backlog(await read_backlog(unit)), *_of_runs(await latest_runs(unit))]
     gauges.append(GaugeMetricFamily("paykeel_database_up", "Whether PostgreSQL answered.", bool(gauges)))
     return Response(
         generate_latest(metrics.registry()) + generate_latest(_Gauges(gauges)), media_type=_TEXT_FORMAT
@@ -78,25 +78,17 @@ def _of_backlog(backlog: Backlog) -> list[Metric]:
     ]
 
 
-def _of_runs(runs: Sequence[ReconciliationRun]) -> list[Metric]:
+def _of_runs(runs: Sequence[ReconciliationRun]) -> Iterator[Metric]:
     figures = {
         "records": "Records that the provider listed",
         "differences": "Records that differed",
         "missing": "Records that one side lacked",
     }
+    for name, meaning in figures.items():
+        values = {run.connector_account_id: getattr(run, name) for run in runs}
+        yield _by("account", f"paykeel_reconciliation_{name}", f"{meaning}, in the last run.", values)
     failed = {run.connector_account_id: run.status is RunStatus.FAILED for run in runs}
-    return [
-        *(
-            _by(
-                "account",
-                f"paykeel_reconciliation_{name}",
-                f"{meaning}, in the last run.",
-                {run.connector_account_id: getattr(run, name) for run in runs},
-            )
-            for name, meaning in figures.items()
-        ),
-        _by("account", "paykeel_reconciliation_failed", "Whether the last run failed.", failed),
-    ]
+    yield _by("account", "paykeel_reconciliation_failed", "Whether the last run failed.", failed)
 
 
 def _by(label: str, name: str, meaning: str, values: Mapping[Any, float]) -> Metric:

@@ -57,12 +57,10 @@ async def read_attempt(
     )
     page = views.url_of(unit, checkout)
     if offer.saved:
-        return CheckoutAttempt(
-            PaymentMethodInput(
-                payment_method_id=offer.saved.id, installments=count, return_url=page, buyer_ip=ip
-            ),
-            typed=typed,
+        saved = PaymentMethodInput(
+            payment_method_id=offer.saved.id, installments=count, return_url=page, buyer_ip=ip
         )
+        return CheckoutAttempt(saved, typed=typed)
     is_card = offer.type is MethodType.CARD
     try:
         method = NewPaymentMethod(

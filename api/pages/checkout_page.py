@@ -137,11 +137,8 @@ class Page:
             each for each in await self._offers() if not (self.is_taking_card and each.key == MethodType.CARD)
         ]
         payment = self.view.payment
-        waiting = (
-            payment.payment_method.type
-            if self.view.next_action and payment and payment.payment_method
-            else None
-        )
+        method = payment.payment_method if payment and self.view.next_action else None
+        waiting = method.type if method else None
         shown = [each for each in shown if each.type is MethodType.CARD or each.type is not waiting]
         keys = [each.key for each in shown]
         return {

@@ -20,7 +20,6 @@ from api.http.idempotency import Post, PostDep
 from api.http.lists import ModeListing, Page, page_of
 from api.payments.fields import Confirmation, NewPayment
 from paykeel.billing import catalog
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import PaymentStatus
 from paykeel.payments import cancel, capture, create, queries, tables
@@ -72,14 +71,7 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
 @router.get("")
 async def list_payments(merchant: Merchant, query: Annotated[PaymentListing, Query()]) -> Page[Payment]:
     async with merchant.transaction() as unit:
-        rows = await read_page(
-            unit,
-            tables.Payment,
-            query.window,
-            tables.Payment.deleted_at.is_(None),
-            merchant_id=merchant.merchant_id,
-            **query.filters,
-        )
+        rows = await query.read(unit, tables.Payment, tables.Payment.deleted_at.is_(None))
     return page_of(rows, lambda payment: Payment.of(payment, unit.keys))
 
 
@@ -95,10 +87,7 @@ async def confirm_payment(
 ) -> Response:
     """Sends a `created` payment to the provider."""
     return await _carry_out(
-        merchant,
-        post,
-        body,
-        lambda unit: create.confirm_payment(unit, payment_id, body.method_input),
+        merchant, post, body, lambda unit: create.confirm_payment(unit, payment_id, body.method_input)
     )
 
 
@@ -108,10 +97,7 @@ async def capture_payment(
 ) -> Response:
     """Captures an `authorized` payment. If the provider rejects the capture, it is `authorized` again."""
     return await _carry_out(
-        merchant,
-        post,
-        body,
-        lambda unit: capture.capture_payment(unit, payment_id, body.amount),
+        merchant, post, body, lambda unit: capture.capture_payment(unit, payment_id, body.amount)
     )
 
 

@@ -1,13 +1,14 @@
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
+from pydantic import Field
 
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
 from api.http.fields import Amount, Fields, Metadata, PaymentId
 from api.http.idempotency import PostDep
 from api.http.lists import ModeListing, Page, page_of
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.payments import RefundStatus, TransactionType
 from paykeel.payments import queries, refund
@@ -27,34 +28,23 @@ class NewRefund(Fields):
 
 class RefundListing(ModeListing):
     payment_id: PaymentId | None = None
-    status: RefundStatus | None = None
+    status: RefundStatus | None = Field(None, exclude=True)
 
 
 @router.post("", status_code=201, response_model=Refund)
 async def create_refund(merchant: Merchant, post: PostDep, body: NewRefund) -> Response:
     """Creates a refund. The amount is reserved at once, so refunds never add up to more than was paid."""
-
-    async def change(unit: UnitOfWork) -> Refund:
-        return Refund.model_validate(
-            await refund.create_refund(unit, body.payment_id, body.amount, body.metadata)
-        )
-
-    return await post.once_and_wait(merchant, body, change, _read)
+    create = partial(
+        refund.create_refund, payment_id=body.payment_id, amount=body.amount, metadata=body.metadata
+    )
+    return await post.once_and_wait(merchant, body, create, _read)
 
 
 @router.get("")
 async def list_refunds(merchant: Merchant, query: Annotated[RefundListing, Query()]) -> Page[Refund]:
+    of_status = [has_refund_status(query.status)] if query.status else []
     async with merchant.transaction() as unit:
-        rows = await read_page(
-            unit,
-            Transaction,
-            query.window,
-            *([has_refund_status(query.status)] if query.status else []),
-            merchant_id=merchant.merchant_id,
-            type=TransactionType.REFUND,
-            payment_id=query.payment_id,
-            livemode=query.livemode,
-        )
+        rows = await query.read(unit, Transaction, *of_status, type=TransactionType.REFUND)
     return page_of(rows, Refund.model_validate)
 
 

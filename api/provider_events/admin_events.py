@@ -6,9 +6,8 @@ from api.http.auth import Operator
 from api.http.bodies import JsonRoute
 from api.http.fields import AccountId, Fields, MerchantId, Moment, NoFields, PaymentId
 from api.http.idempotency import PostDep
-from api.http.lists import Listing, Page, page_of
+from api.http.lists import Listing, Page, read_list
 from api.provider_events.views import InboundEvent
-from paykeel.db.pages import read_page
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.events import InboundStatus
@@ -42,9 +41,7 @@ class Replayed(View):
 async def list_inbound_events(
     operator: Operator, query: Annotated[InboundEventListing, Query()]
 ) -> Page[InboundEvent]:
-    async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.InboundEvent, query.window, **query.filters)
-    return page_of(rows, InboundEvent.model_validate)
+    return await read_list(operator, tables.InboundEvent, query, InboundEvent)
 
 
 @router.post("/replay", response_model=Replayed)
@@ -60,8 +57,7 @@ async def replay_inbound_events(operator: Operator, post: PostDep, body: ReplayR
 
 @router.get("/{event_id}")
 async def get_inbound_event(operator: Operator, event_id: str) -> InboundEvent:
-    async with operator.transaction() as unit:
-        return InboundEvent.model_validate(await unit.get(tables.InboundEvent, event_id))
+    return InboundEvent.model_validate(await operator.get(tables.InboundEvent, event_id))
 
 
 @router.post("/{event_id}/replay", response_model=InboundEvent)
@@ -69,8 +65,4 @@ async def replay_inbound_event(
     operator: Operator, post: PostDep, event_id: str, body: NoFields = NoFields()
 ) -> Response:
     """Replays the event. No effect is repeated."""
-
-    async def change(unit: UnitOfWork) -> InboundEvent:
-        return InboundEvent.model_validate(await replay_event(unit, event_id))
-
-    return await post.once(operator, body, change)
+    return await post.once(operator, body, lambda unit: replay_event(unit, event_id))

@@ -10,10 +10,9 @@ from api.http.auth import Caller, Operator
 from api.http.bodies import JsonRoute
 from api.http.fields import AccountId, Fields, MerchantId, Moment
 from api.http.idempotency import PostDep
-from api.http.lists import Listing, Page, UnreadableIds, page_of
+from api.http.lists import Listing, Page, UnreadableIds, read_list
 from api.http.spreadsheets import BYTE_ORDER_MARK, csv_lines
-from paykeel.db.pages import Rows, read_page, show_each
-from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.pages import Rows, show_each
 from paykeel.db.views import View
 from paykeel.domain.outcomes import Result, Subject
 from paykeel.domain.reconciliation import DifferenceKind, RunStatus
@@ -71,28 +70,21 @@ class Report(View):
 @router.post("", status_code=201, response_model=ReconciliationRun)
 async def start_reconciliation(operator: Operator, post: PostDep, body: NewRun) -> Response:
     """Reconciles one account now. Every account in use is also reconciled daily."""
-
-    async def change(unit: UnitOfWork) -> ReconciliationRun:
-        run = await runs.start_on_demand(unit, body.connector_account_id, body.since)
-        return ReconciliationRun.model_validate(run)
-
-    return await post.once(operator, body, change)
+    return await post.once(
+        operator, body, lambda unit: runs.start_on_demand(unit, body.connector_account_id, body.since)
+    )
 
 
 @router.get("")
 async def list_reconciliation_runs(
     operator: Operator, query: Annotated[RunListing, Query()]
 ) -> Page[ReconciliationRun]:
-    async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.ReconciliationRun, query.window, **query.filters)
-    return page_of(rows, ReconciliationRun.model_validate)
+    return await read_list(operator, tables.ReconciliationRun, query, ReconciliationRun)
 
 
 @router.get("/{run_id}")
 async def get_reconciliation_run(operator: Operator, run_id: str) -> ReconciliationRun:
-    async with operator.transaction() as unit:
-        run = await unit.get(tables.ReconciliationRun, run_id)
-    return ReconciliationRun.model_validate(run)
+    return ReconciliationRun.model_validate(await operator.get(tables.ReconciliationRun, run_id))
 
 
 @router.get("/{run_id}/report", response_model=Report, responses={200: {"content": {"text/csv": {}}}})

@@ -2,6 +2,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Query
+from pydantic import Field
 
 from api.customers.customers import Customer
 from api.http.auth import Operator
@@ -13,7 +14,6 @@ from paykeel.billing.views import Subscription
 from paykeel.customers import tables as customer_tables
 from paykeel.customers.views import PaymentMethod
 from paykeel.db import views
-from paykeel.db.pages import read_page
 from paykeel.disputes import tables as dispute_tables
 from paykeel.events import tables as event_tables
 from paykeel.events.views import WebhookEndpoint
@@ -43,15 +43,7 @@ class DeletedRecord(views.View):
 
 
 class DeletedListing(Listing):
-    type: Literal[
-        "payment",
-        "customer",
-        "payment_method",
-        "webhook_endpoint",
-        "subscription",
-        "dispute",
-        "connector_account",
-    ] = "payment"
+    type: Literal[*_KINDS] = Field("payment", exclude=True)  # type: ignore[valid-type]
     merchant_id: MerchantId | None = None
 
 
@@ -67,7 +59,4 @@ async def list_deleted_records(
         return DeletedRecord(id=row.id, merchant_id=row.merchant_id, deleted_at=row.deleted_at, record=record)
 
     async with operator.transaction() as unit:
-        rows = await read_page(
-            unit, entity, query.window, entity.deleted_at.is_not(None), merchant_id=query.merchant_id
-        )
-    return page_of(rows, show)
+        return page_of(await query.read(unit, entity, entity.deleted_at.is_not(None)), show)

@@ -21,7 +21,6 @@ from api.http.read_keys import IS_READ_KEY, for_read_key
 from paykeel.billing import tables
 from paykeel.billing import views as billing_views
 from paykeel.checkouts import tables as checkouts
-from paykeel.checkouts.abandon import ProviderChecks
 from paykeel.checkouts.views import Checkout
 from paykeel.customers import customers
 from paykeel.customers import tables as customer_tables
@@ -93,10 +92,7 @@ async def erase_customer(
     if options.delete_nextcloud_files and not options.at_providers:
         raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
     scope = passes.ErasureScope(options.at_providers, options.delete_nextcloud_files)
-
-    async def change(unit: UnitOfWork, checks: ProviderChecks) -> Erasure:
-        return Erasure.model_validate(await passes.request_erasure(unit, customer_id, scope, checks))
-
+    change = partial(passes.request_erasure, customer_id=customer_id, scope=scope)
     read = merchant.reader(retention_tables.Erasure, Erasure)
     return await with_provider_check(
         merchant, lambda checks: post.once_and_wait(merchant, options, partial(change, checks=checks), read)

@@ -8,10 +8,8 @@ from api.http.auth import Caller, Operator
 from api.http.bodies import JsonRoute
 from api.http.fields import AccountId, Amount, Fields, MerchantId, NoFields, PaymentId
 from api.http.idempotency import PostDep
-from api.http.lists import Listing, Page, page_of
+from api.http.lists import Listing, Page, read_list
 from api.review.views import CaseSummary
-from paykeel.db.pages import read_page
-from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.link import link_dispute
 from paykeel.domain.outcomes import Result
 from paykeel.domain.review import CaseKind, CaseStatus, ReasonCode, Ruling
@@ -65,15 +63,12 @@ class DisputeLink(Fields):
 @router.get("")
 async def list_review_cases(operator: Operator, query: Annotated[CaseListing, Query()]) -> Page[ReviewCase]:
     """Lists the review queue: unknown outcomes, late money and mismatches."""
-    async with operator.transaction() as unit:
-        rows = await read_page(unit, tables.ReviewCase, query.window, **query.filters)
-    return page_of(rows, ReviewCase.model_validate)
+    return await read_list(operator, tables.ReviewCase, query, ReviewCase)
 
 
 @router.get("/{case_id}")
 async def get_review_case(operator: Operator, case_id: str) -> ReviewCase:
-    async with operator.transaction() as unit:
-        return ReviewCase.model_validate(await unit.get(tables.ReviewCase, case_id))
+    return ReviewCase.model_validate(await operator.get(tables.ReviewCase, case_id))
 
 
 @router.post("/{case_id}/resolve", response_model=ReviewCase)
@@ -81,11 +76,7 @@ async def resolve_review_case(operator: Operator, post: PostDep, case_id: str, b
     """Applies the verdict as if the provider had reported it. If the provider later reports otherwise, its
     report wins and a new case opens. A `provider_reference` is looked up first, if the provider answers."""
     reference = await reference_for(operator, case_id, body)
-
-    async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await resolve_case(unit, case_id, body, reference))
-
-    return await post.once(operator, body, change)
+    return await post.once(operator, body, lambda unit: resolve_case(unit, case_id, body, reference))
 
 
 @router.post("/{case_id}/look_again", status_code=202, response_model=ReviewCase)
@@ -93,35 +84,22 @@ async def look_again(
     operator: Operator, post: PostDep, case_id: str, body: NoFields = NoFields()
 ) -> Response:
     """Rechecks the case at the provider now. The answer is applied, which may close the case."""
-
-    async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await request_recheck(unit, case_id))
-
-    return await post.once(operator, body, change)
+    return await post.once(operator, body, lambda unit: request_recheck(unit, case_id))
 
 
 @router.post("/{case_id}/refund", status_code=202, response_model=ReviewCase)
 async def refund_review_case(operator: Operator, post: PostDep, case_id: str, body: CaseRefund) -> Response:
     """Refunds late, duplicate or mismatched money. The case closes when the refund succeeds."""
-
-    async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await refund_case(unit, case_id, body.amount, body.reason))
-
-    return await post.once(operator, body, change)
+    return await post.once(operator, body, lambda unit: refund_case(unit, case_id, body.amount, body.reason))
 
 
 @router.post("/{case_id}/link", response_model=ReviewCase)
 async def link_review_case(operator: Operator, post: PostDep, case_id: str, body: DisputeLink) -> Response:
     """Links a dispute that matched no payment to this payment, and closes the case."""
-
-    async def change(unit: UnitOfWork) -> ReviewCase:
-        return ReviewCase.model_validate(await link_dispute(unit, case_id, body.payment_id))
-
-    return await post.once(operator, body, change)
+    return await post.once(operator, body, lambda unit: link_dispute(unit, case_id, body.payment_id))
 
 
 async def reference_for(operator: Caller, case_id: str, ruling: Ruling) -> Reference | None:
-    async with operator.transaction() as unit:
-        case = await unit.get(tables.ReviewCase, case_id)
+    case = await operator.get(tables.ReviewCase, case_id)
     database, gateway = operator.backend.database, operator.backend.gateway
     return await find_reference(database, gateway, operator.actor, case, ruling.provider_reference)

@@ -20,11 +20,7 @@ from paykeel.db.lock_queues import LockQueues
 from paykeel.db.pool_queue import PoolQueue
 from paykeel.db.ports import Port
 from paykeel.db.tenancy import TenantScope
-from paykeel.db.unit_of_work import (
-    UNAVAILABLE,
-    UnitOfWork,
-    milliseconds,
-)
+from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork, milliseconds
 from paykeel.db.watchdog import Watchdog
 from paykeel.integrations.files import Files, StorageUnavailable
 from paykeel.integrations.secrets import Secrets

@@ -1,12 +1,12 @@
 """Webhook deliveries that a merchant reads or asks for. A delivery is an outbox entry for an endpoint."""
 
-from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy import select
 
 from paykeel.db.pages import ids_made_between
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.db.views import View
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType, OutboxStatus
 from paykeel.events.outbox.handler import handlers_by_name
@@ -19,10 +19,10 @@ WEBHOOK_TARGET = "webhook"
 MAX_RECOVERED = 2000
 
 
-@dataclass(frozen=True)
-class Recovered:
+class Recovered(View):
     count: int
     has_more: bool
+    """One call queues at most 2,000 deliveries. If true, call again once those are delivered."""
 
 
 async def get_delivery(unit: UnitOfWork, delivery_id: str) -> tuple[OutboxEntry, str]:
@@ -79,7 +79,7 @@ async def recover(unit: UnitOfWork, endpoint_id: str, since: datetime) -> Recove
 
     await requeue_in_turn(unit, entries)
     unit.audit("webhook_endpoint.recovered", unit.merchant_id, endpoint.id, since=since, count=len(entries))
-    return Recovered(len(entries), has_more=len(entries) == MAX_RECOVERED)
+    return Recovered(count=len(entries), has_more=len(entries) == MAX_RECOVERED)
 
 
 def _require_active(endpoint: WebhookEndpoint) -> WebhookEndpoint:

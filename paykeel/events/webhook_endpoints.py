@@ -41,12 +41,7 @@ async def get_endpoint(unit: UnitOfWork, endpoint_id: str, *, lock: bool = False
 
 
 async def update_endpoint(
-    unit: UnitOfWork,
-    endpoint_id: str,
-    *,
-    url: str | None,
-    event_types: list[str] | None,
-    active: bool | None,
+    unit: UnitOfWork, endpoint_id: str, *, url: str | None, event_types: list[str] | None, active: bool | None
 ) -> WebhookEndpoint:
     endpoint = await get_endpoint(unit, endpoint_id, lock=True)
     endpoint.event_types = event_types or endpoint.event_types

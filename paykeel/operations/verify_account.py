@@ -1,6 +1,6 @@
-from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import Literal
 
 from sqlalchemy import select
 
@@ -10,6 +10,7 @@ from paykeel.connectors.gateway import Gateway, NoSuchCall, Provider
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.tenancy import TenantScope
+from paykeel.db.views import View
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.integrations.secrets import SecretUnavailable
 from paykeel.merchants.accounts import get_account, provider_of
@@ -28,18 +29,21 @@ class CredentialStatus(StrEnum):
     NOT_CHECKED = "not_checked"
 
 
-@dataclass(frozen=True)
-class Verification:
+class AccountVerification(View):
+    object: Literal["account_verification"] = "account_verification"
     connector_account_id: str
     credentials: CredentialStatus
     message: str
+    """A readable explanation of the credentials' status."""
     last_webhook_at: datetime | None
+    """Null if Paykeel has never accepted a webhook from the provider."""
     hosted_page_lacks: list[str]
+    """The settings and config fields that the hosted page still needs for this account."""
 
 
 async def verify_account(
     database: Database, gateway: Gateway, actor: Actor, merchant_id: str, account_id: str
-) -> Verification:
+) -> AccountVerification:
     """Check the account with one read-only provider call. No database connection is held during it."""
     async with database.transaction(actor, TenantScope(merchant_id)) as unit:
         account = await get_account(unit, account_id)
@@ -47,8 +51,13 @@ async def verify_account(
         latest = webhooks.where(InboundEvent.type != CALLBACK).order_by(InboundEvent.id.desc()).limit(1)
         last_webhook_at = await unit.session.scalar(latest)
     credentials, message = await _check_credentials(gateway, provider_of(unit, account))
-    lacks = _hosted_page_lacks(account, database.settings)
-    return Verification(account.id, credentials, message, last_webhook_at, lacks)
+    return AccountVerification(
+        connector_account_id=account.id,
+        credentials=credentials,
+        message=message,
+        last_webhook_at=last_webhook_at,
+        hosted_page_lacks=_hosted_page_lacks(account, database.settings),
+    )
 
 
 async def _check_credentials(gateway: Gateway, provider: Provider) -> tuple[CredentialStatus, str]:

@@ -193,9 +193,7 @@ def _unused_methods(before: datetime) -> Due:
 
 def _deleted_tokens(before: datetime) -> Due:
     return select(PaymentMethod.id).where(
-        PaymentMethod.deleted_at < before,
-        PaymentMethod.status.in_(DETACHABLE),
-        ~has_open_payment(),
+        PaymentMethod.deleted_at < before, PaymentMethod.status.in_(DETACHABLE), ~has_open_payment()
     )
 
 

@@ -8,10 +8,7 @@ from typing import Any
 
 import structlog
 from temporalio.client import Client, WithStartWorkflowOperation
-from temporalio.common import (
-    WorkflowIDConflictPolicy,
-    WorkflowIDReusePolicy,
-)
+from temporalio.common import WorkflowIDConflictPolicy, WorkflowIDReusePolicy
 from temporalio.service import RPCError, RPCStatusCode
 
 from paykeel.domain.ids import IdKind, kind_of

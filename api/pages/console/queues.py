@@ -19,13 +19,10 @@ _MAX_DISPUTES = 10 * PAGE_SIZE
 
 @router.get("/deliveries")
 async def show_deliveries(console: ConsoleDep) -> Response:
-    status = (
-        OutboxStatus.FAILED
-        if console.parameter("status") == OutboxStatus.FAILED
-        else OutboxStatus.DEAD_LETTER
-    )
+    is_retrying = console.parameter("status") == OutboxStatus.FAILED
+    status = OutboxStatus.FAILED if is_retrying else OutboxStatus.DEAD_LETTER
     # Every entry that will be retried has a due time, and that column is indexed.
-    conditions = [OutboxEntry.due_at.is_not(None)] if status is OutboxStatus.FAILED else []
+    conditions = [OutboxEntry.due_at.is_not(None)] if is_retrying else []
     async with console.transaction() as unit:
         entries = await console.read_page(unit, OutboxEntry, *conditions, status=status)
     return console.show("deliveries", status=status, entries=entries)
@@ -63,11 +60,7 @@ async def replay(console: ConsoleDep, event_id: str) -> Response:
 @router.get("/disputes")
 async def show_disputes(console: ConsoleDep) -> Response:
     """List open disputes, nearest deadline first."""
-    query = (
-        select(Dispute)
-        .where(Dispute.closed_at.is_(None))
-        .order_by(Dispute.respond_by.nulls_last(), Dispute.id)
-    )
+    query = select(Dispute).filter_by(closed_at=None).order_by(Dispute.respond_by.nulls_last(), Dispute.id)
     async with console.transaction() as unit:
         disputes = await read_rows(unit, query, _MAX_DISPUTES)
     console.unreadable.extend(disputes.unreadable)

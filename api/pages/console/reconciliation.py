@@ -23,6 +23,5 @@ async def show_report(console: ConsoleDep, run_id: str) -> Response:
 
 @router.get("/{run_id}/report.csv")
 async def download_report(console: ConsoleDep, run_id: str) -> Response:
-    async with console.transaction() as unit:
-        run = await unit.get(ReconciliationRun, run_id)
+    run = await console.get(ReconciliationRun, run_id)
     return csv_report(console, run.id)

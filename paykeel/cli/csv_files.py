@@ -5,7 +5,7 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -121,15 +121,11 @@ def _decode(content: bytes, encoding: str | None) -> str:
 def _records_from_header(text: str, columns: Columns) -> Iterator[tuple[int, list[str]]]:
     text = text.translate(_INVISIBLE)
     for delimiter in _DELIMITERS:
-        if above := _header_number(text, delimiter, columns.is_header):
+        first = islice(_records(text, delimiter, strict=False), _HEADER_WITHIN)
+        if above := next((number for number, cells in first if columns.is_header(cells)), None):
             return islice(_records(text, delimiter, strict=True), above - 1, None)
     wanted = "; or ".join(", ".join(each) for each in columns.required)
     raise Failure(f"No header in the first {_HEADER_WITHIN} rows. It needs these columns: {wanted}.")
-
-
-def _header_number(text: str, delimiter: str, is_header: Callable[[list[str]], bool]) -> int | None:
-    first = islice(_records(text, delimiter, strict=False), _HEADER_WITHIN)
-    return next((number for number, cells in first if is_header(cells)), None)
 
 
 def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:

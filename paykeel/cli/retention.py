@@ -47,11 +47,8 @@ def list_archives() -> None:
     """Print the path of every file. Like `read`, this needs only PAYKEEL_STORAGE."""
     from paykeel.retention.archive_files import FOLDER
 
-    async def show(files: "Files") -> None:
-        for path in await files.paths_in(FOLDER):
-            print(path)
-
-    _with_files(show)
+    for path in asyncio.run(_storage().paths_in(FOLDER)):
+        print(path)
 
 
 @archive.command()
@@ -76,7 +73,7 @@ def read(
             for line in (line for line in lines if find is None or find in line["row"].values()):
                 print(json.dumps(line))
 
-    _with_files(show)
+    asyncio.run(show(_storage()))
 
 
 def _sweep_all(
@@ -98,13 +95,10 @@ def _sweep_all(
         print("That was a dry run: nothing was changed.")
 
 
-def _with_files(work: Callable[["Files"], Awaitable[None]]) -> None:
+def _storage() -> "Files":
     from paykeel.integrations.files import Files
     from paykeel.runtime.settings import DEFAULT_STORAGE, PREFIX
 
-    async def run() -> None:
-        await work(Files(os.environ.get(f"{PREFIX}STORAGE") or DEFAULT_STORAGE))
-
     if not os.environ.get(f"{PREFIX}STORAGE"):
         join_dev_stack()
-    asyncio.run(run())
+    return Files(os.environ.get(f"{PREFIX}STORAGE") or DEFAULT_STORAGE)

@@ -36,9 +36,8 @@ def _write_audit_entries(session: Session, *_: Any) -> None:
         if not after:
             continue
         is_new = row in session.new
-        action = (
-            f"{row.noun.lower().replace(' ', '_')}.{'created' if is_new else after.get('status', 'updated')}"
-        )
+        verb = "created" if is_new else after.get("status", "updated")
+        action = f"{row.noun.lower().replace(' ', '_')}.{verb}"
         merchant_id = getattr(row, "merchant_id", row.id)
         session.add(
             audit_entry(session.info["actor"], action, merchant_id, row.id, None if is_new else before, after)

@@ -38,12 +38,8 @@ def is_outage(error: BaseException) -> bool:
     """Whether PostgreSQL itself is unavailable. A timeout, a lock or a limit fails only its statement."""
     cause = getattr(error, "orig", None)
     # The SQLSTATE classes of a deadlock, an exceeded limit and an unavailable lock.
-    fails_alone = isinstance(cause, QueryCanceled) or str(getattr(cause, "sqlstate", ""))[:2] in (
-        "40",
-        "54",
-        "55",
-    )
-    return isinstance(error, UNAVAILABLE) and not fails_alone
+    fails_alone = str(getattr(cause, "sqlstate", "")).startswith(("40", "54", "55"))
+    return isinstance(error, UNAVAILABLE) and not (fails_alone or isinstance(cause, QueryCanceled))
 
 
 @dataclass

@@ -41,9 +41,8 @@ async def check_backlog(unit: UnitOfWork) -> AsyncIterator[Finding]:
 
 async def check_failures(unit: UnitOfWork) -> AsyncIterator[Finding]:
     by_job = defaultdict[str, list[SetAsideRow]](list)
-    for entry in await unit.session.scalars(
-        listed_failures().order_by(SetAsideRow.created_at).limit(_MOST_READ)
-    ):
+    oldest = listed_failures().order_by(SetAsideRow.created_at).limit(_MOST_READ)
+    for entry in await unit.session.scalars(oldest):
         by_job[entry.job].append(entry)
     for job, entries in by_job.items():
         level = problem if entries[0].created_at < after(-_PERSISTENT_AFTER) else warning

@@ -5,6 +5,7 @@ from sqlalchemy import func, select, text
 
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
+from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.schema import is_migrated
 from paykeel.db.tenancy import ALL_MERCHANTS
 from paykeel.db.unit_of_work import UNAVAILABLE, UnitOfWork, is_outage
@@ -79,7 +80,7 @@ async def _server(unit: UnitOfWork) -> AsyncIterator[Finding]:
     if await unit.session.scalar(text(next_month)) is None:
         cure = "Trigger the Schedule paykeel-housekeeping in the Temporal UI."
         yield warning("database", "Next month's partitions are missing.", cure)
-    if await unit.session.scalar(select(func.is_restoring())):
+    if await in_restore_mode(unit):
         yield problem("restore", "Restore mode is on: nothing is sent.", "See `paykeel restore status`.")
 
 

@@ -49,11 +49,8 @@ async def emit(
 ) -> None:
     """Publishes one event about a row that the caller has locked."""
     row.last_event_sequence = max(row.last_event_sequence + 1, least_sequence)
-    await publish(
-        unit,
-        row.merchant_id,
-        [PendingEvent(event, row.id, row.last_event_sequence, view.model_validate(row))],
-    )
+    pending_event = PendingEvent(event, row.id, row.last_event_sequence, view.model_validate(row))
+    await publish(unit, row.merchant_id, [pending_event])
 
 
 async def record_event(unit: UnitOfWork, merchant_id: str, pending_event: PendingEvent) -> Event:

@@ -15,6 +15,11 @@ from paykeel.runtime.http import HttpClient, NoReply, RequestNotSent
 MAX_SECRET_BYTES = 64 * 1024
 
 _TIMEOUT = 3
+_VAULT_CAUSES = {
+    403: "VAULT_TOKEN may not read it",
+    404: "it is missing, deleted or hidden",
+    503: "it is sealed",
+}
 
 
 class SecretUnavailable(Exception):
@@ -53,14 +58,8 @@ async def from_vault(name: str) -> bytes:
             "GET", url, headers=headers, body=b"", timeout=_TIMEOUT, limit=MAX_SECRET_BYTES
         )
         if reply.status != 200:
-            causes = {
-                403: "VAULT_TOKEN may not read it",
-                404: "it is missing, deleted or hidden",
-                503: "it is sealed",
-            }
-            raise SecretUnavailable(
-                f"Vault answered {reply.status}: {causes.get(reply.status, 'it failed')}."
-            )
+            cause = _VAULT_CAUSES.get(reply.status, "it failed")
+            raise SecretUnavailable(f"Vault answered {reply.status}: {cause}.")
         return json.dumps(json.loads(reply.body)["data"]["data"]).encode()
     except (RequestNotSent, NoReply) as error:
         if isinstance(error, RequestNotSent) and error.cause == "tls_failed":
@@ -128,8 +127,6 @@ def _oci_client() -> Any:
         return oci.secrets.SecretsClient(
             {}, signer=oci.auth.signers.InstancePrincipalsSecurityTokenSigner(), **options
         )
-    file, profile = (
-        os.environ.get("OCI_CLI_CONFIG_FILE", "~/.oci/config"),
-        os.environ.get("OCI_CLI_PROFILE", "DEFAULT"),
-    )
+    file = os.environ.get("OCI_CLI_CONFIG_FILE", "~/.oci/config")
+    profile = os.environ.get("OCI_CLI_PROFILE", "DEFAULT")
     return oci.secrets.SecretsClient(oci.config.from_file(file, profile), **options)

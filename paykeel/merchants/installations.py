@@ -3,11 +3,11 @@
 Each function is one transaction. The provider is called between them, since it calls back meanwhile.
 """
 
-import hashlib
 import hmac
 import json
 from dataclasses import dataclass
 from datetime import timedelta
+from operator import attrgetter
 from uuid import uuid4
 
 from sqlalchemy import select
@@ -21,7 +21,7 @@ from paykeel.domain.merchants import Environment
 from paykeel.merchants import accounts
 from paykeel.merchants.installed_secrets import INSTALLATION_STORE
 from paykeel.merchants.livemode import require_allowed_environment
-from paykeel.merchants.merchants import act_for_merchant
+from paykeel.merchants.merchants import act_for_merchant, hash_secret
 from paykeel.merchants.tables import ConnectorAccount, Installation, InstallationStatus
 from paykeel.runtime.clock import now
 
@@ -53,10 +53,8 @@ async def check_start(unit: UnitOfWork, request: InstallRequest) -> Installation
         earlier = await unit.session.scalar(_LOCKED.filter_by(external_key=request.external_key))
     if earlier is None:
         return None
-    if any(
-        getattr(earlier, each) != getattr(request, each)
-        for each in ("merchant_id", "connector", "environment")
-    ):
+    identity = attrgetter("merchant_id", "connector", "environment")
+    if identity(earlier) != identity(request):
         message = "An installation of another merchant, connector or environment has this key."
         raise Conflict("external_key_in_use", message, field="external_key")
     _refuse_during_exchange(unit, earlier)
@@ -78,7 +76,7 @@ async def start(unit: UnitOfWork, request: InstallRequest, app_number: int, toke
     installation.config = accounts.checked_config(request.connector, request.environment, request.config)
     installation.app_secret_ref, installation.app_number = request.app_secret_ref, app_number
     installation.status, installation.failure = InstallationStatus.PENDING, None
-    installation.token_hash = _hash(token)
+    installation.token_hash = hash_secret(token)
     installation.expires_at = now() + INSTALLABLE[request.connector].approval_lifetime
     installation.exchange_began_at = installation.health_checked_at = None
     return installation
@@ -87,7 +85,7 @@ async def start(unit: UnitOfWork, request: InstallRequest, app_number: int, toke
 async def claim_exchange(unit: UnitOfWork, token: str) -> Installation:
     """Claims the right to exchange the token, which works only once. A finished installation needs
     no claim."""
-    installation = await unit.session.scalar(_LOCKED.filter_by(token_hash=_hash(token)))
+    installation = await unit.session.scalar(_LOCKED.filter_by(token_hash=hash_secret(token)))
     if installation is None:
         raise NotFound(Installation.noun, field="token")
     if installation.status is InstallationStatus.INSTALLED:
@@ -181,7 +179,3 @@ def _new_account(installation: Installation) -> ConnectorAccount:
         webhook_allowed_ips=[],
         webhook_rate_limit=accounts.DEFAULT_WEBHOOK_RATE_LIMIT,
     )
-
-
-def _hash(token: str) -> bytes:
-    return hashlib.sha256(token.encode()).digest()

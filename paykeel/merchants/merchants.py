@@ -43,7 +43,7 @@ def add_api_key(
     unit: UnitOfWork, merchant: Merchant, secret: str, scope: Scope, name: str | None = None
 ) -> ApiKey:
     key = ApiKey(
-        merchant_id=merchant.id, name=name, scope=scope, key_hash=_hash(secret), last_four=secret[-4:]
+        merchant_id=merchant.id, name=name, scope=scope, key_hash=hash_secret(secret), last_four=secret[-4:]
     )
     return unit.add(key)
 
@@ -56,9 +56,9 @@ async def revoke_api_key(unit: UnitOfWork, key_id: str) -> ApiKey:
 
 
 async def find_api_key(unit: UnitOfWork, secret: str) -> ApiKey | None:
-    return await unit.session.scalar(_LIVE_KEY, {"hash": _hash(secret)})
+    return await unit.session.scalar(_LIVE_KEY, {"hash": hash_secret(secret)})
 
 
-def _hash(secret: str) -> bytes:
-    # A key is 192 random bits, so there is nothing for a slow hash to protect.
+def hash_secret(secret: str) -> bytes:
+    """For a random secret, such as a 192-bit API key. A slow hash would have nothing to protect."""
     return hashlib.sha256(secret.encode()).digest()

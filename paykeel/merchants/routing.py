@@ -59,9 +59,8 @@ async def choose_route(
         if not named or named[0].id != rule.account_ids[0]:
             message = f"The token is for the first account of rule {rule.name}, which is deactivated."
             raise Conflict("connector_account_inactive", message, field="connector_account_id")
-        return _first_usable(named[:1], check), Route(
-            named[0].id, f"Rule {rule.name}: its first account, for a token"
-        )
+        account = _first_usable(named[:1], check)
+        return account, Route(account.id, f"Rule {rule.name}: its first account, for a token")
     _first_usable(named, check)
     usable = [account.id for account in named if _passes(account, check)]
     failing = [account.id for account in named if account.is_failing]

@@ -52,11 +52,10 @@ async def read_backlog(unit: UnitOfWork) -> Backlog:
     queued = select(OutboxEntry.target, func.min(OutboxEntry.created_at)).group_by(OutboxEntry.target)
     queued = queued.where(OutboxEntry.due_at.is_not(None), OutboxEntry.tries == 0)
     dead = select(OutboxEntry.target, func.count()).filter_by(status=OutboxStatus.DEAD_LETTER)
+    is_open = ReviewCase.status == CaseStatus.OPEN
     # As text, so that a kind which this version does not know is counted too.
-    cases = select(type_coerce(ReviewCase.kind, Text), func.count()).where(
-        ReviewCase.status == CaseStatus.OPEN
-    )
-    oldest_case = select(func.min(ReviewCase.created_at)).where(ReviewCase.status == CaseStatus.OPEN)
+    cases = select(type_coerce(ReviewCase.kind, Text), func.count()).where(is_open)
+    oldest_case = select(func.min(ReviewCase.created_at)).where(is_open)
     by_job = listed_failures().with_only_columns(SetAsideRow.job, func.count()).group_by(SetAsideRow.job)
     failures = dict((await session.execute(by_job)).all())
     unanswered = select(func.count()).where(Dispute.closed_at.is_(None), Dispute.status == DisputeStatus.NEW)

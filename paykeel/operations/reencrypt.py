@@ -43,10 +43,8 @@ async def reencrypt_column(database: Database, actor: Actor, column: Column[Any]
             try:
                 new = database.keys.reencrypt(old)
             except InvalidToken:
-                done.unreadable, done.example = (
-                    done.unreadable + 1,
-                    done.example or "/".join(map(str, row_key)),
-                )
+                done.unreadable += 1
+                done.example = done.example or "/".join(map(str, row_key))
                 continue
             if new != old:
                 same_row = (each == value for each, value in zip(key, row_key, strict=True))

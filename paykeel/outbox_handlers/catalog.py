@@ -11,20 +11,18 @@ from paykeel.billing.tables import Price, Product
 from paykeel.connectors.billing import CatalogSync
 from paykeel.connectors.client import CallFailed
 from paykeel.connectors.gateway import Gateway, Provider
-from paykeel.db.audit import Actor
 from paykeel.db.database import Database
-from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.events import EventType
 from paykeel.domain.provider_billing import ListedPrice, ListedProduct
-from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.events.outbox.handler import HandlerResult, HttpHandler, Job
 from paykeel.merchants.accounts import active_accounts, provider_of
 from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import MAX_PROVIDER_TIMEOUT, Settings
 
 
-class CatalogHandler(OutboxHandler):
+class CatalogHandler(HttpHandler):
     """Each attempt sends the product's current state, whatever the event contained."""
 
     name = "catalog"
@@ -35,7 +33,6 @@ class CatalogHandler(OutboxHandler):
         super().__init__(settings)
         self.timeout = MAX_PROVIDER_TIMEOUT
         self._settings = settings
-        self._http: HttpClient | None = None
 
     async def destinations(
         self, unit: UnitOfWork, merchant_id: str, event: EventType
@@ -46,9 +43,7 @@ class CatalogHandler(OutboxHandler):
         return data.product_id if isinstance(data, views.Price) else None
 
     async def handle(self, database: Database, job: Job) -> HandlerResult:
-        async with database.transaction(
-            Actor(f"workflow:{job.entry_id}"), TenantScope(job.merchant_id)
-        ) as unit:
+        async with job.transaction(database) as unit:
             accounts, product = await _synced_accounts(unit), await _listing(unit, job)
         results = await asyncio.gather(*(self._sync(*each, product) for each in accounts))
         return HandlerResult(
@@ -71,10 +66,6 @@ class CatalogHandler(OutboxHandler):
         return HandlerResult(
             excerpt=f"{provider.account_id} cannot hold {', '.join(left_out)}." if left_out else None
         )
-
-    async def close(self) -> None:
-        if self._http:
-            await self._http.close()
 
 
 async def _synced_accounts(unit: UnitOfWork) -> list[tuple[Provider, CatalogSync]]:

@@ -11,9 +11,7 @@ from paykeel.checkouts import tables
 from paykeel.checkouts.views import Checkout
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db import views
-from paykeel.db.audit import Actor
 from paykeel.db.database import Database
-from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy, InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
@@ -65,9 +63,7 @@ class MailHandler(OutboxHandler):
         if self._server is None:
             return HandlerResult("smtp_not_set")
         event = json.loads(job.body)
-        async with database.transaction(
-            Actor(f"workflow:{job.entry_id}"), TenantScope(job.merchant_id)
-        ) as unit:
+        async with job.transaction(database) as unit:
             merchant = await unit.get(Merchant, job.merchant_id)
             customer = await unit.get(Customer, event["data"]["customer_id"])
             renderer = EmailRenderer(
@@ -121,10 +117,8 @@ async def _invoice_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict
     subscription = await unit.get(Subscription, invoice.subscription_id)
     if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
         return None
-    product, period = (
-        await _name_of(unit, subscription.product_id),
-        (invoice.period_start, invoice.period_end),
-    )
+    product = await _name_of(unit, subscription.product_id)
+    period = (invoice.period_start, invoice.period_end)
     return renderer.receipt(
         invoice.amount, invoice.currency, invoice.paid_at, invoice.payment_id, product, period
     )
@@ -134,10 +128,8 @@ async def _failed_payment(unit: UnitOfWork, renderer: EmailRenderer, data: dict[
     then = billing_views.Invoice.model_validate(data)
     invoice = await unit.get(Invoice, then.id)
     subscription = await unit.get(Subscription, then.subscription_id)
-    if subscription.billed_by is BilledBy.PROVIDER or invoice.status in (
-        InvoiceStatus.PAID,
-        InvoiceStatus.VOID,
-    ):
+    is_settled = invoice.status in (InvoiceStatus.PAID, InvoiceStatus.VOID)
+    if subscription.billed_by is BilledBy.PROVIDER or is_settled:
         return None
     payment = await unit.get(Payment, then.payment_id) if then.payment_id else None
     return renderer.failed_payment(

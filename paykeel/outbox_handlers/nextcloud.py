@@ -11,16 +11,14 @@ from paykeel.connectors.nextcloud.connector import NextcloudConnector
 from paykeel.connectors.nextcloud.users import Access, NextcloudSecret, Users
 from paykeel.customers.customers import as_buyer
 from paykeel.customers.tables import Customer
-from paykeel.db.audit import Actor
 from paykeel.db.database import Database
-from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.merchants import Environment
-from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.events.outbox.handler import HandlerResult, HttpHandler, Job
 from paykeel.events.publish import add_entry
 from paykeel.events.tables import Event, OutboxEntry
 from paykeel.integrations.secrets import SecretUnavailable
@@ -38,7 +36,7 @@ _FIRST_USERS = 10
 _SECONDS_A_USER = 20
 
 
-class NextcloudHandler(OutboxHandler):
+class NextcloudHandler(HttpHandler):
     name = NextcloudConnector.name
     is_stateful = True
     needs_order = False
@@ -47,7 +45,6 @@ class NextcloudHandler(OutboxHandler):
         super().__init__(settings)
         # An attempt makes several calls, and Nextcloud sends its invitation during one of them.
         self._call_timeout, self.timeout = self.timeout, min(4 * self.timeout, 60)
-        self._http: HttpClient | None = None
 
     def concerns(self, event: EventType, data: View) -> bool:
         return event in _EVENTS
@@ -61,20 +58,19 @@ class NextcloudHandler(OutboxHandler):
         return data.customer_id if isinstance(data, views.Entitlement) else None
 
     async def handle(self, database: Database, job: Job) -> HandlerResult:
-        actor = Actor(f"workflow:{job.entry_id}")
         if IdKind.PRODUCT.matches(job.aggregate_id):
-            await self._queue_holders(database, actor, job)
+            await self._queue_holders(database, job)
             return HandlerResult()
         try:
-            await self._converge(database, actor, job)
+            await self._converge(database, job)
         except CallFailed as failure:
             return HandlerResult(failure.cause, retry_after=failure.outcome.retry_after)
         except SecretUnavailable:
             return HandlerResult("secret_unavailable")
         return HandlerResult()
 
-    async def _converge(self, database: Database, actor: Actor, job: Job) -> None:
-        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
+    async def _converge(self, database: Database, job: Job) -> None:
+        async with job.transaction(database) as unit:
             servers = [provider_of(unit, each) for each in await unit.all(_servers_of(job.merchant_id))]
             merchant = await unit.get(Merchant, job.merchant_id)
             customer = await unit.get(Customer, job.aggregate_id)
@@ -82,34 +78,27 @@ class NextcloudHandler(OutboxHandler):
         self._http = self._http or HttpClient()
         for server, (access, managed_groups) in zip(servers, targets, strict=True):
             secret = NextcloudSecret.model_validate(await server.secret())
-            users = Users(
-                ProviderClient(
-                    self.name, self._http, str(server.connector.config.base_url), secret, self._call_timeout
-                )
-            )
+            base_url = str(server.connector.config.base_url)
+            users = Users(ProviderClient(self.name, self._http, base_url, secret, self._call_timeout))
             if access:
                 await users.grant(as_buyer(customer), access, managed_groups, merchant.locale)
             else:
                 await users.revoke(customer.id, managed_groups)
 
-    async def _queue_holders(self, database: Database, actor: Actor, job: Job) -> None:
+    async def _queue_holders(self, database: Database, job: Job) -> None:
         """Queue an outbox entry for each customer who has the product. The relay starts each when due."""
         holding = select(Entitlement.customer_id).filter_by(
             merchant_id=job.merchant_id, product_id=job.aggregate_id, status=EntitlementStatus.ACTIVE
         )
         queued = select(OutboxEntry.aggregate_id).filter_by(event_id=job.event_id, target=self.name)
-        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
+        async with job.transaction(database) as unit:
             event = await unit.get(Event, job.event_id)
             done = set(await unit.session.scalars(queued))
             holders = sorted(set(await unit.session.scalars(holding)) - done)
         for start in range(0, len(holders), _BATCH):
-            async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
+            async with job.transaction(database) as unit:
                 for position, customer_id in enumerate(holders[start : start + _BATCH], start):
                     add_entry(unit, event, self, None, customer_id).due_at = after(delay_of(position))
-
-    async def close(self) -> None:
-        if self._http:
-            await self._http.close()
 
 
 def delay_of(position: int) -> int:

@@ -5,13 +5,11 @@ from aiohttp import AsyncResolver
 from aiohttp.abc import AbstractResolver
 from sqlalchemy import bindparam, select
 
-from paykeel.db.audit import Actor
 from paykeel.db.database import Database
-from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.events import EventType
 from paykeel.domain.text import excerpt
-from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.events.outbox.handler import HandlerResult, HttpHandler, Job
 from paykeel.events.tables import WebhookEndpoint
 from paykeel.events.webhook_deliveries import WEBHOOK_TARGET
 from paykeel.events.webhook_endpoints import note_failure, note_success, signing_secrets
@@ -29,14 +27,13 @@ _ACTIVE = select(WebhookEndpoint.id, WebhookEndpoint.event_types).filter_by(
 )
 
 
-class WebhookHandler(OutboxHandler):
+class WebhookHandler(HttpHandler):
     name = WEBHOOK_TARGET
 
     def __init__(self, settings: Settings, resolver: AbstractResolver | None = None) -> None:
         super().__init__(settings)
         self._guard = AddressGuard(settings.webhook_allowed_networks)
         self._resolver = resolver
-        self._http: HttpClient | None = None
 
     async def destinations(
         self, unit: UnitOfWork, merchant_id: str, event: EventType
@@ -45,8 +42,7 @@ class WebhookHandler(OutboxHandler):
         return [endpoint_id for endpoint_id, filters in endpoints if set(filters) & set(event.filters)]
 
     async def handle(self, database: Database, job: Job) -> HandlerResult:
-        actor = Actor(f"workflow:{job.entry_id}")
-        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
+        async with job.transaction(database) as unit:
             endpoint = await _endpoint_of(unit, job)
         if not endpoint.active:
             return HandlerResult(
@@ -57,7 +53,7 @@ class WebhookHandler(OutboxHandler):
         if not result.is_permanent:
             return result
         # If the endpoint's URL changed meanwhile, a 410 from the old URL must not disable it.
-        async with database.transaction(actor, TenantScope(job.merchant_id)) as unit:
+        async with job.transaction(database) as unit:
             return replace(result, is_permanent=(await _endpoint_of(unit, job)).url == endpoint.url)
 
     async def post(self, url: str, headers: dict[str, str], body: bytes) -> HandlerResult:
@@ -86,10 +82,6 @@ class WebhookHandler(OutboxHandler):
         endpoint = await _endpoint_of(unit, job, lock=True)
         if endpoint.active:
             await note_failure(unit, endpoint, is_gone=result.is_permanent and result.http_status == 410)
-
-    async def close(self) -> None:
-        if self._http:
-            await self._http.close()
 
 
 async def _endpoint_of(unit: UnitOfWork, job: Job, *, lock: bool = False) -> WebhookEndpoint:

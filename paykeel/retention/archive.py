@@ -161,11 +161,8 @@ async def _archive(
 async def _old_ids(unit: UnitOfWork, kind: Kind, cursor: str | None, before: datetime) -> list[str]:
     key = kind.entity.id
     old = select(key).where(key < kind.entity.id_kind.first_at(before), ~func.is_restoring())
-    return list(
-        await unit.session.scalars(
-            (old.where(key > cursor) if cursor else old).order_by(key).limit(kind.batch)
-        )
-    )
+    old = old.where(key > cursor) if cursor else old
+    return list(await unit.session.scalars(old.order_by(key).limit(kind.batch)))
 
 
 async def _closed(unit: UnitOfWork, kind: Kind, starts: list[str], before: datetime) -> list[str]:

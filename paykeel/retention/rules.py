@@ -30,15 +30,8 @@ from paykeel.events.tables import Event, OutboxEntry, WebhookEndpoint
 from paykeel.integrations.files import Files
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.provider_events.tables import InboundEvent, InboundEventKey
+from paykeel.retention import purge
 from paykeel.retention.erasure.copies import scrub_copies
-from paykeel.retention.purge import (
-    deleted_accounts,
-    deleted_disputes,
-    deleted_subscriptions,
-    purge_accounts,
-    purge_disputes,
-    purge_subscriptions,
-)
 from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
@@ -47,7 +40,6 @@ Due = Select[*tuple[Any, ...]]
 
 # Extra seconds, so that a request which has just found its key still finds it a moment later.
 _KEY_MARGIN = 60
-_WEBHOOK_KEY = (InboundEventKey.connector_account_id, InboundEventKey.event_id_hash)
 
 
 @dataclass(frozen=True)
@@ -77,11 +69,8 @@ async def _delete_files(database: Database, actor: Actor, name: str) -> list[str
     entity = set_aside.entity_of(due)
     async with database.transaction(actor, ALL_MERCHANTS) as unit:
         ready = (await set_aside.ready(unit, _job(name), due)).where(~func.is_restoring())
-        rows = (
-            await unit.session.execute(
-                ready.with_only_columns(entity.merchant_id, entity.id).limit(rule.batch)
-            )
-        ).all()
+        batch = ready.with_only_columns(entity.merchant_id, entity.id).limit(rule.batch)
+        rows = (await unit.session.execute(batch)).all()
     cleared = []
     for merchant_id, row_id in rows:
         async with set_aside.on_failure(database, actor, _job(name), row_id):
@@ -130,10 +119,10 @@ def _expired_keys(before: datetime) -> Due:
 
 
 async def _delete_keys(unit: UnitOfWork, due: Due) -> int:
-    chosen = tuple_(IdempotencyKey.owner, IdempotencyKey.key).in_(due.with_for_update(skip_locked=True))
-    return len(
-        (await unit.session.execute(delete(IdempotencyKey).where(chosen).returning(IdempotencyKey.key))).all()
-    )
+    """Delete the rows whose primary keys `due` selects."""
+    key = tuple(due.selected_columns)
+    deleting = delete(set_aside.entity_of(due)).where(tuple_(*key).in_(due.with_for_update(skip_locked=True)))
+    return len((await unit.session.execute(deleting.returning(*key))).all())
 
 
 def _old_payloads(before: datetime) -> Due:
@@ -153,14 +142,8 @@ async def _drop_payloads(unit: UnitOfWork, due: Due) -> int:
 
 
 def _old_webhook_keys(before: datetime) -> Due:
-    return select(*_WEBHOOK_KEY).where(InboundEventKey.created_at < before)
-
-
-async def _delete_webhook_keys(unit: UnitOfWork, due: Due) -> int:
-    chosen = tuple_(*_WEBHOOK_KEY).in_(due.with_for_update(skip_locked=True))
-    return len(
-        (await unit.session.execute(delete(InboundEventKey).where(chosen).returning(*_WEBHOOK_KEY))).all()
-    )
+    key = (InboundEventKey.connector_account_id, InboundEventKey.event_id_hash)
+    return select(*key).where(InboundEventKey.created_at < before)
 
 
 def _old_journal_entries(before: datetime) -> Due:
@@ -212,16 +195,9 @@ async def _retire_methods(unit: UnitOfWork, due: Due) -> int:
 def _deleted_payments(before: datetime) -> Due:
     # Keep a payment that spans a restore: the record that it was confirmed and sent may have been lost.
     restored = select(Restore).where(Restore.created_at.between(Payment.created_at, Payment.deleted_at))
+    referrers = (each.payment_id for each in (Transaction, InboundEvent, Invoice, Checkout))
     return select(Payment).where(
-        Payment.deleted_at < before,
-        ~restored.exists(),
-        *_unreferenced(
-            Payment.id,
-            Transaction.payment_id,
-            InboundEvent.payment_id,
-            Invoice.payment_id,
-            Checkout.payment_id,
-        ),
+        Payment.deleted_at < before, ~restored.exists(), *_unreferenced(Payment.id, *referrers)
     )
 
 
@@ -276,7 +252,7 @@ RULES = {
         lambda it: it.idempotency_key_lifetime + _KEY_MARGIN, _expired_keys, _delete_keys, 5000
     ),
     "webhook_payloads": Rule(lambda it: it.webhook_payload_retention, _old_payloads, _drop_payloads, 1000),
-    "webhook_keys": Rule(lambda it: it.webhook_key_retention, _old_webhook_keys, _delete_webhook_keys, 5000),
+    "webhook_keys": Rule(lambda it: it.webhook_key_retention, _old_webhook_keys, _delete_keys, 5000),
     "journal": Rule(
         lambda it: it.journal_retention,
         _old_journal_entries,
@@ -284,9 +260,9 @@ RULES = {
         100,
         _delete_journal_file,
     ),
-    "deleted_subscriptions": Rule(_after_deletion, deleted_subscriptions, purge_subscriptions),
+    "deleted_subscriptions": Rule(_after_deletion, purge.deleted_subscriptions, purge.purge_subscriptions),
     "deleted_disputes": Rule(
-        _after_deletion, deleted_disputes, purge_disputes, delete_files=_delete_evidence
+        _after_deletion, purge.deleted_disputes, purge.purge_disputes, delete_files=_delete_evidence
     ),
     "unused_methods": Rule(lambda it: it.unused_method_retention, _unused_methods, _retire_methods),
     "deleted_payments": Rule(_after_deletion, _deleted_payments, _purge),
@@ -294,5 +270,5 @@ RULES = {
     "deleted_methods": Rule(_after_deletion, _deleted_methods, _purge),
     "deleted_customers": Rule(_after_deletion, _deleted_customers, _purge),
     "deleted_endpoints": Rule(_after_deletion, _deleted_endpoints, _purge),
-    "deleted_accounts": Rule(_after_deletion, deleted_accounts, purge_accounts),
+    "deleted_accounts": Rule(_after_deletion, purge.deleted_accounts, purge.purge_accounts),
 }

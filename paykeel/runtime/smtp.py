@@ -119,11 +119,8 @@ def _not_sent(error: Exception) -> NotSent:
         return NotSent(f"smtp_{refusal.code}", is_permanent=is_permanent)
     if isinstance(error, aiosmtplib.SMTPNotSupported):
         return NotSent("smtputf8_not_supported", is_permanent=True)
-    if (
-        isinstance(error, ssl.SSLError)
-        or isinstance(error.__cause__, ssl.SSLError)
-        or "STARTTLS" in str(error)
-    ):
+    is_tls_error = isinstance(error, ssl.SSLError) or isinstance(error.__cause__, ssl.SSLError)
+    if is_tls_error or "STARTTLS" in str(error):
         return NotSent("tls_failed")
     return NotSent("timeout" if isinstance(error, TimeoutError) else "connection_failed")
 

@@ -21,13 +21,9 @@ def start(
     name: str | None = None,
 ) -> None:
     """Start an installation, and get the approval_url to send to the merchant."""
-    account = {
-        "connector": connector,
-        "environment": environment,
-        "name": name,
-        "config": read_config(config),
-    }
-    show(call("POST", _path(merchant), **account, app_secret_ref=app_secret_ref, external_key=external_key))
+    account = {"connector": connector, "environment": environment, "name": name}
+    app_fields = {"app_secret_ref": app_secret_ref, "external_key": external_key}
+    show(call("POST", _path(merchant), **account, config=read_config(config), **app_fields))
 
 
 @app.command("list")

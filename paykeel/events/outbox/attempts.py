@@ -110,10 +110,8 @@ def _conclude(unit: UnitOfWork, entry: OutboxEntry, result: HandlerResult) -> No
     if result.is_permanent or entry.failures >= entry.max_failures:
         entry.status, entry.due_at, entry.finished_at = OutboxStatus.DEAD_LETTER, None, now()
         return
-    wait = jittered(
-        nth_or_last_wait(handlers_by_name(unit)[entry.target].retry_schedule, entry.failures - 1),
-        random.random(),
-    )
+    schedule = handlers_by_name(unit)[entry.target].retry_schedule
+    wait = jittered(nth_or_last_wait(schedule, entry.failures - 1), random.random())
     entry.status = OutboxStatus.FAILED
     entry.due_at = after(max(wait, min(result.retry_after or 0, _MAX_RETRY_AFTER)))
 

@@ -2,14 +2,18 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+from paykeel.db.audit import Actor
 from paykeel.db.database import Database
 from paykeel.db.ports import HasPorts, Port
+from paykeel.db.tenancy import TenantScope
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.events import EventType
+from paykeel.runtime.http import HttpClient
 from paykeel.runtime.settings import Settings
 
 
@@ -25,6 +29,9 @@ class Job:
     aggregate_id: str
     event_id: str
     body: bytes = field(repr=False)
+
+    def transaction(self, database: Database) -> AbstractAsyncContextManager[UnitOfWork]:
+        return database.transaction(Actor(f"workflow:{self.entry_id}"), TenantScope(self.merchant_id))
 
 
 @dataclass(frozen=True)
@@ -76,6 +83,16 @@ class OutboxHandler(Port, ABC):
 
     async def note_result(self, unit: UnitOfWork, job: Job, result: HandlerResult) -> None:
         """Runs in the transaction that records the attempt."""
+
+
+class HttpHandler(OutboxHandler):
+    """A handler that makes its HTTP client on first use, since that needs a running event loop."""
+
+    _http: HttpClient | None = None
+
+    async def close(self) -> None:
+        if self._http:
+            await self._http.close()
 
 
 def handlers_by_name(holder: HasPorts) -> dict[str, OutboxHandler]:

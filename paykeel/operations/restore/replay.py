@@ -70,9 +70,8 @@ async def skip_pending(unit: UnitOfWork) -> list[str]:
 async def _replay(unit: UnitOfWork, entry: JournalEntry) -> None:
     # Some commands are accepted during restore mode, and an older entry must not undo them.
     newer = select(JournalEntry).filter_by(object_id=entry.object_id, action=entry.action, is_applied=True)
-    if not await unit.session.scalar(
-        select(newer.where(JournalEntry.created_at > entry.created_at).exists())
-    ):
+    newer = newer.where(JournalEntry.created_at > entry.created_at)
+    if not await unit.session.scalar(select(newer.exists())):
         await (_REPLAYS.get(entry.action) or replay_subscription_entry)(unit, entry)
         unit.audit("journal.replayed", entry.merchant_id, entry.object_id, instruction=entry.action)
     entry.is_applied = True

@@ -136,14 +136,9 @@ async def _end_pass(unit: UnitOfWork, erasure: Erasure) -> None:
         return
     # A token detached during this pass could not wake the erasure, so check for one before waiting.
     waited_on = [each for each in erasure.waiting_for if IdKind.PAYMENT_METHOD.matches(each)]
-    detached = (
-        select(PaymentMethod).where(PaymentMethod.id.in_(waited_on)).filter_by(status=MethodStatus.DETACHED)
-    )
-    wait = (
-        0
-        if await unit.all(detached)
-        else nth_or_last_wait(unit.settings.slow_look_up_schedule, erasure.passes)
-    )
+    detached = select(PaymentMethod).filter_by(status=MethodStatus.DETACHED)
+    has_detached = await unit.all(detached.where(PaymentMethod.id.in_(waited_on)))
+    wait = 0 if has_detached else nth_or_last_wait(unit.settings.slow_look_up_schedule, erasure.passes)
     erasure.passes, erasure.due_at = erasure.passes + 1, after(wait)
 
 

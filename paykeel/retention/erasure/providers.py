@@ -170,11 +170,8 @@ async def _update_case(unit: UnitOfWork, erasure: Erasure, account_id: str) -> N
         "provider_reference": erasure.id,
     }
     case = await unit.session.scalar(select(ReviewCase).filter_by(**own).with_for_update(key_share=True))
-    failed = [
-        each
-        for each in erasure.providers
-        if (each.connector_account_id, each.status) == (account_id, Status.FAILED)
-    ]
+    at_account = (each for each in erasure.providers if each.connector_account_id == account_id)
+    failed = [each for each in at_account if each.status == Status.FAILED]
     if failed:
         case = case or unit.add(ReviewCase(merchant_id=erasure.merchant_id, **own))
         case.status = CaseStatus.OPEN

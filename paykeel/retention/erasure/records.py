@@ -130,11 +130,8 @@ async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
     # Keep `import_key`. It is a digest, and stops a repeated import from subscribing the buyer again.
     subscription.merchant_metadata, subscription.provider_error = {}, None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
-    if not is_open and (
-        sync_state := await unit.session.get(
-            SyncState, {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id}
-        )
-    ):
+    key = {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id}
+    if not is_open and (sync_state := await unit.session.get(SyncState, key)):
         sync_state.sealed_request = None
     await scrub_copies(unit, subscription.merchant_id, [subscription.id])
     return Remainder(is_open)

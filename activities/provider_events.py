@@ -113,7 +113,7 @@ class InboundEventActivities(ProviderActivities):
                 learned.append(
                     ProviderReport(Subject.PAYMENT, call.outcome, step.transaction_id, call.outcome.reference)
                 )
-            elif look_ups.is_answer(call.outcome):
+            elif call.outcome.result.is_answer:
                 await self._transact(look_ups.record_prompted_look_up, step, call)
             else:
                 raise CallFailed(call.outcome)

@@ -10,7 +10,6 @@ from paykeel.customers.tables import PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.customers import MethodStatus
 from paykeel.domain.errors import Conflict
-from paykeel.domain.outcomes import Result
 from paykeel.domain.payments import AttemptKind, FailureCode, PaymentStatus, Reason, Source, TransactionType
 from paykeel.domain.progress import WorkflowInput
 from paykeel.payments.lock import lock_payment
@@ -35,11 +34,7 @@ class ProviderCheckNeeded(Exception):
 
 @asynccontextmanager
 async def new_attempt(
-    unit: UnitOfWork,
-    checkout_id: str,
-    checks: ProviderChecks,
-    *,
-    tries_seen: int | None = None,
+    unit: UnitOfWork, checkout_id: str, checks: ProviderChecks, *, tries_seen: int | None = None
 ) -> AsyncIterator[Checkout]:
     """Lock the checkout and abandon any payment awaiting the buyer, before the command inside the block.
 
@@ -84,9 +79,8 @@ async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput 
         primary, payment = aggregate.primary, aggregate.payment
         if not (primary and primary.due_at and payment.status is PaymentStatus.REQUIRES_ACTION):
             return None
-        last = (
-            await unit.session.get(Attempt, payment.latest_attempt_id) if payment.latest_attempt_id else None
-        )
+        last_id = payment.latest_attempt_id
+        last = await unit.session.get(Attempt, last_id) if last_id else None
         primary.due_at = min(primary.due_at, last.created_at + _LOOK_UP_SPACING if last else now())
         if is_due := primary.due_at <= now():
             primary.due_at = now()
@@ -95,7 +89,7 @@ async def look_up_on_return(unit: UnitOfWork, payment_id: str) -> WorkflowInput 
 
 def _can_close(aggregate: LockedPayment, primary: Transaction) -> bool:
     """Return whether the payment can be voided, and no earlier attempt to abandon it has tried that."""
-    voids = aggregate.group(primary, TransactionType.VOID)
+    voids = aggregate.voids(primary)
     return aggregate.can_void(primary) and not any(void.reason is Reason.ABANDONED for void in voids)
 
 
@@ -118,9 +112,7 @@ async def _is_known_unpaid(aggregate: LockedPayment, primary: Transaction, check
         return False
     if payment.latest_attempt_id:
         last = await aggregate.unit.session.get_one(Attempt, payment.latest_attempt_id)
-        has_answer = last.result is not None and (
-            last.result.is_about_money or last.result is Result.NOT_FOUND
-        )
+        has_answer = last.result is not None and last.result.is_answer
         # Only a look-up begun after the request counts: an earlier one may predate the buyer's payment.
         if last.kind is AttemptKind.LOOK_UP and last.created_at >= checks[payment.id] and has_answer:
             return True

@@ -18,15 +18,11 @@ async def count_attempt(
     unit: UnitOfWork, checkout: Checkout, customer: Customer, ip: str | None, settings: CheckoutSettings
 ) -> None:
     """Count a card attempt or reject it. The checkout has its own limit, as a guest can change address."""
-    limits = {
-        f"checkout/{checkout.id}": (settings.card_tries_per_buyer, BUYER_WINDOW),
-        # Guests are counted separately, so that nobody can lock a customer out by typing their address.
-        f"buyer/{customer.is_guest}/{_mailbox(customer.email_key)}": (
-            settings.card_tries_per_buyer,
-            BUYER_WINDOW,
-        ),
-        **({f"ip/{_network(ip)}": (settings.card_tries_per_ip, IP_WINDOW)} if ip else {}),
-    }
+    # Guests are counted separately, so that nobody can lock a customer out by typing their address.
+    buyer = f"buyer/{customer.is_guest}/{_mailbox(customer.email_key)}"
+    limits = dict.fromkeys((f"checkout/{checkout.id}", buyer), (settings.card_tries_per_buyer, BUYER_WINDOW))
+    if ip:
+        limits[f"ip/{_network(ip)}"] = (settings.card_tries_per_ip, IP_WINDOW)
     rows = {key: await _locked(unit, key) for key in limits}
     if wait := max(seconds_until(row.blocked_until or now()) for row in rows.values()):
         raise TooManyTries(wait)

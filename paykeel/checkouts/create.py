@@ -100,11 +100,7 @@ def _cost_of(price: Price, months: int) -> int:
 
 
 async def create_checkout(
-    unit: UnitOfWork,
-    order: Order,
-    currency: str,
-    options: CheckoutOptions,
-    livemode: bool | None = None,
+    unit: UnitOfWork, order: Order, currency: str, options: CheckoutOptions, livemode: bool | None = None
 ) -> Checkout:
     """Create a checkout. `livemode` defaults to the named account's mode, or else the merchant's."""
     merchant, token = await unit.get(Merchant, unit.merchant_id), secrets.token_urlsafe(32)
@@ -117,12 +113,9 @@ async def create_checkout(
         await upsell_order(unit, options.upsell_price_id, field="upsell_price_id")
     if options.billed_by is BilledBy.PROVIDER and not order.interval:
         raise InvalidInput("wrong_price_type", "A provider bills only a recurring price.", field="billed_by")
-    order = order.model_copy(
-        update={"split": options.split, "methods": options.methods, "billed_by": options.billed_by}
-    )
-    order = order.model_copy(
-        update={"quotes": tuple(_quotes(order, currency, accounts, settings_of(merchant)))}
-    )
+    chosen = {"split": options.split, "methods": options.methods, "billed_by": options.billed_by}
+    quotes = _quotes(order.model_copy(update=chosen), currency, accounts, settings_of(merchant))
+    order = order.model_copy(update={**chosen, "quotes": tuple(quotes)})
     checkout = Checkout(
         id=IdKind.CHECKOUT.new(unit.fingerprint),
         merchant_id=unit.merchant_id,
@@ -171,12 +164,9 @@ def _check_split(order: Order, split: Sequence[SplitRule]) -> None:
 def _quotes(
     order: Order, currency: str, accounts: Sequence[ConnectorAccount], settings: CheckoutSettings
 ) -> list[Quote]:
-    cards = filter(
-        None, (connector_of(account).capabilities.methods.get(MethodType.CARD) for account in accounts)
-    )
-    most = max(
-        (card.max_installments for card in cards if currency in (card.currencies or [currency])), default=1
-    )
+    cards = (connector_of(account).capabilities.methods.get(MethodType.CARD) for account in accounts)
+    usable = (card for card in cards if card and currency in (card.currencies or [currency]))
+    most = max((card.max_installments for card in usable), default=1)
     quotes = quote_installments(order.amount, 1 if order.interval else most, settings)
     # Flat shares must add up to the amount, so quotes with interest are not offered.
     is_flat = any(share.type == "flat" for share in order.split)

@@ -31,9 +31,8 @@ async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -
         return guest
     customer = await customers.get_customer(unit, customer_id or "", lock=True, field="customer_id")
     if customer.is_guest or customer.test_clock_id:
-        raise Conflict(
-            "wrong_customer", "A guest cannot join a guest, or a test clock's customer.", field="customer_id"
-        )
+        message = "A guest cannot join a guest, or a test clock's customer."
+        raise Conflict("wrong_customer", message, field="customer_id")
     # The provider may need the guest's details for renewals.
     customers.fill_in(customer, {name: getattr(guest, name) for name in Customer.personal})
     await _move_records(unit, guest, customer)

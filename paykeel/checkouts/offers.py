@@ -69,18 +69,14 @@ def card_entry_of(account: ConnectorAccount, settings: Settings) -> CardEntry | 
     entry = connector.card_entry
     origin = str(settings.sandbox_url).rstrip("/")
     if is_at_sandbox(account, settings) and not (entry and (entry.gives_token or origin in entry.origins)):
-        return CardEntry(
-            files("paykeel.connectors.mock") / "card.js",
-            (origin,),
-            {"origin": origin, "connector": connector.name},
-        )
+        script = files("paykeel.connectors.mock") / "card.js"
+        return CardEntry(script, (origin,), {"origin": origin, "connector": connector.name})
     return entry
 
 
 def is_at_sandbox(account: ConnectorAccount, settings: Settings) -> bool:
-    return settings.sandbox_url is not None and str(account.config.get("base_url")).startswith(
-        str(settings.sandbox_url)
-    )
+    base_url = str(account.config.get("base_url"))
+    return settings.sandbox_url is not None and base_url.startswith(str(settings.sandbox_url))
 
 
 async def _new_method_offer(
@@ -101,10 +97,9 @@ async def _saved_method_offers(unit: UnitOfWork, checkout: Checkout) -> list[Off
     own = select(PaymentMethod).filter_by(
         customer_id=checkout.customer_id, status=MethodStatus.READY, active=True, deleted_at=None
     )
+    own = own.order_by(PaymentMethod.is_default.desc(), PaymentMethod.id.desc())
     offers = []
-    for method in await unit.all(
-        own.order_by(PaymentMethod.is_default.desc(), PaymentMethod.id.desc()).limit(_MOST_SAVED)
-    ):
+    for method in await unit.all(own.limit(_MOST_SAVED)):
         account = await unit.get(ConnectorAccount, method.connector_account_id)
         with suppress(RequestError):
             require_usable(method, field="payment_method_id")
@@ -124,12 +119,8 @@ def _check(
     capabilities.require_amount(connector, support, checkout.amount, checkout.currency)
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
     has_token = is_saved or bool(entry and entry.gives_token)
-    capabilities.require_terms(
-        connector,
-        support,
-        PaymentOptions(split=order.split, save_method=bool(order.interval)),
-        has_token=has_token,
-    )
+    terms = PaymentOptions(split=order.split, save_method=bool(order.interval))
+    capabilities.require_terms(connector, support, terms, has_token=has_token)
     if order.interval:
         capabilities.require_recurring(connector, kind, "save_payment_method")
     require_billing_account(order, kind, account)

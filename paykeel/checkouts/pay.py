@@ -55,25 +55,22 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, attempt: CheckoutAt
     """Start an attempt. The checkout must be new, or locked by `new_attempt`."""
     refuse_if_restoring(await in_restore_mode(unit))
     if checkout.expires_at <= now() or checkout.tries >= MOST_TRIES:
-        raise Conflict(
-            "checkout_expired", "The checkout is out of time or attempts. Create a new one.", field="status"
-        )
+        message = "The checkout is out of time or attempts. Create a new one."
+        raise Conflict("checkout_expired", message, field="status")
     if attempt.typed is not None:
         await buyers.apply_typed_details(unit, checkout, attempt.typed)
     await unit.session.flush()
     if checkout.customer_id is None:
-        raise InvalidInput(
-            "missing_field", "To be paid, a checkout needs a buyer or a customer_id.", field="buyer"
-        )
+        message = "To be paid, a checkout needs a buyer or a customer_id."
+        raise InvalidInput("missing_field", message, field="buyer")
     customer = await customers.get_customer(unit, checkout.customer_id, lock=True)
     merchant = await unit.get(Merchant, checkout.merchant_id)
     if await adopt_payments(unit, checkout):
         return
     kind = await _method_type(unit, checkout, attempt.method_input)
     if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
-        raise InvalidInput(
-            "not_supported", "The checkout does not offer this method.", field="payment_method.type"
-        )
+        message = "The checkout does not offer this method."
+        raise InvalidInput("not_supported", message, field="payment_method.type")
     if kind is MethodType.CARD and not (checkout.upsell_of and checkout.tries == 0):
         await card_limits.count_attempt(
             unit, checkout, customer, attempt.method_input.buyer_ip, settings_of(merchant)

@@ -43,9 +43,8 @@ async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Ch
     checkout = await create_checkout(unit, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
     # After 3-D Secure a provider can append secrets to the return URL, so never use the merchant's.
-    await pay_checkout(
-        unit, checkout, CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
-    )
+    attempt = CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
+    await pay_checkout(unit, checkout, attempt)
     return checkout
 
 
@@ -64,8 +63,5 @@ async def one_click_method(unit: UnitOfWork, paid: Checkout) -> PaymentMethodInp
         return PaymentMethodInput(payment_method_id=payment.payment_method_id, buyer_ip=ip)
     connector = connector_of(await unit.get(ConnectorAccount, payment.connector_account_id))
     was_card = payment.method_type is MethodType.CARD and payment.status is PaymentStatus.SUCCEEDED
-    return (
-        PaymentMethodInput(upsell_of=payment.id, buyer_ip=ip)
-        if was_card and connector.capabilities.upsell
-        else None
-    )
+    can_charge_again = was_card and connector.capabilities.upsell
+    return PaymentMethodInput(upsell_of=payment.id, buyer_ip=ip) if can_charge_again else None

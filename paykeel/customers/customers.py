@@ -67,9 +67,8 @@ async def require_unsubscribed(unit: UnitOfWork, **using: str) -> None:
     if live := await unit.session.scalar(
         select(Subscription.id).filter_by(**using, canceled_at=None).limit(1)
     ):
-        raise Conflict(
-            "in_use_by_subscription", f"The subscription {live} needs it. Cancel or change that first."
-        )
+        message = f"The subscription {live} needs it. Cancel or change that first."
+        raise Conflict("in_use_by_subscription", message)
 
 
 async def records_of(unit: UnitOfWork, customer: Customer) -> list[str]:
@@ -98,15 +97,8 @@ def as_buyer(customer: Customer) -> Buyer:
         # A refund by ACH must carry a name, though the bank goes by the account alone.
         return Buyer(customer.id, f"{customer.id}@erased.invalid", "Erased Customer")
     address = Address(**customer.address) if customer.address else None
-    return Buyer(
-        customer.id,
-        customer.email,
-        customer.name,
-        customer.phone,
-        customer.document,
-        address,
-        customer.is_guest,
-    )
+    details = (customer.name, customer.phone, customer.document, address)
+    return Buyer(customer.id, customer.email, *details, is_guest=customer.is_guest)
 
 
 async def link(

@@ -31,11 +31,8 @@ class Detachment:
 
 
 def has_open_payment() -> Exists:
-    return (
-        select(Payment)
-        .where(Payment.payment_method_id == PaymentMethod.id, Payment.finalized_at.is_(None))
-        .exists()
-    )
+    using = select(Payment).where(Payment.payment_method_id == PaymentMethod.id)
+    return using.where(Payment.finalized_at.is_(None)).exists()
 
 
 async def begin_detachment(unit: UnitOfWork, method: PaymentMethod) -> None:

@@ -48,12 +48,7 @@ async def lock_method(unit: UnitOfWork, method_id: str) -> PaymentMethod:
 
 
 async def update_method(
-    unit: UnitOfWork,
-    method_id: str,
-    *,
-    default: bool | None,
-    active: bool | None,
-    details: Details,
+    unit: UnitOfWork, method_id: str, *, default: bool | None, active: bool | None, details: Details
 ) -> PaymentMethod:
     method = await lock_method(unit, (await get_method(unit, method_id)).id)
     account = await unit.get(ConnectorAccount, method.connector_account_id)
@@ -63,9 +58,8 @@ async def update_method(
         journal(unit, Instruction.METHOD_ACTIVE, method, active=active)
     if default:
         require_usable(method, field="default")
-        for other in await unit.all(
-            select(PaymentMethod).filter_by(customer_id=method.customer_id, is_default=True)
-        ):
+        defaults = select(PaymentMethod).filter_by(customer_id=method.customer_id, is_default=True)
+        for other in await unit.all(defaults):
             other.is_default = False
         await unit.session.flush()
     method.is_default = method.active and (method.is_default if default is None else default)
@@ -104,9 +98,8 @@ def require_usable(method: PaymentMethod, *, field: str, at: datetime | None = N
     if method.deleted_at:
         raise NotFound(PaymentMethod.noun, field=field)
     if method.status is not MethodStatus.READY:
-        raise Conflict(
-            "wrong_status", f"The payment method's status is {method.status}, not ready.", field=field
-        )
+        message = f"The payment method's status is {method.status}, not ready."
+        raise Conflict("wrong_status", message, field=field)
     if not method.active:
         raise Conflict("payment_method_inactive", "The payment method is deactivated.", field=field)
     if has_expired(method.exp_month, method.exp_year, (at or now()).date()):
@@ -199,6 +192,5 @@ async def emit_expiring_cards(unit: UnitOfWork) -> int:
         method.expiry_announced_at = now()
         await emit_event(unit, method, EventType.PAYMENT_METHOD_EXPIRING)
 
-    return len(
-        (await set_aside.sweep(unit, "expiring_cards", expiring, announce_card, limit=EXPIRY_BATCH)).ids
-    )
+    batch = await set_aside.sweep(unit, "expiring_cards", expiring, announce_card, limit=EXPIRY_BATCH)
+    return len(batch.ids)

@@ -139,10 +139,7 @@ async def record_setup(unit: UnitOfWork, enrolment: PaymentMethodSetup, outcome:
     if method.pre_note:
         method.pre_note_code = outcome.details.response_code
     if outcome.result is Result.SUCCEEDED and outcome.method:
-        if await method_with_token(unit, method.connector_account_id, outcome.method.token) in (
-            None,
-            method,
-        ):
+        if await method_with_token(unit, method.connector_account_id, outcome.method.token) in (None, method):
             await store_saved_method(unit, method, outcome.method, notes)
             for listener in SavedMethodListener.implementations(unit):
                 await listener.on_method_saved(unit, method)

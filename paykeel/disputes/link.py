@@ -11,8 +11,8 @@ from paykeel.domain.payments import Source
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.payments.lock import lock_payment
 from paykeel.payments.locked import LockedPayment
-from paykeel.payments.state.aggregate import total
 from paykeel.payments.state.dispute_updates import apply_dispute_update
+from paykeel.payments.state.records import total
 from paykeel.payments.tables import Transaction
 from paykeel.review.tables import ReviewCase
 

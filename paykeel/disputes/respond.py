@@ -100,12 +100,7 @@ async def remove_file(unit: UnitOfWork, dispute_id: str, file_id: str) -> Eviden
 
 
 async def respond(
-    unit: UnitOfWork,
-    dispute_id: str,
-    kind: ResponseType,
-    *,
-    is_manual: bool,
-    notes: str | None,
+    unit: UnitOfWork, dispute_id: str, kind: ResponseType, *, is_manual: bool, notes: str | None
 ) -> Dispute:
     async with lock_dispute(unit, dispute_id, hide_deleted=True) as (aggregate, dispute):
         refuse_if_restoring(aggregate.is_restoring)
@@ -136,9 +131,8 @@ async def record_outcome(unit: UnitOfWork, dispute_id: str, outcome: DisputeStat
     async with lock_dispute(unit, dispute_id, hide_deleted=True) as (aggregate, dispute):
         connector = aggregate.connector_of(aggregate[dispute.transaction_id])
         if isinstance(connector, DisputeResponder):
-            raise InvalidInput(
-                "not_supported", f"{connector.name} reports the outcome itself.", field="outcome"
-            )
+            message = f"{connector.name} reports the outcome itself."
+            raise InvalidInput("not_supported", message, field="outcome")
         if dispute.reported_status.is_closed:
             message = f"{connector.name} has said that it is {dispute.reported_status}."
             raise Conflict("wrong_status", message, field="status")
@@ -150,9 +144,8 @@ def _require_unanswered(dispute: Dispute, *, field: str = "status") -> None:
     if dispute.is_being_answered:
         raise Conflict("outcome_pending", "Its response is being sent. Wait for it.", field=field)
     if dispute.is_answered or dispute.status.is_closed:
-        raise Conflict(
-            "wrong_status", f"The dispute's status is {dispute.status}, so it takes no response.", field=field
-        )
+        message = f"The dispute's status is {dispute.status}, so it takes no response."
+        raise Conflict("wrong_status", message, field=field)
 
 
 async def _require_sendable(

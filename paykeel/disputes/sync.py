@@ -78,20 +78,17 @@ async def record_look_up(
             dispute.read_requested_at = None
         if not dispute.is_being_answered:
             dispute.failures = 0
+        is_requested_again = dispute.read_requested_at and dispute.read_requested_at > began_at
         if aggregate.is_restoring and dispute.is_being_answered:
             dispute.next_read_at = after(RESTORE_RECHECK)
-        elif dispute.is_being_answered or (
-            dispute.read_requested_at and dispute.read_requested_at > began_at
-        ):
+        elif dispute.is_being_answered or is_requested_again:
             dispute.next_read_at = now()
         else:
             may_change = not dispute.reported_status.is_closed or (update is not None and update.may_change)
             is_polled = may_change and not _is_polling_over(dispute)
             dispute.next_read_at = after(unit.settings.dispute_read_interval) if is_polled else None
-    return replace(
-        _progress_of(aggregate, dispute),
-        has_response_to_send=dispute.is_being_answered and not aggregate.is_restoring,
-    )
+    can_send = dispute.is_being_answered and not aggregate.is_restoring
+    return replace(_progress_of(aggregate, dispute), has_response_to_send=can_send)
 
 
 async def record_failure(unit: UnitOfWork, dispute_id: str, error: str) -> DisputeProgress:

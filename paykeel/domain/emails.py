@@ -115,12 +115,10 @@ class EmailRenderer:
             next_step = self._phrase("canceled")
         elif retry_at:
             next_step = self._phrase("retry", date=self._day(retry_at))
+        elif cancel_at:
+            next_step = self._phrase("last_chance", date=self._day(cancel_at))
         else:
-            next_step = (
-                self._phrase("last_chance", date=self._day(cancel_at))
-                if cancel_at
-                else self._phrase("no_retry")
-            )
+            next_step = self._phrase("no_retry")
         failure = self._phrase("failure", amount=for_buyer(amount, currency, self.locale))
         cause, _ = explain(code, is_hard=is_hard, language=self._language)
         return self._email("failure_subject", f"{failure} {cause}", next_step)

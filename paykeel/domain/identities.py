@@ -43,12 +43,8 @@ def read_phone(text: str, country: str | None) -> str:
         number = phonenumbers.parse(_plain(text), country or "BR")
     except phonenumbers.NumberParseException:
         number = None
-    if (
-        number is None
-        or number.extension
-        or re.search(r"[^\W\d]", text)
-        or not phonenumbers.is_valid_number(number)
-    ):
+    has_letters = re.search(r"[^\W\d]", text)
+    if number is None or number.extension or has_letters or not phonenumbers.is_valid_number(number):
         raise ValueError("This is not a phone number with its area code, such as +55 11 99123-4567")
     return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
 

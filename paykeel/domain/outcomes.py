@@ -134,6 +134,10 @@ class Result(StrEnum):
     def is_about_money(self) -> bool:
         return self not in _ABOUT_ONE_CALL
 
+    @property
+    def is_answer(self) -> bool:
+        return self.is_about_money or self is Result.NOT_FOUND
+
 
 _ABOUT_ONE_CALL = (Result.PREPARED, Result.REJECTED, Result.NOT_SENT, Result.NOT_FOUND, Result.UNKNOWN)
 

@@ -121,10 +121,9 @@ async def _subject_of(unit: UnitOfWork, notice: Notice) -> Transaction | Payment
 
 def _return_money(aggregate: LockedPayment, entry: Transaction, notice: Notice) -> Entered:
     _check_amount(notice, entry.amount, entry.currency)
-    is_credit = entry.type is TransactionType.REFUND
     entered = Entered(
-        "credit" if is_credit else "debit",
-        entry.refund_id if is_credit else entry.payment_id,
+        "credit" if entry.is_refund else "debit",
+        entry.refund_id if entry.is_refund else entry.payment_id,
         notice.code,
         entry.amount,
         aggregate.payment.payment_method_id,
@@ -132,7 +131,7 @@ def _return_money(aggregate: LockedPayment, entry: Transaction, notice: Notice) 
     record = _record_of_return(aggregate, entry)
     if record is None:
         _require_sent(entry, notice)
-        outcome = Outcome(Result.DECLINED if is_credit else Result.REVERSED, entry.provider_reference)
+        outcome = Outcome(Result.DECLINED if entry.is_refund else Result.REVERSED, entry.provider_reference)
         # A return is the bank's own report, so a later look-up must not overrule it as it would a verdict.
         apply_outcome(aggregate, entry, outcome, Source.RECONCILIATION)
         record, entered.is_new = _reversal_of(aggregate, entry) or entry, True
@@ -147,13 +146,10 @@ def _return_money(aggregate: LockedPayment, entry: Transaction, notice: Notice) 
 
 
 def _reversal_of(aggregate: LockedPayment, entry: Transaction) -> Transaction | None:
-    undone = [entry] if entry.type is TransactionType.REFUND else aggregate.money(entry)
-    reversals = (
-        each
-        for each in aggregate.transactions
-        if each.type is TransactionType.REVERSAL and each.reason is Reason.REPORTED
-    )
-    return next((each for each in reversals if aggregate.find(each.parent_id) in undone), None)
+    undone = [entry] if entry.is_refund else aggregate.money(entry)
+    reversals = (each for each in aggregate.transactions if each.type is TransactionType.REVERSAL)
+    reported = (each for each in reversals if each.reason is Reason.REPORTED)
+    return next((each for each in reported if aggregate.find(each.parent_id) in undone), None)
 
 
 def _record_of_return(aggregate: LockedPayment, entry: Transaction) -> Transaction | None:

@@ -12,10 +12,10 @@ from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
-from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage, TransactionType
+from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import payables_of
-from paykeel.payments.state.aggregate import total
+from paykeel.payments.state.records import total
 from paykeel.payments.tables import Attempt, Transaction
 from paykeel.runtime.settings import DAY, HOUR
 
@@ -33,18 +33,15 @@ _SENDS = (
 
 
 async def operation_of(aggregate: LockedPayment, transaction: Transaction, attempt: int) -> Operation:
-    unit, payment, terms, root = (
-        aggregate.unit,
-        aggregate.payment,
-        aggregate.terms,
-        aggregate.root_of(transaction),
-    )
+    unit, payment, terms = aggregate.unit, aggregate.payment, aggregate.terms
+    root = aggregate.root_of(transaction)
     token, return_url, buyer_ip = (
         unit.keys.decrypt(sealed) if sealed else None
         for sealed in (payment.sealed_token, payment.sealed_return_url, payment.sealed_buyer_ip)
     )
     customer = await unit.get(Customer, payment.customer_id) if payment.customer_id else None
-    method_type, public_url = payment.method_type or MethodType.CARD, unit.settings.public_url
+    method_type = payment.method_type or MethodType.CARD
+    base_url = str(unit.settings.public_url or "").rstrip("/")
     lifetime = terms.expires_in or _LIFETIMES.get(method_type)
     is_unsent = transaction.type.opens_payment and transaction.stage is Stage.UNSENT
     wants_items = is_unsent and aggregate.connector_of(transaction).capabilities.line_items
@@ -75,16 +72,12 @@ async def operation_of(aggregate: LockedPayment, transaction: Transaction, attem
         buyer=customers.as_buyer(customer) if customer else None,
         buyer_ip=buyer_ip,
         return_url=return_url,
-        callback_url=str(public_url).rstrip("/") + callback_path(payment.id, return_url)
-        if public_url
-        else None,
+        callback_url=base_url + callback_path(payment.id, return_url) if base_url else None,
         payment_reference=root.provider_reference,
-        refund_reference=transaction.provider_reference
-        if transaction.type is TransactionType.REFUND
-        else None,
+        refund_reference=transaction.provider_reference if transaction.is_refund else None,
         notes=aggregate.notes_of(root),
         captured=total(aggregate.money(root), root.currency),
-        refunded=total(aggregate.group(root, TransactionType.REFUND), root.currency),
+        refunded=total(aggregate.refunds(root), root.currency),
         request_id=transaction.request_id,
     )
 

@@ -1,5 +1,3 @@
-"""Canceling a payment."""
-
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput
@@ -7,15 +5,14 @@ from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, Stage, TransactionType
 from paykeel.merchants.capabilities import require_operation
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.locked import LockedPayment
-from paykeel.payments.preconditions import require_reference, require_status
+from paykeel.payments.locked import LockedPayment, require_reference
 from paykeel.payments.tables import Payment
 
 
 async def cancel_payment(unit: UnitOfWork, payment_id: str) -> Payment:
     async with lock_payment(unit, payment_id, for_request=True) as aggregate:
         primary, connector = aggregate.primary, aggregate.provider.connector
-        require_status(aggregate, "canceled", *(status for status in PaymentStatus if not status.is_final))
+        aggregate.require_status("canceled", *(status for status in PaymentStatus if not status.is_final))
         if primary is None or is_unsent(aggregate):
             cancel_unsent(aggregate)
         elif primary.stage is Stage.UNKNOWN or aggregate.open_capture_or_void or aggregate.money(primary):
@@ -40,8 +37,7 @@ def is_unsent(aggregate: LockedPayment) -> bool:
 
 
 def cancel_unsent(aggregate: LockedPayment) -> None:
-    """Cancels a payment that was never sent. It is journaled, since no provider could show it after a
-    restore."""
+    """Cancels a payment that was never sent, and journals it: no provider could show it after a restore."""
     if aggregate.primary:
         aggregate.fail(aggregate.primary, FailureCode.CANCELED, Source.PAYKEEL)
     aggregate.finalize(PaymentStatus.CANCELED)

@@ -1,5 +1,4 @@
-"""Finishes a change to a payment: derives its state, emits its events, and notifies workflows and
-payables."""
+"""Finishes a change to a payment: derives its state, emits its events, notifies workflows and payables."""
 
 from sqlalchemy import inspect
 
@@ -27,14 +26,12 @@ _STATUS_EVENTS = {
     PaymentStatus.FAILED: EventType.PAYMENT_FAILED,
     PaymentStatus.CANCELED: EventType.PAYMENT_CANCELED,
 }
+_REJECTION_EVENTS = (EventType.PAYMENT_CAPTURE_FAILED, EventType.PAYMENT_CANCEL_FAILED)
 
 
 async def write_changes(aggregate: LockedPayment) -> None:
     fallback_ids = aggregate.payment.fallbacks if may_fail_over(aggregate) else []
-    fail_over_or_fail(
-        aggregate,
-        [await aggregate.unit.get(ConnectorAccount, each) for each in fallback_ids],
-    )
+    fail_over_or_fail(aggregate, [await aggregate.unit.get(ConnectorAccount, each) for each in fallback_ids])
     derive_disputes(aggregate)
     pays = await apply_to_debt(aggregate)
     await _retry_unmatched_events(aggregate)
@@ -79,11 +76,8 @@ def _has_changed_stage_or_due_time(transaction: Transaction) -> bool:
 
 def _pending_events(aggregate: LockedPayment) -> list[PendingEvent]:
     payment, events = aggregate.payment, aggregate.pending_events
-    # A rejected capture or cancel restores the earlier status. It has its own event, so no status event is
-    # sent.
-    went_back = any(
-        event in (EventType.PAYMENT_CAPTURE_FAILED, EventType.PAYMENT_CANCEL_FAILED) for event, _ in events
-    )
+    # A rejected capture or cancel restores the earlier status. Its own event replaces the status event.
+    went_back = any(event in _REJECTION_EVENTS for event, _ in events)
     changed = payment.status is not aggregate.status_before and (payment.status.is_final or not went_back)
     if changed and payment.status in _STATUS_EVENTS:
         events = [(_STATUS_EVENTS[payment.status], None), *events]

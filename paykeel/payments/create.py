@@ -9,7 +9,6 @@ from paykeel.domain.payment_options import PaymentOptions
 from paykeel.domain.payments import CaptureMethod, PaymentStatus, Reason
 from paykeel.payments.lock import lock_payment, new_payment
 from paykeel.payments.locked import LockedPayment
-from paykeel.payments.preconditions import require_status
 from paykeel.payments.route import PaymentMethodInput, primary_type, route_payment
 from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import after, now
@@ -62,13 +61,10 @@ async def create_payment(
 async def confirm_payment(unit: UnitOfWork, payment_id: str, method_input: PaymentMethodInput) -> Payment:
     async with lock_payment(unit, payment_id, for_request=True) as aggregate:
         payment = aggregate.payment
-        require_status(aggregate, "confirmed", PaymentStatus.CREATED)
+        aggregate.require_status("confirmed", PaymentStatus.CREATED)
         # A single token was made for the payment's present account. Any other new method is routed again.
-        may_move = (
-            method_input.method is not None
-            and method_input.method.token is None
-            and not aggregate.terms.is_account_fixed
-        )
+        has_no_single_token = method_input.method is not None and method_input.method.token is None
+        may_move = has_no_single_token and not aggregate.terms.is_account_fixed
         fixed_id = None if may_move else aggregate.account.id
         account, route = await route_payment(unit, payment, method_input, fixed_id, payment.livemode)
         aggregate.move_to(account, route.reason)
@@ -81,9 +77,8 @@ async def confirm_payment(unit: UnitOfWork, payment_id: str, method_input: Payme
 async def _confirm(aggregate: LockedPayment) -> None:
     payment = aggregate.payment
     if payment.method_type is None:
-        raise InvalidInput(
-            "missing_field", "A payment needs a method to be confirmed.", field="payment_method"
-        )
+        message = "A payment needs a method to be confirmed."
+        raise InvalidInput("missing_field", message, field="payment_method")
     if payment.payment_method_id:
         saved = await lock_method(aggregate.unit, payment.payment_method_id)
         require_usable(saved, field="payment_method_id")

@@ -14,12 +14,7 @@ from paykeel.domain.backoff import nth_or_last_wait
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import payables_of
-from paykeel.payments.save_method import (
-    keep_for_retry,
-    method_to_save,
-    notes_for_method,
-    save_method,
-)
+from paykeel.payments.save_method import keep_for_retry, method_to_save, notes_for_method, save_method
 from paykeel.runtime.clock import after, now
 
 log = structlog.get_logger()
@@ -29,10 +24,8 @@ async def try_saving_method(aggregate: LockedPayment) -> Exception | None:
     """Saves the payment's method, and returns any fault. It runs before the event that names the method."""
     if notes := notes_for_method(aggregate):
         # A fault here is not retried, since the method's next payment brings such notes again.
-        await _in_savepoint(
-            aggregate,
-            lambda: add_missing_notes(aggregate.unit, aggregate.payment.payment_method_id or "", notes),
-        )
+        method_id = aggregate.payment.payment_method_id or ""
+        await _in_savepoint(aggregate, lambda: add_missing_notes(aggregate.unit, method_id, notes))
     saved = method_to_save(aggregate)
     if saved and (fault := await _in_savepoint(aggregate, lambda: save_method(aggregate, saved))):
         keep_for_retry(aggregate, saved)

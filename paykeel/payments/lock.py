@@ -18,7 +18,7 @@ from paykeel.domain.ids import IdKind
 from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.payments.commit import write_changes
 from paykeel.payments.locked import LockedPayment
-from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.records import PaymentRecords
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.review.tables import ReviewCase
 
@@ -80,15 +80,15 @@ async def lock_payment(
         payment.last_idempotency_key = unit.idempotency_key or payment.last_idempotency_key
     entries = (await unit.session.execute(_ENTRIES_OF, {"id": payment.id})).all()
     aggregate = LockedPayment(
-        unit.settings,
         unit.keys,
-        unit.actor,
         payment,
         {account.id: account},
-        merchant,
         transactions=list(dict.fromkeys(transaction for transaction, _ in entries)),
         cases=sorted((case for _, case in entries if case), key=lambda case: case.id),
         disputes=await unit.all(_DISPUTES.filter_by(payment_id=payment.id)) if payment.disputed_at else [],
+        settings=unit.settings,
+        actor=unit.actor,
+        merchant=merchant,
         is_restoring=is_restoring,
         least_sequence=least_sequence,
         unit=unit,
@@ -104,55 +104,34 @@ async def new_payment(
     unit: UnitOfWork, payment: Payment, account: ConnectorAccount
 ) -> AsyncIterator[LockedPayment]:
     """Like `lock_payment`, for a payment that is being created."""
-    _, merchant, is_restoring = await _owners(unit, account.id)
+    _, merchant, is_restoring, _ = (await unit.session.execute(_OWNERS_OF, {"id": account.id})).one()
     refuse_if_restoring(is_restoring)
     payment.connector_account_id, payment.livemode = account.id, account.livemode
     payment.last_idempotency_key = unit.idempotency_key
+    payment, accounts = unit.add(payment), {account.id: account}
     aggregate = LockedPayment(
-        unit.settings,
-        unit.keys,
-        unit.actor,
-        unit.add(payment),
-        {account.id: account},
-        merchant,
-        transactions=[],
-        cases=[],
-        unit=unit,
+        unit.keys, payment, accounts, settings=unit.settings, actor=unit.actor, merchant=merchant, unit=unit
     )
     yield aggregate
     await write_changes(aggregate)
 
 
-async def read_aggregates(
-    unit: UnitOfWork, account_id: str, payment_ids: Collection[str]
-) -> dict[str, PaymentAggregate]:
-    """Reads many payments without locking them. They may be out of date, and must not be changed."""
-    account, merchant, _ = await _owners(unit, account_id)
-    payments = await unit.all(select(Payment).where(Payment.id.in_(payment_ids)))
-    aggregates = {
-        each.id: PaymentAggregate(
-            unit.settings,
-            unit.keys,
-            unit.actor,
-            each,
-            {account.id: account},
-            merchant,
-            transactions=[],
-            cases=[],
-        )
-        for each in payments
-    }
-    transactions = select(Transaction).where(Transaction.payment_id.in_(aggregates)).order_by(Transaction.id)
+async def read_records(unit: UnitOfWork, account_id: str, ids: Collection[str]) -> dict[str, PaymentRecords]:
+    """Reads many payments without locking them, so they may be out of date."""
+    account = await unit.get(ConnectorAccount, account_id)
+    payments = await unit.all(select(Payment).where(Payment.id.in_(ids)))
+    by_id = {each.id: PaymentRecords(unit.keys, each, {account.id: account}) for each in payments}
+    transactions = select(Transaction).where(Transaction.payment_id.in_(by_id)).order_by(Transaction.id)
     for transaction in await unit.all(transactions):
-        aggregates[transaction.payment_id].transactions.append(transaction)
-    for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(aggregates))):
-        aggregates[case.payment_id or ""].cases.append(case)
+        by_id[transaction.payment_id].transactions.append(transaction)
+    for case in await unit.all(_CASES.where(ReviewCase.payment_id.in_(by_id))):
+        by_id[case.payment_id or ""].cases.append(case)
     if disputed := [each.id for each in payments if each.disputed_at]:
         for dispute in await unit.all(_DISPUTES.where(Dispute.payment_id.in_(disputed))):
-            aggregates[dispute.payment_id].disputes.append(dispute)
-    for aggregate in aggregates.values():
-        await _load_other_accounts(unit, aggregate)
-    return aggregates
+            by_id[dispute.payment_id].disputes.append(dispute)
+    for records in by_id.values():
+        await _load_other_accounts(unit, records)
+    return by_id
 
 
 async def _lock(unit: UnitOfWork, payment_id: str) -> Any:
@@ -160,15 +139,7 @@ async def _lock(unit: UnitOfWork, payment_id: str) -> Any:
         return await unit.find(_LOCKED_PAYMENT, {"id": payment_id})
 
 
-async def _load_other_accounts(unit: UnitOfWork, aggregate: PaymentAggregate) -> None:
-    used = {
-        aggregate.payment.connector_account_id,
-        *(each.connector_account_id for each in aggregate.transactions),
-    }
-    for account_id in used - aggregate.accounts.keys():
-        aggregate.accounts[account_id] = await unit.get(ConnectorAccount, account_id)
-
-
-async def _owners(unit: UnitOfWork, account_id: str) -> tuple[ConnectorAccount, Merchant, bool]:
-    account, merchant, is_restoring, _ = (await unit.session.execute(_OWNERS_OF, {"id": account_id})).one()
-    return account, merchant, is_restoring
+async def _load_other_accounts(unit: UnitOfWork, records: PaymentRecords) -> None:
+    used = {each.connector_account_id for each in records.transactions}
+    for account_id in {records.payment.connector_account_id, *used} - records.accounts.keys():
+        records.accounts[account_id] = await unit.get(ConnectorAccount, account_id)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from paykeel.connectors.gateway import Call, Provider
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
-from paykeel.domain.payments import AttemptKind, FailureCode, Source, Stage, TransactionType
+from paykeel.domain.payments import AttemptKind, FailureCode, Source, Stage
 from paykeel.domain.progress import Progress, Step
 from paykeel.domain.review import CaseKind
 from paykeel.payments import attempts, lost_codes
@@ -49,12 +49,10 @@ async def prepare_look_up(unit: UnitOfWork, step: Step) -> LookUpRequest | None:
         operation = await attempts.operation_of(aggregate, transaction, step.attempt)
     if transaction.reference_unverified:
         # Search by our own id instead, so that the provider's answer replaces the reference that was typed.
-        is_refund = transaction.type is TransactionType.REFUND
-        operation = (
-            replace(operation, refund_reference=None)
-            if is_refund
-            else replace(operation, payment_reference=None)
-        )
+        if transaction.is_refund:
+            operation = replace(operation, refund_reference=None)
+        else:
+            operation = replace(operation, payment_reference=None)
     unit.unschedule(step.owner_id)
     if not provider.connector.capabilities.recovery.look_up:
         return None
@@ -76,7 +74,7 @@ async def record_look_up(unit: UnitOfWork, step: Step, call: Call | None) -> Pro
             aggregate.open_case(
                 CaseKind.UNKNOWN_OUTCOME, transaction, payment_status=aggregate.payment.status
             )
-        answered = call is not None and is_answer(call.outcome)
+        answered = call is not None and call.outcome.result.is_answer
         # If the provider answered, a resend is worthwhile. If it did not, only the quick retries are made.
         resend = await may_resend(aggregate, transaction) and (
             answered or retry_wait(aggregate, transaction) is not None
@@ -122,10 +120,6 @@ async def record_prompted_look_up(unit: UnitOfWork, step: Step, call: Call) -> N
         await apply_answer(aggregate, aggregate[step.transaction_id], call, source=Source.WEBHOOK)
 
 
-def is_answer(outcome: Outcome) -> bool:
-    return outcome.result.is_about_money or outcome.result is Result.NOT_FOUND
-
-
 def _cannot_tell(outcome: Outcome) -> bool:
     """Whether the provider answered without showing if the buyer paid."""
     return outcome.result is Result.UNKNOWN and not (outcome.fault or outcome.failure_code)
@@ -153,7 +147,7 @@ async def apply_answer(
 
 async def _absence_is_proof(aggregate: LockedPayment, transaction: Transaction, call: Call) -> bool:
     """Whether "not found" proves failure. Not while a claim has no result: its worker may yet send."""
-    lag = aggregate.connector_of(transaction).capabilities.recovery.not_found_is_proof_after
+    lag = aggregate.recovery_of(transaction).not_found_is_proof_after
     if lag is None or transaction.stage is not Stage.UNKNOWN or aggregate.is_restoring:
         return False
     sends = await attempts.sends_of(aggregate, transaction)

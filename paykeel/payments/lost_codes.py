@@ -28,7 +28,7 @@ def lacks_code(aggregate: LockedPayment, transaction: Transaction, answer: Outco
         and not aggregate.is_restoring
         and transaction.last_fault is not Fault.FORGOTTEN
     )
-    if not is_candidate or aggregate.connector_of(transaction).capabilities.recovery.key_lifetime:
+    if not is_candidate or aggregate.recovery_of(transaction).key_lifetime:
         return False
     if answer.result is Result.NOT_FOUND:
         # An order that is searched for, and not read by its id, may yet be listed with its code.

@@ -9,8 +9,7 @@ from paykeel.domain.payments import Reason, TransactionType
 from paykeel.merchants.accounts import require_credentials
 from paykeel.merchants.capabilities import require_operation
 from paykeel.payments.lock import lock_payment
-from paykeel.payments.locked import LockedPayment
-from paykeel.payments.preconditions import require_reference
+from paykeel.payments.locked import LockedPayment, require_reference
 from paykeel.payments.tables import Transaction
 
 
@@ -25,9 +24,8 @@ async def create_refund(
             )
             raise Conflict("wrong_status", message, field="payment_id")
         # If the provider charged twice, refund the payment's own charge first. The other has a review case.
-        refund = start_refund(
-            aggregate, sorted(aggregate.roots, key=lambda root: root is not aggregate.primary), amount
-        )
+        roots = sorted(aggregate.roots, key=lambda root: root is not aggregate.primary)
+        refund = start_refund(aggregate, roots, amount)
         refund.merchant_metadata = metadata
     return refund
 
@@ -46,9 +44,7 @@ def start_refund(aggregate: LockedPayment, roots: Sequence[Transaction], amount:
     require_credentials(aggregate.accounts[root.connector_account_id], field="payment_id")
     connector = aggregate.connector_of(root)
     require_operation(connector, aggregate.payment.method_type, TransactionType.REFUND, field="payment_id")
-    if not connector.capabilities.refund_ids and any(
-        each.is_pending for each in aggregate.group(root, TransactionType.REFUND)
-    ):
+    if not connector.capabilities.refund_ids and any(each.is_pending for each in aggregate.refunds(root)):
         message = (
             f"{connector.name} gives refunds no ids, so a payment has one pending at a time. Wait for it."
         )

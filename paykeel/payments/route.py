@@ -51,11 +51,8 @@ class PaymentMethodInput:
 
 
 def primary_type(payment: Payment) -> TransactionType:
-    return (
-        TransactionType.AUTHORIZE
-        if payment.capture_method is CaptureMethod.MANUAL
-        else TransactionType.CHARGE
-    )
+    is_manual = payment.capture_method is CaptureMethod.MANUAL
+    return TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
 
 
 async def route_payment(
@@ -67,42 +64,30 @@ async def route_payment(
 ) -> tuple[ConnectorAccount, Route]:
     """Stores the method on the payment, and returns the account and route for it.
 
-    `account_id` is the account that the payment must stay at, and `livemode` the mode that it must keep, if
-    any.
+    If given, `account_id` and `livemode` are the account and the mode that the payment must keep.
     """
     keys = unit.keys
-    payment.sealed_return_url = (
-        keys.encrypt(method_input.return_url) if method_input.return_url else payment.sealed_return_url
-    )
-    payment.sealed_buyer_ip = (
-        keys.encrypt(method_input.buyer_ip) if method_input.buyer_ip else payment.sealed_buyer_ip
-    )
+    if method_input.return_url:
+        payment.sealed_return_url = keys.encrypt(method_input.return_url)
+    if method_input.buyer_ip:
+        payment.sealed_buyer_ip = keys.encrypt(method_input.buyer_ip)
     bound = await _set_method(unit, payment, method_input)
-    if (
-        bound
-        and account_id
-        and PaymentOptions(**payment.terms).is_account_fixed
-        and bound.account_id != account_id
-    ):
-        raise Conflict(
-            "wrong_account", "The method belongs to another account.", field="connector_account_id"
-        )
+    terms = PaymentOptions(**payment.terms)
+    if bound and account_id and terms.is_account_fixed and bound.account_id != account_id:
+        message = "The method belongs to another account."
+        raise Conflict("wrong_account", message, field="connector_account_id")
 
     customer = payment.customer_id and await unit.get(Customer, payment.customer_id)
     buyer = customers.as_buyer(customer) if customer else None
     tokens = keys.decrypt_json(payment.sealed_tokens)
     check = partial(_check, unit, payment, buyer, tokens)
-    route = bound or (
-        Route(account_id, payment.routing_reason or "Named by the merchant") if account_id else None
-    )
-    if route:
+    named = Route(account_id, payment.routing_reason or "Named by the merchant") if account_id else None
+    if route := bound or named:
         account = await unit.get(ConnectorAccount, route.account_id, field="connector_account_id")
         require_active(account)
         check(account)
     else:
-        country = PaymentOptions(**payment.terms).country or (
-            buyer.address.country if buyer and buyer.address else None
-        )
+        country = terms.country or (buyer.address.country if buyer and buyer.address else None)
         facts = Facts(payment.method_type, payment.currency, payment.amount, country)
         has_bare_token = payment.sealed_token is not None
         account, route = await choose_route(unit, facts, check, has_bare_token=has_bare_token)
@@ -130,9 +115,8 @@ async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentM
     elif method_input.upsell_of:
         earlier = await unit.get(Payment, method_input.upsell_of, field="upsell_of")
         if earlier.status is not PaymentStatus.SUCCEEDED or earlier.method_type is not MethodType.CARD:
-            raise Conflict(
-                "wrong_status", "An upsell follows a card payment that succeeded.", field="upsell_of"
-            )
+            message = "An upsell follows a card payment that succeeded."
+            raise Conflict("wrong_status", message, field="upsell_of")
         _set_customer(payment, earlier.customer_id)
         route = Route(earlier.connector_account_id, "The earlier payment was made there")
     for account_id in method.tokens:
@@ -172,14 +156,12 @@ def _check(
     if payment.method_type is None:
         return
     if tokens and account.id not in tokens:
-        raise InvalidInput(
-            "missing_field", f"There is no token for {account.id}.", field="payment_method.tokens"
-        )
+        message = f"There is no token for {account.id}."
+        raise InvalidInput("missing_field", message, field="payment_method.tokens")
     has_token = bool(tokens or payment.sealed_token)
     if terms.off_session and not (has_token or terms.upsell_of):
-        raise InvalidInput(
-            "missing_field", "With no buyer there, a payment needs a saved method.", field="off_session"
-        )
+        message = "With no buyer there, a payment needs a saved method."
+        raise InvalidInput("missing_field", message, field="off_session")
     if terms.save_method and buyer is None:
         raise InvalidInput("missing_field", "A method is saved for a customer.", field="customer_id")
     require_terms(connector, taken, terms, has_token=has_token)

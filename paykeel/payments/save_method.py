@@ -16,9 +16,8 @@ def method_to_save(aggregate: LockedPayment) -> SavedMethod | None:
     payment, primary = aggregate.payment, aggregate.primary
     if not (primary and payment.customer_id and aggregate.terms.save_method) or payment.payment_method_id:
         return None
-    if payment.status is not PaymentStatus.SUCCEEDED and not (
-        primary.is_effective and not payment.status.is_final
-    ):
+    is_accepted = primary.is_effective and not payment.status.is_final
+    if payment.status is not PaymentStatus.SUCCEEDED and not is_accepted:
         return None
     kept = payment.sealed_unsaved_method
     return aggregate.reported_method or (_SAVED.validate_json(aggregate.keys.decrypt(kept)) if kept else None)
@@ -58,6 +57,5 @@ def notes_for_method(aggregate: LockedPayment) -> dict[str, str]:
     if not (has_changed and primary and primary.is_effective):
         return {}
     names = aggregate.connector_of(primary).method_notes
-    return (
-        {name: value for name, value in aggregate.notes_of(primary).items() if name in names} if names else {}
-    )
+    notes = aggregate.notes_of(primary) if names else {}
+    return {name: value for name, value in notes.items() if name in names}

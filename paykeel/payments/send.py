@@ -12,14 +12,7 @@ from paykeel.connectors.gateway import Call, Provider
 from paykeel.db.numbers import next_number
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.outcomes import Fault, Operation, Outcome, Result
-from paykeel.domain.payments import (
-    AttemptKind,
-    AttemptStatus,
-    FailureCode,
-    PaymentStatus,
-    Source,
-    Stage,
-)
+from paykeel.domain.payments import AttemptKind, AttemptStatus, FailureCode, PaymentStatus, Source, Stage
 from paykeel.domain.progress import Progress, Step, WorkflowInput
 from paykeel.merchants import routing
 from paykeel.payments import attempts
@@ -55,8 +48,7 @@ class NeedsPreparation:
 
 @dataclass(frozen=True)
 class SendClaim:
-    """Permission to send one request before `send_by`. The deadline stops a stalled worker from
-    sending late."""
+    """Permission to send one request before `send_by`, so that a stalled worker cannot send it late."""
 
     provider: Provider
     operation: Operation
@@ -82,8 +74,7 @@ async def record_preparation(unit: UnitOfWork, step: Step, call: Call) -> Progre
         attempts.record(aggregate, transaction, AttemptKind.PREPARE, call)
         if transaction.stage is Stage.UNSENT and step.attempt > transaction.last_attempt:
             if outcome.result is Result.PREPARED:
-                # If two runs prepared at once, the first one's notes win. What the other created stays
-                # unused.
+                # If two runs prepared at once, the first one's notes win. The other's objects stay unused.
                 root = aggregate.root_of(transaction)
                 aggregate.keep_notes(root, {**outcome.notes, **aggregate.notes_of(root)})
                 aggregate.note(transaction, outcome)
@@ -105,8 +96,7 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
         if outcome.result.is_about_money:
             record_answer(aggregate, transaction, outcome)
         elif transaction.stage is Stage.UNKNOWN and not aggregate.is_restoring:
-            # Rejecting this send proves nothing about an earlier one, unless the provider replayed that one's
-            # answer.
+            # A rejection proves nothing about an earlier send, unless it replays that send's answer.
             is_proof = outcome.result is Result.REJECTED and outcome.replayed
             if is_proof or all(send.status is AttemptStatus.FAILED for send in sends):
                 transaction.stage, transaction.first_sent_at = Stage.UNSENT, None
@@ -114,12 +104,9 @@ async def record_send(unit: UnitOfWork, step: Step, call: Call) -> Progress:
             else:
                 if transaction.last_fault is not Fault.FORGOTTEN:
                     transaction.last_fault = outcome.fault
-                aggregate.look_again(
-                    transaction,
-                    min(outcome.retry_after or 0, aggregate.settings.processing_deadline)
-                    or retry_wait(aggregate, transaction)
-                    or slow_wait(aggregate, transaction),
-                )
+                asked = min(outcome.retry_after or 0, aggregate.settings.processing_deadline)
+                wait = asked or retry_wait(aggregate, transaction) or slow_wait(aggregate, transaction)
+                aggregate.look_again(transaction, wait)
         await _note_call(aggregate, transaction, outcome)
     return aggregate.progress_for(step.owner_id)
 
@@ -138,9 +125,8 @@ async def _note_call(aggregate: LockedPayment, transaction: Transaction, outcome
     if transaction.type.opens_payment:
         if "customer" in outcome.notes:
             await attempts.note_customer(aggregate, transaction)
-        await routing.note_health(
-            aggregate.unit, aggregate.accounts[transaction.connector_account_id], outcome
-        )
+        account = aggregate.accounts[transaction.connector_account_id]
+        await routing.note_health(aggregate.unit, account, outcome)
 
 
 async def _claim(
@@ -185,8 +171,7 @@ async def _claim(
 
 
 async def _is_still_owed(aggregate: LockedPayment, transaction: Transaction) -> bool:
-    """Whether a charge is still owed. This locks its invoice or checkout, so none is claimed after
-    a cancel."""
+    """Whether a charge is still owed. Locks its invoice or checkout, so none is claimed after a cancel."""
     return not transaction.type.opens_payment or await is_still_owed(aggregate)
 
 

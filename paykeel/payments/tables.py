@@ -181,6 +181,10 @@ class Transaction(HasLivemode, DueEntity):
         return self.status is TransactionStatus.PENDING
 
     @property
+    def is_refund(self) -> bool:
+        return self.type is TransactionType.REFUND
+
+    @property
     def verified_reference(self) -> str | None:
         return None if self.reference_unverified else self.provider_reference
 
@@ -205,7 +209,7 @@ class Transaction(HasLivemode, DueEntity):
     @property
     def owner_id(self) -> str:
         """The id of the refund or payment whose workflow resolves this transaction."""
-        return self.refund_id if self.type is TransactionType.REFUND else self.payment_id
+        return self.refund_id if self.is_refund else self.payment_id
 
 
 class Attempt(MerchantEntity):
@@ -235,16 +239,14 @@ class Attempt(MerchantEntity):
 
 def payment_work(payment: Payment, active_transaction: Transaction | None = None) -> WorkflowInput:
     summary = f"Payment of {display(payment.amount, payment.currency)} on {payment.connector}"
-    return WorkflowInput(
-        payment.id, payment.merchant_id, summary, payment.connector, *_if_untried(active_transaction)
-    )
+    untried = _if_untried(active_transaction)
+    return WorkflowInput(payment.id, payment.merchant_id, summary, payment.connector, *untried)
 
 
 def refund_work(payment: Payment, refund: Transaction) -> WorkflowInput:
     summary = f"Refund of {display(refund.amount, refund.currency)} for {payment.id}"
-    return WorkflowInput(
-        refund.refund_id, refund.merchant_id, summary, payment.connector, *_if_untried(refund)
-    )
+    untried = _if_untried(refund)
+    return WorkflowInput(refund.refund_id, refund.merchant_id, summary, payment.connector, *untried)
 
 
 def dispute_work(payment: Payment, dispute: Dispute) -> WorkflowInput:

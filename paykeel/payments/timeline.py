@@ -31,11 +31,10 @@ async def read_timeline(unit: UnitOfWork, payment: Payment) -> Timeline:
     deliveries = select(OutboxEntry).where(
         OutboxEntry.event_id.in_(_ids_of(events)), OutboxEntry.endpoint_id.is_not(None)
     )
+    attempts = select(Attempt).where(Attempt.transaction_id.in_(_ids_of(transactions)))
     return Timeline(
         transactions=transactions,
-        attempts=await read_rows(
-            unit, select(Attempt).where(Attempt.transaction_id.in_(_ids_of(transactions)))
-        ),
+        attempts=await read_rows(unit, attempts),
         provider_events=await read_rows(unit, select(InboundEvent).filter_by(payment_id=payment.id)),
         disputes=await read_rows(unit, select(Dispute).filter_by(payment_id=payment.id)),
         review_cases=await read_rows(unit, select(ReviewCase).filter_by(payment_id=payment.id)),

@@ -40,11 +40,8 @@ async def apply(
     source: Source,
 ) -> str | None:
     """Store one provider invoice. Return its payment's id, if the payment took money."""
-    paid = (
-        payment
-        if payment and payment.result in (Result.SUCCEEDED, Result.REVERSED) and payment.amount
-        else None
-    )
+    has_money = payment and payment.result in (Result.SUCCEEDED, Result.REVERSED) and payment.amount
+    paid = payment if has_money else None
     # Lock an existing payment before its subscription. A payment that is yet to be created needs no lock.
     payment_id = await update_payment(unit, account_id, paid, source) if paid else None
     async with lock_subscription(unit, subscription_id) as aggregate:

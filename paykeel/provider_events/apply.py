@@ -137,11 +137,8 @@ async def matching_transaction(
     own = own.order_by(Transaction.reference_unverified, Transaction.id).limit(1)
     by_reference = None
     if report.payment_reference:
-        by_reference = await unit.session.scalar(
-            own.where(
-                Transaction.provider_reference == report.payment_reference, Transaction.parent_id.is_(None)
-            )
-        )
+        same = own.filter_by(provider_reference=report.payment_reference, parent_id=None)
+        by_reference = await unit.session.scalar(same)
     # Our own id outweighs a reference that an operator typed.
     is_certain = by_reference is not None and not by_reference.reference_unverified
     if not is_certain and report.transaction_id and IdKind.TRANSACTION.matches(report.transaction_id):

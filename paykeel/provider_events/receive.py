@@ -33,13 +33,8 @@ async def receive_event(
     """Store a verified event. Return None if it is a duplicate."""
     if received.id:
         key = {"connector_account_id": account.id, "event_id_hash": _identity(received.id, received)}
-        first = (
-            insert(InboundEventKey)
-            .values(key)
-            .on_conflict_do_nothing()
-            .returning(InboundEventKey.event_id_hash)
-        )
-        if await unit.session.scalar(first) is None:
+        first = insert(InboundEventKey).values(key).on_conflict_do_nothing()
+        if await unit.session.scalar(first.returning(InboundEventKey.event_id_hash)) is None:
             return None
     event = InboundEvent(
         merchant_id=account.merchant_id,
@@ -80,11 +75,8 @@ async def primary_id_of(unit: UnitOfWork, payment: Payment) -> str | None:
 async def accounts_with(unit: UnitOfWork, connector: str, reference: str) -> list[ConnectorAccount]:
     """Return the accounts with a payment by this reference. A test and a live account can both have one."""
     having = select(Transaction.connector_account_id).filter_by(provider_reference=reference, parent_id=None)
-    return await unit.all(
-        select(ConnectorAccount)
-        .filter_by(connector=connector, purged_at=None)
-        .where(ConnectorAccount.id.in_(having))
-    )
+    accounts = select(ConnectorAccount).filter_by(connector=connector, purged_at=None)
+    return await unit.all(accounts.where(ConnectorAccount.id.in_(having)))
 
 
 async def is_paused(unit: UnitOfWork, account: ConnectorAccount) -> bool:

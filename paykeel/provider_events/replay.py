@@ -39,15 +39,8 @@ async def replay_range(
     until = until or now()
     chosen = [InboundEvent.connector_account_id == account.id, InboundEvent.created_at.between(since, until)]
     count = await _hand_to_relay(unit, *chosen, *([InboundEvent.status == status] if status else []))
-    unit.audit(
-        "inbound_event.replayed",
-        account.merchant_id,
-        account.id,
-        since=since,
-        until=until,
-        status=status,
-        count=count,
-    )
+    details = {"since": since, "until": until, "status": status, "count": count}
+    unit.audit("inbound_event.replayed", account.merchant_id, account.id, **details)
     return count
 
 
@@ -58,7 +51,5 @@ async def _hand_to_relay(unit: UnitOfWork, *conditions: ColumnElement[bool]) -> 
     change = change.values(
         status=InboundStatus.RECEIVED, tries=0, due_at=overdue, revived_at=None, finished_at=None
     )
-    return (
-        await unit.session.scalar(select(func.count()).select_from(change.returning(InboundEvent.id).cte()))
-        or 0
-    )
+    changed = change.returning(InboundEvent.id).cte()
+    return await unit.session.scalar(select(func.count()).select_from(changed)) or 0

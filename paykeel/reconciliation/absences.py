@@ -64,20 +64,12 @@ async def note_absence(unit: UnitOfWork, run: ReconciliationRun, transaction_id:
         ours = snapshot_of(aggregate, transaction, None)
         if not ours.has_money:
             return
-        earlier = (case for case in aggregate.cases if case.transaction_id == absent.id)
-        if not any(case.kind is CaseKind.MISSING_THERE and case.reason != "books_agree" for case in earlier):
+        earlier = aggregate.cases_of(transaction, CaseKind.MISSING_THERE)
+        if all(case.reason == "books_agree" for case in earlier):
             aggregate.open_case(
                 CaseKind.MISSING_THERE, transaction, amount=ours.amount, settled_by=transaction.settled_by
             )
+    kind, reference = DifferenceKind.MISSING_THERE, transaction.provider_reference
+    subject = Subject.REFUND if transaction.is_refund else Subject.PAYMENT
     for case in aggregate.open_cases(transaction, CaseKind.MISSING_THERE):
-        await record_difference(
-            unit,
-            run,
-            DifferenceKind.MISSING_THERE,
-            Subject.REFUND if transaction.type is TransactionType.REFUND else Subject.PAYMENT,
-            transaction.provider_reference,
-            ours=ours,
-            payment_id=transaction.payment_id,
-            transaction_id=transaction.id,
-            case=case,
-        )
+        await record_difference(unit, run, kind, subject, reference, ours=ours, about=transaction, case=case)

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.matching import match_dispute
 from paykeel.domain.outcomes import Outcome, ProviderRecord, ProviderReport, Result, Subject
-from paykeel.domain.payments import Source, Stage, TransactionType
+from paykeel.domain.payments import Source, Stage
 from paykeel.domain.reconciliation import DifferenceKind, Snapshot
 from paykeel.domain.review import CaseKind, CaseStatus
 from paykeel.payments.lock import lock_payment
@@ -58,26 +58,14 @@ async def compare_record(
     if report.outcome.refunded:
         await _note_refunds_in_total(unit, run, aggregate.transactions[transactions_before:])
     for dispute in (each for each in aggregate.disputes if each.id not in aggregate.disputes_before):
-        await _note_dispute(
-            unit,
-            run,
-            Outcome(Result.PENDING, dispute.case_number, dispute.amount, dispute.currency),
-            payment_id,
-        )
+        outcome = Outcome(Result.PENDING, dispute.case_number, dispute.amount, dispute.currency)
+        await _note_dispute(unit, run, outcome, payment_id, None)
     case = disagreement or next(iter(aggregate.cases[cases_before:]), None)
     has_changed = snapshot_of(aggregate, transaction, theirs.currency) != before
     if case or (has_changed and not was_in_flight):
+        kind, subject, reference = _kind(report, before), report.subject, report.outcome.reference
         await record_difference(
-            unit,
-            run,
-            _kind(report, before),
-            report.subject,
-            report.outcome.reference,
-            ours=before,
-            theirs=theirs,
-            payment_id=payment_id,
-            transaction_id=transaction.id,
-            case=case,
+            unit, run, kind, subject, reference, ours=before, theirs=theirs, about=transaction, case=case
         )
 
 
@@ -92,7 +80,7 @@ async def _note_dispute(
     run: ReconciliationRun,
     outcome: Outcome,
     payment_id: str | None,
-    case: ReviewCase | None = None,
+    case: ReviewCase | None,
 ) -> None:
     kind, theirs = DifferenceKind.MISSING_HERE, Snapshot.of(outcome)
     await record_difference(
@@ -101,17 +89,10 @@ async def _note_dispute(
 
 
 async def _note_refunds_in_total(unit: UnitOfWork, run: ReconciliationRun, added: list[Transaction]) -> None:
-    for refund in (each for each in added if each.type is TransactionType.REFUND and each.observed):
-        await record_difference(
-            unit,
-            run,
-            DifferenceKind.REFUND_AT_PROVIDER,
-            Subject.REFUND,
-            None,
-            theirs=Snapshot(Result.SUCCEEDED, refund.amount, refund.currency),
-            payment_id=refund.payment_id,
-            transaction_id=refund.id,
-        )
+    for refund in (each for each in added if each.is_refund and each.observed):
+        kind = DifferenceKind.REFUND_AT_PROVIDER
+        theirs = Snapshot(Result.SUCCEEDED, refund.amount, refund.currency)
+        await record_difference(unit, run, kind, Subject.REFUND, None, theirs=theirs, about=refund)
 
 
 def _kind(report: ProviderReport, ours: Snapshot | None) -> DifferenceKind:
@@ -138,15 +119,13 @@ def _open_disagreement(
             # The page may be older than our books. The next run will tell.
             return None
     evidence = _evidence(report)
-    for case in aggregate.cases:
-        is_same = case.kind is CaseKind.BOOKS_DIFFER and evidence.items() <= case.evidence.items()
-        if is_same and case.transaction_id == transaction.id and case.reason != "books_agree":
+    for case in aggregate.cases_of(transaction, CaseKind.BOOKS_DIFFER):
+        if evidence.items() <= case.evidence.items() and case.reason != "books_agree":
             return case if case.status is CaseStatus.OPEN else None
     ours = snapshot_of(aggregate, transaction, report.outcome.currency)
-    aggregate.open_case(
+    return aggregate.open_case(
         CaseKind.BOOKS_DIFFER, transaction, status=ours.result, amount=ours.amount, **evidence
     )
-    return aggregate.open_cases(transaction, CaseKind.BOOKS_DIFFER)[0]
 
 
 async def _note_unmatched(unit: UnitOfWork, run: ReconciliationRun, record: ProviderRecord) -> None:
@@ -175,15 +154,8 @@ async def _note_unmatched(unit: UnitOfWork, run: ReconciliationRun, record: Prov
         )
     )
     if case.status is CaseStatus.OPEN:
-        await record_difference(
-            unit,
-            run,
-            DifferenceKind.MISSING_HERE,
-            report.subject,
-            report.outcome.reference,
-            theirs=theirs,
-            case=case,
-        )
+        kind, reference = DifferenceKind.MISSING_HERE, report.outcome.reference
+        await record_difference(unit, run, kind, report.subject, reference, theirs=theirs, case=case)
 
 
 def _evidence(report: ProviderReport) -> dict[str, object]:

@@ -6,6 +6,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Subject
 from paykeel.domain.reconciliation import DifferenceKind, Snapshot
+from paykeel.payments.tables import Transaction
 from paykeel.reconciliation.tables import Difference, ReconciliationRun
 from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import now
@@ -22,21 +23,16 @@ async def record_difference(
     *,
     ours: Snapshot | None = None,
     theirs: Snapshot | None = None,
+    about: Transaction | None = None,
     payment_id: str | None = None,
-    transaction_id: str | None = None,
     case: ReviewCase | None = None,
 ) -> None:
     """Record a difference. Retrying a page does not record it twice."""
-    sides = {
-        f"{side}_{name}": value
-        for side, snapshot in (("our", ours), ("provider", theirs))
-        if snapshot
-        for name, value in (
-            ("status", snapshot.result),
-            ("amount", snapshot.amount),
-            ("currency", snapshot.currency),
-        )
-    }
+    sides: dict[str, object] = {}
+    for side, snapshot in (("our", ours), ("provider", theirs)):
+        if snapshot:
+            sides[f"{side}_status"] = snapshot.result
+            sides[f"{side}_amount"], sides[f"{side}_currency"] = snapshot.amount, snapshot.currency
     line = insert(Difference).values(
         id=IdKind.DIFFERENCE.new(),
         merchant_id=run.merchant_id,
@@ -44,8 +40,8 @@ async def record_difference(
         kind=kind,
         subject=subject,
         provider_reference=provider_reference,
-        payment_id=payment_id,
-        transaction_id=transaction_id,
+        payment_id=about.payment_id if about else payment_id,
+        transaction_id=about.id if about else None,
         case_id=case.id if case else None,
         created_at=now(),
         **sides,

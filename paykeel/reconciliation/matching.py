@@ -11,7 +11,7 @@ from sqlalchemy.orm import InstrumentedAttribute
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import ProviderRecord, Subject
-from paykeel.payments.lock import read_aggregates
+from paykeel.payments.lock import read_records
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.reconciliation.snapshots import counterpart, needs_applying
 from paykeel.reconciliation.tables import Match, ReconciliationRun
@@ -30,15 +30,15 @@ async def find_mismatches(
 ) -> list[SuspectedMismatch]:
     """Mark the listed transactions as seen, and return the records that may differ. Takes no locks."""
     payment_ids = await _payments_of(unit, run, records)
-    aggregates = await read_aggregates(unit, run.connector_account_id, {each for each in payment_ids if each})
+    ours = await read_records(unit, run.connector_account_id, {each for each in payment_ids if each})
     mismatches, listed = [], set()
     for record, payment_id in zip(records, payment_ids, strict=True):
         if payment_id is None or record.report.subject is Subject.DISPUTE:
             mismatches.append(SuspectedMismatch(record, payment_id))
             continue
-        if transaction := counterpart(aggregates[payment_id], record.report, run.connector_account_id):
+        if transaction := counterpart(ours[payment_id], record.report, run.connector_account_id):
             listed.add(transaction.id)
-        if needs_applying(aggregates[payment_id], transaction, record.report):
+        if needs_applying(ours[payment_id], transaction, record.report):
             mismatches.append(SuspectedMismatch(record, payment_id))
     if listed:
         rows = [{"run_id": run.id, "transaction_id": each} for each in sorted(listed)]

@@ -4,17 +4,11 @@ from paykeel.db import idempotency
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.ids import IdKind
 from paykeel.domain.outcomes import Fault, ProviderRecord, Subject
-from paykeel.domain.payments import (
-    CaptureMethod,
-    FailureCode,
-    Reason,
-    Source,
-    Stage,
-    TransactionType,
-)
+from paykeel.domain.payments import FailureCode, Reason, Source, Stage, TransactionType
 from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.restore import recreate_payment
+from paykeel.payments.route import primary_type
 from paykeel.payments.state.payment_updates import root_for
 from paykeel.payments.state.refund_updates import known_refund
 from paykeel.payments.tables import Payment, Transaction
@@ -51,8 +45,7 @@ async def recover_transaction(aggregate: LockedPayment, record: ProviderRecord, 
     if report.subject is Subject.REFUND:
         await _recover_refund(aggregate, record, sent_as, account_id)
     elif not aggregate.roots:
-        is_manual = aggregate.payment.capture_method is CaptureMethod.MANUAL
-        kind = TransactionType.AUTHORIZE if is_manual else TransactionType.CHARGE
+        kind = primary_type(aggregate.payment)
         primary = aggregate.start(kind, aggregate.payment.amount, Reason.RECOVERED, None, sent_as)
         primary.stage, primary.last_fault = Stage.UNKNOWN, Fault.FORGOTTEN
         if aggregate.payment.status.is_final:

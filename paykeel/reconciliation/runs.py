@@ -51,9 +51,8 @@ async def start_on_demand(unit: UnitOfWork, account_id: str, since: datetime | N
     field = "connector_account_id"
     account = await unit.get(ConnectorAccount, account_id, lock=True, field=field)
     if not can_reconcile(account):
-        raise InvalidInput(
-            "not_supported", f"{account.connector} can neither list its records nor be asked.", field=field
-        )
+        message = f"{account.connector} can neither list its records nor be asked."
+        raise InvalidInput("not_supported", message, field=field)
     if since and not (since.year >= 2000 and since <= now()):
         raise InvalidInput("invalid_field", "This must be a past time, from 2000 on.", field="since")
     if await in_restore_mode(unit):
@@ -96,11 +95,7 @@ async def running_run(unit: UnitOfWork, account: ConnectorAccount) -> Reconcilia
 
 
 def start_run(
-    unit: UnitOfWork,
-    account: ConnectorAccount,
-    *,
-    since: datetime | None = None,
-    restore_id: str | None = None,
+    unit: UnitOfWork, account: ConnectorAccount, since: datetime | None = None, restore_id: str | None = None
 ) -> ReconciliationRun:
     """Start a run, from no earlier than the account's creation. The caller holds the account's lock."""
     watermark, settings = account.reconciled_until or account.created_at, unit.settings
@@ -182,10 +177,8 @@ async def finish(unit: UnitOfWork, run: ReconciliationRun, error: str | None) ->
         account.reconciled_until = run.created_at
     if run.alert:
         log.error("reconciliation alert", run_id=run.id, differences=run.differences, missing=run.missing)
-        alert = PendingEvent(
-            EventType.RECONCILIATION_ALERT, run.id, 1, views.ReconciliationRun.model_validate(run)
-        )
-        await publish(unit, run.merchant_id, [alert])
+        view = views.ReconciliationRun.model_validate(run)
+        await publish(unit, run.merchant_id, [PendingEvent(EventType.RECONCILIATION_ALERT, run.id, 1, view)])
 
 
 def _section_after(section: Section | None, provider: Provider) -> Section | None:

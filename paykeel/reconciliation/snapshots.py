@@ -6,6 +6,7 @@ from paykeel.domain.reconciliation import Snapshot
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.dispute_updates import differs, known_dispute
+from paykeel.payments.state.records import PaymentRecords
 from paykeel.payments.state.refund_totals import unbooked
 from paykeel.payments.state.refund_updates import known_refund
 from paykeel.payments.tables import Transaction
@@ -15,75 +16,72 @@ DISAGREEMENTS = (CaseKind.BOOKS_DIFFER, CaseKind.MISSING_THERE)
 _DECIDED = (Result.SUCCEEDED, Result.AUTHORIZED, Result.DECLINED, Result.CANCELED, Result.REVERSED)
 
 
-def counterpart(aggregate: PaymentAggregate, report: ProviderReport, account_id: str) -> Transaction | None:
+def counterpart(records: PaymentRecords, report: ProviderReport, account_id: str) -> Transaction | None:
     """Return our refund, or the payment's root transaction, that the provider's report is about."""
     if report.subject is Subject.REFUND:
-        return known_refund(aggregate, report, account_id)
-    roots = [root for root in aggregate.roots if root.connector_account_id == account_id]
+        return known_refund(records, report, account_id)
+    roots = [root for root in records.roots if root.connector_account_id == account_id]
     same = (root for root in roots if root.provider_reference == report.outcome.reference)
     unnamed = (root for root in roots if root.verified_reference is None)
     return next(same, None) or next(unnamed, None)
 
 
-def snapshot_of(aggregate: PaymentAggregate, transaction: Transaction, currency: str | None) -> Snapshot:
+def snapshot_of(records: PaymentRecords, transaction: Transaction, currency: str | None) -> Snapshot:
     """Return our view of the transaction. If it took money in several currencies, `currency` is preferred."""
     amount, own_currency = transaction.amount, transaction.currency
     if transaction.is_pending:
         return Snapshot(Result.PENDING, amount, own_currency)
-    if transaction.type is TransactionType.REFUND:
-        return Snapshot(
-            Result.SUCCEEDED if transaction.is_effective else Result.DECLINED, amount, own_currency
-        )
-    if money := [each for each in aggregate.money(transaction) if each.is_effective]:
+    if transaction.is_refund:
+        result = Result.SUCCEEDED if transaction.is_effective else Result.DECLINED
+        return Snapshot(result, amount, own_currency)
+    if money := [each for each in records.money(transaction) if each.is_effective]:
         shown = currency if any(each.currency == currency for each in money) else money[0].currency
         return Snapshot(Result.SUCCEEDED, sum(each.amount for each in money if each.currency == shown), shown)
-    if aggregate.money(transaction):
+    if records.money(transaction):
         return Snapshot(Result.REVERSED, amount, own_currency)
-    if hold := aggregate.hold(transaction):
-        voids = aggregate.group(transaction, TransactionType.VOID)
+    if hold := records.hold(transaction):
+        voids = records.voids(transaction)
         is_released = any(void.is_effective and void.created_at > hold.created_at for void in voids)
         return Snapshot(Result.CANCELED if is_released else Result.AUTHORIZED, hold.amount, hold.currency)
-    was_canceled = aggregate.payment.status is PaymentStatus.CANCELED
+    was_canceled = records.payment.status is PaymentStatus.CANCELED
     return Snapshot(Result.CANCELED if was_canceled else Result.DECLINED, amount, own_currency)
 
 
-def group_of(aggregate: PaymentAggregate, transaction: Transaction) -> list[Transaction]:
+def group_of(records: PaymentRecords, transaction: Transaction) -> list[Transaction]:
     """Return the transactions that this transaction's snapshot depends on."""
-    if transaction.type is TransactionType.REFUND:
+    if transaction.is_refund:
         return [transaction]
-    return aggregate.group(
+    return records.group(
         transaction, *(kind for kind in TransactionType if kind is not TransactionType.REFUND)
     )
 
 
-def needs_applying(
-    aggregate: PaymentAggregate, transaction: Transaction | None, report: ProviderReport
-) -> bool:
+def needs_applying(records: PaymentRecords, transaction: Transaction | None, report: ProviderReport) -> bool:
     theirs = Snapshot.of(report.outcome)
     if transaction is None:
-        return theirs.has_money or aggregate.primary is None or report.subject is Subject.REFUND
-    ours = snapshot_of(aggregate, transaction, theirs.currency)
+        return theirs.has_money or records.primary is None or report.subject is Subject.REFUND
+    ours = snapshot_of(records, transaction, theirs.currency)
     # A webhook may have recorded a lost refund under a new id. Its idempotency key must still be recovered.
-    was_lost = report.transaction_id is not None and aggregate.find(report.transaction_id) is None
+    was_lost = report.transaction_id is not None and records.find(report.transaction_id) is None
     return (
         not ours.agrees_with(theirs)
         or was_lost
-        or _has_dispute_update(aggregate, transaction, report.outcome)
-        or unbooked(aggregate, transaction, report.outcome) > 0
+        or _has_dispute_update(records, transaction, report.outcome)
+        or unbooked(records, transaction, report.outcome) > 0
         or (transaction.is_pending and theirs.result in _DECIDED)
         or (transaction.verified_reference is None and theirs.result.is_about_money)
         or any(
             each.is_effective and each.settled_by is Source.OPERATOR
-            for each in group_of(aggregate, transaction)
+            for each in group_of(records, transaction)
         )
-        or bool(aggregate.open_cases(transaction, *DISAGREEMENTS))
+        or bool(records.open_cases(transaction, *DISAGREEMENTS))
     )
 
 
-def _has_dispute_update(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome) -> bool:
+def _has_dispute_update(records: PaymentRecords, root: Transaction, outcome: Outcome) -> bool:
     if outcome.dispute is None:
         return False
-    known = known_dispute(aggregate, root.connector_account_id, outcome.dispute)
+    known = known_dispute(records, root.connector_account_id, outcome.dispute)
     return known is None or differs(known, outcome.dispute)
 
 

@@ -6,7 +6,6 @@ The same steps retry a failed fulfillment: that happens when `lock_payment` ends
 from paykeel.connectors.gateway import Call
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
-from paykeel.domain.payments import TransactionType
 from paykeel.domain.progress import AttemptResult, Step
 from paykeel.domain.review import CaseKind
 from paykeel.payments import look_ups
@@ -23,9 +22,7 @@ async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:
         raise InvalidInput("not_supported", message, field="kind")
     async with lock_payment(unit, case.payment_id) as aggregate:
         case.require_open()
-        can_look_up = aggregate.provider_of(
-            aggregate[case.transaction_id]
-        ).connector.capabilities.recovery.look_up
+        can_look_up = aggregate.recovery_of(aggregate[case.transaction_id]).look_up
         if not (can_look_up or case.kind is CaseKind.FULFILLMENT_FAILED):
             raise InvalidInput("not_supported", "This account's provider has no look-ups.", field="kind")
         case.due_at = now()
@@ -36,10 +33,8 @@ async def request_recheck(unit: UnitOfWork, case_id: str) -> ReviewCase:
 
 async def prepare_recheck(unit: UnitOfWork, case_id: str) -> look_ups.LookUpRequest | None:
     case = await unit.get(ReviewCase, case_id)
-    if (
-        not (case.due_at and case.payment_id and case.transaction_id)
-        or case.kind is CaseKind.FULFILLMENT_FAILED
-    ):
+    is_fulfillment = case.kind is CaseKind.FULFILLMENT_FAILED
+    if is_fulfillment or not (case.due_at and case.payment_id and case.transaction_id):
         return None
     return await look_ups.prepare_look_up(unit, Step(case.payment_id, case.transaction_id))
 
@@ -53,8 +48,6 @@ async def record_recheck(unit: UnitOfWork, case_id: str, call: Call | None) -> A
             await look_ups.apply_answer(aggregate, transaction, call)
         if call and call.outcome.result.is_about_money:
             has_ids = aggregate.connector_of(transaction).capabilities.refund_ids
-            is_refund = transaction.type is TransactionType.REFUND and has_ids
-            close_if_agreed(
-                aggregate, transaction if is_refund else aggregate.root_of(transaction), call.outcome
-            )
+            subject = transaction if transaction.is_refund and has_ids else aggregate.root_of(transaction)
+            close_if_agreed(aggregate, subject, call.outcome)
     return AttemptResult(case.status, 1, error=case.last_answer)

@@ -45,10 +45,8 @@ async def find_reference(
         return Reference(typed) if typed else None
     async with database.transaction(actor) as unit, lock_payment(unit, case.payment_id) as aggregate:
         transaction = aggregate[case.transaction_id]
-        provider, operation = (
-            aggregate.provider_of(transaction),
-            await attempts.operation_of(aggregate, transaction, 1),
-        )
+        provider = aggregate.provider_of(transaction)
+        operation = await attempts.operation_of(aggregate, transaction, 1)
     if typed == transaction.provider_reference:
         return Reference(typed)
     try:
@@ -75,19 +73,15 @@ async def check_reference(
         raise _conflict("it has another, or another transaction has this one")
     if (record := reference.record) is None:
         return
-    is_refund = transaction.type is TransactionType.REFUND
-    outcome, ours = record.outcome, transaction if is_refund else aggregate.root_of(transaction)
+    outcome, ours = record.outcome, transaction if transaction.is_refund else aggregate.root_of(transaction)
     if record.transaction_id not in (None, ours.id):
         raise _conflict("the provider's record belongs to another one")
     is_same_money = outcome.amount in (None, ours.amount) and outcome.currency in (None, ours.currency)
     if not (reference.is_verified or is_same_money):
         raise _conflict("the provider's record is for another amount")
-    is_void = transaction.type is TransactionType.VOID
-    if verdict is Verdict.SUCCEEDED and outcome.result in _NOTHING_HAPPENED and not is_void:
-        message = f"The provider's record of this id says {outcome.result}, so it has not succeeded."
-        raise Conflict("verdict_contradicted", message, field="verdict")
-    if verdict is Verdict.FAILED and outcome.result in _MONEY_MOVED and not is_void:
-        message = f"The provider's record of this id says {outcome.result}, so it has not failed."
+    contradicting = {Verdict.SUCCEEDED: _NOTHING_HAPPENED, Verdict.FAILED: _MONEY_MOVED}.get(verdict, ())
+    if outcome.result in contradicting and transaction.type is not TransactionType.VOID:
+        message = f"The provider's record of this id says {outcome.result}, so it has not {verdict}."
         raise Conflict("verdict_contradicted", message, field="verdict")
 
 

@@ -39,7 +39,7 @@ async def resolve_case(
         # Lock the subscription before the case. If the verdict is rejected below, this is rolled back.
         await give_up(unit, case.evidence["subscription_id"])
     case = await unit.get(ReviewCase, case_id, lock=True)
-    _require_allowed(case, ruling.verdict, (Verdict.FAILED if awaits_outcome else Verdict.DISMISSED,))
+    _require_allowed(case, ruling.verdict, Verdict.FAILED if awaits_outcome else Verdict.DISMISSED)
     case.resolve(ruling.verdict, ruling.reason, unit.actor.name)
     return case
 
@@ -62,13 +62,12 @@ async def refund_case(unit: UnitOfWork, case_id: str, amount: int | None, reason
     case = await unit.get(ReviewCase, case_id)
     if case.payment_id is None or case.kind not in REFUNDABLE:
         kinds = ", ".join(REFUNDABLE)
-        raise InvalidInput(
-            "not_supported", f"Only these kinds of case can be refunded: {kinds}.", field="kind"
-        )
+        message = f"Only these kinds of case can be refunded: {kinds}."
+        raise InvalidInput("not_supported", message, field="kind")
     async with lock_payment(unit, case.payment_id, for_request=True, include_deleted=True) as aggregate:
         case.require_open()
         money = aggregate[case.transaction_id]
-        if money.type is TransactionType.REFUND or not aggregate.money(aggregate.root_of(money)):
+        if money.is_refund or not aggregate.money(aggregate.root_of(money)):
             raise InvalidInput("not_supported", "This case is not about money that was taken.", field="kind")
         if case.refund_id and aggregate[case.refund_id].is_pending:
             raise Conflict("outcome_pending", "This case's refund is under way. Wait for it.", field="status")
@@ -90,11 +89,11 @@ def _awaits_outcome(aggregate: LockedPayment, case: ReviewCase) -> bool:
         return False
     if case.kind is CaseKind.UNKNOWN_OUTCOME:
         return True
-    is_held = aggregate.payment.status is PaymentStatus.MANUAL_REVIEW and aggregate.active_transaction is None
+    is_held = aggregate.is_held_for_review
     return case.kind in _MISMATCHES and is_held and aggregate[case.transaction_id].type.takes_money
 
 
-def _require_allowed(case: ReviewCase, verdict: Verdict, allowed: tuple[Verdict, ...]) -> None:
+def _require_allowed(case: ReviewCase, verdict: Verdict, *allowed: Verdict) -> None:
     case.require_open()
     if verdict not in allowed:
         message = f"The verdict on this case can only be {' or '.join(allowed)}."
@@ -109,20 +108,15 @@ async def _resolve(
         message = "This case closes when its retry succeeds. Fix the fault in the log, then recheck it."
         raise InvalidInput("verdict_not_allowed", message, field="verdict")
     if awaits_outcome:
-        _require_allowed(case, ruling.verdict, (Verdict.SUCCEEDED, Verdict.FAILED))
+        _require_allowed(case, ruling.verdict, Verdict.SUCCEEDED, Verdict.FAILED)
     elif case.kind in (CaseKind.MISSING_THERE, CaseKind.BOOKS_DIFFER):
-        _require_allowed(case, ruling.verdict, (Verdict.FAILED, Verdict.DISMISSED))
+        _require_allowed(case, ruling.verdict, Verdict.FAILED, Verdict.DISMISSED)
     else:
-        _require_allowed(case, ruling.verdict, (Verdict.DISMISSED,))
-    if (
-        awaits_outcome
-        and transaction.is_pending
-        and transaction.type.opens_payment
-        and aggregate.open_capture_or_void
-    ):
-        raise Conflict(
-            "outcome_pending", "The payment is being canceled. Resolve that first.", field="status"
-        )
+        _require_allowed(case, ruling.verdict, Verdict.DISMISSED)
+    is_pending_root = transaction.is_pending and transaction.type.opens_payment
+    if awaits_outcome and is_pending_root and aggregate.open_capture_or_void:
+        message = "The payment is being canceled. Resolve that first."
+        raise Conflict("outcome_pending", message, field="status")
     if reference:
         await check_reference(aggregate, transaction, reference, ruling.verdict)
 
@@ -136,10 +130,7 @@ async def _resolve(
     elif ruling.verdict is Verdict.FAILED:
         if not awaits_outcome:
             _write_off(aggregate, transaction)
-        if (
-            transaction.type is not TransactionType.REFUND
-            and aggregate.root_of(transaction) is aggregate.primary
-        ):
+        if not transaction.is_refund and aggregate.root_of(transaction) is aggregate.primary:
             aggregate.finalize(PaymentStatus.FAILED, FailureCode.OPERATOR_VERDICT)
 
 
@@ -157,7 +148,7 @@ def _apply_verdict(
         apply_outcome(aggregate, transaction, typed.record.outcome, Source.LOOK_UP)
         return
     # A capture or void uses its root's reference. Omit an unverified one, or it would become verified.
-    owner = transaction if transaction.type is TransactionType.REFUND else aggregate.root_of(transaction)
+    owner = transaction if transaction.is_refund else aggregate.root_of(transaction)
     outcome = Outcome(result, reference=typed.value if typed else owner.verified_reference)
     apply_outcome(aggregate, transaction, outcome, Source.OPERATOR)
     if typed and not typed.is_verified:
@@ -166,13 +157,12 @@ def _apply_verdict(
 
 def _write_off(aggregate: LockedPayment, transaction: Transaction) -> None:
     """Reverse money that we recorded but that never moved at the provider."""
-    is_refund = transaction.type is TransactionType.REFUND
-    for recorded in [transaction] if is_refund else aggregate.money(transaction):
+    for recorded in [transaction] if transaction.is_refund else aggregate.money(transaction):
         if recorded.is_effective:
             aggregate.reverse(recorded, Source.OPERATOR)
             # Attribute it to the operator, so that a later report from the provider overrides it.
             recorded.settled_by = Source.OPERATOR
-            if is_refund:
+            if transaction.is_refund:
                 aggregate.emit(EventType.REFUND_FAILED, recorded)
             else:
                 aggregate.emit(EventType.PAYMENT_REVERSED)

@@ -38,9 +38,8 @@ class ReviewCase(DueEntity):
 
     def require_open(self) -> None:
         if self.status is not CaseStatus.OPEN:
-            raise Conflict(
-                "case_resolved", f"The case is already resolved, as {self.verdict}.", field="status"
-            )
+            message = f"The case is already resolved, as {self.verdict}."
+            raise Conflict("case_resolved", message, field="status")
 
     def resolve(self, verdict: Verdict, reason: str, by: str) -> None:
         self.status, self.verdict, self.reason = CaseStatus.RESOLVED, verdict, reason

@@ -58,9 +58,8 @@ def confirmed(late_money=LateMoneyPolicy.REVIEW, **config):
         method_type=MethodType.CARD,
     )
     keys, merchant = KeyRing([SecretStr(Fernet.generate_key().decode())]), Merchant(late_money=late_money)
-    aggregate = PaymentAggregate(
-        Settings.model_construct(), keys, Actor("test"), payment, {account.id: account}, merchant, [], []
-    )
+    context = {"settings": Settings.model_construct(), "actor": Actor("test"), "merchant": merchant}
+    aggregate = PaymentAggregate(keys, payment, {account.id: account}, **context)
     aggregate.start(TransactionType.CHARGE, 1000, Reason.REQUESTED, None)
     return aggregate
 

@@ -1,7 +1,7 @@
 """The one entry point for applying what a provider, or an operator, says about a payment."""
 
 from paykeel.domain.outcomes import Outcome, ProviderReport, Result, Subject
-from paykeel.domain.payments import FailureCode, Source, TransactionType
+from paykeel.domain.payments import FailureCode, Source
 from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.dispute_updates import apply_dispute_update
 from paykeel.payments.state.payment_updates import apply_payment_update
@@ -29,14 +29,12 @@ def apply_outcome(
 ) -> None:
     """Applies the outcome of one transaction. Pass `rejected` only if it cannot have happened."""
     if outcome.result is Result.REJECTED:
-        record_rejection(
-            aggregate, transaction, outcome.failure_code or FailureCode.PROVIDER_REJECTED, source
-        )
+        code = outcome.failure_code or FailureCode.PROVIDER_REJECTED
+        record_rejection(aggregate, transaction, code, source)
         return
     subject = Subject.REFUND if _is_about_refund(aggregate, transaction, outcome, source) else Subject.PAYMENT
-    report = ProviderReport(
-        subject, outcome, transaction.id, aggregate.root_of(transaction).provider_reference
-    )
+    root = aggregate.root_of(transaction)
+    report = ProviderReport(subject, outcome, transaction.id, root.provider_reference)
     apply_report(aggregate, report, source, transaction.connector_account_id)
 
 
@@ -44,7 +42,7 @@ def _is_about_refund(
     aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome, source: Source
 ) -> bool:
     """A provider without refund ids answers for a refund with the state of its payment."""
-    if transaction.type is not TransactionType.REFUND:
+    if not transaction.is_refund:
         return False
     has_ids = aggregate.connector_of(transaction).capabilities.refund_ids
     return has_ids or not source.is_provider or outcome.reference is None

@@ -1,8 +1,9 @@
 """Derives a payment's totals, status and due time from its transactions."""
 
-from paykeel.domain.payments import PaymentStatus, Stage, TransactionType
-from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.domain.payments import PaymentStatus, Stage
+from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.follow_ups import run_follow_ups
+from paykeel.payments.state.records import total
 from paykeel.runtime.clock import after, now
 
 
@@ -14,13 +15,9 @@ def derive_state(aggregate: PaymentAggregate) -> None:
 
 def _derive_totals(aggregate: PaymentAggregate) -> None:
     payment, primary = aggregate.payment, aggregate.primary
-    money = [
-        each
-        for root in aggregate.roots
-        for each in aggregate.money(root)
-        if each.currency == payment.currency
-    ]
-    refunds = [each for each in aggregate.transactions if each.type is TransactionType.REFUND]
+    taken = (each for root in aggregate.roots for each in aggregate.money(root))
+    money = [each for each in taken if each.currency == payment.currency]
+    refunds = [each for each in aggregate.transactions if each.is_refund]
     refunded = total(refunds, payment.currency)
     if refunded > payment.amount_refunded:
         payment.refunded_at = now()
@@ -34,14 +31,12 @@ def _derive_totals(aggregate: PaymentAggregate) -> None:
     for each in aggregate.transactions:
         each.customer_id, each.payment_method_id = payment.customer_id, payment.payment_method_id
     if primary:
-        # It has a transaction, so it was confirmed, even if a restore lost that and it expired as
-        # unconfirmed.
+        # A transaction proves that it was confirmed, even if a restore lost that and it then expired.
         payment.deleted_at = None
         payment.provider_reference = primary.provider_reference
         payment.provider_charge_reference = primary.charge_reference
-        payment.amount_authorized = (
-            total([primary], payment.currency) if aggregate.hold(primary) is primary else 0
-        )
+        is_hold = aggregate.hold(primary) is primary
+        payment.amount_authorized = total([primary], payment.currency) if is_hold else 0
 
 
 def _derive_status(aggregate: PaymentAggregate) -> None:
@@ -65,11 +60,8 @@ def _open_status(aggregate: PaymentAggregate) -> PaymentStatus:
     if active_transaction := aggregate.active_transaction:
         if active_transaction.escalated_at:
             return PaymentStatus.MANUAL_REVIEW
-        return (
-            PaymentStatus.REQUIRES_ACTION
-            if active_transaction.stage is Stage.AWAITING_BUYER
-            else PaymentStatus.PROCESSING
-        )
+        awaits_buyer = active_transaction.stage is Stage.AWAITING_BUYER
+        return PaymentStatus.REQUIRES_ACTION if awaits_buyer else PaymentStatus.PROCESSING
     if aggregate.primary is None:
         return PaymentStatus.CREATED
     # If money was taken and the payment has not succeeded, the amount or currency was wrong.

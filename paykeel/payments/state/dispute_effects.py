@@ -36,9 +36,8 @@ def next_reminder(dispute: Dispute, settings: Settings) -> datetime | None:
     if dispute.status is not DisputeStatus.NEW or deadline is None or deadline <= now():
         return None
     moments = (deadline - timedelta(seconds=lead) for lead in settings.dispute_reminders)
-    return min(
-        (each for each in moments if not dispute.reminded_at or each > dispute.reminded_at), default=None
-    )
+    unsent = (each for each in moments if not dispute.reminded_at or each > dispute.reminded_at)
+    return min(unsent, default=None)
 
 
 def _record_loss(aggregate: PaymentAggregate, dispute: Dispute) -> None:

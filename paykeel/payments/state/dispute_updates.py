@@ -9,7 +9,8 @@ from datetime import UTC, datetime
 from paykeel.disputes.tables import Dispute
 from paykeel.domain.disputes import DisputeStatus, DisputeUpdate, ResponseStatus, ResponseType
 from paykeel.domain.payments import Source
-from paykeel.payments.state.aggregate import PaymentAggregate, total
+from paykeel.payments.state.aggregate import PaymentAggregate
+from paykeel.payments.state.records import PaymentRecords, total
 from paykeel.payments.tables import Transaction
 from paykeel.runtime.clock import now
 
@@ -26,8 +27,8 @@ def apply_dispute_update(
         dispute.read_requested_at = dispute.next_read_at = now()
 
 
-def known_dispute(aggregate: PaymentAggregate, account_id: str, update: DisputeUpdate) -> Dispute | None:
-    at_account = (each for each in aggregate.disputes if each.connector_account_id == account_id)
+def known_dispute(records: PaymentRecords, account_id: str, update: DisputeUpdate) -> Dispute | None:
+    at_account = (each for each in records.disputes if each.connector_account_id == account_id)
     return next((each for each in at_account if each.case_number == update.case_number), None)
 
 
@@ -44,8 +45,7 @@ def apply_reading(dispute: Dispute, update: DisputeUpdate, began_at: datetime) -
     dispute.read_at = began_at
     if _starts_new_round(dispute, update):
         if dispute.is_being_answered:
-            # The response may have reached the previous round. Only the merchant can say if it suits this
-            # one.
+            # The response may have reached the previous round. Only the merchant can say if it still fits.
             dispute.response_status, dispute.response_error = ResponseStatus.FAILED, "new_round"
         else:
             dispute.response_type = dispute.response_status = dispute.response_error = None
@@ -58,9 +58,7 @@ def apply_reading(dispute: Dispute, update: DisputeUpdate, began_at: datetime) -
 
 def _open(aggregate: PaymentAggregate, root: Transaction, update: DisputeUpdate) -> None:
     currency = update.currency or root.currency
-    left = (
-        max(0, aggregate.net_amount(root, currency)) or total(aggregate.money(root), currency) or root.amount
-    )
+    left = max(0, aggregate.net_amount(root, currency)) or total(aggregate.money(root), currency)
     dispute = Dispute(
         merchant_id=root.merchant_id,
         payment_id=root.payment_id,
@@ -70,7 +68,7 @@ def _open(aggregate: PaymentAggregate, root: Transaction, update: DisputeUpdate)
         case_number=update.case_number,
         status=DisputeStatus.NEW,
         reported_status=DisputeStatus.NEW,
-        amount=left,
+        amount=left or root.amount,
         currency=currency,
         opened_at=update.opened_at or now(),
         next_read_at=now(),

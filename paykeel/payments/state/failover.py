@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from paykeel.domain.declines import is_worth_another_account
 from paykeel.domain.outcomes import Fault
-from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source, TransactionType
+from paykeel.domain.payments import FailureCode, PaymentStatus, Reason, Source
 from paykeel.merchants.tables import ConnectorAccount
 from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.tables import Transaction
@@ -40,7 +40,7 @@ def _is_safe(aggregate: PaymentAggregate, failed: Transaction, code: FailureCode
         and failed.settled_by is not Source.OPERATOR
         and failed.last_fault is not Fault.FORGOTTEN
         and aggregate.payment.sealed_next_action is None
-        and not aggregate.group(failed, TransactionType.VOID)
+        and not aggregate.voids(failed)
         and not aggregate.is_restoring
         and not any(aggregate.money(root) or aggregate.hold(root) for root in aggregate.roots)
     )

@@ -39,9 +39,7 @@ def _release_unwanted_hold(aggregate: PaymentAggregate, root: Transaction) -> No
         if not hold.observed and hold.currency != aggregate.payment.currency:
             aggregate.finalize(PaymentStatus.FAILED, FailureCode.CURRENCY_MISMATCH)
         return
-    voids_since = [
-        void for void in aggregate.group(root, TransactionType.VOID) if void.created_at > hold.created_at
-    ]
+    voids_since = [void for void in aggregate.voids(root) if void.created_at > hold.created_at]
     if hold.observed and is_final and not voids_since:
         aggregate.start(TransactionType.VOID, hold.amount, Reason.LATE_AUTHORIZATION, root)
     elif not hold.observed and not is_final and hold.currency != aggregate.payment.currency:
@@ -53,27 +51,16 @@ def _deal_with_unwanted_money(aggregate: PaymentAggregate, root: Transaction, mo
     if aggregate.net_amount(root, money.currency) <= 0:
         aggregate.close_cases(money, kind, Verdict.DISMISSED, "money_returned")
         return
-    if any(
-        case.transaction_id == money.id and case.kind is kind and not _closed_as_returned(case.reason)
-        for case in aggregate.cases
-    ):
+    # A case that was closed by a refund must open again if that refund fails later.
+    if any(case.reason != "money_returned" for case in aggregate.cases_of(money, kind)):
         return
-    ours = [
-        refund
-        for refund in aggregate.group(root, TransactionType.REFUND)
-        if refund.reason is Reason.LATE_MONEY
-    ]
+    ours = [refund for refund in aggregate.refunds(root) if refund.reason is Reason.LATE_MONEY]
     if any(refund.is_pending for refund in ours):
         return
     if not ours and _refunds_late_money(aggregate, root, money):
         aggregate.start(TransactionType.REFUND, aggregate.refundable(root), Reason.LATE_MONEY, root)
     else:
         aggregate.open_case(kind, money, payment_status=aggregate.payment.status)
-
-
-def _closed_as_returned(reason: str | None) -> bool:
-    """A case that was closed by a refund must open again if that refund fails later."""
-    return reason == "money_returned"
 
 
 def _refunds_late_money(aggregate: PaymentAggregate, root: Transaction, money: Transaction) -> bool:
@@ -95,11 +82,7 @@ def _flag_over_refund(aggregate: PaymentAggregate, root: Transaction) -> None:
     if kept >= 0:
         aggregate.close_cases(root, CaseKind.OVER_REFUND, Verdict.DISMISSED, "books_balanced")
         return
-    seen = (
-        case
-        for case in aggregate.cases
-        if case.transaction_id == root.id and case.kind is CaseKind.OVER_REFUND
-    )
+    seen = aggregate.cases_of(root, CaseKind.OVER_REFUND)
     if not any(case.evidence["excess"] >= -kept and case.reason != "books_balanced" for case in seen):
         aggregate.open_case(CaseKind.OVER_REFUND, root, excess=-kept)
 
@@ -109,19 +92,11 @@ def _flag_contradicted_failures(aggregate: PaymentAggregate, root: Transaction) 
     for ruled in aggregate.group(root, *_EVIDENCE_TYPES):
         if ruled.settled_by is not Source.OPERATOR or ruled.is_effective:
             continue
-        later = (
-            each
-            for each in aggregate.group(root, *_EVIDENCE_TYPES[ruled.type])
-            if each.created_at > ruled.created_at
-        )
-        evidence_ids = [each.id for each in later if each.observed]
+        reported = (each for each in aggregate.group(root, *_EVIDENCE_TYPES[ruled.type]) if each.observed)
+        evidence_ids = [each.id for each in reported if each.created_at > ruled.created_at]
         # No second case is needed if the money that turned up has its own.
-        has_case = any(
-            case.transaction_id in evidence_ids
-            or (case.transaction_id == ruled.id and case.kind is CaseKind.VERDICT_CONTRADICTED)
-            for case in aggregate.cases
-        )
-        if evidence_ids and not has_case:
+        has_case = any(case.transaction_id in evidence_ids for case in aggregate.cases)
+        if evidence_ids and not (has_case or aggregate.cases_of(ruled, CaseKind.VERDICT_CONTRADICTED)):
             aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, ruled, verdict=Verdict.FAILED)
 
 
@@ -130,13 +105,9 @@ def _close_refunded_cases(aggregate: PaymentAggregate) -> None:
     for case in aggregate.cases:
         if case.kind is not CaseKind.AMOUNT_MISMATCH or case.status is not CaseStatus.OPEN:
             continue
-        money = aggregate[case.transaction_id]
-        is_held = (
-            aggregate.payment.status is PaymentStatus.MANUAL_REVIEW and aggregate.active_transaction is None
-        )
-        is_all_back = (
-            money.type.takes_money and aggregate.net_amount(aggregate.root_of(money), money.currency) <= 0
-        )
+        money, is_held = aggregate[case.transaction_id], aggregate.is_held_for_review
+        root = aggregate.root_of(money)
+        is_all_back = money.type.takes_money and aggregate.net_amount(root, money.currency) <= 0
         if is_held and is_all_back:
             aggregate.finalize(PaymentStatus.FAILED, FailureCode.AMOUNT_MISMATCH)
         if is_all_back or (not is_held and case.refund_id and aggregate[case.refund_id].is_effective):

@@ -25,10 +25,9 @@ def schedule_next_look_up(aggregate: PaymentAggregate, transaction: Transaction)
     else:
         wait = nth_or_last_wait(settings.slow_look_up_schedule, transaction.look_ups + 1)
     transaction.look_ups += 1
-    aggregate.look_again(
-        transaction,
-        min(wait, settings.look_up_schedule[-1]) if needs_last_look_up(aggregate, transaction) else wait,
-    )
+    if needs_last_look_up(aggregate, transaction):
+        wait = min(wait, settings.look_up_schedule[-1])
+    aggregate.look_again(transaction, wait)
 
 
 def needs_last_look_up(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
@@ -43,7 +42,7 @@ def is_long_overdue(aggregate: PaymentAggregate, transaction: Transaction) -> bo
 
 def reversal_window_end(aggregate: PaymentAggregate, transaction: Transaction) -> datetime | None:
     """The time until which the transaction can be reversed, or None if it cannot be now."""
-    window = aggregate.connector_of(transaction).capabilities.recovery.reverse_within
+    window = aggregate.recovery_of(transaction).reverse_within
     is_card = transaction.type.opens_payment and aggregate.payment.method_type is MethodType.CARD
     if not (window and is_card and transaction.stage is Stage.UNKNOWN and transaction.first_sent_at):
         return None

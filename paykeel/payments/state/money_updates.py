@@ -104,10 +104,8 @@ def _observe(aggregate: PaymentAggregate, root: Transaction, amount: int, curren
     kind = TransactionType.CAPTURE if aggregate.hold(root) else TransactionType.CHARGE
     if root.observed:
         return aggregate.observe(kind, amount, currency, Reason.DUPLICATE, root)
-    if root is not aggregate.primary or aggregate.payment.status in (
-        PaymentStatus.FAILED,
-        PaymentStatus.CANCELED,
-    ):
+    has_ended_unpaid = aggregate.payment.status in (PaymentStatus.FAILED, PaymentStatus.CANCELED)
+    if root is not aggregate.primary or has_ended_unpaid:
         aggregate.emit(EventType.PAYMENT_LATE_MONEY)
         return aggregate.observe(kind, amount, currency, Reason.LATE_MONEY, root)
     return aggregate.observe(kind, amount, currency, Reason.REPORTED, root)

@@ -30,9 +30,8 @@ from paykeel.runtime.clock import after, now
 def apply_payment_update(
     aggregate: PaymentAggregate, outcome: Outcome, source: Source, account_id: str
 ) -> None:
-    root = root_for(aggregate, outcome.reference, account_id) or _second_payment(
-        aggregate, outcome, source, account_id
-    )
+    root = root_for(aggregate, outcome.reference, account_id)
+    root = root or _second_payment(aggregate, outcome, source, account_id)
     if root is None or _is_being_undone(aggregate, root, outcome, source):
         return
     aggregate.keep_notes(root, outcome.notes)
@@ -173,7 +172,7 @@ def _declined(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, 
         aggregate.watch(root)
     elif not (
         aggregate.open_capture_or_void
-        or any(void.reason is Reason.DECLINED for void in _voids(aggregate, root))
+        or any(void.reason is Reason.DECLINED for void in aggregate.voids(root))
     ):
         # The buyer could still pay, so the payment fails only once the provider has closed it.
         root.failure_code = code
@@ -185,17 +184,13 @@ def _canceled(aggregate: PaymentAggregate, root: Transaction, outcome: Outcome, 
     if any(each.is_effective for each in aggregate.money(root)):
         return
     void = _end_void(aggregate, root, source)
-    if void is None and not any(each.is_effective for each in _voids(aggregate, root)):
+    if void is None and not any(each.is_effective for each in aggregate.voids(root)):
         void = aggregate.observe(TransactionType.VOID, root.amount, root.currency, Reason.REPORTED, root)
         aggregate.complete(void, source)
     if void:
         aggregate.note(void, outcome)
         aggregate.close_cases(root, CaseKind.HOLD_NOT_RELEASED, Verdict.DISMISSED, "released")
         end_after_void(aggregate, root, void, source)
-
-
-def _voids(aggregate: PaymentAggregate, root: Transaction) -> list[Transaction]:
-    return aggregate.group(root, TransactionType.VOID)
 
 
 def _end_void(aggregate: PaymentAggregate, root: Transaction, source: Source) -> Transaction | None:
@@ -221,12 +216,8 @@ def _contradict_verdict(
             aggregate.reverse(money, source)
             aggregate.emit(EventType.PAYMENT_REVERSED)
     hold = aggregate.hold(root)
-    if (
-        hold
-        and hold.settled_by is Source.OPERATOR
-        and code is not FailureCode.CANCELED
-        and not aggregate.money(root)
-    ):
+    is_declined = code is not FailureCode.CANCELED and not aggregate.money(root)
+    if hold and hold.settled_by is Source.OPERATOR and is_declined:
         hold.settled_by = source
         aggregate.open_case(CaseKind.VERDICT_CONTRADICTED, hold, verdict=Verdict.SUCCEEDED)
         _end_void(aggregate, root, source)

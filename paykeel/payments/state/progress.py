@@ -20,11 +20,9 @@ _PHASES = {
 def progress_of(aggregate: PaymentAggregate, owner_id: str) -> Progress:
     """Call it after the payment's status has been derived."""
     progress = _progress(aggregate, owner_id)
-    return (
-        replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK))
-        if aggregate.is_restoring
-        else progress
-    )
+    if aggregate.is_restoring:
+        return replace(progress, due_in=max(progress.due_in, RESTORE_RECHECK))
+    return progress
 
 
 def _progress(aggregate: PaymentAggregate, owner_id: str) -> Progress:

@@ -7,6 +7,7 @@ from paykeel.domain.review import CaseKind, Verdict
 from paykeel.payments.state.aggregate import PaymentAggregate
 from paykeel.payments.state.money_updates import complete_as_reported, confirm_verdict, reported_amount
 from paykeel.payments.state.payment_updates import root_for
+from paykeel.payments.state.records import PaymentRecords
 from paykeel.payments.tables import Transaction
 
 
@@ -41,21 +42,18 @@ def apply_refund_update(
         refund.settled_by = source
 
 
-def known_refund(aggregate: PaymentAggregate, report: ProviderReport, account_id: str) -> Transaction | None:
+def known_refund(records: PaymentRecords, report: ProviderReport, account_id: str) -> Transaction | None:
     reference = report.outcome.reference
-    at_account = (each for each in aggregate.transactions if each.connector_account_id == account_id)
-    refunds = [each for each in at_account if each.type is TransactionType.REFUND]
+    at_account = (each for each in records.transactions if each.connector_account_id == account_id)
+    refunds = [each for each in at_account if each.is_refund]
     same = [each for each in refunds if reference and each.provider_reference == reference]
     # An operator may have typed another refund's id.
     same = [
         each for each in same if not each.reference_unverified or report.transaction_id in (None, each.id)
     ]
     # Our id with a different reference is a second refund: the provider ran one request twice.
-    ours = [
-        each
-        for each in refunds
-        if each.id == report.transaction_id and None in (reference, each.verified_reference)
-    ]
+    ours = [each for each in refunds if each.id == report.transaction_id]
+    ours = [each for each in ours if None in (reference, each.verified_reference)]
     return next(reversed(same or ours), None)
 
 
@@ -84,7 +82,7 @@ def _observe(aggregate: PaymentAggregate, report: ProviderReport, account_id: st
     refund.provider_reference = report.outcome.reference
     if currency != aggregate.payment.currency:
         aggregate.open_case(CaseKind.CURRENCY_MISMATCH, refund, asked_currency=aggregate.payment.currency)
-    elif asked.type is TransactionType.REFUND and not _was_given_up(asked):
+    elif asked.is_refund and not _was_given_up(asked):
         aggregate.open_case(CaseKind.DUPLICATE_REFUND, refund, duplicate_of=asked.refund_id)
     return refund
 
@@ -95,9 +93,8 @@ def _resolve(aggregate: PaymentAggregate, refund: Transaction, outcome: Outcome,
         case Result.PENDING:
             aggregate.accept(refund, Stage.ACCEPTED)
         case Result.SUCCEEDED:
-            complete_as_reported(
-                aggregate, refund, *reported_amount(outcome, refund.amount, refund.currency), source
-            )
+            amount, currency = reported_amount(outcome, refund.amount, refund.currency)
+            complete_as_reported(aggregate, refund, amount, currency, source)
             aggregate.emit(EventType.REFUND_SUCCEEDED, refund)
         case Result.DECLINED:
             aggregate.fail(refund, outcome.failure_code or FailureCode.REFUND_FAILED, source)

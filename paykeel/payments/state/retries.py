@@ -12,7 +12,7 @@ from paykeel.runtime.clock import after, now
 
 def is_resend_safe(aggregate: PaymentAggregate, transaction: Transaction) -> bool:
     """Whether the same bytes may be sent again, although an earlier send may have arrived."""
-    recovery = aggregate.connector_of(transaction).capabilities.recovery
+    recovery = aggregate.recovery_of(transaction)
     key_lifetime = recovery.key_lifetime if transaction.type in recovery.resends else None
     return (
         transaction.stage is Stage.UNKNOWN
@@ -43,14 +43,12 @@ def slow_wait(aggregate: PaymentAggregate, transaction: Transaction) -> float:
 
 def refund_blocker(aggregate: PaymentAggregate, transaction: Transaction) -> FailureCode | None:
     """Why an accepted refund may no longer be sent: the money is disputed, or has gone back another way."""
-    if transaction.type is not TransactionType.REFUND:
+    if not transaction.is_refund:
         return None
     root = aggregate.root_of(transaction)
     if aggregate.dispute_against_refunds(root):
         return FailureCode.PAYMENT_DISPUTED
-    elsewhere = (
-        each for each in aggregate.group(root, TransactionType.REFUND) if each.observed and each.is_pending
-    )
+    elsewhere = (each for each in aggregate.refunds(root) if each.observed and each.is_pending)
     left = aggregate.net_amount(root, transaction.currency) - sum(each.amount for each in elsewhere)
     return FailureCode.SUPERSEDED if transaction.amount > left else None
 
@@ -64,10 +62,8 @@ def record_answer(aggregate: PaymentAggregate, transaction: Transaction, outcome
     apply_outcome(aggregate, transaction, outcome, Source.REPLY)
     if transaction.stage is not Stage.UNKNOWN:
         return
-    if outcome.result is Result.PENDING and transaction.type in (
-        TransactionType.CAPTURE,
-        TransactionType.VOID,
-    ):
+    is_capture_or_void = transaction.type in (TransactionType.CAPTURE, TransactionType.VOID)
+    if outcome.result is Result.PENDING and is_capture_or_void:
         aggregate.accept(transaction, Stage.ACCEPTED)
     else:
         # The answer left this transaction open, as when it is about another payment object.
@@ -75,16 +71,14 @@ def record_answer(aggregate: PaymentAggregate, transaction: Transaction, outcome
 
 
 def record_for_unsent(aggregate: PaymentAggregate, transaction: Transaction, outcome: Outcome) -> None:
-    """Fails the transaction or schedules a retry, when no request that moves money has reached the
-    provider."""
+    """Fails the transaction or schedules a retry, when nothing that moves money reached the provider."""
     if outcome.result.is_about_money or outcome.result is Result.REJECTED:
         aggregate.note(transaction, outcome)
         apply_outcome(aggregate, transaction, outcome, Source.REPLY)
         return
     transaction.last_fault = outcome.fault
     wait = outcome.retry_after or retry_wait(aggregate, transaction)
-    # A buyer is waiting for a charge, so it fails quickly. Anything else, or a 429, is retried to the
-    # deadline.
+    # A buyer waits for a charge, so it fails quickly. Others, and a 429, are retried to the deadline.
     if wait is None and (outcome.fault is Fault.RATE_LIMITED or not transaction.type.opens_payment):
         wait = slow_wait(aggregate, transaction)
     if wait is None or (transaction.deadline_at and after(wait) > transaction.deadline_at):

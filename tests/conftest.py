@@ -66,12 +66,13 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(scope="session")
 def default_stack():
+    """The only stack that lasts the session. An idle stack still uses CPU, so scope any other narrowly."""
     with throwaway_stack(Layout(settings=QUICK_RETRIES)) as stack:
         leave_to_triggers(stack)
         yield stack
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def short_deadline_stack():
     """A stack whose deadlines pass in seconds. A module that needs it overrides `chosen_stack`."""
     with throwaway_stack(Layout(settings=QUICK_RETRIES | QUICK_DEADLINES, packaged_only=True)) as stack:

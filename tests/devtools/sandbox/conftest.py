@@ -11,7 +11,7 @@ def run_sandbox(directory):
     assert sandbox.log.read_text() == ""
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def shared_sandbox(tmp_path_factory):
     yield from run_sandbox(tmp_path_factory.mktemp("sandbox"))
 

@@ -4,13 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from fnmatch import fnmatchcase
 from importlib.resources.abc import Traversable
 from typing import Annotated, Any, ClassVar, Generic, TypeVar
 from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, HttpUrl, SecretStr
 
-from paykeel.connectors.capabilities import Capabilities
+from paykeel.connectors.capabilities import Capabilities, Recovery
 from paykeel.connectors.client import CallFailed, ProviderClient, ProviderRequest, SecretT
 from paykeel.domain.disputes import DisputeUpdate
 from paykeel.domain.merchants import Environment
@@ -243,3 +244,37 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     def verify_callback(self, operation: Operation, fields: Mapping[str, str], secret: SecretT) -> None:
         """Raises BadSignature for a browser callback that is provably forged. A callback only triggers a
         look-up, so a connector whose callbacks are unsigned need not override this."""
+
+
+def host_environments(config: AccountConfig, known: Mapping[str, Environment]) -> dict[str, Environment]:
+    """The environment of each URL field whose host is in `known`, where `*.example.com` means any subdomain.
+
+    Any other host is left out, since it may be a proxy or a simulator.
+    """
+    hosts = {name: (url.host or "").rstrip(".") for name, url in config if isinstance(url, HttpUrl)}
+    return {
+        name: environment
+        for name, host in hosts.items()
+        for pattern, environment in known.items()
+        if fnmatchcase(host, pattern)
+    }
+
+
+class NonPaymentConnector(Connector[ConfigT, SecretT]):
+    """A service that sends events but takes no payments, so Paykeel never calls `describe` or `send`."""
+
+    declared = Capabilities(methods={}, recovery=Recovery(look_up=False))
+
+    def check_amount(self, amount: int, currency: str) -> None:
+        """Does nothing, since no amounts are sent to this service."""
+
+    def describe(self, operation: Operation) -> ProviderRequest:
+        raise NotImplementedError
+
+    async def send(
+        self, operation: Operation, request: ProviderRequest, line: ProviderClient[SecretT]
+    ) -> Outcome:
+        raise NotImplementedError
+
+    async def read_event(self, event: ProviderEvent, line: ProviderClient[SecretT]) -> list[ProviderReport]:
+        return []

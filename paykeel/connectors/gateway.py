@@ -60,10 +60,9 @@ class Provider:
     quota_share: str | None = None
 
     async def secret(self) -> BaseModel:
+        stored = await self.secrets.read(self.secret_ref)
         try:
-            secret: BaseModel = self.connector.secret_model.model_validate(
-                await self.secrets.read(self.secret_ref)
-            )
+            secret: BaseModel = self.connector.secret_model.model_validate(stored)
         except ValidationError as error:
             names = ", ".join(sorted({str(fault["loc"][0]) for fault in error.errors()}))
             raise SecretUnavailable(f"The secret lacks a usable {names}.") from None
@@ -125,14 +124,12 @@ class Gateway:
         return call
 
     async def reverse(self, provider: Provider, operation: Operation, send_by: datetime | None) -> Call:
-        return await self._call(
-            provider, operation, lambda line: provider.connector.reverse(operation, line), send_by
-        )
+        return await self._call(provider, operation, partial(provider.connector.reverse, operation), send_by)
 
     async def look_up(self, provider: Provider, operation: Operation) -> Call:
         if not self.take_slot(provider):
             return Call(_BUSY, now(), now())
-        return await self._call(provider, operation, lambda line: provider.connector.look_up(operation, line))
+        return await self._call(provider, operation, partial(provider.connector.look_up, operation))
 
     async def enrol(self, provider: Provider, enrolment: PaymentMethodSetup) -> Call:
         if not self.take_slot(provider):
@@ -194,10 +191,8 @@ class Gateway:
         try:
             if is_new and (mismatch := await provider.environment_mismatch()):
                 log.error("wrong environment", account_id=provider.account_id, cause=mismatch.message)
-                code, error = (
-                    FailureCode.PROVIDER_CREDENTIALS,
-                    ProviderError(mismatch.message, mismatch.field),
-                )
+                error = ProviderError(mismatch.message, mismatch.field)
+                code = FailureCode.PROVIDER_CREDENTIALS
                 raise CallFailed(Outcome(Result.REJECTED, failure_code=code, error=error))
             yield ProviderClient(
                 connector.name,

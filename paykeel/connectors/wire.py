@@ -2,7 +2,7 @@
 
 import hmac
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any, TypeVar
 
@@ -21,6 +21,7 @@ WireId = Annotated[str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.:-]{
 WireAmount = Annotated[int, Field(strict=True, ge=0, lt=10**15)]
 WireCurrency = Annotated[str, StringConstraints(pattern=r"^[A-Za-z]{3}$", to_upper=True)]
 
+T = TypeVar("T")
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
 
@@ -28,6 +29,12 @@ class Named(BaseModel):
     """Any provider object of which only the id is needed."""
 
     id: WireId
+
+
+class EventEnvelope(BaseModel):
+    id: str | None = None
+    type: str
+    data: dict[str, Any] = Field(default_factory=dict)
 
 
 class Unreadable(CallFailed):
@@ -53,6 +60,13 @@ def read_as(model: type[ModelT], value: Any) -> ModelT:
         return model.model_validate(value)
     except ValidationError:
         raise Unreadable from None
+
+
+def read_status(meanings: Mapping[str, T], status: str) -> T:
+    """Translates a provider's status. One that is not listed raises Unreadable."""
+    if status not in meanings:
+        raise Unreadable
+    return meanings[status]
 
 
 def read_listed(read: Callable[[Any], Outcome], body: Any, reference: str) -> Outcome:

@@ -4,9 +4,8 @@ import pytest
 
 from paykeel.connectors import MethodType, Result, Unreadable
 from paykeel.connectors.epx import custom_pay, north
-from paykeel.connectors.epx.amounts import to_cents, to_dollars
 from paykeel.connectors.epx.replies import not_approved, outcome_from
-from paykeel.connectors.epx.server_post import read_fields
+from paykeel.connectors.epx.wire import read_fields, to_cents, to_dollars
 from paykeel.runtime.http import Reply
 
 pytestmark = pytest.mark.unit

@@ -37,7 +37,7 @@ from paykeel.connectors.appmax.events import read_webhook
 from paykeel.connectors.appmax.orders import CURRENCY, PAYABLE_UNTIL, REFUSED_AS, Order, expiry_of, outcome_of
 from paykeel.connectors.appmax.replies import as_id, id_at, read_instructions, read_refusal, required, text_at
 from paykeel.connectors.appmax.requests import PAYER, UPSELL_HASH
-from paykeel.connectors.hosts import host_environments
+from paykeel.connectors.contract import host_environments
 
 # Appmax's browser script sends cards to these hosts, in production and in the sandbox.
 _TOKEN_HOSTS = tuple(f"https://*.execute-api.{region}.amazonaws.com" for region in ("sa-east-1", "us-east-1"))

@@ -9,17 +9,15 @@ from paykeel.connectors import (
     NextAction,
     Operation,
     Outcome,
-    ProviderClient,
     ProviderDetails,
     ProviderRequest,
     Result,
     TransactionType,
 )
-from paykeel.connectors.epx.amounts import to_dollars
-from paykeel.connectors.epx.config import EpxConfig, EpxSecret
+from paykeel.connectors.epx.config import EpxClient, EpxConfig
 from paykeel.connectors.epx.replies import outcome_from
-from paykeel.connectors.epx.requests import FORM, Pair, our_ids
-from paykeel.connectors.epx.server_post import answer_to, mac_of
+from paykeel.connectors.epx.requests import FORM, our_ids
+from paykeel.connectors.epx.wire import Pair, answer_to, mac_of, to_dollars
 
 FORM_NOTE = "form"
 LONGEST_KEY_LIFE = timedelta(hours=4)
@@ -27,7 +25,7 @@ LONGEST_KEY_LIFE = timedelta(hours=4)
 _MAX_AMOUNT = 999_999_999
 
 
-async def open_form(config: EpxConfig, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
+async def open_form(config: EpxConfig, operation: Operation, line: EpxClient) -> Outcome:
     if operation.amount > _MAX_AMOUNT:
         return Outcome(Result.REJECTED, failure_code=FailureCode.AMOUNT_NOT_SUPPORTED)
     if line.secret.mac is None:

@@ -33,10 +33,8 @@ class Refusal:
     wait: int | None = None
 
 
-def _each(
-    codes: str, failure_code: FailureCode, *, hard: bool = False, ours: bool = False
-) -> dict[str, Refusal]:
-    return dict.fromkeys(codes.split(), Refusal(failure_code, hard, ours))
+def _each(codes: str, failure: FailureCode, *, hard: bool = False, ours: bool = False) -> dict[str, Refusal]:
+    return dict.fromkeys(codes.split(), Refusal(failure, hard, ours))
 
 
 _REQUEST_FAULTS = {

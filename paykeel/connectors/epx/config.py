@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, Field, StringConstraints, model_validator
 
-from paykeel.connectors import AccountConfig, BaseUrl, Credential, Environment
+from paykeel.connectors import AccountConfig, BaseUrl, Credential, Environment, ProviderClient
 
 # North's token host serves both environments, and EPX's other live hosts are unconfirmed.
 HOSTS = {
@@ -67,3 +67,6 @@ class EpxSecret(BaseModel):
     custom_pay_key: Credential | None = None
     north_client_id: Credential | None = None
     north_client_secret: Credential | None = None
+
+
+EpxClient = ProviderClient[EpxSecret]

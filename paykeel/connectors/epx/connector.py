@@ -22,7 +22,6 @@ from paykeel.connectors import (
     Operation,
     Outcome,
     PaymentMethodSetup,
-    ProviderClient,
     ProviderEvent,
     ProviderReport,
     ProviderRequest,
@@ -34,12 +33,12 @@ from paykeel.connectors import (
     Unreadable,
     origin_of,
 )
+from paykeel.connectors.contract import host_environments
 from paykeel.connectors.epx import browser_post, codes, north, replies, requests, storage
-from paykeel.connectors.epx.config import HOSTS, EpxConfig, EpxSecret
+from paykeel.connectors.epx.config import HOSTS, EpxClient, EpxConfig, EpxSecret
 from paykeel.connectors.epx.custom_pay import SALES, CustomPay
-from paykeel.connectors.epx.requests import BRIC, Pair
-from paykeel.connectors.epx.server_post import pair_in, post, read_fields
-from paykeel.connectors.hosts import host_environments
+from paykeel.connectors.epx.requests import BRIC
+from paykeel.connectors.epx.wire import Pair, pair_in, post, read_fields
 
 _REVERSAL_LIMIT = timedelta(minutes=2)
 _DOLLARS = frozenset({"USD"})
@@ -102,7 +101,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     def config_environments(self) -> Mapping[str, Environment]:
         return host_environments(self.config, HOSTS)
 
-    async def verify_credentials(self, line: ProviderClient[EpxSecret]) -> None:
+    async def verify_credentials(self, line: EpxClient) -> None:
         """Checks the four-part key and `custom_pay_key`. No read-only call is known that checks the MAC."""
         if self.config.custom_pay_url is None:
             raise NotImplementedError("Only Custom Pay has a read-only call.")
@@ -116,7 +115,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             return operation.payment_reference is None or operation.token is None
         return BRIC not in operation.notes
 
-    async def prepare(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: EpxClient) -> Outcome:
         if not operation.type.opens_payment:
             return await self._recover_bric(operation, line)
         if operation.token is None:
@@ -129,24 +128,22 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.for_operation(self.config, operation)
 
-    async def send(
-        self, operation: Operation, request: ProviderRequest, line: ProviderClient[EpxSecret]
-    ) -> Outcome:
+    async def send(self, operation: Operation, request: ProviderRequest, line: EpxClient) -> Outcome:
         outcome = replies.read_reply(operation, await post(line, request))
         return await storage.with_saved_method(self.config, operation, outcome, line)
 
-    async def look_up(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: EpxClient) -> Outcome:
         outcome = await CustomPay(self.config, line).look_up(operation)
         return await storage.with_saved_method(self.config, operation, outcome, line)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: ProviderClient[EpxSecret]
+        self, reference: str, operation: Operation, line: EpxClient
     ) -> ProviderReport | None:
         if self.config.custom_pay_url is None:
             raise NotImplementedError("Only Custom Pay has look-ups.")
         return await CustomPay(self.config, line).find_reference(reference, operation)
 
-    async def reverse(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
+    async def reverse(self, operation: Operation, line: EpxClient) -> Outcome:
         """Sends a timeout reversal, which names the original by its pair of numbers, with no BRIC."""
         answer = await post(line, requests.build(self.config, "CCE7", Pair.of_payment(operation), {}))
         if answer.get("AUTH_RESP") == codes.ORIGINAL_NOT_FOUND:
@@ -159,15 +156,15 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         # A refused reversal proves nothing about the charge.
         return outcome if outcome.result is Result.CANCELED else replace(outcome, result=Result.UNKNOWN)
 
-    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[EpxSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: EpxClient) -> Outcome:
         return await storage.enrol(self.config, enrolment, line)
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[EpxSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: EpxClient
     ) -> RecordPage:
         return RecordPage(await north.list_disputes(self.config, line, since), None)
 
-    async def read_dispute(self, case: DisputeCase, line: ProviderClient[EpxSecret]) -> DisputeUpdate | None:
+    async def read_dispute(self, case: DisputeCase, line: EpxClient) -> DisputeUpdate | None:
         listed = await north.list_disputes(self.config, line, case.opened_at) if self.config.north_url else []
         outcomes = (record.report.outcome for record in listed)
         return next((each.dispute for each in outcomes if each.reference == case.case_number), None)
@@ -183,21 +180,16 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
             raise BadSignature("It has no BATCH_ID and TRAN_NBR. Ask EPX for PostMaster's verbose echo.")
         named = {"transaction_id": ours} if re.fullmatch(r"txn_[0-9a-f]{32}", ours) else {}
         hint = ProviderReport.hint(transaction_id=named.get("transaction_id"), payment_reference=str(pair))
-        return ProviderEvent(
-            None, "postmaster", {"reference": str(pair), **named}, is_signed=False, hint=hint
-        )
+        payload = {"reference": str(pair), **named}
+        return ProviderEvent(None, "postmaster", payload, is_signed=False, hint=hint)
 
-    async def read_event(self, event: ProviderEvent, line: ProviderClient[EpxSecret]) -> list[ProviderReport]:
+    async def read_event(self, event: ProviderEvent, line: EpxClient) -> list[ProviderReport]:
         if self.config.custom_pay_url is None:
             return []
-        named = event.payload
-        return [
-            ProviderReport.hint(
-                transaction_id=named.get("transaction_id"), payment_reference=named["reference"]
-            )
-        ]
+        ours, reference = event.payload.get("transaction_id"), event.payload["reference"]
+        return [ProviderReport.hint(transaction_id=ours, payment_reference=reference)]
 
-    async def _open_form(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
+    async def _open_form(self, operation: Operation, line: EpxClient) -> Outcome:
         """Issues a card form. If Custom Pay's list is unreadable, the payment may later end in review."""
         form = await browser_post.open_form(self.config, operation, line)
         if form.result is Result.NEEDS_ACTION:
@@ -205,7 +197,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
                 return replace(form, notes={**form.notes, **await CustomPay(self.config, line).mark_list()})
         return form
 
-    async def _void_sale(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome | None:
+    async def _void_sale(self, operation: Operation, line: EpxClient) -> Outcome | None:
         """Voids a sale by its BRIC. A sale whose reversal the issuer declined would otherwise settle."""
         sale = await CustomPay(self.config, line).find(Pair.of_payment(operation), SALES)
         if sale is None:
@@ -213,7 +205,7 @@ class EpxConnector(Connector[EpxConfig, EpxSecret]):
         request = requests.build(self.config, "CCEX", Pair.extra(operation), requests.on_bric(sale.authbric))
         return replies.read_reversal(operation, await post(line, request))
 
-    async def _recover_bric(self, operation: Operation, line: ProviderClient[EpxSecret]) -> Outcome:
+    async def _recover_bric(self, operation: Operation, line: EpxClient) -> Outcome:
         """Looks up the BRIC that later steps need. A payment resolved by an operator's verdict lacks it."""
         notes: Mapping[str, str] = {}
         if self.config.custom_pay_url:

@@ -14,7 +14,6 @@ from paykeel.connectors import (
     MethodType,
     Operation,
     Outcome,
-    ProviderClient,
     ProviderReport,
     ProviderRequest,
     Reply,
@@ -26,10 +25,9 @@ from paykeel.connectors import (
 )
 from paykeel.connectors.epx import replies
 from paykeel.connectors.epx.browser_post import FORM_NOTE
-from paykeel.connectors.epx.config import EpxConfig, EpxSecret
-from paykeel.connectors.epx.json_replies import json_in, require_access
-from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC, Pair
-from paykeel.connectors.epx.server_post import Fields
+from paykeel.connectors.epx.config import EpxClient, EpxConfig
+from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC
+from paykeel.connectors.epx.wire import Fields, Pair, json_in, require_access
 
 SALES = ("CCE1",)
 _HOLDS = ("CCE2",)
@@ -85,7 +83,7 @@ class _Rows(BaseModel):
 
 
 class CustomPay:
-    def __init__(self, config: EpxConfig, line: ProviderClient[EpxSecret]) -> None:
+    def __init__(self, config: EpxConfig, line: EpxClient) -> None:
         self._config = config
         self._line = line
 

@@ -16,7 +16,6 @@ from paykeel.connectors import (
     DisputeUpdate,
     Fault,
     Outcome,
-    ProviderClient,
     ProviderRecord,
     ProviderReport,
     ProviderRequest,
@@ -27,10 +26,9 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
-from paykeel.connectors.epx.amounts import to_cents
-from paykeel.connectors.epx.config import EpxConfig, EpxSecret
-from paykeel.connectors.epx.json_replies import json_in
+from paykeel.connectors.epx.config import EpxClient, EpxConfig
 from paykeel.connectors.epx.requests import FORM
+from paykeel.connectors.epx.wire import json_in, to_cents
 
 _KEPT_FIELDS = (
     *("caseNumber", "disputeDate", "chargebackDate", "disputeType"),
@@ -74,9 +72,7 @@ class _Token(BaseModel):
     access_token: Annotated[str, BeforeValidator(lambda text: text if str(text).isprintable() else None)]
 
 
-async def list_disputes(
-    config: EpxConfig, line: ProviderClient[EpxSecret], since: datetime
-) -> list[ProviderRecord]:
+async def list_disputes(config: EpxConfig, line: EpxClient, since: datetime) -> list[ProviderRecord]:
     """Lists disputes. North's dates are not in UTC, so the range is widened by a day at each end."""
     headers = await _authorize(config, line)
     rows = await _search(config, line, headers, since.date() - _DAY, datetime.now(UTC).date() + _DAY)
@@ -85,7 +81,7 @@ async def list_disputes(
     return list({record.report.outcome.reference: record for record in map(record_of, rows)}.values())
 
 
-async def _authorize(config: EpxConfig, line: ProviderClient[EpxSecret]) -> dict[str, str]:
+async def _authorize(config: EpxConfig, line: EpxClient) -> dict[str, str]:
     client_id, secret = line.secret.north_client_id, line.secret.north_client_secret
     if not (client_id and secret):
         raise CallFailed(Outcome(Result.NOT_SENT, fault=Fault.SECRET_UNAVAILABLE))
@@ -98,7 +94,7 @@ async def _authorize(config: EpxConfig, line: ProviderClient[EpxSecret]) -> dict
 
 
 async def _search(
-    config: EpxConfig, line: ProviderClient[EpxSecret], headers: dict[str, str], first: date, last: date
+    config: EpxConfig, line: EpxClient, headers: dict[str, str], first: date, last: date
 ) -> list[dict[str, Any]]:
     """Searches a date range. North has no known paging, so a truncated range is searched in halves."""
     query = f"findBy=byMerchant:{config.north_merchant_id},fromDate:{first},toDate:{last}"

@@ -18,25 +18,15 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.epx import codes
-from paykeel.connectors.epx.amounts import currency_of, to_cents
-from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC, CAPTURE_PAIR, Pair
-from paykeel.connectors.epx.server_post import Fields
+from paykeel.connectors.epx.requests import BRIC, CAPTURE_BRIC, CAPTURE_PAIR
+from paykeel.connectors.epx.wire import Fields, Pair, currency_of, to_cents
 
 CAPTURE_WITHIN = timedelta(days=30)
 
 _KEPT_FIELDS = (
-    "TRAN_TYPE",
-    "BATCH_ID",
-    "TRAN_NBR",
-    "AUTH_RESP",
-    "AUTH_CODE",
-    "AUTH_AMOUNT",
-    "AUTH_AMOUNT_REQUESTED",
-    "AUTH_CURRENCY_CODE",
-    "AUTH_CARD_TYPE",
-    "AUTH_AVS",
-    "AUTH_CVV2",
-    "NETWORK_RESPONSE",
+    *("TRAN_TYPE", "BATCH_ID", "TRAN_NBR", "AUTH_RESP", "AUTH_CODE", "NETWORK_RESPONSE"),
+    *("AUTH_AMOUNT", "AUTH_AMOUNT_REQUESTED", "AUTH_CURRENCY_CODE"),
+    *("AUTH_CARD_TYPE", "AUTH_AVS", "AUTH_CVV2"),
 )
 
 

@@ -1,16 +1,12 @@
-"""Builds Server Post requests, and the batch and transaction numbers that identify them."""
+"""Builds Server Post requests."""
 
-import secrets
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from typing import Self
 from urllib.parse import urlencode
 
 from paykeel.connectors import BankAccountType, Buyer, MethodType, Operation, ProviderRequest, TransactionType
-from paykeel.connectors.epx.amounts import to_dollars
 from paykeel.connectors.epx.config import EpxConfig
+from paykeel.connectors.epx.wire import Pair, to_dollars
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
@@ -27,44 +23,6 @@ _CARD_TYPES = {
     TransactionType.REFUND: "CCE9",
 }
 _ACH_STEPS = {TransactionType.CHARGE: "2", TransactionType.REFUND: "3"}
-
-
-@dataclass(frozen=True)
-class Pair:
-    """A transaction's BATCH_ID and TRAN_NBR. Joined by a hyphen, they are the provider reference."""
-
-    batch: int
-    number: int
-
-    @classmethod
-    def on(cls, moment: datetime, number: int) -> Self:
-        return cls(int(f"{moment.astimezone(UTC):%Y%m%d}"), number)
-
-    @classmethod
-    def of(cls, operation: Operation) -> Self:
-        return cls.on(operation.created_at, operation.number)
-
-    @classmethod
-    def of_payment(cls, operation: Operation) -> Self:
-        batch, _, number = (operation.payment_reference or "").partition("-")
-        return cls.read(batch, number) or cls.of(operation)
-
-    @classmethod
-    def extra(cls, operation: Operation) -> Self:
-        """A pair for an extra call that reuses the number. Its nine-digit batch cannot clash with a date."""
-        return cls(10**8 + secrets.randbelow(9 * 10**8), operation.number)
-
-    @classmethod
-    def read(cls, batch: str, number: str) -> Self | None:
-        is_pair = all(part.isascii() and part.isdigit() and len(part) <= 10 for part in (batch, number))
-        return cls(int(batch), int(number)) if is_pair else None
-
-    @property
-    def fields(self) -> dict[str, str]:
-        return {"BATCH_ID": str(self.batch), "TRAN_NBR": str(self.number)}
-
-    def __str__(self) -> str:
-        return f"{self.batch}-{self.number}"
 
 
 def build(config: EpxConfig, tran_type: str, pair: Pair, fields: Mapping[str, str]) -> ProviderRequest:

@@ -12,16 +12,15 @@ from paykeel.connectors import (
     Operation,
     Outcome,
     PaymentMethodSetup,
-    ProviderClient,
     Result,
     SavedMethod,
     end_of_business_days,
 )
 from paykeel.connectors.epx import codes, requests
-from paykeel.connectors.epx.config import EpxConfig, EpxSecret
+from paykeel.connectors.epx.config import EpxClient, EpxConfig
 from paykeel.connectors.epx.replies import bric_in, is_bric, not_approved, outcome_from
-from paykeel.connectors.epx.requests import BRIC, Pair
-from paykeel.connectors.epx.server_post import Fields, answer_to, mac_of, post
+from paykeel.connectors.epx.requests import BRIC
+from paykeel.connectors.epx.wire import Fields, Pair, answer_to, mac_of, post
 
 # Up to two banking days to settle, if it misses the day's cut-off, and then Nacha's three.
 PRE_NOTE_DAYS = 5
@@ -32,7 +31,7 @@ SAVED_BRIC_NOTES = frozenset({_VERIFIED_BRIC, _STORAGE_BRIC})
 _SUCCESS = (codes.APPROVED, codes.NO_REASON_TO_DECLINE)
 
 
-async def enrol(config: EpxConfig, enrolment: PaymentMethodSetup, line: ProviderClient[EpxSecret]) -> Outcome:
+async def enrol(config: EpxConfig, enrolment: PaymentMethodSetup, line: EpxClient) -> Outcome:
     """Saves a method. Storing a storage BRIC again gives an unusable one, and a token does not show its kind.
     So a card is verified first, which gives a financial BRIC, and a bank account keeps its token."""
     if not is_bric(enrolment.token):
@@ -64,14 +63,13 @@ async def enrol(config: EpxConfig, enrolment: PaymentMethodSetup, line: Provider
 
 
 async def with_saved_method(
-    config: EpxConfig, operation: Operation, outcome: Outcome, line: ProviderClient[EpxSecret]
+    config: EpxConfig, operation: Operation, outcome: Outcome, line: EpxClient
 ) -> Outcome:
     """Adds the saved method to a payment's outcome. A failure to store it must not affect the payment, so the
     payment's own BRIC, which is valid for 13 months, is saved instead."""
     should_save = operation.save_method and not operation.is_saved_method
-    if not (
-        should_save and BRIC in outcome.notes and outcome.result in (Result.SUCCEEDED, Result.AUTHORIZED)
-    ):
+    is_approved = outcome.result in (Result.SUCCEEDED, Result.AUTHORIZED)
+    if not (should_save and is_approved and BRIC in outcome.notes):
         return outcome
     token, answer = operation.notes.get(_STORAGE_BRIC), {}
     if token is None:
@@ -87,9 +85,7 @@ async def with_saved_method(
     )
 
 
-async def _store(
-    config: EpxConfig, operation: Operation, bric: str, line: ProviderClient[EpxSecret]
-) -> Fields:
+async def _store(config: EpxConfig, operation: Operation, bric: str, line: EpxClient) -> Fields:
     is_card = operation.method_type is MethodType.CARD
     request = requests.build(
         config,

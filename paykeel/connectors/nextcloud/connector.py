@@ -11,8 +11,8 @@ from paykeel.connectors import (
     parse_json,
     scrub,
 )
+from paykeel.connectors.contract import NonPaymentConnector
 from paykeel.connectors.nextcloud.users import NextcloudSecret, Users
-from paykeel.connectors.non_payment import NonPaymentConnector
 from paykeel.domain.ids import IdKind
 
 # An event's file names and display names are personal data, so only these fields are stored.

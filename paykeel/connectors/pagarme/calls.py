@@ -1,22 +1,20 @@
 from base64 import b64encode
-from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel, Field
 
 from paykeel.connectors import (
-    CallFailed,
     Credential,
     FailureCode,
     Outcome,
     ProviderClient,
     ProviderDetails,
     ProviderError,
-    ProviderRequest,
     Reply,
     Result,
     parse_json,
 )
+from paykeel.connectors.json_api import JsonApi
 
 _ACCESS_DENIED = {
     401: "Pagar.me does not accept the account's api_key.",
@@ -41,6 +39,9 @@ class PagarmeSecret(BaseModel):
         return _pair(*(each.get_secret_value() if each else "" for each in parts)) if any(parts) else None
 
 
+PagarmeClient = ProviderClient[PagarmeSecret]
+
+
 class Page(BaseModel):
     data: list[dict[str, Any]]
     paging: dict[str, Any] = Field(default_factory=dict)
@@ -48,33 +49,6 @@ class Page(BaseModel):
     @property
     def has_next(self) -> bool:
         return bool(self.data and self.paging.get("next"))
-
-
-async def call(line: ProviderClient[PagarmeSecret], request: ProviderRequest) -> Reply:
-    return await line.exchange(request, line.secret.headers)
-
-
-async def fetch(line: ProviderClient[PagarmeSecret], request: ProviderRequest) -> dict[str, Any]:
-    return _read_answer(await call(line, request))
-
-
-async def fetch_if_found(
-    line: ProviderClient[PagarmeSecret], request: ProviderRequest
-) -> dict[str, Any] | None:
-    reply = await call(line, request)
-    return None if is_not_found(reply) else _read_answer(reply)
-
-
-def _read_answer(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
-    return parse_json(reply.body)
-
-
-def accepted(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(rejection(reply))
-    return parse_json(reply.body)
 
 
 def rejection(reply: Reply, code: FailureCode = FailureCode.PROVIDER_REJECTED) -> Outcome:
@@ -101,7 +75,7 @@ def rejection(reply: Reply, code: FailureCode = FailureCode.PROVIDER_REJECTED) -
     )
 
 
-def is_not_found(reply: Reply) -> bool:
+def is_missing(reply: Reply) -> bool:
     """Some routes report "not found" with a 400."""
     if reply.status not in (400, 404):
         return False
@@ -111,3 +85,7 @@ def is_not_found(reply: Reply) -> bool:
 
 def _pair(user: str, password: str) -> str:
     return b64encode(f"{user}:{password}".encode()).decode()
+
+
+_API = JsonApi(rejection, is_missing)
+accepted, fetch, find = _API.accepted, _API.fetch, _API.find

@@ -14,15 +14,15 @@ from paykeel.connectors import (
     DisputeCase,
     DisputeStatus,
     DisputeUpdate,
-    ProviderClient,
     ProviderRequest,
     Unreadable,
     parse_json,
     read_as,
     scrub,
 )
+from paykeel.connectors.json_api import call
 from paykeel.connectors.pagarme import requests
-from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, fetch
+from paykeel.connectors.pagarme.calls import PagarmeClient, Page, fetch
 from paykeel.connectors.pagarme.orders import CHARGED_BACK, Charge, Moment, Order, chargeback_of
 
 _STATUSES = {
@@ -76,14 +76,14 @@ class _Payable(BaseModel):
 
 
 async def read_chargeback(
-    case: DisputeCase, disputes_url: HttpUrl | None, line: ProviderClient[PagarmeSecret]
+    case: DisputeCase, disputes_url: HttpUrl | None, line: PagarmeClient
 ) -> DisputeUpdate:
     """Without a status from Stone, a chargeback counts as lost until its money is returned."""
     reference = case.payment.payment_reference or case.case_number
     if reference.startswith(requests.CHARGE_PREFIX):
-        charges = [read_as(Charge, await fetch(line, requests.get_charge(reference)))]
+        charges = [read_as(Charge, await fetch(line, requests.get("charges", reference)))]
     else:
-        charges = read_as(Order, await fetch(line, requests.get_order(reference))).charges
+        charges = read_as(Order, await fetch(line, requests.get("orders", reference))).charges
     paid = [each for each in charges if each.paid_amount or each.status == CHARGED_BACK]
     if not paid:
         raise Unreadable
@@ -95,17 +95,14 @@ async def read_chargeback(
         if not taken_back and any(each.status != "paid" for each in paid):
             return update
         return replace(update, status=DisputeStatus.WON)
-    if (
-        disputes_url
-        and len(paid) == 1
-        and (at_stone := await _from_stone(update, paid[0], case, disputes_url, line))
-    ):
+    url = disputes_url if len(paid) == 1 else None
+    if url and (at_stone := await _from_stone(update, paid[0], case, url, line)):
         return at_stone
     amount = sum(each.paid_amount or each.amount for each in unreturned) if len(paid) > 1 else None
     return replace(update, status=DisputeStatus.LOST, amount=amount, may_change=True)
 
 
-async def _is_returned(charge: Charge, line: ProviderClient[PagarmeSecret]) -> bool:
+async def _is_returned(charge: Charge, line: PagarmeClient) -> bool:
     """Whether `chargeback_refund` payables cover the chargeback. The sign of their amounts is unconfirmed."""
     reply = await call(line, requests.list_payables(charge.id))
     if reply.status >= 400:
@@ -120,11 +117,7 @@ async def _is_returned(charge: Charge, line: ProviderClient[PagarmeSecret]) -> b
 
 
 async def _from_stone(
-    update: DisputeUpdate,
-    charge: Charge,
-    case: DisputeCase,
-    url: HttpUrl,
-    line: ProviderClient[PagarmeSecret],
+    update: DisputeUpdate, charge: Charge, case: DisputeCase, url: HttpUrl, line: PagarmeClient
 ) -> DisputeUpdate | None:
     """Finds Stone's dispute by `gateway_id`. That match is unconfirmed, so the amount is checked too."""
     rows = await _list_disputes(case, url, line) if charge.gateway_id else []
@@ -149,17 +142,14 @@ async def _from_stone(
     )
 
 
-async def _list_disputes(
-    case: DisputeCase, url: HttpUrl, line: ProviderClient[PagarmeSecret]
-) -> list[dict[str, Any]]:
+async def _list_disputes(case: DisputeCase, url: HttpUrl, line: PagarmeClient) -> list[dict[str, Any]]:
     """Lists Stone's disputes, or none if it refuses the key. That it accepts the key is unconfirmed."""
     since = (case.payment.created_at - _CLOCK_MARGIN).astimezone(UTC)
     query = {"createdAt__gte": f"{since:%Y-%m-%dT%H:%M:%S}", "limit": "100"}
     rows: list[dict[str, Any]] = []
     for _ in range(_MAX_PAGES):
-        reply = await call(
-            line, ProviderRequest("GET", f"{str(url).rstrip('/')}/v1/disputes?{urlencode(query)}")
-        )
+        address = f"{str(url).rstrip('/')}/v1/disputes?{urlencode(query)}"
+        reply = await call(line, ProviderRequest("GET", address))
         if reply.status >= 400:
             return []
         page = read_as(_Disputes, parse_json(reply.body))

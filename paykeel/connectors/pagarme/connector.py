@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from importlib.resources import files
 from typing import Any
 
-from pydantic import BaseModel, Field, HttpUrl
+from pydantic import Field, HttpUrl
 
 from paykeel.connectors import (
     EVERY_OPERATION,
@@ -26,7 +26,6 @@ from paykeel.connectors import (
     Operation,
     Outcome,
     PaymentMethodSetup,
-    ProviderClient,
     ProviderEvent,
     ProviderRecord,
     ProviderReport,
@@ -43,9 +42,10 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.capabilities import BuyerDetail
-from paykeel.connectors.hosts import host_environments
+from paykeel.connectors.contract import host_environments
+from paykeel.connectors.json_api import call
 from paykeel.connectors.pagarme import chargebacks, references, requests, subscriptions, wallet
-from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, call, fetch, rejection
+from paykeel.connectors.pagarme.calls import PagarmeClient, PagarmeSecret, Page, fetch, rejection
 from paykeel.connectors.pagarme.orders import (
     BEING_UNDONE,
     METHODS,
@@ -57,6 +57,7 @@ from paykeel.connectors.pagarme.orders import (
     read_charge,
     read_order,
 )
+from paykeel.connectors.wire import EventEnvelope
 
 _REAIS = frozenset({"BRL"})
 # A PSP account demands all of these, whatever the method.
@@ -78,12 +79,6 @@ class PagarmeConfig(AccountConfig):
     # Stone's disputes API, which tells a chargeback's deadline, reason and progress.
     # It is stored only if set, since the previous release refuses fields that it does not know.
     disputes_url: BaseUrl | None = Field(default=None, exclude_if=lambda value: value is None)
-
-
-class _Envelope(BaseModel):
-    id: str | None = None
-    type: str
-    data: dict[str, Any] = Field(default_factory=dict)
 
 
 class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.PagarmeBilling):
@@ -137,14 +132,13 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
     def secret_environments(self, secret: PagarmeSecret) -> Mapping[str, Environment]:
         return _key_environment("api_key", secret.api_key.get_secret_value(), "sk_")
 
-    async def verify_credentials(self, line: ProviderClient[PagarmeSecret]) -> None:
-        read_as(Page, await fetch(line, requests.list_one_order()))
+    async def verify_credentials(self, line: PagarmeClient) -> None:
+        read_as(Page, await fetch(line, requests.search("orders", size=1)))
 
     def check_amount(self, amount: int, currency: str) -> None:
         if amount > _LARGEST_AMOUNT:
-            raise InvalidInput(
-                "amount_not_supported", f"Pagar.me takes at most {_LARGEST_AMOUNT} centavos.", field="amount"
-            )
+            message = f"Pagar.me takes at most {_LARGEST_AMOUNT} centavos."
+            raise InvalidInput("amount_not_supported", message, field="amount")
 
     def needs_preparation(self, operation: Operation) -> bool:
         if not operation.type.opens_payment:
@@ -153,7 +147,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return "customer" not in operation.notes or not requests.has_brazilian_phone(operation.buyer)
         return _lacks_card(operation) or wallet.DETAILS_CHECKED not in operation.notes
 
-    async def prepare(self, operation: Operation, line: ProviderClient[PagarmeSecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: PagarmeClient) -> Outcome:
         if operation.buyer is None:
             return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
         if "customer" not in operation.notes or operation.method_type is not MethodType.CARD:
@@ -163,7 +157,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return await wallet.add_card(customer, token, operation.buyer, line, verify=False)
         return await wallet.refresh_customer(customer, operation.buyer, line)
 
-    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[PagarmeSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: PagarmeClient) -> Outcome:
         if "customer" not in enrolment.notes:
             return await wallet.add_customer(enrolment.buyer, line)
         customer = enrolment.notes["customer"]
@@ -172,21 +166,19 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return added
         return Outcome(Result.SUCCEEDED, method=wallet.noted_card(added.notes), notes={"customer": customer})
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[PagarmeSecret]) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: PagarmeClient) -> None:
         if "customer" in notes:
             reply = await call(line, requests.delete_card(notes["customer"], token))
             if reply.status not in (200, 404):
                 raise CallFailed(rejection(reply))
 
-    async def erase_customer(self, customer: str, line: ProviderClient[PagarmeSecret]) -> bool:
+    async def erase_customer(self, customer: str, line: PagarmeClient) -> bool:
         return await wallet.erase_customer(customer, line)
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
 
-    async def send(
-        self, operation: Operation, request: ProviderRequest, line: ProviderClient[PagarmeSecret]
-    ) -> Outcome:
+    async def send(self, operation: Operation, request: ProviderRequest, line: PagarmeClient) -> Outcome:
         is_void = operation.type is TransactionType.VOID
         if is_void or requests.UNKNOWN_CHARGE in request.path:
             present = await _read_before_sending(operation, line)
@@ -213,7 +205,7 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
             return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED)
         return _as_answer(operation, read_charge(charge, operation.payment_reference))
 
-    async def look_up(self, operation: Operation, line: ProviderClient[PagarmeSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: PagarmeClient) -> Outcome:
         if operation.payment_reference:
             return _as_answer(operation, await _read(line, operation.payment_reference))
         if not operation.type.opens_payment:
@@ -223,26 +215,24 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         return _as_answer(operation, most_advanced(found)) if found else Outcome(Result.NOT_FOUND)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: ProviderClient[PagarmeSecret]
+        self, reference: str, operation: Operation, line: PagarmeClient
     ) -> ProviderReport | None:
         if operation.type is TransactionType.REFUND:
             raise NotImplementedError("Pagar.me gives refunds no ids.")
-        return await references.find(reference, operation, line)
+        return await references.find_payment(reference, operation, line)
 
-    async def read_dispute(
-        self, case: DisputeCase, line: ProviderClient[PagarmeSecret]
-    ) -> DisputeUpdate | None:
+    async def read_dispute(self, case: DisputeCase, line: PagarmeClient) -> DisputeUpdate | None:
         return await chargebacks.read_chargeback(case, self.config.disputes_url, line)
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[PagarmeSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: PagarmeClient
     ) -> RecordPage:
         """Lists orders, then invoices. A new order can make a record repeat, but none is skipped."""
         number = int((cursor or "1").removeprefix(_INVOICES))
         if cursor and cursor.startswith(_INVOICES):
-            page = read_as(Page, await fetch(line, requests.list_invoices(since, number)))
+            page = read_as(Page, await fetch(line, requests.list_since("invoices", since, number)))
             return await subscriptions.invoice_records(line, page, f"{_INVOICES}{number + 1}")
-        page = read_as(Page, await fetch(line, requests.list_orders(since, number)))
+        page = read_as(Page, await fetch(line, requests.list_since("orders", since, number)))
         records = [await _record(line, each) for each in page.data]
         return RecordPage(records, str(number + 1) if page.has_next else f"{_INVOICES}1")
 
@@ -252,16 +242,14 @@ class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.Pa
         is_basic = scheme.lower() == "basic" and offered.isascii()
         if expected and not (is_basic and hmac.compare_digest(offered.strip(), expected)):
             raise BadSignature("The user and password are not the account's webhook_user and webhook_secret.")
-        event = read_as(_Envelope, parse_json(body))
+        event = read_as(EventEnvelope, parse_json(body))
         payload = scrub(event.data, _EVENT_FIELDS)
         if expected:
             return ProviderEvent(event.id, event.type, payload)
         # Drop the id. Otherwise a forged event could get the real one dropped as a duplicate.
         return ProviderEvent(None, event.type, payload, is_signed=False, hint=_hint_in(event.type, payload))
 
-    async def read_event(
-        self, event: ProviderEvent, line: ProviderClient[PagarmeSecret]
-    ) -> list[ProviderReport]:
+    async def read_event(self, event: ProviderEvent, line: PagarmeClient) -> list[ProviderReport]:
         hint = _hint_in(event.type, event.payload)
         return [hint] if hint else []
 
@@ -304,16 +292,16 @@ def _as_answer(operation: Operation, payment: Outcome) -> Outcome:
     return payment
 
 
-async def _read(line: ProviderClient[PagarmeSecret], reference: str) -> Outcome:
+async def _read(line: PagarmeClient, reference: str) -> Outcome:
     if reference.startswith(requests.CHARGE_PREFIX):
         return await subscriptions.read_invoice_charge(line, reference)
-    return read_order(read_as(Order, await fetch(line, requests.get_order(reference))))
+    return read_order(read_as(Order, await fetch(line, requests.get("orders", reference))))
 
 
-async def _read_before_sending(operation: Operation, line: ProviderClient[PagarmeSecret]) -> Outcome:
+async def _read_before_sending(operation: Operation, line: PagarmeClient) -> Outcome:
     if operation.payment_reference is None:
         return Outcome(Result.NOT_FOUND)
-    reply = await line.aside(requests.get_order(operation.payment_reference), line.secret.headers)
+    reply = await line.aside(requests.get("orders", operation.payment_reference), line.secret.headers)
     try:
         if reply.status >= 400:
             return rejection(reply)
@@ -322,7 +310,7 @@ async def _read_before_sending(operation: Operation, line: ProviderClient[Pagarm
         raise CallFailed(replace(error.outcome, result=Result.NOT_SENT)) from None
 
 
-async def _record(line: ProviderClient[PagarmeSecret], body: dict[str, Any]) -> ProviderRecord:
+async def _record(line: PagarmeClient, body: dict[str, Any]) -> ProviderRecord:
     listed, method = read_as(Listed, body), None
     try:
         order = read_as(Order, body)

@@ -4,9 +4,9 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from paykeel.connectors import Operation, ProviderClient, ProviderReport, Subject, read_as
+from paykeel.connectors import Operation, ProviderReport, Subject, read_as
 from paykeel.connectors.pagarme import requests
-from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, fetch, fetch_if_found
+from paykeel.connectors.pagarme.calls import PagarmeClient, Page, fetch, find
 from paykeel.connectors.pagarme.orders import Charge, Listed, Order, most_advanced, read_charge, read_order
 from paykeel.connectors.wire import Named
 
@@ -36,17 +36,15 @@ class _NumberedOrder(BaseModel):
     charges: list[_Numbered] = Field(default_factory=list)
 
 
-async def find(
-    reference: str, operation: Operation, line: ProviderClient[PagarmeSecret]
-) -> ProviderReport | None:
+async def find_payment(reference: str, operation: Operation, line: PagarmeClient) -> ProviderReport | None:
     match reference.partition("_")[0]:
         case "or":
-            order = await fetch_if_found(line, requests.get_order(reference))
+            order = await find(line, requests.get("orders", reference))
             return None if order is None else _report_of(order)
         case "ch":
             return await _find_charge(reference, line)
         case "in":
-            invoice = await fetch_if_found(line, requests.get_invoice(reference))
+            invoice = await find(line, requests.get("invoices", reference))
             charge = read_as(_Parents, invoice or {}).charge
             return await _find_charge(charge.id, line) if charge else None
     # An order's code; or a transaction's id, NSU or TID, which can be matched only in this payment's orders.
@@ -60,19 +58,19 @@ async def find(
     return next((each for each in reports if each.outcome is best), None)
 
 
-async def orders_with_code(code: str, line: ProviderClient[PagarmeSecret]) -> list[dict[str, Any]]:
+async def orders_with_code(code: str, line: PagarmeClient) -> list[dict[str, Any]]:
     """Finds the orders with this code, and reads each by its id, since lists omit transactions."""
-    page = read_as(Page, await fetch(line, requests.find_orders(code)))
+    page = read_as(Page, await fetch(line, requests.search("orders", code=code)))
     listed = (read_as(Listed, each) for each in page.data)
-    return [await fetch(line, requests.get_order(each.id)) for each in listed if each.code == code]
+    return [await fetch(line, requests.get("orders", each.id)) for each in listed if each.code == code]
 
 
-async def _find_charge(charge_id: str, line: ProviderClient[PagarmeSecret]) -> ProviderReport | None:
-    body = await fetch_if_found(line, requests.get_charge(charge_id))
+async def _find_charge(charge_id: str, line: PagarmeClient) -> ProviderReport | None:
+    body = await find(line, requests.get("charges", charge_id))
     if body is None:
         return None
     if order := read_as(_Parents, body).order:
-        return _report_of(await fetch(line, requests.get_order(order.id)))
+        return _report_of(await fetch(line, requests.get("orders", order.id)))
     charge = read_as(Charge, body)
     return ProviderReport(Subject.PAYMENT, read_charge(charge, charge.id), None, charge.id)
 

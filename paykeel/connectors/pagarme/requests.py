@@ -78,9 +78,8 @@ def move_money(operation: Operation) -> ProviderRequest:
 def is_first_of_series(operation: Operation) -> bool:
     """Whether this charge becomes its card's origin. Visa and Elo want one named on every renewal, so a card
     that was saved without one gets it from its next renewal. A recurring charge has no installments."""
-    is_recurring = operation.method_type is MethodType.CARD and (
-        operation.save_method or _is_renewal(operation)
-    )
+    is_card = operation.method_type is MethodType.CARD
+    is_recurring = is_card and (operation.save_method or _is_renewal(operation))
     return is_recurring and operation.installments == 1 and ORIGIN not in operation.notes
 
 
@@ -88,34 +87,21 @@ def _is_renewal(operation: Operation) -> bool:
     return operation.off_session and operation.is_saved_method
 
 
-def get_order(order_id: str) -> ProviderRequest:
-    return ProviderRequest("GET", f"/orders/{quote(order_id, safe='')}")
+def get(collection: str, object_id: str) -> ProviderRequest:
+    return ProviderRequest("GET", f"/{collection}/{quote(object_id, safe='')}")
 
 
-def find_orders(code: str) -> ProviderRequest:
-    return ProviderRequest("GET", "/orders?" + urlencode({"code": code, "size": PAGE_SIZE}))
+def search(collection: str, *, size: int = PAGE_SIZE, **filters: object) -> ProviderRequest:
+    return ProviderRequest("GET", f"/{collection}?" + urlencode({**filters, "size": size}))
 
 
-def list_one_order() -> ProviderRequest:
-    return ProviderRequest("GET", "/orders?size=1")
-
-
-def list_orders(since: datetime, page: int) -> ProviderRequest:
-    query = {"created_since": _time(since), "page": page, "size": PAGE_SIZE}
-    return ProviderRequest("GET", "/orders?" + urlencode(query))
-
-
-def get_charge(charge_id: str) -> ProviderRequest:
-    return ProviderRequest("GET", f"/charges/{quote(charge_id, safe='')}")
-
-
-def get_invoice(invoice_id: str) -> ProviderRequest:
-    return ProviderRequest("GET", f"/invoices/{quote(invoice_id, safe='')}")
+def list_since(collection: str, since: datetime, page: int) -> ProviderRequest:
+    return search(collection, created_since=_time(since), page=page)
 
 
 def list_payables(charge_id: str) -> ProviderRequest:
     """One page holds a payable for each of 12 installments, 20 recipients and 3 types."""
-    return ProviderRequest("GET", "/payables?" + urlencode({"charge_id": charge_id, "size": 1000}))
+    return search("payables", charge_id=charge_id, size=1000)
 
 
 def create_subscription(subscription: NewSubscription) -> ProviderRequest:
@@ -142,28 +128,8 @@ def get_subscription(reference: str) -> ProviderRequest:
     return ProviderRequest("GET", f"/subscriptions/{reference}")
 
 
-def list_subscriptions(customer_id: str, status: str) -> ProviderRequest:
-    return ProviderRequest(
-        "GET", "/subscriptions?" + urlencode({"customer_id": customer_id, "status": status, "size": 1})
-    )
-
-
-def find_subscriptions(code: str) -> ProviderRequest:
-    return ProviderRequest("GET", "/subscriptions?" + urlencode({"code": code, "size": PAGE_SIZE}))
-
-
 def cancel_subscription(reference: str) -> ProviderRequest:
     return _write("DELETE", f"/subscriptions/{reference}", {"cancel_pending_invoices": True})
-
-
-def list_invoices_of(subscription: str, page: int) -> ProviderRequest:
-    query = {"subscription_id": subscription, "page": page, "size": PAGE_SIZE}
-    return ProviderRequest("GET", "/invoices?" + urlencode(query))
-
-
-def list_invoices(since: datetime, page: int) -> ProviderRequest:
-    query = {"created_since": _time(since), "page": page, "size": PAGE_SIZE}
-    return ProviderRequest("GET", "/invoices?" + urlencode(query))
 
 
 def _create_order(operation: Operation) -> ProviderRequest:

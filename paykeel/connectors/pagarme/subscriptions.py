@@ -1,10 +1,11 @@
 """Subscriptions that Pagar.me charges by itself, and their invoices."""
 
+from dataclasses import replace
+
 from pydantic import BaseModel, Field
 
 from paykeel.connectors import (
     Outcome,
-    ProviderClient,
     ProviderEvent,
     ProviderRecord,
     ProviderReport,
@@ -17,10 +18,11 @@ from paykeel.connectors import (
     read_as,
 )
 from paykeel.connectors.billing import SubscriptionProvider
+from paykeel.connectors.json_api import call
 from paykeel.connectors.pagarme import requests
-from paykeel.connectors.pagarme.calls import PagarmeSecret, Page, accepted, call, fetch
+from paykeel.connectors.pagarme.calls import PagarmeClient, Page, accepted, fetch
 from paykeel.connectors.pagarme.orders import Charge, Listed, Moment, Word, read_charge
-from paykeel.connectors.wire import Named
+from paykeel.connectors.wire import Named, read_status
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.provider_billing import (
@@ -104,35 +106,31 @@ class _Invoice(_ListedInvoice):
 class PagarmeBilling(SubscriptionProvider):
     splits_subscriptions = True
 
-    async def find_subscriptions(
-        self, subscription: NewSubscription, line: ProviderClient[PagarmeSecret]
-    ) -> list[str]:
-        page = read_as(Page, await fetch(line, requests.find_subscriptions(subscription.code)))
+    async def find_subscriptions(self, subscription: NewSubscription, line: PagarmeClient) -> list[str]:
+        page = read_as(Page, await fetch(line, requests.search("subscriptions", code=subscription.code)))
         listed = (read_as(Listed, each) for each in page.data)
         return [each.id for each in listed if each.code == subscription.code]
 
-    async def has_live_subscriptions(self, customer: str, line: ProviderClient[PagarmeSecret]) -> bool:
+    async def has_live_subscriptions(self, customer: str, line: PagarmeClient) -> bool:
         for status in ("active", "future"):
-            if read_as(Page, await fetch(line, requests.list_subscriptions(customer, status))).data:
+            request = requests.search("subscriptions", customer_id=customer, status=status, size=1)
+            if read_as(Page, await fetch(line, request)).data:
                 return True
         return False
 
     def describe_subscription(self, subscription: NewSubscription) -> ProviderRequest:
         return requests.create_subscription(subscription)
 
-    async def subscribe(self, request: ProviderRequest, line: ProviderClient[PagarmeSecret]) -> str:
+    async def subscribe(self, request: ProviderRequest, line: PagarmeClient) -> str:
         return read_as(Named, accepted(await call(line, request))).id
 
-    async def cancel_subscription(self, reference: str, line: ProviderClient[PagarmeSecret]) -> None:
+    async def cancel_subscription(self, reference: str, line: PagarmeClient) -> None:
         accepted(await call(line, requests.cancel_subscription(reference)))
 
-    async def read_subscription(
-        self, reference: str, line: ProviderClient[PagarmeSecret]
-    ) -> SubscriptionSnapshot:
+    async def read_subscription(self, reference: str, line: PagarmeClient) -> SubscriptionSnapshot:
         subscription = read_as(_Subscription, await fetch(line, requests.get_subscription(reference)))
         invoices = await _invoices_of(line, reference)
-        if (status := _STATUSES.get(subscription.status)) is None:
-            raise Unreadable
+        status = read_status(_STATUSES, subscription.status)
         # Pagar.me has no past-due status: a subscription whose charge failed is still `active`.
         latest = max(invoices, key=lambda each: each.cycle.start_at, default=None)
         if status is SubscriptionStatus.ACTIVE and latest and latest.status == "failed":
@@ -150,7 +148,7 @@ class PagarmeBilling(SubscriptionProvider):
         )
         return SubscriptionSnapshot(parsed, [_read_invoice(each, subscription.currency) for each in invoices])
 
-    async def read_payment(self, payment: str, line: ProviderClient[PagarmeSecret]) -> Outcome:
+    async def read_payment(self, payment: str, line: PagarmeClient) -> Outcome:
         return await read_invoice_charge(line, payment)
 
     def notification_in(self, event: ProviderEvent) -> SubscriptionNotification | None:
@@ -162,38 +160,34 @@ class PagarmeBilling(SubscriptionProvider):
         return SubscriptionNotification(str(about["id"]), our_id and str(our_id))
 
 
-async def read_invoice_charge(line: ProviderClient[PagarmeSecret], charge_id: str) -> Outcome:
+async def read_invoice_charge(line: PagarmeClient, charge_id: str) -> Outcome:
     """Reads an invoice's charge. Its reference is its order's id or, with no order, its own."""
-    charge = read_as(_InvoiceCharge, await fetch(line, requests.get_charge(charge_id)))
+    charge = read_as(_InvoiceCharge, await fetch(line, requests.get("charges", charge_id)))
     return read_charge(charge, (charge.order or charge).id)
 
 
-async def invoice_records(line: ProviderClient[PagarmeSecret], page: Page, next_cursor: str) -> RecordPage:
+async def invoice_records(line: PagarmeClient, page: Page, next_cursor: str) -> RecordPage:
     """Records for paid invoice charges that belong to no order, and so are not in the list of orders."""
     records = []
     for invoice in (read_as(_ListedInvoice, each) for each in page.data):
         if (charge := invoice.charge) and charge.was_paid and charge.order is None:
             try:
-                is_conclusive = charge.is_conclusive
-                outcome = (
-                    read_charge(charge, charge.id)
-                    if is_conclusive
-                    else await read_invoice_charge(line, charge.id)
-                )
+                if charge.is_conclusive:
+                    outcome = read_charge(charge, charge.id)
+                else:
+                    outcome = await read_invoice_charge(line, charge.id)
             except Unreadable as error:
-                outcome = Outcome(error.outcome.result, charge.id, fault=error.outcome.fault)
-            records.append(
-                ProviderRecord(
-                    ProviderReport(Subject.PAYMENT, outcome, None, outcome.reference), invoice.created_at
-                )
-            )
+                outcome = replace(error.outcome, reference=charge.id)
+            report = ProviderReport(Subject.PAYMENT, outcome, None, outcome.reference)
+            records.append(ProviderRecord(report, invoice.created_at))
     return RecordPage(records, next_cursor if page.has_next else None)
 
 
-async def _invoices_of(line: ProviderClient[PagarmeSecret], reference: str) -> list[_Invoice]:
+async def _invoices_of(line: PagarmeClient, reference: str) -> list[_Invoice]:
     invoices: list[_Invoice] = []
     for number in range(1, _MAX_PAGES + 1):
-        page = read_as(Page, await fetch(line, requests.list_invoices_of(reference, number)))
+        request = requests.search("invoices", subscription_id=reference, page=number)
+        page = read_as(Page, await fetch(line, request))
         invoices += (read_as(_Invoice, each) for each in page.data if each.get("status") != "scheduled")
         if not page.has_next:
             return invoices
@@ -201,13 +195,12 @@ async def _invoices_of(line: ProviderClient[PagarmeSecret], reference: str) -> l
 
 
 def _read_invoice(invoice: _Invoice, currency: str) -> ProviderInvoice:
-    if invoice.status not in _INVOICE_STATUSES:
-        raise Unreadable
+    status = read_status(_INVOICE_STATUSES, invoice.status)
     # Money that came in is booked, even if it has gone back and the invoice no longer reads `paid`.
     was_paid = invoice.charge and invoice.charge.was_paid
     return ProviderInvoice(
         reference=invoice.id,
-        status=InvoiceStatus.PAID if was_paid else _INVOICE_STATUSES[invoice.status],
+        status=InvoiceStatus.PAID if was_paid else status,
         reason=InvoiceReason.CYCLE,
         subtotal=invoice.amount,
         amount=invoice.amount,

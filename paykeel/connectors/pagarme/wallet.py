@@ -9,7 +9,6 @@ from paykeel.connectors import (
     Buyer,
     FailureCode,
     Outcome,
-    ProviderClient,
     ProviderDetails,
     Result,
     SavedMethod,
@@ -17,8 +16,9 @@ from paykeel.connectors import (
     parse_json,
     read_as,
 )
+from paykeel.connectors.json_api import call
 from paykeel.connectors.pagarme import requests
-from paykeel.connectors.pagarme.calls import PagarmeSecret, accepted, call, is_not_found, rejection
+from paykeel.connectors.pagarme.calls import PagarmeClient, accepted, is_missing, rejection
 from paykeel.connectors.wire import Named
 
 # Set in `notes` once this payment has sent the buyer's current details to Pagar.me's customer.
@@ -33,7 +33,7 @@ class _Card(BaseModel):
     exp_year: int | None = None
 
 
-async def add_customer(buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Outcome:
+async def add_customer(buyer: Buyer, line: PagarmeClient) -> Outcome:
     if not requests.has_brazilian_phone(buyer):
         details = ProviderDetails(response_text="The customer needs a Brazilian phone number.")
         return Outcome(Result.REJECTED, failure_code=FailureCode.PROVIDER_REJECTED, details=details)
@@ -44,7 +44,7 @@ async def add_customer(buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Out
     return Outcome(Result.PREPARED, notes={"customer": customer_id, DETAILS_CHECKED: "yes"})
 
 
-async def refresh_customer(customer_id: str, buyer: Buyer, line: ProviderClient[PagarmeSecret]) -> Outcome:
+async def refresh_customer(customer_id: str, buyer: Buyer, line: PagarmeClient) -> Outcome:
     """Updates the customer, whose details may be stale or overwritten by a buyer with the same e-mail.
 
     The card is this buyer's either way, so a refusal does not stop the payment.
@@ -54,17 +54,17 @@ async def refresh_customer(customer_id: str, buyer: Buyer, line: ProviderClient[
     return Outcome(Result.PREPARED, notes={DETAILS_CHECKED: "yes"})
 
 
-async def erase_customer(customer_id: str, line: ProviderClient[PagarmeSecret]) -> bool:
+async def erase_customer(customer_id: str, line: PagarmeClient) -> bool:
     """Overwrites the customer, since Pagar.me cannot delete one. Returns False if any detail remains."""
     reply = await call(line, requests.blank_customer(customer_id))
-    if is_not_found(reply):
+    if is_missing(reply):
         return True
     left = accepted(reply)
     return not any(left.get(name) for name in ("document", "phones", "address"))
 
 
 async def add_card(
-    customer_id: str, token: str, buyer: Buyer, line: ProviderClient[PagarmeSecret], *, verify: bool
+    customer_id: str, token: str, buyer: Buyer, line: PagarmeClient, *, verify: bool
 ) -> Outcome:
     reply = await call(line, requests.create_card(customer_id, token, buyer, verify=verify))
     if reply.status == 412:

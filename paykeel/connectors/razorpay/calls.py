@@ -1,17 +1,13 @@
 import base64
 import re
-from dataclasses import replace
-from typing import Any
 
 from paykeel.connectors import (
-    CallFailed,
     Credential,
     FailureCode,
     Outcome,
     ProviderClient,
     ProviderDetails,
     ProviderError,
-    ProviderRequest,
     Reply,
     Result,
     SigningSecrets,
@@ -19,6 +15,7 @@ from paykeel.connectors import (
     parse_json,
     scrub,
 )
+from paykeel.connectors.json_api import JsonApi
 from paykeel.connectors.razorpay.replies import FAILURES, KEPT_FIELDS
 
 # An unknown id and a bad key can both be a plain 400, so they are recognized by the error's description.
@@ -36,30 +33,7 @@ class RazorpaySecret(SigningSecrets):
         return {"Authorization": f"Basic {base64.b64encode(pair.encode()).decode()}"}
 
 
-async def call(line: ProviderClient[RazorpaySecret], request: ProviderRequest) -> Reply:
-    return await line.exchange(request, line.secret.headers)
-
-
-async def fetch(line: ProviderClient[RazorpaySecret], request: ProviderRequest) -> dict[str, Any]:
-    return _fetched(await call(line, request))
-
-
-async def find(line: ProviderClient[RazorpaySecret], request: ProviderRequest) -> dict[str, Any] | None:
-    """As `fetch`, but returns None if Razorpay says that it has no such id."""
-    reply = await call(line, request)
-    return None if is_missing(reply) else _fetched(reply)
-
-
-def _fetched(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
-    return parse_json(reply.body)
-
-
-def accepted(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(rejection(reply))
-    return parse_json(reply.body)
+RazorpayClient = ProviderClient[RazorpaySecret]
 
 
 def is_missing(reply: Reply) -> bool:
@@ -77,9 +51,8 @@ def rejection(reply: Reply) -> Outcome:
     error = snapshot.get("error", {})
     if error.get("code") != "BAD_REQUEST_ERROR":
         raise Unreadable
-    code = (
-        FailureCode.INVALID_PAYMENT_METHOD if error.get("field") == "token" else FailureCode.PROVIDER_REJECTED
-    )
+    is_token = error.get("field") == "token"
+    code = FailureCode.INVALID_PAYMENT_METHOD if is_token else FailureCode.PROVIDER_REJECTED
     code = FAILURES.get(error.get("reason"), code)
     return Outcome(
         Result.REJECTED,
@@ -94,3 +67,7 @@ def provider_error(reply: Reply) -> ProviderError:
     error = scrub(parse_json(reply.body).get("error"), ("description", "field"))
     fields = {name: str(value) for name, value in error.items()}
     return ProviderError(fields.get("description"), fields.get("field"))
+
+
+_API = JsonApi(rejection, is_missing)
+accepted, fetch, find = _API.accepted, _API.fetch, _API.find

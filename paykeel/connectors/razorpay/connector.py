@@ -28,7 +28,6 @@ from paykeel.connectors import (
     Operation,
     Outcome,
     PaymentMethodSetup,
-    ProviderClient,
     ProviderEvent,
     ProviderReport,
     ProviderRequest,
@@ -42,11 +41,12 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
-from paykeel.connectors.razorpay import disputes, records, references, requests
+from paykeel.connectors.json_api import call
+from paykeel.connectors.razorpay import disputes, records, requests
 from paykeel.connectors.razorpay.calls import (
+    RazorpayClient,
     RazorpaySecret,
     accepted,
-    call,
     fetch,
     is_missing,
     provider_error,
@@ -125,7 +125,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         environment = _KEY_PREFIXES.get(secret.key_id.get_secret_value()[: len("rzp_test_")])
         return {"key_id": environment} if environment else {}
 
-    async def verify_credentials(self, line: ProviderClient[RazorpaySecret]) -> None:
+    async def verify_credentials(self, line: RazorpayClient) -> None:
         read_as(Collection, accepted(await call(line, requests.get("orders", count=1))))
 
     def check_amount(self, amount: int, currency: str) -> None:
@@ -139,13 +139,11 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             raise InvalidInput("amount_not_supported", "Razorpay takes at least 100 paise.", field="amount")
 
     def needs_preparation(self, operation: Operation) -> bool:
-        return (
-            operation.payment_reference is None
-            if operation.type.opens_payment
-            else "payment" not in operation.notes
-        )
+        if operation.type.opens_payment:
+            return operation.payment_reference is None
+        return "payment" not in operation.notes
 
-    async def prepare(self, operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: RazorpayClient) -> Outcome:
         if not operation.type.opens_payment:
             # An operator's verdict resolved the order, so the id of its payment is not known yet.
             notes = (await _order_state(operation, line)).notes
@@ -162,9 +160,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation)
 
-    async def send(
-        self, operation: Operation, request: ProviderRequest, line: ProviderClient[RazorpaySecret]
-    ) -> Outcome:
+    async def send(self, operation: Operation, request: ProviderRequest, line: RazorpayClient) -> Outcome:
         reply = await call(line, request)
         if operation.type is TransactionType.REFUND:
             return rejection(reply) if reply.status >= 400 else read_refund(parse_json(reply.body))
@@ -179,7 +175,7 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return rejection(reply)
         return replace(state, error=provider_error(reply)) if reply.status >= 400 else state
 
-    async def look_up(self, operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: RazorpayClient) -> Outcome:
         if operation.refund_reference:
             return read_refund(await fetch(line, requests.get("refunds", operation.refund_reference)))
         if operation.type is TransactionType.REFUND:
@@ -187,16 +183,16 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
         return await _order_state(operation, line)
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: ProviderClient[RazorpaySecret]
+        self, reference: str, operation: Operation, line: RazorpayClient
     ) -> ProviderReport | None:
         if not reference.strip("."):
             # `.` and `..` would change the URL's path.
             return None
         if operation.type is TransactionType.REFUND:
-            return await references.find_refund(line, reference)
-        return await references.find_payment(line, reference)
+            return await records.find_refund(line, reference)
+        return await records.find_payment(line, reference)
 
-    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[RazorpaySecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: RazorpayClient) -> Outcome:
         """Saves the token of a mandate that the buyer has already given in Razorpay Checkout."""
         if "customer" not in enrolment.notes:
             return await _create_customer(enrolment.buyer, line)
@@ -210,27 +206,25 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             return Outcome(Result.DECLINED, failure_code=FailureCode.INVALID_PAYMENT_METHOD)
         return Outcome(Result.SUCCEEDED, method=token.card.as_saved(token.id))
 
-    async def detach(
-        self, token: str, notes: Mapping[str, str], line: ProviderClient[RazorpaySecret]
-    ) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: RazorpayClient) -> None:
         if "customer" in notes:
             reply = await call(line, requests.delete_token(notes["customer"], token))
             # An unknown token is a 400.
             if reply.status not in (200, 400) or refuses_credentials(reply):
                 raise CallFailed(rejection(reply))
 
-    async def erase_customer(self, customer: str, line: ProviderClient[RazorpaySecret]) -> bool:
+    async def erase_customer(self, customer: str, line: RazorpayClient) -> bool:
         """Razorpay cannot delete a customer, so the name, address and phone number are overwritten."""
         reply = await call(line, requests.overwrite_customer(customer))
         if not is_missing(reply):
             read_as(Named, accepted(reply))
         return True
 
-    async def read_dispute(self, case: DisputeCase, line: ProviderClient[RazorpaySecret]) -> DisputeUpdate:
+    async def read_dispute(self, case: DisputeCase, line: RazorpayClient) -> DisputeUpdate:
         return disputes.read_dispute(await fetch(line, requests.get("disputes", case.case_number)))
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[RazorpaySecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: RazorpayClient
     ) -> RecordPage:
         return await records.list_page(line, subject, since, cursor)
 
@@ -244,22 +238,19 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
             event_id, read_as(_Envelope, event).event, scrub(event.get("payload"), _KEPT_OF_EVENTS)
         )
 
-    async def read_event(
-        self, event: ProviderEvent, line: ProviderClient[RazorpaySecret]
-    ) -> list[ProviderReport]:
+    async def read_event(self, event: ProviderEvent, line: RazorpayClient) -> list[ProviderReport]:
         """Uses an event only to trigger a read, since its signature never expires and it may be a replay."""
         if event.type in _PAYMENT_EVENTS:
             order_id = event.payload.get("payment", {}).get("entity", {}).get("order_id")
             return [ProviderReport.hint(payment_reference=str(order_id))] if order_id else []
         if event.type.startswith("payment.dispute."):
             dispute_id = read_as(Named, event.payload.get("dispute", {}).get("entity")).id
-            return [
-                await disputes.report_dispute(line, await fetch(line, requests.get("disputes", dispute_id)))
-            ]
+            dispute = await fetch(line, requests.get("disputes", dispute_id))
+            return [await disputes.report_dispute(line, dispute)]
         if event.type not in _REFUND_EVENTS:
             return []
         refund_id = read_as(Named, event.payload.get("refund", {}).get("entity")).id
-        report = await references.report_refund(line, await fetch(line, requests.get("refunds", refund_id)))
+        report = await records.report_refund(line, await fetch(line, requests.get("refunds", refund_id)))
         return [report] if report else []
 
     def verify_callback(
@@ -274,16 +265,14 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
                 raise BadSignature("The signature is not Razorpay's for this payment's order.")
 
 
-async def _create_customer(buyer: Buyer, line: ProviderClient[RazorpaySecret]) -> Outcome:
+async def _create_customer(buyer: Buyer, line: RazorpayClient) -> Outcome:
     reply = await call(line, requests.create_customer(buyer))
     if reply.status >= 400:
         return rejection(reply)
     return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
 
 
-async def _started_debit(
-    operation: Operation, debit: _Debit, line: ProviderClient[RazorpaySecret]
-) -> Outcome:
+async def _started_debit(operation: Operation, debit: _Debit, line: RazorpayClient) -> Outcome:
     """Reads a new debit's status, which the reply lacks. If it is unreadable, the debit is `pending`."""
     noted = {"debit": debit.razorpay_payment_id}
     try:
@@ -293,7 +282,7 @@ async def _started_debit(
     return replace(state, notes={**state.notes, **noted})
 
 
-async def _order_state(operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
+async def _order_state(operation: Operation, line: RazorpayClient) -> Outcome:
     if (order_id := operation.payment_reference) is None:
         return Outcome(Result.NOT_FOUND)
     payments = read_as(Collection, await fetch(line, requests.get("orders", order_id, "payments"))).items
@@ -305,7 +294,7 @@ async def _order_state(operation: Operation, line: ProviderClient[RazorpaySecret
     return read_order(order_id, payments, is_checkout=operation.token is None)
 
 
-def _checkout(operation: Operation, order_id: str, line: ProviderClient[RazorpaySecret]) -> Outcome:
+def _checkout(operation: Operation, order_id: str, line: RazorpayClient) -> Outcome:
     options = {
         "key": line.secret.key_id.get_secret_value(),
         "order_id": order_id,
@@ -321,7 +310,7 @@ def _checkout(operation: Operation, order_id: str, line: ProviderClient[Razorpay
     )
 
 
-async def _find_refund(operation: Operation, line: ProviderClient[RazorpaySecret]) -> Outcome:
+async def _find_refund(operation: Operation, line: RazorpayClient) -> Outcome:
     for page in range(_MAX_REFUND_PAGES if "payment" in operation.notes else 0):
         request = requests.get("payments", operation.notes["payment"], "refunds", count=100, skip=100 * page)
         refunds = read_as(Collection, await fetch(line, request)).items

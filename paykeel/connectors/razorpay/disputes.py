@@ -9,7 +9,6 @@ from paykeel.connectors import (
     DisputeUpdate,
     EvidenceKind,
     EvidenceSubmission,
-    ProviderClient,
     ProviderReport,
     Upload,
     WireAmount,
@@ -18,8 +17,9 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
+from paykeel.connectors.json_api import call
 from paykeel.connectors.razorpay import requests
-from paykeel.connectors.razorpay.calls import RazorpaySecret, accepted, call, fetch
+from paykeel.connectors.razorpay.calls import RazorpayClient, accepted, fetch
 from paykeel.connectors.razorpay.replies import Payment
 from paykeel.connectors.wire import Named
 
@@ -63,23 +63,23 @@ class RazorpayDisputes(DisputeResponder):
     longest_submission = 1000
     submission_needs_file = True
 
-    async def upload_evidence(self, file: Upload, line: ProviderClient[RazorpaySecret]) -> str:
+    async def upload_evidence(self, file: Upload, line: RazorpayClient) -> str:
         reply = await line.upload("/documents", line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
 
     async def submit_evidence(
-        self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[RazorpaySecret]
+        self, case_number: str, submission: EvidenceSubmission, line: RazorpayClient
     ) -> None:
         proofs = defaultdict(list)
         for kind, document_id in submission.files.items():
             proofs[_PROOFS[kind]].append(document_id)
         accepted(await call(line, requests.contest(case_number, submission.text, proofs)))
 
-    async def accept_dispute(self, case_number: str, line: ProviderClient[RazorpaySecret]) -> None:
+    async def accept_dispute(self, case_number: str, line: RazorpayClient) -> None:
         accepted(await call(line, requests.accept_dispute(case_number)))
 
 
-async def report_dispute(line: ProviderClient[RazorpaySecret], body: Any) -> ProviderReport:
+async def report_dispute(line: RazorpayClient, body: Any) -> ProviderReport:
     """Reads the disputed payment too, since Paykeel's reference is the id of the payment's order."""
     payment = await fetch(line, requests.get("payments", read_as(_Dispute, body).payment_id))
     return ProviderReport.of_dispute(read_dispute(body), read_as(Payment, payment).order_id)

@@ -19,6 +19,7 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
+from paykeel.connectors.wire import read_status
 
 KEPT_FIELDS = (
     *("id", "entity", "order_id", "payment_id", "status", "captured", "amount", "currency", "method"),
@@ -154,9 +155,7 @@ def _meaning(payment: Payment, is_checkout: bool) -> Result:
 
 def read_refund(body: Any) -> Outcome:
     refund = read_as(Refund, body)
-    if refund.status not in _REFUND_RESULTS:
-        raise Unreadable
-    result, details = _REFUND_RESULTS[refund.status], ProviderDetails(refund.status)
+    result, details = read_status(_REFUND_RESULTS, refund.status), ProviderDetails(refund.status)
     return Outcome(
         result, refund.id, refund.amount, refund.currency, details=details, snapshot=scrub(body, KEPT_FIELDS)
     )

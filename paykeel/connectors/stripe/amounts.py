@@ -39,9 +39,8 @@ def to_stripe(amount: int, currency: str) -> int:
         raise InvalidInput("amount_not_supported", message, field="amount")
     converted = _shifted(amount, shift)
     if converted >= 10**_MOST_DIGITS:
-        message = (
-            f"Stripe takes at most {_shifted(10**_MOST_DIGITS - 1, -shift)} in minor units of {currency}."
-        )
+        most = _shifted(10**_MOST_DIGITS - 1, -shift)
+        message = f"Stripe takes at most {most} in minor units of {currency}."
         raise InvalidInput("amount_not_supported", message, field="amount")
     return converted
 

@@ -1,17 +1,14 @@
-from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel
 
 from paykeel.connectors import (
-    CallFailed,
     Credential,
     FailureCode,
     Outcome,
     ProviderClient,
     ProviderDetails,
     ProviderError,
-    ProviderRequest,
     Reply,
     Result,
     SigningSecrets,
@@ -20,6 +17,7 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
+from paykeel.connectors.json_api import JsonApi
 from paykeel.connectors.stripe.replies import KEPT_FIELDS, Error
 
 
@@ -31,40 +29,17 @@ class StripeSecret(SigningSecrets):
         return {"Authorization": f"Bearer {self.api_key.get_secret_value()}"}
 
 
+StripeClient = ProviderClient[StripeSecret]
+
+
 class Page(BaseModel):
     data: list[dict[str, Any]]
     has_more: bool
 
 
-async def call(line: ProviderClient[StripeSecret], request: ProviderRequest) -> Reply:
-    return await line.exchange(request, line.secret.headers)
-
-
-async def fetch(line: ProviderClient[StripeSecret], request: ProviderRequest) -> dict[str, Any]:
-    return _fetched(await call(line, request))
-
-
-async def find(line: ProviderClient[StripeSecret], request: ProviderRequest) -> dict[str, Any] | None:
-    """As `fetch`, but returns None if Stripe says that it has no such object."""
-    reply = await call(line, request)
-    return None if is_missing(reply) else _fetched(reply)
-
-
 def is_missing(reply: Reply) -> bool:
     """Checks the error code too, since a 404 alone could be about the URL or come from a proxy."""
     return reply.status == 404 and error_in(reply).code == "resource_missing"
-
-
-def _fetched(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(replace(rejection(reply), result=Result.UNKNOWN))
-    return parse_json(reply.body)
-
-
-def accepted(reply: Reply) -> dict[str, Any]:
-    if reply.status >= 400:
-        raise CallFailed(rejection(reply))
-    return parse_json(reply.body)
 
 
 def error_in(reply: Reply) -> Error:
@@ -95,3 +70,7 @@ def rejection(reply: Reply) -> Outcome:
 def provider_error(reply: Reply) -> ProviderError:
     error = error_in(reply)
     return ProviderError(error.message, error.param, reply.headers.get("request-id"))
+
+
+_API = JsonApi(rejection, is_missing)
+accepted, fetch, find = _API.accepted, _API.fetch, _API.find

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel
 
-from paykeel.connectors import InvalidInput, ProviderClient, WireId, read_as
+from paykeel.connectors import InvalidInput, WireId, read_as
+from paykeel.connectors.json_api import call
 from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.amounts import to_stripe
-from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, error_in, fetch
+from paykeel.connectors.stripe.calls import Page, StripeClient, accepted, error_in, fetch
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.provider_billing import ListedPrice, ListedProduct
 
@@ -32,7 +33,7 @@ def check_interval(interval: Interval | None) -> None:
         raise InvalidInput("not_supported", "Stripe bills at least every three years.", field="interval")
 
 
-async def add_product(line: ProviderClient[StripeSecret], product: ListedProduct) -> bool:
+async def add_product(line: StripeClient, product: ListedProduct) -> bool:
     """Creates the product. Returns False if it already exists."""
     reply = await call(line, requests.create_product(product))
     if reply.status >= 400 and error_in(reply).code == "resource_already_exists":
@@ -41,7 +42,7 @@ async def add_product(line: ProviderClient[StripeSecret], product: ListedProduct
     return True
 
 
-async def sync(line: ProviderClient[StripeSecret], product: ListedProduct) -> list[str]:
+async def sync(line: StripeClient, product: ListedProduct) -> list[str]:
     reply = await call(line, requests.update_product(product))
     if reply.status != 404:
         accepted(reply)
@@ -54,9 +55,7 @@ async def sync(line: ProviderClient[StripeSecret], product: ListedProduct) -> li
     return [price.id for price in product.prices if price not in fitting]
 
 
-async def _sync_prices(
-    line: ProviderClient[StripeSecret], product_id: str, prices: Sequence[ListedPrice]
-) -> None:
+async def _sync_prices(line: StripeClient, product_id: str, prices: Sequence[ListedPrice]) -> None:
     known: dict[str, _Price] = {}
     # A list has the active prices or the others, never both.
     for active in (True, False):

@@ -23,7 +23,6 @@ from paykeel.connectors import (
     Operation,
     Outcome,
     PaymentMethodSetup,
-    ProviderClient,
     ProviderEvent,
     ProviderReport,
     ProviderRequest,
@@ -38,13 +37,14 @@ from paykeel.connectors import (
     verify_timestamped_signature,
 )
 from paykeel.connectors.billing import CatalogSync
-from paykeel.connectors.stripe import catalog, references, requests
+from paykeel.connectors.json_api import call
+from paykeel.connectors.stripe import catalog, records, requests
 from paykeel.connectors.stripe.amounts import MINIMUMS, to_stripe
 from paykeel.connectors.stripe.calls import (
     Page,
+    StripeClient,
     StripeSecret,
     accepted,
-    call,
     error_in,
     fetch,
     is_missing,
@@ -52,15 +52,14 @@ from paykeel.connectors.stripe.calls import (
     rejection,
 )
 from paykeel.connectors.stripe.disputes import StripeDisputes, fetch_dispute
-from paykeel.connectors.stripe.records import read_record
 from paykeel.connectors.stripe.replies import (
     KEPT_FIELDS,
     VAGUE_DECLINES,
     our_transaction,
     read_intent,
     read_refund,
+    read_setup,
 )
-from paykeel.connectors.stripe.setups import read_setup
 from paykeel.connectors.stripe.subscriptions import NOTIFICATION_FIELDS, StripeBilling
 from paykeel.connectors.wire import Named
 from paykeel.domain.provider_billing import ListedProduct
@@ -141,9 +140,8 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
 
     @property
     def capabilities(self) -> Capabilities:
-        minimums = {
-            code: least for code, least in MINIMUMS.items() if code == self.config.settlement_currency
-        }
+        currency = self.config.settlement_currency
+        minimums = {currency: MINIMUMS[currency]} if currency in MINIMUMS else {}
         methods = {kind: replace(each, minimums=minimums) for kind, each in self.declared.methods.items()}
         if self.config.pix_needs_tax_id:
             methods[MethodType.PIX] = replace(
@@ -162,7 +160,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     def secret_environments(self, secret: StripeSecret) -> Mapping[str, Environment]:
         return _environment_of("api_key", secret.api_key.get_secret_value())
 
-    async def verify_credentials(self, line: ProviderClient[StripeSecret]) -> None:
+    async def verify_credentials(self, line: StripeClient) -> None:
         """Lists one intent, since a restricted key may not read the account or its balance."""
         read_as(Page, accepted(await call(line, requests.list_one_intent())))
 
@@ -172,7 +170,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
     def needs_preparation(self, operation: Operation) -> bool:
         return operation.type.opens_payment and operation.payment_reference is None
 
-    async def prepare(self, operation: Operation, line: ProviderClient[StripeSecret]) -> Outcome:
+    async def prepare(self, operation: Operation, line: StripeClient) -> Outcome:
         if operation.buyer and "customer" not in operation.notes:
             key = f"{operation.transaction_id}-customer-{operation.attempt}"
             return await _add_customer(line, operation.buyer, key)
@@ -185,37 +183,33 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
             return intent
         return replace(intent, result=Result.PREPARED, next_action=None)
 
-    async def enrol(self, enrolment: PaymentMethodSetup, line: ProviderClient[StripeSecret]) -> Outcome:
+    async def enrol(self, enrolment: PaymentMethodSetup, line: StripeClient) -> Outcome:
         if "customer" not in enrolment.notes:
             key = f"{enrolment.method_id}-customer-{enrolment.number}"
             return await _add_customer(line, enrolment.buyer, key)
         reply = await call(line, requests.set_up_card(enrolment))
         return rejection(reply) if reply.status >= 400 else read_setup(parse_json(reply.body))
 
-    async def detach(self, token: str, notes: Mapping[str, str], line: ProviderClient[StripeSecret]) -> None:
+    async def detach(self, token: str, notes: Mapping[str, str], line: StripeClient) -> None:
         reply = await call(line, requests.detach_card(token))
         # Stripe answers 400 for a card that is already detached.
         if reply.status not in (200, 400, 404):
             raise CallFailed(rejection(reply))
 
-    async def erase_customer(self, customer: str, line: ProviderClient[StripeSecret]) -> bool:
+    async def erase_customer(self, customer: str, line: StripeClient) -> bool:
         """Deletes the customer. Stripe also cancels any subscription that the customer still has."""
         reply = await call(line, requests.delete_customer(customer))
         if not is_missing(reply):
             read_as(Named, accepted(reply))
         return True
 
-    async def read_dispute(
-        self, case: DisputeCase, line: ProviderClient[StripeSecret]
-    ) -> DisputeUpdate | None:
+    async def read_dispute(self, case: DisputeCase, line: StripeClient) -> DisputeUpdate | None:
         return (await fetch_dispute(line, case.case_number)).outcome.dispute
 
     def describe(self, operation: Operation) -> ProviderRequest:
         return requests.move_money(operation, pix_needs_tax_id=self.config.pix_needs_tax_id)
 
-    async def send(
-        self, operation: Operation, request: ProviderRequest, line: ProviderClient[StripeSecret]
-    ) -> Outcome:
+    async def send(self, operation: Operation, request: ProviderRequest, line: StripeClient) -> Outcome:
         reply = await call(line, request)
         if reply.status < 400:
             read = read_refund if operation.type is TransactionType.REFUND else read_intent
@@ -236,7 +230,7 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
             return replace(rejection(reply), result=Result.DECLINED, hard_decline=True)
         return rejection(reply)
 
-    async def look_up(self, operation: Operation, line: ProviderClient[StripeSecret]) -> Outcome:
+    async def look_up(self, operation: Operation, line: StripeClient) -> Outcome:
         if operation.refund_reference:
             return read_refund(await fetch(line, requests.get_refund(operation.refund_reference)))
         if operation.payment_reference is None:
@@ -246,49 +240,44 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
         return read_intent(await fetch(line, requests.get_intent(operation.payment_reference)))
 
     async def find_reference(
-        self, reference: str, operation: Operation, line: ProviderClient[StripeSecret]
+        self, reference: str, operation: Operation, line: StripeClient
     ) -> ProviderReport | None:
         if not reference.strip("."):
             # `.` and `..` would change the URL's path.
             return None
         if operation.type is TransactionType.REFUND:
-            return await references.find_refund(line, reference)
-        return await references.find_payment(line, reference)
+            return await records.find_refund(line, reference)
+        return await records.find_payment(line, reference)
 
     async def list_records(
-        self, subject: Subject, since: datetime, cursor: str | None, line: ProviderClient[StripeSecret]
+        self, subject: Subject, since: datetime, cursor: str | None, line: StripeClient
     ) -> RecordPage:
         page = read_as(Page, await fetch(line, requests.list_since(subject, since, cursor)))
-        records = [read_record(subject, each) for each in page.data]
-        return RecordPage(
-            records, records[-1].report.outcome.reference if page.has_more and records else None
-        )
+        listed = [records.read_record(subject, each) for each in page.data]
+        return RecordPage(listed, listed[-1].report.outcome.reference if page.has_more and listed else None)
 
     @property
     def syncs_catalog(self) -> bool:
         return self.config.sync_catalog
 
-    async def sync_product(self, product: ListedProduct, line: ProviderClient[StripeSecret]) -> list[str]:
+    async def sync_product(self, product: ListedProduct, line: StripeClient) -> list[str]:
         return await catalog.sync(line, product)
 
     def verify_event(self, body: bytes, headers: Mapping[str, str], secret: StripeSecret) -> ProviderEvent:
         signature = headers.get("stripe-signature", "")
         verify_timestamped_signature(signature, body, secret.signing_secrets)
         event = read_as(_Envelope, parse_json(body))
-        return ProviderEvent(
-            event.id, event.type, scrub(event.data.object, (*KEPT_FIELDS, *NOTIFICATION_FIELDS))
-        )
+        payload = scrub(event.data.object, (*KEPT_FIELDS, *NOTIFICATION_FIELDS))
+        return ProviderEvent(event.id, event.type, payload)
 
-    async def read_event(
-        self, event: ProviderEvent, line: ProviderClient[StripeSecret]
-    ) -> list[ProviderReport]:
+    async def read_event(self, event: ProviderEvent, line: StripeClient) -> list[ProviderReport]:
         """Re-reads the event's object, since events arrive out of order and in the endpoint's API version."""
         if event.type in _INTENT_EVENTS:
             intent = await fetch(line, requests.get_intent(read_as(Named, event.payload).id))
-            return [references.report_intent(intent)]
+            return [records.report_intent(intent)]
         if event.type in _REFUND_EVENTS:
             refund = await fetch(line, requests.get_refund(read_as(Named, event.payload).id))
-            return [references.report_refund(refund)]
+            return [records.report_refund(refund)]
         if event.type.startswith("charge.dispute."):
             return [await fetch_dispute(line, read_as(Named, event.payload).id)]
         return []
@@ -300,14 +289,14 @@ def _environment_of(field: str, key: str) -> dict[str, Environment]:
     return {field: _KEY_MODES[mode]} if mode in _KEY_MODES else {}
 
 
-async def _add_customer(line: ProviderClient[StripeSecret], buyer: Buyer, key: str) -> Outcome:
+async def _add_customer(line: StripeClient, buyer: Buyer, key: str) -> Outcome:
     reply = await call(line, requests.create_customer(buyer, key))
     if reply.status >= 400:
         return rejection(reply)
     return Outcome(Result.PREPARED, notes={"customer": read_as(Named, parse_json(reply.body)).id})
 
 
-async def _find_refund(line: ProviderClient[StripeSecret], intent_id: str, transaction_id: str) -> Outcome:
+async def _find_refund(line: StripeClient, intent_id: str, transaction_id: str) -> Outcome:
     after = None
     for _ in range(_MAX_REFUND_PAGES):
         page = read_as(Page, await fetch(line, requests.list_refunds(intent_id, after)))

@@ -8,7 +8,6 @@ from paykeel.connectors import (
     DisputeUpdate,
     EvidenceKind,
     EvidenceSubmission,
-    ProviderClient,
     ProviderReport,
     Upload,
     WireAmount,
@@ -17,9 +16,10 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
+from paykeel.connectors.json_api import call
 from paykeel.connectors.stripe import requests
 from paykeel.connectors.stripe.amounts import from_stripe
-from paykeel.connectors.stripe.calls import StripeSecret, accepted, call, fetch
+from paykeel.connectors.stripe.calls import StripeClient, accepted, fetch
 from paykeel.connectors.wire import Named
 
 _KEPT_FIELDS = (
@@ -61,14 +61,14 @@ class _Dispute(BaseModel):
 class StripeDisputes(DisputeResponder):
     longest_submission = 20_000
 
-    async def upload_evidence(self, file: Upload, line: ProviderClient[StripeSecret]) -> str:
+    async def upload_evidence(self, file: Upload, line: StripeClient) -> str:
         # Stripe has a separate host for files. With any other `base_url`, files go to that URL.
         url = f"{_FILES if line.base_url == _API else ''}/v1/files"
         reply = await line.upload(url, line.secret.headers, {"purpose": "dispute_evidence"}, file)
         return read_as(Named, accepted(reply)).id
 
     async def submit_evidence(
-        self, case_number: str, submission: EvidenceSubmission, line: ProviderClient[StripeSecret]
+        self, case_number: str, submission: EvidenceSubmission, line: StripeClient
     ) -> None:
         evidence = {
             "uncategorized_file" if kind is EvidenceKind.OTHER else kind.value: file_id
@@ -77,11 +77,11 @@ class StripeDisputes(DisputeResponder):
         evidence["uncategorized_text"] = submission.text
         accepted(await call(line, requests.submit_evidence(case_number, evidence)))
 
-    async def accept_dispute(self, case_number: str, line: ProviderClient[StripeSecret]) -> None:
+    async def accept_dispute(self, case_number: str, line: StripeClient) -> None:
         accepted(await call(line, requests.close_dispute(case_number)))
 
 
-async def fetch_dispute(line: ProviderClient[StripeSecret], case_number: str) -> ProviderReport:
+async def fetch_dispute(line: StripeClient, case_number: str) -> ProviderReport:
     return report_dispute(await fetch(line, requests.get_dispute(case_number)))
 
 

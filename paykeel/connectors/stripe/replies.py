@@ -20,6 +20,7 @@ from paykeel.connectors import (
     scrub,
 )
 from paykeel.connectors.stripe.amounts import from_stripe
+from paykeel.connectors.wire import read_status
 
 TRANSACTION_KEY = "paykeel_transaction"
 PAYMENT_KEY = "paykeel_payment"
@@ -180,9 +181,7 @@ class Intent(BaseModel):
 
     @property
     def card(self) -> Card:
-        details = (
-            self.latest_charge.payment_method_details if isinstance(self.latest_charge, _Charge) else None
-        )
+        details = isinstance(self.latest_charge, _Charge) and self.latest_charge.payment_method_details
         return (details and details.card) or Card()
 
     @property
@@ -299,14 +298,35 @@ def _meaning(intent: Intent) -> tuple[Result, int]:
 
 def read_refund(body: Any) -> Outcome:
     refund = read_as(Refund, body)
-    result = _REFUND_RESULTS.get(refund.status)
-    if result is None:
-        raise Unreadable
     return Outcome(
-        result,
+        read_status(_REFUND_RESULTS, refund.status),
         reference=refund.id,
         amount=from_stripe(refund.amount, refund.currency),
         currency=refund.currency,
         details=ProviderDetails(refund.status, response_code=refund.failure_reason),
         snapshot=scrub(body, KEPT_FIELDS),
     )
+
+
+class _Method(BaseModel):
+    id: WireId
+    card: Card
+
+
+class _Setup(BaseModel):
+    status: str
+    payment_method: _Method | None = None
+
+
+def read_setup(body: Any) -> Outcome:
+    """Reads what Stripe answers when a card is saved with no payment."""
+    setup = read_as(_Setup, body)
+    match setup.status, setup.payment_method:
+        case "succeeded", _Method(id=token, card=card):
+            return Outcome(Result.SUCCEEDED, method=card.as_saved(token))
+        # No buyer is there to authenticate. Such a card can be saved during a payment.
+        case "requires_action", _:
+            return Outcome(Result.DECLINED, failure_code=FailureCode.AUTHENTICATION_FAILED)
+        case "requires_payment_method" | "canceled", _:
+            return Outcome(Result.DECLINED, failure_code=FailureCode.CARD_DECLINED)
+    raise Unreadable

@@ -22,6 +22,7 @@ SUBSCRIPTION_KEY = "paykeel_subscription"
 # Stripe wants a product even for a subscription that was given a plain amount.
 PLAIN_PRODUCT = "paykeel_subscription"
 
+_VERSION = {"Stripe-Version": API_VERSION}
 _WITH_CHARGE = {"expand[0]": "latest_charge"}
 _PIX_SECONDS = (60, 1_209_600)
 _MOST_BOLETO_DAYS = 60
@@ -261,11 +262,7 @@ def _encode(fields: Mapping[str, object]) -> str:
 
 
 def _post(path: str, fields: Mapping[str, object], key: str) -> ProviderRequest:
-    headers = {
-        "Content-Type": "application/x-www-form-urlencoded",
-        "Idempotency-Key": key,
-        "Stripe-Version": API_VERSION,
-    }
+    headers = {"Content-Type": "application/x-www-form-urlencoded", "Idempotency-Key": key, **_VERSION}
     return ProviderRequest("POST", path, _encode(fields), headers, key)
 
 
@@ -275,7 +272,7 @@ def _repeatable(path: str, fields: Mapping[str, object]) -> ProviderRequest:
 
 
 def _delete(path: str) -> ProviderRequest:
-    return ProviderRequest("DELETE", path, headers={"Stripe-Version": API_VERSION})
+    return ProviderRequest("DELETE", path, headers=dict(_VERSION))
 
 
 def _boolean(value: bool) -> str:
@@ -284,6 +281,4 @@ def _boolean(value: bool) -> str:
 
 def _get(path: str, fields: Mapping[str, object]) -> ProviderRequest:
     query = _encode(fields)
-    return ProviderRequest(
-        "GET", f"{path}?{query}" if query else path, headers={"Stripe-Version": API_VERSION}
-    )
+    return ProviderRequest("GET", f"{path}?{query}" if query else path, headers=dict(_VERSION))

@@ -9,7 +9,6 @@ from pydantic import AwareDatetime, BaseModel, Field
 
 from paykeel.connectors import (
     Outcome,
-    ProviderClient,
     ProviderEvent,
     ProviderRequest,
     Unreadable,
@@ -19,11 +18,12 @@ from paykeel.connectors import (
     read_as,
 )
 from paykeel.connectors.billing import SubscriptionProvider
+from paykeel.connectors.json_api import call
 from paykeel.connectors.stripe import catalog, requests
 from paykeel.connectors.stripe.amounts import from_stripe
-from paykeel.connectors.stripe.calls import Page, StripeSecret, accepted, call, fetch, is_missing
+from paykeel.connectors.stripe.calls import Page, StripeClient, accepted, fetch, is_missing
 from paykeel.connectors.stripe.replies import read_intent
-from paykeel.connectors.wire import Named
+from paykeel.connectors.wire import Named, read_status
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan, SubscriptionStatus
 from paykeel.domain.calendar import Interval, IntervalUnit
 from paykeel.domain.provider_billing import (
@@ -147,14 +147,12 @@ class StripeBilling(SubscriptionProvider):
     def check_plan(self, plan: Plan) -> None:
         catalog.check_interval(plan.interval)
 
-    async def find_subscriptions(
-        self, subscription: NewSubscription, line: ProviderClient[StripeSecret]
-    ) -> list[str]:
+    async def find_subscriptions(self, subscription: NewSubscription, line: StripeClient) -> list[str]:
         listed = await _every(line, partial(requests.list_subscriptions, subscription.customer))
         tagged = (read_as(_Tagged, each) for each in listed)
         return [each.id for each in tagged if each.our_id.endswith(subscription.code)]
 
-    async def has_live_subscriptions(self, customer: str, line: ProviderClient[StripeSecret]) -> bool:
+    async def has_live_subscriptions(self, customer: str, line: StripeClient) -> bool:
         if is_missing(await call(line, requests.list_subscriptions(customer, None))):
             return False
         listed = await _every(line, partial(requests.list_subscriptions, customer))
@@ -162,40 +160,34 @@ class StripeBilling(SubscriptionProvider):
             _STATUSES.get(each.get("status", "")) is not SubscriptionStatus.CANCELED for each in listed
         )
 
-    async def prepare_subscription(
-        self, subscription: NewSubscription, line: ProviderClient[StripeSecret]
-    ) -> None:
+    async def prepare_subscription(self, subscription: NewSubscription, line: StripeClient) -> None:
         product_id = subscription.plan.product_id or requests.PLAIN_PRODUCT
         await catalog.add_product(line, ListedProduct(id=product_id, name=subscription.product_name))
 
     def describe_subscription(self, subscription: NewSubscription) -> ProviderRequest:
         return requests.create_subscription(subscription)
 
-    async def subscribe(self, request: ProviderRequest, line: ProviderClient[StripeSecret]) -> str:
+    async def subscribe(self, request: ProviderRequest, line: StripeClient) -> str:
         return read_as(Named, accepted(await call(line, request))).id
 
-    async def cancel_subscription(self, reference: str, line: ProviderClient[StripeSecret]) -> None:
+    async def cancel_subscription(self, reference: str, line: StripeClient) -> None:
         accepted(await call(line, requests.cancel_subscription(reference)))
 
-    async def set_cancel_at_period_end(
-        self, reference: str, cancels: bool, line: ProviderClient[StripeSecret]
-    ) -> None:
+    async def set_cancel_at_period_end(self, reference: str, cancels: bool, line: StripeClient) -> None:
         request = requests.set_cancel_at_period_end(reference, cancels)
         if not cancels:
             theirs = read_as(_Subscription, await fetch(line, requests.get_subscription(reference)))
             request = requests.clear_cancel_at(reference) if theirs.is_ending_by_date else request
         accepted(await call(line, request))
 
-    async def read_subscription(
-        self, reference: str, line: ProviderClient[StripeSecret]
-    ) -> SubscriptionSnapshot:
+    async def read_subscription(self, reference: str, line: StripeClient) -> SubscriptionSnapshot:
         subscription = _read_subscription(await fetch(line, requests.get_subscription(reference)))
         listed = await _every(line, partial(requests.list_invoices, reference))
         return SubscriptionSnapshot(
             subscription, [_read_invoice(each) for each in listed if each.get("status") != "draft"]
         )
 
-    async def read_payment(self, payment: str, line: ProviderClient[StripeSecret]) -> Outcome:
+    async def read_payment(self, payment: str, line: StripeClient) -> Outcome:
         return read_intent(await fetch(line, requests.get_intent(payment)))
 
     def notification_in(self, event: ProviderEvent) -> SubscriptionNotification | None:
@@ -212,7 +204,7 @@ class StripeBilling(SubscriptionProvider):
 
 
 async def _every(
-    line: ProviderClient[StripeSecret], page_after: Callable[[str | None], ProviderRequest]
+    line: StripeClient, page_after: Callable[[str | None], ProviderRequest]
 ) -> list[dict[str, Any]]:
     items: list[dict[str, Any]] = []
     for _ in range(_MAX_PAGES):
@@ -225,12 +217,10 @@ async def _every(
 
 def _read_subscription(body: Any) -> ProviderSubscription:
     subscription = read_as(_Subscription, body)
-    if subscription.status not in _STATUSES:
-        raise Unreadable
     item, cancellation = subscription.items.data[0], subscription.cancellation_details or _Cancellation()
     return ProviderSubscription(
         reference=subscription.id,
-        status=_STATUSES[subscription.status],
+        status=read_status(_STATUSES, subscription.status),
         period_start=item.current_period_start,
         period_end=item.current_period_end,
         plan=_plan_of(item) if len(subscription.items.data) == 1 else None,

@@ -1,11 +1,12 @@
-"""Changes the state of charges and refunds. Every change is stored here, and emits its webhooks."""
+"""Changes the state of charges, refunds and disputes. Every change is stored here, and emits its webhooks."""
 
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.disputes import Disputes
 from paykeel.devtools.sandbox.faults import Fault
-from paykeel.devtools.sandbox.provider import Notice, Provider
+from paykeel.devtools.sandbox.provider import CallError, Notice, Provider
 from paykeel.devtools.sandbox.records import (
     UNPAID,
     Card,
@@ -13,17 +14,20 @@ from paykeel.devtools.sandbox.records import (
     Charge,
     ChargeStatus,
     Dispute,
+    DisputeStatus,
     Json,
     Refund,
     Subscription,
     WrongState,
     new_id,
+    unix_now,
 )
 from paykeel.devtools.sandbox.timers import Timers
 from paykeel.devtools.sandbox.webhooks import Webhooks
 
 LATE_SUCCESS_JOB = "late_success"
 LATE_SUCCESS_SECONDS = 2.0
+RESPOND_WITHIN = 7 * 86400
 
 
 class Disputed(WrongState):
@@ -39,6 +43,15 @@ class AmountTooLarge(Exception):
 def require(charge: Charge, *allowed: ChargeStatus) -> None:
     if charge.status not in allowed:
         raise WrongState(charge)
+
+
+@contextmanager
+def refused_as(refusal: CallError) -> Iterator[None]:
+    """Answer with the provider's `refusal` if the bank does not allow the change."""
+    try:
+        yield
+    except (WrongState, AmountTooLarge) as error:
+        raise refusal from error
 
 
 class Bank:
@@ -58,7 +71,6 @@ class Bank:
         self._webhooks = webhooks
         self._timers = timers
         self._cause = cause
-        self.disputes = Disputes(books, self._emit_dispute)
         self._misreport = fault if fault and fault.kind == "misreport" else None
         self._leave_pending = fault is not None and fault.kind == "pending"
 
@@ -162,8 +174,7 @@ class Bank:
             raise AmountTooLarge(left)
         refund = Refund(
             id=new_id("re"),
-            connector=charge.connector,
-            api_key=charge.api_key,
+            **charge.owner,
             reference=reference,
             order=charge.order,
             charge=charge.id,
@@ -181,17 +192,50 @@ class Bank:
         refund.status = "succeeded" if succeeded else "failed"
         self._save_refund(refund, self._books.charge_of(refund), new=False)
 
+    def open_dispute(self, charge: Charge, amount: int | None, respond_within: int) -> Dispute:
+        dispute = Dispute(
+            id=new_id("dp"),
+            **charge.owner,
+            order=charge.order,
+            charge=charge.id,
+            amount=amount or charge.amount_captured,
+            currency=charge.currency,
+            respond_by=unix_now() + respond_within,
+        )
+        self._save_dispute(dispute, new=True)
+        return dispute
+
+    def contest_dispute(self, dispute: Dispute, evidence: Json, *, is_draft: bool = False) -> None:
+        """Save a draft of the evidence, or submit it. After a submission, it cannot be changed."""
+        if dispute.status != "needs_response":
+            raise WrongState(dispute)
+        dispute.evidence, dispute.submissions = evidence, dispute.submissions + (not is_draft)
+        self.move_dispute(dispute, dispute.status if is_draft else "under_review")
+
+    def concede_dispute(self, dispute: Dispute) -> None:
+        if dispute.status != "needs_response":
+            raise WrongState(dispute)
+        self.move_dispute(dispute, "lost")
+
+    def appeal_dispute(self, dispute: Dispute) -> None:
+        dispute.appeals, dispute.respond_by = dispute.appeals + 1, unix_now() + RESPOND_WITHIN
+        self.move_dispute(dispute, "needs_response")
+
+    def move_dispute(self, dispute: Dispute, status: DisputeStatus) -> None:
+        dispute.status = status
+        self._save_dispute(dispute, new=False)
+
     def emit(self, notice: Notice, subscription: Subscription) -> None:
         self._webhooks.emit(notice, subscription, self._cause)
 
-    def _emit_dispute(self, dispute: Dispute, is_new: bool) -> None:
+    def _save_dispute(self, dispute: Dispute, *, new: bool) -> None:
+        self._books.disputes.save(dispute)
         charge = self._books.charge_of(dispute)
-        for notice in self._provider.dispute_notices(dispute, charge, new=is_new):
+        for notice in self._provider.dispute_notices(dispute, charge, new=new):
             self._webhooks.emit(notice, charge, self._cause)
 
     def _actual_amount(self, charge: Charge, amount: int) -> int:
-        """Return the amount that really moves. A `misreport` fault can change it, and the charge's
-        currency."""
+        """Return the amount that really moves. A `misreport` fault can change it, and the currency."""
         if self._misreport is None:
             return amount
         charge.currency = self._misreport.currency or charge.currency

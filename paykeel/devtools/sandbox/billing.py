@@ -85,8 +85,7 @@ class Billing:
         """Invoice and charge the current period. `scenario` overrides the card's own."""
         invoice = Invoice(
             id=new_id("in"),
-            connector=subscription.connector,
-            api_key=subscription.api_key,
+            **subscription.owner,
             subscription=subscription.id,
             number=len(self._books.invoices.where(subscription=subscription.id)) + 1,
             amount=amount,
@@ -123,10 +122,8 @@ class Billing:
 
 def _period_end(subscription: Subscription) -> int:
     start, count = datetime.fromtimestamp(subscription.period_start, UTC), subscription.interval_count
-    if subscription.interval in ("day", "week"):
-        return int(
-            (start + timedelta(days=count * (7 if subscription.interval == "week" else 1))).timestamp()
-        )
+    if days := {"day": 1, "week": 7}.get(subscription.interval):
+        return int((start + timedelta(days=count * days)).timestamp())
     years, month = divmod(start.month - 1 + count * (12 if subscription.interval == "year" else 1), 12)
     year, month = start.year + years, month + 1
     return int(start.replace(year, month, min(start.day, monthrange(year, month)[1])).timestamp())

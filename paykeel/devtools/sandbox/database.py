@@ -84,12 +84,13 @@ class Table(Generic[Record]):
 
     def where(self, **equal: object) -> list[Record]:
         """Return the rows with these column values, oldest first. A value of None matches anything."""
-        return self.select({f'"{column}" = ?': value for column, value in equal.items()})
+        return self.select({}, newest_first=False, limit=-1, **equal)
 
     def select(
-        self, conditions: dict[str, object], *, newest_first: bool = False, limit: int = -1
+        self, conditions: dict[str, object], *, newest_first: bool = False, limit: int = -1, **equal: object
     ) -> list[Record]:
-        """Each condition is SQL with one placeholder, and is skipped if its value is None."""
+        """As `where`, plus `conditions`: SQL with one placeholder each, skipped if its value is None."""
+        conditions = conditions | {f'"{column}" = ?': value for column, value in equal.items()}
         given = {condition: value for condition, value in conditions.items() if value is not None}
         rows = self._database.execute(
             f"SELECT * FROM {self._name} WHERE {' AND '.join(given) or 'TRUE'}"

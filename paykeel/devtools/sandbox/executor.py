@@ -83,16 +83,15 @@ class Executor:
         return reply
 
     def _store(self, key: Key, call: Call, reply: Reply) -> None:
-        if call.fault and call.fault.kind == "error_after" and self._provider.forgets_key_after_server_error:
+        error = call.fault if call.fault and call.fault.kind == "error_after" else None
+        if error and self._provider.forgets_key_after_server_error:
             self._keys.delete(key.id)
-            return
-        if reply.charge and reply.charge.silent:
-            key = replace(key, silent_charge=reply.charge.id)
-        elif call.fault and call.fault.kind == "error_after" and self._provider.remembers_server_errors:
-            key = key.answered(self._provider.failure(call.fault.status))
+        elif reply.charge and reply.charge.silent:
+            self._keys.save(replace(key, silent_charge=reply.charge.id))
+        elif error and self._provider.remembers_server_errors:
+            self._keys.save(key.answered(self._provider.failure(error.status)))
         else:
-            key = key.answered(reply)
-        self._keys.save(key)
+            self._keys.save(key.answered(reply))
 
     def _replay(self, call: Call, key: Key) -> Reply:
         if key.reply is None and key.silent_charge is not None:

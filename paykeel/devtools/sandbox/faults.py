@@ -54,11 +54,10 @@ class Faults:
     def take(self, connector: str, api_key: str, operation: str) -> Fault | None:
         """Return the oldest matching fault, and count one use of it."""
         applies: dict[str, object] = {
-            "operation = ?": operation,
             "(connector IS NULL OR connector = ?)": connector,
             "(api_key IS NULL OR api_key = ?)": api_key,
         }
-        fault = next(iter(self._faults.select(applies, limit=1)), None)
+        fault = next(iter(self._faults.select(applies, limit=1, operation=operation)), None)
         if fault is not None and fault.times is not None:
             fault.times -= 1
             if fault.times:

@@ -48,8 +48,7 @@ class Server:
             raise CallError(102, "User already exists")
         if not (fields.get("email") or fields.get("password")):
             raise CallError(108, "An email address or a password is required")
-        details = (fields.get(name, "") for name in ("email", "displayName", "language"))
-        email, name, language = details
+        email, name, language = (fields.get(each, "") for each in ("email", "displayName", "language"))
         self.users[fields["userid"]] = User(email, name, language, fields.get("quota", "default"))
 
     def list_users(self, fields: Fields) -> dict[str, Any]:

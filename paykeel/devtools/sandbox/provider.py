@@ -5,7 +5,8 @@ import hmac
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, TypeVar
+from urllib.parse import parse_qsl
 
 from aiohttp import web
 
@@ -18,7 +19,9 @@ from paykeel.devtools.sandbox.records import (
     Dispute,
     Event,
     Json,
+    Note,
     Operation,
+    Owner,
     Refund,
     Scenario,
     new_id,
@@ -28,6 +31,11 @@ from paykeel.devtools.sandbox.records import (
 if TYPE_CHECKING:
     from paykeel.devtools.sandbox.bank import Bank
     from paykeel.devtools.sandbox.world import World
+
+
+_EVIDENCE_TYPES = ("application/pdf", "image/jpeg", "image/png")
+
+T = TypeVar("T")
 
 
 @dataclass(kw_only=True)
@@ -57,12 +65,17 @@ class Reply:
 
 
 class CallError(Exception):
-    """Ends a call with an error and rolls it back. If `remembered`, it is stored under the
-    idempotency key."""
+    """Ends a call with an error and rolls it back. A `remembered` one is stored under its idempotency key."""
 
     def __init__(self, reply: Reply, *, remembered: bool = False) -> None:
         self.reply = reply
         self.remembered = remembered
+
+
+def required(found: T | None, otherwise: CallError) -> T:
+    if found is None:
+        raise otherwise
+    return found
 
 
 @dataclass(frozen=True)
@@ -85,14 +98,32 @@ class CallContext:
     bank: "Bank"
 
     @property
-    def account(self) -> dict[str, str]:
-        return {"connector": self.provider.name, "api_key": self.call.api_key}
+    def account(self) -> Owner:
+        return Owner(connector=self.provider.name, api_key=self.call.api_key)
 
     def charges(self, **equal: str) -> list[Charge]:
         return [self.require_visible(charge) for charge in self.books.charges.where(**self.account, **equal)]
 
+    def find_charge(self, charge_id: str) -> Charge | None:
+        return next(iter(self.charges(id=charge_id)), None)
+
     def refunds(self, **equal: str) -> list[Refund]:
         return self.books.refunds.where(**self.account, **equal)
+
+    def save_note(self, note_id: str, kind: str, data: Json, key: str | None = None) -> Note:
+        note = Note(id=note_id, **self.account, kind=kind, key=key, data=data)
+        self.books.notes.save(note)
+        return note
+
+    def save_file(self, prefix: str, purpose: str | None = None) -> str | None:
+        """Return the upload's new id, which ends in a SHA-256 prefix, or None for a wrong type or purpose."""
+        form = dict(parse_qsl(self.call.body))
+        if form.get("purpose") != purpose or form.get("file.type") not in _EVIDENCE_TYPES:
+            return None
+        return self.save_note(new_id(prefix) + form["file.sha256"][:16], "file", {}).id
+
+    def file_exists(self, file_id: str) -> bool:
+        return self.books.notes.first(id=file_id, kind="file", **self.account) is not None
 
     def require_visible(self, charge: Charge) -> Charge:
         if charge.silent:

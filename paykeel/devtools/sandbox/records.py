@@ -3,7 +3,7 @@
 import secrets
 import time
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 Json = dict[str, Any]
 
@@ -71,28 +71,40 @@ class Card:
     details: Json = field(default_factory=dict)  # its provider's own, such as its owner or that it is spent
 
 
+class Owner(TypedDict):
+    connector: str
+    api_key: str
+
+
 @dataclass(kw_only=True)
-class Note:
-    """Anything else that a provider keeps: a customer, an access token, a counter."""
+class Owned:
+    """A record that belongs to one account."""
 
     id: str
     connector: str
     api_key: str
+
+    @property
+    def owner(self) -> Owner:
+        return Owner(connector=self.connector, api_key=self.api_key)
+
+
+@dataclass(kw_only=True)
+class Note(Owned):
+    """Anything else that a provider keeps: a customer, an access token, a counter."""
+
     kind: str
     key: str | None = None  # a second way to find it
     data: Json = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)
-class Charge:
-    id: str
-    connector: str
-    api_key: str
-    reference: str | None
-    order: str | None
+class Charge(Owned):
+    reference: str | None = None
+    order: str | None = None
     amount: int
     currency: str
-    manual_capture: bool
+    manual_capture: bool = False
     method: Method = "card"
     expires_at: int | None = None  # of a Pix or boleto
     status: ChargeStatus = "open"
@@ -110,10 +122,7 @@ class Charge:
 
 
 @dataclass(kw_only=True)
-class Refund:
-    id: str
-    connector: str
-    api_key: str
+class Refund(Owned):
     reference: str | None
     order: str | None
     charge: str
@@ -125,10 +134,7 @@ class Refund:
 
 
 @dataclass(kw_only=True)
-class Dispute:
-    id: str
-    connector: str
-    api_key: str
+class Dispute(Owned):
     order: str | None
     charge: str
     status: DisputeStatus = "needs_response"
@@ -142,10 +148,7 @@ class Dispute:
 
 
 @dataclass(kw_only=True)
-class Subscription:
-    id: str
-    connector: str
-    api_key: str
+class Subscription(Owned):
     reference: str | None = None
     customer: str
     token: str
@@ -167,10 +170,7 @@ class Subscription:
 
 
 @dataclass(kw_only=True)
-class Invoice:
-    id: str
-    connector: str
-    api_key: str
+class Invoice(Owned):
     subscription: str
     number: int
     charge: str | None = None  # none when there is nothing to pay
@@ -182,10 +182,7 @@ class Invoice:
 
 
 @dataclass(kw_only=True)
-class Event:
-    id: str
-    connector: str
-    api_key: str
+class Event(Owned):
     order: str | None
     type: str
     object_id: str

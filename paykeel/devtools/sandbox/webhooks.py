@@ -52,8 +52,7 @@ class Webhooks:
         kind = fault.kind if fault else None
         event = Event(
             id=notice.id,
-            connector=about.connector,
-            api_key=about.api_key,
+            **about.owner,
             order=about.order if isinstance(about, Charge) else None,
             type=notice.type,
             object_id=notice.object_id,
@@ -142,12 +141,8 @@ class Webhooks:
             self._release_the_one_before(event)
 
     def _release_the_one_before(self, event: Event) -> None:
-        earlier: dict[str, object] = {
-            "connector = ?": event.connector,
-            "api_key = ?": event.api_key,
-            "rowid < ?": self._books.events.position(event.id),
-        }
-        for previous in self._books.events.select(earlier, newest_first=True, limit=1):
+        earlier: dict[str, object] = {"rowid < ?": self._books.events.position(event.id)}
+        for previous in self._books.events.select(earlier, newest_first=True, limit=1, **event.owner):
             if passed := self._held_back.get(previous.id):
                 passed.set()
 

@@ -6,24 +6,20 @@ from aiohttp import web
 
 from paykeel.devtools.sandbox.control.actions import Actions
 from paykeel.devtools.sandbox.control.bank_pages import BankPages
-from paykeel.devtools.sandbox.control.inspection import Inspection
-from paykeel.devtools.sandbox.control.staging import Staging
-from paykeel.devtools.sandbox.control.subscriptions import Subscriptions
+from paykeel.devtools.sandbox.control.state import State
 from paykeel.devtools.sandbox.world import World
 
 
 def control_routes(world: World) -> list[web.RouteDef]:
-    staging, inspection = Staging(world), Inspection(world.books)
-    actions, bank = Actions(world), BankPages(world)
-    subscriptions = Subscriptions(world)
+    state, actions, bank = State(world), Actions(world), BankPages(world)
     return [
-        web.post("/_tokens", staging.create_token),
-        web.put("/_accounts", staging.put_account),
-        web.post("/_faults", staging.add_fault),
-        web.delete("/_faults", staging.clear_faults),
-        web.get("/_books", inspection.list_entries),
-        web.get("/_requests", inspection.list_requests),
-        web.get("/_events", inspection.list_events),
+        web.post("/_tokens", state.create_token),
+        web.put("/_accounts", state.put_account),
+        web.post("/_faults", state.add_fault),
+        web.delete("/_faults", state.clear_faults),
+        web.get("/_books", state.list_entries),
+        web.get("/_requests", state.list_requests),
+        web.get("/_events", state.list_events),
         web.post("/_events/{id}/deliver", actions.deliver_event),
         web.post("/_charges/{id}/{action}", actions.act_on_charge),
         web.post("/_refunds/{id}/{action}", actions.act_on_refund),
@@ -32,13 +28,12 @@ def control_routes(world: World) -> list[web.RouteDef]:
         web.get("/_bank", bank.list_waiting),
         web.get("/_3ds/{id}", bank.show),
         web.post("/_3ds/{id}", bank.answer),
-        web.get("/_subscriptions", subscriptions.list_all),
-        web.post("/_subscriptions/{id}/{action}", subscriptions.act),
+        web.get("/_subscriptions", actions.list_subscriptions),
+        web.post("/_subscriptions/{id}/{action}", actions.act_on_subscription),
     ]
 
 
 async def show_card_form(request: web.Request) -> web.Response:
     """Serve a form that stands in for a provider's hosted card fields."""
-    return web.Response(
-        text=(files(__package__) / "card_form.html").read_text("utf-8"), content_type="text/html"
-    )
+    form = (files(__package__) / "card_form.html").read_text("utf-8")
+    return web.Response(text=form, content_type="text/html")

@@ -1,24 +1,37 @@
-"""Control routes that act as the buyer, the bank or the provider's dashboard."""
+"""Control routes that act as the buyer, the bank, the provider's dashboard or its billing."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Annotated, Literal
 
 from aiohttp import web
 from pydantic import Field
 
-from paykeel.devtools.sandbox.bank import AmountTooLarge, Bank, require
+from paykeel.devtools.sandbox.bank import RESPOND_WITHIN, AmountTooLarge, Bank, require
+from paykeel.devtools.sandbox.billing import Billing
 from paykeel.devtools.sandbox.control.messages import (
     BadControlRequest,
     book_entry,
     check_choice,
+    filters,
     find,
     invalid,
     parse,
+    pick,
 )
-from paykeel.devtools.sandbox.disputes import RESPOND_WITHIN
 from paykeel.devtools.sandbox.fields import Amount, AnyCaseCurrency, StrictJson, Text
-from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, DisputeStatus, Refund, WrongState, new_id
+from paykeel.devtools.sandbox.records import (
+    Cause,
+    Charge,
+    Dispute,
+    DisputeStatus,
+    Json,
+    Refund,
+    Scenario,
+    Subscription,
+    WrongState,
+    new_id,
+)
 from paykeel.devtools.sandbox.webhooks import NoWebhookUrl
 from paykeel.devtools.sandbox.world import World
 
@@ -50,6 +63,30 @@ class Amendment(StrictJson):
     status: Literal["succeeded", "declined", "canceled"] | None = None
     amount_captured: Amount | None = None
     currency: AnyCaseCurrency | None = None
+
+
+class Attempt(StrictJson):
+    outcome: Literal["paid", "failed"] = "paid"
+
+    @property
+    def scenario(self) -> Scenario:
+        return "ok" if self.outcome == "paid" else "insufficient_funds"
+
+
+class Renewal(Attempt):
+    seconds: Annotated[int, Field(gt=0, lt=10**9)] | None = None
+
+
+class PortalCancel(StrictJson):
+    """The buyer cancels in the provider's customer portal, as of the period's end."""
+
+
+SUBSCRIPTION_ACTIONS: dict[str, type[StrictJson]] = {
+    "renew": Renewal,
+    "retry": Attempt,
+    "cancel": StrictJson,
+    "cancel_in_portal": PortalCancel,
+}
 
 
 CHARGE_ACTIONS: dict[str, type[StrictJson]] = {
@@ -111,10 +148,34 @@ class Actions:
         dispute = find(self._world.books.disputes, request)
         with acting(self._world, dispute.connector, new_id("req")) as bank:
             if action == "appeal":
-                bank.disputes.appeal(dispute)
+                bank.appeal_dispute(dispute)
             else:
-                bank.disputes.move(dispute, _DISPUTE_MOVES[action])
+                bank.move_dispute(dispute, _DISPUTE_MOVES[action])
         return web.json_response(book_entry(dispute))
+
+    async def list_subscriptions(self, request: web.Request) -> web.Response:
+        found = self._world.books.subscriptions.where(**filters(request, "api_key"))
+        return web.json_response({"data": [_subscription_entry(each) for each in found]})
+
+    async def act_on_subscription(self, request: web.Request) -> web.Response:
+        action, request_id, world = request.match_info["action"], new_id("req"), self._world
+        check_choice("action", action, SUBSCRIPTION_ACTIONS)
+        asked = parse(SUBSCRIPTION_ACTIONS[action], await request.read())
+        subscription = find(world.books.subscriptions, request)
+        with acting(world, subscription.connector, request_id) as bank:
+            billing = Billing(world.providers[subscription.connector], world.books, bank)
+            match asked:
+                case Renewal():
+                    billing.renew(subscription, asked.scenario, asked.seconds)
+                case Attempt():
+                    billing.retry(subscription, asked.scenario)
+                case PortalCancel():
+                    subscription.cancel_at_period_end = subscription.details["canceled_in_portal"] = True
+                    billing.save(subscription, "updated")
+                case _:
+                    billing.cancel(subscription)
+        await world.webhooks.wait_for_early(request_id)
+        return web.json_response(_subscription_entry(subscription))
 
     async def deliver_event(self, request: web.Request) -> web.Response:
         try:
@@ -157,16 +218,16 @@ class Actions:
                 bank.reverse(charge)
             case "dispute", NewDispute(amount=amount, respond_within=seconds):
                 require(charge, "succeeded")
-                return bank.disputes.open(charge, amount, seconds)
+                return bank.open_dispute(charge, amount, seconds)
             case "amend", Amendment(status=amended, amount_captured=captured, currency=currency):
-                charge.status, charge.currency = (
-                    amended or charge.status,
-                    (currency or charge.currency).upper(),
-                )
-                is_paid = charge.status == "succeeded"
-                charge.amount_captured = (
-                    (captured or charge.amount_captured or charge.amount) if is_paid else 0
-                )
+                charge.status = amended or charge.status
+                charge.currency = (currency or charge.currency).upper()
+                captured = captured or charge.amount_captured or charge.amount
+                charge.amount_captured = captured if charge.status == "succeeded" else 0
                 charge.decline_code = "card_declined" if charge.status == "declined" else None
                 self._world.books.charges.save(charge)
         return charge
+
+
+def _subscription_entry(subscription: Subscription) -> Json:
+    return pick(subscription, "id", "status", "amount", "currency", "period_end", "cancel_at_period_end")

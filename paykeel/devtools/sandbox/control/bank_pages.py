@@ -25,10 +25,7 @@ button {{ font: inherit; padding: .6rem 1.2rem; margin-right: .5rem }}
 {body}
 </html>
 """
-CHOICES = {
-    "pix": ("Pay this Pix", "Let it expire"),
-    "boleto": ("Pay this boleto", "Let it expire"),
-}
+CHOICES = {"pix": ("Pay this Pix", "Let it expire"), "boleto": ("Pay this boleto", "Let it expire")}
 MOST_LISTED = 50
 
 
@@ -37,11 +34,10 @@ class BankPages:
         self._world = world
 
     async def list_waiting(self, request: web.Request) -> web.Response:
-        conditions: dict[str, object] = {
-            "status = ?": "requires_action",
-            '"order" = ?': filters(request, "order").get("order"),
-        }
-        waiting = self._world.books.charges.select(conditions, newest_first=True, limit=MOST_LISTED)
+        order = filters(request, "order").get("order")
+        waiting = self._world.books.charges.select(
+            {}, newest_first=True, limit=MOST_LISTED, status="requires_action", order=order
+        )
         return _page("The bank", "".join(map(_form, waiting)) or "<p>Nothing is waiting for the buyer.</p>")
 
     async def show(self, request: web.Request) -> web.Response:

@@ -8,11 +8,4 @@ from paykeel.devtools.sandbox.providers.pagarme import Pagarme
 from paykeel.devtools.sandbox.providers.razorpay import Razorpay
 from paykeel.devtools.sandbox.providers.stripe import Stripe
 
-PROVIDERS: tuple[type[Provider], ...] = (
-    Mock,
-    Stripe,
-    Pagarme,
-    Razorpay,
-    Epx,
-    Appmax,
-)
+PROVIDERS: tuple[type[Provider], ...] = (Mock, Stripe, Pagarme, Razorpay, Epx, Appmax)

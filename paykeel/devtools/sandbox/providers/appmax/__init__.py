@@ -1,7 +1,6 @@
 """Appmax's App Store API, with its three hosts under one prefix."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from aiohttp import web
 
@@ -10,9 +9,7 @@ from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Noti
 from paykeel.devtools.sandbox.providers.appmax import access, app_store, notices, orders, payments, wire
 from paykeel.devtools.sandbox.providers.appmax.side import TOKEN_PREFIX, SideRoutes
 from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, unix_now
-
-if TYPE_CHECKING:
-    from paykeel.devtools.sandbox.world import World
+from paykeel.devtools.sandbox.world import World
 
 
 class Appmax(Provider):
@@ -35,7 +32,7 @@ class Appmax(Provider):
         }
         return config, {"client_id": client.id, "client_secret": client.secret}
 
-    def side_routes(self, world: "World") -> list[web.RouteDef]:
+    def side_routes(self, world: World) -> list[web.RouteDef]:
         self._world, self._books, self._limits = world, world.books, access.Limits(world.books)
         world.timers.define(payments.EXPIRY_JOB, self._expire)
         return SideRoutes(world.books, self._limits).all()
@@ -84,9 +81,8 @@ class Appmax(Provider):
 
     def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
         """Appmax sends no webhook when it contests or loses a dispute."""
-        event = {"needs_response": "order_chargeback_in_treatment", "won": "order_charge_back_gain"}.get(
-            dispute.status
-        )
+        events = {"needs_response": "order_chargeback_in_treatment", "won": "order_charge_back_gain"}
+        event = events.get(dispute.status)
         return [notices.notice(self._books, charge, event)] if event else []
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:

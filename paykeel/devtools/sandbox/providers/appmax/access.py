@@ -72,7 +72,7 @@ def grant_token(ctx: CallContext) -> Reply:
         raise refused(401, "Invalid client")
     token, seconds = new_id("access"), settings_of(ctx.books, client.api_key).token_seconds
     data = {"client_id": client.id, "expires_at": time.time() + seconds}
-    ctx.books.notes.save(Note(id=token, **ctx.account, kind="access_token", key=token, data=data))
+    ctx.save_note(token, "access_token", data, key=token)
     return Reply(200, {"access_token": token, "token_type": "Bearer", "expires_in": seconds})
 
 

@@ -24,7 +24,7 @@ from paykeel.devtools.sandbox.providers.appmax.wire import (
     parse,
     refused,
 )
-from paykeel.devtools.sandbox.records import Json, Note, new_id, unix_now
+from paykeel.devtools.sandbox.records import Json, Note, Owner, new_id, unix_now
 
 _HASH_SECONDS = 3600
 _HEALTH_CHECK_TIMEOUT = aiohttp.ClientTimeout(total=5)
@@ -66,8 +66,7 @@ def authorize(ctx: CallContext) -> Reply:
     # The external key is the API key of the store's sandbox account.
     client = Client(secrets.token_hex(16), secrets.token_hex(24), asked.external_key)
     data = {"callback": asked.url_callback, "client": vars(client), "expires_at": unix_now() + _HASH_SECONDS}
-    request = Note(id=new_id("hash"), **ctx.account, kind="install", data=data | {"state": "asked"})
-    ctx.books.notes.save(request)
+    request = ctx.save_note(new_id("hash"), "install", data | {"state": "asked"})
     return Reply(201, {"data": {"token": request.id}})
 
 
@@ -118,9 +117,8 @@ class AppStore:
         issue_client(self._books, client)
         account = self._books.account(NAME, client.api_key)
         self._books.accounts.save(replace(account, webhook_url=app.data["webhook_url"]))
-        return web.json_response(
-            {"data": {"client": {"client_id": client.id, "client_secret": client.secret}}}
-        )
+        credentials = {"client_id": client.id, "client_secret": client.secret}
+        return web.json_response({"data": {"client": credentials}})
 
     async def send_health_check(self, request: web.Request) -> web.Response:
         install = self._install(request.match_info["id"], "approved", "spent")
@@ -145,13 +143,11 @@ class AppStore:
 
     def _keep_external_id(self, client: Client, external_id: UUID) -> None:
         """Store the external id. A repeated one is silently replaced, which breaks browser tokenization."""
-        notes, owner = self._books.notes, {"connector": NAME, "api_key": client.api_key}
+        notes, owner = self._books.notes, Owner(connector=NAME, api_key=client.api_key)
         seen = f"{NAME} seen {external_id}"
         key = client.id if notes.first(id=seen) else str(external_id)
-        notes.save(Note(id=seen, **owner, kind="seen_external_id", key=None, data={}))
-        notes.save(
-            Note(id=f"{NAME} external id {client.api_key}", **owner, kind="external_id", key=key, data={})
-        )
+        notes.save(Note(id=seen, **owner, kind="seen_external_id"))
+        notes.save(Note(id=f"{NAME} external id {client.api_key}", **owner, kind="external_id", key=key))
 
     def _install(self, token: str, *states: str, app_id: str | None = None) -> Note:
         install = self._books.notes.first(id=token, kind="install", api_key=app_id)

@@ -31,9 +31,8 @@ def events_of(charge: Charge) -> list[str]:
         case "succeeded", method:
             return ["order_paid_by_pix" if method == "pix" else "order_paid", "order_integrated"]
         case "declined" | "canceled", "card":
-            return [
-                "order_refused_by_risk" if charge.details.get("was_screened") else "payment_not_authorized"
-            ]
+            was_screened = charge.details.get("was_screened")
+            return ["order_refused_by_risk" if was_screened else "payment_not_authorized"]
         case "declined" | "canceled", method:
             return ["order_pix_expired" if method == "pix" else "order_billet_overdue"]
         case "reversed", _:

@@ -7,10 +7,10 @@ from stdnum.br import cnpj, cpf
 
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import Amount, Text
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
 from paykeel.devtools.sandbox.providers.appmax.wire import NAME, Body, local_time, next_number, parse, refused
-from paykeel.devtools.sandbox.records import Charge, Json, Note, new_id
+from paykeel.devtools.sandbox.records import Charge, Json, new_id
 
 _DISPUTE_STATUSES = {
     "needs_response": "em_tratativa",
@@ -63,8 +63,7 @@ def save_customer(ctx: CallContext) -> Reply:
     identity = asked.model_dump_json(exclude={"document_number"})
     known = ctx.books.notes.first(key=identity, kind="customer", **ctx.account)
     number = known.data["number"] if known else next_number(ctx.books, "customer")
-    name = f"{NAME} customer {number}"
-    ctx.books.notes.save(Note(id=name, **ctx.account, kind="customer", key=identity, data={"number": number}))
+    ctx.save_note(f"{NAME} customer {number}", "customer", {"number": number}, key=identity)
     return Reply(201, {"data": {"customer": {"id": number}}})
 
 
@@ -88,12 +87,11 @@ def open_order(ctx: CallContext, basket: Basket, customer_id: int) -> Charge:
     }
     charge = Charge(
         id=str(next_number(ctx.books, "order")),
-        **ctx.account,  # type: ignore[arg-type]
+        **ctx.account,
         reference=basket.products[0].sku,
         order=basket.products[0].name.rpartition(" ")[2],
         amount=total,
         currency="BRL",
-        manual_capture=False,
         details={"customer_id": customer_id, "amounts": amounts, "pay_reference": new_id("ref")},
     )
     ctx.books.charges.save(charge)
@@ -101,10 +99,7 @@ def open_order(ctx: CallContext, basket: Basket, customer_id: int) -> Charge:
 
 
 def find_order(ctx: CallContext, order_id: int | str) -> Charge:
-    found = ctx.charges(id=str(order_id))
-    if not found:
-        raise refused(404, "Order not found")
-    return found[0]
+    return required(ctx.find_charge(str(order_id)), refused(404, "Order not found"))
 
 
 def get_order(ctx: CallContext) -> Reply:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from paykeel.devtools.sandbox import slips
-from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.bank import refused_as
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import Amount, Text
 from paykeel.devtools.sandbox.provider import CallContext, Reply
@@ -19,7 +19,7 @@ from paykeel.devtools.sandbox.providers.appmax.orders import (
 )
 from paykeel.devtools.sandbox.providers.appmax.settings import settings_of
 from paykeel.devtools.sandbox.providers.appmax.wire import Body, invalid, local_time, parse, refused
-from paykeel.devtools.sandbox.records import Charge, Json, Method, Note, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.records import Charge, Json, Method, new_id, unix_now
 from paykeel.devtools.sandbox.timers import Timers
 
 EXPIRY_JOB = "appmax.expiry"
@@ -77,7 +77,7 @@ def pay_by_card(ctx: CallContext) -> Reply:
     card.details["spent"] = True
     ctx.books.cards.save(card)
     upsell_hash = new_id("upsell")
-    ctx.books.notes.save(Note(id=upsell_hash, **ctx.account, kind="upsell", data={"order": charge.id}))
+    ctx.save_note(upsell_hash, "upsell", {"order": charge.id})
     charge.method = "card"
     charge.details |= {"installments": given.installments, "upsell_hash": upsell_hash}
     ctx.bank.present(charge, card, can_authenticate=False)
@@ -89,9 +89,8 @@ def card_reply(books: Books, charge: Charge) -> Reply:
     order = {"id": int(charge.id), "status": status_of(books, charge)}
     data: Json
     if charge.status == "declined":
-        return Reply(
-            422 if is_docs else 400, {"errors": {"message": "Transação não autorizada"}}, charge=charge
-        )
+        body = {"errors": {"message": "Transação não autorizada"}}
+        return Reply(422 if is_docs else 400, body, charge=charge)
     if "upsell_of" in details:
         data = {"message": "Upsell created", "redirect_url": "https://shop.example/thanks"}
         data |= {} if is_docs else {"order": order}
@@ -168,8 +167,6 @@ def request_refund(ctx: CallContext) -> Reply:
     if asked.type == "partial" and asked.value is None:
         raise invalid("value", "is required for a partial refund")
     charge = find_order(ctx, asked.order_id)
-    try:
+    with refused_as(refused(400, "The order cannot be refunded by this value")):
         ctx.bank.refund(charge, asked.value if asked.type == "partial" else None)
-    except (WrongState, AmountTooLarge) as error:
-        raise refused(400, "The order cannot be refunded by this value") from error
     return Reply(201, {"data": {"message": "Refund request accepted"}}, charge=charge)

@@ -84,9 +84,8 @@ class SideRoutes:
         return web.json_response(asked.model_dump())
 
     async def _revoke_tokens(self, request: web.Request) -> web.Response:
-        for token in self._books.notes.where(
-            connector=NAME, api_key=request.match_info["id"], kind="access_token"
-        ):
+        api_key = request.match_info["id"]
+        for token in self._books.notes.where(connector=NAME, api_key=api_key, kind="access_token"):
             self._books.notes.delete(token.id)
         return web.json_response({})
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from http.client import responses
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from aiohttp import web
 
@@ -21,9 +21,7 @@ from paykeel.devtools.sandbox.providers.epx.wire import (
     xml_reply,
 )
 from paykeel.devtools.sandbox.records import Cause, Charge, Event, Json, Operation, Refund, Scenario, new_id
-
-if TYPE_CHECKING:
-    from paykeel.devtools.sandbox.world import World
+from paykeel.devtools.sandbox.world import World
 
 _SERVER_POST, _KEY_EXCHANGE, _BROWSER_POST = "/", "/keyexchange", "/browserpost/"
 
@@ -89,7 +87,7 @@ class Epx(Provider):
             return route.operation
         return OPERATIONS.get(form_of(call).get("TRAN_TYPE", ""), "prepare")
 
-    def side_routes(self, world: "World") -> list[web.RouteDef]:
+    def side_routes(self, world: World) -> list[web.RouteDef]:
         self._books = world.books
         return [web.put("/epx/_settings", partial(custom_pay.put_settings, world.books))]
 
@@ -117,11 +115,8 @@ class Epx(Provider):
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
         if refund.status != "succeeded" or "request" not in refund.details:
             return []
-        return [
-            Notice(
-                new_id("evt"), "postmaster", refund.id, xml(refund.details["request"] | {"AUTH_RESP": "00"})
-            )
-        ]
+        result = refund.details["request"] | {"AUTH_RESP": "00"}
+        return [Notice(new_id("evt"), "postmaster", refund.id, xml(result))]
 
     def signature_headers(self, event: Event, secret: str) -> dict[str, str]:
         return dict(XML)

@@ -41,7 +41,7 @@ def exchange_key(ctx: CallContext) -> Reply:
             return xml_reply({"AUTH_RESP": "RR", "AUTH_RESP_TEXT": f"Invalid {name}"})
     tac = f"{base64.b64encode(secrets.token_bytes(16)).decode()}|+/{secrets.token_hex(8)}"
     data = {"fields": {name: form[name] for name in _REQUIRED}, "issued": time.time()}
-    ctx.books.notes.save(Note(id=tac, **ctx.account, kind=_TAC, data=data))
+    ctx.save_note(tac, _TAC, data)
     return xml_reply({"TAC": tac})
 
 

@@ -54,9 +54,8 @@ def refusal_status(call: Call, books: Books) -> int | None:
 
 def _named_account(call: Call, books: Books) -> str:
     macs = (account.api_key for account in books.accounts.where(connector="epx"))
-    return next(
-        (mac for mac in macs if "-".join(four_part_key(mac).values()) == call.headers.get("epi-id")), ""
-    )
+    named = call.headers.get("epi-id")
+    return next((mac for mac in macs if "-".join(four_part_key(mac).values()) == named), "")
 
 
 def ping(ctx: CallContext) -> Reply:

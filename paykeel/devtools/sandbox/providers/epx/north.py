@@ -23,11 +23,8 @@ def caller_of(call: Call) -> str:
 
 def issue_token(ctx: CallContext) -> Reply:
     form = form_of(ctx.call)
-    if (
-        form.get("grant_type") != "client_credentials"
-        or form.get("scope") != "all"
-        or "client_id" not in form
-    ):
+    is_right_grant = (form.get("grant_type"), form.get("scope")) == ("client_credentials", "all")
+    if not (is_right_grant and "client_id" in form):
         raise CallError(Reply(400, {"error": "invalid_request"}))
     return Reply(201, {"access_token": f"north.{ctx.call.api_key}", "token_type": "bearer"})
 
@@ -36,9 +33,8 @@ def search(ctx: CallContext) -> Reply:
     asked = _FIND_BY.fullmatch(ctx.call.query)
     if asked is None or asked[1] != four_part_key(ctx.call.api_key)["MERCH_NBR"]:
         raise CallError(Reply(403 if asked else 400, {"status": "error"}))
-    found = [
-        each for each in ctx.books.disputes.where(**ctx.account) if asked[2] <= _day(each.created) <= asked[3]
-    ]
+    disputes = ctx.books.disputes.where(**ctx.account)
+    found = [each for each in disputes if asked[2] <= _day(each.created) <= asked[3]]
     rows = [_row(each, ctx.books.charge_of(each)) for each in found[:_MOST_ROWS]]
     meta = {"totalDisputes": len(found), "currentResultCount": len(rows)}
     return Reply(200, {"status": "success", "data": {"meta": meta, "disputes": rows}})

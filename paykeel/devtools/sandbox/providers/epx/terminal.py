@@ -121,8 +121,7 @@ class Terminal:
         card, amount = self._card(), self._amount()
         charge = self.charge = Charge(
             id=new_id("ch"),
-            connector=self._ctx.provider.name,
-            api_key=self._ctx.call.api_key,
+            **self._ctx.account,
             reference=self._form.get("USER_DATA_2"),
             order=self._form.get("USER_DATA_1"),
             amount=amount,
@@ -166,21 +165,16 @@ class Terminal:
 
     def _refund(self) -> Form:
         _, charge = self._original(*(("CKC2", "CKS2") if self._is_ach else ("CCE1", "CCE4")))
-        refund = self._bank.refund(
-            charge,
-            self._amount(),
-            reference=self._form.get("USER_DATA_2"),
-            details={"request": named_by(self._form)},
-        )
+        reference, details = self._form.get("USER_DATA_2"), {"request": named_by(self._form)}
+        refund = self._bank.refund(charge, self._amount(), reference=reference, details=details)
         answer = self._approval(self._record(charge, refund=refund.id), refund.amount, charge)
         if refund.status == "pending":
             return answer | {"AUTH_RESP": "TO"}
         return answer if self._is_ach else answer | {"TRAN_TYPE": "CCEA", "AUTH_RESP": "85"}
 
     def _reverse(self) -> Form:
-        original, charge = (
-            self._original("CCE1", "CCE2") if "ORIG_AUTH_GUID" in self._form else self._timed_out()
-        )
+        has_bric = "ORIG_AUTH_GUID" in self._form
+        original, charge = self._original("CCE1", "CCE2") if has_bric else self._timed_out()
         if charge.manual_capture and charge.status == "succeeded":
             raise Declined("EV", "ALREADY CAPTURED")
         if issuer.declines_reversal(charge):
@@ -246,8 +240,7 @@ class Terminal:
         return found, self.charge
 
     def _timed_out(self) -> tuple[Note, Charge]:
-        """Find a timed-out transaction to reverse. After two minutes it is not found, though still
-        in effect."""
+        """Find a timed-out transaction to reverse. After two minutes it is not found, but still stands."""
         same = self._books.notes.where(**self._ctx.account, kind=TRANSACTION, key=self._pair)
         for found in (each for each in reversed(same) if each.data["type"] in ("CCE1", "CCE2")):
             (charge,) = self._ctx.charges(id=found.data["charge"])
@@ -269,9 +262,7 @@ class Terminal:
             "charge": charge and charge.id,
             "refund": refund,
         }
-        self._books.notes.save(
-            Note(id=bric, **self._ctx.account, kind=TRANSACTION, key=self._pair, data=data)
-        )
+        self._ctx.save_note(bric, TRANSACTION, data, key=self._pair)
         if card and self._form.get("COF_PERIOD") != "0":
             self._books.cards.save(replace(card, id=bric, details=card.details | {"financial": True}))
         return bric

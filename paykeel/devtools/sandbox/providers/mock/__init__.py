@@ -13,8 +13,8 @@ from paykeel.devtools.sandbox.provider import (
     Route,
     timestamped_signature,
 )
-from paykeel.devtools.sandbox.providers.mock import cards, disputes, objects, payments
-from paykeel.devtools.sandbox.providers.mock.wire import error
+from paykeel.devtools.sandbox.providers.mock import handlers, objects
+from paykeel.devtools.sandbox.providers.mock.handlers import error
 from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario, new_id
 
 FAILURES = {
@@ -38,21 +38,21 @@ class Mock(Provider):
 
     def routes(self) -> Sequence[Route]:
         return (
-            Route("POST", "/cards", "prepare", cards.create),
-            Route("POST", "/charges", "charge", payments.create_charge),
-            Route("POST", "/charges/{id}/capture", "capture", payments.capture),
-            Route("POST", "/charges/{id}/cancel", "cancel", payments.cancel),
-            Route("POST", "/refunds", "refund", payments.create_refund),
-            Route("GET", "/charges/{id}", "look_up", payments.get_charge),
-            Route("GET", "/refunds/{id}", "look_up", payments.get_refund),
-            Route("GET", "/charges", "look_up", payments.find_charges),
-            Route("GET", "/refunds", "look_up", payments.find_refunds),
-            Route("GET", "/disputes", "look_up", disputes.list_all),
-            Route("GET", "/disputes/{id}", "look_up", disputes.read),
-            Route("POST", "/disputes/{id}/submit", "dispute", disputes.answer),
-            Route("POST", "/disputes/{id}/accept", "dispute", disputes.answer),
-            Route("POST", "/files", "prepare", disputes.create_file),
-            Route("DELETE", "/cards/{id}", "detach", cards.delete),
+            Route("POST", "/cards", "prepare", handlers.create_card),
+            Route("POST", "/charges", "charge", handlers.create_charge),
+            Route("POST", "/charges/{id}/capture", "capture", handlers.capture),
+            Route("POST", "/charges/{id}/cancel", "cancel", handlers.cancel),
+            Route("POST", "/refunds", "refund", handlers.create_refund),
+            Route("GET", "/charges/{id}", "look_up", handlers.get_charge),
+            Route("GET", "/refunds/{id}", "look_up", handlers.get_refund),
+            Route("GET", "/charges", "look_up", handlers.find_charges),
+            Route("GET", "/refunds", "look_up", handlers.find_refunds),
+            Route("GET", "/disputes", "look_up", handlers.list_disputes),
+            Route("GET", "/disputes/{id}", "look_up", handlers.get_dispute),
+            Route("POST", "/disputes/{id}/submit", "dispute", handlers.answer_dispute),
+            Route("POST", "/disputes/{id}/accept", "dispute", handlers.answer_dispute),
+            Route("POST", "/files", "prepare", handlers.create_file),
+            Route("DELETE", "/cards/{id}", "detach", handlers.delete_card),
         )
 
     def admit(self, call: Call) -> None:

@@ -2,7 +2,6 @@
 
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from aiohttp import web
 
@@ -23,9 +22,7 @@ from paykeel.devtools.sandbox.records import (
     new_id,
     unix_now,
 )
-
-if TYPE_CHECKING:
-    from paykeel.devtools.sandbox.world import World
+from paykeel.devtools.sandbox.world import World
 
 WEBHOOK_USER = "sandbox"
 FAILURES = {401: "Authorization has been denied for this request.", 404: "Not found."}
@@ -60,11 +57,10 @@ class Pagarme(Provider, SubscriptionProvider):
     @classmethod
     def paykeel_account(cls, base_url: str, api_key: str, webhook_secret: str) -> tuple[Json, Json]:
         config, secret = super().paykeel_account(base_url, api_key, webhook_secret)
-        return config | {"disputes_url": base_url + chargebacks.STONE}, secret | {
-            "webhook_user": WEBHOOK_USER
-        }
+        config["disputes_url"], secret["webhook_user"] = base_url + chargebacks.STONE, WEBHOOK_USER
+        return config, secret
 
-    def side_routes(self, world: "World") -> list[web.RouteDef]:
+    def side_routes(self, world: World) -> list[web.RouteDef]:
         self._books = world.books
         return []
 

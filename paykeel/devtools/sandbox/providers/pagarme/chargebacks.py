@@ -45,15 +45,13 @@ def list_disputes(ctx: CallContext) -> Reply:
 
 
 def _row(dispute: Dispute, charge: Charge) -> Json:
+    reais = f"{dispute.amount // 100}.{dispute.amount % 100:02d}"
     return {
         "disputeId": int(dispute.id[-10:], 16),
         "transactionId": int(gateway_id(charge)),
         "createdAt": timestamp(dispute.created),
         "responseDeadline": timestamp(dispute.respond_by),
-        "chargebackAmount": {
-            "amount": f"{dispute.amount // 100}.{dispute.amount % 100:02d}",
-            "currencyCode": "BRL",
-        },
+        "chargebackAmount": {"amount": reais, "currencyCode": "BRL"},
         "status": _STATUSES[dispute.status],
         "reason": {"code": "4853", "description": "COMMERCIAL_DISPUTE"},
         "stage": "CHARGEBACK",

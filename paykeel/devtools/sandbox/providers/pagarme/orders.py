@@ -1,4 +1,4 @@
-from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.bank import refused_as
 from paykeel.devtools.sandbox.provider import CallContext, Reply
 from paykeel.devtools.sandbox.providers.pagarme import objects, wallet
 from paykeel.devtools.sandbox.providers.pagarme.parameters import CreditCard, NewOrder, Part, Split
@@ -17,13 +17,11 @@ def create(ctx: CallContext) -> Reply:
     check_split(ctx, payment.split, amount, "payments.0.split")
     entry = Charge(
         id=new_id("or"),
-        connector=ctx.provider.name,
-        api_key=ctx.call.api_key,
+        **ctx.account,
         reference=asked.code or new_id("code"),
         order=asked.metadata.get("paykeel_payment"),
         amount=amount,
         currency="BRL",
-        manual_capture=False,
         details={
             "customer": {"id": customer.id, **customer.data},
             "metadata": asked.metadata,
@@ -45,10 +43,8 @@ def create(ctx: CallContext) -> Reply:
         raise invalid(ctx.call, f"payments.0.{payment.payment_method}", "The field is required.")
 
     if missing := _missing_field(customer, card):
-        entry.details["gateway_response"] = {
-            "code": "412",
-            "errors": [{"message": f"{missing} is required."}],
-        }
+        errors = [{"message": f"{missing} is required."}]
+        entry.details["gateway_response"] = {"code": "412", "errors": errors}
         ctx.bank.decline(entry, "incomplete")
     elif card and customer.data["document"] in FRAUD_DOCUMENTS:
         ctx.bank.decline(entry, "antifraud")
@@ -61,25 +57,21 @@ def create(ctx: CallContext) -> Reply:
 
 def capture(ctx: CallContext) -> Reply:
     asked, entry = parse(Part, ctx.call), _find(ctx, "ch_")
-    try:
+    with refused_as(refusal(412, "This charge can not be captured.")):
         ctx.bank.capture(entry, asked.amount or entry.amount)
-    except (WrongState, AmountTooLarge) as error:
-        raise refusal(412, "This charge can not be captured.") from error
     return Reply(200, objects.charge(entry, None), charge=entry)
 
 
 def cancel(ctx: CallContext) -> Reply:
     """Void or refund the charge, depending on its state."""
     asked, entry = parse(Part, ctx.call), _find(ctx, "ch_")
-    try:
+    with refused_as(refusal(412, "This charge can not be canceled.")):
         if entry.status == "succeeded" and entry.method != "boleto":
             ctx.bank.refund(entry, asked.amount, pending=entry.method == "pix")
         elif asked.amount in (None, entry.amount):
             ctx.bank.cancel(entry)
         else:
             raise WrongState(entry)
-    except (WrongState, AmountTooLarge) as error:
-        raise refusal(412, "This charge can not be canceled.") from error
     (entry,) = ctx.charges(id=entry.id)
     return Reply(200, objects.charge(entry, _last_refund(ctx, entry)), charge=entry)
 

@@ -4,15 +4,16 @@ from typing import Annotated, Literal
 
 from pydantic import AwareDatetime, Field
 
+from paykeel.devtools.sandbox.bank import refused_as
 from paykeel.devtools.sandbox.billing import Billing
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import StrictJson
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.pagarme import objects, orders, wallet
 from paykeel.devtools.sandbox.providers.pagarme.objects import timestamp
 from paykeel.devtools.sandbox.providers.pagarme.parameters import Centavos, Code, Split
 from paykeel.devtools.sandbox.providers.pagarme.wire import listing_of, page, parse, refusal
-from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription, new_id, unix_now
 
 
 class Pricing(StrictJson):
@@ -56,8 +57,7 @@ def create(ctx: CallContext) -> Reply:
     start = int(asked.start_at.timestamp()) if asked.start_at else 0
     entry = Subscription(
         id=new_id("sub"),
-        connector=ctx.provider.name,
-        api_key=ctx.call.api_key,
+        **ctx.account,
         reference=asked.code or new_id("code"),
         customer=customer.id,
         token=wallet.find_card(ctx, customer, asked.card_id).id,
@@ -82,10 +82,8 @@ def read(ctx: CallContext) -> Reply:
 
 def cancel(ctx: CallContext) -> Reply:
     asked, entry = parse(Cancellation, ctx.call), _find(ctx)
-    try:
+    with refused_as(refusal(412, "This subscription is canceled.")):
         Billing(ctx.provider, ctx.books, ctx.bank).cancel(entry, void_unpaid=asked.cancel_pending_invoices)
-    except WrongState as error:
-        raise refusal(412, "This subscription is canceled.") from error
     return Reply(200, subscription(entry))
 
 
@@ -104,9 +102,7 @@ def list_invoices(ctx: CallContext) -> Reply:
 
 def read_invoice(ctx: CallContext) -> Reply:
     entry = ctx.books.invoices.first(**ctx.account, id=ctx.call.object_id)
-    if entry is None:
-        raise refusal(404, "Invoice not found.")
-    return Reply(200, invoice(ctx.books, entry))
+    return Reply(200, invoice(ctx.books, required(entry, refusal(404, "Invoice not found."))))
 
 
 def charge_for(entry: Subscription, billed: Invoice) -> Charge:
@@ -114,13 +110,10 @@ def charge_for(entry: Subscription, billed: Invoice) -> Charge:
     split = entry.details.get("split")
     return Charge(
         id=new_id("ch"),
-        connector=entry.connector,
-        api_key=entry.api_key,
+        **entry.owner,
         reference=f"{entry.reference}-{billed.number:02d}",
-        order=None,
         amount=billed.amount,
         currency=entry.currency,
-        manual_capture=False,
         details={
             "invoice": billed.id,
             "split": split["rules"] if split and split["enabled"] else [],
@@ -144,20 +137,14 @@ def subscription(entry: Subscription) -> Json:
         "created_at": timestamp(entry.created),
         "start_at": timestamp(entry.trial_end or entry.created),
         **({} if is_future else {"current_cycle": _cycle(entry)}),
-        **(
-            {"canceled_at": timestamp(entry.ended)}
-            if entry.ended
-            else {"next_billing_at": timestamp(entry.period_end)}
-        ),
+        "canceled_at" if entry.ended else "next_billing_at": timestamp(entry.ended or entry.period_end),
         **entry.details,
     }
 
 
 def invoice(books: Books, entry: Invoice) -> Json:
-    (owner,), (charge,) = (
-        books.subscriptions.where(id=entry.subscription),
-        books.charges.where(id=entry.charge),
-    )
+    (owner,) = books.subscriptions.where(id=entry.subscription)
+    (charge,) = books.charges.where(id=entry.charge)
     shown = objects.charge(charge, next(reversed(books.refunds.where(charge=charge.id)), None))
     del shown["last_transaction"]
     unpaid = "canceled" if entry.voided else "failed" if charge.status == "declined" else "pending"
@@ -180,6 +167,4 @@ def _cycle(entry: Subscription | Invoice) -> Json:
 
 def _find(ctx: CallContext) -> Subscription:
     entry = ctx.books.subscriptions.first(**ctx.account, id=ctx.call.object_id)
-    if entry is None:
-        raise refusal(404, "Subscription not found.")
-    return entry
+    return required(entry, refusal(404, "Subscription not found."))

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.pagarme.parameters import NewCard, NewCustomer
 from paykeel.devtools.sandbox.providers.pagarme.wire import invalid, parse, refusal
 from paykeel.devtools.sandbox.records import Card, Note, new_id, unix_now
@@ -28,16 +28,8 @@ def save_customer(ctx: CallContext, asked: NewCustomer, customer_id: str | None 
     known = asked.email and ctx.books.notes.first(**ctx.account, kind="customer", key=asked.email)
     if known and customer_id not in (None, known.id):
         raise invalid(ctx.call, "customer.email", "The email belongs to another customer.")
-    customer = Note(
-        id=customer_id or (known.id if known else new_id("cus")),
-        connector=ctx.provider.name,
-        api_key=ctx.call.api_key,
-        kind="customer",
-        key=asked.email,
-        data=asked.model_dump(exclude_none=True),
-    )
-    ctx.books.notes.save(customer)
-    return customer
+    customer_id = customer_id or (known.id if known else new_id("cus"))
+    return ctx.save_note(customer_id, "customer", asked.model_dump(exclude_none=True), key=asked.email)
 
 
 def create_card(ctx: CallContext) -> Reply:
@@ -64,9 +56,7 @@ def delete_card(ctx: CallContext) -> Reply:
 
 def find_customer(ctx: CallContext, customer_id: str) -> Note:
     customer = ctx.books.notes.first(**ctx.account, kind="customer", id=customer_id)
-    if customer is None:
-        raise refusal(404, "Customer not found.")
-    return customer
+    return required(customer, refusal(404, "Customer not found."))
 
 
 def find_card(ctx: CallContext, customer: Note, card_id: str) -> Card:

@@ -5,24 +5,15 @@ import hmac
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from aiohttp import web
 
 from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.provider import Call, CallError, Notice, Provider, Reply, Route
-from paykeel.devtools.sandbox.providers.razorpay import (
-    disputes,
-    late_authorization,
-    objects,
-    reading,
-    wire,
-    writing,
-)
+from paykeel.devtools.sandbox.providers.razorpay import disputes, objects, reading, wire, writing
 from paykeel.devtools.sandbox.records import Cause, Charge, Dispute, Event, Json, Refund, Scenario
-
-if TYPE_CHECKING:
-    from paykeel.devtools.sandbox.world import World
+from paykeel.devtools.sandbox.world import World
 
 _PAYMENT_EVENTS = {
     "authorized": "payment.authorized",
@@ -71,12 +62,8 @@ class Razorpay(Provider):
             Route("DELETE", "/v1/customers/{id}/tokens/{token}", "detach", writing.delete_token),
         )
 
-    def side_routes(self, world: "World") -> list[web.RouteDef]:
-        return [
-            web.post(
-                "/razorpay/_orders/{id}/authorize_late", partial(late_authorization.authorize_late, world)
-            )
-        ]
+    def side_routes(self, world: World) -> list[web.RouteDef]:
+        return [web.post("/razorpay/_orders/{id}/authorize_late", partial(writing.authorize_late, world))]
 
     def api_key(self, call: Call, books: Books) -> str:
         scheme, _, pair = call.headers.get("authorization", "").partition(" ")
@@ -105,21 +92,14 @@ class Razorpay(Provider):
         if charge.status not in _PAYMENT_EVENTS:
             return []
         payment = objects.payment(charge)
-        paid = (
-            [wire.notice("order.paid", payment=payment, order=objects.order(charge))]
-            if charge.status == "succeeded"
-            else []
-        )
-        return [wire.notice(_PAYMENT_EVENTS[charge.status], payment=payment), *paid]
+        notices = [wire.notice(_PAYMENT_EVENTS[charge.status], payment=payment)]
+        if charge.status == "succeeded":
+            notices.append(wire.notice("order.paid", payment=payment, order=objects.order(charge)))
+        return notices
 
     def refund_notices(self, refund: Refund, charge: Charge, cause: Cause, *, new: bool) -> list[Notice]:
-        return [
-            wire.notice(
-                _REFUND_EVENTS[refund.status],
-                refund=objects.refund(refund, charge),
-                payment=objects.payment(charge),
-            )
-        ]
+        entities = {"refund": objects.refund(refund, charge), "payment": objects.payment(charge)}
+        return [wire.notice(_REFUND_EVENTS[refund.status], **entities)]
 
     def dispute_notices(self, dispute: Dispute, charge: Charge, *, new: bool) -> list[Notice]:
         change = "created" if new else dispute.status.replace("needs_response", "action_required")

@@ -2,12 +2,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.devtools.sandbox.evidence import file_exists, save_file
+from paykeel.devtools.sandbox.bank import refused_as
 from paykeel.devtools.sandbox.fields import Amount, StrictJson
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.razorpay import objects
 from paykeel.devtools.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request, parse
-from paykeel.devtools.sandbox.records import Dispute, WrongState
+from paykeel.devtools.sandbox.records import Dispute
 
 _Documents = Annotated[list[str], Field(default_factory=list)]
 
@@ -36,35 +36,30 @@ def contest(ctx: CallContext) -> Reply:
     asked, dispute = parse(Contest, ctx.call), _named(ctx)
     evidence = asked.model_dump(exclude_unset=True, exclude={"action"})
     documents = [each for proof in evidence.values() if isinstance(proof, list) for each in proof]
-    if not all(file_exists(ctx, each) for each in documents) or (asked.action == "submit" and not documents):
+    if not all(ctx.file_exists(each) for each in documents) or (asked.action == "submit" and not documents):
         raise bad_request("At least one valid document id is required")
-    try:
-        ctx.bank.disputes.contest(dispute, evidence, is_draft=asked.action == "draft")
-    except WrongState as error:
-        raise bad_request("Action not allowed when dispute is not open") from error
+    with refused_as(bad_request("Action not allowed when dispute is not open")):
+        ctx.bank.contest_dispute(dispute, evidence, is_draft=asked.action == "draft")
     return _reply(ctx, dispute)
 
 
 def accept(ctx: CallContext) -> Reply:
     dispute = _named(ctx)
-    try:
-        ctx.bank.disputes.concede(dispute)
-    except WrongState as error:
-        raise bad_request("Action not allowed when dispute is not open") from error
+    with refused_as(bad_request("Action not allowed when dispute is not open")):
+        ctx.bank.concede_dispute(dispute)
     return _reply(ctx, dispute)
 
 
 def create_document(ctx: CallContext) -> Reply:
-    if (document_id := save_file(ctx, "doc", purpose="dispute_evidence")) is None:
+    if (document_id := ctx.save_file("doc", purpose="dispute_evidence")) is None:
         raise bad_request("Invalid document upload", field="file")
     return Reply(200, {"id": document_id, "entity": "document", "purpose": "dispute_evidence"})
 
 
 def _named(ctx: CallContext) -> Dispute:
     own_id = "dp_" + ctx.call.object_id.removeprefix("disp_")
-    if dispute := ctx.books.disputes.first(id=own_id, **ctx.account):
-        return dispute
-    raise bad_request(NO_SUCH_ID)
+    dispute = ctx.books.disputes.first(id=own_id, **ctx.account)
+    return required(dispute, bad_request(NO_SUCH_ID))
 
 
 def _reply(ctx: CallContext, dispute: Dispute) -> Reply:

@@ -1,22 +1,21 @@
 """Razorpay's GET routes. An unknown id is a 400."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TypeVar
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from paykeel.devtools.sandbox.database import Table
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.razorpay import objects
 from paykeel.devtools.sandbox.providers.razorpay.wire import NO_SUCH_ID, bad_request
-from paykeel.devtools.sandbox.records import Card, Charge, Json, Note
+from paykeel.devtools.sandbox.records import Card, Charge, Json, Note, Refund
 
 Record = TypeVar("Record")
 
 
 def order_named(ctx: CallContext, order_id: str) -> Charge:
-    for charge in ctx.charges(id=order_id):
-        return charge
-    raise bad_request(NO_SUCH_ID)
+    return required(ctx.find_charge(order_id), bad_request(NO_SUCH_ID))
 
 
 def charge_of_payment(ctx: CallContext) -> Charge:
@@ -27,9 +26,8 @@ def charge_of_payment(ctx: CallContext) -> Charge:
 
 
 def customer_named(ctx: CallContext, customer_id: str) -> Note:
-    if customer := ctx.books.notes.first(id=customer_id, kind="customer", **ctx.account):
-        return customer
-    raise bad_request(NO_SUCH_ID, field="customer_id")
+    customer = ctx.books.notes.first(id=customer_id, kind="customer", **ctx.account)
+    return required(customer, bad_request(NO_SUCH_ID, field="customer_id"))
 
 
 def card_of(ctx: CallContext, customer_id: str, token: str) -> Card:
@@ -68,7 +66,7 @@ def get_refund(ctx: CallContext) -> Reply:
     for automatic in ctx.books.notes.where(id=ctx.call.object_id, kind="automatic_refund", **ctx.account):
         return Reply(200, automatic.data)
     for refund in ctx.refunds(id="re_" + ctx.call.object_id.removeprefix("rfnd_")):
-        return Reply(200, objects.refund(refund, ctx.books.charge_of(refund)))
+        return Reply(200, _refund(ctx, refund))
     raise bad_request(NO_SUCH_ID)
 
 
@@ -90,14 +88,12 @@ def list_orders(ctx: CallContext) -> Reply:
 
 def list_refunds(ctx: CallContext) -> Reply:
     charge = charge_of_payment(ctx).id if ctx.call.object_id else None
-    automatic = [] if charge else ctx.books.notes.where(kind="automatic_refund", **ctx.account)
-    return _page(
-        ctx,
-        ctx.books.refunds,
-        lambda each: objects.refund(each, ctx.books.charge_of(each)),
-        [each.data for each in automatic],
-        charge=charge,
-    )
+    notes = [] if charge else ctx.books.notes.where(kind="automatic_refund", **ctx.account)
+    return _page(ctx, ctx.books.refunds, partial(_refund, ctx), [each.data for each in notes], charge=charge)
+
+
+def _refund(ctx: CallContext, refund: Refund) -> Json:
+    return objects.refund(refund, ctx.books.charge_of(refund))
 
 
 def list_disputes(ctx: CallContext) -> Reply:
@@ -114,23 +110,13 @@ def _page(
     others: Sequence[Json] = (),
     **equal: str | None,
 ) -> Reply:
-    query = dict(parse_qsl(ctx.call.query))
-    numbers = {
-        name: query.get(name, default)
-        for name, default in (("count", "10"), ("skip", "0"), ("from", "0"), ("to", "9" * 10))
-    }
-    if (
-        not all(each.isdigit() and len(each) <= 10 for each in numbers.values())
-        or int(numbers["count"]) > 100
-    ):
+    query = {"count": "10", "skip": "0", "from": "0", "to": "9" * 10} | dict(parse_qsl(ctx.call.query))
+    numbers = [query[name] for name in ("count", "skip", "from", "to")]
+    if not all(each.isdigit() and len(each) <= 10 for each in numbers) or int(query["count"]) > 100:
         raise bad_request("count is 100 at most, and skip, from and to are whole numbers")
-    count, skip, start, end = map(int, numbers.values())
-    conditions: dict[str, object] = {
-        f"{column} = ?": value for column, value in {**ctx.account, **equal}.items()
-    }
-    found = table.select(
-        conditions | {"created >= ?": start, "created <= ?": end}, newest_first=True, limit=skip + count
-    )
+    count, skip, start, end = map(int, numbers)
+    period: dict[str, object] = {"created >= ?": start, "created <= ?": end}
+    found = table.select(period, newest_first=True, limit=skip + count, **ctx.account, **equal)
     shown = [*map(show, found), *(each for each in others if start <= each["created_at"] <= end)]
     shown.sort(key=lambda each: -each["created_at"])
     return Reply(200, objects.collection(shown[skip : skip + count]))

@@ -1,11 +1,15 @@
+"""The routes that change Razorpay's customers, orders and payments."""
+
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
+from aiohttp import web
 from pydantic import Field
 
-from paykeel.devtools.sandbox.bank import AmountTooLarge
+from paykeel.devtools.sandbox.bank import Bank, refused_as, require
+from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.fields import Amount, Currency, StrictJson, Text
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Notice, Reply
 from paykeel.devtools.sandbox.providers.razorpay import objects
 from paykeel.devtools.sandbox.providers.razorpay.reading import (
     card_of,
@@ -14,8 +18,11 @@ from paykeel.devtools.sandbox.providers.razorpay.reading import (
     order_named,
     token_in,
 )
-from paykeel.devtools.sandbox.providers.razorpay.wire import bad_request, parse
-from paykeel.devtools.sandbox.records import Charge, Note, WrongState, new_id
+from paykeel.devtools.sandbox.providers.razorpay.wire import bad_request, notice, parse
+from paykeel.devtools.sandbox.records import Cause, Charge, Note, WrongState, new_id, unix_now
+from paykeel.devtools.sandbox.world import World
+
+LATE_BY_MINUTES = 30
 
 
 class Customer(StrictJson):
@@ -99,8 +106,7 @@ def create_order(ctx: CallContext) -> Reply:
     _require_minimum(asked.amount, asked.currency)
     charge = Charge(
         id=new_id("order"),
-        connector="razorpay",
-        api_key=ctx.call.api_key,
+        **ctx.account,
         reference=asked.receipt,
         order=asked.notes.get("paykeel_payment"),
         amount=asked.amount,
@@ -133,20 +139,16 @@ def capture(ctx: CallContext) -> Reply:
     asked, charge = parse(Money, ctx.call), charge_of_payment(ctx)
     if (asked.amount, asked.currency) != (charge.amount, charge.currency):
         raise bad_request("Capture amount must be equal to the amount authorized", field="amount")
-    try:
+    with refused_as(bad_request("The payment was declined, as the order is paid or the hold has lapsed")):
         ctx.bank.capture(charge, asked.amount)
-    except WrongState as error:
-        raise bad_request("The payment was declined, as the order is paid or the hold has lapsed") from error
     return Reply(200, objects.payment(charge), charge=charge)
 
 
 def refund(ctx: CallContext) -> Reply:
     asked, charge = parse(NewRefund, ctx.call), charge_of_payment(ctx)
     _require_minimum(asked.amount or charge.amount, charge.currency)
-    try:
+    with refused_as(bad_request("The refund is more than what is left of a captured payment")):
         made = ctx.bank.refund(charge, asked.amount, reference=asked.receipt)
-    except (WrongState, AmountTooLarge) as error:
-        raise bad_request("The refund is more than what is left of a captured payment") from error
     return Reply(200, objects.refund(made, charge), charge=charge)
 
 
@@ -158,3 +160,49 @@ def delete_token(ctx: CallContext) -> Reply:
 def _require_minimum(amount: int, currency: str) -> None:
     if currency == "INR" and amount < 100:
         raise bad_request("The amount must be at least INR 1.00", field="amount")
+
+
+async def authorize_late(world: World, request: web.Request) -> web.Response:
+    """A control route: the bank approves an attempt that it had left unanswered."""
+    charge = world.books.charges.first(id=request.match_info["id"], connector="razorpay")
+    if charge is None:
+        raise web.HTTPNotFound(text="There is no such order.")
+    try:
+        with world.database.transaction():
+            if charge.status == "succeeded":
+                world.webhooks.emit(_refund_first_attempt(world.books, charge), charge, Cause())
+            else:
+                _approve_last_attempt(world.bank("razorpay", Cause()), charge)
+    except WrongState as error:
+        raise web.HTTPConflict(text=f"{error} No try of it can be authorized.") from error
+    return web.json_response({})
+
+
+def _approve_last_attempt(bank: Bank, charge: Charge) -> None:
+    """Approve late. Past the order's `automatic_expiry_period`, the payment is not captured automatically."""
+    require(charge, "pending", "declined")
+    charge.details["tried_at"] = unix_now() - 60 * LATE_BY_MINUTES
+    if charge.details.get("automatic_minutes", LATE_BY_MINUTES) < LATE_BY_MINUTES:
+        charge.manual_capture = True
+    bank.approve(charge)
+
+
+def _refund_first_attempt(books: Books, charge: Charge) -> Notice:
+    """Refund the first attempt uncaptured, since a later attempt has paid the order."""
+    if charge.tries < 2:
+        raise WrongState(charge)
+    charge.details["late_try"] = 1
+    books.charges.save(charge)
+    payment = objects.earlier_attempt(charge, 1)
+    refund = {
+        "id": new_id("rfnd"),
+        "entity": "refund",
+        "amount": charge.amount,
+        "currency": charge.currency,
+        "payment_id": payment["id"],
+        "status": "processed",
+        "receipt": None,
+        "created_at": unix_now(),
+    }
+    books.notes.save(Note(id=refund["id"], kind="automatic_refund", data=refund, **charge.owner))
+    return notice("refund.processed", refund=refund, payment=payment)

@@ -1,7 +1,7 @@
 """Stripe's PaymentIntents, refunds and customers, for cards, Pix and boleto; and its billing."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from aiohttp import web
 from yarl import URL
@@ -19,7 +19,6 @@ from paykeel.devtools.sandbox.provider import (
 )
 from paykeel.devtools.sandbox.providers.stripe import (
     catalog,
-    countries,
     customers,
     disputes,
     errors,
@@ -27,6 +26,7 @@ from paykeel.devtools.sandbox.providers.stripe import (
     objects,
     refunds,
     subscriptions,
+    vouchers,
 )
 from paykeel.devtools.sandbox.providers.stripe.forms import pairs
 from paykeel.devtools.sandbox.records import (
@@ -44,9 +44,7 @@ from paykeel.devtools.sandbox.records import (
     new_id,
     unix_now,
 )
-
-if TYPE_CHECKING:
-    from paykeel.devtools.sandbox.world import World
+from paykeel.devtools.sandbox.world import World
 
 API_VERSION = "2026-12-16.endive"
 LONGEST_IDEMPOTENCY_KEY = 255
@@ -132,8 +130,8 @@ class Stripe(Provider, SubscriptionProvider):
             Route("GET", "/v1/invoices", "look_up", subscriptions.list_invoices),
         )
 
-    def side_routes(self, world: "World") -> list[web.RouteDef]:
-        return [countries.route(world.books)]
+    def side_routes(self, world: World) -> list[web.RouteDef]:
+        return [vouchers.country_route(world.books)]
 
     def operation(self, call: Call, route: Route) -> Operation:
         if route.handler is intents.create and dict(pairs(call)).get("confirm") == "true":
@@ -141,9 +139,8 @@ class Stripe(Provider, SubscriptionProvider):
         return route.operation
 
     def admit(self, call: Call) -> None:
-        if not (
-            call.api_key.startswith(SECRET_KEYS) or (intents.from_browser(call) and call.route == CONFIRM)
-        ):
+        is_browser_confirm = intents.from_browser(call) and call.route == CONFIRM
+        if not (call.api_key.startswith(SECRET_KEYS) or is_browser_confirm):
             raise CallError(self.failure(401))
         if len(call.idempotency_key or "") > LONGEST_IDEMPOTENCY_KEY:
             raise errors.invalid(f"An idempotency key has at most {LONGEST_IDEMPOTENCY_KEY} characters.")

@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.stripe import currencies, errors
 from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer, parse
 from paykeel.devtools.sandbox.providers.stripe.parameters import Metadata, Positive
@@ -111,9 +111,7 @@ def new_price(ctx: CallContext, asked: PriceData) -> Json:
 
 def find(ctx: CallContext, kind: str, object_id: str, *, status: int = 400) -> Note:
     note = ctx.books.notes.first(**ctx.account, kind=kind, key=object_id)
-    if note is None:
-        raise errors.missing(kind, object_id, "id" if status == 404 else kind, status=status)
-    return note
+    return required(note, errors.missing(kind, object_id, "id" if status == 404 else kind, status=status))
 
 
 def _prices(ctx: CallContext) -> list[Json]:
@@ -123,7 +121,7 @@ def _prices(ctx: CallContext) -> list[Json]:
 def _save(ctx: CallContext, kind: str, fields: Json) -> Json:
     """Store the object under a new note id, since two accounts can use the same product id."""
     data = {**fields, "object": kind, "created": unix_now()}
-    ctx.books.notes.save(Note(id=new_id(kind), **ctx.account, kind=kind, key=data["id"], data=data))
+    ctx.save_note(new_id(kind), kind, data, key=data["id"])
     return data
 
 

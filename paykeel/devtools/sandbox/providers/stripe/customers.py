@@ -1,11 +1,11 @@
 """`/v1/customers` and `/v1/setup_intents`, and which customer owns each card."""
 
 from paykeel.devtools.sandbox.billing import Billing
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.stripe import errors, objects
 from paykeel.devtools.sandbox.providers.stripe.forms import Form, parse
 from paykeel.devtools.sandbox.providers.stripe.parameters import CreateCustomer, CreateSetup
-from paykeel.devtools.sandbox.records import Card, Charge, Json, Note, new_id, unix_now
+from paykeel.devtools.sandbox.records import Card, Charge, Note, new_id, unix_now
 
 SETUP_DECLINES = {"declined": "card_declined", "stolen": "stolen_card"}
 
@@ -14,7 +14,7 @@ def create(ctx: CallContext) -> Reply:
     asked = parse(CreateCustomer, ctx.call)
     customer_id = new_id("cus")
     customer = {"id": customer_id, "object": "customer", "created": unix_now(), **asked.model_dump()}
-    _save(ctx, customer_id, "customer", None, customer)
+    ctx.save_note(customer_id, "customer", customer)
     return Reply(200, customer)
 
 
@@ -32,7 +32,7 @@ def delete(ctx: CallContext) -> Reply:
         if not subscription.ended:
             Billing(ctx.provider, ctx.books, ctx.bank).cancel(subscription)
     remains = {"id": customer.id, "object": "customer", "deleted": True}
-    _save(ctx, customer.id, "deleted_customer", None, remains)
+    ctx.save_note(customer.id, "deleted_customer", remains)
     return Reply(200, remains)
 
 
@@ -46,7 +46,7 @@ def set_up(ctx: CallContext) -> Reply:
         return errors.envelope(402, "card_error", message, code=code, decline_code=decline_code)
     setup_id, is_saved = new_id("seti"), card.scenario != "3ds"
     if is_saved:
-        _save(ctx, setup_id, "attachment", card.id, {"customer": asked.customer})
+        ctx.save_note(setup_id, "attachment", {"customer": asked.customer}, key=card.id)
     method = {
         "id": card.id,
         "object": "payment_method",
@@ -77,16 +77,12 @@ def detach(ctx: CallContext) -> Reply:
 
 def find(ctx: CallContext, customer_id: str, *, status: int = 400) -> Note:
     customer = ctx.books.notes.first(**ctx.account, kind="customer", id=customer_id)
-    if customer is None:
-        raise errors.missing("customer", customer_id, "customer", status=status)
-    return customer
+    return required(customer, errors.missing("customer", customer_id, "customer", status=status))
 
 
 def find_card(ctx: CallContext, token: str) -> Card:
     card = ctx.bank.find_card(token)
-    if card is None:
-        raise errors.missing("PaymentMethod", token, "payment_method")
-    return card
+    return required(card, errors.missing("PaymentMethod", token, "payment_method"))
 
 
 def check_use(ctx: CallContext, card: Card, customer_id: str | None) -> None:
@@ -111,10 +107,3 @@ def owners_of(ctx: CallContext, card: Card) -> set[str | None]:
 
 def _paid_with(ctx: CallContext, card: Card) -> list[Charge]:
     return [each for each in ctx.books.charges.where(**ctx.account, token=card.id) if each.auth_code]
-
-
-def _save(ctx: CallContext, note_id: str, kind: str, key: str | None, data: Json) -> None:
-    connector, api_key = ctx.provider.name, ctx.call.api_key
-    ctx.books.notes.save(
-        Note(id=note_id, connector=connector, api_key=api_key, kind=kind, key=key, data=data)
-    )

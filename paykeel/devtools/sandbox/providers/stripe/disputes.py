@@ -1,12 +1,10 @@
 from typing import Literal
 
-from paykeel.devtools.sandbox.evidence import file_exists, save_file
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.bank import refused_as
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.stripe import errors, objects
-from paykeel.devtools.sandbox.providers.stripe.forms import Boolean, Form, parse
-from paykeel.devtools.sandbox.providers.stripe.lists import page
-from paykeel.devtools.sandbox.providers.stripe.parameters import Paging
-from paykeel.devtools.sandbox.records import Charge, Dispute, Json, WrongState
+from paykeel.devtools.sandbox.providers.stripe.forms import Boolean, Form, Paging, page, parse
+from paykeel.devtools.sandbox.records import Charge, Dispute, Json
 
 _FileKey = Literal[
     "receipt",
@@ -60,34 +58,29 @@ def retrieve(ctx: CallContext) -> Reply:
 def update(ctx: CallContext) -> Reply:
     asked, dispute = parse(Update, ctx.call), _named(ctx)
     for name, value in asked.evidence.items():
-        if name != "uncategorized_text" and not file_exists(ctx, value):
+        if name != "uncategorized_text" and not ctx.file_exists(value):
             raise errors.missing("file", value, f"evidence[{name}]")
-    try:
-        ctx.bank.disputes.contest(dispute, dict(asked.evidence.items()), is_draft=not asked.submit)
-    except WrongState as error:
-        raise errors.impossible("This dispute takes no more evidence.", None) from error
+    with refused_as(errors.impossible("This dispute takes no more evidence.", None)):
+        ctx.bank.contest_dispute(dispute, dict(asked.evidence.items()), is_draft=not asked.submit)
     return _reply(ctx, dispute)
 
 
 def close(ctx: CallContext) -> Reply:
     dispute = _named(ctx)
-    try:
-        ctx.bank.disputes.concede(dispute)
-    except WrongState as error:
-        raise errors.impossible("This dispute is already closed.", None) from error
+    with refused_as(errors.impossible("This dispute is already closed.", None)):
+        ctx.bank.concede_dispute(dispute)
     return _reply(ctx, dispute)
 
 
 def create_file(ctx: CallContext) -> Reply:
-    if (file_id := save_file(ctx, "file", purpose="dispute_evidence")) is None:
+    if (file_id := ctx.save_file("file", purpose="dispute_evidence")) is None:
         raise errors.invalid("Send a PDF, JPEG or PNG for dispute_evidence.", param="file")
     return Reply(200, {"id": file_id, "object": "file", "purpose": "dispute_evidence"})
 
 
 def _named(ctx: CallContext) -> Dispute:
-    if dispute := ctx.books.disputes.first(id=ctx.call.object_id, **ctx.account):
-        return dispute
-    raise errors.missing("dispute", ctx.call.object_id, "id", status=404)
+    dispute = ctx.books.disputes.first(id=ctx.call.object_id, **ctx.account)
+    return required(dispute, errors.missing("dispute", ctx.call.object_id, "id", status=404))
 
 
 def _reply(ctx: CallContext, dispute: Dispute) -> Reply:

@@ -1,14 +1,16 @@
-"""Stripe's form encoding: `metadata[order]=1&expand[]=latest_charge`."""
+"""Stripe's form encoding (`metadata[order]=1&expand[]=latest_charge`) and its paging."""
 
 import re
+from collections.abc import Callable
 from typing import Annotated, TypeVar
 from urllib.parse import parse_qsl
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import PydanticCustomError
 
-from paykeel.devtools.sandbox.provider import Call, CallError
-from paykeel.devtools.sandbox.providers.stripe.errors import invalid
+from paykeel.devtools.sandbox.database import Table
+from paykeel.devtools.sandbox.provider import Call, CallContext, CallError, Reply
+from paykeel.devtools.sandbox.providers.stripe.errors import invalid, missing
 from paykeel.devtools.sandbox.records import Json
 
 NAME = re.compile(r"[^\[\]]+(\[[^\[\]]*\]){0,8}")
@@ -18,6 +20,7 @@ ERROR_CODES = {
     "integer": "parameter_invalid_integer",
     "greater_than": "parameter_invalid_integer",
 }
+Record = TypeVar("Record")
 
 
 class Form(BaseModel):
@@ -93,3 +96,51 @@ def _explain(error: ValidationError) -> CallError:
         "missing": f"Missing required param: {param}",
     }.get(problem["type"], f"Invalid {param}: {problem['msg'].removeprefix('Value error, ')}")
     return invalid(message, param=param, code=ERROR_CODES.get(problem["type"]))
+
+
+class Period(Form):
+    gt: Integer | None = None
+    gte: Integer | None = None
+    lt: Integer | None = None
+    lte: Integer | None = None
+
+
+class Paging(Form):
+    limit: Annotated[Integer, Field(ge=1, le=100)] = 10
+    starting_after: str | None = None
+    ending_before: str | None = None
+    created: Period = Field(default_factory=Period)
+
+
+def page(
+    ctx: CallContext,
+    table: Table[Record],
+    paging: Paging,
+    show: Callable[[Record], Json],
+    **equal: str | None,
+) -> Reply:
+    """Return one page of a list: newest first, and paged by the id at either end."""
+
+    def position(cursor: str | None, param: str) -> int | None:
+        if cursor is None:
+            return None
+        if table.first(id=cursor, **ctx.account) is None:
+            raise missing("object", cursor, param)
+        return table.position(cursor)
+
+    if paging.starting_after and paging.ending_before:
+        raise invalid("Send only one of starting_after and ending_before.", param="ending_before")
+    conditions: dict[str, object] = {
+        **{f"{column} = ?": value for column, value in {**ctx.account, **equal}.items()},
+        "rowid < ?": position(paging.starting_after, "starting_after"),
+        "rowid > ?": position(paging.ending_before, "ending_before"),
+        "created > ?": paging.created.gt,
+        "created >= ?": paging.created.gte,
+        "created < ?": paging.created.lt,
+        "created <= ?": paging.created.lte,
+    }
+    backwards = paging.ending_before is not None
+    found = table.select(conditions, newest_first=not backwards, limit=paging.limit + 1)
+    data = [show(record) for record in found[: paging.limit]]
+    listed = {"has_more": len(found) > paging.limit, "data": data[::-1] if backwards else data}
+    return Reply(200, {"object": "list", "url": ctx.call.route, **listed})

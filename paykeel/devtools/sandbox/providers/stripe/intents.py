@@ -1,12 +1,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 
 from paykeel.devtools.sandbox.bank import AmountTooLarge, require
-from paykeel.devtools.sandbox.provider import Call, CallContext, Provider, Reply
+from paykeel.devtools.sandbox.provider import Call, CallContext, Provider, Reply, required
 from paykeel.devtools.sandbox.providers.stripe import currencies, customers, errors, objects, vouchers
-from paykeel.devtools.sandbox.providers.stripe.forms import Form, pairs, parse
-from paykeel.devtools.sandbox.providers.stripe.lists import page
+from paykeel.devtools.sandbox.providers.stripe.forms import Form, page, pairs, parse
 from paykeel.devtools.sandbox.providers.stripe.parameters import (
     CancelIntent,
     CaptureIntent,
@@ -31,13 +31,11 @@ def create(ctx: CallContext) -> Reply:
     intent_id = new_id("pi")
     charge = Charge(
         id=intent_id,
-        connector=ctx.provider.name,
-        api_key=ctx.call.api_key,
+        **ctx.account,
         reference=asked.metadata.get("paykeel_transaction"),
         order=asked.metadata.get("paykeel_payment"),
         amount=asked.amount,
         currency=asked.currency.upper(),
-        manual_capture=False,
         details={"client_secret": new_id(f"{intent_id}_secret"), "capture_method": "automatic_async"},
     )
     if asked.customer is not None:
@@ -106,12 +104,8 @@ def retrieve_charge(ctx: CallContext) -> Reply:
 
 def list_all(ctx: CallContext) -> Reply:
     asked = parse(ListIntents, ctx.call)
-    return page(
-        ctx,
-        ctx.books.charges,
-        asked,
-        lambda charge: objects.intent(ctx.provider, charge, expand_charge=bool(asked.expand)),
-    )
+    show = partial(objects.intent, ctx.provider, expand_charge=bool(asked.expand))
+    return page(ctx, ctx.books.charges, asked, show)
 
 
 def confirmation_reply(provider: Provider, call: Call, charge: Charge) -> Reply:
@@ -119,9 +113,8 @@ def confirmation_reply(provider: Provider, call: Call, charge: Charge) -> Reply:
     # Stripe does not document that `expand` applies inside an error.
     intent = objects.intent(provider, charge, expand_charge=expand_charge and charge.status != "declined")
     if charge.status == "declined":
-        return Reply(
-            402, {"error": {**objects.payment_error(charge), "payment_intent": intent}}, charge=charge
-        )
+        error = {**objects.payment_error(charge), "payment_intent": intent}
+        return Reply(402, {"error": error}, charge=charge)
     return Reply(200, intent, charge=charge)
 
 
@@ -175,9 +168,8 @@ def _present(ctx: CallContext, charge: Charge, asked: Confirmation) -> Reply:
 
 
 def _find(ctx: CallContext) -> Charge:
-    for charge in ctx.charges(id=ctx.call.object_id):
-        return charge
-    raise errors.missing("payment_intent", ctx.call.object_id, "intent", status=404)
+    missing = errors.missing("payment_intent", ctx.call.object_id, "intent", status=404)
+    return required(ctx.find_charge(ctx.call.object_id), missing)
 
 
 def _find_by_client_secret(ctx: CallContext, client_secret: str) -> Charge:

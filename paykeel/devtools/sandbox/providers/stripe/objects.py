@@ -108,7 +108,12 @@ def intent_id_of(card_charge_id: str) -> str:
 def card_charge(charge: Charge) -> Json:
     approved = charge.auth_code is not None
     failure_code, _, failure_message = DECLINES.get(charge.decline_code, (None, None, None))
-    face = card_face(charge.token, *charge.details.get("expiry", (12, 2099)))
+    card = {
+        **card_face(charge.token, *charge.details.get("expiry", (12, 2099))),
+        "checks": {"address_line1_check": None, "address_postal_code_check": None, "cvc_check": "pass"},
+        "capture_before": charge.created + HOLD_SECONDS if approved and charge.manual_capture else None,
+        "authorization_code": charge.auth_code,
+    }
     return {
         "id": card_charge_id(charge),
         "object": "charge",
@@ -129,22 +134,9 @@ def card_charge(charge: Charge) -> Json:
         "payment_intent": charge.id,
         "payment_method": charge.token,
         "payment_method_details": {
-            "type": "card",
-            "card": {
-                **face,
-                "checks": {
-                    "address_line1_check": None,
-                    "address_postal_code_check": None,
-                    "cvc_check": "pass",
-                },
-                "capture_before": charge.created + HOLD_SECONDS
-                if approved and charge.manual_capture
-                else None,
-                "authorization_code": charge.auth_code,
-            },
-        }
-        if charge.method == "card"
-        else {"type": charge.method, charge.method: {}},
+            "type": charge.method,
+            charge.method: card if charge.method == "card" else {},
+        },
     }
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from paykeel.devtools.sandbox.fields import WebAddress
-from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer
+from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Integer, Paging
 
 Positive = Annotated[Integer, Field(gt=0)]
 CaptureMethod = Literal["automatic", "automatic_async", "manual"]
@@ -125,20 +125,6 @@ class CreateRefund(Form):
     amount: Positive | None = None
     reason: Literal["duplicate", "fraudulent", "requested_by_customer"] | None = None
     metadata: Metadata = Field(default_factory=dict)
-
-
-class Period(Form):
-    gt: Integer | None = None
-    gte: Integer | None = None
-    lt: Integer | None = None
-    lte: Integer | None = None
-
-
-class Paging(Form):
-    limit: Annotated[Integer, Field(ge=1, le=100)] = 10
-    starting_after: str | None = None
-    ending_before: str | None = None
-    created: Period = Field(default_factory=Period)
 
 
 class ListIntents(Paging):

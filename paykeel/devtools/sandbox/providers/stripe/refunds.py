@@ -1,10 +1,11 @@
+from functools import partial
+
 from paykeel.devtools.sandbox.bank import AmountTooLarge, Disputed
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.stripe import currencies, errors, objects
-from paykeel.devtools.sandbox.providers.stripe.forms import Form, parse
-from paykeel.devtools.sandbox.providers.stripe.lists import page
+from paykeel.devtools.sandbox.providers.stripe.forms import Form, page, parse
 from paykeel.devtools.sandbox.providers.stripe.parameters import CreateRefund, ListRefunds
-from paykeel.devtools.sandbox.records import Charge, WrongState
+from paykeel.devtools.sandbox.records import Charge, Json, Refund, WrongState
 
 
 def create(ctx: CallContext) -> Reply:
@@ -41,29 +42,26 @@ def create(ctx: CallContext) -> Reply:
 def retrieve(ctx: CallContext) -> Reply:
     parse(Form, ctx.call)
     for refund in ctx.refunds(id=ctx.call.object_id):
-        return Reply(200, objects.refund(refund, ctx.books.charge_of(refund)))
+        return Reply(200, _show(ctx, refund))
     raise errors.missing("refund", ctx.call.object_id, "id", status=404)
 
 
 def list_all(ctx: CallContext) -> Reply:
     asked = parse(ListRefunds, ctx.call)
     charge = _named_charge(ctx, asked)
-    return page(
-        ctx,
-        ctx.books.refunds,
-        asked,
-        lambda refund: objects.refund(refund, ctx.books.charge_of(refund)),
-        charge=charge.id if charge else None,
-    )
+    return page(ctx, ctx.books.refunds, asked, partial(_show, ctx), charge=charge.id if charge else None)
+
+
+def _show(ctx: CallContext, refund: Refund) -> Json:
+    return objects.refund(refund, ctx.books.charge_of(refund))
 
 
 def _named_charge(ctx: CallContext, asked: CreateRefund | ListRefunds) -> Charge | None:
     if asked.payment_intent is not None and asked.charge is not None:
         raise errors.invalid("Send only one of payment_intent and charge.", param="charge")
     if asked.payment_intent is not None:
-        for charge in ctx.charges(id=asked.payment_intent):
-            return charge
-        raise errors.missing("payment_intent", asked.payment_intent, "payment_intent")
+        missing = errors.missing("payment_intent", asked.payment_intent, "payment_intent")
+        return required(ctx.find_charge(asked.payment_intent), missing)
     if asked.charge is not None:
         for charge in ctx.charges(id=objects.intent_id_of(asked.charge)):
             if objects.card_charge_id(charge) == asked.charge:

@@ -1,14 +1,14 @@
+from functools import partial
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from paykeel.devtools.sandbox.billing import Billing
 from paykeel.devtools.sandbox.books import Books
-from paykeel.devtools.sandbox.provider import CallContext, Reply
+from paykeel.devtools.sandbox.provider import CallContext, Reply, required
 from paykeel.devtools.sandbox.providers.stripe import catalog, currencies, customers, errors
-from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, parse
-from paykeel.devtools.sandbox.providers.stripe.lists import page
-from paykeel.devtools.sandbox.providers.stripe.parameters import Metadata, Paging, Positive
+from paykeel.devtools.sandbox.providers.stripe.forms import Array, Boolean, Form, Paging, page, parse
+from paykeel.devtools.sandbox.providers.stripe.parameters import Metadata, Positive
 from paykeel.devtools.sandbox.records import Charge, Invoice, Json, Subscription, new_id, unix_now
 
 LONGEST_TRIAL = 731 * 86_400
@@ -46,10 +46,8 @@ class ListInvoices(Paging):
 
 def create(ctx: CallContext) -> Reply:
     asked = parse(CreateSubscription, ctx.call)
-    customer, card = (
-        customers.find(ctx, asked.customer),
-        customers.find_card(ctx, asked.default_payment_method),
-    )
+    customer = customers.find(ctx, asked.customer)
+    card = customers.find_card(ctx, asked.default_payment_method)
     if customer.id not in customers.owners_of(ctx, card):
         message = "The customer does not have this payment method. Attach it first."
         raise errors.invalid(message, param="default_payment_method")
@@ -61,8 +59,7 @@ def create(ctx: CallContext) -> Reply:
     is_charged = price["unit_amount"] >= currencies.MINIMUMS.get(currency, 1)
     entry = Subscription(
         id=new_id("sub"),
-        connector=ctx.provider.name,
-        api_key=ctx.call.api_key,
+        **ctx.account,
         customer=customer.id,
         token=card.id,
         amount=price["unit_amount"] if is_charged else 0,
@@ -109,25 +106,14 @@ def cancel(ctx: CallContext) -> Reply:
 
 def list_all(ctx: CallContext) -> Reply:
     asked = parse(ListSubscriptions, ctx.call)
-    return page(
-        ctx,
-        ctx.books.subscriptions,
-        asked,
-        lambda entry: subscription(ctx.books, entry),
-        customer=asked.customer,
-        **{"coalesce(ended, 'live')": None if asked.status else "live"},
-    )
+    filters = {"customer": asked.customer, "coalesce(ended, 'live')": None if asked.status else "live"}
+    return page(ctx, ctx.books.subscriptions, asked, partial(subscription, ctx.books), **filters)
 
 
 def list_invoices(ctx: CallContext) -> Reply:
     asked = parse(ListInvoices, ctx.call)
-    return page(
-        ctx,
-        ctx.books.invoices,
-        asked,
-        lambda entry: invoice(ctx.books, entry, with_payments=bool(asked.expand)),
-        subscription=asked.subscription,
-    )
+    show = partial(invoice, ctx.books, with_payments=bool(asked.expand))
+    return page(ctx, ctx.books.invoices, asked, show, subscription=asked.subscription)
 
 
 def intent_for(entry: Subscription, billed: Invoice) -> Charge:
@@ -136,13 +122,9 @@ def intent_for(entry: Subscription, billed: Invoice) -> Charge:
     details = {"client_secret": new_id(f"{intent_id}_secret"), "capture_method": "automatic", "metadata": {}}
     return Charge(
         id=intent_id,
-        connector=entry.connector,
-        api_key=entry.api_key,
-        reference=None,
-        order=None,
+        **entry.owner,
         amount=billed.amount,
         currency=entry.currency,
-        manual_capture=False,
         details={**details, "customer": entry.customer},
     )
 
@@ -175,14 +157,12 @@ def subscription(books: Books, entry: Subscription) -> Json:
 def invoice(books: Books, entry: Invoice, *, with_payments: bool = False) -> Json:
     (owner,), charge = books.subscriptions.where(id=entry.subscription), books.charge_for(entry)
     status = "paid" if books.is_paid(entry) else "void" if entry.voided else "open"
-    payments = [
-        {
-            "id": entry.id.replace("in_", "inpay_"),
-            "object": "invoice_payment",
-            "status": "canceled" if status == "void" else status,
-            "payment": {"type": "payment_intent", "payment_intent": entry.charge},
-        }
-    ]
+    payment = {
+        "id": entry.id.replace("in_", "inpay_"),
+        "object": "invoice_payment",
+        "status": "canceled" if status == "void" else status,
+        "payment": {"type": "payment_intent", "payment_intent": entry.charge},
+    }
     line = {"object": "line_item", "period": {"start": entry.period_start, "end": entry.period_end}}
     details = {"subscription": owner.id, "metadata": owner.details["metadata"]}
     return {
@@ -202,7 +182,7 @@ def invoice(books: Books, entry: Invoice, *, with_payments: bool = False) -> Jso
         "period_end": entry.period_start,
         "lines": _list([line]),
         "parent": {"type": "subscription_details", "subscription_details": details},
-        **({"payments": _list(payments if charge else [])} if with_payments else {}),
+        **({"payments": _list([payment] if charge else [])} if with_payments else {}),
     }
 
 
@@ -232,9 +212,7 @@ def _price_of(ctx: CallContext, item: Item) -> Json:
 
 def _find(ctx: CallContext) -> Subscription:
     entry = ctx.books.subscriptions.first(**ctx.account, id=ctx.call.object_id)
-    if entry is None:
-        raise errors.missing("subscription", ctx.call.object_id, "id", status=404)
-    return entry
+    return required(entry, errors.missing("subscription", ctx.call.object_id, "id", status=404))
 
 
 def _list(items: list[Json]) -> Json:

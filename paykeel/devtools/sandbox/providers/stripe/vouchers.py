@@ -2,12 +2,14 @@
 
 from datetime import datetime, time, timedelta, timezone
 
+from aiohttp import web
 from stdnum.br import cnpj, cpf
 
+from paykeel.devtools.sandbox.books import Books
 from paykeel.devtools.sandbox.provider import CallContext
-from paykeel.devtools.sandbox.providers.stripe import countries, errors
+from paykeel.devtools.sandbox.providers.stripe import errors
 from paykeel.devtools.sandbox.providers.stripe.parameters import MethodData
-from paykeel.devtools.sandbox.records import Charge, new_id, unix_now
+from paykeel.devtools.sandbox.records import Charge, Note, new_id, unix_now
 
 SAO_PAULO = timezone(timedelta(hours=-3))
 BOLETO_CENTAVOS = range(500, 5_000_000)
@@ -35,7 +37,7 @@ def issue(ctx: CallContext, charge: Charge, data: MethodData) -> None:
 def _check_tax_id(ctx: CallContext, data: MethodData) -> None:
     """Require the buyer's tax id for a Pix to a seller outside Brazil, and reject it otherwise."""
     tax_id, param = data.billing_details.tax_id, "payment_method_data[billing_details][tax_id]"
-    if data.type != "pix" or countries.is_in_brazil(ctx):
+    if data.type != "pix" or _is_in_brazil(ctx):
         if tax_id is not None:
             raise errors.invalid("This payment takes no tax id.", param=param, code="tax_id_prohibited")
     elif not (tax_id and (cpf.is_valid(tax_id) or cnpj.is_valid(tax_id))):
@@ -53,3 +55,19 @@ def _check_boleto(charge: Charge, data: MethodData) -> None:
     if charge.amount not in BOLETO_CENTAVOS:
         code = "amount_too_small" if charge.amount < BOLETO_CENTAVOS.start else "amount_too_large"
         raise errors.invalid("A boleto is for R$5.00 to R$49,999.99.", param="amount", code=code)
+
+
+def country_route(books: Books) -> web.RouteDef:
+    """A control route that sets an account's country, which is Brazil until then."""
+
+    async def set_country(request: web.Request) -> web.Response:
+        key, code = request.match_info["key"], request.match_info["code"]
+        books.notes.save(Note(id=f"country {key}", connector="stripe", api_key=key, kind="country", key=code))
+        return web.json_response({"country": code})
+
+    return web.put("/stripe/_accounts/{key}/country/{code:[A-Z]{2}}", set_country)
+
+
+def _is_in_brazil(ctx: CallContext) -> bool:
+    country = ctx.books.notes.first(kind="country", **ctx.account)
+    return country is None or country.key == "BR"

@@ -1,16 +1,19 @@
-"""Control routes that set up cards, accounts and faults."""
+"""Control routes that set up cards, accounts and faults, and list the books, requests and events."""
 
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from aiohttp import web
 from pydantic import Field
 
-from paykeel.devtools.sandbox.control.messages import check_choice, filters, invalid, parse, pick
+from paykeel.devtools.sandbox.control.messages import book_entry, check_choice, filters, invalid, parse, pick
 from paykeel.devtools.sandbox.faults import OPERATIONS_BY_FAULT, Fault
 from paykeel.devtools.sandbox.fields import Amount, AnyCaseCurrency, LoopbackAddress, StrictJson, Text
-from paykeel.devtools.sandbox.records import Card, Scenario, new_id
+from paykeel.devtools.sandbox.records import Card, Operation, Scenario, new_id
 from paykeel.devtools.sandbox.world import World
+
+REQUEST_FIELDS = ("operation", "method", "path", "idempotency_key", "body")
+EVENT_FIELDS = ("id", "type", "object_id", "delivered", "tries")
 
 
 class NewToken(StrictJson):
@@ -43,7 +46,7 @@ class NewFault(StrictJson):
     currency: AnyCaseCurrency | None = None
 
 
-class Staging:
+class State:
     def __init__(self, world: World) -> None:
         self._world = world
 
@@ -88,3 +91,24 @@ class Staging:
     async def clear_faults(self, request: web.Request) -> web.Response:
         self._world.faults.clear(filters(request, "api_key").get("api_key"))
         return web.json_response({})
+
+    async def list_entries(self, request: web.Request) -> web.Response:
+        criteria = filters(request, "connector", "api_key", "order")
+        check_choice("connector", criteria.get("connector"), self._world.providers)
+        books = self._world.books
+        entries = {
+            "charges": [book_entry(charge) for charge in books.charges.where(**criteria)],
+            "refunds": [book_entry(refund) for refund in books.refunds.where(**criteria)],
+            "disputes": [book_entry(dispute) for dispute in books.disputes.where(**criteria)],
+        }
+        return web.json_response(entries)
+
+    async def list_requests(self, request: web.Request) -> web.Response:
+        criteria = filters(request, "api_key", "operation")
+        check_choice("operation", criteria.get("operation"), get_args(Operation))
+        logged = self._world.books.requests.where(**criteria)
+        return web.json_response({"data": [pick(each, *REQUEST_FIELDS) for each in logged]})
+
+    async def list_events(self, request: web.Request) -> web.Response:
+        events = self._world.books.events.where(**filters(request, "api_key", "order"))
+        return web.json_response({"data": [pick(event, *EVENT_FIELDS) for event in events]})

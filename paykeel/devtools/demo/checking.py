@@ -37,16 +37,14 @@ def gather(shop: Shop, receiver: Receiver, secret: str, payment_id: str) -> Paym
 
 def disagreements(expected: Expected, records: PaymentRecords) -> list[str]:
     payment, charges = records.payment, records.charges
+    captured = sum(charge["amount_captured"] for charge in charges)
     refunded = sum(refund["amount"] for refund in records.refunds if refund["status"] == "succeeded")
     facts = {
         "the status": (payment["status"], expected.status),
         "captured, by Paykeel": (payment["amount_captured"], expected.captured),
         "refunded, by Paykeel": (payment["amount_refunded"], expected.refunded),
         "the number of charges at the provider": (len(charges), 1),
-        "captured, by the provider": (
-            sum(charge["amount_captured"] for charge in charges),
-            expected.captured,
-        ),
+        "captured, by the provider": (captured, expected.captured),
         "refunded, by the provider": (refunded, expected.refunded),
         "the verified webhooks": (sorted(records.verified), sorted(expected.events)),
         "webhooks with a bad signature": (records.unverified, 0),

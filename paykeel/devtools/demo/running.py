@@ -1,18 +1,24 @@
+"""Runs the demo's scenarios, and shows the result of each."""
+
 import time
 from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
+from datetime import datetime
 from functools import partial
 
+from rich import box
 from rich.console import Console
+from rich.table import Table
+from rich.text import Text
 
 from paykeel.devtools.demo.checking import PaymentRecords, disagreements, gather
-from paykeel.devtools.demo.showing import side_by_side
 from paykeel.devtools.demo.stories import STORIES, Expected, Story
 from paykeel.devtools.embedded.receiver import Receiver
-from paykeel.devtools.embedded.shop import Shop
+from paykeel.devtools.embedded.shop import Json, Shop
 from paykeel.devtools.embedded.stack import Layout, Stack, throwaway_stack
 from paykeel.devtools.embedded.waiting import wait_for
 from paykeel.domain.errors import Failure
+from paykeel.domain.money import display
 
 _PATIENCE = 40
 
@@ -59,10 +65,49 @@ def _await_agreement(
 
 def _report(console: Console, expected: Expected, records: PaymentRecords) -> int:
     console.print(f"   {expected.payment_id}\n", style="dim")
-    console.print(side_by_side(records))
+    console.print(_side_by_side(records))
     faults = disagreements(expected, records)
     for fault in faults:
         console.print(f"  ✗ {fault}", style="red", markup=False)
     if not faults:
         console.print(f"\n  [green]✓[/] The books agree. Webhooks verified: {', '.join(records.verified)}")
     return len(faults)
+
+
+def _side_by_side(records: PaymentRecords) -> Table:
+    """Renders a payment's timeline beside the provider's books."""
+    payment = records.payment
+    table = Table(
+        f"Paykeel: {payment['status']}", "The provider's books", box=box.SIMPLE_HEAD, show_edge=False
+    )
+    timeline = (f"{_elapsed(payment, entry):5.2f} s  {_describe(entry)}" for entry in records.timeline)
+    books = [
+        *(f"charge {_money(charge)}: {charge['status']}" for charge in records.charges),
+        *(f"refund {_money(refund)}: {refund['status']}" for refund in records.refunds),
+    ]
+    table.add_row(Text("\n".join(timeline)), Text("\n".join(books)))
+    return table
+
+
+def _describe(entry: Json) -> str:
+    match entry["object"]:
+        case "transaction":
+            return f"{entry['type']} {_money(entry)}: {entry['failure_code'] or entry['status']}"
+        case "attempt":
+            return f"  {entry['kind'].replace('_', ' ')}: {entry['result'] or 'no answer recorded'}"
+        case "inbound_event":
+            return f"  webhook in: {entry['type']}"
+        case "event":
+            return f"event {entry['type']}"
+        case "webhook_delivery":
+            return f"  webhook out: {entry['status']}"
+    return f"review case {entry['kind']}: {entry['status']}"
+
+
+def _money(entry: Json) -> str:
+    return display(entry["amount"], entry["currency"].upper())
+
+
+def _elapsed(payment: Json, entry: Json) -> float:
+    start, moment = (datetime.fromisoformat(each["created_at"]) for each in (payment, entry))
+    return (moment - start).total_seconds()

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 
-from paykeel.devtools.drill.billing_audit import audit_subscription
 from paykeel.devtools.embedded.shop import Json
 
 FAILURES = (
@@ -94,12 +94,10 @@ def audit(merchants: Iterable[Evidence]) -> dict[str, list[str]]:
         for name, fault in _billing_faults(evidence, by_payment):
             findings[name].append(fault)
         for payment_id, records in by_payment.items():
+            wrong = _wrong_outcomes(records, captures.get(payment_id), can_void=evidence.can_void)
             for name, faults in (
                 ("over_refunds", _over_refunds(records, evidence)),
-                (
-                    "wrong_outcomes",
-                    _wrong_outcomes(records, captures.get(payment_id), can_void=evidence.can_void),
-                ),
+                ("wrong_outcomes", wrong),
                 ("undelivered_events", _missing_events(records)),
             ):
                 findings[name] += [f"{payment_id}: {fault}" for fault in faults][:1]
@@ -134,7 +132,7 @@ def _billing_faults(evidence: Evidence, by_payment: dict[str, _PaymentRecords]) 
     taken = {payment_id: records.taken for payment_id, records in by_payment.items()}
     for each in evidence.subscriptions:
         invoices = [invoice for invoice in evidence.invoices if invoice["subscription_id"] == each["id"]]
-        for name, fault in audit_subscription(each, invoices, clocks[each["test_clock_id"]], taken):
+        for name, fault in _audit_subscription(each, invoices, clocks[each["test_clock_id"]], taken):
             yield name, f"{each['id']}: {fault}"
 
 
@@ -193,11 +191,8 @@ def _wrong_outcomes(records: _PaymentRecords, captured: int | None, *, can_void:
     if status == "succeeded" and records.taken != (captured or payment["amount"]):
         yield f"it succeeded, with {records.taken} taken and {captured or payment['amount']} asked for"
     has_ended_unpaid = status == "failed" or (status == "canceled" and records.taken)
-    if (
-        has_ended_unpaid
-        and any(map(_has_money, records.charges))
-        and payment["metadata"].get("card") not in _PAY_LATE
-    ):
+    was_paid = any(map(_has_money, records.charges))
+    if has_ended_unpaid and was_paid and payment["metadata"].get("card") not in _PAY_LATE:
         yield f"it is {status}, though the provider's first word was that it was paid"
     is_unwanted = status in ("failed", "canceled") and records.taken > records.refunded
     is_held = status in _FINAL and any(each["status"] == "authorized" for each in records.charges)
@@ -232,3 +227,35 @@ def _is_unknowable(item: Json, records: _PaymentRecords, evidence: Evidence) -> 
         elif operation != "refund":
             return not records.charges
     return False
+
+
+def _audit_subscription(
+    subscription: Json, invoices: list[Json], clock: Json, taken: dict[str, int]
+) -> Iterator[tuple[str, str]]:
+    """Check that each period was billed once, and yield each finding's category and text. `taken` is what
+    the provider captured, by payment id. `_double_charges` finds invoices that were charged twice."""
+    if clock["status"] != "ready":
+        yield "stuck", "its clock is still advancing"
+        return
+    billed_until, now = map(datetime.fromisoformat, (subscription["anchor"], clock["now"]))
+    for invoice in sorted(invoices, key=lambda each: datetime.fromisoformat(each["period_start"])):
+        start = datetime.fromisoformat(invoice["period_start"])
+        if start < billed_until:
+            yield "double_charges", f"the period from {start} was invoiced twice"
+        elif start > billed_until:
+            yield "lost_payments", f"the period from {billed_until} was never invoiced"
+        billed_until = datetime.fromisoformat(invoice["period_end"])
+        if invoice["status"] == "paid" and taken.get(invoice["payment_id"]) != invoice["amount"]:
+            yield "wrong_outcomes", f"{invoice['id']} is paid, but not by the provider's books"
+        if invoice["status"] == "open" and _is_left_hanging(invoice, now, taken):
+            yield "stuck", f"{invoice['id']} is open, and nothing is being done about it"
+    is_waiting = subscription["status"] == "canceled" or any(each["status"] == "open" for each in invoices)
+    if billed_until <= now and not is_waiting:
+        yield "stuck", f"the period from {billed_until} was never billed"
+
+
+def _is_left_hanging(invoice: Json, now: datetime, taken: dict[str, int]) -> bool:
+    """Whether an open invoice is stuck. An unfinished payment is reported separately."""
+    retry_at = invoice["next_retry_at"]
+    is_overdue = retry_at is not None and datetime.fromisoformat(retry_at) <= now
+    return is_overdue or invoice["payment_id"] is None or bool(taken.get(invoice["payment_id"]))

@@ -28,14 +28,12 @@ class Outages:
         self._thaw_at: dict[str, float] = {}
 
     def cause(self, scheduled: ScheduledOutage) -> None:
-        api, worker = (
-            self._stack.layout.apis[scheduled.process_index],
-            self._stack.layout.workers[scheduled.process_index],
-        )
+        layout = self._stack.layout
+        api, worker = layout.apis[scheduled.process_index], layout.workers[scheduled.process_index]
         self.faults[scheduled.outage.value] += 1
         match scheduled.outage:
             case Outage.KILL_WORKERS_MID_CALL:
-                self._kill(*self._stack.layout.workers, down_for=0)
+                self._kill(*layout.workers, down_for=0)
             case Outage.KILL_WORKER:
                 self._kill(worker, down_for=0)
             case Outage.FREEZE_WORKER:

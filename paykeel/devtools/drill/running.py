@@ -1,6 +1,7 @@
 """Runs the drill: causes the outages, clears all faults, waits for recovery, and audits."""
 
 import asyncio
+import random
 import threading
 import time
 from collections import Counter
@@ -9,18 +10,19 @@ from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from functools import partial
 
-from paykeel.devtools.drill.audit import FAILURES, audit
-from paykeel.devtools.drill.buying import Clients
-from paykeel.devtools.drill.gathering import Collector
+from paykeel.devtools.drill.audit import FAILURES, Evidence, audit
 from paykeel.devtools.drill.outages import Outages
-from paykeel.devtools.drill.plan import MERCHANTS, Outage, Plan, ScheduledOutage
-from paykeel.devtools.drill.traffic import Traffic
-from paykeel.devtools.embedded.receiver import Receiver
-from paykeel.devtools.embedded.shop import Shop, answer_of, client_for
+from paykeel.devtools.drill.plan import MERCHANTS, Outage, Plan, ScheduledOutage, TestMerchant
+from paykeel.devtools.drill.traffic import Clients, Traffic
+from paykeel.devtools.embedded.receiver import Answer, Delivery, Receiver
+from paykeel.devtools.embedded.shop import Shop, answer_of, client_for, every_item
 from paykeel.devtools.embedded.stack import Layout, Stack
 from paykeel.devtools.embedded.temporal import await_begun_tasks
 from paykeel.devtools.embedded.waiting import TimedOut, wait_for
+from paykeel.domain.payments import TransactionType
 
+_RECEIVER_FAILURES = 0.05
+_DEADLINES = ("processing", "pending", "action", "authorization", "confirmation")
 # Production's timers, shortened so that every deadline passes within the drill. No rule is changed.
 LAYOUT = Layout(
     apis=("api", "api-2"),
@@ -34,10 +36,7 @@ LAYOUT = Layout(
         "server_error_retry_schedule": "0.5,1,2",
         "look_up_schedule": "1,2,3",
         "slow_look_up_schedule": "2,4,8,15",
-        **{
-            f"{name}_deadline": 15
-            for name in ("processing", "pending", "action", "authorization", "confirmation")
-        },
+        **{f"{name}_deadline": 15 for name in _DEADLINES},
         "webhook_timeout": 3,
         "webhook_retry_schedule": ",".join(["0.5", "1", "2", *["4"] * 30]),
         "inbound_retry_schedule": "1,2,4,8,8,8",
@@ -53,6 +52,50 @@ _LAST_PATIENCE = 20
 
 # Reports progress: the current activity, and how many orders have begun.
 Show = Callable[[str, int], None]
+
+
+class Collector:
+    """Collects one merchant's evidence: webhooks as they arrive, and all other records at the end."""
+
+    def __init__(
+        self, merchant: TestMerchant, clients: Clients, url: str, seed: int, is_down: Callable[[], bool]
+    ) -> None:
+        self.is_healed = False
+        self.failures = 0
+        self._merchant, self._clients, self._is_down = merchant, clients, is_down
+        self._rng = random.Random(seed)
+        self._received: set[str] = set()
+        self._secret = clients.shop.post("/v1/webhook_endpoints", url=url)["secret"]
+
+    def answer(self, delivery: Delivery) -> Answer:
+        if not self.is_healed and (self._is_down() or self._rng.random() < _RECEIVER_FAILURES):
+            self.failures += 1
+            return Answer(500)
+        if not delivery.is_signed_with(self._secret):
+            return Answer(400)
+        self._received.add(delivery.event["id"])
+        return Answer(200)
+
+    def evidence(self) -> Evidence:
+        shop = self._clients.shop
+        return Evidence(
+            resends=self._merchant.resends,
+            can_void=TransactionType.VOID in self._merchant.card.operations,
+            refunds_late_money=self._merchant.late_money == "refund",
+            acknowledged=self._clients.acknowledged,
+            payments=every_item(shop.api, "/v1/payments"),
+            refunds=every_item(shop.api, "/v1/refunds"),
+            open_cases=every_item(
+                shop.admin, "/admin/review_cases", merchant_id=shop.merchant_id, status="open"
+            ),
+            subscriptions=every_item(shop.api, "/v1/subscriptions"),
+            invoices=every_item(shop.api, "/v1/invoices"),
+            clocks=every_item(shop.api, "/v1/test_clocks"),
+            events=every_item(shop.api, "/v1/events"),
+            received=set(self._received),
+            provider_charges=shop.provider.charges(),
+            provider_refunds=shop.provider.refunds(),
+        )
 
 
 @dataclass(frozen=True)
@@ -192,6 +235,5 @@ def _decide_pending_charges(shop: Shop) -> None:
     """Make the bank approve or decline each charge that it had left pending."""
     for charge in shop.provider.charges():
         if charge["status"] == "pending":
-            shop.provider.http.post(
-                f"/_charges/{charge['id']}/{'succeed' if charge['amount'] % 2 else 'decline'}"
-            )
+            action = "succeed" if charge["amount"] % 2 else "decline"
+            shop.provider.http.post(f"/_charges/{charge['id']}/{action}")

@@ -40,14 +40,10 @@ def postgres_program(folder: Path, password: str, port: int, binaries: Path) -> 
     if not (folder / "data").exists():
         _create_cluster(binaries, folder, password, identity)
     options = {"listen_addresses": HOST, "port": port, "unix_socket_directories": "", "max_connections": 200}
+    flags = [f"--{name}={value}" for name, value in options.items()]
     return Program(
         "postgres",
-        [
-            binaries / "postgres",
-            "-D",
-            folder / "data",
-            *(f"--{name}={value}" for name, value in options.items()),
-        ],
+        [binaries / "postgres", "-D", folder / "data", *flags],
         environment={"LC_ALL": "C"},
         is_ready=lambda: _accepts_connections(database_url(password, port)),
         identity=identity,

@@ -142,10 +142,8 @@ class Shop:
         account = answer_of(
             self.admin.post(f"/admin/merchants/{self.merchant_id}/connector_accounts", json=body)
         )
-        provider.account_id, provider.webhook_url = (
-            account["id"],
-            self.stack.info.api_url + account["webhook_path"],
-        )
+        provider.account_id = account["id"]
+        provider.webhook_url = self.stack.info.api_url + account["webhook_path"]
         provider.configure(webhook_url=provider.webhook_url, idempotency=config.get("idempotency", True))
         return provider
 
@@ -163,14 +161,8 @@ class Shop:
         """Build the request body of a card payment, with a customer if this provider needs one."""
         method = {"type": "card", "token": self.provider.token(scenario)}
         buyer = {"customer_id": self.customer["id"], "buyer_ip": _BUYER_IP} if self._card.buyer_needs else {}
-        return {
-            "amount": 2000,
-            "currency": self.currency,
-            "payment_method": method,
-            "confirm": True,
-            **buyer,
-            **fields,
-        }
+        basics = {"amount": 2000, "currency": self.currency, "payment_method": method, "confirm": True}
+        return {**basics, **buyer, **fields}
 
     def pay(self, scenario: str = "ok", **fields: object) -> Json:
         return self.post("/v1/payments", **self.payment_fields(scenario, **fields))

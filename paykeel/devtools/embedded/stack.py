@@ -82,10 +82,8 @@ def environment_of(folder: Path) -> dict[str, str] | None:
     """Return the environment that connects a command to the stack running in `folder`, if there is one."""
     if not (folder / INFO_FILE).is_file():
         return None
-    state = load_state(folder)
-    return _environment(
-        folder.resolve(), _overrides(folder.resolve(), state, Layout()), state.ports["temporal"]
-    )
+    state, folder = load_state(folder), folder.resolve()
+    return _environment(folder, _overrides(folder, state, Layout()), state.ports["temporal"])
 
 
 def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layout) -> Stack:
@@ -103,20 +101,11 @@ def _start(folder: Folder, own_ports: Ports, processes: Supervisor, layout: Layo
     cluster = folder.path / "postgres"
     binaries = binaries_for(cluster, postgres_builds(packaged_only=layout.packaged_only))
     temporals = temporal_builds(packaged_only=layout.packaged_only)
+    options = [f"--port={ports['sandbox']}", f"--smtp-port={ports['smtp']}"]
+    sandbox = [*_PYTHON, "paykeel.sandbox", *options, f"--data-dir={folder.path / 'sandbox'}"]
     processes.launch(
         temporal_program(folder.path / "temporal", ports["temporal"], ports["temporal_ui"], temporals),
-        Program(
-            "sandbox",
-            [
-                *_PYTHON,
-                "paykeel.sandbox",
-                f"--port={ports['sandbox']}",
-                f"--smtp-port={ports['smtp']}",
-                f"--data-dir={folder.path / 'sandbox'}",
-            ],
-            environment,
-            answers(f"{urls['sandbox']}/healthz"),
-        ),
+        Program("sandbox", sandbox, environment, answers(f"{urls['sandbox']}/healthz")),
     )
     processes.launch(postgres_program(cluster, state.database_password, ports["postgres"], binaries))
     processes.await_ready("postgres")

@@ -24,6 +24,7 @@ from paykeel.domain.outcomes import (
     RecordPage,
     Subject,
 )
+from paykeel.domain.payments import MethodType
 
 
 @dataclass(frozen=True)
@@ -155,6 +156,20 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     @abstractmethod
     def check_amount(self, amount: int, currency: str) -> None:
         """Raises InvalidInput for an amount that the provider's units cannot express."""
+
+    def amount_step(self, currency: str) -> int:
+        """The provider takes only multiples of this many minor units. Billing rounds the amount to charge
+        down to a multiple, and leaves the rest in the customer's balance."""
+        return 1
+
+    def smallest_renewal(self, method: MethodType, currency: str) -> int | None:
+        """The smallest amount that billing should try to charge. Less is carried to the next invoice.
+
+        Where the provider's true minimum cannot be known, return an amount that is safely above it. None
+        means that the provider declares no minimum. The default is the method's `minimums`.
+        """
+        support = self.capabilities.methods.get(method)
+        return support.minimums.get(currency) if support else None
 
     def needs_preparation(self, operation: Operation) -> bool:
         """Whether `prepare` must be called, or called again, before the operation can be sent."""

@@ -41,6 +41,7 @@ from paykeel.connectors import (
     read_as,
     scrub,
 )
+from paykeel.connectors.dollar_values import worth_at_least
 from paykeel.connectors.json_api import call
 from paykeel.connectors.razorpay import disputes, records, requests
 from paykeel.connectors.razorpay.calls import (
@@ -59,6 +60,9 @@ from paykeel.domain.money import exponent
 
 _CHECKOUT_SCRIPT = "https://checkout.razorpay.com/v1/checkout.js"
 _THOUSANDTHS = frozenset(["BHD", "IQD", "JOD", "KWD", "OMR", "TND"])
+_SMALLEST_PAISE = 100
+# Razorpay has a minimum for each foreign currency, worth about INR 1 to USD 0.10. This is well above them.
+_SAFE_US_CENTS = 25
 _PAYMENT_EVENTS = frozenset({"payment.authorized", "payment.captured", "payment.failed", "order.paid"})
 _REFUND_EVENTS = frozenset({"refund.created", "refund.processed", "refund.failed"})
 _KEPT_OF_EVENTS = [
@@ -131,12 +135,18 @@ class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.Razo
     def check_amount(self, amount: int, currency: str) -> None:
         if exponent(currency) > 2 and currency not in _THOUSANDTHS:
             raise InvalidInput("not_supported", "Razorpay does not take this currency.", field="currency")
-        if currency in _THOUSANDTHS and amount % 10:
+        if amount % self.amount_step(currency):
             raise InvalidInput(
                 "amount_not_supported", f"Razorpay takes {currency} only in multiples of 10.", field="amount"
             )
-        if currency == "INR" and amount < 100:
+        if currency == "INR" and amount < _SMALLEST_PAISE:
             raise InvalidInput("amount_not_supported", "Razorpay takes at least 100 paise.", field="amount")
+
+    def amount_step(self, currency: str) -> int:
+        return 10 if currency in _THOUSANDTHS else 1
+
+    def smallest_renewal(self, method: MethodType, currency: str) -> int | None:
+        return _SMALLEST_PAISE if currency == "INR" else worth_at_least(_SAFE_US_CENTS, currency)
 
     def needs_preparation(self, operation: Operation) -> bool:
         if operation.type.opens_payment:

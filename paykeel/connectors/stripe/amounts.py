@@ -1,6 +1,7 @@
 """Stripe's units are ISO 4217 minor units, but for these exceptions."""
 
-from paykeel.connectors import InvalidInput, Unreadable
+from paykeel.connectors import InvalidInput, MethodType, Unreadable
+from paykeel.connectors.dollar_values import worth_at_least
 from paykeel.domain.money import exponent, is_currency
 
 _WHOLE_UNITS = frozenset(
@@ -24,6 +25,9 @@ MINIMUMS = {
     "CZK": 1500,
     "HUF": 17500,
 }
+# Above every minimum in that table. The dearest, CZK 15, is worth about 70 US cents.
+_SAFE_US_CENTS = 80
+_SMALLEST_BOLETO = 500
 
 
 def _stripe_exponent(currency: str) -> int:
@@ -31,9 +35,26 @@ def _stripe_exponent(currency: str) -> int:
     return 0 if currency in _WHOLE_UNITS else 3 if currency in _THOUSANDTHS else 2
 
 
+def step_of(currency: str) -> int:
+    """Stripe takes only multiples of this many ISO minor units."""
+    if currency in _THOUSANDTHS:
+        return 10
+    return _shifted(1, max(0, exponent(currency) - _stripe_exponent(currency)))
+
+
+def smallest_charge(method: MethodType, currency: str, settlement_currency: str | None) -> int | None:
+    """Stripe's minimum in the settlement currency. In any other, or if the settlement currency is not
+    known, an amount that stays above every minimum after conversion."""
+    if method is MethodType.BOLETO:
+        return _SMALLEST_BOLETO
+    if currency == settlement_currency and currency in MINIMUMS:
+        return MINIMUMS[currency]
+    return worth_at_least(_SAFE_US_CENTS, currency)
+
+
 def to_stripe(amount: int, currency: str) -> int:
     shift = _stripe_exponent(currency) - exponent(currency)
-    step = 10 if currency in _THOUSANDTHS else 10 ** max(0, -shift)
+    step = step_of(currency)
     if amount % step:
         message = f"Stripe takes amounts in {currency} only in multiples of {step}."
         raise InvalidInput("amount_not_supported", message, field="amount")

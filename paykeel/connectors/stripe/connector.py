@@ -39,7 +39,7 @@ from paykeel.connectors import (
 from paykeel.connectors.billing import CatalogSync
 from paykeel.connectors.json_api import call
 from paykeel.connectors.stripe import catalog, records, requests
-from paykeel.connectors.stripe.amounts import MINIMUMS, to_stripe
+from paykeel.connectors.stripe.amounts import MINIMUMS, smallest_charge, step_of, to_stripe
 from paykeel.connectors.stripe.calls import (
     Page,
     StripeClient,
@@ -166,6 +166,12 @@ class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, Stri
 
     def check_amount(self, amount: int, currency: str) -> None:
         to_stripe(amount, currency)
+
+    def amount_step(self, currency: str) -> int:
+        return step_of(currency)
+
+    def smallest_renewal(self, method: MethodType, currency: str) -> int | None:
+        return smallest_charge(method, currency, self.config.settlement_currency)
 
     def needs_preparation(self, operation: Operation) -> bool:
         return operation.type.opens_payment and operation.payment_reference is None

@@ -6,7 +6,8 @@ from pydantic import BaseModel, BeforeValidator, Field, StrictBool, StrictInt
 
 from api.billing.catalog import Slug
 from api.billing.fields import BillingInterval
-from api.customers.customers import CustomerChanges, Email
+from api.customers.customers import CustomerChanges
+from api.customers.fields import Email
 from api.http.auth import Operator
 from api.http.bodies import JsonRoute
 from api.http.fields import Amount, Currency, Fields, Name, Token, refuse

@@ -4,11 +4,12 @@ from functools import partial
 from typing import Annotated, Any, Literal, Self
 
 from fastapi import APIRouter, Query, Response
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import Field
 
+from api.customers.fields import Address, Email, TaxIds
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
-from api.http.fields import Country, Fields, Metadata, Name, checked_by, refuse
+from api.http.fields import Fields, LocaleName, Metadata, Name, checked_by
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, page_of_all
 from paykeel.billing.subscriptions import require_details_for_renewals
@@ -18,35 +19,15 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain import identities
 from paykeel.domain.errors import InvalidInput
+from paykeel.domain.parties import TaxId, TaxStatus
 
 router = APIRouter(prefix="/v1/customers", tags=["Customers"], route_class=JsonRoute)
 
-Email = Annotated[str, Field(max_length=320), checked_by(identities.read_email, "invalid_email")]
 Document = Annotated[
     str,
     Field(max_length=40, description="A CPF or CNPJ, with or without its punctuation."),
     checked_by(identities.read_document, "invalid_document"),
 ]
-
-
-class Address(Fields):
-    country: Country
-    line1: Name
-    """The street."""
-    number: Name | None = None
-    line2: Name | None = None
-    district: Name | None = None
-    city: Name
-    state: Name
-    postal_code: Name
-
-    @field_validator("postal_code")
-    @classmethod
-    def _read_postal_code(cls, text: str, info: ValidationInfo) -> str:
-        try:
-            return identities.read_postal_code(text, info.data.get("country", ""))
-        except ValueError as error:
-            raise refuse("invalid_postal_code", str(error)) from None
 
 
 class Details(Fields):
@@ -76,6 +57,14 @@ class Buyer(Details):
 class CustomerChanges(Details):
     """An omitted field is unchanged. Null clears a field."""
 
+    locale: LocaleName | None = None
+    """The locale of the customer's e-mails, invoices and credit notes. By default, the merchant's."""
+    legal_name: Name | None = None
+    """The name on invoices, such as a company's. By default, `name`."""
+    tax_ids: TaxIds = []
+    """Replaces all of the customer's tax ids. `[]` removes them."""
+    tax_exempt: TaxStatus = TaxStatus.NONE
+    """An `exempt` or `reverse` (reverse charge) customer is charged no tax. `reverse` needs a tax id."""
     metadata: Metadata = {}
 
 
@@ -113,6 +102,10 @@ class Customer(View):
     phone: str | None
     document: str | None
     address: dict[str, str | None] | None
+    locale: str | None
+    legal_name: str | None
+    tax_ids: list[TaxId]
+    tax_exempt: TaxStatus
     providers: list[AtProvider] = []
     guest: bool = Field(validation_alias="is_guest")
     """True if the customer was created on a hosted page, where the e-mail address is not verified."""

@@ -1,3 +1,5 @@
+import asyncio
+import base64
 from datetime import datetime
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
@@ -6,9 +8,10 @@ from fastapi import APIRouter, Query, Response
 from pydantic import AfterValidator, Field, StrictBool, StrictInt
 
 from api.billing.fields import MaxRetries
+from api.customers.fields import Email, PostalAddress, TaxIds
 from api.http.auth import Operator
 from api.http.bodies import JsonRoute
-from api.http.fields import Amount, Changes, Fields, LocaleName, Name, NoFields, refuse
+from api.http.fields import Amount, Changes, Currency, Fields, LocaleName, Name, NoFields, refuse
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, page_of, read_list
 from api.payments.fields import Installments
@@ -16,8 +19,11 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.checkouts import CheckoutSettings
 from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
+from paykeel.domain.errors import InvalidInput
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
+from paykeel.domain.parties import Seller
 from paykeel.merchants import merchants, tables
+from paykeel.merchants.logos import read_logo
 from paykeel.runtime.settings import DAY
 
 router = APIRouter(prefix="/admin/merchants", tags=["Admin: merchants"], route_class=JsonRoute)
@@ -50,6 +56,36 @@ class CheckoutChanges(Changes):
     smallest_installment: Amount | None = None
 
 
+def _check_rate(rate: str) -> str:
+    if not rate.strip("0."):
+        raise refuse("invalid_field", "An exchange rate must be greater than zero")
+    return rate
+
+
+ExchangeRate = Annotated[
+    str, Field(pattern=r"^[0-9]{1,9}(\.[0-9]{1,12})?$", examples=["0.9215"]), AfterValidator(_check_rate)
+]
+
+
+class SellerChanges(Fields):
+    """What invoices and credit notes say about the merchant. An omitted field is unchanged. Null clears a
+    field. A document that is finalized already keeps what it says."""
+
+    legal_name: Name | None = None
+    address: PostalAddress | None = None
+    tax_ids: TaxIds = []
+    support_email: Email | None = None
+    footer: str | None = Field(None, min_length=1, max_length=1000)
+    """Printed at the end of each document, such as bank details or a company registration."""
+    exemption_ground: str | None = Field(None, min_length=1, max_length=500)
+    """The legal ground that is printed for a customer who is exempt from tax."""
+    national_currency: Currency | None = None
+    """The currency in which the merchant declares tax. Changing it removes the stored exchange rates."""
+    exchange_rates: dict[Currency, ExchangeRate] = Field({}, max_length=200)
+    """By currency, what one unit of it is worth in the national currency. It replaces all stored rates. An
+    invoice in one of these currencies also shows its tax in the national currency."""
+
+
 class MerchantChanges(Changes):
     name: Name | None = None
     late_money: LateMoneyPolicy | None = None
@@ -62,10 +98,21 @@ class MerchantChanges(Changes):
     checkout: CheckoutChanges | None = None
     send_email: StrictBool | None = None
     """Whether buyers get receipts and notices, where `PAYKEEL_SMTP_URL` is set. By default, they do."""
+    seller: SellerChanges | None = None
+    logo: str | None = None
+    """A PNG or JPEG file in base64, of at most 512 KiB and 4000 pixels a side. `""` removes the logo."""
 
-    @property
-    def changes(self) -> dict[str, Any]:
-        return self.model_dump(exclude_none=True)
+    async def columns(self) -> dict[str, Any]:
+        columns = self.model_dump(exclude_none=True)
+        if self.seller:
+            columns["seller"] = self.seller.model_dump(include=self.seller.model_fields_set)
+        if self.logo is not None:
+            try:
+                upload = base64.b64decode("".join(self.logo.split()), validate=True)
+            except ValueError:
+                raise InvalidInput("invalid_logo", "This is not base64.", field="logo") from None
+            columns["logo"] = await asyncio.to_thread(read_logo, upload) if upload else None
+        return columns
 
 
 class NewMerchant(MerchantChanges):
@@ -88,6 +135,9 @@ class Merchant(View):
     dunning: Dunning
     checkout: CheckoutSettings
     send_email: bool
+    seller: Seller
+    logo_sha256: str | None
+    """The digest of the logo as it is stored, which is scaled down. Null if there is none."""
     created_at: datetime
 
 
@@ -119,8 +169,10 @@ class ApiKeyWithSecret(ApiKey):
 
 @router.post("", status_code=201, response_model=MerchantWithKey)
 async def create_merchant(operator: Operator, post: PostDep, body: NewMerchant) -> Response:
+    columns = await body.columns()
+
     async def change(unit: UnitOfWork) -> MerchantWithKey:
-        merchant, secret = merchants.create_merchant(unit, **body.changes), merchants.new_api_key()
+        merchant, secret = merchants.create_merchant(unit, **columns), merchants.new_api_key()
         merchants.add_api_key(unit, merchant, secret, Scope.WRITE)
         return MerchantWithKey.model_validate(merchant).model_copy(update={"api_key": secret})
 
@@ -140,8 +192,9 @@ async def get_merchant(operator: Operator, merchant_id: str) -> Merchant:
 
 @router.patch("/{merchant_id}")
 async def update_merchant(operator: Operator, merchant_id: str, body: MerchantChanges) -> Merchant:
+    columns = await body.columns()
     async with operator.transaction() as unit:
-        return Merchant.model_validate(await merchants.update_merchant(unit, merchant_id, **body.changes))
+        return Merchant.model_validate(await merchants.update_merchant(unit, merchant_id, **columns))
 
 
 @router.post("/{merchant_id}/api_keys", status_code=201, response_model=ApiKeyWithSecret)

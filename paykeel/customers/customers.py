@@ -11,9 +11,10 @@ from paykeel.customers.tables import Customer, CustomerProvider, PaymentMethod
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.customers import Address, Buyer
-from paykeel.domain.errors import Conflict, NotFound
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
 from paykeel.domain.journal import Instruction
+from paykeel.domain.parties import TaxStatus
 from paykeel.runtime.clock import now
 
 _MOST_NAMESAKES = 100
@@ -23,6 +24,7 @@ async def create_customer(unit: UnitOfWork, email: str, **details: Any) -> Custo
     customer = Customer(merchant_id=unit.merchant_id, **details)
     if customer.test_clock_id:
         await unit.get(TestClock, customer.test_clock_id, field="test_clock_id")
+    _check_tax_status(customer)
     await _set_email(unit, customer, email)
     return unit.add(customer)
 
@@ -44,6 +46,12 @@ async def update_customer(
         await _set_email(unit, customer, email)
     for name, value in changes.items():
         setattr(customer, name, value)
+    _check_tax_status(customer)
+
+
+def _check_tax_status(customer: Customer) -> None:
+    if customer.tax_exempt is TaxStatus.REVERSE and not customer.tax_ids:
+        raise InvalidInput("missing_field", "Reverse charge needs the customer's tax id.", field="tax_ids")
 
 
 def fill_in(customer: Customer, details: Mapping[str, Any]) -> None:

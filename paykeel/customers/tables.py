@@ -14,6 +14,7 @@ from paykeel.db.rows import (
 )
 from paykeel.domain.customers import BankAccountType, MethodStatus
 from paykeel.domain.ids import IdKind
+from paykeel.domain.parties import TaxStatus
 from paykeel.domain.payments import FailureCode, MethodType
 from paykeel.domain.progress import WorkflowInput
 from paykeel.runtime.temporal import WorkflowName
@@ -23,7 +24,10 @@ class Customer(MerchantEntity):
     __tablename__ = "customers"
     id_kind = IdKind.CUSTOMER
     noun = "customer"
-    personal = ("email", "name", "phone", "document", "address")
+    personal = (
+        *("email", "name", "phone", "document", "address"),
+        *("locale", "legal_name", "tax_ids", "tax_exempt"),
+    )
     audited = (*personal, "is_guest", "deleted_at", "erased_at")
 
     email: Mapped[str]
@@ -32,6 +36,10 @@ class Customer(MerchantEntity):
     phone: Mapped[str | None]
     document: Mapped[str | None]
     address: Mapped[Json | None]
+    locale: Mapped[str | None]
+    legal_name: Mapped[str | None]
+    tax_ids: Mapped[list[Json]] = starts_as(list)
+    tax_exempt: Mapped[TaxStatus] = starts_as(lambda: TaxStatus.NONE)
     # Made from what somebody typed on a hosted page.
     is_guest: Mapped[bool] = starts_as(bool)
     test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))

@@ -58,6 +58,7 @@ class Row(DeclarativeBase):
         int: BigInteger,
         str: StorableText,
         Json: StorableJson,
+        list[Json]: StorableJson,
         list[str]: ARRAY(Text),
         datetime: DateTime(timezone=True),
         StrEnum: Enum(StrEnum, native_enum=False, values_callable=lambda kind: [each.value for each in kind]),

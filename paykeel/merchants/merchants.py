@@ -8,6 +8,7 @@ from sqlalchemy import bindparam, select
 
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.errors import InvalidInput
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.merchants.tables import ApiKey, Merchant
@@ -18,7 +19,9 @@ _LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None
 
 def create_merchant(unit: UnitOfWork, name: str, mode: Mode | None = None, **settings: Any) -> Merchant:
     settings = {"late_money": LateMoneyPolicy.REVIEW} | settings
-    return unit.add(Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE, **settings))
+    merchant = Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE)
+    _change(merchant, settings)
+    return unit.add(merchant)
 
 
 async def act_for_merchant(unit: UnitOfWork, merchant_id: str, *, lock: bool = False) -> Merchant:
@@ -30,9 +33,23 @@ async def act_for_merchant(unit: UnitOfWork, merchant_id: str, *, lock: bool = F
 
 async def update_merchant(unit: UnitOfWork, merchant_id: str, **changes: Any) -> Merchant:
     merchant = await unit.get(Merchant, merchant_id, lock=True)
+    _change(merchant, changes)
+    return merchant
+
+
+def _change(merchant: Merchant, changes: dict[str, Any]) -> None:
+    """Applies the changes. A group of settings, such as `seller`, is merged into the stored one."""
+    national_currency = merchant.seller.get("national_currency")
+    if changes.get("seller", {}).get("national_currency", national_currency) != national_currency:
+        # The stored rates convert to the old currency.
+        merchant.seller = merchant.seller | {"exchange_rates": {}}
     for name, value in changes.items():
         setattr(merchant, name, getattr(merchant, name) | value if isinstance(value, dict) else value)
-    return merchant
+    if "logo" in changes:
+        merchant.logo_sha256 = changes["logo"] and hashlib.sha256(changes["logo"]).hexdigest()
+    if merchant.seller.get("exchange_rates") and not merchant.seller.get("national_currency"):
+        message = "Exchange rates need the currency that they convert to."
+        raise InvalidInput("missing_field", message, field="seller.national_currency")
 
 
 def new_api_key() -> str:

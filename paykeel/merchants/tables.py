@@ -17,7 +17,7 @@ class Merchant(Entity):
     noun = "merchant"
     audited = (
         *("name", "mode", "late_money", "routing"),
-        *("time_zone", "locale", "dunning", "checkout", "send_email"),
+        *("time_zone", "locale", "dunning", "checkout", "send_email", "seller", "logo_sha256"),
     )
 
     name: Mapped[str]
@@ -31,6 +31,11 @@ class Merchant(Entity):
     dunning: Mapped[Json] = starts_as(dict)
     checkout: Mapped[Json] = starts_as(dict)
     send_email: Mapped[bool] = starts_as(lambda: True)
+    # The fields of `paykeel.domain.parties.Seller`.
+    seller: Mapped[Json] = starts_as(dict)
+    # A PNG. It is not loaded with the row, since only documents need it.
+    logo: Mapped[bytes | None] = mapped_column(deferred=True)
+    logo_sha256: Mapped[str | None]
 
 
 class ApiKey(MerchantEntity):

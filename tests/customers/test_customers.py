@@ -91,3 +91,23 @@ def test_deleting_a_customer_frees_the_address_and_keeps_payments_refundable(sho
     assert shop.new_customer(email=customer["email"])["id"] != customer["id"]
     shop.until(shop.refund(payment), "succeeded")
     assert shop.returned(payment) == [2000]
+
+
+def test_tax_ids_are_checked_and_reverse_charge_needs_one(shop):
+    typed = {
+        ("vat", "de 136.695.976"): "DE136695976",
+        ("vat", "GB 980 7806 84"): "GB980780684",
+        ("ein", "12-3456789"): "123456789",
+        ("gstin", "27aapfu0939f1zv"): "27AAPFU0939F1ZV",
+        ("cnpj", "11.222.333/0001-81"): "11222333000181",
+    }
+    tax_ids = [{"type": kind, "value": value} for kind, value in typed]
+    made = shop.post("/v1/customers", email="a@example.com", tax_ids=tax_ids, tax_exempt="reverse")
+    path = f"/v1/customers/{made['id']}"
+
+    assert [each["value"] for each in made["tax_ids"]] == list(typed.values())
+    assert refusal(shop.api.patch(path, json={"tax_ids": []})) == (422, "missing_field", "tax_ids")
+    for kind, value in [("vat", "DE136695977"), ("vat", "136695976"), ("vat", ""), ("cpf", "11222333000181")]:
+        answer = shop.api.patch(path, json={"tax_ids": [{"type": kind, "value": value}]})
+        assert refusal(answer) == (422, "invalid_tax_id", "tax_ids.0.value")
+    assert shop.get(path) == made

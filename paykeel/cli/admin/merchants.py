@@ -1,10 +1,12 @@
-from typing import Annotated
+import base64
+from typing import Annotated, Any
 
 import typer
 
 from paykeel.cli.admin.client import call, items, path_of
 from paykeel.cli.admin.output import AsJson, Limit, MerchantArgument, show, show_list
 from paykeel.domain.dunning import DunningEnd
+from paykeel.domain.errors import Failure
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 
 merchants = typer.Typer(help="Create and change merchants.")
@@ -46,12 +48,50 @@ def update_merchant(
     max_retries: int | None = None,
     dunning_end: Annotated[DunningEnd | None, typer.Option(help="What follows the last retry.")] = None,
     send_email: Annotated[bool | None, typer.Option(help="Whether buyers get receipts and notices.")] = None,
+    legal_name: Annotated[str | None, typer.Option(help="The seller's name on invoices.")] = None,
+    address: Annotated[
+        list[str] | None, typer.Option(help="FIELD=VALUE, for each of country, line1, city, postal_code…")
+    ] = None,
+    tax_id: Annotated[list[str] | None, typer.Option(help="TYPE=VALUE, such as vat=DE136695976.")] = None,
+    support_email: Annotated[str | None, typer.Option(help="Printed on invoices.")] = None,
+    footer: Annotated[str | None, typer.Option(help="Printed at the end of invoices.")] = None,
+    exemption_ground: Annotated[str | None, typer.Option(help="Printed for exempt customers.")] = None,
+    national_currency: Annotated[
+        str | None, typer.Option(help="The currency that tax is declared in.")
+    ] = None,
+    exchange_rate: Annotated[
+        list[str] | None, typer.Option(help="CURRENCY=RATE, in the national currency: USD=0.92")
+    ] = None,
+    logo: Annotated[typer.FileBinaryRead | None, typer.Option(help="A PNG or JPEG file.")] = None,
+    remove_logo: Annotated[bool, typer.Option("--remove-logo")] = False,
 ) -> None:
-    """Change a merchant."""
+    """Change a merchant. An empty value, such as --footer '', removes a seller's detail."""
+    texts = {
+        "legal_name": legal_name,
+        "support_email": support_email,
+        "footer": footer,
+        "exemption_ground": exemption_ground,
+        "national_currency": national_currency,
+    }
+    seller: dict[str, Any] = {field: text or None for field, text in texts.items() if text is not None}
+    if address:
+        seller["address"] = dict(_pairs("--address", address)) or None
+    if tax_id:
+        seller["tax_ids"] = [{"type": kind, "value": value} for kind, value in _pairs("--tax-id", tax_id)]
+    if exchange_rate:
+        seller["exchange_rates"] = dict(_pairs("--exchange-rate", exchange_rate))
+    image = base64.b64encode(logo.read()).decode() if logo else "" if remove_logo else None
     waits = retry_schedule.split(",") if retry_schedule else None
     dunning = {"retry_schedule": waits, "max_retries": max_retries, "end": dunning_end}
     settings = {"name": name, "late_money": late_money, "time_zone": time_zone, "locale": locale}
-    show(call("PATCH", path_of("merchants", merchant), **settings, dunning=dunning, send_email=send_email))
+    path = path_of("merchants", merchant)
+    show(call("PATCH", path, **settings, dunning=dunning, send_email=send_email, seller=seller, logo=image))
+
+
+def _pairs(option: str, values: list[str]) -> list[tuple[str, str]]:
+    if any(each and "=" not in each for each in values):
+        raise Failure(f"{option} takes NAME=VALUE. Repeat the option to give several.")
+    return [each.partition("=")[::2] for each in values if each]
 
 
 @merchants.command("checkout")

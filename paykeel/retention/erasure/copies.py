@@ -13,7 +13,8 @@ from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 
 # The replacements for personal fields, by the view's `object`.
 _BLANKS: dict[str, dict[str, Any]] = {
-    "customer": {"email": "", "providers": [], **dict.fromkeys(("name", "phone", "document", "address"))},
+    "customer": {"email": "", "providers": [], "tax_ids": [], "tax_exempt": "none"}
+    | dict.fromkeys(("name", "phone", "document", "address", "locale", "legal_name")),
     "payment": {"next_action": None, "last_idempotency_key": None},
     "checkout": {"next_action": None, "url": None},
     "payment_method": dict.fromkeys(

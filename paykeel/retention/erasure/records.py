@@ -16,6 +16,7 @@ from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.identities import email_key
 from paykeel.domain.ids import IdKind, kind_of
+from paykeel.domain.parties import TaxStatus
 from paykeel.domain.payments import AttemptKind, Stage, TransactionType
 from paykeel.payments.lock import lock_payment
 from paykeel.payments.locked import LockedPayment
@@ -146,6 +147,8 @@ async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
     await _drop_from_failed_events(unit, customer)
     customer.email = customer.email_key = ""
     customer.name = customer.phone = customer.document = customer.address = None
+    customer.locale = customer.legal_name = None
+    customer.tax_ids, customer.tax_exempt = [], TaxStatus.NONE
     customer.erased_at = customer.erased_at or now()
     own = delete(CustomerProvider).filter_by(customer_id=customer.id)
     links = own.returning(CustomerProvider.connector_account_id, CustomerProvider.provider_customer_id)

@@ -11,6 +11,7 @@ _SHAPES = "#/components/schemas/"
 
 def corrected(schema: dict[str, Any]) -> dict[str, Any]:
     _describe_problems(schema)
+    _describe_metadata_filters(schema)
     return _with_plain_page_names(_with_one_shape_per_view(schema))
 
 
@@ -26,6 +27,15 @@ def _describe_problems(schema: dict[str, Any]) -> None:
         operation["responses"]["default"] = {"description": "An error", "content": content}
     for webhook in schema["webhooks"].values():
         webhook["post"]["responses"] = {"2XX": {"description": "Received. Any other answer is retried."}}
+
+
+def _describe_metadata_filters(schema: dict[str, Any]) -> None:
+    """`deepObject` is OpenAPI's name for the form `metadata[key]=value`."""
+    for path in schema["paths"].values():
+        for parameter in path.get("get", {}).get("parameters", ()):
+            if parameter["name"] == "metadata":
+                shape = parameter["schema"]["anyOf"][0]
+                parameter |= {"style": "deepObject", "explode": True, "schema": shape}
 
 
 def _with_one_shape_per_view(schema: dict[str, Any]) -> dict[str, Any]:

@@ -142,6 +142,12 @@ IpAddress = Annotated[IPvAnyAddress, BeforeValidator(str)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Notes = Annotated[str, Field(max_length=20_000), AfterValidator(_without_card_number)]
+Reference = Annotated[Name, AfterValidator(_without_card_number), Field(examples=["order-1042"])]
+Description = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=500),
+    AfterValidator(_without_card_number),
+]
 Metadata = Annotated[
     dict[
         Annotated[str, Field(min_length=1, max_length=40), AfterValidator(_without_card_number)],

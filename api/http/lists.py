@@ -1,11 +1,12 @@
+import re
 from collections.abc import Awaitable, Callable, Sequence
 from typing import Annotated, Any, Generic, TypeVar
 
-from pydantic import Field
-from sqlalchemy import ColumnElement
+from pydantic import Field, model_validator
+from sqlalchemy import ColumnElement, literal_column
 
 from api.http.auth import Caller
-from api.http.fields import Fields, Moment
+from api.http.fields import Fields, Metadata, Moment
 from paykeel.db.pages import Rows, Window, read_page, show_all, show_each
 from paykeel.db.rows import Entity, EntityT
 from paykeel.db.unit_of_work import UnitOfWork
@@ -55,6 +56,31 @@ class Listing(Paging):
 class ModeListing(Listing):
     livemode: bool | None = None
     """Only live records, or only test ones. By default, both."""
+
+
+class SearchListing(ModeListing):
+    """For records that have the merchant's own `reference` and `metadata`."""
+
+    reference: str | None = Field(None, min_length=1, max_length=200)
+    """Only records with exactly this reference."""
+    metadata: Metadata | None = None
+    """Only records with all of these values, each given as `metadata[key]=value`."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_metadata(cls, query: dict[str, Any]) -> dict[str, Any]:
+        keys = {name: found[1] for name in query if (found := re.fullmatch(r"metadata\[(.*)\]", name, re.S))}
+        others = {name: value for name, value in query.items() if name not in keys}
+        return ({"metadata": {key: query[name] for name, key in keys.items()}} if keys else {}) | others
+
+    async def read(
+        self, unit: UnitOfWork, entity: type[EntityT], *conditions: ColumnElement[bool], **equal: Any
+    ) -> Rows[EntityT]:
+        if self.metadata:
+            column = entity.__table__.c["metadata"]
+            # The index leaves out empty metadata, and is used only by a query that does so too.
+            conditions += (column.contains(self.metadata), column != literal_column("'{}'"))
+        return await super().read(unit, entity, *conditions, **equal, metadata=None)
 
 
 class Page(GenericView, Generic[ItemT]):

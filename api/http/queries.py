@@ -19,7 +19,7 @@ async def check_query(request: Request) -> None:
             code, message = "unknown_field", "This route takes no query parameters."
         elif counts[name] > 1:
             code, message = "duplicate_field", "This parameter is given twice."
-        elif not is_storable(value):
+        elif not is_storable(name + value):
             code, message = "invalid_text", "Text must be UTF-8, and cannot hold a NUL character."
         else:
             continue

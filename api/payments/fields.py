@@ -1,8 +1,30 @@
+import re
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, Field, StrictBool, StrictInt, ValidationInfo, field_validator
+from pydantic import (
+    AfterValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    StrictInt,
+    StringConstraints,
+    ValidationInfo,
+    field_validator,
+)
 
-from api.http.fields import Amount, Country, Currency, Fields, IpAddress, Metadata, Token, Url, refuse
+from api.http.fields import (
+    Amount,
+    Country,
+    Currency,
+    Description,
+    Fields,
+    IpAddress,
+    Metadata,
+    Reference,
+    Token,
+    Url,
+    refuse,
+)
 from paykeel.domain.customers import BankAccountType
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payment_options import Item, PaymentOptions
@@ -23,6 +45,23 @@ _ONLY_FOR = {
 }
 
 Installments = Annotated[StrictInt, Field(ge=1, le=48)]
+
+
+def _check_descriptor(text: str) -> str:
+    if not (text.isascii() and text.isprintable()) or re.search(r"""[<>\\'"*]""", text):
+        message = "A statement descriptor must be ASCII, with no accents and none of < > \\ ' \" *"
+        raise refuse("invalid_statement_descriptor", message)
+    if not re.search("[A-Za-z]", text):
+        raise refuse("invalid_statement_descriptor", "A statement descriptor needs at least one letter")
+    return text
+
+
+StatementDescriptor = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, max_length=22),
+    AfterValidator(_check_descriptor),
+    Field(examples=["ORDER 1042"]),
+]
 
 
 class NewPaymentMethod(Fields):
@@ -128,6 +167,12 @@ class NewPayment(Confirmation):
     """Used for routing. Defaults to the country of the customer's address."""
     connector_account_id: str | None = Field(None, min_length=1)
     """By default your routing rules choose, or else your oldest active account that can take it."""
+    description: Description | None = None
+    """What the payment is for. It is sent to the provider, which may show it to the buyer."""
+    statement_descriptor: StatementDescriptor | None = None
+    """Text for the buyer's statement. The provider may put your name before it, and shorten it."""
+    reference: Reference | None = None
+    """Your own id for it, such as an order number. It need not be unique, and is sent to the provider."""
     metadata: Metadata = {}
 
     @field_validator("split")

@@ -17,7 +17,7 @@ from api.http.fields import (
     NoFields,
 )
 from api.http.idempotency import Post, PostDep
-from api.http.lists import ModeListing, Page, page_of
+from api.http.lists import Page, SearchListing, page_of
 from api.payments.fields import Confirmation, NewPayment
 from paykeel.billing import catalog
 from paykeel.db.unit_of_work import UnitOfWork
@@ -33,7 +33,7 @@ class Capture(Fields):
     """By default, all that was authorized. The rest of the hold is released."""
 
 
-class PaymentListing(ModeListing):
+class PaymentListing(SearchListing):
     status: PaymentStatus | None = None
     currency: Currency | None = None
     connector: str | None = None
@@ -63,6 +63,9 @@ async def create_payment(merchant: Merchant, post: PostDep, body: NewPayment) ->
             capture_method=body.capture_method,
             connector_account_id=body.connector_account_id,
             metadata=body.metadata,
+            description=body.description,
+            statement_descriptor=body.statement_descriptor,
+            reference=body.reference,
         )
 
     return await _carry_out(merchant, post, body, new_payment)

@@ -1,5 +1,6 @@
 """What Paykeel asks of a provider, and what a connector may answer."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -83,6 +84,17 @@ class Operation:
     refunded: int = 0
     # The id of the API request that started the transaction, for logs and traces.
     request_id: str | None = None
+
+    # The merchant's own words for the payment, each on one line. Shorten them to the provider's limits.
+    description: str | None = field(default=None, repr=False)
+    merchant_reference: str | None = field(default=None, repr=False)
+    # Up to 22 ASCII characters, with at least one letter and none of < > \ ' " *
+    statement_descriptor: str | None = field(default=None, repr=False)
+
+    def plain_descriptor(self, length: int) -> str | None:
+        """The statement descriptor for a provider that takes only so many letters, digits and spaces."""
+        words = re.findall("[A-Za-z0-9]+", self.statement_descriptor or "")
+        return " ".join(words)[:length].rstrip() or None
 
 
 @dataclass(frozen=True)

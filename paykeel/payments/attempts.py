@@ -13,6 +13,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.callbacks import callback_path
 from paykeel.domain.outcomes import Operation, ProviderError, Result
 from paykeel.domain.payments import AttemptKind, AttemptStatus, MethodType, Stage
+from paykeel.domain.text import one_line
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import payables_of
 from paykeel.payments.state.records import total
@@ -79,6 +80,9 @@ async def operation_of(aggregate: LockedPayment, transaction: Transaction, attem
         captured=total(aggregate.money(root), root.currency),
         refunded=total(aggregate.refunds(root), root.currency),
         request_id=transaction.request_id,
+        description=payment.description and one_line(payment.description),
+        statement_descriptor=payment.statement_descriptor,
+        merchant_reference=payment.reference and one_line(payment.reference),
     )
 
 

@@ -26,6 +26,9 @@ async def create_payment(
     customer_id: str | None = None,
     connector_account_id: str | None = None,
     metadata: dict[str, str] | None = None,
+    description: str | None = None,
+    statement_descriptor: str | None = None,
+    reference: str | None = None,
     routing_reason: str | None = None,
     fingerprint: str | None = None,
     livemode: bool | None = None,
@@ -45,6 +48,9 @@ async def create_payment(
         terms=terms.model_dump(mode="json", exclude_defaults=True),
         routing_reason=routing_reason,
         merchant_metadata=metadata or {},
+        description=description,
+        statement_descriptor=statement_descriptor,
+        reference=reference,
         deadline_at=after(unit.settings.confirmation_deadline),
     )
     account, route = await route_payment(unit, payment, method_input, connector_account_id, livemode)

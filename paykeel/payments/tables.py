@@ -64,6 +64,10 @@ class Payment(HasLivemode, DueEntity):
     sealed_unsaved_method: Mapped[bytes | None]
     # The key of the latest request that created, confirmed, captured, canceled or refunded it.
     last_idempotency_key: Mapped[str | None]
+    description: Mapped[str | None]
+    statement_descriptor: Mapped[str | None]
+    # The merchant's own id for it.
+    reference: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     amount_authorized: Mapped[int] = starts_as(int)
     amount_captured: Mapped[int] = starts_as(int)

@@ -67,6 +67,10 @@ class Payment(View):
     """The id of the provider's charge, where that differs from the id of its order or intent."""
     last_idempotency_key: str | None
     """The key of the latest request that created, confirmed, captured, canceled or refunded it."""
+    description: str | None
+    statement_descriptor: str | None
+    reference: str | None
+    """Your own id for it."""
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     expires_at: datetime | None = Field(validation_alias="deadline_at")

@@ -34,6 +34,9 @@ from paykeel.runtime.clock import after
 _LEFT_OUT = frozenset(
     {
         "metadata",
+        "description",
+        "statement_descriptor",
+        "reference",
         "sold",
         "import_key",
         "last_idempotency_key",

@@ -14,6 +14,7 @@ NOT_IDS = {
     *("limit", "created_after", "created_before", "status", "type", "currency", "connector", "active"),
     *("amount", "payment_method", "return_url", "confirm", "capture_method", "metadata"),
     *("url", "event_types", "overlap_seconds", "since"),
+    *("statement_descriptor", "reference"),
     *("email", "name", "phone", "document", "address", "token", "account_type", "pre_note", "default"),
     *("installments", "buyer_ip", "buyer_country", "save_payment_method", "off_session", "split"),
     *(

@@ -39,6 +39,7 @@ def post(shop, path, **fields):
 
 def pay(shop, status, scenario="ok", **fields):
     buyer = {"customer_id": shop.customer["id"], "buyer_ip": IP, "return_url": RETURN_URL, **NOTED}
+    buyer |= dict.fromkeys(("description", "statement_descriptor", "reference"), WRITTEN)
     return shop.until(post(shop, "/v1/payments", **shop.payment_fields(scenario, **buyer | fields)), status)
 
 

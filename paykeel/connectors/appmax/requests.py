@@ -11,6 +11,7 @@ PAYER = "payer"
 UPSELL_HASH = "upsell_hash"
 
 _LONGEST_NAME = 200
+_LONGEST_DESCRIPTOR = 13
 _JSON = {"Content-Type": "application/json", "Accept": "application/json"}
 
 
@@ -73,7 +74,7 @@ def payment(operation: Operation, config: AppmaxConfig) -> ProviderRequest:
         "holder_name": buyer.name,
         "holder_document_number": buyer.document,
         "installments": operation.installments,
-        "soft_descriptor": config.soft_descriptor,
+        "soft_descriptor": operation.plain_descriptor(_LONGEST_DESCRIPTOR) or config.soft_descriptor,
     }
     ids = {"order_id": order_id, "customer_id": int(operation.notes[PAYER])}
     return post("/v1/payments/credit-card", {**ids, "payment_data": {"credit_card": _without_none(card)}})
@@ -105,7 +106,7 @@ def _items(operation: Operation, config: AppmaxConfig) -> list[LineItem]:
     """Items that sum to the amount, since it is unconfirmed whether Appmax charges the sum or the total."""
     rest = operation.amount - sum(item.unit_amount * item.quantity for item in operation.items)
     if not operation.items or rest < 0:
-        return [LineItem(config.product_name, operation.amount)]
+        return [LineItem(operation.description or config.product_name, operation.amount)]
     name = "Juros" if operation.installments > 1 else config.product_name
     return [*operation.items, *([LineItem(name, rest)] if rest else [])]
 

@@ -60,7 +60,7 @@ def for_operation(config: EpxConfig, operation: Operation) -> ProviderRequest:
         fields |= holder(config, operation.method_type, operation.buyer)
     if kind.opens_payment:
         fields |= on_bric(operation.token or "") | ({"ACI_EXT": "RB"} if operation.off_session else {})
-        fields |= expiry(operation.card_expiry)
+        fields |= expiry(operation.card_expiry) | _merchant_texts(operation)
     elif kind is TransactionType.REFUND and CAPTURE_BRIC in operation.notes:
         fields |= on_bric(operation.notes[CAPTURE_BRIC]) | _original(operation.notes[CAPTURE_PAIR])
     else:
@@ -85,6 +85,11 @@ def holder(config: EpxConfig, method: MethodType, buyer: Buyer | None) -> dict[s
             "ZIP_CODE": "".join(filter(str.isalnum, _plain(address.postal_code)))[:10],
         }
     return {field: value.strip() for field, value in fields.items() if value}
+
+
+def _merchant_texts(operation: Operation) -> dict[str, str]:
+    texts = {"USER_DATA_3": operation.merchant_reference, "USER_DATA_4": operation.description}
+    return {name: plain for name, text in texts.items() if (plain := _plain(text or "")[:80].rstrip())}
 
 
 def _original(reference: str) -> dict[str, str]:

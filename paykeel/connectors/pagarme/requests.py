@@ -27,6 +27,9 @@ CHARGE_PREFIX = "ch_"
 ORIGIN = "origin_charge"
 
 _LONGEST_NAME = 64
+_LONGEST_DESCRIPTION = 255
+# For a PSP account. A gateway account takes 22.
+_LONGEST_DESCRIPTOR = 13
 _CPF_LENGTH = 11
 
 
@@ -136,7 +139,13 @@ def _create_order(operation: Operation) -> ProviderRequest:
     payment = _payment(operation)
     if operation.split:
         payment["split"] = [_split(rule) for rule in operation.split]
-    item = {"code": operation.payment_id, "description": "Payment", "amount": operation.amount, "quantity": 1}
+    description = (operation.description or "Payment")[:_LONGEST_DESCRIPTION]
+    item = {
+        "code": operation.payment_id,
+        "description": description,
+        "amount": operation.amount,
+        "quantity": 1,
+    }
     fields = {
         "code": operation.transaction_id,
         **_payer(operation),
@@ -145,6 +154,7 @@ def _create_order(operation: Operation) -> ProviderRequest:
         "metadata": {
             PAYMENT_KEY: operation.payment_id,
             CAPTURE_KEY: "manual" if operation.type is TransactionType.AUTHORIZE else "automatic",
+            **({"reference": operation.merchant_reference} if operation.merchant_reference else {}),
         },
     }
     return _write("POST", "/orders", fields, operation.transaction_id)
@@ -172,6 +182,8 @@ def _payment(operation: Operation) -> dict[str, Any]:
         # Pagar.me's own retry could charge a payment that Paykeel has already failed.
         "auto_recovery": False,
     }
+    if descriptor := operation.plain_descriptor(_LONGEST_DESCRIPTOR):
+        card["statement_descriptor"] = descriptor
     if is_first_of_series(operation):
         card["recurrence_cycle"] = "first"
     elif _is_renewal(operation) and ORIGIN in operation.notes:

@@ -14,6 +14,7 @@ from paykeel.connectors.razorpay.replies import AUTOMATIC_CAPTURE_MINUTES
 _MANDATE_LIMIT = 1_500_000
 # Razorpay gives no maximum for cards. This is its default for other kinds of mandate.
 _MANDATE_LIFETIME = timedelta(days=3650)
+_LONGEST_NOTE = 256
 _AUTOMATIC = {
     "automatic_expiry_period": AUTOMATIC_CAPTURE_MINUTES,
     "manual_expiry_period": 7200,
@@ -45,11 +46,16 @@ def overwrite_customer(customer_id: str) -> ProviderRequest:
 
 def create_order(operation: Operation) -> ProviderRequest:
     is_automatic = operation.type is TransactionType.CHARGE
+    notes = {
+        "paykeel_payment": operation.payment_id,
+        "description": operation.description,
+        "reference": operation.merchant_reference,
+    }
     order: dict[str, Any] = {
         "amount": operation.amount,
         "currency": operation.currency,
         "receipt": operation.transaction_id,
-        "notes": {"paykeel_payment": operation.payment_id},
+        "notes": {name: text[:_LONGEST_NOTE] for name, text in notes.items() if text},
     }
     if operation.token:
         order["payment_capture"] = is_automatic

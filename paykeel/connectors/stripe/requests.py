@@ -26,6 +26,7 @@ _VERSION = {"Stripe-Version": API_VERSION}
 _WITH_CHARGE = {"expand[0]": "latest_charge"}
 _PIX_SECONDS = (60, 1_209_600)
 _MOST_BOLETO_DAYS = 60
+_SHORTEST_DESCRIPTOR = 5
 
 
 def create_customer(buyer: Buyer, key: str) -> ProviderRequest:
@@ -59,6 +60,9 @@ def create_intent(operation: Operation) -> ProviderRequest:
         "payment_method": operation.token,
         "customer": operation.notes.get("customer"),
         "setup_future_usage": "off_session" if operation.save_method else None,
+        "description": operation.description or None,
+        "metadata[reference]": operation.merchant_reference or None,
+        **_descriptor(operation),
         **_lifetime(operation),
         **_metadata(operation),
     }
@@ -215,6 +219,14 @@ def list_invoices(subscription: str, after: str | None) -> ProviderRequest:
         "starting_after": after,
     }
     return _get("/v1/invoices", fields)
+
+
+def _descriptor(operation: Operation) -> dict[str, str | None]:
+    """A card takes only a suffix to the account's descriptor. Other methods take a whole one."""
+    text = operation.statement_descriptor
+    if operation.method_type is MethodType.CARD:
+        return {"statement_descriptor_suffix": text}
+    return {"statement_descriptor": text} if len(text or "") >= _SHORTEST_DESCRIPTOR else {}
 
 
 def _lifetime(operation: Operation) -> dict[str, int]:

@@ -1,4 +1,4 @@
-"""Finds any merchant's records by a Paykeel id, a request id or a provider reference."""
+"""Finds any merchant's records by a Paykeel id, a request id, or a merchant's or provider's reference."""
 
 from datetime import timedelta
 
@@ -13,7 +13,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import Dispute
 from paykeel.domain.ids import IdKind, kind_of, time_of
 from paykeel.merchants.tables import ConnectorAccount
-from paykeel.payments.tables import Transaction
+from paykeel.payments.tables import Payment, Transaction
 from paykeel.provider_events.tables import InboundEvent
 from paykeel.review.tables import ReviewCase
 
@@ -65,6 +65,7 @@ def _by_reference(reference: str) -> list[Select[str]]:
     # Naming the accounts lets PostgreSQL use the indexes that begin with one.
     accounts = select(ConnectorAccount.id)
     return [
+        select(Payment.id).filter_by(reference=reference),
         select(Transaction.payment_id).filter_by(provider_reference=reference),
         select(Transaction.payment_id).filter_by(charge_reference=reference),
         select(Dispute.id).filter_by(case_number=reference),

@@ -15,7 +15,9 @@ from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 _BLANKS: dict[str, dict[str, Any]] = {
     "customer": {"email": "", "providers": [], "tax_ids": [], "tax_exempt": "none"}
     | dict.fromkeys(("name", "phone", "document", "address", "locale", "legal_name")),
-    "payment": {"next_action": None, "last_idempotency_key": None},
+    "payment": dict.fromkeys(
+        ("next_action", "last_idempotency_key", "description", "statement_descriptor", "reference")
+    ),
     "checkout": {"next_action": None, "url": None},
     "payment_method": dict.fromkeys(
         ("brand", "last_four", "exp_month", "exp_year", "bank", "account_type", "provider_error")

@@ -103,6 +103,7 @@ async def _erase_buyer_details(aggregate: LockedPayment) -> None:
     payment.sealed_token = payment.sealed_token and unit.keys.encrypt("erased")
     payment.sealed_tokens = payment.sealed_buyer_ip = payment.sealed_return_url = None
     payment.sealed_unsaved_method = payment.last_idempotency_key = None
+    payment.description = payment.statement_descriptor = payment.reference = None
     payment.fallbacks = []
     payment.terms = {
         name: value for name, value in payment.terms.items() if name not in ("country", "save_method")

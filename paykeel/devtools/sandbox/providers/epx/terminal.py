@@ -49,6 +49,8 @@ _LENGTHS = {
     "RECV_NAME": 22,
     "USER_DATA_1": 80,
     "USER_DATA_2": 80,
+    "USER_DATA_3": 80,
+    "USER_DATA_4": 80,
 }
 
 

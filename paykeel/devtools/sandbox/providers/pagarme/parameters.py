@@ -63,7 +63,7 @@ class CreditCard(StrictJson):
     card_id: str
     installments: Annotated[int, Field(ge=1, le=12)] = 1
     operation_type: Literal["auth_and_capture", "auth_only"] = "auth_and_capture"
-    statement_descriptor: Annotated[str, Field(max_length=13)] | None = None
+    statement_descriptor: Annotated[str, Field(max_length=13, pattern=r"^[A-Za-z0-9 ]+$")] | None = None
     recurrence_cycle: Literal["first", "subsequent"] | None = None
     payment_origin: PaymentOrigin | None = None
     auto_recovery: bool | None = None

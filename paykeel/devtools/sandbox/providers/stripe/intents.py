@@ -1,3 +1,4 @@
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -123,6 +124,12 @@ def _check_creation(asked: CreateIntent) -> None:
     if asked.allowed_payment_method_types and asked.automatic_payment_methods:
         message = "Send only one of allowed_payment_method_types and automatic_payment_methods."
         raise errors.invalid(message, param="allowed_payment_method_types")
+    for param in ("statement_descriptor", "statement_descriptor_suffix"):
+        text = getattr(asked, param)
+        if text and (re.search(r"""[<>\\'"*]""", text) or not re.search("[A-Za-z]", text)):
+            raise errors.invalid("A descriptor needs a letter, and no reserved character.", param=param)
+    if asked.statement_descriptor and "card" in (asked.allowed_payment_method_types or ["card"]):
+        raise errors.invalid("Cards take only statement_descriptor_suffix.", param="statement_descriptor")
     for param in ONLY_WHEN_CONFIRMING:
         if param in asked.model_fields_set and not asked.confirm:
             raise errors.invalid(f"{param} can be sent only with confirm=true.", param=param)

@@ -47,6 +47,7 @@ ECHOED = (
     "payment_method_options",
     "receipt_email",
     "setup_future_usage",
+    "statement_descriptor",
     "statement_descriptor_suffix",
 )
 

@@ -96,6 +96,7 @@ class CreateIntent(Confirmation):
     confirm: Boolean = False
     customer: str | None = None
     description: Annotated[str, Field(max_length=1000)] | None = None
+    statement_descriptor: Annotated[str, Field(min_length=5, max_length=22)] | None = None
     statement_descriptor_suffix: Annotated[str, Field(max_length=22)] | None = None
     automatic_payment_methods: AutomaticMethods | None = None
     metadata: Metadata = Field(default_factory=dict)

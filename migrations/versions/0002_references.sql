@@ -1,0 +1,4 @@
+ALTER TABLE payments
+    ADD COLUMN description text,
+    ADD COLUMN statement_descriptor text,
+    ADD COLUMN reference text;

@@ -1,0 +1,6 @@
+-- The reference comes first, so that the console can search all merchants.
+CREATE INDEX CONCURRENTLY IF NOT EXISTS payments_by_own_reference ON payments (reference, merchant_id, id)
+    WHERE reference IS NOT NULL;
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS payments_by_metadata ON payments USING gin (metadata jsonb_path_ops)
+    WHERE metadata <> '{}';

@@ -83,6 +83,12 @@ def from_stripe_rounded(amount: int, currency: str) -> int:
     return _shifted(amount + half, shift)
 
 
+def to_stripe_rounded(amount: int, currency: str) -> int:
+    """Converts an amount that is not charged, so it may be any multiple. A fraction is rounded half up."""
+    shift = _stripe_exponent(currency) - exponent(currency)
+    return _shifted(amount + _shifted(1, -shift) // 2, shift)
+
+
 def _shifted(amount: int, places: int) -> int:
     scale: int = 10 ** abs(places)
     return amount * scale if places >= 0 else amount // scale

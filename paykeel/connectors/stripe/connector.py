@@ -61,6 +61,7 @@ from paykeel.connectors.stripe.replies import (
     read_setup,
 )
 from paykeel.connectors.stripe.subscriptions import NOTIFICATION_FIELDS, StripeBilling
+from paykeel.connectors.stripe.tax import StripeTax
 from paykeel.connectors.wire import Named
 from paykeel.domain.provider_billing import ListedProduct
 
@@ -106,7 +107,9 @@ class _Envelope(BaseModel):
     data: _EventData = _EventData()
 
 
-class StripeConnector(Connector[StripeConfig, StripeSecret], StripeBilling, StripeDisputes, CatalogSync):
+class StripeConnector(
+    Connector[StripeConfig, StripeSecret], StripeBilling, StripeDisputes, StripeTax, CatalogSync
+):
     name = "stripe"
     binds_tokens_to_customers = True
     config_model = StripeConfig

@@ -31,7 +31,7 @@ _SHORTEST_DESCRIPTOR = 5
 
 def create_customer(buyer: Buyer, key: str) -> ProviderRequest:
     fields = {"email": buyer.email, "name": buyer.name, "metadata[paykeel_customer]": buyer.id}
-    return _post("/v1/customers", fields, key)
+    return post("/v1/customers", fields, key)
 
 
 def delete_customer(customer: str) -> ProviderRequest:
@@ -47,7 +47,7 @@ def set_up_card(enrolment: PaymentMethodSetup) -> ProviderRequest:
         "confirm": "true",
         "expand[0]": "payment_method",
     }
-    return _post("/v1/setup_intents", fields, f"{enrolment.method_id}-setup-{enrolment.number}")
+    return post("/v1/setup_intents", fields, f"{enrolment.method_id}-setup-{enrolment.number}")
 
 
 def create_intent(operation: Operation) -> ProviderRequest:
@@ -67,7 +67,7 @@ def create_intent(operation: Operation) -> ProviderRequest:
         **_metadata(operation),
     }
     # One key per attempt, or Stripe would keep replaying a stored 500. A spare intent is never confirmed.
-    return _post("/v1/payment_intents", fields, f"{operation.transaction_id}-intent-{operation.attempt}")
+    return post("/v1/payment_intents", fields, f"{operation.transaction_id}-intent-{operation.attempt}")
 
 
 def move_money(operation: Operation, *, pix_needs_tax_id: bool) -> ProviderRequest:
@@ -75,81 +75,81 @@ def move_money(operation: Operation, *, pix_needs_tax_id: bool) -> ProviderReque
     match operation.type:
         case TransactionType.CAPTURE:
             amount = to_stripe(operation.amount, operation.currency)
-            return _post(f"{intent}/capture", {"amount_to_capture": amount, **_WITH_CHARGE}, key)
+            return post(f"{intent}/capture", {"amount_to_capture": amount, **_WITH_CHARGE}, key)
         case TransactionType.VOID:
-            return _post(f"{intent}/cancel", {}, key)
+            return post(f"{intent}/cancel", {}, key)
         case TransactionType.REFUND:
             amount = to_stripe(operation.amount, operation.currency)
             fields = {"payment_intent": operation.payment_reference, "amount": amount, **_metadata(operation)}
-            return _post("/v1/refunds", fields, key)
+            return post("/v1/refunds", fields, key)
     if operation.method_type is not MethodType.CARD:
-        return _post(f"{intent}/confirm", _voucher(operation, pix_needs_tax_id), key)
+        return post(f"{intent}/confirm", _voucher(operation, pix_needs_tax_id), key)
     confirm = {
         "payment_method": operation.token,
         "return_url": operation.return_url,
         "off_session": "true" if operation.off_session else None,
         **_WITH_CHARGE,
     }
-    return _post(f"{intent}/confirm", confirm, key)
+    return post(f"{intent}/confirm", confirm, key)
 
 
 def get_intent(intent_id: str) -> ProviderRequest:
-    return _get(f"/v1/payment_intents/{quote(intent_id, safe='')}", _WITH_CHARGE)
+    return get(f"/v1/payment_intents/{quote(intent_id, safe='')}", _WITH_CHARGE)
 
 
 def get_charge(charge_id: str) -> ProviderRequest:
-    return _get(f"/v1/charges/{quote(charge_id, safe='')}", {})
+    return get(f"/v1/charges/{quote(charge_id, safe='')}", {})
 
 
 def list_one_intent() -> ProviderRequest:
-    return _get("/v1/payment_intents", {"limit": 1})
+    return get("/v1/payment_intents", {"limit": 1})
 
 
 def get_refund(refund_id: str) -> ProviderRequest:
-    return _get(f"/v1/refunds/{quote(refund_id, safe='')}", {})
+    return get(f"/v1/refunds/{quote(refund_id, safe='')}", {})
 
 
 def list_refunds(intent_id: str, after: str | None) -> ProviderRequest:
-    return _get("/v1/refunds", {"payment_intent": intent_id, "limit": 100, "starting_after": after})
+    return get("/v1/refunds", {"payment_intent": intent_id, "limit": 100, "starting_after": after})
 
 
 def list_since(subject: Subject, since: datetime, after: str | None) -> ProviderRequest:
     fields = {"created[gte]": int(since.timestamp()), "limit": 100, "starting_after": after}
     if subject is Subject.PAYMENT:
-        return _get("/v1/payment_intents", {**fields, "expand[0]": "data.latest_charge"})
-    return _get("/v1/refunds" if subject is Subject.REFUND else "/v1/disputes", fields)
+        return get("/v1/payment_intents", {**fields, "expand[0]": "data.latest_charge"})
+    return get("/v1/refunds" if subject is Subject.REFUND else "/v1/disputes", fields)
 
 
 def detach_card(token: str) -> ProviderRequest:
-    return _repeatable(f"/v1/payment_methods/{quote(token, safe='')}/detach", {})
+    return repeatable(f"/v1/payment_methods/{quote(token, safe='')}/detach", {})
 
 
 def get_dispute(dispute_id: str) -> ProviderRequest:
-    return _get(f"/v1/disputes/{dispute_id}", {})
+    return get(f"/v1/disputes/{dispute_id}", {})
 
 
 def submit_evidence(dispute_id: str, evidence: Mapping[str, str]) -> ProviderRequest:
     fields = {f"evidence[{name}]": value for name, value in evidence.items()}
-    return _repeatable(f"/v1/disputes/{dispute_id}", {**fields, "submit": "true"})
+    return repeatable(f"/v1/disputes/{dispute_id}", {**fields, "submit": "true"})
 
 
 def close_dispute(dispute_id: str) -> ProviderRequest:
-    return _repeatable(f"/v1/disputes/{dispute_id}/close", {})
+    return repeatable(f"/v1/disputes/{dispute_id}/close", {})
 
 
 def create_product(product: ListedProduct) -> ProviderRequest:
     fields = {"id": product.id, "name": product.name, "description": product.description or None}
-    return _repeatable("/v1/products", {**fields, "active": _boolean(product.active)})
+    return repeatable("/v1/products", {**fields, "active": _boolean(product.active)})
 
 
 def update_product(product: ListedProduct) -> ProviderRequest:
     fields = {"name": product.name, "description": product.description or ""}
-    return _repeatable(f"/v1/products/{product.id}", {**fields, "active": _boolean(product.active)})
+    return repeatable(f"/v1/products/{product.id}", {**fields, "active": _boolean(product.active)})
 
 
 def find_prices(lookup_keys: Sequence[str], *, active: bool) -> ProviderRequest:
     keys = {f"lookup_keys[{number}]": key for number, key in enumerate(lookup_keys)}
-    return _get("/v1/prices", {**keys, "active": _boolean(active)})
+    return get("/v1/prices", {**keys, "active": _boolean(active)})
 
 
 def create_price(product_id: str, price: ListedPrice) -> ProviderRequest:
@@ -163,12 +163,12 @@ def create_price(product_id: str, price: ListedPrice) -> ProviderRequest:
         "recurring[interval]": price.interval and price.interval.unit,
         "recurring[interval_count]": price.interval and price.interval.count,
     }
-    return _repeatable("/v1/prices", fields)
+    return repeatable("/v1/prices", fields)
 
 
 def update_price(reference: str, price: ListedPrice) -> ProviderRequest:
     fields = {"nickname": price.name or "", "active": _boolean(price.active)}
-    return _repeatable(f"/v1/prices/{reference}", fields)
+    return repeatable(f"/v1/prices/{reference}", fields)
 
 
 def create_subscription(subscription: NewSubscription) -> ProviderRequest:
@@ -187,16 +187,16 @@ def create_subscription(subscription: NewSubscription) -> ProviderRequest:
         "off_session": "true",
         f"metadata[{SUBSCRIPTION_KEY}]": subscription.id,
     }
-    return _post("/v1/subscriptions", fields, subscription.id)
+    return post("/v1/subscriptions", fields, subscription.id)
 
 
 def get_subscription(reference: str) -> ProviderRequest:
-    return _get(f"/v1/subscriptions/{reference}", {})
+    return get(f"/v1/subscriptions/{reference}", {})
 
 
 def list_subscriptions(customer: str, after: str | None) -> ProviderRequest:
     fields = {"customer": customer, "status": "all", "limit": 50, "starting_after": after}
-    return _get("/v1/subscriptions", fields)
+    return get("/v1/subscriptions", fields)
 
 
 def cancel_subscription(reference: str) -> ProviderRequest:
@@ -204,11 +204,11 @@ def cancel_subscription(reference: str) -> ProviderRequest:
 
 
 def set_cancel_at_period_end(reference: str, cancels: bool) -> ProviderRequest:
-    return _repeatable(f"/v1/subscriptions/{reference}", {"cancel_at_period_end": _boolean(cancels)})
+    return repeatable(f"/v1/subscriptions/{reference}", {"cancel_at_period_end": _boolean(cancels)})
 
 
 def clear_cancel_at(reference: str) -> ProviderRequest:
-    return _repeatable(f"/v1/subscriptions/{reference}", {"cancel_at": ""})
+    return repeatable(f"/v1/subscriptions/{reference}", {"cancel_at": ""})
 
 
 def list_invoices(subscription: str, after: str | None) -> ProviderRequest:
@@ -218,7 +218,7 @@ def list_invoices(subscription: str, after: str | None) -> ProviderRequest:
         "limit": 50,
         "starting_after": after,
     }
-    return _get("/v1/invoices", fields)
+    return get("/v1/invoices", fields)
 
 
 def _descriptor(operation: Operation) -> dict[str, str | None]:
@@ -273,14 +273,14 @@ def _encode(fields: Mapping[str, object]) -> str:
     return urlencode({name: value for name, value in fields.items() if value is not None})
 
 
-def _post(path: str, fields: Mapping[str, object], key: str) -> ProviderRequest:
+def post(path: str, fields: Mapping[str, object], key: str) -> ProviderRequest:
     headers = {"Content-Type": "application/x-www-form-urlencoded", "Idempotency-Key": key, **_VERSION}
     return ProviderRequest("POST", path, _encode(fields), headers, key)
 
 
-def _repeatable(path: str, fields: Mapping[str, object]) -> ProviderRequest:
+def repeatable(path: str, fields: Mapping[str, object]) -> ProviderRequest:
     """A POST that is safe to repeat. It gets a new key, so that Stripe does not replay an old response."""
-    return _post(path, fields, uuid4().hex)
+    return post(path, fields, uuid4().hex)
 
 
 def _delete(path: str) -> ProviderRequest:
@@ -291,6 +291,6 @@ def _boolean(value: bool) -> str:
     return "true" if value else "false"
 
 
-def _get(path: str, fields: Mapping[str, object]) -> ProviderRequest:
+def get(path: str, fields: Mapping[str, object]) -> ProviderRequest:
     query = _encode(fields)
     return ProviderRequest("GET", f"{path}?{query}" if query else path, headers=dict(_VERSION))

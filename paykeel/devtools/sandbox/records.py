@@ -19,7 +19,17 @@ Scenario = Literal[
     "late_success",
 ]
 Operation = Literal[
-    "prepare", "charge", "capture", "cancel", "refund", "look_up", "auth", "dispute", "detach"
+    "prepare",
+    "charge",
+    "capture",
+    "cancel",
+    "refund",
+    "look_up",
+    "auth",
+    "dispute",
+    "detach",
+    "calculate_tax",
+    "record_tax",
 ]
 Method = Literal["card", "pix", "boleto", "ach"]
 ChargeStatus = Literal[

@@ -26,6 +26,7 @@ from paykeel.devtools.sandbox.providers.stripe import (
     objects,
     refunds,
     subscriptions,
+    tax,
     vouchers,
 )
 from paykeel.devtools.sandbox.providers.stripe.forms import pairs
@@ -128,10 +129,16 @@ class Stripe(Provider, SubscriptionProvider):
             Route("GET", "/v1/subscriptions/{id}", "look_up", subscriptions.retrieve),
             Route("GET", "/v1/subscriptions", "look_up", subscriptions.list_all),
             Route("GET", "/v1/invoices", "look_up", subscriptions.list_invoices),
+            Route("POST", "/v1/tax/calculations", "calculate_tax", tax.calculate),
+            Route("GET", "/v1/tax/calculations/{id}/line_items", "look_up", tax.list_items),
+            Route("POST", "/v1/tax/transactions/create_from_calculation", "record_tax", tax.record),
+            Route("POST", "/v1/tax/transactions/create_reversal", "record_tax", tax.reverse),
+            Route("GET", "/v1/tax/transactions/{id}", "look_up", tax.retrieve_transaction),
+            Route("GET", "/v1/tax/transactions/{id}/line_items", "look_up", tax.list_items),
         )
 
     def side_routes(self, world: World) -> list[web.RouteDef]:
-        return [vouchers.country_route(world.books)]
+        return [vouchers.country_route(world.books), tax.transactions_route(world.books)]
 
     def operation(self, call: Call, route: Route) -> Operation:
         if route.handler is intents.create and dict(pairs(call)).get("confirm") == "true":

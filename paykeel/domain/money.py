@@ -1,8 +1,10 @@
 """Amounts are integers in ISO 4217 minor units."""
 
+import re
+from copy import copy
 from decimal import Decimal
 
-from babel.numbers import format_currency
+from babel import Locale
 from iso4217 import Currency
 
 # Twelve digits: the most that card networks carry, and exact as a JSON number in any language.
@@ -10,6 +12,8 @@ MAX_AMOUNT = 999_999_999_999
 
 # Leaves out metals, test codes and the like, which have no minor unit and cannot be paid in.
 _EXPONENTS: dict[str, int] = {entry.code: entry.exponent for entry in Currency if entry.exponent is not None}
+# CLDR puts a space between a currency's code and the number, and Babel leaves it out.
+_LETTER_THEN_DIGIT = re.compile(r"(?<=[A-Za-z])(?=[0-9])")
 
 
 def is_currency(code: str) -> bool:
@@ -23,12 +27,17 @@ def exponent(currency: str) -> int:
 
 def display(amount: int, currency: str) -> str:
     """`1999, "USD"` reads `19.99 USD`. A currency that ISO does not list is shown in the units given."""
-    decimals = _EXPONENTS.get(currency, 0)
-    whole, fraction = divmod(amount, 10**decimals)
-    return f"{whole}.{fraction:0{decimals}} {currency}" if decimals else f"{whole} {currency}"
+    return f"{Decimal(amount).scaleb(-_EXPONENTS.get(currency, 0)):f} {currency}"
 
 
-def for_buyer(amount: int, currency: str, locale: str) -> str:
-    """`123450, "BRL", "pt_BR"` reads `R$ 1.234,50`. It is never rounded to the locale's usual decimals."""
+def for_buyer(amount: int | Decimal, currency: str, locale: str) -> str:
+    """`123450, "BRL", "pt_BR"` reads `R$ 1.234,50`.
+
+    It always has the currency's ISO decimals, even where a locale usually shows none, as for HUF. A unit
+    price with a fraction of a minor unit gets as many more as it needs, so nothing is rounded.
+    """
+    pattern = copy(Locale.parse(locale).currency_formats["standard"])
+    pattern.frac_prec = (exponent(currency),) * 2
     major = Decimal(amount).scaleb(-exponent(currency))
-    return format_currency(major, currency, locale=locale, decimal_quantization=False)
+    text = pattern.apply(major, locale, currency=currency, currency_digits=False, decimal_quantization=False)
+    return _LETTER_THEN_DIGIT.sub("\N{NO-BREAK SPACE}", text)

@@ -1,11 +1,13 @@
 import asyncio
 import ssl
 from datetime import UTC, datetime
+from decimal import Decimal
 
 import pytest
 from aiosmtpd.smtp import SMTP
+from iso4217 import Currency
 
-from paykeel.domain.money import for_buyer
+from paykeel.domain.money import display, exponent, for_buyer, is_currency
 from paykeel.runtime import smtp
 from paykeel.runtime.settings import BadSettings, Settings, load
 
@@ -81,4 +83,12 @@ def test_bad_settings_are_named_without_the_password(url, sender, cause):
 def test_amounts_keep_every_decimal_of_their_currency():
     shown = [for_buyer(1234567, currency, "en_US") for currency in ("USD", "JPY", "KWD", "IQD")]
 
-    assert shown == ["$12,345.67", "¥1,234,567", "KWD1,234.567", "IQD1,234.567"]
+    assert shown == ["$12,345.67", "¥1,234,567", "KWD\xa01,234.567", "IQD\xa01,234.567"]
+    assert for_buyer(123450, "HUF", "en_US") == "HUF\xa01,234.50"
+    assert for_buyer(123450, "IDR", "pt_BR") == "IDR\xa01.234,50"
+    assert for_buyer(Decimal("0.35"), "USD", "en_US") == "$0.0035"
+    assert display(-150, "USD") == "-1.50 USD"
+    for code in filter(is_currency, (each.code for each in Currency)):
+        for locale, point in (("en_US", "."), ("pt_BR", ",")):
+            decimals = for_buyer(1_000_000, code, locale).partition("1")[2].partition(point)[2]
+            assert decimals == "0" * exponent(code), code

@@ -8,8 +8,8 @@ from paykeel.domain.errors import InvalidInput
 
 MAX_LOGO_BYTES = 512 * 1024
 MAX_LOGO_SIDE = 4000
-# About 300 dots an inch, at the size that a document prints it.
-_STORED_SIZE = (720, 200)
+# About 250 dots an inch, at the size that a document prints it.
+_STORED_SIZE = (600, 160)
 
 
 def read_logo(content: bytes) -> bytes:

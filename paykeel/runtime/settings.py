@@ -2,6 +2,7 @@
 
 import os
 import re
+from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import (
@@ -40,6 +41,7 @@ Seconds = Annotated[float, Field(gt=0, le=3660 * DAY)]
 Retention = Annotated[float, Field(gt=0, le=50 * 366 * DAY)]
 Schedule = Annotated[tuple[Seconds, ...], NoDecode, BeforeValidator(_split_commas), Field(min_length=1)]
 Networks = Annotated[tuple[IPvAnyNetwork, ...], NoDecode, BeforeValidator(_split_commas)]
+Folders = Annotated[tuple[Path, ...], NoDecode, BeforeValidator(_split_commas)]
 Key = Annotated[SecretStr, Field(min_length=32)]
 
 
@@ -211,6 +213,8 @@ class Settings(DatabaseSettings):
     mail_from: str | None = Field(None, validate_default=True)
     """The address that e-mail comes from. It is shown under each merchant's name."""
 
+    font_folders: Folders = (Path("/usr/share/fonts"),)
+    """Fonts for the characters in PDFs that the built-in ones lack, such as Chinese, Japanese and Korean."""
     trusted_proxies: Networks = ()
     """Proxies whose `X-Forwarded-For` is believed, for IP allow-lists and the audit log."""
 

@@ -1,6 +1,10 @@
-"""Sends a plain-text e-mail. Only a reply's code is kept, since its text can quote the address."""
+"""Sends a plain-text e-mail, which may have a PDF attached.
+
+Only a reply's code is kept, since its text can quote the address.
+"""
 
 import ssl
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from email.header import Header
@@ -62,6 +66,8 @@ class Mail:
     recipient: str
     subject: str
     text: str
+    # By file name.
+    pdfs: Mapping[str, bytes] = field(default_factory=dict)
 
 
 def ascii_address(address: str) -> str:
@@ -105,6 +111,8 @@ def _as_bytes(mail: Mail, recipient: str) -> bytes:
     message.set_raw("Message-ID", f"<{mail.id}@{mail.sender.rpartition('@')[2]}>")
     message.set_raw("Auto-Submitted", "auto-generated")
     message.set_content(mail.text, cte="quoted-printable")
+    for name, content in mail.pdfs.items():
+        message.add_attachment(content, "application", "pdf", filename=name)
     return message.as_bytes()
 
 

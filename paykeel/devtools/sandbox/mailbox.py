@@ -10,7 +10,7 @@ from aiohttp import web
 from aiosmtpd.smtp import SMTP, Envelope, Session
 
 MOST_MESSAGES = 500
-MAX_BYTES = 100_000
+MAX_BYTES = 2_000_000
 # Rejected recipients, keyed by the part of the address before its @ or +.
 REFUSALS = {"bounce": "550 <{}>: no such mailbox", "full": "452 <{}>: the mailbox is full"}
 
@@ -29,6 +29,7 @@ MESSAGE = """<hr><article>
 <h2>{subject}</h2>
 <p>From {from}<br>To {to}<br>{date}</p>
 <pre style="white-space: pre-wrap">{text}</pre>
+<p>{attachments}</p>
 </article>"""
 
 
@@ -61,6 +62,7 @@ class Mailbox:
             "message_id": str(message.get("message-id", "")),
             "to": ", ".join(envelope.rcpt_tos),
             "text": body.get_content().replace("\r\n", "\n") if body else "",
+            "attachments": ", ".join(each.get_filename("") for each in message.iter_attachments()),
             "raw": raw.decode(errors="replace"),
         }
         self._messages.appendleft(

@@ -22,6 +22,7 @@ from paykeel.domain.dunning import MOST_RETRIES, Dunning, DunningEnd
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
 from paykeel.domain.parties import Seller
+from paykeel.domain.tax import AutomaticTax
 from paykeel.merchants import merchants, tables
 from paykeel.merchants.logos import read_logo
 from paykeel.runtime.settings import DAY
@@ -86,6 +87,16 @@ class SellerChanges(Fields):
     invoice in one of these currencies also shows its tax in the national currency."""
 
 
+class AutomaticTaxChanges(Fields):
+    """An omitted field is unchanged."""
+
+    connector_account_id: str | None = Field(None, min_length=1)
+    """A Stripe account, which then calculates the tax of invoices that name no tax rates. The payment can
+    still go to any provider. Null turns automatic tax off."""
+    inclusive: StrictBool = False
+    """Whether prices include that tax."""
+
+
 class MerchantChanges(Changes):
     name: Name | None = None
     late_money: LateMoneyPolicy | None = None
@@ -99,6 +110,7 @@ class MerchantChanges(Changes):
     send_email: StrictBool | None = None
     """Whether buyers get receipts and notices, where `PAYKEEL_SMTP_URL` is set. By default, they do."""
     seller: SellerChanges | None = None
+    automatic_tax: AutomaticTaxChanges | None = None
     logo: str | None = None
     """A PNG or JPEG file in base64, of at most 512 KiB and 4000 pixels a side. `""` removes the logo."""
 
@@ -106,6 +118,8 @@ class MerchantChanges(Changes):
         columns = self.model_dump(exclude_none=True)
         if self.seller:
             columns["seller"] = self.seller.model_dump(include=self.seller.model_fields_set)
+        if self.automatic_tax:
+            columns["automatic_tax"] = self.automatic_tax.model_dump(exclude_unset=True)
         if self.logo is not None:
             try:
                 upload = base64.b64decode("".join(self.logo.split()), validate=True)
@@ -136,6 +150,7 @@ class Merchant(View):
     checkout: CheckoutSettings
     send_email: bool
     seller: Seller
+    automatic_tax: AutomaticTax
     logo_sha256: str | None
     """The digest of the logo as it is stored, which is scaled down. Null if there is none."""
     created_at: datetime

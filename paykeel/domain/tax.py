@@ -2,6 +2,17 @@
 
 from enum import StrEnum
 
+from paykeel.domain.invoicing.lines import Frozen
+
+
+class AutomaticTax(Frozen):
+    """A merchant's settings."""
+
+    connector_account_id: str | None = None
+    """The account that calculates the tax of invoices that name no tax rates. If null, none does."""
+    inclusive: bool = False
+    """Whether prices include that tax."""
+
 
 class TaxFailure(StrEnum):
     """Why tax could not be calculated."""

@@ -17,7 +17,7 @@ from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import TransactionStatus
 from paykeel.domain.review import CaseStatus
 from paykeel.merchants.accounts import get_account
-from paykeel.merchants.tables import ConnectorAccount, Installation, InstallationStatus
+from paykeel.merchants.tables import ConnectorAccount, Installation, InstallationStatus, Merchant
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import now
@@ -27,6 +27,10 @@ async def delete_account(unit: UnitOfWork, account_id: str) -> None:
     """Deactivates and hides it. Refunds, webhooks and reconciliation go on until it is purged."""
     account = await get_account(unit, account_id, lock=True)
     refuse_if_restoring(await in_restore_mode(unit))
+    merchant = await unit.get(Merchant, account.merchant_id)
+    if merchant.automatic_tax.get("connector_account_id") == account.id:
+        message = "This account calculates the merchant's tax. Change `automatic_tax` first."
+        raise Conflict("account_in_use", message)
     await unit.lift_statement_timeout()
     for records in open_records(account.id):
         if found := await unit.session.scalar(records.limit(1)):

@@ -6,18 +6,21 @@ from typing import Any
 
 from sqlalchemy import bindparam, select
 
+from paykeel.connectors.tax import TaxProvider
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.errors import InvalidInput
+from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
-from paykeel.merchants.tables import ApiKey, Merchant
+from paykeel.merchants.tables import ApiKey, ConnectorAccount, Merchant, connector_of
 from paykeel.runtime.clock import now
 
 _LIVE_KEY = select(ApiKey).filter_by(key_hash=bindparam("hash"), revoked_at=None)
 
 
 def create_merchant(unit: UnitOfWork, name: str, mode: Mode | None = None, **settings: Any) -> Merchant:
+    if settings.get("automatic_tax", {}).get("connector_account_id"):
+        raise NotFound(ConnectorAccount.noun, field="automatic_tax.connector_account_id")
     settings = {"late_money": LateMoneyPolicy.REVIEW} | settings
     merchant = Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE)
     _change(merchant, settings)
@@ -32,9 +35,21 @@ async def act_for_merchant(unit: UnitOfWork, merchant_id: str, *, lock: bool = F
 
 
 async def update_merchant(unit: UnitOfWork, merchant_id: str, **changes: Any) -> Merchant:
-    merchant = await unit.get(Merchant, merchant_id, lock=True)
+    merchant = await act_for_merchant(unit, merchant_id, lock=True)
+    if account_id := changes.get("automatic_tax", {}).get("connector_account_id"):
+        await _require_tax_provider(unit, account_id)
     _change(merchant, changes)
     return merchant
+
+
+async def _require_tax_provider(unit: UnitOfWork, account_id: str) -> None:
+    """The account may be inactive, which is how a merchant keeps payments away from it."""
+    field = "automatic_tax.connector_account_id"
+    account = await unit.get(ConnectorAccount, account_id, lock=True, field=field)
+    if account.deleted_at:
+        raise NotFound(ConnectorAccount.noun, field=field)
+    if not isinstance(connector_of(account), TaxProvider):
+        raise InvalidInput("not_supported", f"{account.connector} cannot calculate tax.", field=field)
 
 
 def _change(merchant: Merchant, changes: dict[str, Any]) -> None:

@@ -18,6 +18,7 @@ class Merchant(Entity):
     audited = (
         *("name", "mode", "late_money", "routing"),
         *("time_zone", "locale", "dunning", "checkout", "send_email", "seller", "logo_sha256"),
+        "automatic_tax",
     )
 
     name: Mapped[str]
@@ -33,6 +34,8 @@ class Merchant(Entity):
     send_email: Mapped[bool] = starts_as(lambda: True)
     # The fields of `paykeel.domain.parties.Seller`.
     seller: Mapped[Json] = starts_as(dict)
+    # The fields of `paykeel.domain.tax.AutomaticTax`.
+    automatic_tax: Mapped[Json] = starts_as(dict)
     # A PNG. It is not loaded with the row, since only documents need it.
     logo: Mapped[bytes | None] = mapped_column(deferred=True)
     logo_sha256: Mapped[str | None]

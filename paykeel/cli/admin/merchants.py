@@ -116,6 +116,19 @@ def set_checkout(
     show(call("PATCH", path_of("merchants", merchant), checkout=checkout))
 
 
+@merchants.command("tax")
+def set_automatic_tax(
+    merchant: MerchantArgument,
+    account: Annotated[str | None, typer.Option(help="A Stripe account, acct_…, or '' for none.")] = None,
+    inclusive: Annotated[bool | None, typer.Option(help="Whether prices include the tax.")] = None,
+) -> None:
+    """Choose the account that calculates a merchant's tax."""
+    changes: dict[str, Any] = {} if account is None else {"connector_account_id": account or None}
+    if inclusive is not None:
+        changes["inclusive"] = inclusive
+    show(call("PATCH", path_of("merchants", merchant), automatic_tax=changes))
+
+
 @keys.command("create")
 def create_key(merchant: MerchantArgument, scope: Scope = Scope.WRITE, name: str | None = None) -> None:
     """Create an API key, and show it, once."""

@@ -1,0 +1,2 @@
+-- The fields of `paykeel.domain.tax.AutomaticTax`.
+ALTER TABLE merchants ADD COLUMN automatic_tax jsonb NOT NULL DEFAULT '{}';

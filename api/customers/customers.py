@@ -9,9 +9,9 @@ from pydantic import Field
 from api.customers.fields import Address, Email, TaxIds
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
-from api.http.fields import Fields, LocaleName, Metadata, Name, checked_by
+from api.http.fields import Fields, LocaleName, Metadata, Name, Reference, checked_by
 from api.http.idempotency import PostDep
-from api.http.lists import Listing, Page, page_of_all
+from api.http.lists import Page, SearchListing, page_of_all
 from paykeel.billing.subscriptions import require_details_for_renewals
 from paykeel.checkouts.link_guest import link_guest
 from paykeel.customers import customers, tables
@@ -65,6 +65,8 @@ class CustomerChanges(Details):
     """Replaces all of the customer's tax ids. `[]` removes them."""
     tax_exempt: TaxStatus = TaxStatus.NONE
     """An `exempt` or `reverse` (reverse charge) customer is charged no tax. `reverse` needs a tax id."""
+    reference: Reference | None = None
+    """Your own id for the customer. It need not be unique."""
     metadata: Metadata = {}
 
 
@@ -81,7 +83,7 @@ class NewCustomer(CustomerChanges):
     """The customer's subscriptions and prepaid terms run on this test clock."""
 
 
-class CustomerListing(Listing):
+class CustomerListing(SearchListing):
     email: Email | None = Field(None, exclude=True)
     """Matched ignoring case."""
     guest: bool | None = Field(None, exclude=True)
@@ -110,6 +112,7 @@ class Customer(View):
     guest: bool = Field(validation_alias="is_guest")
     """True if the customer was created on a hosted page, where the e-mail address is not verified."""
     test_clock_id: str | None
+    reference: str | None
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
 

@@ -58,7 +58,7 @@ class ModeListing(Listing):
     """Only live records, or only test ones. By default, both."""
 
 
-class SearchListing(ModeListing):
+class SearchListing(Listing):
     """For records that have the merchant's own `reference` and `metadata`."""
 
     reference: str | None = Field(None, min_length=1, max_length=200)

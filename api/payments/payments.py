@@ -17,7 +17,7 @@ from api.http.fields import (
     NoFields,
 )
 from api.http.idempotency import Post, PostDep
-from api.http.lists import Page, SearchListing, page_of
+from api.http.lists import ModeListing, Page, SearchListing, page_of
 from api.payments.fields import Confirmation, NewPayment
 from paykeel.billing import catalog
 from paykeel.db.unit_of_work import UnitOfWork
@@ -33,7 +33,7 @@ class Capture(Fields):
     """By default, all that was authorized. The rest of the hold is released."""
 
 
-class PaymentListing(SearchListing):
+class PaymentListing(ModeListing, SearchListing):
     status: PaymentStatus | None = None
     currency: Currency | None = None
     connector: str | None = None

@@ -4,3 +4,9 @@ CREATE INDEX CONCURRENTLY IF NOT EXISTS payments_by_own_reference ON payments (r
 
 CREATE INDEX CONCURRENTLY IF NOT EXISTS payments_by_metadata ON payments USING gin (metadata jsonb_path_ops)
     WHERE metadata <> '{}';
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS customers_by_own_reference ON customers (reference, merchant_id, id)
+    WHERE reference IS NOT NULL;
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS customers_by_metadata ON customers USING gin (metadata jsonb_path_ops)
+    WHERE metadata <> '{}';

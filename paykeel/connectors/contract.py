@@ -118,6 +118,8 @@ class Connector(ABC, Generic[ConfigT, SecretT]):
     card_entry_needs: ClassVar[tuple[str, ...]] = ()
     # Charging a saved token needs `notes["customer"]`, the provider's id for the token's owner.
     binds_tokens_to_customers: ClassVar[bool] = False
+    # How the provider's customer ids begin. An import refuses any other, which would be another system's id.
+    customer_id_prefix: ClassVar[str] = ""
     # The keys of `notes` to delete when a buyer is erased. Refunds and look-ups must work without them.
     personal_notes: ClassVar[frozenset[str]] = frozenset({"customer"})
     # The keys of a successful payment's `notes` that are stored with its saved method, and passed to that

@@ -26,7 +26,7 @@ class Customer(MerchantEntity):
     noun = "customer"
     personal = (
         *("email", "name", "phone", "document", "address"),
-        *("locale", "legal_name", "tax_ids", "tax_exempt"),
+        *("locale", "legal_name", "tax_ids", "tax_exempt", "reference"),
     )
     audited = (*personal, "is_guest", "deleted_at", "erased_at")
 
@@ -43,6 +43,8 @@ class Customer(MerchantEntity):
     # Made from what somebody typed on a hosted page.
     is_guest: Mapped[bool] = starts_as(bool)
     test_clock_id: Mapped[str | None] = mapped_column(Id(IdKind.TEST_CLOCK))
+    # The merchant's own id for it.
+    reference: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     # The customer that this guest turned out to be.
     linked_to: Mapped[str | None] = mapped_column(Id(IdKind.CUSTOMER))

@@ -87,9 +87,11 @@ def test_bad_texts_are_refused(shop):
         assert refusal(answer) == (422, code, field)
 
 
-@pytest.mark.parametrize("kind", ["payments"])
+@pytest.mark.parametrize("kind", ["payments", "customers"])
 def test_records_are_found_by_reference_and_by_metadata(shop, open_shop, kind):
     def create(owner, **fields):
+        if kind == "customers":
+            return owner.new_customer(**fields)["id"]
         return owner.post("/v1/payments", amount=1, currency="USD", **fields)["id"]
 
     def found(**query):

@@ -84,6 +84,7 @@ class PagarmeConfig(AccountConfig):
 class PagarmeConnector(Connector[PagarmeConfig, PagarmeSecret], subscriptions.PagarmeBilling):
     name = "pagarme"
     binds_tokens_to_customers = True
+    customer_id_prefix = "cus_"
     personal_notes = frozenset({"customer", "card", "card_details"})
     method_notes = frozenset({requests.ORIGIN})
     config_model = PagarmeConfig

@@ -97,6 +97,7 @@ class _Token(BaseModel):
 class RazorpayConnector(Connector[RazorpayConfig, RazorpaySecret], disputes.RazorpayDisputes):
     name = "razorpay"
     binds_tokens_to_customers = True
+    customer_id_prefix = "cust_"
     config_model = RazorpayConfig
     secret_model = RazorpaySecret
     declared = Capabilities(

@@ -112,6 +112,7 @@ class StripeConnector(
 ):
     name = "stripe"
     binds_tokens_to_customers = True
+    customer_id_prefix = "cus_"
     config_model = StripeConfig
     secret_model = StripeSecret
     card_entry_needs = ("publishable_key",)

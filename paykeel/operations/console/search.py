@@ -5,7 +5,7 @@ from datetime import timedelta
 from sqlalchemy import Select, select
 
 from paykeel.billing.tables import Invoice, Subscription
-from paykeel.customers.tables import CustomerProvider
+from paykeel.customers.tables import Customer, CustomerProvider
 from paykeel.db.pages import Rows, noting_unreadable
 from paykeel.db.rows import Entity, Row
 from paykeel.db.tables import AuditEntry
@@ -66,6 +66,7 @@ def _by_reference(reference: str) -> list[Select[str]]:
     accounts = select(ConnectorAccount.id)
     return [
         select(Payment.id).filter_by(reference=reference),
+        select(Customer.id).filter_by(reference=reference),
         select(Transaction.payment_id).filter_by(provider_reference=reference),
         select(Transaction.payment_id).filter_by(charge_reference=reference),
         select(Dispute.id).filter_by(case_number=reference),

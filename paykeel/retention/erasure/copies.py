@@ -14,7 +14,7 @@ from paykeel.events.tables import Event, OutboxEntry, OutboxTry
 # The replacements for personal fields, by the view's `object`.
 _BLANKS: dict[str, dict[str, Any]] = {
     "customer": {"email": "", "providers": [], "tax_ids": [], "tax_exempt": "none"}
-    | dict.fromkeys(("name", "phone", "document", "address", "locale", "legal_name")),
+    | dict.fromkeys(("name", "phone", "document", "address", "locale", "legal_name", "reference")),
     "payment": dict.fromkeys(
         ("next_action", "last_idempotency_key", "description", "statement_descriptor", "reference")
     ),

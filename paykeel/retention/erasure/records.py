@@ -141,7 +141,7 @@ async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
 
 async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
     customer = await unit.get(Customer, customer_id, lock=True)
-    customer.merchant_metadata = {}
+    customer.merchant_metadata, customer.reference = {}, None
     await scrub_copies(unit, customer.merchant_id, [customer.id])
     if await _is_needed(unit, customer):
         return Remainder(is_open=True)

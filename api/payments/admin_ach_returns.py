@@ -1,4 +1,5 @@
 import re
+from datetime import date
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Response
@@ -32,9 +33,15 @@ class NewReturn(Fields):
     code: Annotated[str, AfterValidator(_check_code), Field(examples=["R01"])]
     amount: Annotated[int, Field(strict=True, ge=0, le=MAX_AMOUNT)] | None = None
     """If given, it must equal the entry's amount. This catches a mistyped reference."""
+    direction: Literal["debit", "credit"] | None = None
+    """If given, it must be the entry's. A refund is a credit."""
+    effective_date: date | None = Field(None, ge=date(2000, 1, 1), lt=date(2100, 1, 1))
+    """The entry's effective date. With it, `reference` can be the transaction number without its batch."""
 
     def as_notice(self, field_prefix: str = "") -> ach_returns.Notice:
-        return ach_returns.Notice(self.reference, self.code, self.amount, field_prefix)
+        return ach_returns.Notice(
+            self.reference, self.code, self.amount, self.direction, self.effective_date, field_prefix
+        )
 
 
 class NewReturns(Fields):

@@ -1,7 +1,9 @@
 """ACH entries that a bank sent back. No API reports them, so an operator enters them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Literal
 
 from sqlalchemy import select
@@ -32,6 +34,8 @@ from paykeel.runtime.clock import now
 
 # Returns for insufficient funds. After any other, Nacha's rules forbid debiting the same details again.
 MAY_PRESENT_AGAIN = ("R01", "R09")
+# How many days before its effective date an entry may have been sent. In UTC it can be the day after.
+_DAYS_BEFORE_EFFECT = range(-1, 11)
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,21 @@ class Notice:
     reference: str
     code: str
     amount: int | None = None
+    direction: Literal["debit", "credit"] | None = None
+    effective_date: date | None = None
     # The notice's path in the request, for error messages.
     field_prefix: str = ""
 
     def field(self, name: str) -> str:
         return self.field_prefix + name
+
+    @property
+    def provider_references(self) -> list[str]:
+        """A provider reference is the day of sending and a number. A NACHA entry may have only the number."""
+        if self.effective_date is None or not re.fullmatch("[0-9]+", self.reference):
+            return [self.reference]
+        days = (self.effective_date - timedelta(days=before) for before in _DAYS_BEFORE_EFFECT)
+        return [f"{day:%Y%m%d}-{int(self.reference)}" for day in days]
 
 
 @dataclass
@@ -108,8 +122,10 @@ async def _subject_of(unit: UnitOfWork, notice: Notice) -> Transaction | Payment
         found = [*await unit.all(pre_notes.where(PaymentMethod.id == reference))]
     else:
         found = [
-            *await unit.all(entries.where(Transaction.provider_reference == reference)),
-            *await unit.all(pre_notes.where(PaymentMethod.pre_note_reference == reference)),
+            *await unit.all(entries.where(Transaction.provider_reference.in_(notice.provider_references))),
+            *await unit.all(
+                pre_notes.where(PaymentMethod.pre_note_reference.in_(notice.provider_references))
+            ),
         ]
     if not found:
         raise NotFound("ACH debit, credit or pre-note", field=field)
@@ -128,6 +144,9 @@ def _return_money(aggregate: LockedPayment, entry: Transaction, notice: Notice) 
         entry.amount,
         aggregate.payment.payment_method_id,
     )
+    if notice.direction not in (None, entered.entry):
+        message = f"This entry is a {entered.entry}, and the return is of a {notice.direction}."
+        raise InvalidInput("direction_mismatch", message, field=notice.field("direction"))
     record = _record_of_return(aggregate, entry)
     if record is None:
         _require_sent(entry, notice)

@@ -1,6 +1,6 @@
 import pytest
 
-from paykeel.cli.csv_files import Columns, read_rows
+from paykeel.cli.csv_files import Columns, read_table, read_text
 from paykeel.domain.errors import Failure
 
 pytestmark = pytest.mark.unit
@@ -9,10 +9,10 @@ COLUMNS = Columns({"code": ("return_code",), "name": ()}, required=[("code",)])
 CLEAN = "code,name,note\nR01,Ann,café\nR02,Bob,\n"
 
 
-def read(tmp_path, content, **options):
+def read(tmp_path, content, encoding=None):
     file = tmp_path / "file.csv"
     file.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return [row.cells for row in read_rows(file, COLUMNS, max_rows=2, **options)]
+    return [row.cells for row in read_table(read_text(file, encoding), [COLUMNS], max_rows=2).rows]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,10 @@
 import json
+from datetime import date, timedelta
 
 import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
+from tests.cli.nacha import nacha_records
 from tests.connectors.epx import debit, pay_with, save, sent, transactions
 from tests.harness import eventually, key_of, picked, refusal, run_command, sql
 
@@ -155,3 +157,20 @@ def test_a_file_is_imported_whole_or_not_at_all(shop, tmp_path):
 
     again = run_command(shop.stack, "ach-returns", "add", first["id"], "R01")
     assert json.loads(again.stdout)["is_new"] is False
+
+
+def test_a_nacha_entry_must_match_in_number_date_and_direction(shop, tmp_path):
+    payment = debited(shop)
+    day, _, number = payment["provider_reference"].partition("-")
+
+    def run_import(kind, days_later):
+        effective = date.fromisoformat(day) + timedelta(days=days_later)
+        records = nacha_records((kind, 2000, number.zfill(15), "R01"), effective=effective)
+        (tmp_path / "returns.ach").write_text("\n".join(records))
+        done = run_command(shop.stack, "ach-returns", "import", str(tmp_path / "returns.ach"))
+        return done.stderr, shop.read(payment)["amount_reversed"]
+
+    for kind, days_later, cause in [(26, 30, "Record 3: reference: "), (21, 1, "Record 3: direction: ")]:
+        error, reversed_amount = run_import(kind, days_later)
+        assert (cause in error, reversed_amount) == (True, 0), error
+    assert run_import(26, 3) == ("", 2000)

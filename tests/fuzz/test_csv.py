@@ -1,6 +1,6 @@
 import pytest
 
-from paykeel.cli.csv_files import Columns, read_rows
+from paykeel.cli.csv_files import Columns, read_table, read_text
 from paykeel.domain.errors import Failure
 from tests.fuzz.mutations import mutations
 
@@ -17,7 +17,7 @@ def test_a_damaged_file_is_read_or_refused_in_one_line(tmp_path):
         for content in mutations(REAL.encode(encoding), 300):
             file.write_bytes(content)
             try:
-                read_rows(file, COLUMNS, max_rows=5)
+                read_table(read_text(file, None), [COLUMNS], max_rows=5)
                 outcomes.add("read")
             except Failure as failure:
                 outcomes.add(f"refused in {len(str(failure).splitlines())} line")

@@ -55,7 +55,7 @@ def test_a_spreadsheets_file_reads_as_the_clean_one(read, saved_as, encoding):
 
 
 def test_a_code_page_must_be_named_only_where_a_value_depends_on_it(read):
-    with pytest.raises(Failure, match=r"Row 4: name is not UTF-8.*--encoding"):
+    with pytest.raises(Failure, match=r"Row 4: Nome is not UTF-8.*--encoding"):
         read(AS_SAVED, "cp1252")
 
     assert read(AS_SAVED.replace("João", "Joao"), "cp1252") == read(CLEAN.replace("João", "Joao"))

@@ -8,7 +8,7 @@ from typing import Any
 
 from paykeel.cli.csv_amounts import read_amount
 from paykeel.cli.csv_dates import DateOrder, read_dates
-from paykeel.cli.csv_files import BadRow, Columns, Row, plain_word, read_rows
+from paykeel.cli.csv_files import BadRow, Columns, Row, plain_word, read_table, read_text
 from paykeel.domain.errors import Failure
 from paykeel.domain.identities import email_key, read_email
 from paykeel.domain.money import is_currency
@@ -86,7 +86,8 @@ def read_subscriptions(
     decimal_mark: str | None = None,
 ) -> dict[int, Json]:
     """Returns the file's subscriptions by row number."""
-    rows = [_as_typed(row) for row in read_rows(path, _COLUMNS, max_rows=MAX_ROWS, encoding=encoding)]
+    table = read_table(read_text(path, encoding), [_COLUMNS], max_rows=MAX_ROWS)
+    rows = [_as_typed(row) for row in table.rows]
     subscriptions, faults = {}, []
     for row in rows:
         try:

@@ -1,7 +1,19 @@
 """Every router, in the order of the API's documentation."""
 
 from api import pages
-from api.billing import admin_imports, catalog, clocks, entitlements, invoices, subscriptions
+from api.billing import (
+    admin_imports,
+    balances,
+    catalog,
+    clocks,
+    coupons,
+    credit_notes,
+    entitlements,
+    invoices,
+    plan_changes,
+    subscriptions,
+    tax_rates,
+)
 from api.checkouts import checkouts
 from api.customers import customers, payment_methods
 from api.disputes import disputes, evidence
@@ -24,7 +36,8 @@ from api.review import admin_cases
 _MERCHANT = (
     *(checkouts, payments, timeline, refunds, transactions, disputes, evidence),
     *(customers, personal_data, payment_methods),
-    *(catalog, subscriptions, invoices, entitlements, clocks),
+    *(catalog, coupons, tax_rates, subscriptions, plan_changes),
+    *(invoices, credit_notes, balances, entitlements, clocks),
     *(feed, webhook_endpoints, webhook_deliveries, connectors),
 )
 _ADMIN = (

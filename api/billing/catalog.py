@@ -3,15 +3,17 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, StrictBool, StrictInt, ValidationInfo, field_validator
 
-from api.billing.fields import BillingInterval, TrialDays
+from api.billing.fields import MOST_UNITS, BillingInterval, DecimalText, Quantity, TrialDays
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
-from api.http.fields import Amount, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
+from api.http.fields import AmountOrZero, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, read_list
 from paykeel.billing import catalog, tables
 from paykeel.billing.views import Price, Product
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.errors import InvalidInput
+from paykeel.domain.invoicing.pricing import Pricing, TiersMode
 
 router = APIRouter(prefix="/v1", tags=["Catalog"], route_class=JsonRoute)
 
@@ -59,11 +61,28 @@ class ProductListing(Listing):
     active: bool | None = None
 
 
+class NewTier(Fields):
+    up_to: StrictInt | None = Field(None, ge=1, le=10**15)
+    """The tier's last unit. Null in the last tier."""
+    unit_amount_decimal: DecimalText = "0"
+    flat_amount: AmountOrZero = 0
+
+
 class NewPrice(Fields):
     """A price is recurring with `interval`, prepaid with `prepaid_months`, and one-time with neither."""
 
     product_id: str
-    amount: Amount
+    amount: AmountOrZero | None = None
+    """The cost of each unit. Give this, `unit_amount_decimal` or `tiers`."""
+    unit_amount_decimal: DecimalText | None = None
+    """The cost of each unit in minor units, with up to 12 decimal places."""
+    package_size: StrictInt | None = Field(None, ge=1, le=MOST_UNITS)
+    """The amount is for this many units. A quantity is rounded up to whole packages."""
+    free_units: Quantity = 0
+    """These are taken off the quantity first."""
+    tiers: list[NewTier] | None = Field(None, min_length=1, max_length=50)
+    tiers_mode: TiersMode | None = None
+    """`graduated` prices each unit at its own tier. `volume` prices all at the tier that is reached."""
     currency: Currency
     name: Name | None = None
     """The name of this offer, such as "Yearly"."""
@@ -77,6 +96,32 @@ class NewPrice(Fields):
         if value and bool(info.data.get("interval")) != (info.field_name == "trial_days"):
             raise refuse("conflicting_fields", "A trial needs an interval, and a prepaid price has none")
         return value
+
+    @field_validator("tiers")
+    @classmethod
+    def _rise_to_an_open_tier(cls, tiers: list[NewTier] | None) -> list[NewTier] | None:
+        *bounds, last = [tier.up_to for tier in tiers or [NewTier()]]
+        if last is not None or bounds != sorted(set(filter(None, bounds))):
+            raise refuse(
+                "invalid_field", "Each up_to must be above the one before, and only the last is null"
+            )
+        return tiers
+
+    def pricing(self) -> Pricing:
+        given = [
+            name for name in ("amount", "unit_amount_decimal", "tiers") if getattr(self, name) is not None
+        ]
+        if len(given) != 1:
+            code, field = ("conflicting_fields", given[1]) if given else ("missing_field", "amount")
+            raise InvalidInput(code, "Give one of amount, unit_amount_decimal and tiers.", field=field)
+        if bool(self.tiers) != bool(self.tiers_mode):
+            field = "tiers_mode" if self.tiers else "tiers"
+            raise InvalidInput("missing_field", "Give tiers and tiers_mode together.", field=field)
+        if self.tiers and (self.package_size or self.free_units):
+            field = "package_size" if self.package_size else "free_units"
+            raise InvalidInput("conflicting_fields", "A tiered price cannot have this.", field=field)
+        pricing = self.model_dump(include=set(Pricing.model_fields), exclude_none=True)
+        return Pricing(**pricing | ({} if self.amount is None else {"unit_amount_decimal": str(self.amount)}))
 
 
 class PriceChanges(Changes):
@@ -122,8 +167,10 @@ async def update_product(merchant: Merchant, product_id: str, body: ProductChang
 @router.post("/prices", status_code=201, response_model=Price)
 async def create_price(merchant: Merchant, post: PostDep, body: NewPrice) -> Response:
     async def change(unit: UnitOfWork) -> Price:
-        columns: dict[str, Any] = dict(body) | {"interval": body.interval and body.interval.value}
-        return Price.model_validate(await catalog.create_price(unit, **columns))
+        columns = body.model_dump(exclude={"amount", "interval", *Pricing.model_fields})
+        interval = body.interval.value if body.interval else None
+        price = await catalog.create_price(unit, interval=interval, pricing=body.pricing(), **columns)
+        return Price.model_validate(price)
 
     return await post.once(merchant, body, change)
 

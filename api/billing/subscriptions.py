@@ -1,36 +1,50 @@
 from collections.abc import Awaitable, Callable
-from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, StrictBool, field_validator
 
-from api.billing.fields import MaxRetries, PlanChoice, TrialDays
+from api.billing.fields import (
+    CouponChoice,
+    Ids,
+    Items,
+    Livemode,
+    MaxRetries,
+    PlanChoice,
+    PricingChanges,
+    TrialDays,
+    plan_of,
+)
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
-from api.http.fields import Changes, CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
+from api.http.fields import CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
 from api.http.idempotency import Post, PostDep
 from api.http.lists import ModeListing, Page, read_list
 from api.payments.fields import Share
 from paykeel.billing import catalog, subscriptions, tables
-from paykeel.billing.change_price import change_at_next_period, change_now, preview_change
+from paykeel.billing.trials import change_trial
 from paykeel.billing.views import Subscription
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.db.views import View
-from paykeel.domain.billing import BilledBy, SubscriptionStatus
+from paykeel.domain.billing import BilledBy, Plan, SubscriptionStatus
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payment_options import PaymentOptions
 
 router = APIRouter(prefix="/v1/subscriptions", tags=["Subscriptions"], route_class=JsonRoute)
 
 
-class NewSubscription(PlanChoice):
+class NewSubscription(PlanChoice, CouponChoice):
     customer_id: str
-    payment_method_id: str
+    payment_method_id: str | None = Field(None, min_length=1)
+    """Not needed for a trial or a free plan."""
+    items: Items | None = None
+    """Recurring prices of one currency and interval, with their quantities, in place of `price_id`."""
+    tax_rate_ids: Ids | None = None
+    """By default, tax follows the customer's address. An empty list means no tax."""
+    livemode: Livemode = None
     billed_by: BilledBy = BilledBy.PAYKEEL
     """With `provider`, the method's provider charges and retries, and Paykeel keeps a synced copy."""
     trial_days: TrialDays | None = None
-    """Defaults to the price's `trial_days`."""
+    """Defaults to the first price's `trial_days`."""
     max_retries: MaxRetries | None = None
     """Defaults to the merchant's limit."""
     split: list[Share] = Field([], max_length=20)
@@ -45,8 +59,15 @@ class NewSubscription(PlanChoice):
             raise refuse("invalid_split", "A subscription's shares are percentages that add up to 100")
         return split
 
+    async def plan(self, unit: UnitOfWork) -> Plan:
+        if self.items is None:
+            return await super().plan(unit)
+        if given := next((name for name in PlanChoice.model_fields if getattr(self, name)), None):
+            raise InvalidInput("conflicting_fields", "The items decide this.", field=given)
+        return await plan_of(unit, self.items)
 
-class SubscriptionChanges(Changes):
+
+class SubscriptionChanges(PricingChanges):
     clearable = ("max_retries",)
 
     payment_method_id: str | None = None
@@ -60,29 +81,14 @@ class Cancellation(Fields):
     at_period_end: StrictBool = False
 
 
-class PriceChange(PlanChoice):
-    when: Literal["now", "next_period"] = "now"
-    prorated_at: Moment | None = None
-    """Pass a preview's `prorated_at` to be charged exactly what the preview showed."""
-
-
-class Proration(View):
-    object: Literal["proration"] = "proration"
-    prorated_at: datetime
-    credit: int
-    """The credit for unused time at the old price."""
-    charge: int
-    """The charge for the time from now to `period_end` at the new price."""
-    amount_due: int
-    balance: int
-    """Carried to the next invoice. A negative balance is the customer's credit."""
-    currency: str
-    period_end: datetime
+class TrialExtension(Fields):
+    trial_end: Moment
 
 
 class SubscriptionListing(ModeListing):
     customer_id: CustomerId | None = None
-    price_id: PriceId | None = None
+    price_id: PriceId | None = Field(None, exclude=True)
+    """The price of any of its items."""
     status: SubscriptionStatus | None = None
 
 
@@ -92,8 +98,9 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
 
     async def create(unit: UnitOfWork) -> tables.Subscription:
         plan, trial_days = await body.plan(unit), body.trial_days
+        await catalog.require_new_prices_on_sale(unit, plan)
         if plan.price_id and trial_days is None:
-            trial_days = (await catalog.price_on_sale(unit, plan.price_id)).trial_days
+            trial_days = (await unit.get(tables.Price, plan.price_id)).trial_days
         return await subscriptions.create_subscription(
             unit,
             customer_id=body.customer_id,
@@ -101,21 +108,26 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
             plan=plan,
             start=subscriptions.Start(trial_days),
             terms=PaymentOptions(split=tuple(share.as_rule() for share in body.split)),
+            coupon_ids=body.coupons,
+            tax_rate_ids=body.tax_rate_ids,
+            livemode=body.livemode,
             max_retries=body.max_retries,
             metadata=body.metadata,
             billed_by=body.billed_by,
         )
 
-    return await _carry_out(merchant, post, body, create)
+    return await carry_out(merchant, post, body, create)
 
 
 @router.get("")
 async def list_subscriptions(
     merchant: Merchant, query: Annotated[SubscriptionListing, Query()]
 ) -> Page[Subscription]:
-    return await read_list(
-        merchant, tables.Subscription, query, Subscription, ~tables.Subscription.is_deleted
-    )
+    table, conditions = tables.Subscription, [~tables.Subscription.is_deleted]
+    if query.price_id:
+        has_item = table.stored_items.contains([{"price_id": query.price_id}])
+        conditions.append((table.price_id == query.price_id) | has_item)
+    return await read_list(merchant, table, query, Subscription, *conditions)
 
 
 @router.get("/{subscription_id}")
@@ -147,7 +159,7 @@ async def cancel_subscription(
 ) -> Response:
     """No new charge starts after the response. A charge that the provider already has is still recorded. If
     the provider bills the subscription, charges stop only once the status is `canceled`."""
-    return await _carry_out(
+    return await carry_out(
         merchant,
         post,
         body,
@@ -162,7 +174,7 @@ async def pause_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
 ) -> Response:
     """Stops the subscription's billing and retries, and revokes its entitlement."""
-    return await _carry_out(
+    return await carry_out(
         merchant,
         post,
         body,
@@ -175,7 +187,7 @@ async def resume_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
 ) -> Response:
     """Resumes billing. The subscription's dates shift by the length of the pause."""
-    return await _carry_out(
+    return await carry_out(
         merchant,
         post,
         body,
@@ -183,36 +195,25 @@ async def resume_subscription(
     )
 
 
-@router.post("/{subscription_id}/preview_price_change", response_model=Proration)
-async def preview_price_change(
-    merchant: Merchant, post: PostDep, subscription_id: str, body: PlanChoice
+@router.post("/{subscription_id}/extend_trial", response_model=Subscription)
+async def extend_trial(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: TrialExtension
 ) -> Response:
-    """Shows what changing the price now would cost. It changes nothing."""
-
-    async def preview(unit: UnitOfWork) -> Proration:
-        plan = await body.plan(unit)
-        return Proration.model_validate(await preview_change(unit, subscription_id, plan))
-
-    return await post.once(merchant, body, preview)
+    """Moves the end of the trial to another time in the future. Billing dates are counted from there."""
+    return await carry_out(
+        merchant, post, body, lambda unit: change_trial(unit, subscription_id, body.trial_end)
+    )
 
 
-@router.post("/{subscription_id}/change_price", response_model=Subscription)
-async def change_price(
-    merchant: Merchant, post: PostDep, subscription_id: str, body: PriceChange
+@router.post("/{subscription_id}/end_trial", response_model=Subscription)
+async def end_trial(
+    merchant: Merchant, post: PostDep, subscription_id: str, body: NoFields = NoFields()
 ) -> Response:
-    async def change(unit: UnitOfWork) -> tables.Subscription:
-        plan = await body.plan(unit)
-        if body.when == "next_period":
-            if body.prorated_at:
-                message = "A change at the next period prorates nothing."
-                raise InvalidInput("invalid_field", message, field="prorated_at")
-            return await change_at_next_period(unit, subscription_id, plan)
-        return await change_now(unit, subscription_id, plan, body.prorated_at)
-
-    return await _carry_out(merchant, post, body, change)
+    """Ends the trial now, and charges the first invoice."""
+    return await carry_out(merchant, post, body, lambda unit: change_trial(unit, subscription_id, None))
 
 
-async def _carry_out(
+async def carry_out(
     merchant: Merchant,
     post: Post,
     body: Fields,

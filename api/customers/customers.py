@@ -12,7 +12,7 @@ from api.http.bodies import JsonRoute
 from api.http.fields import Fields, LocaleName, Metadata, Name, Reference, checked_by
 from api.http.idempotency import PostDep
 from api.http.lists import Page, SearchListing, page_of_all
-from paykeel.billing.subscriptions import require_details_for_renewals
+from paykeel.billing.renewable import require_details_for_renewals
 from paykeel.checkouts.link_guest import link_guest
 from paykeel.customers import customers, tables
 from paykeel.db.unit_of_work import UnitOfWork

@@ -77,6 +77,17 @@ def _check_amount(amount: Any) -> Any:
     return amount
 
 
+def _check_amount_or_zero(amount: Any) -> Any:
+    if type(amount) is int and amount < 0:
+        raise refuse("invalid_amount", "An amount cannot be negative")
+    return amount if type(amount) is int and amount == 0 else _check_amount(amount)
+
+
+def _check_signed_amount(amount: Any) -> Any:
+    _check_amount_or_zero(abs(amount) if type(amount) is int else amount)
+    return amount
+
+
 def _check_currency(code: str) -> str:
     if not (code.isascii() and is_currency(code.upper())):
         raise refuse("unknown_currency", "This is not an ISO 4217 currency code, such as USD")
@@ -128,6 +139,12 @@ def _check_locale(name: str) -> str:
 
 
 Amount = Annotated[int, Field(ge=1, le=MAX_AMOUNT, examples=[1999]), BeforeValidator(_check_amount)]
+AmountOrZero = Annotated[
+    int, Field(ge=0, le=MAX_AMOUNT, examples=[1999]), BeforeValidator(_check_amount_or_zero)
+]
+SignedAmount = Annotated[
+    int, Field(ge=-MAX_AMOUNT, le=MAX_AMOUNT, examples=[1999]), BeforeValidator(_check_signed_amount)
+]
 Currency = Annotated[str, AfterValidator(_check_currency), Field(examples=["USD"])]
 Token = Annotated[
     str, Field(min_length=1, max_length=2000, examples=["tok_ok"]), AfterValidator(_check_token)
@@ -141,6 +158,11 @@ LocaleName = Annotated[str, Field(max_length=20, examples=["pt_BR"]), AfterValid
 IpAddress = Annotated[IPvAnyAddress, BeforeValidator(str)]
 Moment = Annotated[datetime, BeforeValidator(_read_moment)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
+ShortText = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=500),
+    AfterValidator(_without_card_number),
+]
 Notes = Annotated[str, Field(max_length=20_000), AfterValidator(_without_card_number)]
 Reference = Annotated[Name, AfterValidator(_without_card_number), Field(examples=["order-1042"])]
 Description = Annotated[

@@ -43,6 +43,10 @@ class DunningChanges(Changes):
     """Seconds from each failure to the next retry. The last value repeats."""
     max_retries: MaxRetries | None = None
     end: DunningEnd | None = None
+    retry_after_cancel: StrictBool | None = None
+    """Whether retries go on after a past-due subscription is set to cancel at its period's end."""
+    chase_old_chargebacks: StrictBool | None = None
+    """Whether a chargeback on an earlier period makes the subscription past due."""
 
 
 class CheckoutChanges(Changes):

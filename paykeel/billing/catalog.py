@@ -1,5 +1,6 @@
 """Products and their prices. A price's amount never changes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy import select
@@ -8,11 +9,13 @@ from paykeel.billing import views
 from paykeel.billing.tables import Price, Product
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
-from paykeel.domain.billing import Plan
+from paykeel.domain.billing import Plan, PlanItem
 from paykeel.domain.calendar import Interval
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
-from paykeel.events.publish import emit
+from paykeel.domain.invoicing.pricing import Pricing
+from paykeel.domain.money import MAX_AMOUNT
+from paykeel.events.publish import EventSubject, emit
 
 
 async def create_product(unit: UnitOfWork, *, slug: str, **details: Any) -> Product:
@@ -28,15 +31,20 @@ async def update_product(
     product = await unit.get(Product, product_id, lock=True)
     if slug:
         await _set_slug(unit, product, slug)
-    await _change(unit, product, changes, EventType.PRODUCT_UPDATED, views.Product)
+    await change_and_emit(unit, product, changes, EventType.PRODUCT_UPDATED, views.Product)
     return product
 
 
 async def create_price(
-    unit: UnitOfWork, *, product_id: str, interval: Interval | None, **details: Any
+    unit: UnitOfWork, *, product_id: str, interval: Interval | None, pricing: Pricing, **details: Any
 ) -> Price:
     product = await unit.get(Product, product_id, field="product_id")
     price = Price(merchant_id=unit.merchant_id, product_id=product.id, active=True, **details)
+    price.amount = pricing.cost(1)
+    if price.amount > MAX_AMOUNT:
+        raise InvalidInput("invalid_amount", f"One unit can cost {MAX_AMOUNT} at most.", field="tiers")
+    if pricing != price.pricing:
+        price.stored_pricing = pricing.model_dump(mode="json", exclude_defaults=True)
     if interval:
         price.interval_unit, price.interval_count = interval.unit, interval.count
     await emit(unit, unit.add(price), EventType.PRICE_CREATED, views.Price)
@@ -45,7 +53,7 @@ async def create_price(
 
 async def update_price(unit: UnitOfWork, price_id: str, **changes: Any) -> Price:
     price = await unit.get(Price, price_id, lock=True)
-    await _change(unit, price, changes, EventType.PRICE_UPDATED, views.Price)
+    await change_and_emit(unit, price, changes, EventType.PRICE_UPDATED, views.Price)
     return price
 
 
@@ -65,19 +73,50 @@ async def check_purchase(unit: UnitOfWork, price_id: str, amount: int, currency:
 
 
 def plan_of(price: Price) -> Plan:
-    if price.interval is None:
-        raise InvalidInput("wrong_price_type", "A subscription needs a recurring price.", field="price_id")
-    return Plan(
-        amount=price.amount,
-        currency=price.currency,
-        interval=price.interval,
-        price_id=price.id,
-        product_id=price.product_id,
+    return plan_of_items([(price, 1)], field="price_id")
+
+
+def plan_of_items(items: Sequence[tuple[Price, int]], *, field: str = "items") -> Plan:
+    """Build the plan for these prices and their quantities."""
+    first, prices = items[0][0], [price for price, _ in items]
+    if first.interval is None or not all(price.interval for price in prices):
+        raise InvalidInput("wrong_price_type", "A subscription needs a recurring price.", field=field)
+    if any(price.currency != first.currency for price in prices):
+        raise InvalidInput("currency_mismatch", "A subscription's items share one currency.", field=field)
+    if any(price.interval != first.interval for price in prices):
+        raise InvalidInput("interval_mismatch", "A subscription's items share one interval.", field=field)
+    if len(set(prices)) < len(prices):
+        raise InvalidInput(
+            "invalid_field", "A price appears twice. Give it once, with a quantity.", field=field
+        )
+    planned = tuple(
+        PlanItem(
+            price_id=price.id, product_id=price.product_id, quantity=count, amount=price.pricing.cost(count)
+        )
+        for price, count in items
     )
+    if (amount := sum(item.amount for item in planned)) > MAX_AMOUNT:
+        raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field=field)
+    plan = Plan(
+        amount=amount,
+        currency=first.currency,
+        interval=first.interval,
+        price_id=first.id,
+        product_id=first.product_id,
+    )
+    return plan if plan.all_items == planned else plan.model_copy(update={"items": planned})
 
 
-async def _change(
-    unit: UnitOfWork, row: Product | Price, changes: dict[str, Any], event: EventType, view: type[View]
+async def require_new_prices_on_sale(unit: UnitOfWork, plan: Plan, present: Plan | None = None) -> None:
+    """A subscriber can keep a price that is no longer on sale, and change its quantity."""
+    kept = {item.price_id for item in present.all_items} if present else set()
+    for item in plan.all_items:
+        if item.price_id and item.price_id not in kept:
+            await price_on_sale(unit, item.price_id, field="items" if plan.items else "price_id")
+
+
+async def change_and_emit(
+    unit: UnitOfWork, row: EventSubject, changes: dict[str, Any], event: EventType, view: type[View]
 ) -> None:
     for name, value in changes.items():
         setattr(row, name, value)

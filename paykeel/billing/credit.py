@@ -1,86 +1,143 @@
-"""Keeps customer credit backed by money: a refund or reversal reduces it, and returned funds restore it."""
+"""Keeps customer credit backed by money: a refund or reversal reduces it, and returned funds restore it.
+
+Money that goes back first uses up credit. What is over is set against the time that the customer used, once
+new credit is given. Only what exceeds that reduces the new credit.
+"""
 
 from dataclasses import dataclass
 
-from sqlalchemy import func, or_, select
+from sqlalchemy import ColumnElement, or_, select
 
-from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
+from paykeel.billing.balance import lock_balance
 from paykeel.billing.tables import Invoice
-from paykeel.domain.billing import InvoiceStatus
+from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.billing import BalanceReason, InvoiceStatus
 from paykeel.domain.events import EventType
+from paykeel.domain.invoicing.backing import Funding, backed_amount
+from paykeel.domain.invoicing.lines import ProrationKind
 from paykeel.payments.tables import Payment
+
+_WRITTEN_OFF = (InvoiceStatus.UNCOLLECTIBLE, InvoiceStatus.VOID)
+_HAS_LOST_MONEY = or_(
+    (Invoice.status == InvoiceStatus.PAID) & (Payment.amount_captured < Payment.amount),
+    Payment.amount_refunded + Payment.amount_reversed > 0,
+    Invoice.credit_used + Invoice.amount_set_off > 0,
+    Invoice.status.in_(_WRITTEN_OFF) & (Invoice.credit_given > 0),
+)
 
 
 @dataclass(frozen=True)
-class _PaidInvoice:
+class _InvoiceAndPayment:
     invoice: Invoice
-    payment: Payment
-    is_of_this_period: bool
+    payment: Payment | None
+
+    @property
+    def missing(self) -> int:
+        """Money that went back or never came, apart from refunds of the merchant's credit notes."""
+        invoice = self.invoice
+        if invoice.status in _WRITTEN_OFF:
+            return invoice.amount if invoice.credit_given or invoice.credit_used else 0
+        if invoice.status is InvoiceStatus.PAID and self.payment:
+            return max(0, self.payment.amount_missing - invoice.noted_refunds)
+        return 0
 
     @property
     def unapplied_amount(self) -> int:
-        """Refunded or reversed money not yet set against credit or used time. Negative if some returned."""
+        """Missing money not yet set against credit or used time. Negative if some has returned."""
         invoice = self.invoice
-        if invoice.status is not InvoiceStatus.PAID:
+        if invoice.status is not InvoiceStatus.PAID and not self.missing:
             # The invoice is owed again, so release the credit. The set-off stays, in case of a late win.
             return -invoice.credit_used
-        return self.payment.amount_missing - invoice.credit_used - invoice.amount_set_off
+        return self.missing - invoice.credit_used - invoice.amount_set_off
+
+    @property
+    def funding(self) -> Funding:
+        invoice = self.invoice
+        charged = sum(line.total for line in invoice.lines if line.proration is not ProrationKind.CREDIT)
+        charged -= invoice.credited_unpaid
+        lost = max(0, self.missing - invoice.credit_used)
+        return Funding(charged, max(0, charged - invoice.amount), invoice.credit_given, lost)
+
+    @property
+    def funding_before_this_release(self) -> Funding:
+        """Release 0.1 did not record the credit that an invoice gave, so assume that it gave all it could."""
+        known = self.funding
+        given = max(known.credit_given, known.charged - self.invoice.amount_set_off)
+        return Funding(known.charged, known.paid_by_credit, given, known.lost)
 
 
-async def creditable_amount(aggregate: SubscriptionAggregate) -> int:
-    """Return the current period's cost, less refunds and reversals that have not already reduced credit."""
-    paid, cost = await _paid_invoices(aggregate), aggregate.subscription.cost_of_period
-    present = [each for each in paid if each.is_of_this_period]
-    gone = sum(each.payment.amount_missing - each.invoice.credit_used for each in present)
-    # Credit spent on this period was funded by earlier periods' payments, so their losses count too.
-    paid_by_credit = max(0, cost - sum(each.payment.amount for each in present))
-    gone += min(paid_by_credit, sum(each.unapplied_amount for each in paid if not each.is_of_this_period))
-    return max(0, cost - gone)
+async def creditable_amount(unit: UnitOfWork, invoice: Invoice) -> int:
+    """Return how much of an invoice was paid, is still kept, and has not been credited."""
+    same_balance = (
+        *(Invoice.customer_id == invoice.customer_id, Invoice.currency == invoice.currency),
+        *(Invoice.livemode == invoice.livemode, Invoice.id <= invoice.id),
+        *(Invoice.status != InvoiceStatus.DRAFT, Invoice.provider_reference.is_(None)),
+        Invoice.pending_change.is_(None),
+    )
+    losses = await _find(unit, *same_balance, _HAS_LOST_MONEY)
+    first_id = losses[-1].invoice.id if losses else invoice.id
+    last, *earlier = await _find(unit, *same_balance, Invoice.id >= first_id)
+    history = [
+        each.funding_before_this_release if each.invoice.stored_lines is None else each.funding
+        for each in reversed(earlier)
+    ]
+    return backed_amount([*history, last.funding])
 
 
-async def account_for_change(aggregate: SubscriptionAggregate, withheld: int) -> None:
-    """At a price change, set earlier refunds and reversals against used time, except for `withheld`, which
-    already reduced the proration credit. This avoids deducting them twice."""
-    for each in await _paid_invoices(aggregate):
-        invoice = each.invoice
-        invoice.amount_set_off += each.unapplied_amount
-        share = min(withheld, invoice.amount_set_off)
-        invoice.amount_set_off -= share
-        invoice.credit_used += share
+async def give_credit(unit: UnitOfWork, invoice: Invoice, amount: int, withheld: int = 0) -> None:
+    """Record credit that an invoice gives, and set earlier refunds and reversals against used time.
+
+    `withheld` is credit that they prevented. It is given after all if that money returns.
+    """
+    invoice.credit_given += amount
+    for each in await _losses_of_source(unit, invoice):
+        lossy = each.invoice
+        lossy.amount_set_off += each.unapplied_amount
+        share = min(withheld, lossy.amount_set_off)
+        lossy.amount_set_off -= share
+        lossy.credit_used += share
+        invoice.credit_given += share
         withheld -= share
 
 
-async def adjust_credit(aggregate: SubscriptionAggregate) -> None:
-    """Restore credit for funds that returned, then reduce credit for funds refunded or reversed."""
-    subscription, paid = aggregate.subscription, await _paid_invoices(aggregate)
-    balance_before = subscription.balance
-    for each in paid:
+async def adjust_credit(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    """Restore credit for funds that returned, then reduce credit for funds refunded or reversed. It covers
+    all the invoices of this invoice's subscription."""
+    losses = await _losses_of_source(aggregate.unit, invoice)
+    if not losses:
+        return
+    balance = await lock_balance(aggregate, invoice)
+    share_before = balance.share_of(balance.own)
+    for each in losses:
         come_back = max(0, -each.unapplied_amount)
         released = min(come_back, each.invoice.credit_used)
         each.invoice.credit_used -= released
         each.invoice.amount_set_off -= come_back - released
-        subscription.balance -= released
-    for each in paid:
-        used = min(each.unapplied_amount, max(0, -subscription.balance))
-        each.invoice.credit_used += used
-        subscription.balance += used
-    if subscription.balance != balance_before:
+        await balance.add(-released, BalanceReason.MONEY_RESTORED, invoice_id=each.invoice.id)
+    for each in losses:
+        for source in dict.fromkeys([balance.own, *filter(None, balance.by_source)]):
+            used = min(each.unapplied_amount, -balance.share_of(source))
+            if source != balance.own:
+                # Another source's credit is taken only for a loss beyond what this invoice still earns.
+                used = min(used, each.funding.lost - each.funding.earned)
+            if used > 0:
+                each.invoice.credit_used += used
+                await balance.add_to(source, used, BalanceReason.MONEY_RETURNED, invoice_id=each.invoice.id)
+    if isinstance(aggregate, SubscriptionAggregate) and balance.share_of(balance.own) != share_before:
         aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def _paid_invoices(aggregate: SubscriptionAggregate) -> list[_PaidInvoice]:
-    """Return the current period's invoices and earlier ones that lost money, latest first."""
-    # An imported subscription's first period has no invoice of its own.
-    is_of_this_period = Invoice.id >= func.coalesce(aggregate.first_invoice_of_period, Invoice.id)
-    is_short = or_(
-        Payment.amount_captured < Payment.amount,
-        Payment.amount_refunded + Payment.amount_reversed > 0,
-        Invoice.credit_used + Invoice.amount_set_off > 0,
+async def _losses_of_source(unit: UnitOfWork, invoice: Invoice) -> list[_InvoiceAndPayment]:
+    is_own = Invoice.subscription_id == invoice.subscription_id
+    return await _find(unit, is_own if invoice.subscription_id else Invoice.id == invoice.id, _HAS_LOST_MONEY)
+
+
+async def _find(unit: UnitOfWork, *conditions: ColumnElement[bool]) -> list[_InvoiceAndPayment]:
+    """Return the latest first."""
+    await unit.session.flush()
+    pairs = select(Invoice, Payment).outerjoin(Payment, Payment.id == Invoice.payment_id).where(*conditions)
+    found = await unit.session.execute(
+        pairs.order_by(Invoice.id.desc()).execution_options(populate_existing=True)
     )
-    found = await aggregate.unit.session.execute(
-        select(Invoice, Payment, is_of_this_period)
-        .join(Payment, Payment.id == Invoice.payment_id)
-        .where(Invoice.subscription_id == aggregate.subscription.id, is_of_this_period | is_short)
-        .order_by(Invoice.id.desc())
-    )
-    return [_PaidInvoice(*row) for row in found]
+    return [_InvoiceAndPayment(*row) for row in found]

@@ -5,8 +5,11 @@ from datetime import datetime
 from sqlalchemy import select, tuple_
 
 from paykeel.billing import dunning
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
-from paykeel.billing.collect import collect_if_due
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.invoices import status
+from paykeel.billing.invoices.collect import collect_if_due
+from paykeel.billing.invoices.periods import invoice_next_period
+from paykeel.billing.lock import lock_subscription
 from paykeel.billing.tables import Subscription, subscription_work
 from paykeel.db import set_aside
 from paykeel.db.restore_mode import in_restore_mode
@@ -46,19 +49,33 @@ async def advance(unit: UnitOfWork, subscription_id: str, *, may_invoice: bool) 
     async with lock_subscription(unit, subscription_id) as aggregate:
         subscription = aggregate.subscription
         if not aggregate.is_restoring:
-            if aggregate.is_period_over and subscription.cancel_at_period_end:
-                aggregate.cancel(CancelReason.REQUESTED, subscription.period_end)
-            dunning.end_if_due(aggregate)
-            if may_invoice and aggregate.is_period_over and not aggregate.open_invoices:
-                aggregate.invoice_next_period()
+            await _end_period_if_over(aggregate)
+            await dunning.end_if_due(aggregate)
+            if may_invoice and aggregate.is_period_over and not aggregate.unpaid_invoices:
+                await invoice_next_period(aggregate)
             for invoice in aggregate.open_invoices:
                 await collect_if_due(aggregate, invoice)
     unit.unschedule(subscription.id)
     return _progress(aggregate)
 
 
+async def _end_period_if_over(aggregate: SubscriptionAggregate) -> None:
+    subscription = aggregate.subscription
+    if (
+        subscription.period_end > aggregate.now
+        or subscription.canceled_at
+        or not aggregate.is_billed_by_paykeel
+    ):
+        return
+    if upgrade := aggregate.pending_upgrade:
+        await status.void(aggregate, upgrade)
+    if subscription.cancel_at_period_end:
+        ended_at = aggregate.now if subscription.paused_at else subscription.period_end
+        await status.end_subscription(aggregate, CancelReason.REQUESTED, ended_at)
+
+
 def _progress(aggregate: SubscriptionAggregate) -> CycleProgress:
-    subscription, unpaid = aggregate.subscription, aggregate.open_invoices
+    subscription, unpaid = aggregate.subscription, aggregate.unpaid_invoices
     if aggregate.is_restoring:
         return CycleProgress(subscription.status, due_in=RESTORE_RECHECK, is_held=True)
     if not unpaid:

@@ -1,20 +1,28 @@
-"""Entitlements: what a customer may use. They are only ever derived from subscriptions and payments."""
+"""Entitlements: what a customer may use. They come from subscriptions and payments, or by hand."""
 
+from collections import Counter
 from datetime import datetime, timedelta
 from functools import partial
 
-from sqlalchemy import ColumnElement, Select, func, select
+from sqlalchemy import ColumnElement, Select, select
 
 from paykeel.billing import views
+from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.customer_time import time_on
-from paykeel.billing.tables import Entitlement, Price, Subscription, TestClock
+from paykeel.billing.tables import Entitlement, Price, Product, Subscription, TestClock
+from paykeel.customers.customers import get_customer
+from paykeel.customers.payment_methods import livemode_of
 from paykeel.customers.tables import Customer
 from paykeel.db import set_aside
+from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import EntitlementStatus, RevokeReason, SubscriptionStatus
+from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
+from paykeel.domain.journal import Instruction
 from paykeel.domain.payment_options import Item, PaymentOptions
+from paykeel.domain.payments import FailureCode
 from paykeel.events.publish import emit
 from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
@@ -29,29 +37,87 @@ _ENDED_BY = {
 }
 
 
-def product_granted_by(subscription: Subscription) -> str | None:
-    """Return the product that is granted now. A past-due subscription keeps it until dunning ends."""
-    has_access = subscription.is_paid_up and subscription.status not in _ENDED_BY
-    return subscription.product_id if has_access else None
+def granted_by(subscription: Subscription) -> dict[str, int]:
+    """Return the quantity of each product that is granted now. It lasts through dunning."""
+    granted: Counter[str] = Counter()
+    if _gives_access(subscription):
+        for item in subscription.items:
+            if item.product_id and item.quantity:
+                granted[item.product_id] += item.quantity
+    return dict(granted)
 
 
-async def sync_subscription(unit: UnitOfWork, subscription: Subscription, moment: datetime) -> None:
-    product_id = product_granted_by(subscription)
-    held = await unit.session.scalar(_ACTIVE.filter_by(subscription_id=subscription.id))
-    if held and held.product_id != product_id:
-        otherwise = RevokeReason.PRODUCT_CHANGED if product_id else RevokeReason.MONEY_RETURNED
-        await _revoke(unit, held, _ENDED_BY.get(subscription.status, otherwise), moment)
-    if product_id and not (held and held.product_id == product_id):
+async def sync_subscription(aggregate: SubscriptionAggregate) -> None:
+    unit, subscription = aggregate.unit, aggregate.subscription
+    granted = granted_by(subscription)
+    for held in await unit.all(_ACTIVE.filter_by(subscription_id=subscription.id).order_by(Entitlement.id)):
+        if (quantity := granted.pop(held.product_id, None)) is None:
+            await _revoke(unit, held, _reason_for_revoking(aggregate), aggregate.now)
+        elif quantity != held.quantity:
+            held.quantity = quantity
+            await emit(unit, held, EventType.ENTITLEMENT_UPDATED, views.Entitlement)
+    for product_id, quantity in granted.items():
         entitlement = Entitlement(
             merchant_id=subscription.merchant_id,
             customer_id=subscription.customer_id,
             livemode=subscription.livemode,
             product_id=product_id,
-            price_id=subscription.price_id,
-            quantity=1,
+            price_id=next(item.price_id for item in subscription.items if item.product_id == product_id),
+            quantity=quantity,
             subscription_id=subscription.id,
         )
         await _grant(unit, entitlement)
+
+
+def _gives_access(subscription: Subscription) -> bool:
+    return subscription.is_paid_up and subscription.status not in _ENDED_BY
+
+
+def _reason_for_revoking(aggregate: SubscriptionAggregate) -> RevokeReason:
+    subscription = aggregate.subscription
+    if _gives_access(subscription):
+        return RevokeReason.PRODUCT_CHANGED
+    failures = {each.failure_code for each in aggregate.open_invoices if each.is_overdue}
+    is_unpaid = subscription.cancel_at_period_end and failures - {FailureCode.REVERSED}
+    return _ENDED_BY.get(
+        subscription.status, RevokeReason.UNPAID if is_unpaid else RevokeReason.MONEY_RETURNED
+    )
+
+
+async def grant_by_hand(
+    unit: UnitOfWork,
+    customer_id: str,
+    product_id: str,
+    quantity: int,
+    ends_at: datetime | None,
+    livemode: bool | None,
+) -> Entitlement:
+    customer = await get_customer(unit, customer_id, lock=True, field="customer_id")
+    product = await unit.get(Product, product_id, field="product_id")
+    if ends_at and ends_at <= await time_on(unit, customer.test_clock_id):
+        raise InvalidInput("invalid_field", "This must be in the future.", field="ends_at")
+    entitlement = Entitlement(
+        merchant_id=unit.merchant_id,
+        customer_id=customer.id,
+        livemode=await livemode_of(unit, customer, livemode),
+        product_id=product.id,
+        quantity=quantity,
+        test_clock_id=customer.test_clock_id,
+        ends_at=ends_at,
+    )
+    await _grant(unit, entitlement)
+    return entitlement
+
+
+async def revoke_by_hand(unit: UnitOfWork, entitlement_id: str) -> Entitlement:
+    held = await unit.get(Entitlement, entitlement_id, lock=True)
+    if source := held.subscription_id or held.payment_id:
+        raise Conflict("not_granted_by_hand", f"It comes from {source}. Cancel or refund that instead.")
+    if held.status is not EntitlementStatus.ACTIVE:
+        raise Conflict("wrong_status", "The entitlement is revoked already.", field="status")
+    journal(unit, Instruction.ENTITLEMENT_REVOKE, held)
+    await _revoke(unit, held, RevokeReason.REQUESTED, await time_on(unit, held.test_clock_id))
+    return held
 
 
 async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid: bool) -> None:
@@ -141,14 +207,29 @@ async def _entitlement_for(
     )
     if months := item.prepaid_months or price.prepaid_months:
         # A purchase during a running term starts when that term ends.
-        same = _ACTIVE.filter_by(
+        same = select(Entitlement).filter_by(
             customer_id=customer.id, product_id=price.product_id, livemode=payment.livemode
         )
-        paid_until = await unit.session.scalar(same.with_only_columns(func.max(Entitlement.ends_at)))
-        start = entitlement.term_starts_at = max(moment, paid_until or moment)
-        whole = calendar.add(start, calendar.IntervalUnit.MONTH, months, zone)
+        terms = await unit.all(
+            same.where(Entitlement.ends_at.is_not(None)).order_by(Entitlement.ends_at.desc())
+        )
+        running = (each.ends_at for each in terms if each.status is EntitlementStatus.ACTIVE and each.ends_at)
+        start = entitlement.term_starts_at = max([moment, *running])
+        whole = _end_of_term(start, months, terms, zone)
         entitlement.ends_at = start + _unused(before, before.revoked_at or moment) if before else whole
     return entitlement
+
+
+def _end_of_term(start: datetime, months: int, terms: list[Entitlement], zone: str) -> datetime:
+    """Count from the start of the unbroken run of terms before it, so that the 31st survives February."""
+    first_start, monthly = start, calendar.Interval(calendar.IntervalUnit.MONTH)
+    for term in terms:
+        if term.ends_at == first_start and term.term_starts_at:
+            first_start = term.term_starts_at
+    anchor, end = calendar.move_anchor(first_start, monthly, start, monthly, zone), start
+    for _ in range(months):
+        end = calendar.boundary_after(end, anchor, monthly, zone)
+    return end
 
 
 async def _close_gap(unit: UnitOfWork, revoked: Entitlement, moment: datetime) -> None:

@@ -1,16 +1,21 @@
 """Applies a payment's changes to the invoice or the products that it pays for."""
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 
-from paykeel.billing import credit, dunning, entitlements
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing import dunning, entitlements
+from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
+from paykeel.billing.balance import lock_balance
+from paykeel.billing.credit_notes.refunds import account_for_refunds
+from paykeel.billing.invoices import status
+from paykeel.billing.lock import lock_invoice
 from paykeel.billing.tables import Invoice, Price, Product, Subscription
-from paykeel.domain.billing import InvoiceStatus
+from paykeel.domain.billing import BalanceReason, InvoiceStatus
 from paykeel.domain.outcomes import LineItem
 from paykeel.domain.payments import FailureCode, PaymentStatus, Reason
 from paykeel.domain.review import CaseKind
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import Debt, Payable
+from paykeel.payments.tables import Payment
 
 
 class InvoicePayable(Debt):
@@ -18,26 +23,33 @@ class InvoicePayable(Debt):
 
     table, column = Invoice, "invoice_id"
 
+    def is_owed(self) -> ColumnElement[bool]:
+        """An uncollectible invoice takes money only from a charge that the merchant asked for."""
+        return super().is_owed() | ((Invoice.status == InvoiceStatus.UNCOLLECTIBLE) & Invoice.is_being_paid)
+
     async def lock(self, aggregate: LockedPayment) -> bool:
-        """Lock the invoice's subscription, and return whether it is neither canceled nor paused."""
-        unit, invoice_id = aggregate.unit, aggregate.payment.invoice_id
-        owner = select(Invoice.subscription_id).filter_by(id=invoice_id).scalar_subquery()
-        is_billing = select(Subscription.canceled_at.is_(None) & Subscription.paused_at.is_(None))
-        locked = is_billing.where(Subscription.id == owner).with_for_update(key_share=True)
-        async with unit.locking(f"subscription of {invoice_id}"):
-            return (await unit.session.execute(locked)).scalar_one()
+        """Lock the invoice's subscription, or else the invoice. Canceling or pausing stops a charge."""
+        unit, invoice = aggregate.unit, select(Invoice.id).filter_by(id=aggregate.payment.invoice_id)
+        owner = invoice.with_only_columns(Invoice.subscription_id).scalar_subquery()
+        is_written_off = invoice.filter_by(status=InvoiceStatus.UNCOLLECTIBLE).exists()
+        is_billing = Subscription.canceled_at.is_(None) & Subscription.paused_at.is_(None)
+        locked = select(is_billing | is_written_off).where(Subscription.id == owner)
+        async with unit.locking(f"subscription of {aggregate.payment.invoice_id}"):
+            may_charge = await unit.session.scalar(locked.with_for_update(key_share=True))
+            if may_charge is None:
+                await unit.session.execute(invoice.with_for_update(key_share=True))
+        return may_charge is not False
 
     async def on_payment_changed(self, aggregate: LockedPayment, *, pays: bool) -> None:
         payment = aggregate.payment
-        invoice = await aggregate.unit.get(Invoice, payment.invoice_id or "")
-        async with lock_subscription(aggregate.unit, invoice.subscription_id) as billing:
-            invoice = await billing.invoice(invoice.id)
+        async with lock_invoice(aggregate.unit, payment.invoice_id or "") as (billing, invoice):
             if pays:
-                # If the invoice was reopened, the set-off belonged to the previous payment.
-                invoice.amount_set_off = 0
+                # If the invoice was reopened, these belonged to the previous payment.
+                invoice.amount_set_off = invoice.noted_refunds = 0
+                await _credit_overpayment(billing, invoice, payment)
             if pays or _pays_again(aggregate, invoice):
-                billing.mark_paid(invoice, payment.id)
-            if invoice.payment_id == payment.id and not (pays and payment.net_amount > 0):
+                await status.mark_paid(billing, invoice, payment.id)
+            if invoice.payment_id == payment.id and not (pays and payment.net_amount >= payment.amount):
                 # Flush first, because the stored invoice may still name another payment.
                 await aggregate.unit.session.flush()
                 await _update_invoice(billing, invoice, aggregate)
@@ -76,21 +88,35 @@ def _pays_again(aggregate: LockedPayment, invoice: Invoice) -> bool:
     return invoice.status is not InvoiceStatus.PAID
 
 
-async def _update_invoice(billing: SubscriptionAggregate, invoice: Invoice, aggregate: LockedPayment) -> None:
-    subscription, payment = billing.subscription, aggregate.payment
+async def _credit_overpayment(billing: InvoiceAggregate, invoice: Invoice, payment: Payment) -> None:
+    """Late money can pay the amount that was due before a credit note lowered it."""
+    if invoice.credited_unpaid and (over := payment.amount - invoice.amount) > 0:
+        await (await lock_balance(billing, invoice)).add(
+            -over, BalanceReason.OVERPAYMENT, invoice_id=invoice.id
+        )
+
+
+async def _update_invoice(billing: InvoiceAggregate, invoice: Invoice, aggregate: LockedPayment) -> None:
+    payment = aggregate.payment
     if invoice.is_being_paid and payment.status.is_final:
         await dunning.payment_failed(billing, invoice, payment)
     if invoice.status is not InvoiceStatus.PAID:
         return
     # A merchant's refund waives the invoice, unless it only returned an overpayment before the reversal.
     is_waived = payment.amount_refunded > min(payment.amount_in_excess, aggregate.refunded_before)
-    is_taken_back = payment.amount_reversed and payment.net_amount <= 0 and not is_waived
-    is_owed_again = is_taken_back and billing.is_billed_by_paykeel and not subscription.canceled_at
-    paying = await billing.payments_of_period()
-    if payment in paying:
-        subscription.is_paid_up = any(each.net_amount > 0 for each in paying)
+    is_owed_again = bool(payment.amount_reversed and payment.net_amount <= 0 and not is_waived)
+    is_chased = True
+    if isinstance(billing, SubscriptionAggregate):
+        is_owed_again &= billing.is_billed_by_paykeel and not billing.subscription.canceled_at
+        paying = await billing.payments_of_period()
+        if payment in paying:
+            billing.subscription.is_paid_up = any(each.net_amount > 0 for each in paying)
+        is_chased = payment in paying or billing.dunning.chase_old_chargebacks
     if is_owed_again:
         # The invoice reopens, but is never charged again automatically.
         invoice.status, invoice.paid_at, invoice.retry_count = InvoiceStatus.OPEN, None, 0
+        if not is_chased:
+            await status.mark_uncollectible(billing, invoice)
         await dunning.fail(billing, invoice, FailureCode.REVERSED)
-    await credit.adjust_credit(billing)
+    if billing.is_billed_by_paykeel:
+        await account_for_refunds(billing, invoice, aggregate)

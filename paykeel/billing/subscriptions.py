@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -5,33 +6,28 @@ from typing import Any
 from sqlalchemy import select
 
 from paykeel.billing import dunning
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription, new_subscription
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.invoices import periods, status
+from paykeel.billing.invoices.finalize import issue
+from paykeel.billing.lock import lock_subscription, new_subscription
+from paykeel.billing.pricing import coupons, tax_rates
+from paykeel.billing.pricing.lines import lines_of_plan
 from paykeel.billing.provider_port import provider_billing, refuse_if_provider_billed
-from paykeel.billing.tables import Subscription
+from paykeel.billing.renewable import require_chargeable, use_method
+from paykeel.billing.tables import LINES, Subscription
 from paykeel.customers import customers
-from paykeel.customers.payment_methods import get_method, lock_method, require_usable
-from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.customers.payment_methods import get_method, livemode_of
+from paykeel.customers.tables import Customer
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
 from paykeel.domain.checkouts import Order
-from paykeel.domain.errors import Conflict, InvalidInput, NotFound
+from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
+from paykeel.domain.invoicing.calculator import Charge, calculate
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payment_options import PaymentOptions
-from paykeel.domain.payments import MethodType, TransactionType
-from paykeel.merchants.accounts import require_active
-from paykeel.merchants.capabilities import (
-    method_support,
-    require_buyer,
-    require_method,
-    require_operation,
-    require_recurring,
-    require_terms,
-)
-from paykeel.merchants.livemode import require_same_mode
-from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
 
@@ -56,22 +52,27 @@ async def create_subscription(
     unit: UnitOfWork,
     *,
     customer_id: str,
-    payment_method_id: str,
+    payment_method_id: str | None,
     plan: Plan,
     start: Start,
     terms: PaymentOptions,
+    coupon_ids: Sequence[str] = (),
+    tax_rate_ids: list[str] | None = None,
+    livemode: bool | None = None,
     max_retries: int | None = None,
     metadata: dict[str, str] | None = None,
     billed_by: BilledBy = BilledBy.PAYKEEL,
 ) -> Subscription:
     customer = await customers.get_customer(unit, customer_id, field="customer_id")
-    method = await get_method(unit, payment_method_id, field="payment_method_id")
-    account = await unit.get(ConnectorAccount, method.connector_account_id)
+    if payment_method_id and livemode is None:
+        livemode = (await get_method(unit, payment_method_id, field="payment_method_id")).livemode
+    else:
+        livemode = await livemode_of(unit, customer, livemode)
     subscription = Subscription(
         id=IdKind.SUBSCRIPTION.new(unit.fingerprint),
         merchant_id=unit.merchant_id,
         customer_id=customer.id,
-        livemode=account.livemode,
+        livemode=livemode,
         test_clock_id=customer.test_clock_id,
         billed_by=billed_by,
         terms=terms.model_dump(mode="json", exclude_defaults=True),
@@ -80,8 +81,17 @@ async def create_subscription(
     )
     subscription.take_plan(plan)
     async with new_subscription(unit, subscription) as aggregate:
-        await use_method(aggregate, payment_method_id)
         begin(aggregate, start)
+        if plan.items or not plan.amount:
+            refuse_if_provider_billed(aggregate, "put quantities, several items or a free price on", "items")
+        await _set_pricing(aggregate, {"coupon_ids": coupon_ids, "tax_rate_ids": tax_rate_ids})
+        await (
+            use_method(aggregate, payment_method_id)
+            if payment_method_id
+            else require_chargeable(aggregate, plan)
+        )
+        if start.paid_until:
+            await _record_imported_period(aggregate)
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(aggregate.unit).subscribe(aggregate)
     return subscription
@@ -118,10 +128,13 @@ async def start_sold_subscription(
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(unit).subscribe(aggregate)
         if first_payment:
-            invoice = aggregate.invoice_next_period()
+            period = periods.next_period(subscription)
+            lines = await lines_of_plan(unit, plan, period.start, period.end)
+            invoice = periods.start_period(aggregate, period, calculate(list(map(Charge, lines))))
+            await issue(aggregate, invoice)
             invoice.tries = 1
             first_payment.assign_to_invoice(invoice.id, customer.id, None)
-            aggregate.mark_paid(invoice, first_payment.id)
+            await status.mark_paid(aggregate, invoice, first_payment.id)
     return subscription
 
 
@@ -145,8 +158,40 @@ def begin(aggregate: SubscriptionAggregate, start: Start) -> None:
     subscription.period_start, subscription.period_end = min(aggregate.now, first_due), first_due
     if start.paid_until:
         interval = subscription.interval
-        subscription.period_start = calendar.add(first_due, interval.unit, -interval.count, zone)
+        subscription.period_start = calendar.boundary_before(first_due, subscription.anchor, interval, zone)
     subscription.is_paid_up = bool(start.paid_until or start.trial_days)
+
+
+async def _record_imported_period(aggregate: SubscriptionAggregate) -> None:
+    """Fix what the other system was paid, so that a later change of coupon or tax cannot alter its credit."""
+    subscription = aggregate.subscription
+    paid = periods.Period(
+        subscription.plan, subscription.anchor, subscription.period_start, subscription.period_end
+    )
+    subscription.imported_lines = LINES.dump_python(
+        (await periods.price_period(aggregate, paid)).lines, mode="json"
+    )
+
+
+async def _set_pricing(aggregate: SubscriptionAggregate, changes: dict[str, Any]) -> None:
+    """Take `coupon_ids` and `tax_rate_ids` out of the changes. They apply from the next invoice on."""
+    unit, subscription = aggregate.unit, aggregate.subscription
+    for name, field in (("coupon_ids", "coupon_id"), ("tax_rate_ids", "tax_rate_ids")):
+        if changes.get(name):
+            refuse_if_provider_billed(aggregate, "put a coupon or a tax rate on", field)
+    if "tax_rate_ids" in changes:
+        ids = changes.pop("tax_rate_ids")
+        added = [each for each in ids or () if each not in (subscription.tax_rate_ids or ())]
+        await tax_rates.require_active_rates(unit, added)
+        subscription.tax_rate_ids = ids
+    if "coupon_ids" in changes:
+        # A coupon that is already attached keeps the periods that it has left.
+        ids, attached = changes.pop("coupon_ids"), {each.coupon_id: each for each in subscription.discounts}
+        added = [each for each in ids if each not in attached]
+        attached |= {
+            each.coupon_id: each for each in await coupons.redeem(unit, added, subscription, aggregate.now)
+        }
+        subscription.stored_discounts = [attached[each].model_dump(mode="json") for each in ids] or None
 
 
 async def update_subscription(
@@ -166,6 +211,15 @@ async def update_subscription(
             aggregate.journal(Instruction.SUBSCRIPTION_METHOD, payment_method_id=payment_method_id)
             for invoice in aggregate.open_invoices:
                 dunning.retry_now(aggregate, invoice)
+        if changes.keys() & {"coupon_ids", "tax_rate_ids"}:
+            await _set_pricing(aggregate, changes)
+            pricing = {"discounts": subscription.stored_discounts, "tax_rate_ids": subscription.tax_rate_ids}
+            if aggregate.is_billed_by_paykeel:
+                aggregate.journal(Instruction.SUBSCRIPTION_PRICING, **pricing)
+        cancels = changes.get("cancel_at_period_end")
+        if aggregate.is_billed_by_paykeel and cancels not in (None, subscription.cancel_at_period_end):
+            aggregate.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=cancels)
+            await dunning.set_cancel_at_period_end(aggregate, cancels=bool(cancels))
         for name, value in changes.items():
             if name in _JOURNALED and value != getattr(subscription, name):
                 aggregate.journal(_JOURNALED[name], **{name: value})
@@ -185,10 +239,9 @@ async def cancel_subscription(unit: UnitOfWork, subscription_id: str, *, at_peri
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(aggregate.unit).cancel(aggregate, at_period_end=at_period_end)
         elif not at_period_end:
-            aggregate.cancel(CancelReason.REQUESTED)
+            await status.end_subscription(aggregate, CancelReason.REQUESTED)
         elif not subscription.cancel_at_period_end:
-            subscription.cancel_at_period_end = True
-            aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+            await dunning.set_cancel_at_period_end(aggregate, cancels=True)
     return subscription
 
 
@@ -200,6 +253,8 @@ async def pause_subscription(unit: UnitOfWork, subscription_id: str) -> Subscrip
             raise Conflict("wrong_status", "The subscription is paused already.", field="status")
         aggregate.journal(Instruction.SUBSCRIPTION_PAUSE, paused=True)
         subscription.paused_at = aggregate.now
+        if (upgrade := aggregate.pending_upgrade) and not upgrade.is_being_paid:
+            await status.void(aggregate, upgrade)
     return subscription
 
 
@@ -223,7 +278,8 @@ def end_pause(aggregate: SubscriptionAggregate) -> None:
     subscription.paused_at, subscription.repriced_at = None, aggregate.now
     subscription.period_start += pause
     subscription.period_end += pause
-    subscription.anchor = subscription.period_end if pause else subscription.anchor
+    if pause:
+        subscription.move_anchor_to(subscription.period_end)
     subscription.trial_end = subscription.period_end if was_in_trial else subscription.trial_end
     for invoice in aggregate.open_invoices:
         invoice.dunning_ends_at = invoice.dunning_ends_at and invoice.dunning_ends_at + pause
@@ -259,73 +315,3 @@ def require_not_canceled(aggregate: SubscriptionAggregate, done: str) -> Subscri
             "wrong_status", f"The subscription is canceled, so it cannot be {done}.", field="status"
         )
     return aggregate.subscription
-
-
-async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
-    unit, subscription, field = aggregate.unit, aggregate.subscription, "payment_method_id"
-    method = await get_method(unit, method_id, field=field)
-    require_usable(await lock_method(unit, method.id), field=field, at=aggregate.now)
-    account = await unit.get(ConnectorAccount, method.connector_account_id)
-    require_same_mode(subscription.livemode, account, Subscription.noun, field=field)
-    subscription.payment_method_id = method.id
-    await require_chargeable(aggregate, subscription.amount)
-
-
-async def require_chargeable(aggregate: SubscriptionAggregate, amount: int) -> None:
-    unit, subscription = aggregate.unit, aggregate.subscription
-    method = await get_method(unit, subscription.payment_method_id or "")
-    customer = await unit.get(Customer, subscription.customer_id)
-    await require_billable(
-        unit, customer, method, amount, subscription.currency, PaymentOptions(**subscription.terms)
-    )
-
-
-async def require_billable(
-    unit: UnitOfWork,
-    customer: Customer,
-    method: PaymentMethod,
-    amount: int,
-    currency: str,
-    terms: PaymentOptions,
-) -> None:
-    """Reject now, while the caller can see the error, anything that would make every renewal fail."""
-    if method.customer_id != customer.id:
-        raise Conflict("wrong_customer", "The method belongs to another customer.", field="payment_method_id")
-    account = await unit.get(ConnectorAccount, method.connector_account_id)
-    require_renewable(account, customer, method.type, amount, currency, terms)
-
-
-def require_renewable(
-    account: ConnectorAccount,
-    customer: Customer,
-    kind: MethodType,
-    amount: int,
-    currency: str,
-    terms: PaymentOptions,
-) -> None:
-    require_active(account)
-    require_test_account(customer, account)
-    connector = connector_of(account)
-    support = require_method(connector, kind, currency)
-    require_recurring(connector, kind, "payment_method_id")
-    connector.check_amount(amount, currency)
-    require_operation(connector, kind, TransactionType.CHARGE)
-    require_terms(connector, support, terms, has_token=True)
-    require_buyer(connector, support.buyer_needs, customers.as_buyer(customer), None)
-
-
-async def require_details_for_renewals(unit: UnitOfWork, customer: Customer) -> None:
-    """Reject a customer who lacks a detail that the provider needs, since renewals would then fail."""
-    in_use = select(PaymentMethod).join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
-    in_use = in_use.where(Subscription.customer_id == customer.id, Subscription.canceled_at.is_(None))
-    for method in await unit.all(in_use):
-        account = await unit.get(ConnectorAccount, method.connector_account_id)
-        connector = connector_of(account)
-        needs = method_support(connector, method.type).buyer_needs
-        require_buyer(connector, needs - {"ip"}, customers.as_buyer(customer), None)
-
-
-def require_test_account(customer: Customer, account: ConnectorAccount) -> None:
-    if customer.test_clock_id and account.livemode:
-        message = "A customer with a test clock can subscribe only on a test account."
-        raise InvalidInput("test_clock_in_production", message, field="payment_method_id")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from paykeel.billing import subscriptions
+from paykeel.billing import renewable
 from paykeel.billing.catalog import plan_of
 from paykeel.billing.provider_port import not_supported, require_subscription_provider
 from paykeel.billing.tables import Price
@@ -111,7 +111,7 @@ async def _charge(unit: UnitOfWork, checkout: Checkout, customer: Customer, atte
     )
     if order.interval:
         account = await unit.get(ConnectorAccount, payment.connector_account_id)
-        subscriptions.require_test_account(customer, account)
+        renewable.require_test_account(customer, account)
         require_recurring(connector_of(account), payment.method_type, "save_payment_method")
     payment.assign_to_checkout(checkout.id, customer.id)
     checkout.payment_id = unit.awaited = payment.id
@@ -143,7 +143,7 @@ async def _save_method(
         )
     account = await unit.get(ConnectorAccount, method.connector_account_id)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="payment_method_id")
-    await subscriptions.require_billable(
+    await renewable.require_billable(
         unit, customer, method, checkout.amount, checkout.currency, PaymentOptions(split=checkout.order.split)
     )
     if checkout.order.billed_by is BilledBy.PROVIDER:

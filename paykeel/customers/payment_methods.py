@@ -19,7 +19,7 @@ from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import MethodType
 from paykeel.events import publish
 from paykeel.merchants.capabilities import method_support
-from paykeel.merchants.tables import ConnectorAccount, connector_of
+from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.runtime.clock import now
 
 EXPIRY_BATCH = 100
@@ -94,7 +94,29 @@ async def delete_method(unit: UnitOfWork, method_id: str) -> None:
     journal(unit, Instruction.METHOD_DELETE, method)
 
 
-def require_usable(method: PaymentMethod, *, field: str, at: datetime | None = None) -> None:
+async def default_method_of(unit: UnitOfWork, customer_id: str) -> PaymentMethod | None:
+    """Returns the customer's default method or, with none chosen, their only usable one."""
+    usable = select(PaymentMethod).filter_by(
+        customer_id=customer_id, status=MethodStatus.READY, active=True, deleted_at=None
+    )
+    found = await unit.all(usable.order_by(PaymentMethod.is_default.desc()).limit(2))
+    return found[0] if found and (found[0].is_default or len(found) == 1) else None
+
+
+async def livemode_of(unit: UnitOfWork, customer: Customer, chosen: bool | None = None) -> bool:
+    """Returns the mode for a record that names no account: test with a test clock, or else the mode of the
+    customer's default method, or else the merchant's."""
+    if customer.test_clock_id and chosen:
+        raise InvalidInput("test_clock_in_production", "The customer has a test clock.", field="livemode")
+    if customer.test_clock_id or chosen is not None:
+        return bool(chosen)
+    method = await default_method_of(unit, customer.id)
+    return (method or await unit.get(Merchant, customer.merchant_id)).livemode
+
+
+def require_usable(
+    method: PaymentMethod, *, field: str, at: datetime | None = None, allow_expired: bool = False
+) -> None:
     if method.deleted_at:
         raise NotFound(PaymentMethod.noun, field=field)
     if method.status is not MethodStatus.READY:
@@ -102,7 +124,7 @@ def require_usable(method: PaymentMethod, *, field: str, at: datetime | None = N
         raise Conflict("wrong_status", message, field=field)
     if not method.active:
         raise Conflict("payment_method_inactive", "The payment method is deactivated.", field=field)
-    if has_expired(method.exp_month, method.exp_year, (at or now()).date()):
+    if not allow_expired and has_expired(method.exp_month, method.exp_year, (at or now()).date()):
         raise Conflict("expired_card", "The card has expired. Ask the customer for another.", field=field)
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, ClassVar, TypeVar
 from uuid import UUID
 
-from sqlalchemy import ARRAY, BigInteger, DateTime, Dialect, Enum, Text, TypeDecorator, Uuid
+from sqlalchemy import ARRAY, BigInteger, Column, DateTime, Dialect, Enum, Text, TypeDecorator, Uuid
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import DeclarativeBase, Mapped, declared_attr, mapped_column
 
@@ -16,6 +16,7 @@ from paykeel.domain.text import storable, storable_json
 from paykeel.runtime.clock import now
 
 Json = dict[str, Any]
+JsonList = list[Json]
 
 
 class Id(TypeDecorator[str]):
@@ -58,7 +59,7 @@ class Row(DeclarativeBase):
         int: BigInteger,
         str: StorableText,
         Json: StorableJson,
-        list[Json]: StorableJson,
+        JsonList: StorableJson,
         list[str]: ARRAY(Text),
         datetime: DateTime(timezone=True),
         StrEnum: Enum(StrEnum, native_enum=False, values_callable=lambda kind: [each.value for each in kind]),
@@ -129,5 +130,5 @@ def starts_as(make: Callable[[], Any], column_name: str | None = None) -> Mapped
 
 @cache
 def _defaults(entity: type[Entity]) -> dict[str, Callable[[], Any]]:
-    columns = entity.__mapper__.columns.items()
+    columns = [each for each in entity.__mapper__.columns.items() if isinstance(each[1], Column)]
     return {name: column.info["starts_as"] for name, column in columns if "starts_as" in column.info}

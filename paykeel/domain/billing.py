@@ -1,8 +1,9 @@
 from enum import StrEnum
 
-from pydantic import BaseModel, ConfigDict
-
 from paykeel.domain.calendar import Interval
+from paykeel.domain.invoicing.lines import Frozen
+
+MOST_ITEMS = 20
 
 
 class PriceType(StrEnum):
@@ -11,16 +12,36 @@ class PriceType(StrEnum):
     PREPAID = "prepaid"
 
 
-class Plan(BaseModel):
-    """What a subscription bills. One that was given a plain amount has no price or product."""
+class PlanItem(Frozen):
+    price_id: str | None
+    product_id: str | None
+    quantity: int
+    amount: int
+    """What the whole quantity costs for one period, before discounts and exclusive tax."""
 
-    model_config = ConfigDict(frozen=True, json_schema_serialization_defaults_required=True)
+
+class Plan(Frozen):
+    """What a subscription bills. One that was given a plain amount has no price or product."""
 
     amount: int
     currency: str
     interval: Interval
     price_id: str | None = None
+    """With several items, the first one's. So is `product_id`."""
     product_id: str | None = None
+    items: tuple[PlanItem, ...] = ()
+
+    @property
+    def all_items(self) -> tuple[PlanItem, ...]:
+        """`items` is stored empty for one unit of one price, which the other fields describe in full."""
+        only = PlanItem(price_id=self.price_id, product_id=self.product_id, quantity=1, amount=self.amount)
+        return self.items or (only,)
+
+
+class CouponDuration(StrEnum):
+    ONCE = "once"
+    REPEATING = "repeating"
+    FOREVER = "forever"
 
 
 class SubscriptionStatus(StrEnum):
@@ -43,6 +64,7 @@ class CancelReason(StrEnum):
 
 
 class InvoiceStatus(StrEnum):
+    DRAFT = "draft"
     OPEN = "open"
     PAID = "paid"
     UNCOLLECTIBLE = "uncollectible"
@@ -52,6 +74,33 @@ class InvoiceStatus(StrEnum):
 class InvoiceReason(StrEnum):
     CYCLE = "cycle"
     PRICE_CHANGE = "price_change"
+    ONE_OFF = "one_off"
+
+
+class CreditNoteReason(StrEnum):
+    REQUESTED = "requested"
+    REFUND = "refund"
+    PRICE_CHANGE = "price_change"
+
+
+class Settlement(StrEnum):
+    """How a credit note's amount reaches the customer."""
+
+    REFUND = "refund"
+    BALANCE = "balance"
+    OUT_OF_BAND = "out_of_band"
+
+
+class BalanceReason(StrEnum):
+    ADJUSTMENT = "adjustment"
+    INVOICE = "invoice"
+    INVOICE_VOIDED = "invoice_voided"
+    CREDIT_NOTE = "credit_note"
+    PRICE_CHANGE = "price_change"
+    OVERPAYMENT = "overpayment"
+    MONEY_RETURNED = "money_returned"
+    MONEY_RESTORED = "money_restored"
+    MIGRATED = "migrated"
 
 
 class EntitlementStatus(StrEnum):
@@ -65,6 +114,8 @@ class RevokeReason(StrEnum):
     PRODUCT_CHANGED = "product_changed"
     CUSTOMER_LINKED = "customer_linked"
     EXPIRED = "expired"
+    UNPAID = "unpaid"
+    REQUESTED = "requested"
     MONEY_RETURNED = "money_returned"
 
 

@@ -47,6 +47,14 @@ def boundary_after(moment: datetime, anchor: datetime, interval: Interval, zone:
     return boundary
 
 
+def boundary_before(boundary: datetime, anchor: datetime, interval: Interval, zone: str) -> datetime:
+    """The billing date that comes before this one."""
+    earliest = add(boundary, interval.unit, -interval.count, zone)
+    if anchor >= boundary:
+        return earliest
+    return boundary_after(earliest - timedelta(hours=2), anchor, interval, zone)
+
+
 def anchor_on(day: int, boundary: datetime, interval: Interval, zone: str) -> datetime | None:
     """Finds an anchor that bills on `day` of the month and also on `boundary`, or None if there is none."""
 
@@ -60,3 +68,14 @@ def anchor_on(day: int, boundary: datetime, interval: Interval, zone: str) -> da
         return None
     # Use the nearest billing month that has this day. 48 periods reach back to a leap day.
     return max(map(on_the_day, range(48)), key=lambda local: local.day).astimezone(UTC)
+
+
+def move_anchor(anchor: datetime, old: Interval, boundary: datetime, new: Interval, zone: str) -> datetime:
+    """Returns the anchor for a billing date that has moved to `boundary`.
+
+    If `boundary` is the end of a short month, the old anchor's later day is kept. So a subscription that
+    bills on the 31st does not stay on the 28th after a change in February.
+    """
+    if old.unit in (IntervalUnit.DAY, IntervalUnit.WEEK):
+        return boundary
+    return anchor_on(anchor.astimezone(ZoneInfo(zone)).day, boundary, new, zone) or boundary

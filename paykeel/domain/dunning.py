@@ -32,6 +32,10 @@ class Dunning:
     retry_schedule: Sequence[int] = (_DAY, 3 * _DAY, 5 * _DAY)
     max_retries: int = 3
     end: DunningEnd = DunningEnd.CANCEL
+    # Retries go on after a request to cancel at the period's end.
+    retry_after_cancel: bool = False
+    # A chargeback on an earlier period makes the subscription past due, though the present period is paid.
+    chase_old_chargebacks: bool = False
 
     def waits_left(self, retries_made: int, max_retries: int | None) -> list[timedelta]:
         limit = self.max_retries if max_retries is None else max_retries

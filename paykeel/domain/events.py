@@ -30,17 +30,28 @@ class EventType(StrEnum):
     PRODUCT_UPDATED = "product.updated"
     PRICE_CREATED = "price.created"
     PRICE_UPDATED = "price.updated"
+    COUPON_CREATED = "coupon.created"
+    COUPON_UPDATED = "coupon.updated"
+    TAX_RATE_CREATED = "tax_rate.created"
+    TAX_RATE_UPDATED = "tax_rate.updated"
     SUBSCRIPTION_CREATED = "subscription.created"
     SUBSCRIPTION_UPDATED = "subscription.updated"
     SUBSCRIPTION_ACTIVE = "subscription.active"
     SUBSCRIPTION_PAST_DUE = "subscription.past_due"
     SUBSCRIPTION_PAUSED = "subscription.paused"
     SUBSCRIPTION_CANCELED = "subscription.canceled"
+    SUBSCRIPTION_TRIAL_ENDING = "subscription.trial_ending"
+    INVOICE_FINALIZED = "invoice.finalized"
     INVOICE_PAID = "invoice.paid"
     INVOICE_PAYMENT_FAILED = "invoice.payment_failed"
     INVOICE_VOIDED = "invoice.voided"
     INVOICE_UNCOLLECTIBLE = "invoice.uncollectible"
+    CREDIT_NOTE_CREATED = "credit_note.created"
+    CREDIT_NOTE_UNSETTLED = "credit_note.unsettled"
+    CREDIT_NOTE_UPDATED = "credit_note.updated"
+    BALANCE_TRANSACTION_CREATED = "balance_transaction.created"
     ENTITLEMENT_GRANTED = "entitlement.granted"
+    ENTITLEMENT_UPDATED = "entitlement.updated"
     ENTITLEMENT_REVOKED = "entitlement.revoked"
     ERASURE_COMPLETED = "erasure.completed"
     RECONCILIATION_ALERT = "reconciliation.alert"
@@ -84,17 +95,28 @@ MEANINGS = {
     EventType.PRODUCT_UPDATED: "A product was changed.",
     EventType.PRICE_CREATED: "A price was added.",
     EventType.PRICE_UPDATED: "A price was renamed, or put on or off sale.",
+    EventType.COUPON_CREATED: "A coupon was added.",
+    EventType.COUPON_UPDATED: "A coupon was renamed, limited, or switched on or off.",
+    EventType.TAX_RATE_CREATED: "A tax rate was added.",
+    EventType.TAX_RATE_UPDATED: "A tax rate was renamed, or switched on or off.",
     EventType.SUBSCRIPTION_CREATED: "It is not paid yet: wait for `invoice.paid` or `entitlement.granted`.",
     EventType.SUBSCRIPTION_UPDATED: "Its price, method or settings changed.",
     EventType.SUBSCRIPTION_ACTIVE: "Its trial ended, it was resumed, or what was overdue is paid.",
     EventType.SUBSCRIPTION_PAST_DUE: "An invoice could not be collected.",
     EventType.SUBSCRIPTION_PAUSED: "Nothing is billed until it is resumed.",
     EventType.SUBSCRIPTION_CANCELED: "It has ended: see `cancel_reason`. Final.",
-    EventType.INVOICE_PAID: "A period, or a change of price, is paid.",
+    EventType.SUBSCRIPTION_TRIAL_ENDING: "Its trial ends within three days.",
+    EventType.INVOICE_FINALIZED: "It has its number, and its lines can no longer change.",
+    EventType.INVOICE_PAID: "It was charged, paid from the balance, or marked as paid.",
     EventType.INVOICE_PAYMENT_FAILED: "An attempt failed: see `failure_code` and `next_retry_at`.",
-    EventType.INVOICE_VOIDED: "Its subscription was canceled before it was paid.",
-    EventType.INVOICE_UNCOLLECTIBLE: "Dunning ended, and its subscription was canceled.",
+    EventType.INVOICE_VOIDED: "You voided it, its subscription was canceled, or its upgrade was not paid.",
+    EventType.INVOICE_UNCOLLECTIBLE: "It is still owed, but Paykeel no longer tries to collect it.",
+    EventType.CREDIT_NOTE_CREATED: "You issued it, or a refund or a downgrade did: see `reason`.",
+    EventType.CREDIT_NOTE_UNSETTLED: "Its refund failed. Settle it again.",
+    EventType.CREDIT_NOTE_UPDATED: "It was settled again.",
+    EventType.BALANCE_TRANSACTION_CREATED: "A customer's balance changed.",
     EventType.ENTITLEMENT_GRANTED: "The customer may use the product.",
+    EventType.ENTITLEMENT_UPDATED: "Its `quantity` changed.",
     EventType.ENTITLEMENT_REVOKED: "This entitlement has ended: see `revoke_reason`.",
     EventType.ERASURE_COMPLETED: "A customer's personal data is gone.",
     EventType.RECONCILIATION_ALERT: "Over 1% of an account's records differ, or over 10 are missing.",

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
-from paykeel.billing.tables import Entitlement, Invoice, Price, Product, Subscription
-from paykeel.customers.tables import PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.domain.events import EventType, OutboxStatus
@@ -13,14 +11,18 @@ from paykeel.events import views
 from paykeel.events.outbox.handler import OutboxHandler, handlers_by_name
 from paykeel.events.tables import Event, OutboxEntry, outbox_work
 from paykeel.merchants.tables import ConnectorAccount, Merchant
-from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import now
 
 # Made once: pydantic would build the class again for each event.
 _AnyEvent = views.Event[Any]
 
 
-EventSubject = PaymentMethod | Product | Price | Subscription | Invoice | Entitlement | Erasure
+class EventSubject(Protocol):
+    merchant_id: Any
+    last_event_sequence: Any
+
+    @property
+    def id(self) -> str: ...
 
 
 @dataclass(frozen=True)

@@ -117,8 +117,16 @@ INVARIANTS = (
         "Invoices that are paid, though their payment took nothing",
         _COMPARE,
         f"""SELECT {_id(IdKind.INVOICE, "i.id")} FROM invoices i LEFT JOIN payments p ON p.id = i.payment_id
-            JOIN subscriptions s ON s.id = i.subscription_id AND s.billed_by = 'paykeel'
-            WHERE i.status = 'paid' AND i.amount > 0 AND coalesce(p.amount_captured, 0) = 0""",
+            WHERE i.provider_reference IS NULL AND i.status = 'paid' AND i.amount > 0
+                AND NOT i.paid_out_of_band AND coalesce(p.amount_captured, 0) = 0""",
+    ),
+    Invariant(
+        "credit_notes_match_invoices",
+        "Invoices whose credited amount is not the sum of their credit notes",
+        _COMPARE,
+        f"""SELECT {_id(IdKind.INVOICE, "i.id")} FROM invoices i
+            WHERE i.amount_credited <> (
+                SELECT coalesce(sum(n.total), 0) FROM credit_notes n WHERE n.invoice_id = i.id)""",
     ),
     Invariant(
         "test_money_pays_nothing_live",

@@ -89,6 +89,8 @@ async def _listing(unit: UnitOfWork, job: Job) -> ListedProduct:
             active=price.active,
         )
         for price in await unit.all(select(Price).filter_by(product_id=product.id).order_by(Price.id))
+        # A provider's copy can only be a plain amount for each unit.
+        if price.amount and price.stored_pricing is None
     )
     return ListedProduct(
         id=product.id,

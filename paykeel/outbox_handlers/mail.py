@@ -114,7 +114,7 @@ async def _paid_twice(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str,
 
 async def _invoice_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     invoice = billing_views.Invoice.model_validate(data)
-    subscription = await unit.get(Subscription, invoice.subscription_id)
+    subscription = await unit.get(Subscription, invoice.subscription_id or "")
     if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
         return None
     product = await _name_of(unit, subscription.product_id)
@@ -127,7 +127,7 @@ async def _invoice_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict
 async def _failed_payment(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     then = billing_views.Invoice.model_validate(data)
     invoice = await unit.get(Invoice, then.id)
-    subscription = await unit.get(Subscription, then.subscription_id)
+    subscription = await unit.get(Subscription, then.subscription_id or "")
     is_settled = invoice.status in (InvoiceStatus.PAID, InvoiceStatus.VOID)
     if subscription.billed_by is BilledBy.PROVIDER or is_settled:
         return None

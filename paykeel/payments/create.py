@@ -60,7 +60,7 @@ async def create_payment(
         aggregate.move_to(account, route.reason)
         payment.fallbacks = list(route.fallbacks)
         if confirm:
-            await _confirm(aggregate)
+            await _confirm(aggregate, method_input)
     return payment
 
 
@@ -76,17 +76,17 @@ async def confirm_payment(unit: UnitOfWork, payment_id: str, method_input: Payme
         aggregate.move_to(account, route.reason)
         if method_input.method or method_input.payment_method_id or method_input.upsell_of:
             payment.fallbacks = list(route.fallbacks)
-        await _confirm(aggregate)
+        await _confirm(aggregate, method_input)
     return payment
 
 
-async def _confirm(aggregate: LockedPayment) -> None:
+async def _confirm(aggregate: LockedPayment, method_input: PaymentMethodInput) -> None:
     payment = aggregate.payment
     if payment.method_type is None:
         message = "A payment needs a method to be confirmed."
         raise InvalidInput("missing_field", message, field="payment_method")
     if payment.payment_method_id:
         saved = await lock_method(aggregate.unit, payment.payment_method_id)
-        require_usable(saved, field="payment_method_id")
+        require_usable(saved, field="payment_method_id", allow_expired=method_input.allow_expired)
         saved.last_used_at = now()
     aggregate.start(primary_type(payment), payment.amount, Reason.REQUESTED, None)

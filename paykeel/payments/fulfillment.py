@@ -11,6 +11,7 @@ import structlog
 from paykeel.customers.payment_methods import add_missing_notes
 from paykeel.db.unit_of_work import is_outage
 from paykeel.domain.backoff import nth_or_last_wait
+from paykeel.domain.events import EventType
 from paykeel.domain.review import CaseKind, Verdict
 from paykeel.payments.locked import LockedPayment
 from paykeel.payments.payable import payables_of
@@ -38,6 +39,7 @@ async def fulfill(aggregate: LockedPayment, *, pays: bool, fault: Exception | No
     """Notifies the payables, unless saving the method raised `fault`. In that case they are notified on the
     retry, because a subscription needs the saved method."""
     has_changed = aggregate.has_just_ended or aggregate.payment.net_amount != aggregate.net_amount_before
+    has_changed |= any(event is EventType.REFUND_FAILED for event, _ in aggregate.pending_events)
     payables = payables_of(aggregate) if has_changed or pays or aggregate.failed_fulfillment else []
 
     async def notify_payables() -> None:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from sqlalchemy import inspect, select
+from sqlalchemy import ColumnElement, inspect, select
 
 from paykeel.db.ports import Port
 from paykeel.domain.events import EventType
@@ -24,7 +24,8 @@ class Payable(Port, ABC):
 
     @abstractmethod
     async def on_payment_changed(self, aggregate: LockedPayment, *, pays: bool) -> None:
-        """Called when the payment ends, or its net amount changes. With `pays`, mark the thing as paid.
+        """Called when the payment ends, its net amount changes, or a refund fails. With `pays`, mark the
+        thing as paid.
 
         It runs in a savepoint. If it raises, the payment is still recorded, and it is called again later.
         """
@@ -45,6 +46,10 @@ class Debt(Payable):
 
     def applies_to(self, aggregate: LockedPayment) -> bool:
         return getattr(aggregate.payment, self.column) is not None
+
+    def is_owed(self) -> ColumnElement[bool]:
+        is_open: ColumnElement[bool] = self.table.status == "open"
+        return is_open
 
     @abstractmethod
     async def lock(self, aggregate: LockedPayment) -> bool:
@@ -139,7 +144,7 @@ async def _lock_and_read(aggregate: LockedPayment, debt: Debt) -> _DebtStatus:
     """Reads in a second statement, so that it sees what was committed while the lock was awaited."""
     may_charge = await debt.lock(aggregate)
     payment, table, debt_id = aggregate.payment, debt.table, getattr(aggregate.payment, debt.column)
-    is_owed = (table.status == "open") & (table.livemode == payment.livemode)
+    is_owed = debt.is_owed() & (table.livemode == payment.livemode)
     is_owed &= ~unfulfilled_payment(getattr(Payment, debt.column) == debt_id, Payment.id != payment.id)
     is_paid_by_this = (table.status == "paid") & table.payment_id.is_not_distinct_from(payment.id)
     found = await aggregate.unit.session.execute(select(is_owed, is_paid_by_this).where(table.id == debt_id))

@@ -48,6 +48,8 @@ class PaymentMethodInput:
     installments: int | None = None
     return_url: str | None = None
     buyer_ip: str | None = None
+    # Try a saved card past its stored expiry. Issuers often renew the card behind the token.
+    allow_expired: bool = False
 
 
 def primary_type(payment: Payment) -> TransactionType:
@@ -107,7 +109,7 @@ async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentM
     payment.payment_method_id = None
     if method_input.payment_method_id:
         saved = await get_method(unit, method_input.payment_method_id, field="payment_method_id")
-        require_usable(saved, field="payment_method_id")
+        require_usable(saved, field="payment_method_id", allow_expired=method_input.allow_expired)
         _set_customer(payment, saved.customer_id)
         payment.payment_method_id = saved.id
         method = NewMethod(saved.type, unit.keys.decrypt(saved.sealed_token), account_type=saved.account_type)

@@ -2,7 +2,9 @@
 
 from sqlalchemy import select
 
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.invoices.status import mark_paid
+from paykeel.billing.lock import lock_subscription
 from paykeel.billing.tables import Invoice
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus
@@ -47,7 +49,7 @@ async def apply(
     async with lock_subscription(unit, subscription_id) as aggregate:
         invoice = await _invoice_for(aggregate, reported)
         if paid is None or payment_id:
-            _advance_status(aggregate, invoice, reported, payment, payment_id)
+            await _advance_status(aggregate, invoice, reported, payment, payment_id)
             return payment_id
         if invoice.payment_id is None:
             # A payment can pay only an open invoice, but a provider can collect one that it wrote off.
@@ -88,7 +90,7 @@ async def _invoice_for(aggregate: SubscriptionAggregate, reported: ProviderInvoi
     return invoice
 
 
-def _advance_status(
+async def _advance_status(
     aggregate: SubscriptionAggregate,
     invoice: Invoice,
     reported: ProviderInvoice,
@@ -100,7 +102,7 @@ def _advance_status(
     if reported.status is InvoiceStatus.PAID:
         # If the invoice's payment does not show the money yet, wait for the next sync.
         if payment_id or reported.payment is None:
-            aggregate.mark_paid(invoice, payment_id)
+            await mark_paid(aggregate, invoice, payment_id)
     elif reported.status in _WRITE_OFFS:
         invoice.status = reported.status
         aggregate.emit(_WRITE_OFFS[reported.status], invoice)

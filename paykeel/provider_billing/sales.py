@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
-from paykeel.billing.aggregate import lock_subscription, new_subscription
+from paykeel.billing.lock import lock_subscription, new_subscription
 from paykeel.billing.tables import Price, Subscription
 from paykeel.customers import customers
 from paykeel.customers.tables import Customer, CustomerProvider

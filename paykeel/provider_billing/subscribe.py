@@ -6,7 +6,9 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.invoices.status import end_subscription
+from paykeel.billing.lock import lock_subscription
 from paykeel.billing.tables import Product, Subscription
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.client import ProviderRequest
@@ -199,7 +201,7 @@ async def _end(aggregate: SubscriptionAggregate, sync_state: SyncState, code: Fa
     subscription = aggregate.subscription
     if subscription.canceled_at is None:
         subscription.status, subscription.failure_code = SubscriptionStatus.CANCELED, code
-        aggregate.cancel(CancelReason.PROVIDER if code else CancelReason.REQUESTED)
+        await end_subscription(aggregate, CancelReason.PROVIDER if code else CancelReason.REQUESTED)
     sync_state.sealed_request, sync_state.is_sync_requested = None, False
     wait_until(aggregate, sync_state, None)
     await update_checkout(aggregate)

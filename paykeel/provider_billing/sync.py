@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from sqlalchemy import func, select
 
 from paykeel.billing import views
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
+from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.lock import lock_subscription
 from paykeel.billing.tables import Invoice, Subscription
 from paykeel.connectors.billing import SubscriptionProvider
 from paykeel.connectors.gateway import Provider

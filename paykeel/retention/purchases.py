@@ -124,7 +124,7 @@ async def _that_must_stay(unit: UnitOfWork, ids: Sequence[str], before: datetime
             or_(
                 _is_open_or_recent(Subscription.canceled_at, before),
                 Subscription.due_at.is_not(None),
-                Subscription.balance != 0,
+                Subscription.stored_balance != 0,
             ),
         ),
         (Entitlement.payment_id, is_entitled),

@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 
 from paykeel.domain.calendar import Interval, IntervalUnit, add, boundary_after
 from paykeel.domain.dunning import Decline, earliest_retry
+from paykeel.domain.invoicing.amount_due import ChargeLimits, amount_due
+from paykeel.domain.invoicing.proration import share_left
+from paykeel.domain.invoicing.rounding import round_half_up
 from paykeel.domain.money import MAX_AMOUNT
-from paykeel.domain.proration import bill, rest_of_period
 
 pytestmark = pytest.mark.unit
 
@@ -64,23 +66,25 @@ def test_a_day_that_a_country_skipped_is_not_a_period():
 
 
 @seeded
-@given(amounts, moments, st.integers(1, 10**8), st.integers(-(10**6), 2 * 10**8))
-def test_a_share_is_within_half_a_unit_and_within_the_price(amount, start, length, elapsed):
-    share = rest_of_period(
-        amount, start, start + timedelta(seconds=length), start + timedelta(seconds=elapsed)
-    )
+@given(amounts, st.integers(1, 10**8), st.integers(-(10**6), 2 * 10**8))
+def test_a_share_is_within_half_a_unit_and_within_the_price(amount, length, elapsed):
+    share = round_half_up(amount * share_left(timedelta(seconds=length - elapsed), timedelta(seconds=length)))
 
     exact = amount * Fraction(min(max(length - elapsed, 0), length), length)
     assert -Fraction(1, 2) < share - exact <= Fraction(1, 2)
 
 
 @seeded
-@given(st.lists(st.tuples(st.integers(0, 5000), st.integers(-5000, 0)), min_size=1))
-def test_no_unit_is_lost_or_made_however_invoices_follow_each_other(lines):
+@given(
+    st.lists(st.tuples(st.integers(0, 5000), st.integers(-5000, 0)), min_size=1),
+    st.builds(ChargeLimits, st.none() | st.integers(1, 1000), st.sampled_from([1, 10, 100])),
+)
+def test_no_unit_is_lost_or_made_however_invoices_follow_each_other(lines, limits):
     collected = balance = 0
     for charge, credit in lines:
-        billed = bill(charge, balance + credit)
-        assert billed.due >= 0
+        billed = amount_due(charge, balance + credit, limits)
+        assert billed.due == 0 or billed.due >= (limits.minimum or 100)
+        assert billed.due % limits.step == 0
         collected, balance = collected + billed.due, billed.balance
 
     assert collected + balance == sum(map(sum, lines))

@@ -7,7 +7,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Enum
 from sqlalchemy.dialects import postgresql
 
-import paykeel.wiring  # noqa: F401  It imports every table.
+import api.routes  # noqa: F401  It imports every table.
 from paykeel.db.rows import Row
 from paykeel.db.schema import REVISION, migrate, require_migrated
 from paykeel.domain.errors import Failure

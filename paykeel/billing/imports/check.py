@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
-from paykeel.billing import catalog, subscriptions
+from paykeel.billing import catalog, renewable, subscriptions
 from paykeel.billing.customer_time import time_on
 from paykeel.billing.imports.rows import Row, has_reference
 from paykeel.billing.tables import Price, Product, Subscription
@@ -76,7 +76,7 @@ class Batch:
         plan, moment = self._plan_of(row), await time_on(self.unit, customer.test_clock_id)
         self._require_unsubscribed(customer, key, plan)
         self._check_method(row, customer, moment)
-        subscriptions.require_renewable(
+        renewable.require_renewable(
             self.account, customer, row.type, plan.amount, plan.currency, PaymentOptions()
         )
         day = row.next_billing_date

@@ -47,6 +47,12 @@ def update_merchant(
     ] = None,
     max_retries: int | None = None,
     dunning_end: Annotated[DunningEnd | None, typer.Option(help="What follows the last retry.")] = None,
+    retry_after_cancel: Annotated[
+        bool | None, typer.Option(help="Whether retries go on after a cancel at the period's end.")
+    ] = None,
+    chase_old_chargebacks: Annotated[
+        bool | None, typer.Option(help="Whether a chargeback on an earlier period starts dunning.")
+    ] = None,
     send_email: Annotated[bool | None, typer.Option(help="Whether buyers get receipts and notices.")] = None,
     legal_name: Annotated[str | None, typer.Option(help="The seller's name on invoices.")] = None,
     address: Annotated[
@@ -83,6 +89,7 @@ def update_merchant(
     image = base64.b64encode(logo.read()).decode() if logo else "" if remove_logo else None
     waits = retry_schedule.split(",") if retry_schedule else None
     dunning = {"retry_schedule": waits, "max_retries": max_retries, "end": dunning_end}
+    dunning |= {"retry_after_cancel": retry_after_cancel, "chase_old_chargebacks": chase_old_chargebacks}
     settings = {"name": name, "late_money": late_money, "time_zone": time_zone, "locale": locale}
     path = path_of("merchants", merchant)
     show(call("PATCH", path, **settings, dunning=dunning, send_email=send_email, seller=seller, logo=image))

@@ -27,6 +27,10 @@ class Discount(Frozen):
     periods_left: int | None = None
     """How many more billed periods it applies to. Null means until it is removed."""
 
+    @property
+    def is_total(self) -> bool:
+        return self.percent_off == "100" and not self.product_ids
+
 
 class Rate(Frozen):
     tax_rate_id: str | None = None

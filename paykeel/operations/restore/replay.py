@@ -9,6 +9,9 @@ from functools import partial
 
 from sqlalchemy import Select, select, update
 
+from paykeel.billing.entitlements import revoke_by_hand
+from paykeel.billing.lock import lock_invoice
+from paykeel.billing.tables import Entitlement, Invoice
 from paykeel.checkouts.end import end_checkout
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers.payment_methods import lock_method
@@ -19,12 +22,17 @@ from paykeel.db.tables import JournalEntry
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.sync import lock_dispute
 from paykeel.disputes.tables import Dispute, EvidenceFile
+from paykeel.domain.billing import EntitlementStatus, InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.journal import URGENT, Instruction
 from paykeel.events import webhook_endpoints
 from paykeel.events.tables import WebhookEndpoint
 from paykeel.merchants.tables import ApiKey, ConnectorAccount
-from paykeel.operations.restore.replay_subscriptions import replay_subscription_entry, stop_using
+from paykeel.operations.restore.replay_subscriptions import (
+    replay_closing,
+    replay_subscription_entry,
+    stop_using,
+)
 from paykeel.payments.cancel import cancel_unsent, is_unsent
 from paykeel.payments.lock import lock_payment
 from paykeel.payments.tables import Payment
@@ -99,6 +107,18 @@ async def _cancel_payment(unit: UnitOfWork, entry: JournalEntry) -> None:
 async def _cancel_checkout(unit: UnitOfWork, entry: JournalEntry) -> None:
     if (checkout := await _find(unit, Checkout, entry)) and checkout.is_open:
         await end_checkout(unit, checkout, CheckoutState.CANCELED)
+
+
+async def _close_invoice(unit: UnitOfWork, entry: JournalEntry) -> None:
+    if await _find(unit, Invoice, entry, lock=False):
+        async with lock_invoice(unit, entry.object_id) as (aggregate, invoice):
+            if invoice.status is not InvoiceStatus.DRAFT:
+                await replay_closing(aggregate, invoice, entry)
+
+
+async def _revoke_entitlement(unit: UnitOfWork, entry: JournalEntry) -> None:
+    if (held := await _find(unit, Entitlement, entry)) and held.status is EntitlementStatus.ACTIVE:
+        await revoke_by_hand(unit, held.id)
 
 
 async def _switch_method(unit: UnitOfWork, entry: JournalEntry) -> None:
@@ -183,6 +203,8 @@ async def _delete_endpoint(unit: UnitOfWork, entry: JournalEntry) -> None:
 _REPLAYS: dict[Instruction, Callable[[UnitOfWork, JournalEntry], Awaitable[object]]] = {
     Instruction.PAYMENT_CANCEL: _cancel_payment,
     Instruction.CHECKOUT_CANCEL: _cancel_checkout,
+    Instruction.INVOICE_CLOSE: _close_invoice,
+    Instruction.ENTITLEMENT_REVOKE: _revoke_entitlement,
     Instruction.METHOD_ACTIVE: _switch_method,
     Instruction.METHOD_DELETE: _delete_method,
     Instruction.CUSTOMER_DELETE: _delete_customer,

@@ -4,16 +4,22 @@ from datetime import datetime
 
 from sqlalchemy import Text, cast, select
 
-from paykeel.billing import subscriptions
-from paykeel.billing.aggregate import SubscriptionAggregate, lock_subscription
-from paykeel.billing.change_price import can_change_now, switch_plan
-from paykeel.billing.collect import adopt_recovered
+from paykeel.billing import dunning, subscriptions
+from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
+from paykeel.billing.change_plan import can_change_now, schedule_plan, switch_plan
+from paykeel.billing.invoices.collect import adopt_recovered
+from paykeel.billing.invoices.commands import close_as
+from paykeel.billing.invoices.periods import invoice_next_period
+from paykeel.billing.invoices.status import end_subscription
+from paykeel.billing.lock import lock_subscription
 from paykeel.billing.provider_port import provider_billing
-from paykeel.billing.tables import Price, Product, Subscription
+from paykeel.billing.tables import Invoice, Price, Product, Subscription, TaxRate
+from paykeel.billing.trials import move_trial_end
 from paykeel.customers.tables import PaymentMethod
+from paykeel.db.rows import Json
 from paykeel.db.tables import JournalEntry
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import CancelReason, Plan
+from paykeel.domain.billing import CancelReason, InvoiceStatus, Plan, PlanItem
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
@@ -77,19 +83,21 @@ async def _catch_up(aggregate: SubscriptionAggregate, period_end: datetime) -> N
             if not invoice.is_being_paid:
                 await adopt_recovered(aggregate, invoice)
         if (
-            aggregate.open_invoices
+            aggregate.unpaid_invoices
             or not aggregate.is_period_over
             or aggregate.subscription.period_end >= period_end
         ):
             return
-        aggregate.invoice_next_period()
+        await invoice_next_period(aggregate)
 
 
 async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
     subscription, details = aggregate.subscription, entry.details
     match entry.action:
         case Instruction.SUBSCRIPTION_CANCEL:
-            aggregate.cancel(CancelReason(details["reason"]), datetime.fromisoformat(details["canceled_at"]))
+            await end_subscription(
+                aggregate, CancelReason(details["reason"]), datetime.fromisoformat(details["canceled_at"])
+            )
             return
         case Instruction.SUBSCRIPTION_PAUSE if details["paused"]:
             subscription.paused_at = subscription.paused_at or aggregate.now
@@ -98,7 +106,21 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
             subscriptions.end_pause(aggregate)
             return
         case Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END:
-            subscription.cancel_at_period_end = details["cancel_at_period_end"]
+            await dunning.set_cancel_at_period_end(aggregate, cancels=details["cancel_at_period_end"])
+        case Instruction.SUBSCRIPTION_TRIAL_END:
+            if subscription.is_in_trial:
+                move_trial_end(aggregate, datetime.fromisoformat(details["trial_end"]))
+        case Instruction.SUBSCRIPTION_PRICING:
+            # A discount holds its own terms. A tax rate that was created after the backup is lost.
+            ids = details["tax_rate_ids"]
+            if all([await aggregate.unit.session.get(TaxRate, each) for each in ids or ()]):
+                subscription.tax_rate_ids = ids
+            subscription.stored_discounts = details["discounts"]
+        case Instruction.SUBSCRIPTION_INVOICE_CLOSE:
+            named = (details["reason"], datetime.fromisoformat(details["invoice_start"]))
+            for invoice in aggregate.open_invoices:
+                if (invoice.reason, invoice.period_start) == named:
+                    await replay_closing(aggregate, invoice, entry)
         case Instruction.SUBSCRIPTION_MAX_RETRIES:
             subscription.max_retries = details["max_retries"]
         case Instruction.SUBSCRIPTION_METHOD:
@@ -108,24 +130,40 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
             )
             subscription.payment_method_id = await aggregate.unit.session.scalar(kept)
         case Instruction.SUBSCRIPTION_PRICE:
-            await _change_price(aggregate, Plan(**details["plan"]), details["prorated_at"])
+            await _change_price(aggregate, details)
         case _:
             raise NotImplementedError(entry.action)
     aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
 
 
-async def _change_price(aggregate: SubscriptionAggregate, plan: Plan, prorated_at: str | None) -> None:
-    """Recreate a prorated invoice exactly, so that it matches the payment that reconciliation recovered."""
-    session = aggregate.unit.session
-    if plan.price_id and await session.get(Price, plan.price_id) is None:
-        # The price was created after the backup. Its amount still applies.
-        is_known = await session.get(Product, plan.product_id) is not None
-        product_id = plan.product_id if is_known else aggregate.subscription.product_id
-        plan = plan.model_copy(update={"price_id": None, "product_id": product_id})
-    if prorated_at and can_change_now(aggregate):
-        await switch_plan(aggregate, plan, datetime.fromisoformat(prorated_at))
+async def replay_closing(aggregate: InvoiceAggregate, invoice: Invoice, entry: JournalEntry) -> None:
+    outcome = InvoiceStatus(entry.details["outcome"])
+    if invoice.status not in (InvoiceStatus.PAID, InvoiceStatus.VOID, outcome):
+        await close_as(aggregate, invoice, outcome)
+
+
+async def _change_price(aggregate: SubscriptionAggregate, details: Json) -> None:
+    """Recreate a prorated invoice under its fingerprint, so that it finds its recovered payment."""
+    plan = Plan(**details["plan"])
+    items = [await _without_lost_ids(aggregate, item) for item in plan.all_items]
+    sold = {"price_id": items[0].price_id, "product_id": items[0].product_id}
+    plan = plan.model_copy(update=sold | {"items": tuple(items) if plan.items else ()})
+    if details["prorated_at"] and can_change_now(aggregate):
+        await switch_plan(
+            aggregate, plan, datetime.fromisoformat(details["prorated_at"]), details["fingerprint"]
+        )
     else:
-        aggregate.subscription.next_plan = plan.model_dump(mode="json")
+        schedule_plan(aggregate, plan)
+
+
+async def _without_lost_ids(aggregate: SubscriptionAggregate, item: PlanItem) -> PlanItem:
+    """A price that was created after the backup is lost, but its amount still applies."""
+    session = aggregate.unit.session
+    if item.price_id is None or await session.get(Price, item.price_id) is not None:
+        return item
+    is_known = await session.get(Product, item.product_id) is not None
+    product_id = item.product_id if is_known else aggregate.subscription.product_id
+    return item.model_copy(update={"price_id": None, "product_id": product_id})
 
 
 async def _replay_at_provider(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:

@@ -1,0 +1,1 @@
+"""Invoices: pricing, finalizing, numbering, collecting and closing them."""

@@ -1,0 +1,73 @@
+"""Finalizes an invoice: applies the balance, freezes the seller and buyer, and has it numbered."""
+
+from sqlalchemy import select
+
+from paykeel.billing.aggregate import Document, InvoiceAggregate, SubscriptionAggregate
+from paykeel.billing.balance import lock_balance
+from paykeel.billing.invoices.status import mark_paid
+from paykeel.billing.tables import Invoice
+from paykeel.customers.parties import parties_of
+from paykeel.customers.payment_methods import default_method_of
+from paykeel.customers.tables import Customer, PaymentMethod
+from paykeel.domain.billing import InvoiceStatus
+from paykeel.domain.events import EventType
+from paykeel.domain.invoicing.amount_due import AmountDue, ChargeLimits, amount_due
+from paykeel.domain.invoicing.calculator import Calculation
+from paykeel.merchants.tables import ConnectorAccount, connector_of
+
+
+async def finalize(aggregate: InvoiceAggregate, invoice: Invoice, *, may_charge: bool = True) -> None:
+    """Without `may_charge`, the whole total goes to the balance, and the invoice is paid."""
+    balance = await lock_balance(aggregate, invoice)
+    due = await due_for(aggregate, Calculation(invoice.lines), invoice.currency, balance.total)
+    invoice.amount = due.due if may_charge else 0
+    invoice.balance_applied = invoice.amount - invoice.total
+    await balance.apply_to(invoice, -invoice.balance_applied)
+    await issue(aggregate, invoice)
+    if invoice.amount == 0:
+        await mark_paid(aggregate, invoice, None)
+    elif invoice.subscription_id:
+        invoice.next_try_at = aggregate.now
+
+
+async def issue(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    """Open the invoice for the amount that it has."""
+    invoice.status, invoice.finalized_at, invoice.draft_terms = InvoiceStatus.OPEN, aggregate.now, None
+    await freeze_parties_and_number(aggregate, invoice)
+    aggregate.emit(EventType.INVOICE_FINALIZED, invoice)
+
+
+async def freeze_parties_and_number(aggregate: InvoiceAggregate, document: Document) -> None:
+    customer = await aggregate.unit.session.get_one(Customer, document.customer_id)
+    parties = parties_of(aggregate.merchant, customer)
+    document.sealed_parties = aggregate.unit.keys.encrypt(parties.model_dump_json())
+    aggregate.unnumbered.append(document)
+
+
+async def due_for(
+    aggregate: InvoiceAggregate, calculation: Calculation, currency: str, balance: int
+) -> AmountDue:
+    is_plain_price = all(
+        line.total == line.amount and (line.unit_amount_decimal or "").isdigit() for line in calculation.lines
+    )
+    limits = await charge_limits(aggregate, currency)
+    return amount_due(calculation.total, balance, limits, is_plain_price=is_plain_price)
+
+
+async def charge_limits(aggregate: InvoiceAggregate, currency: str) -> ChargeLimits:
+    """Return the limits of the provider that would collect: the subscription's, or else that of the
+    customer's default method."""
+    unit = aggregate.unit
+    if isinstance(aggregate, SubscriptionAggregate):
+        method_id = aggregate.subscription.payment_method_id
+    else:
+        default = await default_method_of(unit, aggregate.invoices[0].customer_id)
+        method_id = default.id if default else None
+    if method_id is None:
+        return ChargeLimits()
+    held_at = select(ConnectorAccount, PaymentMethod.type).where(
+        PaymentMethod.id == method_id, ConnectorAccount.id == PaymentMethod.connector_account_id
+    )
+    account, kind = (await unit.session.execute(held_at)).one()
+    connector = connector_of(account)
+    return ChargeLimits(connector.smallest_renewal(kind, currency), connector.amount_step(currency))

@@ -1,0 +1,76 @@
+"""Closes an invoice as paid, void or uncollectible, with all that follows from that."""
+
+from datetime import datetime
+
+from paykeel.billing import credit
+from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
+from paykeel.billing.balance import lock_balance
+from paykeel.billing.pending_change import PendingChange, abandon_change, apply_change
+from paykeel.billing.pricing import coupons
+from paykeel.billing.tables import Invoice
+from paykeel.domain.billing import CancelReason, InvoiceReason, InvoiceStatus, SubscriptionStatus
+from paykeel.domain.events import EventType
+from paykeel.domain.journal import Instruction
+
+
+async def mark_paid(aggregate: InvoiceAggregate, invoice: Invoice, payment_id: str | None) -> None:
+    invoice.payment_id, invoice.paid_at, invoice.failure_code = payment_id, aggregate.now, None
+    was_written_off = invoice.status is InvoiceStatus.UNCOLLECTIBLE
+    _close(aggregate, invoice, InvoiceStatus.PAID, EventType.INVOICE_PAID)
+    if isinstance(aggregate, SubscriptionAggregate):
+        subscription = aggregate.subscription
+        subscription.is_paid_up |= not was_written_off or invoice.period_end > subscription.period_start
+        if invoice.pending_change:
+            await apply_change(aggregate, invoice, PendingChange(**invoice.pending_change))
+    if invoice.credit_used:
+        await credit.adjust_credit(aggregate, invoice)
+
+
+async def void(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    """Give back the balance and the discounts that the invoice used."""
+    _close(aggregate, invoice, InvoiceStatus.VOID, EventType.INVOICE_VOIDED)
+    if not isinstance(aggregate, SubscriptionAggregate):
+        await coupons.release_redemptions(aggregate.unit, invoice.customer_id, invoice.id)
+    elif invoice.pending_change:
+        await abandon_change(aggregate, invoice)
+    elif invoice.reason is InvoiceReason.CYCLE:
+        coupons.count_period(aggregate.subscription, invoice.discounts, -1)
+    if invoice.balance_applied:
+        await (await lock_balance(aggregate, invoice)).undo(invoice)
+        await credit.adjust_credit(aggregate, invoice)
+
+
+async def mark_uncollectible(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    _close(aggregate, invoice, InvoiceStatus.UNCOLLECTIBLE, EventType.INVOICE_UNCOLLECTIBLE)
+    if invoice.credit_given:
+        await credit.adjust_credit(aggregate, invoice)
+
+
+async def write_off(aggregate: SubscriptionAggregate, invoice: Invoice) -> None:
+    """Close an unpaid invoice of a canceled subscription. One that has given credit cannot be void."""
+    is_unpaid = aggregate.subscription.cancel_reason is CancelReason.UNPAID and invoice.is_open
+    if (is_unpaid or invoice.amount_credited or invoice.credit_given) and not invoice.pending_change:
+        await mark_uncollectible(aggregate, invoice)
+    else:
+        await void(aggregate, invoice)
+
+
+async def end_subscription(
+    aggregate: SubscriptionAggregate, reason: CancelReason, moment: datetime | None = None
+) -> None:
+    """Cancel, and write off unpaid invoices. An invoice with a payment in flight waits for its outcome."""
+    subscription = aggregate.subscription
+    subscription.canceled_at, subscription.cancel_reason = moment or aggregate.now, reason
+    subscription.status = SubscriptionStatus.CANCELED
+    aggregate.journal(Instruction.SUBSCRIPTION_CANCEL, reason=reason, canceled_at=subscription.canceled_at)
+    subscription.next_plan = subscription.paused_at = None
+    for invoice in aggregate.unpaid_invoices:
+        invoice.next_try_at = invoice.dunning_ends_at = None
+        if not invoice.is_being_paid:
+            await write_off(aggregate, invoice)
+
+
+def _close(aggregate: InvoiceAggregate, invoice: Invoice, status: InvoiceStatus, event: EventType) -> None:
+    invoice.status, invoice.is_being_paid = status, False
+    invoice.next_try_at = invoice.dunning_ends_at = None
+    aggregate.emit(event, invoice)

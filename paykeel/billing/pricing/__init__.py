@@ -1,0 +1,1 @@
+"""Coupons and tax rates, and the lines that a plan is invoiced as."""

@@ -6,7 +6,7 @@ import structlog
 from temporalio import activity
 
 from activities.base import Activities
-from paykeel.customers.payment_methods import EXPIRY_BATCH, emit_expiring_cards
+from paykeel.customers.card_expiry import EXPIRY_BATCH, emit_expiring_cards
 from paykeel.db import schema
 from paykeel.db.database import Database
 from paykeel.operations import invariants, relay

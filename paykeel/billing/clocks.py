@@ -13,6 +13,8 @@ from paykeel.billing.tables import (
     clock_work,
     subscription_work,
 )
+from paykeel.customers import card_expiry
+from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db import set_aside
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import ClockStatus
@@ -59,13 +61,15 @@ async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
         await unit.session.scalar(
             entitlements.ending(clock.id).with_only_columns(func.min(Entitlement.ends_at))
         ),
+        await card_expiry.next_notice_at(unit, clock.id),
         clock.advancing_to,
     ]
     clock.now = max(clock.now, min(filter(None, next_times)))
     await unit.session.flush()
     expired = await entitlements.expire_on_clocks(unit, Entitlement.test_clock_id == clock.id)
+    announced = await card_expiry.emit_expiring_on_clocks(unit, Customer.test_clock_id == clock.id)
     due = await _start_due(unit, Subscription.test_clock_id == clock.id)
-    if due or expired or clock.now < clock.advancing_to:
+    if due or expired or announced or clock.now < clock.advancing_to:
         return AttemptResult(clock.status, 0, _RECHECK if due else 0, "billing what is due")
     clock.advancing_to = clock.due_at = None
     return AttemptResult(ClockStatus.READY, 0)
@@ -74,6 +78,9 @@ async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
 async def retry_set_aside(unit: UnitOfWork) -> None:
     """Retry the rows that failed while a clock advanced past them. The billing run calls this."""
     await entitlements.expire_on_clocks(unit, set_aside.is_listed(entitlements.CLOCK_EXPIRY, Entitlement))
+    await card_expiry.emit_expiring_on_clocks(
+        unit, set_aside.is_listed(card_expiry.CLOCK_NOTICES, PaymentMethod)
+    )
     await _start_due(unit, set_aside.is_listed(_BILLING, Subscription))
 
 

@@ -11,7 +11,7 @@ from paykeel.billing.provider_port import require_subscription_provider
 from paykeel.checkouts.tables import Checkout
 from paykeel.connectors.capabilities import MethodSupport
 from paykeel.connectors.contract import CardEntry
-from paykeel.customers.payment_methods import require_usable
+from paykeel.customers.payment_methods import require_usable, time_for
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
@@ -102,7 +102,7 @@ async def _saved_method_offers(unit: UnitOfWork, checkout: Checkout) -> list[Off
     for method in await unit.all(own.limit(_MOST_SAVED)):
         account = await unit.get(ConnectorAccount, method.connector_account_id)
         with suppress(RequestError):
-            require_usable(method, field="payment_method_id")
+            require_usable(method, field="payment_method_id", at=await time_for(unit, method))
             _check(unit, checkout, method.type, account, is_saved=True)
             support = capabilities.method_support(connector_of(account), method.type)
             offers.append(Offer(method.type, account, Route(account.id, ""), support, method))

@@ -17,7 +17,7 @@ from paykeel.checkouts.offers import require_billing_account
 from paykeel.checkouts.restore import MOST_TRIES, adopt_payments, fingerprint_of_attempt
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers import customers
-from paykeel.customers.payment_methods import get_method, require_usable
+from paykeel.customers.payment_methods import get_method, require_usable, time_for
 from paykeel.customers.save_method import create_method
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db.restore_mode import in_restore_mode, refuse_if_restoring
@@ -152,7 +152,7 @@ async def _save_method(
     if new:
         checkout.payment_method_id = unit.awaited = method.id
     else:
-        require_usable(method, field="payment_method_id")
+        require_usable(method, field="payment_method_id", at=await time_for(unit, method))
         await subscribe_with(unit, checkout, method)
 
 

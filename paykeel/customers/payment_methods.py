@@ -3,13 +3,13 @@
 import hashlib
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 
-from sqlalchemy import select, tuple_
+from sqlalchemy import select
 
+from paykeel.billing.tables import TestClock
 from paykeel.customers import customers, views
 from paykeel.customers.tables import Customer, PaymentMethod, method_work
-from paykeel.db import set_aside
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.customers import MethodStatus, SavedMethod, has_expired
@@ -21,8 +21,6 @@ from paykeel.events import publish
 from paykeel.merchants.capabilities import method_support
 from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.runtime.clock import now
-
-EXPIRY_BATCH = 100
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,12 +50,13 @@ async def update_method(
 ) -> PaymentMethod:
     method = await lock_method(unit, (await get_method(unit, method_id)).id)
     account = await unit.get(ConnectorAccount, method.connector_account_id)
-    set_details(method, account, details)
+    moment = await time_for(unit, method)
+    set_details(method, account, details, moment)
     if active is not None:
         method.active = active
         journal(unit, Instruction.METHOD_ACTIVE, method, active=active)
     if default:
-        require_usable(method, field="default")
+        require_usable(method, field="default", at=moment)
         defaults = select(PaymentMethod).filter_by(customer_id=method.customer_id, is_default=True)
         for other in await unit.all(defaults):
             other.is_default = False
@@ -66,7 +65,7 @@ async def update_method(
     return method
 
 
-def set_details(method: PaymentMethod, account: ConnectorAccount, details: Details) -> None:
+def set_details(method: PaymentMethod, account: ConnectorAccount, details: Details, at: datetime) -> None:
     if details.bank_name:
         if method.type is not MethodType.ACH:
             raise InvalidInput("not_supported", "Only a bank account has a bank's name.", field="bank_name")
@@ -80,7 +79,7 @@ def set_details(method: PaymentMethod, account: ConnectorAccount, details: Detai
     if not method_support(connector_of(account), method.type).takes_expiry:
         message = "An expiry can be set only on a card whose provider does not tell it."
         raise InvalidInput("not_supported", message, field="exp_month")
-    if has_expired(month, year, now().date()):
+    if has_expired(month, year, at.date()):
         raise InvalidInput("invalid_field", "This expiry has passed.", field="exp_year")
     if (month, year) != method.expiry:
         method.exp_month, method.exp_year, method.expiry_announced_at = month, year, None
@@ -114,9 +113,13 @@ async def livemode_of(unit: UnitOfWork, customer: Customer, chosen: bool | None 
     return (method or await unit.get(Merchant, customer.merchant_id)).livemode
 
 
-def require_usable(
-    method: PaymentMethod, *, field: str, at: datetime | None = None, allow_expired: bool = False
-) -> None:
+async def time_for(unit: UnitOfWork, method: PaymentMethod) -> datetime:
+    """The time by which the method's expiry is judged: that of its customer's test clock, if there is one."""
+    customer = await unit.session.get_one(Customer, method.customer_id)
+    return (await unit.get(TestClock, customer.test_clock_id)).now if customer.test_clock_id else now()
+
+
+def require_usable(method: PaymentMethod, *, field: str, at: datetime, allow_expired: bool = False) -> None:
     if method.deleted_at:
         raise NotFound(PaymentMethod.noun, field=field)
     if method.status is not MethodStatus.READY:
@@ -124,7 +127,7 @@ def require_usable(
         raise Conflict("wrong_status", message, field=field)
     if not method.active:
         raise Conflict("payment_method_inactive", "The payment method is deactivated.", field=field)
-    if not allow_expired and has_expired(method.exp_month, method.exp_year, (at or now()).date()):
+    if not allow_expired and has_expired(method.exp_month, method.exp_year, at.date()):
         raise Conflict("expired_card", "The card has expired. Ask the customer for another.", field=field)
 
 
@@ -198,21 +201,3 @@ async def make_ready(unit: UnitOfWork, method: PaymentMethod) -> None:
 
 async def emit_event(unit: UnitOfWork, method: PaymentMethod, event: EventType) -> None:
     await publish.emit(unit, method, event, views.PaymentMethod)
-
-
-async def emit_expiring_cards(unit: UnitOfWork) -> int:
-    """Emits an event for a batch of the cards that expire within the notice period. Returns how many."""
-    limit = now() + timedelta(seconds=unit.settings.card_expiry_notice)
-    expiring = select(PaymentMethod).filter_by(
-        status=MethodStatus.READY, active=True, expiry_announced_at=None, deleted_at=None
-    )
-    expiring = expiring.where(
-        tuple_(PaymentMethod.exp_year, PaymentMethod.exp_month) < (limit.year, limit.month)
-    )
-
-    async def announce_card(method: PaymentMethod) -> None:
-        method.expiry_announced_at = now()
-        await emit_event(unit, method, EventType.PAYMENT_METHOD_EXPIRING)
-
-    batch = await set_aside.sweep(unit, "expiring_cards", expiring, announce_card, limit=EXPIRY_BATCH)
-    return len(batch.ids)

@@ -14,6 +14,7 @@ from paykeel.customers.payment_methods import (
     method_with_token,
     set_details,
     store_saved_method,
+    time_for,
     token_hash,
 )
 from paykeel.customers.tables import Customer, PaymentMethod, method_work
@@ -90,7 +91,7 @@ async def create_method(
         due_at=now(),
     )
     if details:
-        set_details(method, account, details)
+        set_details(method, account, details, await time_for(unit, method))
     unit.start_after_commit(method_work(method))
     return unit.add(method)
 

@@ -1,7 +1,7 @@
 """Creating and confirming a payment. These only record the request; a workflow sends it."""
 
 from paykeel.customers import customers
-from paykeel.customers.payment_methods import lock_method, require_usable
+from paykeel.customers.payment_methods import lock_method, require_usable, time_for
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.ids import IdKind
@@ -87,6 +87,7 @@ async def _confirm(aggregate: LockedPayment, method_input: PaymentMethodInput) -
         raise InvalidInput("missing_field", message, field="payment_method")
     if payment.payment_method_id:
         saved = await lock_method(aggregate.unit, payment.payment_method_id)
-        require_usable(saved, field="payment_method_id", allow_expired=method_input.allow_expired)
+        moment = await time_for(aggregate.unit, saved)
+        require_usable(saved, field="payment_method_id", at=moment, allow_expired=method_input.allow_expired)
         saved.last_used_at = now()
     aggregate.start(primary_type(payment), payment.amount, Reason.REQUESTED, None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from paykeel.customers import customers
-from paykeel.customers.payment_methods import get_method, require_usable
+from paykeel.customers.payment_methods import get_method, require_usable, time_for
 from paykeel.customers.tables import Customer
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.customers import BankAccountType, Buyer
@@ -109,7 +109,8 @@ async def _set_method(unit: UnitOfWork, payment: Payment, method_input: PaymentM
     payment.payment_method_id = None
     if method_input.payment_method_id:
         saved = await get_method(unit, method_input.payment_method_id, field="payment_method_id")
-        require_usable(saved, field="payment_method_id", allow_expired=method_input.allow_expired)
+        moment = await time_for(unit, saved)
+        require_usable(saved, field="payment_method_id", at=moment, allow_expired=method_input.allow_expired)
         _set_customer(payment, saved.customer_id)
         payment.payment_method_id = saved.id
         method = NewMethod(saved.type, unit.keys.decrypt(saved.sealed_token), account_type=saved.account_type)

@@ -9,7 +9,18 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks import billing, checkout, events, load, payments, reconciliation, recovery, scale, soak
+from benchmarks import (
+    billing,
+    checkout,
+    documents,
+    events,
+    load,
+    payments,
+    reconciliation,
+    recovery,
+    scale,
+    soak,
+)
 from benchmarks.measuring import Outcome, Steal
 from paykeel.domain.errors import Failure
 from paykeel.runtime.clock import now
@@ -24,6 +35,7 @@ CASES: dict[str, Callable[[], Outcome]] = {
     "recovery": recovery.run,
     "reconciliation": reconciliation.run,
     "billing": billing.run,
+    "documents": documents.run,
 }
 RESULTS = Path(__file__).with_name("results.json")
 

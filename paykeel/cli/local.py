@@ -25,12 +25,14 @@ _FIRST_PAYMENT = {
 }
 
 
-def demo() -> None:
-    """Take four payments on a throwaway stack, and check them against the provider's books."""
+def demo(
+    pdf: Annotated[Path, typer.Option(help="Where to save the invoice.")] = Path("paykeel-demo-invoice.pdf"),
+) -> None:
+    """Take four payments and bill a subscription on a throwaway stack, and check them against the provider's books."""
     from paykeel.devtools.demo.running import run_demo
 
     stop_on_signals()
-    if not run_demo(Console(highlight=False)):
+    if not run_demo(Console(highlight=False), pdf):
         raise typer.Exit(1)
 
 

@@ -10,21 +10,23 @@ from paykeel.devtools.demo import stories
 from paykeel.devtools.demo.checking import disagreements, gather
 from paykeel.devtools.demo.running import tell_stories
 from paykeel.devtools.demo.stories import Expected
+from tests.billing.documents.reading import text_of
 from tests.cli.commands import run
 from tests.harness import PATIENCE, eventually
 
 pytestmark = pytest.mark.slow
 
 
-def test_the_demo_passes_and_leaves_nothing_behind():
+def test_the_demo_passes_and_leaves_only_its_invoice_behind(tmp_path):
     with TemporaryDirectory(prefix="paykeel-") as scratch:
-        result = run("demo", settings={"TMPDIR": scratch}, timeout=5 * PATIENCE)
+        result = run("demo", "--pdf", tmp_path / "a.pdf", settings={"TMPDIR": scratch}, timeout=5 * PATIENCE)
 
         assert (result.returncode, result.stderr) == (0, ""), result.stdout
         assert list(Path(scratch).iterdir()) == []
     assert result.stdout.count("The books agree") == 4
     assert "send: no answer recorded" in result.stdout
     assert "Money moved at most once" in result.stdout
+    assert "VAT 19% on €45.00 €8.55 Total €53.55" in text_of((tmp_path / "a.pdf").read_bytes())
 
 
 def test_a_second_charge_at_the_provider_fails_it(stack):

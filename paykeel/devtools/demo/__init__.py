@@ -1,1 +1,1 @@
-"""`paykeel demo`: four payments through the public API, checked against the provider's own books."""
+"""`paykeel demo`: payments and an invoice through the public API, checked against the provider's books."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import closing, suppress
 from datetime import datetime
 from functools import partial
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -12,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from paykeel.devtools.demo.checking import PaymentRecords, disagreements, gather
+from paykeel.devtools.demo.invoice import bill_seats
 from paykeel.devtools.demo.stories import STORIES, Expected, Story
 from paykeel.devtools.embedded.receiver import Receiver
 from paykeel.devtools.embedded.shop import Json, Shop
@@ -23,16 +25,19 @@ from paykeel.domain.money import display
 _PATIENCE = 40
 
 
-def run_demo(console: Console) -> bool:
+def run_demo(console: Console, pdf_path: Path) -> bool:
     """Run the demo on a temporary stack. Return whether every payment passed its checks."""
     started = time.monotonic()
     console.print("Starting PostgreSQL, Temporal, the provider sandbox, the API and a worker…")
     with throwaway_stack(Layout()) as stack:
         agreed = tell_stories(console, stack, STORIES, _PATIENCE)
+        console.print(f"\n[bold]{len(STORIES) + 1}. A subscription with five seats, a coupon and VAT")
+        agreed &= bill_seats(console, stack, pdf_path)
     if agreed:
         elapsed = time.monotonic() - started
         console.print(f"\n[bold]Money moved at most once, and nothing was left hanging ({elapsed:.0f} s).")
         console.print("Next, run `paykeel dev` to keep a stack up and call it yourself.")
+        console.print(f"Open the invoice: {pdf_path.absolute()}", markup=False, soft_wrap=True)
     return agreed
 
 

@@ -52,9 +52,9 @@ def create_app(settings: Settings) -> FastAPI:
         database = open_database(settings, dispatcher)
         http, counter = HttpClient(), partial(count_call, database)
         gateway = Gateway(http, settings.provider_timeout, settings.provider_concurrency, counter)
-        admission, uploads = Admission(settings.api_concurrency), Admission(settings.api_concurrency)
+        admission, uploads, downloads = (Admission(settings.api_concurrency) for _ in range(3))
         app.state.backend = Backend(
-            database, dispatcher, gateway, RateLimiter(), admission, uploads, KeyGuesses(database)
+            database, dispatcher, gateway, RateLimiter(), admission, uploads, downloads, KeyGuesses(database)
         )
         yield
         await dispatcher.drain()

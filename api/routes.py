@@ -8,6 +8,7 @@ from api.billing import (
     clocks,
     coupons,
     credit_notes,
+    documents,
     entitlements,
     invoices,
     plan_changes,
@@ -37,7 +38,7 @@ _MERCHANT = (
     *(checkouts, payments, timeline, refunds, transactions, disputes, evidence),
     *(customers, personal_data, payment_methods),
     *(catalog, coupons, tax_rates, subscriptions, plan_changes),
-    *(invoices, credit_notes, balances, entitlements, clocks),
+    *(invoices, credit_notes, documents, balances, entitlements, clocks),
     *(feed, webhook_endpoints, webhook_deliveries, connectors),
 )
 _ADMIN = (

@@ -161,7 +161,7 @@ async def update_customer(merchant: Merchant, customer_id: str, body: CustomerCh
 
 @router.post("/{customer_id}/link", response_model=Customer)
 async def link_customer(merchant: Merchant, post: PostDep, customer_id: str, body: Link = Link()) -> Response:
-    """Moves a guest's payments, methods, subscriptions and entitlements to a customer that you know."""
+    """Moves a guest's payments, methods, billing records and entitlements to a customer that you know."""
 
     async def change(unit: UnitOfWork) -> Customer:
         customer = await link_guest(unit, customer_id, body.customer_id)

@@ -22,6 +22,8 @@ class Backend:
     admission: Admission
     # A separate limit, so that slow uploads cannot block payments.
     uploads: Admission
+    # The same for PDFs, which wait their turn to be rendered.
+    downloads: Admission
     key_guesses: KeyGuesses
     # The merchant id for each API key hash. It only picks whose admission share is used, and grants nothing.
     key_owners: dict[bytes, str] = field(default_factory=dict)

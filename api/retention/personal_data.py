@@ -3,6 +3,7 @@
 import inspect
 import json
 from collections.abc import AsyncIterator, Callable, Sequence
+from datetime import datetime
 from functools import partial
 from typing import Annotated, Any
 
@@ -20,6 +21,7 @@ from api.http.lists import UnreadableIds
 from api.http.read_keys import IS_READ_KEY, for_read_key
 from paykeel.billing import tables
 from paykeel.billing import views as billing_views
+from paykeel.billing.documents.pdfs import frozen_parties
 from paykeel.checkouts import tables as checkouts
 from paykeel.checkouts.views import Checkout
 from paykeel.customers import customers
@@ -30,6 +32,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
 from paykeel.disputes import tables as disputes
 from paykeel.domain.errors import InvalidInput, NotFound
+from paykeel.domain.parties import BillTo
 from paykeel.domain.payments import TransactionType
 from paykeel.payments import tables as payments
 from paykeel.payments import views
@@ -53,6 +56,22 @@ class ExportedPayment(views.Payment):
     return_url: str | None = None
 
 
+class DocumentBuyer(View):
+    """The buyer, as a finalized invoice or a credit note names them."""
+
+    document_id: str
+    buyer: BillTo | None
+
+
+class CouponRedemption(View):
+    id: str
+    coupon_id: str
+    customer_id: str
+    object_id: str
+    """The subscription, invoice or checkout that used the coupon."""
+    created_at: datetime
+
+
 class CustomerExport(View):
     customers: list[Customer]
     """The customer, their linked guests, and deleted customers with the same e-mail address."""
@@ -63,6 +82,11 @@ class CustomerExport(View):
     checkouts: list[Checkout]
     subscriptions: list[billing_views.Subscription]
     invoices: list[billing_views.Invoice]
+    invoice_buyers: list[DocumentBuyer]
+    credit_notes: list[billing_views.CreditNote]
+    credit_note_buyers: list[DocumentBuyer]
+    balance_transactions: list[billing_views.BalanceTransaction]
+    coupon_redemptions: list[CouponRedemption]
     entitlements: list[billing_views.Entitlement]
     unreadable: UnreadableIds = []
 
@@ -88,7 +112,7 @@ async def erase_customer(
 ) -> Response:
     """Permanently erases the customer's personal data, and detaches their tokens. Amounts stay, and can be
     refunded. Cancel the customer's subscriptions first. The erasure is `pending` while a payment or dispute
-    is still open."""
+    is still open. Finalized invoices and credit notes are kept until their retention ends: see `retained`."""
     if options.delete_nextcloud_files and not options.at_providers:
         raise InvalidInput("invalid_field", "This needs `at_providers`.", field="delete_nextcloud_files")
     scope = passes.ErasureScope(options.at_providers, options.delete_nextcloud_files)
@@ -148,6 +172,9 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
     def theirs(entity: Any, show: Callable[[UnitOfWork, Any], Any]) -> Any:
         return entity, entity.customer_id.in_(ids), show
 
+    def buyers_on(entity: Any) -> Any:
+        return entity, entity.customer_id.in_(ids) & entity.sealed_parties.is_not(None), _buyer_on
+
     transaction, payment = payments.Transaction, payments.Payment
     is_refund = transaction.customer_id.in_(ids) & (transaction.type == TransactionType.REFUND)
     is_disputed = disputes.Dispute.payment_id.in_(select(payment.id).where(payment.customer_id.in_(ids)))
@@ -159,8 +186,18 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
         "checkouts": theirs(checkouts.Checkout, Checkout.of),
         "subscriptions": theirs(tables.Subscription, plainly(billing_views.Subscription)),
         "invoices": theirs(tables.Invoice, plainly(billing_views.Invoice)),
+        "invoice_buyers": buyers_on(tables.Invoice),
+        "credit_notes": theirs(tables.CreditNote, plainly(billing_views.CreditNote)),
+        "credit_note_buyers": buyers_on(tables.CreditNote),
+        "balance_transactions": theirs(tables.BalanceTransaction, plainly(billing_views.BalanceTransaction)),
+        "coupon_redemptions": theirs(tables.CouponRedemption, plainly(CouponRedemption)),
         "entitlements": theirs(tables.Entitlement, plainly(billing_views.Entitlement)),
     }
+
+
+def _buyer_on(unit: UnitOfWork, document: tables.Invoice | tables.CreditNote) -> DocumentBuyer:
+    parties = frozen_parties(unit, document)
+    return DocumentBuyer(document_id=document.id, buyer=parties.buyer if parties else None)
 
 
 def _exported_payment(unit: UnitOfWork, payment: payments.Payment) -> ExportedPayment:

@@ -8,7 +8,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from uuid import UUID
 
-from sqlalchemy import BigInteger, bindparam, func, select
+from sqlalchemy import BigInteger, bindparam, func, select, update
 from sqlalchemy.orm.attributes import set_committed_value
 
 from paykeel.billing import views
@@ -130,11 +130,20 @@ async def adjust_balance(
     unit: UnitOfWork, customer_id: str, amount: int, currency: str, description: str, livemode: bool | None
 ) -> BalanceTransaction:
     refuse_if_restoring(await in_restore_mode(unit))
-    customer = await customers.get_customer(unit, customer_id)
+    # Locked, so that the customer cannot be linked or erased before this commits.
+    customer = await customers.get_customer(unit, customer_id, lock=True)
     balance = await _lock(unit, customer.id, currency, await livemode_of(unit, customer, livemode))
     if abs(balance.total + amount) > MAX_AMOUNT:
         raise InvalidInput("invalid_amount", f"A balance can be {MAX_AMOUNT} at most.", field="amount")
     return await balance.record(None, amount, BalanceReason.ADJUSTMENT, description=description)
+
+
+async def transfer_balance(unit: UnitOfWork, guest_id: str, customer_id: str) -> None:
+    """Move a guest's transactions to the customer that they are linked to, which adds the balances up."""
+    for each in (guest_id, customer_id):
+        await unit.lock_name(f"balances/{each}")
+    moving = update(BalanceTransaction).filter_by(customer_id=guest_id)
+    await unit.session.execute(moving.values(customer_id=customer_id))
 
 
 async def balances_of(unit: UnitOfWork, customer_id: str) -> list[views.CustomerBalance]:

@@ -381,6 +381,8 @@ class Invoice(HasLivemode, MerchantEntity):
     reissued: Mapped[bool] = starts_as(bool)
     # The seller and the buyer, as they were when it was finalized.
     sealed_parties: Mapped[bytes | None]
+    # Its PDF, once that has been needed. It is not loaded with the row.
+    sealed_pdf: Mapped[bytes | None] = mapped_column(deferred=True)
     memo: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     # A one-off invoice's `DraftTerms`, until it is finalized.
@@ -499,6 +501,8 @@ class CreditNote(HasLivemode, MerchantEntity):
     reason: Mapped[CreditNoteReason]
     memo: Mapped[str | None]
     sealed_parties: Mapped[bytes | None]
+    # Its PDF, once that has been needed. It is not loaded with the row.
+    sealed_pdf: Mapped[bytes | None] = mapped_column(deferred=True)
     stored_lines: Mapped[JsonList] = mapped_column(name="lines")
     subtotal: Mapped[int]
     tax: Mapped[int]

@@ -3,8 +3,9 @@
 from sqlalchemy import select, update
 
 from paykeel.billing import entitlements
+from paykeel.billing.balance import transfer_balance
 from paykeel.billing.subscriptions import transfer_subscriptions
-from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.billing.tables import CouponRedemption, CreditNote, Entitlement, Invoice, Subscription
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers import customers
 from paykeel.customers.tables import Customer, PaymentMethod
@@ -19,7 +20,7 @@ from paykeel.runtime.clock import now
 async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -> Customer:
     guest = await customers.get_customer(unit, guest_id)
     # Lock in the standard order, to avoid deadlocks.
-    for entity in (Payment, Checkout, Subscription):
+    for entity in (Payment, Checkout, Subscription, Invoice):
         own = select(entity.id).where(entity.customer_id == guest.id).order_by(entity.id)
         await unit.session.execute(own.with_for_update(key_share=True))
     guest = await customers.get_customer(unit, guest_id, lock=True)
@@ -42,6 +43,7 @@ async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -
 
 
 async def _move_records(unit: UnitOfWork, guest: Customer, customer: Customer) -> None:
+    await transfer_balance(unit, guest.id, customer.id)
     await transfer_subscriptions(unit, guest.id, customer.id)
     held = select(Entitlement).filter_by(customer_id=guest.id, status=EntitlementStatus.ACTIVE)
     for entitlement in await unit.all(held.with_for_update(key_share=True)):
@@ -49,7 +51,7 @@ async def _move_records(unit: UnitOfWork, guest: Customer, customer: Customer) -
     for method in await unit.all(select(PaymentMethod).filter_by(customer_id=guest.id)):
         method.customer_id, method.is_default = customer.id, False
     await unit.session.flush()
-    for entity in (Payment, Transaction, Dispute, Invoice, Checkout):
+    for entity in (Payment, Transaction, Dispute, Invoice, CreditNote, CouponRedemption, Checkout):
         await unit.session.execute(
             update(entity).where(entity.customer_id == guest.id).values(customer_id=customer.id)
         )

@@ -28,7 +28,7 @@ _FIRST_PAYMENT = {
 def demo(
     pdf: Annotated[Path, typer.Option(help="Where to save the invoice.")] = Path("paykeel-demo-invoice.pdf"),
 ) -> None:
-    """Take four payments and bill a subscription on a throwaway stack, and check them against the provider's books."""
+    """Take four payments and bill a subscription on a throwaway stack, and check the provider's books."""
     from paykeel.devtools.demo.running import run_demo
 
     stop_on_signals()

@@ -1,4 +1,4 @@
-"""The text of e-mails to buyers, in the merchant's language and formats."""
+"""The text of e-mails to buyers, in the buyer's language and formats."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -22,11 +22,25 @@ _PHRASES = {
         "product": "For: {product}",
         "period": "Period: {start} to {end}",
         "reference": "Reference: {reference}",
+        "invoice": "Invoice: {number} (attached)",
+        "credit_note_subject": "Your credit note from {merchant}",
+        "credit_note": "We have credited {amount} against the invoice {invoice}. The credit note {number} is"
+        " attached.",
+        "credit_off_invoice": "{amount} is taken off what you owe on that invoice.",
+        "credit_refunded": "{amount} is being refunded to your payment method.",
+        "credit_to_balance": "{amount} is added to your credit, which goes towards your next invoices.",
+        "cancellation_subject": "Your subscription with {merchant} has ended",
+        "cancellation": "Your subscription ended on {date}, and will not renew.",
+        "cancellation_unpaid": "Your subscription ended on {date}, because we could not collect its payment.",
         "twice_subject": "You paid {merchant} twice",
         "twice": "We received {amount} for an order that was already paid. That money is owed back to you.",
         "twice_refunded": "We received {amount} for an order that was already paid, and have refunded it.",
         "failure_subject": "Your payment to {merchant} failed",
         "failure": "We could not collect {amount} for your subscription.",
+        "invoice_failure": "We could not collect {amount} for the invoice {number}.",
+        "still_owed": "The invoice is still unpaid. Please contact us to pay it.",
+        "upgrade_failure": "We could not collect {amount} for your change of plan.",
+        "plan_stands": "Your plan has not changed, and you owe nothing for this attempt.",
         "retry": "We will try again on {date}.",
         "last_chance": "Unless it is paid by {date}, your subscription will be canceled.",
         "canceled": "Your subscription has been canceled.",
@@ -46,11 +60,25 @@ _PHRASES = {
         "product": "Referente a: {product}",
         "period": "Período: {start} a {end}",
         "reference": "Identificador: {reference}",
+        "invoice": "Fatura: {number} (em anexo)",
+        "credit_note_subject": "Sua nota de crédito de {merchant}",
+        "credit_note": "Creditamos {amount} referente à fatura {invoice}. A nota de crédito {number} está em"
+        " anexo.",
+        "credit_off_invoice": "O valor de {amount} foi abatido do que você deve nessa fatura.",
+        "credit_refunded": "O valor de {amount} está sendo estornado para a sua forma de pagamento.",
+        "credit_to_balance": "O valor de {amount} fica como crédito para as suas próximas faturas.",
+        "cancellation_subject": "Sua assinatura com {merchant} foi encerrada",
+        "cancellation": "Sua assinatura foi encerrada em {date} e não será renovada.",
+        "cancellation_unpaid": "Sua assinatura foi encerrada em {date}, pois não conseguimos cobrá-la.",
         "twice_subject": "Você pagou {merchant} duas vezes",
         "twice": "Recebemos {amount} por um pedido que já estava pago. Esse valor deve ser devolvido a você.",
         "twice_refunded": "Recebemos {amount} por um pedido que já estava pago, e já fizemos o estorno.",
         "failure_subject": "Seu pagamento para {merchant} não foi concluído",
         "failure": "Não conseguimos cobrar {amount} pela sua assinatura.",
+        "invoice_failure": "Não conseguimos cobrar {amount} pela fatura {number}.",
+        "still_owed": "A fatura continua em aberto. Entre em contato conosco para pagá-la.",
+        "upgrade_failure": "Não conseguimos cobrar {amount} pela sua mudança de plano.",
+        "plan_stands": "Seu plano continua o mesmo, e você não deve nada por esta tentativa.",
         "retry": "Tentaremos novamente em {date}.",
         "last_chance": "Se o pagamento não for feito até {date}, sua assinatura será cancelada.",
         "canceled": "Sua assinatura foi cancelada.",
@@ -85,10 +113,13 @@ class EmailRenderer:
         payment_id: str,
         product: str | None,
         period: tuple[datetime, datetime] | None = None,
+        invoice_number: str | None = None,
     ) -> Email:
         details = [self._phrase("product", product=product)] if product else []
         if period:
             details.append(self._phrase("period", start=self._day(period[0]), end=self._day(period[1])))
+        if invoice_number:
+            details.append(self._phrase("invoice", number=invoice_number))
         details.append(self._phrase("reference", reference=payment_id))
         thanks = self._phrase(
             "receipt", amount=for_buyer(amount, currency, self.locale), date=self._day(paid_at)
@@ -100,7 +131,7 @@ class EmailRenderer:
         notice = self._phrase(phrase, amount=for_buyer(amount, currency, self.locale))
         return self._email("twice_subject", notice, self._phrase("reference", reference=payment_id))
 
-    def failed_payment(
+    def failed_renewal(
         self,
         amount: int,
         currency: str,
@@ -120,6 +151,52 @@ class EmailRenderer:
         else:
             next_step = self._phrase("no_retry")
         failure = self._phrase("failure", amount=for_buyer(amount, currency, self.locale))
+        return self._failure(failure, code, is_hard, next_step)
+
+    def failed_upgrade(self, amount: int, currency: str, code: FailureCode, *, is_hard: bool) -> Email:
+        failure = self._phrase("upgrade_failure", amount=for_buyer(amount, currency, self.locale))
+        return self._failure(failure, code, is_hard, self._phrase("plan_stands"))
+
+    def failed_invoice(
+        self, amount: int, currency: str, code: FailureCode, number: str, *, is_hard: bool
+    ) -> Email:
+        shown = for_buyer(amount, currency, self.locale)
+        failure = self._phrase("invoice_failure", amount=shown, number=number)
+        return self._failure(failure, code, is_hard, self._phrase("still_owed"))
+
+    def cancellation(self, ended_at: datetime, product: str | None, *, is_unpaid: bool) -> Email:
+        notice = self._phrase(
+            "cancellation_unpaid" if is_unpaid else "cancellation", date=self._day(ended_at)
+        )
+        details = [self._phrase("product", product=product)] if product else []
+        return self._email("cancellation_subject", notice, *details)
+
+    def credit_note(
+        self,
+        number: str,
+        invoice: str,
+        total: int,
+        currency: str,
+        *,
+        off_invoice: int,
+        refunded: int,
+        to_balance: int,
+    ) -> Email:
+        parts = {
+            "credit_off_invoice": off_invoice,
+            "credit_refunded": refunded,
+            "credit_to_balance": to_balance,
+        }
+        settled = (
+            self._phrase(phrase, amount=for_buyer(amount, currency, self.locale))
+            for phrase, amount in parts.items()
+            if amount
+        )
+        shown = for_buyer(total, currency, self.locale)
+        notice = self._phrase("credit_note", amount=shown, invoice=invoice, number=number)
+        return self._email("credit_note_subject", notice, *settled)
+
+    def _failure(self, failure: str, code: FailureCode, is_hard: bool, next_step: str) -> Email:
         cause, _ = explain(code, is_hard=is_hard, language=self._language)
         return self._email("failure_subject", f"{failure} {cause}", next_step)
 

@@ -1,5 +1,6 @@
-"""The result of erasing a customer's record at one provider, or at Nextcloud."""
+"""The results of an erasure: what each provider did, and which documents the law makes the seller keep."""
 
+from datetime import datetime
 from enum import StrEnum
 
 from pydantic import BaseModel, ConfigDict
@@ -24,3 +25,14 @@ class ProviderErasure(BaseModel):
     """Why it is `kept`: `not_requested`, `not_supported`, `has_subscriptions`, `shared` or `account_deleted`.
     For one that is `pending` or `failed`, the last error."""
     tries: int = 0
+
+
+class RetainedDocuments(BaseModel):
+    """The finalized invoices and credit notes that still name the customer, since tax law requires them."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+    invoices: int
+    credit_notes: int
+    until: datetime
+    """When the retention period of the latest of them ends."""

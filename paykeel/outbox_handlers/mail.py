@@ -3,24 +3,30 @@
 import json
 from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any
 
+from sqlalchemy import select
+
 from paykeel.billing import views as billing_views
-from paykeel.billing.tables import Invoice, Price, Product, Subscription
+from paykeel.billing.documents.pdfs import pdf_of
+from paykeel.billing.tables import CreditNote, Invoice, Price, Product, Subscription
 from paykeel.checkouts import tables
 from paykeel.checkouts.views import Checkout
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db import views
 from paykeel.db.database import Database
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import BilledBy, InvoiceStatus
+from paykeel.domain.billing import BilledBy, CancelReason, InvoiceReason, InvoiceStatus
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.dunning import is_our_fault
 from paykeel.domain.emails import Email, EmailRenderer
 from paykeel.domain.events import EventType
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.text import one_line
+from paykeel.events.bodies import body_of
 from paykeel.events.outbox.handler import HandlerResult, Job, OutboxHandler
+from paykeel.events.tables import Event
 from paykeel.merchants.tables import Merchant
 from paykeel.payments import views as payment_views
 from paykeel.payments.tables import Payment
@@ -51,11 +57,16 @@ class MailHandler(OutboxHandler):
                 return invoice.payment_id is not None
             case EventType.INVOICE_PAYMENT_FAILED, billing_views.Invoice() as invoice:
                 return not is_our_fault(invoice.failure_code)
-        return event is EventType.PAYMENT_METHOD_EXPIRING
+            case EventType.SUBSCRIPTION_CANCELED, billing_views.Subscription() as subscription:
+                return subscription.billed_by is BilledBy.PAYKEEL
+        return event in (EventType.PAYMENT_METHOD_EXPIRING, EventType.CREDIT_NOTE_CREATED)
 
     async def destinations(
         self, unit: UnitOfWork, merchant_id: str, event: EventType
     ) -> Sequence[str | None]:
+        if unit.is_replaying and event is EventType.SUBSCRIPTION_CANCELED:
+            # A restore is repeating a cancel, whose e-mail was sent the first time.
+            return []
         # The locked payment or subscription has usually loaded the merchant, so this seldom queries.
         return [None] if (await unit.session.get_one(Merchant, merchant_id)).send_email else []
 
@@ -66,13 +77,18 @@ class MailHandler(OutboxHandler):
         async with job.transaction(database) as unit:
             merchant = await unit.get(Merchant, job.merchant_id)
             customer = await unit.get(Customer, event["data"]["customer_id"])
+            locale = customer.locale or merchant.locale
             renderer = EmailRenderer(
-                merchant.name, merchant.locale, merchant.time_zone, customer.name, event["livemode"]
+                merchant.name, locale, merchant.time_zone, customer.name, event["livemode"]
             )
             is_wanted = merchant.send_email and not customer.deleted_at
             email = await _RENDERERS[event["type"]](unit, renderer, event["data"]) if is_wanted else None
         if email is None:
             return HandlerResult(excerpt="Not sent: it no longer applies.")
+        pdfs = {}
+        if (entity := _ATTACHED.get(event["type"])) and event["data"].get("number"):
+            pdf = await pdf_of(partial(job.transaction, database), entity, event["data"]["id"])
+            pdfs[pdf.file_name] = pdf.content
         mail = smtp.Mail(
             id=job.event_id,
             date=datetime.fromisoformat(event["timestamp"]),
@@ -81,6 +97,7 @@ class MailHandler(OutboxHandler):
             recipient=customer.email,
             subject=email.subject,
             text=email.text,
+            pdfs=pdfs,
         )
         try:
             await smtp.send(self._server, mail, self.timeout)
@@ -114,33 +131,91 @@ async def _paid_twice(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str,
 
 async def _invoice_receipt(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     invoice = billing_views.Invoice.model_validate(data)
-    subscription = await unit.get(Subscription, invoice.subscription_id or "")
-    if subscription.billed_by is BilledBy.PROVIDER or not (invoice.paid_at and invoice.payment_id):
+    subscription = await _subscription_of(unit, invoice)
+    if (subscription and subscription.billed_by is BilledBy.PROVIDER) or not (
+        invoice.paid_at and invoice.payment_id
+    ):
         return None
-    product = await _name_of(unit, subscription.product_id)
-    period = (invoice.period_start, invoice.period_end)
+    product, period = None, None
+    if subscription:
+        product, period = await _products_of(unit, subscription), (invoice.period_start, invoice.period_end)
     return renderer.receipt(
-        invoice.amount, invoice.currency, invoice.paid_at, invoice.payment_id, product, period
+        invoice.amount, invoice.currency, invoice.paid_at, invoice.payment_id, product, period, invoice.number
     )
 
 
 async def _failed_payment(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
     then = billing_views.Invoice.model_validate(data)
-    invoice = await unit.get(Invoice, then.id)
-    subscription = await unit.get(Subscription, then.subscription_id or "")
-    is_settled = invoice.status in (InvoiceStatus.PAID, InvoiceStatus.VOID)
-    if subscription.billed_by is BilledBy.PROVIDER or is_settled:
+    subscription = await _subscription_of(unit, then)
+    if subscription and subscription.billed_by is BilledBy.PROVIDER:
         return None
     payment = await unit.get(Payment, then.payment_id) if then.payment_id else None
-    return renderer.failed_payment(
-        then.amount,
-        then.currency,
-        then.failure_code or FailureCode.CARD_DECLINED,
-        is_hard=bool(payment and payment.hard_decline),
+    failure = (then.amount, then.currency, then.failure_code or FailureCode.CARD_DECLINED)
+    is_hard = bool(payment and payment.hard_decline)
+    if then.status is InvoiceStatus.VOID and then.reason is InvoiceReason.PRICE_CHANGE:
+        # If the plan has changed since, "your plan has not changed" would be false.
+        is_outdated = (
+            subscription and subscription.repriced_at and subscription.repriced_at > then.period_start
+        )
+        return None if is_outdated else renderer.failed_upgrade(*failure, is_hard=is_hard)
+    if (await unit.get(Invoice, then.id)).status in (InvoiceStatus.PAID, InvoiceStatus.VOID):
+        return None
+    is_written_off = then.status is InvoiceStatus.UNCOLLECTIBLE
+    if subscription is None or (is_written_off and not subscription.canceled_at):
+        return renderer.failed_invoice(*failure, then.number or then.id, is_hard=is_hard)
+    return renderer.failed_renewal(
+        *failure,
+        is_hard=is_hard,
         retry_at=then.next_retry_at,
         cancel_at=then.dunning_ends_at,
-        is_canceled=then.status is InvoiceStatus.UNCOLLECTIBLE,
+        is_canceled=is_written_off,
     )
+
+
+async def _cancellation(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
+    subscription = await unit.get(Subscription, data["id"])
+    is_unpaid = subscription.cancel_reason is CancelReason.UNPAID
+    if subscription.canceled_at is None or (
+        is_unpaid and await _failure_announced_cancel(unit, subscription)
+    ):
+        return None
+    product = await _products_of(unit, subscription)
+    return renderer.cancellation(subscription.canceled_at, product, is_unpaid=is_unpaid)
+
+
+async def _failure_announced_cancel(unit: UnitOfWork, subscription: Subscription) -> bool:
+    """Whether a failed payment ended the subscription at once, so that its e-mail says so.
+
+    Otherwise the subscription ended later, when the time to give another card ran out.
+    """
+    failures = select(Event).filter_by(
+        object_id=subscription.latest_invoice_id, type=EventType.INVOICE_PAYMENT_FAILED
+    )
+    invoices = (json.loads(body_of(event, unit.keys))["data"] for event in await unit.all(failures))
+    return any(each["status"] == InvoiceStatus.UNCOLLECTIBLE for each in invoices)
+
+
+async def _credit_note(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email:
+    note = await unit.get(CreditNote, data["id"])
+    invoice = await unit.get(Invoice, note.invoice_id)
+    return renderer.credit_note(
+        data["number"],
+        invoice.number or invoice.id,
+        note.total,
+        note.currency,
+        off_invoice=note.amount_off_invoice,
+        refunded=note.amount_refunded,
+        to_balance=note.amount_to_balance,
+    )
+
+
+async def _subscription_of(unit: UnitOfWork, invoice: billing_views.Invoice) -> Subscription | None:
+    return await unit.get(Subscription, invoice.subscription_id) if invoice.subscription_id else None
+
+
+async def _products_of(unit: UnitOfWork, subscription: Subscription) -> str | None:
+    names = [await _name_of(unit, item.product_id) for item in subscription.items]
+    return ", ".join(dict.fromkeys(filter(None, names))) or None
 
 
 async def _expiring_card(unit: UnitOfWork, renderer: EmailRenderer, data: dict[str, Any]) -> Email | None:
@@ -161,4 +236,11 @@ _RENDERERS = {
     EventType.INVOICE_PAID: _invoice_receipt,
     EventType.INVOICE_PAYMENT_FAILED: _failed_payment,
     EventType.PAYMENT_METHOD_EXPIRING: _expiring_card,
+    EventType.SUBSCRIPTION_CANCELED: _cancellation,
+    EventType.CREDIT_NOTE_CREATED: _credit_note,
+}
+# These e-mails have the PDF of their event's object attached.
+_ATTACHED: dict[EventType, type[Invoice] | type[CreditNote]] = {
+    EventType.INVOICE_PAID: Invoice,
+    EventType.CREDIT_NOTE_CREATED: CreditNote,
 }

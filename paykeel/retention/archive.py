@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, delete, func, select
+from sqlalchemy import ColumnElement, and_, delete, func, select
 
-from paykeel.billing.tables import Subscription
+from paykeel.billing.tables import BalanceTransaction, Invoice, Subscription
 from paykeel.checkouts.tables import Checkout
+from paykeel.customers.tables import Customer
 from paykeel.db import set_aside
 from paykeel.db.audit import Actor
 from paykeel.db.database import Database
@@ -26,6 +27,7 @@ from paykeel.provider_events.tables import InboundEvent
 from paykeel.reconciliation.tables import Difference, ReconciliationRun
 from paykeel.retention import archive_files, purchases
 from paykeel.retention.archive_files import Line
+from paykeel.retention.erasure.copies import without_descriptions
 from paykeel.retention.purchases import Part, among
 from paykeel.review.tables import ReviewCase
 from paykeel.runtime.clock import after
@@ -38,6 +40,9 @@ _LEFT_OUT = frozenset(
         "statement_descriptor",
         "reference",
         "sold",
+        "memo",
+        "draft_terms",
+        "out_of_band_reference",
         "import_key",
         "last_idempotency_key",
         "token_hash",
@@ -68,6 +73,21 @@ def _alone(entity: type[Entity]) -> Callable[[Collection[str]], list[Part]]:
     return lambda ids: [(entity, among(entity.id, ids))]
 
 
+def _has_closed_balance(before: datetime) -> ColumnElement[bool]:
+    """A balance is the sum of a customer's transactions, so they leave together, once they sum to zero."""
+    theirs = select(BalanceTransaction.currency).where(BalanceTransaction.customer_id == Customer.id)
+    shares = theirs.group_by(
+        BalanceTransaction.currency, BalanceTransaction.livemode, BalanceTransaction.source_key
+    )
+    return and_(
+        theirs.exists(),
+        ~theirs.where(BalanceTransaction.created_at >= before).exists(),
+        # An invoice reads its transactions when it is voided, and for its PDF.
+        ~theirs.join(Invoice, Invoice.id == BalanceTransaction.invoice_id).exists(),
+        ~shares.having(func.sum(BalanceTransaction.amount) != 0).exists(),
+    )
+
+
 # Reconciliation runs come first, because their differences refer to the other records.
 KINDS = {
     "reconciliation_runs": Kind(
@@ -79,6 +99,13 @@ KINDS = {
     "subscriptions": Kind(Subscription, 10, purchases.parts_of),
     "checkouts": Kind(Checkout, 200, purchases.parts_of),
     "payments": Kind(Payment, 200, purchases.parts_of),
+    "invoices": Kind(Invoice, 200, purchases.parts_of),
+    "balances": Kind(
+        Customer,
+        1000,
+        lambda ids: [(BalanceTransaction, among(BalanceTransaction.customer_id, ids))],
+        _has_closed_balance,
+    ),
     "review_cases": Kind(
         ReviewCase,
         1000,
@@ -186,10 +213,14 @@ async def _read(unit: UnitOfWork, parts: list[Part]) -> list[Line]:
         ]
         rows = await unit.session.execute(select(*kept).where(chosen).order_by(*table.primary_key))
         lines += (
-            {"table": table.name, "row": {str(name): value for name, value in row.items()}}
+            {"table": table.name, "row": {str(name): _impersonal(name, value) for name, value in row.items()}}
             for row in rows.mappings()
         )
     return lines
+
+
+def _impersonal(column: str, value: Any) -> Any:
+    return without_descriptions(value) if column == "lines" and value else value
 
 
 async def _write_and_verify(database: Database, name: str, first_id: str, lines: list[Line]) -> str:
@@ -209,7 +240,7 @@ async def _write_and_verify(database: Database, name: str, first_id: str, lines:
 
 async def _is_unchanged(unit: UnitOfWork, kind: Kind, ids: list[str], lines: list[Line]) -> bool:
     """Lock the records in the standard order, and return whether they still match `lines`."""
-    for entity in (Payment, Checkout, Subscription) if kind.is_closed is None else (kind.entity,):
+    for entity in (Payment, Checkout, Subscription, Invoice) if kind.is_closed is None else (kind.entity,):
         await unit.session.execute(
             select(entity.id).where(among(entity.id, ids)).order_by(entity.id).with_for_update()
         )

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import ARRAY, ColumnElement, Uuid, any_, func, literal, or_, select
 from sqlalchemy.orm import InstrumentedAttribute
 
-from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.billing.tables import CreditNote, Entitlement, Invoice, Subscription
 from paykeel.checkouts.tables import Checkout
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import Dispute, EvidenceFile
@@ -63,6 +63,7 @@ def parts_of(ids: Collection[str]) -> list[Part]:
         *((each, among(each.payment_id, ids)) for each in (InboundEvent, ReviewCase, Dispute, Transaction)),
         (Entitlement, among(Entitlement.payment_id, ids) | among(Entitlement.subscription_id, ids)),
         (SyncState, among(SyncState.subscription_id, ids)),
+        (CreditNote, among(CreditNote.invoice_id, ids)),
         *((each, among(each.id, ids)) for each in (Payment, Invoice, Checkout, Subscription)),
     ]
 
@@ -116,8 +117,9 @@ async def _that_must_stay(unit: UnitOfWork, ids: Sequence[str], before: datetime
         (
             Invoice.id,
             (Invoice.status == InvoiceStatus.OPEN)
-            | (func.coalesce(Invoice.paid_at, Invoice.created_at) >= before),
+            | (func.greatest(Invoice.created_at, Invoice.finalized_at, Invoice.paid_at) >= before),
         ),
+        (CreditNote.invoice_id, (CreditNote.created_at >= before) | (CreditNote.amount_unsettled > 0)),
         (Checkout.id, _is_open_or_recent(Checkout.ended_at, before)),
         (
             Subscription.id,

@@ -3,12 +3,13 @@
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from sqlalchemy import ColumnElement, Select, delete, func, select, tuple_, update
 from sqlalchemy.orm import InstrumentedAttribute
 
-from paykeel.billing.tables import Entitlement, Invoice, Subscription
+from paykeel.billing.tables import BalanceTransaction, CreditNote, Entitlement, Invoice, Subscription
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers.detach_method import DETACHABLE, begin_detachment, has_open_payment
 from paykeel.customers.payment_methods import lock_method
@@ -32,6 +33,7 @@ from paykeel.payments.tables import Payment, Transaction
 from paykeel.provider_events.tables import InboundEvent, InboundEventKey
 from paykeel.retention import purge
 from paykeel.retention.erasure.copies import scrub_copies
+from paykeel.retention.erasure.documents import drop_parties, expired_documents
 from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
@@ -213,7 +215,16 @@ def _deleted_methods(before: datetime) -> Due:
 
 
 def _deleted_customers(before: datetime) -> Due:
-    owned = (Payment, Transaction, PaymentMethod, Subscription, Invoice, Entitlement, Checkout)
+    owned = (
+        Payment,
+        Transaction,
+        PaymentMethod,
+        Subscription,
+        Invoice,
+        Entitlement,
+        Checkout,
+        BalanceTransaction,
+    )
     erasing = select(Erasure).where(Erasure.customer_id == Customer.id, Erasure.due_at.is_not(None))
     return select(Customer).where(
         Customer.deleted_at < before,
@@ -246,6 +257,10 @@ def _after_deletion(settings: Settings) -> float:
     return settings.deleted_retention
 
 
+def _after_issue(settings: Settings) -> float:
+    return settings.payment_retention
+
+
 # The order matters: each rule removes references that would block a later rule.
 RULES = {
     "idempotency_keys": Rule(
@@ -264,6 +279,8 @@ RULES = {
     "deleted_disputes": Rule(
         _after_deletion, purge.deleted_disputes, purge.purge_disputes, delete_files=_delete_evidence
     ),
+    "erased_invoices": Rule(_after_issue, partial(expired_documents, Invoice), drop_parties, 200),
+    "erased_credit_notes": Rule(_after_issue, partial(expired_documents, CreditNote), drop_parties, 200),
     "unused_methods": Rule(lambda it: it.unused_method_retention, _unused_methods, _retire_methods),
     "deleted_payments": Rule(_after_deletion, _deleted_payments, _purge),
     "deleted_tokens": Rule(_after_deletion, _deleted_tokens, _retire_methods),

@@ -27,6 +27,8 @@ class Erasure(DueEntity):
     # Both are keyed by a number: a `ProviderErasure` with its retry time, and the provider's customer id.
     provider_results: Mapped[Json] = starts_as(dict)
     sealed_provider_customers: Mapped[bytes | None]
+    # A `RetainedDocuments`.
+    retained: Mapped[Json | None]
     last_event_sequence: Mapped[int] = starts_as(int)
     completed_at: Mapped[datetime | None]
 

@@ -2,7 +2,7 @@ from datetime import datetime
 from typing import Literal
 
 from paykeel.db.views import View
-from paykeel.domain.erasure import ProviderErasure
+from paykeel.domain.erasure import ProviderErasure, RetainedDocuments
 
 
 class Erasure(View):
@@ -17,5 +17,7 @@ class Erasure(View):
     """The result of the erasure at each provider, and at Nextcloud."""
     namesakes: list[str]
     """Other customers with this e-mail address, such as guests. They may be other people, so they stay."""
+    retained: RetainedDocuments | None = None
+    """The documents that the erasure spares, if there are any."""
     created_at: datetime
     completed_at: datetime | None

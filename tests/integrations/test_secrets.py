@@ -68,7 +68,7 @@ def test_rotating_the_key_ring_leaves_nothing_under_the_old_key(shop, stack, rec
         ring = KeyRing(Settings(database_url="postgresql://", encryption_keys=key).encryption_keys)
         queries = (f"SELECT {each.name} AS value FROM {each.table.fullname}" for each in encrypted_columns())
         return sorted(
-            ring.decrypt(row["value"]) for query in queries for row in sql(stack, query) if row["value"]
+            ring.decrypt_bytes(row["value"]) for query in queries for row in sql(stack, query) if row["value"]
         )
 
     before = opened(old)

@@ -5,6 +5,8 @@ from uuid import uuid4
 import pytest
 
 from paykeel.devtools.embedded.shop import every_item
+from tests.billing.documents.issuing import credit, finalized
+from tests.billing.documents.reading import text_of
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
 from tests.checkouts.buying import pay_at_once
 from tests.harness import eventually, key_of, picked, sql, trigger, with_temporal
@@ -31,6 +33,19 @@ def mail_to(shop, customer, count=1):
 
 def entries(shop, **filters):
     return every_item(shop.admin, "/admin/outbox", merchant_id=shop.merchant_id, target="email", **filters)
+
+
+def attachment_of(mail):
+    (part,) = message_from_string(mail["raw"], policy=policy.default).iter_attachments()
+    assert part.get_content_type() == "application/pdf"
+    return part.get_filename(), part.get_content()
+
+
+def subjects_sent(shop, customer):
+    """Once every entry has been dealt with."""
+    eventually(lambda: {each["status"] for each in entries(shop)} == {"completed"})
+    caught = shop.provider.http.get("/_mail/messages", params={"to": customer["email"]}).json()["data"]
+    return sorted(each["subject"].removeprefix("[Test] ") for each in caught)
 
 
 def test_a_buyer_gets_a_receipt_and_no_entry_is_made_for_no_customer_or_when_switched_off(shop):
@@ -138,3 +153,63 @@ def test_names_stay_text_in_headers_bodies_and_the_page(shop):
     assert mail["text"].split("\n\n")[1] == "Hello <script>{amount} . Pay here,"
     page = shop.provider.http.get("/_mail", params={"to": customer["email"]}).text
     assert ("<script>" in page, "&lt;script&gt;" in page) == (False, True)
+
+
+def test_a_one_off_invoice_and_its_credit_note_are_mailed_with_their_pdfs_in_the_customers_language(shop):
+    customer = shop.new_customer(locale="pt_BR")
+    invoice = finalized(shop, customer)
+    path = f"/v1/invoices/{invoice['id']}"
+
+    shop.post(f"{path}/pay", payment_method_id=shop.saved_card("insufficient_funds", customer)["id"])
+    (failure,) = mail_to(shop, customer)
+    shop.post(f"{path}/pay", payment_method_id=shop.saved_card("ok", customer)["id"])
+    receipt = mail_to(shop, customer, 2)[1]
+    credit(shop, invoice, 400, settle="refund")
+    note = mail_to(shop, customer, 3)[2]
+
+    assert "US$\xa010,00 pela fatura TEST-INV-0001. Não há saldo suficiente." in failure["text"]
+    assert "assinatura" not in failure["text"]
+    assert attachment_of(receipt) == ("TEST-INV-0001.pdf", shop.api.get(f"{path}/pdf").content)
+    assert "O valor de US$\xa04,00 está sendo estornado" in note["text"]
+    assert "Nota de crédito TEST-CN-0001" in text_of(attachment_of(note)[1])
+
+
+def test_a_declined_upgrade_says_that_the_plan_stands(shop):
+    subscriber = Subscriber(shop)
+    subscriber.subscribe(new_price(shop, 3000, interval=MONTHLY))
+    mail_to(shop, subscriber.customer)
+    subscriber.change(payment_method_id=subscriber.new_card("insufficient_funds")["id"])
+
+    upgrade = {"price_id": new_price(shop, 9000, interval=MONTHLY)["id"]}
+    shop.api.post(f"/v1/subscriptions/{subscriber.subscription['id']}/change_price", json=upgrade)
+
+    text = mail_to(shop, subscriber.customer, 2)[1]["text"]
+    assert "$60.00 for your change of plan" in text
+    assert "Your plan has not changed" in text
+
+
+def test_a_free_plan_has_no_receipt_and_its_cancel_has_one_letter(shop):
+    subscriber = Subscriber(shop)
+    subscriber.subscribe(new_price(shop, 0, interval=MONTHLY))
+    subscriber.until_invoices("paid")
+
+    subscriber.do("cancel")
+
+    assert subjects_sent(shop, subscriber.customer) == ["Your subscription with Acme has ended"]
+    assert "ended on January 31, 2027" in mail_to(shop, subscriber.customer)[0]["text"]
+
+
+@pytest.mark.parametrize(
+    ("card", "max_retries", "letters"),
+    [("insufficient_funds", 0, []), ("stolen", 1, ["Your subscription with Acme has ended"])],
+)
+def test_the_end_of_dunning_is_announced_once(shop, card, max_retries, letters):
+    subscriber = Subscriber(shop, card=card)
+    subscriber.subscribe(max_retries=max_retries)
+    failure = mail_to(shop, subscriber.customer)[0]
+
+    subscriber.advance(days=20)
+    subscriber.until("canceled")
+
+    assert ("has been canceled" in failure["text"]) == (not letters)
+    assert subjects_sent(shop, subscriber.customer) == ["Your payment to Acme failed", *letters]

@@ -111,12 +111,16 @@ def database_texts(stack):
         WHERE nspname IN ('public', 'integration') AND relkind IN ('r', 'p') AND NOT relispartition
         AND attnum > 0 AND atttypid::regtype::text IN ('text', 'text[]', 'jsonb', 'bytea', 'inet')"""
     keys, texts, by_table = KeyRing(stack.settings.encryption_keys), {}, {}
+
+    def decrypted(sealed):
+        return keys.decrypt_bytes(sealed).decode(errors="replace")
+
     for each in sql(stack, columns):
         by_table.setdefault(each["table"], []).append(each)
     for table, described in by_table.items():
         rows = sql(stack, f"SELECT * FROM {table}")
         for each in described:
-            show = keys.decrypt if each["column"].startswith("sealed_") else str
+            show = decrypted if each["column"].startswith("sealed_") else str
             values = filter(None, (row[each["column"]] for row in rows))
             texts[table, each["column"], each["type"]] = "\n".join(map(show, values))
     return texts
@@ -184,7 +188,10 @@ def test_no_marker_is_where_it_must_not_be_and_after_erasure_none_is_anywhere(
     files = {
         path: path.read_text("latin-1") for path in (stack.folder.path / "files").rglob("*") if path.is_file()
     }
-    assert found_in(database_texts(stack) | files, everything) == []
+    holders = {place[:2] for place, _ in found_in(database_texts(stack), everything)}
+    # The law makes the seller keep these.
+    assert holders - {("invoices", "sealed_pdf")} == {("invoices", "sealed_parties")}
+    assert found_in(files, everything) == []
     assert found_in(histories_and_logs(stack), everything) == []
     for shop in shops.values():
         taken = sum(charge["amount_captured"] for charge in shop.provider.charges())

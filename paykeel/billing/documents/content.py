@@ -17,6 +17,7 @@ from stdnum.br import cnpj, cpf
 from stdnum.us import ein
 
 from paykeel.billing.documents.phrases import PHRASES
+from paykeel.billing.tables import PLAIN_DESCRIPTION
 from paykeel.domain.invoicing.lines import InvoiceLine, Rate
 from paykeel.domain.invoicing.rounding import round_half_up
 from paykeel.domain.money import exponent, for_buyer
@@ -140,9 +141,9 @@ class _Writer:
 
     def _line(self, line: InvoiceLine) -> dict[str, list[str]]:
         """Each cell is its main text, followed by any details in small print."""
-        description = [one_line(line.description) or self._say("subscription")]
-        if line.proration:
-            description.append(self._say(f"proration_{line.proration}"))
+        is_plain = line.description == PLAIN_DESCRIPTION
+        name = self._say("subscription") if is_plain else one_line(line.description)
+        description = [self._say(f"proration_{line.proration}", name=name) if line.proration else name]
         if line.period_start and line.period_end:
             start, end = self._day(line.period_start), self._day(line.period_end)
             description.append(self._say("period", start=start, end=end))

@@ -23,6 +23,9 @@ _BLANKS: dict[str, dict[str, Any]] = {
         ("brand", "last_four", "exp_month", "exp_year", "bank", "account_type", "provider_error")
     ),
     "subscription": {"provider_error": None},
+    "invoice": {"memo": None, "out_of_band_reference": None},
+    "credit_note": {"memo": None},
+    "balance_transaction": {"description": None},
     "dispute": dict.fromkeys(("response_notes", "internal_notes")),
 }
 
@@ -48,10 +51,17 @@ def without_own_names(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return [line if line.get("price_id") else line | {"name": ""} for line in lines]
 
 
+def without_descriptions(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """For an invoice's lines. Even one that has a price can have a description written for this buyer."""
+    return [line | {"description": ""} for line in lines]
+
+
 def _scrubbed(unit: UnitOfWork, sealed: bytes) -> bytes:
     return unit.keys.encrypt(rewrite_objects(unit.keys.decrypt(sealed), _blanked))
 
 
 def _blanked(view: dict[str, Any]) -> dict[str, Any]:
     view |= _BLANKS.get(view["object"], {}) | ({"metadata": {}} if "metadata" in view else {})
+    if view["object"] in ("invoice", "credit_note") and "lines" in view:
+        return view | {"lines": without_descriptions(view["lines"])}
     return view | {"items": without_own_names(view["items"])} if view["object"] == "checkout" else view

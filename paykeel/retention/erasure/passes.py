@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 from sqlalchemy import select
 
-from paykeel.billing.tables import Subscription
+from paykeel.billing.tables import Invoice, Subscription
 from paykeel.checkouts.abandon import ProviderChecks
 from paykeel.checkouts.pay import cancel_checkout
 from paykeel.checkouts.tables import Checkout
@@ -26,6 +26,7 @@ from paykeel.payments.cancel import cancel_payment
 from paykeel.payments.tables import Payment
 from paykeel.retention import views
 from paykeel.retention.erasure import providers
+from paykeel.retention.erasure.documents import retained_documents
 from paykeel.retention.tables import Erasure, erasure_work
 from paykeel.runtime.clock import after, now, seconds_until
 
@@ -34,6 +35,7 @@ _OWNERS = (
     Payment.customer_id,
     Checkout.customer_id,
     Subscription.customer_id,
+    Invoice.customer_id,
     Customer.id,
 )
 _MOST_LISTED = 20
@@ -73,6 +75,7 @@ async def begin_erasure(
         erasure.namesakes = await customers.namesakes_of(unit, customer)
     erasure.cursor, erasure.passes, erasure.completed_at, erasure.due_at = None, 0, None, now()
     erasure.at_providers, erasure.delete_nextcloud_files = scope.at_providers, scope.delete_nextcloud_files
+    erasure.retained = await retained_documents(unit, erasure.customer_ids)
     providers.reset_to_pending(unit, erasure)
     journal(unit, Instruction.CUSTOMER_ERASE, customer, customer_ids=erasure.customer_ids, **asdict(scope))
     unit.audit("customer.erasure_requested", merchant_id, customer.id, erasure_id=erasure.id)
@@ -128,9 +131,11 @@ async def _cancel_unpaid(unit: UnitOfWork, customer: Customer, checks: ProviderC
 async def _end_pass(unit: UnitOfWork, erasure: Erasure) -> None:
     erasure.cursor = None
     if not erasure.waiting_for:
+        retained = await retained_documents(unit, erasure.customer_ids)
         erasure.waiting_for, erasure.due_at = providers.waiting(erasure)
         if erasure.due_at is None:
             erasure.completed_at = now()
+            erasure.retained = retained
             providers.drop_erased_ids(unit, erasure)
             await emit(unit, erasure, EventType.ERASURE_COMPLETED, views.Erasure)
         return

@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import delete, select, update
 
-from paykeel.billing.tables import Subscription
+from paykeel.billing.tables import BalanceTransaction, CreditNote, Invoice, Subscription
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers.detach_method import begin_detachment
 from paykeel.customers.payment_methods import lock_method
 from paykeel.customers.tables import Customer, CustomerProvider, PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import EvidenceFile, evidence_folder
+from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import InboundStatus
 from paykeel.domain.identities import email_key
@@ -43,6 +44,7 @@ async def erase(unit: UnitOfWork, erasure_id: str, record_id: str) -> Remainder:
         IdKind.PAYMENT: _payment,
         IdKind.CHECKOUT: _checkout,
         IdKind.SUBSCRIPTION: _subscription,
+        IdKind.INVOICE: _invoice,
         IdKind.CUSTOMER: _customer,
     }
     left = await erasers[kind_of(record_id)](unit, record_id)
@@ -139,10 +141,33 @@ async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
     return Remainder(is_open)
 
 
+async def _invoice(unit: UnitOfWork, invoice_id: str) -> Remainder:
+    """Deletes a draft. A finalized invoice and its credit notes keep all that their PDFs show."""
+    locking = select(Invoice).filter_by(id=invoice_id).with_for_update(key_share=True)
+    if (found := await unit.find(locking)) is None:
+        # The merchant has deleted the draft, or an earlier run of this step has.
+        return Remainder(is_open=False)
+    invoice: Invoice = found[0]
+    notes = await unit.all(select(CreditNote).filter_by(invoice_id=invoice.id))
+    if invoice.status is InvoiceStatus.DRAFT and invoice.subscription_id is None:
+        unit.audit("invoice.deleted", invoice.merchant_id, invoice.id)
+        await unit.session.delete(invoice)
+    else:
+        invoice.merchant_metadata, invoice.out_of_band_reference = {}, None
+    for note in notes:
+        note.merchant_metadata = {}
+    await unit.session.flush()
+    await scrub_copies(unit, invoice.merchant_id, [invoice.id, *(note.id for note in notes)])
+    return Remainder(is_open=False)
+
+
 async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
     customer = await unit.get(Customer, customer_id, lock=True)
     customer.merchant_metadata, customer.reference = {}, None
-    await scrub_copies(unit, customer.merchant_id, [customer.id])
+    described = update(BalanceTransaction).filter_by(customer_id=customer.id)
+    described = described.where(BalanceTransaction.description.is_not(None)).values(description=None)
+    adjustments = await unit.session.scalars(described.returning(BalanceTransaction.id))
+    await scrub_copies(unit, customer.merchant_id, [customer.id, *adjustments])
     if await _is_needed(unit, customer):
         return Remainder(is_open=True)
     await _drop_from_failed_events(unit, customer)

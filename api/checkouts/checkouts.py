@@ -11,7 +11,7 @@ from api.http.bodies import JsonRoute
 from api.http.fields import CustomerId, Fields, NoFields
 from api.http.idempotency import Post, PostDep
 from api.http.lists import ModeListing, Page, page_of_all
-from paykeel.checkouts import buyers, create, offers, pay, tables
+from paykeel.checkouts import buyers, create, offers, pay, rules, tables
 from paykeel.checkouts.abandon import ProviderChecks, new_attempt
 from paykeel.checkouts.upsell import create_upsell
 from paykeel.checkouts.views import Checkout
@@ -19,6 +19,7 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.errors import Conflict
 from paykeel.merchants.accounts import no_account
+from paykeel.merchants.tables import Merchant as MerchantRow
 
 router = APIRouter(prefix="/v1/checkouts", tags=["Checkouts"], route_class=JsonRoute)
 
@@ -41,10 +42,11 @@ async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) 
         order, currency = await body.order(unit)
         checkout = await create.create_checkout(unit, order, currency, body.options)
         await body.name_buyer(unit, checkout)
+        await body.price_for_buyer(unit, checkout)
         if body.has_method:
             await body.pay(unit, checkout)
         else:
-            await _require_page(unit, checkout)
+            await _prepare_page(unit, checkout)
         return checkout
 
     return await _carry_out(merchant, post, body, new_checkout)
@@ -110,15 +112,21 @@ async def cancel_checkout(
     )
 
 
-async def _require_page(unit: UnitOfWork, checkout: tables.Checkout) -> None:
-    """Reject a checkout whose hosted page would offer no way to pay."""
+async def _prepare_page(unit: UnitOfWork, checkout: tables.Checkout) -> None:
+    """Reject a checkout that could not be paid on its page. Drop a trial that the buyer has had, since the
+    page then shows what is due."""
     if unit.settings.public_url is None:
         raise Conflict(
             "public_url_missing", "A hosted page needs PAYKEEL_PUBLIC_URL. An operator must set it."
         )
     await unit.session.flush()
     customer = await buyers.customer_of(unit, checkout)
-    if not await offers.offers_for(unit, checkout, customer):
+    if customer:
+        settings = create.settings_of(await unit.get(MerchantRow, checkout.merchant_id))
+        await rules.require_not_subscribed(unit, checkout, customer, settings)
+        if await rules.is_repeat_trial(unit, checkout, customer, settings):
+            await create.set_order(unit, checkout, checkout.order.model_copy(update={"trial_days": None}))
+    if checkout.order.needs_method and not await offers.offers_for(unit, checkout, customer):
         raise no_account(livemode=checkout.livemode)
 
 

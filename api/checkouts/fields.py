@@ -1,15 +1,19 @@
 from pydantic import ConfigDict, Field, StrictBool, StrictInt
 
 from api.billing.catalog import Slug
+from api.billing.fields import CouponChoice, Ids, TrialDays
 from api.customers.customers import Buyer
 from api.http.fields import Amount, Currency, Fields, IpAddress, LocaleName, Metadata, Name, Url
 from api.payments.fields import Installments, NewPaymentMethod, Share
+from paykeel.billing.pricing.coupons import coupon_with_code
+from paykeel.billing.tables import Coupon
 from paykeel.checkouts import buyers, tables
-from paykeel.checkouts.create import CheckoutOptions, first_price_of, order_for
+from paykeel.checkouts.create import CheckoutOptions, first_price_of, order_for, order_of_amount
+from paykeel.checkouts.discounts import apply_coupons
 from paykeel.checkouts.pay import CheckoutAttempt, pay_checkout
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BilledBy
-from paykeel.domain.checkouts import Line, Order
+from paykeel.domain.checkouts import MOST_CODE_ATTEMPTS, Order
 from paykeel.domain.errors import InvalidInput
 from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
@@ -48,7 +52,7 @@ class CheckoutPayment(Fields):
             await buyers.name_buyer(unit, checkout, self.buyer.columns())
 
     async def pay(self, unit: UnitOfWork, checkout: tables.Checkout) -> None:
-        self.one_of("payment_method", "payment_method_id", is_required=True)
+        self.one_of("payment_method", "payment_method_id", is_required=checkout.order.needs_method)
         method_input = PaymentMethodInput(
             self.payment_method.as_method() if self.payment_method else None,
             self.payment_method_id,
@@ -65,7 +69,7 @@ class CheckoutPayment(Fields):
             raise InvalidInput("missing_field", f"Give one of {', '.join(names)}.", field=names[0])
 
 
-class NewCheckout(CheckoutPayment):
+class NewCheckout(CheckoutPayment, CouponChoice):
     """Give exactly one of `price_id`, `product`, `items` and `amount`."""
 
     model_config = ConfigDict(
@@ -76,6 +80,16 @@ class NewCheckout(CheckoutPayment):
     product: Slug | None = None
     """A product's slug. Sells the product's oldest price on sale, in `currency` if you give one."""
     items: list[CheckoutItem] = Field([], max_length=50)
+    """The recurring prices make one subscription. One-time prices, such as a set-up fee, are paid once."""
+    coupon_code: Name | None = None
+    """A coupon's `code`, in place of `coupon_id`."""
+    allow_coupon_codes: StrictBool = False
+    """The hosted page asks for a code, until the first attempt to pay."""
+    tax_rate_ids: Ids | None = None
+    """By default, tax follows the address of the customer or buyer that this request names."""
+    trial_days: TrialDays | None = None
+    """Defaults to the first recurring price's."""
+    trial_needs_payment_method: StrictBool = True
     prepaid_months: StrictInt | None = Field(None, ge=1, le=120)
     """With `price_id` or `product`: sells this many months at the price's rate, paid at once. A recurring
     price then starts no subscription."""
@@ -100,13 +114,38 @@ class NewCheckout(CheckoutPayment):
     """Copied to the checkout's payments and subscription."""
 
     async def order(self, unit: UnitOfWork) -> tuple[Order, str]:
+        order, currency = await self._items(unit)
+        if self.trial_days and not order.interval:
+            raise InvalidInput("conflicting_fields", "A trial needs a recurring price.", field="trial_days")
+        choices = {
+            "tax_rate_ids": None if self.tax_rate_ids is None else tuple(self.tax_rate_ids),
+            "trial_days": order.trial_days if self.trial_days is None else self.trial_days or None,
+            "trial_needs_method": self.trial_needs_payment_method,
+            "code_attempts_left": MOST_CODE_ATTEMPTS if self.allow_coupon_codes else 0,
+        }
+        return order.model_copy(update=choices), currency
+
+    async def price_for_buyer(self, unit: UnitOfWork, checkout: tables.Checkout) -> None:
+        """Apply the coupons, and the named buyer's tax."""
+        self.one_of("coupon_id", "coupon_ids", "coupon_code")
+        if self.coupon_code:
+            chosen = [await coupon_with_code(unit, self.coupon_code, field="coupon_code")]
+        else:
+            chosen = [await unit.get(Coupon, each, field="coupon_id") for each in self.coupons]
+        if chosen or checkout.customer_id:
+            await unit.session.flush()
+            await apply_coupons(
+                unit, checkout, chosen, field="coupon_code" if self.coupon_code else "coupon_id"
+            )
+
+    async def _items(self, unit: UnitOfWork) -> tuple[Order, str]:
         self.one_of("price_id", "product", "items", "amount", is_required=True)
         if self.prepaid_months and (self.items or self.amount):
             message = "This goes with price_id or product."
             raise InvalidInput("conflicting_fields", message, field="prepaid_months")
         if self.amount:
             self.one_of("currency", is_required=True)
-            return Order(lines=(Line(self.name or "", self.amount),)), self.currency or ""
+            return order_of_amount(self.name or "", self.amount), self.currency or ""
         price_id = await first_price_of(unit, self.product, self.currency) if self.product else self.price_id
         items = [Item(each.price_id, each.quantity) for each in self.items]
         if price_id:

@@ -59,6 +59,12 @@ class CheckoutChanges(Changes):
     monthly_interest: StrictInt | None = Field(None, ge=0, le=2000)
     """Applies above `interest_free_installments`, in hundredths of a percent: 199 is 1.99%."""
     smallest_installment: Amount | None = None
+    allow_repeat_subscription: StrictBool | None = None
+    """Whether a buyer can check out a product that they already subscribe to."""
+    allow_repeat_trial: StrictBool | None = None
+    """Whether a buyer who has had a product's trial gets another."""
+    allow_retired_price: StrictBool | None = None
+    """Whether an open checkout can still be paid once its price is taken off sale."""
 
 
 def _check_rate(rate: str) -> str:

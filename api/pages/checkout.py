@@ -18,6 +18,7 @@ from api.pages.checkout_page import Page, render_gone
 from api.pages.rendering import PRIVATE, read_form
 from paykeel.checkouts.abandon import ProviderChecks, look_up_on_return, new_attempt
 from paykeel.checkouts.create import token_hash
+from paykeel.checkouts.discounts import try_code
 from paykeel.checkouts.pay import pay_checkout
 from paykeel.checkouts.tables import Checkout
 from paykeel.checkouts.upsell import create_upsell
@@ -74,6 +75,17 @@ async def submit(request: Request, backend: BackendDep, token: str) -> Response:
         return checkout
 
     return await _carry_out(request, backend, token, pay, form)
+
+
+@router.post("/code")
+async def submit_code(request: Request, backend: BackendDep, token: str) -> Response:
+    code = (await read_form(request)).get("code", "")[:100]
+
+    async def apply(unit: UnitOfWork, checkout: Checkout, _: ProviderChecks) -> Checkout:
+        await try_code(unit, checkout.id, code)
+        return checkout
+
+    return await _carry_out(request, backend, token, apply, {})
 
 
 @router.post("/upsell")
@@ -160,5 +172,5 @@ def _transaction(request: Request, backend: Backend) -> AbstractAsyncContextMana
 def _redirect(request: Request, token: str) -> Response:
     """Redirect to a relative URL, since a proxy may serve Paykeel under a path prefix."""
     return RedirectResponse(
-        f"../{token}" if request.url.path.endswith("/upsell") else f"./{token}", 303, PRIVATE
+        f"../{token}" if request.url.path.endswith(("/upsell", "/code")) else f"./{token}", 303, PRIVATE
     )

@@ -22,9 +22,9 @@ DETAILS = ("email", "name", "document", "phone", "address")
 ADDRESS_PARTS = ("postal_code", "line1", "number", "district", "city", "state")
 
 
-def details_needed(offer: Offer, checkout: Checkout, customer: Customer | None) -> list[str]:
+def details_needed(offer: Offer | None, checkout: Checkout, customer: Customer | None) -> list[str]:
     """Return the details to ask for: those that the provider needs and the merchant has not given."""
-    needed = [name for name in DETAILS if name == "email" or name in offer.support.buyer_needs]
+    needed = [name for name in DETAILS if name == "email" or (offer and name in offer.support.buyer_needs)]
     if customer is None or is_typed_by_buyer(checkout, customer):
         return needed
     return [name for name in needed if not getattr(customer, name)]
@@ -45,6 +45,10 @@ async def read_attempt(
     unit: UnitOfWork, checkout: Checkout, form: Mapping[str, str], ip: str | None
 ) -> CheckoutAttempt:
     customer = await customer_of(unit, checkout)
+    if not checkout.order.needs_method:
+        return CheckoutAttempt(
+            PaymentMethodInput(), typed=_details(form, ["email"] if "email" in form else [])
+        )
     offer = next(
         (each for each in await offers_for(unit, checkout, customer) if each.key == form.get("method")), None
     )

@@ -1,4 +1,5 @@
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
@@ -8,18 +9,19 @@ from urllib.parse import urlencode, urlsplit
 from zoneinfo import ZoneInfo
 
 from babel.dates import format_date, format_timedelta
+from babel.numbers import format_decimal
 from fastapi import Response
 
 from api.pages import checkout_form
 from api.pages.checkout_texts import TEXTS
 from api.pages.rendering import render
 from paykeel.checkouts import buyers, offers, views
-from paykeel.checkouts.create import upsell_order
 from paykeel.checkouts.other_attempts import PAID_BY_CODE, other_attempts_of
 from paykeel.checkouts.tables import Checkout
-from paykeel.checkouts.upsell import one_click_method, upsell_of
+from paykeel.checkouts.upsell import one_click_method, order_after, upsell_of
 from paykeel.connectors.contract import CardEntry
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.checkouts import MOST_CODE_ATTEMPTS
 from paykeel.domain.declines import Advice, explain
 from paykeel.domain.errors import RequestError, TooManyTries
 from paykeel.domain.money import for_buyer
@@ -81,6 +83,7 @@ class Page:
             "token": self.unit.keys.decrypt(checkout.sealed_token),
             "checkout": view,
             "order": checkout.order,
+            "adjustments": self._adjustments(),
             "money": partial(for_buyer, currency=checkout.currency, locale=checkout.locale),
             "alert": self._alert(error),
             "invalid": error and _input_at_fault(error),
@@ -111,6 +114,8 @@ class Page:
             )
         if error and error.code == "outcome_pending":
             return texts["unconfirmed"]
+        if error and f"refused_{error.code}" in texts:
+            return texts[f"refused_{error.code}"]
         if error:
             return texts.get(f"invalid_{_input_at_fault(error)}", texts["refused"])
         code = view.failure_code
@@ -118,6 +123,24 @@ class Page:
             is_hard = bool(view.payment and view.payment.failure_advice is Advice.USE_OTHER_METHOD)
             return explain(code, is_hard=is_hard, language=self.language)[0]
         return None
+
+    def _adjustments(self) -> list[tuple[str, int]]:
+        """Return a label and an amount for each discount and each tax."""
+        order, texts = self.checkout.order, TEXTS[self.language]
+        names = {each.coupon_id: each.name for each in order.discounts}
+        amounts: Counter[str] = Counter()
+        for line in order.priced:
+            for discount in line.discounts:
+                amounts[names[discount.coupon_id]] -= discount.amount
+        for line in order.priced:
+            for tax in line.taxes:
+                rate = format_decimal(tax.percentage, locale=self.checkout.locale, decimal_quantization=False)
+                amounts[
+                    texts["tax_included" if tax.inclusive else "tax"].format(name=tax.name, rate=rate)
+                ] += tax.amount
+            if removed := line.amount - line.discount - line.total if not line.taxes else 0:
+                amounts[texts["tax_removed"]] -= removed
+        return list(amounts.items())
 
     def _script_data(self, entry: CardEntry | None) -> dict[str, Any]:
         action, texts = self.view.next_action, TEXTS[self.language]
@@ -144,7 +167,10 @@ class Page:
         return {
             "offers": shown,
             "chosen": form["method"] if form.get("method") in keys else next(iter(keys), None),
-            "asks": {each.key: checkout_form.details_needed(each, checkout, customer) for each in shown},
+            "asks": {each.key: checkout_form.details_needed(each, checkout, customer) for each in shown}
+            or {"none": checkout_form.details_needed(None, checkout, customer)},
+            "takes_code": checkout.takes_code,
+            "has_wrong_code": checkout.takes_code and checkout.order.code_attempts_left < MOST_CODE_ATTEMPTS,
             "typed": checkout_form.typed_before(checkout, customer) | dict(form),
             "tries": checkout.tries,
         }
@@ -175,7 +201,7 @@ class Page:
         if await upsell_of(unit, checkout, price_id):
             return None
         try:
-            order, currency = await upsell_order(unit, price_id, field="price_id")
+            order, currency = await order_after(unit, checkout, price_id)
         except RequestError:
             return None
         return {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}

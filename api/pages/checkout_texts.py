@@ -8,6 +8,19 @@ _TEXTS = {
     "due_today": ("Due today", "A pagar hoje"),
     "every": ("every {span}", "a cada {span}"),
     "trial": ("Free for {span}, then {price}", "Grátis por {span}, depois {price}"),
+    "then": ("Then {price}", "Depois, {price}"),
+    "until_discount_ends": (
+        "{price}, and {regular} once the discount ends",
+        "{price}, e {regular} após o fim do desconto",
+    ),
+    "tax": ("{name} ({rate}%)", "{name} ({rate}%)"),
+    "tax_included": ("Includes {name} ({rate}%)", "Inclui {name} ({rate}%)"),
+    "tax_removed": ("Tax that does not apply", "Imposto que não se aplica"),
+    "code": ("Discount code", "Cupom de desconto"),
+    "apply_code": ("Apply", "Aplicar"),
+    "wrong_code": ("That code cannot be used for this order.", "Este cupom não vale para este pedido."),
+    "confirm": ("Confirm", "Confirmar"),
+    "confirmed": ("Your order is confirmed", "Seu pedido está confirmado"),
     "prepaid": ("Access for {span}", "Acesso por {span}"),
     "day": ("day", "dia"),
     "days": ("{count} days", "{count} dias"),
@@ -125,6 +138,25 @@ _TEXTS = {
     "refused": (
         "That did not work, and you were not charged. Please try again.",
         "Não deu certo, e nada foi cobrado. Tente de novo.",
+    ),
+    "refused_already_subscribed": (
+        "This e-mail address already has this subscription. You were not charged.",
+        "Este e-mail já tem esta assinatura. Nada foi cobrado.",
+    ),
+    "refused_trial_already_used": (
+        "This e-mail address has already had the free trial. Please ask the shop how to subscribe.",
+        "Este e-mail já usou o teste grátis. Fale com a loja para assinar.",
+    ),
+    "refused_price_inactive": (
+        "This offer is no longer on sale. You were not charged.",
+        "Esta oferta não está mais à venda. Nada foi cobrado.",
+    ),
+    **dict.fromkeys(
+        ("refused_coupon_used_up", "refused_coupon_expired", "refused_coupon_inactive"),
+        (
+            "The discount is no longer available. You were not charged. Please ask the shop for a new link.",
+            "O desconto não está mais disponível. Nada foi cobrado. Peça um novo link à loja.",
+        ),
     ),
     "no_card_form": (
         "The card form did not load. Please reload the page.",

@@ -1,6 +1,7 @@
 """Entitlements: what a customer may use. They come from subscriptions and payments, or by hand."""
 
 from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import partial
 
@@ -133,7 +134,18 @@ async def sync_payment(unit: UnitOfWork, payment: Payment, zone: str, *, is_paid
             await _revoke(unit, held, RevokeReason.MONEY_RETURNED, moment)
             await _close_gap(unit, held, moment)
         elif is_paid and not is_held and not (held and held.ends_at and held.ends_at <= moment):
-            await _grant(unit, await _entitlement_for(unit, customer, payment, item, held, zone, moment))
+            entitlement = await _entitlement_for(unit, customer, payment.livemode, item, held, zone, moment)
+            entitlement.payment_id = payment.id
+            await _grant(unit, entitlement)
+        await unit.session.flush()
+
+
+async def grant_free(
+    unit: UnitOfWork, customer: Customer, items: Sequence[Item], zone: str, *, livemode: bool
+) -> None:
+    moment = await time_on(unit, customer.test_clock_id)
+    for item in items:
+        await _grant(unit, await _entitlement_for(unit, customer, livemode, item, None, zone, moment))
         await unit.session.flush()
 
 
@@ -186,7 +198,7 @@ async def _expire(unit: UnitOfWork, entitlement: Entitlement) -> None:
 async def _entitlement_for(
     unit: UnitOfWork,
     customer: Customer,
-    payment: Payment,
+    livemode: bool,
     item: Item,
     before: Entitlement | None,
     zone: str,
@@ -198,17 +210,16 @@ async def _entitlement_for(
     entitlement = Entitlement(
         merchant_id=customer.merchant_id,
         customer_id=customer.id,
-        livemode=payment.livemode,
+        livemode=livemode,
         product_id=price.product_id,
         price_id=price.id,
-        payment_id=payment.id,
         quantity=item.quantity,
         test_clock_id=customer.test_clock_id,
     )
     if months := item.prepaid_months or price.prepaid_months:
         # A purchase during a running term starts when that term ends.
         same = select(Entitlement).filter_by(
-            customer_id=customer.id, product_id=price.product_id, livemode=payment.livemode
+            customer_id=customer.id, product_id=price.product_id, livemode=livemode
         )
         terms = await unit.all(
             same.where(Entitlement.ends_at.is_not(None)).order_by(Entitlement.ends_at.desc())

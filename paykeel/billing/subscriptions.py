@@ -8,27 +8,21 @@ from sqlalchemy import select
 from paykeel.billing import dunning
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.invoices import periods, status
-from paykeel.billing.invoices.finalize import issue
 from paykeel.billing.lock import lock_subscription, new_subscription
 from paykeel.billing.pricing import coupons, tax_rates
-from paykeel.billing.pricing.lines import lines_of_plan
 from paykeel.billing.provider_port import provider_billing, refuse_if_provider_billed
 from paykeel.billing.renewable import require_chargeable, use_method
 from paykeel.billing.tables import LINES, Subscription
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import get_method, livemode_of
-from paykeel.customers.tables import Customer
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
-from paykeel.domain.checkouts import Order
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
-from paykeel.domain.invoicing.calculator import Charge, calculate
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payment_options import PaymentOptions
-from paykeel.payments.tables import Payment
 from paykeel.runtime.clock import now
 
 _JOURNALED = {
@@ -84,57 +78,15 @@ async def create_subscription(
         begin(aggregate, start)
         if plan.items or not plan.amount:
             refuse_if_provider_billed(aggregate, "put quantities, several items or a free price on", "items")
+        if payment_method_id:
+            await use_method(aggregate, payment_method_id)
         await _set_pricing(aggregate, {"coupon_ids": coupon_ids, "tax_rate_ids": tax_rate_ids})
-        await (
-            use_method(aggregate, payment_method_id)
-            if payment_method_id
-            else require_chargeable(aggregate, plan)
-        )
+        if not payment_method_id:
+            await require_chargeable(aggregate, plan)
         if start.paid_until:
             await _record_imported_period(aggregate)
         if not aggregate.is_billed_by_paykeel:
             await provider_billing(aggregate.unit).subscribe(aggregate)
-    return subscription
-
-
-async def start_sold_subscription(
-    unit: UnitOfWork,
-    *,
-    fingerprint: str,
-    customer: Customer,
-    livemode: bool,
-    plan: Plan,
-    order: Order,
-    method_id: str | None,
-    first_payment: Payment | None,
-    metadata: dict[str, str],
-) -> Subscription:
-    """Create a subscription with no validation, because it is already sold. If no method was saved, the first
-    renewal goes to dunning."""
-    subscription = Subscription(
-        id=IdKind.SUBSCRIPTION.new(fingerprint),
-        merchant_id=unit.merchant_id,
-        customer_id=customer.id,
-        livemode=livemode,
-        payment_method_id=method_id,
-        test_clock_id=customer.test_clock_id,
-        billed_by=order.billed_by,
-        terms=PaymentOptions(split=order.split).model_dump(mode="json", exclude_defaults=True),
-        merchant_metadata=metadata,
-    )
-    subscription.take_plan(plan)
-    async with new_subscription(unit, subscription, refuse_in_restore_mode=False) as aggregate:
-        begin(aggregate, Start(order.trial_days))
-        if not aggregate.is_billed_by_paykeel:
-            await provider_billing(unit).subscribe(aggregate)
-        if first_payment:
-            period = periods.next_period(subscription)
-            lines = await lines_of_plan(unit, plan, period.start, period.end)
-            invoice = periods.start_period(aggregate, period, calculate(list(map(Charge, lines))))
-            await issue(aggregate, invoice)
-            invoice.tries = 1
-            first_payment.assign_to_invoice(invoice.id, customer.id, None)
-            await status.mark_paid(aggregate, invoice, first_payment.id)
     return subscription
 
 

@@ -7,14 +7,20 @@ from pydantic import TypeAdapter
 from sqlalchemy import select
 
 from paykeel.billing import catalog
+from paykeel.billing.pricing.lines import line_for
+from paykeel.billing.pricing.tax_rates import require_active_rates
+from paykeel.billing.provider_port import not_supported
 from paykeel.billing.tables import Price, Product
+from paykeel.checkouts.buyers import customer_of
+from paykeel.checkouts.pricing import price_order
 from paykeel.checkouts.tables import Checkout
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import BilledBy
+from paykeel.domain.billing import MOST_ITEMS, BilledBy
 from paykeel.domain.calendar import IntervalUnit
 from paykeel.domain.checkouts import CheckoutSettings, CheckoutState, Line, Order, Quote, quote_installments
 from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.ids import IdKind
+from paykeel.domain.invoicing.lines import LineTerms
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payment_options import Item
@@ -62,28 +68,43 @@ async def order_for(unit: UnitOfWork, items: Sequence[Item], *, field: str) -> t
     prices = [await catalog.price_on_sale(unit, item.price_id, field=field) for item in items]
     if len({price.currency for price in prices}) > 1 or len(set(prices)) < len(prices):
         raise InvalidInput("invalid_field", "Items are different prices, in one currency.", field=field)
-    recurs = any(
-        price.interval and not item.prepaid_months for price, item in zip(prices, items, strict=True)
-    )
-    if recurs and sum(item.quantity for item in items) > 1:
-        raise InvalidInput("invalid_field", "A recurring price is sold alone, and once.", field=field)
-    lines = []
+    lines, terms = [], []
     for price, item in zip(prices, items, strict=True):
         product = await unit.get(Product, price.product_id)
-        name = f"{product.name} ({price.name})" if price.name else product.name
-        months = item.prepaid_months or price.prepaid_months
-        amount = _cost_of(price, item.prepaid_months) if item.prepaid_months else price.amount
-        lines.append(Line(name, amount, item.quantity, price.id, product.description, months))
-    order = Order(lines=tuple(lines))
-    if recurs:
-        order = Order(lines=order.lines, interval=prices[0].interval, trial_days=prices[0].trial_days or None)
-    if order.amount > MAX_AMOUNT:
-        raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field=field)
+        line, periods = line_for(price, product, item.quantity), _periods_in(price, item.prepaid_months)
+        if periods > 1:
+            line = line.model_copy(update={"amount": line.amount * periods, "unit_amount_decimal": None})
+        each, months = price.amount * periods, item.prepaid_months or price.prepaid_months
+        subtotal = None if line.amount == each * item.quantity else line.amount
+        lines.append(
+            Line(line.description, each, item.quantity, price.id, product.description, months, subtotal)
+        )
+        terms.append(line)
+    order = Order(lines=tuple(lines), terms=tuple(terms))
+    recurring = [
+        (price, item.quantity)
+        for price, item in zip(prices, items, strict=True)
+        if price.interval and not item.prepaid_months
+    ]
+    if len(recurring) > MOST_ITEMS:
+        raise InvalidInput("invalid_field", f"A subscription has {MOST_ITEMS} items at most.", field=field)
+    if recurring:
+        plan, trial_days = catalog.plan_of_items(recurring, field=field), recurring[0][0].trial_days or None
+        order = order.model_copy(update={"plan": plan, "interval": plan.interval, "trial_days": trial_days})
     return order, prices[0].currency
 
 
-def _cost_of(price: Price, months: int) -> int:
-    """Return the cost of paying `months` of a prepaid or recurring price up front."""
+def order_of_amount(name: str, amount: int) -> Order:
+    terms = LineTerms(
+        id=IdKind.LINE.new(), description=name or "Purchase", amount=amount, unit_amount_decimal=str(amount)
+    )
+    return Order(lines=(Line(name, amount),), terms=(terms,))
+
+
+def _periods_in(price: Price, months: int | None) -> int:
+    """Return how many periods of a prepaid or recurring price are paid up front for `months`."""
+    if months is None:
+        return 1
     unit_months = {IntervalUnit.MONTH: 1, IntervalUnit.YEAR: 12}
     term = price.prepaid_months
     if price.interval and price.interval.unit in unit_months:
@@ -96,7 +117,7 @@ def _cost_of(price: Price, months: int) -> int:
     if months % term:
         message = f"The price is for {term} months, so this must be a multiple of {term}."
         raise InvalidInput("invalid_field", message, field="prepaid_months")
-    return price.amount * (months // term)
+    return months // term
 
 
 async def create_checkout(
@@ -107,23 +128,18 @@ async def create_checkout(
     accounts = await _accounts(unit, options.connector_account_id)
     if livemode is None:
         livemode = accounts[0].livemode if options.connector_account_id else merchant.livemode
-    accounts = [account for account in accounts if account.livemode == livemode]
-    _check_split(order, options.split)
     if options.upsell_price_id:
         await upsell_order(unit, options.upsell_price_id, field="upsell_price_id")
+    await require_active_rates(unit, order.tax_rate_ids)
     if options.billed_by is BilledBy.PROVIDER and not order.interval:
         raise InvalidInput("wrong_price_type", "A provider bills only a recurring price.", field="billed_by")
     chosen = {"split": options.split, "methods": options.methods, "billed_by": options.billed_by}
-    quotes = _quotes(order.model_copy(update=chosen), currency, accounts, settings_of(merchant))
-    order = order.model_copy(update={**chosen, "quotes": tuple(quotes)})
     checkout = Checkout(
         id=IdKind.CHECKOUT.new(unit.fingerprint),
         merchant_id=unit.merchant_id,
         livemode=livemode,
         status=CheckoutState.OPEN,
-        amount=order.amount,
         currency=currency,
-        sold=order.model_dump(mode="json", exclude_defaults=True),
         price_id=order.lines[0].price_id if len(order.lines) == 1 else None,
         upsell_price_id=options.upsell_price_id,
         shows_saved_methods=False,
@@ -135,7 +151,25 @@ async def create_checkout(
         merchant_metadata=dict(options.metadata),
         expires_at=after(options.expires_in),
     )
+    await set_order(unit, checkout, order.model_copy(update=chosen))
     return unit.add(checkout)
+
+
+async def set_order(unit: UnitOfWork, checkout: Checkout, order: Order) -> None:
+    """Price the order for the checkout's customer. Call this only before the first attempt, so that every
+    payment for a checkout is for the same thing."""
+    order = await price_order(unit, order, await customer_of(unit, checkout))
+    if max(order.amount, *(line.amount for line in order.terms)) > MAX_AMOUNT:
+        raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field="items")
+    is_plain = len(order.lines) == order.lines[0].quantity == 1 and order.lines[0].amount
+    if order.billed_by is BilledBy.PROVIDER and (order.discounts or order.tax_rate_ids or not is_plain):
+        raise not_supported("put quantities, several items, a coupon or a tax rate on", "billed_by")
+    _check_split(order, order.split)
+    merchant = await unit.get(Merchant, checkout.merchant_id)
+    accounts = await _accounts(unit, checkout.connector_account_id)
+    accounts = [account for account in accounts if account.livemode == checkout.livemode]
+    quotes = _quotes(order, checkout.currency, accounts, settings_of(merchant))
+    checkout.order, checkout.amount = order.model_copy(update={"quotes": tuple(quotes)}), order.amount
 
 
 async def upsell_order(unit: UnitOfWork, price_id: str, *, field: str) -> tuple[Order, str]:

@@ -2,7 +2,8 @@
 
 from sqlalchemy import func, select
 
-from paykeel.billing import catalog, subscriptions
+from paykeel.billing import catalog, entitlements, sold
+from paykeel.billing.pricing import coupons
 from paykeel.billing.tables import Price
 from paykeel.checkouts import views
 from paykeel.checkouts.tables import Checkout
@@ -11,7 +12,7 @@ from paykeel.db import set_aside
 from paykeel.db.idempotency import fingerprint_of
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import BilledBy
+from paykeel.domain.billing import BilledBy, Plan
 from paykeel.domain.checkouts import CheckoutState
 from paykeel.domain.customers import MethodStatus
 from paykeel.domain.events import EventType
@@ -19,6 +20,7 @@ from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payments import FailureCode
 from paykeel.events.publish import PendingEvent, publish
+from paykeel.merchants.tables import Merchant
 from paykeel.payments.tables import Payment
 from paykeel.payments.unfulfilled import unfulfilled_payment
 from paykeel.runtime.clock import now
@@ -30,9 +32,34 @@ RESTORE_ADOPTION = "restore_adoption"
 
 async def mark_checkout_paid(unit: UnitOfWork, checkout: Checkout, payment: Payment) -> None:
     checkout.payment_id = payment.id
-    if checkout.order.interval and checkout.customer_id:
-        await _subscribe(unit, checkout, payment.payment_method_id, payment)
+    order = checkout.order
+    if checkout.customer_id and (order.interval or order.is_adjusted):
+        # The customer is locked before any invoice is numbered, as it is everywhere else.
+        customer = await unit.get(Customer, checkout.customer_id, lock=True)
+        is_first_period = bool(order.interval and not order.trial_days)
+        if order.interval:
+            await _subscribe(unit, checkout, payment.payment_method_id, payment if is_first_period else None)
+        if not is_first_period:
+            await sold.add_paid_invoice(unit, customer, order, payment)
     await end_checkout(unit, checkout, CheckoutState.PAID)
+
+
+async def complete_without_payment(unit: UnitOfWork, checkout: Checkout, customer: Customer) -> None:
+    """End a checkout that is free, or whose trial needs no payment method."""
+    if checkout.order.interval:
+        await _subscribe(unit, checkout, None, None)
+    await _grant_free_items(unit, checkout, customer)
+    await end_checkout(unit, checkout, CheckoutState.PAID)
+
+
+async def _grant_free_items(unit: UnitOfWork, checkout: Checkout, customer: Customer) -> None:
+    if items := checkout.order.items:
+        zone = (await unit.get(Merchant, checkout.merchant_id)).time_zone
+        await entitlements.grant_free(unit, customer, items, zone, livemode=checkout.livemode)
+
+
+async def plan_of(unit: UnitOfWork, checkout: Checkout) -> Plan:
+    return checkout.order.plan or catalog.plan_of(await unit.get(Price, checkout.price_id or ""))
 
 
 async def mark_paid_by_provider(unit: UnitOfWork, checkout: Checkout, payment_id: str | None) -> None:
@@ -50,6 +77,7 @@ async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMe
     checkout.payment_method_id = method.id
     await _subscribe(unit, checkout, method.id, None)
     if checkout.order.billed_by is BilledBy.PAYKEEL:
+        await _grant_free_items(unit, checkout, await unit.get(Customer, method.customer_id))
         await end_checkout(unit, checkout, CheckoutState.PAID)
 
 
@@ -78,6 +106,8 @@ async def expire_checkouts(unit: UnitOfWork) -> int:
 async def end_checkout(unit: UnitOfWork, checkout: Checkout, status: CheckoutState) -> None:
     checkout.status, checkout.ended_at = status, now()
     checkout.last_event_sequence += 1
+    if status is not CheckoutState.PAID and checkout.customer_id and checkout.order.discounts:
+        await coupons.release_redemptions(unit, checkout.customer_id, checkout.id)
     if status is CheckoutState.CANCELED:
         journal(unit, Instruction.CHECKOUT_CANCEL, checkout)
     await unit.session.flush()
@@ -95,12 +125,12 @@ async def _subscribe(
     if order.billed_by is BilledBy.PROVIDER:
         # Each attempt creates its own subscription at the provider, which is looked up by this fingerprint.
         fingerprint = fingerprint_of(f"{fingerprint}/subscription/{checkout.tries}")
-    subscription = await subscriptions.start_sold_subscription(
+    subscription = await sold.start_subscription(
         unit,
         fingerprint=fingerprint,
         customer=customer,
         livemode=checkout.livemode,
-        plan=catalog.plan_of(await unit.get(Price, checkout.price_id or "")),
+        plan=await plan_of(unit, checkout),
         order=order,
         method_id=method_id,
         first_payment=payment,

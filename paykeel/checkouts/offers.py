@@ -47,6 +47,8 @@ class Offer:
 
 
 async def offers_for(unit: UnitOfWork, checkout: Checkout, customer: Customer | None) -> list[Offer]:
+    if not checkout.order.needs_method:
+        return []
     offers = await _saved_method_offers(unit, checkout) if checkout.shows_saved_methods else []
     country = customer.address.get("country") if customer and customer.address else None
     for kind in _ON_THE_PAGE:
@@ -88,7 +90,7 @@ async def _new_method_offer(
         check(account)
         route = Route(account.id, "Named by the merchant")
     else:
-        facts = Facts(kind, checkout.currency, checkout.amount, country)
+        facts = Facts(kind, checkout.currency, checkout.amount or checkout.order.renewal_amount, country)
         account, route = await choose_route(unit, facts, check, has_bare_token=kind is MethodType.CARD)
     return Offer(kind, account, route, capabilities.method_support(connector_of(account), kind))
 
@@ -116,7 +118,8 @@ def _check(
     require_active(account)
     require_same_mode(checkout.livemode, account, Checkout.noun, field="connector_account_id")
     support = capabilities.require_method(connector, kind, checkout.currency)
-    capabilities.require_amount(connector, support, checkout.amount, checkout.currency)
+    if order.due_now:
+        capabilities.require_amount(connector, support, checkout.amount, checkout.currency)
     entry = card_entry_of(account, unit.settings) if kind is MethodType.CARD else None
     has_token = is_saved or bool(entry and entry.gives_token)
     terms = PaymentOptions(split=order.split, save_method=bool(order.interval))

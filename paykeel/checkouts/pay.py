@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from paykeel.billing import renewable
-from paykeel.billing.catalog import plan_of
+from paykeel.billing.customer_time import time_on
+from paykeel.billing.pricing import coupons
 from paykeel.billing.provider_port import not_supported, require_subscription_provider
-from paykeel.billing.tables import Price
-from paykeel.checkouts import buyers, card_limits
+from paykeel.checkouts import buyers, card_limits, rules
 from paykeel.checkouts.abandon import ProviderChecks, new_attempt
 from paykeel.checkouts.create import settings_of
-from paykeel.checkouts.end import end_checkout, subscribe_with
+from paykeel.checkouts.end import complete_without_payment, end_checkout, plan_of, subscribe_with
 from paykeel.checkouts.offers import require_billing_account
 from paykeel.checkouts.restore import MOST_TRIES, adopt_payments, fingerprint_of_attempt
 from paykeel.checkouts.tables import Checkout
@@ -66,6 +66,18 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, attempt: CheckoutAt
     customer = await customers.get_customer(unit, checkout.customer_id, lock=True)
     merchant = await unit.get(Merchant, checkout.merchant_id)
     if await adopt_payments(unit, checkout):
+        return
+    await rules.require_allowed(unit, checkout, customer, settings_of(merchant))
+    if checkout.tries == 0:
+        moment, ids = (
+            await time_on(unit, customer.test_clock_id),
+            [each.coupon_id for each in checkout.order.discounts],
+        )
+        await coupons.redeem(unit, ids, checkout, moment)
+    has_method = attempt.method_input.method or attempt.method_input.payment_method_id
+    if not checkout.order.needs_method and not (has_method and checkout.order.interval):
+        checkout.tries += 1
+        await complete_without_payment(unit, checkout, customer)
         return
     kind = await _method_type(unit, checkout, attempt.method_input)
     if checkout.order.methods and kind not in checkout.order.methods and not checkout.upsell_of:
@@ -137,7 +149,7 @@ async def _save_method(
             connector_account_id=attempt.route.account_id if attempt.route else checkout.connector_account_id,
             account_type=new.account_type,
             pre_note=False,
-            amount=checkout.amount,
+            amount=checkout.order.renewal_amount,
             currency=checkout.currency,
             check_account=partial(require_billing_account, checkout.order, new.type),
         )
@@ -163,8 +175,8 @@ async def _require_provider_billing(
     require_billing_account(checkout.order, method.type, account)
     if customer.test_clock_id:
         raise not_supported("put a test clock on", "customer_id")
-    price = await unit.get(Price, checkout.price_id or "")
-    require_subscription_provider(account, has_split=bool(checkout.order.split)).check_plan(plan_of(price))
+    plan = await plan_of(unit, checkout)
+    require_subscription_provider(account, has_split=bool(checkout.order.split)).check_plan(plan)
 
 
 async def _method_type(unit: UnitOfWork, checkout: Checkout, method_input: PaymentMethodInput) -> MethodType:

@@ -36,8 +36,17 @@ class CheckoutPayable(Debt):
 
     async def line_items(self, aggregate: LockedPayment) -> tuple[LineItem, ...]:
         checkout = await aggregate.unit.get(Checkout, aggregate.payment.checkout_id or "")
+        order = checkout.order
+        if order.is_adjusted or order.trial_days or any(each.subtotal is not None for each in order.lines):
+            return tuple(
+                LineItem(each.description, each.total, 1, each.price_id)
+                for each in order.priced
+                if each.total
+            )
         return tuple(
-            LineItem(each.name, each.amount, each.quantity, each.price_id) for each in checkout.order.lines
+            LineItem(each.name, each.amount, each.quantity, each.price_id)
+            for each in order.lines
+            if each.amount
         )
 
 

@@ -47,9 +47,18 @@ class Checkout(HasLivemode, MerchantEntity):
     def order(self) -> Order:
         return Order(**self.sold)
 
+    @order.setter
+    def order(self, order: Order) -> None:
+        self.sold = order.model_dump(mode="json", exclude_defaults=True)
+
     @property
     def is_open(self) -> bool:
         return self.status is CheckoutState.OPEN
+
+    @property
+    def takes_code(self) -> bool:
+        order = self.order
+        return self.is_open and self.tries == 0 and order.code_attempts_left > 0 and not order.discounts
 
     @property
     def awaits_provider_billing(self) -> bool:

@@ -6,12 +6,14 @@ from datetime import timedelta
 from sqlalchemy import select
 
 from paykeel.checkouts import views
-from paykeel.checkouts.create import CheckoutOptions, create_checkout, upsell_order
+from paykeel.checkouts.buyers import customer_of
+from paykeel.checkouts.create import CheckoutOptions, create_checkout, set_order, upsell_order
 from paykeel.checkouts.pay import CheckoutAttempt, pay_checkout
+from paykeel.checkouts.pricing import price_order
 from paykeel.checkouts.tables import Checkout
 from paykeel.db.idempotency import fingerprint_of
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.errors import Conflict
 from paykeel.domain.payments import MethodType, PaymentStatus
 from paykeel.merchants.tables import ConnectorAccount, connector_of
@@ -25,7 +27,7 @@ _OFFER_LIFETIME = timedelta(hours=1)
 
 async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Checkout:
     paid = await unit.get(Checkout, checkout_id, lock=True)
-    order, currency = await upsell_order(unit, price_id, field="price_id")
+    order, currency = await order_after(unit, paid, price_id)
     if earlier := await upsell_of(unit, paid, price_id):
         return earlier
     method_input = await one_click_method(unit, paid)
@@ -42,10 +44,18 @@ async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Ch
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
     checkout = await create_checkout(unit, order, currency, options, paid.livemode)
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
+    await set_order(unit, checkout, checkout.order)
     # After 3-D Secure a provider can append secrets to the return URL, so never use the merchant's.
     attempt = CheckoutAttempt(replace(method_input, return_url=views.url_of(unit, checkout)))
     await pay_checkout(unit, checkout, attempt)
     return checkout
+
+
+async def order_after(unit: UnitOfWork, paid: Checkout, price_id: str) -> tuple[Order, str]:
+    """Return an upsell's order, taxed as the paid checkout was, and its currency."""
+    order, currency = await upsell_order(unit, price_id, field="price_id")
+    order = order.model_copy(update={"tax_rate_ids": paid.order.tax_rate_ids})
+    return await price_order(unit, order, await customer_of(unit, paid)), currency
 
 
 async def upsell_of(unit: UnitOfWork, paid: Checkout, price_id: str) -> Checkout | None:

@@ -14,6 +14,8 @@ from paykeel.domain.billing import BilledBy
 from paykeel.domain.calendar import Interval
 from paykeel.domain.checkouts import Line, Quote
 from paykeel.domain.customers import MethodStatus
+from paykeel.domain.invoicing.calculator import Calculation
+from paykeel.domain.invoicing.lines import InvoiceLine
 from paykeel.domain.outcomes import NextAction
 from paykeel.domain.payments import FailureCode, PaymentStatus
 from paykeel.payments.tables import Payment as PaymentRow
@@ -34,6 +36,12 @@ class Checkout(View):
     url: str | None = None
     """The hosted page's URL. Whoever has it can pay, so give it only to the buyer. Null for a `read` key."""
     amount: int
+    """What is paid, with discounts and tax. For a trial with nothing to pay now, its first period's cost."""
+    lines: list[InvoiceLine] = Field(default_factory=list)
+    """The items that are paid now, each with its discounts and tax."""
+    discount: int = 0
+    tax: int = 0
+    trial_days: int | None = None
     currency: str
     items: list[Line] = Field(default_factory=list)
     interval: Interval | None = None
@@ -71,6 +79,8 @@ class Checkout(View):
         view.url = url_of(unit, checkout)
         view.items, view.interval, view.installments = list(order.lines), order.interval, list(order.quotes)
         view.billed_by = order.billed_by if order.interval else None
+        priced, view.trial_days = Calculation(order.priced), order.trial_days
+        view.lines, view.discount, view.tax = list(priced.lines), priced.discount, priced.tax
         if payment:
             view._show_payment(Payment.of(payment, unit.keys))
         elif method:

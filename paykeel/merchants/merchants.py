@@ -9,6 +9,7 @@ from sqlalchemy import bindparam, select
 from paykeel.connectors.tax import TaxProvider
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
+from paykeel.domain.checkouts import SAFE_CHECKOUT_RULES
 from paykeel.domain.errors import InvalidInput, NotFound
 from paykeel.domain.journal import Instruction
 from paykeel.domain.merchants import LateMoneyPolicy, Mode, Scope
@@ -22,7 +23,7 @@ def create_merchant(unit: UnitOfWork, name: str, mode: Mode | None = None, **set
     if settings.get("automatic_tax", {}).get("connector_account_id"):
         raise NotFound(ConnectorAccount.noun, field="automatic_tax.connector_account_id")
     settings = {"late_money": LateMoneyPolicy.REVIEW} | settings
-    merchant = Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE)
+    merchant = Merchant(name=name, mode=mode, livemode=mode is Mode.LIVE, checkout=SAFE_CHECKOUT_RULES)
     _change(merchant, settings)
     return unit.add(merchant)
 

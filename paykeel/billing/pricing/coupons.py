@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, Protocol
 
 from sqlalchemy import func, select
 
 from paykeel.billing import views
 from paykeel.billing.catalog import change_and_emit
-from paykeel.billing.tables import Coupon, CouponRedemption, Invoice, Product, Subscription
+from paykeel.billing.tables import Coupon, CouponRedemption, Product, Subscription
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
@@ -17,6 +17,17 @@ from paykeel.events.publish import emit
 from paykeel.merchants.tables import Merchant
 
 _FIELD = "coupon_id"
+
+
+class Redeemer(Protocol):
+    """A subscription, one-off invoice or checkout."""
+
+    customer_id: Any
+    currency: Any
+    livemode: Any
+
+    @property
+    def id(self) -> str: ...
 
 
 async def create_coupon(unit: UnitOfWork, **details: Any) -> Coupon:
@@ -56,7 +67,7 @@ def require_redeemable(coupon: Coupon, currency: str, moment: datetime, *, field
 
 
 async def redeem(
-    unit: UnitOfWork, coupon_ids: Sequence[str], user: Subscription | Invoice, moment: datetime
+    unit: UnitOfWork, coupon_ids: Sequence[str], user: Redeemer, moment: datetime
 ) -> list[Discount]:
     """Count a use of each coupon under its lock, so that its limits hold when many are redeemed at once."""
     coupons = {each: await unit.get(Coupon, each, lock=True, field=_FIELD) for each in sorted(coupon_ids)}

@@ -110,8 +110,11 @@ def set_checkout(
     interest_free_installments: int | None = None,
     monthly_interest: Annotated[int | None, typer.Option(help="199 is 1.99%.")] = None,
     smallest_installment: Annotated[int | None, typer.Option(help="In minor units.")] = None,
+    allow_repeat_subscription: Annotated[bool | None, typer.Option(help="To a product that one has.")] = None,
+    allow_repeat_trial: Annotated[bool | None, typer.Option(help="Of the same product.")] = None,
+    allow_retired_price: Annotated[bool | None, typer.Option(help="In a checkout that is open.")] = None,
 ) -> None:
-    """Change a merchant's limits on card attempts, and its installments."""
+    """Change a merchant's limits on card attempts, its installments, and who may check out."""
     checkout = {
         "card_tries_per_buyer": card_tries_per_buyer,
         "card_tries_per_ip": card_tries_per_ip,
@@ -119,6 +122,9 @@ def set_checkout(
         "interest_free_installments": interest_free_installments,
         "monthly_interest": monthly_interest,
         "smallest_installment": smallest_installment,
+        "allow_repeat_subscription": allow_repeat_subscription,
+        "allow_repeat_trial": allow_repeat_trial,
+        "allow_retired_price": allow_retired_price,
     }
     show(call("PATCH", path_of("merchants", merchant), checkout=checkout))
 

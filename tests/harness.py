@@ -165,6 +165,10 @@ class Shop(shop.Shop):
 
         return eventually(probe)
 
+    def until_listed(self, path):
+        """The newest item of a list, once it has any."""
+        return eventually(lambda: self.get(path)["data"])[0]
+
     def add_live_account(self, connector="mock", **config):
         return self.make_live(self.add_account(connector, **config))
 

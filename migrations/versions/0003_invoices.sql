@@ -11,6 +11,8 @@ CREATE UNIQUE INDEX CONCURRENTLY IF NOT EXISTS one_entitlement_per_subscribed_pr
 
 DROP INDEX CONCURRENTLY IF EXISTS one_entitlement_per_subscription;
 
+ALTER INDEX one_entitlement_per_subscribed_product RENAME TO one_entitlement_per_subscription;
+
 CREATE INDEX CONCURRENTLY IF NOT EXISTS subscriptions_by_item ON subscriptions USING gin (items jsonb_path_ops)
     WHERE items IS NOT NULL;
 

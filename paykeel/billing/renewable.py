@@ -32,6 +32,7 @@ async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
     method = await get_method(unit, method_id, field=field)
     require_usable(await lock_method(unit, method.id), field=field, at=aggregate.now)
     account = await unit.get(ConnectorAccount, method.connector_account_id)
+    require_test_account(await unit.get(Customer, subscription.customer_id), account)
     require_same_mode(subscription.livemode, account, Subscription.noun, field=field)
     subscription.payment_method_id = method.id
     await require_chargeable(aggregate, subscription.plan)

@@ -3,6 +3,7 @@
 import re
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 from api.app import create_app
@@ -90,8 +91,29 @@ BODIES = {
         "payment_method_id": own.payment_method_id,
         "price_id": own.price_id,
         "trial_days": 1,
+        "items": None,
+        **own.pricing,
     },
-    "update_subscription": lambda own: {"payment_method_id": own.payment_method_id},
+    "update_subscription": lambda own: {"payment_method_id": own.payment_method_id, **own.pricing},
+    **dict.fromkeys(
+        ("preview_items_change", "change_items"), lambda own: {"items": [{"price_id": own.price_id}]}
+    ),
+    "extend_trial": lambda own: {"trial_end": (datetime.now(UTC) + timedelta(days=9)).isoformat()},
+    "create_coupon": lambda own: {"percent_off": "10", "product_ids": [own.product_id]},
+    "update_coupon": lambda own: {"name": "Renamed"},
+    "create_tax_rate": lambda own: {"name": "VAT", "percentage": "19"},
+    "update_tax_rate": lambda own: {"name": "Renamed"},
+    "create_invoice": lambda own: {"customer_id": own.customer_id, "currency": "USD", **own.draft_fields},
+    "update_invoice": lambda own: own.draft_fields,
+    "pay_invoice": lambda own: {"payment_method_id": own.payment_method_id},
+    "create_credit_note": lambda own: {
+        "invoice_id": own.new_invoice("finalize"),
+        "amount": 100,
+        "lines": None,
+    },
+    "settle_credit_note": lambda own: {"settle": "out_of_band"},
+    "adjust_balance": lambda own: {"amount": 1, "currency": "EUR", "description": "Rounding"},
+    "grant_entitlement": lambda own: {"customer_id": own.customer_id, "product_id": own.product_id},
     "preview_price_change": lambda own: {"price_id": own.price_id},
     "change_price": lambda own: {"price_id": own.price_id},
     "advance_test_clock": lambda own: {"to": "2020-02-01T00:00:00Z"},
@@ -100,6 +122,7 @@ BODIES = {
         "connector_account_id": own.account_id,
         **dict.fromkeys(("customer_id", "payment_method_id", "upsell_price_id")),
         "items": [],
+        **own.pricing,
     },
     "pay_checkout": lambda own: {"customer_id": own.customer_id, "payment_method_id": own.payment_method_id},
     "upsell_checkout": lambda own: {"price_id": own.one_time_price_id},
@@ -165,7 +188,16 @@ SUBJECTS = {
     "pay_checkout": lambda own: checkout(own.shop)["id"],
     "cancel_checkout": lambda own: checkout(own.shop)["id"],
     "link_customer": lambda own: own.guest_id,
-    "pay_invoice": lambda own: own.unpaid_invoice_id,
+    **dict.fromkeys(("extend_trial", "end_trial"), lambda own: own.subscribe(trial_days=1)),
+    **dict.fromkeys(("update_invoice", "delete_invoice", "finalize_invoice"), lambda own: own.new_invoice()),
+    **dict.fromkeys(
+        ("pay_invoice", "void_invoice", "mark_invoice_paid", "mark_invoice_uncollectible"),
+        lambda own: own.new_invoice("finalize"),
+    ),
+    "settle_credit_note": lambda own: own.unsettled_credit_note(),
+    "revoke_entitlement": lambda own: own.shop.post("/v1/entitlements", **BODIES["grant_entitlement"](own))[
+        "id"
+    ],
     "get_inbound_event": lambda own: own.inbound_event_id,
     "replay_inbound_event": lambda own: own.inbound_event_id,
     "discard_outbox_entry": lambda own: own.dead_letter_id,
@@ -302,12 +334,35 @@ class PopulatedShop:
         return self.shop.get(f"/v1/subscriptions/{self.subscription_id}")["latest_invoice_id"]
 
     @cached_property
-    def unpaid_invoice_id(self):
-        declined = {
-            "object": "subscription",
-            "id": self.subscribe(payment_method_id=self.shop.saved_card("declined")["id"]),
-        }
-        return self.shop.until(declined, "past_due")["latest_invoice_id"]
+    def coupon_id(self):
+        return self.shop.post("/v1/coupons", percent_off="10")["id"]
+
+    @cached_property
+    def tax_rate_id(self):
+        return self.shop.post("/v1/tax_rates", name="VAT", percentage="19")["id"]
+
+    @property
+    def pricing(self):
+        return {"coupon_id": self.coupon_id, "coupon_ids": None, "tax_rate_ids": [self.tax_rate_id]}
+
+    @property
+    def draft_fields(self):
+        return {"lines": [{"price_id": self.one_time_price_id}], **self.pricing}
+
+    def new_invoice(self, action=None):
+        invoice_id = self.shop.post("/v1/invoices", **BODIES["create_invoice"](self))["id"]
+        return self.shop.post(f"/v1/invoices/{invoice_id}/{action}")["id"] if action else invoice_id
+
+    @cached_property
+    def credit_note_id(self):
+        return self.shop.post(
+            "/v1/credit_notes", invoice_id=self.invoice_id, amount=100, settle="out_of_band"
+        )["id"]
+
+    def unsettled_credit_note(self):
+        self.shop.provider.fault("refund", "decline")
+        note = self.shop.post("/v1/credit_notes", invoice_id=self.invoice_id, amount=100, settle="refund")
+        return self.shop.until(note, amount_unsettled=100)["id"]
 
     @cached_property
     def entitlement_id(self):

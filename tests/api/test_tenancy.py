@@ -1,5 +1,6 @@
 """Every merchant route, called with one merchant's key and another's ids."""
 
+import json
 import re
 
 import pytest
@@ -32,6 +33,12 @@ NOT_IDS = {
     *("cancel_at_period_end", "at_period_end", "when", "prorated_at", "billed_by"),
     *("response_notes", "internal_notes", "respond_by", "manual", "outcome"),
     *("bank_name", "exp_month", "exp_year", "livemode"),
+    *("legal_name", "tax_ids", "tax_exempt", "tax_code", "country", "state", "percentage", "inclusive"),
+    *("unit_amount_decimal", "package_size", "free_units", "tiers", "tiers_mode", "quantity", "ends_at"),
+    *("code", "percent_off", "amount_off", "duration", "duration_in_periods", "expires_at", "trial_end"),
+    *("max_redemptions", "max_redemptions_per_customer", "coupon_code", "allow_coupon_codes"),
+    *("memo", "settle", "settle_amounts", "unsettled", "number", "reason", "reissued"),
+    "trial_needs_payment_method",
 }
 
 
@@ -40,6 +47,10 @@ def body_fields(route):
         return set()
     schema = route.operation["requestBody"]["content"]["application/json"]["schema"]
     return set(OPENAPI["components"]["schemas"][schema["$ref"].rpartition("/")[2]]["properties"])
+
+
+def without_ids(text):
+    return ANY_ID.sub(lambda found: found[0].replace(found[1], "0" * 32), text)
 
 
 LISTS = [route for route in MERCHANT_ROUTES if route.method == "GET" and not route.parameters("path")]
@@ -52,6 +63,7 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, populate
     assert {route.name for route in OTHERS if route not in routes} == {
         "create_webhook_endpoint",
         "create_product",
+        "create_tax_rate",
         "create_test_clock",
     }
     requests = {route: populated.request_to(route) for route in routes}
@@ -62,7 +74,7 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, populate
             response = outsider.api.request(route.method, path, **route.carrying(body))
             assert refusal(response)[:2] == (404, "not_found"), route
 
-            made_up = ANY_ID.sub(lambda found: found[0].replace(found[1], "0" * 32), path)
+            made_up = without_ids(path)
             assert (
                 outsider.api.request(route.method, made_up, **route.carrying(body)).content
                 == response.content
@@ -89,7 +101,7 @@ def test_one_id_of_another_merchants_among_the_callers_own_is_refused_like_an_un
 
     with nothing_changes(stack, populated.shop), nothing_changes(stack, other.shop):
         for route, name, path, body in requests:
-            unknown = body | {name: f"{body[name].partition('_')[0]}_{'0' * 32}"}
+            unknown = body | {name: json.loads(without_ids(json.dumps(body[name])))}
             response, expected = (
                 populated.shop.api.request(route.method, path, json=each) for each in (body, unknown)
             )
@@ -104,6 +116,8 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(populated, 
     assert populated.subscription_id
     assert populated.test_clock_id
     assert populated.checkout_id
+    assert populated.pricing
+    assert populated.credit_note_id
     dispute = owner.get(f"/v1/disputes/{populated.dispute_id}")
     values = {
         "case_number": dispute["case_number"],

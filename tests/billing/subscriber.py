@@ -19,6 +19,18 @@ def new_price(shop, amount=3000, product=None, **fields):
     return shop.post("/v1/prices", product_id=product_id, amount=amount, currency=shop.currency, **fields)
 
 
+def new_coupon(shop, **fields):
+    return shop.post("/v1/coupons", **fields)["id"]
+
+
+def new_rate(shop, percentage="19", **fields):
+    return shop.post("/v1/tax_rates", name="VAT", percentage=percentage, **fields)["id"]
+
+
+def seats(price, quantity):
+    return [{"price_id": price["id"], "quantity": quantity}]
+
+
 class Subscriber:
     def __init__(self, shop, now=START, card="ok"):
         """With no `now`, it lives in real time."""
@@ -34,7 +46,8 @@ class Subscriber:
         plain = {"amount": 3000, "currency": self.shop.currency, "interval": MONTHLY}
         own = {"customer_id": self.customer["id"], "payment_method_id": self.card["id"]}
         self.subscription = self.shop.post(
-            "/v1/subscriptions", **own, **({"price_id": price["id"]} if price else plain) | fields
+            "/v1/subscriptions",
+            **own | ({"price_id": price["id"]} if price else {} if "items" in fields else plain) | fields,
         )
         return self.subscription
 
@@ -63,6 +76,35 @@ class Subscriber:
             return invoices
 
         return eventually(probe)
+
+    def upcoming(self):
+        return self.shop.get(f"/v1/subscriptions/{self.subscription['id']}/upcoming_invoice")
+
+    def draft(self, *amounts, **fields):
+        lines = [{"description": "Consulting", "amount": amount} for amount in amounts]
+        own = {"customer_id": self.customer["id"], "currency": self.shop.currency}
+        return self.shop.post("/v1/invoices", **own | {"lines": lines} | fields)
+
+    def finalized(self, *amounts, **fields):
+        return self.act_on(self.draft(*amounts, **fields), "finalize")
+
+    def paid_invoice(self, *amounts, **fields):
+        return self.shop.until(self.act_on(self.finalized(*amounts, **fields), "pay"), "paid")
+
+    def act_on(self, invoice, action, **fields):
+        return self.shop.post(f"/v1/invoices/{invoice['id']}/{action}", **fields)
+
+    def credit_notes(self):
+        return every_item(self.shop.api, "/v1/credit_notes", customer_id=self.customer["id"])[::-1]
+
+    def balance(self):
+        return sum(
+            each["amount"] for each in self.shop.get(f"/v1/customers/{self.customer['id']}/balances")["data"]
+        )
+
+    def adjust_balance(self, amount):
+        path = f"/v1/customers/{self.customer['id']}/balance_transactions"
+        return self.shop.post(path, amount=amount, currency=self.shop.currency, description="Goodwill")
 
     def payments(self):
         return every_item(self.shop.api, "/v1/payments", customer_id=self.customer["id"])[::-1]

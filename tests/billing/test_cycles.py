@@ -37,7 +37,9 @@ def test_a_trial_across_daylight_saving_ends_on_the_merchants_date(shop):
 
     subscriber.until("active")
     assert subscriber.taken() == [3000]
-    assert subscriber.event_types("subscription") == ["subscription.created", "subscription.active"]
+    assert subscriber.event_types("subscription") == [
+        f"subscription.{each}" for each in ("created", "trial_ending", "active")
+    ]
 
 
 @pytest.mark.parametrize(

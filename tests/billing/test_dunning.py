@@ -65,7 +65,7 @@ def test_a_hard_decline_is_never_retried_and_leaves_time_for_a_new_card(shop):
     assert subscriber.taken() == [0]
 
 
-def test_a_card_that_expires_is_not_sent(shop):
+def test_a_card_past_its_stored_expiry_is_charged_if_the_issuer_renewed_it(shop):
     # Far ahead, since a card must be good in real time too.
     subscriber = Subscriber(shop, now="2090-01-31T12:00:00Z")
     subscriber.card = subscriber.new_card(exp_month=1, exp_year=2090)
@@ -73,8 +73,59 @@ def test_a_card_that_expires_is_not_sent(shop):
 
     subscriber.advance(days=29)
 
-    assert subscriber.until_invoices("paid", "open")[1]["failure_code"] == "expired_card"
-    assert subscriber.taken() == [3000]
+    assert subscriber.taken() == [3000, 3000]
+
+
+def test_a_card_past_its_stored_expiry_is_tried_only_once(shop):
+    subscriber = Subscriber(shop, now="2090-01-31T12:00:00Z")
+    subscriber.card = subscriber.new_card("insufficient_funds", exp_month=1, exp_year=2090)
+    subscriber.subscribe(trial_days=2)
+
+    subscriber.advance(days=8)
+
+    assert subscriber.until_invoices("open")[0]["failure_code"] == "expired_card"
+    assert len(subscriber.payments()) == 1
+
+
+@pytest.mark.parametrize(("retries", "payments"), [(False, 1), (True, 4)])
+def test_canceling_at_the_periods_end_stops_dunning_unless_the_merchant_chose_otherwise(
+    shop, retries, payments
+):
+    configure(shop, dunning={"retry_after_cancel": retries})
+    subscriber = overdue(shop)
+
+    subscriber.do("cancel", at_period_end=True)
+    subscriber.advance(days=40)
+
+    assert subscriber.until("canceled")["cancel_reason"] == ("unpaid" if retries else "requested")
+    assert len(subscriber.payments()) == payments
+    assert subscriber.entitlements()[0]["revoke_reason"] == ("canceled" if retries else "unpaid")
+
+
+def test_taking_back_a_cancel_takes_dunning_up_again(shop):
+    subscriber = overdue(shop)
+    assert subscriber.do("cancel", at_period_end=True)["next_retry_at"] is None
+
+    assert subscriber.change(cancel_at_period_end=False)["next_retry_at"] == "2027-02-02T12:00:00Z"
+
+
+@pytest.mark.parametrize(("chase", "status"), [(False, "active"), (True, "canceled")])
+def test_a_chargeback_on_an_old_period_leaves_the_paid_one_standing(subscriber, chase, status):
+    shop = subscriber.shop
+    configure(shop, dunning={"chase_old_chargebacks": chase})
+    subscriber.subscribe()
+    subscriber.advance(days=29)
+    shop.provider.clear_faults()
+    dispute, theirs = shop.dispute(subscriber.payments()[0])
+    shop.provider.act(theirs, "lose")
+    shop.until(dispute, "lost")
+
+    subscriber.advance(days=15)
+
+    assert shop.read(subscriber.subscription)["status"] == status
+    subscriber.until_invoices("uncollectible", "paid")
+    shop.provider.act(theirs, "win")
+    subscriber.until_invoices("paid", "paid")
 
 
 def test_the_networks_caps_outrank_the_merchants_schedule_and_pay_now(shop):
@@ -174,7 +225,7 @@ def test_a_failure_starts_the_same_schedule_once_however_it_is_learned(subscribe
         tell()
         subscriber.until("past_due", retry_count=0, next_retry_at="2027-02-01T12:00:00Z")
 
-    assert subscriber.event_types("invoice") == ["invoice.payment_failed"]
+    assert subscriber.event_types("invoice") == ["invoice.finalized", "invoice.payment_failed"]
 
 
 def test_late_money_pays_an_open_invoice_and_is_a_case_on_a_paid_one(shop):

@@ -35,11 +35,11 @@ def test_prepaid_terms_add_up_and_end(subscriber):
     for _ in range(2):
         subscriber.shop.until(buy(subscriber, price), "succeeded")
 
-    subscriber.advance("2027-07-30T11:59:59Z")
+    subscriber.advance("2027-07-31T11:59:59Z")
     assert statuses(subscriber) == ["expired", "active"]
     subscriber.advance(days=100)
 
-    assert [each["revoked_at"][:10] for each in subscriber.entitlements()] == ["2027-04-30", "2027-07-30"]
+    assert [each["revoked_at"][:10] for each in subscriber.entitlements()] == ["2027-04-30", "2027-07-31"]
 
 
 def test_refunding_the_first_of_two_terms_brings_the_second_forward(subscriber):

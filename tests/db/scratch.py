@@ -33,7 +33,7 @@ def merchant_rows():
     merchant, account, payment, charge, attempt, event, endpoint, entry = (uuid4() for _ in range(8))
     case, restore, run, customer, method = (uuid4() for _ in range(5))
 
-    product, price, clock, subscription, invoice, checkout, dispute = (uuid4() for _ in range(7))
+    product, price, clock, subscription, invoice, checkout, dispute, coupon = (uuid4() for _ in range(8))
 
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
@@ -153,6 +153,20 @@ def merchant_rows():
             ("is_first", "starts_a_period", "is_being_paid", "is_overdue", "next_try_is_retry"), False
         )
         | zeros("subtotal amount tries retry_count last_event_sequence"),
+        "coupons": row(coupon, duration="once", product_ids="{}", active=True, metadata="{}", code=word)
+        | zeros("times_redeemed last_event_sequence"),
+        "coupon_redemptions": row(coupon_id=coupon, customer_id=customer, object_id=word),
+        "tax_rates": row(name="VAT", percentage="19", inclusive=False, active=True, metadata="{}")
+        | zeros("last_event_sequence"),
+        "credit_notes": row(
+            invoice_id=invoice, customer_id=customer, number=word, reason="refund", issued_at=NOW
+        )
+        | {"lines": "[]", "refunds": "{}", "metadata": "{}", "currency": "USD"}
+        | zeros("subtotal tax total amount_off_invoice amount_to_balance amount_out_of_band amount_unsettled")
+        | zeros("last_event_sequence"),
+        "balance_transactions": row(customer_id=customer, currency="USD", reason="adjustment")
+        | zeros("amount ending_balance last_event_sequence"),
+        "document_counters": {"merchant_id": merchant, "series": word, "last_number": 1},
         "entitlements": row(customer_id=customer, subscription_id=subscription, payment_id=payment, **bought)
         | {"status": "active", "quantity": 1, "last_event_sequence": 0},
         "checkouts": row(

@@ -23,6 +23,10 @@ def archiving_what_is_new(table):
     return running(f"SET LOCAL paykeel.archived_before = '2020-01-01'; DELETE FROM {table}")
 
 
+def once_numbered(violation):
+    return lambda books: [books.change("invoices", "number = 'INV-0001'"), violation(books)]
+
+
 def refund_after_a_lost_dispute(books):
     books.record("reversal", 600, observed=True, reason="dispute_lost")
     books.start("refund", 401)
@@ -78,6 +82,28 @@ VIOLATIONS = {
     "open_method_has_a_due_time": [changing("payment_methods", "status = 'pending'")],
     "one_product_per_slug": [adding("products")],
     "price_is_fixed": [changing("prices", "amount = 1"), changing("prices", "interval_unit = 'day'")],
+    "pricing_is_fixed": [changing("prices", "pricing = '{}'")],
+    "one_active_coupon_per_code": [adding("coupons")],
+    "tax_rate_is_fixed": [
+        changing("tax_rates", "percentage = '7'"),
+        changing("tax_rates", "inclusive = true"),
+    ],
+    "invoices_status_check": [changing("invoices", "status = 'sent'")],
+    "invoices_reason_check": [changing("invoices", "reason = 'other'")],
+    "finalized_invoice_is_fixed": [
+        once_numbered(changing("invoices", each))
+        for each in ("number = NULL", "lines = '[]'", "tax = 1", "status = 'draft'")
+    ],
+    "finalized_invoice_is_kept": [once_numbered(running("DELETE FROM invoices"))],
+    "one_invoice_per_number": [once_numbered(adding("invoices", number="INV-0001", reason="one_off"))],
+    "credit_notes_fit_their_invoice": [changing("invoices", "amount_credited = 1")],
+    "one_credit_note_per_number": [adding("credit_notes")],
+    "credit_note_is_fixed": [
+        changing("credit_notes", "total = 1"),
+        changing("credit_notes", "number = 'other'"),
+    ],
+    "credit_note_is_kept": [running("DELETE FROM credit_notes"), archiving_what_is_new("credit_notes")],
+    "balance_transaction_is_fixed": [changing("balance_transactions", "amount = 1")],
     "advancing_clock_has_a_due_time": [changing("test_clocks", "advancing_to = now()")],
     "canceled_subscription_has_its_time": [changing("subscriptions", "status = 'canceled'")],
     "canceled_subscription_stays_canceled": [

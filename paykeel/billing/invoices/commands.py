@@ -5,7 +5,6 @@ from sqlalchemy import select
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.invoices import status
 from paykeel.billing.lock import lock_invoice
-from paykeel.billing.provider_port import not_supported
 from paykeel.billing.tables import Invoice
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
@@ -58,7 +57,8 @@ async def close_as(
 
 def require_status(aggregate: InvoiceAggregate, invoice: Invoice, done: str, *allowed: InvoiceStatus) -> None:
     if not aggregate.is_billed_by_paykeel:
-        raise not_supported("change an invoice of", None)
+        message = f"The invoice is its provider's, so it cannot be {done} here."
+        raise Conflict("wrong_status", message, field="status")
     if invoice.status not in allowed:
         message = f"The invoice's status is {invoice.status}, so it cannot be {done}."
         raise Conflict("wrong_status", message, field="status")

@@ -1,15 +1,15 @@
-"""Parses a column of dates in any common format. It never guesses the order of day and month."""
+"""Parses a file's dates in any common format. It never guesses the order of day and month."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
-from datetime import date, time
+from datetime import UTC, date, datetime, time, tzinfo
 from enum import StrEnum
 from functools import cache
 
 from babel.dates import get_day_names, get_month_names
 
-from paykeel.cli.csv_files import BadRow, Row, plain_word
+from paykeel.cli.csv_files import BadRow, plain_word
 from paykeel.domain.merchants import LANGUAGES
 
 
@@ -19,42 +19,53 @@ class DateOrder(StrEnum):
     YMD = "ymd"
 
 
+# A cell's row number and heading.
+Place = tuple[int, str]
+
 _TIME = re.compile(
     r"(?:T|,? +)(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)? ?(?P<half>[AP]M)?"
-    r" ?(?P<zone>Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$",
+    r" ?(?P<zone>Z|UTC|GMT|[ECMP][SD]T|[+-]\d\d(?::?\d\d)?)?$",
     re.ASCII | re.IGNORECASE,
 )
+# Recurly writes its times with the names of the United States' zones.
+_OFFSETS = {"UTC": "Z", "GMT": "Z", "EDT": "-04", "EST": "-05", "CDT": "-05", "CST": "-06"}
+_OFFSETS |= {"MDT": "-06", "MST": "-07", "PDT": "-07", "PST": "-08"}
 _FILLERS = ("de", "of", "st", "nd", "rd", "th", "o", "feira")
 
 
-def read_dates(rows: Sequence[Row], column: str, order: DateOrder | None) -> dict[int, str]:
-    """Returns ISO 8601 dates by row number. A time and its zone are kept, where a cell has them."""
-    readings = {row.number: _readings_in(row, column) for row in rows}
+def read_dates(cells: Mapping[Place, str], order: DateOrder | None) -> dict[Place, str]:
+    """Returns ISO 8601 dates. A time and its zone are kept, where a cell has them."""
+    readings = {place: _readings_in(text, *place) for place, text in cells.items()}
     orders, decided_by = {order} if order else set(DateOrder), f"--date-order {order}"
-    for number, possible in readings.items():
+    for (number, column), possible in readings.items():
         if not orders & possible.keys():
             raise BadRow(number, f"{column} has its day and month in another order than {decided_by}.")
         if not orders <= possible.keys():
             orders, decided_by = orders & possible.keys(), decided_by if order else f"row {number}"
     dates = {}
-    for number, possible in readings.items():
-        dates[number], *others = sorted({possible[each] for each in orders})
+    for (number, column), possible in readings.items():
+        dates[number, column], *others = sorted({possible[each] for each in orders})
         if others:
             choices = " or ".join(f"--date-order {each} for {possible[each][:10]}" for each in sorted(orders))
             raise BadRow(number, f"{column} is ambiguous. Pass {choices}.")
     return dates
 
 
-def _readings_in(row: Row, column: str) -> Mapping[DateOrder, str]:
-    text = " ".join(row.cells.get(column, "").split())
-    if not text:
-        raise BadRow(row.number, f"It has no {column}.")
+def in_zone(iso_date: str, zone: tzinfo | None) -> str:
+    """Gives this zone to a date or time that has none."""
+    moment = datetime.fromisoformat(iso_date)
+    return iso_date if moment.tzinfo or zone is None else moment.replace(tzinfo=zone).isoformat()
+
+
+def _readings_in(text: str, number: int, column: str) -> Mapping[DateOrder, str]:
     if re.fullmatch(r"[0-9]{5}(?:[.,][0-9]+)?", text):
-        raise BadRow(row.number, f"{column} is a spreadsheet's day number. Format its column as dates.")
+        raise BadRow(number, f"{column} is a spreadsheet's day number. Format its column as dates.")
+    if unix_time := re.fullmatch(r"([0-9]{10})(?:[0-9]{3}|[.,][0-9]+)?", text):
+        return dict.fromkeys(DateOrder, datetime.fromtimestamp(int(unix_time[1]), UTC).isoformat())
     with suppress(ValueError):
         if len(text) < 100 and (readings := _readings(text)):
             return readings
-    raise BadRow(row.number, f"{column} is not a day of the calendar, such as 2027-01-31.")
+    raise BadRow(number, f"{column} is not a day of the calendar, such as 2027-01-31.")
 
 
 @cache
@@ -92,7 +103,10 @@ def _iso_time(clock: re.Match[str]) -> str:
     hour, half, zone = int(clock["hour"]), (clock["half"] or "").upper(), (clock["zone"] or "").upper()
     hour = hour % 12 + 12 * (half == "PM") if half else hour
     of_day = time(hour, int(clock["minute"]), int(clock["second"] or 0))
-    return f"T{of_day}{'Z' if zone.isalpha() else zone}" if zone or of_day != time() else ""
+    zone = _OFFSETS.get(zone, zone)
+    # Raises ValueError for an offset of a day or more.
+    time.fromisoformat(f"{of_day}{zone}")
+    return f"T{of_day}{zone}" if zone or of_day != time() else ""
 
 
 @cache

@@ -28,7 +28,7 @@ _MARKS = {
 }
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
-_IN_UTC = re.compile(r"[ _(](?:UTC|GMT)\)?$", re.IGNORECASE)
+_IN_UTC = re.compile(r"[\W_](?:UTC|GMT)\W?$", re.IGNORECASE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 

@@ -3,7 +3,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
+from zoneinfo import ZoneInfo, available_timezones
 
 import typer
 from rich.console import Console
@@ -14,6 +15,9 @@ from paykeel.cli.admin.output import AsJson, show_list
 from paykeel.cli.csv_dates import DateOrder
 from paykeel.cli.csv_files import BadRow
 from paykeel.domain.errors import Failure
+
+if TYPE_CHECKING:
+    from paykeel.cli.subscription_import.files import SubscriptionFile
 
 app = typer.Typer(help="Bring data over from another system.")
 
@@ -33,7 +37,10 @@ class DecimalMark(StrEnum):
 @app.command()
 def subscriptions(
     file: Annotated[
-        Path, typer.Argument(help="A CSV: email, token, next_billing_date, and a price or amount.")
+        Path,
+        typer.Argument(
+            help="Another system's export, or a CSV of email, token, next_billing_date and price."
+        ),
     ],
     merchant: Annotated[str | None, typer.Option(help="Its id, if there are several.")] = None,
     account: Annotated[
@@ -46,48 +53,83 @@ def subscriptions(
     date_order: Annotated[DateOrder | None, typer.Option(help="How to read 03/04/2027.")] = None,
     decimal_mark: Annotated[DecimalMark | None, typer.Option(help="How to read 1.234.")] = None,
     encoding: Annotated[str | None, typer.Option(help="The file's code page, such as cp1252.")] = None,
+    time_zone: Annotated[
+        str | None, typer.Option(help="The zone of times that have none. By default, the merchant's.")
+    ] = None,
+    ignore_column: Annotated[
+        list[str] | None, typer.Option(help="The heading of a column that does not matter. Repeatable.")
+    ] = None,
+    skip_inactive: Annotated[
+        bool,
+        typer.Option(
+            "--skip-inactive", help="Leave out rows that are ended, ending, paused or paid by hand."
+        ),
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Import every subscription in a file or, if a row is at fault, none. A second run adds nothing."""
-    from paykeel.cli.subscription_files import read_subscriptions
+    from paykeel.cli.subscription_import.files import read_subscriptions
 
     console = Console(stderr=True)
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
     with Progress(*columns, console=console, disable=not console.is_terminal) as progress:
         try:
-            rows = read_subscriptions(
-                file, encoding=encoding, date_order=date_order, decimal_mark=decimal_mark
+            found = read_subscriptions(
+                file,
+                encoding=encoding,
+                date_order=date_order,
+                decimal_mark=decimal_mark,
+                zone=_zone_named(time_zone),
+                ignored=ignore_column or (),
+                skip_inactive=skip_inactive,
             )
             merchant = merchant or _only_merchant()
             path = path_of("merchants", merchant, "subscription_imports")
             options = {"connector_account_id": _account_of(merchant, account), "allow_past": allow_past}
-            results = dict(_send(path, rows, options, progress, dry_run=True))
+            results = dict(_send(path, found, list(found.rows), options, progress, dry_run=True))
             _require_distinct(results)
         except Failure as failure:
             raise Failure(f"{failure} Nothing was imported.") from None
-        new = {} if dry_run else {number: row for number, row in rows.items() if results[number]["is_new"]}
+        new = [] if dry_run else [number for number, result in results.items() if result["is_new"]]
         try:
-            results.update(_send(path, new, options, progress, dry_run=False))
+            results.update(_send(path, found, new, options, progress, dry_run=False))
         except Failure as failure:
             advice = "Part of the file may be imported. Run this again: it adds only what is missing."
             raise Failure(f"{failure} {advice}") from None
+    for note in found.notes:
+        typer.echo(note, err=True)
     if as_json:
         show_list(({"row": number} | each for number, each in results.items()), (), as_json)
     typer.echo(_summary(list(results.values()), dry_run), err=as_json)
 
 
+def _zone_named(name: str | None) -> ZoneInfo | None:
+    if name is not None and name not in available_timezones():
+        raise Failure("--time-zone must be an IANA name, such as UTC or America/Sao_Paulo.")
+    return ZoneInfo(name) if name else None
+
+
 def _send(
-    path: str, rows: Mapping[int, Json], options: Json, progress: Progress, *, dry_run: bool
+    path: str,
+    found: "SubscriptionFile",
+    numbers: list[int],
+    options: Json,
+    progress: Progress,
+    *,
+    dry_run: bool,
 ) -> Iterator[tuple[int, Json]]:
-    numbers, size = list(rows), _CHECKED_AT_ONCE if dry_run else _WRITTEN_AT_ONCE
-    bar = progress.add_task("Checking" if dry_run else "Importing", total=len(rows), visible=bool(rows))
+    size = _CHECKED_AT_ONCE if dry_run else _WRITTEN_AT_ONCE
+    bar = progress.add_task("Checking" if dry_run else "Importing", total=len(numbers), visible=bool(numbers))
     for start in range(0, len(numbers), size):
         batch = numbers[start : start + size]
         try:
-            answer = call("POST", path, rows=[rows[number] for number in batch], dry_run=dry_run, **options)
+            answer = call(
+                "POST", path, rows=[found.rows[number] for number in batch], dry_run=dry_run, **options
+            )
         except Failure as failure:
             if at_fault := _AT_FAULT.match(str(failure)):
-                raise BadRow(batch[int(at_fault[1])], at_fault[2]) from None
+                number, (name, colon, cause) = batch[int(at_fault[1])], at_fault[2].partition(": ")
+                raise BadRow(number, found.cells[number].heading(name) + colon + cause) from None
             raise
         yield from zip(batch, answer["data"], strict=True)
         progress.advance(bar, len(batch))

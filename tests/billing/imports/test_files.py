@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from paykeel.cli.csv_amounts import read_amount
-from paykeel.cli.subscription_files import read_subscriptions
+from paykeel.cli.subscription_import.files import read_subscriptions
 from paykeel.domain.calendar import Interval, IntervalUnit, anchor_on, boundary_after
 from paykeel.domain.errors import Failure
 
@@ -27,7 +27,7 @@ ana@example.com;Ana;tok_2;49;BRL;trimestral;03/04/2027 00:00;\r
 def read(tmp_path):
     def read_text(text, saved_as="utf-8", **options):
         (tmp_path / "file.csv").write_bytes(text.encode(saved_as))
-        return list(read_subscriptions(tmp_path / "file.csv", **options).values())
+        return list(read_subscriptions(tmp_path / "file.csv", **options).rows.values())
 
     return read_text
 
@@ -94,7 +94,7 @@ def test_date_spellings(read):
         (CLEAN.replace("1234.50", "1.23E+03"), "Row 2: amount has an exponent"),
         (CLEAN.replace("tok_2", "tok_1"), "Row 3: Row 2 has the same token"),
         (CLEAN.replace("ana@", "JOAO@"), "Row 3: Row 2 has the same customer"),
-        (CLEAN.replace("name", "status"), "Row 2: Its status is not active.*\nRow 3: Its status"),
+        (CLEAN.replace("name", "status"), "Row 2: status is not active.*\nRow 3: status"),
     ],
 )
 def test_what_is_in_doubt_is_refused_with_its_row(read, text, message):

@@ -1,0 +1,1 @@
+"""Turns a CSV of subscriptions, or another billing system's export, into rows for the import API."""

@@ -1,11 +1,11 @@
 from datetime import datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, BeforeValidator, Field, StrictBool, StrictInt
 
 from api.billing.catalog import Slug
-from api.billing.fields import BillingInterval
+from api.billing.fields import MOST_UNITS, BillingInterval, Percentage
 from api.customers.customers import CustomerChanges
 from api.customers.fields import Email
 from api.http.auth import Operator
@@ -14,11 +14,13 @@ from api.http.fields import Amount, Currency, Fields, Name, Token, refuse
 from api.http.idempotency import PostDep
 from paykeel.billing.imports import write
 from paykeel.billing.imports.check import open_batch
-from paykeel.billing.imports.rows import Row, attributing_errors_to
+from paykeel.billing.imports.rows import DiscountTerms, Row, TaxTerms, attributing_errors_to
 from paykeel.connectors.wire import WireId
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.db.views import View
+from paykeel.domain.billing import MOST_ITEMS
 from paykeel.domain.customers import SavedMethod
+from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.payments import MethodType
 
 router = APIRouter(prefix="/admin/merchants", tags=["Admin: imports"], route_class=JsonRoute)
@@ -31,6 +33,15 @@ def _read_day(text: Any) -> datetime:
     except (TypeError, ValueError):
         pass
     raise refuse("invalid_field", "This must be a date of this century, such as 2027-01-31")
+
+
+Day = Annotated[datetime, BeforeValidator(_read_day), Field(examples=["2027-01-31"])]
+AmountOrZero = Annotated[StrictInt, Field(ge=0, le=MAX_AMOUNT)]
+
+
+class ExtraItem(Fields):
+    description: Name
+    amount: Amount
 
 
 class ImportedCustomer(CustomerChanges):
@@ -52,9 +63,31 @@ class SubscriptionToImport(Fields):
     price_id: str | None = Field(None, min_length=1)
     product: Slug | None = None
     amount: Amount | None = None
+    """The price of one unit, before any discount and exclusive tax."""
     currency: Currency | None = None
     interval: BillingInterval | None = None
-    next_billing_date: Annotated[datetime, BeforeValidator(_read_day), Field(examples=["2027-01-31"])]
+    quantity: StrictInt = Field(1, ge=1, le=MOST_UNITS)
+    extra_items: list[ExtraItem] = Field([], max_length=MOST_ITEMS - 1)
+    """Further charges in every period, such as shipping."""
+    coupon: Name | None = None
+    """The id or code of a coupon. Its limits do not apply. Ignored if the row gives the discount's size."""
+    percent_off: Percentage | None = None
+    amount_off: Amount | None = None
+    discount_periods: Annotated[StrictInt, Field(ge=1, le=9999)] | Literal["forever"] | None = None
+    """How many more periods the discount lasts. Required, except with a coupon that lasts for ever."""
+    tax_rate_id: Name | None = None
+    tax_percent: Percentage | None = None
+    """In place of `tax_rate_id`. A matching tax rate is used, or one is created."""
+    tax_inclusive: StrictBool | None = None
+    tax_amount: AmountOrZero | None = None
+    """The tax on the next invoice. If the row has no rate, one is derived from this."""
+    total: AmountOrZero | None = None
+    """If given, the next invoice must come to this."""
+    trial_end: Day | None = None
+    """If it is on the day of `next_billing_date`, the subscription is on trial."""
+    current_period_start: Day | None = None
+    """Keeps a billing day that a short month hides, and catches a wrong `interval`."""
+    next_billing_date: Day
     """The subscription is paid until then. The zone defaults to the merchant's, and the time to 00:00."""
     anchor_day: StrictInt | None = Field(None, ge=1, le=31)
     """The day of the month to bill on, if `next_billing_date` is the last day of a shorter month."""
@@ -67,6 +100,10 @@ class SubscriptionToImport(Fields):
             details={name: value for name, value in self.customer.columns().items() if name != "email"},
             method=SavedMethod(self.token, self.brand, self.last_four, self.exp_month, self.exp_year),
             interval=self.interval.value if self.interval else None,
+            extra_items=[(each.description, each.amount) for each in self.extra_items],
+            discount=DiscountTerms(self.coupon, self.percent_off, self.amount_off, self.discount_periods),
+            tax=TaxTerms(self.tax_rate_id, self.tax_percent, self.tax_inclusive, self.tax_amount),
+            **self.model_dump(include={"quantity", "total", "trial_end", "current_period_start"}),
             **self.model_dump(include={"type", "provider_customer_id", "price_id", "product", "amount"}),
             **self.model_dump(include={"currency", "next_billing_date", "anchor_day", "reference"}),
         )
@@ -88,6 +125,9 @@ class ImportedSubscription(View):
     subscription_id: str | None
     """Null for a new subscription in a dry run."""
     amount: int
+    """What its items cost for one period, before discounts and exclusive tax."""
+    total: int | None
+    """Its next invoice, before any tax from a tax provider. Null if it was imported before."""
     currency: str
     next_billing_at: datetime
 

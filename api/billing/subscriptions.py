@@ -17,9 +17,9 @@ from api.billing.fields import (
 )
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
-from api.http.fields import CustomerId, Fields, Metadata, Moment, NoFields, PriceId, refuse
+from api.http.fields import CustomerId, Fields, Metadata, Moment, NoFields, PriceId, Reference, refuse
 from api.http.idempotency import Post, PostDep
-from api.http.lists import ModeListing, Page, read_list
+from api.http.lists import ModeListing, Page, SearchListing, read_list
 from api.payments.fields import Share
 from paykeel.billing import catalog, subscriptions, tables
 from paykeel.billing.trials import change_trial
@@ -49,6 +49,8 @@ class NewSubscription(PlanChoice, CouponChoice):
     """Defaults to the merchant's limit."""
     split: list[Share] = Field([], max_length=20)
     """Shares must be percentages, since an invoice's amount can change."""
+    reference: Reference | None = None
+    """Your own id for it. It need not be unique."""
     metadata: Metadata = {}
 
     @field_validator("split")
@@ -68,12 +70,13 @@ class NewSubscription(PlanChoice, CouponChoice):
 
 
 class SubscriptionChanges(PricingChanges):
-    clearable = ("max_retries",)
+    clearable = ("max_retries", "reference")
 
     payment_method_id: str | None = None
     """An unpaid invoice is charged to the new method at once."""
     max_retries: MaxRetries | None = None
     cancel_at_period_end: StrictBool | None = None
+    reference: Reference | None = None
     metadata: Metadata | None = None
 
 
@@ -85,7 +88,7 @@ class TrialExtension(Fields):
     trial_end: Moment
 
 
-class SubscriptionListing(ModeListing):
+class SubscriptionListing(ModeListing, SearchListing):
     customer_id: CustomerId | None = None
     price_id: PriceId | None = Field(None, exclude=True)
     """The price of any of its items."""
@@ -113,6 +116,7 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
             livemode=body.livemode,
             max_retries=body.max_retries,
             metadata=body.metadata,
+            reference=body.reference,
             billed_by=body.billed_by,
         )
 

@@ -4,3 +4,5 @@ ALTER TABLE payments
     ADD COLUMN reference text;
 
 ALTER TABLE customers ADD COLUMN reference text;
+
+ALTER TABLE subscriptions ADD COLUMN reference text;

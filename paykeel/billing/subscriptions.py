@@ -21,6 +21,7 @@ from paykeel.domain.billing import BilledBy, CancelReason, Plan
 from paykeel.domain.errors import Conflict, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
+from paykeel.domain.invoicing.lines import Discount
 from paykeel.domain.journal import Instruction
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.runtime.clock import now
@@ -36,6 +37,8 @@ class Start:
     """When the first invoice is due. With none of these, it is due at once."""
 
     trial_days: int | None = None
+    # The end of a trial that began in another system.
+    trial_end: datetime | None = None
     # The subscription was paid for in another system until this time.
     paid_until: datetime | None = None
     # The billing anchor. It defaults to the first invoice's date.
@@ -51,10 +54,12 @@ async def create_subscription(
     start: Start,
     terms: PaymentOptions,
     coupon_ids: Sequence[str] = (),
+    imported_discounts: Sequence[Discount] = (),
     tax_rate_ids: list[str] | None = None,
     livemode: bool | None = None,
     max_retries: int | None = None,
     metadata: dict[str, str] | None = None,
+    reference: str | None = None,
     billed_by: BilledBy = BilledBy.PAYKEEL,
 ) -> Subscription:
     customer = await customers.get_customer(unit, customer_id, field="customer_id")
@@ -72,6 +77,7 @@ async def create_subscription(
         terms=terms.model_dump(mode="json", exclude_defaults=True),
         max_retries=max_retries,
         merchant_metadata=metadata or {},
+        reference=reference,
     )
     subscription.take_plan(plan)
     async with new_subscription(unit, subscription) as aggregate:
@@ -83,6 +89,9 @@ async def create_subscription(
         await _set_pricing(aggregate, {"coupon_ids": coupon_ids, "tax_rate_ids": tax_rate_ids})
         if not payment_method_id:
             await require_chargeable(aggregate, plan)
+        if imported_discounts:
+            # They were redeemed in the other system, so their coupons' limits do not apply.
+            subscription.stored_discounts = [each.model_dump(mode="json") for each in imported_discounts]
         if start.paid_until:
             await _record_imported_period(aggregate)
         if not aggregate.is_billed_by_paykeel:
@@ -101,6 +110,7 @@ async def transfer_subscriptions(unit: UnitOfWork, customer_id: str, to_customer
 
 def begin(aggregate: SubscriptionAggregate, start: Start) -> None:
     subscription, zone = aggregate.subscription, aggregate.merchant.time_zone
+    subscription.trial_end = start.trial_end
     if start.trial_days:
         subscription.trial_end = calendar.add(
             aggregate.now, calendar.IntervalUnit.DAY, start.trial_days, zone
@@ -111,7 +121,7 @@ def begin(aggregate: SubscriptionAggregate, start: Start) -> None:
     if start.paid_until:
         interval = subscription.interval
         subscription.period_start = calendar.boundary_before(first_due, subscription.anchor, interval, zone)
-    subscription.is_paid_up = bool(start.paid_until or start.trial_days)
+    subscription.is_paid_up = bool(start.paid_until or subscription.trial_end)
 
 
 async def _record_imported_period(aggregate: SubscriptionAggregate) -> None:

@@ -289,6 +289,8 @@ class Subscription(HasLivemode, DueEntity):
     cancel_at_period_end: Mapped[bool] = starts_as(bool)
     cancel_reason: Mapped[CancelReason | None]
     import_key: Mapped[str | None]
+    # The merchant's own id for it.
+    reference: Mapped[str | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     last_event_sequence: Mapped[int] = starts_as(int)
     wake_at: Mapped[datetime | None]

@@ -154,6 +154,8 @@ class Subscription(View):
     cancel_at_period_end: bool
     cancel_reason: CancelReason | None
     test_clock_id: str | None
+    reference: str | None
+    """Your own id for it."""
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
     paused_at: datetime | None

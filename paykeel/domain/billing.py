@@ -18,6 +18,8 @@ class PlanItem(Frozen):
     quantity: int
     amount: int
     """What the whole quantity costs for one period, before discounts and exclusive tax."""
+    description: str | None = None
+    """For an imported item that has no price, such as shipping: its text on invoices."""
 
 
 class Plan(Frozen):

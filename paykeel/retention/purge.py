@@ -29,7 +29,7 @@ async def purge_subscriptions(unit: UnitOfWork, due: Select[Subscription]) -> in
         referrers = (select(each).filter_by(**own).exists() for each in (Invoice, Checkout, SyncState))
         # The import key stops a repeated import from subscribing the buyer again.
         if subscription.import_key or any((await unit.session.execute(select(*referrers))).one()):
-            subscription.merchant_metadata, subscription.purged_at = {}, now()
+            subscription.merchant_metadata, subscription.reference, subscription.purged_at = {}, None, now()
             await unit.session.execute(update(SyncState).filter_by(**own).values(sealed_request=None))
         else:
             await unit.session.execute(delete(Entitlement).filter_by(**own))

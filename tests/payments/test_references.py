@@ -87,9 +87,12 @@ def test_bad_texts_are_refused(shop):
         assert refusal(answer) == (422, code, field)
 
 
-@pytest.mark.parametrize("kind", ["payments", "customers"])
+@pytest.mark.parametrize("kind", ["payments", "customers", "subscriptions"])
 def test_records_are_found_by_reference_and_by_metadata(shop, open_shop, kind):
     def create(owner, **fields):
+        if kind == "subscriptions":
+            plan = {"amount": 900, "currency": "USD", "interval": {"unit": "month"}, "trial_days": 7}
+            return owner.post("/v1/subscriptions", customer_id=owner.customer["id"], **plan, **fields)["id"]
         if kind == "customers":
             return owner.new_customer(**fields)["id"]
         return owner.post("/v1/payments", amount=1, currency="USD", **fields)["id"]

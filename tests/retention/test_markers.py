@@ -64,7 +64,9 @@ def debit_a_bank_account(shop):
 def subscribe(shop, **fields):
     own = {"customer_id": shop.customer["id"], "payment_method_id": shop.saved_card()["id"]}
     price = new_price(shop, interval=MONTHLY)
-    subscription = post(shop, "/v1/subscriptions", price_id=price["id"], **own, **NOTED, **fields)
+    subscription = post(
+        shop, "/v1/subscriptions", price_id=price["id"], reference=WRITTEN, **own, **NOTED, **fields
+    )
     eventually(lambda: shop.get("/v1/invoices", subscription_id=subscription["id"], status="paid")["data"])
     post(shop, f"/v1/subscriptions/{subscription['id']}/cancel")
     shop.until(subscription, "canceled")

@@ -3,27 +3,36 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
 
 from paykeel.billing import catalog, renewable, subscriptions
 from paykeel.billing.customer_time import time_on
+from paykeel.billing.imports import dates
+from paykeel.billing.imports.pricing import PricingCatalog, RowPricing
 from paykeel.billing.imports.rows import Row, has_reference
-from paykeel.billing.tables import Price, Product, Subscription
+from paykeel.billing.tables import Coupon, Price, Product, Subscription, TaxRate
 from paykeel.customers.payment_methods import require_usable, token_hash
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain import calendar
-from paykeel.domain.billing import Plan
+from paykeel.domain.billing import Plan, PlanItem
 from paykeel.domain.customers import MethodStatus, has_expired
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.identities import email_key
+from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.payment_options import PaymentOptions
 from paykeel.merchants.capabilities import require_saving
 from paykeel.merchants.merchants import act_for_merchant
 from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
+
+
+@dataclass(frozen=True)
+class NewRow:
+    plan: Plan
+    start: subscriptions.Start
+    pricing: RowPricing
 
 
 @dataclass(frozen=True)
@@ -35,11 +44,15 @@ class CheckedRow:
     next_billing_at: datetime
     subscription_id: str | None = None
     # None if the row was imported before.
-    plan_and_start: tuple[Plan, subscriptions.Start] | None = None
+    new: NewRow | None = None
 
     @property
     def is_new(self) -> bool:
-        return self.plan_and_start is not None
+        return self.new is not None
+
+    @property
+    def total(self) -> int | None:
+        return self.new.pricing.total if self.new else None
 
 
 @dataclass
@@ -50,6 +63,7 @@ class Batch:
     merchant: Merchant
     account: ConnectorAccount
     allow_past: bool
+    pricing: PricingCatalog
     product_ids: dict[str, str] = field(default_factory=dict)
     prices: dict[str, Price] = field(default_factory=dict)
     by_email: dict[str, Customer] = field(default_factory=dict)
@@ -73,33 +87,41 @@ class Batch:
         if known := self.by_key.get(key):
             return CheckedRow(key, known.amount, known.currency, known.period_end.astimezone(zone), known.id)
         customer = self.by_email.get(email_key(row.email)) or Customer(email=row.email, **row.details)
-        plan, moment = self._plan_of(row), await time_on(self.unit, customer.test_clock_id)
+        plan, moment = (
+            _with_extra_items(self._plan_of(row), row),
+            await time_on(self.unit, customer.test_clock_id),
+        )
         self._require_unsubscribed(customer, key, plan)
         self._check_method(row, customer, moment)
         renewable.require_renewable(
             self.account, customer, row.type, plan.amount, plan.currency, PaymentOptions()
         )
-        day = row.next_billing_date
-        due = day.astimezone(zone) if day.tzinfo else day.replace(tzinfo=zone)
-        start = self._start(row, plan, due, moment)
-        return CheckedRow(key, plan.amount, plan.currency, due, plan_and_start=(plan, start))
+        start = dates.start_of(row, plan.interval, zone.key, moment, allow_past=self.allow_past)
+        due, pricing = (
+            dates.local(row.next_billing_date, zone.key),
+            await self.pricing.price(row, plan, customer),
+        )
+        return CheckedRow(key, plan.amount, plan.currency, due, new=NewRow(plan, start, pricing))
 
     def _plan_of(self, row: Row) -> Plan:
         """Find the row's plan. Inactive prices are allowed, because old subscribers are on old prices."""
         if not (row.price_id or row.product):
             if row.amount and row.currency and row.interval:
-                return Plan(amount=row.amount, currency=row.currency, interval=row.interval)
+                item = PlanItem(
+                    price_id=None, product_id=None, quantity=row.quantity, amount=row.amount * row.quantity
+                )
+                items = (item,) if row.quantity > 1 else ()
+                return Plan(amount=item.amount, currency=row.currency, interval=row.interval, items=items)
             message = "It needs a price_id, a product, or an amount with its currency and interval."
-            raise InvalidInput("missing_field", message)
+            missing = next(name for name in ("amount", "currency", "interval") if not getattr(row, name))
+            raise InvalidInput("missing_field", message, field=missing)
         fitting = [
             price
             for price in ([self.prices[row.price_id]] if row.price_id else self.prices.values())
             if price.interval
             and self.product_ids.get(row.product or "") in (None, price.product_id)
-            and all(
-                getattr(row, name) in (None, getattr(price, name))
-                for name in ("amount", "currency", "interval")
-            )
+            and all(getattr(row, name) in (None, getattr(price, name)) for name in ("currency", "interval"))
+            and (row.amount is None or row.amount * row.quantity == price.pricing.cost(row.quantity))
         ]
         named = "price_id" if row.price_id else "product"
         if not fitting:
@@ -108,7 +130,7 @@ class Batch:
         if len(fitting) > 1:
             message = "It has several recurring prices. Give the amount and interval, or a price_id."
             raise InvalidInput("ambiguous_price", message, field=named)
-        return catalog.plan_of(fitting[0])
+        return catalog.plan_of_items([(fitting[0], row.quantity)], field="quantity")
 
     def _require_unsubscribed(self, customer: Customer, key: str, plan: Plan) -> None:
         """Reject a row that resembles a subscription with another key, since it would be billed twice."""
@@ -129,6 +151,10 @@ class Batch:
     def _check_method(self, row: Row, customer: Customer, moment: datetime) -> None:
         connector, card = connector_of(self.account), row.method
         require_saving(connector, row.type)
+        prefix = connector.customer_id_prefix
+        if row.provider_customer_id and not row.provider_customer_id.startswith(prefix):
+            message = f"This is not a customer's id at {connector.name}, which starts with {prefix}."
+            raise InvalidInput("invalid_field", message, field="provider_customer_id")
         if held := self.by_token.get(token_hash(card.token)):
             if held.customer_id != customer.id:
                 message = f"This token is saved already, for the customer {held.customer_id}."
@@ -141,23 +167,15 @@ class Batch:
             message = "The card has expired. Remove the row or, if the provider has updated it, its expiry."
             raise Conflict("expired_card", message, field="exp_year")
 
-    def _start(self, row: Row, plan: Plan, due: datetime, moment: datetime) -> subscriptions.Start:
-        zone, interval, paid_until = self.merchant.time_zone, plan.interval, due.astimezone(UTC)
-        anchor = (
-            calendar.anchor_on(row.anchor_day, paid_until, interval, zone) if row.anchor_day else paid_until
-        )
-        if anchor is None:
-            message = "It must be the day of next_billing_date or, at a month's end, a later one."
-            raise InvalidInput("invalid_field", message, field="anchor_day")
-        if calendar.boundary_after(paid_until, anchor, interval, zone) <= moment:
-            message = (
-                "It is more than a period ago, so several periods would be charged. Export the file again."
-            )
-            raise InvalidInput("date_in_the_past", message, field="next_billing_date")
-        if paid_until <= moment and not self.allow_past:
-            message = "It has come already. If that period is unpaid, pass --allow-past to charge it at once."
-            raise InvalidInput("date_in_the_past", message, field="next_billing_date")
-        return subscriptions.Start(paid_until=paid_until, anchor=anchor)
+
+def _with_extra_items(plan: Plan, row: Row) -> Plan:
+    extras = tuple(
+        PlanItem(price_id=None, product_id=None, quantity=1, amount=amount, description=description)
+        for description, amount in row.extra_items
+    )
+    if (amount := plan.amount + sum(each.amount for each in extras)) > MAX_AMOUNT:
+        raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field="amount")
+    return plan.model_copy(update={"amount": amount, "items": plan.all_items + extras}) if extras else plan
 
 
 async def open_batch(
@@ -167,7 +185,10 @@ async def open_batch(
     merchant = await act_for_merchant(unit, merchant_id)
     account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
     await unit.lock_name(f"imports/{merchant.id}")
-    batch, own = Batch(unit, merchant, account, allow_past), {"merchant_id": merchant.id}
+    own = {"merchant_id": merchant.id}
+    coupons = await unit.all(select(Coupon).filter_by(**own).order_by(Coupon.id))
+    tax_rates = await unit.all(select(TaxRate).filter_by(**own, active=True).order_by(TaxRate.id))
+    batch = Batch(unit, merchant, account, allow_past, PricingCatalog(unit, coupons, tax_rates))
     batch.product_ids = {each.slug: each.id for each in await unit.all(select(Product).filter_by(**own))}
     batch.prices = {each.id: each for each in await unit.all(select(Price).filter_by(**own))}
 

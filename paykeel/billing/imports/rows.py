@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
 from paykeel.domain.calendar import Interval
 from paykeel.domain.customers import SavedMethod
@@ -14,6 +14,23 @@ from paykeel.domain.identities import email_key
 from paykeel.domain.payments import MethodType
 
 _BY_REFERENCE = "ref_"
+
+
+@dataclass(frozen=True)
+class DiscountTerms:
+    # The id or code of one of the merchant's coupons.
+    coupon: str | None
+    percent_off: str | None
+    amount_off: int | None
+    discount_periods: int | Literal["forever"] | None
+
+
+@dataclass(frozen=True)
+class TaxTerms:
+    tax_rate_id: str | None
+    tax_percent: str | None
+    tax_inclusive: bool | None
+    tax_amount: int | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +47,15 @@ class Row:
     amount: int | None
     currency: str | None
     interval: Interval | None
+    quantity: int
+    # Each is a description and an amount.
+    extra_items: list[tuple[str, int]]
+    discount: DiscountTerms
+    tax: TaxTerms
+    # What the other system would have invoiced next.
+    total: int | None
+    current_period_start: datetime | None
+    trial_end: datetime | None
     next_billing_date: datetime
     anchor_day: int | None
     reference: str | None

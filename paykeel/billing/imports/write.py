@@ -15,19 +15,24 @@ from paykeel.domain.payment_options import PaymentOptions
 
 async def write(batch: Batch, row: Row, checked: CheckedRow) -> CheckedRow:
     """Create the row's subscription, unless it was imported before."""
-    if checked.plan_and_start is None:
+    if checked.new is None:
         return checked
     customer = await _customer_of(batch, row)
     method = batch.by_token.get(token_hash(row.method.token)) or await _save(batch, row, customer)
+    plan, pricing = checked.new.plan, checked.new.pricing
+    discounts = [await batch.pricing.stored_discount(each, plan.currency) for each in pricing.discounts]
+    rate_ids = [await batch.pricing.stored_rate_id(each) for each in pricing.rates or ()]
     await batch.unit.session.flush()
-    plan, start = checked.plan_and_start
     subscription = await subscriptions.create_subscription(
         # Renewal ids derive from the fingerprint, so a re-import after a restore recognizes earlier charges.
         replace(batch.unit, fingerprint=checked.key[-FINGERPRINT_DIGITS:]),
         customer_id=customer.id,
         payment_method_id=method.id,
         plan=plan,
-        start=start,
+        start=checked.new.start,
+        imported_discounts=discounts,
+        tax_rate_ids=None if pricing.rates is None else rate_ids,
+        reference=row.reference,
         terms=PaymentOptions(),
         metadata={"import_reference": row.reference} if row.reference else None,
     )

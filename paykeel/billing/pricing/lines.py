@@ -40,12 +40,16 @@ async def lines_of_plan(unit: UnitOfWork, plan: Plan, start: datetime, end: date
         if item.price_id in catalog:
             line = line_for(*catalog[item.price_id], item.quantity)
         else:
-            unit_amount = str(item.amount) if item.quantity == 1 else None
+            unit_amount = (
+                str(item.amount // item.quantity)
+                if item.quantity and item.amount % item.quantity == 0
+                else None
+            )
             line = LineTerms(
                 id=IdKind.LINE.new(),
-                description=PLAIN_DESCRIPTION,
+                description=item.description or PLAIN_DESCRIPTION,
                 unit_amount_decimal=unit_amount,
-                **item.model_dump(exclude={"price_id"}),
+                **item.model_dump(exclude={"price_id", "description"}),
             )
         lines.append(
             line.model_copy(update={"amount": item.amount, "period_start": start, "period_end": end})

@@ -171,7 +171,7 @@ def _summary(results: list[Json], dry_run: bool) -> str:
     lines = [f"{done} {len(new)} of {len(results)} subscriptions; {len(results) - len(new)} imported before."]
     totals: Counter[str] = Counter()
     for each in new:
-        totals[each["currency"]] += each["amount"]
+        totals[each["currency"]] += each["total"]
     if new:
         days = sorted(each["next_billing_at"][:10] for each in new)
         amounts = ", ".join(display(total, currency) for currency, total in sorted(totals.items()))

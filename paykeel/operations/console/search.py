@@ -67,6 +67,7 @@ def _by_reference(reference: str) -> list[Select[str]]:
     return [
         select(Payment.id).filter_by(reference=reference),
         select(Customer.id).filter_by(reference=reference),
+        select(Subscription.id).filter_by(reference=reference),
         select(Transaction.payment_id).filter_by(provider_reference=reference),
         select(Transaction.payment_id).filter_by(charge_reference=reference),
         select(Dispute.id).filter_by(case_number=reference),

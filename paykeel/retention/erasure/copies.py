@@ -22,7 +22,7 @@ _BLANKS: dict[str, dict[str, Any]] = {
     "payment_method": dict.fromkeys(
         ("brand", "last_four", "exp_month", "exp_year", "bank", "account_type", "provider_error")
     ),
-    "subscription": {"provider_error": None},
+    "subscription": {"provider_error": None, "reference": None},
     "invoice": {"memo": None, "out_of_band_reference": None},
     "credit_note": {"memo": None},
     "balance_transaction": {"description": None},

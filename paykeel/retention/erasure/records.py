@@ -132,7 +132,8 @@ async def _checkout(unit: UnitOfWork, checkout_id: str) -> Remainder:
 async def _subscription(unit: UnitOfWork, subscription_id: str) -> Remainder:
     subscription = await unit.get(Subscription, subscription_id, lock=True)
     # Keep `import_key`. It is a digest, and stops a repeated import from subscribing the buyer again.
-    subscription.merchant_metadata, subscription.provider_error = {}, None
+    subscription.merchant_metadata = {}
+    subscription.provider_error = subscription.reference = None
     is_open = subscription.canceled_at is None or subscription.due_at is not None
     key = {"merchant_id": subscription.merchant_id, "subscription_id": subscription.id}
     if not is_open and (sync_state := await unit.session.get(SyncState, key)):

@@ -1,4 +1,4 @@
-"""One invented subscription in each system's headings. Every one is monthly, and next due on 15 January 2090."""
+"""One invented subscription in each system's headings. Each is monthly, and due on 15 January 2090."""
 
 import csv
 import io

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from paykeel.devtools.embedded.shop import answer_of, every_item
+from tests.billing.imports.exports import export
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
 from tests.harness import eventually, picked, refusal, run_command
 
@@ -161,6 +162,10 @@ def test_a_stripe_card_needs_its_customer_and_a_past_date_is_charged_only_when_a
     whole = overdue | {"provider_customer_id": known_as}
 
     assert refusal(post(shop, overdue, allow_past=True))[2] == "rows.0.provider_customer_id"
+    assert refusal(post(shop, whole | {"provider_customer_id": "41"}))[1:] == (
+        "invalid_field",
+        "rows.0.provider_customer_id",
+    )
     assert refusal(post(shop, whole))[1] == "date_in_the_past"
     answer_of(post(shop, whole, allow_past=True))
 
@@ -180,3 +185,96 @@ def test_importing_again_does_not_bring_back_an_erased_subscriber(shop):
         ["canceled"],
         [],
     )
+
+
+def test_a_woocommerce_row_is_charged_its_total_with_quantity_shipping_discount_and_tax(shop, import_file):
+    shop.lose_webhooks()
+    subscriber = Subscriber(shop)
+    cells = {
+        "billing_email": subscriber.customer["email"],
+        "next_payment_date": "2027-02-10 09:30:00",
+        "order_shipping": "5.00",
+        "cart_discount": "3.00",
+        "order_tax": "2.56",
+        "order_total": "34.56",
+        "payment_method_post_meta": f"_stripe_source_id:{shop.provider.token()}",
+    }
+
+    imported = import_file(shop, [export("woocommerce", cells)])
+
+    assert "come to 34.56 USD" in imported.stdout, imported.stderr
+    (subscriber.subscription,) = shop.get("/v1/subscriptions", reference="880")["data"]
+    subscriber.advance("2027-03-11T00:00:00Z")
+    assert subscriber.taken() == [3456, 3456]
+    invoice = subscriber.invoices()[0]
+    assert picked(invoice, "period_start", "subtotal", "discount", "tax") == (
+        "2027-02-10T09:30:00Z",
+        3500,
+        300,
+        256,
+    )
+    assert [picked(each, "description", "quantity", "unit_amount_decimal") for each in invoice["lines"]] == [
+        ("Subscription", 4, "750"),
+        ("Shipping", 1, "500"),
+    ]
+    assert [each["percentage"] for each in shop.get("/v1/tax_rates")["data"]] == ["8"]
+
+
+def test_a_trial_stays_a_trial_and_a_discount_ends_when_it_would_have(shop):
+    shop.lose_webhooks()
+    subscriber, price = Subscriber(shop), new_price(shop, 1000, interval=MONTHLY)
+    shop.post("/v1/coupons", percent_off=25, duration="repeating", duration_in_periods=6, code="FRIENDS")
+    fields = {
+        "price_id": price["id"],
+        "amount": 1000,
+        "quantity": 2,
+        "coupon": "friends",
+        "discount_periods": 1,
+    }
+    fields |= {"tax_percent": "20", "next_billing_date": "2027-02-10", "trial_end": "2027-02-10"}
+
+    answer_of(post(shop, row(subscriber.customer["email"], token=shop.provider.token(), **fields)))
+
+    (subscriber.subscription,) = subscriptions(shop)
+    assert subscriber.subscription["status"] == "trialing"
+    assert [each["quantity"] for each in subscriber.entitlements()] == [2]
+    subscriber.advance("2027-03-11T00:00:00Z")
+    assert subscriber.taken() == [1800, 2400]
+
+
+def test_rows_share_coupons_and_rates_and_a_month_end_is_kept(shop):
+    terms = {"percent_off": "10", "discount_periods": "forever", "tax_percent": "19", "total": 964}
+    period = {"current_period_start": "2090-03-31", "next_billing_date": "2090-04-30"}
+    rounded = {"amount": 10, "extra_items": [{"description": "Shipping", "amount": 990}], "tax_amount": 35}
+    rows = [row(f"{n}@example.com", **terms, **period) for n in range(2)]
+
+    rehearsed = answer_of(post(shop, *rows, row(**rounded), dry_run=True))["data"]
+    assert [each["total"] for each in rehearsed] == [964, 964, 1035]
+    assert shop.get("/v1/coupons")["data"] == shop.get("/v1/tax_rates")["data"] == []
+    answer_of(post(shop, *rows))
+
+    assert [len(shop.get(f"/v1/{kind}")["data"]) for kind in ("coupons", "tax_rates")] == [1, 1]
+    assert {each["anchor"][:10] for each in subscriptions(shop)} == {"2090-03-31"}
+
+
+def test_a_row_whose_true_amount_is_unknown_is_refused_by_its_column(shop, import_file):
+    shop.post("/v1/coupons", percent_off=25, duration="once", code="WELCOME")
+    for fields, field in [
+        ({"coupon": "UNKNOWN"}, "coupon"),
+        ({"coupon": "WELCOME"}, "coupon"),
+        ({"amount_off": 100}, "amount_off"),
+        ({"tax_rate_id": "txr_1Standard"}, "tax_rate_id"),
+        ({"tax_percent": "10", "tax_amount": 91}, "tax_amount"),
+        ({"quantity": 2, "total": 900}, "total"),
+        ({"current_period_start": "2089-10-15"}, "interval"),
+        ({"trial_end": "2090-01-05"}, "trial_end"),
+    ]:
+        assert refusal(post(shop, row(**fields)))[2] == f"rows.0.{field}"
+
+    discounted = import_file(shop, [export("chargebee", {"subscriptions.next_billing_amount": "24.00"})])
+
+    assert (
+        "Row 2: subscriptions.next_billing_amount: The row's price, discount and tax give 30.00"
+        in discounted.stderr
+    )
+    assert subscriptions(shop) == []

@@ -184,6 +184,7 @@ def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, 
         raise BadRow(number + 1, f"It cannot be read as CSV ({error}). Check its quotation marks.") from None
 
 
+@lru_cache(maxsize=4096)
 def heading_key(heading: str) -> str:
     return plain_word(_IN_UTC.sub("", heading))
 

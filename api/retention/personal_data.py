@@ -59,7 +59,8 @@ class ExportedPayment(views.Payment):
 class DocumentBuyer(View):
     """The buyer, as a finalized invoice or a credit note names them."""
 
-    document_id: str
+    id: str
+    """The id of the invoice or credit note."""
     buyer: BillTo | None
 
 
@@ -197,7 +198,7 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
 
 def _buyer_on(unit: UnitOfWork, document: tables.Invoice | tables.CreditNote) -> DocumentBuyer:
     parties = frozen_parties(unit, document)
-    return DocumentBuyer(document_id=document.id, buyer=parties.buyer if parties else None)
+    return DocumentBuyer(id=document.id, buyer=parties.buyer if parties else None)
 
 
 def _exported_payment(unit: UnitOfWork, payment: payments.Payment) -> ExportedPayment:

@@ -46,7 +46,7 @@ async def apply_typed_details(unit: UnitOfWork, checkout: Checkout, details: Map
     elif customer:
         await customers.update_customer(unit, customer, **details)
     else:
-        guest = await customers.create_customer(unit, is_guest=True, **details)
+        guest = await customers.create_customer(unit, is_guest=True, locale=checkout.locale, **details)
         checkout.customer_id = guest.id
 
 

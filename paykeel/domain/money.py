@@ -3,6 +3,7 @@
 import re
 from copy import copy
 from decimal import Decimal
+from functools import cache
 
 from babel import Locale
 from iso4217 import Currency
@@ -14,6 +15,7 @@ MAX_AMOUNT = 999_999_999_999
 _EXPONENTS: dict[str, int] = {entry.code: entry.exponent for entry in Currency if entry.exponent is not None}
 # CLDR puts a space between a currency's code and the number, and Babel leaves it out.
 _LETTER_THEN_DIGIT = re.compile(r"(?<=[A-Za-z])(?=[0-9])")
+_locale_named = cache(Locale.parse)
 
 
 def is_currency(code: str) -> bool:
@@ -36,8 +38,9 @@ def for_buyer(amount: int | Decimal, currency: str, locale: str) -> str:
     It always has the currency's ISO decimals, even where a locale usually shows none, as for HUF. A unit
     price with a fraction of a minor unit gets as many more as it needs, so nothing is rounded.
     """
-    pattern = copy(Locale.parse(locale).currency_formats["standard"])
+    formats = _locale_named(locale)
+    pattern = copy(formats.currency_formats["standard"])
     pattern.frac_prec = (exponent(currency),) * 2
     major = Decimal(amount).scaleb(-exponent(currency))
-    text = pattern.apply(major, locale, currency=currency, currency_digits=False, decimal_quantization=False)
+    text = pattern.apply(major, formats, currency=currency, currency_digits=False, decimal_quantization=False)
     return _LETTER_THEN_DIGIT.sub("\N{NO-BREAK SPACE}", text)

@@ -8,7 +8,7 @@ from paykeel.devtools.embedded.shop import every_item
 from tests.billing.documents.issuing import credit, finalized
 from tests.billing.documents.reading import text_of
 from tests.billing.subscriber import MONTHLY, Subscriber, configure, new_price
-from tests.checkouts.buying import pay_at_once
+from tests.checkouts.buying import checkout, pay_at_once, submit
 from tests.harness import eventually, key_of, picked, sql, trigger, with_temporal
 
 
@@ -98,6 +98,14 @@ def test_a_checkout_has_one_receipt(shop, offer):
 
     assert len(entries(shop)) == 1
     assert "Pro" in str(mail_to(shop, shop.customer))
+
+
+def test_a_guests_receipt_is_in_the_language_of_their_checkout(shop):
+    guest = {"email": f"{uuid4().hex}@example.com"}
+
+    submit(checkout(shop, locale="pt_BR"), method="card", token="tok_ok", **guest)
+
+    assert mail_to(shop, guest)[0]["subject"] == "[Teste] Seu recibo de Acme"
 
 
 def test_a_card_that_is_about_to_expire(shop, stack):

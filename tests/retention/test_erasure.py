@@ -43,6 +43,7 @@ def test_an_export_has_the_customers_records_and_nobody_elses(shop):
         "disputes": [dispute["id"]],
         "subscriptions": [subscriber.subscription["id"]],
         "invoices": [invoice["id"]],
+        "invoice_buyers": [invoice["id"]],
     }
     assert exported["customers"][0]["email"] == customer["email"]
     assert picked(exported["payments"][0], "buyer_ip", "metadata") == ("203.0.113.9", {"order": "17"})

@@ -153,7 +153,7 @@ class _Writer:
             "description": description,
             "quantity": [self._number(line.quantity)],
             "unit_price": self._unit_price(line),
-            "tax": [" + ".join(map(self._rate, line.taxes))],
+            "tax": ["\n".join(map(self._rate, line.taxes))],
             "amount": [self._money(line.amount)],
         }
 

@@ -25,14 +25,17 @@ def run() -> Outcome:
         short = [_draft(shop, 3, number) for number in range(WARM_UP + SAMPLES)]
         long = [_draft(shop, 250, number) for number in range(LONG_SAMPLES)]
         one_page = [_seconds_to_get(shop, path) for path in short][WARM_UP:]
+        other = f"/v1/customers/{shop.customer['id']}"
+        alone = [_seconds_to_get(shop, other) for _ in range(SAMPLES)]
         with ThreadPoolExecutor(1) as reader:
             reading = reader.submit(lambda: [_seconds_to_get(shop, path) for path in long])
-            beside = [_seconds_to_get(shop, f"/v1/customers/{shop.customer['id']}")]
+            beside = [_seconds_to_get(shop, other)]
             while not reading.done():
-                beside.append(_seconds_to_get(shop, f"/v1/customers/{shop.customer['id']}"))
+                beside.append(_seconds_to_get(shop, other))
     figures = [
         Figure.of("one_page", one_page, ONE_PAGE_LIMIT_MS),
         Figure.of("250_lines", reading.result(), LONG_LIMIT_MS),
+        Figure.of("other_request_alone", alone, OTHER_REQUEST_LIMIT_MS),
         Figure.of("other_request_meanwhile", beside, OTHER_REQUEST_LIMIT_MS),
     ]
     return Outcome({"load_average": round(os.getloadavg()[0], 1)}, figures)

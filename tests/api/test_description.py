@@ -73,7 +73,7 @@ def test_the_root_leads_to_the_docs(shop):
 
 
 def test_what_is_read_has_the_shape_that_is_described(populated):
-    routes = [route for route in KEYED_ROUTES if route.method == "GET" and route.name != "download_evidence"]
+    routes = [route for route in KEYED_ROUTES if route.method == "GET" and "download" not in route.name]
     paths = {route: populated.request_to(route)[0] for route in routes}
 
     for route, path in paths.items():

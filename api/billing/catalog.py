@@ -120,7 +120,9 @@ class NewPrice(Fields):
         if self.tiers and (self.package_size or self.free_units):
             field = "package_size" if self.package_size else "free_units"
             raise InvalidInput("conflicting_fields", "A tiered price cannot have this.", field=field)
-        pricing = self.model_dump(include=set(Pricing.model_fields), exclude_none=True)
+        pricing = self.model_dump(include=set(Pricing.model_fields)) | {
+            "tiers": [dict(each) for each in self.tiers or ()]
+        }
         return Pricing(**pricing | ({} if self.amount is None else {"unit_amount_decimal": str(self.amount)}))
 
 

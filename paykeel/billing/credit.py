@@ -15,7 +15,6 @@ from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BalanceReason, InvoiceStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.invoicing.backing import Funding, backed_amount
-from paykeel.domain.invoicing.lines import ProrationKind
 from paykeel.payments.tables import Payment
 
 _WRITTEN_OFF = (InvoiceStatus.UNCOLLECTIBLE, InvoiceStatus.VOID)
@@ -54,10 +53,8 @@ class _InvoiceAndPayment:
     @property
     def funding(self) -> Funding:
         invoice = self.invoice
-        charged = sum(line.total for line in invoice.lines if line.proration is not ProrationKind.CREDIT)
-        charged -= invoice.credited_unpaid
         lost = max(0, self.missing - invoice.credit_used)
-        return Funding(charged, max(0, charged - invoice.amount), invoice.credit_given, lost)
+        return Funding(invoice.charged, invoice.paid_by_credit, invoice.credit_given, lost)
 
     @property
     def funding_before_this_release(self) -> Funding:

@@ -39,7 +39,7 @@ from paykeel.domain.billing import (
 from paykeel.domain.calendar import Interval, IntervalUnit, move_anchor
 from paykeel.domain.ids import IdKind
 from paykeel.domain.invoicing.calculator import Calculation
-from paykeel.domain.invoicing.lines import Discount, InvoiceLine, Rate
+from paykeel.domain.invoicing.lines import Discount, InvoiceLine, ProrationKind, Rate
 from paykeel.domain.invoicing.pricing import Pricing
 from paykeel.domain.money import display
 from paykeel.domain.payments import FailureCode
@@ -474,6 +474,16 @@ class Invoice(HasLivemode, MerchantEntity):
             period_end=self.period_end,
         )
         return (only,)
+
+    @property
+    def charged(self) -> int:
+        """Its charges with tax, before any proration credit or balance."""
+        charges = (line.total for line in self.lines if line.proration is not ProrationKind.CREDIT)
+        return sum(charges) - self.credited_unpaid
+
+    @property
+    def paid_by_credit(self) -> int:
+        return max(0, self.charged - self.amount)
 
     def take_calculation(self, calculation: Calculation) -> None:
         self.stored_lines = LINES.dump_python(calculation.lines, mode="json")

@@ -10,6 +10,7 @@ from api.app import create_app
 from paykeel.devtools.embedded.receiver import Answer
 from paykeel.devtools.embedded.shop import ProviderSide, answer_of
 from paykeel.runtime.settings import Settings
+from tests.billing.subscriber import unsettled_credit_note
 from tests.checkouts.buying import checkout, submit
 from tests.connectors.appmax import App
 from tests.disputes.unmatched import unmatched_dispute
@@ -194,7 +195,7 @@ SUBJECTS = {
         ("pay_invoice", "void_invoice", "mark_invoice_paid", "mark_invoice_uncollectible"),
         lambda own: own.new_invoice("finalize"),
     ),
-    "settle_credit_note": lambda own: own.unsettled_credit_note(),
+    "settle_credit_note": lambda own: unsettled_credit_note(own.shop, own.invoice_id)["id"],
     "revoke_entitlement": lambda own: own.shop.post("/v1/entitlements", **BODIES["grant_entitlement"](own))[
         "id"
     ],
@@ -358,11 +359,6 @@ class PopulatedShop:
         return self.shop.post(
             "/v1/credit_notes", invoice_id=self.invoice_id, amount=100, settle="out_of_band"
         )["id"]
-
-    def unsettled_credit_note(self):
-        self.shop.provider.fault("refund", "decline")
-        note = self.shop.post("/v1/credit_notes", invoice_id=self.invoice_id, amount=100, settle="refund")
-        return self.shop.until(note, amount_unsettled=100)["id"]
 
     @cached_property
     def entitlement_id(self):

@@ -31,6 +31,15 @@ def seats(price, quantity):
     return [{"price_id": price["id"], "quantity": quantity}]
 
 
+def unsettled_credit_note(shop, invoice_id):
+    """A note of 100, whose refund fails without ever having succeeded."""
+    shop.provider.fault("refund", "pending")
+    note = shop.post("/v1/credit_notes", invoice_id=invoice_id, amount=100, settle="refund")
+    reference = eventually(lambda: shop.get(f"/v1/refunds/{note['refund_ids'][0]}")["provider_reference"])
+    shop.provider.act(reference, "fail")
+    return shop.until(note, amount_unsettled=100)
+
+
 class Subscriber:
     def __init__(self, shop, now=START, card="ok"):
         """With no `now`, it lives in real time."""

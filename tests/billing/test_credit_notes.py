@@ -1,6 +1,6 @@
 import pytest
 
-from tests.billing.subscriber import MONTHLY, new_price, new_rate
+from tests.billing.subscriber import MONTHLY, new_price, new_rate, unsettled_credit_note
 from tests.harness import eventually, picked, refusal
 
 SETTLED = (
@@ -137,14 +137,11 @@ def test_a_note_whose_refund_fails_stands_and_is_settled_again(subscriber, paid,
 
 
 @pytest.mark.slow
-def test_a_refund_that_the_provider_rejects_leaves_its_note_unsettled(subscriber, paid):
-    shop = subscriber.shop
-    shop.provider.fault("refund", "decline")
+def test_a_refund_that_fails_while_pending_leaves_its_note_unsettled(subscriber, paid):
+    note = unsettled_credit_note(subscriber.shop, paid["id"])
 
-    note = credit(shop, paid, settle="refund")
-
-    shop.until(note, amount_unsettled=1190)
-    assert "credit_note.unsettled" in subscriber.event_types("credit_note")
+    assert picked(note, "total", "amount_refunded") == (100, 0)
+    eventually(lambda: "credit_note.unsettled" in subscriber.event_types("credit_note"))
 
 
 @pytest.mark.slow

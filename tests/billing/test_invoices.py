@@ -122,7 +122,7 @@ def test_a_declined_invoice_stays_open_and_an_uncollectible_one_can_still_be_pai
     subscriber.act_on(invoice, "pay", payment_method_id=subscriber.card["id"])
 
     subscriber.shop.until(invoice, "paid")
-    assert subscriber.taken() == [1000]
+    assert subscriber.taken() == [0, 1000]
 
 
 @pytest.mark.slow

@@ -85,7 +85,7 @@ def test_an_upgrade_that_is_declined_leaves_the_paid_year_standing(subscriber):
     assert [picked(each, "product_id", "status") for each in subscriber.entitlements()] == [
         (before["product_id"], "active")
     ]
-    assert (len(subscriber.payments()), subscriber.taken(), subscriber.balance()) == (2, [36500], -100)
+    assert (len(subscriber.payments()), subscriber.taken(), subscriber.balance()) == (2, [36500, 0], -100)
     assert (
         subscriber.do("preview_price_change", amount=1000, currency="USD", interval=YEARLY)["credit"] == 26500
     )

@@ -46,6 +46,7 @@ def test_the_server_adds_up_items_and_finds_a_slugs_price(shop):
 
 def test_what_cannot_be_sold_is_refused_and_leaves_nothing(shop):
     once, monthly = new_price(shop)["id"], new_price(shop, interval=MONTHLY)["id"]
+    weekly = new_price(shop, interval={"unit": "week"})["id"]
 
     def refused(**fields):
         return refusal(shop.api.post("/v1/checkouts", json=fields))[1:]
@@ -54,7 +55,8 @@ def test_what_cannot_be_sold_is_refused_and_leaves_nothing(shop):
     assert refused(price_id=once, amount=1) == ("conflicting_fields", "amount")
     assert refused(amount=1) == ("missing_field", "currency")
     assert refused(product="none") == ("not_found", "product")
-    assert refused(items=[{"price_id": once}, {"price_id": monthly}]) == ("invalid_field", "items")
+    assert refused(items=[{"price_id": once}] * 2) == ("invalid_field", "items")
+    assert refused(items=[{"price_id": weekly}, {"price_id": monthly}]) == ("interval_mismatch", "items")
     assert refused(price_id=once, payment_method=card(shop)) == ("missing_field", "buyer")
     assert refused(price_id=once, methods=["pix"]) == ("no_connector_account", "connector_account_id")
     assert (

@@ -1,6 +1,8 @@
 """All that a program may rely on, a line each. `make docs` adds to the saved list, and drops nothing."""
 
 import inspect
+import re
+from ast import literal_eval
 from enum import Enum
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from tests.api.routes import OPENAPI, ROUTES
 from tests.docs.command_page import commands
 
 SAVED = Path(__file__).with_name("surface.txt")
+_SHAPE_NEEDS = r"shape (\S+) needs (\[.*\])"
 
 
 def surface():
@@ -21,6 +24,21 @@ def surface():
 
 def saved():
     return set(SAVED.read_text().splitlines())
+
+
+def lost(before, now):
+    """The lines that no longer hold. It is no break for a request to need fewer fields."""
+    needs = {
+        found[1]: set(literal_eval(found[2])) for line in now if (found := re.fullmatch(_SHAPE_NEEDS, line))
+    }
+
+    def holds(line):
+        if found := re.fullmatch(_SHAPE_NEEDS, line):
+            return found[1] in needs and needs[found[1]] <= set(literal_eval(found[2]))
+        route = line.removesuffix("NoFields")
+        return route != line and any(f"{route}{shape}" in now for shape in needs if not needs[shape])
+
+    return sorted(line for line in before - now if not holds(line))
 
 
 def _kinds(schema):

@@ -19,7 +19,7 @@ def charges_left(invoice: Invoice) -> list[InvoiceLine]:
 
 
 def total_left(invoice: Invoice) -> int:
-    """Return the most that further credit notes can total."""
+    """Return the most that further credit notes on this invoice can total."""
     return min(invoice.total - invoice.amount_credited, sum(line.total for line in charges_left(invoice)))
 
 
@@ -82,32 +82,43 @@ async def settle_to_balance(
 async def credit_unused_time(
     aggregate: SubscriptionAggregate, invoice: Invoice | None, credits: Sequence[InvoiceLine]
 ) -> None:
-    """Credit a downgrade's unused time to the balance. An invoice with no number gets no note."""
-    total = sum(line.total for line in credits)
-    if invoice is None or invoice.number is None:
-        if invoice:
-            invoice.credited = add_credited(invoice.credited, credits)
-        await (await lock_balance(aggregate, aggregate.subscription)).add(-total, BalanceReason.PRICE_CHANGE)
-        return
-    # An upgrade's total is net of the credit lines that helped to pay for it, and its notes cannot exceed
-    # that total. So the note takes those credit lines back, and their own invoice gets a note for them.
-    excess = max(0, total - (invoice.total - invoice.amount_credited))
+    """Credit a downgrade's unused time to the balance."""
+    rest = sum(line.total for line in credits)
+    for credited, note in await add_notes(aggregate, invoice, credits, CreditNoteReason.PRICE_CHANGE):
+        rest -= note.total
+        await settle_to_balance(aggregate, credited, note, note.total)
+    await (await lock_balance(aggregate, aggregate.subscription)).add(-rest, BalanceReason.PRICE_CHANGE)
+
+
+async def add_notes(
+    aggregate: InvoiceAggregate,
+    invoice: Invoice | None,
+    credits: Sequence[InvoiceLine],
+    reason: CreditNoteReason,
+) -> list[tuple[Invoice, CreditNote]]:
+    """Add the notes for credits that may exceed the invoice's total. An invoice with no number gets none.
+
+    An upgrade's total is net of the credit lines that helped to pay for it, and its notes cannot exceed that
+    total. So its note takes those credit lines back, and the invoice that they credited gets a note instead.
+    """
+    if invoice is None or not credits:
+        return []
+    if invoice.number is None:
+        invoice.credited = add_credited(invoice.credited, credits)
+        return []
+    excess = max(0, sum(line.total for line in credits) - (invoice.total - invoice.amount_credited))
     left = lines_left(invoice.lines, invoice.credited)
     credit_lines = {line.id: line for line in left if line.proration is ProrationKind.CREDIT}
     taken_back = credit_total(list(map(negated, credit_lines.values())), excess)
-    if credits:
-        lines = [*credits, *map(negated, taken_back)]
-        note = await add_note(aggregate, invoice, lines, CreditNoteReason.PRICE_CHANGE)
-        await settle_to_balance(aggregate, invoice, note, note.total)
-    if taken_back:
+    notes = [(invoice, await add_note(aggregate, invoice, [*credits, *map(negated, taken_back)], reason))]
+    if taken_back and (earlier_id := taken_back[0].credited_invoice_id):
+        earlier = await aggregate.invoice(earlier_id)
         passed_on = [
             line.model_copy(
                 update={"credited_line_id": credit_lines[line.credited_line_id or ""].credited_line_id}
             )
             for line in taken_back
         ]
-        earlier_id = taken_back[0].credited_invoice_id
-        earlier = await aggregate.invoice(earlier_id) if earlier_id else None
-        if earlier:
-            earlier.credited = add_credited(earlier.credited, passed_on, -1)
-        await credit_unused_time(aggregate, earlier, passed_on)
+        earlier.credited = add_credited(earlier.credited, passed_on, -1)
+        notes += await add_notes(aggregate, earlier, passed_on, reason)
+    return notes

@@ -8,7 +8,12 @@ from sqlalchemy import select
 
 from paykeel.billing.aggregate import InvoiceAggregate
 from paykeel.billing.credit import adjust_credit
-from paykeel.billing.credit_notes.issue import add_note, credits_for_total, total_left
+from paykeel.billing.credit_notes.issue import (
+    add_notes,
+    charges_left,
+    credits_for_total,
+    total_left,
+)
 from paykeel.billing.tables import CreditNote, Invoice
 from paykeel.domain.billing import CreditNoteReason, InvoiceStatus
 from paykeel.domain.events import EventType
@@ -101,20 +106,26 @@ async def _document_refund(
     aggregate: InvoiceAggregate, invoice: Invoice, payment: Payment, refund_id: str, amount: int
 ) -> None:
     """Credit the invoice. What exceeds it had become credit, so credit the later invoices that spent it."""
-    candidates = [invoice]
-    if invoice.subscription_id and amount > total_left(invoice):
+    amount -= await _add_refund_notes(aggregate, invoice, payment, refund_id, amount)
+    if amount and invoice.subscription_id:
         later = select(Invoice.id).filter_by(
             subscription_id=invoice.subscription_id, status=InvoiceStatus.PAID
         )
         later = later.where(Invoice.id > invoice.id, Invoice.number.is_not(None)).order_by(Invoice.id)
-        candidates += [
-            await aggregate.invoice(each) for each in (await aggregate.unit.session.scalars(later)).all()
-        ]
-    for each in candidates:
-        share = min(amount, total_left(each))
-        if each is not invoice:
-            share = min(share, -each.balance_applied)
-        if share > 0:
-            note = await add_note(aggregate, each, credits_for_total(each, share), CreditNoteReason.REFUND)
-            note.add_refund(payment.id, refund_id, share)
-            amount -= share
+        for invoice_id in (await aggregate.unit.session.scalars(later)).all():
+            spender = await aggregate.invoice(invoice_id)
+            share = min(amount, spender.paid_by_credit)
+            amount -= await _add_refund_notes(aggregate, spender, payment, refund_id, share)
+
+
+async def _add_refund_notes(
+    aggregate: InvoiceAggregate, invoice: Invoice, payment: Payment, refund_id: str, amount: int
+) -> int:
+    """Return how much of the amount the invoice could take."""
+    most = (
+        sum(line.total for line in charges_left(invoice)) if invoice.subscription_id else total_left(invoice)
+    )
+    credits = credits_for_total(invoice, min(amount, most)) if amount and most else []
+    for _, note in await add_notes(aggregate, invoice, credits, CreditNoteReason.REFUND):
+        note.add_refund(payment.id, refund_id, note.total)
+    return sum(line.total for line in credits)

@@ -14,12 +14,20 @@ from paykeel.merchants.installed_secrets import INSTALLATION_STORE, read_install
 from paykeel.outbox_handlers.catalog import CatalogHandler
 from paykeel.outbox_handlers.mail import MailHandler
 from paykeel.outbox_handlers.nextcloud import NextcloudHandler
+from paykeel.outbox_handlers.tax import TaxCalculationHandler, TaxRecordHandler
 from paykeel.outbox_handlers.webhooks import WebhookHandler
 from paykeel.provider_billing.commands import ProviderCommands
 from paykeel.runtime.dispatcher import Dispatcher
 from paykeel.runtime.settings import Settings
 
-OUTBOX_HANDLERS: list[type[OutboxHandler]] = [WebhookHandler, MailHandler, NextcloudHandler, CatalogHandler]
+OUTBOX_HANDLERS: list[type[OutboxHandler]] = [
+    WebhookHandler,
+    MailHandler,
+    NextcloudHandler,
+    CatalogHandler,
+    TaxCalculationHandler,
+    TaxRecordHandler,
+]
 
 
 def open_database(

@@ -31,6 +31,7 @@ QUICK_RETRIES = {
     # They thin out, so that what earlier tests leave open costs little.
     "slow_look_up_schedule": "0.5,0.5,1,2,4,8,16,600",
     "webhook_retry_schedule": "0.2,0.4,0.8",
+    "tax_retry_schedule": "0.2,0.4,0.8,1,2,4",
     "webhook_timeout": 4,
     "inbound_retry_schedule": "0.2,0.5,1",
     "reconciliation_retry_schedule": "0.2,0.4",

@@ -91,6 +91,8 @@ class BillingCycleWorkflow(RowWorkflow):
 def _waiting_for(cycle: CycleProgress) -> str:
     if cycle.is_held:
         return "Held until the restored database has been checked"
+    if cycle.is_waiting_for_tax:
+        return f"Waiting for the tax of {cycle.invoice_id}"
     if cycle.is_being_paid:
         return f"Waiting for the payment of {cycle.invoice_id}"
     return f"{cycle.invoice_id} is unpaid after {cycle.retry_count} retries"

@@ -19,6 +19,7 @@ router = APIRouter(prefix="/v1", tags=["Catalog"], route_class=JsonRoute)
 
 Slug = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$", examples=["pro"])]
 Description = Annotated[str, Field(max_length=2000)]
+TaxCode = Annotated[str, Field(pattern=r"^[A-Za-z0-9_.-]{1,64}$", examples=["txcd_10103001"])]
 
 
 class NextcloudGrant(Fields):
@@ -40,16 +41,19 @@ class NewProduct(Fields):
     name: Name
     slug: Slug
     description: Description | None = None
+    tax_code: TaxCode | None = None
+    """The tax provider's code for this kind of product. By default, the code that is set at the provider."""
     nextcloud: NextcloudGrant | None = None
     metadata: Metadata = {}
 
 
 class ProductChanges(Changes):
-    clearable = ("description", "nextcloud")
+    clearable = ("description", "tax_code", "nextcloud")
 
     name: Name | None = None
     slug: Slug | None = None
     description: Description | None = None
+    tax_code: TaxCode | None = None
     nextcloud: NextcloudGrant | None = None
     active: StrictBool | None = None
     """An inactive product cannot be bought. Existing subscriptions continue."""

@@ -167,7 +167,11 @@ async def delete_invoice(merchant: Merchant, invoice_id: str) -> None:
 async def finalize_invoice(
     merchant: Merchant, post: PostDep, invoice_id: str, body: NoFields = NoFields()
 ) -> Response:
-    """Numbers a draft, fixes its content and applies the customer's balance. It charges nothing."""
+    """Numbers a draft, fixes its content and applies the customer's balance. It charges nothing.
+
+    With automatic tax, the response is still a draft, and `invoice.finalized` follows once the tax is
+    calculated. For a draft that is waiting for its tax, this makes the next attempt now.
+    """
     return await post.once(merchant, body, lambda unit: drafts.finalize_draft(unit, invoice_id))
 
 

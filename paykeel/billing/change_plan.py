@@ -1,7 +1,7 @@
 """Changes a subscription's items or price, either now with proration or from the next period."""
 
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from sqlalchemy import select
@@ -12,7 +12,7 @@ from paykeel.billing.catalog import require_new_prices_on_sale
 from paykeel.billing.credit import creditable_amount
 from paykeel.billing.credit_notes.issue import credit_unused_time
 from paykeel.billing.invoices import periods
-from paykeel.billing.invoices.finalize import due_for, finalize
+from paykeel.billing.invoices.finalize import due_for, finalize, wait_for_tax
 from paykeel.billing.invoices.periods import Period, Preview
 from paykeel.billing.lock import lock_subscription
 from paykeel.billing.pending_change import PendingChange
@@ -89,7 +89,15 @@ async def preview_change(
             due = await due_for(aggregate, calculation, plan.currency, balance)
         dates = (moment, prorated.period.end)
         return ChangePreview(
-            calculation.lines, plan.currency, *dates, due.due, due.balance, moment, credit, charge
+            calculation.lines,
+            plan.currency,
+            *dates,
+            due.due,
+            due.balance,
+            moment,
+            credit,
+            charge,
+            awaiting_tax=prorated.charges.awaiting_tax,
         )
 
 
@@ -150,29 +158,46 @@ async def switch_plan(
         aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
         return
     prorated = await _prorate(aggregate, plan, moment)
+    invoice = periods.add_draft(
+        aggregate,
+        InvoiceReason.PRICE_CHANGE,
+        prorated.period,
+        prorated.charges,
+        prorated.discounts,
+        fingerprint,
+    )
+    invoice.pending_change = PendingChange(plan=plan).model_dump(mode="json")
+    subscription.pending_plan = plan.model_dump(mode="json")
+    if prorated.charges.awaiting_tax:
+        wait_for_tax(aggregate, invoice)
+    else:
+        await _credit_and_finalize(aggregate, invoice, prorated)
+
+
+async def finalize_taxed_change(aggregate: SubscriptionAggregate, invoice: Invoice) -> None:
+    """Go on with a change whose charges now have their tax. Its credit is worked out only now, since money
+    may have gone back meanwhile, and since the tax decides whether it is an upgrade."""
+    plan = PendingChange.model_validate(invoice.pending_change).plan
+    prorated = await _prorate(aggregate, plan, invoice.period_start)
+    await _credit_and_finalize(aggregate, invoice, replace(prorated, charges=invoice.calculation))
+
+
+async def _credit_and_finalize(
+    aggregate: SubscriptionAggregate, invoice: Invoice, prorated: _Proration
+) -> None:
     credited = prorated.credited_invoice
     if not prorated.is_upgrade:
         await credit_unused_time(aggregate, credited, prorated.credits)
     elif credited:
         credited.credited = add_credited(credited.credited, prorated.credits)
-    invoice = periods.add_draft(
-        aggregate,
-        InvoiceReason.PRICE_CHANGE,
-        prorated.period,
-        prorated.calculation,
-        prorated.discounts,
-        fingerprint,
-    )
+    invoice.take_calculation(prorated.calculation)
     change = PendingChange(
-        plan=plan,
+        plan=prorated.period.plan,
         credited_invoice_id=credited.id if credited else None,
         credit=prorated.credit,
         withheld=prorated.withheld,
     )
-    invoice.pending_change, subscription.pending_plan = (
-        change.model_dump(mode="json"),
-        plan.model_dump(mode="json"),
-    )
+    invoice.pending_change = change.model_dump(mode="json")
     await finalize(aggregate, invoice, may_charge=prorated.is_upgrade)
 
 

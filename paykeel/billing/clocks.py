@@ -17,7 +17,7 @@ from paykeel.customers import card_expiry
 from paykeel.customers.tables import Customer, PaymentMethod
 from paykeel.db import set_aside
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import ClockStatus
+from paykeel.domain.billing import ClockStatus, InvoiceStatus
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.progress import AttemptResult
 from paykeel.payments.tables import Payment
@@ -54,6 +54,8 @@ async def tick(unit: UnitOfWork, clock_id: str) -> AttemptResult:
     clock.due_at = after(_RECHECK)
     if await _is_payment_under_way(unit, clock):
         return AttemptResult(clock.status, 0, _RECHECK, "a payment is under way")
+    if await _is_tax_under_way(unit, clock):
+        return AttemptResult(clock.status, 0, _RECHECK, "tax is being calculated")
     own = select(Subscription).filter_by(test_clock_id=clock.id)
     own = own.where(~set_aside.is_backing_off(_BILLING, Subscription))
     next_times = [
@@ -105,3 +107,13 @@ async def _is_payment_under_way(unit: UnitOfWork, clock: TestClock) -> bool:
         .where(Subscription.test_clock_id == clock.id, Invoice.is_being_paid, Payment.created_at > recent)
     )
     return await unit.session.scalar(paying.limit(1)) is not None
+
+
+async def _is_tax_under_way(unit: UnitOfWork, clock: TestClock) -> bool:
+    """The clock goes on once an attempt has failed, as real time would."""
+    drafts = (
+        select(Invoice)
+        .join(Subscription, Subscription.id == Invoice.subscription_id)
+        .where(Subscription.test_clock_id == clock.id, Invoice.status == InvoiceStatus.DRAFT)
+    )
+    return any(each.is_tax_under_way for each in await unit.all(drafts))

@@ -86,7 +86,9 @@ def _progress(aggregate: SubscriptionAggregate) -> CycleProgress:
         subscription.status,
         invoice_id=unpaid[0].id,
         payments=list(filter(None, started)),
-        is_being_paid=unpaid[0].is_being_paid,
+        # A caller who waits for the charge also waits for the tax that comes before it.
+        is_being_paid=unpaid[0].is_being_paid or unpaid[0].is_tax_under_way,
+        is_waiting_for_tax=unpaid[0].is_waiting_for_tax,
         retry_count=unpaid[0].retry_count,
         due_in=min(seconds_until(wake_at), _RECHECK) if wake_at else _RECHECK,
     )

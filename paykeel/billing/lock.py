@@ -18,6 +18,7 @@ from paykeel.billing.customer_time import time_on
 from paykeel.billing.invoices.numbers import assign_numbers
 from paykeel.billing.provider_invoices import derive_from_invoices
 from paykeel.billing.tables import Invoice, Subscription, subscription_work
+from paykeel.billing.tax.records import queue_reversals
 from paykeel.customers.tables import Customer
 from paykeel.db.restore_mode import refuse_if_restoring
 from paykeel.db.tables import Restore
@@ -124,6 +125,7 @@ async def _write_changes(
 
 
 async def _publish(aggregate: InvoiceAggregate, subscription: Subscription | None) -> None:
+    queue_reversals(aggregate)
     await assign_numbers(aggregate)
     for event, document in dict.fromkeys(aggregate.pending_events):
         if document:

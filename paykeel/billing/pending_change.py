@@ -14,10 +14,10 @@ from paykeel.domain.invoicing.credits import add_credited, negated
 class PendingChange(BaseModel):
     plan: Plan
     # The invoice that paid for the old plan. None if that was paid in another system.
-    credited_invoice_id: str | None
-    credit: int
+    credited_invoice_id: str | None = None
+    credit: int = 0
     # Credit for unused time that was not given, because its money had gone back.
-    withheld: int
+    withheld: int = 0
 
 
 async def apply_change(aggregate: SubscriptionAggregate, invoice: Invoice, change: PendingChange) -> None:

@@ -44,6 +44,7 @@ from paykeel.domain.invoicing.pricing import Pricing
 from paykeel.domain.money import display
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.progress import WorkflowInput
+from paykeel.domain.tax import AutomaticTaxStatus, InvoiceTax, TaxRecord
 from paykeel.runtime.temporal import WorkflowName
 
 LINES = TypeAdapter(tuple[InvoiceLine, ...])
@@ -55,12 +56,13 @@ class Product(MerchantEntity):
     __tablename__ = "products"
     id_kind = IdKind.PRODUCT
     noun = "product"
-    audited = ("name", "slug", "active", "nextcloud")
+    audited = ("name", "slug", "active", "tax_code", "nextcloud")
 
     name: Mapped[str]
     slug: Mapped[str]
     description: Mapped[str | None]
     active: Mapped[bool]
+    tax_code: Mapped[str | None]
     nextcloud: Mapped[Json | None]
     merchant_metadata: Mapped[Json] = starts_as(dict, "metadata")
     last_event_sequence: Mapped[int] = starts_as(int)
@@ -398,6 +400,9 @@ class Invoice(HasLivemode, MerchantEntity):
     stored_discounts: Mapped[JsonList | None] = mapped_column(name="discounts")
     discount: Mapped[int] = starts_as(int)
     tax: Mapped[int] = starts_as(int)
+    # Its `InvoiceTax` and its `TaxRecord`s. Both are null unless a tax provider taxes it.
+    stored_automatic_tax: Mapped[Json | None] = mapped_column(name="automatic_tax")
+    stored_tax_records: Mapped[JsonList | None] = mapped_column(name="tax_records")
     balance_applied: Mapped[int] = starts_as(int)
     # The total of its credit notes, and the part of that which lowered `amount`.
     amount_credited: Mapped[int] = starts_as(int)
@@ -489,6 +494,44 @@ class Invoice(HasLivemode, MerchantEntity):
         self.stored_lines = LINES.dump_python(calculation.lines, mode="json")
         self.subtotal, self.discount = calculation.subtotal, calculation.discount
         self.tax, self.stored_total, self.amount = calculation.tax, calculation.total, calculation.total
+        if calculation.awaiting_tax:
+            self.set_automatic_tax(line_ids=calculation.awaiting_tax)
+        elif self._tax_status is not AutomaticTaxStatus.CALCULATED:
+            self.stored_automatic_tax = None
+
+    @property
+    def calculation(self) -> Calculation:
+        state, is_calculated = self.automatic_tax, self._tax_status is AutomaticTaxStatus.CALCULATED
+        return Calculation(self.lines, awaiting_tax=state.line_ids if state and not is_calculated else ())
+
+    @property
+    def automatic_tax(self) -> InvoiceTax | None:
+        return InvoiceTax(**self.stored_automatic_tax) if self.stored_automatic_tax else None
+
+    def set_automatic_tax(self, **changes: object) -> None:
+        state = InvoiceTax.model_validate((self.stored_automatic_tax or {}) | changes)
+        self.stored_automatic_tax = state.model_dump(mode="json")
+
+    @property
+    def _tax_status(self) -> AutomaticTaxStatus | None:
+        return state.status if (state := self.automatic_tax) else None
+
+    @property
+    def is_waiting_for_tax(self) -> bool:
+        return self._tax_status is AutomaticTaxStatus.WAITING
+
+    @property
+    def is_tax_under_way(self) -> bool:
+        """It waits for its tax, and no attempt has failed yet."""
+        state = self.automatic_tax
+        return state is not None and state.status is AutomaticTaxStatus.WAITING and not state.failure_code
+
+    @property
+    def tax_records(self) -> list[TaxRecord]:
+        return [TaxRecord(**each) for each in self.stored_tax_records or ()]
+
+    def set_tax_records(self, records: list[TaxRecord]) -> None:
+        self.stored_tax_records = [each.model_dump(mode="json") for each in records]
 
     @property
     def next_retry_at(self) -> datetime | None:

@@ -25,6 +25,7 @@ from paykeel.domain.invoicing.lines import Discount, InvoiceLine
 from paykeel.domain.invoicing.pricing import Tier, TiersMode
 from paykeel.domain.outcomes import ProviderError, SplitRule
 from paykeel.domain.payments import FailureCode
+from paykeel.domain.tax import InvoiceTax
 
 ShownPlan = Annotated[Plan, AfterValidator(lambda plan: plan.model_copy(update={"items": plan.all_items}))]
 
@@ -41,6 +42,7 @@ class Product(View):
     slug: str
     description: str | None
     active: bool
+    tax_code: str | None = None
     nextcloud: NextcloudAccess | None
     metadata: dict[str, str] = Field(validation_alias="merchant_metadata")
     created_at: datetime
@@ -182,6 +184,8 @@ class Invoice(View):
     """The sum of the lines' amounts, before discounts and exclusive tax."""
     discount: int = 0
     tax: int = 0
+    automatic_tax: InvoiceTax | None = None
+    """Null unless a tax provider calculates its tax."""
     total: int = Field(validation_alias=AliasChoices("total", "subtotal"))
     balance_applied: int = 0
     """Negative if credit paid part of it, or part was carried. Positive if it collects an earlier rest."""
@@ -215,6 +219,8 @@ class InvoicePreview(View):
     subtotal: int
     discount: int
     tax: int
+    automatic_tax: InvoiceTax | None
+    """If set, these figures leave out the tax on its `line_ids`. The real invoice will have it."""
     total: int
     balance_applied: int
     amount: int

@@ -154,9 +154,18 @@ async def on_failure(
 
 
 async def record(
-    unit: UnitOfWork, job: str, row_id: str, error: Exception, *, expires_after: float | None = None
+    unit: UnitOfWork,
+    job: str,
+    row_id: str,
+    error: Exception,
+    *,
+    expires_after: float | None = None,
+    is_expected: bool = False,
 ) -> float:
-    """Lists the row, or counts another failure of it. Returns the seconds until its retry."""
+    """Lists the row, or counts another failure of it. Returns the seconds until its retry.
+
+    `is_expected` marks a row that only has to wait, so that it is not logged as an error.
+    """
     await unit.lock_name(f"set_aside/{job}/{row_id}")
     entry = await unit.session.get(SetAsideRow, (job, row_id), with_for_update=True, populate_existing=True)
     if entry is None:
@@ -167,7 +176,7 @@ async def record(
     entry.failed_at, entry.retry_at = now(), after(wait)
     entry.expires_at = entry.retry_at + timedelta(seconds=expires_after) if expires_after else None
     await unit.session.flush()
-    if isinstance(error, UNAVAILABLE):
+    if is_expected or isinstance(error, UNAVAILABLE):
         log.warning(
             "row set aside", job=job, row_id=row_id, cause=type(getattr(error, "orig", error)).__name__
         )

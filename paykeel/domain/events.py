@@ -41,6 +41,9 @@ class EventType(StrEnum):
     SUBSCRIPTION_PAUSED = "subscription.paused"
     SUBSCRIPTION_CANCELED = "subscription.canceled"
     SUBSCRIPTION_TRIAL_ENDING = "subscription.trial_ending"
+    INVOICE_WAITING_FOR_TAX = "invoice.waiting_for_tax"
+    INVOICE_TAX_FAILED = "invoice.tax_failed"
+    INVOICE_TAX_CHANGED = "invoice.tax_changed"
     INVOICE_FINALIZED = "invoice.finalized"
     INVOICE_PAID = "invoice.paid"
     INVOICE_PAYMENT_FAILED = "invoice.payment_failed"
@@ -106,6 +109,9 @@ MEANINGS = {
     EventType.SUBSCRIPTION_PAUSED: "Nothing is billed until it is resumed.",
     EventType.SUBSCRIPTION_CANCELED: "It has ended: see `cancel_reason`. Final.",
     EventType.SUBSCRIPTION_TRIAL_ENDING: "Its trial ends within three days.",
+    EventType.INVOICE_WAITING_FOR_TAX: "It stays a draft until the tax provider has calculated its tax.",
+    EventType.INVOICE_TAX_FAILED: "Its tax could not be calculated yet: see `automatic_tax.failure_code`.",
+    EventType.INVOICE_TAX_CHANGED: "Its sale, or a reversal of it, is being sent to the tax provider.",
     EventType.INVOICE_FINALIZED: "It has its number, and its lines can no longer change.",
     EventType.INVOICE_PAID: "It was charged, paid from the balance, or marked as paid.",
     EventType.INVOICE_PAYMENT_FAILED: "An attempt failed: see `failure_code` and `next_retry_at`.",

@@ -93,6 +93,7 @@ class CycleProgress:
     due_in: float | None = None
     is_held: bool = False
     is_next_due: bool = False
+    is_waiting_for_tax: bool = False
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ class CaseKind(StrEnum):
     UNKNOWN_SUBSCRIPTION = "unknown_subscription"
     CANCEL_NOT_CONFIRMED = "cancel_not_confirmed"
     FULFILLMENT_FAILED = "fulfillment_failed"
+    TAX_NOT_CALCULATED = "tax_not_calculated"
+    TAX_NOT_RECORDED = "tax_not_recorded"
 
 
 class CaseStatus(StrEnum):

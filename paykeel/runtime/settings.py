@@ -198,6 +198,17 @@ class Settings(DatabaseSettings):
     )
     """Waits between deliveries to a merchant, each shifted at random by up to a tenth."""
 
+    tax_retry_schedule: Schedule = (
+        5,
+        30,
+        2 * MINUTE,
+        10 * MINUTE,
+        30 * MINUTE,
+        *[HOUR] * 6,
+        *[6 * HOUR] * 28,
+    )
+    """Waits between attempts to calculate or record an invoice's tax. The default lasts about a week."""
+
     webhook_concurrency: int = Field(10, ge=1, le=100)
     """The most deliveries in flight to one endpoint, over all workers."""
 

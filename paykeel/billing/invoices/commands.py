@@ -27,6 +27,8 @@ async def close_invoice(
     """Void an invoice, or mark it as uncollectible, or as paid out of band."""
     async with lock_invoice(unit, invoice_id, refuse_in_restore_mode=True) as (aggregate, invoice):
         allowed = {InvoiceStatus.OPEN, InvoiceStatus.UNCOLLECTIBLE} - {outcome}
+        if invoice.is_waiting_for_tax and outcome is InvoiceStatus.VOID:
+            allowed.add(InvoiceStatus.DRAFT)
         require_status(aggregate, invoice, _DONE[outcome], *allowed)
         await require_no_payment_under_way(unit, invoice)
         if outcome is InvoiceStatus.VOID:

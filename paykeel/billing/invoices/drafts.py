@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from paykeel.billing.customer_time import time_on
 from paykeel.billing.invoices.commands import require_status
-from paykeel.billing.invoices.finalize import finalize
+from paykeel.billing.invoices.finalize import finalize, wait_for_tax
 from paykeel.billing.lock import lock_invoice
 from paykeel.billing.pricing import coupons, tax_rates
 from paykeel.billing.pricing.lines import calculate_for
@@ -88,6 +88,9 @@ async def delete_draft(unit: UnitOfWork, invoice_id: str) -> None:
 async def finalize_draft(unit: UnitOfWork, invoice_id: str) -> Invoice:
     async with lock_invoice(unit, invoice_id, refuse_in_restore_mode=True) as (aggregate, invoice):
         require_status(aggregate, invoice, "finalized", InvoiceStatus.DRAFT)
+        if invoice.is_waiting_for_tax:
+            wait_for_tax(aggregate, invoice)
+            return invoice
         terms = _terms_of(invoice)
         if not terms.lines:
             raise Conflict("no_lines", "An invoice needs at least one line to be finalized.", field="lines")
@@ -100,8 +103,8 @@ async def finalize_draft(unit: UnitOfWork, invoice_id: str) -> Invoice:
 
 
 def _terms_of(invoice: Invoice) -> DraftTerms:
-    if invoice.subscription_id:
-        message = "This draft belongs to a subscription, and is finalized once its tax is calculated."
+    if invoice.is_waiting_for_tax:
+        message = "This draft is finalized once its tax is calculated. Until then it can only be voided."
         raise Conflict("wrong_status", message, field="status")
     return DraftTerms.model_validate(invoice.draft_terms)
 
@@ -130,6 +133,11 @@ async def _calculate(
     calculation = await calculate_for(unit, customer, charges, discounts, terms.tax_rate_ids)
     if calculation.total < 0:
         message = "The lines add up to less than zero. To give credit, adjust the customer's balance."
+        raise InvalidInput("invalid_amount", message, field="lines")
+    if any(line.amount < 0 and line.id in calculation.awaiting_tax for line in calculation.lines):
+        message = (
+            "The tax provider takes no negative line. Use a coupon, or give the line its own tax_rate_ids."
+        )
         raise InvalidInput("invalid_amount", message, field="lines")
     if max(calculation.total, sum(abs(line.amount) for line in calculation.lines)) > MAX_AMOUNT:
         raise InvalidInput("invalid_amount", f"The lines add up to more than {MAX_AMOUNT}.", field="lines")

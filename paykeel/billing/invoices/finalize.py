@@ -13,13 +13,22 @@ from paykeel.domain.billing import InvoiceStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.invoicing.amount_due import AmountDue, ChargeLimits, amount_due
 from paykeel.domain.invoicing.calculator import Calculation
+from paykeel.domain.parties import TaxStatus
+from paykeel.domain.tax import AutomaticTaxStatus
 from paykeel.merchants.tables import ConnectorAccount, connector_of
 
 
 async def finalize(aggregate: InvoiceAggregate, invoice: Invoice, *, may_charge: bool = True) -> None:
-    """Without `may_charge`, the whole total goes to the balance, and the invoice is paid."""
+    """Without `may_charge`, the whole total goes to the balance, and the invoice is paid.
+
+    A draft that needs a tax provider only begins to wait. `paykeel.billing.tax.drafts` finalizes it later.
+    """
+    calculation = invoice.calculation
+    if calculation.awaiting_tax:
+        wait_for_tax(aggregate, invoice)
+        return
     balance = await lock_balance(aggregate, invoice)
-    due = await due_for(aggregate, Calculation(invoice.lines), invoice.currency, balance.total)
+    due = await due_for(aggregate, calculation, invoice.currency, balance.total)
     invoice.amount = due.due if may_charge else 0
     invoice.balance_applied = invoice.amount - invoice.total
     await balance.apply_to(invoice, -invoice.balance_applied)
@@ -28,6 +37,12 @@ async def finalize(aggregate: InvoiceAggregate, invoice: Invoice, *, may_charge:
         await mark_paid(aggregate, invoice, None)
     elif invoice.subscription_id:
         invoice.next_try_at = aggregate.now
+
+
+def wait_for_tax(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    """The event's outbox entry makes the call. For a draft that waits already, it makes the next one now."""
+    invoice.set_automatic_tax(status=AutomaticTaxStatus.WAITING)
+    aggregate.emit(EventType.INVOICE_WAITING_FOR_TAX, invoice)
 
 
 async def issue(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
@@ -40,6 +55,8 @@ async def issue(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
 async def freeze_parties_and_number(aggregate: InvoiceAggregate, document: Document) -> None:
     customer = await aggregate.unit.session.get_one(Customer, document.customer_id)
     parties = parties_of(aggregate.merchant, customer)
+    if isinstance(document, Invoice) and document.automatic_tax and document.automatic_tax.is_reverse_charge:
+        parties = parties.model_copy(update={"tax_status": TaxStatus.REVERSE})
     document.sealed_parties = aggregate.unit.keys.encrypt(parties.model_dump_json())
     aggregate.unnumbered.append(document)
 

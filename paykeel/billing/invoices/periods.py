@@ -17,6 +17,7 @@ from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.invoicing.calculator import Calculation, Charge
 from paykeel.domain.invoicing.lines import Discount, LineTerms
+from paykeel.domain.tax import InvoiceTax
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,10 @@ class Preview(Calculation):
     @property
     def balance_applied(self) -> int:
         return self.amount - self.total
+
+    @property
+    def automatic_tax(self) -> InvoiceTax | None:
+        return InvoiceTax(line_ids=self.awaiting_tax) if self.awaiting_tax else None
 
 
 def period_from(subscription: Subscription, plan: Plan, start: datetime) -> Period:
@@ -72,7 +77,8 @@ async def preview_period(aggregate: SubscriptionAggregate, period: Period) -> Pr
     subscription, calculation = aggregate.subscription, await price_period(aggregate, period)
     balance = await lock_balance(aggregate, subscription)
     due = await due_for(aggregate, calculation, subscription.currency, balance.total)
-    return Preview(calculation.lines, subscription.currency, period.start, period.end, due.due, due.balance)
+    figures = (subscription.currency, period.start, period.end, due.due, due.balance)
+    return Preview(calculation.lines, *figures, awaiting_tax=calculation.awaiting_tax)
 
 
 async def invoice_next_period(aggregate: SubscriptionAggregate) -> Invoice:

@@ -8,9 +8,11 @@ from paykeel.billing.balance import lock_balance
 from paykeel.billing.pending_change import PendingChange, abandon_change, apply_change
 from paykeel.billing.pricing import coupons
 from paykeel.billing.tables import Invoice
+from paykeel.billing.tax.cases import close_case
 from paykeel.domain.billing import CancelReason, InvoiceReason, InvoiceStatus, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
+from paykeel.domain.tax import AutomaticTaxStatus
 
 
 async def mark_paid(aggregate: InvoiceAggregate, invoice: Invoice, payment_id: str | None) -> None:
@@ -28,6 +30,9 @@ async def mark_paid(aggregate: InvoiceAggregate, invoice: Invoice, payment_id: s
 
 async def void(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
     """Give back the balance and the discounts that the invoice used."""
+    if invoice.is_waiting_for_tax:
+        invoice.set_automatic_tax(status=AutomaticTaxStatus.NOT_CALCULATED)
+        await close_case(aggregate.unit, invoice, "invoice_voided")
     _close(aggregate, invoice, InvoiceStatus.VOID, EventType.INVOICE_VOIDED)
     if not isinstance(aggregate, SubscriptionAggregate):
         await coupons.release_redemptions(aggregate.unit, invoice.customer_id, invoice.id)

@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from paykeel.billing.pricing.tax_rates import rates_for
 from paykeel.billing.tables import PLAIN_DESCRIPTION, Price, Product
+from paykeel.billing.tax.calculate import automatic_tax_of
 from paykeel.customers.tables import Customer
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import Plan
@@ -64,5 +65,11 @@ async def calculate_for(
     discounts: Sequence[Discount],
     tax_rate_ids: Sequence[str] | None,
 ) -> Calculation:
-    rates = await rates_for(unit, tax_rate_ids, customer.address)
-    return calculate(charges, discounts, rates, is_taxed=customer.tax_exempt is TaxStatus.NONE)
+    """With automatic tax, the lines that name no rates are left untaxed, and are listed in `awaiting_tax`."""
+    is_automatic = tax_rate_ids is None and (await automatic_tax_of(unit)).connector_account_id is not None
+    rates = [] if is_automatic else await rates_for(unit, tax_rate_ids, customer.address)
+    lines = calculate(charges, discounts, rates, is_taxed=customer.tax_exempt is TaxStatus.NONE).lines
+    untaxed = (
+        line.id for charge, line in zip(charges, lines, strict=True) if charge.rates is None and line.net
+    )
+    return Calculation(lines, awaiting_tax=tuple(untaxed) if is_automatic else ())

@@ -1,7 +1,7 @@
 """Applies discounts and tax to lines. Every invoice, preview and checkout is priced here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from paykeel.domain.invoicing.lines import Discount, InvoiceLine, LineDiscount, LineTax, LineTerms, Rate
@@ -15,13 +15,13 @@ class Charge:
     terms: LineTerms
     # If set, these replace the invoice's rates.
     rates: Sequence[Rate] | None = None
-    # If set, a tax provider has calculated these on the discounted amount, and no rates apply.
-    taxes: Sequence[LineTax] | None = None
 
 
 @dataclass(frozen=True)
 class Calculation:
     lines: tuple[InvoiceLine, ...]
+    # The ids of the lines whose tax is left out, because a tax provider has yet to calculate it.
+    awaiting_tax: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
     def subtotal(self) -> int:
@@ -52,24 +52,20 @@ def calculate(
     for charge, taken in zip(charges, _discount([each.terms for each in charges], discounts), strict=True):
         discount = sum(each.amount for each in taken)
         discounted = charge.terms.amount - discount
-        taxes = charge.taxes
-        if taxes is None:
-            taxes = taxes_on(discounted, rates if charge.rates is None else charge.rates)
-        net = discounted - sum(each.amount for each in taxes if each.inclusive)
-        taxes = tuple(taxes) if is_taxed else ()
-        tax = sum(each.amount for each in taxes)
-        lines.append(
-            InvoiceLine(
-                **dict(charge.terms),
-                discounts=tuple(taken),
-                discount=discount,
-                net=net,
-                taxes=taxes,
-                tax=tax,
-                total=net + tax,
-            )
+        line = InvoiceLine(
+            **dict(charge.terms), discounts=tuple(taken), discount=discount, net=discounted, total=discounted
         )
+        taxes = taxes_on(discounted, rates if charge.rates is None else charge.rates)
+        lines.append(with_taxes(line, taxes, is_taxed=is_taxed))
     return Calculation(tuple(lines))
+
+
+def with_taxes(line: InvoiceLine, taxes: Sequence[LineTax], *, is_taxed: bool = True) -> InvoiceLine:
+    """Applies taxes that were calculated on the line's discounted amount, from rates or by a provider."""
+    net = line.amount - line.discount - sum(each.amount for each in taxes if each.inclusive)
+    charged = tuple(taxes) if is_taxed else ()
+    tax = sum(each.amount for each in charged)
+    return line.model_copy(update={"net": net, "taxes": charged, "tax": tax, "total": net + tax})
 
 
 def taxes_on(amount: int, rates: Sequence[Rate]) -> list[LineTax]:

@@ -29,6 +29,7 @@ from paykeel.events import webhook_endpoints
 from paykeel.events.tables import WebhookEndpoint
 from paykeel.merchants.tables import ApiKey, ConnectorAccount
 from paykeel.operations.restore.replay_subscriptions import (
+    WaitingForTax,
     replay_closing,
     replay_subscription_entry,
     stop_using,
@@ -59,9 +60,12 @@ async def replay_batch(unit: UnitOfWork, *, urgent_only: bool = False) -> bool:
     taken, held = (await unit.session.execute(batch)).all(), set[str]()
     unit.is_replaying = True
     for entry_id, object_id in taken:
-        if object_id not in held and not await set_aside.handle_each(
-            unit, _JOB, JournalEntry, [entry_id], partial(_replay, unit)
-        ):
+        if object_id in held:
+            continue
+        results = await set_aside.handle_each(unit, _JOB, JournalEntry, [entry_id], partial(_replay, unit))
+        if results == [False]:
+            await set_aside.record(unit, _JOB, entry_id, WaitingForTax(), is_expected=True)
+        if results != [True]:
             held.add(object_id)
     unit.is_replaying = False
     return bool(taken)
@@ -75,14 +79,19 @@ async def skip_pending(unit: UnitOfWork) -> list[str]:
     return ids
 
 
-async def _replay(unit: UnitOfWork, entry: JournalEntry) -> None:
+async def _replay(unit: UnitOfWork, entry: JournalEntry) -> bool:
+    """Return False if the entry must wait."""
     # Some commands are accepted during restore mode, and an older entry must not undo them.
     newer = select(JournalEntry).filter_by(object_id=entry.object_id, action=entry.action, is_applied=True)
     newer = newer.where(JournalEntry.created_at > entry.created_at)
     if not await unit.session.scalar(select(newer.exists())):
-        await (_REPLAYS.get(entry.action) or replay_subscription_entry)(unit, entry)
+        try:
+            await (_REPLAYS.get(entry.action) or replay_subscription_entry)(unit, entry)
+        except WaitingForTax:
+            return False
         unit.audit("journal.replayed", entry.merchant_id, entry.object_id, instruction=entry.action)
     entry.is_applied = True
+    return True
 
 
 async def _find(
@@ -112,7 +121,7 @@ async def _cancel_checkout(unit: UnitOfWork, entry: JournalEntry) -> None:
 async def _close_invoice(unit: UnitOfWork, entry: JournalEntry) -> None:
     if await _find(unit, Invoice, entry, lock=False):
         async with lock_invoice(unit, entry.object_id) as (aggregate, invoice):
-            if invoice.status is not InvoiceStatus.DRAFT:
+            if invoice.status is not InvoiceStatus.DRAFT or invoice.is_waiting_for_tax:
                 await replay_closing(aggregate, invoice, entry)
 
 

@@ -20,14 +20,22 @@ from paykeel.db.rows import Json
 from paykeel.db.tables import JournalEntry
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason, InvoiceStatus, Plan, PlanItem
+from paykeel.domain.errors import Conflict
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS, IdKind
 from paykeel.domain.journal import Instruction
 from paykeel.provider_billing.sync_state import make_due, sync_state_of
 
 
+class WaitingForTax(Exception):
+    """The entry follows a draft that cannot take its recovered payment until its tax is calculated.
+
+    It is raised after the draft is written. Keep that write, and replay the entry again later.
+    """
+
+
 async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> None:
-    subscription_id = await _current_id(unit, entry)
+    subscription_id, must_wait = await _current_id(unit, entry), False
     if subscription_id is None:
         return
     async with lock_subscription(unit, subscription_id) as aggregate:
@@ -39,11 +47,14 @@ async def replay_subscription_entry(unit: UnitOfWork, entry: JournalEntry) -> No
         elif aggregate.is_billed_by_paykeel:
             present, aggregate.now = aggregate.now, datetime.fromisoformat(entry.details["at"])
             await _catch_up(aggregate, datetime.fromisoformat(entry.details["period_end"]))
-            if not subscription.canceled_at:
+            must_wait = any(each.is_tax_under_way for each in aggregate.invoices)
+            if not (subscription.canceled_at or must_wait):
                 await _apply(aggregate, entry)
             aggregate.now = present
         else:
             await _replay_at_provider(aggregate, entry)
+    if must_wait:
+        raise WaitingForTax
 
 
 async def stop_using(unit: UnitOfWork, method_id: str) -> None:
@@ -118,7 +129,7 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
             subscription.stored_discounts = details["discounts"]
         case Instruction.SUBSCRIPTION_INVOICE_CLOSE:
             named = (details["reason"], datetime.fromisoformat(details["invoice_start"]))
-            for invoice in aggregate.open_invoices:
+            for invoice in aggregate.unpaid_invoices:
                 if (invoice.reason, invoice.period_start) == named:
                     await replay_closing(aggregate, invoice, entry)
         case Instruction.SUBSCRIPTION_MAX_RETRIES:
@@ -138,6 +149,8 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
 
 async def replay_closing(aggregate: InvoiceAggregate, invoice: Invoice, entry: JournalEntry) -> None:
     outcome = InvoiceStatus(entry.details["outcome"])
+    if invoice.is_waiting_for_tax and outcome is not InvoiceStatus.VOID:
+        raise Conflict("wrong_status", "The invoice cannot be closed until its tax is calculated.")
     if invoice.status not in (InvoiceStatus.PAID, InvoiceStatus.VOID, outcome):
         await close_as(aggregate, invoice, outcome)
 

@@ -10,6 +10,7 @@ from paykeel.devtools.embedded.shop import answer_of
 from paykeel.devtools.embedded.stack import Layout, throwaway_stack
 from paykeel.domain.ids import IdKind
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
+from tests.billing.test_automatic_tax import BERLIN, TaxAccount, move
 from tests.checkouts.buying import card, checkout, taken, try_again
 from tests.conftest import QUICK_RETRIES
 from tests.connectors.epx import pay_with, save
@@ -96,6 +97,24 @@ def test_nobody_is_charged_who_had_stopped_it_and_no_period_is_charged_twice(ope
     assert all(
         erased.customer["email"] not in each.read_text() for each in journal_of(stack, erased.shop).iterdir()
     )
+
+
+def test_periods_that_wait_for_their_tax_are_not_charged_or_recorded_again(open_shop, stack):
+    shop = open_shop("mock", idempotency=False)
+    tax, buyer = TaxAccount(shop), Subscriber(shop)
+    move(shop, buyer.customer, BERLIN)
+    buyer.subscribe()
+    tax.until_books((3000, 570))
+
+    with forgotten(stack):
+        buyer.advance("2027-04-20T00:00:00Z")
+        renewals = [each["payment_id"] for each in buyer.until_invoices(*["paid"] * 3)]
+        tax.until_books(*[(3000, 570)] * 3)
+        buyer.do("cancel")
+
+    assert [each["payment_id"] for each in buyer.until_invoices(*["paid"] * 3)] == renewals
+    assert (buyer.until("canceled")["balance"], len(shop.provider.charges())) == (0, 3)
+    tax.until_books(*[(3000, 570)] * 3)
 
 
 def test_a_change_of_price_holds_and_its_proration_is_not_charged_again(open_shop, stack):

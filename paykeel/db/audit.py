@@ -68,5 +68,6 @@ def _changes(row: Entity) -> tuple[Json, Json]:
         added, _, deleted = inspect(row).attrs[name].history
         old = deleted[0] if deleted else None
         if added and added[0] != old:
-            before[name], after[name] = ("[personal]",) * 2 if name in row.personal else (old, added[0])
+            shown = name.removeprefix("stored_")
+            before[shown], after[shown] = ("[personal]",) * 2 if name in row.personal else (old, added[0])
     return to_jsonable_python(before), to_jsonable_python(after)

@@ -10,6 +10,7 @@ from paykeel.db.rows import Entity, Id
 from paykeel.db.tables import AuditEntry
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import NotFound
+from paykeel.operations.console.billing import billing_of
 from paykeel.operations.console.search import find_record, search
 from paykeel.payments.tables import Attempt, Payment, Transaction
 from paykeel.reconciliation.tables import ReconciliationRun
@@ -23,6 +24,15 @@ _PLAIN_COLUMNS = (
     *("reason_code", "reason_text", "payload", "original", "tries", "error", "last_error", "response_error"),
     *("actor", "action", "entity_id", "retry_count", "next_retry_at", "due_at", "created_at", "deleted_at"),
     *("processing_started_at", "finished_at", "max_failures"),
+    *(
+        "subtotal",
+        "discount",
+        "tax",
+        "balance_applied",
+        "amount_credited",
+        "times_redeemed",
+        "ending_balance",
+    ),
 )
 
 
@@ -65,9 +75,10 @@ async def show_record(console: ConsoleDep, record_id: str) -> Response:
 async def _show_plainly(console: ConsoleRequest, unit: UnitOfWork, record: Entity) -> Response:
     shown = {*record.audited, *_PLAIN_COLUMNS} - set(record.personal)
     fields = {
-        name: getattr(record, name)
+        name.removeprefix("stored_"): getattr(record, name)
         for name, column in record.__mapper__.columns.items()
         if name != "id" and (name in shown or isinstance(column.type, Id))
     }
     history = await console.read_page(unit, AuditEntry, entity_id=record.id)
-    return console.show("record", record=record, fields=fields, history=history)
+    billing = await billing_of(unit, record)
+    return console.show("record", record=record, fields=fields, history=history, billing=billing)

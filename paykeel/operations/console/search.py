@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import Select, select
 
-from paykeel.billing.tables import Invoice, Subscription
+from paykeel.billing.tables import CreditNote, Invoice, Subscription
 from paykeel.customers.tables import Customer, CustomerProvider
 from paykeel.db.pages import Rows, noting_unreadable
 from paykeel.db.rows import Entity, Row
@@ -12,7 +12,7 @@ from paykeel.db.tables import AuditEntry
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.disputes.tables import Dispute
 from paykeel.domain.ids import IdKind, kind_of, time_of
-from paykeel.merchants.tables import ConnectorAccount
+from paykeel.merchants.tables import ConnectorAccount, Merchant
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.provider_events.tables import InboundEvent
 from paykeel.review.tables import ReviewCase
@@ -62,8 +62,8 @@ def _of_a_request(request_id: str) -> list[Select[str]]:
 
 
 def _by_reference(reference: str) -> list[Select[str]]:
-    # Naming the accounts lets PostgreSQL use the indexes that begin with one.
-    accounts = select(ConnectorAccount.id)
+    # Naming the accounts or merchants lets PostgreSQL use the indexes that begin with one.
+    accounts, merchants = select(ConnectorAccount.id), select(Merchant.id)
     return [
         select(Payment.id).filter_by(reference=reference),
         select(Customer.id).filter_by(reference=reference),
@@ -73,6 +73,8 @@ def _by_reference(reference: str) -> list[Select[str]]:
         select(Dispute.id).filter_by(case_number=reference),
         select(ReviewCase.id).filter_by(provider_reference=reference),
         select(Invoice.id).filter_by(provider_reference=reference),
+        select(Invoice.id).filter_by(number=reference).where(Invoice.merchant_id.in_(merchants)),
+        select(CreditNote.id).filter_by(number=reference).where(CreditNote.merchant_id.in_(merchants)),
         select(InboundEvent.id).filter_by(provider_event_id=reference),
         select(Subscription.id)
         .filter_by(provider_reference=reference)

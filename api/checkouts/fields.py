@@ -108,7 +108,7 @@ class NewCheckout(CheckoutPayment, CouponChoice):
     return_url: Url | None = None
     """Where the buyer goes after paying, with `checkout_id` added. A visit does not prove payment."""
     locale: LocaleName | None = None
-    """Defaults to the merchant's locale."""
+    """Defaults to the named customer's locale, or else the merchant's."""
     expires_in: StrictInt = Field(DAY, ge=1, le=30 * DAY)
     metadata: Metadata = {}
     """Copied to the checkout's payments and subscription."""
@@ -126,14 +126,16 @@ class NewCheckout(CheckoutPayment, CouponChoice):
         return order.model_copy(update=choices), currency
 
     async def price_for_buyer(self, unit: UnitOfWork, checkout: tables.Checkout) -> None:
-        """Apply the coupons, and the named buyer's tax."""
+        """Apply the coupons, and the named buyer's tax and locale."""
         self.one_of("coupon_id", "coupon_ids", "coupon_code")
         if self.coupon_code:
             chosen = [await coupon_with_code(unit, self.coupon_code, field="coupon_code")]
         else:
             chosen = [await unit.get(Coupon, each, field="coupon_id") for each in self.coupons]
+        await unit.session.flush()
+        if self.locale is None:
+            await buyers.use_customers_locale(unit, checkout)
         if chosen or checkout.customer_id:
-            await unit.session.flush()
             await apply_coupons(
                 unit, checkout, chosen, field="coupon_code" if self.coupon_code else "coupon_id"
             )

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, Field, StringConstraints, ValidationInfo, field_validator
 
 from api.http.fields import Country, Fields, Name, checked_by, refuse
 from paykeel.domain import identities
@@ -32,8 +32,17 @@ class PostalAddress(Fields):
 
 
 class Address(PostalAddress):
-    # Providers require it of a buyer.
-    state: Name
+    state: Annotated[str, StringConstraints(strip_whitespace=True, max_length=200)] = Field(
+        "", validate_default=True
+    )
+    """Required in Australia, Brazil, Canada, India, Mexico and the United States."""
+
+    @field_validator("state")
+    @classmethod
+    def _is_given_where_needed(cls, state: str, info: ValidationInfo) -> str:
+        if not state and info.data.get("country") in ("AU", "BR", "CA", "IN", "MX", "US"):
+            raise refuse("missing_field", "An address in this country needs its state")
+        return state
 
 
 class NewTaxId(Fields):

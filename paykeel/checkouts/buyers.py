@@ -17,6 +17,11 @@ async def customer_of(unit: UnitOfWork, checkout: Checkout) -> Customer | None:
     return await unit.session.get(Customer, checkout.customer_id) if checkout.customer_id else None
 
 
+async def use_customers_locale(unit: UnitOfWork, checkout: Checkout) -> None:
+    if (customer := await customer_of(unit, checkout)) and customer.locale:
+        checkout.locale = customer.locale
+
+
 async def name_customer(unit: UnitOfWork, checkout: Checkout, customer_id: str) -> None:
     customer = await customers.get_customer(unit, customer_id, field="customer_id")
     checkout.customer_id, checkout.shows_saved_methods = customer.id, True

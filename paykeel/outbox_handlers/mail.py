@@ -52,7 +52,8 @@ class MailHandler(OutboxHandler):
             case EventType.PAYMENT_LATE_MONEY, payment_views.Payment() as payment:
                 return payment.customer_id is not None and payment.checkout_id is not None
             case EventType.CHECKOUT_PAID, Checkout() as checkout:
-                return checkout.customer_id is not None and checkout.subscription_id is None
+                is_invoiced = checkout.subscription_id or (checkout.payment and checkout.payment.invoice_id)
+                return bool(checkout.customer_id and checkout.payment and not is_invoiced)
             case EventType.INVOICE_PAID, billing_views.Invoice() as invoice:
                 return invoice.payment_id is not None
             case EventType.INVOICE_PAYMENT_FAILED, billing_views.Invoice() as invoice:

@@ -7,6 +7,7 @@ import pytest
 from api.pages.console import ROUTERS
 from paykeel.devtools.embedded.shop import client_for
 from tests.api.routes import nothing_changes
+from tests.billing.subscriber import Subscriber
 from tests.cli.commands import serving
 from tests.harness import sql
 
@@ -116,3 +117,19 @@ def test_any_text_in_a_path_or_query_gets_a_page(signed_in, text):
         )
         assert response.status_code in (200, 404, 422), path
         assert "frame-ancestors 'none'" in response.headers["content-security-policy"]
+
+
+def test_an_invoice_is_found_by_its_number_and_its_text_stays_text(signed_in, shop):
+    subscriber = Subscriber(shop)
+    subscriber.adjust_balance(-100)
+    invoice = subscriber.finalized(lines=[{"description": "<b>Work</b>", "amount": 1000}])
+    note = shop.post("/v1/credit_notes", invoice_id=invoice["id"], amount=300)
+
+    def page(path, **query):
+        return signed_in.get(f"/console/{path}", params=query, follow_redirects=True).text
+
+    assert "&lt;b&gt;Work" in page(f"records/{invoice['id']}")
+    assert note["number"] in page(f"records/{invoice['id']}")
+    assert "3.00 USD" in page(f"records/{note['id']}")
+    assert "-1.00 USD" in page(f"records/{subscriber.customer['id']}")
+    assert "Nothing has this" not in page("search", q=invoice["number"])

@@ -97,7 +97,10 @@ def test_a_worker_killed_mid_renewal_leaves_one_invoice_and_one_charge(open_shop
     subscriber.until_invoices("paid")
     shop.until(subscriber.clock, "ready")
     subscriber.advance("2027-03-02T00:00:00Z")
-    subscriber.until_invoices("paid", "paid")
+    assert [each["number"] for each in subscriber.until_invoices("paid", "paid")] == [
+        "TEST-INV-0001",
+        "TEST-INV-0002",
+    ]
     assert [each["amount_captured"] for each in shop.provider.charges()] == [3000, 3000]
 
 

@@ -46,9 +46,9 @@ async def scrub_copies(unit: UnitOfWork, merchant_id: str, object_ids: Collectio
         key.sealed_reply = key.sealed_reply and _scrubbed(unit, key.sealed_reply)
 
 
-def without_own_names(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def without_own_names(lines: list[dict[str, Any]], field: str = "name") -> list[dict[str, Any]]:
     """Blank the names of items that have no price, since the merchant wrote those for this buyer."""
-    return [line if line.get("price_id") else line | {"name": ""} for line in lines]
+    return [line if line.get("price_id") else line | {field: ""} for line in lines]
 
 
 def without_descriptions(lines: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -62,6 +62,6 @@ def _scrubbed(unit: UnitOfWork, sealed: bytes) -> bytes:
 
 def _blanked(view: dict[str, Any]) -> dict[str, Any]:
     view |= _BLANKS.get(view["object"], {}) | ({"metadata": {}} if "metadata" in view else {})
-    if view["object"] in ("invoice", "credit_note") and "lines" in view:
-        return view | {"lines": without_descriptions(view["lines"])}
+    if view["object"] in ("invoice", "credit_note", "checkout") and "lines" in view:
+        view |= {"lines": without_descriptions(view["lines"])}
     return view | {"items": without_own_names(view["items"])} if view["object"] == "checkout" else view

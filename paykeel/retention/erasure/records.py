@@ -124,7 +124,12 @@ async def _erase_buyer_details(aggregate: LockedPayment) -> None:
 async def _checkout(unit: UnitOfWork, checkout_id: str) -> Remainder:
     checkout = await unit.get(Checkout, checkout_id, lock=True)
     checkout.merchant_metadata, checkout.sealed_return_url = {}, None
-    checkout.sold = checkout.sold | {"lines": without_own_names(checkout.sold["lines"])}
+    named = {"lines": "name", "terms": "description", "priced": "description"}
+    checkout.sold = checkout.sold | {
+        part: without_own_names(checkout.sold[part], field)
+        for part, field in named.items()
+        if part in checkout.sold
+    }
     await scrub_copies(unit, checkout.merchant_id, [checkout.id])
     return Remainder(checkout.is_open)
 

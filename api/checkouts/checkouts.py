@@ -11,12 +11,12 @@ from api.http.bodies import JsonRoute
 from api.http.fields import CustomerId, Fields, NoFields
 from api.http.idempotency import Post, PostDep
 from api.http.lists import ModeListing, Page, page_of_all
-from paykeel.checkouts import buyers, create, offers, pay, rules, tables
+from paykeel.checkouts import buyers, create, offers, pay, rules, tables, tax
 from paykeel.checkouts.abandon import ProviderChecks, new_attempt
 from paykeel.checkouts.upsell import create_upsell
 from paykeel.checkouts.views import Checkout
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.checkouts import CheckoutState
+from paykeel.domain.checkouts import CheckoutState, Order
 from paykeel.domain.errors import Conflict
 from paykeel.merchants.accounts import no_account
 from paykeel.merchants.tables import Merchant as MerchantRow
@@ -38,17 +38,29 @@ class CheckoutListing(ModeListing):
 async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) -> Response:
     """With a buyer and a method, the checkout is paid at once. Otherwise, send the buyer to its `url`."""
 
+    sold: tuple[Order, str] | None = None
+    answer: tax.TaxAnswer | None = None
+
     async def new_checkout(unit: UnitOfWork) -> tables.Checkout:
-        order, currency = await body.order(unit)
+        nonlocal sold
+        # A second run keeps the order, since the tax provider knows its lines by their ids.
+        order, currency = sold = sold or await body.order(unit)
         checkout = await create.create_checkout(unit, order, currency, body.options)
         await body.name_buyer(unit, checkout)
         await body.price_for_buyer(unit, checkout)
+        if not body.has_method:
+            await _prepare_page(unit, checkout)
+        await tax.add_tax(unit, checkout, answer)
         if body.has_method:
             await body.pay(unit, checkout)
-        else:
-            await _prepare_page(unit, checkout)
         return checkout
 
+    try:
+        return await _carry_out(merchant, post, body, new_checkout)
+    except tax.TaxNeeded as needed:
+        request = needed.request
+    with merchant.backend.admission.releasing_slot():
+        answer = await tax.calculate_tax(merchant.backend.gateway, request)
     return await _carry_out(merchant, post, body, new_checkout)
 
 
@@ -84,6 +96,9 @@ async def pay_checkout(
                 raise Conflict(
                     "wrong_customer", "An earlier attempt was for another customer.", field="buyer"
                 )
+            if known and known != checkout.customer_id and checkout.order.automatic_tax:
+                message = "The checkout's tax is for another customer. Create a new checkout."
+                raise Conflict("wrong_customer", message, field="buyer")
             await body.pay(unit, checkout)
         return checkout
 

@@ -86,7 +86,8 @@ class NewCheckout(CheckoutPayment, CouponChoice):
     allow_coupon_codes: StrictBool = False
     """The hosted page asks for a code, until the first attempt to pay."""
     tax_rate_ids: Ids | None = None
-    """By default, tax follows the address of the customer or buyer that this request names."""
+    """By default, tax follows the address of the customer or buyer that this request names. With
+    Stripe Tax, that address is required."""
     trial_days: TrialDays | None = None
     """Defaults to the first recurring price's."""
     trial_needs_payment_method: StrictBool = True

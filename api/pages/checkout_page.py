@@ -16,6 +16,7 @@ from api.pages import checkout_form
 from api.pages.checkout_texts import TEXTS
 from api.pages.rendering import render
 from paykeel.checkouts import buyers, offers, views
+from paykeel.checkouts.create import automatic_tax_for
 from paykeel.checkouts.other_attempts import PAID_BY_CODE, other_attempts_of
 from paykeel.checkouts.tables import Checkout
 from paykeel.checkouts.upsell import one_click_method, order_after, upsell_of
@@ -203,6 +204,8 @@ class Page:
         try:
             order, currency = await order_after(unit, checkout, price_id)
         except RequestError:
+            return None
+        if automatic_tax_for(await unit.session.get_one(Merchant, checkout.merchant_id), order):
             return None
         return {"line": order.lines[0], "price": for_buyer(order.amount, currency, checkout.locale)}
 

@@ -13,6 +13,7 @@ _TEXTS = {
         "{price}, and {regular} once the discount ends",
         "{price}, e {regular} após o fim do desconto",
     ),
+    "plus_tax": ("{price}, plus any tax", "{price}, mais impostos aplicáveis"),
     "tax": ("{name} ({rate}%)", "{name} ({rate}%)"),
     "tax_included": ("Includes {name} ({rate}%)", "Inclui {name} ({rate}%)"),
     "tax_removed": ("Tax that does not apply", "Imposto que não se aplica"),

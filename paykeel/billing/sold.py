@@ -8,6 +8,7 @@ from paykeel.billing.pricing.lines import lines_of_plan
 from paykeel.billing.provider_port import provider_billing
 from paykeel.billing.subscriptions import Start, begin
 from paykeel.billing.tables import Invoice, Subscription
+from paykeel.billing.tax.records import queue_sale
 from paykeel.customers.tables import Customer
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan
@@ -53,7 +54,7 @@ async def start_subscription(
             period = periods.next_period(subscription)
             calculation = await _first_period(unit, order, period)
             await _record_payment(
-                aggregate, periods.start_period(aggregate, period, calculation), first_payment
+                aggregate, periods.start_period(aggregate, period, calculation), order, first_payment
             )
     return subscription
 
@@ -77,7 +78,7 @@ async def add_paid_invoice(unit: UnitOfWork, customer: Customer, order: Order, p
     unit.add(invoice)
     await unit.session.flush()
     async with lock_invoice(unit, invoice.id) as (aggregate, invoice):
-        await _record_payment(aggregate, invoice, payment)
+        await _record_payment(aggregate, invoice, order, payment)
 
 
 async def _first_period(unit: UnitOfWork, order: Order, period: periods.Period) -> Calculation:
@@ -90,8 +91,13 @@ async def _first_period(unit: UnitOfWork, order: Order, period: periods.Period) 
     )
 
 
-async def _record_payment(aggregate: InvoiceAggregate, invoice: Invoice, payment: Payment) -> None:
+async def _record_payment(
+    aggregate: InvoiceAggregate, invoice: Invoice, order: Order, payment: Payment
+) -> None:
     """The buyer has paid the whole total, so the customer's balance is not applied."""
+    if order.tax_quote:
+        # It is named for the checkout, since an invoice that is made again after a restore has a new id.
+        queue_sale(aggregate, invoice, order.tax_quote, payment.checkout_id)
     await issue(aggregate, invoice)
     invoice.tries = 1
     payment.assign_to_invoice(invoice.id, invoice.customer_id, None)

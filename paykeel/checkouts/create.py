@@ -25,6 +25,7 @@ from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
+from paykeel.domain.tax import AutomaticTax
 from paykeel.merchants.accounts import active_accounts, require_active
 from paykeel.merchants.tables import ConnectorAccount, Merchant, connector_of
 from paykeel.runtime.clock import after
@@ -48,6 +49,13 @@ class CheckoutOptions:
 
 def settings_of(merchant: Merchant) -> CheckoutSettings:
     return _SETTINGS.validate_python(merchant.checkout)
+
+
+def automatic_tax_for(merchant: Merchant, order: Order) -> AutomaticTax | None:
+    """Return the merchant's settings if a provider is to calculate the tax of this order."""
+    if order.tax_rate_ids is None and merchant.automatic_tax.get("connector_account_id"):
+        return AutomaticTax.model_validate(merchant.automatic_tax)
+    return None
 
 
 def token_hash(token: str) -> bytes:
@@ -133,7 +141,14 @@ async def create_checkout(
     await require_active_rates(unit, order.tax_rate_ids)
     if options.billed_by is BilledBy.PROVIDER and not order.interval:
         raise InvalidInput("wrong_price_type", "A provider bills only a recurring price.", field="billed_by")
-    chosen = {"split": options.split, "methods": options.methods, "billed_by": options.billed_by}
+    if automatic_tax := automatic_tax_for(merchant, order):
+        _require_taxable(order, options)
+    chosen = {
+        "split": options.split,
+        "methods": options.methods,
+        "billed_by": options.billed_by,
+        "automatic_tax": automatic_tax,
+    }
     checkout = Checkout(
         id=IdKind.CHECKOUT.new(unit.fingerprint),
         merchant_id=unit.merchant_id,
@@ -158,13 +173,18 @@ async def create_checkout(
 async def set_order(unit: UnitOfWork, checkout: Checkout, order: Order) -> None:
     """Price the order for the checkout's customer. Call this only before the first attempt, so that every
     payment for a checkout is for the same thing."""
-    order = await price_order(unit, order, await customer_of(unit, checkout))
+    await store_order(unit, checkout, await price_order(unit, order, await customer_of(unit, checkout)))
+
+
+async def store_order(unit: UnitOfWork, checkout: Checkout, order: Order) -> None:
+    """Check a priced order, quote its installments, and put it on the checkout."""
     if max(order.amount, *(line.amount for line in order.terms)) > MAX_AMOUNT:
         raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field="items")
     is_plain = len(order.lines) == order.lines[0].quantity == 1 and order.lines[0].amount
     if order.billed_by is BilledBy.PROVIDER and (order.discounts or order.tax_rate_ids or not is_plain):
         raise not_supported("put quantities, several items, a coupon or a tax rate on", "billed_by")
-    _check_split(order, order.split)
+    if not order.awaiting_tax:
+        _check_split(order, order.split)
     merchant = await unit.get(Merchant, checkout.merchant_id)
     accounts = await _accounts(unit, checkout.connector_account_id)
     accounts = [account for account in accounts if account.livemode == checkout.livemode]
@@ -185,6 +205,19 @@ async def _accounts(unit: UnitOfWork, account_id: str | None) -> list[ConnectorA
     account = await unit.get(ConnectorAccount, account_id, field="connector_account_id")
     require_active(account)
     return [account]
+
+
+def _require_taxable(order: Order, options: CheckoutOptions) -> None:
+    """Automatic tax is calculated once, at creation. So refuse whatever would be priced later."""
+    if options.billed_by is BilledBy.PROVIDER:
+        message = "Automatic tax cannot apply to what a provider bills. For no tax, pass empty tax_rate_ids."
+        raise InvalidInput("not_supported", message, field="billed_by")
+    if order.code_attempts_left:
+        message = "With automatic tax, the page cannot take a code. Pass coupon_code, or else tax_rate_ids."
+        raise InvalidInput("not_supported", message, field="allow_coupon_codes")
+    if options.upsell_price_id:
+        message = "With automatic tax, the page cannot offer an upsell. Leave it out, or pass tax_rate_ids."
+        raise InvalidInput("not_supported", message, field="upsell_price_id")
 
 
 def _check_split(order: Order, split: Sequence[SplitRule]) -> None:

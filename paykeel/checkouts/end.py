@@ -33,7 +33,7 @@ RESTORE_ADOPTION = "restore_adoption"
 async def mark_checkout_paid(unit: UnitOfWork, checkout: Checkout, payment: Payment) -> None:
     checkout.payment_id = payment.id
     order = checkout.order
-    if checkout.customer_id and (order.interval or order.is_adjusted):
+    if checkout.customer_id and (order.interval or order.is_adjusted or order.tax_quote):
         # The customer is locked before any invoice is numbered, as it is everywhere else.
         customer = await unit.get(Customer, checkout.customer_id, lock=True)
         is_first_period = bool(order.interval and not order.trial_days)

@@ -57,6 +57,8 @@ async def pay_checkout(unit: UnitOfWork, checkout: Checkout, attempt: CheckoutAt
     if checkout.expires_at <= now() or checkout.tries >= MOST_TRIES:
         message = "The checkout is out of time or attempts. Create a new one."
         raise Conflict("checkout_expired", message, field="status")
+    if checkout.order.awaiting_tax:
+        raise RuntimeError(f"The tax of {checkout.id} has not been calculated.")
     if attempt.typed is not None:
         await buyers.apply_typed_details(unit, checkout, attempt.typed)
     await unit.session.flush()

@@ -13,9 +13,10 @@ from paykeel.domain.parties import TaxStatus
 
 
 async def price_order(unit: UnitOfWork, order: Order, customer: Customer | None) -> Order:
-    """Tax follows the customer's address only if the customer is known already."""
+    """Tax follows the customer's address only if the customer is known already. Automatic tax is left
+    out: `paykeel.checkouts.tax` adds it."""
     address = customer.address if customer and order.billed_by is BilledBy.PAYKEEL else None
-    rates = await rates_for(unit, order.tax_rate_ids, address)
+    rates = [] if order.automatic_tax else await rates_for(unit, order.tax_rate_ids, address)
     is_taxed = customer is None or customer.tax_exempt is TaxStatus.NONE
 
     def priced(lines: Sequence[LineTerms], discounts: Sequence[Discount]) -> Calculation:
@@ -36,4 +37,4 @@ async def price_order(unit: UnitOfWork, order: Order, customer: Customer | None)
         "next_amount": priced(recurring, next_discounts).total,
         "regular_amount": priced(recurring, lasting).total,
     }
-    return order.model_copy(update={"priced": now.lines} | (renewals if recurring else {}))
+    return order.model_copy(update={"priced": now.lines, "tax_quote": None} | (renewals if recurring else {}))

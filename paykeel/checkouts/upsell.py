@@ -43,6 +43,9 @@ async def create_upsell(unit: UnitOfWork, checkout_id: str, price_id: str) -> Ch
     )
     unit.fingerprint = fingerprint_of(f"{paid.id}/upsell/{price_id}")
     checkout = await create_checkout(unit, order, currency, options, paid.livemode)
+    if checkout.order.automatic_tax:
+        message = "Automatic tax cannot apply to an upsell. Create another checkout for this customer."
+        raise Conflict("upsell_unavailable", message, field="price_id")
     checkout.upsell_of, checkout.customer_id = paid.id, paid.customer_id
     await set_order(unit, checkout, checkout.order)
     # After 3-D Secure a provider can append secrets to the return URL, so never use the merchant's.

@@ -17,6 +17,7 @@ from paykeel.domain.money import MAX_AMOUNT
 from paykeel.domain.outcomes import SplitRule
 from paykeel.domain.payment_options import Item
 from paykeel.domain.payments import MethodType
+from paykeel.domain.tax import AutomaticTax, TaxQuote
 
 BUYER_WINDOW, IP_WINDOW = timedelta(minutes=10), timedelta(hours=1)
 # So that codes cannot be guessed through one link.
@@ -89,6 +90,10 @@ class Order(BaseModel):
     plan: Plan | None = None
     discounts: tuple[Discount, ...] = ()
     tax_rate_ids: tuple[str, ...] | None = None
+    # The merchant's settings, if a provider calculates the tax. `priced` has that tax once there is a quote.
+    # `next_amount` and `regular_amount` never have it.
+    automatic_tax: AutomaticTax | None = None
+    tax_quote: TaxQuote | None = None
     # `lines`, for the calculator, and then those that are paid now with their discounts and tax.
     terms: tuple[LineTerms, ...] = ()
     priced: tuple[InvoiceLine, ...] = ()
@@ -128,6 +133,13 @@ class Order(BaseModel):
     def renewal_amount(self) -> int:
         """The amount by which to choose an account for the renewals."""
         return self.regular_amount or self.amount or 1
+
+    @property
+    def awaiting_tax(self) -> tuple[str, ...]:
+        """The ids of the lines whose tax the provider has yet to calculate."""
+        if self.automatic_tax is None or self.tax_quote:
+            return ()
+        return tuple(line.id for line in self.priced if line.net)
 
     @property
     def is_adjusted(self) -> bool:

@@ -9,7 +9,8 @@ class AutomaticTax(Frozen):
     """A merchant's settings."""
 
     connector_account_id: str | None = None
-    """The account that calculates the tax of invoices that name no tax rates. If null, none does."""
+    """The account that calculates the tax of invoices and checkouts that name no tax rates. If null, none
+    does."""
     inclusive: bool = False
     """Whether prices include that tax."""
 
@@ -48,6 +49,22 @@ class InvoiceTax(Frozen):
     def is_reverse_charge(self) -> bool:
         """The provider can decide this from the buyer's tax id alone."""
         return "reverse_charge" in self.zero_tax_reasons
+
+
+class QuotedSale(Frozen):
+    # The provider's id for the calculation.
+    calculation: str
+    line_ids: tuple[str, ...]
+
+
+class TaxQuote(Frozen):
+    """What is kept of the provider's answer, apart from the amounts, in order to record the sale later."""
+
+    # The account that is to record the sale. None for a test sale that a production account calculated.
+    record_at: str | None
+    # One for each sale that the lines were split into.
+    sales: tuple[QuotedSale, ...]
+    zero_tax_reasons: tuple[str, ...] = ()
 
 
 NetAndTax = tuple[int, int]

@@ -11,12 +11,12 @@ from sqlalchemy import select
 
 from paykeel.billing.tables import Product
 from paykeel.connectors.gateway import Gateway, Provider
-from paykeel.connectors.tax import TaxableLine, TaxableSale, TaxCalculation, TaxProvider, TaxRefused
+from paykeel.connectors.tax import TaxableLine, TaxableSale, TaxProvider, TaxRefused
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.invoicing.calculator import Calculation, with_taxes
 from paykeel.domain.invoicing.lines import InvoiceLine
 from paykeel.domain.parties import TaxId, TaxStatus
-from paykeel.domain.tax import AutomaticTax, TaxFailure
+from paykeel.domain.tax import AutomaticTax, QuotedSale, TaxFailure, TaxQuote
 from paykeel.merchants.accounts import provider_of
 from paykeel.merchants.tables import ConnectorAccount, Merchant
 
@@ -25,10 +25,7 @@ from paykeel.merchants.tables import ConnectorAccount, Merchant
 class CalculatedTax:
     # All the lines, with their tax.
     calculation: Calculation
-    # The account that is to record the sale. None for a test sale that a production account calculated.
-    record_at: str | None
-    # One for each sale that the lines were split into.
-    parts: tuple[TaxCalculation, ...]
+    quote: TaxQuote
 
 
 @dataclass(frozen=True)
@@ -37,6 +34,10 @@ class TaxRequest:
     untaxed: Calculation
     sale: TaxableSale
     record_at: str | None
+
+    def is_same_as(self, other: "TaxRequest") -> bool:
+        """Whether an answer to `other` answers this request too."""
+        return (self.untaxed, self.sale, self.record_at) == (other.untaxed, other.sale, other.record_at)
 
     async def send(self, gateway: Gateway) -> CalculatedTax:
         """Raises TaxRefused if somebody must correct something, and CallFailed if the provider is down."""
@@ -51,7 +52,12 @@ class TaxRequest:
         taxed = (
             with_taxes(line, taxes[line.id]) if line.id in taxes else line for line in self.untaxed.lines
         )
-        return CalculatedTax(Calculation(tuple(taxed)), self.record_at, tuple(parts))
+        quote = TaxQuote(
+            record_at=self.record_at,
+            sales=tuple(QuotedSale(calculation=part.reference, line_ids=tuple(part.taxes)) for part in parts),
+            zero_tax_reasons=tuple(sorted({reason for part in parts for reason in part.zero_tax_reasons})),
+        )
+        return CalculatedTax(Calculation(tuple(taxed)), quote)
 
 
 async def tax_request(

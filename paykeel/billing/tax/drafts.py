@@ -40,9 +40,10 @@ async def finalize_with_tax(unit: UnitOfWork, invoice_id: str, asked: TaxRequest
         if not invoice.is_waiting_for_tax:
             return True
         present = await _request(aggregate, invoice)
-        if present is None or (present.sale, present.record_at) != (asked.sale, asked.record_at):
+        if present is None or not present.is_same_as(asked):
             return False
-        records.take_tax(aggregate, invoice, tax)
+        invoice.take_calculation(tax.calculation)
+        records.queue_sale(aggregate, invoice, tax.quote)
         await _finalize(aggregate, invoice)
     return True
 

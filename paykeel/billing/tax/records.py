@@ -9,35 +9,38 @@ from datetime import UTC
 
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.tables import Invoice
-from paykeel.billing.tax.calculate import CalculatedTax
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import FINGERPRINT_DIGITS
 from paykeel.domain.invoicing.credits import add_credited, negated
-from paykeel.domain.tax import AutomaticTaxStatus, NetAndTax, TaxRecord
+from paykeel.domain.tax import AutomaticTaxStatus, NetAndTax, TaxQuote, TaxRecord
 
 _NOTHING = (0, 0)
 
 
-def take_tax(aggregate: InvoiceAggregate, invoice: Invoice, tax: CalculatedTax) -> None:
-    """Put the calculated tax on a draft, and queue its sale. Finalize it under the same lock."""
-    invoice.take_calculation(tax.calculation)
+def queue_sale(
+    aggregate: InvoiceAggregate, invoice: Invoice, quote: TaxQuote, name: str | None = None
+) -> None:
+    """Queue the sale of a draft whose lines have the quoted tax. Finalize it under the same lock.
+
+    `name` replaces the invoice's own in the sale's reference. A database restore must not change it.
+    """
     invoice.set_automatic_tax(
         status=AutomaticTaxStatus.CALCULATED,
-        line_ids=[line_id for part in tax.parts for line_id in part.taxes],
-        zero_tax_reasons=sorted({reason for part in tax.parts for reason in part.zero_tax_reasons}),
+        line_ids=[line_id for sale in quote.sales for line_id in sale.line_ids],
+        zero_tax_reasons=quote.zero_tax_reasons,
     )
-    if tax.record_at is None:
+    if quote.record_at is None:
         return
-    amounts = {line.id: (line.net, line.tax) for line in tax.calculation.lines}
+    amounts = {line.id: (line.net, line.tax) for line in invoice.lines}
     sales = [
         TaxRecord(
-            id=f"{_name_of(invoice)}/{number}",
-            account_id=tax.record_at,
-            calculation=part.reference,
-            amounts={line_id: amounts[line_id] for line_id in part.taxes},
+            id=f"{name or _name_of(invoice)}/{number}",
+            account_id=quote.record_at,
+            calculation=sale.calculation,
+            amounts={line_id: amounts[line_id] for line_id in sale.line_ids},
         )
-        for number, part in enumerate(tax.parts, start=1)
+        for number, sale in enumerate(quote.sales, start=1)
     ]
     _queue(aggregate, invoice, sales)
 

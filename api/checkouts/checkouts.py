@@ -51,6 +51,7 @@ async def create_checkout(merchant: Merchant, post: PostDep, body: NewCheckout) 
         if not body.has_method:
             await _prepare_page(unit, checkout)
         await tax.add_tax(unit, checkout, answer)
+        create.check_split(checkout.order)
         if body.has_method:
             await body.pay(unit, checkout)
         return checkout

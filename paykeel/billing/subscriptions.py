@@ -13,12 +13,13 @@ from paykeel.billing.pricing import coupons, tax_rates
 from paykeel.billing.provider_port import provider_billing, refuse_if_provider_billed
 from paykeel.billing.renewable import require_chargeable, use_method
 from paykeel.billing.tables import LINES, Subscription
+from paykeel.billing.tax.calculate import automatic_tax_of
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import get_method, livemode_of
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
-from paykeel.domain.errors import Conflict, NotFound
+from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.events import EventType
 from paykeel.domain.ids import IdKind
 from paykeel.domain.invoicing.lines import Discount
@@ -84,6 +85,16 @@ async def create_subscription(
         begin(aggregate, start)
         if plan.items or not plan.amount:
             refuse_if_provider_billed(aggregate, "put quantities, several items or a free price on", "items")
+        is_provider_billed = not aggregate.is_billed_by_paykeel
+        if (
+            is_provider_billed
+            and tax_rate_ids is None
+            and (await automatic_tax_of(unit)).connector_account_id
+        ):
+            message = (
+                "Automatic tax cannot apply to a subscription that its provider bills. Pass an empty list."
+            )
+            raise InvalidInput("not_supported", message, field="tax_rate_ids")
         if payment_method_id:
             await use_method(aggregate, payment_method_id)
         await _set_pricing(aggregate, {"coupon_ids": coupon_ids, "tax_rate_ids": tax_rate_ids})

@@ -183,8 +183,6 @@ async def store_order(unit: UnitOfWork, checkout: Checkout, order: Order) -> Non
     is_plain = len(order.lines) == order.lines[0].quantity == 1 and order.lines[0].amount
     if order.billed_by is BilledBy.PROVIDER and (order.discounts or order.tax_rate_ids or not is_plain):
         raise not_supported("put quantities, several items, a coupon or a tax rate on", "billed_by")
-    if not order.awaiting_tax:
-        _check_split(order, order.split)
     merchant = await unit.get(Merchant, checkout.merchant_id)
     accounts = await _accounts(unit, checkout.connector_account_id)
     accounts = [account for account in accounts if account.livemode == checkout.livemode]
@@ -220,11 +218,13 @@ def _require_taxable(order: Order, options: CheckoutOptions) -> None:
         raise InvalidInput("not_supported", message, field="upsell_price_id")
 
 
-def _check_split(order: Order, split: Sequence[SplitRule]) -> None:
+def check_split(order: Order) -> None:
+    """Call this once the order has its final amount. A code typed on the page would change it again."""
+    split = order.split
     types, total = {share.type for share in split}, sum(share.amount for share in split)
-    is_flat = types == {"flat"} and total == order.amount and not order.interval
+    is_flat = types == {"flat"} and total == order.amount and not (order.interval or order.code_attempts_left)
     if split and not (is_flat or (types, total) == ({"percentage"}, 100)):
-        message = "Shares are percentages that add up to 100 or, unless it recurs, flat parts of the amount."
+        message = "Shares are percentages that add up to 100 or flat parts of an amount that is fixed."
         raise InvalidInput("invalid_split", message, field="split")
 
 

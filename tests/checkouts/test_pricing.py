@@ -171,3 +171,11 @@ def test_a_retired_price_stops_an_open_page_except_for_a_merchant_from_before_th
     sql(stack, "UPDATE merchants SET checkout = '{}' WHERE id = %s", key_of(shop.merchant_id))
     submit(made, method="card", token="tok_ok")
     shop.until(made, "paid")
+
+
+def test_flat_shares_add_up_to_the_amount_after_its_discount(brazil):
+    share = {"recipient": "rp_a", "type": "flat", "liable": True, "pays_fee": True, "takes_remainder": True}
+    sale = {"amount": 2000, "currency": "BRL", "coupon_id": new_coupon(brazil, percent_off=25)}
+
+    assert checkout(brazil, split=[share | {"amount": 1500}], **sale)["amount"] == 1500
+    assert refused(brazil, split=[share | {"amount": 2000}], **sale) == "invalid_split"

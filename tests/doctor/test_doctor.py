@@ -27,6 +27,7 @@ DAMAGE = {
     "billing_keeps_up": "UPDATE subscriptions SET due_at = NULL, wake_at = now() - interval '7 hours' "
     "WHERE latest_invoice_id = (SELECT invoice_id FROM payments WHERE id = :id)",
     "paid_invoice_has_money": "UPDATE payments SET amount_captured = 0, amount_refundable = 0 WHERE id = :id",
+    "credit_notes_match_invoices": "UPDATE invoices SET amount_credited = 1 WHERE payment_id = :id",
     "test_money_pays_nothing_live": "UPDATE invoices SET livemode = true WHERE payment_id = :id",
     "guards_are_on": "ALTER TABLE attempts DISABLE TRIGGER attempts_are_kept",
 }

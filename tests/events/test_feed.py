@@ -4,7 +4,7 @@ import psycopg
 
 from paykeel.devtools.embedded.shop import every_item
 from paykeel.domain.events import EventType
-from tests.api.routes import PopulatedShop
+from tests.api.routes import BODIES, PopulatedShop
 from tests.harness import eventually, key_of, refusal, sql
 
 
@@ -124,6 +124,11 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     populated = PopulatedShop(shop.stack, shop, None)
     assert populated.subscription_id
     assert populated.checkout_id
+    assert populated.pricing
+    assert populated.credit_note_id
+    shop.post(
+        f"/v1/customers/{populated.customer_id}/balance_transactions", **BODIES["adjust_balance"](populated)
+    )
     assert populated.dispute_id
     assert populated.erased_customer_id
     eventually(lambda: shop.get("/v1/events", type="erasure.completed")["data"])

@@ -16,6 +16,7 @@ from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.tables import BalanceTransaction, Invoice, Subscription
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import livemode_of
+from paykeel.customers.tables import Customer
 from paykeel.db.restore_mode import in_restore_mode, refuse_if_restoring
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BalanceReason
@@ -40,6 +41,7 @@ class Balance:
     customer_id: str
     currency: str
     livemode: bool
+    # By the subscription or one-off invoice that it came from. The key None is for adjustments.
     by_source: defaultdict[UUID | None, int]
     # The source that the caller has locked, and its row if it is a subscription.
     own: UUID | None = None
@@ -72,8 +74,11 @@ class Balance:
             await self.record(source, amount, reason, **details)
 
     async def apply_to(self, invoice: Invoice, amount: int) -> None:
-        """Move `amount` of an invoice's total to the balance. Debts are collected first, and then credit is
-        spent, the invoice's own before the rest. What is still over is carried."""
+        """Add `amount`, which is the invoice's total less what will be charged, to the balance.
+
+        Every source's debt is cleared, since the invoice collects it. Credit is then spent, that of the
+        invoice's own source first. What no credit covers becomes a debt of that source.
+        """
         changes = {}
         sources = list(dict.fromkeys([self.own, *self.by_source]))
         amount += sum(max(0, self.share_of(source)) for source in sources)
@@ -130,7 +135,6 @@ async def adjust_balance(
     unit: UnitOfWork, customer_id: str, amount: int, currency: str, description: str, livemode: bool | None
 ) -> BalanceTransaction:
     refuse_if_restoring(await in_restore_mode(unit))
-    # Locked, so that the customer cannot be linked or erased before this commits.
     customer = await customers.get_customer(unit, customer_id, lock=True)
     balance = await _lock(unit, customer.id, currency, await livemode_of(unit, customer, livemode))
     if abs(balance.total + amount) > MAX_AMOUNT:
@@ -139,9 +143,8 @@ async def adjust_balance(
 
 
 async def transfer_balance(unit: UnitOfWork, guest_id: str, customer_id: str) -> None:
-    """Move a guest's transactions to the customer that they are linked to, which adds the balances up."""
-    for each in (guest_id, customer_id):
-        await unit.lock_name(f"balances/{each}")
+    """Move a guest's transactions to the customer that they are linked to, which adds the balances up.
+    Hold the locks of both customers."""
     moving = update(BalanceTransaction).filter_by(customer_id=guest_id)
     await unit.session.execute(moving.values(customer_id=customer_id))
 
@@ -155,7 +158,8 @@ async def balances_of(unit: UnitOfWork, customer_id: str) -> list[views.Customer
 
 
 async def _lock(unit: UnitOfWork, customer_id: str, currency: str, livemode: bool) -> Balance:
-    await unit.lock_name(f"balances/{customer_id}")
+    """The customer's row is the lock. A charge locks that row too, so a second lock could deadlock."""
+    await unit.get(Customer, customer_id, lock=True)
     if any(isinstance(row, BalanceTransaction) for row in unit.session.new):
         await unit.session.flush()
     found = await unit.session.execute(

@@ -1,7 +1,8 @@
 """Keeps customer credit backed by money: a refund or reversal reduces it, and returned funds restore it.
 
-Money that goes back first uses up credit. What is over is set against the time that the customer used, once
-new credit is given. Only what exceeds that reduces the new credit.
+Money that goes back first reduces the customer's credit, and the invoice's `credit_used` counts that part.
+The rest counts as a refund of time that the customer has used: it moves to `amount_set_off` when the invoice
+next gives credit. Only money beyond the value of the used time reduces that new credit.
 """
 
 from dataclasses import dataclass
@@ -9,12 +10,15 @@ from dataclasses import dataclass
 from sqlalchemy import ColumnElement, or_, select
 
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
-from paykeel.billing.balance import lock_balance
+from paykeel.billing.balance import Balance, lock_balance
 from paykeel.billing.tables import Invoice
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import BalanceReason, InvoiceStatus
+from paykeel.domain.billing import BalanceReason, InvoiceReason, InvoiceStatus
 from paykeel.domain.events import EventType
+from paykeel.domain.ids import key_of
 from paykeel.domain.invoicing.backing import Funding, backed_amount
+from paykeel.domain.invoicing.proration import share_left
+from paykeel.domain.invoicing.rounding import round_half_up
 from paykeel.payments.tables import Payment
 
 _WRITTEN_OFF = (InvoiceStatus.UNCOLLECTIBLE, InvoiceStatus.VOID)
@@ -54,10 +58,12 @@ class _InvoiceAndPayment:
     def funding(self) -> Funding:
         invoice = self.invoice
         lost = max(0, self.missing - invoice.credit_used)
-        return Funding(invoice.charged, invoice.paid_by_credit, invoice.credit_given, lost)
+        given_back = max(0, -invoice.balance_applied) if invoice.status is InvoiceStatus.VOID else 0
+        spent = max(0, invoice.paid_by_credit - given_back)
+        return Funding(invoice.charged, spent, invoice.credit_given, lost)
 
     @property
-    def funding_before_this_release(self) -> Funding:
+    def funding_in_release_0_1(self) -> Funding:
         """Release 0.1 did not record the credit that an invoice gave, so assume that it gave all it could."""
         known = self.funding
         given = max(known.credit_given, known.charged - self.invoice.amount_set_off)
@@ -66,20 +72,29 @@ class _InvoiceAndPayment:
 
 async def creditable_amount(unit: UnitOfWork, invoice: Invoice) -> int:
     """Return how much of an invoice was paid, is still kept, and has not been credited."""
-    same_balance = (
-        *(Invoice.customer_id == invoice.customer_id, Invoice.currency == invoice.currency),
-        *(Invoice.livemode == invoice.livemode, Invoice.id <= invoice.id),
-        *(Invoice.status != InvoiceStatus.DRAFT, Invoice.provider_reference.is_(None)),
-        Invoice.pending_change.is_(None),
-    )
+    same_balance = (*_shares_balance_with(invoice), Invoice.id <= invoice.id)
     losses = await _find(unit, *same_balance, _HAS_LOST_MONEY)
     first_id = losses[-1].invoice.id if losses else invoice.id
     last, *earlier = await _find(unit, *same_balance, Invoice.id >= first_id)
     history = [
-        each.funding_before_this_release if each.invoice.stored_lines is None else each.funding
+        each.funding_in_release_0_1 if each.invoice.stored_lines is None else each.funding
         for each in reversed(earlier)
     ]
-    return backed_amount([*history, last.funding])
+    return max(0, backed_amount([*history, last.funding]) - await _credited_in_release_0_1(unit, invoice))
+
+
+async def _credited_in_release_0_1(unit: UnitOfWork, invoice: Invoice) -> int:
+    """Return the unused time that a change of price credited, which release 0.1 did not record."""
+    if invoice.stored_lines is not None:
+        return 0
+    later = select(Invoice).filter_by(subscription_id=invoice.subscription_id).where(Invoice.id > invoice.id)
+    change = await unit.session.scalar(later.order_by(Invoice.id).limit(1))
+    if not change or change.reason is not InvoiceReason.PRICE_CHANGE or change.stored_lines is not None:
+        return 0
+    # A pause moves the period's end, and only the change's invoice shows that.
+    end = invoice.period_end if change.starts_a_period else change.period_end
+    share = share_left(end - change.period_start, invoice.period_end - invoice.period_start)
+    return round_half_up(invoice.subtotal * share)
 
 
 async def give_credit(unit: UnitOfWork, invoice: Invoice, amount: int, withheld: int = 0) -> None:
@@ -101,10 +116,11 @@ async def give_credit(unit: UnitOfWork, invoice: Invoice, amount: int, withheld:
 async def adjust_credit(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
     """Restore credit for funds that returned, then reduce credit for funds refunded or reversed. It covers
     all the invoices of this invoice's subscription."""
-    losses = await _losses_of_source(aggregate.unit, invoice)
-    if not losses:
+    if not await _losses_of_source(aggregate.unit, invoice):
         return
     balance = await lock_balance(aggregate, invoice)
+    # Read again under the lock, since voiding any of the customer's invoices can change these.
+    losses = await _losses_of_source(aggregate.unit, invoice)
     share_before = balance.share_of(balance.own)
     for each in losses:
         come_back = max(0, -each.unapplied_amount)
@@ -112,17 +128,42 @@ async def adjust_credit(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
         each.invoice.credit_used -= released
         each.invoice.amount_set_off -= come_back - released
         await balance.add(-released, BalanceReason.MONEY_RESTORED, invoice_id=each.invoice.id)
+    await _reduce_credit(balance, losses)
+    if isinstance(aggregate, SubscriptionAggregate) and balance.share_of(balance.own) != share_before:
+        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+
+
+async def take_back_refunded_credit(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    """A void invoice has given back the credit that it spent. That credit can have come from any of the
+    customer's invoices, whose money may have gone back while it was spent."""
+    balance = await lock_balance(aggregate, invoice)
+    await _reduce_credit(
+        balance, await _find(aggregate.unit, *_shares_balance_with(invoice), _HAS_LOST_MONEY)
+    )
+
+
+async def _reduce_credit(balance: Balance, losses: list[_InvoiceAndPayment]) -> None:
     for each in losses:
-        for source in dict.fromkeys([balance.own, *filter(None, balance.by_source)]):
+        own = key_of(each.invoice.source_id)
+        for source in dict.fromkeys([own, *filter(None, balance.by_source)]):
             used = min(each.unapplied_amount, -balance.share_of(source))
-            if source != balance.own:
+            if source != own:
                 # Another source's credit is taken only for a loss beyond what this invoice still earns.
                 used = min(used, each.funding.lost - each.funding.earned)
             if used > 0:
                 each.invoice.credit_used += used
                 await balance.add_to(source, used, BalanceReason.MONEY_RETURNED, invoice_id=each.invoice.id)
-    if isinstance(aggregate, SubscriptionAggregate) and balance.share_of(balance.own) != share_before:
-        aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+
+
+def _shares_balance_with(invoice: Invoice) -> tuple[ColumnElement[bool], ...]:
+    return (
+        Invoice.customer_id == invoice.customer_id,
+        Invoice.currency == invoice.currency,
+        Invoice.livemode == invoice.livemode,
+        Invoice.status != InvoiceStatus.DRAFT,
+        Invoice.provider_reference.is_(None),
+        Invoice.pending_change.is_(None),
+    )
 
 
 async def _losses_of_source(unit: UnitOfWork, invoice: Invoice) -> list[_InvoiceAndPayment]:

@@ -99,6 +99,6 @@ async def _record_payment(
         # It is named for the checkout, since an invoice that is made again after a restore has a new id.
         queue_sale(aggregate, invoice, order.tax_quote, payment.checkout_id)
     await issue(aggregate, invoice)
-    invoice.tries = 1
+    invoice.tries, invoice.reissued = 1, invoice.reissued or aggregate.is_restoring
     payment.assign_to_invoice(invoice.id, invoice.customer_id, None)
     await status.mark_paid(aggregate, invoice, payment.id)

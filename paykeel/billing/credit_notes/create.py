@@ -93,9 +93,9 @@ async def _lock(
 async def _credits(
     unit: UnitOfWork, invoice: Invoice, what: Mapping[str, int] | int | None
 ) -> list[InvoiceLine]:
-    most = total_left(invoice)
-    if invoice.status is InvoiceStatus.PAID:
-        most = min(most, await credit.creditable_amount(unit, invoice))
+    # What is unpaid can always be credited. Anything more must still be backed by money.
+    unpaid = 0 if invoice.status is InvoiceStatus.PAID else invoice.amount
+    most = min(total_left(invoice), max(unpaid, await credit.creditable_amount(unit, invoice)))
     if isinstance(what, Mapping):
         credits = [_credit_line(invoice, *each, f"lines.{index}") for index, each in enumerate(what.items())]
         total, field = sum(line.total for line in credits), "lines"

@@ -4,6 +4,7 @@ from paykeel.billing import dunning
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.invoices import status
 from paykeel.billing.invoices.commands import require_no_payment_under_way, require_status
+from paykeel.billing.invoices.numbers import is_numbered_since_restore
 from paykeel.billing.lock import lock_invoice
 from paykeel.billing.tables import Invoice
 from paykeel.customers.payment_methods import default_method_of, get_method, lock_method, require_usable
@@ -133,7 +134,7 @@ async def _charge(aggregate: InvoiceAggregate, invoice: Invoice, method_id: str 
         method_input=PaymentMethodInput(payment_method_id=method.id, allow_expired=True),
         confirm=True,
         terms=PaymentOptions(**terms, off_session=True),
-        fingerprint=_fingerprint(invoice),
+        fingerprint=next_payment_fingerprint(invoice),
         livemode=invoice.livemode,
     )
     _begin_attempt(aggregate, invoice, payment)
@@ -145,7 +146,7 @@ def _begin_attempt(aggregate: InvoiceAggregate, invoice: Invoice, payment: Payme
     invoice.payment_id, invoice.is_being_paid, invoice.tries = payment.id, True, invoice.tries + 1
 
 
-def _fingerprint(invoice: Invoice) -> str:
+def next_payment_fingerprint(invoice: Invoice) -> str:
     """Return the suffix of the next payment's id, by which the payment is recognized after a restore.
 
     It uses only values that a restore cannot change: the fingerprints in ids, the period and the attempt
@@ -164,10 +165,12 @@ async def adopt_recovered(aggregate: InvoiceAggregate, invoice: Invoice) -> bool
     """Attach payments that reconciliation recovered after a restore. Return whether there were any."""
     unit, adopted = aggregate.unit, None
     while not adopted or adopted.status is PaymentStatus.FAILED:
-        payment = await recovered_payment(unit, _fingerprint(invoice))
+        payment = await recovered_payment(unit, next_payment_fingerprint(invoice))
         if not payment or payment.invoice_id:
             break
         _begin_attempt(aggregate, invoice, adopted := payment)
+    if adopted and is_numbered_since_restore(aggregate, invoice):
+        invoice.reissued = True
     if adopted and adopted.status.is_final:
         if adopted.status is PaymentStatus.SUCCEEDED:
             await status.mark_paid(aggregate, invoice, adopted.id)

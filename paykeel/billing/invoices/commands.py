@@ -36,9 +36,7 @@ async def close_invoice(
         if outcome is InvoiceStatus.UNCOLLECTIBLE and invoice.pending_change:
             raise Conflict("wrong_status", "An unpaid upgrade is not owed. Void it.", field="status")
         if isinstance(aggregate, SubscriptionAggregate):
-            # A restore makes the invoice again under a new id, so the entry names it by its period.
-            named = {"reason": invoice.reason, "invoice_start": invoice.period_start, "outcome": outcome}
-            aggregate.journal(Instruction.SUBSCRIPTION_INVOICE_CLOSE, **named)
+            status.journal_closing(aggregate, invoice, outcome)
         else:
             journal(unit, Instruction.INVOICE_CLOSE, invoice, outcome=outcome)
         await close_as(aggregate, invoice, outcome, reference)

@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from paykeel.billing.customer_time import time_on
+from paykeel.billing.invoices.collect import adopt_recovered
 from paykeel.billing.invoices.commands import require_status
 from paykeel.billing.invoices.finalize import finalize, wait_for_tax
 from paykeel.billing.lock import lock_invoice
@@ -94,11 +95,14 @@ async def finalize_draft(unit: UnitOfWork, invoice_id: str) -> Invoice:
         terms = _terms_of(invoice)
         if not terms.lines:
             raise Conflict("no_lines", "An invoice needs at least one line to be finalized.", field="lines")
-        customer = await customers.get_customer(unit, invoice.customer_id, field="customer_id")
+        # A customer is always locked before a coupon.
+        customer = await customers.get_customer(unit, invoice.customer_id, lock=True, field="customer_id")
         discounts = await coupons.redeem(unit, terms.coupon_ids, invoice, aggregate.now)
         await _calculate(unit, customer, invoice, terms, discounts)
         invoice.period_start = invoice.period_end = aggregate.now
         await finalize(aggregate, invoice)
+        if aggregate.last_restore and invoice.is_open:
+            await adopt_recovered(aggregate, invoice)
     return invoice
 
 

@@ -38,6 +38,11 @@ async def assign_numbers(aggregate: InvoiceAggregate) -> None:
         document.number = f"{series}-{number:04}"
 
 
+def is_numbered_since_restore(aggregate: InvoiceAggregate, invoice: Invoice) -> bool:
+    in_present_series = (invoice.number or "").startswith(f"{_series(aggregate, invoice)}-")
+    return bool(aggregate.last_restore) and (in_present_series or invoice in aggregate.unnumbered)
+
+
 def _series(aggregate: InvoiceAggregate, document: Document) -> str:
     """A restore forgets which numbers were issued after its backup, so it opens a series of its own."""
     series = ("" if document.livemode else "TEST-") + ("INV" if isinstance(document, Invoice) else "CN")

@@ -34,15 +34,18 @@ async def void(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
         invoice.set_automatic_tax(status=AutomaticTaxStatus.NOT_CALCULATED)
         await close_case(aggregate.unit, invoice, "invoice_voided")
     _close(aggregate, invoice, InvoiceStatus.VOID, EventType.INVOICE_VOIDED)
-    if not isinstance(aggregate, SubscriptionAggregate):
-        await coupons.release_redemptions(aggregate.unit, invoice.customer_id, invoice.id)
-    elif invoice.pending_change:
-        await abandon_change(aggregate, invoice)
-    elif invoice.reason is InvoiceReason.CYCLE:
-        coupons.count_period(aggregate.subscription, invoice.discounts, -1)
     if invoice.balance_applied:
         await (await lock_balance(aggregate, invoice)).undo(invoice)
         await credit.adjust_credit(aggregate, invoice)
+        await credit.take_back_refunded_credit(aggregate, invoice)
+    if not isinstance(aggregate, SubscriptionAggregate):
+        await coupons.release_redemptions(aggregate.unit, invoice.customer_id, invoice.id)
+    elif invoice.pending_change:
+        # The upgrade itself is in the journal, so a restore would otherwise charge for it.
+        journal_closing(aggregate, invoice, InvoiceStatus.VOID)
+        await abandon_change(aggregate, invoice)
+    elif invoice.reason is InvoiceReason.CYCLE:
+        coupons.count_period(aggregate.subscription, invoice.discounts, -1)
 
 
 async def mark_uncollectible(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
@@ -73,6 +76,12 @@ async def end_subscription(
         invoice.next_try_at = invoice.dunning_ends_at = None
         if not invoice.is_being_paid:
             await write_off(aggregate, invoice)
+
+
+def journal_closing(aggregate: SubscriptionAggregate, invoice: Invoice, outcome: InvoiceStatus) -> None:
+    """A restore makes the invoice again under a new id, so the entry names it by its period."""
+    named = {"reason": invoice.reason, "invoice_start": invoice.period_start, "outcome": outcome}
+    aggregate.journal(Instruction.SUBSCRIPTION_INVOICE_CLOSE, **named)
 
 
 def _close(aggregate: InvoiceAggregate, invoice: Invoice, status: InvoiceStatus, event: EventType) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 import structlog
 from sqlalchemy import Select, func, select, text, update
 
+from paykeel.billing.invoices.restore import adopt_invoice_payments, retry_invoice_adoptions
 from paykeel.checkouts.restore import adopt_all_payments, retry_adoptions
 from paykeel.db import set_aside
 from paykeel.db.audit import Actor
@@ -217,13 +218,14 @@ async def _release(unit: UnitOfWork, restore: Restore) -> None:
         stage=Stage.UNKNOWN, last_fault=Fault.FORGOTTEN, deadline_at=after(unit.settings.processing_deadline)
     )
     await unit.session.execute(held.execution_options(synchronize_session=False))
+    await adopt_invoice_payments(unit)
     restore.due_at, restore.released_at, restore.released_by = None, now(), unit.actor.name
     unit.audit("restore.released", None, restore.id)
     log.warning("restore mode is over", restore_id=restore.id)
 
 
 async def retry_set_aside(unit: UnitOfWork) -> None:
-    """Retry the transactions and checkouts that failed when restore mode ended."""
+    """Retry the transactions, checkouts and invoices that failed when restore mode ended."""
     await set_aside.sweep(
         unit,
         _MARK_UNKNOWN_JOB,
@@ -234,3 +236,4 @@ async def retry_set_aside(unit: UnitOfWork) -> None:
         lock=False,
     )
     await retry_adoptions(unit)
+    await retry_invoice_adoptions(unit)

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
+from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
 from tests.checkouts.buying import card, checkout, taken, try_again
-from paykeel.devtools.embedded.shop import answer_of
 from tests.harness import eventually, key_of, picked, sql
 from tests.operations.restore.test_journal import MARCH, chosen_stack, forgotten, subscribed
 from tests.operations.restore.test_restore import dump, is_restoring, load

@@ -112,7 +112,7 @@ async def upcoming_invoice(unit: UnitOfWork, subscription_id: str) -> Preview:
 
 
 async def change_at_next_period(unit: UnitOfWork, subscription_id: str, plan: Plan | None) -> Subscription:
-    """No plan, or the present one, withdraws a scheduled change. Nothing can prevent that."""
+    """No plan, or the present one, withdraws a scheduled change, even if the present price is off sale."""
     async with lock_subscription(unit, subscription_id, refuse_in_restore_mode=True) as aggregate:
         subscription = require_not_canceled(aggregate, "repriced")
         refuse_if_provider_billed(aggregate, "change the price of")

@@ -104,7 +104,8 @@ async def set_cancel_at_period_end(aggregate: SubscriptionAggregate, *, cancels:
 
 
 def _stop_if_canceling(aggregate: SubscriptionAggregate, invoice: Invoice) -> bool:
-    """Access lasts through dunning only because the period may yet be paid. So it stops too."""
+    """Stop an overdue invoice's retries if the subscription ends with this period, and return whether they
+    were stopped. Entitlements to an unpaid period end too, since no retry will pay for it now."""
     subscription = aggregate.subscription
     if not subscription.cancel_at_period_end or aggregate.dunning.retry_after_cancel:
         return False

@@ -16,7 +16,7 @@ class PendingChange(BaseModel):
     # The invoice that paid for the old plan. None if that was paid in another system.
     credited_invoice_id: str | None = None
     credit: int = 0
-    # Credit for unused time that was not given, because its money had gone back.
+    # The part of the unused time's value that is not credited, because it was refunded or reversed.
     withheld: int = 0
 
 

@@ -409,9 +409,9 @@ class Invoice(HasLivemode, MerchantEntity):
     credited_unpaid: Mapped[int] = starts_as(int)
     # By line id, what credit notes and changes of plan have credited.
     credited: Mapped[Json] = starts_as(dict)
-    # Credit that it has given, apart from notes that only document a refund.
+    # The credit that changes of plan and credit notes gave for it. A note that a refund caused is left out.
     credit_given: Mapped[int] = starts_as(int)
-    # Its payment's refunds that settle the merchant's credit notes.
+    # How much its payment has refunded to settle credit notes that the merchant issued.
     noted_refunds: Mapped[int] = starts_as(int)
     # By refund id, for the refunds that it has accounted for: how much credit each used up.
     refunds_seen: Mapped[Json] = starts_as(dict)
@@ -454,7 +454,7 @@ class Invoice(HasLivemode, MerchantEntity):
 
     @property
     def source_id(self) -> str:
-        """Whose lock it changes under, and whose share of the balance its credit belongs to."""
+        """Its subscription's id, or else its own. That row is its lock, and the source of its credit."""
         return self.subscription_id or self.id
 
     @property

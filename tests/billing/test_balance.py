@@ -57,6 +57,23 @@ def test_a_refund_follows_its_credit_past_a_void_invoice(downgraded):
     assert refused_note(downgraded.shop, paid_by_credit, amount=1) == "amount_too_large"
 
 
+def test_a_late_win_that_pays_a_void_invoice_spends_its_credit_again(subscriber):
+    shop = subscriber.shop
+    subscriber.adjust_balance(-1000)
+    invoice = subscriber.paid_invoice(3000)
+    shop.provider.clear_faults()
+    dispute, theirs = shop.dispute(subscriber.payments()[0])
+    shop.provider.act(theirs, "lose")
+    shop.until(dispute, "lost")
+    subscriber.act_on(invoice, "void")
+    assert subscriber.balance() == -1000
+
+    shop.provider.act(theirs, "win")
+
+    eventually(lambda: shop.read(invoice)["status"] == "paid")
+    assert subscriber.balance() == 0
+
+
 def test_a_note_cannot_credit_again_what_a_change_in_release_0_1_credited(stack, subscriber):
     subscriber.subscribe()
     subscriber.advance(days=7)

@@ -46,7 +46,7 @@ def wait_for_tax(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
 
 
 async def issue(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
-    """Open the invoice for the amount that it has."""
+    """Open and number the invoice, without applying the customer's balance."""
     invoice.status, invoice.finalized_at, invoice.draft_terms = InvoiceStatus.OPEN, aggregate.now, None
     await freeze_parties_and_number(aggregate, invoice)
     aggregate.emit(EventType.INVOICE_FINALIZED, invoice)

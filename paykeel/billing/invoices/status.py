@@ -17,6 +17,9 @@ from paykeel.domain.tax import AutomaticTaxStatus
 
 async def mark_paid(aggregate: InvoiceAggregate, invoice: Invoice, payment_id: str | None) -> None:
     invoice.payment_id, invoice.paid_at, invoice.failure_code = payment_id, aggregate.now, None
+    if invoice.status is InvoiceStatus.VOID and invoice.balance_applied:
+        # A dispute was won after all. Voiding gave back the balance that had paid the rest of the invoice.
+        await (await lock_balance(aggregate, invoice)).apply_to(invoice, -invoice.balance_applied)
     was_written_off = invoice.status is InvoiceStatus.UNCOLLECTIBLE
     _close(aggregate, invoice, InvoiceStatus.PAID, EventType.INVOICE_PAID)
     if isinstance(aggregate, SubscriptionAggregate):

@@ -16,6 +16,10 @@ ALTER INDEX one_entitlement_per_subscribed_product RENAME TO one_entitlement_per
 CREATE INDEX CONCURRENTLY IF NOT EXISTS subscriptions_by_item ON subscriptions USING gin (items jsonb_path_ops)
     WHERE items IS NOT NULL;
 
+CREATE INDEX CONCURRENTLY IF NOT EXISTS invoices_by_reason ON invoices (merchant_id, reason, id);
+
+CREATE INDEX CONCURRENTLY IF NOT EXISTS invoices_by_reissued ON invoices (merchant_id, reissued, id) WHERE reissued;
+
 -- Release 0.1 did not wake a subscription for these two.
 UPDATE subscriptions SET wake_at = period_end
     WHERE billed_by = 'paykeel' AND status = 'paused' AND cancel_at_period_end;

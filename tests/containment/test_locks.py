@@ -21,7 +21,8 @@ from tests.harness import PATIENCE, eventually, key_of, refusal, sql
 
 pytestmark = pytest.mark.slow
 
-WAITING = "SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
+# A statement that may not wait still shows as waiting for the millisecond of its lock timeout.
+WAITING = "SELECT count(*) FROM pg_locks WHERE waitstart < clock_timestamp() - interval '100 ms'"
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from api.billing import (
     catalog,
     clocks,
     coupons,
+    credit_grants,
     credit_notes,
     documents,
     entitlements,
@@ -33,12 +34,15 @@ from api.provider_events import admin_events, callbacks, webhooks
 from api.reconciliation import admin_runs
 from api.retention import admin_deleted_records, personal_data
 from api.review import admin_cases
+from api.usage import events as usage_events
+from api.usage import meters
 
 _MERCHANT = (
     *(checkouts, payments, timeline, refunds, transactions, disputes, evidence),
     *(customers, personal_data, payment_methods),
     *(catalog, coupons, tax_rates, subscriptions, plan_changes),
     *(invoices, credit_notes, documents, balances, entitlements, clocks),
+    *(meters, usage_events, credit_grants),
     *(feed, webhook_endpoints, webhook_deliveries, connectors),
 )
 _ADMIN = (

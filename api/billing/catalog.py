@@ -6,7 +6,7 @@ from pydantic import Field, StrictBool, StrictInt, ValidationInfo, field_validat
 from api.billing.fields import MOST_UNITS, BillingInterval, DecimalText, Quantity, TrialDays
 from api.http.auth import Merchant
 from api.http.bodies import JsonRoute
-from api.http.fields import AmountOrZero, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
+from api.http.fields import Amount, AmountOrZero, Changes, Currency, Fields, Metadata, Name, ProductId, refuse
 from api.http.idempotency import PostDep
 from api.http.lists import Listing, Page, read_list
 from paykeel.billing import catalog, tables
@@ -80,6 +80,10 @@ class NewPrice(Fields):
     """The cost of each unit. Give this, `unit_amount_decimal` or `tiers`."""
     unit_amount_decimal: DecimalText | None = None
     """The cost of each unit in minor units, with up to 12 decimal places."""
+    meter_id: str | None = None
+    """The quantity is then this meter's usage, and is billed at the end of each period."""
+    minimum_amount: Amount | None = None
+    """With `meter_id`: the least that a period's usage costs."""
     package_size: StrictInt | None = Field(None, ge=1, le=MOST_UNITS)
     """The amount is for this many units. A quantity is rounded up to whole packages."""
     free_units: Quantity = 0

@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool, field_validator
 
 from api.billing.fields import (
     CouponChoice,
+    DecimalText,
     Ids,
     Items,
     Livemode,
@@ -32,6 +33,17 @@ from paykeel.domain.payment_options import PaymentOptions
 router = APIRouter(prefix="/v1/subscriptions", tags=["Subscriptions"], route_class=JsonRoute)
 
 
+class NewUsageThreshold(Fields):
+    meter_id: str
+    quantity: DecimalText
+
+
+Thresholds = Annotated[
+    list[NewUsageThreshold],
+    Field(max_length=20, description="You get an event when a period's usage reaches each of these."),
+]
+
+
 class NewSubscription(PlanChoice, CouponChoice):
     customer_id: str
     payment_method_id: str | None = Field(None, min_length=1)
@@ -41,6 +53,7 @@ class NewSubscription(PlanChoice, CouponChoice):
     tax_rate_ids: Ids | None = None
     """By default, tax follows the customer's address. An empty list means no tax."""
     livemode: Livemode = None
+    usage_thresholds: Thresholds = []
     billed_by: BilledBy = BilledBy.PAYKEEL
     """With `provider`, the method's provider charges and retries, and Paykeel keeps a synced copy."""
     trial_days: TrialDays | None = None
@@ -76,6 +89,7 @@ class SubscriptionChanges(PricingChanges):
     """An unpaid invoice is charged to the new method at once."""
     max_retries: MaxRetries | None = None
     cancel_at_period_end: StrictBool | None = None
+    usage_thresholds: Thresholds | None = None
     reference: Reference | None = None
     metadata: Metadata | None = None
 
@@ -113,6 +127,7 @@ async def create_subscription(merchant: Merchant, post: PostDep, body: NewSubscr
             terms=PaymentOptions(split=tuple(share.as_rule() for share in body.split)),
             coupon_ids=body.coupons,
             tax_rate_ids=body.tax_rate_ids,
+            usage_thresholds=[each.model_dump() for each in body.usage_thresholds],
             livemode=body.livemode,
             max_retries=body.max_retries,
             metadata=body.metadata,
@@ -161,8 +176,9 @@ async def update_subscription(
 async def cancel_subscription(
     merchant: Merchant, post: PostDep, subscription_id: str, body: Cancellation = Cancellation()
 ) -> Response:
-    """No new charge starts after the response. A charge that the provider already has is still recorded. If
-    the provider bills the subscription, charges stop only once the status is `canceled`."""
+    """No new charge starts after the response, except for usage if `bills_usage_after_cancel` is true. A
+    charge that the provider already has is still recorded. If the provider bills the subscription,
+    charges stop only once the status is `canceled`."""
     return await carry_out(
         merchant,
         post,

@@ -23,6 +23,7 @@ from paykeel.events.views import Event, WebhookEndpoint
 from paykeel.payments import views
 from paykeel.reconciliation.views import ReconciliationRun
 from paykeel.retention.views import Erasure
+from paykeel.usage.views import Meter
 
 router = APIRouter(prefix="/v1/events", tags=["Events"])
 webhooks = APIRouter(tags=["Webhooks"])
@@ -41,6 +42,8 @@ _VIEWS: dict[str, Any] = {
     "invoice": billing.Invoice,
     "credit_note": billing.CreditNote,
     "coupon": billing.Coupon,
+    "meter": Meter,
+    "credit_grant": billing.CreditGrant,
     "tax_rate": billing.TaxRate,
     "balance_transaction": billing.BalanceTransaction,
     "entitlement": billing.Entitlement,

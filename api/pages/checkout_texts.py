@@ -14,6 +14,8 @@ _TEXTS = {
         "{price}, e {regular} após o fim do desconto",
     ),
     "plus_tax": ("{price}, plus any tax", "{price}, mais impostos aplicáveis"),
+    "plus_usage": ("{price}, plus usage", "{price}, mais o uso"),
+    "by_usage": ("By usage", "Conforme o uso"),
     "tax": ("{name} ({rate}%)", "{name} ({rate}%)"),
     "tax_included": ("Includes {name} ({rate}%)", "Inclui {name} ({rate}%)"),
     "tax_removed": ("Tax that does not apply", "Imposto que não se aplica"),

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import ColumnElement, select, tuple_
 
 from api.checkouts.last_attempt import with_provider_check
 from api.customers.customers import Customer
@@ -39,6 +39,8 @@ from paykeel.payments import views
 from paykeel.retention import tables as retention_tables
 from paykeel.retention.erasure import passes
 from paykeel.retention.views import Erasure
+from paykeel.usage import tables as usage
+from paykeel.usage.views import UsageEvent
 
 router = APIRouter(prefix="/v1/customers/{customer_id}", tags=["Customers"], route_class=JsonRoute)
 
@@ -89,6 +91,8 @@ class CustomerExport(View):
     balance_transactions: list[billing_views.BalanceTransaction]
     coupon_redemptions: list[CouponRedemption]
     entitlements: list[billing_views.Entitlement]
+    credit_grants: list[billing_views.CreditGrant]
+    usage_events: list[UsageEvent]
     unreadable: UnreadableIds = []
 
 
@@ -157,7 +161,27 @@ async def _export(
             if (cursor := shown.next_cursor) is None:
                 break
         yield "]"
+    yield ',"usage_events":['
+    async for part in _usage_events(merchant, ids):
+        yield part
+    yield "]"
     yield f',"unreadable":{json.dumps(unreadable)}}}\n' if unreadable else "}\n"
+
+
+async def _usage_events(merchant: MerchantCaller, ids: list[str]) -> AsyncIterator[str]:
+    event, separator = usage.UsageEvent, ""
+    order = (event.customer_id, event.event_name, event.occurred_at, event.id)
+    first_page = page = select(event).where(event.customer_id.in_(ids)).order_by(*order).limit(1000)
+    while True:
+        async with merchant.transaction() as unit:
+            rows = list(await unit.session.scalars(page))
+        if not rows:
+            return
+        yield separator + ",".join(UsageEvent.model_validate(row).model_dump_json() for row in rows)
+        page, separator = (
+            first_page.where(tuple_(*order) > tuple(getattr(rows[-1], each.key) for each in order)),
+            ",",
+        )
 
 
 async def _views_of(
@@ -193,6 +217,7 @@ def _sections(ids: list[str]) -> dict[str, tuple[Any, ColumnElement[bool], Calla
         "balance_transactions": theirs(tables.BalanceTransaction, plainly(billing_views.BalanceTransaction)),
         "coupon_redemptions": theirs(tables.CouponRedemption, plainly(CouponRedemption)),
         "entitlements": theirs(tables.Entitlement, plainly(billing_views.Entitlement)),
+        "credit_grants": theirs(tables.CreditGrant, plainly(billing_views.CreditGrant)),
     }
 
 

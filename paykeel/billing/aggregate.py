@@ -6,10 +6,10 @@ from datetime import datetime
 from pydantic import TypeAdapter
 from sqlalchemy import ScalarSelect, select
 
-from paykeel.billing.tables import CreditNote, Invoice, Subscription
+from paykeel.billing.tables import CreditNote, Invoice, Subscription, UsagePeriod
 from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import BilledBy, InvoiceStatus
+from paykeel.domain.billing import BilledBy, InvoiceReason, InvoiceStatus
 from paykeel.domain.dunning import Dunning
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
@@ -58,10 +58,12 @@ class InvoiceAggregate:
 @dataclass(kw_only=True)
 class SubscriptionAggregate(InvoiceAggregate):
     subscription: Subscription
+    # Those that are not final, oldest first.
+    usage_periods: list[UsagePeriod] = field(default_factory=list)
 
     @property
     def unpaid_invoices(self) -> list[Invoice]:
-        """The open invoices, and any draft that waits for its tax."""
+        """The open invoices, and any draft that waits for its usage or its tax."""
         return [each for each in self.invoices if each.status in (InvoiceStatus.DRAFT, InvoiceStatus.OPEN)]
 
     @property
@@ -81,6 +83,11 @@ class SubscriptionAggregate(InvoiceAggregate):
         return self.is_billed_by_paykeel and not (
             self.subscription.canceled_at or self.subscription.paused_at
         )
+
+    def may_collect(self, invoice: Invoice) -> bool:
+        """Whether the invoice may be charged by schedule. One for usage alone waits for older invoices."""
+        is_next = invoice.reason is not InvoiceReason.USAGE or self.open_invoices[:1] in ([], [invoice])
+        return is_next and (self.may_charge or invoice.charges_after_cancel)
 
     @property
     def is_period_over(self) -> bool:

@@ -16,6 +16,9 @@ from paykeel.domain.events import EventType
 from paykeel.domain.invoicing.pricing import Pricing
 from paykeel.domain.money import MAX_AMOUNT
 from paykeel.events.publish import EventSubject, emit
+from paykeel.usage.tables import Meter
+
+_LONGEST_METERED_DAYS = 12 * 31
 
 
 async def create_product(unit: UnitOfWork, *, slug: str, **details: Any) -> Product:
@@ -40,6 +43,16 @@ async def create_price(
 ) -> Price:
     product = await unit.get(Product, product_id, field="product_id")
     price = Price(merchant_id=unit.merchant_id, product_id=product.id, active=True, **details)
+    if price.meter_id is not None:
+        await unit.get(Meter, price.meter_id, field="meter_id")
+        if interval is None or interval.most_days > _LONGEST_METERED_DAYS:
+            raise InvalidInput(
+                "invalid_field", "A metered price recurs, once a year or more often.", field="interval"
+            )
+    elif price.minimum_amount:
+        raise InvalidInput(
+            "conflicting_fields", "Only a metered price has a minimum.", field="minimum_amount"
+        )
     price.amount = pricing.cost(1)
     if price.amount > MAX_AMOUNT:
         raise InvalidInput("invalid_amount", f"One unit can cost {MAX_AMOUNT} at most.", field="tiers")
@@ -89,9 +102,22 @@ def plan_of_items(items: Sequence[tuple[Price, int]], *, field: str = "items") -
         raise InvalidInput(
             "invalid_field", "A price appears twice. Give it once, with a quantity.", field=field
         )
+    meter_ids = [price.meter_id for price in prices if price.meter_id]
+    if len(set(meter_ids)) < len(meter_ids):
+        raise InvalidInput(
+            "invalid_field",
+            "Two prices have the same meter, so its usage would be billed twice.",
+            field=field,
+        )
+    if any(price.meter_id and count != 1 for price, count in items):
+        raise InvalidInput("invalid_field", "A metered price takes no quantity.", field=field)
     planned = tuple(
         PlanItem(
-            price_id=price.id, product_id=price.product_id, quantity=count, amount=price.pricing.cost(count)
+            price_id=price.id,
+            product_id=price.product_id,
+            quantity=count,
+            amount=0 if price.meter_id else price.pricing.cost(count),
+            meter_id=price.meter_id,
         )
         for price, count in items
     )

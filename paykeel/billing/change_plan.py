@@ -21,6 +21,8 @@ from paykeel.billing.provider_port import refuse_if_provider_billed
 from paykeel.billing.renewable import require_chargeable
 from paykeel.billing.subscriptions import require_not_canceled
 from paykeel.billing.tables import LINES, Invoice, Subscription
+from paykeel.billing.usage.invoices import preview_with_usage
+from paykeel.billing.usage.periods import open_period, track_usage
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan
 from paykeel.domain.errors import Conflict, InvalidInput
@@ -77,7 +79,7 @@ async def preview_change(
         subscription, moment = aggregate.subscription, _check_moment(aggregate, prorated_at)
         if not is_now:
             period = periods.period_from(subscription, plan, subscription.period_end)
-            return ChangePreview(**vars(await periods.preview_period(aggregate, period)), prorated_at=moment)
+            return ChangePreview(**vars(await preview_with_usage(aggregate, period)), prorated_at=moment)
         _require_changeable(aggregate)
         balance = (await lock_balance(aggregate, subscription)).total
         if subscription.is_in_trial or plan == subscription.plan:
@@ -105,10 +107,11 @@ async def upcoming_invoice(unit: UnitOfWork, subscription_id: str) -> Preview:
     async with lock_subscription(unit, subscription_id) as aggregate:
         subscription = require_not_canceled(aggregate, "invoiced again")
         refuse_if_provider_billed(aggregate, "preview the next invoice of")
-        if subscription.cancel_at_period_end:
+        track_usage(aggregate)
+        if subscription.cancel_at_period_end and not open_period(aggregate):
             message = "The subscription ends with this period, so it has no upcoming invoice."
             raise Conflict("wrong_status", message, field="cancel_at_period_end")
-        return await periods.preview_period(aggregate, periods.next_period(subscription))
+        return await preview_with_usage(aggregate, periods.next_period(subscription))
 
 
 async def change_at_next_period(unit: UnitOfWork, subscription_id: str, plan: Plan | None) -> Subscription:
@@ -210,7 +213,8 @@ async def _prorate(aggregate: SubscriptionAggregate, plan: Plan, moment: datetim
     unit, subscription = aggregate.unit, aggregate.subscription
     time_left, invoice = subscription.period_end - moment, await _invoice_of_present_plan(aggregate)
     lines = invoice.lines if invoice else await _imported_lines(aggregate)
-    # A checkout's set-up fee has no period, and is not credited.
+    # Usage is not credited. Nor is a checkout's set-up fee, which has no period.
+    lines = tuple(each for each in lines if each.meter_id is None)
     lines = tuple(each for each in lines if each.period_end and each.proration is not ProrationKind.CREDIT)
     unused = proration.unused_time(lines, time_left)
     most = sum(line.total for line in unused)
@@ -239,7 +243,9 @@ async def _prorate(aggregate: SubscriptionAggregate, plan: Plan, moment: datetim
 async def _invoice_of_present_plan(aggregate: SubscriptionAggregate) -> Invoice | None:
     await aggregate.unit.session.flush()
     took_effect = select(Invoice.id).filter_by(subscription_id=aggregate.subscription.id)
-    took_effect = took_effect.where(Invoice.pending_change.is_(None)).order_by(Invoice.id.desc())
+    took_effect = took_effect.where(
+        Invoice.pending_change.is_(None), Invoice.reason != InvoiceReason.USAGE
+    ).order_by(Invoice.id.desc())
     invoice_id = await aggregate.unit.session.scalar(took_effect.limit(1))
     return await aggregate.invoice(invoice_id) if invoice_id else None
 

@@ -11,6 +11,8 @@ from paykeel.billing.invoices.collect import collect_if_due
 from paykeel.billing.invoices.periods import invoice_next_period
 from paykeel.billing.lock import lock_subscription
 from paykeel.billing.tables import Subscription, subscription_work
+from paykeel.billing.usage.invoices import invoice_usage
+from paykeel.billing.usage.periods import track_usage
 from paykeel.db import set_aside
 from paykeel.db.restore_mode import in_restore_mode
 from paykeel.db.unit_of_work import UnitOfWork
@@ -51,8 +53,10 @@ async def advance(unit: UnitOfWork, subscription_id: str, *, may_invoice: bool) 
         if not aggregate.is_restoring:
             await _end_period_if_over(aggregate)
             await dunning.end_if_due(aggregate)
+            track_usage(aggregate)
             if may_invoice and aggregate.is_period_over and not aggregate.unpaid_invoices:
                 await invoice_next_period(aggregate)
+            await invoice_usage(aggregate)
             for invoice in aggregate.open_invoices:
                 await collect_if_due(aggregate, invoice)
     unit.unschedule(subscription.id)

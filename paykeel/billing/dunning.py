@@ -29,7 +29,9 @@ async def payment_failed(aggregate: InvoiceAggregate, invoice: Invoice, payment:
     invoice.is_being_paid = False
     if isinstance(aggregate, SubscriptionAggregate) and invoice.is_open:
         subscription = aggregate.subscription
-        if subscription.canceled_at or (subscription.paused_at and invoice.pending_change):
+        if (subscription.canceled_at and not invoice.charges_after_cancel) or (
+            subscription.paused_at and invoice.pending_change
+        ):
             await status.write_off(aggregate, invoice)
             return
         is_old_method = payment.payment_method_id not in (None, subscription.payment_method_id)
@@ -58,6 +60,9 @@ async def _plan_next_step(
     dunning, moment = aggregate.dunning, aggregate.now
     if is_our_fault(code):
         invoice.next_try_at, invoice.next_try_is_retry = moment + dunning.wait_after_our_fault, False
+        return
+    if invoice.charges_after_cancel:
+        await status.mark_uncollectible(aggregate, invoice)
         return
     invoice.is_overdue = True
     if _stop_if_canceling(aggregate, invoice):

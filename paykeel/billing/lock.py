@@ -6,7 +6,7 @@ they cannot disagree with them.
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from sqlalchemy import bindparam, func, select
@@ -17,8 +17,9 @@ from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.customer_time import time_on
 from paykeel.billing.invoices.numbers import assign_numbers
 from paykeel.billing.provider_invoices import derive_from_invoices
-from paykeel.billing.tables import Invoice, Subscription, subscription_work
+from paykeel.billing.tables import Invoice, Subscription, UsagePeriod, subscription_work
 from paykeel.billing.tax.records import queue_reversals
+from paykeel.billing.usage.periods import closed_periods, next_due_time, track_usage
 from paykeel.customers.tables import Customer
 from paykeel.db.restore_mode import refuse_if_restoring
 from paykeel.db.tables import Restore
@@ -60,6 +61,9 @@ async def lock_subscription(
     aggregate = SubscriptionAggregate(subscription=subscription, **context)
     refuse_if_restoring(aggregate.is_restoring and refuse_in_restore_mode)
     aggregate.invoices += await unit.session.scalars(_UNPAID_INVOICES, {"id": subscription.id})
+    if subscription.has_usage:
+        unfinished = select(UsagePeriod).filter_by(subscription_id=subscription.id, is_final=False)
+        aggregate.usage_periods += await unit.all(unfinished.order_by(UsagePeriod.starts_at, UsagePeriod.id))
     status, granted = subscription.status, entitlements.granted_by(subscription)
     with unit.scoped_to(subscription.merchant_id):
         yield aggregate
@@ -114,6 +118,11 @@ async def _write_changes(
     unit, subscription = aggregate.unit, aggregate.subscription
     if aggregate.is_billed_by_paykeel:
         subscription.status = _status(aggregate)
+        track_usage(aggregate)
+        subscription.bills_usage_after_cancel = subscription.canceled_at is not None and (
+            any(each.billed is None for each in closed_periods(aggregate))
+            or any(each.charges_after_cancel for each in aggregate.unpaid_invoices)
+        )
         _schedule(aggregate)
     else:
         await derive_from_invoices(unit, subscription)
@@ -148,7 +157,7 @@ def _status(aggregate: SubscriptionAggregate) -> SubscriptionStatus:
 
 def _schedule(aggregate: SubscriptionAggregate) -> None:
     subscription, unpaid = aggregate.subscription, aggregate.unpaid_invoices
-    times = [each.next_try_at or each.dunning_ends_at for each in unpaid if not each.is_being_paid]
+    times: list[datetime | None] = []
     # The next period is not invoiced until this one is paid. An unpaid upgrade ends with its period.
     if all(each.pending_change for each in unpaid):
         times.append(subscription.period_end)
@@ -158,7 +167,9 @@ def _schedule(aggregate: SubscriptionAggregate) -> None:
             aggregate.emit(EventType.SUBSCRIPTION_TRIAL_ENDING)
         else:
             times.append(subscription.period_end - _TRIAL_NOTICE)
-    times = times if aggregate.may_charge else []
+    times = [*(times if aggregate.may_charge else []), next_due_time(aggregate)]
+    waiting = (each for each in unpaid if aggregate.may_collect(each) and not each.is_being_paid)
+    times += [each.next_try_at or each.dunning_ends_at for each in waiting]
     if subscription.cancel_at_period_end and not subscription.canceled_at:
         times.append(subscription.period_end)
     subscription.wake_at = min(filter(None, times), default=None)

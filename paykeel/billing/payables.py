@@ -31,9 +31,11 @@ class InvoicePayable(Debt):
         """Lock the invoice's subscription, or else the invoice. Canceling or pausing stops a charge."""
         unit, invoice = aggregate.unit, select(Invoice.id).filter_by(id=aggregate.payment.invoice_id)
         owner = invoice.with_only_columns(Invoice.subscription_id).scalar_subquery()
-        is_written_off = invoice.filter_by(status=InvoiceStatus.UNCOLLECTIBLE).exists()
+        is_exempt = invoice.where(
+            (Invoice.status == InvoiceStatus.UNCOLLECTIBLE) | Invoice.charges_after_cancel
+        )
         is_billing = Subscription.canceled_at.is_(None) & Subscription.paused_at.is_(None)
-        locked = select(is_billing | is_written_off).where(Subscription.id == owner)
+        locked = select(is_billing | is_exempt.exists()).where(Subscription.id == owner)
         async with unit.locking(f"subscription of {aggregate.payment.invoice_id}"):
             may_charge = await unit.session.scalar(locked.with_for_update(key_share=True))
             if may_charge is None:

@@ -6,6 +6,7 @@ from paykeel.billing import credit
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.pricing import coupons
 from paykeel.billing.tables import Invoice
+from paykeel.billing.usage.periods import end_period_now
 from paykeel.domain.billing import Plan
 from paykeel.domain.events import EventType
 from paykeel.domain.invoicing.credits import add_credited, negated
@@ -23,6 +24,7 @@ class PendingChange(BaseModel):
 async def apply_change(aggregate: SubscriptionAggregate, invoice: Invoice, change: PendingChange) -> None:
     subscription, plan, moment = aggregate.subscription, change.plan, invoice.period_start
     if plan.interval != subscription.interval:
+        end_period_now(aggregate)
         subscription.move_anchor_to(moment, plan.interval)
         subscription.period_start, subscription.period_end = moment, invoice.period_end
         invoice.starts_a_period = True

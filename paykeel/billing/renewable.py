@@ -41,8 +41,13 @@ async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
 async def require_chargeable(aggregate: SubscriptionAggregate, plan: Plan) -> None:
     """A subscription needs no method while it is in its trial, or its next period is free."""
     unit, subscription = aggregate.unit, aggregate.subscription
+    await require_unbilled_meters(
+        unit, plan, subscription.customer_id, subscription.livemode, subscription.id
+    )
     if subscription.payment_method_id is None:
-        is_free = plan.amount == 0 or any(each.is_total for each in subscription.discounts)
+        is_free = not (plan.amount or plan.metered_prices) or any(
+            each.is_total for each in subscription.discounts
+        )
         if not (aggregate.is_billed_by_paykeel and (is_free or subscription.is_in_trial)):
             message = "Only a trial or a free plan that Paykeel bills needs no payment method."
             raise InvalidInput("missing_field", message, field="payment_method_id")
@@ -51,6 +56,21 @@ async def require_chargeable(aggregate: SubscriptionAggregate, plan: Plan) -> No
     customer = await unit.get(Customer, subscription.customer_id)
     terms = PaymentOptions(**subscription.terms)
     await require_billable(unit, customer, method, plan.amount, plan.currency, terms)
+
+
+async def require_unbilled_meters(
+    unit: UnitOfWork, plan: Plan, customer_id: str, livemode: bool, own_id: str | None = None
+) -> None:
+    """Usage belongs to the customer, so two subscriptions with one meter would each bill it."""
+    if not plan.metered_prices:
+        return
+    await unit.lock_name(f"meters/{customer_id}")
+    active = select(Subscription).filter_by(customer_id=customer_id, livemode=livemode, canceled_at=None)
+    for other in await unit.all(active):
+        plans = [other.plan, *(Plan(**each) for each in (other.next_plan, other.pending_plan) if each)]
+        if other.id != own_id and any(plan.metered_prices.keys() & each.metered_prices for each in plans):
+            message = f"The subscription {other.id} already bills this customer for that meter."
+            raise Conflict("meter_in_use", message, field="items")
 
 
 async def require_billable(

@@ -16,6 +16,7 @@ from paykeel.billing.tables import LINES, Subscription
 from paykeel.billing.tax.calculate import automatic_tax_of
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import get_method, livemode_of
+from paykeel.db.rows import Json
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain import calendar
 from paykeel.domain.billing import BilledBy, CancelReason, Plan
@@ -57,6 +58,7 @@ async def create_subscription(
     coupon_ids: Sequence[str] = (),
     imported_discounts: Sequence[Discount] = (),
     tax_rate_ids: list[str] | None = None,
+    usage_thresholds: Sequence[Json] = (),
     livemode: bool | None = None,
     max_retries: int | None = None,
     metadata: dict[str, str] | None = None,
@@ -103,6 +105,7 @@ async def create_subscription(
         if imported_discounts:
             # They were redeemed in the other system, so their coupons' limits do not apply.
             subscription.stored_discounts = [each.model_dump(mode="json") for each in imported_discounts]
+        await _set_thresholds(aggregate, usage_thresholds)
         if start.paid_until:
             await _record_imported_period(aggregate)
         if not aggregate.is_billed_by_paykeel:
@@ -167,6 +170,20 @@ async def _set_pricing(aggregate: SubscriptionAggregate, changes: dict[str, Any]
         subscription.stored_discounts = [attached[each].model_dump(mode="json") for each in ids] or None
 
 
+async def _set_thresholds(aggregate: SubscriptionAggregate, wanted: Sequence[Json]) -> None:
+    """A threshold that is kept stays reached."""
+    subscription = aggregate.subscription
+    reached = {
+        (each["meter_id"], each["quantity"]): each["reached_at"]
+        for each in subscription.usage_thresholds or ()
+    }
+    if any(each["meter_id"] not in subscription.plan.metered_prices for each in wanted):
+        raise NotFound("meter on this subscription", field="usage_thresholds")
+    subscription.usage_thresholds = [
+        each | {"reached_at": reached.get((each["meter_id"], each["quantity"]))} for each in wanted
+    ] or None
+
+
 async def update_subscription(
     unit: UnitOfWork,
     subscription_id: str,
@@ -189,6 +206,8 @@ async def update_subscription(
             pricing = {"discounts": subscription.stored_discounts, "tax_rate_ids": subscription.tax_rate_ids}
             if aggregate.is_billed_by_paykeel:
                 aggregate.journal(Instruction.SUBSCRIPTION_PRICING, **pricing)
+        if "usage_thresholds" in changes:
+            await _set_thresholds(aggregate, changes.pop("usage_thresholds"))
         cancels = changes.get("cancel_at_period_end")
         if aggregate.is_billed_by_paykeel and cancels not in (None, subscription.cancel_at_period_end):
             aggregate.journal(Instruction.SUBSCRIPTION_CANCEL_AT_PERIOD_END, cancel_at_period_end=cancels)
@@ -273,7 +292,7 @@ async def delete_subscription(unit: UnitOfWork, subscription_id: str) -> None:
         if subscription.canceled_at is None:
             message = f"The subscription's status is {subscription.status}. Cancel it first."
             raise Conflict("wrong_status", message, field="status")
-        if aggregate.open_invoices or subscription.due_at:
+        if aggregate.unpaid_invoices or subscription.due_at:
             message = "The subscription may still take a payment. Wait for its last invoice to close."
             raise Conflict("outcome_pending", message, field="status")
         subscription.deleted_at = subscription.deleted_at or now()

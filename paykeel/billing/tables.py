@@ -45,6 +45,7 @@ from paykeel.domain.money import display
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.progress import WorkflowInput
 from paykeel.domain.tax import AutomaticTaxStatus, InvoiceTax, TaxRecord
+from paykeel.domain.usage import Segment, switch_prices
 from paykeel.runtime.temporal import WorkflowName
 
 LINES = TypeAdapter(tuple[InvoiceLine, ...])
@@ -88,6 +89,8 @@ class Price(MerchantEntity):
     amount: Mapped[int]
     # Null if every unit costs `amount`.
     stored_pricing: Mapped[Json | None] = mapped_column(name="pricing")
+    meter_id: Mapped[str | None] = mapped_column(Id(IdKind.METER))
+    minimum_amount: Mapped[int | None]
     currency: Mapped[str]
     interval_unit: Mapped[IntervalUnit | None]
     interval_count: Mapped[int | None]
@@ -270,6 +273,10 @@ class Subscription(HasLivemode, DueEntity):
     tax_rate_ids: Mapped[list[str] | None]
     # For an imported subscription, what was paid for its first period in the other system.
     imported_lines: Mapped[JsonList | None]
+    # It has, or has had, usage periods.
+    has_usage: Mapped[bool] = starts_as(bool)
+    usage_thresholds: Mapped[JsonList | None]
+    bills_usage_after_cancel: Mapped[bool] = starts_as(bool)
     # The PaymentOptions for each of its payments.
     terms: Mapped[Json] = starts_as(dict)
     # A balance from release 0.1. Only this subscription's invoices use it.
@@ -419,6 +426,10 @@ class Invoice(HasLivemode, MerchantEntity):
     out_of_band_reference: Mapped[str | None]
     paid_out_of_band: Mapped[bool] = starts_as(bool)
     finalized_at: Mapped[datetime | None]
+    # For a draft with usage, the end of the grace period.
+    finalizes_at: Mapped[datetime | None]
+    # It is the final invoice for usage, which is the one charge that a cancel allows.
+    charges_after_cancel: Mapped[bool] = starts_as(bool)
     provider_reference: Mapped[str | None]
     status: Mapped[InvoiceStatus]
     reason: Mapped[InvoiceReason]
@@ -489,6 +500,10 @@ class Invoice(HasLivemode, MerchantEntity):
     @property
     def paid_by_credit(self) -> int:
         return max(0, self.charged - self.amount)
+
+    @property
+    def has_usage(self) -> bool:
+        return any(line.usage for line in self.lines)
 
     def take_calculation(self, calculation: Calculation) -> None:
         self.stored_lines = LINES.dump_python(calculation.lines, mode="json")
@@ -590,6 +605,54 @@ class CreditNote(HasLivemode, MerchantEntity):
     def add_refund(self, payment_id: str, refund_id: str, amount: int) -> None:
         self.payment_id, self.refunds = payment_id, self.refunds | {refund_id: amount}
         self.amount_unsettled -= amount
+
+
+class UsagePeriod(MerchantEntity):
+    """A subscription's period, for its usage. It ends on time even while the next fee is held back."""
+
+    __tablename__ = "usage_periods"
+    id_kind = IdKind.USAGE_PERIOD
+    noun = "usage period"
+
+    subscription_id: Mapped[str] = mapped_column(Id(IdKind.SUBSCRIPTION))
+    starts_at: Mapped[datetime]
+    # Null while it is open.
+    ends_at: Mapped[datetime | None]
+    stored_segments: Mapped[JsonList] = starts_as(list, "segments")
+    # A `BilledUsage` for each line or credit so far. Null until the period is first invoiced.
+    billed: Mapped[JsonList | None]
+    # No event can arrive for it any more, and all that did are billed.
+    is_final: Mapped[bool] = starts_as(bool)
+
+    @property
+    def segments(self) -> list[Segment]:
+        return [Segment(**each) for each in self.stored_segments]
+
+    @property
+    def present_prices(self) -> dict[str, str]:
+        return next((dict(each.price_ids) for each in self.segments if each.end is None), {})
+
+    def switch_prices(self, moment: datetime, price_ids: dict[str, str]) -> None:
+        if price_ids != self.present_prices:
+            switched = switch_prices(self.segments, max(moment, self.starts_at), price_ids)
+            self.stored_segments = [each.model_dump(mode="json") for each in switched]
+
+
+class CreditGrant(HasLivemode, MerchantEntity):
+    """Prepaid credit that only usage can spend."""
+
+    __tablename__ = "credit_grants"
+    id_kind = IdKind.CREDIT_GRANT
+    noun = "credit grant"
+    audited = ("customer_id", "amount", "amount_left", "currency", "expires_at", "revoked_at")
+
+    customer_id: Mapped[str] = mapped_column(Id(IdKind.CUSTOMER))
+    amount: Mapped[int]
+    amount_left: Mapped[int]
+    currency: Mapped[str]
+    last_event_sequence: Mapped[int] = starts_as(int)
+    expires_at: Mapped[datetime | None]
+    revoked_at: Mapped[datetime | None]
 
 
 class Entitlement(HasLivemode, MerchantEntity):

@@ -26,6 +26,7 @@ from paykeel.domain.invoicing.pricing import Tier, TiersMode
 from paykeel.domain.outcomes import ProviderError, SplitRule
 from paykeel.domain.payments import FailureCode
 from paykeel.domain.tax import InvoiceTax
+from paykeel.domain.usage import UsageThreshold
 
 ShownPlan = Annotated[Plan, AfterValidator(lambda plan: plan.model_copy(update={"items": plan.all_items}))]
 
@@ -62,6 +63,8 @@ class Price(View):
     free_units: int = Field(validation_alias=AliasPath("pricing", "free_units"))
     tiers: list[Tier] = Field(validation_alias=AliasPath("pricing", "tiers"))
     tiers_mode: TiersMode | None = Field(validation_alias=AliasPath("pricing", "tiers_mode"))
+    meter_id: str | None
+    minimum_amount: int | None
     currency: str
     interval: Interval | None
     trial_days: int | None
@@ -133,6 +136,9 @@ class Subscription(View):
     """Those that apply to the next period."""
     tax_rate_ids: list[str] | None
     """If null, tax follows the customer's address."""
+    usage_thresholds: Annotated[list[UsageThreshold], BeforeValidator(lambda stored: stored or [])] = []  # noqa: RUF012
+    bills_usage_after_cancel: bool = False
+    """It is canceled, and a final invoice for its usage is still to be made and charged."""
     next_plan: ShownPlan | None
     """The plan that applies from the next period on."""
     pending_plan: ShownPlan | None
@@ -207,6 +213,8 @@ class Invoice(View):
     out_of_band_reference: str | None = None
     metadata: dict[str, str] = Field({}, validation_alias="merchant_metadata")
     created_at: datetime
+    finalizes_at: datetime | None = None
+    """When a draft with usage will be finalized. Events that arrive until then are added to it."""
     finalized_at: datetime | None = None
     paid_at: datetime | None
 
@@ -274,6 +282,19 @@ class BalanceTransaction(View):
     description: str | None
     invoice_id: str | None
     credit_note_id: str | None
+    created_at: datetime
+
+
+class CreditGrant(View):
+    id: str
+    object: Literal["credit_grant"] = "credit_grant"
+    livemode: Livemode
+    customer_id: str
+    amount: int
+    amount_left: int
+    currency: str
+    expires_at: datetime | None
+    revoked_at: datetime | None
     created_at: datetime
 
 

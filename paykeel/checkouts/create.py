@@ -80,6 +80,11 @@ async def order_for(unit: UnitOfWork, items: Sequence[Item], *, field: str) -> t
     for price, item in zip(prices, items, strict=True):
         product = await unit.get(Product, price.product_id)
         line, periods = line_for(price, product, item.quantity), _periods_in(price, item.prepaid_months)
+        if price.meter_id:
+            lines.append(
+                Line(line.description, 0, item.quantity, price.id, product.description, is_metered=True)
+            )
+            continue
         if periods > 1:
             line = line.model_copy(update={"amount": line.amount * periods, "unit_amount_decimal": None})
         each, months = price.amount * periods, item.prepaid_months or price.prepaid_months
@@ -113,6 +118,10 @@ def _periods_in(price: Price, months: int | None) -> int:
     """Return how many periods of a prepaid or recurring price are paid up front for `months`."""
     if months is None:
         return 1
+    if price.meter_id:
+        raise InvalidInput(
+            "wrong_price_type", "A metered price cannot be paid in advance.", field="prepaid_months"
+        )
     unit_months = {IntervalUnit.MONTH: 1, IntervalUnit.YEAR: 12}
     term = price.prepaid_months
     if price.interval and price.interval.unit in unit_months:
@@ -178,7 +187,7 @@ async def set_order(unit: UnitOfWork, checkout: Checkout, order: Order) -> None:
 
 async def store_order(unit: UnitOfWork, checkout: Checkout, order: Order) -> None:
     """Check a priced order, quote its installments, and put it on the checkout."""
-    if max(order.amount, *(line.amount for line in order.terms)) > MAX_AMOUNT:
+    if max([order.amount, *(line.amount for line in order.terms)]) > MAX_AMOUNT:
         raise InvalidInput("invalid_amount", f"The items add up to more than {MAX_AMOUNT}.", field="items")
     is_plain = len(order.lines) == order.lines[0].quantity == 1 and order.lines[0].amount
     if order.billed_by is BilledBy.PROVIDER and (order.discounts or order.tax_rate_ids or not is_plain):

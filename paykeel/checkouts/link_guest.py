@@ -5,7 +5,14 @@ from sqlalchemy import select, update
 from paykeel.billing import entitlements
 from paykeel.billing.balance import transfer_balance
 from paykeel.billing.subscriptions import transfer_subscriptions
-from paykeel.billing.tables import CouponRedemption, CreditNote, Entitlement, Invoice, Subscription
+from paykeel.billing.tables import (
+    CouponRedemption,
+    CreditGrant,
+    CreditNote,
+    Entitlement,
+    Invoice,
+    Subscription,
+)
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers import customers
 from paykeel.customers.tables import Customer, PaymentMethod
@@ -15,6 +22,7 @@ from paykeel.domain.billing import EntitlementStatus
 from paykeel.domain.errors import Conflict
 from paykeel.payments.tables import Payment, Transaction
 from paykeel.runtime.clock import now
+from paykeel.usage.tables import UsageHour
 
 
 async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -> Customer:
@@ -34,6 +42,12 @@ async def link_guest(unit: UnitOfWork, guest_id: str, customer_id: str | None) -
     if customer.is_guest or customer.test_clock_id:
         message = "A guest cannot join a guest, or a test clock's customer."
         raise Conflict("wrong_customer", message, field="customer_id")
+    metered = select(Subscription.id).filter_by(customer_id=guest.id, has_usage=True)
+    if await unit.session.scalar(
+        select(metered.exists() | select(UsageHour.hour).filter_by(customer_id=guest.id).exists())
+    ):
+        message = "This guest has usage, which cannot move. Link it without a customer_id instead."
+        raise Conflict("has_usage", message, field="customer_id")
     # The provider may need the guest's details for renewals.
     customers.fill_in(customer, {name: getattr(guest, name) for name in Customer.personal})
     await _move_records(unit, guest, customer)
@@ -51,7 +65,16 @@ async def _move_records(unit: UnitOfWork, guest: Customer, customer: Customer) -
     for method in await unit.all(select(PaymentMethod).filter_by(customer_id=guest.id)):
         method.customer_id, method.is_default = customer.id, False
     await unit.session.flush()
-    for entity in (Payment, Transaction, Dispute, Invoice, CreditNote, CouponRedemption, Checkout):
+    for entity in (
+        Payment,
+        Transaction,
+        Dispute,
+        Invoice,
+        CreditNote,
+        CreditGrant,
+        CouponRedemption,
+        Checkout,
+    ):
         await unit.session.execute(
             update(entity).where(entity.customer_id == guest.id).values(customer_id=customer.id)
         )

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from decimal import Decimal
 from enum import StrEnum
 from functools import cache
 from typing import Any, ClassVar, TypeVar
 from uuid import UUID
 
-from sqlalchemy import ARRAY, BigInteger, Column, DateTime, Dialect, Enum, Text, TypeDecorator, Uuid
+from sqlalchemy import ARRAY, BigInteger, Column, DateTime, Dialect, Enum, Numeric, Text, TypeDecorator, Uuid
 from sqlalchemy.dialects.postgresql import JSONB
 from sqlalchemy.orm import DeclarativeBase, Mapped, declared_attr, mapped_column
 
@@ -57,6 +58,7 @@ class StorableJson(TypeDecorator[Json]):
 class Row(DeclarativeBase):
     type_annotation_map: ClassVar[dict[Any, Any]] = {
         int: BigInteger,
+        Decimal: Numeric,
         str: StorableText,
         Json: StorableJson,
         JsonList: StorableJson,

@@ -20,6 +20,8 @@ class PlanItem(Frozen):
     """What the whole quantity costs for one period, before discounts and exclusive tax."""
     description: str | None = None
     """For an imported item that has no price, such as shipping: its text on invoices."""
+    meter_id: str | None = None
+    """Set for a metered price. Its `amount` is 0, since its usage is billed in arrears."""
 
 
 class Plan(Frozen):
@@ -38,6 +40,11 @@ class Plan(Frozen):
         """`items` is stored empty for one unit of one price, which the other fields describe in full."""
         only = PlanItem(price_id=self.price_id, product_id=self.product_id, quantity=1, amount=self.amount)
         return self.items or (only,)
+
+    @property
+    def metered_prices(self) -> dict[str, str]:
+        """Price ids, by meter id."""
+        return {each.meter_id: each.price_id for each in self.items if each.meter_id and each.price_id}
 
 
 class CouponDuration(StrEnum):
@@ -77,12 +84,14 @@ class InvoiceReason(StrEnum):
     CYCLE = "cycle"
     PRICE_CHANGE = "price_change"
     ONE_OFF = "one_off"
+    USAGE = "usage"
 
 
 class CreditNoteReason(StrEnum):
     REQUESTED = "requested"
     REFUND = "refund"
     PRICE_CHANGE = "price_change"
+    LATE_USAGE = "late_usage"
 
 
 class Settlement(StrEnum):
@@ -100,6 +109,7 @@ class BalanceReason(StrEnum):
     CREDIT_NOTE = "credit_note"
     PRICE_CHANGE = "price_change"
     OVERPAYMENT = "overpayment"
+    CREDIT_GRANT = "credit_grant"
     MONEY_RETURNED = "money_returned"
     MONEY_RESTORED = "money_restored"
     MIGRATED = "migrated"

@@ -64,6 +64,7 @@ class Line:
     prepaid_months: int | None = None
     # What the whole quantity costs, if tiers or packages make that differ from `amount` times `quantity`.
     subtotal: int | None = None
+    is_metered: bool = False
 
 
 @dataclass(frozen=True)
@@ -142,6 +143,10 @@ class Order(BaseModel):
         return tuple(line.id for line in self.priced if line.net)
 
     @property
+    def is_metered(self) -> bool:
+        return any(line.is_metered for line in self.lines)
+
+    @property
     def is_adjusted(self) -> bool:
         return any(line.discount or line.taxes or line.total != line.amount for line in self.priced)
 
@@ -154,7 +159,7 @@ class Order(BaseModel):
     def needs_method(self) -> bool:
         if self.due_now or self.billed_by is BilledBy.PROVIDER:
             return True
-        renews_for_free = self.interval is None or self.regular_amount == 0
+        renews_for_free = self.interval is None or (self.regular_amount == 0 and not self.is_metered)
         return not (renews_for_free or (self.trial_days and not self.trial_needs_method))
 
 

@@ -34,6 +34,9 @@ class EventType(StrEnum):
     COUPON_UPDATED = "coupon.updated"
     TAX_RATE_CREATED = "tax_rate.created"
     TAX_RATE_UPDATED = "tax_rate.updated"
+    METER_CREATED = "meter.created"
+    CREDIT_GRANT_CREATED = "credit_grant.created"
+    CREDIT_GRANT_UPDATED = "credit_grant.updated"
     SUBSCRIPTION_CREATED = "subscription.created"
     SUBSCRIPTION_UPDATED = "subscription.updated"
     SUBSCRIPTION_ACTIVE = "subscription.active"
@@ -44,6 +47,7 @@ class EventType(StrEnum):
     INVOICE_WAITING_FOR_TAX = "invoice.waiting_for_tax"
     INVOICE_TAX_FAILED = "invoice.tax_failed"
     INVOICE_TAX_CHANGED = "invoice.tax_changed"
+    SUBSCRIPTION_USAGE_THRESHOLD_REACHED = "subscription.usage_threshold_reached"
     INVOICE_FINALIZED = "invoice.finalized"
     INVOICE_PAID = "invoice.paid"
     INVOICE_PAYMENT_FAILED = "invoice.payment_failed"
@@ -102,6 +106,9 @@ MEANINGS = {
     EventType.COUPON_UPDATED: "A coupon was renamed, limited, or switched on or off.",
     EventType.TAX_RATE_CREATED: "A tax rate was added.",
     EventType.TAX_RATE_UPDATED: "A tax rate was renamed, or switched on or off.",
+    EventType.METER_CREATED: "A meter was added.",
+    EventType.CREDIT_GRANT_CREATED: "A customer was given prepaid credit for usage.",
+    EventType.CREDIT_GRANT_UPDATED: "An invoice drew on it, or you revoked it: see `amount_left`.",
     EventType.SUBSCRIPTION_CREATED: "It is not paid yet: wait for `invoice.paid` or `entitlement.granted`.",
     EventType.SUBSCRIPTION_UPDATED: "Its price, method or settings changed.",
     EventType.SUBSCRIPTION_ACTIVE: "Its trial ended, it was resumed, or what was overdue is paid.",
@@ -112,6 +119,7 @@ MEANINGS = {
     EventType.INVOICE_WAITING_FOR_TAX: "It stays a draft until the tax provider has calculated its tax.",
     EventType.INVOICE_TAX_FAILED: "Its tax could not be calculated yet: see `automatic_tax.failure_code`.",
     EventType.INVOICE_TAX_CHANGED: "Its sale, or a reversal of it, is being sent to the tax provider.",
+    EventType.SUBSCRIPTION_USAGE_THRESHOLD_REACHED: "See which of its `usage_thresholds` have `reached_at`.",
     EventType.INVOICE_FINALIZED: "It has its number, and its lines can no longer change.",
     EventType.INVOICE_PAID: "It was charged, paid from the balance, or marked as paid.",
     EventType.INVOICE_PAYMENT_FAILED: "An attempt failed: see `failure_code` and `next_retry_at`.",

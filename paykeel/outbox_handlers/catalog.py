@@ -90,7 +90,7 @@ async def _listing(unit: UnitOfWork, job: Job) -> ListedProduct:
         )
         for price in await unit.all(select(Price).filter_by(product_id=product.id).order_by(Price.id))
         # A provider's copy can only be a plain amount for each unit.
-        if price.amount and price.stored_pricing is None
+        if price.amount and price.stored_pricing is None and price.meter_id is None
     )
     return ListedProduct(
         id=product.id,

@@ -37,6 +37,7 @@ from paykeel.retention.erasure.documents import drop_parties, expired_documents
 from paykeel.retention.tables import Erasure
 from paykeel.runtime.clock import after, now
 from paykeel.runtime.settings import Settings
+from paykeel.usage.tables import UsageEvent, UsageHour
 
 Due = Select[*tuple[Any, ...]]
 
@@ -146,6 +147,16 @@ async def _drop_payloads(unit: UnitOfWork, due: Due) -> int:
 def _old_webhook_keys(before: datetime) -> Due:
     key = (InboundEventKey.connector_account_id, InboundEventKey.event_id_hash)
     return select(*key).where(InboundEventKey.created_at < before)
+
+
+def _old_usage_events(before: datetime) -> Due:
+    return select(UsageEvent.merchant_id, UsageEvent.id).where(UsageEvent.received_at < before)
+
+
+def _old_usage_hours(before: datetime) -> Due:
+    return select(UsageHour.customer_id, UsageHour.event_name, UsageHour.hour).where(
+        UsageHour.updated_at < before
+    )
 
 
 def _old_journal_entries(before: datetime) -> Due:
@@ -268,6 +279,8 @@ RULES = {
     ),
     "webhook_payloads": Rule(lambda it: it.webhook_payload_retention, _old_payloads, _drop_payloads, 1000),
     "webhook_keys": Rule(lambda it: it.webhook_key_retention, _old_webhook_keys, _delete_keys, 5000),
+    "usage_events": Rule(lambda it: it.usage_retention, _old_usage_events, _delete_keys, 5000),
+    "usage_hours": Rule(lambda it: it.usage_retention, _old_usage_hours, _delete_keys, 5000),
     "journal": Rule(
         lambda it: it.journal_retention,
         _old_journal_entries,

@@ -247,6 +247,12 @@ class Settings(DatabaseSettings):
     webhook_key_retention: Retention = 366 * DAY
     """How long a provider's webhook is recognized as a duplicate."""
 
+    usage_grace_period: float = Field(HOUR, ge=0, le=72 * HOUR)
+    """How long after its period an invoice with usage stays a draft, so that the last events can arrive."""
+
+    usage_retention: float = Field(730 * DAY, ge=402 * DAY, le=36500 * DAY)
+    """How long usage events and hourly totals are kept. A yearly price and its late events need 402 days."""
+
     journal_retention: Retention = 400 * DAY
     """How long cancels and erasures stay in the journal for a restore. It must exceed your backups' age."""
 

@@ -144,6 +144,8 @@ class _Writer:
         is_plain = line.description == PLAIN_DESCRIPTION
         name = self._say("subscription") if is_plain else one_line(line.description)
         description = [self._say(f"proration_{line.proration}", name=name) if line.proration else name]
+        if line.usage:
+            description = [self._say(f"usage_{line.usage}", name=name)]
         if self._document.kind is DocumentKind.CREDIT_NOTE and line.proration and line.amount < 0:
             description = [self._say("credit_taken_back", name=name)]
         if line.period_start and line.period_end:

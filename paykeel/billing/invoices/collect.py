@@ -2,6 +2,7 @@
 
 from paykeel.billing import dunning
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
+from paykeel.billing.balance import lock_balance
 from paykeel.billing.invoices import status
 from paykeel.billing.invoices.commands import require_no_payment_under_way, require_status
 from paykeel.billing.invoices.numbers import is_numbered_since_restore
@@ -11,7 +12,7 @@ from paykeel.customers.payment_methods import default_method_of, get_method, loc
 from paykeel.customers.tables import PaymentMethod
 from paykeel.db import idempotency
 from paykeel.db.unit_of_work import UnitOfWork
-from paykeel.domain.billing import InvoiceReason, InvoiceStatus
+from paykeel.domain.billing import BalanceReason, InvoiceReason, InvoiceStatus
 from paykeel.domain.customers import has_expired
 from paykeel.domain.dunning import earliest_retry
 from paykeel.domain.errors import Conflict, InvalidInput, RequestError
@@ -36,7 +37,12 @@ _FAILURES = {
 
 async def collect_if_due(aggregate: SubscriptionAggregate, invoice: Invoice) -> None:
     due_at = invoice.next_try_at
-    if not aggregate.may_charge or invoice.is_being_paid or due_at is None or due_at > aggregate.now:
+    if (
+        not aggregate.may_collect(invoice)
+        or invoice.is_being_paid
+        or due_at is None
+        or due_at > aggregate.now
+    ):
         return
     last_restore, method_id = aggregate.last_restore, aggregate.subscription.payment_method_id
     if last_restore and await adopt_recovered(aggregate, invoice):
@@ -76,14 +82,14 @@ async def _pay_with_subscriptions_method(
     aggregate: SubscriptionAggregate, invoice: Invoice, method_id: str | None
 ) -> None:
     own_id = aggregate.subscription.payment_method_id
-    if not aggregate.may_charge:
+    if not (aggregate.may_charge or invoice.charges_after_cancel):
         message = "The invoice's subscription is paused or canceled, or its provider bills it."
         raise Conflict("wrong_status", message, field="status")
     if method_id not in (None, own_id):
         message = "Set this method on the subscription instead. That charges the invoice at once."
         raise Conflict("wrong_payment_method", message, field="payment_method_id")
     await require_no_payment_under_way(aggregate.unit, invoice)
-    if invoice.next_try_at and invoice.next_try_at <= aggregate.now:
+    if invoice.next_try_at and invoice.next_try_at <= aggregate.now and aggregate.may_collect(invoice):
         await collect_if_due(aggregate, invoice)
     elif not await adopt_recovered(aggregate, invoice):
         await _charge(aggregate, invoice, own_id)
@@ -173,6 +179,10 @@ async def adopt_recovered(aggregate: InvoiceAggregate, invoice: Invoice) -> bool
         invoice.reissued = True
     if adopted and adopted.status.is_final:
         if adopted.status is PaymentStatus.SUCCEEDED:
+            if invoice.has_usage and (over := adopted.amount - invoice.amount) > 0:
+                # It paid for events that the restore lost. They are billed as late if they are sent again.
+                balance = await lock_balance(aggregate, invoice)
+                await balance.add(-over, BalanceReason.OVERPAYMENT, invoice_id=invoice.id)
             await status.mark_paid(aggregate, invoice, adopted.id)
         else:
             await dunning.payment_failed(aggregate, invoice, adopted)

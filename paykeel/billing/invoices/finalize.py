@@ -6,6 +6,7 @@ from paykeel.billing.aggregate import Document, InvoiceAggregate, SubscriptionAg
 from paykeel.billing.balance import lock_balance
 from paykeel.billing.invoices.status import mark_paid
 from paykeel.billing.tables import Invoice
+from paykeel.billing.usage.grants import draw_down
 from paykeel.customers.parties import parties_of
 from paykeel.customers.payment_methods import default_method_of
 from paykeel.customers.tables import Customer, PaymentMethod
@@ -28,6 +29,7 @@ async def finalize(aggregate: InvoiceAggregate, invoice: Invoice, *, may_charge:
         wait_for_tax(aggregate, invoice)
         return
     balance = await lock_balance(aggregate, invoice)
+    await draw_down(balance, invoice)
     due = await due_for(aggregate, calculation, invoice.currency, balance.total)
     invoice.amount = due.due if may_charge else 0
     invoice.balance_applied = invoice.amount - invoice.total
@@ -65,7 +67,8 @@ async def due_for(
     aggregate: InvoiceAggregate, calculation: Calculation, currency: str, balance: int
 ) -> AmountDue:
     is_plain_price = all(
-        line.total == line.amount and (line.unit_amount_decimal or "").isdigit() for line in calculation.lines
+        line.total == line.amount and not line.usage and (line.unit_amount_decimal or "").isdigit()
+        for line in calculation.lines
     )
     limits = await charge_limits(aggregate, currency)
     return amount_due(calculation.total, balance, limits, is_plain_price=is_plain_price)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.balance import lock_balance
@@ -10,6 +10,8 @@ from paykeel.billing.invoices.finalize import due_for, finalize
 from paykeel.billing.pricing import coupons
 from paykeel.billing.pricing.lines import calculate_for, lines_of_plan
 from paykeel.billing.tables import Invoice, Subscription
+from paykeel.billing.usage.grants import draws_for
+from paykeel.billing.usage.periods import closed_periods, track_usage
 from paykeel.customers.tables import Customer
 from paykeel.domain.billing import InvoiceReason, InvoiceStatus, Plan
 from paykeel.domain.calendar import boundary_after, move_anchor
@@ -73,10 +75,11 @@ async def price_period(aggregate: SubscriptionAggregate, period: Period) -> Calc
     return await price_lines(aggregate, lines, aggregate.subscription.discounts)
 
 
-async def preview_period(aggregate: SubscriptionAggregate, period: Period) -> Preview:
-    subscription, calculation = aggregate.subscription, await price_period(aggregate, period)
+async def preview(aggregate: SubscriptionAggregate, period: Period, calculation: Calculation) -> Preview:
+    subscription = aggregate.subscription
     balance = await lock_balance(aggregate, subscription)
-    due = await due_for(aggregate, calculation, subscription.currency, balance.total)
+    prepaid = sum(amount for _, amount in await draws_for(balance, calculation.lines))
+    due = await due_for(aggregate, calculation, subscription.currency, balance.total - prepaid)
     figures = (subscription.currency, period.start, period.end, due.due, due.balance)
     return Preview(calculation.lines, *figures, awaiting_tax=calculation.awaiting_tax)
 
@@ -84,18 +87,24 @@ async def preview_period(aggregate: SubscriptionAggregate, period: Period) -> Pr
 async def invoice_next_period(aggregate: SubscriptionAggregate) -> Invoice:
     period = next_period(aggregate.subscription)
     invoice = start_period(aggregate, period, await price_period(aggregate, period))
-    await finalize(aggregate, invoice)
+    if closed_periods(aggregate):
+        # `invoice_usage` adds the usage, and finalizes it.
+        invoice.finalizes_at = period.start + timedelta(seconds=aggregate.unit.settings.usage_grace_period)
+    else:
+        await finalize(aggregate, invoice)
     return invoice
 
 
 def start_period(aggregate: SubscriptionAggregate, period: Period, calculation: Calculation) -> Invoice:
     """Move the subscription into the period, and add that period's draft invoice."""
     subscription = aggregate.subscription
+    track_usage(aggregate, period.start)
     if subscription.next_plan:
         subscription.take_plan(period.plan)
         aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     subscription.anchor, subscription.repriced_at = period.anchor, None
     subscription.period_start, subscription.period_end = period.start, period.end
+    track_usage(aggregate, period.start)
     invoice = add_draft(aggregate, InvoiceReason.CYCLE, period, calculation, subscription.discounts)
     coupons.count_period(subscription, subscription.discounts, 1)
     return invoice

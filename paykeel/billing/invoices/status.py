@@ -9,6 +9,7 @@ from paykeel.billing.pending_change import PendingChange, abandon_change, apply_
 from paykeel.billing.pricing import coupons
 from paykeel.billing.tables import Invoice
 from paykeel.billing.tax.cases import close_case
+from paykeel.billing.usage.periods import track_usage
 from paykeel.domain.billing import CancelReason, InvoiceReason, InvoiceStatus, SubscriptionStatus
 from paykeel.domain.events import EventType
 from paykeel.domain.journal import Instruction
@@ -36,6 +37,8 @@ async def void(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
     if invoice.is_waiting_for_tax:
         invoice.set_automatic_tax(status=AutomaticTaxStatus.NOT_CALCULATED)
         await close_case(aggregate.unit, invoice, "invoice_voided")
+    if isinstance(aggregate, SubscriptionAggregate) and invoice.status is InvoiceStatus.DRAFT:
+        _release_usage(aggregate, invoice)
     _close(aggregate, invoice, InvoiceStatus.VOID, EventType.INVOICE_VOIDED)
     if invoice.balance_applied:
         await (await lock_balance(aggregate, invoice)).undo(invoice)
@@ -58,9 +61,12 @@ async def mark_uncollectible(aggregate: InvoiceAggregate, invoice: Invoice) -> N
 
 
 async def write_off(aggregate: SubscriptionAggregate, invoice: Invoice) -> None:
-    """Close an unpaid invoice of a canceled subscription. One that has given credit cannot be void."""
-    is_unpaid = aggregate.subscription.cancel_reason is CancelReason.UNPAID and invoice.is_open
-    if (is_unpaid or invoice.amount_credited or invoice.credit_given) and not invoice.pending_change:
+    """Close an unpaid invoice of a canceled subscription. One that has given credit cannot be void, and
+    usage stays owed."""
+    is_unpaid = aggregate.subscription.cancel_reason is CancelReason.UNPAID or invoice.has_usage
+    if (
+        (is_unpaid and invoice.is_open) or invoice.amount_credited or invoice.credit_given
+    ) and not invoice.pending_change:
         await mark_uncollectible(aggregate, invoice)
     else:
         await void(aggregate, invoice)
@@ -74,6 +80,7 @@ async def end_subscription(
     subscription.canceled_at, subscription.cancel_reason = moment or aggregate.now, reason
     subscription.status = SubscriptionStatus.CANCELED
     aggregate.journal(Instruction.SUBSCRIPTION_CANCEL, reason=reason, canceled_at=subscription.canceled_at)
+    track_usage(aggregate, moment)
     subscription.next_plan = subscription.paused_at = None
     for invoice in aggregate.unpaid_invoices:
         invoice.next_try_at = invoice.dunning_ends_at = None
@@ -85,6 +92,14 @@ def journal_closing(aggregate: SubscriptionAggregate, invoice: Invoice, outcome:
     """A restore makes the invoice again under a new id, so the entry names it by its period."""
     named = {"reason": invoice.reason, "invoice_start": invoice.period_start, "outcome": outcome}
     aggregate.journal(Instruction.SUBSCRIPTION_INVOICE_CLOSE, **named)
+
+
+def _release_usage(aggregate: SubscriptionAggregate, draft: Invoice) -> None:
+    """A draft was never issued, so the usage on it is still to be billed."""
+    draft.finalizes_at = None
+    for period in aggregate.usage_periods:
+        if any(each["invoice_id"] == draft.id for each in period.billed or ()):
+            period.billed = [each for each in period.billed or () if each["invoice_id"] != draft.id] or None
 
 
 def _close(aggregate: InvoiceAggregate, invoice: Invoice, status: InvoiceStatus, event: EventType) -> None:

@@ -30,16 +30,17 @@ def line_for(price: Price, product: Product, quantity: int | str) -> LineTerms:
 
 
 async def lines_of_plan(unit: UnitOfWork, plan: Plan, start: datetime, end: datetime) -> list[LineTerms]:
-    """Return one line for each item, at the cost of a whole period."""
+    """Return one line for each item, at the cost of a whole period. Metered items are billed in arrears, so
+    they get a line, at no cost, only if the invoice would otherwise have none."""
     catalog: dict[str | None, tuple[Price, Product]] = {}
     if price_ids := [item.price_id for item in plan.all_items if item.price_id]:
         sold = select(Price, Product).join(Product, Product.id == Price.product_id)
         found = await unit.session.execute(sold.where(Price.id.in_(price_ids)))
         catalog = {price.id: (price, product) for price, product in found}
     lines = []
-    for item in plan.all_items:
+    for item in [each for each in plan.all_items if each.meter_id is None] or plan.all_items:
         if item.price_id in catalog:
-            line = line_for(*catalog[item.price_id], item.quantity)
+            line = line_for(*catalog[item.price_id], 0 if item.meter_id else item.quantity)
         else:
             unit_amount = (
                 str(item.amount // item.quantity)
@@ -52,9 +53,8 @@ async def lines_of_plan(unit: UnitOfWork, plan: Plan, start: datetime, end: date
                 unit_amount_decimal=unit_amount,
                 **item.model_dump(exclude={"price_id", "description"}),
             )
-        lines.append(
-            line.model_copy(update={"amount": item.amount, "period_start": start, "period_end": end})
-        )
+        own = {"amount": item.amount, "meter_id": item.meter_id}
+        lines.append(line.model_copy(update=own | {"period_start": start, "period_end": end}))
     return lines
 
 

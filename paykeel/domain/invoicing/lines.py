@@ -54,6 +54,12 @@ class ProrationKind(StrEnum):
     CHARGE = "charge"
 
 
+class UsageKind(StrEnum):
+    USAGE = "usage"
+    LATE = "late"
+    MINIMUM = "minimum"
+
+
 class LineTerms(Frozen):
     """What a line is for, apart from its discounts and tax."""
 
@@ -71,6 +77,9 @@ class LineTerms(Frozen):
     period_end: datetime | None = None
     proration: ProrationKind | None = None
     """`credit` is for unused time on the old plan, and `charge` for the remaining time on the new one."""
+    meter_id: str | None = None
+    usage: UsageKind | None = None
+    """`late` is for events that came after their period was invoiced. `minimum` makes up a minimum spend."""
     credited_invoice_id: str | None = None
     credited_line_id: str | None = None
     """The line that this one reverses."""

@@ -15,6 +15,8 @@ from paykeel.billing.lock import lock_subscription
 from paykeel.billing.provider_port import provider_billing
 from paykeel.billing.tables import Invoice, Price, Product, Subscription, TaxRate
 from paykeel.billing.trials import move_trial_end
+from paykeel.billing.usage.invoices import invoice_usage
+from paykeel.billing.usage.periods import track_usage
 from paykeel.customers.tables import PaymentMethod
 from paykeel.db.rows import Json
 from paykeel.db.tables import JournalEntry
@@ -90,6 +92,8 @@ async def _catch_up(aggregate: SubscriptionAggregate, period_end: datetime) -> N
     payments are recognized, so that their periods would be charged again.
     """
     while True:
+        track_usage(aggregate)
+        await invoice_usage(aggregate)
         for invoice in aggregate.open_invoices:
             if not invoice.is_being_paid:
                 await adopt_recovered(aggregate, invoice)

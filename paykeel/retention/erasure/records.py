@@ -27,6 +27,7 @@ from paykeel.provider_events.tables import InboundEvent
 from paykeel.retention.erasure import providers
 from paykeel.retention.erasure.copies import scrub_copies, without_own_names
 from paykeel.runtime.clock import now
+from paykeel.usage.tables import UsageEvent
 
 
 @dataclass(frozen=True)
@@ -177,6 +178,9 @@ async def _customer(unit: UnitOfWork, customer_id: str) -> Remainder:
     if await _is_needed(unit, customer):
         return Remainder(is_open=True)
     await _drop_from_failed_events(unit, customer)
+    # The ids of usage events are the merchant's own text. The hourly totals hold nothing personal, and stay.
+    await unit.lift_statement_timeout()
+    await unit.session.execute(delete(UsageEvent).filter_by(customer_id=customer.id))
     customer.email = customer.email_key = ""
     customer.name = customer.phone = customer.document = customer.address = None
     customer.locale = customer.legal_name = None
@@ -199,7 +203,11 @@ async def _is_needed(unit: UnitOfWork, customer: Customer) -> bool:
     )
     saving = select(PaymentMethod.id).filter_by(customer_id=customer.id, status=MethodStatus.PENDING)
     billing = select(Subscription.id).filter_by(customer_id=customer.id)
-    billing = billing.where(Subscription.canceled_at.is_(None) | Subscription.due_at.is_not(None))
+    billing = billing.where(
+        Subscription.canceled_at.is_(None)
+        | Subscription.due_at.is_not(None)
+        | Subscription.bills_usage_after_cancel
+    )
     return bool(await unit.session.scalar(select(sending.exists() | saving.exists() | billing.exists())))
 
 

@@ -1,0 +1,1 @@
+"""Bills usage in arrears: its periods, its lines, prepaid credit and thresholds."""

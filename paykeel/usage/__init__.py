@@ -1,0 +1,1 @@
+"""Meters and usage events. `paykeel.billing.usage` turns their totals into invoice lines."""

@@ -20,6 +20,7 @@ from benchmarks import (
     recovery,
     scale,
     soak,
+    usage,
 )
 from benchmarks.measuring import Outcome, Steal
 from paykeel.domain.errors import Failure
@@ -36,6 +37,7 @@ CASES: dict[str, Callable[[], Outcome]] = {
     "reconciliation": reconciliation.run,
     "billing": billing.run,
     "documents": documents.run,
+    "usage": usage.run,
 }
 RESULTS = Path(__file__).with_name("results.json")
 

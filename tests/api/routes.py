@@ -85,7 +85,16 @@ BODIES = {
     "update_payment_method": lambda own: {"default": True},
     "create_product": lambda own: {"name": "New", "slug": "new"},
     "update_product": lambda own: {"name": "Renamed"},
-    "create_price": lambda own: {"product_id": own.product_id, "amount": 2000, "currency": "USD"},
+    "create_price": lambda own: {
+        "product_id": own.product_id,
+        "meter_id": own.meter_id,
+        "amount": 2000,
+        "currency": "USD",
+        "interval": {"unit": "month"},
+    },
+    "create_meter": lambda own: {"name": "Calls", "event_name": "call", "aggregation": "count"},
+    "record_usage": lambda own: {"events": [own.usage_event()]},
+    "create_credit_grant": lambda own: {"customer_id": own.customer_id, "amount": 500, "currency": "USD"},
     "update_price": lambda own: {"name": "Renamed"},
     "create_subscription": lambda own: {
         "customer_id": own.customer_id,
@@ -93,9 +102,14 @@ BODIES = {
         "price_id": own.price_id,
         "trial_days": 1,
         "items": None,
+        "usage_thresholds": [{"meter_id": own.meter_id, "quantity": 100}],
         **own.pricing,
     },
-    "update_subscription": lambda own: {"payment_method_id": own.payment_method_id, **own.pricing},
+    "update_subscription": lambda own: {
+        "payment_method_id": own.payment_method_id,
+        "usage_thresholds": [{"meter_id": own.meter_id, "quantity": 100}],
+        **own.pricing,
+    },
     **dict.fromkeys(
         ("preview_items_change", "change_items"), lambda own: {"items": [{"price_id": own.price_id}]}
     ),
@@ -219,7 +233,8 @@ class PopulatedShop:
         ids = {name: subject(self) if subject else getattr(self, name) for name in route.parameters("path")}
         if route.name == "delete_connector_account":
             ids["account_id"] = self.shop.add_account("mock").account_id
-        return route.path.format(**ids), BODIES[route.name](self) if route.name in BODIES else None
+        query = f"?customer_id={self.customer_id}" if route.name == "get_usage" else ""
+        return route.path.format(**ids) + query, BODIES[route.name](self) if route.name in BODIES else None
 
     def account_fields(self, connector="mock"):
         provider = ProviderSide(self.stack, connector)
@@ -359,6 +374,18 @@ class PopulatedShop:
         return self.shop.post(
             "/v1/credit_notes", invoice_id=self.invoice_id, amount=100, settle="out_of_band"
         )["id"]
+
+    @cached_property
+    def meter_id(self):
+        return self.shop.post("/v1/meters", **BODIES["create_meter"](self))["id"]
+
+    def usage_event(self):
+        assert self.meter_id
+        return {"id": "first", "customer_id": self.customer_id, "event_name": "call"}
+
+    @cached_property
+    def credit_grant_id(self):
+        return self.shop.post("/v1/credit_grants", **BODIES["create_credit_grant"](self))["id"]
 
     @cached_property
     def entitlement_id(self):

@@ -38,7 +38,7 @@ NOT_IDS = {
     *("code", "percent_off", "amount_off", "duration", "duration_in_periods", "expires_at", "trial_end"),
     *("max_redemptions", "max_redemptions_per_customer", "coupon_code", "allow_coupon_codes"),
     *("memo", "settle", "settle_amounts", "unsettled", "number", "reason", "reissued"),
-    "trial_needs_payment_method",
+    *("trial_needs_payment_method", "event_name", "aggregation", "minimum_amount"),
 }
 
 
@@ -64,6 +64,7 @@ def test_another_merchants_ids_in_paths_and_bodies_are_not_found(stack, populate
         "create_webhook_endpoint",
         "create_product",
         "create_tax_rate",
+        "create_meter",
         "create_test_clock",
     }
     requests = {route: populated.request_to(route) for route in routes}
@@ -118,6 +119,8 @@ def test_lists_filters_and_cursors_show_nothing_of_another_merchants(populated, 
     assert populated.checkout_id
     assert populated.pricing
     assert populated.credit_note_id
+    assert populated.meter_id
+    assert populated.credit_grant_id
     dispute = owner.get(f"/v1/disputes/{populated.dispute_id}")
     values = {
         "case_number": dispute["case_number"],

@@ -35,6 +35,8 @@ def merchant_rows():
 
     product, price, clock, subscription, invoice, checkout, dispute, coupon = (uuid4() for _ in range(8))
 
+    meter = uuid4()
+
     def row(key=None, **columns):
         return {"id": key or uuid4(), "merchant_id": merchant, "created_at": NOW, **columns}
 
@@ -129,9 +131,16 @@ def merchant_rows():
         "reconciliation_differences": row(run_id=run, kind="status", subject="payment", case_id=case)
         | {"payment_id": payment, "transaction_id": charge},
         "products": row(product, name=word, slug=word, active=True, metadata="{}", last_event_sequence=0),
-        "prices": row(
-            price, product_id=product, amount=1000, currency="USD", active=True, last_event_sequence=0
-        ),
+        "meters": row(meter, name=word, event_name="call", aggregation="sum", last_event_sequence=0),
+        "prices": row(price, product_id=product, meter_id=meter, amount=1000, currency="USD", active=True)
+        | zeros("last_event_sequence"),
+        "usage_events": {"merchant_id": merchant, "id": word, "customer_id": customer, "event_name": "call"}
+        | {"occurred_at": NOW, "received_at": NOW, "position": 0},
+        "usage_hours": {"merchant_id": merchant, "customer_id": customer, "event_name": word, "events": 1}
+        | dict.fromkeys(("hour", "last_at", "updated_at"), NOW),
+        "usage_periods": row(subscription_id=subscription, starts_at=NOW, segments="[]", is_final=False),
+        "credit_grants": row(customer_id=customer, currency="USD")
+        | zeros("amount amount_left last_event_sequence"),
         "test_clocks": row(clock, now=NOW),
         "subscriptions": row(subscription, status="active", billed_by="paykeel", latest_invoice_id=invoice)
         | {**buyer, **money, **bought, **period, "anchor": NOW, "time_zone": "UTC", "terms": "{}"}

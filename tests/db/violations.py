@@ -83,6 +83,8 @@ VIOLATIONS = {
     "one_product_per_slug": [adding("products")],
     "price_is_fixed": [changing("prices", "amount = 1"), changing("prices", "interval_unit = 'day'")],
     "pricing_is_fixed": [changing("prices", "pricing = '{}'")],
+    "metering_is_fixed": [changing("prices", "meter_id = NULL"), changing("prices", "minimum_amount = 1")],
+    "meter_is_fixed": [changing("meters", "event_name = 'other'"), changing("meters", "aggregation = 'max'")],
     "one_active_coupon_per_code": [adding("coupons")],
     "tax_rate_is_fixed": [
         changing("tax_rates", "percentage = '7'"),

@@ -126,6 +126,8 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
     assert populated.checkout_id
     assert populated.pricing
     assert populated.credit_note_id
+    assert populated.meter_id
+    assert populated.credit_grant_id
     shop.post(
         f"/v1/customers/{populated.customer_id}/balance_transactions", **BODIES["adjust_balance"](populated)
     )

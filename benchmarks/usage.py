@@ -28,7 +28,8 @@ LEAST_SHARE_OF_RATE, SLOWDOWN_LIMIT, GROWTH_LIMIT = 0.5, 2, 1.1
 _START = datetime(2027, 4, 1, tzinfo=UTC)
 _PERIOD = timedelta(days=30)
 _PLAIN_INSERT = """
-    INSERT INTO usage_events (merchant_id, id, customer_id, event_name, value, occurred_at, received_at, position)
+    INSERT INTO usage_events (
+        merchant_id, id, customer_id, event_name, value, occurred_at, received_at, position)
     SELECT %s, id, %s, event_name, value, timestamp, now(), 0
       FROM json_to_recordset(%s) AS batch (id text, event_name text, value numeric, timestamp timestamptz)
     ON CONFLICT DO NOTHING"""

@@ -13,7 +13,7 @@ from paykeel.billing.customer_time import time_on
 from paykeel.customers.tables import Customer
 from paykeel.db.views import View
 from paykeel.domain.errors import InvalidInput
-from paykeel.domain.usage import MOST_EARLY, MOST_LATE, Aggregation, as_quantity
+from paykeel.domain.usage import MAX_CLOCK_SKEW, MAX_EVENT_AGE, Aggregation, as_quantity
 from paykeel.usage import meters, tables, totals
 from paykeel.usage.views import Meter
 
@@ -84,12 +84,12 @@ async def get_usage(merchant: Merchant, meter_id: str, query: Annotated[UsageQue
     async with merchant.transaction() as unit:
         meter, step = await unit.get(tables.Meter, meter_id), _STEPS[query.granularity]
         customer = await unit.get(Customer, query.customer_id, field="customer_id")
-        end = query.end or await time_on(unit, customer.test_clock_id) + MOST_EARLY + timedelta(seconds=1)
+        end = query.end or await time_on(unit, customer.test_clock_id) + MAX_CLOCK_SKEW + timedelta(seconds=1)
         if not all(2000 <= each.year < 2200 for each in (query.start or end, end)):
             raise InvalidInput(
                 "invalid_field", "Times must be between the years 2000 and 2199.", field="start"
             )
-        start = query.start or end - MOST_LATE
+        start = query.start or end - MAX_EVENT_AGE
         if not start < end <= start + _MOST_STEPS * step:
             message = f"This must be after start, by {_MOST_STEPS} {query.granularity}s at most."
             raise InvalidInput("invalid_field", message, field="end")

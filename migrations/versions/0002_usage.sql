@@ -83,6 +83,8 @@ CREATE TABLE credit_grants (
 );
 CREATE INDEX ON credit_grants (customer_id, id);
 
+ALTER TABLE balance_transactions ADD COLUMN credit_grant_id uuid;
+
 ALTER TABLE prices
     ADD COLUMN meter_id       uuid,
     ADD COLUMN minimum_amount minor_units,
@@ -98,4 +100,4 @@ ALTER TABLE subscriptions
 
 ALTER TABLE invoices
     ADD COLUMN finalizes_at         timestamptz,
-    ADD COLUMN charges_after_cancel boolean NOT NULL DEFAULT false;
+    ADD COLUMN is_final_usage_invoice boolean NOT NULL DEFAULT false;

@@ -87,7 +87,7 @@ class SubscriptionAggregate(InvoiceAggregate):
     def may_collect(self, invoice: Invoice) -> bool:
         """Whether the invoice may be charged by schedule. One for usage alone waits for older invoices."""
         is_next = invoice.reason is not InvoiceReason.USAGE or self.open_invoices[:1] in ([], [invoice])
-        return is_next and (self.may_charge or invoice.charges_after_cancel)
+        return is_next and (self.may_charge or invoice.is_final_usage_invoice)
 
     @property
     def is_period_over(self) -> bool:
@@ -106,6 +106,7 @@ class SubscriptionAggregate(InvoiceAggregate):
         # An imported subscription's first period has no invoice of its own.
         is_of_period = (Invoice.id >= self.first_invoice_of_period) | self.first_invoice_of_period.is_(None)
         paid = select(Invoice.payment_id).where(Invoice.subscription_id == self.subscription.id, is_of_period)
+        paid = paid.where(Invoice.reason != InvoiceReason.USAGE)
         return await self.unit.all(select(Payment).where(Payment.id.in_(paid)))
 
     def journal(self, action: Instruction, **details: object) -> None:

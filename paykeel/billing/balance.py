@@ -91,13 +91,18 @@ class Balance:
             await self.add_to(source, change, BalanceReason.INVOICE, invoice_id=invoice.id)
 
     async def undo(self, invoice: Invoice) -> None:
-        applied = select(BalanceTransaction).filter_by(
-            customer_id=self.customer_id, invoice_id=invoice.id, reason=BalanceReason.INVOICE
-        )
-        for each in await self.unit.all(applied.order_by(BalanceTransaction.id)):
-            await self.record(
-                each.source_key, -each.amount, BalanceReason.INVOICE_VOIDED, invoice_id=invoice.id
-            )
+        """An invoice can be voided twice, if a won dispute paid it in between. Each part is undone once."""
+        applied: defaultdict[UUID | None, int] = defaultdict(int)
+        for each in await self.transactions_of(invoice):
+            if each.reason in (BalanceReason.INVOICE, BalanceReason.INVOICE_VOIDED):
+                applied[each.source_key] += each.amount
+        for source, amount in applied.items():
+            if amount:
+                await self.record(source, -amount, BalanceReason.INVOICE_VOIDED, invoice_id=invoice.id)
+
+    async def transactions_of(self, invoice: Invoice) -> list[BalanceTransaction]:
+        own = select(BalanceTransaction).filter_by(customer_id=self.customer_id, invoice_id=invoice.id)
+        return await self.unit.all(own.order_by(BalanceTransaction.id))
 
     async def record(
         self, source: UUID | None, amount: int, reason: BalanceReason, **details: str | None

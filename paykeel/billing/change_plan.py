@@ -111,7 +111,8 @@ async def upcoming_invoice(unit: UnitOfWork, subscription_id: str) -> Preview:
         if subscription.cancel_at_period_end and not open_period(aggregate):
             message = "The subscription ends with this period, so it has no upcoming invoice."
             raise Conflict("wrong_status", message, field="cancel_at_period_end")
-        return await preview_with_usage(aggregate, periods.next_period(subscription))
+        period = periods.next_period(subscription)
+        return await preview_with_usage(aggregate, period, usage_only=subscription.cancel_at_period_end)
 
 
 async def change_at_next_period(unit: UnitOfWork, subscription_id: str, plan: Plan | None) -> Subscription:

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.invoices import status
 from paykeel.billing.tables import Invoice
+from paykeel.billing.usage.periods import end_period_now
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import CancelReason
 from paykeel.domain.dunning import (
@@ -29,7 +30,7 @@ async def payment_failed(aggregate: InvoiceAggregate, invoice: Invoice, payment:
     invoice.is_being_paid = False
     if isinstance(aggregate, SubscriptionAggregate) and invoice.is_open:
         subscription = aggregate.subscription
-        if (subscription.canceled_at and not invoice.charges_after_cancel) or (
+        if (subscription.canceled_at and not invoice.is_final_usage_invoice) or (
             subscription.paused_at and invoice.pending_change
         ):
             await status.write_off(aggregate, invoice)
@@ -61,7 +62,7 @@ async def _plan_next_step(
     if is_our_fault(code):
         invoice.next_try_at, invoice.next_try_is_retry = moment + dunning.wait_after_our_fault, False
         return
-    if invoice.charges_after_cancel:
+    if invoice.is_final_usage_invoice:
         await status.mark_uncollectible(aggregate, invoice)
         return
     invoice.is_overdue = True
@@ -98,6 +99,9 @@ async def end_if_due(aggregate: SubscriptionAggregate) -> None:
 
 async def set_cancel_at_period_end(aggregate: SubscriptionAggregate, *, cancels: bool) -> None:
     """Stop the dunning of overdue invoices, unless the merchant chose otherwise, or take it up again."""
+    if cancels and aggregate.is_period_over and aggregate.unpaid_invoices:
+        # The cancel will be dated at that period's end, but the usage since then is still owed.
+        end_period_now(aggregate)
     aggregate.subscription.cancel_at_period_end = cancels
     aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
     for invoice in aggregate.open_invoices:
@@ -115,7 +119,11 @@ def _stop_if_canceling(aggregate: SubscriptionAggregate, invoice: Invoice) -> bo
     if not subscription.cancel_at_period_end or aggregate.dunning.retry_after_cancel:
         return False
     invoice.next_try_at = invoice.dunning_ends_at = None
-    subscription.is_paid_up &= not (invoice.starts_a_period and invoice.id == subscription.latest_invoice_id)
+    # Invoices for usage alone can have followed the period's own.
+    is_latest = invoice.id == subscription.latest_invoice_id or (
+        subscription.has_usage and invoice.period_start == subscription.period_start
+    )
+    subscription.is_paid_up &= not (invoice.starts_a_period and is_latest)
     return True
 
 

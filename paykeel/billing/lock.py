@@ -121,7 +121,7 @@ async def _write_changes(
         track_usage(aggregate)
         subscription.bills_usage_after_cancel = subscription.canceled_at is not None and (
             any(each.billed is None for each in closed_periods(aggregate))
-            or any(each.charges_after_cancel for each in aggregate.unpaid_invoices)
+            or any(each.is_final_usage_invoice for each in aggregate.unpaid_invoices)
         )
         _schedule(aggregate)
     else:

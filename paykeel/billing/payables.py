@@ -32,7 +32,7 @@ class InvoicePayable(Debt):
         unit, invoice = aggregate.unit, select(Invoice.id).filter_by(id=aggregate.payment.invoice_id)
         owner = invoice.with_only_columns(Invoice.subscription_id).scalar_subquery()
         is_exempt = invoice.where(
-            (Invoice.status == InvoiceStatus.UNCOLLECTIBLE) | Invoice.charges_after_cancel
+            (Invoice.status == InvoiceStatus.UNCOLLECTIBLE) | Invoice.is_final_usage_invoice
         )
         is_billing = Subscription.canceled_at.is_(None) & Subscription.paused_at.is_(None)
         locked = select(is_billing | is_exempt.exists()).where(Subscription.id == owner)

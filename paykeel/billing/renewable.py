@@ -41,7 +41,7 @@ async def use_method(aggregate: SubscriptionAggregate, method_id: str) -> None:
 async def require_chargeable(aggregate: SubscriptionAggregate, plan: Plan) -> None:
     """A subscription needs no method while it is in its trial, or its next period is free."""
     unit, subscription = aggregate.unit, aggregate.subscription
-    await require_unbilled_meters(
+    await require_meters_not_in_use(
         unit, plan, subscription.customer_id, subscription.livemode, subscription.id
     )
     if subscription.payment_method_id is None:
@@ -58,19 +58,27 @@ async def require_chargeable(aggregate: SubscriptionAggregate, plan: Plan) -> No
     await require_billable(unit, customer, method, plan.amount, plan.currency, terms)
 
 
-async def require_unbilled_meters(
+async def require_meters_not_in_use(
     unit: UnitOfWork, plan: Plan, customer_id: str, livemode: bool, own_id: str | None = None
 ) -> None:
     """Usage belongs to the customer, so two subscriptions with one meter would each bill it."""
+    if other_id := await subscription_with_same_meter(unit, plan, customer_id, livemode, own_id):
+        message = f"The subscription {other_id} already bills this customer for that meter."
+        raise Conflict("meter_in_use", message, field="items")
+
+
+async def subscription_with_same_meter(
+    unit: UnitOfWork, plan: Plan, customer_id: str, livemode: bool, own_id: str | None = None
+) -> str | None:
     if not plan.metered_prices:
-        return
-    await unit.lock_name(f"meters/{customer_id}")
+        return None
+    await unit.get(Customer, customer_id, lock=True)
     active = select(Subscription).filter_by(customer_id=customer_id, livemode=livemode, canceled_at=None)
     for other in await unit.all(active):
         plans = [other.plan, *(Plan(**each) for each in (other.next_plan, other.pending_plan) if each)]
         if other.id != own_id and any(plan.metered_prices.keys() & each.metered_prices for each in plans):
-            message = f"The subscription {other.id} already bills this customer for that meter."
-            raise Conflict("meter_in_use", message, field="items")
+            return other.id
+    return None
 
 
 async def require_billable(

@@ -203,6 +203,7 @@ class BalanceTransaction(HasLivemode, MerchantEntity):
     source_key: Mapped[UUID | None]
     invoice_id: Mapped[str | None] = mapped_column(Id(IdKind.INVOICE))
     credit_note_id: Mapped[str | None] = mapped_column(Id(IdKind.CREDIT_NOTE))
+    credit_grant_id: Mapped[str | None] = mapped_column(Id(IdKind.CREDIT_GRANT))
     last_event_sequence: Mapped[int] = starts_as(int)
 
 
@@ -429,7 +430,7 @@ class Invoice(HasLivemode, MerchantEntity):
     # For a draft with usage, the end of the grace period.
     finalizes_at: Mapped[datetime | None]
     # It is the final invoice for usage, which is the one charge that a cancel allows.
-    charges_after_cancel: Mapped[bool] = starts_as(bool)
+    is_final_usage_invoice: Mapped[bool] = starts_as(bool)
     provider_reference: Mapped[str | None]
     status: Mapped[InvoiceStatus]
     reason: Mapped[InvoiceReason]

@@ -282,6 +282,7 @@ class BalanceTransaction(View):
     description: str | None
     invoice_id: str | None
     credit_note_id: str | None
+    credit_grant_id: str | None
     created_at: datetime
 
 

@@ -4,6 +4,7 @@ from sqlalchemy import func, select
 
 from paykeel.billing import catalog, entitlements, sold
 from paykeel.billing.pricing import coupons
+from paykeel.billing.renewable import require_meters_not_in_use, subscription_with_same_meter
 from paykeel.billing.tables import Price
 from paykeel.checkouts import views
 from paykeel.checkouts.tables import Checkout
@@ -75,6 +76,11 @@ async def subscribe_with(unit: UnitOfWork, checkout: Checkout, method: PaymentMe
     """Start the subscription of a checkout that makes no payment of its own. If the provider bills it, the
     checkout stays open until the provider answers: see `provider_billing.checkouts`."""
     checkout.payment_method_id = method.id
+    plan = await plan_of(unit, checkout)
+    if await subscription_with_same_meter(unit, plan, method.customer_id, checkout.livemode):
+        # Another checkout subscribed the buyer while this one's method was being saved.
+        await end_checkout(unit, checkout, CheckoutState.CANCELED)
+        return
     await _subscribe(unit, checkout, method.id, None)
     if checkout.order.billed_by is BilledBy.PAYKEEL:
         await _grant_free_items(unit, checkout, await unit.get(Customer, method.customer_id))
@@ -125,12 +131,15 @@ async def _subscribe(
     if order.billed_by is BilledBy.PROVIDER:
         # Each attempt creates its own subscription at the provider, which is looked up by this fingerprint.
         fingerprint = fingerprint_of(f"{fingerprint}/subscription/{checkout.tries}")
+    plan = await plan_of(unit, checkout)
+    # If two checkouts of one meter are both paid, this sends the second payment to review.
+    await require_meters_not_in_use(unit, plan, customer.id, checkout.livemode)
     subscription = await sold.start_subscription(
         unit,
         fingerprint=fingerprint,
         customer=customer,
         livemode=checkout.livemode,
-        plan=await plan_of(unit, checkout),
+        plan=plan,
         order=order,
         method_id=method_id,
         first_payment=payment,

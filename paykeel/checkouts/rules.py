@@ -6,7 +6,7 @@ Buyers are compared by e-mail address, because every checkout on the hosted page
 from sqlalchemy import ColumnElement, Select, select
 
 from paykeel.billing import catalog
-from paykeel.billing.renewable import require_unbilled_meters
+from paykeel.billing.renewable import require_meters_not_in_use
 from paykeel.billing.tables import Subscription
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers.tables import Customer, PaymentMethod
@@ -28,7 +28,7 @@ async def require_allowed(
                 await catalog.price_on_sale(unit, line.price_id)
     await require_not_subscribed(unit, checkout, customer, settings)
     if plan := checkout.order.plan:
-        await require_unbilled_meters(unit, plan, customer.id, checkout.livemode)
+        await require_meters_not_in_use(unit, plan, customer.id, checkout.livemode)
     if await is_repeat_trial(unit, checkout, customer, settings):
         message = "The buyer has had this product's trial. Create a checkout with a trial_days of 0."
         raise Conflict("trial_already_used", message, field="trial_days")

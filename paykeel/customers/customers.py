@@ -77,6 +77,10 @@ async def require_unsubscribed(unit: UnitOfWork, **using: str) -> None:
     ):
         message = f"The subscription {live} needs it. Cancel or change that first."
         raise Conflict("in_use_by_subscription", message)
+    ending = select(Subscription.id).filter_by(**using, bills_usage_after_cancel=True)
+    if canceled := await unit.session.scalar(ending.limit(1)):
+        message = f"The subscription {canceled} has not charged its final usage yet. Try again after that."
+        raise Conflict("in_use_by_subscription", message)
 
 
 async def records_of(unit: UnitOfWork, customer: Customer) -> list[str]:

@@ -18,6 +18,7 @@ class Instruction(StrEnum):
     SUBSCRIPTION_INVOICE_CLOSE = "subscription.invoice_close"
     INVOICE_CLOSE = "invoice.close"
     ENTITLEMENT_REVOKE = "entitlement.revoke"
+    CREDIT_GRANT_REVOKE = "credit_grant.revoke"
     PAYMENT_CANCEL = "payment.cancel"
     CHECKOUT_CANCEL = "checkout.cancel"
     METHOD_ACTIVE = "payment_method.active"

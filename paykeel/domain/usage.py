@@ -10,7 +10,7 @@ from paykeel.domain.invoicing.pricing import Pricing
 
 MOST_EVENTS = 1000
 # How far an event's timestamp can be before and after its customer's present time.
-MOST_LATE, MOST_EARLY = timedelta(days=35), timedelta(minutes=5)
+MAX_EVENT_AGE, MAX_CLOCK_SKEW = timedelta(days=35), timedelta(minutes=5)
 
 
 class Aggregation(StrEnum):

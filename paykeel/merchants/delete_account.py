@@ -56,7 +56,7 @@ def open_records(account_id: Any) -> list[Select[str]]:
     entities: list[Any] = list(is_open)
     return [
         saved.join(Subscription, Subscription.payment_method_id == PaymentMethod.id)
-        .where(Subscription.canceled_at.is_(None))
+        .where(Subscription.canceled_at.is_(None) | Subscription.bills_usage_after_cancel)
         .with_only_columns(Subscription.id),
         *(select(each.id).where(each.connector_account_id == account_id, is_open[each]) for each in entities),
     ]

@@ -15,7 +15,7 @@ from paykeel.customers.tables import Customer
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound
 from paykeel.domain.ids import IdKind, key_of
-from paykeel.domain.usage import MOST_EARLY, MOST_LATE
+from paykeel.domain.usage import MAX_CLOCK_SKEW, MAX_EVENT_AGE
 from paykeel.runtime.clock import now
 from paykeel.usage.tables import Meter
 
@@ -83,7 +83,7 @@ async def store_events(unit: UnitOfWork, events: Sequence[NewEvent]) -> int:
         if name not in needs_number:
             raise NotFound("meter for this event name", field=f"events.{index}.event_name")
         timestamp = event.get("timestamp")
-        if timestamp and not -MOST_LATE <= timestamp - present <= MOST_EARLY:
+        if timestamp and not -MAX_EVENT_AGE <= timestamp - present <= MAX_CLOCK_SKEW:
             untimely.add(index)
         value = _read_value(unit, event.get("value"), index, needs_number=needs_number[name])
         customer_key = event["customer_id"].partition("_")[2]
@@ -98,9 +98,8 @@ async def store_events(unit: UnitOfWork, events: Sequence[NewEvent]) -> int:
         if differs:
             raise Conflict("id_in_use", "Another event has this id.", field=f"events.{index}.id")
         if is_new and index in untimely:
-            message = (
-                f"This can be {MOST_LATE.days} days before the customer's time at most, and 5 minutes after."
-            )
+            days = MAX_EVENT_AGE.days
+            message = f"This can be {days} days before the customer's time at most, and 5 minutes after."
             raise InvalidInput("timestamp_out_of_range", message, field=f"events.{index}.timestamp")
     return stored
 
@@ -116,9 +115,9 @@ def _read_value(
         message = "This must be a number that is not negative: an integer, or a decimal in a string."
         code = "missing_field" if value is None else "invalid_field"
         raise InvalidInput(code, message, field=f"events.{index}.value")
-    return None, None if value is None else hashlib.sha256(
-        f"{unit.merchant_id}/{value}".encode()
-    ).hexdigest()[:32]
+    if value is None:
+        return None, None
+    return None, hashlib.sha256(f"{unit.merchant_id}/{value}".encode()).hexdigest()[:32]
 
 
 async def _present_times(unit: UnitOfWork, customer_ids: set[str]) -> dict[str, datetime]:

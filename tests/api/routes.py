@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import cached_property
+from urllib.parse import urlencode
 
 from api.app import create_app
 from paykeel.devtools.embedded.receiver import Answer
@@ -52,8 +53,14 @@ class Route:
     def parameters(self, place):
         return [each["name"] for each in self.operation.get("parameters", []) if each["in"] == place]
 
+    @property
+    def required_query(self):
+        wanted = [each for each in self.operation.get("parameters", []) if each["in"] == "query"]
+        return {each["name"]: "x" for each in wanted if each["required"]}
+
     def path_with(self, segment):
-        return re.sub(r"{\w+}", segment, self.path)
+        query = urlencode(self.required_query)
+        return re.sub(r"{\w+}", segment, self.path) + (query and f"?{query}")
 
     def client(self, shop):
         return shop.admin if self.is_admin else shop.api
@@ -102,12 +109,12 @@ BODIES = {
         "price_id": own.price_id,
         "trial_days": 1,
         "items": None,
-        "usage_thresholds": [{"meter_id": own.meter_id, "quantity": 100}],
+        "usage_thresholds": None,
         **own.pricing,
     },
     "update_subscription": lambda own: {
         "payment_method_id": own.payment_method_id,
-        "usage_thresholds": [{"meter_id": own.meter_id, "quantity": 100}],
+        "usage_thresholds": None,
         **own.pricing,
     },
     **dict.fromkeys(

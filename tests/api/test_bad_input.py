@@ -254,7 +254,7 @@ def test_every_body_is_read_by_the_same_rules(refused):
 def test_no_route_passes_over_an_unknown_field_or_parameter(stack, quiet_shop):
     for route in KEYED_ROUTES:
         client, path = route.client(quiet_shop), route.path_with("x")
-        in_query = client.request(route.method, path, params={"surprise": "1"})
+        in_query = client.request(route.method, path, params=route.required_query | {"surprise": "1"})
         assert refusal(in_query) == (422, "unknown_field", "surprise"), route
         if route.takes_json:
             problem = client.request(route.method, path, json={"surprise": 1}).json()

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.billing.subscriber import MONTHLY, configure, new_coupon, new_price, new_rate
-from tests.checkouts.buying import checkout, submit
+from tests.checkouts.buying import card, checkout, submit
 from tests.harness import eventually, picked, refusal
 from tests.usage.metering import Metered
 
@@ -244,6 +244,12 @@ def test_a_meter_is_billed_by_one_item_of_one_subscription(metered):
         "missing_field",
         "payment_method_id",
     )
+    unbilled = metered.shop.post("/v1/meters", name="Other", event_name="other", aggregation="count")
+    thresholds = [{"meter_id": unbilled["id"], "quantity": 1}]
+    assert refused({"price_id": first["id"]}, usage_thresholds=thresholds) == (
+        "not_found",
+        "usage_thresholds",
+    )
     metered.subscribe_to(first)
     assert refused({"price_id": second["id"]}) == ("meter_in_use", "items")
 
@@ -261,3 +267,62 @@ def test_a_checkout_of_a_metered_price_saves_the_card_that_usage_is_charged_to(m
     metered.use(9)
     metered.advance(MAY)
     assert metered.taken() == [900]
+
+
+@pytest.mark.slow
+def test_a_cancel_at_the_end_of_a_period_that_is_long_over_bills_the_usage_since(shop):
+    metered = Metered(shop, card="declined")
+    configure(shop, dunning={"end": "stay_past_due"})
+    metered.subscribe_to(new_price(shop, 3000, interval=MONTHLY), metered.price(100), max_retries=0)
+    metered.until("past_due")
+    metered.advance("2027-05-15T00:00:00Z")
+    # April's invoice for no usage is paid, and that must not stand in for the fee.
+    assert ([each["status"] for each in metered.invoices()], metered.entitlements()) == (["open", "paid"], [])
+    metered.use(5)
+
+    metered.do("cancel", at_period_end=True)
+    metered.advance(days=1)
+
+    assert picked(metered.invoices()[-1], "reason", "total") == ("usage", 500)
+
+
+@pytest.mark.slow
+def test_voiding_an_invoice_returns_its_prepaid_credit_to_the_grant(shop):
+    metered = Metered(shop, card="insufficient_funds")
+    grant = shop.post("/v1/credit_grants", customer_id=metered.customer["id"], amount=600, currency="USD")
+    metered.subscribe_to(metered.price(100))
+    metered.use(20)
+    metered.advance(MAY)
+    metered.until("past_due")
+    assert (metered.invoices()[1]["amount"], shop.read(grant)["amount_left"]) == (1400, 0)
+
+    metered.act_on(metered.invoices()[1], "void")
+
+    assert (metered.balance(), shop.read(grant)["amount_left"]) == (0, 600)
+
+
+@pytest.mark.slow
+def test_a_customer_stays_until_their_final_usage_is_charged(metered):
+    path = f"/v1/customers/{metered.customer['id']}"
+    metered.subscribe_to(metered.price(100))
+    metered.use(7)
+    metered.do("cancel")
+
+    assert refusal(metered.shop.api.delete(path))[:2] == (409, "in_use_by_subscription")
+    metered.advance(days=1)
+
+    assert (metered.taken(), metered.shop.api.delete(path).is_success) == ([700], True)
+
+
+@pytest.mark.slow
+def test_a_checkout_that_is_paid_after_its_meter_was_taken_goes_to_review(metered):
+    shop, own = metered.shop, {"customer_id": metered.customer["id"]}
+    items = [{"price_id": each["id"]} for each in (new_price(shop, 3000, interval=MONTHLY), metered.price())]
+    made = checkout(shop, items=items, payment_method=card(shop, "3ds"), **own)
+    payment = shop.until(made, "requires_action")["payment"]
+    metered.subscribe_to(metered.price())
+
+    shop.provider.act(shop.charge_of(payment)["id"], "authenticate")
+
+    assert [each["kind"] for each in eventually(lambda: shop.cases(payment))] == ["fulfillment_failed"]
+    assert len(shop.get("/v1/subscriptions", **own)["data"]) == 1

@@ -82,7 +82,7 @@ async def _pay_with_subscriptions_method(
     aggregate: SubscriptionAggregate, invoice: Invoice, method_id: str | None
 ) -> None:
     own_id = aggregate.subscription.payment_method_id
-    if not (aggregate.may_charge or invoice.charges_after_cancel):
+    if not (aggregate.may_charge or invoice.is_final_usage_invoice):
         message = "The invoice's subscription is paused or canceled, or its provider bills it."
         raise Conflict("wrong_status", message, field="status")
     if method_id not in (None, own_id):
@@ -179,14 +179,31 @@ async def adopt_recovered(aggregate: InvoiceAggregate, invoice: Invoice) -> bool
         invoice.reissued = True
     if adopted and adopted.status.is_final:
         if adopted.status is PaymentStatus.SUCCEEDED:
-            if invoice.has_usage and (over := adopted.amount - invoice.amount) > 0:
-                # It paid for events that the restore lost. They are billed as late if they are sent again.
-                balance = await lock_balance(aggregate, invoice)
-                await balance.add(-over, BalanceReason.OVERPAYMENT, invoice_id=invoice.id)
+            if invoice.has_usage:
+                await _book_usage_difference(aggregate, invoice, adopted)
             await status.mark_paid(aggregate, invoice, adopted.id)
         else:
             await dunning.payment_failed(aggregate, invoice, adopted)
     return adopted is not None
+
+
+async def credit_recovered_payment(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
+    """For a usage invoice that came to zero after a restore, and so is never collected: if it was paid
+    before the restore, that payment becomes the customer's credit."""
+    while payment := await recovered_payment(aggregate.unit, next_payment_fingerprint(invoice)):
+        invoice.tries += 1
+        if payment.status is PaymentStatus.SUCCEEDED and not payment.invoice_id:
+            payment.assign_to_invoice(invoice.id, invoice.customer_id, aggregate.now)
+            invoice.payment_id, invoice.reissued = payment.id, True
+            await _book_usage_difference(aggregate, invoice, payment)
+
+
+async def _book_usage_difference(aggregate: InvoiceAggregate, invoice: Invoice, recovered: Payment) -> None:
+    """A restore loses usage events, so an invoice that is made again can differ from what was paid for it.
+    The difference goes to the balance. Lost events that are sent again are billed as late, against it."""
+    short = invoice.amount - recovered.amount
+    reason = BalanceReason.INVOICE if short > 0 else BalanceReason.OVERPAYMENT
+    await (await lock_balance(aggregate, invoice)).add(short, reason, invoice_id=invoice.id)
 
 
 async def _mark_unknown_if_unlisted(unit: UnitOfWork, payment: Payment) -> None:

@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from paykeel.billing.aggregate import Document, InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.balance import lock_balance
-from paykeel.billing.invoices.status import mark_paid
+from paykeel.billing.invoices.status import mark_paid, mark_uncollectible
 from paykeel.billing.tables import Invoice
 from paykeel.billing.usage.grants import draw_down
 from paykeel.customers.parties import parties_of
@@ -37,8 +37,16 @@ async def finalize(aggregate: InvoiceAggregate, invoice: Invoice, *, may_charge:
     await issue(aggregate, invoice)
     if invoice.amount == 0:
         await mark_paid(aggregate, invoice, None)
+    elif _is_late_usage_after_cancel(aggregate, invoice):
+        await mark_uncollectible(aggregate, invoice)
     elif invoice.subscription_id:
         invoice.next_try_at = aggregate.now
+
+
+def _is_late_usage_after_cancel(aggregate: InvoiceAggregate, invoice: Invoice) -> bool:
+    """The final usage invoice is the only one that is charged after a cancel."""
+    is_canceled = isinstance(aggregate, SubscriptionAggregate) and aggregate.subscription.canceled_at
+    return bool(is_canceled) and invoice.has_usage and not invoice.is_final_usage_invoice
 
 
 def wait_for_tax(aggregate: InvoiceAggregate, invoice: Invoice) -> None:

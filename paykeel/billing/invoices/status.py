@@ -9,6 +9,7 @@ from paykeel.billing.pending_change import PendingChange, abandon_change, apply_
 from paykeel.billing.pricing import coupons
 from paykeel.billing.tables import Invoice
 from paykeel.billing.tax.cases import close_case
+from paykeel.billing.usage.grants import draw_down, return_to_grants
 from paykeel.billing.usage.periods import track_usage
 from paykeel.domain.billing import CancelReason, InvoiceReason, InvoiceStatus, SubscriptionStatus
 from paykeel.domain.events import EventType
@@ -20,10 +21,12 @@ async def mark_paid(aggregate: InvoiceAggregate, invoice: Invoice, payment_id: s
     invoice.payment_id, invoice.paid_at, invoice.failure_code = payment_id, aggregate.now, None
     if invoice.status is InvoiceStatus.VOID and invoice.balance_applied:
         # A dispute was won after all. Voiding gave back the balance that had paid the rest of the invoice.
-        await (await lock_balance(aggregate, invoice)).apply_to(invoice, -invoice.balance_applied)
+        balance = await lock_balance(aggregate, invoice)
+        await draw_down(balance, invoice)
+        await balance.apply_to(invoice, -invoice.balance_applied)
     was_written_off = invoice.status is InvoiceStatus.UNCOLLECTIBLE
     _close(aggregate, invoice, InvoiceStatus.PAID, EventType.INVOICE_PAID)
-    if isinstance(aggregate, SubscriptionAggregate):
+    if isinstance(aggregate, SubscriptionAggregate) and invoice.reason is not InvoiceReason.USAGE:
         subscription = aggregate.subscription
         subscription.is_paid_up |= not was_written_off or invoice.period_end > subscription.period_start
         if invoice.pending_change:
@@ -44,6 +47,8 @@ async def void(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
         await (await lock_balance(aggregate, invoice)).undo(invoice)
         await credit.adjust_credit(aggregate, invoice)
         await credit.take_back_refunded_credit(aggregate, invoice)
+    if invoice.has_usage:
+        await return_to_grants(await lock_balance(aggregate, invoice), invoice, invoice.total)
     if not isinstance(aggregate, SubscriptionAggregate):
         await coupons.release_redemptions(aggregate.unit, invoice.customer_id, invoice.id)
     elif invoice.pending_change:
@@ -63,9 +68,9 @@ async def mark_uncollectible(aggregate: InvoiceAggregate, invoice: Invoice) -> N
 async def write_off(aggregate: SubscriptionAggregate, invoice: Invoice) -> None:
     """Close an unpaid invoice of a canceled subscription. One that has given credit cannot be void, and
     usage stays owed."""
-    is_unpaid = aggregate.subscription.cancel_reason is CancelReason.UNPAID or invoice.has_usage
+    stays_owed = aggregate.subscription.cancel_reason is CancelReason.UNPAID or invoice.has_usage
     if (
-        (is_unpaid and invoice.is_open) or invoice.amount_credited or invoice.credit_given
+        (stays_owed and invoice.is_open) or invoice.amount_credited or invoice.credit_given
     ) and not invoice.pending_change:
         await mark_uncollectible(aggregate, invoice)
     else:

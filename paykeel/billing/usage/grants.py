@@ -1,8 +1,10 @@
 """Prepaid credit for usage. An invoice moves what its usage costs from the grants to the balance, and then
 spends it as it spends any balance: after tax."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
+from uuid import UUID
 
 from sqlalchemy import select
 
@@ -12,11 +14,13 @@ from paykeel.billing.customer_time import time_on
 from paykeel.billing.tables import CreditGrant, Invoice
 from paykeel.customers import customers
 from paykeel.customers.payment_methods import livemode_of
+from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BalanceReason
 from paykeel.domain.errors import Conflict, InvalidInput
 from paykeel.domain.events import EventType
 from paykeel.domain.invoicing.lines import InvoiceLine
+from paykeel.domain.journal import Instruction
 from paykeel.events.publish import emit
 from paykeel.runtime.clock import now
 
@@ -50,14 +54,37 @@ async def revoke_grant(unit: UnitOfWork, grant_id: str) -> CreditGrant:
     if grant.revoked_at:
         raise Conflict("wrong_status", "The grant is revoked already.", field="revoked_at")
     grant.amount_left, grant.revoked_at = 0, now()
+    journal(unit, Instruction.CREDIT_GRANT_REVOKE, grant)
     await emit(unit, grant, EventType.CREDIT_GRANT_UPDATED, views.CreditGrant)
     return grant
 
 
 async def draw_down(balance: Balance, invoice: Invoice) -> None:
     for grant, amount in await draws_for(balance, invoice.lines):
-        grant.amount_left -= amount
-        await balance.add_to(None, -amount, BalanceReason.CREDIT_GRANT, invoice_id=invoice.id)
+        await _move_to_grant(balance, None, grant, -amount, invoice)
+
+
+async def return_to_grants(balance: Balance, invoice: Invoice, most: int, source: UUID | None = None) -> None:
+    """A void or a credit note has put `most` on the balance. Move back the part that came from grants, or it
+    would pay for fees and never expire."""
+    drawn: Counter[str] = Counter()
+    for each in await balance.transactions_of(invoice):
+        if each.credit_grant_id:
+            drawn[each.credit_grant_id] -= each.amount
+    for grant_id in reversed(drawn):
+        if amount := min(most, drawn[grant_id]):
+            grant = await balance.unit.get(CreditGrant, grant_id, lock=True)
+            await _move_to_grant(balance, source, grant, amount, invoice)
+            most -= amount
+
+
+async def _move_to_grant(
+    balance: Balance, source: UUID | None, grant: CreditGrant, amount: int, invoice: Invoice
+) -> None:
+    named = {"invoice_id": invoice.id, "credit_grant_id": grant.id}
+    await balance.add_to(source, amount, BalanceReason.CREDIT_GRANT, **named)
+    if not grant.revoked_at:
+        grant.amount_left += amount
         await emit(balance.unit, grant, EventType.CREDIT_GRANT_UPDATED, views.CreditGrant)
 
 

@@ -6,13 +6,16 @@ from fractions import Fraction
 
 from paykeel.billing import credit
 from paykeel.billing.aggregate import SubscriptionAggregate
+from paykeel.billing.balance import lock_balance
 from paykeel.billing.credit_notes.issue import add_note, charges_left, settle_to_balance, total_left
-from paykeel.billing.invoices import periods, status
+from paykeel.billing.invoices import periods
+from paykeel.billing.invoices.collect import credit_recovered_payment
 from paykeel.billing.invoices.finalize import finalize
 from paykeel.billing.pricing.lines import lines_of_plan
 from paykeel.billing.tables import Invoice, UsagePeriod
+from paykeel.billing.usage.grants import return_to_grants
 from paykeel.billing.usage.lines import UsageOwed, billed_in, usage_owed
-from paykeel.billing.usage.periods import closed_periods, end_of, final_at, open_period
+from paykeel.billing.usage.periods import closed_periods, end_of, late_events_end, open_period
 from paykeel.customers.tables import Customer
 from paykeel.db.idempotency import fingerprint_of
 from paykeel.domain.billing import CreditNoteReason, InvoiceReason, InvoiceStatus
@@ -39,8 +42,10 @@ async def invoice_usage(aggregate: SubscriptionAggregate) -> None:
     customer = await aggregate.unit.session.get_one(Customer, aggregate.subscription.customer_id)
     owed = [] if customer.erased_at else await usage_owed(aggregate, closed)
     charges = [each for each in owed if each.line.amount >= 0]
-    if draft is None and (not is_due or any(each.line.amount for each in charges)):
-        draft = _add_own_draft(aggregate, closed, is_first_bill=bool(unbilled))
+    # A restore can have lost the events of an invoice that was paid. Making it again finds that payment.
+    may_be_paid = bool(unbilled and charges and aggregate.last_restore)
+    if draft is None and (not is_due or may_be_paid or any(each.line.amount for each in charges)):
+        draft = _add_own_draft(aggregate, closed, has_unbilled_period=bool(unbilled))
     if draft:
         draft.finalizes_at = None if is_due else finalizes_at
         fees = [LineTerms(**dict(line)) for line in draft.lines]
@@ -48,16 +53,20 @@ async def invoice_usage(aggregate: SubscriptionAggregate) -> None:
     if is_due:
         await _record(aggregate, closed, owed, draft)
     if is_due and draft:
-        await _finalize(aggregate, draft)
+        await finalize(aggregate, draft)
+        if aggregate.last_restore and draft.amount == 0 and draft.status is InvoiceStatus.PAID:
+            await credit_recovered_payment(aggregate, draft)
 
 
-async def preview_with_usage(aggregate: SubscriptionAggregate, period: periods.Period) -> periods.Preview:
-    """Preview the next invoice, with the usage so far. A subscription that is ending has no fees on it."""
+async def preview_with_usage(
+    aggregate: SubscriptionAggregate, period: periods.Period, *, usage_only: bool = False
+) -> periods.Preview:
+    """Preview the next invoice, with the usage so far."""
     subscription = aggregate.subscription
     has_draft = any(each.finalizes_at for each in aggregate.unpaid_invoices)
     counted = [*([] if has_draft else closed_periods(aggregate)), *filter(None, [open_period(aggregate)])]
     charges = [each for each in await usage_owed(aggregate, counted) if each.line.amount >= 0]
-    if subscription.cancel_at_period_end:
+    if usage_only:
         fees, discounts = [], _discounts_on_usage_alone(aggregate)
     else:
         fees = await lines_of_plan(aggregate.unit, period.plan, period.start, period.end)
@@ -71,24 +80,25 @@ def _needs_own_invoice(aggregate: SubscriptionAggregate, closed: list[UsagePerio
         return False
     is_canceled = aggregate.subscription.canceled_at is not None
     return any(
-        each.billed is None or (is_canceled and final_at(aggregate, each) <= aggregate.now) for each in closed
+        each.billed is None or (is_canceled and late_events_end(aggregate, each) <= aggregate.now)
+        for each in closed
     )
 
 
 def _add_own_draft(
-    aggregate: SubscriptionAggregate, closed: list[UsagePeriod], *, is_first_bill: bool
+    aggregate: SubscriptionAggregate, closed: list[UsagePeriod], *, has_unbilled_period: bool
 ) -> Invoice:
     subscription = aggregate.subscription
     covered = [each for each in closed if each.billed is None] or closed
     start, end = covered[0].starts_at, end_of(aggregate, covered[-1])
     # After a restore, the same period gets the same fingerprint, and so finds its payment.
     fingerprint = fingerprint_of(
-        f"{subscription.id[-FINGERPRINT_DIGITS:]}/usage/{start.timestamp():.0f}/{is_first_bill}"
+        f"{subscription.id[-FINGERPRINT_DIGITS:]}/usage/{start.timestamp():.0f}/{has_unbilled_period}"
     )
     dates = periods.Period(subscription.plan, subscription.anchor, start, end)
     discounts = _discounts_on_usage_alone(aggregate)
     draft = periods.add_draft(aggregate, InvoiceReason.USAGE, dates, Calculation(()), discounts, fingerprint)
-    draft.charges_after_cancel = is_first_bill and subscription.canceled_at is not None
+    draft.is_final_usage_invoice = has_unbilled_period and subscription.canceled_at is not None
     return draft
 
 
@@ -104,6 +114,7 @@ async def _price(
     discounts: Sequence[Discount],
 ) -> Calculation:
     lines = [*(line for line in fees if line.meter_id is None), *(each.line for each in charges)]
+    # With no usage left to bill, as after an erasure, the draft keeps the lines that it has.
     return await periods.price_lines(aggregate, lines or fees, discounts)
 
 
@@ -117,20 +128,18 @@ async def _record(
             for each in own
             if each.line.amount >= 0 or await _credit_late_usage(aggregate, each)
         ]
-        period.is_final = (
-            not any(each.invoice_id for each in billed) and final_at(aggregate, period) <= aggregate.now
+        # A credit that waits for an unpaid invoice is tried again with the next period's invoice.
+        is_credit_waiting = len(billed) < len(own) and not aggregate.subscription.canceled_at
+        period.is_final = not is_credit_waiting and (
+            not any(each.invoice_id for each in billed)
+            and late_events_end(aggregate, period) <= aggregate.now
         )
         period.billed = [*(period.billed or ()), *(each.model_dump(mode="json") for each in billed)]
 
 
-async def _finalize(aggregate: SubscriptionAggregate, draft: Invoice) -> None:
-    await finalize(aggregate, draft)
-    if draft.is_open and aggregate.subscription.canceled_at and not draft.charges_after_cancel:
-        await status.mark_uncollectible(aggregate, draft)
-
-
 async def _credit_late_usage(aggregate: SubscriptionAggregate, owed: UsageOwed) -> bool:
-    """Credit the balance for late events that lowered a cost. Return False while that cost is unpaid."""
+    """Give a credit note for late events that lowered a period's cost, and return True. While an invoice
+    that billed the period is unpaid, do nothing and return False."""
     billed = [each for each in billed_in(owed.period, owed.line.meter_id) if each.invoice_id and each.amount]
     invoices = [await aggregate.invoice(each.invoice_id or "") for each in billed]
     if any(each in aggregate.unpaid_invoices for each in invoices):
@@ -146,4 +155,6 @@ async def _credit_late_usage(aggregate: SubscriptionAggregate, owed: UsageOwed) 
                 note = await add_note(aggregate, invoice, credits, CreditNoteReason.LATE_USAGE)
                 await credit.give_credit(aggregate.unit, invoice, note.total)
                 await settle_to_balance(aggregate, invoice, note, note.total)
+                balance = await lock_balance(aggregate, invoice)
+                await return_to_grants(balance, invoice, note.total, balance.own)
     return True

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from paykeel.billing.aggregate import SubscriptionAggregate
 from paykeel.billing.tables import UsagePeriod
 from paykeel.domain.calendar import boundary_after
-from paykeel.domain.usage import MOST_LATE
+from paykeel.domain.usage import MAX_EVENT_AGE
 
 # An event that was accepted just before its period became too old may commit just after.
 _LAST_EVENT_MARGIN = timedelta(hours=1)
@@ -20,7 +20,8 @@ def closed_periods(aggregate: SubscriptionAggregate) -> list[UsagePeriod]:
 
 
 def end_of(aggregate: SubscriptionAggregate, period: UsagePeriod) -> datetime:
-    """While an unpaid invoice holds the subscription's dates back, usage goes on by its billing dates."""
+    """Return when the period ends. A subscription with an unpaid invoice does not move to its next period,
+    so the end is then the next billing date after the usage period's start."""
     subscription = aggregate.subscription
     if period.ends_at or subscription.period_end > period.starts_at:
         return period.ends_at or subscription.period_end
@@ -29,8 +30,8 @@ def end_of(aggregate: SubscriptionAggregate, period: UsagePeriod) -> datetime:
     )
 
 
-def final_at(aggregate: SubscriptionAggregate, period: UsagePeriod) -> datetime:
-    return end_of(aggregate, period) + MOST_LATE + _LAST_EVENT_MARGIN
+def late_events_end(aggregate: SubscriptionAggregate, period: UsagePeriod) -> datetime:
+    return end_of(aggregate, period) + MAX_EVENT_AGE + _LAST_EVENT_MARGIN
 
 
 def track_usage(aggregate: SubscriptionAggregate, moment: datetime | None = None) -> None:
@@ -56,7 +57,7 @@ def track_usage(aggregate: SubscriptionAggregate, moment: datetime | None = None
 
 
 def end_period_now(aggregate: SubscriptionAggregate) -> None:
-    """For a change to another interval, which begins a new period."""
+    """Close the open period ahead of its billing date, and begin another."""
     track_usage(aggregate)
     if period := open_period(aggregate):
         price_ids, end = period.present_prices, _just_after_now(aggregate)
@@ -70,7 +71,7 @@ def next_due_time(aggregate: SubscriptionAggregate) -> datetime | None:
     times = [each.finalizes_at for each in aggregate.unpaid_invoices if each.finalizes_at]
     if not times:
         times += [end_of(aggregate, each) for each in closed if each.billed is None]
-        times += [final_at(aggregate, each) for each in closed if subscription.canceled_at]
+        times += [late_events_end(aggregate, each) for each in closed if subscription.canceled_at]
     if period and not subscription.paused_at:
         times.append(end_of(aggregate, period))
     return min(times, default=None)

@@ -11,7 +11,8 @@ from sqlalchemy import Select, select, update
 
 from paykeel.billing.entitlements import revoke_by_hand
 from paykeel.billing.lock import lock_invoice
-from paykeel.billing.tables import Entitlement, Invoice
+from paykeel.billing.tables import CreditGrant, Entitlement, Invoice
+from paykeel.billing.usage.grants import revoke_grant
 from paykeel.checkouts.end import end_checkout
 from paykeel.checkouts.tables import Checkout
 from paykeel.customers.payment_methods import lock_method
@@ -171,6 +172,11 @@ async def _erase_customer(unit: UnitOfWork, entry: JournalEntry) -> None:
         await passes.begin_erasure(unit, known[0], scope, also=[each.id for each in known])
 
 
+async def _revoke_credit_grant(unit: UnitOfWork, entry: JournalEntry) -> None:
+    if (grant := await _find(unit, CreditGrant, entry)) and not grant.revoked_at:
+        await revoke_grant(unit, grant.id)
+
+
 async def _delete_dispute(unit: UnitOfWork, entry: JournalEntry) -> None:
     """If the dispute is open in the backup, it stays visible until its provider reports it closed."""
     if await _find(unit, Dispute, entry, lock=False):
@@ -214,6 +220,7 @@ _REPLAYS: dict[Instruction, Callable[[UnitOfWork, JournalEntry], Awaitable[objec
     Instruction.CHECKOUT_CANCEL: _cancel_checkout,
     Instruction.INVOICE_CLOSE: _close_invoice,
     Instruction.ENTITLEMENT_REVOKE: _revoke_entitlement,
+    Instruction.CREDIT_GRANT_REVOKE: _revoke_credit_grant,
     Instruction.METHOD_ACTIVE: _switch_method,
     Instruction.METHOD_DELETE: _delete_method,
     Instruction.CUSTOMER_DELETE: _delete_customer,

@@ -10,6 +10,7 @@ from tests.checkouts.buying import card, checkout, taken, try_again
 from tests.harness import eventually, key_of, picked, sql
 from tests.operations.restore.test_journal import MARCH, chosen_stack, forgotten, subscribed
 from tests.operations.restore.test_restore import dump, is_restoring, load
+from tests.usage.metering import Metered
 
 __all__ = ["chosen_stack"]
 
@@ -85,3 +86,26 @@ def test_a_paid_upgrade_stands_and_one_that_failed_is_not_charged(open_shop, sta
         ([3000, 27000], 30000)
     ] * 2
     assert picked(retried.until(), "status", "pending_plan") == ("active", None)
+
+
+def test_usage_that_a_restore_lost_is_not_charged_again_when_it_is_resent(open_shop, stack):
+    metered = Metered(open_shop("mock", idempotency=False))
+    shop, own = metered.shop, {"customer_id": metered.customer["id"], "currency": "USD"}
+    grant = shop.post("/v1/credit_grants", amount=500, **own)
+    metered.subscribe_to(metered.price(100))
+    metered.until_invoices("paid")
+    event = metered.event(20, timestamp="2027-04-01T00:00:00Z")
+
+    with forgotten(stack):
+        shop.post(f"/v1/credit_grants/{grant['id']}/revoke")
+        metered.send(event)
+        metered.advance("2027-05-01T01:00:00Z")
+        metered.until_invoices("paid", "paid")
+
+    metered.advance("2027-05-02T00:00:00Z")
+    assert (metered.balance(), shop.read(grant)["amount_left"]) == (-2000, 0)
+    assert metered.send(event).json()["accepted"] == 1
+    metered.advance("2027-06-01T01:00:00Z")
+
+    assert metered.until_invoices("paid", "paid", "paid")[2]["total"] == 2000
+    assert (metered.taken(), metered.balance()) == ([2000], 0)

@@ -6,8 +6,9 @@ import pytest
 
 from paykeel.devtools.embedded.shop import answer_of
 from tests.billing.subscriber import MONTHLY, Subscriber, new_price
-from tests.checkouts.buying import card, pay_at_once, taken, try_again
+from tests.checkouts.buying import card, checkout, pay_at_once, taken, try_again
 from tests.harness import eventually, key_of, picked, refusal, sql
+from tests.usage.metering import Metered
 
 
 @pytest.fixture
@@ -134,3 +135,17 @@ def test_a_lock_timeout_while_a_charge_is_recorded_does_not_lose_the_providers_o
         shop.until(pay_at_once(shop, customer_id=shop.customer["id"]), "paid")
 
     assert (taken(shop), shop.open_cases()) == ([2000], [])
+
+
+def test_a_checkout_that_is_paid_after_its_meter_was_taken_goes_to_review(shop):
+    metered = Metered(shop)
+    own = {"customer_id": metered.customer["id"]}
+    items = [{"price_id": each["id"]} for each in (new_price(shop, 3000, interval=MONTHLY), metered.price())]
+    made = checkout(shop, items=items, payment_method=card(shop, "3ds"), **own)
+    payment = shop.until(made, "requires_action")["payment"]
+    metered.subscribe_to(metered.price())
+
+    shop.provider.act(shop.charge_of(payment)["id"], "authenticate")
+
+    assert [each["kind"] for each in eventually(lambda: shop.cases(payment))] == ["fulfillment_failed"]
+    assert len(shop.get("/v1/subscriptions", **own)["data"]) == 1

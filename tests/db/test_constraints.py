@@ -94,6 +94,8 @@ def test_no_row_can_point_at_another_merchants_or_at_nothing(books):
         "idempotency_keys",
         "restores",
         "audit_log",
+        # The statement that stores these also writes usage_hours, whose key checks their customer.
+        "usage_events",
     }
 
     for table, name, _, columns in foreign_keys:

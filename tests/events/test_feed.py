@@ -141,7 +141,7 @@ def test_openapi_describes_every_event_as_it_is_sent(shop, endpoint):
         return document["components"]["schemas"][schema["$ref"].rpartition("/")[2]]["properties"]
 
     assert set(document["webhooks"]) == set(EventType)
-    samples = {EventType(event["type"]).family: event for event in feed(shop)}
+    samples = {EventType(event["type"]).family: event for event in every_item(shop.api, "/v1/events")}
     for kind in EventType:
         operation, sample = document["webhooks"][kind]["post"], samples[kind.family]
         body = properties(operation["requestBody"]["content"]["application/json"]["schema"])

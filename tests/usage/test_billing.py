@@ -3,7 +3,7 @@
 import pytest
 
 from tests.billing.subscriber import MONTHLY, configure, new_coupon, new_price, new_rate
-from tests.checkouts.buying import card, checkout, submit
+from tests.checkouts.buying import checkout, submit
 from tests.harness import eventually, picked, refusal
 from tests.usage.metering import Metered
 
@@ -312,17 +312,3 @@ def test_a_customer_stays_until_their_final_usage_is_charged(metered):
     metered.advance(days=1)
 
     assert (metered.taken(), metered.shop.api.delete(path).is_success) == ([700], True)
-
-
-@pytest.mark.slow
-def test_a_checkout_that_is_paid_after_its_meter_was_taken_goes_to_review(metered):
-    shop, own = metered.shop, {"customer_id": metered.customer["id"]}
-    items = [{"price_id": each["id"]} for each in (new_price(shop, 3000, interval=MONTHLY), metered.price())]
-    made = checkout(shop, items=items, payment_method=card(shop, "3ds"), **own)
-    payment = shop.until(made, "requires_action")["payment"]
-    metered.subscribe_to(metered.price())
-
-    shop.provider.act(shop.charge_of(payment)["id"], "authenticate")
-
-    assert [each["kind"] for each in eventually(lambda: shop.cases(payment))] == ["fulfillment_failed"]
-    assert len(shop.get("/v1/subscriptions", **own)["data"]) == 1

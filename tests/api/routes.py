@@ -109,12 +109,12 @@ BODIES = {
         "price_id": own.price_id,
         "trial_days": 1,
         "items": None,
-        "usage_thresholds": None,
+        "usage_thresholds": [],
         **own.pricing,
     },
     "update_subscription": lambda own: {
         "payment_method_id": own.payment_method_id,
-        "usage_thresholds": None,
+        "usage_thresholds": [],
         **own.pricing,
     },
     **dict.fromkeys(

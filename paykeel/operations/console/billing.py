@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from paykeel.billing.tables import BalanceTransaction, CreditNote, Invoice, Subscription
+from paykeel.billing.tables import BalanceTransaction, CreditGrant, CreditNote, Invoice, Subscription
 from paykeel.customers.tables import Customer
 from paykeel.db.pages import Window, read_page
 from paykeel.db.rows import Entity
@@ -19,6 +19,7 @@ class BillingRecords:
     invoices: Sequence[Invoice] = ()
     credit_notes: Sequence[CreditNote] = ()
     balance_transactions: Sequence[BalanceTransaction] = ()
+    credit_grants: Sequence[CreditGrant] = ()
 
 
 async def billing_of(unit: UnitOfWork, record: Entity) -> BillingRecords:
@@ -35,5 +36,8 @@ async def billing_of(unit: UnitOfWork, record: Entity) -> BillingRecords:
         case Customer():
             invoices = await read_page(unit, Invoice, _LATEST, customer_id=record.id)
             balance = await read_page(unit, BalanceTransaction, _LATEST, customer_id=record.id)
-            return BillingRecords(invoices=invoices.rows, balance_transactions=balance.rows)
+            grants = await read_page(unit, CreditGrant, _LATEST, customer_id=record.id)
+            return BillingRecords(
+                invoices=invoices.rows, balance_transactions=balance.rows, credit_grants=grants.rows
+            )
     return BillingRecords()

@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 from typing import Any
 
 from paykeel.billing import credit
-from paykeel.billing.aggregate import InvoiceAggregate
+from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.balance import lock_balance
 from paykeel.billing.credit_notes.issue import (
     add_note,
@@ -19,6 +19,7 @@ from paykeel.billing.invoices.finalize import charge_limits
 from paykeel.billing.invoices.status import mark_paid
 from paykeel.billing.lock import lock_invoice
 from paykeel.billing.tables import CreditNote, Invoice
+from paykeel.db.journal.record import journal
 from paykeel.db.unit_of_work import UnitOfWork
 from paykeel.domain.billing import BalanceReason, CreditNoteReason, InvoiceStatus, Settlement
 from paykeel.domain.errors import Conflict, InvalidInput, NotFound, TryLater
@@ -27,6 +28,7 @@ from paykeel.domain.ids import IdKind
 from paykeel.domain.invoicing.amount_due import amount_due
 from paykeel.domain.invoicing.credits import credit_net_amount
 from paykeel.domain.invoicing.lines import InvoiceLine
+from paykeel.domain.journal import Instruction
 from paykeel.merchants.tables import ConnectorAccount, connector_of
 from paykeel.payments.refund import create_refund
 from paykeel.payments.tables import Payment
@@ -52,10 +54,29 @@ async def create_credit_note(
         note = await add_note(aggregate, invoice, credits, CreditNoteReason.REQUESTED, id=note_id, **details)
         if invoice.status is not InvoiceStatus.PAID:
             await _lower_amount_due(aggregate, invoice, note)
+            _journal_lowering(aggregate, invoice, note.amount_off_invoice)
         if note.amount_unsettled:
             await credit.give_credit(unit, invoice, note.amount_unsettled)
             await _settle(aggregate, invoice, payment, note, how)
     return note
+
+
+def _journal_lowering(aggregate: InvoiceAggregate, invoice: Invoice, amount: int) -> None:
+    if isinstance(aggregate, SubscriptionAggregate):
+        named = {"reason": invoice.reason, "invoice_start": invoice.period_start}
+        aggregate.journal(Instruction.SUBSCRIPTION_INVOICE_CREDIT, amount=amount, **named)
+    else:
+        journal(aggregate.unit, Instruction.INVOICE_CREDIT, invoice, amount=amount)
+
+
+async def credit_again(aggregate: InvoiceAggregate, invoice: Invoice, amount: int) -> None:
+    """Replace a note that a restore lost, so that an unpaid invoice is not collected in full."""
+    is_unpaid = invoice.status in (InvoiceStatus.OPEN, InvoiceStatus.UNCOLLECTIBLE)
+    if is_unpaid and (total := min(amount, invoice.amount, total_left(invoice))):
+        credits = credits_for_total(invoice, total)
+        await _lower_amount_due(
+            aggregate, invoice, await add_note(aggregate, invoice, credits, CreditNoteReason.REQUESTED)
+        )
 
 
 async def settle_again(unit: UnitOfWork, note_id: str, how: HowToSettle) -> CreditNote:

@@ -9,6 +9,7 @@ from functools import partial
 
 from sqlalchemy import Select, select, update
 
+from paykeel.billing.credit_notes.create import credit_again
 from paykeel.billing.entitlements import revoke_by_hand
 from paykeel.billing.lock import lock_invoice
 from paykeel.billing.tables import CreditGrant, Entitlement, Invoice
@@ -126,6 +127,12 @@ async def _close_invoice(unit: UnitOfWork, entry: JournalEntry) -> None:
                 await replay_closing(aggregate, invoice, entry)
 
 
+async def _credit_invoice(unit: UnitOfWork, entry: JournalEntry) -> None:
+    if await _find(unit, Invoice, entry, lock=False):
+        async with lock_invoice(unit, entry.object_id) as (aggregate, invoice):
+            await credit_again(aggregate, invoice, entry.details["amount"])
+
+
 async def _revoke_entitlement(unit: UnitOfWork, entry: JournalEntry) -> None:
     if (held := await _find(unit, Entitlement, entry)) and held.status is EntitlementStatus.ACTIVE:
         await revoke_by_hand(unit, held.id)
@@ -219,6 +226,7 @@ _REPLAYS: dict[Instruction, Callable[[UnitOfWork, JournalEntry], Awaitable[objec
     Instruction.PAYMENT_CANCEL: _cancel_payment,
     Instruction.CHECKOUT_CANCEL: _cancel_checkout,
     Instruction.INVOICE_CLOSE: _close_invoice,
+    Instruction.INVOICE_CREDIT: _credit_invoice,
     Instruction.ENTITLEMENT_REVOKE: _revoke_entitlement,
     Instruction.CREDIT_GRANT_REVOKE: _revoke_credit_grant,
     Instruction.METHOD_ACTIVE: _switch_method,

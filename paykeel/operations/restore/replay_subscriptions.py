@@ -7,6 +7,7 @@ from sqlalchemy import Text, cast, select
 from paykeel.billing import dunning, subscriptions
 from paykeel.billing.aggregate import InvoiceAggregate, SubscriptionAggregate
 from paykeel.billing.change_plan import can_change_now, schedule_plan, switch_plan
+from paykeel.billing.credit_notes.create import credit_again
 from paykeel.billing.invoices.collect import adopt_recovered
 from paykeel.billing.invoices.commands import close_as
 from paykeel.billing.invoices.periods import invoice_next_period
@@ -132,10 +133,11 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
                 subscription.tax_rate_ids = ids
             subscription.stored_discounts = details["discounts"]
         case Instruction.SUBSCRIPTION_INVOICE_CLOSE:
-            named = (details["reason"], datetime.fromisoformat(details["invoice_start"]))
-            for invoice in aggregate.unpaid_invoices:
-                if (invoice.reason, invoice.period_start) == named:
-                    await replay_closing(aggregate, invoice, entry)
+            for invoice in _unpaid_invoices_named(aggregate, details):
+                await replay_closing(aggregate, invoice, entry)
+        case Instruction.SUBSCRIPTION_INVOICE_CREDIT:
+            for invoice in _unpaid_invoices_named(aggregate, details):
+                await credit_again(aggregate, invoice, details["amount"])
         case Instruction.SUBSCRIPTION_MAX_RETRIES:
             subscription.max_retries = details["max_retries"]
         case Instruction.SUBSCRIPTION_METHOD:
@@ -149,6 +151,11 @@ async def _apply(aggregate: SubscriptionAggregate, entry: JournalEntry) -> None:
         case _:
             raise NotImplementedError(entry.action)
     aggregate.emit(EventType.SUBSCRIPTION_UPDATED)
+
+
+def _unpaid_invoices_named(aggregate: SubscriptionAggregate, details: Json) -> list[Invoice]:
+    named = (details["reason"], datetime.fromisoformat(details["invoice_start"]))
+    return [each for each in aggregate.unpaid_invoices if (each.reason, each.period_start) == named]
 
 
 async def replay_closing(aggregate: InvoiceAggregate, invoice: Invoice, entry: JournalEntry) -> None:

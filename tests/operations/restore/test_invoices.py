@@ -109,3 +109,23 @@ def test_usage_that_a_restore_lost_is_not_charged_again_when_it_is_resent(open_s
 
     assert metered.until_invoices("paid", "paid", "paid")[2]["total"] == 2000
     assert (metered.taken(), metered.balance()) == ([2000], 0)
+
+
+def test_an_unpaid_invoice_that_was_credited_is_not_collected_in_full(open_shop, stack):
+    one_off, overdue = Subscriber(open_shop("mock")), Subscriber(open_shop("mock"), card="insufficient_funds")
+    overdue.subscribe()
+    overdue.until("past_due")
+    invoices = {one_off: one_off.finalized(3000), overdue: overdue.invoices()[0]}
+
+    with forgotten(stack):
+        for subscriber, invoice in invoices.items():
+            subscriber.shop.post("/v1/credit_notes", invoice_id=invoice["id"], amount=1200)
+
+    one_off.act_on(invoices[one_off], "pay")
+    overdue.change(payment_method_id=overdue.new_card()["id"])
+    for subscriber, invoice in invoices.items():
+        eventually(lambda it=subscriber, own=invoice: it.shop.read(own)["status"] == "paid")
+        assert (taken(subscriber.shop), [each["total"] for each in subscriber.credit_notes()]) == (
+            [1800],
+            [1200],
+        )

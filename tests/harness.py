@@ -158,7 +158,9 @@ class Shop(shop.Shop):
 
         def probe():
             now = self.read(item)
-            if status and now.get("finalized_at") and now["status"] != status:
+            # An invoice is finalized before it is paid.
+            has_ended = now.get("finalized_at") and now["object"] != "invoice"
+            if status and has_ended and now["status"] != status:
                 pytest.fail(f"It has ended, and can never be {status}: {now}")
             assert {name: now[name] for name in wanted} == wanted
             return now

@@ -9,11 +9,13 @@ def parties_of(merchant: Merchant, customer: Customer) -> Parties:
     if customer.document and all(each.value != customer.document for each in tax_ids):
         tax_ids.append(TaxId(type=kind_of_document(customer.document), value=customer.document))
     legal_name = merchant.seller.get("legal_name") or merchant.name
+    name = customer.legal_name or customer.name
     return Parties(
         seller=Seller.model_validate(merchant.seller | {"legal_name": legal_name}),
         buyer=BillTo(
-            name=customer.legal_name or customer.name,
-            email=customer.email,
+            name=name,
+            # A document outlives an erasure, so it holds this only for a buyer who has no name.
+            email=None if name else customer.email,
             address=customer.address,
             tax_ids=tax_ids,
         ),

@@ -65,7 +65,7 @@ class BillTo(_Record):
     """The buyer."""
 
     name: str | None = None
-    email: str
+    email: str | None
     address: dict[str, str | None] | None = None
     tax_ids: list[TaxId] = []
 

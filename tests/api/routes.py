@@ -356,6 +356,10 @@ class PopulatedShop:
     def invoice_id(self):
         return self.shop.get(f"/v1/subscriptions/{self.subscription_id}")["latest_invoice_id"]
 
+    @property
+    def line_id(self):
+        return self.shop.get(f"/v1/invoices/{self.invoice_id}")["lines"][0]["id"]
+
     @cached_property
     def coupon_id(self):
         return self.shop.post("/v1/coupons", percent_off="10")["id"]

@@ -6,6 +6,7 @@ import shlex
 import subprocess
 
 import pytest
+from PIL import Image
 
 from tests.api.routes import PopulatedShop
 from tests.docs.command_page import commands
@@ -27,6 +28,9 @@ IDS = {
     "clock": "test_clock_id",
     "dsp": "dispute_id",
     "sub": "subscription_id",
+    "inv": "invoice_id",
+    "line": "line_id",
+    "cn": "credit_note_id",
     "mer": "merchant_id",
     "acct": "account_id",
     "key": "key_id",
@@ -69,7 +73,7 @@ def test_each_request_succeeds(stack, open_shop, receiver, page):
     populated = PopulatedShop(stack, shop, receiver)
 
     for path, body in REQUESTS[page]:
-        made_before = path.replace("{id}", "clock_…")
+        made_before = path.replace("{id}", "cus_…" if path.startswith("/v1/customers/") else "clock_…")
         response = shop.api.post(filled(made_before, populated), json=json.loads(filled(body, populated)))
         assert response.is_success, response.text
         if (name := f"{response.json()['object']}_id") in ("product_id", "price_id", "test_clock_id"):
@@ -97,8 +101,10 @@ def test_each_curl_line_succeeds(stack, shop, receiver, tmp_path, page):
 @pytest.mark.parametrize(
     "line", [line for page in COMMANDS.values() for line in page if not line.startswith(NOT_RUN)]
 )
-def test_each_command_succeeds(stack, shop, receiver, paykeel, line):
+def test_each_command_succeeds(stack, shop, receiver, paykeel, line, tmp_path, monkeypatch):
     populated = PopulatedShop(stack, shop, receiver)
+    Image.new("RGB", (60, 20)).save(tmp_path / "logo.png")
+    monkeypatch.chdir(tmp_path)
     if line.startswith("review resolve"):
         populated.case_id = late_money(shop)[1]["id"]
     if line.startswith("review link"):

@@ -124,7 +124,7 @@ def test_an_unpaid_invoice_that_was_credited_is_not_collected_in_full(open_shop,
     one_off.act_on(invoices[one_off], "pay")
     overdue.change(payment_method_id=overdue.new_card()["id"])
     for subscriber, invoice in invoices.items():
-        eventually(lambda it=subscriber, own=invoice: it.shop.read(own)["status"] == "paid")
+        subscriber.shop.until(invoice, "paid")
         assert (taken(subscriber.shop), [each["total"] for each in subscriber.credit_notes()]) == (
             [1800],
             [1200],

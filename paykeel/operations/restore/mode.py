@@ -41,11 +41,12 @@ _SKIP_LOST_NUMBERS = (
 _CHECK_INTERVAL = 2
 _RESTART_INTERVAL = 5
 _MARK_UNKNOWN_JOB = "restore_release"
+_OPEN_RESTORE = select(Restore).filter_by(released_at=None)
 _IS_IN_DOUBT = Transaction.stage.in_([Stage.UNSENT, Stage.UNKNOWN])
 
 
 async def _open_restore(unit: UnitOfWork) -> Restore | None:
-    return await unit.session.scalar(select(Restore).filter_by(released_at=None))
+    return await unit.session.scalar(_OPEN_RESTORE)
 
 
 async def begin(unit: UnitOfWork) -> Restore:
@@ -67,7 +68,8 @@ async def take_overdue(unit: UnitOfWork) -> list[WorkflowInput]:
     if not await in_restore_mode(unit):
         return []
     await unit.lock_name("restore")
-    restore = await _open_restore(unit)
+    # If it is locked, its workflow is running, and may be about to release it.
+    restore = await unit.session.scalar(_OPEN_RESTORE.with_for_update(key_share=True, skip_locked=True))
     if await unit.session.scalar(select(func.is_copy())):
         restore = await begin(unit)
     if restore is None or (restore.due_at and restore.due_at > now()):

@@ -147,5 +147,8 @@ def test_a_checkout_that_is_paid_after_its_meter_was_taken_goes_to_review(shop):
 
     shop.provider.act(shop.charge_of(payment)["id"], "authenticate")
 
-    assert [each["kind"] for each in eventually(lambda: shop.cases(payment))] == ["fulfillment_failed"]
-    assert len(shop.get("/v1/subscriptions", **own)["data"]) == 1
+    (case,) = eventually(lambda: shop.cases(payment))
+    assert (case["kind"], len(shop.get("/v1/subscriptions", **own)["data"])) == ("fulfillment_failed", 1)
+    metered.do("cancel")
+    retry(shop, case)
+    assert (shop.read(made)["status"], metered.taken()) == ("paid", [3000])

@@ -91,7 +91,10 @@ class Balance:
             await self.add_to(source, change, BalanceReason.INVOICE, invoice_id=invoice.id)
 
     async def undo(self, invoice: Invoice) -> None:
-        """An invoice can be voided twice, if a won dispute paid it in between. Each part is undone once."""
+        """Reverse what the invoice took from the balance or added to it.
+
+        Earlier reversals are netted off, because an invoice is voided twice if a won dispute paid it between.
+        """
         applied: defaultdict[UUID | None, int] = defaultdict(int)
         for each in await self.transactions_of(invoice):
             if each.reason in (BalanceReason.INVOICE, BalanceReason.INVOICE_VOIDED):

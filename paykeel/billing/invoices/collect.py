@@ -188,8 +188,10 @@ async def adopt_recovered(aggregate: InvoiceAggregate, invoice: Invoice) -> bool
 
 
 async def credit_recovered_payment(aggregate: InvoiceAggregate, invoice: Invoice) -> None:
-    """For a usage invoice that came to zero after a restore, and so is never collected: if it was paid
-    before the restore, that payment becomes the customer's credit."""
+    """Credit the customer with a payment that was made for this invoice before a restore.
+
+    The restore lost the usage, so the invoice now totals zero, and collection would never find that payment.
+    """
     while payment := await recovered_payment(aggregate.unit, next_payment_fingerprint(invoice)):
         invoice.tries += 1
         if payment.status is PaymentStatus.SUCCEEDED and not payment.invoice_id:
@@ -199,8 +201,10 @@ async def credit_recovered_payment(aggregate: InvoiceAggregate, invoice: Invoice
 
 
 async def _book_usage_difference(aggregate: InvoiceAggregate, invoice: Invoice, recovered: Payment) -> None:
-    """A restore loses usage events, so an invoice that is made again can differ from what was paid for it.
-    The difference goes to the balance. Lost events that are sent again are billed as late, against it."""
+    """Put the difference between the invoice and its recovered payment on the customer's balance.
+
+    They differ if a restore lost usage events. If those are sent again, this credit pays for them.
+    """
     short = invoice.amount - recovered.amount
     reason = BalanceReason.INVOICE if short > 0 else BalanceReason.OVERPAYMENT
     await (await lock_balance(aggregate, invoice)).add(short, reason, invoice_id=invoice.id)

@@ -65,8 +65,10 @@ async def draw_down(balance: Balance, invoice: Invoice) -> None:
 
 
 async def return_to_grants(balance: Balance, invoice: Invoice, most: int, source: UUID | None = None) -> None:
-    """A void or a credit note has put `most` on the balance. Move back the part that came from grants, or it
-    would pay for fees and never expire."""
+    """Move up to `most` from the balance back to the grants that paid this invoice.
+
+    A void or a credit note puts that credit on the balance, where it would pay for fees and never expire.
+    """
     drawn: Counter[str] = Counter()
     for each in await balance.transactions_of(invoice):
         if each.credit_grant_id:
